@@ -3,7 +3,10 @@ import { dirname, join } from "node:path";
 import { expect, test } from "vitest";
 import { projectDir } from "./support/command.js";
 
-const layers = ["index.ts", "cli", "http", "admin", "publish", "views", "site", "markdown", "content", "git"];
+const layers = [
+  ...["index.ts", "cli", "http", "admin", "publish", "views", "live", "site", "engines", "theme", "images"],
+  ...["markdown", "files", "content", "git", "base"],
+];
 const layerOf = (file) => layers.indexOf(file.split("/")[0]);
 
 const imports = readdirSync(`${projectDir}server`, { recursive: true })

@@ -1,13 +1,13 @@
 import { decodeText } from "../content/encoding.js";
+import { hasUrl, isInDrafts, outOfDrafts } from "../files/layout.js";
 import { configuredIdentity, type Identity } from "../git/commit.js";
 import type { Publisher } from "../publish/publisher.js";
-import { hasUrl, isInDrafts, outOfDrafts } from "../site/layout.js";
+import { stateOf } from "../site/posts/visibility.js";
 import type { Site } from "../site/site.js";
-import { stateOf } from "../site/visibility.js";
 import type { OpenPost } from "./browser/messages.js";
-import { readPostFile } from "./editable.js";
-import { planDelete, planImage, planKeep, planMove, planRelink } from "./file-edits.js";
-import { type PostEdit, planCreate, planRestore, planSave, type SaveRequest } from "./text-edits.js";
+import { readPostFile } from "./edits/editable.js";
+import { planDelete, planImage, planKeep, planMove, planRelink } from "./edits/file-edits.js";
+import { type PostEdit, planCreate, planRestore, planSave, type SaveRequest } from "./edits/text-edits.js";
 
 export interface Outcome<Planned extends PostEdit = PostEdit> {
   readonly site: Site;

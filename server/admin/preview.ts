@@ -1,14 +1,14 @@
 import { readDocument } from "../content/document.js";
 import { inFile, type Problem } from "../content/problem.js";
-import type { HiddenFileUrl } from "../site/links.js";
-import type { Post } from "../site/post.js";
-import { describePosts } from "../site/posts.js";
-import { renderDocument } from "../site/rendering.js";
+import { describePosts } from "../site/posts/describe-changed.js";
+import type { Post } from "../site/posts/post.js";
+import type { HiddenFileUrl } from "../site/rendering/links.js";
+import { renderDocument } from "../site/rendering/rendered-posts.js";
 import type { Site } from "../site/site.js";
 import { checkText } from "../views/check.js";
-import { postView } from "../views/post-view.js";
+import { postView } from "../views/pages/post-view.js";
 import { htmlOf } from "../views/view.js";
-import { checkPostPath, checkSize } from "./editable.js";
+import { checkPostPath, checkSize } from "./edits/editable.js";
 
 /** A post's page as it would be, among the site that readers see: other drafts stay hidden from it. */
 export async function previewPost(

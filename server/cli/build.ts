@@ -1,6 +1,6 @@
 import { counted } from "../content/problem-report.js";
 import { planExport } from "../views/export.js";
-import { ProjectPages } from "../views/project-pages.js";
+import { ProjectPages } from "../views/pages/project-readmes.js";
 import { ExportFolder } from "./export/folder.js";
 import { writeInThreads } from "./export/threads.js";
 import { log, withLoader } from "./with-loader.js";

@@ -1,6 +1,6 @@
 import { mkdirSync, readFileSync } from "node:fs";
 import { resolve } from "node:path";
-import { askServer, type HookReply, type HookRequest, socketName } from "../publish/hook-protocol.js";
+import { askServer, type HookReply, type HookRequest, socketName } from "../publish/hooks/protocol.js";
 
 /** Run by the scripts that `setup-push` writes. Those outlive an upgrade, so these arguments must stay as they are. */
 export async function hook([stage = "", owner, stateFolder = "", dir = ".", config]: readonly string[]): Promise<void> {
@@ -22,7 +22,7 @@ export async function hook([stage = "", owner, stateFolder = "", dir = ".", conf
 async function answerAlone(request: HookRequest, dir: string, config: string | undefined): Promise<HookReply> {
   const [{ withLoader }, { answerHook }, { unservedSites }] = await Promise.all([
     import("./with-loader.js"),
-    import("../publish/receive.js"),
+    import("../publish/hooks/receive.js"),
     import("../publish/sites.js"),
   ]);
   return withLoader(dir, config, (loader) => answerHook(unservedSites(loader), request));

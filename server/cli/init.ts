@@ -2,7 +2,7 @@ import { existsSync, mkdirSync, readdirSync, rmSync, statSync, writeFileSync } f
 import { basename, dirname, join, resolve } from "node:path";
 import { stringify } from "yaml";
 import { createRepository } from "../git/setup.js";
-import { shellQuoted } from "../publish/hook-scripts.js";
+import { shellQuoted } from "../publish/hooks/scripts.js";
 import { preparePushes } from "./setup-push.js";
 
 const firstPost = `---

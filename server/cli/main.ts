@@ -1,5 +1,6 @@
 #!/usr/bin/env node
-import { printable, reasonOf } from "../content/problem.js";
+import { reasonOf } from "../base/errors.js";
+import { printable } from "../base/printable.js";
 
 const [command, ...rest] = process.argv.slice(2);
 try {

@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { Command, InvalidArgumentError } from "commander";
-import { packagePath } from "../site/package-path.js";
+import { packagePath } from "../base/package-path.js";
 
 const usageExitCode = 2;
 

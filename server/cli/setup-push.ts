@@ -1,6 +1,6 @@
+import { findPlace } from "../files/blog-folder.js";
 import { findRepository } from "../git/repository.js";
-import { setUpPushes } from "../publish/setup-push.js";
-import { findPlace } from "../site/place.js";
+import { setUpPushes } from "../publish/hooks/setup-push.js";
 
 /** True if pushes are now accepted. Prints what is left to do by hand. */
 export async function preparePushes(dir: string, config: string | undefined): Promise<boolean> {

@@ -1,5 +1,5 @@
-import { SiteLoader } from "../site/loader.js";
-import { oneLineLog, standardErrorLog } from "../site/log.js";
+import { oneLineLog, standardErrorLog } from "../base/log.js";
+import { SiteLoader } from "../live/loader.js";
 import { tryTheme } from "../views/theme-trial.js";
 
 export const log = oneLineLog(standardErrorLog);

@@ -1,10 +1,11 @@
 import { distance } from "fastest-levenshtein";
 import { type Document, isMap, isNode, isScalar, parseDocument } from "yaml";
 import type { z } from "zod";
+import { reasonOf } from "../base/errors.js";
 import { configSchema } from "./config-schema.js";
 import { decode, withUnixLineEnds } from "./encoding.js";
 import { limits } from "./limits.js";
-import { errorAt, type Fault, lineAt, quoted, reasonOf, warningAt } from "./problem.js";
+import { errorAt, type Fault, lineAt, quoted, warningAt } from "./problem.js";
 
 export type Config = Readonly<z.output<typeof configSchema>> & { readonly title: string };
 

@@ -1,6 +1,6 @@
 import { createContext, Script } from "node:vm";
+import { hasCode } from "../base/errors.js";
 import { limits } from "./limits.js";
-import { hasCode } from "./problem.js";
 
 export class DeadlineError extends Error {}
 

@@ -1,11 +1,11 @@
+import { detached } from "../base/detached.js";
 import { DeadlineError, withDeadline } from "./deadline.js";
-import { detached } from "./detached.js";
 import { type Decoded, decode, withUnixLineEnds } from "./encoding.js";
-import { type Fields, readFields } from "./fields.js";
-import { readFrontMatter } from "./front-matter.js";
 import { leadingHeading } from "./leading-heading.js";
 import { limits, sizeInWords } from "./limits.js";
-import type { Mapping } from "./metadata.js";
+import { type Fields, readFields } from "./metadata/fields.js";
+import { readFrontMatter } from "./metadata/front-matter.js";
+import type { Mapping } from "./metadata/values.js";
 import { errorAt, type Fault, isError, lineAt } from "./problem.js";
 
 /** All that a markdown file says of itself, wherever it lies and whatever its history. */

@@ -1,3 +1,5 @@
+import { printable } from "../base/printable.js";
+
 export type Severity = "error" | "warning";
 
 /** Something wrong in a text. The message reads `what is wrong; how to fix it`. */
@@ -30,28 +32,12 @@ export class ProblemsError extends Error {
   }
 }
 
-/** Makes text safe for one line of a terminal or log: line breaks and escape sequences become visible. */
-export function printable(text: string): string {
-  return text.replace(/[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu, (character) =>
-    character === "\n" ? "\\n" : `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`,
-  );
-}
-
 export function quoted(text: string): string {
   return `"${text.length > 80 ? `${text.slice(0, 80)}…` : text}"`;
 }
 
 export function formatProblem({ file, line, message }: Problem): string {
   return printable(`${file}:${line}: ${message}`);
-}
-
-export function reasonOf(error: unknown): string {
-  return error instanceof Error ? error.message : String(error);
-}
-
-/** Whether an error is one of Node's, with one of these codes. */
-export function hasCode(error: unknown, ...codes: readonly string[]): boolean {
-  return typeof error === "object" && error !== null && "code" in error && codes.includes(String(error.code));
 }
 
 export function lineAt(text: string, offset: number): number {

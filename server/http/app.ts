@@ -1,10 +1,10 @@
 import formbody from "@fastify/formbody";
 import Fastify, { type FastifyInstance, type FastifyReply, type FastifyRequest } from "fastify";
-import { isRead } from "./conditions.js";
-import { addDevRoutes } from "./dev-tools.js";
 import { HttpError, notFound } from "./failures.js";
 import { anyOrigin } from "./headers.js";
 import { healthOf } from "./health.js";
+import { isRead } from "./pages/conditions.js";
+import { addDevRoutes } from "./pages/dev-tools.js";
 import { explained } from "./request-errors.js";
 import type { Secrets } from "./secrets.js";
 import type { Services } from "./services.js";
@@ -63,10 +63,11 @@ export async function buildApp(services: Services, secrets: Secrets, isDev: bool
   if (isDev) addDevRoutes(app, live);
 
   const { token, webhook } = secrets;
-  if (webhook) await app.register(async (scope) => (await import("./webhook.js")).addWebhook(scope, services, webhook));
+  if (webhook)
+    await app.register(async (scope) => (await import("./git/webhook.js")).addWebhook(scope, services, webhook));
   if (token) {
     const guard = new (await import("./token-guard.js")).TokenGuard(token, live, log);
-    await app.register(async (scope) => (await import("./git-routes.js")).addGitRoutes(scope, services, guard));
+    await app.register(async (scope) => (await import("./git/routes.js")).addGitRoutes(scope, services, guard));
     await app.register(async (scope) =>
       (await import("./admin/routes.js")).addAdminRoutes(scope, services, guard, token),
     );

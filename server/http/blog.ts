@@ -1,19 +1,19 @@
 import { once } from "node:events";
 import type { RequestListener, Server } from "node:http";
 import { setTimeout as sleep } from "node:timers/promises";
+import { type Log, oneLineLog, standardErrorLog } from "../base/log.js";
+import { memo } from "../base/memo.js";
 import { ProblemsError } from "../content/problem.js";
+import { LiveSite } from "../live/live-site.js";
+import { SiteLoader } from "../live/loader.js";
 import { cloneIfAbsent, Follower, type FollowOptions } from "../publish/follower.js";
+import { writes } from "../publish/lock/write-lock.js";
 import { Publisher } from "../publish/publisher.js";
 import { unservedSites } from "../publish/sites.js";
-import { writes } from "../publish/write-lock.js";
-import { LiveSite } from "../site/live-site.js";
-import { SiteLoader } from "../site/loader.js";
-import { type Log, oneLineLog, standardErrorLog } from "../site/log.js";
-import { memo } from "../site/memo.js";
 import { tryTheme } from "../views/theme-trial.js";
 import { addressOf, createHandler } from "./handler.js";
 import { createOwnServer } from "./own-server.js";
-import { Pages } from "./pages.js";
+import { Pages } from "./pages/pages.js";
 import { readSecrets } from "./secrets.js";
 import type { Services } from "./services.js";
 

@@ -1,7 +1,7 @@
+import { BusyError } from "../base/job-limit.js";
 import { ProblemsError } from "../content/problem.js";
-import { BusyError } from "../git/process-limit.js";
-import { UpstreamError } from "../views/project-pages.js";
-import { QueryTooLongError } from "../views/search-view.js";
+import { UpstreamError } from "../views/pages/project-readmes.js";
+import { QueryTooLongError } from "../views/pages/search-view.js";
 
 /** An error whose message is meant for whoever made the request. */
 export class HttpError extends Error {

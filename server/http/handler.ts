@@ -1,6 +1,6 @@
 import type { IncomingMessage, RequestListener, ServerResponse } from "node:http";
 import type { FastifyInstance } from "fastify";
-import { isRead } from "./conditions.js";
+import { isRead } from "./pages/conditions.js";
 import type { Services } from "./services.js";
 
 const appPaths = /^\/(admin|repo\.git|_donabe|webhook|healthz)(\/|\?|$)/;

@@ -1,5 +1,5 @@
 import mime from "mime-types";
-import { memo } from "../site/memo.js";
+import { memo } from "../base/memo.js";
 import type { Site } from "../site/site.js";
 
 export const htmlType = "text/html; charset=utf-8";

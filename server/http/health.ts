@@ -1,4 +1,4 @@
-import { stateOf } from "../site/visibility.js";
+import { stateOf } from "../site/posts/visibility.js";
 import type { Services } from "./services.js";
 
 interface Health {

@@ -1,6 +1,6 @@
 import { createServer, type RequestListener, type Server } from "node:http";
 import type { Socket } from "node:net";
-import { OwnResponse } from "./own-response.js";
+import { OwnResponse } from "./pages/own-response.js";
 
 // Slow clients: the time to send headers, and for one whole request, which may be a large push.
 const serverLimits = {

@@ -1,7 +1,7 @@
+import type { Log } from "../base/log.js";
+import type { LiveSite } from "../live/live-site.js";
 import type { Publisher } from "../publish/publisher.js";
-import type { LiveSite } from "../site/live-site.js";
-import type { Log } from "../site/log.js";
-import type { Pages } from "./pages.js";
+import type { Pages } from "./pages/pages.js";
 
 /** What routes are built on. */
 export interface Services {

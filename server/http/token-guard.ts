@@ -1,8 +1,8 @@
 import type { IncomingMessage } from "node:http";
 import { LRUCache } from "lru-cache";
 import { isSameSecret } from "../admin/same-secret.js";
-import type { LiveSite } from "../site/live-site.js";
-import type { Log } from "../site/log.js";
+import type { Log } from "../base/log.js";
+import type { LiveSite } from "../live/live-site.js";
 import { HttpError } from "./failures.js";
 
 const allowedFailures = 10;

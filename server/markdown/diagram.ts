@@ -1,8 +1,9 @@
 import { createHash } from "node:crypto";
 import { Parser } from "htmlparser2";
-import { quoted, reasonOf } from "../content/problem.js";
-import { escapeHtml } from "./escape.js";
+import { reasonOf } from "../base/errors.js";
+import { quoted } from "../content/problem.js";
 import { readFenceInfo } from "./fence-info.js";
+import { escapeHtml } from "./html/escape.js";
 import type { Context, Extension } from "./types.js";
 
 const drawingTags = new Set(

@@ -1,3 +1,4 @@
+import { decodeLeniently } from "../base/percent-encoding.js";
 import { quoted } from "../content/problem.js";
 import {
   type Attributes,
@@ -6,9 +7,8 @@ import {
   type Reference,
   rewriteReferences,
   type Scan,
-} from "./html-scan.js";
-import { decodeLeniently } from "./percent-encoding.js";
-import { isExternal, isSafeAddress } from "./schemes.js";
+} from "./html/scan.js";
+import { isExternal, isSafeAddress } from "./html/schemes.js";
 import type { Rendered, RenderOptions, Target } from "./types.js";
 import type { Warnings } from "./warnings.js";
 

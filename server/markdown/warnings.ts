@@ -1,6 +1,6 @@
 import type { Token } from "marked";
+import { decodeLeniently } from "../base/percent-encoding.js";
 import { type Fault, lineAt, warningAt } from "../content/problem.js";
-import { decodeLeniently } from "./percent-encoding.js";
 
 const maxWarnings = 200;
 

@@ -1,12 +1,13 @@
 import { existsSync, readdirSync, rmSync } from "node:fs";
 import { join, resolve } from "node:path";
-import { formatProblem, ProblemsError, reasonOf } from "../content/problem.js";
+import { reasonOf } from "../base/errors.js";
+import type { Log } from "../base/log.js";
+import { formatProblem, ProblemsError } from "../content/problem.js";
 import { buildMerge, configuredIdentity } from "../git/commit.js";
 import { withoutCredentials } from "../git/process.js";
 import { countOwnCommits, isAncestor, moveRefs } from "../git/refs.js";
 import { clone, fetchBranch, pushCommit, trackingRef } from "../git/remote.js";
 import { currentBranch, findCommit, type Repository } from "../git/repository.js";
-import type { Log } from "../site/log.js";
 import { advance } from "./advance.js";
 import { Refusal } from "./obstacles.js";
 import type { Sites } from "./sites.js";

@@ -1,11 +1,12 @@
 import { rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { quoted, reasonOf } from "../content/problem.js";
+import { reasonOf } from "../base/errors.js";
+import { quoted } from "../content/problem.js";
+import { statOf } from "../files/blog-folder.js";
 import type { Difference } from "../git/checkout.js";
 import { type Repository, statePath } from "../git/repository.js";
-import { statOf } from "../site/place.js";
-import { makeScratchFolder } from "./journal.js";
+import { makeScratchFolder } from "./lock/journal.js";
 
 /** A write that is turned down for the state of the checkout, and not for its content. */
 export class Refusal extends Error {}

@@ -1,12 +1,12 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import PQueue from "p-queue";
+import type { Log } from "../base/log.js";
 import type { Identity } from "../git/commit.js";
-import type { LiveSite } from "../site/live-site.js";
-import type { Log } from "../site/log.js";
+import type { LiveSite } from "../live/live-site.js";
 import { Follower, type FollowOptions, type FollowTrouble } from "./follower.js";
-import type { HookReply, HookRequest } from "./hook-protocol.js";
-import { listenForHooks } from "./hook-socket.js";
-import { answerHook } from "./receive.js";
+import type { HookReply, HookRequest } from "./hooks/protocol.js";
+import { answerHook } from "./hooks/receive.js";
+import { listenForHooks } from "./hooks/socket.js";
 import { type Edit, type PlanEdit, type Saved, save } from "./save.js";
 
 export const followingRefusal = "this blog follows another repository; push to that one instead";

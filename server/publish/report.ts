@@ -1,12 +1,13 @@
-import { type Problem, printable } from "../content/problem.js";
+import { printable } from "../base/printable.js";
+import type { Problem } from "../content/problem.js";
 import { counted, reportLines } from "../content/problem-report.js";
-import { hasUrl } from "../site/layout.js";
-import { isWithin } from "../site/paths.js";
-import type { Post } from "../site/post.js";
+import { isWithin } from "../files/file-paths.js";
+import { hasUrl } from "../files/layout.js";
+import type { Post } from "../site/posts/post.js";
+import { isPublic, stateOf } from "../site/posts/visibility.js";
 import type { Site } from "../site/site.js";
-import { isPublic, stateOf } from "../site/visibility.js";
 import { checkText } from "../views/check.js";
-import type { Journal } from "./journal.js";
+import type { Journal } from "./lock/journal.js";
 
 type Standing = NonNullable<Journal["before"]>[number];
 

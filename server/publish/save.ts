@@ -1,18 +1,18 @@
 import { randomUUID } from "node:crypto";
 import { mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
+import { statOf } from "../files/blog-folder.js";
+import { removeWithEmptyFolders } from "../files/remove-file.js";
 import { refreshIndex, setIndexEntries } from "../git/checkout.js";
 import { buildCommit, type Identity } from "../git/commit.js";
 import { moveRefs } from "../git/refs.js";
 import { currentBranch, findCommit, type Repository, statePath } from "../git/repository.js";
-import { statOf } from "../site/place.js";
 import type { Site } from "../site/site.js";
 import { type Follower, savedRef } from "./follower.js";
 import { checkChanges } from "./gate.js";
+import { WriteLock } from "./lock/write-lock.js";
 import { refuseMidOperation, refuseWhileGitIsOpen } from "./obstacles.js";
-import { removeWithEmptyFolders } from "./remove-file.js";
 import type { Sites } from "./sites.js";
-import { WriteLock } from "./write-lock.js";
 
 /** New content for some of the blog's files; null deletes one. */
 export type FileWrites = ReadonlyMap<string, Buffer | null>;

@@ -1,7 +1,7 @@
 import { ProblemsError } from "../content/problem.js";
-import type { SiteLoader } from "../site/loader.js";
+import type { FileChange } from "../files/tree.js";
+import type { SiteLoader } from "../live/loader.js";
 import type { Site } from "../site/site.js";
-import type { FileChange } from "../site/tree.js";
 
 /** What a write needs of the site, while it holds the lock. A running server's `LiveSite` is one. */
 export interface Sites {

@@ -1,16 +1,16 @@
 import type { Config, ConfigFile } from "../content/config.js";
 import type { DateSettings } from "../content/dates.js";
 import type { Problem } from "../content/problem.js";
+import type { Place } from "../files/blog-folder.js";
+import type { Layout } from "../files/layout.js";
+import type { Files } from "../files/tree.js";
+import type { Urls } from "../files/url-spelling.js";
 import type { Repository } from "../git/repository.js";
-import type { Catalog } from "./catalog.js";
-import type { Layout } from "./layout.js";
-import type { Place } from "./place.js";
-import type { Post } from "./post.js";
-import type { GitRecord } from "./posts.js";
-import type { Sources } from "./sources.js";
-import type { Theme } from "./theme/theme.js";
-import type { Files } from "./tree.js";
-import type { Urls } from "./urls.js";
+import type { Theme } from "../theme/theme.js";
+import type { Catalog } from "./posts/catalog.js";
+import type { GitRecord } from "./posts/describe-changed.js";
+import type { Post } from "./posts/post.js";
+import type { Sources } from "./posts/sources.js";
 
 /** A whole blog at one moment. It never changes: a change makes the next one, and a request sees only one. */
 export interface Site {

@@ -1,6 +1,6 @@
-import { projectsOf } from "../site/projects.js";
-import { publicRevisions } from "../site/public-revisions.js";
-import { home, type Listing, pageCount, type ViewRoute } from "../site/routes.js";
+import { projectsOf } from "../site/addresses/projects.js";
+import { home, type Listing, pageCount, type ViewRoute } from "../site/addresses/routes.js";
+import { publicRevisions } from "../site/posts/public-revisions.js";
 import type { Site } from "../site/site.js";
 
 export function allListings({ catalog }: Site): Listing[] {

@@ -1,11 +1,11 @@
+import { decodeLeniently } from "../base/percent-encoding.js";
 import { inFile, type Problem, quoted, warningAt } from "../content/problem.js";
-import { decodeLeniently } from "../markdown/percent-encoding.js";
+import { compareText } from "../files/file-paths.js";
 import type { Rendered } from "../markdown/types.js";
-import { locate } from "../site/locate.js";
-import { compareText } from "../site/paths.js";
-import type { Post } from "../site/post.js";
-import { renderDocument, renderPost } from "../site/rendering.js";
-import { servedFiles } from "../site/served-files.js";
+import { servedFiles } from "../site/addresses/served-files.js";
+import { locate } from "../site/addresses/what-is-at.js";
+import type { Post } from "../site/posts/post.js";
+import { renderDocument, renderPost } from "../site/rendering/rendered-posts.js";
 import type { Site } from "../site/site.js";
 
 /** Everything that is wrong with a blog, drafts included. */

@@ -1,15 +1,15 @@
 import { ProblemsError } from "../content/problem.js";
-import { escapeHtml } from "../markdown/escape.js";
-import { formerPaths } from "../site/former-paths.js";
-import { locate } from "../site/locate.js";
-import { articlesIn, feedFormats, feedPath, jsonPath, pathOfView, type ViewRoute } from "../site/routes.js";
-import { servedFiles } from "../site/served-files.js";
+import { escapeHtml } from "../markdown/html/escape.js";
+import { formerPaths } from "../site/addresses/moved-posts.js";
+import { articlesIn, feedFormats, feedPath, jsonPath, pathOfView, type ViewRoute } from "../site/addresses/routes.js";
+import { servedFiles } from "../site/addresses/served-files.js";
+import { locate } from "../site/addresses/what-is-at.js";
 import type { Site } from "../site/site.js";
 import { allListings, allViews } from "./all-routes.js";
-import { documentOf } from "./documents.js";
-import type { Scene } from "./scene.js";
-import { sitemapParts } from "./sitemap.js";
+import { documentOf } from "./documents/documents.js";
+import { sitemapParts } from "./documents/sitemap.js";
 import { htmlOf, modelOf, notFoundModel } from "./view.js";
+import type { Scene } from "./view-context.js";
 
 /** One file of a static site: its content, or the blog's file that it is a copy of. */
 export type ExportFile = { readonly path: string } & (

@@ -1,5 +1,5 @@
 import { formatProblem, type Problem, ProblemsError } from "../content/problem.js";
-import type { ViewRoute } from "../site/routes.js";
+import type { ViewRoute } from "../site/addresses/routes.js";
 import type { Site } from "../site/site.js";
 import { allListings } from "./all-routes.js";
 import type { Model } from "./models.js";

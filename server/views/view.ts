@@ -1,14 +1,14 @@
-import { renderPost } from "../site/rendering.js";
-import type { ViewRoute } from "../site/routes.js";
+import type { ViewRoute } from "../site/addresses/routes.js";
+import { renderPost } from "../site/rendering/rendered-posts.js";
 import type { Site } from "../site/site.js";
-import { frame, themePageTitle } from "./frame.js";
-import { categoriesView, tagsView } from "./group-views.js";
-import { listView } from "./list-view.js";
 import type { Model, PageModel } from "./models.js";
-import { postView } from "./post-view.js";
-import { projectView } from "./project-view.js";
-import type { Scene } from "./scene.js";
-import { type SearchRequest, searchView } from "./search-view.js";
+import { frame, themePageTitle } from "./pages/frame.js";
+import { categoriesView, tagsView } from "./pages/group-views.js";
+import { listView } from "./pages/list-view.js";
+import { postView } from "./pages/post-view.js";
+import { projectView } from "./pages/project-view.js";
+import { type SearchRequest, searchView } from "./pages/search-view.js";
+import type { Scene } from "./view-context.js";
 
 const noSearch: SearchRequest = { words: "", category: "", page: 1 };
 
@@ -21,7 +21,7 @@ export async function modelOf(scene: Scene, route: ViewRoute, request = noSearch
       return postView(scene, route.post, await renderPost(scene.site, route.post));
     case "revision":
     case "diff":
-      return (await import("./history-views.js")).historyView(scene, route.type, route.post, route.sha);
+      return (await import("./pages/history-views.js")).historyView(scene, route.type, route.post, route.sha);
     case "themePage":
       return themePageView(scene, route.name);
     case "project":

@@ -2,7 +2,7 @@ import fc from "fast-check";
 import iconv from "iconv-lite";
 import { describe, expect, test } from "vitest";
 import { bodyOf, readDocument as readBytes } from "../../server/content/document.js";
-import { readFullYaml, readPlainYaml } from "../../server/content/yaml-metadata.js";
+import { readFullYaml, readPlainYaml } from "../../server/content/metadata/yaml.js";
 import { render } from "../support/markdown.js";
 
 const readDocument = (bytes) => ({ ...readBytes(bytes), body: bodyOf(readBytes(bytes)) });

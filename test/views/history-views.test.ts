@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { proseDiff } from "../../server/views/prose-diff.js";
+import { proseDiff } from "../../server/markdown/prose-diff.js";
 import { serve } from "../support/blog.js";
 import { newRepo, post } from "../support/repo.js";
 

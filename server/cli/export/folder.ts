@@ -9,8 +9,8 @@ import {
   writeFileSync,
 } from "node:fs";
 import { join, relative, resolve, sep } from "node:path";
-import { removeWithEmptyFolders } from "../../publish/remove-file.js";
-import { foldersUpFrom, isWithin, parentOf } from "../../site/paths.js";
+import { foldersUpFrom, isWithin, parentOf } from "../../files/file-paths.js";
+import { removeWithEmptyFolders } from "../../files/remove-file.js";
 import type { Site } from "../../site/site.js";
 import type { ExportStep } from "../../views/export.js";
 

@@ -1,8 +1,8 @@
 import { copyFileSync, mkdirSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { hasCode } from "../../content/problem.js";
+import { hasCode } from "../../base/errors.js";
 import { type ExportStep, filesOfStep } from "../../views/export.js";
-import type { Scene } from "../../views/scene.js";
+import type { Scene } from "../../views/view-context.js";
 
 // Posts that are rendered together share the cost of a deadline.
 const batchSize = 16;

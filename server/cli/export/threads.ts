@@ -2,10 +2,10 @@ import { createHash } from "node:crypto";
 import { once } from "node:events";
 import { availableParallelism } from "node:os";
 import { Worker } from "node:worker_threads";
-import { packagePath } from "../../site/package-path.js";
+import { packagePath } from "../../base/package-path.js";
 import type { Site } from "../../site/site.js";
 import type { ExportStep } from "../../views/export.js";
-import type { Scene } from "../../views/scene.js";
+import type { Scene } from "../../views/view-context.js";
 import { writeShare } from "./share.js";
 
 /** What a thread is given. It loads the blog for itself, and answers null if that is no longer the same site. */

@@ -1,13 +1,13 @@
 import type { FastifyInstance, FastifyRequest } from "fastify";
 import * as z from "zod";
 import type { Answers, Written } from "../../admin/browser/messages.js";
-import { findPost } from "../../admin/editable.js";
 import { type Editor, type Outcome, openPost } from "../../admin/editor.js";
+import { findPost } from "../../admin/edits/editable.js";
 import { previewPost, typedPost } from "../../admin/preview.js";
 import type { Signer } from "../../admin/signer.js";
 import { limits } from "../../content/limits.js";
+import type { LiveSite } from "../../live/live-site.js";
 import type { Publisher } from "../../publish/publisher.js";
-import type { LiveSite } from "../../site/live-site.js";
 import { HttpError } from "../failures.js";
 import type { Logins } from "./login.js";
 import { parsed } from "./requests.js";

@@ -3,7 +3,7 @@ import type { FastifyReply, FastifyRequest } from "fastify";
 import { isSameSecret } from "../../admin/same-secret.js";
 import type { Session, Signer } from "../../admin/signer.js";
 import type { Identity } from "../../git/commit.js";
-import type { LiveSite } from "../../site/live-site.js";
+import type { LiveSite } from "../../live/live-site.js";
 import { HttpError, unauthorized } from "../failures.js";
 
 const cookieName = "donabe";

@@ -2,14 +2,14 @@ import { createHash } from "node:crypto";
 import type { FastifyInstance } from "fastify";
 import { previewPost } from "../../admin/preview.js";
 import type { Signer } from "../../admin/signer.js";
-import type { HiddenFileUrl } from "../../site/links.js";
-import type { LiveSite } from "../../site/live-site.js";
-import type { Post } from "../../site/post.js";
-import { isServable } from "../../site/served-files.js";
+import type { LiveSite } from "../../live/live-site.js";
+import { isServable } from "../../site/addresses/served-files.js";
+import type { Post } from "../../site/posts/post.js";
+import type { HiddenFileUrl } from "../../site/rendering/links.js";
 import type { Site } from "../../site/site.js";
 import { HttpError } from "../failures.js";
-import { streamFile } from "../file-response.js";
 import { htmlType, neverStore, pagePolicy } from "../headers.js";
+import { streamFile } from "../pages/file-response.js";
 
 // By its origin, so that the link follows a move and never shows another post that takes the path. Hashed, because
 // anyone can decode a link.

@@ -1,6 +1,6 @@
-import { escapeHtml } from "../escape.js";
 import { type FenceInfo, readFenceInfo } from "../fence-info.js";
 import { highlighterFor } from "../highlighter.js";
+import { escapeHtml } from "../html/escape.js";
 import type { ExtensionFactory } from "../types.js";
 
 const longestHighlighted = 100_000;

@@ -1,6 +1,6 @@
 import type { Token } from "marked";
 import { quoted } from "../../content/problem.js";
-import { escapeHtml } from "../escape.js";
+import { escapeHtml } from "../html/escape.js";
 import type { ExtensionFactory } from "../types.js";
 
 interface Note {

@@ -1,5 +1,5 @@
 import Slugger from "github-slugger";
-import { escapeHtml } from "../escape.js";
+import { escapeHtml } from "../html/escape.js";
 import type { ExtensionFactory } from "../types.js";
 
 /** Ids as GitHub makes them, or as given by `{#id}`; an anchor to copy; the table of contents. */

@@ -1,8 +1,9 @@
 import type { Tokens } from "marked";
 import temml from "temml";
-import { quoted, reasonOf } from "../../content/problem.js";
-import { escapeHtml } from "../escape.js";
+import { reasonOf } from "../../base/errors.js";
+import { quoted } from "../../content/problem.js";
 import { readFenceInfo } from "../fence-info.js";
+import { escapeHtml } from "../html/escape.js";
 import { followsWord } from "../inline-boundary.js";
 import type { ExtensionFactory } from "../types.js";
 

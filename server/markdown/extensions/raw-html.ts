@@ -1,16 +1,17 @@
 import { quoted } from "../../content/problem.js";
-import { escapeHtml } from "../escape.js";
+import { escapeHtml } from "../html/escape.js";
 import type { Context, Extension } from "../types.js";
 
 const onlyComments = /^(?:\s*<!--(?:(?!-->)[\s\S])*-->)+\s*$/;
 
-let sanitizer: typeof import("../sanitize.js") | undefined;
+let sanitizer: typeof import("../html/sanitize.js") | undefined;
 
 /** The `html` setting. `clean` is to be run on the finished markup. */
 export async function rawHtml(context: Context): Promise<{ extension: Extension; clean(html: string): string }> {
   const mode = context.options.html;
   if (mode === "allow") return { extension: {}, clean: (html) => html };
-  if (mode === "sanitize" && /<(?!!--\s*more\s*-->)/.test(context.source)) sanitizer ??= await import("../sanitize.js");
+  if (mode === "sanitize" && /<(?!!--\s*more\s*-->)/.test(context.source))
+    sanitizer ??= await import("../html/sanitize.js");
 
   // What marked makes of markdown alone is safe, apart from its addresses, which are checked later.
   let hasRawHtml = false;

@@ -1,4 +1,4 @@
-import { escapeHtml } from "../escape.js";
+import { escapeHtml } from "../html/escape.js";
 import type { ExtensionFactory } from "../types.js";
 
 /** marked reads task lists itself; this gives each box a name for screen readers. */

@@ -1,5 +1,5 @@
+import { decodeLeniently } from "../../base/percent-encoding.js";
 import { quoted } from "../../content/problem.js";
-import { decodeLeniently } from "../percent-encoding.js";
 import type { ExtensionFactory } from "../types.js";
 
 /** Other engines run `{{ x }}` and `{% y %}` in posts. Here they stay text, and the author is told. */

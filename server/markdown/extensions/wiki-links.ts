@@ -1,6 +1,6 @@
 import { slug } from "github-slugger";
 import { quoted } from "../../content/problem.js";
-import { escapeHtml } from "../escape.js";
+import { escapeHtml } from "../html/escape.js";
 import type { Context, ExtensionFactory } from "../types.js";
 
 // Not `[[ -f x ]]`, and not the start of an ordinary link whose text is in brackets.

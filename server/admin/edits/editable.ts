@@ -1,0 +1,87 @@
+import { readFileSync } from "node:fs";
+import { join, posix } from "node:path";
+import { limits, sizeInWords } from "../../content/limits.js";
+import { quoted } from "../../content/problem.js";
+import { statOf } from "../../files/blog-folder.js";
+import { below, foldersUpFrom, hasDotPart, parentOf, withoutExtension } from "../../files/file-paths.js";
+import { isIgnored } from "../../git/repository.js";
+import type { Post } from "../../site/posts/post.js";
+import type { Site } from "../../site/site.js";
+import { EditError } from "../errors.js";
+
+/** Refuses any path that is not plainly inside `articleDir`. Every file that the editor reads or writes passes here. */
+export function checkPath({ layout, place }: Site, file: string): void {
+  const refuse = (reason: string): never => {
+    throw new EditError("invalid", `${quoted(file)} ${reason}`);
+  };
+  const path = below(layout.articles, file);
+  const parts = file.split("/");
+  if (!path || posix.normalize(file) !== file || parts.some((part) => part === "" || part === ".."))
+    refuse(`is not a file inside ${layout.articles || "the blog"}`);
+  if (hasDotPart(path ?? "") || parts.includes("node_modules"))
+    refuse("is a hidden name; choose one that does not start with a dot");
+  if (/[\p{Cc}\p{Cs}\\]|(^|\/)git~\d/iu.test(file))
+    refuse("holds a character that a file name cannot; choose another name");
+  if (parts.length > 20 || parts.some((part) => Buffer.byteLength(part) > 200))
+    refuse("is too long; choose a shorter name");
+
+  for (const step of foldersUpFrom(file)) {
+    const stats = statOf(join(place.dir, step));
+    if (stats?.isSymbolicLink()) refuse("lies behind a symbolic link, which the editor does not follow");
+    if (stats && stats.isDirectory() === (step === file))
+      refuse("clashes with another file or folder; choose another name");
+  }
+  if (foldersUpFrom(parentOf(file)).some((folder) => statOf(join(place.dir, folder, ".git"))))
+    refuse("lies in another repository; edit it there");
+}
+
+export function checkPostPath(site: Site, file: string): void {
+  checkPath(site, file);
+  if (site.layout.kindOf(file)) return;
+  throw new EditError(
+    "invalid",
+    `${quoted(file)} would not be a post; end the name in .md, and do not start it with _`,
+  );
+}
+
+/** For a file that is about to be made. */
+export async function checkFree(site: Site, file: string): Promise<void> {
+  checkPath(site, file);
+  if (statOf(join(site.place.dir, file)))
+    throw new EditError("taken", `${quoted(file)} already exists; choose another name`);
+  if (site.repository && (await isIgnored(site.place.dir, file))) {
+    throw new EditError("invalid", `git ignores ${quoted(file)}; choose another name, or change .gitignore`);
+  }
+}
+
+/** From the disk, which can be a moment ahead of the site. Undefined if there is no such file. */
+export function readPostFile(site: Site, file: string): Buffer | undefined {
+  checkPostPath(site, file);
+  const path = join(site.place.dir, file);
+  const stats = statOf(path);
+  if (stats) checkSize(stats.size);
+  return stats && readFileSync(path);
+}
+
+export function checkSize(bytes: number): void {
+  if (bytes > limits.postBytes)
+    throw new EditError("tooLarge", `A post is limited to ${sizeInWords(limits.postBytes)}; split it`);
+}
+
+export function findPost(site: Site, file: string): Post {
+  checkPostPath(site, file);
+  const post = site.catalog.everything.find((post) => post.file === file);
+  if (!post) throw new EditError("missing", `There is no post ${quoted(file)}; it may have been moved or deleted`);
+  return post;
+}
+
+/** A post's own folder is hidden, moved and deleted with it, so a post must not take over one that holds other things. */
+export function checkOwnFolderFree(site: Site, file: string): void {
+  const folder = withoutExtension(file);
+  const inside = [...site.files.keys()].filter((other) => below(folder, other));
+  if (inside.length === 0 || inside.some((other) => site.sources.has(other))) return;
+  throw new EditError(
+    "taken",
+    `${quoted(folder)} is a folder of other files, which this post would own; choose another name`,
+  );
+}

@@ -1,0 +1,44 @@
+import { existsSync, lstatSync, realpathSync, type Stats, statSync } from "node:fs";
+import { basename, isAbsolute, join, relative, resolve, sep } from "node:path";
+import { isWithin } from "./file-paths.js";
+
+/** Where a blog is on disk. */
+export interface Place {
+  /** Absolute, with every link resolved. */
+  readonly dir: string;
+  /** Relative to `dir`; only a file named on the command line can lie outside it. */
+  readonly configFile: string;
+  readonly isConfigChosen: boolean;
+}
+
+export function findPlace(dir: string, config: string | undefined): Place {
+  if (!statSync(dir, { throwIfNoEntry: false })?.isDirectory()) {
+    throw new Error(`${dir} is not a folder; name a blog's folder, or make one with: donabe init ${dir}`);
+  }
+  if (config !== undefined && !existsSync(config))
+    throw new Error(`the config ${config} does not exist; correct its path`);
+  const real = realpathSync.native(dir);
+  const configPath =
+    config === undefined ? "config.yml" : join(realpathSync.native(resolve(config, "..")), basename(config));
+  const configFile = relative(real, resolve(real, configPath)).replaceAll(sep, "/");
+  return { dir: real, configFile, isConfigChosen: config !== undefined };
+}
+
+/** Where `path` really is, relative to the blog; undefined if that is outside it or nowhere. */
+export function insideBlog(dir: string, path: string): string | undefined {
+  try {
+    const real = relative(dir, realpathSync.native(join(dir, path))).replaceAll(sep, "/");
+    return isWithin("..", real) || isAbsolute(real) ? undefined : real;
+  } catch {
+    return undefined;
+  }
+}
+
+/** Of the path itself, not of what it links to. Undefined also where a file stands in the place of one of the path's folders. */
+export function statOf(path: string): Stats | undefined {
+  try {
+    return lstatSync(path);
+  } catch {
+    return undefined;
+  }
+}

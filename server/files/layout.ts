@@ -1,0 +1,85 @@
+import { memo } from "../base/memo.js";
+import { type Config, postExtensions } from "../content/config.js";
+import {
+  asFolder,
+  below,
+  hasDotPart,
+  isWithin,
+  joinPath,
+  lastPartOf,
+  parentOf,
+  withoutExtension,
+} from "./file-paths.js";
+
+export type Kind = "article" | "page" | "sidebar" | "introduction";
+
+/** Which files of a blog are what, from their paths alone. */
+export interface Layout {
+  readonly articles: string;
+  readonly theme: string;
+  /** URL prefixes without their slashes, each with its folder. */
+  readonly mounts: readonly (readonly [prefix: string, folder: string])[];
+  /** Everything that a site is made from, besides the config. */
+  readonly folders: readonly string[];
+  readonly extensions: readonly string[];
+  isMarkdown(file: string): boolean;
+  kindOf(file: string): Kind | undefined;
+  /** Whether the path alone rules out serving a file as it is. */
+  isPrivate(file: string): boolean;
+}
+
+// Other engines' templates, settings and output, which lie among the posts when `articleDir` is the whole folder.
+const privateFolder = /(^|\/)_(drafts|layouts|includes|data|plugins|site)\//i;
+const privateName =
+  /(^|\/)_config[^/]*$|^(config|hugo|zola)\.(ya?ml|toml|json)$|^(config|layouts|templates)\/|\.liquid$/i;
+// Sources in a dialect that is not served, and what editors and merges leave of a post.
+const sourceOrCopy = /\.(md|mdx|mdown|mkd|markdown|rmd|rmarkdown|qmd)([.~#_-][^/]*)?$|[~#]$/i;
+
+export const isInDrafts = (file: string): boolean => /(^|\/)_drafts\//i.test(file);
+
+export const outOfDrafts = (file: string): string => file.replace(/(?<=^|\/)_drafts\//g, "");
+
+/** Sidebars and introductions are only parts of other pages. */
+export const hasUrl = (kind: Kind | undefined): kind is "article" | "page" => kind === "article" || kind === "page";
+
+export const layoutOf = memo((config: Config): Layout => {
+  const articles = asFolder(config.articleDir);
+  const themes = asFolder(config.themeDir);
+  const theme = joinPath(themes, config.theme);
+  const mounts = Object.entries(config.static).map(([prefix, folder]) => {
+    return [prefix.replace(/^\/+|\/+$/g, "").normalize(), asFolder(folder)] as const;
+  });
+  const extensions = postExtensions(config);
+  const allThemes = isWithin(themes, articles) ? theme : themes;
+  const notPosts = [allThemes, ...mounts.map(([, folder]) => folder)].filter((folder) => !isWithin(folder, articles));
+  const isMarkdown = (file: string): boolean => extensions.includes(file.slice(file.lastIndexOf(".")).toLowerCase());
+
+  function kindOf(file: string): Kind | undefined {
+    const path = below(articles, file);
+    if (!path || !isMarkdown(path) || hasDotPart(path) || notPosts.some((folder) => isWithin(folder, file)))
+      return undefined;
+    const name = withoutExtension(lastPartOf(path));
+    const isPage = path.startsWith("_pages/");
+    const folder = parentOf(isPage ? path.slice("_pages/".length) : path);
+    if (/(^|\/)_(?!drafts(\/|$))/.test(folder) || name === "README") return undefined;
+    if (name === "_sidebar") return "sidebar";
+    if (name === "_index" && !isPage) return "introduction";
+    if (name.startsWith("_")) return undefined;
+    return isPage ? "page" : "article";
+  }
+
+  return {
+    articles,
+    theme,
+    mounts,
+    folders: [...new Set([articles, theme, ...mounts.map(([, folder]) => folder)])],
+    extensions,
+    isMarkdown,
+    kindOf,
+    isPrivate: (file) =>
+      hasDotPart(below(articles, file) ?? file) ||
+      isMarkdown(file) ||
+      isWithin(allThemes, file) ||
+      [privateFolder, privateName, sourceOrCopy].some((pattern) => pattern.test(file)),
+  };
+});

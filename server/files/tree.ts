@@ -1,0 +1,60 @@
+import { isWithin } from "./file-paths.js";
+
+export interface FileInfo {
+  readonly size: number;
+  readonly modified: number;
+  /** With the size and `modified`, these tell whether the file is still the same. */
+  readonly changed: number;
+  readonly inode: number;
+  /** Where a symbolic link leads, inside the blog. */
+  readonly linkedTo?: string;
+  /** Set for a file that is untracked, in a submodule or behind a link, where `git grep` does not look. */
+  readonly isBeyondGit?: boolean;
+}
+
+export type Files = ReadonlyMap<string, FileInfo>;
+
+/** Every path that may have changed on disk. Of one that a write has committed, git need not be asked if it is ignored. */
+export type Touched = ReadonlyMap<string, "noticed" | "committed">;
+
+/** Where a site's files come from. A file that has not changed keeps its `FileInfo` object. */
+export interface Tree {
+  list(folders: readonly string[]): Promise<Files>;
+  read(path: string, size: number): Buffer;
+  /** Empty if there is none. */
+  readConfig(): Buffer;
+}
+
+export const emptyTree: Tree = {
+  list: async () => new Map(),
+  read: () => Buffer.alloc(0),
+  readConfig: () => Buffer.alloc(0),
+};
+
+/** A file's new state, or null for its removal. `bytes` is there for every file that loading a site can read. */
+export type FileChange = { readonly size: number; readonly bytes?: Buffer | undefined } | null;
+
+/** The tree as it would be after `changes`, for checking a write before it happens. `listed` saves listing `base` again. */
+export function changedTree(
+  base: Tree,
+  listed: { files: Files; layout: { folders: readonly string[] } } | undefined,
+  changes: ReadonlyMap<string, FileChange>,
+  configFile: string,
+): Tree {
+  const now = Date.now();
+  return {
+    async list(folders) {
+      const files = new Map(listed?.layout.folders.join() === folders.join() ? listed.files : await base.list(folders));
+      for (const [path, change] of changes) {
+        if (!change) files.delete(path);
+        else if (folders.some((folder) => isWithin(folder, path))) {
+          files.set(path, { size: change.size, modified: now, changed: now, inode: 0 });
+        }
+      }
+      return files;
+    },
+    read: (path, size) => (changes.has(path) ? (changes.get(path)?.bytes ?? Buffer.alloc(0)) : base.read(path, size)),
+    readConfig: () =>
+      changes.has(configFile) ? (changes.get(configFile)?.bytes ?? Buffer.alloc(0)) : base.readConfig(),
+  };
+}

@@ -1,0 +1,80 @@
+import { closeSync, existsSync, openSync, readFileSync, readSync } from "node:fs";
+import { join } from "node:path";
+import { paced } from "../base/time-slices.js";
+import { listUnignored } from "../git/listing.js";
+import { insideBlog, type Place } from "./blog-folder.js";
+import { slabs } from "./buffer-pool.js";
+import { Scan } from "./disk-scan.js";
+import { isWithin, lastPartOf, parentOf } from "./file-paths.js";
+import type { Files, Touched, Tree } from "./tree.js";
+
+/** Listings with links or submodules, in which a new file can appear at more paths than its own. */
+const withDetours = new WeakSet<Files>();
+
+/** `touched`, if given, spares every other file of `previous` a look. */
+export function workingTree(place: Place, usesGit: boolean, previous: Files | undefined, touched?: Touched): Tree {
+  const { dir, configFile, isConfigChosen } = place;
+  // A slab is kept for as long as any file in it, so only the first load uses them.
+  const allocate = previous ? Buffer.allocUnsafeSlow : slabs();
+  // Git lists nothing for a folder that is reached through a link or lies in a submodule.
+  const isBeyondGit = (folder: string): boolean =>
+    !usesGit || (insideBlog(dir, folder) ?? folder) !== folder || inNestedRepository(dir, folder);
+
+  /** Undefined if it takes a whole listing to tell what the touched paths mean. */
+  async function update(folders: readonly string[]): Promise<Scan | undefined> {
+    if (!previous || !touched) return undefined;
+    const others = [...touched.keys()].filter((path) => !previous.has(path));
+    const isPlainAddition = (path: string): boolean =>
+      touched.get(path) === "committed" && lastPartOf(path) !== ".gitignore";
+    const hasDetours = withDetours.has(previous) || folders.some(isBeyondGit);
+    if (!others.every(isPlainAddition) || (hasDetours && others.length > 0)) return undefined;
+
+    const scan = new Scan(dir, previous, touched);
+    await paced(previous, ([path, info]) =>
+      scan.add(path, info.isBeyondGit === true && touched.get(path) !== "committed"),
+    );
+    for (const path of others) if (folders.some((folder) => isWithin(folder, path))) scan.add(path, false);
+    scan.hasDetours ||= hasDetours;
+    return scan.folders.length === 0 ? scan : undefined;
+  }
+
+  async function listWhole(folders: readonly string[]): Promise<Scan> {
+    const scan = new Scan(dir, previous, touched);
+    const entries = usesGit ? await listUnignored(dir, folders) : [];
+    await paced(entries, (entry) => scan.add(entry.slice(2).replace(/\/$/, ""), !entry.startsWith("H")));
+    scan.folders.push(...folders.filter(isBeyondGit));
+    await paced(scan.walk(), (path) => scan.add(path, true));
+    return scan;
+  }
+
+  return {
+    async list(folders) {
+      const { files, hasDetours } = (await update(folders)) ?? (await listWhole(folders));
+      if (hasDetours) withDetours.add(files);
+      return files;
+    },
+    read: (path, size) => readOfSize(`${dir}/${path}`, size, allocate),
+    readConfig() {
+      const path = join(dir, configFile);
+      if (isConfigChosen) return readFileSync(path);
+      if (!existsSync(path)) return Buffer.alloc(0);
+      if (insideBlog(dir, configFile) === undefined) throw new Error("it is a link that leaves the blog");
+      return readFileSync(path);
+    },
+  };
+}
+
+/** Knowing the size saves two system calls a file. Asking for one byte more tells if it has grown since. */
+function readOfSize(path: string, size: number, allocate: (size: number) => Buffer): Buffer {
+  const descriptor = openSync(path, "r");
+  try {
+    const bytes = allocate(size + 1);
+    return readSync(descriptor, bytes, 0, size + 1, 0) === size ? bytes.subarray(0, size) : readFileSync(descriptor);
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
+function inNestedRepository(dir: string, folder: string): boolean {
+  return folder !== "" && (existsSync(join(dir, folder, ".git")) || inNestedRepository(dir, parentOf(folder)));
+}

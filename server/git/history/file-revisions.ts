@@ -1,0 +1,34 @@
+import { present } from "../../base/present.js";
+import type { Commit, FileVersion } from "./log.js";
+import type { Version } from "./version-graph.js";
+
+export interface Revision extends FileVersion {
+  readonly commit: Commit;
+  /** False for a move alone. */
+  readonly changedText: boolean;
+}
+
+/** The commits that made a file what it is, newest first, and never a commit before its descendant. */
+export function revisionsOf(latest: Version): Revision[] {
+  const versions = new Set([latest]);
+  for (const { parents } of versions) for (const parent of parents) versions.add(parent);
+
+  const ordered = [...versions].sort((a, b) => a.node.generation - b.node.generation);
+  const times = new Map<Version, number>();
+  const timeOf = (version: Version): number => times.get(version) ?? 0;
+  for (const version of ordered)
+    times.set(version, Math.max(asRevision(version)?.commit.date ?? 0, ...version.parents.map(timeOf)));
+
+  return present(
+    ordered
+      .sort((a, b) => timeOf(a) - timeOf(b))
+      .reverse()
+      .map(asRevision),
+  );
+}
+
+function asRevision({ node: { commit }, path, blob, parents }: Version): Revision | undefined {
+  const isCleanMerge = commit.parents.length > 1 && parents.length > 0 && !commit.handMerged.includes(path);
+  if (blob === null || isCleanMerge) return undefined;
+  return { commit, path, blob, changedText: !parents.some((parent) => parent.blob === blob) };
+}

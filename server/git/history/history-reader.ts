@@ -1,0 +1,129 @@
+import { readFile } from "node:fs/promises";
+import { join } from "node:path";
+import { type DiskCache, diskCache } from "../disk-cache.js";
+import { listTree } from "../listing.js";
+import { type Environment, GitError } from "../process.js";
+import type { Repository } from "../repository.js";
+import { type Commit, type OnAdded, readLog } from "./log.js";
+import { type PackedLog, packLog, unpackLog } from "./packed-log.js";
+import { Lineages, type Version } from "./version-graph.js";
+
+/** The past of every file, as seen from one commit. */
+export interface History {
+  readonly head: string;
+  /** The committed version of a path; for one that is not committed, its deletion if there was one. */
+  versionOf(path: string): Version | undefined;
+}
+
+interface State {
+  /** Everything besides the commits that decides what `git log` prints. */
+  readonly stamp: string;
+  readonly lineages: Lineages;
+  readonly latest: ReadonlyMap<string, Version>;
+  readonly history: History;
+}
+
+const cacheFormat = 2;
+
+/** Reads history once, and from then on only the commits it has not seen. */
+export class HistoryReader {
+  readonly #repository: Repository;
+  readonly #cache: DiskCache<PackedLog>;
+  readonly #warn: (text: string) => void;
+  #state: State | undefined;
+  #expected: { key: string; commits: Promise<Commit[] | undefined> } | undefined;
+  /** Minus infinity once the history is known to be incomplete, and so not worth keeping. */
+  #unsaved = 0;
+
+  constructor(repository: Repository, warn: (text: string) => void) {
+    this.#repository = repository;
+    this.#warn = warn;
+    this.#cache = diskCache(repository, "history", warn);
+  }
+
+  /** Starts reading the commits that are about to be checked out. `env` lets git find those of a push. */
+  expect(head: string, extensions: readonly string[], env: Environment): void {
+    if (!this.#state) return;
+    const { stamp, history } = this.#state;
+    const commits = readLog(this.#repository, { head, known: history.head, extensions, env }).catch(() => undefined);
+    this.#expected = { key: `${stamp} ${history.head} ${head}`, commits };
+  }
+
+  async read(head: string, extensions: readonly string[], onAdded: OnAdded): Promise<History> {
+    const stamp = await this.#stamp(extensions);
+    let known = this.#state?.stamp === stamp ? this.#state : await this.#restore(stamp);
+    if (known?.history.head !== head) {
+      const onUnreadable = (reason: string): void => {
+        this.#unsaved = -Infinity;
+        this.#warn(
+          `A post that was moved and edited in one commit loses its earlier history, because ${reason}; run git fsck`,
+        );
+      };
+      const readSince = async (known: string | null): Promise<Commit[]> =>
+        (this.#expected?.key === `${stamp} ${known} ${head}` && (await this.#expected.commits)) ||
+        readLog(this.#repository, { head, known, extensions, onUnreadable, onAdded });
+      const commits = await readSince(known?.history.head ?? null).catch((error) => {
+        // A rewritten branch can leave the known commit to be collected as garbage.
+        if (!known || !(error instanceof GitError) || !error.message.includes("bad object")) throw error;
+        known = undefined;
+        return readSince(null);
+      });
+      this.#expected = undefined;
+      this.#unsaved += commits.length;
+      known = await this.#extend(known, stamp, head, commits);
+    }
+    this.#state = known;
+    return known.history;
+  }
+
+  /** Writes the cache if reading the unsaved commits again would take a noticeable time. */
+  async save(): Promise<void> {
+    if (!this.#state || this.#unsaved < 200) return;
+    this.#unsaved = 0;
+    const { stamp, lineages, history } = this.#state;
+    await this.#cache.write(stamp, await packLog(lineages.commitsUpTo(history.head)));
+  }
+
+  async #stamp(extensions: readonly string[]): Promise<string> {
+    const files = [join(this.#repository.commonDir, "shallow"), join(this.#repository.root, ".mailmap")];
+    const texts = await Promise.all(files.map((file) => readFile(file, "utf8").catch(() => "")));
+    return JSON.stringify([cacheFormat, extensions, texts]);
+  }
+
+  async #restore(stamp: string): Promise<State | undefined> {
+    const packed = await this.#cache.read(stamp);
+    const commits = packed && unpackLog(packed);
+    const head = commits?.at(-1)?.sha;
+    if (!commits || !head) return undefined;
+    return this.#extend(undefined, stamp, head, commits).catch(() => undefined);
+  }
+
+  async #extend(known: State | undefined, stamp: string, head: string, commits: readonly Commit[]): Promise<State> {
+    const lineages = known?.lineages ?? new Lineages();
+    for (const commit of commits) lineages.add(commit);
+
+    const start = known?.history.head;
+    const isStraight =
+      commits.length > 0 &&
+      commits.every(({ parents }, i) => parents.length < 2 && parents[0] === (i > 0 ? commits[i - 1]?.sha : start));
+    const latest = new Map(isStraight ? known?.latest : undefined);
+    const blobs = isStraight ? finalBlobs(commits) : await listTree(this.#repository, head);
+    for (const [path, blob] of blobs) {
+      const version = blob && lineages.find(head, path, blob);
+      if (version) latest.set(path, version);
+      else latest.delete(path);
+    }
+    const versionOf = (path: string): Version | undefined => latest.get(path) ?? lineages.find(head, path, null);
+    return { stamp, lineages, latest, history: { head, versionOf } };
+  }
+}
+
+/** What an unbranched run of commits leaves at each path it touches. */
+function finalBlobs(commits: readonly Commit[]): Map<string, string | null> {
+  const blobs = new Map<string, string | null>();
+  for (const { changes } of commits) {
+    for (const { before } of changes) if (before[0]) blobs.set(before[0].path, null);
+    for (const { path, blob } of changes) blobs.set(path, blob);
+  }
+  return blobs;
+}

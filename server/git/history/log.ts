@@ -1,0 +1,139 @@
+import { type Environment, GitError, gitRecords } from "../process.js";
+import type { Repository } from "../repository.js";
+
+export interface FileVersion {
+  /** Relative to the top of the working tree. */
+  readonly path: string;
+  readonly blob: string;
+}
+
+export interface Change {
+  readonly path: string;
+  /** Null when the commit deletes the file. */
+  readonly blob: string | null;
+  /** The same file in each of the commit's parents. */
+  readonly before: readonly (FileVersion | null)[];
+}
+
+export interface Commit {
+  readonly sha: string;
+  readonly parents: readonly string[];
+  /** Author date, because a rebase resets the committer date. */
+  readonly date: number;
+  readonly author: string;
+  readonly subject: string;
+  readonly changes: readonly Change[];
+  /** In a merge, the files that differ from what git would have merged unaided. */
+  readonly handMerged: readonly string[];
+}
+
+/** Hears of nearly every file's first version while the log is still being read. It is a head start, and may miss some. */
+export type OnAdded = (files: readonly FileVersion[]) => void;
+
+interface LogRequest {
+  readonly head: string;
+  readonly known: string | null;
+  /** Those of posts. */
+  readonly extensions: readonly string[];
+  readonly env?: Environment;
+  /** Without this, a missing object is an error. With it, only exact moves are then followed. */
+  readonly onUnreadable?: (reason: string) => void;
+  readonly onAdded?: OnAdded;
+}
+
+// Spelled out so that nobody's git configuration changes the answer.
+const logCommand = [
+  ...["-c", "log.showRoot=true", "-c", "diff.orderFile=/dev/null", "log", "--no-show-signature", "--no-notes"],
+  ...["--no-color", "--no-relative", "--encoding=UTF-8", "--raw", "-z", "--no-abbrev", "-M", "-l5000"],
+  "--format=%x01%H %P%x00%at%x00%aN%x00%s",
+];
+
+/**
+ * The commits of `head` that `known` lacks, parents first. The pass covers the whole repository:
+ * one limited to the posts' folder would miss every move into it.
+ */
+export async function readLog(
+  repository: Repository,
+  { head, known, extensions, env, onUnreadable, onAdded }: LogRequest,
+): Promise<Commit[]> {
+  const isPost = (path: string): boolean => extensions.some((ending) => path.toLowerCase().endsWith(ending));
+  const range = known ? [head, `^${known}`] : [head];
+  const args = [...logCommand, "--topo-order", "--reverse", "-c", "--combined-all-paths", ...range];
+  const onOutput = onAdded && ((chunk: Buffer) => onAdded(addedIn(chunk)));
+  const records = await gitRecords(repository.root, [...args, "--"], { env, onOutput }).catch((error) => {
+    if (!(onUnreadable && error instanceof GitError && /unable to read|promisor/.test(error.message))) throw error;
+    // Only a move with an edit takes reading old files, which a partial or damaged clone may lack.
+    onUnreadable(error.message);
+    return gitRecords(repository.root, [...args, "-M100%", "--"], { env });
+  });
+  const commits = parseLog(records);
+  const merges = commits.filter(({ parents, changes }) => parents.length === 2 && changes.some((c) => isPost(c.path)));
+  if (merges.length === 0) return commits;
+  const handMerged = await findHandMerged(repository, merges, env);
+  return commits.map((commit) => {
+    const files = handMerged.get(commit.sha);
+    return files ? { ...commit, handMerged: files } : commit;
+  });
+}
+
+/** A file that both sides edited differs from both parents even in a clean merge, so only merging again can tell. */
+async function findHandMerged(
+  repository: Repository,
+  merges: readonly Commit[],
+  env: Environment | undefined,
+): Promise<Map<string, string[]>> {
+  const paths = (commits: readonly Commit[]): Map<string, string[]> =>
+    new Map(commits.map((commit) => [commit.sha, commit.changes.map((change) => change.path)]));
+  try {
+    const input = merges.map((merge) => `${merge.sha}\n`).join("");
+    const args = [...logCommand, "--remerge-diff", "--no-walk", "--stdin"];
+    return paths(parseLog(await gitRecords(repository.root, args, { input, env })));
+  } catch (error) {
+    // Merging again needs scratch space in the repository. Without it, a revision too many beats one too few.
+    if (error instanceof GitError) return paths(merges);
+    throw error;
+  }
+}
+
+function addedIn(chunk: Buffer): FileVersion[] {
+  const additions = chunk.toString().matchAll(/ ([\da-f]{40,64}) A\0([^\0]+)\0/g);
+  return Array.from(additions, ([, blob = "", path = ""]) => ({ path, blob }));
+}
+
+function parseLog(records: readonly string[]): Commit[] {
+  const commits: Commit[] = [];
+  let changes: Change[] = [];
+  let index = 0;
+  const next = (): string => records[index++] ?? "";
+  while (index < records.length) {
+    const record = next().trimStart();
+    if (record.startsWith("\x01")) {
+      const [sha = "", ...parents] = record.slice(1).trimEnd().split(" ");
+      changes = [];
+      commits.push({
+        sha,
+        parents,
+        date: Number(next()) * 1000,
+        author: next(),
+        subject: next(),
+        changes,
+        handMerged: [],
+      });
+    } else if (record.startsWith(":")) {
+      changes.push(parseChange(record, next));
+    }
+  }
+  return commits;
+}
+
+/** `:MODE MODE OLD NEW STATUS`, with one more colon, mode and blob for each further parent; the paths follow. */
+function parseChange(record: string, nextPath: () => string): Change {
+  const parents = record.lastIndexOf(":") + 1;
+  const fields = record.split(" ");
+  const blobs = fields.slice(parents + 1, -1).map((id) => (/^0+$/.test(id) ? null : id));
+  const namesOldPaths = parents > 1 || fields.at(-1)?.startsWith("R");
+  const oldPaths = namesOldPaths ? Array.from({ length: parents }, nextPath) : [];
+  const path = nextPath();
+  const before = blobs.slice(0, parents).map((blob, i) => (blob ? { path: oldPaths[i] ?? path, blob } : null));
+  return { path, blob: blobs[parents] ?? null, before };
+}

@@ -1,0 +1,121 @@
+import type { ServerResponse } from "node:http";
+import { Duplex } from "node:stream";
+import type { FastifyInstance, FastifyRequest } from "fastify";
+import { reasonOf } from "../../base/errors.js";
+import { processLimit } from "../../base/job-limit.js";
+import { limits } from "../../content/limits.js";
+import type { Repository } from "../../git/repository.js";
+import { readSetting } from "../../git/settings.js";
+import { advertisementHeader, type PushSettings, type Service, startService } from "../../git/smart-http.js";
+import { writeHttpHooks } from "../../publish/hooks/http-hooks.js";
+import { answerRequests } from "../../publish/hooks/protocol.js";
+import { recover } from "../../publish/lock/write-lock.js";
+import { requireWritable } from "../../publish/obstacles.js";
+import { followingRefusal } from "../../publish/publisher.js";
+import { asHttpError, HttpError } from "../failures.js";
+import type { Services } from "../services.js";
+import type { TokenGuard } from "../token-guard.js";
+import { relay } from "./relay.js";
+
+const services: readonly Service[] = ["git-upload-pack", "git-receive-pack"];
+
+async function preparePush(repository: Repository): Promise<PushSettings> {
+  const [hooksPath, chosenLimit] = await Promise.all([
+    writeHttpHooks(repository),
+    readSetting(repository.root, "receive.maxInputSize", "int"),
+  ]);
+  return { hooksPath, maxBytes: chosenLimit ? Number(chosenLimit) : limits.pushBytes };
+}
+
+/** `/repo.git`: git's smart HTTP protocol, streamed to and from git's own programs. */
+export function addGitRoutes(app: FastifyInstance, { live, publisher, log }: Services, guard: TokenGuard): void {
+  const limited = processLimit("git transfers", 8, 32);
+  // Prepared while the client packs its commits, for the request that follows the list of refs.
+  let nextPush: Promise<PushSettings> | undefined;
+
+  // Git shows a plain-text error body to its user.
+  app.setErrorHandler((cause, _request, reply) => {
+    const known = asHttpError(cause);
+    // Only the token's holder gets this far with an unforeseen error.
+    const { status, message, headers } = known.status === 500 ? new HttpError(500, reasonOf(cause)) : known;
+    if (status === 500) log.error(`git over HTTP: ${message}`);
+    reply
+      .hijack()
+      .raw.writeHead(status, ["Content-Type", "text/plain; charset=utf-8", "Cache-Control", "no-store", ...headers])
+      .end(`${message}\n`);
+  });
+  app.removeAllContentTypeParsers();
+  app.addContentTypeParser("*", (_request, _payload, done) => done(null));
+  app.addHook("onRequest", async ({ raw }) => {
+    const credentials = Buffer.from(
+      /^basic +(.*)/i.exec(raw.headers.authorization ?? "")?.[1] ?? "",
+      "base64",
+    ).toString();
+    const password = credentials.slice(credentials.indexOf(":") + 1);
+    // Git always asks once without a password, which is no failed attempt.
+    if (password && guard.accepts(password, raw)) return;
+    throw new HttpError(401, "Give the blog's token as the password, with any user name", [
+      "WWW-Authenticate",
+      'Basic realm="donabe", charset="UTF-8"',
+    ]);
+  });
+
+  const open = async (
+    service: Service,
+    request: FastifyRequest,
+  ): Promise<{ repository: Repository; protocol: string }> => {
+    const repository = await live.loader.repository();
+    if (!repository) throw new HttpError(404, "This blog is not in a git repository; run git init in its folder");
+    if (service === "git-receive-pack" && publisher.isFollowing)
+      throw new HttpError(403, `Refused: ${followingRefusal}`);
+    return { repository, protocol: String(request.headers["git-protocol"] ?? "") };
+  };
+  const begin = (response: ServerResponse, type: string): ServerResponse =>
+    response.writeHead(200, {
+      "Content-Type": `application/x-${type}`,
+      "Cache-Control": "no-store",
+      "X-Accel-Buffering": "no",
+    });
+
+  app.get<{ Querystring: { service?: string } }>("/repo.git/info/refs", async (request, reply) => {
+    const service = services.find((name) => name === request.query.service);
+    if (!service) throw new HttpError(403, "Only git's smart protocol is served here");
+    const { repository, protocol } = await open(service, request);
+    // Git shows its user the reason for a failure here, but not for one in the request that follows.
+    if (service === "git-receive-pack") requireWritable(repository);
+    await limited(async () => {
+      const response = begin(reply.hijack().raw, `${service}-advertisement`);
+      response.write(advertisementHeader(service, protocol));
+      await relay(startService(repository, service, { protocol, listsRefs: true }), request.raw, response, log.warn);
+      response.end();
+    });
+    if (service === "git-receive-pack") {
+      nextPush = preparePush(repository);
+      // A failure is reported to the push that awaits it, which may never come.
+      nextPush.catch(() => {});
+    }
+  });
+
+  for (const service of services) {
+    app.post(`/repo.git/${service}`, { config: { streams: true } }, async (request, reply) => {
+      const { repository, protocol } = await open(service, request);
+      const type = `application/x-${service}-request`;
+      if (request.headers["content-type"] !== type) throw new HttpError(415, `The body must be ${type}`);
+      const isPush = service === "git-receive-pack";
+      const preparing = isPush ? (nextPush ?? preparePush(repository)) : undefined;
+      if (isPush) nextPush = undefined;
+      const push = await preparing;
+      const transfer = limited(async () => {
+        const child = startService(repository, service, { protocol, push });
+        const hooks = child.stdio[3];
+        if (hooks instanceof Duplex) void answerRequests(hooks, (asked) => publisher.answerHook(asked));
+        const response = begin(reply.hijack().raw, `${service}-result`);
+        await relay(child, request.raw, response, log.warn, push);
+        // If git gave up between the two hooks, the files are mended before the pusher hears of it.
+        if (isPush) await recover(repository).catch((error) => log.error(reasonOf(error)));
+        response.end();
+      });
+      await (isPush ? publisher.finishing(transfer) : transfer);
+    });
+  }
+}

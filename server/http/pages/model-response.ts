@@ -1,0 +1,56 @@
+import type { LiveSite } from "../../live/live-site.js";
+import { escapeHtml } from "../../markdown/html/escape.js";
+import type { ViewRoute } from "../../site/addresses/routes.js";
+import type { Site } from "../../site/site.js";
+import type { Model } from "../../views/models.js";
+import { errorModel, htmlOf, notFoundModel } from "../../views/view.js";
+import type { Scene } from "../../views/view-context.js";
+import { asHttpError, errorJson } from "../failures.js";
+import { anyOrigin, htmlType, jsonType, neverStore, noSniffing, pagePolicy } from "../headers.js";
+import { withDevTools } from "./dev-tools.js";
+import { Prepared } from "./prepared.js";
+
+/** How this server sends its pages. */
+export interface Manner {
+  readonly caching: readonly string[];
+  /** Set under `--dev`, whose tools follow it. */
+  readonly dev: LiveSite | undefined;
+}
+
+function negotiated(site: Site, status: number, headers: readonly string[], isJson: boolean, body: string): Prepared {
+  const [type, policy] = isJson ? [jsonType, anyOrigin] : [htmlType, pagePolicy(site)];
+  return new Prepared({ status, type, body, headers: [...headers, ...noSniffing, ...policy], isNegotiated: true });
+}
+
+export async function prepareModel(
+  { caching, dev }: Manner,
+  site: Site,
+  model: Model,
+  asJson: boolean,
+  route: ViewRoute,
+): Promise<Prepared> {
+  const body = asJson ? JSON.stringify(model) : htmlOf(site, model);
+  const post = route.type === "post" ? route.post : undefined;
+  return negotiated(site, 200, caching, asJson, dev && !asJson ? await withDevTools(body, dev, site, post) : body);
+}
+
+export async function prepareError(
+  { caching, dev }: Manner,
+  scene: Scene,
+  cause: unknown,
+  asJson: boolean,
+): Promise<Prepared> {
+  const { site } = scene;
+  const error = asHttpError(cause);
+  const { status, message } = error;
+  const headers = [...(status === 404 ? caching : neverStore), ...error.headers];
+  if (asJson) return negotiated(site, status, headers, true, errorJson(error));
+  const html = await (status === 404 ? notFoundModel(scene) : errorModel(scene, status, message))
+    .then((model) => htmlOf(site, model))
+    // The theme may be what failed.
+    .catch(
+      () =>
+        `<!doctype html><meta charset="utf-8"><title>${status}</title><h1>${status}</h1><p>${escapeHtml(message)}</p>`,
+    );
+  return negotiated(site, status, headers, false, dev ? await withDevTools(html, dev, site, undefined, cause) : html);
+}

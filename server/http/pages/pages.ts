@@ -1,0 +1,194 @@
+import type { IncomingMessage, ServerResponse } from "node:http";
+import { reasonOf } from "../../base/errors.js";
+import { BusyError } from "../../base/job-limit.js";
+import type { Log } from "../../base/log.js";
+import { memo } from "../../base/memo.js";
+import { ProblemsError } from "../../content/problem.js";
+import { encodePath } from "../../files/url-spelling.js";
+import type { LiveSite } from "../../live/live-site.js";
+import { feedPath, jsonPath, pathOfView } from "../../site/addresses/routes.js";
+import { type Location, locate } from "../../site/addresses/what-is-at.js";
+import type { Site } from "../../site/site.js";
+import { ProjectPages } from "../../views/pages/project-readmes.js";
+import { readSearchRequest, searchQueryString } from "../../views/pages/search-view.js";
+import { modelOf } from "../../views/view.js";
+import type { Scene } from "../../views/view-context.js";
+import { asHttpError, HttpError, notFound } from "../failures.js";
+import { anyOrigin, fileHeaders, forever, neverStore, noSniffing, revalidate, typeOfFile } from "../headers.js";
+import { largestCachedFile, prepareFile, StaleFileError, streamFile } from "./file-response.js";
+import { type Manner, prepareError, prepareModel } from "./model-response.js";
+import { prefersJson } from "./negotiation.js";
+import { Prepared } from "./prepared.js";
+import { ResponseCache } from "./response-cache.js";
+
+const MiB = 1024 * 1024;
+
+/** They belong to one site and go with it, so none can be stale. Searches have their own, which is all a flood can flush. */
+const cachesOf = memo((_site: Site) => ({ pages: new ResponseCache(32 * MiB), searches: new ResponseCache(4 * MiB) }));
+
+/** Only a URL's one proper spelling is ever a key, so junk cannot fill the cache. */
+const keyOf = (url: string, wantsJson: boolean): string => (wantsJson ? `json ${url}` : url);
+
+/** Everything that readers ask for. */
+export class Pages {
+  readonly #live: LiveSite;
+  readonly #log: Log;
+  readonly #projects: ProjectPages;
+  readonly #manner: Manner;
+  #site: Site | undefined;
+  #cache: ResponseCache | undefined;
+
+  constructor(live: LiveSite, log: Log, isDev: boolean) {
+    this.#live = live;
+    this.#log = log;
+    this.#projects = new ProjectPages(log);
+    this.#manner = { caching: isDev ? neverStore : revalidate, dev: isDev ? live : undefined };
+  }
+
+  /** The fast way, tried before any routing. `url` is without the base path. */
+  sendCached(url: string, request: IncomingMessage, response: ServerResponse): boolean {
+    if (this.#site !== this.#live.current) {
+      this.#site = this.#live.current;
+      this.#cache = cachesOf(this.#site).pages;
+    }
+    const query = url.indexOf("?");
+    const wanted = query < 0 || url.startsWith("?v=", query) ? url : url.slice(0, query);
+    const prepared = this.#cache?.get(keyOf(wanted, prefersJson(request.headers.accept)));
+    prepared?.send(request, response);
+    return prepared !== undefined;
+  }
+
+  async answer(url: string, request: IncomingMessage, response: ServerResponse): Promise<void> {
+    for (let tries = 1; ; tries++) {
+      try {
+        return await this.#answerFrom(this.#live.current, url, request, response);
+      } catch (error) {
+        if (!(error instanceof StaleFileError)) return this.sendError(error, url, request, response);
+        if (tries === 3)
+          return this.sendError(
+            new BusyError("This file is being replaced; try again in a moment"),
+            url,
+            request,
+            response,
+          );
+        await this.#live.reload();
+      }
+    }
+  }
+
+  async sendError(cause: unknown, url: string, request: IncomingMessage, response: ServerResponse): Promise<void> {
+    const error = asHttpError(cause);
+    if (error.status === 500)
+      this.#log.error(
+        `${url}: ${cause instanceof Error && !(cause instanceof ProblemsError) ? cause.stack : reasonOf(cause)}`,
+      );
+    if (response.headersSent) return void response.destroy();
+    const site = this.#live.current;
+    const wantsJson = prefersJson(request.headers.accept) || /^[^?]*\.json(\?|$)/.test(url);
+    const prepare = (): Promise<Prepared> => prepareError(this.#manner, this.#scene(site), cause, wantsJson);
+    const isUsual = error.status === 404 && error.message === notFound().message;
+    const prepared = await (isUsual
+      ? this.#through(cachesOf(site).pages, keyOf("404", wantsJson), prepare)
+      : prepare());
+    prepared?.send(request, response);
+  }
+
+  async #answerFrom(site: Site, url: string, request: IncomingMessage, response: ServerResponse): Promise<void> {
+    const [, encoded = "", query = ""] = /^([^?]*)\??(.*)$/s.exec(url) ?? [];
+    const path = decodePath(encoded);
+    const location = await locate(site, path);
+    if (!location) throw notFound();
+    const wantsJson = prefersJson(request.headers.accept);
+
+    if (location.type === "redirect") {
+      const target = site.urls.of(location.path) + (query && `?${new URLSearchParams(query)}`);
+      // Not kept by browsers, since a post can move back.
+      return void response
+        .writeHead(301, ["Location", target, "Content-Length", "0", ...this.#manner.caching, ...anyOrigin])
+        .end();
+    }
+    if (location.type === "file" && (site.files.get(location.file)?.size ?? 0) > largestCachedFile) {
+      return streamFile(site, location.file, [...this.#manner.caching, ...anyOrigin], request, response);
+    }
+    const prepared = await this.#prepare(site, location, path, new URLSearchParams(query), wantsJson);
+    if (!prepared) throw notFound();
+    prepared.send(request, response);
+  }
+
+  #prepare(
+    site: Site,
+    location: Exclude<Location, { type: "redirect" }>,
+    path: string,
+    query: URLSearchParams,
+    wantsJson: boolean,
+  ): Promise<Prepared | undefined> {
+    const { pages, searches } = cachesOf(site);
+    const cached = (url: string, prepare: () => Promise<Prepared | undefined>) =>
+      this.#through(pages, keyOf(url, wantsJson), prepare);
+    const headers = [...this.#manner.caching, ...anyOrigin];
+    switch (location.type) {
+      case "view": {
+        const { route, asJson } = location;
+        const request = route.type === "search" ? readSearchRequest(query) : undefined;
+        const prepare = async (): Promise<Prepared | undefined> => {
+          const model = await modelOf(this.#scene(site), route, request);
+          return model && prepareModel(this.#manner, site, model, asJson || wantsJson, route);
+        };
+        if (request) return this.#through(searches, keyOf(searchQueryString(request), asJson || wantsJson), prepare);
+        // A project's page changes without the site changing.
+        if (route.type === "project") return prepare();
+        return cached(encodePath(asJson ? jsonPath(pathOfView(route)) : pathOfView(route)), prepare);
+      }
+      case "document":
+        return cached(
+          encodePath(location.route.type === "feed" ? feedPath(location.route.listing, location.route.format) : path),
+          async () => {
+            const document = await (await import("../../views/documents/documents.js")).documentOf(
+              site,
+              location.route,
+            );
+            return (
+              document &&
+              new Prepared({
+                type: `${document.type}; charset=utf-8`,
+                body: document.text,
+                headers: [...headers, ...noSniffing],
+              })
+            );
+          },
+        );
+      case "asset": {
+        const { bytes, hash } = location.asset;
+        const type = typeOfFile(path);
+        const isVersioned = query.get("v") === hash;
+        const assetHeaders = [...(isVersioned ? [...forever, ...anyOrigin] : headers), ...fileHeaders(site, type)];
+        return cached(
+          encodePath(path) + (isVersioned ? `?v=${hash}` : ""),
+          async () => new Prepared({ type, body: bytes, headers: assetHeaders, takesRanges: true }),
+        );
+      }
+      case "file":
+        return cached(encodePath(path), () => prepareFile(site, location.file, headers));
+    }
+  }
+
+  #through(
+    cache: ResponseCache,
+    key: string,
+    prepare: () => Promise<Prepared | undefined>,
+  ): Promise<Prepared | undefined> {
+    return this.#manner.dev ? prepare() : cache.fetch(key, prepare);
+  }
+
+  #scene(site: Site): Scene {
+    return { site, projects: this.#projects, isOnDisk: () => this.#live.isOnDisk(site) };
+  }
+}
+
+function decodePath(encoded: string): string {
+  try {
+    return decodeURIComponent(encoded).normalize();
+  } catch {
+    throw new HttpError(400, "The address holds a % that is not part of an escape; write it as %25");
+  }
+}

@@ -1,0 +1,21 @@
+import { basename } from "node:path";
+import { reasonOf } from "../base/errors.js";
+import { readConfig } from "../content/config.js";
+import { errorAt, isError } from "../content/problem.js";
+import type { Place } from "../files/blog-folder.js";
+import type { Tree } from "../files/tree.js";
+import type { Site } from "../site/site.js";
+
+/** `previous` itself if nothing changed, by which everything that was made from it is known to hold. */
+export function loadConfigFile(tree: Tree, place: Place, previous: Site["configFile"] | undefined): Site["configFile"] {
+  const folderName = basename(place.dir);
+  try {
+    const bytes = tree.readConfig();
+    const isSame = previous?.bytes.equals(bytes) && !previous.faults.some(isError);
+    return previous && isSame ? previous : { ...readConfig(bytes, folderName), bytes };
+  } catch (error) {
+    const bytes = Buffer.alloc(0);
+    const fault = errorAt(1, `the config cannot be read (${reasonOf(error)}); make it a plain, readable file`);
+    return { ...readConfig(bytes, folderName), bytes, faults: [fault] };
+  }
+}

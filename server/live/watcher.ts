@@ -1,0 +1,124 @@
+import { basename, dirname, join, relative, resolve, sep } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+import type { FSWatcher } from "chokidar";
+import { reasonOf } from "../base/errors.js";
+import type { Log } from "../base/log.js";
+import { below, hasDotPart, isWithin, lastPartOf } from "../files/file-paths.js";
+import { statePath } from "../git/repository.js";
+import type { Site } from "../site/site.js";
+
+/** A path in the blog, one of git's refs or its index, only the write lock, or no telling what. */
+export type Change = { readonly file: string } | "git" | "lock" | "anything";
+
+const pollMs = 1000;
+// Setting the watches up takes a look at every file, which the first readers should not wait behind.
+const startDelayMs = 150;
+
+/** Calls back whenever something that a site is made from may have changed. */
+export class Watcher {
+  readonly #onChange: (change: Change) => void;
+  readonly #log: Log;
+  #watching = "";
+  #watchers: Promise<FSWatcher[]> = Promise.resolve([]);
+  #poll: NodeJS.Timeout | undefined;
+
+  constructor(onChange: (change: Change) => void, log: Log) {
+    this.#onChange = onChange;
+    this.#log = log;
+  }
+
+  /** Does nothing if it already watches the folders of such a site. */
+  follow(site: Site): void {
+    const wanted = JSON.stringify([site.layout.folders, site.repository]);
+    if (wanted === this.#watching || this.#poll) return;
+    this.#watching = wanted;
+    this.#watchers = this.#stop()
+      .then(() => this.#start(site))
+      .catch((error) => {
+        this.#fallBack(error);
+        return [];
+      });
+  }
+
+  async close(): Promise<void> {
+    await this.#stop();
+    clearInterval(this.#poll);
+  }
+
+  async #start(site: Site): Promise<FSWatcher[]> {
+    await sleep(startDelayMs);
+    const { watch } = await import("chokidar");
+    return watchedPlaces(site).map(({ root, matters, isInGit }) =>
+      watch(root, {
+        ignored: (path) => !matters(relative(root, path).replaceAll(sep, "/")),
+        ignoreInitial: true,
+        followSymlinks: false,
+        atomic: false,
+        persistent: false,
+      })
+        .on("all", (_event, path) =>
+          this.#onChange(
+            isInGit ? changeInGit(relative(root, path)) : { file: relative(site.place.dir, path).replaceAll(sep, "/") },
+          ),
+        )
+        // Whatever changed before the watches were in place went unseen.
+        .on("ready", () => this.#onChange("anything"))
+        .on("error", (error) => this.#fallBack(error)),
+    );
+  }
+
+  async #stop(): Promise<void> {
+    await Promise.all((await this.#watchers).map((watcher) => watcher.close()));
+  }
+
+  #fallBack(error: unknown): void {
+    if (this.#poll) return;
+    this.#log.warn(`Files cannot be watched (${reasonOf(error)}), so they are checked every second instead`);
+    this.#poll = setInterval(() => this.#onChange("anything"), pollMs).unref();
+    void this.#stop();
+  }
+}
+
+function changeInGit(path: string): Change {
+  if (/^(info|shallow)/.test(path)) return "anything";
+  return path.startsWith("donabe") ? "lock" : "git";
+}
+
+function watchedPlaces({
+  place,
+  layout,
+  repository,
+  files,
+}: Site): { root: string; matters(path: string): boolean; isInGit?: boolean }[] {
+  const linked = [...files.values()].flatMap((info) => info.linkedTo ?? []);
+  const folders = [...layout.folders, place.configFile, ...linked];
+  const inBlog = (path: string): boolean => {
+    if (path === "" || lastPartOf(path) === ".gitignore" || (path === ".git" && !repository)) return true;
+    return folders.some((folder) => {
+      const rest = below(folder, path);
+      return rest === undefined ? isWithin(path, folder) : !hasDotPart(rest) && lastPartOf(rest) !== "node_modules";
+    });
+  };
+  const only = (root: string, pattern: RegExp) => ({
+    root,
+    isInGit: true,
+    matters: (path: string) => path === "" || pattern.test(path),
+  });
+  const config = resolve(place.dir, place.configFile);
+  const state = repository && basename(statePath(repository));
+  return [
+    { root: place.dir, matters: inBlog },
+    ...(isWithin("..", place.configFile)
+      ? [
+          {
+            root: dirname(config),
+            matters: (path: string) => [dirname(config), config].includes(join(dirname(config), path)),
+          },
+        ]
+      : []),
+    ...(repository ? [only(repository.gitDir, new RegExp(`^(HEAD|index|${state}(/writing)?)$`))] : []),
+    ...(repository
+      ? [only(repository.commonDir, /^(packed-refs|shallow|info(\/exclude)?|reftable(\/.*)?|refs(\/heads(\/.*)?)?)$/)]
+      : []),
+  ];
+}

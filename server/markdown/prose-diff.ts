@@ -1,0 +1,138 @@
+import { Parser } from "htmlparser2";
+import { diffWithin } from "../content/sequence-diff.js";
+import { escapeHtml } from "./html/escape.js";
+
+interface Text {
+  readonly title: string;
+  readonly html: string;
+}
+
+/** A paragraph, heading or code block as plain text, after one letter that says which. */
+type Block = string;
+
+const wrappers: Readonly<Record<string, readonly [string, string]>> = {
+  p: ["<p>", "</p>"],
+  h: ['<p class="diff-heading">', "</p>"],
+  c: ["<pre>", "</pre>"],
+};
+// Addresses take part in the comparison between these two marks, and are shown only if they changed.
+const [addressStart, addressEnd] = ["\ue000", "\ue001"];
+const token = /\ue000[^\ue001]*\ue001|[\u3040-\u9fff]|(?:(?![\u3040-\u9fff])[\p{L}\p{M}\p{N}'’_])+|\s+|./gsu;
+const timeoutMs = 300;
+
+/** The newer text with `<ins>` and `<del>` on the words that changed. It compares what readers saw, not the source. */
+export function proseDiff(before: Text, after: Text): { html: string; changed: boolean } {
+  const changes = diffWithin(timeoutMs, blocksOf(before), blocksOf(after));
+  const parts = changes.flatMap((change, index) => {
+    if (change.added) return changes[index - 1]?.removed ? [] : markRun([], change.value);
+    if (change.removed)
+      return markRun(change.value, changes[index + 1]?.added ? (changes[index + 1]?.value ?? []) : []);
+    const head = index > 0 ? change.value.slice(0, 1) : [];
+    const tail = index < changes.length - 1 ? change.value.slice(head.length).slice(-1) : [];
+    const gap = change.value.length > head.length + tail.length ? ['<p class="diff-gap" aria-hidden="true">⋯</p>'] : [];
+    return [...head.map(unmarked), ...gap, ...tail.map(unmarked)];
+  });
+  const changed = changes.some(({ added, removed }) => added || removed);
+  return { html: changed ? parts.join("\n") : "", changed };
+}
+
+function blocksOf({ title, html }: Text): Block[] {
+  const blocks: Block[] = title ? [`h${title}`] : [];
+  const addresses: string[] = [];
+  let text = "";
+  let kind = "p";
+  let isSilent = false;
+  const isBlock = (tag: string): boolean =>
+    /^(p|h\d|pre|li|tr|div|dt|dd|figure|figcaption|summary|blockquote)$/.test(tag);
+  const finish = (next: string): void => {
+    const tidy = kind === "c" ? text.trimEnd() : text.replace(/\s+/g, " ").trim();
+    if (tidy) blocks.push(kind + tidy);
+    [text, kind] = ["", next];
+  };
+  new Parser({
+    onopentag(tag, { href, src, alt = "" }) {
+      if (isBlock(tag)) finish(tag === "pre" ? "c" : tag.startsWith("h") ? "h" : "p");
+      isSilent = tag === "style" || tag === "script";
+      if (tag === "a") addresses.push(href && !href.startsWith("#") ? addressStart + href + addressEnd : "");
+      if (tag === "img") text += `[${alt}]${addressStart}${src}${addressEnd}`;
+      if (tag === "svg") text += "[";
+      if (tag === "td" || tag === "th" || tag === "br") text += " ";
+    },
+    ontext(part) {
+      if (!isSilent) text += part.replace(/[\ue000\ue001]/g, "");
+    },
+    onclosetag(tag) {
+      isSilent = false;
+      if (tag === "a") text += addresses.pop() ?? "";
+      if (tag === "svg") text += "]";
+      if (isBlock(tag)) finish("p");
+    },
+  }).end(html);
+  finish("p");
+  return blocks;
+}
+
+const tokensOf = (block: Block): string[] => block.slice(1).match(token) ?? [];
+
+function wrap(block: Block, inner: string): string {
+  const [open, close] = wrappers[block.charAt(0)] ?? ["", ""];
+  return open + inner + close;
+}
+
+function show(tokens: readonly string[], mark?: "ins" | "del"): string {
+  const text = tokens
+    .map((part) => (part.startsWith(addressStart) ? (mark ? ` ⟨${part.slice(1, -1)}⟩` : "") : part))
+    .join("");
+  return mark && text ? `<${mark}>${escapeHtml(text)}</${mark}>` : escapeHtml(text);
+}
+
+const unmarked = (block: Block): string => wrap(block, show(tokensOf(block)));
+
+/** Pairs each old block with the next new one that resembles it; the rest were removed or added whole. */
+function markRun(removed: readonly Block[], added: readonly Block[]): string[] {
+  const whole = (block: Block, mark: "ins" | "del"): string => wrap(block, show(tokensOf(block), mark));
+  const parts: string[] = [];
+  let next = 0;
+  for (const old of removed) {
+    const isOnlyPair = removed.length === 1 && added.length === 1;
+    const skipped = isOnlyPair ? 0 : added.slice(next, next + 20).findIndex((block) => resembles(old, block));
+    const partner = skipped < 0 ? undefined : added[next + skipped];
+    if (partner === undefined) {
+      parts.push(whole(old, "del"));
+      continue;
+    }
+    parts.push(...added.slice(next, next + skipped).map((block) => whole(block, "ins")), markWords(old, partner));
+    next += skipped + 1;
+  }
+  return [...parts, ...added.slice(next).map((block) => whole(block, "ins"))];
+}
+
+function resembles(a: Block, b: Block): boolean {
+  const [ours, theirs] = [new Set(tokensOf(a)), new Set(tokensOf(b))];
+  return a[0] === b[0] && [...ours].filter((word) => theirs.has(word)).length >= Math.max(ours.size, theirs.size) * 0.4;
+}
+
+function markWords(before: Block, after: Block): string {
+  let html = "";
+  let removed: string[] = [];
+  let added: string[] = [];
+  const flush = (): void => {
+    const space = removed.at(-1) === " " && added.at(-1) === " " ? removed.pop() && added.pop() : "";
+    html += show(removed, "del") + show(added, "ins") + space;
+    [removed, added] = [[], []];
+  };
+  const changes = diffWithin(timeoutMs, tokensOf(before), tokensOf(after));
+  for (const [index, change] of changes.entries()) {
+    // A lone space between two changes would cut a rewritten phrase into confetti.
+    const isBridge = change.value.join("") === " " && index > 0 && index < changes.length - 1;
+    if (!change.added && !change.removed && !isBridge) {
+      flush();
+      html += show(change.value);
+      continue;
+    }
+    if (!change.added) removed = removed.concat(change.value);
+    if (!change.removed) added = added.concat(change.value);
+  }
+  flush();
+  return wrap(after, html);
+}

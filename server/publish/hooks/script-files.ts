@@ -1,0 +1,38 @@
+import { accessSync, constants, mkdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
+import { dirname, resolve } from "node:path";
+import type { Repository } from "../../git/repository.js";
+import { readSetting } from "../../git/settings.js";
+
+export const scriptText = (body: string): string => `#!/bin/sh\n${body}\n`;
+
+/** Empty if it cannot be read. */
+export function readScript(path: string): string {
+  try {
+    return readFileSync(path, "utf8");
+  } catch {
+    return "";
+  }
+}
+
+export function writeScript(path: string, body: string): void {
+  const text = scriptText(body);
+  if (readScript(path) === text) return;
+  mkdirSync(dirname(path), { recursive: true });
+  writeFileSync(`${path}.new`, text, { mode: 0o755 });
+  renameSync(`${path}.new`, path);
+}
+
+/** Where git looks for the hooks of a push. */
+export async function hooksFolder(repository: Repository): Promise<{ path: string; isDefault: boolean }> {
+  const chosen = await readSetting(repository.root, "core.hooksPath", "path");
+  return { path: resolve(repository.commonDir, chosen || "hooks"), isDefault: chosen === "" };
+}
+
+export function isExecutable(path: string): boolean {
+  try {
+    accessSync(path, constants.X_OK);
+    return true;
+  } catch {
+    return false;
+  }
+}

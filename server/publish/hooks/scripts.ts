@@ -1,0 +1,96 @@
+import { relative, resolve } from "node:path";
+import { packagePath } from "../../base/package-path.js";
+import type { Place } from "../../files/blog-folder.js";
+import { type Repository, statePath } from "../../git/repository.js";
+import { serverStopped, socketName } from "./protocol.js";
+
+export const stages = ["pre-receive", "post-receive"] as const;
+
+export const shellQuoted = (text: string): string => `'${text.replaceAll("'", "'\\''")}'`;
+
+/** Where `setup-push` keeps a stage's script, in the git directory. */
+export const scriptPath = (stage: string): string => `donabe/hooks/${stage}`;
+export const scriptCall = (stage: string): string =>
+  `sh "$(git rev-parse --git-common-dir)/${scriptPath(stage)}" "$PPID"`;
+
+/** The hook that calls it, where there was none. */
+export const entryScript = (stage: string): string =>
+  `[ ! -f ${scriptPath(stage)} ] || exec sh ${scriptPath(stage)} "$PPID"\nexec ${scriptCall(stage)}`;
+
+/** Hooks run in the git directory. Relative paths let the blog be moved. */
+function fromHook({ gitDir, commonDir }: Repository, path: string): string {
+  return shellQuoted(gitDir === commonDir ? relative(gitDir, path) || "." : path);
+}
+
+/** Prints the server's reply, which it reads from its input, and leaves the verdict in `$status`. */
+const readReply = `while IFS= read -r line; do
+  case $line in
+    heard) heard=1 ;;
+    'say '*) printf '%s\\n' "\${line#say }" ;;
+    'exit '*) status=\${line#exit }; break ;;
+  esac
+done`;
+
+const request = (stage: string, owner: string): string =>
+  `printf '%s\\n' ${stage} "${owner}" "$GIT_QUARANTINE_PATH" "$updates" ''`;
+
+/** For a push over HTTP, whose hooks inherit a socket to the server. */
+export const askOnDescriptor = (stage: string): string => `${request(stage, "$PPID")} >&3\nstatus=1\n${readReply} <&3`;
+
+export const checkoutMark = "# Written by donabe, to update the files after a push.";
+
+/**
+ * Updates the files. Left to itself, git would first look at every file twice for edits, which the check has just
+ * done. This still refuses to overwrite one.
+ */
+export function checkoutScript(repository: Repository): string {
+  return `${checkoutMark}
+# Git names the wrong folder if the git directory lies apart from the files, as in a submodule.
+[ -e "$GIT_WORK_TREE/.git" ] || export GIT_WORK_TREE=${fromHook(repository, repository.root)}
+staged=$(git diff-index --cached --name-only --ignore-submodules HEAD -- 2>/dev/null || git ls-files --full-name -- :/)
+if [ -n "$staged" ]; then
+  printf 'error: the served checkout has staged changes; commit or discard them there first:\\n%s\\n' "$staged"
+  exit 1
+fi
+complaint=$(LC_ALL=C git read-tree -u -m "$1" 2>&1) && exit 0
+case $complaint in
+  # A file that was touched but not changed.
+  *'not uptodate'*) git update-index -q --ignore-submodules --refresh; exec git read-tree -u -m "$1" ;;
+esac
+printf '%s\\n' "$complaint"
+exit 1`;
+}
+
+const noServer = 75;
+
+/**
+ * For pushes over SSH or a path. Its one argument is the pid of `git receive-pack`. Starting Node takes as long as a
+ * whole push, and a shell cannot open a socket, so it first asks through the socket client that comes with git.
+ */
+export function standaloneScript(stage: string, repository: Repository, place: Place): string {
+  const program = packagePath("dist/cli/main.js");
+  const from = (path: string): string => fromHook(repository, path);
+  const config = place.isConfigChosen ? ` ${from(resolve(place.dir, place.configFile))}` : "";
+  return `# Written by donabe setup-push.
+[ ! "$DONABE_HOOK_DONE" -ef . ] || exit 0
+updates=$(cat) heard= status=
+${request(stage, "$1")} |
+git credential-cache --socket ${from(statePath(repository, socketName))} get 2>/dev/null | {
+${readReply}
+[ -z "$status" ] || exit "$status"
+[ -n "$heard" ] || exit ${noServer}
+echo ${shellQuoted(serverStopped)}
+exit 1
+}
+status=$?
+[ $status = ${noServer} ] || exit $status
+node=${shellQuoted(process.execPath)}
+program=${shellQuoted(program)}
+[ -x "$node" ] || node=node
+set -- hook ${stage} "$1" ${from(statePath(repository))} ${from(place.dir)}${config}
+if [ -f "$program" ]; then set -- "$node" "$program" "$@"
+elif command -v donabe >/dev/null; then set -- donabe "$@"
+else echo "error: donabe is no longer where it was; run donabe setup-push on the server again"; exit 1
+fi
+printf '%s\\n' "$updates" | "$@"`;
+}

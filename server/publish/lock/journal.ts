@@ -1,0 +1,83 @@
+import {
+  accessSync,
+  constants,
+  existsSync,
+  mkdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
+import * as z from "zod";
+import { hasCode } from "../../base/errors.js";
+import { type Repository, statePath } from "../../git/repository.js";
+import { states } from "../../site/posts/visibility.js";
+
+const processId = z.object({ pid: z.number(), started: z.string() });
+
+const journalSchema = z.object({
+  token: z.string(),
+  /** The write lasts as long as this process, unless it is released first. */
+  owner: processId,
+  /** The git command that it started last, which can outlive it. */
+  helper: processId.optional(),
+  /** Those that git may have locked. */
+  refs: z.array(z.string()),
+  /** Set before the first file is touched. */
+  move: z.object({ from: z.string().nullable(), to: z.string() }).optional(),
+  branch: z.string().optional(),
+  /** How the touched posts stood before, for the report at the end. */
+  before: z
+    .array(z.object({ file: z.string(), origin: z.string(), url: z.string(), state: z.enum(states) }))
+    .optional(),
+  files: z.array(z.string()).optional(),
+});
+
+/** The note that a write leaves in the git directory while it runs. It is both the lock and the way back from a crash. */
+export type Journal = z.infer<typeof journalSchema>;
+
+export const journalPath = (repository: Repository, name = "writing"): string => statePath(repository, name);
+
+export const isUnderWay = (repository: Repository): boolean => existsSync(journalPath(repository));
+
+export function makeScratchFolder(repository: Repository): void {
+  // Asked first, because making folders on a read-only disk reports that they do not exist.
+  accessSync(repository.gitDir, constants.W_OK);
+  mkdirSync(statePath(repository, "scratch"), { recursive: true });
+}
+
+/** False if there is one already. */
+export function createJournal(repository: Repository, journal: Journal, name?: string): boolean {
+  const path = journalPath(repository, name);
+  makeScratchFolder(repository);
+  try {
+    writeFileSync(path, JSON.stringify(journal), { flag: "wx" });
+    return true;
+  } catch (error) {
+    if (hasCode(error, "EEXIST")) return false;
+    rmSync(path, { force: true });
+    throw error;
+  }
+}
+
+export function replaceJournal(repository: Repository, journal: Journal): void {
+  const scratch = statePath(repository, `scratch/${journal.token}`);
+  writeFileSync(scratch, JSON.stringify(journal));
+  renameSync(scratch, journalPath(repository));
+}
+
+/** Undefined if there is none. `journal` is missing if it was cut short. */
+export function readJournal(
+  repository: Repository,
+  name?: string,
+): { journal?: Journal; modified: number } | undefined {
+  const path = journalPath(repository, name);
+  const stats = statSync(path, { throwIfNoEntry: false });
+  if (!stats) return undefined;
+  try {
+    return { journal: journalSchema.parse(JSON.parse(readFileSync(path, "utf8"))), modified: stats.mtimeMs };
+  } catch {
+    return { modified: stats.mtimeMs };
+  }
+}

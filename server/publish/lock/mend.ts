@@ -1,0 +1,108 @@
+import { readdirSync, readFileSync, rmSync } from "node:fs";
+import { join } from "node:path";
+import { statOf } from "../../files/blog-folder.js";
+import { removeWithEmptyFolders } from "../../files/remove-file.js";
+import {
+  type Difference,
+  differences,
+  hashFiles,
+  isPlainFile,
+  readWholeBlob,
+  refreshIndex,
+  setIndexEntries,
+  stagedBlobs,
+  writeFromIndex,
+} from "../../git/checkout.js";
+import type { RunOptions } from "../../git/process.js";
+import { findCommit, type Repository, statePath } from "../../git/repository.js";
+import type { Journal } from "./journal.js";
+
+// Git takes its locks within moments of the journal's last entry. A later one belongs to someone else.
+const lockWindowMs = 30_000;
+
+/**
+ * Clears up after an interrupted write. The branch says whether it happened, and each file that it was changing is
+ * brought level with that, unless the file holds something that the write did not put there.
+ */
+export async function mend(
+  repository: Repository,
+  journal: Journal,
+  lastEntry: number,
+  options: RunOptions,
+): Promise<void> {
+  const { gitDir, commonDir } = repository;
+  const locks = [
+    ...(journal.move ? [join(gitDir, "index"), join(gitDir, "HEAD")] : []),
+    // With reftable, one lock covers every ref.
+    ...new Set([gitDir, commonDir].map((folder) => join(folder, "reftable/tables.list"))),
+    ...[...journal.refs, "packed-refs"].map((ref) => join(commonDir, ref)),
+  ];
+  for (const lock of locks.map((path) => `${path}.lock`)) {
+    const stats = statOf(lock);
+    if (stats && Math.min(stats.birthtimeMs || Infinity, stats.mtimeMs) < lastEntry + lockWindowMs) rmSync(lock);
+  }
+  const scratch = statePath(repository, "scratch");
+  for (const name of readdirSync(scratch)) rmSync(join(scratch, name), { force: true });
+  if (journal.move) await levelFiles(repository, journal.move, options);
+}
+
+export async function levelFiles(
+  repository: Repository,
+  { from, to }: NonNullable<Journal["move"]>,
+  options: RunOptions,
+): Promise<void> {
+  const head = await findCommit(repository, "HEAD");
+  // If the author has committed since, the files are theirs. If the push's objects never arrived, none was touched.
+  if ((head !== from && head !== to) || !(await findCommit(repository, to))) return;
+  const staged = await stagedBlobs(repository);
+  // Anything else in the index was staged by the author.
+  const changes = (await differences(repository, from, to)).filter(({ path, before, after }) =>
+    [before?.blob, after?.blob].includes(staged.get(path)),
+  );
+  const wanted = (change: Difference) => (head === to ? change.after : change.before);
+
+  const ours = await leftByWrite(repository, changes);
+  // First, because on a full disk this makes room for the rest.
+  for (const { path } of ours) removeWithEmptyFolders(repository.root, path);
+  await setIndexEntries(
+    repository,
+    changes.map((change) => ({ path: change.path, entry: wanted(change) })),
+    to.length,
+    options,
+  );
+
+  await writeFromIndex(
+    repository,
+    ours.filter(wanted).map(({ path }) => path),
+    options,
+  );
+  await refreshIndex(repository, options);
+}
+
+/** The changes whose file is absent, or holds the old text, the new text or the start of one. */
+async function leftByWrite(repository: Repository, changes: readonly Difference[]): Promise<Difference[]> {
+  const states = changes.map((change) => ({ change, stats: statOf(join(repository.root, change.path)) }));
+  const files = states.filter(({ stats }) => stats?.isFile());
+  const blobs = await hashFiles(
+    repository,
+    files.map(({ change }) => change.path),
+  );
+  const ours = states
+    .filter(({ change, stats }) => {
+      const isLink = [change.before, change.after].some((entry) => entry?.mode === "120000");
+      const wasFolder = stats?.isDirectory() && changes.some(({ path }) => path.startsWith(`${change.path}/`));
+      return !stats || wasFolder || (isLink && stats.isSymbolicLink());
+    })
+    .map(({ change }) => change);
+  for (const [index, { change, stats }] of files.entries()) {
+    const entries = [change.before, change.after].filter(isPlainFile);
+    let isOurs = entries.some(({ blob }) => blob === blobs[index]);
+    // A write that is cut short ends on a block boundary.
+    for (const { blob } of isOurs || (stats?.size ?? 1) % 512 !== 0 ? [] : entries) {
+      const start = readFileSync(join(repository.root, change.path));
+      isOurs ||= (await readWholeBlob(repository, blob)).subarray(0, start.length).equals(start);
+    }
+    if (isOurs) ours.push(change);
+  }
+  return ours;
+}

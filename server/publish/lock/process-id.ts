@@ -1,0 +1,33 @@
+import { readFileSync } from "node:fs";
+import { hasCode } from "../../base/errors.js";
+
+/** A pid with the process's start time, because pids come round again, in a container at every start. */
+export interface ProcessId {
+  readonly pid: number;
+  readonly started: string;
+}
+
+/** Undefined without Linux's /proc. */
+function procFields(pid: number): { state: string; started: string } | undefined {
+  try {
+    const stat = readFileSync(`/proc/${pid}/stat`, "latin1");
+    const fields = stat.slice(stat.lastIndexOf(")") + 2).split(" ");
+    return { state: fields[0] ?? "", started: fields[19] ?? "" };
+  } catch {
+    return undefined;
+  }
+}
+
+export function identify(pid: number): ProcessId {
+  return { pid, started: procFields(pid)?.started ?? "" };
+}
+
+export function isAlive({ pid, started }: ProcessId): boolean {
+  const fields = procFields(pid);
+  if (fields) return fields.started === started && fields.state !== "Z";
+  try {
+    return pid > 0 && process.kill(pid, 0);
+  } catch (error) {
+    return hasCode(error, "EPERM");
+  }
+}

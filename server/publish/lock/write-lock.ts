@@ -1,0 +1,126 @@
+import { randomUUID } from "node:crypto";
+import { rmSync } from "node:fs";
+import { setTimeout as sleep } from "node:timers/promises";
+import { hasCode } from "../../base/errors.js";
+import { BusyError } from "../../base/job-limit.js";
+import { patienceMs, type RunOptions } from "../../git/process.js";
+import type { Repository } from "../../git/repository.js";
+import type { Writes } from "../../live/live-site.js";
+import { createJournal, isUnderWay, type Journal, journalPath, readJournal, replaceJournal } from "./journal.js";
+import { mend } from "./mend.js";
+import { identify, isAlive, type ProcessId } from "./process-id.js";
+
+/** The tokens of the writes that this process is working on. */
+const inHand = new Set<string>();
+
+/** The right to change the served branch and its files. Pushes, saves and fetches all wait for it, across processes. */
+export class WriteLock {
+  readonly #repository: Repository;
+  #journal: Journal;
+
+  /** `owner` is the process that does the writing: this one, or the `git receive-pack` that asked. */
+  static async acquire(repository: Repository, owner: number, refs: readonly string[]): Promise<WriteLock> {
+    const journal = { token: randomUUID(), owner: identify(owner), refs: [...refs] };
+    const deadline = Date.now() + patienceMs();
+    while (!createJournal(repository, journal)) {
+      if (Date.now() > deadline) throw new BusyError("Another write to the blog is taking too long; try again");
+      await recover(repository);
+      await sleep(10);
+    }
+    if (owner === process.pid) inHand.add(journal.token);
+    return new WriteLock(repository, journal);
+  }
+
+  /** The lock that an earlier hook of the same push took. */
+  static heldBy(repository: Repository, owner: number): WriteLock | undefined {
+    const journal = readJournal(repository)?.journal;
+    return journal?.owner.pid === owner ? new WriteLock(repository, journal) : undefined;
+  }
+
+  private constructor(repository: Repository, journal: Journal) {
+    this.#repository = repository;
+    this.#journal = journal;
+  }
+
+  get journal(): Journal {
+    return this.#journal;
+  }
+
+  note(facts: Partial<Journal>): void {
+    this.#journal = { ...this.#journal, ...facts };
+    replaceJournal(this.#repository, this.#journal);
+  }
+
+  /** For a git command that writes: whoever clears up after a crash waits for it to end first. */
+  readonly tracking = tracking((helper) => this.note({ helper }));
+
+  release(): void {
+    inHand.delete(this.#journal.token);
+    rmSync(journalPath(this.#repository), { force: true });
+  }
+
+  /** Leaves the journal behind, so that the files are mended as after a crash. */
+  abandon(): void {
+    inHand.delete(this.#journal.token);
+  }
+}
+
+function isDead({ journal, modified }: { journal?: Journal; modified: number }): boolean {
+  if (!journal) return Date.now() - modified > 2000;
+  const isOwned = journal.owner.pid === process.pid ? inHand.has(journal.token) : isAlive(journal.owner);
+  return !isOwned && !(journal.helper && isAlive(journal.helper));
+}
+
+/** If the write in the journal has died, makes the files match the branch again and frees the lock. */
+export async function recover(repository: Repository): Promise<void> {
+  const found = readJournal(repository);
+  if (!found || !isDead(found)) return;
+
+  const claim = { token: randomUUID(), owner: identify(process.pid), refs: [] };
+  if (!claimMending(repository, claim)) return;
+  inHand.add(claim.token);
+  try {
+    const dead = readJournal(repository);
+    if (!dead || !isDead(dead)) return;
+    const { journal, modified } = dead;
+    if (journal)
+      await mend(
+        repository,
+        journal,
+        modified,
+        tracking((helper) => replaceJournal(repository, { ...journal, helper })),
+      );
+    rmSync(journalPath(repository), { force: true });
+  } finally {
+    inHand.delete(claim.token);
+    rmSync(journalPath(repository, "mending"), { force: true });
+  }
+}
+
+/** A second journal keeps two processes from mending at once. */
+function claimMending(repository: Repository, claim: Journal): boolean {
+  try {
+    if (createJournal(repository, claim, "mending")) return true;
+  } catch (error) {
+    // The write that died may be what filled the disk, and only mending makes room again.
+    if (hasCode(error, "ENOSPC", "EDQUOT")) return true;
+    throw error;
+  }
+  const other = readJournal(repository, "mending");
+  if (other && isDead(other)) rmSync(journalPath(repository, "mending"), { force: true });
+  return false;
+}
+
+function tracking(note: (helper: ProcessId) => void): RunOptions {
+  return {
+    onSpawn(pid) {
+      try {
+        note(identify(pid));
+      } catch {
+        // The command is already running, and will meet the same trouble and report it.
+      }
+    },
+  };
+}
+
+export const writes: Writes = { isUnderWay, recover };

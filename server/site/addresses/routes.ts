@@ -1,0 +1,117 @@
+import { tagKey, withoutFinalSlash } from "../posts/name-from-file.js";
+import type { Post } from "../posts/post.js";
+import type { Site } from "../site.js";
+import { findProject, type Project } from "./projects.js";
+
+export type FeedFormat = "rss" | "atom" | "json";
+
+/** A list of articles. `key` is the category, the tag or the period; "" for the index and the whole archive. */
+export interface Listing {
+  readonly view: "index" | "category" | "tag" | "archives";
+  readonly key: string;
+}
+
+/** A URL that has a view model, and so both an HTML and a JSON form. */
+export type ViewRoute =
+  | { readonly type: "list"; readonly listing: Listing; readonly page: number }
+  | { readonly type: "post"; readonly post: Post }
+  | { readonly type: "revision" | "diff"; readonly post: Post; readonly sha: string }
+  | { readonly type: "themePage"; readonly name: string }
+  | { readonly type: "project"; readonly project: Project }
+  | { readonly type: "categories" | "tags" | "search" };
+
+export type DocumentRoute =
+  | { readonly type: "feed"; readonly listing: Listing; readonly format: FeedFormat }
+  | { readonly type: "sitemap"; readonly part: number | undefined }
+  | { readonly type: "robots" };
+
+export const home: Listing = { view: "index", key: "" };
+const feedFiles: Readonly<Record<FeedFormat, string>> = { rss: "feed.xml", atom: "atom.xml", json: "feed.json" };
+export const feedFormats = ["rss", "atom", "json"] as const;
+
+export function listPath({ view, key }: Listing, page = 1): string {
+  const root = view === "index" ? "" : `/${view}${key && `/${key}`}`;
+  return page > 1 ? `${root}/page/${page}` : root || "/";
+}
+
+export function feedPath(listing: Listing, format: FeedFormat): string {
+  return `${listing.view === "index" ? "" : listPath(listing)}/${feedFiles[format]}`;
+}
+
+/** The one true path of a view. */
+export function pathOfView(route: ViewRoute): string {
+  switch (route.type) {
+    case "list":
+      return listPath(route.listing, route.page);
+    case "post":
+      return route.post.path;
+    case "revision":
+      return `/${route.sha}/${route.post.name}`;
+    case "diff":
+      return `/diff/${route.sha}/${route.post.name}`;
+    case "themePage":
+      return `/${route.name}`;
+    case "project":
+      return `/${route.project.name}`;
+    default:
+      return `/${route.type}`;
+  }
+}
+
+export const jsonPath = (path: string): string => (path === "/" ? "/index.json" : `${withoutFinalSlash(path)}.json`);
+
+export function articlesIn({ catalog }: Site, { view, key }: Listing): readonly Post[] | undefined {
+  if (key === "") return view === "index" || view === "archives" ? catalog.articles : undefined;
+  return (view === "tag" ? catalog.byTag : view === "category" ? catalog.byCategory : catalog.byPeriod).get(key);
+}
+
+export const isWholeArchive = ({ view, key }: Listing): boolean => view === "archives" && key === "";
+
+export function pageCount(site: Site, listing: Listing): number {
+  const total = articlesIn(site, listing)?.length ?? 0;
+  return isWholeArchive(listing) ? 1 : Math.max(1, Math.ceil(total / site.config.perPage));
+}
+
+/** `path` has no final slash. A revision is only named here; whether readers may see it takes reading it. */
+export function findView(site: Site, path: string): ViewRoute | undefined {
+  const post = site.catalog.byPath.get(path);
+  if (post) return { type: "post", post };
+  const name = path.slice(1);
+  if (name === "categories" || name === "tags" || name === "search") return { type: name };
+
+  const whole = findListing(site, path);
+  if (whole) return { type: "list", listing: whole, page: 1 };
+  const [, root, page] = /^(.*)\/page\/([1-9]\d{0,8})$/s.exec(path) ?? [];
+  const listing = root === undefined ? undefined : findListing(site, root || "/");
+  if (listing && Number(page) <= pageCount(site, listing)) return { type: "list", listing, page: Number(page) };
+
+  const version = readVersionPath(path);
+  const versioned = version && site.config.history ? site.catalog.byName.get(version.name) : undefined;
+  if (version && versioned) return { type: version.type, sha: version.sha, post: versioned };
+
+  if (site.theme.pages.includes(name)) return { type: "themePage", name };
+  const project = findProject(site.config, name);
+  return project && { type: "project", project };
+}
+
+export function readVersionPath(path: string): { type: "revision" | "diff"; sha: string; name: string } | undefined {
+  const [, diff, sha, name] = /^(\/diff)?\/([\da-f]{40}|[\da-f]{64})\/(.+)$/is.exec(path) ?? [];
+  return sha && name ? { type: diff ? "diff" : "revision", sha: sha.toLowerCase(), name } : undefined;
+}
+
+export function findDocument(site: Site, path: string): DocumentRoute | undefined {
+  if (path === "/robots.txt") return { type: "robots" };
+  const sitemap = /^\/sitemap(?:-([1-9]\d{0,3}))?\.xml$/.exec(path);
+  if (sitemap) return { type: "sitemap", part: sitemap[1] ? Number(sitemap[1]) : undefined };
+  const format = feedFormats.find((format) => path.endsWith(`/${feedFiles[format]}`));
+  const listing = format && findListing(site, path.slice(0, path.lastIndexOf("/")) || "/");
+  return format && listing && listing.view !== "archives" ? { type: "feed", listing, format } : undefined;
+}
+
+function findListing(site: Site, path: string): Listing | undefined {
+  if (path === "/") return home;
+  const [, view, key = ""] = /^\/(\w+)(?:\/(.+))?$/s.exec(path) ?? [];
+  if (view !== "category" && view !== "tag" && view !== "archives") return undefined;
+  const listing: Listing = { view, key: view === "tag" && key ? tagKey(key) : key };
+  return articlesIn(site, listing) && listing;
+}

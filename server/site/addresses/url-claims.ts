@@ -1,0 +1,91 @@
+import { paced } from "../../base/time-slices.js";
+import { type Problem, quoted, warningAt } from "../../content/problem.js";
+import { withoutFinalSlash } from "../posts/name-from-file.js";
+import type { Post } from "../posts/post.js";
+
+const reserved =
+  /^\/(|article|categories|tags|search|archives|page\/\d+|index\.json|feed\.(xml|json)|atom\.xml|sitemap(-\d+)?\.xml|robots\.txt|healthz|webhook)$/;
+/** The server answers below these itself. */
+const serverFolder = /^\/(admin|repo\.git|_donabe)(?=\/|$)/;
+
+export const isReserved = (path: string): boolean => reserved.test(path) || serverFolder.test(path);
+
+/** Shares out URLs, names and ids. Whoever asks first gets what they ask for, and later ones a numbered one. */
+export class Claims {
+  readonly byPath = new Map<string, Post>();
+  readonly byName = new Map<string, Post>();
+  readonly problems: Problem[] = [];
+  readonly #origins = new Set<string>();
+
+  /** Numbers are given last, so that `x-2` never goes to a second `x` while a real `x-2` wants it. */
+  async settle(posts: readonly Post[]): Promise<Post[]> {
+    const settled: Post[] = [];
+    const losers: [number, Post][] = [];
+    await paced(posts, (post) => {
+      const index = settled.push(post) - 1;
+      const isFree =
+        !this.#holderOf(post.path) && !this.#isNameTaken(post, post.name) && !this.#origins.has(post.origin);
+      if (isFree) return void this.#grant(post);
+      losers.push([index, post]);
+      // Its URL is held meanwhile if only its name is taken.
+      if (!this.#holderOf(post.path)) this.byPath.set(withoutFinalSlash(post.path), post);
+    });
+    for (const [index, post] of losers) settled[index] = this.#grant(this.#numbered(post));
+    return settled;
+  }
+
+  #grant(post: Post): Post {
+    this.byPath.set(withoutFinalSlash(post.path), post);
+    if (post.kind === "article") this.byName.set(post.name, post);
+    this.#origins.add(post.origin);
+    return post;
+  }
+
+  #holderOf(path: string): Post | "donabe" | undefined {
+    const key = withoutFinalSlash(path);
+    return this.byPath.get(key) ?? (isReserved(key) ? "donabe" : undefined);
+  }
+
+  #isNameTaken(post: Post, name: string): boolean {
+    return post.kind === "article" && this.byName.has(name);
+  }
+
+  #numbered(post: Post): Post {
+    const holder = this.#holderOf(post.path);
+    const path =
+      holder === post
+        ? post.path
+        : firstFree(
+            (n) => numberedPath(post.path, n),
+            (path) => !this.#holderOf(path),
+          );
+    const name = this.#isNameTaken(post, post.name)
+      ? firstFree(
+          (n) => `${post.name}-${n}`,
+          (name) => !this.byName.has(name),
+        )
+      : post.name;
+    if (holder && holder !== post) {
+      const owner = holder === "donabe" ? "donabe itself" : quoted(holder.file);
+      const message = `the URL ${quoted(post.path)} belongs to ${owner}, so this post is at ${quoted(path)}; give it its own slug or permalink`;
+      this.problems.push({ file: post.file, ...warningAt(post.source.document.permalink?.line ?? 1, message) });
+    }
+    return {
+      ...post,
+      path,
+      name,
+      origin: this.#origins.has(post.origin) ? `${post.origin} ${post.file}` : post.origin,
+    };
+  }
+}
+
+function numberedPath(path: string, number: number): string {
+  if (serverFolder.test(path)) return path.replace(serverFolder, `$&-${number}`);
+  return path === "/" ? `/index-${number}` : path.replace(/(\.html?|\/)?$/, `-${number}$1`);
+}
+
+function firstFree(make: (number: number) => string, isFree: (candidate: string) => boolean): string {
+  let number = 2;
+  while (!isFree(make(number))) number++;
+  return make(number);
+}

@@ -1,0 +1,79 @@
+import type { Asset } from "../../theme/theme.js";
+import { withoutFinalSlash } from "../posts/name-from-file.js";
+import type { Site } from "../site.js";
+import { findMoved } from "./moved-posts.js";
+import { bundledFilePath, formerListPath } from "./old-list-urls.js";
+import {
+  type DocumentRoute,
+  findDocument,
+  findView,
+  home,
+  jsonPath,
+  listPath,
+  pathOfView,
+  readVersionPath,
+  type ViewRoute,
+} from "./routes.js";
+import { servedFiles } from "./served-files.js";
+
+export type Location =
+  | { readonly type: "view"; readonly route: ViewRoute; readonly asJson: boolean }
+  | { readonly type: "document"; readonly route: DocumentRoute }
+  | { readonly type: "asset"; readonly asset: Asset }
+  | { readonly type: "file"; readonly file: string }
+  | { readonly type: "redirect"; readonly path: string };
+
+/** What is at a decoded path. The server, the export and the link check all ask here. */
+export async function locate(site: Site, path: string): Promise<Location | undefined> {
+  if (path === "") return { type: "redirect", path: "/" };
+  const key = withoutFinalSlash(path);
+  const view = findView(site, key);
+  if (view) {
+    const proper = pathOfView(view);
+    // A tag answers in any letter case.
+    return proper.toLowerCase() === path.toLowerCase()
+      ? { type: "view", route: view, asJson: false }
+      : { type: "redirect", path: proper };
+  }
+
+  const document = findDocument(site, path);
+  if (document && document.type !== "robots") return { type: "document", route: document };
+  const stems = path.endsWith(".json") ? [path.slice(0, -5), path.replace(/\/?(index)?\.json$/, "") || "/"] : [];
+  for (const stem of stems) {
+    const route = findView(site, withoutFinalSlash(stem));
+    if (route) return { type: "view", route, asJson: true };
+  }
+
+  const asset = site.theme.assets.get(path);
+  if (asset) return { type: "asset", asset };
+  const files = servedFiles(site);
+  const file = files.get(path) ?? (path.endsWith("/") ? files.get(`${path}index.html`) : undefined);
+  if (file) return { type: "file", file };
+  if (document) return { type: "document", route: document };
+
+  const moved = await findRedirect(site, key);
+  if (moved) return { type: "redirect", path: moved };
+  if (files.has(`${path}/index.html`)) return { type: "redirect", path: `${path}/` };
+  if (key !== path && (findDocument(site, key) || files.has(key))) return { type: "redirect", path: key };
+  const movedStem = stems[0] && (await findRedirect(site, stems[0]));
+  const target = movedStem ? jsonPath(movedStem) : (bundledFilePath(site, path) ?? formerListPath(site, key));
+  return target === undefined ? undefined : { type: "redirect", path: target };
+}
+
+async function findRedirect(site: Site, path: string): Promise<string | undefined> {
+  const { aliases, byName, introductions } = site.catalog;
+  if (path === "/article") return "/";
+  const version = site.config.history ? readVersionPath(path) : undefined;
+  if (version) {
+    const post = await findMoved(site, `/article/${version.name}`);
+    const hasVersion = post?.kind === "article" && post.revisions.some(({ commit }) => commit.sha === version.sha);
+    return hasVersion ? pathOfView({ ...version, post }) : undefined;
+  }
+  const named = byName.get(path.replace(/^\/article\//, "")) ?? byName.get(path.slice(1));
+  // An unlisted post's name must not lead to its URL.
+  const post =
+    aliases.get(path) ?? (named?.standing === "unlisted" ? undefined : named) ?? (await findMoved(site, path));
+  if (post) return post.path;
+  const former = [...introductions.values()].find((intro) => intro.isIndex && withoutFinalSlash(intro.path) === path);
+  return former && listPath(former.folder ? { view: "category", key: former.folder } : home);
+}

@@ -1,0 +1,119 @@
+import { paced } from "../../base/time-slices.js";
+import { inFile, type Problem, quoted, warningAt } from "../../content/problem.js";
+import { compareText, foldersUpFrom, parentOf } from "../../files/file-paths.js";
+import { hasUrl } from "../../files/layout.js";
+import { Claims, isReserved } from "../addresses/url-claims.js";
+import { type Groupings, groupArticles } from "./groups.js";
+import { withoutFinalSlash, writtenPath } from "./name-from-file.js";
+import type { Post } from "./post.js";
+import { isPublic, type State, stateOf } from "./visibility.js";
+
+/** The posts as readers find them at one moment. Only `everything` and `problems` know of the hidden ones. */
+export interface Catalog extends Groupings {
+  readonly now: number;
+  /** When the next scheduled post is due. */
+  readonly expires: number;
+  readonly everything: readonly Post[];
+  /** Articles and pages, oldest first, then sidebars and introductions. */
+  readonly shown: readonly Post[];
+  /** The listed articles, newest first. */
+  readonly articles: readonly Post[];
+  readonly pages: readonly Post[];
+  /** Keys have no final slash. */
+  readonly byPath: ReadonlyMap<string, Post>;
+  readonly byName: ReadonlyMap<string, Post>;
+  readonly aliases: ReadonlyMap<string, Post>;
+  /** These two are by folder. */
+  readonly sidebars: ReadonlyMap<string, Post>;
+  readonly introductions: ReadonlyMap<string, Post>;
+  readonly problems: readonly Problem[];
+}
+
+const oldestFirst = (a: Post, b: Post): number =>
+  a.date - b.date || (a.created ?? Infinity) - (b.created ?? Infinity) || compareText(a.file, b.file);
+
+/** Where a post stands in `articles`, or -1. */
+export function placeOf({ articles }: Catalog, post: Post): number {
+  let [low, high] = [0, articles.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (oldestFirst(articles[middle] ?? post, post) > 0) low = middle + 1;
+    else high = middle;
+  }
+  return articles[low] === post ? low : -1;
+}
+
+export async function buildCatalog(described: readonly Post[], now: number, showsHidden: boolean): Promise<Catalog> {
+  const isShown = (state: State): boolean => isPublic(state) || (showsHidden && state !== "unreadable");
+  const open: Post[] = [];
+  const previews: Post[] = [];
+  const fragments: Post[] = [];
+  const hidden: Post[] = [];
+  const problems: Problem[] = [];
+  let expires = Infinity;
+  await paced(withIntroductions(described.toSorted(oldestFirst), now), (post) => {
+    const state = stateOf(post, now);
+    (!isShown(state) ? hidden : !hasUrl(post.kind) ? fragments : isPublic(state) ? open : previews).push(post);
+    if (state === "scheduled") expires = Math.min(expires, post.liveAt);
+    if (post.faults.length > 0) problems.push(...inFile(post.file, post.faults));
+  });
+
+  // Public posts choose first: a draft that moved one of them aside would give itself away.
+  const claims = new Claims();
+  const withUrls = (await claims.settle(open)).concat(await claims.settle(previews));
+  if (previews.length > 0) withUrls.sort(oldestFirst);
+  const listed = (kind: Post["kind"]): Post[] =>
+    withUrls.filter((post) => post.kind === kind && post.standing !== "unlisted");
+  const byFolder = (kind: Post["kind"]): Map<string, Post> =>
+    new Map(fragments.filter((post) => post.kind === kind).map((post) => [post.folder, post]));
+  const { aliases, problems: aliasProblems } = await collectAliases(withUrls, claims.byPath);
+  const articles = listed("article").reverse();
+  return {
+    now,
+    expires,
+    everything: withUrls.concat(fragments, hidden),
+    shown: withUrls.concat(fragments),
+    articles,
+    ...(await groupArticles(articles)),
+    pages: listed("page").sort((a, b) => compareText(a.name, b.name)),
+    byPath: claims.byPath,
+    byName: claims.byName,
+    aliases,
+    sidebars: byFolder("sidebar"),
+    introductions: byFolder("introduction"),
+    problems: problems.concat(claims.problems, aliasProblems),
+  };
+}
+
+/** `x/index.md` introduces `x` once another post lies under it. A hidden or unlisted one changes nothing. */
+function withIntroductions(posts: Post[], now: number): Post[] {
+  const articles = posts.filter((post) => post.kind === "article");
+  if (!articles.some((post) => post.isIndex)) return posts;
+  const homes = articles
+    .filter((post) => stateOf(post, now) === "published")
+    .map((post) => (post.isIndex ? parentOf(post.folder) : post.folder));
+  const categories = new Set(["", ...[...new Set(homes)].flatMap(foldersUpFrom)]);
+  return posts.map((post) =>
+    post.kind === "article" && post.isIndex && categories.has(post.folder) ? { ...post, kind: "introduction" } : post,
+  );
+}
+
+async function collectAliases(
+  posts: readonly Post[],
+  byPath: Catalog["byPath"],
+): Promise<{ aliases: Map<string, Post>; problems: Problem[] }> {
+  const aliases = new Map<string, Post>();
+  const problems: Problem[] = [];
+  await paced(posts, (post) => {
+    for (const alias of post.source.document.aliases) {
+      const key = withoutFinalSlash(writtenPath(alias));
+      const holder = byPath.get(key) ?? aliases.get(key);
+      if (!holder && !isReserved(key)) aliases.set(key, post);
+      else if (holder !== post) {
+        const message = `the alias ${quoted(alias)} belongs to ${holder ? quoted(holder.file) : "donabe itself"}; remove it`;
+        problems.push({ file: post.file, ...warningAt(1, message) });
+      }
+    }
+  });
+  return { aliases, problems };
+}

@@ -1,0 +1,73 @@
+import { present } from "../../base/present.js";
+import { paced } from "../../base/time-slices.js";
+import type { Config } from "../../content/config.js";
+import { type DateOrder, type DateSettings, provenOrder } from "../../content/dates.js";
+import { layoutOf } from "../../files/layout.js";
+import { type Revision, revisionsOf } from "../../git/history/file-revisions.js";
+import type { History } from "../../git/history/history-reader.js";
+import type { Version } from "../../git/history/version-graph.js";
+import { describePost, type Post } from "./post.js";
+import type { Source, Sources } from "./sources.js";
+import type { Past } from "./version-facts.js";
+import { wasDraft } from "./visibility.js";
+
+/** What git knows of a blog. */
+export interface GitRecord {
+  readonly history: History;
+  readonly past: Past;
+  /** The blog's folder in the repository, with a final slash, or "". */
+  readonly root: string;
+}
+
+interface Described {
+  readonly post: Post;
+  readonly config: Config;
+  readonly dateOrder: DateOrder | undefined;
+  readonly version: Version | undefined;
+}
+
+const described = new WeakMap<Source, Described>();
+
+export function dateSettings(config: Config, sources: Sources): DateSettings {
+  const proven = new Set<DateOrder | undefined>();
+  if (!config.dateOrder) {
+    for (const { document } of sources.values()) for (const { text } of document.dates) proven.add(provenOrder(text));
+    proven.delete(undefined);
+  }
+  const dateOrder = config.dateOrder ?? (proven.size === 1 ? [...proven][0] : undefined);
+  return { timezone: config.timezone, culture: config.culture, dateOrder };
+}
+
+/** A post whose source, history and settings are unchanged is the same object as last time. */
+export async function describePosts(
+  sources: Iterable<Source>,
+  record: GitRecord | undefined,
+  config: Config,
+  settings: DateSettings,
+): Promise<Post[]> {
+  const posts: Post[] = [];
+  const changed: { source: Source; version: Version | undefined; revisions: Revision[] }[] = [];
+  await paced(sources, (source) => {
+    const version = record?.history.versionOf(record.root + (source.info.linkedTo ?? source.file));
+    const known = described.get(source);
+    const isSame = known?.config === config && known.version === version && known.dateOrder === settings.dateOrder;
+    if (isSame) posts.push(known.post);
+    else changed.push({ source, version, revisions: version ? revisionsOf(version) : [] });
+  });
+
+  const isPublic = (revision: Revision | undefined): boolean =>
+    Boolean(
+      record && revision && !wasDraft(revision, record.past.factsOf(revision.blob), layoutOf(config), record.root),
+    );
+  // Most posts were public from their first commit, so their later versions need not be read.
+  await record?.past.learn(present(changed.map(({ revisions }) => revisions.at(-1)?.blob)));
+  const onceDrafts = changed.filter(({ revisions }) => !isPublic(revisions.at(-1)));
+  await record?.past.learn(onceDrafts.flatMap(({ revisions }) => revisions.map(({ blob }) => blob)));
+
+  await paced(changed, ({ source, version, revisions }) => {
+    const post = describePost(source, { revisions, firstPublic: revisions.findLast(isPublic) }, config, settings);
+    described.set(source, { post, config, version, dateOrder: settings.dateOrder });
+    posts.push(post);
+  });
+  return posts;
+}

@@ -1,0 +1,107 @@
+import { createHash } from "node:crypto";
+import { memo } from "../../base/memo.js";
+import type { Config } from "../../content/config.js";
+import { type DateSettings, dayOf } from "../../content/dates.js";
+import type { Fault } from "../../content/problem.js";
+import type { Kind } from "../../files/layout.js";
+import type { Revision } from "../../git/history/file-revisions.js";
+import { expandPattern, type Naming, nameFile, tagKey, writtenPath } from "./name-from-file.js";
+import type { Source } from "./sources.js";
+import { firstDate, statedDate } from "./stated-dates.js";
+import { type State, standingOf } from "./visibility.js";
+
+/** A markdown file with its place and dates settled. Pages, sidebars and introductions are posts too. */
+export interface Post extends Pick<Naming, "name" | "category" | "folder" | "isIndex"> {
+  readonly source: Source;
+  readonly file: string;
+  readonly kind: Kind;
+  /** Its URL, decoded and without the base path. */
+  readonly path: string;
+  readonly title: string;
+  readonly author: string | null;
+  readonly tags: readonly { readonly name: string; readonly key: string }[];
+  readonly date: number;
+  /** `2026/03`, in the blog's time zone. */
+  readonly month: string;
+  readonly created: number | null;
+  readonly updated: number;
+  readonly liveAt: number;
+  /** Its state once `liveAt` has come. */
+  readonly standing: Exclude<State, "scheduled">;
+  /** Where and when the file began, which neither a move nor a rebase changes. */
+  readonly origin: string;
+  /** Newest first, drafts included. */
+  readonly revisions: readonly Revision[];
+  readonly faults: readonly Fault[];
+}
+
+export interface PostHistory {
+  readonly revisions: readonly Revision[];
+  readonly firstPublic: Revision | undefined;
+}
+
+// A commit from a machine whose clock runs a little fast is not a scheduled post.
+const clockSkewMs = 15 * 60_000;
+
+export function describePost(source: Source, history: PostHistory, config: Config, settings: DateSettings): Post {
+  const { file, kind, document, info } = source;
+  const { revisions, firstPublic } = history;
+  const naming = nameFile(file, kind, document.slug, config);
+  const stated = statedDate(document, naming.fileDate, settings);
+  const update = firstDate(document.updates, settings);
+  const fileTime = Math.floor(info.modified / 1000) * 1000;
+  const date = stated.date ?? firstPublic?.commit.date ?? fileTime;
+  const first = revisions.at(-1);
+  const edits = revisions.filter((revision) => revision.changedText);
+  const { year, month } = dayOf(date, config.timezone);
+  const tags = new Map<string, Post["tags"][number]>();
+  for (const name of document.tags) {
+    const key = tagKey(name);
+    if (!tags.has(key)) tags.set(key, { key, name });
+  }
+  return {
+    source,
+    file,
+    kind,
+    name: naming.name,
+    category: naming.category,
+    folder: naming.folder,
+    isIndex: naming.isIndex,
+    path: pathFor(kind, document.permalink?.text, naming, date, config),
+    title: document.title ?? naming.fileTitle,
+    author: document.author ?? config.author ?? (first ? withoutAddresses(first.commit.author) : null),
+    tags: [...tags.values()],
+    date,
+    month: `${year}/${String(month).padStart(2, "0")}`,
+    created: first?.commit.date ?? null,
+    updated:
+      update.date ?? (edits.length > 0 ? edits.reduce((last, edit) => Math.max(last, edit.commit.date), 0) : fileTime),
+    liveAt: stated.date ?? (firstPublic ? date - clockSkewMs : 0),
+    standing: standingOf(file, document),
+    origin: first ? `${first.commit.date} ${first.path}` : file,
+    revisions,
+    faults: [...document.faults, ...stated.faults, ...update.faults],
+  };
+}
+
+export function pathFor(
+  kind: Kind,
+  permalink: string | undefined,
+  naming: Naming,
+  date: number,
+  config: Config,
+): string {
+  const pattern = permalink === undefined ? (kind === "page" ? "/:name" : config.permalink) : writtenPath(permalink);
+  return expandPattern(pattern, naming, date, config);
+}
+
+/** A name-based UUID. Feed readers and comment threads hold on to it, so how it is made must never change. */
+export const idOf = memo((post: Post): string => {
+  const hex = createHash("sha256").update(post.origin).digest("hex");
+  return `urn:uuid:${hex.slice(0, 8)}-${hex.slice(8, 12)}-8${hex.slice(13, 16)}-8${hex.slice(17, 20)}-${hex.slice(20, 32)}`;
+});
+
+/** People put addresses in names and messages too. */
+export function withoutAddresses(text: string): string {
+  return text.includes("@") ? text.replace(/<?([\w.+-]{1,64})@[\w-]+(?:\.[\w-]+)*\.[a-z]{2,}>?/gi, "$1") : text;
+}

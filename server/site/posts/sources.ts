@@ -1,0 +1,53 @@
+import { hasCode } from "../../base/errors.js";
+import { paced } from "../../base/time-slices.js";
+import { type Document, oversizedDocument, readDocument, withheldDocument } from "../../content/document.js";
+import { limits } from "../../content/limits.js";
+import { errorAt } from "../../content/problem.js";
+import type { Kind, Layout } from "../../files/layout.js";
+import type { FileInfo, Files, Tree } from "../../files/tree.js";
+
+/** A markdown file, read. */
+export interface Source {
+  readonly file: string;
+  readonly kind: Kind;
+  readonly info: FileInfo;
+  readonly document: Document;
+}
+
+export type Sources = ReadonlyMap<string, Source>;
+
+/** Reads only the files that differ from `previous`, which must come from the same layout. */
+export async function readSources(
+  tree: Tree,
+  files: Files,
+  layout: Layout,
+  previous: Sources | undefined,
+): Promise<Sources> {
+  const sources = new Map<string, Source>();
+  await paced(files, ([file, info]) => {
+    const known = previous?.get(file);
+    if (known?.info === info) return void sources.set(file, known);
+    const kind = layout.kindOf(file);
+    // An editor that saves in place empties the file first, which must not unveil a draft.
+    const document = kind && info.size > 0 ? readFrom(tree, file, info) : undefined;
+    if (kind && document && !isFolderNote(file, document)) sources.set(file, { file, kind, info, document });
+  });
+  return sources;
+}
+
+/** `README.md` is never a post; `readme.md` is one if it has metadata. */
+function isFolderNote(file: string, document: Document): boolean {
+  return /(^|\/)readme\.\w+$/i.test(file) && Object.keys(document.meta).length === 0;
+}
+
+function readFrom(tree: Tree, file: string, info: FileInfo): Document | undefined {
+  if (info.size > limits.postBytes) return oversizedDocument();
+  try {
+    const bytes = tree.read(file, info.size);
+    return bytes.length > 0 ? readDocument(bytes) : undefined;
+  } catch (error) {
+    if (hasCode(error, "ENOENT")) return undefined;
+    if (!hasCode(error, "EACCES", "EPERM")) throw error;
+    return withheldDocument(errorAt(1, "the server may not read this file; correct its permissions"));
+  }
+}

@@ -1,0 +1,75 @@
+import { type Document, oversizedDocument, readDocument } from "../../content/document.js";
+import { limits } from "../../content/limits.js";
+import { BlobReader } from "../../git/blob-reader.js";
+import { type DiskCache, diskCache } from "../../git/disk-cache.js";
+import type { Repository } from "../../git/repository.js";
+
+/** The little that must be known of every past version: whether it was public, and under what name. */
+export type Facts = Partial<Pick<Document, "draft" | "unreadable" | "slug" | "permalink" | "dates">>;
+
+// To be raised whenever a release reads some file's facts differently.
+const cacheFormat = "2";
+const batchSize = 256;
+const noFacts: Facts = {};
+
+/** Past versions of posts, by blob id. */
+export class Past {
+  readonly #blobs: BlobReader;
+  readonly #cache: DiskCache<[string, Facts][]>;
+  readonly #facts = new Map<string, Facts>();
+  #unsaved = 0;
+
+  constructor(repository: Repository, warn: (text: string) => void) {
+    this.#blobs = new BlobReader(repository.root, limits.postBytes);
+    this.#cache = diskCache(repository, "versions", warn);
+  }
+
+  async restore(): Promise<void> {
+    for (const [blob, facts] of (await this.#cache.read(cacheFormat)) ?? []) this.#facts.set(blob, facts);
+  }
+
+  bytes(blob: string): Promise<Buffer | undefined> {
+    return this.#blobs.read(blob);
+  }
+
+  async read(blob: string): Promise<Document> {
+    const bytes = await this.bytes(blob);
+    return bytes ? readDocument(bytes) : oversizedDocument();
+  }
+
+  /** After this, `factsOf` knows each of `blobs`. */
+  async learn(blobs: readonly string[]): Promise<void> {
+    const unknown = [...new Set(blobs)].filter((blob) => !this.#facts.has(blob));
+    const learnBatch = (start: number): Promise<unknown> =>
+      Promise.all(
+        unknown
+          .slice(start, start + batchSize)
+          .map(async (blob) => this.#facts.set(blob, factsIn(await this.read(blob)))),
+      );
+    // Two batches are under way at a time, so that git reads one while the other is parsed.
+    const lane = async (first: number): Promise<void> => {
+      for (let start = first; start < unknown.length; start += 2 * batchSize) await learnBatch(start);
+    };
+    await Promise.all([lane(0), lane(batchSize)]);
+    this.#unsaved += unknown.length;
+  }
+
+  factsOf(blob: string): Facts {
+    return this.#facts.get(blob) ?? { unreadable: true };
+  }
+
+  async save(): Promise<void> {
+    if (this.#unsaved < 200) return;
+    this.#unsaved = 0;
+    await this.#cache.write(cacheFormat, [...this.#facts]);
+  }
+
+  close(): void {
+    this.#blobs.close();
+  }
+}
+
+function factsIn({ draft, unreadable, slug, permalink, dates }: Document): Facts {
+  if (!draft && !unreadable && !slug && !permalink && dates.length === 0) return noFacts;
+  return { draft, unreadable, slug, permalink, dates };
+}

@@ -1,0 +1,144 @@
+import { posix } from "node:path";
+import { memo } from "../../base/memo.js";
+import { decodeLeniently } from "../../base/percent-encoding.js";
+import { below, compareText, joinPath, lastPartOf, parentOf, withoutExtension } from "../../files/file-paths.js";
+import { hasUrl } from "../../files/layout.js";
+import { encodePath } from "../../files/url-spelling.js";
+import type { Links, Target } from "../../markdown/types.js";
+import { listPath } from "../addresses/routes.js";
+import { isServable, ownFolder, pathsOfFile } from "../addresses/served-files.js";
+import { isReserved } from "../addresses/url-claims.js";
+import { locate } from "../addresses/what-is-at.js";
+import type { Post } from "../posts/post.js";
+import type { Site } from "../site.js";
+import { imageSizeOf } from "./image-size.js";
+
+/** Gives a URL to a file that readers cannot reach, for previews of a draft. */
+export type HiddenFileUrl = (file: string) => string;
+
+/** The path of every shown post, by its file with and without the extension. Hidden posts are simply not here. */
+const postPaths = memo((site: Site): Map<string, string> => {
+  const paths = new Map<string, string>();
+  for (const post of site.catalog.shown) {
+    const path = pathOfShown(site, post);
+    const file = post.file.normalize();
+    if (path) paths.set(file, path).set(withoutExtension(file), path);
+    if (path && post.isIndex) paths.set(parentOf(file), path);
+    // A link that still names the file from before a move keeps working.
+    for (const revision of post.revisions) {
+      const former = revision.path.slice(site.record?.root.length);
+      if (path && former !== post.file && !paths.has(former) && !site.files.has(former)) paths.set(former, path);
+    }
+  }
+  return paths;
+});
+
+const otherFiles = memo(({ files, sources }: Site): Map<string, string> => {
+  return new Map([...files.keys()].filter((file) => !sources.has(file)).map((file) => [file.normalize(), file]));
+});
+
+const fold = (name: string): string => name.normalize().toLowerCase();
+
+/** Files by each name that a wiki link can call them. */
+const filesByName = memo((site: Site): Map<string, string[]> => {
+  const files = new Map<string, string[]>();
+  const add = (file: string, names: readonly string[]): void => {
+    for (const name of new Set(names.map(fold))) files.get(name)?.push(file) ?? files.set(name, [file]);
+  };
+  for (const post of site.catalog.shown) {
+    const fileName = lastPartOf(post.file);
+    const names = [fileName, withoutExtension(fileName), lastPartOf(post.name), post.title];
+    if (pathOfShown(site, post)) add(post.file, [...names, ...post.source.document.aliases]);
+  }
+  for (const file of otherFiles(site).values()) add(file, [lastPartOf(file)]);
+  return files;
+});
+
+function pathOfShown(site: Site, post: Post): string | undefined {
+  if (hasUrl(post.kind)) return post.path;
+  return post.kind === "introduction" ? categoryPath(site, post.folder) : undefined;
+}
+
+function categoryPath({ catalog }: Site, key: string): string | undefined {
+  return key === "" ? "/" : catalog.byCategory.has(key) ? listPath({ view: "category", key }) : undefined;
+}
+
+/** How the addresses in one post lead into the site: as files first, the way GitHub shows them, then as URLs. */
+export function linksFrom(site: Site, post: Post, hiddenFileUrl?: HiddenFileUrl): Links {
+  const { urls, layout } = site;
+  const folder = parentOf(post.file);
+  const self = urls.of(pathOfShown(site, post) ?? "/");
+
+  function urlOfFile(file: string): string | undefined {
+    const [path] = isServable(site, file) ? pathsOfFile(site, file) : [];
+    if (path) return urls.of(path);
+    return isServable(site, file, true) ? hiddenFileUrl?.(file) : undefined;
+  }
+
+  async function asFile(path: string, isMedia: boolean): Promise<Target | undefined> {
+    for (const candidate of filesMeantBy(path)) {
+      const name = posix.normalize(candidate).replace(/\/$/, "").normalize();
+      const file = otherFiles(site).get(name);
+      const url = file && urlOfFile(file);
+      if (file && url) return { url, size: isMedia ? await imageSizeOf(site, file) : undefined };
+      const category = below(layout.articles, name);
+      const page = postPaths(site).get(name) ?? (category ? categoryPath(site, category) : undefined);
+      if (page && !isMedia) return { url: urls.of(page) };
+    }
+    return undefined;
+  }
+
+  function filesMeantBy(path: string): string[] {
+    // Zola's form, from the top of its content folder.
+    if (path.startsWith("@/")) return [layout.articles, "content"].map((top) => joinPath(top, path.slice(2)));
+    if (path.startsWith("/")) {
+      const rest = path.slice(1);
+      return [rest, below((site.repository?.prefix ?? "").slice(0, -1), rest) ?? rest, joinPath(layout.articles, rest)];
+    }
+    // Hexo looks in the post's own folder, and Obsidian from the top. A link may also be older than a move.
+    const formerFolders = post.revisions.map((revision) => parentOf(revision.path.slice(site.record?.root.length)));
+    return [...new Set([folder, ownFolder(post), ...formerFolders, layout.articles])].map((start) =>
+      joinPath(start, path),
+    );
+  }
+
+  async function asUrl(written: string, isMedia: boolean): Promise<Target | undefined> {
+    const from = `http://blog${encodePath(post.path)}`;
+    const path = URL.canParse(written, from) ? urls.pathOf(new URL(written, from).pathname) : undefined;
+    if (path === undefined) return undefined;
+    const location = await locate(site, path);
+    if (!location && !isReserved(path)) return undefined;
+    const size = isMedia && location?.type === "file" ? await imageSizeOf(site, location.file) : undefined;
+    return { url: urls.of(location?.type === "redirect" ? location.path : path), size };
+  }
+
+  return {
+    self,
+    async resolve(address, isMedia) {
+      const [, written = "", suffix = ""] = /^([^?#]*)(.*)$/s.exec(address.trim()) ?? [];
+      if (written === "") return undefined;
+      const path = decodeLeniently(written).replaceAll("\\", "/");
+      const found = path.startsWith("/")
+        ? ((await asUrl(written, isMedia)) ?? (await asFile(path, isMedia)))
+        : ((await asFile(path, isMedia)) ?? (await asUrl(written, isMedia)));
+      if (found) return { ...found, url: found.url + suffix };
+      // The name of a markdown file can give a draft away, so such a link keeps only its text.
+      if (layout.isMarkdown(path)) return { url: null, isMissing: true };
+      const needsBase = path.startsWith("/") && !address.startsWith(`${urls.base}/`);
+      return { url: needsBase ? urls.base + address : address, isMissing: true };
+    },
+    findByName(name) {
+      const wanted = fold(name);
+      const ending = `/${wanted.replace(/^(\.{0,2}\/)+/, "")}`;
+      const matchesFolders = (file: string): boolean =>
+        [file, withoutExtension(file)].some((path) => `/${fold(path)}`.endsWith(ending));
+      const named =
+        filesByName(site).get(wanted) ?? filesByName(site).get(lastPartOf(wanted))?.filter(matchesFolders) ?? [];
+      const distance = (file: string): number => (parentOf(file) === folder ? 0 : file.length);
+      const [nearest] = named
+        .filter((file) => site.sources.has(file) || urlOfFile(file))
+        .sort((a, b) => distance(a) - distance(b) || compareText(a, b));
+      return nearest && `./${encodePath(posix.relative(`/${folder}`, `/${nearest}`))}`;
+    },
+  };
+}

@@ -1,0 +1,52 @@
+import type { Liquid } from "liquidjs";
+import type { Config } from "../content/config.js";
+import type { Urls } from "../files/url-spelling.js";
+import { isExternal } from "../markdown/html/schemes.js";
+import { dateFormatter } from "./date-styles.js";
+import type { Translate } from "./words.js";
+
+export interface FilterNeeds {
+  readonly config: Config;
+  readonly translate: Translate;
+  hashOf(path: string): string | undefined;
+  /** Those of the page being rendered. */
+  urls(): Urls;
+}
+
+const asPath = (value: unknown): string => `/${String(value ?? "").replace(/^\/+/, "")}`;
+
+/** The filters that docs/themes.md describes. */
+export function addFilters(liquid: Liquid, { config, translate, hashOf, urls }: FilterNeeds): void {
+  liquid.registerFilter("format_date", (value: unknown, style?: string) => {
+    const formatter = dateFormatter(config, style);
+    const date = Date.parse(String(value));
+    return Number.isNaN(date) ? "" : formatter.format(date);
+  });
+  liquid.registerFilter("url", (value: unknown) => (isExternal(String(value)) ? value : urls().of(asPath(value))));
+  liquid.registerFilter("absolute_url", (value: unknown) => {
+    const { base, origin } = urls();
+    if (isExternal(String(value))) return value;
+    return origin + (asPath(value).startsWith(`${base}/`) ? "" : base) + asPath(value);
+  });
+  liquid.registerFilter("asset_url", (value: unknown) => {
+    const hash = hashOf(asPath(value));
+    if (!hash) throw new Error(`the theme has no file public${asPath(value)}`);
+    return `${urls().of(asPath(value))}?v=${hash}`;
+  });
+  liquid.registerFilter("t", (key: unknown, ...named: unknown[]) =>
+    translate(String(key), Object.fromEntries(named.filter(Array.isArray))),
+  );
+  // A box that scrolls must be reachable by keyboard.
+  liquid.registerFilter("scrollable", (html: unknown) =>
+    String(html ?? "").replace(/<(pre|table|figure class="diagram"|div class="maths")(?=[ >])/g, '$& tabindex="0"'),
+  );
+  liquid.registerFilter("json", { raw: true, handler: scriptSafeJson });
+}
+
+/** JSON that cannot end a script element or a single-quoted attribute. */
+function scriptSafeJson(value: unknown): string {
+  return JSON.stringify(value ?? null).replace(
+    /[<>&'\u2028\u2029]/g,
+    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`,
+  );
+}

@@ -1,0 +1,118 @@
+import { Liquid, LiquidError, type Template } from "liquidjs";
+import { reasonOf } from "../base/errors.js";
+import { DeadlineError, withDeadline } from "../content/deadline.js";
+import { decodeText } from "../content/encoding.js";
+import { errorAt, lineAt, type Problem, ProblemsError, quoted } from "../content/problem.js";
+import { escapeHtml } from "../markdown/html/escape.js";
+import { addFilters, type FilterNeeds } from "./filters.js";
+import { hasJqueryTags, nabePageAsLiquid } from "./nabe-pages.js";
+import { precompile, toText } from "./precompile.js";
+import type { ThemeFiles } from "./theme-files.js";
+
+export interface Templates {
+  /** Without folder or extension, as `render` and `include` name them. */
+  readonly names: readonly string[];
+  /** Whether any of them is the blog's own. */
+  readonly hasOwn: boolean;
+  readonly problems: readonly Problem[];
+  /** `items` is the length of the page's list, by which the limits grow. Throws a `ProblemsError`. */
+  render(name: string, variables: object, items: number): string;
+}
+
+/** Templates live in memory, so there is nothing outside the theme for one to read. */
+export function compileTemplates(
+  files: ThemeFiles,
+  needs: FilterNeeds,
+  isBuiltIn: (path: string) => boolean,
+): Templates {
+  const own = new Set<string>();
+  const sources: Record<string, string> = Object.create(null);
+  const fileOf = new Map<string, string>();
+  for (const [path, { bytes, file }] of files) {
+    const [, name] = /^templates\/(.+)\.liquid$/.exec(path) ?? /^templates\/(pages\/.+)\.html$/.exec(path) ?? [];
+    if (!name) continue;
+    const source = decodeText(bytes);
+    sources[name] = path.endsWith(".html") && hasJqueryTags(source) ? nabePageAsLiquid(source) : source;
+    fileOf.set(name, file);
+    if (!isBuiltIn(path)) own.add(name);
+  }
+  const names = [...fileOf.keys()];
+  for (const name of names) sources[`${name}.liquid`] = sources[name] ?? "";
+
+  const liquid = new Liquid({
+    templates: sources,
+    relativeReference: false,
+    cache: true,
+    strictFilters: true,
+    ownPropertyOnly: true,
+    outputEscape: (value) => escapeHtml(toText(value)),
+    timezoneOffset: needs.config.timezone,
+    locale: needs.config.culture,
+    parseLimit: 1e7,
+  });
+  addFilters(liquid, needs);
+
+  const problemFrom = (error: unknown, name: string): Problem => {
+    const token = error instanceof LiquidError ? error.token : undefined;
+    const reason = reasonOf(error)
+      .replace(/, (file|line):.*/s, "")
+      .replace(/^ENOENT: Failed to lookup (".*?").*/s, "the theme has no template $1");
+    const message = error instanceof DeadlineError ? `rendering was stopped because ${reason}` : reason;
+    const file = fileOf.get(token?.file?.replace(/\.liquid$/, "") ?? name) ?? name;
+    return { file, ...errorAt(token?.getPosition()[0] ?? 1, `${message.split("\n")[0]}; correct the template`) };
+  };
+
+  const parsed = new Map<string, Template[]>();
+  const parse = (name: string): Template[] => {
+    const template = parsed.get(name) ?? liquid.parse(sources[name] ?? "", name);
+    parsed.set(name, template);
+    return template;
+  };
+  const check = (name: string): Problem[] => {
+    try {
+      parse(name);
+    } catch (error) {
+      return [problemFrom(error, name)];
+    }
+    const source = (sources[name] ?? "").replace(/\{%-?\s*(comment|raw)\b[\s\S]*?end\1/g, (text) =>
+      text.replace(/./g, " "),
+    );
+    return [...source.matchAll(/\{%-?\s*(?:render|include|layout)\s+["']([^"'{]+)["']/g)].flatMap(
+      ({ 1: partial = "", index }) => {
+        const message = `the theme has no template ${quoted(partial)}; add it under templates/, or correct the name`;
+        return partial in sources ? [] : { file: fileOf.get(name) ?? name, ...errorAt(lineAt(source, index), message) };
+      },
+    );
+  };
+
+  const interpret = (name: string, variables: object, items: number): string => {
+    const renderLimit = 2000 + items;
+    const memoryLimit = 20_000_000 + 2000 * items;
+    // Liquid checks its own limit only between tags, which one slow filter would outlast.
+    const html: string = withDeadline(renderLimit + 500, () =>
+      liquid.renderSync(parse(name), {}, { globals: variables, renderLimit, memoryLimit }),
+    );
+    if (html.length > 2 * memoryLimit) throw new Error("memory alloc limit exceeded");
+    return html;
+  };
+  const precompiled = new Map<string, ReturnType<typeof precompile>>();
+
+  return {
+    names,
+    hasOwn: own.size > 0,
+    problems: [...own].flatMap(check),
+    render(name, variables, items) {
+      try {
+        if (!precompiled.has(name)) {
+          precompiled.set(
+            name,
+            precompile(liquid, name, (name) => (own.has(name) ? undefined : parse(name))),
+          );
+        }
+        return precompiled.get(name)?.(variables) ?? interpret(name, variables, items);
+      } catch (error) {
+        throw new ProblemsError([problemFrom(error, name)]);
+      }
+    },
+  };
+}

@@ -1,0 +1,145 @@
+import { createHash } from "node:crypto";
+import type { ConfigFile } from "../content/config.js";
+import { limits, sizeInWords } from "../content/limits.js";
+import { errorAt, type Problem, quoted, warningAt } from "../content/problem.js";
+import { below } from "../files/file-paths.js";
+import { layoutOf } from "../files/layout.js";
+import type { FileInfo, Files, Tree } from "../files/tree.js";
+import { createUrls, type Urls } from "../files/url-spelling.js";
+import { dateOptions } from "./date-styles.js";
+import { compileTemplates } from "./templates.js";
+import { builtInTheme, builtInThemeNames, type ThemeFile, type ThemeFiles } from "./theme-files.js";
+import { directionOf, readWords, type Translate, translator, type Words } from "./words.js";
+
+export interface Asset {
+  readonly path: string;
+  readonly bytes: Buffer;
+  readonly hash: string;
+}
+
+export interface Theme {
+  /** The blog's own files that it was made from. */
+  readonly madeFrom: Files;
+  /** Whether the blog brings templates of its own, which may fail and may hold scripts. */
+  readonly isCustom: boolean;
+  /** The names under `templates/pages/`. */
+  readonly pages: readonly string[];
+  /** By URL path. */
+  readonly assets: ReadonlyMap<string, Asset>;
+  readonly words: Words;
+  readonly translate: Translate;
+  readonly problems: readonly Problem[];
+  /** Renders one template, without the layout. */
+  render(name: string, variables: object, urls: Urls): string;
+}
+
+/** The built-in default, under the built-in theme of the chosen name, under the blog's own folder. */
+export function loadTheme(
+  tree: Tree,
+  files: Files,
+  configFile: ConfigFile,
+  configPath: string,
+  previous?: Theme,
+): Theme {
+  const { config } = configFile;
+  const layout = layoutOf(config);
+  const madeFrom = new Map<string, FileInfo>();
+  for (const [file, info] of files) if (below(layout.theme, file)) madeFrom.set(file, info);
+  const isSame =
+    previous?.madeFrom.size === madeFrom.size &&
+    [...madeFrom].every(([file, info]) => previous.madeFrom.get(file) === info);
+  if (previous && isSame) return previous;
+
+  const builtIn = [builtInTheme("default"), builtInTheme(config.theme)];
+  const own = readOwnFiles(tree, madeFrom, layout.theme);
+  const base = new Map(builtIn.flatMap((layer) => [...layer]));
+  const merged = new Map([...base, ...own.files]);
+  const isBuiltIn = (path: string): boolean => {
+    const bytes = own.files.get(path)?.bytes;
+    return !bytes || base.get(path)?.bytes.equals(bytes) === true;
+  };
+
+  const assets = new Map<string, Asset>();
+  for (const [path, { bytes, file }] of merged) {
+    const url = `/${below("public", path)?.normalize()}`;
+    const target = madeFrom.get(file)?.linkedTo;
+    const isPrivate =
+      layout.isMarkdown(path) || path.endsWith(".liquid") || (target && !below(`${layout.theme}/public`, target));
+    if (!below("public", path) || isPrivate) continue;
+    const hash = createHash("sha1").update(bytes).digest("hex").slice(0, 10);
+    assets.set(url, { path: url, bytes, hash });
+  }
+
+  const { words, problems: wordProblems } = readWords([...builtIn, own.files], config.culture);
+  const translate = translator(words, config.culture);
+  let currentUrls = createUrls("http://localhost");
+  const needs = { config, translate, hashOf: (path: string) => assets.get(path)?.hash, urls: () => currentUrls };
+  const templates = compileTemplates(merged, needs, isBuiltIn);
+  const variablesOfTheme = {
+    lang: config.culture,
+    dir: directionOf(config.culture),
+    words,
+    dateOptions: dateOptions(config),
+    assets: [...assets.keys()].sort(),
+  };
+  return {
+    madeFrom,
+    isCustom: templates.hasOwn,
+    pages: templates.names
+      .flatMap((name) => below("pages", name) ?? [])
+      .filter((name) => name !== "404")
+      .sort(),
+    assets,
+    words,
+    translate,
+    problems: [
+      ...folderProblems(configFile, configPath, madeFrom, own.files),
+      ...own.problems,
+      ...wordProblems,
+      ...templates.problems,
+    ],
+    render(name, variables, urls) {
+      currentUrls = urls;
+      const items = "articles" in variables && Array.isArray(variables.articles) ? variables.articles.length : 0;
+      return templates.render(name, Object.assign({}, variablesOfTheme, variables), items);
+    },
+  };
+}
+
+function readOwnFiles(tree: Tree, madeFrom: Files, folder: string): { files: ThemeFiles; problems: Problem[] } {
+  const files = new Map<string, ThemeFile>();
+  const problems: Problem[] = [];
+  for (const [file, { size, linkedTo }] of madeFrom) {
+    const path = below(folder, file) ?? "";
+    if (!/^(templates|public|locales)\//.test(path)) continue;
+    if (linkedTo && !below(folder, linkedTo)) {
+      problems.push({
+        file,
+        ...warningAt(1, "this link leaves the theme, so it is ignored; copy the file here instead"),
+      });
+    } else if (size > limits.themeFileBytes) {
+      const message = `a theme's file is limited to ${sizeInWords(limits.themeFileBytes)}; move it to a static folder`;
+      problems.push({ file, ...errorAt(1, message) });
+    } else files.set(path, { file, bytes: tree.read(file, size) });
+  }
+  return { files, problems };
+}
+
+function folderProblems(
+  { config, lineOf }: ConfigFile,
+  configPath: string,
+  madeFrom: Files,
+  own: ThemeFiles,
+): Problem[] {
+  const folder = layoutOf(config).theme;
+  if (madeFrom.size === 0 && !builtInThemeNames().includes(config.theme)) {
+    const message = `theme cannot be ${quoted(config.theme)}; it must be ${builtInThemeNames().join(", ")} or a folder in ${config.themeDir}`;
+    return [{ file: configPath, ...errorAt(lineOf("theme"), message) }];
+  }
+  const paths = [...own.keys()];
+  const foreign = paths.find((path) => /^templates\/[^/]+\.html$/.test(path));
+  if (paths.some((path) => path.endsWith(".liquid")) || madeFrom.size === 0 || (!foreign && own.size > 0)) return [];
+  const message =
+    "this theme's templates are for another engine, so the default look is used; rewrite them as templates/*.liquid";
+  return [{ file: foreign ? `${folder}/${foreign}` : folder, ...warningAt(1, message) }];
+}

@@ -1,0 +1,61 @@
+import { parseDocument } from "yaml";
+import { decodeText } from "../content/encoding.js";
+import { errorAt, lineAt, type Problem } from "../content/problem.js";
+import type { ThemeFiles } from "./theme-files.js";
+
+/** A word with plural forms is under `posts.one`, `posts.other` and so on. */
+export type Words = Readonly<Record<string, string>>;
+
+/** English, then the language, then its regional form; within each, later layers override key by key. */
+export function readWords(layers: readonly ThemeFiles[], culture: string): { words: Words; problems: Problem[] } {
+  const words = new Map<string, string>();
+  const problems: Problem[] = [];
+  for (const tag of new Set(["en", new Intl.Locale(culture).language, culture])) {
+    for (const { bytes, file } of layers.flatMap((layer) => layer.get(`locales/${tag}.yml`) ?? [])) {
+      const source = decodeText(bytes);
+      const document = parseDocument(source, { schema: "failsafe", prettyErrors: false, logLevel: "silent" });
+      const entries = document.errors.length === 0 ? flatten(() => document.toJS() ?? {}) : undefined;
+      const line = lineAt(source, document.errors[0]?.pos[0] ?? 0);
+      if (!entries) problems.push({ file, ...errorAt(line, 'these words cannot be read; write each as key: "text"') });
+      for (const [key] of entries ?? []) {
+        const stem = key.replace(/\..*/, "");
+        for (const old of words.keys()) if (old === stem || old.startsWith(`${stem}.`)) words.delete(old);
+      }
+      for (const [key, text] of entries ?? []) words.set(key, text);
+    }
+  }
+  return { words: Object.fromEntries(words), problems };
+}
+
+function flatten(read: () => unknown): [string, string][] | undefined {
+  try {
+    const all = read();
+    if (!(all instanceof Object) || Array.isArray(all)) return undefined;
+    return Object.entries(all).flatMap(([key, value]): [string, string][] =>
+      value instanceof Object
+        ? Object.entries(value).map(([form, text]) => [`${key}.${form}`, String(text)])
+        : [[key, String(value)]],
+    );
+  } catch {
+    return undefined;
+  }
+}
+
+export type Translate = (key: string, values?: Readonly<Record<string, unknown>>) => string;
+
+/** `{name}` in a word is replaced by that value, and a `count` picks the plural form. */
+export function translator(words: Words, culture: string): Translate {
+  let plurals: Intl.PluralRules | undefined;
+  const word = (key: string): string | undefined => (Object.hasOwn(words, key) ? words[key] : undefined);
+  return (key, values = {}) => {
+    const isCounted = values.count !== undefined && !word(key);
+    if (isCounted) plurals ??= new Intl.PluralRules(culture);
+    const form = isCounted ? word(`${key}.${plurals?.select(Number(values.count))}`) : word(key);
+    return (form ?? word(`${key}.other`) ?? key).replace(/\{(\w+)\}/g, (all, name) => String(values[name] ?? all));
+  };
+}
+
+export function directionOf(culture: string): "ltr" | "rtl" {
+  const script = new Intl.Locale(culture).maximize().script ?? "";
+  return ["Arab", "Hebr", "Thaa", "Syrc", "Nkoo", "Adlm", "Rohg"].includes(script) ? "rtl" : "ltr";
+}

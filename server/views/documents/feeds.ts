@@ -1,0 +1,91 @@
+import { Feed, type Item } from "feed";
+import { escapeHtml } from "../../markdown/html/escape.js";
+import { withAbsoluteUrls } from "../../markdown/html/scan.js";
+import { articlesIn, type FeedFormat, feedPath, type Listing, listPath } from "../../site/addresses/routes.js";
+import { idOf, type Post } from "../../site/posts/post.js";
+import { renderPost } from "../../site/rendering/rendered-posts.js";
+import type { Site } from "../../site/site.js";
+import { feedTitle } from "../pages/list-view.js";
+
+export const lastChange = (post: Post): number => Math.max(post.date, post.updated);
+
+const notInXml = /[^\t\n\r\u0020-\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/gu;
+
+// The library takes `&amp;` in a text for an ampersand that is already escaped, so every one is handed over that way.
+const asText = (text: string, format: FeedFormat): string => (format === "json" ? text : text.replaceAll("&", "&amp;"));
+
+export async function feedOf(site: Site, listing: Listing, format: FeedFormat): Promise<string> {
+  const { config, urls } = site;
+  const posts = (articlesIn(site, listing) ?? []).slice(0, config.feed.limit);
+  const self = urls.absolute(feedPath(listing, format));
+  const link = urls.absolute(listPath(listing));
+  const title = feedTitle(site, listing);
+  const feed = new Feed({
+    id: link,
+    link,
+    title: asText(title, format),
+    description: asText(config.description ?? title, format),
+    language: config.culture,
+    generator: "donabe",
+    docs: "https://www.rssboard.org/rss-specification",
+    // Never the clock, so that the same blog always gives the same bytes.
+    updated: new Date(Math.max(0, ...posts.map(lastChange))),
+    feedLinks: { [format]: self },
+    author: { name: asText(config.author ?? config.title, format) },
+  });
+  for (const post of posts) feed.addItem(await itemOf(site, post, format));
+  if (format === "json") return asJsonFeed(feed, config.culture);
+  return (format === "rss" ? asRss(feed) : asAtom(feed)).replace(notInXml, " ");
+}
+
+/** The library writes version 1, whose `author` is kept beside `authors` for older readers. */
+function asJsonFeed(feed: Feed, language: string): string {
+  const withAuthors = (one: { author?: object }): object => ({ ...one, authors: one.author && [one.author] });
+  const { items, ...head } = JSON.parse(feed.json1());
+  const version = "https://jsonfeed.org/version/1.1";
+  return JSON.stringify({ ...withAuthors(head), version, language, items: items.map(withAuthors) }, null, 2);
+}
+
+/** The library leaves `<` as it is in an attribute. */
+function asAtom(feed: Feed): string {
+  return feed.atom1().replace(/(?<=<category term=")[^"]*/g, (term) => term.replaceAll("<", "&lt;"));
+}
+
+const references: Readonly<Record<string, string>> = { "&amp;": "&#x26;", "&lt;": "&#x3C;", "&gt;": "&#x3E;" };
+
+/** The RSS Best Practices Profile asks for numbered references in plain text, which more readers show correctly. */
+function asRss(feed: Feed): string {
+  const rss = feed.rss2().replace(/<!\[CDATA\[[\s\S]*?\]\]>|&\w+;/g, (found) => references[found] ?? found);
+  return feed.items.length > 0 ? rss : rss.replace(/ *<lastBuildDate>.*\n/, "");
+}
+
+async function itemOf(site: Site, post: Post, format: FeedFormat): Promise<Item> {
+  const link = site.urls.absolute(post.path);
+  const rendered = await renderPost(site, post);
+  const content = withAbsoluteUrls(rendered.html.replace(/<a class="anchor" [^>]*><\/a>/g, ""), link);
+  const description = post.source.document.description ?? rendered.summaryText;
+  const item: Item = {
+    id: idOf(post),
+    link,
+    title: post.title,
+    description,
+    content,
+    date: new Date(lastChange(post)),
+    published: new Date(post.date),
+    author: post.author ? [{ name: asText(post.author, format) }] : undefined,
+    category: post.tags.map(({ name }) => ({ name: asText(name, format) })),
+  };
+  if (format === "json") return item;
+
+  // These values are HTML inside CDATA, and the library splits only the first `]]>` of each.
+  const markup = { ...item, description: escapeHtml(description), content: content.replaceAll("]]>", "]]&gt;") };
+  if (format === "atom") {
+    return { ...markup, title: escapeHtml(post.title), category: post.tags.map(({ name }) => ({ term: name })) };
+  }
+  // An RSS title is plain text, and its `author` must be an e-mail address.
+  const extensions = [
+    { name: "title", objects: { _text: asText(post.title, format) } },
+    ...(post.author && content ? [{ name: "dc:creator", objects: { _text: asText(post.author, format) } }] : []),
+  ];
+  return { ...markup, author: undefined, extensions };
+}

@@ -1,0 +1,94 @@
+import { memo } from "../../base/memo.js";
+import { foldersUpFrom, lastPartOf } from "../../files/file-paths.js";
+import { escapeHtml } from "../../markdown/html/escape.js";
+import { projectsOf } from "../../site/addresses/projects.js";
+import { type FeedFormat, feedFormats, feedPath, home, type Listing, listPath } from "../../site/addresses/routes.js";
+import { servedFiles } from "../../site/addresses/served-files.js";
+import { renderPost } from "../../site/rendering/rendered-posts.js";
+import type { Site } from "../../site/site.js";
+import type { Link, Model } from "../models.js";
+import type { Scene } from "../view-context.js";
+
+export const feedTypes: Readonly<Record<FeedFormat, string>> = {
+  rss: "application/rss+xml",
+  atom: "application/atom+xml",
+  json: "application/feed+json",
+};
+
+interface Subject {
+  readonly view: string;
+  readonly title: string;
+  readonly path: string;
+  /** Where to start looking for a sidebar. */
+  readonly folder?: string;
+  readonly breadcrumbs?: readonly Link[];
+}
+
+const capitalised = (name: string): string => name.charAt(0).toUpperCase() + name.slice(1);
+
+export const themePageTitle = (name: string): string => capitalised(lastPartOf(name).replace(/[-_]/g, " "));
+
+const everyPage = memo((site: Site) => {
+  const { urls, catalog, theme, config } = site;
+  const others = [...theme.pages.filter((name) => !name.includes("/")), ...projectsOf(config).map(({ name }) => name)];
+  const icon = ["/favicon.svg", "/favicon.ico", "/favicon.png"].find(
+    (path) => theme.assets.has(path) || servedFiles(site).has(path),
+  );
+  return {
+    config: { ...config, url: config.url ?? urls.absolute("/") },
+    home: urls.of("/"),
+    icon: icon ? urls.of(icon) : null,
+    menu: [
+      ...catalog.pages
+        .filter((page) => page.category === "")
+        .map((page) => ({ title: page.title, url: urls.of(page.path) })),
+      ...[...new Set(others)]
+        .filter((name) => !catalog.byPath.has(`/${name}`))
+        .map((name) => ({ title: theme.pages.includes(name) ? themePageTitle(name) : name, url: urls.of(`/${name}`) })),
+    ],
+    feeds: feedsOf(site, home, config.title),
+  };
+});
+
+/** The part of a model that every view has. */
+export async function frame({ site, isExport }: Scene, subject: Subject): Promise<Model> {
+  const { view, title, path, folder = "", breadcrumbs = [] } = subject;
+  return {
+    view,
+    title,
+    url: site.urls.of(path),
+    canonical: site.urls.absolute(path),
+    indexable: true,
+    ...everyPage(site),
+    sidebar: await sidebarFor(site, folder),
+    searchUrl: isExport ? null : site.urls.of("/search"),
+    breadcrumbs,
+  };
+}
+
+export function feedsOf(site: Site, listing: Listing, title: string): Model["feeds"] {
+  return feedFormats.map((format) => ({
+    title,
+    type: feedTypes[format],
+    url: site.urls.of(feedPath(listing, format)),
+  }));
+}
+
+export function categoryTitle({ catalog }: Site, category: string): string {
+  return catalog.introductions.get(category)?.source.document.title ?? lastPartOf(category);
+}
+
+/** From the top down to `category` itself. */
+export function categoryTrail(site: Site, category: string): Link[] {
+  return foldersUpFrom(category)
+    .filter((key) => site.catalog.byCategory.has(key))
+    .map((key) => ({ title: categoryTitle(site, key), url: site.urls.of(listPath({ view: "category", key })) }))
+    .reverse();
+}
+
+async function sidebarFor(site: Site, folder: string): Promise<string | null> {
+  const [sidebar] = [...foldersUpFrom(folder), ""].flatMap((place) => site.catalog.sidebars.get(place) ?? []);
+  if (!sidebar) return null;
+  const { title } = sidebar.source.document;
+  return (title ? `<h2>${escapeHtml(title)}</h2>\n` : "") + (await renderPost(site, sidebar)).html;
+}

@@ -1,0 +1,51 @@
+import { memo } from "../../base/memo.js";
+import { lastPartOf, parentOf } from "../../files/file-paths.js";
+import { listPath } from "../../site/addresses/routes.js";
+import { tagName } from "../../site/posts/groups.js";
+import type { Site } from "../../site/site.js";
+import type { CategoryNode, Model } from "../models.js";
+import type { Scene } from "../view-context.js";
+import { categoryTitle, frame } from "./frame.js";
+
+const collator = memo(({ config }: Site) => new Intl.Collator([config.culture, "en"], { numeric: true }));
+
+const subcategories = memo((site: Site): Map<string, string[]> => {
+  const children = new Map<string, string[]>();
+  for (const key of [...site.catalog.byCategory.keys()].sort(collator(site).compare)) {
+    children.get(parentOf(key))?.push(key) ?? children.set(parentOf(key), [key]);
+  }
+  return children;
+});
+
+export function categoriesUnder(site: Site, parent: string): CategoryNode[] {
+  return (subcategories(site).get(parent) ?? []).map((key) => ({
+    name: lastPartOf(key),
+    path: key,
+    title: categoryTitle(site, key),
+    url: site.urls.of(listPath({ view: "category", key })),
+    count: site.catalog.byCategory.get(key)?.length ?? 0,
+    children: categoriesUnder(site, key),
+  }));
+}
+
+export async function categoriesView(scene: Scene): Promise<Model & { categories: CategoryNode[] }> {
+  const title = scene.site.theme.translate("categories");
+  return {
+    ...(await frame(scene, { view: "categories", title, path: "/categories" })),
+    categories: categoriesUnder(scene.site, ""),
+  };
+}
+
+export async function tagsView(
+  scene: Scene,
+): Promise<Model & { tags: { name: string; url: string; count: number }[] }> {
+  const { site } = scene;
+  const tags = [...site.catalog.byTag]
+    .map(([key, posts]) => ({
+      name: tagName(site.catalog, key),
+      url: site.urls.of(listPath({ view: "tag", key })),
+      count: posts.length,
+    }))
+    .sort((a, b) => collator(site).compare(a.name, b.name));
+  return { ...(await frame(scene, { view: "tags", title: site.theme.translate("tags"), path: "/tags" })), tags };
+}

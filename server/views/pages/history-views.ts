@@ -1,0 +1,70 @@
+import type { Revision } from "../../git/history/file-revisions.js";
+import { proseDiff } from "../../markdown/prose-diff.js";
+import type { Rendered } from "../../markdown/types.js";
+import { pathOfView } from "../../site/addresses/routes.js";
+import { describePost, type Post } from "../../site/posts/post.js";
+import { publicRevisions } from "../../site/posts/public-revisions.js";
+import { renderDocument } from "../../site/rendering/rendered-posts.js";
+import type { Site } from "../../site/site.js";
+import type { RevisionEntry, Single } from "../models.js";
+import type { Scene } from "../view-context.js";
+import { articleView, revisionEntry } from "./post-view.js";
+
+interface RevisionModel extends Single {
+  readonly revision: RevisionEntry & { readonly isLatest: boolean };
+  readonly diff?: { readonly html: string; readonly changed: boolean; readonly from: RevisionEntry | null };
+}
+
+/** Undefined unless `sha` made a version of the post that readers could have seen. */
+export async function historyView(
+  scene: Scene,
+  type: "revision" | "diff",
+  post: Post,
+  sha: string,
+): Promise<RevisionModel | undefined> {
+  const { site } = scene;
+  const revisions = await publicRevisions(site, post);
+  const index = revisions.findIndex(({ commit }) => commit.sha === sha);
+  const revision = revisions[index];
+  const version = revision && (await readVersion(site, post, revision));
+  if (!revision || !version) return undefined;
+
+  const base = await articleView(scene, post, version.rendered, version.post);
+  const model = {
+    ...base,
+    view: type,
+    url: site.urls.of(pathOfView({ type, post, sha })),
+    indexable: false,
+    breadcrumbs: [...base.breadcrumbs, { title: post.title, url: base.url }],
+    revision: { ...revisionEntry(site, post, revision), isLatest: index === 0 },
+  };
+  if (type === "revision") return model;
+
+  const earlier = revisions[index + 1];
+  const before = earlier && (await readVersion(site, post, earlier));
+  const diff = proseDiff(
+    { title: before?.post.title ?? "", html: before?.rendered.html ?? "" },
+    { title: version.post.title, html: version.rendered.html },
+  );
+  return { ...model, diff: { ...diff, from: earlier ? revisionEntry(site, post, earlier) : null } };
+}
+
+/** The post as it was, under its present name and URL. */
+async function readVersion(
+  site: Site,
+  post: Post,
+  revision: Revision,
+): Promise<{ post: Post; rendered: Rendered } | undefined> {
+  const document = await site.record?.past.read(revision.blob);
+  if (!document) return undefined;
+  const revisions = post.revisions.slice(post.revisions.indexOf(revision));
+  const then = describePost(
+    { ...post.source, document },
+    { revisions, firstPublic: revision },
+    site.config,
+    site.dates,
+  );
+  const { name, path, origin } = post;
+  const date = document.dates.length > 0 ? then.date : post.date;
+  return { post: { ...then, name, path, origin, date }, rendered: await renderDocument(site, post, document) };
+}

@@ -1,0 +1,92 @@
+import { paced } from "../../base/time-slices.js";
+import { lastPartOf, parentOf } from "../../files/file-paths.js";
+import { articlesIn, isWholeArchive, type Listing, listPath } from "../../site/addresses/routes.js";
+import { tagName } from "../../site/posts/groups.js";
+import type { Post } from "../../site/posts/post.js";
+import { renderPost } from "../../site/rendering/rendered-posts.js";
+import type { Site } from "../../site/site.js";
+import { dateFormatter } from "../../theme/date-styles.js";
+import type { Entry, Link, List, Period } from "../models.js";
+import type { Scene } from "../view-context.js";
+import { categoryTitle, categoryTrail, feedsOf, frame } from "./frame.js";
+import { categoriesUnder } from "./group-views.js";
+import { entryOf, paginate, summariesOf } from "./summaries.js";
+
+function listTitle(site: Site, { view, key }: Listing): string {
+  if (view === "index") return site.config.title;
+  if (view === "category") return categoryTitle(site, key);
+  if (view === "tag") return tagName(site.catalog, key);
+  const [year, month] = key.split("/");
+  if (!month) return year || site.theme.translate("archives");
+  return dateFormatter(site.config, "month").format(Date.UTC(Number(year), Number(month) - 1, 15));
+}
+
+export function feedTitle(site: Site, listing: Listing): string {
+  return listing.view === "index" ? site.config.title : `${site.config.title}: ${listTitle(site, listing)}`;
+}
+
+export async function listView(scene: Scene, listing: Listing, page: number): Promise<List<Entry>> {
+  const { site } = scene;
+  const { view, key } = listing;
+  const all = articlesIn(site, listing) ?? [];
+  const perPage = isWholeArchive(listing) ? all.length || 1 : site.config.perPage;
+  const { posts, pagination } = paginate(all, page, perPage, (page) => site.urls.of(listPath(listing, page)));
+  const title = listTitle(site, listing);
+  const folder = view === "category" ? key : "";
+  const base = await frame(scene, {
+    view,
+    title,
+    path: listPath(listing, page),
+    folder,
+    breadcrumbs: trailTo(site, listing),
+  });
+
+  const entries: Entry[] = [];
+  if (isWholeArchive(listing)) await paced(posts, (post) => entries.push(entryOf(site, post)));
+  const list = { ...base, articles: isWholeArchive(listing) ? entries : await summariesOf(site, posts), pagination };
+  if (view === "archives")
+    return Object.assign(list, { period: key || null, years: yearsOf(site), months: monthsOn(site, posts) });
+
+  const feeds = view === "index" ? base.feeds : [...feedsOf(site, listing, feedTitle(site, listing)), ...base.feeds];
+  if (view === "tag") return Object.assign(list, { feeds, tag: { name: title, url: site.urls.of(listPath(listing)) } });
+  const intro = site.catalog.introductions.get(key);
+  const introduction = intro ? (await renderPost(site, intro)).html : null;
+  const category = {
+    name: lastPartOf(key),
+    path: key,
+    title,
+    children: view === "category" ? categoriesUnder(site, key) : [],
+  };
+  return Object.assign(list, { feeds, introduction }, view === "category" ? { category } : {});
+}
+
+function trailTo(site: Site, { view, key }: Listing): Link[] {
+  const top = (name: string): Link => ({ title: site.theme.translate(name), url: site.urls.of(`/${name}`) });
+  if (view === "category") return [top("categories"), ...categoryTrail(site, parentOf(key))];
+  if (view === "tag") return [top("tags")];
+  if (key === "") return [];
+  const year = parentOf(key);
+  return [top("archives"), ...(year ? [{ title: year, url: site.urls.of(listPath({ view, key: year })) }] : [])];
+}
+
+function periodOf(site: Site, key: string, count: number): Period {
+  const listing: Listing = { view: "archives", key };
+  return { name: key, title: listTitle(site, listing), url: site.urls.of(listPath(listing)), count };
+}
+
+function yearsOf(site: Site): Period[] {
+  return [...site.catalog.byPeriod]
+    .filter(([key]) => !key.includes("/"))
+    .map(([key, posts]) => periodOf(site, key, posts.length));
+}
+
+/** The months on this page, each with where its posts start in `articles`. */
+function monthsOn(site: Site, posts: readonly Post[]): (Period & { offset: number })[] {
+  const starts = posts.flatMap((post, offset) =>
+    post.month === posts[offset - 1]?.month ? [] : { month: post.month, offset },
+  );
+  return starts.map(({ month, offset }, i) => ({
+    ...periodOf(site, month, (starts[i + 1]?.offset ?? posts.length) - offset),
+    offset,
+  }));
+}

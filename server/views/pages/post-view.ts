@@ -1,0 +1,125 @@
+import { decodeHTMLAttribute } from "entities/decode";
+import { dayOf } from "../../content/dates.js";
+import type { Revision } from "../../git/history/file-revisions.js";
+import type { Rendered } from "../../markdown/types.js";
+import { pathOfView } from "../../site/addresses/routes.js";
+import { placeOf } from "../../site/posts/catalog.js";
+import { type Post, withoutAddresses } from "../../site/posts/post.js";
+import { publicRevisions } from "../../site/posts/public-revisions.js";
+import { isPublic, stateOf } from "../../site/posts/visibility.js";
+import { linksFrom } from "../../site/rendering/links.js";
+import type { Site } from "../../site/site.js";
+import type { Article, Link, PageModel, RevisionEntry, Single } from "../models.js";
+import type { Scene } from "../view-context.js";
+import { categoryTrail, frame } from "./frame.js";
+import { iso, summaryOf } from "./summaries.js";
+
+export function postView(scene: Scene, post: Post, rendered: Rendered): Promise<Single | PageModel> {
+  return post.kind === "article" ? articleView(scene, post, rendered) : pageView(scene, post, rendered);
+}
+
+/** `shown` has the text and metadata to show, which for a past version are not those of `post`. */
+export async function articleView(scene: Scene, post: Post, rendered: Rendered, shown = post): Promise<Single> {
+  const { site } = scene;
+  const { config, catalog, urls } = site;
+  const position = placeOf(catalog, post);
+  const neighbour = (step: number): Link | null => {
+    const other = position < 0 ? undefined : catalog.articles[position + step];
+    return other ? { title: other.title, url: urls.of(other.path) } : null;
+  };
+  const summary = summaryOf(site, shown, rendered);
+  const day = (instant: number): string => JSON.stringify(dayOf(instant, config.timezone));
+  const isLive = isPublic(summary.state);
+  const article: Article = {
+    ...summary,
+    // An unlisted post or a past version can have a tag that has no page.
+    tags: summary.tags.map((tag, i) =>
+      catalog.byTag.has(shown.tags[i]?.key ?? "") ? tag : { ...tag, url: urls.of("/tags") },
+    ),
+    html: rendered.html,
+    toc: rendered.toc,
+    image: await previewImage(site, shown, rendered),
+    comments: Boolean(config.disqus ?? config.giscus) && shown === post && isLive && post.source.document.comments,
+    wasUpdated: wasEdited(shown) && shown.updated > shown.date && day(shown.updated) !== day(shown.date),
+    revisions: config.history
+      ? (await publicRevisions(site, post)).map((revision) => revisionEntry(site, post, revision))
+      : [],
+    previous: neighbour(1),
+    next: neighbour(-1),
+  };
+  const breadcrumbs = categoryTrail(site, post.category);
+  const base = await frame(scene, {
+    view: "article",
+    title: shown.title,
+    path: post.path,
+    folder: post.folder,
+    breadcrumbs,
+  });
+  return {
+    ...base,
+    indexable: summary.state === "published",
+    article,
+    linkedData: linkedData(article, base.canonical, config.culture),
+  };
+}
+
+/** A post that was imported with its old date and never touched since is not "updated". */
+function wasEdited(post: Post): boolean {
+  return post.source.document.updates.length > 0 || (post.created !== null && post.updated > post.created);
+}
+
+export function revisionEntry({ urls }: Site, post: Post, { commit }: Revision): RevisionEntry {
+  const { sha } = commit;
+  return {
+    sha,
+    date: iso(commit.date),
+    author: withoutAddresses(commit.author),
+    message: withoutAddresses(commit.subject),
+    url: urls.of(pathOfView({ type: "revision", post, sha })),
+    diffUrl: urls.of(pathOfView({ type: "diff", post, sha })),
+  };
+}
+
+async function pageView(scene: Scene, post: Post, rendered: Rendered): Promise<PageModel> {
+  const base = await frame(scene, { view: "page", title: post.title, path: post.path });
+  const { meta, description = rendered.summaryText } = post.source.document;
+  const state = stateOf(post, scene.site.catalog.now);
+  const page = {
+    name: post.name,
+    title: post.title,
+    url: base.url,
+    state,
+    description,
+    html: rendered.html,
+    toc: rendered.toc,
+    meta,
+  };
+  return { ...base, indexable: state === "published", page };
+}
+
+async function previewImage(site: Site, post: Post, { html }: Rendered): Promise<string | null> {
+  const { image, cover } = post.source.document.meta;
+  const chosen = [image, cover].find((value) => typeof value === "string");
+  const target = chosen && !URL.canParse(chosen) ? await linksFrom(site, post).resolve(chosen, false) : undefined;
+  const first = /<img [^>]*?\bsrc="([^"]+)"/.exec(html)?.[1];
+  const address = (target?.isMissing ? undefined : (target?.url ?? chosen)) ?? (first && decodeHTMLAttribute(first));
+  const page = site.urls.absolute(post.path);
+  const url = address && URL.canParse(address, page) ? new URL(address, page).href : "";
+  return /^https?:/.test(url) ? url : null;
+}
+
+function linkedData(article: Article, url: string, language: string): object {
+  return {
+    "@context": "https://schema.org",
+    "@type": "BlogPosting",
+    headline: article.title,
+    description: article.description,
+    url,
+    inLanguage: language,
+    datePublished: article.date,
+    dateModified: [article.date, article.updated].sort().at(-1),
+    ...(article.author && { author: { "@type": "Person", name: article.author } }),
+    ...(article.image && { image: article.image }),
+    ...(article.tags.length > 0 && { keywords: article.tags.map((tag) => tag.name) }),
+  };
+}

@@ -1,0 +1,66 @@
+import { leadingHeading } from "../../content/leading-heading.js";
+import { renderMarkdown } from "../../markdown/render.js";
+import type { Heading, Links, Rendered } from "../../markdown/types.js";
+import type { Project } from "../../site/addresses/projects.js";
+import type { Site } from "../../site/site.js";
+import type { Model } from "../models.js";
+import type { Scene } from "../view-context.js";
+import { frame } from "./frame.js";
+import type { Readme } from "./project-readmes.js";
+
+interface ProjectModel extends Model {
+  readonly project: {
+    name: string;
+    owner: string;
+    sourceUrl: string;
+    description: string;
+    html: string;
+    toc: readonly Heading[];
+  };
+}
+
+const renderings = new WeakMap<Readme, { theme: Site["theme"]; rendered: Promise<Rendered> }>();
+
+export async function projectView(scene: Scene, project: Project): Promise<ProjectModel | undefined> {
+  const { site, projects } = scene;
+  const readme = await projects?.read(site.config.github.api, project);
+  if (!readme) return undefined;
+  const text = asMarkdown(readme);
+  const heading = leadingHeading(text);
+  const base = await frame(scene, { view: "project", title: heading?.text ?? project.name, path: `/${project.name}` });
+
+  let known = renderings.get(readme);
+  if (known?.theme !== site.theme) {
+    // Sanitised whatever the blog's own setting, because other people can change a README.
+    const options = {
+      html: "sanitize",
+      links: linksInto(readme, base.url),
+      words: site.theme.words,
+      firstLine: 1,
+    } as const;
+    known = { theme: site.theme, rendered: renderMarkdown(text.slice(heading?.length ?? 0), options) };
+    renderings.set(readme, known);
+  }
+  const { html, toc, summaryText } = await known.rendered;
+  const { name, owner } = project;
+  return { ...base, project: { name, owner, sourceUrl: readme.pageUrl, description: summaryText, html, toc } };
+}
+
+/** GitHub gives whichever README there is. One in another language is shown as it was typed. */
+function asMarkdown({ path, text }: Readme): string {
+  return /\.(md|markdown|mdown|mkdn?)$/i.test(path) ? text : text.replace(/^/gm, "    ");
+}
+
+function linksInto(readme: Readme, self: string): Links {
+  const toTop = "../".repeat(readme.path.split("/").length - 1);
+  return {
+    self,
+    findByName: () => undefined,
+    async resolve(address, isMedia) {
+      // Without its query, which for a private repository holds a token.
+      const from = (isMedia ? readme.rawUrl : readme.pageUrl).replace(/\?.*/, "");
+      const relative = address.startsWith("/") ? `./${toTop}${address.slice(1)}` : address;
+      return { url: URL.canParse(relative, from) ? new URL(relative, from).href : null };
+    },
+  };
+}

@@ -1,0 +1,59 @@
+import { listPath } from "../../site/addresses/routes.js";
+import { idOf, type Post } from "../../site/posts/post.js";
+import { stateOf } from "../../site/posts/visibility.js";
+import { type Teaser, teaserOf } from "../../site/rendering/rendered-posts.js";
+import type { Site } from "../../site/site.js";
+import type { Entry, Pagination, Summary } from "../models.js";
+
+export const iso = (instant: number): string => new Date(instant).toISOString();
+
+export function entryOf({ urls, catalog }: Site, post: Post): Entry {
+  const hasCategory = catalog.byCategory.has(post.category);
+  return {
+    id: idOf(post),
+    name: post.name,
+    url: urls.of(post.path),
+    title: post.title,
+    state: stateOf(post, catalog.now),
+    author: post.author,
+    date: iso(post.date),
+    created: post.created === null ? null : iso(post.created),
+    updated: iso(post.updated),
+    category: post.category,
+    categoryUrl: hasCategory ? urls.of(listPath({ view: "category", key: post.category })) : null,
+    tags: post.tags.map(({ name, key }) => ({ name, url: urls.of(listPath({ view: "tag", key })) })),
+    meta: post.source.document.meta,
+  };
+}
+
+export function summaryOf(site: Site, post: Post, teaser: Teaser): Summary {
+  return Object.assign(entryOf(site, post), {
+    description: post.source.document.description ?? teaser.summaryText,
+    summary: teaser.summary,
+    hasMore: teaser.hasMore,
+    readingMinutes: teaser.readingMinutes,
+  });
+}
+
+export function summariesOf(site: Site, posts: readonly Post[]): Promise<Summary[]> {
+  return Promise.all(posts.map(async (post) => summaryOf(site, post, await teaserOf(site, post))));
+}
+
+export function paginate(
+  posts: readonly Post[],
+  page: number,
+  perPage: number,
+  urlOf: (page: number) => string,
+): { posts: readonly Post[]; pagination: Pagination } {
+  const pages = Math.max(1, Math.ceil(posts.length / perPage));
+  return {
+    posts: posts.slice((page - 1) * perPage, page * perPage),
+    pagination: {
+      page,
+      pages,
+      total: posts.length,
+      previous: page > 1 ? urlOf(page - 1) : null,
+      next: page < pages ? urlOf(page + 1) : null,
+    },
+  };
+}

@@ -1,0 +1,12 @@
+import type { Site } from "../site/site.js";
+import type { ProjectPages } from "./pages/project-readmes.js";
+
+/** Everything besides the URL that a view depends on. */
+export interface Scene {
+  readonly site: Site;
+  /** A static export has no search. */
+  readonly isExport?: boolean;
+  readonly projects?: ProjectPages;
+  /** Whether the working tree is still this site, and so can be searched by git. */
+  readonly isOnDisk?: () => boolean;
+}
