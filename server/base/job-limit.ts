@@ -3,7 +3,7 @@ import PQueue from "p-queue";
 export class BusyError extends Error {}
 
 /** Runs at most `running` jobs at once and lets `waiting` more queue; any further one fails at once. */
-export function processLimit(
+export function jobLimit(
   what: string,
   running: number,
   waiting: number,

@@ -3,7 +3,7 @@ import { setImmediate } from "node:timers/promises";
 const sliceMs = 4;
 
 /** Visits every item, and lets waiting requests through every few milliseconds. */
-export async function paced<Item>(items: Iterable<Item>, visit: (item: Item) => void): Promise<void> {
+export async function forEachInSlices<Item>(items: Iterable<Item>, visit: (item: Item) => void): Promise<void> {
   let sliceEnd = performance.now() + sliceMs;
   let count = 0;
   for (const item of items) {

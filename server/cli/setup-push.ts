@@ -1,10 +1,10 @@
-import { findPlace } from "../files/blog-folder.js";
+import { findBlogFolder } from "../files/blog-folder.js";
 import { findRepository } from "../git/repository.js";
 import { setUpPushes } from "../publish/hooks/setup-push.js";
 
 /** True if pushes are now accepted. Prints what is left to do by hand. */
 export async function preparePushes(dir: string, config: string | undefined): Promise<boolean> {
-  const place = findPlace(dir, config);
+  const place = findBlogFolder(dir, config);
   const { repository, trouble } = await findRepository(place.dir);
   if (!repository) throw new Error(trouble ?? `${dir} is not in a git checkout; run git init there first`);
   const { isReady, toEdit } = await setUpPushes(repository, place);
@@ -21,6 +21,6 @@ export async function preparePushes(dir: string, config: string | undefined): Pr
 
 export async function setupPush(dir: string, options: { config?: string }): Promise<void> {
   if (await preparePushes(dir, options.config))
-    console.log(`${findPlace(dir, undefined).dir} now accepts pushes, and checks each one first.`);
+    console.log(`${findBlogFolder(dir, undefined).dir} now accepts pushes, and checks each one first.`);
   else process.exitCode = 1;
 }

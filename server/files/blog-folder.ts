@@ -3,7 +3,7 @@ import { basename, isAbsolute, join, relative, resolve, sep } from "node:path";
 import { isWithin } from "./file-paths.js";
 
 /** Where a blog is on disk. */
-export interface Place {
+export interface BlogFolder {
   /** Absolute, with every link resolved. */
   readonly dir: string;
   /** Relative to `dir`; only a file named on the command line can lie outside it. */
@@ -11,7 +11,7 @@ export interface Place {
   readonly isConfigChosen: boolean;
 }
 
-export function findPlace(dir: string, config: string | undefined): Place {
+export function findBlogFolder(dir: string, config: string | undefined): BlogFolder {
   if (!statSync(dir, { throwIfNoEntry: false })?.isDirectory()) {
     throw new Error(`${dir} is not a folder; name a blog's folder, or make one with: donabe init ${dir}`);
   }

@@ -1,9 +1,9 @@
 import { closeSync, existsSync, openSync, readFileSync, readSync } from "node:fs";
 import { join } from "node:path";
-import { paced } from "../base/time-slices.js";
+import { forEachInSlices } from "../base/time-slices.js";
 import { listUnignored } from "../git/listing.js";
-import { insideBlog, type Place } from "./blog-folder.js";
-import { slabs } from "./buffer-pool.js";
+import { type BlogFolder, insideBlog } from "./blog-folder.js";
+import { bufferPool } from "./buffer-pool.js";
 import { Scan } from "./disk-scan.js";
 import { isWithin, lastPartOf, parentOf } from "./file-paths.js";
 import type { Files, Touched, Tree } from "./tree.js";
@@ -12,10 +12,10 @@ import type { Files, Touched, Tree } from "./tree.js";
 const withDetours = new WeakSet<Files>();
 
 /** `touched`, if given, spares every other file of `previous` a look. */
-export function workingTree(place: Place, usesGit: boolean, previous: Files | undefined, touched?: Touched): Tree {
+export function workingTree(place: BlogFolder, usesGit: boolean, previous: Files | undefined, touched?: Touched): Tree {
   const { dir, configFile, isConfigChosen } = place;
-  // A slab is kept for as long as any file in it, so only the first load uses them.
-  const allocate = previous ? Buffer.allocUnsafeSlow : slabs();
+  // A block of the pool is kept for as long as any file in it, so only the first load uses one.
+  const allocate = previous ? Buffer.allocUnsafeSlow : bufferPool();
   // Git lists nothing for a folder that is reached through a link or lies in a submodule.
   const isBeyondGit = (folder: string): boolean =>
     !usesGit || (insideBlog(dir, folder) ?? folder) !== folder || inNestedRepository(dir, folder);
@@ -30,7 +30,7 @@ export function workingTree(place: Place, usesGit: boolean, previous: Files | un
     if (!others.every(isPlainAddition) || (hasDetours && others.length > 0)) return undefined;
 
     const scan = new Scan(dir, previous, touched);
-    await paced(previous, ([path, info]) =>
+    await forEachInSlices(previous, ([path, info]) =>
       scan.add(path, info.isBeyondGit === true && touched.get(path) !== "committed"),
     );
     for (const path of others) if (folders.some((folder) => isWithin(folder, path))) scan.add(path, false);
@@ -41,9 +41,9 @@ export function workingTree(place: Place, usesGit: boolean, previous: Files | un
   async function listWhole(folders: readonly string[]): Promise<Scan> {
     const scan = new Scan(dir, previous, touched);
     const entries = usesGit ? await listUnignored(dir, folders) : [];
-    await paced(entries, (entry) => scan.add(entry.slice(2).replace(/\/$/, ""), !entry.startsWith("H")));
+    await forEachInSlices(entries, (entry) => scan.add(entry.slice(2).replace(/\/$/, ""), !entry.startsWith("H")));
     scan.folders.push(...folders.filter(isBeyondGit));
-    await paced(scan.walk(), (path) => scan.add(path, true));
+    await forEachInSlices(scan.walk(), (path) => scan.add(path, true));
     return scan;
   }
 

@@ -2,12 +2,16 @@ import { basename } from "node:path";
 import { reasonOf } from "../base/errors.js";
 import { readConfig } from "../content/config.js";
 import { errorAt, isError } from "../content/problem.js";
-import type { Place } from "../files/blog-folder.js";
+import type { BlogFolder } from "../files/blog-folder.js";
 import type { Tree } from "../files/tree.js";
 import type { Site } from "../site/site.js";
 
 /** `previous` itself if nothing changed, by which everything that was made from it is known to hold. */
-export function loadConfigFile(tree: Tree, place: Place, previous: Site["configFile"] | undefined): Site["configFile"] {
+export function loadConfigFile(
+  tree: Tree,
+  place: BlogFolder,
+  previous: Site["configFile"] | undefined,
+): Site["configFile"] {
   const folderName = basename(place.dir);
   try {
     const bytes = tree.readConfig();

@@ -7,7 +7,7 @@ import type { Site } from "../site/site.js";
 const usualFolders = ["_posts", "docs/_posts", "source/_posts", "content/posts", "content/blog", "content", "posts"];
 
 /** What is amiss with the blog's folder and repository. `trouble` is why a repository that is there cannot be used. */
-export function placeProblems(
+export function folderProblems(
   { place, configFile, layout, repository }: Pick<Site, "place" | "configFile" | "layout" | "repository">,
   trouble: string | undefined,
 ): Problem[] {

@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import type { Log } from "../base/log.js";
 import { inFile, isError, type Problem } from "../content/problem.js";
-import { findPlace, type Place } from "../files/blog-folder.js";
+import { type BlogFolder, findBlogFolder } from "../files/blog-folder.js";
 import { type Layout, layoutOf } from "../files/layout.js";
 import { changedTree, type FileChange, type Touched, type Tree } from "../files/tree.js";
 import { createUrls } from "../files/url-spelling.js";
@@ -12,11 +12,11 @@ import { findCommit, findRepository, type Repository } from "../git/repository.j
 import { buildCatalog } from "../site/posts/catalog.js";
 import { dateSettings, describePosts, type GitRecord } from "../site/posts/describe-changed.js";
 import { readSources } from "../site/posts/sources.js";
-import { Past } from "../site/posts/version-facts.js";
+import { VersionFacts } from "../site/posts/version-facts.js";
 import type { Site } from "../site/site.js";
 import { loadTheme } from "../theme/theme.js";
 import { loadConfigFile } from "./config-file.js";
-import { placeProblems } from "./folder-problems.js";
+import { folderProblems } from "./folder-problems.js";
 
 export interface LoaderOptions {
   readonly dir: string;
@@ -36,16 +36,16 @@ interface Since {
 
 /** Makes sites from a folder, reusing whatever did not change since the one before. */
 export class SiteLoader {
-  readonly place: Place;
+  readonly place: BlogFolder;
   /** Stands in for the `url` setting. */
   address: string | undefined;
   readonly #options: LoaderOptions;
   readonly #trials = new WeakMap<Site["theme"], Problem[]>();
-  #git: { repository: Repository; reader: HistoryReader; past: Past } | undefined;
+  #git: { repository: Repository; reader: HistoryReader; past: VersionFacts } | undefined;
   #trouble: string | undefined;
 
   constructor(options: LoaderOptions) {
-    this.place = findPlace(options.dir, options.config);
+    this.place = findBlogFolder(options.dir, options.config);
     this.#options = options;
   }
 
@@ -58,7 +58,7 @@ export class SiteLoader {
     this.#git = repository && {
       repository,
       reader: new HistoryReader(repository, warn),
-      past: new Past(repository, warn),
+      past: new VersionFacts(repository, warn),
     };
     this.#trouble = trouble;
     await this.#git?.past.restore();
@@ -103,7 +103,7 @@ export class SiteLoader {
       this.#trials.set(theme, await this.#options.tryTheme({ ...site, problems: [], breakages: [] }));
     }
     setup.push(...(this.#trials.get(theme) ?? []));
-    const problems = [...setup, ...placeProblems(site, this.#trouble), ...catalog.problems];
+    const problems = [...setup, ...folderProblems(site, this.#trouble), ...catalog.problems];
     return { ...site, problems, breakages: setup.filter(isError) };
   }
 

@@ -1,7 +1,7 @@
 import type { Config, ConfigFile } from "../content/config.js";
 import type { DateSettings } from "../content/dates.js";
 import type { Problem } from "../content/problem.js";
-import type { Place } from "../files/blog-folder.js";
+import type { BlogFolder } from "../files/blog-folder.js";
 import type { Layout } from "../files/layout.js";
 import type { Files } from "../files/tree.js";
 import type { Urls } from "../files/url-spelling.js";
@@ -14,7 +14,7 @@ import type { Sources } from "./posts/sources.js";
 
 /** A whole blog at one moment. It never changes: a change makes the next one, and a request sees only one. */
 export interface Site {
-  readonly place: Place;
+  readonly place: BlogFolder;
   readonly config: Config;
   readonly configFile: ConfigFile & { readonly bytes: Buffer };
   readonly layout: Layout;

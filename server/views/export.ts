@@ -9,7 +9,7 @@ import { allListings, allViews } from "./all-routes.js";
 import { documentOf } from "./documents/documents.js";
 import { sitemapParts } from "./documents/sitemap.js";
 import { htmlOf, modelOf, notFoundModel } from "./view.js";
-import type { Scene } from "./view-context.js";
+import type { ViewContext } from "./view-context.js";
 
 /** One file of a static site: its content, or the blog's file that it is a copy of. */
 export type ExportFile = { readonly path: string } & (
@@ -64,19 +64,19 @@ export async function planExport(site: Site): Promise<ExportStep[]> {
   return steps;
 }
 
-export async function filesOfStep(given: Scene, { path, files }: ExportStep): Promise<ExportFile[]> {
+export async function filesOfStep(given: ViewContext, { path, files }: ExportStep): Promise<ExportFile[]> {
   const made = await filesAt({ ...given, isExport: true }, path);
   return made.filter((file) => files.includes(file.path));
 }
 
-async function filesAt(scene: Scene, path: string): Promise<ExportFile[]> {
-  const { site } = scene;
+async function filesAt(context: ViewContext, path: string): Promise<ExportFile[]> {
+  const { site } = context;
   const location = await locate(site, path);
   if (path === notFoundPath && location?.type !== "view")
-    return [{ path, content: htmlOf(site, await notFoundModel(scene)) }];
+    return [{ path, content: htmlOf(site, await notFoundModel(context)) }];
   switch (location?.type) {
     case "view": {
-      const model = await modelOf(scene, location.route);
+      const model = await modelOf(context, location.route);
       if (!model) return [];
       return [
         { path: pageFile(path), content: htmlOf(site, model) },

@@ -7,7 +7,7 @@ import { htmlOf, modelOf, notFoundModel } from "./view.js";
 
 /** Renders one page of each kind, and reports what the templates get wrong. */
 export async function tryTheme(site: Site): Promise<Problem[]> {
-  const scene = { site };
+  const context = { site };
   const { articles, pages } = site.catalog;
   const post = articles[0];
   const sha = post?.revisions[0]?.commit.sha;
@@ -20,8 +20,8 @@ export async function tryTheme(site: Site): Promise<Problem[]> {
     ...(["categories", "tags", "search"] as const).map((type) => ({ type })),
   ];
   const models: (() => Promise<Model | undefined>)[] = [
-    ...routes.map((route) => () => modelOf(scene, route)),
-    () => notFoundModel(scene),
+    ...routes.map((route) => () => modelOf(context, route)),
+    () => notFoundModel(context),
   ];
 
   const problems = new Map<string, Problem>();

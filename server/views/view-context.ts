@@ -2,7 +2,7 @@ import type { Site } from "../site/site.js";
 import type { ProjectPages } from "./pages/project-readmes.js";
 
 /** Everything besides the URL that a view depends on. */
-export interface Scene {
+export interface ViewContext {
   readonly site: Site;
   /** A static export has no search. */
   readonly isExport?: boolean;

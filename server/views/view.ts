@@ -8,36 +8,36 @@ import { listView } from "./pages/list-view.js";
 import { postView } from "./pages/post-view.js";
 import { projectView } from "./pages/project-view.js";
 import { type SearchRequest, searchView } from "./pages/search-view.js";
-import type { Scene } from "./view-context.js";
+import type { ViewContext } from "./view-context.js";
 
 const noSearch: SearchRequest = { words: "", category: "", page: 1 };
 
 /** The one model of a URL, from which both its HTML and its JSON are made. Undefined if readers may not see it. */
-export async function modelOf(scene: Scene, route: ViewRoute, request = noSearch): Promise<Model | undefined> {
+export async function modelOf(context: ViewContext, route: ViewRoute, request = noSearch): Promise<Model | undefined> {
   switch (route.type) {
     case "list":
-      return listView(scene, route.listing, route.page);
+      return listView(context, route.listing, route.page);
     case "post":
-      return postView(scene, route.post, await renderPost(scene.site, route.post));
+      return postView(context, route.post, await renderPost(context.site, route.post));
     case "revision":
     case "diff":
-      return (await import("./pages/history-views.js")).historyView(scene, route.type, route.post, route.sha);
+      return (await import("./pages/history-views.js")).historyView(context, route.type, route.post, route.sha);
     case "themePage":
-      return themePageView(scene, route.name);
+      return themePageView(context, route.name);
     case "project":
-      return projectView(scene, route.project);
+      return projectView(context, route.project);
     case "categories":
-      return categoriesView(scene);
+      return categoriesView(context);
     case "tags":
-      return tagsView(scene);
+      return tagsView(context);
     case "search":
-      return searchView(scene, request);
+      return searchView(context, request);
   }
 }
 
-async function themePageView(scene: Scene, name: string): Promise<PageModel> {
-  const { theme, urls } = scene.site;
-  const base = await frame(scene, { view: "page", title: themePageTitle(name), path: `/${name}` });
+async function themePageView(context: ViewContext, name: string): Promise<PageModel> {
+  const { theme, urls } = context.site;
+  const base = await frame(context, { view: "page", title: themePageTitle(name), path: `/${name}` });
   const html = theme.render(`pages/${name}`, base, urls);
   const page = {
     name,
@@ -54,14 +54,22 @@ async function themePageView(scene: Scene, name: string): Promise<PageModel> {
 }
 
 /** The same for every missing URL, so that it is made once and tells nothing apart. */
-export async function notFoundModel(scene: Scene): Promise<Model> {
-  const base = await frame(scene, { view: "404", title: scene.site.theme.translate("notFound"), path: "/404.html" });
+export async function notFoundModel(context: ViewContext): Promise<Model> {
+  const base = await frame(context, {
+    view: "404",
+    title: context.site.theme.translate("notFound"),
+    path: "/404.html",
+  });
   return { ...base, indexable: false };
 }
 
-export async function errorModel(scene: Scene, status: number, message: string): Promise<Model & { error: object }> {
-  const title = scene.site.theme.translate("error");
-  return { ...(await notFoundModel(scene)), view: "error", title, error: { status, message } };
+export async function errorModel(
+  context: ViewContext,
+  status: number,
+  message: string,
+): Promise<Model & { error: object }> {
+  const title = context.site.theme.translate("error");
+  return { ...(await notFoundModel(context)), view: "error", title, error: { status, message } };
 }
 
 export function htmlOf({ theme, urls }: Site, model: Model): string {

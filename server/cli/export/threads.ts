@@ -5,7 +5,7 @@ import { Worker } from "node:worker_threads";
 import { packagePath } from "../../base/package-path.js";
 import type { Site } from "../../site/site.js";
 import type { ExportStep } from "../../views/export.js";
-import type { Scene } from "../../views/view-context.js";
+import type { ViewContext } from "../../views/view-context.js";
 import { writeShare } from "./share.js";
 
 /** What a thread is given. It loads the blog for itself, and answers null if that is no longer the same site. */
@@ -31,12 +31,12 @@ export function fingerprintOf({ record, configFile, files, catalog }: Site): str
 
 /** Shares the steps out by the age of their posts, so that few posts are rendered twice. Gives the files left out. */
 export async function writeInThreads(
-  scene: Scene,
+  context: ViewContext,
   out: string,
   steps: readonly ExportStep[],
   onProgress: (done: number) => void,
 ): Promise<string[]> {
-  const { site } = scene;
+  const { site } = context;
   const { dir, configFile, isConfigChosen } = site.place;
   const count = Math.min(
     availableParallelism(),
@@ -48,7 +48,7 @@ export async function writeInThreads(
   );
   const progress = new Int32Array(new SharedArrayBuffer(4));
   const writeHere = (steps: readonly ExportStep[]): Promise<string[]> =>
-    writeShare(scene, out, steps, (done) => onProgress(Atomics.add(progress, 0, done) + done));
+    writeShare(context, out, steps, (done) => onProgress(Atomics.add(progress, 0, done) + done));
 
   const config = isConfigChosen ? `${dir}/${configFile}` : undefined;
   const fingerprint = count > 1 ? fingerprintOf(site) : "";

@@ -6,7 +6,7 @@ import { type Environment, GitError } from "../process.js";
 import type { Repository } from "../repository.js";
 import { type Commit, type OnAdded, readLog } from "./log.js";
 import { type PackedLog, packLog, unpackLog } from "./packed-log.js";
-import { Lineages, type Version } from "./version-graph.js";
+import { type Version, VersionGraph } from "./version-graph.js";
 
 /** The past of every file, as seen from one commit. */
 export interface History {
@@ -18,7 +18,7 @@ export interface History {
 interface State {
   /** Everything besides the commits that decides what `git log` prints. */
   readonly stamp: string;
-  readonly lineages: Lineages;
+  readonly graph: VersionGraph;
   readonly latest: ReadonlyMap<string, Version>;
   readonly history: History;
 }
@@ -80,8 +80,8 @@ export class HistoryReader {
   async save(): Promise<void> {
     if (!this.#state || this.#unsaved < 200) return;
     this.#unsaved = 0;
-    const { stamp, lineages, history } = this.#state;
-    await this.#cache.write(stamp, await packLog(lineages.commitsUpTo(history.head)));
+    const { stamp, graph, history } = this.#state;
+    await this.#cache.write(stamp, await packLog(graph.commitsUpTo(history.head)));
   }
 
   async #stamp(extensions: readonly string[]): Promise<string> {
@@ -99,8 +99,8 @@ export class HistoryReader {
   }
 
   async #extend(known: State | undefined, stamp: string, head: string, commits: readonly Commit[]): Promise<State> {
-    const lineages = known?.lineages ?? new Lineages();
-    for (const commit of commits) lineages.add(commit);
+    const graph = known?.graph ?? new VersionGraph();
+    for (const commit of commits) graph.add(commit);
 
     const start = known?.history.head;
     const isStraight =
@@ -109,12 +109,12 @@ export class HistoryReader {
     const latest = new Map(isStraight ? known?.latest : undefined);
     const blobs = isStraight ? finalBlobs(commits) : await listTree(this.#repository, head);
     for (const [path, blob] of blobs) {
-      const version = blob && lineages.find(head, path, blob);
+      const version = blob && graph.find(head, path, blob);
       if (version) latest.set(path, version);
       else latest.delete(path);
     }
-    const versionOf = (path: string): Version | undefined => latest.get(path) ?? lineages.find(head, path, null);
-    return { stamp, lineages, latest, history: { head, versionOf } };
+    const versionOf = (path: string): Version | undefined => latest.get(path) ?? graph.find(head, path, null);
+    return { stamp, graph, latest, history: { head, versionOf } };
   }
 }
 

@@ -21,7 +21,7 @@ export interface Version {
  * parent version on whatever branch that was made, so moves and edits on parallel branches join up.
  * It only grows, and what it has handed out never changes.
  */
-export class Lineages {
+export class VersionGraph {
   readonly #nodes = new Map<string, Node>();
   /** By blob, and removals by path. */
   readonly #versions = new Map<string, Version[]>();

@@ -2,7 +2,7 @@ import type { ServerResponse } from "node:http";
 import { Duplex } from "node:stream";
 import type { FastifyInstance, FastifyRequest } from "fastify";
 import { reasonOf } from "../../base/errors.js";
-import { processLimit } from "../../base/job-limit.js";
+import { jobLimit } from "../../base/job-limit.js";
 import { limits } from "../../content/limits.js";
 import type { Repository } from "../../git/repository.js";
 import { readSetting } from "../../git/settings.js";
@@ -29,7 +29,7 @@ async function preparePush(repository: Repository): Promise<PushSettings> {
 
 /** `/repo.git`: git's smart HTTP protocol, streamed to and from git's own programs. */
 export function addGitRoutes(app: FastifyInstance, { live, publisher, log }: Services, guard: TokenGuard): void {
-  const limited = processLimit("git transfers", 8, 32);
+  const limited = jobLimit("git transfers", 8, 32);
   // Prepared while the client packs its commits, for the request that follows the list of refs.
   let nextPush: Promise<PushSettings> | undefined;
 

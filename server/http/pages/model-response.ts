@@ -4,14 +4,14 @@ import type { ViewRoute } from "../../site/addresses/routes.js";
 import type { Site } from "../../site/site.js";
 import type { Model } from "../../views/models.js";
 import { errorModel, htmlOf, notFoundModel } from "../../views/view.js";
-import type { Scene } from "../../views/view-context.js";
+import type { ViewContext } from "../../views/view-context.js";
 import { asHttpError, errorJson } from "../failures.js";
 import { anyOrigin, htmlType, jsonType, neverStore, noSniffing, pagePolicy } from "../headers.js";
 import { withDevTools } from "./dev-tools.js";
 import { Prepared } from "./prepared.js";
 
 /** How this server sends its pages. */
-export interface Manner {
+export interface ResponseSettings {
   readonly caching: readonly string[];
   /** Set under `--dev`, whose tools follow it. */
   readonly dev: LiveSite | undefined;
@@ -23,7 +23,7 @@ function negotiated(site: Site, status: number, headers: readonly string[], isJs
 }
 
 export async function prepareModel(
-  { caching, dev }: Manner,
+  { caching, dev }: ResponseSettings,
   site: Site,
   model: Model,
   asJson: boolean,
@@ -35,17 +35,17 @@ export async function prepareModel(
 }
 
 export async function prepareError(
-  { caching, dev }: Manner,
-  scene: Scene,
+  { caching, dev }: ResponseSettings,
+  context: ViewContext,
   cause: unknown,
   asJson: boolean,
 ): Promise<Prepared> {
-  const { site } = scene;
+  const { site } = context;
   const error = asHttpError(cause);
   const { status, message } = error;
   const headers = [...(status === 404 ? caching : neverStore), ...error.headers];
   if (asJson) return negotiated(site, status, headers, true, errorJson(error));
-  const html = await (status === 404 ? notFoundModel(scene) : errorModel(scene, status, message))
+  const html = await (status === 404 ? notFoundModel(context) : errorModel(context, status, message))
     .then((model) => htmlOf(site, model))
     // The theme may be what failed.
     .catch(

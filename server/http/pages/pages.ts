@@ -12,11 +12,11 @@ import type { Site } from "../../site/site.js";
 import { ProjectPages } from "../../views/pages/project-readmes.js";
 import { readSearchRequest, searchQueryString } from "../../views/pages/search-view.js";
 import { modelOf } from "../../views/view.js";
-import type { Scene } from "../../views/view-context.js";
+import type { ViewContext } from "../../views/view-context.js";
 import { asHttpError, HttpError, notFound } from "../failures.js";
 import { anyOrigin, fileHeaders, forever, neverStore, noSniffing, revalidate, typeOfFile } from "../headers.js";
 import { largestCachedFile, prepareFile, StaleFileError, streamFile } from "./file-response.js";
-import { type Manner, prepareError, prepareModel } from "./model-response.js";
+import { prepareError, prepareModel, type ResponseSettings } from "./model-response.js";
 import { prefersJson } from "./negotiation.js";
 import { Prepared } from "./prepared.js";
 import { ResponseCache } from "./response-cache.js";
@@ -34,7 +34,7 @@ export class Pages {
   readonly #live: LiveSite;
   readonly #log: Log;
   readonly #projects: ProjectPages;
-  readonly #manner: Manner;
+  readonly #settings: ResponseSettings;
   #site: Site | undefined;
   #cache: ResponseCache | undefined;
 
@@ -42,7 +42,7 @@ export class Pages {
     this.#live = live;
     this.#log = log;
     this.#projects = new ProjectPages(log);
-    this.#manner = { caching: isDev ? neverStore : revalidate, dev: isDev ? live : undefined };
+    this.#settings = { caching: isDev ? neverStore : revalidate, dev: isDev ? live : undefined };
   }
 
   /** The fast way, tried before any routing. `url` is without the base path. */
@@ -85,7 +85,7 @@ export class Pages {
     if (response.headersSent) return void response.destroy();
     const site = this.#live.current;
     const wantsJson = prefersJson(request.headers.accept) || /^[^?]*\.json(\?|$)/.test(url);
-    const prepare = (): Promise<Prepared> => prepareError(this.#manner, this.#scene(site), cause, wantsJson);
+    const prepare = (): Promise<Prepared> => prepareError(this.#settings, this.#context(site), cause, wantsJson);
     const isUsual = error.status === 404 && error.message === notFound().message;
     const prepared = await (isUsual
       ? this.#through(cachesOf(site).pages, keyOf("404", wantsJson), prepare)
@@ -104,11 +104,11 @@ export class Pages {
       const target = site.urls.of(location.path) + (query && `?${new URLSearchParams(query)}`);
       // Not kept by browsers, since a post can move back.
       return void response
-        .writeHead(301, ["Location", target, "Content-Length", "0", ...this.#manner.caching, ...anyOrigin])
+        .writeHead(301, ["Location", target, "Content-Length", "0", ...this.#settings.caching, ...anyOrigin])
         .end();
     }
     if (location.type === "file" && (site.files.get(location.file)?.size ?? 0) > largestCachedFile) {
-      return streamFile(site, location.file, [...this.#manner.caching, ...anyOrigin], request, response);
+      return streamFile(site, location.file, [...this.#settings.caching, ...anyOrigin], request, response);
     }
     const prepared = await this.#prepare(site, location, path, new URLSearchParams(query), wantsJson);
     if (!prepared) throw notFound();
@@ -125,14 +125,14 @@ export class Pages {
     const { pages, searches } = cachesOf(site);
     const cached = (url: string, prepare: () => Promise<Prepared | undefined>) =>
       this.#through(pages, keyOf(url, wantsJson), prepare);
-    const headers = [...this.#manner.caching, ...anyOrigin];
+    const headers = [...this.#settings.caching, ...anyOrigin];
     switch (location.type) {
       case "view": {
         const { route, asJson } = location;
         const request = route.type === "search" ? readSearchRequest(query) : undefined;
         const prepare = async (): Promise<Prepared | undefined> => {
-          const model = await modelOf(this.#scene(site), route, request);
-          return model && prepareModel(this.#manner, site, model, asJson || wantsJson, route);
+          const model = await modelOf(this.#context(site), route, request);
+          return model && prepareModel(this.#settings, site, model, asJson || wantsJson, route);
         };
         if (request) return this.#through(searches, keyOf(searchQueryString(request), asJson || wantsJson), prepare);
         // A project's page changes without the site changing.
@@ -177,10 +177,10 @@ export class Pages {
     key: string,
     prepare: () => Promise<Prepared | undefined>,
   ): Promise<Prepared | undefined> {
-    return this.#manner.dev ? prepare() : cache.fetch(key, prepare);
+    return this.#settings.dev ? prepare() : cache.fetch(key, prepare);
   }
 
-  #scene(site: Site): Scene {
+  #context(site: Site): ViewContext {
     return { site, projects: this.#projects, isOnDisk: () => this.#live.isOnDisk(site) };
   }
 }

@@ -1,6 +1,6 @@
 import { relative, resolve } from "node:path";
 import { packagePath } from "../../base/package-path.js";
-import type { Place } from "../../files/blog-folder.js";
+import type { BlogFolder } from "../../files/blog-folder.js";
 import { type Repository, statePath } from "../../git/repository.js";
 import { serverStopped, socketName } from "./protocol.js";
 
@@ -67,7 +67,7 @@ const noServer = 75;
  * For pushes over SSH or a path. Its one argument is the pid of `git receive-pack`. Starting Node takes as long as a
  * whole push, and a shell cannot open a socket, so it first asks through the socket client that comes with git.
  */
-export function standaloneScript(stage: string, repository: Repository, place: Place): string {
+export function standaloneScript(stage: string, repository: Repository, place: BlogFolder): string {
   const program = packagePath("dist/cli/main.js");
   const from = (path: string): string => fromHook(repository, path);
   const config = place.isConfigChosen ? ` ${from(resolve(place.dir, place.configFile))}` : "";

@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { type Place, statOf } from "../../files/blog-folder.js";
+import { type BlogFolder, statOf } from "../../files/blog-folder.js";
 import type { Repository } from "../../git/repository.js";
 import { acceptPushes } from "../../git/setup.js";
 import { hooksFolder, isExecutable, readScript, writeScript } from "./script-files.js";
@@ -21,7 +21,7 @@ export interface PushSetup {
 }
 
 /** Makes a checkout accept pushes over SSH or a path. It never changes a hook that is already there. */
-export async function setUpPushes(repository: Repository, place: Place): Promise<PushSetup> {
+export async function setUpPushes(repository: Repository, place: BlogFolder): Promise<PushSetup> {
   const folder = await hooksFolder(repository);
   const toEdit: { hook: string; line: string }[] = [];
   for (const stage of stages) {

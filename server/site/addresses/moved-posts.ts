@@ -1,5 +1,5 @@
 import { memo } from "../../base/memo.js";
-import { paced } from "../../base/time-slices.js";
+import { forEachInSlices } from "../../base/time-slices.js";
 import { hasUrl } from "../../files/layout.js";
 import { nameFile, withoutFinalSlash } from "../posts/name-from-file.js";
 import { type Post, pathFor } from "../posts/post.js";
@@ -29,7 +29,7 @@ const tables = memo(async (site: Site) => {
 
   const earlier = new Map<string, { post: Post; since: number }>();
   const simple = new Map<string, Post>();
-  await paced(posts, (post) => {
+  await forEachInSlices(posts, (post) => {
     const formers = formersOf.get(post) ?? findFormers(site, post);
     formersOf.set(post, formers);
     // Of several posts that once had a path, the last to take it gets it.

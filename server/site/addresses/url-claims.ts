@@ -1,4 +1,4 @@
-import { paced } from "../../base/time-slices.js";
+import { forEachInSlices } from "../../base/time-slices.js";
 import { type Problem, quoted, warningAt } from "../../content/problem.js";
 import { withoutFinalSlash } from "../posts/name-from-file.js";
 import type { Post } from "../posts/post.js";
@@ -21,7 +21,7 @@ export class Claims {
   async settle(posts: readonly Post[]): Promise<Post[]> {
     const settled: Post[] = [];
     const losers: [number, Post][] = [];
-    await paced(posts, (post) => {
+    await forEachInSlices(posts, (post) => {
       const index = settled.push(post) - 1;
       const isFree =
         !this.#holderOf(post.path) && !this.#isNameTaken(post, post.name) && !this.#origins.has(post.origin);

@@ -1,4 +1,4 @@
-import { paced } from "../../base/time-slices.js";
+import { forEachInSlices } from "../../base/time-slices.js";
 import { inFile, type Problem, quoted, warningAt } from "../../content/problem.js";
 import { compareText, foldersUpFrom, parentOf } from "../../files/file-paths.js";
 import { hasUrl } from "../../files/layout.js";
@@ -51,7 +51,7 @@ export async function buildCatalog(described: readonly Post[], now: number, show
   const hidden: Post[] = [];
   const problems: Problem[] = [];
   let expires = Infinity;
-  await paced(withIntroductions(described.toSorted(oldestFirst), now), (post) => {
+  await forEachInSlices(withIntroductions(described.toSorted(oldestFirst), now), (post) => {
     const state = stateOf(post, now);
     (!isShown(state) ? hidden : !hasUrl(post.kind) ? fragments : isPublic(state) ? open : previews).push(post);
     if (state === "scheduled") expires = Math.min(expires, post.liveAt);
@@ -104,7 +104,7 @@ async function collectAliases(
 ): Promise<{ aliases: Map<string, Post>; problems: Problem[] }> {
   const aliases = new Map<string, Post>();
   const problems: Problem[] = [];
-  await paced(posts, (post) => {
+  await forEachInSlices(posts, (post) => {
     for (const alias of post.source.document.aliases) {
       const key = withoutFinalSlash(writtenPath(alias));
       const holder = byPath.get(key) ?? aliases.get(key);

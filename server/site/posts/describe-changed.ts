@@ -1,5 +1,5 @@
 import { present } from "../../base/present.js";
-import { paced } from "../../base/time-slices.js";
+import { forEachInSlices } from "../../base/time-slices.js";
 import type { Config } from "../../content/config.js";
 import { type DateOrder, type DateSettings, provenOrder } from "../../content/dates.js";
 import { layoutOf } from "../../files/layout.js";
@@ -8,13 +8,13 @@ import type { History } from "../../git/history/history-reader.js";
 import type { Version } from "../../git/history/version-graph.js";
 import { describePost, type Post } from "./post.js";
 import type { Source, Sources } from "./sources.js";
-import type { Past } from "./version-facts.js";
+import type { VersionFacts } from "./version-facts.js";
 import { wasDraft } from "./visibility.js";
 
 /** What git knows of a blog. */
 export interface GitRecord {
   readonly history: History;
-  readonly past: Past;
+  readonly past: VersionFacts;
   /** The blog's folder in the repository, with a final slash, or "". */
   readonly root: string;
 }
@@ -47,7 +47,7 @@ export async function describePosts(
 ): Promise<Post[]> {
   const posts: Post[] = [];
   const changed: { source: Source; version: Version | undefined; revisions: Revision[] }[] = [];
-  await paced(sources, (source) => {
+  await forEachInSlices(sources, (source) => {
     const version = record?.history.versionOf(record.root + (source.info.linkedTo ?? source.file));
     const known = described.get(source);
     const isSame = known?.config === config && known.version === version && known.dateOrder === settings.dateOrder;
@@ -64,7 +64,7 @@ export async function describePosts(
   const onceDrafts = changed.filter(({ revisions }) => !isPublic(revisions.at(-1)));
   await record?.past.learn(onceDrafts.flatMap(({ revisions }) => revisions.map(({ blob }) => blob)));
 
-  await paced(changed, ({ source, version, revisions }) => {
+  await forEachInSlices(changed, ({ source, version, revisions }) => {
     const post = describePost(source, { revisions, firstPublic: revisions.findLast(isPublic) }, config, settings);
     described.set(source, { post, config, version, dateOrder: settings.dateOrder });
     posts.push(post);

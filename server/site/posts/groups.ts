@@ -1,4 +1,4 @@
-import { paced } from "../../base/time-slices.js";
+import { forEachInSlices } from "../../base/time-slices.js";
 import { parentOf } from "../../files/file-paths.js";
 import type { Post } from "./post.js";
 
@@ -17,7 +17,7 @@ export async function groupArticles(articles: readonly Post[]): Promise<Grouping
   const byTag = new Map<string, Post[]>();
   const byCategory = new Map<string, Post[]>();
   const byPeriod = new Map<string, Post[]>();
-  await paced(articles, (post) => {
+  await forEachInSlices(articles, (post) => {
     for (const { key } of post.tags) add(byTag, key, post);
     for (let key = post.category; key !== ""; key = parentOf(key)) add(byCategory, key, post);
     for (let key = post.month; key !== ""; key = parentOf(key)) add(byPeriod, key, post);

@@ -1,5 +1,5 @@
 import { hasCode } from "../../base/errors.js";
-import { paced } from "../../base/time-slices.js";
+import { forEachInSlices } from "../../base/time-slices.js";
 import { type Document, oversizedDocument, readDocument, withheldDocument } from "../../content/document.js";
 import { limits } from "../../content/limits.js";
 import { errorAt } from "../../content/problem.js";
@@ -24,7 +24,7 @@ export async function readSources(
   previous: Sources | undefined,
 ): Promise<Sources> {
   const sources = new Map<string, Source>();
-  await paced(files, ([file, info]) => {
+  await forEachInSlices(files, ([file, info]) => {
     const known = previous?.get(file);
     if (known?.info === info) return void sources.set(file, known);
     const kind = layout.kindOf(file);

@@ -13,7 +13,7 @@ const batchSize = 256;
 const noFacts: Facts = {};
 
 /** Past versions of posts, by blob id. */
-export class Past {
+export class VersionFacts {
   readonly #blobs: BlobReader;
   readonly #cache: DiskCache<[string, Facts][]>;
   readonly #facts = new Map<string, Facts>();

@@ -25,7 +25,7 @@ const cachesOf = memo((_site: Site) => ({
 }));
 
 /** Texts that ran into a limit, so that each costs that time once and not again with every change to the site. */
-const hopeless = new LRUCache<string, Rendered>({ maxSize: 32 * MiB, sizeCalculation: (_, key) => key.length });
+const overLimit = new LRUCache<string, Rendered>({ maxSize: 32 * MiB, sizeCalculation: (_, key) => key.length });
 
 export function renderPost(site: Site, post: Post): Promise<Rendered> {
   const { whole, teasers } = cachesOf(site);
@@ -55,7 +55,7 @@ export async function renderDocument(
   const { config, theme } = site;
   const body = bodyOf(document);
   const key = (): string => JSON.stringify([document.bodyLine, config.html, config.summary.delim]) + body;
-  const known = hopeless.size > 0 ? hopeless.get(key()) : undefined;
+  const known = overLimit.size > 0 ? overLimit.get(key()) : undefined;
   if (known) return known;
   const result = await renderMarkdown(body, {
     html: config.html,
@@ -65,6 +65,6 @@ export async function renderDocument(
     headingIdPrefix: post.kind === "sidebar" ? "sidebar-" : "",
     firstLine: document.bodyLine,
   });
-  if (result.faults.some(isError)) hopeless.set(key(), result);
+  if (result.faults.some(isError)) overLimit.set(key(), result);
   return result;
 }

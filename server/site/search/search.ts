@@ -1,7 +1,7 @@
 import { availableParallelism } from "node:os";
-import { processLimit } from "../../base/job-limit.js";
+import { jobLimit } from "../../base/job-limit.js";
 import { memo } from "../../base/memo.js";
-import { paced } from "../../base/time-slices.js";
+import { forEachInSlices } from "../../base/time-slices.js";
 import { bodyOf } from "../../content/document.js";
 import { grepFiles } from "../../git/grep.js";
 import { GitError } from "../../git/process.js";
@@ -9,7 +9,7 @@ import type { Post } from "../posts/post.js";
 import type { Site } from "../site.js";
 import type { Query } from "./query.js";
 
-const limited = processLimit("searches", Math.min(4, Math.ceil(availableParallelism() / 2)), 32);
+const limited = jobLimit("searches", Math.min(4, Math.ceil(availableParallelism() / 2)), 32);
 const mostCounted = 5;
 
 /** What spares a search for a rare word a look at every post. */
@@ -32,7 +32,7 @@ export function search(site: Site, posts: readonly Post[], query: Query, isOnDis
     const inHeads = query.patterns.filter((pattern) => heads.search(pattern) >= 0);
     const candidates = new Set(beyondGrep);
     const isNamed = (post: Post): boolean => inHeads.some((pattern) => headScore(post, pattern) > 0);
-    const naming = paced(inHeads.length > 0 ? posts : [], (post) => isNamed(post) && candidates.add(post));
+    const naming = forEachInSlices(inHeads.length > 0 ? posts : [], (post) => isNamed(post) && candidates.add(post));
     const [files] = await Promise.all([grepping, naming]);
     for (const file of files ?? []) {
       const post = posts[places.get(file) ?? -1];
@@ -40,7 +40,7 @@ export function search(site: Site, posts: readonly Post[], query: Query, isOnDis
     }
 
     const hits: { post: Post; score: number; place: number }[] = [];
-    await paced(files ? candidates : posts, (post) => {
+    await forEachInSlices(files ? candidates : posts, (post) => {
       const score = scoreOf(post, query);
       if (score > 0) hits.push({ post, score, place: places.get(post.file) ?? 0 });
     });

@@ -7,7 +7,7 @@ import { servedFiles } from "../../site/addresses/served-files.js";
 import { renderPost } from "../../site/rendering/rendered-posts.js";
 import type { Site } from "../../site/site.js";
 import type { Link, Model } from "../models.js";
-import type { Scene } from "../view-context.js";
+import type { ViewContext } from "../view-context.js";
 
 export const feedTypes: Readonly<Record<FeedFormat, string>> = {
   rss: "application/rss+xml",
@@ -51,7 +51,7 @@ const everyPage = memo((site: Site) => {
 });
 
 /** The part of a model that every view has. */
-export async function frame({ site, isExport }: Scene, subject: Subject): Promise<Model> {
+export async function frame({ site, isExport }: ViewContext, subject: Subject): Promise<Model> {
   const { view, title, path, folder = "", breadcrumbs = [] } = subject;
   return {
     view,

@@ -4,7 +4,7 @@ import { listPath } from "../../site/addresses/routes.js";
 import { tagName } from "../../site/posts/groups.js";
 import type { Site } from "../../site/site.js";
 import type { CategoryNode, Model } from "../models.js";
-import type { Scene } from "../view-context.js";
+import type { ViewContext } from "../view-context.js";
 import { categoryTitle, frame } from "./frame.js";
 
 const collator = memo(({ config }: Site) => new Intl.Collator([config.culture, "en"], { numeric: true }));
@@ -28,18 +28,18 @@ export function categoriesUnder(site: Site, parent: string): CategoryNode[] {
   }));
 }
 
-export async function categoriesView(scene: Scene): Promise<Model & { categories: CategoryNode[] }> {
-  const title = scene.site.theme.translate("categories");
+export async function categoriesView(context: ViewContext): Promise<Model & { categories: CategoryNode[] }> {
+  const title = context.site.theme.translate("categories");
   return {
-    ...(await frame(scene, { view: "categories", title, path: "/categories" })),
-    categories: categoriesUnder(scene.site, ""),
+    ...(await frame(context, { view: "categories", title, path: "/categories" })),
+    categories: categoriesUnder(context.site, ""),
   };
 }
 
 export async function tagsView(
-  scene: Scene,
+  context: ViewContext,
 ): Promise<Model & { tags: { name: string; url: string; count: number }[] }> {
-  const { site } = scene;
+  const { site } = context;
   const tags = [...site.catalog.byTag]
     .map(([key, posts]) => ({
       name: tagName(site.catalog, key),
@@ -47,5 +47,5 @@ export async function tagsView(
       count: posts.length,
     }))
     .sort((a, b) => collator(site).compare(a.name, b.name));
-  return { ...(await frame(scene, { view: "tags", title: site.theme.translate("tags"), path: "/tags" })), tags };
+  return { ...(await frame(context, { view: "tags", title: site.theme.translate("tags"), path: "/tags" })), tags };
 }

@@ -7,7 +7,7 @@ import { publicRevisions } from "../../site/posts/public-revisions.js";
 import { renderDocument } from "../../site/rendering/rendered-posts.js";
 import type { Site } from "../../site/site.js";
 import type { RevisionEntry, Single } from "../models.js";
-import type { Scene } from "../view-context.js";
+import type { ViewContext } from "../view-context.js";
 import { articleView, revisionEntry } from "./post-view.js";
 
 interface RevisionModel extends Single {
@@ -17,19 +17,19 @@ interface RevisionModel extends Single {
 
 /** Undefined unless `sha` made a version of the post that readers could have seen. */
 export async function historyView(
-  scene: Scene,
+  context: ViewContext,
   type: "revision" | "diff",
   post: Post,
   sha: string,
 ): Promise<RevisionModel | undefined> {
-  const { site } = scene;
+  const { site } = context;
   const revisions = await publicRevisions(site, post);
   const index = revisions.findIndex(({ commit }) => commit.sha === sha);
   const revision = revisions[index];
   const version = revision && (await readVersion(site, post, revision));
   if (!revision || !version) return undefined;
 
-  const base = await articleView(scene, post, version.rendered, version.post);
+  const base = await articleView(context, post, version.rendered, version.post);
   const model = {
     ...base,
     view: type,

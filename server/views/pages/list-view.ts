@@ -1,4 +1,4 @@
-import { paced } from "../../base/time-slices.js";
+import { forEachInSlices } from "../../base/time-slices.js";
 import { lastPartOf, parentOf } from "../../files/file-paths.js";
 import { articlesIn, isWholeArchive, type Listing, listPath } from "../../site/addresses/routes.js";
 import { tagName } from "../../site/posts/groups.js";
@@ -7,7 +7,7 @@ import { renderPost } from "../../site/rendering/rendered-posts.js";
 import type { Site } from "../../site/site.js";
 import { dateFormatter } from "../../theme/date-styles.js";
 import type { Entry, Link, List, Period } from "../models.js";
-import type { Scene } from "../view-context.js";
+import type { ViewContext } from "../view-context.js";
 import { categoryTitle, categoryTrail, feedsOf, frame } from "./frame.js";
 import { categoriesUnder } from "./group-views.js";
 import { entryOf, paginate, summariesOf } from "./summaries.js";
@@ -25,15 +25,15 @@ export function feedTitle(site: Site, listing: Listing): string {
   return listing.view === "index" ? site.config.title : `${site.config.title}: ${listTitle(site, listing)}`;
 }
 
-export async function listView(scene: Scene, listing: Listing, page: number): Promise<List<Entry>> {
-  const { site } = scene;
+export async function listView(context: ViewContext, listing: Listing, page: number): Promise<List<Entry>> {
+  const { site } = context;
   const { view, key } = listing;
   const all = articlesIn(site, listing) ?? [];
   const perPage = isWholeArchive(listing) ? all.length || 1 : site.config.perPage;
   const { posts, pagination } = paginate(all, page, perPage, (page) => site.urls.of(listPath(listing, page)));
   const title = listTitle(site, listing);
   const folder = view === "category" ? key : "";
-  const base = await frame(scene, {
+  const base = await frame(context, {
     view,
     title,
     path: listPath(listing, page),
@@ -42,7 +42,7 @@ export async function listView(scene: Scene, listing: Listing, page: number): Pr
   });
 
   const entries: Entry[] = [];
-  if (isWholeArchive(listing)) await paced(posts, (post) => entries.push(entryOf(site, post)));
+  if (isWholeArchive(listing)) await forEachInSlices(posts, (post) => entries.push(entryOf(site, post)));
   const list = { ...base, articles: isWholeArchive(listing) ? entries : await summariesOf(site, posts), pagination };
   if (view === "archives")
     return Object.assign(list, { period: key || null, years: yearsOf(site), months: monthsOn(site, posts) });

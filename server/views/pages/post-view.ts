@@ -10,17 +10,17 @@ import { isPublic, stateOf } from "../../site/posts/visibility.js";
 import { linksFrom } from "../../site/rendering/links.js";
 import type { Site } from "../../site/site.js";
 import type { Article, Link, PageModel, RevisionEntry, Single } from "../models.js";
-import type { Scene } from "../view-context.js";
+import type { ViewContext } from "../view-context.js";
 import { categoryTrail, frame } from "./frame.js";
 import { iso, summaryOf } from "./summaries.js";
 
-export function postView(scene: Scene, post: Post, rendered: Rendered): Promise<Single | PageModel> {
-  return post.kind === "article" ? articleView(scene, post, rendered) : pageView(scene, post, rendered);
+export function postView(context: ViewContext, post: Post, rendered: Rendered): Promise<Single | PageModel> {
+  return post.kind === "article" ? articleView(context, post, rendered) : pageView(context, post, rendered);
 }
 
 /** `shown` has the text and metadata to show, which for a past version are not those of `post`. */
-export async function articleView(scene: Scene, post: Post, rendered: Rendered, shown = post): Promise<Single> {
-  const { site } = scene;
+export async function articleView(context: ViewContext, post: Post, rendered: Rendered, shown = post): Promise<Single> {
+  const { site } = context;
   const { config, catalog, urls } = site;
   const position = placeOf(catalog, post);
   const neighbour = (step: number): Link | null => {
@@ -48,7 +48,7 @@ export async function articleView(scene: Scene, post: Post, rendered: Rendered, 
     next: neighbour(-1),
   };
   const breadcrumbs = categoryTrail(site, post.category);
-  const base = await frame(scene, {
+  const base = await frame(context, {
     view: "article",
     title: shown.title,
     path: post.path,
@@ -80,10 +80,10 @@ export function revisionEntry({ urls }: Site, post: Post, { commit }: Revision):
   };
 }
 
-async function pageView(scene: Scene, post: Post, rendered: Rendered): Promise<PageModel> {
-  const base = await frame(scene, { view: "page", title: post.title, path: post.path });
+async function pageView(context: ViewContext, post: Post, rendered: Rendered): Promise<PageModel> {
+  const base = await frame(context, { view: "page", title: post.title, path: post.path });
   const { meta, description = rendered.summaryText } = post.source.document;
-  const state = stateOf(post, scene.site.catalog.now);
+  const state = stateOf(post, context.site.catalog.now);
   const page = {
     name: post.name,
     title: post.title,

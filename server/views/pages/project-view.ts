@@ -4,7 +4,7 @@ import type { Heading, Links, Rendered } from "../../markdown/types.js";
 import type { Project } from "../../site/addresses/projects.js";
 import type { Site } from "../../site/site.js";
 import type { Model } from "../models.js";
-import type { Scene } from "../view-context.js";
+import type { ViewContext } from "../view-context.js";
 import { frame } from "./frame.js";
 import type { Readme } from "./project-readmes.js";
 
@@ -21,13 +21,17 @@ interface ProjectModel extends Model {
 
 const renderings = new WeakMap<Readme, { theme: Site["theme"]; rendered: Promise<Rendered> }>();
 
-export async function projectView(scene: Scene, project: Project): Promise<ProjectModel | undefined> {
-  const { site, projects } = scene;
+export async function projectView(context: ViewContext, project: Project): Promise<ProjectModel | undefined> {
+  const { site, projects } = context;
   const readme = await projects?.read(site.config.github.api, project);
   if (!readme) return undefined;
   const text = asMarkdown(readme);
   const heading = leadingHeading(text);
-  const base = await frame(scene, { view: "project", title: heading?.text ?? project.name, path: `/${project.name}` });
+  const base = await frame(context, {
+    view: "project",
+    title: heading?.text ?? project.name,
+    path: `/${project.name}`,
+  });
 
   let known = renderings.get(readme);
   if (known?.theme !== site.theme) {

@@ -5,7 +5,7 @@ import { renderPost } from "../../site/rendering/rendered-posts.js";
 import { parseQuery, type Query } from "../../site/search/query.js";
 import { search } from "../../site/search/search.js";
 import type { List, Summary } from "../models.js";
-import type { Scene } from "../view-context.js";
+import type { ViewContext } from "../view-context.js";
 import { frame } from "./frame.js";
 import { paginate, summaryOf } from "./summaries.js";
 
@@ -40,8 +40,8 @@ export function searchQueryString({ words, category, page }: SearchRequest): str
   return parameters.size > 0 ? `?${parameters}` : "";
 }
 
-export async function searchView(scene: Scene, request: SearchRequest): Promise<SearchModel | undefined> {
-  const { site, isOnDisk = () => false } = scene;
+export async function searchView(context: ViewContext, request: SearchRequest): Promise<SearchModel | undefined> {
+  const { site, isOnDisk = () => false } = context;
   const { words, category, page } = request;
   const query = parseQuery(words);
   const field = category ? (articlesIn(site, { view: "category", key: category }) ?? []) : site.catalog.articles;
@@ -57,7 +57,7 @@ export async function searchView(scene: Scene, request: SearchRequest): Promise<
     }),
   );
   const title = words ? site.theme.translate("searchFor", { query: words }) : site.theme.translate("search");
-  const base = await frame(scene, { view: "search", title, path: "/search" });
+  const base = await frame(context, { view: "search", title, path: "/search" });
   return { ...base, url: urlOf(page), indexable: false, query: words, in: category || null, articles, pagination };
 }
 
