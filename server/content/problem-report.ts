@@ -1,3 +1,4 @@
+import { addUnder } from "../base/lists-by-key.js";
 import { formatProblem, isError, type Problem } from "./problem.js";
 
 export function counted(count: number, noun: string): string {
@@ -13,9 +14,7 @@ export function tally(problems: readonly Problem[]): string {
 export function reportLines(problems: readonly Problem[], examples = 3): string[] {
   const groups = new Map<string, Problem[]>();
   for (const problem of problems.filter((problem) => !isError(problem))) {
-    const kind = problem.message.replace(/".*"/s, '""');
-    groups.set(kind, groups.get(kind) ?? []);
-    groups.get(kind)?.push(problem);
+    addUnder(groups, problem.message.replace(/".*"/s, '""'), problem);
   }
   const warnings = [...groups.values()].flatMap((group) => {
     if (group.length <= examples + 1) return group.map(formatProblem);

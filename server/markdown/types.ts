@@ -1,5 +1,6 @@
 import type { Marked, MarkedExtension } from "marked";
 import type { Fault } from "../content/problem.js";
+import type { Dialect } from "./dialect.js";
 
 export interface Heading {
   readonly level: number;
@@ -28,6 +29,8 @@ export interface Links {
 export interface RenderOptions {
   readonly html: "sanitize" | "allow" | "escape";
   readonly links: Links;
+  /** By default GitHub's. */
+  readonly dialect?: Dialect;
   /** The reader's words for such things as alert titles. */
   readonly words: Readonly<Record<string, string>>;
   readonly summaryDelimiter?: string | undefined;

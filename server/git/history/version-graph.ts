@@ -1,3 +1,4 @@
+import { addUnder } from "../../base/lists-by-key.js";
 import { present } from "../../base/present.js";
 import type { Change, Commit } from "./log.js";
 
@@ -76,10 +77,8 @@ export class VersionGraph {
   }
 
   #store(version: Version): void {
-    const [index, key] = version.blob === null ? [this.#removals, version.path] : [this.#versions, version.blob];
-    const known = index.get(key);
-    if (known) known.push(version);
-    else index.set(key, [version]);
+    if (version.blob === null) addUnder(this.#removals, version.path, version);
+    else addUnder(this.#versions, version.blob, version);
   }
 }
 

@@ -1,3 +1,4 @@
+import { addUnder } from "../../base/lists-by-key.js";
 import { forEachInSlices } from "../../base/time-slices.js";
 import { parentOf } from "../../files/file-paths.js";
 import type { Post } from "./post.js";
@@ -18,17 +19,11 @@ export async function groupArticles(articles: readonly Post[]): Promise<Grouping
   const byCategory = new Map<string, Post[]>();
   const byPeriod = new Map<string, Post[]>();
   await forEachInSlices(articles, (post) => {
-    for (const { key } of post.tags) add(byTag, key, post);
-    for (let key = post.category; key !== ""; key = parentOf(key)) add(byCategory, key, post);
-    for (let key = post.month; key !== ""; key = parentOf(key)) add(byPeriod, key, post);
+    for (const { key } of post.tags) addUnder(byTag, key, post);
+    for (let key = post.category; key !== ""; key = parentOf(key)) addUnder(byCategory, key, post);
+    for (let key = post.month; key !== ""; key = parentOf(key)) addUnder(byPeriod, key, post);
   });
   return { byTag, byCategory, byPeriod };
-}
-
-function add(groups: Map<string, Post[]>, key: string, post: Post): void {
-  const group = groups.get(key);
-  if (group) group.push(post);
-  else groups.set(key, [post]);
 }
 
 /** As it was first spelled. */

@@ -1,4 +1,5 @@
 import { posix } from "node:path";
+import { addUnder } from "../../base/lists-by-key.js";
 import { memo } from "../../base/memo.js";
 import { decodeLeniently } from "../../base/percent-encoding.js";
 import { below, compareText, joinPath, lastPartOf, parentOf, withoutExtension } from "../../files/file-paths.js";
@@ -43,7 +44,7 @@ const fold = (name: string): string => name.normalize().toLowerCase();
 const filesByName = memo((site: Site): Map<string, string[]> => {
   const files = new Map<string, string[]>();
   const add = (file: string, names: readonly string[]): void => {
-    for (const name of new Set(names.map(fold))) files.get(name)?.push(file) ?? files.set(name, [file]);
+    for (const name of new Set(names.map(fold))) addUnder(files, name, file);
   };
   for (const post of site.catalog.shown) {
     const fileName = lastPartOf(post.file);

@@ -1,3 +1,4 @@
+import { addUnder } from "../../base/lists-by-key.js";
 import { memo } from "../../base/memo.js";
 import { lastPartOf, parentOf } from "../../files/file-paths.js";
 import { listPath } from "../../site/addresses/routes.js";
@@ -12,7 +13,7 @@ const collator = memo(({ config }: Site) => new Intl.Collator([config.culture, "
 const subcategories = memo((site: Site): Map<string, string[]> => {
   const children = new Map<string, string[]>();
   for (const key of [...site.catalog.byCategory.keys()].sort(collator(site).compare)) {
-    children.get(parentOf(key))?.push(key) ?? children.set(parentOf(key), [key]);
+    addUnder(children, parentOf(key), key);
   }
   return children;
 });
