@@ -21,7 +21,7 @@ export class TokenGuard {
     this.#log = log;
   }
 
-  /** VersionFacts the limit even the right token is turned away, or the limit would slow no one. */
+  /** Past the limit even the right token is turned away, or the limit would slow no one. */
   accepts(given: string, request: IncomingMessage): boolean {
     const address = this.#addressOf(request);
     const failures = this.#failures.get(address) ?? 0;

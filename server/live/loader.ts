@@ -11,8 +11,8 @@ import type { Environment } from "../git/process.js";
 import { findCommit, findRepository, type Repository } from "../git/repository.js";
 import { buildCatalog } from "../site/posts/catalog.js";
 import { dateSettings, describePosts, type GitRecord } from "../site/posts/describe-changed.js";
+import { PastVersions } from "../site/posts/past-versions.js";
 import { readSources } from "../site/posts/sources.js";
-import { VersionFacts } from "../site/posts/version-facts.js";
 import type { Site } from "../site/site.js";
 import { loadTheme } from "../theme/theme.js";
 import { loadConfigFile } from "./config-file.js";
@@ -41,7 +41,7 @@ export class SiteLoader {
   address: string | undefined;
   readonly #options: LoaderOptions;
   readonly #trials = new WeakMap<Site["theme"], Problem[]>();
-  #git: { repository: Repository; reader: HistoryReader; past: VersionFacts } | undefined;
+  #git: { repository: Repository; reader: HistoryReader; past: PastVersions } | undefined;
   #trouble: string | undefined;
 
   constructor(options: LoaderOptions) {
@@ -58,7 +58,7 @@ export class SiteLoader {
     this.#git = repository && {
       repository,
       reader: new HistoryReader(repository, warn),
-      past: new VersionFacts(repository, warn),
+      past: new PastVersions(repository, warn),
     };
     this.#trouble = trouble;
     await this.#git?.past.restore();

@@ -5,7 +5,7 @@ import type { Touched } from "../files/tree.js";
 import type { Repository } from "../git/repository.js";
 import type { Change } from "./watcher.js";
 
-// VersionFacts this many, the kernel may have dropped some.
+// Past this many, the kernel may have dropped some.
 const mostTrusted = 500;
 
 /** Differs after anything that git does to the working tree, since that always rewrites the index. */

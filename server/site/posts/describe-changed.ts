@@ -6,15 +6,15 @@ import { layoutOf } from "../../files/layout.js";
 import { type Revision, revisionsOf } from "../../git/history/file-revisions.js";
 import type { History } from "../../git/history/history-reader.js";
 import type { Version } from "../../git/history/version-graph.js";
+import type { PastVersions } from "./past-versions.js";
 import { describePost, type Post } from "./post.js";
 import type { Source, Sources } from "./sources.js";
-import type { VersionFacts } from "./version-facts.js";
 import { wasDraft } from "./visibility.js";
 
 /** What git knows of a blog. */
 export interface GitRecord {
   readonly history: History;
-  readonly past: VersionFacts;
+  readonly past: PastVersions;
   /** The blog's folder in the repository, with a final slash, or "". */
   readonly root: string;
 }

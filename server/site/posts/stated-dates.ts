@@ -1,8 +1,8 @@
 import { type DateSettings, parseDate } from "../../content/dates.js";
 import type { Written } from "../../content/metadata/fields.js";
 import { type Fault, quoted, warningAt } from "../../content/problem.js";
+import type { Facts } from "./facts.js";
 import { dateInPath } from "./name-from-file.js";
-import type { Facts } from "./version-facts.js";
 
 export interface Dated {
   readonly date: number | undefined;

@@ -2,7 +2,7 @@ import type { Document } from "../../content/document.js";
 import { below } from "../../files/file-paths.js";
 import { isInDrafts, type Layout } from "../../files/layout.js";
 import type { Revision } from "../../git/history/file-revisions.js";
-import type { Facts } from "./version-facts.js";
+import type { Facts } from "./facts.js";
 
 export const states = ["published", "unlisted", "scheduled", "draft", "unreadable"] as const;
 export type State = (typeof states)[number];

@@ -3,17 +3,12 @@ import { limits } from "../../content/limits.js";
 import { BlobReader } from "../../git/blob-reader.js";
 import { type DiskCache, diskCache } from "../../git/disk-cache.js";
 import type { Repository } from "../../git/repository.js";
+import { type Facts, factsFormat, factsIn } from "./facts.js";
 
-/** The little that must be known of every past version: whether it was public, and under what name. */
-export type Facts = Partial<Pick<Document, "draft" | "unreadable" | "slug" | "permalink" | "dates">>;
-
-// To be raised whenever a release reads some file's facts differently.
-const cacheFormat = "2";
 const batchSize = 256;
-const noFacts: Facts = {};
 
 /** Past versions of posts, by blob id. */
-export class VersionFacts {
+export class PastVersions {
   readonly #blobs: BlobReader;
   readonly #cache: DiskCache<[string, Facts][]>;
   readonly #facts = new Map<string, Facts>();
@@ -25,7 +20,7 @@ export class VersionFacts {
   }
 
   async restore(): Promise<void> {
-    for (const [blob, facts] of (await this.#cache.read(cacheFormat)) ?? []) this.#facts.set(blob, facts);
+    for (const [blob, facts] of (await this.#cache.read(factsFormat)) ?? []) this.#facts.set(blob, facts);
   }
 
   bytes(blob: string): Promise<Buffer | undefined> {
@@ -61,15 +56,10 @@ export class VersionFacts {
   async save(): Promise<void> {
     if (this.#unsaved < 200) return;
     this.#unsaved = 0;
-    await this.#cache.write(cacheFormat, [...this.#facts]);
+    await this.#cache.write(factsFormat, [...this.#facts]);
   }
 
   close(): void {
     this.#blobs.close();
   }
-}
-
-function factsIn({ draft, unreadable, slug, permalink, dates }: Document): Facts {
-  if (!draft && !unreadable && !slug && !permalink && dates.length === 0) return noFacts;
-  return { draft, unreadable, slug, permalink, dates };
 }
