@@ -32,6 +32,10 @@ const intendedAdditions = {
     ),
 };
 
+const intendedDifferences = {
+  "an unclosed <style> is shown as text": '<style\n  type="text/css">\n\nfoo\n',
+};
+
 test("every CommonMark example that marked gets right survives the whole pipeline", async () => {
   const lost = [];
   let matchedByMarked = 0;
@@ -47,6 +51,6 @@ test("every CommonMark example that marked gets right survives the whole pipelin
     );
     if (normalised(ours) !== normalised(html)) lost.push({ number, markdown, ours });
   }
-  expect(lost).toEqual([]);
+  expect(lost.map(({ markdown }) => markdown)).toEqual(Object.values(intendedDifferences));
   expect(matchedByMarked).toBeGreaterThanOrEqual(640);
 });

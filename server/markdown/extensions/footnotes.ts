@@ -1,6 +1,8 @@
 import type { Token } from "marked";
 import { quoted } from "../../content/problem.js";
 import { escapeHtml } from "../html/escape.js";
+import { characterBefore } from "../inline-boundary.js";
+import { blockStart, inlineStart } from "../token-start.js";
 import type { ExtensionFactory } from "../types.js";
 
 interface Note {
@@ -13,6 +15,14 @@ interface Note {
 const definition =
   /^ {0,3}\[\^([^\]\s]+)\]:[ \t]*(.*(?:\n(?! {0,3}(?:\[[^\]]+\]:|#|```))[ \t]*\S.*|\n+(?: {2,}|\t)\S?.*)*)\n?/;
 
+// `^[..]`, which may hold a link, but is not itself the text of one.
+const inlineNote = /^\^\[((?:\\.|[^[\]\\]|\[[^[\]]*\])+)\](?![([])/;
+
+/** Not a pattern such as `^[a-z]+` or a power such as `2^[n]`. */
+const readsAsNote = (text: string, previous: string): boolean =>
+  /\p{L}{2}\S* +\S/u.test(text) ||
+  (/[^\s/(|=\d]/.test(previous) && /\p{L}{2}/u.test(text) && !/\w-\w-|\w-\w\w-\w|\\/.test(text));
+
 export const extension: ExtensionFactory = (context) => {
   const notes = new Map<string, Note>();
   const used: Note[] = [];
@@ -22,7 +32,7 @@ export const extension: ExtensionFactory = (context) => {
       {
         name: "footnote",
         level: "block",
-        start: (source) => /\n\[\^[^\]\s]+\]:/.exec(source)?.index,
+        start: blockStart(/\[\^[^\]\s]+\]:/),
         tokenizer(source) {
           const [raw, label = "", text = ""] = definition.exec(source) ?? [];
           if (!raw) return undefined;
@@ -31,6 +41,20 @@ export const extension: ExtensionFactory = (context) => {
           return { type: "footnote", raw };
         },
         renderer: () => "",
+      },
+      {
+        name: "inlineFootnote",
+        level: "inline",
+        start: inlineStart(/\^\[/),
+        tokenizer(source, before) {
+          const [raw, text = ""] = inlineNote.exec(source) ?? [];
+          if (!raw || this.lexer.state.inRawBlock || !readsAsNote(text, characterBefore(before))) return undefined;
+          const tokens = [{ type: "paragraph", raw, text, tokens: this.lexer.inlineTokens(text) }];
+          // No label that an author writes has a space in it.
+          const label = `inline ${notes.size}`;
+          notes.set(label, { tokens, number: 0, marks: 0 });
+          return { type: "footnoteMark", raw, label };
+        },
       },
       {
         name: "footnoteMark",

@@ -5,16 +5,15 @@ import { quoted } from "../../content/problem.js";
 import { readFenceInfo } from "../fence-info.js";
 import { escapeHtml } from "../html/escape.js";
 import { followsWord } from "../inline-boundary.js";
+import { blockFormula, inlineFormula } from "../maths-syntax.js";
+import { blockStart } from "../token-start.js";
 import type { ExtensionFactory } from "../types.js";
-
-const block = /^ {0,3}\$\$((?:(?!\$\$|\n\s*\n)[\s\S])+)\$\$[ \t]*(?:\n|$)/;
-// No space inside either dollar and no letter or digit outside, which keeps prices and shell variables prose.
-const inline = /^(?:\$\$([^$`]+)\$\$|\$`([^`]+)`\$|\$(?!\s)((?:\\.|[^$`\\])+)(?<!\s)\$(?![\w{]))/;
 
 export const extension: ExtensionFactory = (context) => {
   const toMathml = (tex: string, displayMode: boolean): string | undefined => {
     try {
-      return context.trusted(temml.renderToString(tex, { displayMode, throwOnError: true, wrap: "tex" }), tex);
+      const macros = { "\\mbox": "\\text{#1}" };
+      return context.trusted(temml.renderToString(tex, { displayMode, macros, throwOnError: true, wrap: "tex" }), tex);
     } catch (error) {
       const reason = quoted(reasonOf(error).split("\n")[0]?.trim() ?? "");
       context.warn(tex, `this formula cannot be read (${reason}); correct it, or write \\$ for a plain dollar sign`);
@@ -28,10 +27,10 @@ export const extension: ExtensionFactory = (context) => {
       {
         name: "mathsBlock",
         level: "block",
-        start: (source) => /\n(?=\$\$(?!.*\$\$))/.exec(source)?.index,
+        start: blockStart(/\$\$(?!.*\$\$)|\\{1,2}\[|\\begin\{/),
         tokenizer(source) {
-          const [raw, text] = block.exec(source) ?? [];
-          return raw ? { type: "mathsBlock", raw, text, display: true } : undefined;
+          const formula = blockFormula(source);
+          return formula && { type: "mathsBlock", ...formula };
         },
         renderer: (token) => `<div class="maths">${renderer(token)}</div>\n`,
       },
@@ -40,9 +39,11 @@ export const extension: ExtensionFactory = (context) => {
         level: "inline",
         start: (source) => source.indexOf("$"),
         tokenizer(source, before) {
-          const [raw, display, quotedTex, tex] = inline.exec(source) ?? [];
-          if (!raw || followsWord(before) || this.lexer.state.inRawBlock) return undefined;
-          return { type: "maths", raw, text: display ?? quotedTex ?? tex, display };
+          const isDollar = source.startsWith("$");
+          if ((isDollar ? followsWord(before) : !source.startsWith("\\")) || this.lexer.state.inRawBlock)
+            return undefined;
+          const formula = inlineFormula(source, context.options.dialect?.parser ?? "github");
+          return formula && { type: "maths", ...formula };
         },
         renderer,
       },

@@ -11,14 +11,15 @@ const sizes = new WeakMap<FileInfo, Target["size"]>();
 export async function imageSizeOf(site: Site, file: string): Promise<Target["size"]> {
   const info = site.files.get(file);
   if (!info || sizes.has(info)) return info && sizes.get(info);
-  const { imageSize } = await import("image-size");
+  const { shownSize } = await import("./shown-size.js");
   const handle = await openFile(site, file);
   if (!handle) return undefined;
   try {
     const { buffer } = await handle.read({ buffer: Buffer.alloc(Math.min(info.size, headerBytes)) });
-    const { width, height, orientation = 1 } = withDeadline(250, () => imageSize(buffer));
-    const isOnItsSide = orientation >= 5;
-    if (width > 0 && height > 0) sizes.set(info, isOnItsSide ? { width: height, height: width } : { width, height });
+    sizes.set(
+      info,
+      withDeadline(250, () => shownSize(buffer)),
+    );
   } catch {
     // Not an image that can be measured; the browser may still show it.
     sizes.set(info, undefined);

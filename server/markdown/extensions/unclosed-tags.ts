@@ -1,0 +1,77 @@
+import { Tokenizer } from "marked";
+import { quoted } from "../../content/problem.js";
+import { escapeHtml } from "../html/escape.js";
+import type { ExtensionFactory } from "../types.js";
+
+// Elements whose content a browser does not show as part of the page.
+const names =
+  "script|style|textarea|title|xmp|plaintext|noscript|noembed|noframes|iframe|template|select|option|object";
+const opening = new RegExp(`^ {0,3}<(${names})(?=[\\s/>]|$)`, "i");
+const commentOrOpening = new RegExp(`<!--[^]*?(?:-->|$)|<(${names})(?=[\\s/>])[^<>]*>?`, "gi");
+const code = /^ {0,3}(```|~~~)[\s\S]*?(?:^ {0,3}\1|(?![\s\S]))|`[^`\n]*`/;
+
+/** The tags of one name that are not in code, nor opened in a script's string. */
+function* tagsIn(text: string, name: string): Generator<{ isEnd: boolean; end: number }> {
+  const pattern = new RegExp(`${code.source}|(</${name}|(?<!["'])<${name})(?=[\\s/>])`, "gim");
+  for (const { 2: tag, index } of text.matchAll(pattern))
+    if (tag) yield { isEnd: tag.startsWith("</"), end: index + tag.length };
+}
+
+/** A tag such as `<script>` that is never closed would take the rest of the post with it, so it is shown as text. */
+export const extension: ExtensionFactory = (context) => {
+  const balanced = new Map<string, boolean>();
+  const isBalanced = (name: string): boolean => {
+    const tags = balanced.has(name) ? [] : [...tagsIn(context.source, name)];
+    if (!balanced.has(name)) balanced.set(name, tags.filter(({ isEnd }) => isEnd).length * 2 >= tags.length);
+    return balanced.get(name) === true;
+  };
+  /** `source` starts with the tag. Its end tag can be in a later block, where only the whole text's count can tell. */
+  const isClosed = (source: string, name: string): boolean => {
+    const [next] = tagsIn(source.slice(source.indexOf("<") + 1), name);
+    // An option's end tag is optional.
+    if (name === "option") return Boolean(next?.isEnd) || /<\/select/i.test(context.source);
+    return next ? next.isEnd : isBalanced(name);
+  };
+  const repaired = (tag: string, name: string): string => {
+    if (name === "iframe" && /\ssrc=.*>$/is.test(tag)) return `${tag}</iframe>`;
+    if (context.options.html !== "escape")
+      context.warn(
+        tag,
+        `${quoted(`<${name}>`)} is never closed, so it is shown as text; close it or put it in backticks`,
+      );
+    return escapeHtml(tag);
+  };
+  return {
+    tokenizer: {
+      html(source) {
+        const first = opening.exec(source)?.[1]?.toLowerCase();
+        if (first && first !== "iframe" && !isClosed(source, first)) return undefined;
+        const token = Tokenizer.prototype.html.call(this, source);
+        if (!token || token.pre || context.options.html === "escape") return token;
+        let closedAt = 0;
+        const text = token.text.replace(commentOrOpening, (tag, written: string | undefined, at: number) => {
+          const name = written?.toLowerCase();
+          if (!name || at < closedAt) return tag;
+          if (!isClosed(source.slice(at), name)) return repaired(tag, name);
+          const [next] = tagsIn(source.slice(at + 1), name);
+          closedAt = at + (next?.end ?? 0);
+          return tag;
+        });
+        return { ...token, text };
+      },
+    },
+    extensions: [
+      {
+        name: "unclosedTag",
+        level: "inline",
+        tokenizer(source) {
+          const name = source.startsWith("<") ? opening.exec(source)?.[1]?.toLowerCase() : undefined;
+          const [raw] = (name && /^<[^<>]*>/.exec(source)) || [];
+          if (!name || !raw || isClosed(source, name)) return undefined;
+          const text = repaired(raw, name);
+          return text.startsWith("<") ? { type: "html", raw, text } : { type: "escape", raw, text: raw };
+        },
+      },
+    ],
+  };
+};

@@ -1,0 +1,17 @@
+// marked asks every extension where its syntax next starts, once for each paragraph and each run of text. These look
+// no further than marked itself will read, or a long post would be searched to its end again and again.
+
+type Start = (source: string) => number | undefined;
+
+function firstBefore(wanted: string, end: RegExp): Start {
+  const pattern = new RegExp(`(${wanted})|${end.source}`);
+  return (source) => {
+    const found = pattern.exec(source);
+    return found?.[1] === undefined ? undefined : found.index;
+  };
+}
+
+/** For a block that can interrupt a paragraph with a line that starts as `line` does. */
+export const blockStart = (line: RegExp): Start => firstBefore(`\\n(?=${line.source})`, /\n[ \t]*\n/);
+
+export const inlineStart = (opening: RegExp): Start => firstBefore(opening.source, /[\\<[*_]|(?<=[^`~])[`~]/);
