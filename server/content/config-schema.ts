@@ -1,6 +1,7 @@
 import { posix } from "node:path";
 import { IANAZone } from "luxon";
 import * as z from "zod";
+import { parseDate } from "./dates.js";
 
 const text = z.string("text");
 const flag = z.boolean("true or false");
@@ -44,6 +45,10 @@ const permalinkPattern = textThat(
     /^\/.*:(name|slug)/.test(value) && !/[:?#]/.test(value.replace(/:(name|slug|year|month|day|category)/g, "")),
 );
 
+const historyValues = "true, false or a date such as 2026-03-14";
+const isPlainDate = (value: string): boolean =>
+  typeof parseDate(value, { timezone: "UTC", culture: "en", dateOrder: undefined }) === "number";
+
 const project = z
   .string("a list of names such as tool, owner/tool or tool:docs/intro.md")
   .regex(/^([\w-]+\/)?(?!\.)[\w.-]+(:(?!.*\.\.)[\w./ -]+)?$/, "a name such as tool, owner/tool or tool:docs/intro.md");
@@ -78,7 +83,7 @@ export const configSchema = z.looseObject({
   perPage: wholeNumber(1, 1000).default(10),
   feed: z.looseObject({ limit: wholeNumber(1, 1000).default(20) }, "a section that holds limit").default({ limit: 20 }),
   html: oneOf(["sanitize", "allow", "escape"]).default("sanitize"),
-  history: flag.default(true),
+  history: z.union([z.boolean(), textThat(historyValues, isPlainDate)], historyValues).default(true),
   disqus: textThat("the site's Disqus shortname", (value) => /^[a-z\d-]+$/i.test(value)).optional(),
   giscus: z
     .looseObject(

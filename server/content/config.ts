@@ -29,7 +29,7 @@ export interface ConfigFile {
 }
 
 export function readConfig(bytes: Buffer, folderName: string): ConfigFile {
-  const decoded = decode(bytes);
+  const decoded = decode(bytes, cultureIn(bytes));
   const source = withUnixLineEnds(decoded.text).replace(/^[\t \u00a0]+|:\u00a0/gm, (space) =>
     space.replaceAll("\t", "  ").replaceAll("\u00a0", " "),
   );
@@ -51,6 +51,12 @@ export function readConfig(bytes: Buffer, folderName: string): ConfigFile {
     faults: [...decoded.faults, ...syntaxFaults, ...valueFaults, ...nearMisses(document, source)],
     lineOf: (key) => lineOfKey(document, source, [key]),
   };
+}
+
+/** The config's own encoding is guessed by the culture that it names. */
+function cultureIn(bytes: Buffer): string | undefined {
+  const written = /^culture:\s*["']?([\w-]+)/m.exec(bytes.toString("latin1"))?.[1];
+  return written && configSchema.shape.culture.safeParse(written).data;
 }
 
 function readSettings(document: Document, source: string): { settings: object; faults: Fault[] } {

@@ -25,10 +25,26 @@ const clock =
 const zoneAfterClock = /^\s*(?:(?:gmt|utc)?\s*([+-])(\d{1,2})(?::?(\d\d))?(?!\d)(?:\s*[a-z]{3,5}\b)?|([a-z][\w/+-]*))/i;
 const dayFirstOrSecond = /^(\d{1,2})([/.-]) ?(\d{1,2})\2 ?(\d{4})(?!\d)/;
 
+/** A time after a day, with single digits or with dots or an `h` for its colons: `0:0:0`, `9.00`, `9h30`. */
+const looseClock =
+  /(?<=\d(?:T|[,日]? +(?:at +)?))(\d{1,2})([:.h])(\d{1,2})(?:\2(\d{1,2}))?(?![\d.]*\d{4}$|\d)(?=$|[\s+.Zap-])/i;
+
+export function withRegularClock(written: string): string {
+  return written.replace(
+    looseClock,
+    (all, hour: string, mark: string, minute: string, second: string | undefined, at: number) => {
+      const followsWholeDay = /\d{4}/.test(written.slice(0, at)) && /\d\D+\d/.test(written.slice(0, at));
+      const isDay = mark === "." && /\.\s*$/.test(written.slice(0, at));
+      const parts = [hour, minute.padStart(2, "0"), ...(second ? [second.padStart(2, "0")] : [])];
+      return followsWholeDay && !isDay ? parts.join(":") : all;
+    },
+  );
+}
+
 /** An instant in milliseconds; "ambiguous" for 3/1/2025 without a `dateOrder`; undefined for anything that is no date. */
 export function parseDate(written: string, settings: DateSettings): number | "ambiguous" | undefined {
   if (written.length > 100) return undefined;
-  const text = written
+  const text = withRegularClock(written)
     .normalize("NFKC")
     .replace(/\([^)]*\)/g, " ")
     .replaceAll("−", "-");
@@ -64,6 +80,24 @@ export function parseDate(written: string, settings: DateSettings): number | "am
   );
   // Hugo writes year 1 for "no date".
   return instant.isValid && day.year >= 1000 ? instant.toMillis() : undefined;
+}
+
+/** The last instant that a text which is no clear date could mean; undefined if it holds nothing like a year. */
+export function latestReading(written: string, settings: DateSettings): number | undefined {
+  const text = written.slice(0, 200).normalize("NFKC").trim();
+  const readings = (["dmy", "mdy"] as const).map((dateOrder) => parseDate(text, { ...settings, dateOrder }));
+  const instants = readings.filter((reading) => typeof reading === "number");
+  if (instants.length > 0) return Math.max(...instants);
+  if (/^\d{10}(\d{3})?$/.test(text)) return Number(text.padEnd(13, "0"));
+
+  const [, shortYear] = /^\d\d?[/.-]\d\d?[/.-](\d\d)(?!\d)/.exec(text) ?? [];
+  if (shortYear) return latestReading(text.replace(/(?<=^\d+\D\d+\D)/, "20"), settings);
+  // Not the digits of an offset such as +2000.
+  const years = [...text.matchAll(/(?<![\d+]|:\d\d ?-)(?:19|[2-9]\d)\d\d(?=\D|$|\d{4})/g)].map(Number);
+  if (years.length === 0) return undefined;
+  const month = Number(/^\d{4}[-/.](\d\d?)(?!\d)/.exec(text)?.[1]);
+  const start = DateTime.fromObject({ year: Math.max(...years) }, { zone: settings.timezone });
+  return start.plus({ months: month >= 1 && month <= 12 ? month : 12 }).toMillis();
 }
 
 /** The order that a date such as 24/12/2023 proves. */

@@ -3,14 +3,17 @@ import { DeadlineError, withDeadline } from "./deadline.js";
 import { type Decoded, decode, withUnixLineEnds } from "./encoding.js";
 import { leadingHeading } from "./leading-heading.js";
 import { limits, sizeInWords } from "./limits.js";
+import { isPassword } from "./metadata/audience.js";
 import { type Fields, readFields } from "./metadata/fields.js";
 import { readFrontMatter } from "./metadata/front-matter.js";
-import type { Mapping } from "./metadata/values.js";
+import type { Entry, Mapping } from "./metadata/values.js";
 import { errorAt, type Fault, isError, lineAt } from "./problem.js";
 
 /** All that a markdown file says of itself, wherever it lies and whatever its history. */
 export interface Document extends Fields {
   readonly meta: Mapping;
+  /** The same, each with its line. */
+  readonly entries: readonly Entry[];
   /** UTF-8 with Unix line ends. As bytes, a large blog's text is no work for the garbage collector. */
   readonly bodyBytes: Buffer;
   /** The line of the file on which the body starts. */
@@ -22,9 +25,10 @@ export interface Document extends Fields {
 
 export const bodyOf = (document: Document): string => document.bodyBytes.toString();
 
-export function readDocument(bytes: Buffer): Document {
+/** `culture` helps to guess an encoding that is not Unicode. */
+export function readDocument(bytes: Buffer, culture?: string): Document {
   if (bytes.length > limits.postBytes) return oversizedDocument();
-  const decoded = decode(bytes);
+  const decoded = decode(bytes, culture);
   // A deadline costs more than reading a short file can.
   if (bytes.length < 16 * 1024) return readDecoded(decoded, bytes);
   try {
@@ -51,7 +55,8 @@ function readDecoded(decoded: Decoded, bytes: Buffer): Document {
   const isAsSaved = isUtf8 && !decoded.hasMark && text.length === decoded.text.length && !bytes.includes(13);
   return Object.assign(fields, {
     title: fields.title ?? (heading && detached(heading.text)),
-    meta: Object.fromEntries(front.entries.map(({ key, value }) => [key, value])),
+    meta: metaOf(front.entries),
+    entries: front.entries,
     bodyBytes: isAsSaved
       ? bytes.subarray(Buffer.byteLength(text.slice(0, bodyStart)))
       : Buffer.from(text.slice(bodyStart)),
@@ -60,6 +65,10 @@ function readDecoded(decoded: Decoded, bytes: Buffer): Document {
     isPlainUtf8: isUtf8 && (text.length === bytes.length || text === text.normalize()),
     faults: decoded.faults.concat(front.faults, fields.faults),
   });
+}
+
+export function metaOf(entries: readonly Entry[]): Mapping {
+  return Object.fromEntries(entries.filter(({ key }) => !isPassword(key)).map(({ key, value }) => [key, value]));
 }
 
 export function oversizedDocument(): Document {

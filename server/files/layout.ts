@@ -22,6 +22,8 @@ export interface Layout {
   /** Everything that a site is made from, besides the config. */
   readonly folders: readonly string[];
   readonly extensions: readonly string[];
+  /** The language by which a file's encoding is guessed. */
+  readonly culture: string;
   isMarkdown(file: string): boolean;
   kindOf(file: string): Kind | undefined;
   /** Whether the path alone rules out serving a file as it is. */
@@ -74,6 +76,7 @@ export const layoutOf = memo((config: Config): Layout => {
     mounts,
     folders: [...new Set([articles, theme, ...mounts.map(([, folder]) => folder)])],
     extensions,
+    culture: config.culture,
     isMarkdown,
     kindOf,
     isPrivate: (file) =>

@@ -22,7 +22,7 @@ export async function allViews(site: Site): Promise<ViewRoute[]> {
     await site.record?.past.learn(posts.flatMap((post) => post.revisions.map(({ blob }) => blob)));
   for (const post of posts) {
     routes.push({ type: "post", post });
-    const revisions = site.config.history && post.kind === "article" ? await publicRevisions(site, post) : [];
+    const revisions = post.kind === "article" ? await publicRevisions(site, post) : [];
     for (const { commit } of revisions)
       routes.push({ type: "revision", post, sha: commit.sha }, { type: "diff", post, sha: commit.sha });
   }

@@ -6,10 +6,12 @@ import { elementsOf, textsAt } from "../support/xml.js";
 
 test("feeds are well-formed whatever a post holds, and its title is text in each", async () => {
   const title = "a ]]> b ]]> c & <i> &amp;";
+  // A post's title and author are decoded once.
+  const typed = `"${title.replace("&amp;", "&amp;amp;")}"`;
   const blog = await serveFiles({
     "config.yml": `title: "${title}"\nhtml: allow`,
     "articles/a.md": post(
-      { title: `"${title}"`, author: `"${title}"`, tags: `["${title}"]` },
+      { title: typed, author: typed, tags: `["${title}"]` },
       "One \v two \uffff <div>]]> ]]></div>",
     ),
   });

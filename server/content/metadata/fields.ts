@@ -1,13 +1,18 @@
+import { decodeHTMLStrict } from "entities/decode";
 import { type Fault, quoted, warningAt } from "../problem.js";
-import { canonicalKey, type Entry, isList, isMapping, type Value } from "./values.js";
+import { type Audience, readAudience } from "./audience.js";
+import { itemsOf, textOf, yesOrNo } from "./text-of.js";
+import { canonicalKey, type Entry, isMapping } from "./values.js";
 
 export interface Written {
   readonly text: string;
   readonly line: number;
+  /** In its canonical form; left out for a text that is not from the metadata. */
+  readonly key?: string;
 }
 
 /** The metadata that donabe itself understands. */
-export interface Fields {
+export interface Fields extends Audience {
   readonly title: string | undefined;
   /** In order of preference; reading them takes the blog's time zone. */
   readonly dates: readonly Written[];
@@ -18,16 +23,45 @@ export interface Fields {
   readonly slug: string | undefined;
   readonly permalink: Written | undefined;
   readonly aliases: readonly string[];
-  readonly draft: boolean;
-  readonly unlisted: boolean;
   readonly comments: boolean;
-  readonly faults: readonly Fault[];
+  /** `true`, `false` or a date, if it is written properly. */
+  readonly history: Written | undefined;
 }
 
 // Shared, since most posts leave most keys out.
 const nothing: readonly never[] = [];
 
 const commas = /[,，、]/;
+
+const dateKeys = [
+  "date",
+  "pubdate",
+  "publishdate",
+  "published",
+  "pubdatetime",
+  "publishedat",
+  "publisheddate",
+  "datepublished",
+  "created",
+  "createdat",
+  "datecreated",
+];
+const updateKeys = [
+  "updated",
+  "lastmod",
+  "lastmodified",
+  "lastmodifiedat",
+  "updateddate",
+  "updatedat",
+  "moddatetime",
+  "modified",
+  "datemodified",
+  "lastupdated",
+];
+
+/** Exports from other tools spell punctuation as entities. */
+const decoded = (text: string | undefined): string | undefined =>
+  text?.includes("&") ? textOf(decodeHTMLStrict(text)) : text;
 
 export function readFields(entries: readonly Entry[]): Fields {
   const faults: Fault[] = [];
@@ -51,76 +85,46 @@ export function readFields(entries: readonly Entry[]): Fields {
   const written = (...keys: string[]): readonly Written[] => {
     const found = under(...keys);
     if (found === nothing) return nothing;
-    return found.map(({ value, line }) => ({ text: textOf(value), line })).filter(({ text }) => text !== "");
+    return found
+      .map(({ key, value, line }) => ({ text: textOf(value), line, key: canonicalKey(key) }))
+      .filter(({ text }) => text !== "");
   };
 
-  /** A value that is neither yes nor no counts as `safe`, the answer that publishes less. */
-  const says = (safe: boolean, ...keys: string[]): boolean =>
-    under(...keys).some(({ key, value, line }) => {
-      const text = textOf(value);
-      // Some engines keep the date of publication under `published`.
-      if (text === "" || (!safe && /\d{4}/.test(text))) return false;
-      const answer = yesOrNo(text);
-      if (answer === undefined) {
-        const meaning = `so ${key} was taken as ${safe}; write true or false`;
-        faults.push(warningAt(line, `${quoted(text)} is neither true nor false, ${meaning}`));
-      }
-      return (answer ?? safe) === safe;
-    });
-
-  const tags: string[] = [];
-  for (const { value } of under("tags", "categories", "category", "taxonomies.tags")) addItems(tags, value, commas);
-  for (const { value } of under("taxonomies")) {
-    if (isMapping(value)) for (const list of [value.tags, value.categories]) addItems(tags, list, commas);
-  }
-  const aliases: string[] = [];
-  for (const { value } of under("aliases", "redirectfrom")) addItems(aliases, value, /,\s/);
-  const dates = written("date", "pubdate", "publishdate");
+  const tagLists = [
+    ...under("tags", "categories", "category", "taxonomies.tags").map(({ value }) => value),
+    ...under("taxonomies").flatMap(({ value }) => (isMapping(value) ? [value.tags, value.categories] : [])),
+  ];
+  const dates = under(...dateKeys).flatMap(({ key, value, line }): Written | [] => {
+    // MkDocs nests it. Any other shape is reported, and searched for a year that is yet to come.
+    const text = isMapping(value) ? textOf(value.created) || JSON.stringify(value) : textOf(value);
+    const isFlag = canonicalKey(key) === "published" && !/\d{4}/.test(text);
+    return text === "" || isFlag ? [] : { text, line, key: isMapping(value) ? "created" : canonicalKey(key) };
+  });
+  const [history] = under("history").filter(({ value }) => value !== null);
+  const { draft, unlisted, heldBy, faults: doubts } = readAudience(entries);
   return {
-    title: written("title")[0]?.text,
-    dates: byKey.has("published")
-      ? [...dates, ...written("published").filter(({ text }) => /\d{4}/.test(text))]
-      : dates,
-    updates: written("updated", "lastmod", "lastmodified"),
-    author: written("author", "authors")[0]?.text,
-    tags: tags.map((tag) => (/^#\p{L}/u.test(tag) ? tag.slice(1) : tag)),
-    description: written("description", "excerpt")[0]?.text,
+    title: decoded(written("title")[0]?.text),
+    dates,
+    updates: written(...updateKeys),
+    author: decoded(written("author", "authors")[0]?.text),
+    tags: tagLists.flatMap((list) => itemsOf(list, commas)).map((tag) => (/^#\p{L}/u.test(tag) ? tag.slice(1) : tag)),
+    description: decoded(
+      // A `summary` of true or false only switches one on or off.
+      written("description", "excerpt", "summary").find(
+        ({ key, text }) => key !== "summary" || yesOrNo(text) === undefined,
+      )?.text,
+    ),
     slug: written("slug")[0]?.text,
     // `url` is Hugo's name for it; elsewhere it holds the other site that a link post points to.
-    permalink: written("permalink", "path")[0] ?? written("url").find(({ text }) => text.startsWith("/")),
-    aliases,
-    draft:
-      says(true, "draft") ||
-      says(false, "published", "ispublished") ||
-      written("status").some(({ text }) => text.toLowerCase() === "draft"),
-    unlisted: says(true, "unlisted"),
+    permalink:
+      written("permalink", "path").find(({ text }) => !/^false$/i.test(text)) ??
+      written("url").find(({ text }) => text.startsWith("/")),
+    aliases: under("aliases", "redirectfrom").flatMap(({ value }) => itemsOf(value, /,\s/)),
+    draft,
+    unlisted,
+    heldBy,
     comments: !under("comments").some(({ value }) => yesOrNo(textOf(value)) === false),
-    faults,
+    history: history && { text: textOf(history.value) || JSON.stringify(history.value), line: history.line },
+    faults: faults.concat(doubts),
   };
-}
-
-function yesOrNo(text: string): boolean | undefined {
-  if (/^(true|yes|y|on|1)$/i.test(text)) return true;
-  return /^(false|no|n|off|0)$/i.test(text) ? false : undefined;
-}
-
-function textOf(value: Value | undefined): string {
-  if (isList(value)) return value.map(textOf).filter(Boolean).join(", ");
-  if (isMapping(value)) return textOf(value.name);
-  const text = String(value ?? "");
-  if (/^[ -~]*$/.test(text)) return text.trim();
-  // A lone surrogate, which a YAML escape can make, cannot be put in a URL.
-  return text
-    .replace(/[\s\p{Cc}]+/gu, (gap) => (/[\p{Cc}\u2028\u2029]/u.test(gap) ? " " : gap))
-    .replace(/\p{Cs}/gu, "\ufffd")
-    .trim()
-    .normalize();
-}
-
-/** An item of a list is taken whole; only a lone text is split. */
-function addItems(items: string[], value: Value | undefined, separator?: RegExp): void {
-  if (isList(value)) for (const item of value) addItems(items, item);
-  else
-    for (const item of separator ? textOf(value).split(separator) : [textOf(value)])
-      if (item.trim()) items.push(item.trim());
 }

@@ -2,11 +2,12 @@ import { createRequire } from "node:module";
 import { detached } from "../../base/detached.js";
 import { limits, sizeInWords } from "../limits.js";
 import { errorAt, isError, lineAt, quoted, warningAt } from "../problem.js";
-import { findHeaderLines, headerLine, isKnownKey } from "./header-lines.js";
+import { findHeaderLines, headerLine, isKnownEntry } from "./header-lines.js";
 import { keyLine, readLines, tomlKeyLine } from "./line-by-line.js";
+import { textOf } from "./text-of.js";
 import { readToml } from "./toml.js";
 import type { Metadata } from "./values.js";
-import { readPlainYaml, readYaml } from "./yaml.js";
+import { readFullYaml, readPlainYaml } from "./yaml.js";
 
 export interface FrontMatter extends Metadata {
   readonly form: "yaml" | "toml" | "json" | "lines" | "comments" | "none";
@@ -17,7 +18,7 @@ export interface FrontMatter extends Metadata {
 }
 
 const none: FrontMatter = { form: "none", entries: [], faults: [], end: 0 };
-const readers = { yaml: readYaml, json: readYaml, toml: readToml };
+const readers = { yaml: readFullYaml, json: readFullYaml, toml: readToml };
 
 /** Finds and reads the metadata at the top of a text with Unix line ends. */
 export function readFrontMatter(text: string): FrontMatter {
@@ -94,8 +95,8 @@ function braced(text: string, line: number): FrontMatter | undefined {
   const end = endOfObject(text);
   const block = text.slice(0, end ?? limits.metadataBytes);
   // An object on one line may be an example that the post starts with.
-  const keys = Array.from(block.matchAll(/"([\w-]+)"\s*:/g), ([, key = ""]) => key);
-  const isKnown = keys.some(isKnownKey);
+  const pairs = [...block.matchAll(/"([\w-]+)"\s*:\s*(?="?([^",}\n]{0,100}))/g)];
+  const isKnown = pairs.some(([, key = "", value = ""]) => isKnownEntry(key, value.trim()));
   if (end !== undefined && (isKnown || gap?.includes("\n"))) return readBlock("json", block, line, end + 1);
   return isKnown
     ? unreadable(line, "the front matter never closes; end the JSON object with } on a line of its own")
@@ -149,7 +150,8 @@ function belowLeadIn(text: string): FrontMatter | undefined {
   const start = leadIn.exec(text.slice(0, 4096))?.[0].length ?? 0;
   const line = lineAt(text, start);
   const found = start > 0 ? (fenced(text.slice(start), line) ?? comments(text.slice(start), line)) : undefined;
-  if (!found?.entries.some(({ key }) => isKnownKey(key)) || found.faults.some(isError)) return undefined;
+  if (!found?.entries.some(({ key, value }) => isKnownEntry(key, textOf(value))) || found.faults.some(isError))
+    return undefined;
   const advice =
     found.form === "comments" ? [] : [warningAt(line, "this was read as front matter; move it to the top of the file")];
   return { ...found, faults: [...advice, ...found.faults], start, end: start + found.end };

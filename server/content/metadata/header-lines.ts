@@ -1,4 +1,5 @@
 import { detached } from "../../base/detached.js";
+import { readAudience } from "./audience.js";
 import { keyLine } from "./line-by-line.js";
 import { canonicalKey } from "./values.js";
 
@@ -10,10 +11,20 @@ const knownKeys = new Set(
 /** A header line's key may have spaces, as in `Reading time: 5`. */
 export const headerLine = /^\s*([\p{L}\p{N}_][\p{L}\p{N}_. -]{0,40}?)\s*[:：](?!\/\/)\s*(.*)$/u;
 
-export const isKnownKey = (key: string): boolean => knownKeys.has(canonicalKey(key));
+const isKnownKey = (key: string): boolean => knownKeys.has(canonicalKey(key));
+
+/** Whether a key and its value are metadata for sure: `Private: true` is, and `Private: a novel` starts a post. */
+export function isKnownEntry(key: string, value: string): boolean {
+  if (isKnownKey(key)) return true;
+  const { draft, unlisted, faults } = readAudience([{ key, value, line: 1 }]);
+  return (
+    ((draft || unlisted) && faults.length === 0) || /^history (false|no|\d{4}-\d\d-\d\d.*)$/i.test(`${key} ${value}`)
+  );
+}
 
 function isKnownHeader(text: string): boolean {
-  return isKnownKey(keyLine.exec(text)?.[1] ?? "") || /^(status:\s*draft\s*$|path:\s*\/)/i.test(text);
+  const [, key = "", value = ""] = keyLine.exec(text) ?? [];
+  return isKnownEntry(key, value.trim()) || /^path:\s*\//i.test(text);
 }
 
 /**

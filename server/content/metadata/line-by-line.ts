@@ -1,4 +1,5 @@
 import { errorAt, quoted } from "../problem.js";
+import { canHide } from "./audience.js";
 import { type Entry, isList, isMapping, type Metadata, plainValue, type Value } from "./values.js";
 
 /** `key: value`, forgiving the spacing, quotes round the key and a full-width colon. */
@@ -24,7 +25,7 @@ export function readLines(lines: readonly string[], firstLine: number, pattern =
     if (last && isIndented && inBlockText) extend(`${last.value ?? ""} ${text.trim()}`.trim());
     else if (/^\s*#/.test(text)) continue;
     else if (last && item) extend([...(isList(last.value) ? last.value : []), lineValue(item[1] ?? "")]);
-    else if (key && isIndented && isList(last?.value) && !/^draft$/i.test(key)) {
+    else if (key && isIndented && isList(last?.value) && !/^(draft|private|password)$/i.test(key)) {
       // Part of the list's last item, and no key of the post's own.
       extend([...last.value.slice(0, -1), `${last.value.at(-1)}, ${text.trim()}`]);
     } else if (key && isIndented && last && (last.value === null || isMapping(last.value)) && !isVital(key)) {
@@ -43,7 +44,7 @@ export function readLines(lines: readonly string[], firstLine: number, pattern =
 }
 
 /** A stray indent must not tuck away a key that hides the post. */
-const isVital = (key: string): boolean => /^(draft|published|unlisted|date)$/i.test(key);
+const isVital = (key: string): boolean => canHide(key) || /^history$/i.test(key);
 
 function lineValue(typed: string): Value {
   const text = typed.trim();

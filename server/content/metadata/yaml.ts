@@ -4,10 +4,6 @@ import { errorAt, type Fault, isError, lineAt, warningAt } from "../problem.js";
 import { readLines } from "./line-by-line.js";
 import { type Entry, type Mapping, type Metadata, plainValue } from "./values.js";
 
-export function readYaml(source: string, firstLine: number): Metadata {
-  return readPlainYaml(source, firstLine) ?? readFullYaml(source, firstLine);
-}
-
 const plainLine =
   /^([A-Za-z][\w-]*): (?:([\p{L}\p{N}](?:[\p{L}\p{N} _.,!?/()'+-]|:(?=\d))*)|"([\p{L}\p{N} _.,:!?/()'+-]*)"|\[(\w[\w -]*(?:, \w[\w -]*)*)\])$/u;
 
@@ -25,7 +21,13 @@ export function readPlainYaml(source: string, firstLine: number): Metadata | und
   return { entries, faults: [] };
 }
 
-export function readFullYaml(source: string, firstLine: number): Metadata {
+/** A quoted value or a list that runs on over lines which are not indented. None of them may look like a key. */
+const unindentedValue =
+  /^[\w-]+: +(?:"(?:[^"\\\n]|\\.|\n(?![\w-]+\s*:))*"|'(?:[^'\n]|''|\n(?![\w-]+\s*:))*'|\[(?:[^[\]\n]|\n(?![\w-]+\s*:))*\])[ \t]*$/gm;
+
+export function readFullYaml(typed: string, firstLine: number): Metadata {
+  // The YAML libraries of most other engines let this pass.
+  const source = typed.replace(unindentedValue, (entry) => entry.replace(/\n(?=\S)/g, "\n "));
   const lineOf = (offset: number): number => firstLine - 1 + lineAt(source, offset);
   const document = parseDocument(source, { schema: "failsafe", uniqueKeys: false, merge: true, logLevel: "silent" });
   const { contents } = document;

@@ -1,11 +1,13 @@
 import { memo } from "../../base/memo.js";
 import { forEachInSlices } from "../../base/time-slices.js";
 import { hasUrl } from "../../files/layout.js";
+import type { Facts } from "../posts/facts.js";
 import { nameFile, withoutFinalSlash } from "../posts/name-from-file.js";
 import { type Post, pathFor } from "../posts/post.js";
-import { knownPublicRevisions } from "../posts/public-revisions.js";
+import { onceLiveRevisions } from "../posts/public-revisions.js";
 import { statedDate } from "../posts/stated-dates.js";
 import type { Site } from "../site.js";
+import { dateInFormat1 } from "./format-1-dates.js";
 
 interface Former {
   readonly path: string;
@@ -54,15 +56,22 @@ export async function formerPaths(site: Site): Promise<string[]> {
 function findFormers(site: Site, post: Post): Former[] {
   const { record, layout, config, dates } = site;
   const current = [withoutFinalSlash(post.path), `/article/${post.name}`];
-  return knownPublicRevisions(site, post).flatMap(({ path, blob, commit }) => {
-    const file = record && path.startsWith(record.root) ? path.slice(record.root.length) : "";
+  const pathsOf = (file: string, facts: Facts, since: number): Former[] => {
     const kind = layout.kindOf(file);
-    if (!record || !hasUrl(kind)) return [];
-    const facts = record.past.factsOf(blob);
+    if (!hasUrl(kind)) return [];
     const naming = nameFile(file, kind, facts.slug, config);
-    const date = statedDate(facts, naming.fileDate, dates).date ?? post.date;
-    const own = withoutFinalSlash(pathFor(kind, facts.permalink?.text, naming, date, config));
-    const paths = kind === "article" ? [own, `/article/${naming.name}`] : [own];
-    return paths.filter((path) => !current.includes(path)).map((path) => ({ path, since: commit.date }));
-  });
+    const days = [
+      statedDate(facts, naming.fileDate, dates).date ?? post.date,
+      dateInFormat1(site, post, facts, naming.fileDate),
+    ];
+    const own = days.map((date) => withoutFinalSlash(pathFor(kind, facts.permalink?.text, naming, date, config)));
+    const paths = new Set(kind === "article" ? [...own, `/article/${naming.name}`] : own);
+    return [...paths].filter((path) => !current.includes(path)).map((path) => ({ path, since }));
+  };
+  const committed = onceLiveRevisions(site, post).flatMap(({ path, blob, commit }) =>
+    record && path.startsWith(record.root)
+      ? pathsOf(path.slice(record.root.length), record.past.factsOf(blob), commit.date)
+      : [],
+  );
+  return [...committed, ...pathsOf(post.file, post.source.document, 0)];
 }

@@ -1,5 +1,6 @@
 import type { Asset } from "../../theme/theme.js";
 import { withoutFinalSlash } from "../posts/name-from-file.js";
+import { publicRevisions } from "../posts/public-revisions.js";
 import type { Site } from "../site.js";
 import { findMoved } from "./moved-posts.js";
 import { bundledFilePath, formerListPath } from "./old-list-urls.js";
@@ -66,7 +67,8 @@ async function findRedirect(site: Site, path: string): Promise<string | undefine
   const version = site.config.history ? readVersionPath(path) : undefined;
   if (version) {
     const post = await findMoved(site, `/article/${version.name}`);
-    const hasVersion = post?.kind === "article" && post.revisions.some(({ commit }) => commit.sha === version.sha);
+    const hasVersion =
+      post?.kind === "article" && (await publicRevisions(site, post)).some(({ commit }) => commit.sha === version.sha);
     return hasVersion ? pathOfView({ ...version, post }) : undefined;
   }
   const named = byName.get(path.replace(/^\/article\//, "")) ?? byName.get(path.slice(1));

@@ -55,6 +55,7 @@ export async function buildCatalog(described: readonly Post[], now: number, show
     const state = stateOf(post, now);
     (!isShown(state) ? hidden : !hasUrl(post.kind) ? fragments : isPublic(state) ? open : previews).push(post);
     if (state === "scheduled") expires = Math.min(expires, post.liveAt);
+    if (state === "scheduled" && post.delayedBy) problems.push(...inFile(post.file, [post.delayedBy]));
     if (post.faults.length > 0) problems.push(...inFile(post.file, post.faults));
   });
 

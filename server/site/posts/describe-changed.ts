@@ -55,17 +55,16 @@ export async function describePosts(
     else changed.push({ source, version, revisions: version ? revisionsOf(version) : [] });
   });
 
-  const isPublic = (revision: Revision | undefined): boolean =>
-    Boolean(
-      record && revision && !wasDraft(revision, record.past.factsOf(revision.blob), layoutOf(config), record.root),
-    );
+  const isPublic = ({ file }: Source, revision: Revision | undefined): boolean =>
+    Boolean(record && revision && !wasDraft(revision, file, record, layoutOf(config)));
   // Most posts were public from their first commit, so their later versions need not be read.
   await record?.past.learn(present(changed.map(({ revisions }) => revisions.at(-1)?.blob)));
-  const onceDrafts = changed.filter(({ revisions }) => !isPublic(revisions.at(-1)));
+  const onceDrafts = changed.filter(({ source, revisions }) => !isPublic(source, revisions.at(-1)));
   await record?.past.learn(onceDrafts.flatMap(({ revisions }) => revisions.map(({ blob }) => blob)));
 
   await forEachInSlices(changed, ({ source, version, revisions }) => {
-    const post = describePost(source, { revisions, firstPublic: revisions.findLast(isPublic) }, config, settings);
+    const firstPublic = revisions.findLast((revision) => isPublic(source, revision));
+    const post = describePost(source, { revisions, firstPublic }, config, settings);
     described.set(source, { post, config, version, dateOrder: settings.dateOrder });
     posts.push(post);
   });

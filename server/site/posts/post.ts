@@ -3,12 +3,12 @@ import { memo } from "../../base/memo.js";
 import type { Config } from "../../content/config.js";
 import { type DateSettings, dayOf } from "../../content/dates.js";
 import type { Fault } from "../../content/problem.js";
-import type { Kind } from "../../files/layout.js";
+import { type Kind, layoutOf } from "../../files/layout.js";
 import type { Revision } from "../../git/history/file-revisions.js";
 import { expandPattern, type Naming, nameFile, tagKey, writtenPath } from "./name-from-file.js";
 import type { Source } from "./sources.js";
-import { firstDate, statedDate } from "./stated-dates.js";
-import { type State, standingOf } from "./visibility.js";
+import { embargoOf, firstDate, historyStart, statedDate } from "./stated-dates.js";
+import { type State, standingOf, visibilityFaults } from "./visibility.js";
 
 /** A markdown file with its place and dates settled. Pages, sidebars and introductions are posts too. */
 export interface Post extends Pick<Naming, "name" | "category" | "folder" | "isIndex"> {
@@ -24,14 +24,21 @@ export interface Post extends Pick<Naming, "name" | "category" | "folder" | "isI
   /** `2026/03`, in the blog's time zone. */
   readonly month: string;
   readonly created: number | null;
-  readonly updated: number;
+  readonly statedUpdate: number | undefined;
+  /** Its last change of any kind. Readers are shown what `updatesOf` says. */
+  readonly lastEdit: number;
   readonly liveAt: number;
+  /** Why it waits for `liveAt`, if that is not simply its date. */
+  readonly delayedBy: Fault | undefined;
+  /** Versions from before this are not public, as far as the post itself says. */
+  readonly historyFrom: number;
   /** Its state once `liveAt` has come. */
   readonly standing: Exclude<State, "scheduled">;
   /** Where and when the file began, which neither a move nor a rebase changes. */
   readonly origin: string;
   /** Newest first, drafts included. */
   readonly revisions: readonly Revision[];
+  readonly firstPublic: Revision | undefined;
   readonly faults: readonly Fault[];
 }
 
@@ -49,6 +56,8 @@ export function describePost(source: Source, history: PostHistory, config: Confi
   const naming = nameFile(file, kind, document.slug, config);
   const stated = statedDate(document, naming.fileDate, settings);
   const update = firstDate(document.updates, settings);
+  const embargo = embargoOf(document, naming.fileDate, stated, settings);
+  const start = historyStart(document.history, settings);
   const fileTime = Math.floor(info.modified / 1000) * 1000;
   const date = stated.date ?? firstPublic?.commit.date ?? fileTime;
   const first = revisions.at(-1);
@@ -74,13 +83,22 @@ export function describePost(source: Source, history: PostHistory, config: Confi
     date,
     month: `${year}/${String(month).padStart(2, "0")}`,
     created: first?.commit.date ?? null,
-    updated:
-      update.date ?? (edits.length > 0 ? edits.reduce((last, edit) => Math.max(last, edit.commit.date), 0) : fileTime),
-    liveAt: stated.date ?? (firstPublic ? date - clockSkewMs : 0),
+    statedUpdate: update.date,
+    lastEdit: edits.length > 0 ? edits.reduce((last, edit) => Math.max(last, edit.commit.date), 0) : fileTime,
+    liveAt: Math.max(embargo.until ?? -Infinity, stated.date ?? (firstPublic ? date - clockSkewMs : 0)),
+    delayedBy: embargo.heldBy,
+    historyFrom: start.from,
     standing: standingOf(file, document),
     origin: first ? `${first.commit.date} ${first.path}` : file,
     revisions,
-    faults: [...document.faults, ...stated.faults, ...update.faults],
+    firstPublic,
+    faults: [
+      ...visibilityFaults(source, layoutOf(config)),
+      ...document.faults,
+      ...stated.faults,
+      ...update.faults,
+      ...start.faults,
+    ],
   };
 }
 

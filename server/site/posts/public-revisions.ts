@@ -1,26 +1,42 @@
+import { memo } from "../../base/memo.js";
 import type { Revision } from "../../git/history/file-revisions.js";
 import type { Site } from "../site.js";
 import { nameFile } from "./name-from-file.js";
 import type { Post } from "./post.js";
-import { statedDate } from "./stated-dates.js";
-import { wasDraft } from "./visibility.js";
+import { embargoOf, historyStart, statedDate } from "./stated-dates.js";
+import { layInPrivate, wasDraft } from "./visibility.js";
 
+const blogHistoryFrom = memo(
+  ({ config, dates }: Site) => historyStart({ text: String(config.history), line: 1 }, dates).from,
+);
+
+/** The versions that readers may open, newest first. */
 export async function publicRevisions(site: Site, post: Post): Promise<Revision[]> {
-  await site.record?.past.learn(post.revisions.map((revision) => revision.blob));
-  return knownPublicRevisions(site, post);
+  const from = Math.max(blogHistoryFrom(site), post.historyFrom);
+  if (from === Infinity || !site.record) return [];
+  await site.record.past.learn(post.revisions.map((revision) => revision.blob));
+  // Whatever came before a hidden version is hidden too, however its commit is dated.
+  const firstHidden = post.revisions.findIndex(({ commit }) => commit.date < from);
+  const recent = new Set(post.revisions.slice(0, firstHidden < 0 ? undefined : firstHidden));
+  const path = site.record.root + (post.source.info.linkedTo ?? post.file);
+  return onceLiveRevisions(site, post).filter((revision) => recent.has(revision) && !layInPrivate(revision.path, path));
 }
 
 /**
- * The versions that readers could have seen: no draft, and none that was replaced before its date came.
+ * The versions that readers could have seen at the time: no draft, and none that was replaced before its date came.
  * The facts of the post's blobs must have been learnt.
  */
-export function knownPublicRevisions(site: Site, post: Post): Revision[] {
+export function onceLiveRevisions(site: Site, post: Post): Revision[] {
   const { record, layout, config, dates, catalog } = site;
   if (!record) return [];
   return post.revisions.filter((revision, index) => {
+    if (wasDraft(revision, post.file, record, layout)) return false;
     const facts = record.past.factsOf(revision.blob);
-    if (wasDraft(revision, facts, layout, record.root)) return false;
-    const { date } = statedDate(facts, nameFile(revision.path, "article", undefined, config).fileDate, dates);
-    return date === undefined || date <= Math.min(catalog.now, post.revisions[index - 1]?.commit.date ?? Infinity);
+    const { fileDate } = nameFile(revision.path, "article", undefined, config);
+    const stated = statedDate(facts, fileDate, dates);
+    const { until = -Infinity } = embargoOf(facts, fileDate, stated, dates);
+    return (
+      Math.max(until, stated.date ?? until) <= Math.min(catalog.now, post.revisions[index - 1]?.commit.date ?? Infinity)
+    );
   });
 }

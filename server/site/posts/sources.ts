@@ -29,7 +29,7 @@ export async function readSources(
     if (known?.info === info) return void sources.set(file, known);
     const kind = layout.kindOf(file);
     // An editor that saves in place empties the file first, which must not unveil a draft.
-    const document = kind && info.size > 0 ? readFrom(tree, file, info) : undefined;
+    const document = kind && info.size > 0 ? readFrom(tree, file, info, layout.culture) : undefined;
     if (kind && document && !isFolderNote(file, document)) sources.set(file, { file, kind, info, document });
   });
   return sources;
@@ -40,11 +40,11 @@ function isFolderNote(file: string, document: Document): boolean {
   return /(^|\/)readme\.\w+$/i.test(file) && Object.keys(document.meta).length === 0;
 }
 
-function readFrom(tree: Tree, file: string, info: FileInfo): Document | undefined {
+function readFrom(tree: Tree, file: string, info: FileInfo, culture: string): Document | undefined {
   if (info.size > limits.postBytes) return oversizedDocument();
   try {
     const bytes = tree.read(file, info.size);
-    return bytes.length > 0 ? readDocument(bytes) : undefined;
+    return bytes.length > 0 ? readDocument(bytes, culture) : undefined;
   } catch (error) {
     if (hasCode(error, "ENOENT")) return undefined;
     if (!hasCode(error, "EACCES", "EPERM")) throw error;

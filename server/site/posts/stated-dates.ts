@@ -1,5 +1,6 @@
-import { type DateSettings, parseDate } from "../../content/dates.js";
+import { type DateSettings, latestReading, parseDate, withRegularClock } from "../../content/dates.js";
 import type { Written } from "../../content/metadata/fields.js";
+import { yesOrNo } from "../../content/metadata/text-of.js";
 import { type Fault, quoted, warningAt } from "../../content/problem.js";
 import type { Facts } from "./facts.js";
 import { dateInPath } from "./name-from-file.js";
@@ -42,4 +43,54 @@ export function statedDate(
   if (fileDate) candidates.push({ text: fileDate, line: 1 });
   if (inUrl) candidates.push({ text: inUrl, line: permalink.line });
   return firstDate(candidates, settings);
+}
+
+/** When a post may appear, by its stated dates. `heldBy` explains it if that is later than its date. */
+export interface Embargo {
+  readonly until: number | undefined;
+  readonly heldBy: Fault | undefined;
+}
+
+/** Whether format 1, which knew fewer keys and clocks, would have tried to read this as a post's date. */
+export const isFormat1Date = ({ key = "date", text }: Written): boolean =>
+  ["date", "pubdate", "publishdate", "published"].includes(key) && withRegularClock(text) === text;
+
+/** A post waits until no reading of its date is in the future, and for a day of publication that is given apart. */
+export function embargoOf(
+  { dates = [] }: Facts,
+  fileDate: string | undefined,
+  { date, faults }: Dated,
+  settings: DateSettings,
+): Embargo {
+  const [first, ...others] = dates;
+  // In the usual case `date` is the first of them, and a writer needs no telling that it schedules the post.
+  const isUsual =
+    !first || (isFormat1Date(first) && (faults.length === 0 || firstDate([first], settings).date !== undefined));
+  let embargo: Embargo = { until: isUsual ? date : undefined, heldBy: undefined };
+  const inName = fileDate ? [{ text: fileDate, line: 1 }] : [];
+  for (const { text, line } of isUsual ? others : [...dates, ...inName]) {
+    const clear = firstDate([{ text, line }], settings).date;
+    const until = clear ?? latestReading(text, settings);
+    if (until === undefined || until <= (embargo.until ?? -Infinity)) continue;
+    const why =
+      clear === undefined
+        ? "may lie in the future; write it like 2026-03-14"
+        : "lies in the future; change it to publish sooner";
+    const message = `held back until ${new Date(until).toISOString()}, because ${quoted(text)} ${why}`;
+    embargo = { until, heldBy: warningAt(line, message) };
+  }
+  return embargo;
+}
+
+/** The instant from which a `history` setting lets readers see versions. One that cannot be read shows none. */
+export function historyStart(
+  setting: Written | undefined,
+  settings: DateSettings,
+): { from: number; faults: readonly Fault[] } {
+  const answer = setting ? yesOrNo(setting.text) : true;
+  if (!setting || answer !== undefined) return { from: answer ? -Infinity : Infinity, faults: [] };
+  const date = parseDate(setting.text, settings);
+  if (typeof date === "number") return { from: date, faults: [] };
+  const message = `history cannot be ${quoted(setting.text)}, so every version is hidden; write true, false or a date like 2026-03-14`;
+  return { from: Infinity, faults: [warningAt(setting.line, message)] };
 }

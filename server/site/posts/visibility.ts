@@ -1,8 +1,11 @@
 import type { Document } from "../../content/document.js";
-import { below } from "../../files/file-paths.js";
+import { type Fault, quoted, warningAt } from "../../content/problem.js";
+import { below, parentOf } from "../../files/file-paths.js";
 import { isInDrafts, type Layout } from "../../files/layout.js";
 import type { Revision } from "../../git/history/file-revisions.js";
+import type { GitRecord } from "./describe-changed.js";
 import type { Facts } from "./facts.js";
+import type { Source } from "./sources.js";
 
 export const states = ["published", "unlisted", "scheduled", "draft", "unreadable"] as const;
 export type State = (typeof states)[number];
@@ -21,11 +24,46 @@ export function stateOf({ standing, liveAt }: { standing: State; liveAt: number 
 
 export const isPublic = (state: State): boolean => state === "published" || state === "unlisted";
 
-/** Whether a past version was held back by its metadata or by where it lay. `root` is the blog's folder in the repository. */
-export function wasDraft(revision: Revision, facts: Facts, layout: Layout, root: string): boolean {
-  if (facts.draft || facts.unreadable || isInDrafts(revision.path)) return true;
+/** What its author should be told of who sees a post. */
+export function visibilityFaults({ file, document }: Source, layout: Layout): Fault[] {
+  if (isInDrafts(file)) return [];
+  if (document.heldBy) return [document.heldBy];
+  const folder = /(?:^|\/)(drafts?|private)\//i.exec(below(layout.articles, file) ?? "")?.[1];
+  const fix = "move it to _drafts, or add draft: true, if it should not be";
+  return folder && !document.draft
+    ? [warningAt(1, `this post is public, though its folder is named ${quoted(folder)}; ${fix}`)]
+    : [];
+}
+
+const privateWords =
+  /(?<!\p{L})(drafts?|private|unpublished|wip|secrets?|hidden|embargo(ed)?|brouillons?|privé|entwürfe|entwurf|privat|borrador(es)?|privado|rascunhos?|bozze|черновики)(?!\p{L})|草稿|下書き|私密|非公開/giu;
+
+/** Whether an old path has a name such as `drafts` in it that the present one has not. */
+export function layInPrivate(oldPath: string, presentPath: string): boolean {
+  if (oldPath === presentPath) return false;
+  const wordsIn = (path: string): string[] =>
+    path
+      .replace(/(?<=[a-z])(?=[A-Z])/g, " ")
+      .normalize()
+      .toLowerCase()
+      .match(privateWords) ?? [];
+  const kept = wordsIn(parentOf(presentPath));
+  return wordsIn(parentOf(oldPath)).some((word) => !kept.includes(word));
+}
+
+/** Whether a past version was marked as a draft, or lay where donabe keeps them. `root` is the blog's folder in the repository. */
+export function wasMarkedDraft(revision: Revision, facts: Facts, layout: Layout, root: string): boolean {
+  if ((facts.draft && !facts.heldBy) || facts.unreadable || isInDrafts(revision.path)) return true;
   const inArticles = revision.path.startsWith(root)
     ? below(layout.articles, revision.path.slice(root.length))
     : undefined;
   return inArticles !== undefined && /(^|\/)(\.|_(?!pages\/|posts\/))/.test(inArticles);
+}
+
+/** Whether readers were never meant to see a past version of the post that is now at `file`. */
+export function wasDraft(revision: Revision, file: string, { past, root }: GitRecord, layout: Layout): boolean {
+  const facts = past.factsOf(revision.blob);
+  if (facts.draft || wasMarkedDraft(revision, facts, layout, root)) return true;
+  const wasServed = revision.path.startsWith(root) && layout.kindOf(revision.path.slice(root.length)) !== undefined;
+  return !wasServed && layInPrivate(revision.path, root + file);
 }

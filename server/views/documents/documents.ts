@@ -12,6 +12,6 @@ export async function documentOf(
   if (route.type === "robots") return { type: "text/plain", text: robotsOf(site) };
   if (route.type === "feed")
     return { type: feedTypes[route.format], text: await feedOf(site, route.listing, route.format) };
-  const text = sitemapOf(site, route.part);
+  const text = await sitemapOf(site, route.part);
   return text === undefined ? undefined : { type: "application/xml", text };
 }

@@ -3,11 +3,10 @@ import { escapeHtml } from "../../markdown/html/escape.js";
 import { withAbsoluteUrls } from "../../markdown/html/scan.js";
 import { articlesIn, type FeedFormat, feedPath, type Listing, listPath } from "../../site/addresses/routes.js";
 import { idOf, type Post } from "../../site/posts/post.js";
+import { lastChangesOf } from "../../site/posts/updates.js";
 import { renderPost } from "../../site/rendering/rendered-posts.js";
 import type { Site } from "../../site/site.js";
 import { feedTitle } from "../pages/list-view.js";
-
-export const lastChange = (post: Post): number => Math.max(post.date, post.updated);
 
 const notInXml = /[^\t\n\r\u0020-\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/gu;
 
@@ -17,6 +16,7 @@ const asText = (text: string, format: FeedFormat): string => (format === "json" 
 export async function feedOf(site: Site, listing: Listing, format: FeedFormat): Promise<string> {
   const { config, urls } = site;
   const posts = (articlesIn(site, listing) ?? []).slice(0, config.feed.limit);
+  const lastChange = await lastChangesOf(site, posts);
   const self = urls.absolute(feedPath(listing, format));
   const link = urls.absolute(listPath(listing));
   const title = feedTitle(site, listing);
@@ -33,7 +33,7 @@ export async function feedOf(site: Site, listing: Listing, format: FeedFormat): 
     feedLinks: { [format]: self },
     author: { name: asText(config.author ?? config.title, format) },
   });
-  for (const post of posts) feed.addItem(await itemOf(site, post, format));
+  for (const post of posts) feed.addItem(await itemOf(site, post, format, lastChange(post)));
   if (format === "json") return asJsonFeed(feed, config.culture);
   return (format === "rss" ? asRss(feed) : asAtom(feed)).replace(notInXml, " ");
 }
@@ -59,7 +59,7 @@ function asRss(feed: Feed): string {
   return feed.items.length > 0 ? rss : rss.replace(/ *<lastBuildDate>.*\n/, "");
 }
 
-async function itemOf(site: Site, post: Post, format: FeedFormat): Promise<Item> {
+async function itemOf(site: Site, post: Post, format: FeedFormat, changed: number): Promise<Item> {
   const link = site.urls.absolute(post.path);
   const rendered = await renderPost(site, post);
   const content = withAbsoluteUrls(rendered.html.replace(/<a class="anchor" [^>]*><\/a>/g, ""), link);
@@ -70,7 +70,7 @@ async function itemOf(site: Site, post: Post, format: FeedFormat): Promise<Item>
     title: post.title,
     description,
     content,
-    date: new Date(lastChange(post)),
+    date: new Date(changed),
     published: new Date(post.date),
     author: post.author ? [{ name: asText(post.author, format) }] : undefined,
     category: post.tags.map(({ name }) => ({ name: asText(name, format) })),

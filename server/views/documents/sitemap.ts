@@ -1,16 +1,17 @@
 import { escapeHtml } from "../../markdown/html/escape.js";
 import { projectsOf } from "../../site/addresses/projects.js";
 import { listPath } from "../../site/addresses/routes.js";
+import type { Post } from "../../site/posts/post.js";
+import { lastChangesOf } from "../../site/posts/updates.js";
 import type { Site } from "../../site/site.js";
 import { iso } from "../pages/summaries.js";
-import { lastChange } from "./feeds.js";
 
 // The protocol's limit for one file.
 const urlsPerFile = 50_000;
 
-function entriesOf(site: Site): { path: string; changed?: number }[] {
+function entriesOf(site: Site): { path: string; post?: Post }[] {
   const { catalog, theme, config } = site;
-  const posts = [...catalog.articles, ...catalog.pages].map((post) => ({ path: post.path, changed: lastChange(post) }));
+  const posts = [...catalog.articles, ...catalog.pages].map((post) => ({ path: post.path, post }));
   const others = [
     ...["/", "/archives", "/categories", "/tags"],
     ...[...catalog.byCategory.keys()].map((key) => listPath({ view: "category", key })),
@@ -26,7 +27,7 @@ export function sitemapParts(site: Site, entries = entriesOf(site)): string[] {
   return count > 1 ? Array.from({ length: count }, (_, index) => `/sitemap-${index + 1}.xml`) : [];
 }
 
-export function sitemapOf(site: Site, part: number | undefined): string | undefined {
+export async function sitemapOf(site: Site, part: number | undefined): Promise<string | undefined> {
   const entries = entriesOf(site);
   const parts = sitemapParts(site, entries);
   const location = (path: string): string => `<loc>${escapeHtml(site.urls.absolute(path))}</loc>`;
@@ -39,12 +40,14 @@ export function sitemapOf(site: Site, part: number | undefined): string | undefi
       parts.map((path) => `<sitemap>${location(path)}</sitemap>`),
     );
   const start = ((part ?? 1) - 1) * urlsPerFile;
-  const lines = entries
-    .slice(start, start + urlsPerFile)
-    .map(
-      ({ path, changed }) =>
-        `<url>${location(path)}${changed === undefined ? "" : `<lastmod>${iso(changed)}</lastmod>`}</url>`,
-    );
+  const here = entries.slice(start, start + urlsPerFile);
+  const lastChange = await lastChangesOf(
+    site,
+    here.flatMap(({ post }) => post ?? []),
+  );
+  const lines = here.map(
+    ({ path, post }) => `<url>${location(path)}${post ? `<lastmod>${iso(lastChange(post))}</lastmod>` : ""}</url>`,
+  );
   return wrap("urlset", lines);
 }
 

@@ -1,3 +1,4 @@
+import { readDocument } from "../../content/document.js";
 import type { Revision } from "../../git/history/file-revisions.js";
 import { proseDiff } from "../../markdown/prose-diff.js";
 import type { Rendered } from "../../markdown/types.js";
@@ -55,8 +56,9 @@ async function readVersion(
   post: Post,
   revision: Revision,
 ): Promise<{ post: Post; rendered: Rendered } | undefined> {
-  const document = await site.record?.past.read(revision.blob);
-  if (!document) return undefined;
+  const bytes = await site.record?.past.bytes(revision.blob);
+  if (!bytes) return undefined;
+  const document = readDocument(bytes, site.layout.culture);
   const revisions = post.revisions.slice(post.revisions.indexOf(revision));
   const then = describePost(
     { ...post.source, document },
@@ -64,7 +66,10 @@ async function readVersion(
     site.config,
     site.dates,
   );
-  const { name, path, origin } = post;
+  const { name, path, origin, firstPublic } = post;
   const date = document.dates.length > 0 ? then.date : post.date;
-  return { post: { ...then, name, path, origin, date }, rendered: await renderDocument(site, post, document) };
+  return {
+    post: { ...then, name, path, origin, date, firstPublic },
+    rendered: await renderDocument(site, post, document),
+  };
 }

@@ -1,4 +1,3 @@
-import { forEachInSlices } from "../../base/time-slices.js";
 import { lastPartOf, parentOf } from "../../files/file-paths.js";
 import { articlesIn, isWholeArchive, type Listing, listPath } from "../../site/addresses/routes.js";
 import { tagName } from "../../site/posts/groups.js";
@@ -10,7 +9,7 @@ import type { Entry, Link, List, Period } from "../models.js";
 import type { ViewContext } from "../view-context.js";
 import { categoryTitle, categoryTrail, feedsOf, frame } from "./frame.js";
 import { categoriesUnder } from "./group-views.js";
-import { entryOf, paginate, summariesOf } from "./summaries.js";
+import { entriesOf, paginate, summariesOf } from "./summaries.js";
 
 function listTitle(site: Site, { view, key }: Listing): string {
   if (view === "index") return site.config.title;
@@ -41,9 +40,11 @@ export async function listView(context: ViewContext, listing: Listing, page: num
     breadcrumbs: trailTo(site, listing),
   });
 
-  const entries: Entry[] = [];
-  if (isWholeArchive(listing)) await forEachInSlices(posts, (post) => entries.push(entryOf(site, post)));
-  const list = { ...base, articles: isWholeArchive(listing) ? entries : await summariesOf(site, posts), pagination };
+  const list = {
+    ...base,
+    articles: await (isWholeArchive(listing) ? entriesOf : summariesOf)(site, posts),
+    pagination,
+  };
   if (view === "archives")
     return Object.assign(list, { period: key || null, years: yearsOf(site), months: monthsOn(site, posts) });
 

@@ -1,11 +1,13 @@
 import { decodeHTMLAttribute } from "entities/decode";
 import { dayOf } from "../../content/dates.js";
+import { imagesIn } from "../../content/metadata/images.js";
 import type { Revision } from "../../git/history/file-revisions.js";
 import type { Rendered } from "../../markdown/types.js";
 import { pathOfView } from "../../site/addresses/routes.js";
 import { placeOf } from "../../site/posts/catalog.js";
 import { type Post, withoutAddresses } from "../../site/posts/post.js";
 import { publicRevisions } from "../../site/posts/public-revisions.js";
+import { updatesOf } from "../../site/posts/updates.js";
 import { isPublic, stateOf } from "../../site/posts/visibility.js";
 import { linksFrom } from "../../site/rendering/links.js";
 import type { Site } from "../../site/site.js";
@@ -27,7 +29,8 @@ export async function articleView(context: ViewContext, post: Post, rendered: Re
     const other = position < 0 ? undefined : catalog.articles[position + step];
     return other ? { title: other.title, url: urls.of(other.path) } : null;
   };
-  const summary = summaryOf(site, shown, rendered);
+  const updated = (await updatesOf(site, [shown]))(shown);
+  const summary = summaryOf(site, shown, rendered, updated);
   const day = (instant: number): string => JSON.stringify(dayOf(instant, config.timezone));
   const isLive = isPublic(summary.state);
   const article: Article = {
@@ -40,10 +43,8 @@ export async function articleView(context: ViewContext, post: Post, rendered: Re
     toc: rendered.toc,
     image: await previewImage(site, shown, rendered),
     comments: Boolean(config.disqus ?? config.giscus) && shown === post && isLive && post.source.document.comments,
-    wasUpdated: wasEdited(shown) && shown.updated > shown.date && day(shown.updated) !== day(shown.date),
-    revisions: config.history
-      ? (await publicRevisions(site, post)).map((revision) => revisionEntry(site, post, revision))
-      : [],
+    wasUpdated: wasEdited(shown, updated) && updated > shown.date && day(updated) !== day(shown.date),
+    revisions: (await publicRevisions(site, post)).map((revision) => revisionEntry(site, post, revision)),
     previous: neighbour(1),
     next: neighbour(-1),
   };
@@ -64,8 +65,8 @@ export async function articleView(context: ViewContext, post: Post, rendered: Re
 }
 
 /** A post that was imported with its old date and never touched since is not "updated". */
-function wasEdited(post: Post): boolean {
-  return post.source.document.updates.length > 0 || (post.created !== null && post.updated > post.created);
+function wasEdited(post: Post, updated: number): boolean {
+  return post.source.document.updates.length > 0 || (post.created !== null && updated > post.created);
 }
 
 export function revisionEntry({ urls }: Site, post: Post, { commit }: Revision): RevisionEntry {
@@ -98,11 +99,15 @@ async function pageView(context: ViewContext, post: Post, rendered: Rendered): P
 }
 
 async function previewImage(site: Site, post: Post, { html }: Rendered): Promise<string | null> {
-  const { image, cover } = post.source.document.meta;
-  const chosen = [image, cover].find((value) => typeof value === "string");
-  const target = chosen && !URL.canParse(chosen) ? await linksFrom(site, post).resolve(chosen, false) : undefined;
+  const links = linksFrom(site, post);
+  let chosen: string | undefined;
+  for (const written of imagesIn(post.source.document.meta)) {
+    const target = URL.canParse(written) ? undefined : await links.resolve(written, false);
+    if (!target?.isMissing) chosen = target?.url ?? written;
+    if (chosen) break;
+  }
   const first = /<img [^>]*?\bsrc="([^"]+)"/.exec(html)?.[1];
-  const address = (target?.isMissing ? undefined : (target?.url ?? chosen)) ?? (first && decodeHTMLAttribute(first));
+  const address = chosen ?? (first && decodeHTMLAttribute(first));
   const page = site.urls.absolute(post.path);
   const url = address && URL.canParse(address, page) ? new URL(address, page).href : "";
   return /^https?:/.test(url) ? url : null;

@@ -1,6 +1,7 @@
 import { limits } from "../../content/limits.js";
 import { escapeHtml } from "../../markdown/html/escape.js";
 import { articlesIn } from "../../site/addresses/routes.js";
+import { updatesOf } from "../../site/posts/updates.js";
 import { renderPost } from "../../site/rendering/rendered-posts.js";
 import { parseQuery, type Query } from "../../site/search/query.js";
 import { search } from "../../site/search/search.js";
@@ -49,11 +50,12 @@ export async function searchView(context: ViewContext, request: SearchRequest): 
   const { posts, pagination } = paginate(await search(site, field, query, isOnDisk), page, site.config.perPage, urlOf);
   if (page > pagination.pages) return undefined;
 
+  const updated = await updatesOf(site, posts);
   const articles = await Promise.all(
     posts.map(async (post) => {
       const rendered = await renderPost(site, post);
       const snippet = marked(excerpt(rendered.text.normalize(), query), query);
-      return { ...summaryOf(site, post, rendered), snippet, markedTitle: marked(post.title, query) };
+      return { ...summaryOf(site, post, rendered, updated(post)), snippet, markedTitle: marked(post.title, query) };
     }),
   );
   const title = words ? site.theme.translate("searchFor", { query: words }) : site.theme.translate("search");

@@ -1,5 +1,7 @@
+import { forEachInSlices } from "../../base/time-slices.js";
 import { listPath } from "../../site/addresses/routes.js";
 import { idOf, type Post } from "../../site/posts/post.js";
+import { updatesOf } from "../../site/posts/updates.js";
 import { stateOf } from "../../site/posts/visibility.js";
 import { type Teaser, teaserOf } from "../../site/rendering/rendered-posts.js";
 import type { Site } from "../../site/site.js";
@@ -7,7 +9,7 @@ import type { Entry, Pagination, Summary } from "../models.js";
 
 export const iso = (instant: number): string => new Date(instant).toISOString();
 
-export function entryOf({ urls, catalog }: Site, post: Post): Entry {
+function entryOf({ urls, catalog }: Site, post: Post, updated: number): Entry {
   const hasCategory = catalog.byCategory.has(post.category);
   return {
     id: idOf(post),
@@ -18,7 +20,7 @@ export function entryOf({ urls, catalog }: Site, post: Post): Entry {
     author: post.author,
     date: iso(post.date),
     created: post.created === null ? null : iso(post.created),
-    updated: iso(post.updated),
+    updated: iso(updated),
     category: post.category,
     categoryUrl: hasCategory ? urls.of(listPath({ view: "category", key: post.category })) : null,
     tags: post.tags.map(({ name, key }) => ({ name, url: urls.of(listPath({ view: "tag", key })) })),
@@ -26,8 +28,8 @@ export function entryOf({ urls, catalog }: Site, post: Post): Entry {
   };
 }
 
-export function summaryOf(site: Site, post: Post, teaser: Teaser): Summary {
-  return Object.assign(entryOf(site, post), {
+export function summaryOf(site: Site, post: Post, teaser: Teaser, updated: number): Summary {
+  return Object.assign(entryOf(site, post, updated), {
     description: post.source.document.description ?? teaser.summaryText,
     summary: teaser.summary,
     hasMore: teaser.hasMore,
@@ -36,7 +38,20 @@ export function summaryOf(site: Site, post: Post, teaser: Teaser): Summary {
 }
 
 export function summariesOf(site: Site, posts: readonly Post[]): Promise<Summary[]> {
-  return Promise.all(posts.map(async (post) => summaryOf(site, post, await teaserOf(site, post))));
+  const updates = updatesOf(site, posts);
+  return Promise.all(
+    posts.map(async (post) => {
+      const [teaser, updated] = await Promise.all([teaserOf(site, post), updates]);
+      return summaryOf(site, post, teaser, updated(post));
+    }),
+  );
+}
+
+export async function entriesOf(site: Site, posts: readonly Post[]): Promise<Entry[]> {
+  const updated = await updatesOf(site, posts);
+  const entries: Entry[] = [];
+  await forEachInSlices(posts, (post) => entries.push(entryOf(site, post, updated(post))));
+  return entries;
 }
 
 export function paginate(

@@ -1,0 +1,104 @@
+// Who a post's metadata says may read it. A value that can be taken either way is taken the way that publishes less.
+import { type Fault, quoted, warningAt } from "../problem.js";
+import { textOf, yesOrNo } from "./text-of.js";
+import { canonicalKey, type Entry, isList, isMapping } from "./values.js";
+
+export interface Audience {
+  readonly draft: boolean;
+  readonly unlisted: boolean;
+  /** Says why, if only another tool's mark holds it back, which its author may not know that donabe obeys. */
+  readonly heldBy: Fault | undefined;
+  readonly faults: readonly Fault[];
+}
+
+interface Mark {
+  readonly makes: "draft" | "unlisted";
+  /** Whether donabe's manual teaches it. */
+  readonly isOwn: boolean;
+}
+
+/** What a key means by the text of its value. `takenAs` is set for one that is neither yes nor no. */
+type Rule = (text: string, entry: Entry) => (Mark & { readonly takenAs?: boolean }) | undefined;
+
+const ownDraft: Mark = { makes: "draft", isOwn: true };
+const otherDraft: Mark = { makes: "draft", isOwn: false };
+const otherUnlisted: Mark = { makes: "unlisted", isOwn: false };
+
+function flag(hidesWhen: boolean, mark: Mark): Rule {
+  return (text, { value }) => {
+    // Some engines keep the date of publication under `published`.
+    if (!hidesWhen && !isMapping(value) && /\d{4}/.test(text)) return undefined;
+    const answer = yesOrNo(text);
+    if (answer === undefined) return { ...mark, isOwn: mark.isOwn && !isMapping(value), takenAs: hidesWhen };
+    return answer === hidesWhen ? mark : undefined;
+  };
+}
+
+const byWord: Rule = (text, { key }) => {
+  if (/^draft$/i.test(text)) return canonicalKey(key) === "status" ? ownDraft : otherDraft;
+  if (/^(hidden|unlisted)$/i.test(text)) return otherUnlisted;
+  const withheld = /^(private|skip|secret|protected|unpublished|pending|trash|auto-draft|members|paid|tiers)$/i;
+  return withheld.test(text) ? otherDraft : undefined;
+};
+
+const unlessFalse: Rule = (text) => (text === "false" ? undefined : otherDraft);
+
+const rules: ReadonlyMap<string, Rule> = new Map([
+  ["draft", flag(true, ownDraft)],
+  ["published", flag(false, ownDraft)],
+  ["ispublished", flag(false, ownDraft)],
+  ["unlisted", flag(true, { makes: "unlisted", isOwn: true })],
+  ...["isdraft", "private", "isprivate", "protected", "encrypt", "encrypted"].map((key): [string, Rule] => [
+    key,
+    flag(true, otherDraft),
+  ]),
+  ...["publish", "public", "ispublic", "dgpublish"].map((key): [string, Rule] => [key, flag(false, otherDraft)]),
+  ["hidden", flag(true, otherUnlisted)],
+  // As a list, it names parts of the page, such as the contents.
+  ["hide", (text, entry) => (isList(entry.value) ? undefined : flag(true, otherUnlisted)(text, entry))],
+  ["status", byWord],
+  ["visibility", byWord],
+  ["password", unlessFalse],
+  ["passphrase", unlessFalse],
+  ["permalink", (text) => (/^false$/i.test(text) ? otherDraft : undefined)],
+  ["date", (text) => (/^(tb[acd]|to ?do|draft|never)$/i.test(text) ? otherDraft : undefined)],
+]);
+
+export const isPassword = (key: string): boolean => /^pass(word|phrase)$/.test(canonicalKey(key));
+
+/** Whether a key can hide a post, so that no slip in the lines round it may lose it. */
+export const canHide = (key: string): boolean => rules.has(canonicalKey(key));
+
+const everyone: Audience = { draft: false, unlisted: false, heldBy: undefined, faults: [] };
+
+export function readAudience(entries: readonly Entry[]): Audience {
+  const marks = entries.flatMap((entry) => {
+    const rule = rules.get(canonicalKey(entry.key));
+    const text = rule && (isMapping(entry.value) ? JSON.stringify(entry.value) : textOf(entry.value));
+    const mark = text && rule(text, entry);
+    return mark ? { ...mark, entry, text } : [];
+  });
+  if (marks.length === 0) return everyone;
+
+  const draft = marks.some(({ makes }) => makes === "draft");
+  const deciding = marks.filter(({ makes }) => makes === (draft ? "draft" : "unlisted"));
+  const [foreign] = deciding.some(({ isOwn }) => isOwn) ? [] : deciding;
+  return {
+    draft,
+    unlisted: marks.some(({ makes }) => makes === "unlisted"),
+    heldBy: foreign && warningAt(foreign.entry.line, whyHeld(foreign.entry.key, foreign.text, draft)),
+    faults: marks.flatMap(({ entry: { key, line }, text, takenAs }) => {
+      const meaning = `so ${key} was taken as ${takenAs}; write true or false`;
+      return takenAs === undefined ? [] : warningAt(line, `${quoted(text)} is neither true nor false, ${meaning}`);
+    }),
+  };
+}
+
+function whyHeld(key: string, text: string, isDraft: boolean): string {
+  if (isPassword(key))
+    return `held back, because it has a ${key}, which donabe cannot ask readers for; remove that line to publish it, or add draft: true`;
+  const mark = quoted(`${key}: ${text}`);
+  return isDraft
+    ? `held back, because of ${mark}; change that to publish it, or add draft: true`
+    : `held back from lists, feeds and search, because of ${mark}; change that to list it, or add unlisted: true`;
+}
