@@ -7,7 +7,8 @@ import type { Site } from "../site/site.js";
 import type { OpenPost } from "./browser/messages.js";
 import { readPostFile } from "./edits/editable.js";
 import { planDelete, planImage, planKeep, planMove, planRelink } from "./edits/file-edits.js";
-import { type PostEdit, planCreate, planRestore, planSave, type SaveRequest } from "./edits/text-edits.js";
+import { audiencesOf, planRestore } from "./edits/restore.js";
+import { type PostEdit, planCreate, planSave, type SaveRequest } from "./edits/text-edits.js";
 
 export interface Outcome<Planned extends PostEdit = PostEdit> {
   readonly site: Site;
@@ -18,12 +19,13 @@ export interface Outcome<Planned extends PostEdit = PostEdit> {
 }
 
 /** A file that is gone opens empty, so that the browser can bring back unsaved text. */
-export function openPost(site: Site, file: string): OpenPost {
+export async function openPost(site: Site, file: string): Promise<OpenPost> {
   const bytes = readPostFile(site, file);
   const post = site.catalog.everything.find((post) => post.file === file);
+  const audienceOf = post && (await audiencesOf(site, post));
   return {
     file,
-    text: decodeText(bytes ?? Buffer.alloc(0)),
+    text: decodeText(bytes ?? Buffer.alloc(0), site.layout.culture),
     title: post?.title ?? file,
     state: post ? stateOf(post, site.catalog.now) : bytes ? "unreadable" : "missing",
     url: post && site.catalog.shown.includes(post) && hasUrl(post.kind) ? site.urls.of(post.path) : null,
@@ -33,6 +35,7 @@ export function openPost(site: Site, file: string): OpenPost {
       date,
       author,
       message: subject,
+      audience: audienceOf?.(sha) ?? "draft",
     })),
   };
 }

@@ -139,6 +139,35 @@ test("without a repository the file is written, and the author is told that ther
   expect([repo.read(file), (await blog.article("a")).description]).toEqual(["New.", "New."]);
 });
 
+test.each([
+  ["draft", post({ draft: true }, "A zebra."), post({ title: "A" }, "A horse.")],
+  ["draft", post({ date: "2999-01-01" }, "A zebra."), post({ title: "A" }, "A horse.")],
+  ["hidden", post({ title: "A" }, "A zebra."), post({ history: false }, "A horse.")],
+])("a %s version is shown to its writer, and never restored unread onto a live post", async (audience, then, now) => {
+  const repo = newRepo({ [file]: then });
+  const sha = repo.head();
+  const head = repo.commit({ [file]: now });
+  const { api, blog } = await editing(repo);
+  const { status } = await api("restore", { file, base: now, sha });
+  expect([status, repo.head()]).toEqual([409, head]);
+  expect(await blog.text("/article/a")).not.toContain("zebra");
+  const { body } = await api("version", { file, sha }).expect(200);
+  expect(body).toEqual({ audience, text: expect.stringContaining("A zebra.") });
+});
+
+test("Publish does not take a password away unasked", async () => {
+  const text = post({ password: "kettle" });
+  const { api, blog } = await editing({ [file]: text });
+  const { body } = await api("save", { file, base: text, text, draft: false }).expect(400);
+  expect([body.error.message, await blog.status("/article/a")]).toEqual([expect.stringContaining("line 2"), 404]);
+});
+
+test("a save keeps the legacy encoding that the blog's culture settles", async () => {
+  const { api, repo } = await editing({ "config.yml": "culture: ru", [file]: iconv.encode("Чай.\n", "win1251") });
+  await api("save", { file, base: "Чай.\n", text: "Чай и хлеб.\n" }).expect(200);
+  expect(iconv.decode(readFileSync(repo.path(file)), "win1251")).toBe("Чай и хлеб.\n");
+});
+
 test("create, publish, unpublish, restore and delete", async () => {
   const { repo, blog, api, send, upload } = await editing();
   const created = await send("new").type("form").send({ title: "Tea: twice?", folder: "drinks" }).expect(303);
@@ -148,8 +177,8 @@ test("create, publish, unpublish, restore and delete", async () => {
   const save = (more, draft) =>
     api("save", { file, base: repo.read(file), text: repo.read(file) + more, draft }).expect(200);
 
-  const { commit: sha } = (await save("Version one.\n")).body;
-  await save("Version two.\n", false);
+  const { commit: sha } = (await save("Version one.\n", false)).body;
+  await save("Version two.\n");
   expect((await blog.article("drinks/tea-twice")).title).toBe("Tea: twice?");
   await api("restore", { file, base: repo.read(file), sha }).expect(200);
   expect((await blog.article("drinks/tea-twice")).html).toBe("<p>Version one.</p>\n");
@@ -164,7 +193,7 @@ test("create, publish, unpublish, restore and delete", async () => {
     .git("log", "--reverse", "--format=%s")
     .split("\n")
     .map((subject) => subject.split(" ")[0]);
-  expect(verbs).toEqual(["Change", "Start", "Edit", "Publish", "Restore", "Unpublish", "Add", "Delete"]);
+  expect(verbs).toEqual(["Change", "Start", "Publish", "Edit", "Restore", "Unpublish", "Add", "Delete"]);
 });
 
 test("a move takes the history, the images and the links along, and the old URL redirects", async () => {

@@ -104,6 +104,17 @@ browserTest(
     expect(lastCommit()).toMatch(/^A Writer: Restore tea.md as of \w{7} \| articles\/tea.md$/);
     expect([await text(), repo.read("articles/tea.md"), repo.status()]).toEqual([published, published, ""]);
     expect(await blog.text("/article/tea")).not.toContain("ending");
+
+    const head = repo.head();
+    await press("More");
+    await press("History");
+    await press("Restore Start tea.md");
+    await page.getByRole("dialog", { name: "An earlier version" }).getByText("draft", { exact: true }).waitFor();
+    await look();
+    await press("Put it in the editor");
+    await status("not saved");
+    expect([await text(), repo.head()]).toEqual(["---\ntitle: Tea\n---\n\n", head]);
+    expect(await blog.text("/article/tea")).toContain("Boil the");
     expect({ violations, complaints }).toEqual({ violations: [], complaints: [] });
   },
 );

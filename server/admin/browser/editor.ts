@@ -118,19 +118,31 @@ async function showHistory(): Promise<void> {
   byId("history-note").textContent = post.hasHistory
     ? "Restoring makes a new commit, so nothing is lost."
     : "This folder is not a git repository, so there is no history.";
-  const items = post.revisions.map(({ sha, date, author, message }, index) => {
+  const items = post.revisions.map(({ sha, date, author, message, audience }, index) => {
     const facts = make("small", {}, `${new Date(date).toLocaleString()} · ${author} · ${sha.slice(0, 7)}`);
     const restore = make("button", { value: sha, ariaLabel: `Restore ${message}` }, "Restore");
     return make(
       "li",
       {},
       make("div", {}, message, facts),
+      audience === "public" ? "" : make("span", { className: "badge draft" }, audience),
       index > 0 ? restore : make("span", { className: "badge" }, "latest"),
     );
   });
   byId("revisions").replaceChildren(...items);
   const sha = await ask("history");
-  if (sha) await afterSaving("restore", { sha }, "Restored");
+  if (!sha) return;
+  const isPublic = post.revisions.some((revision) => revision.sha === sha && revision.audience === "public");
+  await (isPublic ? afterSaving("restore", { sha }, "Restored") : openVersion(sha));
+}
+
+async function openVersion(sha: string): Promise<void> {
+  const { text, audience } = await call("version", { file: post.file, sha });
+  byId("version-text").textContent = text;
+  byId("version-audience").textContent = audience;
+  if (!(await ask("version"))) return;
+  area.text = text;
+  say("That version is in the editor, and not saved. Undo brings your text back.", "warning");
 }
 
 async function move(): Promise<void> {

@@ -14,7 +14,15 @@ export interface OpenPost {
     readonly date: number;
     readonly author: string;
     readonly message: string;
+    readonly audience: Version["audience"];
   }[];
+}
+
+/** A past version of a post. */
+export interface Version {
+  readonly text: string;
+  /** A hidden one was live once, and `history` now keeps it from readers. */
+  readonly audience: "public" | "hidden" | "draft";
 }
 
 export interface Start {
@@ -50,6 +58,7 @@ export interface Failure {
 export interface Answers {
   save: Written;
   restore: Written;
+  version: Version;
   move: Written;
   delete: Omit<Written, "post">;
   image: Omit<Written, "post"> & { readonly address: string };

@@ -1,3 +1,4 @@
+import { isPassword } from "../../content/metadata/audience.js";
 import { readFields } from "../../content/metadata/fields.js";
 import { type FrontMatter, readFrontMatter } from "../../content/metadata/front-matter.js";
 import { canonicalKey } from "../../content/metadata/values.js";
@@ -17,6 +18,14 @@ const draftLines: Readonly<Record<FrontMatter["form"], string>> = {
 export function withDraftFlag(text: string, draft: boolean): string {
   const front = readFrontMatter(text);
   if (readFields(front.entries).draft === draft) return text;
+  const password = draft
+    ? undefined
+    : front.entries.find((entry) => isPassword(entry.key) && readFields([entry]).draft);
+  if (password)
+    throw new EditError(
+      "invalid",
+      `Readers cannot be asked for this post's ${password.key}; remove line ${password.line} to publish it for everyone`,
+    );
   const stale = front.entries.filter((entry) =>
     draft ? canonicalKey(entry.key) === "draft" : readFields([entry]).draft,
   );

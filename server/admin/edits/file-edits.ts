@@ -75,21 +75,26 @@ export function planRelink(site: Site, from: string, to: string, moved: Readonly
   const bytes = read(site, to);
   const codeOrAddress =
     /^ *(```|~~~)[\s\S]*?^ *\1|`[^`\n]*`|(?<=\]\(<?|^ {0,3}\[[^\]\n]{1,200}\]: {1,4}|\b(?:src|href|poster)=")([^\s()<>"#?]+)/gm;
-  const text = decodeText(bytes).replace(codeOrAddress, (all, _fence, address: string | undefined) => {
-    if (!address || address.startsWith("/")) return all;
-    const meant = posix.join(parentOf(from), decodeLeniently(address));
-    const target = moved.get(meant) ?? meant;
-    const isStillRight = posix.join(parentOf(to), decodeLeniently(address)) === target;
-    return site.files.has(target) && !isStillRight ? addressFrom(to, target) : all;
-  });
-  const files = new Map(text === decodeText(bytes) ? [] : [[to, inFormOf(bytes, text)]]);
+  const text = decodeText(bytes, site.layout.culture).replace(
+    codeOrAddress,
+    (all, _fence, address: string | undefined) => {
+      if (!address || address.startsWith("/")) return all;
+      const meant = posix.join(parentOf(from), decodeLeniently(address));
+      const target = moved.get(meant) ?? meant;
+      const isStillRight = posix.join(parentOf(to), decodeLeniently(address)) === target;
+      return site.files.has(target) && !isStillRight ? addressFrom(to, target) : all;
+    },
+  );
+  const files = new Map(
+    text === decodeText(bytes, site.layout.culture) ? [] : [[to, inFormOf(bytes, text, site.layout.culture)]],
+  );
   return { file: to, files, message: `Update the links in ${lastPartOf(to)}` };
 }
 
 /** Its own files go with it: a draft's pictures would otherwise be served once the draft is gone. */
 export function planDelete(site: Site, { file, base }: { file: string; base: string }): PostEdit {
   const post = findPost(site, file);
-  const theirs = decodeText(readPostFile(site, file) ?? Buffer.alloc(0));
+  const theirs = decodeText(readPostFile(site, file) ?? Buffer.alloc(0), site.layout.culture);
   if (theirs !== base)
     throw new EditError("taken", "This post has changed since you opened it; reload it before you delete it");
   const paths = [file, ...ownFiles(site, post)];

@@ -4,12 +4,10 @@ import { fileNameFor, newPostText } from "../../content/new-post.js";
 import { statOf } from "../../files/blog-folder.js";
 import { joinPath, lastPartOf } from "../../files/file-paths.js";
 import type { Edit } from "../../publish/save.js";
-import { stateOf } from "../../site/posts/visibility.js";
 import type { Site } from "../../site/site.js";
 import { ConflictError, EditError } from "../errors.js";
-import { typedPost } from "../preview.js";
 import { withDraftFlag } from "./draft-flag.js";
-import { checkFree, checkOwnFolderFree, checkPostPath, checkSize, findPost, readPostFile } from "./editable.js";
+import { checkFree, checkOwnFolderFree, checkPostPath, checkSize, readPostFile } from "./editable.js";
 import { conflictMarker, mergeTexts } from "./merge.js";
 import { inFormOf } from "./saved-form.js";
 
@@ -33,7 +31,7 @@ export async function planSave(site: Site, request: SaveRequest): Promise<PostEd
   const current = readPostFile(site, file);
   const yours = withUnixLineEnds(request.text);
   const base = withUnixLineEnds(request.base ?? "");
-  const theirs = current ? decodeText(current) : null;
+  const theirs = current ? decodeText(current, site.layout.culture) : null;
   checkSize(Buffer.byteLength(yours));
   if (yours.trim() === "") throw new EditError("invalid", "The text is empty; to remove the post, delete it");
   if (yours.split("\n").includes(conflictMarker) && !base.includes(conflictMarker)) {
@@ -48,7 +46,7 @@ export async function planSave(site: Site, request: SaveRequest): Promise<PostEd
   const merged = theirs === null || theirs === base ? { text: yours, isClean: true } : mergeTexts(base, yours, theirs);
   if (!merged.isClean) throw new ConflictError({ yours, theirs, marked: merged.text });
   const text = request.draft === undefined ? merged.text : withDraftFlag(merged.text, request.draft);
-  const bytes = inFormOf(current, text);
+  const bytes = inFormOf(current, text, site.layout.culture);
   checkSize(bytes.length);
   const verb = request.draft === undefined ? "Edit" : request.draft ? "Unpublish" : "Publish";
   return { file, files: new Map([[file, bytes]]), message: request.message?.trim() || `${verb} ${lastPartOf(file)}` };
@@ -75,22 +73,4 @@ export async function planCreate(site: Site, { title, folder }: { title: string;
     files: new Map([[file, Buffer.from(newPostText(title, true))]]),
     message: `Start ${lastPartOf(file)}`,
   };
-}
-
-/** Brings back a version's text. If that would show a post that is held back, it comes back as a draft. */
-export async function planRestore(
-  site: Site,
-  { file, base, sha }: { file: string; base: string; sha: string },
-): Promise<PostEdit> {
-  const post = findPost(site, file);
-  const revision = post.revisions.find(({ commit }) => commit.sha === sha);
-  const bytes = revision && (await site.record?.past.bytes(revision.blob));
-  if (!bytes) throw new EditError("missing", "This post has no such revision; reload the page");
-  const message = `Restore ${lastPartOf(file)} as of ${sha.slice(0, 7)}`;
-  const text = decodeText(bytes);
-  const [now, then] = [post, await typedPost(site, file, withDraftFlag(text, false))].map((one) =>
-    stateOf(one, site.catalog.now),
-  );
-  const draft = post.source.document.draft || (now !== "published" && now !== then);
-  return planSave(site, { file, base, text, message, draft });
 }

@@ -47,6 +47,13 @@ const dialogs = [
     "Close",
   ),
   dialog(
+    "version",
+    "An earlier version",
+    html`<p><span id="version-audience" class="badge draft"></span> Readers cannot see this text. Nothing is public until you save.</p>
+<div class="versions"><pre id="version-text" tabindex="0"></pre></div>`,
+    html`<button value="open" class="primary">Put it in the editor</button>`,
+  ),
+  dialog(
     "share",
     "Share this post",
     html`<label>Link <small id="share-note"></small><input id="share-url" readonly></label>`,

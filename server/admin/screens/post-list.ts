@@ -21,7 +21,7 @@ const rowsOf = memo(({ catalog }: Site): Row[] => {
   for (const { file } of catalog.problems) problems.set(file, (problems.get(file) ?? 0) + 1);
   return catalog.everything
     .map((post) => ({ post, state: stateOf(post, catalog.now), problems: problems.get(post.file) ?? 0 }))
-    .sort((a, b) => b.post.updated - a.post.updated || compareText(a.post.file, b.post.file));
+    .sort((a, b) => b.post.lastEdit - a.post.lastEdit || compareText(a.post.file, b.post.file));
 });
 
 const passes = (row: Row, filter: Filter): boolean =>

@@ -3,6 +3,7 @@ import * as z from "zod";
 import type { Answers, Written } from "../../admin/browser/messages.js";
 import { type Editor, type Outcome, openPost } from "../../admin/editor.js";
 import { findPost } from "../../admin/edits/editable.js";
+import { readVersion } from "../../admin/edits/restore.js";
 import { previewPost, typedPost } from "../../admin/preview.js";
 import type { Signer } from "../../admin/signer.js";
 import { limits } from "../../content/limits.js";
@@ -26,8 +27,8 @@ const text = z.string();
 // A save carries the text twice, as typed and as it was opened.
 const bodyLimit = 4 * limits.postBytes;
 
-const written = ({ site, edit, commit, warning }: Outcome): Written => ({
-  post: openPost(site, edit.file),
+const written = async ({ site, edit, commit, warning }: Outcome): Promise<Written> => ({
+  post: await openPost(site, edit.file),
   commit,
   warning,
 });
@@ -54,6 +55,7 @@ export function addApiRoutes(app: FastifyInstance, { live, signer, logins, edito
   action("restore", z.object({ file, base: text, sha: z.string() }), async (body, request) =>
     written(await editorFor(request).restore(body)),
   );
+  action("version", z.object({ file, sha: z.string() }), (body) => readVersion(live.current, body.file, body.sha));
   action("move", z.object({ file, to: file }), async (body, request) => written(await editorFor(request).move(body)));
   action("delete", z.object({ file, base: text }), async (body, request) => {
     const { commit, warning } = await editorFor(request).delete(body);

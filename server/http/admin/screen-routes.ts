@@ -54,9 +54,9 @@ export function addScreenRoutes(app: FastifyInstance, { live, publisher, logins,
       .type(htmlType)
       .send(listScreen(site, { ...found, words, filter, page, csrf: logins.csrfToken(request) }));
   });
-  app.get("/admin/edit", (request, reply) => {
+  app.get("/admin/edit", async (request, reply) => {
     const asked = parsed(z.object({ file: z.string() }), request.query).file;
-    const post = openPost(live.current, movedTo(live.current, asked));
+    const post = await openPost(live.current, movedTo(live.current, asked));
     const warning = publisher.trouble ? `The blog is not level with its remote: ${publisher.trouble.detail}` : null;
     const nonce = randomBytes(16).toString("base64");
     reply.header("Content-Security-Policy", adminPolicy(nonce));
