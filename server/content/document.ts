@@ -5,14 +5,16 @@ import { leadingHeading } from "./leading-heading.js";
 import { limits, sizeInWords } from "./limits.js";
 import { isPassword } from "./metadata/audience.js";
 import { type Fields, readFields } from "./metadata/fields.js";
-import { readFrontMatter } from "./metadata/front-matter.js";
+import { type FrontMatter, readFrontMatter } from "./metadata/front-matter.js";
 import type { Entry, Mapping } from "./metadata/values.js";
 import { errorAt, type Fault, isError, lineAt } from "./problem.js";
 
 /** All that a markdown file says of itself, wherever it lies and whatever its history. */
 export interface Document extends Fields {
   readonly meta: Mapping;
-  /** The same, each with its line. */
+  /** How its metadata is written. */
+  readonly form: FrontMatter["form"];
+  /** The metadata again, each entry with its line. */
   readonly entries: readonly Entry[];
   /** UTF-8 with Unix line ends. As bytes, a large blog's text is no work for the garbage collector. */
   readonly bodyBytes: Buffer;
@@ -56,6 +58,7 @@ function readDecoded(decoded: Decoded, bytes: Buffer): Document {
   return Object.assign(fields, {
     title: fields.title ?? (heading && detached(heading.text)),
     meta: metaOf(front.entries),
+    form: front.form,
     entries: front.entries,
     bodyBytes: isAsSaved
       ? bytes.subarray(Buffer.byteLength(text.slice(0, bodyStart)))

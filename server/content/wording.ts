@@ -1,13 +1,14 @@
 import type { Document } from "./document.js";
 
-/** `markup` is emphasis, code spans, escapes and a table's bars; `lineMarkup` is markup only before a line's first word. */
+/** `markup` is emphasis, code spans and escapes; `lineMarkup` is markup only before a line's first word. */
 const kindOf = { sign: 0, letter: 1, space: 2, lineEnd: 3, markup: 4, lineMarkup: 5 } as const;
 
 const kinds = Uint8Array.from({ length: 256 }, (_, code) => {
   const character = String.fromCharCode(code);
   if (character === "\n") return kindOf.lineEnd;
-  if (/[ \t]/.test(character)) return kindOf.space;
-  if (/[*_`~\\|]/.test(character)) return kindOf.markup;
+  // A table's bars only part its words.
+  if (/[ \t|]/.test(character)) return kindOf.space;
+  if (/[*_`~\\]/.test(character)) return kindOf.markup;
   if (/[-+=#>:]/.test(character)) return kindOf.lineMarkup;
   return /[a-z\d]/i.test(character) ? kindOf.letter : kindOf.sign;
 });
