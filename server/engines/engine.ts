@@ -1,0 +1,164 @@
+// An engine is a reader, not a mode: it says what another generator would make of a folder, and runs none of its code.
+import type { DateTime } from "luxon";
+import type { Config } from "../content/config.js";
+import type { Document } from "../content/document.js";
+import type { Mapping, Value } from "../content/metadata/values.js";
+import type { Problem } from "../content/problem.js";
+import type { Dialect } from "../markdown/dialect.js";
+import type { Rewrite } from "./syntax/rewrite.js";
+
+export interface Engine {
+  /** As the `engine` setting spells it. */
+  readonly name: string;
+  readonly title: string;
+  /** What it is recognised by, in a few words, for the message that nothing was found. */
+  readonly sign: string;
+  /** The file or folder that shows the blog to be this engine's, if there is one. */
+  recognise(folder: Probe): string | undefined;
+  /** Called at every reload. `own` is what donabe's own config says, which wins over what is derived. */
+  read(folder: Folder, own: Partial<Config>): EngineBlog;
+}
+
+/** Looks at single paths in the blog's folder, those with a dot and those that git ignores included. */
+export interface Probe {
+  /** A file or a folder. */
+  has(path: string): boolean;
+  /** Decoded, with Unix line ends. What is read this way counts as config: it is watched, and never served. */
+  readConfig(path: string): string | undefined;
+}
+
+export interface Folder extends Probe {
+  /** Every file that git does not ignore, sorted. None lies in node_modules or has a name that starts with a dot. */
+  readonly files: readonly string[];
+  isListed(file: string): boolean;
+  /** The metadata and body of one of `files`. It is parsed once, and kept until the file changes. */
+  document(file: string): Document | undefined;
+}
+
+/** A setting of donabe's with its origin, such as `_config.yml` or `Jekyll's default`. */
+export interface Derived {
+  readonly value: Value | undefined;
+  readonly from: string;
+}
+
+/** These reach the public JSON, so nothing else of an engine's config may be put here. An unfit value is left out. */
+export type Settings = { readonly articleDir: Derived } & Partial<
+  Record<
+    | "title"
+    | "description"
+    | "author"
+    | "url"
+    | "culture"
+    | "timezone"
+    | "perPage"
+    | "menu"
+    | "languages"
+    | "markdown"
+    | "summary"
+    | "dateOrder",
+    Derived
+  >
+>;
+
+export interface EngineBlog {
+  readonly settings: Settings;
+  /** What differs in each further language, by its entry in `languages`: `title`, `description`, `culture`, `menu`. */
+  readonly languageSettings?: Readonly<Record<string, Mapping>>;
+  /** An error here stops start-up or refuses a push, since without its config nobody can tell what is private. */
+  readonly problems: readonly Problem[];
+  /** Those of posts and pages, in lower case with their dots. */
+  readonly extensions: readonly string[];
+  /** `breaks` and `typographer` are settings, under `markdown`. */
+  readonly dialect: Omit<Dialect, "breaks" | "typographer" | "language">;
+  /** Whether a file at this path, there or not, could be a post or a page, published or not. */
+  isSource(file: string): boolean;
+  /** Undefined if the engine makes no page of it. A past version or a text being typed is described this way too. */
+  describe(file: string, document: Document): Description | ListPage | undefined;
+  /** The files that are published as they are while `posts` are. Of two at one path, the first is meant. */
+  publishedFiles(posts: readonly PostInfo[]): Iterable<readonly [path: string, file: string]>;
+  /** Where the engine put its lists and feeds, given the listed articles and pages, newest first. */
+  oldLists(posts: readonly PostInfo[]): Iterable<OldList>;
+  /** A file that the engine would accept too. `folder` is what the writer asked for below the posts' folder, or "". */
+  newPost(request: NewPost): { readonly file: string; readonly text: string };
+  /** How a writer marks a post as a draft, or as published, if the engine does not go by `draft: true`. */
+  readonly draftMark?: DraftMark;
+  /** Turns the engine's template syntax into markdown, and takes its comments out. */
+  readonly rewrite: Rewrite;
+}
+
+export interface DraftMark {
+  readonly key: string;
+  readonly draft: string;
+  /** Left out if taking the mark away publishes. */
+  readonly published?: string;
+}
+
+export interface NewPost {
+  readonly title: string;
+  readonly folder: string;
+  readonly isDraft: boolean;
+  /** In the blog's time zone. */
+  readonly now: DateTime;
+}
+
+export interface Description {
+  /** An introduction heads the list of its `category`, or the home page. */
+  readonly kind: "article" | "page" | "introduction";
+  /**
+   * As the engine reads it: with defaults applied, and its own title, dates, tags, aliases, `draft` and `unlisted`.
+   * Whatever the file's own metadata hides stays hidden, and only that metadata reaches the JSON.
+   */
+  readonly document: Document;
+  /** Decoded, without the base path, with any language prefix. The date is the post's, in the blog's time zone. */
+  readonly path: string | ((date: DateTime) => string);
+  /** By default its path below `articleDir`, without extension, date or `/index`. Translations share one. */
+  readonly name?: string;
+  /** By default the folders of its name. */
+  readonly category?: string;
+  /** Its entry in `languages`; by default the first. */
+  readonly language?: string | undefined;
+  /** Shared by its translations; by default its name. */
+  readonly translationKey?: string;
+  /** The folder where its relative links are looked for too, and which is hidden with it. */
+  readonly ownFolder?: string;
+  /** The address of its picture, if the metadata alone does not give it. */
+  readonly image?: string | undefined;
+  /** A date, as written, from which it is no longer published. */
+  readonly expires?: string | undefined;
+}
+
+/** One of donabe's lists. A `key` is a tag's name, a category's path, or a period such as `2026` or `2026/03`. */
+export interface ListTarget {
+  readonly view: "index" | "archives" | "tags" | "categories" | "search" | "tag" | "category";
+  readonly key?: string;
+  readonly language?: string | undefined;
+}
+
+export interface OldList {
+  readonly path: string;
+  readonly to: ListTarget;
+  /** The path of its second and later pages. */
+  readonly pagePath?: (page: number) => string;
+  /** The paths of its feeds. One with `atom` in its name leads to the Atom feed, one ending in `.json` to the JSON one. */
+  readonly feeds?: readonly string[];
+}
+
+/** A page that is only a template for a list, such as a home page or an archive. It gives way to donabe's own. */
+export interface ListPage extends OldList {
+  readonly kind: "list";
+}
+
+/** A post or page with its place and date settled. */
+export interface PostInfo {
+  readonly file: string;
+  readonly kind: Description["kind"];
+  readonly name: string;
+  readonly category: string;
+  readonly path: string;
+  readonly title: string;
+  readonly date: DateTime;
+  /** Its entry in `languages`, if the blog has that setting. */
+  readonly language: string | undefined;
+  /** As `describe` gave it. */
+  readonly document: Document;
+}

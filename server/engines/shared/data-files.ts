@@ -1,0 +1,44 @@
+import { parse as parseToml, TomlError } from "smol-toml";
+import { parseDocument } from "yaml";
+import { reasonOf } from "../../base/errors.js";
+import { limits } from "../../content/limits.js";
+import { isMapping, type Mapping, type Value } from "../../content/metadata/values.js";
+import { errorAt, lineAt, type Problem } from "../../content/problem.js";
+
+export interface Data<Content = Value> {
+  readonly value: Content;
+  readonly problems: readonly Problem[];
+}
+
+/** YAML, TOML or JSON, by the file's extension. Dates come back as text, and a fault as an error with its line. */
+export function parseData(file: string, text: string): Data {
+  const isToml = /\.toml$/i.test(file);
+  const language = isToml ? "TOML" : /\.json$/i.test(file) ? "JSON" : "YAML";
+  const refuse = (line: number, reason: string): Data => ({
+    value: null,
+    problems: [{ file, ...errorAt(line, `this is not valid ${language} (${reason.split("\n")[0]}); correct it`) }],
+  });
+  try {
+    if (isToml) return { value: asValue(parseToml(text)), problems: [] };
+    // JSON is YAML, whose parser says where a fault is. The engines' own parsers let the last of two equal keys win.
+    const source = language === "JSON" ? text.replaceAll("\t", " ") : text;
+    const document = parseDocument(source, { uniqueKeys: false, merge: true, prettyErrors: false, logLevel: "silent" });
+    const [slip] = document.errors;
+    if (slip) return refuse(lineAt(source, slip.pos[0]), slip.message);
+    return { value: asValue(document.toJS({ maxAliasCount: limits.aliasExpansions })), problems: [] };
+  } catch (error) {
+    return refuse(error instanceof TomlError ? error.line : 1, reasonOf(error));
+  }
+}
+
+const asValue = (parsed: unknown): Value => JSON.parse(JSON.stringify(parsed ?? null));
+
+/** The same for a file of settings, which may be empty or absent. */
+export function parseSettings(file: string, text: string | undefined): Data<Mapping> {
+  const { value, problems } = parseData(file, text ?? "");
+  if (isMapping(value) || value === null) return { value: value ?? {}, problems };
+  return {
+    value: {},
+    problems: [{ file, ...errorAt(1, "this is not a list of settings; give each a key and a value") }],
+  };
+}

@@ -1,0 +1,21 @@
+import picomatch from "picomatch";
+import { foldersUpFrom } from "../../files/file-paths.js";
+
+/** Whether a path matches any of `patterns`. */
+export function globMatcher(
+  patterns: readonly string[],
+  options: picomatch.PicomatchOptions = {},
+): (path: string) => boolean {
+  const tidy = patterns.map((pattern) => pattern.replace(/^\.?\/+|\/+$/g, "")).filter(Boolean);
+  const matches = picomatch(tidy, { dot: true, nonegate: true, ...options });
+  return (path) => matches(path);
+}
+
+/** The same, where a pattern that matches a folder covers all that is in it. */
+export function treeMatcher(
+  patterns: readonly string[],
+  options?: picomatch.PicomatchOptions,
+): (path: string) => boolean {
+  const matches = globMatcher(patterns, options);
+  return (path) => foldersUpFrom(path).some(matches);
+}
