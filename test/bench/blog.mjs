@@ -47,6 +47,7 @@ function postWriter() {
 
 const firstPath = (n) => `articles/topic${n % 5}/part${n % 20}/post-${n}.md`;
 export const pathOfPost = (n) => (n % 10 === 9 ? `articles/moved/part${n % 7}/post-${n}.md` : firstPath(n));
+export const urlOfPost = (n) => pathOfPost(n).replace(/^articles(.*)\.md$/, "/article$1");
 
 export async function makeBlog(dir, posts) {
   execFileSync("git", ["init", "-q", "-b", "main", dir]);

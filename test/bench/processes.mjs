@@ -2,10 +2,10 @@ import { execFile, spawn } from "node:child_process";
 import { once } from "node:events";
 import { readFileSync } from "node:fs";
 import { Agent, get as httpGet } from "node:http";
-import { fileURLToPath } from "node:url";
+import { createServer } from "node:net";
+import { setTimeout as sleep } from "node:timers/promises";
 import { promisify } from "node:util";
 
-export const program = fileURLToPath(new URL("../../dist/cli/main.js", import.meta.url));
 export const token = "a-token-for-the-benchmark";
 
 const children = new Set();
@@ -48,8 +48,25 @@ export async function get(url, headers = {}, tolerated = 200) {
   return Buffer.concat(chunks);
 }
 
-/** Resolves once the index page has arrived. */
-export async function startDonabe(dir, env = {}) {
+export async function freePort() {
+  const server = createServer();
+  await once(server.listen(0, "127.0.0.1"), "listening");
+  const { port } = server.address();
+  await once(server.close(), "close");
+  return port;
+}
+
+/** Asks for `url` until its body holds `text`. */
+export async function untilServed(url, text, everyMs = 2) {
+  const deadline = Date.now() + 120_000;
+  while (!(await get(url).catch(() => undefined))?.includes(text)) {
+    if (Date.now() > deadline) throw new Error(`${url} never showed "${text}"`);
+    await sleep(everyMs);
+  }
+}
+
+/** Takes a built command and its own copy of the blog. Resolves once the index page has arrived. */
+export async function startDonabe({ program, dir }, env = {}) {
   const child = start(process.execPath, [program, "serve", dir, "--port", "0"], { env: { ...process.env, ...env } });
   let errors = "";
   child.stderr.on("data", (chunk) => {
@@ -59,5 +76,5 @@ export async function startDonabe(dir, env = {}) {
   const url = /http:\S+/.exec(line)?.[0];
   if (!url) throw new Error(errors);
   await get(`${url}/`);
-  return { child, url };
+  return { program, dir, child, url };
 }

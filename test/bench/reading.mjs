@@ -1,12 +1,10 @@
-// What readers get: cached pages beside nginx, first views, searches, and latency while the server is busy.
-import { appendFileSync, mkdirSync, writeFileSync } from "node:fs";
-import { userInfo } from "node:os";
+// What readers get from a server that has settled: cached pages, searches, and latency while it is busy.
+import { appendFileSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
-import { pathOfPost } from "./blog.mjs";
-import { get, git, peakMegabytes, run, start, startDonabe, stop } from "./processes.mjs";
-import { alternate, millisecondsOf } from "./rounds.mjs";
-
-export const urlOfPost = (n) => pathOfPost(n).replace(/^articles(.*)\.md$/, "/article$1");
+import { pathOfPost, urlOfPost } from "./blog.mjs";
+import { get, git, run, stop } from "./processes.mjs";
+import { startBareHandler, startNginx } from "./rivals.mjs";
+import { alternate, forEachSide, millisecondsOf } from "./rounds.mjs";
 
 async function wrk(url, connections, seconds) {
   const report = await run("wrk", ["-t1", `-c${connections}`, `-d${seconds}s`, "--latency", "--timeout=30s", url]);
@@ -18,91 +16,47 @@ async function wrk(url, connections, seconds) {
   };
 }
 
-async function startNginx(home, page) {
-  mkdirSync(home);
-  writeFileSync(`${home}/page.html`, page);
-  const port = 20_000 + (process.pid % 10_000);
-  const scratch = ["client_body", "proxy", "fastcgi", "uwsgi", "scgi"]
-    .map((name) => `${name}_temp_path ${name};`)
-    .join(" ");
-  const http = `access_log off; sendfile on; tcp_nopush on; ${scratch} server { listen 127.0.0.1:${port}; root ${home}; }`;
-  writeFileSync(
-    `${home}/nginx.conf`,
-    `daemon off; user ${userInfo().username}; worker_processes 1; pid pid; events {} http { ${http} }`,
-  );
-  const child = start("nginx", ["-p", home, "-c", "nginx.conf", "-e", "error.log"], { stdio: "inherit" });
-  await sleep(500);
-  return { child, url: `http://127.0.0.1:${port}/page.html` };
-}
-
-async function fetchAll(url, paths, headers) {
-  const queue = paths.values();
-  const reader = async () => {
-    for (const path of queue) await get(url + path, headers);
-  };
-  await Promise.all(Array.from({ length: 8 }, reader));
-}
-
-async function everyOtherPage(url, posts) {
-  const model = async (path) => JSON.parse(await get(url + path, { accept: "application/json" }));
-  const paths = [];
-  for (const [, path] of String(await get(`${url}/sitemap.xml`)).matchAll(/<loc>https:\/\/[^/]+([^<]*)/g)) {
-    const pages =
-      path.startsWith("/article/") || /^\/(tags|categories)$/.test(path) ? 0 : (await model(path)).pagination.pages;
-    for (let page = 1; page <= pages; page++) paths.push(page > 1 ? `${path.replace(/\/$/, "")}/page/${page}` : path);
-  }
-  for (let n = 0; n < posts; n++)
-    paths.push(...(await model(urlOfPost(n))).article.revisions.flatMap((one) => [one.url, one.diffUrl]));
-  return paths;
-}
-
-export async function measureCrawl(dir, posts, headers, isWhole) {
-  const { child, url } = await startDonabe(dir);
-  await sleep(1000 + posts / 10);
-  const ms = await millisecondsOf(() =>
-    fetchAll(
-      url,
-      Array.from({ length: posts }, (_, n) => urlOfPost(n)),
-      headers,
-    ),
-  );
-  const others = isWhole ? await everyOtherPage(url, posts) : [];
-  await fetchAll(url, others, headers);
-  const megabytes = peakMegabytes(child.pid);
-  await stop(child);
-  return { firstViews: (posts / ms) * 1000, megabytes, pages: posts + others.length };
-}
-
-export async function measureSearches(dir, url, rounds) {
+export async function measureSearches({ servers }) {
+  const { dir } = servers.present;
   const grep = (word) => millisecondsOf(() => git(dir, "grep", "-l", "-i", "-F", "-e", word, "--", "articles"));
   // Each spelling is new to the cache.
   const spelled = (round) =>
     [..."marker"].map((letter, i) => ((round >> i) & 1 ? letter.toUpperCase() : letter)).join("");
-  const search = (word) => millisecondsOf(() => get(`${url}/search?q=${word}`));
-  return alternate(rounds, {
+  const search = (url, word) => millisecondsOf(() => get(`${url}/search?q=${word}`));
+  return alternate(11, {
     rareGrep: (round) => grep(`needle${round}x`),
-    rareSearch: (round) => search(`needle${round}x`),
+    ...forEachSide(servers, "rareSearch", ({ url }, round) => search(url, `needle${round}x`)),
     commonGrep: (round) => grep(spelled(round)),
-    commonSearch: (round) => search(spelled(round)),
+    ...forEachSide(servers, "commonSearch", ({ url }, round) => search(url, spelled(round))),
   });
 }
 
-export async function measureServing(dir, scratch, url, rounds) {
-  const page = url + urlOfPost(1);
-  const nginx = await startNginx(`${scratch}/nginx`, await get(page));
-  await wrk(page, 32, 1);
-  const rates = await alternate(rounds, {
-    nginxRate: async () => (await wrk(nginx.url, 32, 3)).perSecond,
-    cachedRate: async () => (await wrk(page, 32, 3)).perSecond,
+export async function measureCachedPage({ servers, hugoServer, scratch }) {
+  const page = await get(servers.present.url + urlOfPost(1));
+  const nginx = await startNginx(`${scratch}/nginx`, page);
+  const bare = await startBareHandler(page);
+  const rate = async (url, seconds = 2) => (await wrk(url, 32, seconds)).perSecond;
+  for (const url of [bare.url, ...Object.values(servers).map(({ url }) => url + urlOfPost(1))]) await rate(url, 1);
+  const rates = await alternate(3, {
+    nginxRate: () => rate(nginx.url),
+    bareRate: () => rate(bare.url),
+    ...forEachSide(servers, "cachedRate", ({ url }) => rate(url + urlOfPost(1))),
+    ...(hugoServer && { hugoRate: () => rate(hugoServer.urlOfPost(1)) }),
   });
   await stop(nginx.child);
+  await stop(bare.child);
+  return rates;
+}
 
+export async function measureLatency({ servers }) {
+  const { dir, url } = servers.present;
+  const page = url + urlOfPost(1);
   const p99While = async (disturbers, disturb) => {
     let isOver = false;
     const loops = Array.from({ length: disturbers }, async () => {
       while (!isOver) await disturb();
     });
-    const { p99 } = await wrk(page, 4, 4);
+    const { p99 } = await wrk(page, 4, 2);
     isOver = true;
     await Promise.all(loops);
     return p99;
@@ -114,5 +68,5 @@ export async function measureServing(dir, scratch, url, rounds) {
     floodP99: () => p99While(64, () => get(`${url}/search?q=marker+${++searches}`, {}, 503).then(() => sleep(50))),
   });
   await git(dir, "checkout", ".");
-  return { ...rates, ...latencies };
+  return latencies;
 }

@@ -4,7 +4,17 @@ export async function millisecondsOf(work) {
   return performance.now() - started;
 }
 
-export const median = (values) => values.toSorted((a, b) => a - b)[Math.floor(values.length / 2)];
+export function median(values) {
+  const sorted = values.toSorted((a, b) => a - b);
+  const middle = (sorted.length - 1) / 2;
+  return (sorted[Math.floor(middle)] + sorted[Math.ceil(middle)]) / 2;
+}
+
+/** One contender for each of `sides`, such as `present.restart` and `release.restart`. */
+export const forEachSide = (sides, name, measure) =>
+  Object.fromEntries(
+    Object.entries(sides).map(([side, value]) => [`${side}.${name}`, (round) => measure(value, round)]),
+  );
 
 /** Runs each contender in turn, `count` times over, so that a slow spell hits them alike. Gives each one's median. */
 export async function alternate(count, contenders) {

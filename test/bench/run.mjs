@@ -1,77 +1,105 @@
-// npm run bench [-- POSTS…]. docs/performance.md explains each measure.
+// npm run bench [-- POSTS… --only GROUP,…]. docs/performance.md explains each measure.
 import { mkdtempSync, rmSync } from "node:fs";
 import { cpus, devNull, tmpdir, totalmem } from "node:os";
 import { setTimeout as sleep } from "node:timers/promises";
+import { fileURLToPath } from "node:url";
+import { parseArgs } from "node:util";
+import { builtRelease, latestRelease } from "../../scripts/built-release.mjs";
 import { makeBlog } from "./blog.mjs";
-import { run, startDonabe, stop, token } from "./processes.mjs";
-import { measureCrawl, measureSearches, measureServing } from "./reading.mjs";
-import { measureStarts, timeToIndex } from "./starting.mjs";
-import { measureWrites } from "./writing.mjs";
+import { git, run, startDonabe, stop, token } from "./processes.mjs";
+import { measureCachedPage, measureLatency, measureSearches } from "./reading.mjs";
+import { report } from "./report.mjs";
+import { startHugoServer } from "./rivals.mjs";
+import { measureSlowPost } from "./slow-post.mjs";
+import { measureBuilds, measureStarts, timeToIndex } from "./starting.mjs";
+import { measureMemory, measureViews } from "./views.mjs";
+import { measurePushes, measureSaves } from "./writing.mjs";
 
-Object.assign(process.env, { PATH: `${process.env.PATH}:/usr/sbin`, GIT_CONFIG_GLOBAL: devNull });
-const sizes = process.argv.length > 2 ? process.argv.slice(2).map(Number) : [1000, 10_000];
-const hasTools = await run("sh", ["-c", "command -v nginx && command -v hugo && command -v wrk"]).catch(() => false);
-if (!hasTools || !sizes.every((posts) => Number.isInteger(posts) && posts >= 100)) {
-  console.error(
-    "usage: npm run bench -- [POSTS…], each 100 or more. It needs Linux and: apt-get install nginx-light hugo wrk",
-  );
+const groupsWithRelease = ["starts", "views", "searches", "cached", "saves", "pushes"];
+const groups = [...groupsWithRelease, "exports", "memory", "latency", "slow"];
+
+function exitWithUsage() {
+  console.error(`usage: npm run bench -- [POSTS…] [--only GROUP,…]
+POSTS is 100 or more. The groups are ${groups.join(", ")}.
+RELEASE_DIR may name a built copy of ${latestRelease}, which is otherwise built from git history.
+It needs Linux and: apt-get install nginx-light hugo wrk`);
   process.exit(2);
 }
 
-async function measure(posts, scratch) {
-  const dir = `${scratch}/blog`;
-  await makeBlog(dir, posts);
-  // Hugo would need about 10 GB for the largest size.
-  const isWhole = posts <= 20_000;
-  const starts = isWhole
-    ? await measureStarts(dir, scratch, 3)
-    : { firstStart: await timeToIndex(dir), restart: await timeToIndex(dir) };
-  const plainViews = (await measureCrawl(dir, Math.min(posts, 10_000), {}, false)).firstViews;
-  const crawl = await measureCrawl(dir, isWhole ? posts : 10_000, { "accept-encoding": "gzip, br" }, isWhole);
-  const { child, url } = await startDonabe(dir, { DONABE_TOKEN: token });
-  const pauseMs = 500 + posts / 20;
-  await sleep(4 * pauseMs);
-  const searches = await measureSearches(dir, url, 11);
-  const serving = await measureServing(dir, scratch, url, 5);
-  const writes = await measureWrites(dir, scratch, url, 9, pauseMs);
-  await stop(child);
-  return { ...starts, plainViews, ...crawl, ...searches, ...serving, ...writes };
+function readArguments() {
+  try {
+    const { values, positionals } = parseArgs({ options: { only: { type: "string" } }, allowPositionals: true });
+    const sizes = positionals.length > 0 ? positionals.map(Number) : [1000, 10_000];
+    return { sizes, chosen: values.only?.split(",") ?? groups };
+  } catch {
+    return exitWithUsage();
+  }
 }
 
-function report(figures) {
-  const show = (value, unit) =>
-    value === undefined ? "" : `${value < 10 ? value.toFixed(1) : Math.round(value).toLocaleString("en")}${unit}`;
-  const rows = [
-    ["Cached page", "cachedRate", "/s", "nginx", "nginxRate"],
-    ["First start", "firstStart", " ms", "Hugo", "hugo"],
-    ["Restart", "restart", " ms", "Hugo", "hugo"],
-    ["Push over HTTP", "httpPush", " ms", "plain push", "plainPush"],
-    ["Push over a path", "pathPush", " ms", "plain push", "plainPush"],
-    ["Saved file", "savedFile", " ms", "plain push", "plainPush"],
-    ["First views", "plainViews", "/s"],
-    ["First views, with Brotli", "firstViews", "/s"],
-    ["Search, rare word", "rareSearch", " ms", "git grep", "rareGrep"],
-    ["Search, common word", "commonSearch", " ms", "git grep", "commonGrep"],
-    [`Peak memory, ${figures.pages.toLocaleString("en")} pages`, "megabytes", " MB", "Hugo", "hugoMegabytes"],
-    ["Export", "export", " ms", "Hugo", "hugo"],
-    ["p99, idle", "idleP99", " ms"],
-    ["p99, reloading", "reloadP99", " ms"],
-    ["p99, search flood", "floodP99", " ms"],
-  ];
-  const lines = rows
-    .filter(([, key]) => key in figures)
-    .map(([name, key, unit, rival, rivalKey]) => {
-      const other = figures[rivalKey];
-      return [
-        name,
-        show(figures[key], unit),
-        other ? `${rival} ${show(other, unit)}` : "",
-        other ? (figures[key] / other).toFixed(2) : "",
-      ];
-    });
-  return [["Measure", "donabe", "Beside", "Ratio"], Array(4).fill("---"), ...lines]
-    .map((cells) => `| ${cells.join(" | ")} |`)
-    .join("\n");
+Object.assign(process.env, { PATH: `${process.env.PATH}:/usr/sbin`, GIT_CONFIG_GLOBAL: devNull });
+const { sizes, chosen } = readArguments();
+const hasTools = await run("sh", ["-c", "command -v nginx && command -v hugo && command -v wrk"]).catch(() => false);
+const areSizes = sizes.every((posts) => Number.isInteger(posts) && posts >= 100);
+if (!hasTools || !areSizes || !chosen.every((group) => groups.includes(group))) exitWithUsage();
+
+const wants = (...names) => names.some((name) => chosen.includes(name));
+const installs = {
+  present: fileURLToPath(new URL("../..", import.meta.url)),
+  ...(wants(...groupsWithRelease) && { release: builtRelease(latestRelease) }),
+};
+
+async function measureChosen(measures, bench) {
+  const figures = {};
+  for (const [group, measure] of Object.entries(measures)) {
+    if (!wants(group)) continue;
+    const started = performance.now();
+    Object.assign(figures, await measure(bench));
+    console.error(`${group}: ${Math.round((performance.now() - started) / 1000)} s`);
+  }
+  return figures;
+}
+
+/** The groups that share running servers. */
+async function measureRunning(bench) {
+  const measures = {
+    searches: measureSearches,
+    cached: measureCachedPage,
+    saves: measureSaves,
+    latency: measureLatency,
+    pushes: measurePushes,
+  };
+  if (!wants(...Object.keys(measures))) return {};
+  const servers = {};
+  for (const [side, blog] of Object.entries(bench.sides))
+    servers[side] = await startDonabe(blog, { DONABE_TOKEN: token });
+  const hasHugo = bench.isWhole && wants("cached", "saves");
+  const hugoServer = hasHugo ? await startHugoServer(servers.present.dir, bench.scratch) : undefined;
+  await sleep(4 * bench.pauseMs);
+  const figures = await measureChosen(measures, { ...bench, servers, hugoServer });
+  for (const server of [...Object.values(servers), hugoServer]) if (server) await stop(server.child);
+  return figures;
+}
+
+async function measure(posts, scratch) {
+  await makeBlog(`${scratch}/blog`, posts);
+  // Each has a copy of its own, since caches and hooks lie in the git directory.
+  const sides = {};
+  for (const [side, install] of Object.entries(installs)) {
+    sides[side] = { program: `${install}/dist/cli/main.js`, dir: `${scratch}/${side}` };
+    await git(scratch, "clone", "-q", "blog", side);
+  }
+  // Hugo would need about 10 GB for the largest size.
+  const isWhole = posts <= 20_000;
+  const bench = { sides, posts, scratch, isWhole, pauseMs: 500 + posts / 20 };
+  const builds = isWhole && wants("starts", "memory", "exports") ? await measureBuilds(bench, wants("exports")) : {};
+  // Every later group begins with the history caches written.
+  if (!wants("starts")) for (const blog of Object.values(sides)) await timeToIndex(blog);
+  return {
+    ...builds,
+    ...(await measureChosen({ starts: measureStarts, views: measureViews, memory: measureMemory }, bench)),
+    ...(await measureRunning(bench)),
+    ...(await measureChosen({ slow: measureSlowPost }, bench)),
+  };
 }
 
 const versions = await Promise.all([

@@ -1,22 +1,22 @@
-// From a push or a saved file until the post is served, beside a plain push into an equal checkout.
+// From a push or a saved file until the post is served, beside a plain push into an equal checkout and `hugo server`.
 import { writeFileSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
-import { pathOfPost } from "./blog.mjs";
-import { get, git, program, run, token } from "./processes.mjs";
-import { urlOfPost } from "./reading.mjs";
-import { alternate, millisecondsOf } from "./rounds.mjs";
+import { pathOfPost, urlOfPost } from "./blog.mjs";
+import { get, git, run, token, untilServed } from "./processes.mjs";
+import { alternate, forEachSide, millisecondsOf } from "./rounds.mjs";
 
-export async function measureWrites(dir, scratch, url, rounds, pauseMs) {
+export async function measurePushes({ servers, scratch, pauseMs }) {
   const [plain, writer] = [`${scratch}/plain`, `${scratch}/writer`];
-  for (const clone of [plain, writer]) await git(scratch, "clone", "-q", dir, clone);
+  for (const clone of [plain, writer]) await git(scratch, "clone", "-q", servers.present.dir, clone);
   await git(plain, "config", "receive.denyCurrentBranch", "updateInstead");
-  await run(process.execPath, [program, "setup-push", dir]);
+  for (const { program, dir } of Object.values(servers)) await run(process.execPath, [program, "setup-push", dir]);
+  const checkouts = [plain, ...Object.values(servers).map(({ dir }) => dir)];
   // Git rereads every file that is as new as the index, until a later command rewrites the index.
   await sleep(1100);
-  for (const checkout of [dir, plain, writer]) await git(checkout, "status");
+  for (const checkout of [...checkouts, writer]) await git(checkout, "status");
 
   let posts = 0;
-  const push = async (remote, isServed) => {
+  const push = async (remote, url) => {
     const name = `pushed-${++posts}`;
     writeFileSync(`${writer}/articles/${name}.md`, `# ${name}\n\nA new post.\n`);
     await git(writer, "add", "articles");
@@ -24,26 +24,32 @@ export async function measureWrites(dir, scratch, url, rounds, pauseMs) {
     await sleep(pauseMs);
     const ms = await millisecondsOf(async () => {
       await git(writer, "push", "-q", remote, "main");
-      if (isServed) await get(`${url}/article/${name}`);
+      if (url) await get(`${url}/article/${name}`);
     });
-    // The other checkout catches up, so that the two stay equal.
-    await git(writer, "push", "-q", isServed ? plain : dir, "main");
+    // The other checkouts catch up, so that all stay equal.
+    await Promise.all(checkouts.map((checkout) => git(writer, "push", "-q", checkout, "main")));
     return ms;
   };
-  const pushes = await alternate(rounds, {
-    plainPush: () => push(plain, false),
-    httpPush: () => push(`${url.replace("//", `//bench:${token}@`)}/repo.git`, true),
-    pathPush: () => push(dir, true),
+  return alternate(5, {
+    plainPush: () => push(plain),
+    ...forEachSide(servers, "httpPush", ({ url }) => push(`${url.replace("//", `//bench:${token}@`)}/repo.git`, url)),
+    ...forEachSide(servers, "pathPush", ({ dir, url }) => push(dir, url)),
   });
-  const saves = await alternate(rounds, {
-    async savedFile(round) {
-      await sleep(pauseMs);
-      return millisecondsOf(async () => {
-        writeFileSync(`${dir}/${pathOfPost(3)}`, `Saved ${round} times.\n`);
-        while (!(await get(url + urlOfPost(3))).includes(`Saved ${round} times`)) await sleep(2);
-      });
-    },
+}
+
+export async function measureSaves({ servers, hugoServer, pauseMs }) {
+  const save = async (dir, page, round) => {
+    await get(page);
+    await sleep(pauseMs);
+    return millisecondsOf(() => {
+      writeFileSync(`${dir}/${pathOfPost(3)}`, `Saved ${round} times.\n`);
+      return untilServed(page, `Saved ${round} times`);
+    });
+  };
+  const saves = await alternate(5, {
+    ...forEachSide(servers, "savedFile", ({ dir, url }, round) => save(dir, url + urlOfPost(3), round)),
+    ...(hugoServer && { hugoSavedFile: (round) => save(hugoServer.dir, hugoServer.urlOfPost(3), round) }),
   });
-  await git(dir, "checkout", ".");
-  return { ...pushes, ...saves };
+  for (const { dir } of Object.values(servers)) await git(dir, "checkout", ".");
+  return saves;
 }

@@ -1,0 +1,39 @@
+/** Each is a name, a figure, its unit, and the rivals with their figures. The release is added where it was measured. */
+const rows = [
+  ["Cached page", "cachedRate", "/s", { nginx: "nginxRate", "bare node:http": "bareRate", "hugo server": "hugoRate" }],
+  ["First start", "firstStart", " ms", { Hugo: "hugo" }],
+  ["Restart", "restart", " ms", { Hugo: "hugo" }],
+  ["Push over HTTP", "httpPush", " ms", { "plain push": "plainPush" }],
+  ["Push over a path", "pathPush", " ms", { "plain push": "plainPush" }],
+  ["Saved file", "savedFile", " ms", { "plain push": "plainPush", "hugo server": "hugoSavedFile" }],
+  ["First views", "plainViews", "/s"],
+  ["First views, with Brotli", "brotliViews", "/s"],
+  ["Worst wait during a slow post", "worstWait", " ms", { "its first view": "slowView" }],
+  ["Slow post after an unrelated commit", "slowViewAgain", " ms", { "its first view": "slowView" }],
+  ["Search, rare word", "rareSearch", " ms", { "git grep": "rareGrep" }],
+  ["Search, common word", "commonSearch", " ms", { "git grep": "commonGrep" }],
+  ["Peak memory", "megabytes", " MB", { Hugo: "hugoMegabytes" }],
+  ["First export", "export", " ms", { Hugo: "hugo" }],
+  ["Export after one edit", "exportAfterEdit", " ms", { Hugo: "hugo" }],
+  ["p99, idle", "idleP99", " ms"],
+  ["p99, reloading", "reloadP99", " ms"],
+  ["p99, search flood", "floodP99", " ms"],
+];
+
+const show = (value, unit) => `${value < 10 ? value.toFixed(1) : Math.round(value).toLocaleString("en")}${unit}`;
+
+/** A markdown table, with a line for each figure and rival. */
+export function report(figures) {
+  const lines = rows.flatMap(([name, key, unit, rivals]) => {
+    const value = figures[`present.${key}`] ?? figures[key];
+    if (value === undefined) return [];
+    const title = key === "megabytes" ? `${name}, ${show(figures.pages, " pages")}` : name;
+    const comparisons = Object.entries({ ...rivals, release: `release.${key}` })
+      .filter(([, other]) => other in figures)
+      .map(([rival, other]) => [`${rival} ${show(figures[other], unit)}`, (value / figures[other]).toFixed(2)]);
+    return (comparisons.length > 0 ? comparisons : [["", ""]]).map((cells) => [title, show(value, unit), ...cells]);
+  });
+  return [["Measure", "donabe", "Beside", "Ratio"], Array(4).fill("---"), ...lines]
+    .map((cells) => `| ${cells.join(" | ")} |`)
+    .join("\n");
+}
