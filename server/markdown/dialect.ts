@@ -8,6 +8,8 @@ export interface Dialect {
   readonly typographer: boolean;
   /** The text's language tag. */
   readonly language: string;
+  /** False where four spaces do not start code, as in Eleventy and MDX. */
+  readonly indentedCode?: boolean;
 }
 
 export const githubDialect: Dialect = { parser: "github", breaks: false, typographer: false, language: "en" };

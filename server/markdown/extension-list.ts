@@ -1,11 +1,23 @@
+import { type Dialect, githubDialect } from "./dialect.js";
+import { boundedUnderlines } from "./token-start.js";
 import type { Context, Extension, ExtensionFactory } from "./types.js";
 
 type Module = { readonly extension: ExtensionFactory };
 
+interface Entry {
+  /** Where it depends on the dialect, false stands for one that has no such syntax. */
+  readonly sign: RegExp | ((dialect: Dialect) => RegExp | false);
+  readonly load: () => Promise<Module>;
+}
+
 /** A module is imported the first time a text shows the sign of its syntax. Later ones get the first say. */
-const extensions: readonly { sign: RegExp; load: () => Promise<Module> }[] = [
+const extensions: readonly Entry[] = [
+  { sign: /\*\[[^\n[\]]+\] ?:/, load: () => import("./extensions/abbreviations.js") },
   { sign: /#|[=-] *(\n|$)/, load: () => import("./extensions/headings.js") },
-  { sign: /```|~~~/, load: () => import("./extensions/code-blocks.js") },
+  {
+    sign: ({ parser }) => (parser === "python-markdown" ? /```|~~~|:::|#!/ : /```|~~~|\.language-/),
+    load: () => import("./extensions/code-blocks.js"),
+  },
   { sign: /(```|~~~) *mermaid/i, load: () => import("./extensions/mermaid.js") },
   { sign: /(```|~~~) *(aasvg|markdeep)/i, load: () => import("./extensions/ascii-art.js") },
   { sign: /\$[^$]*\$|\\[([]|\\begin\{|(```|~~~) *math/i, load: () => import("./extensions/maths.js") },
@@ -19,24 +31,57 @@ const extensions: readonly { sign: RegExp; load: () => Promise<Module> }[] = [
   { sign: /[\u3001-\u9fff\uac00-\ud7af\uff01-\uff9f]/, load: () => import("./extensions/cjk.js") },
   { sign: /(?<!~)~(?!~)/, load: () => import("./extensions/tildes.js") },
   { sign: /\| *:?-|-:? *\|/, load: () => import("./extensions/table-pipes.js") },
-  { sign: /#[\u00a0\u2000-\u200a\u202f\u3000]/, load: () => import("./extensions/loose-headings.js") },
+  {
+    sign: ({ parser }) => (parser === "python-markdown" ? /#[^# \n]/ : /#[\u00a0\u2000-\u200a\u202f\u3000]/),
+    load: () => import("./extensions/loose-headings.js"),
+  },
   {
     sign: /<(?:script|style|te[xm]|title|xmp|plaintext|no[sef]|iframe|select|option|object)/i,
     load: () => import("./extensions/unclosed-tags.js"),
+  },
+  { sign: ({ breaks }) => breaks && /\n/, load: () => import("./extensions/line-breaks.js") },
+  { sign: ({ typographer }) => typographer && /["']|--|\.\.\./, load: () => import("./extensions/typographer.js") },
+  { sign: ({ parser }) => parser === "kramdown" && /\|/, load: () => import("./extensions/kramdown-tables.js") },
+  { sign: ({ parser }) => parser === "kramdown" && /\{::|\n\^/, load: () => import("./extensions/kramdown.js") },
+  {
+    sign: ({ parser }) => parser === "python-markdown" && /:::|#!|!!!|\?\?\?/,
+    load: () => import("./extensions/python-markdown.js"),
+  },
+  { sign: ({ parser }) => parser === "obsidian" && /\^/, load: () => import("./extensions/block-ids.js") },
+  {
+    sign: ({ indentedCode }) => indentedCode === false && / {4}|\t/,
+    load: () => import("./extensions/free-indentation.js"),
+  },
+  {
+    sign: ({ parser }) => (parser === "kramdown" || parser === "python-markdown") && /\smarkdown[=>]|parse_block_html/,
+    load: () => import("./extensions/markdown-in-html.js"),
+  },
+  { sign: /:::/, load: () => import("./extensions/containers.js") },
+  { sign: /\n[ >]*:[ \t]/, load: () => import("./extensions/definition-lists.js") },
+  { sign: /\{(?::| ?[.#][\p{L}\p{N}_])|[)\]]\{ ?[\w-]+=/u, load: () => import("./extensions/attributes.js") },
+  {
+    sign: ({ parser }) => parser !== "github" && /\{: ?toc|\[TOC\]|\[\[toc\]\]/,
+    load: () => import("./extensions/contents.js"),
+  },
+  {
+    sign: ({ parser }) => parser === "kramdown" && /^ {0,3}(?:[*+-]|\d+\.) .*\n(?:.+\n){0,9}? {0,3}(?:```|~~~)/m,
+    load: () => import("./extensions/kramdown-lists.js"),
   },
   { sign: /\0/, load: () => import("./extensions/null-characters.js") },
 ];
 
 // Even a repeated import() takes longer than rendering a paragraph.
-const loaded = new Map<RegExp, Module>();
+const loaded = new Map<Entry, Module>();
 
 export async function loadExtensions(context: Context): Promise<Extension[]> {
   const needed: Extension[] = [];
-  for (const { sign, load } of extensions) {
-    if (!sign.test(context.source)) continue;
-    const module = loaded.get(sign) ?? (await load());
-    loaded.set(sign, module);
+  const dialect = context.options.dialect ?? githubDialect;
+  for (const entry of extensions) {
+    const sign = entry.sign instanceof RegExp ? entry.sign : entry.sign(dialect);
+    if (sign === false || !sign.test(context.source)) continue;
+    const module = loaded.get(entry) ?? (await entry.load());
+    loaded.set(entry, module);
     needed.push(await module.extension(context));
   }
-  return needed;
+  return needed.some(({ extensions }) => extensions) ? [...needed, boundedUnderlines] : needed;
 }

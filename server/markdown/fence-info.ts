@@ -3,14 +3,18 @@ export interface FenceInfo {
   readonly language: string;
   readonly title: string | undefined;
   readonly markedLines: readonly (readonly [first: number, last: number])[];
+  /** The number of the first line, if lines are numbered. */
+  readonly firstNumber: number | undefined;
 }
 
-/** Reads what follows the backticks: `js title="a.js" {1,3-4}`, `js:a.js` or `js hl_lines="1 3-4"`. */
+/** Reads what follows the backticks: `js title="a.js" {1,3-4}`, `js:a.js` `js {linenos=table,hl_lines=[1]}` or `js,linenos,hl_lines=1 3-4`. */
 export function readFenceInfo(info = ""): FenceInfo {
-  const [, language = "", fileName] = /^(?:\{?\.)?([^\s{},:=]+)(?![^\s{},:]*=)(?::([^\s{]+))?/.exec(info) ?? [];
+  const [, language = "", fileName] = /^(?:\{?\.)?([^\s{},:=?]+)(?![^\s{},:?]*=)(?::([^\s{]+))?/.exec(info) ?? [];
   const title = /\b(?:title|filename|name)=(?:"([^"]*)"|'([^']*)'|([^\s,}]+))/.exec(info);
-  const ranges = /\{([\d\s,-]+)\}|\bhl_lines=([\d\s,"'[\]-]+)/.exec(info);
+  const ranges = /\{([\d\s,-]+)\}|\bhl_lines ?= ?([\d\s,"'[\]-]+)/.exec(info);
+  const isNumbered = /[\s,{](?:linenos(?! ?= ?"?false)|showLineNumbers)\b/i.test(info);
   return {
+    firstNumber: isNumbered ? Number(/\blinenostart ?= ?"?(\d{1,9})/i.exec(info)?.[1] ?? 1) : undefined,
     language: language.toLowerCase(),
     title: title?.[1] ?? title?.[2] ?? title?.[3] ?? fileName,
     markedLines: [...(ranges?.[1] ?? ranges?.[2] ?? "").matchAll(/(\d+)(?:-(\d+))?/g)].map(

@@ -1,3 +1,5 @@
+import { type MarkedExtension, Tokenizer } from "marked";
+
 // marked asks every extension where its syntax next starts, once for each paragraph and each run of text. These look
 // no further than marked itself will read, or a long post would be searched to its end again and again.
 
@@ -11,7 +13,21 @@ function firstBefore(wanted: string, end: RegExp): Start {
   };
 }
 
-/** For a block that can interrupt a paragraph with a line that starts as `line` does. */
-export const blockStart = (line: RegExp): Start => firstBefore(`\\n(?=${line.source})`, /\n[ \t]*\n/);
+/** For a block that can interrupt a paragraph with a line that starts as `line` does, though never inside a comment. */
+export const blockStart = (line: RegExp): Start =>
+  firstBefore(`\\n(?=${line.source})`, /\n[ \t]*\n|<!--(?![^\n]{0,1000}-->)/);
 
-export const inlineStart = (opening: RegExp): Start => firstBefore(opening.source, /[\\<[*_]|(?<=[^`~])[`~]/);
+export const inlineStart = (opening: RegExp): Start =>
+  firstBefore(opening.source, /[\\<[*_]|(?<=[^`~])[`~]|(?<=[^a-zA-Z])https?:\/\//);
+
+/** marked ends a paragraph where an extension's block starts, but would read on past it for a heading's underline. */
+export const boundedUnderlines: MarkedExtension = {
+  tokenizer: {
+    lheading(source) {
+      const starts = this.options.extensions?.startBlock?.map(
+        (start) => start.call({ lexer: this.lexer }, source) ?? Infinity,
+      );
+      return Tokenizer.prototype.lheading.call(this, source.slice(0, Math.min(...(starts ?? []))));
+    },
+  },
+};

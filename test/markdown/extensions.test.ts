@@ -58,7 +58,9 @@ test("alerts, task lists, emoji and marks", async () => {
   expect(await html("> [!WARNING]\n> Hot.", { words })).toBe(
     '<div class="alert alert-warning" role="note">\n<p class="alert-title">Achtung</p>\n<p>Hot.</p>\n</div>\n',
   );
-  expect(await html("> [!faq]- Why *so*?\n\n> Plain.")).toMatch(/alert-title">Why <em>so<\/em>\?<\/p>.*<blockquote>/s);
+  expect(await html("> [!faq]- Why *so*?\n\n> Plain.")).toMatch(
+    /alert-title">Why <em>so<\/em>\?<\/summary>.*<blockquote>/s,
+  );
   expect(await html("- [x] Tea", { words })).toContain('aria-label="Erledigt" disabled checked> Tea');
   expect(await html(":tada: :+1: `:tada:` :nothing: 10:100:20 :constructor:")).toBe(
     "<p>🎉 👍 <code>:tada:</code> :nothing: 10:100:20 :constructor:</p>\n",

@@ -1,20 +1,19 @@
-import { escapeHtml } from "../html/escape.js";
+import { calloutHtml } from "../callout.js";
 import type { ExtensionFactory } from "../types.js";
 
-const kinds = ["note", "tip", "important", "warning", "caution"];
+const firstLine = /^<p>\[!([a-z][a-z-]*)\]([+-]?) *(.*?)(\n|<br>|<\/p>)/i;
 
-/** GitHub's `> [!NOTE]`. Obsidian's callouts are the same with more kinds and a title of their own. */
+/** GitHub's `> [!NOTE]`. Obsidian's callouts are the same with more kinds, a title, and `+` or `-` to fold. */
 export const extension: ExtensionFactory = (context) => ({
   renderer: {
     blockquote({ text, tokens }) {
-      if (!/^\s*\[![a-z]+\]/i.test(text)) return false;
+      if (!/^\s*\[![a-z][a-z-]*\]/i.test(text)) return false;
       const html = this.parser.parse(tokens);
-      const [opening, name = "", ownTitle, ending] = /^<p>\[!([a-z]+)\][+-]? *(.*?)(\n|<br>|<\/p>)/i.exec(html) ?? [];
+      const [opening, name = "", sign, title, ending] = firstLine.exec(html) ?? [];
       if (!opening) return `<blockquote>\n${html}</blockquote>\n`;
-      const kind = kinds.find((kind) => kind === name.toLowerCase());
-      const title = ownTitle || (kind ? escapeHtml(context.word(kind)) : name.charAt(0).toUpperCase() + name.slice(1));
       const body = (ending === "</p>" ? "" : "<p>") + html.slice(opening.length);
-      return `<div class="alert alert-${kind ?? "note"}" role="note">\n<p class="alert-title">${title}</p>\n${body}</div>\n`;
+      const fold = sign ? (sign === "+" ? "open" : "closed") : undefined;
+      return calloutHtml({ name, title: title || undefined, body, fold }, context);
     },
   },
 });

@@ -2,10 +2,12 @@ import type { Token } from "marked";
 import { quoted } from "../../content/problem.js";
 import { escapeHtml } from "../html/escape.js";
 import { characterBefore } from "../inline-boundary.js";
+import { anchorsFor, oldFootnoteIds } from "../old-ids.js";
 import { blockStart, inlineStart } from "../token-start.js";
 import type { ExtensionFactory } from "../types.js";
 
 interface Note {
+  readonly label: string;
   readonly tokens: Token[];
   number: number;
   marks: number;
@@ -27,6 +29,14 @@ export const extension: ExtensionFactory = (context) => {
   const notes = new Map<string, Note>();
   const used: Note[] = [];
   const markId = (note: Note, mark: number): string => `fnref-${note.number}${mark > 1 ? `-${mark}` : ""}`;
+  const parser = context.options.dialect?.parser;
+  const taken = new Set<string>();
+  // Zola's `fn-2` is the note labelled 2, which need not be the second here.
+  const oldAnchors = (ids: string[]): string =>
+    anchorsFor(
+      ids.filter((id) => !/^fn-\d+$/.test(id)),
+      taken,
+    );
   return {
     extensions: [
       {
@@ -37,7 +47,7 @@ export const extension: ExtensionFactory = (context) => {
           const [raw, label = "", text = ""] = definition.exec(source) ?? [];
           if (!raw) return undefined;
           const tokens = this.lexer.blockTokens(text.replace(/^( {1,4}|\t)/gm, ""), []);
-          notes.set(label.toLowerCase(), { tokens, number: 0, marks: 0 });
+          notes.set(label.toLowerCase(), { label, tokens, number: 0, marks: 0 });
           return { type: "footnote", raw };
         },
         renderer: () => "",
@@ -52,7 +62,7 @@ export const extension: ExtensionFactory = (context) => {
           const tokens = [{ type: "paragraph", raw, text, tokens: this.lexer.inlineTokens(text) }];
           // No label that an author writes has a space in it.
           const label = `inline ${notes.size}`;
-          notes.set(label, { tokens, number: 0, marks: 0 });
+          notes.set(label, { label: `inline-${notes.size}`, tokens, number: 0, marks: 0 });
           return { type: "footnoteMark", raw, label };
         },
       },
@@ -71,8 +81,9 @@ export const extension: ExtensionFactory = (context) => {
           const note = notes.get(label);
           if (!note || context.inSummary()) return "";
           note.number ||= used.push(note);
+          const old = oldAnchors(oldFootnoteIds(parser, note, note.marks).mark);
           const id = markId(note, ++note.marks);
-          return `<sup class="footnote-ref"><a id="${id}" href="#fn-${note.number}" role="doc-noteref">${note.number}</a></sup>`;
+          return `<sup class="footnote-ref">${old}<a id="${id}" href="#fn-${note.number}" role="doc-noteref">${note.number}</a></sup>`;
         },
       },
     ],
@@ -86,7 +97,8 @@ export const extension: ExtensionFactory = (context) => {
           { length: note.marks },
           (_, i) => ` <a class="footnote-back" href="#${markId(note, i + 1)}" aria-label="${label}">↩︎</a>`,
         ).join("");
-        return `<li id="fn-${note.number}">${bodies[index]?.replace(/(<\/p>)?$/, (end) => back + end)}</li>\n`;
+        const old = oldAnchors(oldFootnoteIds(parser, note).note);
+        return `<li id="fn-${note.number}">${old}${bodies[index]?.replace(/(<\/p>)?$/, (end) => back + end)}</li>\n`;
       });
       const title = escapeHtml(context.word("footnotes"));
       return items.length > 0

@@ -1,25 +1,44 @@
 import Slugger from "github-slugger";
+import type { Token, Tokens } from "marked";
 import { escapeHtml } from "../html/escape.js";
+import { anchorsFor, oldHeadingIds } from "../old-ids.js";
 import type { ExtensionFactory } from "../types.js";
 
-/** Ids as GitHub makes them, or as given by `{#id}`; an anchor to copy; the table of contents. */
+/** With what its attributes, such as `{#id}`, have settled. */
+type Heading = Tokens.Heading & { readonly chosenId?: string; readonly isUnlisted?: boolean };
+
+/** Ids as GitHub makes them, and as the blog's old parser did; an anchor to copy; the table of contents. */
 export const extension: ExtensionFactory = (context) => {
   const slugger = new Slugger();
+  const oldIdsOf = oldHeadingIds(context.options.dialect?.parser);
+  const prefix = context.options.headingIdPrefix ?? "";
+  const taken = new Set<string>();
+  // Contents in the text render every heading ahead of its turn.
+  const rendered = new Map<Token[], string>();
+
+  const slugOf = (text: string, chosenId: string | undefined): string => {
+    if (chosenId && /[.:]/.test(chosenId)) return chosenId;
+    const slug = slugger.slug(chosenId ?? text, Boolean(chosenId)) || slugger.slug("section");
+    return taken.has(prefix + slug) ? slugOf(text, chosenId) : slug;
+  };
+  const withIds = (html: string, { depth, text: typed, chosenId, isUnlisted }: Heading): string => {
+    const text = context.textOf(html.replace(/<sup class="footnote-ref">.*?<\/sup>/g, ""));
+    const id = prefix + slugOf(text, chosenId);
+    taken.add(id);
+    if (text && !isUnlisted) context.toc.push({ level: depth, id, text });
+    const old = chosenId || prefix ? "" : anchorsFor(oldIdsOf(text, typed), taken);
+    const anchor = `<a class="anchor" href="#${escapeHtml(id)}" aria-hidden="true" tabindex="-1"></a>`;
+    return `<h${depth} id="${escapeHtml(id)}">${old}${html}${anchor}</h${depth}>\n`;
+  };
   return {
     renderer: {
-      heading({ tokens, depth }) {
-        const inner = this.parser.parseInline(tokens);
-        const chosen = / \{: ?#([\w-]+)\}$| \{#([\w-]+)\}$/.exec(inner);
-        const html = inner.slice(0, chosen?.index);
+      heading(heading) {
+        const { tokens, depth } = heading;
         // Several summaries share a page, where their ids would collide.
-        if (context.inSummary()) return `<h${depth}>${html}</h${depth}>\n`;
-
-        const text = context.textOf(html.replace(/<sup class="footnote-ref">.*?<\/sup>/g, ""));
-        const slug = slugger.slug(chosen?.[1] ?? chosen?.[2] ?? text, Boolean(chosen)) || slugger.slug("section");
-        const id = (context.options.headingIdPrefix ?? "") + slug;
-        if (text) context.toc.push({ level: depth, id, text });
-        const anchor = `<a class="anchor" href="#${escapeHtml(id)}" aria-hidden="true" tabindex="-1"></a>`;
-        return `<h${depth} id="${escapeHtml(id)}">${html}${anchor}</h${depth}>\n`;
+        if (context.inSummary()) return `<h${depth}>${this.parser.parseInline(tokens)}</h${depth}>\n`;
+        const html = rendered.get(tokens) ?? withIds(this.parser.parseInline(tokens), heading);
+        rendered.set(tokens, html);
+        return html;
       },
     },
   };

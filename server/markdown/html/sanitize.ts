@@ -1,5 +1,6 @@
 import { Parser } from "htmlparser2";
 import sanitizeHtml from "sanitize-html";
+import { escapeHtml } from "./escape.js";
 import { safeSchemes } from "./schemes.js";
 import { slotTag } from "./slots.js";
 
@@ -61,6 +62,14 @@ export function sanitize(html: string): { html: string; removed: string[] } {
     return lost.includes(tag) ? [] : `${attribute}=`;
   });
   return { html: clean, removed: [...new Set(removed)] };
+}
+
+/** The attributes that the sanitiser leaves on such a tag. Their names must be plain words. */
+export function safeAttributes(tag: string, attributes: ReadonlyMap<string, string>): Map<string, string> {
+  const written = [...attributes].map(([name, value]) => ` ${name}="${escapeHtml(value)}"`).join("");
+  const kept = new Map<string, string>();
+  new Parser({ onattribute: (name, value) => kept.set(name, value) }).end(sanitizeHtml(`<${tag}${written}>`, policy));
+  return kept;
 }
 
 function inventory(html: string): Map<string, number> {

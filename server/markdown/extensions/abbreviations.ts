@@ -1,0 +1,46 @@
+import { Renderer } from "marked";
+import { escapeHtml } from "../html/escape.js";
+import { blockStart } from "../token-start.js";
+import type { ExtensionFactory } from "../types.js";
+
+const definition = /^ {0,3}\*\[([^[\]\n]{1,100})\] ?:[ \t]*(?!.*\*$)(.*)/;
+const mostAbbreviations = 1000;
+
+/** `*[HTML]: HyperText Markup Language` explains each HTML in the text. */
+export const extension: ExtensionFactory = () => {
+  /** By the abbreviation as it is written in HTML. */
+  const titles = new Map<string, string>();
+  let pattern: RegExp | undefined;
+  return {
+    extensions: [
+      {
+        name: "abbreviation",
+        level: "block",
+        start: blockStart(/ {0,3}\*\[/),
+        tokenizer(source) {
+          const [line] = /^ {0,3}\*\[.*/.exec(source) ?? [];
+          const [raw, short = "", title = ""] = (line && definition.exec(line)) || [];
+          if (!raw || !short.trim() || titles.size >= mostAbbreviations) return undefined;
+          titles.set(escapeHtml(short.trim()), escapeHtml(title.trim()));
+          return { type: "def", raw };
+        },
+      },
+    ],
+    renderer: {
+      text(token) {
+        if (titles.size === 0 || (token.type === "text" && (token.tokens || token.escaped))) return false;
+        pattern ??= wholeWords([...titles.keys()]);
+        return Renderer.prototype.text.call(this, token).replace(pattern, (short: string) => {
+          const title = titles.get(short);
+          return `<abbr${title ? ` title="${title}"` : ""}>${short}</abbr>`;
+        });
+      },
+    },
+  };
+};
+
+/** The longest first, and never the name of an entity. */
+function wholeWords(words: string[]): RegExp {
+  const choices = words.sort((a, b) => b.length - a.length).map((word) => word.replace(/[\\^$.*+?()[\]{}|/]/g, "\\$&"));
+  return new RegExp(`(?<![\\p{L}\\p{N}&#])(?:${choices.join("|")})(?![\\p{L}\\p{N}])`, "gu");
+}

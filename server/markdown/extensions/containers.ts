@@ -1,0 +1,91 @@
+import { quoted } from "../../content/problem.js";
+import { readAttributeList } from "../attribute-list.js";
+import { calloutHtml, isCalloutName } from "../callout.js";
+import { addAttributes } from "../html/add-attributes.js";
+import { escapeHtml } from "../html/escape.js";
+import { nestedBlocks } from "../nested-blocks.js";
+import { blockStart } from "../token-start.js";
+import type { ExtensionFactory } from "../types.js";
+
+const opening = /^ {0,3}(:{3,})[ \t]*(?:([a-z][\w-]*)(?![^\s[{])|(?=\{))(.*)/i;
+const closing = /^ {0,3}(:{3,})[ \t]*$/;
+const fence = /^\s*(`{3,}(?!.*`)|~{3,})(.*)/;
+const deepest = 16;
+
+/** Where the body of the container that starts `source` ends, and where its closing line does. */
+function findEnd(source: string): { body: number; raw: number } | undefined {
+  const open: number[] = [];
+  let openFence = "";
+  let isInComment = false;
+  for (const { 0: line, index } of source.matchAll(/^.+/gm)) {
+    if (isInComment) {
+      isInComment = !line.includes("-->");
+      continue;
+    }
+    const [, marks = "", info = ""] = fence.exec(line) ?? [];
+    if (openFence) {
+      if (marks.startsWith(openFence) && !info.trim()) openFence = "";
+      continue;
+    }
+    openFence = marks;
+    const prose = line.replace(/`[^`]*`/g, "");
+    isInComment = prose.lastIndexOf("<!--") > prose.lastIndexOf("-->");
+    const opened = opening.exec(line)?.[1]?.length;
+    if (opened) open.push(opened);
+    const colons = closing.exec(line)?.[1]?.length;
+    if (!colons) continue;
+    // A longer line of colons closes the shorter containers inside its own as well.
+    while (open.length > 1 && (open.at(-1) ?? 0) < colons && (open.at(-2) ?? 0) <= colons) open.pop();
+    open.pop();
+    if (open.length === 0) return { body: index, raw: index + line.length };
+  }
+  return undefined;
+}
+
+/** `:::tip[Title]`, `::: tip Title`, `::: details` and `::: {.class}`, each down to a line of colons. */
+export const extension: ExtensionFactory = (context) => {
+  const hasClosingLine = /::[ \t]*\r?$/m.test(context.source);
+  let depth = 0;
+  return {
+    extensions: [
+      {
+        name: "container",
+        level: "block",
+        start: blockStart(/ {0,3}:::/),
+        tokenizer(source) {
+          const [line, , name = "", rest = ""] = opening.exec(source) ?? [];
+          if (!line || depth >= deepest || !(hasClosingLine || isCalloutName(name))) return undefined;
+          const braces = rest.lastIndexOf("{");
+          const list = braces < 0 ? undefined : readAttributeList(rest.slice(braces));
+          const label = (list ? rest.replace(list.raw, "") : rest).trim().replace(/^\[(.*)\]$/, "$1");
+          const title = label || list?.pairs.find(([key]) => key === "title")?.[1];
+          const end = findEnd(source);
+          if (!end) context.warn(line, `${quoted(line.trim())} is never closed; end it with a line of three colons`);
+
+          depth++;
+          const tokens = nestedBlocks(this.lexer, source.slice(line.length + 1, end?.body));
+          depth--;
+          return {
+            type: "container",
+            raw: source.slice(0, end?.raw),
+            name,
+            title: title && this.lexer.inline(title),
+            pairs: list?.pairs.filter(([key]) => key !== "title" || label) ?? [],
+            isOpen: list?.names.includes("open"),
+            tokens,
+          };
+        },
+        renderer({ name, title: titleTokens, pairs, isOpen, tokens = [] }) {
+          const title = titleTokens ? this.parser.parseInline(titleTokens) : undefined;
+          const body = this.parser.parse(tokens);
+          const fold = /^(?:details|spoiler)$/i.test(name) ? (isOpen ? "open" : "closed") : undefined;
+          const html =
+            fold || title || isCalloutName(name)
+              ? calloutHtml({ name, title, body, fold }, context)
+              : `<div${name && ` class="${escapeHtml(name)}"`}>\n${body}</div>\n`;
+          return addAttributes(html, pairs, context);
+        },
+      },
+    ],
+  };
+};

@@ -1,0 +1,38 @@
+import type { Tokens } from "marked";
+import { blockStart, inlineStart } from "../token-start.js";
+import type { ExtensionFactory } from "../types.js";
+
+const options = /^ {0,3}\{::options\b[^{}]*\}/;
+const endOfBlock = /^\^[ \t]*(?=\n|$)/;
+const noMarkdown = /^\{::nomarkdown\b[^{}]*\}((?:(?!\{::nomarkdown)[\s\S])*?)\{:\/(?:nomarkdown)?\}/;
+
+/** What is not markdown is raw HTML, and is treated as any other. */
+function rawToken(source: string, block: boolean): Tokens.Generic | undefined {
+  const [raw, text = ""] = noMarkdown.exec(source) ?? [];
+  if (!raw) return undefined;
+  if (/<[a-z/]/i.test(text)) return { type: "html", raw, text, block };
+  const plain = { type: "text", raw, text: text.replace(/<!--[\s\S]*?(?:-->|$)/g, "") };
+  return block ? { type: "paragraph", raw, text, tokens: [plain] } : plain;
+}
+
+/** `{::nomarkdown}`, `{::options}` and the `^` that ends a block. */
+export const extension: ExtensionFactory = () => ({
+  extensions: [
+    {
+      name: "kramdownBlock",
+      level: "block",
+      start: blockStart(/\^[ \t]*(?:\n|$)|\{::options|\{::nomarkdown[^{}]*\}\n/),
+      tokenizer(source) {
+        const [raw] = options.exec(source) ?? endOfBlock.exec(source) ?? [];
+        if (raw) return { type: "def", raw };
+        return /^\{::nomarkdown[^{}]*\}\n/.test(source) ? rawToken(source, true) : undefined;
+      },
+    },
+    {
+      name: "kramdownSpan",
+      level: "inline",
+      start: inlineStart(/\{::/),
+      tokenizer: (source) => rawToken(source, false),
+    },
+  ],
+});

@@ -1,0 +1,3 @@
+import type { ExtensionFactory } from "../types.js";
+
+export const extension: ExtensionFactory = () => ({ breaks: true });

@@ -1,0 +1,50 @@
+import { Tokenizer } from "marked";
+import { calloutHtml } from "../callout.js";
+import { nestedBlocks } from "../nested-blocks.js";
+import { blockStart } from "../token-start.js";
+import type { ExtensionFactory } from "../types.js";
+
+// `:::bash` and `#!bash` name the language and are not code. A real shebang, with a path, is both.
+const languageLine = /^(?::{3,}|(#!))(\/\S*[/ ](?:env )?)?([\w#.+-]+)[ \t]*(hl_lines=.*)?(?:\n|$)/;
+const admonition =
+  /^(!!!|\?\?\?\+?) ?([a-z][\w-]*)(?: +[\w-]+)*(?: +"(.*)")? *(?=\n|$)((?:\n(?:[ \t]*\n)*(?: {4}|\t).*)*)/i;
+
+/** The `codehilite` and `admonition` extensions. */
+export const extension: ExtensionFactory = (context) => ({
+  tokenizer: {
+    code(source) {
+      const code = Tokenizer.prototype.code.call(this, source);
+      const [line, shebang, path, language, marked = ""] = (code && languageLine.exec(code.text)) || [];
+      if (!code || !line) return code;
+      const lang = `${language} ${marked} ${shebang ? "linenos" : ""}`;
+      return { ...code, lang, text: path ? code.text : code.text.slice(line.length) };
+    },
+  },
+  extensions: [
+    {
+      name: "admonition",
+      level: "block",
+      start: blockStart(/!!! ?[a-zA-Z]/),
+      tokenizer(source) {
+        const [raw, marks, name, title, body = ""] = admonition.exec(source) ?? [];
+        if (!raw || (!body && title === undefined)) return undefined;
+        const tokens = nestedBlocks(this.lexer, body.replace(/^(?: {4}|\t)/gm, ""));
+        const fold = marks === "!!!" ? undefined : marks === "???" ? "closed" : "open";
+        return {
+          type: "admonition",
+          raw,
+          name,
+          fold,
+          tokens,
+          title: title === undefined ? title : this.lexer.inline(title),
+        };
+      },
+      renderer({ name, title, fold, tokens = [] }) {
+        return calloutHtml(
+          { name, fold, title: title && this.parser.parseInline(title), body: this.parser.parse(tokens) },
+          context,
+        );
+      },
+    },
+  ],
+});
