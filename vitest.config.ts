@@ -4,7 +4,7 @@ export default defineConfig({
   test: {
     include: ["test/**/*.test.ts"],
     setupFiles: ["test/support/setup.ts"],
-    globalSetup: ["test/support/missing-programs.ts"],
+    globalSetup: ["test/support/missing-programs.ts", "test/support/build-workers.ts"],
     testTimeout: 90_000,
     hookTimeout: 60_000,
     // Most of a test's time is spent waiting for git or a browser.

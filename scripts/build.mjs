@@ -2,42 +2,30 @@
 import { execFileSync } from "node:child_process";
 import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { buildSync } from "esbuild";
-
-// Node takes about a millisecond for each module it loads, so the libraries that every start needs are built in.
-// The others load on first use, from node_modules.
-const builtIn = `commander entities fastest-levenshtein github-slugger htmlparser2 liquidjs lru-cache luxon marked
-  mime-types negotiator p-queue range-parser smol-toml yaml zod`.split(/\s+/);
-const { dependencies } = JSON.parse(readFileSync("package.json", "utf8"));
+import { buildWorkers, forNode } from "./build-workers.mjs";
 
 rmSync("dist", { recursive: true, force: true });
 execFileSync(process.execPath, ["node_modules/typescript/bin/tsc", "--emitDeclarationOnly"], { stdio: "inherit" });
 
-const common = { bundle: true, format: "esm", metafile: true };
+const workers = buildWorkers();
 const server = buildSync({
-  ...common,
+  ...forNode,
   entryPoints: ["server/index.ts", "server/cli/main.ts", "server/cli/export/worker.ts"],
   outdir: "dist",
-  chunkNames: "chunks/[name]-[hash]",
-  platform: "node",
-  target: "node20",
-  splitting: true,
-  external: Object.keys(dependencies).filter((name) => !builtIn.includes(name)),
-  // For the libraries that are CommonJS.
-  banner: {
-    js: 'import { createRequire as requireFrom } from "node:module"; const require = requireFrom(import.meta.url);',
-  },
 });
 chmodSync("dist/cli/main.js", 0o755);
 
 const editor = buildSync({
-  ...common,
+  bundle: true,
+  format: "esm",
+  metafile: true,
   entryPoints: ["server/admin/browser/editor.ts", "server/admin/browser/admin.css"],
   outdir: "dist/admin/bundle",
   minify: true,
   banner: { js: "/* Includes CodeMirror and Lezer: MIT licence, copyright Marijn Haverbeke and others. */" },
 });
 
-const inputs = [server, editor].flatMap(({ metafile }) => Object.keys(metafile.inputs));
+const inputs = [server, workers, editor].flatMap(({ metafile }) => Object.keys(metafile.inputs));
 const folders = new Set(inputs.flatMap((path) => /.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(path) ?? []));
 const notices = [...folders].sort().map((folder) => {
   const { name, version } = JSON.parse(readFileSync(`${folder}/package.json`, "utf8"));

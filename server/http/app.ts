@@ -1,7 +1,7 @@
 import formbody from "@fastify/formbody";
 import Fastify, { type FastifyInstance, type FastifyReply, type FastifyRequest } from "fastify";
 import { HttpError, notFound } from "./failures.js";
-import { anyOrigin } from "./headers.js";
+import { anyOrigin, jsonType, neverStore } from "./headers.js";
 import { healthOf } from "./health.js";
 import { isRead } from "./pages/conditions.js";
 import { addDevRoutes } from "./pages/dev-tools.js";
@@ -45,9 +45,14 @@ export async function buildApp(services: Services, secrets: Secrets, isDev: bool
     raw.on("close", () => clearTimeout(timer));
   });
 
-  app.get("/healthz", (_request, reply) =>
-    reply.headers({ "Cache-Control": "no-store", "Access-Control-Allow-Origin": "*" }).send(healthOf(services)),
-  );
+  app.get("/healthz", (_request, reply) => {
+    const body = JSON.stringify(healthOf(services));
+    const headers = ["Content-Type", jsonType, "Content-Length", String(Buffer.byteLength(body))];
+    reply
+      .hijack()
+      .raw.writeHead(200, [...headers, ...neverStore, ...anyOrigin])
+      .end(body);
+  });
   await app.register(async (scope) => {
     await scope.register(formbody);
     for (const path of ["/search/articles", "/search/articles/*"]) {

@@ -10,6 +10,7 @@ import { cloneIfAbsent, Follower, type FollowOptions } from "../publish/follower
 import { writes } from "../publish/lock/write-lock.js";
 import { Publisher } from "../publish/publisher.js";
 import { unservedSites } from "../publish/sites.js";
+import { prepareForFirstPage } from "../site/rendering/render-cache.js";
 import { tryTheme } from "../views/theme-trial.js";
 import { addressOf, createHandler } from "./handler.js";
 import { createOwnServer } from "./own-server.js";
@@ -96,6 +97,7 @@ export async function createBlog(options: BlogOptions = {}): Promise<Blog> {
 }
 
 async function openSite(loader: SiteLoader, follow: FollowOptions | undefined, log: Log): Promise<LiveSite> {
+  prepareForFirstPage(await loader.repository());
   try {
     return await LiveSite.open(loader, writes, log);
   } catch (error) {

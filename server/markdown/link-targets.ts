@@ -3,20 +3,22 @@ import { quoted } from "../content/problem.js";
 import {
   type Attributes,
   addressesIn,
+  type Markup,
   mapAddresses,
   type Reference,
   rewriteReferences,
-  type Scan,
 } from "./html/scan.js";
 import { isExternal, isSafeAddress } from "./html/schemes.js";
 import type { Rendered, RenderOptions, Target } from "./types.js";
 import type { Warnings } from "./warnings.js";
+import { ordinaryAddress } from "./wiki-address.js";
 
 export type Targets = ReadonlyMap<string, Target>;
 
 /** Resolves every address once, and warns of those that lead nowhere or are unsafe. */
 export async function findTargets(
-  { references, ids }: Scan,
+  references: readonly Reference[],
+  ids: ReadonlySet<string>,
   options: RenderOptions,
   warnings: Warnings,
 ): Promise<{ targets: Targets; internalLinks: Rendered["internalLinks"] }> {
@@ -26,7 +28,12 @@ export async function findTargets(
     references.flatMap(({ tag, attributes }) => (tag === "a" || tag === "iframe" ? [] : addressesIn(attributes))),
   );
   for (const { tag, attributes } of references) {
-    for (const address of addressesIn(attributes)) {
+    for (const inMarkup of addressesIn(attributes)) {
+      const address = ordinaryAddress(inMarkup, options.links);
+      if (address === undefined) {
+        targets.set(inMarkup, { url: null, isMissing: true });
+        continue;
+      }
       const written = decodeLeniently(address);
       if (options.html !== "allow" && !isSafeAddress(address, tag)) {
         warnings.add(address, `the address ${quoted(written)} was removed as unsafe; to keep it, set html: allow`);
@@ -35,8 +42,8 @@ export async function findTargets(
       const isLocal = address === "" || address.startsWith("#");
       const target = isLocal
         ? respelled(written.slice(1), ids)
-        : (targets.get(address) ?? (await options.links.resolve(address, embedded.has(address))));
-      if (target) targets.set(address, target);
+        : (targets.get(inMarkup) ?? (await options.links.resolve(address, embedded.has(inMarkup))));
+      if (target || address !== inMarkup) targets.set(inMarkup, target ?? { url: address });
       if (!target?.isMissing) {
         internalLinks.push({ url: target?.url ?? address, written, line: () => warnings.lineOf(address) });
       } else if (tag === "a") {
@@ -59,8 +66,7 @@ function respelled(fragment: string, ids: ReadonlySet<string>): Target | undefin
 
 /** `page` goes before each `#part`, for markup that is shown away from its own page. */
 export function applyTargets(
-  html: string,
-  references: readonly Reference[],
+  { html, references }: Markup,
   targets: Targets,
   options: RenderOptions,
   page = "",

@@ -2,7 +2,12 @@ import { Parser } from "htmlparser2";
 import { diffWithin } from "../content/sequence-diff.js";
 import { escapeHtml } from "./html/escape.js";
 
-interface Text {
+export interface ProseDiff {
+  readonly html: string;
+  readonly changed: boolean;
+}
+
+export interface ProseText {
   readonly title: string;
   readonly html: string;
 }
@@ -21,7 +26,7 @@ const token = /\ue000[^\ue001]*\ue001|[\u3040-\u9fff]|(?:(?![\u3040-\u9fff])[\p{
 const timeoutMs = 300;
 
 /** The newer text with `<ins>` and `<del>` on the words that changed. It compares what readers saw, not the source. */
-export function proseDiff(before: Text, after: Text): { html: string; changed: boolean } {
+export function proseDiff(before: ProseText, after: ProseText): ProseDiff {
   const changes = diffWithin(timeoutMs, blocksOf(before), blocksOf(after));
   const parts = changes.flatMap((change, index) => {
     if (change.added) return changes[index - 1]?.removed ? [] : markRun([], change.value);
@@ -36,7 +41,7 @@ export function proseDiff(before: Text, after: Text): { html: string; changed: b
   return { html: changed ? parts.join("\n") : "", changed };
 }
 
-function blocksOf({ title, html }: Text): Block[] {
+function blocksOf({ title, html }: ProseText): Block[] {
   const blocks: Block[] = title ? [`h${title}`] : [];
   const addresses: string[] = [];
   let text = "";

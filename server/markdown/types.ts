@@ -1,6 +1,8 @@
 import type { Marked, MarkedExtension } from "marked";
 import type { Fault } from "../content/problem.js";
 import type { Dialect } from "./dialect.js";
+import type { Markup } from "./html/scan.js";
+import type { Range } from "./warnings.js";
 
 export interface Heading {
   readonly level: number;
@@ -26,9 +28,9 @@ export interface Links {
   findByName(name: string): string | undefined;
 }
 
-export interface RenderOptions {
+/** With the text, all that its HTML depends on. It is plain data, and part of the render cache's key. */
+export interface ConvertOptions {
   readonly html: "sanitize" | "allow" | "escape";
-  readonly links: Links;
   /** By default GitHub's. */
   readonly dialect?: Dialect;
   /** The reader's words for such things as alert titles. */
@@ -36,19 +38,46 @@ export interface RenderOptions {
   readonly summaryDelimiter?: string | undefined;
   /** For a text that shares its page with another, such as the sidebar. */
   readonly headingIdPrefix?: string;
+}
+
+export interface RenderOptions extends ConvertOptions {
+  readonly links: Links;
   /** The line of the file on which the text starts. */
   readonly firstLine: number;
 }
 
-export interface Rendered {
-  readonly html: string;
-  readonly summary: string;
+export interface Conversion {
+  readonly source: string;
+  readonly options: ConvertOptions;
+  /** Those of `Converted.assumed` that the blog turned out not to have. */
+  readonly absent?: readonly string[];
+}
+
+interface Reading {
   readonly summaryText: string;
   /** Whether the summary leaves anything out. */
   readonly hasMore: boolean;
   readonly text: string;
   readonly readingMinutes: number;
   readonly toc: readonly Heading[];
+}
+
+/** A text as HTML, with its addresses still as written. It is plain data, and its lines count from the text's start. */
+export interface Converted extends Reading {
+  readonly body: Markup;
+  readonly summary: Markup;
+  readonly ids: readonly string[];
+  /** The addresses for which `Context.exists` said yes. */
+  readonly assumed: readonly string[];
+  readonly code: readonly Range[];
+  readonly faults: readonly Fault[];
+}
+
+export interface Rendered extends Reading {
+  readonly html: string;
+  readonly summary: string;
+  /** It ran out of time or memory, which may not happen again. */
+  readonly wasCutShort: boolean;
   /** Everything that `#part` can point at. */
   readonly ids: ReadonlySet<string>;
   /** The addresses that lead somewhere on this site, after resolving. */
@@ -59,12 +88,14 @@ export interface Rendered {
 /** What an extension is given for one text. */
 export interface Context {
   readonly source: string;
-  readonly options: RenderOptions;
+  readonly options: ConvertOptions;
   readonly toc: Heading[];
   /** True while the tokens before the cut are rendered a second time. */
   inSummary(): boolean;
   /** Reports on the line where `near` is written. */
   warn(near: string, message: string): void;
+  /** For syntax that counts only if its target exists. Says yes at first; if that was wrong, the text is converted again. */
+  exists(address: string): boolean;
   /** A stand-in for markup of our own making that the sanitiser must not see. `text` is how it reads. */
   trusted(html: string, text: string): string;
   textOf(html: string): string;

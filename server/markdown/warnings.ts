@@ -4,18 +4,38 @@ import { type Fault, lineAt, warningAt } from "../content/problem.js";
 
 const maxWarnings = 200;
 
+export type Range = readonly [start: number, end: number];
+
+/** Where a text has code. */
+export function codeRanges(source: string, all: readonly Token[]): Range[] {
+  const ranges: Range[] = [];
+  const visit = (tokens: readonly Token[]): void => {
+    for (const token of tokens) {
+      if (token.type === "code" || token.type === "codespan") {
+        const at = source.indexOf(token.raw, ranges.at(-1)?.[1]);
+        if (at >= 0) ranges.push([at, at + token.raw.length]);
+      } else if ("tokens" in token && token.tokens) visit(token.tokens);
+      else if (token.type === "list") visit(token.items);
+    }
+  };
+  visit(all);
+  return ranges;
+}
+
 /** Collects warnings for one text and finds their lines, since marked's tokens carry no position. */
 export class Warnings {
   readonly #source: string;
   readonly #firstLine: number;
   readonly #faults = new Map<string, Fault>();
   readonly #searchedUpTo = new Map<string, number>();
-  readonly #code: string[] = [];
+  #code: readonly Range[] = [];
   #prose: string | undefined;
 
-  constructor(source: string, firstLine: number) {
+  /** The lines of `earlier` count from the start of the text. */
+  constructor(source: string, firstLine: number, earlier: readonly Fault[] = []) {
     this.#source = source;
     this.#firstLine = firstLine;
+    for (const fault of earlier) this.#keep({ ...fault, line: fault.line + firstLine - 1 });
   }
 
   get faults(): Fault[] {
@@ -23,18 +43,16 @@ export class Warnings {
   }
 
   /** Tells it what is code, where a look-alike of the fault is no fault. */
-  skipCode(tokens: readonly Token[]): void {
-    for (const token of tokens) {
-      if (token.type === "code" || token.type === "codespan") this.#code.push(token.raw);
-      else if ("tokens" in token && token.tokens) this.skipCode(token.tokens);
-      else if (token.type === "list") this.skipCode(token.items);
-    }
+  skipCode(code: readonly Range[]): void {
+    this.#code = code;
   }
 
   add(near: string, message: string): void {
-    if (this.#faults.size >= maxWarnings) return;
-    const line = this.lineOf(near);
-    this.#faults.set(`${line} ${message}`, warningAt(line, message));
+    if (this.#faults.size < maxWarnings) this.#keep(warningAt(this.lineOf(near), message));
+  }
+
+  #keep(fault: Fault): void {
+    this.#faults.set(`${fault.line} ${fault.message}`, fault);
   }
 
   /** Asked again for the same text, it gives the next place where that is written. */
@@ -63,10 +81,7 @@ export class Warnings {
 
   #withoutCode(): string {
     let prose = "";
-    for (const code of this.#code) {
-      const at = this.#source.indexOf(code, prose.length);
-      if (at >= 0) prose += this.#source.slice(prose.length, at) + " ".repeat(code.length);
-    }
+    for (const [start, end] of this.#code) prose += this.#source.slice(prose.length, start) + " ".repeat(end - start);
     return prose + this.#source.slice(prose.length);
   }
 }

@@ -1,4 +1,6 @@
+import PQueue from "p-queue";
 import { decodeLeniently } from "../base/percent-encoding.js";
+import { poolSize } from "../base/worker-pool.js";
 import { inFile, type Problem, quoted, warningAt } from "../content/problem.js";
 import { compareText } from "../files/file-paths.js";
 import type { Rendered } from "../markdown/types.js";
@@ -11,7 +13,9 @@ import type { Site } from "../site/site.js";
 /** Everything that is wrong with a blog, drafts included. */
 export async function checkSite(site: Site): Promise<Problem[]> {
   const problems = [...site.problems];
-  for (const post of site.catalog.everything) problems.push(...(await checkText(site, post)));
+  const queue = new PQueue({ concurrency: 2 * poolSize });
+  const found = await queue.addAll(site.catalog.everything.map((post) => () => checkText(site, post)));
+  for (const ofPost of found) problems.push(...ofPost);
   for (const [path, file] of servedFiles(site)) {
     const message = `${quoted(path)} is also a page's or the theme's URL, so this file cannot be reached there; rename it`;
     if ((await locate(site, path))?.type !== "file") problems.push({ file, ...warningAt(1, message) });

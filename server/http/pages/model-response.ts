@@ -6,16 +6,17 @@ import type { Model } from "../../views/models.js";
 import { errorModel, htmlOf, notFoundModel } from "../../views/view.js";
 import type { ViewContext } from "../../views/view-context.js";
 import { asHttpError, errorJson } from "../failures.js";
-import { anyOrigin, htmlType, jsonType, neverStore, noSniffing, pagePolicy } from "../headers.js";
+import { anyOrigin, htmlType, jsonType, neverStore, noSniffing, pagePolicy, revalidate } from "../headers.js";
 import { withDevTools } from "./dev-tools.js";
 import { Prepared } from "./prepared.js";
 
 /** How this server sends its pages. */
 export interface ResponseSettings {
-  readonly caching: readonly string[];
   /** Set under `--dev`, whose tools follow it. */
   readonly dev: LiveSite | undefined;
 }
+
+export const cachingOf = ({ dev }: ResponseSettings): readonly string[] => (dev ? neverStore : revalidate);
 
 function negotiated(site: Site, status: number, headers: readonly string[], isJson: boolean, body: string): Prepared {
   const [type, policy] = isJson ? [jsonType, anyOrigin] : [htmlType, pagePolicy(site)];
@@ -23,7 +24,7 @@ function negotiated(site: Site, status: number, headers: readonly string[], isJs
 }
 
 export async function prepareModel(
-  { caching, dev }: ResponseSettings,
+  { dev }: ResponseSettings,
   site: Site,
   model: Model,
   asJson: boolean,
@@ -31,11 +32,17 @@ export async function prepareModel(
 ): Promise<Prepared> {
   const body = asJson ? JSON.stringify(model) : htmlOf(site, model);
   const post = route.type === "post" ? route.post : undefined;
-  return negotiated(site, 200, caching, asJson, dev && !asJson ? await withDevTools(body, dev, site, post) : body);
+  return negotiated(
+    site,
+    200,
+    cachingOf({ dev }),
+    asJson,
+    dev && !asJson ? await withDevTools(body, dev, site, post) : body,
+  );
 }
 
 export async function prepareError(
-  { caching, dev }: ResponseSettings,
+  { dev }: ResponseSettings,
   context: ViewContext,
   cause: unknown,
   asJson: boolean,
@@ -43,7 +50,7 @@ export async function prepareError(
   const { site } = context;
   const error = asHttpError(cause);
   const { status, message } = error;
-  const headers = [...(status === 404 ? caching : neverStore), ...error.headers];
+  const headers = [...(status === 404 ? cachingOf({ dev }) : neverStore), ...error.headers];
   if (asJson) return negotiated(site, status, headers, true, errorJson(error));
   const html = await (status === 404 ? notFoundModel(context) : errorModel(context, status, message))
     .then((model) => htmlOf(site, model))

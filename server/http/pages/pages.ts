@@ -3,20 +3,22 @@ import { reasonOf } from "../../base/errors.js";
 import { BusyError } from "../../base/job-limit.js";
 import type { Log } from "../../base/log.js";
 import { memo } from "../../base/memo.js";
+import { requireRoomInPool } from "../../base/worker-pool.js";
 import { ProblemsError } from "../../content/problem.js";
 import { encodePath } from "../../files/url-spelling.js";
 import type { LiveSite } from "../../live/live-site.js";
 import { feedPath, jsonPath, pathOfView } from "../../site/addresses/routes.js";
 import { type Location, locate } from "../../site/addresses/what-is-at.js";
+import { onRetry } from "../../site/rendering/rendered-posts.js";
 import type { Site } from "../../site/site.js";
 import { ProjectPages } from "../../views/pages/project-readmes.js";
 import { readSearchRequest, searchQueryString } from "../../views/pages/search-view.js";
 import { modelOf } from "../../views/view.js";
 import type { ViewContext } from "../../views/view-context.js";
 import { asHttpError, HttpError, notFound } from "../failures.js";
-import { anyOrigin, fileHeaders, forever, neverStore, noSniffing, revalidate, typeOfFile } from "../headers.js";
+import { anyOrigin, fileHeaders, forever, noSniffing, typeOfFile } from "../headers.js";
 import { largestCachedFile, prepareFile, StaleFileError, streamFile } from "./file-response.js";
-import { prepareError, prepareModel, type ResponseSettings } from "./model-response.js";
+import { cachingOf, prepareError, prepareModel, type ResponseSettings } from "./model-response.js";
 import { prefersJson } from "./negotiation.js";
 import { Prepared } from "./prepared.js";
 import { ResponseCache } from "./response-cache.js";
@@ -24,7 +26,11 @@ import { ResponseCache } from "./response-cache.js";
 const MiB = 1024 * 1024;
 
 /** They belong to one site and go with it, so none can be stale. Searches have their own, which is all a flood can flush. */
-const cachesOf = memo((_site: Site) => ({ pages: new ResponseCache(32 * MiB), searches: new ResponseCache(4 * MiB) }));
+const cachesOf = memo((site: Site) => {
+  const caches = { pages: new ResponseCache(32 * MiB), searches: new ResponseCache(4 * MiB) };
+  for (const cache of Object.values(caches)) onRetry(site, () => cache.clear());
+  return caches;
+});
 
 /** Only a URL's one proper spelling is ever a key, so junk cannot fill the cache. */
 const keyOf = (url: string, wantsJson: boolean): string => (wantsJson ? `json ${url}` : url);
@@ -42,7 +48,7 @@ export class Pages {
     this.#live = live;
     this.#log = log;
     this.#projects = new ProjectPages(log);
-    this.#settings = { caching: isDev ? neverStore : revalidate, dev: isDev ? live : undefined };
+    this.#settings = { dev: isDev ? live : undefined };
   }
 
   /** The fast way, tried before any routing. `url` is without the base path. */
@@ -104,11 +110,11 @@ export class Pages {
       const target = site.urls.of(location.path) + (query && `?${new URLSearchParams(query)}`);
       // Not kept by browsers, since a post can move back.
       return void response
-        .writeHead(301, ["Location", target, "Content-Length", "0", ...this.#settings.caching, ...anyOrigin])
+        .writeHead(301, ["Location", target, "Content-Length", "0", ...cachingOf(this.#settings), ...anyOrigin])
         .end();
     }
     if (location.type === "file" && (site.files.get(location.file)?.size ?? 0) > largestCachedFile) {
-      return streamFile(site, location.file, [...this.#settings.caching, ...anyOrigin], request, response);
+      return streamFile(site, location.file, [...cachingOf(this.#settings), ...anyOrigin], request, response);
     }
     const prepared = await this.#prepare(site, location, path, new URLSearchParams(query), wantsJson);
     if (!prepared) throw notFound();
@@ -125,12 +131,13 @@ export class Pages {
     const { pages, searches } = cachesOf(site);
     const cached = (url: string, prepare: () => Promise<Prepared | undefined>) =>
       this.#through(pages, keyOf(url, wantsJson), prepare);
-    const headers = [...this.#settings.caching, ...anyOrigin];
+    const headers = [...cachingOf(this.#settings), ...anyOrigin];
     switch (location.type) {
       case "view": {
         const { route, asJson } = location;
         const request = route.type === "search" ? readSearchRequest(query) : undefined;
         const prepare = async (): Promise<Prepared | undefined> => {
+          requireRoomInPool();
           const model = await modelOf(this.#context(site), route, request);
           return model && prepareModel(this.#settings, site, model, asJson || wantsJson, route);
         };
@@ -143,6 +150,7 @@ export class Pages {
         return cached(
           encodePath(location.route.type === "feed" ? feedPath(location.route.listing, location.route.format) : path),
           async () => {
+            requireRoomInPool();
             const document = await (await import("../../views/documents/documents.js")).documentOf(
               site,
               location.route,

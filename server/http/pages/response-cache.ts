@@ -14,6 +14,10 @@ export class ResponseCache {
     return this.#ready.get(key);
   }
 
+  clear(): void {
+    this.#ready.clear();
+  }
+
   async fetch(key: string, prepare: () => Promise<Prepared | undefined>): Promise<Prepared | undefined> {
     const known = this.#ready.get(key) ?? this.#pending.get(key);
     if (known) return known;

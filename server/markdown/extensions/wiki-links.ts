@@ -2,6 +2,7 @@ import { slug } from "github-slugger";
 import { quoted } from "../../content/problem.js";
 import { escapeHtml } from "../html/escape.js";
 import type { Context, ExtensionFactory } from "../types.js";
+import { wikiAddress } from "../wiki-address.js";
 
 // Not `[[ -f x ]]`, and not the start of an ordinary link whose text is in brackets.
 const wikiLink = /^(!?)\[\[(?!\s)([^[\]\n|]{1,300}?)(?:\\?\|([^[\]\n]{0,300}))?\]\](?![(\]])/;
@@ -20,6 +21,7 @@ export const extension: ExtensionFactory = (context) => ({
         if (html) return { type: "wikiLink", raw, html };
         context.warn(raw, `the link ${quoted(raw)} leads to nothing that is published; correct or remove it`);
         if (label) return { type: "wikiLink", raw, html: escapeHtml(label) };
+        if (isObsidian(context)) return { type: "wikiLink", raw, html: escapeHtml(textOf(target.trim())) };
         return bang ? { type: "wikiLink", raw, html: escapeHtml(raw) } : undefined;
       },
       renderer: ({ html }) => html,
@@ -27,12 +29,25 @@ export const extension: ExtensionFactory = (context) => ({
   ],
 });
 
+const isObsidian = ({ options }: Context): boolean => options.dialect?.parser === "obsidian";
+
+function textOf(target: string): string {
+  const [name, ...parts] = target.split("#");
+  return [name, parts.at(-1)].filter(Boolean).join(" › ");
+}
+
+function fragmentFor(context: Context, part: string | undefined): string {
+  if (!part) return "";
+  if (!part.startsWith("^")) return `#${slug(part)}`;
+  // Only Obsidian's blocks have ids.
+  return isObsidian(context) ? `#${part}` : "";
+}
+
 function toHtml(context: Context, target: string, label: string | undefined, isEmbed: boolean): string | undefined {
   const [name = "", ...parts] = target.split("#");
-  const found = name === "" ? "" : context.options.links.findByName(name.trim());
-  if (found === undefined) return undefined;
-  const heading = parts.at(-1);
-  const address = escapeHtml(found + (heading && !heading.startsWith("^") ? `#${slug(heading)}` : ""));
+  const page = name === "" ? "" : wikiAddress(name.trim());
+  if (page && !context.exists(page)) return undefined;
+  const address = escapeHtml(page + fragmentFor(context, parts.at(-1)));
 
   if (isEmbed && /\.(png|jpe?g|gif|webp|avif|svg|bmp)$/i.test(name)) {
     const [size, width, height] = /^(\d+)(?:x(\d+))?$/.exec(label ?? "") ?? [];
@@ -41,5 +56,5 @@ function toHtml(context: Context, target: string, label: string | undefined, isE
   }
   if (isEmbed && /\.(mp4|webm|mov|ogv)$/i.test(name)) return `<video src="${address}" controls></video>`;
   if (isEmbed && /\.(mp3|ogg|wav|m4a|flac)$/i.test(name)) return `<audio src="${address}" controls></audio>`;
-  return `<a href="${address}">${escapeHtml(label || [name, heading].filter(Boolean).join(" › "))}</a>`;
+  return `<a href="${address}">${escapeHtml(label || textOf(target))}</a>`;
 }

@@ -11,6 +11,12 @@ export interface Reference {
   readonly end: number;
 }
 
+/** HTML, and the tags in it whose addresses are still to be resolved. */
+export interface Markup {
+  readonly html: string;
+  readonly references: readonly Reference[];
+}
+
 export interface Scan {
   readonly references: readonly Reference[];
   readonly ids: ReadonlySet<string>;

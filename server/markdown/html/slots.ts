@@ -1,6 +1,6 @@
 import { randomBytes } from "node:crypto";
 import { escapeHtml } from "./escape.js";
-import type { Attributes } from "./scan.js";
+import type { Attributes, Markup, Reference } from "./scan.js";
 
 export const slotTag = "donabe-slot";
 
@@ -20,8 +20,28 @@ export class Slots {
     return `<${slotTag} n="${secret}-${this.#contents.push({ html, text }) - 1}"></${slotTag}>`;
   }
 
-  fill(html: string): string {
-    if (this.#contents.length === 0) return html;
+  /** Fills every slot, and moves the references to where their tags then stand. */
+  fillAround(unfilled: string, references: readonly Reference[]): Markup {
+    if (this.#contents.length === 0) return { html: unfilled, references };
+    let html = "";
+    let at = 0;
+    const moved = references.map(({ tag, attributes, start, end }): Reference => {
+      html += this.#fill(unfilled.slice(at, start));
+      const movedStart = html.length;
+      html += this.#fill(unfilled.slice(start, end));
+      at = end;
+      const filled = Object.entries(attributes).map(([name, value]) => [name, this.#asText(value)]);
+      return { tag, attributes: Object.fromEntries(filled), start: movedStart, end: html.length };
+    });
+    return { html: html + this.#fill(unfilled.slice(at)), references: moved };
+  }
+
+  #asText(value: string): string {
+    return value.replace(slot, (_all, index) => this.#contents[Number(index)]?.text ?? "").replaceAll(secret, "");
+  }
+
+  #fill(html: string): string {
+    if (!html.includes(secret)) return html;
     return html
       .replace(slot, (_all, index) => this.#contents[Number(index)]?.html ?? "")
       .replace(slotInAttribute, (_all, index) => escapeHtml(this.#contents[Number(index)]?.text ?? ""))

@@ -1,13 +1,16 @@
 import { LRUCache } from "lru-cache";
+import PQueue from "p-queue";
 import { detached } from "../../base/detached.js";
 import { memo } from "../../base/memo.js";
+import { poolSize } from "../../base/worker-pool.js";
 import { bodyOf, type Document } from "../../content/document.js";
-import { isError } from "../../content/problem.js";
+import { batchConverter, type Converter, convertInPool } from "../../markdown/jobs.js";
 import { renderMarkdown } from "../../markdown/render.js";
 import type { Rendered } from "../../markdown/types.js";
 import type { Post } from "../posts/post.js";
 import type { Site } from "../site.js";
 import { type HiddenFileUrl, linksFrom } from "./links.js";
+import { cached, retryAfterMs } from "./render-cache.js";
 
 /** The part of a rendered post that lists show. */
 export type Teaser = Pick<Rendered, "summary" | "summaryText" | "hasMore" | "readingMinutes">;
@@ -22,16 +25,18 @@ const cachesOf = memo((_site: Site) => ({
     maxSize: 24 * MiB,
     sizeCalculation: ({ summary }) => 200 + 2 * summary.length,
   }),
+  /** What to call when a text that ran out of time is due another try. */
+  onRetry: new Set<() => void>(),
 }));
 
-/** Texts that ran into a limit, so that each costs that time once and not again with every change to the site. */
-const overLimit = new LRUCache<string, Rendered>({ maxSize: 32 * MiB, sizeCalculation: (_, key) => key.length });
+// A list may want thousands of posts at once, which must neither fill the pool's queue nor go before single posts.
+const teaserQueue = new PQueue({ concurrency: 2 * poolSize });
 
-export function renderPost(site: Site, post: Post): Promise<Rendered> {
+export function renderPost(site: Site, post: Post, convert = convertInPool): Promise<Rendered> {
   const { whole, teasers } = cachesOf(site);
   const known = whole.get(post);
   if (known) return known;
-  const result = renderDocument(site, post, post.source.document);
+  const result = render(site, post, post.source.document, cached(convert, site.repository));
   whole.set(post, result, { size: Math.min(MiB, 2048 + 6 * post.source.info.size) });
   result.then(
     ({ summary, summaryText, hasMore, readingMinutes }) =>
@@ -41,30 +46,65 @@ export function renderPost(site: Site, post: Post): Promise<Rendered> {
   return result;
 }
 
+/** Renders a few posts as one job, for work that no reader is waiting on. `renderPost` then has them at hand. */
+export async function renderTogether(site: Site, posts: readonly Post[]): Promise<void> {
+  const convert = batchConverter();
+  await Promise.all(posts.map((post) => renderPost(site, post, convert)));
+}
+
 export function teaserOf(site: Site, post: Post): Teaser | Promise<Teaser> {
-  return cachesOf(site).teasers.get(post) ?? renderPost(site, post);
+  const { teasers, whole } = cachesOf(site);
+  // The latest list goes first, so that an ordinary one does not wait for the whole of a huge one.
+  const priority = Math.floor(performance.now());
+  return teasers.get(post) ?? whole.get(post) ?? teaserQueue.add(() => renderPost(site, post), { priority });
+}
+
+/** For whoever keeps what was made from this site's posts: `forget` is called when one may now render better. */
+export function onRetry(site: Site, forget: () => void): void {
+  cachesOf(site).onRetry.add(forget);
+}
+
+function retryLater(site: WeakRef<Site>, post: Post): void {
+  setTimeout(() => {
+    const stillUsed = site.deref();
+    if (!stillUsed) return;
+    const { whole, teasers, onRetry } = cachesOf(stillUsed);
+    whole.delete(post);
+    teasers.delete(post);
+    for (const forget of onRetry) forget();
+  }, retryAfterMs).unref();
 }
 
 /** Renders any text as if it stood in the place of `post`: a past version, or one that is being typed. */
-export async function renderDocument(
+export function renderDocument(
   site: Site,
   post: Post,
   document: Document,
   hiddenFileUrl?: HiddenFileUrl,
 ): Promise<Rendered> {
+  // A preview changes with every key, so it is not worth a place on disk.
+  const convert = cached(convertInPool, hiddenFileUrl ? undefined : site.repository);
+  return render(site, post, document, convert, hiddenFileUrl);
+}
+
+async function render(
+  site: Site,
+  post: Post,
+  document: Document,
+  convert: Converter,
+  hiddenFileUrl?: HiddenFileUrl,
+): Promise<Rendered> {
   const { config, theme } = site;
   const body = bodyOf(document);
-  const key = (): string => JSON.stringify([document.bodyLine, config.html, config.summary.delim]) + body;
-  const known = overLimit.size > 0 ? overLimit.get(key()) : undefined;
-  if (known) return known;
-  const result = await renderMarkdown(body, {
+  const options = {
     html: config.html,
     links: linksFrom(site, post, hiddenFileUrl),
     words: theme.words,
     summaryDelimiter: config.summary.delim,
     headingIdPrefix: post.kind === "sidebar" ? "sidebar-" : "",
     firstLine: document.bodyLine,
-  });
-  if (result.faults.some(isError)) overLimit.set(key(), result);
+  };
+  const result = await renderMarkdown(body, options, convert);
+  if (result.wasCutShort) retryLater(new WeakRef(site), post);
   return result;
 }

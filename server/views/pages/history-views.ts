@@ -1,6 +1,6 @@
 import { readDocument } from "../../content/document.js";
 import type { Revision } from "../../git/history/file-revisions.js";
-import { proseDiff } from "../../markdown/prose-diff.js";
+import { diffInPool } from "../../markdown/jobs.js";
 import type { Rendered } from "../../markdown/types.js";
 import { pathOfView } from "../../site/addresses/routes.js";
 import { describePost, type Post } from "../../site/posts/post.js";
@@ -43,7 +43,7 @@ export async function historyView(
 
   const earlier = revisions[index + 1];
   const before = earlier && (await readVersion(site, post, earlier));
-  const diff = proseDiff(
+  const diff = await diffInPool(
     { title: before?.post.title ?? "", html: before?.rendered.html ?? "" },
     { title: version.post.title, html: version.rendered.html },
   );

@@ -1,7 +1,9 @@
 import { leadingHeading } from "../../content/leading-heading.js";
+import { convertInPool } from "../../markdown/jobs.js";
 import { renderMarkdown } from "../../markdown/render.js";
 import type { Heading, Links, Rendered } from "../../markdown/types.js";
 import type { Project } from "../../site/addresses/projects.js";
+import { cached } from "../../site/rendering/render-cache.js";
 import type { Site } from "../../site/site.js";
 import type { Model } from "../models.js";
 import type { ViewContext } from "../view-context.js";
@@ -42,10 +44,14 @@ export async function projectView(context: ViewContext, project: Project): Promi
       words: site.theme.words,
       firstLine: 1,
     } as const;
-    known = { theme: site.theme, rendered: renderMarkdown(text.slice(heading?.length ?? 0), options) };
+    known = {
+      theme: site.theme,
+      rendered: renderMarkdown(text.slice(heading?.length ?? 0), options, cached(convertInPool, undefined)),
+    };
     renderings.set(readme, known);
   }
-  const { html, toc, summaryText } = await known.rendered;
+  const { html, toc, summaryText, wasCutShort } = await known.rendered;
+  if (wasCutShort) renderings.delete(readme);
   const { name, owner } = project;
   return { ...base, project: { name, owner, sourceUrl: readme.pageUrl, description: summaryText, html, toc } };
 }

@@ -1,0 +1,77 @@
+import { availableParallelism } from "node:os";
+import PQueue from "p-queue";
+import type { Piscina } from "piscina";
+import { type DeadlineClock, elapsedMs, newClock } from "./deadline-clock.js";
+import { hasCode } from "./errors.js";
+import { BusyError } from "./job-limit.js";
+import { packagePath } from "./package-path.js";
+
+/** What a function in a worker's module is called with. */
+export interface Job<Input> {
+  readonly input: Input;
+  readonly clock: DeadlineClock;
+}
+
+export interface JobKind {
+  /** An entry point in scripts/build-workers.mjs, and the function that it exports. */
+  readonly module: string;
+  readonly name: string;
+  /** For each stretch of work that the job has `timed`. */
+  readonly limitMs?: number;
+}
+
+/** The job was ended for taking too much time or memory. */
+export class RunawayError extends Error {}
+
+/** Never one, which a slow post would keep to itself. Beyond six, the main thread cannot keep them busy. */
+export const poolSize = Math.min(6, Math.max(2, availableParallelism()));
+
+const mostWaiting = 256;
+const heapMegabytes = 1024;
+
+// Jobs wait here and not in Piscina, so that only those that run need a timer.
+const queue = new PQueue({ concurrency: poolSize });
+let pool: Promise<Piscina> | undefined;
+
+/** One for the process. An idle thread does not keep the process alive, and ends after a while. */
+async function startPool(): Promise<Piscina> {
+  const { Piscina } = await import("piscina");
+  const started = new Piscina({
+    minThreads: 0,
+    maxThreads: poolSize,
+    idleTimeout: 5 * 60_000,
+    recordTiming: false,
+    // The host program's flags, such as --input-type, can stop a thread from starting.
+    execArgv: [],
+    resourceLimits: { maxOldGenerationSizeMb: heapMegabytes, maxYoungGenerationSizeMb: 24, stackSizeMb: 1 },
+  });
+  // A thread that fails between jobs loses nothing, and the next job starts another.
+  return started.on("error", () => {});
+}
+
+/** Waits its turn however long the queue is. */
+export function runInPool<Result>({ module, name, limitMs }: JobKind, input: unknown): Promise<Result> {
+  return queue.add(async () => {
+    pool ??= startPool();
+    const threads = await pool;
+    const clock = newClock();
+    const ending = new AbortController();
+    const watch = limitMs && setInterval(() => elapsedMs(clock) > limitMs && ending.abort(), 100);
+    try {
+      const filename = packagePath(`dist/workers/${module}.js`);
+      return await threads.run({ input, clock }, { filename, name, signal: ending.signal });
+    } catch (error) {
+      if (limitMs && ending.signal.aborted)
+        throw new RunawayError(`it takes longer than the limit of ${limitMs / 1000} s`);
+      if (hasCode(error, "ERR_WORKER_OUT_OF_MEMORY")) throw new RunawayError("it is over the limit of memory");
+      throw error;
+    } finally {
+      clearInterval(watch);
+    }
+  });
+}
+
+/** Asked before taking on a reader's request. Work that has been taken on is never refused halfway. */
+export function requireRoomInPool(): void {
+  if (queue.size >= mostWaiting) throw new BusyError("Too many pages are being made at once; try again in a moment");
+}

@@ -1,0 +1,141 @@
+import { createHash, randomUUID } from "node:crypto";
+import {
+  closeSync,
+  existsSync,
+  fstatSync,
+  mkdirSync,
+  openSync,
+  readFileSync,
+  readSync,
+  renameSync,
+  rmSync,
+  writeFileSync,
+} from "node:fs";
+import { join } from "node:path";
+import { type Repository, statePath } from "./repository.js";
+
+/** Where an entry lies in its file. */
+interface Place {
+  readonly start: number;
+  readonly length: number;
+}
+
+/** The name of one of 256 files, and so a bound of 256 MiB on all. */
+const fileOf = (key: string): string => key.slice(0, 2);
+const fileBytes = 1024 * 1024;
+const hashLength = 40;
+const newline = 10;
+
+const checksum = (key: string, value: Buffer): string => createHash("sha1").update(key).update(value).digest("hex");
+
+/**
+ * One-line texts in the git directory, each under a SHA-1 in hex. It only saves time: nothing here is ever an error.
+ *
+ * Creating a file costs far more than adding to one, so entries share files, as lines of key, checksum and text.
+ * Processes need no lock: whatever one does to another's file, a line that fails its checksum is just a miss.
+ */
+export class KeyedCache {
+  readonly #gitDir: string;
+  readonly #folder: string;
+  readonly #places = new Map<string, Map<string, Place>>();
+
+  constructor(repository: Repository, name: string) {
+    this.#gitDir = repository.gitDir;
+    this.#folder = statePath(repository, `cache/${name}`);
+  }
+
+  get exists(): boolean {
+    return existsSync(this.#folder);
+  }
+
+  has(key: string): boolean {
+    return this.#placesIn(fileOf(key)).has(key);
+  }
+
+  get(key: string): string | undefined {
+    const place = this.#placesIn(fileOf(key)).get(key);
+    if (!place) return undefined;
+    const line = Buffer.allocUnsafe(place.length);
+    const read = this.#withFile(fileOf(key), "r", (file) => readSync(file, line, 0, line.length, place.start));
+    const value = line.subarray(2 * hashLength);
+    if (read === line.length && line.toString("latin1", hashLength, 2 * hashLength) === checksum(key, value))
+      return value.toString();
+    // Another process may have trimmed the file.
+    this.#places.delete(fileOf(key));
+    return undefined;
+  }
+
+  set(key: string, text: string): void {
+    const value = Buffer.from(text);
+    // The line break comes first, so that a line that was cut off does not spoil the next.
+    const line = Buffer.concat([Buffer.from(`\n${key}${checksum(key, value)}`), value]);
+    if (line.length > fileBytes) return;
+    const name = fileOf(key);
+    const append = (): number | undefined =>
+      this.#withFile(name, "a", (file) => {
+        writeFileSync(file, line);
+        return fstatSync(file).size;
+      });
+    const size = append() ?? (this.#makeFolder() ? append() : undefined);
+    if (size === undefined) return;
+    this.#places.get(name)?.set(key, { start: size - line.length + 1, length: line.length - 1 });
+    if (size > fileBytes) this.#trim(name, Math.max(line.length, fileBytes * 0.75));
+  }
+
+  #placesIn(name: string): Map<string, Place> {
+    const known = this.#places.get(name);
+    if (known) return known;
+    const places = new Map<string, Place>();
+    const bytes = this.#bytesOf(name);
+    for (let start = 0, end = 0; start < bytes.length; start = end + 1) {
+      end = bytes.indexOf(newline, start);
+      if (end < 0) end = bytes.length;
+      if (end - start > 2 * hashLength)
+        places.set(bytes.toString("latin1", start, start + hashLength), { start, length: end - start });
+    }
+    this.#places.set(name, places);
+    return places;
+  }
+
+  /** Keeps the newest lines. */
+  #trim(name: string, keptBytes: number): void {
+    const bytes = this.#bytesOf(name);
+    const path = join(this.#folder, name);
+    const scratch = `${path}.${randomUUID()}`;
+    this.#places.delete(name);
+    try {
+      writeFileSync(scratch, bytes.subarray(bytes.indexOf(newline, Math.max(0, bytes.length - keptBytes))));
+      renameSync(scratch, path);
+    } catch {
+      for (const file of [scratch, path]) orUndefined(() => rmSync(file));
+    }
+  }
+
+  #makeFolder(): boolean {
+    // It must not bring back a git directory that has been deleted.
+    return existsSync(this.#gitDir) && orUndefined(() => mkdirSync(this.#folder, { recursive: true })) !== undefined;
+  }
+
+  #bytesOf(name: string): Buffer {
+    return this.#withFile(name, "r", (file) => readFileSync(file)) ?? Buffer.alloc(0);
+  }
+
+  #withFile<Result>(name: string, flags: "r" | "a", use: (file: number) => Result): Result | undefined {
+    return orUndefined(() => {
+      const file = openSync(join(this.#folder, name), flags);
+      try {
+        return use(file);
+      } finally {
+        closeSync(file);
+      }
+    });
+  }
+}
+
+function orUndefined<Result>(attempt: () => Result): Result | undefined {
+  try {
+    return attempt();
+  } catch {
+    return undefined;
+  }
+}

@@ -1,0 +1,75 @@
+import { Marked } from "marked";
+import { loadExtensions } from "./extension-list.js";
+import { rawHtml } from "./extensions/raw-html.js";
+import { spacedPaths } from "./extensions/spaced-paths.js";
+import { addressesIn, type Reference, scanHtml } from "./html/scan.js";
+import { isExternal, isSafeAddress } from "./html/schemes.js";
+import { Slots } from "./html/slots.js";
+import { readingMinutes } from "./reading-time.js";
+import { boundedReferences, requireModestMarkup } from "./size-guard.js";
+import { summaryTokens } from "./summary.js";
+import type { Context, Conversion, Converted } from "./types.js";
+import { codeRanges, Warnings } from "./warnings.js";
+
+/** The first step of rendering, which knows nothing of the blog. Loads what the text needs, and gives the work itself. */
+export async function prepareConversion({ source, options, absent }: Conversion): Promise<() => Converted> {
+  const warnings = new Warnings(source, 1);
+  const slots = new Slots();
+  const assumed = new Set<string>();
+  const knownAbsent = new Set(absent);
+  let inSummary = false;
+  const context: Context = {
+    source,
+    options,
+    toc: [],
+    inSummary: () => inSummary,
+    warn(near, message) {
+      if (!inSummary) warnings.add(near, message);
+    },
+    exists(address) {
+      if (!knownAbsent.has(address)) assumed.add(address);
+      return assumed.has(address);
+    },
+    trusted: (html, text) => slots.add(html, text),
+    textOf: (html) => (/[<&]/.test(html) ? scanHtml(html, slots.textFor).text : html.trim()),
+    word: (key) => options.words[key] ?? key,
+  };
+  const raw = await rawHtml(context);
+  const extensions = [raw.extension, ...spacedPaths(context), ...(await loadExtensions(context))];
+  const marked = new Marked(boundedReferences(), ...extensions);
+
+  return () => {
+    requireModestMarkup(source);
+    const tokens = marked.lexer(source);
+    const code = codeRanges(source, tokens);
+    warnings.skipCode(code);
+    const unsafe = marked.parser(tokens) + extensions.map((extension) => extension.appendix?.(marked) ?? "").join("");
+
+    const body = raw.clean(unsafe);
+    inSummary = true;
+    const { kept, hasMore } = summaryTokens(tokens, options.summaryDelimiter);
+    const summary = raw.clean(marked.parser(kept));
+    const scan = scanHtml(body, slots.textFor);
+    const summaryScan = scanHtml(summary, slots.textFor);
+    const inBody = scan.references.filter((reference) => needsLinking(reference) && !isHeadingAnchor(reference));
+    return {
+      body: slots.fillAround(body, inBody),
+      summary: slots.fillAround(summary + summaryScan.unclosed, summaryScan.references.filter(needsLinking)),
+      summaryText: summaryScan.text,
+      hasMore,
+      text: scan.text,
+      readingMinutes: readingMinutes(scan.text),
+      toc: context.toc,
+      ids: [...scan.ids],
+      assumed: [...assumed],
+      code,
+      faults: warnings.faults,
+    };
+  };
+}
+
+const needsLinking = ({ tag, attributes }: Reference): boolean =>
+  addressesIn(attributes).some((address) => !isExternal(address) || !isSafeAddress(address, tag));
+
+const isHeadingAnchor = ({ attributes }: Reference): boolean =>
+  attributes.class === "anchor" && addressesIn(attributes).every((address) => address.startsWith("#"));

@@ -1,0 +1,46 @@
+// The main thread's side of worker.ts.
+import { RunawayError, runInPool } from "../base/worker-pool.js";
+import { limits } from "../content/limits.js";
+import type { ProseDiff, ProseText } from "./prose-diff.js";
+import type { Conversion } from "./types.js";
+
+/** Gives a `Converted` as JSON, or fails with a `RunawayError`. */
+export type Converter = (conversion: Conversion) => Promise<string>;
+
+const convertAll = (conversions: readonly Conversion[]): Promise<string[]> =>
+  runInPool({ module: "markdown", name: "convert", limitMs: limits.renderMs }, conversions);
+
+export const convertInPool: Converter = async (conversion) => (await convertAll([conversion])).join("");
+
+/** Sends the texts that it is given in one go as one job. That saves time, but each then waits for the slowest. */
+export function batchConverter(): Converter {
+  let batch: { conversions: Conversion[]; results: Promise<string[]> } | undefined;
+  const send = async (conversions: readonly Conversion[]): Promise<string[]> => {
+    await Promise.resolve();
+    batch = undefined;
+    // After a failure each is tried alone, so that only the one at fault fails.
+    return conversions.length > 1 ? convertAll(conversions).catch(() => []) : [];
+  };
+  return async (conversion) => {
+    const conversions = batch?.conversions ?? [];
+    const place = conversions.push(conversion) - 1;
+    batch ??= { conversions, results: send(conversions) };
+    return (await batch.results)[place] ?? convertInPool(conversion);
+  };
+}
+
+/** Starts a thread and loads the renderer into it, for a caller who is about to need one. */
+export function warmUpPool(): void {
+  // Whatever goes wrong here comes up again with the first real text.
+  convertInPool({ source: "# A\n\n*b* [c](d)\n\n- e", options: { html: "escape", words: {} } }).catch(() => {});
+}
+
+/** Texts that take too long to compare are shown as one removed and the other added. */
+export async function diffInPool(before: ProseText, after: ProseText): Promise<ProseDiff> {
+  try {
+    return await runInPool({ module: "markdown", name: "diff", limitMs: limits.renderMs }, [before, after]);
+  } catch (error) {
+    if (!(error instanceof RunawayError)) throw error;
+    return { html: `<del>${before.html}</del>\n<ins>${after.html}</ins>`, changed: true };
+  }
+}
