@@ -5,8 +5,8 @@ import { setUpPushes } from "../publish/hooks/setup-push.js";
 /** True if pushes are now accepted. Prints what is left to do by hand. */
 export async function preparePushes(dir: string, config: string | undefined): Promise<boolean> {
   const place = findBlogFolder(dir, config);
-  const { repository, trouble } = await findRepository(place.dir);
-  if (!repository) throw new Error(trouble ?? `${dir} is not in a git checkout; run git init there first`);
+  const repository = await findRepository(place.dir);
+  if (!repository) throw new Error(`${dir} is not in a git checkout; run git init there first`);
   const { isReady, toEdit } = await setUpPushes(repository, place);
   for (const { hook, line } of toEdit) {
     console.error(

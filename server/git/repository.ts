@@ -1,4 +1,4 @@
-import { existsSync, readFileSync } from "node:fs";
+import { existsSync, lstatSync, readFileSync, realpathSync, statSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { GitError, gitLine, runGit } from "./process.js";
 
@@ -12,28 +12,66 @@ export interface Repository {
   readonly commonDir: string;
 }
 
-/** A plain folder gives neither field; `trouble` is why a repository that is there cannot be used. */
-export async function findRepository(dir: string): Promise<{ repository?: Repository; trouble?: string }> {
-  if (!liesBelowDotGit(dir)) return {};
+/** Without git nobody can tell which files are ignored, or which versions were drafts, so nothing may be published. */
+export function unreadableRepository(root: string, cause: string): Error {
+  let fix = `repair it (git fsck), or clone it again; to use the files without git, move ${join(root, ".git")} away`;
+  if (cause.includes("not installed")) fix = "install git";
+  if (/dubious ownership|unsafe repository|Permission denied/.test(cause))
+    fix = "run donabe as the repository's owner, or give it to this user with chown -R";
+  return new Error(
+    `git cannot read the repository in ${root}, so donabe cannot tell what is private (${cause}); ${fix}`,
+  );
+}
+
+/** Undefined for a folder that no repository holds. Throws if there is one that git cannot read. */
+export async function findRepository(dir: string): Promise<Repository | undefined> {
+  const top = nearestCheckout(dir);
+  if (top === undefined) return undefined;
   try {
-    const answer = await gitLine(dir, [
-      "rev-parse",
-      "--show-toplevel",
-      "--absolute-git-dir",
-      "--git-common-dir",
-      "--show-prefix",
-    ]);
+    const questions = ["--show-toplevel", "--absolute-git-dir", "--git-common-dir", "--show-prefix"];
+    const answer = await gitLine(dir, ["rev-parse", ...questions]);
     const [root = "", gitDir = "", commonDir = "", prefix = ""] = answer.split("\n");
-    if (prefix && (await isIgnored(dir, "."))) return {};
-    return { repository: { root, prefix, gitDir, commonDir: resolve(dir, commonDir) } };
+    // Git passes over a damaged .git, and answers for a repository further up.
+    const dotGit = join(top, ".git");
+    const stats = statSync(dotGit, { throwIfNoEntry: false });
+    if (!stats || (stats.isDirectory() && realpathSync.native(dotGit) !== realpathSync.native(gitDir)))
+      throw new GitError("its .git is damaged");
+    if (prefix && (await isIgnored(dir, "."))) return undefined;
+    return { root, prefix, gitDir, commonDir: resolve(dir, commonDir) };
   } catch (error) {
-    if (error instanceof GitError) return { trouble: error.message };
-    throw error;
+    throw error instanceof GitError ? unreadableRepository(top, error.message) : error;
   }
 }
 
-function liesBelowDotGit(dir: string): boolean {
-  return existsSync(join(dir, ".git")) || (dirname(dir) !== dir && liesBelowDotGit(dirname(dir)));
+/** A `.git` that is a link to nowhere counts too. */
+export const hasDotGit = (dir: string): boolean =>
+  lstatSync(join(dir, ".git"), { throwIfNoEntry: false }) !== undefined;
+
+function nearestCheckout(dir: string): string | undefined {
+  if (hasDotGit(dir)) return dir;
+  return dirname(dir) === dir ? undefined : nearestCheckout(dirname(dir));
+}
+
+/** Whether git would still take this for a repository, as far as that shows without starting git. */
+export function looksIntact({ gitDir, commonDir }: Repository): boolean {
+  try {
+    const hasHead = /^(ref: refs\/|[\da-f]{40})/.test(readFileSync(join(gitDir, "HEAD"), "utf8"));
+    return hasHead && ["objects", "refs"].every((name) => existsSync(join(commonDir, name)));
+  } catch {
+    return false;
+  }
+}
+
+/** Null before the first commit. Unlike `findCommit`, this throws if the branch is damaged. */
+export async function findHead(repository: Repository): Promise<string | null> {
+  const head = await findCommit(repository, "HEAD");
+  if (head) return head;
+  try {
+    return await gitLine(repository.root, ["log", "-1", "--no-show-signature", "--format=%H"]);
+  } catch (error) {
+    if (error instanceof GitError && error.message.includes("does not have any commits")) return null;
+    throw error;
+  }
 }
 
 export async function isIgnored(dir: string, path: string): Promise<boolean> {

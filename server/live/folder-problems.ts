@@ -1,26 +1,24 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { inFile, type Problem, warningAt } from "../content/problem.js";
-import { isShallow } from "../git/repository.js";
+import { insideBlog } from "../files/blog-folder.js";
 import type { Site } from "../site/site.js";
 
 const usualFolders = ["_posts", "docs/_posts", "source/_posts", "content/posts", "content/blog", "content", "posts"];
 
-/** What is amiss with the blog's folder and repository. `trouble` is why a repository that is there cannot be used. */
-export function folderProblems(
-  { place, configFile, layout, repository }: Pick<Site, "place" | "configFile" | "layout" | "repository">,
-  trouble: string | undefined,
-): Problem[] {
-  const inGit: string[] = [];
-  if (trouble) inGit.push(`there is no history, because ${trouble}; mend that to get dates and revisions`);
-  if (repository && isShallow(repository))
-    inGit.push("this is a shallow clone, so dates from git are unreliable; run: git fetch --unshallow");
-  const problems = inFile(
-    ".git",
-    inGit.map((message) => warningAt(1, message)),
-  );
+const leavesBlog =
+  "this is reached by a link that leaves the blog, so nothing in it is served; move the folder into the blog, or make it a git submodule";
 
+/** What is amiss with the folders that a blog is made from. */
+export function folderProblems({
+  place,
+  configFile,
+  layout,
+}: Pick<Site, "place" | "configFile" | "layout">): Problem[] {
   const has = (folder: string): boolean => existsSync(join(place.dir, folder));
+  const problems = layout.folders
+    .filter((folder) => has(folder) && insideBlog(place.dir, folder) === undefined)
+    .flatMap((folder) => inFile(folder, [warningAt(1, leavesBlog)]));
   if (has(layout.articles)) return problems;
   const usual = usualFolders.find(has);
   const fix = usual

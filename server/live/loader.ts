@@ -1,22 +1,21 @@
-import { existsSync } from "node:fs";
 import type { Log } from "../base/log.js";
 import { inFile, isError, type Problem } from "../content/problem.js";
 import { type BlogFolder, findBlogFolder } from "../files/blog-folder.js";
-import { type Layout, layoutOf } from "../files/layout.js";
-import { changedTree, type FileChange, type Touched, type Tree } from "../files/tree.js";
+import { layoutOf } from "../files/layout.js";
+import { leaveOut } from "../files/left-out.js";
+import { changedTree, type FileChange, type Files, type Touched, type Tree } from "../files/tree.js";
 import { createUrls } from "../files/url-spelling.js";
 import { workingTree } from "../files/working-tree.js";
-import { HistoryReader } from "../git/history/history-reader.js";
-import type { Environment } from "../git/process.js";
-import { findCommit, findRepository, type Repository } from "../git/repository.js";
+import { type Environment, GitError } from "../git/process.js";
+import { findRepository, looksIntact, type Repository, unreadableRepository } from "../git/repository.js";
 import { buildCatalog } from "../site/posts/catalog.js";
-import { dateSettings, describePosts, type GitRecord } from "../site/posts/describe-changed.js";
-import { PastVersions } from "../site/posts/past-versions.js";
+import { dateSettings, describePosts } from "../site/posts/describe-changed.js";
 import { readSources } from "../site/posts/sources.js";
 import type { Site } from "../site/site.js";
 import { loadTheme } from "../theme/theme.js";
 import { loadConfigFile } from "./config-file.js";
 import { folderProblems } from "./folder-problems.js";
+import { GitRecords } from "./git-records.js";
 
 export interface LoaderOptions {
   readonly dir: string;
@@ -41,36 +40,41 @@ export class SiteLoader {
   address: string | undefined;
   readonly #options: LoaderOptions;
   readonly #trials = new WeakMap<Site["theme"], Problem[]>();
-  #git: { repository: Repository; reader: HistoryReader; past: PastVersions } | undefined;
-  #trouble: string | undefined;
+  /** For each site's files, the listing before anything was left out, which the next listing builds on. */
+  readonly #listings = new WeakMap<Files, Files>();
+  #git: GitRecords | undefined;
 
   constructor(options: LoaderOptions) {
     this.place = findBlogFolder(options.dir, options.config);
     this.#options = options;
   }
 
-  /** Looks again each time until there is one, since `git init` can come at any moment. */
+  /** Looks again each time until there is one, since `git init` can come at any moment. Throws if git cannot read it. */
   async repository(): Promise<Repository | undefined> {
-    if (this.#git && existsSync(this.#git.repository.gitDir)) return this.#git.repository;
-    const { repository, trouble } = await findRepository(this.place.dir);
-    const { warn } = this.#options.log;
-    this.#git?.past.close();
-    this.#git = repository && {
-      repository,
-      reader: new HistoryReader(repository, warn),
-      past: new PastVersions(repository, warn),
-    };
-    this.#trouble = trouble;
-    await this.#git?.past.restore();
+    if (this.#git && looksIntact(this.#git.repository)) return this.#git.repository;
+    const repository = await findRepository(this.place.dir);
+    this.#git?.close();
+    this.#git = repository && (await GitRecords.open(repository, this.#options.log.warn));
     return repository;
   }
 
   /** The site in the working tree. */
-  async load(previous?: Site, { changes, touched }: Since = {}): Promise<Site> {
-    const { place } = this;
+  async load(previous?: Site, since: Since = {}): Promise<Site> {
     const repository = await this.repository();
+    return this.#load(repository, previous, since).catch((error) => {
+      throw error instanceof GitError ? unreadableRepository(repository?.root ?? this.place.dir, error.message) : error;
+    });
+  }
+
+  async #load(
+    repository: Repository | undefined,
+    previous: Site | undefined,
+    { changes, touched }: Since,
+  ): Promise<Site> {
+    const { place } = this;
+    const usesGit = repository !== undefined;
     const treeOf = (touched?: Touched): Tree => {
-      const onDisk = workingTree(place, repository !== undefined, previous?.files, touched);
+      const onDisk = workingTree(place, usesGit, previous && this.#listings.get(previous.files), touched);
       return changes ? changedTree(onDisk, previous, changes, place.configFile) : onDisk;
     };
     const configFile = loadConfigFile(treeOf(), place, previous?.configFile);
@@ -78,14 +82,25 @@ export class SiteLoader {
     const layout = layoutOf(config);
     const alike = previous?.config === config ? previous : undefined;
     const tree = treeOf(alike && alike.repository === repository ? touched : undefined);
-    const readFiles = async () => {
-      const files = await tree.list(layout.folders);
-      return { files, sources: await readSources(tree, files, layout, alike?.sources) };
-    };
-    const [record, { files, sources }] = await Promise.all([
-      changes ? previous?.record : this.#readRecord(layout),
-      readFiles(),
+    const listing = tree.list(layout.folders).then(async (listed) => {
+      // A preview starts from files that have been through this.
+      const kept = changes
+        ? { files: listed, problems: [] }
+        : await leaveOut(listed, { dir: place.dir, usesGit, tree, layout });
+      this.#listings.set(kept.files, listed);
+      return kept;
+    });
+    const [record, { files, problems }, sources] = await Promise.all([
+      changes
+        ? previous?.record
+        : this.#git?.read(
+            layout,
+            listing.then(({ files }) => files),
+          ),
+      listing,
+      listing.then(({ files }) => readSources(tree, files, layout, alike?.sources)),
     ]);
+    const inGit = (await this.#git?.problems(layout)) ?? [];
 
     const theme = loadTheme(tree, files, configFile, place.configFile, alike?.theme);
     const dates = dateSettings(config, sources);
@@ -93,23 +108,26 @@ export class SiteLoader {
     const catalog = await buildCatalog(posts, Date.now(), this.#options.showsHidden ?? false);
     const urls = createUrls(config.url ?? this.address ?? `http://localhost:${config.port}`);
     const setup = { place, config, configFile, layout, dates, urls, theme };
-    return this.#withProblems({ ...setup, files, sources, posts, catalog, repository, record });
+    return this.#withProblems({ ...setup, files, sources, posts, catalog, repository, record }, [
+      ...inGit,
+      ...problems,
+    ]);
   }
 
-  async #withProblems(site: Omit<Site, "problems" | "breakages">): Promise<Site> {
+  async #withProblems(site: Omit<Site, "problems" | "breakages">, inFiles: readonly Problem[]): Promise<Site> {
     const { place, configFile, theme, catalog } = site;
     const setup = [...inFile(place.configFile, configFile.faults), ...theme.problems];
     if (theme.isCustom && !setup.some(isError) && !this.#trials.has(theme)) {
       this.#trials.set(theme, await this.#options.tryTheme({ ...site, problems: [], breakages: [] }));
     }
     setup.push(...(this.#trials.get(theme) ?? []));
-    const problems = [...setup, ...folderProblems(site, this.#trouble), ...catalog.problems];
+    const problems = [...setup, ...folderProblems(site), ...inFiles, ...catalog.problems];
     return { ...site, problems, breakages: setup.filter(isError) };
   }
 
   /** Starts reading the history that the next load will want. */
   expect(head: string, { layout }: Site, env: Environment): void {
-    this.#git?.reader.expect(head, layout.extensions, env);
+    this.#git?.expect(head, layout, env);
   }
 
   /** The same files, with every post that has come due since. */
@@ -119,27 +137,10 @@ export class SiteLoader {
 
   /** Keeps what was read from git for the next start. */
   async saveCaches(): Promise<void> {
-    await this.#git?.reader.save();
-    await this.#git?.past.save();
+    await this.#git?.saveCaches();
   }
 
   close(): void {
-    this.#git?.past.close();
-  }
-
-  async #readRecord(layout: Layout): Promise<GitRecord | undefined> {
-    if (!this.#git) return undefined;
-    const { repository, reader, past } = this.#git;
-    const head = await findCommit(repository, "HEAD");
-    if (!head) return undefined;
-    const root = repository.prefix;
-    // Each post's first version says whether it began as a draft. A failure here comes up again when that is asked.
-    const learning: Promise<unknown>[] = [];
-    const history = await reader.read(head, layout.extensions, (files) => {
-      const posts = files.filter(({ path }) => path.startsWith(root) && layout.kindOf(path.slice(root.length)));
-      learning.push(past.learn(posts.map(({ blob }) => blob)).catch(() => {}));
-    });
-    await Promise.all(learning);
-    return { history, past, root };
+    this.#git?.close();
   }
 }

@@ -29,7 +29,7 @@ export class Watcher {
 
   /** Does nothing if it already watches the folders of such a site. */
   follow(site: Site): void {
-    const wanted = JSON.stringify([site.layout.folders, site.repository]);
+    const wanted = JSON.stringify([site.layout.folders, site.repository, site.record?.history.submodules]);
     if (wanted === this.#watching || this.#poll) return;
     this.#watching = wanted;
     this.#watchers = this.#stop()
@@ -48,7 +48,7 @@ export class Watcher {
   async #start(site: Site): Promise<FSWatcher[]> {
     await sleep(startDelayMs);
     const { watch } = await import("chokidar");
-    return watchedPlaces(site).map(({ root, matters, isInGit }) =>
+    return watchedPlaces(site).map(({ root, matters, changeAt }) =>
       watch(root, {
         ignored: (path) => !matters(relative(root, path).replaceAll(sep, "/")),
         ignoreInitial: true,
@@ -58,7 +58,7 @@ export class Watcher {
       })
         .on("all", (_event, path) =>
           this.#onChange(
-            isInGit ? changeInGit(relative(root, path)) : { file: relative(site.place.dir, path).replaceAll(sep, "/") },
+            changeAt?.(relative(root, path)) ?? { file: relative(site.place.dir, path).replaceAll(sep, "/") },
           ),
         )
         // Whatever changed before the watches were in place went unseen.
@@ -89,7 +89,8 @@ function watchedPlaces({
   layout,
   repository,
   files,
-}: Site): { root: string; matters(path: string): boolean; isInGit?: boolean }[] {
+  record,
+}: Site): { root: string; matters(path: string): boolean; changeAt?: (path: string) => Change }[] {
   const linked = [...files.values()].flatMap((info) => info.linkedTo ?? []);
   const folders = [...layout.folders, place.configFile, ...linked];
   const inBlog = (path: string): boolean => {
@@ -99,9 +100,9 @@ function watchedPlaces({
       return rest === undefined ? isWithin(path, folder) : !hasDotPart(rest) && lastPartOf(rest) !== "node_modules";
     });
   };
-  const only = (root: string, pattern: RegExp) => ({
+  const only = (root: string, pattern: RegExp, changeAt = changeInGit) => ({
     root,
-    isInGit: true,
+    changeAt,
     matters: (path: string) => path === "" || pattern.test(path),
   });
   const config = resolve(place.dir, place.configFile);
@@ -120,5 +121,8 @@ function watchedPlaces({
     ...(repository
       ? [only(repository.commonDir, /^(packed-refs|shallow|info(\/exclude)?|reftable(\/.*)?|refs(\/heads(\/.*)?)?)$/)]
       : []),
+    ...(record?.history.submodules ?? []).map(({ gitDir }) =>
+      only(gitDir, /^(HEAD|refs(\/heads(\/.*)?)?)$/, () => "anything"),
+    ),
   ];
 }

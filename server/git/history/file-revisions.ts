@@ -6,6 +6,8 @@ export interface Revision extends FileVersion {
   readonly commit: Commit;
   /** False for a move alone. */
   readonly changedText: boolean;
+  /** The commit is then the submodule's. The path is still relative to the top repository. */
+  readonly isInSubmodule?: boolean;
 }
 
 /** The commits that made a file what it is, newest first, and never a commit before its descendant. */
@@ -19,12 +21,15 @@ export function revisionsOf(latest: Version): Revision[] {
   for (const version of ordered)
     times.set(version, Math.max(asRevision(version)?.commit.date ?? 0, ...version.parents.map(timeOf)));
 
-  return present(
+  const revisions = present(
     ordered
       .sort((a, b) => timeOf(a) - timeOf(b))
       .reverse()
       .map(asRevision),
   );
+  const { submodule } = latest;
+  if (!submodule) return revisions;
+  return revisions.map((revision) => ({ ...revision, path: submodule + revision.path, isInSubmodule: true }));
 }
 
 function asRevision({ node: { commit }, path, blob, parents }: Version): Revision | undefined {

@@ -11,6 +11,8 @@ import { type Version, VersionGraph } from "./version-graph.js";
 /** The past of every file, as seen from one commit. */
 export interface History {
   readonly head: string;
+  /** Those whose histories are part of this one. */
+  readonly submodules?: readonly Repository[];
   /** The committed version of a path; for one that is not committed, its deletion if there was one. */
   versionOf(path: string): Version | undefined;
 }

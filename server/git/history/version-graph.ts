@@ -15,6 +15,8 @@ export interface Version {
   readonly path: string;
   readonly blob: string | null;
   readonly parents: readonly Version[];
+  /** The folder, with a final slash, of the submodule that this path and those of its parents are relative to. */
+  readonly submodule?: string;
 }
 
 /**

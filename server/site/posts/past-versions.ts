@@ -1,6 +1,6 @@
 import { type Document, oversizedDocument, readDocument } from "../../content/document.js";
 import { limits } from "../../content/limits.js";
-import { BlobReader } from "../../git/blob-reader.js";
+import { BlobStore } from "../../git/blob-store.js";
 import { type DiskCache, diskCache } from "../../git/disk-cache.js";
 import type { Repository } from "../../git/repository.js";
 import { type Facts, factsFormat, factsIn } from "./facts.js";
@@ -9,22 +9,24 @@ const batchSize = 256;
 
 /** Past versions of posts, by blob id. */
 export class PastVersions {
-  readonly #blobs: BlobReader;
+  readonly blobs = new BlobStore(limits.postBytes);
   readonly #cache: DiskCache<[string, Facts][]>;
   readonly #facts = new Map<string, Facts>();
   #unsaved = 0;
 
   constructor(repository: Repository, warn: (text: string) => void) {
-    this.#blobs = new BlobReader(repository.root, limits.postBytes);
+    this.blobs.include(repository);
     this.#cache = diskCache(repository, "versions", warn);
   }
 
   async restore(): Promise<void> {
-    for (const [blob, facts] of (await this.#cache.read(factsFormat)) ?? []) this.#facts.set(blob, facts);
+    for (const [blob, facts] of (await this.#cache.read(factsFormat)) ?? []) {
+      if (!facts.unreadable) this.#facts.set(blob, facts);
+    }
   }
 
   bytes(blob: string): Promise<Buffer | undefined> {
-    return this.#blobs.read(blob);
+    return this.blobs.read(blob);
   }
 
   async read(blob: string): Promise<Document> {
@@ -32,14 +34,15 @@ export class PastVersions {
     return bytes ? readDocument(bytes) : oversizedDocument();
   }
 
-  /** After this, `factsOf` knows each of `blobs`. */
+  /** After this, `factsOf` knows each of `blobs`. One that cannot be had counts as unreadable, and is tried again next time. */
   async learn(blobs: readonly string[]): Promise<void> {
     const unknown = [...new Set(blobs)].filter((blob) => !this.#facts.has(blob));
     const learnBatch = (start: number): Promise<unknown> =>
       Promise.all(
-        unknown
-          .slice(start, start + batchSize)
-          .map(async (blob) => this.#facts.set(blob, factsIn(await this.read(blob)))),
+        unknown.slice(start, start + batchSize).map(async (blob) => {
+          const bytes = await this.bytes(blob);
+          if (bytes) this.#facts.set(blob, factsIn(readDocument(bytes)));
+        }),
       );
     // Two batches are under way at a time, so that git reads one while the other is parsed.
     const lane = async (first: number): Promise<void> => {
@@ -60,6 +63,6 @@ export class PastVersions {
   }
 
   close(): void {
-    this.#blobs.close();
+    this.blobs.close();
   }
 }

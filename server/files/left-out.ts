@@ -1,0 +1,73 @@
+import { existsSync, readdirSync } from "node:fs";
+import { join } from "node:path";
+import { inFile, type Problem, warningAt } from "../content/problem.js";
+import { below, joinPath, lastPartOf, parentOf, withoutExtension } from "./file-paths.js";
+import { findIgnored } from "./ignored-files.js";
+import type { Layout } from "./layout.js";
+import { isLfsPointer } from "./lfs-pointers.js";
+import type { Files, Tree } from "./tree.js";
+
+const ignoredPost =
+  "held back, because git's ignore rules name it; to publish it, take it out of .gitignore, and to end this warning, move it to _drafts";
+const lfsPointer =
+  "this is a Git LFS pointer, not the file itself, so it is not served; install git-lfs and run git lfs pull in this checkout, or commit the file without LFS";
+
+/** A listing without ignored files, the attachments of ignored posts, and Git LFS pointers. */
+export async function leaveOut(
+  listed: Files,
+  { dir, usesGit, tree, layout }: { dir: string; usesGit: boolean; tree: Tree; layout: Layout },
+): Promise<{ files: Files; problems: Problem[] }> {
+  const ignored = await findIgnored(dir, usesGit, listed);
+  const unignored = without(listed, ignored);
+  const shown = without(unignored, attachmentsOfIgnoredPosts(dir, unignored, layout));
+  const pointers: string[] = [];
+  for (const [file, info] of shown) if (isLfsPointer(tree, file, info)) pointers.push(file);
+
+  const ignoredPosts = ignored.filter((file) => layout.kindOf(file) && !file.includes("_drafts/"));
+  const problems = [
+    ...ignoredPosts.flatMap((file) => inFile(file, [warningAt(1, ignoredPost)])),
+    ...pointers.flatMap((file) => inFile(file, [warningAt(1, lfsPointer)])),
+  ];
+  return { files: without(shown, pointers), problems };
+}
+
+function without(files: Files, unwanted: readonly string[]): Files {
+  if (unwanted.length === 0) return files;
+  const rest = new Map(files);
+  for (const file of unwanted) rest.delete(file);
+  return rest;
+}
+
+/** The files beside an ignored `index.md`, or in `x/` beside an ignored `x.md`, unless a listed post is there too. */
+function attachmentsOfIgnoredPosts(dir: string, files: Files, layout: Layout): string[] {
+  const posts: string[] = [];
+  const others: string[] = [];
+  for (const file of files.keys()) (layout.isMarkdown(file) ? posts : others).push(file);
+  const attachments = others.filter((file) => below(layout.articles, parentOf(file)));
+  if (attachments.length === 0) return [];
+
+  const isPrivate = new Map([[layout.articles, false]]);
+  for (const post of posts.filter(layout.kindOf))
+    isPrivate.set(parentOf(post), false).set(withoutExtension(post), false);
+
+  const unlisted = new Map<string, Set<string>>();
+  const hasUnlistedPost = (folder: string, name: string): boolean => {
+    if (!unlisted.has(folder)) {
+      const names = existsSync(join(dir, folder)) ? readdirSync(join(dir, folder)) : [];
+      const isListed = (path: string): boolean => files.has(path) || files.has(path.normalize());
+      const found = names.filter((name) => layout.isMarkdown(name) && !isListed(joinPath(folder, name)));
+      unlisted.set(folder, new Set(found.map((name) => withoutExtension(name).normalize())));
+    }
+    return unlisted.get(folder)?.has(name.normalize()) === true;
+  };
+  const isPrivateFolder = (folder: string): boolean => {
+    const verdict =
+      isPrivate.get(folder) ??
+      (hasUnlistedPost(folder, "index") ||
+        hasUnlistedPost(parentOf(folder), lastPartOf(folder)) ||
+        isPrivateFolder(parentOf(folder)));
+    isPrivate.set(folder, verdict);
+    return verdict;
+  };
+  return attachments.filter((file) => isPrivateFolder(parentOf(file)));
+}

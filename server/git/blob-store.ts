@@ -1,0 +1,53 @@
+import { BlobReader } from "./blob-reader.js";
+import { isPartialClone } from "./partial-clone.js";
+import type { Repository } from "./repository.js";
+
+interface Shelf {
+  readonly reader: BlobReader;
+  readonly isPartial: boolean;
+  absent: ReadonlySet<string>;
+}
+
+/** The blobs of a repository and its submodules. */
+export class BlobStore {
+  readonly #maxBytes: number;
+  readonly #shelves = new Map<string, Shelf>();
+  #inOrder: Shelf[] = [];
+
+  constructor(maxBytes: number) {
+    this.#maxBytes = maxBytes;
+  }
+
+  /** `absent` are the blobs that a partial clone could not fetch. Git would end if it were asked for one. */
+  include(repository: Repository, absent: ReadonlySet<string> = new Set()): void {
+    const shelf = this.#shelves.get(repository.root) ?? {
+      reader: new BlobReader(repository.root, this.#maxBytes),
+      isPartial: isPartialClone(repository),
+      absent,
+    };
+    shelf.absent = absent;
+    this.#shelves.set(repository.root, shelf);
+    // Partial clones last, since they ask their remote for whatever they lack.
+    this.#inOrder = [...this.#shelves.values()].sort((a, b) => Number(a.isPartial) - Number(b.isPartial));
+  }
+
+  exclude({ root }: Repository): void {
+    const shelf = this.#shelves.get(root);
+    this.#shelves.delete(root);
+    this.#inOrder = this.#inOrder.filter((other) => other !== shelf);
+    shelf?.reader.close();
+  }
+
+  /** Undefined for a blob that is missing or larger than the limit. */
+  async read(blob: string): Promise<Buffer | undefined> {
+    for (const { reader, absent } of this.#inOrder) {
+      const bytes = absent.has(blob) ? undefined : await reader.read(blob);
+      if (bytes) return bytes;
+    }
+    return undefined;
+  }
+
+  close(): void {
+    for (const { reader } of this.#inOrder) reader.close();
+  }
+}

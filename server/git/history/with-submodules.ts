@@ -1,0 +1,31 @@
+import type { Repository } from "../repository.js";
+import type { History } from "./history-reader.js";
+import type { Version } from "./version-graph.js";
+
+export interface SubmoduleHistory {
+  /** Its folder in the top repository, with a final slash. */
+  readonly folder: string;
+  readonly repository: Repository;
+  /** Undefined before its first commit. */
+  readonly history: History | undefined;
+}
+
+/** A version keeps its identity, by which an unchanged post is recognised. */
+const placed = new WeakMap<Version, Version>();
+
+/** One history, in which a path inside a submodule is answered by that submodule. */
+export function withSubmodules(top: History, submodules: readonly SubmoduleHistory[]): History {
+  if (submodules.length === 0) return top;
+  const deepestFirst = submodules.toSorted((a, b) => b.folder.length - a.folder.length);
+  return {
+    head: top.head,
+    submodules: submodules.map(({ repository }) => repository),
+    versionOf(path) {
+      const owner = deepestFirst.find(({ folder }) => path.startsWith(folder));
+      if (!owner) return top.versionOf(path);
+      const version = owner.history?.versionOf(path.slice(owner.folder.length));
+      if (version && !placed.has(version)) placed.set(version, { ...version, submodule: owner.folder });
+      return version && placed.get(version);
+    },
+  };
+}

@@ -1,0 +1,62 @@
+import { symlinkSync } from "node:fs";
+import { expect, test } from "vitest";
+import { serve, serveFiles } from "../support/blog.js";
+import { newRepo, png, Repo } from "../support/repo.js";
+
+const posts = (folder) => ({
+  [`${folder}/.gitignore`]: "private*\n!private-not.md\nnotes/\n",
+  [`${folder}/a.md`]: "Public.",
+  [`${folder}/private-not.md`]: "Public.",
+  [`${folder}/private.md`]: "Secret.",
+  [`${folder}/notes/b.md`]: "Secret.",
+});
+
+const places = {
+  "a folder with no repository": () => new Repo().write(posts("articles")),
+  "a folder that its repository ignores": () =>
+    new Repo(newRepo({ ".gitignore": "blog" }).path("blog")).write(posts("articles")),
+  "a linked folder": () => {
+    const repo = newRepo(posts("writing"));
+    symlinkSync("writing", repo.path("articles"));
+    return repo;
+  },
+  "a repository inside the blog": () => {
+    const repo = newRepo({ "config.yml": "title: Tea" }).write(posts("articles"));
+    new Repo(repo.path("articles")).git("init");
+    return repo;
+  },
+};
+
+test.each(Object.keys(places))("ignored posts in %s are held back, and the log says so", async (place) => {
+  const blog = await serve(places[place]());
+  expect((await blog.json("/archives")).articles.map(({ name }) => name).sort()).toEqual(["a", "private-not"]);
+  expect(await blog.search("secret")).toEqual([]);
+  expect(blog.logged.join("\n")).toMatch(/articles\/private\.md.*held back/);
+});
+
+test("the attachments of an ignored post are private until it is not", async () => {
+  const images = ["trip/a.png", "trip/more/a.png", "diary/a.png", "mixed/a.png", "images/a.png"];
+  const blog = await serveFiles({
+    ".gitignore": "index.md\ndiary.md",
+    ...Object.fromEntries(
+      ["trip/index", "diary", "mixed/index", "mixed/b"].map((name) => [`articles/${name}.md`, "A."]),
+    ),
+    ...Object.fromEntries(images.map((image) => [`articles/${image}`, png(1, 1)])),
+  });
+  const statuses = () => Promise.all(images.map((image) => blog.status(`/article/${image}`)));
+  expect(await statuses()).toEqual([404, 404, 404, 200, 200]);
+  blog.repo.git("add", "--force", "articles/trip/index.md");
+  await blog.reload();
+  expect(await statuses()).toEqual([200, 200, 404, 200, 200]);
+});
+
+test("a Git LFS pointer is a problem, and is not served until the real file is there", async () => {
+  const pointer = `version https://git-lfs.github.com/spec/v1\noid sha256:${"a".repeat(64)}\nsize 12345\n`;
+  const blog = await serveFiles({ "articles/a.md": "![Pot](pot.png)", "articles/pot.png": pointer });
+  expect(await blog.status("/article/pot.png")).toBe(404);
+  expect(blog.logged.join("\n")).toMatch(/articles\/pot\.png.*Git LFS.*git lfs pull/);
+  blog.repo.write({ "articles/pot.png": png(3, 2, "x".repeat(100)) });
+  await blog.reload();
+  expect(await blog.status("/article/pot.png")).toBe(200);
+  expect((await blog.json("/healthz")).problems).toBe(0);
+});
