@@ -27,7 +27,7 @@ test.each([
   expect(await html(text)).toBe(`<p>${expected}</p>`);
 });
 
-test.each(["\\(a_1 + b_1\\)", "So\n\\[ x^2 \\]\nis", "\\[\na \\\\[2pt] b\n\\]", "$$\\mbox{a}$$", "$(a+b)$ (so)"])(
+test.each(["\\(a_1 + b_1\\)", "So\n\\[ x^2 \\]\nis", "\\[\na \\\\[2pt] b\n\\]", "$$\\mbox{# of a}$$", "$(a+b)$ (so)"])(
   "%j is maths",
   async (text) => {
     const rendered = await render(text);

@@ -133,7 +133,7 @@ test.each([
 
 test("the contents stand where the text asks, and list the headings that follow", async () => {
   const list =
-    '<nav class="contents" aria-label="contents"><ul><li><a href="#a">A</a><ul><li><a href="#b">B</a></li></ul></li></ul></nav>';
+    '<nav class="inline-contents" aria-label="contents"><ul><li><a href="#a">A</a><ul><li><a href="#b">B</a></li></ul></li></ul></nav>';
   const headings = '<h2 id="a">A</h2><h3 id="b">B</h3>';
   expect(await compact("* TOC\n{:toc}\n\n## A\n### B\n## C\n{:.no_toc}", kramdown)).toBe(
     `${list}${headings}<h2 id="c" class="no_toc">C</h2>`,
@@ -144,6 +144,9 @@ test("the contents stand where the text asks, and list the headings that follow"
 test.each([
   ["So $$x$$ is small", kramdown, "<math>"],
   ["So \\\\(x\\\\) is", goldmark, "<math>"],
+  ['<div title="$$a$$">\n<code>$$b$$</code>$$c &lt; d$$</div>', goldmark, '<div title="$$a$$"><code>$$b$$</code><math'],
+  ["- a\n\n        :::bash\n        ls", python, 'language-bash"><span'],
+  ["> [!tip] 小心\n> 水很\n> 烫", {}, "小心</p><p>水很烫</p>"],
   ["So $ t $ is", python, "<math>"],
   ["\\begin{equation}\na = 1\n\\end{equation}", python, '<div class="maths"><math'],
   [

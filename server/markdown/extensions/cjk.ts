@@ -50,6 +50,8 @@ export const extension: ExtensionFactory = (context) => ({
       start: inlineStart(/(?<![ \\])\n/),
       tokenizer(source, before) {
         if (context.options.dialect?.breaks || !breakBeforeUnspaced.test(source)) return undefined;
+        // The first line of `> [!TIP] Title` ends its title.
+        if (before[0]?.raw.startsWith("[!") && !before.some(({ raw }) => raw.includes("\n"))) return undefined;
         const last = before.at(-1);
         const text: string = last && "text" in last ? last.text : "";
         return endsUnspaced.test(text.slice(-6)) ? { type: "text", raw: "\n", text: "" } : undefined;

@@ -52,7 +52,7 @@ export const extension: ExtensionFactory = (context) => {
           isShown = true;
           this.parser.parse(headingsIn(wholeText));
           if (context.toc.length === 0) return "";
-          return `<nav class="contents" aria-label="${escapeHtml(context.word("contents"))}">${nestedList(context.toc)}</nav>\n`;
+          return `<nav class="inline-contents" aria-label="${escapeHtml(context.word("contents"))}">${nestedList(context.toc)}</nav>\n`;
         },
       },
     ],

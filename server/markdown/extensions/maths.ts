@@ -1,3 +1,4 @@
+import { decodeHTML } from "entities";
 import type { Tokens } from "marked";
 import temml from "temml";
 import { reasonOf } from "../../base/errors.js";
@@ -5,15 +6,21 @@ import { quoted } from "../../content/problem.js";
 import { readFenceInfo } from "../fence-info.js";
 import { escapeHtml } from "../html/escape.js";
 import { followsWord } from "../inline-boundary.js";
-import { blockFormula, inlineFormula } from "../maths-syntax.js";
+import { blockFormula, inlineFormula, replaceFormulasInHtml } from "../maths-syntax.js";
 import { blockStart } from "../token-start.js";
 import type { ExtensionFactory } from "../types.js";
+
+// MathJax takes `\mbox{# of cups}` as it stands, where TeX would want a parameter.
+const hashInText = /(?<=\\(?:mbox|text)\{[^{}]{0,200})(?<!\\)#(?!\d)/g;
 
 export const extension: ExtensionFactory = (context) => {
   const toMathml = (tex: string, displayMode: boolean): string | undefined => {
     try {
       const macros = { "\\mbox": "\\text{#1}" };
-      return context.trusted(temml.renderToString(tex, { displayMode, macros, throwOnError: true, wrap: "tex" }), tex);
+      return context.trusted(
+        temml.renderToString(tex.replace(hashInText, "\\#"), { displayMode, macros, throwOnError: true, wrap: "tex" }),
+        tex,
+      );
     } catch (error) {
       const reason = quoted(reasonOf(error).split("\n")[0]?.trim() ?? "");
       context.warn(tex, `this formula cannot be read (${reason}); correct it, or write \\$ for a plain dollar sign`);
@@ -49,6 +56,13 @@ export const extension: ExtensionFactory = (context) => {
       },
     ],
     renderer: {
+      // The scripts that drew other engines' formulas found them inside HTML blocks too.
+      html(token) {
+        const { html, dialect } = context.options;
+        if (token.block && html !== "escape" && dialect && dialect.parser !== "github")
+          token.text = replaceFormulasInHtml(token.text, (tex, display) => toMathml(decodeHTML(tex), display));
+        return false;
+      },
       code({ text, lang }) {
         const mathml = readFenceInfo(lang).language === "math" && toMathml(text, true);
         return mathml ? `<div class="maths">${mathml}</div>\n` : false;

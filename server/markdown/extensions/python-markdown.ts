@@ -14,10 +14,13 @@ export const extension: ExtensionFactory = (context) => ({
   tokenizer: {
     code(source) {
       const code = Tokenizer.prototype.code.call(this, source);
-      const [line, shebang, path, language, marked = ""] = (code && languageLine.exec(code.text)) || [];
-      if (!code || !line) return code;
+      if (!code) return undefined;
+      // Within a list, code is indented by eight spaces however narrow the item's marker is.
+      const text = code.text.replace(new RegExp(`^ {0,${code.text.search(/[^ ]|$/)}}`, "gm"), "");
+      const [line, shebang, path, language, marked = ""] = languageLine.exec(text) ?? [];
+      if (!line) return code;
       const lang = `${language} ${marked} ${shebang ? "linenos" : ""}`;
-      return { ...code, lang, text: path ? code.text : code.text.slice(line.length) };
+      return { ...code, lang, text: path ? text : text.slice(line.length) };
     },
   },
   extensions: [
