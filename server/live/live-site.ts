@@ -1,29 +1,20 @@
-import { statSync } from "node:fs";
-import { join } from "node:path";
-import { setTimeout as sleep } from "node:timers/promises";
 import { reasonOf } from "../base/errors.js";
 import type { Log } from "../base/log.js";
-import { formatProblem, isError, type Problem, ProblemsError } from "../content/problem.js";
-import { reportLines } from "../content/problem-report.js";
+import { formatProblem, ProblemsError } from "../content/problem.js";
 import type { FileChange } from "../files/tree.js";
 import { createUrls } from "../files/url-spelling.js";
-import { findCommit, type Repository } from "../git/repository.js";
+import { findCommit } from "../git/repository.js";
 import type { Site } from "../site/site.js";
 import type { SiteLoader } from "./loader.js";
+import { isBusy, untilQuiet, type Writes } from "./quiet.js";
+import { Schedule } from "./schedule.js";
+import { logFailure, logProblems } from "./site-log.js";
 import { indexStamp, UnseenChanges } from "./unseen-changes.js";
-import { type Change, Watcher } from "./watcher.js";
+import { Watcher } from "./watcher.js";
 
-/** Tells when pushes and saves are rewriting the working tree. */
-export interface Writes {
-  isUnderWay(repository: Repository): boolean;
-  /** Clears up after a write whose process died. */
-  recover(repository: Repository): Promise<void>;
-}
+export type { Writes };
 
-const settleMs = 10;
 const retryMs = 2000;
-// An index lock older than this is an author's open commit message or a leftover, not a checkout in progress.
-const checkoutMs = 5000;
 
 /** The current site, replaced whole whenever the blog changes. A reload that fails keeps the last good one. */
 export class LiveSite {
@@ -32,13 +23,11 @@ export class LiveSite {
   readonly #log: Log;
   readonly #watcher: Watcher;
   readonly #listeners = new Set<() => void>();
-  readonly #saving: NodeJS.Timeout;
+  readonly #schedule: Schedule;
   #site: Site;
   #failure: Error | undefined;
   #loading: Promise<unknown> = Promise.resolve();
   #nextReload: Promise<void> | undefined;
-  #timer: NodeJS.Timeout | undefined;
-  #debounce: NodeJS.Timeout | undefined;
   readonly #unseen = new UnseenChanges();
   #isClosed = false;
 
@@ -60,12 +49,18 @@ export class LiveSite {
     this.loader = loader;
     this.#writes = writes;
     this.#log = log;
-    this.#watcher = new Watcher((change) => this.#noteChange(change), log);
+    this.#schedule = new Schedule({
+      catchUp: () => void this.#catchUp(),
+      reload: () => void this.reload(),
+      saveCaches: () => void this.#inTurn(() => loader.saveCaches()),
+    });
+    this.#watcher = new Watcher((change) => {
+      this.#unseen.add(change);
+      this.#schedule.catchUpSoon();
+    }, log);
     this.#watcher.follow(site);
-    this.#logProblems(site.problems, []);
-    // Also done on closing, but a process can be killed.
-    this.#saving = setTimeout(() => void this.#inTurn(() => loader.saveCaches()), 5000).unref();
-    this.#wakeIn(site.catalog.expires - Date.now());
+    logProblems(log, site.problems);
+    this.#schedule.reloadIn(site.catalog.expires - Date.now());
   }
 
   get current(): Site {
@@ -151,9 +146,7 @@ export class LiveSite {
 
   async close(): Promise<void> {
     this.#isClosed = true;
-    clearTimeout(this.#timer);
-    clearTimeout(this.#debounce);
-    clearTimeout(this.#saving);
+    this.#schedule.stop();
     await this.#watcher.close();
     await this.#inTurn(() => this.loader.saveCaches());
     this.loader.close();
@@ -191,12 +184,12 @@ export class LiveSite {
     const previous = this.#site;
     const hadFailed = this.#failure !== undefined;
     this.#failure = undefined;
-    this.#wakeIn(site.catalog.expires - Date.now());
+    this.#schedule.reloadIn(site.catalog.expires - Date.now());
     if (hadFailed) this.#log.info("The site is up to date again");
     // Keeping the same object keeps everything that is cached for it.
     if (!isSameSite(site, previous)) this.#site = this.#addressed(site);
     else if (!hadFailed) return;
-    this.#logProblems(site.problems, previous.problems);
+    logProblems(this.#log, site.problems, previous.problems);
     for (const listener of this.#listeners) listener();
   }
 
@@ -213,50 +206,11 @@ export class LiveSite {
     const site = this.#site;
     const present = site.catalog.expires <= Date.now() ? await this.loader.atPresent(site) : site;
     if (this.#site === site) this.#site = present;
-    this.#wakeIn(error instanceof ProblemsError ? this.#site.catalog.expires - Date.now() : retryMs);
+    this.#schedule.reloadIn(error instanceof ProblemsError ? this.#site.catalog.expires - Date.now() : retryMs);
     if (!isNew || this.#isClosed) return;
-    this.#log.error("The change cannot be served, so readers keep the last good site:");
-    for (const line of error.message.split("\n")) this.#log.error(line);
+    logFailure(this.#log, error);
     for (const listener of this.#listeners) listener();
   }
-
-  #noteChange(change: Change): void {
-    this.#unseen.add(change);
-    if (this.#debounce || this.#isClosed) return;
-    this.#debounce = setTimeout(() => {
-      this.#debounce = undefined;
-      void this.#catchUp();
-    }, settleMs);
-  }
-
-  #wakeIn(ms: number): void {
-    clearTimeout(this.#timer);
-    if (ms === Infinity || this.#isClosed) return;
-    // At least hourly, because timers stand still while a machine sleeps.
-    this.#timer = setTimeout(() => void this.reload(), Math.min(Math.max(ms + 1, 0), 3_600_000)).unref();
-  }
-
-  #logProblems(problems: readonly Problem[], earlier: readonly Problem[]): void {
-    const known = new Set(earlier.map(formatProblem));
-    const added = problems.filter((problem) => !known.has(formatProblem(problem)));
-    const lines = reportLines(added, 1);
-    const errors = added.filter(isError).length;
-    for (const [index, line] of lines.slice(0, 10).entries()) this.#log[index < errors ? "error" : "warn"](line);
-    if (lines.length > 10) this.#log.warn(`${added.length} problems in all; donabe check lists them`);
-  }
-}
-
-function isBusy(repository: Repository, writes: Writes): boolean {
-  const lock = statSync(join(repository.gitDir, "index.lock"), { throwIfNoEntry: false });
-  return writes.isUnderWay(repository) || (lock !== undefined && Math.abs(Date.now() - lock.mtimeMs) < checkoutMs);
-}
-
-async function untilQuiet(repository: Repository | undefined, writes: Writes, giveUp: () => boolean): Promise<true> {
-  while (repository && !giveUp() && isBusy(repository, writes)) {
-    await writes.recover(repository);
-    await sleep(settleMs);
-  }
-  return true;
 }
 
 async function isAtHead({ repository, record }: Site): Promise<boolean> {
