@@ -1,3 +1,5 @@
+import { lstatSync } from "node:fs";
+import { join } from "node:path";
 import { type Environment, gitLine, gitRecords, type RunOptions, runGit } from "./process.js";
 import type { Repository } from "./repository.js";
 
@@ -39,13 +41,33 @@ export async function differences(
   });
 }
 
-/** Tracked files whose text is not what is committed. A change that is only staged may be missed. */
-export async function uncommittedFiles(repository: Repository): Promise<string[]> {
+export interface Uncommitted {
+  /** Tracked files whose text, on disk or staged, is not what is committed. */
+  readonly edited: readonly string[];
+  /** Files that hold the committed bytes, and that git calls modified only because `.gitattributes` has changed. */
+  readonly unnormalised: readonly string[];
+}
+
+export async function uncommittedFiles(repository: Repository): Promise<Uncommitted> {
+  const { root } = repository;
   // Twice as fast as the status, but it also names a file that was only touched, and fails before the first commit.
-  const quick = ["diff-index", "--quiet", "--ignore-submodules", "HEAD", "--"];
-  if ((await runGit(repository.root, quick, { allow: [1, 128] })).code === 0) return [];
+  const differs = async (...options: string[]): Promise<boolean> =>
+    (
+      await runGit(root, ["diff-index", "--quiet", "--ignore-submodules", ...options, "HEAD", "--"], {
+        allow: [1, 128],
+      })
+    ).code !== 0;
+  if (!(await Promise.all([differs(), differs("--cached")])).includes(true)) return { edited: [], unnormalised: [] };
+
   const args = ["status", "--porcelain", "-z", "--no-renames", "--untracked-files=no", "--ignore-submodules"];
-  return (await gitRecords(repository.root, args)).map((record) => record.slice(3));
+  const records = await gitRecords(root, args);
+  const modified = records
+    .flatMap((record) => (record.startsWith(" M") ? record.slice(3) : []))
+    .filter((path) => lstatSync(join(root, path), { throwIfNoEntry: false })?.isFile());
+  const [staged, raw] = await Promise.all([stagedBlobs(repository), hashFiles(repository, modified, ["--no-filters"])]);
+  const untouched = new Set(modified.filter((path, index) => staged.get(path) === raw[index]));
+  const edited = records.map((record) => record.slice(3)).filter((path) => !untouched.has(path));
+  return { edited, unnormalised: [...untouched] };
 }
 
 /** Rewrites the files that differ between two commits. It refuses rather than overwrite an edit. */
@@ -56,7 +78,11 @@ export async function switchFiles(
   options: RunOptions,
 ): Promise<void> {
   await refreshIndex(repository, options);
-  await runGit(repository.root, ["read-tree", "-u", "-m", ...(from ? [from] : []), to], options);
+  await runGit(
+    repository.root,
+    ["read-tree", "--no-recurse-submodules", "-u", "-m", ...(from ? [from] : []), to],
+    options,
+  );
 }
 
 export async function refreshIndex(repository: Repository, options: RunOptions = {}): Promise<void> {
@@ -86,10 +112,14 @@ export async function writeFromIndex(
 }
 
 /** The blob that each working file would become. */
-export async function hashFiles(repository: Repository, paths: readonly string[]): Promise<string[]> {
+export async function hashFiles(
+  repository: Repository,
+  paths: readonly string[],
+  options: readonly string[] = [],
+): Promise<string[]> {
   if (paths.length === 0) return [];
   const input = paths.map((path) => `"${path.replace(/["\\]/g, "\\$&").replaceAll("\n", "\\n")}"\n`).join("");
-  return (await gitLine(repository.root, ["hash-object", "--stdin-paths"], { input })).split("\n");
+  return (await gitLine(repository.root, ["hash-object", ...options, "--stdin-paths"], { input })).split("\n");
 }
 
 export async function readWholeBlob(repository: Repository, blob: string): Promise<Buffer> {

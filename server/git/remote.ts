@@ -10,6 +10,7 @@ export async function clone(remote: string, dir: string, branch: string | undefi
   const into = async (target: string): Promise<void> => {
     await runGit(dirname(dir), [
       "clone",
+      "--origin=origin",
       "--progress",
       ...(branch ? [`--branch=${branch}`] : []),
       "--",
@@ -65,5 +66,5 @@ export async function pushCommit(
   branch: string,
   signal: AbortSignal,
 ): Promise<void> {
-  await runGit(repository.root, ["push", "--", remote, `${commit}:${branch}`], { signal });
+  await runGit(repository.root, ["push", "--no-recurse-submodules", "--", remote, `${commit}:${branch}`], { signal });
 }

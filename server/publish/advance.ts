@@ -3,7 +3,7 @@ import { moveRefs, type RefMove } from "../git/refs.js";
 import { findCommit, type Repository } from "../git/repository.js";
 import { checkChanges, readChanges } from "./gate.js";
 import { recover, WriteLock } from "./lock/write-lock.js";
-import { Refusal, refuseToOverwrite, refuseWhileGitIsOpen } from "./obstacles.js";
+import { clearWay, Refusal, refuseToOverwrite, refuseWhileGitIsOpen } from "./obstacles.js";
 import { describeWrite, standings } from "./report.js";
 import type { Sites } from "./sites.js";
 
@@ -26,7 +26,7 @@ export async function advance(
   try {
     if ((await findCommit(repository, "HEAD")) !== from)
       throw new Refusal("the checkout changed meanwhile; it is tried again");
-    const [site, changed, edited] = await Promise.all([
+    const [site, changed, { edited, unnormalised }] = await Promise.all([
       sites.onDisk(from),
       differences(repository, from, to),
       uncommittedFiles(repository),
@@ -43,6 +43,7 @@ export async function advance(
     await refuseWhileGitIsOpen(repository);
     lock.note({ move: { from, to } });
     isHalfDone = true;
+    clearWay(repository, unnormalised, changed);
     await switchFiles(repository, from, to, lock.tracking);
     await moveRefs(repository, [{ ref: branch, from, to }, ...alongWith], "follow", lock.tracking);
     isHalfDone = false;

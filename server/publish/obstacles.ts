@@ -28,6 +28,19 @@ export function refuseToOverwrite(
   throw new Refusal(`the served checkout has uncommitted edits to ${named}; commit or discard them there first`);
 }
 
+/**
+ * Removes those of the `unnormalised` files that `changes` replace, since git would refuse to overwrite them. The move
+ * must be in the journal first, which brings them back if it fails.
+ */
+export function clearWay(
+  repository: Repository,
+  unnormalised: readonly string[],
+  changes: readonly Difference[],
+): void {
+  const replaced = new Set(changes.map(({ path }) => path));
+  for (const path of unnormalised) if (replaced.has(path)) rmSync(join(repository.root, path), { force: true });
+}
+
 /** A lock that is there before a write starts is someone else's, and clearing up after the write must not remove it. */
 export async function refuseWhileGitIsOpen(repository: Repository): Promise<void> {
   // An editor's `git status` holds it for a moment now and then.

@@ -19,6 +19,9 @@ import { relay } from "./relay.js";
 
 const services: readonly Service[] = ["git-upload-pack", "git-receive-pack"];
 
+const noLfs =
+  "donabe does not store Git LFS files. Commit them as ordinary files (git lfs untrack PATTERN, then git add --renormalize . and push with --no-verify), or keep them on an LFS host: name it as lfs.url in .lfsconfig, and install git-lfs on the server";
+
 async function preparePush(repository: Repository): Promise<PushSettings> {
   const [hooksPath, chosenLimit] = await Promise.all([
     writeHttpHooks(repository),
@@ -94,6 +97,15 @@ export function addGitRoutes(app: FastifyInstance, { live, publisher, log }: Ser
       // A failure is reported to the push that awaits it, which may never come.
       nextPush.catch(() => {});
     }
+  });
+
+  // The client shows this message to its user. It takes a 501 for locks to mean that there are none.
+  app.post<{ Params: { "*": string } }>("/repo.git/info/lfs/*", async (request, reply) => {
+    const status = request.params["*"].startsWith("locks") ? 501 : 422;
+    reply
+      .hijack()
+      .raw.writeHead(status, { "Content-Type": "application/vnd.git-lfs+json" })
+      .end(JSON.stringify({ message: noLfs }));
   });
 
   for (const service of services) {

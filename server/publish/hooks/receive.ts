@@ -7,7 +7,7 @@ import { branchesElsewhere, currentBranch, findCommit, type Repository } from ".
 import { checkChanges, readChanges } from "../gate.js";
 import { levelFiles } from "../lock/mend.js";
 import { WriteLock } from "../lock/write-lock.js";
-import { Refusal, refuseMidOperation, refuseToOverwrite, refuseWhileGitIsOpen } from "../obstacles.js";
+import { clearWay, Refusal, refuseMidOperation, refuseToOverwrite, refuseWhileGitIsOpen } from "../obstacles.js";
 import { describeWrite, standings } from "../report.js";
 import type { Sites } from "../sites.js";
 import type { HookReply, HookRequest } from "./protocol.js";
@@ -83,10 +83,14 @@ async function admit(
       sites.loader.expect(to, site, env);
       return { site, changed, files: [...changes.keys()] };
     };
-    const [edited, { site, changed, files }] = await Promise.all([uncommittedFiles(repository), check()]);
+    const [{ edited, unnormalised }, { site, changed, files }] = await Promise.all([
+      uncommittedFiles(repository),
+      check(),
+    ]);
     refuseToOverwrite(repository, edited, changed);
     await refuseWhileGitIsOpen(repository);
     lock.note({ move: { from, to }, branch: ref, files, before: standings(site, files) });
+    clearWay(repository, unnormalised, changed);
   } catch (error) {
     lock.release();
     throw error;

@@ -3,6 +3,7 @@ import { packagePath } from "../../base/package-path.js";
 import type { BlogFolder } from "../../files/blog-folder.js";
 import { type Repository, statePath } from "../../git/repository.js";
 import { serverStopped, socketName } from "./protocol.js";
+import { scriptText } from "./script-files.js";
 
 export const stages = ["pre-receive", "post-receive"] as const;
 
@@ -37,7 +38,7 @@ const request = (stage: string, owner: string): string =>
 /** For a push over HTTP, whose hooks inherit a socket to the server. */
 export const askOnDescriptor = (stage: string): string => `${request(stage, "$PPID")} >&3\nstatus=1\n${readReply} <&3`;
 
-export const checkoutMark = "# Written by donabe, to update the files after a push.";
+const checkoutMark = "# Written by donabe, to update the files after a push.";
 
 /**
  * Updates the files. Left to itself, git would first look at every file twice for edits, which the check has just
@@ -52,14 +53,18 @@ if [ -n "$staged" ]; then
   printf 'error: the served checkout has staged changes; commit or discard them there first:\\n%s\\n' "$staged"
   exit 1
 fi
-complaint=$(LC_ALL=C git read-tree -u -m "$1" 2>&1) && exit 0
+complaint=$(LC_ALL=C git read-tree --no-recurse-submodules -u -m "$1" 2>&1) && exit 0
 case $complaint in
   # A file that was touched but not changed.
-  *'not uptodate'*) git update-index -q --ignore-submodules --refresh; exec git read-tree -u -m "$1" ;;
+  *'not uptodate'*) git update-index -q --ignore-submodules --refresh; exec git read-tree --no-recurse-submodules -u -m "$1" ;;
 esac
 printf '%s\\n' "$complaint"
 exit 1`;
 }
+
+/** Whether a hook is wholly donabe's, from this release or an earlier one, and so may be replaced or passed over. */
+export const isDonabeHook = (name: string, text: string): boolean =>
+  name === "push-to-checkout" ? text.includes(checkoutMark) : text === scriptText(entryScript(name));
 
 const noServer = 75;
 

@@ -4,9 +4,9 @@ import type { Repository } from "../../git/repository.js";
 import { acceptPushes } from "../../git/setup.js";
 import { hooksFolder, isExecutable, readScript, writeScript } from "./script-files.js";
 import {
-  checkoutMark,
   checkoutScript,
   entryScript,
+  isDonabeHook,
   scriptCall,
   scriptPath,
   stages,
@@ -35,7 +35,7 @@ export async function setUpPushes(repository: Repository, place: BlogFolder): Pr
   const isReady = !toEdit.some(({ hook }) => hook.endsWith("pre-receive"));
   const checkout = join(folder.path, "push-to-checkout");
   // Only to be faster, so someone else's is simply left.
-  const isOurs = !statOf(checkout) || readScript(checkout).includes(checkoutMark);
+  const isOurs = !statOf(checkout) || isDonabeHook("push-to-checkout", readScript(checkout));
   if (isReady && folder.isDefault && isOurs) writeScript(checkout, checkoutScript(repository));
   if (isReady) await acceptPushes(repository.root);
   return { isReady, toEdit };
