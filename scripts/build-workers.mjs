@@ -28,7 +28,7 @@ export const forNode = {
 export function buildWorkers() {
   const result = buildSync({
     ...forNode,
-    entryPoints: { markdown: "server/markdown/worker.ts" },
+    entryPoints: { markdown: "server/markdown/worker.ts", export: "server/cli/export/worker.ts" },
     outdir: "dist/workers",
     write: false,
   });

@@ -10,7 +10,7 @@ execFileSync(process.execPath, ["node_modules/typescript/bin/tsc", "--emitDeclar
 const workers = buildWorkers();
 const server = buildSync({
   ...forNode,
-  entryPoints: ["server/index.ts", "server/cli/main.ts", "server/cli/export/worker.ts"],
+  entryPoints: ["server/index.ts", "server/cli/main.ts"],
   outdir: "dist",
 });
 chmodSync("dist/cli/main.js", 0o755);

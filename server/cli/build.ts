@@ -1,15 +1,19 @@
 import { counted } from "../content/problem-report.js";
+import { prepareForFirstPage } from "../site/rendering/render-cache.js";
 import { planExport } from "../views/export.js";
 import { ProjectPages } from "../views/pages/project-readmes.js";
-import { ExportFolder } from "./export/folder.js";
-import { writeInThreads } from "./export/threads.js";
+import { claimFiles } from "./export/claims.js";
+import { ExportFolder, type Outcome } from "./export/folder.js";
+import { readEarlier } from "./export/manifest.js";
+import { writeSteps } from "./export/write-steps.js";
 import { log, withLoader } from "./with-loader.js";
 
 export async function build(dir: string, options: { config?: string; out: string }): Promise<void> {
   await withLoader(dir, options.config, async (loader) => {
-    const site = await loader.load();
-    const planned = await planExport(site);
-    const folder = new ExportFolder(options.out, site);
+    prepareForFirstPage(await loader.repository());
+    const [site, earlier] = await Promise.all([loader.load(), readEarlier(options.out)]);
+    const { steps, skipped } = claimFiles(await planExport(site));
+    const folder = new ExportFolder(options.out, site, earlier);
     if (!site.config.url)
       log.warn(
         `the config has no url, so feeds and the sitemap point to ${site.urls.origin}; set it to the public address`,
@@ -17,20 +21,26 @@ export async function build(dir: string, options: { config?: string; out: string
     if (site.problems.length > 0)
       log.warn(`${counted(site.problems.length, "problem")} found while loading; donabe check lists them`);
 
-    const steps = folder.claim(planned);
-    const removed = folder.removeStale();
-    // Before the other threads start, which read them.
+    try {
+      const context = { site, projects: new ProjectPages(log) };
+      await writeSteps(context, folder, steps, (done) => showProgress(`Writing ${done} of ${steps.length}`));
+      showProgress("");
+      report(folder.finish(), skipped, options.out);
+    } finally {
+      folder.discardUnfinished();
+    }
     await loader.saveCaches();
-    const show = (line: string): unknown => process.stderr.isTTY && process.stderr.write(`\r${line}\x1b[K`);
-    const refused = await writeInThreads({ site, projects: new ProjectPages(log) }, folder.path, steps, (done) =>
-      show(`Writing ${done} of ${steps.length}`),
-    );
-    show("");
-    const { written, skipped } = folder.finish(refused);
-    for (const path of skipped)
-      log.warn(`${path} was left out, because a file system cannot hold it beside the other files; rename it`);
-    console.log(
-      `Wrote ${counted(written, "file")} to ${options.out}${removed > 0 ? `, and removed ${removed} of an earlier export` : ""}`,
-    );
   });
+}
+
+function showProgress(line: string): void {
+  if (process.stderr.isTTY) process.stderr.write(`\r${line}\x1b[K`);
+}
+
+function report({ written, unchanged, removed, refused }: Outcome, skipped: readonly string[], out: string): void {
+  for (const path of [...skipped, ...refused])
+    log.warn(`${path} was left out, because a file system cannot hold it beside the other files; rename it`);
+  const kept = unchanged > 0 ? ` (${unchanged} unchanged)` : "";
+  const gone = removed > 0 ? `, and removed ${removed} of an earlier export` : "";
+  console.log(`Wrote ${counted(written, "file")} to ${out}${kept}${gone}`);
 }

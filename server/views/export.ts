@@ -4,6 +4,8 @@ import { formerPaths } from "../site/addresses/moved-posts.js";
 import { articlesIn, feedFormats, feedPath, jsonPath, pathOfView, type ViewRoute } from "../site/addresses/routes.js";
 import { servedFiles } from "../site/addresses/served-files.js";
 import { locate } from "../site/addresses/what-is-at.js";
+import { placeOf } from "../site/posts/catalog.js";
+import type { Post } from "../site/posts/post.js";
 import type { Site } from "../site/site.js";
 import { allListings, allViews } from "./all-routes.js";
 import { documentOf } from "./documents/documents.js";
@@ -11,19 +13,22 @@ import { sitemapParts } from "./documents/sitemap.js";
 import { htmlOf, modelOf, notFoundModel } from "./view.js";
 import type { ViewContext } from "./view-context.js";
 
-/** One file of a static site: its content, or the blog's file that it is a copy of. */
+/** One file of a static site: its content, the blog's file that it is a copy of, or the JSON that it is made from. */
 export type ExportFile = { readonly path: string } & (
   | { readonly content: string | Buffer }
   | { readonly copyOf: string }
+  | { readonly model: string; render(): string }
 );
 
-/** The work for one URL. It is plain data, so that another thread can do it. */
+/** The work for one URL. */
 export interface ExportStep {
   readonly path: string;
   /** Those that it makes. Where two steps want the same one, the earlier step is meant. */
   readonly files: readonly string[];
-  /** From 0 for the newest post to just under 1 for the oldest. Steps of like age render the same posts. */
-  readonly age: number;
+  /** The one that it shows in full. */
+  readonly post?: Post | undefined;
+  /** Of the oldest article that it shows. In this order, a step finds its posts just rendered. */
+  readonly place: number;
 }
 
 const notFoundPath = "/404.html";
@@ -33,23 +38,24 @@ const pageFile = (path: string): string => (/\.html?$/.test(path) ? path : `${pa
 export async function planExport(site: Site): Promise<ExportStep[]> {
   if (site.breakages.length > 0) throw new ProblemsError(site.breakages);
   const { articles, aliases, byName } = site.catalog;
-  const ages = new Map(articles.map((post, place) => [post, place / articles.length]));
-  const ageOf = (route: ViewRoute): number => {
-    const listed = route.type === "list" ? articlesIn(site, route.listing) : undefined;
-    const post = "post" in route ? route.post : "page" in route && listed?.[(route.page - 1) * site.config.perPage];
-    return (post && ages.get(post)) || 0;
+  const last = articles.length;
+  const placeOfView = (route: ViewRoute): number => {
+    if ("post" in route) return placeOf(site.catalog, route.post);
+    if (route.type !== "list" || route.listing.view === "archives") return last;
+    const listed = articlesIn(site, route.listing) ?? [];
+    const oldest = listed[route.page * site.config.perPage - 1] ?? listed.at(-1);
+    return oldest ? placeOf(site.catalog, oldest) : last;
   };
   const steps = (await allViews(site)).map((route): ExportStep => {
     const path = pathOfView(route);
-    return { path, files: [pageFile(path), jsonPath(path)], age: ageOf(route) };
+    const post = route.type === "post" ? route.post : undefined;
+    return { path, files: [pageFile(path), jsonPath(path)], post, place: placeOfView(route) };
   });
-  steps.push({ path: notFoundPath, files: [notFoundPath], age: 0 });
+  steps.push({ path: notFoundPath, files: [notFoundPath], place: last });
 
-  const withFeeds = allListings(site).filter(({ view }) => view !== "archives");
-  for (const [place, listing] of withFeeds.entries()) {
-    // Wherever they are made they render their posts again, so they are spread evenly.
+  for (const listing of allListings(site).filter(({ view }) => view !== "archives")) {
     for (const path of feedFormats.map((format) => feedPath(listing, format)))
-      steps.push({ path, files: [path], age: place / withFeeds.length });
+      steps.push({ path, files: [path], place: last });
   }
   const otherPaths = new Set([
     ...["/sitemap.xml", ...sitemapParts(site), "/robots.txt"],
@@ -59,7 +65,8 @@ export async function planExport(site: Site): Promise<ExportStep[]> {
   ]);
   for (const path of otherPaths) {
     const type = (await locate(site, path))?.type;
-    if (type && type !== "view") steps.push({ path, files: [type === "redirect" ? pageFile(path) : path], age: 0 });
+    if (type && type !== "view")
+      steps.push({ path, files: [type === "redirect" ? pageFile(path) : path], place: last });
   }
   return steps;
 }
@@ -78,9 +85,10 @@ async function filesAt(context: ViewContext, path: string): Promise<ExportFile[]
     case "view": {
       const model = await modelOf(context, location.route);
       if (!model) return [];
+      const json = JSON.stringify(model);
       return [
-        { path: pageFile(path), content: htmlOf(site, model) },
-        { path: jsonPath(path), content: JSON.stringify(model) },
+        { path: pageFile(path), model: json, render: () => htmlOf(site, model) },
+        { path: jsonPath(path), model: json, render: () => json },
       ];
     }
     case "document": {

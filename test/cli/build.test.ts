@@ -1,15 +1,12 @@
 import { once } from "node:events";
-import { existsSync, readdirSync } from "node:fs";
-import { Worker } from "node:worker_threads";
+import { existsSync, readdirSync, statSync } from "node:fs";
 import express from "express";
 import { expect, onTestFinished, test } from "vitest";
-import { fingerprintOf } from "../../server/cli/export/threads.js";
-import { withLoader } from "../../server/cli/with-loader.js";
-import { planExport } from "../../server/views/export.js";
 import { serve } from "../support/blog.js";
-import { donabe, projectDir } from "../support/command.js";
+import { donabe } from "../support/command.js";
 import { brokenIn, crawl } from "../support/crawl.js";
 import { copyOfDemo } from "../support/demo.js";
+import { filesIn } from "../support/random-edits.js";
 import { newRepo, post, Repo } from "../support/repo.js";
 
 const build = (repo, out) => donabe(["build", repo.dir, "--out", out.dir]);
@@ -73,14 +70,14 @@ test("it refuses a folder with other things in it, one among the posts, and a br
   expect(existsSync(out.path("index.html"))).toBe(false);
 });
 
-test("a blog large enough for several threads is exported whole, as it is served", async () => {
-  const names = Array.from({ length: 2000 }, (_, n) => `p${n}`);
+test("a blog of many batches is exported whole, as it is served", async () => {
+  const names = Array.from({ length: 400 }, (_, n) => `p${n}`);
   const dated = (name, n) => [
     `articles/${name}.md`,
     post({ date: new Date(n * 1e8).toISOString(), tags: `t${n % 3}` }),
   ];
   const repo = new Repo().write(Object.fromEntries(names.map(dated)));
-  const config = new Repo().write({ "blog.yml": "url: https://example.com\nperPage: 100" }).path("blog.yml");
+  const config = new Repo().write({ "blog.yml": "url: https://example.com\nperPage: 20" }).path("blog.yml");
   const out = new Repo();
   const { stdout } = await donabe(["build", repo.dir, "--out", out.dir, "--config", config]);
   const files = readdirSync(out.dir, { recursive: true, withFileTypes: true }).filter((entry) => entry.isFile());
@@ -88,7 +85,7 @@ test("a blog large enough for several threads is exported whole, as it is served
   expect(names.filter((name) => !existsSync(out.path(`article/${name}/index.html`)))).toEqual([]);
 
   const blog = await serve(repo, { config });
-  for (const path of ["/article/p0", "/article/p1999", "/page/20", "/tag/t1/page/4"])
+  for (const path of ["/article/p0", "/article/p399", "/page/20", "/tag/t1/page/4"])
     expect(JSON.parse(out.read(`${path}.json`))).toEqual({ ...(await blog.json(path)), searchUrl: null });
   expect(out.read("tag/t2/atom.xml")).toBe(await blog.text("/tag/t2/atom.xml"));
 });
@@ -108,20 +105,50 @@ test("a file that would need a page's folder is left out with a warning, and get
   expect([out.read("article/a"), out.read("article/a.json/note.txt")]).toEqual(["File.", "Note."]);
 });
 
-test("a thread writes its share only if the blog is still the one that was planned", async () => {
-  const [repo, out] = [newRepo({ "articles/a.md": "Text." }), new Repo()];
-  const [site, steps] = await withLoader(repo.dir, undefined, async (loader) => {
-    const site = await loader.load();
-    return [site, await planExport(site)];
+test("a later export writes only what changed, mends what was changed by hand, and names nothing private", async () => {
+  const repo = newRepo({
+    "config.yml": "url: https://example.com",
+    "articles/a.md": post({ draft: true }, "At first a draft."),
+    "articles/b.md": "Other.",
+    "articles/zebra.md": post({ draft: true }),
+    "static/note.txt": "Note.",
   });
-  const workerData = {
-    ...{ dir: repo.dir, out: out.dir, fingerprint: fingerprintOf(site) },
-    ...{ steps, progress: new Int32Array(new SharedArrayBuffer(4)) },
-  };
-  const answer = async () =>
-    (await once(new Worker(`${projectDir}dist/cli/export/worker.js`, { workerData }), "message"))[0];
-  expect(await answer()).toEqual([]);
-  expect(out.read("article/a/index.html")).toContain("Text.");
-  repo.write({ "articles/a.md": "Changed meanwhile." });
-  expect(await answer()).toBeNull();
+  const hidden = repo.head();
+  repo.commit({ "articles/a.md": "Text." });
+  const out = new Repo();
+  await build(repo, out);
+  const first = filesIn(out);
+  expect(out.read(".donabe-export")).not.toMatch(new RegExp(`zebra|${repo.dir}|article/a/[^"]*${hidden}`));
+  const inodes = () => Object.keys(first).map((file) => [file, statSync(out.path(file)).ino]);
+  const pagesOf = (list) => list.filter(([file]) => file !== ".donabe-export");
+  const before = pagesOf(inodes());
+  expect((await build(repo, out)).stdout).toBe(`Wrote 0 files to ${out.dir} (${before.length} unchanged)\n`);
+  expect(pagesOf(inodes())).toEqual(before);
+
+  out.write({ "index.html": out.read("index.html").replace("Text.", "Txet."), "article/a.json": null, "note.txt": "" });
+  expect((await build(repo, out)).stdout).toContain("Wrote 3 files");
+  expect(filesIn(out)).toEqual(first);
+
+  // The first release listed bare paths.
+  const listed = [...before.map(([file]) => file), "stale/index.html", "../outside"];
+  out.write({
+    ".donabe-export": listed.map((file) => `${JSON.stringify(file)}\n`).join(""),
+    "stale/index.html": "Old.",
+  });
+  expect((await build(repo, out)).stdout).toContain("removed 1 of");
+  expect(filesIn(out)).toEqual(first);
+});
+
+test("a failed export leaves the earlier one whole", async () => {
+  const config = "url: https://example.com\n";
+  const posts = Array.from({ length: 40 }, (_, n) => [`articles/p${n}.md`, post({ date: `${1980 + n}-01-01` })]);
+  const repo = new Repo().write({ "config.yml": config, ...Object.fromEntries(posts) });
+  const out = new Repo();
+  await build(repo, out);
+  const before = filesIn(out);
+  // Only the oldest post fails, which the theme's trial does not try.
+  const template = '{% if article.name == "p0" %}{% render "absent" %}{% endif %}New';
+  repo.write({ "articles/p5.md": null, "themes/default/templates/article.liquid": template });
+  expect(await build(repo, out)).toMatchObject({ code: 1, stderr: expect.stringContaining("absent") });
+  expect(filesIn(out)).toEqual(before);
 });

@@ -1,32 +1,43 @@
-import {
-  appendFileSync,
-  existsSync,
-  mkdirSync,
-  readdirSync,
-  readFileSync,
-  realpathSync,
-  statSync,
-  writeFileSync,
-} from "node:fs";
-import { join, relative, resolve, sep } from "node:path";
-import { foldersUpFrom, isWithin, parentOf } from "../../files/file-paths.js";
+import { existsSync, mkdirSync, readdirSync, realpathSync, renameSync, rmSync, statSync } from "node:fs";
+import { dirname, join, relative, resolve, sep } from "node:path";
+import { hasCode } from "../../base/errors.js";
+import { runInPool } from "../../base/worker-pool.js";
+import { isWithin } from "../../files/file-paths.js";
 import { removeWithEmptyFolders } from "../../files/remove-file.js";
 import type { Site } from "../../site/site.js";
-import type { ExportStep } from "../../views/export.js";
+import type { ExportFile } from "../../views/export.js";
+import { contentHash } from "./content-hash.js";
+import { type Earlier, type Entry, manifestName, noteInManifest, writeManifest } from "./manifest.js";
+import { pageStamp } from "./page-stamp.js";
+import { unfitNameCodes } from "./unfit-names.js";
+import type { Write } from "./worker.js";
 
-/** Lists the export's own files, one JSON string a line. Nothing else in the folder is ever removed. */
-const manifestName = ".donabe-export";
+export interface Outcome {
+  readonly written: number;
+  readonly unchanged: number;
+  readonly removed: number;
+  /** The paths that the file system would not take. */
+  readonly refused: readonly string[];
+}
 
-const manifestLines = (paths: readonly string[]): string => paths.map((path) => `${JSON.stringify(path)}\n`).join("");
+/** As a file system that ignores case sees a name. */
+const folded = (file: string): string => file.normalize().toLowerCase();
 
-/** The folder that `donabe build` writes into. */
+/** The folder that `donabe build` writes into. What it holds changes only once every new file has been made. */
 export class ExportFolder {
-  readonly path: string;
-  readonly #earlier: ReadonlySet<string>;
-  readonly #files = new Set<string>();
-  readonly #skipped: string[] = [];
+  readonly #path: string;
+  readonly #blogDir: string;
+  readonly #earlier: Earlier;
+  readonly #stamp: string;
+  /** Where new files wait. A first export has nothing to protect, and does without. */
+  readonly #staging: string;
+  readonly #entries = new Map<string, Entry>();
+  /** By file, where it was written. */
+  readonly #written = new Map<string, string>();
+  readonly #refused: string[] = [];
+  #stagedCount = 0;
 
-  constructor(out: string, site: Site) {
+  constructor(out: string, site: Site, earlier: Earlier) {
     const manifest = join(out, manifestName);
     if (
       existsSync(out) &&
@@ -43,45 +54,98 @@ export class ExportFolder {
       );
     }
     mkdirSync(out, { recursive: true });
-    this.path = realpathSync(out);
-    const lines = existsSync(manifest) ? (readFileSync(manifest, "utf8").match(/^".*"$/gm) ?? []) : [];
-    this.#earlier = new Set(
-      lines.map((line): string => JSON.parse(line)).filter((path) => !/(^|\/)\.\.(\/|$)/.test(path)),
-    );
+    this.#path = realpathSync(out);
+    this.#blogDir = site.place.dir;
+    this.#earlier = earlier;
+    this.#stamp = pageStamp(site);
+    this.#staging = join(this.#path, `${manifestName}-new`);
+    noteInManifest(this.#path, []);
+    this.discardUnfinished();
+    mkdirSync(this.#staging);
   }
 
-  /** The steps, each with only the files that no earlier one has taken or stands in the way of. */
-  claim(steps: readonly ExportStep[]): ExportStep[] {
-    const folders = new Set<string>();
-    const take = (path: string): boolean => {
-      const file = path.slice(1);
-      if (this.#files.has(file)) return false;
-      const above = foldersUpFrom(parentOf(file));
-      const fits = !folders.has(file) && !above.some((folder) => this.#files.has(folder));
-      if (!fits || /\/(\.\.|\.git)(\/|$)/.test(path)) {
-        this.#skipped.push(path);
-        return false;
+  get #isFirst(): boolean {
+    return this.#earlier.files.size === 0;
+  }
+
+  /** Writes those that differ from what the folder holds. */
+  async write(files: readonly ExportFile[]): Promise<void> {
+    const bases = new Map<string, string>();
+    const due: { file: string; basis: string | undefined; write: Write }[] = [];
+    for (const made of files) {
+      const file = made.path.slice(1);
+      const before = this.#earlier.intact.get(file);
+      let basis: string | undefined;
+      if ("model" in made) {
+        basis = bases.get(made.model) ?? contentHash([this.#stamp, made.model]);
+        bases.set(made.model, basis);
       }
-      this.#files.add(file);
-      for (const folder of above) folders.add(folder);
+      if (basis && before?.basis === basis) {
+        this.#entries.set(file, before);
+        continue;
+      }
+      const target = this.#isFirst ? `${this.#path}/${file}` : `${this.#staging}/${this.#stagedCount++}`;
+      due.push({ file, basis, write: { target, unless: before?.hash, ...this.#sourceOf(made) } });
+    }
+    if (due.length === 0) return;
+    if (this.#isFirst)
+      noteInManifest(
+        this.#path,
+        due.map(({ file }) => file),
+      );
+    const writes = due.map(({ write }) => write);
+    const hashes = await runInPool<(string | undefined)[]>({ module: "export", name: "writeFiles" }, writes);
+    for (const [index, { file, basis, write }] of due.entries()) {
+      const hash = hashes[index];
+      if (hash) this.#entries.set(file, { hash, basis });
+      else this.#refused.push(`/${file}`);
+      if (hash && hash !== write.unless) this.#written.set(file, write.target);
+    }
+  }
+
+  #sourceOf(made: ExportFile): { content: string | Buffer } | { copyOf: string } {
+    if ("copyOf" in made) return { copyOf: join(this.#blogDir, made.copyOf) };
+    return { content: "model" in made ? made.render() : made.content };
+  }
+
+  /** Moves the new files into place, and then removes the stale ones. */
+  finish(): Outcome {
+    const stale = [...this.#earlier.files].filter((file) => !this.#entries.has(file));
+    const staged = this.#isFirst ? [] : [...this.#written];
+    noteInManifest(
+      this.#path,
+      staged.map(([file]) => file),
+    );
+    // Where case is ignored, removing the old spelling of a name afterwards would remove the new file.
+    const staleNames = new Set(stale.map(folded));
+    const waiting = staged.filter(([file, from]) => staleNames.has(folded(file)) || !this.#moveIn(file, from));
+    const removed = stale.filter((file) => existsSync(join(this.#path, file)));
+    for (const file of removed) removeWithEmptyFolders(this.#path, file);
+    // A stale file may have lain where a folder is now needed.
+    for (const [file, from] of waiting) {
+      if (this.#moveIn(file, from)) continue;
+      this.#refused.push(`/${file}`);
+      this.#entries.delete(file);
+      this.#written.delete(file);
+    }
+    writeManifest(this.#path, join(this.#staging, "manifest"), this.#entries);
+    const written = this.#written.size;
+    return { written, unchanged: this.#entries.size - written, removed: removed.length, refused: this.#refused.sort() };
+  }
+
+  discardUnfinished(): void {
+    rmSync(this.#staging, { recursive: true, force: true });
+  }
+
+  #moveIn(file: string, from: string): boolean {
+    const target = join(this.#path, file);
+    try {
+      mkdirSync(dirname(target), { recursive: true });
+      renameSync(from, target);
       return true;
-    };
-    const claimed = steps.map((step) => ({ ...step, files: step.files.filter(take) }));
-    // Noted first, so that the next export can clear up after one that was interrupted.
-    appendFileSync(join(this.path, manifestName), manifestLines([...this.#files]));
-    return claimed.filter(({ files }) => files.length > 0);
-  }
-
-  /** Done before writing, since a stale file may lie where a folder is now needed. Gives how many went. */
-  removeStale(): number {
-    const stale = [...this.#earlier].filter((file) => !this.#files.has(file));
-    for (const file of stale) removeWithEmptyFolders(this.path, file);
-    return stale.length;
-  }
-
-  finish(refused: readonly string[]): { written: number; skipped: readonly string[] } {
-    for (const path of refused) this.#files.delete(path.slice(1));
-    writeFileSync(join(this.path, manifestName), manifestLines([...this.#files]));
-    return { written: this.#files.size, skipped: [...this.#skipped, ...refused] };
+    } catch (error) {
+      if (hasCode(error, ...unfitNameCodes)) return false;
+      throw error;
+    }
   }
 }
