@@ -1,7 +1,9 @@
 import { decodeText } from "../content/encoding.js";
+import { lastPartOf, withoutExtension } from "../files/file-paths.js";
 import { hasUrl, isInDrafts, outOfDrafts } from "../files/layout.js";
 import { configuredIdentity, type Identity } from "../git/commit.js";
 import type { Publisher } from "../publish/publisher.js";
+import { newPostIn } from "../site/posts/new-post.js";
 import { stateOf } from "../site/posts/visibility.js";
 import type { Site } from "../site/site.js";
 import type { OpenPost } from "./browser/messages.js";
@@ -60,7 +62,9 @@ export class Editor {
     const saved = await this.#apply((site) => planSave(site, request));
     const { file } = saved.edit;
     if (request.draft !== false || !isInDrafts(file)) return saved;
-    return this.move({ file, to: outOfDrafts(file) });
+    const { site } = saved;
+    const to = site.engine ? newPostIn(site, withoutExtension(lastPartOf(file)), "", false).file : outOfDrafts(file);
+    return this.move({ file, to });
   }
 
   async restore(request: { file: string; base: string; sha: string }): Promise<Outcome> {

@@ -1,6 +1,7 @@
 import { readDocument } from "../content/document.js";
 import { inFile, type Problem } from "../content/problem.js";
 import { describePosts } from "../site/posts/describe-changed.js";
+import { sourceAt } from "../site/posts/past-sources.js";
 import type { Post } from "../site/posts/post.js";
 import type { HiddenFileUrl } from "../site/rendering/links.js";
 import { renderDocument } from "../site/rendering/rendered-posts.js";
@@ -29,8 +30,15 @@ export async function typedPost(site: Site, file: string, text: string): Promise
   const bytes = Buffer.from(text);
   checkSize(bytes.length);
   const info = { size: bytes.length, modified: Date.now(), changed: 0, inode: 0 };
-  const source = { file, kind: site.layout.kindOf(file) ?? "article", info, document: readDocument(bytes) };
-  const [post] = await describePosts([source], site.record, site.config, site.dates);
+  const document = readDocument(bytes);
+  // A text that its engine would not publish is previewed as a draft.
+  const source = sourceAt(site, file, info, document) ?? {
+    file,
+    kind: "article",
+    info,
+    document: { ...document, draft: true },
+  };
+  const [post] = await describePosts([source], site.record, site);
   if (!post) throw new Error("a source gave no post");
   return post;
 }

@@ -1,10 +1,23 @@
 import { isError } from "../content/problem.js";
 import { reportLines, tally } from "../content/problem-report.js";
 import { checkSite } from "../views/check.js";
+import { adviceFor } from "./advice.js";
+import { checkOldUrls } from "./old-urls.js";
 import { withLoader } from "./with-loader.js";
 
-export async function check(dir: string, options: { config?: string; json?: boolean; all?: boolean }): Promise<void> {
-  const problems = await withLoader(dir, options.config, async (loader) => checkSite(await loader.load()));
+interface CheckOptions {
+  readonly config?: string;
+  readonly json?: boolean;
+  readonly all?: boolean;
+  readonly oldUrls?: string;
+}
+
+export async function check(dir: string, options: CheckOptions): Promise<void> {
+  const problems = await withLoader(dir, options.config, async (loader) => {
+    const site = await loader.load();
+    const missing = options.oldUrls === undefined ? [] : await checkOldUrls(site, options.oldUrls);
+    return [...missing, ...adviceFor(site), ...(await checkSite(site))];
+  });
   process.exitCode = problems.some(isError) ? 1 : 0;
   if (options.json) return console.log(JSON.stringify({ problems }, null, 2));
   if (problems.length === 0) return;

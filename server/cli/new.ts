@@ -1,23 +1,21 @@
-import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
-import { dirname, join } from "node:path";
-import { readConfig } from "../content/config.js";
-import { fileNameFor, newPostText } from "../content/new-post.js";
-import { inFile, isError, ProblemsError } from "../content/problem.js";
+import { existsSync, mkdirSync, writeFileSync } from "node:fs";
+import { dirname } from "node:path";
+import { ProblemsError } from "../content/problem.js";
+import { newPostIn } from "../site/posts/new-post.js";
+import { withLoader } from "./with-loader.js";
 
-export function newPost(title: string, options: { draft?: boolean; config?: string }): void {
-  const configFile = options.config ?? "config.yml";
-  const { config, faults } = readConfig(
-    options.config || existsSync(configFile) ? readFileSync(configFile) : Buffer.alloc(0),
-    "",
-  );
-  if (faults.some(isError)) throw new ProblemsError(inFile(configFile, faults.filter(isError)));
-  if (!existsSync(configFile) && !existsSync(config.articleDir)) {
+export async function newPost(title: string, options: { draft?: boolean; config?: string }): Promise<void> {
+  const site = await withLoader(".", options.config, (loader) => loader.load());
+  const { place, layout, engine } = site;
+  const errors = site.breakages.filter((problem) => !problem.file.startsWith(`${layout.theme}/`));
+  if (errors.length > 0) throw new ProblemsError(errors);
+  if (!engine && !existsSync(place.configFile) && !existsSync(site.config.articleDir)) {
     throw new Error("there is no config.yml or articles folder here; run this in the blog's folder");
   }
 
-  const file = join(config.articleDir, `${fileNameFor(title)}.md`);
+  const { file, text } = newPostIn(site, title, "", options.draft ?? false);
   if (existsSync(file)) throw new Error(`${file} already exists; edit it, or choose another title`);
   mkdirSync(dirname(file), { recursive: true });
-  writeFileSync(file, newPostText(title, options.draft ?? false), { flag: "wx" });
+  writeFileSync(file, text, { flag: "wx" });
   console.log(file);
 }

@@ -17,7 +17,7 @@ export async function runProgram(): Promise<void> {
     .description("Serve a git repository of markdown posts as a blog.")
     .version(version)
     .exitOverride((error) => process.exit(error.exitCode === 0 ? 0 : usageExitCode));
-  const configOption = ["--config <file>", "use this config instead of DIR/config.yml"] as const;
+  const configOption = ["--config <file>", "use this config instead of DIR/donabe.yml or DIR/config.yml"] as const;
   const blogCommand = (name: string, description: string): Command =>
     program
       .command(name)
@@ -67,13 +67,18 @@ export async function runProgram(): Promise<void> {
     .action(async (words, options) => {
       const title = words.join(" ").trim();
       if (!title) create.error("error: the title is empty");
-      (await import("./new.js")).newPost(title, options);
+      await (await import("./new.js")).newPost(title, options);
     });
 
   blogCommand("check", "list the blog's problems")
     .option("--json", "print them as JSON")
     .option("--all", "list repeated warnings one by one")
+    .option("--old-urls <file>", "name each URL of this sitemap or list that would not answer")
     .action(async (dir, options) => (await import("./check.js")).check(dir, options));
+
+  blogCommand("config", "print the settings in force, and where each came from").action(async (dir, options) =>
+    (await import("./config.js")).printConfig(dir, options),
+  );
 
   blogCommand("setup-push", "make a checkout accept pushes over SSH or a path").action(async (dir, options) =>
     (await import("./setup-push.js")).setupPush(dir, options),

@@ -39,10 +39,20 @@ const folder = textThat("a folder inside the blog, such as content/posts", (valu
   return !/^(\/|[a-z]:|\.\.(\/|$))|(^|\/)\.git(\/|$)/i.test(tidyFolder(value));
 }).transform(tidyFolder);
 
+export const defaultPermalink = "/article/:name";
+
+/** The placeholders of a permalink. */
+export const placeholder = /:(name|slug|title|year|month|day|categories|category|section|lang|meta\.[\w-]*\w)/g;
+
+const permalinkValues =
+  "a path that starts with / and holds :name or :slug, :title or :meta.KEY, and may hold :year, :month, :day, :category, :categories, :section and :lang; or folders, each with such a path";
 const permalinkPattern = textThat(
-  "a path that starts with / and holds :name or :slug, and may hold :year, :month, :day and :category",
-  (value) =>
-    /^\/.*:(name|slug)/.test(value) && !/[:?#]/.test(value.replace(/:(name|slug|year|month|day|category)/g, "")),
+  permalinkValues,
+  (value) => /^\/.*:(name|slug|title|meta\.)/.test(value) && !/[:?#]/.test(value.replace(placeholder, "")),
+);
+
+export const languageTag = textThat("a language tag such as en or pt-BR", (value) =>
+  Intl.getCanonicalLocales(value.replace("_", "-")),
 );
 
 const historyValues = "true, false or a date such as 2026-03-14";
@@ -67,10 +77,10 @@ export const configSchema = z.looseObject({
     .record(z.string(), folder, "URL prefixes with their folders, such as {/images: assets/images}")
     .default({ "/": "static" }),
   ext: textThat("one file extension, such as mdown", (value) => /^\.?\w+$/.test(value)).optional(),
-  permalink: permalinkPattern.default("/article/:name"),
-  culture: textThat("a language tag such as en or pt-BR", (value) => Intl.getCanonicalLocales(value.replace("_", "-")))
-    .transform((value) => value.replace("_", "-"))
-    .default("en"),
+  permalink: z
+    .union([permalinkPattern, z.record(z.string(), permalinkPattern)], permalinkValues)
+    .default(defaultPermalink),
+  culture: languageTag.transform((value) => value.replace("_", "-")).default("en"),
   timezone: textThat("a time zone such as Europe/Paris", (value) => IANAZone.isValidZone(value)).default("UTC"),
   format: oneOf(["d", "D", "f", "F", "short", "medium", "long", "full"]).default("D"),
   dateOrder: oneOf(["dmy", "mdy"]).optional(),

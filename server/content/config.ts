@@ -2,6 +2,7 @@ import { distance } from "fastest-levenshtein";
 import { type Document, isMap, isNode, isScalar, parseDocument } from "yaml";
 import type { z } from "zod";
 import { reasonOf } from "../base/errors.js";
+import { addedSettingsOf, misshapenSettings } from "./added-settings.js";
 import { configSchema } from "./config-schema.js";
 import { decode, withUnixLineEnds } from "./encoding.js";
 import { limits } from "./limits.js";
@@ -24,6 +25,8 @@ const flagKeys = new Set(["history", "trustProxy"]);
 export interface ConfigFile {
   /** A setting with an error has its default here, so that the rest of the blog can still be checked. */
   readonly config: Config;
+  /** Only the settings that the file gives. */
+  readonly given: Partial<Config>;
   readonly faults: readonly Fault[];
   lineOf(key: string): number;
 }
@@ -45,12 +48,23 @@ export function readConfig(bytes: Buffer, folderName: string): ConfigFile {
     return errorAt(lineOfKey(document, source, path), `${path.join(".")} ${found}; it must be ${message}`);
   });
   const sound = Object.entries(settings).filter(([key]) => !issues.some(({ path }) => path[0] === key));
-  const config = configSchema.parse(Object.fromEntries(sound));
+  const config = completeConfig(Object.fromEntries(sound), folderName);
+  const ignored = misshapenSettings(config).map(({ key, shape }) =>
+    warningAt(lineOfKey(document, source, [key]), `${key} only reaches the theme, because it is not ${shape}`),
+  );
   return {
-    config: { ...config, title: config.title ?? folderName },
-    faults: [...decoded.faults, ...syntaxFaults, ...valueFaults, ...nearMisses(document, source)],
+    config,
+    given: Object.fromEntries(sound.map(([key]) => [key, config[key]])),
+    faults: [...decoded.faults, ...syntaxFaults, ...valueFaults, ...nearMisses(document, source), ...ignored],
     lineOf: (key) => lineOfKey(document, source, [key]),
   };
+}
+
+/** Adds the defaults to sound settings. */
+export function completeConfig(settings: Readonly<Record<string, unknown>>, folderName: string): Config {
+  const [culture] = addedSettingsOf(settings).languages ?? [];
+  const config = configSchema.parse({ culture, ...settings });
+  return { ...config, title: config.title ?? folderName };
 }
 
 /** The config's own encoding is guessed by the culture that it names. */
@@ -131,3 +145,6 @@ export function postExtensions(config: Config): string[] {
   const extra = config.ext ? [`.${config.ext.replace(".", "").toLowerCase()}`] : [];
   return [...new Set([".md", ".markdown", ...extra])];
 }
+
+/** The first has no prefix in URLs. Empty for a blog in one language. */
+export const languagesOf = (config: Config): readonly string[] => addedSettingsOf(config).languages ?? [];

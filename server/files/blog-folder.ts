@@ -11,6 +11,17 @@ export interface BlogFolder {
   readonly isConfigChosen: boolean;
 }
 
+/** No other engine uses the first name, so it wins. */
+export const ownConfigName = "donabe.yml";
+export const sharedConfigName = "config.yml";
+
+/** The files that are the config, or would be if they were there. */
+export const configNamesOf = ({ configFile, isConfigChosen }: BlogFolder): string[] =>
+  isConfigChosen ? [configFile] : [ownConfigName, sharedConfigName];
+
+export const isConfigFile = (folder: BlogFolder, file: string): boolean =>
+  file === ownConfigName || configNamesOf(folder).includes(file);
+
 export function findBlogFolder(dir: string, config: string | undefined): BlogFolder {
   if (!statSync(dir, { throwIfNoEntry: false })?.isDirectory()) {
     throw new Error(`${dir} is not a folder; name a blog's folder, or make one with: donabe init ${dir}`);
@@ -19,7 +30,7 @@ export function findBlogFolder(dir: string, config: string | undefined): BlogFol
     throw new Error(`the config ${config} does not exist; correct its path`);
   const real = realpathSync.native(dir);
   const configPath =
-    config === undefined ? "config.yml" : join(realpathSync.native(resolve(config, "..")), basename(config));
+    config === undefined ? sharedConfigName : join(realpathSync.native(resolve(config, "..")), basename(config));
   const configFile = relative(real, resolve(real, configPath)).replaceAll(sep, "/");
   return { dir: real, configFile, isConfigChosen: config !== undefined };
 }

@@ -1,5 +1,5 @@
 import { memo } from "../base/memo.js";
-import { type Config, postExtensions } from "../content/config.js";
+import { type Config, languagesOf, postExtensions } from "../content/config.js";
 import {
   asFolder,
   below,
@@ -25,6 +25,10 @@ export interface Layout {
   /** The language by which a file's encoding is guessed. */
   readonly culture: string;
   isMarkdown(file: string): boolean;
+  /** A path without its extension, and the language that `tea.fr.md` names apart. */
+  split(file: string): { readonly stem: string; readonly language: string | undefined };
+  /** Whether its name, or a folder's, keeps a file among the posts from being published. */
+  isHiddenByName(file: string): boolean;
   kindOf(file: string): Kind | undefined;
   /** Whether the path alone rules out serving a file as it is. */
   isPrivate(file: string): boolean;
@@ -36,6 +40,8 @@ const privateName =
   /(^|\/)_config[^/]*$|^(config|hugo|zola)\.(ya?ml|toml|json)$|^(config|layouts|templates)\/|\.liquid$/i;
 // Sources in a dialect that is not served, and what editors and merges leave of a post.
 const sourceOrCopy = /\.(md|mdx|mdown|mkd|markdown|rmd|rmarkdown|qmd)([.~#_-][^/]*)?$|[~#]$/i;
+
+export const isSourceOrCopy = (file: string): boolean => sourceOrCopy.test(file);
 
 export const isInDrafts = (file: string): boolean => /(^|\/)_drafts\//i.test(file);
 
@@ -52,15 +58,22 @@ export const layoutOf = memo((config: Config): Layout => {
     return [prefix.replace(/^\/+|\/+$/g, "").normalize(), asFolder(folder)] as const;
   });
   const extensions = postExtensions(config);
+  const languages = languagesOf(config);
   const allThemes = isWithin(themes, articles) ? theme : themes;
   const notPosts = [allThemes, ...mounts.map(([, folder]) => folder)].filter((folder) => !isWithin(folder, articles));
   const isMarkdown = (file: string): boolean => extensions.includes(file.slice(file.lastIndexOf(".")).toLowerCase());
+
+  function split(file: string): ReturnType<Layout["split"]> {
+    const stem = withoutExtension(file);
+    const language = languages.find((tag) => stem.toLowerCase().endsWith(`.${tag.toLowerCase()}`));
+    return { stem: language ? withoutExtension(stem) : stem, language };
+  }
 
   function kindOf(file: string): Kind | undefined {
     const path = below(articles, file);
     if (!path || !isMarkdown(path) || hasDotPart(path) || notPosts.some((folder) => isWithin(folder, file)))
       return undefined;
-    const name = withoutExtension(lastPartOf(path));
+    const name = lastPartOf(split(path).stem);
     const isPage = path.startsWith("_pages/");
     const folder = parentOf(isPage ? path.slice("_pages/".length) : path);
     if (/(^|\/)_(?!drafts(\/|$))/.test(folder) || name === "README") return undefined;
@@ -78,6 +91,8 @@ export const layoutOf = memo((config: Config): Layout => {
     extensions,
     culture: config.culture,
     isMarkdown,
+    split,
+    isHiddenByName: (file) => /(^|\/)(\.|_(?!pages\/|posts\/))/.test(below(articles, file) ?? ""),
     kindOf,
     isPrivate: (file) =>
       hasDotPart(below(articles, file) ?? file) ||

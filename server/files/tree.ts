@@ -21,14 +21,16 @@ export type Touched = ReadonlyMap<string, "noticed" | "committed">;
 export interface Tree {
   list(folders: readonly string[]): Promise<Files>;
   read(path: string, size: number): Buffer;
-  /** Empty if there is none. */
-  readConfig(): Buffer;
+  /** These two reach any path in the blog, listed or not. */
+  has(path: string): boolean;
+  readConfig(path: string): Buffer | undefined;
 }
 
 export const emptyTree: Tree = {
   list: async () => new Map(),
   read: () => Buffer.alloc(0),
-  readConfig: () => Buffer.alloc(0),
+  has: () => false,
+  readConfig: () => undefined,
 };
 
 /** A file's new state, or null for its removal. `bytes` is there for every file that loading a site can read. */
@@ -39,7 +41,6 @@ export function changedTree(
   base: Tree,
   listed: { files: Files; layout: { folders: readonly string[] } } | undefined,
   changes: ReadonlyMap<string, FileChange>,
-  configFile: string,
 ): Tree {
   const now = Date.now();
   return {
@@ -54,7 +55,10 @@ export function changedTree(
       return files;
     },
     read: (path, size) => (changes.has(path) ? (changes.get(path)?.bytes ?? Buffer.alloc(0)) : base.read(path, size)),
-    readConfig: () =>
-      changes.has(configFile) ? (changes.get(configFile)?.bytes ?? Buffer.alloc(0)) : base.readConfig(),
+    has(path) {
+      if (changes.has(path)) return changes.get(path) !== null;
+      return base.has(path) || [...changes].some(([file, change]) => change && isWithin(path, file));
+    },
+    readConfig: (path) => (changes.has(path) ? changes.get(path)?.bytes : base.readConfig(path)),
   };
 }

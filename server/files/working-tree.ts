@@ -2,7 +2,7 @@ import { closeSync, existsSync, openSync, readFileSync, readSync } from "node:fs
 import { join } from "node:path";
 import { forEachInSlices } from "../base/time-slices.js";
 import { listUnignored } from "../git/listing.js";
-import { type BlogFolder, insideBlog } from "./blog-folder.js";
+import { type BlogFolder, insideBlog, statOf } from "./blog-folder.js";
 import { bufferPool } from "./buffer-pool.js";
 import { Scan } from "./disk-scan.js";
 import { isWithin, lastPartOf, parentOf } from "./file-paths.js";
@@ -54,11 +54,13 @@ export function workingTree(place: BlogFolder, usesGit: boolean, previous: Files
       return files;
     },
     read: (path, size) => readOfSize(`${dir}/${path}`, size, allocate),
-    readConfig() {
-      const path = join(dir, configFile);
-      if (isConfigChosen) return readFileSync(path);
-      if (!existsSync(path)) return Buffer.alloc(0);
-      if (insideBlog(dir, configFile) === undefined) throw new Error("it is a link that leaves the blog");
+    has: (path) => statOf(join(dir, path)) !== undefined,
+    readConfig(file) {
+      const path = join(dir, file);
+      if (isConfigChosen && file === configFile) return readFileSync(path);
+      const stats = statOf(path);
+      if (!stats || stats.isDirectory()) return undefined;
+      if (insideBlog(dir, file) === undefined) throw new Error("it is a link that leaves the blog");
       return readFileSync(path);
     },
   };

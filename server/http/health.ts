@@ -1,3 +1,4 @@
+import { editionsOf } from "../site/editions.js";
 import { stateOf } from "../site/posts/visibility.js";
 import type { Services } from "./services.js";
 
@@ -24,7 +25,7 @@ export function healthOf({ live, publisher }: Services): Health {
   return {
     status: reasons.length > 0 ? "degraded" : "ok",
     commit: record?.history.head ?? null,
-    articles: catalog.articles.length,
+    articles: editionsOf(live.current).reduce((sum, { catalog }) => sum + catalog.articles.length, 0),
     problems: problems.filter(({ file }) => !hidden.has(file)).length + (live.failure ? 1 : 0),
     reasons,
   };

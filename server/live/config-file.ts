@@ -14,12 +14,16 @@ export function loadConfigFile(
 ): Site["configFile"] {
   const folderName = basename(place.dir);
   try {
-    const bytes = tree.readConfig();
+    const bytes = tree.readConfig(place.configFile) ?? Buffer.alloc(0);
     const isSame = previous?.bytes.equals(bytes) && !previous.faults.some(isError);
     return previous && isSame ? previous : { ...readConfig(bytes, folderName), bytes };
   } catch (error) {
-    const bytes = Buffer.alloc(0);
     const fault = errorAt(1, `the config cannot be read (${reasonOf(error)}); make it a plain, readable file`);
-    return { ...readConfig(bytes, folderName), bytes, faults: [fault] };
+    return { ...noConfigFile(place), faults: [fault] };
   }
+}
+
+export function noConfigFile(place: BlogFolder): Site["configFile"] {
+  const bytes = Buffer.alloc(0);
+  return { ...readConfig(bytes, basename(place.dir)), bytes };
 }

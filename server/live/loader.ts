@@ -1,21 +1,22 @@
 import type { Log } from "../base/log.js";
+import { languagesOf } from "../content/config.js";
 import { inFile, isError, type Problem } from "../content/problem.js";
 import { type BlogFolder, findBlogFolder } from "../files/blog-folder.js";
-import { layoutOf } from "../files/layout.js";
+import type { Layout } from "../files/layout.js";
 import { leaveOut } from "../files/left-out.js";
-import { changedTree, type FileChange, type Files, type Touched, type Tree } from "../files/tree.js";
+import { changedTree, type FileChange, type Files, type Touched } from "../files/tree.js";
 import { createUrls } from "../files/url-spelling.js";
 import { workingTree } from "../files/working-tree.js";
 import { type Environment, GitError } from "../git/process.js";
 import { findRepository, looksIntact, type Repository, unreadableRepository } from "../git/repository.js";
 import { buildCatalog } from "../site/posts/catalog.js";
-import { dateSettings, describePosts } from "../site/posts/describe-changed.js";
-import { readSources } from "../site/posts/sources.js";
+import { dateSettings, describePosts, type GitRecord } from "../site/posts/describe-changed.js";
 import type { Site } from "../site/site.js";
 import { loadTheme } from "../theme/theme.js";
-import { loadConfigFile } from "./config-file.js";
+import { readBlogFiles } from "./blog-files.js";
 import { folderProblems } from "./folder-problems.js";
 import { GitRecords } from "./git-records.js";
+import { nothingFound } from "./nothing-found.js";
 
 export interface LoaderOptions {
   readonly dir: string;
@@ -43,6 +44,7 @@ export class SiteLoader {
   /** For each site's files, the listing before anything was left out, which the next listing builds on. */
   readonly #listings = new WeakMap<Files, Files>();
   #git: GitRecords | undefined;
+  #announced: string | undefined;
 
   constructor(options: LoaderOptions) {
     this.place = findBlogFolder(options.dir, options.config);
@@ -71,52 +73,88 @@ export class SiteLoader {
     previous: Site | undefined,
     { changes, touched }: Since,
   ): Promise<Site> {
-    const { place } = this;
     const usesGit = repository !== undefined;
-    const treeOf = (touched?: Touched): Tree => {
-      const onDisk = workingTree(place, usesGit, previous && this.#listings.get(previous.files), touched);
-      return changes ? changedTree(onDisk, previous, changes, place.configFile) : onDisk;
-    };
-    const configFile = loadConfigFile(treeOf(), place, previous?.configFile);
-    const { config } = configFile;
-    const layout = layoutOf(config);
-    const alike = previous?.config === config ? previous : undefined;
-    const tree = treeOf(alike && alike.repository === repository ? touched : undefined);
-    const listing = tree.list(layout.folders).then(async (listed) => {
-      // A preview starts from files that have been through this.
-      const kept = changes
-        ? { files: listed, problems: [] }
-        : await leaveOut(listed, { dir: place.dir, usesGit, tree, layout });
-      this.#listings.set(kept.files, listed);
-      return kept;
+    let early: { layout: Layout; record: Promise<GitRecord | undefined> | undefined } | undefined;
+    const blog = await readBlogFiles({
+      folder: this.place,
+      previous,
+      touched: previous?.repository === repository ? touched : undefined,
+      treeOf: (touched) => {
+        const onDisk = workingTree(this.place, usesGit, previous && this.#listings.get(previous.files), touched);
+        return changes ? changedTree(onDisk, previous, changes) : onDisk;
+      },
+      list: async (tree, layout) => {
+        const listed = await tree.list(layout.folders);
+        // A preview starts from files that have been through this.
+        const kept = changes
+          ? { files: listed, problems: [] }
+          : await leaveOut(listed, { dir: this.place.dir, usesGit, tree, layout });
+        this.#listings.set(kept.files, listed);
+        return kept;
+      },
+      onLayout: (layout, listing) => {
+        early = {
+          layout,
+          record: changes
+            ? undefined
+            : this.#git?.read(
+                layout,
+                listing.then(({ files }) => files),
+              ),
+        };
+        // If listing fails first, that is what is reported.
+        early.record?.catch(() => {});
+      },
     });
-    const [record, { files, problems }, sources] = await Promise.all([
-      changes
-        ? previous?.record
-        : this.#git?.read(
-            layout,
-            listing.then(({ files }) => files),
-          ),
-      listing,
-      listing.then(({ files }) => readSources(tree, files, layout, alike?.sources)),
-    ]);
-    const inGit = (await this.#git?.problems(layout)) ?? [];
+    const { place, configFile, config, layout, tree, files, sources, engine } = blog;
+    const started = await early?.record;
+    const record = changes
+      ? previous?.record
+      : early?.layout === layout
+        ? started
+        : await this.#git?.read(layout, Promise.resolve(files));
+    // Another engine's theme is often a submodule, and is not missed here.
+    const inGit = (await this.#git?.problems(engine ? { ...layout, folders: [layout.articles] } : layout)) ?? [];
+    if (!changes) this.#announce(engine);
 
-    const theme = loadTheme(tree, files, configFile, place.configFile, alike?.theme);
+    const theme = loadTheme(
+      tree,
+      files,
+      { ...configFile, config },
+      place.configFile,
+      previous?.config === config ? previous.theme : undefined,
+    );
     const dates = dateSettings(config, sources);
-    const posts = await describePosts(sources.values(), record, config, dates);
-    const catalog = await buildCatalog(posts, Date.now(), this.#options.showsHidden ?? false);
+    const posts = await describePosts(sources.values(), record, { config, layout, dates });
     const urls = createUrls(config.url ?? this.address ?? `http://localhost:${config.port}`);
-    const setup = { place, config, configFile, layout, dates, urls, theme };
-    return this.#withProblems({ ...setup, files, sources, posts, catalog, repository, record }, [
-      ...inGit,
-      ...problems,
-    ]);
+    const site = {
+      ...blog,
+      dates,
+      urls,
+      theme,
+      posts,
+      catalog: await this.#catalogOf({ posts, config }),
+      repository,
+      record,
+    };
+    return this.#withProblems(site, [...(await nothingFound(blog)), ...inGit, ...blog.problems]);
+  }
+
+  #announce(engine: Site["engine"]): void {
+    const line =
+      engine?.recognisedBy &&
+      `Recognised ${engine.title} by ${engine.recognisedBy}; donabe config shows the settings that it gives`;
+    if (line && line !== this.#announced) this.#options.log.info(line);
+    this.#announced = line;
+  }
+
+  #catalogOf({ posts, config }: Pick<Site, "posts" | "config">): Promise<Site["catalog"]> {
+    return buildCatalog(posts, Date.now(), this.#options.showsHidden ?? false, languagesOf(config));
   }
 
   async #withProblems(site: Omit<Site, "problems" | "breakages">, inFiles: readonly Problem[]): Promise<Site> {
-    const { place, configFile, theme, catalog } = site;
-    const setup = [...inFile(place.configFile, configFile.faults), ...theme.problems];
+    const { place, configFile, theme, catalog, engine } = site;
+    const setup = [...inFile(place.configFile, configFile.faults), ...(engine?.blog.problems ?? []), ...theme.problems];
     if (theme.isCustom && !setup.some(isError) && !this.#trials.has(theme)) {
       this.#trials.set(theme, await this.#options.tryTheme({ ...site, problems: [], breakages: [] }));
     }
@@ -132,7 +170,7 @@ export class SiteLoader {
 
   /** The same files, with every post that has come due since. */
   async atPresent(site: Site): Promise<Site> {
-    return { ...site, catalog: await buildCatalog(site.posts, Date.now(), this.#options.showsHidden ?? false) };
+    return { ...site, catalog: await this.#catalogOf(site) };
   }
 
   /** Keeps what was read from git for the next start. */

@@ -3,6 +3,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import type { FSWatcher } from "chokidar";
 import { reasonOf } from "../base/errors.js";
 import type { Log } from "../base/log.js";
+import { configNamesOf } from "../files/blog-folder.js";
 import { below, hasDotPart, isWithin, lastPartOf } from "../files/file-paths.js";
 import { statePath } from "../git/repository.js";
 import type { Site } from "../site/site.js";
@@ -92,7 +93,7 @@ function watchedPlaces({
   record,
 }: Site): { root: string; matters(path: string): boolean; changeAt?: (path: string) => Change }[] {
   const linked = [...files.values()].flatMap((info) => info.linkedTo ?? []);
-  const folders = [...layout.folders, place.configFile, ...linked];
+  const folders = [...layout.folders, ...configNamesOf(place), ...linked];
   const inBlog = (path: string): boolean => {
     if (path === "" || lastPartOf(path) === ".gitignore" || (path === ".git" && !repository)) return true;
     return folders.some((folder) => {

@@ -39,7 +39,7 @@ export async function checkChanges(sites: Sites, before: Site, changes: Changes)
 }
 
 async function changedSources(layout: Layout, changes: Changes): Promise<Sources> {
-  const tree = changedTree(emptyTree, undefined, changes, "");
+  const tree = changedTree(emptyTree, undefined, changes);
   return readSources(tree, await tree.list(layout.folders), layout, undefined);
 }
 

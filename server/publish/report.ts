@@ -1,6 +1,7 @@
 import { printable } from "../base/printable.js";
 import type { Problem } from "../content/problem.js";
 import { counted, reportLines } from "../content/problem-report.js";
+import { isConfigFile } from "../files/blog-folder.js";
 import { isWithin } from "../files/file-paths.js";
 import { hasUrl } from "../files/layout.js";
 import type { Post } from "../site/posts/post.js";
@@ -58,7 +59,10 @@ export async function describeWrite(
   });
   for (const old of gone) if (isLive(old)) events.push(["Removed", old.url]);
   if (
-    files.some((file) => file === site.place.configFile || isWithin(site.layout.theme, file)) ||
+    files.some(
+      (file) =>
+        isConfigFile(site.place, file) || site.engine?.configTexts.has(file) || isWithin(site.layout.theme, file),
+    ) ||
     events.length === 0
   ) {
     events.push(["Updated", site.urls.absolute("/")]);

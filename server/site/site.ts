@@ -3,12 +3,13 @@ import type { DateSettings } from "../content/dates.js";
 import type { Problem } from "../content/problem.js";
 import type { BlogFolder } from "../files/blog-folder.js";
 import type { Layout } from "../files/layout.js";
-import type { Files } from "../files/tree.js";
+import type { Files, Tree } from "../files/tree.js";
 import type { Urls } from "../files/url-spelling.js";
 import type { Repository } from "../git/repository.js";
 import type { Theme } from "../theme/theme.js";
 import type { Catalog } from "./posts/catalog.js";
 import type { GitRecord } from "./posts/describe-changed.js";
+import type { EngineReading } from "./posts/engine-sources.js";
 import type { Post } from "./posts/post.js";
 import type { Sources } from "./posts/sources.js";
 
@@ -18,6 +19,11 @@ export interface Site {
   readonly config: Config;
   readonly configFile: ConfigFile & { readonly bytes: Buffer };
   readonly layout: Layout;
+  /** Set if another generator's rules say what the files are. */
+  readonly engine: EngineReading | undefined;
+  /** Set on the site as one of its further languages shows it; see `editions.ts`. */
+  readonly edition?: { readonly language: string; readonly whole: Site };
+  readonly tree: Tree;
   readonly dates: DateSettings;
   readonly urls: Urls;
   readonly theme: Theme;

@@ -1,5 +1,5 @@
 import { createHash } from "node:crypto";
-import type { ConfigFile } from "../content/config.js";
+import type { Config, ConfigFile } from "../content/config.js";
 import { limits, sizeInWords } from "../content/limits.js";
 import { errorAt, type Problem, quoted, warningAt } from "../content/problem.js";
 import { below } from "../files/file-paths.js";
@@ -24,6 +24,8 @@ export interface Theme {
   readonly isCustom: boolean;
   /** The names under `templates/pages/`. */
   readonly pages: readonly string[];
+  /** The names under `templates/shortcodes/`. */
+  readonly shortcodes: readonly string[];
   /** By URL path. */
   readonly assets: ReadonlyMap<string, Asset>;
   readonly words: Words;
@@ -31,6 +33,8 @@ export interface Theme {
   readonly problems: readonly Problem[];
   /** Renders one template, without the layout. */
   render(name: string, variables: object, urls: Urls): string;
+  /** The same theme with the words and dates of another config's culture. */
+  inLanguage(config: Config): Theme;
 }
 
 /** The built-in default, under the built-in theme of the chosen name, under the blog's own folder. */
@@ -70,40 +74,53 @@ export function loadTheme(
     assets.set(url, { path: url, bytes, hash });
   }
 
-  const { words, problems: wordProblems } = readWords([...builtIn, own.files], config.culture);
-  const translate = translator(words, config.culture);
-  let currentUrls = createUrls("http://localhost");
-  const needs = { config, translate, hashOf: (path: string) => assets.get(path)?.hash, urls: () => currentUrls };
-  const templates = compileTemplates(merged, needs, isBuiltIn);
-  const variablesOfTheme = {
-    lang: config.culture,
-    dir: directionOf(config.culture),
-    words,
-    dateOptions: dateOptions(config),
-    assets: [...assets.keys()].sort(),
-  };
-  return {
-    madeFrom,
-    isCustom: templates.hasOwn,
-    pages: templates.names
-      .flatMap((name) => below("pages", name) ?? [])
-      .filter((name) => name !== "404")
-      .sort(),
-    assets,
-    words,
-    translate,
-    problems: [
-      ...folderProblems(configFile, configPath, madeFrom, own.files),
-      ...own.problems,
-      ...wordProblems,
-      ...templates.problems,
-    ],
-    render(name, variables, urls) {
-      currentUrls = urls;
-      const items = "articles" in variables && Array.isArray(variables.articles) ? variables.articles.length : 0;
-      return templates.render(name, Object.assign({}, variablesOfTheme, variables), items);
-    },
-  };
+  const byConfig = new Map<string, Theme>();
+  function inLanguage(config: Config): Theme {
+    const key = JSON.stringify(config);
+    const theme = byConfig.get(key) ?? compile(config);
+    byConfig.set(key, theme);
+    return theme;
+  }
+
+  function compile(config: Config): Theme {
+    const { words, problems: wordProblems } = readWords([...builtIn, own.files], config.culture);
+    const translate = translator(words, config.culture);
+    let currentUrls = createUrls("http://localhost");
+    const needs = { config, translate, hashOf: (path: string) => assets.get(path)?.hash, urls: () => currentUrls };
+    const templates = compileTemplates(merged, needs, isBuiltIn);
+    const variablesOfTheme = {
+      lang: config.culture,
+      dir: directionOf(config.culture),
+      words,
+      dateOptions: dateOptions(config),
+      assets: [...assets.keys()].sort(),
+    };
+    return {
+      inLanguage,
+      madeFrom,
+      isCustom: templates.hasOwn,
+      pages: templates.names
+        .flatMap((name) => below("pages", name) ?? [])
+        .filter((name) => name !== "404")
+        .sort(),
+      shortcodes: templates.names.flatMap((name) => below("shortcodes", name) ?? []),
+      assets,
+      words,
+      translate,
+      problems: [
+        ...folderProblems(configFile, configPath, madeFrom, own.files),
+        ...own.problems,
+        ...wordProblems,
+        ...templates.problems,
+      ],
+      render(name, variables, urls) {
+        currentUrls = urls;
+        const items = "articles" in variables && Array.isArray(variables.articles) ? variables.articles.length : 0;
+        return templates.render(name, Object.assign({}, variablesOfTheme, variables), items);
+      },
+    };
+  }
+  return inLanguage(config);
 }
 
 function readOwnFiles(tree: Tree, madeFrom: Files, folder: string): { files: ThemeFiles; problems: Problem[] } {

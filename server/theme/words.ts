@@ -55,7 +55,12 @@ export function translator(words: Words, culture: string): Translate {
   };
 }
 
+const directions = new Map<string, "ltr" | "rtl">();
+
 export function directionOf(culture: string): "ltr" | "rtl" {
-  const script = new Intl.Locale(culture).maximize().script ?? "";
-  return ["Arab", "Hebr", "Thaa", "Syrc", "Nkoo", "Adlm", "Rohg"].includes(script) ? "rtl" : "ltr";
+  if (!directions.has(culture)) {
+    const script = new Intl.Locale(culture).maximize().script ?? "";
+    directions.set(culture, ["Arab", "Hebr", "Thaa", "Syrc", "Nkoo", "Adlm", "Rohg"].includes(script) ? "rtl" : "ltr");
+  }
+  return directions.get(culture) ?? "ltr";
 }

@@ -1,22 +1,28 @@
 import { projectsOf } from "../site/addresses/projects.js";
-import { home, type Listing, pageCount, type ViewRoute } from "../site/addresses/routes.js";
+import { type Listing, pageCount, type ViewRoute } from "../site/addresses/routes.js";
+import { editionsOf } from "../site/editions.js";
 import { publicRevisions } from "../site/posts/public-revisions.js";
 import type { Site } from "../site/site.js";
 
-export function allListings({ catalog }: Site): Listing[] {
-  const listings = (view: Listing["view"], keys: Iterable<string>): Listing[] =>
-    [...keys].map((key) => ({ view, key }));
-  return [
-    home,
-    ...listings("category", catalog.byCategory.keys()),
-    ...listings("tag", catalog.byTag.keys()),
-    ...listings("archives", ["", ...catalog.byPeriod.keys()]),
-  ];
+export function allListings(site: Site): Listing[] {
+  return editionsOf(site).flatMap(({ catalog, edition }) => {
+    const listings = (view: Listing["view"], keys: Iterable<string>): Listing[] =>
+      [...keys].map((key) => ({ view, key, edition: edition?.language }));
+    return [
+      ...listings("index", [""]),
+      ...listings("category", catalog.byCategory.keys()),
+      ...listings("tag", catalog.byTag.keys()),
+      ...listings("archives", ["", ...catalog.byPeriod.keys()]),
+    ];
+  });
 }
 
 /** Every view but the search. */
 export async function allViews(site: Site): Promise<ViewRoute[]> {
-  const routes: ViewRoute[] = [{ type: "categories" }, { type: "tags" }];
+  const routes: ViewRoute[] = ["", ...site.catalog.editions.keys()].flatMap((edition) => [
+    { type: "categories", edition },
+    { type: "tags", edition },
+  ]);
   const posts = [...site.catalog.byPath.values()];
   if (site.config.history)
     await site.record?.past.learn(posts.flatMap((post) => post.revisions.map(({ blob }) => blob)));

@@ -21,8 +21,20 @@ export interface Model {
   readonly icon: string | null;
   /** The blog's pages and projects, for a menu. */
   readonly menu: readonly Link[];
+  /** Whether the config gives the whole menu, so that a theme need not add the archives, categories and tags. */
+  readonly hasOwnMenu: boolean;
   readonly breadcrumbs: readonly Link[];
   readonly feeds: readonly (Link & { readonly type: string })[];
+  /** The language of the page's own words. */
+  readonly lang: string;
+  /** For a switch: each language's own name, and this page or else the home page in it. Empty if there is only one. */
+  readonly languages: readonly (Translation & { readonly isCurrent: boolean })[];
+  /** This page in each language that has it, by absolute URL, for `hreflang`. Empty if there is only one. */
+  readonly alternates: readonly { readonly lang: string; readonly url: string }[];
+}
+
+export interface Translation extends Link {
+  readonly lang: string;
 }
 
 export interface Pagination {
@@ -42,6 +54,8 @@ export interface Entry extends Link {
   readonly date: string;
   readonly created: string | null;
   readonly updated: string;
+  readonly lang: string;
+  readonly dir: "ltr" | "rtl";
   readonly category: string;
   readonly categoryUrl: string | null;
   readonly tags: readonly { readonly name: string; readonly url: string }[];
@@ -74,6 +88,7 @@ export interface Article extends Summary {
   /** Whether it was updated on a later day than it was published. */
   readonly wasUpdated: boolean;
   readonly revisions: readonly RevisionEntry[];
+  readonly translations: readonly Translation[];
   readonly previous: Link | null;
   readonly next: Link | null;
 }

@@ -1,4 +1,5 @@
-import type { ViewRoute } from "../site/addresses/routes.js";
+import { editionOfView, type ViewRoute } from "../site/addresses/routes.js";
+import { editionOf, editionsOf } from "../site/editions.js";
 import { renderPost } from "../site/rendering/rendered-posts.js";
 import type { Site } from "../site/site.js";
 import type { Model, PageModel } from "./models.js";
@@ -13,7 +14,8 @@ import type { ViewContext } from "./view-context.js";
 const noSearch: SearchRequest = { words: "", category: "", page: 1 };
 
 /** The one model of a URL, from which both its HTML and its JSON are made. Undefined if readers may not see it. */
-export async function modelOf(context: ViewContext, route: ViewRoute, request = noSearch): Promise<Model | undefined> {
+export async function modelOf(given: ViewContext, route: ViewRoute, request = noSearch): Promise<Model | undefined> {
+  const context = { ...given, site: editionOf(given.site, editionOfView(route)) };
   switch (route.type) {
     case "list":
       return listView(context, route.listing, route.page);
@@ -72,6 +74,7 @@ export async function errorModel(
   return { ...(await notFoundModel(context)), view: "error", title, error: { status, message } };
 }
 
-export function htmlOf({ theme, urls }: Site, model: Model): string {
+export function htmlOf(site: Site, model: Model): string {
+  const { theme, urls } = editionsOf(site)[model.languages.findIndex(({ isCurrent }) => isCurrent)] ?? site;
   return theme.render("layout", Object.assign({ content: theme.render(model.view, model, urls) }, model), urls);
 }

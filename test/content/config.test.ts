@@ -38,7 +38,7 @@ test.each([
   ["url: example.com", 2, "an http or https address"],
   ["articleDir: ../elsewhere", 2, "a folder inside the blog"],
   ["static:\n  /x: .git", 3, "a folder inside the blog"],
-  ["permalink: /:year/:title", 2, ":name or :slug"],
+  ["permalink: /:year/:month", 2, ":name or :slug"],
   ["summary:\n  delim: '('", 3, "a regular expression"],
   ["giscus:\n  repo: a/b\n  repoId: x", 2, "giscus.categoryId is missing"],
   ["github:\n  projects: [tool]", 2, "github.user is missing"],

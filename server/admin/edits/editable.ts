@@ -10,11 +10,12 @@ import type { Site } from "../../site/site.js";
 import { EditError } from "../errors.js";
 
 /** Refuses any path that is not plainly inside `articleDir`. Every file that the editor reads or writes passes here. */
-export function checkPath({ layout, place }: Site, file: string): void {
+export function checkPath(site: Site, file: string): void {
+  const { layout, place } = site;
   const refuse = (reason: string): never => {
     throw new EditError("invalid", `${quoted(file)} ${reason}`);
   };
-  const path = below(layout.articles, file);
+  const path = below(layout.articles, file) ?? (isEnginePage(site, file) ? file : undefined);
   const parts = file.split("/");
   if (!path || posix.normalize(file) !== file || parts.some((part) => part === "" || part === ".."))
     refuse(`is not a file inside ${layout.articles || "the blog"}`);
@@ -35,12 +36,20 @@ export function checkPath({ layout, place }: Site, file: string): void {
     refuse("lies in another repository; edit it there");
 }
 
+/** Another engine's pages, and their own files, may lie anywhere in the blog. */
+function isEnginePage({ engine, layout, catalog }: Site, file: string): boolean {
+  if (!engine || engine.configTexts.has(file)) return false;
+  return (
+    layout.kindOf(file) !== undefined || catalog.everything.some(({ ownFolder }) => ownFolder && below(ownFolder, file))
+  );
+}
+
 export function checkPostPath(site: Site, file: string): void {
   checkPath(site, file);
   if (site.layout.kindOf(file)) return;
   throw new EditError(
     "invalid",
-    `${quoted(file)} would not be a post; end the name in .md, and do not start it with _`,
+    `${quoted(file)} would not be a post; ${site.engine ? `name it as ${site.engine.title} names posts` : "end the name in .md, and do not start it with _"}`,
   );
 }
 

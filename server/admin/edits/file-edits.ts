@@ -7,7 +7,7 @@ import { decodeText } from "../../content/encoding.js";
 import { fileNameFor } from "../../content/new-post.js";
 import { below, isWithin, joinPath, lastPartOf, parentOf, withoutExtension } from "../../files/file-paths.js";
 import { encodePath } from "../../files/url-spelling.js";
-import { ownFolder } from "../../site/addresses/served-files.js";
+import { nameFile } from "../../site/posts/name-from-file.js";
 import type { Post } from "../../site/posts/post.js";
 import type { Site } from "../../site/site.js";
 import { EditError } from "../errors.js";
@@ -18,10 +18,15 @@ import type { PostEdit } from "./text-edits.js";
 /** The files in a post's own folder that nothing else uses. None if the folder serves other posts or the whole blog. */
 function ownFiles(site: Site, post: Post): string[] {
   const { layout, files, sources } = site;
-  const folder = ownFolder(post);
+  const folder = post.ownFolder;
   const inside = [...files.keys()].filter((file) => file !== post.file && below(folder, file));
-  if (layout.folders.some((shared) => isWithin(folder, shared)) || inside.some((file) => layout.isMarkdown(file)))
+  if (
+    layout.folders.some((shared) => isWithin(folder, shared)) ||
+    inside.some((file) => layout.isMarkdown(file) || sources.has(file))
+  )
     return [];
+  // Its translations share the folder.
+  if (site.catalog.everything.some((other) => other.file !== post.file && other.ownFolder === folder)) return [];
   const others = [...sources.values()].filter(({ file }) => file !== post.file);
   const isUsedElsewhere = (file: string): boolean => {
     const tail = file.slice(folder.length - lastPartOf(folder).length);
@@ -56,10 +61,10 @@ export async function planMove(
 ): Promise<PostEdit & { moved: Map<string, string> }> {
   const post = findPost(site, file);
   checkPostPath(site, to);
-  const newFolder = ownFolder({ file: to, isIndex: /^index\./i.test(lastPartOf(to)) });
-  if (newFolder !== ownFolder(post)) checkOwnFolderFree(site, to);
+  const newFolder = nameFile(to, post.kind, undefined, site.config).ownFolder;
+  if (newFolder !== post.ownFolder) checkOwnFolderFree(site, to);
   const companions = ownFiles(site, post).map(
-    (own) => [own, joinPath(newFolder, below(ownFolder(post), own) ?? "")] as const,
+    (own) => [own, joinPath(newFolder, below(post.ownFolder, own) ?? "")] as const,
   );
   const moved = new Map([[file, to], ...companions.filter(([from, target]) => from !== target)]);
   const files = new Map<string, Buffer | null>();
@@ -67,7 +72,7 @@ export async function planMove(
     await checkFree(site, target);
     files.set(target, read(site, from)).set(from, null);
   }
-  return { file: to, files, moved, message: `Move ${lastPartOf(file)} to ${below(site.layout.articles, to)}` };
+  return { file: to, files, moved, message: `Move ${lastPartOf(file)} to ${below(site.layout.articles, to) ?? to}` };
 }
 
 /** Points a moved post's relative links at the files they meant. */
@@ -115,7 +120,7 @@ export async function planImage(
   const post = findPost(site, file);
   const type = imageTypeOf(bytes);
   if (!type) throw new EditError("unsupported", "That file is not a PNG, JPEG, GIF, WebP or AVIF image");
-  const stem = joinPath(ownFolder(post), fileNameFor(withoutExtension(name) || "image"));
+  const stem = joinPath(post.ownFolder, fileNameFor(withoutExtension(name) || "image"));
   for (let number = 1; ; number++) {
     const path = `${stem}${number > 1 ? `-${number}` : ""}.${type}`;
     if (site.files.has(path) && !read(site, path).equals(bytes)) continue;

@@ -27,16 +27,19 @@ export async function readVersion(site: Site, file: string, sha: string): Promis
   const bytes = revision && (await site.record?.past.bytes(revision.blob));
   if (!bytes) throw new EditError("missing", "This post has no such revision; reload the page");
   const old = decodeText(bytes, site.layout.culture);
-  const opened = withoutDraftFlag(old);
+  const opened = withoutDraftFlag(site, old);
   const [now, then] = [post, await typedPost(site, file, opened)].map((one) => stateOf(one, site.catalog.now));
   const staysHidden = post.source.document.draft || (now !== "published" && now !== then);
-  return { text: staysHidden ? withDraftFlag(old, true) : opened, audience: (await audiencesOf(site, post))(sha) };
+  return {
+    text: staysHidden ? withDraftFlag(old, true, site.engine?.blog.draftMark) : opened,
+    audience: (await audiencesOf(site, post))(sha),
+  };
 }
 
 /** A mark that cannot be taken away, such as a password, stays. */
-function withoutDraftFlag(text: string): string {
+function withoutDraftFlag({ engine }: Site, text: string): string {
   try {
-    return withDraftFlag(text, false);
+    return withDraftFlag(text, false, engine?.blog.draftMark);
   } catch (error) {
     if (error instanceof EditError) return text;
     throw error;

@@ -1,9 +1,9 @@
 import { join } from "node:path";
 import { decodeText, withUnixLineEnds } from "../../content/encoding.js";
-import { fileNameFor, newPostText } from "../../content/new-post.js";
 import { statOf } from "../../files/blog-folder.js";
-import { joinPath, lastPartOf } from "../../files/file-paths.js";
+import { lastPartOf } from "../../files/file-paths.js";
 import type { Edit } from "../../publish/save.js";
+import { newPostIn } from "../../site/posts/new-post.js";
 import type { Site } from "../../site/site.js";
 import { ConflictError, EditError } from "../errors.js";
 import { withDraftFlag } from "./draft-flag.js";
@@ -45,7 +45,8 @@ export async function planSave(site: Site, request: SaveRequest): Promise<PostEd
 
   const merged = theirs === null || theirs === base ? { text: yours, isClean: true } : mergeTexts(base, yours, theirs);
   if (!merged.isClean) throw new ConflictError({ yours, theirs, marked: merged.text });
-  const text = request.draft === undefined ? merged.text : withDraftFlag(merged.text, request.draft);
+  const text =
+    request.draft === undefined ? merged.text : withDraftFlag(merged.text, request.draft, site.engine?.blog.draftMark);
   const bytes = inFormOf(current, text, site.layout.culture);
   checkSize(bytes.length);
   const verb = request.draft === undefined ? "Edit" : request.draft ? "Unpublish" : "Publish";
@@ -64,13 +65,13 @@ export function movedTo(site: Site, file: string): string {
 
 /** A new post starts as a draft. */
 export async function planCreate(site: Site, { title, folder }: { title: string; folder: string }): Promise<PostEdit> {
-  const file = joinPath(site.layout.articles, folder.trim().replace(/^\/+|\/+$/g, ""), `${fileNameFor(title)}.md`);
+  const { file, text } = newPostIn(site, title, folder.trim().replace(/^\/+|\/+$/g, ""), true);
   checkPostPath(site, file);
   await checkFree(site, file);
   checkOwnFolderFree(site, file);
   return {
     file,
-    files: new Map([[file, Buffer.from(newPostText(title, true))]]),
+    files: new Map([[file, Buffer.from(text)]]),
     message: `Start ${lastPartOf(file)}`,
   };
 }

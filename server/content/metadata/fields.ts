@@ -24,6 +24,8 @@ export interface Fields extends Audience {
   readonly permalink: Written | undefined;
   readonly aliases: readonly string[];
   readonly comments: boolean;
+  /** A valid language tag. */
+  readonly lang: string | undefined;
   /** `true`, `false` or a date, if it is written properly. */
   readonly history: Written | undefined;
 }
@@ -124,7 +126,19 @@ export function readFields(entries: readonly Entry[]): Fields {
     unlisted,
     heldBy,
     comments: !under("comments").some(({ value }) => yesOrNo(textOf(value)) === false),
+    lang: asLanguage(written("lang")[0]?.text),
     history: history && { text: textOf(history.value) || JSON.stringify(history.value), line: history.line },
     faults: faults.concat(doubts),
   };
+}
+
+function asLanguage(text: string | undefined): string | undefined {
+  try {
+    // Not a name such as `python` or `French`, which is well-formed too.
+    return text && /^[a-z]{2,3}([-_]|$)/i.test(text)
+      ? Intl.getCanonicalLocales(text.replaceAll("_", "-"))[0]
+      : undefined;
+  } catch {
+    return undefined;
+  }
 }

@@ -141,7 +141,12 @@ export class Pages {
           const model = await modelOf(this.#context(site), route, request);
           return model && prepareModel(this.#settings, site, model, asJson || wantsJson, route);
         };
-        if (request) return this.#through(searches, keyOf(searchQueryString(request), asJson || wantsJson), prepare);
+        if (request)
+          return this.#through(
+            searches,
+            keyOf(pathOfView(route) + searchQueryString(request), asJson || wantsJson),
+            prepare,
+          );
         // A project's page changes without the site changing.
         if (route.type === "project") return prepare();
         return cached(encodePath(asJson ? jsonPath(pathOfView(route)) : pathOfView(route)), prepare);

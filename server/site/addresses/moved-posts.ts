@@ -2,12 +2,15 @@ import { memo } from "../../base/memo.js";
 import { forEachInSlices } from "../../base/time-slices.js";
 import { hasUrl } from "../../files/layout.js";
 import type { Facts } from "../posts/facts.js";
-import { nameFile, withoutFinalSlash } from "../posts/name-from-file.js";
-import { type Post, pathFor } from "../posts/post.js";
+import { type Naming, nameFile, nameSource, withoutFinalSlash } from "../posts/name-from-file.js";
+import { pastSource } from "../posts/past-sources.js";
+import { type Addressed, needsMetadata, pathFor } from "../posts/permalinks.js";
+import type { Post } from "../posts/post.js";
 import { onceLiveRevisions } from "../posts/public-revisions.js";
 import { statedDate } from "../posts/stated-dates.js";
 import type { Site } from "../site.js";
 import { dateInFormat1 } from "./format-1-dates.js";
+import { inEdition } from "./language-prefix.js";
 
 interface Former {
   readonly path: string;
@@ -21,6 +24,7 @@ const simplified = (path: string): string =>
     .replace(/[^\p{L}\p{N}/]+/gu, "-")
     .replace(/-?(\/|$)-?/g, "$1");
 
+const batchSize = 64;
 const formersOf = new WeakMap<Post, readonly Former[]>();
 
 /** Made on the first request that nothing else answers, because it takes reading every past version once. */
@@ -28,6 +32,13 @@ const tables = memo(async (site: Site) => {
   const posts = site.catalog.shown.filter((post) => hasUrl(post.kind));
   const unknown = posts.filter((post) => !formersOf.has(post));
   await site.record?.past.learn(unknown.flatMap((post) => post.revisions.map((revision) => revision.blob)));
+
+  // Facts alone do not tell every URL.
+  const isReadWhole = site.engine !== undefined || needsMetadata(site.config);
+  for (let start = 0; start < unknown.length && isReadWhole; start += batchSize)
+    await Promise.all(
+      unknown.slice(start, start + batchSize).map(async (post) => formersOf.set(post, await readFormers(site, post))),
+    );
 
   const earlier = new Map<string, { post: Post; since: number }>();
   const simple = new Map<string, Post>();
@@ -53,25 +64,48 @@ export async function formerPaths(site: Site): Promise<string[]> {
   return [...(await tables(site)).earlier.keys()];
 }
 
+/** The paths that one version of a post had, besides those that it has now. */
+function pathsOf(
+  site: Site,
+  post: Post,
+  version: Addressed & { readonly document: Facts },
+  naming: Naming,
+  since: number,
+): Former[] {
+  const { kind, document } = version;
+  const namings = [naming];
+  const days = [statedDate(document, naming.fileDate, site.dates).date ?? post.date];
+  if (!site.engine) {
+    days.push(dateInFormat1(site, post, document, naming.fileDate));
+    // Format 1 knew no languages.
+    const { language } = site.layout.split(post.file);
+    if (language) namings.push({ ...naming, name: `${naming.name}.${language}`, edition: "" });
+  }
+  const paths = namings.flatMap((one) => [
+    ...days.map((date) => withoutFinalSlash(pathFor(version, one, date, site.config))),
+    ...(kind === "article" ? [inEdition(one.edition, `/article/${one.name}`)] : []),
+  ]);
+  const current = [withoutFinalSlash(post.path), inEdition(post.edition, `/article/${post.name}`)];
+  return [...new Set(paths)].filter((path) => !current.includes(path)).map((path) => ({ path, since }));
+}
+
 function findFormers(site: Site, post: Post): Former[] {
-  const { record, layout, config, dates } = site;
-  const current = [withoutFinalSlash(post.path), `/article/${post.name}`];
-  const pathsOf = (file: string, facts: Facts, since: number): Former[] => {
+  const { record, layout, config } = site;
+  const committed = onceLiveRevisions(site, post).flatMap(({ path, blob, commit }) => {
+    const file = record && path.startsWith(record.root) ? path.slice(record.root.length) : "";
     const kind = layout.kindOf(file);
-    if (!hasUrl(kind)) return [];
-    const naming = nameFile(file, kind, facts.slug, config);
-    const days = [
-      statedDate(facts, naming.fileDate, dates).date ?? post.date,
-      dateInFormat1(site, post, facts, naming.fileDate),
-    ];
-    const own = days.map((date) => withoutFinalSlash(pathFor(kind, facts.permalink?.text, naming, date, config)));
-    const paths = new Set(kind === "article" ? [...own, `/article/${naming.name}`] : own);
-    return [...paths].filter((path) => !current.includes(path)).map((path) => ({ path, since }));
-  };
-  const committed = onceLiveRevisions(site, post).flatMap(({ path, blob, commit }) =>
-    record && path.startsWith(record.root)
-      ? pathsOf(path.slice(record.root.length), record.past.factsOf(blob), commit.date)
-      : [],
-  );
-  return [...committed, ...pathsOf(post.file, post.source.document, 0)];
+    if (!record || !hasUrl(kind)) return [];
+    const document = record.past.factsOf(blob);
+    return pathsOf(site, post, { kind, document }, nameFile(file, kind, document.slug, config), commit.date);
+  });
+  return [...committed, ...pathsOf(site, post, post.source, nameSource(post.source, config), 0)];
+}
+
+async function readFormers(site: Site, post: Post): Promise<Former[]> {
+  const versions = onceLiveRevisions(site, post).map(async (revision) => {
+    const source = await pastSource(site, post.source, revision);
+    const wasOpen = source && hasUrl(source.kind) && !source.document.draft;
+    return wasOpen ? pathsOf(site, post, source, nameSource(source, site.config), revision.commit.date) : [];
+  });
+  return (await Promise.all(versions)).flat();
 }

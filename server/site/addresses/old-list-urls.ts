@@ -4,7 +4,7 @@ import { foldersUpFrom, parentOf } from "../../files/file-paths.js";
 import { tagKey } from "../posts/name-from-file.js";
 import type { Site } from "../site.js";
 import { articlesIn, feedPath, home, type Listing, listPath } from "./routes.js";
-import { ownFolder, pathsOfFile, servedFiles } from "./served-files.js";
+import { pathsOfFile, servedFiles } from "./served-files.js";
 
 /** `/SECTION`, `/tags/TAG` and `/categories/TAG`, and the feeds of those and of the whole blog. */
 export function formerListPath(site: Site, path: string): string | undefined {
@@ -21,7 +21,7 @@ export function bundledFilePath(site: Site, path: string): string | undefined {
   const served = servedFiles(site);
   for (const above of foldersUpFrom(parentOf(path)).slice(0, 20)) {
     const post = site.catalog.byPath.get(above);
-    const file = post && ownFolder(post) + path.slice(above.length);
+    const file = post && post.ownFolder + path.slice(above.length);
     const found = file && pathsOfFile(site, file).find((proper) => served.has(proper));
     if (found) return found;
   }

@@ -1,6 +1,8 @@
+import { languagesOf } from "../../content/config.js";
 import { tagKey, withoutFinalSlash } from "../posts/name-from-file.js";
 import type { Post } from "../posts/post.js";
 import type { Site } from "../site.js";
+import { inEdition, withoutLanguage } from "./language-prefix.js";
 import { findProject, type Project } from "./projects.js";
 
 export type FeedFormat = "rss" | "atom" | "json";
@@ -9,6 +11,8 @@ export type FeedFormat = "rss" | "atom" | "json";
 export interface Listing {
   readonly view: "index" | "category" | "tag" | "archives";
   readonly key: string;
+  /** The prefix of a language after the first. */
+  readonly edition?: string;
 }
 
 /** A URL that has a view model, and so both an HTML and a JSON form. */
@@ -18,7 +22,7 @@ export type ViewRoute =
   | { readonly type: "revision" | "diff"; readonly post: Post; readonly sha: string }
   | { readonly type: "themePage"; readonly name: string }
   | { readonly type: "project"; readonly project: Project }
-  | { readonly type: "categories" | "tags" | "search" };
+  | { readonly type: "categories" | "tags" | "search"; readonly edition?: string };
 
 export type DocumentRoute =
   | { readonly type: "feed"; readonly listing: Listing; readonly format: FeedFormat }
@@ -29,13 +33,19 @@ export const home: Listing = { view: "index", key: "" };
 const feedFiles: Readonly<Record<FeedFormat, string>> = { rss: "feed.xml", atom: "atom.xml", json: "feed.json" };
 export const feedFormats = ["rss", "atom", "json"] as const;
 
-export function listPath({ view, key }: Listing, page = 1): string {
+export function listPath({ view, key, edition }: Listing, page = 1): string {
   const root = view === "index" ? "" : `/${view}${key && `/${key}`}`;
-  return page > 1 ? `${root}/page/${page}` : root || "/";
+  return inEdition(edition, page > 1 ? `${root}/page/${page}` : root || "/");
 }
 
 export function feedPath(listing: Listing, format: FeedFormat): string {
-  return `${listing.view === "index" ? "" : listPath(listing)}/${feedFiles[format]}`;
+  return `${listPath(listing).replace(/\/$/, "")}/${feedFiles[format]}`;
+}
+
+/** The prefix of the language that a view is shown in; "" for the first. */
+export function editionOfView(route: ViewRoute): string {
+  if ("post" in route) return route.post.edition;
+  return (route.type === "list" ? route.listing.edition : "edition" in route ? route.edition : "") ?? "";
 }
 
 /** The one true path of a view. */
@@ -46,21 +56,22 @@ export function pathOfView(route: ViewRoute): string {
     case "post":
       return route.post.path;
     case "revision":
-      return `/${route.sha}/${route.post.name}`;
+      return inEdition(route.post.edition, `/${route.sha}/${route.post.name}`);
     case "diff":
-      return `/diff/${route.sha}/${route.post.name}`;
+      return inEdition(route.post.edition, `/diff/${route.sha}/${route.post.name}`);
     case "themePage":
       return `/${route.name}`;
     case "project":
       return `/${route.project.name}`;
     default:
-      return `/${route.type}`;
+      return inEdition(route.edition, `/${route.type}`);
   }
 }
 
 export const jsonPath = (path: string): string => (path === "/" ? "/index.json" : `${withoutFinalSlash(path)}.json`);
 
-export function articlesIn({ catalog }: Site, { view, key }: Listing): readonly Post[] | undefined {
+export function articlesIn(site: Site, { view, key, edition }: Listing): readonly Post[] | undefined {
+  const catalog = (edition && site.catalog.editions.get(edition)) || site.catalog;
   if (key === "") return view === "index" || view === "archives" ? catalog.articles : undefined;
   return (view === "tag" ? catalog.byTag : view === "category" ? catalog.byCategory : catalog.byPeriod).get(key);
 }
@@ -76,8 +87,9 @@ export function pageCount(site: Site, listing: Listing): number {
 export function findView(site: Site, path: string): ViewRoute | undefined {
   const post = site.catalog.byPath.get(path);
   if (post) return { type: "post", post };
-  const name = path.slice(1);
-  if (name === "categories" || name === "tags" || name === "search") return { type: name };
+  const { edition, path: inner } = withoutLanguage(path, languagesOf(site.config));
+  const type = inner.slice(1);
+  if (type === "categories" || type === "tags" || type === "search") return { type, edition };
 
   const whole = findListing(site, path);
   if (whole) return { type: "list", listing: whole, page: 1 };
@@ -85,10 +97,12 @@ export function findView(site: Site, path: string): ViewRoute | undefined {
   const listing = root === undefined ? undefined : findListing(site, root || "/");
   if (listing && Number(page) <= pageCount(site, listing)) return { type: "list", listing, page: Number(page) };
 
-  const version = readVersionPath(path);
-  const versioned = version && site.config.history ? site.catalog.byName.get(version.name) : undefined;
+  const version = readVersionPath(inner);
+  const { byName } = site.catalog.editions.get(edition) ?? site.catalog;
+  const versioned = version && site.config.history ? byName.get(version.name) : undefined;
   if (version && versioned) return { type: version.type, sha: version.sha, post: versioned };
 
+  const name = path.slice(1);
   if (site.theme.pages.includes(name)) return { type: "themePage", name };
   const project = findProject(site.config, name);
   return project && { type: "project", project };
@@ -108,10 +122,11 @@ export function findDocument(site: Site, path: string): DocumentRoute | undefine
   return format && listing && listing.view !== "archives" ? { type: "feed", listing, format } : undefined;
 }
 
-function findListing(site: Site, path: string): Listing | undefined {
-  if (path === "/") return home;
+function findListing(site: Site, whole: string): Listing | undefined {
+  const { edition, path } = withoutLanguage(whole, languagesOf(site.config));
+  if (path === "/") return { ...home, edition };
   const [, view, key = ""] = /^\/(\w+)(?:\/(.+))?$/s.exec(path) ?? [];
   if (view !== "category" && view !== "tag" && view !== "archives") return undefined;
-  const listing: Listing = { view, key: view === "tag" && key ? tagKey(key) : key };
+  const listing: Listing = { view, key: view === "tag" && key ? tagKey(key) : key, edition };
   return articlesIn(site, listing) && listing;
 }

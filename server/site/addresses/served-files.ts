@@ -1,57 +1,84 @@
 import { type FileHandle, open } from "node:fs/promises";
 import { join } from "node:path";
+import { addUnder } from "../../base/lists-by-key.js";
 import { memo } from "../../base/memo.js";
+import { isConfigFile } from "../../files/blog-folder.js";
 import { isSameFile } from "../../files/disk-scan.js";
-import { below, foldersUpFrom, joinPath, lastPartOf, parentOf, withoutExtension } from "../../files/file-paths.js";
+import { below, foldersUpFrom, joinPath, lastPartOf, parentOf } from "../../files/file-paths.js";
 import { outOfDrafts } from "../../files/layout.js";
-import type { Post } from "../posts/post.js";
+import { wholeOf } from "../editions.js";
 import type { Site } from "../site.js";
-
-/** `x/` belongs to the post `x/index.md`, and to the post `x.md` beside it. */
-export const ownFolder = (post: Pick<Post, "file" | "isIndex">): string =>
-  post.isIndex ? parentOf(post.file) : withoutExtension(post.file);
+import { engineFiles } from "./engine-files.js";
 
 /** The folders of whatever readers cannot see, such as `x/` for `x/index.md` or `x/x.md`, unless a shown post is there. */
-const hiddenFolders = memo(({ catalog, files, layout }: Site): Set<string> => {
+const hiddenFolders = memo(({ catalog, files, layout, engine }: Site): Set<string> => {
   const shown = new Set(catalog.shown.map((post) => post.file));
-  const hidden = [...files.keys()].filter(
-    (file) => !shown.has(file) && layout.isMarkdown(file) && below(layout.articles, file),
-  );
-  if (hidden.length === 0) return new Set();
-  const folders = hidden.flatMap((file) => {
-    const isFolderPost = ["index", lastPartOf(parentOf(file))].includes(withoutExtension(lastPartOf(file)));
-    return isFolderPost && parentOf(file) !== layout.articles
-      ? [withoutExtension(file), parentOf(file)]
-      : withoutExtension(file);
-  });
-  const inUse = new Set(catalog.shown.flatMap((post) => foldersUpFrom(ownFolder(post))));
+  const foldersOf = (file: string): string[] => {
+    const { stem } = layout.split(file);
+    const isFolderPost = ["index", lastPartOf(parentOf(file))].includes(lastPartOf(stem));
+    return isFolderPost && parentOf(file) !== layout.articles ? [stem, parentOf(file)] : [stem];
+  };
+  const folders = engine
+    ? catalog.everything
+        .filter(({ file }) => !shown.has(file))
+        .flatMap((post) => [post.ownFolder, ...foldersOf(post.file)])
+    : [...files.keys()]
+        .filter((file) => !shown.has(file) && layout.isMarkdown(file) && below(layout.articles, file))
+        .flatMap(foldersOf);
+  if (folders.length === 0) return new Set();
+  const inUse = new Set(catalog.shown.flatMap((post) => foldersUpFrom(post.ownFolder)));
   return new Set(folders.filter((folder) => !inUse.has(folder)));
 });
 
-/** Whether a file may be sent as it is, by whatever URL and through whatever link it is reached. */
-export function isServable(site: Site, file: string, evenHidden = false): boolean {
-  const info = site.files.get(file);
-  return [file, info?.linkedTo ?? file].every((path) => {
-    const isPrivate = site.layout.isPrivate(evenHidden ? outOfDrafts(path) : path);
-    if (!info || isPrivate || path === site.place.configFile) return false;
-    return evenHidden || !foldersUpFrom(parentOf(path)).some((folder) => hiddenFolders(site).has(folder));
-  });
+export function liesWithHiddenPost(site: Site, file: string): boolean {
+  return foldersUpFrom(parentOf(file)).some((folder) => hiddenFolders(wholeOf(site)).has(folder));
 }
 
-/** The URL paths of a file: in each static folder that holds it, and under `/article/` if it lies beside posts. */
-export function pathsOfFile({ layout }: Site, file: string): string[] {
-  const mounts = [...layout.mounts, ["article", layout.articles] as const];
-  return mounts.flatMap(([prefix, folder]) => {
+/** Whether a file may be sent as it is, by whatever URL and through whatever link it is reached. */
+export function isServable(site: Site, file: string, evenHidden = false): boolean {
+  const { files, layout, sources, engine, place } = site;
+  const info = files.get(file);
+  const isAllowed = (path: string): boolean => {
+    if (layout.isPrivate(evenHidden ? outOfDrafts(path) : path) || isConfigFile(place, path)) return false;
+    if (sources.has(path) || engine?.listPages.has(path)) return false;
+    return evenHidden || !liesWithHiddenPost(site, path);
+  };
+  if (!info || ![file, info.linkedTo ?? file].every(isAllowed)) return false;
+  return !engine || pathsOfFile(site, file).length > 0 || (evenHidden && filesOfAllPosts(wholeOf(site)).has(file));
+}
+
+const filesOfAllPosts = memo(
+  (site: Site) => new Set(engineFiles(site, site.catalog.everything).map(([, file]) => file)),
+);
+
+const enginePaths = memo((site: Site): Map<string, string[]> => {
+  const paths = new Map<string, string[]>();
+  const taken = new Set<string>();
+  for (const [path, file] of engineFiles(site, site.catalog.shown)) {
+    if (!taken.has(path)) addUnder(paths, file, path);
+    taken.add(path);
+  }
+  return paths;
+});
+
+/** The URL paths of a file: in each static folder that holds it, and under `/article/` or wherever its engine put it. */
+export function pathsOfFile(site: Site, file: string): string[] {
+  const { layout, engine } = site;
+  const mounts = engine ? layout.mounts : [...layout.mounts, ["article", layout.articles] as const];
+  const mounted = mounts.flatMap(([prefix, folder]) => {
     const rest = below(folder, file);
     return rest === undefined ? [] : `/${joinPath(prefix, rest).normalize()}`;
   });
+  return engine ? [...mounted, ...(enginePaths(wholeOf(site)).get(file) ?? [])] : mounted;
 }
 
-/** Every file that is served as it is, by URL path. */
-export const servedFiles = memo((site: Site): ReadonlyMap<string, string> => {
+const filesByPath = memo((site: Site): ReadonlyMap<string, string> => {
   const files = [...site.files.keys()].filter((file) => !site.sources.has(file) && isServable(site, file));
   return new Map(files.sort().flatMap((file) => pathsOfFile(site, file).map((path) => [path, file] as const)));
 });
+
+/** Every file that is served as it is, by URL path. */
+export const servedFiles = (site: Site): ReadonlyMap<string, string> => filesByPath(wholeOf(site));
 
 /** Undefined if the file on disk is no longer the one that this site listed. */
 export async function openFile(site: Site, file: string): Promise<FileHandle | undefined> {

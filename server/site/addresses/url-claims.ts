@@ -2,20 +2,43 @@ import { forEachInSlices } from "../../base/time-slices.js";
 import { type Problem, quoted, warningAt } from "../../content/problem.js";
 import { withoutFinalSlash } from "../posts/name-from-file.js";
 import type { Post } from "../posts/post.js";
+import { withoutLanguage } from "./language-prefix.js";
 
 const reserved =
   /^\/(|article|categories|tags|search|archives|page\/\d+|index\.json|feed\.(xml|json)|atom\.xml|sitemap(-\d+)?\.xml|robots\.txt|healthz|webhook)$/;
 /** The server answers below these itself. */
 const serverFolder = /^\/(admin|repo\.git|_donabe)(?=\/|$)/;
 
-export const isReserved = (path: string): boolean => reserved.test(path) || serverFolder.test(path);
+const listRoute =
+  /^\/($|(tags|categories|search|index\.json|feed\.(xml|json)|atom\.xml)$|archives(\/|$)|(tag|category|page|diff|[\da-f]{40,64})\/)/;
+
+export const isOwnRoute = (path: string): boolean => reserved.test(path);
+
+/** Whether each language has its own page at this path. */
+export const isListRoute = (path: string): boolean => listRoute.test(path);
+
+export function isReserved(path: string, languages: readonly string[] = []): boolean {
+  return isOwnRoute(languages.length > 1 ? withoutLanguage(path, languages).path : path) || serverFolder.test(path);
+}
 
 /** Shares out URLs, names and ids. Whoever asks first gets what they ask for, and later ones a numbered one. */
 export class Claims {
   readonly byPath = new Map<string, Post>();
-  readonly byName = new Map<string, Post>();
   readonly problems: Problem[] = [];
   readonly #origins = new Set<string>();
+  readonly #names = new Map<string, Map<string, Post>>();
+  readonly #languages: readonly string[];
+
+  constructor(languages: readonly string[]) {
+    this.#languages = languages;
+  }
+
+  /** Translations share a name, so each edition has its own. */
+  namesIn(edition: string): Map<string, Post> {
+    const names = this.#names.get(edition) ?? new Map();
+    this.#names.set(edition, names);
+    return names;
+  }
 
   /** Numbers are given last, so that `x-2` never goes to a second `x` while a real `x-2` wants it. */
   async settle(posts: readonly Post[]): Promise<Post[]> {
@@ -36,18 +59,18 @@ export class Claims {
 
   #grant(post: Post): Post {
     this.byPath.set(withoutFinalSlash(post.path), post);
-    if (post.kind === "article") this.byName.set(post.name, post);
+    if (post.kind === "article") this.namesIn(post.edition).set(post.name, post);
     this.#origins.add(post.origin);
     return post;
   }
 
   #holderOf(path: string): Post | "donabe" | undefined {
     const key = withoutFinalSlash(path);
-    return this.byPath.get(key) ?? (isReserved(key) ? "donabe" : undefined);
+    return this.byPath.get(key) ?? (isReserved(key, this.#languages) ? "donabe" : undefined);
   }
 
   #isNameTaken(post: Post, name: string): boolean {
-    return post.kind === "article" && this.byName.has(name);
+    return post.kind === "article" && this.namesIn(post.edition).has(name);
   }
 
   #numbered(post: Post): Post {
@@ -62,7 +85,7 @@ export class Claims {
     const name = this.#isNameTaken(post, post.name)
       ? firstFree(
           (n) => `${post.name}-${n}`,
-          (name) => !this.byName.has(name),
+          (name) => !this.namesIn(post.edition).has(name),
         )
       : post.name;
     if (holder && holder !== post) {

@@ -1,15 +1,19 @@
 import type { Asset } from "../../theme/theme.js";
+import { wholeOf } from "../editions.js";
 import { withoutFinalSlash } from "../posts/name-from-file.js";
 import { publicRevisions } from "../posts/public-revisions.js";
 import type { Site } from "../site.js";
+import { engineListPath } from "./engine-lists.js";
 import { findMoved } from "./moved-posts.js";
 import { bundledFilePath, formerListPath } from "./old-list-urls.js";
 import {
+  articlesIn,
   type DocumentRoute,
   findDocument,
   findView,
   home,
   jsonPath,
+  type Listing,
   listPath,
   pathOfView,
   readVersionPath,
@@ -25,7 +29,8 @@ export type Location =
   | { readonly type: "redirect"; readonly path: string };
 
 /** What is at a decoded path. The server, the export and the link check all ask here. */
-export async function locate(site: Site, path: string): Promise<Location | undefined> {
+export async function locate(given: Site, path: string): Promise<Location | undefined> {
+  const site = wholeOf(given);
   if (path === "") return { type: "redirect", path: "/" };
   const key = withoutFinalSlash(path);
   const view = findView(site, key);
@@ -62,7 +67,7 @@ export async function locate(site: Site, path: string): Promise<Location | undef
 }
 
 async function findRedirect(site: Site, path: string): Promise<string | undefined> {
-  const { aliases, byName, introductions } = site.catalog;
+  const { aliases, byName } = site.catalog;
   if (path === "/article") return "/";
   const version = site.config.history ? readVersionPath(path) : undefined;
   if (version) {
@@ -72,10 +77,17 @@ async function findRedirect(site: Site, path: string): Promise<string | undefine
     return hasVersion ? pathOfView({ ...version, post }) : undefined;
   }
   const named = byName.get(path.replace(/^\/article\//, "")) ?? byName.get(path.slice(1));
+  const list = aliases.has(path) ? undefined : engineListPath(site, path);
+  if (list) return list;
   // An unlisted post's name must not lead to its URL.
   const post =
     aliases.get(path) ?? (named?.standing === "unlisted" ? undefined : named) ?? (await findMoved(site, path));
   if (post) return post.path;
-  const former = [...introductions.values()].find((intro) => intro.isIndex && withoutFinalSlash(intro.path) === path);
-  return former && listPath(former.folder ? { view: "category", key: former.folder } : home);
+  const former = site.catalog.shown.find(
+    ({ kind, isIndex, source, path: own }) =>
+      kind === "introduction" && (isIndex || source.description) && withoutFinalSlash(own) === path,
+  );
+  if (!former) return undefined;
+  const category: Listing = { view: "category", key: former.folder, edition: former.edition };
+  return listPath(articlesIn(site, category) ? category : { ...home, edition: former.edition });
 }

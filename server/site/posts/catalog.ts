@@ -8,24 +8,30 @@ import { withoutFinalSlash, writtenPath } from "./name-from-file.js";
 import type { Post } from "./post.js";
 import { isPublic, type State, stateOf } from "./visibility.js";
 
+/** What each language has of its own. */
+export interface Lists extends Groupings {
+  /** The listed articles, newest first. */
+  readonly articles: readonly Post[];
+  readonly pages: readonly Post[];
+  readonly byName: ReadonlyMap<string, Post>;
+  /** These two are by folder. */
+  readonly sidebars: ReadonlyMap<string, Post>;
+  readonly introductions: ReadonlyMap<string, Post>;
+}
+
 /** The posts as readers find them at one moment. Only `everything` and `problems` know of the hidden ones. */
-export interface Catalog extends Groupings {
+export interface Catalog extends Lists {
   readonly now: number;
-  /** When the next scheduled post is due. */
+  /** When the next post is due to appear or to go. */
   readonly expires: number;
   readonly everything: readonly Post[];
   /** Articles and pages, oldest first, then sidebars and introductions. */
   readonly shown: readonly Post[];
-  /** The listed articles, newest first. */
-  readonly articles: readonly Post[];
-  readonly pages: readonly Post[];
   /** Keys have no final slash. */
   readonly byPath: ReadonlyMap<string, Post>;
-  readonly byName: ReadonlyMap<string, Post>;
   readonly aliases: ReadonlyMap<string, Post>;
-  /** These two are by folder. */
-  readonly sidebars: ReadonlyMap<string, Post>;
-  readonly introductions: ReadonlyMap<string, Post>;
+  /** Those of each language after the first. */
+  readonly editions: ReadonlyMap<string, Lists>;
   readonly problems: readonly Problem[];
 }
 
@@ -43,7 +49,12 @@ export function placeOf({ articles }: Catalog, post: Post): number {
   return articles[low] === post ? low : -1;
 }
 
-export async function buildCatalog(described: readonly Post[], now: number, showsHidden: boolean): Promise<Catalog> {
+export async function buildCatalog(
+  described: readonly Post[],
+  now: number,
+  showsHidden: boolean,
+  languages: readonly string[],
+): Promise<Catalog> {
   const isShown = (state: State): boolean => isPublic(state) || (showsHidden && state !== "unreadable");
   const open: Post[] = [];
   const previews: Post[] = [];
@@ -55,40 +66,50 @@ export async function buildCatalog(described: readonly Post[], now: number, show
     const state = stateOf(post, now);
     (!isShown(state) ? hidden : !hasUrl(post.kind) ? fragments : isPublic(state) ? open : previews).push(post);
     if (state === "scheduled") expires = Math.min(expires, post.liveAt);
+    if (post.endsAt > now) expires = Math.min(expires, post.endsAt);
     if (state === "scheduled" && post.delayedBy) problems.push(...inFile(post.file, [post.delayedBy]));
     if (post.faults.length > 0) problems.push(...inFile(post.file, post.faults));
   });
 
   // Public posts choose first: a draft that moved one of them aside would give itself away.
-  const claims = new Claims();
+  const claims = new Claims(languages);
   const withUrls = (await claims.settle(open)).concat(await claims.settle(previews));
   if (previews.length > 0) withUrls.sort(oldestFirst);
-  const listed = (kind: Post["kind"]): Post[] =>
-    withUrls.filter((post) => post.kind === kind && post.standing !== "unlisted");
-  const byFolder = (kind: Post["kind"]): Map<string, Post> =>
-    new Map(fragments.filter((post) => post.kind === kind).map((post) => [post.folder, post]));
+  const listsIn = async (edition: string): Promise<Lists> => {
+    const listed = (kind: Post["kind"]): Post[] =>
+      withUrls.filter((post) => post.kind === kind && post.standing !== "unlisted" && post.edition === edition);
+    const byFolder = (kind: Post["kind"], edition: string): [string, Post][] =>
+      fragments.filter((post) => post.kind === kind && post.edition === edition).map((post) => [post.folder, post]);
+    const articles = listed("article").reverse();
+    return {
+      articles,
+      ...(await groupArticles(articles)),
+      pages: listed("page").sort((a, b) => compareText(a.name, b.name)),
+      byName: claims.namesIn(edition),
+      // A sidebar stands in for its missing translation.
+      sidebars: new Map([...byFolder("sidebar", ""), ...byFolder("sidebar", edition)]),
+      introductions: new Map(byFolder("introduction", edition)),
+    };
+  };
+  const editions = new Map<string, Lists>();
+  for (const language of languages.slice(1)) editions.set(language, await listsIn(language));
   const { aliases, problems: aliasProblems } = await collectAliases(withUrls, claims.byPath);
-  const articles = listed("article").reverse();
   return {
     now,
     expires,
     everything: withUrls.concat(fragments, hidden),
     shown: withUrls.concat(fragments),
-    articles,
-    ...(await groupArticles(articles)),
-    pages: listed("page").sort((a, b) => compareText(a.name, b.name)),
+    ...(await listsIn("")),
     byPath: claims.byPath,
-    byName: claims.byName,
     aliases,
-    sidebars: byFolder("sidebar"),
-    introductions: byFolder("introduction"),
+    editions,
     problems: problems.concat(claims.problems, aliasProblems),
   };
 }
 
 /** `x/index.md` introduces `x` once another post lies under it. A hidden or unlisted one changes nothing. */
 function withIntroductions(posts: Post[], now: number): Post[] {
-  const articles = posts.filter((post) => post.kind === "article");
+  const articles = posts.filter((post) => post.kind === "article" && !post.source.description);
   if (!articles.some((post) => post.isIndex)) return posts;
   const homes = articles
     .filter((post) => stateOf(post, now) === "published")

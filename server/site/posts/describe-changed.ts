@@ -2,10 +2,10 @@ import { present } from "../../base/present.js";
 import { forEachInSlices } from "../../base/time-slices.js";
 import type { Config } from "../../content/config.js";
 import { type DateOrder, type DateSettings, provenOrder } from "../../content/dates.js";
-import { layoutOf } from "../../files/layout.js";
 import { type Revision, revisionsOf } from "../../git/history/file-revisions.js";
 import type { History } from "../../git/history/history-reader.js";
 import type { Version } from "../../git/history/version-graph.js";
+import type { Site } from "../site.js";
 import type { PastVersions } from "./past-versions.js";
 import { describePost, type Post } from "./post.js";
 import type { Source, Sources } from "./sources.js";
@@ -42,8 +42,7 @@ export function dateSettings(config: Config, sources: Sources): DateSettings {
 export async function describePosts(
   sources: Iterable<Source>,
   record: GitRecord | undefined,
-  config: Config,
-  settings: DateSettings,
+  { config, layout, dates: settings }: Pick<Site, "config" | "layout" | "dates">,
 ): Promise<Post[]> {
   const posts: Post[] = [];
   const changed: { source: Source; version: Version | undefined; revisions: Revision[] }[] = [];
@@ -56,7 +55,7 @@ export async function describePosts(
   });
 
   const isPublic = ({ file }: Source, revision: Revision | undefined): boolean =>
-    Boolean(record && revision && !wasDraft(revision, file, record, layoutOf(config)));
+    Boolean(record && revision && !wasDraft(revision, file, record, layout));
   // Most posts were public from their first commit, so their later versions need not be read.
   await record?.past.learn(present(changed.map(({ revisions }) => revisions.at(-1)?.blob)));
   const onceDrafts = changed.filter(({ source, revisions }) => !isPublic(source, revisions.at(-1)));

@@ -1,8 +1,9 @@
 import { decodeLeniently } from "../../base/percent-encoding.js";
 import type { Config } from "../../content/config.js";
-import { dayOf } from "../../content/dates.js";
-import { below, joinPath, lastPartOf, parentOf, withoutExtension } from "../../files/file-paths.js";
+import { below, joinPath, lastPartOf, parentOf } from "../../files/file-paths.js";
 import { type Kind, layoutOf } from "../../files/layout.js";
+import { editionNamed } from "../addresses/language-prefix.js";
+import type { Source } from "./sources.js";
 
 export interface Naming {
   readonly name: string;
@@ -13,6 +14,10 @@ export interface Naming {
   /** The folder under `articleDir` that the file lies in. */
   readonly folder: string;
   readonly isIndex: boolean;
+  /** `x/` belongs to the post `x/index.md`, and to the post `x.md` beside it. */
+  readonly ownFolder: string;
+  /** Its language's prefix in URLs; "" for the first language. */
+  readonly edition: string;
 }
 
 const datePrefix = /^(\d{4}-\d\d?-\d\d?)(?:[-_ ]+(?=.)|$)/;
@@ -20,10 +25,9 @@ const datePrefix = /^(\d{4}-\d\d?-\d\d?)(?:[-_ ]+(?=.)|$)/;
 export const dateInPath = (path: string): string | undefined => /(?:^|\/)(\d{4}\/\d\d?\/\d\d?)(?:\/|$)/.exec(path)?.[1];
 
 export function nameFile(file: string, kind: Kind, slug: string | undefined, config: Config): Naming {
-  const inArticles = below(layoutOf(config).articles, file) ?? file;
-  const path = withoutExtension(inArticles)
-    .normalize()
-    .replace(/^_pages\/|(?<=^|\/)_drafts\//g, "");
+  const layout = layoutOf(config);
+  const { stem, language } = layout.split(file);
+  const path = (below(layout.articles, stem) ?? stem).normalize().replace(/^_pages\/|(?<=^|\/)_drafts\//g, "");
   const folder = parentOf(path);
   const isIndex = lastPartOf(path).toLowerCase() === "index";
   const own = isIndex && folder ? folder : path;
@@ -33,11 +37,28 @@ export function nameFile(file: string, kind: Kind, slug: string | undefined, con
   const fileDate = ownDate ?? (kind === "article" ? dateInPath(category) : undefined);
   const lastPart =
     (slug && tidyPath(slug).replace(/^\/|\/$/g, "")) || (/^\.{0,2}$/.test(fileTitle) ? "post" : fileTitle);
-  return { name: joinPath(category, lastPart), category, fileTitle, fileDate, folder, isIndex };
+  return {
+    name: joinPath(category, lastPart),
+    category,
+    fileTitle,
+    fileDate,
+    folder,
+    isIndex,
+    ownFolder: isIndex ? parentOf(file) : stem,
+    edition: editionNamed(config, language),
+  };
+}
+
+/** Whatever another engine says of a post wins over what its path says. */
+export function nameSource({ file, kind, document, description }: Omit<Source, "info">, config: Config): Naming {
+  const naming = nameFile(file, kind, document.slug, config);
+  if (!description) return naming;
+  const { name = naming.name, category = parentOf(name), ownFolder = naming.ownFolder, language } = description;
+  return { ...naming, name, category, folder: category, ownFolder, edition: editionNamed(config, language) };
 }
 
 /** A decoded path with one leading slash, and nothing in it that a browser would rewrite. */
-function tidyPath(text: string): string {
+export function tidyPath(text: string): string {
   const parts = text.normalize().split("/");
   const kept = parts.filter((part) => part !== "" && part !== "." && part !== "..");
   return `/${kept.join("/")}${kept.length > 0 && parts.at(-1) === "" ? "/" : ""}`;
@@ -47,27 +68,6 @@ function tidyPath(text: string): string {
 export function writtenPath(text: string): string {
   const path = text.replace(/^https?:\/\/[^/]*/i, "").replace(/[?#].*/, "");
   return tidyPath(decodeLeniently(path).replace(/(^|\/)index\.html$/, "/"));
-}
-
-export function expandPattern(
-  pattern: string,
-  naming: Pick<Naming, "name" | "category">,
-  date: number,
-  config: Config,
-): string {
-  if (pattern === "/article/:name") return `/article/${naming.name}`;
-  const two = (number: number): string => String(number).padStart(2, "0");
-  const day = /:(year|month|day)/.test(pattern) ? dayOf(date, config.timezone) : { year: 0, month: 0, day: 0 };
-  const values: Record<string, string> = {
-    name: naming.name,
-    category: naming.category,
-    slug: lastPartOf(naming.name),
-    year: String(day.year),
-    month: two(day.month),
-    day: two(day.day),
-  };
-  const expanded = tidyPath(pattern.replace(/:(name|category|slug|year|month|day)/g, (all, key) => values[key] ?? all));
-  return pattern.endsWith("/") ? expanded : withoutFinalSlash(expanded);
 }
 
 export const withoutFinalSlash = (path: string): string =>

@@ -3,21 +3,27 @@ import { memo } from "../../base/memo.js";
 import type { Config } from "../../content/config.js";
 import { type DateSettings, dayOf } from "../../content/dates.js";
 import type { Fault } from "../../content/problem.js";
+import { textAt } from "../../engines/shared/mappings.js";
 import { type Kind, layoutOf } from "../../files/layout.js";
 import type { Revision } from "../../git/history/file-revisions.js";
-import { expandPattern, type Naming, nameFile, tagKey, writtenPath } from "./name-from-file.js";
+import { type Naming, nameSource, tagKey } from "./name-from-file.js";
+import { pathFor } from "./permalinks.js";
 import type { Source } from "./sources.js";
-import { embargoOf, firstDate, historyStart, statedDate } from "./stated-dates.js";
+import { embargoOf, expiryOf, firstDate, historyStart, statedDate } from "./stated-dates.js";
 import { type State, standingOf, visibilityFaults } from "./visibility.js";
 
 /** A markdown file with its place and dates settled. Pages, sidebars and introductions are posts too. */
-export interface Post extends Pick<Naming, "name" | "category" | "folder" | "isIndex"> {
+export interface Post extends Pick<Naming, "name" | "category" | "folder" | "isIndex" | "ownFolder" | "edition"> {
   readonly source: Source;
   readonly file: string;
   readonly kind: Kind;
   /** Its URL, decoded and without the base path. */
   readonly path: string;
   readonly title: string;
+  /** The language that its metadata gives. */
+  readonly lang: string | undefined;
+  /** Shared by its translations. */
+  readonly translationKey: string;
   readonly author: string | null;
   readonly tags: readonly { readonly name: string; readonly key: string }[];
   readonly date: number;
@@ -28,6 +34,8 @@ export interface Post extends Pick<Naming, "name" | "category" | "folder" | "isI
   /** Its last change of any kind. Readers are shown what `updatesOf` says. */
   readonly lastEdit: number;
   readonly liveAt: number;
+  /** When it stops being public. */
+  readonly endsAt: number;
   /** Why it waits for `liveAt`, if that is not simply its date. */
   readonly delayedBy: Fault | undefined;
   /** Versions from before this are not public, as far as the post itself says. */
@@ -51,13 +59,15 @@ export interface PostHistory {
 const clockSkewMs = 15 * 60_000;
 
 export function describePost(source: Source, history: PostHistory, config: Config, settings: DateSettings): Post {
-  const { file, kind, document, info } = source;
+  const { file, kind, document, info, description } = source;
   const { revisions, firstPublic } = history;
-  const naming = nameFile(file, kind, document.slug, config);
+  const naming = nameSource(source, config);
   const stated = statedDate(document, naming.fileDate, settings);
   const update = firstDate(document.updates, settings);
   const embargo = embargoOf(document, naming.fileDate, stated, settings);
   const start = historyStart(document.history, settings);
+  const end = expiryOf(description?.expires, settings);
+  const guid = description && textAt(document.meta, "guid");
   const fileTime = Math.floor(info.modified / 1000) * 1000;
   const date = stated.date ?? firstPublic?.commit.date ?? fileTime;
   const first = revisions.at(-1);
@@ -76,7 +86,11 @@ export function describePost(source: Source, history: PostHistory, config: Confi
     category: naming.category,
     folder: naming.folder,
     isIndex: naming.isIndex,
-    path: pathFor(kind, document.permalink?.text, naming, date, config),
+    ownFolder: naming.ownFolder,
+    edition: naming.edition,
+    path: pathFor(source, naming, date, config),
+    lang: document.lang,
+    translationKey: description ? (description.translationKey ?? naming.name) : naming.ownFolder,
     title: document.title ?? naming.fileTitle,
     author: document.author ?? config.author ?? (first ? withoutAddresses(first.commit.author) : null),
     tags: [...tags.values()],
@@ -86,10 +100,11 @@ export function describePost(source: Source, history: PostHistory, config: Confi
     statedUpdate: update.date,
     lastEdit: edits.length > 0 ? edits.reduce((last, edit) => Math.max(last, edit.commit.date), 0) : fileTime,
     liveAt: Math.max(embargo.until ?? -Infinity, stated.date ?? (firstPublic ? date - clockSkewMs : 0)),
+    endsAt: end.at,
     delayedBy: embargo.heldBy,
     historyFrom: start.from,
     standing: standingOf(file, document),
-    origin: first ? `${first.commit.date} ${first.path}` : file,
+    origin: guid ? guidMark + guid : originOf(file, first),
     revisions,
     firstPublic,
     faults: [
@@ -98,23 +113,21 @@ export function describePost(source: Source, history: PostHistory, config: Confi
       ...stated.faults,
       ...update.faults,
       ...start.faults,
+      ...end.faults,
     ],
   };
 }
 
-export function pathFor(
-  kind: Kind,
-  permalink: string | undefined,
-  naming: Naming,
-  date: number,
-  config: Config,
-): string {
-  const pattern = permalink === undefined ? (kind === "page" ? "/:name" : config.permalink) : writtenPath(permalink);
-  return expandPattern(pattern, naming, date, config);
-}
+/** Format 1 had no history for a post in a submodule, and its id stays the one that it got then. */
+const originOf = (file: string, first: Revision | undefined): string =>
+  first && !first.isInSubmodule ? `${first.commit.date} ${first.path}` : file;
+
+/** Starts the origin of a post that brings its id from another engine's feed. No path or date starts this way. */
+const guidMark = "\0";
 
 /** A name-based UUID. Feed readers and comment threads hold on to it, so how it is made must never change. */
 export const idOf = memo((post: Post): string => {
+  if (post.origin.startsWith(guidMark)) return post.origin.slice(guidMark.length);
   const hex = createHash("sha256").update(post.origin).digest("hex");
   return `urn:uuid:${hex.slice(0, 8)}-${hex.slice(8, 12)}-8${hex.slice(13, 16)}-8${hex.slice(17, 20)}-${hex.slice(20, 32)}`;
 });

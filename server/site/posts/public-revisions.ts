@@ -2,6 +2,7 @@ import { memo } from "../../base/memo.js";
 import type { Revision } from "../../git/history/file-revisions.js";
 import type { Site } from "../site.js";
 import { nameFile } from "./name-from-file.js";
+import { pastSource } from "./past-sources.js";
 import type { Post } from "./post.js";
 import { embargoOf, historyStart, statedDate } from "./stated-dates.js";
 import { layInPrivate, wasDraft } from "./visibility.js";
@@ -19,7 +20,12 @@ export async function publicRevisions(site: Site, post: Post): Promise<Revision[
   const firstHidden = post.revisions.findIndex(({ commit }) => commit.date < from);
   const recent = new Set(post.revisions.slice(0, firstHidden < 0 ? undefined : firstHidden));
   const path = site.record.root + (post.source.info.linkedTo ?? post.file);
-  return onceLiveRevisions(site, post).filter((revision) => recent.has(revision) && !layInPrivate(revision.path, path));
+  const open = onceLiveRevisions(site, post).filter(
+    (revision) => recent.has(revision) && !layInPrivate(revision.path, path),
+  );
+  if (!site.engine) return open;
+  const sources = await Promise.all(open.map((revision) => pastSource(site, post.source, revision)));
+  return open.filter((_, index) => sources[index]?.document.draft === false);
 }
 
 /**

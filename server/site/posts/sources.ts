@@ -3,6 +3,7 @@ import { forEachInSlices } from "../../base/time-slices.js";
 import { type Document, oversizedDocument, readDocument, withheldDocument } from "../../content/document.js";
 import { limits } from "../../content/limits.js";
 import { errorAt } from "../../content/problem.js";
+import type { Description } from "../../engines/engine.js";
 import type { Kind, Layout } from "../../files/layout.js";
 import type { FileInfo, Files, Tree } from "../../files/tree.js";
 
@@ -12,6 +13,8 @@ export interface Source {
   readonly kind: Kind;
   readonly info: FileInfo;
   readonly document: Document;
+  /** What another engine makes of it, if one reads the blog. */
+  readonly description?: Description;
 }
 
 export type Sources = ReadonlyMap<string, Source>;
@@ -40,7 +43,7 @@ function isFolderNote(file: string, document: Document): boolean {
   return /(^|\/)readme\.\w+$/i.test(file) && Object.keys(document.meta).length === 0;
 }
 
-function readFrom(tree: Tree, file: string, info: FileInfo, culture: string): Document | undefined {
+export function readFrom(tree: Tree, file: string, info: FileInfo, culture: string): Document | undefined {
   if (info.size > limits.postBytes) return oversizedDocument();
   try {
     const bytes = tree.read(file, info.size);

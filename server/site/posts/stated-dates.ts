@@ -94,3 +94,11 @@ export function historyStart(
   const message = `history cannot be ${quoted(setting.text)}, so every version is hidden; write true, false or a date like 2026-03-14`;
   return { from: Infinity, faults: [warningAt(setting.line, message)] };
 }
+
+/** When a post stops being public. If that cannot be read, it has. */
+export function expiryOf(text: string | undefined, settings: DateSettings): { at: number; faults: readonly Fault[] } {
+  if (text === undefined) return { at: Infinity, faults: [] };
+  const { date } = firstDate([{ text, line: 1 }], settings);
+  const message = `held back, because its expiry ${quoted(text)} is not a date; write it like 2026-03-14`;
+  return date === undefined ? { at: -Infinity, faults: [warningAt(1, message)] } : { at: date, faults: [] };
+}

@@ -18,16 +18,21 @@ export function standingOf(file: string, document: Document): Exclude<State, "sc
   return document.unlisted ? "unlisted" : "published";
 }
 
-export function stateOf({ standing, liveAt }: { standing: State; liveAt: number }, now: number): State {
+export function stateOf(
+  { standing, liveAt, endsAt }: { standing: State; liveAt: number; endsAt: number },
+  now: number,
+): State {
+  if (endsAt <= now && isPublic(standing)) return "draft";
   return liveAt > now && isPublic(standing) ? "scheduled" : standing;
 }
 
 export const isPublic = (state: State): boolean => state === "published" || state === "unlisted";
 
 /** What its author should be told of who sees a post. */
-export function visibilityFaults({ file, document }: Source, layout: Layout): Fault[] {
+export function visibilityFaults({ file, document, description }: Source, layout: Layout): Fault[] {
   if (isInDrafts(file)) return [];
   if (document.heldBy) return [document.heldBy];
+  if (description) return [];
   const folder = /(?:^|\/)(drafts?|private)\//i.exec(below(layout.articles, file) ?? "")?.[1];
   const fix = "move it to _drafts, or add draft: true, if it should not be";
   return folder && !document.draft
@@ -54,10 +59,7 @@ export function layInPrivate(oldPath: string, presentPath: string): boolean {
 /** Whether a past version was marked as a draft, or lay where donabe keeps them. `root` is the blog's folder in the repository. */
 export function wasMarkedDraft(revision: Revision, facts: Facts, layout: Layout, root: string): boolean {
   if ((facts.draft && !facts.heldBy) || facts.unreadable || isInDrafts(revision.path)) return true;
-  const inArticles = revision.path.startsWith(root)
-    ? below(layout.articles, revision.path.slice(root.length))
-    : undefined;
-  return inArticles !== undefined && /(^|\/)(\.|_(?!pages\/|posts\/))/.test(inArticles);
+  return revision.path.startsWith(root) && layout.isHiddenByName(revision.path.slice(root.length));
 }
 
 /** Whether readers were never meant to see a past version of the post that is now at `file`. */

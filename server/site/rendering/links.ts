@@ -6,10 +6,11 @@ import { below, compareText, joinPath, lastPartOf, parentOf, withoutExtension } 
 import { hasUrl } from "../../files/layout.js";
 import { encodePath } from "../../files/url-spelling.js";
 import type { Links, Target } from "../../markdown/types.js";
-import { listPath } from "../addresses/routes.js";
-import { isServable, ownFolder, pathsOfFile } from "../addresses/served-files.js";
+import { articlesIn, type Listing, listPath } from "../addresses/routes.js";
+import { isServable, pathsOfFile } from "../addresses/served-files.js";
 import { isReserved } from "../addresses/url-claims.js";
 import { locate } from "../addresses/what-is-at.js";
+import { wholeOf } from "../editions.js";
 import type { Post } from "../posts/post.js";
 import type { Site } from "../site.js";
 import { imageSizeOf } from "./image-size.js";
@@ -38,6 +39,8 @@ const otherFiles = memo(({ files, sources }: Site): Map<string, string> => {
   return new Map([...files.keys()].filter((file) => !sources.has(file)).map((file) => [file.normalize(), file]));
 });
 
+const editionsByFile = memo(({ catalog }: Site) => new Map(catalog.shown.map(({ file, edition }) => [file, edition])));
+
 const fold = (name: string): string => name.normalize().toLowerCase();
 
 /** Files by each name that a wiki link can call them. */
@@ -57,15 +60,17 @@ const filesByName = memo((site: Site): Map<string, string[]> => {
 
 function pathOfShown(site: Site, post: Post): string | undefined {
   if (hasUrl(post.kind)) return post.path;
-  return post.kind === "introduction" ? categoryPath(site, post.folder) : undefined;
+  return post.kind === "introduction" ? categoryPath(site, post.folder, post.edition) : undefined;
 }
 
-function categoryPath({ catalog }: Site, key: string): string | undefined {
-  return key === "" ? "/" : catalog.byCategory.has(key) ? listPath({ view: "category", key }) : undefined;
+function categoryPath(site: Site, key: string, edition: string): string | undefined {
+  const listing: Listing = { view: key === "" ? "index" : "category", key, edition };
+  return articlesIn(site, listing) && listPath(listing);
 }
 
 /** How the addresses in one post lead into the site: as files first, the way GitHub shows them, then as URLs. */
-export function linksFrom(site: Site, post: Post, hiddenFileUrl?: HiddenFileUrl): Links {
+export function linksFrom(given: Site, post: Post, hiddenFileUrl?: HiddenFileUrl): Links {
+  const site = wholeOf(given);
   const { urls, layout } = site;
   const folder = parentOf(post.file);
   const self = urls.of(pathOfShown(site, post) ?? "/");
@@ -83,7 +88,7 @@ export function linksFrom(site: Site, post: Post, hiddenFileUrl?: HiddenFileUrl)
       const url = file && urlOfFile(file);
       if (file && url) return { url, size: isMedia ? await imageSizeOf(site, file) : undefined };
       const category = below(layout.articles, name);
-      const page = postPaths(site).get(name) ?? (category ? categoryPath(site, category) : undefined);
+      const page = postPaths(site).get(name) ?? (category ? categoryPath(site, category, post.edition) : undefined);
       if (page && !isMedia) return { url: urls.of(page) };
     }
     return undefined;
@@ -98,7 +103,7 @@ export function linksFrom(site: Site, post: Post, hiddenFileUrl?: HiddenFileUrl)
     }
     // Hexo looks in the post's own folder, and Obsidian from the top. A link may also be older than a move.
     const formerFolders = post.revisions.map((revision) => parentOf(revision.path.slice(site.record?.root.length)));
-    return [...new Set([folder, ownFolder(post), ...formerFolders, layout.articles])].map((start) =>
+    return [...new Set([folder, post.ownFolder, ...formerFolders, layout.articles])].map((start) =>
       joinPath(start, path),
     );
   }
@@ -135,7 +140,10 @@ export function linksFrom(site: Site, post: Post, hiddenFileUrl?: HiddenFileUrl)
         [file, withoutExtension(file)].some((path) => `/${fold(path)}`.endsWith(ending));
       const named =
         filesByName(site).get(wanted) ?? filesByName(site).get(lastPartOf(wanted))?.filter(matchesFolders) ?? [];
-      const distance = (file: string): number => (parentOf(file) === folder ? 0 : file.length);
+      // A translation shares its name, and the one in this post's language is meant.
+      const isForeign = (file: string): boolean => editionsByFile(site).get(file) !== post.edition;
+      const distance = (file: string): number =>
+        (isForeign(file) ? 10_000 : 0) + (parentOf(file) === folder ? 0 : file.length);
       const [nearest] = named
         .filter((file) => site.sources.has(file) || urlOfFile(file))
         .sort((a, b) => distance(a) - distance(b) || compareText(a, b));

@@ -3,14 +3,14 @@ import PQueue from "p-queue";
 import { detached } from "../../base/detached.js";
 import { memo } from "../../base/memo.js";
 import { poolSize } from "../../base/worker-pool.js";
-import { bodyOf, type Document } from "../../content/document.js";
+import type { Document } from "../../content/document.js";
 import { batchConverter, type Converter, convertInPool } from "../../markdown/jobs.js";
-import { renderMarkdown } from "../../markdown/render.js";
 import type { Rendered } from "../../markdown/types.js";
 import type { Post } from "../posts/post.js";
 import type { Site } from "../site.js";
-import { type HiddenFileUrl, linksFrom } from "./links.js";
+import type { HiddenFileUrl } from "./links.js";
 import { cached, retryAfterMs } from "./render-cache.js";
+import { renderText } from "./render-text.js";
 
 /** The part of a rendered post that lists show. */
 export type Teaser = Pick<Rendered, "summary" | "summaryText" | "hasMore" | "readingMinutes">;
@@ -94,17 +94,7 @@ async function render(
   convert: Converter,
   hiddenFileUrl?: HiddenFileUrl,
 ): Promise<Rendered> {
-  const { config, theme } = site;
-  const body = bodyOf(document);
-  const options = {
-    html: config.html,
-    links: linksFrom(site, post, hiddenFileUrl),
-    words: theme.words,
-    summaryDelimiter: config.summary.delim,
-    headingIdPrefix: post.kind === "sidebar" ? "sidebar-" : "",
-    firstLine: document.bodyLine,
-  };
-  const result = await renderMarkdown(body, options, convert);
+  const result = await renderText(site, post, document, convert, hiddenFileUrl);
   if (result.wasCutShort) retryLater(new WeakRef(site), post);
   return result;
 }

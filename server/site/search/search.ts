@@ -2,10 +2,11 @@ import { availableParallelism } from "node:os";
 import { jobLimit } from "../../base/job-limit.js";
 import { memo } from "../../base/memo.js";
 import { forEachInSlices } from "../../base/time-slices.js";
-import { bodyOf } from "../../content/document.js";
+import { below } from "../../files/file-paths.js";
 import { grepFiles } from "../../git/grep.js";
 import { GitError } from "../../git/process.js";
 import type { Post } from "../posts/post.js";
+import { markdownOf } from "../rendering/engine-syntax.js";
 import type { Site } from "../site.js";
 import type { Query } from "./query.js";
 
@@ -33,7 +34,11 @@ export function search(site: Site, posts: readonly Post[], query: Query, isOnDis
     const candidates = new Set(beyondGrep);
     const isNamed = (post: Post): boolean => inHeads.some((pattern) => headScore(post, pattern) > 0);
     const naming = forEachInSlices(inHeads.length > 0 ? posts : [], (post) => isNamed(post) && candidates.add(post));
-    const [files] = await Promise.all([grepping, naming]);
+    // Nor does it see what template syntax turns into, or posts outside `articleDir`.
+    const isUnseen = (post: Post): boolean =>
+      !markdownOf(site, post).isAsWritten || !below(site.layout.articles, post.file);
+    const rewriting = forEachInSlices(site.engine ? posts : [], (post) => isUnseen(post) && candidates.add(post));
+    const [files] = await Promise.all([grepping, naming, rewriting]);
     for (const file of files ?? []) {
       const post = posts[places.get(file) ?? -1];
       if (post) candidates.add(post);
@@ -41,7 +46,7 @@ export function search(site: Site, posts: readonly Post[], query: Query, isOnDis
 
     const hits: { post: Post; score: number; place: number }[] = [];
     await forEachInSlices(files ? candidates : posts, (post) => {
-      const score = scoreOf(post, query);
+      const score = scoreOf(site, post, query);
       if (score > 0) hits.push({ post, score, place: places.get(post.file) ?? 0 });
     });
     return hits.sort((a, b) => b.score - a.score || a.place - b.place).map(({ post }) => post);
@@ -64,9 +69,9 @@ function headScore({ title, tags }: Post, pattern: RegExp): number {
   return (title.search(pattern) >= 0 ? 10_000 : 0) + (tags.some((tag) => tag.name.search(pattern) >= 0) ? 100 : 0);
 }
 
-function scoreOf(post: Post, { patterns }: Query): number {
-  const { document } = post.source;
-  const body = document.isPlainUtf8 ? bodyOf(document) : bodyOf(document).normalize();
+function scoreOf(site: Site, post: Post, { patterns }: Query): number {
+  const { text, isAsWritten } = markdownOf(site, post);
+  const body = isAsWritten && post.source.document.isPlainUtf8 ? text : text.normalize();
   let total = 0;
   for (const pattern of patterns) {
     const score = headScore(post, pattern) + countVisible(body, pattern);

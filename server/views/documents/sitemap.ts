@@ -1,6 +1,8 @@
 import { escapeHtml } from "../../markdown/html/escape.js";
+import { inEdition } from "../../site/addresses/language-prefix.js";
 import { projectsOf } from "../../site/addresses/projects.js";
 import { listPath } from "../../site/addresses/routes.js";
+import { editionsOf } from "../../site/editions.js";
 import type { Post } from "../../site/posts/post.js";
 import { lastChangesOf } from "../../site/posts/updates.js";
 import type { Site } from "../../site/site.js";
@@ -11,11 +13,18 @@ const urlsPerFile = 50_000;
 
 function entriesOf(site: Site): { path: string; post?: Post }[] {
   const { catalog, theme, config } = site;
-  const posts = [...catalog.articles, ...catalog.pages].map((post) => ({ path: post.path, post }));
+  const editions = editionsOf(site);
+  const posts = editions
+    .flatMap(({ catalog }) => [...catalog.articles, ...catalog.pages])
+    .map((post) => ({ path: post.path, post }));
+  const listsOf = ({ catalog, edition }: Site): string[] =>
+    [
+      ...["/", "/archives", "/categories", "/tags"],
+      ...[...catalog.byCategory.keys()].map((key) => listPath({ view: "category", key })),
+      ...[...catalog.byTag.keys()].map((key) => listPath({ view: "tag", key })),
+    ].map((path) => inEdition(edition?.language, path));
   const others = [
-    ...["/", "/archives", "/categories", "/tags"],
-    ...[...catalog.byCategory.keys()].map((key) => listPath({ view: "category", key })),
-    ...[...catalog.byTag.keys()].map((key) => listPath({ view: "tag", key })),
+    ...editions.flatMap(listsOf),
     ...[...theme.pages, ...projectsOf(config).map(({ name }) => name)].map((name) => `/${name}`),
   ];
   return [...[...new Set(others)].filter((path) => !catalog.byPath.has(path)).map((path) => ({ path })), ...posts];
@@ -51,6 +60,7 @@ export async function sitemapOf(site: Site, part: number | undefined): Promise<s
   return wrap("urlset", lines);
 }
 
-export function robotsOf({ urls }: Site): string {
-  return `User-agent: *\nDisallow: ${urls.of("/search")}?\n\nSitemap: ${urls.absolute("/sitemap.xml")}\n`;
+export function robotsOf(site: Site): string {
+  const searches = editionsOf(site).map(({ urls }) => `Disallow: ${urls.of("/search")}?\n`);
+  return `User-agent: *\n${searches.join("")}\nSitemap: ${site.urls.absolute("/sitemap.xml")}\n`;
 }

@@ -1,13 +1,27 @@
 import { memo } from "../../base/memo.js";
+import { addedSettingsOf } from "../../content/added-settings.js";
 import { foldersUpFrom, lastPartOf } from "../../files/file-paths.js";
 import { escapeHtml } from "../../markdown/html/escape.js";
+import { isExternal, isSafeAddress } from "../../markdown/html/schemes.js";
 import { projectsOf } from "../../site/addresses/projects.js";
-import { type FeedFormat, feedFormats, feedPath, home, type Listing, listPath } from "../../site/addresses/routes.js";
+import {
+  type FeedFormat,
+  feedFormats,
+  feedPath,
+  findView,
+  home,
+  type Listing,
+  listPath,
+  pathOfView,
+} from "../../site/addresses/routes.js";
 import { servedFiles } from "../../site/addresses/served-files.js";
+import { wholeOf } from "../../site/editions.js";
+import { withoutFinalSlash } from "../../site/posts/name-from-file.js";
 import { renderPost } from "../../site/rendering/rendered-posts.js";
 import type { Site } from "../../site/site.js";
 import type { Link, Model } from "../models.js";
 import type { ViewContext } from "../view-context.js";
+import { languageLinks } from "./languages.js";
 
 export const feedTypes: Readonly<Record<FeedFormat, string>> = {
   rss: "application/rss+xml",
@@ -28,9 +42,22 @@ const capitalised = (name: string): string => name.charAt(0).toUpperCase() + nam
 
 export const themePageTitle = (name: string): string => capitalised(lastPartOf(name).replace(/[-_]/g, " "));
 
+/** The search is left out, since a theme links to it wherever there is one. */
+function ownMenu(site: Site): Link[] | undefined {
+  const whole = wholeOf(site);
+  return addedSettingsOf(site.config).menu?.flatMap(({ title, url }) => {
+    if (isExternal(url)) return isSafeAddress(url, "a") ? { title, url } : [];
+    const [, written = "", rest = ""] = /^([^?#]*)(.*)$/s.exec(url) ?? [];
+    const path = whole.urls.pathOf(`/${written.replace(/^\//, "")}`) ?? written;
+    const view = findView(whole, withoutFinalSlash(path));
+    return view?.type === "search" ? [] : { title, url: site.urls.of(view ? pathOfView(view) : path) + rest };
+  });
+}
+
 const everyPage = memo((site: Site) => {
   const { urls, catalog, theme, config } = site;
   const others = [...theme.pages.filter((name) => !name.includes("/")), ...projectsOf(config).map(({ name }) => name)];
+  const menu = ownMenu(site);
   const icon = ["/favicon.svg", "/favicon.ico", "/favicon.png"].find(
     (path) => theme.assets.has(path) || servedFiles(site).has(path),
   );
@@ -38,7 +65,8 @@ const everyPage = memo((site: Site) => {
     config: { ...config, url: config.url ?? urls.absolute("/") },
     home: urls.of("/"),
     icon: icon ? urls.of(icon) : null,
-    menu: [
+    hasOwnMenu: menu !== undefined,
+    menu: menu ?? [
       ...catalog.pages
         .filter((page) => page.category === "")
         .map((page) => ({ title: page.title, url: urls.of(page.path) })),
@@ -63,6 +91,7 @@ export async function frame({ site, isExport }: ViewContext, subject: Subject): 
     sidebar: await sidebarFor(site, folder),
     searchUrl: isExport ? null : site.urls.of("/search"),
     breadcrumbs,
+    ...languageLinks(site, path),
   };
 }
 

@@ -1,8 +1,8 @@
-import { readDocument } from "../../content/document.js";
 import type { Revision } from "../../git/history/file-revisions.js";
 import { diffInPool } from "../../markdown/jobs.js";
 import type { Rendered } from "../../markdown/types.js";
 import { pathOfView } from "../../site/addresses/routes.js";
+import { pastDocument, pastSource, sourceAt } from "../../site/posts/past-sources.js";
 import { describePost, type Post } from "../../site/posts/post.js";
 import { publicRevisions } from "../../site/posts/public-revisions.js";
 import { renderDocument } from "../../site/rendering/rendered-posts.js";
@@ -56,20 +56,15 @@ async function readVersion(
   post: Post,
   revision: Revision,
 ): Promise<{ post: Post; rendered: Rendered } | undefined> {
-  const bytes = await site.record?.past.bytes(revision.blob);
-  if (!bytes) return undefined;
-  const document = readDocument(bytes, site.layout.culture);
+  const document = await pastDocument(site, revision);
+  const source =
+    document &&
+    (sourceAt(site, post.file, post.source.info, document) ?? (await pastSource(site, post.source, revision)));
+  if (!source) return undefined;
   const revisions = post.revisions.slice(post.revisions.indexOf(revision));
-  const then = describePost(
-    { ...post.source, document },
-    { revisions, firstPublic: revision },
-    site.config,
-    site.dates,
-  );
+  const then = describePost(source, { revisions, firstPublic: revision }, site.config, site.dates);
   const { name, path, origin, firstPublic } = post;
-  const date = document.dates.length > 0 ? then.date : post.date;
-  return {
-    post: { ...then, name, path, origin, date, firstPublic },
-    rendered: await renderDocument(site, post, document),
-  };
+  const date = source.document.dates.length > 0 ? then.date : post.date;
+  const shown = { ...then, name, path, origin, date, firstPublic };
+  return { post: shown, rendered: await renderDocument(site, { ...post, source }, source.document) };
 }

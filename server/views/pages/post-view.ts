@@ -4,6 +4,7 @@ import { imagesIn } from "../../content/metadata/images.js";
 import type { Revision } from "../../git/history/file-revisions.js";
 import type { Rendered } from "../../markdown/types.js";
 import { pathOfView } from "../../site/addresses/routes.js";
+import { editionOf } from "../../site/editions.js";
 import { placeOf } from "../../site/posts/catalog.js";
 import { type Post, withoutAddresses } from "../../site/posts/post.js";
 import { publicRevisions } from "../../site/posts/public-revisions.js";
@@ -11,13 +12,16 @@ import { updatesOf } from "../../site/posts/updates.js";
 import { isPublic, stateOf } from "../../site/posts/visibility.js";
 import { linksFrom } from "../../site/rendering/links.js";
 import type { Site } from "../../site/site.js";
+import { directionOf } from "../../theme/words.js";
 import type { Article, Link, PageModel, RevisionEntry, Single } from "../models.js";
 import type { ViewContext } from "../view-context.js";
 import { categoryTrail, frame } from "./frame.js";
+import { languageOf, translationLinks } from "./languages.js";
 import { iso, summaryOf } from "./summaries.js";
 
 export function postView(context: ViewContext, post: Post, rendered: Rendered): Promise<Single | PageModel> {
-  return post.kind === "article" ? articleView(context, post, rendered) : pageView(context, post, rendered);
+  const own = { ...context, site: editionOf(context.site, post.edition) };
+  return post.kind === "article" ? articleView(own, post, rendered) : pageView(own, post, rendered);
 }
 
 /** `shown` has the text and metadata to show, which for a past version are not those of `post`. */
@@ -45,6 +49,7 @@ export async function articleView(context: ViewContext, post: Post, rendered: Re
     comments: Boolean(config.disqus ?? config.giscus) && shown === post && isLive && post.source.document.comments,
     wasUpdated: wasEdited(shown, updated) && updated > shown.date && day(updated) !== day(shown.date),
     revisions: (await publicRevisions(site, post)).map((revision) => revisionEntry(site, post, revision)),
+    translations: translationLinks(site, post),
     previous: neighbour(1),
     next: neighbour(-1),
   };
@@ -60,7 +65,7 @@ export async function articleView(context: ViewContext, post: Post, rendered: Re
     ...base,
     indexable: summary.state === "published",
     article,
-    linkedData: linkedData(article, base.canonical, config.culture),
+    linkedData: linkedData(article, base.canonical, article.lang),
   };
 }
 
@@ -85,6 +90,7 @@ async function pageView(context: ViewContext, post: Post, rendered: Rendered): P
   const base = await frame(context, { view: "page", title: post.title, path: post.path });
   const { meta, description = rendered.summaryText } = post.source.document;
   const state = stateOf(post, context.site.catalog.now);
+  const lang = languageOf(context.site, post);
   const page = {
     name: post.name,
     title: post.title,
@@ -94,14 +100,18 @@ async function pageView(context: ViewContext, post: Post, rendered: Rendered): P
     html: rendered.html,
     toc: rendered.toc,
     meta,
+    lang,
+    dir: directionOf(lang),
+    translations: translationLinks(context.site, post),
   };
   return { ...base, indexable: state === "published", page };
 }
 
 async function previewImage(site: Site, post: Post, { html }: Rendered): Promise<string | null> {
   const links = linksFrom(site, post);
+  const { description } = post.source;
   let chosen: string | undefined;
-  for (const written of imagesIn(post.source.document.meta)) {
+  for (const written of [description?.image ?? [], imagesIn((description ?? post.source).document.meta)].flat()) {
     const target = URL.canParse(written) ? undefined : await links.resolve(written, false);
     if (!target?.isMissing) chosen = target?.url ?? written;
     if (chosen) break;

@@ -5,11 +5,15 @@ import { updatesOf } from "../../site/posts/updates.js";
 import { stateOf } from "../../site/posts/visibility.js";
 import { type Teaser, teaserOf } from "../../site/rendering/rendered-posts.js";
 import type { Site } from "../../site/site.js";
+import { directionOf } from "../../theme/words.js";
 import type { Entry, Pagination, Summary } from "../models.js";
+import { languageOf } from "./languages.js";
 
 export const iso = (instant: number): string => new Date(instant).toISOString();
 
-function entryOf({ urls, catalog }: Site, post: Post, updated: number): Entry {
+function entryOf(site: Site, post: Post, updated: number): Entry {
+  const { urls, catalog } = site;
+  const lang = languageOf(site, post);
   const hasCategory = catalog.byCategory.has(post.category);
   return {
     id: idOf(post),
@@ -21,6 +25,8 @@ function entryOf({ urls, catalog }: Site, post: Post, updated: number): Entry {
     date: iso(post.date),
     created: post.created === null ? null : iso(post.created),
     updated: iso(updated),
+    lang,
+    dir: directionOf(lang),
     category: post.category,
     categoryUrl: hasCategory ? urls.of(listPath({ view: "category", key: post.category })) : null,
     tags: post.tags.map(({ name, key }) => ({ name, url: urls.of(listPath({ view: "tag", key })) })),

@@ -20,6 +20,7 @@ footnotes: "Fußnoten"
 important: "Wichtig"
 latestVersion: "Dies ist die neueste Fassung vom {date}."
 menu: "Website"
+languages: Sprachen
 minutes: "{count} Min. Lesezeit"
 morePosts: "Weitere Beiträge"
 newer: "Neuer"

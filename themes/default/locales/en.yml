@@ -20,6 +20,7 @@ footnotes: "Footnotes"
 important: "Important"
 latestVersion: "This is the latest revision, from {date}."
 menu: "Site"
+languages: Languages
 minutes: "{count} min read"
 morePosts: "More posts"
 newer: "Newer"

@@ -20,6 +20,7 @@ footnotes: "Notas"
 important: "Importante"
 latestVersion: "Esta es la última revisión, del {date}."
 menu: "Sitio"
+languages: Idiomas
 minutes: "{count} min de lectura"
 morePosts: "Más entradas"
 newer: "Más reciente"

@@ -20,6 +20,7 @@ footnotes: "Notes"
 important: "Important"
 latestVersion: "Ceci est la dernière révision, du {date}."
 menu: "Site"
+languages: Langues
 minutes: "{count} min de lecture"
 morePosts: "Autres articles"
 newer: "Plus récent"

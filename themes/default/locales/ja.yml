@@ -20,6 +20,7 @@ footnotes: "脚注"
 important: "重要"
 latestVersion: "これは {date} の最新の版です。"
 menu: "サイト"
+languages: 言語
 minutes: "約{count}分"
 morePosts: "ほかの記事"
 newer: "新しい記事"

@@ -20,7 +20,8 @@ async function show(url, isNewEntry) {
     .then((response) => (response.ok ? response.json() : undefined))
     .catch(() => undefined);
   if (signal.aborted) return;
-  const content = model && draw(model);
+  // Another language has other words round the page too.
+  const content = model?.lang === document.documentElement.lang && draw(model);
   if (!content) return isNewEntry ? location.assign(url) : location.reload();
 
   if (isNewEntry) {
@@ -44,6 +45,8 @@ function updateFrame(model) {
   sidebar.hidden = !model.sidebar;
   for (const link of document.querySelectorAll(".menu a"))
     link.ariaCurrent = link.pathname === location.pathname ? "true" : null;
+  for (const [index, link] of document.querySelectorAll(".languages a").entries())
+    link.href = model.languages[index].url;
   for (const field of document.querySelectorAll(".search [name=q]")) field.value = model.query ?? "";
   if (!model.in) document.querySelector(".search [name=in]")?.remove();
 }

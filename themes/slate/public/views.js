@@ -142,7 +142,7 @@ const views = {
     return [
       h(
         "article.post",
-        {},
+        model.article.lang === model.lang ? {} : { lang: model.article.lang, dir: model.article.dir },
         heading(model, facts),
         contents(toc),
         h("div.prose", {}, trusted(html)),

@@ -1,0 +1,38 @@
+// What only `check` says of a blog's set-up, since it is no fault and would fill the server's log.
+import { addUnder } from "../base/lists-by-key.js";
+import { addedSettingsOf } from "../content/added-settings.js";
+import { inFile, type Problem, warningAt } from "../content/problem.js";
+import { counted } from "../content/problem-report.js";
+import { recognise } from "../live/engine-blog.js";
+import { isEmptyBlog } from "../live/nothing-found.js";
+import { markdownOf } from "../site/rendering/engine-syntax.js";
+import type { Site } from "../site/site.js";
+
+export function adviceFor(site: Site): Problem[] {
+  const { engine, config, configFile, place, tree } = site;
+  const advise = (message: string): Problem[] => inFile(place.configFile, [warningAt(1, message)]);
+  if (!engine) {
+    const found = addedSettingsOf(config).engine !== undefined || isEmptyBlog(site) ? undefined : recognise(tree);
+    return found
+      ? advise(
+          `${found.sign} looks like ${found.engine.title}'s; to follow its rules set engine: ${found.engine.name}, or else engine: none`,
+        )
+      : [];
+  }
+  const lines = `${engine.recognisedBy ? `"engine: ${config.engine}" and ` : ""}"history: true"`;
+  const history = `past versions are hidden, since the old site showed none; to show them write ${lines} in this file`;
+  return [...("history" in configFile.given ? [] : advise(history)), ...unknownShortcodes(site)];
+}
+
+/** Each once, where it is first used. */
+function unknownShortcodes(site: Site): Problem[] {
+  const uses = new Map<string, { file: string; line: number }[]>();
+  for (const post of site.catalog.everything) {
+    for (const { name, line } of markdownOf(site, post).unknown) addUnder(uses, name, { file: post.file, line });
+  }
+  return [...uses].flatMap(([name, places]) => {
+    const template = `${site.layout.theme}/templates/shortcodes/${name}.liquid`;
+    const message = `the shortcode ${name} (${counted(places.length, "use")}) is not known, so only its words, pictures and links are shown; to draw it, write ${template}`;
+    return places.slice(0, 1).map(({ file, line }) => ({ file, ...warningAt(line, message) }));
+  });
+}

@@ -1,0 +1,38 @@
+// Format 1 passed these keys to themes unread, so a blog may use them for something else. A value of another shape is
+// therefore ignored with a warning, never refused, and reaches templates as written.
+import * as z from "zod";
+import { memo } from "../base/memo.js";
+import { languageTag } from "./config-schema.js";
+
+const link = z.object({ title: z.union([z.string(), z.number()]).transform(String), url: z.string() });
+
+const schemas = {
+  engine: z.string().describe("the name of an engine, or none"),
+  languages: z.array(languageTag).min(1).describe("a list of language tags such as [en, fr]"),
+  markdown: z
+    .object({ breaks: z.boolean().optional(), typographer: z.boolean().optional() })
+    .describe("a section that holds breaks and typographer, each true or false"),
+  menu: z.array(link).describe("a list such as [{title: About, url: /about}]"),
+};
+
+export type AddedSettings = { readonly [Key in keyof typeof schemas]: z.output<(typeof schemas)[Key]> | undefined };
+
+type Settings = Readonly<Record<string, unknown>>;
+
+export const addedSettingsOf = memo(
+  (config: Settings): AddedSettings => ({
+    engine: schemas.engine.safeParse(config.engine).data,
+    languages: schemas.languages.safeParse(config.languages).data,
+    markdown: schemas.markdown.safeParse(config.markdown).data,
+    menu: schemas.menu.safeParse(config.menu).data,
+  }),
+);
+
+/** Each key that is ignored, with the shape that it would need. */
+export function misshapenSettings(config: Settings): { key: string; shape: string }[] {
+  return Object.entries(schemas)
+    .filter(([key, schema]) => (config[key] ?? undefined) !== undefined && !schema.safeParse(config[key]).success)
+    .map(([key, { description = "" }]) => ({ key, shape: description }));
+}
+
+export const addedSettingNames = Object.keys(schemas);

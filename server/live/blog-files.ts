@@ -1,0 +1,86 @@
+// Which config is in force, whose rules apply, and what they make of the files.
+
+import { addedSettingsOf } from "../content/added-settings.js";
+import type { Problem } from "../content/problem.js";
+import { type BlogFolder, ownConfigName, sharedConfigName } from "../files/blog-folder.js";
+import { type Layout, layoutOf } from "../files/layout.js";
+import type { Touched, Tree } from "../files/tree.js";
+import { readSources } from "../site/posts/sources.js";
+import type { Site } from "../site/site.js";
+import { loadConfigFile, noConfigFile } from "./config-file.js";
+import type { Choice } from "./engine-blog.js";
+
+export type BlogFiles = Pick<
+  Site,
+  "place" | "configFile" | "config" | "layout" | "tree" | "files" | "sources" | "engine"
+> & {
+  /** About the files that were left out. */
+  readonly problems: readonly Problem[];
+};
+
+export interface Reading {
+  readonly folder: BlogFolder;
+  readonly previous: Site | undefined;
+  /** Given paths, it takes every other file to be as `previous` has it. */
+  treeOf(touched?: Touched): Tree;
+  readonly touched: Touched | undefined;
+  list(tree: Tree, layout: Layout): Promise<Listing>;
+  /** Hears the layout as soon as it is likely, so that history can be read meanwhile. */
+  onLayout(layout: Layout, listing: Promise<Listing>): void;
+}
+
+export interface Listing {
+  readonly files: Site["files"];
+  readonly problems: readonly Problem[];
+}
+
+export async function readBlogFiles(reading: Reading): Promise<BlogFiles> {
+  const { folder, previous, treeOf } = reading;
+  const tree = treeOf();
+  const place = !folder.isConfigChosen && tree.has(ownConfigName) ? { ...folder, configFile: ownConfigName } : folder;
+  let configFile = loadConfigFile(tree, place, previous?.configFile);
+  const engines = () => import("./engine-blog.js");
+  const underEngine = async (choice: Choice, place: BlogFolder, own: Site["configFile"]): Promise<BlogFiles> =>
+    (await engines()).readEngineBlog(choice, reading, place, own);
+
+  const named = addedSettingsOf(configFile.config).engine;
+  if (named !== undefined && named !== "none") {
+    const found = (await engines()).namedEngine(configFile);
+    if ("engine" in found) return underEngine(found, place, configFile);
+    configFile = found;
+  }
+
+  const own = await readOwnBlog(reading, place, configFile);
+  const hasPosts = [...own.sources.values()].some(
+    ({ file, kind }) => kind === "article" && !/^[^/]+\/index\.\w+$/.test(file),
+  );
+  const isDonabes =
+    place.configFile !== sharedConfigName ||
+    place.isConfigChosen ||
+    named !== undefined ||
+    "articleDir" in configFile.given;
+  if (hasPosts || isDonabes) return own;
+
+  const choice = (await engines()).recognise(tree);
+  // A config.yml that the engine does not claim is donabe's.
+  const isUnclaimed = tree.has(sharedConfigName) && choice?.sign !== sharedConfigName;
+  return !choice || isUnclaimed
+    ? own
+    : underEngine(choice, { ...place, configFile: ownConfigName }, noConfigFile(place));
+}
+
+async function readOwnBlog(
+  { previous, treeOf, touched, list, onLayout }: Reading,
+  place: BlogFolder,
+  configFile: Site["configFile"],
+): Promise<BlogFiles> {
+  const { config } = configFile;
+  const layout = layoutOf(config);
+  const alike = previous?.config === config ? previous : undefined;
+  const tree = treeOf(alike && touched);
+  const listing = list(tree, layout);
+  if (!previous?.engine && tree.has(layout.articles)) onLayout(layout, listing);
+  const { files, problems } = await listing;
+  const sources = await readSources(tree, files, layout, alike?.sources);
+  return { place, configFile, config, layout, tree, files, sources, problems, engine: undefined };
+}

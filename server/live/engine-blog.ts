@@ -1,0 +1,80 @@
+import { basename } from "node:path";
+import { addedSettingsOf } from "../content/added-settings.js";
+import { languagesOf } from "../content/config.js";
+import { quoted, warningAt } from "../content/problem.js";
+import type { Engine } from "../engines/engine.js";
+import { engineConfig } from "../engines/engine-config.js";
+import { engineLayout } from "../engines/engine-layout.js";
+import { engines } from "../engines/engine-list.js";
+import { layoutOf } from "../files/layout.js";
+import type { Tree } from "../files/tree.js";
+import { readEngineSources } from "../site/posts/engine-sources.js";
+import type { Site } from "../site/site.js";
+import type { BlogFiles, Reading } from "./blog-files.js";
+import { folderOf, probeOf } from "./engine-folder.js";
+
+export interface Choice {
+  readonly engine: Engine;
+  /** The file that it was recognised by, if the config does not name it. */
+  readonly sign: string | undefined;
+}
+
+/** The first engine that knows the folder, or the one inside it that `prefix` names, for its own. */
+export function recognise(tree: Tree, prefix = ""): Choice | undefined {
+  const { has, readConfig } = probeOf(tree);
+  const probe = { has: (path: string) => has(prefix + path), readConfig: (path: string) => readConfig(prefix + path) };
+  for (const engine of engines) {
+    const sign = engine.recognise(probe);
+    if (sign !== undefined) return { engine, sign };
+  }
+  return undefined;
+}
+
+/** The engine that a config names, or else the config with a warning. */
+export function namedEngine(configFile: Site["configFile"]): Choice | Site["configFile"] {
+  const name = addedSettingsOf(configFile.config).engine ?? "";
+  const engine = engines.find((engine) => engine.name === name.toLowerCase());
+  if (engine) return { engine, sign: undefined };
+  const message = `engine only reaches the theme, because ${quoted(name)} is not none or one of ${engines.map(({ name }) => name).join(", ")}`;
+  const isKnown = configFile.faults.some((fault) => fault.message === message);
+  return isKnown
+    ? configFile
+    : { ...configFile, faults: [...configFile.faults, warningAt(configFile.lineOf("engine"), message)] };
+}
+
+export const signs = (): string[] => engines.map(({ title, sign }) => `${title} (${sign})`);
+
+/** Every post is described afresh, since any file may change how another is read. None is parsed again. */
+export async function readEngineBlog(
+  { engine, sign }: Choice,
+  { previous, treeOf, touched, list }: Reading,
+  place: Site["place"],
+  own: Site["configFile"],
+): Promise<BlogFiles> {
+  const tree = treeOf(previous?.engine && touched);
+  // Until the engine has spoken, any markdown file may be a post.
+  const everywhere = layoutOf({ ...own.config, articleDir: "." });
+  const { files, problems } = await list(tree, { ...everywhere, folders: [""] });
+  const configTexts = new Map<string, string | undefined>();
+  const probe = probeOf(tree, configTexts);
+  const name = { value: engine.name, from: `recognised by ${sign}` };
+  const read = (culture: string) => {
+    const folder = folderOf(tree, files, probe, culture);
+    const blog = engine.read(folder, own.given);
+    return { folder, blog, ...engineConfig(name, blog.settings, own.given, basename(place.dir)) };
+  };
+  // Its config names the culture by which its files are decoded.
+  const guess = previous?.config.culture ?? own.config.culture;
+  const first = read(guess);
+  const { folder, blog, origins, ...derived } = first.config.culture === guess ? first : read(first.config.culture);
+
+  // Keeping the same object keeps the compiled theme.
+  const config =
+    previous?.engine && JSON.stringify(previous.config) === JSON.stringify(derived.config)
+      ? previous.config
+      : derived.config;
+  const layout = engineLayout(blog, config, own.given, configTexts);
+  const { sources, listPages } = await readEngineSources(blog, folder, files, layout, languagesOf(config));
+  const reading = { title: engine.title, recognisedBy: sign, blog, configTexts, origins, listPages };
+  return { place, configFile: own, config, layout, files, sources, engine: reading, tree, problems };
+}

@@ -1,0 +1,44 @@
+// The blog's folder as an engine sees it.
+import { reasonOf } from "../base/errors.js";
+import type { Document } from "../content/document.js";
+import { decodeText } from "../content/encoding.js";
+import { errorAt, ProblemsError } from "../content/problem.js";
+import type { Folder, Probe } from "../engines/engine.js";
+import { hasDotPart } from "../files/file-paths.js";
+import type { FileInfo, Files, Tree } from "../files/tree.js";
+import { readFrom } from "../site/posts/sources.js";
+
+/** `texts` collects what it has read. */
+export function probeOf(tree: Tree, texts = new Map<string, string | undefined>()): Probe {
+  return {
+    has: (path) => tree.has(path),
+    readConfig(path) {
+      try {
+        const bytes = texts.has(path) ? undefined : tree.readConfig(path);
+        if (!texts.has(path)) texts.set(path, bytes && decodeText(bytes));
+        return texts.get(path);
+      } catch (error) {
+        const message = `this config cannot be read (${reasonOf(error)}); make it a plain, readable file`;
+        throw new ProblemsError([{ file: path, ...errorAt(1, message) }]);
+      }
+    },
+  };
+}
+
+const documents = new WeakMap<FileInfo, { culture: string; document: Document | undefined }>();
+
+export function folderOf(tree: Tree, files: Files, probe: Probe, culture: string): Folder {
+  return {
+    ...probe,
+    files: [...files.keys()].filter((file) => !hasDotPart(file)).sort(),
+    isListed: (file) => files.has(file),
+    document(file) {
+      const info = files.get(file);
+      // An editor that saves in place empties the file first, which must not unveil a draft.
+      if (!info || info.size === 0) return undefined;
+      if (documents.get(info)?.culture !== culture)
+        documents.set(info, { culture, document: readFrom(tree, file, info, culture) });
+      return documents.get(info)?.document;
+    },
+  };
+}

@@ -1,0 +1,45 @@
+import { existsSync, readdirSync } from "node:fs";
+import { join } from "node:path";
+import { addedSettingsOf } from "../content/added-settings.js";
+import { inFile, type Problem, quoted, warningAt } from "../content/problem.js";
+import { ownConfigName } from "../files/blog-folder.js";
+import { hasUrl } from "../files/layout.js";
+import type { BlogFiles } from "./blog-files.js";
+
+const usualFolders = ["_posts", "docs/_posts", "source/_posts", "content/posts", "content/blog", "content", "posts"];
+
+export const isEmptyBlog = ({ sources }: Pick<BlogFiles, "sources">): boolean =>
+  ![...sources.values()].some(({ kind }) => hasUrl(kind));
+
+/** What was looked for in a folder that has no post or page, and what to do. */
+export async function nothingFound(blog: Omit<BlogFiles, "problems">): Promise<Problem[]> {
+  if (!isEmptyBlog(blog)) return [];
+  const { place, layout, configFile, engine, tree } = blog;
+  const has = (folder: string): boolean => existsSync(join(place.dir, folder));
+  const report = (message: string): Problem[] =>
+    inFile(place.configFile, [warningAt(configFile.lineOf("articleDir"), message)]);
+  if (engine)
+    return report(
+      `no post was found by ${engine.title}'s rules in ${quoted(layout.articles || ".")}; if they lie elsewhere, set engine and articleDir in ${ownConfigName}`,
+    );
+
+  const { recognise, signs } = await import("./engine-blog.js");
+  const here = recognise(tree);
+  const folders = readdirSync(place.dir, { withFileTypes: true }).filter(
+    (entry) => entry.isDirectory() && !/^(\.|node_modules$)/.test(entry.name),
+  );
+  const [inside] = folders.slice(0, 100).flatMap(({ name }) => {
+    const title = recognise(tree, `${name}/`)?.engine.title;
+    return title ? `${quoted(name)} looks like ${title}'s, so name that folder instead` : [];
+  });
+  const usual = usualFolders.find(has);
+  const create = has(layout.articles)
+    ? 'make one with: donabe new "A title"'
+    : "create it, or set articleDir to where the posts are (. for this folder)";
+  const fix = here ? `set engine: ${here.engine.name}` : (inside ?? (usual ? `set articleDir: ${usual}` : create));
+  const missing = has(layout.articles)
+    ? `there is no markdown post in ${quoted(layout.articles || ".")}`
+    : `there is no folder ${quoted(layout.articles)}`;
+  const wasRecognised = here || addedSettingsOf(blog.config).engine !== undefined || has(place.configFile);
+  return report(`${missing}${wasRecognised ? "" : `, and no sign of ${signs().join(", ")}`}; ${fix}`);
+}

@@ -1,0 +1,60 @@
+// Where the blog's old engine put its lists and feeds. Readers and feed readers keep those addresses.
+import { memo } from "../../base/memo.js";
+import type { ListTarget, OldList } from "../../engines/engine.js";
+import { editionOf } from "../editions.js";
+import { tagKey, tidyPath, withoutFinalSlash } from "../posts/name-from-file.js";
+import { postInfosOf } from "../posts/post-info.js";
+import type { Site } from "../site.js";
+import { editionNamed, inEdition } from "./language-prefix.js";
+import { articlesIn, type FeedFormat, feedPath, home, type Listing, listPath, pageCount } from "./routes.js";
+
+const keyOf = (path: string): string => withoutFinalSlash(tidyPath(path.replace(/\/index\.html$/, "/")));
+
+function formatOf(feed: string): FeedFormat {
+  return feed.endsWith(".json") ? "json" : /atom[^/]*\/?$/.test(feed) ? "atom" : "rss";
+}
+
+/** A list that would be empty has no page, so it leads to the one above it. */
+function redirectsOf(whole: Site, { path, to, pagePath, feeds = [] }: OldList): [from: string, to: string][] {
+  const edition = editionNamed(whole.config, to.language);
+  const site = editionOf(whole, edition);
+  const { view, key = "" }: ListTarget = to;
+  const isList = view !== "tags" && view !== "categories" && view !== "search";
+  const wanted: Listing | undefined = isList ? { view, key: view === "tag" ? tagKey(key) : key, edition } : undefined;
+  const articles = wanted && articlesIn(site, wanted);
+  const above = view === "tag" ? "/tags" : view === "category" ? "/" : `/${view}`;
+  const pageAt = (page: number): string =>
+    wanted && articles ? listPath(wanted, Math.min(page, pageCount(site, wanted))) : inEdition(edition, above);
+  const pages = pagePath ? Math.ceil((articles?.length ?? 0) / site.config.perPage) : 0;
+  const fed = wanted && articles && view !== "archives" ? wanted : { ...home, edition };
+  return [
+    [path, pageAt(1)],
+    ...Array.from({ length: pages }, (_, index): [string, string] => [
+      pagePath?.(index + 1) ?? path,
+      pageAt(index + 1),
+    ]),
+    ...feeds.map((feed): [string, string] => [feed, feedPath(fed, formatOf(feed))]),
+  ];
+}
+
+/** From each old path, without a final slash, to donabe's. */
+export const engineListPaths = memo((site: Site): ReadonlyMap<string, string> => {
+  const { engine } = site;
+  const lists = engine ? [...engine.blog.oldLists(postInfosOf(site).listed), ...engine.listPages.values()] : [];
+  const redirects = lists.flatMap((list) => (list ? redirectsOf(site, list) : []));
+  // Reversed, so that the first for a path stays.
+  return new Map(
+    redirects
+      .map(([from, to]) => [keyOf(from), to] as const)
+      .filter(([from, to]) => from !== withoutFinalSlash(to))
+      .reverse(),
+  );
+});
+
+const inLowerCase = memo(
+  (site: Site) => new Map([...engineListPaths(site)].map(([from, to]) => [from.toLowerCase(), to])),
+);
+
+export function engineListPath(site: Site, path: string): string | undefined {
+  return site.engine && (engineListPaths(site).get(keyOf(path)) ?? inLowerCase(site).get(keyOf(path).toLowerCase()));
+}

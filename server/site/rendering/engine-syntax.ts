@@ -1,0 +1,125 @@
+import { posix } from "node:path";
+import { reasonOf } from "../../base/errors.js";
+import { memo } from "../../base/memo.js";
+import { withDeadline } from "../../content/deadline.js";
+import { bodyOf, type Document } from "../../content/document.js";
+import { decodeText } from "../../content/encoding.js";
+import { limits } from "../../content/limits.js";
+import { errorAt, type Fault, warningAt } from "../../content/problem.js";
+import { diffWithin } from "../../content/sequence-diff.js";
+import type { RewriteContext } from "../../engines/syntax/rewrite.js";
+import { isConfigFile } from "../../files/blog-folder.js";
+import { hasDotPart } from "../../files/file-paths.js";
+import { isInDrafts } from "../../files/layout.js";
+import { liesWithHiddenPost } from "../addresses/served-files.js";
+import { editionOf, wholeOf } from "../editions.js";
+import type { Post } from "../posts/post.js";
+import { infoOf, postInfosOf } from "../posts/post-info.js";
+import { readFrom } from "../posts/sources.js";
+import type { Site } from "../site.js";
+
+/** A post's body once its engine's template syntax has been rewritten. Lines are those of the file as written. */
+export interface Markdown {
+  readonly text: string;
+  readonly isAsWritten: boolean;
+  readonly faults: readonly Fault[];
+  /** The shortcodes that got the fallback. */
+  readonly unknown: readonly { readonly name: string; readonly line: number }[];
+}
+
+const mostWarnings = 200;
+const rewritten = memo((_site: Site) => new WeakMap<Document, Markdown>());
+
+/** `post` may be a past version, or one that is being typed. */
+export function markdownOf(given: Site, post: Post): Markdown {
+  const site = wholeOf(given);
+  const { document } = post.source;
+  if (!site.engine) return { text: bodyOf(document), isAsWritten: true, faults: [], unknown: [] };
+  const known = rewritten(site).get(document) ?? rewrite(site, post);
+  rewritten(site).set(document, known);
+  return known;
+}
+
+function rewrite(site: Site, post: Post): Markdown {
+  const { bodyLine } = post.source.document;
+  const body = bodyOf(post.source.document);
+  const { theme, config, urls } = editionOf(site, post.edition);
+  const { listed, open } = postInfosOf(site);
+  const faults: Fault[] = [];
+  const unknown: { name: string; line: number }[] = [];
+  const info = infoOf(post, site.config);
+  const page = {
+    ...post.source.document.meta,
+    title: post.title,
+    name: post.name,
+    url: urls.of(post.path),
+    date: info.date.toUTC().toISO(),
+  };
+  const context: RewriteContext = {
+    post: info,
+    posts: listed,
+    linkable: open,
+    config: { ...config, url: site.urls.absolute("/") },
+    include: (file) => include(site, post, posix.normalize(file)),
+    themeShortcode: (name, args, body) =>
+      theme.shortcodes.includes(name)
+        ? theme.render(`shortcodes/${name}`, { args, body, page, config }, urls)
+        : undefined,
+    warn: (line, message) =>
+      void (faults.length < mostWarnings && faults.push(warningAt(bodyLine - 1 + line, message))),
+    noteUnknown: (line, name) => void unknown.push({ name, line: bodyLine - 1 + line }),
+  };
+  try {
+    const text = withDeadline(limits.renderMs, () => site.engine?.blog.rewrite(body, context) ?? body);
+    if (text.length > 2 * limits.postBytes) throw new Error("they make it too long");
+    return { text, isAsWritten: text === body, faults, unknown };
+  } catch (error) {
+    // Not as plain text, which would show the comments.
+    const message = `the text is held back, because its template tags cannot be read (${reasonOf(error)}); simplify them`;
+    return { text: "", isAsWritten: false, faults: [errorAt(bodyLine, message)], unknown: [] };
+  }
+}
+
+const openFiles = memo((site: Site) => new Set(postInfosOf(site).open.map(({ file }) => file)));
+
+function include(site: Site, post: Post, file: string): string | undefined {
+  const { files, sources, layout, tree, place, engine } = site;
+  const info = files.get(file);
+  if (!info || info.size > limits.postBytes) return undefined;
+  const isAllowed = (path: string): boolean => {
+    if (hasDotPart(path) || isConfigFile(place, path) || engine?.configTexts.has(path)) return false;
+    if (sources.has(path)) return openFiles(site).has(path);
+    const isOwn = path.startsWith(`${post.ownFolder}/`);
+    if (!isOwn && (isInDrafts(path) || liesWithHiddenPost(site, path))) return false;
+    // A note that the engine does not publish may still say that it is private.
+    const note = layout.isMarkdown(path) ? readFrom(tree, file, info, layout.culture) : undefined;
+    return !note?.draft && !note?.unreadable;
+  };
+  try {
+    return [file, info.linkedTo ?? file].every(isAllowed)
+      ? decodeText(tree.read(file, info.size), layout.culture)
+      : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** Takes a line of the rewritten text to the line of the body that it came from, both counted from 1. */
+export function linesAsWritten(body: string, text: string): (line: number) => number {
+  let origins: number[] | undefined;
+  const trace = (): number[] => {
+    const found: number[] = [];
+    let [next, replaced] = [1, { start: 1, count: 0 }];
+    for (const { added, removed, value } of diffWithin(1000, body.split("\n"), text.split("\n"))) {
+      if (!added) replaced = { start: removed ? next : next + value.length, count: removed ? value.length : 0 };
+      for (const index of removed ? [] : value.keys())
+        found.push(added ? replaced.start + Math.min(index, Math.max(replaced.count - 1, 0)) : next + index);
+      if (!added) next += value.length;
+    }
+    return found;
+  };
+  return (line) => {
+    origins ??= trace();
+    return origins[line - 1] ?? line;
+  };
+}

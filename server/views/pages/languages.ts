@@ -1,0 +1,54 @@
+import { memo } from "../../base/memo.js";
+import type { Config } from "../../content/config.js";
+import { inEdition, withoutLanguage } from "../../site/addresses/language-prefix.js";
+import { findView } from "../../site/addresses/routes.js";
+import { editionOf, editionsOf, translationsOf, wholeOf } from "../../site/editions.js";
+import { withoutFinalSlash } from "../../site/posts/name-from-file.js";
+import type { Post } from "../../site/posts/post.js";
+import type { Site } from "../../site/site.js";
+import type { Model, Translation } from "../models.js";
+
+export const languageOf = (site: Site, post: Post): string => post.lang ?? editionOf(site, post.edition).config.culture;
+
+export function translationLinks(site: Site, post: Post): Translation[] {
+  return translationsOf(site, post).map((other) => ({
+    lang: languageOf(site, other),
+    title: other.title,
+    url: site.urls.of(other.path),
+  }));
+}
+
+const ownName = memo(({ culture }: Config): string => {
+  const name = new Intl.DisplayNames([culture], { type: "language" }).of(culture) ?? culture;
+  return name.charAt(0).toLocaleUpperCase(culture) + name.slice(1);
+});
+
+/** The language switch and `hreflang` links of the page at `path`. */
+export function languageLinks(site: Site, path: string): Pick<Model, "lang" | "languages" | "alternates"> {
+  const lang = site.config.culture;
+  if (site.catalog.editions.size === 0) return { lang, languages: [], alternates: [] };
+  const whole = wholeOf(site);
+  const post = site.catalog.byPath.get(withoutFinalSlash(path));
+  const versions = post && [post, ...translationsOf(site, post)];
+  const shared = withoutLanguage(withoutFinalSlash(path), ["", ...site.catalog.editions.keys()]).path;
+  const pathIn = (edition: string): string | undefined => {
+    if (versions) return versions.find((version) => version.edition === edition)?.path;
+    const wanted = inEdition(edition, shared);
+    // A later page of a list holds other posts in each language.
+    return !/\/page\/\d+$/.test(shared) && findView(whole, withoutFinalSlash(wanted)) ? wanted : undefined;
+  };
+  const pages = editionsOf(site).map((one) => ({ one, path: pathIn(one.edition?.language ?? "") }));
+  const alternates = pages.flatMap(({ one, path }) =>
+    path ? { lang: one.config.culture, url: whole.urls.absolute(path) } : [],
+  );
+  return {
+    lang,
+    languages: pages.map(({ one, path }) => ({
+      lang: one.config.culture,
+      title: ownName(one.config),
+      url: path ? whole.urls.of(path) : one.urls.of("/"),
+      isCurrent: one === site,
+    })),
+    alternates: alternates.length > 1 ? alternates : [],
+  };
+}
