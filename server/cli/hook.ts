@@ -23,7 +23,7 @@ async function answerAlone(request: HookRequest, dir: string, config: string | u
   const [{ withLoader }, { answerHook }, { unservedSites }] = await Promise.all([
     import("./with-loader.js"),
     import("../publish/hooks/receive.js"),
-    import("../publish/sites.js"),
+    import("../live/writer-access.js"),
   ]);
   return withLoader(dir, config, (loader) => answerHook(unservedSites(loader), request));
 }

@@ -1,11 +1,11 @@
 import { differences, switchFiles, uncommittedFiles } from "../git/checkout.js";
 import { moveRefs, type RefMove } from "../git/refs.js";
 import { findCommit, type Repository } from "../git/repository.js";
+import type { Sites } from "../live/writer-access.js";
 import { checkChanges, readChanges } from "./gate.js";
 import { recover, WriteLock } from "./lock/write-lock.js";
 import { clearWay, Refusal, refuseToOverwrite, refuseWhileGitIsOpen } from "./obstacles.js";
 import { describeWrite, standings } from "./report.js";
-import type { Sites } from "./sites.js";
 
 export interface Advance {
   readonly branch: string;

@@ -8,9 +8,9 @@ import { withoutCredentials } from "../git/process.js";
 import { countOwnCommits, isAncestor, moveRefs } from "../git/refs.js";
 import { clone, fetchBranch, pushCommit, trackingRef } from "../git/remote.js";
 import { currentBranch, findCommit, type Repository } from "../git/repository.js";
+import type { Sites } from "../live/writer-access.js";
 import { advance } from "./advance.js";
 import { Refusal } from "./obstacles.js";
-import type { Sites } from "./sites.js";
 
 export interface FollowOptions {
   /** A URL, a path, or the name of one of the checkout's remotes. */

@@ -2,6 +2,7 @@ import { posix } from "node:path";
 import { readConfig } from "../content/config.js";
 import { limits } from "../content/limits.js";
 import { errorAt, inFile, isError, type Problem, ProblemsError } from "../content/problem.js";
+import { configNamesOf, isConfigFile } from "../files/blog-folder.js";
 import { isWithin, lastPartOf } from "../files/file-paths.js";
 import { type Layout, layoutOf } from "../files/layout.js";
 import { changedTree, emptyTree, type FileChange } from "../files/tree.js";
@@ -9,9 +10,10 @@ import { BlobReader } from "../git/blob-reader.js";
 import { type Difference, isPlainFile } from "../git/checkout.js";
 import type { Environment } from "../git/process.js";
 import type { Repository } from "../git/repository.js";
+import { isEmptyBlog } from "../live/nothing-found.js";
+import type { Sites } from "../live/writer-access.js";
 import { readSources, type Sources } from "../site/posts/sources.js";
 import type { Site } from "../site/site.js";
-import type { Sites } from "./sites.js";
 
 export type Changes = ReadonlyMap<string, FileChange>;
 
@@ -22,7 +24,9 @@ export type Changes = ReadonlyMap<string, FileChange>;
 export async function checkChanges(sites: Sites, before: Site, changes: Changes): Promise<void> {
   const { place, layout } = before;
   // Posts alone cannot break the rest, so they are read without making a whole site of them.
-  const isSetUp = [...changes.keys()].some((file) => file === place.configFile || isWithin(layout.theme, file));
+  const isSetUp =
+    mayHaveEngine(before) ||
+    [...changes.keys()].some((file) => isConfigFile(place, file) || isWithin(layout.theme, file));
   const after = isSetUp
     ? await sites.preview(before, changes)
     : { breakages: [], sources: await changedSources(layout, changes) };
@@ -38,6 +42,13 @@ export async function checkChanges(sites: Sites, before: Site, changes: Changes)
   if (added.length > 0) throw new ProblemsError(added);
 }
 
+/** Under another engine any file may be a config, and an empty blog may be about to get one. */
+const mayHaveEngine = (site: Site): boolean => site.engine !== undefined || isEmptyBlog(site);
+
+/** What a blog can be read from. Pictures and other large files are not worth holding in memory. */
+const textFile =
+  /\.(md\w*|mk\w+|markdown|html?|xml|txt|rst|ya?ml|toml|json|csv|[cm]?[jt]sx?|astro|py|liquid|njk|s[ac]ss|css)$|(^|\/)\.?[\w-]+$/i;
+
 async function changedSources(layout: Layout, changes: Changes): Promise<Sources> {
   const tree = changedTree(emptyTree, undefined, changes);
   return readSources(tree, await tree.list(layout.folders), layout, undefined);
@@ -50,30 +61,38 @@ export async function readChanges(
   differences: readonly Difference[],
   env?: Environment,
 ): Promise<Changes> {
-  const { configFile } = site.place;
+  const { place } = site;
   const entries = new Map(
     differences.map(({ path, after }) => [posix.relative(`/${repository.prefix}`, `/${path}`), after]),
   );
   const blobs = new BlobReader(repository.root, limits.themeFileBytes, env);
   try {
-    const newConfig = entries.get(configFile);
-    if (newConfig && !isPlainFile(newConfig)) {
-      throw new ProblemsError(
-        inFile(configFile, [errorAt(1, "the config is a link, which cannot be checked; make it a plain file")]),
+    const configs = configNamesOf(place).filter((name) => entries.has(name));
+    const layouts = [site.layout];
+    for (const name of configs) {
+      const entry = entries.get(name) ?? null;
+      if (entry && !isPlainFile(entry))
+        throw new ProblemsError(
+          inFile(name, [errorAt(1, "the config is a link, which cannot be checked; make it a plain file")]),
+        );
+      layouts.push(
+        layoutOf(readConfig((isPlainFile(entry) && (await blobs.read(entry.blob))) || Buffer.alloc(0), "").config),
       );
     }
-    const configBytes = newConfig ? await blobs.read(newConfig.blob) : undefined;
-    const layout =
-      newConfig === undefined ? site.layout : layoutOf(readConfig(configBytes ?? Buffer.alloc(0), "").config);
+    const readsAnyText = configs.length > 0 || mayHaveEngine(site);
+    const isRead = (file: string): boolean =>
+      isConfigFile(place, file) ||
+      (readsAnyText && textFile.test(file)) ||
+      layouts.some((layout) => layout.kindOf(file) || isWithin(layout.theme, file));
 
     const read = async ([file, entry]: [string, Difference["after"]]): Promise<[string, FileChange]> => {
       if (!isPlainFile(entry)) return [file, null];
-      if (file !== configFile && !layout.kindOf(file) && !isWithin(layout.theme, file)) return [file, { size: 1 }];
+      if (!isRead(file)) return [file, { size: 1 }];
       const bytes = await blobs.read(entry.blob);
       return [file, { size: bytes?.length ?? Infinity, bytes }];
     };
     const bearsOnBlog = (file: string): boolean =>
-      !isWithin("..", file) || file === configFile || lastPartOf(file) === ".gitignore";
+      !isWithin("..", file) || file === place.configFile || lastPartOf(file) === ".gitignore";
     return new Map(await Promise.all([...entries].filter(([file]) => bearsOnBlog(file)).map(read)));
   } finally {
     blobs.close();

@@ -25,7 +25,7 @@ export class Publisher {
   #socket: { close(): Promise<void> } | undefined;
 
   static async open(live: LiveSite, follow: FollowOptions | undefined, log: Log): Promise<Publisher> {
-    const publisher = new Publisher(live, follow && (await Follower.open(live, follow, log)), log);
+    const publisher = new Publisher(live, follow && (await Follower.open(live.forWriters, follow, log)), log);
     const { repository } = live.current;
     publisher.#socket = repository && (await listenForHooks(repository, (request) => publisher.answerHook(request)));
     if (follow) {
@@ -51,7 +51,7 @@ export class Publisher {
 
   async answerHook(request: HookRequest): Promise<HookReply> {
     const reply = await this.finishing(
-      answerHook(this.#live, request, this.isFollowing ? followingRefusal : undefined),
+      answerHook(this.#live.forWriters, request, this.isFollowing ? followingRefusal : undefined),
     );
     for (const line of reply.lines) this.#log.info(`push: ${line}`);
     return reply;
@@ -75,7 +75,7 @@ export class Publisher {
   ): Promise<Saved<Planned> & { trouble: FollowTrouble | undefined }> {
     const job = async () => {
       await this.#syncWithin(3000);
-      const saved = await save(this.#live, plan, author, this.#follower);
+      const saved = await save(this.#live.forWriters, plan, author, this.#follower);
       return { ...saved, trouble: saved.commit ? await this.#syncWithin(10_000) : undefined };
     };
     return this.finishing(this.#saves.add(job));

@@ -7,12 +7,12 @@ import { refreshIndex, setIndexEntries } from "../git/checkout.js";
 import { buildCommit, type Identity } from "../git/commit.js";
 import { moveRefs } from "../git/refs.js";
 import { currentBranch, findCommit, type Repository, statePath } from "../git/repository.js";
+import type { Sites } from "../live/writer-access.js";
 import type { Site } from "../site/site.js";
 import { type Follower, savedRef } from "./follower.js";
 import { checkChanges } from "./gate.js";
 import { WriteLock } from "./lock/write-lock.js";
 import { refuseMidOperation, refuseWhileGitIsOpen } from "./obstacles.js";
-import type { Sites } from "./sites.js";
 
 /** New content for some of the blog's files; null deletes one. */
 export type FileWrites = ReadonlyMap<string, Buffer | null>;

@@ -4,12 +4,12 @@ import { formatProblem, ProblemsError } from "../../content/problem.js";
 import { differences, uncommittedFiles, withQuarantine } from "../../git/checkout.js";
 import { symbolicRefs } from "../../git/refs.js";
 import { branchesElsewhere, currentBranch, findCommit, type Repository } from "../../git/repository.js";
+import type { Sites } from "../../live/writer-access.js";
 import { checkChanges, readChanges } from "../gate.js";
 import { levelFiles } from "../lock/mend.js";
 import { WriteLock } from "../lock/write-lock.js";
 import { clearWay, Refusal, refuseMidOperation, refuseToOverwrite, refuseWhileGitIsOpen } from "../obstacles.js";
 import { describeWrite, standings } from "../report.js";
-import type { Sites } from "../sites.js";
 import type { HookReply, HookRequest } from "./protocol.js";
 
 interface RefUpdate {

@@ -70,6 +70,12 @@ export function pathOfView(route: ViewRoute): string {
 
 export const jsonPath = (path: string): string => (path === "/" ? "/index.json" : `${withoutFinalSlash(path)}.json`);
 
+/** Each language's home page has its JSON where the first one's is. */
+export function jsonPathOfView(route: ViewRoute): string {
+  const path = pathOfView(route);
+  return route.type === "list" && path.endsWith("/") ? `${path}index.json` : jsonPath(path);
+}
+
 export function articlesIn(site: Site, { view, key, edition }: Listing): readonly Post[] | undefined {
   const catalog = (edition && site.catalog.editions.get(edition)) || site.catalog;
   if (key === "") return view === "index" || view === "archives" ? catalog.articles : undefined;

@@ -51,8 +51,10 @@ export function engineSource(
   own: Document,
   languages: readonly string[],
 ): Source | ListPage | null | undefined {
-  if (own.unreadable) return { file, kind: "article", info, document: own };
   const found = blog.describe(file, own);
+  // An engine may know a form of metadata that donabe does not.
+  const isRead = !own.unreadable || (found && (found.kind === "list" || !found.document.unreadable));
+  if (!isRead) return { file, kind: "article", info, document: own };
   if (!found || found.kind === "list") return found;
   const path =
     typeof found.path === "string"
@@ -65,7 +67,7 @@ export function engineSource(
   const document: Document = {
     ...found.document,
     // Defaults come from the engine's config, which can hold secrets.
-    meta: own.meta,
+    meta: own.unreadable ? {} : own.meta,
     draft: draft || own.draft,
     unlisted: unlisted || own.unlisted,
   };
