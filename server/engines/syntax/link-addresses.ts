@@ -1,0 +1,60 @@
+// The addresses in a markdown text, for engines that have their own rules for where a link leads.
+import { posix } from "node:path";
+import { decodeLeniently } from "../../base/percent-encoding.js";
+import { parentOf } from "../../files/file-paths.js";
+import { encodePath } from "../../files/url-spelling.js";
+import { withCodeMasked } from "./code-spans.js";
+
+export interface LocalAddress {
+  readonly start: number;
+  readonly end: number;
+  /** Decoded. */
+  readonly path: string;
+  /** Its `?query` and `#fragment`, as written. */
+  readonly suffix: string;
+}
+
+const htmlComment = /<!--[\s\S]*?(?:-->|$)/g;
+
+export const blanked = (text: string): string => text.replace(/[^\n]/g, "x");
+
+/** The text with its code and HTML comments blanked out, at the same offsets. */
+export const proseOf = (text: string): string => withCodeMasked(text).replace(htmlComment, blanked);
+
+/** What comes before an address, and then the address: in a link, a link's definition or an HTML attribute. */
+const addressForms = [
+  /(\]\( {0,9}<)([^<>\n]+)(?=>)/,
+  /(\]\( {0,9})((?:[^\s()<>]|\([^\s()<>]*\)){1,2000})(?=[\s)])/,
+  /(^ {0,3}\[(?!\^)[^[\]\n]+\]: *<?)([^\s<>]+)/,
+  /(\s(?:src|href|poster)=")([^"\n<>]+)(?=")/,
+  /(\s(?:src|href|poster)=')([^'\n<>]+)(?=')/,
+];
+const anyAddress = new RegExp(addressForms.map(({ source }) => source).join("|"), "gm");
+const leadsElsewhere = /^(?:[a-z][a-z\d+.-]*:(?!\/\/\/)|\/\/|[#?])/i;
+
+/** Those in `prose` that name no other site. */
+export function localAddresses(prose: string): LocalAddress[] {
+  return [...prose.matchAll(anyAddress)].flatMap((match) => {
+    const [, before = "", address = ""] = match.filter(Boolean);
+    if (leadsElsewhere.test(address)) return [];
+    const [path = ""] = address.split(/[?#]/);
+    const start = match.index + before.length;
+    return { start, end: start + address.length, path: decodeLeniently(path), suffix: address.slice(path.length) };
+  });
+}
+
+/** An address for which `replace` gives nothing stays as it is. */
+export function mapLocalAddresses(text: string, replace: (address: LocalAddress) => string | undefined): string {
+  let [result, at] = ["", 0];
+  for (const address of localAddresses(proseOf(text))) {
+    result += text.slice(at, address.start) + (replace(address) ?? text.slice(address.start, address.end));
+    at = address.end;
+  }
+  return result + text.slice(at);
+}
+
+/** How a link in the file `from` names `file`. */
+export function addressOfFile(file: string, from: string): string {
+  const path = encodePath(posix.relative(`/${parentOf(from)}`, `/${file}`));
+  return `./${path}`.replace(/[()']/g, (mark) => `%${mark.charCodeAt(0).toString(16)}`);
+}
