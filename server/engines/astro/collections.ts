@@ -1,0 +1,67 @@
+import { itemsOf } from "../../content/metadata/text-of.js";
+import { isList, isMapping, type Mapping, type Value } from "../../content/metadata/values.js";
+import { lineAt, type Problem, quoted, warningAt } from "../../content/problem.js";
+import { below } from "../../files/file-paths.js";
+import type { Folder } from "../engine.js";
+import { isMarkdown } from "../mdx/mdx.js";
+import { fromTop } from "../mdx/paths.js";
+import { globMatcher } from "../shared/globs.js";
+import { readScript } from "../shared/javascript-literals.js";
+import { mappingAt, textAt } from "../shared/mappings.js";
+import { mounted } from "../shared/published-files.js";
+
+export interface Collection {
+  readonly name: string;
+  readonly folder: string;
+  /** What its schema makes of a flag that an entry leaves out, such as `draft`. */
+  readonly defaults: Mapping;
+  /** By its path below `folder`. */
+  includes(entry: string): boolean;
+}
+
+export const isUnderscored = (path: string): boolean => /(^|\/)_/.test(path);
+
+const flagWithDefault = /(\w+):\s*z\s*\.boolean\(\)(?:\s*\.\w+\(\))*\s*\.default\((true|false)\)/g;
+
+/** Those that the content config defines, and the other folders of `src/content`, which need no config before Astro 5. */
+export function readCollections(folder: Folder, srcDir: string): { collections: Collection[]; problems: Problem[] } {
+  const candidates = ["content.config", "content/config"].flatMap((name) =>
+    ["ts", "mjs", "js", "mts"].map((ending) => fromTop(srcDir, `${name}.${ending}`)),
+  );
+  const file = candidates.find((one) => folder.has(one)) ?? fromTop(srcDir, "content.config.ts");
+  const text = folder.readConfig(file) ?? "";
+  const script = readScript(file, text);
+  const problems = [...script.problems];
+  const content = fromTop(srcDir, "content");
+  const inContent = [...mounted(folder.files, content)].flatMap(([, one]) =>
+    isMarkdown(one) ? (/^[^/]+(?=\/)/.exec(below(content, one) ?? "") ?? []) : [],
+  );
+
+  function collection(name: string, definition: Value | undefined): Collection[] {
+    const loader = mappingAt(definition, "loader");
+    const usual = { name, folder: fromTop(content, name), defaults: flagDefaults(text, name) };
+    if (!("pattern" in loader)) return [{ ...usual, includes: (entry) => !isUnderscored(entry) }];
+    if (![loader.pattern].flat().every((one) => typeof one === "string")) {
+      const message = `the pattern of the collection ${quoted(name)} is code, which donabe does not run, so it is not published; write it out`;
+      problems.push({ file, ...warningAt(lineAt(text, text.indexOf("pattern")), message) });
+      return [];
+    }
+    const patterns = isList(loader.pattern) ? itemsOf(loader.pattern) : [String(loader.pattern)];
+    const isWanted = globMatcher(patterns.filter((one) => !one.startsWith("!")));
+    const isUnwanted = globMatcher(patterns.flatMap((one) => (one.startsWith("!") ? one.slice(1) : [])));
+    const byConvention = [usual.folder, fromTop(srcDir, "data", name)].find((one) => folder.has(one));
+    const base = loader.base === null ? (byConvention ?? usual.folder) : fromTop(textAt(loader, "base") ?? "");
+    return [{ ...usual, folder: base, includes: (entry) => isWanted(entry) && !isUnwanted(entry) }];
+  }
+
+  const defined = isMapping(script.constants.collections) ? script.constants.collections : {};
+  const names = new Set([...Object.keys(defined), ...inContent]);
+  return { collections: [...names].flatMap((name) => collection(name, defined[name])), problems };
+}
+
+/** From the text between the definition of the collection's variable and that of the next. */
+function flagDefaults(text: string, name: string): Mapping {
+  const definitions = text.split(/\bconst\s+(?=\w+\s*=\s*defineCollection)/).slice(1);
+  const own = definitions.find((one) => one.toLowerCase().startsWith(name.toLowerCase().replace(/s$/, ""))) ?? "";
+  return Object.fromEntries([...own.matchAll(flagWithDefault)].map(([, key, value]) => [key, value === "true"]));
+}

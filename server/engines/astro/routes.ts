@@ -1,0 +1,97 @@
+// A route is code, so what it shows is told from its path and from the usual ways of writing one.
+import { withoutExtension } from "../../files/file-paths.js";
+import type { Folder } from "../engine.js";
+import { fromTop } from "../mdx/paths.js";
+import { mounted } from "../shared/published-files.js";
+import { isUnderscored } from "./collections.js";
+import type { AstroConfig } from "./config.js";
+
+export interface Route {
+  /** Such as `blog/[...slug]`. */
+  readonly pattern: string;
+  /** The collection whose entries it shows in full. */
+  readonly collection: string | undefined;
+  /** The id of the only entry that it shows, if its path has no parameter. */
+  readonly entry: string | undefined;
+  /** The code that picks its entries and gives them their parameters. */
+  readonly code: string;
+}
+
+export const parameter = /\[(\.\.\.)?(\w+)\]/g;
+export const termParameter = /\[(?:\.\.\.)?(?:tags?|category|categories|topic)\]/i;
+/** A last part that counts pages. */
+export const pageParameter = /(?:^|\/)(?:page\/)?\[(?:\.\.\.)?(?:page|num|pageNum|pageNumber)\]$/i;
+
+const readsCollection = /\bgetCollection\s*(?:<[^<>()]*>)?\(\s*["'`]([\w-]+)["'`]/;
+const namesCollection = /\bCollectionEntry<\s*["']([\w-]+)["']/;
+const readsEntry =
+  /\bgetEntry(?:BySlug)?\(\s*(?:\{\s*collection:\s*)?["']([\w-]+)["'],\s*(?:(?:id|slug):\s*)?["']([^"']+)["']/;
+const rendersEntry = /\brender(?:Entry)?\(|<(?:\w+\.)?Content\b/;
+const importStatement = /\bimport\s+(?!type\b)([\w\s,{}*]+?)\s*from\s*["']([^"']+)["']/g;
+const scriptComment = /^[ \t]*(?:\/\/.*|\/\*[\s\S]*?(?:\*\/|$(?![\s\S])))/gm;
+
+export function readRoutes(folder: Folder, config: AstroConfig): Route[] {
+  const textOf = (file: string): string => (folder.readConfig(file) ?? "").replace(scriptComment, "");
+
+  function importsOf(file: string): { names: string[]; file: string }[] {
+    return [...textOf(file).matchAll(importStatement)].flatMap(([, names = "", path = ""]) => {
+      const found = config
+        .filesMeantBy(path.replace(/\.js$/, ""), file)
+        .flatMap((one) => ["", ".ts", ".js", ".mjs", "/index.ts", "/index.js"].map((ending) => one + ending))
+        .find((one) => /\.(astro|m?[jt]s)$/.test(one) && folder.isListed(one));
+      return found ? { names: names.match(/\w+/g) ?? [], file: found } : [];
+    });
+  }
+
+  /** `code` with the functions that it calls, of its own file or of one that it imports from. */
+  function withCalled(code: string, file: string, seen = new Set<string>()): string {
+    const imports = importsOf(file);
+    const called = [...code.matchAll(/\b(\w+)\(|\.filter\((\w+)\)/g)].flatMap(([, call, filter]) => {
+      const name = call ?? filter ?? "";
+      const home = imports.find(({ names }) => names.includes(name))?.file ?? file;
+      if (seen.has(`${home} ${name}`) || seen.size > 60) return [];
+      const definition = definitionOf(name, textOf(home));
+      return definition ? withCalled(definition, home, seen.add(`${home} ${name}`)) : [];
+    });
+    return [code, ...called].join("\n");
+  }
+
+  function routeOf(pattern: string, file: string): Route {
+    const list = { pattern, collection: undefined, entry: undefined, code: "" };
+    if (!file.endsWith(".astro") || termParameter.test(pattern.split("/").at(-1) ?? "")) return list;
+    const text = textOf(file);
+    if (!pattern.includes("[")) {
+      const [, collection, entry] = (rendersEntry.test(text) && readsEntry.exec(text)) || [];
+      return { ...list, collection, entry };
+    }
+    // A route that is rendered on demand has no list of its paths.
+    const listing = definitionOf("getStaticPaths", text) ?? text.split(/^---/m)[1] ?? "";
+    const code = withCalled(listing, file, new Set([`${file} getStaticPaths`]));
+    const layouts = importsOf(file).flatMap((one) => (one.file.endsWith(".astro") ? textOf(one.file) : []));
+    const isList = pageParameter.test(pattern) || /(^|\/)(tags?|categor(y|ies)|authors?|series)\//.test(pattern);
+    const isShown =
+      isList && /paginate\(|\b(tags?|categor)/.test(listing)
+        ? false
+        : [text, code, ...layouts].some((one) => rendersEntry.test(one));
+    const onDemand = /\bgetEntry(?:BySlug)?\(\s*["']([\w-]+)/;
+    const collection = (readsCollection.exec(code) ?? onDemand.exec(code) ?? namesCollection.exec(text))?.[1];
+    return isShown ? { ...list, collection, code } : list;
+  }
+
+  const routes = [...mounted(folder.files, fromTop(config.srcDir, "pages"))]
+    .filter(([path]) => /\.(astro|[jt]s)$/.test(path) && !isUnderscored(path))
+    .map(([path, file]) => routeOf(fromTop(withoutExtension(path).replace(/\/index$/, "")), file));
+  return config.starlight
+    ? [...routes, { pattern: "[...slug]", collection: "docs", entry: undefined, code: "" }]
+    : routes;
+}
+
+/** From where a function is defined to the next statement that starts a line. */
+function definitionOf(name: string, text: string): string | undefined {
+  const start = text.search(
+    new RegExp(`^[ \\t]*(?:export )?(?:default )?(?:async )?(?:function|const) ${name}\\b`, "m"),
+  );
+  return start < 0
+    ? undefined
+    : text.slice(start).split(/\n(?=(?:export|const|function|async|interface|type) |---)/)[0];
+}

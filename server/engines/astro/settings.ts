@@ -1,0 +1,59 @@
+// Astro's own config has no title. Themes keep it, and the like, in a file of constants.
+import type { Mapping, Value } from "../../content/metadata/values.js";
+import type { Derived, Folder, Settings } from "../engine.js";
+import { fromTop, siteAddress } from "../mdx/paths.js";
+import { parseSettings } from "../shared/data-files.js";
+import { readScript } from "../shared/javascript-literals.js";
+import { flagAt, textAt, valueAt } from "../shared/mappings.js";
+import type { AstroConfig } from "./config.js";
+
+const usualFiles =
+  /^(consts?|constants|config|site[.-]?config|site|settings|(config|data|consts)\/(index|site|site[.-]?config|config))\.(m?[jt]s|json|ya?ml)$/i;
+const siteNames = ["site", "siteConfig", "SITE_CONFIG", "siteMetadata", "config.site", "config", "themeConfig.site"];
+
+export function settingsOf(folder: Folder, config: AstroConfig, articleDir: string): Settings {
+  const { file: from, options, srcDir, starlight = {} } = config;
+  const files = folder.files.filter((file) =>
+    file.includes("/")
+      ? file.startsWith(srcDir) && usualFiles.test(fromTop(file.slice(srcDir.length)))
+      : /^(site|theme|astro-\w+)\.config\.m?[jt]s$/.test(file),
+  );
+  const sources = [
+    ...files.map((file) => [file, constantsIn(folder, file)] as const),
+    [from, { site: starlight }] as const,
+  ];
+
+  /** As `SITE.title`, `SITE_TITLE` and the like. */
+  function find(keys: readonly string[], ...others: string[]): Derived {
+    const paths = [...keys.flatMap((key) => [`SITE_${key}`, ...siteNames.map((name) => `${name}.${key}`)]), ...others];
+    const found = sources.flatMap(([file, constants]) => {
+      const value = paths
+        .map((path): Value | undefined => valueAt(constants, path))
+        .find((one) => one && typeof one !== "object");
+      return value === undefined ? [] : { value, from: file };
+    });
+    return found[0] ?? { value: undefined, from };
+  }
+
+  const site = textAt(options, "site") ? { value: options.site, from } : find(["website", "url", "site", "href"]);
+  const language = find(["lang", "locale", "language"], "LOCALE.lang");
+  const culture = textAt(options, "i18n.defaultLocale") ?? language.value?.toString().replace("_", "-");
+  return {
+    articleDir: { value: articleDir || ".", from: "Astro's collections" },
+    title: find(["title", "name"]),
+    description: find(["description", "desc", "subtitle"]),
+    author: find(["author", "author.name"], "profileConfig.name", "AUTHOR", "AUTHOR.name"),
+    url: { ...site, value: siteAddress(site.value?.toString(), textAt(options, "base")) },
+    culture: { ...language, value: culture },
+    timezone: find(["timezone"]),
+    perPage: find(["postPerPage", "postsPerPage", "pageSize"], "PAGE_SIZE", "POSTS_PER_PAGE"),
+    markdown: { value: { typographer: flagAt(options, "markdown.smartypants") ?? true }, from },
+  };
+}
+
+function constantsIn(folder: Folder, file: string): Mapping {
+  const text = folder.readConfig(file);
+  if (/\.(json|ya?ml)$/.test(file)) return { config: parseSettings(file, text).value };
+  const { constants, exported } = readScript(file, text);
+  return { config: exported, ...constants };
+}

@@ -1,0 +1,102 @@
+import { expect, test } from "vitest";
+import { serveFiles } from "../support/blog.js";
+
+const statusAfterRedirects = async (blog, path) => (await blog.get(path).redirects(3)).status;
+const post = (title, body = "Text", meta = "") => `---\ntitle: ${title}\npubDate: 2020-01-02\n${meta}---\n${body}\n`;
+const route = (parameters, posts = 'getCollection("blog")', imports = "") => `---
+${imports}
+export async function getStaticPaths() {
+  return (await ${posts}).map((post) => ({ params: { ${parameters} }, props: post }));
+}
+const { Content } = await render(Astro.props);
+---
+<Content />`;
+
+test("a blog keeps its URLs, and only what its routes show is published", async () => {
+  const blog = await serveFiles({
+    "astro.config.mjs":
+      'export default defineConfig({ site: "https://tea.example", redirects: { "/old/[...slug]": "/notes/[...slug]" } })',
+    "tsconfig.json": '{ // Aliases\n"compilerOptions": { "paths": { "@pictures/*": ["./src/assets/*"] } } }',
+    "src/consts.ts": 'export const SITE_TITLE = "Kettle"; export const KEY = "zebra";',
+    "src/content.config.ts": `const blog = defineCollection({ loader: glob({ base: "./writing", pattern: ["**/*.{md,mdx}", "!old/**"] }) });
+      export const collections = { blog };`,
+    "src/pages/notes/[...slug].astro": route(
+      "slug: post.id",
+      "shownPosts()",
+      'import { shownPosts } from "@/lib/posts";',
+    ),
+    "src/lib/posts.ts": `export const diary = () => getCollection("diary");
+export async function shownPosts() { return getCollection("blog", ({ data }) => !data.wip); }`,
+    "src/pages/notes/[...page].astro": "---\npaginate()\n---",
+    "src/pages/tags/[tag]/[...page].astro": "",
+    "src/pages/rss.xml.js": "",
+    "src/pages/about.astro": '---\nconst { Content } = await render(await getEntry("spec", "me"));\n---',
+    "src/pages/uses.md": "# Uses",
+    "src/pages/_hidden.md": "# Hidden",
+    "src/content/spec/me.md": "# Me",
+    "src/content/spec/other.md": "# Other",
+    "src/content/diary/monday.md": post("Monday"),
+    "writing/v1.2.md": post(
+      "Version",
+      'A set {a} ![p](~/assets/pot.svg)\n\n::github{repo="a/b"}',
+      "tags: [Green Tea]\n",
+    ),
+    "writing/Big Cups/index.mdx": post(
+      "Cups",
+      "import cup from '@pictures/cup.svg'\n\n<Image src={cup} alt='Cup' /> {frontmatter.title} {/* zebra */}",
+      "heroImage: ./hero.svg\n",
+    ),
+    "writing/Big Cups/hero.svg": "<svg/>",
+    "writing/named.md": post("Named", "Text", "slug: own/name\n"),
+    "writing/wip.md": post("Wip", "![s](../src/assets/spare.svg)", "wip: true\n"),
+    "writing/old/gone.md": post("Gone"),
+    ...Object.fromEntries(["pot", "cup", "spare"].map((name) => [`src/assets/${name}.svg`, "<svg/>"])),
+    "public/icon.svg": "<svg/>",
+  });
+  expect((await blog.titles()).sort()).toEqual(["Cups", "Named", "Version"]);
+  expect((await blog.json("/notes/v12/")).article.html).toMatch(
+    /A set \{a\} <img src="\/_astro\/src\/assets\/pot.svg"[\s\S]*href="https:\/\/github.com\/a\/b"/,
+  );
+  const { html, image } = (await blog.json("/notes/big-cups/")).article;
+  expect(html).toMatch(/^<p><img src="\/_astro\/src\/assets\/cup.svg"[^>]*> Cups\s*<\/p>/);
+  expect(image).toContain("hero.svg");
+  expect(await blog.text("/")).toContain("Kettle");
+  for (const path of ["/", "/notes/big-cups/", "/feed.xml"])
+    expect((await blog.text(path)) + (await blog.get(path).accept("json")).text).not.toContain("zebra");
+  expect(await blog.search("zebra")).toEqual([]);
+  for (const path of [
+    "/notes/own/name/",
+    "/notes/",
+    "/old/v12/",
+    "/tags/green-tea/",
+    "/rss.xml",
+    "/about/",
+    "/uses/",
+    "/icon.svg",
+  ])
+    expect([path, await statusAfterRedirects(blog, path)]).toEqual([path, 200]);
+  for (const path of [
+    "/notes/wip/",
+    "/notes/old/gone/",
+    "/diary/monday/",
+    "/_hidden/",
+    "/spec/other/",
+    "/_astro/src/assets/spare.svg",
+  ])
+    expect([path, await statusAfterRedirects(blog, path)]).toEqual([path, 404]);
+});
+
+test.each([
+  ["[year]/[month]/[slug]", "year, month, slug: post.slug", "/2020/01/tea/"],
+  ["p/[id]", "id: post.data.number", "/p/7/"],
+  ["[category]/[slug]/index", "category: post.data.category, slug: slugify(post.data.title)", "/hot/green-tea/"],
+  ["posts/[...slug]", "slug: getPath(post.id, post.filePath)", "/posts/leaves/tea/"],
+])("the route %s, with %s", async (pattern, parameters, url) => {
+  const blog = await serveFiles({
+    "astro.config.ts": "export default {}",
+    [`src/pages/${pattern}.astro`]: route(parameters),
+    "src/content/blog/Leaves/tea.md": post("Green Tea", "Text", "number: 7\ncategory: Hot\n"),
+    "src/content/blog/_draft.md": post("Draft"),
+  });
+  expect((await blog.json("/archives")).articles.map((article) => article.url)).toEqual([url]);
+});
