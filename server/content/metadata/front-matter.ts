@@ -2,7 +2,7 @@ import { createRequire } from "node:module";
 import { detached } from "../../base/detached.js";
 import { limits, sizeInWords } from "../limits.js";
 import { errorAt, isError, lineAt, quoted, warningAt } from "../problem.js";
-import { findHeaderLines, headerLine, isKnownEntry } from "./header-lines.js";
+import { findHeaderLines, headerLine, isKnownEntry, unwrapped } from "./header-lines.js";
 import { keyLine, readLines, tomlKeyLine } from "./line-by-line.js";
 import { textOf } from "./text-of.js";
 import { readToml } from "./toml.js";
@@ -27,7 +27,12 @@ export function readFrontMatter(text: string): FrontMatter {
   const line = lineAt(text, start);
   try {
     const found =
-      plain(rest, line) ?? fenced(rest, line) ?? braced(rest, line) ?? comments(rest, line) ?? headerLines(rest, line);
+      plain(rest, line) ??
+      fenced(rest, line) ??
+      braced(rest, line) ??
+      semicolons(rest, line) ??
+      comments(rest, line) ??
+      headerLines(rest, line);
     return found && start > 0 ? { ...found, end: start + found.end } : (found ?? belowLeadIn(text) ?? none);
   } catch (error) {
     if (!(error instanceof RangeError)) throw error;
@@ -115,6 +120,20 @@ function endOfObject(text: string): number | undefined {
   return undefined;
 }
 
+/** JSON without its braces, closed by `;;;` and perhaps opened by it. */
+function semicolons(text: string, line: number): FrontMatter | undefined {
+  const opening = /^(?:;{3,}[ \t]*\n\s*)?(?="[\w-]+"\s*:)/.exec(text)?.[0];
+  if (opening === undefined) return undefined;
+  const after = text.slice(opening.length);
+  const closing = /^;{3,}[ \t]*$/m.exec(after);
+  if (!closing)
+    return opening
+      ? unreadable(line, "the front matter never closes; add a line with only ;;; after the metadata")
+      : undefined;
+  const end = opening.length + closing.index + closing[0].length + 1;
+  return readBlock("json", `{${after.slice(0, closing.index)}}`, line - 1 + lineAt(text, opening.length), end);
+}
+
 function comments(text: string, line: number): FrontMatter | undefined {
   const comment = /\[\/\/\]: *(?:#|<>) +(?:"(.*)"|'(.*)'|\((.*)\))[ \t]*(\n+|$)/y;
   const lines: string[] = [];
@@ -137,9 +156,7 @@ function headerLines(text: string, line: number): FrontMatter | undefined {
   if (block.length > limits.metadataBytes) return tooLarge(line);
   const closing = /^-{3,}\s*$/.exec(lines[header.length] ?? "")?.[0];
   if (closing) return readBlock("yaml", block, line, block.length + closing.length + 2);
-  // A line without a key is the rest of a value that was wrapped.
-  const unwrapped = header.map((text) => (headerLine.test(text) || /^(- |#)/.test(text) ? text : ` ${text}`));
-  return { ...readLines(unwrapped, line, headerLine), form: "lines", end: block.length + 1 };
+  return { ...readLines(unwrapped(header), line, headerLine), form: "lines", end: block.length + 1 };
 }
 
 const leadIn = /^(?:\s*<!--[\s\S]*?-->)*(?:\s*^# .*)?\s*\n/my;

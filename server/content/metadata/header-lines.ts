@@ -37,6 +37,8 @@ export function findHeaderLines(lines: readonly string[]): string[] {
   const paragraph = blank < 0 ? lines : lines.slice(0, blank);
   const lastKnown = paragraph.findLastIndex(isKnownHeader);
   if (lastKnown < 0) return [];
+  const spaced = blank < 0 ? undefined : yamlAcrossBlankLines(lines, blank);
+  if (spaced) return spaced.map(detached);
   const isHeader = (text: string, index: number): boolean =>
     index <= lastKnown ||
     headerLine.test(text) ||
@@ -44,4 +46,32 @@ export function findHeaderLines(lines: readonly string[]): string[] {
     (/^- /.test(text) && /:\s*$|^- /.test(lines[index - 1] ?? ""));
   const end = paragraph.findIndex((text, index) => !isHeader(text, index));
   return paragraph.slice(0, end < 0 ? undefined : end).map(detached);
+}
+
+/** Front matter that has only its closing `---` may hold blank lines, if it is all YAML and known keys follow them. */
+function yamlAcrossBlankLines(lines: readonly string[], blank: number): string[] | undefined {
+  const end = lines.findIndex((text) => !(keyLine.test(text) || /^(\s|- |#|$)/.test(text)));
+  const isClosed = /^-{3,}\s*$/.test(lines[end] ?? "");
+  const goesOn = lines.slice(blank, end).some((text) => /^[a-z]/.test(text) && isKnownHeader(text));
+  return isClosed && goesOn ? lines.slice(0, end) : undefined;
+}
+
+/**
+ * Header lines in which the rest of a wrapped value is indented. A line that was indented by four spaces belongs to
+ * the value above even if it looks like a key or a list, so it is moved there, unless it is metadata for sure.
+ */
+export function unwrapped(header: readonly string[]): string[] {
+  const lines: string[] = [];
+  let open: number | undefined;
+  for (const text of header) {
+    if (open !== undefined && /^( {4}|\t)/.test(text) && !isKnownHeader(text)) {
+      lines[open] += ` ${text.trim()}`;
+      lines.push("");
+      continue;
+    }
+    const value = headerLine.exec(text)?.[2];
+    open = value && /^\S/.test(text) && !/^[|>][+-]?\s*$/.test(value) ? lines.length : undefined;
+    lines.push(value !== undefined || /^(- |#)/.test(text) ? text : ` ${text}`);
+  }
+  return lines;
 }
