@@ -1,9 +1,11 @@
 import { astro } from "./astro/astro.js";
 import { docusaurus } from "./docusaurus/docusaurus.js";
 import type { Engine } from "./engine.js";
+import { hexo } from "./hexo/hexo.js";
 import { hugo } from "./hugo/hugo.js";
 import { obsidian } from "./obsidian/obsidian.js";
+import { pelican } from "./pelican/pelican.js";
 import { quartz } from "./quartz/quartz.js";
 
 /** In the order in which they are asked to recognise a folder. */
-export const engines: readonly Engine[] = [quartz, docusaurus, astro, hugo, obsidian];
+export const engines: readonly Engine[] = [quartz, docusaurus, astro, hexo, hugo, pelican, obsidian];
