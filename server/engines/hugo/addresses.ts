@@ -5,7 +5,7 @@ import type { Document } from "../../content/document.js";
 import { itemsOf } from "../../content/metadata/text-of.js";
 import type { Mapping } from "../../content/metadata/values.js";
 import { lastPartOf } from "../../files/file-paths.js";
-import { textAt, valueAt } from "../shared/mappings.js";
+import { flagAt, textAt, valueAt } from "../shared/mappings.js";
 import type { ContentFile } from "./content-tree.js";
 import type { PageDates } from "./dates.js";
 import { kindOf } from "./front-matter.js";
@@ -49,9 +49,11 @@ export function pagePath(
 }
 
 /** One without a leading slash lies beside the page. */
-export function aliasesOf(meta: Mapping, path: string, { prefix }: Language): string[] {
+export function aliasesOf(meta: Mapping, path: string, { prefix, config }: Language): string[] {
   const aliases = itemsOf(valueAt(meta, "aliases"), /\s+/).filter((alias) => !alias.includes("://"));
-  return aliases.flatMap((alias) => {
+  const isUgly = flagAt(config, "uglyurls");
+  return aliases.flatMap((written) => {
+    const alias = isUgly && !written.endsWith(".html") ? `${written.replace(/\/$/, "")}.html` : written;
     if (!alias.startsWith("/")) return posix.join(folderOf(path), "..", alias);
     // Hugo used to put it at the top, and now puts it below the language.
     return prefix && !alias.startsWith(`${prefix}/`) ? [alias, prefix + alias] : alias;

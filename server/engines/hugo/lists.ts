@@ -38,11 +38,15 @@ export function* oldLists(site: HugoSite, posts: readonly PostInfo[]): Generator
           targets.set(section, { view: "index" });
       }
     }
-    for (const [branch, to] of targets) {
+    for (const [branch, target] of targets) {
       const path = branchPath(site, branch, language);
+      const to = { ...target, language: languageEntry(site, language) };
+      // Before 0.123, `uglyURLs` applied to a section's URL too.
+      if (language.config.uglyurls && branch !== "") yield { path: `${folderOf(path).slice(0, -1)}.html`, to };
+      if (branch === "" && site.languages.length > 1) yield { path: `/${language.key}/`, to };
       yield {
         path,
-        to: { ...to, language: languageEntry(site, language) },
+        to,
         pagePath: (number) => `${folderOf(path)}${pager}/${number}/`,
         feeds: feeds.map((name) => folderOf(path) + name),
       };

@@ -47,7 +47,9 @@ export function pathOf(page: Addressed): string {
   }
   const pattern = patternFor(page);
   const plain = kind === "page" && page.slug ? joinPath(parentOf(page.path), page.slug) : page.path;
-  const path = posix.join("/", decoded(urlize(pattern ? expand(pattern, page) : plain, language)), "/");
+  // Hugo unescapes a filled-in pattern as if it were a query.
+  const filled = pattern && expand(pattern, page).replaceAll("+", " ");
+  const path = posix.join("/", decoded(urlize(filled ?? plain, language)), "/");
   const ugly = language.config.uglyurls;
   const isUgly = isMapping(ugly) ? flagAt(ugly, page.sections[0]?.path ?? "") : flagAt(language.config, "uglyurls");
   const isFile = isUgly && path !== "/" && (kind === "page" || kind === "term");

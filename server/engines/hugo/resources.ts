@@ -27,7 +27,10 @@ export function* publishedFiles(site: HugoSite, posts: readonly PostInfo[]): Gen
     const { publishesResources } = buildOptions(document.meta);
     const text = assets.length > 0 || !publishesResources ? JSON.stringify(document.meta) + bodyOf(document) : "";
     for (const [name, resource] of site.tree.resourcesOf(page)) {
-      if (publishesResources || isNamedIn(text, name)) yield [folderOf(path) + name, resource];
+      if (!publishesResources && !isNamedIn(text, name)) continue;
+      yield [folderOf(path) + name, resource];
+      // Before 0.123, they lay beside a page whose `url` names a file.
+      if (!path.endsWith("/") && textAt(document.meta, "url")) yield [`${parentOf(path)}/${name}`, resource];
     }
     for (const [name, asset] of assets) if (isNamedIn(text, name)) namedAssets.set(`/${name}`, asset);
   }
