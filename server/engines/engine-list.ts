@@ -6,6 +6,7 @@ import { hugo } from "./hugo/hugo.js";
 import { obsidian } from "./obsidian/obsidian.js";
 import { pelican } from "./pelican/pelican.js";
 import { quartz } from "./quartz/quartz.js";
+import { zola } from "./zola/zola.js";
 
 /** In the order in which they are asked to recognise a folder. */
-export const engines: readonly Engine[] = [quartz, docusaurus, astro, hexo, hugo, pelican, obsidian];
+export const engines: readonly Engine[] = [quartz, docusaurus, astro, hexo, zola, hugo, pelican, obsidian];
