@@ -31,6 +31,9 @@ const heapMegabytes = 1024;
 
 // Jobs wait here and not in Piscina, so that only those that run need a timer.
 const queue = new PQueue({ concurrency: poolSize });
+// Each thread costs memory and starts slow, so short jobs keep to as few as leave a core for the main thread.
+const shortJobs = new PQueue({ concurrency: Math.max(1, Math.min(poolSize, availableParallelism()) - 1) });
+const shortJobMs = 100;
 let pool: Promise<Piscina> | undefined;
 
 /** One for the process. An idle thread does not keep the process alive, and ends after a while. */
@@ -71,7 +74,21 @@ export function runInPool<Result>({ module, name, limitMs }: JobKind, input: unk
   });
 }
 
+/** For a job that is nearly always over in a moment. If it is not, those behind it go on in another thread. */
+export function runShortJob<Result>(kind: JobKind, input: unknown): Promise<Result> {
+  return new Promise((resolve, reject) => {
+    const holdPlace = (release: (value?: unknown) => void): void => {
+      const timer = setTimeout(release, shortJobMs);
+      runInPool<Result>(kind, input)
+        .then(resolve, reject)
+        .finally(() => release(clearTimeout(timer)));
+    };
+    void shortJobs.add(() => new Promise(holdPlace));
+  });
+}
+
 /** Asked before taking on a reader's request. Work that has been taken on is never refused halfway. */
 export function requireRoomInPool(): void {
-  if (queue.size >= mostWaiting) throw new BusyError("Too many pages are being made at once; try again in a moment");
+  if (queue.size + shortJobs.size >= mostWaiting)
+    throw new BusyError("Too many pages are being made at once; try again in a moment");
 }

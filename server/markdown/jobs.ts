@@ -1,5 +1,5 @@
 // The main thread's side of worker.ts.
-import { RunawayError, runInPool } from "../base/worker-pool.js";
+import { RunawayError, runInPool, runShortJob } from "../base/worker-pool.js";
 import { limits } from "../content/limits.js";
 import type { ProseDiff, ProseText } from "./prose-diff.js";
 import type { Conversion } from "./types.js";
@@ -7,10 +7,10 @@ import type { Conversion } from "./types.js";
 /** Gives a `Converted` as JSON, or fails with a `RunawayError`. */
 export type Converter = (conversion: Conversion) => Promise<string>;
 
-const convertAll = (conversions: readonly Conversion[]): Promise<string[]> =>
-  runInPool({ module: "markdown", name: "convert", limitMs: limits.renderMs }, conversions);
+const converting = { module: "markdown", name: "convert", limitMs: limits.renderMs };
 
-export const convertInPool: Converter = async (conversion) => (await convertAll([conversion])).join("");
+export const convertInPool: Converter = async (conversion) =>
+  (await runShortJob<string[]>(converting, [conversion])).join("");
 
 /** Sends the texts that it is given in one go as one job. That saves time, but each then waits for the slowest. */
 export function batchConverter(): Converter {
@@ -19,7 +19,7 @@ export function batchConverter(): Converter {
     await Promise.resolve();
     batch = undefined;
     // After a failure each is tried alone, so that only the one at fault fails.
-    return conversions.length > 1 ? convertAll(conversions).catch(() => []) : [];
+    return conversions.length > 1 ? runInPool<string[]>(converting, conversions).catch(() => []) : [];
   };
   return async (conversion) => {
     const conversions = batch?.conversions ?? [];
@@ -31,8 +31,9 @@ export function batchConverter(): Converter {
 
 /** Starts a thread and loads the renderer into it, for a caller who is about to need one. */
 export function warmUpPool(): void {
+  const source = "# A\n\n*b* [c](d) `e`\n\n- f\n\n> g\n\n```js\nh(1);\n```";
   // Whatever goes wrong here comes up again with the first real text.
-  convertInPool({ source: "# A\n\n*b* [c](d)\n\n- e", options: { html: "escape", words: {} } }).catch(() => {});
+  convertInPool({ source, options: { html: "escape", words: {} } }).catch(() => {});
 }
 
 /** Texts that take too long to compare are shown as one removed and the other added. */
