@@ -27,6 +27,8 @@ export class RunawayError extends Error {}
 export const poolSize = Math.min(6, Math.max(2, availableParallelism()));
 
 const mostWaiting = 256;
+// For a job with a limit, this also ends what it does not time, such as loading a module.
+const longestJobMs = 30_000;
 const heapMegabytes = 1024;
 
 // Jobs wait here and not in Piscina, so that only those that run need a timer.
@@ -59,7 +61,9 @@ export function runInPool<Result>({ module, name, limitMs }: JobKind, input: unk
     const threads = await pool;
     const clock = newClock();
     const ending = new AbortController();
-    const watch = limitMs && setInterval(() => elapsedMs(clock) > limitMs && ending.abort(), 100);
+    const end = performance.now() + longestJobMs;
+    const isOverdue = (limit: number): boolean => elapsedMs(clock) > limit || performance.now() > end;
+    const watch = limitMs && setInterval(() => isOverdue(limitMs) && ending.abort(), 100);
     try {
       const filename = packagePath(`dist/workers/${module}.js`);
       return await threads.run({ input, clock }, { filename, name, signal: ending.signal });

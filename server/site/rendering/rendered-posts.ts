@@ -6,6 +6,7 @@ import { poolSize } from "../../base/worker-pool.js";
 import type { Document } from "../../content/document.js";
 import { batchConverter, type Converter, convertInPool } from "../../markdown/jobs.js";
 import type { Rendered } from "../../markdown/types.js";
+import { wholeOf } from "../editions.js";
 import type { Post } from "../posts/post.js";
 import type { Site } from "../site.js";
 import type { HiddenFileUrl } from "./links.js";
@@ -68,10 +69,10 @@ function retryLater(site: WeakRef<Site>, post: Post): void {
   setTimeout(() => {
     const stillUsed = site.deref();
     if (!stillUsed) return;
-    const { whole, teasers, onRetry } = cachesOf(stillUsed);
+    const { whole, teasers } = cachesOf(stillUsed);
     whole.delete(post);
     teasers.delete(post);
-    for (const forget of onRetry) forget();
+    for (const forget of cachesOf(wholeOf(stillUsed)).onRetry) forget();
   }, retryAfterMs).unref();
 }
 
