@@ -1,0 +1,91 @@
+// Liquid and Nunjucks share their delimiters. LiquidJS gives up on a whole text at its first fault, so the tags are found here.
+
+export type Language = "liquid" | "nunjucks";
+
+export interface TagPiece {
+  readonly type: "tag";
+  readonly name: string;
+  readonly markup: string;
+  readonly line: number;
+}
+
+export type Piece =
+  | { readonly type: "text"; readonly text: string }
+  | { readonly type: "output"; readonly markup: string; readonly line: number }
+  | TagPiece;
+
+export type Warn = (line: number, message: string) => void;
+
+export const hasTemplateSyntax = (text: string): boolean => /\{[{%#]/.test(text);
+
+const closers: Readonly<Record<string, string>> = { "{{": "}}", "{%": "%}", "{#": "#}" };
+
+/** Comments are left out, raw blocks become text, and `{%-` and `-%}` have trimmed their neighbours. */
+export function scan(source: string, language: Language, warn: Warn = () => {}): Piece[] {
+  const pieces: Piece[] = [];
+  const openers = language === "nunjucks" ? /\{[{%#]/g : /\{[{%]/g;
+  const neverClosed = new Set<string>();
+  let [at, line, counted, trimsNext] = [0, 1, 0, false];
+  const addText = (end: number, trimsEnd: boolean): void => {
+    const rest = trimsNext ? source.slice(at, end).trimStart() : source.slice(at, end);
+    if (rest) pieces.push({ type: "text", text: trimsEnd ? rest.trimEnd() : rest });
+  };
+
+  for (let found = openers.exec(source); found; found = openers.exec(source)) {
+    const { 0: opener, index } = found;
+    for (; counted < index; counted++) if (source[counted] === "\n") line++;
+    const end = neverClosed.has(opener) ? -1 : closerAfter(source, index + 2, closers[opener] ?? "");
+    if (end < 0) {
+      // `{#id}` is a heading's id, but `{# words` is a comment that was meant to hide them.
+      const isComment = opener === "{#" && /[\s-]/.test(source[index + 2] ?? "");
+      if (isComment) {
+        warn(line, "this comment never ends, so the rest is left out; end it with #}");
+        addText(index, false);
+        return pieces;
+      }
+      if (opener !== "{#" && !neverClosed.has(opener))
+        warn(line, `this ${opener} is never closed, so it is shown as text; close it with ${closers[opener]}`);
+      neverClosed.add(opener);
+      continue;
+    }
+    const inner = source.slice(index + 2, end);
+    addText(index, inner.startsWith("-"));
+    [at, trimsNext] = [end + 2, inner.endsWith("-")];
+    const markup = inner.replace(/^-|-$/g, "").trim();
+    const name = opener === "{%" ? (/^[\w-]+/.exec(markup)?.[0] ?? "") : "";
+    if (opener === "{{") pieces.push({ type: "output", markup, line });
+    else if (name === "raw" || name === "verbatim" || name === "comment") {
+      const closing = endOfBlock(source, at, name);
+      if (!closing) warn(line, `this ${name} block never ends, so it takes the rest; end it with {% end${name} %}`);
+      if (name !== "comment") addText(closing?.index ?? source.length, closing?.[0][2] === "-");
+      [at, trimsNext] = [closing ? closing.index + closing[0].length : source.length, closing?.[0].at(-3) === "-"];
+    } else if (name) pieces.push({ type: "tag", name, markup: markup.slice(name.length).trim(), line });
+    openers.lastIndex = at;
+  }
+  addText(source.length, false);
+  return pieces;
+}
+
+/** The first closer, or one of the next few if that lies in a quoted string, as in `{{ "}}" }}`. */
+function closerAfter(source: string, start: number, closer: string): number {
+  const first = source.indexOf(closer, start);
+  if (first < 0 || closer === "#}") return first;
+  const nearby = source.slice(start, first + 200);
+  for (let end = first - start; end >= 0; end = nearby.indexOf(closer, end + 1)) {
+    if (!/["']/.test(nearby.slice(0, end).replace(/"[^"]*"|'[^']*'/g, ""))) return start + end;
+    if (/\n/.test(nearby.slice(first - start, end + 3)) || !/^[\s-]*["']/.test(nearby)) break;
+  }
+  return first;
+}
+
+/** Only comments nest. */
+function endOfBlock(source: string, start: number, name: string): RegExpExecArray | undefined {
+  const marks = new RegExp(`\\{%-?\\s*(end)?${name}\\s*-?%\\}`, "g");
+  marks.lastIndex = start;
+  let depth = 1;
+  for (let mark = marks.exec(source); mark; mark = marks.exec(source)) {
+    if (mark[1] && --depth === 0) return mark;
+    if (!mark[1] && name === "comment") depth++;
+  }
+  return undefined;
+}
