@@ -1,0 +1,102 @@
+import { posix } from "node:path";
+import type { Config } from "../../content/config.js";
+import { bodyOf } from "../../content/document.js";
+import type { Mapping } from "../../content/metadata/values.js";
+import { type Problem, warningAt } from "../../content/problem.js";
+import { asFolder, joinPath, lastPartOf } from "../../files/file-paths.js";
+import type { Engine, EngineBlog, Folder } from "../engine.js";
+import { jekyllSlug } from "../liquid/slugs.js";
+import { flagAt, textAt } from "../shared/mappings.js";
+import { yamlFrontMatter } from "../shared/new-file.js";
+import { configFiles, readJekyllConfig } from "./config.js";
+import { defaultsFinder } from "./defaults.js";
+import { datedName, describe, hasFrontMatter, isMarkdown } from "./describe.js";
+import { oldLists } from "./lists.js";
+import { collectionFilePath, fillPattern } from "./permalinks.js";
+import { isPost, placeFinder } from "./places.js";
+import { rewriter } from "./rewrite.js";
+import { navigationFile, settingsOf } from "./settings.js";
+
+/** Files of these kinds are never text, so they need not be opened to look for front matter. */
+const binaryFiles = /\.(png|jpe?g|gif|webp|avif|ico|bmp|tiff?|pdf|zip|gz|mp[34]|webm|mov|ogg|wav|woff2?|[ot]tf|eot)$/i;
+
+export const jekyll: Engine = {
+  name: "jekyll",
+  title: "Jekyll",
+  sign: "_config.yml or _posts/",
+  recognise: (folder) => [...configFiles, "_posts"].find((path) => folder.has(path)),
+  read,
+};
+
+function read(folder: Folder, own: Partial<Config>): EngineBlog {
+  const config = readJekyllConfig(folder);
+  const navigation = folder.readConfig(navigationFile(config));
+  const settings = settingsOf(config, folder, navigation);
+  const ownPosts = own.articleDir === undefined ? undefined : asFolder(own.articleDir);
+  const placeOf = placeFinder(config, ownPosts);
+  const defaultsOf = defaultsFinder(config);
+  const extensions = [...config.markdownExtensions, ".html", ".htm"];
+  const isText = (file: string): boolean => extensions.includes(posix.extname(file).toLowerCase());
+  const isTemplate = (file: string): boolean => {
+    const document = binaryFiles.test(file) ? undefined : folder.document(file);
+    return document !== undefined && hasFrontMatter(document);
+  };
+  const placed = folder.files.flatMap((file) => {
+    const place = placeOf(file);
+    return place ? [{ file, place }] : [];
+  });
+
+  function isSource(file: string): boolean {
+    const place = isText(file) ? placeOf(file) : undefined;
+    return (
+      place !== undefined && (isPost(place) || isMarkdown(config, file) || !folder.isListed(file) || isTemplate(file))
+    );
+  }
+
+  const feeds = (): string[] =>
+    placed.flatMap(({ file, place }) => {
+      const document = place.type === "pages" && /\.(xml|atom|rss|json)$/.test(file) && folder.document(file);
+      if (!document || !hasFrontMatter(document) || !/<(feed|rss)\b|jsonfeed\.org/.test(bodyOf(document))) return [];
+      return fillPattern(textAt(document.meta, "permalink") ?? place.path, new Map());
+    });
+
+  const undated = placed.flatMap(({ file, place }): Problem[] => {
+    if (place.type !== "posts" || !isText(file) || datedName.test(lastPartOf(file))) return [];
+    const message = "not published, because Jekyll wants a date in a post's name; name it like 2026-03-14-tea.md";
+    return [{ file, ...warningAt(1, message) }];
+  });
+
+  return {
+    settings,
+    problems: [...config.problems, ...undated],
+    extensions,
+    dialect: { parser: config.isKramdown ? "kramdown" : "github" },
+    isSource,
+    describe(file, document) {
+      const place = isText(file) ? placeOf(file) : undefined;
+      if (!place) return undefined;
+      const defaults = defaultsOf(place.path, isPost(place) ? "posts" : place.type);
+      return describe({ config, folder, place, defaults }, document);
+    },
+    *publishedFiles() {
+      for (const { file, place } of placed) {
+        const isPage = place.type === "pages";
+        if (isPost(place) || !(isPage || flagAt(config.collections.get(place.type), "output"))) continue;
+        const defaults = defaultsOf(place.path, isPage ? undefined : place.type);
+        if (flagAt(defaults, "published") === false || isMarkdown(config, file) || isTemplate(file)) continue;
+        yield [isPage ? `/${place.path}` : collectionFilePath(config, place), file];
+      }
+    },
+    oldLists: (posts) => oldLists(config, posts, feeds()),
+    newPost({ title, folder: subfolder, isDraft, now }) {
+      const name = `${now.toISODate()}-${jekyllSlug(title).toLowerCase() || "post"}.md`;
+      const posts = ownPosts ?? joinPath(config.source, config.collectionsDir, "_posts");
+      const file = joinPath(posts, subfolder, name);
+      const layout: Mapping = defaultsOf(placeOf(file)?.path ?? file, "posts").layout ? {} : { layout: "post" };
+      const date = now.toFormat("yyyy-MM-dd HH:mm:ss ZZZ");
+      return { file, text: yamlFrontMatter({ ...layout, title, date, ...(isDraft ? { published: false } : {}) }) };
+    },
+    draftMark: { key: "published", draft: "false" },
+    rewrite: rewriter(config, folder, navigation),
+  };
+}

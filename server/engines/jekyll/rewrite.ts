@@ -1,0 +1,88 @@
+import { below, joinPath, lastPartOf, parentOf, withoutExtension } from "../../files/file-paths.js";
+import { encodePath } from "../../files/url-spelling.js";
+import type { Folder } from "../engine.js";
+import { dataIn } from "../liquid/data-folder.js";
+import { hasTemplateSyntax } from "../liquid/scan.js";
+import { rewriteTemplate } from "../liquid/template.js";
+import { htmlAsMarkdown } from "../shared/html-body.js";
+import { flagAt, textAt } from "../shared/mappings.js";
+import { link } from "../syntax/markup.js";
+import { addressOfPost } from "../syntax/post-links.js";
+import type { Rewrite, RewriteContext } from "../syntax/rewrite.js";
+import { builtIns } from "./built-ins.js";
+import { folderAt, type JekyllConfig } from "./config.js";
+import { isMarkdown } from "./describe.js";
+import { withElementsWhole, withParagraphsAfterTags } from "./html-blocks.js";
+import { replaceInProse, withoutKramdownComments, withPromptsAsCallouts } from "./kramdown.js";
+import { withChirpyMedia } from "./media.js";
+import { navigationFile } from "./settings.js";
+import { siteAddress, variablesOf } from "./variables.js";
+
+/** An absolute address that is a link's or a picture's target. */
+const absoluteTargets = /(?<=\]\(<?|\]: |(?:src|href|poster)=["'])https?:\/\/[^\s"'<>)]+/g;
+
+export function rewriter(config: JekyllConfig, folder: Folder, navigation: string | undefined): Rewrite {
+  const includes = [joinPath(config.source, folderAt(config.values, "includes_dir", "_includes"))];
+
+  function runLiquid(body: string, context: RewriteContext, isHtml: boolean): string {
+    const textOf = (file: string): string | undefined =>
+      file === navigationFile(config) ? navigation : context.include(file);
+    const text = rewriteTemplate(body, context, {
+      flavour: "jekyll",
+      isHtml,
+      builtIns,
+      variables: variablesOf(config, folder.files, context, (file) => dataIn(file, textOf(file))),
+      includeFolders: new Map([
+        ["include", includes],
+        ["include_cached", includes],
+        ["include_relative", [parentOf(context.post.file)]],
+      ]),
+      addressTags: new Map([
+        ["post_url", (name) => postUrl(name, context)],
+        ["link", (path) => linkTo(config, path, context)],
+      ]),
+    });
+    // `{{ site.url }}/a.png` is this site's picture, wherever the site is served now.
+    const own = `${siteAddress(context)}/`;
+    return replaceInProse(text, absoluteTargets, (url) =>
+      `${url}/`.startsWith(own) ? `/${url.slice(own.length).replace(/^\/+/, "")}` : url,
+    );
+  }
+
+  return (body, context) => {
+    const { meta } = context.post.document;
+    const isHtml = !isMarkdown(config, context.post.file);
+    const separator = textAt(meta, "excerpt_separator") ?? textAt(config.values, "excerpt_separator");
+    let text = separator ? body.replace(separator, "<!--more-->") : body;
+    if (hasTemplateSyntax(text) && flagAt(meta, "render_with_liquid") !== false)
+      text = runLiquid(text, context, isHtml);
+    else if (isHtml) text = htmlAsMarkdown(text);
+    if (!isHtml) text = withPromptsAsCallouts(withoutKramdownComments(text));
+    if (!isHtml && config.isKramdown) text = withParagraphsAfterTags(withElementsWhole(text));
+    text = withChirpyMedia(config, meta, text);
+    const movedTo = textAt(meta, "redirect_to");
+    return movedTo ? `${text}\n\n${link(movedTo)}\n` : text;
+  };
+}
+
+/** `name` is a post's file without `_posts` and its extension. Its folders may be left out. */
+function postUrl(name: string, { linkable }: RewriteContext): string {
+  const wanted = name.replace(/^["']?\/?|["']$/g, "");
+  const unpadded = (file: string): string => lastPartOf(file).replace(/^(\d+)-0?(\d+)-0?/, "$1-$2-");
+  const fileName = unpadded(wanted);
+  const alike = linkable.filter(
+    ({ file, date, name }) =>
+      unpadded(withoutExtension(file)) === fileName ||
+      (fileName.endsWith(lastPartOf(name)) && `${date.toFormat("y-M-d")}-${lastPartOf(name)}` === fileName),
+  );
+  const exact = alike.find(({ file }) => `/${withoutExtension(file)}`.replace("/_posts/", "/").endsWith(`/${wanted}`));
+  return addressOfPost(exact ?? alike[0], wanted);
+}
+
+function linkTo(config: JekyllConfig, written: string, { linkable }: RewriteContext): string {
+  const path = written.replace(/^["']?\/?|["']$/g, "");
+  const post = linkable.find(({ file }) =>
+    [config.source, joinPath(config.source, config.collectionsDir)].some((top) => below(top, file) === path),
+  );
+  return post || isMarkdown(config, path) ? addressOfPost(post, path) : encodePath(`/${path}`);
+}
