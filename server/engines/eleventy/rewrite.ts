@@ -1,0 +1,58 @@
+import { addUnder } from "../../base/lists-by-key.js";
+import { itemsOf } from "../../content/metadata/text-of.js";
+import { parentOf } from "../../files/file-paths.js";
+import type { Folder, PostInfo } from "../engine.js";
+import { dataGetters, dataIn } from "../liquid/data-folder.js";
+import { withLazy } from "../liquid/lazy-values.js";
+import { hasTemplateSyntax } from "../liquid/scan.js";
+import { rewriteTemplate } from "../liquid/template.js";
+import { htmlAsMarkdown } from "../shared/html-body.js";
+import { textAt } from "../shared/mappings.js";
+import { addressOfPost } from "../syntax/post-links.js";
+import type { Rewrite, RewriteContext } from "../syntax/rewrite.js";
+import { builtIns } from "./built-ins.js";
+import type { EleventyConfig } from "./config.js";
+import { languageOfFile } from "./describe.js";
+import { pageNames } from "./permalinks.js";
+
+export function rewriter(config: EleventyConfig, folder: Folder, siteData: ReadonlyMap<string, string>): Rewrite {
+  const pageOf = (post: PostInfo): object => ({
+    ...pageNames(config, post.file),
+    url: addressOfPost(post, ""),
+    date: post.date.toISO(),
+  });
+
+  /** By tag, oldest first. The config's own collections are code, but nearly every blog has one of its posts. */
+  function collectionsOf(context: RewriteContext): object {
+    const collections = new Map<string, object[]>();
+    // The home page's words head donabe's own list, which its loop would repeat.
+    for (const post of context.post.path === "/" ? [] : context.posts.toReversed()) {
+      const page = pageOf(post);
+      const item = { ...page, page, data: { ...post.document.meta, title: post.title } };
+      const tags = ["all", ...itemsOf(post.document.meta.tags), ...(post.kind === "article" ? ["posts"] : [])];
+      for (const tag of new Set(tags)) addUnder(collections, tag, item);
+    }
+    return Object.fromEntries(collections);
+  }
+
+  return (body, context) => {
+    const { file, document } = context.post;
+    const language = languageOfFile(config, file, document.meta);
+    const isHtml = !/\bmd$/.test(textAt(document.meta, "templateEngineOverride")?.match(/\bmd\b/)?.[0] ?? file);
+    if (!language || !hasTemplateSyntax(body)) return isHtml ? htmlAsMarkdown(body) : body;
+    const globals = dataGetters(folder.files, config.data, (file) =>
+      dataIn(file, siteData.get(file) ?? context.include(file)),
+    );
+    const folders = [config.includes, parentOf(file), config.input, ""];
+    return rewriteTemplate(body, context, {
+      flavour: language,
+      isHtml,
+      builtIns,
+      includeFolders: new Map(["include", "render", "renderFile"].map((name) => [name, folders])),
+      variables: withLazy({ ...document.meta, title: context.post.title, page: pageOf(context.post) }, [
+        ...globals.filter(([key]) => !Object.hasOwn(document.meta, key) && key !== "page"),
+        ["collections", () => collectionsOf(context)],
+      ]),
+    });
+  };
+}
