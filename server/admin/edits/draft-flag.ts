@@ -51,7 +51,7 @@ export function withDraftFlag(text: string, draft: boolean, mark = ownMark): str
   }
   if (value !== undefined) {
     const top = lineAt(text, front.start ?? text.search(/\S|$/)) - 1;
-    const hasOpening = front.form !== "none" && /^\s*(---|\+\+\+|\{)/.test(lines[top] ?? "");
+    const hasOpening = front.form !== "none" && /^\s*(---|\+\+\+|;;;|\{)/.test(lines[top] ?? "");
     lines.splice(front.form === "none" ? 0 : top + Number(hasOpening), 0, lineFor(front.form, mark.key, value));
   }
 

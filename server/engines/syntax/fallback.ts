@@ -9,7 +9,7 @@ const styleKeys = /class|style|colou?r|sizes?$|icon|^(id|type|rel|target|width|h
 const linkKeys = /^(href|url|link|to)$/i;
 
 /** A lone word such as `left` or `true` is a switch. Several words, or any outside ASCII, are meant to be read. */
-const isProse = (text: string): boolean => /\p{L}\S*\s+\S|(?!\p{ASCII})\p{L}/u.test(text);
+const isProse = (text: string): boolean => /\p{L}/u.test(text) && /\s|(?!\p{ASCII})\p{L}/u.test(text);
 
 /** For a shortcode that nothing knows: its body, pictures, addresses and words stay, and its syntax goes. */
 export function fallback({ positional, named, body }: Shortcode): string {
