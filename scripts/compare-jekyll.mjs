@@ -37,7 +37,7 @@ const config = fc.record({
       { scope: { path: "_posts/2019" }, values: { permalink: "/:year/:slug.html", categories: ["Then"] } },
       { scope: { path: "", type: "posts" }, values: { category: "General" } },
       { scope: { path: "docs", type: "pages" }, values: { permalink: "/manual/:basename/" } },
-      { scope: { path: "*/inner" }, values: { published: false } },
+      { scope: { path: "*/inner" }, values: { permalink: "/in/:basename/" } },
       { scope: { path: "assets/raw" }, values: { published: false } },
       { scope: { type: "recipes" }, values: { published: false } },
     ],
@@ -148,7 +148,9 @@ async function compare(seed, scratch) {
       const response = await fetch(url + encodeURI(path), { redirect: "manual" });
       answers.push(response.status === 200 && (await response.text()).includes(mark));
     }
-    if (!answers.includes(true)) differences.push(`${sourceOf(mark)} is not at ${paths[0]}`);
+    // Jekyll's pages overlook `published: false` in `defaults`. donabe holds them back, as their writer asked.
+    const isHeldBack = files.get("_config.yml").includes("assets/raw") && sourceOf(mark).includes("assets/raw/");
+    if (!answers.includes(true) && !isHeldBack) differences.push(`${sourceOf(mark)} is not at ${paths[0]}`);
   }
   await blog.close();
   const allowed = new Set(expected.flatMap(([, marks]) => marks));

@@ -27,7 +27,7 @@ test("an Eleventy site is served at its own URLs, and only what it publishes", a
     "src/posts/tea/pot.png": "picture",
     "src/posts/tea/spare.png": "picture",
     "src/posts/cake.md": post(
-      "title: Cake & Jam\ndate: 2020-02-03\npermalink: \"{{ page.date | date('%Y') }}/{{ title | slugify }}/index.html\"",
+      "title: Cake & Jam\ndate: 2020-02-03\npermalink: \"{{ page.date | readableDate('YYYY') }}/{{ title | slugify }}/index.html\"",
     ),
     "src/posts/aside.md": post("title: Aside\ndate: 2020-02-04\neleventyExcludeFromCollections: true"),
     "src/posts/off.md": post("title: Off\npermalink: false"),
@@ -37,7 +37,10 @@ test("an Eleventy site is served at its own URLs, and only what it publishes", a
     "src/posts/sketch.md": '---js\n{ title: "Sketch", draft: true }\n---\nWords.',
     "src/log/log.11tydata.js": `export default { permalink: (data) => \`/l/\${data.page.fileSlug}/\` };`,
     "src/log/2019-01-01-first.md": post("title: First"),
-    "src/about.njk": post("title: About", "<h2>Who</h2>\n\n    <p>{{ metadata.author.name }}</p>"),
+    "src/about.njk": post(
+      "title: About\neleventyNavigation: {key: Who}",
+      "<h2>Who</h2>\n\n    <p>{{ metadata.author.name }}</p>",
+    ),
     "src/tags.njk": post(
       "pagination: {data: collections, size: 1, alias: tag}\npermalink: /topic/{{ tag | slugify }}/",
     ),
@@ -62,6 +65,7 @@ test("an Eleventy site is served at its own URLs, and only what it publishes", a
   const withheld = ["/b/off/", "/posts/off/", "/b/plan/", "/b/sketch/", "/notes/private/", "/b/tea/spare.png"];
   for (const path of [...withheld, "/img/a.psd", "/README/", "/_includes/base/", "/posts/posts.json"])
     expect([path, await blog.status(path)]).toEqual([path, 404]);
+  expect(await blog.text("/")).toMatch(/href="\/about\/"[^>]*>Who</);
   expect(JSON.stringify(await blog.json("/"))).not.toContain("hush-hush");
   expect(await blog.location("/topic/green-tea/")).toMatch(/^\/tag\/green/i);
   expect(await blog.location("/feed/feed.xml")).toMatch(/feed|atom/);
@@ -76,13 +80,14 @@ test("Nunjucks and Liquid become markdown, and run no code", async () => {
 Mind the **steam**.
 {% endcallout %}
 
-{% image "./pot.png", "A pot" %} {% include "sign.njk" %} {% raw %}\`{{ x }}\`{% endraw %}
+{% image "./pot.png", "A pot" %} {% image "lid.png", "A lid" %} {% include "sign.njk" %} {% raw %}\`{{ x }}\`{% endraw %}
 
 {% macro hidden() %}zebra{% endmacro %}({{ range.constructor("return process.version")() }}{{ title.constructor.name }})`;
   const blog = await serveFiles({
     "eleventy.config.js": config,
     "src/posts/tea/index.md": post("title: Tea", body),
     "src/posts/tea/pot.png": "picture",
+    "art/lid.png": "picture",
     "src/posts/old.md": post("title: Old\ntemplateEngineOverride: liquid,md", "{{ title | append: 'er' }} {# kept #}"),
     "src/posts/bare.md": post("title: Bare\ntemplateEngineOverride: md", "`{{ title }}`"),
     "src/_includes/sign.njk": "Yours, {{ title }}",
@@ -91,6 +96,7 @@ Mind the **steam**.
   expect(html).toMatch(/1KYUSU 2GAIWAN\s+Sea/);
   expect(html).toMatch(/class="[^"]*warning.*<strong>steam<\/strong>/s);
   expect(html).toMatch(/src="\/posts\/tea\/pot.png".*Yours, Tea <code>\{\{ x \}\}<\/code>/s);
+  expect(await blog.status(/src="([^"]*lid.png)"/.exec(html)[1])).toBe(200);
   expect(html).not.toMatch(/v\d+\.|String/);
   expect((await articleAt(blog, "/posts/old/")).html).toContain("Older {# kept #}");
   expect((await articleAt(blog, "/posts/bare/")).html).toContain("{{ title }}");

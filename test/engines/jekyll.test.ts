@@ -79,6 +79,24 @@ test("GitHub Pages needs only _posts, and makes pages of plain markdown", async 
   expect(await blog.status("/LICENSE.html")).toBe(404);
 });
 
+test("links made for the old base path lead into the site, and tabs are its menu", async () => {
+  const blog = await serveFiles({
+    "_config.yml": "baseurl: /pots/\npermalink: /:title/\ncollections: {tabs: {output: true, permalink: /:title/}}",
+    "_posts/2020-01-02-tea.md": post(
+      "title: Tea",
+      "![]({{ site.baseurl }}a.png) ![]({{ site.baseurl }}/a.png) ![](/pots/a.png)",
+    ),
+    "_tabs/about.md": post("order: 2"),
+    "_tabs/shop.md": post("order: 1"),
+    "_tabs/soon.md": post("order: 3\ndate: 2999-01-01"),
+    "a.png": "picture",
+  });
+  expect((await articleAt(blog, "/tea/")).html.match(/src="\/a.png"/g)).toHaveLength(3);
+  const home = await blog.text("/");
+  expect(home).toMatch(/>Shop<.*>About</s);
+  expect(home).not.toContain("Soon");
+});
+
 test("a broken config is an error with its line", async () => {
   await expect(serveFiles({ "_config.yml": "title: Pots\nexclude: [a\nb: c: d" })).rejects.toThrow(/_config.yml:\d: /);
 });

@@ -1,4 +1,5 @@
 import { posix } from "node:path";
+import { addUnder } from "../../base/lists-by-key.js";
 import { memo } from "../../base/memo.js";
 import { decodeLeniently } from "../../base/percent-encoding.js";
 import { bodyOf, type Document } from "../../content/document.js";
@@ -43,28 +44,39 @@ export function* passthroughCopies(config: EleventyConfig, folder: Folder): Gene
 
 const mediaName = /\.(png|jpe?g|gif|webp|avif|svg|mp[34]|webm|ogg|pdf)$/i;
 
-/** The pictures, videos and the like that a document names outside its comments. */
-const mediaIn = memo((document: Document): string[] => {
-  const pieces = scan(bodyOf(document), "nunjucks").map((piece) => (piece.type === "text" ? piece.text : piece.markup));
-  const text = [JSON.stringify(document.meta), ...pieces].join(" ").replace(/<!--.*?(-->|$)/gs, "");
+function mediaNames(text: string): string[] {
   const words = [...text.split(/[\s"'()<>=,?#]/), ...text.split(/["'<>\n]/)];
   return [...new Set(words.filter((word) => mediaName.test(word) && !word.includes(":")).map(decodeLeniently))];
+}
+
+/** The pictures, videos and the like that a document names outside its comments, and those of them that tags name. */
+const mediaIn = memo((document: Document): { all: string[]; inTags: string[] } => {
+  const pieces = scan(bodyOf(document).replace(/<!--.*?(-->|$)/gs, ""), "nunjucks");
+  const texts = pieces.map((piece) => (piece.type === "text" ? piece.text : piece.markup));
+  return {
+    all: mediaNames([JSON.stringify(document.meta), ...texts].join(" ")),
+    inTags: mediaNames(pieces.map((piece) => (piece.type === "tag" ? piece.markup : "")).join(" ")),
+  };
 });
 
 /** Image plugins publish what a post uses from its source, so that is published too, and nothing else beside it. */
 export function* usedMedia(config: EleventyConfig, folder: Folder, posts: readonly PostInfo[]): Generator<Published> {
+  const byName = new Map<string, string[]>();
+  for (const file of folder.files) if (mediaName.test(file)) addUnder(byName, lastPartOf(file), file);
+  // A site's own shortcode often adds the folder, in code that is not run.
+  const onlyOneNamed = (name: string): string | undefined => {
+    const files = byName.get(lastPartOf(name))?.filter((file) => file.endsWith(posix.join("/", name)));
+    return files?.length === 1 ? files[0] : undefined;
+  };
   for (const post of posts) {
-    for (const name of mediaIn(post.document)) {
-      const beside = tidyPath(parentOf(post.file), name);
-      const file = [tidyPath(config.input, name), tidyPath(name)].find((file) => folder.isListed(file));
-      if (!name.startsWith("/") && folder.isListed(beside))
-        yield [
-          name.startsWith("../")
-            ? `/${below(config.input, beside) ?? beside}`
-            : posix.join(post.path.replace(/[^/]*$/, ""), name),
-          beside,
-        ];
-      else if (file) yield [posix.join("/", name), file];
+    const { all, inTags } = mediaIn(post.document);
+    for (const name of all) {
+      const isRelative = !name.startsWith("/");
+      const starts = [...(isRelative ? [parentOf(post.file)] : []), config.input, ""];
+      const file =
+        starts.map((start) => tidyPath(start, name)).find((file) => folder.isListed(file)) ??
+        (inTags.includes(name) ? onlyOneNamed(name) : undefined);
+      if (file) yield [posix.join(isRelative ? parentOf(post.path) || "/" : "/", name), file];
     }
   }
 }

@@ -3,6 +3,7 @@ import { DateTime } from "luxon";
 import { bodyOf, type Document } from "../../content/document.js";
 import { itemsOf } from "../../content/metadata/text-of.js";
 import type { Mapping } from "../../content/metadata/values.js";
+import { warningAt } from "../../content/problem.js";
 import { below, isWithin, lastPartOf, parentOf } from "../../files/file-paths.js";
 import type { Description, ListPage, ListTarget } from "../engine.js";
 import { headingLetters, listNamed, ownLetters } from "../liquid/list-templates.js";
@@ -17,6 +18,11 @@ import { withScriptFrontMatter } from "./script-data.js";
 export const postWords = /^_?(posts?|blog(posts?)?|articles?|writings?|essays?)$/i;
 /** Tags that only gather templates in a collection. */
 const isCollectionTag = (tag: string): boolean => postWords.test(tag) || /^(all|nav|pages?|_.*)$/.test(tag);
+
+/** What is left of a date that went through a filter of the site's own. */
+const wholeDate = /\d{4}-\d\d-\d\dT\d\d:/;
+const unknownDateFilter =
+  'the permalink formats a date with code, which is never run; write it like page.date | date("%Y/%m")';
 
 export interface Reading {
   readonly config: EleventyConfig;
@@ -81,6 +87,7 @@ export function describe(reading: Reading, file: string, written: Document): Des
       title: (title && filled(title)) || document.title || textAt(navigation, "key"),
       dates,
       permalink: undefined,
+      faults: wholeDate.test(undated) ? [...document.faults, warningAt(1, unknownDateFilter)] : document.faults,
       tags: [...new Set([...itemsOf(data.tags), ...document.tags])].filter((tag) => !isCollectionTag(tag)),
       draft: document.draft || isOff || /(^|\/)_?drafts\//.test(below(config.input, file) ?? file),
       unlisted: document.unlisted || flagAt(data, "eleventyExcludeFromCollections") === true,

@@ -9,6 +9,7 @@ import { configFileIn, readEleventyConfig } from "./config.js";
 import { passthroughCopies, usedMedia } from "./copied-files.js";
 import { describe, postWords } from "./describe.js";
 import { oldLists } from "./lists.js";
+import { menuOf } from "./menu.js";
 import { rewriter } from "./rewrite.js";
 import { readSiteData, settingsOf } from "./settings.js";
 
@@ -16,7 +17,9 @@ export const eleventy: Engine = {
   name: "eleventy",
   title: "Eleventy",
   sign: "eleventy.config.js or .eleventy.js",
-  recognise: (folder) => configFileIn(folder) ?? (folder.has(".eleventyignore") ? ".eleventyignore" : undefined),
+  recognise: (folder) =>
+    configFileIn(folder) ??
+    (folder.readConfig("package.json")?.includes('"@11ty/eleventy"') ? "package.json" : undefined),
   read,
 };
 
@@ -36,6 +39,7 @@ function read(folder: Folder, own: Partial<Config>): EngineBlog {
   return {
     settings: {
       ...settingsOf(config, siteData),
+      menu: menuOf(reading, folder, templates),
       articleDir: { value: articleDir || ".", from: "the folder's name" },
     },
     problems: [...config.problems, ...cascade.problems],

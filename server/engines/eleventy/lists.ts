@@ -1,5 +1,6 @@
 // The lists and feeds that a site's own templates and the RSS plugin made.
 import { bodyOf } from "../../content/document.js";
+import { itemsOf } from "../../content/metadata/text-of.js";
 import type { Folder, OldList, PostInfo } from "../engine.js";
 import { mappingAt, textAt } from "../shared/mappings.js";
 import { documentOf, languageOfFile, permalinkIn, type Reading } from "./describe.js";
@@ -13,7 +14,7 @@ export function* oldLists(
 ): Generator<OldList> {
   const { config } = reading;
   const isPost = new Set(posts.map(({ file }) => file));
-  const tags = new Set(posts.flatMap(({ document }) => document.tags));
+  const tags = new Set(posts.flatMap(({ document }) => itemsOf(document.meta.tags)));
   const feeds = config.script.callsOf("addPlugin").flatMap(([, options]) => {
     const path = textAt(options, "outputPath");
     return path && textAt(options, "collection.name") ? [pathOfPermalink(path)] : [];

@@ -27,7 +27,7 @@ export const categoriesOf = (meta: Mapping): string[] => [
 ];
 export const tagsOf = (meta: Mapping): string[] => (meta.tag ? itemsOf(meta.tag) : itemsOf(meta.tags, /\s+/));
 
-const titleFrom = (slug: string): string =>
+export const titleFrom = (slug: string): string =>
   slug
     .split("-")
     .map((word) => word.slice(0, 1).toUpperCase() + word.slice(1).toLowerCase())
@@ -53,9 +53,7 @@ export function describe(reading: Reading, own: Document): Description | ListPag
   if (!isPost(place) && !(hasFrontMatter(own) && flagAt(config.collections.get(place.type), "output")))
     return undefined;
 
-  // Of a collection's documents, only Chirpy's tabs belong in the menu.
-  const menu: Mapping = isPost(place) ? {} : { menu: place.type === "tabs" && (own.meta.order ?? true) };
-  const document = withDefaults(own, { ...menu, ...defaults });
+  const document = withDefaults(own, defaults);
   const slug = textOf(document.meta.slug) || (rest ?? fileName).replace(/\.+$/, "");
   const categories = [
     ...new Set([...place.categories, ...itemsOf(defaults.categories, /\s+/), ...categoriesOf(document.meta)]),
@@ -73,7 +71,7 @@ export function describe(reading: Reading, own: Document): Description | ListPag
       document: {
         ...asJekyllReadsIt(document, rest ?? fileName),
         meta: { ...document.meta, slug, categories, tags: tagsOf(document.meta) },
-        dates: [...stated, ...named],
+        dates: stated.length > 0 ? stated : named,
         // `tags: tea, cake` gives Jekyll the tag "tea,".
         tags: [...tagsOf(document.meta), ...categories].flatMap((tag) => itemsOf(tag, /,/)),
         draft: document.draft || place.type === "drafts",

@@ -1,21 +1,25 @@
 import { posix } from "node:path";
+import { DateTime } from "luxon";
 import type { Config } from "../../content/config.js";
 import { bodyOf } from "../../content/document.js";
 import type { Mapping } from "../../content/metadata/values.js";
 import { type Problem, warningAt } from "../../content/problem.js";
-import { asFolder, joinPath, lastPartOf } from "../../files/file-paths.js";
+import { asFolder, joinPath, lastPartOf, parentOf, withoutExtension } from "../../files/file-paths.js";
 import type { Engine, EngineBlog, Folder } from "../engine.js";
+import { isScheduled } from "../liquid/scheduled.js";
 import { jekyllSlug } from "../liquid/slugs.js";
 import { flagAt, textAt } from "../shared/mappings.js";
 import { yamlFrontMatter } from "../shared/new-file.js";
+import { mounted } from "../shared/published-files.js";
 import { configFiles, readJekyllConfig } from "./config.js";
 import { defaultsFinder } from "./defaults.js";
-import { datedName, describe, hasFrontMatter, isMarkdown } from "./describe.js";
+import { datedName, describe, hasFrontMatter, isMarkdown, titleFrom } from "./describe.js";
 import { oldLists } from "./lists.js";
+import { type MenuPage, menuOf, navigationFile } from "./menu.js";
 import { collectionFilePath, fillPattern } from "./permalinks.js";
 import { isPost, placeFinder } from "./places.js";
 import { rewriter } from "./rewrite.js";
-import { navigationFile, settingsOf } from "./settings.js";
+import { settingsOf } from "./settings.js";
 
 /** Files of these kinds are never text, so they need not be opened to look for front matter. */
 const binaryFiles = /\.(png|jpe?g|gif|webp|avif|ico|bmp|tiff?|pdf|zip|gz|mp[34]|webm|mov|ogg|wav|woff2?|[ot]tf|eot)$/i;
@@ -31,7 +35,6 @@ export const jekyll: Engine = {
 function read(folder: Folder, own: Partial<Config>): EngineBlog {
   const config = readJekyllConfig(folder);
   const navigation = folder.readConfig(navigationFile(config));
-  const settings = settingsOf(config, folder, navigation);
   const ownPosts = own.articleDir === undefined ? undefined : asFolder(own.articleDir);
   const placeOf = placeFinder(config, ownPosts);
   const defaultsOf = defaultsFinder(config);
@@ -60,25 +63,41 @@ function read(folder: Folder, own: Partial<Config>): EngineBlog {
       return fillPattern(textAt(document.meta, "permalink") ?? place.path, new Map());
     });
 
-  const undated = placed.flatMap(({ file, place }): Problem[] => {
-    if (place.type !== "posts" || !isText(file) || datedName.test(lastPartOf(file))) return [];
-    const message = "not published, because Jekyll wants a date in a post's name; name it like 2026-03-14-tea.md";
-    return [{ file, ...warningAt(1, message) }];
+  const describeFile: EngineBlog["describe"] = (file, document) => {
+    const place = isText(file) ? placeOf(file) : undefined;
+    if (!place) return undefined;
+    const defaults = defaultsOf(place.path, isPost(place) ? "posts" : place.type);
+    return describe({ config, folder, place, defaults }, document);
+  };
+
+  const pages = placed.flatMap(({ file, place }): MenuPage[] => {
+    const own = !isPost(place) && isText(file) ? folder.document(file) : undefined;
+    const found = own && !own.unreadable ? describeFile(file, own) : undefined;
+    const document = found?.kind === "list" ? own : found?.document;
+    if (!found || !document || document.draft || document.unlisted || isScheduled(document)) return [];
+    const url = typeof found.path === "string" ? found.path : found.path(DateTime.now());
+    const title = document.title ?? titleFrom(withoutExtension(lastPartOf(file)));
+    return [{ place, title, url, order: Number(document.meta.order) }];
+  });
+
+  const unpublished = placed.flatMap(({ file, place }): Problem[] => {
+    const reason = place.type === "posts" && whyNoPost(file, isText(file));
+    return reason ? [{ file, ...warningAt(1, `not published, because ${reason}`) }] : [];
   });
 
   return {
-    settings,
-    problems: [...config.problems, ...undated],
+    settings: { ...settingsOf(config, folder), menu: menuOf(config, navigation, pages) },
+    problems: [...config.problems, ...unpublished],
     extensions,
     dialect: { parser: config.isKramdown ? "kramdown" : "github" },
     isSource,
-    describe(file, document) {
-      const place = isText(file) ? placeOf(file) : undefined;
-      if (!place) return undefined;
-      const defaults = defaultsOf(place.path, isPost(place) ? "posts" : place.type);
-      return describe({ config, folder, place, defaults }, document);
-    },
-    *publishedFiles() {
+    describe: describeFile,
+    *publishedFiles(posts) {
+      for (const post of config.plugins.has("jekyll-postfiles") ? posts : []) {
+        const isInOwnFolder = post.kind === "article" && placeOf(post.file)?.inner.includes("/");
+        const beside = isInOwnFolder ? [...mounted(folder.files, parentOf(post.file), parentOf(post.path))] : [];
+        yield* beside.filter(([, file]) => !isText(file) && post.document.bodyBytes.includes(lastPartOf(file)));
+      }
       for (const { file, place } of placed) {
         const isPage = place.type === "pages";
         if (isPost(place) || !(isPage || flagAt(config.collections.get(place.type), "output"))) continue;
@@ -99,4 +118,10 @@ function read(folder: Folder, own: Partial<Config>): EngineBlog {
     draftMark: { key: "published", draft: "false" },
     rewrite: rewriter(config, folder, navigation),
   };
+}
+
+function whyNoPost(file: string, isText: boolean): string | undefined {
+  if (/\.(textile|adoc|asciidoc|org|rst)$/.test(file)) return "only markdown and HTML are read; convert it to markdown";
+  const isUndated = isText && !datedName.test(lastPartOf(file));
+  return isUndated ? "Jekyll wants a date in a post's name; name it like 2026-03-14-tea.md" : undefined;
 }

@@ -6,20 +6,19 @@ import { hasTemplateSyntax } from "../liquid/scan.js";
 import { rewriteTemplate } from "../liquid/template.js";
 import { htmlAsMarkdown } from "../shared/html-body.js";
 import { flagAt, textAt } from "../shared/mappings.js";
+import { withCodeMasked } from "../syntax/code-spans.js";
 import { link } from "../syntax/markup.js";
 import { addressOfPost } from "../syntax/post-links.js";
 import type { Rewrite, RewriteContext } from "../syntax/rewrite.js";
+import { addressVariables, withOwnTargets } from "./addresses.js";
 import { builtIns } from "./built-ins.js";
 import { folderAt, type JekyllConfig } from "./config.js";
 import { isMarkdown } from "./describe.js";
 import { withElementsWhole, withParagraphsAfterTags } from "./html-blocks.js";
-import { replaceInProse, withoutKramdownComments, withPromptsAsCallouts } from "./kramdown.js";
+import { withoutKramdownComments, withPromptsAsCallouts } from "./kramdown.js";
 import { withChirpyMedia } from "./media.js";
-import { navigationFile } from "./settings.js";
-import { siteAddress, variablesOf } from "./variables.js";
-
-/** An absolute address that is a link's or a picture's target. */
-const absoluteTargets = /(?<=\]\(<?|\]: |(?:src|href|poster)=["'])https?:\/\/[^\s"'<>)]+/g;
+import { navigationFile } from "./menu.js";
+import { variablesOf } from "./variables.js";
 
 export function rewriter(config: JekyllConfig, folder: Folder, navigation: string | undefined): Rewrite {
   const includes = [joinPath(config.source, folderAt(config.values, "includes_dir", "_includes"))];
@@ -27,7 +26,7 @@ export function rewriter(config: JekyllConfig, folder: Folder, navigation: strin
   function runLiquid(body: string, context: RewriteContext, isHtml: boolean): string {
     const textOf = (file: string): string | undefined =>
       file === navigationFile(config) ? navigation : context.include(file);
-    const text = rewriteTemplate(body, context, {
+    return rewriteTemplate(body, context, {
       flavour: "jekyll",
       isHtml,
       builtIns,
@@ -42,24 +41,24 @@ export function rewriter(config: JekyllConfig, folder: Folder, navigation: strin
         ["link", (path) => linkTo(config, path, context)],
       ]),
     });
-    // `{{ site.url }}/a.png` is this site's picture, wherever the site is served now.
-    const own = `${siteAddress(context)}/`;
-    return replaceInProse(text, absoluteTargets, (url) =>
-      `${url}/`.startsWith(own) ? `/${url.slice(own.length).replace(/^\/+/, "")}` : url,
-    );
   }
 
   return (body, context) => {
     const { meta } = context.post.document;
     const isHtml = !isMarkdown(config, context.post.file);
     const separator = textAt(meta, "excerpt_separator") ?? textAt(config.values, "excerpt_separator");
-    let text = separator ? body.replace(separator, "<!--more-->") : body;
+    const cut = separator ? withCodeMasked(body).indexOf(separator) : -1;
+    let text = cut < 0 ? body : `${body.slice(0, cut)}<!--more-->${body.slice(cut + (separator?.length ?? 0))}`;
     if (hasTemplateSyntax(text) && flagAt(meta, "render_with_liquid") !== false)
       text = runLiquid(text, context, isHtml);
     else if (isHtml) text = htmlAsMarkdown(text);
     if (!isHtml) text = withPromptsAsCallouts(withoutKramdownComments(text));
+    if (!isHtml && text.includes("<") && flagAt(config.values, "kramdown.parse_block_html"))
+      text += '\n\n{::options parse_block_html="true" /}\n';
     if (!isHtml && config.isKramdown) text = withParagraphsAfterTags(withElementsWhole(text));
     text = withChirpyMedia(config, meta, text);
+    const oldUrl = /\bsite\.(github\.)?url\b|\{%-?\s*include/.test(body) ? addressVariables(config, context).url : "";
+    text = withOwnTargets(config, context, oldUrl, text);
     const movedTo = textAt(meta, "redirect_to");
     return movedTo ? `${text}\n\n${link(movedTo)}\n` : text;
   };

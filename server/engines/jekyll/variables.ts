@@ -8,13 +8,12 @@ import { dataGetters, type ReadData } from "../liquid/data-folder.js";
 import { markdownify } from "../liquid/filters.js";
 import { withLazy } from "../liquid/lazy-values.js";
 import { scan } from "../liquid/scan.js";
+import { mappingAt } from "../shared/mappings.js";
 import { addressOfPost } from "../syntax/post-links.js";
 import type { RewriteContext } from "../syntax/rewrite.js";
+import { addressVariables } from "./addresses.js";
 import { folderAt, type JekyllConfig } from "./config.js";
 import { withoutKramdownComments } from "./kramdown.js";
-
-/** Without a final slash. It holds the base path, so `baseurl` is empty. */
-export const siteAddress = (context: RewriteContext): string => context.config.url?.replace(/\/$/, "") ?? "";
 
 function pageVariables(config: JekyllConfig, post: PostInfo): object {
   const url = addressOfPost(post, "");
@@ -70,9 +69,11 @@ export function variablesOf(
       for (const term of itemsOf(post.document.meta[key])) addUnder(terms, term, variables(post));
     return Object.fromEntries(terms);
   };
-  const url = siteAddress(context);
+  const address = addressVariables(config, context);
   const dataFolder = joinPath(source, folderAt(values, "data_dir", "_data"));
-  const site = withLazy({ ...values, url, baseurl: "", github: { url, ...objectOrNothing(values.github) } }, [
+  const github = { url: address.url + address.baseurl, ...mappingAt(values, "github") };
+  // No plugin runs, so the smaller copies of pictures that al-folio's includes would point to do not exist.
+  const site = withLazy({ ...values, ...address, github, imagemagick: null }, [
     ...labels.map((label): [string, () => object[]] => [
       label,
       () =>
@@ -91,5 +92,3 @@ export function variablesOf(
   ]);
   return { site, page: variables(context.post), jekyll: { environment: "production" } };
 }
-
-const objectOrNothing = (value: unknown): object => (typeof value === "object" && value ? value : {});

@@ -1,5 +1,6 @@
 // LiquidJS has most of Jekyll's filters. These are the rest, and Eleventy's.
 import type { Liquid } from "liquidjs";
+import { DateTime } from "luxon";
 import { Marked } from "marked";
 import { parseData } from "../shared/data-files.js";
 import { compactHtml } from "../shared/html-body.js";
@@ -23,6 +24,12 @@ export function addFilters(liquid: Liquid, isJekyll: boolean): void {
   liquid.registerFilter("markdownify", (text: unknown) => markdownify(printed(text)));
   liquid.registerFilter("from_literal", (text: unknown) => parseData("literal.yml", printed(text).trim()).value);
   for (const name of ["relative_url", "absolute_url"]) liquid.registerFilter(name, sitePath);
+  // Nunjucks has no date filter, so each site adds its own, with Luxon's or Moment's formats.
+  liquid.registerFilter("format_date", (date: unknown, format: unknown) =>
+    DateTime.fromISO(printed(date), { zone: "utc", locale: "en" }).toFormat(
+      printed(format).replace(/Y+|D+/g, (letters) => letters.toLowerCase()),
+    ),
+  );
   liquid.registerFilter("slug", (text: unknown) => eleventySlug(printed(text)));
   liquid.registerFilter("slugify", (text: unknown, mode: unknown) =>
     isJekyll ? jekyllSlug(printed(text), printed(mode)).toLowerCase() : eleventySlugify(printed(text)),

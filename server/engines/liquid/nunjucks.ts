@@ -2,6 +2,8 @@
 import type { Piece } from "./scan.js";
 
 const strings = /("(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*')/;
+/** A filter with `date` in its name, and a format that is not strftime's. */
+const dateFilter = /\| *\w{0,20}date\w{0,20}(?=\(["'][^%"']+["'])/gi;
 const filterNames: Readonly<Record<string, string>> = {
   lower: "downcase",
   upper: "upcase",
@@ -36,6 +38,7 @@ function expression(markup: string): string {
       .replace(/[~+]/g, "| append:")
       .replace(/\bloop\.(rev)?/g, (_, reversed) => (reversed ? "forloop.r" : "forloop."));
   return markup
+    .replace(dateFilter, "| format_date")
     .split(strings)
     .map((part, index) => (index % 2 ? part : translate(part)))
     .join("");
