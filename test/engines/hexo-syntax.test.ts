@@ -41,6 +41,8 @@ test.each([
   ["{% link 'Good tea', 'https://example.com', '/a.png' %}", "[Good tea](<https://example.com>)"],
   [`{% img wide /a.png 20 '"A title" "A pot"' %}`, '<img src="/a.png" alt="A pot" title="A title" width="20">'],
   ["{% label Hot tea red %}", "<mark>Hot tea</mark>"],
+  ["{% mermaid graph TD %}\nA --> B\n{% endmermaid %}", "```mermaid\ngraph TD\nA --> B\n```"],
+  ["{% tabs a %}<!-- tab {% label info@New %} -->x<!-- endtab -->{% endtabs %}", "<summary>New</summary>"],
   ["{% youtube abc %}", "youtube-nocookie.com/embed/abc"],
   ["```js brew.js\n{# x #}\n```", '```js title="brew.js"\n{# x #}\n```'],
   ["$\\frac{{a}}{b}$ {#id}", "$\\frac{{a}}{b}$ {#id}"],

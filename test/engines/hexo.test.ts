@@ -1,5 +1,8 @@
 import { expect, test } from "vitest";
-import { serveFiles } from "../support/blog.js";
+import { hexo } from "../../server/engines/hexo/hexo.js";
+import { serve, serveFiles } from "../support/blog.js";
+import { readInMemory } from "../support/engine-in-memory.js";
+import { newRepo } from "../support/repo.js";
 
 const post = (title, more = "", body = "Text.") =>
   `---\ntitle: ${title}\ndate: 2020-01-02 03:04:05\n${more}\n---\n${body}\n`;
@@ -55,7 +58,7 @@ deploy: {token: hunter2}
 });
 
 test.each([
-  ["", "a/Big Pot.md", "", "/2020/01/02/a/Big%20Pot/"],
+  ["", "a/Big Pot.md", "", "/2020/01/02/a/Big Pot/"],
   ["permalink: :category/:name/", "a/pot.md", "categories: [Café, Hot Drinks]", "/Cafe/Hot-Drinks/pot/"],
   ["permalink: :category/:post_title.html", "pot.md", "", "/uncategorized/a-pot.html"],
   ["permalink: :i_month_:i_day/:hour:minute:second/:urlname/", "pot.md", "urlname: mine", "/1_2/030405/mine/"],
@@ -63,9 +66,9 @@ test.each([
   ["permalink: :lang/:title/\nnew_post_name: :lang/:year-:title.md", "fr/2020-pot.md", "", "/fr/pot/"],
   ["permalink: :title.html\npretty_urls: {trailing_html: false}", "pot.md", "", "/pot"],
   ["permalink: :abbrlink/\nabbrlink: {alg: crc32, rep: hex}", "pot.md", "title: 123456789", "/cbf43926/"],
-])("with %j, %s with %j is at %s", async (config, file, more, path) => {
-  const blog = await serveFiles({ "_config.yml": config, [`source/_posts/${file}`]: post("A Pot", more) });
-  expect((await blog.json("/archives")).articles[0].url).toBe(path);
+])("with %j, %s with %j is at %s", (config, file, more, path) => {
+  const files = { "_config.yml": config, [`source/_posts/${file}`]: post("A Pot", more) };
+  expect(readInMemory(hexo, files, `source/_posts/${file}`).pathOfPost()).toBe(path);
 });
 
 test("what Hexo or its plugins keep back is not published", async () => {
@@ -166,6 +169,22 @@ Tea tempers the spirit.
   for (const path of ["/", "/tea/", "/feed.xml"]) expect(await blog.text(path), path).not.toMatch(/zebra/i);
   expect(JSON.stringify(await blog.json("/tea/"))).not.toMatch(/zebra/i);
   expect(await blog.search("zebra")).toEqual([]);
+});
+
+test("a comment is in no past version or diff", async () => {
+  const repo = newRepo({
+    "donabe.yml": "engine: hexo\nhistory: true",
+    "source/_posts/a.md": post("A", "", "One {# zebra #}"),
+  });
+  repo.commit({ "source/_posts/a.md": post("A", "", "Two words {#\n\nzebra again #}") });
+  const blog = await serve(repo);
+  const { revisions } = (await blog.json("/2020/01/02/a/")).article;
+  expect(revisions).toHaveLength(2);
+  for (const path of revisions.flatMap(({ url, diffUrl }) => [url, diffUrl ?? url])) {
+    const shown = (await blog.text(path)) + JSON.stringify(await blog.json(path));
+    expect(shown, path).toMatch(/One|Two/);
+    expect(shown, path).not.toContain("zebra");
+  }
 });
 
 test("a broken config is refused with its line", async () => {

@@ -31,6 +31,10 @@ test.each([
   expect(read(text).variables.get("A")).toMatchObject({ value, needsCode: true });
 });
 
+test("a bare yield is no slip", () => {
+  expect(read("def f():\n    yield\n\nA = 1\n")).toMatchObject({ problems: [], variables: { size: 1 } });
+});
+
 test("a value that doubles on every line is given up", () => {
   expect(read(`A = 'x'\n${"A = A + A\n".repeat(40)}`).variables.get("A").needsCode).toBe(true);
 });

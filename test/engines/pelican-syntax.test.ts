@@ -33,6 +33,11 @@ test.each([
   expect(read().rewrite(text)).toBe(result);
 });
 
+test("a notebook is looked for from the content folder too", () => {
+  const files = { "content/a/b.ipynb": '{"cells": [{"cell_type": "markdown", "source": ["Sums"]}]}' };
+  expect(read("", files).rewrite("{% notebook a/b.ipynb %}")).toContain("Sums");
+});
+
 test("tags are text in a blog without the plugin", () => {
   expect(read("PLUGINS = ['sitemap']").rewrite("{% img a.png %}")).toBe("{% img a.png %}");
 });

@@ -1,5 +1,7 @@
 import { expect, test } from "vitest";
+import { pelican } from "../../server/engines/pelican/pelican.js";
 import { serveFiles } from "../support/blog.js";
+import { readInMemory } from "../support/engine-in-memory.js";
 
 const post = (title, more = "", body = "Text.") => `Title: ${title}\nDate: 2020-01-02 03:04\n${more}\n\n${body}\n`;
 const svg = '<svg xmlns="http://www.w3.org/2000/svg" width="1" height="1"/>';
@@ -15,6 +17,7 @@ TAG_FEED_ATOM = None
 STATIC_PATHS = ['images', 'extra']
 EXTRA_PATH_METADATA = {'extra/humans.txt': {'path': 'humans.txt'}}
 YEAR_ARCHIVE_SAVE_AS = 'posts/{date:%Y}/index.html'
+CATEGORY_SAVE_AS = ''
 API_KEY = 'hunter2'
 `,
     "publishconf.py": "from pelicanconf import *\nTAG_FEED_ATOM = 'feeds/tag-%s.atom.xml'\n",
@@ -37,7 +40,7 @@ API_KEY = 'hunter2'
   expect((await blog.titles()).sort()).toEqual(["Big Pot", "Dated by name", "Чай & Straße's 茶"]);
   const paths = "/big-pot-fr.html /chai-strasses-cha.html /own/ /pages/about-me.html /images/a.svg /humans.txt";
   for (const path of paths.split(" ")) expect(await blog.status(path), path).toBe(200);
-  const lists = `/tag/green-tea.html /tag/salt-fine.html /category/hot-drinks.html /category/misc.html /author/lu-yu.html
+  const lists = `/tag/green-tea.html /tag/salt-fine.html /feeds/hot-drinks.atom.xml /author/lu-yu.html
     /index2.html /archives.html /tags.html /posts/2020/ /feeds/all.atom.xml /feeds/tag-green-tea.atom.xml`;
   for (const path of lists.split(/\s+/)) expect((await blog.get(path).redirects(3)).status, path).toBe(200);
 });
@@ -49,9 +52,9 @@ test.each([
   ["SLUGIFY_SOURCE = 'basename'\nSLUGIFY_PRESERVE_CASE = True", "/7_Jug.html"],
   [String.raw`FILENAME_METADATA = r'\d+\_(?P<slug>\w+)'`, "/Jug.html"],
   [String.raw`SLUG_REGEX_SUBSTITUTIONS = [(r'(\w+) (\w+)', r'\2_\1')]`, "/pot_a.html"],
-])("with %j a post is at %s", async (config, path) => {
-  const blog = await serveFiles({ "pelicanconf.py": config, "content/7_Jug.md": post("A Pot") });
-  expect((await blog.json("/archives")).articles[0].url).toBe(path);
+])("with %j a post is at %s", (config, path) => {
+  const files = { "pelicanconf.py": config, "content/7_Jug.md": post("A Pot") };
+  expect(readInMemory(pelican, files, "content/7_Jug.md").pathOfPost()).toBe(path);
 });
 
 test("only what Pelican would publish is published", async () => {
@@ -84,7 +87,7 @@ STATIC_EXCLUDES = ['files/private']
 
 test("links, indented code, maths and liquid tags read as they did", async () => {
   const body = `![A]({static}/a b.svg) ![B]({attach}b.svg) [Cake]({filename}../cake.md#top) [Old](|filename|/cake.md)
-[Tag]({tag}green tea) [Home]({index}) [Soon]({filename}/zebra.md) and $ t $.
+[Tag]({tag}green tea) [Hot]({category}hot) [Home]({index}) [Soon]({filename}/zebra.md) and $ t $.
 
     :::bash
     echo "[x]({filename}/cake.md)"
@@ -124,7 +127,8 @@ test("links, indented code, maths and liquid tags read as they did", async () =>
   for (const part of ["Soon", "[x]({filename}/cake.md)", "second()", "6 * 7", "42"]) expect(text).toContain(part);
   expect(text).not.toMatch(/:::|first|\{%/);
   expect(html).not.toMatch(/zebra/i);
-  for (const path of ["/a%20b.svg", "/tea/b.svg"]) expect(await blog.status(path), path).toBe(200);
+  for (const path of ["/a%20b.svg", "/tea/b.svg", "/category/hot.html", "/category/misc.html"])
+    expect((await blog.get(path).redirects(3)).status, path).toBe(200);
 });
 
 test.each([

@@ -26,6 +26,7 @@ export function readInMemory(engine, files, file) {
     ...blog,
     isRecognised: engine.recognise(folder) !== undefined,
     warnings,
+    pathOfPost: () => blog.describe(file, folder.document(file)).path(DateTime.utc(2020, 1, 2, 3, 4, 5)),
     rewrite: (text) => blog.rewrite(text, context),
   };
 }

@@ -46,7 +46,7 @@ export function hexoFiles(folder: Folder, config: HexoConfig): HexoFiles {
     const path = draft ?? post;
     if (path === undefined)
       return page === undefined || isLeftOut(file, page) ? undefined : { kind: "page", path: page };
-    // Hexo's manual lets `exclude` reach posts in some releases and not in others.
+    // Hexo does not apply `exclude` to posts, but a writer who lists one there means to hide it.
     if (isHidden(path) || isTemporary(path) || isIgnored(file) || isExcluded(inSource(file))) return undefined;
     return { kind: draft === undefined ? "post" : "draft", path };
   }

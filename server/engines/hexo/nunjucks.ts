@@ -19,6 +19,8 @@ const logicStatements = new Set("set import from extends".split(" "));
 
 /** How NexT and Butterfly mark the parts of a `tabs` or a `timeline`. */
 const partMark = /^\s*(end)?(tab|timeline)(?:\s(.*))?$/s;
+/** A tag in such a part's title, such as `{% label info@New %}`, and its words. */
+const tagInTitle = /\{%\s*\w+\b(?: \w*@)?([^%{]*)%\}/g;
 const rawInCode = /^\{%-?\s*(end)?raw\s*-?%\}/;
 
 export function findTags(text: string, scope: Scope): Tag[] {
@@ -48,7 +50,7 @@ export function findTags(text: string, scope: Scope): Tag[] {
     return [
       isEnd
         ? { type: "close", name, start, end }
-        : { type: "open", name, positional: [title.trim()], named: {}, start, end },
+        : { type: "open", name, positional: [title.replace(tagInTitle, "$1").trim()], named: {}, start, end },
     ];
   }
 

@@ -1,5 +1,6 @@
 // The tags that come with Hexo.
 import { posix } from "node:path";
+import { memo } from "../../base/memo.js";
 import { textOf } from "../../content/metadata/text-of.js";
 import { quoted } from "../../content/problem.js";
 import { below, joinPath, lastPartOf } from "../../files/file-paths.js";
@@ -45,14 +46,15 @@ const frame: BuiltIn = ({ positional: [src] }) => {
 const assetAddress = (name: string): string => (isWebAddress(name) ? name : encodePath(name.replace(/^\.?\//, "")));
 
 export function ownTags(config: HexoConfig): BuiltIns {
-  function findPost(wanted: string, { linkable }: RewriteContext): PostInfo | undefined {
+  const postsByName = memo((posts: readonly PostInfo[]): ReadonlyMap<string, PostInfo> => {
+    const articles = posts.filter(({ kind }) => kind === "article");
     const slugOf = ({ file }: PostInfo): string => namePartsOf(config, below(config.posts, file) ?? file).title;
-    const articles = linkable.filter(({ kind }) => kind === "article");
-    return (
-      articles.find((post) => slugOf(post) === wanted) ??
-      articles.find(({ title, document }) => title === wanted || textOf(document.meta.permalink) === wanted)
-    );
-  }
+    // A slug wins over a title, so it comes last.
+    const names = [(post: PostInfo) => textOf(post.document.meta.permalink), (post: PostInfo) => post.title, slugOf];
+    return new Map(names.flatMap((nameOf) => articles.map((post) => [nameOf(post), post] as const)));
+  });
+  const findPost = (wanted: string, { linkable }: RewriteContext): PostInfo | undefined =>
+    wanted === "" ? undefined : postsByName(linkable).get(wanted);
 
   const postLink: BuiltIn = ({ positional: [target = "", ...words] }, context) => {
     const [, wanted = target, anchor = ""] = /^([^#]+)(#[^#]+)$/.exec(target) ?? [];

@@ -193,6 +193,13 @@ const groups: readonly (readonly [names: string, builtIn: BuiltIn])[] = [
   ["del", inline("del")],
   ["kbd", inline("kbd")],
   ["psw bubble", wholeText],
+  // NexT takes the diagram's first line as arguments, where Butterfly takes options in JSON.
+  [
+    "mermaid",
+    withBody((body, shortcode) =>
+      codeBlock(`${/^[a-z][\w -]*$/i.exec(wholeText(shortcode))?.[0] ?? ""}\n${body.trim()}`, "mermaid"),
+    ),
+  ],
   ["plantuml graphviz wavedrom score", withBody((body, { name }) => codeBlock(body, name))],
 ];
 

@@ -33,7 +33,7 @@ export function describe(config: PelicanConfig, file: string, kind: Kind, writte
   const summary = textOf(meta.summary);
   const document: Document = {
     ...inherited,
-    title: inherited.title && withoutMarkup(inherited.title),
+    title: inherited.title?.includes("</") ? withoutMarkup(inherited.title) : inherited.title,
     description: summary && !meta.description ? withoutMarkup(inlineHtml(summary)) : inherited.description,
     // Both are already in the path.
     slug: undefined,

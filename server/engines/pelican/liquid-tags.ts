@@ -48,7 +48,9 @@ export function liquidTags(config: PelicanConfig): BuiltIns {
     context: RewriteContext,
   ): string | undefined {
     const file = joinPath(config.content, tidyPath(config.text(setting)), tidyPath(path));
-    const text = context.include(file);
+    // The ipynb plugin has a `notebook` tag too, whose path starts at the content folder.
+    const fromTop = (): string | undefined => context.include(joinPath(config.content, tidyPath(path)));
+    const text = context.include(file) ?? (setting === "NOTEBOOK_DIR" ? fromTop() : undefined);
     if (text === undefined)
       context.warn(
         line,

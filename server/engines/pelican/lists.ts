@@ -17,7 +17,8 @@ export function oldLists(config: PelicanConfig, posts: readonly PostInfo[]): Ite
   }
 
   function add(setting: string, to: ListTarget, fields: Fields = {}, feeds: readonly string[] = []): void {
-    const path = pathBySetting(config, setting, fields) ?? (setting === "INDEX" ? "/" : undefined);
+    const path =
+      pathBySetting(config, setting, fields) ?? (feeds.length > 0 ? standInPath(setting, fields) : undefined);
     if (path === undefined || lists.has(path)) return;
     const saveAs = filled(config.text(`${setting}_SAVE_AS`), fields);
     lists.set(path, { path, to, feeds, ...(saveAs && { pagePath: (page) => pagePath(config, saveAs, path, page) }) });
@@ -55,6 +56,10 @@ export function oldLists(config: PelicanConfig, posts: readonly PostInfo[]): Ite
   }
   return lists.values();
 }
+
+/** A list that is turned off still has its feeds, so it needs a path to hold them. */
+const standInPath = (setting: string, { slug }: Fields): string =>
+  slug === undefined ? "/" : `/${setting.toLowerCase()}/${slug}.html`;
 
 /** By the last of PAGINATION_PATTERNS that has begun by that page. */
 function pagePath(config: PelicanConfig, saveAs: string, path: string, page: number): string {

@@ -39,8 +39,10 @@ export function readPython(files: readonly string[], read: (file: string) => str
     if (source === undefined) return;
     const tree = lezer().parser.parse(`${source}\n`);
     const cursor = tree.cursor();
-    while (!cursor.type.isError && cursor.next());
-    if (cursor.type.isError) {
+    // The parser wrongly misses a value after a bare `yield`.
+    const isAtSlip = (): boolean => cursor.type.isError && !cursor.node.parent?.name.startsWith("Yield");
+    while (!isAtSlip() && cursor.next());
+    if (isAtSlip()) {
       const line = lineAt(source, Math.min(cursor.from, source.trimEnd().length));
       problems.push({ file, ...errorAt(line, "this is not valid Python; correct it") });
       return;
