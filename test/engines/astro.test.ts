@@ -88,6 +88,7 @@ export async function shownPosts() { return getCollection("blog", ({ data }) => 
 
 test.each([
   ["[year]/[month]/[slug]", "year, month, slug: post.slug", "/2020/01/tea/"],
+  ["[...slug]", `slug: \`\${year}/\${month}/\${post.id}\``, "/2020/01/tea/"],
   ["p/[id]", "id: post.data.number", "/p/7/"],
   ["[category]/[slug]/index", "category: post.data.category, slug: slugify(post.data.title)", "/hot/green-tea/"],
   ["posts/[...slug]", "slug: getPath(post.id, post.filePath)", "/posts/leaves/tea/"],
@@ -99,4 +100,21 @@ test.each([
     "src/content/blog/_draft.md": post("Draft"),
   });
   expect((await blog.json("/archives")).articles.map((article) => article.url)).toEqual([url]);
+});
+
+test("a collection is found through a theme's own function and layouts, with its schema's defaults and its ids", async () => {
+  const blog = await serveFiles({
+    "astro.config.ts": "export default { trailingSlash: 'never' }",
+    "src/content.config.ts": `const letters = defineCollection({
+      loader: glob({ pattern: "*.md", base: "src/letters", generateId: ({ entry }) => entry.replace(/\\.md$/, "") }),
+      schema: z.object({ draft: z.boolean().default(true) }),
+    });
+    export const collections = { mail: letters };`,
+    "src/pages/[id].astro": `---\nimport Page from "../Page.astro";\nexport const getStaticPaths = () => pathsOf("mail");\n---`,
+    "src/Page.astro": 'import Text from "./Text.astro"',
+    "src/Text.astro": "<Content />",
+    "src/letters/To_Ann.md": post("Sent", "Text", "draft: false\n"),
+    "src/letters/unsent.md": post("Unsent"),
+  });
+  expect((await blog.json("/archives")).articles.map(({ url }) => url)).toEqual(["/To_Ann"]);
 });

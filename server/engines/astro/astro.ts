@@ -2,7 +2,7 @@ import type { DateTime } from "luxon";
 import type { Document } from "../../content/document.js";
 import { textOf } from "../../content/metadata/text-of.js";
 import { fileNameFor } from "../../content/new-post.js";
-import { type Problem, quoted, warningAt } from "../../content/problem.js";
+import { quoted, warningAt } from "../../content/problem.js";
 import { asFolder, below, isWithin, joinPath, parentOf, withoutExtension } from "../../files/file-paths.js";
 import type { Description, Engine, EngineBlog, Folder } from "../engine.js";
 import { withHeadingAfterImports } from "../mdx/heading-after-imports.js";
@@ -11,14 +11,15 @@ import { fromTop, urlPath } from "../mdx/paths.js";
 import { isMedia, pictureOf, usedFiles } from "../mdx/used-files.js";
 import { mappingAt, textAt, withDefaults } from "../shared/mappings.js";
 import { mounted } from "../shared/published-files.js";
-import { type Collection, isUnderscored, readCollections } from "./collections.js";
+import { isUnderscored } from "./collections.js";
 import { configFiles, readAstroConfig } from "./config.js";
 import { rewriteDirectives } from "./directives.js";
-import { entryPath, idOf, needsDate, passesFilters } from "./entry-paths.js";
+import { entryPath, idOf, needsDate } from "./entry-paths.js";
+import { failedKey } from "./filters.js";
 import { listsOf } from "./lists.js";
 import { newPostText } from "./new-post.js";
-import { type Route, readRoutes } from "./routes.js";
 import { settingsOf } from "./settings.js";
+import { entryIn, holdsPosts, nameForPosts, readContent, type Shown } from "./shown-collections.js";
 
 export const astro: Engine = {
   name: "astro",
@@ -28,37 +29,10 @@ export const astro: Engine = {
   read: (folder, own) => readBlog(folder, own.articleDir === undefined ? undefined : asFolder(own.articleDir)),
 };
 
-const nameForPosts = /blog|post|article|writing|essay|note|news|journal|weekly|^til$/i;
-
-/** A collection with the routes that show it. */
-interface Shown extends Collection {
-  readonly routes: readonly Route[];
-  readonly files: readonly string[];
-}
-
 function readBlog(folder: Folder, articleDir: string | undefined): EngineBlog {
   const config = readAstroConfig(folder);
-  const { collections: all, problems } = readCollections(folder, config.srcDir);
-  const routes = readRoutes(folder, config);
+  const { collections, main, routes, problems } = readContent(folder, config, articleDir);
   const pages = fromTop(config.srcDir, "pages");
-  const entryIn = ({ folder: top, includes }: Collection, file: string): string | undefined =>
-    [below(top, file)].find((entry) => entry !== undefined && isMarkdown(entry) && includes(entry));
-
-  const collections = withChosen(all, articleDir, pages).map((collection): Shown => {
-    const own = routes.filter((route) => route.collection === collection.name);
-    const usual = { pattern: `${collection.name}/[...slug]`, collection: collection.name, entry: undefined, code: "" };
-    const files = [...mounted(folder.files, collection.folder)].flatMap(([, file]) =>
-      entryIn(collection, file) ? file : [],
-    );
-    return { ...collection, files, routes: own.length === 0 && collection.folder === articleDir ? [usual] : own };
-  });
-  const routed = collections
-    .filter((one) => one.routes.some(({ entry }) => entry === undefined))
-    .sort((a, b) => b.files.length - a.files.length);
-  const main =
-    routed.find((one) => one.folder === articleDir) ?? routed.find(({ name }) => nameForPosts.test(name)) ?? routed[0];
-  const holdsPosts = (one: Shown): boolean =>
-    nameForPosts.test(one.name) || (one === main && !/^(docs|pages?)$/.test(one.name));
   const postsFolder = articleDir ?? main?.folder ?? pages;
 
   const mdx: MdxSite = {
@@ -91,24 +65,28 @@ function readBlog(folder: Folder, articleDir: string | undefined): EngineBlog {
   }
 
   function describeEntry(file: string, written: Document, collection: Shown): Description | undefined {
-    const entry = entryIn(collection, file);
-    if (entry === undefined) return undefined;
-    const isPost = holdsPosts(collection) || (entry.startsWith("blog/") && written.dates.length > 0);
-    const id = idOf(entry, written.meta);
-    const fitting = collection.routes.filter((route) => [undefined, id, withoutExtension(entry)].includes(route.entry));
-    const passing = fitting.filter((route) => passesFilters(route, { ...collection.defaults, ...written.meta }));
-    const route =
-      passing.find((one) => one.entry) ??
-      passing.toSorted((a, b) => a.pattern.length - b.pattern.length)[0] ??
-      fitting[0];
+    const path = entryIn(collection, file);
+    if (path === undefined) return undefined;
+    const entry = { path, meta: { ...collection.defaults, ...written.meta }, idCode: collection.idCode };
+    // A route for this entry alone comes first, and then the shortest.
+    const fitting = collection.routes
+      .filter((route) => [undefined, idOf(entry), withoutExtension(path)].includes(route.entry))
+      .sort((a, b) => Number(!a.entry) - Number(!b.entry) || a.pattern.length - b.pattern.length);
+    const route = fitting.find((one) => !failedKey(one, entry.meta)) ?? fitting[0];
     if (!route) return undefined;
-    const document = withDefaults(written, isPost || route.entry ? {} : { menu: false });
-    const isDraft =
-      document.draft || passing.length === 0 || (collection.defaults.draft === true && !("draft" in document.meta));
-    const dated = (date: DateTime): string => pathOf(entryPath(route, entry, document.meta, date));
-    const name = fromTop(collection === main ? "" : collection.name, withoutExtension(entry).replace(/\/index$/, ""));
-    const path = needsDate(route) ? dated : pathOf(entryPath(route, entry, document.meta));
-    return described(file, { ...document, draft: isDraft }, isPost && !route.entry ? "article" : "page", name, path);
+
+    const isDatedPost = written.dates.length > 0 && (holdsPosts(collection) || path.startsWith("blog/"));
+    const isPost = !route.entry && (isDatedPost || (collection === main && holdsPosts(collection)));
+    const failed = failedKey(route, entry.meta);
+    const message = `held back, because the route ${quoted(route.pattern)} leaves it out for its ${failed}; change that to publish it, or add draft: true`;
+    const document = {
+      ...withDefaults(written, isPost || route.entry ? {} : { menu: false }),
+      draft: written.draft || failed !== undefined || entry.meta.draft === true,
+      heldBy: failed && !written.draft ? warningAt(1, message) : written.heldBy,
+    };
+    const name = fromTop(collection === main ? "" : collection.name, withoutExtension(path).replace(/\/index$/, ""));
+    const pathAt = (date?: DateTime): string => pathOf(entryPath(route, entry, date));
+    return described(file, document, isPost ? "article" : "page", name, needsDate(route, entry) ? pathAt : pathAt());
   }
 
   function describePage(file: string, document: Document): Description | undefined {
@@ -121,7 +99,7 @@ function readBlog(folder: Folder, articleDir: string | undefined): EngineBlog {
 
   return {
     settings: settingsOf(folder, config, postsFolder),
-    problems: [...config.problems, ...problems, ...collections.flatMap(warningIfUnshown)],
+    problems: [...config.problems, ...problems],
     extensions: [".md", ".mdx"],
     dialect: { parser: "github" },
     isSource: (file) =>
@@ -154,24 +132,6 @@ function readBlog(folder: Folder, articleDir: string | undefined): EngineBlog {
     ...(main?.defaults.draft === true && { draftMark: { key: "draft", draft: "true", published: "false" } }),
     rewrite: (body, context) => rewriteMdx(body, context, mdx),
   };
-}
-
-/** A folder that donabe's own config names is published, whether or not it is known as a collection. */
-function withChosen(
-  collections: readonly Collection[],
-  folder: string | undefined,
-  pages: string,
-): readonly Collection[] {
-  if (folder === undefined || isWithin(pages, folder) || collections.some((one) => isWithin(folder, one.folder)))
-    return collections;
-  const name = folder.split("/").at(-1) || "posts";
-  return [...collections, { name, folder, defaults: {}, includes: (entry) => !isUnderscored(entry) }];
-}
-
-function warningIfUnshown({ name, folder, routes, files: [file] }: Shown): Problem[] {
-  if (routes.length > 0 || !file || !nameForPosts.test(name)) return [];
-  const message = `no route was found that shows the collection ${quoted(name)}, so it is not published; to publish it, set articleDir: ${folder}`;
-  return [{ file, ...warningAt(1, message) }];
 }
 
 /** The old path that a redirect leads from to `path`. Both of its sides may end in one parameter. */

@@ -15,6 +15,8 @@ export interface Collection {
   readonly folder: string;
   /** What its schema makes of a flag that an entry leaves out, such as `draft`. */
   readonly defaults: Mapping;
+  /** The text of its loader's `generateId`, or "". */
+  readonly idCode: string;
   /** By its path below `folder`. */
   includes(entry: string): boolean;
 }
@@ -39,7 +41,15 @@ export function readCollections(folder: Folder, srcDir: string): { collections: 
 
   function collection(name: string, definition: Value | undefined): Collection[] {
     const loader = mappingAt(definition, "loader");
-    const usual = { name, folder: fromTop(content, name), defaults: flagDefaults(text, name) };
+    const code = codeOf(name, text);
+    const flags = [...code.matchAll(flagWithDefault)].map(([, key, value]) => [key, value === "true"]);
+    const idCode = code.split("generateId")[1]?.split(/\bschema\b/)[0] ?? "";
+    const usual = { name, folder: fromTop(content, name), defaults: Object.fromEntries(flags), idCode };
+    if (idCode) {
+      const message =
+        "generateId is code, which donabe does not run, so it guessed the URLs; compare them with donabe check --old-urls, and set permalink if they differ";
+      problems.push({ file, ...warningAt(lineAt(text, text.indexOf(idCode)), message) });
+    }
     if (!("pattern" in loader)) return [{ ...usual, includes: (entry) => !isUnderscored(entry) }];
     if (![loader.pattern].flat().every((one) => typeof one === "string")) {
       const message = `the pattern of the collection ${quoted(name)} is code, which donabe does not run, so it is not published; write it out`;
@@ -59,9 +69,10 @@ export function readCollections(folder: Folder, srcDir: string): { collections: 
   return { collections: [...names].flatMap((name) => collection(name, defined[name])), problems };
 }
 
-/** From the text between the definition of the collection's variable and that of the next. */
-function flagDefaults(text: string, name: string): Mapping {
-  const definitions = text.split(/\bconst\s+(?=\w+\s*=\s*defineCollection)/).slice(1);
-  const own = definitions.find((one) => one.toLowerCase().startsWith(name.toLowerCase().replace(/s$/, ""))) ?? "";
-  return Object.fromEntries([...own.matchAll(flagWithDefault)].map(([, key, value]) => [key, value === "true"]));
+/** The text from the collection's definition to the next one's. */
+function codeOf(name: string, text: string): string {
+  const exported = text.split(/\bcollections\s*=/)[1] ?? "";
+  const variable = [...exported.matchAll(/([\w-]+)["']?:\s*(\w+)/g)].find(([, key]) => key === name)?.[2] ?? name;
+  const definitions = text.split(/\b(?=\w+["']?\s*[=:]\s*defineCollection\()/).slice(1);
+  return definitions.find((one) => [name, variable].includes(/^\w+/.exec(one)?.[0] ?? "")) ?? "";
 }

@@ -1,85 +1,87 @@
 // Where a route puts an entry of its collection.
 import { slug } from "github-slugger";
 import type { DateTime } from "luxon";
-import { textOf, yesOrNo } from "../../content/metadata/text-of.js";
 import type { Mapping } from "../../content/metadata/values.js";
 import { joinPath, lastPartOf, parentOf, withoutExtension } from "../../files/file-paths.js";
 import { textAt } from "../shared/mappings.js";
 import { parameter, type Route } from "./routes.js";
 
-/** `entry` is its path below its collection's folder. */
-export function idOf(entry: string, meta: Mapping): string {
-  const parts = withoutExtension(entry).split("/");
-  return (
-    textAt(meta, "slug") ??
-    parts
-      .map((part) => slug(part))
-      .join("/")
-      .replace(/\/index$/, "")
-  );
+export interface Entry {
+  /** Below its collection's folder. */
+  readonly path: string;
+  readonly meta: Mapping;
+  /** The text of its loader's `generateId`, or "". */
+  readonly idCode: string;
 }
 
-/** A filter's test of one key: `!data.wip`, `data.wip !== true`, `data.status === "done"` or `=> data.ready`. */
-const filterTest =
-  /(!|=>\s*|return\s+|&&\s*)?(?:\w+\.)?\bdata\.(\w+)\b(?:\s*([!=])==?\s*(?:(true|false)|["']([^"']*)["']))?(?![.?\w]|\s*[!=<>]=?)/g;
-const filterCall = /(?:\bgetCollection\(\s*["'`][\w-]+["'`]\s*,|\.filter\()((?:[^()]|\((?:[^()]|\([^()]*\))*\))*)\)/g;
+const slugOfPath = (path: string): string =>
+  path
+    .split("/")
+    .map((part) => slug(part))
+    .join("/");
 
-/** Whether the plain tests in a route's filters let an entry through. Tests that are alternatives are not followed. */
-export function passesFilters({ code }: Route, meta: Mapping): boolean {
-  const filters = [...code.matchAll(filterCall)].map(([, filter = ""]) =>
-    filter.replace(/import\.meta\.env\.DEV\s*\|\||\|\|\s*import\.meta\.env\.DEV/g, ""),
-  );
-  const tests = filters.flatMap((filter) => (filter.includes("||") ? [] : [...filter.matchAll(filterTest)]));
-  return tests.every(([, before, key = "", comparison, flag, word]) => {
-    const value = textOf(meta[key]);
-    if (comparison) return (value === (flag ?? word)) === (comparison === "=") || (flag === "false" && value === "");
-    return before === undefined || (yesOrNo(value) ?? value !== "") === (before !== "!");
-  });
+export function idOf({ path, meta, idCode }: Entry): string {
+  const name = withoutExtension(path);
+  const stated = idCode === "" || idCode.includes("data.slug") ? textAt(meta, "slug") : undefined;
+  const isSlugified = idCode === "" || /slug\w*\(|toLowerCase/i.test(idCode);
+  return stated ?? (isSlugified ? slugOfPath(name) : name).replace(/\/index$/, "");
 }
 
-const dateFormats: Readonly<Record<string, string>> = {
-  year: "yyyy",
-  yyyy: "yyyy",
-  month: "MM",
-  mm: "MM",
-  day: "dd",
-  dd: "dd",
-};
+/** How code names each part of a date, with that part's format. */
+const dateParts = [
+  [/year|yyyy/i, "yyyy"],
+  [/month|\bmm\b/i, "MM"],
+  [/\bday\b|\bdd\b|get(UTC)?Date/i, "dd"],
+] as const;
+const formatFor = (code: string): string | undefined => dateParts.find(([name]) => name.test(code))?.[1];
+/** A template literal that starts with a year, such as `${year}/${month}/${slug}`. */
+const datedTemplate = /`(\$\{[^{}`]*(?:year|yyyy)[^{}`]*\}\/[^`]*)`/i;
+const dateInName = /\d{4}-\d\d-\d\d[-_]/;
+const languageParameter = /\[(?:\.\.\.)?(?:lang|locale|language)\]/;
 const languageFolder = /^[a-z]{2}(?:-[a-z]{2,4})?(?=\/)/i;
 
-export const needsDate = ({ pattern }: Route): boolean =>
-  Object.keys(dateFormats).some((name) => pattern.includes(`[${name}]`));
+export const needsDate = ({ pattern, code }: Route, { idCode }: Entry): boolean =>
+  /\[(year|yyyy)\]/.test(pattern) || datedTemplate.test(code + idCode);
 
 /** Without a slash at either end. */
-export function entryPath({ pattern, code }: Route, entry: string, meta: Mapping, date?: DateTime): string {
-  const id = idOf(entry, meta);
-  const hasLanguage = /\[(?:\.\.\.)?(?:lang|locale|language)\]/.test(pattern);
+export function entryPath(route: Route, entry: Entry, date?: DateTime): string {
+  const { pattern } = route;
+  const code = route.code + entry.idCode;
+  const id = idOf(entry);
+  const isUnpadded = /get(?:UTC)?(?:Month|Date)\(/.test(code) && !/padStart|slice\(-2|2-digit/.test(code);
+  function datePart(name: string): string | undefined {
+    const format = formatFor(name);
+    return format && date?.toFormat(isUnpadded && format.length === 2 ? format.slice(1) : format);
+  }
+
   const last = [...pattern.matchAll(parameter)].at(-1)?.[2];
-  return pattern.replace(parameter, (_, rest: string | undefined, name: string) => {
-    const expression = expressionFor(name, code);
-    if (date && Object.hasOwn(dateFormats, name)) {
-      const format = dateFormats[name] ?? "";
-      const isUnpadded = /get(?:UTC)?(?:Month|Date)\(/.test(code) && !/padStart|slice\(-2|2-digit/.test(code);
-      return date.toFormat(isUnpadded && format.length === 2 ? format.slice(1) : format);
-    }
-    if (/^(lang|locale|language)$/.test(name)) return textAt(meta, name) ?? languageFolder.exec(id)?.[0] ?? "";
-    const keys = [...expression.matchAll(/\bdata\??\.(\w+)/g)].map(([, key = ""]) => key);
-    const stated = textAt(meta, ...keys, ...(name === last ? [] : [name]));
-    const isSlugified = /slug\w*\(|kebab|toLowerCase/i.test(expression);
-    if (stated && !expression.includes("${")) return isSlugified || name !== last ? slug(stated) : stated;
-    if (name !== last) return id.split("/")[0] ?? "";
-    // AstroPaper's rules: its first versions go by the title, and its later ones leave out folders that start with `_`.
-    if (/\bslugify\(\w+\.data\)/.test(expression)) return slug(textAt(meta, "postSlug", "title") ?? id);
-    if (expression.includes("filePath")) {
-      const folders = parentOf(entry)
-        .split("/")
-        .filter((one) => !one.startsWith("_"));
-      return joinPath(...folders.map((one) => slug(one)), lastPartOf(id));
-    }
-    const named = hasLanguage ? id.replace(languageFolder, "") : id;
-    const own = !rest || /\.pop\(\)|\.at\(-1\)/.test(expression) ? lastPartOf(named) : named;
-    return /\.replace\(\s*\/\^?\(?\\d\{4\}/.test(code) ? own.replace(/\d{4}-\d\d-\d\d[-_]/, "") : own;
+  return pattern.replace(parameter, (whole, rest: string | undefined, name: string) => {
+    if (languageParameter.test(whole)) return textAt(entry.meta, name) ?? languageFolder.exec(id)?.[0] ?? "";
+    const expression = expressionFor(name, route.code);
+    if (name !== last)
+      return datePart(name) ?? slug(textAt(entry.meta, ...keysIn(expression), name) ?? id.split("/")[0] ?? "");
+    const own = ownPart(route, entry, expression);
+    const [, template] = (rest && datedTemplate.exec(code)) || [];
+    if (!template) return rest ? own : lastPartOf(own);
+    return template.replace(/\$\{[^{}]*\}/g, (part) => datePart(part) ?? lastPartOf(own).replace(dateInName, ""));
   });
+}
+
+const keysIn = (expression: string): string[] =>
+  expression.includes("${") ? [] : [...expression.matchAll(/\bdata\??\.(\w+)/g)].map(([, key = ""]) => key);
+
+/** What the route's last parameter, which is given `expression`, makes of the entry's id or metadata. */
+function ownPart({ pattern, code }: Route, entry: Entry, expression: string): string {
+  const id = idOf(entry);
+  const stated = textAt(entry.meta, ...keysIn(expression));
+  if (stated) return /slug\w*\(|kebab|toLowerCase/i.test(expression) ? slug(stated) : stated;
+  // AstroPaper's rules: its first versions go by the title, and its later ones leave out folders that start with `_`.
+  if (/\bslugify\(\w+\.data\)/.test(expression)) return slug(textAt(entry.meta, "postSlug", "title") ?? id);
+  if (expression.includes("filePath"))
+    return joinPath(slugOfPath(parentOf(entry.path.replace(/(?<=^|\/)_[^/]*\//g, ""))), lastPartOf(id));
+  const named = languageParameter.test(pattern) ? id.replace(languageFolder, "") : id;
+  const own = /\.pop\(\)|\.at\(-1\)/.test(expression + entry.idCode) ? lastPartOf(named) : named;
+  return /\.replace\(\s*\/\^?\(?\\d\{4\}/.test(code + entry.idCode) ? own.replace(dateInName, "") : own;
 }
 
 /** What `params: { name: … }` is given, or the variable that it is short for. */

@@ -12,6 +12,12 @@ const viewsByName: readonly (readonly [RegExp, ListTarget["view"]])[] = [
 const feedName = /(^|\/)(rss|atom|feed|index)[\w-]*\.(xml|json)$/;
 const termRoute = /(^|\/)(tags?|categor(y|ies)|topics?)\/\[[.\w]+\]$/;
 
+/** AstroWind takes the first part of a list's path from its settings, where it is `blog`, `tag` or `category`. */
+const withUsualBase = (pattern: string): string =>
+  pattern.replace(/^\[\.\.\.blog\]\/(?:\[(tag|category)\]\/)?/, (_, term?: string) =>
+    term ? `${term}/[${term}]/` : "blog/",
+  );
+
 /** `postRoutes` are those that show articles. A page at the start of such a route's path lists them. */
 export function* listsOf(
   routes: readonly Route[],
@@ -19,7 +25,7 @@ export function* listsOf(
   posts: readonly PostInfo[],
 ): Generator<OldList> {
   const path = (pattern: string): string => urlPath([pattern], true);
-  const patterns = routes.filter(({ collection }) => !collection).map(({ pattern }) => pattern);
+  const patterns = routes.filter(({ collection }) => !collection).map(({ pattern }) => withUsualBase(pattern));
   const feeds = patterns.filter((one) => feedName.test(one) && !one.includes("[") && !one.endsWith("index.json"));
   yield { path: "/", to: { view: "index" }, feeds: feeds.map((one) => `/${one}`) };
 

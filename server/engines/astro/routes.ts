@@ -22,6 +22,9 @@ export const termParameter = /\[(?:\.\.\.)?(?:tags?|category|categories|topic)\]
 /** A last part that counts pages. */
 export const pageParameter = /(?:^|\/)(?:page\/)?\[(?:\.\.\.)?(?:page|num|pageNum|pageNumber)\]$/i;
 
+const listRoute = new RegExp(`${pageParameter.source}|(^|/)(tags?|categor(y|ies)|authors?|series)/`, "i");
+/** Of any call, since themes wrap `getCollection` in functions of their own. */
+const firstArgument = /[\w>]\(\s*["'`]([\w-]+)["'`]/g;
 const readsCollection = /\bgetCollection\s*(?:<[^<>()]*>)?\(\s*["'`]([\w-]+)["'`]/;
 const namesCollection = /\bCollectionEntry<\s*["']([\w-]+)["']/;
 const readsEntry =
@@ -30,7 +33,8 @@ const rendersEntry = /\brender(?:Entry)?\(|<(?:\w+\.)?Content\b/;
 const importStatement = /\bimport\s+(?!type\b)([\w\s,{}*]+?)\s*from\s*["']([^"']+)["']/g;
 const scriptComment = /^[ \t]*(?:\/\/.*|\/\*[\s\S]*?(?:\*\/|$(?![\s\S])))/gm;
 
-export function readRoutes(folder: Folder, config: AstroConfig): Route[] {
+export function readRoutes(folder: Folder, config: AstroConfig, collections: readonly string[]): Route[] {
+  const isCollection = (name: string): boolean => collections.includes(name);
   const textOf = (file: string): string => (folder.readConfig(file) ?? "").replace(scriptComment, "");
 
   function importsOf(file: string): { names: string[]; file: string }[] {
@@ -56,6 +60,16 @@ export function readRoutes(folder: Folder, config: AstroConfig): Route[] {
     return [code, ...called].join("\n");
   }
 
+  /** Whether a component, or one that it is made of, shows an entry's text. */
+  function rendersWithin(top: string): boolean {
+    const components = new Set([top]);
+    for (const file of components) {
+      if (rendersEntry.test(textOf(file))) return true;
+      for (const one of importsOf(file)) if (one.file.endsWith(".astro")) components.add(one.file);
+    }
+    return false;
+  }
+
   function routeOf(pattern: string, file: string): Route {
     const list = { pattern, collection: undefined, entry: undefined, code: "" };
     if (!file.endsWith(".astro") || termParameter.test(pattern.split("/").at(-1) ?? "")) return list;
@@ -67,14 +81,13 @@ export function readRoutes(folder: Folder, config: AstroConfig): Route[] {
     // A route that is rendered on demand has no list of its paths.
     const listing = definitionOf("getStaticPaths", text) ?? text.split(/^---/m)[1] ?? "";
     const code = withCalled(listing, file, new Set([`${file} getStaticPaths`]));
-    const layouts = importsOf(file).flatMap((one) => (one.file.endsWith(".astro") ? textOf(one.file) : []));
-    const isList = pageParameter.test(pattern) || /(^|\/)(tags?|categor(y|ies)|authors?|series)\//.test(pattern);
-    const isShown =
-      isList && /paginate\(|\b(tags?|categor)/.test(listing)
-        ? false
-        : [text, code, ...layouts].some((one) => rendersEntry.test(one));
-    const onDemand = /\bgetEntry(?:BySlug)?\(\s*["']([\w-]+)/;
-    const collection = (readsCollection.exec(code) ?? onDemand.exec(code) ?? namesCollection.exec(text))?.[1];
+    const isList = listRoute.test(pattern) && /paginate\(|\b(tags?|categor)/.test(listing);
+    const isShown = !isList && (rendersEntry.test(code) || rendersWithin(file));
+    const given = [...listing.matchAll(firstArgument)].map(([, name = ""]) => name).find(isCollection);
+    const collection =
+      given ??
+      [readsCollection.exec(code), namesCollection.exec(text)].map((match) => match?.[1]).find(Boolean) ??
+      (/\bgetCollection\(/.test(code) ? pattern.split("/").find(isCollection) : undefined);
     return isShown ? { ...list, collection, code } : list;
   }
 
