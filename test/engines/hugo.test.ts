@@ -55,12 +55,16 @@ test("posts, pages, files and lists are at Hugo's URLs, under its settings", asy
     "content/posts/Big Pot.md": post("Big"),
     "content/posts/b.md": post("Slugged", "slug: Crème Brûlée!"),
     "content/posts/c.md": post("Own", "url: mine/C.html"),
-    "content/posts/d.html": post("Html", "", "<p>One</p>\n\n    <p>*Two*</p>"),
+    "content/posts/d.html": post(
+      "Html",
+      "",
+      "<p>One</p>\n\n    <p>*Two*</p>\n{{<highlight text>}}\na\n  b\n{{</highlight>}}",
+    ),
     "content/posts/tea/index.md": post("Tea", "slug: cha", "[a](a.txt) ![](img/logo.svg)"),
     "content/posts/tea/a.txt": "a",
     "content/notes/deep/_index.md": page("title: Deep", ""),
     "content/notes/deep/late.md": page("title: Salt & Rice\ndate: 2021-12-31T23:30:00-08:00"),
-    "content/notes/next.md": post("Next"),
+    "content/notes/next.md": post("C++ too"),
     "content/files/b.txt": "b",
     "assets/img/logo.svg": "<svg/>",
     "assets/img/unused.svg": "<svg/>",
@@ -74,12 +78,14 @@ test("posts, pages, files and lists are at Hugo's URLs, under its settings", asy
     "/mine/C.html": "Own",
     "/n/2021/31/deep/salt-rice/": "Salt & Rice",
     "/about/": "About",
+    "/n/2020/02/c-too/": "C++ too",
   });
   expect((await blog.titles()).sort()).toEqual([
     "Big",
+    "C++ too",
     "Dated",
     "Html",
-    "Next",
+
     "Old",
     "Own",
     "Salt & Rice",
@@ -93,6 +99,7 @@ test("posts, pages, files and lists are at Hugo's URLs, under its settings", asy
   ]);
   await expectStatus(blog, 404, ["/img/unused.svg", "/posts/b.md", "/config/_default/params.json"]);
   expect(await blog.text("/posts/cha/")).toContain('src="/img/logo.svg"');
+  expect((await blog.json("/posts/d/")).article.html).toMatch(/<p>\*Two\*<\/p>[\s\S]*<code[^>]*>a\n {2}b/);
   expect(postIn(await blog.json("/work/")).html).toContain('<a href="/work/kiln/">Kiln</a>');
 
   const home = await blog.json("/");
@@ -130,6 +137,8 @@ module: {mounts: [{source: content, target: content, files: ['! **.priv.md']}, {
     "content/diary/_index.md": page("cascade: {build: {render: never, publishResources: false}}"),
     "content/diary/a.md": post("Diary"),
     "content/diary/a.txt": "a",
+    "content/offers/_index.md": page("expiryDate: 2021-01-01"),
+    "content/offers/a.md": post("Offer"),
     "content/plans/_index.md": page("draft: true"),
     "content/plans/a.md": post("Plans"),
   });
@@ -140,7 +149,7 @@ module: {mounts: [{source: content, target: content, files: ['! **.priv.md']}, {
       (one) => `/posts/${one}`,
     ),
     ...["/posts/never/", "/posts/skipped/a/", "/posts/a.priv/", "/posts/a.org", "/posts/wip/a/", "/de/posts/tea/"],
-    ...["/diary/", "/diary/a/", "/diary/a.txt", "/plans/", "/plans/a/"],
+    ...["/diary/", "/diary/a/", "/diary/a.txt", "/plans/", "/plans/a/", "/offers/a/"],
   ]);
   expect(await blog.text("/")).not.toMatch(/Expired|Later/);
 });

@@ -4,13 +4,13 @@ import { DateTime } from "luxon";
 import type { Document } from "../../content/document.js";
 import { itemsOf } from "../../content/metadata/text-of.js";
 import type { Mapping } from "../../content/metadata/values.js";
-import { lastPartOf } from "../../files/file-paths.js";
+import { lastPartOf, parentOf } from "../../files/file-paths.js";
 import { flagAt, textAt, valueAt } from "../shared/mappings.js";
 import type { ContentFile } from "./content-tree.js";
 import type { PageDates } from "./dates.js";
 import { kindOf } from "./front-matter.js";
 import type { Language } from "./languages.js";
-import { type Addressed, folderOf, pathOf } from "./permalinks.js";
+import { type Addressed, pathOf } from "./permalinks.js";
 import type { HugoSite } from "./site.js";
 
 function addressed(site: HugoSite, page: Omit<ContentFile, "file">, meta: Mapping | undefined): Addressed {
@@ -54,7 +54,9 @@ export function aliasesOf(meta: Mapping, path: string, { prefix, config }: Langu
   const isUgly = flagAt(config, "uglyurls");
   return aliases.flatMap((written) => {
     const alias = isUgly && !written.endsWith(".html") ? `${written.replace(/\/$/, "")}.html` : written;
-    if (!alias.startsWith("/")) return posix.join(folderOf(path), "..", alias);
+    // Before 0.123, a page whose `url` names a file counted as its folder.
+    const bases = !path.endsWith("/") && textAt(meta, "url") ? [path, `/${parentOf(path)}`] : [path];
+    if (!alias.startsWith("/")) return [...new Set(bases.map((base) => posix.join(base, "..", alias)))];
     // Hugo used to put it at the top, and now puts it below the language.
     return prefix && !alias.startsWith(`${prefix}/`) ? [alias, prefix + alias] : alias;
   });

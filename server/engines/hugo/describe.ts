@@ -36,6 +36,7 @@ export function describe(site: HugoSite, file: string, written: Document): Descr
   const somePath = typeof path === "string" ? path : path(DateTime.utc(1, 1, 1));
   const build = buildOptions(meta);
   const heldBy = heldBySection(site, page);
+  const schedules = [dates, ...sectionDates(site, page)];
   const draft = document.draft || !build.isRendered || heldBy !== undefined || isKindDisabled(language, kindOf(page));
 
   const role = roleOf(site, page, document, dates);
@@ -52,7 +53,7 @@ export function describe(site: HugoSite, file: string, written: Document): Descr
       draft,
       unlisted: document.unlisted || !build.isListed,
       heldBy: document.heldBy ?? heldBy,
-      dates: datesInOrder(dates) ?? document.dates,
+      dates: datesInOrder(dates, schedules) ?? document.dates,
       updates: dates.lastmod ? [dates.lastmod] : document.updates,
       tags: taxonomiesOf(language).flatMap((taxonomy) => termsOf(meta, taxonomy)),
       author: document.author ?? textAt(meta, "params.author"),
@@ -66,13 +67,28 @@ export function describe(site: HugoSite, file: string, written: Document): Descr
     ...(key && { translationKey: key }),
     ...(form === "leaf" && { ownFolder: parentOf(file) }),
     image: coverOf(site, page, meta),
-    expires: flagAt(language.config, "buildexpired") ? undefined : dates.expiryDate?.text,
+    expires: flagAt(language.config, "buildexpired")
+      ? undefined
+      : schedules.find((one) => one.expiryDate)?.expiryDate?.text,
   };
 }
 
-function datesInOrder({ date, publishDate }: PageDates): Document["dates"] | undefined {
-  if (!date) return publishDate && [publishDate];
-  return publishDate && publishDate.text !== date.text ? [date, { ...publishDate, key: "publishdate" }] : [date];
+/** The post's date, then each day of publication that it waits for. */
+function datesInOrder(
+  { date, publishDate }: PageDates,
+  schedules: readonly PageDates[],
+): Document["dates"] | undefined {
+  const first = date ?? publishDate;
+  const apart = schedules.flatMap((one) => (one.publishDate?.text !== one.date?.text && one.publishDate) || []);
+  return first && [first, ...apart.map((written) => ({ ...written, key: "publishdate" }))];
+}
+
+/** A section that has expired or is yet to come takes its pages with it, as a draft one does. */
+function sectionDates({ folder, tree }: HugoSite, page: ContentFile): PageDates[] {
+  return branchesAbove(tree, page).flatMap((branch) => {
+    const index = branch.path === "" ? undefined : folder.document(branch.file);
+    return index ? readDates(branch, index) : [];
+  });
 }
 
 const listLayouts = new Map<string, ListTarget["view"]>([
@@ -104,7 +120,7 @@ function roleOf(
 }
 
 /** Before 0.123, Hugo left out all that lay in a draft section. Now it does not, and no config says which is used. */
-export function heldBySection({ folder, tree }: HugoSite, page: Omit<ContentFile, "file">): Fault | undefined {
+function heldBySection({ folder, tree }: HugoSite, page: ContentFile): Fault | undefined {
   for (const { file, path } of branchesAbove(tree, page)) {
     const index = folder.document(file);
     if (index?.unreadable)

@@ -1,11 +1,13 @@
 import { lineAt } from "../../content/problem.js";
-import { withCodeMasked } from "../syntax/code-spans.js";
+import { encodePath } from "../../files/url-spelling.js";
+import { mapLocalAddresses } from "../syntax/link-addresses.js";
 import { withPageList } from "../syntax/page-list.js";
 import type { Rewrite } from "../syntax/rewrite.js";
 import type { BuiltIn, BuiltIns } from "../syntax/shortcode.js";
 import { expandTags } from "../syntax/tags.js";
 import { embeddedShortcodes } from "./built-ins.js";
 import type { ContentFile } from "./content-tree.js";
+import { htmlContentAsMarkdown } from "./html-content.js";
 import { siteWideAddress } from "./resources.js";
 import { findTags } from "./shortcode-tags.js";
 import { shortcodeTemplates, whatItPrints } from "./shortcode-templates.js";
@@ -51,8 +53,9 @@ export function createRewrite(site: HugoSite): Rewrite {
       new Map([...builtIns, ...inline.map((key) => [key, inlineShortcode] as const)]),
     );
   };
-  return (body, context) => {
+  return (written, context) => {
     const { post, posts } = context;
+    const body = /\.html?$/i.test(post.file) ? htmlContentAsMarkdown(written) : written;
     const page = site.tree.pageAt(post.file);
     const expanded = /\{\{[<%]/.test(body) ? expand(body, context) : body;
     const markdown = page ? withSiteWideAddresses(site, page, expanded) : expanded;
@@ -60,15 +63,9 @@ export function createRewrite(site: HugoSite): Rewrite {
   };
 }
 
-/** A relative address in a markdown link or a `src` attribute. */
-const relativeAddress = /(?<=\]\(<?| src=")[\p{L}\p{N}_.][^\s"()<>:]*/gu;
-
 function withSiteWideAddresses(site: HugoSite, page: ContentFile, markdown: string): string {
-  let prose: string | undefined;
-  return markdown.replace(relativeAddress, (address, offset: number) => {
-    const found = siteWideAddress(site, page, address);
-    if (!found) return address;
-    prose ??= withCodeMasked(markdown);
-    return prose.startsWith(address, offset) ? found : address;
+  return mapLocalAddresses(markdown, ({ path, suffix }) => {
+    const found = siteWideAddress(site, page, path);
+    return found && encodePath(found).replaceAll("(", "%28").replaceAll(")", "%29") + suffix;
   });
 }
