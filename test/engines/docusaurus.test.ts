@@ -96,3 +96,12 @@ test("an exclude that is code stops the start, with its line", async () => {
   const config = 'export default { presets: [["classic", { blog: {\nexclude: imported } }]] }';
   await expect(serveFiles({ "docusaurus.config.js": config })).rejects.toThrow(".js:2: exclude is not a plain list");
 });
+
+test("in Docusaurus 2, braces are text and indented lines are code", async () => {
+  const blog = await serveFiles({
+    "docusaurus.config.js": 'module.exports = { presets: ["classic"] }',
+    "package.json": '{ "dependencies": { "@docusaurus/core": "^2.4.0" } }',
+    "blog/tea.md": "A set {a}\n\n    List<Tea> pots;\n",
+  });
+  expect((await blog.json("/blog/tea")).article.html).toMatch(/A set \{a\}[\s\S]*<code>List&lt;Tea&gt; pots;/);
+});

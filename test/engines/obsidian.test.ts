@@ -24,7 +24,7 @@ test("a vault publishes the notes marked so, and only the files that they use", 
   });
   expect((await blog.titles()).sort()).toEqual(["Cups", "Green tea"]);
   const { html, image } = (await blog.json("/Tea/Green+tea")).article;
-  expect(html).toMatch(/One<br \/>\s*two/);
+  expect(html).toMatch(/One<br[ /]*>\s*two/);
   expect(html).toMatch(/<img src="\/files\/pot.svg" alt="Pot" width="200"/);
   expect(html).toContain('<a href="/ware/cups">cups</a>');
   expect(html).not.toMatch(/Confidential|href="[^"]*(Diary|Plan)|\[\[Diary/);

@@ -111,5 +111,5 @@ plugins:
     "content/own/Diary.md": "Confidential",
   });
   expect((await blog.titles()).sort()).toEqual(["Green Tea", "Pots"]);
-  expect((await blog.json("/green-tea")).article.html).toMatch(/One<br \/>\s*two <a href="\/pots\/">/);
+  expect((await blog.json("/green-tea")).article.html).toMatch(/One<br[ /]*>\s*two <a href="\/pots\/">/);
 });

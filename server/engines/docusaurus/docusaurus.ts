@@ -1,20 +1,21 @@
+import type { Document } from "../../content/document.js";
 import { itemsOf } from "../../content/metadata/text-of.js";
 import type { Mapping } from "../../content/metadata/values.js";
 import { fileNameFor } from "../../content/new-post.js";
-import { below, joinPath, parentOf, withoutExtension } from "../../files/file-paths.js";
+import { below, joinPath, withoutExtension } from "../../files/file-paths.js";
 import type { Description, Engine, EngineBlog, Folder } from "../engine.js";
 import { withHeadingAfterImports } from "../mdx/heading-after-imports.js";
-import { isMarkdown, type MdxSite, rewriteMdx } from "../mdx/mdx.js";
+import { isMarkdown, rewriteMdx } from "../mdx/mdx.js";
 import { fromTop, urlPath } from "../mdx/paths.js";
 import { pictureOf, usedFiles } from "../mdx/used-files.js";
-import { parseSettings } from "../shared/data-files.js";
-import { listAt, mappingAt, textAt, withDefaults } from "../shared/mappings.js";
+import { listAt, textAt, withDefaults } from "../shared/mappings.js";
 import { yamlFrontMatter } from "../shared/new-file.js";
 import { mounted } from "../shared/published-files.js";
 import { readBlogData } from "./blog-data.js";
-import { rewriteCodeBlocks } from "./code-blocks.js";
 import { configFiles, type DocusaurusConfig, readDocusaurusConfig } from "./config.js";
 import { listsOf } from "./lists.js";
+import { mdxSiteOf } from "./mdx-site.js";
+import { placeOf, placesOf } from "./places.js";
 import { localesOf, settingsOf } from "./settings.js";
 import { namingOf } from "./slugs.js";
 
@@ -36,43 +37,17 @@ function readBlog(folder: Folder, config: DocusaurusConfig): EngineBlog {
   );
   const pathOf = (...parts: string[]): string => urlPath(parts, site.trailingSlash === true);
 
-  /** Each folder of sources. The deepest come first, since one may lie in another. */
-  const places = sections
-    .flatMap((section) => [
-      { section, top: section.folder, locale: "" },
-      ...otherLocales.map((locale) => ({ section, top: `i18n/${locale}/${section.translations}`, locale })),
-    ])
-    .sort((a, b) => b.top.length - a.top.length);
-  function placeOf(file: string) {
-    const place = places.find(({ top }) => below(top, file) !== undefined);
-    return place && { ...place, name: below(place.top, file) ?? "" };
-  }
+  const places = placesOf(sections, otherLocales);
+  const mdx = mdxSiteOf(folder, site, places, staticFolders);
+  const languageOf = (locale: string): string | undefined =>
+    otherLocales.length > 0 ? locale || mainLocale : undefined;
 
-  const mdx: MdxSite = {
-    isVersion1: usesMdx1(folder),
-    isMdx(file, meta) {
-      const format = textAt(meta, "mdx.format") ?? textAt(site, "markdown.format") ?? "mdx";
-      return format === "detect" ? /\.mdx$/i.test(file) : format !== "md";
-    },
-    prepare: rewriteCodeBlocks,
-    fileAt(path, from) {
-      if (path.startsWith("@site/")) return [fromTop(path.slice("@site/".length))].find((one) => folder.isListed(one));
-      const place = placeOf(from);
-      const rest = path.replace(/^pathname:\/\//, "");
-      const beside = [parentOf(from), ...(place ? [joinPath(place.section.folder, parentOf(place.name))] : [])];
-      const tops = isMarkdown(rest) && place ? [place.top, place.section.folder, ""] : staticFolders;
-      return [...(rest.startsWith("/") ? [] : beside), ...tops]
-        .map((start) => fromTop(start, rest))
-        .find((one) => folder.isListed(one));
-    },
-  };
-
-  const describe: EngineBlog["describe"] = (file, written): Description | undefined => {
-    const place = placeOf(file);
-    if (!place || !isMarkdown(file)) return undefined;
+  function describe(file: string, written: Document): Description | undefined {
+    const place = placeOf(places, file);
+    if (!place || !isSource(file)) return undefined;
     const { section, name, locale } = place;
     // A translation is published only while its original is there.
-    if (!section.includes(name) || (locale && !folder.isListed(joinPath(section.folder, name)))) return undefined;
+    if (locale && !folder.isListed(joinPath(section.folder, name))) return undefined;
     const { meta } = written;
     const { slug, title, date } = namingOf(section, name, meta);
     const defaults: Mapping = section.kind === "docs" ? { menu: false } : {};
@@ -100,32 +75,31 @@ function readBlog(folder: Folder, config: DocusaurusConfig): EngineBlog {
       name: fromTop(section === blog ? "" : section.route, withoutExtension(name).replace(/\/index$/, "")),
       // Folders such as `2026/03` are part of a date.
       ...(date && { category: "" }),
-      language: otherLocales.length > 0 ? locale || mainLocale : undefined,
+      language: languageOf(locale),
       image: pictureOf(file, written, mdx),
     };
-  };
+  }
 
-  const answers = (path: string): boolean =>
-    sections.some(
-      ({ kind, route }) => kind === "blog" && `${path}/`.startsWith(urlPath([route], true)) && route !== "/",
-    ) ||
-    folder.files.some((file) => {
-      const place = isMarkdown(file) ? placeOf(file) : undefined;
-      const document = place?.section.includes(place.name) ? folder.document(file) : undefined;
-      return (
-        place &&
-        document &&
-        !document.draft &&
-        urlPath([place.section.route, namingOf(place.section, place.name, document.meta).slug], false) === path
-      );
-    });
+  function isSource(file: string): boolean {
+    const place = isMarkdown(file) ? placeOf(places, file) : undefined;
+    return place?.section.includes(place.name) ?? false;
+  }
+
+  const pagePaths = folder.files.flatMap((file) => {
+    const document = isSource(file) ? folder.document(file) : undefined;
+    return (document && !document.draft && describe(file, document)?.path) || [];
+  });
+  const listPaths = sections
+    .flatMap((one) => [...listsOf(one, one.data, [], { prefix: "", language: undefined })])
+    .map(({ path }) => path);
+  const paths = new Set([...pagePaths, ...listPaths].map((path) => fromTop(String(path))));
 
   return {
-    settings: settingsOf(config, answers),
+    settings: settingsOf(config, (path) => paths.has(fromTop(path))),
     problems: [...config.problems, ...sections.flatMap(({ data }) => data.problems)],
     extensions: [".md", ".mdx"],
     dialect: { parser: "github", indentedCode: mdx.isVersion1 },
-    isSource: (file) => isMarkdown(file) && placeOf(file) !== undefined,
+    isSource,
     describe,
     *publishedFiles(posts) {
       for (const top of staticFolders) yield* mounted(folder.files, top);
@@ -134,8 +108,10 @@ function readBlog(folder: Folder, config: DocusaurusConfig): EngineBlog {
     },
     oldLists: (posts) =>
       places.flatMap(({ section, locale }) => {
-        const language = otherLocales.length > 0 ? locale || mainLocale : undefined;
-        const own = posts.filter((post) => post.language === language && placeOf(post.file)?.section === section);
+        const language = languageOf(locale);
+        const own = posts.filter(
+          (post) => post.language === language && placeOf(places, post.file)?.section === section,
+        );
         return [...listsOf(section, section.data, own, { prefix: locale, language })];
       }),
     newPost: ({ title, folder: subfolder, isDraft, now }) => ({
@@ -144,11 +120,6 @@ function readBlog(folder: Folder, config: DocusaurusConfig): EngineBlog {
     }),
     rewrite: (body, context) => rewriteMdx(body, context, mdx),
   };
-}
-
-function usesMdx1(folder: Folder): boolean {
-  const { value } = parseSettings("package.json", folder.readConfig("package.json"));
-  return /^\D*2\./.test(String(mappingAt(value, "dependencies")["@docusaurus/core"]));
 }
 
 /** Those that the client-redirects plugin lists. */

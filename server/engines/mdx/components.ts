@@ -1,5 +1,5 @@
 // The components of Docusaurus, Astro, Starlight and astro-embed that the common shortcodes do not cover.
-import { argument } from "../syntax/arguments.js";
+import { argument, isAddress } from "../syntax/arguments.js";
 import { commonBuiltIns } from "../syntax/built-ins.js";
 import { asText, codeBlock, details, link, youtube } from "../syntax/markup.js";
 import type { BuiltIn, BuiltIns } from "../syntax/shortcode.js";
@@ -50,6 +50,11 @@ const repository: BuiltIn = (shortcode) => {
   return name && `${link(`https://github.com/${name.replace("https://github.com/", "")}`, asText(name))}\n`;
 };
 
+const codepen: BuiltIn = (shortcode) => {
+  const [id, title] = [argument(shortcode, "codepenid", "id", "slug"), argument(shortcode, "title")];
+  return id && `${link(isAddress(id) ? id : `https://codepen.io/pen/${id}`, title && asText(title))}\n`;
+};
+
 const groups: readonly (readonly [names: string, builtIn: BuiltIn])[] = [
   ["fragment steps filetree cardgrid browserwindow zoom translate", bodyAlone],
   ["image img picture themedimage idealimage", picture],
@@ -58,6 +63,7 @@ const groups: readonly (readonly [names: string, builtIn: BuiltIn])[] = [
   ["details", fold],
   ["youtube liteyoutubeembed youtubeembed", video],
   ["linkcard linkpreview", card],
+  ["codepen codepenembed", codepen],
   ["github githubcard", repository],
   // Lists that donabe's own pages make up for.
   ["tocinline doccardlist", () => ""],

@@ -9,7 +9,7 @@ import type { Scope } from "./scope.js";
 import type { Source } from "./source.js";
 
 export interface ScanOptions {
-  /** In MDX 1, braces outside JSX are text. */
+  /** In MDX 1, braces outside JSX are text, and indented lines are code. */
   readonly isVersion1: boolean;
   warn(offset: number, message: string): void;
 }
@@ -18,6 +18,7 @@ const signs = [
   /^(?:[ \t>]|[-*+] |\d{1,9}[.)] ){0,99}(?<fence>`{3,}(?=[^`\n]*$)|~{3,})/,
   /(?<statement>^(?:import\s+(?:["'{*]|[\w$]+\s*(?:,|from\b))|export\s+(?:const|let|var|default|function|async|class|[{*])))/,
   /\\.|\]\(<[^<>\n]*>/,
+  /(?<indent>\n\n(?= {4}|\t))/,
   /(?<ticks>`+)/,
   // Maths, unless a comment or a component lies between what are then two prices.
   /\$\$(?:(?!\{\/\*)[^$])+\$\$|\$(?![\s$])(?:(?!\{\/\*|<\/|<[A-Z]\w)[^$`\n])+(?<!\s)\$(?!\d)/,
@@ -25,6 +26,7 @@ const signs = [
   /(?<mark>[<{])/,
 ];
 const anySign = new RegExp(signs.map(({ source }) => source).join("|"), "gm");
+const indentedCode = /(?:\n+(?: {4}|\t)(?![ \t]*(?:```|~~~|<!--|\{\/\*|[-*+] |\d+\. )).*)+/y;
 const blankLine = /\n[ \t]*\n/g;
 const paragraphEnd = /\n[ \t>]*(?:\n|```|~~~)/g;
 /** `{#id}`, `{.class}` and `{: .class}`, which markdown reads. */
@@ -120,9 +122,11 @@ export function scan(source: Source, scope: Scope, { isVersion1, warn }: ScanOpt
   }
 
   for (let at = 0, sign = source.match(anySign, 0); sign; sign = source.match(anySign, at)) {
-    const { fence, statement, ticks, comment: opening, mark } = sign.groups ?? {};
+    const { fence, indent, statement, ticks, comment: opening, mark } = sign.groups ?? {};
     const [start, end] = [sign.index, sign.index + sign[0].length];
     if (fence) at = skipFence(fence, end);
+    else if (indent)
+      at = isVersion1 && depth === 0 ? (source.match(indentedCode, start)?.[0].length ?? 1) + start : start + 2;
     else if (ticks) at = skipCodeSpan(ticks, end);
     else if (statement) at = statements(start);
     else if (opening) at = comment(opening, start);
