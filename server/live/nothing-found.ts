@@ -11,6 +11,9 @@ const usualFolders = ["_posts", "docs/_posts", "source/_posts", "content/posts",
 export const isEmptyBlog = ({ sources }: Pick<BlogFiles, "sources">): boolean =>
   ![...sources.values()].some(({ kind }) => hasUrl(kind));
 
+export const saysNothingFound = ({ message }: Problem): boolean =>
+  /^(no post was found|there is no (markdown post|folder)) /.test(message);
+
 /** What was looked for in a folder that has no post or page, and what to do. */
 export async function nothingFound(blog: Omit<BlogFiles, "problems">): Promise<Problem[]> {
   if (!isEmptyBlog(blog)) return [];

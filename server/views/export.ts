@@ -1,9 +1,18 @@
 import { ProblemsError } from "../content/problem.js";
 import { escapeHtml } from "../markdown/html/escape.js";
+import { engineListPaths } from "../site/addresses/engine-lists.js";
 import { formerPaths } from "../site/addresses/moved-posts.js";
-import { articlesIn, feedFormats, feedPath, jsonPath, pathOfView, type ViewRoute } from "../site/addresses/routes.js";
+import {
+  articlesIn,
+  feedFormats,
+  feedPath,
+  jsonPathOfView,
+  pathOfView,
+  type ViewRoute,
+} from "../site/addresses/routes.js";
 import { servedFiles } from "../site/addresses/served-files.js";
-import { locate } from "../site/addresses/what-is-at.js";
+import { type Location, locate } from "../site/addresses/what-is-at.js";
+import { editionOf } from "../site/editions.js";
 import { placeOf } from "../site/posts/catalog.js";
 import type { Post } from "../site/posts/post.js";
 import type { Site } from "../site/site.js";
@@ -37,19 +46,20 @@ const pageFile = (path: string): string => (/\.html?$/.test(path) ? path : `${pa
 
 export async function planExport(site: Site): Promise<ExportStep[]> {
   if (site.breakages.length > 0) throw new ProblemsError(site.breakages);
-  const { articles, aliases, byName } = site.catalog;
-  const last = articles.length;
+  const { aliases, byName } = site.catalog;
+  const last = site.catalog.shown.length;
+  const placeIn = (post: Post): number => placeOf(editionOf(site, post.edition).catalog, post);
   const placeOfView = (route: ViewRoute): number => {
-    if ("post" in route) return placeOf(site.catalog, route.post);
+    if ("post" in route) return placeIn(route.post);
     if (route.type !== "list" || route.listing.view === "archives") return last;
     const listed = articlesIn(site, route.listing) ?? [];
     const oldest = listed[route.page * site.config.perPage - 1] ?? listed.at(-1);
-    return oldest ? placeOf(site.catalog, oldest) : last;
+    return oldest ? placeIn(oldest) : last;
   };
   const steps = (await allViews(site)).map((route): ExportStep => {
     const path = pathOfView(route);
     const post = route.type === "post" ? route.post : undefined;
-    return { path, files: [pageFile(path), jsonPath(path)], post, place: placeOfView(route) };
+    return { path, files: [pageFile(path), jsonPathOfView(route)], post, place: placeOfView(route) };
   });
   steps.push({ path: notFoundPath, files: [notFoundPath], place: last });
 
@@ -60,15 +70,25 @@ export async function planExport(site: Site): Promise<ExportStep[]> {
   const otherPaths = new Set([
     ...["/sitemap.xml", ...sitemapParts(site), "/robots.txt"],
     ...[...site.theme.assets.keys(), ...servedFiles(site).keys()],
-    ...[...aliases.keys(), ...(await formerPaths(site)), "/article"],
+    ...[...aliases.keys(), ...(await formerPaths(site)), ...engineListPaths(site).keys(), "/article"],
     ...[...byName.keys()].map((name) => `/article/${name}`),
   ]);
   for (const path of otherPaths) {
-    const type = (await locate(site, path))?.type;
+    const type = (await exportedAt(site, path))?.type;
     if (type && type !== "view")
       steps.push({ path, files: [type === "redirect" ? pageFile(path) : path], place: last });
   }
   return steps;
+}
+
+/** A feed reader does not follow a page that redirects, so a feed's old file holds the feed itself. */
+async function exportedAt(site: Site, path: string): Promise<Location | undefined> {
+  const location = await locate(site, path);
+  const target =
+    location?.type === "redirect" && /\.(xml|rss|atom|json)$/.test(path)
+      ? await locate(site, location.path)
+      : undefined;
+  return target?.type === "document" ? target : location;
 }
 
 export async function filesOfStep(given: ViewContext, { path, files }: ExportStep): Promise<ExportFile[]> {
@@ -78,7 +98,7 @@ export async function filesOfStep(given: ViewContext, { path, files }: ExportSte
 
 async function filesAt(context: ViewContext, path: string): Promise<ExportFile[]> {
   const { site } = context;
-  const location = await locate(site, path);
+  const location = await exportedAt(site, path);
   if (path === notFoundPath && location?.type !== "view")
     return [{ path, content: htmlOf(site, await notFoundModel(context)) }];
   switch (location?.type) {
@@ -88,7 +108,7 @@ async function filesAt(context: ViewContext, path: string): Promise<ExportFile[]
       const json = JSON.stringify(model);
       return [
         { path: pageFile(path), model: json, render: () => htmlOf(site, model) },
-        { path: jsonPath(path), model: json, render: () => json },
+        { path: jsonPathOfView(location.route), model: json, render: () => json },
       ];
     }
     case "document": {

@@ -27,6 +27,7 @@ test.each([
     /^<blockquote><details><summary>More<\/summary><p>Two<\/p><\/details><\/blockquote>$/,
   ],
   ["«figure|src=a b.png|caption=A *pot*»\n*After*", /<figcaption>A <em>pot<\/em><\/figcaption><\/figure><p><em>After/],
+  ['<div id="x">\n«img|a.png»\n</div>', /^<div id="x"><img src="a.png"/],
   ["| a |\n| - |\n| «figure|src=a.png» |", /<td><figure><img/],
   [
     "«youtube|https://youtu.be/abc_1?t=9»",

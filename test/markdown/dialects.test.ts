@@ -83,6 +83,11 @@ test.each([
     python,
     '<pre><code class="hljs language-bash"><span class="hljs-built_in">ls</span></code></pre>',
   ],
+  [
+    "a\n- b\n\n    :::text\n    ls *a*",
+    python,
+    '<p>a</p><ul><li><p>b</p><pre><code class="language-text">ls *a*\n</code></pre></li></ul>',
+  ],
   ["a ^b-1\n\n2^n", obsidian, '<p>a<span id="^b-1"></span></p><p>2^n</p>'],
 ])("%j in %j", async (text, dialect, html) => {
   expect(await compact(text, dialect)).toBe(html);

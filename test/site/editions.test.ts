@@ -95,7 +95,7 @@ test("translations link to each other, in the export too", async () => {
     expect(readFileSync(`${out}${path}/index.html`, "utf8")).toMatch(
       /<link rel="alternate" hreflang="fr" href="https:\/\/example.com\/blog\/fr\//,
     );
-  expect(JSON.parse(readFileSync(`${out}/fr.json`, "utf8")).lang).toBe("fr");
+  expect(JSON.parse(readFileSync(`${out}/fr/index.json`, "utf8")).lang).toBe("fr");
 });
 
 test("lang in a post sets its language and direction, in any blog", async () => {

@@ -1,5 +1,6 @@
 // From the tags that an engine's parser found in a text to markdown: they are paired, expanded from the inside out, and
 // fitted into the lists, quotes and tables that they stand in.
+import { inlineHtml } from "./markup.js";
 import type { RewriteContext } from "./rewrite.js";
 import { type BuiltIns, expandShortcode, type Shortcode } from "./shortcode.js";
 
@@ -103,11 +104,17 @@ export function unindented(body: string, indent = ""): string {
 /** What opens a line inside quotes and lists. */
 const containerMarks = /^(?:[ \t>]|[-*+][ \t]|\d{1,9}[.)][ \t])*/;
 
+/** A line that starts a block of HTML, in which markdown is not read until the next empty line. */
+const htmlBlockStart =
+  /^[ >]*(<\/?(div|p|t[dhr]|table|tbody|fig(ure|caption)|center|details|summary|li|[uo]l|d[ldt]|section|aside|blockquote|h[1-6])\b|<\/?[a-z][^<>]*>[ \t]*$)/i;
+
 /** Markdown under way, which knows what the present line stands in. */
 export class Output {
   #text = "";
   /** The start of the present line, which is all that it takes to tell. */
   #line = "";
+  /** Whether an earlier line has opened a block of HTML. */
+  #isInHtml = false;
   /** Set after a block, which needs an empty line before whatever follows. */
   #gap: string | undefined;
 
@@ -139,6 +146,12 @@ export class Output {
       return;
     }
     const isBlock = markdown.endsWith("\n");
+    const isInHtml = this.#isInHtml || htmlBlockStart.test(`${this.#line}x`);
+    // A bare address or word stays as it is, since it may stand in an attribute.
+    if (!isBlock && isInHtml && markdown.includes("](")) {
+      this.#append(inlineHtml(markdown));
+      return;
+    }
     const lines = (isBlock ? markdown.trim() : markdown).replaceAll("\n", `\n${indent}`);
     const startsItem = rest === "" && this.#line !== indent;
     // Without an empty line before it, a block would run on from the text or HTML above.
@@ -147,8 +160,10 @@ export class Output {
   }
 
   #append(text: string): void {
-    const lineStart = text.lastIndexOf("\n") + 1;
     this.#text += text;
-    this.#line = ((lineStart > 0 ? "" : this.#line) + text.slice(lineStart, lineStart + 200)).slice(0, 200);
+    for (const [index, part] of text.split("\n").entries()) {
+      if (index > 0) this.#isInHtml = /[^\s>]/.test(this.#line) && (this.#isInHtml || htmlBlockStart.test(this.#line));
+      this.#line = ((index > 0 ? "" : this.#line) + part.slice(0, 200)).slice(0, 200);
+    }
   }
 }

@@ -3,7 +3,7 @@ import { escapeHtml } from "../../markdown/html/escape.js";
 import type { ViewRoute } from "../../site/addresses/routes.js";
 import type { Site } from "../../site/site.js";
 import type { Model } from "../../views/models.js";
-import { errorModel, htmlOf, notFoundModel } from "../../views/view.js";
+import { errorModel, htmlOf, modelOf, notFoundModel } from "../../views/view.js";
 import type { ViewContext } from "../../views/view-context.js";
 import { asHttpError, errorJson } from "../failures.js";
 import { anyOrigin, htmlType, jsonType, neverStore, noSniffing, pagePolicy, revalidate } from "../headers.js";
@@ -39,6 +39,20 @@ export async function prepareModel(
     asJson,
     dev && !asJson ? await withDevTools(body, dev, site, post) : body,
   );
+}
+
+/** A page with a notice that only this reader gets, so that no cache may keep it. */
+export async function prepareNotice(
+  { dev }: ResponseSettings,
+  context: ViewContext,
+  route: ViewRoute,
+  notice: string,
+): Promise<Prepared> {
+  const { site } = context;
+  const model = (await modelOf(context, route)) ?? (await notFoundModel(context));
+  const introduction = "introduction" in model ? model.introduction : null;
+  const html = htmlOf(site, Object.assign(model, { introduction: `${notice}${introduction ?? ""}` }));
+  return negotiated(site, 200, neverStore, false, dev ? await withDevTools(html, dev, site, undefined) : html);
 }
 
 export async function prepareError(

@@ -7,7 +7,7 @@ import { requireRoomInPool } from "../../base/worker-pool.js";
 import { ProblemsError } from "../../content/problem.js";
 import { encodePath } from "../../files/url-spelling.js";
 import type { LiveSite } from "../../live/live-site.js";
-import { feedPath, jsonPath, pathOfView } from "../../site/addresses/routes.js";
+import { feedPath, jsonPathOfView, pathOfView } from "../../site/addresses/routes.js";
 import { type Location, locate } from "../../site/addresses/what-is-at.js";
 import { onRetry } from "../../site/rendering/rendered-posts.js";
 import type { Site } from "../../site/site.js";
@@ -17,8 +17,9 @@ import { modelOf } from "../../views/view.js";
 import type { ViewContext } from "../../views/view-context.js";
 import { asHttpError, HttpError, notFound } from "../failures.js";
 import { anyOrigin, fileHeaders, forever, noSniffing, typeOfFile } from "../headers.js";
+import { emptyBlogNotice } from "./empty-blog.js";
 import { largestCachedFile, prepareFile, StaleFileError, streamFile } from "./file-response.js";
-import { cachingOf, prepareError, prepareModel, type ResponseSettings } from "./model-response.js";
+import { cachingOf, prepareError, prepareModel, prepareNotice, type ResponseSettings } from "./model-response.js";
 import { prefersJson } from "./negotiation.js";
 import { Prepared } from "./prepared.js";
 import { ResponseCache } from "./response-cache.js";
@@ -59,6 +60,7 @@ export class Pages {
     }
     const query = url.indexOf("?");
     const wanted = query < 0 || url.startsWith("?v=", query) ? url : url.slice(0, query);
+    if (wanted === "/" && emptyBlogNotice(this.#site, request)) return false;
     const prepared = this.#cache?.get(keyOf(wanted, prefersJson(request.headers.accept)));
     prepared?.send(request, response);
     return prepared !== undefined;
@@ -116,6 +118,9 @@ export class Pages {
     if (location.type === "file" && (site.files.get(location.file)?.size ?? 0) > largestCachedFile) {
       return streamFile(site, location.file, [...cachingOf(this.#settings), ...anyOrigin], request, response);
     }
+    const notice = path === "/" && !wantsJson && location.type === "view" && emptyBlogNotice(site, request);
+    if (notice)
+      return (await prepareNotice(this.#settings, this.#context(site), location.route, notice)).send(request, response);
     const prepared = await this.#prepare(site, location, path, new URLSearchParams(query), wantsJson);
     if (!prepared) throw notFound();
     prepared.send(request, response);
@@ -149,7 +154,7 @@ export class Pages {
           );
         // A project's page changes without the site changing.
         if (route.type === "project") return prepare();
-        return cached(encodePath(asJson ? jsonPath(pathOfView(route)) : pathOfView(route)), prepare);
+        return cached(encodePath(asJson ? jsonPathOfView(route) : pathOfView(route)), prepare);
       }
       case "document":
         return cached(

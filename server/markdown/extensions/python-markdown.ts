@@ -6,6 +6,8 @@ import type { ExtensionFactory } from "../types.js";
 
 // `:::bash` and `#!bash` name the language and are not code. A real shebang, with a path, is both.
 const languageLine = /^(?::{3,}|(#!))(\/\S*[/ ](?:env )?)?([\w#.+-]+)[ \t]*(hl_lines=.*)?(?:\n|$)/;
+// There a list cannot interrupt a paragraph, so code after one may be indented only as far as an item's text is here.
+const codeInListItem = /^( {1,3}):{3,}[\w#.+-]+.*(?:\n(?:[ \t]*\n)*\1.*)*\n?/;
 const admonition =
   /^(!!!|\?\?\?\+?) ?([a-z][\w-]*)(?: +[\w-]+)*(?: +"(.*)")? *(?=\n|$)((?:\n(?:[ \t]*\n)*(?: {4}|\t).*)*)/i;
 
@@ -13,7 +15,10 @@ const admonition =
 export const extension: ExtensionFactory = (context) => ({
   tokenizer: {
     code(source) {
-      const code = Tokenizer.prototype.code.call(this, source);
+      const [inItem] = codeInListItem.exec(source) ?? [];
+      const code = inItem
+        ? ({ type: "code", raw: inItem, text: inItem.trimEnd() } as const)
+        : Tokenizer.prototype.code.call(this, source);
       if (!code) return undefined;
       // Within a list, code is indented by eight spaces however narrow the item's marker is.
       const text = code.text.replace(new RegExp(`^ {0,${code.text.search(/[^ ]|$/)}}`, "gm"), "");

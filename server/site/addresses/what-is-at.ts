@@ -68,7 +68,7 @@ export async function locate(given: Site, path: string): Promise<Location | unde
 
 async function findRedirect(site: Site, path: string): Promise<string | undefined> {
   const { aliases, byName } = site.catalog;
-  if (path === "/article") return "/";
+  if (path === "/article" || (path === "/index.html" && site.engine)) return "/";
   const version = site.config.history ? readVersionPath(path) : undefined;
   if (version) {
     const post = await findMoved(site, `/article/${version.name}`);
