@@ -1,7 +1,7 @@
 import { Marked } from "marked";
 import { loadExtensions } from "./extension-list.js";
+import { spacedPaths } from "./extensions/as-typed/spaced-paths.js";
 import { rawHtml } from "./extensions/raw-html.js";
-import { spacedPaths } from "./extensions/spaced-paths.js";
 import { addressesIn, type Reference, scanHtml } from "./html/scan.js";
 import { isExternal, isSafeAddress } from "./html/schemes.js";
 import { Slots } from "./html/slots.js";

@@ -1,6 +1,6 @@
-import { characterBefore } from "../inline-boundary.js";
-import { inlineStart } from "../token-start.js";
-import type { ExtensionFactory } from "../types.js";
+import { characterBefore } from "../../inline-boundary.js";
+import { inlineStart } from "../../token-start.js";
+import type { ExtensionFactory } from "../../types.js";
 
 /** Obsidian's `^name` at the end of a block, which a link to `#^name` leads to. */
 export const extension: ExtensionFactory = (context) => ({

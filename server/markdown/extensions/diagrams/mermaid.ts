@@ -1,6 +1,6 @@
 import { renderMermaidSVG } from "beautiful-mermaid";
-import { diagramFences } from "../diagram.js";
-import type { ExtensionFactory } from "../types.js";
+import { diagramFences } from "../../diagram.js";
+import type { ExtensionFactory } from "../../types.js";
 import { respelledFlowchart } from "./mermaid-flowchart.js";
 
 const colours = {

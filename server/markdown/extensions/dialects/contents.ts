@@ -1,7 +1,7 @@
 import type { Token } from "marked";
-import { escapeHtml } from "../html/escape.js";
-import { blockStart } from "../token-start.js";
-import type { ExtensionFactory, Heading } from "../types.js";
+import { escapeHtml } from "../../html/escape.js";
+import { blockStart } from "../../token-start.js";
+import type { ExtensionFactory, Heading } from "../../types.js";
 
 const kramdownMarker = / {0,3}\{: ?toc(?: [^{}\n]*)?\}[ \t]*(?=\n|$)/;
 const bracketMarker = / {0,3}(?:\[TOC\]|\[\[toc\]\])[ \t]*(?=\n|$)/;

@@ -1,6 +1,6 @@
 import { Tokenizer } from "marked";
-import { inlineStart } from "../token-start.js";
-import type { ExtensionFactory } from "../types.js";
+import { inlineStart } from "../../token-start.js";
+import type { ExtensionFactory } from "../../types.js";
 
 // Han, kana, and their full-width punctuation. Korean puts spaces between its words, so its line breaks stay spaces.
 const unspaced = "\\p{sc=Han}\\u3001-\\u312f\\uff01-\\uff9f";

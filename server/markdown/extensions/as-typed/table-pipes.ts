@@ -1,6 +1,6 @@
 import { Tokenizer } from "marked";
-import { cellsOf, withPipesEscaped } from "../table-cells.js";
-import type { ExtensionFactory } from "../types.js";
+import { cellsOf, withPipesEscaped } from "../../table-cells.js";
+import type { ExtensionFactory } from "../../types.js";
 
 /** GitHub splits a row at every pipe, even in code, and drops the cells that are then left over. */
 export const extension: ExtensionFactory = (context) => ({

@@ -1,8 +1,8 @@
 import { Tokenizer } from "marked";
-import { calloutHtml } from "../callout.js";
-import { nestedBlocks } from "../nested-blocks.js";
-import { blockStart } from "../token-start.js";
-import type { ExtensionFactory } from "../types.js";
+import { calloutHtml } from "../../callout.js";
+import { nestedBlocks } from "../../nested-blocks.js";
+import { blockStart } from "../../token-start.js";
+import type { ExtensionFactory } from "../../types.js";
 
 // `:::bash` and `#!bash` name the language and are not code. A real shebang, with a path, is both.
 const languageLine = /^(?::{3,}|(#!))(\/\S*[/ ](?:env )?)?([\w#.+-]+)[ \t]*(hl_lines=.*)?(?:\n|$)/;

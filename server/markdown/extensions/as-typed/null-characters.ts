@@ -1,4 +1,4 @@
-import type { ExtensionFactory } from "../types.js";
+import type { ExtensionFactory } from "../../types.js";
 
 /** CommonMark replaces NUL with U+FFFD before anything else is read. marked does not. */
 export const extension: ExtensionFactory = () => {

@@ -1,5 +1,5 @@
-import { blockStart } from "../token-start.js";
-import type { ExtensionFactory } from "../types.js";
+import { blockStart } from "../../token-start.js";
+import type { ExtensionFactory } from "../../types.js";
 
 // A no-break or ideographic space, which some keyboards type while the key for `#` is still held.
 const beforeOddSpace = / {0,3}#{1,6}[\u00a0\u2000-\u200a\u202f\u3000]/;

@@ -1,5 +1,5 @@
 import { Tokenizer } from "marked";
-import type { ExtensionFactory } from "../types.js";
+import type { ExtensionFactory } from "../../types.js";
 
 const marker = /^ {0,3}(?:[*+-]|\d{1,9}[.)])[ \t]+/;
 const fence = /^ *(`{3,}(?!.*`)|~{3,})/;

@@ -1,3 +1,3 @@
-import type { ExtensionFactory } from "../types.js";
+import type { ExtensionFactory } from "../../types.js";
 
 export const extension: ExtensionFactory = () => ({ breaks: true });

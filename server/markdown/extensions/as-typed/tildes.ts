@@ -1,5 +1,5 @@
 import { Tokenizer } from "marked";
-import type { ExtensionFactory } from "../types.js";
+import type { ExtensionFactory } from "../../types.js";
 
 // A pair of single tildes on one line, around whole words.
 const struckWords = /^~[^~\n]{1,500}~(?![\p{L}\p{N}~/$])/u;

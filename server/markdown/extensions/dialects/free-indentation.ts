@@ -1,4 +1,4 @@
-import type { ExtensionFactory } from "../types.js";
+import type { ExtensionFactory } from "../../types.js";
 
 const indentedLines = /^( {4,}|\t+)\S.*(?:\n(?:[ \t]*\n)*\1.*)*/;
 

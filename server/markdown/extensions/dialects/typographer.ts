@@ -1,6 +1,6 @@
-import { characterBefore } from "../inline-boundary.js";
-import { inlineStart } from "../token-start.js";
-import type { ExtensionFactory } from "../types.js";
+import { characterBefore } from "../../inline-boundary.js";
+import { inlineStart } from "../../token-start.js";
+import type { ExtensionFactory } from "../../types.js";
 
 // The opening and closing double quote, then the opening and closing single one.
 const languagesByQuotes = {

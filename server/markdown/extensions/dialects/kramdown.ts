@@ -1,6 +1,6 @@
 import type { Tokens } from "marked";
-import { blockStart, inlineStart } from "../token-start.js";
-import type { ExtensionFactory } from "../types.js";
+import { blockStart, inlineStart } from "../../token-start.js";
+import type { ExtensionFactory } from "../../types.js";
 
 const options = /^ {0,3}\{::options\b[^{}]*\}/;
 const endOfBlock = /^\^[ \t]*(?=\n|$)/;

@@ -1,6 +1,6 @@
 import type { Token } from "marked";
-import { cellsOf, withPipesEscaped } from "../table-cells.js";
-import type { ExtensionFactory } from "../types.js";
+import { cellsOf, withPipesEscaped } from "../../table-cells.js";
+import type { ExtensionFactory } from "../../types.js";
 
 // A whole block in which every line has a pipe, and which is not a heading, quote, list, fence, tag or definition.
 const lines =

@@ -1,5 +1,5 @@
-import { isExternal } from "../html/schemes.js";
-import type { Context, Extension } from "../types.js";
+import { isExternal } from "../../html/schemes.js";
+import type { Context, Extension } from "../../types.js";
 
 /** A bracketed address that has a space in it, before any quote. */
 const sign = /\]\([^\s()<>"]{1,300} +[^\s"]/;

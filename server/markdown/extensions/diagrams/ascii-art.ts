@@ -1,6 +1,6 @@
 import { diagramToSVG } from "aasvg/text2svg.js";
-import { diagramFences } from "../diagram.js";
-import type { ExtensionFactory } from "../types.js";
+import { diagramFences } from "../../diagram.js";
+import type { ExtensionFactory } from "../../types.js";
 
 const colours = ":root { --aasvg-b: currentColor; --aasvg-w: var(--diagram-background, white); }";
 

@@ -1,7 +1,7 @@
 import { Tokenizer } from "marked";
-import { quoted } from "../../content/problem.js";
-import { escapeHtml } from "../html/escape.js";
-import type { ExtensionFactory } from "../types.js";
+import { quoted } from "../../../content/problem.js";
+import { escapeHtml } from "../../html/escape.js";
+import type { ExtensionFactory } from "../../types.js";
 
 // Elements whose content a browser does not show as part of the page.
 const names =
