@@ -177,3 +177,11 @@ test("a config that cannot be read is an error with its line", async () => {
   await expect(serveFiles({ "hugo.toml": 'title = "Pot"\nignoreFiles = [\n= 1' })).rejects.toThrow("hugo.toml:3");
   await expect(serveFiles({ "hugo.toml": 'title = "Pot"\nignoreFiles = ["("]' })).rejects.toThrow("hugo.toml:2");
 });
+
+test("a post keeps its day when dates have offsets and the site has no time zone", async () => {
+  const blog = await serveFiles({
+    "hugo.toml": "",
+    "content/posts/a.md": page("title: Early\ndate: 2020-01-02T01:00:00+09:00"),
+  });
+  expect(await blog.text("/posts/a/")).toContain("January 2, 2020");
+});

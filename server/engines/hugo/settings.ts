@@ -2,6 +2,7 @@ import type { Mapping, Value } from "../../content/metadata/values.js";
 import { joinPath } from "../../files/file-paths.js";
 import type { Derived, Settings } from "../engine.js";
 import { flagAt, textAt } from "../shared/mappings.js";
+import { usualZone } from "../shared/usual-zone.js";
 import type { Language } from "./languages.js";
 import { menuOf } from "./menu.js";
 import type { HugoSite } from "./site.js";
@@ -38,6 +39,8 @@ export function settingsOf(site: HugoSite): Settings {
   const words = wordsOf(site, first);
   const keys = site.languages.flatMap(({ key, isDisabled }) => (isDisabled ? [] : key));
   const typographer = "markup.goldmark.extensions.typographer";
+  const timezone = textAt(config, "timezone");
+  const dates = site.tree.pages.flatMap(({ file }) => textAt(site.folder.document(file)?.meta, "date") ?? []);
   const address = textAt(config, "baseurl")?.replace(/^\/\//, "https://");
   return {
     articleDir: from(postsFolder(site)),
@@ -47,7 +50,7 @@ export function settingsOf(site: HugoSite): Settings {
     menu: from(words.menu),
     author: from(textAt(config, "params.author", "author")),
     url: from(/^https?:\/\/(?!localhost\b)/.test(address ?? "") ? address : undefined),
-    timezone: from(textAt(config, "timezone")),
+    timezone: timezone ? from(timezone) : usualZone(dates),
     perPage: from(Number(textAt(config, "pagination.pagersize", "paginate")) || undefined),
     languages: from(keys.length > 1 ? keys : undefined),
     markdown: from({

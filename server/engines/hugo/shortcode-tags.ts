@@ -8,8 +8,8 @@ export interface FoundTags {
   readonly broken: readonly number[];
 }
 
-const head = /\s*(\/?)\s*([\p{L}\p{N}_][\p{L}\p{N}_./-]*?)(?=[\s"`]|\/?[>%]\}\})/uy;
-const ending = /\s*(\/?)\s*[>%]\}\}/y;
+const head = /\s*(?:(\/)\s*)?([\p{L}\p{N}_][\p{L}\p{N}_./-]*?)(?=[\s"`]|\/?[>%]\}\})/uy;
+const ending = /\s*(?:(\/)\s*)?[>%]\}\}/y;
 /** Perhaps a name, then a value: in quotes, in backticks or bare. */
 const argument =
   /\s*(?:([\p{L}\p{N}_-]+)\s*=\s*)?(?:"((?:\\"|[^"\n])*)"|`([^`]*)`|((?:(?!\/?[>%]\}\}|\{\{[<%])[^\s"`])+))/uy;

@@ -2,6 +2,7 @@ import { isList, isMapping, type Mapping, type Value } from "../../content/metad
 import { joinPath } from "../../files/file-paths.js";
 import type { Derived, Settings } from "../engine.js";
 import { flagAt, mappingAt, textAt } from "../shared/mappings.js";
+import { usualZone } from "../shared/usual-zone.js";
 import { type PostSections, sectionAt } from "./sections.js";
 import type { ZolaSite } from "./site.js";
 
@@ -30,6 +31,9 @@ export function settingsOf(site: ZolaSite, { main }: PostSections): Settings {
   const own = site.settingsIn(first);
   const from = (value: Value | undefined): Derived => ({ value, from: site.configFile });
   const author = textAt(config, "author", "extra.author");
+  const timezone = textAt(config, "extra.timezone");
+  const sources = site.folder.files.filter((file) => site.pageAt(file));
+  const dates = sources.flatMap((file) => textAt(site.folder.document(file)?.meta, "date") ?? []);
   const address = textAt(config, "base_url");
   const pageSizeOf = (path: string): number => Number(textAt(sectionAt(site, path, first)?.meta, "paginate_by"));
   const paged = [main, ""].find(pageSizeOf);
@@ -41,7 +45,7 @@ export function settingsOf(site: ZolaSite, { main }: PostSections): Settings {
     author: from(/^\S+@\S+ \((.+)\)$/.exec(author ?? "")?.[1] ?? author),
     url: from(/^https?:\/\//.test(address ?? "") ? address : undefined),
     culture: from(first),
-    timezone: from(textAt(config, "extra.timezone")),
+    timezone: timezone ? from(timezone) : usualZone(dates),
     languages: from(languages.length > 1 ? languages : undefined),
     menu: from(menuOf(site, first)),
     markdown: from({ breaks: false, typographer: flagAt(config, "markdown.smart_punctuation") ?? false }),

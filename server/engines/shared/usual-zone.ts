@@ -1,0 +1,27 @@
+import type { Derived } from "../engine.js";
+
+const offsetAtEnd = /\d:\d\d(?:\.\d+)? ?([+-]\d\d):?(\d\d)$/;
+const zonesOffTheHour = new Map([
+  ["+03:30", "Asia/Tehran"],
+  ["+05:30", "Asia/Kolkata"],
+  ["+05:45", "Asia/Kathmandu"],
+  ["+09:30", "Australia/Darwin"],
+]);
+
+/**
+ * For an engine that shows each date at its own offset, where donabe shows all in one zone. In UTC, a post of the early
+ * morning or late evening would move to another day, so the commonest offset is taken if most dates have one.
+ */
+export function usualZone(dates: readonly string[]): Derived {
+  const counts = new Map<string, number>();
+  for (const date of dates) {
+    const [, hours, minutes] = offsetAtEnd.exec(date) ?? [];
+    if (hours) counts.set(`${hours}:${minutes}`, (counts.get(`${hours}:${minutes}`) ?? 0) + 1);
+  }
+  const isUsual = [...counts.values()].reduce((sum, count) => sum + count, 0) * 2 > dates.length;
+  const [offset = ""] = (isUsual ? [...counts].sort(([, a], [, b]) => b - a)[0] : undefined) ?? [];
+  const hours = offset.endsWith(":00") ? Number.parseInt(offset, 10) : 0;
+  // The names of these zones have the sign reversed.
+  const value = hours === 0 ? zonesOffTheHour.get(offset) : `Etc/GMT${hours > 0 ? "-" : "+"}${Math.abs(hours)}`;
+  return { value, from: "the offsets in the posts' dates" };
+}
