@@ -25,7 +25,7 @@ const config = fc.record({
   collections: fc.record({
     recipes: fc.record({
       output: oneOf(true, true, false),
-      permalink: sometimes("/r/:name/", "/:collection/:title:output_ext", "/cook/:path/"),
+      permalink: sometimes("/r/:name/", "/:collection/:name/:title:output_ext", "/cook/:path/"),
     }),
   }),
   exclude: fc.subarray(["private", "*.bak", "notes/", "_posts/old", "docs/*.md", "_recipes/deep", "travel"]),

@@ -73,6 +73,13 @@ test("a fault is reported at its line, and one in an include at the tag that ask
   ]);
 });
 
+test("a shortcode inside a block of HTML gives HTML, and leaves the block whole", () => {
+  const { text } = rewrite(
+    '<figure>\n    {% image "a.png" %}\n    {% vimeo 12345 %}\n</figure>\n\n{% image "b.png" %}',
+  );
+  expect(text).toMatch(/^<figure>\n +<img src="a.png" alt="">\n +<div.*\n<\/figure>\n\n!\[\]\(<b.png>\)$/);
+});
+
 test("a comment that never ends hides the rest", () => {
   expect(rewrite("a{% comment %}b").text).toBe("a");
   expect(rewrite("a{# b", "nunjucks").text).toBe("a");

@@ -59,8 +59,8 @@ export function rewriteTemplate(body: string, context: RewriteContext, rules: Te
   }
 
   function placed(markdown: string): string {
-    if (markdown.includes("\n")) return expansions.mark(markdown);
-    return rules.isHtml ? inlineHtml(markdown) : markdown;
+    if (rules.isHtml && !markdown.includes("\n")) return inlineHtml(markdown);
+    return /\n|\]\(/.test(markdown) ? expansions.mark(markdown) : markdown;
   }
 
   function tag(part: TagPart): string {
