@@ -36,7 +36,7 @@ test("an Eleventy site is served at its own URLs, and only what it publishes", a
     "src/posts/script.md": '---js\nconst title = "Script";\nconst date = "2020-03-01";\n---\nWords.',
     "src/posts/sketch.md": '---js\n{ title: "Sketch", draft: true }\n---\nWords.',
     "src/log/log.11tydata.js": `export default { permalink: (data) => \`/l/\${data.page.fileSlug}/\` };`,
-    "src/log/2019-01-01-first.md": post("title: First"),
+    "src/log/2019-01-01-first.md": post("title: First", "[Tea](posts/tea/2020-01-02-index.md)"),
     "src/about.njk": post(
       "title: About\neleventyNavigation: {key: Who}",
       "<h2>Who</h2>\n\n    <p>{{ metadata.author.name }}</p>",
@@ -44,6 +44,8 @@ test("an Eleventy site is served at its own URLs, and only what it publishes", a
     "src/tags.njk": post(
       "pagination: {data: collections, size: 1, alias: tag}\npermalink: /topic/{{ tag | slugify }}/",
     ),
+    "src/kinds.njk": `---js\nconst pagination = { data: "collections", size: 1, alias: "tag" };
+const eleventyComputed = { permalink: function (data) { return \`/kind/\${this.slugify(data.tag)}/\`; } };\n---\n`,
     "src/blog.njk": post("pagination: {data: collections.posts, size: 2}"),
     "src/notes/private.md": post("title: Private"),
     "src/_includes/base.njk": "{{ content }}",
@@ -69,6 +71,9 @@ test("an Eleventy site is served at its own URLs, and only what it publishes", a
   expect(JSON.stringify(await blog.json("/"))).not.toContain("hush-hush");
   expect(await blog.location("/topic/green-tea/")).toMatch(/^\/tag\/green/i);
   expect(await blog.location("/feed/feed.xml")).toMatch(/feed|atom/);
+  expect(await blog.location("/kind/green-tea/")).toMatch(/^\/tag\/green/i);
+  expect(blog.logged.join("\n")).not.toContain("never run or read");
+  expect((await articleAt(blog, "/l/first/")).html).toContain('href="/b/tea/"');
   expect(await blog.location("/blog/")).toBe("/");
 });
 

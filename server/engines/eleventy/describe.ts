@@ -62,12 +62,15 @@ export function describe(reading: Reading, file: string, written: Document): Des
     return path && path !== "false" ? pathOfPermalink(path) : defaultPath(config, file);
   };
   const undated = pathOn(DateTime.fromMillis(0, { zone: "utc" }));
-  if (!/(\/[^./]*|\.html?)$/.test(undated)) return undefined;
+  // Front matter in JavaScript counts as a fault unless the file is described, so it gives way to the home page.
+  const noPage: ListPage | undefined =
+    written.unreadable && !document.unreadable ? { kind: "list", path: "/", to: { view: "index" } } : undefined;
+  if (!/(\/[^./]*|\.html?)$/.test(undated)) return noPage;
   const isOff = permalink !== undefined && filled(permalink).trim() === "false";
   const list = isOff || document.draft ? undefined : listIn(document, file, undated);
   if (list) return { kind: "list", path: undated, to: list };
   // One template that makes many pages.
-  if (data.pagination) return undefined;
+  if (data.pagination) return noPage;
 
   const { fileSlug } = pageNames(config, file);
   const named = /\d{4}-\d\d-\d\d/.exec(file)?.[0];

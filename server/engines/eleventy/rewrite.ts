@@ -1,8 +1,10 @@
+import { posix } from "node:path";
 import { addUnder } from "../../base/lists-by-key.js";
 import { itemsOf } from "../../content/metadata/text-of.js";
 import { parentOf } from "../../files/file-paths.js";
 import type { Folder, PostInfo } from "../engine.js";
 import { dataGetters, dataIn } from "../liquid/data-folder.js";
+import { replaceInProse } from "../liquid/in-prose.js";
 import { withLazy } from "../liquid/lazy-values.js";
 import { hasTemplateSyntax } from "../liquid/scan.js";
 import { rewriteTemplate } from "../liquid/template.js";
@@ -11,9 +13,12 @@ import { textAt } from "../shared/mappings.js";
 import { addressOfPost } from "../syntax/post-links.js";
 import type { Rewrite, RewriteContext } from "../syntax/rewrite.js";
 import { builtIns } from "./built-ins.js";
-import type { EleventyConfig } from "./config.js";
+import { type EleventyConfig, tidyPath } from "./config.js";
 import { languageOfFile } from "./describe.js";
 import { pageNames } from "./permalinks.js";
+
+/** A link to a template's own file, which Eleventy's InputPathToUrl plugin also looks for from the input folder. */
+const templateTargets = /(?<=\]\(|href=["'])[^\s"'<>():]{1,300}\.(?:md|njk|liquid)(?=[#"')])/g;
 
 export function rewriter(config: EleventyConfig, folder: Folder, siteData: ReadonlyMap<string, string>): Rewrite {
   const pageOf = (post: PostInfo): object => ({
@@ -35,10 +40,10 @@ export function rewriter(config: EleventyConfig, folder: Folder, siteData: Reado
     return Object.fromEntries(collections);
   }
 
-  return (body, context) => {
+  const runTemplate: Rewrite = (body, context) => {
     const { file, document } = context.post;
     const language = languageOfFile(config, file, document.meta);
-    const isHtml = !/\bmd$/.test(textAt(document.meta, "templateEngineOverride")?.match(/\bmd\b/)?.[0] ?? file);
+    const isHtml = !/\bmd\b/.test(textAt(document.meta, "templateEngineOverride") ?? posix.extname(file));
     if (!language || !hasTemplateSyntax(body)) return isHtml ? htmlAsMarkdown(body) : body;
     const globals = dataGetters(folder.files, config.data, (file) =>
       dataIn(file, siteData.get(file) ?? context.include(file)),
@@ -55,4 +60,11 @@ export function rewriter(config: EleventyConfig, folder: Folder, siteData: Reado
       ]),
     });
   };
+
+  return (body, context) =>
+    replaceInProse(runTemplate(body, context), templateTargets, (target) => {
+      const files = [tidyPath(parentOf(context.post.file), target), tidyPath(config.input, target)];
+      const [post] = files.flatMap((file) => context.linkable.filter((one) => one.file === file));
+      return post ? addressOfPost(post, target) : target;
+    });
 }

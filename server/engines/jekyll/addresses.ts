@@ -1,8 +1,9 @@
 // Posts build their links from `site.url` and `site.baseurl`, but the site may now be served somewhere else.
+
+import { replaceInProse } from "../liquid/in-prose.js";
 import { textAt } from "../shared/mappings.js";
 import type { RewriteContext } from "../syntax/rewrite.js";
 import { folderAt, type JekyllConfig } from "./config.js";
-import { replaceInProse } from "./kramdown.js";
 
 /** A link's or a picture's target that is a whole address or a path from the top. */
 const targets = /(?<=\]\(<?|\]: |(?:src|href|poster)=["'])(?:https?:\/)?\/[^\s"'<>)]*/g;

@@ -1,7 +1,8 @@
 // kramdown and GitHub's markdown disagree on where a block of HTML starts and ends.
+
+import { replaceInProse } from "../liquid/in-prose.js";
 import { compactHtml, startsWithBlock } from "../shared/html-body.js";
 import { withCodeMasked } from "../syntax/code-spans.js";
-import { replaceInProse } from "./kramdown.js";
 
 const tags = /<!--.*?(?:-->|$)|<(\/?)([a-z][a-z\d]*)(?:\s[^<>]*)?>/gis;
 /** What its writer, or a shortcode, meant to be read as markdown. */

@@ -2,9 +2,9 @@
 // pictures attributes of its own.
 import { posix } from "node:path";
 import type { Mapping } from "../../content/metadata/values.js";
+import { replaceInProse } from "../liquid/in-prose.js";
 import { textAt } from "../shared/mappings.js";
 import type { JekyllConfig } from "./config.js";
-import { replaceInProse } from "./kramdown.js";
 
 const isChirpy = ({ values }: JekyllConfig): boolean => /chirpy/i.test(textAt(values, "theme", "remote_theme") ?? "");
 const subpathOf = (meta: Mapping): string | undefined => textAt(meta, "media_subpath", "img_path");
