@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { serveFiles } from "../support/blog.js";
 
 const statusAfterRedirects = async (blog, path) => (await blog.get(path).redirects(3)).status;
-const post = (title, body = "Text", meta = "") => `---\ntitle: ${title}\npubDate: 2020-01-02\n${meta}---\n${body}\n`;
+const post = (title, body = "Text", meta = "") => `---\ntitle: ${title}\npubDate: 01/02/2020\n${meta}---\n${body}\n`;
 const route = (parameters, posts = 'getCollection("blog")', imports = "") => `---
 ${imports}
 export async function getStaticPaths() {

@@ -30,7 +30,7 @@ test("a garden keeps its URLs, and what it ignores stays private", async () => {
     "content/index.md": "---\ntitle: Welcome\n---\nCome in.",
     "content/Hot drinks/index.md": "All that steams.",
     "content/Hot drinks/Tea & cake?.md":
-      "---\naliases: [Old tea]\npermalink: t\ntags: [green tea]\n---\n# Afternoon\nOne\ntwo #food/sweet ![[my pot.svg]] [pots](Pots#Red%20clay) ![[Pots#^red]] ![[Diary]] ![[Draft]] %%zebra%%",
+      "---\naliases: [Old tea]\ncreated: 03-01-2020\npermalink: t\ntags: [green tea]\n---\n# Afternoon\nOne\ntwo #food/sweet ![[my pot.svg]] [pots](Pots#Red%20clay) ![[Pots#^red]] ![[Diary]] ![[Draft]] %%zebra%%",
     "content/Ware/Pots.md": "## Red clay\n\nFrom Yixing. ^red",
     "content/Alone/index.md": "Nothing else is here.",
     "content/Draft.md": "---\ndraft: true\n---\nUnfinished",
@@ -41,7 +41,8 @@ test("a garden keeps its URLs, and what it ignores stays private", async () => {
   });
   expect((await blog.titles()).sort()).toEqual(["Alone", "Pots", "Tea & cake?"]);
   const url = "/Hot-drinks/Tea--and--cake";
-  const { html } = (await blog.json(url)).article;
+  const { html, date } = (await blog.json(url)).article;
+  expect(date).toMatch(/^2020-03-01/);
   for (const part of ["Afternoon", 'src="/files/my-pot.svg"', 'href="/Ware/Pots#red-clay"', "From Yixing."])
     expect(html).toContain(part);
   expect(html).not.toMatch(/<br|Confidential|Unfinished|zebra/);

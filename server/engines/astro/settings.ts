@@ -47,6 +47,7 @@ export function settingsOf(folder: Folder, config: AstroConfig, articleDir: stri
     culture: { ...language, value: culture },
     timezone: find(["timezone"]),
     perPage: find(["postPerPage", "postsPerPage", "pageSize"], "PAGE_SIZE", "POSTS_PER_PAGE"),
+    dateOrder: { value: "mdy", from: "Astro's default" },
     markdown: { value: { typographer: flagAt(options, "markdown.smartypants") ?? true }, from },
   };
 }

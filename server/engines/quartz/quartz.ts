@@ -128,6 +128,7 @@ function settingsOf({ file: from, configuration, plugin }: QuartzConfig): Settin
     title: { value: textAt(configuration, "pageTitle"), from },
     url: { value: host && `https://${host}`, from },
     culture: { value: textAt(configuration, "locale"), from },
+    dateOrder: { value: "mdy", from: "Quartz's default" },
     markdown: { value: { breaks: plugin("HardLineBreaks") !== undefined, typographer }, from },
   };
 }
