@@ -7,6 +7,8 @@ import { withoutKramdownComments, withPromptsAsCallouts } from "../../server/eng
 import { parseTable } from "../../server/engines/liquid/data-folder.js";
 import { rewriteTemplate } from "../../server/engines/liquid/template.js";
 import { htmlAsMarkdown } from "../../server/engines/shared/html-body.js";
+import { serve } from "../support/blog.js";
+import { newRepo } from "../support/repo.js";
 
 const runs = { seed: Number(process.env.SEED ?? 1), numRuns: Number(process.env.RUNS ?? 200) };
 const textOf = (...pieces) => fc.array(fc.constantFrom(...pieces), { maxLength: 30 }).map((all) => all.join(""));
@@ -140,4 +142,26 @@ test("HTML as markdown shows the same words, and the same white space in pre", (
     }),
     runs,
   );
+});
+
+test.each([
+  [
+    "jekyll",
+    "_posts/2020-01-02-tea.md",
+    "/2020/01/02/tea.html",
+    "{% comment %}zebra{% endcomment %}{::comment}zebra{:/}",
+  ],
+  ["eleventy", "posts/tea.md", "/posts/tea/", "{# zebra #}"],
+])("under %s, a comment is in no past version or diff", async (engine, file, path, comment) => {
+  const text = (words) => `---\ntitle: Tea\ntemplateEngineOverride: njk,md\n---\n${words}\n`;
+  const repo = newRepo({ "donabe.yml": `engine: ${engine}\nhistory: true`, [file]: text(`Warm ${comment} tea.`) });
+  repo.commit({ [file]: text(`Hot tea. ${comment}`) });
+  const blog = await serve(repo);
+  const { revisions } = (await blog.json(path)).article;
+  expect(revisions).toHaveLength(2);
+  for (const version of revisions.flatMap(({ url, diffUrl }) => [url, diffUrl ?? url])) {
+    const shown = (await blog.text(version)) + JSON.stringify(await blog.json(version));
+    expect(shown).toMatch(/Warm|Hot/);
+    expect(shown).not.toContain("zebra");
+  }
 });
