@@ -16,6 +16,8 @@ export interface Target {
   readonly url: string | null;
   readonly isMissing?: boolean;
   readonly size?: { readonly width: number; readonly height: number };
+  /** The smaller copies of a photo. */
+  readonly srcset?: string | undefined;
 }
 
 /** What the text cannot know about the blog around it. */

@@ -6,6 +6,15 @@ export interface Link {
   readonly url: string;
 }
 
+/** All but `url` and `alt` are null where they are not known, as for a picture on another site. */
+export interface Picture {
+  readonly url: string;
+  readonly srcset: string | null;
+  readonly width: number | null;
+  readonly height: number | null;
+  readonly alt: string;
+}
+
 export interface Model {
   readonly view: string;
   readonly title: string;
@@ -67,6 +76,8 @@ export interface Summary extends Entry {
   readonly summary: string;
   readonly hasMore: boolean;
   readonly readingMinutes: number;
+  /** The picture that its metadata names. */
+  readonly cover: Picture | null;
 }
 
 export interface RevisionEntry {

@@ -68,12 +68,16 @@ function categoryPath(site: Site, key: string, edition: string): string | undefi
   return articlesIn(site, listing) && listPath(listing);
 }
 
+/** Where an address in the config starts from. */
+const topOfBlog = { file: "", ownFolder: "", path: "/", edition: "", revisions: [] };
+
 /** How the addresses in one post lead into the site: as files first, the way GitHub shows them, then as URLs. */
-export function linksFrom(given: Site, post: Post, hiddenFileUrl?: HiddenFileUrl): Links {
+export function linksFrom(given: Site, from: Post | undefined, hiddenFileUrl?: HiddenFileUrl): Links {
   const site = wholeOf(given);
+  const post = from ?? topOfBlog;
   const { urls, layout } = site;
   const folder = parentOf(post.file);
-  const self = urls.of(pathOfShown(site, post) ?? "/");
+  const self = urls.of((from && pathOfShown(site, from)) ?? "/");
 
   function urlOfFile(file: string): string | undefined {
     const [path] = isServable(site, file) ? pathsOfFile(site, file) : [];
@@ -109,8 +113,8 @@ export function linksFrom(given: Site, post: Post, hiddenFileUrl?: HiddenFileUrl
   }
 
   async function asUrl(written: string, isMedia: boolean): Promise<Target | undefined> {
-    const from = `http://blog${encodePath(post.path)}`;
-    const path = URL.canParse(written, from) ? urls.pathOf(new URL(written, from).pathname) : undefined;
+    const page = `http://blog${encodePath(post.path)}`;
+    const path = URL.canParse(written, page) ? urls.pathOf(new URL(written, page).pathname) : undefined;
     if (path === undefined) return undefined;
     const location = await locate(site, path);
     if (!location && !isReserved(path)) return undefined;

@@ -1,6 +1,5 @@
 import { decodeHTMLAttribute } from "entities/decode";
 import { dayOf } from "../../content/dates.js";
-import { imagesIn } from "../../content/metadata/images.js";
 import type { Revision } from "../../git/history/file-revisions.js";
 import type { Rendered } from "../../markdown/types.js";
 import { pathOfView } from "../../site/addresses/routes.js";
@@ -10,13 +9,13 @@ import { type Post, withoutAddresses } from "../../site/posts/post.js";
 import { publicRevisions } from "../../site/posts/public-revisions.js";
 import { updatesOf } from "../../site/posts/updates.js";
 import { isPublic, stateOf } from "../../site/posts/visibility.js";
-import { linksFrom } from "../../site/rendering/links.js";
 import type { Site } from "../../site/site.js";
 import { directionOf } from "../../theme/words.js";
-import type { Article, Link, PageModel, RevisionEntry, Single } from "../models.js";
+import type { Article, Link, PageModel, Picture, RevisionEntry, Single } from "../models.js";
 import type { ViewContext } from "../view-context.js";
 import { categoryTrail, frame } from "./frame.js";
 import { languageOf, translationLinks } from "./languages.js";
+import { coverOf } from "./pictures.js";
 import { iso, summaryOf } from "./summaries.js";
 
 export function postView(context: ViewContext, post: Post, rendered: Rendered): Promise<Single | PageModel> {
@@ -34,7 +33,7 @@ export async function articleView(context: ViewContext, post: Post, rendered: Re
     return other ? { title: other.title, url: urls.of(other.path) } : null;
   };
   const updated = (await updatesOf(site, [shown]))(shown);
-  const summary = summaryOf(site, shown, rendered, updated);
+  const summary = summaryOf(site, shown, rendered, updated, await coverOf(site, shown));
   const day = (instant: number): string => JSON.stringify(dayOf(instant, config.timezone));
   const isLive = isPublic(summary.state);
   const article: Article = {
@@ -45,7 +44,7 @@ export async function articleView(context: ViewContext, post: Post, rendered: Re
     ),
     html: rendered.html,
     toc: rendered.toc,
-    image: await previewImage(site, shown, rendered),
+    image: previewImage(site, shown, summary.cover, rendered),
     comments: Boolean(config.disqus ?? config.giscus) && shown === post && isLive && post.source.document.comments,
     wasUpdated: wasEdited(shown, updated) && updated > shown.date && day(updated) !== day(shown.date),
     revisions: (await publicRevisions(site, post)).map((revision) => revisionEntry(site, post, revision)),
@@ -100,6 +99,7 @@ async function pageView(context: ViewContext, post: Post, rendered: Rendered): P
     html: rendered.html,
     toc: rendered.toc,
     meta,
+    cover: await coverOf(context.site, post),
     lang,
     dir: directionOf(lang),
     translations: translationLinks(context.site, post),
@@ -107,17 +107,9 @@ async function pageView(context: ViewContext, post: Post, rendered: Rendered): P
   return { ...base, indexable: state === "published", page };
 }
 
-async function previewImage(site: Site, post: Post, { html }: Rendered): Promise<string | null> {
-  const links = linksFrom(site, post);
-  const { description } = post.source;
-  let chosen: string | undefined;
-  for (const written of [description?.image ?? [], imagesIn((description ?? post.source).document.meta)].flat()) {
-    const target = URL.canParse(written) ? undefined : await links.resolve(written, false);
-    if (!target?.isMissing) chosen = target?.url ?? written;
-    if (chosen) break;
-  }
+function previewImage(site: Site, post: Post, cover: Picture | null, { html }: Rendered): string | null {
   const first = /<img [^>]*?\bsrc="([^"]+)"/.exec(html)?.[1];
-  const address = chosen ?? (first && decodeHTMLAttribute(first));
+  const address = cover?.url ?? (first && decodeHTMLAttribute(first));
   const page = site.urls.absolute(post.path);
   const url = address && URL.canParse(address, page) ? new URL(address, page).href : "";
   return /^https?:/.test(url) ? url : null;

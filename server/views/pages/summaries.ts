@@ -6,8 +6,9 @@ import { stateOf } from "../../site/posts/visibility.js";
 import { type Teaser, teaserOf } from "../../site/rendering/rendered-posts.js";
 import type { Site } from "../../site/site.js";
 import { directionOf } from "../../theme/words.js";
-import type { Entry, Pagination, Summary } from "../models.js";
+import type { Entry, Pagination, Picture, Summary } from "../models.js";
 import { languageOf } from "./languages.js";
+import { coverOf } from "./pictures.js";
 
 export const iso = (instant: number): string => new Date(instant).toISOString();
 
@@ -34,12 +35,19 @@ function entryOf(site: Site, post: Post, updated: number): Entry {
   };
 }
 
-export function summaryOf(site: Site, post: Post, teaser: Teaser, updated: number): Summary {
+export function summaryOf(
+  site: Site,
+  post: Post,
+  teaser: Teaser,
+  updated: number,
+  cover: Picture | null = null,
+): Summary {
   return Object.assign(entryOf(site, post, updated), {
     description: post.source.document.description ?? teaser.summaryText,
     summary: teaser.summary,
     hasMore: teaser.hasMore,
     readingMinutes: teaser.readingMinutes,
+    cover,
   });
 }
 
@@ -47,8 +55,8 @@ export function summariesOf(site: Site, posts: readonly Post[]): Promise<Summary
   const updates = updatesOf(site, posts);
   return Promise.all(
     posts.map(async (post) => {
-      const [teaser, updated] = await Promise.all([teaserOf(site, post), updates]);
-      return summaryOf(site, post, teaser, updated(post));
+      const [teaser, updated, cover] = await Promise.all([teaserOf(site, post), updates, coverOf(site, post)]);
+      return summaryOf(site, post, teaser, updated(post), cover);
     }),
   );
 }
