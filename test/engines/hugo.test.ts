@@ -1,6 +1,8 @@
 import { expect, test } from "vitest";
 import { hugo } from "../../server/engines/hugo/hugo.js";
 import { serveFiles } from "../support/blog.js";
+import { donabe } from "../support/command.js";
+import { newRepo } from "../support/repo.js";
 
 const page = (front, body = "Words.") => `---\n${front}\n---\n${body}\n`;
 const post = (title, more = "", body = undefined) => page(`title: ${title}\ndate: 2020-01-02\n${more}`, body);
@@ -184,4 +186,10 @@ test("a post keeps its day when dates have offsets and the site has no time zone
     "content/posts/a.md": page("title: Early\ndate: 2020-01-02T01:00:00+09:00"),
   });
   expect(await blog.text("/posts/a/")).toContain("January 2, 2020");
+});
+
+test("a new post goes into the main section, with front matter that Hugo reads", async () => {
+  const repo = newRepo({ "hugo.toml": "", "content/blog/a.md": post("A") });
+  await donabe(["new", "Salt: a pinch"], { cwd: repo.dir });
+  expect(repo.read("content/blog/salt-a-pinch.md")).toMatch(/^---\ntitle: "Salt: a pinch"\ndate: \d{4}-\d\d-\d\dT/);
 });

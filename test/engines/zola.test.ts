@@ -2,6 +2,8 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { findTags } from "../../server/engines/zola/shortcode-tags.js";
 import { serveFiles } from "../support/blog.js";
+import { donabe } from "../support/command.js";
+import { newRepo } from "../support/repo.js";
 
 const page = (front, body = "Words.") => `+++\n${front}\n+++\n${body}\n`;
 const post = (title, more = "", body = undefined) => page(`title = "${title}"\ndate = 2020-01-02\n${more}`, body);
@@ -124,4 +126,10 @@ test("any text gives tags that are in order and inside it", () => {
     expect(offsets).toEqual(offsets.toSorted((a, b) => a - b));
   });
   fc.assert(property, { numRuns: Number(process.env.RUNS ?? 500) });
+});
+
+test("a new post goes beside the others, with front matter that Zola reads", async () => {
+  const repo = newRepo({ "zola.toml": "", "content/blog/a.md": post("A") });
+  await donabe(["new", "Pot v1.2"], { cwd: repo.dir });
+  expect(repo.read("content/blog/pot-v1-2.md")).toMatch(/^\+\+\+\ntitle = "Pot v1.2"\ndate = \d{4}-\d\d-\d\dT/);
 });
