@@ -16,12 +16,21 @@ export async function check(dir: string, options: CheckOptions): Promise<void> {
   const problems = await withLoader(dir, options.config, async (loader) => {
     const site = await loader.load();
     const missing = options.oldUrls === undefined ? [] : await checkOldUrls(site, options.oldUrls);
-    return [...missing, ...adviceFor(site), ...(await checkSite(site))];
+    // Where notes are private unless marked, the others are no drafts of posts, and their links need not work.
+    const notes = site.engine?.blog.isOptIn
+      ? site.catalog.everything.filter(({ standing }) => standing === "draft")
+      : [];
+    const unchecked = new Set(notes.map(({ file }) => file));
+    const found = (await checkSite(site)).filter(
+      ({ file, message }) => !unchecked.has(file) || message.startsWith("held back"),
+    );
+    return [...missing, ...adviceFor(site), ...found];
   });
   process.exitCode = problems.some(isError) ? 1 : 0;
   if (options.json) return console.log(JSON.stringify({ problems }, null, 2));
   if (problems.length === 0) return;
   const lines = reportLines(problems, options.all ? Infinity : 3);
-  console.log(lines.join("\n"));
+  // Waited for, or on a shared pipe the tally could land in the middle of a line.
+  await new Promise((resolve) => process.stdout.write(`${lines.join("\n")}\n`, resolve));
   console.error(`${tally(problems)}${lines.length < problems.length ? "; --all lists every one" : ""}`);
 }

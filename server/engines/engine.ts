@@ -82,6 +82,8 @@ export interface EngineBlog {
   newPost(request: NewPost): { readonly file: string; readonly text: string };
   /** How a writer marks a post as a draft, or as published, if the engine does not go by `draft: true`. */
   readonly draftMark?: DraftMark;
+  /** Set where most files are private notes, and only those with the `draftMark`'s published value are posts. */
+  readonly isOptIn?: boolean;
   /** Turns the engine's template syntax into markdown, and takes its comments out. */
   readonly rewrite: Rewrite;
 }

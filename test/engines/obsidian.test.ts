@@ -2,6 +2,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { obsidian } from "../../server/engines/obsidian/obsidian.js";
 import { serveFiles } from "../support/blog.js";
+import { problemsOf } from "../support/command.js";
 import { rewriterOf } from "../support/rewriter.js";
 
 const published = (body, meta = "") => `---\npublish: true\n${meta}---\n${body}\n`;
@@ -133,4 +134,15 @@ test("any text gives a text", () => {
   const text = fc.array(fc.oneof(fc.constantFrom(...pieces), fc.string({ maxLength: 2 })), { maxLength: 40 });
   const property = fc.property(text, (parts) => typeof rewrite(parts.join("")).markdown === "string");
   expect(() => fc.assert(property, { numRuns: Number(process.env.RUNS ?? 500) })).not.toThrow();
+});
+
+test("a private note's faults are nobody's business, and a public one's are", async () => {
+  const blog = await serveFiles({
+    ".obsidian/app.json": "{}",
+    "Diary.md": "---\ndate: soon\n---\n[[Nowhere]]",
+    "Torn.md": "---\ntitle: Never closed\n",
+    "Tea.md": "---\npublish: true\n",
+  });
+  const problems = await problemsOf(blog.repo);
+  expect(problems.map(({ file }) => file)).toEqual(["donabe.yml", "Tea.md"]);
 });

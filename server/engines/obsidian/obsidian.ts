@@ -80,6 +80,7 @@ export const obsidian: Engine = {
         file: noteFile(joinPath(notes, subfolder), title),
         text: yamlFrontMatter({ title, publish: !isDraft }),
       }),
+      isOptIn: !isFolderPublic,
       draftMark: { key: "publish", draft: "false", published: "true" },
       rewrite: noteRewriter(vault),
     };

@@ -113,7 +113,7 @@ export const quartz: Engine = {
         file: noteFile(joinPath(root, subfolder), title),
         text: yamlFrontMatter({ title, ...(isExplicit ? { publish: !isDraft } : isDraft && { draft: true }) }),
       }),
-      ...(isExplicit && { draftMark: { key: "publish", draft: "false", published: "true" } }),
+      ...(isExplicit && { isOptIn: true, draftMark: { key: "publish", draft: "false", published: "true" } }),
       rewrite: noteRewriter(vault),
     };
   },

@@ -1,5 +1,5 @@
 import { forEachInSlices } from "../../base/time-slices.js";
-import type { Document } from "../../content/document.js";
+import { bodyOf, type Document } from "../../content/document.js";
 import { limits } from "../../content/limits.js";
 import type { Description, EngineBlog, Folder, ListPage } from "../../engines/engine.js";
 import type { Layout } from "../../files/layout.js";
@@ -54,6 +54,9 @@ export function engineSource(
   const found = blog.describe(file, own);
   // An engine may know a form of metadata that donabe does not.
   const isRead = !own.unreadable || (found && (found.kind === "list" || !found.document.unreadable));
+  // Where notes are private unless marked, as in a vault, one that bears no such mark is nobody's business.
+  const optIn = blog.isOptIn ? blog.draftMark?.key : undefined;
+  if (!isRead && optIn && !bodyOf(own).toLowerCase().includes(optIn)) return undefined;
   if (!isRead) return { file, kind: "article", info, document: own };
   if (!found || found.kind === "list") return found;
   const path =
@@ -70,6 +73,7 @@ export function engineSource(
     meta: own.unreadable ? {} : own.meta,
     draft: draft || own.draft,
     unlisted: unlisted || own.unlisted,
+    ...(optIn && draft && !own.draft && { faults: [] }),
   };
   return { file, kind: description.kind, info, document, description };
 }
