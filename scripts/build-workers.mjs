@@ -1,7 +1,8 @@
-// Builds dist/workers/: the code that runs in the pool's threads. The tests do so too, so they never run a stale copy.
+// Builds what the server reads from dist/ even when it runs from source: the code of the pool's threads, and the fonts.
+// The tests do so too, so they never run a stale copy.
 import { createHash } from "node:crypto";
-import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
-import { dirname } from "node:path";
+import { copyFileSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { basename, dirname } from "node:path";
 import { buildSync } from "esbuild";
 
 // Node takes about a millisecond for each module it loads, so the libraries that every start needs are built in.
@@ -25,7 +26,15 @@ export const forNode = {
   },
 };
 
+/** Link-preview cards must not depend on the server's fonts. Two of the package's fonts are enough. */
+function copyFonts() {
+  mkdirSync("dist/fonts", { recursive: true });
+  for (const file of ["ttf/DejaVuSans.ttf", "ttf/DejaVuSans-Bold.ttf", "LICENSE"])
+    copyFileSync(`node_modules/dejavu-fonts-ttf/${file}`, `dist/fonts/${basename(file)}`);
+}
+
 export function buildWorkers() {
+  copyFonts();
   const result = buildSync({
     ...forNode,
     entryPoints: { markdown: "server/markdown/worker.ts", export: "server/cli/export/worker.ts" },

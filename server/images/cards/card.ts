@@ -1,0 +1,22 @@
+import { createHash } from "node:crypto";
+
+/** The words on a link preview. */
+export interface Card {
+  readonly title: string;
+  /** The line above the title: the blog's name, or nothing. */
+  readonly blog: string;
+  /** The line below it, such as the date. Each later one stands in if no font has the letters of those before. */
+  readonly notes: readonly string[];
+  /** What stands in for the title if there is nothing else to draw. */
+  readonly host: string;
+  readonly lang: string;
+  readonly dir: "ltr" | "rtl";
+}
+
+/** Raise it when cards come out differently, since browsers keep them for good. */
+const design = 1;
+
+export const hashOfCard = (card: Card): string =>
+  createHash("sha1")
+    .update(JSON.stringify([design, card]))
+    .digest("hex");

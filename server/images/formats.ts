@@ -1,0 +1,39 @@
+/** The kinds of picture that can carry metadata. `boxed` is JPEG XL or JPEG 2000, and `other` a raw or Photoshop file. */
+export type Format = "jpeg" | "png" | "webp" | "gif" | "heif" | "tiff" | "boxed" | "other";
+
+/** How much of a file's start `formatOf` needs. */
+export const signatureBytes = 64;
+
+const signatures: readonly (readonly [Format, RegExp])[] = [
+  ["jpeg", /^\xff\xd8\xff/],
+  ["png", /^\x89PNG\r\n/],
+  ["webp", /^RIFF.{4}WEBP/s],
+  ["gif", /^GIF8[79]a/],
+  ["heif", /^.{4}ftyp(.{4})*(avi[fs]|hei[cxms]|hev[cxms]|mif[12]|msf1)/s],
+  ["tiff", /^(II[*+]\0|MM\0[*+])/],
+  ["boxed", /^\0\0\0\f(JXL |jP {2})\r\n/],
+  ["other", /^(.{4}ftypcrx |IIR[OS].\0|MMOR\0|IIU\0|FUJIFILMCCD-RAW|8BPS\0|\0MRM)/s],
+];
+
+/** By a file's content, whatever its name. */
+export function formatOf(start: Buffer): Format | undefined {
+  const text = start.toString("latin1", 0, signatureBytes);
+  return signatures.find(([, signature]) => signature.test(text))?.[0];
+}
+
+/** Whether every browser shows it, and it does not move. `start` must reach as far as the first pixels. */
+export function isStillPhoto(start: Buffer): boolean {
+  const brands = start.toString("latin1", 0, signatureBytes);
+  switch (formatOf(start)) {
+    case "jpeg":
+      return true;
+    case "png":
+      return !start.includes("\0\0\0\bacTL");
+    case "webp":
+      return !(brands.startsWith("VP8X", 12) && (start[20] ?? 0) & 0x02);
+    case "heif":
+      return brands.includes("avif") && !brands.includes("avis");
+    default:
+      return false;
+  }
+}

@@ -1,0 +1,65 @@
+// What is removed is decided by lists of what is harmless. These patterns only name it, for the writer's warning.
+import { Directories, type Directory } from "./directories.js";
+import type { Splice } from "./splices.js";
+
+export type Secret = "a position" | "a serial number" | "an owner's name" | "maker notes" | "a video";
+
+/** A splice that takes metadata out, and what is known to have been in it. */
+export interface Removal extends Splice {
+  readonly secrets?: readonly Secret[];
+}
+
+export const exifTag = 0x8769;
+const gpsTag = 0x8825;
+const latitudeTag = 2;
+
+const secretTags: readonly (readonly [Secret, readonly number[]])[] = [
+  ["a serial number", [0xa431, 0xa435, 0xc62f]],
+  ["an owner's name", [0x013b, 0x8298, 0x9c9d, 0xa430]],
+  ["maker notes", [0x927c]],
+];
+
+/** XMP's property names, and IPTC's marks: byte 28, record 2, and the number of a field. */
+const secretWords: readonly (readonly [Secret, readonly string[]])[] = [
+  ["a position", ["GPSLatitude", "GpsLatitude", "photoshop:City", ":Location", "\x1c\x02\x5a\0", "\x1c\x02\x5c\0"]],
+  ["a serial number", ["SerialNumber"]],
+  [
+    "an owner's name",
+    ["dc:creator", "dc:rights", "OwnerName", "CreatorContactInfo", "\x1c\x02\x50\0", "\x1c\x02\x74\0"],
+  ],
+  ["a video", ["ftypmp4", "ftypisom", "ftypqt"]],
+];
+
+/** In a block of any kind: XMP, IPTC, EXIF, or whole files that were appended. */
+export function secretsIn(block: Buffer): Secret[] {
+  const named = secretWords.filter(([, words]) => words.some((word) => block.includes(word, 0, "latin1")));
+  const exifStarts = [block.indexOf("II*\0"), block.indexOf("MM\0*")].filter((at) => at >= 0);
+  return [...named.map(([secret]) => secret), ...exifStarts.flatMap((at) => secretsInTags(block.subarray(at)))];
+}
+
+function secretsInTags(tiff: Buffer): Secret[] {
+  try {
+    const directories = new Directories(tiff);
+    const { first } = directories;
+    const under = (tag: number): Directory[] =>
+      directories
+        .numbers(first, tag)
+        .slice(0, 1)
+        .map((at) => directories.at(at));
+    const hasAny = (among: readonly Directory[], tags: readonly number[]): boolean =>
+      among.some(({ entries }) => entries.some(({ tag, start, end }) => tags.includes(tag) && end - start > 1));
+    const found = secretTags.filter(([, tags]) => hasAny([first, ...under(exifTag)], tags)).map(([secret]) => secret);
+    return hasAny(under(gpsTag), [latitudeTag]) ? ["a position", ...found] : found;
+  } catch {
+    return [];
+  }
+}
+
+/** Takes a part out of a file. */
+export function removal(file: Buffer, start: number, end: number, bytes: Buffer = Buffer.alloc(0)): Removal {
+  return { start, end: Math.min(end, file.length), bytes, secrets: secretsIn(file.subarray(start, end)) };
+}
+
+/** Whatever follows a picture's end: phones put further pictures and videos there. */
+export const trailer = (file: Buffer, end: number): Removal[] =>
+  end < file.length ? [removal(file, end, file.length)] : [];

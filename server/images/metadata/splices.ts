@@ -1,0 +1,33 @@
+/** Puts `bytes` in the place of a part of a file. `end` is exclusive. */
+export interface Splice {
+  readonly start: number;
+  readonly end: number;
+  readonly bytes: Buffer;
+}
+
+/** A stretch of the original file, or new bytes. */
+export type Piece = { readonly start: number; readonly end: number } | Buffer;
+
+/** Leaves all else where it is, for formats that point into themselves. What `bytes` does not cover is filled. */
+export function overwrite(start: number, end: number, bytes: Buffer = Buffer.alloc(0), fill = 0): Splice {
+  const padded = Buffer.alloc(end - start, fill);
+  if (bytes.length <= padded.length) bytes.copy(padded);
+  return { start, end, bytes: padded };
+}
+
+/** What a file of `size` bytes is made of after the splices, which must be in order. */
+export function piecesOf(size: number, splices: readonly Splice[]): Piece[] {
+  const kept = (index: number, end: number): Piece => ({ start: splices[index - 1]?.end ?? 0, end });
+  return [...splices.flatMap(({ start, bytes }, index) => [kept(index, start), bytes]), kept(splices.length, size)];
+}
+
+export const lengthOf = (piece: Piece): number => (Buffer.isBuffer(piece) ? piece.length : piece.end - piece.start);
+
+export function spliced(file: Buffer, splices: readonly Splice[]): Buffer {
+  if (splices.length === 0) return file;
+  return Buffer.concat(
+    piecesOf(file.length, splices).map((piece) =>
+      Buffer.isBuffer(piece) ? piece : file.subarray(piece.start, piece.end),
+    ),
+  );
+}

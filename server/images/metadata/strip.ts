@@ -1,0 +1,63 @@
+import { type Format, formatOf } from "../formats.js";
+import { boxedRemovals } from "./boxes.js";
+import { gifRemovals } from "./gif.js";
+import { heifRemovals } from "./heif.js";
+import { jpegRemovals } from "./jpeg.js";
+import { pngRemovals } from "./png.js";
+import type { Removal, Secret } from "./secrets.js";
+import { type Splice, spliced } from "./splices.js";
+import { tiffRemovals } from "./tiff.js";
+import { webpRemovals } from "./webp.js";
+
+export interface Stripping {
+  /** In order. None for a file that may go out as it is. */
+  readonly splices: readonly Splice[];
+  readonly secrets: readonly Secret[];
+}
+
+/** Each throws a `RangeError` if it cannot account for every byte. */
+const readers: Readonly<Record<Format, (file: Buffer) => Removal[]>> = {
+  jpeg: jpegRemovals,
+  png: pngRemovals,
+  webp: webpRemovals,
+  gif: gifRemovals,
+  heif: heifRemovals,
+  tiff: tiffRemovals,
+  boxed: boxedRemovals,
+  other() {
+    throw new RangeError("a format that cannot be rewritten");
+  },
+};
+
+/** How the blocks that hold metadata begin. */
+const signsOfMetadata = [
+  ...["Exif", "EXIF", "eXIf", "II*\0", "MM\0*", "<x:xmpmeta", "<rdf:", "ns.adobe.com", "8BIM"],
+  ...["tEXt", "zTXt", "iTXt", "udta"],
+];
+
+export const nothingToStrip: Stripping = { splices: [], secrets: [] };
+
+/** How to take the metadata out of a picture without touching its pixels. Undefined if that cannot be done. */
+export function planStripping(file: Buffer): Stripping | undefined {
+  const format = formatOf(file);
+  if (!format) return nothingToStrip;
+  try {
+    const removals = readers[format](file)
+      .filter(({ start, end, bytes }) => !bytes.equals(file.subarray(start, end)))
+      .sort((a, b) => a.start - b.start);
+    if (removals.some(({ start }, index) => start < (removals[index - 1]?.end ?? 0)))
+      throw new RangeError("an overlap");
+    return { splices: removals, secrets: [...new Set(removals.flatMap(({ secrets = [] }) => secrets))] };
+  } catch (error) {
+    if (!(error instanceof RangeError)) throw error;
+    const mayHaveSome =
+      ["tiff", "boxed", "other"].includes(format) || signsOfMetadata.some((sign) => file.includes(sign));
+    return mayHaveSome ? undefined : nothingToStrip;
+  }
+}
+
+/** Any file without its metadata. Undefined if that cannot be done. */
+export function stripMetadata(file: Buffer): Buffer | undefined {
+  const plan = planStripping(file);
+  return plan && spliced(file, plan.splices);
+}

@@ -1,0 +1,30 @@
+import { formatOf } from "./formats.js";
+import type { Sharp } from "./sharp.js";
+import { mostPixels } from "./widths.js";
+
+/** Part of a copy's name on disk. Raise it when copies come out differently. */
+export const recipe = 1;
+
+// Phones write files that decoders warn about and every browser shows.
+const reading = { limitInputPixels: mostPixels, failOn: "error" } as const;
+const timeout = { seconds: 60 };
+
+/** A WebP copy, upright and without metadata. Rejects if the photo cannot be decoded. */
+export async function resize(sharp: Sharp, photo: Buffer, width: number): Promise<Buffer> {
+  const format = formatOf(photo);
+  // Browsers take no notice of a WebP file's orientation.
+  const image = sharp(photo, { ...reading, autoOrient: format !== "webp" });
+  // WebP holds only RGB, so a picture with any other profile is converted instead.
+  if ((await image.metadata()).space === "srgb") image.keepIccProfile();
+  // A PNG is often a screenshot, whose text shows every loss.
+  const quality = format === "png" ? { quality: 90, smartSubsample: true } : { quality: 75 };
+  return image.resize({ width, withoutEnlargement: true }).webp(quality).timeout(timeout).toBuffer();
+}
+
+export function canDecode(sharp: Sharp, photo: Buffer): Promise<boolean> {
+  const decoding = sharp(photo, reading).resize(32, 32, { fit: "fill" }).raw().timeout(timeout).toBuffer();
+  return decoding.then(
+    () => true,
+    () => false,
+  );
+}

@@ -1,0 +1,50 @@
+import { createRequire } from "node:module";
+import { availableParallelism } from "node:os";
+import type sharp from "sharp";
+import { jobLimit } from "../base/job-limit.js";
+import { standardErrorLog } from "../base/log.js";
+
+export type Sharp = typeof sharp;
+
+let loading: Promise<Sharp | undefined> | undefined;
+let isInstalled: boolean | undefined;
+
+/** Undefined, after one warning, if its binary is missing or does not run here. */
+export function loadSharp(): Promise<Sharp | undefined> {
+  loading ??= import("sharp").then(
+    ({ default: loaded }) => {
+      // No picture is read twice in a row, so its cache would only hold memory.
+      loaded.cache(false);
+      return loaded;
+    },
+    () => {
+      standardErrorLog.warn(
+        "sharp cannot be loaded, so photos are not resized and link previews have no cards; install donabe again with npm's --include=optional",
+      );
+      return undefined;
+    },
+  );
+  return loading;
+}
+
+/** Loading takes a tenth of a second, which no page should wait for: until then, finding the binary is enough. */
+export async function hasSharp(): Promise<boolean> {
+  isInstalled ??= [process.platform, `${process.platform}musl`].some(hasBinaryFor);
+  return (isInstalled && !loading) || (await loadSharp()) !== undefined;
+}
+
+function hasBinaryFor(platform: string): boolean {
+  try {
+    createRequire(createRequire(import.meta.url).resolve("sharp")).resolve(
+      `@img/sharp-${platform}-${process.arch}/package`,
+    );
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+/** sharp works in Node's four threads for files and compression, and pages need some of those. */
+export const picturesAtOnce = Math.min(2, availableParallelism());
+
+export const inPictureQueue = jobLimit("pictures to make", picturesAtOnce, 100);

@@ -1,0 +1,20 @@
+import type { Target } from "../markdown/types.js";
+
+export type Size = NonNullable<Target["size"]>;
+
+/** The only widths that are ever made, so that no visitor can ask for endless copies. */
+export const copyWidths = [480, 800, 1080, 1400, 2000];
+
+/** A decoded picture takes up to eight bytes for each. */
+export const mostPixels = 120_000_000;
+/** A picture is read whole, to be resized or to have its metadata found. */
+export const mostPictureBytes = 200 * 1024 * 1024;
+
+const longestWebpSide = 16_383;
+
+/** The listed widths for a photo. The last may be more than its own, and then stands for a copy at its own width. */
+export function widthsFor({ width, height }: Size): number[] {
+  const widths = copyWidths.filter((_, index) => width > (copyWidths[index - 1] ?? 0));
+  const tallest = height * Math.min(1, Math.max(...widths) / width);
+  return width * height > mostPixels || tallest > longestWebpSide ? [] : widths;
+}
