@@ -78,21 +78,56 @@ export function runInPool<Result>({ module, name, limitMs }: JobKind, input: unk
   });
 }
 
-/** For a job that is nearly always over in a moment. If it is not, those behind it go on in another thread. */
-export function runShortJob<Result>(kind: JobKind, input: unknown): Promise<Result> {
-  return new Promise((resolve, reject) => {
+interface Batch {
+  readonly kind: JobKind;
+  readonly items: unknown[];
+  readonly results: Promise<readonly string[]>;
+}
+
+const largestBatch = 8;
+/** The last that is waiting for its turn, if it may take more. */
+let openBatch: Batch | undefined;
+let waitingItems = 0;
+
+function startBatch(kind: JobKind, first: unknown): Batch {
+  const items = [first];
+  const results = new Promise<readonly string[]>((resolve, reject) => {
     const holdPlace = (release: (value?: unknown) => void): void => {
+      if (openBatch?.items === items) openBatch = undefined;
+      waitingItems -= items.length;
       const timer = setTimeout(release, shortJobMs);
-      runInPool<Result>(kind, input)
+      runInPool<readonly string[]>(kind, items)
         .then(resolve, reject)
         .finally(() => release(clearTimeout(timer)));
     };
-    void shortJobs.add(() => new Promise(holdPlace));
+    // Not at once, so that the batch is open first.
+    queueMicrotask(() => void shortJobs.add(() => new Promise(holdPlace)));
   });
+  return { kind, items, results };
+}
+
+/**
+ * For an item that is nearly always done in a moment; if it is not, those behind it go on in another thread. The job
+ * takes a list of items, and gives a text for each. Waking a thread costs about as much as an item does, so those that
+ * are waiting and are sure to be quick go together.
+ */
+export async function runShortJob(kind: JobKind, item: unknown, isQuick: boolean): Promise<string> {
+  waitingItems++;
+  const joined = isQuick && openBatch?.kind === kind && openBatch.items.length < largestBatch ? openBatch : undefined;
+  const place = joined ? joined.items.push(item) - 1 : 0;
+  const batch = joined ?? startBatch(kind, item);
+  if (isQuick) openBatch = batch;
+  try {
+    return (await batch.results)[place] ?? "";
+  } catch (error) {
+    // Each is tried alone, so that only the one at fault fails.
+    if (batch.items.length === 1) throw error;
+    return runShortJob(kind, item, false);
+  }
 }
 
 /** Asked before taking on a reader's request. Work that has been taken on is never refused halfway. */
 export function requireRoomInPool(): void {
-  if (queue.size + shortJobs.size >= mostWaiting)
+  if (queue.size + waitingItems >= mostWaiting)
     throw new BusyError("Too many pages are being made at once; try again in a moment");
 }

@@ -6,9 +6,11 @@ import { claimFiles } from "./export/claims.js";
 import { ExportFolder, type Outcome } from "./export/folder.js";
 import { readEarlier } from "./export/manifest.js";
 import { writeSteps } from "./export/write-steps.js";
+import { tuneForStarting } from "./tune-v8.js";
 import { log, withLoader } from "./with-loader.js";
 
 export async function build(dir: string, options: { config?: string; out: string }): Promise<void> {
+  tuneForStarting();
   await withLoader(dir, options.config, async (loader) => {
     prepareForFirstPage(await loader.repository());
     const [site, earlier] = await Promise.all([loader.load(), readEarlier(options.out)]);

@@ -1,4 +1,4 @@
-// For the server's own process only: a program that uses donabe as a library keeps its own settings.
+// For the command's own process only: a program that uses donabe as a library keeps its own settings.
 import { executionAsyncResource } from "node:async_hooks";
 import { setFlagsFromString } from "node:v8";
 

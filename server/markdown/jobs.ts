@@ -9,8 +9,11 @@ export type Converter = (conversion: Conversion) => Promise<string>;
 
 const converting = { module: "markdown", name: "convert", limitMs: limits.renderMs };
 
-export const convertInPool: Converter = async (conversion) =>
-  (await runShortJob<string[]>(converting, [conversion])).join("");
+/** A short text with no diagram to draw and no pattern of the blog's own to match. */
+const isQuick = ({ source, options }: Conversion): boolean =>
+  source.length < 12_000 && options.summaryDelimiter === undefined && !/mermaid|aasvg|markdeep/i.test(source);
+
+export const convertInPool: Converter = (conversion) => runShortJob(converting, conversion, isQuick(conversion));
 
 /** Sends the texts that it is given in one go as one job. That saves time, but each then waits for the slowest. */
 export function batchConverter(): Converter {
