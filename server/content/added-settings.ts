@@ -8,11 +8,17 @@ const link = z.object({ title: z.union([z.string(), z.number()]).transform(Strin
 
 const schemas = {
   engine: z.string().describe("the name of an engine, or none"),
+  image: z.string().describe("the address of a picture, such as /preview.png"),
+  images: z
+    .object({ metadata: z.enum(["keep", "strip"]).optional(), resize: z.boolean().optional() })
+    .describe("a section that holds metadata (keep or strip) and resize (true or false)"),
   languages: z.array(languageTag).min(1).describe("a list of language tags such as [en, fr]"),
+  logo: z.string().describe("the address of a picture, such as /logo.svg"),
   markdown: z
     .object({ breaks: z.boolean().optional(), typographer: z.boolean().optional() })
     .describe("a section that holds breaks and typographer, each true or false"),
   menu: z.array(link).describe("a list such as [{title: About, url: /about}]"),
+  social: z.array(z.string()).describe("a list of addresses such as [https://github.com/me]"),
 };
 
 export type AddedSettings = { readonly [Key in keyof typeof schemas]: z.output<(typeof schemas)[Key]> | undefined };
@@ -22,9 +28,13 @@ type Settings = Readonly<Record<string, unknown>>;
 export const addedSettingsOf = memo(
   (config: Settings): AddedSettings => ({
     engine: schemas.engine.safeParse(config.engine).data,
+    image: schemas.image.safeParse(config.image).data,
+    images: schemas.images.safeParse(config.images).data,
     languages: schemas.languages.safeParse(config.languages).data,
+    logo: schemas.logo.safeParse(config.logo).data,
     markdown: schemas.markdown.safeParse(config.markdown).data,
     menu: schemas.menu.safeParse(config.menu).data,
+    social: schemas.social.safeParse(config.social).data,
   }),
 );
 

@@ -1,0 +1,74 @@
+import { posix } from "node:path";
+import { canonicalKey, isList, type Value } from "../../content/metadata/values.js";
+import { isExternal } from "../../markdown/html/schemes.js";
+import { servedFiles } from "../../site/addresses/served-files.js";
+import { wholeOf } from "../../site/editions.js";
+import type { Post } from "../../site/posts/post.js";
+import { linksFrom } from "../../site/rendering/links.js";
+import type { Site } from "../../site/site.js";
+
+export interface Audio {
+  readonly url: string;
+  readonly type: string;
+  /** Null if it is not known, as for a file on another site. */
+  readonly bytes: number | null;
+}
+
+const audioTypes: Readonly<Record<string, string>> = {
+  ".aac": "audio/aac",
+  ".flac": "audio/flac",
+  ".m4a": "audio/mp4",
+  ".mp4": "audio/mp4",
+  ".oga": "audio/ogg",
+  ".ogg": "audio/ogg",
+  ".opus": "audio/ogg",
+  ".wav": "audio/wav",
+  ".webm": "audio/webm",
+};
+
+/** What a post's metadata holds under the first of these keys that it has. */
+export function metadataOf(post: Post, ...keys: readonly string[]): Value | undefined {
+  const entries = Object.entries(post.source.document.meta);
+  return keys.map((key) => entries.find(([written]) => canonicalKey(written) === key)).find(Boolean)?.[1];
+}
+
+function webAddress(value: Value | undefined): string | undefined {
+  return typeof value === "string" && /^https?:\/\//i.test(value) && URL.canParse(value)
+    ? new URL(value).href
+    : undefined;
+}
+
+/** The post's recording. Null if readers could not get it. */
+export async function audioOf(site: Site, post: Post): Promise<Audio | null> {
+  const value = metadataOf(post, "audio");
+  // Hugo's `audio` is a list.
+  const address = isList(value) ? value[0] : value;
+  if (typeof address !== "string") return null;
+  const url = isExternal(address) ? webAddress(address) : await localUrl(site, post, address);
+  if (!url) return null;
+  const { pathname } = new URL(url, site.urls.origin);
+  const path = isExternal(url) ? undefined : wholeOf(site).urls.pathOf(pathname);
+  const file = path && servedFiles(site).get(path);
+  if (!file && !isExternal(url)) return null;
+  return {
+    url,
+    type: audioTypes[posix.extname(pathname).toLowerCase()] ?? "audio/mpeg",
+    bytes: (file ? site.files.get(file)?.size : undefined) ?? null,
+  };
+}
+
+async function localUrl(site: Site, post: Post, address: string): Promise<string | null | undefined> {
+  const target = await linksFrom(site, post).resolve(address, false);
+  return target?.isMissing ? null : target?.url;
+}
+
+/** Where the post first appeared, if that was on another site. */
+export function canonicalOf(_site: Site, post: Post): string | undefined {
+  return webAddress(metadataOf(post, "canonical", "canonicalurl"));
+}
+
+/** Hexo's `sticky` is a rank, so any number above zero counts. */
+export function isPinned(post: Post): boolean {
+  const value = metadataOf(post, "pinned", "pin", "sticky");
+  return value === true || (typeof value === "number" && value > 0);
+}
