@@ -8,6 +8,8 @@ export const jsonType = "application/json; charset=utf-8";
 /** A browser asks every time. A shared cache may answer for five seconds. */
 export const revalidate = ["Cache-Control", "public, max-age=0, s-maxage=5"];
 export const forever = ["Cache-Control", "public, max-age=31536000, immutable"];
+/** For what never changes but can be unpublished, after which a shared cache must stop giving it out. */
+export const foreverInBrowsers = ["Cache-Control", "public, max-age=31536000, s-maxage=5, immutable"];
 export const neverStore = ["Cache-Control", "no-store"];
 export const noSniffing = ["X-Content-Type-Options", "nosniff"];
 export const anyOrigin = ["Access-Control-Allow-Origin", "*", "Access-Control-Expose-Headers", "ETag"];

@@ -1,5 +1,6 @@
 import { decodeLeniently } from "../base/percent-encoding.js";
 import { quoted } from "../content/problem.js";
+import { imagesInGalleries, sizesOf } from "./html/pictures.js";
 import {
   type Attributes,
   addressesIn,
@@ -71,16 +72,20 @@ export function applyTargets(
   options: RenderOptions,
   page = "",
 ): string {
-  return rewriteReferences(html, references, ({ tag, attributes }) => {
+  let inGalleries: ReadonlySet<number> | undefined;
+  return rewriteReferences(html, references, ({ tag, attributes, start }) => {
     const resolved = mapAddresses(attributes, (address) => {
       if (options.html !== "allow" && !isSafeAddress(address, tag)) return null;
       const { url } = targets.get(address) ?? { url: address };
       return url?.startsWith("#") ? page + url : url;
     });
     const target = tag === "img" ? targets.get(attributes.src ?? "") : undefined;
-    return target && !target.isMissing
-      ? { ...resolved, ...dimensions(attributes, target), loading: attributes.loading ?? "lazy" }
-      : resolved;
+    if (!target || target.isMissing) return resolved;
+    const image: Attributes = { ...resolved, ...dimensions(attributes, target), loading: attributes.loading ?? "lazy" };
+    if (!target.srcset || attributes.srcset) return image;
+    inGalleries ??= imagesInGalleries(html);
+    const sizes = attributes.sizes ?? sizesOf(Number(image.width) || Infinity, inGalleries.has(start));
+    return { ...image, srcset: target.srcset, sizes };
   });
 }
 

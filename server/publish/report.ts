@@ -4,6 +4,7 @@ import { counted, reportLines } from "../content/problem-report.js";
 import { isConfigFile } from "../files/blog-folder.js";
 import { isWithin } from "../files/file-paths.js";
 import { hasUrl } from "../files/layout.js";
+import { pictureProblems } from "../site/pictures/picture-problems.js";
 import type { Post } from "../site/posts/post.js";
 import { isPublic, stateOf } from "../site/posts/visibility.js";
 import type { Site } from "../site/site.js";
@@ -14,6 +15,7 @@ type Standing = NonNullable<Journal["before"]>[number];
 
 const mostListed = 15;
 const mostChecked = 100;
+const mostDecoded = 10;
 
 function postsIn(site: Site, files: readonly string[]): Post[] {
   const wanted = new Set(files);
@@ -81,6 +83,7 @@ async function warningsAbout(site: Site, files: readonly string[], posts: readon
   const touched = new Set(files);
   const problems: Problem[] = site.problems.filter(({ file }) => touched.has(file));
   for (const post of posts.slice(0, mostChecked)) problems.push(...(await checkText(site, post)));
+  problems.push(...(await pictureProblems(site, touched, mostDecoded)));
   const lines = reportLines(problems).map((line) => (line.startsWith(" ") ? line : `warning: ${line}`));
   const unchecked = posts.length - mostChecked;
   return unchecked > 0

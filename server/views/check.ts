@@ -6,6 +6,7 @@ import { compareText } from "../files/file-paths.js";
 import type { Rendered } from "../markdown/types.js";
 import { servedFiles } from "../site/addresses/served-files.js";
 import { locate } from "../site/addresses/what-is-at.js";
+import { pictureProblems } from "../site/pictures/picture-problems.js";
 import type { Post } from "../site/posts/post.js";
 import { renderDocument, renderPost } from "../site/rendering/rendered-posts.js";
 import type { Site } from "../site/site.js";
@@ -20,6 +21,7 @@ export async function checkSite(site: Site): Promise<Problem[]> {
     const message = `${quoted(path)} is also a page's or the theme's URL, so this file cannot be reached there; rename it`;
     if ((await locate(site, path))?.type !== "file") problems.push({ file, ...warningAt(1, message) });
   }
+  problems.push(...(await pictureProblems(site, site.files.keys())));
   return problems.sort((a, b) => compareText(a.file, b.file) || a.line - b.line);
 }
 

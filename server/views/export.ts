@@ -1,4 +1,5 @@
 import { ProblemsError } from "../content/problem.js";
+import { loadSharp } from "../images/sharp.js";
 import { escapeHtml } from "../markdown/html/escape.js";
 import { engineListPaths } from "../site/addresses/engine-lists.js";
 import { formerPaths } from "../site/addresses/moved-posts.js";
@@ -13,12 +14,15 @@ import {
 import { servedFiles } from "../site/addresses/served-files.js";
 import { type Location, locate } from "../site/addresses/what-is-at.js";
 import { editionOf } from "../site/editions.js";
+import { outgoing } from "../site/pictures/stripping.js";
 import { placeOf } from "../site/posts/catalog.js";
 import type { Post } from "../site/posts/post.js";
 import type { Site } from "../site/site.js";
 import { allListings, allViews } from "./all-routes.js";
 import { documentOf } from "./documents/documents.js";
 import { sitemapParts } from "./documents/sitemap.js";
+import { type ExportPicture, heldBack, picturesOfPage, strippedFile } from "./exported-pictures.js";
+import { withImage } from "./pages/link-previews.js";
 import { htmlOf, modelOf, notFoundModel } from "./view.js";
 import type { ViewContext } from "./view-context.js";
 
@@ -46,6 +50,8 @@ const pageFile = (path: string): string => (/\.html?$/.test(path) ? path : `${pa
 
 export async function planExport(site: Site): Promise<ExportStep[]> {
   if (site.breakages.length > 0) throw new ProblemsError(site.breakages);
+  // Pages name their pictures before those are made, so it must be certain whether they can be.
+  await loadSharp();
   const { aliases, byName } = site.catalog;
   const last = site.catalog.shown.length;
   const placeIn = (post: Post): number => placeOf(editionOf(site, post.edition).catalog, post);
@@ -91,34 +97,46 @@ async function exportedAt(site: Site, path: string): Promise<Location | undefine
   return target?.type === "document" ? target : location;
 }
 
-export async function filesOfStep(given: ViewContext, { path, files }: ExportStep): Promise<ExportFile[]> {
+export async function filesOfStep(
+  given: ViewContext,
+  { path, files }: ExportStep,
+): Promise<(ExportFile | ExportPicture)[]> {
   const made = await filesAt({ ...given, isExport: true }, path);
-  return made.filter((file) => files.includes(file.path));
+  return made.filter((file) => "make" in file || files.includes(file.path));
 }
 
-async function filesAt(context: ViewContext, path: string): Promise<ExportFile[]> {
+async function filesAt(context: ViewContext, path: string): Promise<(ExportFile | ExportPicture)[]> {
   const { site } = context;
   const location = await exportedAt(site, path);
-  if (path === notFoundPath && location?.type !== "view")
-    return [{ path, content: htmlOf(site, await notFoundModel(context)) }];
+  if (path === notFoundPath && location?.type !== "view") {
+    const model = await withImage(context, await notFoundModel(context));
+    return [
+      { path, content: htmlOf(site, model) },
+      ...(await picturesOfPage(site, JSON.stringify(model), model.image)),
+    ];
+  }
   switch (location?.type) {
     case "view": {
-      const model = await modelOf(context, location.route);
-      if (!model) return [];
+      const found = await modelOf(context, location.route);
+      if (!found) return [];
+      const model = await withImage(context, found, location.route);
       const json = JSON.stringify(model);
       return [
         { path: pageFile(path), model: json, render: () => htmlOf(site, model) },
         { path: jsonPathOfView(location.route), model: json, render: () => json },
+        ...(await picturesOfPage(site, json, model.image)),
       ];
     }
     case "document": {
       const document = await documentOf(site, location.route);
       return document ? [{ path, content: document.text }] : [];
     }
-    case "asset":
-      return [{ path, content: location.asset.bytes }];
+    case "asset": {
+      const content = outgoing(site, location.asset.bytes);
+      return [content ? { path, content } : heldBack(path, `${site.layout.theme}/public${path}`)];
+    }
     case "file":
-      return [{ path, copyOf: location.file }];
+      return [(await strippedFile(site, path, location.file)) ?? { path, copyOf: location.file }];
     case "redirect":
       return [{ path: pageFile(path), content: redirectPage(site, location.path) }];
     default:

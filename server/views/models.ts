@@ -22,6 +22,8 @@ export interface Model {
   /** The absolute URL that search engines should keep. */
   readonly canonical: string;
   readonly indexable: boolean;
+  /** The absolute URL of a picture for link previews. `withImage` adds it to a model that has none. */
+  readonly image?: string | null;
   readonly config: object;
   readonly sidebar: string | null;
   readonly home: string;

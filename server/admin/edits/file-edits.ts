@@ -7,6 +7,7 @@ import { decodeText } from "../../content/encoding.js";
 import { fileNameFor } from "../../content/new-post.js";
 import { below, isWithin, joinPath, lastPartOf, parentOf, withoutExtension } from "../../files/file-paths.js";
 import { encodePath } from "../../files/url-spelling.js";
+import { outgoing } from "../../site/pictures/stripping.js";
 import { nameFile } from "../../site/posts/name-from-file.js";
 import type { Post } from "../../site/posts/post.js";
 import type { Site } from "../../site/site.js";
@@ -115,11 +116,18 @@ export async function planImage(
   site: Site,
   file: string,
   name: string,
-  bytes: Buffer,
+  uploaded: Buffer,
 ): Promise<PostEdit & { address: string }> {
   const post = findPost(site, file);
-  const type = imageTypeOf(bytes);
+  const type = imageTypeOf(uploaded);
   if (!type) throw new EditError("unsupported", "That file is not a PNG, JPEG, GIF, WebP or AVIF image");
+  // The repository may be public, and never forgets.
+  const bytes = outgoing(site, uploaded);
+  if (!bytes)
+    throw new EditError(
+      "unsupported",
+      "That image is damaged, so its position and owner cannot be removed; save it again",
+    );
   const stem = joinPath(post.ownFolder, fileNameFor(withoutExtension(name) || "image"));
   for (let number = 1; ; number++) {
     const path = `${stem}${number > 1 ? `-${number}` : ""}.${type}`;

@@ -1,13 +1,17 @@
 import { existsSync, mkdirSync, readdirSync, realpathSync, renameSync, rmSync, statSync } from "node:fs";
 import { dirname, join, relative, resolve, sep } from "node:path";
+import PQueue from "p-queue";
 import { hasCode } from "../../base/errors.js";
 import { runInPool } from "../../base/worker-pool.js";
 import { isWithin } from "../../files/file-paths.js";
 import { removeWithEmptyFolders } from "../../files/remove-file.js";
+import { picturesAtOnce } from "../../images/sharp.js";
 import type { Site } from "../../site/site.js";
 import type { ExportFile } from "../../views/export.js";
+import type { ExportPicture } from "../../views/exported-pictures.js";
+import { log } from "../with-loader.js";
 import { contentHash } from "./content-hash.js";
-import { type Earlier, type Entry, manifestName, noteInManifest, writeManifest } from "./manifest.js";
+import { type Earlier, type Entry, isSafePath, manifestName, noteInManifest, writeManifest } from "./manifest.js";
 import { pageStamp } from "./page-stamp.js";
 import { unfitNameCodes } from "./unfit-names.js";
 import type { Write } from "./worker.js";
@@ -18,6 +22,14 @@ export interface Outcome {
   readonly removed: number;
   /** The paths that the file system would not take. */
   readonly refused: readonly string[];
+}
+
+type Source = { content: string | Buffer } | { copyOf: string };
+
+interface Due {
+  readonly file: string;
+  readonly basis: string | undefined;
+  readonly write: Write;
 }
 
 /** As a file system that ignores case sees a name. */
@@ -35,6 +47,9 @@ export class ExportFolder {
   /** By file, where it was written. */
   readonly #written = new Map<string, string>();
   readonly #refused: string[] = [];
+  readonly #pictures = new Set<string>();
+  readonly #pictureQueue = new PQueue({ concurrency: picturesAtOnce });
+  readonly #warnings = new Set<string>();
   #stagedCount = 0;
 
   constructor(out: string, site: Site, earlier: Earlier) {
@@ -69,9 +84,35 @@ export class ExportFolder {
   }
 
   /** Writes those that differ from what the folder holds. */
-  async write(files: readonly ExportFile[]): Promise<void> {
+  async write(files: readonly (ExportFile | ExportPicture)[]): Promise<void> {
+    await this.#writeFiles(files.flatMap((made) => ("make" in made ? [] : made)));
+    const pictures = files.flatMap((made) => ("make" in made ? made : []));
+    const jobs = pictures.map((picture) => this.#pictureQueue.add(() => this.#writePicture(picture)));
+    // None may still be at work when a failure is cleared up.
+    await Promise.allSettled(jobs);
+    await Promise.all(jobs);
+  }
+
+  async #writePicture({ path, basis: given, make }: ExportPicture): Promise<void> {
+    if (this.#pictures.has(path)) return;
+    this.#pictures.add(path);
+    const file = path.slice(1);
+    if (!isSafePath(file)) return;
+    const basis = given && contentHash([given]);
+    const before = this.#earlier.intact.get(file);
+    if (basis && before?.basis === basis) return void this.#entries.set(file, before);
+    let isSound = true;
+    const content = await make((message) => {
+      if (!this.#warnings.has(message)) log.warn(message);
+      this.#warnings.add(message);
+      isSound = false;
+    });
+    if (content) await this.#send([this.#due(file, isSound ? basis : undefined, { content })]);
+  }
+
+  async #writeFiles(files: readonly ExportFile[]): Promise<void> {
     const bases = new Map<string, string>();
-    const due: { file: string; basis: string | undefined; write: Write }[] = [];
+    const due: Due[] = [];
     for (const made of files) {
       const file = made.path.slice(1);
       const before = this.#earlier.intact.get(file);
@@ -84,10 +125,17 @@ export class ExportFolder {
         this.#entries.set(file, before);
         continue;
       }
-      const target = this.#isFirst ? `${this.#path}/${file}` : `${this.#staging}/${this.#stagedCount++}`;
-      due.push({ file, basis, write: { target, unless: before?.hash, ...this.#sourceOf(made) } });
+      due.push(this.#due(file, basis, this.#sourceOf(made)));
     }
-    if (due.length === 0) return;
+    if (due.length > 0) await this.#send(due);
+  }
+
+  #due(file: string, basis: string | undefined, source: Source): Due {
+    const target = this.#isFirst ? `${this.#path}/${file}` : `${this.#staging}/${this.#stagedCount++}`;
+    return { file, basis, write: { target, unless: this.#earlier.intact.get(file)?.hash, ...source } };
+  }
+
+  async #send(due: readonly Due[]): Promise<void> {
     if (this.#isFirst)
       noteInManifest(
         this.#path,
@@ -103,7 +151,7 @@ export class ExportFolder {
     }
   }
 
-  #sourceOf(made: ExportFile): { content: string | Buffer } | { copyOf: string } {
+  #sourceOf(made: ExportFile): Source {
     if ("copyOf" in made) return { copyOf: join(this.#blogDir, made.copyOf) };
     return { content: "model" in made ? made.render() : made.content };
   }

@@ -3,28 +3,66 @@ import type { FileHandle } from "node:fs/promises";
 import type { IncomingMessage, ServerResponse } from "node:http";
 import { pipeline } from "node:stream/promises";
 import type { FileInfo } from "../../files/tree.js";
-import { openFile } from "../../site/addresses/served-files.js";
+import { lengthOf, type Piece, piecesOf } from "../../images/metadata/splices.js";
+import { openFile, StaleFileError } from "../../site/addresses/served-files.js";
+import { outgoing, strippingOf } from "../../site/pictures/stripping.js";
 import type { Site } from "../../site/site.js";
+import { HttpError } from "../failures.js";
 import { fileHeaders, typeOfFile } from "../headers.js";
 import { judge } from "./conditions.js";
 import { etagOf, Prepared } from "./prepared.js";
 
-/** The file on disk is no longer the one that the site listed. */
-export class StaleFileError extends Error {}
-
 export const largestCachedFile = 256 * 1024;
+const chunkBytes = 64 * 1024;
+
+/** A picture whose metadata cannot be removed. */
+export class HeldBackError extends HttpError {
+  readonly file: string;
+
+  constructor(file: string) {
+    super(404, "This picture is held back; donabe check says why");
+    this.file = file;
+  }
+}
 
 async function open(site: Site, file: string): Promise<FileHandle> {
   const handle = await openFile(site, file);
-  if (!handle) throw new StaleFileError();
+  if (!handle) throw new StaleFileError(file);
   return handle;
 }
 
-export async function prepareFile(site: Site, file: string, headers: readonly string[]): Promise<Prepared> {
-  const handle = await open(site, file);
-  const body = await handle.readFile().finally(() => handle.close());
+/** For the bytes of a blog's or a theme's file. */
+export function prepareFile(site: Site, file: string, bytes: Buffer, headers: readonly string[]): Prepared {
+  const body = outgoing(site, bytes);
+  if (!body) throw new HeldBackError(file);
   const type = typeOfFile(file);
   return new Prepared({ type, body, headers: [...headers, ...fileHeaders(site, type)], takesRanges: true });
+}
+
+/** From `first` to `last`, inclusive, of what the pieces add up to. */
+async function* contentOf(
+  handle: FileHandle,
+  pieces: readonly Piece[],
+  first: number,
+  last: number,
+): AsyncGenerator<Buffer> {
+  let at = 0;
+  for (const piece of pieces) {
+    const [from, to] = [Math.max(0, first - at), Math.min(lengthOf(piece), last + 1 - at)];
+    at += lengthOf(piece);
+    if (from >= to) continue;
+    if (Buffer.isBuffer(piece)) yield piece.subarray(from, to);
+    else yield* bytesBetween(handle, piece.start + from, piece.start + to);
+  }
+}
+
+async function* bytesBetween(handle: FileHandle, start: number, end: number): AsyncGenerator<Buffer> {
+  for (let position = start; position < end; position += chunkBytes) {
+    const buffer = Buffer.allocUnsafe(Math.min(chunkBytes, end - position));
+    const { bytesRead } = await handle.read({ buffer, position });
+    if (bytesRead < buffer.length) throw new Error("the file has become shorter");
+    yield buffer;
+  }
 }
 
 const etags = new WeakMap<FileInfo, Promise<string>>();
@@ -35,7 +73,7 @@ async function hashOf(site: Site, file: string): Promise<string> {
   return etagOf(hash.digest("base64url"));
 }
 
-/** Sends a file of any size from disk. */
+/** Sends a file of any size from disk, a picture without its metadata. */
 export async function streamFile(
   site: Site,
   file: string,
@@ -44,25 +82,30 @@ export async function streamFile(
   response: ServerResponse,
 ): Promise<void> {
   const info = site.files.get(file);
-  if (!info) throw new StaleFileError();
+  if (!info) throw new StaleFileError(file);
+  const splices = (await strippingOf(site, file))?.splices;
+  if (!splices) throw new HeldBackError(file);
+  const pieces = piecesOf(info.size, splices);
+  const size = pieces.reduce((sum, piece) => sum + lengthOf(piece), 0);
   const hashing = etags.get(info) ?? hashOf(site, file);
   etags.set(info, hashing);
   hashing.catch(() => etags.delete(info));
-  const etag = await hashing;
+  const etag = splices.length > 0 ? (await hashing).replace(/"$/, `-${size}"`) : await hashing;
 
   const type = typeOfFile(file);
   const shared = [...given, ...fileHeaders(site, type), "ETag", etag, "Accept-Ranges", "bytes"];
-  const verdict = judge(request, etag, info.size);
+  const verdict = judge(request, etag, size);
   if (verdict.status === 304) return void response.writeHead(304, shared).end();
   if (verdict.status === 412 || verdict.status === 416)
     return void response.writeHead(verdict.status, verdict.headers).end();
   const { status, headers, start, end } =
     verdict.status === 206
       ? verdict
-      : { status: 200, headers: ["Content-Length", String(info.size)], start: 0, end: info.size - 1 };
+      : { status: 200, headers: ["Content-Length", String(size)], start: 0, end: size - 1 };
   const handle = request.method === "HEAD" || end < start ? undefined : await open(site, file);
   response.writeHead(status, ["Content-Type", type, ...shared, ...headers]);
+  if (!handle) return void response.end();
   // A reader who leaves halfway is no fault.
-  if (handle) await pipeline(handle.createReadStream({ start, end }), response).catch(() => {});
-  else response.end();
+  await pipeline(contentOf(handle, pieces, start, end), response).catch(() => {});
+  await handle.close();
 }

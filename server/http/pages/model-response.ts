@@ -3,6 +3,7 @@ import { escapeHtml } from "../../markdown/html/escape.js";
 import type { ViewRoute } from "../../site/addresses/routes.js";
 import type { Site } from "../../site/site.js";
 import type { Model } from "../../views/models.js";
+import { withImage } from "../../views/pages/link-previews.js";
 import { errorModel, htmlOf, modelOf, notFoundModel } from "../../views/view.js";
 import type { ViewContext } from "../../views/view-context.js";
 import { asHttpError, errorJson } from "../failures.js";
@@ -49,7 +50,7 @@ export async function prepareNotice(
   notice: string,
 ): Promise<Prepared> {
   const { site } = context;
-  const model = (await modelOf(context, route)) ?? (await notFoundModel(context));
+  const model = await withImage(context, (await modelOf(context, route)) ?? (await notFoundModel(context)), route);
   const introduction = "introduction" in model ? model.introduction : null;
   const html = htmlOf(site, Object.assign(model, { introduction: `${notice}${introduction ?? ""}` }));
   return negotiated(site, 200, neverStore, false, dev ? await withDevTools(html, dev, site, undefined) : html);
@@ -67,7 +68,7 @@ export async function prepareError(
   const headers = [...(status === 404 ? cachingOf({ dev }) : neverStore), ...error.headers];
   if (asJson) return negotiated(site, status, headers, true, errorJson(error));
   const html = await (status === 404 ? notFoundModel(context) : errorModel(context, status, message))
-    .then((model) => htmlOf(site, model))
+    .then(async (model) => htmlOf(site, await withImage(context, model)))
     // The theme may be what failed.
     .catch(
       () =>

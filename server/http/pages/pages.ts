@@ -8,17 +8,20 @@ import { ProblemsError } from "../../content/problem.js";
 import { encodePath } from "../../files/url-spelling.js";
 import type { LiveSite } from "../../live/live-site.js";
 import { feedPath, jsonPathOfView, pathOfView } from "../../site/addresses/routes.js";
+import { readWhole, StaleFileError } from "../../site/addresses/served-files.js";
 import { type Location, locate } from "../../site/addresses/what-is-at.js";
+import { heldBackMessage } from "../../site/pictures/stripping.js";
 import { onRetry } from "../../site/rendering/rendered-posts.js";
 import type { Site } from "../../site/site.js";
+import { withImage } from "../../views/pages/link-previews.js";
 import { ProjectPages } from "../../views/pages/project-readmes.js";
 import { readSearchRequest, searchQueryString } from "../../views/pages/search-view.js";
 import { modelOf } from "../../views/view.js";
 import type { ViewContext } from "../../views/view-context.js";
 import { asHttpError, HttpError, notFound } from "../failures.js";
-import { anyOrigin, fileHeaders, forever, noSniffing, typeOfFile } from "../headers.js";
+import { anyOrigin, forever, neverStore, noSniffing } from "../headers.js";
 import { emptyBlogNotice } from "./empty-blog.js";
-import { largestCachedFile, prepareFile, StaleFileError, streamFile } from "./file-response.js";
+import { HeldBackError, largestCachedFile, prepareFile, streamFile } from "./file-response.js";
 import { cachingOf, prepareError, prepareModel, prepareNotice, type ResponseSettings } from "./model-response.js";
 import { prefersJson } from "./negotiation.js";
 import { Prepared } from "./prepared.js";
@@ -26,12 +29,18 @@ import { ResponseCache } from "./response-cache.js";
 
 const MiB = 1024 * 1024;
 
-/** They belong to one site and go with it, so none can be stale. Searches have their own, which is all a flood can flush. */
+/** They belong to one site and go with it, so none can be stale. Searches and pictures have their own, so as not to flush the pages. */
 const cachesOf = memo((site: Site) => {
-  const caches = { pages: new ResponseCache(32 * MiB), searches: new ResponseCache(4 * MiB) };
+  const caches = {
+    pages: new ResponseCache(32 * MiB),
+    searches: new ResponseCache(4 * MiB),
+    pictures: new ResponseCache(32 * MiB),
+  };
   for (const cache of Object.values(caches)) onRetry(site, () => cache.clear());
   return caches;
 });
+
+const warningsOf = memo((_site: Site) => new Set<string>());
 
 /** Only a URL's one proper spelling is ever a key, so junk cannot fill the cache. */
 const keyOf = (url: string, wantsJson: boolean): string => (wantsJson ? `json ${url}` : url);
@@ -43,7 +52,7 @@ export class Pages {
   readonly #projects: ProjectPages;
   readonly #settings: ResponseSettings;
   #site: Site | undefined;
-  #cache: ResponseCache | undefined;
+  #caches: ReturnType<typeof cachesOf> | undefined;
 
   constructor(live: LiveSite, log: Log, isDev: boolean) {
     this.#live = live;
@@ -56,12 +65,13 @@ export class Pages {
   sendCached(url: string, request: IncomingMessage, response: ServerResponse): boolean {
     if (this.#site !== this.#live.current) {
       this.#site = this.#live.current;
-      this.#cache = cachesOf(this.#site).pages;
+      this.#caches = cachesOf(this.#site);
     }
     const query = url.indexOf("?");
     const wanted = query < 0 || url.startsWith("?v=", query) ? url : url.slice(0, query);
     if (wanted === "/" && emptyBlogNotice(this.#site, request)) return false;
-    const prepared = this.#cache?.get(keyOf(wanted, prefersJson(request.headers.accept)));
+    const prepared =
+      this.#caches?.pages.get(keyOf(wanted, prefersJson(request.headers.accept))) ?? this.#caches?.pictures.get(wanted);
     prepared?.send(request, response);
     return prepared !== undefined;
   }
@@ -92,6 +102,7 @@ export class Pages {
       );
     if (response.headersSent) return void response.destroy();
     const site = this.#live.current;
+    if (cause instanceof HeldBackError) this.#warnOnce(site, `${cause.file}: ${heldBackMessage}`);
     const wantsJson = prefersJson(request.headers.accept) || /^[^?]*\.json(\?|$)/.test(url);
     const prepare = (): Promise<Prepared> => prepareError(this.#settings, this.#context(site), cause, wantsJson);
     const isUsual = error.status === 404 && error.message === notFound().message;
@@ -122,6 +133,22 @@ export class Pages {
     if (notice)
       return (await prepareNotice(this.#settings, this.#context(site), location.route, notice)).send(request, response);
     const prepared = await this.#prepare(site, location, path, new URLSearchParams(query), wantsJson);
+    if (!prepared && location.type === "copy") {
+      this.#warnOnce(
+        site,
+        `${location.photo.file} cannot be resized, so readers are sent to the file; donabe check says why`,
+      );
+      return void response
+        .writeHead(302, [
+          "Location",
+          site.urls.of(location.filePath),
+          "Content-Length",
+          "0",
+          ...neverStore,
+          ...anyOrigin,
+        ])
+        .end();
+    }
     if (!prepared) throw notFound();
     prepared.send(request, response);
   }
@@ -133,7 +160,7 @@ export class Pages {
     query: URLSearchParams,
     wantsJson: boolean,
   ): Promise<Prepared | undefined> {
-    const { pages, searches } = cachesOf(site);
+    const { pages, searches, pictures } = cachesOf(site);
     const cached = (url: string, prepare: () => Promise<Prepared | undefined>) =>
       this.#through(pages, keyOf(url, wantsJson), prepare);
     const headers = [...cachingOf(this.#settings), ...anyOrigin];
@@ -143,7 +170,8 @@ export class Pages {
         const request = route.type === "search" ? readSearchRequest(query) : undefined;
         const prepare = async (): Promise<Prepared | undefined> => {
           requireRoomInPool();
-          const model = await modelOf(this.#context(site), route, request);
+          const found = await modelOf(this.#context(site), route, request);
+          const model = found && (await withImage(this.#context(site), found, route));
           return model && prepareModel(this.#settings, site, model, asJson || wantsJson, route);
         };
         if (request)
@@ -177,16 +205,20 @@ export class Pages {
         );
       case "asset": {
         const { bytes, hash } = location.asset;
-        const type = typeOfFile(path);
         const isVersioned = query.get("v") === hash;
-        const assetHeaders = [...(isVersioned ? [...forever, ...anyOrigin] : headers), ...fileHeaders(site, type)];
-        return cached(
-          encodePath(path) + (isVersioned ? `?v=${hash}` : ""),
-          async () => new Prepared({ type, body: bytes, headers: assetHeaders, takesRanges: true }),
+        return cached(encodePath(path) + (isVersioned ? `?v=${hash}` : ""), async () =>
+          prepareFile(site, path, bytes, isVersioned ? [...forever, ...anyOrigin] : headers),
         );
       }
       case "file":
-        return cached(encodePath(path), () => prepareFile(site, location.file, headers));
+        return cached(encodePath(path), async () =>
+          prepareFile(site, location.file, await readWhole(site, location.file), headers),
+        );
+      case "copy":
+      case "card":
+        return this.#through(pictures, encodePath(path), async () =>
+          (await import("./picture-response.js")).preparePicture(site, location, path),
+        );
     }
   }
 
@@ -196,6 +228,11 @@ export class Pages {
     prepare: () => Promise<Prepared | undefined>,
   ): Promise<Prepared | undefined> {
     return this.#settings.dev ? prepare() : cache.fetch(key, prepare);
+  }
+
+  #warnOnce(site: Site, message: string): void {
+    if (!warningsOf(site).has(message)) this.#log.warn(message);
+    warningsOf(site).add(message);
   }
 
   #context(site: Site): ViewContext {

@@ -24,8 +24,10 @@ export function tiffRemovals(file: Buffer): Removal[] {
   const removals: Removal[] = [];
   const used = [{ start: 0, end: directories.headerLength }];
   const pending = [directories.first];
+  let room = file.length;
   for (const directory of pending) {
-    if (pending.length > mostDirectories) throw new RangeError("directories in a circle");
+    room -= directory.end - directory.start;
+    if (room < 0 || pending.length > mostDirectories) throw new RangeError("directories in a circle");
     if (needsItsMetadata(directories, directory)) throw new RangeError("a raw photo");
     const kept = directory.entries.filter(({ tag }) => harmlessTags.has(tag));
     if (kept.length < directory.entries.length)

@@ -89,3 +89,31 @@ export async function openFile(site: Site, file: string): Promise<FileHandle | u
   await handle.close();
   return undefined;
 }
+
+/** At most `length` bytes. Undefined if the file has changed. */
+export async function readStart(site: Site, file: string, length: number): Promise<Buffer | undefined> {
+  const handle = await openFile(site, file);
+  const buffer = Buffer.alloc(Math.min(site.files.get(file)?.size ?? 0, length));
+  await handle?.read({ buffer }).finally(() => handle.close());
+  return handle && buffer;
+}
+
+/** The file on disk is no longer the one that the site listed. */
+export class StaleFileError extends Error {
+  constructor(file: string) {
+    super(`${file} changed while it was being read; try again`);
+  }
+}
+
+export async function readWhole(site: Site, file: string): Promise<Buffer> {
+  const handle = await openFile(site, file);
+  if (!handle) throw new StaleFileError(file);
+  try {
+    const bytes = await handle.readFile();
+    const info = site.files.get(file);
+    if (!info || !isSameFile(info, await handle.stat())) throw new StaleFileError(file);
+    return bytes;
+  } finally {
+    await handle.close();
+  }
+}

@@ -1,11 +1,13 @@
 import type { Asset } from "../../theme/theme.js";
 import { wholeOf } from "../editions.js";
+import { type Photo, photoOf } from "../pictures/photos.js";
 import { withoutFinalSlash } from "../posts/name-from-file.js";
 import { publicRevisions } from "../posts/public-revisions.js";
 import type { Site } from "../site.js";
 import { engineListPath } from "./engine-lists.js";
 import { findMoved } from "./moved-posts.js";
 import { bundledFilePath, formerListPath } from "./old-list-urls.js";
+import { copyPath, readCardPath, readCopyPath } from "./picture-paths.js";
 import {
   articlesIn,
   type DocumentRoute,
@@ -26,6 +28,9 @@ export type Location =
   | { readonly type: "document"; readonly route: DocumentRoute }
   | { readonly type: "asset"; readonly asset: Asset }
   | { readonly type: "file"; readonly file: string }
+  | { readonly type: "copy"; readonly photo: Photo; readonly width: number; readonly filePath: string }
+  /** Only named here: whether the hash is that of the page's card takes its words. */
+  | { readonly type: "card"; readonly route: ViewRoute }
   | { readonly type: "redirect"; readonly path: string };
 
 /** What is at a decoded path. The server, the export and the link check all ask here. */
@@ -56,6 +61,8 @@ export async function locate(given: Site, path: string): Promise<Location | unde
   const file = files.get(path) ?? (path.endsWith("/") ? files.get(`${path}index.html`) : undefined);
   if (file) return { type: "file", file };
   if (document) return { type: "document", route: document };
+  const picture = await findPicture(site, path);
+  if (picture) return picture;
 
   const moved = await findRedirect(site, key);
   if (moved) return { type: "redirect", path: moved };
@@ -64,6 +71,26 @@ export async function locate(given: Site, path: string): Promise<Location | unde
   const movedStem = stems[0] && (await findRedirect(site, stems[0]));
   const target = movedStem ? jsonPath(movedStem) : (bundledFilePath(site, path) ?? formerListPath(site, key));
   return target === undefined ? undefined : { type: "redirect", path: target };
+}
+
+/** A copy is there only while its file is, and a card only while its page is. */
+async function findPicture(site: Site, path: string): Promise<Location | undefined> {
+  const page = readCardPath(path);
+  const route = page && findView(site, page);
+  if (route) return { type: "card", route };
+  const copy = readCopyPath(path);
+  if (!copy || readCopyPath(copy.filePath)) return undefined;
+  const { filePath, hash, width } = copy;
+  // Feed readers keep a copy's URL after its photo has moved or changed.
+  const original = await locate(site, filePath);
+  if (original?.type === "redirect" && servedFiles(site).has(original.path))
+    return { type: "redirect", path: copyPath(original.path, hash, width) };
+  if (original?.type !== "file") return undefined;
+  const photo = await photoOf(site, original.file);
+  if (!photo?.widths.includes(width)) return { type: "redirect", path: filePath };
+  return photo.hash.startsWith(hash)
+    ? { type: "copy", photo, width, filePath }
+    : { type: "redirect", path: copyPath(filePath, photo.hash, width) };
 }
 
 async function findRedirect(site: Site, path: string): Promise<string | undefined> {

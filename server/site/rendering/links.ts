@@ -6,14 +6,15 @@ import { below, compareText, joinPath, lastPartOf, parentOf, withoutExtension } 
 import { hasUrl } from "../../files/layout.js";
 import { encodePath } from "../../files/url-spelling.js";
 import type { Links, Target } from "../../markdown/types.js";
+import { copyPath } from "../addresses/picture-paths.js";
 import { articlesIn, type Listing, listPath } from "../addresses/routes.js";
-import { isServable, pathsOfFile } from "../addresses/served-files.js";
+import { isServable, pathsOfFile, servedFiles } from "../addresses/served-files.js";
 import { isReserved } from "../addresses/url-claims.js";
 import { locate } from "../addresses/what-is-at.js";
 import { wholeOf } from "../editions.js";
+import { imageSizeOf, photoOf } from "../pictures/photos.js";
 import type { Post } from "../posts/post.js";
 import type { Site } from "../site.js";
-import { imageSizeOf } from "./image-size.js";
 
 /** Gives a URL to a file that readers cannot reach, for previews of a draft. */
 export type HiddenFileUrl = (file: string) => string;
@@ -85,12 +86,23 @@ export function linksFrom(given: Site, from: Post | undefined, hiddenFileUrl?: H
     return isServable(site, file, true) ? hiddenFileUrl?.(file) : undefined;
   }
 
+  /** A hidden file has no copies, since they would have to be public. */
+  async function asMedia(file: string, url: string): Promise<Target> {
+    const size = await imageSizeOf(site, file);
+    const path = urls.pathOf(url) ?? "";
+    const photo = size && servedFiles(site).get(path) === file ? await photoOf(site, file) : undefined;
+    const srcset = photo?.widths
+      .map((width) => `${urls.of(copyPath(path, photo.hash, width))} ${Math.min(width, photo.size.width)}w`)
+      .join(", ");
+    return { url, size, srcset };
+  }
+
   async function asFile(path: string, isMedia: boolean): Promise<Target | undefined> {
     for (const candidate of filesMeantBy(path)) {
       const name = posix.normalize(candidate).replace(/\/$/, "").normalize();
       const file = otherFiles(site).get(name);
       const url = file && urlOfFile(file);
-      if (file && url) return { url, size: isMedia ? await imageSizeOf(site, file) : undefined };
+      if (file && url) return isMedia ? asMedia(file, url) : { url };
       const category = below(layout.articles, name);
       const page = postPaths(site).get(name) ?? (category ? categoryPath(site, category, post.edition) : undefined);
       if (page && !isMedia) return { url: urls.of(page) };
@@ -118,8 +130,8 @@ export function linksFrom(given: Site, from: Post | undefined, hiddenFileUrl?: H
     if (path === undefined) return undefined;
     const location = await locate(site, path);
     if (!location && !isReserved(path)) return undefined;
-    const size = isMedia && location?.type === "file" ? await imageSizeOf(site, location.file) : undefined;
-    return { url: urls.of(location?.type === "redirect" ? location.path : path), size };
+    const url = urls.of(location?.type === "redirect" ? location.path : path);
+    return isMedia && location?.type === "file" ? asMedia(location.file, url) : { url };
   }
 
   return {

@@ -7,6 +7,7 @@ import { lastChangesOf } from "../../site/posts/updates.js";
 import { renderPost } from "../../site/rendering/rendered-posts.js";
 import type { Site } from "../../site/site.js";
 import { feedTitle } from "../pages/list-view.js";
+import { withModerateImages } from "./feed-images.js";
 
 const notInXml = /[^\t\n\r\u0020-\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/gu;
 
@@ -62,7 +63,10 @@ function asRss(feed: Feed): string {
 async function itemOf(site: Site, post: Post, format: FeedFormat, changed: number): Promise<Item> {
   const link = site.urls.absolute(post.path);
   const rendered = await renderPost(site, post);
-  const content = withAbsoluteUrls(rendered.html.replace(/<a class="anchor" [^>]*><\/a>/g, ""), link);
+  const content = withAbsoluteUrls(
+    withModerateImages(rendered.html.replace(/<a class="anchor" [^>]*><\/a>/g, "")),
+    link,
+  );
   const description = post.source.document.description ?? rendered.summaryText;
   const item: Item = {
     id: idOf(post),

@@ -1,6 +1,6 @@
-import { decodeHTMLAttribute } from "entities/decode";
 import { dayOf } from "../../content/dates.js";
 import type { Revision } from "../../git/history/file-revisions.js";
+import { withFirstImageEager } from "../../markdown/html/pictures.js";
 import type { Rendered } from "../../markdown/types.js";
 import { pathOfView } from "../../site/addresses/routes.js";
 import { editionOf } from "../../site/editions.js";
@@ -15,6 +15,7 @@ import type { Article, Link, PageModel, Picture, RevisionEntry, Single } from ".
 import type { ViewContext } from "../view-context.js";
 import { categoryTrail, frame } from "./frame.js";
 import { languageOf, translationLinks } from "./languages.js";
+import { imageOfPost } from "./link-previews.js";
 import { coverOf } from "./pictures.js";
 import { iso, summaryOf } from "./summaries.js";
 
@@ -42,9 +43,9 @@ export async function articleView(context: ViewContext, post: Post, rendered: Re
     tags: summary.tags.map((tag, i) =>
       catalog.byTag.has(shown.tags[i]?.key ?? "") ? tag : { ...tag, url: urls.of("/tags") },
     ),
-    html: rendered.html,
+    html: leadingHtml(rendered, summary.cover),
     toc: rendered.toc,
-    image: previewImage(site, shown, summary.cover, rendered),
+    image: await imageOfPost(context, post, summary.cover, rendered.html),
     comments: Boolean(config.disqus ?? config.giscus) && shown === post && isLive && post.source.document.comments,
     wasUpdated: wasEdited(shown, updated) && updated > shown.date && day(updated) !== day(shown.date),
     revisions: (await publicRevisions(site, post)).map((revision) => revisionEntry(site, post, revision)),
@@ -63,6 +64,7 @@ export async function articleView(context: ViewContext, post: Post, rendered: Re
   return {
     ...base,
     indexable: summary.state === "published",
+    image: article.image,
     article,
     linkedData: linkedData(article, base.canonical, article.lang),
   };
@@ -90,30 +92,31 @@ async function pageView(context: ViewContext, post: Post, rendered: Rendered): P
   const { meta, description = rendered.summaryText } = post.source.document;
   const state = stateOf(post, context.site.catalog.now);
   const lang = languageOf(context.site, post);
+  const cover = await coverOf(context.site, post);
   const page = {
     name: post.name,
     title: post.title,
     url: base.url,
     state,
     description,
-    html: rendered.html,
+    html: leadingHtml(rendered, cover),
     toc: rendered.toc,
     meta,
-    cover: await coverOf(context.site, post),
+    cover,
     lang,
     dir: directionOf(lang),
     translations: translationLinks(context.site, post),
   };
-  return { ...base, indexable: state === "published", page };
+  return {
+    ...base,
+    indexable: state === "published",
+    image: await imageOfPost(context, post, cover, rendered.html),
+    page,
+  };
 }
 
-function previewImage(site: Site, post: Post, cover: Picture | null, { html }: Rendered): string | null {
-  const first = /<img [^>]*?\bsrc="([^"]+)"/.exec(html)?.[1];
-  const address = cover?.url ?? (first && decodeHTMLAttribute(first));
-  const page = site.urls.absolute(post.path);
-  const url = address && URL.canParse(address, page) ? new URL(address, page).href : "";
-  return /^https?:/.test(url) ? url : null;
-}
+/** A cover stands above the text, and is then the image that a reader sees first. */
+const leadingHtml = ({ html }: Rendered, cover: Picture | null): string => (cover ? html : withFirstImageEager(html));
 
 function linkedData(article: Article, url: string, language: string): object {
   return {

@@ -1,0 +1,27 @@
+import { drawCard } from "../../images/cards/draw-card.js";
+import { inPictureQueue, loadSharp } from "../../images/sharp.js";
+import type { Location } from "../../site/addresses/what-is-at.js";
+import { copyOf } from "../../site/pictures/copies.js";
+import type { Site } from "../../site/site.js";
+import { cardAt } from "../../views/pages/link-previews.js";
+import { anyOrigin, foreverInBrowsers, noSniffing } from "../headers.js";
+import { Prepared } from "./prepared.js";
+
+const headers = [...foreverInBrowsers, ...anyOrigin, ...noSniffing];
+
+/** Undefined if it cannot be made. */
+export async function preparePicture(
+  site: Site,
+  location: Extract<Location, { type: "copy" | "card" }>,
+  path: string,
+): Promise<Prepared | undefined> {
+  if (location.type === "copy") {
+    const body = await copyOf(site, location.photo, location.width);
+    return body && new Prepared({ type: "image/webp", body, headers, takesRanges: true });
+  }
+  const card = cardAt(site, location.route, path);
+  const sharp = card && (await loadSharp());
+  if (!card || !sharp) return undefined;
+  const body = await inPictureQueue(() => drawCard(sharp, card));
+  return new Prepared({ type: "image/png", body, headers, takesRanges: true });
+}

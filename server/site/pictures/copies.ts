@@ -1,0 +1,45 @@
+import { LRUCache } from "lru-cache";
+import { memo } from "../../base/memo.js";
+import { type Repository, statePath } from "../../git/repository.js";
+import { CopyCache } from "../../images/copy-cache.js";
+import { planStripping } from "../../images/metadata/strip.js";
+import { recipe, resize } from "../../images/resize.js";
+import { imageSettingsOf } from "../../images/settings.js";
+import { inPictureQueue, loadSharp } from "../../images/sharp.js";
+import { readWhole } from "../addresses/served-files.js";
+import type { Site } from "../site.js";
+import type { Photo } from "./photos.js";
+
+const MiB = 1024 * 1024;
+
+const onDisk = memo((repository: Repository) => new CopyCache(statePath(repository, "cache/images"), 1024 * MiB));
+/** For a blog without a repository. */
+const inMemory = new LRUCache<string, Buffer>({ maxSize: 32 * MiB, sizeCalculation: (copy) => copy.length });
+const underWay = new Map<string, Promise<Buffer | undefined>>();
+// They are tried again, since it may have been time or memory that ran out.
+const failures = new LRUCache<string, true>({ max: 1000, ttl: 5 * 60_000 });
+
+export const nameOfCopy = ({ hash }: Photo, width: number): string => `${hash}-${width}-${recipe}`;
+
+/** Undefined if it cannot be made. The caches know nothing of drafts: a `Photo` must come from `locate`. */
+export function copyOf(site: Site, photo: Photo, width: number): Promise<Buffer | undefined> {
+  const name = nameOfCopy(photo, width);
+  const copy = underWay.get(name) ?? findOrMake(site, photo, width).finally(() => underWay.delete(name));
+  underWay.set(name, copy);
+  return copy;
+}
+
+async function findOrMake(site: Site, photo: Photo, width: number): Promise<Buffer | undefined> {
+  const name = nameOfCopy(photo, width);
+  const cache = site.repository ? onDisk(site.repository) : inMemory;
+  const known = await cache.get(name);
+  if (known || failures.has(photo.hash)) return known;
+  const copy = await inPictureQueue(async () => {
+    const [sharp, original] = await Promise.all([loadSharp(), readWhole(site, photo.file)]);
+    const isHeldBack = imageSettingsOf(site.config).strips && !planStripping(original);
+    return sharp && !isHeldBack ? resize(sharp, original, width).catch(() => undefined) : undefined;
+  });
+  if (copy) await cache.set(name, copy);
+  else failures.set(photo.hash, true);
+  return copy;
+}

@@ -1,0 +1,80 @@
+import { createHash } from "node:crypto";
+import { memo } from "../../base/memo.js";
+import { withDeadline } from "../../content/deadline.js";
+import type { FileInfo } from "../../files/tree.js";
+import { unchangedBlobs } from "../../git/unchanged-blobs.js";
+import { isStillPhoto } from "../../images/formats.js";
+import { imageSettingsOf } from "../../images/settings.js";
+import { hasSharp } from "../../images/sharp.js";
+import { mostPictureBytes, type Size, widthsFor } from "../../images/widths.js";
+import { openFile, readStart } from "../addresses/served-files.js";
+import { wholeOf } from "../editions.js";
+import type { Site } from "../site.js";
+
+/** A picture that has smaller copies. */
+export interface Photo {
+  readonly file: string;
+  readonly size: Size;
+  readonly widths: readonly number[];
+  /** The one that git has, or would have, for its content. */
+  readonly hash: string;
+}
+
+interface Header {
+  readonly size: Size | undefined;
+  readonly isStill: boolean;
+}
+
+// A photograph's size comes after its embedded thumbnail and colour profile.
+const headerBytes = 512 * 1024;
+
+/** Keeps a finding for as long as the file stays the same. Undefined means that it changed meanwhile, and is not kept. */
+function perFile<Found>(find: (site: Site, file: string, info: FileInfo) => Promise<Found | undefined>) {
+  const known = new WeakMap<FileInfo, Found | undefined>();
+  return async (site: Site, file: string): Promise<Found | undefined> => {
+    const info = site.files.get(file);
+    if (info && known.get(info) === undefined) known.set(info, await find(site, file, info));
+    return info && known.get(info);
+  };
+}
+
+const headerOf = perFile(async (site, file): Promise<Header | undefined> => {
+  const { shownSize } = await import("../rendering/shown-size.js");
+  const start = await readStart(site, file, headerBytes);
+  try {
+    return start && { size: withDeadline(250, () => shownSize(start)), isStill: isStillPhoto(start) };
+  } catch {
+    // Not an image that can be measured; the browser may still show it.
+    return { size: undefined, isStill: false };
+  }
+});
+
+export const imageSizeOf = async (site: Site, file: string): Promise<Size | undefined> =>
+  (await headerOf(site, file))?.size;
+
+const blobsOf = memo(async ({ repository, place }: Site) => {
+  const extensions = ["jpg", "jpeg", "png", "webp", "avif"];
+  return repository && unchangedBlobs(place.dir, extensions).catch(() => undefined);
+});
+
+const hashOf = perFile(async (site, file, { size, isBeyondGit }) => {
+  // A small file is read sooner than git starts.
+  const blob = size > headerBytes && !isBeyondGit ? (await blobsOf(wholeOf(site)))?.get(file) : undefined;
+  // Opening it only now proves that git spoke of the file that the site listed.
+  const handle = await openFile(site, file);
+  if (!handle) return undefined;
+  if (blob) return handle.close().then(() => blob);
+  const hash = createHash("sha1").update(`blob ${size}\0`);
+  for await (const chunk of handle.createReadStream({ highWaterMark: headerBytes })) hash.update(chunk);
+  return hash.digest("hex");
+});
+
+/** Undefined for a file that is only ever sent as it is. */
+export async function photoOf(site: Site, file: string): Promise<Photo | undefined> {
+  if (!imageSettingsOf(site.config).resizes || (site.files.get(file)?.size ?? 0) > mostPictureBytes) return undefined;
+  const { size, isStill } = (await headerOf(site, file)) ?? {};
+  const widths = size && isStill ? widthsFor(size) : [];
+  // An icon has nothing to gain.
+  const hash = widths.length > 1 && (await hasSharp()) ? await hashOf(site, file) : undefined;
+  return size && hash ? { file, size, widths, hash } : undefined;
+}

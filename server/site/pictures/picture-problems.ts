@@ -1,0 +1,54 @@
+import { type Problem, warningAt } from "../../content/problem.js";
+import { isStillPhoto, signatureBytes } from "../../images/formats.js";
+import { canDecode } from "../../images/resize.js";
+import { imageSettingsOf } from "../../images/settings.js";
+import { loadSharp } from "../../images/sharp.js";
+import { mostPictureBytes, mostPixels } from "../../images/widths.js";
+import { readStart, readWhole, StaleFileError } from "../addresses/served-files.js";
+import type { Site } from "../site.js";
+import { imageSizeOf } from "./photos.js";
+import { heldBackMessage, strippingOf } from "./stripping.js";
+
+export const damagedMessage = "this picture is damaged, so it cannot be resized and may not show; save it again";
+
+const listed = new Intl.ListFormat("en-GB");
+
+/** Among any files, drafts' included. Decoding is slow, so only the first `mostDecoded` photos are tried. */
+export async function pictureProblems(site: Site, files: Iterable<string>, mostDecoded = Infinity): Promise<Problem[]> {
+  const problems: Problem[] = [];
+  let decoded = 0;
+  for (const file of files) {
+    if (!site.files.has(file) || site.sources.has(file)) continue;
+    try {
+      const stripping = await strippingOf(site, file);
+      const messages = stripping ? [] : [heldBackMessage];
+      if (stripping?.secrets.length) messages.push(secretsMessage(stripping.secrets));
+      if (stripping && decoded < mostDecoded && (await isResizable(site, file))) {
+        decoded++;
+        messages.push(...(await obstaclesToResizing(site, file)));
+      }
+      problems.push(...messages.map((message) => ({ file, ...warningAt(1, message) })));
+    } catch (error) {
+      // Whatever replaced it is checked in its turn.
+      if (!(error instanceof StaleFileError)) throw error;
+    }
+  }
+  return problems;
+}
+
+const secretsMessage = (secrets: readonly string[]): string =>
+  `this photo holds ${listed.format(secrets)}, which readers of the blog do not get but readers of the repository do; if it is public, commit a copy without, such as the one that the blog serves`;
+
+async function isResizable(site: Site, file: string): Promise<boolean> {
+  if (!imageSettingsOf(site.config).resizes || (site.files.get(file)?.size ?? 0) > mostPictureBytes) return false;
+  const start = await readStart(site, file, signatureBytes);
+  return start !== undefined && isStillPhoto(start);
+}
+
+async function obstaclesToResizing(site: Site, file: string): Promise<string[]> {
+  const size = await imageSizeOf(site, file);
+  if (size && size.width * size.height > mostPixels)
+    return [`this picture has over ${mostPixels / 1e6} megapixels, so readers get it at full size; scale it down`];
+  const sharp = await loadSharp();
+  return !sharp || (await canDecode(sharp, await readWhole(site, file))) ? [] : [damagedMessage];
+}

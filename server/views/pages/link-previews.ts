@@ -1,0 +1,102 @@
+// The picture that stands for a page where somebody shares its link.
+import { decodeHTMLAttribute } from "entities/decode";
+import { memo } from "../../base/memo.js";
+import { type Card, hashOfCard } from "../../images/cards/card.js";
+import { imageSettingsOf } from "../../images/settings.js";
+import { hasSharp } from "../../images/sharp.js";
+import { cardPath } from "../../site/addresses/picture-paths.js";
+import { editionOfView, home, listPath, pathOfView, type ViewRoute } from "../../site/addresses/routes.js";
+import { editionOf, wholeOf } from "../../site/editions.js";
+import { withoutFinalSlash } from "../../site/posts/name-from-file.js";
+import type { Post } from "../../site/posts/post.js";
+import type { Site } from "../../site/site.js";
+import { dateFormatter } from "../../theme/date-styles.js";
+import { directionOf } from "../../theme/words.js";
+import { allListings } from "../all-routes.js";
+import type { Model, Picture } from "../models.js";
+import type { ViewContext } from "../view-context.js";
+import { languageOf } from "./languages.js";
+import { feedTitle } from "./list-view.js";
+import { pictureOf } from "./pictures.js";
+
+const homeOf = (edition: string): ViewRoute => ({ type: "list", listing: { ...home, edition }, page: 1 });
+
+/** Posts and lists have one. Its words come from the blog alone, never from a request. */
+function cardOf(given: Site, route: ViewRoute): Card | undefined {
+  const site = editionOf(given, editionOfView(route));
+  const { config } = site;
+  const host = new URL(site.urls.origin).hostname;
+  if (route.type === "list" && route.page === 1) {
+    const { culture: lang, description } = config;
+    const notes = description ? [description] : [];
+    return { title: feedTitle(site, route.listing), blog: "", notes, host, lang, dir: directionOf(lang) };
+  }
+  if (route.type !== "post") return undefined;
+  const { title, kind, date } = route.post;
+  const lang = languageOf(site, route.post);
+  const notes = kind === "article" ? [dateFormatter(config, "long").format(date), inDigits(config).format(date)] : [];
+  return { title, blog: config.title, notes, host, lang, dir: directionOf(lang) };
+}
+
+/** Such as 2026-03-14. */
+const inDigits = memo(({ timezone }: Site["config"]) => new Intl.DateTimeFormat("sv", { timeZone: timezone }));
+
+/** Undefined unless `path` is that of the route's present card. */
+export function cardAt(site: Site, route: ViewRoute, path: string): Card | undefined {
+  const card = imageSettingsOf(site.config).hasCards ? cardOf(site, route) : undefined;
+  return card && cardPath(pathOfView(route), hashOfCard(card)) === path ? card : undefined;
+}
+
+/** The pages that are likeliest to be shared: the newest posts, and then the lists. */
+const pagesWithExportedCards = memo((site: Site): Set<string> => {
+  const posts = [...site.catalog.byPath.values()].sort((a, b) => b.date - a.date);
+  const paths = [...posts.map(({ path }) => path), ...allListings(site).map((listing) => listPath(listing))];
+  return new Set(paths.slice(0, imageSettingsOf(site.config).exportedCards));
+});
+
+async function cardUrl(site: Site, route: ViewRoute): Promise<string | null> {
+  const card = imageSettingsOf(site.config).hasCards && (await hasSharp()) && cardOf(site, route);
+  return card ? wholeOf(site).urls.absolute(cardPath(pathOfView(route), hashOfCard(card))) : null;
+}
+
+async function ownCardUrl({ site, isExport }: ViewContext, route: ViewRoute): Promise<string | null> {
+  return isExport && !pagesWithExportedCards(wholeOf(site)).has(pathOfView(route)) ? null : cardUrl(site, route);
+}
+
+function absolute(address: string | undefined, page: string): string | null {
+  const url = address && URL.canParse(address, page) ? new URL(address, page).href : "";
+  return /^https?:/.test(url) ? url : null;
+}
+
+const configuredImage = memo(async (site: Site): Promise<string | null> => {
+  const { image } = site.config;
+  return typeof image === "string" ? absolute((await pictureOf(site, image))?.url, site.urls.absolute("/")) : null;
+});
+
+/** Its cover, its first image, its card, or else the picture of the whole blog. */
+export async function imageOfPost(
+  context: ViewContext,
+  post: Post,
+  cover: Picture | null,
+  html: string,
+): Promise<string | null> {
+  const { site } = context;
+  const first = /<img [^>]*?\bsrc="([^"]+)"/.exec(html)?.[1];
+  const isShown = site.catalog.byPath.get(withoutFinalSlash(post.path)) === post;
+  return (
+    absolute(cover?.url ?? (first && decodeHTMLAttribute(first)), site.urls.absolute(post.path)) ??
+    (isShown ? await ownCardUrl(context, { type: "post", post }) : null) ??
+    (await configuredImage(wholeOf(site))) ??
+    (await cardUrl(site, homeOf(post.edition)))
+  );
+}
+
+/** Gives `image` to the model of anything but a post, which has its own. */
+export async function withImage(context: ViewContext, model: Model, route = homeOf("")): Promise<Model> {
+  if (model.image !== undefined) return model;
+  const image =
+    (await configuredImage(wholeOf(context.site))) ??
+    (await ownCardUrl(context, route.type === "list" ? { ...route, page: 1 } : route)) ??
+    (await cardUrl(context.site, homeOf(editionOfView(route))));
+  return { ...model, image };
+}
