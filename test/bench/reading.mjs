@@ -6,7 +6,7 @@ import { get, git, run, stop } from "./processes.mjs";
 import { startBareHandler, startNginx } from "./rivals.mjs";
 import { alternate, forEachSide, millisecondsOf } from "./rounds.mjs";
 
-async function wrk(url, connections, seconds) {
+export async function wrk(url, connections, seconds) {
   const report = await run("wrk", ["-t1", `-c${connections}`, `-d${seconds}s`, "--latency", "--timeout=30s", url]);
   if (/Non-2xx|Socket errors/.test(report)) throw new Error(report);
   const [, p99, unit] = /99%\s+([\d.]+)(\w+)/.exec(report);

@@ -1,6 +1,8 @@
 /** Each is a name, a figure, its unit, and the rivals with their figures. The release is added where it was measured. */
 const rows = [
   ["Cached page", "cachedRate", "/s", { nginx: "nginxRate", "bare node:http": "bareRate", "hugo server": "hugoRate" }],
+  ["Eight photos on a phone", "photoKilobytes", " kB"],
+  ["Cached copy of a photo", "copyRate", "/s", { nginx: "nginxCopyRate" }],
   ["First start", "firstStart", " ms", { Hugo: "hugo" }],
   ["Restart", "restart", " ms", { Hugo: "hugo" }],
   ["Push over HTTP", "httpPush", " ms", { "plain push": "plainPush" }],
@@ -22,6 +24,8 @@ const rows = [
 
 const show = (value, unit) => `${value < 10 ? value.toFixed(1) : Math.round(value).toLocaleString("en")}${unit}`;
 
+const ratio = (value) => value.toFixed(value < 0.1 ? 3 : 2);
+
 /** A markdown table, with a line for each figure and rival. */
 export function report(figures) {
   const lines = rows.flatMap(([name, key, unit, rivals]) => {
@@ -30,7 +34,7 @@ export function report(figures) {
     const title = key === "megabytes" ? `${name}, ${show(figures.pages, " pages")}` : name;
     const comparisons = Object.entries({ ...rivals, release: `release.${key}` })
       .filter(([, other]) => other in figures)
-      .map(([rival, other]) => [`${rival} ${show(figures[other], unit)}`, (value / figures[other]).toFixed(2)]);
+      .map(([rival, other]) => [`${rival} ${show(figures[other], unit)}`, ratio(value / figures[other])]);
     return (comparisons.length > 0 ? comparisons : [["", ""]]).map((cells) => [title, show(value, unit), ...cells]);
   });
   return [["Measure", "donabe", "Beside", "Ratio"], Array(4).fill("---"), ...lines]

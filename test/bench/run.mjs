@@ -6,6 +6,7 @@ import { fileURLToPath } from "node:url";
 import { parseArgs } from "node:util";
 import { builtRelease, latestRelease } from "../../scripts/built-release.mjs";
 import { makeBlog } from "./blog.mjs";
+import { measurePhotos } from "./photos.mjs";
 import { git, run, startDonabe, stop, token } from "./processes.mjs";
 import { measureCachedPage, measureLatency, measureSearches } from "./reading.mjs";
 import { report } from "./report.mjs";
@@ -15,14 +16,14 @@ import { measureBuilds, measureStarts, timeToIndex } from "./starting.mjs";
 import { measureMemory, measureViews } from "./views.mjs";
 import { measurePushes, measureSaves } from "./writing.mjs";
 
-const groupsWithRelease = ["starts", "views", "searches", "cached", "saves", "pushes"];
+const groupsWithRelease = ["starts", "views", "searches", "cached", "saves", "pushes", "photos"];
 const groups = [...groupsWithRelease, "exports", "memory", "latency", "slow"];
 
 function exitWithUsage() {
   console.error(`usage: npm run bench -- [POSTS…] [--only GROUP,…]
 POSTS is 100 or more. The groups are ${groups.join(", ")}.
 RELEASE_DIR may name a built copy of ${latestRelease}, which is otherwise built from git history.
-It needs Linux and: apt-get install nginx-light hugo wrk`);
+It needs Linux and: apt-get install nginx-light hugo wrk chromium`);
   process.exit(2);
 }
 
@@ -98,7 +99,7 @@ async function measure(posts, scratch) {
     ...builds,
     ...(await measureChosen({ starts: measureStarts, views: measureViews, memory: measureMemory }, bench)),
     ...(await measureRunning(bench)),
-    ...(await measureChosen({ slow: measureSlowPost }, bench)),
+    ...(await measureChosen({ slow: measureSlowPost, photos: measurePhotos }, bench)),
   };
 }
 
