@@ -77,7 +77,9 @@ test("a blog of many batches is exported whole, as it is served", async () => {
     post({ date: new Date(n * 1e8).toISOString(), tags: `t${n % 3}` }),
   ];
   const repo = new Repo().write(Object.fromEntries(names.map(dated)));
-  const config = new Repo().write({ "blog.yml": "url: https://example.com\nperPage: 20" }).path("blog.yml");
+  const config = new Repo()
+    .write({ "blog.yml": "url: https://example.com\nperPage: 20\nimages: {cards: false}" })
+    .path("blog.yml");
   const out = new Repo();
   const { stdout } = await donabe(["build", repo.dir, "--out", out.dir, "--config", config]);
   const files = readdirSync(out.dir, { recursive: true, withFileTypes: true }).filter((entry) => entry.isFile());

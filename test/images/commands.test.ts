@@ -13,8 +13,8 @@ test("an export has the copies and cards that its pages name, no metadata, and n
     "articles/a/pot.jpg": photo,
     "articles/new.md": post({ date: "2024-01-02" }),
     "articles/old.md": post({ date: "2024-01-01" }),
-    "public/unused.jpg": photo,
-    "public/broken.jpg": await unstrippable(),
+    "static/unused.jpg": photo,
+    "static/broken.jpg": await unstrippable(),
     "themes/own/public/theme.jpg": photo,
   });
   const out = new Repo();
@@ -24,7 +24,7 @@ test("an export has the copies and cards that its pages name, no metadata, and n
   const isThere = (url) => existsSync(out.path(url.replace(/^.*?\/blog/, "")));
   const modelAt = (path) => JSON.parse(out.read(`${path}.json`));
 
-  expect((await build()).stderr).toContain("public/broken.jpg:1: this picture is held back");
+  expect((await build()).stderr).toContain("static/broken.jpg:1: this picture is held back");
   const copies = urlsIn(imagesIn(modelAt("article/a").article.html)[0].srcset);
   expect(copies.map(isThere)).toEqual([true, true, true]);
   expect(exported().filter(({ name }) => name.endsWith(".webp"))).toHaveLength(3);

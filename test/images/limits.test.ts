@@ -43,5 +43,5 @@ test("while the queue is full, a new copy gets 503 and pages are served", async 
   await blog.get("/article/a.jpg").expect(200);
   release();
   await Promise.all(jobs);
-  await blog.get(copy).expect(200);
+  expect(await blog.status(copy)).toBe(200);
 });

@@ -87,7 +87,7 @@ test("no file gives its metadata away, whatever its name, place or part", async 
     "articles/small.txt": small,
     "articles/broken.jpg": await unstrippable(),
     "articles/text.jpg": "Not a picture.",
-    "public/static.jpg": small,
+    "static/static.jpg": small,
     "themes/own/public/theme.jpg": small,
   });
   const expected = {

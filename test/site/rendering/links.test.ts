@@ -1,17 +1,21 @@
 import { expect, test } from "vitest";
+import { plain } from "../../images/photos.js";
 import { serve, serveFiles } from "../../support/blog.js";
 import { problemsOf } from "../../support/command.js";
-import { newRepo, png, post } from "../../support/repo.js";
+import { newRepo, post } from "../../support/repo.js";
+
+const png = (width, height) => plain(width, height).png().toBuffer();
+const dot = await png(1, 1);
 
 const files = {
   "config.yml": "url: https://example.com/blog/\npermalink: /:year/:slug/\nstatic:\n  /img: assets",
-  "assets/logo.png": png(10, 10),
+  "assets/logo.png": dot,
   "articles/b/other.md": post({ title: "Other post" }, "## Part"),
   "articles/b/bundle/index.md": "Text.",
   "articles/b/_index.md": "Introduction.",
-  "articles/a/cat.png": png(640, 480),
-  "articles/a/post/own.png": png(1, 1),
-  "articles/attachments/my dog.png": png(200, 100),
+  "articles/a/cat.png": await png(400, 300),
+  "articles/a/post/own.png": dot,
+  "articles/attachments/my dog.png": dot,
   "articles/_pages/about.md": "Text.",
 };
 const blogWith = (body, more) => serveFiles({ ...files, ...more, "articles/a/post.md": body });
@@ -41,7 +45,7 @@ test("links that work on GitHub, in Obsidian, Zola or Hexo lead to the site's UR
   const blog = await blogWith(Object.keys(expected).join(" "));
   const { html, summary } = (await blog.json("/blog/2024/post/")).article;
   expect(addressesIn(html)).toEqual(Object.values(expected));
-  expect(summary).toBe(html);
+  expect(summary).toBe(html.replace('"eager" fetchpriority="high"', '"lazy"'));
   expect(await problemsOf(blog.repo)).toEqual([]);
 });
 
@@ -54,10 +58,10 @@ test("feeds have absolute URLs", async () => {
     for (const url of urls) expect(await blog.text(`/blog/${feed}`)).toContain(`"${url}"`);
 });
 
-test("a local image gets its size and loads lazily", async () => {
+test("a local image gets its size, and loads lazily unless it is the first", async () => {
   const blog = await blogWith("![A cat](cat.png) ![[cat.png|320]] ![](https://other.example/a.png)");
   expect((await blog.json("/2024/post/")).article.html.match(/<img[^>]*>/g)).toEqual([
-    '<img src="/blog/article/a/cat.png" alt="A cat" width="640" height="480" loading="lazy">',
+    '<img src="/blog/article/a/cat.png" alt="A cat" width="400" height="300" loading="eager" fetchpriority="high">',
     '<img src="/blog/article/a/cat.png" alt="cat" width="320" height="240" loading="lazy">',
     '<img src="https://other.example/a.png" alt="">',
   ]);
@@ -68,7 +72,7 @@ test("a link to a draft looks just like one to nothing, until the draft is publi
   const withNothing = await blogWith(body);
   const blog = await blogWith(body, {
     "articles/a/plan.md": post({ draft: true }),
-    "articles/a/plan/map.png": png(5, 5),
+    "articles/a/plan/map.png": dot,
   });
   const html = async (blog) => (await blog.json("/2024/post/")).article.html;
   expect(await html(blog)).toBe('<p><a>x</a> [[plan]] y <img src="plan/map.png" alt=""></p>\n');
@@ -90,7 +94,7 @@ test("links from before a post's move still work, in its old versions too", asyn
   const repo = newRepo({
     "articles/x/a.md": "![](p.png) [o](o.md)",
     "articles/x/o.md": "Other.",
-    "articles/x/p.png": png(1, 1),
+    "articles/x/p.png": dot,
   });
   const first = repo.head();
   repo.move("articles/x/a.md", "articles/a.md");
