@@ -2,6 +2,7 @@
 import { existsSync, readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { parse } from "yaml";
+import { plain } from "../images/photos.js";
 import { logIn, serve, serveFiles, serveWithToken } from "../support/blog.js";
 import { donabe, problemsOf } from "../support/command.js";
 import { brokenIn, crawl } from "../support/crawl.js";
@@ -15,7 +16,7 @@ const site = {
     { title: "Tea", date: "2020-01-02", tags: "[green tea]", guid: "tag:old,1" },
     "![Pot](pot.png)",
   ),
-  "content/posts/tea/pot.png": png(2, 2),
+  "content/posts/tea/pot.png": await plain(2, 2).png().toBuffer(),
   "content/posts/later/index.md": post({ title: "zebra", draft: true }),
   "content/posts/later/zebra.png": "zebra",
   "content/about.md": post({ title: "About" }),
