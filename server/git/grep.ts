@@ -2,22 +2,22 @@ import { setPriority } from "node:os";
 import { gitRecords } from "./process.js";
 
 /**
- * Tracked files under `folder` that hold every one of `words`, relative to `dir`. Only ASCII letters match in either case.
+ * Tracked files under `folder` that match every one of `patterns`, which are Perl's and match bytes; relative to `dir`.
  * It reads the working tree, which is several times faster than reading a commit.
  */
 export function grepFiles(
   dir: string,
   folder: string,
   extensions: readonly string[],
-  words: readonly string[],
+  patterns: readonly string[],
 ): Promise<string[]> {
-  const options = ["--no-recurse-submodules", "--no-full-name", "--no-color", "-l", "-z", "-F", "-i"];
+  const options = ["--no-recurse-submodules", "--no-full-name", "--no-color", "-l", "-z", "-P"];
   // It makes git search every file twice.
-  if (words.length > 1) options.push("--all-match");
+  if (patterns.length > 1) options.push("--all-match");
   const prefix = folder ? `${folder.replace(/[\\*?[]/g, "\\$&")}/` : "";
   const paths = extensions.map((ending) => `:(icase)${prefix}*${ending}`);
-  const args = ["grep", ...options, ...words.flatMap((word) => ["-e", word]), "--", ...paths];
-  return gitRecords(dir, args, { allow: [1], onSpawn: yieldToReaders });
+  const args = ["grep", ...options, "-f", "-", "--", ...paths];
+  return gitRecords(dir, args, { input: `${patterns.join("\n")}\n`, allow: [1], onSpawn: yieldToReaders });
 }
 
 /** It uses every core, so a flood of searches would otherwise slow the pages down. */

@@ -2,8 +2,6 @@ import { memo } from "../../base/memo.js";
 import { compareText } from "../../files/file-paths.js";
 import type { Post } from "../../site/posts/post.js";
 import { stateOf } from "../../site/posts/visibility.js";
-import { parseQuery } from "../../site/search/query.js";
-import { search } from "../../site/search/search.js";
 import type { Site } from "../../site/site.js";
 
 export const filters = ["all", "published", "draft", "scheduled", "unlisted", "problems"] as const;
@@ -35,7 +33,8 @@ export async function listPosts(
 ): Promise<{ rows: Row[]; counts: Map<Filter, number> }> {
   let rows = rowsOf(site);
   if (words) {
-    const hits = new Set(await search(site, site.catalog.everything, parseQuery(words), () => false));
+    const { parseQuery, search } = await import("../../site/search/index.js");
+    const hits = new Set((await search(site, site.catalog.everything, parseQuery(words), () => false)).posts);
     rows = rows.filter(({ post }) => hits.has(post) || post.file.toLowerCase().includes(words.toLowerCase()));
   }
   const counts = new Map(filters.map((name) => [name, rows.filter((row) => passes(row, name)).length]));

@@ -1,30 +1,36 @@
-/** Words and quoted phrases, all of which must occur. */
-export interface Query {
-  /** One for each word or phrase: literal, blind to case, and letting a phrase run over a line break or emphasis. */
-  readonly patterns: readonly RegExp[];
-  /** Pieces that any match holds and that `git grep -i` finds in any locale: it folds only ASCII letters. */
-  readonly grepWords: readonly string[];
+import { fold, wordCharacter } from "./letters.js";
+
+export interface Term {
+  readonly text: string;
+  /** Only a word has other forms. A literal has punctuation, as `C++` does, or is in a script without spaces. */
+  readonly kind: "word" | "literal" | "phrase";
+  /** The last one may still be being typed. */
+  readonly isPrefix: boolean;
 }
 
+/** All of them must occur. */
+export type Query = readonly Term[];
+
 const maxTerms = 16;
+const phraseOrWord = /"([^"]*)"|[^\s"]+/g;
+/** A word, perhaps with the punctuation of a sentence around it: `(tea)`, `why?`. */
+const wordInSentence = new RegExp(`^[(¿¡«]*(${wordCharacter}+)[)»,.;:!?]*$`, "u");
 
 export function parseQuery(text: string): Query {
   const typed = text
     .normalize()
     .replace(/\p{Cc}/gu, " ")
-    .replace(/[“”„]/g, '"');
-  const terms = [...typed.matchAll(/"([^"]*)"|\S+/g)]
-    .map(([word, phrase]) => (phrase ?? word).split(/\s+/).filter(Boolean))
-    .filter((words) => words.length > 0)
+    .replace(/[“”„＂]/g, '"');
+  return [...typed.matchAll(phraseOrWord)]
+    .map(([token, phrase], at, all): Term => {
+      if (phrase !== undefined) return { text: phrase.trim().replace(/\s+/g, " "), kind: "phrase", isPrefix: false };
+      const word = wordInSentence.exec(token)?.[1];
+      return { text: word ?? token, kind: word ? "word" : "literal", isPrefix: at === all.length - 1 };
+    })
+    .filter((term) => fold(term.text).trim() !== "")
     .slice(0, maxTerms);
-  const literal = (word: string): string =>
-    word
-      .replace(/[\\^$.*+?()[\]{}|/]/g, "\\$&")
-      .replace(/['’]/g, "['’]")
-      .replaceAll("&", "&(?:amp;)?");
-  const pieces = terms.flat().flatMap((word) => word.split(/['’&]|(?![a-zA-Z])\p{Changes_When_Casemapped}/u));
-  return {
-    patterns: terms.map((words) => new RegExp(words.map(literal).join("[*_`]{0,3}\\s+[*_`]{0,3}"), "giu")),
-    grepWords: [...new Set(pieces.filter(Boolean))],
-  };
 }
+
+/** As a reader would type it. */
+export const formatQuery = (query: Query): string =>
+  query.map(({ text, kind }) => (kind === "phrase" ? `"${text}"` : text)).join(" ");

@@ -20,7 +20,7 @@ describe.each([
   ["git grep", () => newRepo(files)],
   ["no repository", () => new Repo().write(files)],
 ])("with %s", (_how, makeRepo) => {
-  test("a search is literal and blind to case, and every word must occur", async () => {
+  test("punctuation is literal, case is ignored, and every word must occur", async () => {
     const blog = await serve(makeRepo());
     await blog.reload();
     const expected = {
@@ -51,8 +51,8 @@ test("git grep is what is asked, and the words reach it only as patterns", async
   const blog = await startServer(newRepo(files).dir, { env: { GIT_TRACE: trace.path("log") } });
   let tries = 0;
   await expect
-    .poll(async () => (await blog.search(`--count ${"-".repeat(++tries)}`)) && trace.read("log"))
-    .toMatch(/git grep .* -F -i --all-match -e --count -e -+ -- /);
+    .poll(async () => (await blog.search(`--count ${++tries}`)) && trace.read("log"))
+    .toMatch(/git grep .* -P --all-match -f - -- /);
 });
 
 test("the title ranks above the tags, and the tags above the body", async () => {
