@@ -5,8 +5,6 @@ import { spellingsOf, variantsOf } from "./letters.js";
 import type { Matcher } from "./matcher.js";
 import { markupInWord } from "./visible-text.js";
 
-const mostLetters = 12;
-
 const escaped = (bytes: Uint8Array): string =>
   Array.from(bytes, (byte) => `\\x${byte.toString(16).padStart(2, "0")}`).join("");
 
@@ -22,12 +20,10 @@ function anyOf(characters: readonly string[]): string {
 }
 
 function patternFor({ clue, clueStartsWord }: Matcher): string {
-  const letters = spellingsOf(clue)
-    .slice(0, mostLetters)
-    .map(({ characters, shared }) => {
-      const before = shared.map((character) => escaped(Buffer.from(character)));
-      return `(?:${anyOf(characters)}${before.length > 0 ? `|(?<=${before.join("|")})` : ""})`;
-    });
+  const letters = spellingsOf(clue).map(({ characters, shared }) => {
+    const before = shared.map((character) => escaped(Buffer.from(character)));
+    return `(?:${anyOf(characters)}${before.length > 0 ? `|(?<=${before.join("|")})` : ""})`;
+  });
   return (clueStartsWord ? "(?<![A-Za-z0-9])" : "") + letters.join("(?:(?![ A-Za-z])(?&gap))?");
 }
 

@@ -26,7 +26,8 @@ export interface Matcher {
 }
 
 const longestWord = 64;
-const letterRuns = /[\p{L}\p{N}\p{M}]+/gu;
+/** Twelve letters tell posts apart as well as more would. */
+const letterRuns = /[\p{L}\p{N}\p{M}]{1,12}/gu;
 const anyOf = (characters: readonly string[]): string =>
   `[${characters.map((character) => `\\u{${character.codePointAt(0)?.toString(16)}}`).join("")}]`;
 

@@ -1,3 +1,4 @@
+import { limits } from "../../content/limits.js";
 import { fold, wordCharacter } from "./letters.js";
 
 export interface Term {
@@ -21,6 +22,8 @@ export function parseQuery(text: string): Query {
     .normalize()
     .replace(/\p{Cc}/gu, " ")
     .replace(/[“”„＂]/g, '"');
+  // One ligature can stand for eighteen letters, and each letter makes the patterns longer.
+  if (fold(typed).length > 2 * limits.queryCharacters) return [];
   return [...typed.matchAll(phraseOrWord)]
     .map(([token, phrase], at, all): Term => {
       if (phrase !== undefined) return { text: phrase.trim().replace(/\s+/g, " "), kind: "phrase", isPrefix: false };

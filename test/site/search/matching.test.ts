@@ -109,3 +109,12 @@ test("with no hit, a spelling is suggested from what the edition's listed posts 
   for (const words of [...hopeless, "oolong", ""]) expect(await suggestion(words), words).toBeNull();
   expect(await blog.search("jasmine")).toEqual([]);
 });
+
+test("the oddest and longest queries get an answer", async () => {
+  const blog = await serveTexts({ a: `Maßstab ﷺ Ⅲ ${"a".repeat(256)}`, b: [{ lang: "de" }, "Text."] });
+  const odd = ["ﷺ", "s", "i", "𝐛", "\u0301", "\\", "(?", '"', "ab ", "😀", "日", "x-", "\u200d"];
+  for (const words of odd.map((sign) => sign.repeat(Math.floor(256 / sign.length))))
+    expect(await blog.search(words), words).toEqual([]);
+  expect(await blog.search("ﷺ".repeat(28))).toEqual([]);
+  expect(await blog.search("a".repeat(256))).toEqual(["a"]);
+});
