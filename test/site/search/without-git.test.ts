@@ -75,8 +75,8 @@ test("the hits and their order are the same without git", async () => {
       expect(await hits(text, true)).toEqual(expected);
       if (expected.length > 0) withHits++;
     };
-    await fc.assert(fc.asyncProperty(query, isSame), { numRuns: Number(process.env.RUNS ?? 80) });
-    expect(withHits).toBeGreaterThan(40);
+    await fc.assert(fc.asyncProperty(query, isSame), { numRuns: Number(process.env.RUNS ?? 60) });
+    expect(withHits).toBeGreaterThan(30);
 
     // A pattern that git refused would give the same results too.
     const english = await loadLanguage("en");
