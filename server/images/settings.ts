@@ -1,27 +1,25 @@
 import * as z from "zod";
 import { memo } from "../base/memo.js";
+import { addedSettingsOf } from "../content/added-settings.js";
 import type { Config } from "../content/config.js";
 
 export interface ImageSettings {
   readonly strips: boolean;
   readonly resizes: boolean;
   readonly hasCards: boolean;
-  /** How many pages of an export get a card of their own. Each takes as long as a dozen pages do. */
+  /** How many pages of an export get a card of their own. Drawing one takes far longer than writing its page. */
   readonly exportedCards: number;
 }
 
-const section = z.object({
-  metadata: z.unknown().optional(),
-  resize: z.unknown().optional(),
-  cards: z.unknown().optional(),
-});
+const cardsSetting = z.object({ cards: z.union([z.boolean(), z.number().min(0)]) });
 
 export const imageSettingsOf = memo((config: Config): ImageSettings => {
-  const { metadata, resize, cards } = section.safeParse(config.images).data ?? {};
+  const { metadata, resize } = addedSettingsOf(config).images ?? {};
+  const cards = cardsSetting.safeParse(config.images).data?.cards ?? 100;
   return {
     strips: metadata !== "keep",
     resizes: resize !== false,
     hasCards: cards !== false,
-    exportedCards: typeof cards === "number" && cards >= 0 ? cards : cards === true ? Infinity : 100,
+    exportedCards: cards === true ? Infinity : Number(cards),
   };
 });

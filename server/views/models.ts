@@ -61,6 +61,7 @@ export interface Entry extends Link {
   readonly id: string;
   readonly name: string;
   readonly state: "published" | "unlisted" | "scheduled" | "draft" | "unreadable";
+  readonly pinned: boolean;
   readonly author: string | null;
   readonly date: string;
   readonly created: string | null;
@@ -96,6 +97,8 @@ export interface Article extends Summary {
   readonly toc: readonly Heading[];
   /** The absolute URL of a picture for link previews. */
   readonly image: string | null;
+  /** Its recording. `bytes` is null for one on another site. */
+  readonly audio: { readonly url: string; readonly type: string; readonly bytes: number | null } | null;
   /** Whether a comment thread belongs under it. */
   readonly comments: boolean;
   /** Whether it was updated on a later day than it was published. */

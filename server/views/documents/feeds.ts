@@ -7,6 +7,7 @@ import { lastChangesOf } from "../../site/posts/updates.js";
 import { renderPost } from "../../site/rendering/rendered-posts.js";
 import type { Site } from "../../site/site.js";
 import { feedTitle } from "../pages/list-view.js";
+import { type Audio, audioOf } from "../pages/post-extras.js";
 import { withModerateImages } from "./feed-images.js";
 
 const notInXml = /[^\t\n\r\u0020-\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/gu;
@@ -42,14 +43,21 @@ export async function feedOf(site: Site, listing: Listing, format: FeedFormat): 
 /** The library writes version 1, whose `author` is kept beside `authors` for older readers. */
 function asJsonFeed(feed: Feed, language: string): string {
   const withAuthors = (one: { author?: object }): object => ({ ...one, authors: one.author && [one.author] });
+  const asItem = ({ attachment, ...item }: { attachment?: object; author?: object }): object => ({
+    ...withAuthors(item),
+    attachments: attachment && [attachment],
+  });
   const { items, ...head } = JSON.parse(feed.json1());
   const version = "https://jsonfeed.org/version/1.1";
-  return JSON.stringify({ ...withAuthors(head), version, language, items: items.map(withAuthors) }, null, 2);
+  return JSON.stringify({ ...withAuthors(head), version, language, items: items.map(asItem) }, null, 2);
 }
 
-/** The library leaves `<` as it is in an attribute. */
+/** The library leaves `<` as it is in an attribute, and guesses an enclosure's type, which therefore comes as its title. */
 function asAtom(feed: Feed): string {
-  return feed.atom1().replace(/(?<=<category term=")[^"]*/g, (term) => term.replaceAll("<", "&lt;"));
+  return feed
+    .atom1()
+    .replace(/(?<=<category term=")[^"]*/g, (term) => term.replaceAll("<", "&lt;"))
+    .replace(/(<link rel="enclosure" href="[^"]*") title=("[^"]*") type="[^"]*"/g, "$1 type=$2");
 }
 
 const references: Readonly<Record<string, string>> = { "&amp;": "&#x26;", "&lt;": "&#x3C;", "&gt;": "&#x3E;" };
@@ -60,6 +68,16 @@ function asRss(feed: Feed): string {
   return feed.items.length > 0 ? rss : rss.replace(/ *<lastBuildDate>.*\n/, "");
 }
 
+function enclosureOf({ url: address, type, bytes }: Audio, page: string, format: FeedFormat): Partial<Item> {
+  const url = new URL(address, page).href;
+  if (format === "atom") return { audio: { url, title: type, length: bytes ?? undefined } };
+  // RSS requires a length, and takes 0 for one that is not known.
+  if (format === "rss") return { audio: { url, type, length: bytes ?? 0 } };
+  return {
+    extensions: [{ name: "attachment", objects: { url, mime_type: type, size_in_bytes: bytes ?? undefined } }],
+  };
+}
+
 async function itemOf(site: Site, post: Post, format: FeedFormat, changed: number): Promise<Item> {
   const link = site.urls.absolute(post.path);
   const rendered = await renderPost(site, post);
@@ -68,6 +86,7 @@ async function itemOf(site: Site, post: Post, format: FeedFormat, changed: numbe
     link,
   );
   const description = post.source.document.description ?? rendered.summaryText;
+  const audio = await audioOf(site, post);
   const item: Item = {
     id: idOf(post),
     link,
@@ -78,6 +97,7 @@ async function itemOf(site: Site, post: Post, format: FeedFormat, changed: numbe
     published: new Date(post.date),
     author: post.author ? [{ name: asText(post.author, format) }] : undefined,
     category: post.tags.map(({ name }) => ({ name: asText(name, format) })),
+    ...(audio && enclosureOf(audio, link, format)),
   };
   if (format === "json") return item;
 

@@ -17,6 +17,7 @@ import { categoryTrail, frame } from "./frame.js";
 import { languageOf, translationLinks } from "./languages.js";
 import { imageOfPost } from "./link-previews.js";
 import { coverOf } from "./pictures.js";
+import { audioOf, canonicalOf } from "./post-extras.js";
 import { iso, summaryOf } from "./summaries.js";
 
 export function postView(context: ViewContext, post: Post, rendered: Rendered): Promise<Single | PageModel> {
@@ -46,6 +47,7 @@ export async function articleView(context: ViewContext, post: Post, rendered: Re
     html: leadingHtml(rendered, summary.cover),
     toc: rendered.toc,
     image: await imageOfPost(context, post, summary.cover, rendered.html),
+    audio: await audioOf(site, shown),
     comments: Boolean(config.disqus ?? config.giscus) && shown === post && isLive && post.source.document.comments,
     wasUpdated: wasEdited(shown, updated) && updated > shown.date && day(updated) !== day(shown.date),
     revisions: (await publicRevisions(site, post)).map((revision) => revisionEntry(site, post, revision)),
@@ -61,12 +63,14 @@ export async function articleView(context: ViewContext, post: Post, rendered: Re
     folder: post.folder,
     breadcrumbs,
   });
+  const canonical = canonicalOf(site, post) ?? base.canonical;
   return {
     ...base,
+    canonical,
     indexable: summary.state === "published",
     image: article.image,
     article,
-    linkedData: linkedData(article, base.canonical, article.lang),
+    linkedData: linkedData(article, canonical, article.lang),
   };
 }
 
@@ -109,6 +113,7 @@ async function pageView(context: ViewContext, post: Post, rendered: Rendered): P
   };
   return {
     ...base,
+    canonical: canonicalOf(context.site, post) ?? base.canonical,
     indexable: state === "published",
     image: await imageOfPost(context, post, cover, rendered.html),
     page,

@@ -9,6 +9,7 @@ import { directionOf } from "../../theme/words.js";
 import type { Entry, Pagination, Picture, Summary } from "../models.js";
 import { languageOf } from "./languages.js";
 import { coverOf } from "./pictures.js";
+import { isPinned } from "./post-extras.js";
 
 export const iso = (instant: number): string => new Date(instant).toISOString();
 
@@ -22,6 +23,7 @@ function entryOf(site: Site, post: Post, updated: number): Entry {
     url: urls.of(post.path),
     title: post.title,
     state: stateOf(post, catalog.now),
+    pinned: isPinned(post),
     author: post.author,
     date: iso(post.date),
     created: post.created === null ? null : iso(post.created),
