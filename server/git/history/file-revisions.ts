@@ -6,6 +6,8 @@ export interface Revision extends FileVersion {
   readonly commit: Commit;
   /** False for a move alone. */
   readonly changedText: boolean;
+  /** What it was made from, which on a branch is not its neighbour in the list. */
+  readonly parentBlobs: readonly string[];
   /** The commit is then the submodule's. The path is still relative to the top repository. */
   readonly isInSubmodule?: boolean;
 }
@@ -35,5 +37,15 @@ export function revisionsOf(latest: Version): Revision[] {
 function asRevision({ node: { commit }, path, blob, parents }: Version): Revision | undefined {
   const isCleanMerge = commit.parents.length > 1 && parents.length > 0 && !commit.handMerged.includes(path);
   if (blob === null || isCleanMerge) return undefined;
-  return { commit, path, blob, changedText: !parents.some((parent) => parent.blob === blob) };
+  return {
+    commit,
+    path,
+    blob,
+    changedText: !parents.some((parent) => parent.blob === blob),
+    parentBlobs: blobsOf(parents),
+  };
 }
+
+/** A deletion stands for what was deleted. */
+const blobsOf = (versions: readonly Version[]): string[] =>
+  versions.flatMap(({ blob, parents }) => blob ?? blobsOf(parents));

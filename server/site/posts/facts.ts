@@ -7,7 +7,7 @@ export type Facts = Partial<Pick<Document, "draft" | "heldBy" | "unreadable" | "
 };
 
 /** To be raised whenever a release reads some file's facts differently. */
-export const factsFormat = "3";
+export const factsFormat = "4";
 
 export function factsIn(document: Document): Facts {
   const { draft, heldBy, unreadable, slug, permalink, dates } = document;

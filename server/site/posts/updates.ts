@@ -35,21 +35,22 @@ export async function updatesOf({ record }: Site, posts: readonly Post[]): Promi
   if (!record || open.length === 0) return (post) => post.statedUpdate ?? post.lastEdit;
   const [ignored] = await Promise.all([
     ignoredCommits(record),
-    record.past.learn(open.flatMap(({ revisions }) => revisions.map(({ blob }) => blob))),
+    record.past.learn(
+      open.flatMap(({ revisions }) => revisions.flatMap(({ blob, parentBlobs }) => [blob, ...parentBlobs])),
+    ),
   ]);
-  const wording = (blob: string | undefined): number | undefined =>
-    blob === undefined ? undefined : record.past.factsOf(blob).wording;
+  const wording = (blob: string): number | undefined => record.past.factsOf(blob).wording;
 
   return (post) => {
     if (isSettled(post)) return post.statedUpdate ?? post.lastEdit;
-    const edits = post.revisions.filter((revision, index) => {
-      const earlier = post.revisions[index + 1];
-      if (!earlier) return true;
+    const edits = post.revisions.filter((revision) => {
+      if (revision.parentBlobs.length === 0) return true;
       if (!revision.changedText) return false;
       // Publishing is a change to readers, though it may only take a draft's mark away.
       if (revision === post.firstPublic) return true;
       const words = wording(revision.blob);
-      return !ignored.has(revision.commit.sha) && (words === undefined || words !== wording(earlier.blob));
+      const isReformat = words !== undefined && revision.parentBlobs.some((blob) => wording(blob) === words);
+      return !isReformat && !ignored.has(revision.commit.sha);
     });
     return edits.reduce((last, { commit }) => Math.max(last, commit.date), 0);
   };

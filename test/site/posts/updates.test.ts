@@ -13,6 +13,8 @@ Heat
 Boil *some* water, to 80 - 5
 degrees. 今天煮了一锅汤。
 
+Since 1990. At -5 or 80. Use --hot, #tea, x = 2 + 1.
+
 * one
 * two
 
@@ -26,6 +28,7 @@ degrees. 今天煮了一锅汤。
 const reformats = {
   lineEnds: text.replaceAll("\n", "\r\n"),
   spaces: `${text.replace("water, to", "water,\nto ").replace("煮了", "煮了\n").replace("Boil ", "Boil\u00a0")}\n\n`,
+  rewrapped: text.replace(/ (?=1990|-5|80\.|--hot|#tea|= 2)/g, "\n").replace(/ (?=- 5|\+ 1)/g, "\n\\"),
   bullets: text.replace(/^\* /gm, "-   ").replace("1. second", "2) second"),
   layout: text.replace("layout: post", "layout: single\ntoc: true"),
   marks: text.replace("*some*", "_some_").replace("Heat\n====", "# Heat"),
@@ -36,6 +39,8 @@ const edits = {
   title: text.replace("title: Tea", "title: Green tea"),
   word: text.replace("Boil", "Warm"),
   sign: text.replace("80 - 5", "80 + 5"),
+  year: text.replace(" 1990", "\n1991"),
+  minus: text.replace(" -5", "\n5"),
   joined: text.replace("to 80", "to80"),
 };
 
@@ -65,4 +70,17 @@ test("updated moves only when the title or the words do", async () => {
     expect(archive.articles.find((entry) => entry.name === name).updated).toBe(expected);
     expect(sitemap).toContain(`/${name}</loc><lastmod>${expected}`);
   }
+});
+
+test("a reformat on a side branch is no edit", async () => {
+  const lines = (first, last) => ({ "articles/a.md": `${first}\n\nb\n\nc\n\nd\n\n${last}\n` });
+  const repo = newRepo(lines("Tea.", "* pot"), { date: "2024-01-10" });
+  repo.git("branch", "side");
+  repo.commit(lines("Green tea.", "* pot"), { date: "2024-02-10" });
+  repo.git("switch", "side");
+  repo.commit(lines("Tea.", "- pot"), { date: "2024-03-10" });
+  repo.git("switch", "main");
+  repo.gitAt("2024-04-10", "merge", "side");
+  repo.commit(lines("Green  tea.", "- pot"), { date: "2024-05-10" });
+  expect((await (await serve(repo)).article("a")).updated).toBe("2024-02-10T00:00:00.000Z");
 });
