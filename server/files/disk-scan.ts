@@ -1,4 +1,4 @@
-import { lstatSync, readdirSync, type Stats } from "node:fs";
+import { existsSync, lstatSync, readdirSync, type Stats } from "node:fs";
 import { join } from "node:path";
 import { insideBlog } from "./blog-folder.js";
 import { hasDotPart, isWithin, joinPath, parentOf } from "./file-paths.js";
@@ -17,6 +17,8 @@ export class Scan {
   readonly files = new Map<string, FileInfo>();
   /** Those still to be walked. */
   readonly folders: string[] = [];
+  /** The links that lead out of the blog, and so were not followed. */
+  readonly exits = new Set<string>();
   /** Whether a path led through a link or into a submodule, where one file can have several paths. */
   hasDetours = false;
   readonly #dir: string;
@@ -52,6 +54,7 @@ export class Scan {
     const direct = this.#realFolder(folder) === folder ? this.#stat(path) : undefined;
     const real = direct && !direct.isSymbolicLink() ? path : insideBlog(this.#dir, path);
     this.hasDetours ||= direct ? !direct.isFile() : real !== undefined;
+    if (real === undefined && direct && existsSync(join(this.#dir, path))) this.exits.add(path);
     if (real === undefined || (real !== path && hasDotPart(real))) return;
     const stats = real === path ? direct : this.#stat(real);
     if (stats?.isDirectory()) this.folders.push(path);

@@ -6,11 +6,17 @@ import { findIgnored } from "./ignored-files.js";
 import type { Layout } from "./layout.js";
 import { isLfsPointer } from "./lfs-pointers.js";
 import type { Files, Tree } from "./tree.js";
+import { linksLeaving } from "./working-tree.js";
 
 const ignoredPost =
   "held back, because git's ignore rules name it; to publish it, take it out of .gitignore, and to end this warning, move it to _drafts";
+const leavingLink =
+  "this link leaves the blog, so it is not followed; move what it leads to into the blog, or make that a git submodule";
 const lfsPointer =
   "this is a Git LFS pointer, not the file itself, so it is not served; install git-lfs and run git lfs pull in this checkout, or commit the file without LFS";
+
+/** The `.fr` or `.zh-Hant` of a translation. */
+const languageSuffix = /\.[a-z]{2}([-_][a-z]{2,4})?$/i;
 
 /** A listing without ignored files, the attachments of ignored posts, and Git LFS pointers. */
 export async function leaveOut(
@@ -24,7 +30,10 @@ export async function leaveOut(
   for (const [file, info] of shown) if (isLfsPointer(tree, file, info)) pointers.push(file);
 
   const ignoredPosts = ignored.filter((file) => layout.kindOf(file) && !file.includes("_drafts/"));
+  // A whole folder of the config's has a problem of its own.
+  const links = linksLeaving(listed).filter((link) => !layout.folders.includes(link));
   const problems = [
+    ...links.flatMap((link) => inFile(link, [warningAt(1, leavingLink)])),
     ...ignoredPosts.flatMap((file) => inFile(file, [warningAt(1, ignoredPost)])),
     ...pointers.flatMap((file) => inFile(file, [warningAt(1, lfsPointer)])),
   ];
@@ -38,7 +47,7 @@ function without(files: Files, unwanted: readonly string[]): Files {
   return rest;
 }
 
-/** The files beside an ignored `index.md`, or in `x/` beside an ignored `x.md`, unless a listed post is there too. */
+/** The files in `x/` for an ignored `x.md`, `x/index.md` or `x/x.md`, in any language, unless a listed post is there too. */
 function attachmentsOfIgnoredPosts(dir: string, files: Files, layout: Layout): string[] {
   const posts: string[] = [];
   const others: string[] = [];
@@ -56,7 +65,8 @@ function attachmentsOfIgnoredPosts(dir: string, files: Files, layout: Layout): s
       const names = existsSync(join(dir, folder)) ? readdirSync(join(dir, folder)) : [];
       const isListed = (path: string): boolean => files.has(path) || files.has(path.normalize());
       const found = names.filter((name) => layout.isMarkdown(name) && !isListed(joinPath(folder, name)));
-      unlisted.set(folder, new Set(found.map((name) => withoutExtension(name).normalize())));
+      const stems = found.map((name) => withoutExtension(name).normalize());
+      unlisted.set(folder, new Set(stems.flatMap((stem) => [stem, stem.replace(languageSuffix, "")])));
     }
     return unlisted.get(folder)?.has(name.normalize()) === true;
   };
@@ -64,6 +74,7 @@ function attachmentsOfIgnoredPosts(dir: string, files: Files, layout: Layout): s
     const verdict =
       isPrivate.get(folder) ??
       (hasUnlistedPost(folder, "index") ||
+        hasUnlistedPost(folder, lastPartOf(folder)) ||
         hasUnlistedPost(parentOf(folder), lastPartOf(folder)) ||
         isPrivateFolder(parentOf(folder)));
     isPrivate.set(folder, verdict);

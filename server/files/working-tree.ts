@@ -11,6 +11,11 @@ import type { Files, Touched, Tree } from "./tree.js";
 /** Listings with links or submodules, in which a new file can appear at more paths than its own. */
 const withDetours = new WeakSet<Files>();
 
+const exitsOf = new WeakMap<Files, ReadonlySet<string>>();
+
+/** The links that a listing did not follow, because they lead out of the blog. */
+export const linksLeaving = (listing: Files): string[] => [...(exitsOf.get(listing) ?? [])];
+
 /** `touched`, if given, spares every other file of `previous` a look. */
 export function workingTree(place: BlogFolder, usesGit: boolean, previous: Files | undefined, touched?: Touched): Tree {
   const { dir, configFile, isConfigChosen } = place;
@@ -33,6 +38,7 @@ export function workingTree(place: BlogFolder, usesGit: boolean, previous: Files
     await forEachInSlices(previous, ([path, info]) =>
       scan.add(path, info.isBeyondGit === true && touched.get(path) !== "committed"),
     );
+    for (const path of linksLeaving(previous)) scan.add(path, true);
     for (const path of others) if (folders.some((folder) => isWithin(folder, path))) scan.add(path, false);
     scan.hasDetours ||= hasDetours;
     return scan.folders.length === 0 ? scan : undefined;
@@ -49,8 +55,9 @@ export function workingTree(place: BlogFolder, usesGit: boolean, previous: Files
 
   return {
     async list(folders) {
-      const { files, hasDetours } = (await update(folders)) ?? (await listWhole(folders));
+      const { files, hasDetours, exits } = (await update(folders)) ?? (await listWhole(folders));
       if (hasDetours) withDetours.add(files);
+      exitsOf.set(files, exits);
       return files;
     },
     read: (path, size) => readOfSize(`${dir}/${path}`, size, allocate),

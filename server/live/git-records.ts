@@ -13,6 +13,10 @@ import { listSubmodules, type Submodule } from "../git/submodules.js";
 import type { GitRecord } from "../site/posts/describe-changed.js";
 import { PastVersions } from "../site/posts/past-versions.js";
 
+const update = "run in this checkout: git submodule update --init --recursive";
+const notCheckedOut = `this submodule is not checked out, so its files are missing; ${update}`;
+const stale = `this submodule is not at the commit that the blog records, so its files may be stale; commit it, or ${update}`;
+
 /** The blog's repository, or one inside it. */
 interface Checkout {
   readonly repository: Repository;
@@ -140,20 +144,15 @@ export class GitRecords {
     if (this.#recorded?.head !== head)
       this.#recorded = { head, submodules: await listSubmodules(this.repository, head) };
     const { root, prefix } = this.repository;
-    const problems = this.#recorded.submodules.map(async ({ path, commit }) => {
+    const problemsOf = async ({ path, commit }: Submodule): Promise<Problem[]> => {
       const folder = below(prefix.slice(0, -1), path);
       if (!folder || !layout.folders.some((used) => isWithin(used, folder) || isWithin(folder, used))) return [];
-      const trouble = await submoduleTrouble(join(root, path), commit);
-      return inFile(folder, trouble ? [warningAt(1, trouble)] : []);
-    });
-    return (await Promise.all(problems)).flat();
+      const repository = hasDotGit(join(root, path)) ? await findRepository(join(root, path)) : undefined;
+      if (!repository) return inFile(folder, [warningAt(1, notCheckedOut)]);
+      if ((await findHead(repository)) !== commit) return inFile(folder, [warningAt(1, stale)]);
+      const nested = await listSubmodules(repository, commit);
+      return (await Promise.all(nested.map((one) => problemsOf({ ...one, path: `${path}/${one.path}` })))).flat();
+    };
+    return (await Promise.all(this.#recorded.submodules.map(problemsOf))).flat();
   }
-}
-
-async function submoduleTrouble(dir: string, commit: string): Promise<string | undefined> {
-  const fix = "run in this checkout: git submodule update --init --recursive";
-  const repository = hasDotGit(dir) ? await findRepository(dir) : undefined;
-  if (!repository) return `this submodule is not checked out, so its files are missing; ${fix}`;
-  if ((await findHead(repository)) === commit) return undefined;
-  return `this submodule is not at the commit that the blog records, so its files may be stale; commit it, or ${fix}`;
 }

@@ -60,3 +60,13 @@ test("a Git LFS pointer is a problem, and is not served until the real file is t
   expect(await blog.status("/article/pot.png")).toBe(200);
   expect((await blog.json("/healthz")).problems).toBe(0);
 });
+
+test("so are those of an ignored post that is named after its folder, or is a translation", async () => {
+  const blog = await serveFiles({
+    ".gitignore": "trip.md\n*.fr.md",
+    ...Object.fromEntries(["a", "trip/trip", "paris/index.fr"].map((name) => [`articles/${name}.md`, "A."])),
+    ...Object.fromEntries(["trip", "paris", "a"].map((name) => [`articles/${name}/a.png`, png(1, 1)])),
+  });
+  const statuses = ["trip", "paris", "a"].map((name) => blog.status(`/article/${name}/a.png`));
+  expect(await Promise.all(statuses)).toEqual([404, 404, 200]);
+});

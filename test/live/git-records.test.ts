@@ -35,6 +35,27 @@ test("a submodule that is not checked out, and a link that leaves the blog, are 
   expect((await serve(repo)).logged.join("\n")).toMatch(/articles.*leaves the blog.*move the folder/);
 });
 
+test("so are a submodule inside a submodule, and links further down, also after a change", async () => {
+  const repo = withSubmodule();
+  const posts = new Repo(repo.path("articles"));
+  posts.git("-c", "protocol.file.allow=always", "submodule", "add", newRepo({ "b.md": "B." }).dir, "guests");
+  posts.commit();
+  posts.git("submodule", "deinit", "guests");
+  const outside = new Repo().write({ "c.md": "C." });
+  symlinkSync(outside.dir, repo.path("articles/notes"));
+  symlinkSync(outside.path("c.md"), repo.path("articles/c.md"));
+  repo.commit();
+  const blog = await serve(repo);
+  expect(blog.logged.toSorted()).toEqual([
+    expect.stringMatching(/^articles\/c\.md.*leaves the blog/),
+    expect.stringMatching(/^articles\/guests.*not checked out/),
+    expect.stringMatching(/^articles\/notes.*leaves the blog/),
+  ]);
+  posts.write({ "a.md": "# New" });
+  await expect.poll(() => blog.titles()).toEqual(["New"]);
+  expect((await blog.json("/healthz")).problems).toBe(3);
+});
+
 async function partialClone() {
   const version = (text) => Object.fromEntries([..."abcde"].map((name) => [`articles/${name}.md`, `${text} ${name}.`]));
   const origin = newRepo(version("Old"), { date: march });
