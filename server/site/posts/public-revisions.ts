@@ -1,6 +1,8 @@
 import { memo } from "../../base/memo.js";
 import type { Revision } from "../../git/history/file-revisions.js";
+import { wholeOf } from "../editions.js";
 import type { Site } from "../site.js";
+import { ruleChangesOf } from "./folder-rules.js";
 import { nameFile } from "./name-from-file.js";
 import { pastSource } from "./past-sources.js";
 import type { Post } from "./post.js";
@@ -19,13 +21,20 @@ export async function publicRevisions(site: Site, post: Post): Promise<Revision[
   // Whatever came before a hidden version is hidden too, however its commit is dated.
   const firstHidden = post.revisions.findIndex(({ commit }) => commit.date < from);
   const recent = new Set(post.revisions.slice(0, firstHidden < 0 ? undefined : firstHidden));
-  const path = site.record.root + (post.source.info.linkedTo ?? post.file);
+  const { root } = site.record;
+  const path = root + (post.source.info.linkedTo ?? post.file);
   const open = onceLiveRevisions(site, post).filter(
     (revision) => recent.has(revision) && !layInPrivate(revision.path, path),
   );
   if (!site.engine) return open;
   const sources = await Promise.all(open.map((revision) => pastSource(site, post.source, revision)));
-  return open.filter((_, index) => sources[index]?.document.draft === false);
+  const published = open.filter((_, index) => sources[index]?.document.draft === false);
+  if (post.revisions.length < 2) return published;
+  const ruleChangedAt = await ruleChangesOf(wholeOf(site));
+  return published.filter((revision) => {
+    const replacedAt = post.revisions[post.revisions.indexOf(revision) - 1]?.commit.date ?? Infinity;
+    return replacedAt > ruleChangedAt(revision.path.slice(root.length));
+  });
 }
 
 /**
