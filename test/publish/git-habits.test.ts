@@ -1,7 +1,7 @@
 import { utimesSync } from "node:fs";
 import request from "supertest";
 import { expect, test, vi } from "vitest";
-import { serve, serveWithToken, token } from "../support/blog.js";
+import { logIn, serve, serveWithToken, token } from "../support/blog.js";
 import { cloneOf, newRepo, Repo } from "../support/repo.js";
 
 test.each(["a push", "--follow"])(
@@ -25,6 +25,28 @@ test.each(["a push", "--follow"])(
       await expect.poll(async () => (await blog.json("/healthz")).commit).toBe(writer.head());
     }
     expect(await blog.text("/article/a")).toContain("Two.");
+  },
+);
+
+test.each(["*.md text eol=lf", "*.md text eol=crlf", "* text=auto"])(
+  "the editor saves a CRLF post after a push of %s",
+  async (rule) => {
+    const blog = await serveWithToken(newRepo({ "articles/a.md": "One.\r\n\r\nEnd.\r\n" }));
+    const writer = await cloneOf(blog.remote());
+    writer.write({ ".gitattributes": `${rule}\n` }).git("add", ".gitattributes");
+    writer.git("commit", "-m", "Change");
+    expect(await writer.tryGit("push")).toMatchObject({ ok: true });
+    utimesSync(blog.repo.path("articles/a.md"), 1, 1);
+    const { api } = await logIn(blog.url);
+    for (const [before, after] of [
+      ["One", "Two"],
+      ["Two", "Three"],
+    ]) {
+      const edit = { file: "articles/a.md", base: `${before}.\n\nEnd.\n`, text: `${after}.\n\nEnd.\n` };
+      expect(await api("save", edit)).toMatchObject({ status: 200 });
+      expect(await blog.text("/article/a")).toContain(after);
+      expect(blog.repo.status()).toBe("");
+    }
   },
 );
 
