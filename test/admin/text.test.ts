@@ -61,3 +61,8 @@ test("a merge never loses a line that either side wrote, and is clean when only 
 test("a line that both sides added beside another edit is kept once", () => {
   expect(mergeTexts("one\n", "ONE\nadded\n", "one\nadded\n")).toEqual({ text: "ONE\nadded\n", isClean: true });
 });
+
+test("the draft mark goes inside long dashes, and publishing never drops a theme's keys", () => {
+  expect(withDraftFlag("—\ntitle: Tea\n—\nHot.", true)).toBe("—\ndraft: true\ntitle: Tea\n—\nHot.");
+  expect(() => withDraftFlag("---\nparams: {password: kettle}\n---\n", false)).toThrow(/under params, at line 2/);
+});

@@ -93,3 +93,34 @@ test("a post and its past versions are read by the blog's culture", async () => 
   const { html, revisions } = await blog.article("a");
   expect([html, (await blog.json(revisions[0].url)).article.html]).toEqual(["<p>喝茶。</p>\n", "<p>喝茶。</p>\n"]);
 });
+
+test.each([
+  [
+    "---\nparams:\n  password: kettle\n---\n",
+    { draft: true, heldBy: { message: expect.stringMatching(/^held back/) } },
+  ],
+  ['+++\n[extra]\npassword = "kettle"\n+++\n', { draft: true }],
+  ['{"title": "Tea",\n"params": {"private": true}}\n', { draft: true }],
+  ["+++\nparams.hidden = true\n+++\n", { draft: false, unlisted: true }],
+  ["---\nextra: {private: false, status: draft}\n---\n", { draft: false, unlisted: false }],
+])("a theme's mark counts where Hugo and Zola keep it: %j", (text, audience) => {
+  expect(readDocument(Buffer.from(text))).toMatchObject(audience);
+});
+
+test.each([
+  ["\u200b---", "---"],
+  ["\n\u200e\u2060---", "---"],
+  ["\0---", "---"],
+  ["—", "—"],
+  ["—-", "—-"],
+  ["–", "---"],
+])("front matter between %j and %j is read, and its draft stays one", (opening, closing) => {
+  const document = readDocument(Buffer.from(`${opening}\ntitle: Tea\ndraft: true\n${closing}\nHot.\n`));
+  expect(document).toMatchObject({ title: "Tea", draft: true, unreadable: false });
+  expect(bodyOf(document)).toBe("Hot.\n");
+});
+
+test("prose between long dashes stays prose", () => {
+  const text = "—\nMary: is it hot?\n—\nYes.\n";
+  expect(bodyOf(readDocument(Buffer.from(text)))).toBe(text);
+});

@@ -1,4 +1,4 @@
-import { isPassword } from "../../content/metadata/audience.js";
+import { holdsThemeKeys, isPassword } from "../../content/metadata/audience.js";
 import { readFields } from "../../content/metadata/fields.js";
 import { type FrontMatter, readFrontMatter } from "../../content/metadata/front-matter.js";
 import { textOf } from "../../content/metadata/text-of.js";
@@ -38,6 +38,14 @@ export function withDraftFlag(text: string, draft: boolean, mark = ownMark): str
       "invalid",
       `Readers cannot be asked for this post's ${password.key}; remove line ${password.line} to publish it for everyone`,
     );
+  const nest = draft
+    ? undefined
+    : front.entries.find((entry) => holdsThemeKeys(entry.key) && readFields([entry]).draft);
+  if (nest)
+    throw new EditError(
+      "invalid",
+      `A password or private mark under ${nest.key}, at line ${nest.line}, holds this post back; remove it to publish the post for everyone`,
+    );
   const value = draft ? mark.draft : mark.published;
   const stale = front.entries.filter(
     (entry) => (value !== undefined && isMark(entry)) || (!draft && readFields([entry]).draft),
@@ -51,7 +59,7 @@ export function withDraftFlag(text: string, draft: boolean, mark = ownMark): str
   }
   if (value !== undefined) {
     const top = lineAt(text, front.start ?? text.search(/\S|$/)) - 1;
-    const hasOpening = front.form !== "none" && /^\s*(---|\+\+\+|;;;|\{)/.test(lines[top] ?? "");
+    const hasOpening = front.form !== "none" && /^[\s\p{Cf}]*(---|-*[–—]|\+\+\+|;;;|\{)/u.test(lines[top] ?? "");
     lines.splice(front.form === "none" ? 0 : top + Number(hasOpening), 0, lineFor(front.form, mark.key, value));
   }
 

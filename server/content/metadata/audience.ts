@@ -71,8 +71,20 @@ export const canHide = (key: string): boolean => rules.has(canonicalKey(key));
 
 const everyone: Audience = { draft: false, unlisted: false, heldBy: undefined, faults: [] };
 
+/** Hugo keeps a theme's keys under `params`, and Zola under `extra`. */
+export const holdsThemeKeys = (key: string): boolean => /^(params|extra)$/i.test(key);
+
+const themeMark = /^(pass(word|phrase)|private|protected|encrypt(ed)?|hidden)$/i;
+
+/** The entry, and the marks for a theme that are nested in it. */
+function withThemeMarks(entry: Entry): Entry | Entry[] {
+  const { key, value, line } = entry;
+  if (!isMapping(value) || !holdsThemeKeys(key)) return entry;
+  return Object.entries(value).flatMap(([key, value]) => (themeMark.test(key) ? { key, value, line } : []));
+}
+
 export function readAudience(entries: readonly Entry[]): Audience {
-  const marks = entries.flatMap((entry) => {
+  const marks = entries.flatMap(withThemeMarks).flatMap((entry) => {
     const rule = rules.get(canonicalKey(entry.key));
     const text = rule && (isMapping(entry.value) ? JSON.stringify(entry.value) : textOf(entry.value));
     const mark = text && rule(text, entry);

@@ -20,15 +20,19 @@ export interface FrontMatter extends Metadata {
 const none: FrontMatter = { form: "none", entries: [], faults: [], end: 0 };
 const readers = { yaml: readFullYaml, json: readFullYaml, toml: readToml };
 
+/** Blank lines, and the characters that pasting leaves and no editor shows. */
+const unseenStart = /^[\s\p{Cc}\p{Cf}]*(?!\t)[\p{Cc}\p{Cf}]/u;
+
 /** Finds and reads the metadata at the top of a text with Unix line ends. */
 export function readFrontMatter(text: string): FrontMatter {
-  const start = text.lastIndexOf("\n", text.search(/\S|$/)) + 1;
+  const start = unseenStart.exec(text)?.[0].length ?? 0;
   const rest = text.slice(start);
   const line = lineAt(text, start);
   try {
     const found =
       plain(rest, line) ??
       fenced(rest, line) ??
+      dashed(rest, line) ??
       braced(rest, line) ??
       semicolons(rest, line) ??
       comments(rest, line) ??
@@ -91,6 +95,18 @@ function fenced(text: string, line: number): FrontMatter | undefined {
   const end = opening.length + closing.index + closing[0].length + 1;
   const cut = matter()(`${delimiters}\n${block}${delimiters}`, { delimiters, language: form, engines: inertEngines });
   return readBlock(form, cut.matter.slice(1), line + 1, end);
+}
+
+/** A block between lines of dashes, the first with a long one: what phones and word processors make of `---`. */
+const betweenLongDashes = /^-*[–—][-–—]*[ \t]*\n(.*?\n)[-–—]+[ \t]*(?:\n|$)/s;
+
+function dashed(text: string, line: number): FrontMatter | undefined {
+  const [whole, block = ""] = betweenLongDashes.exec(text.slice(0, limits.metadataBytes)) ?? [];
+  if (!whole || !keyLine.test(block.split("\n", 1).join())) return undefined;
+  const found = readBlock("yaml", block, line + 1, whole.length);
+  if (!found.entries.some(({ key, value }) => isKnownEntry(key, textOf(value)))) return undefined;
+  const advice = warningAt(line, "this was read as front matter; put three plain hyphens above and below it");
+  return { ...found, faults: [advice, ...found.faults] };
 }
 
 /** Hugo's JSON front matter, which YAML can read. */
