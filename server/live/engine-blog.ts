@@ -54,9 +54,11 @@ export async function readEngineBlog(
   const tree = treeOf(previous?.engine && touched);
   // Until the engine has spoken, any markdown file may be a post.
   const everywhere = layoutOf({ ...own.config, articleDir: "." });
-  const { files, problems } = await list(tree, { ...everywhere, folders: [""] });
+  const listing = await list(tree, { ...everywhere, folders: [""] });
+  const { files } = listing;
+  const problems = [...listing.problems];
   const configTexts = new Map<string, string | undefined>();
-  const probe = probeOf(tree, configTexts);
+  const probe = probeOf(tree, configTexts, problems);
   const name = { value: engine.name, from: `recognised by ${sign}` };
   const read = (culture: string) => {
     const folder = folderOf(tree, files, probe, culture);

@@ -1,21 +1,23 @@
 // The blog's folder as an engine sees it.
 import { reasonOf } from "../base/errors.js";
 import type { Document } from "../content/document.js";
-import { decodeText } from "../content/encoding.js";
-import { errorAt, ProblemsError } from "../content/problem.js";
+import { decode, withUnixLineEnds } from "../content/encoding.js";
+import { errorAt, inFile, type Problem, ProblemsError } from "../content/problem.js";
 import type { Folder, Probe } from "../engines/engine.js";
 import { hasDotPart } from "../files/file-paths.js";
 import type { FileInfo, Files, Tree } from "../files/tree.js";
 import { readFrom } from "../site/posts/sources.js";
 
-/** `texts` collects what it has read. */
-export function probeOf(tree: Tree, texts = new Map<string, string | undefined>()): Probe {
+/** `texts` collects what it has read, and `problems` each encoding that it had to guess. */
+export function probeOf(tree: Tree, texts = new Map<string, string | undefined>(), problems: Problem[] = []): Probe {
   return {
     has: (path) => tree.has(path),
     readConfig(path) {
       try {
         const bytes = texts.has(path) ? undefined : tree.readConfig(path);
-        if (!texts.has(path)) texts.set(path, bytes && decodeText(bytes));
+        const decoded = bytes && decode(bytes);
+        if (!texts.has(path)) texts.set(path, decoded && withUnixLineEnds(decoded.text));
+        problems.push(...inFile(path, decoded?.faults ?? []));
         return texts.get(path);
       } catch (error) {
         const message = `this config cannot be read (${reasonOf(error)}); make it a plain, readable file`;
