@@ -9,7 +9,7 @@ import { alternate } from "./rounds.mjs";
 
 const [width, height] = [4000, 3000];
 
-/** As in a real scene, there is detail at every scale, and a sensor's grain on top. It comes to about 3 MB. */
+/** As in a real scene, there is detail at every scale, and a sensor's grain on top. It comes to about 2 MB. */
 async function makePhoto(seed) {
   let state = seed;
   const random = () => {

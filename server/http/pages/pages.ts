@@ -122,9 +122,7 @@ export class Pages {
     if (location.type === "redirect") {
       const target = site.urls.of(location.path) + (query && `?${new URLSearchParams(query)}`);
       // Not kept by browsers, since a post can move back.
-      return void response
-        .writeHead(301, ["Location", target, "Content-Length", "0", ...cachingOf(this.#settings), ...anyOrigin])
-        .end();
+      return redirect(response, 301, target, cachingOf(this.#settings));
     }
     if (location.type === "file" && (site.files.get(location.file)?.size ?? 0) > largestCachedFile) {
       return streamFile(site, location.file, [...cachingOf(this.#settings), ...anyOrigin], request, response);
@@ -138,16 +136,7 @@ export class Pages {
         site,
         `${location.photo.file} cannot be resized, so readers are sent to the file; donabe check says why`,
       );
-      return void response
-        .writeHead(302, [
-          "Location",
-          site.urls.of(location.filePath),
-          "Content-Length",
-          "0",
-          ...neverStore,
-          ...anyOrigin,
-        ])
-        .end();
+      return redirect(response, 302, site.urls.of(location.filePath), neverStore);
     }
     if (!prepared) throw notFound();
     prepared.send(request, response);
@@ -238,6 +227,10 @@ export class Pages {
   #context(site: Site): ViewContext {
     return { site, projects: this.#projects, isOnDisk: () => this.#live.isOnDisk(site) };
   }
+}
+
+function redirect(response: ServerResponse, status: 301 | 302, url: string, caching: readonly string[]): void {
+  response.writeHead(status, ["Location", url, "Content-Length", "0", ...caching, ...anyOrigin]).end();
 }
 
 function decodePath(encoded: string): string {
