@@ -26,6 +26,7 @@ const extensions: readonly Entry[] = [
   { sign: /\[[ xX]\]/, load: () => import("./extensions/task-lists.js") },
   { sign: /==[^=\s]/, load: () => import("./extensions/marks.js") },
   { sign: /\[\[/, load: () => import("./extensions/wiki-links.js") },
+  { sign: /!\[/, load: () => import("./extensions/figures.js") },
   { sign: /:[\w+-]{1,50}:/, load: () => import("./extensions/emoji.js") },
   { sign: /\{[{%]/, load: () => import("./extensions/template-tags.js") },
   { sign: /[\u3001-\u9fff\uac00-\ud7af\uff01-\uff9f]/, load: () => import("./extensions/as-typed/cjk.js") },

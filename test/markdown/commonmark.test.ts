@@ -25,6 +25,9 @@ function normalised(html) {
 const intendedAdditions = {
   "heading ids": (html) => html.replace(/<(h\d) id="[^"]*">/g, "<$1>"),
   "heading anchors": (html) => html.replace(/<a class="anchor"[^>]*><\/a>/g, ""),
+  "a lone image's title as its caption": (html) =>
+    html.replace(/<figure>(.*?<img [^>]*)>(.*?)<figcaption>(.*?)<\/figcaption><\/figure>/g, '<p>$1 title="$3">$2</p>'),
+  "a link that opens a lone image": (html) => html.replace(/<a class="enlarge"[^>]*>(.*?)<\/a>/g, "$1"),
   highlighting: (html) =>
     html.replace(
       /<code class="hljs (.*?)<\/code>/gs,
