@@ -5,6 +5,7 @@ import { memo } from "../base/memo.js";
 import { languageTag } from "./config-schema.js";
 
 const link = z.object({ title: z.union([z.string(), z.number()]).transform(String), url: z.string() });
+const profile = z.string().refine((address) => /^(https?:\/\/|mailto:.)/i.test(address) && URL.canParse(address));
 
 const schemas = {
   engine: z.string().describe("the name of an engine, or none"),
@@ -18,7 +19,7 @@ const schemas = {
     .object({ breaks: z.boolean().optional(), typographer: z.boolean().optional() })
     .describe("a section that holds breaks and typographer, each true or false"),
   menu: z.array(link).describe("a list such as [{title: About, url: /about}]"),
-  social: z.array(z.string()).describe("a list of addresses such as [https://github.com/me]"),
+  social: z.array(profile).describe("a list of addresses that each start with https://, http:// or mailto:"),
 };
 
 export type AddedSettings = { readonly [Key in keyof typeof schemas]: z.output<(typeof schemas)[Key]> | undefined };

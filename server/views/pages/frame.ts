@@ -17,11 +17,14 @@ import {
 import { servedFiles } from "../../site/addresses/served-files.js";
 import { wholeOf } from "../../site/editions.js";
 import { withoutFinalSlash } from "../../site/posts/name-from-file.js";
+import type { Post } from "../../site/posts/post.js";
 import { renderPost } from "../../site/rendering/rendered-posts.js";
 import type { Site } from "../../site/site.js";
 import type { Link, Model } from "../models.js";
 import type { ViewContext } from "../view-context.js";
 import { languageLinks } from "./languages.js";
+import { metadataOf } from "./post-extras.js";
+import { type SiteFace, siteFaceOf } from "./site-face.js";
 
 export const feedTypes: Readonly<Record<FeedFormat, string>> = {
   rss: "application/rss+xml",
@@ -54,6 +57,16 @@ function ownMenu(site: Site): Link[] | undefined {
   });
 }
 
+/** Those that give a position come first. A page in a folder is listed only if it gives one. */
+function pagesInMenu(pages: readonly Post[]): Post[] {
+  const placed = pages.flatMap((page) => {
+    const position = metadataOf(page, "menu");
+    if (typeof position === "number") return { page, position };
+    return position === false || page.category !== "" ? [] : { page, position: Number.MAX_VALUE };
+  });
+  return placed.sort((a, b) => a.position - b.position).map(({ page }) => page);
+}
+
 const everyPage = memo((site: Site) => {
   const { urls, catalog, theme, config } = site;
   const others = [...theme.pages.filter((name) => !name.includes("/")), ...projectsOf(config).map(({ name }) => name)];
@@ -67,9 +80,7 @@ const everyPage = memo((site: Site) => {
     icon: icon ? urls.of(icon) : null,
     hasOwnMenu: menu !== undefined,
     menu: menu ?? [
-      ...catalog.pages
-        .filter((page) => page.category === "")
-        .map((page) => ({ title: page.title, url: urls.of(page.path) })),
+      ...pagesInMenu(catalog.pages).map((page) => ({ title: page.title, url: urls.of(page.path) })),
       ...[...new Set(others)]
         .filter((name) => !catalog.byPath.has(`/${name}`))
         .map((name) => ({ title: theme.pages.includes(name) ? themePageTitle(name) : name, url: urls.of(`/${name}`) })),
@@ -79,7 +90,7 @@ const everyPage = memo((site: Site) => {
 });
 
 /** The part of a model that every view has. */
-export async function frame({ site, isExport }: ViewContext, subject: Subject): Promise<Model> {
+export async function frame({ site, isExport }: ViewContext, subject: Subject): Promise<Model & SiteFace> {
   const { view, title, path, folder = "", breadcrumbs = [] } = subject;
   return {
     view,
@@ -88,6 +99,7 @@ export async function frame({ site, isExport }: ViewContext, subject: Subject): 
     canonical: site.urls.absolute(path),
     indexable: true,
     ...everyPage(site),
+    ...(await siteFaceOf(site)),
     sidebar: await sidebarFor(site, folder),
     searchUrl: isExport ? null : site.urls.of("/search"),
     breadcrumbs,

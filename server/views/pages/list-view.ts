@@ -1,3 +1,4 @@
+import { memo } from "../../base/memo.js";
 import { lastPartOf, parentOf } from "../../files/file-paths.js";
 import { articlesIn, isWholeArchive, type Listing, listPath } from "../../site/addresses/routes.js";
 import { tagName } from "../../site/posts/groups.js";
@@ -9,6 +10,7 @@ import type { Entry, Link, List, Period } from "../models.js";
 import type { ViewContext } from "../view-context.js";
 import { categoryTitle, categoryTrail, feedsOf, frame } from "./frame.js";
 import { categoriesUnder } from "./group-views.js";
+import { isPinned } from "./post-extras.js";
 import { entriesOf, paginate, summariesOf } from "./summaries.js";
 
 function listTitle(site: Site, { view, key }: Listing): string {
@@ -24,10 +26,16 @@ export function feedTitle(site: Site, listing: Listing): string {
   return listing.view === "index" ? site.config.title : `${site.config.title}: ${listTitle(site, listing)}`;
 }
 
+const pinnedFirst = memo((posts: readonly Post[]): readonly Post[] => {
+  const pinned = new Set(posts.filter(isPinned));
+  return pinned.size === 0 ? posts : [...pinned, ...posts.filter((post) => !pinned.has(post))];
+});
+
 export async function listView(context: ViewContext, listing: Listing, page: number): Promise<List<Entry>> {
   const { site } = context;
   const { view, key } = listing;
-  const all = articlesIn(site, listing) ?? [];
+  const byDate = articlesIn(site, listing) ?? [];
+  const all = view === "index" ? pinnedFirst(byDate) : byDate;
   const perPage = isWholeArchive(listing) ? all.length || 1 : site.config.perPage;
   const { posts, pagination } = paginate(all, page, perPage, (page) => site.urls.of(listPath(listing, page)));
   const title = listTitle(site, listing);

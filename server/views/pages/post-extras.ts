@@ -26,10 +26,9 @@ const audioTypes: Readonly<Record<string, string>> = {
   ".webm": "audio/webm",
 };
 
-/** What a post's metadata holds under the first of these keys that it has. */
+/** What a post's metadata holds under any of these keys. */
 export function metadataOf(post: Post, ...keys: readonly string[]): Value | undefined {
-  const entries = Object.entries(post.source.document.meta);
-  return keys.map((key) => entries.find(([written]) => canonicalKey(written) === key)).find(Boolean)?.[1];
+  return Object.entries(post.source.document.meta).find(([key]) => keys.includes(canonicalKey(key)))?.[1];
 }
 
 function webAddress(value: Value | undefined): string | undefined {

@@ -39,6 +39,25 @@ const byline = (tag, ...parts) =>
   );
 const span = (...children) => h("span", {}, ...children);
 
+function picture({ url, srcset, width, height, alt }, sizes, isFirst) {
+  // The address comes last, since setting it starts the download.
+  return h("img", {
+    ...(isFirst ? { fetchpriority: "high" } : { loading: "lazy" }),
+    ...(width && { width, height }),
+    ...(srcset && { sizes, srcset }),
+    alt,
+    src: url,
+  });
+}
+
+function media({ cover, html, audio }) {
+  const sizes = "(min-width: 44rem) 44rem, (min-resolution: 2.5dppx) 67vw, 100vw";
+  return [
+    cover && !html.includes(cover.url) && h("div.look-cover.prose", {}, picture(cover, sizes, true)),
+    audio && h("audio.look-recording", { preload: "none", controls: "", "aria-label": t("listen"), src: audio.url }),
+  ];
+}
+
 function heading({ breadcrumbs, title }, ...rest) {
   const trail = h(
     "ol",
@@ -50,13 +69,26 @@ function heading({ breadcrumbs, title }, ...rest) {
 }
 
 function entries({ view, articles, pagination }) {
-  const entry = ({ date, url, title, markedTitle, snippet, description }) =>
+  const firstCover = articles.find(({ cover }) => cover)?.cover;
+  const thumbnail = (href, cover) =>
+    h(
+      "a.look-thumbnail.prose",
+      { href, "aria-hidden": true, tabindex: -1 },
+      picture(cover, "10rem", cover === firstCover),
+    );
+  const entry = ({ date, url, title, markedTitle, snippet, description, cover, pinned }) =>
     h(
       "article.entry",
       {},
       time(date, medium),
-      h("h2", {}, link(url, markedTitle ? trusted(markedTitle) : title)),
+      h(
+        "h2",
+        {},
+        link(url, markedTitle ? trusted(markedTitle) : title),
+        pinned && view === "index" && [" ", h("strong.look-pin", {}, t("pinned"))],
+      ),
       h("p", {}, view === "search" ? trusted(snippet) : description),
+      cover && thumbnail(url, cover),
     );
   const { previous, next, pages } = pagination;
   const nav = h(
@@ -144,6 +176,7 @@ const views = {
         "article.post",
         model.article.lang === model.lang ? {} : { lang: model.article.lang, dir: model.article.dir },
         heading(model, facts),
+        media(model.article),
         contents(toc),
         h("div.prose", {}, trusted(html)),
         articleFooter(model.article),

@@ -1,0 +1,53 @@
+import { memo } from "../../base/memo.js";
+import { addedSettingsOf } from "../../content/added-settings.js";
+import type { Site } from "../../site/site.js";
+import type { Link, Picture } from "../models.js";
+import { pictureOf } from "./pictures.js";
+
+export interface SocialLink extends Link {
+  /** Which icon suits it: a service's name in lower case, `email`, or `website` for any other. */
+  readonly service: string;
+}
+
+/** What every page shows of whose blog it is. */
+export interface SiteFace {
+  readonly logo: Picture | null;
+  readonly social: readonly SocialLink[];
+}
+
+const hostsByService: Readonly<Record<string, readonly string[]>> = {
+  Bluesky: ["bsky.app"],
+  Facebook: ["facebook.com"],
+  GitHub: ["github.com"],
+  GitLab: ["gitlab.com"],
+  Instagram: ["instagram.com"],
+  LinkedIn: ["linkedin.com"],
+  Threads: ["threads.net", "threads.com"],
+  X: ["x.com", "twitter.com"],
+  YouTube: ["youtube.com", "youtu.be"],
+};
+
+// Mastodon has no one host, and other sites have `/@name` too, so the host must also sound like one of its servers.
+const mastodonHost = /masto|mstdn|todon|toot|hachyderm|\.social$/;
+
+function serviceAt({ hostname, pathname }: URL): string | undefined {
+  if (pathname.startsWith("/@") && mastodonHost.test(hostname)) return "Mastodon";
+  const isHere = (host: string): boolean => `.${hostname}`.endsWith(`.${host}`);
+  return Object.entries(hostsByService).find(([, hosts]) => hosts.some(isHere))?.[0];
+}
+
+function socialLink(address: string): SocialLink {
+  const url = new URL(address);
+  if (url.protocol === "mailto:") return { title: url.pathname, url: url.href, service: "email" };
+  const name = serviceAt(url);
+  return {
+    title: name ?? url.hostname.replace(/^www\./, ""),
+    url: url.href,
+    service: name?.toLowerCase() ?? "website",
+  };
+}
+
+export const siteFaceOf = memo(async (site: Site): Promise<SiteFace> => {
+  const { logo, social = [] } = addedSettingsOf(site.config);
+  return { logo: logo ? await pictureOf(site, logo) : null, social: social.map(socialLink) };
+});
