@@ -35,6 +35,7 @@ async function walk(page, url, look) {
   await page.locator("main mark").first().waitFor();
   await arrive("Search");
   for (const path of [
+    "writing/a-post-with-pictures",
     "writing/markdown/maths",
     "writing/markdown/code",
     "writing/drafts-and-embargoes",
@@ -45,7 +46,7 @@ async function walk(page, url, look) {
   }
 }
 
-describe.each(["default", "slate"])("the %s theme", (theme) => {
+describe.each(["default", "folio", "slate"])("the %s theme", (theme) => {
   const serveDemo = () => serve(copyOfDemo(`theme: ${theme}\n`));
 
   browserTest.each([
@@ -67,7 +68,7 @@ describe.each(["default", "slate"])("the %s theme", (theme) => {
     const { page } = await openPage({ javaScriptEnabled: false });
     const visited = new Set();
     await walk(page, blog.url, () => visited.add(page.url()));
-    expect(visited.size).toBe(15);
+    expect(visited.size).toBe(16);
 
     await follow(page, "Categories");
     await page.locator(".tree summary").last().click();
@@ -93,13 +94,22 @@ browserTest("slate changes pages through JSON, with working history, and draws w
   const blog = await serve(copyOfDemo("theme: slate\nurl: https://example.com/blog/\n"));
   const { page } = await openPage();
   const { page: loaded } = await openPage({ javaScriptEnabled: false });
-  const shown = async (page) => [await page.title(), (await page.locator("main").innerText()).replace(/\s+/g, "")];
+  const shown = async (page) => [
+    await page.title(),
+    (await page.locator("main").innerText()).replace(/\s+/g, ""),
+    await page
+      .locator("main img")
+      .evaluateAll((images) =>
+        images.map((image) => [...image.attributes].map(({ name, value }) => `${name}=${value}`).sort()),
+      ),
+  ];
   await page.goto(`${blog.url}/blog/`, { waitUntil: "networkidle" });
   const documents = [];
   page.on("request", (request) => request.isNavigationRequest() && documents.push(request.url()));
 
   const steps = [
     [() => follow(page, "Next"), "/blog/page/2"],
+    [() => follow(page, "donabe"), "/blog/"],
     [() => follow(page, "Start here"), "/blog/article/welcome"],
     [() => follow(page, "how little a post needs"), "/blog/article/writing/the-smallest-post"],
     [() => follow(page, "Writing"), "/blog/category/writing"],

@@ -113,7 +113,7 @@ test("a template that fails on one page only gives a 500 there, with the line in
 
 test("a theme that is not there stops start-up", async () => {
   await expect(serveFiles({ "config.yml": "\ntheme: typo" })).rejects.toThrow(
-    'config.yml:2: theme cannot be "typo"; it must be default, slate or a folder in themes',
+    'config.yml:2: theme cannot be "typo"; it must be default, folio, slate or a folder in themes',
   );
 });
 
@@ -140,6 +140,7 @@ test.each([
   ["default", "perPage: 2\nauthor: A & B\ndisqus: site"],
   ["default", "culture: fr\ngiscus: {repo: a/b, repoId: x, categoryId: y}"],
   ["slate", "perPage: 3"],
+  ["folio", "logo: articles/pot.jpg\nsocial: [https://github.com/a, https://example.org]"],
 ])("the precompiled %s theme gives the pages that LiquidJS does, with %j", async (theme, config) => {
   const repo = copyOfDemo().write({
     "config.yml": `url: https://example.com\ntheme: ${theme}\n${config}`,
