@@ -278,7 +278,7 @@ test("a damaged cache is reported and rebuilt", async () => {
   const { index } = await gitCommandsAtStart(repo);
   for (const name of ["history", "versions"]) {
     const file = `.git/donabe/cache/${name}`;
-    writeFileSync(repo.path(file), repo.read(file).replace(/1600000|\{\}/g, "1700000"));
+    writeFileSync(repo.path(file), repo.read(file).replace(/1600000|wording/g, "1700000"));
   }
   const after = await gitCommandsAtStart(repo);
   expect(after.output.match(/is damaged; it is being rebuilt/g)).toHaveLength(2);
