@@ -117,6 +117,7 @@ test.each([
 ])("front matter between %j and %j is read, and its draft stays one", (opening, closing) => {
   const document = readDocument(Buffer.from(`${opening}\ntitle: Tea\ndraft: true\n${closing}\nHot.\n`));
   expect(document).toMatchObject({ title: "Tea", draft: true, unreadable: false });
+  expect(document.faults).toMatchObject([{ message: expect.stringMatching(/^held back/) }]);
   expect(bodyOf(document)).toBe("Hot.\n");
 });
 

@@ -2,6 +2,7 @@ import { createRequire } from "node:module";
 import { detached } from "../../base/detached.js";
 import { limits, sizeInWords } from "../limits.js";
 import { errorAt, isError, lineAt, quoted, warningAt } from "../problem.js";
+import { readAudience } from "./audience.js";
 import { findHeaderLines, headerLine, isKnownEntry, unwrapped } from "./header-lines.js";
 import { keyLine, readLines, tomlKeyLine } from "./line-by-line.js";
 import { textOf } from "./text-of.js";
@@ -37,6 +38,10 @@ export function readFrontMatter(text: string): FrontMatter {
       semicolons(rest, line) ??
       comments(rest, line) ??
       headerLines(rest, line);
+    if (found && /\S/.test(text.slice(0, start)) && readAudience(found.entries).draft) {
+      const held = warningAt(line, "held back as a draft, though an invisible character comes first; delete that");
+      return { ...found, faults: [held, ...found.faults], end: start + found.end };
+    }
     return found && start > 0 ? { ...found, end: start + found.end } : (found ?? belowLeadIn(text) ?? none);
   } catch (error) {
     if (!(error instanceof RangeError)) throw error;
@@ -105,7 +110,8 @@ function dashed(text: string, line: number): FrontMatter | undefined {
   if (!whole || !keyLine.test(block.split("\n", 1).join())) return undefined;
   const found = readBlock("yaml", block, line + 1, whole.length);
   if (!found.entries.some(({ key, value }) => isKnownEntry(key, textOf(value)))) return undefined;
-  const advice = warningAt(line, "this was read as front matter; put three plain hyphens above and below it");
+  const outcome = readAudience(found.entries).draft ? "held back, because this" : "this";
+  const advice = warningAt(line, `${outcome} was read as front matter; put three plain hyphens above and below it`);
   return { ...found, faults: [advice, ...found.faults] };
 }
 
