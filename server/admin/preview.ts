@@ -18,7 +18,7 @@ export async function previewPost(
   hiddenFileUrl: HiddenFileUrl,
 ): Promise<{ html: string; problems: Problem[] }> {
   const rendered = await renderDocument(site, post, post.source.document, hiddenFileUrl);
-  const model = await postView({ site }, post, rendered);
+  const model = await postView({ site, hiddenFileUrl }, post, rendered);
   const withoutComments = "article" in model ? { ...model, article: { ...model.article, comments: false } } : model;
   const problems = [...inFile(post.file, post.faults), ...(await checkText(site, post, rendered))];
   return { html: htmlOf(site, withoutComments), problems: problems.sort((a, b) => a.line - b.line) };

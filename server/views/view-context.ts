@@ -1,3 +1,4 @@
+import type { HiddenFileUrl } from "../site/rendering/links.js";
 import type { Site } from "../site/site.js";
 import type { ProjectPages } from "./pages/project-readmes.js";
 
@@ -6,6 +7,8 @@ export interface ViewContext {
   readonly site: Site;
   /** A static export has no search. */
   readonly isExport?: boolean;
+  /** Set for a preview, which may show the files of a hidden post. */
+  readonly hiddenFileUrl?: HiddenFileUrl;
   readonly projects?: ProjectPages;
   /** Whether the working tree is still this site, and so can be searched by git. */
   readonly isOnDisk?: () => boolean;

@@ -96,6 +96,7 @@ test("a file that would need a page's folder is left out with a warning, and get
   const repo = newRepo({
     "config.yml": "url: https://example.com",
     "articles/a.md": "Text.",
+    "articles/b.md": "Other.",
     "static/article/a": "File.",
   });
   const out = new Repo();

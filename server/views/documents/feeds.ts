@@ -1,6 +1,7 @@
 import { Feed, type Item } from "feed";
 import { escapeHtml } from "../../markdown/html/escape.js";
 import { withAbsoluteUrls } from "../../markdown/html/scan.js";
+import type { Rendered } from "../../markdown/types.js";
 import { articlesIn, type FeedFormat, feedPath, type Listing, listPath } from "../../site/addresses/routes.js";
 import { idOf, type Post } from "../../site/posts/post.js";
 import { lastChangesOf } from "../../site/posts/updates.js";
@@ -78,13 +79,21 @@ function enclosureOf({ url: address, type, bytes }: Audio, page: string, format:
   };
 }
 
+// A post is in three formats of several feeds.
+const contents = new WeakMap<Rendered, string>();
+
+function contentOf(rendered: Rendered, link: string): string {
+  const content =
+    contents.get(rendered) ??
+    withAbsoluteUrls(withModerateImages(rendered.html.replace(/<a class="anchor" [^>]*><\/a>/g, "")), link);
+  contents.set(rendered, content);
+  return content;
+}
+
 async function itemOf(site: Site, post: Post, format: FeedFormat, changed: number): Promise<Item> {
   const link = site.urls.absolute(post.path);
   const rendered = await renderPost(site, post);
-  const content = withAbsoluteUrls(
-    withModerateImages(rendered.html.replace(/<a class="anchor" [^>]*><\/a>/g, "")),
-    link,
-  );
+  const content = contentOf(rendered, link);
   const description = post.source.document.description ?? rendered.summaryText;
   const audio = await audioOf(site, post);
   const item: Item = {

@@ -1,28 +1,38 @@
+import { memo } from "../../base/memo.js";
 import { imagesIn } from "../../content/metadata/images.js";
 import { canonicalKey, isMapping, type Mapping } from "../../content/metadata/values.js";
 import { isExternal } from "../../markdown/html/schemes.js";
 import type { Post } from "../../site/posts/post.js";
-import { linksFrom } from "../../site/rendering/links.js";
+import { type HiddenFileUrl, linksFrom } from "../../site/rendering/links.js";
 import type { Site } from "../../site/site.js";
 import type { Picture } from "../models.js";
 
 /** The picture at an address, as written in `from` or else in the config. Null if readers could not get it. */
-export async function pictureOf(site: Site, address: string, from?: Post): Promise<Picture | null> {
+export async function pictureOf(
+  site: Site,
+  address: string,
+  from?: Post,
+  hiddenFileUrl?: HiddenFileUrl,
+): Promise<Picture | null> {
   if (isExternal(address)) {
     return /^(https?:)?\/\//i.test(address) ? { url: address, srcset: null, width: null, height: null, alt: "" } : null;
   }
-  const target = await linksFrom(site, from).resolve(address, true);
+  const target = await linksFrom(site, from, hiddenFileUrl).resolve(address, true);
   if (!target?.url || target.isMissing) return null;
   const { url, srcset = null, size } = target;
   return { url, srcset, width: size?.width ?? null, height: size?.height ?? null, alt: "" };
 }
 
+// A post is in many lists.
+const addressesOf = memo(({ description, document }: Post["source"]): string[] =>
+  [description?.image ?? [], imagesIn((description?.document ?? document).meta)].flat(),
+);
+
 /** The first picture in a post's metadata that exists. */
-export async function coverOf(site: Site, post: Post): Promise<Picture | null> {
-  const { description } = post.source;
-  const { meta } = (description ?? post.source).document;
-  for (const address of [description?.image ?? [], imagesIn(meta)].flat()) {
-    const picture = await pictureOf(site, address, post);
+export async function coverOf(site: Site, post: Post, hiddenFileUrl?: HiddenFileUrl): Promise<Picture | null> {
+  const { meta } = (post.source.description ?? post.source).document;
+  for (const address of addressesOf(post.source)) {
+    const picture = await pictureOf(site, address, post, hiddenFileUrl);
     if (picture) return { ...picture, alt: altIn(meta) ?? "" };
   }
   return null;

@@ -35,7 +35,7 @@ export async function articleView(context: ViewContext, post: Post, rendered: Re
     return other ? { title: other.title, url: urls.of(other.path) } : null;
   };
   const updated = (await updatesOf(site, [shown]))(shown);
-  const summary = summaryOf(site, shown, rendered, updated, await coverOf(site, shown));
+  const summary = summaryOf(site, shown, rendered, updated, await coverOf(site, shown, context.hiddenFileUrl));
   const day = (instant: number): string => JSON.stringify(dayOf(instant, config.timezone));
   const isLive = isPublic(summary.state);
   const article: Article = {
@@ -96,7 +96,7 @@ async function pageView(context: ViewContext, post: Post, rendered: Rendered): P
   const { meta, description = rendered.summaryText } = post.source.document;
   const state = stateOf(post, context.site.catalog.now);
   const lang = languageOf(context.site, post);
-  const cover = await coverOf(context.site, post);
+  const cover = await coverOf(context.site, post, context.hiddenFileUrl);
   const page = {
     name: post.name,
     title: post.title,

@@ -6,6 +6,7 @@ import type { Query } from "../../site/search/query.js";
 import type { List, Summary } from "../models.js";
 import type { ViewContext } from "../view-context.js";
 import { frame } from "./frame.js";
+import { coverOf } from "./pictures.js";
 import { paginate, summaryOf } from "./summaries.js";
 
 export class QueryTooLongError extends Error {}
@@ -58,7 +59,7 @@ export async function searchView(context: ViewContext, request: SearchRequest): 
     posts.map(async (post) => {
       const rendered = await renderPost(site, post);
       const marks = markHit(post.title.normalize(), rendered.text.normalize(), results.matchersOf(post));
-      return { ...summaryOf(site, post, rendered, updated(post)), ...marks };
+      return { ...summaryOf(site, post, rendered, updated(post), await coverOf(site, post)), ...marks };
     }),
   );
   const hasHits = async (other: Query): Promise<boolean> =>

@@ -37,13 +37,7 @@ function entryOf(site: Site, post: Post, updated: number): Entry {
   };
 }
 
-export function summaryOf(
-  site: Site,
-  post: Post,
-  teaser: Teaser,
-  updated: number,
-  cover: Picture | null = null,
-): Summary {
+export function summaryOf(site: Site, post: Post, teaser: Teaser, updated: number, cover: Picture | null): Summary {
   return Object.assign(entryOf(site, post, updated), {
     description: post.source.document.description ?? teaser.summaryText,
     summary: teaser.summary,
