@@ -18,13 +18,26 @@ const lfsPointer =
 /** The `.fr` or `.zh-Hant` of a translation. */
 const languageSuffix = /\.[a-z]{2}([-_][a-z]{2,4})?$/i;
 
-/** A listing without ignored files, the attachments of ignored posts, and Git LFS pointers. */
+/** The file by which a folder is known to be an export. */
+export const exportMark = ".donabe-export";
+
+/** A blog that is read whole may have been exported into one of its own folders. */
+function exportedFiles(dir: string, files: Files, layout: Layout): string[] {
+  if (!layout.folders.includes("")) return [];
+  const topOf = (file: string): string => file.slice(0, file.indexOf("/") + 1);
+  const tops = [...new Set([...files.keys()].map(topOf))].filter(
+    (top) => top && existsSync(join(dir, top, exportMark)),
+  );
+  return tops.length === 0 ? [] : [...files.keys()].filter((file) => tops.includes(topOf(file)));
+}
+
+/** A listing without exports, ignored files, the attachments of ignored posts, and Git LFS pointers. */
 export async function leaveOut(
   listed: Files,
   { dir, usesGit, tree, layout }: { dir: string; usesGit: boolean; tree: Tree; layout: Layout },
 ): Promise<{ files: Files; problems: Problem[] }> {
   const ignored = await findIgnored(dir, usesGit, listed);
-  const unignored = without(listed, ignored);
+  const unignored = without(listed, [...ignored, ...exportedFiles(dir, listed, layout)]);
   const shown = without(unignored, attachmentsOfIgnoredPosts(dir, unignored, layout));
   const pointers: string[] = [];
   for (const [file, info] of shown) if (isLfsPointer(tree, file, info)) pointers.push(file);

@@ -6,7 +6,7 @@ import { plain } from "../images/photos.js";
 import { logIn, serve, serveFiles, serveWithToken } from "../support/blog.js";
 import { donabe, problemsOf } from "../support/command.js";
 import { brokenIn, crawl } from "../support/crawl.js";
-import { cloneOf, newRepo, png, post, Repo, tempDir } from "../support/repo.js";
+import { cloneOf, newRepo, png, post, Repo } from "../support/repo.js";
 import { newUpstream } from "../support/upstream.js";
 
 const config = 'baseURL = "https://tea.example/"\ntitle = "Tea notes"\n[params]\napiKey = "zebra"\n';
@@ -155,7 +155,7 @@ test("new, config, check --old-urls and build work on a recognised blog", async 
     { severity: "warning", message: expect.stringContaining('"engine: hugo" and "history: true"') },
   ]);
 
-  const out = tempDir();
+  const out = repo.path("public");
   expect((await donabe(["build", repo.dir, "--out", out])).code).toBe(0);
   expect(readFileSync(`${out}/tags/green-tea/index.html`, "utf8")).toContain("url=/tag/green%20tea");
   expect(readFileSync(`${out}/index.xml`, "utf8")).toBe(readFileSync(`${out}/feed.xml`, "utf8"));
@@ -198,4 +198,14 @@ test("check suggests the engine that a blog with its own config looks like", asy
   expect(await problemsOf(repo)).toContainEqual(
     expect.objectContaining({ message: expect.stringContaining("set engine: hugo") }),
   );
+});
+
+test("an export inside a blog that publishes its whole folder is not published", async () => {
+  const repo = newRepo({
+    "_config.yml": "url: https://tea.example",
+    "_posts/2020-01-02-tea.md": post({ title: "Tea" }),
+  });
+  expect((await donabe(["build", repo.dir, "--out", repo.path("out")])).code).toBe(0);
+  const blog = await serve(repo);
+  expect(await Promise.all(["/2020/01/02/tea.html", "/out/2020/01/02/tea.html"].map(blog.status))).toEqual([200, 404]);
 });

@@ -1,12 +1,13 @@
 import { appendFileSync, existsSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { runInPool } from "../../base/worker-pool.js";
+import { exportMark } from "../../files/left-out.js";
 
 /**
  * Lists the export's own files, one a line: `"path"`, or `["path", hash, basis]` once it is complete. Nothing else in
  * the folder is ever removed. It gets published, so it names only public files, and holds no time and no setting.
  */
-export const manifestName = ".donabe-export";
+export const manifestName = exportMark;
 
 export interface Entry {
   /** Of the file's bytes. */
