@@ -10,6 +10,7 @@ import type { ExtensionFactory } from "../types.js";
 const opening = /^ {0,3}(:{3,})[ \t]*(?:([a-z][\w-]*)(?![^\s[{])|(?=\{))(.*)/i;
 const closing = /^ {0,3}(:{3,})[ \t]*$/;
 const fence = /^\s*(`{3,}(?!.*`)|~{3,})(.*)/;
+const nextOpening = blockStart(/ {0,3}:::/);
 const deepest = 16;
 
 /** Where the body of the container that starts `source` ends, and where its closing line does. */
@@ -45,13 +46,16 @@ function findEnd(source: string): { body: number; raw: number } | undefined {
 /** `:::tip[Title]`, `::: tip Title`, `::: details` and `::: {.class}`, each down to a line of colons. */
 export const extension: ExtensionFactory = (context) => {
   const hasClosingLine = /::[ \t]*\r?$/m.test(context.source);
+  // A line that cannot open one must not end a paragraph, or every other extension searches on from each such line.
+  const canOpen =
+    hasClosingLine || [...context.source.matchAll(/:::[ \t]*([\w-]+)/g)].some(([, name = ""]) => isCalloutName(name));
   let depth = 0;
   return {
     extensions: [
       {
         name: "container",
         level: "block",
-        start: blockStart(/ {0,3}:::/),
+        start: (source) => (depth < deepest && canOpen ? nextOpening(source) : undefined),
         tokenizer(source) {
           const [line, , name = "", rest = ""] = opening.exec(source) ?? [];
           if (!line || depth >= deepest || !(hasClosingLine || isCalloutName(name))) return undefined;

@@ -10,6 +10,9 @@ const styles = words(
   "color background-color text-align vertical-align float clear width height max-width margin padding border font-size font-weight font-style text-decoration",
 );
 
+/** A path, with no scheme or host. */
+const ownAddress = /^(?![/\\]{2})[^\s:]+$/;
+
 const policy: sanitizeHtml.IOptions = {
   allowedTags: [
     ...sanitizeHtml.defaults.allowedTags.filter((tag) => tag !== "main"),
@@ -42,13 +45,17 @@ const policy: sanitizeHtml.IOptions = {
   allowedSchemes: safeSchemes,
   allowedSchemesByTag: { img: ["http", "https", "data"] },
   transformTags: {
-    iframe: (tagName, attribs) => ({
-      tagName,
-      attribs: { ...attribs, src: attribs.src?.replace(/^\/\//, "https://") ?? "" },
-    }),
+    iframe(tagName, { href: _, ...attribs }): sanitizeHtml.Tag {
+      const src = attribs.src?.replace(/^\/\//, "https://") ?? "";
+      // A frame of the site itself would run scripts with its rights, so a link is left in its place.
+      if (ownAddress.test(src)) return { tagName: "a", attribs: { href: src }, text: attribs.title || src };
+      return { tagName, attribs: { ...attribs, src } };
+    },
   },
+  // A frame that became a link keeps its old name here, and is told by its `href`.
   exclusiveFilter: ({ tag, attribs }) =>
-    (tag === "iframe" && !/^https:\/\//i.test(attribs.src ?? "")) || (tag === "input" && attribs.type !== "checkbox"),
+    (tag === "iframe" && !attribs.href && !/^https:\/\//i.test(attribs.src ?? "")) ||
+    (tag === "input" && attribs.type !== "checkbox"),
 };
 
 /** `removed` names each kind of element as `<tag` and each kind of attribute as `name=`. */
@@ -66,6 +73,7 @@ export function sanitize(html: string): { html: string; removed: string[] } {
 
 /** The attributes that the sanitiser leaves on such a tag. Their names must be plain words. */
 export function safeAttributes(tag: string, attributes: ReadonlyMap<string, string>): Map<string, string> {
+  if ([...attributes.keys()].every((name) => name === "class" || name === "id")) return new Map(attributes);
   const written = [...attributes].map(([name, value]) => ` ${name}="${escapeHtml(value)}"`).join("");
   const kept = new Map<string, string>();
   new Parser({ onattribute: (name, value) => kept.set(name, value) }).end(sanitizeHtml(`<${tag}${written}>`, policy));

@@ -10,6 +10,9 @@ const opening = new RegExp(`^ {0,3}<(${names})(?=[\\s/>]|$)`, "i");
 const commentOrOpening = new RegExp(`<!--[^]*?(?:-->|$)|<(${names})(?=[\\s/>])[^<>]*>?`, "gi");
 const code = /^ {0,3}(```|~~~)[\s\S]*?(?:^ {0,3}\1|(?![\s\S]))|`[^`\n]*`/;
 
+/** Finding the line for a warning searches the whole text. */
+const mostWarnings = 50;
+
 /** The tags of one name that are not in code, nor opened in a script's string. */
 function* tagsIn(text: string, name: string): Generator<{ isEnd: boolean; end: number }> {
   const pattern = new RegExp(`${code.source}|(</${name}|(?<!["'])<${name})(?=[\\s/>])`, "gim");
@@ -19,6 +22,7 @@ function* tagsIn(text: string, name: string): Generator<{ isEnd: boolean; end: n
 
 /** A tag such as `<script>` that is never closed would take the rest of the post with it, so it is shown as text. */
 export const extension: ExtensionFactory = (context) => {
+  let warned = 0;
   const balanced = new Map<string, boolean>();
   const isBalanced = (name: string): boolean => {
     const tags = balanced.has(name) ? [] : [...tagsIn(context.source, name)];
@@ -34,7 +38,7 @@ export const extension: ExtensionFactory = (context) => {
   };
   const repaired = (tag: string, name: string): string => {
     if (name === "iframe" && /\ssrc=.*>$/is.test(tag)) return `${tag}</iframe>`;
-    if (context.options.html !== "escape")
+    if (context.options.html !== "escape" && ++warned <= mostWarnings)
       context.warn(
         tag,
         `${quoted(`<${name}>`)} is never closed, so it is shown as text; close it or put it in backticks`,

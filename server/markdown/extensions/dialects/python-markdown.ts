@@ -32,7 +32,7 @@ export const extension: ExtensionFactory = (context) => ({
     {
       name: "admonition",
       level: "block",
-      start: blockStart(/!!! ?[a-zA-Z]/),
+      start: context.source.includes("!!!") ? blockStart(/!!! ?[a-zA-Z]/) : () => undefined,
       tokenizer(source) {
         const [raw, marks, name, title, body = ""] = admonition.exec(source) ?? [];
         if (!raw || (!body && title === undefined)) return undefined;
