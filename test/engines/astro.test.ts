@@ -1,7 +1,13 @@
+import { DateTime } from "luxon";
 import { expect, test } from "vitest";
-import { serveFiles } from "../support/blog.js";
+import { readDocument } from "../../server/content/document.js";
+import { astro } from "../../server/engines/astro/astro.js";
+import { readInMemory } from "../support/engine-in-memory.js";
+import { serveFolder } from "../support/folder.js";
 
 const statusAfterRedirects = async (blog, path) => (await blog.get(path).redirects(3)).status;
+const described = (files, file) =>
+  readInMemory(astro, files, file).describe(file, readDocument(Buffer.from(files[file] ?? "")));
 const post = (title, body = "Text", meta = "") => `---\ntitle: ${title}\npubDate: 01/02/2020\n${meta}---\n${body}\n`;
 const route = (parameters, posts = 'getCollection("blog")', imports = "") => `---
 ${imports}
@@ -13,7 +19,7 @@ const { Content } = await render(Astro.props);
 <Content />`;
 
 test("a blog keeps its URLs, and only what its routes show is published", async () => {
-  const blog = await serveFiles({
+  const blog = await serveFolder({
     "astro.config.mjs":
       'export default defineConfig({ site: "https://tea.example", redirects: { "/old/[...slug]": "/notes/[...slug]" } })',
     "tsconfig.json": '{ // Aliases\n"compilerOptions": { "paths": { "@pictures/*": ["./src/assets/*"] } } }',
@@ -92,18 +98,53 @@ test.each([
   ["p/[id]", "id: post.data.number", "/p/7/"],
   ["[category]/[slug]/index", "category: post.data.category, slug: slugify(post.data.title)", "/hot/green-tea/"],
   ["posts/[...slug]", "slug: getPath(post.id, post.filePath)", "/posts/leaves/tea/"],
-])("the route %s, with %s", async (pattern, parameters, url) => {
-  const blog = await serveFiles({
+  ["[...slug]", 'slug: post.id.replace("leaves/", "l-")', "/l-tea/"],
+  ["[...blog]/index", 'blog: post.permalink, made: pattern.replace("%slug%", slug)', "/hot/2020/leaves/tea/"],
+])("the route %s, with %s", (pattern, parameters, url) => {
+  const file = "src/content/blog/Leaves/tea.md";
+  const files = {
     "astro.config.ts": "export default {}",
+    "src/config.yaml": "post:\n  permalink: '/%category%/%year%/%slug%'",
     [`src/pages/${pattern}.astro`]: route(parameters),
-    "src/content/blog/Leaves/tea.md": post("Green Tea", "Text", "number: 7\ncategory: Hot\n"),
-    "src/content/blog/_draft.md": post("Draft"),
-  });
-  expect((await blog.json("/archives")).articles.map((article) => article.url)).toEqual([url]);
+    "src/pages/[page].astro": route("page: 1"),
+    [file]: post("Green Tea", "Text", "number: 7\ncategory: Hot\n"),
+  };
+  const { path } = described(files, file);
+  expect(typeof path === "string" ? path : path(DateTime.utc(2020, 1, 2))).toBe(url);
+  expect(described(files, "src/content/blog/_draft.md")).toBeUndefined();
+});
+
+test.each([
+  ['({ data }) => !data.tags?.includes("secret")', ["secret"], false],
+  ['({ data }) => data.status === "done" || data.status === undefined', ["idea"], false],
+  ["isShown", ["idea"], false],
+  ["({ data }) => !hiddenStates.includes(data.status)", ["idea", "done"], false],
+  ["({ data }) => check(data.title)", [], true],
+  ["fromElsewhere", [], true],
+  ["({ data }) => isDev || !data.draft", [], false],
+])("the filter %s holds back %j, and warns of the rest: %s", (filter, held, warns) => {
+  const metas = { plain: "", secret: "tags: [secret]\n", idea: "status: idea\n", done: "status: done\n" };
+  const fileOf = (name) => `src/content/blog/${name}.md`;
+  const helper = 'const isShown = ({ data }) => !["idea"].includes(data.status);';
+  const files = {
+    "src/pages/[id].astro": route("id: post.id", `getCollection("blog")).filter(${filter}`, helper),
+    ...Object.fromEntries(Object.entries(metas).map(([name, meta]) => [fileOf(name), post(name, "Text", meta)])),
+  };
+  expect(Object.keys(metas).filter((name) => described(files, fileOf(name)).document.draft)).toEqual(held);
+  const { problems } = readInMemory(astro, files, fileOf("plain"));
+  expect(problems.some(({ message }) => message.includes("cannot be followed"))).toBe(warns);
+});
+
+test.each([
+  ["updatedOn: 2021-01-01\npostedOn: 2020-07-12", "2020-07-12"],
+  ['pubDate: "07 12 2020"', "2020-07-12"],
+])("%j gives the date", (meta, text) => {
+  const file = "src/pages/posts/tea.md";
+  expect(described({ [file]: `---\n${meta}\n---\n` }, file).document.dates).toMatchObject([{ text }]);
 });
 
 test("a collection is found through a theme's own function and layouts, with its schema's defaults and its ids", async () => {
-  const blog = await serveFiles({
+  const blog = await serveFolder({
     "astro.config.ts": "export default { trailingSlash: 'never' }",
     "src/content.config.ts": `const letters = defineCollection({
       loader: glob({ pattern: "*.md", base: "src/letters", generateId: ({ entry }) => entry.replace(/\\.md$/, "") }),

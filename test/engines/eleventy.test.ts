@@ -1,5 +1,7 @@
 import { expect, test } from "vitest";
-import { serveFiles } from "../support/blog.js";
+import { eleventy } from "../../server/engines/eleventy/eleventy.js";
+import { readInMemory } from "../support/engine-in-memory.js";
+import { serveFolder } from "../support/folder.js";
 
 const post = (meta, body = "Words.") => `---\n${meta}\n---\n${body}\n`;
 const articleAt = async (blog, path) => {
@@ -15,7 +17,7 @@ const config = `export default function (eleventy) {
 export const config = { markdownTemplateEngine: "njk", dir: { input: "src", data: "../_data" } };`;
 
 test("an Eleventy site is served at its own URLs, and only what it publishes", async () => {
-  const blog = await serveFiles({
+  const blog = await serveFolder({
     "eleventy.config.js": config,
     ".eleventyignore": "# Private\nsrc/notes",
     "_data/metadata.js": 'export default { title: "Pots", author: { name: "The Potter" }, key: "hush-hush" };',
@@ -88,7 +90,7 @@ Mind the **steam**.
 {% image "./pot.png", "A pot" %} {% image "lid.png", "A lid" %} {% include "sign.njk" %} {% raw %}\`{{ x }}\`{% endraw %}
 
 {% macro hidden() %}zebra{% endmacro %}({{ range.constructor("return process.version")() }}{{ title.constructor.name }})`;
-  const blog = await serveFiles({
+  const blog = await serveFolder({
     "eleventy.config.js": config,
     "src/posts/tea/index.md": post("title: Tea", body),
     "src/posts/tea/pot.png": "picture",
@@ -111,5 +113,42 @@ Mind the **steam**.
 });
 
 test("a broken config is an error with its line", async () => {
-  await expect(serveFiles({ ".eleventy.js": "module.exports = {\n  dir: {{" })).rejects.toThrow(/.eleventy.js:2: /);
+  await expect(serveFolder({ ".eleventy.js": "module.exports = {\n  dir: {{" })).rejects.toThrow(/.eleventy.js:2: /);
+});
+
+test("a permalink function is followed into the site's own modules, and one that cannot be is named", async () => {
+  const blog = await serveFolder({
+    ".eleventy.js": "",
+    "lib/names.js":
+      'const nameOf = (data) => data.title.toLowerCase().replace(/ /g, "_"); module.exports = { nameOf };',
+    "posts/posts.11tydata.js": `const { nameOf } = require("../lib/names");
+      module.exports = { eleventyComputed: { permalink(data) {
+        if (data.status === "idea") return false;
+        return data.permalink || data.page.date.getFullYear() + "/" + nameOf(data) + "/";
+      } } };`,
+    "posts/a.md": post("title: Green Tea\ndate: 2020-01-03"),
+    "posts/b.md": post("title: Own\ndate: 2020-01-02\npermalink: /own/"),
+    "posts/c.md": post("title: Idea\ndate: 2020-01-02\nstatus: idea"),
+    "blog/blog.11tydata.js": "module.exports = { permalink: (data) => lookUp(data) };",
+    "blog/d.md": post("title: Guess\ndate: 2020-01-01"),
+  });
+  expect((await blog.json("/archives")).articles.map(({ url }) => url)).toEqual([
+    "/2020/green_tea/",
+    "/own/",
+    "/blog/d/",
+  ]);
+  expect(blog.logged.filter((line) => line.includes("cannot be followed"))).toEqual([
+    expect.stringContaining("blog/d.md"),
+  ]);
+});
+
+test.each([
+  ["^3.0.0", "", false],
+  ["^3.0.0", 'config.amendLibrary("md", (md) => md.enable("code"))', true],
+  ["^1.0.2", "", true],
+  ["^0.12.1", 'markdownIt().disable("code")', false],
+])("in Eleventy %s with `%s`, indented text is code: %s", (version, script, indentedCode) => {
+  const manifest = JSON.stringify({ devDependencies: { "@11ty/eleventy": version } });
+  const { dialect } = readInMemory(eleventy, { ".eleventy.js": script, "package.json": manifest }, "a.md");
+  expect(dialect.indentedCode).toBe(indentedCode);
 });

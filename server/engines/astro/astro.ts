@@ -13,11 +13,14 @@ import { mappingAt, textAt, withDefaults } from "../shared/mappings.js";
 import { mounted } from "../shared/published-files.js";
 import { isUnderscored } from "./collections.js";
 import { configFiles, readAstroConfig } from "./config.js";
+import { withAstroDates } from "./dates.js";
 import { rewriteDirectives } from "./directives.js";
+import { doubtfulFilters } from "./doubtful-filters.js";
 import { entryPath, idOf, needsDate } from "./entry-paths.js";
-import { failedKey } from "./filters.js";
+import { doubtAbout, failedKey } from "./filters.js";
 import { listsOf } from "./lists.js";
 import { newPostText } from "./new-post.js";
+import { pageParameter, type Route } from "./routes.js";
 import { settingsOf } from "./settings.js";
 import { entryIn, holdsPosts, nameForPosts, readContent, type Shown } from "./shown-collections.js";
 
@@ -32,6 +35,7 @@ export const astro: Engine = {
 function readBlog(folder: Folder, articleDir: string | undefined): EngineBlog {
   const config = readAstroConfig(folder);
   const { collections, main, routes, problems } = readContent(folder, config, articleDir);
+  const { holding, problems: doubts } = doubtfulFilters(folder, collections);
   const pages = fromTop(config.srcDir, "pages");
   const postsFolder = articleDir ?? main?.folder ?? pages;
 
@@ -68,17 +72,17 @@ function readBlog(folder: Folder, articleDir: string | undefined): EngineBlog {
     const path = entryIn(collection, file);
     if (path === undefined) return undefined;
     const entry = { path, meta: { ...collection.defaults, ...written.meta }, idCode: collection.idCode };
-    // A route for this entry alone comes first, and then the shortest.
     const fitting = collection.routes
       .filter((route) => [undefined, idOf(entry), withoutExtension(path)].includes(route.entry))
-      .sort((a, b) => Number(!a.entry) - Number(!b.entry) || a.pattern.length - b.pattern.length);
-    const route = fitting.find((one) => !failedKey(one, entry.meta)) ?? fitting[0];
+      .sort((a, b) => rankOf(a) - rankOf(b) || a.pattern.length - b.pattern.length);
+    const route = fitting.find((one) => !failedKey(one, entry)) ?? fitting[0];
     if (!route) return undefined;
 
     const isDatedPost = written.dates.length > 0 && (holdsPosts(collection) || path.startsWith("blog/"));
     const isPost = !route.entry && (isDatedPost || (collection === main && holdsPosts(collection)));
-    const failed = failedKey(route, entry.meta);
-    const message = `held back, because the route ${quoted(route.pattern)} leaves it out for its ${failed}; change that to publish it, or add draft: true`;
+    const doubtful = holding.has(route) ? doubtAbout(route, entry)?.key : undefined;
+    const failed = failedKey(route, entry) ?? doubtful;
+    const message = `held back, because the route ${quoted(route.pattern)} ${failed === doubtful ? "may leave" : "leaves"} it out for its ${failed}; change that to publish it, or add draft: true`;
     const document = {
       ...withDefaults(written, isPost || route.entry ? {} : { menu: false }),
       draft: written.draft || failed !== undefined || entry.meta.draft === true,
@@ -99,13 +103,13 @@ function readBlog(folder: Folder, articleDir: string | undefined): EngineBlog {
 
   return {
     settings: settingsOf(folder, config, postsFolder),
-    problems: [...config.problems, ...problems],
+    problems: [...config.problems, ...problems, ...doubts],
     extensions: [".md", ".mdx"],
     dialect: { parser: "github" },
     isSource: (file) =>
       isMarkdown(file) && [pages, ...collections.map((one) => one.folder)].some((top) => isWithin(top, file)),
     describe(file, written) {
-      const document = mdx.isMdx(file, written.meta) ? withHeadingAfterImports(written) : written;
+      const document = withAstroDates(mdx.isMdx(file, written.meta) ? withHeadingAfterImports(written) : written);
       return describePage(file, document) ?? collections.map((one) => describeEntry(file, document, one)).find(Boolean);
     },
     *publishedFiles(posts) {
@@ -133,6 +137,10 @@ function readBlog(folder: Folder, articleDir: string | undefined): EngineBlog {
     rewrite: (body, context) => rewriteMdx(body, context, mdx),
   };
 }
+
+/** A route for one entry alone comes first, and one that may be a list of whole posts last. */
+const rankOf = ({ entry, pattern }: Route): number =>
+  entry ? 0 : pageParameter.test(pattern) || /(year|month)\]$/.test(pattern) ? 2 : 1;
 
 /** The old path that a redirect leads from to `path`. Both of its sides may end in one parameter. */
 function redirectedFrom(from: string, to: string, path: string): string[] {

@@ -1,5 +1,5 @@
 import { itemsOf } from "../../content/metadata/text-of.js";
-import { isList, isMapping, type Mapping, type Value } from "../../content/metadata/values.js";
+import { isList, isMapping, type Mapping, plainValue, type Value } from "../../content/metadata/values.js";
 import { lineAt, type Problem, quoted, warningAt } from "../../content/problem.js";
 import { below } from "../../files/file-paths.js";
 import type { Folder } from "../engine.js";
@@ -13,7 +13,7 @@ import { mounted } from "../shared/published-files.js";
 export interface Collection {
   readonly name: string;
   readonly folder: string;
-  /** What its schema makes of a flag that an entry leaves out, such as `draft`. */
+  /** What its schema makes of a flag or a choice that an entry leaves out, such as `draft`. */
   readonly defaults: Mapping;
   /** The text of its loader's `generateId`, or "". */
   readonly idCode: string;
@@ -23,7 +23,8 @@ export interface Collection {
 
 export const isUnderscored = (path: string): boolean => /(^|\/)_/.test(path);
 
-const flagWithDefault = /(\w+):\s*z\s*\.boolean\(\)(?:\s*\.\w+\(\))*\s*\.default\((true|false)\)/g;
+const keyWithDefault =
+  /(\w+):\s*z\s*\.(?:boolean\(|enum\([^()]*)\)(?:\s*\.\w+\(\))*\s*\.default\(["']?([\w-]+)["']?\)/g;
 
 /** Those that the content config defines, and the other folders of `src/content`, which need no config before Astro 5. */
 export function readCollections(folder: Folder, srcDir: string): { collections: Collection[]; problems: Problem[] } {
@@ -42,7 +43,7 @@ export function readCollections(folder: Folder, srcDir: string): { collections: 
   function collection(name: string, definition: Value | undefined): Collection[] {
     const loader = mappingAt(definition, "loader");
     const code = codeOf(name, text);
-    const flags = [...code.matchAll(flagWithDefault)].map(([, key, value]) => [key, value === "true"]);
+    const flags = [...code.matchAll(keyWithDefault)].map(([, key, value = ""]) => [key, plainValue(value)]);
     const idCode = code.split("generateId")[1]?.split(/\bschema\b/)[0] ?? "";
     const usual = { name, folder: fromTop(content, name), defaults: Object.fromEntries(flags), idCode };
     if (idCode) {

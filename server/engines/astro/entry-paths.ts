@@ -1,9 +1,11 @@
 // Where a route puts an entry of its collection.
+
 import { slug } from "github-slugger";
 import type { DateTime } from "luxon";
 import type { Mapping } from "../../content/metadata/values.js";
 import { joinPath, lastPartOf, parentOf, withoutExtension } from "../../files/file-paths.js";
 import { textAt } from "../shared/mappings.js";
+import { followFor, formulaIn } from "./route-formulas.js";
 import { parameter, type Route } from "./routes.js";
 
 export interface Entry {
@@ -40,8 +42,8 @@ const dateInName = /\d{4}-\d\d-\d\d[-_]/;
 const languageParameter = /\[(?:\.\.\.)?(?:lang|locale|language)\]/;
 const languageFolder = /^[a-z]{2}(?:-[a-z]{2,4})?(?=\/)/i;
 
-export const needsDate = ({ pattern, code }: Route, { idCode }: Entry): boolean =>
-  /\[(year|yyyy)\]/.test(pattern) || datedTemplate.test(code + idCode);
+export const needsDate = ({ pattern, code, permalink = "" }: Route, { idCode }: Entry): boolean =>
+  /\[(year|yyyy)\]/.test(pattern) || /%(year|month|day)%/.test(permalink) || datedTemplate.test(code + idCode);
 
 /** Without a slash at either end. */
 export function entryPath(route: Route, entry: Entry, date?: DateTime): string {
@@ -60,11 +62,25 @@ export function entryPath(route: Route, entry: Entry, date?: DateTime): string {
     const expression = expressionFor(name, route.code);
     if (name !== last)
       return datePart(name) ?? slug(textAt(entry.meta, ...keysIn(expression), name) ?? id.split("/")[0] ?? "");
+    const followed = followedPart(route, entry, expression);
+    if (followed) return followed;
     const own = ownPart(route, entry, expression);
+    if (route.permalink)
+      return route.permalink.replace(/%(\w+)%/g, (_, key: string) =>
+        /^(slug|id)$/.test(key) ? own : (datePart(key) ?? slug(textAt(entry.meta, key) ?? "")),
+      );
     const [, template] = (rest && datedTemplate.exec(code)) || [];
     if (!template) return rest ? own : lastPartOf(own);
     return template.replace(/\$\{[^{}]*\}/g, (part) => datePart(part) ?? lastPartOf(own).replace(dateInName, ""));
   });
+}
+
+/** What an expression that works on the entry's id gives, if it can be followed. Packages' slugs are known by name. */
+function followedPart(route: Route, entry: Entry, expression: string): string | undefined {
+  const [, name] = /\b(\w+)\.(?:id|slug)\b/.exec(expression) ?? [];
+  if (!name || !/[(`]/.test(expression) || /filePath|slugify/.test(expression)) return undefined;
+  const { result } = followFor(idOf(entry), entry.meta, formulaIn(route, `(${name}) => ${expression}`)) ?? {};
+  return typeof result === "string" && !result.includes("undefined") ? result : undefined;
 }
 
 const keysIn = (expression: string): string[] =>
@@ -80,13 +96,16 @@ function ownPart({ pattern, code }: Route, entry: Entry, expression: string): st
   if (expression.includes("filePath"))
     return joinPath(slugOfPath(parentOf(entry.path.replace(/(?<=^|\/)_[^/]*\//g, ""))), lastPartOf(id));
   const named = languageParameter.test(pattern) ? id.replace(languageFolder, "") : id;
-  const own = /\.pop\(\)|\.at\(-1\)/.test(expression + entry.idCode) ? lastPartOf(named) : named;
+  // A theme may work the slug out beforehand, and give the route an object of its own.
+  const earlier = expression.endsWith(".permalink") ? (/\bslug =.*/.exec(code)?.[0] ?? "") : "";
+  const own = /\.pop\(\)|\.at\(-1\)/.test(expression + earlier + entry.idCode) ? lastPartOf(named) : named;
   return /\.replace\(\s*\/\^?\(?\\d\{4\}/.test(code + entry.idCode) ? own.replace(dateInName, "") : own;
 }
 
 /** What `params: { name: … }` is given, or the variable that it is short for. */
 function expressionFor(name: string, code: string): string {
   const parameters = /\bparams:\s*\{((?:[^{}]|\{[^{}]*\})*)\}/.exec(code)?.[1] ?? "";
-  const given = new RegExp(`\\b${name}:((?:[^,()]|\\([^()]*\\))*)`).exec(parameters)?.[1]?.trim() ?? name;
+  const given =
+    new RegExp(`\\b${name}:((?:[^,()]|\\((?:[^()]|\\([^()]*\\))*\\))*)`).exec(parameters)?.[1]?.trim() ?? name;
   return /^\w+$/.test(given) ? (new RegExp(`\\b(?:const|let) ${given} =([^;\\n]*)`).exec(code)?.[1] ?? "") : given;
 }

@@ -15,6 +15,8 @@ export interface Route {
   readonly entry: string | undefined;
   /** The code that picks its entries and gives them their parameters. */
   readonly code: string;
+  /** What its last parameter is made from, where the config gives a pattern such as `/%year%/%slug%`, as in AstroWind. */
+  readonly permalink?: string | undefined;
 }
 
 export const parameter = /\[(\.\.\.)?(\w+)\]/g;
@@ -70,6 +72,11 @@ export function readRoutes(folder: Folder, config: AstroConfig, collections: rea
     return false;
   }
 
+  function configuredPermalink(): string | undefined {
+    const texts = ["yaml", "mjs", "js", "ts"].map((ending) => textOf(fromTop(config.srcDir, `config.${ending}`)));
+    return /^\s*permalink:\s*["']?([^\s"']*%[^\s"']*)/m.exec(texts.join("\n"))?.[1];
+  }
+
   function routeOf(pattern: string, file: string): Route {
     const list = { pattern, collection: undefined, entry: undefined, code: "" };
     if (!file.endsWith(".astro") || termParameter.test(pattern.split("/").at(-1) ?? "")) return list;
@@ -88,7 +95,9 @@ export function readRoutes(folder: Folder, config: AstroConfig, collections: rea
       given ??
       [readsCollection.exec(code), namesCollection.exec(text)].map((match) => match?.[1]).find(Boolean) ??
       (/\bgetCollection\(/.test(code) ? pattern.split("/").find(isCollection) : undefined);
-    return isShown ? { ...list, collection, code } : list;
+    return isShown
+      ? { ...list, collection, code, permalink: code.includes("%slug%") ? configuredPermalink() : undefined }
+      : list;
   }
 
   const routes = [...mounted(folder.files, fromTop(config.srcDir, "pages"))]
@@ -100,7 +109,7 @@ export function readRoutes(folder: Folder, config: AstroConfig, collections: rea
 }
 
 /** From where a function is defined to the next statement that starts a line. */
-function definitionOf(name: string, text: string): string | undefined {
+export function definitionOf(name: string, text: string): string | undefined {
   const start = text.search(
     new RegExp(`^[ \\t]*(?:export )?(?:default )?(?:async )?(?:function|const) ${name}\\b`, "m"),
   );

@@ -1,14 +1,17 @@
 // Eleventy's data cascade: a template's own data file wins over its folders', and those over its layout's front matter.
+
 import { itemsOf, textOf } from "../../content/metadata/text-of.js";
 import type { Mapping } from "../../content/metadata/values.js";
-import { type Problem, warningAt } from "../../content/problem.js";
+import type { Problem } from "../../content/problem.js";
 import { foldersUpFrom, isWithin, joinPath, lastPartOf, parentOf, withoutExtension } from "../../files/file-paths.js";
 import type { Folder } from "../engine.js";
+import type { Formula } from "../formulas/formula.js";
+import { propertyIn, readModule } from "../formulas/modules.js";
 import { parseSettings } from "../shared/data-files.js";
 import { readScript } from "../shared/javascript-literals.js";
 import { mappingAt, merged, textAt } from "../shared/mappings.js";
 import type { EleventyConfig } from "./config.js";
-import { withPermalinkRead } from "./script-data.js";
+import { permalinkTemplate } from "./script-data.js";
 
 const endings = [
   ".yml",
@@ -20,6 +23,8 @@ const endings = [
 export interface Cascade {
   /** What a template inherits. */
   dataFor(file: string, layout: string | undefined): Mapping;
+  /** The permalink function in a data file. What is inherited names that file under `permalink.functionIn`. */
+  readonly formulas: ReadonlyMap<string, Formula>;
   readonly problems: readonly Problem[];
 }
 
@@ -29,21 +34,33 @@ function cascaded(under: Mapping, over: Mapping): Mapping {
   return { ...merged(under, over), ...(tags.length > 0 ? { tags } : {}) };
 }
 
+/** Whether it is a draft must not be left to code. */
+const withDraftRead = (data: Mapping): Mapping => (data.draft === null ? { ...data, draft: true } : data);
+
 /** Reads the data files of `templates` at once, so that their faults are known. */
 export function readCascade(config: EleventyConfig, folder: Folder, templates: readonly string[]): Cascade {
   const problems: Problem[] = [];
   const known = new Map<string, Mapping>();
+  const formulas = new Map<string, Formula>();
+  const globalComputed = ["js", "mjs", "cjs"]
+    .map((end) => joinPath(config.data, `eleventyComputed.${end}`))
+    .find((file) => folder.isListed(file));
   function read(file: string): Mapping {
     const text = folder.readConfig(file) ?? "";
     const script = /js$/.test(file) ? readScript(file, text) : undefined;
     const data = script ? { value: script.exported, problems: script.problems } : parseSettings(file, text);
     problems.push(...data.problems);
-    const values = withPermalinkRead(data.value, text);
-    if (values.permalink === null || mappingAt(values, "eleventyComputed").permalink === null) {
-      const message = "this permalink is code, which is never run; if URLs differ, write it as a text with {{ }}";
-      problems.push({ file, ...warningAt(1, message) });
+    const { value } = data;
+    const values = file === globalComputed ? { eleventyComputed: value } : value;
+    const isComputed = mappingAt(values, "eleventyComputed").permalink === null;
+    const formula =
+      script && (isComputed || values.permalink === null) && propertyIn(readModule(file, text, folder), "permalink");
+    if (formula) {
+      formulas.set(file, formula);
+      const permalink = { functionIn: file, build: permalinkTemplate(text) ?? null };
+      return merged(withDraftRead(values), isComputed ? { eleventyComputed: { permalink } } : { permalink });
     }
-    return values.draft === null ? { ...values, draft: true } : values;
+    return withDraftRead(values);
   }
   function dataAt(stem: string): Mapping {
     const files = known.has(stem) ? [] : endings.map((end) => stem + end).filter((file) => folder.isListed(file));
@@ -62,7 +79,11 @@ export function readCascade(config: EleventyConfig, folder: Folder, templates: r
   const globals = Object.fromEntries(
     config.script.callsOf("addGlobalData").map(([key, value]) => [textOf(key), value]),
   );
-  const everywhere: Mapping = globals.permalink ? { permalink: globals.permalink } : {};
+  const computed = globalComputed ? mappingAt(read(globalComputed), "eleventyComputed").permalink : undefined;
+  const everywhere: Mapping = {
+    ...(globals.permalink ? { permalink: globals.permalink } : {}),
+    ...(computed ? { eleventyComputed: { permalink: computed } } : {}),
+  };
 
   function layoutData(layout: string | undefined): Mapping {
     const file = config.layoutFolders
@@ -73,6 +94,7 @@ export function readCascade(config: EleventyConfig, folder: Folder, templates: r
   }
   return {
     problems,
+    formulas,
     dataFor(file, layout) {
       const data = stemsOf(file).map(dataAt).reduce(cascaded, {});
       return [layoutData(layout ?? textAt(data, "layout")), data].reduce(cascaded, everywhere);

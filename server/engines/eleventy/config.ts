@@ -33,6 +33,8 @@ export interface EleventyConfig {
   /** Undefined where template syntax is turned off. */
   readonly markdownLanguage: Language | undefined;
   readonly htmlLanguage: Language | undefined;
+  /** Eleventy 2 turned it off, unless the config turns it on again. */
+  readonly hasIndentedCode: boolean;
   /** Whether Eleventy makes no page of a file in `input`. */
   isIgnored(file: string): boolean;
 }
@@ -48,7 +50,9 @@ export function languageOf(engines: Value | undefined): Language | undefined {
 }
 
 export function readEleventyConfig(folder: Folder): EleventyConfig {
-  const scripts = mappingAt(parseData("package.json", folder.readConfig("package.json") ?? "").value, "scripts");
+  const manifest = parseData("package.json", folder.readConfig("package.json") ?? "").value;
+  const scripts = mappingAt(manifest, "scripts");
+  const version = textAt(manifest, "devDependencies.@11ty/eleventy", "dependencies.@11ty/eleventy") ?? "";
   const flag = (name: string): string | undefined =>
     new RegExp(`eleventy\\b[^&|;\\n]*--${name}[= ]["']?([^\\s"']+)`).exec(Object.values(scripts).join("\n"))?.[1];
   const file = tidyPath(flag("config") ?? configFileIn(folder) ?? "eleventy.config.js");
@@ -79,6 +83,7 @@ export function readEleventyConfig(folder: Folder): EleventyConfig {
   );
   // `ignores.add(…)`
   const added = script.callsOf("add").map(([pattern]) => tidyPath(textOf(pattern)));
+  const namesCode = (method: string): boolean => script.callsOf(method).flat(2).includes("code");
   const formats = called("setTemplateFormats") ?? values.templateFormats ?? "md,njk,html,liquid";
   return {
     file,
@@ -94,6 +99,7 @@ export function readEleventyConfig(folder: Folder): EleventyConfig {
     ),
     markdownLanguage: languageOf(values.markdownTemplateEngine ?? called("setMarkdownTemplateEngine")),
     htmlLanguage: languageOf(values.htmlTemplateEngine ?? called("setHtmlTemplateEngine")),
+    hasIndentedCode: namesCode("enable") || (/^[~^]?[01]\./.test(version) && !namesCode("disable")),
     isIgnored: treeMatcher([...[includes, layouts, data, output].filter((one) => one !== input), ...listed, ...added]),
   };
 }

@@ -11,6 +11,7 @@ import type { Language } from "../liquid/scan.js";
 import { flagAt, mappingAt, textAt, withDefaults } from "../shared/mappings.js";
 import type { Cascade } from "./cascade.js";
 import { type EleventyConfig, languageOf } from "./config.js";
+import { followPermalink } from "./permalink-functions.js";
 import { defaultPath, evaluate, pageNames, pathOfPermalink, variablesAt } from "./permalinks.js";
 import { withScriptFrontMatter } from "./script-data.js";
 
@@ -23,6 +24,9 @@ const isCollectionTag = (tag: string): boolean => postWords.test(tag) || /^(all|
 const wholeDate = /\d{4}-\d\d-\d\dT\d\d:/;
 const unknownDateFilter =
   'the permalink formats a date with code, which is never run; write it like page.date | date("%Y/%m")';
+
+const unknownFunction = (file: string): string =>
+  `the permalink function in ${file} cannot be followed, so this URL is a guess; write it as a text with {{ }}, and add draft: true to what it hid`;
 
 export interface Reading {
   readonly config: EleventyConfig;
@@ -47,21 +51,31 @@ export function documentOf({ cascade }: Reading, file: string, written: Document
 }
 
 export const permalinkIn = (data: Mapping): string | undefined =>
-  textAt(data, "eleventyComputed.permalink", "permalink.build", "permalink");
+  textAt(data, "eleventyComputed.permalink.build", "eleventyComputed.permalink", "permalink.build", "permalink");
 
 export function describe(reading: Reading, file: string, written: Document): Description | ListPage | undefined {
   const { config } = reading;
   const document = documentOf(reading, file, written);
   const data = document.meta;
   const language = languageOfFile(config, file, data);
-  const permalink = permalinkIn(data);
+  const dates = datesOf(file, document);
+  const day = DateTime.fromISO(dates[0]?.text.slice(0, 10) ?? "", { zone: "utc" });
+  const someDay = day.isValid ? day.endOf("day") : DateTime.fromMillis(0, { zone: "utc" });
+  const functionIn = textAt(
+    data,
+    mappingAt(data, "eleventyComputed").permalink ? "eleventyComputed.permalink.functionIn" : "permalink.functionIn",
+  );
+  const formula = reading.cascade.formulas.get(functionIn ?? "");
+  const followed = (date: DateTime): string | undefined =>
+    formula && followPermalink(formula, data, pageNames(config, file), date);
+  const permalink = followed(someDay) ?? permalinkIn(data);
   const filled = (template: string, date?: DateTime): string =>
     evaluate(template, language ?? "liquid", variablesAt(config, file, data, date));
   const pathOn = (date: DateTime): string => {
-    const path = permalink && filled(permalink, date).trim();
+    const path = filled(followed(date) ?? permalink ?? "", date).trim();
     return path && path !== "false" ? pathOfPermalink(path) : defaultPath(config, file);
   };
-  const undated = pathOn(DateTime.fromMillis(0, { zone: "utc" }));
+  const undated = pathOn(someDay);
   // Front matter in JavaScript counts as a fault unless the file is described, so it gives way to the home page.
   const noPage: ListPage | undefined =
     written.unreadable && !document.unreadable ? { kind: "list", path: "/", to: { view: "index" } } : undefined;
@@ -73,16 +87,16 @@ export function describe(reading: Reading, file: string, written: Document): Des
   if (data.pagination) return noPage;
 
   const { fileSlug } = pageNames(config, file);
-  const named = /\d{4}-\d\d-\d\d/.exec(file)?.[0];
-  const stated = document.dates.filter(({ text }) => !/^(git )?(created|last modified)$/i.test(text));
-  const [dated, others] = [stated.filter(({ key }) => key === "date"), stated.filter(({ key }) => key !== "date")];
-  const dates = [...dated, ...(named ? [{ text: named, line: 1 }] : []), ...others];
   const title = textAt(data, "eleventyComputed.title");
   const isArticle = isPost(reading, file, data, dates.length > 0);
+  const doubts = [
+    ...(wholeDate.test(undated) ? [unknownDateFilter] : []),
+    ...(functionIn && followed(someDay) === undefined ? [unknownFunction(functionIn)] : []),
+  ];
   const navigation = mappingAt(data, "eleventyNavigation");
   return {
     kind: isArticle ? "article" : "page",
-    path: permalink?.includes("date") ? pathOn : undated,
+    path: (formula && isArticle) || permalink?.includes("date") ? pathOn : undated,
     name: nameOf(reading, file, isArticle),
     ...(fileSlug !== "" && fileSlug === lastPartOf(parentOf(file)) && isArticle ? { ownFolder: parentOf(file) } : {}),
     document: {
@@ -90,12 +104,19 @@ export function describe(reading: Reading, file: string, written: Document): Des
       title: (title && filled(title)) || document.title || textAt(navigation, "key"),
       dates,
       permalink: undefined,
-      faults: wholeDate.test(undated) ? [...document.faults, warningAt(1, unknownDateFilter)] : document.faults,
+      faults: [...document.faults, ...doubts.map((message) => warningAt(1, message))],
       tags: [...new Set([...itemsOf(data.tags), ...document.tags])].filter((tag) => !isCollectionTag(tag)),
       draft: document.draft || isOff || /(^|\/)_?drafts\//.test(below(config.input, file) ?? file),
       unlisted: document.unlisted || flagAt(data, "eleventyExcludeFromCollections") === true,
     },
   };
+}
+
+function datesOf(file: string, document: Document): Document["dates"] {
+  const named = /\d{4}-\d\d-\d\d/.exec(file)?.[0];
+  const stated = document.dates.filter(({ text }) => !/^(git )?(created|last modified)$/i.test(text));
+  const [dated, others] = [stated.filter(({ key }) => key === "date"), stated.filter(({ key }) => key !== "date")];
+  return [...dated, ...(named ? [{ text: named, line: 1 }] : []), ...others];
 }
 
 /** Eleventy has only templates, so a post is told by the signs that its blogs commonly use. */

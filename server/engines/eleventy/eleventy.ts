@@ -44,7 +44,7 @@ function read(folder: Folder, own: Partial<Config>): EngineBlog {
     },
     problems: [...config.problems, ...cascade.problems],
     extensions,
-    dialect: { parser: "markdown-it" },
+    dialect: { parser: "markdown-it", indentedCode: config.hasIndentedCode },
     isSource,
     describe: (file, document) => (isSource(file) ? describe(reading, file, document) : undefined),
     *publishedFiles(posts) {

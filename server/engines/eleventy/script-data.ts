@@ -12,7 +12,7 @@ const permalinkFunction = /\bpermalink\b[^`]{0,400}`([^`\n]*\/[^`\n]*\$\{[^`\n]*
 const simpleValue = /^(?:(?:\w+\.)?(slug(?:ify)?)\()?(?:data\.|(?=page\.|title\b))([\w.]+)\)?$/;
 
 /** A permalink function that only fills values into a path, as a template. */
-function permalinkTemplate(source: string): string | undefined {
+export function permalinkTemplate(source: string): string | undefined {
   const template = permalinkFunction.exec(source)?.[1]?.replace(/\$\{([^{}]*)\}/g, (written, code: string) => {
     const [, filter, name] = simpleValue.exec(code.trim()) ?? [];
     return name ? `{{ ${name}${filter ? ` | ${filter}` : ""} }}` : written;
@@ -20,7 +20,7 @@ function permalinkTemplate(source: string): string | undefined {
   return template?.includes("${") ? undefined : template;
 }
 
-export function withPermalinkRead(data: Mapping, source: string): Mapping {
+function withPermalinkRead(data: Mapping, source: string): Mapping {
   const computed = mappingAt(data, "eleventyComputed");
   const permalink = data.permalink === null || computed.permalink === null ? permalinkTemplate(source) : undefined;
   if (!permalink) return data;
