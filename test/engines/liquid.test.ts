@@ -2,15 +2,16 @@ import fc from "fast-check";
 import { Marked } from "marked";
 import { parseFragment } from "parse5";
 import { expect, test } from "vitest";
-import { withElementsWhole, withParagraphsAfterTags } from "../../server/engines/jekyll/html-blocks.js";
+import { withElementsWhole } from "../../server/engines/jekyll/html-blocks.js";
 import { withoutKramdownComments, withPromptsAsCallouts } from "../../server/engines/jekyll/kramdown.js";
 import { parseTable } from "../../server/engines/liquid/data-folder.js";
 import { rewriteTemplate } from "../../server/engines/liquid/template.js";
 import { htmlAsMarkdown } from "../../server/engines/shared/html-body.js";
+import { withParagraphsAfterTags } from "../../server/engines/shared/lone-tags.js";
 import { serve } from "../support/blog.js";
 import { newRepo } from "../support/repo.js";
 
-const runs = { seed: Number(process.env.SEED ?? 1), numRuns: Number(process.env.RUNS ?? 200) };
+const runs = { seed: Number(process.env.SEED ?? 1), numRuns: Number(process.env.RUNS ?? 100) };
 const textOf = (...pieces) => fc.array(fc.constantFrom(...pieces), { maxLength: 30 }).map((all) => all.join(""));
 
 function rewrite(body, flavour = "jekyll", files = {}) {

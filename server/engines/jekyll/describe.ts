@@ -71,7 +71,7 @@ export function describe(reading: Reading, own: Document): Description | ListPag
       document: {
         ...asJekyllReadsIt(document, rest ?? fileName),
         meta: { ...document.meta, slug, categories, tags: tagsOf(document.meta) },
-        dates: stated.length > 0 ? stated : named,
+        dates: [...stated, ...named],
         // `tags: tea, cake` gives Jekyll the tag "tea,".
         tags: [...tagsOf(document.meta), ...categories].flatMap((tag) => itemsOf(tag, /,/)),
         draft: document.draft || place.type === "drafts",

@@ -1,6 +1,5 @@
 // kramdown and GitHub's markdown disagree on where a block of HTML starts and ends.
 
-import { replaceInProse } from "../liquid/in-prose.js";
 import { compactHtml, startsWithBlock } from "../shared/html-body.js";
 import { withCodeMasked } from "../syntax/code-spans.js";
 
@@ -33,10 +32,3 @@ export function withElementsWhole(text: string): string {
   }
   return result + text.slice(copied);
 }
-
-/** An inline tag alone on the first line of a paragraph, with text on the next. */
-const loneInlineTag = /(?<=^\n?|\n\n)<(?:a|img|br|span|b|i|em|strong|small|font)\b[^<>\n]*>[ \t]*\n(?=[^\s<{])/gi;
-
-/** To kramdown, such a tag starts a paragraph, and does not turn the lines below into HTML. */
-export const withParagraphsAfterTags = (text: string): string =>
-  replaceInProse(text, loneInlineTag, (line) => (/^<(img|br)\b/i.test(line) ? `${line}\n` : `${line.trimEnd()} `));

@@ -1,5 +1,6 @@
 import { below } from "../../files/file-paths.js";
 import { encodePath } from "../../files/url-spelling.js";
+import { withParagraphsAfterTags } from "../shared/lone-tags.js";
 import { addressOfPost } from "../syntax/post-links.js";
 import type { Rewrite, RewriteContext } from "../syntax/rewrite.js";
 import { expandTags } from "../syntax/tags.js";
@@ -32,7 +33,8 @@ export function pelicanRewrite(config: PelicanConfig, files: PelicanFiles): Rewr
       text += expanded.slice(at, link.start) + addressOf(link, context);
       at = link.end;
     }
+    text += expanded.slice(at);
     // The summary plugin's mark.
-    return (text + expanded.slice(at)).replace(/^<!-- PELICAN_END_SUMMARY -->/m, "<!--more-->");
+    return withParagraphsAfterTags(text).replace(/^<!-- PELICAN_END_SUMMARY -->/m, "<!--more-->");
   };
 }
