@@ -1,10 +1,10 @@
 import { expect, test } from "vitest";
-import { serveFiles } from "../support/blog.js";
+import { serveFolder } from "../support/folder.js";
 
 const statusAfterRedirects = async (blog, path) => (await blog.get(path).redirects(3)).status;
 
 test("a site keeps its posts, docs, pages and lists at their URLs", async () => {
-  const blog = await serveFiles({
+  const blog = await serveFolder({
     "docusaurus.config.ts": `const config: Config = {
       title: "Kettle", url: "https://kettle.example", baseUrl: "/",
       i18n: { defaultLocale: "en", locales: ["en", "fr"] },
@@ -82,7 +82,7 @@ test("a site keeps its posts, docs, pages and lists at their URLs", async () => 
 });
 
 test("a blog may be the whole site, and docs that are switched off stay private", async () => {
-  const blog = await serveFiles({
+  const blog = await serveFolder({
     "docusaurus.config.js": `module.exports = { trailingSlash: true, markdown: { format: "detect" },
       presets: [["@docusaurus/preset-classic", { docs: false, blog: { routeBasePath: "/" } }]] }`,
     "blog/tea.md": "A set {a}",
@@ -94,11 +94,11 @@ test("a blog may be the whole site, and docs that are switched off stay private"
 
 test("an exclude that is code stops the start, with its line", async () => {
   const config = 'export default { presets: [["classic", { blog: {\nexclude: imported } }]] }';
-  await expect(serveFiles({ "docusaurus.config.js": config })).rejects.toThrow(".js:2: exclude is not a plain list");
+  await expect(serveFolder({ "docusaurus.config.js": config })).rejects.toThrow(".js:2: exclude is not a plain list");
 });
 
 test("in Docusaurus 2, braces are text and indented lines are code", async () => {
-  const blog = await serveFiles({
+  const blog = await serveFolder({
     "docusaurus.config.js": 'module.exports = { presets: ["classic"] }',
     "package.json": '{ "dependencies": { "@docusaurus/core": "^2.4.0" } }',
     "blog/tea.md": "A set {a}\n\n    List<Tea> pots;\n",

@@ -1,7 +1,8 @@
 import { expect, test } from "vitest";
 import { hexo } from "../../server/engines/hexo/hexo.js";
-import { serve, serveFiles } from "../support/blog.js";
+import { serve } from "../support/blog.js";
 import { readInMemory } from "../support/engine-in-memory.js";
+import { serveFolder } from "../support/folder.js";
 import { newRepo } from "../support/repo.js";
 
 const post = (title, more = "", body = "Text.") =>
@@ -9,7 +10,7 @@ const post = (title, more = "", body = "Text.") =>
 const svg = '<svg xmlns="http://www.w3.org/2000/svg" width="1" height="1"/>';
 
 test("a Hexo blog keeps its settings, addresses and lists", async () => {
-  const blog = await serveFiles({
+  const blog = await serveFolder({
     "_config.yml": `title: Kettle
 language: [fr, en]
 timezone: Asia/Shanghai
@@ -72,7 +73,7 @@ test.each([
 });
 
 test("what Hexo or its plugins keep back is not published", async () => {
-  const blog = await serveFiles({
+  const blog = await serveFolder({
     "_config.yml": `source_dir: src
 permalink: :title/
 post_asset_folder: true
@@ -132,7 +133,7 @@ Tea tempers the spirit.
 {% label danger@Hot %} {% btn https://example.com/shop, Buy some, cart %} {% sparkle two words %}
 \`{% note %}\` and \`{% raw %}{{ y }}{% endraw %}\`
 `;
-  const blog = await serveFiles({
+  const blog = await serveFolder({
     "_config.yml":
       "title: Kettle\npermalink: :title/\npost_asset_folder: true\nmarked: {breaks: false}\ndeploy: {token: zebra}",
     "source/_posts/tea.md": post("Tea", "", body),
@@ -189,5 +190,5 @@ test("a comment is in no past version or diff", async () => {
 
 test("a broken config is refused with its line", async () => {
   const files = { "_config.yml": "title: a\nexclude: [b\n", "source/_posts/a.md": post("A") };
-  await expect(serveFiles(files)).rejects.toThrow(/_config\.yml:\d: this is not valid YAML/);
+  await expect(serveFolder(files)).rejects.toThrow(/_config\.yml:\d: this is not valid YAML/);
 });

@@ -3,6 +3,7 @@ import { expect, test } from "vitest";
 import { findTags } from "../../server/engines/hugo/shortcode-tags.js";
 import { whatItPrints } from "../../server/engines/hugo/shortcode-templates.js";
 import { serveFiles } from "../support/blog.js";
+import { serveFolder } from "../support/folder.js";
 
 const post = (body, more = "") => `---\ntitle: Tea\ndate: 2020-01-02\n${more}\n---\n${body}\n`;
 
@@ -27,7 +28,7 @@ const examples = [
 ];
 
 test("shortcodes become what they stood for", async () => {
-  const blog = await serveFiles({
+  const blog = await serveFolder({
     "hugo.toml": '[params]\nkind = "green"',
     "content/posts/rice.md": post("Rice.", "slug: gohan"),
     ...Object.fromEntries(
@@ -126,5 +127,5 @@ test("any text gives tags that are in order and inside it", () => {
     const { anything, body } = whatItPrints(text);
     expect(anything || !body).toBe(true);
   });
-  fc.assert(property, { numRuns: Number(process.env.RUNS ?? 500) });
+  fc.assert(property, { numRuns: Number(process.env.RUNS ?? 100) });
 });

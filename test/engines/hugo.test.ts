@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { hugo } from "../../server/engines/hugo/hugo.js";
-import { serveFiles } from "../support/blog.js";
 import { donabe } from "../support/command.js";
+import { serveFolder } from "../support/folder.js";
 import { newRepo } from "../support/repo.js";
 
 const page = (front, body = "Words.") => `---\n${front}\n---\n${body}\n`;
@@ -40,7 +40,7 @@ test.each([
 });
 
 test("posts, pages, files and lists are at Hugo's URLs, under its settings", async () => {
-  const blog = await serveFiles({
+  const blog = await serveFolder({
     "config/_default/hugo.toml": `title = "Pot"\npaginate = 1\n[taxonomies]\ntag = "tags"\nmood = "moods"
 [frontmatter]\ndate = [":default"]\n[[menu.main]]\nname = "Me"\npageRef = "about"\nweight = 2`,
     "config/_default/permalinks.yaml": "page:\n  notes: /n/:year/:02/:sections[1:]/:slug/",
@@ -115,7 +115,7 @@ test("posts, pages, files and lists are at Hugo's URLs, under its settings", asy
 });
 
 test("what Hugo hides is hidden", async () => {
-  const blog = await serveFiles({
+  const blog = await serveFolder({
     "hugo.yaml": `ignoreFiles: ['skipped/']\ndisableLanguages: [de]\nlanguages: {en: {}, de: {}}
 cascade: [{draft: true, target: {path: '/posts/wip/**'}}]
 module: {mounts: [{source: content, target: content, files: ['! **.priv.md']}, {source: more, target: content/posts}]}`,
@@ -157,7 +157,7 @@ module: {mounts: [{source: content, target: content, files: ['! **.priv.md']}, {
 });
 
 test("translations are found by file name, by folder and by key", async () => {
-  const blog = await serveFiles({
+  const blog = await serveFolder({
     "config.yml": `baseURL: /\ntitle: Pot\ndefaultContentLanguageInSubdir: true\nuglyURLs: true
 languages: {en: {weight: 1}, fr: {weight: 2, title: Marmite}, de: {weight: 3, contentDir: content/de}}`,
     "content/posts/tea/index.md": post("Tea"),
@@ -176,12 +176,12 @@ languages: {en: {weight: 1}, fr: {weight: 2, title: Marmite}, de: {weight: 3, co
 });
 
 test("a config that cannot be read is an error with its line", async () => {
-  await expect(serveFiles({ "hugo.toml": 'title = "Pot"\nignoreFiles = [\n= 1' })).rejects.toThrow("hugo.toml:3");
-  await expect(serveFiles({ "hugo.toml": 'title = "Pot"\nignoreFiles = ["("]' })).rejects.toThrow("hugo.toml:2");
+  await expect(serveFolder({ "hugo.toml": 'title = "Pot"\nignoreFiles = [\n= 1' })).rejects.toThrow("hugo.toml:3");
+  await expect(serveFolder({ "hugo.toml": 'title = "Pot"\nignoreFiles = ["("]' })).rejects.toThrow("hugo.toml:2");
 });
 
 test("a post keeps its day when dates have offsets and the site has no time zone", async () => {
-  const blog = await serveFiles({
+  const blog = await serveFolder({
     "hugo.toml": "",
     "content/posts/a.md": page("title: Early\ndate: 2020-01-02T01:00:00+09:00"),
   });

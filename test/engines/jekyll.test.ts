@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { serveFiles } from "../support/blog.js";
+import { serveFolder } from "../support/folder.js";
 
 const post = (meta, body = "Words.") => `---\n${meta}\n---\n${body}\n`;
 const articleAt = async (blog, path) => {
@@ -8,7 +8,7 @@ const articleAt = async (blog, path) => {
 };
 
 test("a Jekyll site is served at its own URLs, and only what Jekyll publishes", async () => {
-  const blog = await serveFiles({
+  const blog = await serveFolder({
     "_config.yml": `title: Pots
 author: {name: The Potter}
 timezone: Asia/Tokyo
@@ -67,7 +67,7 @@ defaults:
 });
 
 test("GitHub Pages needs only _posts, and makes pages of plain markdown", async () => {
-  const blog = await serveFiles({
+  const blog = await serveFolder({
     "_posts/2020-01-02-tea.md": "Words.",
     "guide.md": "# The guide\n\nWords.",
     "kit/README.md": "# The kit\n\nWords.",
@@ -80,7 +80,7 @@ test("GitHub Pages needs only _posts, and makes pages of plain markdown", async 
 });
 
 test("links made for the old base path lead into the site, and tabs are its menu", async () => {
-  const blog = await serveFiles({
+  const blog = await serveFolder({
     "_config.yml": "baseurl: /pots/\npermalink: /:title/\ncollections: {tabs: {output: true, permalink: /:title/}}",
     "_posts/2020-01-02-tea.md": post(
       "title: Tea",
@@ -98,11 +98,11 @@ test("links made for the old base path lead into the site, and tabs are its menu
 });
 
 test("a broken config is an error with its line", async () => {
-  await expect(serveFiles({ "_config.yml": "title: Pots\nexclude: [a\nb: c: d" })).rejects.toThrow(/_config.yml:\d: /);
+  await expect(serveFolder({ "_config.yml": "title: Pots\nexclude: [a\nb: c: d" })).rejects.toThrow(/_config.yml:\d: /);
 });
 
 const liquidBlog = (bodies, more = {}) =>
-  serveFiles({
+  serveFolder({
     "_config.yml": "permalink: /:title/\nurl: https://pots.example\nshop: The Pot Shop",
     "_posts/2020-01-05-tea.md": post("title: Tea", "Hot{% comment %}zebra{% endcomment %}.\n\nMore."),
     "_posts/2020-01-06-secret.md": post("title: Secret\npublished: false", "Walrus"),

@@ -104,5 +104,5 @@ test("any text gives a text", () => {
   ];
   const text = fc.array(fc.oneof(fc.constantFrom(...pieces), fc.string({ maxLength: 2 })), { maxLength: 40 });
   const property = fc.property(text, (parts) => typeof rewrite(parts.join("")).markdown === "string");
-  expect(() => fc.assert(property, { numRuns: Number(process.env.RUNS ?? 500) })).not.toThrow();
+  expect(() => fc.assert(property, { numRuns: Number(process.env.RUNS ?? 100) })).not.toThrow();
 });

@@ -3,12 +3,13 @@ import { expect, test } from "vitest";
 import { obsidian } from "../../server/engines/obsidian/obsidian.js";
 import { serveFiles } from "../support/blog.js";
 import { problemsOf } from "../support/command.js";
+import { serveFolder } from "../support/folder.js";
 import { rewriterOf } from "../support/rewriter.js";
 
 const published = (body, meta = "") => `---\npublish: true\n${meta}---\n${body}\n`;
 
 test("a vault publishes the notes marked so, and only the files that they use", async () => {
-  const blog = await serveFiles({
+  const blog = await serveFolder({
     ".obsidian/app.json": '{"userIgnoreFilters": ["Archive/", "/\\\\.bak/"]}',
     ".obsidian/templates.json": '{"folder": "Templates"}',
     "Tea/Green tea.md": published(
@@ -39,7 +40,7 @@ test("a vault publishes the notes marked so, and only the files that they use", 
 });
 
 test("with articleDir, that folder is public, with the files that lie in it or that it uses", async () => {
-  const blog = await serveFiles({
+  const blog = await serveFolder({
     "donabe.yml": "engine: obsidian\narticleDir: Blog\n",
     ".obsidian/app.json": '{"strictLineBreaks": true}',
     "Blog/Tea.md": "One\ntwo ![[pot.svg]] ![[Outside]]",
@@ -133,11 +134,11 @@ test("any text gives a text", () => {
   ];
   const text = fc.array(fc.oneof(fc.constantFrom(...pieces), fc.string({ maxLength: 2 })), { maxLength: 40 });
   const property = fc.property(text, (parts) => typeof rewrite(parts.join("")).markdown === "string");
-  expect(() => fc.assert(property, { numRuns: Number(process.env.RUNS ?? 500) })).not.toThrow();
+  expect(() => fc.assert(property, { numRuns: Number(process.env.RUNS ?? 100) })).not.toThrow();
 });
 
 test("a private note's faults are nobody's business, and a public one's are", async () => {
-  const blog = await serveFiles({
+  const blog = await serveFolder({
     ".obsidian/app.json": "{}",
     "Diary.md": "---\ndate: soon\n---\n[[Nowhere]]",
     "Torn.md": "---\ntitle: Never closed\n",

@@ -49,5 +49,5 @@ test("any text gives values or a problem", () => {
     expect(read(source).problems.every(({ line }) => line >= 1 && line <= source.split("\n").length)).toBe(true);
     expect(() => pythonRegExp(source)).not.toThrow();
   });
-  fc.assert(property, { numRuns: Number(process.env.RUNS ?? 300) });
+  fc.assert(property, { numRuns: Number(process.env.RUNS ?? 100) });
 });

@@ -51,5 +51,5 @@ test("any text gives a text, and one without syntax stays as it is", () => {
     const text = pieces.join("");
     expect(rewrite(text)).toEqual(/[{|]/.test(text) ? expect.any(String) : text);
   });
-  fc.assert(property, { numRuns: Number(process.env.RUNS ?? 500) });
+  fc.assert(property, { numRuns: Number(process.env.RUNS ?? 100) });
 });

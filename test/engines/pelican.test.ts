@@ -1,13 +1,13 @@
 import { expect, test } from "vitest";
 import { pelican } from "../../server/engines/pelican/pelican.js";
-import { serveFiles } from "../support/blog.js";
 import { readInMemory } from "../support/engine-in-memory.js";
+import { serveFolder } from "../support/folder.js";
 
 const post = (title, more = "", body = "Text.") => `Title: ${title}\nDate: 2020-01-02 03:04\n${more}\n\n${body}\n`;
 const svg = '<svg xmlns="http://www.w3.org/2000/svg" width="1" height="1"/>';
 
 test("a Pelican blog keeps its settings, addresses and lists", async () => {
-  const blog = await serveFiles({
+  const blog = await serveFolder({
     "pelicanconf.py": `SITENAME = u'Kettle'
 AUTHOR = "Lu Yu"
 PATH = 'content'
@@ -59,7 +59,7 @@ test.each([
 
 test("only what Pelican would publish is published", async () => {
   const published = "Status: published";
-  const blog = await serveFiles({
+  const blog = await serveFolder({
     "pelicanconf.py": `DEFAULT_METADATA = {'status': 'draft'}
 ARTICLE_EXCLUDES = ['notes']
 IGNORE_FILES = ['wip-*']
@@ -101,7 +101,7 @@ test("links, indented code, maths and liquid tags read as they did", async () =>
     { cell_type: "markdown", source: ["zebra"] },
     { cell_type: "code", source: ["6 * 7"], outputs: [{ data: { "text/plain": ["42"] } }] },
   ];
-  const blog = await serveFiles({
+  const blog = await serveFolder({
     "pelicanconf.py": "PLUGINS = ['liquid_tags']\nARTICLE_URL = '{slug}/'\nARTICLE_SAVE_AS = '{slug}/index.html'\n",
     "content/hot/tea.md": post("Tea", "Tags: green tea", body),
     "content/hot/b.svg": svg,
@@ -135,5 +135,5 @@ test.each([
   ["PATH = 'content'\nSITENAME = = 1\n", /pelicanconf\.py:2: this is not valid Python/],
   ["\nARTICLE_EXCLUDES = find_private()\n", /pelicanconf\.py:2: ARTICLE_EXCLUDES can keep files private/],
 ])("the config %j is refused", async (config, message) => {
-  await expect(serveFiles({ "pelicanconf.py": config, "content/a.md": post("A") })).rejects.toThrow(message);
+  await expect(serveFolder({ "pelicanconf.py": config, "content/a.md": post("A") })).rejects.toThrow(message);
 });

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { serveFiles } from "../support/blog.js";
+import { serveFolder } from "../support/folder.js";
 
 const config = ({
   ignored = '["private", "**/*.secret.*"]',
@@ -23,7 +23,7 @@ export default config`;
 const statusAfterRedirects = async (blog, path) => (await blog.get(path).redirects(3)).status;
 
 test("a garden keeps its URLs, and what it ignores stays private", async () => {
-  const blog = await serveFiles({
+  const blog = await serveFolder({
     "quartz.config.ts": config(),
     "quartz/static/icon.svg": "<svg/>",
     "README.md": "About Quartz",
@@ -77,14 +77,14 @@ test.each([
   ["relative", "/a/Pots"],
 ])("with %s links, a name that two notes share leads to %s", async (links, url) => {
   const notes = { "content/a/Tea.md": "[[Pots]]", "content/a/Pots.md": "Near", "content/Pots.md": "Far" };
-  const blog = await serveFiles({ "quartz.config.ts": config({ links }), ...notes });
+  const blog = await serveFolder({ "quartz.config.ts": config({ links }), ...notes });
   expect((await blog.json("/a/Tea")).article.html).toContain(`href="${url}"`);
 });
 
 test.each(["Plugin.ExplicitPublish()", "Plugin.RemoveDrafts(), OwnFilter()"])(
   "with the filters %s, only marked notes and their files are published",
   async (filters) => {
-    const blog = await serveFiles({
+    const blog = await serveFolder({
       "quartz.config.ts": config({ filters }),
       "content/Tea.md": "---\npublish: true\n---\n![[pot.svg]]",
       "content/Diary.md": "![[scan.svg]]",
@@ -98,11 +98,11 @@ test.each(["Plugin.ExplicitPublish()", "Plugin.RemoveDrafts(), OwnFilter()"])(
 
 test("ignorePatterns that are code stop the start, with their line", async () => {
   const files = { "quartz.config.ts": config({ ignored: '["a", ...imported]' }), "content/Tea.md": "Tea" };
-  await expect(serveFiles(files)).rejects.toThrow("quartz.config.ts:6: ignorePatterns is not a plain list");
+  await expect(serveFolder(files)).rejects.toThrow("quartz.config.ts:6: ignorePatterns is not a plain list");
 });
 
 test("Quartz 5 has its config in YAML, URLs in lower case, and notes named as their folder", async () => {
-  const blog = await serveFiles({
+  const blog = await serveFolder({
     "quartz.config.yaml": `configuration: { pageTitle: Garden, ignorePatterns: [own] }
 plugins:
   - { source: "github:quartz-community/hard-line-breaks", enabled: true }

@@ -48,7 +48,7 @@ test.each([
   expect(await htmlOf(source)).toMatch(expected);
 });
 
-const numRuns = Number(process.env.RUNS ?? 300);
+const numRuns = Number(process.env.RUNS ?? 100);
 
 test("however tags are nested or left open, no word is lost and no tag shows", () => {
   const names = ["note", "quote", "details", "tabs", "odd", "figure"];

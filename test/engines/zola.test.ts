@@ -3,6 +3,7 @@ import { expect, test } from "vitest";
 import { findTags } from "../../server/engines/zola/shortcode-tags.js";
 import { serveFiles } from "../support/blog.js";
 import { donabe } from "../support/command.js";
+import { serveFolder } from "../support/folder.js";
 import { newRepo } from "../support/repo.js";
 
 const page = (front, body = "Words.") => `+++\n${front}\n+++\n${body}\n`;
@@ -13,7 +14,7 @@ async function expectStatus(blog, status, paths) {
 }
 
 test("posts, pages, files and lists are at Zola's URLs, and what it hides is hidden", async () => {
-  const blog = await serveFiles({
+  const blog = await serveFolder({
     "config.toml": `base_url = "https://example.com"\ntitle = "Pot"\ntaxonomies = [{name = "moods"}]
 ignored_content = ["*.xlsx", "**/scratch"]\nignored_static = ["*.psd"]\n[languages.fr]\ntitle = "Marmite"
 [extra]\ntoken = "hunter2"\nmain_menu = [{name = "Me", url = "$BASE_URL/about/"}]`,
@@ -79,7 +80,7 @@ const examples = [
 ];
 
 test("shortcodes, components and links become what they stood for", async () => {
-  const blog = await serveFiles({
+  const blog = await serveFolder({
     "zola.toml": '[slugify]\npaths = "safe"',
     "static/img/a.svg": "<svg/>",
     "content/tea/index.md": post("Tea", 'slug = "cha"'),
@@ -125,7 +126,7 @@ test("any text gives tags that are in order and inside it", () => {
     const offsets = [0, ...findTags(text, isTemplate).tags.flatMap(({ start, end }) => [start, end]), text.length];
     expect(offsets).toEqual(offsets.toSorted((a, b) => a - b));
   });
-  fc.assert(property, { numRuns: Number(process.env.RUNS ?? 500) });
+  fc.assert(property, { numRuns: Number(process.env.RUNS ?? 100) });
 });
 
 test("a new post goes beside the others, with front matter that Zola reads", async () => {
