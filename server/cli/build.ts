@@ -5,16 +5,17 @@ import { ProjectPages } from "../views/pages/project-readmes.js";
 import { claimFiles } from "./export/claims.js";
 import { ExportFolder, type Outcome } from "./export/folder.js";
 import { readEarlier } from "./export/manifest.js";
+import { type ExportSearch, startSearch } from "./export/search.js";
 import { writeSteps } from "./export/write-steps.js";
 import { tuneForStarting } from "./tune-v8.js";
 import { log, withLoader } from "./with-loader.js";
 
-export async function build(dir: string, options: { config?: string; out: string }): Promise<void> {
+export async function build(dir: string, options: { config?: string; out: string; search?: boolean }): Promise<void> {
   tuneForStarting();
   await withLoader(dir, options.config, async (loader) => {
     prepareForFirstPage(await loader.repository());
     const [site, earlier] = await Promise.all([loader.load(), readEarlier(options.out)]);
-    const { steps, skipped } = claimFiles(await planExport(site));
+    const { steps: ownSteps, skipped } = claimFiles(await planExport(site));
     const folder = new ExportFolder(options.out, site, earlier);
     if (!site.config.url)
       log.warn(
@@ -23,12 +24,20 @@ export async function build(dir: string, options: { config?: string; out: string
     if (site.problems.length > 0)
       log.warn(`${counted(site.problems.length, "problem")} found while loading; donabe check lists them`);
 
+    let search: ExportSearch | undefined;
     try {
-      const context = { site, projects: new ProjectPages(log) };
-      await writeSteps(context, folder, steps, (done) => showProgress(`Writing ${done} of ${steps.length}`));
+      if (options.search !== false) search = await startSearch(site, ownSteps, folder);
+      const context = { site, projects: new ProjectPages(log), searchIndexes: search?.searchIndexes };
+      const steps = [...ownSteps, ...(search?.steps ?? [])];
+      await writeSteps(context, folder, steps, search?.index, (done) =>
+        showProgress(`Writing ${done} of ${steps.length}`),
+      );
+      showProgress("Indexing for search");
+      await search?.index.finish();
       showProgress("");
       report(folder.finish(), skipped, options.out);
     } finally {
+      await search?.index.close();
       folder.discardUnfinished();
     }
     await loader.saveCaches();

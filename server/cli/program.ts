@@ -86,6 +86,7 @@ export async function runProgram(): Promise<void> {
 
   blogCommand("build", "write the site as static files")
     .requiredOption("--out <folder>", "a new folder, an empty one or an earlier export")
+    .option("--no-search", "leave out the search page and its index")
     .action(async (dir, options) => (await import("./build.js")).build(dir, options));
 
   await program.parseAsync();

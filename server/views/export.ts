@@ -5,6 +5,7 @@ import { engineListPaths } from "../site/addresses/engine-lists.js";
 import { formerPaths } from "../site/addresses/moved-posts.js";
 import {
   articlesIn,
+  editionOfView,
   feedFormats,
   feedPath,
   jsonPathOfView,
@@ -22,6 +23,7 @@ import { allListings, allViews } from "./all-routes.js";
 import { documentOf } from "./documents/documents.js";
 import { sitemapParts } from "./documents/sitemap.js";
 import { type ExportPicture, heldBack, picturesOfPage, strippedFile } from "./exported-pictures.js";
+import type { Model } from "./models.js";
 import { withImage } from "./pages/link-previews.js";
 import { htmlOf, modelOf, notFoundModel } from "./view.js";
 import type { ViewContext } from "./view-context.js";
@@ -46,7 +48,8 @@ export interface ExportStep {
 
 const notFoundPath = "/404.html";
 
-const pageFile = (path: string): string => (/\.html?$/.test(path) ? path : `${path.replace(/\/$/, "")}/index.html`);
+export const pageFile = (path: string): string =>
+  /\.html?$/.test(path) ? path : `${path.replace(/\/$/, "")}/index.html`;
 
 export async function planExport(site: Site): Promise<ExportStep[]> {
   if (site.breakages.length > 0) throw new ProblemsError(site.breakages);
@@ -105,6 +108,20 @@ export async function filesOfStep(
   return made.filter((file) => "make" in file || files.includes(file.path));
 }
 
+/** The search page has no results. It names the index, which its script asks. */
+async function exportedModel(context: ViewContext, route: ViewRoute): Promise<Model | undefined> {
+  const model = await modelOf(context, route);
+  if (!model || route.type !== "search") return model;
+  return Object.assign(model, { searchIndex: context.searchIndexes?.get(editionOfView(route)) });
+}
+
+/** The HTML that a language's search page would have with this index. */
+export async function searchPageOf(site: Site, edition: string, index: readonly string[]): Promise<string> {
+  const context = { site, isExport: true, searchIndexes: new Map([[edition, index]]) };
+  const model = await exportedModel(context, { type: "search", edition });
+  return model ? htmlOf(site, model) : "";
+}
+
 async function filesAt(context: ViewContext, path: string): Promise<(ExportFile | ExportPicture)[]> {
   const { site } = context;
   const location = await exportedAt(site, path);
@@ -117,7 +134,7 @@ async function filesAt(context: ViewContext, path: string): Promise<(ExportFile 
   }
   switch (location?.type) {
     case "view": {
-      const found = await modelOf(context, location.route);
+      const found = await exportedModel(context, location.route);
       if (!found) return [];
       const model = await withImage(context, found, location.route);
       const json = JSON.stringify(model);

@@ -27,7 +27,7 @@ export interface Model {
   readonly config: object;
   readonly sidebar: string | null;
   readonly home: string;
-  /** Where the search form goes; null in a static export. */
+  /** Where the search form goes; null in a static export that has no search. */
   readonly searchUrl: string | null;
   readonly icon: string | null;
   /** The blog's pages and projects, for a menu. */

@@ -5,8 +5,9 @@ import type { ProjectPages } from "./pages/project-readmes.js";
 /** Everything besides the URL that a view depends on. */
 export interface ViewContext {
   readonly site: Site;
-  /** A static export has no search. */
   readonly isExport?: boolean;
+  /** In an export, the URLs of the parts of the index, by the prefix of each language that has a search. */
+  readonly searchIndexes?: ReadonlyMap<string, readonly string[]> | undefined;
   /** Set for a preview, which may show the files of a hidden post. */
   readonly hiddenFileUrl?: HiddenFileUrl;
   readonly projects?: ProjectPages;

@@ -24,7 +24,7 @@ export interface Outcome {
   readonly refused: readonly string[];
 }
 
-type Source = { content: string | Buffer } | { copyOf: string };
+type Source = { content: string | Uint8Array } | { copyOf: string };
 
 interface Due {
   readonly file: string;
@@ -93,6 +93,23 @@ export class ExportFolder {
     // None may still be at work when a failure is cleared up.
     await Promise.allSettled(jobs);
     await Promise.all(jobs);
+  }
+
+  /** For files that are made together, and have `folder` to themselves. `basis` is the hash of all they are made from. */
+  async writeFolder(
+    folder: string,
+    basis: string,
+    make: () => Promise<readonly { path: string; content: Uint8Array }[]>,
+  ): Promise<void> {
+    const prefix = `${folder.slice(1)}/`;
+    const earlier = [...this.#earlier.files].filter((file) => file.startsWith(prefix));
+    const kept = earlier.flatMap((file) => {
+      const entry = this.#earlier.intact.get(file);
+      return entry?.basis === basis ? { file, entry } : [];
+    });
+    if (kept.length > 0 && kept.length === earlier.length) {
+      for (const { file, entry } of kept) this.#entries.set(file, entry);
+    } else await this.#send((await make()).map(({ path, content }) => this.#due(prefix + path, basis, { content })));
   }
 
   async #writePicture({ path, basis: given, make }: ExportPicture): Promise<void> {

@@ -3,6 +3,7 @@ import { renderTogether } from "../../site/rendering/rendered-posts.js";
 import { type ExportStep, filesOfStep } from "../../views/export.js";
 import type { ViewContext } from "../../views/view-context.js";
 import type { ExportFolder } from "./folder.js";
+import type { SearchIndex } from "./search-index.js";
 
 // Handing a job to a thread costs about as much as a post does, so steps go in batches.
 const batchSize = 16;
@@ -12,6 +13,7 @@ export async function writeSteps(
   context: ViewContext,
   folder: ExportFolder,
   steps: readonly ExportStep[],
+  searchIndex: SearchIndex | undefined,
   onProgress: (done: number) => void,
 ): Promise<void> {
   const ordered = steps.toSorted((a, b) => a.place - b.place);
@@ -22,10 +24,9 @@ export async function writeSteps(
     while (next < ordered.length && failures.length === 0) {
       const batch = ordered.slice(next, next + batchSize);
       next += batchSize;
-      await renderTogether(
-        context.site,
-        batch.flatMap(({ post }) => post ?? []),
-      );
+      const posts = batch.flatMap(({ post }) => post ?? []);
+      await renderTogether(context.site, posts);
+      await Promise.all(posts.map((post) => searchIndex?.add(post)));
       await folder.write((await Promise.all(batch.map((step) => filesOfStep(context, step)))).flat());
       done += batch.length;
       onProgress(done);

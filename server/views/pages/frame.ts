@@ -89,8 +89,15 @@ const everyPage = memo((site: Site) => {
   };
 });
 
+function searchUrlIn({ site, isExport, searchIndexes }: ViewContext): string | null {
+  if (!isExport) return site.urls.of("/search");
+  // With its slash, since a file server that redirects to add one may drop the query.
+  return searchIndexes?.has(site.edition?.language ?? "") ? `${site.urls.of("/search")}/` : null;
+}
+
 /** The part of a model that every view has. */
-export async function frame({ site, isExport }: ViewContext, subject: Subject): Promise<Model & SiteFace> {
+export async function frame(context: ViewContext, subject: Subject): Promise<Model & SiteFace> {
+  const { site } = context;
   const { view, title, path, folder = "", breadcrumbs = [] } = subject;
   return {
     view,
@@ -101,7 +108,7 @@ export async function frame({ site, isExport }: ViewContext, subject: Subject): 
     ...everyPage(site),
     ...(await siteFaceOf(site)),
     sidebar: await sidebarFor(site, folder),
-    searchUrl: isExport ? null : site.urls.of("/search"),
+    searchUrl: searchUrlIn(context),
     breadcrumbs,
     ...languageLinks(site, path),
   };
