@@ -2,6 +2,7 @@ import { isError } from "../content/problem.js";
 import { reportLines, tally } from "../content/problem-report.js";
 import { checkSite } from "../views/check.js";
 import { adviceFor } from "./advice.js";
+import { missingMedia } from "./missing-media.js";
 import { checkOldUrls } from "./old-urls.js";
 import { withLoader } from "./with-loader.js";
 
@@ -24,7 +25,7 @@ export async function check(dir: string, options: CheckOptions): Promise<void> {
     const found = (await checkSite(site)).filter(
       ({ file, message }) => !unchecked.has(file) || message.startsWith("held back"),
     );
-    return [...missing, ...adviceFor(site), ...found];
+    return [...missing, ...adviceFor(site), ...(await missingMedia(site)), ...found];
   });
   process.exitCode = problems.some(isError) ? 1 : 0;
   if (options.json) return console.log(JSON.stringify({ problems }, null, 2));

@@ -109,3 +109,14 @@ test("check has nothing to say about the demo blog", async () => {
   const demo = copyOfDemo();
   expect(await donabe(["check", demo.dir])).toEqual({ code: 0, stdout: "", stderr: "" });
 });
+
+test("check names a logo or an audio file that is missing", async () => {
+  const repo = newRepo({
+    "config.yml": "title: T\nlogo: /gone.png",
+    "articles/a.md": "---\naudio: gone.mp3\n---\nText.",
+  });
+  expect(await problemsOf(repo)).toMatchObject([
+    { file: "config.yml", line: 2, message: expect.stringContaining('logo "/gone.png" is missing') },
+    { file: "articles/a.md", line: 2, message: expect.stringContaining('audio "gone.mp3" is missing') },
+  ]);
+});

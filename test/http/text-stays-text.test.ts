@@ -11,7 +11,7 @@ const inName = `"'><xss xss=1>]]>&{{7|times:7}}$(touch pwned)\u001b[31m\r\nxss: 
 const nasty = `${inName}</script></title>`;
 const quoted = JSON.stringify(nasty);
 
-test.each(["default", "slate"])(
+test.each(["default", "slate", "folio"])(
   "markup, quotes and line breaks stay text everywhere, with the %s theme",
   async (theme) => {
     const served = newRepo({

@@ -18,7 +18,7 @@ test("photos get copies that are upright, never enlarged, and kept for good", as
     "config.yml": "url: https://kiln.example/blog",
     "articles/a.md": post(
       {},
-      '![](<a/my, pot.jpg>)\n\n<div class="gallery"><p><img src="wide.jpg"></p></div>\n\n![](wide.jpg) ![](a.gif) ![](moving.png) ![](a.svg)',
+      '![](<a/my, pot.jpg>)\n\n<div class="gallery"><p><img src="wide.jpg"></p></div>\n\n![](wide.jpg)\n\n![](a.gif) ![](moving.png) ![](a.svg)',
     ),
     "articles/b.md": post({ cover: "{image: wide.jpg, alt: A pot}" }, "![](wide.jpg)"),
     "articles/c.md": post({ image: "https://example.com/c.jpg" }),

@@ -6,7 +6,7 @@ import { png, post } from "../support/repo.js";
 
 test("a path with spaces is an image or link only where the file exists and is public", async () => {
   const typed = ["![x](no such.png)", "[x](my draft.md)", "f[i](a b.c)"];
-  const made = ['![pot](my pot.png "Title")', "[*text*](my file.md#part)", "[![](my pot.png)](my file.md)"];
+  const made = ['A ![pot](my pot.png "Title")', "[*text*](my file.md#part)", "[![](my pot.png)](my file.md)"];
   const blog = await serveFiles({
     "articles/a.md": [...made, ...typed].join("\n\n"),
     "articles/my pot.png": png(3, 2),
@@ -15,7 +15,7 @@ test("a path with spaces is an image or link only where the file exists and is p
   });
   const size = 'width="3" height="2" loading="lazy"';
   expect((await blog.article("a")).html.match(/(?<=<p>).*(?=<\/p>)/g)).toEqual([
-    `<img src="/article/my%20pot.png" alt="pot" title="Title" ${size}>`,
+    `A <img src="/article/my%20pot.png" alt="pot" title="Title" ${size}>`,
     '<a href="/article/file#part"><em>text</em></a>',
     `<a href="/article/file"><img src="/article/my%20pot.png" alt="" ${size}></a>`,
     ...typed,
