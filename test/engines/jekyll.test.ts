@@ -193,3 +193,10 @@ test("Liquid reaches no comment, draft, config or code, and a fault costs only i
   expect(reach).toMatch(/Tea.*\(\)/s);
   expect(await htmlOf(blog, "faults")).toMatch(/^<p>One\s+Two\s+Three\s+Four\s+End<\/p>/);
 });
+
+test("a title may hold quotes, and an unreadable date gives way to the one in the name", async () => {
+  const blog = await serveFolder({
+    "_posts/2020-01-02-pot.md": '---\ndate: soon\n---\n![Pot](https://img.example/pot.png "The "big" pot")',
+  });
+  expect((await blog.json("/2020/01/02/pot.html")).article.html).toMatch(/<img.*<figcaption>The &quot;big&quot; pot</);
+});

@@ -3,6 +3,7 @@ import { expect, test } from "vitest";
 import { obsidian } from "../../server/engines/obsidian/obsidian.js";
 import { serveFiles } from "../support/blog.js";
 import { problemsOf } from "../support/command.js";
+import { readInMemory } from "../support/engine-in-memory.js";
 import { serveFolder } from "../support/folder.js";
 import { rewriterOf } from "../support/rewriter.js";
 
@@ -146,4 +147,12 @@ test("a private note's faults are nobody's business, and a public one's are", as
   });
   const problems = await problemsOf(blog.repo);
   expect(problems.map(({ file }) => file)).toEqual(["donabe.yml", "Tea.md"]);
+});
+
+test("a vault in which no note is public says how to publish one", () => {
+  const problemsWith = (note) => readInMemory(obsidian, { "Tea.md": note }, "Tea.md").problems;
+  expect(problemsWith("Text")).toMatchObject([
+    { severity: "warning", message: expect.stringContaining("publish: true") },
+  ]);
+  expect(problemsWith("---\npublish: true\n---\n")).toEqual([]);
 });

@@ -9,3 +9,9 @@ test("a frame of the site itself leaves a link", async () => {
 test("a frame cannot pass for such a link", async () => {
   expect((await render('<iframe href="/a" src="/a b"></iframe>')).html).toBe("");
 });
+
+test("a frame without https leaves a link", async () => {
+  expect((await render('<iframe src="http://slides.example/1"></iframe>')).html).toContain(
+    '<a href="http://slides.example/1"',
+  );
+});

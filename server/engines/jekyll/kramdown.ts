@@ -25,3 +25,12 @@ export function withPromptsAsCallouts(text: string): string {
   }
   return lines.join("\n");
 }
+
+/** A link's address and title, which for kramdown runs to the first quote that has the closing bracket after it. */
+const titledAddress = /\]\([^\s()]{1,500} "(?:(?!\]\().){1,300}?"\)/g;
+
+export const withQuotesInTitles = (text: string): string =>
+  replaceInProse(text, titledAddress, (found) => {
+    const start = found.indexOf(' "') + 2;
+    return `${found.slice(0, start)}${found.slice(start, -2).replace(/(?<!\\)"/g, '\\"')}")`;
+  });

@@ -16,7 +16,7 @@ import { builtIns } from "./built-ins.js";
 import { folderAt, type JekyllConfig } from "./config.js";
 import { isMarkdown } from "./describe.js";
 import { withElementsWhole } from "./html-blocks.js";
-import { withoutKramdownComments, withPromptsAsCallouts } from "./kramdown.js";
+import { withoutKramdownComments, withPromptsAsCallouts, withQuotesInTitles } from "./kramdown.js";
 import { withChirpyMedia } from "./media.js";
 import { navigationFile } from "./menu.js";
 import { variablesOf } from "./variables.js";
@@ -56,7 +56,7 @@ export function rewriter(config: JekyllConfig, folder: Folder, navigation: strin
     if (!isHtml) text = withPromptsAsCallouts(withoutKramdownComments(text));
     if (!isHtml && text.includes("<") && flagAt(config.values, "kramdown.parse_block_html"))
       text += '\n\n{::options parse_block_html="true" /}\n';
-    if (!isHtml && config.isKramdown) text = withParagraphsAfterTags(withElementsWhole(text));
+    if (!isHtml && config.isKramdown) text = withQuotesInTitles(withParagraphsAfterTags(withElementsWhole(text)));
     text = withChirpyMedia(config, meta, text);
     const oldUrl = /\bsite\.(github\.)?url\b|\{%-?\s*include/.test(body) ? addressVariables(config, context).url : "";
     text = withOwnTargets(config, context, oldUrl, text);

@@ -1,5 +1,6 @@
+import { type Problem, warningAt } from "../../content/problem.js";
 import { asFolder, below, isWithin, joinPath, lastPartOf, withoutExtension } from "../../files/file-paths.js";
-import type { Engine } from "../engine.js";
+import type { Engine, Folder } from "../engine.js";
 import { textAt } from "../shared/mappings.js";
 import { yamlFrontMatter } from "../shared/new-file.js";
 import { appFile, readVaultConfig } from "./config.js";
@@ -13,6 +14,16 @@ const tagPath = (tag: string): string => `/tags/${tag}`;
 
 /** Canvases and bases hold a writer's own text, as notes do, but cannot be marked as public. */
 const isAttachment = (file: string): boolean => !/\.(md|canvas|base)$/i.test(file);
+
+function warningIfAllPrivate(folder: Folder, notes: readonly string[]): Problem[] {
+  const isPublic = (file: string): boolean => {
+    const document = folder.document(file);
+    return document !== undefined && isMarkedPublic(document);
+  };
+  const message =
+    'no note has "publish: true", so none is published; add that to a note, or to publish a folder whole write "engine: obsidian" and its name as articleDir in donabe.yml';
+  return notes.length === 0 || notes.some(isPublic) ? [] : [{ file: appFile, ...warningAt(1, message) }];
+}
 
 export const obsidian: Engine = {
   name: "obsidian",
@@ -41,7 +52,7 @@ export const obsidian: Engine = {
         articleDir: { value: ".", from: "Obsidian's default" },
         markdown: { value: { breaks: !hasStrictLineBreaks }, from: appFile },
       },
-      problems,
+      problems: [...problems, ...(isFolderPublic ? [] : warningIfAllPrivate(folder, folder.files.filter(isSource)))],
       extensions: [".md"],
       dialect: { parser: "obsidian" },
       isSource,

@@ -10,8 +10,8 @@ const styles = words(
   "color background-color text-align vertical-align float clear width height max-width margin padding border font-size font-weight font-style text-decoration",
 );
 
-/** A path, with no scheme or host. */
-const ownAddress = /^(?![/\\]{2})[^\s:]+$/;
+/** A path, whose frame would run scripts with the site's rights, or plain `http:`, whose frame a browser would block. */
+const onlyLinkable = /^(?:http:\/\/\S+|(?![/\\]{2})[^\s:]+)$/i;
 
 const policy: sanitizeHtml.IOptions = {
   allowedTags: [
@@ -47,8 +47,7 @@ const policy: sanitizeHtml.IOptions = {
   transformTags: {
     iframe(tagName, { href: _, ...attribs }): sanitizeHtml.Tag {
       const src = attribs.src?.replace(/^\/\//, "https://") ?? "";
-      // A frame of the site itself would run scripts with its rights, so a link is left in its place.
-      if (ownAddress.test(src)) return { tagName: "a", attribs: { href: src }, text: attribs.title || src };
+      if (onlyLinkable.test(src)) return { tagName: "a", attribs: { href: src }, text: attribs.title || src };
       return { tagName, attribs: { ...attribs, src } };
     },
   },
