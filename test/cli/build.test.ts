@@ -30,10 +30,10 @@ test.each(["", "/blog"])("neither the served demo nor its export has a broken li
   }
   expect(JSON.parse(out.read("article/welcome.json"))).toEqual({
     ...(await blog.json("/article/welcome")),
-    searchUrl: null,
+    searchUrl: `${base}/search/`,
   });
   expect(out.read("feed.xml")).toBe(await blog.text("/feed.xml"));
-  expect(out.read("404.html") + out.read("index.html")).not.toMatch(/<form|\/search/);
+  expect(out.read("404.html")).toContain(`action="${base}/search/"`);
 });
 
 test("an export has redirect pages, and drops the stale files of an earlier one", async () => {
@@ -88,7 +88,7 @@ test("a blog of many batches is exported whole, as it is served", async () => {
 
   const blog = await serve(repo, { config });
   for (const path of ["/article/p0", "/article/p399", "/page/20", "/tag/t1/page/4"])
-    expect(JSON.parse(out.read(`${path}.json`))).toEqual({ ...(await blog.json(path)), searchUrl: null });
+    expect(JSON.parse(out.read(`${path}.json`))).toEqual({ ...(await blog.json(path)), searchUrl: "/search/" });
   expect(out.read("tag/t2/atom.xml")).toBe(await blog.text("/tag/t2/atom.xml"));
 });
 

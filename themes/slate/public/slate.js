@@ -12,8 +12,15 @@ function jsonUrl({ pathname, search }) {
   return `${pathname === home ? `${home}index` : pathname.replace(/\/$/, "")}.json${search}`;
 }
 
+/** A static export's search page, which has no JSON and draws itself. */
+function isExportedSearch({ pathname }) {
+  return pathname.endsWith("/search/") && pathname === document.querySelector("form.search")?.getAttribute("action");
+}
+
 async function show(url, isNewEntry) {
   loading?.abort();
+  const loadWhole = () => (isNewEntry ? location.assign(url) : location.reload());
+  if (isExportedSearch(url)) return loadWhole();
   loading = new AbortController();
   const { signal } = loading;
   const model = await fetch(jsonUrl(url), { signal })
@@ -22,7 +29,7 @@ async function show(url, isNewEntry) {
   if (signal.aborted) return;
   // Another language has other words round the page too.
   const content = model?.lang === document.documentElement.lang && draw(model);
-  if (!content) return isNewEntry ? location.assign(url) : location.reload();
+  if (!content) return loadWhole();
 
   if (isNewEntry) {
     history.replaceState({ scrollY }, "");

@@ -151,11 +151,14 @@ const views = {
   category: group,
   tag: group,
   search(model) {
-    const { query, pagination } = model;
+    const { query, pagination, suggestion } = model;
     const found = h("p.byline.results", {}, t("results", { query, count: pagination.total }));
+    const archives = link(model.searchUrl.replace(/search$/, "archives"), t("browseAll"));
+    const nothing = query ? [t("noResults", { query }), " ", archives] : t("searchHelp");
     return [
       heading(model),
-      pagination.total > 0 ? found : h("p.empty", {}, t(query ? "noResults" : "searchHelp", { query })),
+      pagination.total > 0 ? found : h("p.empty", {}, nothing),
+      suggestion && h("p.suggestion", {}, link(suggestion.url, t("searchSuggestion", suggestion))),
       ...entries(model),
     ];
   },
