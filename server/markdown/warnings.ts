@@ -28,6 +28,7 @@ export class Warnings {
   readonly #firstLine: number;
   readonly #faults = new Map<string, Fault>();
   readonly #searchedUpTo = new Map<string, number>();
+  #added = 0;
   #code: readonly Range[] = [];
   #prose: string | undefined;
 
@@ -48,7 +49,7 @@ export class Warnings {
   }
 
   add(near: string, message: string): void {
-    if (this.#faults.size < maxWarnings) this.#keep(warningAt(this.lineOf(near), message));
+    if (this.#added++ < maxWarnings) this.#keep(warningAt(this.lineOf(near), message));
   }
 
   #keep(fault: Fault): void {

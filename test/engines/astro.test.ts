@@ -98,7 +98,6 @@ test.each([
   ["p/[id]", "id: post.data.number", "/p/7/"],
   ["[category]/[slug]/index", "category: post.data.category, slug: slugify(post.data.title)", "/hot/green-tea/"],
   ["posts/[...slug]", "slug: getPath(post.id, post.filePath)", "/posts/leaves/tea/"],
-  ["[...slug]", 'slug: post.id.replace("leaves/", "l-")', "/l-tea/"],
   ["[...blog]/index", 'blog: post.permalink, made: pattern.replace("%slug%", slug)', "/hot/2020/leaves/tea/"],
 ])("the route %s, with %s", (pattern, parameters, url) => {
   const file = "src/content/blog/Leaves/tea.md";
@@ -116,8 +115,8 @@ test.each([
 
 test.each([
   ['({ data }) => !data.tags?.includes("secret")', ["secret"], false],
-  ['({ data }) => data.status === "done" || data.status === undefined', ["idea"], false],
-  ["isShown", ["idea"], false],
+  ['({ data }) => data.status === "done" || data.status === undefined', ["idea", "done"], false],
+  ["isShown", ["idea", "done"], false],
   ["({ data }) => !hiddenStates.includes(data.status)", ["idea", "done"], false],
   ["({ data }) => check(data.title)", [], true],
   ["fromElsewhere", [], true],

@@ -116,30 +116,26 @@ test("a broken config is an error with its line", async () => {
   await expect(serveFolder({ ".eleventy.js": "module.exports = {\n  dir: {{" })).rejects.toThrow(/.eleventy.js:2: /);
 });
 
-test("a permalink function is followed into the site's own modules, and one that cannot be is named", async () => {
+test("a permalink function gives its plain path, holds back what it may hide, and is named where it is a guess", async () => {
   const blog = await serveFolder({
     ".eleventy.js": "",
-    "lib/names.js":
-      'const nameOf = (data) => data.title.toLowerCase().replace(/ /g, "_"); module.exports = { nameOf };',
-    "posts/posts.11tydata.js": `const { nameOf } = require("../lib/names");
-      module.exports = { eleventyComputed: { permalink(data) {
-        if (data.status === "idea") return false;
-        return data.permalink || data.page.date.getFullYear() + "/" + nameOf(data) + "/";
+    "posts/posts.11tydata.js": `module.exports = { eleventyComputed: { permalink(data) {
+        if (data.status === "idea" || data.published === false) return false;
+        return \`/notes/\${data.page.fileSlug}/\`;
       } } };`,
-    "posts/a.md": post("title: Green Tea\ndate: 2020-01-03"),
-    "posts/b.md": post("title: Own\ndate: 2020-01-02\npermalink: /own/"),
+    "posts/a.md": post("title: Green Tea\ndate: 2020-01-03\npublished: true"),
     "posts/c.md": post("title: Idea\ndate: 2020-01-02\nstatus: idea"),
-    "blog/blog.11tydata.js": "module.exports = { permalink: (data) => lookUp(data) };",
-    "blog/d.md": post("title: Guess\ndate: 2020-01-01"),
+    "blog/blog.11tydata.js":
+      "module.exports = { permalink: (data) => (data.secret || !data.ready ? false : lookUp(data)) };",
+    "blog/d.md": post("title: Guess\ndate: 2020-01-01\nready: true"),
+    "blog/f.md": post("title: Early\ndate: 2020-01-01"),
+    "blog/e.md": post("title: Secret\ndate: 2020-01-01\nsecret: true\nready: true"),
   });
-  expect((await blog.json("/archives")).articles.map(({ url }) => url)).toEqual([
-    "/2020/green_tea/",
-    "/own/",
-    "/blog/d/",
-  ]);
-  expect(blog.logged.filter((line) => line.includes("cannot be followed"))).toEqual([
-    expect.stringContaining("blog/d.md"),
-  ]);
+  expect((await blog.json("/archives")).articles.map(({ url }) => url)).toEqual(["/notes/a/", "/blog/d/"]);
+  const named = (words) =>
+    blog.logged.filter((line) => line.includes(words)).map((line) => /\w+\/\w\.md/.exec(line)[0]);
+  expect(named("this URL is a guess")).toEqual(["blog/d.md"]);
+  expect(named("held back").sort()).toEqual(["blog/e.md", "blog/f.md", "posts/c.md"]);
 });
 
 test.each([

@@ -75,13 +75,13 @@ function readBlog(folder: Folder, articleDir: string | undefined): EngineBlog {
     const fitting = collection.routes
       .filter((route) => [undefined, idOf(entry), withoutExtension(path)].includes(route.entry))
       .sort((a, b) => rankOf(a) - rankOf(b) || a.pattern.length - b.pattern.length);
-    const route = fitting.find((one) => !failedKey(one, entry)) ?? fitting[0];
+    const route = fitting.find((one) => !failedKey(one, entry.meta)) ?? fitting[0];
     if (!route) return undefined;
 
     const isDatedPost = written.dates.length > 0 && (holdsPosts(collection) || path.startsWith("blog/"));
     const isPost = !route.entry && (isDatedPost || (collection === main && holdsPosts(collection)));
-    const doubtful = holding.has(route) ? doubtAbout(route, entry)?.key : undefined;
-    const failed = failedKey(route, entry) ?? doubtful;
+    const doubtful = holding.has(route) ? doubtAbout(route, entry.meta)?.key : undefined;
+    const failed = failedKey(route, entry.meta) ?? doubtful;
     const message = `held back, because the route ${quoted(route.pattern)} ${failed === doubtful ? "may leave" : "leaves"} it out for its ${failed}; change that to publish it, or add draft: true`;
     const document = {
       ...withDefaults(written, isPost || route.entry ? {} : { menu: false }),

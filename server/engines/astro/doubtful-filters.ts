@@ -2,7 +2,7 @@ import { type Problem, quoted, warningAt } from "../../content/problem.js";
 import type { Folder } from "../engine.js";
 import { doubtAbout } from "./filters.js";
 import type { Route } from "./routes.js";
-import { entryIn, type Shown } from "./shown-collections.js";
+import type { Shown } from "./shown-collections.js";
 
 /**
  * The routes with a filter that cannot be followed and that holds back the entries that it may hide. One that may hide
@@ -18,7 +18,7 @@ export function doubtfulFilters(
     for (const route of collection.routes.filter(({ code }) => code !== "")) {
       const doubts = collection.files.flatMap((file) => {
         const meta = { ...collection.defaults, ...folder.document(file)?.meta };
-        const doubt = doubtAbout(route, { path: entryIn(collection, file) ?? file, meta, idCode: collection.idCode });
+        const doubt = doubtAbout(route, meta);
         return doubt ? [{ file, ...doubt }] : [];
       });
       const held = doubts.filter(({ key }) => key).length;

@@ -5,7 +5,6 @@ import type { DateTime } from "luxon";
 import type { Mapping } from "../../content/metadata/values.js";
 import { joinPath, lastPartOf, parentOf, withoutExtension } from "../../files/file-paths.js";
 import { textAt } from "../shared/mappings.js";
-import { followFor, formulaIn } from "./route-formulas.js";
 import { parameter, type Route } from "./routes.js";
 
 export interface Entry {
@@ -62,8 +61,6 @@ export function entryPath(route: Route, entry: Entry, date?: DateTime): string {
     const expression = expressionFor(name, route.code);
     if (name !== last)
       return datePart(name) ?? slug(textAt(entry.meta, ...keysIn(expression), name) ?? id.split("/")[0] ?? "");
-    const followed = followedPart(route, entry, expression);
-    if (followed) return followed;
     const own = ownPart(route, entry, expression);
     if (route.permalink)
       return route.permalink.replace(/%(\w+)%/g, (_, key: string) =>
@@ -73,14 +70,6 @@ export function entryPath(route: Route, entry: Entry, date?: DateTime): string {
     if (!template) return rest ? own : lastPartOf(own);
     return template.replace(/\$\{[^{}]*\}/g, (part) => datePart(part) ?? lastPartOf(own).replace(dateInName, ""));
   });
-}
-
-/** What an expression that works on the entry's id gives, if it can be followed. Packages' slugs are known by name. */
-function followedPart(route: Route, entry: Entry, expression: string): string | undefined {
-  const [, name] = /\b(\w+)\.(?:id|slug)\b/.exec(expression) ?? [];
-  if (!name || !/[(`]/.test(expression) || /filePath|slugify/.test(expression)) return undefined;
-  const { result } = followFor(idOf(entry), entry.meta, formulaIn(route, `(${name}) => ${expression}`)) ?? {};
-  return typeof result === "string" && !result.includes("undefined") ? result : undefined;
 }
 
 const keysIn = (expression: string): string[] =>

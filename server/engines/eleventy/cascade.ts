@@ -5,13 +5,11 @@ import type { Mapping } from "../../content/metadata/values.js";
 import type { Problem } from "../../content/problem.js";
 import { foldersUpFrom, isWithin, joinPath, lastPartOf, parentOf, withoutExtension } from "../../files/file-paths.js";
 import type { Folder } from "../engine.js";
-import type { Formula } from "../formulas/formula.js";
-import { propertyIn, readModule } from "../formulas/modules.js";
 import { parseSettings } from "../shared/data-files.js";
 import { readScript } from "../shared/javascript-literals.js";
 import { mappingAt, merged, textAt } from "../shared/mappings.js";
 import type { EleventyConfig } from "./config.js";
-import { permalinkTemplate } from "./script-data.js";
+import { permalinkFunctionIn } from "./script-data.js";
 
 const endings = [
   ".yml",
@@ -21,10 +19,8 @@ const endings = [
 ];
 
 export interface Cascade {
-  /** What a template inherits. */
+  /** What a template inherits. A permalink function becomes the mapping that `permalinkFunctionIn` gives. */
   dataFor(file: string, layout: string | undefined): Mapping;
-  /** The permalink function in a data file. What is inherited names that file under `permalink.functionIn`. */
-  readonly formulas: ReadonlyMap<string, Formula>;
   readonly problems: readonly Problem[];
 }
 
@@ -41,7 +37,6 @@ const withDraftRead = (data: Mapping): Mapping => (data.draft === null ? { ...da
 export function readCascade(config: EleventyConfig, folder: Folder, templates: readonly string[]): Cascade {
   const problems: Problem[] = [];
   const known = new Map<string, Mapping>();
-  const formulas = new Map<string, Formula>();
   const globalComputed = ["js", "mjs", "cjs"]
     .map((end) => joinPath(config.data, `eleventyComputed.${end}`))
     .find((file) => folder.isListed(file));
@@ -53,11 +48,8 @@ export function readCascade(config: EleventyConfig, folder: Folder, templates: r
     const { value } = data;
     const values = file === globalComputed ? { eleventyComputed: value } : value;
     const isComputed = mappingAt(values, "eleventyComputed").permalink === null;
-    const formula =
-      script && (isComputed || values.permalink === null) && propertyIn(readModule(file, text, folder), "permalink");
-    if (formula) {
-      formulas.set(file, formula);
-      const permalink = { functionIn: file, build: permalinkTemplate(text) ?? null };
+    if (script && (isComputed || values.permalink === null)) {
+      const permalink = permalinkFunctionIn(file, text);
       return merged(withDraftRead(values), isComputed ? { eleventyComputed: { permalink } } : { permalink });
     }
     return withDraftRead(values);
@@ -94,7 +86,6 @@ export function readCascade(config: EleventyConfig, folder: Folder, templates: r
   }
   return {
     problems,
-    formulas,
     dataFor(file, layout) {
       const data = stemsOf(file).map(dataAt).reduce(cascaded, {});
       return [layoutData(layout ?? textAt(data, "layout")), data].reduce(cascaded, everywhere);

@@ -11,7 +11,6 @@ import type { Language } from "../liquid/scan.js";
 import { flagAt, mappingAt, textAt, withDefaults } from "../shared/mappings.js";
 import type { Cascade } from "./cascade.js";
 import { type EleventyConfig, languageOf } from "./config.js";
-import { followPermalink } from "./permalink-functions.js";
 import { defaultPath, evaluate, pageNames, pathOfPermalink, variablesAt } from "./permalinks.js";
 import { withScriptFrontMatter } from "./script-data.js";
 
@@ -26,7 +25,9 @@ const unknownDateFilter =
   'the permalink formats a date with code, which is never run; write it like page.date | date("%Y/%m")';
 
 const unknownFunction = (file: string): string =>
-  `the permalink function in ${file} cannot be followed, so this URL is a guess; write it as a text with {{ }}, and add draft: true to what it hid`;
+  `the permalink function in ${file} is never run, so this URL is a guess; write it as a text with {{ }}, and add draft: true to what it hid`;
+const hidingFunction = (file: string, key: string): string =>
+  `held back, since the permalink function in ${file} may hide it for its ${key}; write that as a text with {{ }}, and add draft: true to what it hid`;
 
 export interface Reading {
   readonly config: EleventyConfig;
@@ -61,18 +62,11 @@ export function describe(reading: Reading, file: string, written: Document): Des
   const dates = datesOf(file, document);
   const day = DateTime.fromISO(dates[0]?.text.slice(0, 10) ?? "", { zone: "utc" });
   const someDay = day.isValid ? day.endOf("day") : DateTime.fromMillis(0, { zone: "utc" });
-  const functionIn = textAt(
-    data,
-    mappingAt(data, "eleventyComputed").permalink ? "eleventyComputed.permalink.functionIn" : "permalink.functionIn",
-  );
-  const formula = reading.cascade.formulas.get(functionIn ?? "");
-  const followed = (date: DateTime): string | undefined =>
-    formula && followPermalink(formula, data, pageNames(config, file), date);
-  const permalink = followed(someDay) ?? permalinkIn(data);
+  const permalink = permalinkIn(data);
   const filled = (template: string, date?: DateTime): string =>
     evaluate(template, language ?? "liquid", variablesAt(config, file, data, date));
   const pathOn = (date: DateTime): string => {
-    const path = filled(followed(date) ?? permalink ?? "", date).trim();
+    const path = filled(permalink ?? "", date).trim();
     return path && path !== "false" ? pathOfPermalink(path) : defaultPath(config, file);
   };
   const undated = pathOn(someDay);
@@ -89,14 +83,12 @@ export function describe(reading: Reading, file: string, written: Document): Des
   const { fileSlug } = pageNames(config, file);
   const title = textAt(data, "eleventyComputed.title");
   const isArticle = isPost(reading, file, data, dates.length > 0);
-  const doubts = [
-    ...(wholeDate.test(undated) ? [unknownDateFilter] : []),
-    ...(functionIn && followed(someDay) === undefined ? [unknownFunction(functionIn)] : []),
-  ];
+  const coded = doubtsOfCode(data);
+  const doubts = [...(wholeDate.test(undated) ? [unknownDateFilter] : []), ...coded.doubts];
   const navigation = mappingAt(data, "eleventyNavigation");
   return {
     kind: isArticle ? "article" : "page",
-    path: (formula && isArticle) || permalink?.includes("date") ? pathOn : undated,
+    path: permalink?.includes("date") ? pathOn : undated,
     name: nameOf(reading, file, isArticle),
     ...(fileSlug !== "" && fileSlug === lastPartOf(parentOf(file)) && isArticle ? { ownFolder: parentOf(file) } : {}),
     document: {
@@ -106,10 +98,24 @@ export function describe(reading: Reading, file: string, written: Document): Des
       permalink: undefined,
       faults: [...document.faults, ...doubts.map((message) => warningAt(1, message))],
       tags: [...new Set([...itemsOf(data.tags), ...document.tags])].filter((tag) => !isCollectionTag(tag)),
-      draft: document.draft || isOff || /(^|\/)_?drafts\//.test(below(config.input, file) ?? file),
+      draft: document.draft || isOff || coded.isHeld || /(^|\/)_?drafts\//.test(below(config.input, file) ?? file),
       unlisted: document.unlisted || flagAt(data, "eleventyExcludeFromCollections") === true,
     },
   };
+}
+
+/** What a permalink function leaves open about a template. */
+function doubtsOfCode(data: Mapping): { doubts: string[]; isHeld: boolean } {
+  const computed = mappingAt(data, "eleventyComputed");
+  const permalink = mappingAt(computed.permalink ? computed : data, "permalink");
+  const file = textAt(permalink, "functionIn");
+  if (!file) return { doubts: [], isHeld: false };
+  const isSet = (key: string): boolean => flagAt(data, key) ?? itemsOf(data[key]).length > 0;
+  const hides = (key: string): boolean =>
+    /^(publish|live|visible)/i.test(key) ? flagAt(data, key) === false : isSet(key);
+  const key = itemsOf(permalink.hidesWith).find(hides) ?? itemsOf(permalink.hidesWithout).find((one) => !isSet(one));
+  if (key) return { doubts: [hidingFunction(file, key)], isHeld: true };
+  return { doubts: permalinkIn(data) === undefined ? [unknownFunction(file)] : [], isHeld: false };
 }
 
 function datesOf(file: string, document: Document): Document["dates"] {

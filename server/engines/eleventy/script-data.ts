@@ -12,12 +12,24 @@ const permalinkFunction = /\bpermalink\b[^`]{0,400}`([^`\n]*\/[^`\n]*\$\{[^`\n]*
 const simpleValue = /^(?:(?:\w+\.)?(slug(?:ify)?)\()?(?:data\.|(?=page\.|title\b))([\w.]+)\)?$/;
 
 /** A permalink function that only fills values into a path, as a template. */
-export function permalinkTemplate(source: string): string | undefined {
+function permalinkTemplate(source: string): string | undefined {
   const template = permalinkFunction.exec(source)?.[1]?.replace(/\$\{([^{}]*)\}/g, (written, code: string) => {
     const [, filter, name] = simpleValue.exec(code.trim()) ?? [];
     return name ? `{{ ${name}${filter ? ` | ${filter}` : ""} }}` : written;
   });
   return template?.includes("${") ? undefined : template;
+}
+
+/** The condition under which a function gives `false`, and so no page. */
+const conditionForNoPage = /\bif\s*\((.{1,300}?)\)\s*\{?\s*return\s+false\b|([^;{}]{1,300})\?[^;]{0,200}?\bfalse\b/gs;
+
+/** What can be read from a data file's permalink function: its path, and the keys for which it may give no page. */
+export function permalinkFunctionIn(file: string, source: string): Mapping {
+  const conditions = [...source.matchAll(conditionForNoPage)].map(([, first, second]) => first ?? second).join("\n");
+  // Donabe goes by drafts and dates itself.
+  const tests = [...conditions.matchAll(/(!?)\bdata\??\.(?!(?:draft|date|page|permalink|title|eleventy)\b)(\w+)/g)];
+  const keys = (sign: string): string[] => tests.filter(([, one]) => one === sign).map(([, , key = ""]) => key);
+  return { functionIn: file, build: permalinkTemplate(source) ?? null, hidesWith: keys(""), hidesWithout: keys("!") };
 }
 
 function withPermalinkRead(data: Mapping, source: string): Mapping {

@@ -23,10 +23,21 @@ export interface Script {
   readonly problems: readonly Problem[];
 }
 
-/** Throws if the text is not JavaScript. `nodes` has the outermost first, and `variables` the first of each name. */
-export function parseScript(file: string, text: string): { nodes: Node[]; variables: Map<string, Node> } {
-  const plugins = /\.[cm]?ts$/.test(file) ? (["typescript"] as const) : (["typescript", "jsx"] as const);
-  const { program } = babel().parse(text, { sourceType: "unambiguous", errorRecovery: true, plugins: [...plugins] });
+export function readScript(file: string, text: string | undefined): Script {
+  let program: Node;
+  try {
+    const plugins = /\.[cm]?ts$/.test(file) ? (["typescript"] as const) : (["typescript", "jsx"] as const);
+    ({ program } = babel().parse(text ?? "", {
+      sourceType: "unambiguous",
+      errorRecovery: true,
+      plugins: [...plugins],
+    }));
+  } catch (error) {
+    const line = Number(/\((\d+):\d+\)$/.exec(reasonOf(error))?.[1] ?? 1);
+    const problem = { file, ...errorAt(line, `this is not valid JavaScript (${reasonOf(error)}); correct it`) };
+    return { exported: {}, constants: {}, callsOf: () => [], problems: [problem] };
+  }
+
   const nodes = nodesIn(program);
   const variables = new Map<string, Node>();
   for (const node of nodes) {
@@ -38,20 +49,6 @@ export function parseScript(file: string, text: string): { nodes: Node[]; variab
           : [];
     if (id?.type === "Identifier" && value && !variables.has(id.name)) variables.set(id.name, value);
   }
-  return { nodes, variables };
-}
-
-export function readScript(file: string, text: string | undefined): Script {
-  let parsed: ReturnType<typeof parseScript>;
-  try {
-    parsed = parseScript(file, text ?? "");
-  } catch (error) {
-    const line = Number(/\((\d+):\d+\)$/.exec(reasonOf(error))?.[1] ?? 1);
-    const problem = { file, ...errorAt(line, `this is not valid JavaScript (${reasonOf(error)}); correct it`) };
-    return { exported: {}, constants: {}, callsOf: () => [], problems: [problem] };
-  }
-
-  const { nodes, variables } = parsed;
   const literal = literalReader(variables);
   const exported = nodes.flatMap((node): Value[] => {
     if (node.type === "ExportDefaultDeclaration") return [literal(node.declaration)];
@@ -70,13 +67,14 @@ export function readScript(file: string, text: string | undefined): Script {
 
 const isNode = (value: unknown): value is Node => typeof value === "object" && value !== null && "type" in value;
 
+/** The outermost first. */
 function nodesIn(top: Node): Node[] {
   const nodes = [top];
   for (const node of nodes) for (const child of Object.values(node).flat()) if (isNode(child)) nodes.push(child);
   return nodes;
 }
 
-export function nameOf(node: Node): string | undefined {
+function nameOf(node: Node): string | undefined {
   if (node.type === "Identifier") return node.name;
   if (node.type === "StringLiteral" || node.type === "NumericLiteral") return String(node.value);
   return node.type === "MemberExpression" ? nameOf(node.property) : undefined;
