@@ -1,15 +1,30 @@
 import { defineConfig } from "vitest/config";
 
+// These mock a module, hold a browser, or count on empty process-wide caches and queues.
+const needOwnProcess = [
+  "test/browser/**/*.test.ts",
+  "test/base/worker-pool.test.ts",
+  "test/live/watcher.test.ts",
+  "test/site/rendering/render-cache.test.ts",
+];
+
+const common = {
+  setupFiles: ["test/support/setup.ts"],
+  testTimeout: 90_000,
+  hookTimeout: 60_000,
+  // Most of a test's time is spent waiting for git or a browser.
+  maxWorkers: 3,
+  expect: { requireAssertions: true, poll: { timeout: 15_000, interval: 25 } },
+  unstubEnvs: true,
+};
+
 export default defineConfig({
   test: {
-    include: ["test/**/*.test.ts"],
-    setupFiles: ["test/support/setup.ts"],
     globalSetup: ["test/support/missing-programs.ts", "test/support/build-workers.ts"],
-    testTimeout: 90_000,
-    hookTimeout: 60_000,
-    // Most of a test's time is spent waiting for git or a browser.
-    maxWorkers: 3,
-    expect: { requireAssertions: true, poll: { timeout: 15_000, interval: 25 } },
-    unstubEnvs: true,
+    projects: [
+      // Loading the server takes longer than most files' tests, so they share it.
+      { test: { ...common, name: "shared", include: ["test/**/*.test.ts"], exclude: needOwnProcess, isolate: false } },
+      { test: { ...common, name: "isolated", include: needOwnProcess } },
+    ],
   },
 });

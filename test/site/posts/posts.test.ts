@@ -128,7 +128,7 @@ test("a name matches however its accents are composed", async () => {
     "articles/the\u0301.png": "x",
   });
   for (const name of ["caf%C3%A9", "cafe%CC%81"]) expect((await blog.article(name)).revisions).toHaveLength(1);
-  expect((await blog.article("caf%C3%A9")).html.match(/\/article\/th%C3%A9.png/g)).toHaveLength(2);
+  expect((await blog.article("caf%C3%A9")).html.match(/src="\/article\/th%C3%A9.png/g)).toHaveLength(2);
   expect(await blog.text("/article/th%C3%A9.png")).toBe("x");
 });
 
