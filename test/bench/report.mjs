@@ -17,6 +17,8 @@ const rows = [
   ["Peak memory", "megabytes", " MB", { Hugo: "hugoMegabytes" }],
   ["First export", "export", " ms", { Hugo: "hugo" }],
   ["Export after one edit", "exportAfterEdit", " ms", { Hugo: "hugo" }],
+  ["First export, with search", "exportWithSearch", " ms", { Hugo: "hugo" }],
+  ["Export after one edit, with search", "exportWithSearchAfterEdit", " ms", { Hugo: "hugo" }],
   ["p99, idle", "idleP99", " ms"],
   ["p99, reloading", "reloadP99", " ms"],
   ["p99, search flood", "floodP99", " ms"],

@@ -36,7 +36,10 @@ export async function measureBuilds({ sides: { present }, scratch }, withExports
   const out = `${scratch}/out`;
   const config = `${scratch}/export.yml`;
   writeFileSync(config, "url: https://blog.example.com\nhistory: false\n");
-  const exportBlog = () => run(process.execPath, [program, "build", dir, "--config", config, "--out", out]);
+  const exportWith = (...flags) =>
+    run(process.execPath, [program, "build", dir, "--config", config, "--out", out, ...flags]);
+  // Hugo builds no search index.
+  const exportBlog = () => exportWith("--no-search");
   const hugoBuild = await hugoBuilder(dir, scratch);
   const hugoPeaks = [];
 
@@ -67,5 +70,14 @@ export async function measureBuilds({ sides: { present }, scratch }, withExports
     ...(withExports && exports),
   });
   remove(out);
-  return { ...times, hugoMegabytes: median(hugoPeaks) };
+  const searchable = async () => {
+    forgetCaches(present);
+    const exportWithSearch = await timeBuild(exportWith);
+    appendFileSync(`${dir}/${pathOfPost(4)}`, "\nOne more line.\n");
+    const exportWithSearchAfterEdit = await timeBuild(exportWith);
+    await git(dir, "checkout", ".");
+    remove(out);
+    return { exportWithSearch, exportWithSearchAfterEdit };
+  };
+  return { ...times, ...(withExports && (await searchable())), hugoMegabytes: median(hugoPeaks) };
 }

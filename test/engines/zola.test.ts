@@ -71,7 +71,10 @@ const examples = [
   ["`{{ page.title }} {% raw %} {# x #}`", "{{ page.title }} {% raw %} {# x #}"],
   ['{{ video(url="https://www.youtube.com/embed/abc") }}', "youtube-nocookie.com/embed/abc"],
   ["[a](@/Tea%20Pot.md#top) `[b](@/b.md)`", /href="\/Tea%20Pot\/#top".*\[b\]\(@\/b\.md\)/],
-  ['{{ image_toggler(default_src="img/a.svg", toggled_src="tea/b.svg") }}', /src="\/img\/a\.svg".*src="\/cha\/b\.svg"/],
+  [
+    '{{ image_toggler(default_src="img/a.svg", toggled_src="tea/b.svg") }}',
+    /src="\/img\/a\.svg".*src="\/cha\/b\.svg"/s,
+  ],
   ["## Tea {#cha}\n\nKept #}", /id="cha"[\s\S]*Kept/],
   [
     '{% <note title="Hot"> %}\n{{ page.title }}\n{% </note> %}\n`{% raw %}{{ a }}{% endraw %}`',
