@@ -7,7 +7,12 @@ import { languageTag } from "./config-schema.js";
 const link = z.object({ title: z.union([z.string(), z.number()]).transform(String), url: z.string() });
 const profile = z.string().refine((address) => /^(https?:\/\/|mailto:.)/i.test(address) && URL.canParse(address));
 
+const author = z.object({ bio: z.string().nullish(), image: z.string().nullish(), url: z.string().nullish() });
+
 const schemas = {
+  authors: z
+    .record(z.string(), author.nullable())
+    .describe("a section that holds, under each name, a bio, an image and a url"),
   engine: z.string().describe("the name of an engine, or none"),
   image: z.string().describe("the address of a picture, such as /preview.png"),
   images: z
@@ -28,6 +33,7 @@ type Settings = Readonly<Record<string, unknown>>;
 
 export const addedSettingsOf = memo(
   (config: Settings): AddedSettings => ({
+    authors: schemas.authors.safeParse(config.authors).data,
     engine: schemas.engine.safeParse(config.engine).data,
     image: schemas.image.safeParse(config.image).data,
     images: schemas.images.safeParse(config.images).data,

@@ -129,9 +129,9 @@ export interface Description {
   readonly expires?: string | undefined;
 }
 
-/** One of donabe's lists. A `key` is a tag's name, a category's path, or a period such as `2026` or `2026/03`. */
+/** One of donabe's lists. A `key` is a tag's or an author's name, a category's path, or a period such as `2026` or `2026/03`. */
 export interface ListTarget {
-  readonly view: "index" | "archives" | "tags" | "categories" | "search" | "tag" | "category";
+  readonly view: "index" | "archives" | "tags" | "categories" | "search" | "tag" | "category" | "author";
   readonly key?: string;
   readonly language?: string | undefined;
 }

@@ -1,5 +1,12 @@
 import { projectsOf } from "../site/addresses/projects.js";
-import { type Listing, pageCount, type ViewRoute } from "../site/addresses/routes.js";
+import {
+  articlesIn,
+  findView,
+  type Listing,
+  pageCount,
+  subscribePath,
+  type ViewRoute,
+} from "../site/addresses/routes.js";
 import { editionsOf } from "../site/editions.js";
 import { publicRevisions } from "../site/posts/public-revisions.js";
 import type { Site } from "../site/site.js";
@@ -13,8 +20,17 @@ export function allListings(site: Site): Listing[] {
       ...listings("category", catalog.byCategory.keys()),
       ...listings("tag", catalog.byTag.keys()),
       ...listings("archives", ["", ...catalog.byPeriod.keys()]),
-    ];
+      ...listings("author", catalog.byAuthor.keys()),
+      ...listings("series", catalog.bySeries.keys()),
+    ].filter((listing) => articlesIn(site, listing));
   });
+}
+
+/** One for each language, unless the blog has something of its own there. */
+export function subscribeViews(site: Site): ViewRoute[] {
+  return ["", ...site.catalog.editions.keys()]
+    .flatMap((edition) => findView(site, subscribePath(edition)) ?? [])
+    .filter(({ type }) => type === "subscribe");
 }
 
 /** Every view but the search. */
@@ -37,5 +53,5 @@ export async function allViews(site: Site): Promise<ViewRoute[]> {
   }
   for (const name of site.theme.pages) routes.push({ type: "themePage", name });
   for (const project of projectsOf(site.config)) routes.push({ type: "project", project });
-  return routes;
+  return routes.concat(subscribeViews(site));
 }

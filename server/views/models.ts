@@ -15,6 +15,34 @@ export interface Picture {
   readonly alt: string;
 }
 
+export interface DatedLink extends Link {
+  readonly date: string;
+}
+
+export interface Author {
+  readonly name: string;
+  /** Null if no page lists their posts. */
+  readonly url: string | null;
+}
+
+export interface AuthorProfile extends Author {
+  readonly bio: string | null;
+  readonly image: Picture | null;
+  /** The `url` that the config gives them. */
+  readonly website: string | null;
+}
+
+export interface Series {
+  readonly name: string;
+  readonly url: string | null;
+  /** From 1. Null for an unlisted post, which is not one of the parts. */
+  readonly position: number | null;
+  readonly total: number;
+  readonly articles: readonly DatedLink[];
+  readonly previous: DatedLink | null;
+  readonly next: DatedLink | null;
+}
+
 export interface Model {
   readonly view: string;
   readonly title: string;
@@ -29,6 +57,8 @@ export interface Model {
   readonly home: string;
   /** Where the search form goes; null in a static export that has no search. */
   readonly searchUrl: string | null;
+  /** Where a link to the feed should lead a person. */
+  readonly subscribeUrl: string;
   readonly icon: string | null;
   /** The blog's pages and projects, for a menu. */
   readonly menu: readonly Link[];
@@ -63,6 +93,7 @@ export interface Entry extends Link {
   readonly state: "published" | "unlisted" | "scheduled" | "draft" | "unreadable";
   readonly pinned: boolean;
   readonly author: string | null;
+  readonly authors: readonly Author[];
   readonly date: string;
   readonly created: string | null;
   readonly updated: string;
@@ -107,6 +138,10 @@ export interface Article extends Summary {
   readonly translations: readonly Translation[];
   readonly previous: Link | null;
   readonly next: Link | null;
+  readonly series: Series | null;
+  readonly related: readonly DatedLink[];
+  /** The articles that link to it. */
+  readonly backlinks: readonly DatedLink[];
 }
 
 export interface CategoryNode {

@@ -1,7 +1,7 @@
 import { formatProblem, type Problem, ProblemsError } from "../content/problem.js";
 import type { ViewRoute } from "../site/addresses/routes.js";
 import type { Site } from "../site/site.js";
-import { allListings } from "./all-routes.js";
+import { allListings, subscribeViews } from "./all-routes.js";
 import type { Model } from "./models.js";
 import { htmlOf, modelOf, notFoundModel } from "./view.js";
 
@@ -18,6 +18,7 @@ export async function tryTheme(site: Site): Promise<Problem[]> {
     ...(post && sha ? (["revision", "diff"] as const).map((type) => ({ type, post, sha })) : []),
     ...site.theme.pages.map((name) => ({ type: "themePage", name }) as const),
     ...(["categories", "tags", "search"] as const).map((type) => ({ type })),
+    ...subscribeViews(site).slice(0, 1),
   ];
   const models: (() => Promise<Model | undefined>)[] = [
     ...routes.map((route) => () => modelOf(context, route)),

@@ -2,7 +2,7 @@ import { editionOfView, type ViewRoute } from "../site/addresses/routes.js";
 import { editionOf, editionsOf } from "../site/editions.js";
 import { renderPost } from "../site/rendering/rendered-posts.js";
 import type { Site } from "../site/site.js";
-import type { Model, PageModel } from "./models.js";
+import type { Link, Model, PageModel } from "./models.js";
 import { frame, themePageTitle } from "./pages/frame.js";
 import { categoriesView, tagsView } from "./pages/group-views.js";
 import { listView } from "./pages/list-view.js";
@@ -34,6 +34,8 @@ export async function modelOf(given: ViewContext, route: ViewRoute, request = no
       return tagsView(context);
     case "search":
       return searchView(context, request);
+    case "subscribe":
+      return (await import("./pages/subscribe-view.js")).subscribeView(context);
   }
 }
 
@@ -55,14 +57,17 @@ async function themePageView(context: ViewContext, name: string): Promise<PageMo
   return { ...base, page };
 }
 
-/** The same for every missing URL, so that it is made once and tells nothing apart. */
-export async function notFoundModel(context: ViewContext): Promise<Model> {
+/** It knows nothing of the missing URL but the `suggestions`, so it tells no draft from a URL that never was. */
+export async function notFoundModel(
+  context: ViewContext,
+  suggestions: readonly Link[] = [],
+): Promise<Model & { suggestions: readonly Link[] }> {
   const base = await frame(context, {
     view: "404",
     title: context.site.theme.translate("notFound"),
     path: "/404.html",
   });
-  return { ...base, indexable: false };
+  return { ...base, indexable: false, suggestions };
 }
 
 export async function errorModel(

@@ -1,6 +1,7 @@
 import { decodeHTMLStrict } from "entities/decode";
 import { type Fault, quoted, warningAt } from "../problem.js";
 import { type Audience, readAudience } from "./audience.js";
+import { readSeries, type SeriesFields, seriesKeys, seriesOrderKeys } from "./series.js";
 import { itemsOf, textOf, yesOrNo } from "./text-of.js";
 import { canonicalKey, type Entry, isMapping } from "./values.js";
 
@@ -17,7 +18,10 @@ export interface Fields extends Audience {
   /** In order of preference; reading them takes the blog's time zone. */
   readonly dates: readonly Written[];
   readonly updates: readonly Written[];
+  /** As one text, which may name several. */
   readonly author: string | undefined;
+  readonly authors: readonly string[];
+  readonly series: SeriesFields | undefined;
   readonly tags: readonly string[];
   readonly description: string | undefined;
   readonly slug: string | undefined;
@@ -65,6 +69,12 @@ const updateKeys = [
 const decoded = (text: string | undefined): string | undefined =>
   text?.includes("&") ? textOf(decodeHTMLStrict(text)) : text;
 
+/** Only `authors` is split, since one name can have a comma in it. */
+function authorsIn({ key, value }: Entry): string[] {
+  const separator = textOf(value).includes(";") ? /;/ : commas;
+  return itemsOf(value, canonicalKey(key) === "author" ? undefined : separator).map((name) => decoded(name) ?? name);
+}
+
 export function readFields(entries: readonly Entry[]): Fields {
   const faults: Fault[] = [];
   const byKey = new Map<string, Entry[]>();
@@ -109,6 +119,8 @@ export function readFields(entries: readonly Entry[]): Fields {
     dates,
     updates: written(...updateKeys),
     author: decoded(written("author", "authors")[0]?.text),
+    authors: under("author", "authors").flatMap(authorsIn),
+    series: readSeries(under(...seriesKeys), under(...seriesOrderKeys)),
     tags: tagLists.flatMap((list) => itemsOf(list, commas)).map((tag) => (/^#\p{L}/u.test(tag) ? tag.slice(1) : tag)),
     description: decoded(
       // A `summary` of true or false only switches one on or off.

@@ -37,7 +37,7 @@ export function oldLists(config: PelicanConfig, posts: readonly PostInfo[]): Ite
   const feeds = feedPaths(["FEED", "FEED_ALL", "TRANSLATION_FEED"], { lang: language });
   add("INDEX", { view: "index" }, {}, feeds);
   add("ARCHIVES", { view: "archives" });
-  // Categories are tags here, and no list is an author's alone.
+  // Categories are tags here, and there is no list of the authors.
   add("TAGS", { view: "tags" });
   add("CATEGORIES", { view: "tags" });
   add("AUTHORS", { view: "archives" });
@@ -47,7 +47,7 @@ export function oldLists(config: PelicanConfig, posts: readonly PostInfo[]): Ite
     const category = categoryOf(config, meta);
     for (const key of namesIn(meta.tags)) addTerm("TAG", key, { view: "tag", key });
     addTerm("CATEGORY", category, textOf(meta.category) ? { view: "tag", key: category } : { view: "index" });
-    for (const author of authorsOf(config, meta)) addTerm("AUTHOR", author, { view: "index" });
+    for (const author of authorsOf(config, meta)) addTerm("AUTHOR", author, { view: "author", key: author });
     const month = `${date.year}/${String(date.month).padStart(2, "0")}`;
     for (const [period, key] of Object.entries({ YEAR: `${date.year}`, MONTH: month, DAY: month })) {
       const path = pathBySetting(config, `${period}_ARCHIVE`, {}, date);

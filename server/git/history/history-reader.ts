@@ -25,7 +25,7 @@ interface State {
   readonly history: History;
 }
 
-const cacheFormat = 2;
+const cacheFormat = 3;
 
 /** Reads history once, and from then on only the commits it has not seen. */
 export class HistoryReader {

@@ -1,5 +1,6 @@
 import { type Environment, GitError, gitRecords } from "../process.js";
 import type { Repository } from "../repository.js";
+import { withCoAuthorNames } from "./co-authors.js";
 
 export interface FileVersion {
   /** Relative to the top of the working tree. */
@@ -21,6 +22,8 @@ export interface Commit {
   /** Author date, because a rebase resets the committer date. */
   readonly date: number;
   readonly author: string;
+  /** The names in its `Co-authored-by` trailers. */
+  readonly coAuthors: readonly string[];
   readonly subject: string;
   readonly changes: readonly Change[];
   /** In a merge, the files that differ from what git would have merged unaided. */
@@ -43,9 +46,10 @@ interface LogRequest {
 
 // Spelled out so that nobody's git configuration changes the answer.
 const logCommand = [
+  ...["-c", "trailer.separators=:"],
   ...["-c", "log.showRoot=true", "-c", "diff.orderFile=/dev/null", "log", "--no-show-signature", "--no-notes"],
   ...["--no-color", "--no-relative", "--encoding=UTF-8", "--raw", "-z", "--no-abbrev", "-M", "-l5000"],
-  "--format=%x01%H %P%x00%at%x00%aN%x00%s",
+  "--format=%x01%H %P%x00%at%x00%aN%x00%(trailers:key=Co-authored-by,valueonly,unfold)%x00%s",
 ];
 
 /**
@@ -66,7 +70,7 @@ export async function readLog(
     onUnreadable(error.message);
     return gitRecords(repository.root, [...args, "-M100%", "--"], { env });
   });
-  const commits = parseLog(records);
+  const commits = await withCoAuthorNames(repository, parseLog(records), env);
   const merges = commits.filter(({ parents, changes }) => parents.length === 2 && changes.some((c) => isPost(c.path)));
   if (merges.length === 0) return commits;
   const handMerged = await findHandMerged(repository, merges, env);
@@ -115,6 +119,7 @@ function parseLog(records: readonly string[]): Commit[] {
         parents,
         date: Number(next()) * 1000,
         author: next(),
+        coAuthors: next().match(/.+/g) ?? [],
         subject: next(),
         changes,
         handMerged: [],

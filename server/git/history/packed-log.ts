@@ -28,13 +28,14 @@ export async function packLog(commits: readonly Commit[]): Promise<PackedLog> {
     text(file?.blob);
   };
   numbers.push(commits.length);
-  for (const [index, { sha, parents, date, author, subject, changes, handMerged }] of commits.entries()) {
+  for (const [index, { sha, parents, date, author, coAuthors, subject, changes, handMerged }] of commits.entries()) {
     // Lets waiting requests through.
     if (index % 500 === 0) await setImmediate();
     text(sha);
     list(parents, text);
     numbers.push(date);
     text(author);
+    list(coAuthors, text);
     text(subject);
     list(changes, (change) => {
       version(change);
@@ -68,6 +69,7 @@ export function unpackLog({ texts, numbers }: PackedLog): Commit[] {
     parents: list(text),
     date: number(),
     author: text(),
+    coAuthors: list(text),
     subject: text(),
     changes: list(change),
     handMerged: list(text),

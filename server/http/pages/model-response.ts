@@ -2,7 +2,7 @@ import type { LiveSite } from "../../live/live-site.js";
 import { escapeHtml } from "../../markdown/html/escape.js";
 import type { ViewRoute } from "../../site/addresses/routes.js";
 import type { Site } from "../../site/site.js";
-import type { Model } from "../../views/models.js";
+import type { Link, Model } from "../../views/models.js";
 import { withImage } from "../../views/pages/link-previews.js";
 import { errorModel, htmlOf, modelOf, notFoundModel } from "../../views/view.js";
 import type { ViewContext } from "../../views/view-context.js";
@@ -61,13 +61,14 @@ export async function prepareError(
   context: ViewContext,
   cause: unknown,
   asJson: boolean,
+  suggestions?: readonly Link[],
 ): Promise<Prepared> {
   const { site } = context;
   const error = asHttpError(cause);
   const { status, message } = error;
   const headers = [...(status === 404 ? cachingOf({ dev }) : neverStore), ...error.headers];
-  if (asJson) return negotiated(site, status, headers, true, errorJson(error));
-  const html = await (status === 404 ? notFoundModel(context) : errorModel(context, status, message))
+  if (asJson) return negotiated(site, status, headers, true, errorJson(error, { suggestions }));
+  const html = await (status === 404 ? notFoundModel(context, suggestions) : errorModel(context, status, message))
     .then(async (model) => htmlOf(site, await withImage(context, model)))
     // The theme may be what failed.
     .catch(

@@ -3,6 +3,7 @@ import { reasonOf } from "../../base/errors.js";
 import { BusyError } from "../../base/job-limit.js";
 import type { Log } from "../../base/log.js";
 import { memo } from "../../base/memo.js";
+import { decodeLeniently } from "../../base/percent-encoding.js";
 import { requireRoomInPool } from "../../base/worker-pool.js";
 import { ProblemsError } from "../../content/problem.js";
 import { encodePath } from "../../files/url-spelling.js";
@@ -13,6 +14,7 @@ import { type Location, locate } from "../../site/addresses/what-is-at.js";
 import { heldBackMessage } from "../../site/pictures/stripping.js";
 import { onRetry } from "../../site/rendering/rendered-posts.js";
 import type { Site } from "../../site/site.js";
+import type { Link } from "../../views/models.js";
 import { withImage } from "../../views/pages/link-previews.js";
 import { ProjectPages } from "../../views/pages/project-readmes.js";
 import { readSearchRequest, searchQueryString } from "../../views/pages/search-view.js";
@@ -29,11 +31,12 @@ import { ResponseCache } from "./response-cache.js";
 
 const MiB = 1024 * 1024;
 
-/** They belong to one site and go with it, so none can be stale. Searches and pictures have their own, so as not to flush the pages. */
+/** They belong to one site and go with it, so none can be stale. Searches, 404s and pictures have their own, so as not to flush the pages. */
 const cachesOf = memo((site: Site) => {
   const caches = {
     pages: new ResponseCache(32 * MiB),
     searches: new ResponseCache(4 * MiB),
+    missing: new ResponseCache(MiB),
     pictures: new ResponseCache(32 * MiB),
   };
   for (const cache of Object.values(caches)) onRetry(site, () => cache.clear());
@@ -104,10 +107,12 @@ export class Pages {
     const site = this.#live.current;
     if (cause instanceof HeldBackError) this.#warnOnce(site, `${cause.file}: ${heldBackMessage}`);
     const wantsJson = prefersJson(request.headers.accept) || /^[^?]*\.json(\?|$)/.test(url);
-    const prepare = (): Promise<Prepared> => prepareError(this.#settings, this.#context(site), cause, wantsJson);
     const isUsual = error.status === 404 && error.message === notFound().message;
-    const prepared = await (isUsual
-      ? this.#through(cachesOf(site).pages, keyOf("404", wantsJson), prepare)
+    const suggestions = isUsual ? await suggestionsFor(site, url) : undefined;
+    const prepare = (): Promise<Prepared> =>
+      prepareError(this.#settings, this.#context(site), cause, wantsJson, suggestions);
+    const prepared = await (suggestions
+      ? this.#through(cachesOf(site).missing, keyOf(JSON.stringify(suggestions), wantsJson), prepare)
       : prepare());
     prepared?.send(request, response);
   }
@@ -231,6 +236,12 @@ export class Pages {
 
 function redirect(response: ServerResponse, status: 301 | 302, url: string, caching: readonly string[]): void {
   response.writeHead(status, ["Location", url, "Content-Length", "0", ...caching, ...anyOrigin]).end();
+}
+
+async function suggestionsFor(site: Site, url: string): Promise<Link[]> {
+  const { nearestPosts } = await import("../../site/search/nearest-posts.js");
+  const posts = nearestPosts(site, decodeLeniently(url.replace(/\?.*/s, "")).normalize());
+  return posts.map(({ title, path }) => ({ title, url: site.urls.of(path) }));
 }
 
 function decodePath(encoded: string): string {

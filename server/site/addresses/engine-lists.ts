@@ -2,11 +2,11 @@
 import { memo } from "../../base/memo.js";
 import type { ListTarget, OldList } from "../../engines/engine.js";
 import { editionOf } from "../editions.js";
-import { tagKey, tidyPath, withoutFinalSlash } from "../posts/name-from-file.js";
+import { tidyPath, withoutFinalSlash } from "../posts/name-from-file.js";
 import { postInfosOf } from "../posts/post-info.js";
 import type { Site } from "../site.js";
 import { editionNamed, inEdition } from "./language-prefix.js";
-import { articlesIn, type FeedFormat, feedPath, home, type Listing, listPath, pageCount } from "./routes.js";
+import { articlesIn, type FeedFormat, feedPath, home, keyIn, type Listing, listPath, pageCount } from "./routes.js";
 
 const keyOf = (path: string): string => withoutFinalSlash(tidyPath(path.replace(/\/index\.html$/, "/")));
 
@@ -20,9 +20,9 @@ function redirectsOf(whole: Site, { path, to, pagePath, feeds = [] }: OldList): 
   const site = editionOf(whole, edition);
   const { view, key = "" }: ListTarget = to;
   const isList = view !== "tags" && view !== "categories" && view !== "search";
-  const wanted: Listing | undefined = isList ? { view, key: view === "tag" ? tagKey(key) : key, edition } : undefined;
+  const wanted: Listing | undefined = isList ? { view, key: keyIn(view, key), edition } : undefined;
   const articles = wanted && articlesIn(site, wanted);
-  const above = view === "tag" ? "/tags" : view === "category" ? "/" : `/${view}`;
+  const above = view === "tag" ? "/tags" : view === "category" || view === "author" ? "/" : `/${view}`;
   const pageAt = (page: number): string =>
     wanted && articles ? listPath(wanted, Math.min(page, pageCount(site, wanted))) : inEdition(edition, above);
   const pages = pagePath ? Math.ceil((articles?.length ?? 0) / site.config.perPage) : 0;

@@ -1,15 +1,16 @@
 import { languagesOf } from "../../content/config.js";
-import { tagKey, withoutFinalSlash } from "../posts/name-from-file.js";
+import { nameKey, tagKey, withoutFinalSlash } from "../posts/name-from-file.js";
 import type { Post } from "../posts/post.js";
 import type { Site } from "../site.js";
 import { inEdition, withoutLanguage } from "./language-prefix.js";
 import { findProject, type Project } from "./projects.js";
+import { isTaken } from "./taken-paths.js";
 
 export type FeedFormat = "rss" | "atom" | "json";
 
-/** A list of articles. `key` is the category, the tag or the period; "" for the index and the whole archive. */
+/** A list of articles. `key` is the category, tag, period, author or series; "" for the index and the whole archive. */
 export interface Listing {
-  readonly view: "index" | "category" | "tag" | "archives";
+  readonly view: "index" | "category" | "tag" | "archives" | "author" | "series";
   readonly key: string;
   /** The prefix of a language after the first. */
   readonly edition?: string;
@@ -22,7 +23,7 @@ export type ViewRoute =
   | { readonly type: "revision" | "diff"; readonly post: Post; readonly sha: string }
   | { readonly type: "themePage"; readonly name: string }
   | { readonly type: "project"; readonly project: Project }
-  | { readonly type: "categories" | "tags" | "search"; readonly edition?: string };
+  | { readonly type: "categories" | "tags" | "search" | "subscribe"; readonly edition?: string };
 
 export type DocumentRoute =
   | { readonly type: "feed"; readonly listing: Listing; readonly format: FeedFormat }
@@ -41,6 +42,8 @@ export function listPath({ view, key, edition }: Listing, page = 1): string {
 export function feedPath(listing: Listing, format: FeedFormat): string {
   return `${listPath(listing).replace(/\/$/, "")}/${feedFiles[format]}`;
 }
+
+export const subscribePath = (edition: string | undefined): string => inEdition(edition, "/subscribe");
 
 /** The prefix of the language that a view is shown in; "" for the first. */
 export function editionOfView(route: ViewRoute): string {
@@ -76,10 +79,24 @@ export function jsonPathOfView(route: ViewRoute): string {
   return route.type === "list" && path.endsWith("/") ? `${path}index.json` : jsonPath(path);
 }
 
-export function articlesIn(site: Site, { view, key, edition }: Listing): readonly Post[] | undefined {
+const groupings = {
+  archives: "byPeriod",
+  author: "byAuthor",
+  category: "byCategory",
+  series: "bySeries",
+  tag: "byTag",
+} as const;
+
+const isGrouping = (view: string): view is keyof typeof groupings => Object.hasOwn(groupings, view);
+
+/** Newest first, but a series in its own order. Undefined if there is no such list. */
+export function articlesIn(site: Site, listing: Listing): readonly Post[] | undefined {
+  const { view, key, edition } = listing;
   const catalog = (edition && site.catalog.editions.get(edition)) || site.catalog;
   if (key === "") return view === "index" || view === "archives" ? catalog.articles : undefined;
-  return (view === "tag" ? catalog.byTag : view === "category" ? catalog.byCategory : catalog.byPeriod).get(key);
+  const articles = view === "index" ? undefined : catalog[groupings[view]].get(key);
+  const givesWay = articles && (view === "author" || view === "series") && isTaken(site, listPath(listing));
+  return givesWay ? undefined : articles;
 }
 
 export const isWholeArchive = ({ view, key }: Listing): boolean => view === "archives" && key === "";
@@ -96,6 +113,7 @@ export function findView(site: Site, path: string): ViewRoute | undefined {
   const { edition, path: inner } = withoutLanguage(path, languagesOf(site.config));
   const type = inner.slice(1);
   if (type === "categories" || type === "tags" || type === "search") return { type, edition };
+  if (type === "subscribe" && !isTaken(site, path)) return { type, edition };
 
   const whole = findListing(site, path);
   if (whole) return { type: "list", listing: whole, page: 1 };
@@ -128,11 +146,17 @@ export function findDocument(site: Site, path: string): DocumentRoute | undefine
   return format && listing && listing.view !== "archives" ? { type: "feed", listing, format } : undefined;
 }
 
+/** The key of the list that has this name. */
+export function keyIn(view: Listing["view"], name: string): string {
+  return view === "tag" ? tagKey(name) : view === "author" || view === "series" ? nameKey(name) : name;
+}
+
 function findListing(site: Site, whole: string): Listing | undefined {
   const { edition, path } = withoutLanguage(whole, languagesOf(site.config));
   if (path === "/") return { ...home, edition };
-  const [, view, key = ""] = /^\/(\w+)(?:\/(.+))?$/s.exec(path) ?? [];
-  if (view !== "category" && view !== "tag" && view !== "archives") return undefined;
-  const listing: Listing = { view, key: view === "tag" && key ? tagKey(key) : key, edition };
+  const [, view = "", written = ""] = /^\/(\w+)(?:\/(.+))?$/s.exec(path) ?? [];
+  if (!isGrouping(view)) return undefined;
+  // Another spelling of a name could be a URL of the writer's own.
+  const listing: Listing = { view, key: view === "tag" && written ? tagKey(written) : written, edition };
   return articlesIn(site, listing) && listing;
 }

@@ -35,18 +35,24 @@ export interface Catalog extends Lists {
   readonly problems: readonly Problem[];
 }
 
-const oldestFirst = (a: Post, b: Post): number =>
+export const oldestFirst = (a: Post, b: Post): number =>
   a.date - b.date || (a.created ?? Infinity) - (b.created ?? Infinity) || compareText(a.file, b.file);
 
-/** Where a post stands in `articles`, or -1. */
-export function placeOf({ articles }: Catalog, post: Post): number {
+/** Where a post stands, or would stand, among articles that are newest first. */
+export function placeIn(articles: readonly Post[], post: Post): number {
   let [low, high] = [0, articles.length];
   while (low < high) {
     const middle = (low + high) >> 1;
     if (oldestFirst(articles[middle] ?? post, post) > 0) low = middle + 1;
     else high = middle;
   }
-  return articles[low] === post ? low : -1;
+  return low;
+}
+
+/** Where a post stands in `articles`, or -1. */
+export function placeOf({ articles }: Lists, post: Post): number {
+  const place = placeIn(articles, post);
+  return articles[place] === post ? place : -1;
 }
 
 export async function buildCatalog(

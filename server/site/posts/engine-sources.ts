@@ -66,11 +66,13 @@ export function engineSource(
   const description: Description = path === "/" ? { ...found, kind: "introduction", category: "" } : found;
   if (description.kind === "page" && path && (isOwnRoute(path) || /^\/404(\.html)?$/.test(path))) return null;
 
-  const { draft, unlisted } = found.document;
+  const { draft, unlisted, author } = found.document;
   const document: Document = {
     ...found.document,
     // Defaults come from the engine's config, which can hold secrets.
     meta: own.unreadable ? {} : own.meta,
+    // An engine that finds the authors elsewhere gives them as one text.
+    authors: author === own.author ? own.authors : (author?.split(", ") ?? []),
     draft: draft || own.draft,
     unlisted: unlisted || own.unlisted,
     ...(optIn && draft && !own.draft && { faults: [] }),

@@ -78,3 +78,11 @@ export function tagKey(name: string): string {
   // A part that is empty, `.` or `..` would not survive in a URL.
   return name.toLowerCase().replace(/(?<=^|\/)\.{0,2}(?=\/|$)/g, "$&_");
 }
+
+/** All but letters, digits, emoji and the signs that tell `C++` from `C#`. */
+const betweenWords = /[^\p{L}\p{M}\p{N}\p{Extended_Pictographic}+#]+/gu;
+
+/** An author's or a series' name in a URL: in lower case, with hyphens. */
+export function nameKey(name: string): string {
+  return name.normalize().toLowerCase().replace(/['’]/g, "").replace(betweenWords, "-").replace(/^-|-$/g, "");
+}

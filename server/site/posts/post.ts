@@ -6,11 +6,18 @@ import type { Fault } from "../../content/problem.js";
 import { textAt } from "../../engines/shared/mappings.js";
 import { type Kind, layoutOf } from "../../files/layout.js";
 import type { Revision } from "../../git/history/file-revisions.js";
-import { type Naming, nameSource, tagKey } from "./name-from-file.js";
+import { authorNames, withoutAddresses } from "./authors.js";
+import { type Naming, nameKey, nameSource, tagKey } from "./name-from-file.js";
 import { pathFor } from "./permalinks.js";
 import type { Source } from "./sources.js";
 import { embargoOf, expiryOf, firstDate, historyStart, statedDate } from "./stated-dates.js";
 import { type State, standingOf, visibilityFaults } from "./visibility.js";
+
+/** A tag, an author or a series. Its key is in its URL, and is shared by other spellings. */
+export interface Term {
+  readonly name: string;
+  readonly key: string;
+}
 
 /** A markdown file with its place and dates settled. Pages, sidebars and introductions are posts too. */
 export interface Post extends Pick<Naming, "name" | "category" | "folder" | "isIndex" | "ownFolder" | "edition"> {
@@ -25,7 +32,9 @@ export interface Post extends Pick<Naming, "name" | "category" | "folder" | "isI
   /** Shared by its translations. */
   readonly translationKey: string;
   readonly author: string | null;
-  readonly tags: readonly { readonly name: string; readonly key: string }[];
+  readonly authors: readonly Term[];
+  readonly series: readonly Term[];
+  readonly tags: readonly Term[];
   readonly date: number;
   /** `2026/03`, in the blog's time zone. */
   readonly month: string;
@@ -73,11 +82,6 @@ export function describePost(source: Source, history: PostHistory, config: Confi
   const first = revisions.at(-1);
   const edits = revisions.filter((revision) => revision.changedText);
   const { year, month } = dayOf(date, config.timezone);
-  const tags = new Map<string, Post["tags"][number]>();
-  for (const name of document.tags) {
-    const key = tagKey(name);
-    if (!tags.has(key)) tags.set(key, { key, name });
-  }
   return {
     source,
     file,
@@ -93,7 +97,9 @@ export function describePost(source: Source, history: PostHistory, config: Confi
     translationKey: description ? (description.translationKey ?? naming.name) : naming.ownFolder,
     title: document.title ?? naming.fileTitle,
     author: document.author ?? config.author ?? (first ? withoutAddresses(first.commit.author) : null),
-    tags: [...tags.values()],
+    authors: termsOf(authorNames(document, config.author ?? first?.commit.author, firstPublic?.commit), nameKey),
+    series: termsOf(document.series?.names ?? [], nameKey),
+    tags: termsOf(document.tags, tagKey),
     date,
     month: `${year}/${String(month).padStart(2, "0")}`,
     created: first?.commit.date ?? null,
@@ -118,6 +124,15 @@ export function describePost(source: Source, history: PostHistory, config: Confi
   };
 }
 
+function termsOf(names: readonly string[], keyOf: (name: string) => string): Term[] {
+  const terms = new Map<string, Term>();
+  for (const name of names) {
+    const key = keyOf(name);
+    if (key && !terms.has(key)) terms.set(key, { key, name });
+  }
+  return [...terms.values()];
+}
+
 /** Format 1 had no history for a post in a submodule, and its id stays the one that it got then. */
 const originOf = (file: string, first: Revision | undefined): string =>
   first && !first.isInSubmodule ? `${first.commit.date} ${first.path}` : file;
@@ -131,8 +146,3 @@ export const idOf = memo((post: Post): string => {
   const hex = createHash("sha256").update(post.origin).digest("hex");
   return `urn:uuid:${hex.slice(0, 8)}-${hex.slice(8, 12)}-8${hex.slice(13, 16)}-8${hex.slice(17, 20)}-${hex.slice(20, 32)}`;
 });
-
-/** People put addresses in names and messages too. */
-export function withoutAddresses(text: string): string {
-  return text.includes("@") ? text.replace(/<?([\w.+-]{1,64})@[\w-]+(?:\.[\w-]+)*\.[a-z]{2,}>?/gi, "$1") : text;
-}

@@ -3,6 +3,7 @@ import { escapeHtml } from "../../markdown/html/escape.js";
 import { withAbsoluteUrls } from "../../markdown/html/scan.js";
 import type { Rendered } from "../../markdown/types.js";
 import { articlesIn, type FeedFormat, feedPath, type Listing, listPath } from "../../site/addresses/routes.js";
+import { oldestFirst } from "../../site/posts/catalog.js";
 import { idOf, type Post } from "../../site/posts/post.js";
 import { lastChangesOf } from "../../site/posts/updates.js";
 import { renderPost } from "../../site/rendering/rendered-posts.js";
@@ -18,7 +19,8 @@ const asText = (text: string, format: FeedFormat): string => (format === "json" 
 
 export async function feedOf(site: Site, listing: Listing, format: FeedFormat): Promise<string> {
   const { config, urls } = site;
-  const posts = (articlesIn(site, listing) ?? []).slice(0, config.feed.limit);
+  const all = articlesIn(site, listing) ?? [];
+  const posts = (listing.view === "series" ? all.toSorted(oldestFirst).reverse() : all).slice(0, config.feed.limit);
   const lastChange = await lastChangesOf(site, posts);
   const self = urls.absolute(feedPath(listing, format));
   const link = urls.absolute(listPath(listing));

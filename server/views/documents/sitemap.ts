@@ -1,11 +1,12 @@
 import { escapeHtml } from "../../markdown/html/escape.js";
 import { inEdition } from "../../site/addresses/language-prefix.js";
 import { projectsOf } from "../../site/addresses/projects.js";
-import { listPath } from "../../site/addresses/routes.js";
+import { listPath, pathOfView } from "../../site/addresses/routes.js";
 import { editionsOf } from "../../site/editions.js";
 import type { Post } from "../../site/posts/post.js";
 import { lastChangesOf } from "../../site/posts/updates.js";
 import type { Site } from "../../site/site.js";
+import { allListings, subscribeViews } from "../all-routes.js";
 import { iso } from "../pages/summaries.js";
 
 // The protocol's limit for one file.
@@ -17,14 +18,12 @@ function entriesOf(site: Site): { path: string; post?: Post }[] {
   const posts = editions
     .flatMap(({ catalog }) => [...catalog.articles, ...catalog.pages])
     .map((post) => ({ path: post.path, post }));
-  const listsOf = ({ catalog, edition }: Site): string[] =>
-    [
-      ...["/", "/archives", "/categories", "/tags"],
-      ...[...catalog.byCategory.keys()].map((key) => listPath({ view: "category", key })),
-      ...[...catalog.byTag.keys()].map((key) => listPath({ view: "tag", key })),
-    ].map((path) => inEdition(edition?.language, path));
+  const overviewsOf = ({ edition }: Site): string[] =>
+    ["/", "/archives", "/categories", "/tags"].map((path) => inEdition(edition?.language, path));
   const others = [
-    ...editions.flatMap(listsOf),
+    ...editions.flatMap(overviewsOf),
+    ...allListings(site).flatMap((listing) => (listing.view === "archives" ? [] : listPath(listing))),
+    ...subscribeViews(site).map(pathOfView),
     ...[...theme.pages, ...projectsOf(config).map(({ name }) => name)].map((name) => `/${name}`),
   ];
   return [...[...new Set(others)].filter((path) => !catalog.byPath.has(path)).map((path) => ({ path })), ...posts];

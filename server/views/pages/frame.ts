@@ -13,8 +13,10 @@ import {
   type Listing,
   listPath,
   pathOfView,
+  subscribePath,
 } from "../../site/addresses/routes.js";
 import { servedFiles } from "../../site/addresses/served-files.js";
+import { isTaken } from "../../site/addresses/taken-paths.js";
 import { wholeOf } from "../../site/editions.js";
 import { withoutFinalSlash } from "../../site/posts/name-from-file.js";
 import type { Post } from "../../site/posts/post.js";
@@ -77,6 +79,7 @@ const everyPage = memo((site: Site) => {
   return {
     config: { ...config, url: config.url ?? urls.absolute("/") },
     home: urls.of("/"),
+    subscribeUrl: subscribeUrlOf(site, home),
     icon: icon ? urls.of(icon) : null,
     hasOwnMenu: menu !== undefined,
     menu: menu ?? [
@@ -120,6 +123,16 @@ export function feedsOf(site: Site, listing: Listing, title: string): Model["fee
     type: feedTypes[format],
     url: site.urls.of(feedPath(listing, format)),
   }));
+}
+
+/** The id of a list's row on `/subscribe`. It needs no escaping in a URL. */
+export const feedAnchor = ({ view, key }: Listing): string => `${view}-${encodeURIComponent(key).replaceAll("%", ".")}`;
+
+/** The feed itself, if the blog has something of its own at `/subscribe`. */
+export function subscribeUrlOf(site: Site, listing: Listing): string {
+  const path = subscribePath(site.edition?.language);
+  if (isTaken(site, path)) return site.urls.of(feedPath(listing, "rss"));
+  return site.urls.of(path) + (listing.key && `#${feedAnchor(listing)}`);
 }
 
 export function categoryTitle({ catalog }: Site, category: string): string {

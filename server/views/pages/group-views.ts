@@ -8,7 +8,7 @@ import type { CategoryNode, Model } from "../models.js";
 import type { ViewContext } from "../view-context.js";
 import { categoryTitle, frame } from "./frame.js";
 
-const collator = memo(({ config }: Site) => new Intl.Collator([config.culture, "en"], { numeric: true }));
+export const collator = memo(({ config }: Site) => new Intl.Collator([config.culture, "en"], { numeric: true }));
 
 const subcategories = memo((site: Site): Map<string, string[]> => {
   const children = new Map<string, string[]>();

@@ -1,22 +1,25 @@
 import { memo } from "../../base/memo.js";
 import { lastPartOf, parentOf } from "../../files/file-paths.js";
 import { articlesIn, isWholeArchive, type Listing, listPath } from "../../site/addresses/routes.js";
-import { tagName } from "../../site/posts/groups.js";
+import { authorName, seriesName, tagName } from "../../site/posts/groups.js";
 import type { Post } from "../../site/posts/post.js";
 import { renderPost } from "../../site/rendering/rendered-posts.js";
 import type { Site } from "../../site/site.js";
 import { dateFormatter } from "../../theme/date-styles.js";
 import type { Entry, Link, List, Period } from "../models.js";
 import type { ViewContext } from "../view-context.js";
-import { categoryTitle, categoryTrail, feedsOf, frame } from "./frame.js";
+import { authorProfile } from "./authors.js";
+import { categoryTitle, categoryTrail, feedsOf, frame, subscribeUrlOf } from "./frame.js";
 import { categoriesUnder } from "./group-views.js";
 import { isPinned } from "./post-extras.js";
 import { entriesOf, paginate, summariesOf } from "./summaries.js";
 
-function listTitle(site: Site, { view, key }: Listing): string {
+export function listTitle(site: Site, { view, key }: Listing): string {
   if (view === "index") return site.config.title;
   if (view === "category") return categoryTitle(site, key);
   if (view === "tag") return tagName(site.catalog, key);
+  if (view === "author") return authorName(site.catalog, key);
+  if (view === "series") return seriesName(site.catalog, key);
   const [year, month] = key.split("/");
   if (!month) return year || site.theme.translate("archives");
   return dateFormatter(site.config, "month").format(Date.UTC(Number(year), Number(month) - 1, 15));
@@ -57,7 +60,10 @@ export async function listView(context: ViewContext, listing: Listing, page: num
     return Object.assign(list, { period: key || null, years: yearsOf(site), months: monthsOn(site, posts) });
 
   const feeds = view === "index" ? base.feeds : [...feedsOf(site, listing, feedTitle(site, listing)), ...base.feeds];
-  if (view === "tag") return Object.assign(list, { feeds, tag: { name: title, url: site.urls.of(listPath(listing)) } });
+  const withFeeds = Object.assign(list, { feeds, subscribeUrl: subscribeUrlOf(site, listing) });
+  if (view === "tag" || view === "series")
+    return Object.assign(withFeeds, { [view]: { name: title, url: site.urls.of(listPath(listing)) } });
+  if (view === "author") return Object.assign(withFeeds, { author: await authorProfile(site, key, title) });
   const intro = site.catalog.introductions.get(key);
   const introduction = intro ? (await renderPost(site, intro)).html : null;
   const category = {
@@ -66,14 +72,14 @@ export async function listView(context: ViewContext, listing: Listing, page: num
     title,
     children: view === "category" ? categoriesUnder(site, key) : [],
   };
-  return Object.assign(list, { feeds, introduction }, view === "category" ? { category } : {});
+  return Object.assign(withFeeds, { introduction }, view === "category" ? { category } : {});
 }
 
 function trailTo(site: Site, { view, key }: Listing): Link[] {
   const top = (name: string): Link => ({ title: site.theme.translate(name), url: site.urls.of(`/${name}`) });
   if (view === "category") return [top("categories"), ...categoryTrail(site, parentOf(key))];
   if (view === "tag") return [top("tags")];
-  if (key === "") return [];
+  if (view !== "archives" || key === "") return [];
   const year = parentOf(key);
   return [top("archives"), ...(year ? [{ title: year, url: site.urls.of(listPath({ view, key: year })) }] : [])];
 }

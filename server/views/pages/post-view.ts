@@ -4,8 +4,9 @@ import { withFirstImageEager } from "../../markdown/html/pictures.js";
 import type { Rendered } from "../../markdown/types.js";
 import { pathOfView } from "../../site/addresses/routes.js";
 import { editionOf } from "../../site/editions.js";
+import { withoutAddresses } from "../../site/posts/authors.js";
 import { placeOf } from "../../site/posts/catalog.js";
-import { type Post, withoutAddresses } from "../../site/posts/post.js";
+import type { Post } from "../../site/posts/post.js";
 import { publicRevisions } from "../../site/posts/public-revisions.js";
 import { updatesOf } from "../../site/posts/updates.js";
 import { isPublic, stateOf } from "../../site/posts/visibility.js";
@@ -14,6 +15,7 @@ import { directionOf } from "../../theme/words.js";
 import type { Article, Link, PageModel, Picture, RevisionEntry, Single } from "../models.js";
 import type { ViewContext } from "../view-context.js";
 import { categoryTrail, frame } from "./frame.js";
+import { furtherReading, seriesOf } from "./further-reading.js";
 import { languageOf, translationLinks } from "./languages.js";
 import { imageOfPost } from "./link-previews.js";
 import { coverOf } from "./pictures.js";
@@ -54,6 +56,8 @@ export async function articleView(context: ViewContext, post: Post, rendered: Re
     translations: translationLinks(site, post),
     previous: neighbour(1),
     next: neighbour(-1),
+    series: seriesOf(site, post),
+    ...(shown === post ? await furtherReading(site, post, rendered) : { related: [], backlinks: [] }),
   };
   const breadcrumbs = categoryTrail(site, post.category);
   const base = await frame(context, {

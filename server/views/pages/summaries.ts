@@ -7,6 +7,7 @@ import { type Teaser, teaserOf } from "../../site/rendering/rendered-posts.js";
 import type { Site } from "../../site/site.js";
 import { directionOf } from "../../theme/words.js";
 import type { Entry, Pagination, Picture, Summary } from "../models.js";
+import { authorLinks } from "./authors.js";
 import { languageOf } from "./languages.js";
 import { coverOf } from "./pictures.js";
 import { isPinned } from "./post-extras.js";
@@ -25,6 +26,7 @@ function entryOf(site: Site, post: Post, updated: number): Entry {
     state: stateOf(post, catalog.now),
     pinned: isPinned(post),
     author: post.author,
+    authors: authorLinks(site, post),
     date: iso(post.date),
     created: post.created === null ? null : iso(post.created),
     updated: iso(updated),

@@ -54,11 +54,11 @@ test("a commit from a clock that runs a minute fast is published at once", async
 
 test("an unlisted post is served at its URL only", async () => {
   const blog = await serveFiles({
-    "articles/a.md": "Text.",
-    "articles/x/quiet.md": post({ unlisted: true, tags: "hush" }),
+    "articles/a.md": post({ series: "Open" }),
+    "articles/x/quiet.md": post({ unlisted: true, tags: "hush", author: "hush", series: "[Open, hush]" }, "Text [[a]]"),
   });
   expect(await blog.text("/article/x/quiet")).toContain('<meta name="robots" content="noindex">');
-  const pages = await crawl(blog.url, ["/", "/sitemap.xml", "/search?q=text"]);
+  const pages = await crawl(blog.url, ["/", "/sitemap.xml", "/search?q=text", "/subscribe", "/quiett"]);
   expect([...pages].filter(([, { text }]) => /quiet<|x\/quiet|hush/.test(text))).toEqual([]);
 });
 
@@ -68,11 +68,14 @@ test("nothing of a draft, a scheduled post, their images or their past reaches a
       title: "zebra",
       description: "zebra",
       author: "zebra",
+      authors: "[Someone]",
       tags: "[zebra, open]",
       aliases: "[/zebra-alias]",
+      series: "[Open, zebra]",
+      series_order: 0,
       custom: "zebra",
     };
-    return post({ ...fields, ...more }, "# zebra\n\nzebra ![zebra](zebra.png)\n\nA shared line.\n".repeat(2));
+    return post({ ...fields, ...more }, "# zebra\n\nzebra ![zebra](zebra.png)\n\nA shared line. [[links]]\n".repeat(2));
   };
   const hidden = (version) => ({
     "articles/zebra-folder/draft/index.md": secret({ draft: true, version }),
@@ -90,9 +93,12 @@ test("nothing of a draft, a scheduled post, their images or their past reaches a
     "articles/was-embargoed.md": secret({ date: "2024-06-01", version }),
   });
   const repo = newRepo({ "config.yml": "static:\n  /files: articles" });
-  const signed = { message: "zebra", author: "zebra <zebra@example.com>" };
+  const signed = {
+    message: "zebra\n\nCo-authored-by: zebra two <two@example.com>",
+    author: "zebra <zebra@example.com>",
+  };
   const past = [repo.commit(hidden(1), signed), repo.commit(hidden(2), signed)];
-  const open = { author: "Someone", tags: "open" };
+  const open = { author: "Someone", tags: "open", series: "Open" };
   past.push(
     repo.commit({
       "articles/was-draft.md": post(open, "A shared line."),
@@ -121,6 +127,11 @@ test("nothing of a draft, a scheduled post, their images or their past reaches a
       "/zebra-url",
       "/secret",
       "/tag/zebra",
+      ...["/author/zebra", "/author/zebra-two", "/series/zebra", "/author/someone", "/series/open"].flatMap((list) =>
+        ["", "/page/2", "/feed.xml", "/atom.xml", "/feed.json"].map((ending) => list + ending),
+      ),
+      "/subscribe",
+      "/zebr",
       "/category/zebra-folder",
       "/archives/2999",
       "/admin",
@@ -137,6 +148,8 @@ test("nothing of a draft, a scheduled post, their images or their past reaches a
   }
   expect([...pages.values()].filter(({ status }) => status === 200).length).toBeGreaterThan(25);
   expect(await blog.search("zebra")).toEqual([]);
+  expect(await blog.article("links")).toMatchObject({ series: { total: 3 }, related: [{}, {}], backlinks: [] });
+  expect((await blog.json("/author/someone")).pagination.total).toBe(3);
   expect(await blog.json("/healthz")).toMatchObject({ articles: 3, problems: 1 });
 
   const out = tempDir();

@@ -102,13 +102,13 @@ function entries({ view, articles, pagination }) {
 }
 
 function group(model) {
-  const { pagination, feeds, introduction, category, title } = model;
+  const { pagination, subscribeUrl, introduction, category, title } = model;
   const isFirst = pagination.page === 1;
   const children = items(category?.children ?? [], (node) =>
     link(node.url, `${node.title} `, h("span.count", {}, `${node.count}`)),
   );
   return [
-    heading(model, byline("p", span(t("posts", { count: pagination.total })), span(link(feeds[0].url, t("feed"))))),
+    heading(model, byline("p", span(t("posts", { count: pagination.total })), span(link(subscribeUrl, t("feed"))))),
     isFirst && introduction && h("div.prose.introduction", {}, trusted(introduction)),
     isFirst && children.length > 0 && h("ul.tags", { "aria-label": t("subcategoriesOf", { name: title }) }, children),
     ...entries(model),
@@ -141,6 +141,39 @@ function articleFooter({ tags, revisions }) {
   );
 }
 
+const authorLinks = (authors) =>
+  authors.flatMap(({ name, url }, index) => [
+    index > 0 && ", ",
+    url ? h("a", { rel: "author", href: url }, name) : name,
+  ]);
+
+function seriesParts({ article, lang }) {
+  const { series } = article;
+  const part = ({ url, title }) => h("a", { href: url, ...(url === article.url && { "aria-current": "page" }) }, title);
+  const details =
+    series &&
+    h(
+      "details",
+      {},
+      h("summary", {}, t("partOf", series)),
+      h("ol", {}, items(series.articles, part)),
+      series.url && h("p", {}, link(series.url, t("wholeSeries"))),
+    );
+  return series && h("nav.series", { "aria-label": t("series"), lang, dir: document.dir }, details);
+}
+
+function furtherReading({ series, related, backlinks }) {
+  const dated = ({ url, title, date }) => [link(url, title), " ", time(date, medium)];
+  const section = (word, posts) =>
+    posts.length > 0 && h("section.post-links", {}, h("h2", {}, t(word)), h("ul", {}, items(posts, dated)));
+  const next = series?.next;
+  return [
+    next && h("p.series-next", {}, link(next.url, h("small", {}, t("nextInSeries", series)), ` ${next.title}`)),
+    section("related", related),
+    section("backlinks", backlinks),
+  ];
+}
+
 const views = {
   index: (model) => [
     h("h1.unseen", {}, model.title),
@@ -163,12 +196,12 @@ const views = {
     ];
   },
   article(model) {
-    const { date, updated, wasUpdated, author, readingMinutes, toc, html, previous, next } = model.article;
+    const { date, updated, wasUpdated, authors, readingMinutes, toc, html, previous, next } = model.article;
     const changed = wasUpdated && h("time.updated", { datetime: updated }, t("updated", { date: day(updated) }));
     const facts = byline(
       "p",
       time(date),
-      author && span(author),
+      authors.length > 0 && span(authorLinks(authors)),
       span(t("minutes", { count: readingMinutes })),
       changed,
     );
@@ -180,10 +213,12 @@ const views = {
         model.article.lang === model.lang ? {} : { lang: model.article.lang, dir: model.article.dir },
         heading(model, facts),
         media(model.article),
+        seriesParts(model),
         contents(toc),
         h("div.prose", {}, trusted(html)),
         articleFooter(model.article),
       ),
+      ...furtherReading(model.article),
       (previous || next) &&
         h(
           "nav.neighbours",

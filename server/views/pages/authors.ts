@@ -1,0 +1,37 @@
+import { memo } from "../../base/memo.js";
+import { addedSettingsOf } from "../../content/added-settings.js";
+import { isExternal, isSafeAddress } from "../../markdown/html/schemes.js";
+import { nameKey } from "../../site/posts/name-from-file.js";
+import type { Post } from "../../site/posts/post.js";
+import { linksFrom } from "../../site/rendering/links.js";
+import type { Site } from "../../site/site.js";
+import type { Author, AuthorProfile } from "../models.js";
+import { listUrl } from "./list-urls.js";
+import { pictureOf } from "./pictures.js";
+
+export function authorLinks(site: Site, post: Post): Author[] {
+  return post.authors.map(({ name, key }) => ({ name, url: listUrl(site, "author", key) }));
+}
+
+const profiles = memo(
+  ({ config }: Site) =>
+    new Map(Object.entries(addedSettingsOf(config).authors ?? {}).map(([name, profile]) => [nameKey(name), profile])),
+);
+
+/** What the config says of an author. */
+export async function authorProfile(site: Site, key: string, name: string): Promise<AuthorProfile> {
+  const { bio, image, url } = profiles(site).get(key) ?? {};
+  return {
+    name,
+    url: listUrl(site, "author", key),
+    bio: bio ?? null,
+    image: image ? await pictureOf(site, image) : null,
+    website: url ? await websiteAt(site, url) : null,
+  };
+}
+
+async function websiteAt(site: Site, address: string): Promise<string | null> {
+  if (isExternal(address)) return isSafeAddress(address, "a") ? address : null;
+  const target = await linksFrom(site, undefined).resolve(address, false);
+  return target?.isMissing ? null : (target?.url ?? null);
+}

@@ -1,0 +1,45 @@
+import { present } from "../../base/present.js";
+import type { Rendered } from "../../markdown/types.js";
+import { backlinksOf, postAt } from "../../site/posts/backlinks.js";
+import { seriesName } from "../../site/posts/groups.js";
+import type { Post } from "../../site/posts/post.js";
+import { relatedPosts } from "../../site/posts/related.js";
+import type { Site } from "../../site/site.js";
+import type { Article, DatedLink, Series } from "../models.js";
+import { listUrl } from "./list-urls.js";
+import { iso } from "./summaries.js";
+
+export const datedLinks = ({ urls }: Site, posts: readonly Post[]): DatedLink[] =>
+  posts.map(({ title, path, date }) => ({ title, url: urls.of(path), date: iso(date) }));
+
+/** Of a post in several series, the first. */
+export function seriesOf(site: Site, post: Post): Series | null {
+  const key = post.series[0]?.key ?? "";
+  const parts = site.catalog.bySeries.get(key);
+  if (!parts) return null;
+  const articles = datedLinks(site, parts);
+  const place = parts.indexOf(post);
+  const isListed = place >= 0;
+  return {
+    name: seriesName(site.catalog, key),
+    url: listUrl(site, "series", key),
+    position: isListed ? place + 1 : null,
+    total: parts.length,
+    articles,
+    previous: (isListed && articles[place - 1]) || null,
+    next: (isListed && articles[place + 1]) || null,
+  };
+}
+
+export async function furtherReading(
+  site: Site,
+  post: Post,
+  { internalLinks }: Rendered,
+): Promise<Pick<Article, "related" | "backlinks">> {
+  const backlinks = await backlinksOf(site, post);
+  const linked = present(internalLinks.map(({ url }) => postAt(site, url)));
+  return {
+    related: datedLinks(site, relatedPosts(site.catalog, post, [...linked, ...backlinks])),
+    backlinks: datedLinks(site, backlinks),
+  };
+}
