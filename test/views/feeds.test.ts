@@ -80,8 +80,10 @@ test("the sitemap lists every public page, and robots.txt names it unless the bl
     "/article/c",
     "/article/x/a",
     "/article/x/b",
+    "/author/test-author",
     "/categories",
     "/category/x",
+    "/subscribe",
     "/tag/t",
     "/tags",
   ]);
