@@ -43,6 +43,7 @@ API_KEY = 'hunter2'
   const lists = `/tag/green-tea.html /tag/salt-fine.html /feeds/hot-drinks.atom.xml /author/lu-yu.html
     /index2.html /archives.html /tags.html /posts/2020/ /feeds/all.atom.xml /feeds/tag-green-tea.atom.xml`;
   for (const path of lists.split(/\s+/)) expect((await blog.get(path).redirects(3)).status, path).toBe(200);
+  expect(await blog.location("/author/lu-yu.html")).toMatch(/\/author\/lu-yu$/);
 });
 
 test.each([

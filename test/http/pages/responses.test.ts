@@ -65,6 +65,7 @@ test("a missing page is a themed 404, or a JSON error", async () => {
   });
   expect(JSON.parse((await blog.get("/nothing.json").expect(404)).text)).toEqual({
     error: { status: 404, message: "Not found" },
+    suggestions: [],
   });
   expect((await blog.json("/%E0%A4%A")).error.status).toBe(400);
   await request(blog.url).put("/").expect(405).expect("Allow", "GET, HEAD");
