@@ -19,10 +19,12 @@ const editor = buildSync({
   bundle: true,
   format: "esm",
   metafile: true,
-  entryPoints: ["server/admin/browser/editor.ts", "server/admin/browser/admin.css"],
+  entryPoints: ["editor.ts", "settings.ts", "admin.css"].map((name) => `server/admin/browser/${name}`),
   outdir: "dist/admin/bundle",
   minify: true,
-  banner: { js: "/* Includes CodeMirror and Lezer: MIT licence, copyright Marijn Haverbeke and others. */" },
+  banner: {
+    js: "/* May include CodeMirror, Lezer and Turndown, under the MIT licence; see THIRD-PARTY-LICENSES.txt. */",
+  },
 });
 
 const inputs = [server, workers, editor].flatMap(({ metafile }) => Object.keys(metafile.inputs));

@@ -1,65 +1,68 @@
-import { decodeText } from "../content/encoding.js";
 import { lastPartOf, withoutExtension } from "../files/file-paths.js";
-import { hasUrl, isInDrafts, outOfDrafts } from "../files/layout.js";
-import { configuredIdentity, type Identity } from "../git/commit.js";
+import { isInDrafts, outOfDrafts } from "../files/layout.js";
+import { configuredIdentity } from "../git/commit.js";
+import type { Proposals } from "../publish/branches/proposals.js";
+import { requireOwner, type Writer } from "../publish/people/roles.js";
 import type { Publisher } from "../publish/publisher.js";
+import type { Edit, PlanEdit, Saved } from "../publish/save.js";
 import { newPostIn } from "../site/posts/new-post.js";
-import { stateOf } from "../site/posts/visibility.js";
 import type { Site } from "../site/site.js";
-import type { OpenPost } from "./browser/messages.js";
-import { readPostFile } from "./edits/editable.js";
-import { planDelete, planImage, planKeep, planMove, planRelink } from "./edits/file-edits.js";
-import { audiencesOf, planRestore } from "./edits/restore.js";
-import { type PostEdit, planCreate, planSave, type SaveRequest } from "./edits/text-edits.js";
+import { planAttachment } from "./edits/attachments.js";
+import { destinationOf, planDelete, planKeep, planMove, planRelink } from "./edits/file-edits.js";
+import { type NewRequest, planCreate } from "./edits/new-files.js";
+import { planHideHistory, planRestore } from "./edits/restore.js";
+import { planSettings, type SettingsRequest } from "./edits/settings.js";
+import { type PostEdit, planSave, type SaveRequest } from "./edits/text-edits.js";
 
-export interface Outcome<Planned extends PostEdit = PostEdit> {
-  readonly site: Site;
-  readonly edit: Planned;
-  readonly commit: string | null;
+export interface Outcome<Planned extends Edit = PostEdit> extends Saved<Planned> {
   /** Something that the author should know, though the save stands. */
   readonly warning: string | null;
 }
 
-/** A file that is gone opens empty, so that the browser can bring back unsaved text. */
-export async function openPost(site: Site, file: string): Promise<OpenPost> {
-  const bytes = readPostFile(site, file);
-  const post = site.catalog.everything.find((post) => post.file === file);
-  const audienceOf = post && (await audiencesOf(site, post));
+/** Where a writer's saves go: to the live blog, to a branch, or to a new one. */
+export type Target = "live" | "newProposal" | { readonly branch: string };
+
+/** Who a writer's commits are by. Only the holder of the blog's own token, who may give no name, stands in for its owner. */
+export async function authorOf({ repository, config }: Site, writer: Writer): Promise<Writer> {
+  const { name, email, role } = writer;
+  if ((name && email) || writer.id || !repository) return writer;
+  const configured = await configuredIdentity(repository.root);
+  // Someone who gave a name of their own is not signed with the repository owner's address.
+  const isOwner = !name || name === configured.name;
   return {
-    file,
-    text: decodeText(bytes ?? Buffer.alloc(0), site.layout.culture),
-    title: post?.title ?? file,
-    state: post ? stateOf(post, site.catalog.now) : bytes ? "unreadable" : "missing",
-    url: post && site.catalog.shown.includes(post) && hasUrl(post.kind) ? site.urls.of(post.path) : null,
-    hasHistory: site.repository !== undefined,
-    revisions: (post?.revisions ?? []).map(({ commit: { sha, date, author, subject } }) => ({
-      sha,
-      date,
-      author,
-      message: subject,
-      audience: audienceOf?.(sha) ?? "draft",
-    })),
+    role,
+    name: name || configured.name || config.author || "",
+    email: email || (isOwner ? configured.email : ""),
   };
 }
 
-/** What one logged-in author can do. Each step is one commit, through the same queue and check as a push. */
+/** What one logged-in writer can do. Each step is one commit, through the same queue, roles and check as a push. */
 export class Editor {
   readonly #publisher: Publisher;
+  readonly #proposals: Proposals;
   readonly #site: Site;
-  readonly #given: Identity;
+  readonly #writer: Writer;
+  #target: Target;
 
-  constructor(publisher: Publisher, site: Site, given: Identity) {
+  constructor(
+    { publisher, proposals }: { publisher: Publisher; proposals: Proposals },
+    site: Site,
+    writer: Writer,
+    target: Target,
+  ) {
     this.#publisher = publisher;
+    this.#proposals = proposals;
     this.#site = site;
-    this.#given = given;
+    this.#writer = writer;
+    this.#target = target;
   }
 
-  create(request: { title: string; folder: string }): Promise<Outcome> {
-    return this.#apply((site) => planCreate(site, request));
+  create(request: NewRequest): Promise<Outcome> {
+    return this.#apply(request.title, (site) => planCreate(site, request, this.#writer.name));
   }
 
   async save(request: SaveRequest): Promise<Outcome> {
-    const saved = await this.#apply((site) => planSave(site, request));
+    const saved = await this.#applyTo(request.file, (site) => planSave(site, request));
     const { file } = saved.edit;
     if (request.draft !== false || !isInDrafts(file)) return saved;
     const { site } = saved;
@@ -67,44 +70,60 @@ export class Editor {
     return this.move({ file, to });
   }
 
+  hideHistory(request: SaveRequest): Promise<Outcome> {
+    return this.#applyTo(request.file, (site) => planHideHistory(site, request));
+  }
+
   async restore(request: { file: string; base: string; sha: string }): Promise<Outcome> {
-    await this.#apply((site) => planKeep(site, request.file, false));
-    return this.#apply((site) => planRestore(site, request));
+    await this.#applyTo(request.file, (site) => planKeep(site, request.file, false));
+    return this.#applyTo(request.file, (site) => planRestore(site, request));
   }
 
   /** Links are updated in a second commit, since git cannot follow a short post that moves and changes at once. */
-  async move(request: { file: string; to: string }): Promise<Outcome> {
-    const outcome = await this.#apply((site) => planMove(site, request));
-    const relink = (site: Site): PostEdit => planRelink(site, request.file, request.to, outcome.edit.moved);
-    return relink(outcome.site).files.size > 0 ? this.#apply(relink) : outcome;
+  async move({ file, to }: { file: string; to: string }): Promise<Outcome> {
+    const outcome = await this.#applyTo(file, (site) => planMove(site, { file, to: destinationOf(site, file, to) }));
+    const relink = (site: Site): Promise<PostEdit> => planRelink(site, file, outcome.edit.file, outcome.edit.moved);
+    return (await relink(outcome.site)).files.size > 0 ? this.#applyTo(file, relink) : outcome;
   }
 
   async delete(request: { file: string; base: string }): Promise<Outcome> {
-    await this.#apply((site) => planKeep(site, request.file, true));
-    return this.#apply((site) => planDelete(site, request));
+    if (this.#target === "live") await this.#applyTo(request.file, (site) => planKeep(site, request.file, true));
+    return this.#applyTo(request.file, (site) => planDelete(site, request));
   }
 
-  addImage(file: string, name: string, bytes: Buffer): Promise<Outcome<PostEdit & { address: string }>> {
-    return this.#apply((site) => planImage(site, file, name, bytes));
+  attach(file: string, name: string, bytes: Buffer): Promise<Outcome<PostEdit & { address: string }>> {
+    return this.#applyTo(file, (site) => planAttachment(site, file, name, bytes));
   }
 
-  async #apply<Planned extends PostEdit>(plan: (site: Site) => Promise<Planned> | Planned): Promise<Outcome<Planned>> {
-    const { site, edit, commit, trouble } = await this.#publisher.save(plan, await this.#author());
+  changeSettings(request: SettingsRequest): Promise<Outcome<Edit>> {
+    requireOwner(this.#writer, `change the settings in ${this.#site.place.configFile}`);
+    return this.#apply("settings", (site) => planSettings(site, request));
+  }
+
+  #applyTo<Planned extends Edit>(file: string, plan: PlanEdit<Planned>): Promise<Outcome<Planned>> {
+    const post = this.#site.catalog.everything.find((post) => post.file === file);
+    return this.#apply(post?.title ?? withoutExtension(lastPartOf(file)), plan);
+  }
+
+  /** A new proposal is named after what it is `about`, and takes every later step too. */
+  async #apply<Planned extends Edit>(about: string, plan: PlanEdit<Planned>): Promise<Outcome<Planned>> {
+    const [author, target] = [await authorOf(this.#site, this.#writer), this.#target];
+    if (target !== "live") {
+      const saved = await this.#proposals.save(
+        plan,
+        author,
+        target === "newProposal" ? { about } : { name: target.branch },
+      );
+      if (saved.site.branch) this.#target = { branch: saved.site.branch.name };
+      return { ...saved, warning: null };
+    }
+    const { trouble, ...saved } = await this.#publisher.save(plan, author);
     const warnings = [
-      !site.repository && "The file was written, but this folder is not a git repository, so there is no history.",
+      !saved.site.repository &&
+        "The file was written, but this folder is not a git repository, so there is no history.",
       trouble && `It is live here but has not reached the remote: ${trouble.detail}`,
-      site.breakages.length > 0 && "Readers do not see it yet, because the config or theme has an error.",
+      saved.site.breakages.length > 0 && "Readers do not see it yet, because the config or theme has an error.",
     ];
-    return { site, edit, commit, warning: warnings.filter(Boolean).join(" ") || null };
-  }
-
-  async #author(): Promise<Identity> {
-    const { repository, config } = this.#site;
-    const { name, email } = this.#given;
-    if ((name && email) || !repository) return this.#given;
-    const configured = await configuredIdentity(repository.root);
-    // Someone who gave a name of their own is not signed with the repository owner's address.
-    const isOwner = !name || name === configured.name;
-    return { name: name || configured.name || config.author || "", email: email || (isOwner ? configured.email : "") };
+    return { ...saved, warning: warnings.filter(Boolean).join(" ") || null };
   }
 }

@@ -1,11 +1,14 @@
 import { readDocument } from "../content/document.js";
 import { inFile, type Problem } from "../content/problem.js";
+import type { ProseText } from "../markdown/prose-diff.js";
+import { wordCount } from "../markdown/reading-time.js";
 import { describePosts } from "../site/posts/describe-changed.js";
 import { sourceAt } from "../site/posts/past-sources.js";
 import type { Post } from "../site/posts/post.js";
 import type { HiddenFileUrl } from "../site/rendering/links.js";
 import { renderDocument } from "../site/rendering/rendered-posts.js";
 import type { Site } from "../site/site.js";
+import { changesView } from "../views/changes-view.js";
 import { checkText } from "../views/check.js";
 import { postView } from "../views/pages/post-view.js";
 import { htmlOf } from "../views/view.js";
@@ -16,12 +19,36 @@ export async function previewPost(
   site: Site,
   post: Post,
   hiddenFileUrl: HiddenFileUrl,
-): Promise<{ html: string; problems: Problem[] }> {
+): Promise<{ html: string; problems: Problem[]; words: number }> {
   const rendered = await renderDocument(site, post, post.source.document, hiddenFileUrl);
   const model = await postView({ site, hiddenFileUrl }, post, rendered);
   const withoutComments = "article" in model ? { ...model, article: { ...model.article, comments: false } } : model;
   const problems = [...inFile(post.file, post.faults), ...(await checkText(site, post, rendered))];
-  return { html: htmlOf(site, withoutComments), problems: problems.sort((a, b) => a.line - b.line) };
+  return {
+    html: htmlOf(site, withoutComments),
+    problems: problems.sort((a, b) => a.line - b.line),
+    words: wordCount(rendered.text),
+  };
+}
+
+/** The word diff between two texts of a post, as a page of the theme. */
+export async function previewChanges(
+  site: Site,
+  before: Post | undefined,
+  after: Post,
+  hiddenFileUrl: HiddenFileUrl,
+): Promise<string> {
+  const textOf = async (post: Post | undefined): Promise<ProseText> => ({
+    title: post?.title ?? "",
+    html: post ? (await renderDocument(site, post, post.source.document, hiddenFileUrl)).html : "",
+  });
+  const note = before
+    ? "Compared with the version before: <del>removed</del> <ins>added</ins>"
+    : "This is the first version.";
+  return htmlOf(
+    site,
+    await changesView(site, { title: after.title, path: after.path, note }, await textOf(before), await textOf(after)),
+  );
 }
 
 /** The post that `text` would make of `file`. */

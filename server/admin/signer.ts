@@ -1,11 +1,23 @@
-import { createHmac, scrypt } from "node:crypto";
 import * as z from "zod";
-import { isSameSecret } from "./same-secret.js";
+import { isSameSecret } from "../base/same-secret.js";
+import type { Sign } from "../base/signatures.js";
 
 const payloads = {
-  session: z.object({ id: z.string(), name: z.string(), email: z.string(), expires: z.number() }),
+  /** `person` is left out for the holder of the blog's own token. */
+  session: z.object({
+    id: z.string(),
+    person: z.string().optional(),
+    name: z.string(),
+    email: z.string(),
+    expires: z.number(),
+  }),
   /** A link to one post, or to one of the files that it shows. */
-  share: z.object({ origin: z.string().optional(), file: z.string().optional(), expires: z.number() }),
+  share: z.object({
+    origin: z.string().optional(),
+    file: z.string().optional(),
+    branch: z.string().optional(),
+    expires: z.number(),
+  }),
 };
 
 export type Session = z.infer<typeof payloads.session>;
@@ -13,17 +25,10 @@ export type Share = z.infer<typeof payloads.share>;
 
 /** Signs logins and links with a key made from the token: they outlive a restart and end when the token changes. */
 export class Signer {
-  readonly #key: Buffer;
+  readonly #signature: Sign;
 
-  /** Slow on purpose, so that a shared link is no help in guessing the token. */
-  static fromToken(token: string): Promise<Signer> {
-    return new Promise((resolve, reject) => {
-      scrypt(token, "donabe", 32, (error, key) => (error ? reject(error) : resolve(new Signer(key))));
-    });
-  }
-
-  private constructor(key: Buffer) {
-    this.#key = key;
+  constructor(sign: Sign) {
+    this.#signature = sign;
   }
 
   signSession(session: Session): string {
@@ -56,10 +61,6 @@ export class Signer {
     const [body = "", signature = ""] = text.split(".");
     const isOurs = isSameSecret(signature, this.#signature(purpose, body));
     return isOurs ? JSON.parse(Buffer.from(body, "base64url").toString()) : undefined;
-  }
-
-  #signature(purpose: string, body: string): string {
-    return createHmac("sha256", this.#key).update(`${purpose} ${body}`).digest("base64url");
   }
 }
 

@@ -1,5 +1,5 @@
 import { readFileSync } from "node:fs";
-import { Command, InvalidArgumentError } from "commander";
+import { Command, InvalidArgumentError, Option } from "commander";
 import { packagePath } from "../base/package-path.js";
 
 const usageExitCode = 2;
@@ -28,8 +28,7 @@ export async function runProgram(): Promise<void> {
   const serve = blogCommand("serve", "serve the blog");
   serve
     .addOption(
-      serve
-        .createOption("--port <number>", "0 picks a free one; by default the config's, or 5678")
+      new Option("--port <number>", "0 picks a free one; by default the config's, or 5678")
         .env("PORT")
         .argParser((text) =>
           text === ""
@@ -88,6 +87,26 @@ export async function runProgram(): Promise<void> {
     .requiredOption("--out <folder>", "a new folder, an empty one or an earlier export")
     .option("--no-search", "leave out the search page and its index")
     .action(async (dir, options) => (await import("./build.js")).build(dir, options));
+
+  const user = program.command("user").description("manage who may write to the current folder's blog");
+  user
+    .command("add")
+    .description("add a person, and print their token")
+    .argument("<name>", "the author of their saves, and the folder of their branches")
+    .addOption(
+      new Option("--role <role>", "what they may do").choices(["owner", "editor", "contributor"]).makeOptionMandatory(),
+    )
+    .option("--email <address>", "the address in their commits")
+    .action(async (name, options) => (await import("./user.js")).addUser(name, options));
+  user
+    .command("list")
+    .description("list the people and their roles")
+    .action(async () => (await import("./user.js")).listUsers());
+  user
+    .command("remove")
+    .description("end a person's token and logins")
+    .argument("<name>", "as the list gives it")
+    .action(async (name) => (await import("./user.js")).removeUser(name));
 
   await program.parseAsync();
 }

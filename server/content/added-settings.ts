@@ -16,8 +16,14 @@ const schemas = {
   engine: z.string().describe("the name of an engine, or none"),
   image: z.string().describe("the address of a picture, such as /preview.png"),
   images: z
-    .object({ metadata: z.enum(["keep", "strip"]).optional(), resize: z.boolean().optional() })
-    .describe("a section that holds metadata (keep or strip) and resize (true or false)"),
+    .object({
+      metadata: z.enum(["keep", "strip"]).optional(),
+      resize: z.boolean().optional(),
+      cards: z.union([z.boolean(), z.number().min(0)]).optional(),
+    })
+    .describe(
+      "a section that holds metadata (keep or strip), resize (true or false) and cards (true, false or a number)",
+    ),
   languages: z.array(languageTag).min(1).describe("a list of language tags such as [en, fr]"),
   logo: z.string().describe("the address of a picture, such as /logo.svg"),
   markdown: z

@@ -1,11 +1,12 @@
 import { distance } from "fastest-levenshtein";
-import { type Document, isMap, isNode, isScalar, parseDocument } from "yaml";
+import { type Document, isMap, isNode, isScalar } from "yaml";
 import type { z } from "zod";
 import { reasonOf } from "../base/errors.js";
 import { addedSettingsOf, misshapenSettings } from "./added-settings.js";
 import { configSchema } from "./config-schema.js";
 import { decode, withUnixLineEnds } from "./encoding.js";
 import { limits } from "./limits.js";
+import { parseYaml } from "./parse-yaml.js";
 import { errorAt, type Fault, lineAt, quoted, warningAt } from "./problem.js";
 
 export type Config = Readonly<z.output<typeof configSchema>> & { readonly title: string };
@@ -36,7 +37,7 @@ export function readConfig(bytes: Buffer, folderName: string): ConfigFile {
   const source = withUnixLineEnds(decoded.text).replace(/^[\t \u00a0]+|:\u00a0/gm, (space) =>
     space.replaceAll("\t", "  ").replaceAll("\u00a0", " "),
   );
-  const document = parseDocument(source, { prettyErrors: false, merge: true, logLevel: "silent" });
+  const document = parseYaml(source, { prettyErrors: false, merge: true, logLevel: "silent" });
   const { settings, faults: syntaxFaults } = readSettings(document, source);
 
   const issues = configSchema.safeParse(settings, { reportInput: true }).error?.issues ?? [];

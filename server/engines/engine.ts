@@ -82,6 +82,8 @@ export interface EngineBlog {
   newPost(request: NewPost): { readonly file: string; readonly text: string };
   /** How a writer marks a post as a draft, or as published, if the engine does not go by `draft: true`. */
   readonly draftMark?: DraftMark;
+  /** The section of the metadata in which `tags` belongs, if not at its top. */
+  readonly tagsSection?: string;
   /** Set where most files are private notes, and only those with the `draftMark`'s published value are posts. */
   readonly isOptIn?: boolean;
   /** Turns the engine's template syntax into markdown, and takes its comments out. */
@@ -159,6 +161,8 @@ export interface PostInfo {
   readonly path: string;
   readonly title: string;
   readonly date: DateTime;
+  /** The paths in the repository at which it has been. */
+  readonly paths: readonly string[];
   /** Its entry in `languages`, if the blog has that setting. */
   readonly language: string | undefined;
   /** As `describe` gave it. */

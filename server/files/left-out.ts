@@ -2,10 +2,10 @@ import { existsSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { inFile, type Problem, warningAt } from "../content/problem.js";
 import { below, joinPath, lastPartOf, parentOf, withoutExtension } from "./file-paths.js";
-import { findIgnored } from "./ignored-files.js";
+import { checkoutFinder, findIgnored } from "./ignored-files.js";
 import type { Layout } from "./layout.js";
 import { isLfsPointer } from "./lfs-pointers.js";
-import type { Files, Tree } from "./tree.js";
+import type { FileInfo, Files, Tree } from "./tree.js";
 import { linksLeaving } from "./working-tree.js";
 
 const ignoredPost =
@@ -94,4 +94,14 @@ function attachmentsOfIgnoredPosts(dir: string, files: Files, layout: Layout): s
     return verdict;
   };
   return attachments.filter((file) => isPrivateFolder(parentOf(file)));
+}
+
+/** Without the untracked files. Those in a submodule or behind a link stay if the served site has them. */
+export function committedOf(listed: Files, served: { files: Files; place: { dir: string } }): Files {
+  const checkoutOf = checkoutFinder(served.place.dir);
+  const isKept = (file: string, { linkedTo }: FileInfo): boolean =>
+    served.files.has(file) && (linkedTo !== undefined || checkoutOf(file) !== "");
+  const untracked: string[] = [];
+  for (const [file, info] of listed) if (info.isBeyondGit && !isKept(file, info)) untracked.push(file);
+  return without(listed, untracked);
 }

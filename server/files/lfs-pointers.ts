@@ -6,13 +6,16 @@ const [fewestBytes, mostBytes] = [120, 400];
 /** The line with the version of Git LFS's format, and later the line with the real file's hash. */
 const pointer = /^version https:\/\/(git-lfs|hawser)\.github\.com\/spec\/v1\r?\n(.*\r?\n)*oid sha256:[\da-f]{64}\r?\n/;
 
+export const mayBeLfsPointer = (size: number): boolean => size >= fewestBytes && size <= mostBytes;
+export const holdsLfsPointer = (bytes: Buffer): boolean => pointer.test(bytes.toString("latin1"));
+
 const verdicts = new WeakMap<FileInfo, boolean>();
 
 /** Whether a file is the note that Git LFS commits in place of the real one. */
 export function isLfsPointer(tree: Tree, file: string, info: FileInfo): boolean {
-  if (info.size < fewestBytes || info.size > mostBytes) return false;
+  if (!mayBeLfsPointer(info.size)) return false;
   try {
-    const verdict = verdicts.get(info) ?? pointer.test(tree.read(file, info.size).toString("latin1"));
+    const verdict = verdicts.get(info) ?? holdsLfsPointer(tree.read(file, info.size));
     verdicts.set(info, verdict);
     return verdict;
   } catch (error) {

@@ -10,6 +10,8 @@ export interface FileInfo {
   readonly linkedTo?: string;
   /** Set for a file that is untracked, in a submodule or behind a link, where `git grep` does not look. */
   readonly isBeyondGit?: boolean;
+  /** Set for a file of a branch, which is in git and not on the disk. */
+  readonly blob?: string | undefined;
 }
 
 export type Files = ReadonlyMap<string, FileInfo>;
@@ -34,7 +36,7 @@ export const emptyTree: Tree = {
 };
 
 /** A file's new state, or null for its removal. `bytes` is there for every file that loading a site can read. */
-export type FileChange = { readonly size: number; readonly bytes?: Buffer | undefined } | null;
+export type FileChange = { readonly size: number; readonly bytes?: Buffer | undefined; readonly blob?: string } | null;
 
 /** The tree as it would be after `changes`, for checking a write before it happens. `listed` saves listing `base` again. */
 export function changedTree(
@@ -49,7 +51,7 @@ export function changedTree(
       for (const [path, change] of changes) {
         if (!change) files.delete(path);
         else if (folders.some((folder) => isWithin(folder, path))) {
-          files.set(path, { size: change.size, modified: now, changed: now, inode: 0 });
+          files.set(path, { size: change.size, modified: now, changed: now, inode: 0, blob: change.blob });
         }
       }
       return files;

@@ -33,7 +33,17 @@ export async function differences(
   env?: Environment,
 ): Promise<Difference[]> {
   const args = ["diff-tree", "-r", "-z", "--no-renames", await treeOrEmpty(repository, from), to, "--"];
-  const records = await gitRecords(repository.root, args, { env });
+  return readDifferences(await gitRecords(repository.root, args, { env }));
+}
+
+/** What a commit has in place of each tracked file that may differ from it on the disk. */
+export async function differencesFromDisk(repository: Repository, commit: string): Promise<Difference[]> {
+  const args = ["diff-index", "-z", "--no-renames", "--ignore-submodules", commit, "--"];
+  const found = readDifferences(await gitRecords(repository.root, args));
+  return found.map(({ path, before }) => ({ path, before: null, after: before }));
+}
+
+function readDifferences(records: readonly string[]): Difference[] {
   const entry = (mode = "", blob = ""): TreeEntry | null => (/^0+$/.test(blob) ? null : { mode, blob });
   return Array.from({ length: records.length / 2 }, (_, index) => {
     const [oldMode, newMode, oldBlob, newBlob] = records[2 * index]?.slice(1).split(" ") ?? [];
@@ -130,4 +140,11 @@ export async function readWholeBlob(repository: Repository, blob: string): Promi
 export async function stagedBlobs(repository: Repository): Promise<Map<string, string | undefined>> {
   const records = await gitRecords(repository.root, ["ls-files", "-s", "-z"]);
   return new Map(records.map((record) => [record.slice(record.indexOf("\t") + 1), record.split(" ")[1]]));
+}
+
+export async function blobSizes(repository: Repository, blobs: readonly string[]): Promise<Map<string, number>> {
+  if (blobs.length === 0) return new Map();
+  const input = `${blobs.join("\n")}\n`;
+  const sizes = (await gitLine(repository.root, ["cat-file", "--batch-check=%(objectsize)"], { input })).split("\n");
+  return new Map(blobs.map((blob, index) => [blob, Number(sizes[index])]));
 }

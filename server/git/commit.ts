@@ -1,5 +1,5 @@
 import { randomUUID } from "node:crypto";
-import { rm } from "node:fs/promises";
+import { mkdir, rm } from "node:fs/promises";
 import { type Difference, setIndexEntries } from "./checkout.js";
 import { literalPath } from "./listing.js";
 import { type Environment, gitLine, gitRecords, runGit } from "./process.js";
@@ -68,30 +68,40 @@ export async function buildCommit(
   }
   if (changes.every(({ before, after }) => before?.blob === after?.blob)) return undefined;
 
+  return { sha: await commitChanges(repository, parent ? [parent] : [], changes, message, author), changes };
+}
+
+/** Makes a commit that is its first parent with `changes`. */
+export async function commitChanges(
+  repository: Repository,
+  parents: readonly string[],
+  changes: readonly Difference[],
+  message: string,
+  author: Identity,
+): Promise<string> {
+  const [{ root }, [parent]] = [repository, parents];
   const env = { GIT_INDEX_FILE: statePath(repository, `scratch/index-${randomUUID()}`) };
+  await mkdir(statePath(repository, "scratch"), { recursive: true });
   try {
     if (parent) await runGit(root, ["read-tree", parent], { env });
-    await setIndexEntries(
-      repository,
-      changes.map(({ path, after }) => ({ path, entry: after })),
-      parent?.length ?? 40,
-      { env },
-    );
-    const tree = await gitLine(root, ["write-tree"], { env });
-    return { sha: await commitTree(repository, tree, parent ? [parent] : [], message, author), changes };
+    const entries = changes.map(({ path, after }) => ({ path, entry: after }));
+    await setIndexEntries(repository, entries, parent?.length ?? 40, { env });
+    return await commitTree(repository, await gitLine(root, ["write-tree"], { env }), parents, message, author);
   } finally {
     await rm(env.GIT_INDEX_FILE, { force: true });
   }
 }
 
-/** A merge of two commits made without the working tree; undefined if they conflict. */
+/** A merge of two commits made without the working tree, or else the paths at which they conflict. */
 export async function buildMerge(
   repository: Repository,
   ours: string,
   theirs: string,
   message: string,
   author: Identity,
-): Promise<string | undefined> {
-  const { code, output } = await runGit(repository.root, ["merge-tree", "--write-tree", ours, theirs], { allow: [1] });
-  return code === 0 ? commitTree(repository, output.toString().trim(), [ours, theirs], message, author) : undefined;
+): Promise<{ commit: string } | { conflicts: string[] }> {
+  const args = ["merge-tree", "--write-tree", "--name-only", "--no-messages", "-z", ours, theirs];
+  const { code, output } = await runGit(repository.root, args, { allow: [1] });
+  const [tree = "", ...conflicts] = output.toString().split("\0").filter(Boolean);
+  return code === 0 ? { commit: await commitTree(repository, tree, [ours, theirs], message, author) } : { conflicts };
 }

@@ -1,4 +1,4 @@
-import { gitLine, type RunOptions, runGit } from "./process.js";
+import { type Environment, gitLine, type RunOptions, runGit } from "./process.js";
 import type { Repository } from "./repository.js";
 
 export interface RefMove {
@@ -17,7 +17,7 @@ export async function moveRefs(
   options: RunOptions = {},
 ): Promise<void> {
   const lines = moves.map(({ ref, to, from }) => {
-    if (to === null) return `delete ${ref}\n`;
+    if (to === null) return `delete ${ref}${from ? ` ${from}` : ""}\n`;
     return from === null ? `create ${ref} ${to}\n` : `update ${ref} ${to}${from ? ` ${from}` : ""}\n`;
   });
   await runGit(repository.root, ["update-ref", "-m", `donabe: ${reason}`, "--stdin"], {
@@ -31,10 +31,41 @@ export async function countOwnCommits(repository: Repository, tip: string, other
   return Number(await gitLine(repository.root, ["rev-list", "--count", tip, "--not", ...others, "--"]));
 }
 
-export async function isAncestor(repository: Repository, ancestor: string, descendant: string): Promise<boolean> {
-  return (
-    (await runGit(repository.root, ["merge-base", "--is-ancestor", ancestor, descendant], { allow: [1] })).code === 0
-  );
+export async function isAncestor(
+  repository: Repository,
+  ancestor: string,
+  descendant: string,
+  env?: Environment,
+): Promise<boolean> {
+  const args = ["merge-base", "--is-ancestor", ancestor, descendant];
+  return (await runGit(repository.root, args, { allow: [1], env })).code === 0;
+}
+
+/** Undefined if the two share no history. */
+export async function mergeBase(repository: Repository, one: string, other: string): Promise<string | undefined> {
+  return (await gitLine(repository.root, ["merge-base", one, other], { allow: [1] })) || undefined;
+}
+
+/** A ref, with the commit that it names. */
+export interface Tip {
+  /** Without the prefix that was asked for. */
+  readonly name: string;
+  readonly commit: string;
+  readonly date: number;
+  readonly author: string;
+  readonly subject: string;
+}
+
+/** The refs that start with `prefix`, or only the one of that `name`; the latest first, and no symbolic one. */
+export async function listTips(repository: Repository, prefix: string, name = ""): Promise<Tip[]> {
+  const fields = ["refname", "symref", "objectname", "committerdate:unix", "authorname", "subject"];
+  const format = `--format=${fields.map((field) => `%(${field})`).join("%00")}`;
+  const listing = await gitLine(repository.root, ["for-each-ref", "--sort=-committerdate", format, prefix + name]);
+  return listing.split("\n").flatMap((line) => {
+    const [ref = "", target, commit = "", date, author = "", subject = ""] = line.split("\0");
+    const isWanted = date && !target && (name === "" || ref === prefix + name);
+    return isWanted ? { name: ref.slice(prefix.length), commit, date: Number(date) * 1000, author, subject } : [];
+  });
 }
 
 /** The ref that each symbolic ref leads to in the end. */

@@ -2,6 +2,7 @@ import { randomUUID } from "node:crypto";
 import { mkdir, rename, rm } from "node:fs/promises";
 import { basename, dirname, join } from "node:path";
 import { gitRecords, runGit } from "./process.js";
+import type { RefMove } from "./refs.js";
 import type { Repository } from "./repository.js";
 
 /** Clones beside `dir` and renames, so that an interrupted clone leaves nothing that looks like a blog. */
@@ -47,7 +48,7 @@ export async function trackingRef(repository: Repository, remote: string, branch
   return name && branch.replace("refs/heads/", `refs/remotes/${name}/`);
 }
 
-/** Fetches one branch into `ref`, even if it was rewritten. */
+/** Fetches a branch into `ref`, even if it was rewritten. With a `*` in both, it fetches all and drops those that are gone. */
 export async function fetchBranch(
   repository: Repository,
   remote: string,
@@ -56,7 +57,19 @@ export async function fetchBranch(
   signal: AbortSignal,
 ): Promise<void> {
   const options = ["--progress", "--no-tags", "--no-write-fetch-head", "--no-recurse-submodules"];
+  if (ref.endsWith("*")) options.push("--prune");
   await runGit(repository.root, ["fetch", ...options, "--", remote, `+${branch}:${ref}`], { signal });
+}
+
+/** Moves, makes or deletes one of the remote's refs, if it is still at `from`. */
+export async function moveRemoteRef(
+  repository: Repository,
+  remote: string,
+  { ref, from, to }: RefMove,
+  signal: AbortSignal,
+): Promise<void> {
+  const options = ["--no-recurse-submodules", `--force-with-lease=${ref}:${from ?? ""}`];
+  await runGit(repository.root, ["push", ...options, "--", remote, `${to ?? ""}:${ref}`], { signal });
 }
 
 export async function pushCommit(

@@ -1,5 +1,5 @@
 import { existsSync, lstatSync, readFileSync, realpathSync, statSync } from "node:fs";
-import { dirname, join, resolve } from "node:path";
+import { dirname, join, posix, resolve } from "node:path";
 import { GitError, gitLine, runGit } from "./process.js";
 
 export interface Repository {
@@ -106,6 +106,10 @@ export async function currentBranch(repository: Repository): Promise<string | nu
 export function isShallow(repository: Repository): boolean {
   return existsSync(join(repository.commonDir, "shallow"));
 }
+
+/** A path of the repository as the blog names it. One outside the blog's folder starts with `..`. */
+export const inBlog = ({ prefix }: Repository, path: string): string =>
+  prefix ? posix.relative(`/${prefix}`, `/${path}`) : path;
 
 /** A path in donabe's own folder inside the git directory. */
 export function statePath(repository: Repository, name = ""): string {

@@ -67,14 +67,14 @@ export async function buildApp(services: Services, secrets: Secrets, isDev: bool
   });
   if (isDev) addDevRoutes(app, live);
 
-  const { token, webhook } = secrets;
+  const { token, sign, webhook } = secrets;
   if (webhook)
     await app.register(async (scope) => (await import("./git/webhook.js")).addWebhook(scope, services, webhook));
-  if (token) {
+  if (token && sign) {
     const guard = new (await import("./token-guard.js")).TokenGuard(token, live, log);
     await app.register(async (scope) => (await import("./git/routes.js")).addGitRoutes(scope, services, guard));
     await app.register(async (scope) =>
-      (await import("./admin/routes.js")).addAdminRoutes(scope, services, guard, token),
+      (await import("./admin/routes.js")).addAdminRoutes(scope, services, guard, await sign()),
     );
   }
   await app.ready();

@@ -11,10 +11,12 @@ import { cloneIfAbsent, Follower, type FollowOptions } from "../publish/follower
 import { writes } from "../publish/lock/write-lock.js";
 import { Publisher } from "../publish/publisher.js";
 import { prepareForFirstPage } from "../site/rendering/render-cache.js";
+import { ProjectPages } from "../views/pages/project-readmes.js";
 import { tryTheme } from "../views/theme-trial.js";
 import { addressOf, createHandler } from "./handler.js";
 import { createOwnServer } from "./own-server.js";
 import { Pages } from "./pages/pages.js";
+import { settingsOf } from "./pages/response-settings.js";
 import { readSecrets } from "./secrets.js";
 import type { Services } from "./services.js";
 
@@ -54,11 +56,12 @@ export async function createBlog(options: BlogOptions = {}): Promise<Blog> {
     loader.close();
     throw error;
   });
-  const publisher = await Publisher.open(live, follow, log).catch(async (error) => {
+  const publisher = await Publisher.open(live, { follow, sign: secrets.sign, log }).catch(async (error) => {
     await live.close();
     throw error;
   });
-  const services = { live, publisher, log, pages: new Pages(live, log, dev) };
+  const projects = new ProjectPages(log);
+  const services = { live, publisher, log, projects, pages: new Pages(live, log, settingsOf(live, dev), projects) };
   // Pages do without Fastify, so it is loaded when something else is first asked for.
   const appFor = memo(async (services: Services) => (await import("./app.js")).buildApp(services, secrets, dev));
   const handler = createHandler(services, () => appFor(services));

@@ -14,7 +14,8 @@ export function addressOf(host: string, port: number): string {
 }
 
 /** A cached page is sent at once, any other page is made, and only what is left goes through Fastify. */
-export function createHandler({ live, pages }: Services, app: () => Promise<FastifyInstance>): RequestListener {
+export function createHandler(services: Services, app: () => Promise<FastifyInstance>): RequestListener {
+  const { live, pages, publisher } = services;
   return (request: Request, response: ServerResponse) => {
     if (live.loader.address === undefined) {
       // Inside another server. The address comes from the socket, never from the Host header.
@@ -23,6 +24,10 @@ export function createHandler({ live, pages }: Services, app: () => Promise<Fast
     }
     const url = withoutBase(request, live.current.urls.base);
     if (isRead(request) && pages.sendCached(url, request, response)) return;
+    if (isRead(request) && publisher.previews && url.startsWith("/preview/"))
+      return void import("./previews/routes.js")
+        .then(({ answerPreview }) => answerPreview(services, url, request, response))
+        .catch(() => response.destroy());
     if (isRead(request) && !appPaths.test(url))
       return void pages.answer(url, request, response).catch(() => response.destroy());
     request.url = url;

@@ -33,8 +33,8 @@ export function typeOfFile(path: string): string {
 }
 
 /** A page or drawing among the blog's files gets an origin of its own, where its scripts have no rights here. */
-export function fileHeaders({ config }: Site, type: string): readonly string[] {
-  const canRunScript = /html|xml|xsl/.test(type) && config.html !== "allow";
+export function fileHeaders({ config, branch }: Site, type: string): readonly string[] {
+  const canRunScript = /html|xml|xsl/.test(type) && (config.html !== "allow" || branch !== undefined);
   const sandbox = canRunScript ? ["Content-Security-Policy", "sandbox allow-scripts allow-forms allow-popups"] : [];
   return [...noSniffing, ...sandbox];
 }

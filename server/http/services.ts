@@ -1,6 +1,7 @@
 import type { Log } from "../base/log.js";
 import type { LiveSite } from "../live/live-site.js";
 import type { Publisher } from "../publish/publisher.js";
+import type { ProjectPages } from "../views/pages/project-readmes.js";
 import type { Pages } from "./pages/pages.js";
 
 /** What routes are built on. */
@@ -8,5 +9,6 @@ export interface Services {
   readonly live: LiveSite;
   readonly publisher: Publisher;
   readonly pages: Pages;
+  readonly projects: ProjectPages;
   readonly log: Log;
 }

@@ -1,8 +1,9 @@
 import type { IncomingMessage } from "node:http";
 import { LRUCache } from "lru-cache";
-import { isSameSecret } from "../admin/same-secret.js";
 import type { Log } from "../base/log.js";
+import { isSameSecret } from "../base/same-secret.js";
 import type { LiveSite } from "../live/live-site.js";
+import { holderOf, type Person } from "../publish/people/people.js";
 import { HttpError } from "./failures.js";
 
 const allowedFailures = 10;
@@ -21,18 +22,23 @@ export class TokenGuard {
     this.#log = log;
   }
 
-  /** Past the limit even the right token is turned away, or the limit would slow no one. */
-  accepts(given: string, request: IncomingMessage): boolean {
+  /**
+   * Whose token it is; "owner" for the blog's own. Past the limit even that one is turned away, or the limit would slow
+   * no one. A person's is too long to guess, so it always works.
+   */
+  holderOf(given: string, request: IncomingMessage): Person | "owner" | undefined {
+    const person = holderOf(this.#live.current.repository, given);
+    if (person) return person;
     const address = this.#addressOf(request);
     const failures = this.#failures.get(address) ?? 0;
     if (failures >= allowedFailures) {
       const seconds = String(Math.max(1, Math.ceil(this.#failures.getRemainingTTL(address) / 1000)));
       throw new HttpError(429, `Too many wrong tokens; try again in ${seconds} seconds`, ["Retry-After", seconds]);
     }
-    if (isSameSecret(given, this.#token)) return true;
+    if (isSameSecret(given, this.#token)) return "owner";
     this.#failures.set(address, failures + 1);
     this.#log.warn(`Wrong token from ${address}`);
-    return false;
+    return undefined;
   }
 
   #addressOf(request: IncomingMessage): string {

@@ -1,4 +1,3 @@
-import * as z from "zod";
 import { memo } from "../base/memo.js";
 import { addedSettingsOf } from "../content/added-settings.js";
 import type { Config } from "../content/config.js";
@@ -11,11 +10,8 @@ export interface ImageSettings {
   readonly exportedCards: number;
 }
 
-const cardsSetting = z.object({ cards: z.union([z.boolean(), z.number().min(0)]) });
-
 export const imageSettingsOf = memo((config: Config): ImageSettings => {
-  const { metadata, resize } = addedSettingsOf(config).images ?? {};
-  const cards = cardsSetting.safeParse(config.images).data?.cards ?? 100;
+  const { metadata, resize, cards = 100 } = addedSettingsOf(config).images ?? {};
   return {
     strips: metadata !== "keep",
     resizes: resize !== false,

@@ -66,6 +66,13 @@ export class GitRecords {
     return { history: this.#joined.history, past: this.#past, root: this.repository.prefix };
   }
 
+  /** The same as seen from another commit, which leaves the next `read` as it was. */
+  async readBeside(commit: string, layout: Layout): Promise<GitRecord> {
+    const top = await this.#top.reader.readBeside(commit, layout.extensions);
+    const submodules = [...this.#inner.values()].map((checkout) => ({ ...checkout, history: checkout.history }));
+    return { history: withSubmodules(top, submodules), past: this.#past, root: this.repository.prefix };
+  }
+
   /** What keeps the last `read`, or the files, from being complete. */
   async problems(layout: Layout): Promise<Problem[]> {
     const inClones = [this.#top, ...this.#inner.values()].flatMap(({ repository, folder, absent }) => {

@@ -3,7 +3,7 @@ import { languagesOf } from "../content/config.js";
 import { inFile, isError, type Problem } from "../content/problem.js";
 import { type BlogFolder, findBlogFolder } from "../files/blog-folder.js";
 import type { Layout } from "../files/layout.js";
-import { leaveOut } from "../files/left-out.js";
+import { committedOf, leaveOut } from "../files/left-out.js";
 import { changedTree, type FileChange, type Files, type Touched } from "../files/tree.js";
 import { createUrls } from "../files/url-spelling.js";
 import { workingTree } from "../files/working-tree.js";
@@ -11,6 +11,7 @@ import { type Environment, GitError } from "../git/process.js";
 import { findRepository, looksIntact, type Repository, unreadableRepository } from "../git/repository.js";
 import { buildCatalog } from "../site/posts/catalog.js";
 import { dateSettings, describePosts, type GitRecord } from "../site/posts/describe-changed.js";
+import type { Post } from "../site/posts/post.js";
 import type { Site } from "../site/site.js";
 import { loadTheme } from "../theme/theme.js";
 import { readBlogFiles } from "./blog-files.js";
@@ -27,9 +28,11 @@ export interface LoaderOptions {
   readonly tryTheme: (site: Site) => Promise<Problem[]>;
 }
 
-interface Since {
+export interface Since {
   /** Gives the site that these would make of the previous one, without looking at the disk again. */
   readonly changes?: ReadonlyMap<string, FileChange>;
+  /** Given with `changes` that lead to a branch. Its commit gives the history, and what is not committed is left out. */
+  readonly branch?: NonNullable<Site["branch"]> & { readonly commit: string; readonly urls: Site["urls"] };
   /** Left out if that is not known. */
   readonly touched?: Touched | undefined;
 }
@@ -71,7 +74,7 @@ export class SiteLoader {
   async #load(
     repository: Repository | undefined,
     previous: Site | undefined,
-    { changes, touched }: Since,
+    { changes, branch, touched }: Since,
   ): Promise<Site> {
     const usesGit = repository !== undefined;
     let early: { layout: Layout; record: Promise<GitRecord | undefined> | undefined } | undefined;
@@ -87,7 +90,7 @@ export class SiteLoader {
         const listed = await tree.list(layout.folders);
         // A preview starts from files that have been through this.
         const kept = changes
-          ? { files: listed, problems: [] }
+          ? { files: branch && previous ? committedOf(listed, previous) : listed, problems: [] }
           : await leaveOut(listed, { dir: this.place.dir, usesGit, tree, layout });
         this.#listings.set(kept.files, listed);
         return kept;
@@ -109,7 +112,7 @@ export class SiteLoader {
     const { place, configFile, config, layout, tree, files, sources, engine } = blog;
     const started = await early?.record;
     const record = changes
-      ? previous?.record
+      ? ((branch && (await this.#git?.readBeside(branch.commit, layout))) ?? previous?.record)
       : early?.layout === layout
         ? started
         : await this.#git?.read(layout, Promise.resolve(files));
@@ -126,14 +129,15 @@ export class SiteLoader {
     );
     const dates = dateSettings(config, sources);
     const posts = await describePosts(sources.values(), record, { config, layout, dates });
-    const urls = createUrls(config.url ?? this.address ?? `http://localhost:${config.port}`);
+    const urls = branch?.urls ?? createUrls(config.url ?? this.address ?? `http://localhost:${config.port}`);
     const site = {
       ...blog,
       dates,
       urls,
       theme,
       posts,
-      catalog: await this.#catalogOf({ posts, config }),
+      branch,
+      catalog: await this.#catalogOf({ posts, config, branch }),
       repository,
       record,
     };
@@ -148,8 +152,9 @@ export class SiteLoader {
     this.#announced = line;
   }
 
-  #catalogOf({ posts, config }: Pick<Site, "posts" | "config">): Promise<Site["catalog"]> {
-    return buildCatalog(posts, Date.now(), this.#options.showsHidden ?? false, languagesOf(config));
+  #catalogOf({ posts, config, branch }: Pick<Site, "posts" | "config" | "branch">): Promise<Site["catalog"]> {
+    const showsHidden = ({ file }: Post): boolean => branch?.files.has(file) ?? this.#options.showsHidden ?? false;
+    return buildCatalog(posts, Date.now(), showsHidden, languagesOf(config));
   }
 
   async #withProblems(site: Omit<Site, "problems" | "breakages">, inFiles: readonly Problem[]): Promise<Site> {

@@ -1,7 +1,7 @@
 import { ProblemsError } from "../content/problem.js";
 import type { FileChange } from "../files/tree.js";
 import type { Site } from "../site/site.js";
-import type { SiteLoader } from "./loader.js";
+import type { Since, SiteLoader } from "./loader.js";
 import type { Reloader } from "./reloader.js";
 import type { ServedSite } from "./served-site.js";
 
@@ -10,7 +10,8 @@ export interface Sites {
   readonly loader: SiteLoader;
   /** The site in the working tree at the commit `head`, even if it is broken. */
   onDisk(head: string | null): Promise<Site>;
-  preview(site: Site, changes: ReadonlyMap<string, FileChange>): Promise<Site>;
+  /** The site that `changes` would make of `site`. */
+  withChanges(site: Site, changes: ReadonlyMap<string, FileChange>, branch?: Since["branch"]): Promise<Site>;
   /** Serves the site after a write to `files`. Throws if that cannot be done. */
   publish(files: readonly string[]): Promise<Site>;
 }
@@ -27,7 +28,7 @@ export function servedSites(served: ServedSite, reloader: Reloader, loader: Site
         unseen.add("anything");
         return loader.load(served.current);
       }),
-    preview: (site, changes) => reloader.inTurn(() => loader.load(site, { changes })),
+    withChanges: (site, changes, branch) => reloader.inTurn(() => loader.load(site, { changes, branch })),
     async publish(files) {
       await reloader.inTurn(() => reloader.load(files));
       if (served.failure) throw served.failure;
@@ -41,7 +42,7 @@ export function unservedSites(loader: SiteLoader): Sites {
   return {
     loader,
     onDisk: () => loader.load(),
-    preview: (site, changes) => loader.load(site, { changes }),
+    withChanges: (site, changes, branch) => loader.load(site, { changes, branch }),
     async publish() {
       const site = await loader.load();
       await loader.saveCaches();

@@ -6,7 +6,7 @@ import { addressesIn, type Reference, scanHtml } from "./html/scan.js";
 import { isExternal, isSafeAddress } from "./html/schemes.js";
 import { Slots } from "./html/slots.js";
 import { readingMinutes } from "./reading-time.js";
-import { boundedReferences, requireModestMarkup } from "./size-guard.js";
+import { boundedReferences, requireModestMarkup, ShallowLexer } from "./size-guard.js";
 import { summaryTokens } from "./summary.js";
 import type { Context, Conversion, Converted } from "./types.js";
 import { codeRanges, Warnings } from "./warnings.js";
@@ -40,7 +40,7 @@ export async function prepareConversion({ source, options, absent }: Conversion)
 
   return () => {
     requireModestMarkup(source);
-    const tokens = marked.lexer(source);
+    const tokens = new ShallowLexer(marked.defaults).lex(source);
     const code = codeRanges(source, tokens);
     warnings.skipCode(code);
     const unsafe = marked.parser(tokens) + extensions.map((extension) => extension.appendix?.(marked) ?? "").join("");

@@ -30,7 +30,7 @@ export async function findTargets(
   );
   for (const { tag, attributes } of references) {
     for (const inMarkup of addressesIn(attributes)) {
-      const address = ordinaryAddress(inMarkup, options.links);
+      const address = await ordinaryAddress(inMarkup, options.links);
       if (address === undefined) {
         targets.set(inMarkup, { url: null, isMissing: true });
         continue;

@@ -13,6 +13,12 @@ export function readingMinutes(text: string): number {
   return Math.max(1, Math.round(words / 220 + characters / 500));
 }
 
+/** Chinese and Japanese are counted by the character, as their writers do. */
+export function wordCount(text: string): number {
+  const spaced = text.replace(unspaced, " x ").match(/[\p{L}\p{N}]\S*/gu)?.length ?? 0;
+  return Math.round(spaced + wordsWithoutSpaces(text));
+}
+
 /** The words that counting spaces misses. Finding them is slow, so a long text is judged by its start. */
 function wordsWithoutSpaces(text: string): number {
   const runs = text.match(joinedWords);

@@ -55,7 +55,7 @@ export async function renderMarkdown(
 async function absentOf(assumed: readonly string[], links: Links): Promise<string[]> {
   const absent: string[] = [];
   for (const written of assumed) {
-    const address = ordinaryAddress(written, links);
+    const address = await ordinaryAddress(written, links);
     const exists = address === written ? await isInBlog(address, links) : address !== undefined;
     if (!exists) absent.push(written);
   }

@@ -1,4 +1,4 @@
-import type { MarkedExtension, Tokens } from "marked";
+import { Lexer, type MarkedExtension, type Token, type Tokens } from "marked";
 import { limits, sizeInWords } from "../content/limits.js";
 
 // The deadline bounds time. These bound memory, which a small text can otherwise fill well within it.
@@ -27,4 +27,27 @@ export function boundedReferences(): MarkedExtension {
     return false;
   };
   return { renderer: { link: count, image: count } };
+}
+
+/** Stops well before the stack's end, where V8 may end the whole process instead of throwing. */
+export class ShallowLexer extends Lexer {
+  #depth = 0;
+
+  override blockTokens(source: string, tokens?: Token[], wasClipped?: boolean): ReturnType<Lexer["lex"]> {
+    return Object.assign(
+      this.#nested(() => super.blockTokens(source, tokens, wasClipped)),
+      { links: this.tokens.links },
+    );
+  }
+
+  override inlineTokens(source: string, tokens?: Token[]): Token[] {
+    return this.#nested(() => super.inlineTokens(source, tokens));
+  }
+
+  #nested(read: () => Token[]): Token[] {
+    if (++this.#depth > limits.nesting) throw new Error("it is nested too deeply");
+    const tokens = read();
+    this.#depth--;
+    return tokens;
+  }
 }

@@ -27,7 +27,7 @@ export interface Links {
   /** Undefined leaves the address as written. */
   resolve(address: string, isMedia: boolean): Promise<Target | undefined>;
   /** An address for `resolve`, given the name in `[[name]]`. */
-  findByName(name: string): string | undefined;
+  findByName(name: string): Promise<string | undefined>;
 }
 
 /** With the text, all that its HTML depends on. It is plain data, and part of the render cache's key. */

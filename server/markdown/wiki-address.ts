@@ -5,9 +5,9 @@ import type { Links } from "./types.js";
 export const wikiAddress = (name: string): string => `[[${encodeURIComponent(name)}]]`;
 
 /** The address that a `wikiAddress` stands for, or undefined if nothing has its name. Others come back as they are. */
-export function ordinaryAddress(address: string, links: Links): string | undefined {
+export async function ordinaryAddress(address: string, links: Links): Promise<string | undefined> {
   const [, name, fragment = ""] = /^\[\[([^\]]+)\]\](#.*)?$/.exec(address) ?? [];
   if (name === undefined) return address;
-  const found = links.findByName(decodeLeniently(name));
+  const found = await links.findByName(decodeLeniently(name));
   return found === undefined ? undefined : found + fragment;
 }

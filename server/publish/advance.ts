@@ -13,19 +13,24 @@ export interface Advance {
   readonly to: string;
   /** Refs that move with the branch or not at all. */
   readonly alongWith: readonly RefMove[];
+  /** For git's log of the refs. */
+  readonly reason: string;
 }
+
+/** Another write came between reading the branch and taking the lock. */
+export class Overtaken extends Refusal {}
 
 /** Checks a commit that is already in the repository, then serves it. Edits to other files stay as they are. */
 export async function advance(
   sites: Sites,
   repository: Repository,
-  { branch, from, to, alongWith }: Advance,
+  { branch, from, to, alongWith, reason }: Advance,
 ): Promise<string[]> {
   const lock = await WriteLock.acquire(repository, process.pid, [branch, ...alongWith.map(({ ref }) => ref)]);
   let isHalfDone = false;
   try {
     if ((await findCommit(repository, "HEAD")) !== from)
-      throw new Refusal("the checkout changed meanwhile; it is tried again");
+      throw new Overtaken("the checkout changed meanwhile; it is tried again");
     const [site, changed, { edited, unnormalised }] = await Promise.all([
       sites.onDisk(from),
       differences(repository, from, to),
@@ -45,7 +50,7 @@ export async function advance(
     isHalfDone = true;
     clearWay(repository, unnormalised, changed);
     await switchFiles(repository, from, to, lock.tracking);
-    await moveRefs(repository, [{ ref: branch, from, to }, ...alongWith], "follow", lock.tracking);
+    await moveRefs(repository, [{ ref: branch, from, to }, ...alongWith], reason, lock.tracking);
     isHalfDone = false;
     const files = [...changes.keys()];
     return await describeWrite(standings(site, files), await sites.publish(files), files);

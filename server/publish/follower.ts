@@ -33,10 +33,10 @@ const followedRef = "refs/donabe/followed";
 /** Equal to the branch while all of its local commits are the editor's, which may be merged and pushed unasked. */
 export const savedRef = "refs/donabe/saved";
 
-const locate = (remote: string): string => (existsSync(remote) ? resolve(remote) : remote);
+export const locateRemote = (remote: string): string => (existsSync(remote) ? resolve(remote) : remote);
 
 export async function cloneIfAbsent(dir: string, { remote, branch }: FollowOptions): Promise<void> {
-  if (!existsSync(dir) || readdirSync(dir).length === 0) await clone(locate(remote), resolve(dir), branch);
+  if (!existsSync(dir) || readdirSync(dir).length === 0) await clone(locateRemote(remote), resolve(dir), branch);
 }
 
 /** Keeps a checkout level with a branch of a remote. It never discards a local commit or edit. */
@@ -62,10 +62,10 @@ export class Follower {
       rmSync(join(repository.commonDir, `${ref}.lock`), { force: true });
     const tracking = (await findCommit(repository, followedRef))
       ? undefined
-      : await trackingRef(repository, locate(remote), current);
+      : await trackingRef(repository, locateRemote(remote), current);
     const lastFetched = tracking && (await findCommit(repository, tracking));
     if (lastFetched) await moveRefs(repository, [{ ref: followedRef, to: lastFetched }], "follow");
-    return new Follower(sites, repository, locate(remote), current, log);
+    return new Follower(sites, repository, locateRemote(remote), current, log);
   }
 
   private constructor(sites: Sites, repository: Repository, remote: string, branch: string, log: Log) {
@@ -135,7 +135,8 @@ export class Follower {
       ...(to === fetched || to === from ? [] : [{ ref: savedRef, to }]),
     ];
     if (to !== from) {
-      for (const line of await advance(this.#sites, repository, { branch, from, to, alongWith })) this.#log.info(line);
+      for (const line of await advance(this.#sites, repository, { branch, from, to, alongWith, reason: "follow" }))
+        this.#log.info(line);
     } else if ((await findCommit(repository, followedRef)) !== fetched) await moveRefs(repository, alongWith, "follow");
     return to === fetched ? undefined : to;
   }
@@ -191,7 +192,7 @@ export class Follower {
       "Merge edits made in the browser",
       await configuredIdentity(repository.root),
     );
-    if (!merge) throw new Refusal(`an unpushed save conflicts with the remote; ${fix}`);
-    return merge;
+    if ("conflicts" in merge) throw new Refusal(`an unpushed save conflicts with the remote; ${fix}`);
+    return merge.commit;
   }
 }

@@ -1,6 +1,5 @@
-import { posix } from "node:path";
 import { readConfig } from "../content/config.js";
-import { limits } from "../content/limits.js";
+import { limits, sizeInWords } from "../content/limits.js";
 import { errorAt, inFile, isError, type Problem, ProblemsError } from "../content/problem.js";
 import { configNamesOf, isConfigFile } from "../files/blog-folder.js";
 import { isWithin, lastPartOf } from "../files/file-paths.js";
@@ -9,11 +8,12 @@ import { changedTree, emptyTree, type FileChange } from "../files/tree.js";
 import { BlobReader } from "../git/blob-reader.js";
 import { type Difference, isPlainFile } from "../git/checkout.js";
 import type { Environment } from "../git/process.js";
-import type { Repository } from "../git/repository.js";
+import { inBlog, type Repository } from "../git/repository.js";
 import { isEmptyBlog } from "../live/nothing-found.js";
 import type { Sites } from "../live/writer-access.js";
 import { readSources, type Sources } from "../site/posts/sources.js";
 import type { Site } from "../site/site.js";
+import { Refusal } from "./obstacles.js";
 
 export type Changes = ReadonlyMap<string, FileChange>;
 
@@ -28,7 +28,7 @@ export async function checkChanges(sites: Sites, before: Site, changes: Changes)
     mayHaveEngine(before) ||
     [...changes.keys()].some((file) => isConfigFile(place, file) || isWithin(layout.theme, file));
   const after = isSetUp
-    ? await sites.preview(before, changes)
+    ? await sites.withChanges(before, changes)
     : { breakages: [], sources: await changedSources(layout, changes) };
   const errorsIn = ({ breakages, sources }: Pick<Site, "breakages" | "sources">): Problem[] => [
     ...breakages,
@@ -59,12 +59,11 @@ export async function readChanges(
   repository: Repository,
   site: Site,
   differences: readonly Difference[],
-  env?: Environment,
+  { env, mostBytes = Infinity }: { env?: Environment; mostBytes?: number } = {},
 ): Promise<Changes> {
   const { place } = site;
-  const entries = new Map(
-    differences.map(({ path, after }) => [posix.relative(`/${repository.prefix}`, `/${path}`), after]),
-  );
+  let room = mostBytes;
+  const entries = new Map(differences.map(({ path, after }) => [inBlog(repository, path), after]));
   const blobs = new BlobReader(repository.root, limits.themeFileBytes, env);
   try {
     const configs = configNamesOf(place).filter((name) => entries.has(name));
@@ -89,6 +88,8 @@ export async function readChanges(
       if (!isPlainFile(entry)) return [file, null];
       if (!isRead(file)) return [file, { size: 1 }];
       const bytes = await blobs.read(entry.blob);
+      room -= bytes?.length ?? 0;
+      if (room < 0) throw new Refusal(`it changes over ${sizeInWords(mostBytes)} of text`);
       return [file, { size: bytes?.length ?? Infinity, bytes }];
     };
     const bearsOnBlog = (file: string): boolean =>

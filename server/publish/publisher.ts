@@ -1,18 +1,32 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import PQueue from "p-queue";
+import { reasonOf } from "../base/errors.js";
 import type { Log } from "../base/log.js";
-import type { Identity } from "../git/commit.js";
+import type { Sign } from "../base/signatures.js";
 import type { LiveSite } from "../live/live-site.js";
-import { Follower, type FollowOptions, type FollowTrouble } from "./follower.js";
+import { type Branches, ownBranches } from "./branches/branches.js";
+import { Previews } from "./branches/previews.js";
+import { RemoteBranches } from "./branches/remote-branches.js";
+import { Follower, type FollowOptions, type FollowTrouble, locateRemote } from "./follower.js";
 import type { HookReply, HookRequest } from "./hooks/protocol.js";
 import { answerHook } from "./hooks/receive.js";
 import { listenForHooks } from "./hooks/socket.js";
+import type { Writer } from "./people/roles.js";
 import { type Edit, type PlanEdit, type Saved, save } from "./save.js";
 
 export const followingRefusal = "this blog follows another repository; push to that one instead";
 
+export interface PublisherOptions {
+  readonly follow: FollowOptions | undefined;
+  readonly sign: (() => Promise<Sign>) | undefined;
+  readonly log: Log;
+}
+
 /** Every write that a running server makes or admits. */
 export class Publisher {
+  readonly branches: Branches;
+  /** Set if the blog has a token to sign their addresses with. */
+  readonly previews: Previews | undefined;
   readonly #live: LiveSite;
   readonly #log: Log;
   readonly #follower: Follower | undefined;
@@ -24,21 +38,25 @@ export class Publisher {
   #timer: NodeJS.Timeout | undefined;
   #socket: { close(): Promise<void> } | undefined;
 
-  static async open(live: LiveSite, follow: FollowOptions | undefined, log: Log): Promise<Publisher> {
-    const publisher = new Publisher(live, follow && (await Follower.open(live.forWriters, follow, log)), log);
+  static async open(live: LiveSite, options: PublisherOptions): Promise<Publisher> {
+    const { follow, log } = options;
+    const publisher = new Publisher(live, follow && (await Follower.open(live.forWriters, follow, log)), options);
     const { repository } = live.current;
     publisher.#socket = repository && (await listenForHooks(repository, (request) => publisher.answerHook(request)));
     if (follow) {
-      publisher.#timer = setInterval(() => void publisher.sync(), (follow.interval ?? 60) * 1000).unref();
-      void publisher.sync();
+      publisher.#timer = setInterval(() => void publisher.fetch(), (follow.interval ?? 60) * 1000).unref();
+      void publisher.fetch();
     }
     return publisher;
   }
 
-  private constructor(live: LiveSite, follower: Follower | undefined, log: Log) {
+  private constructor(live: LiveSite, follower: Follower | undefined, { follow, sign, log }: PublisherOptions) {
+    const { repository } = live.current;
     this.#live = live;
     this.#follower = follower;
     this.#log = log;
+    this.branches = follow && repository ? new RemoteBranches(repository, locateRemote(follow.remote)) : ownBranches;
+    this.previews = sign && new Previews(live, this.branches, sign);
   }
 
   get isFollowing(): boolean {
@@ -49,16 +67,30 @@ export class Publisher {
     return this.#follower?.trouble;
   }
 
-  async answerHook(request: HookRequest): Promise<HookReply> {
-    const reply = await this.finishing(
-      answerHook(this.#live.forWriters, request, this.isFollowing ? followingRefusal : undefined),
-    );
+  async answerHook(request: HookRequest, writer?: Writer): Promise<HookReply> {
+    const context = { refusal: this.isFollowing ? followingRefusal : undefined, writer, previews: this.previews };
+    const reply = await this.finishing(answerHook(this.#live.forWriters, request, context));
     for (const line of reply.lines) this.#log.info(`push: ${line}`);
     return reply;
   }
 
-  /** Fetches now. Calls that come while one is waiting for its turn share it. */
-  sync(): Promise<void> {
+  /** Fetches now: the served branch, then the others, which only previews need. */
+  async fetch(): Promise<void> {
+    await this.#sync();
+    const [{ branches, previews }, { repository }] = [this, this.#live.current];
+    if (!(branches instanceof RemoteBranches) || !previews || !repository) return;
+    try {
+      for (const { name } of await branches.fetch(repository))
+        this.#log.info(`Preview of ${name}: ${(await previews.urlsOf(name)).absolute("/")}`);
+    } catch (error) {
+      // A remote that is down has been reported once already.
+      if (!this.trouble && this.#timer)
+        this.#log.warn(`The remote's other branches cannot be fetched: ${reasonOf(error)}`);
+    }
+  }
+
+  /** Calls that come while one is waiting for its turn share it. */
+  #sync(): Promise<void> {
     this.#nextSync ??= this.#syncs.add(async () => {
       // An idle queue starts the job before `#nextSync` has been assigned.
       await Promise.resolve();
@@ -71,12 +103,21 @@ export class Publisher {
   /** When following, the save goes on top of the remote's newest commit and is then pushed; `trouble` says if not. */
   save<Planned extends Edit>(
     plan: PlanEdit<Planned>,
-    author: Identity,
+    author: Writer,
   ): Promise<Saved<Planned> & { trouble: FollowTrouble | undefined }> {
-    const job = async () => {
+    return this.inTurn(async (follower, sync) => {
+      const saved = await save(this.#live.forWriters, plan, author, follower);
+      return { ...saved, trouble: saved.commit ? await sync() : undefined };
+    });
+  }
+
+  /** Runs one of the editor's writes, after any fetch. `sync` pushes what it has committed to the served branch. */
+  inTurn<Result>(
+    write: (follower: Follower | undefined, sync: () => Promise<FollowTrouble | undefined>) => Promise<Result>,
+  ): Promise<Result> {
+    const job = async (): Promise<Result> => {
       await this.#syncWithin(3000);
-      const saved = await save(this.#live.forWriters, plan, author, this.#follower);
-      return { ...saved, trouble: saved.commit ? await this.#syncWithin(10_000) : undefined };
+      return write(this.#follower, () => this.#syncWithin(10_000));
     };
     return this.finishing(this.#saves.add(job));
   }
@@ -84,7 +125,7 @@ export class Publisher {
   async #syncWithin(ms: number): Promise<FollowTrouble | undefined> {
     if (!this.#follower) return undefined;
     const slow = { reason: "the remote is slow", detail: "the remote has not answered yet, and is still being tried" };
-    return Promise.race([this.sync().then(() => this.trouble), sleep(ms, slow, { ref: false })]);
+    return Promise.race([this.#sync().then(() => this.trouble), sleep(ms, slow, { ref: false })]);
   }
 
   /** Makes `close` wait for a write. */
@@ -95,9 +136,11 @@ export class Publisher {
 
   async close(): Promise<void> {
     clearInterval(this.#timer);
+    this.#timer = undefined;
     await this.#socket?.close();
     while (this.#inFlight.size > 0) await Promise.allSettled(this.#inFlight);
     this.#follower?.stop();
+    if (this.branches instanceof RemoteBranches) await this.branches.close();
     await this.#syncs.onIdle();
   }
 }

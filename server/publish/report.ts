@@ -79,11 +79,16 @@ export async function describeWrite(
   return [...(await warningsAbout(site, files, posts)), ...lines];
 }
 
-async function warningsAbout(site: Site, files: readonly string[], posts: readonly Post[]): Promise<string[]> {
+/** Those of some files and of the posts among them, as far as they can be found while someone waits. */
+export async function problemsAbout(site: Site, files: readonly string[], posts: readonly Post[]): Promise<Problem[]> {
   const touched = new Set(files);
   const problems: Problem[] = site.problems.filter(({ file }) => touched.has(file));
   for (const post of posts.slice(0, mostChecked)) problems.push(...(await checkText(site, post)));
-  problems.push(...(await pictureProblems(site, touched, mostDecoded)));
+  return [...problems, ...(await pictureProblems(site, touched, mostDecoded))];
+}
+
+async function warningsAbout(site: Site, files: readonly string[], posts: readonly Post[]): Promise<string[]> {
+  const problems = await problemsAbout(site, files, posts);
   const lines = reportLines(problems).map((line) => (line.startsWith(" ") ? line : `warning: ${line}`));
   const unchecked = posts.length - mostChecked;
   return unchecked > 0

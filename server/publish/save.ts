@@ -10,9 +10,10 @@ import { currentBranch, findCommit, type Repository, statePath } from "../git/re
 import type { Sites } from "../live/writer-access.js";
 import type { Site } from "../site/site.js";
 import { type Follower, savedRef } from "./follower.js";
-import { checkChanges } from "./gate.js";
+import { type Changes, checkChanges } from "./gate.js";
 import { WriteLock } from "./lock/write-lock.js";
 import { refuseMidOperation, refuseWhileGitIsOpen } from "./obstacles.js";
+import { requireBranch, requireContent, type Writer } from "./people/roles.js";
 
 /** New content for some of the blog's files; null deletes one. */
 export type FileWrites = ReadonlyMap<string, Buffer | null>;
@@ -32,22 +33,32 @@ export interface Saved<Planned extends Edit> {
   readonly commit: string | null;
 }
 
+export const asChanges = ({ files }: Edit): Changes =>
+  new Map([...files].map(([file, bytes]) => [file, bytes && { size: bytes.length, bytes }]));
+
 /** Makes one commit of only the planned files and serves it. If that fails, the files and branch are as they were. */
 export async function save<Planned extends Edit>(
   sites: Sites,
   plan: PlanEdit<Planned>,
-  author: Identity,
+  author: Writer,
   follower: Follower | undefined,
 ): Promise<Saved<Planned>> {
   const repository = await sites.loader.repository();
+  if (repository && author.role !== "owner")
+    requireBranch(author, (await currentBranch(repository))?.slice("refs/heads/".length) ?? "HEAD", true);
   const lock = repository && (await WriteLock.acquire(repository, process.pid, [savedRef]));
   try {
     const head = repository ? await findCommit(repository, "HEAD") : null;
     const site = await sites.onDisk(head);
     const edit = await plan(site);
     if (edit.files.size === 0) return { edit, commit: null, site };
-    const changes = [...edit.files].map(([file, bytes]) => [file, bytes && { size: bytes.length, bytes }] as const);
-    await checkChanges(sites, site, new Map(changes));
+    if (author.role !== "owner")
+      requireContent(
+        author,
+        site,
+        [...edit.files.keys()].map((file) => ({ file })),
+      );
+    await checkChanges(sites, site, asChanges(edit));
 
     let commit: string | null = null;
     if (repository && lock) commit = await commitEdit({ repository, lock, head, author, follower }, edit);

@@ -23,6 +23,8 @@ export interface Site {
   readonly engine: EngineReading | undefined;
   /** Set on the site as one of its further languages shows it; see `editions.ts`. */
   readonly edition?: { readonly language: string; readonly whole: Site };
+  /** Set on the site that a branch would make. It also shows the drafts among `files`, which the branch adds or changes. */
+  readonly branch?: { readonly name: string; readonly files: ReadonlySet<string> } | undefined;
   readonly tree: Tree;
   readonly dates: DateSettings;
   readonly urls: Urls;

@@ -1,5 +1,5 @@
-import { parseDocument } from "yaml";
 import { decodeText } from "../content/encoding.js";
+import { parseYaml } from "../content/parse-yaml.js";
 import { errorAt, lineAt, type Problem } from "../content/problem.js";
 import type { ThemeFiles } from "./theme-files.js";
 
@@ -13,7 +13,7 @@ export function readWords(layers: readonly ThemeFiles[], culture: string): { wor
   for (const tag of new Set(["en", new Intl.Locale(culture).language, culture])) {
     for (const { bytes, file } of layers.flatMap((layer) => layer.get(`locales/${tag}.yml`) ?? [])) {
       const source = decodeText(bytes);
-      const document = parseDocument(source, { schema: "failsafe", prettyErrors: false, logLevel: "silent" });
+      const document = parseYaml(source, { schema: "failsafe", prettyErrors: false, logLevel: "silent" });
       const entries = document.errors.length === 0 ? flatten(() => document.toJS() ?? {}) : undefined;
       const line = lineAt(source, document.errors[0]?.pos[0] ?? 0);
       if (!entries) problems.push({ file, ...errorAt(line, 'these words cannot be read; write each as key: "text"') });

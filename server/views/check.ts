@@ -13,16 +13,18 @@ import type { Site } from "../site/site.js";
 
 /** Everything that is wrong with a blog, drafts included. */
 export async function checkSite(site: Site): Promise<Problem[]> {
-  const problems = [...site.problems];
-  const queue = new PQueue({ concurrency: 2 * poolSize });
-  const found = await queue.addAll(site.catalog.everything.map((post) => () => checkText(site, post)));
-  for (const ofPost of found) problems.push(...ofPost);
+  const problems = [...site.problems, ...(await checkTexts(site))];
   for (const [path, file] of servedFiles(site)) {
     const message = `${quoted(path)} is also a page's or the theme's URL, so this file cannot be reached there; rename it`;
     if ((await locate(site, path))?.type !== "file") problems.push({ file, ...warningAt(1, message) });
   }
   problems.push(...(await pictureProblems(site, site.files.keys())));
   return problems.sort((a, b) => compareText(a.file, b.file) || a.line - b.line);
+}
+
+export async function checkTexts(site: Site): Promise<Problem[]> {
+  const queue = new PQueue({ concurrency: 2 * poolSize });
+  return (await queue.addAll(site.catalog.everything.map((post) => () => checkText(site, post)))).flat();
 }
 
 /** What only rendering a post can find. */

@@ -41,8 +41,18 @@ export async function modelOf(given: ViewContext, route: ViewRoute, request = no
 
 async function themePageView(context: ViewContext, name: string): Promise<PageModel> {
   const { theme, urls } = context.site;
-  const base = await frame(context, { view: "page", title: themePageTitle(name), path: `/${name}` });
-  const html = theme.render(`pages/${name}`, base, urls);
+  const place = { title: themePageTitle(name), path: `/${name}` };
+  return bareView(context, place, (base) => theme.render(`pages/${name}`, base, urls));
+}
+
+/** A page that is no post, around the HTML that `contentOf` gives. */
+export async function bareView(
+  context: ViewContext,
+  { title, path }: { title: string; path: string },
+  contentOf: (base: Model) => string,
+): Promise<PageModel> {
+  const base = await frame(context, { view: "page", title, path });
+  const [name, html] = [path.slice(1), contentOf(base)];
   const page = {
     name,
     title: base.title,

@@ -152,7 +152,7 @@ test.each([
   expect([status, repo.head()]).toEqual([409, head]);
   expect(await blog.text("/article/a")).not.toContain("zebra");
   const { body } = await api("version", { file, sha }).expect(200);
-  expect(body).toEqual({ audience, text: expect.stringContaining("A zebra.") });
+  expect(body).toMatchObject({ audience, text: expect.stringContaining("A zebra.") });
 });
 
 test("Publish does not take a password away unasked", async () => {

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { withDraftFlag } from "../../server/admin/edits/draft-flag.js";
 import { mergeTexts } from "../../server/admin/edits/merge.js";
+import { withDraftFlag } from "../../server/admin/metadata/draft-flag.js";
 import { readDocument } from "../../server/content/document.js";
 
 test.each([

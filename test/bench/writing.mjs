@@ -30,10 +30,28 @@ export async function measurePushes({ servers, scratch, pauseMs }) {
     await Promise.all(checkouts.map((checkout) => git(writer, "push", "-q", checkout, "main")));
     return ms;
   };
+  const remoteOf = ({ url }) => `${url.replace("//", `//bench:${token}@`)}/repo.git`;
+  // From main's commit, or from one before it, for which the preview needs a merge.
+  const preview = async (start) => {
+    const name = `proposed-${++posts}`;
+    await git(writer, "checkout", "-q", "-b", name, start);
+    writeFileSync(`${writer}/articles/${name}.md`, `# ${name}\n\nA new post.\n`);
+    await git(writer, "add", "articles");
+    await git(writer, "commit", "-qm", name);
+    await sleep(pauseMs);
+    const ms = await millisecondsOf(async () => {
+      const said = await run("sh", ["-c", 'git -C "$0" push "$1" "$2" 2>&1', writer, remoteOf(servers.present), name]);
+      await get(`${/Preview +(\S+)/.exec(said)[1]}article/${name}`);
+    });
+    await git(writer, "checkout", "-q", "main");
+    return ms;
+  };
   return alternate(5, {
     plainPush: () => push(plain),
-    ...forEachSide(servers, "httpPush", ({ url }) => push(`${url.replace("//", `//bench:${token}@`)}/repo.git`, url)),
+    ...forEachSide(servers, "httpPush", (server) => push(remoteOf(server), server.url)),
     ...forEachSide(servers, "pathPush", ({ dir, url }) => push(dir, url)),
+    branchPush: () => preview("main"),
+    olderBranchPush: () => preview("main~"),
   });
 }
 

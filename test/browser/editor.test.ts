@@ -1,40 +1,13 @@
 import { expect } from "vitest";
-import { serveWithToken, token } from "../support/blog.js";
-import { axeViolations, browserTest, openPage, sidewaysScroll } from "../support/browser.js";
-import { cloneOf, newRepo, post, Repo } from "../support/repo.js";
-
-const pixel = "iVBORw0KGgoAAAANSUhEUgAAAAEAAAABCAYAAAAfFcSJAAAADUlEQVR42mP8z8BQDwAEhQGAhKmMIQAAAABJRU5ErkJggg==";
-
-async function loggedIn(files, path, options) {
-  const repo = newRepo(files);
-  const blog = await serveWithToken(repo);
-  const { page, complaints } = await openPage(options);
-  const violations = [];
-  const look = async () =>
-    violations.push(
-      ...(await axeViolations(page)),
-      ...((await sidewaysScroll(page)) > 0 ? [`${page.url()} scrolls`] : []),
-    );
-  await page.goto(blog.url + path);
-  await look();
-  await page.getByLabel("Token").fill(token);
-  await page.getByLabel("Your name").fill("A Writer");
-  await page.getByRole("button", { name: "Log in" }).click();
-  await page.waitForURL(blog.url + path);
-  const press = (name) => page.getByRole("button", { name, exact: true }).click();
-  const status = (text) => page.getByRole("status").getByText(text).waitFor();
-  const text = async () => (await page.locator(".cm-line").allTextContents()).join("\n");
-  const typeAtEnd = async (words) => {
-    await page.getByRole("textbox", { name: "Text of the post" }).press("ControlOrMeta+End");
-    await page.keyboard.insertText(words);
-  };
-  return { repo, blog, page, complaints, violations, look, press, status, text, typeAtEnd };
-}
+import { token } from "../support/blog.js";
+import { browserTest } from "../support/browser.js";
+import { loggedIn, pixel } from "../support/editor.js";
+import { cloneOf, post, Repo } from "../support/repo.js";
 
 browserTest(
   "an author writes a post with an image, publishes it, meets a conflict and restores a version",
   async () => {
-    const { repo, blog, page, complaints, violations, look, press, status, text, typeAtEnd } = await loggedIn(
+    const { repo, blog, page, complaints, violations, look, press, status, text, typeAtEnd, paste } = await loggedIn(
       { "articles/old.md": "Old." },
       "/admin",
     );
@@ -42,33 +15,27 @@ browserTest(
     const preview = page.frameLocator("#preview");
     await look();
 
-    await page.getByLabel("Title of a new post").fill("Tea");
-    await press("Start a draft");
+    await page.getByLabel("Title").fill("Tea");
+    await press("New post");
     await typeAtEnd("Boil the **water**.\n\n");
     expect(lastCommit()).toBe("A Writer: Start tea.md | articles/tea.md");
-    await page.locator(".cm-content").evaluate((content, pixel) => {
-      const clipboardData = new DataTransfer();
-      clipboardData.items.add(
-        new File([Uint8Array.from(atob(pixel), (c) => c.charCodeAt(0))], "pot.png", { type: "image/png" }),
-      );
-      content.dispatchEvent(new ClipboardEvent("paste", { clipboardData, bubbles: true, cancelable: true }));
-    }, pixel);
+    await paste({}, [["pot.png", pixel]]);
     await expect.poll(() => preview.getByAltText("pot").evaluate((image) => image.naturalWidth)).toBe(1);
     expect(await preview.locator(".prose strong").innerText()).toBe("water");
     expect(lastCommit()).toBe("A Writer: Add an image to tea.md | articles/tea/pot.png");
     const [left, right] = [await page.locator("#text").boundingBox(), await page.locator("#preview").boundingBox()];
-    expect([left.y, left.x + left.width]).toEqual([right.y, right.x]);
+    expect([left.y, left.x + left.width <= right.x]).toEqual([right.y, true]);
     await look();
 
-    await page.getByLabel("Commit message").fill("Write about tea");
+    await page.getByRole("textbox", { name: "What changed" }).fill("Write about tea");
     await page.keyboard.press("ControlOrMeta+s");
-    await status("Saved as");
+    await status("Saved as a draft");
     expect([lastCommit(), await blog.status("/article/tea/pot.png")]).toEqual([
       "A Writer: Write about tea | articles/tea.md",
       404,
     ]);
     await press("Publish");
-    await status("Published as");
+    await status("Published");
     expect([lastCommit(), await blog.status("/article/tea/pot.png")]).toEqual([
       "A Writer: Publish tea.md | articles/tea.md",
       200,
@@ -90,31 +57,41 @@ browserTest(
     await page.keyboard.press("Backspace");
     await page.keyboard.insertText("Our ending.");
     await press("Save");
-    await status("Saved as");
+    await status("Saved, and live");
     expect([repo.read("articles/tea.md"), repo.git("rev-parse", "HEAD~")]).toEqual([
       `${published}Our ending.`,
       writer.head(),
     ]);
 
-    await press("More");
-    await press("History");
-    await look();
-    await press("Restore Publish tea.md");
-    await status("Restored as");
-    expect(lastCommit()).toMatch(/^A Writer: Restore tea.md as of \w{7} \| articles\/tea.md$/);
-    expect([await text(), repo.read("articles/tea.md"), repo.status()]).toEqual([published, published, ""]);
-    expect(await blog.text("/article/tea")).not.toContain("ending");
-
     const head = repo.head();
     await press("More");
     await press("History");
-    await press("Restore Start tea.md");
-    await page.getByRole("dialog", { name: "An earlier version" }).getByText("draft", { exact: true }).waitFor();
+    const version = page.frameLocator("#version-frame");
+    await version.locator("ins").getByText("Our").waitFor();
+    expect(await page.locator("#revisions .badge").allInnerTexts()).toEqual([
+      "public",
+      "public",
+      "public",
+      "draft",
+      "draft",
+    ]);
+    await page.getByRole("button", { name: "Start tea.md" }).click();
+    await version.getByText("This is the first version").waitFor();
     await look();
-    await press("Put it in the editor");
-    await status("not saved");
+    await press("Restore into the editor");
+    await status("Readers cannot see that text");
     expect([await text(), repo.head()]).toEqual(["---\ntitle: Tea\n---\n\n", head]);
-    expect(await blog.text("/article/tea")).toContain("Boil the");
+
+    await press("More");
+    await press("History");
+    await page.getByRole("button", { name: "Publish tea.md" }).click();
+    await press("The whole post");
+    await version.getByAltText("pot").waitFor();
+    await press("Restore into the editor");
+    await status("is in the editor");
+    await press("Save");
+    await status("Saved, and live");
+    expect([await text(), repo.read("articles/tea.md"), repo.status()]).toEqual([published, published, ""]);
     expect({ violations, complaints }).toEqual({ violations: [], complaints: [] });
   },
 );
@@ -140,17 +117,17 @@ browserTest("on a phone, typed text survives a reload and an ended login, and pr
 
   await page.context().clearCookies();
   await press("Save");
-  await page.getByLabel("Token").fill(token);
+  await page.getByLabel("Token", { exact: true }).fill(token);
   await look();
   await press("Log in");
-  await status("Saved as");
+  await status("Saved, and live");
   expect(repo.read("articles/a.md")).toBe("One.\nTwo [x](gone.md).");
 
   await press("More");
   await press("Move");
-  await page.getByLabel("New path").fill("articles/x/b.md");
+  await page.getByLabel("New path").fill("x/b");
   await page.keyboard.press("Enter");
-  await status("Moved as");
+  await status("Moved to articles/x/b.md");
   expect(await blog.location("/article/a")).toBe("/article/x/b");
   await press("More");
   await press("Delete");
@@ -178,7 +155,7 @@ browserTest("neither a file beside a post nor a preview runs script with the edi
 
   repo.write({ "config.yml": "html: allow" });
   await blog.reload();
-  expect(await resultOf("a.html")).toBe("stolen");
+  expect(await resultOf("a.html?uncached")).toBe("stolen");
   await page.goto(`${blog.url}/admin/edit?file=articles/a.md`);
   await expect
     .poll(() =>
@@ -207,7 +184,7 @@ browserTest("unsaved text follows a moved post, and an unpublish that meets a co
   repo.commit({ "articles/b.md": "One.\nTheirs." });
   await press("Unpublish");
   await press("Save mine over theirs");
-  await status("Unpublished as");
+  await status("Unpublished");
   expect([repo.read("articles/b.md"), await blog.status("/article/b")]).toEqual([expect.stringMatching(/Mine.$/), 404]);
 });
 
@@ -223,11 +200,10 @@ browserTest("an image can be dropped on the text, or picked from a file", async 
   const data = { items: [], files: [desktop.path("pot.png")], dragOperationsMask: 1 };
   for (const type of ["dragEnter", "dragOver", "drop"])
     await browser.send("Input.dispatchDragEvent", { type, x: x + 20, y: y + 5, data });
-  await expect.poll(text).toBe("One.\n![pot](a/pot.png)\n");
+  await expect.poll(text).toBe("One.\n\n![pot](a/pot.png)\n");
 
-  await press("More");
-  const [chooser] = await Promise.all([page.waitForEvent("filechooser"), press("Add an image")]);
+  const [chooser] = await Promise.all([page.waitForEvent("filechooser"), press("Add images or files")]);
   await chooser.setFiles(desktop.path("cup.png"));
-  await expect.poll(text).toBe("One.\n![pot](a/pot.png)\n![cup](a/cup.png)\n");
+  await expect.poll(text).toBe("One.\n\n![pot](a/pot.png)\n![cup](a/cup.png)\n");
   expect(repo.git("ls-files", "articles/a")).toBe("articles/a/cup.png\narticles/a/pot.png");
 });

@@ -34,7 +34,7 @@ test("init leaves a folder with files in it alone", async () => {
 
 test("the port comes from the flag, then PORT, then the config; one in use gets one clear line", async () => {
   const taken = new URL((await startServer(newRepo({}).dir)).url).port;
-  const { dir } = newRepo({ "config.yml": `port: ${taken}\narticleDir: .` });
+  const { dir } = newRepo({ "config.yml": `port: ${taken}`, "articles/a.md": "Text." });
   const line = `donabe: port ${taken} is already in use on 127.0.0.1; stop what is using it, or choose another with --port\n`;
   expect(await donabe(["serve", dir])).toEqual({ code: 1, stdout: "", stderr: line });
   await startServer(dir, { args: [], env: { PORT: "0" } });
@@ -98,10 +98,10 @@ test("check groups repeats, and exits 0 on warnings alone", async () => {
 });
 
 test("--config replaces config.yml, and a missing articleDir names the likely one", async () => {
-  const repo = newRepo({ "_posts/a.md": "Text." });
-  expect((await problemsOf(repo))[0].message).toBe('there is no folder "articles"; set articleDir: _posts');
+  const repo = newRepo({ "posts/a.md": "Text." });
+  expect((await problemsOf(repo))[0].message).toMatch(/^there is no folder "articles".*; set articleDir: posts$/);
   expect(
-    await problemsOf(repo, "--config", new Repo().write({ "other.yml": "articleDir: _posts" }).path("other.yml")),
+    await problemsOf(repo, "--config", new Repo().write({ "other.yml": "articleDir: posts" }).path("other.yml")),
   ).toEqual([]);
 });
 

@@ -144,6 +144,7 @@ test("a private note's faults are nobody's business, and a public one's are", as
     "Diary.md": "---\ndate: soon\n---\n[[Nowhere]]",
     "Torn.md": "---\ntitle: Never closed\n",
     "Tea.md": "---\npublish: true\n",
+    "Pot.md": "---\npublish: true\n---\nText.",
   });
   const problems = await problemsOf(blog.repo);
   expect(problems.map(({ file }) => file)).toEqual(["donabe.yml", "Tea.md"]);

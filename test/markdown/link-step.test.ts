@@ -15,7 +15,7 @@ test("a path with spaces is an image or link only where the file exists and is p
   });
   const size = 'width="3" height="2" loading="lazy"';
   expect((await blog.article("a")).html.match(/(?<=<p>).*(?=<\/p>)/g)).toEqual([
-    `A <img src="/article/my%20pot.png" alt="pot" title="Title" ${size}>`,
+    'A <img src="/article/my%20pot.png" alt="pot" title="Title" width="3" height="2" loading="eager" fetchpriority="high">',
     '<a href="/article/file#part"><em>text</em></a>',
     `<a href="/article/file"><img src="/article/my%20pot.png" alt="" ${size}></a>`,
     ...typed,

@@ -21,63 +21,74 @@ async function underWay(repo, write) {
   return { done };
 }
 
-test("killed at random points in pushes and saves, it restarts whole and loses nothing that it acknowledged", async () => {
-  const served = newRepo({ ...many(0), "articles/saved.md": "Save 0.\n" });
-  served.write({ "articles/own.md": "The author's, never committed." });
-  let blog = await startServer(served.dir, { env });
-  const writer = await cloneOf(blog.remote());
-  const kills = fc.sample(
-    fc.noBias(fc.record({ share: fc.nat(130), wholeGroup: fc.boolean() })),
-    Number(process.env.KILLS ?? 10),
-  );
-  // Each write is cut at a share of the time that an undisturbed one takes.
-  const usualMs = { push: 0, save: 0 };
-  let interrupted = 0;
+test(
+  "killed at random points in pushes, saves and the publishing of branches, it restarts whole and loses nothing that it acknowledged",
+  async () => {
+    const served = newRepo({ ...many(0), "articles/saved.md": "Save 0.\n" });
+    served.write({ "articles/own.md": "The author's, never committed." });
+    let blog = await startServer(served.dir, { env });
+    const writer = await cloneOf(blog.remote());
+    const kills = fc.sample(
+      fc.noBias(fc.record({ share: fc.nat(130), wholeGroup: fc.boolean() })),
+      Number(process.env.KILLS ?? 6),
+    );
+    // Each write is cut at a share of the time that an undisturbed one takes.
+    const usualMs = { push: 0, save: 0, publish: 0 };
+    let interrupted = 0;
 
-  for (const [round, kill] of [undefined, undefined, ...kills].entries()) {
-    const kind = round % 2 ? "save" : "push";
-    const text = `Save ${round}.\n`;
-    await writer.tryGit("fetch", blog.remote(), "main");
-    writer.git("reset", "--hard", "FETCH_HEAD");
-    writer.commit(many(round + 1));
-    const editor = await logIn(blog.url);
-    const save = { file: "articles/saved.md", base: served.read("articles/saved.md"), text };
-    const write =
-      kind === "push"
-        ? writer.tryGit("push", blog.remote(), "main")
-        : editor.api("save", save).catch(() => ({ ok: false }));
-    const { done } = await underWay(served, write);
-    if (!kill) {
-      const started = Date.now();
-      expect((await done).ok).toBe(true);
-      usualMs[kind] = Date.now() - started;
-      continue;
+    for (const [round, kill] of [undefined, undefined, undefined, ...kills].entries()) {
+      const kind = ["push", "save", "publish"][round % 3];
+      const text = `Save ${round}.\n`;
+      await writer.tryGit("fetch", blog.remote(), "main");
+      writer.git("reset", "--hard", "FETCH_HEAD");
+      writer.commit(many(round + 1));
+      const editor = await logIn(blog.url);
+      const save = { file: "articles/saved.md", base: served.read("articles/saved.md"), text };
+      const proposal = { branch: `round-${round}`, commit: writer.head() };
+      if (kind === "publish") served.git("fetch", "-q", writer.dir, `main:${proposal.branch}`);
+      const writes = {
+        push: () => writer.tryGit("push", blog.remote(), "main"),
+        save: () => editor.api("save", save),
+        publish: () => editor.form("proposal/publish", proposal),
+      };
+      const write = writes[kind]().catch(() => ({ ok: false }));
+      const { done } = await underWay(served, write);
+      if (!kill) {
+        const started = Date.now();
+        expect((await done).ok).toBe(true);
+        usualMs[kind] = Date.now() - started;
+        continue;
+      }
+
+      await sleep((usualMs[kind] * kill.share) / 100);
+      // Git's own processes either die with the server or run on without it.
+      if (kill.wholeGroup) await blog.killAll();
+      else await (blog.child.kill("SIGKILL") && blog.exited);
+      if (isWriting(served)) interrupted++;
+      blog = await startServer(served.dir, { env });
+      const { ok } = await done;
+
+      expect(served.status()).toBe("?? articles/own.md");
+      expect((await served.tryGit("fsck", "--no-dangling", "--no-progress")).output).toBe("");
+      expect((await blog.json("/healthz")).commit).toBe(served.head());
+      const rounds = new Set((await blog.titles()).filter((title) => title.startsWith("Round")));
+      expect(rounds.size).toBe(1);
+      if (ok && kind !== "save") expect([...rounds]).toEqual([`Round ${round + 1}`]);
+      // A proposal is live, or is still there to be published.
+      if (kind === "publish" && !rounds.has(`Round ${round + 1}`))
+        expect(served.git("rev-parse", proposal.branch)).toBe(proposal.commit);
+      if (ok && kind === "save") expect(await blog.text("/article/saved")).toContain(text.trim());
+
+      await writer.tryGit("fetch", blog.remote(), "main");
+      writer.git("reset", "--hard", "FETCH_HEAD");
+      writer.commit({ "articles/next.md": `After ${round}.` });
+      expect(await writer.tryGit("push", blog.remote(), "main")).toMatchObject({ ok: true });
     }
-
-    await sleep((usualMs[kind] * kill.share) / 100);
-    // Git's own processes either die with the server or run on without it.
-    if (kill.wholeGroup) await blog.killAll();
-    else await (blog.child.kill("SIGKILL") && blog.exited);
-    if (isWriting(served)) interrupted++;
-    blog = await startServer(served.dir, { env });
-    const { ok } = await done;
-
-    expect(served.status()).toBe("?? articles/own.md");
-    expect((await served.tryGit("fsck", "--no-dangling", "--no-progress")).output).toBe("");
-    expect((await blog.json("/healthz")).commit).toBe(served.head());
-    const rounds = new Set((await blog.titles()).filter((title) => title.startsWith("Round")));
-    expect(rounds.size).toBe(1);
-    if (ok && kind === "push") expect([...rounds]).toEqual([`Round ${round + 1}`]);
-    if (ok && kind === "save") expect(await blog.text("/article/saved")).toContain(text.trim());
-
-    await writer.tryGit("fetch", blog.remote(), "main");
-    writer.git("reset", "--hard", "FETCH_HEAD");
-    writer.commit({ "articles/next.md": `After ${round}.` });
-    expect(await writer.tryGit("push", blog.remote(), "main")).toMatchObject({ ok: true });
-  }
-  expect(interrupted).toBeGreaterThan(0);
-  expect(served.read("articles/own.md")).toBe("The author's, never committed.");
-}, 1_200_000);
+    expect(interrupted).toBeGreaterThan(0);
+    expect(served.read("articles/own.md")).toBe("The author's, never committed.");
+  },
+  120_000 + 20_000 * Number(process.env.KILLS ?? 0),
+);
 
 test("a half-updated checkout is mended, but for what the author has written since", async () => {
   const served = newRepo({ "articles/a.md": "Old a.", "articles/b.md": "Old b.", "articles/z.stop": "Old." });

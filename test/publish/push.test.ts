@@ -115,6 +115,8 @@ describe.each(Object.keys(ways))("a push over %s", (way) => {
     writer.commit({ "config.yml": "perPage: broken", "articles/a.md": "Two." });
     expect(remoteLines(await writer.tryGit("push", "origin", "HEAD:idea"))).toEqual([
       "Stored idea; it publishes nothing, because main is served",
+      expect.stringMatching(/^Preview +http:.*\/preview\/[\w-]+\/$/),
+      expect.stringMatching(/^error: config.yml:1: perPage cannot be/),
     ]);
     expect(served.git("rev-parse", "idea")).toBe(writer.head());
     expect(await blog.text("/article/a")).toContain("One.");

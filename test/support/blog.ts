@@ -63,6 +63,7 @@ export async function logIn(url, identity = {}, base = "") {
     setCookie: login.headers["set-cookie"][0],
     send,
     api: (action, body) => send(`api/${action}`).send(body),
+    form: (path, values) => send(path).type("form").send(values),
     get: (path) => request(url).get(`${base}/admin${path}`).set({ cookie }),
   };
 }

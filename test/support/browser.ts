@@ -5,30 +5,29 @@ import { chromiumPath } from "./programs.js";
 
 export const browserTest = test.skipIf(!chromiumPath);
 
+// No name resolves, so nothing can leave the machine.
+const args = ["--disable-quic", "--disable-gpu", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"];
+const isOutside = (url) => /^https?:\/\/(?!127\.0\.0\.1[:/])/.test(url);
+
 let launching: ReturnType<typeof chromium.launch> | undefined;
 afterAll(async () => (await launching)?.close());
 
 /** A new page. `complaints` collects console errors, and `outside` the requests to other sites, which are blocked. */
 export async function openPage(options = {}) {
-  launching ??= chromium.launch({ executablePath: chromiumPath, args: ["--disable-quic"] });
+  launching ??= chromium.launch({ executablePath: chromiumPath, args });
   const context = await (await launching).newContext(options);
   onTestFinished(() => context.close());
   context.setDefaultTimeout(20_000);
   const outside = [];
-  await context.route(
-    (url) => url.hostname !== "127.0.0.1",
-    (route) => {
-      outside.push(route.request().url());
-      return route.fulfill({ body: "", headers: { "access-control-allow-origin": "*" } });
-    },
-  );
+  context.on("request", (request) => isOutside(request.url()) && outside.push(request.url()));
   const page = await context.newPage();
   const complaints = [];
   // A refusal that a test provokes is logged by the browser itself.
   page.on("console", (message) => {
     const isProvoked =
       /status of 4\d\d/.test(message.text()) && /\/nothing|\/admin\/(api|login)/.test(message.location().url);
-    if (message.type() === "error" && !isProvoked) complaints.push(message.text());
+    if (message.type() === "error" && !isProvoked && !isOutside(message.location().url))
+      complaints.push(message.text());
   });
   page.on("pageerror", (error) => complaints.push(error.message));
   return { page, complaints, outside };

@@ -22,7 +22,9 @@ export function donabe(args, { cwd, env } = {}) {
 }
 
 export async function problemsOf(repo, ...args) {
-  return JSON.parse((await donabe(["check", repo.dir, "--json", ...args])).stdout).problems;
+  const { stdout, stderr } = await donabe(["check", repo.dir, "--json", ...args]);
+  if (!stdout) throw new Error(`check printed nothing:\n${stderr}`);
+  return JSON.parse(stdout).problems;
 }
 
 /** Starts `donabe serve` in a process group of its own. `prefix` is a command to run it under. */

@@ -1,5 +1,5 @@
-import type { Answers, Failure } from "./messages.js";
-import { ask, byId, start } from "./page.js";
+import type { Answers, Failure, Page } from "./messages.js";
+import { ask, byId, reasonOf, startText } from "./page.js";
 
 export class Refused extends Error {
   readonly failure: Failure;
@@ -10,28 +10,35 @@ export class Refused extends Error {
   }
 }
 
-let { csrf } = start;
+interface Sending {
+  readonly query?: Record<string, string>;
+  readonly onProgress?: (share: number) => void;
+}
 
-async function post<Answer>(path: string, body: object): Promise<Answer> {
+const page: Page = JSON.parse(startText);
+let { csrf } = page;
+
+/** Not `fetch`, which cannot tell how much of a file has gone. */
+function post<Answer>(path: string, body: object, { query, onProgress }: Sending = {}): Promise<Answer> {
   const isFile = body instanceof Blob;
-  const headers = {
-    accept: "application/json",
-    "x-csrf-token": csrf,
-    "content-type": isFile ? body.type : "application/json",
-  };
-  const response = await fetch(`${start.admin}/${path}`, {
-    method: "POST",
-    headers,
-    body: isFile ? body : JSON.stringify(body),
-  }).catch(() => {
-    throw new Error("The server cannot be reached. Your text is kept in this browser; try again.");
+  const request = new XMLHttpRequest();
+  request.open("POST", `${page.admin}/${path}${query ? `?${new URLSearchParams(query)}` : ""}`);
+  request.responseType = "json";
+  request.setRequestHeader("accept", "application/json");
+  request.setRequestHeader("x-csrf-token", csrf);
+  request.setRequestHeader("content-type", isFile ? "application/octet-stream" : "application/json");
+  request.upload.onprogress = ({ loaded, total }) => onProgress?.(loaded / total);
+  request.send(isFile ? body : JSON.stringify(body));
+  return new Promise((resolve, reject) => {
+    request.onerror = () =>
+      reject(new Error("The server cannot be reached. Your text is kept in this browser; try again."));
+    request.onload = () => {
+      // A proxy's error page is not JSON.
+      const { status, response } = request;
+      if (status === 200 && response) resolve(response);
+      else reject(new Refused(response ?? { error: { status, message: `The server answered ${status}; try again.` } }));
+    };
   });
-  // A proxy's error page is not JSON.
-  const answer = await response.json().catch(() => undefined);
-  if (response.ok && answer) return answer;
-  throw new Refused(
-    answer ?? { error: { status: response.status, message: `The server answered ${response.status}; try again.` } },
-  );
 }
 
 /** False if the author gives up. */
@@ -44,22 +51,24 @@ async function logIn(reason: string): Promise<boolean> {
     form.reset();
     return true;
   } catch (error) {
-    return logIn(error instanceof Error ? error.message : reason);
+    return logIn(reasonOf(error));
   }
 }
 
-/** If the login has ended, asks for a new one and tries again. A preview does not interrupt typing for that. */
+/** If the login has ended, asks for a new one and tries again. What is asked while typing does not interrupt for that. */
 export async function call<Action extends keyof Answers>(
   action: Action,
   body: object,
-  query = "",
+  sending?: Sending,
 ): Promise<Answers[Action]> {
   try {
-    return await post(`api/${action}${query}`, body);
+    return await post(`api/${action}`, body, sending);
   } catch (error) {
-    const isLoggedOut = error instanceof Refused && [401, 403].includes(error.failure.error.status);
-    if (isLoggedOut && action !== "preview" && (await logIn("Your login has ended. Your text is safe.")))
-      return call(action, body, query);
+    const failure = error instanceof Refused ? error.failure : undefined;
+    const isLoggedOut = failure && !failure.isForbidden && [401, 403].includes(failure.error.status);
+    const mayInterrupt = action !== "preview" && action !== "posts";
+    if (isLoggedOut && mayInterrupt && (await logIn("Your login has ended. Your text is safe.")))
+      return call(action, body, sending);
     throw error;
   }
 }

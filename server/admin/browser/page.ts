@@ -1,5 +1,3 @@
-import type { Start } from "./messages.js";
-
 export function find<Kind extends HTMLElement>(id: string, kind: new () => Kind): Kind {
   const element = document.getElementById(id);
   if (!(element instanceof kind)) throw new Error(`The page has no #${id}`);
@@ -18,11 +16,12 @@ export function make<Tag extends keyof HTMLElementTagNameMap>(
   return element;
 }
 
-export const start: Start = JSON.parse(byId("panes").dataset.start ?? "");
+/** What the server has put in the page for its script, as JSON. */
+export const startText = document.querySelector<HTMLElement>("[data-start]")?.dataset.start ?? "";
 
 export function say(text: string, tone: "" | "warning" | "error" = ""): void {
   Object.assign(byId("status"), { textContent: text, className: tone });
-  byId("discard").hidden = true;
+  document.getElementById("discard")?.toggleAttribute("hidden", true);
 }
 
 /** Opens a dialog and gives the value of the button that closed it; "" for none. */
@@ -31,4 +30,10 @@ export function ask(id: string): Promise<string> {
   dialog.returnValue = "";
   dialog.showModal();
   return new Promise((resolve) => dialog.addEventListener("close", () => resolve(dialog.returnValue), { once: true }));
+}
+
+export const reasonOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
+
+export function setPressed(id: string, isPressed: boolean): void {
+  byId(id).ariaPressed = String(isPressed);
 }

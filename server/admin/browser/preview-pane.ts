@@ -1,56 +1,65 @@
 import { call } from "./api.js";
-import type { LineProblem } from "./messages.js";
-import { byId, find } from "./page.js";
+import { Frame } from "./frame.js";
+import type { Answers, LineProblem } from "./messages.js";
+import { reasonOf } from "./page.js";
+import type { Place } from "./unsaved.js";
 
-const frame = find("preview", HTMLIFrameElement);
+/** The words round the cursor, and how far through the text it is. */
+export interface Spot {
+  readonly line: string;
+  readonly share: number;
+}
+
 const pauseMs = 200;
-let latest = "";
-let shownHead = "";
+const frame = new Frame("preview", () => follow(spot));
+let spot: Spot = { line: "", share: 0 };
 let timer: number | undefined;
 let round = 0;
 
-/** Swaps the page inside the frame, which keeps its scroll position. Nothing in there can run. */
-function paint(): void {
-  const page = frame.contentDocument;
-  if (!page?.getElementById("donabe-frame") || !latest) return;
-  const next = page.createElement("html");
-  next.innerHTML = latest;
-  for (const inert of next.querySelectorAll("script, meta[http-equiv]")) inert.remove();
-  const styles = [...next.querySelectorAll("head link[rel=stylesheet], head style, head meta[name=color-scheme]")];
-  const head = styles.map((element) => element.outerHTML).join("");
-  if (head !== shownHead) page.head.replaceChildren(...styles);
-  shownHead = head;
-  page.documentElement.dir = /<html[^>]* dir="rtl"/.test(latest) ? "rtl" : "ltr";
-  page.body.replaceWith(next.querySelector("body") ?? page.createElement("body"));
-  page.addEventListener("click", stay);
-}
-
-function stay(event: Event): void {
-  if (event.composedPath().some((target) => "href" in target || "formAction" in target)) event.preventDefault();
-}
-
 export function previewSoon(
-  read: () => { file: string; text: string },
-  onProblems: (problems: readonly LineProblem[]) => void,
+  read: () => Place & { text: string },
+  onAnswer: (answer: Partial<Answers["preview"]> & { problems: readonly LineProblem[] }) => void,
 ): void {
   clearTimeout(timer);
   const mine = ++round;
   timer = setTimeout(async () => {
-    const answer = await call("preview", read()).catch((error: Error) => ({
-      html: latest,
-      problems: [{ severity: "warning", line: 1, message: `There is no preview: ${error.message}` } as const],
-    }));
-    if (mine !== round) return;
-    latest = answer.html;
-    paint();
-    onProblems(answer.problems);
+    try {
+      const answer = await call("preview", read());
+      if (mine !== round) return;
+      frame.show(answer.html);
+      onAnswer(answer);
+    } catch (error) {
+      if (mine === round)
+        onAnswer({ problems: [{ severity: "warning", line: 1, message: `There is no preview: ${reasonOf(error)}` }] });
+    }
   }, pauseMs);
 }
 
-frame.addEventListener("load", paint);
-for (const pane of ["text", "preview"]) {
-  byId(`show-${pane}`).onclick = () => {
-    byId("panes").dataset.pane = pane;
-    for (const other of ["text", "preview"]) byId(`show-${other}`).ariaPressed = String(other === pane);
-  };
+const letters = (text: string): string => text.replace(/[^\p{L}\p{N}]/gu, "").toLowerCase();
+
+/**
+ * Scrolls to the cursor's place. Themes and template tags leave no map from lines to elements, so it is found by its
+ * words, and among several with those words, or none, by how far through the post it is.
+ */
+export function follow(to = spot): void {
+  spot = to;
+  const { page } = frame;
+  const view = page?.defaultView;
+  if (!page || !view) return;
+  if (to.share === 0) {
+    view.scrollTo({ top: 0, behavior: "instant" });
+    return;
+  }
+  const post = page.querySelector("main .prose") ?? page.querySelector("article") ?? page.body;
+  const blocks = [...post.querySelectorAll("p, li, h1, h2, h3, h4, h5, h6, pre, tr, dt, dd, figure, img")];
+  const wanted = letters(to.line.replace(/^\s*\d+[.)]|\]\([^)]*\)|<[^>]*>|\[\^[^\]]*\]/g, "")).slice(0, 40);
+  const alike = wanted
+    ? blocks.filter((block) => letters(block.getAttribute("alt") ?? block.textContent ?? "").includes(wanted))
+    : [];
+  const places = new Map(blocks.map((block, index) => [block, (index + 1) / blocks.length]));
+  const distance = (block: Element): number => Math.abs((places.get(block) ?? 0) - to.share);
+  const [nearest] = (alike.length > 0 ? alike : blocks).toSorted((a, b) => distance(a) - distance(b));
+  const { top = 0, bottom = 0 } = nearest?.getBoundingClientRect() ?? {};
+  const isInSight = top >= 0 && bottom <= view.innerHeight;
+  if (!isInSight) view.scrollBy({ top: top - view.innerHeight / 4, behavior: "instant" });
 }

@@ -1,4 +1,4 @@
-import { start } from "./page.js";
+import { start } from "./start.js";
 
 export interface Unsaved {
   /** The saved text that the typing started from, which a later save merges against. */
@@ -6,21 +6,27 @@ export interface Unsaved {
   readonly text: string;
 }
 
-const keyOf = (file: string): string => `donabe ${start.admin} ${file}`;
+/** A post, in the live blog or in a proposal. */
+export interface Place {
+  readonly file: string;
+  readonly branch: string | null;
+}
 
-export function recall(file: string): Unsaved | undefined {
+const keyOf = ({ file, branch }: Place): string => `donabe ${start.admin}${branch ? `?${branch}` : ""} ${file}`;
+
+export function recall(place: Place): Unsaved | undefined {
   try {
-    return JSON.parse(localStorage.getItem(keyOf(file)) ?? "null") ?? undefined;
+    return JSON.parse(localStorage.getItem(keyOf(place)) ?? "null") ?? undefined;
   } catch {
     return undefined;
   }
 }
 
 /** False if the browser has no room, or forbids it. */
-export function keep(file: string, unsaved: Unsaved | undefined): boolean {
+export function keep(place: Place, unsaved: Unsaved | undefined): boolean {
   try {
-    if (unsaved) localStorage.setItem(keyOf(file), JSON.stringify(unsaved));
-    else localStorage.removeItem(keyOf(file));
+    if (unsaved) localStorage.setItem(keyOf(place), JSON.stringify(unsaved));
+    else localStorage.removeItem(keyOf(place));
     return true;
   } catch {
     return !unsaved;

@@ -3,8 +3,9 @@ import { join, posix } from "node:path";
 import { limits, sizeInWords } from "../../content/limits.js";
 import { quoted } from "../../content/problem.js";
 import { statOf } from "../../files/blog-folder.js";
-import { below, foldersUpFrom, hasDotPart, parentOf, withoutExtension } from "../../files/file-paths.js";
+import { below, foldersUpFrom, hasDotPart, joinPath, parentOf, withoutExtension } from "../../files/file-paths.js";
 import { isIgnored } from "../../git/repository.js";
+import { readWhole } from "../../site/file-content.js";
 import type { Post } from "../../site/posts/post.js";
 import type { Site } from "../../site/site.js";
 import { EditError } from "../errors.js";
@@ -18,7 +19,9 @@ export function checkPath(site: Site, file: string): void {
   const path = below(layout.articles, file) ?? (isEnginePage(site, file) ? file : undefined);
   const parts = file.split("/");
   if (!path || posix.normalize(file) !== file || parts.some((part) => part === "" || part === ".."))
-    refuse(`is not a file inside ${layout.articles || "the blog"}`);
+    refuse(
+      `is not a file inside ${layout.articles || "the blog"}; write it like ${joinPath(layout.articles, "travel/paris.md")}`,
+    );
   if (hasDotPart(path ?? "") || parts.includes("node_modules"))
     refuse("is a hidden name; choose one that does not start with a dot");
   if (/[\p{Cc}\p{Cs}\\]|(^|\/)git~\d/iu.test(file))
@@ -29,7 +32,7 @@ export function checkPath(site: Site, file: string): void {
   for (const step of foldersUpFrom(file)) {
     const stats = statOf(join(place.dir, step));
     if (stats?.isSymbolicLink()) refuse("lies behind a symbolic link, which the editor does not follow");
-    if (stats && stats.isDirectory() === (step === file))
+    if ((stats && stats.isDirectory() === (step === file)) || (step !== file && site.files.has(step)))
       refuse("clashes with another file or folder; choose another name");
   }
   if (foldersUpFrom(parentOf(file)).some((folder) => statOf(join(place.dir, folder, ".git"))))
@@ -53,23 +56,30 @@ export function checkPostPath(site: Site, file: string): void {
   );
 }
 
+/** By the disk, which can be a moment ahead of the site, unless the site is a branch's. */
+export const isThere = ({ branch, files, place }: Site, file: string): boolean =>
+  branch ? files.has(file) : statOf(join(place.dir, file)) !== undefined;
+
+export async function readBytes(site: Site, file: string): Promise<Buffer> {
+  checkPath(site, file);
+  return site.branch ? readWhole(site, file) : readFileSync(join(site.place.dir, file));
+}
+
 /** For a file that is about to be made. */
 export async function checkFree(site: Site, file: string): Promise<void> {
   checkPath(site, file);
-  if (statOf(join(site.place.dir, file)))
-    throw new EditError("taken", `${quoted(file)} already exists; choose another name`);
+  if (isThere(site, file)) throw new EditError("taken", `${quoted(file)} already exists; choose another name`);
   if (site.repository && (await isIgnored(site.place.dir, file))) {
     throw new EditError("invalid", `git ignores ${quoted(file)}; choose another name, or change .gitignore`);
   }
 }
 
-/** From the disk, which can be a moment ahead of the site. Undefined if there is no such file. */
-export function readPostFile(site: Site, file: string): Buffer | undefined {
+/** Undefined if there is no such file. */
+export async function readPostFile(site: Site, file: string): Promise<Buffer | undefined> {
   checkPostPath(site, file);
-  const path = join(site.place.dir, file);
-  const stats = statOf(path);
-  if (stats) checkSize(stats.size);
-  return stats && readFileSync(path);
+  const size = (site.branch ? site.files.get(file) : statOf(join(site.place.dir, file)))?.size;
+  if (size !== undefined) checkSize(size);
+  return size === undefined ? undefined : readBytes(site, file);
 }
 
 export function checkSize(bytes: number): void {

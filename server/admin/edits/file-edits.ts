@@ -1,18 +1,20 @@
-import { readFileSync } from "node:fs";
-import { join, posix } from "node:path";
-import { imageSize } from "image-size";
-import { decodeLeniently } from "../../base/percent-encoding.js";
-import { withDeadline } from "../../content/deadline.js";
 import { decodeText } from "../../content/encoding.js";
-import { fileNameFor } from "../../content/new-post.js";
-import { below, isWithin, joinPath, lastPartOf, parentOf, withoutExtension } from "../../files/file-paths.js";
+import { below, isWithin, joinPath, lastPartOf } from "../../files/file-paths.js";
 import { encodePath } from "../../files/url-spelling.js";
-import { outgoing } from "../../site/pictures/stripping.js";
 import { nameFile } from "../../site/posts/name-from-file.js";
 import type { Post } from "../../site/posts/post.js";
 import type { Site } from "../../site/site.js";
 import { EditError } from "../errors.js";
-import { checkFree, checkOwnFolderFree, checkPath, checkPostPath, findPost, readPostFile } from "./editable.js";
+import {
+  checkFree,
+  checkOwnFolderFree,
+  checkPath,
+  checkPostPath,
+  findPost,
+  readBytes,
+  readPostFile,
+} from "./editable.js";
+import { withLinksMoved } from "./relative-links.js";
 import { inFormOf } from "./saved-form.js";
 import type { PostEdit } from "./text-edits.js";
 
@@ -38,22 +40,31 @@ function ownFiles(site: Site, post: Post): string[] {
 }
 
 /** Commits a post as it lies on disk, which changes nothing unless it has uncommitted edits. */
-export function planKeep(site: Site, file: string, withOwnFiles: boolean): PostEdit {
+export async function planKeep(site: Site, file: string, withOwnFiles: boolean): Promise<PostEdit> {
   const post = findPost(site, file);
-  const paths = site.repository ? [file, ...(withOwnFiles ? ownFiles(site, post) : [])] : [];
-  const message = `Keep the uncommitted changes to ${lastPartOf(file)}`;
-  return { file, files: new Map(paths.map((path) => [path, read(site, path)])), message };
+  const paths = site.repository && !site.branch ? [file, ...(withOwnFiles ? ownFiles(site, post) : [])] : [];
+  const files = new Map(await Promise.all(paths.map(async (path) => [path, await readBytes(site, path)] as const)));
+  return { file, files, message: `Keep the uncommitted changes to ${lastPartOf(file)}` };
 }
 
-function read(site: Site, file: string): Buffer {
-  checkPath(site, file);
-  return readFileSync(join(site.place.dir, file));
-}
+/** Takes `travel/paris` for a path among the posts, and `travel/` for a folder there. The file keeps its form and date. */
+export function destinationOf(site: Site, file: string, typed: string): string {
+  const { layout } = site;
+  const post = findPost(site, file);
+  const asked = typed.trim().replace(/^\//, "");
+  const home = post.kind === "article" ? layout.articles : site.engine ? "" : joinPath(layout.articles, "_pages");
+  const path = below(layout.articles, asked) === undefined || layout.articles === "" ? joinPath(home, asked) : asked;
+  if (/\.[a-z]{2,8}$/i.test(asked)) {
+    // A whole file name is taken as it is, unless only the posts' own folder is missing before it.
+    const top = `${joinPath(home, asked.split("/")[0] ?? "")}/`;
+    return asked.includes("/") && [...site.files.keys()].some((other) => other.startsWith(top)) ? path : typed;
+  }
 
-const addressFrom = (post: string, file: string): string =>
-  encodePath(posix.relative(`/${parentOf(post)}`, `/${file}`))
-    .replaceAll("(", "%28")
-    .replaceAll(")", "%29");
+  const own = post.isIndex ? post.ownFolder : layout.split(file).stem;
+  const [date = ""] = /^\d{4}-\d\d?-\d\d?[-_ ]/.exec(lastPartOf(own)) ?? [];
+  const name = path.endsWith("/") ? lastPartOf(own) : lastPartOf(path).replace(/^(?!\d{4}-\d)/, date);
+  return `${path.replace(/[^/]*$/, "")}${name}${file.slice(own.length)}`;
+}
 
 /** The text is left as it is, so that git sees a move. `moved` says where each file went. */
 export async function planMove(
@@ -71,26 +82,20 @@ export async function planMove(
   const files = new Map<string, Buffer | null>();
   for (const [from, target] of moved) {
     await checkFree(site, target);
-    files.set(target, read(site, from)).set(from, null);
+    files.set(target, await readBytes(site, from)).set(from, null);
   }
   return { file: to, files, moved, message: `Move ${lastPartOf(file)} to ${below(site.layout.articles, to) ?? to}` };
 }
 
 /** Points a moved post's relative links at the files they meant. */
-export function planRelink(site: Site, from: string, to: string, moved: ReadonlyMap<string, string>): PostEdit {
-  const bytes = read(site, to);
-  const codeOrAddress =
-    /^ *(```|~~~)[\s\S]*?^ *\1|`[^`\n]*`|(?<=\]\(<?|^ {0,3}\[[^\]\n]{1,200}\]: {1,4}|\b(?:src|href|poster)=")([^\s()<>"#?]+)/gm;
-  const text = decodeText(bytes, site.layout.culture).replace(
-    codeOrAddress,
-    (all, _fence, address: string | undefined) => {
-      if (!address || address.startsWith("/")) return all;
-      const meant = posix.join(parentOf(from), decodeLeniently(address));
-      const target = moved.get(meant) ?? meant;
-      const isStillRight = posix.join(parentOf(to), decodeLeniently(address)) === target;
-      return site.files.has(target) && !isStillRight ? addressFrom(to, target) : all;
-    },
-  );
+export async function planRelink(
+  site: Site,
+  from: string,
+  to: string,
+  moved: ReadonlyMap<string, string>,
+): Promise<PostEdit> {
+  const bytes = await readBytes(site, to);
+  const text = withLinksMoved(site, decodeText(bytes, site.layout.culture), { from, to }, (file) => moved.get(file));
   const files = new Map(
     text === decodeText(bytes, site.layout.culture) ? [] : [[to, inFormOf(bytes, text, site.layout.culture)]],
   );
@@ -98,51 +103,12 @@ export function planRelink(site: Site, from: string, to: string, moved: Readonly
 }
 
 /** Its own files go with it: a draft's pictures would otherwise be served once the draft is gone. */
-export function planDelete(site: Site, { file, base }: { file: string; base: string }): PostEdit {
+export async function planDelete(site: Site, { file, base }: { file: string; base: string }): Promise<PostEdit> {
   const post = findPost(site, file);
-  const theirs = decodeText(readPostFile(site, file) ?? Buffer.alloc(0), site.layout.culture);
+  const theirs = decodeText((await readPostFile(site, file)) ?? Buffer.alloc(0), site.layout.culture);
   if (theirs !== base)
     throw new EditError("taken", "This post has changed since you opened it; reload it before you delete it");
   const paths = [file, ...ownFiles(site, post)];
   for (const path of paths) checkPath(site, path);
   return { file, files: new Map(paths.map((path) => [path, null])), message: `Delete ${lastPartOf(file)}` };
-}
-
-// No SVG, which can hold scripts.
-const imageTypes = ["png", "jpg", "gif", "webp", "avif"];
-
-/** The image goes into the post's own folder, where a draft hides it. Its content decides its extension. */
-export async function planImage(
-  site: Site,
-  file: string,
-  name: string,
-  uploaded: Buffer,
-): Promise<PostEdit & { address: string }> {
-  const post = findPost(site, file);
-  const type = imageTypeOf(uploaded);
-  if (!type) throw new EditError("unsupported", "That file is not a PNG, JPEG, GIF, WebP or AVIF image");
-  // The repository may be public, and never forgets.
-  const bytes = outgoing(site, uploaded);
-  if (!bytes)
-    throw new EditError(
-      "unsupported",
-      "That image is damaged, so its position and owner cannot be removed; save it again",
-    );
-  const stem = joinPath(post.ownFolder, fileNameFor(withoutExtension(name) || "image"));
-  for (let number = 1; ; number++) {
-    const path = `${stem}${number > 1 ? `-${number}` : ""}.${type}`;
-    if (site.files.has(path) && !read(site, path).equals(bytes)) continue;
-    if (!site.files.has(path)) await checkFree(site, path);
-    const message = `Add an image to ${lastPartOf(file)}`;
-    return { file, files: new Map([[path, bytes]]), message, address: addressFrom(file, path) };
-  }
-}
-
-function imageTypeOf(bytes: Buffer): string | undefined {
-  try {
-    const { type, width, height } = withDeadline(500, () => imageSize(bytes));
-    return width > 0 && height > 0 ? imageTypes.find((known) => known === type) : undefined;
-  } catch {
-    return undefined;
-  }
 }

@@ -1,13 +1,10 @@
-import { join } from "node:path";
 import { decodeText, withUnixLineEnds } from "../../content/encoding.js";
-import { statOf } from "../../files/blog-folder.js";
 import { lastPartOf } from "../../files/file-paths.js";
 import type { Edit } from "../../publish/save.js";
-import { newPostIn } from "../../site/posts/new-post.js";
 import type { Site } from "../../site/site.js";
 import { ConflictError, EditError } from "../errors.js";
-import { withDraftFlag } from "./draft-flag.js";
-import { checkFree, checkOwnFolderFree, checkPostPath, checkSize, readPostFile } from "./editable.js";
+import { withDraftFlag } from "../metadata/draft-flag.js";
+import { checkFree, checkPostPath, checkSize, isThere, readPostFile } from "./editable.js";
 import { conflictMarker, mergeTexts } from "./merge.js";
 import { inFormOf } from "./saved-form.js";
 
@@ -28,7 +25,7 @@ export interface SaveRequest {
 
 export async function planSave(site: Site, request: SaveRequest): Promise<PostEdit> {
   const file = request.base === null ? request.file : movedTo(site, request.file);
-  const current = readPostFile(site, file);
+  const current = await readPostFile(site, file);
   const yours = withUnixLineEnds(request.text);
   const base = withUnixLineEnds(request.base ?? "");
   const theirs = current ? decodeText(current, site.layout.culture) : null;
@@ -56,22 +53,9 @@ export async function planSave(site: Site, request: SaveRequest): Promise<PostEd
 /** Where a post is now, if it was moved while it was open. */
 export function movedTo(site: Site, file: string): string {
   checkPostPath(site, file);
-  if (statOf(join(site.place.dir, file))) return file;
+  if (isThere(site, file)) return file;
   const path = (site.record?.root ?? "") + file;
   return (
     site.catalog.everything.find((post) => post.revisions.some((revision) => revision.path === path))?.file ?? file
   );
-}
-
-/** A new post starts as a draft. */
-export async function planCreate(site: Site, { title, folder }: { title: string; folder: string }): Promise<PostEdit> {
-  const { file, text } = newPostIn(site, title, folder.trim().replace(/^\/+|\/+$/g, ""), true);
-  checkPostPath(site, file);
-  await checkFree(site, file);
-  checkOwnFolderFree(site, file);
-  return {
-    file,
-    files: new Map([[file, Buffer.from(text)]]),
-    message: `Start ${lastPartOf(file)}`,
-  };
 }

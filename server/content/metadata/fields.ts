@@ -144,7 +144,7 @@ export function readFields(entries: readonly Entry[]): Fields {
   };
 }
 
-function asLanguage(text: string | undefined): string | undefined {
+export function asLanguage(text: string | undefined): string | undefined {
   try {
     // Not a name such as `python` or `French`, which is well-formed too.
     return text && /^[a-z]{2,3}([-_]|$)/i.test(text)

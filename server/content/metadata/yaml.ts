@@ -1,5 +1,6 @@
-import { isMap, isNode, isScalar, parseDocument, visit } from "yaml";
+import { isMap, isNode, isScalar, visit } from "yaml";
 import { limits } from "../limits.js";
+import { parseYaml } from "../parse-yaml.js";
 import { errorAt, type Fault, isError, lineAt, warningAt } from "../problem.js";
 import { readLines } from "./line-by-line.js";
 import { type Entry, type Mapping, type Metadata, plainValue } from "./values.js";
@@ -29,7 +30,7 @@ export function readFullYaml(typed: string, firstLine: number): Metadata {
   // The YAML libraries of most other engines let this pass.
   const source = typed.replace(unindentedValue, (entry) => entry.replace(/\n(?=\S)/g, "\n "));
   const lineOf = (offset: number): number => firstLine - 1 + lineAt(source, offset);
-  const document = parseDocument(source, { schema: "failsafe", uniqueKeys: false, merge: true, logLevel: "silent" });
+  const document = parseYaml(source, { schema: "failsafe", uniqueKeys: false, merge: true, logLevel: "silent" });
   const { contents } = document;
   const leniently = (offset: number): Metadata => {
     const read = readLines(source.split("\n"), firstLine);

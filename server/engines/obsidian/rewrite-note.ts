@@ -48,9 +48,18 @@ export function noteRewriter(vault: Vault): Rewrite {
     const aliases = new Map(
       posts.flatMap(({ file, document }) => aliasesOf(document).map((alias) => [alias.toLowerCase(), file])),
     );
+    // A link outlives a move that was not made in Obsidian, which would have rewritten it.
+    const moved = new Map(
+      posts.flatMap(({ file, paths }) => paths.filter((path) => !path.endsWith(file)).map((path) => [path, file])),
+    );
+    const byFormerName = fileFinder(vault, [...moved.keys()]);
     return {
       notes,
-      find: (name, from) => byName(name, from) ?? aliases.get(name.toLowerCase()) ?? byFolder(name, from),
+      find: (name, from) =>
+        byName(name, from) ??
+        aliases.get(name.toLowerCase()) ??
+        byFolder(name, from) ??
+        moved.get(byFormerName(name, from) ?? ""),
     };
   });
   return (body, context) =>

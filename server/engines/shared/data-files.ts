@@ -1,8 +1,8 @@
 import { parse as parseToml, TomlError } from "smol-toml";
-import { parseDocument } from "yaml";
 import { reasonOf } from "../../base/errors.js";
 import { limits } from "../../content/limits.js";
 import { isMapping, type Mapping, type Value } from "../../content/metadata/values.js";
+import { parseYaml } from "../../content/parse-yaml.js";
 import { errorAt, lineAt, type Problem } from "../../content/problem.js";
 
 export interface Data<Content = Value> {
@@ -22,7 +22,7 @@ export function parseData(file: string, text: string): Data {
     if (isToml) return { value: asValue(parseToml(text)), problems: [] };
     // JSON is YAML, whose parser says where a fault is. The engines' own parsers let the last of two equal keys win.
     const source = language === "JSON" ? text.replaceAll("\t", " ") : text;
-    const document = parseDocument(source, { uniqueKeys: false, merge: true, prettyErrors: false, logLevel: "silent" });
+    const document = parseYaml(source, { uniqueKeys: false, merge: true, prettyErrors: false, logLevel: "silent" });
     const [slip] = document.errors;
     if (slip) return refuse(lineAt(source, slip.pos[0]), slip.message);
     return { value: asValue(document.toJS({ maxAliasCount: limits.aliasExpansions })), problems: [] };

@@ -42,6 +42,7 @@ export const zola: Engine = {
           text: `+++\n${stringify({ title }).trim()}\n${date}${isDraft ? "draft = true\n" : ""}+++\n\n`,
         };
       },
+      tagsSection: "taxonomies",
       rewrite: createRewrite(site),
     };
   },

@@ -78,6 +78,14 @@ export class HistoryReader {
     return known.history;
   }
 
+  /** The history of another branch. It builds on what `read` knows, and is not kept. */
+  async readBeside(head: string, extensions: readonly string[]): Promise<History> {
+    const known = this.#state;
+    if (known?.history.head === head) return known.history;
+    const commits = await readLog(this.#repository, { head, known: known?.history.head ?? null, extensions });
+    return (await this.#extend(known, "", head, commits)).history;
+  }
+
   /** Writes the cache if reading the unsaved commits again would take a noticeable time. */
   async save(): Promise<void> {
     if (!this.#state || this.#unsaved < 200) return;

@@ -1,12 +1,15 @@
 import { addUnder } from "../../base/lists-by-key.js";
 import { present } from "../../base/present.js";
 import type { Change, Commit } from "./log.js";
+import { publishesProposal } from "./proposals.js";
 
 interface Node {
   readonly commit: Commit;
   readonly parents: readonly Node[];
   /** One more than the highest parent's: lets an ancestor search stop early. */
   readonly generation: number;
+  /** The merge that made it live, if it was written as a proposal. */
+  publishedBy?: Commit;
 }
 
 /** One state of one file, linked to the states it came from. A deletion is a state too. */
@@ -22,7 +25,7 @@ export interface Version {
 /**
  * Every version of every file. A change names the path and blob it starts from, which finds its
  * parent version on whatever branch that was made, so moves and edits on parallel branches join up.
- * It only grows, and what it has handed out never changes.
+ * It only grows, and no version that it has handed out changes its links.
  */
 export class VersionGraph {
   readonly #nodes = new Map<string, Node>();
@@ -37,6 +40,7 @@ export class VersionGraph {
     const generation = parents.reduce((highest, parent) => Math.max(highest, parent.generation), 0) + 1;
     const node = { commit, parents, generation };
     this.#nodes.set(commit.sha, node);
+    if (publishesProposal(commit)) for (const proposed of mergedBy(node)) proposed.publishedBy = commit;
     for (const change of commit.changes) this.#record(node, change);
   }
 
@@ -90,4 +94,17 @@ function ancestorsOf(node: Node, lowestGeneration: number): Set<Node> {
     for (const parent of parents) if (parent.generation >= lowestGeneration) found.add(parent);
   }
   return found;
+}
+
+/** The commits that a merge brings in. It walks both sides from the newest down, until only shared ones are left. */
+function mergedBy(merge: Node): Node[] {
+  const isShared = new Map(merge.parents.map((parent, index) => [parent, index === 0]));
+  const merged: Node[] = [];
+  while ([...isShared.values()].includes(false)) {
+    const [node, shared] = [...isShared].reduce((a, b) => (b[0].generation > a[0].generation ? b : a));
+    isShared.delete(node);
+    if (!shared) merged.push(node);
+    for (const parent of node.parents) isShared.set(parent, shared || isShared.get(parent) === true);
+  }
+  return merged;
 }

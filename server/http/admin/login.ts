@@ -1,18 +1,27 @@
 import { randomUUID } from "node:crypto";
 import type { FastifyReply, FastifyRequest } from "fastify";
-import { isSameSecret } from "../../admin/same-secret.js";
+import * as z from "zod";
 import type { Session, Signer } from "../../admin/signer.js";
+import { isSameSecret } from "../../base/same-secret.js";
 import type { Identity } from "../../git/commit.js";
+import { readState, writeState } from "../../git/state-files.js";
 import type { LiveSite } from "../../live/live-site.js";
+import { listPeople } from "../../publish/people/people.js";
+import type { Writer } from "../../publish/people/roles.js";
 import { HttpError, unauthorized } from "../failures.js";
 
 const cookieName = "donabe";
 const lifetimeSeconds = 7 * 24 * 3600;
 
+const endedFile = "logouts.json";
+/** Each ended login, with the time at which it would have expired anyway. */
+const endedSchema = z.array(z.tuple([z.string(), z.number()]));
+
 /** Who is logged in, and whether a write really comes from the editor's own pages. */
 export class Logins {
   readonly #signer: Signer;
   readonly #live: LiveSite;
+  /** For a blog with no repository, or none that can be written to. */
   readonly #ended = new Set<string>();
 
   constructor(signer: Signer, live: LiveSite) {
@@ -20,8 +29,9 @@ export class Logins {
     this.#live = live;
   }
 
-  begin(identity: Identity, request: FastifyRequest, reply: FastifyReply): Session {
-    const session = { ...identity, id: randomUUID(), expires: Date.now() + lifetimeSeconds * 1000 };
+  /** `id` is that of a person. */
+  begin({ name, email, id }: Identity & { id?: string }, request: FastifyRequest, reply: FastifyReply): Session {
+    const session = { name, email, person: id, id: randomUUID(), expires: Date.now() + lifetimeSeconds * 1000 };
     reply.setCookie(cookieName, this.#signer.signSession(session), {
       ...this.#cookieOptions(request),
       maxAge: lifetimeSeconds,
@@ -30,14 +40,31 @@ export class Logins {
   }
 
   end(request: FastifyRequest, reply: FastifyReply): void {
-    this.#ended.add(this.require(request).id);
+    const { id, expires } = this.require(request);
+    const { repository } = this.#live.current;
+    this.#ended.add(id);
     reply.clearCookie(cookieName, this.#cookieOptions(request));
+    const earlier = this.#endedEarlier().filter(([, until]) => until > Date.now());
+    if (repository) writeState(repository, endedFile, [...earlier, [id, expires]]);
   }
 
-  require(request: FastifyRequest): Session {
+  /** The person is looked up every time, so that removing one takes effect at once. */
+  require(request: FastifyRequest): Session & { writer: Writer } {
     const session = this.#signer.readSession(request.cookies[cookieName] ?? "");
-    if (!session || this.#ended.has(session.id)) throw unauthorized("Cookie", "Log in first");
-    return session;
+    const hasEnded = !session || this.#ended.has(session.id) || this.#endedEarlier().some(([id]) => id === session.id);
+    const writer = hasEnded ? undefined : this.#writerOf(session);
+    if (!session || !writer) throw unauthorized("Cookie", "Log in first");
+    return { ...session, writer };
+  }
+
+  #writerOf({ person, name, email }: Session): Writer | undefined {
+    if (person === undefined) return { name, email, role: "owner" };
+    return listPeople(this.#live.current.repository).find(({ id }) => id === person);
+  }
+
+  #endedEarlier(): z.infer<typeof endedSchema> {
+    const { repository } = this.#live.current;
+    return (repository && readState(repository, endedFile, endedSchema)) ?? [];
   }
 
   csrfToken(request: FastifyRequest): string {

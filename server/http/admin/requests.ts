@@ -6,6 +6,8 @@ import { reasonOf } from "../../base/errors.js";
 import { BusyError } from "../../base/job-limit.js";
 import { ProblemsError } from "../../content/problem.js";
 import { Refusal } from "../../publish/obstacles.js";
+import { PeopleError } from "../../publish/people/people.js";
+import { Forbidden } from "../../publish/people/roles.js";
 import { asHttpError, HttpError } from "../failures.js";
 import { explained } from "../request-errors.js";
 
@@ -28,7 +30,15 @@ export function describeFailure(
   if (error instanceof EditError) return { error: new HttpError(statuses[error.kind], error.message) };
   if (error instanceof ConflictError)
     return { error: new HttpError(409, error.message), details: { conflict: error.conflict } };
-  if (error instanceof Refusal) return { error: new HttpError(409, `Not saved: ${error.message}`) };
+  if (error instanceof Forbidden) return { error: new HttpError(403, error.message), details: { isForbidden: true } };
+  if (error instanceof PeopleError) return { error: new HttpError(400, error.message) };
+  if (error instanceof Refusal)
+    return {
+      error: new HttpError(
+        409,
+        `${request.url.startsWith("/admin/api/") ? "Not saved" : "Nothing was changed"}: ${error.message}`,
+      ),
+    };
   if (error instanceof HttpError || error instanceof BusyError || !isAuthor) return { error: asHttpError(error) };
   if (error instanceof ProblemsError)
     return { error: new HttpError(422, error.message), details: { problems: error.problems } };

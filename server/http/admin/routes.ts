@@ -3,19 +3,25 @@ import formbody from "@fastify/formbody";
 import type { FastifyInstance, FastifyRequest } from "fastify";
 import * as z from "zod";
 import { Editor } from "../../admin/editor.js";
-import { errorScreen, loginScreen } from "../../admin/screens/screens.js";
+import { errorScreen } from "../../admin/screens/frame.js";
+import { loginScreen } from "../../admin/screens/login-screens.js";
 import { Signer } from "../../admin/signer.js";
 import { reasonOf } from "../../base/errors.js";
+import type { Sign } from "../../base/signatures.js";
+import { Proposals } from "../../publish/branches/proposals.js";
 import { errorJson, unauthorized } from "../failures.js";
 import { htmlType, jsonType } from "../headers.js";
 import { isRead } from "../pages/conditions.js";
 import { prefersJson } from "../pages/negotiation.js";
 import type { Services } from "../services.js";
 import type { TokenGuard } from "../token-guard.js";
-import { type AdminServices, addApiRoutes } from "./api-routes.js";
+import { addApiRoutes } from "./api-routes.js";
 import { Logins } from "./login.js";
+import { addInvitationRoutes, addPeopleRoutes } from "./people-routes.js";
+import { addProposalRoutes } from "./proposal-routes.js";
 import { describeFailure, parsed } from "./requests.js";
 import { addBundle, addScreenRoutes, adminPolicy } from "./screen-routes.js";
+import type { AdminServices } from "./services.js";
 import { addShareRoutes } from "./share-routes.js";
 
 const loginForm = z.object({
@@ -25,15 +31,36 @@ const loginForm = z.object({
   next: z.string().default(""),
 });
 
-/** `/admin`. Only the login, its stylesheet and shared links are open; every other route is added behind the login. */
+/** `/admin`. Only the login, its stylesheet, invitations and shared links are open; every other route is added behind the login. */
 export async function addAdminRoutes(
   app: FastifyInstance,
   { live, publisher, log }: Services,
   guard: TokenGuard,
-  token: string,
+  sign: Sign,
 ): Promise<void> {
-  const signer = await Signer.fromToken(token);
+  const { previews } = publisher;
+  if (!previews) throw new Error("a blog with a token has previews");
+  const signer = new Signer(sign);
   const logins = new Logins(signer, live);
+  const proposals = new Proposals(live, publisher, previews);
+  const services: AdminServices = {
+    live,
+    publisher,
+    previews,
+    proposals,
+    signer,
+    logins,
+    visitOf: (request) => ({
+      site: live.current,
+      writer: logins.require(request).writer,
+      csrf: logins.csrfToken(request),
+    }),
+    siteOf: async (branch) => (branch ? proposals.siteOf(branch) : live.current),
+    editorFor(request, { branch, propose } = {}) {
+      const target = branch ? { branch } : propose ? "newProposal" : "live";
+      return new Editor(services, live.current, logins.require(request).writer, target);
+    },
+  };
   const loggedIn = new WeakSet<FastifyRequest>();
   await app.register(cookie);
   await app.register(formbody);
@@ -69,17 +96,23 @@ export async function addAdminRoutes(
   });
 
   addBundle(app, "admin.css");
-  addShareRoutes(app, live, signer);
+  addShareRoutes(app, services);
+  addInvitationRoutes(app, services);
   app.get("/admin/login", (request, reply) => {
     const { next } = parsed(loginForm.pick({ next: true }), request.query);
     return reply.type(htmlType).send(loginScreen(live.current, next));
   });
   app.post("/admin/login", (request, reply) => {
     const { token: given, name, email, next } = parsed(loginForm, request.body);
-    if (!guard.accepts(given, request.raw)) throw unauthorized("Cookie", "That is not the token");
-    const session = logins.begin({ name, email }, request, reply);
+    const holder = guard.holderOf(given, request.raw);
+    if (!holder) throw unauthorized("Cookie", "That is not the token");
+    const session = logins.begin(holder === "owner" ? { name, email } : holder, request, reply);
     if (prefersJson(request.headers.accept)) return { csrf: signer.csrfToken(session) };
-    return reply.redirect(live.current.urls.base + (/^\/admin(\/edit)?\?[!-~]*$/.test(next) ? next : "/admin"), 303);
+    return reply.redirect(
+      live.current.urls.base +
+        (/^\/admin(\/(edit|proposals?|people|settings))?(\?[!-~]*)?$/.test(next) ? next : "/admin"),
+      303,
+    );
   });
 
   await app.register(async (closed) => {
@@ -90,14 +123,9 @@ export async function addAdminRoutes(
     closed.addHook("preHandler", async (request) => {
       if (!isRead(request)) logins.requireCsrfToken(request);
     });
-    const services: AdminServices = {
-      live,
-      publisher,
-      signer,
-      logins,
-      editorFor: (request) => new Editor(publisher, live.current, logins.require(request)),
-    };
     addScreenRoutes(closed, services);
+    addProposalRoutes(closed, services);
+    addPeopleRoutes(closed, services);
     await closed.register(async (api) => addApiRoutes(api, services));
   });
 }

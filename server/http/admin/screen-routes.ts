@@ -2,20 +2,25 @@ import { randomBytes } from "node:crypto";
 import { readFile } from "node:fs/promises";
 import type { FastifyInstance } from "fastify";
 import * as z from "zod";
-import { openPost } from "../../admin/editor.js";
 import { movedTo } from "../../admin/edits/text-edits.js";
+import { openPost } from "../../admin/open-post.js";
 import { editorScreen } from "../../admin/screens/editor-screen.js";
+import { editUrl } from "../../admin/screens/frame.js";
 import { filters, listPosts } from "../../admin/screens/post-list.js";
-import { editUrl, listScreen } from "../../admin/screens/screens.js";
+import { postsScreen } from "../../admin/screens/posts-screen.js";
+import { settingsScreen } from "../../admin/screens/settings-screen.js";
+import { termsOf } from "../../admin/suggestions.js";
 import { packagePath } from "../../base/package-path.js";
 import { limits } from "../../content/limits.js";
+import { requireOwner } from "../../publish/people/roles.js";
+import { siteFaceOf } from "../../views/pages/site-face.js";
 import { htmlType, typeOfFile } from "../headers.js";
 import { Prepared } from "../pages/prepared.js";
-import type { AdminServices } from "./api-routes.js";
 import { parsed } from "./requests.js";
+import type { AdminServices } from "./services.js";
 
 export const adminPolicy = (styleNonce?: string): string =>
-  `default-src 'none'; script-src 'self'; style-src 'self'${styleNonce ? ` 'nonce-${styleNonce}'` : ""}; img-src 'self' data:; ` +
+  `default-src 'none'; script-src 'self'; style-src 'self'${styleNonce ? ` 'nonce-${styleNonce}'` : ""}; img-src 'self' data: blob:; ` +
   "connect-src 'self'; frame-src 'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'none'";
 
 // The preview shows whatever the post and theme load, but nothing in it runs.
@@ -43,26 +48,41 @@ const listQuery = z.object({
   page: z.coerce.number().int().min(1).catch(1),
 });
 
-export function addScreenRoutes(app: FastifyInstance, { live, publisher, logins, editorFor }: AdminServices): void {
-  addBundle(app, "editor.js");
+const newForm = z.object({
+  kind: z.enum(["post", "page"]).default("post"),
+  title: z.string().trim().min(1).max(300),
+  folder: z.string().max(500).default(""),
+});
+
+export function addScreenRoutes(app: FastifyInstance, services: AdminServices): void {
+  const { live, publisher, previews, logins, visitOf, siteOf, editorFor } = services;
+  for (const name of ["editor.js", "settings.js"]) addBundle(app, name);
   app.get("/admin/", (_request, reply) => reply.redirect(live.current.urls.of("/admin"), 301));
   app.get("/admin", async (request, reply) => {
-    const site = live.current;
+    const visit = visitOf(request);
     const { q: words, state: filter, page } = parsed(listQuery, request.query);
-    const found = await listPosts(site, words, filter);
-    return reply
-      .type(htmlType)
-      .send(listScreen(site, { ...found, words, filter, page, csrf: logins.csrfToken(request) }));
+    const [found, { length: proposals }] = await Promise.all([listPosts(visit.site, words, filter), previews.list()]);
+    return reply.type(htmlType).send(postsScreen(visit, { ...found, words, filter, page, proposals }));
   });
   app.get("/admin/edit", async (request, reply) => {
-    const asked = parsed(z.object({ file: z.string() }), request.query).file;
-    const post = await openPost(live.current, movedTo(live.current, asked));
+    const { file: asked, branch } = parsed(
+      z.object({ file: z.string(), branch: z.string().optional() }),
+      request.query,
+    );
+    const site = await siteOf(branch);
+    const post = await openPost(site, movedTo(site, asked));
     const warning = publisher.trouble ? `The blog is not level with its remote: ${publisher.trouble.detail}` : null;
     const nonce = randomBytes(16).toString("base64");
+    const start = { post, asked, warning, nonce, tags: termsOf(site, "tags") };
     reply.header("Content-Security-Policy", adminPolicy(nonce));
-    return reply
-      .type(htmlType)
-      .send(editorScreen(live.current, { post, asked, warning, nonce, csrf: logins.csrfToken(request) }));
+    return reply.type(htmlType).send(editorScreen(visitOf(request), start, termsOf(site, "series")));
+  });
+  app.get("/admin/settings", async (request, reply) => {
+    const visit = visitOf(request);
+    requireOwner(visit.writer, `change the settings in ${visit.site.place.configFile}`);
+    const logoUrl = (await siteFaceOf(visit.site)).logo?.url;
+    // The editor loads nothing from other sites.
+    return reply.type(htmlType).send(settingsScreen(visit, logoUrl?.match(/^\/(?!\/).*/)?.[0]));
   });
   app.get("/admin/frame", (_request, reply) =>
     reply
@@ -71,12 +91,9 @@ export function addScreenRoutes(app: FastifyInstance, { live, publisher, logins,
       .send('<!doctype html><html id="donabe-frame"><meta charset="utf-8"><body>'),
   );
   app.post("/admin/new", async (request, reply) => {
-    const form = parsed(
-      z.object({ title: z.string().trim().min(1).max(300), folder: z.string().max(500).default("") }),
-      request.body,
-    );
-    const { site, edit } = await editorFor(request).create(form);
-    return reply.redirect(editUrl(site, edit.file), 303);
+    const propose = visitOf(request).writer.role === "contributor";
+    const { site, edit } = await editorFor(request, { propose }).create(parsed(newForm, request.body));
+    return reply.redirect(editUrl(live.current, edit.file, site.branch?.name), 303);
   });
   app.post("/admin/logout", (request, reply) => {
     logins.end(request, reply);

@@ -2,7 +2,6 @@ import { createHash } from "node:crypto";
 import type { FastifyInstance } from "fastify";
 import { previewPost } from "../../admin/preview.js";
 import type { Signer } from "../../admin/signer.js";
-import type { LiveSite } from "../../live/live-site.js";
 import { isServable } from "../../site/addresses/served-files.js";
 import type { Post } from "../../site/posts/post.js";
 import type { HiddenFileUrl } from "../../site/rendering/links.js";
@@ -10,6 +9,7 @@ import type { Site } from "../../site/site.js";
 import { HttpError } from "../failures.js";
 import { htmlType, neverStore, pagePolicy } from "../headers.js";
 import { streamFile } from "../pages/file-response.js";
+import type { AdminServices } from "./services.js";
 
 // By its origin, so that the link follows a move and never shows another post that takes the path. Hashed, because
 // anyone can decode a link.
@@ -20,16 +20,17 @@ export function sharedPostUrl({ urls }: Site, signer: Signer, post: Post, expire
 }
 
 /** Each hidden file that a post shows gets a link of its own, so a link to a post opens no other file. */
-export function sharedFileUrl({ urls }: Site, signer: Signer, expires: number): HiddenFileUrl {
-  return (file) => urls.of(`/admin/shared/${signer.signShare({ file, expires })}`);
+export function sharedFileUrl({ urls }: Site, signer: Signer, expires: number, branch?: string): HiddenFileUrl {
+  return (file) => urls.of(`/admin/shared/${signer.signShare({ file, branch, expires })}`);
 }
 
-export function addShareRoutes(app: FastifyInstance, live: LiveSite, signer: Signer): void {
+export function addShareRoutes(app: FastifyInstance, { live, signer, siteOf }: AdminServices): void {
   app.get<{ Params: { "*": string } }>("/admin/shared/*", async (request, reply) => {
     const site = live.current;
     const share = signer.readShare(request.params["*"]);
-    if (share?.file && isServable(site, share.file, true)) {
-      await streamFile(site, share.file, neverStore, request.raw, reply.raw);
+    const home = await siteOf(share?.branch).catch(() => undefined);
+    if (share?.file && home && isServable(home, share.file, true)) {
+      await streamFile(home, share.file, neverStore, request.raw, reply.raw);
       return reply.hijack();
     }
     const post = share?.origin && site.catalog.everything.find((post) => markOf(post) === share.origin);

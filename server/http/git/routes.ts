@@ -11,6 +11,7 @@ import { writeHttpHooks } from "../../publish/hooks/http-hooks.js";
 import { answerRequests } from "../../publish/hooks/protocol.js";
 import { recover } from "../../publish/lock/write-lock.js";
 import { requireWritable } from "../../publish/obstacles.js";
+import type { Writer } from "../../publish/people/roles.js";
 import { followingRefusal } from "../../publish/publisher.js";
 import { asHttpError, HttpError } from "../failures.js";
 import type { Services } from "../services.js";
@@ -49,15 +50,18 @@ export function addGitRoutes(app: FastifyInstance, { live, publisher, log }: Ser
   });
   app.removeAllContentTypeParsers();
   app.addContentTypeParser("*", (_request, _payload, done) => done(null));
-  app.addHook("onRequest", async ({ raw }) => {
+  const writers = new WeakMap<FastifyRequest, Writer>();
+  app.addHook("onRequest", async (request) => {
+    const { raw } = request;
     const credentials = Buffer.from(
       /^basic +(.*)/i.exec(raw.headers.authorization ?? "")?.[1] ?? "",
       "base64",
     ).toString();
     const password = credentials.slice(credentials.indexOf(":") + 1);
     // Git always asks once without a password, which is no failed attempt.
-    if (password && guard.accepts(password, raw)) return;
-    throw new HttpError(401, "Give the blog's token as the password, with any user name", [
+    const holder = password ? guard.holderOf(password, raw) : undefined;
+    if (holder) return void writers.set(request, holder === "owner" ? { name: "", email: "", role: holder } : holder);
+    throw new HttpError(401, "Give the blog's token, or your own, as the password, with any user name", [
       "WWW-Authenticate",
       'Basic realm="donabe", charset="UTF-8"',
     ]);
@@ -120,7 +124,8 @@ export function addGitRoutes(app: FastifyInstance, { live, publisher, log }: Ser
       const transfer = limited(async () => {
         const child = startService(repository, service, { protocol, push });
         const hooks = child.stdio[3];
-        if (hooks instanceof Duplex) void answerRequests(hooks, (asked) => publisher.answerHook(asked));
+        if (hooks instanceof Duplex)
+          void answerRequests(hooks, (asked) => publisher.answerHook(asked, writers.get(request)));
         const response = begin(reply.hijack().raw, `${service}-result`);
         await relay(child, request.raw, response, log.warn, push);
         // If git gave up between the two hooks, the files are mended before the pusher hears of it.

@@ -2,7 +2,7 @@ import { createHmac } from "node:crypto";
 import type { IncomingHttpHeaders } from "node:http";
 import { parse } from "node:querystring";
 import type { FastifyInstance } from "fastify";
-import { isSameSecret } from "../../admin/same-secret.js";
+import { isSameSecret } from "../../base/same-secret.js";
 import { limits } from "../../content/limits.js";
 import { HttpError, unauthorized } from "../failures.js";
 import type { Services } from "../services.js";
@@ -59,7 +59,7 @@ export function addWebhook(app: FastifyInstance, { publisher }: Services, secret
     if (!signedForms(request.headers, body).some((form) => isVerified(request.headers, form, secret))) throw refusal;
     if (!publisher.isFollowing) throw new HttpError(409, "This blog follows no remote; start it with --follow");
     // Not awaited, because senders give up after a few seconds.
-    void publisher.sync();
+    void publisher.fetch();
     return reply.code(202).send({ status: "fetching" });
   });
 }

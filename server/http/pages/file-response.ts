@@ -1,10 +1,9 @@
 import { createHash } from "node:crypto";
-import type { FileHandle } from "node:fs/promises";
 import type { IncomingMessage, ServerResponse } from "node:http";
 import { pipeline } from "node:stream/promises";
 import type { FileInfo } from "../../files/tree.js";
 import { lengthOf, type Piece, piecesOf } from "../../images/metadata/splices.js";
-import { openFile, StaleFileError } from "../../site/addresses/served-files.js";
+import { chunksOf, digestOf, type OpenFile, openFile, StaleFileError } from "../../site/file-content.js";
 import { outgoing, strippingOf } from "../../site/pictures/stripping.js";
 import type { Site } from "../../site/site.js";
 import { HttpError } from "../failures.js";
@@ -13,7 +12,6 @@ import { judge } from "./conditions.js";
 import { etagOf, Prepared } from "./prepared.js";
 
 export const largestCachedFile = 256 * 1024;
-const chunkBytes = 64 * 1024;
 
 /** A picture whose metadata cannot be removed. */
 export class HeldBackError extends HttpError {
@@ -25,7 +23,7 @@ export class HeldBackError extends HttpError {
   }
 }
 
-async function open(site: Site, file: string): Promise<FileHandle> {
+async function open(site: Site, file: string): Promise<OpenFile> {
   const handle = await openFile(site, file);
   if (!handle) throw new StaleFileError(file);
   return handle;
@@ -41,7 +39,7 @@ export function prepareFile(site: Site, file: string, bytes: Buffer, headers: re
 
 /** From `first` to `last`, inclusive, of what the pieces add up to. */
 async function* contentOf(
-  handle: FileHandle,
+  handle: OpenFile,
   pieces: readonly Piece[],
   first: number,
   last: number,
@@ -52,25 +50,16 @@ async function* contentOf(
     at += lengthOf(piece);
     if (from >= to) continue;
     if (Buffer.isBuffer(piece)) yield piece.subarray(from, to);
-    else yield* bytesBetween(handle, piece.start + from, piece.start + to);
-  }
-}
-
-async function* bytesBetween(handle: FileHandle, start: number, end: number): AsyncGenerator<Buffer> {
-  for (let position = start; position < end; position += chunkBytes) {
-    const buffer = Buffer.allocUnsafe(Math.min(chunkBytes, end - position));
-    const { bytesRead } = await handle.read({ buffer, position });
-    if (bytesRead < buffer.length) throw new Error("the file has become shorter");
-    yield buffer;
+    else yield* chunksOf(handle, piece.start + from, piece.start + to);
   }
 }
 
 const etags = new WeakMap<FileInfo, Promise<string>>();
 
 async function hashOf(site: Site, file: string): Promise<string> {
-  const hash = createHash("sha1");
-  for await (const chunk of (await open(site, file)).createReadStream()) hash.update(chunk);
-  return etagOf(hash.digest("base64url"));
+  const digest = await digestOf(site, file, createHash("sha1"));
+  if (!digest) throw new StaleFileError(file);
+  return etagOf(digest.toString("base64url"));
 }
 
 /** Sends a file of any size from disk, a picture without its metadata. */

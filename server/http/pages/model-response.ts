@@ -1,4 +1,3 @@
-import type { LiveSite } from "../../live/live-site.js";
 import { escapeHtml } from "../../markdown/html/escape.js";
 import type { ViewRoute } from "../../site/addresses/routes.js";
 import type { Site } from "../../site/site.js";
@@ -7,17 +6,9 @@ import { withImage } from "../../views/pages/link-previews.js";
 import { errorModel, htmlOf, modelOf, notFoundModel } from "../../views/view.js";
 import type { ViewContext } from "../../views/view-context.js";
 import { asHttpError, errorJson } from "../failures.js";
-import { anyOrigin, htmlType, jsonType, neverStore, noSniffing, pagePolicy, revalidate } from "../headers.js";
-import { withDevTools } from "./dev-tools.js";
+import { anyOrigin, htmlType, jsonType, noSniffing, pagePolicy } from "../headers.js";
 import { Prepared } from "./prepared.js";
-
-/** How this server sends its pages. */
-export interface ResponseSettings {
-  /** Set under `--dev`, whose tools follow it. */
-  readonly dev: LiveSite | undefined;
-}
-
-export const cachingOf = ({ dev }: ResponseSettings): readonly string[] => (dev ? neverStore : revalidate);
+import type { ResponseSettings } from "./response-settings.js";
 
 function negotiated(site: Site, status: number, headers: readonly string[], isJson: boolean, body: string): Prepared {
   const [type, policy] = isJson ? [jsonType, anyOrigin] : [htmlType, pagePolicy(site)];
@@ -25,26 +16,20 @@ function negotiated(site: Site, status: number, headers: readonly string[], isJs
 }
 
 export async function prepareModel(
-  { dev }: ResponseSettings,
+  { headers, addTo }: ResponseSettings,
   site: Site,
   model: Model,
   asJson: boolean,
-  route: ViewRoute,
+  route?: ViewRoute,
 ): Promise<Prepared> {
   const body = asJson ? JSON.stringify(model) : htmlOf(site, model);
-  const post = route.type === "post" ? route.post : undefined;
-  return negotiated(
-    site,
-    200,
-    cachingOf({ dev }),
-    asJson,
-    dev && !asJson ? await withDevTools(body, dev, site, post) : body,
-  );
+  const post = route?.type === "post" ? route.post : undefined;
+  return negotiated(site, 200, headers.usual, asJson, addTo && !asJson ? await addTo(body, site, post) : body);
 }
 
 /** A page with a notice that only this reader gets, so that no cache may keep it. */
 export async function prepareNotice(
-  { dev }: ResponseSettings,
+  { headers, addTo }: ResponseSettings,
   context: ViewContext,
   route: ViewRoute,
   notice: string,
@@ -53,11 +38,11 @@ export async function prepareNotice(
   const model = await withImage(context, (await modelOf(context, route)) ?? (await notFoundModel(context)), route);
   const introduction = "introduction" in model ? model.introduction : null;
   const html = htmlOf(site, Object.assign(model, { introduction: `${notice}${introduction ?? ""}` }));
-  return negotiated(site, 200, neverStore, false, dev ? await withDevTools(html, dev, site, undefined) : html);
+  return negotiated(site, 200, headers.never, false, (await addTo?.(html, site)) ?? html);
 }
 
 export async function prepareError(
-  { dev }: ResponseSettings,
+  { headers: { usual, never }, addTo }: ResponseSettings,
   context: ViewContext,
   cause: unknown,
   asJson: boolean,
@@ -66,7 +51,7 @@ export async function prepareError(
   const { site } = context;
   const error = asHttpError(cause);
   const { status, message } = error;
-  const headers = [...(status === 404 ? cachingOf({ dev }) : neverStore), ...error.headers];
+  const headers = [...(status === 404 ? usual : never), ...error.headers];
   if (asJson) return negotiated(site, status, headers, true, errorJson(error, { suggestions }));
   const html = await (status === 404 ? notFoundModel(context, suggestions) : errorModel(context, status, message))
     .then(async (model) => htmlOf(site, await withImage(context, model)))
@@ -75,5 +60,5 @@ export async function prepareError(
       () =>
         `<!doctype html><meta charset="utf-8"><title>${status}</title><h1>${status}</h1><p>${escapeHtml(message)}</p>`,
     );
-  return negotiated(site, status, headers, false, dev ? await withDevTools(html, dev, site, undefined, cause) : html);
+  return negotiated(site, status, headers, false, (await addTo?.(html, site, undefined, cause)) ?? html);
 }

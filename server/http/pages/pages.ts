@@ -9,35 +9,38 @@ import { ProblemsError } from "../../content/problem.js";
 import { encodePath } from "../../files/url-spelling.js";
 import type { LiveSite } from "../../live/live-site.js";
 import { feedPath, jsonPathOfView, pathOfView } from "../../site/addresses/routes.js";
-import { readWhole, StaleFileError } from "../../site/addresses/served-files.js";
 import { type Location, locate } from "../../site/addresses/what-is-at.js";
+import { readWhole, StaleFileError } from "../../site/file-content.js";
 import { heldBackMessage } from "../../site/pictures/stripping.js";
 import { onRetry } from "../../site/rendering/rendered-posts.js";
 import type { Site } from "../../site/site.js";
 import type { Link } from "../../views/models.js";
 import { withImage } from "../../views/pages/link-previews.js";
-import { ProjectPages } from "../../views/pages/project-readmes.js";
+import type { ProjectPages } from "../../views/pages/project-readmes.js";
 import { readSearchRequest, searchQueryString } from "../../views/pages/search-view.js";
 import { modelOf } from "../../views/view.js";
 import type { ViewContext } from "../../views/view-context.js";
 import { asHttpError, HttpError, notFound } from "../failures.js";
-import { anyOrigin, forever, neverStore, noSniffing } from "../headers.js";
+import { anyOrigin, noSniffing } from "../headers.js";
 import { emptyBlogNotice } from "./empty-blog.js";
 import { HeldBackError, largestCachedFile, prepareFile, streamFile } from "./file-response.js";
-import { cachingOf, prepareError, prepareModel, prepareNotice, type ResponseSettings } from "./model-response.js";
+import { prepareError, prepareModel, prepareNotice } from "./model-response.js";
 import { prefersJson } from "./negotiation.js";
 import { Prepared } from "./prepared.js";
 import { ResponseCache } from "./response-cache.js";
+import type { ResponseSettings } from "./response-settings.js";
 
 const MiB = 1024 * 1024;
 
 /** They belong to one site and go with it, so none can be stale. Searches, 404s and pictures have their own, so as not to flush the pages. */
 const cachesOf = memo((site: Site) => {
+  // A preview has few readers, and there can be several.
+  const room = (site.branch ? 4 : 32) * MiB;
   const caches = {
-    pages: new ResponseCache(32 * MiB),
-    searches: new ResponseCache(4 * MiB),
+    pages: new ResponseCache(room),
+    searches: new ResponseCache(room / 8),
     missing: new ResponseCache(MiB),
-    pictures: new ResponseCache(32 * MiB),
+    pictures: new ResponseCache(room),
   };
   for (const cache of Object.values(caches)) onRetry(site, () => cache.clear());
   return caches;
@@ -48,20 +51,23 @@ const warningsOf = memo((_site: Site) => new Set<string>());
 /** Only a URL's one proper spelling is ever a key, so junk cannot fill the cache. */
 const keyOf = (url: string, wantsJson: boolean): string => (wantsJson ? `json ${url}` : url);
 
+/** The served site, or a branch's. */
+export type SiteSource = Pick<LiveSite, "current" | "reload" | "isOnDisk">;
+
 /** Everything that readers ask for. */
 export class Pages {
-  readonly #live: LiveSite;
+  readonly #live: SiteSource;
   readonly #log: Log;
-  readonly #projects: ProjectPages;
+  readonly #projects: ProjectPages | undefined;
   readonly #settings: ResponseSettings;
   #site: Site | undefined;
   #caches: ReturnType<typeof cachesOf> | undefined;
 
-  constructor(live: LiveSite, log: Log, isDev: boolean) {
+  constructor(live: SiteSource, log: Log, settings: ResponseSettings, projects: ProjectPages | undefined) {
     this.#live = live;
     this.#log = log;
-    this.#projects = new ProjectPages(log);
-    this.#settings = { dev: isDev ? live : undefined };
+    this.#projects = projects;
+    this.#settings = settings;
   }
 
   /** The fast way, tried before any routing. `url` is without the base path. */
@@ -127,10 +133,10 @@ export class Pages {
     if (location.type === "redirect") {
       const target = site.urls.of(location.path) + (query && `?${new URLSearchParams(query)}`);
       // Not kept by browsers, since a post can move back.
-      return redirect(response, 301, target, cachingOf(this.#settings));
+      return redirect(response, 301, target, this.#settings.headers.usual);
     }
     if (location.type === "file" && (site.files.get(location.file)?.size ?? 0) > largestCachedFile) {
-      return streamFile(site, location.file, [...cachingOf(this.#settings), ...anyOrigin], request, response);
+      return streamFile(site, location.file, [...this.#settings.headers.usual, ...anyOrigin], request, response);
     }
     const notice = path === "/" && !wantsJson && location.type === "view" && emptyBlogNotice(site, request);
     if (notice)
@@ -141,7 +147,7 @@ export class Pages {
         site,
         `${location.photo.file} cannot be resized, so readers are sent to the file; donabe check says why`,
       );
-      return redirect(response, 302, site.urls.of(location.filePath), neverStore);
+      return redirect(response, 302, site.urls.of(location.filePath), this.#settings.headers.never);
     }
     if (!prepared) throw notFound();
     prepared.send(request, response);
@@ -157,7 +163,7 @@ export class Pages {
     const { pages, searches, pictures } = cachesOf(site);
     const cached = (url: string, prepare: () => Promise<Prepared | undefined>) =>
       this.#through(pages, keyOf(url, wantsJson), prepare);
-    const headers = [...cachingOf(this.#settings), ...anyOrigin];
+    const headers = [...this.#settings.headers.usual, ...anyOrigin];
     switch (location.type) {
       case "view": {
         const { route, asJson } = location;
@@ -201,7 +207,7 @@ export class Pages {
         const { bytes, hash } = location.asset;
         const isVersioned = query.get("v") === hash;
         return cached(encodePath(path) + (isVersioned ? `?v=${hash}` : ""), async () =>
-          prepareFile(site, path, bytes, isVersioned ? [...forever, ...anyOrigin] : headers),
+          prepareFile(site, path, bytes, isVersioned ? [...this.#settings.headers.asset, ...anyOrigin] : headers),
         );
       }
       case "file":
@@ -211,7 +217,7 @@ export class Pages {
       case "copy":
       case "card":
         return this.#through(pictures, encodePath(path), async () =>
-          (await import("./picture-response.js")).preparePicture(site, location, path),
+          (await import("./picture-response.js")).preparePicture(site, location, path, this.#settings.headers.picture),
         );
     }
   }
@@ -221,7 +227,7 @@ export class Pages {
     key: string,
     prepare: () => Promise<Prepared | undefined>,
   ): Promise<Prepared | undefined> {
-    return this.#settings.dev ? prepare() : cache.fetch(key, prepare);
+    return this.#settings.keepsResponses ? cache.fetch(key, prepare) : prepare();
   }
 
   #warnOnce(site: Site, message: string): void {

@@ -4,17 +4,17 @@ import type { Location } from "../../site/addresses/what-is-at.js";
 import { copyOf } from "../../site/pictures/copies.js";
 import type { Site } from "../../site/site.js";
 import { cardAt } from "../../views/pages/link-previews.js";
-import { anyOrigin, foreverInBrowsers, noSniffing } from "../headers.js";
+import { anyOrigin, noSniffing } from "../headers.js";
 import { Prepared } from "./prepared.js";
-
-const headers = [...foreverInBrowsers, ...anyOrigin, ...noSniffing];
 
 /** Undefined if it cannot be made. */
 export async function preparePicture(
   site: Site,
   location: Extract<Location, { type: "copy" | "card" }>,
   path: string,
+  caching: readonly string[],
 ): Promise<Prepared | undefined> {
+  const headers = [...caching, ...anyOrigin, ...noSniffing];
   if (location.type === "copy") {
     const body = await copyOf(site, location.photo, location.width);
     return body && new Prepared({ type: "image/webp", body, headers, takesRanges: true });

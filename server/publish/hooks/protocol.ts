@@ -15,6 +15,13 @@ export interface HookRequest {
   readonly updates: readonly string[];
 }
 
+/** Null stands for a ref that is not there. */
+export interface RefUpdate {
+  readonly from: string | null;
+  readonly to: string | null;
+  readonly ref: string;
+}
+
 export interface HookReply {
   readonly ok: boolean;
   readonly lines: readonly string[];

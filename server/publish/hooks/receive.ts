@@ -5,17 +5,23 @@ import { differences, uncommittedFiles, withQuarantine } from "../../git/checkou
 import { symbolicRefs } from "../../git/refs.js";
 import { branchesElsewhere, currentBranch, findCommit, type Repository } from "../../git/repository.js";
 import type { Sites } from "../../live/writer-access.js";
+import type { Previews } from "../branches/previews.js";
 import { checkChanges, readChanges } from "../gate.js";
 import { levelFiles } from "../lock/mend.js";
 import { WriteLock } from "../lock/write-lock.js";
 import { clearWay, Refusal, refuseMidOperation, refuseToOverwrite, refuseWhileGitIsOpen } from "../obstacles.js";
+import { requireUpdates } from "../people/push-rules.js";
+import type { Writer } from "../people/roles.js";
 import { describeWrite, standings } from "../report.js";
-import type { HookReply, HookRequest } from "./protocol.js";
+import type { HookReply, HookRequest, RefUpdate } from "./protocol.js";
 
-interface RefUpdate {
-  readonly from: string | null;
-  readonly to: string | null;
-  readonly ref: string;
+/** What a running server knows of a push, besides what git tells its hooks. */
+export interface PushContext {
+  /** Why no push is taken. */
+  readonly refusal?: string | undefined;
+  /** Who pushes over HTTP. Over SSH or a path, anyone who can write the files is as good as an owner. */
+  readonly writer?: Writer | undefined;
+  readonly previews?: Previews | undefined;
 }
 
 const shortName = (ref: string): string => ref.replace(/^refs\/(heads|tags)\//, "");
@@ -24,7 +30,11 @@ const shortName = (ref: string): string => ref.replace(/^refs\/(heads|tags)\//, 
  * Both ends of a push. Before it, this takes the write lock and checks; git then rewrites the files and moves the
  * branch; after it, this serves the result, lets go of the lock and reports.
  */
-export async function answerHook(sites: Sites, request: HookRequest, refusal?: string): Promise<HookReply> {
+export async function answerHook(
+  sites: Sites,
+  request: HookRequest,
+  { refusal, writer, previews }: PushContext = {},
+): Promise<HookReply> {
   const updates = request.updates.map((line) => {
     const [from = null, to = null, ref] = line.split(" ").map((field) => (/^0+$/.test(field) ? null : field));
     return { from, to, ref: ref ?? "" };
@@ -35,9 +45,14 @@ export async function answerHook(sites: Sites, request: HookRequest, refusal?: s
     if (!repository)
       throw new Refusal("the blog's folder is no longer in this repository; run donabe setup-push there again");
     if (refusal) throw new Refusal(refusal);
-    if (!isBefore) return { ok: true, lines: await conclude(sites, repository, request.owner, updates) };
-    await admit(sites, repository, request, updates);
-    return { ok: true, lines: [] };
+    if (isBefore) {
+      await admit(sites, repository, { ...request, updates, writer });
+      return { ok: true, lines: [] };
+    }
+    const published = await conclude(sites, repository, request.owner, updates);
+    if (updates.length === 1 && published.length > 0) return { ok: true, lines: published };
+    const { reportBranches } = await import("../branches/pushed-branches.js");
+    return { ok: true, lines: [...published, ...(await reportBranches(sites, repository, updates, previews))] };
   } catch (error) {
     const reasons = error instanceof ProblemsError ? error.problems.map(formatProblem) : [printable(reasonOf(error))];
     const outcome = isBefore
@@ -47,19 +62,25 @@ export async function answerHook(sites: Sites, request: HookRequest, refusal?: s
   }
 }
 
+interface Push extends Omit<HookRequest, "updates">, Pick<PushContext, "writer"> {
+  readonly updates: readonly RefUpdate[];
+}
+
 async function admit(
   sites: Sites,
   repository: Repository,
-  request: HookRequest,
-  updates: readonly RefUpdate[],
+  { owner, quarantine, updates, writer }: Push,
 ): Promise<void> {
   const lock = await WriteLock.acquire(
     repository,
-    request.owner,
+    owner,
     updates.map(({ ref }) => ref),
   );
   try {
     const [branch, head] = await Promise.all([currentBranch(repository), findCommit(repository, "HEAD")]);
+    const env = withQuarantine(quarantine);
+    if (writer && writer.role !== "owner")
+      await requireUpdates(writer, { repository, site: await sites.onDisk(head), ref: branch, head }, updates, env);
     refuseMidOperation(repository);
     const elsewhere = await branchesElsewhere(repository, branch);
     const foreign = updates.find(({ ref }) => elsewhere.includes(ref));
@@ -75,10 +96,9 @@ async function admit(
     // Git itself would notice only after it had rewritten the files.
     if (from !== head) throw new Refusal("another push or save came first; run git pull, then push again");
 
-    const env = withQuarantine(request.quarantine);
     const check = async () => {
       const [site, changed] = await Promise.all([sites.onDisk(head), differences(repository, from, to, env)]);
-      const changes = await readChanges(repository, site, changed, env);
+      const changes = await readChanges(repository, site, changed, { env });
       await checkChanges(sites, site, changes);
       sites.loader.expect(to, site, env);
       return { site, changed, files: [...changes.keys()] };
@@ -122,11 +142,7 @@ async function conclude(
   const { move, branch, before = [], files = [] } = lock?.journal ?? {};
   if (!lock || !move) {
     lock?.release();
-    const served = shortName((await currentBranch(repository)) ?? "a detached HEAD");
-    const stored = updates.filter(({ ref, to }) => to && ref.startsWith("refs/heads/") && shortName(ref) !== served);
-    return stored
-      .slice(0, 10)
-      .map(({ ref }) => printable(`Stored ${shortName(ref)}; it publishes nothing, because ${served} is served`));
+    return [];
   }
   if (!updates.some(({ ref }) => ref === branch)) {
     // Other refs went through, but git turned the served branch down, perhaps halfway through its files.

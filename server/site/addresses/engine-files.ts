@@ -1,3 +1,4 @@
+import { imagesIn } from "../../content/metadata/images.js";
 import { mounted } from "../../engines/shared/published-files.js";
 import { below, parentOf } from "../../files/file-paths.js";
 import { encodePath } from "../../files/url-spelling.js";
@@ -14,16 +15,19 @@ export function engineFiles(
   const published = [...(engine?.blog.publishedFiles(posts.map((post) => infoOf(post, config))) ?? [])];
   const known = new Set(published.map(([, file]) => file));
   const others = [...files.keys()]
-    .filter((file) => !known.has(file) && /\.(png|jpe?g|gif|webp|avif)$/i.test(file))
+    .filter((file) => !known.has(file) && /\.(png|jpe?g|gif|webp|avif|pdf|mp3|m4a|ogg|wav|flac)$/i.test(file))
     .sort();
-  // The editor puts a post's pictures in its own folder, which not every engine publishes.
-  const added = posts.flatMap(({ file, ownFolder, source }) =>
-    [...mounted(others, ownFolder)]
-      .map(([, picture]) => picture)
-      .filter((picture) =>
-        source.document.bodyBytes.includes(`](${encodePath(below(parentOf(file), picture) ?? picture)})`),
-      )
-      .map((picture) => [`/article/${below(layout.articles, picture) ?? picture}`, picture] as const),
+  // The editor puts a post's pictures and attachments in its own folder, which not every engine publishes.
+  const added = posts.flatMap((post) =>
+    [...mounted(others, post.ownFolder)]
+      .filter(([, file]) => isUsedBy(post, file))
+      .map(([, file]) => [`/article/${below(layout.articles, file) ?? file}`, file] as const),
   );
   return [...published, ...added].map(([path, file]) => [tidyPath(path), file]);
+}
+
+function isUsedBy({ file: own, source: { document } }: Post, file: string): boolean {
+  const address = encodePath(below(parentOf(own), file) ?? file);
+  const forms = [`](${address})`, `](${address} "`, `src="${address}"`];
+  return forms.some((form) => document.bodyBytes.includes(form)) || imagesIn(document.meta).includes(address);
 }

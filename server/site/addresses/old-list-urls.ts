@@ -1,10 +1,8 @@
 // URLs that the engine which served the blog before gave to things other than posts. Readers and feed readers keep them.
 
-import { foldersUpFrom, parentOf } from "../../files/file-paths.js";
 import { tagKey } from "../posts/name-from-file.js";
 import type { Site } from "../site.js";
 import { articlesIn, feedPath, home, type Listing, listPath } from "./routes.js";
-import { pathsOfFile, servedFiles } from "./served-files.js";
 
 /** `/SECTION`, `/tags/TAG` and `/categories/TAG`, and the feeds of those and of the whole blog. */
 export function formerListPath(site: Site, path: string): string | undefined {
@@ -14,16 +12,4 @@ export function formerListPath(site: Site, path: string): string | undefined {
   const listing: Listing = tag ? { view: "tag", key: tagKey(tag) } : inSection;
   if (!articlesIn(site, listing)) return undefined;
   return feed ? feedPath(listing, feed === "atom" ? "atom" : "rss") : listPath(listing);
-}
-
-/** A file in a post's own folder, asked for below the post's URL. */
-export function bundledFilePath(site: Site, path: string): string | undefined {
-  const served = servedFiles(site);
-  for (const above of foldersUpFrom(parentOf(path)).slice(0, 20)) {
-    const post = site.catalog.byPath.get(above);
-    const file = post && post.ownFolder + path.slice(above.length);
-    const found = file && pathsOfFile(site, file).find((proper) => served.has(proper));
-    if (found) return found;
-  }
-  return undefined;
 }

@@ -1,11 +1,8 @@
-import { type FileHandle, open } from "node:fs/promises";
-import { join } from "node:path";
 import { addUnder } from "../../base/lists-by-key.js";
 import { memo } from "../../base/memo.js";
 import { isConfigFile } from "../../files/blog-folder.js";
-import { isSameFile } from "../../files/disk-scan.js";
 import { below, foldersUpFrom, joinPath, lastPartOf, parentOf } from "../../files/file-paths.js";
-import { outOfDrafts } from "../../files/layout.js";
+import { isInDrafts, outOfDrafts } from "../../files/layout.js";
 import { wholeOf } from "../editions.js";
 import type { Site } from "../site.js";
 import { engineFiles } from "./engine-files.js";
@@ -34,12 +31,22 @@ export function liesWithHiddenPost(site: Site, file: string): boolean {
   return foldersUpFrom(parentOf(file)).some((folder) => hiddenFolders(wholeOf(site)).has(folder));
 }
 
+/** A branch's preview shows some drafts, and with them their own folders and the files that the branch brings. */
+function goesWithShownDraft({ branch, catalog }: Site, file: string): boolean {
+  if (!branch) return false;
+  return (
+    branch.files.has(file) ||
+    catalog.shown.some((post) => isInDrafts(`${post.ownFolder}/`) && !post.isIndex && below(post.ownFolder, file))
+  );
+}
+
 /** Whether a file may be sent as it is, by whatever URL and through whatever link it is reached. */
 export function isServable(site: Site, file: string, evenHidden = false): boolean {
   const { files, layout, sources, engine, place } = site;
+  const opensDrafts = evenHidden || (isInDrafts(file) && goesWithShownDraft(site, file));
   const info = files.get(file);
   const isAllowed = (path: string): boolean => {
-    if (layout.isPrivate(evenHidden ? outOfDrafts(path) : path) || isConfigFile(place, path)) return false;
+    if (layout.isPrivate(opensDrafts ? outOfDrafts(path) : path) || isConfigFile(place, path)) return false;
     if (sources.has(path) || engine?.listPages.has(path)) return false;
     return evenHidden || !liesWithHiddenPost(site, path);
   };
@@ -61,14 +68,18 @@ const enginePaths = memo((site: Site): Map<string, string[]> => {
   return paths;
 });
 
+export function mountedPaths(mounts: Site["layout"]["mounts"], file: string): string[] {
+  return mounts.flatMap(([prefix, folder]) => {
+    const rest = below(folder, file);
+    return rest === undefined ? [] : `/${joinPath(prefix, rest).normalize()}`;
+  });
+}
+
 /** The URL paths of a file: in each static folder that holds it, and under `/article/` or wherever its engine put it. */
 export function pathsOfFile(site: Site, file: string): string[] {
   const { layout, engine } = site;
   const mounts = engine ? layout.mounts : [...layout.mounts, ["article", layout.articles] as const];
-  const mounted = mounts.flatMap(([prefix, folder]) => {
-    const rest = below(folder, file);
-    return rest === undefined ? [] : `/${joinPath(prefix, rest).normalize()}`;
-  });
+  const mounted = mountedPaths(mounts, file);
   return engine ? [...mounted, ...(enginePaths(wholeOf(site)).get(file) ?? [])] : mounted;
 }
 
@@ -79,41 +90,3 @@ const filesByPath = memo((site: Site): ReadonlyMap<string, string> => {
 
 /** Every file that is served as it is, by URL path. */
 export const servedFiles = (site: Site): ReadonlyMap<string, string> => filesByPath(wholeOf(site));
-
-/** Undefined if the file on disk is no longer the one that this site listed. */
-export async function openFile(site: Site, file: string): Promise<FileHandle | undefined> {
-  const info = site.files.get(file);
-  const handle = info && (await open(join(site.place.dir, info.linkedTo ?? file)).catch(() => undefined));
-  if (!info || !handle) return undefined;
-  if (isSameFile(info, await handle.stat())) return handle;
-  await handle.close();
-  return undefined;
-}
-
-/** At most `length` bytes. Undefined if the file has changed. */
-export async function readStart(site: Site, file: string, length: number): Promise<Buffer | undefined> {
-  const handle = await openFile(site, file);
-  const buffer = Buffer.alloc(Math.min(site.files.get(file)?.size ?? 0, length));
-  await handle?.read({ buffer }).finally(() => handle.close());
-  return handle && buffer;
-}
-
-/** The file on disk is no longer the one that the site listed. */
-export class StaleFileError extends Error {
-  constructor(file: string) {
-    super(`${file} changed while it was being read; try again`);
-  }
-}
-
-export async function readWhole(site: Site, file: string): Promise<Buffer> {
-  const handle = await openFile(site, file);
-  if (!handle) throw new StaleFileError(file);
-  try {
-    const bytes = await handle.readFile();
-    const info = site.files.get(file);
-    if (!info || !isSameFile(info, await handle.stat())) throw new StaleFileError(file);
-    return bytes;
-  } finally {
-    await handle.close();
-  }
-}

@@ -5,8 +5,9 @@ import { withoutFinalSlash } from "../posts/name-from-file.js";
 import { publicRevisions } from "../posts/public-revisions.js";
 import type { Site } from "../site.js";
 import { engineListPath } from "./engine-lists.js";
+import { ownFilePath } from "./moved-files.js";
 import { findMoved } from "./moved-posts.js";
-import { bundledFilePath, formerListPath } from "./old-list-urls.js";
+import { formerListPath } from "./old-list-urls.js";
 import { copyPath, readCardPath, readCopyPath } from "./picture-paths.js";
 import {
   articlesIn,
@@ -69,7 +70,7 @@ export async function locate(given: Site, path: string): Promise<Location | unde
   if (files.has(`${path}/index.html`)) return { type: "redirect", path: `${path}/` };
   if (key !== path && (findDocument(site, key) || files.has(key))) return { type: "redirect", path: key };
   const movedStem = stems[0] && (await findRedirect(site, stems[0]));
-  const target = movedStem ? jsonPath(movedStem) : (bundledFilePath(site, path) ?? formerListPath(site, key));
+  const target = movedStem ? jsonPath(movedStem) : ((await ownFilePath(site, path)) ?? formerListPath(site, key));
   return target === undefined ? undefined : { type: "redirect", path: target };
 }
 

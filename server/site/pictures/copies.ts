@@ -6,7 +6,7 @@ import { planStripping } from "../../images/metadata/strip.js";
 import { recipe, resize } from "../../images/resize.js";
 import { imageSettingsOf } from "../../images/settings.js";
 import { inPictureQueue, loadSharp } from "../../images/sharp.js";
-import { readWhole } from "../addresses/served-files.js";
+import { readWhole } from "../file-content.js";
 import type { Site } from "../site.js";
 import type { Photo } from "./photos.js";
 

@@ -7,8 +7,8 @@ import { isStillPhoto } from "../../images/formats.js";
 import { imageSettingsOf } from "../../images/settings.js";
 import { hasSharp } from "../../images/sharp.js";
 import { mostPictureBytes, type Size, widthsFor } from "../../images/widths.js";
-import { openFile, readStart } from "../addresses/served-files.js";
 import { wholeOf } from "../editions.js";
+import { digestOf, openFile, readStart } from "../file-content.js";
 import type { Site } from "../site.js";
 
 /** A picture that has smaller copies. */
@@ -57,16 +57,13 @@ const blobsOf = memo(async ({ repository, place }: Site) => {
   return repository && unchangedBlobs(place.dir, extensions).catch(() => undefined);
 });
 
-const hashOf = perFile(async (site, file, { size, isBeyondGit }) => {
+const hashOf = perFile(async (site, file, { size, isBeyondGit, blob: fromBranch }) => {
+  if (fromBranch) return fromBranch;
   // A small file is read sooner than git starts.
   const blob = size > headerBytes && !isBeyondGit ? (await blobsOf(wholeOf(site)))?.get(file) : undefined;
+  if (!blob) return (await digestOf(site, file, createHash("sha1").update(`blob ${size}\0`)))?.toString("hex");
   // Opening it only now proves that git spoke of the file that the site listed.
-  const handle = await openFile(site, file);
-  if (!handle) return undefined;
-  if (blob) return handle.close().then(() => blob);
-  const hash = createHash("sha1").update(`blob ${size}\0`);
-  for await (const chunk of handle.createReadStream({ highWaterMark: headerBytes })) hash.update(chunk);
-  return hash.digest("hex");
+  return (await openFile(site, file))?.close().then(() => blob);
 });
 
 /** Undefined for a file that is only ever sent as it is. */

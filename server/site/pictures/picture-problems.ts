@@ -4,7 +4,7 @@ import { canDecode } from "../../images/resize.js";
 import { imageSettingsOf } from "../../images/settings.js";
 import { loadSharp } from "../../images/sharp.js";
 import { mostPictureBytes, mostPixels } from "../../images/widths.js";
-import { readStart, readWhole, StaleFileError } from "../addresses/served-files.js";
+import { readStart, readWhole, StaleFileError } from "../file-content.js";
 import type { Site } from "../site.js";
 import { imageSizeOf } from "./photos.js";
 import { heldBackMessage, strippingOf } from "./stripping.js";

@@ -4,7 +4,7 @@ import { formatOf, signatureBytes } from "../../images/formats.js";
 import { nothingToStrip, planStripping, type Stripping, stripMetadata } from "../../images/metadata/strip.js";
 import { imageSettingsOf } from "../../images/settings.js";
 import { mostPictureBytes } from "../../images/widths.js";
-import { readStart, readWhole, StaleFileError } from "../addresses/served-files.js";
+import { readStart, readWhole, StaleFileError } from "../file-content.js";
 import type { Site } from "../site.js";
 
 export const heldBackMessage =

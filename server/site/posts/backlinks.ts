@@ -73,8 +73,14 @@ const linkersByName = memo(async (site: Site): Promise<ReadonlyMap<string, reado
 async function namesOf({ record }: Site, post: Post): Promise<Set<string>> {
   await record?.past.learn(post.revisions.map(({ blob }) => blob));
   const former = post.revisions.flatMap(({ path, blob }) => {
-    const { slug, permalink } = record?.past.factsOf(blob) ?? {};
-    return [path, path.replace(/(?<=^|\/)\d{4}-\d\d?-\d\d?/g, ""), slug ?? [], permalink?.text ?? []].flat();
+    const { title, slug, permalink } = record?.past.factsOf(blob) ?? {};
+    return [
+      path,
+      path.replace(/(?<=^|\/)\d{4}-\d\d?-\d\d?/g, ""),
+      title ?? [],
+      slug ?? [],
+      permalink?.text ?? [],
+    ].flat();
   });
   const { path, file, name, title, source } = post;
   return new Set([path, file, name, title, ...source.document.aliases, ...former].map(lastNameIn));
@@ -90,7 +96,7 @@ async function linksTo(site: Site, from: Post, post: Post, names: ReadonlySet<st
   const links = linksFrom(site, from);
   // What an engine makes of a template tag depends on the other posts, which may have changed since the scan.
   for (const { address, name } of (site.engine ? scan : keptScan)(site, from).links) {
-    const ordinary = names.has(name) ? ordinaryAddress(address, links) : undefined;
+    const ordinary = names.has(name) ? await ordinaryAddress(address, links) : undefined;
     const target = ordinary === undefined ? undefined : await links.resolve(ordinary, false);
     if (target?.url && !target.isMissing && postAt(site, target.url) === post) return true;
   }

@@ -58,10 +58,11 @@ export function placeOf({ articles }: Lists, post: Post): number {
 export async function buildCatalog(
   described: readonly Post[],
   now: number,
-  showsHidden: boolean,
+  showsHidden: (post: Post) => boolean,
   languages: readonly string[],
 ): Promise<Catalog> {
-  const isShown = (state: State): boolean => isPublic(state) || (showsHidden && state !== "unreadable");
+  const isShown = (post: Post, state: State): boolean =>
+    isPublic(state) || (state !== "unreadable" && showsHidden(post));
   const open: Post[] = [];
   const previews: Post[] = [];
   const fragments: Post[] = [];
@@ -70,7 +71,7 @@ export async function buildCatalog(
   let expires = Infinity;
   await forEachInSlices(withIntroductions(described.toSorted(oldestFirst), now), (post) => {
     const state = stateOf(post, now);
-    (!isShown(state) ? hidden : !hasUrl(post.kind) ? fragments : isPublic(state) ? open : previews).push(post);
+    (!isShown(post, state) ? hidden : !hasUrl(post.kind) ? fragments : isPublic(state) ? open : previews).push(post);
     if (state === "scheduled") expires = Math.min(expires, post.liveAt);
     if (post.endsAt > now) expires = Math.min(expires, post.endsAt);
     if (state === "scheduled" && post.delayedBy) problems.push(...inFile(post.file, [post.delayedBy]));

@@ -13,6 +13,7 @@ export function infoOf(post: Post, config: Config): PostInfo {
     ...{ file, name, category, path, title },
     kind: kind === "sidebar" ? "introduction" : kind,
     date: DateTime.fromMillis(post.date, { zone: config.timezone, locale: "en" }),
+    paths: post.revisions.map(({ path }) => path),
     language: post.edition || languagesOf(config)[0],
     document: source.description?.document ?? source.document,
   };

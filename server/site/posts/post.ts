@@ -135,7 +135,7 @@ function termsOf(names: readonly string[], keyOf: (name: string) => string): Ter
 
 /** Format 1 had no history for a post in a submodule, and its id stays the one that it got then. */
 const originOf = (file: string, first: Revision | undefined): string =>
-  first && !first.isInSubmodule ? `${first.commit.date} ${first.path}` : file;
+  first && !first.isInSubmodule ? `${first.writtenAt ?? first.commit.date} ${first.path}` : file;
 
 /** Starts the origin of a post that brings its id from another engine's feed. No path or date starts this way. */
 const guidMark = "\0";

@@ -1,8 +1,7 @@
 import { posix } from "node:path";
-import { addUnder } from "../../base/lists-by-key.js";
 import { memo } from "../../base/memo.js";
 import { decodeLeniently } from "../../base/percent-encoding.js";
-import { below, compareText, joinPath, lastPartOf, parentOf, withoutExtension } from "../../files/file-paths.js";
+import { below, joinPath, parentOf, withoutExtension } from "../../files/file-paths.js";
 import { hasUrl } from "../../files/layout.js";
 import { encodePath } from "../../files/url-spelling.js";
 import type { Links, Target } from "../../markdown/types.js";
@@ -13,8 +12,10 @@ import { isReserved } from "../addresses/url-claims.js";
 import { locate } from "../addresses/what-is-at.js";
 import { wholeOf } from "../editions.js";
 import { imageSizeOf, photoOf } from "../pictures/photos.js";
+import { formerFilesOf, movedWith } from "../posts/former-places.js";
 import type { Post } from "../posts/post.js";
 import type { Site } from "../site.js";
+import { findNamed } from "./wiki-names.js";
 
 /** Gives a URL to a file that readers cannot reach, for previews of a draft. */
 export type HiddenFileUrl = (file: string) => string;
@@ -38,25 +39,6 @@ const postPaths = memo((site: Site): Map<string, string> => {
 
 const otherFiles = memo(({ files, sources }: Site): Map<string, string> => {
   return new Map([...files.keys()].filter((file) => !sources.has(file)).map((file) => [file.normalize(), file]));
-});
-
-const editionsByFile = memo(({ catalog }: Site) => new Map(catalog.shown.map(({ file, edition }) => [file, edition])));
-
-const fold = (name: string): string => name.normalize().toLowerCase();
-
-/** Files by each name that a wiki link can call them. */
-const filesByName = memo((site: Site): Map<string, string[]> => {
-  const files = new Map<string, string[]>();
-  const add = (file: string, names: readonly string[]): void => {
-    for (const name of new Set(names.map(fold))) addUnder(files, name, file);
-  };
-  for (const post of site.catalog.shown) {
-    const fileName = lastPartOf(post.file);
-    const names = [fileName, withoutExtension(fileName), lastPartOf(post.name), post.title];
-    if (pathOfShown(site, post)) add(post.file, [...names, ...post.source.document.aliases]);
-  }
-  for (const file of otherFiles(site).values()) add(file, [lastPartOf(file)]);
-  return files;
 });
 
 function pathOfShown(site: Site, post: Post): string | undefined {
@@ -118,10 +100,9 @@ export function linksFrom(given: Site, from: Post | undefined, hiddenFileUrl?: H
       return [rest, below((site.repository?.prefix ?? "").slice(0, -1), rest) ?? rest, joinPath(layout.articles, rest)];
     }
     // Hexo looks in the post's own folder, and Obsidian from the top. A link may also be older than a move.
-    const formerFolders = post.revisions.map((revision) => parentOf(revision.path.slice(site.record?.root.length)));
-    return [...new Set([folder, post.ownFolder, ...formerFolders, layout.articles])].map((start) =>
-      joinPath(start, path),
-    );
+    const starts = new Set([folder, post.ownFolder, ...formerFilesOf(site, post).map(parentOf), layout.articles]);
+    const files = [...starts].map((start) => posix.normalize(joinPath(start, path)));
+    return [...files, ...files.flatMap((file) => movedWith(site, post, file))];
   }
 
   async function asUrl(written: string, isMedia: boolean): Promise<Target | undefined> {
@@ -149,20 +130,10 @@ export function linksFrom(given: Site, from: Post | undefined, hiddenFileUrl?: H
       const needsBase = path.startsWith("/") && !address.startsWith(`${urls.base}/`);
       return { url: needsBase ? urls.base + address : address, isMissing: true };
     },
-    findByName(name) {
-      const wanted = fold(name);
-      const ending = `/${wanted.replace(/^(\.{0,2}\/)+/, "")}`;
-      const matchesFolders = (file: string): boolean =>
-        [file, withoutExtension(file)].some((path) => `/${fold(path)}`.endsWith(ending));
-      const named =
-        filesByName(site).get(wanted) ?? filesByName(site).get(lastPartOf(wanted))?.filter(matchesFolders) ?? [];
-      // A translation shares its name, and the one in this post's language is meant.
-      const isForeign = (file: string): boolean => editionsByFile(site).get(file) !== post.edition;
-      const distance = (file: string): number =>
-        (isForeign(file) ? 10_000 : 0) + (parentOf(file) === folder ? 0 : file.length);
-      const [nearest] = named
-        .filter((file) => site.sources.has(file) || urlOfFile(file))
-        .sort((a, b) => distance(a) - distance(b) || compareText(a, b));
+    async findByName(name) {
+      const isLinkable = (file: string): boolean =>
+        site.sources.has(file) ? postPaths(site).has(file.normalize()) : urlOfFile(file) !== undefined;
+      const nearest = await findNamed(site, post, name, isLinkable);
       return nearest && `./${encodePath(posix.relative(`/${folder}`, `/${nearest}`))}`;
     },
   };

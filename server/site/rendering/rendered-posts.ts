@@ -33,11 +33,15 @@ const cachesOf = memo((_site: Site) => ({
 // A list may want thousands of posts at once, which must neither fill the pool's queue nor go before single posts.
 const teaserQueue = new PQueue({ concurrency: 2 * poolSize });
 
+/** What only a branch says stays off the disk, where it would outlive the branch. */
+const diskOf = ({ branch, repository }: Site, post: Post): Site["repository"] =>
+  branch?.files.has(post.file) ? undefined : repository;
+
 export function renderPost(site: Site, post: Post, convert = convertInPool): Promise<Rendered> {
   const { whole, teasers } = cachesOf(site);
   const known = whole.get(post);
   if (known) return known;
-  const result = render(site, post, post.source.document, cached(convert, site.repository));
+  const result = render(site, post, post.source.document, cached(convert, diskOf(site, post)));
   whole.set(post, result, { size: Math.min(MiB, 2048 + 6 * post.source.info.size) });
   result.then(
     ({ summary, summaryText, hasMore, readingMinutes }) =>
@@ -84,7 +88,7 @@ export function renderDocument(
   hiddenFileUrl?: HiddenFileUrl,
 ): Promise<Rendered> {
   // A preview changes with every key, so it is not worth a place on disk.
-  const convert = cached(convertInPool, hiddenFileUrl ? undefined : site.repository);
+  const convert = cached(convertInPool, hiddenFileUrl ? undefined : diskOf(site, post));
   return render(site, post, document, convert, hiddenFileUrl);
 }
 

@@ -39,7 +39,7 @@ export async function articleView(context: ViewContext, post: Post, rendered: Re
   const updated = (await updatesOf(site, [shown]))(shown);
   const summary = summaryOf(site, shown, rendered, updated, await coverOf(site, shown, context.hiddenFileUrl));
   const day = (instant: number): string => JSON.stringify(dayOf(instant, config.timezone));
-  const isLive = isPublic(summary.state);
+  const isLive = isPublic(summary.state) && !site.branch;
   const article: Article = {
     ...summary,
     // An unlisted post or a past version can have a tag that has no page.
@@ -124,8 +124,9 @@ async function pageView(context: ViewContext, post: Post, rendered: Rendered): P
   };
 }
 
-/** A cover stands above the text, and is then the image that a reader sees first. */
-const leadingHtml = ({ html }: Rendered, cover: Picture | null): string => (cover ? html : withFirstImageEager(html));
+/** A cover stands above the text, unless the text shows it, and is then the image that a reader sees first. */
+const leadingHtml = ({ html }: Rendered, cover: Picture | null): string =>
+  cover && !html.includes(cover.url) ? html : withFirstImageEager(html);
 
 function linkedData(article: Article, url: string, language: string): object {
   return {

@@ -65,7 +65,7 @@ function linksInto(readme: Readme, self: string): Links {
   const toTop = "../".repeat(readme.path.split("/").length - 1);
   return {
     self,
-    findByName: () => undefined,
+    findByName: async () => undefined,
     async resolve(address, isMedia) {
       // Without its query, which for a private repository holds a token.
       const from = (isMedia ? readme.rawUrl : readme.pageUrl).replace(/\?.*/, "");

@@ -1,6 +1,6 @@
-import { subscribe, unsubscribe } from "node:diagnostics_channel";
 import request from "supertest";
 import { expect, onTestFinished, test, vi } from "vitest";
+import { withAdminRoutes } from "../../support/admin-routes.js";
 import { logIn, serve, serveWithToken, token } from "../../support/blog.js";
 import { newRepo, png, post } from "../../support/repo.js";
 
@@ -11,33 +11,22 @@ const files = {
   "articles/other.md": post({ draft: true }),
 };
 
-/** Serves a blog, and gives every route under /admin as Fastify was told of it. */
-async function withAdminRoutes() {
-  const routes = [];
-  const collect = ({ fastify }) =>
-    fastify.addHook("onRoute", ({ method, url }) => url.startsWith("/admin") && routes.push(`${method} ${url}`));
-  subscribe("fastify.initialization", collect);
-  const blog = await serveWithToken(newRepo(files));
-  await blog.get("/healthz");
-  unsubscribe("fastify.initialization", collect);
-  const call = (route) => request(blog.url)[route.split(" ")[0].toLowerCase()](route.split(" ")[1]).query({ file });
-  return { blog, routes, call };
-}
+const call = (blog, route) => request(blog.url)[route.split(" ")[0].toLowerCase()](route.split(" ")[1]).query({ file });
 
 test("without a login every admin route is closed, but for the login itself", async () => {
-  const { blog, routes, call } = await withAdminRoutes();
+  const { blog, routes } = await withAdminRoutes(files);
   const head = blog.repo.head();
   const { cookie } = await logIn(blog.url);
   const open = [];
   for (const route of routes) {
     for (const headers of [{}, { cookie: cookie.replace("=ey", "=ez") }, { authorization: `Bearer ${token}` }]) {
-      const answer = await call(route)
+      const answer = await call(blog, route)
         .set(headers)
         .send(route.startsWith("POST") ? { file, base: null, text: "x", title: "x" } : undefined);
       const isClosed =
         answer.status === 401 ||
         answer.headers.location?.startsWith("/admin/login") ||
-        (route.includes("/shared/") && answer.status === 404);
+        (/\/(shared|invitation)\//.test(route) && answer.status === 404);
       if (!isClosed) open.push(route.split(" ")[1]);
       expect([answer.text?.includes("zebra") ?? false, answer.headers["cache-control"]]).toEqual([false, "no-store"]);
     }
@@ -48,18 +37,18 @@ test("without a login every admin route is closed, but for the login itself", as
 });
 
 test("every write is refused from another site, or without the page's token", async () => {
-  const { blog, routes, call } = await withAdminRoutes();
+  const { blog, routes } = await withAdminRoutes(files);
   const { cookie, send } = await logIn(blog.url);
   for (const route of routes.filter((route) => route.startsWith("POST"))) {
     const path = route.slice("POST /admin/".length);
     for (const from of [{ origin: "https://other.example" }, { origin: "null" }, { "sec-fetch-site": "same-site" }])
       await send(path).set(from).expect(403);
-    if (path !== "login") await call(route).set({ cookie }).expect(403);
+    if (!/^(login|invitation)/.test(path)) await call(blog, route).set({ cookie }).expect(403);
   }
   expect((await send("api/preview").set({ origin: blog.url }).send({ file, text: "x" })).status).toBe(200);
 });
 
-test("a login survives a restart, and ends with logout, with time or when the token changes", async () => {
+test("a login survives a restart, and ends for good with logout, with time or when the token changes", async () => {
   const first = await serveWithToken(newRepo(files));
   await request(first.url)
     .post("/admin/login")
@@ -72,14 +61,16 @@ test("a login survives a restart, and ends with logout, with time or when the to
     .type("form")
     .send({ token, next: "//other.example" })
     .expect("Location", "/admin");
-  const { cookie, setCookie, send } = await logIn(first.url);
+  const { cookie, setCookie } = await logIn(first.url);
   expect(setCookie).toMatch(/Max-Age=604800; Path=\/admin; HttpOnly; SameSite=Strict$/);
   const statusAt = async (blog) => (await blog.get("/admin").set({ cookie })).status;
 
   const restarted = await serve(first.repo);
   expect(await statusAt(restarted)).toBe(200);
-  await send("logout").expect(303);
-  expect(await statusAt(first)).toBe(303);
+  const other = await logIn(first.url);
+  await other.send("logout").expect(303);
+  for (const blog of [first, await serve(first.repo)])
+    await blog.get("/admin").set({ cookie: other.cookie }).expect(303);
   vi.stubEnv("DONABE_TOKEN", `${token}-changed`);
   expect(await statusAt(await serve(first.repo))).toBe(303);
   vi.setSystemTime(Date.now() + 8 * 86_400_000);

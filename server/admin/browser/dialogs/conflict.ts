@@ -1,5 +1,5 @@
-import type { Failure } from "./messages.js";
-import { ask, byId, make } from "./page.js";
+import type { Failure } from "../messages.js";
+import { ask, byId, make } from "../page.js";
 
 /** Shows both versions, with the lines that only one has marked. Gives "both", "yours", "theirs" or "". */
 export function askAboutConflict(

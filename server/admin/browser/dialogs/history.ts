@@ -1,0 +1,85 @@
+import { call } from "../api.js";
+import { Frame } from "../frame.js";
+import type { OpenPost, Version } from "../messages.js";
+import { ask, byId, find, make, reasonOf, say, setPressed } from "../page.js";
+import type { Saving } from "../saving.js";
+
+const frame = new Frame("version-frame", (page) =>
+  page.defaultView?.scrollTo({ top: page.querySelector("main")?.offsetTop ?? 0, behavior: "instant" }),
+);
+const restore = find("restore", HTMLButtonElement);
+const audiences = { public: "published", hidden: "", draft: "draft" } as const;
+const timeOf = (date: number): string =>
+  new Date(date).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" });
+
+/** Lists every version, shows the one that is chosen, and does what the writer then asks. */
+export async function showHistory(saving: Saving): Promise<void> {
+  const { post, place } = saving;
+  let [chosen, showsChanges] = ["", true];
+  let version: (Version & { date: number }) | undefined;
+  const show = (): void => {
+    setPressed("show-changes", showsChanges);
+    setPressed("show-version", !showsChanges);
+    restore.disabled = !version;
+    if (version) frame.show(showsChanges ? version.changesHtml : version.html);
+  };
+  const choose = async ({ sha, date }: OpenPost["revisions"][number]): Promise<void> => {
+    [chosen, version] = [sha, undefined];
+    for (const button of byId("revisions").querySelectorAll("button"))
+      button.ariaCurrent = String(button.value === sha);
+    show();
+    try {
+      const answer = await call("version", { ...place, sha });
+      if (chosen === sha) version = { ...answer, date };
+      show();
+    } catch (error) {
+      byId("history-note").textContent = reasonOf(error);
+    }
+  };
+  for (const id of ["show-changes", "show-version"]) {
+    byId(id).onclick = () => {
+      showsChanges = id === "show-changes";
+      show();
+    };
+  }
+
+  const items = post.revisions.map((revision) => {
+    const { sha, date, author, message, audience } = revision;
+    const badge = make("span", { className: `badge ${audiences[audience]}` }, audience);
+    const facts = make("small", {}, `${message} · ${author}`);
+    return make(
+      "li",
+      {},
+      make(
+        "button",
+        { type: "button", value: sha, onclick: () => choose(revision) },
+        make("b", {}, timeOf(date)),
+        " ",
+        badge,
+        facts,
+      ),
+    );
+  });
+  byId("revisions").replaceChildren(...items);
+  byId("history-note").textContent = noteOn(post);
+  byId("history-panes").hidden = restore.hidden = items.length === 0;
+  byId("open-hide").hidden = !post.revisions.some(({ audience }) => audience === "public");
+  const answer = ask("history");
+  if (post.revisions[0]) void choose(post.revisions[0]);
+
+  if ((await answer) === "hide" && (await ask("hide"))) await saving.save({ hidesHistory: true });
+  if ((await answer) !== "restore" || !version) return;
+  saving.area.text = version.text;
+  const unseen = version.audience === "public" ? "" : " Readers cannot see that text, so read it before you save.";
+  say(
+    `The version of ${timeOf(version.date)} is in the editor, and not saved.${unseen} Undo brings your text back.`,
+    "warning",
+  );
+}
+
+function noteOn({ hasHistory, revisions }: OpenPost): string {
+  if (!hasHistory) return "This folder is not a git repository, so there is no history.";
+  return revisions.length > 0
+    ? "Readers can open the public versions, and no others."
+    : "This post has not been committed yet.";
+}

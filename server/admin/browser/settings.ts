@@ -1,0 +1,90 @@
+// The settings screen.
+import { call } from "./api.js";
+import type { Settings } from "./messages.js";
+import { byId, find, make, reasonOf, say, startText } from "./page.js";
+
+const form = find("settings", HTMLFormElement);
+const logoFile = find("logo-file", HTMLInputElement);
+const { settings }: { settings: Settings } = JSON.parse(startText);
+const savedMark = "#saved";
+
+function addLink({ title, url }: Settings["menu"][number]): HTMLElement {
+  const field = (label: string, name: string, value: string): HTMLElement =>
+    make("label", {}, label, make("input", { name, value, required: true }));
+  const row = make(
+    "li",
+    { className: "row wrap" },
+    field("Name", "link-title", title),
+    field("Address", "link-url", url),
+  );
+  const up = make("button", { type: "button" }, "Move up");
+  up.onclick = () => {
+    row.previousElementSibling?.before(row);
+    up.focus();
+  };
+  const remove = make("button", { type: "button" }, "Remove");
+  remove.onclick = () => {
+    row.remove();
+    byId("add-link").focus();
+  };
+  row.append(up, remove);
+  return byId("menu").appendChild(row);
+}
+
+function typedSettings(): Settings {
+  const data = new FormData(form);
+  const all = (name: string): string[] => data.getAll(name).map((value) => String(value).trim());
+  const text = (name: string): string => all(name).join();
+  const urls = all("link-url");
+  return {
+    title: text("title"),
+    description: text("description"),
+    logo: text("logo"),
+    menu: all("link-title").map((title, index) => ({ title, url: urls[index] ?? "" })),
+    social: text("social").split(/\s+/).filter(Boolean),
+    theme: text("theme"),
+    culture: text("culture"),
+    timezone: text("timezone"),
+  };
+}
+
+function base64Of(file: File): Promise<string> {
+  return new Promise((resolve, reject) => {
+    const reader = new FileReader();
+    reader.onload = () => resolve(String(reader.result).replace(/^.*?,/, ""));
+    reader.onerror = () => reject(reader.error);
+    reader.readAsDataURL(file);
+  });
+}
+
+for (const link of settings.menu) addLink(link);
+// As the fields hold them, which can differ from the config in their spaces.
+const shown = new Map(Object.entries(typedSettings()).map(([key, value]) => [key, JSON.stringify(value)]));
+
+async function save(): Promise<void> {
+  const changed = Object.fromEntries(
+    Object.entries(typedSettings()).filter(([key, value]) => shown.get(key) !== JSON.stringify(value)),
+  );
+  const [file] = logoFile.files ?? [];
+  if (!file && Object.keys(changed).length === 0) return say("Nothing to save");
+  say("Saving…");
+  const { warning } = await call("settings", {
+    changed,
+    logo: file && { name: file.name, base64: await base64Of(file) },
+  });
+  if (warning) return say(warning, "warning");
+  // The title and the logo show elsewhere on this page too.
+  location.hash = savedMark;
+  location.reload();
+}
+
+byId("add-link").onclick = () => addLink({ title: "", url: "" }).querySelector("input")?.focus();
+form.onsubmit = (event) => {
+  event.preventDefault();
+  save().catch((error) => say(reasonOf(error), "error"));
+};
+if (location.hash === savedMark) {
+  history.replaceState(null, "", location.pathname);
+  form.querySelector<HTMLElement>(".primary")?.focus();
+  say("Saved, and live");
+}

@@ -1,0 +1,68 @@
+import type { EditorView } from "@codemirror/view";
+import type { PostFile } from "../messages.js";
+import { endOfMetadata } from "./look.js";
+import { markPlace, placeOf } from "./marked-places.js";
+
+/** Remembers where a file is to go: at the cursor, but never inside a word or the metadata. */
+export function reservePlace(view: EditorView, owner: object): void {
+  const { state } = view;
+  const { head } = state.selection.main;
+  const word = state.wordAt(head);
+  const at = Math.max(
+    word && word.from < head ? word.to : head,
+    Math.min(endOfMetadata(state) && endOfMetadata(state) + 1, state.doc.length),
+  );
+  view.dispatch({ effects: markPlace.of([owner, { from: at, to: at }]) });
+}
+
+const escaped = (text: string): string => text.replace(/[[\]\\]/g, "\\$&");
+
+/**
+ * Puts a file at the owner's place, as a paragraph of its own, and moves that place to its alt text. The files in
+ * `later` were given together with it, and so follow it.
+ */
+export function insertFile(
+  view: EditorView,
+  owner: object,
+  { kind, address }: PostFile,
+  label: string,
+  later: readonly object[] = [],
+): void {
+  const { state } = view;
+  const at = placeOf(state, owner)?.from ?? state.doc.length;
+  const [before, after] = [state.sliceDoc(Math.max(0, at - 2), at), state.sliceDoc(at, at + 2)];
+  // Images on neighbouring lines are a gallery.
+  const followsImage =
+    kind === "image" && at > 0 && before.endsWith("\n") && state.doc.lineAt(at - 1).text.startsWith("![");
+  const lead = at === 0 || followsImage ? "" : "\n\n".slice(/\n*$/.exec(before)?.[0].length);
+  const trail = after === "" || after.startsWith("\n") ? "\n" : "\n\n";
+  const markup =
+    kind === "audio"
+      ? `<audio controls src="${address}"></audio>`
+      : `${kind === "image" ? "!" : ""}[${escaped(label)}](${address})`;
+  const [start, end] = [at + lead.length, at + lead.length + markup.length + 1];
+  const alt = { from: start + 2, to: start + 2 + escaped(label).length };
+  const followers = later.filter((other) => placeOf(state, other)?.from === at);
+  const changes = state.changes({ from: at, insert: lead + markup + trail });
+  view.dispatch({
+    changes,
+    selection: state.selection.map(changes, 1),
+    effects: [
+      markPlace.of([owner, kind === "image" ? alt : undefined]),
+      ...followers.map((other) => markPlace.of([other, { from: end, to: end }])),
+    ],
+  });
+}
+
+/** Does nothing if the image has been deleted or rewritten since. */
+export function setAltText(view: EditorView, owner: object, text: string): void {
+  const { state } = view;
+  const span = placeOf(state, owner);
+  if (!span || state.sliceDoc(span.from - 2, span.from) !== "![" || state.sliceDoc(span.to, span.to + 2) !== "](")
+    return;
+  const insert = escaped(text);
+  view.dispatch({
+    changes: { ...span, insert },
+    effects: markPlace.of([owner, { from: span.from, to: span.from + insert.length }]),
+  });
+}

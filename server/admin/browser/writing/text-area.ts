@@ -1,0 +1,156 @@
+import { defaultKeymap, history, historyKeymap, isolateHistory } from "@codemirror/commands";
+import { markdown, markdownLanguage } from "@codemirror/lang-markdown";
+import { yamlFrontmatter } from "@codemirror/lang-yaml";
+import { setDiagnostics } from "@codemirror/lint";
+import { openSearchPanel, search, searchKeymap } from "@codemirror/search";
+import { Compartment, type Line } from "@codemirror/state";
+import { dropCursor, EditorView, keymap, lineNumbers } from "@codemirror/view";
+import type { LineProblem } from "../messages.js";
+import { byId, make } from "../page.js";
+import { showPane } from "../panes.js";
+import { follow } from "../preview-pane.js";
+import { start } from "../start.js";
+import type { Place } from "../unsaved.js";
+import { formatting, isInProse, writingKeys } from "./commands.js";
+import { completions } from "./completions.js";
+import { endOfMetadata, proseLook } from "./look.js";
+import { markedPlaces } from "./marked-places.js";
+import { markdownFrom } from "./rich-text.js";
+
+export interface TextAreaOptions {
+  readonly text: string;
+  place(): Place;
+  onChange(): void;
+  /** They were pasted, or dropped where the cursor now is. */
+  onFiles(files: File[]): void;
+}
+
+/** The text being edited. */
+export class TextArea {
+  readonly view: EditorView;
+  readonly #gutter = new Compartment();
+
+  constructor({ text, place, onChange, onFiles }: TextAreaOptions) {
+    const takeFiles = (data: DataTransfer | null): boolean => {
+      const files = [...(data?.files ?? [])];
+      if (files.length > 0) onFiles(files);
+      return files.length > 0;
+    };
+    this.view = new EditorView({
+      parent: byId("text"),
+      doc: text,
+      extensions: [
+        history(),
+        this.#gutter.of([]),
+        markedPlaces,
+        proseLook,
+        dropCursor(),
+        search({ top: true }),
+        completions(place),
+        keymap.of([...writingKeys, ...searchKeymap, ...defaultKeymap, ...historyKeymap]),
+        EditorView.domEventHandlers({
+          // A word processor puts a picture of the text beside the text itself.
+          paste: ({ clipboardData: data }, view) =>
+            (!data?.types.includes("text/rtf") && takeFiles(data)) || pasteRichText(data, view),
+          drop(event, view) {
+            const anchor = event.dataTransfer?.files.length ? view.posAtCoords(event, false) : null;
+            if (anchor !== null) view.dispatch({ selection: { anchor } });
+            return takeFiles(event.dataTransfer);
+          },
+        }),
+        // It also makes a link of an address that is pasted over a selection.
+        yamlFrontmatter({ content: markdown({ base: markdownLanguage, addKeymap: false }) }),
+        EditorView.cspNonce.of(start.nonce),
+        EditorView.scrollMargins.of(() => ({ bottom: 48 })),
+        EditorView.contentAttributes.of({
+          "aria-label": "Text of the post",
+          spellcheck: "true",
+          autocorrect: "on",
+          autocapitalize: "sentences",
+          writingsuggestions: "true",
+          tabindex: "0",
+        }),
+        EditorView.updateListener.of(({ docChanged, selectionSet, state }) => {
+          if (docChanged) onChange();
+          const [{ head }, top] = [state.selection.main, endOfMetadata(state)];
+          if (selectionSet)
+            follow({
+              line: state.doc.lineAt(head).text,
+              share: Math.max(0, head - top) / Math.max(1, state.doc.length - top),
+            });
+        }),
+      ],
+    });
+  }
+
+  get text(): string {
+    return this.view.state.doc.toString();
+  }
+
+  /** Changes only the part that differs, which keeps the cursor in place, as one step that can be undone. */
+  set text(text: string) {
+    const old = this.text;
+    let from = 0;
+    let kept = 0;
+    while (from < old.length && old[from] === text[from]) from++;
+    while (kept < Math.min(old.length, text.length) - from && old.at(-1 - kept) === text.at(-1 - kept)) kept++;
+    const changes = { from, to: old.length - kept, insert: text.slice(from, text.length - kept) };
+    if (old !== text) this.view.dispatch({ changes, annotations: isolateHistory.of("full") });
+  }
+
+  /** One of the toolbar's. */
+  run(command: string): void {
+    this.view.focus();
+    (command === "find" ? openSearchPanel : formatting[command]?.run)?.(this.view);
+  }
+
+  showLineNumbers(areShown: boolean): void {
+    this.view.dispatch({ effects: this.#gutter.reconfigure(areShown ? lineNumbers() : []) });
+  }
+
+  /** Puts the cursor at the first `text`, or at the end. */
+  focusAt(text?: string): void {
+    const anchor = text === undefined ? this.text.length : Math.max(0, this.text.indexOf(text));
+    this.#goTo(anchor);
+  }
+
+  showProblems(problems: readonly LineProblem[]): void {
+    const diagnostics = problems.map(({ line, severity, message }) => ({
+      from: this.#line(line).from,
+      to: this.#line(line).to,
+      severity,
+      message,
+    }));
+    this.view.dispatch(setDiagnostics(this.view.state, diagnostics));
+    const items = problems.map(({ line, severity, message }) =>
+      make(
+        "li",
+        { className: severity },
+        make("button", { type: "button", onclick: () => this.#goTo(this.#line(line).from) }, `Line ${line}`),
+        ` ${message}`,
+      ),
+    );
+    byId("problems").replaceChildren(...items);
+    byId("problems").hidden = items.length === 0;
+  }
+
+  #line(number: number): Line {
+    const { doc } = this.view.state;
+    return doc.line(Math.min(Math.max(number, 1), doc.lines));
+  }
+
+  #goTo(anchor: number): void {
+    showPane("text");
+    this.view.dispatch({ selection: { anchor }, scrollIntoView: true });
+    this.view.focus();
+  }
+}
+
+function pasteRichText(data: DataTransfer | null, view: EditorView): boolean {
+  // Some browsers copy the address bar as a link with the page's title.
+  const isAddress = /^https?:\/\/\S+$/.test(data?.getData("text/plain").trim() ?? "");
+  const html = isAddress || !isInProse(view.state) ? "" : data?.getData("text/html");
+  const text = html && markdownFrom(html);
+  if (text) view.dispatch(view.state.replaceSelection(text), { scrollIntoView: true, userEvent: "input.paste" });
+  return Boolean(text);
+}

@@ -1,0 +1,75 @@
+import { readDocument } from "../../content/document.js";
+import { canonicalKey } from "../../content/metadata/values.js";
+import { fileNameFor, newPostText } from "../../content/new-post.js";
+import { joinPath, lastPartOf, parentOf } from "../../files/file-paths.js";
+import { newPostIn } from "../../site/posts/new-post.js";
+import { sourceAt } from "../../site/posts/past-sources.js";
+import type { Site } from "../../site/site.js";
+import { EditError } from "../errors.js";
+import { withDraftFlag } from "../metadata/draft-flag.js";
+import { withValue } from "../metadata/with-value.js";
+import { checkFree, checkOwnFolderFree, checkPostPath } from "./editable.js";
+import type { PostEdit } from "./text-edits.js";
+
+export interface NewRequest {
+  readonly kind: "post" | "page";
+  readonly title: string;
+  readonly folder: string;
+}
+
+/** It starts as a draft, unless it is on a branch and so private already. `writer` is the name given at the login. */
+export async function planCreate(site: Site, request: NewRequest, writer: string): Promise<PostEdit> {
+  const [isDraft, folder] = [!site.branch, request.folder.trim().replace(/^\/+|\/+$/g, "")];
+  const made =
+    request.kind === "page" ? newPageIn(site, request.title, isDraft) : newPostIn(site, request.title, folder, isDraft);
+  const { file } = made;
+  checkPostPath(site, file);
+  await checkFree(site, file);
+  checkOwnFolderFree(site, file);
+  const text = request.kind === "post" ? withByline(site, made.text, writer) : made.text;
+  return { file, files: new Map([[file, Buffer.from(text)]]), message: `Start ${lastPartOf(file)}` };
+}
+
+/** Without an author in the config, the byline is the commit's, which is the writer's already. */
+function withByline({ config }: Site, text: string, writer: string): string {
+  if (!writer || !config.author || writer === config.author) return text;
+  const given = readDocument(Buffer.from(text)).entries.find(({ key }) => canonicalKey(key) === "author");
+  return withValue(text, [given?.key ?? "author"], writer);
+}
+
+/** Under an engine, the first place at which that engine takes the file for a page: beside its pages, or a usual one. */
+function newPageIn(site: Site, title: string, isDraft: boolean): { file: string; text: string } {
+  const { engine, layout, catalog } = site;
+  const name = fileNameFor(title);
+  if (!engine) return { file: joinPath(layout.articles, "_pages", `${name}.md`), text: newPostText(title, isDraft) };
+
+  const { form } = readDocument(Buffer.from(newPostIn(site, title, "", false).text));
+  const start = form === "toml" ? "+++\n+++\n\n" : form === "lines" ? "Title: New\n\n" : "";
+  const open = withDraftFlag(
+    withValue(start, [form === "lines" ? "Title" : "title"], title),
+    false,
+    engine.blog.draftMark,
+  );
+  const bytes = Buffer.from(open);
+  const info = { size: bytes.length, modified: Date.now(), changed: 0, inode: 0 };
+  const beside = catalog.pages.map(({ file, ownFolder }) => parentOf(ownFolder === parentOf(file) ? ownFolder : file));
+  const usual = [
+    parentOf(layout.articles),
+    "src/pages",
+    joinPath(layout.articles, "pages"),
+    layout.articles,
+    "content",
+    "",
+  ];
+  const [nearest] = beside.sort((a, b) => a.length - b.length);
+  const file = [nearest ?? [], usual]
+    .flat()
+    .map((folder) => joinPath(folder, `${name}.md`))
+    .find((path) => sourceAt(site, path, info, readDocument(bytes))?.kind === "page");
+  if (!file)
+    throw new EditError(
+      "invalid",
+      `This ${engine.title} blog has no place for a page apart from its posts; start a post instead`,
+    );
+  return { file, text: withDraftFlag(open, isDraft, engine.blog.draftMark) };
+}

@@ -1,0 +1,97 @@
+// What the editor's screens share.
+import type { Writer } from "../../publish/people/roles.js";
+import type { Site } from "../../site/site.js";
+import { html, type Markup } from "./markup.js";
+
+/** Who is looking, and at which blog. `site` is always the served one. */
+export interface Visit {
+  readonly site: Site;
+  readonly writer: Writer;
+  readonly csrf: string;
+}
+
+export const adminUrl = ({ urls }: Site, path: string, query: Record<string, string | undefined> = {}): string => {
+  const given = Object.entries(query).flatMap(([key, value]) =>
+    value ? [[key, value] satisfies [string, string]] : [],
+  );
+  return urls.of(`/admin${path}`) + (given.length > 0 ? `?${new URLSearchParams(given)}` : "");
+};
+
+export const editUrl = (site: Site, file: string, branch?: string): string => adminUrl(site, "/edit", { file, branch });
+export const proposalUrl = (site: Site, branch: string): string => adminUrl(site, "/proposal", { branch });
+
+export function screen(site: Site, title: string, name: string, body: Markup): string {
+  return html`<!doctype html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1, interactive-widget=resizes-content">
+<meta name="color-scheme" content="light dark">
+<title>${title} · ${site.config.title}</title>
+<link rel="icon" href="data:,">
+<link rel="stylesheet" href="${adminUrl(site, "/admin.css")}">
+</head>
+<body class="${name}">${body}</body>
+</html>`.text;
+}
+
+/** A form that posts `values` besides its own fields. */
+export function form(
+  { site, csrf }: Visit,
+  path: string,
+  values: Record<string, string>,
+  content: Markup,
+  layout = "",
+): Markup {
+  const hidden = Object.entries({ csrf, ...values }).map(
+    ([name, value]) => html`<input type="hidden" name="${name}" value="${value}">`,
+  );
+  return html`<form method="post" action="${adminUrl(site, path)}" class="${layout}">${hidden}${content}</form>`;
+}
+
+/** A button that asks before its form is sent. It needs no script. */
+export function askingFirst(
+  id: string,
+  button: Markup,
+  question: string,
+  explanation: string,
+  send: (buttons: Markup) => Markup,
+  verb: string,
+): Markup {
+  const buttons = html`<button class="danger">${verb}</button><button type="button" popovertarget="${id}" autofocus>Cancel</button>`;
+  return html`<button type="button" popovertarget="${id}">${button}</button>
+<div id="${id}" class="question" popover role="alertdialog" aria-labelledby="${id}-title"><div class="stack">
+<h2 id="${id}-title">${question}</h2><p>${explanation}</p>${send(buttons)}</div></div>`;
+}
+
+const sections = { Posts: "", Proposals: "/proposals", People: "/people", Settings: "/settings" } as const;
+
+/** A screen under the editor's menu. */
+export function sectionScreen(visit: Visit, section: keyof typeof sections, title: string, content: Markup): string {
+  const { site, writer } = visit;
+  const open = Object.entries(sections).slice(0, writer.role === "owner" ? undefined : 2);
+  const body = html`<header class="top"><div class="bar">
+<strong class="name">${site.config.title}</strong><a href="${site.urls.of("/")}">View the site</a>
+${form(visit, "/logout", {}, html`<button>Log out</button>`)}
+</div>
+<nav class="sections" aria-label="Editor">${open.map(([name, path]) => html`<a href="${adminUrl(site, path)}" aria-current="${name === section ? "page" : "false"}">${name}</a>`)}
+${writer.id && html`<small>${writer.name}, ${writer.role}</small>`}</nav></header>
+<main>${content}</main>`;
+  return screen(site, title, "list", body);
+}
+
+export const notice = (text: string | undefined | null, tone: "good" | "warning" | "error" = "good"): Markup | false =>
+  Boolean(text) && html`<p class="notice ${tone}" role="${tone === "error" ? "alert" : "status"}">${text}</p>`;
+
+export function dialog(id: string, title: string, content: Markup, buttons: Markup | false, cancel = "Cancel"): Markup {
+  return html`<dialog id="${id}" aria-labelledby="${id}-title"><form method="dialog" class="stack">
+<h2 id="${id}-title">${title}</h2>${content}
+<div class="row">${buttons}<button value="" formnovalidate>${cancel}</button></div>
+</form></dialog>`;
+}
+
+export function errorScreen(site: Site, message: string, back = adminUrl(site, "")): string {
+  const body = html`<main class="stack"><h1>That did not work</h1>${notice(message, "error")}
+<p><a href="${back}">Go back</a></p></main>`;
+  return screen(site, "Error", "narrow", body);
+}

@@ -1,0 +1,49 @@
+import type { Person } from "../../publish/people/people.js";
+import type { Site } from "../../site/site.js";
+import { adminUrl, dialog, notice, screen } from "./frame.js";
+import { html } from "./markup.js";
+import { roleNotes } from "./people-screen.js";
+
+const loginFields = html`
+<label>Token <input name="token" type="password" autocomplete="current-password" required></label>
+<p class="quiet">With a token of your own, that is all. With the blog's token, you can say who you are.</p>
+<label>Your name <small>optional; signs your commits</small> <input name="name" autocomplete="name" maxlength="100"></label>
+<label>Your e-mail address <small>optional; never shown to readers</small> <input name="email" type="email" autocomplete="email" maxlength="200"></label>`;
+
+/** For a login that ends while a page is open. */
+export const loginDialog = dialog(
+  "login",
+  "Log in again",
+  html`<p id="login-reason" role="alert"></p>${loginFields}`,
+  html`<button value="login" class="primary">Log in</button>`,
+);
+
+export function loginScreen(site: Site, next: string, error?: string): string {
+  const body = html`<main><form method="post" action="${adminUrl(site, "/login")}" class="stack">
+<h1>Log in to ${site.config.title}</h1>
+${notice(error, "error")}
+${loginFields}
+<input type="hidden" name="next" value="${next}">
+<button class="primary">Log in</button>
+</form></main>`;
+  return screen(site, "Log in", "narrow", body);
+}
+
+/** Opening the link uses nothing up, since mail and chat programs open links by themselves. */
+export function invitationScreen(site: Site, { name, role }: Person): string {
+  const body = html`<main><form method="post" class="stack">
+<h1>Write for ${site.config.title}</h1>
+<p>This invitation is for <b>${name}</b>, as ${role === "contributor" ? "a" : "an"} ${role}. ${roleNotes[role]}</p>
+<button class="primary">Accept and log in</button>
+</form></main>`;
+  return screen(site, "Invitation", "narrow", body);
+}
+
+export function welcomeScreen(site: Site, { name }: Person, token: string): string {
+  const body = html`<main class="stack"><h1>Welcome, ${name}</h1>
+<p>You are logged in. This is your token: keep it in your password manager now, because it is not shown again.</p>
+<label>Your token <input readonly value="${token}"></label>
+<p class="quiet">It logs you in here, and is your password for git at <code>${site.urls.absolute("/repo.git")}</code>.</p>
+<p><a class="button primary" href="${adminUrl(site, "")}">Go to the posts</a></p></main>`;
+  return screen(site, "Welcome", "narrow", body);
+}

@@ -1,0 +1,109 @@
+import { formatProblem, type Problem } from "../../content/problem.js";
+import { hasUrl } from "../../files/layout.js";
+import type { Tip } from "../../git/refs.js";
+import type { BranchSite } from "../../publish/branches/branch-site.js";
+import { type ChangedPost, changedPostsOf, changesUrl, otherChangesOf } from "../../publish/branches/changed-posts.js";
+import { type Discarded, undoDays } from "../../publish/branches/discarded.js";
+import { mayWriteTo } from "../../publish/people/roles.js";
+import { stateOf } from "../../site/posts/visibility.js";
+import { momentInWords } from "../moments.js";
+import { askingFirst, editUrl, form, notice, proposalUrl, sectionScreen, type Visit } from "./frame.js";
+import { html, type Markup } from "./markup.js";
+
+export interface ProposalsState {
+  readonly tips: readonly (Tip & { readonly preview: string })[];
+  readonly discarded: readonly Discarded[];
+  /** What the last action did. */
+  readonly done?: { readonly text: string; readonly lines?: readonly string[]; readonly warning?: string | undefined };
+}
+
+const byline = ({ site }: Visit, { author, date, subject }: Tip): string =>
+  `${subject} · ${author} · ${momentInWords(date, site.config)}`;
+
+/** A line of a push's report, with its address as a link. */
+function reported(line: string): Markup {
+  const [, verb, url, rest] = /^(Published|Updated) +(https?:\S+)(.*)$/.exec(line) ?? [];
+  return html`<li>${url ? html`${verb} <a href="${url}">${url}</a>${rest}` : line}</li>`;
+}
+
+export function proposalsScreen(visit: Visit, { tips, discarded, done }: ProposalsState): string {
+  const { site, writer } = visit;
+  const row = (tip: ProposalsState["tips"][number]): Markup => html`<li>
+<div><a href="${proposalUrl(site, tip.name)}">${tip.name}</a><small>${byline(visit, tip)}</small></div>
+<a class="button" href="${tip.preview}">Preview<span class="unseen"> ${tip.name}</span></a></li>`;
+  const discardedRow = ({ id, name, until }: Discarded): Markup => html`<li>
+<div>${name}<small>kept until ${momentInWords(until, site.config)}</small></div>
+${mayWriteTo(writer, name, false) && form(visit, "/proposal/undo", { id }, html`<button>Bring back<span class="unseen"> ${name}</span></button>`)}</li>`;
+  const content = html`<h1>Proposals</h1>
+${done && html`<div class="notice good" role="status"><p>${done.text}</p>${done.lines && html`<ul class="plain">${done.lines.map(reported)}</ul>`}</div>`}
+${notice(done?.warning, "warning")}
+${
+  tips.length > 0
+    ? html`<ul class="posts">${tips.map(row)}</ul>`
+    : html`<p class="quiet">There is no proposal. To rework a post in private, open it and choose “Save as a proposal”, or push a branch.</p>`
+}
+${discarded.length > 0 && html`<h2>Discarded</h2><ul class="posts">${discarded.map(discardedRow)}</ul>`}`;
+  return sectionScreen(visit, "Proposals", "Proposals", content);
+}
+
+export interface ProposalState {
+  readonly tip: Tip;
+  readonly preview: string;
+  /** Missing if it is too broken or too large to be read; `problems` or `error` then says why. */
+  readonly branch: BranchSite | undefined;
+  readonly problems: readonly Problem[];
+  readonly error?: string | undefined;
+}
+
+function changeRow({ site, writer }: Visit, { site: proposed }: BranchSite, { change, post }: ChangedPost): Markup {
+  const name = proposed.branch?.name ?? "";
+  const state = change === "removed" ? "published" : stateOf(post, proposed.catalog.now);
+  const hasPage = change !== "removed" && hasUrl(post.kind);
+  const about = html`<span class="unseen"> ${post.title}</span>`;
+  return html`<li><div>${hasPage ? html`<a href="${proposed.urls.of(post.path)}">${post.title}</a>` : post.title}
+<small>${post.file}${state === "draft" && " · it stays a draft"}${state === "scheduled" && ` · goes live on ${momentInWords(post.liveAt, site.config)}`}</small></div>
+<div class="facts"><span class="badge">${change}</span><a class="button" href="${changesUrl(proposed, post)}">Changes${about}</a>
+${change !== "removed" && mayWriteTo(writer, name, false) && html`<a class="button" href="${editUrl(site, post.file, name)}">Edit${about}</a>`}</div></li>`;
+}
+
+const mostListed = 200;
+
+function listOf(title: string, items: readonly Markup[], kind = "plain"): Markup | false {
+  const more = items.length > mostListed && html`<li>… and ${items.length - mostListed} more</li>`;
+  return items.length > 0 && html`<h2>${title}</h2><ul class="${kind}">${items.slice(0, mostListed)}${more}</ul>`;
+}
+
+export function proposalScreen(visit: Visit, { tip, preview, branch, problems, error }: ProposalState): string {
+  const { writer } = visit;
+  const values = { branch: tip.name, commit: tip.commit };
+  const discard = askingFirst(
+    "discard",
+    html`Discard`,
+    `Discard ${tip.name}?`,
+    `Its preview ends. You can bring it back for ${undoDays} days.`,
+    (buttons) => form(visit, "/proposal/discard", values, buttons, "row"),
+    "Discard",
+  );
+  const posts =
+    branch && branch.site.breakages.length === 0
+      ? changedPostsOf(branch).map((one) => changeRow(visit, branch, one))
+      : [];
+  const conflicts = branch?.conflicts.join(", ");
+  const content = html`<div><h1>${tip.name}</h1><p class="quiet">${byline(visit, tip)}</p></div>
+${notice(error, "error")}
+${!error && notice(conflicts && `It cannot be published as it is, because the live blog has also changed ${conflicts}.`, "warning")}
+<div class="row wrap">${writer.role !== "contributor" && form(visit, "/proposal/publish", values, html`<button class="primary">Publish</button>`)}
+<a class="button" href="${preview}">Preview</a>${mayWriteTo(writer, tip.name, false) && discard}</div>
+${writer.role === "contributor" && html`<p class="quiet">An editor or an owner can publish it. Send them the address of this page.</p>`}
+${branch?.changed.length === 0 && html`<p class="quiet">It changes nothing yet.</p>`}
+${listOf("Posts", posts, "posts")}
+${listOf(
+  "Other files",
+  (branch ? otherChangesOf(branch) : []).map((file) => html`<li>${file}</li>`),
+)}
+${listOf(
+  "Problems",
+  problems.map((problem) => html`<li class="${problem.severity}">${formatProblem(problem)}</li>`),
+)}`;
+  return sectionScreen(visit, "Proposals", tip.name, content);
+}

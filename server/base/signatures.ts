@@ -1,0 +1,14 @@
+import { createHmac, scrypt } from "node:crypto";
+
+/** A signature made for one purpose is worth nothing for another. */
+export type Sign = (purpose: string, body: string) => string;
+
+/** Slow on purpose, so that a signed link is no help in guessing the token. */
+export function signWith(token: string): Promise<Sign> {
+  return new Promise((resolve, reject) => {
+    scrypt(token, "donabe", 32, (error, key) => {
+      if (error) reject(error);
+      else resolve((purpose, body) => createHmac("sha256", key).update(`${purpose} ${body}`).digest("base64url"));
+    });
+  });
+}

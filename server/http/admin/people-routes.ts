@@ -1,0 +1,72 @@
+import type { FastifyInstance, FastifyReply, FastifyRequest } from "fastify";
+import * as z from "zod";
+import { adminUrl } from "../../admin/screens/frame.js";
+import { invitationScreen, welcomeScreen } from "../../admin/screens/login-screens.js";
+import { type PeopleState, peopleScreen } from "../../admin/screens/people-screen.js";
+import type { Repository } from "../../git/repository.js";
+import {
+  acceptInvitation,
+  addPerson,
+  inviteeOf,
+  listPeople,
+  PeopleError,
+  type Person,
+  removePerson,
+} from "../../publish/people/people.js";
+import { requireOwner, roles } from "../../publish/people/roles.js";
+import { HttpError } from "../failures.js";
+import { htmlType } from "../headers.js";
+import { parsed } from "./requests.js";
+import type { AdminServices } from "./services.js";
+
+const name = z.string().max(200);
+
+export function addPeopleRoutes(app: FastifyInstance, { live, visitOf }: AdminServices): void {
+  function repositoryFor(request: FastifyRequest): Repository {
+    requireOwner(visitOf(request).writer, "see or change who writes here");
+    const { repository } = live.current;
+    if (!repository)
+      throw new PeopleError("People are kept in the git directory, and this folder has none; run git init there");
+    return repository;
+  }
+  const show = (request: FastifyRequest, reply: FastifyReply, more: Omit<PeopleState, "people"> = {}): FastifyReply =>
+    reply.type(htmlType).send(peopleScreen(visitOf(request), { people: listPeople(repositoryFor(request)), ...more }));
+
+  app.get("/admin/people", (request, reply) => show(request, reply));
+  app.post("/admin/people/invite", (request, reply) => {
+    const repository = repositoryFor(request);
+    const typed = parsed(z.object({ name, email: z.string().max(200).default(""), role: z.enum(roles) }), request.body);
+    try {
+      const url = live.current.urls.absolute(`/admin/invitation/${addPerson(repository, typed, "invitation")}`);
+      return show(request, reply, { invitation: { name: typed.name, url } });
+    } catch (error) {
+      if (!(error instanceof PeopleError)) throw error;
+      return show(request, reply.code(400), { error: error.message, typed });
+    }
+  });
+  app.post("/admin/people/remove", (request, reply) => {
+    removePerson(repositoryFor(request), parsed(z.object({ name }), request.body).name);
+    return reply.redirect(adminUrl(live.current, "/people"), 303);
+  });
+}
+
+/** These need no login: the link is the proof. */
+export function addInvitationRoutes(app: FastifyInstance, { live, logins }: AdminServices): void {
+  type Invitation = { Params: { secret: string } };
+  function find(secret: string): { repository: Repository; invitee: Person } {
+    const { repository } = live.current;
+    const invitee = inviteeOf(repository, secret);
+    if (!repository || !invitee)
+      throw new HttpError(404, "This invitation has been used, or has expired; ask for a new one");
+    return { repository, invitee };
+  }
+  app.get<Invitation>("/admin/invitation/:secret", ({ params }, reply) =>
+    reply.type(htmlType).send(invitationScreen(live.current, find(params.secret).invitee)),
+  );
+  app.post<Invitation>("/admin/invitation/:secret", (request, reply) => {
+    const { repository, invitee } = find(request.params.secret);
+    const token = acceptInvitation(repository, invitee);
+    logins.begin(invitee, request, reply);
+    return reply.type(htmlType).send(welcomeScreen(live.current, invitee, token));
+  });
+}

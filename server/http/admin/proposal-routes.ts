@@ -1,0 +1,74 @@
+import type { FastifyInstance, FastifyReply, FastifyRequest } from "fastify";
+import * as z from "zod";
+import { authorOf } from "../../admin/editor.js";
+import { proposalUrl } from "../../admin/screens/frame.js";
+import { type ProposalsState, proposalScreen, proposalsScreen } from "../../admin/screens/proposal-screens.js";
+import { problemsOfBranch } from "../../publish/branches/branch-report.js";
+import { htmlType } from "../headers.js";
+import { describeFailure, parsed } from "./requests.js";
+import type { AdminServices } from "./services.js";
+
+const named = z.object({ branch: z.string().min(1).max(1000) });
+
+export function addProposalRoutes(app: FastifyInstance, { live, previews, proposals, visitOf }: AdminServices): void {
+  const addressOf = async (branch: string): Promise<string> => (await previews.urlsOf(branch)).of("/");
+
+  async function showAll(
+    request: FastifyRequest,
+    reply: FastifyReply,
+    done?: ProposalsState["done"],
+  ): Promise<FastifyReply> {
+    const tips = await Promise.all(
+      (await previews.list()).map(async (tip) => ({ ...tip, preview: await addressOf(tip.name) })),
+    );
+    return reply
+      .type(htmlType)
+      .send(proposalsScreen(visitOf(request), { tips, discarded: await proposals.discarded(), done }));
+  }
+
+  async function showOne(
+    request: FastifyRequest,
+    reply: FastifyReply,
+    name: string,
+    failure?: string,
+  ): Promise<FastifyReply> {
+    const tip = await proposals.find(name);
+    // A branch that cannot be read must still have a page, from which it can be discarded.
+    const read = await previews.open(tip).then(
+      async (branch) => ({ branch, problems: await problemsOfBranch(branch), error: failure }),
+      (cause) => ({
+        branch: undefined,
+        problems: [],
+        error: failure ?? describeFailure(cause, request, true).error.message,
+      }),
+    );
+    return reply
+      .type(htmlType)
+      .send(proposalScreen(visitOf(request), { tip, preview: await addressOf(name), ...read }));
+  }
+
+  app.get("/admin/proposals", (request, reply) => showAll(request, reply));
+  app.get("/admin/proposal", (request, reply) => showOne(request, reply, parsed(named, request.query).branch));
+  app.post("/admin/proposal/publish", async (request, reply) => {
+    const { branch, commit } = parsed(named.extend({ commit: z.string() }), request.body);
+    const author = await authorOf(live.current, visitOf(request).writer);
+    try {
+      const { lines, trouble } = await proposals.publish(branch, commit, author);
+      const warning = trouble && `It is live here but has not reached the remote: ${trouble.detail}`;
+      return await showAll(request, reply, { text: `${branch} is published.`, lines, warning });
+    } catch (cause) {
+      const { error } = describeFailure(cause, request, true);
+      if (error.status >= 500) throw cause;
+      return showOne(request, reply.code(error.status), branch, error.message);
+    }
+  });
+  app.post("/admin/proposal/discard", async (request, reply) => {
+    const { branch } = parsed(named, request.body);
+    await proposals.discard(branch, visitOf(request).writer);
+    return showAll(request, reply, { text: `${branch} is discarded. You can bring it back below.` });
+  });
+  app.post("/admin/proposal/undo", async (request, reply) => {
+    const { id } = parsed(z.object({ id: z.string() }), request.body);
+    return reply.redirect(proposalUrl(live.current, await proposals.undoDiscard(id, visitOf(request).writer)), 303);
+  });
+}

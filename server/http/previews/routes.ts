@@ -1,0 +1,100 @@
+// `/preview/KEY/`: a branch's whole site, answered by the same code as the served one.
+import type { IncomingMessage, ServerResponse } from "node:http";
+import { reasonOf } from "../../base/errors.js";
+import { formatProblem, ProblemsError } from "../../content/problem.js";
+import type { Tip } from "../../git/refs.js";
+import { escapeHtml } from "../../markdown/html/escape.js";
+import type { BranchSite } from "../../publish/branches/branch-site.js";
+import { changesPath } from "../../publish/branches/changed-posts.js";
+import type { Previews } from "../../publish/branches/previews.js";
+import { Refusal } from "../../publish/obstacles.js";
+import { asHttpError, notFound } from "../failures.js";
+import { htmlType, noSniffing } from "../headers.js";
+import { prepareModel } from "../pages/model-response.js";
+import { prefersJson } from "../pages/negotiation.js";
+import { Pages } from "../pages/pages.js";
+import { Prepared } from "../pages/prepared.js";
+import type { ResponseSettings } from "../pages/response-settings.js";
+import type { Services } from "../services.js";
+import { withBar } from "./bar.js";
+import { changesModel } from "./changes.js";
+
+// The sandbox gives every page and file an origin of its own, whatever the branch's theme or `html` setting lets run.
+const headers = [
+  ...["Cache-Control", "private, no-store", "X-Robots-Tag", "noindex", "Referrer-Policy", "no-referrer"],
+  ...["Content-Security-Policy", "sandbox allow-scripts allow-forms allow-popups allow-downloads"],
+];
+
+/** Any other URL under `/preview/` is the served site's, so a wrong key looks like any page that is not there. */
+export async function answerPreview(
+  services: Services,
+  url: string,
+  request: IncomingMessage,
+  response: ServerResponse,
+): Promise<void> {
+  const { pages, publisher, log } = services;
+  const { previews } = publisher;
+  const [, key = "", rest = ""] = /^\/preview\/([\w-]{26,})([/?].*)?$/s.exec(url) ?? [];
+  const tip = key && (await previews?.tipOfKey(key).catch((error) => log.error(reasonOf(error))));
+  if (!tip || !previews) return pages.answer(url, request, response);
+  try {
+    await answerFromBranch(services, previews, tip, rest, request, response);
+  } catch (error) {
+    if (response.headersSent) throw error;
+    const isExplained = error instanceof ProblemsError || error instanceof Refusal;
+    if (!isExplained) log.error(`the preview of ${tip.name}: ${reasonOf(error)}`);
+    const reasons =
+      error instanceof ProblemsError
+        ? error.problems.map(formatProblem)
+        : [isExplained ? error.message : asHttpError(error).message];
+    prepareFailure(tip.name, isExplained ? 422 : asHttpError(error).status, reasons).send(request, response);
+  }
+}
+
+async function answerFromBranch(
+  { live, projects, log }: Services,
+  previews: Previews,
+  tip: Tip,
+  url: string,
+  request: IncomingMessage,
+  response: ServerResponse,
+): Promise<void> {
+  const open = async (): Promise<BranchSite> => {
+    const opened = await previews.open(tip);
+    if (opened.site.breakages.length > 0) throw new ProblemsError(opened.site.breakages);
+    return opened;
+  };
+  let branch = await open();
+  const source = {
+    get current() {
+      return branch.site;
+    },
+    async reload() {
+      await live.reload();
+      branch = await open();
+    },
+    isOnDisk: () => false,
+  };
+  const settings: ResponseSettings = {
+    headers: { usual: headers, asset: headers, picture: headers, never: headers },
+    keepsResponses: true,
+    addTo: (html, _site, post) => withBar(html, branch, post),
+  };
+  // A branch must not choose where GITHUB_TOKEN is sent, or what it is used to read.
+  const hasSameProjects = JSON.stringify(branch.site.config.github) === JSON.stringify(branch.live.config.github);
+  const pages = new Pages(source, log, settings, hasSameProjects ? projects : undefined);
+  if (!url.startsWith(`${changesPath}?`)) return pages.answer(url, request, response);
+
+  const model = await changesModel(branch, new URLSearchParams(url.slice(changesPath.length)).get("file") ?? "");
+  if (!model) return pages.sendError(notFound(), url, request, response);
+  (await prepareModel(settings, branch.site, model, prefersJson(request.headers.accept))).send(request, response);
+}
+
+/** Without a theme, which may be what is broken. */
+function prepareFailure(branch: string, status: number, reasons: readonly string[]): Prepared {
+  const title = escapeHtml(`There is no preview of ${branch}`);
+  const items = reasons.map((reason) => `<li>${escapeHtml(reason)}</li>`).join("");
+  const body = `<!doctype html><html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width"><title>${title}</title>
+<main style="max-width:40rem;margin:3rem auto;padding:1rem;font:1rem/1.5 system-ui,sans-serif"><h1>${title}</h1><ul>${items}</ul></main></html>`;
+  return new Prepared({ status, type: htmlType, body, headers: [...headers, ...noSniffing] });
+}

@@ -1,0 +1,61 @@
+// What each role may write. Pushes over HTTP and the editor both ask here.
+import { quoted } from "../../content/problem.js";
+import type { Identity } from "../../git/commit.js";
+import type { Site } from "../../site/site.js";
+import { contentFilter } from "./content-files.js";
+
+export const roles = ["owner", "editor", "contributor"] as const;
+export type Role = (typeof roles)[number];
+
+export interface Writer extends Identity {
+  readonly role: Role;
+  /** A person's; left out for the holder of the blog's own token. */
+  readonly id?: string;
+}
+
+/** A write that the writer's role does not allow. */
+export class Forbidden extends Error {
+  constructor({ role }: Writer, what: string, instead: string) {
+    super(`${role === "contributor" ? "A" : "An"} ${role} may not ${what}; ${instead}`);
+  }
+}
+
+/** A branch's name cannot hold a space. */
+export const branchFolderOf = (name: string): string => name.replace(/ +/g, "-");
+
+export const isOwnBranch = ({ name }: Writer, branch: string): boolean =>
+  branch.normalize().startsWith(`${branchFolderOf(name)}/`);
+
+export const mayWriteTo = (writer: Writer, branch: string, isServed: boolean): boolean =>
+  writer.role !== "contributor" || (!isServed && isOwnBranch(writer, branch));
+
+export function requireBranch(writer: Writer, branch: string, isServed: boolean): void {
+  if (mayWriteTo(writer, branch, isServed)) return;
+  const instead = `use a branch under ${branchFolderOf(writer.name)}/, for someone else to publish`;
+  throw new Forbidden(writer, `write to the branch ${quoted(branch)}`, instead);
+}
+
+export function requireOwner(writer: Writer, what: string): void {
+  if (writer.role !== "owner") throw new Forbidden(writer, what, "ask an owner");
+}
+
+/** Whether a write is held to posts, pages and their files. Anyone may propose anything under their own name. */
+export const isHeldToContent = (writer: Writer, branch: string, isServed: boolean): boolean =>
+  writer.role !== "owner" && (isServed || !isOwnBranch(writer, branch));
+
+/** `site` is the served one, since a write must not be judged by a config that it brings. */
+export function requireContent(
+  writer: Writer,
+  site: Site,
+  changed: readonly { file: string; isLink?: boolean }[],
+): void {
+  const isContent = contentFilter(site);
+  const refused = changed.find(({ file, isLink }) => isLink || !isContent(file));
+  if (!refused) return;
+  const what = refused.isLink ? "is a link or a submodule" : "is not a post, a page or one of their files";
+  throw new Forbidden(
+    writer,
+    `change ${quoted(refused.file)}, which ${what}`,
+    "ask an owner, or leave it out of every commit",
+  );
+}

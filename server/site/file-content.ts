@@ -1,0 +1,104 @@
+// The bytes of a site's files, which are read on request: from the disk, or for a branch from git.
+import type { Hash } from "node:crypto";
+import { open } from "node:fs/promises";
+import { join } from "node:path";
+import { LRUCache } from "lru-cache";
+import { limits } from "../content/limits.js";
+import { isSameFile } from "../files/disk-scan.js";
+import { readWholeBlob } from "../git/checkout.js";
+import type { Repository } from "../git/repository.js";
+import type { Site } from "./site.js";
+
+export interface OpenFile {
+  /** Fewer bytes if the file ends sooner. */
+  read(start: number, length: number): Promise<Buffer>;
+  isUnchanged(): Promise<boolean>;
+  close(): Promise<void>;
+}
+
+/** The file on disk is no longer the one that the site listed. */
+export class StaleFileError extends Error {
+  constructor(file: string) {
+    super(`${file} changed while it was being read; try again`);
+  }
+}
+
+// Git gives a blob only whole, and a photo is read several times over for one page.
+const blobs = new LRUCache<string, Buffer, Repository>({
+  max: 64,
+  maxSize: 2 * limits.branchFileBytes,
+  sizeCalculation: (bytes) => bytes.length + 1,
+  ttl: 60_000,
+  ttlAutopurge: true,
+  ignoreFetchAbort: true,
+  fetchMethod: (blob, _stale, { context }) => readWholeBlob(context, blob),
+});
+
+/** Undefined if the file on disk is no longer the one that this site listed. */
+export async function openFile({ files, place, repository }: Site, file: string): Promise<OpenFile | undefined> {
+  const info = files.get(file);
+  if (info?.blob && repository) {
+    const bytes = await blobs.forceFetch(info.blob, { context: repository });
+    return {
+      read: async (start, length) => Buffer.from(bytes.subarray(start, start + length)),
+      isUnchanged: async () => true,
+      close: async () => {},
+    };
+  }
+  const handle = info && (await open(join(place.dir, info.linkedTo ?? file)).catch(() => undefined));
+  if (!info || !handle) return undefined;
+  const opened: OpenFile = {
+    async read(position, length) {
+      const { buffer, bytesRead } = await handle.read({ buffer: Buffer.allocUnsafeSlow(length), position });
+      return buffer.subarray(0, bytesRead);
+    },
+    isUnchanged: async () => isSameFile(info, await handle.stat()),
+    close: () => handle.close(),
+  };
+  return (await opened.isUnchanged()) ? opened : handle.close().then(() => undefined);
+}
+
+export async function* chunksOf(
+  opened: OpenFile,
+  start: number,
+  end: number,
+  chunkBytes = 64 * 1024,
+): AsyncGenerator<Buffer> {
+  for (let position = start; position < end; position += chunkBytes) {
+    const length = Math.min(chunkBytes, end - position);
+    const chunk = await opened.read(position, length);
+    if (chunk.length < length) throw new Error("the file has become shorter");
+    yield chunk;
+  }
+}
+
+/** At most `length` bytes. Undefined if the file has changed. */
+export async function readStart(site: Site, file: string, length: number): Promise<Buffer | undefined> {
+  const opened = await openFile(site, file);
+  return opened?.read(0, Math.min(site.files.get(file)?.size ?? 0, length)).finally(opened.close);
+}
+
+export async function readWhole(site: Site, file: string): Promise<Buffer> {
+  const opened = await openFile(site, file);
+  if (!opened) throw new StaleFileError(file);
+  try {
+    const size = site.files.get(file)?.size ?? 0;
+    const bytes = await opened.read(0, size);
+    if (bytes.length < size || !(await opened.isUnchanged())) throw new StaleFileError(file);
+    return bytes;
+  } finally {
+    await opened.close();
+  }
+}
+
+/** Feeds a file to a hash without holding all of it. Undefined if the file has changed. */
+export async function digestOf(site: Site, file: string, hash: Hash): Promise<Buffer | undefined> {
+  const opened = await openFile(site, file);
+  if (!opened) return undefined;
+  try {
+    for await (const chunk of chunksOf(opened, 0, site.files.get(file)?.size ?? 0, 512 * 1024)) hash.update(chunk);
+    return hash.digest();
+  } finally {
+    await opened.close();
+  }
+}

@@ -1,0 +1,26 @@
+import { below, joinPath, lastPartOf, parentOf, withoutExtension } from "../../files/file-paths.js";
+import type { Revision } from "../../git/history/file-revisions.js";
+import type { Site } from "../site.js";
+
+type Moved = { readonly file: string; readonly ownFolder: string; readonly revisions: readonly Revision[] };
+
+/** The other paths in the blog that a post has had, latest first. */
+export function formerFilesOf({ record }: Site, { file, revisions }: Omit<Moved, "ownFolder">): string[] {
+  const root = record?.root ?? "";
+  const paths = revisions.filter(({ path }) => path !== root + file && path.startsWith(root));
+  return [...new Set(paths.map(({ path }) => path.slice(root.length)))];
+}
+
+/** The folder that a post had to itself while it was at `file`. */
+export function ownFolderAt({ layout }: Site, file: string): string {
+  const { stem } = layout.split(file);
+  return withoutExtension(lastPartOf(stem)).toLowerCase() === "index" ? parentOf(file) : stem;
+}
+
+/** Where a file may be now, if it lay in the post's own folder and moved with it. */
+export function movedWith(site: Site, post: Moved, file: string): string[] {
+  return formerFilesOf(site, post).flatMap((former) => {
+    const rest = below(ownFolderAt(site, former), file);
+    return rest ? joinPath(post.ownFolder, rest) : [];
+  });
+}

@@ -1,0 +1,18 @@
+import { diffInPool } from "../markdown/jobs.js";
+import type { ProseText } from "../markdown/prose-diff.js";
+import type { Site } from "../site/site.js";
+import type { PageModel } from "./models.js";
+import { bareView } from "./view.js";
+
+/** A word diff as a page of any theme, for writers and reviewers. The `note` above it is English HTML. */
+export async function changesView(
+  site: Site,
+  { title, path, note }: { title: string; path: string; note: string },
+  before: ProseText,
+  after: ProseText,
+): Promise<PageModel> {
+  const diff = await diffInPool(before, after);
+  const words = diff.changed ? diff.html : '<p lang="en">The title and the words are the same.</p>';
+  const html = `<div class="diff"><p class="banner" role="note" lang="en">${note}</p>${words}</div>`;
+  return bareView({ site }, { title: `Changes to ${title}`, path }, () => html);
+}

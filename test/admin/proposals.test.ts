@@ -1,0 +1,108 @@
+import { expect, onTestFinished, test, vi } from "vitest";
+import { logIn, serve, serveWithToken } from "../support/blog.js";
+import { cloneOf, newRepo, png, post } from "../support/repo.js";
+import { addTo, noticeIn, pushBranch } from "../support/team.js";
+
+const file = "articles/tea.md";
+const tea = (words) => post({ title: "Tea" }, `Boil the ${words}.`);
+
+async function team() {
+  const blog = await serveWithToken(newRepo({ [file]: tea("water") }));
+  const ada = await logIn(blog.url, { token: await addTo(blog.repo, "ada", "contributor", "ada@example.com") });
+  const propose = async (base, text, branch) =>
+    (await ada.api("save", { file, base, text, branch, propose: true }).expect(200)).body;
+  return { blog, repo: blog.repo, ada, propose, owner: await logIn(blog.url, { name: "Olive" }) };
+}
+
+test("a live post is reworked in private, and publishing shows only the last version", async () => {
+  const { blog, repo, ada, owner, propose } = await team();
+  const first = await propose(tea("water"), tea("zebra"));
+  const { branch } = first.post;
+  await ada.send("api/image").query({ file, branch, name: "pot.png" }).type("image/png").send(png(2, 2)).expect(200);
+  const last = await propose(tea("zebra"), tea("kettle ![](tea/pot.png)"), branch);
+  expect([branch, repo.status(), await blog.status("/article/tea/pot.png")]).toEqual(["ada/tea", "", 404]);
+  expect([await blog.text(last.post.url), await blog.text("/article/tea")]).toEqual([
+    expect.stringContaining("kettle"),
+    expect.stringContaining("water"),
+  ]);
+  expect((await owner.get("/proposals")).text).toContain(`href="${last.post.url.replace("article/tea", "")}"`);
+
+  expect(noticeIn(await owner.form("proposal/publish", { branch, commit: first.commit }).expect(409))).toMatch(
+    /has changed since you opened it/,
+  );
+  await owner
+    .form("proposal/publish", { branch, commit: last.commit })
+    .expect(200, /Updated <a href="[^"]*\/article\/tea"/);
+  expect(repo.git("log", "-1", "--format=%an: %s")).toBe('Olive: Publish the proposal "ada/tea"');
+  expect([repo.git("branch"), repo.status(), await blog.status(last.post.url)]).toEqual(["* main", "", 404]);
+  for (const server of [blog, await serve(await cloneOf(repo.dir))]) {
+    expect((await server.article("tea")).revisions.map(({ author }) => author)).toEqual(["ada", "Test Author"]);
+    expect([await server.status(`/${first.commit}/tea`), await server.status("/article/tea/pot.png")]).toEqual([
+      404, 200,
+    ]);
+    expect(await server.text(`/diff/${last.commit}/tea`)).not.toContain("zebra");
+  }
+});
+
+test("a proposed post is dated by its publication, and its id by its first commit", async () => {
+  const { blog, owner } = await team();
+  const { commit, preview } = await pushBranch(
+    await cloneOf(blog.remote()),
+    "cake",
+    { "articles/cake.md": "Sweet." },
+    { date: "2024-03-01" },
+  );
+  const { id } = (await blog.json(`${preview}/article/cake`)).article;
+  const before = Date.now() - 1000;
+  await owner.form("proposal/publish", { branch: "cake", commit }).expect(200);
+  const article = await blog.article("cake");
+  expect([article.id, Date.parse(article.date) >= before]).toEqual([id, true]);
+});
+
+test("a conflict, or a failed check, changes nothing and names the files", async () => {
+  const { blog, repo, owner, propose } = await team();
+  const proposed = await propose(tea("water"), tea("kettle"));
+  const broken = await pushBranch(await cloneOf(blog.remote()), "broken", { "config.yml": "perPage: ten" });
+  await owner.api("save", { file, base: tea("water"), text: tea("milk") }).expect(200);
+  const refs = repo.git("for-each-ref");
+  expect(
+    noticeIn(await owner.form("proposal/publish", { branch: "ada/tea", commit: proposed.commit }).expect(409)),
+  ).toMatch(/both changed "articles\/tea.md"/);
+  expect(
+    noticeIn(await owner.form("proposal/publish", { branch: "broken", commit: broken.commit }).expect(422)),
+  ).toMatch(/^config.yml:1: perPage/);
+  expect([repo.git("for-each-ref"), repo.status(), await blog.search("milk")]).toEqual([refs, "", ["tea"]]);
+});
+
+test("a discarded proposal comes back at its address for a week, and is in no clone meanwhile", async () => {
+  const { blog, repo, ada, propose } = await team();
+  const { post: open, commit } = await propose(tea("water"), tea("kettle"));
+  const discard = async () =>
+    /name="id" value="([^"]+)"/.exec((await ada.form("proposal/discard", { branch: open.branch }).expect(200)).text)[1];
+  const id = await discard();
+  expect([
+    await blog.status(open.url),
+    (await repo.tryGit("ls-remote", blog.remote())).output.includes(commit),
+  ]).toEqual([404, false]);
+  await ada.form("proposal/undo", { id }).expect(303);
+  expect([await blog.status(open.url), repo.git("rev-parse", open.branch)]).toEqual([200, commit]);
+
+  const late = await discard();
+  vi.setSystemTime(Date.now() + 8 * 86_400_000);
+  onTestFinished(() => vi.useRealTimers());
+  await (await logIn(blog.url)).form("proposal/undo", { id: late }).expect(409);
+  expect(repo.git("for-each-ref", "--format=%(refname)")).toBe("refs/heads/main");
+});
+
+test("a contributor's new post, move and deletion are proposals", async () => {
+  const { blog, repo, ada } = await team();
+  const head = repo.head();
+  await ada.form("new", { title: "Cake" }).expect("Location", "/admin/edit?file=articles%2Fcake.md&branch=ada%2Fcake");
+  await ada.api("move", { file: "articles/cake.md", branch: "ada/cake", to: "food/" }).expect(200);
+  await ada.api("delete", { file, base: tea("water"), propose: true }).expect(200);
+  expect([repo.git("show", "ada/cake:articles/food/cake.md"), repo.git("ls-tree", "-r", "ada/tea")]).toEqual([
+    "---\ntitle: Cake\n---",
+    "",
+  ]);
+  expect([repo.head(), await blog.titles()]).toEqual([head, ["Tea"]]);
+});

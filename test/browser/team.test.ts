@@ -1,0 +1,71 @@
+import { expect } from "vitest";
+import { browserTest, openPage } from "../support/browser.js";
+import { loggedIn } from "../support/editor.js";
+import { cloneOf, post } from "../support/repo.js";
+import { pushBranch } from "../support/team.js";
+
+const files = { "articles/tea.md": post({ title: "Tea" }, "Boil the water.") };
+
+browserTest(
+  "an owner invites a contributor, reviews their proposal, discards it, brings it back and publishes it",
+  async () => {
+    const phone = { viewport: { width: 390, height: 780 } };
+    const { blog, page, press, look, violations, complaints } = await loggedIn(files, "/admin/people", phone);
+    const follow = (name, on = page) => on.getByRole("link", { name, exact: true }).click();
+    await page.getByRole("textbox", { name: "Name" }).fill("ada");
+    await press("Make an invitation");
+    await look();
+
+    const { page: ada } = await openPage();
+    await ada.goto(await page.getByLabel("Send this link").inputValue());
+    await ada.getByRole("button", { name: "Accept and log in" }).click();
+    await follow("Go to the posts", ada);
+    await follow("Tea", ada);
+    await ada.getByRole("textbox", { name: "Text of the post" }).press("ControlOrMeta+End");
+    await ada.keyboard.insertText("Then wait.");
+    await ada.getByRole("button", { name: "Save as a proposal" }).click();
+    await ada.getByText("Readers do not see it").waitFor();
+    expect(await blog.search("wait")).toEqual([]);
+
+    await follow("Proposals");
+    await follow("ada/tea");
+    await follow("Changes Tea");
+    expect(await page.locator(".diff p:not(.banner) ins").innerText()).toContain("Then wait.");
+    await page.getByText("1 changed post").click();
+    await look();
+    await page.goBack();
+    await press("Discard");
+    await look();
+    await page.getByRole("alertdialog").getByRole("button", { name: "Discard" }).click();
+    await press("Bring back ada/tea");
+    await press("Publish");
+    await page.getByText("ada/tea is published.").waitFor();
+    expect([await blog.search("wait"), violations, complaints]).toEqual([["tea"], [], []]);
+  },
+);
+
+browserTest("a preview's script runs, and cannot act as the logged-in editor", async () => {
+  const { repo, blog, page } = await loggedIn(files, "/admin");
+  // Each way in which a page of the blog's own origin could read the editor's page, and so its token for writing.
+  const script = `<script>
+const attempt = (way) => way().then((text) => (text.includes("csrf") ? "stolen" : "empty"), () => "blocked");
+const loaded = (view) => new Promise((resolve) => setTimeout(resolve, 500)).then(() => view.document.body.innerHTML);
+Promise.all([
+  attempt(() => fetch("/admin", { credentials: "include" }).then((answer) => answer.text())),
+  attempt(() => loaded(open("/admin"))),
+  attempt(async () => localStorage.setItem("x", "csrf") ?? localStorage.x),
+]).then((results) => { window.results = results; });
+</script>`;
+  const brings = { "config.yml": "html: allow", "articles/tea.md": script, "articles/page.html": script };
+  const { preview } = await pushBranch(await cloneOf(blog.remote()), "script", brings);
+  const resultsAt = async (path) => {
+    await page.goto(blog.url + path);
+    return (await page.waitForFunction(() => window.results)).jsonValue();
+  };
+  for (const name of ["tea", "page.html"])
+    expect(await resultsAt(`${preview}/article/${name}`)).toEqual(["blocked", "blocked", "blocked"]);
+
+  repo.git("merge", "script");
+  await blog.reload();
+  expect(await resultsAt("/article/tea")).toEqual(["stolen", expect.any(String), "stolen"]);
+});
