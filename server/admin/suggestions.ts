@@ -19,7 +19,9 @@ export function postsMatching(site: Site, file: string, words: string): Answers[
     const address = site.engine
       ? encodePath(post.path).replaceAll("(", "%28").replaceAll(")", "%29")
       : addressFrom(file, post.file);
-    const name = site.engine || /[[\]|#]/.test(post.title) ? withoutExtension(lastPartOf(post.file)) : post.title;
+    const hasWikiLinks = !site.engine || site.engine.blog.dialect.parser === "obsidian";
+    const byFile = site.engine || /[[\]|#]/.test(post.title);
+    const name = !hasWikiLinks ? null : byFile ? withoutExtension(lastPartOf(post.file)) : post.title;
     if (found.push({ title: post.title, address, name }) === 20) break;
   }
   return found;

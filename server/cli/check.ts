@@ -1,4 +1,4 @@
-import { isError } from "../content/problem.js";
+import { isError, type Problem } from "../content/problem.js";
 import { reportLines, tally } from "../content/problem-report.js";
 import { checkSite } from "../views/check.js";
 import { adviceFor } from "./advice.js";
@@ -13,8 +13,8 @@ interface CheckOptions {
   readonly oldUrls?: string;
 }
 
-export async function check(dir: string, options: CheckOptions): Promise<void> {
-  const problems = await withLoader(dir, options.config, async (loader) => {
+export function findProblems(dir: string, options: CheckOptions): Promise<Problem[]> {
+  return withLoader(dir, options.config, async (loader) => {
     const site = await loader.load();
     const missing = options.oldUrls === undefined ? [] : await checkOldUrls(site, options.oldUrls);
     // Where notes are private unless marked, the others are no drafts of posts, and their links need not work.
@@ -27,6 +27,10 @@ export async function check(dir: string, options: CheckOptions): Promise<void> {
     );
     return [...missing, ...adviceFor(site), ...(await missingMedia(site)), ...found];
   });
+}
+
+export async function check(dir: string, options: CheckOptions): Promise<void> {
+  const problems = await findProblems(dir, options);
   process.exitCode = problems.some(isError) ? 1 : 0;
   if (options.json) return console.log(JSON.stringify({ problems }, null, 2));
   if (problems.length === 0) return;

@@ -108,6 +108,7 @@ test("a PDF and audio are attached, on a recognised blog too, and HEIC gets its 
     mp3.body.address,
   ]);
   expect(await blog.status("/article/2020-01-02-a/talk.mp3")).toBe(404);
+  expect((await api("preview", { file, text: post({}, `[Notes](${pdf.body.address})`) })).body.problems).toEqual([]);
 
   const text = post(
     { title: "A" },
@@ -119,6 +120,18 @@ test("a PDF and audio are attached, on a recognised blog too, and HEIC gets its 
     "application/pdf",
     "audio/mpeg",
   ]);
+});
+
+test("a post that is being typed is not among its own related posts", async () => {
+  const text = post({ title: "A", tags: "tea" });
+  const { api } = await editing({ "articles/a.md": text, "articles/b.md": post({ title: "B", tags: "tea" }) });
+  const { html } = (await api("preview", { file: "articles/a.md", text })).body;
+  expect(
+    html
+      .split("Related posts")[1]
+      .split("</ul>")[0]
+      .match(/\/article\/\w/g),
+  ).toEqual(["/article/b"]);
 });
 
 test("the problems filter includes a broken link", async () => {

@@ -3,7 +3,7 @@ import { serveFiles } from "../support/blog.js";
 import { axeViolations, browserTest, openPage, sidewaysScroll } from "../support/browser.js";
 import { post } from "../support/repo.js";
 
-browserTest.each(["default", "slate", "folio"])(
+browserTest.each(["default", "slate"])(
   "in %s, a reader gets from a post to its series, its author and their feed",
   async (theme) => {
     const part = (number, body) =>

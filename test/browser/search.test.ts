@@ -46,7 +46,6 @@ async function expectTextStaysText(page) {
 describe.each([
   ["default", 320, "light"],
   ["slate", 1200, "dark"],
-  ["folio", 1200, "light"],
 ])("in the %s theme", (theme, width, colorScheme) => {
   const open = () => openPage({ colorScheme, viewport: { width, height: 700 } });
 

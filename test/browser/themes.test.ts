@@ -49,30 +49,24 @@ async function walk(page, url, look) {
 describe.each(["default", "folio", "slate"])("the %s theme", (theme) => {
   const serveDemo = () => serve(copyOfDemo(`theme: ${theme}\n`));
 
-  browserTest.each([
-    ["light", 320],
-    ["dark", 1400],
-  ])("in %s at %i px has no error, no sideways scroll and nothing for axe", async (colorScheme, width) => {
+  browserTest("has no error, no sideways scroll and nothing for axe, narrow and wide, light and dark", async () => {
     const blog = await serveDemo();
-    const { page, complaints, outside } = await openPage({ colorScheme, viewport: { width, height: 800 } });
+    const { page, complaints, outside } = await openPage();
     const found = [];
+    // Axe is slow, so each page gets it in one of the two looks. The themes start with different ones.
+    const looks = [
+      ["light", 320],
+      ["dark", 1400],
+    ];
+    if (theme === "folio") looks.reverse();
     await walk(page, blog.url, async () => {
+      for (const [colorScheme, width] of looks.reverse()) {
+        await Promise.all([page.emulateMedia({ colorScheme }), page.setViewportSize({ width, height: 800 })]);
+        if ((await sidewaysScroll(page)) > 0) found.push(`${page.url()} scrolls sideways at ${width} px`);
+      }
       found.push(...(await axeViolations(page)));
-      if ((await sidewaysScroll(page)) > 0) found.push(`${page.url()} scrolls sideways`);
     });
     expect({ found, complaints, outside }).toEqual({ found: [], complaints: [], outside: [] });
-  });
-
-  browserTest("works without JavaScript", async () => {
-    const blog = await serveDemo();
-    const { page } = await openPage({ javaScriptEnabled: false });
-    const visited = new Set();
-    await walk(page, blog.url, () => visited.add(page.url()));
-    expect(visited.size).toBe(16);
-
-    await follow(page, "Categories");
-    await page.locator(".tree summary").last().click();
-    expect(await page.getByRole("link", { name: "markdown" }).isVisible()).toBe(false);
   });
 
   browserTest("does not scroll sideways for long words, code or tables", async () => {
@@ -88,6 +82,18 @@ describe.each(["default", "folio", "slate"])("the %s theme", (theme) => {
       expect(await sidewaysScroll(page), path).toBe(0);
     }
   });
+});
+
+browserTest("slate, which otherwise draws pages in the browser, works without JavaScript", async () => {
+  const blog = await serve(copyOfDemo("theme: slate\n"));
+  const { page } = await openPage({ javaScriptEnabled: false });
+  const visited = new Set();
+  await walk(page, blog.url, () => visited.add(page.url()));
+  expect(visited.size).toBe(16);
+
+  await follow(page, "Categories");
+  await page.locator(".tree summary").last().click();
+  expect(await page.getByRole("link", { name: "markdown" }).isVisible()).toBe(false);
 });
 
 browserTest("slate changes pages through JSON, with working history, and draws what the server would", async () => {

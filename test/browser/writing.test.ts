@@ -133,7 +133,9 @@ browserTest("on a phone, the panel schedules a post, and the settings screen cha
   await page.goto(`${blog.url}/admin/settings`);
   await page.getByLabel("Title").fill("Tea notes");
   await press("Add a link");
-  await page.keyboard.type("Tags\t/tags");
+  await page.keyboard.type("Tags");
+  await page.keyboard.press("Tab");
+  await page.keyboard.type("/tags");
   await look();
   await press("Save");
   await status("Saved, and live");

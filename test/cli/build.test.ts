@@ -12,7 +12,9 @@ import { newRepo, post, Repo } from "../support/repo.js";
 const build = (repo, out) => donabe(["build", repo.dir, "--out", out.dir]);
 
 test.each(["", "/blog"])("neither the served demo nor its export has a broken link under %j", async (base) => {
-  const demo = copyOfDemo(`url: https://example.com${base}/\n`);
+  const demo = copyOfDemo(
+    `url: https://example.com${base}/\nimages: {cards: ${base ? 3 : false}, resize: ${Boolean(base)}}\n`,
+  );
   const out = new Repo();
   expect(await build(demo, out)).toMatchObject({ code: 0, stderr: "" });
   const host = express()

@@ -101,8 +101,13 @@ test("--config replaces config.yml, and a missing articleDir names the likely on
   const repo = newRepo({ "posts/a.md": "Text." });
   expect((await problemsOf(repo))[0].message).toMatch(/^there is no folder "articles".*; set articleDir: posts$/);
   expect(
-    await problemsOf(repo, "--config", new Repo().write({ "other.yml": "articleDir: posts" }).path("other.yml")),
-  ).toEqual([]);
+    await donabe([
+      "check",
+      repo.dir,
+      "--config",
+      new Repo().write({ "other.yml": "articleDir: posts" }).path("other.yml"),
+    ]),
+  ).toEqual({ code: 0, stdout: "", stderr: "" });
 });
 
 test("check has nothing to say about the demo blog", async () => {

@@ -5,7 +5,7 @@ import { connect } from "node:net";
 import request from "supertest";
 import { expect, test } from "vitest";
 import { token } from "../support/blog.js";
-import { problemsOf, startServer } from "../support/command.js";
+import { donabe, startServer } from "../support/command.js";
 import { cloneOf, newRepo, post } from "../support/repo.js";
 
 // Takes for ever on a block of nothing but x.
@@ -27,7 +27,12 @@ test("no single post hangs or crashes the server, even with little memory", asyn
   };
   const files = Object.fromEntries(Object.entries(hostile).map(([name, [text]]) => [`articles/${name}.md`, text]));
   const repo = newRepo({ ...files, "articles/fine.md": "Fine.", "config.yml": neverEnding });
-  const [blog, problems] = await Promise.all([startServer(repo.dir, { env: memoryCap }), problemsOf(repo, "--all")]);
+  const [blog, checked] = await Promise.all([
+    startServer(repo.dir, { env: memoryCap }),
+    donabe(["check", repo.dir, "--json"]),
+  ]);
+  expect([checked.code, checked.stderr]).toEqual([1, ""]);
+  const { problems } = JSON.parse(checked.stdout);
   for (const [name, [, message]] of Object.entries(hostile)) {
     expect([200, 404], name).toContain(await blog.status(`/article/${name}`));
     expect(problems.find(({ file }) => file === `articles/${name}.md`)?.message, name).toMatch(message);

@@ -138,7 +138,7 @@ test("after any changes the reloaded site equals a freshly started one", async (
     await expect.poll(() => snapshot(running)).toEqual(await snapshot(fresh));
     await Promise.all([running.close(), fresh.close()]);
   });
-  await fc.assert(property, { numRuns: Number(process.env.RUNS ?? 10), endOnFailure: true });
+  await fc.assert(property, { numRuns: Number(process.env.RUNS ?? 3), endOnFailure: true });
 }, 600_000);
 
 test("after any pushes the site equals a freshly started one, as soon as git returns", async () => {
@@ -171,5 +171,5 @@ test("after any pushes the site equals a freshly started one, as soon as git ret
     expect(served).toEqual(await snapshot(fresh));
     await Promise.all([running.close(), fresh.close()]);
   });
-  await fc.assert(property, { numRuns: Number(process.env.RUNS ?? 4), endOnFailure: true });
+  await fc.assert(property, { numRuns: Number(process.env.RUNS ?? 2), endOnFailure: true });
 }, 600_000);

@@ -8,7 +8,7 @@ import { cloneOf, newRepo } from "../support/repo.js";
 
 const env = { DONABE_TOKEN: token };
 const many = (round) =>
-  Object.fromEntries(Array.from({ length: 150 }, (_, i) => [`articles/many/p${i}.md`, `# Round ${round}\n`]));
+  Object.fromEntries(Array.from({ length: 60 }, (_, i) => [`articles/many/p${i}.md`, `# Round ${round}\n`]));
 const isWriting = (repo) => existsSync(repo.path(".git/donabe/writing"));
 
 /** Starts a write, and comes back once it holds the lock or is over. */

@@ -1,5 +1,6 @@
 import { chmodSync, existsSync, renameSync, symlinkSync, utimesSync } from "node:fs";
 import { describe, expect, test, vi } from "vitest";
+import { preparePushes } from "../../server/cli/setup-push.js";
 import { serve, serveWithToken } from "../support/blog.js";
 import { donabe } from "../support/command.js";
 import { cloneOf, newRepo, png, post, Repo } from "../support/repo.js";
@@ -18,7 +19,7 @@ const ways = {
     return { blog, writer: await cloneOf(blog.remote()) };
   },
   async "a path"(served) {
-    await donabe(["setup-push", served.dir]);
+    await preparePushes(served.dir);
     return { blog: await serve(served), writer: await cloneOf(served.dir) };
   },
 };

@@ -2,6 +2,7 @@ import { execFile, spawn } from "node:child_process";
 import { once } from "node:events";
 import { fileURLToPath } from "node:url";
 import { onTestFinished } from "vitest";
+import { findProblems } from "../../server/cli/check.js";
 import { readerOf } from "./blog.js";
 
 export const projectDir = fileURLToPath(new URL("../..", import.meta.url));
@@ -21,11 +22,8 @@ export function donabe(args, { cwd, env } = {}) {
   });
 }
 
-export async function problemsOf(repo, ...args) {
-  const { stdout, stderr } = await donabe(["check", repo.dir, "--json", ...args]);
-  if (!stdout) throw new Error(`check printed nothing:\n${stderr}`);
-  return JSON.parse(stdout).problems;
-}
+/** What `check` finds, without the second or so that starting the command takes. */
+export const problemsOf = (repo, options = {}) => findProblems(repo.dir, options);
 
 /** Starts `donabe serve` in a process group of its own. `prefix` is a command to run it under. */
 export async function startServer(dir, { args = ["--port", "0"], env, prefix = [] } = {}) {

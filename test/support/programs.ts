@@ -6,5 +6,6 @@ export function findProgram(...names) {
   return names.flatMap((name) => folders.map((folder) => join(folder, name))).find(existsSync);
 }
 
-export const chromiumPath = process.env.CHROMIUM_PATH || findProgram("chromium", "chromium-browser", "google-chrome");
+export const chromiumPath =
+  process.env.CHROMIUM_PATH || findProgram("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome");
 export const nginxPath = findProgram("nginx");

@@ -120,7 +120,10 @@ export interface Answers {
   delete: Omit<Written, "post"> & { readonly branch: string | null };
   image: Omit<Written, "post"> & PostFile;
   files: { readonly files: readonly (PostFile & { readonly url: string })[] };
-  posts: { readonly posts: readonly { readonly title: string; readonly address: string; readonly name: string }[] };
+  /** `name` is for `[[name]]`, and null where the blog's engine has no such links. */
+  posts: {
+    readonly posts: readonly { readonly title: string; readonly address: string; readonly name: string | null }[];
+  };
   detail: { readonly text: string };
   settings: Omit<Written, "post">;
   preview: {

@@ -22,11 +22,12 @@ function removeRow(row: HTMLElement, { area }: Saving): void {
 }
 
 /** A camera's or a clipboard's name for a picture says nothing of it. */
-const labelOf = ({ kind }: PostFile, name: string): string =>
+const labelOf = ({ kind }: Pick<PostFile, "kind">, name: string): string =>
   kind === "image" ? name.replace(/\.\w+$/, "").replace(/^(image|screenshot.*|.*\d{4}.*)$/i, "") : name;
 
 function askForAltText(saving: Saving, row: HTMLElement, name: string, picture: string): void {
   const field = make("input", {
+    value: labelOf({ kind: "image" }, name),
     ariaLabel: `Alt text for ${name}`,
     placeholder: "Describe it for those who cannot see it",
   });

@@ -78,7 +78,7 @@ ${detailsPanel(visit, series)}
 <footer class="bar">
 <p><span id="status" role="status"></span> <button type="button" id="discard" hidden>Discard it</button></p><small id="words"></small>
 <form id="save" class="row">
-<input id="message" aria-label="What changed" placeholder="What changed? (optional)" maxlength="500">
+<input id="message" aria-label="What changed" placeholder="What changed?" maxlength="500">
 <button id="save-button" class="primary">Save</button><button type="button" id="publish"></button><a id="review" class="button">Review</a>
 </form>
 </footer>

@@ -39,11 +39,11 @@ export function invitationScreen(site: Site, { name, role }: Person): string {
   return screen(site, "Invitation", "narrow", body);
 }
 
-export function welcomeScreen(site: Site, { name }: Person, token: string): string {
+export function welcomeScreen(site: Site, { name }: Person, token: string, remote: string): string {
   const body = html`<main class="stack"><h1>Welcome, ${name}</h1>
 <p>You are logged in. This is your token: keep it in your password manager now, because it is not shown again.</p>
 <label>Your token <input readonly value="${token}"></label>
-<p class="quiet">It logs you in here, and is your password for git at <code>${site.urls.absolute("/repo.git")}</code>.</p>
+<p class="quiet">It logs you in here, and is your password for git at <code>${remote}</code>.</p>
 <p><a class="button primary" href="${adminUrl(site, "")}">Go to the posts</a></p></main>`;
   return screen(site, "Welcome", "narrow", body);
 }

@@ -23,7 +23,7 @@ const byline = ({ site }: Visit, { author, date, subject }: Tip): string =>
 /** A line of a push's report, with its address as a link. */
 function reported(line: string): Markup {
   const [, verb, url, rest] = /^(Published|Updated) +(https?:\S+)(.*)$/.exec(line) ?? [];
-  return html`<li>${url ? html`${verb} <a href="${url}">${url}</a>${rest}` : line}</li>`;
+  return html`<li>${url ? html`${verb} <a href="${new URL(url).pathname}">${url}</a>${rest}` : line}</li>`;
 }
 
 export function proposalsScreen(visit: Visit, { tips, discarded, done }: ProposalsState): string {
@@ -77,7 +77,7 @@ export function proposalScreen(visit: Visit, { tip, preview, branch, problems, e
   const { writer } = visit;
   const values = { branch: tip.name, commit: tip.commit };
   const discard = askingFirst(
-    "discard",
+    "confirm-discard",
     html`Discard`,
     `Discard ${tip.name}?`,
     `Its preview ends. You can bring it back for ${undoDays} days.`,

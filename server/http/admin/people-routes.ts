@@ -14,12 +14,17 @@ import {
   removePerson,
 } from "../../publish/people/people.js";
 import { requireOwner, roles } from "../../publish/people/roles.js";
+import type { Site } from "../../site/site.js";
 import { HttpError } from "../failures.js";
 import { htmlType } from "../headers.js";
 import { parsed } from "./requests.js";
 import type { AdminServices } from "./services.js";
 
 const name = z.string().max(200);
+
+/** Where the browser really is, since the `url` setting may still name the site that the blog is moving from. */
+const addressAt = ({ headers: { origin = "" } }: FastifyRequest, { urls }: Site, path: string): string =>
+  (URL.canParse(origin) ? origin : urls.origin) + urls.of(path);
 
 export function addPeopleRoutes(app: FastifyInstance, { live, visitOf }: AdminServices): void {
   function repositoryFor(request: FastifyRequest): Repository {
@@ -37,7 +42,7 @@ export function addPeopleRoutes(app: FastifyInstance, { live, visitOf }: AdminSe
     const repository = repositoryFor(request);
     const typed = parsed(z.object({ name, email: z.string().max(200).default(""), role: z.enum(roles) }), request.body);
     try {
-      const url = live.current.urls.absolute(`/admin/invitation/${addPerson(repository, typed, "invitation")}`);
+      const url = addressAt(request, live.current, `/admin/invitation/${addPerson(repository, typed, "invitation")}`);
       return show(request, reply, { invitation: { name: typed.name, url } });
     } catch (error) {
       if (!(error instanceof PeopleError)) throw error;
@@ -67,6 +72,8 @@ export function addInvitationRoutes(app: FastifyInstance, { live, logins }: Admi
     const { repository, invitee } = find(request.params.secret);
     const token = acceptInvitation(repository, invitee);
     logins.begin(invitee, request, reply);
-    return reply.type(htmlType).send(welcomeScreen(live.current, invitee, token));
+    return reply
+      .type(htmlType)
+      .send(welcomeScreen(live.current, invitee, token, addressAt(request, live.current, "/repo.git")));
   });
 }

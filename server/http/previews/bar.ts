@@ -12,13 +12,13 @@ const mostListed = 200;
 // It must look the same in any theme, and bring no file of its own.
 const style = html`<style>
 #donabe-preview,#donabe-preview *{all:revert;box-sizing:border-box}
-#donabe-preview{position:sticky;top:0;z-index:2147483647;grid-column:1/-1;width:100%;padding:0 1rem;background:#23324a;color:#fff;font:14px/1.5 system-ui,sans-serif;overflow-wrap:anywhere}
-#donabe-preview summary{padding:.4rem 0;cursor:pointer}
+#donabe-preview{position:fixed;inset:0 0 auto;z-index:2147483647;padding:0 1rem;background:#23324a;color:#fff;font:14px/1.5 system-ui,sans-serif;overflow-wrap:anywhere}
+#donabe-preview summary{padding:6px 0;overflow:hidden;text-overflow:ellipsis;white-space:nowrap;cursor:pointer}
 #donabe-preview ul{max-height:50vh;margin:0;padding:0 0 .5rem;overflow:auto;list-style:none}
 #donabe-preview li{padding:.3rem 0}
 #donabe-preview a{color:#cfe2ff}
-#donabe-preview .this-post{float:right;margin:.4rem 0 0 1rem}
-html{scroll-padding-top:3rem}
+#donabe-preview .this-post{float:right;padding:6px 0 6px 1rem}
+html{padding-top:33px;scroll-padding-top:48px}
 </style>`;
 
 function row(site: Site, { change, post }: ChangedPost): Markup {

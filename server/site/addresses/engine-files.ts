@@ -7,10 +7,11 @@ import type { Post } from "../posts/post.js";
 import { infoOf } from "../posts/post-info.js";
 import type { Site } from "../site.js";
 
-/** The files that the blog's engine publishes along with `posts`, each with its URL path. */
+/** The files that the blog's engine publishes along with `posts`, each with its URL path; `evenUnused` adds uploads that no saved text shows yet. */
 export function engineFiles(
   { engine, config, files, layout }: Site,
   posts: readonly Post[],
+  evenUnused = false,
 ): [path: string, file: string][] {
   const published = [...(engine?.blog.publishedFiles(posts.map((post) => infoOf(post, config))) ?? [])];
   const known = new Set(published.map(([, file]) => file));
@@ -20,7 +21,7 @@ export function engineFiles(
   // The editor puts a post's pictures and attachments in its own folder, which not every engine publishes.
   const added = posts.flatMap((post) =>
     [...mounted(others, post.ownFolder)]
-      .filter(([, file]) => isUsedBy(post, file))
+      .filter(([, file]) => evenUnused || isUsedBy(post, file))
       .map(([, file]) => [`/article/${below(layout.articles, file) ?? file}`, file] as const),
   );
   return [...published, ...added].map(([path, file]) => [tidyPath(path), file]);

@@ -55,7 +55,7 @@ export function isServable(site: Site, file: string, evenHidden = false): boolea
 }
 
 const filesOfAllPosts = memo(
-  (site: Site) => new Set(engineFiles(site, site.catalog.everything).map(([, file]) => file)),
+  (site: Site) => new Set(engineFiles(site, site.catalog.everything, true).map(([, file]) => file)),
 );
 
 const enginePaths = memo((site: Site): Map<string, string[]> => {

@@ -56,8 +56,9 @@ export function relatedPosts(lists: Lists, post: Post, linked: readonly Post[]):
   const ties = tiesOf(lists, post);
   ties.push({ neighbours: [...listed], weight: weights.link, holds: (other) => listed.has(other) });
   const candidates = new Set<Post>();
-  for (const { neighbours } of ties) for (const other of neighbours) candidates.add(other);
-  candidates.delete(post);
+  // By file, since a text that is being typed is another object than the saved post.
+  for (const { neighbours } of ties)
+    for (const other of neighbours) if (other.file !== post.file) candidates.add(other);
   return Array.from(candidates, (other) => ({
     other,
     score: ties.reduce((sum, { weight, holds }) => (holds(other) ? sum + weight : sum), 0),

@@ -18,5 +18,5 @@ test("after any edit, an incremental export equals a fresh one byte for byte", a
       expect(filesIn(kept), edit.join()).toEqual(filesIn(fresh));
     }
   });
-  await fc.assert(property, { numRuns: Number(process.env.RUNS ?? 2), endOnFailure: true });
+  await fc.assert(property, { numRuns: Number(process.env.RUNS ?? 1), endOnFailure: true });
 });

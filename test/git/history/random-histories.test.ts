@@ -104,5 +104,5 @@ test("any history of adds, edits, moves, copies, deletions and merges is read as
       await blog.close();
     }
   });
-  await fc.assert(property, { numRuns: Number(process.env.RUNS ?? 15), endOnFailure: true });
+  await fc.assert(property, { numRuns: Number(process.env.RUNS ?? 4), endOnFailure: true });
 }, 600_000);

@@ -36,7 +36,7 @@ test("the cache outlives the process, never links to a new draft, and is rebuilt
   const entries = () => readdirSync(folder).map((name) => readFileSync(`${folder}/${name}`, "utf8"));
   const exported = async () => {
     const out = new Repo();
-    await donabe(["build", repo.dir, "--out", out.dir]);
+    await donabe(["build", repo.dir, "--out", out.dir, "--no-search"]);
     return JSON.parse(out.read("article/a.json")).article.html;
   };
   expect(await exported()).toBe('<p>Kettle <a href="/article/b">b</a></p>\n');

@@ -5,7 +5,10 @@ import { ask, byId, find, make, reasonOf, say, setPressed } from "../page.js";
 import type { Saving } from "../saving.js";
 
 const frame = new Frame("version-frame", (page) =>
-  page.defaultView?.scrollTo({ top: page.querySelector("main")?.offsetTop ?? 0, behavior: "instant" }),
+  page.defaultView?.scrollBy({
+    top: (page.querySelector("main h1")?.getBoundingClientRect().top ?? 0) - 16,
+    behavior: "instant",
+  }),
 );
 const restore = find("restore", HTMLButtonElement);
 const audiences = { public: "published", hidden: "", draft: "draft" } as const;

@@ -16,12 +16,12 @@ function posts(place: () => Place): CompletionSource {
     const closing = isWiki ? "]]" : ")";
     const found = await call("posts", { ...place(), words }).catch(() => ({ posts: [] }));
     const isClosed = context.state.sliceDoc(context.pos, context.pos + closing.length) === closing;
-    const options = found.posts.map(({ title, address, name }) => ({
-      label: title,
-      apply: (isWiki ? name : address) + closing,
-    }));
+    const options = found.posts.map(({ title, address, name }) => {
+      const wikiLink = name === null ? `[${title.replace(/[[\]]/g, "\\$&")}](${address})` : `[[${name}]]`;
+      return { label: title, apply: isWiki ? wikiLink : `${address})` };
+    });
     return {
-      from: context.pos - words.length,
+      from: isWiki ? typed.from : context.pos - words.length,
       to: context.pos + (isClosed ? closing.length : 0),
       options,
       filter: false,
