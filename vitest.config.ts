@@ -1,8 +1,8 @@
 import { defineConfig } from "vitest/config";
 
-// These mock a module, hold a browser, or count on empty process-wide caches and queues.
+// These mock a module, or count on empty process-wide caches and queues.
 const needOwnProcess = [
-  "test/browser/**/*.test.ts",
+  "test/browser/search.test.ts",
   "test/base/worker-pool.test.ts",
   "test/live/watcher.test.ts",
   "test/site/rendering/render-cache.test.ts",

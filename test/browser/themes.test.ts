@@ -3,6 +3,7 @@ import { describe, expect, test } from "vitest";
 import { serve, serveFiles } from "../support/blog.js";
 import { axeViolations, browserTest, openPage, sidewaysScroll } from "../support/browser.js";
 import { copyOfDemo } from "../support/demo.js";
+import { inLongRun, isLong } from "../support/long.js";
 import { newRepo, post } from "../support/repo.js";
 
 const heading = (page, name) => page.getByRole("heading", { level: 1, name }).waitFor({ state: "attached" });
@@ -46,25 +47,24 @@ async function walk(page, url, look) {
   }
 }
 
-describe.each(["default", "folio", "slate"])("the %s theme", (theme) => {
+describe.each(["default", ...inLongRun("folio", "slate")])("the %s theme", (theme) => {
   const serveDemo = () => serve(copyOfDemo(`theme: ${theme}\n`));
 
   browserTest("has no error, no sideways scroll and nothing for axe, narrow and wide, light and dark", async () => {
     const blog = await serveDemo();
     const { page, complaints, outside } = await openPage();
     const found = [];
-    // Axe is slow, so each page gets it in one of the two looks. The themes start with different ones.
+    // Axe is slow, so each page gets it in one of the two looks, unless the run is a long one.
     const looks = [
       ["light", 320],
       ["dark", 1400],
     ];
-    if (theme === "folio") looks.reverse();
     await walk(page, blog.url, async () => {
       for (const [colorScheme, width] of looks.reverse()) {
         await Promise.all([page.emulateMedia({ colorScheme }), page.setViewportSize({ width, height: 800 })]);
         if ((await sidewaysScroll(page)) > 0) found.push(`${page.url()} scrolls sideways at ${width} px`);
+        if (isLong || width === looks[1][1]) found.push(...(await axeViolations(page)));
       }
-      found.push(...(await axeViolations(page)));
     });
     expect({ found, complaints, outside }).toEqual({ found: [], complaints: [], outside: [] });
   });

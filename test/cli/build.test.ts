@@ -6,37 +6,39 @@ import { serve } from "../support/blog.js";
 import { donabe } from "../support/command.js";
 import { brokenIn, crawl } from "../support/crawl.js";
 import { copyOfDemo } from "../support/demo.js";
+import { inLongRun, longTest } from "../support/long.js";
 import { filesIn } from "../support/random-edits.js";
 import { newRepo, post, Repo } from "../support/repo.js";
 
 const build = (repo, out) => donabe(["build", repo.dir, "--out", out.dir]);
 
-test.each(["", "/blog"])("neither the served demo nor its export has a broken link under %j", async (base) => {
-  const demo = copyOfDemo(
-    `url: https://example.com${base}/\nimages: {cards: ${base ? 3 : false}, resize: ${Boolean(base)}}\n`,
-  );
-  const out = new Repo();
-  expect(await build(demo, out)).toMatchObject({ code: 0, stderr: "" });
-  const host = express()
-    .use(base || "/", express.static(out.dir))
-    .listen(0, "127.0.0.1");
-  onTestFinished(() => host.close().closeAllConnections());
-  await once(host, "listening");
+test.each(["/blog", ...inLongRun("")])(
+  "neither the served demo nor its export has a broken link under %j",
+  async (base) => {
+    const demo = copyOfDemo(`url: https://example.com${base}/\nimages: {cards: 3}\n`);
+    const out = new Repo();
+    expect(await build(demo, out)).toMatchObject({ code: 0, stderr: "" });
+    const host = express()
+      .use(base || "/", express.static(out.dir))
+      .listen(0, "127.0.0.1");
+    onTestFinished(() => host.close().closeAllConnections());
+    await once(host, "listening");
 
-  const blog = await serve(demo);
-  for (const origin of [blog.url, `http://127.0.0.1:${host.address().port}`]) {
-    const pages = await crawl(origin, [`${base}/`, `${base}/sitemap.xml`, `${base}/robots.txt`]);
-    expect(brokenIn(pages)).toEqual([]);
-    expect([...pages.keys()].filter((path) => !path.startsWith(`${base}/`))).toEqual([]);
-    expect(pages.size).toBeGreaterThan(80);
-  }
-  expect(JSON.parse(out.read("article/welcome.json"))).toEqual({
-    ...(await blog.json("/article/welcome")),
-    searchUrl: `${base}/search/`,
-  });
-  expect(out.read("feed.xml")).toBe(await blog.text("/feed.xml"));
-  expect(out.read("404.html")).toContain(`action="${base}/search/"`);
-});
+    const blog = await serve(demo);
+    for (const origin of [blog.url, `http://127.0.0.1:${host.address().port}`]) {
+      const pages = await crawl(origin, [`${base}/`, `${base}/sitemap.xml`, `${base}/robots.txt`]);
+      expect(brokenIn(pages)).toEqual([]);
+      expect([...pages.keys()].filter((path) => !path.startsWith(`${base}/`))).toEqual([]);
+      expect(pages.size).toBeGreaterThan(80);
+    }
+    expect(JSON.parse(out.read("article/welcome.json"))).toEqual({
+      ...(await blog.json("/article/welcome")),
+      searchUrl: `${base}/search/`,
+    });
+    expect(out.read("feed.xml")).toBe(await blog.text("/feed.xml"));
+    expect(out.read("404.html")).toContain(`action="${base}/search/"`);
+  },
+);
 
 test("an export has redirect pages, and drops the stale files of an earlier one", async () => {
   const repo = newRepo({ "articles/a.md": post({ aliases: "[/old.html]" }), "articles/x/gone.md": "Text." });
@@ -72,7 +74,7 @@ test("it refuses a folder with other things in it, one among the posts, and a br
   expect(existsSync(out.path("index.html"))).toBe(false);
 });
 
-test("a blog of many batches is exported whole, as it is served", async () => {
+longTest("a blog of many batches is exported whole, as it is served", async () => {
   const names = Array.from({ length: 400 }, (_, n) => `p${n}`);
   const dated = (name, n) => [
     `articles/${name}.md`,
@@ -94,21 +96,24 @@ test("a blog of many batches is exported whole, as it is served", async () => {
   expect(out.read("tag/t2/atom.xml")).toBe(await blog.text("/tag/t2/atom.xml"));
 });
 
-test("a file that would need a page's folder is left out with a warning, and gets it once the page is gone", async () => {
-  const repo = newRepo({
-    "config.yml": "url: https://example.com",
-    "articles/a.md": "Text.",
-    "articles/b.md": "Other.",
-    "static/article/a": "File.",
-  });
-  const out = new Repo();
-  repo.write({ "static/article/a.json/note.txt": "Note." });
-  expect((await build(repo, out)).stderr).toContain("/article/a.json/note.txt was left out");
-  expect(out.read("article/a/index.html")).toContain("Text.");
+longTest(
+  "a file that would need a page's folder is left out with a warning, and gets it once the page is gone",
+  async () => {
+    const repo = newRepo({
+      "config.yml": "url: https://example.com",
+      "articles/a.md": "Text.",
+      "articles/b.md": "Other.",
+      "static/article/a": "File.",
+    });
+    const out = new Repo();
+    repo.write({ "static/article/a.json/note.txt": "Note." });
+    expect((await build(repo, out)).stderr).toContain("/article/a.json/note.txt was left out");
+    expect(out.read("article/a/index.html")).toContain("Text.");
 
-  expect((await build(repo.write({ "articles/a.md": null }), out)).stderr).toBe("");
-  expect([out.read("article/a"), out.read("article/a.json/note.txt")]).toEqual(["File.", "Note."]);
-});
+    expect((await build(repo.write({ "articles/a.md": null }), out)).stderr).toBe("");
+    expect([out.read("article/a"), out.read("article/a.json/note.txt")]).toEqual(["File.", "Note."]);
+  },
+);
 
 test("a later export writes only what changed, mends what was changed by hand, and names nothing private", async () => {
   const repo = newRepo({

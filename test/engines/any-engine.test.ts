@@ -146,7 +146,9 @@ test("new, config, check --old-urls and build work on a recognised blog", async 
     (path) => `<url><loc>https://tea.example/${path}</loc></url>`,
   );
   const old = new Repo().write({ "sitemap.xml": `<urlset>\n${urls.join("\n")}</urlset>` });
-  expect(await problemsOf(repo, "--old-urls", old.path("sitemap.xml"))).toMatchObject([
+  expect(
+    JSON.parse((await donabe(["check", repo.dir, "--json", "--old-urls", old.path("sitemap.xml")])).stdout).problems,
+  ).toMatchObject([
     {
       severity: "error",
       line: 5,

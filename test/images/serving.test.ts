@@ -53,8 +53,10 @@ test("photos get copies that are upright, never enlarged, and kept for good", as
     b: cover,
     c: { url: "https://example.com/c.jpg", srcset: null, width: null, height: null, alt: "" },
   });
-  const waiting = imagesIn(articles.map(({ summary }) => summary).join("") + (await blog.article("b")).html);
+  const waiting = imagesIn(articles.map(({ summary }) => summary).join(""));
   expect(new Set(waiting.map(({ loading }) => loading))).toEqual(new Set(["lazy"]));
+  // Its text shows its cover, which the theme then leaves out above it.
+  expect(imagesIn((await blog.article("b")).html)[0].loading).toBe("eager");
 
   const { content_html } = (await blog.json("/feed.json")).items.find(({ url }) => url.endsWith("/b"));
   const moderate = `https://kiln.example${urlsIn(cover.srcset)[2]}`;

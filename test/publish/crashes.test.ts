@@ -4,6 +4,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { logIn, token } from "../support/blog.js";
 import { startServer } from "../support/command.js";
+import { isLong } from "../support/long.js";
 import { cloneOf, newRepo } from "../support/repo.js";
 
 const env = { DONABE_TOKEN: token };
@@ -30,7 +31,7 @@ test(
     const writer = await cloneOf(blog.remote());
     const kills = fc.sample(
       fc.noBias(fc.record({ share: fc.nat(130), wholeGroup: fc.boolean() })),
-      Number(process.env.KILLS ?? 6),
+      Number(process.env.KILLS ?? (isLong ? 12 : 6)),
     );
     // Each write is cut at a share of the time that an undisturbed one takes.
     const usualMs = { push: 0, save: 0, publish: 0 };

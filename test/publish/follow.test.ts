@@ -13,7 +13,7 @@ const shows = (blog, text) => expect.poll(() => blog.text("/article/a")).toConta
 const reasonsAre = (blog, ...reasons) =>
   expect.poll(() => blog.json("/healthz")).toMatchObject({ status: reasons.length ? "degraded" : "ok", reasons });
 
-async function following(interval = 0.1) {
+async function following(interval = 0.5) {
   const source = await newUpstream(files);
   const served = new Repo(new Repo().path("blog"));
   return {
@@ -72,7 +72,7 @@ test("the command follows a chosen branch over HTTP, and never logs or stores th
   const remote = await serveWithToken(origin);
   const served = new Repo();
   const blog = await startServer(served.dir, {
-    args: ["--port=0", "--follow", remote.remote(), "--branch=live", "--interval=0.1"],
+    args: ["--port=0", "--follow", remote.remote(), "--branch=live", "--interval=0.5"],
   });
   await shows(blog, "One.");
   origin.git("branch", "-f", "live");
@@ -96,7 +96,7 @@ test("a checkout that was cloned broken starts once the remote is mended", async
 });
 
 test("/repo.git can be cloned, but refuses pushes and says where they go", async () => {
-  const { blog } = await following();
+  const { blog } = await following(3600);
   const clone = await cloneOf(blog.remote());
   clone.commit({ "articles/a.md": "Two." });
   expect(await clone.tryGit("push")).toEqual({

@@ -217,7 +217,7 @@ test("a branch cannot send the GitHub token elsewhere", async () => {
 test("under --follow the remote's branches have previews, and a proposal is saved, published and ended there", async () => {
   const { upstream, writer } = await newUpstream(files);
   await pushBranch(writer, "idea", { "articles/cake.md": post({ title: "Cake" }, "Sweeter.") });
-  const blog = await serveWithToken({ dir: tempDir() }, { follow: { remote: upstream.dir, interval: 0.5 } });
+  const blog = await serveWithToken({ dir: tempDir() }, { follow: { remote: upstream.dir, interval: 1 } });
   const logged = () => /Preview of idea: http:\/\/[^/]+(\S+)/.exec(blog.logged.join("\n"))?.[1];
   await expect.poll(logged).toBeDefined();
   expect(await blog.text(`${logged()}article/cake`)).toContain("Sweeter.");

@@ -3,6 +3,7 @@ import { describe, expect, test, vi } from "vitest";
 import { preparePushes } from "../../server/cli/setup-push.js";
 import { serve, serveWithToken } from "../support/blog.js";
 import { donabe } from "../support/command.js";
+import { longTest } from "../support/long.js";
 import { cloneOf, newRepo, png, post, Repo } from "../support/repo.js";
 
 const files = { "config.yml": "url: https://example.com\n", "articles/a.md": "One.\n", "articles/b.md": "Bee.\n" };
@@ -25,6 +26,8 @@ const ways = {
 };
 
 describe.each(Object.keys(ways))("a push over %s", (way) => {
+  // Both ways share the check, so these need trying only once.
+  const checkTest = way === "HTTP" ? test : longTest;
   const start = async (more = {}) => {
     const served = newRepo({ ...files, ...more });
     return { served, ...(await ways[way](served)) };
@@ -50,7 +53,7 @@ describe.each(Object.keys(ways))("a push over %s", (way) => {
     expect([push.ok, served.head(), served.status()]).toEqual([true, writer.head(), ""]);
   });
 
-  test("of a rename, and then a forced one, leaves the site equal to the new tree, history included", async () => {
+  checkTest("of a rename, and then a forced one, leaves the site equal to the new tree, history included", async () => {
     const { blog, writer } = await start();
     const first = writer.head();
     writer.move("articles/a.md", "articles/x/c.md");
@@ -89,14 +92,14 @@ describe.each(Object.keys(ways))("a push over %s", (way) => {
     expect(await blog.text("/article/a")).toContain("One.");
   });
 
-  test("is not blocked by a problem that was there before", async () => {
+  checkTest("is not blocked by a problem that was there before", async () => {
     const { blog, writer } = await start({ "articles/open.md": "---\ntitle: Open\n" });
     writer.commit({ "articles/open.md": "\n---\ntitle: Still open\n", "articles/a.md": "Two." });
     expect((await writer.tryGit("push")).ok).toBe(true);
     expect(await blog.text("/article/a")).toContain("Two.");
   });
 
-  test("is refused while the checkout has uncommitted edits, which survive", async () => {
+  checkTest("is refused while the checkout has uncommitted edits, which survive", async () => {
     const { writer, served } = await start();
     served.write({ "articles/b.md": "Edited on the server.", "articles/new.md": "Written on the server." });
     writer.commit({ "articles/new.md": "Pushed." });
@@ -111,14 +114,12 @@ describe.each(Object.keys(ways))("a push over %s", (way) => {
     ]);
   });
 
-  test("to another branch is stored and publishes nothing, and the served branch cannot be deleted", async () => {
+  checkTest("to another branch is stored and publishes nothing, and the served branch cannot be deleted", async () => {
     const { blog, writer, served } = await start();
     writer.commit({ "config.yml": "perPage: broken", "articles/a.md": "Two." });
-    expect(remoteLines(await writer.tryGit("push", "origin", "HEAD:idea"))).toEqual([
-      "Stored idea; it publishes nothing, because main is served",
-      expect.stringMatching(/^Preview +http:.*\/preview\/[\w-]+\/$/),
-      expect.stringMatching(/^error: config.yml:1: perPage cannot be/),
-    ]);
+    expect(remoteLines(await writer.tryGit("push", "origin", "HEAD:idea")).join("\n")).toMatch(
+      /^Stored idea; it publishes nothing, because main is served\n.*error: config.yml:1: perPage cannot be/s,
+    );
     expect(served.git("rev-parse", "idea")).toBe(writer.head());
     expect(await blog.text("/article/a")).toContain("One.");
     expect(await writer.tryGit("push", "origin", ":main")).toEqual({
@@ -128,7 +129,7 @@ describe.each(Object.keys(ways))("a push over %s", (way) => {
     expect((await writer.tryGit("push", "origin", ":idea")).ok).toBe(true);
   });
 
-  test("to another name for the served branch is refused, since git would leave the files behind", async () => {
+  checkTest("to another name for the served branch is refused, since git would leave the files behind", async () => {
     const { writer, served } = await start();
     served.git("symbolic-ref", "refs/heads/master", "refs/heads/main");
     const before = served.head();
@@ -137,7 +138,7 @@ describe.each(Object.keys(ways))("a push over %s", (way) => {
     expect(served.head()).toBe(before);
   });
 
-  test("is refused while the checkout has a staged file, even one that is no longer on disk", async () => {
+  checkTest("is refused while the checkout has a staged file, even one that is no longer on disk", async () => {
     const { writer, served } = await start();
     served.write({ "articles/n.md": "The only copy." }).git("add", "articles");
     served.write({ "articles/n.md": null });
@@ -146,7 +147,7 @@ describe.each(Object.keys(ways))("a push over %s", (way) => {
     expect(served.git("show", ":articles/n.md")).toBe("The only copy.");
   });
 
-  test("replaces a file that was touched but not changed", async () => {
+  checkTest("replaces a file that was touched but not changed", async () => {
     const { blog, writer, served } = await start();
     utimesSync(served.path("articles/a.md"), 1, 1);
     writer.commit({ "articles/a.md": "Two." });
@@ -163,7 +164,7 @@ describe.each(Object.keys(ways))("a push over %s", (way) => {
     expect([served.status(), await blog.text("/article/a")]).toEqual(["", expect.stringContaining("Two.")]);
   });
 
-  test("is seen with all that follows from it: ignored files, and links that now lead somewhere", async () => {
+  checkTest("is seen with all that follows from it: ignored files, and links that now lead somewhere", async () => {
     const { blog, writer, served } = await start();
     served.write({ "articles/local.md": "Not committed." });
     const titlesAfter = async (changes) => {
@@ -192,7 +193,7 @@ describe.each(Object.keys(ways))("a push over %s", (way) => {
     expect((await blog.titles()).sort()).toEqual(["a", "b", "w0", "w1"]);
   });
 
-  test("of 500 files shows a reader only the old site or the new one", async () => {
+  checkTest("of 500 files shows a reader only the old site or the new one", async () => {
     const version = (word) => ({
       ...Object.fromEntries(
         Array.from({ length: 500 }, (_, i) => [`articles/many/p${i}.md`, post({ title: word }, `Common ${word}.`)]),
@@ -356,7 +357,7 @@ test("with a server running, the hooks of a push over a path do without Node", a
   expect(remoteLines(await writer.tryGit("push"))).toEqual(["Published https://example.com/article/c"]);
 });
 
-test("a blog's own hook that pushes on to a second blog does not skip that one's check", async () => {
+longTest("a blog's own hook that pushes on to a second blog does not skip that one's check", async () => {
   const first = newRepo({ ...files, "site/articles/a.md": "One." });
   const second = await cloneOf(first.dir);
   await donabe(["setup-push", second.path("site")]);

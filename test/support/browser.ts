@@ -1,6 +1,6 @@
 import axe from "axe-core";
 import { chromium } from "playwright-core";
-import { afterAll, onTestFinished, test } from "vitest";
+import { onTestFinished, test } from "vitest";
 import { chromiumPath } from "./programs.js";
 
 export const browserTest = test.skipIf(!chromiumPath);
@@ -9,14 +9,11 @@ export const browserTest = test.skipIf(!chromiumPath);
 const args = ["--disable-quic", "--disable-gpu", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"];
 const isOutside = (url) => /^https?:\/\/(?!127\.0\.0\.1[:/])/.test(url);
 
-let launching: ReturnType<typeof chromium.launch> | undefined;
-afterAll(async () => (await launching)?.close());
-
 /** A new page. `complaints` collects console errors, and `outside` the requests to other sites, which are blocked. */
 export async function openPage(options = {}) {
-  launching ??= chromium.launch({ executablePath: chromiumPath, args });
-  const context = await (await launching).newContext(options);
-  onTestFinished(() => context.close());
+  const browser = await chromium.launch({ executablePath: chromiumPath, args });
+  onTestFinished(() => browser.close());
+  const context = await browser.newContext(options);
   context.setDefaultTimeout(20_000);
   const outside = [];
   context.on("request", (request) => isOutside(request.url()) && outside.push(request.url()));

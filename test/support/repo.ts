@@ -10,10 +10,7 @@ export function tempDir() {
   return dir;
 }
 
-// Looking whether to tidy up would start two more processes after every commit.
-const settings = ["user.name=Test Author", "user.email=author@example.com", "maintenance.auto=false"].flatMap(
-  (setting) => ["-c", setting],
-);
+const identity = ["-c", "user.name=Test Author", "-c", "user.email=author@example.com"];
 
 let minutes = 0;
 
@@ -47,13 +44,13 @@ export class Repo {
   gitAt(date, ...args) {
     const when = new Date(date ?? Date.UTC(2024, 0, 1) + ++minutes * 60_000).toISOString();
     const env = { ...process.env, GIT_AUTHOR_DATE: when, GIT_COMMITTER_DATE: when };
-    return execFileSync("git", [...settings, ...args], { cwd: this.dir, env, encoding: "utf8", stdio: "pipe" }).trim();
+    return execFileSync("git", [...identity, ...args], { cwd: this.dir, env, encoding: "utf8", stdio: "pipe" }).trim();
   }
 
   /** For commands that talk to a server in this process, or that may fail. */
   tryGit(...args) {
     return new Promise((resolve) => {
-      execFile("git", [...settings, ...args], { cwd: this.dir }, (error, stdout, stderr) => {
+      execFile("git", [...identity, ...args], { cwd: this.dir }, (error, stdout, stderr) => {
         resolve({ ok: !error, output: (stdout + stderr).replace(/ +$/gm, "") });
       });
     });

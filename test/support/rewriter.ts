@@ -12,7 +12,7 @@ export function rewriterOf(engine, files, file) {
     document,
   };
   const blog = engine.read(folder, {});
-  const described = names.map((name) => ({ file: name, ...blog.describe(name, document(name)) }));
+  const described = names.map((name) => ({ file: name, paths: [], ...blog.describe(name, document(name)) }));
   const posts = described.filter((post) => post.document && !post.document.draft);
   return (body) => {
     const warnings = [];
