@@ -16,6 +16,7 @@ const payloads = {
     origin: z.string().optional(),
     file: z.string().optional(),
     branch: z.string().optional(),
+    person: z.string().optional(),
     expires: z.number(),
   }),
 };

@@ -25,6 +25,7 @@ test("a live post is reworked in private, and publishing shows only the last ver
     expect.stringContaining("kettle"),
     expect.stringContaining("water"),
   ]);
+  expect(await blog.status(last.post.url.replace("article", first.commit))).toBe(404);
   expect((await owner.get("/proposals")).text).toContain(`href="${last.post.url.replace("article/tea", "")}"`);
 
   expect(noticeIn(await owner.form("proposal/publish", { branch, commit: first.commit }).expect(409))).toMatch(
@@ -105,4 +106,50 @@ test("a contributor's new post, move and deletion are proposals", async () => {
     "",
   ]);
   expect([repo.head(), await blog.titles()]).toEqual([head, ["Tea"]]);
+});
+
+test("a proposal brings back neither what the live post has dropped meanwhile nor what it deleted itself", async () => {
+  const text = (first, last) => post({ title: "Tea" }, `${first}\n\nOne.\n\nTwo.\n\n${last}`);
+  const { blog, repo, owner } = await team();
+  repo.commit({ [file]: text("A tpyo.", "A zebra.") });
+  await blog.reload();
+  const writer = await cloneOf(blog.remote());
+  await pushBranch(writer, "typo", { [file]: text("A typo.", "A zebra."), "articles/cake.md": "A zebra cake." });
+  const commit = writer.commit({ "articles/cake.md": null });
+  await writer.tryGit("push", "origin", "typo");
+  await owner.api("hide-history", { file, base: repo.read(file), text: text("A tpyo.", "A horse.") }).expect(200);
+  await owner.form("proposal/publish", { branch: "typo", commit }).expect(200);
+  repo.commit({ "articles/cake.md": "Sweet." });
+  await blog.reload();
+
+  const revisions = [...(await blog.article("tea")).revisions, ...(await blog.article("cake")).revisions];
+  const pages = await Promise.all(revisions.flatMap(({ url, diffUrl }) => [url, diffUrl]).map(blog.text));
+  expect([revisions.length, pages[0].includes("A typo."), pages.filter((page) => page.includes("zebra"))]).toEqual([
+    3,
+    true,
+    [],
+  ]);
+});
+
+test("a merge on a branch that only claims to publish a proposal changes no live date, before or after its own", async () => {
+  const { blog, repo, owner } = await team();
+  const start = repo.head();
+  repo.commit({ "articles/cake.md": "Sweet." }, { date: "2024-05-01" });
+  await blog.reload();
+  const writer = await cloneOf(blog.remote());
+  writer.git("checkout", "-q", "-b", "odd", start);
+  writer.gitAt("2025-01-01", "merge", "--no-ff", "-m", 'Publish the proposal "x"', "main");
+  const commit = writer.commit({ "articles/new.md": "New." });
+  await writer.tryGit("push", "origin", "odd");
+  await owner.api("settings", { changed: { title: "Described anew" } }).expect(200);
+  expect((await blog.article("cake")).date).toBe("2024-05-01T00:00:00.000Z");
+  await owner.form("proposal/publish", { branch: "odd", commit }).expect(200);
+  expect((await (await serve(await cloneOf(repo.dir))).article("cake")).date).toBe("2024-05-01T00:00:00.000Z");
+});
+
+test("a later proposal of the same name has another address", async () => {
+  const { blog, repo, propose } = await team();
+  const { url } = (await propose(tea("water"), tea("kettle"))).post;
+  repo.git("branch", "-D", "ada/tea");
+  expect([(await propose(tea("water"), tea("zebra"))).post.branch, await blog.status(url)]).toEqual(["ada/tea", 404]);
 });

@@ -7,6 +7,8 @@ const rows = [
   ["Restart", "restart", " ms", { Hugo: "hugo" }],
   ["Push over HTTP", "httpPush", " ms", { "plain push": "plainPush" }],
   ["Push over a path", "pathPush", " ms", { "plain push": "plainPush" }],
+  ["Branch push and first preview", "branchPush", " ms", { "push over HTTP": "present.httpPush" }],
+  ["The same, behind main", "olderBranchPush", " ms", { "push over HTTP": "present.httpPush" }],
   ["Saved file", "savedFile", " ms", { "plain push": "plainPush", "hugo server": "hugoSavedFile" }],
   ["First views", "plainViews", "/s"],
   ["First views, with Brotli", "brotliViews", "/s"],

@@ -40,6 +40,13 @@ browserTest(
     await press("Bring back ada/tea");
     await press("Publish");
     await page.getByText("ada/tea is published.").waitFor();
+
+    await ada.getByRole("textbox", { name: "Text of the post" }).press("ControlOrMeta+End");
+    await ada.keyboard.insertText(" Typed late.");
+    ada.on("dialog", (dialog) => dialog.accept());
+    await ada.reload();
+    await ada.getByText("this is the live post. Your unsaved text was brought back").waitFor();
+    expect(await ada.locator(".cm-content").innerText()).toContain("Then wait. Typed late.");
     expect([await blog.search("wait"), violations, complaints]).toEqual([["tea"], [], []]);
   },
 );

@@ -149,6 +149,16 @@ const writes = [
     yes,
   ],
   [
+    "push that on to a shared branch",
+    async ({ writer, remote, repo, name }) =>
+      pushing(
+        () => writer.git("reset", "-q", "--hard", repo.git("rev-parse", `${name}/x`)),
+        `HEAD:refs/heads/on-${name}`,
+      )({ writer, remote, repo }),
+    config,
+    '"on-',
+  ],
+  [
     "push to their own branch and to main",
     (scene) => pushing((w) => w.commit(aPost()), `HEAD:refs/heads/${scene.name}/y`, "HEAD:main")(scene),
     yes,

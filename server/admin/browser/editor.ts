@@ -127,11 +127,15 @@ addEventListener("keydown", (event) => {
 });
 addEventListener("beforeunload", (event) => saving.isDirty && event.preventDefault());
 
+const ended =
+  start.asked.branch === start.post.branch
+    ? ""
+    : "That proposal has been published or discarded, so this is the live post. ";
 if (saving.open()) {
-  say("Your unsaved text was brought back.", "warning");
+  say(`${ended}Your unsaved text was brought back.`, "warning");
   byId("discard").hidden = false;
 } else {
-  if (start.warning) say(start.warning, "warning");
+  if (ended || start.warning) say(ended + (start.warning ?? ""), "warning");
   if (start.post.state === "missing") say("There is no such post; it may have been deleted.", "warning");
   if (start.post.state === "draft" || start.post.branch) saving.area.focusAt();
 }

@@ -80,8 +80,8 @@ export interface Page {
 
 export interface Start extends Page {
   readonly post: OpenPost;
-  /** The path that was asked for, which differs if the post has moved since. */
-  readonly asked: string;
+  /** What was asked for, which differs if the post has moved or its proposal has ended since. */
+  readonly asked: Pick<OpenPost, "file" | "branch">;
   readonly warning: string | null;
   /** False for a contributor, whose every save is a proposal. */
   readonly mayPublish: boolean;

@@ -51,7 +51,7 @@ export class Saving {
 
   /** Brings back any text that was typed and not saved. True if there was some. */
   open(): boolean {
-    const asked = { ...this.place, file: start.asked };
+    const { asked } = start;
     const unsaved = recall(asked);
     keep(asked, undefined);
     this.#listeners.onPost(this.post);

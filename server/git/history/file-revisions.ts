@@ -1,5 +1,6 @@
 import { present } from "../../base/present.js";
 import type { Commit, FileVersion } from "./log.js";
+import type { Proposals } from "./proposals.js";
 import type { Version } from "./version-graph.js";
 
 export interface Revision extends FileVersion {
@@ -17,31 +18,32 @@ export interface Revision extends FileVersion {
 }
 
 /** The commits that made a file what it is, newest first, and never a commit before its descendant. */
-export function revisionsOf(latest: Version): Revision[] {
+export function revisionsOf(latest: Version, proposals: Proposals = new Map()): Revision[] {
   const versions = new Set([latest]);
   for (const { parents } of versions) for (const parent of parents) versions.add(parent);
 
   const ordered = [...versions].sort((a, b) => a.node.generation - b.node.generation);
   const times = new Map<Version, number>();
   const timeOf = (version: Version): number => times.get(version) ?? 0;
-  const lastProposed = new Map<Commit, Version>();
+  const mergeOf = (version: Version): Commit | undefined => proposals.get(version.node.commit.sha);
   for (const version of ordered) {
-    const { publishedBy } = version.node;
-    const date = asRevision(version) && (publishedBy ?? version.node.commit).date;
-    if (publishedBy && date !== undefined) lastProposed.set(publishedBy, version);
+    const date = asRevision(version) && (mergeOf(version) ?? version.node.commit).date;
     times.set(version, Math.max(date ?? 0, ...version.parents.map(timeOf)));
   }
   const asPublished = (version: Version): Revision | undefined => {
-    const [revision, { publishedBy }] = [asRevision(version), version.node];
-    if (!revision || !publishedBy) return revision;
-    if (lastProposed.get(publishedBy) !== version) return { ...revision, wasReworked: true };
-    const { commit } = revision;
-    return { ...revision, commit: { ...commit, date: publishedBy.date }, writtenAt: commit.date, ...startOf(version) };
+    const merge = mergeOf(version);
+    return merge
+      ? asProposed(
+          version,
+          merge,
+          ordered.filter((other) => mergeOf(other) === merge),
+        )
+      : asRevision(version);
   };
 
   const revisions = present(
     ordered
-      .sort((a, b) => timeOf(a) - timeOf(b))
+      .toSorted((a, b) => timeOf(a) - timeOf(b))
       .reverse()
       .map(asPublished),
   );
@@ -66,11 +68,19 @@ function asRevision({ node: { commit }, path, blob, parents }: Version): Revisio
 const blobsOf = (versions: readonly Version[]): string[] =>
   versions.flatMap(({ blob, parents }) => blob ?? blobsOf(parents));
 
-/** Compares a proposal's last version with what was there before the proposal. */
-function startOf({ node, blob, parents }: Version): Pick<Revision, "changedText" | "parentBlobs"> {
-  const walked = new Set(parents);
-  const isProposed = (version: Version): boolean => version.node.publishedBy === node.publishedBy;
-  for (const version of walked) if (isProposed(version)) for (const parent of version.parents) walked.add(parent);
-  const parentBlobs = blobsOf([...walked].filter((version) => !isProposed(version)));
-  return { changedText: !parentBlobs.some((before) => before === blob), parentBlobs };
+/**
+ * Of a proposal's `versions`, oldest first, readers get one: its last commit, with the text that went live. That may be a
+ * merge with the live text, and the proposal's own may hold what was taken out of that meanwhile.
+ */
+function asProposed(version: Version, merge: Commit, versions: readonly Version[]): Revision | undefined {
+  const revision = asRevision(version);
+  const { path, blob } = versions.at(-1) ?? version;
+  if (!revision) return undefined;
+  if (blob === null || version !== versions.findLast(asRevision)) return { ...revision, wasReworked: true };
+  const parentBlobs = blobsOf(
+    versions.flatMap(({ parents }) => parents).filter((parent) => !versions.includes(parent)),
+  );
+  const { commit } = revision;
+  const changedText = !parentBlobs.includes(blob);
+  return { commit: { ...commit, date: merge.date }, writtenAt: commit.date, path, blob, changedText, parentBlobs };
 }

@@ -6,11 +6,13 @@ import { type Environment, GitError } from "../process.js";
 import type { Repository } from "../repository.js";
 import { type Commit, type OnAdded, readLog } from "./log.js";
 import { type PackedLog, packLog, unpackLog } from "./packed-log.js";
+import type { Proposals } from "./proposals.js";
 import { type Version, VersionGraph } from "./version-graph.js";
 
 /** The past of every file, as seen from one commit. */
 export interface History {
   readonly head: string;
+  readonly proposals: Proposals;
   /** Those whose histories are part of this one. */
   readonly submodules?: readonly Repository[];
   /** The committed version of a path; for one that is not committed, its deletion if there was one. */
@@ -78,12 +80,17 @@ export class HistoryReader {
     return known.history;
   }
 
-  /** The history of another branch. It builds on what `read` knows, and is not kept. */
+  /** The history of another branch, as publishing it would leave it. It builds on what `read` knows, and is not kept. */
   async readBeside(head: string, extensions: readonly string[]): Promise<History> {
     const known = this.#state;
     if (known?.history.head === head) return known.history;
     const commits = await readLog(this.#repository, { head, known: known?.history.head ?? null, extensions });
-    return (await this.#extend(known, "", head, commits)).history;
+    const { graph, history } = await this.#extend(known, "", head, commits);
+    if (!known) return history;
+    return {
+      ...history,
+      proposals: new Map([...known.history.proposals, ...graph.asProposal(head, known.history.head)]),
+    };
   }
 
   /** Writes the cache if reading the unsaved commits again would take a noticeable time. */
@@ -124,7 +131,8 @@ export class HistoryReader {
       else latest.delete(path);
     }
     const versionOf = (path: string): Version | undefined => latest.get(path) ?? graph.find(head, path, null);
-    return { stamp, graph, latest, history: { head, versionOf } };
+    const proposals = (isStraight && known?.history.proposals) || graph.proposalsUpTo(head);
+    return { stamp, graph, latest, history: { head, proposals, versionOf } };
   }
 }
 

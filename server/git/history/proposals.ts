@@ -5,3 +5,6 @@ export const proposalSubject = (branch: string): string => `Publish the proposal
 
 export const publishesProposal = ({ parents, subject }: Commit): boolean =>
   parents.length === 2 && /^Publish the proposal ".+"$/.test(subject);
+
+/** For each commit of a proposal, and for its merge, that merge. */
+export type Proposals = ReadonlyMap<string, Commit>;

@@ -1,15 +1,13 @@
 import { addUnder } from "../../base/lists-by-key.js";
 import { present } from "../../base/present.js";
 import type { Change, Commit } from "./log.js";
-import { publishesProposal } from "./proposals.js";
+import { type Proposals, publishesProposal } from "./proposals.js";
 
 interface Node {
   readonly commit: Commit;
   readonly parents: readonly Node[];
   /** One more than the highest parent's: lets an ancestor search stop early. */
   readonly generation: number;
-  /** The merge that made it live, if it was written as a proposal. */
-  publishedBy?: Commit;
 }
 
 /** One state of one file, linked to the states it came from. A deletion is a state too. */
@@ -25,13 +23,14 @@ export interface Version {
 /**
  * Every version of every file. A change names the path and blob it starts from, which finds its
  * parent version on whatever branch that was made, so moves and edits on parallel branches join up.
- * It only grows, and no version that it has handed out changes its links.
+ * It only grows, and what it has handed out never changes.
  */
 export class VersionGraph {
   readonly #nodes = new Map<string, Node>();
   /** By blob, and removals by path. */
   readonly #versions = new Map<string, Version[]>();
   readonly #removals = new Map<string, Version[]>();
+  readonly #proposalMerges: Node[] = [];
 
   /** Commits must arrive parents first. */
   add(commit: Commit): void {
@@ -40,7 +39,7 @@ export class VersionGraph {
     const generation = parents.reduce((highest, parent) => Math.max(highest, parent.generation), 0) + 1;
     const node = { commit, parents, generation };
     this.#nodes.set(commit.sha, node);
-    if (publishesProposal(commit)) for (const proposed of mergedBy(node)) proposed.publishedBy = commit;
+    if (publishesProposal(commit)) this.#proposalMerges.push(node);
     for (const change of commit.changes) this.#record(node, change);
   }
 
@@ -62,6 +61,29 @@ export class VersionGraph {
     const node = this.#nodes.get(sha);
     const nodes = node ? [...ancestorsOf(node, 0)] : [];
     return nodes.sort((a, b) => a.generation - b.generation).map(({ commit }) => commit);
+  }
+
+  /** The proposals that `sha` has published. One that was merged within another is only part of that. */
+  proposalsUpTo(sha: string): Proposals {
+    const proposals = new Map<string, Commit>();
+    const head = this.#proposalMerges.length > 0 ? this.#nodes.get(sha) : undefined;
+    const reached = head ? ancestorsOf(head, 0) : new Set();
+    const merges = this.#proposalMerges
+      .filter((merge) => reached.has(merge))
+      .sort((a, b) => b.generation - a.generation);
+    for (const merge of merges.filter(({ parents }) => parents.length === 2)) {
+      if (proposals.has(merge.commit.sha)) continue;
+      for (const { commit } of beyond(merge, merge.parents[0])) proposals.set(commit.sha, merge.commit);
+    }
+    return proposals;
+  }
+
+  /** As if all that `sha` has beyond `served` were published now, as one proposal. */
+  asProposal(sha: string, served: string): Proposals {
+    const tip = this.#nodes.get(sha);
+    if (!tip) return new Map();
+    const publishing = { ...tip.commit, date: Math.floor(Date.now() / 1000) * 1000 };
+    return new Map(beyond(tip, this.#nodes.get(served)).map(({ commit }) => [commit.sha, publishing]));
   }
 
   #record(node: Node, { path, blob, before }: Change): void {
@@ -96,9 +118,10 @@ function ancestorsOf(node: Node, lowestGeneration: number): Set<Node> {
   return found;
 }
 
-/** The commits that a merge brings in. It walks both sides from the newest down, until only shared ones are left. */
-function mergedBy(merge: Node): Node[] {
-  const isShared = new Map(merge.parents.map((parent, index) => [parent, index === 0]));
+/** The commits that `tip` has and `base` has not. It walks both from the newest down, until only shared ones are left. */
+function beyond(tip: Node, base: Node | undefined): Node[] {
+  const isShared = new Map([[tip, false]]);
+  if (base) isShared.set(base, true);
   const merged: Node[] = [];
   while ([...isShared.values()].includes(false)) {
     const [node, shared] = [...isShared].reduce((a, b) => (b[0].generation > a[0].generation ? b : a));

@@ -19,6 +19,7 @@ export function withSubmodules(top: History, submodules: readonly SubmoduleHisto
   const deepestFirst = submodules.toSorted((a, b) => b.folder.length - a.folder.length);
   return {
     head: top.head,
+    proposals: top.proposals,
     submodules: submodules.map(({ repository }) => repository),
     versionOf(path) {
       const owner = deepestFirst.find(({ folder }) => path.startsWith(folder));

@@ -60,7 +60,7 @@ export function addApiRoutes(app: FastifyInstance, { live, signer, logins, siteO
     app.post(`/admin/api/${name}`, { bodyLimit }, (request) => answer(parsed(schema, request.body), request));
   }
   const fileUrlFor = (request: FastifyRequest, { branch }: Site): HiddenFileUrl =>
-    sharedFileUrl(live.current, signer, logins.require(request).expires, branch?.name);
+    sharedFileUrl(live.current, signer, logins.require(request), branch?.name);
   app.removeContentTypeParser(["text/plain", "application/x-www-form-urlencoded"]);
 
   action("save", save, async (body, request) => written(await editorFor(request, body).save(body)));
@@ -111,10 +111,13 @@ export function addApiRoutes(app: FastifyInstance, { live, signer, logins, siteO
   action("posts", post.extend({ words: z.string().max(limits.queryCharacters) }), async ({ branch, file, words }) => ({
     posts: postsMatching(await siteOf(branch), file, words),
   }));
-  action("share", post.extend({ hours }), async (body) => {
+  action("share", post.extend({ hours }), async (body, request) => {
     const site = live.current;
     const expires = Math.round(Date.now() + body.hours * 3_600_000);
-    return { url: sharedPostUrl(site, signer, findPost(site, body.file), expires), expires };
+    return {
+      url: sharedPostUrl(site, signer, findPost(site, body.file), { person: logins.require(request).person, expires }),
+      expires,
+    };
   });
 
   void app.register(async (scope) => {

@@ -69,11 +69,12 @@ export function addScreenRoutes(app: FastifyInstance, services: AdminServices): 
       z.object({ file: z.string(), branch: z.string().optional() }),
       request.query,
     );
-    const site = await siteOf(branch);
+    const hasEnded = Boolean(branch) && (await previews.list(branch)).length === 0;
+    const site = await siteOf(hasEnded ? undefined : branch);
     const post = await openPost(site, movedTo(site, asked));
     const warning = publisher.trouble ? `The blog is not level with its remote: ${publisher.trouble.detail}` : null;
     const nonce = randomBytes(16).toString("base64");
-    const start = { post, asked, warning, nonce, tags: termsOf(site, "tags") };
+    const start = { post, asked: { file: asked, branch: branch || null }, warning, nonce, tags: termsOf(site, "tags") };
     reply.header("Content-Security-Policy", adminPolicy(nonce));
     return reply.type(htmlType).send(editorScreen(visitOf(request), start, termsOf(site, "series")));
   });

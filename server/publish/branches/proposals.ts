@@ -31,7 +31,8 @@ export class Proposals {
 
   async find(name: string): Promise<Tip> {
     const [tip] = await this.#previews.list(name);
-    if (!tip) throw new Refusal(`there is no proposal ${quoted(name)}; it may have been published or discarded`);
+    if (!tip)
+      throw new Refusal(`there is no proposal ${quoted(name)}; it has been published or discarded, so reload the page`);
     return tip;
   }
 
@@ -54,6 +55,8 @@ export class Proposals {
       await this.#refuseIfCheckedOut(name);
       const parent = tip?.commit ?? (await findCommit(repository, "HEAD"));
       if (!parent) throw new Refusal("the blog has no commit for a proposal to start from; make one first");
+      // An earlier branch of this name may have been deleted by hand.
+      if (!tip) endKey(repository, name, parent);
       const { site } = await this.#previews.open({ name, commit: parent }, true);
       const edit = await plan(site);
       const files = [...edit.files.keys()].map((file) => ({ file }));

@@ -1,3 +1,4 @@
+import { present } from "../../base/present.js";
 import { quoted } from "../../content/problem.js";
 import { differences, isPlainFile } from "../../git/checkout.js";
 import { pathsTouchedBy } from "../../git/commit-range.js";
@@ -48,12 +49,12 @@ export async function requireUpdates(
 async function requireRange(
   writer: Writer,
   { repository, site, ref: servedRef, head }: Served,
-  { ref, to }: RefUpdate & { to: string },
+  { ref, from, to }: RefUpdate & { to: string },
   env: Environment | undefined,
 ): Promise<void> {
   const isServed = ref === servedRef;
-  // For the served branch, a commit counts even if another branch has brought it here already.
-  const known = isServed ? (head ? [head] : []) : ["--branches"];
+  // A commit counts even if another branch has brought it here already.
+  const known = present([head, from].map((commit) => commit ?? undefined));
   const touched = await pathsTouchedBy(repository, [to, "--not", ...known], env);
   // A merge can undo a change by taking an older parent's file, which shows in no commit.
   const overall = isServed ? await differences(repository, head, to, env) : [];

@@ -4,6 +4,7 @@ import type { Config } from "../../content/config.js";
 import { type DateOrder, type DateSettings, provenOrder } from "../../content/dates.js";
 import { type Revision, revisionsOf } from "../../git/history/file-revisions.js";
 import type { History } from "../../git/history/history-reader.js";
+import type { Commit } from "../../git/history/log.js";
 import type { Version } from "../../git/history/version-graph.js";
 import type { Site } from "../site.js";
 import type { PastVersions } from "./past-versions.js";
@@ -24,6 +25,7 @@ interface Described {
   readonly config: Config;
   readonly dateOrder: DateOrder | undefined;
   readonly version: Version | undefined;
+  readonly merge: Commit | undefined;
 }
 
 const described = new WeakMap<Source, Described>();
@@ -44,14 +46,16 @@ export async function describePosts(
   record: GitRecord | undefined,
   { config, layout, dates: settings }: Pick<Site, "config" | "layout" | "dates">,
 ): Promise<Post[]> {
+  const mergeOf = (version?: Version): Commit | undefined =>
+    version && record?.history.proposals.get(version.node.commit.sha);
   const posts: Post[] = [];
   const changed: { source: Source; version: Version | undefined; revisions: Revision[] }[] = [];
   await forEachInSlices(sources, (source) => {
     const version = record?.history.versionOf(record.root + (source.info.linkedTo ?? source.file));
     const known = described.get(source);
     const isSame = known?.config === config && known.version === version && known.dateOrder === settings.dateOrder;
-    if (isSame) posts.push(known.post);
-    else changed.push({ source, version, revisions: version ? revisionsOf(version) : [] });
+    if (isSame && known.merge === mergeOf(version)) posts.push(known.post);
+    else changed.push({ source, version, revisions: version ? revisionsOf(version, record?.history.proposals) : [] });
   });
 
   const isPublic = ({ file }: Source, revision: Revision | undefined): boolean =>
@@ -64,7 +68,7 @@ export async function describePosts(
   await forEachInSlices(changed, ({ source, version, revisions }) => {
     const firstPublic = revisions.findLast((revision) => isPublic(source, revision));
     const post = describePost(source, { revisions, firstPublic }, config, settings);
-    described.set(source, { post, config, version, dateOrder: settings.dateOrder });
+    described.set(source, { post, config, version, merge: mergeOf(version), dateOrder: settings.dateOrder });
     posts.push(post);
   });
   return posts;

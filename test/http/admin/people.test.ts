@@ -26,6 +26,8 @@ test("the command adds, lists and removes a person at once, and only a hash is s
     "---\ntitle: Tea\ndraft: true\nauthor: Zoë Ng\n---\n\n",
   ]);
   const writer = await cloneOf(blog.remote(own));
+  const shared = (await editor.api("share", { file: "articles/tea.md" })).body.url;
+  expect(await blog.status(shared)).toBe(200);
 
   const [list, twice, odd, unknown, roleless] = await Promise.all([
     user("list"),
@@ -44,7 +46,7 @@ test("the command adds, lists and removes a person at once, and only a hash is s
   expect((await user("remove", "Zoë Ng")).code).toBe(0);
   await addTo(repo, "Zoë Ng", "owner");
   await editor.api("save", { file, base: "One.", text: "Two." }).expect(401);
-  expect((await writer.tryGit("fetch")).ok).toBe(false);
+  expect([(await writer.tryGit("fetch")).ok, await blog.status(shared)]).toEqual([false, 404]);
 });
 
 test("an invitation works once and expires, and opening it uses nothing up", async () => {
