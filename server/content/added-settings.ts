@@ -57,5 +57,3 @@ export function misshapenSettings(config: Settings): { key: string; shape: strin
     .filter(([key, schema]) => (config[key] ?? undefined) !== undefined && !schema.safeParse(config[key]).success)
     .map(([key, { description = "" }]) => ({ key, shape: description }));
 }
-
-export const addedSettingNames = Object.keys(schemas);

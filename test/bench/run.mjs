@@ -54,8 +54,10 @@ async function measureChosen(measures, bench) {
   for (const [group, measure] of Object.entries(measures)) {
     if (!wants(group)) continue;
     const started = performance.now();
-    Object.assign(figures, await measure(bench));
-    console.error(`${group}: ${Math.round((performance.now() - started) / 1000)} s`);
+    const found = await measure(bench);
+    Object.assign(figures, found);
+    // So that a later group's failure does not lose these.
+    console.error(`${group}, ${Math.round((performance.now() - started) / 1000)} s: ${JSON.stringify(found)}`);
   }
   return figures;
 }
@@ -93,6 +95,7 @@ async function measure(posts, scratch) {
   const isWhole = posts <= 20_000;
   const bench = { sides, posts, scratch, isWhole, pauseMs: 500 + posts / 20 };
   const builds = isWhole && wants("starts", "memory", "exports") ? await measureBuilds(bench, wants("exports")) : {};
+  console.error(`builds: ${JSON.stringify(builds)}`);
   // Every later group begins with the history caches written.
   if (!wants("starts")) for (const blog of Object.values(sides)) await timeToIndex(blog);
   return {
@@ -113,10 +116,13 @@ console.log(
 );
 for (const posts of sizes) {
   const scratch = mkdtempSync(`${tmpdir()}/donabe-bench-`);
+  // After the servers have been stopped, which an earlier handler does.
+  process.on("exit", () => rmSync(scratch, { recursive: true, force: true, maxRetries: 5 }));
   try {
     console.log(`${posts.toLocaleString("en")} posts\n\n${report(await measure(posts, scratch))}\n`);
-  } finally {
-    rmSync(scratch, { recursive: true, force: true });
+  } catch (error) {
+    console.error(error);
+    process.exit(1);
   }
 }
 process.exit(0);

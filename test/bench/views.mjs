@@ -20,8 +20,7 @@ async function everyOtherPage(url, posts) {
   const model = async (path) => JSON.parse(await get(url + path, { accept: "application/json" }));
   const paths = [];
   for (const [, path] of String(await get(`${url}/sitemap.xml`)).matchAll(/<loc>https:\/\/[^/]+([^<]*)/g)) {
-    const pages =
-      path.startsWith("/article/") || /^\/(tags|categories)$/.test(path) ? 0 : (await model(path)).pagination.pages;
+    const pages = path.startsWith("/article/") ? 0 : ((await model(path)).pagination?.pages ?? 0);
     for (let page = 1; page <= pages; page++) paths.push(page > 1 ? `${path.replace(/\/$/, "")}/page/${page}` : path);
   }
   for (let n = 0; n < posts; n++)

@@ -41,7 +41,7 @@ export async function measurePushes({ servers, scratch, pauseMs }) {
     await sleep(pauseMs);
     const ms = await millisecondsOf(async () => {
       const said = await run("sh", ["-c", 'git -C "$0" push "$1" "$2" 2>&1', writer, remoteOf(servers.present), name]);
-      await get(`${/Preview +(\S+)/.exec(said)[1]}article/${name}`);
+      await get(`${servers.present.url}${/\/preview\/[\w-]+/.exec(said)[0]}/article/${name}`);
     });
     await git(writer, "checkout", "-q", "main");
     return ms;

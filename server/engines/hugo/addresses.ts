@@ -22,7 +22,7 @@ function addressed(site: HugoSite, page: Omit<ContentFile, "file">, meta: Mappin
   return { ...page, kind: kindOf(page), title, slug: textAt(meta, "slug"), url: textAt(meta, "url"), sections };
 }
 
-export function branchMeta({ folder, tree }: HugoSite, path: string, language: Language): Mapping | undefined {
+function branchMeta({ folder, tree }: HugoSite, path: string, language: Language): Mapping | undefined {
   const index = tree.branchAt(path, language);
   return index && folder.document(index.file)?.meta;
 }

@@ -9,7 +9,7 @@ import type { Article, DatedLink, Series } from "../models.js";
 import { listUrl } from "./list-urls.js";
 import { iso } from "./summaries.js";
 
-export const datedLinks = ({ urls }: Site, posts: readonly Post[]): DatedLink[] =>
+const datedLinks = ({ urls }: Site, posts: readonly Post[]): DatedLink[] =>
   posts.map(({ title, path, date }) => ({ title, url: urls.of(path), date: iso(date) }));
 
 /** Of a post in several series, the first. */
