@@ -1,10 +1,9 @@
 import { expect } from "vitest";
 import { serveFiles } from "../support/blog.js";
 import { axeViolations, browserTest, openPage, sidewaysScroll } from "../support/browser.js";
-import { inLongRun } from "../support/long.js";
 import { post } from "../support/repo.js";
 
-browserTest.each(["default", ...inLongRun("slate", "folio")])(
+browserTest.each(["default", "slate", "folio"])(
   "in %s, a reader gets from a post to its series, its author and their feed",
   async (theme) => {
     const part = (number, body) =>

@@ -1,7 +1,7 @@
 import { gzipSync } from "node:zlib";
 import { describe, expect, test } from "vitest";
 import { serve, serveFiles } from "../support/blog.js";
-import { axeViolations, browserTest, openPage, sidewaysScroll } from "../support/browser.js";
+import { axeViolations, browserTest, longBrowserTest, openPage, sidewaysScroll } from "../support/browser.js";
 import { copyOfDemo } from "../support/demo.js";
 import { inLongRun, isLong } from "../support/long.js";
 import { newRepo, post } from "../support/repo.js";
@@ -84,7 +84,7 @@ describe.each(["default", ...inLongRun("folio", "slate")])("the %s theme", (them
   });
 });
 
-browserTest("slate, which otherwise draws pages in the browser, works without JavaScript", async () => {
+longBrowserTest("slate, which otherwise draws pages in the browser, works without JavaScript", async () => {
   const blog = await serve(copyOfDemo("theme: slate\n"));
   const { page } = await openPage({ javaScriptEnabled: false });
   const visited = new Set();
@@ -148,7 +148,7 @@ test("a default post page weighs under 20 KB compressed, CSS included", async ()
   expect([page, ...styles].reduce((total, text) => total + gzipSync(text).length, 0)).toBeLessThan(20_000);
 });
 
-browserTest.each([
+longBrowserTest.each([
   ["disqus: my-site", "https://my-site.disqus.com/embed.js"],
   ["giscus: {repo: a/b, repoId: R, category: C, categoryId: D}", "https://giscus.app/client.js"],
 ])("with %s a thread survives a move, and a post can turn comments off", async (config, script) => {
@@ -176,7 +176,7 @@ browserTest.each([
   expect(await threadAt("x/b")).toBe(thread);
 });
 
-browserTest("--dev marks drafts, reloads on save and shows problems in the page", async () => {
+longBrowserTest("--dev marks drafts, reloads on save and shows problems in the page", async () => {
   const blog = await serveFiles(
     { "articles/a.md": post({ draft: true }, "One."), "articles/b.md": post({ date: "2999-01-01" }) },
     { dev: true },

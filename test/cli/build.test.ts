@@ -40,7 +40,7 @@ test.each(["/blog", ...inLongRun("")])(
   },
 );
 
-test("an export has redirect pages, and drops the stale files of an earlier one", async () => {
+longTest("an export has redirect pages, and drops the stale files of an earlier one", async () => {
   const repo = newRepo({ "articles/a.md": post({ aliases: "[/old.html]" }), "articles/x/gone.md": "Text." });
   const out = new Repo();
   await build(repo, out);
@@ -56,7 +56,7 @@ test("an export has redirect pages, and drops the stale files of an earlier one"
   ]);
 });
 
-test("it refuses a folder with other things in it, one among the posts, and a broken config", async () => {
+longTest("it refuses a folder with other things in it, one among the posts, and a broken config", async () => {
   const repo = newRepo({ "articles/a.md": "Text." });
   const out = new Repo().write({ "thesis.txt": "Years of work." });
   expect(await build(repo, out)).toMatchObject({
@@ -115,39 +115,46 @@ longTest(
   },
 );
 
-test("a later export writes only what changed, mends what was changed by hand, and names nothing private", async () => {
-  const repo = newRepo({
-    "config.yml": "url: https://example.com",
-    "articles/a.md": post({ draft: true }, "At first a draft."),
-    "articles/b.md": "Other.",
-    "articles/zebra.md": post({ draft: true }),
-    "static/note.txt": "Note.",
-  });
-  const hidden = repo.head();
-  repo.commit({ "articles/a.md": "Text." });
-  const out = new Repo();
-  await build(repo, out);
-  const first = filesIn(out);
-  expect(out.read(".donabe-export")).not.toMatch(new RegExp(`zebra|${repo.dir}|article/a/[^"]*${hidden}`));
-  const inodes = () => Object.keys(first).map((file) => [file, statSync(out.path(file)).ino]);
-  const pagesOf = (list) => list.filter(([file]) => file !== ".donabe-export");
-  const before = pagesOf(inodes());
-  expect((await build(repo, out)).stdout).toBe(`Wrote 0 files to ${out.dir} (${before.length} unchanged)\n`);
-  expect(pagesOf(inodes())).toEqual(before);
+longTest(
+  "a later export writes only what changed, mends what was changed by hand, and names nothing private",
+  async () => {
+    const repo = newRepo({
+      "config.yml": "url: https://example.com",
+      "articles/a.md": post({ draft: true }, "At first a draft."),
+      "articles/b.md": "Other.",
+      "articles/zebra.md": post({ draft: true }),
+      "static/note.txt": "Note.",
+    });
+    const hidden = repo.head();
+    repo.commit({ "articles/a.md": "Text." });
+    const out = new Repo();
+    await build(repo, out);
+    const first = filesIn(out);
+    expect(out.read(".donabe-export")).not.toMatch(new RegExp(`zebra|${repo.dir}|article/a/[^"]*${hidden}`));
+    const inodes = () => Object.keys(first).map((file) => [file, statSync(out.path(file)).ino]);
+    const pagesOf = (list) => list.filter(([file]) => file !== ".donabe-export");
+    const before = pagesOf(inodes());
+    expect((await build(repo, out)).stdout).toBe(`Wrote 0 files to ${out.dir} (${before.length} unchanged)\n`);
+    expect(pagesOf(inodes())).toEqual(before);
 
-  out.write({ "index.html": out.read("index.html").replace("Text.", "Txet."), "article/a.json": null, "note.txt": "" });
-  expect((await build(repo, out)).stdout).toContain("Wrote 3 files");
-  expect(filesIn(out)).toEqual(first);
+    out.write({
+      "index.html": out.read("index.html").replace("Text.", "Txet."),
+      "article/a.json": null,
+      "note.txt": "",
+    });
+    expect((await build(repo, out)).stdout).toContain("Wrote 3 files");
+    expect(filesIn(out)).toEqual(first);
 
-  // The first release listed bare paths.
-  const listed = [...before.map(([file]) => file), "stale/index.html", "../outside"];
-  out.write({
-    ".donabe-export": listed.map((file) => `${JSON.stringify(file)}\n`).join(""),
-    "stale/index.html": "Old.",
-  });
-  expect((await build(repo, out)).stdout).toContain("removed 1 of");
-  expect(filesIn(out)).toEqual(first);
-});
+    // The first release listed bare paths.
+    const listed = [...before.map(([file]) => file), "stale/index.html", "../outside"];
+    out.write({
+      ".donabe-export": listed.map((file) => `${JSON.stringify(file)}\n`).join(""),
+      "stale/index.html": "Old.",
+    });
+    expect((await build(repo, out)).stdout).toContain("removed 1 of");
+    expect(filesIn(out)).toEqual(first);
+  },
+);
 
 test("a failed export leaves the earlier one whole", async () => {
   const config = "url: https://example.com\n";

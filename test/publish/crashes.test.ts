@@ -4,7 +4,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { logIn, token } from "../support/blog.js";
 import { startServer } from "../support/command.js";
-import { isLong } from "../support/long.js";
+import { isLong, longTest } from "../support/long.js";
 import { cloneOf, newRepo } from "../support/repo.js";
 
 const env = { DONABE_TOKEN: token };
@@ -122,7 +122,7 @@ test("a half-updated checkout is mended, but for what the author has written sin
   expect(await restarted.text("/article/a")).toContain("Old a.");
 });
 
-test("a lock of the author's own git is left alone", async () => {
+longTest("a lock of the author's own git is left alone", async () => {
   const served = newRepo({ "articles/a.md": "One." });
   const blog = await startServer(served.dir, { env });
   const writer = await cloneOf(blog.remote());
@@ -135,7 +135,7 @@ test("a lock of the author's own git is left alone", async () => {
   expect(existsSync(served.path(".git/index.lock"))).toBe(true);
 });
 
-test("SIGTERM finishes a push and a save that are in flight, and exits", async () => {
+longTest("SIGTERM finishes a push and a save that are in flight, and exits", async () => {
   for (const kind of ["push", "save"]) {
     const served = newRepo({ ...many(0), "articles/a.md": "One." });
     const blog = await startServer(served.dir, { env });

@@ -3,7 +3,6 @@ import { chmodSync } from "node:fs";
 import { expect, test } from "vitest";
 import { logIn, token } from "../support/blog.js";
 import { startServer } from "../support/command.js";
-import { isLong } from "../support/long.js";
 import { findProgram } from "../support/programs.js";
 import { cloneOf, newRepo, Repo, tempDir } from "../support/repo.js";
 
@@ -41,7 +40,7 @@ test.skipIf(!canMount)("a disk that fills up halfway through a push refuses it, 
   expect((await writer.tryGit("push")).ok).toBe(true);
 });
 
-test.skipIf(!canMount || !isLong).each([
+test.skipIf(!canMount).each([
   ["full", "cat /dev/zero > .git/filler || true", "rm .git/filler", /no space left/i],
   ["read-only", "mount -o remount,bind,ro .", "mount -o remount,bind,rw .", /read-only file system/i],
 ])("a %s disk gives a clear error, while readers keep the site", async (_state, spoil, mendIt, reason) => {

@@ -258,7 +258,7 @@ test("over SSH, with no server running, a push is checked and updates the files"
   });
 });
 
-test("setup-push never overwrites a hook, and says what to add to it", async () => {
+longTest("setup-push never overwrites a hook, and says what to add to it", async () => {
   const served = newRepo(files);
   installHook(served, "pre-receive", 'echo "mine saw $updates"');
   const hook = served.read(".git/hooks/pre-receive");
@@ -287,7 +287,7 @@ test("over HTTP the repository's own hooks still run, and donabe's run once", as
   expect(existsSync(served.path(".git/updated"))).toBe(true);
 });
 
-test("a pushed .gitignore above the blog's folder hides what it names", async () => {
+longTest("a pushed .gitignore above the blog's folder hides what it names", async () => {
   const served = newRepo({ "site/articles/a.md": "One." }).write({ "site/articles/local.md": "Not committed." });
   const { blog, writer } = await ways.HTTP(new Repo(served.path("site")));
   await blog.reload();
@@ -297,7 +297,7 @@ test("a pushed .gitignore above the blog's folder hides what it names", async ()
   expect(await blog.status("/article/local")).toBe(404);
 });
 
-test("a first push leaves what was staged before any commit alone", async () => {
+longTest("a first push leaves what was staged before any commit alone", async () => {
   const served = newRepo().write({ "articles/n.md": "The only copy." });
   served.git("add", "articles");
   const blog = await serveWithToken(served);
@@ -311,19 +311,22 @@ test("a repository with no commit takes its first push", async () => {
   expect((await blog.article("a")).revisions).toHaveLength(1);
 });
 
-test("a push never rewrites files that were not checked: not during a rebase, nor in another working tree", async () => {
-  const served = newRepo(files);
-  const other = new Repo();
-  served.git("worktree", "add", "-b", "staging", other.dir);
-  const { writer } = await ways.HTTP(served);
-  writer.commit({ "config.yml": "title: [" });
-  expect((await writer.tryGit("push", "origin", "HEAD:staging")).output).toContain("another working tree");
-  served.git("-c", "sequence.editor=echo break >", "rebase", "-i", "HEAD");
-  expect((await writer.tryGit("push")).output).toContain("middle of a merge, rebase or bisect");
-  expect([served.read("config.yml"), other.read("config.yml")]).toEqual([files["config.yml"], files["config.yml"]]);
-});
+longTest(
+  "a push never rewrites files that were not checked: not during a rebase, nor in another working tree",
+  async () => {
+    const served = newRepo(files);
+    const other = new Repo();
+    served.git("worktree", "add", "-b", "staging", other.dir);
+    const { writer } = await ways.HTTP(served);
+    writer.commit({ "config.yml": "title: [" });
+    expect((await writer.tryGit("push", "origin", "HEAD:staging")).output).toContain("another working tree");
+    served.git("-c", "sequence.editor=echo break >", "rebase", "-i", "HEAD");
+    expect((await writer.tryGit("push")).output).toContain("middle of a merge, rebase or bisect");
+    expect([served.read("config.yml"), other.read("config.yml")]).toEqual([files["config.yml"], files["config.yml"]]);
+  },
+);
 
-test("a branch that git itself turns down is not reported as published, and leaves staged work alone", async () => {
+longTest("a branch that git itself turns down is not reported as published, and leaves staged work alone", async () => {
   const served = newRepo(files);
   served.git("config", "receive.denyNonFastForwards", "true");
   await donabe(["setup-push", served.dir]);
@@ -337,7 +340,7 @@ test("a branch that git itself turns down is not reported as published, and leav
   expect(served.status()).toBe("MM articles/a.md");
 });
 
-test("setup-push does not take a hook that git would skip for a working one", async () => {
+longTest("setup-push does not take a hook that git would skip for a working one", async () => {
   const served = newRepo(files);
   await donabe(["setup-push", served.dir]);
   chmodSync(served.path(".git/hooks/pre-receive"), 0o644);
@@ -368,15 +371,18 @@ longTest("a blog's own hook that pushes on to a second blog does not skip that o
   expect([first.head() === writer.head(), second.head() === writer.head()]).toEqual([true, false]);
 });
 
-test("a hook that hangs is stopped, although git keeps the connection alive, and the client is not left waiting", async () => {
-  vi.stubEnv("DONABE_GIT_TIMEOUT", "2");
-  const served = newRepo(files);
-  served.git("config", "receive.keepAlive", "1");
-  installHook(served, "update", "[ ! -f hang ] || exec sleep 20");
-  const { blog, writer } = await ways.HTTP(served.write({ ".git/hang": "" }));
-  writer.commit({ "articles/a.md": "Two." });
-  expect((await writer.tryGit("push")).ok).toBe(false);
-  expect(blog.logged).toContain("git gave no answer for 2 s and was stopped");
-  served.write({ ".git/hang": null });
-  expect((await writer.tryGit("push")).ok).toBe(true);
-});
+longTest(
+  "a hook that hangs is stopped, although git keeps the connection alive, and the client is not left waiting",
+  async () => {
+    vi.stubEnv("DONABE_GIT_TIMEOUT", "2");
+    const served = newRepo(files);
+    served.git("config", "receive.keepAlive", "1");
+    installHook(served, "update", "[ ! -f hang ] || exec sleep 20");
+    const { blog, writer } = await ways.HTTP(served.write({ ".git/hang": "" }));
+    writer.commit({ "articles/a.md": "Two." });
+    expect((await writer.tryGit("push")).ok).toBe(false);
+    expect(blog.logged).toContain("git gave no answer for 2 s and was stopped");
+    served.write({ ".git/hang": null });
+    expect((await writer.tryGit("push")).ok).toBe(true);
+  },
+);

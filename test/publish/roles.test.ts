@@ -4,6 +4,7 @@ import { SiteLoader } from "../../server/live/loader.js";
 import { contentFilter } from "../../server/publish/people/content-files.js";
 import { withAdminRoutes } from "../support/admin-routes.js";
 import { logIn, serveWithToken } from "../support/blog.js";
+import { inLongRun } from "../support/long.js";
 import { cloneOf, newRepo, png, post } from "../support/repo.js";
 import { addTo, noticeIn } from "../support/team.js";
 
@@ -223,7 +224,7 @@ const writes = [
   ],
 ];
 
-test.each(["owner", "editor", "contributor"])(
+test.each(["editor", "contributor", ...inLongRun("owner")])(
   "every write route and kind of push obeys the role %s",
   async (role) => {
     const repo = newRepo(files);

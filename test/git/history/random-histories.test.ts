@@ -2,7 +2,6 @@ import { createHash } from "node:crypto";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { serve } from "../../support/blog.js";
-import { isLong } from "../../support/long.js";
 import { newRepo } from "../../support/repo.js";
 
 const step = (...kinds) => fc.record({ kind: fc.constantFrom(...kinds), pick: fc.nat(99) });
@@ -105,5 +104,5 @@ test("any history of adds, edits, moves, copies, deletions and merges is read as
       await blog.close();
     }
   });
-  await fc.assert(property, { numRuns: Number(process.env.RUNS ?? (isLong ? 15 : 3)), endOnFailure: true });
+  await fc.assert(property, { numRuns: Number(process.env.RUNS ?? 15), endOnFailure: true });
 }, 600_000);
