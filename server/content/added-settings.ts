@@ -57,3 +57,5 @@ export function misshapenSettings(config: Settings): { key: string; shape: strin
     .filter(([key, schema]) => (config[key] ?? undefined) !== undefined && !schema.safeParse(config[key]).success)
     .map(([key, { description = "" }]) => ({ key, shape: description }));
 }
+
+export const isAddedSetting = (key: string): boolean => Object.hasOwn(schemas, key);

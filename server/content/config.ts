@@ -2,7 +2,7 @@ import { distance } from "fastest-levenshtein";
 import { type Document, isMap, isNode, isScalar } from "yaml";
 import type { z } from "zod";
 import { reasonOf } from "../base/errors.js";
-import { addedSettingsOf, misshapenSettings } from "./added-settings.js";
+import { addedSettingsOf, isAddedSetting, misshapenSettings } from "./added-settings.js";
 import { configSchema } from "./config-schema.js";
 import { decode, withUnixLineEnds } from "./encoding.js";
 import { limits } from "./limits.js";
@@ -125,7 +125,7 @@ function nearMisses(document: Document, source: string): Fault[] {
       const sorted = (word: string): string => [...word.toLowerCase()].sort().join("");
       const isNear = (known: string): boolean =>
         distance(known.toLowerCase(), key.toLowerCase()) <= allowed || sorted(known) === sorted(key);
-      const meant = keys.includes(key) ? undefined : keys.find(isNear);
+      const meant = keys.includes(key) || (!section && isAddedSetting(key)) ? undefined : keys.find(isNear);
       const line = lineOfKey(document, source, section ? [section, key] : [key]);
       return meant ? warningAt(line, `${quoted(key)} is not a setting; did you mean ${meant}?`) : [];
     });

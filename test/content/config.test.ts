@@ -74,3 +74,9 @@ test("an unknown key is kept, and a near miss gets a warning", () => {
     'warning 5 "limt" is not a setting; did you mean limit?',
   ]);
 });
+
+test("a setting that came later is not taken for a misspelt earlier one", () => {
+  expect(
+    readConfig(Buffer.from("authors: {Ann: {bio: Cooks.}}\nimages: {cards: 3}\nimage: /a.png"), "blog").faults,
+  ).toEqual([]);
+});
