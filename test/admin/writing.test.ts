@@ -50,6 +50,17 @@ test.each([
   expect((await api("move", { file, to }).expect(200)).body.post.file).toBe(moved);
 });
 
+test("under a theme that reads every address from the top, a moved post still shows its own pictures", async () => {
+  const file = "_posts/2020-01-02-a.md";
+  const { blog, api } = await editing({
+    "_config.yml": "theme: jekyll-theme-chirpy",
+    [file]: post({ title: "A" }, "![Pot](2020-01-02-a/pot.png)"),
+    "_posts/2020-01-02-a/pot.png": png(4, 3),
+  });
+  const { url } = (await api("move", { file, to: "travel/b" }).expect(200)).body.post;
+  expect((await blog.json(url)).article.html).toContain('src="/article/travel/2020-01-02-b/pot.png"');
+});
+
 test("a wiki link outlives a new title and a move, and a post that has the name now wins", async () => {
   const text = (title) => post({ title }, "Enough words for git to follow this post when it moves.");
   const { blog, repo, api } = await editing({

@@ -97,7 +97,16 @@ export function linksFrom(given: Site, from: Post | undefined, hiddenFileUrl?: H
     if (path.startsWith("@/")) return [layout.articles, "content"].map((top) => joinPath(top, path.slice(2)));
     if (path.startsWith("/")) {
       const rest = path.slice(1);
-      return [rest, below((site.repository?.prefix ?? "").slice(0, -1), rest) ?? rest, joinPath(layout.articles, rest)];
+      const fromTop = [
+        rest,
+        below((site.repository?.prefix ?? "").slice(0, -1), rest) ?? rest,
+        joinPath(layout.articles, rest),
+      ];
+      // Some themes take every picture's address from the top, even one that the editor wrote for the post's own folder.
+      const own = site.engine
+        ? filesMeantBy(rest.replace(/^\/+/, "")).filter((file) => from && below(post.ownFolder, file))
+        : [];
+      return [...fromTop, ...own];
     }
     // Hexo looks in the post's own folder, and Obsidian from the top. A link may also be older than a move.
     const starts = new Set([folder, post.ownFolder, ...formerFilesOf(site, post).map(parentOf), layout.articles]);
