@@ -8,19 +8,6 @@ const needOwnProcess = [
   "test/site/rendering/render-cache.test.ts",
 ];
 
-// The slowest for what they cover, which CI has no time for. test/support/long.ts does the same for single tests.
-const needLongRun = process.env.LONG
-  ? []
-  : [
-      "test/browser/finding.test.ts",
-      "test/git/history/random-histories.test.ts",
-      "test/http/replicas.test.ts",
-      "test/images/commands.test.ts",
-      "test/live/git-records.test.ts",
-      "test/publish/faults.test.ts",
-      "test/publish/git-habits.test.ts",
-    ];
-
 const common = {
   setupFiles: ["test/support/setup.ts"],
   testTimeout: 90_000,
@@ -41,7 +28,7 @@ export default defineConfig({
           ...common,
           name: "shared",
           include: ["test/**/*.test.ts"],
-          exclude: [...needOwnProcess, ...needLongRun],
+          exclude: needOwnProcess,
           isolate: false,
         },
       },

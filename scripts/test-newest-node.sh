@@ -6,8 +6,7 @@ cd "$(dirname "$0")/.."
 
 version=26.15.1
 tests=(test/promises/newest-node.test.ts test/cli/commands.test.ts test/http/pages/responses.test.ts
-  test/http/git/routes.test.ts)
-[ -z "${LONG:-}" ] || tests+=(test/promises/stored-blog.test.ts test/publish/push.test.ts)
+  test/http/git/routes.test.ts test/promises/stored-blog.test.ts test/publish/push.test.ts)
 [ $# = 0 ] || tests=(test/promises/newest-node.test.ts "$@")
 
 # The `node` package only fetches this one, in an install script.

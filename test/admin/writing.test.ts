@@ -1,6 +1,5 @@
 import { expect, test } from "vitest";
 import { logIn, serveWithToken } from "../support/blog.js";
-import { inLongRun } from "../support/long.js";
 import { newRepo, png, post } from "../support/repo.js";
 
 async function editing(files) {
@@ -154,42 +153,40 @@ test("the problems filter includes a broken link", async () => {
 test.each([
   ["donabe", { "articles/a.md": "Text." }, "articles/_pages/now.md"],
   ["Jekyll", { "_config.yml": "" }, "now.md"],
-  ...inLongRun(
-    [
-      "Hugo",
-      { "hugo.toml": 'baseURL = "https://example.com/"', "content/posts/a.md": post({ title: "A" }) },
-      "content/now.md",
-    ],
-    [
-      "Zola",
-      {
-        "config.toml": 'base_url = "https://example.com"',
-        "content/blog/_index.md": '+++\nsort_by = "date"\n+++',
-        "content/blog/a.md": "+++\ndate = 2020-01-01\n+++",
-      },
-      "content/now.md",
-    ],
-    [
-      "Hexo",
-      { "_config.yml": "title: A", "package.json": '{"hexo": {}}', "source/_posts/a.md": post({ title: "A" }) },
-      "source/now.md",
-    ],
-    ["Pelican", { "pelicanconf.py": 'PATH = "content"' }, "content/pages/now.md"],
-    [
-      "Astro",
-      {
-        "astro.config.mjs": "export default {}",
-        "src/pages/blog/[slug].astro": '---\nconst posts = await getCollection("blog");\n---',
-        "src/content/blog/a.md": post({ title: "A" }),
-      },
-      "src/pages/now.md",
-    ],
-    [
-      "Docusaurus",
-      { "docusaurus.config.js": "export default {}", "blog/2020-01-01-a.md": post({ title: "A" }) },
-      "src/pages/now.md",
-    ],
-  ),
+  [
+    "Hugo",
+    { "hugo.toml": 'baseURL = "https://example.com/"', "content/posts/a.md": post({ title: "A" }) },
+    "content/now.md",
+  ],
+  [
+    "Zola",
+    {
+      "config.toml": 'base_url = "https://example.com"',
+      "content/blog/_index.md": '+++\nsort_by = "date"\n+++',
+      "content/blog/a.md": "+++\ndate = 2020-01-01\n+++",
+    },
+    "content/now.md",
+  ],
+  [
+    "Hexo",
+    { "_config.yml": "title: A", "package.json": '{"hexo": {}}', "source/_posts/a.md": post({ title: "A" }) },
+    "source/now.md",
+  ],
+  ["Pelican", { "pelicanconf.py": 'PATH = "content"' }, "content/pages/now.md"],
+  [
+    "Astro",
+    {
+      "astro.config.mjs": "export default {}",
+      "src/pages/blog/[slug].astro": '---\nconst posts = await getCollection("blog");\n---',
+      "src/content/blog/a.md": post({ title: "A" }),
+    },
+    "src/pages/now.md",
+  ],
+  [
+    "Docusaurus",
+    { "docusaurus.config.js": "export default {}", "blog/2020-01-01-a.md": post({ title: "A" }) },
+    "src/pages/now.md",
+  ],
 ])("a new page on a %s blog is a draft, and then a page", async (_engine, files, file) => {
   const { blog, repo, api, form } = await editing(files);
   await form("new", { title: "Now", kind: "page" }).expect("Location", `/admin/edit?${new URLSearchParams({ file })}`);

@@ -4,7 +4,6 @@ import { describe, expect, onTestFinished, vi } from "vitest";
 import { build } from "../../server/cli/build.js";
 import { serve } from "../support/blog.js";
 import { axeViolations, browserTest, openPage, sidewaysScroll } from "../support/browser.js";
-import { inLongRun } from "../support/long.js";
 import { newRepo, post, Repo } from "../support/repo.js";
 
 // So that a small blog's index has several parts for the browser to merge.
@@ -44,102 +43,103 @@ async function expectTextStaysText(page) {
   expect(await page.locator("form img").count()).toBe(0);
 }
 
-describe.each([["default", 320, "light"], ...inLongRun(["slate", 1200, "dark"], ["folio", 1200, "light"])])(
-  "in the %s theme",
-  (theme, width, colorScheme) => {
-    const open = () => openPage({ colorScheme, viewport: { width, height: 700 } });
+describe.each([
+  ["default", 320, "light"],
+  ["slate", 1200, "dark"],
+  ["folio", 1200, "light"],
+])("in the %s theme", (theme, width, colorScheme) => {
+  const open = () => openPage({ colorScheme, viewport: { width, height: 700 } });
 
-    browserTest("results appear while typing, for the keyboard alone", async () => {
-      const { url } = await serve(teaBlog(theme));
-      const { page, complaints } = await open();
-      const asked = [];
-      page.on("request", (request) => /\/search|search\.css/.test(request.url()) && asked.push(request.url()));
-      await page.goto(`${url}/my%20blog/article/oolong`);
-      expect(asked).toEqual([]);
+  browserTest("results appear while typing, for the keyboard alone", async () => {
+    const { url } = await serve(teaBlog(theme));
+    const { page, complaints } = await open();
+    const asked = [];
+    page.on("request", (request) => /\/search|search\.css/.test(request.url()) && asked.push(request.url()));
+    await page.goto(`${url}/my%20blog/article/oolong`);
+    expect(asked).toEqual([]);
 
-      for (let presses = 0; presses < 40 && (await focused(page)) !== "q"; presses++) await page.keyboard.press("Tab");
-      await page.keyboard.type("tea");
-      await told(page, "3 posts match “tea”");
-      expect(await axeViolations(page)).toEqual([]);
-      expect(await sidewaysScroll(page)).toBe(0);
-      const box = await page.locator(".search-hits").boundingBox();
-      expect([box.x, box.y, width - box.x - box.width, 700 - box.y - box.height].filter((gap) => gap < 0)).toEqual([]);
-      await page.keyboard.press("ArrowUp");
-      expect(await focused(page)).toBe("3 posts match “tea”");
-      await page.keyboard.press("Escape");
-      expect([await focused(page), await field(page).inputValue(), await hits(page)]).toEqual(["q", "tea", []]);
+    for (let presses = 0; presses < 40 && (await focused(page)) !== "q"; presses++) await page.keyboard.press("Tab");
+    await page.keyboard.type("tea");
+    await told(page, "3 posts match “tea”");
+    expect(await axeViolations(page)).toEqual([]);
+    expect(await sidewaysScroll(page)).toBe(0);
+    const box = await page.locator(".search-hits").boundingBox();
+    expect([box.x, box.y, width - box.x - box.width, 700 - box.y - box.height].filter((gap) => gap < 0)).toEqual([]);
+    await page.keyboard.press("ArrowUp");
+    expect(await focused(page)).toBe("3 posts match “tea”");
+    await page.keyboard.press("Escape");
+    expect([await focused(page), await field(page).inputValue(), await hits(page)]).toEqual(["q", "tea", []]);
 
-      await page.keyboard.type(" sen");
-      await told(page, "1 post matches “tea sen”");
-      await page.keyboard.press("ArrowDown");
-      await page.keyboard.press("Enter");
-      await page.getByRole("heading", { level: 1, name: "Sencha" }).waitFor();
-      expect(await hits(page)).toEqual([]);
+    await page.keyboard.type(" sen");
+    await told(page, "1 post matches “tea sen”");
+    await page.keyboard.press("ArrowDown");
+    await page.keyboard.press("Enter");
+    await page.getByRole("heading", { level: 1, name: "Sencha" }).waitFor();
+    expect(await hits(page)).toEqual([]);
 
+    await expectTextStaysText(page);
+    await type(page, "oolnog", "Did you mean “oolong”?");
+    await field(page).press("Enter");
+    await page.locator("main .suggestion").getByRole("link", { name: "Did you mean “oolong”?" }).click();
+    await page.locator("main h2 mark", { hasText: "Oolong" }).waitFor();
+    expect(complaints).toEqual([]);
+  });
+
+  browserTest("an export is searched behind a plain file server", async () => {
+    const quiet = vi.spyOn(console, "log").mockImplementation(() => {});
+    onTestFinished(() => quiet.mockRestore());
+    const out = new Repo();
+    await build(teaBlog(theme).dir, { out: out.dir });
+    expect(out.read("search/index.html").match(/\/search-index\//g).length).toBeGreaterThan(1);
+    const host = express().use("/my%20blog", express.static(out.dir)).listen(0, "127.0.0.1");
+    onTestFinished(() => host.close().closeAllConnections());
+    await once(host, "listening");
+    const home = `http://127.0.0.1:${host.address().port}/my%20blog`;
+    const { page, complaints } = await open();
+    const results = () => page.locator("#search-results h2").allInnerTexts();
+
+    await page.goto(`${home}/article/oolong/`);
+    expect(await type(page, "tea")).toEqual(["Matcha", "Oolong", "Sencha"]);
+    await field(page).press("Enter");
+    await page.locator("#search-results mark").first().waitFor();
+    expect(page.url()).toBe(`${home}/search/?q=tea`);
+    expect(await axeViolations(page)).toEqual([]);
+    const first = await results();
+    await page.getByRole("link", { name: "Next" }).click();
+    await page.getByText("Page 2 of 2").waitFor();
+    expect([...first, ...(await results())].sort()).toEqual(["Matcha", "Oolong", "Sencha"]);
+
+    if (theme === "default") {
+      const found = {
+        draftword: [],
+        unlistedword: [],
+        2020: [],
+        city: ["Sencha"],
+        steamed: ["Sencha"],
+        theory: [],
+        "tea zzz": [],
+        roll: ["Oolong"],
+      };
+      Object.assign(found, {
+        "oolong rolled": ["Oolong"],
+        喜欢绿茶: ["Oolong"],
+        cafe: ["Matcha"],
+        "C++": ["Matcha"],
+      });
+      for (const [words, titles] of Object.entries(found)) expect(await type(page, words), words).toEqual(titles);
       await expectTextStaysText(page);
-      await type(page, "oolnog", "Did you mean “oolong”?");
-      await field(page).press("Enter");
-      await page.locator("main .suggestion").getByRole("link", { name: "Did you mean “oolong”?" }).click();
-      await page.locator("main h2 mark", { hasText: "Oolong" }).waitFor();
-      expect(complaints).toEqual([]);
-    });
+      await page.goto(`${home}/search/?q=tea&in=green`);
+      await page.getByText("2 posts match “tea”").waitFor();
+      expect(await type(page, "tea a")).toEqual(["Matcha", "Sencha"]);
+    }
 
-    browserTest("an export is searched behind a plain file server", async () => {
-      const quiet = vi.spyOn(console, "log").mockImplementation(() => {});
-      onTestFinished(() => quiet.mockRestore());
-      const out = new Repo();
-      await build(teaBlog(theme).dir, { out: out.dir });
-      expect(out.read("search/index.html").match(/\/search-index\//g).length).toBeGreaterThan(1);
-      const host = express().use("/my%20blog", express.static(out.dir)).listen(0, "127.0.0.1");
-      onTestFinished(() => host.close().closeAllConnections());
-      await once(host, "listening");
-      const home = `http://127.0.0.1:${host.address().port}/my%20blog`;
-      const { page, complaints } = await open();
-      const results = () => page.locator("#search-results h2").allInnerTexts();
-
-      await page.goto(`${home}/article/oolong/`);
-      expect(await type(page, "tea")).toEqual(["Matcha", "Oolong", "Sencha"]);
-      await field(page).press("Enter");
-      await page.locator("#search-results mark").first().waitFor();
-      expect(page.url()).toBe(`${home}/search/?q=tea`);
-      expect(await axeViolations(page)).toEqual([]);
-      const first = await results();
-      await page.getByRole("link", { name: "Next" }).click();
-      await page.getByText("Page 2 of 2").waitFor();
-      expect([...first, ...(await results())].sort()).toEqual(["Matcha", "Oolong", "Sencha"]);
-
-      if (theme === "default") {
-        const found = {
-          draftword: [],
-          unlistedword: [],
-          2020: [],
-          city: ["Sencha"],
-          steamed: ["Sencha"],
-          theory: [],
-          "tea zzz": [],
-          roll: ["Oolong"],
-        };
-        Object.assign(found, {
-          "oolong rolled": ["Oolong"],
-          喜欢绿茶: ["Oolong"],
-          cafe: ["Matcha"],
-          "C++": ["Matcha"],
-        });
-        for (const [words, titles] of Object.entries(found)) expect(await type(page, words), words).toEqual(titles);
-        await expectTextStaysText(page);
-        await page.goto(`${home}/search/?q=tea&in=green`);
-        await page.getByText("2 posts match “tea”").waitFor();
-        expect(await type(page, "tea a")).toEqual(["Matcha", "Sencha"]);
-      }
-
-      await page.goto(`${home}/fr/search/?q=feuille`);
-      await page.getByText("1 résultat").waitFor();
-      await page.getByRole("link", { name: "Thé bleu" }).click();
-      await page.getByRole("heading", { level: 1, name: "Thé bleu" }).waitFor();
-      expect(complaints).toEqual([]);
-    });
-  },
-);
+    await page.goto(`${home}/fr/search/?q=feuille`);
+    await page.getByText("1 résultat").waitFor();
+    await page.getByRole("link", { name: "Thé bleu" }).click();
+    await page.getByRole("heading", { level: 1, name: "Thé bleu" }).waitFor();
+    expect(complaints).toEqual([]);
+  });
+});
 
 browserTest("typing waits for a pause and for a composed word, drops a stale answer and outlasts a 503", async () => {
   const { url } = await serve(teaBlog("default"));

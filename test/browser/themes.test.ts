@@ -1,9 +1,8 @@
 import { gzipSync } from "node:zlib";
 import { describe, expect, test } from "vitest";
 import { serve, serveFiles } from "../support/blog.js";
-import { axeViolations, browserTest, longBrowserTest, openPage, sidewaysScroll } from "../support/browser.js";
+import { axeViolations, browserTest, openPage, sidewaysScroll } from "../support/browser.js";
 import { copyOfDemo } from "../support/demo.js";
-import { inLongRun, isLong } from "../support/long.js";
 import { newRepo, post } from "../support/repo.js";
 
 const heading = (page, name) => page.getByRole("heading", { level: 1, name }).waitFor({ state: "attached" });
@@ -47,14 +46,13 @@ async function walk(page, url, look) {
   }
 }
 
-describe.each(["default", ...inLongRun("folio", "slate")])("the %s theme", (theme) => {
+describe.each(["default", "folio", "slate"])("the %s theme", (theme) => {
   const serveDemo = () => serve(copyOfDemo(`theme: ${theme}\n`));
 
   browserTest("has no error, no sideways scroll and nothing for axe, narrow and wide, light and dark", async () => {
     const blog = await serveDemo();
     const { page, complaints, outside } = await openPage();
     const found = [];
-    // Axe is slow, so each page gets it in one of the two looks, unless the run is a long one.
     const looks = [
       ["light", 320],
       ["dark", 1400],
@@ -63,7 +61,7 @@ describe.each(["default", ...inLongRun("folio", "slate")])("the %s theme", (them
       for (const [colorScheme, width] of looks.reverse()) {
         await Promise.all([page.emulateMedia({ colorScheme }), page.setViewportSize({ width, height: 800 })]);
         if ((await sidewaysScroll(page)) > 0) found.push(`${page.url()} scrolls sideways at ${width} px`);
-        if (isLong || width === looks[1][1]) found.push(...(await axeViolations(page)));
+        found.push(...(await axeViolations(page)));
       }
     });
     expect({ found, complaints, outside }).toEqual({ found: [], complaints: [], outside: [] });
@@ -84,7 +82,7 @@ describe.each(["default", ...inLongRun("folio", "slate")])("the %s theme", (them
   });
 });
 
-longBrowserTest("slate, which otherwise draws pages in the browser, works without JavaScript", async () => {
+browserTest("slate, which otherwise draws pages in the browser, works without JavaScript", async () => {
   const blog = await serve(copyOfDemo("theme: slate\n"));
   const { page } = await openPage({ javaScriptEnabled: false });
   const visited = new Set();
@@ -148,7 +146,7 @@ test("a default post page weighs under 20 KB compressed, CSS included", async ()
   expect([page, ...styles].reduce((total, text) => total + gzipSync(text).length, 0)).toBeLessThan(20_000);
 });
 
-longBrowserTest.each([
+browserTest.each([
   ["disqus: my-site", "https://my-site.disqus.com/embed.js"],
   ["giscus: {repo: a/b, repoId: R, category: C, categoryId: D}", "https://giscus.app/client.js"],
 ])("with %s a thread survives a move, and a post can turn comments off", async (config, script) => {
@@ -176,7 +174,7 @@ longBrowserTest.each([
   expect(await threadAt("x/b")).toBe(thread);
 });
 
-longBrowserTest("--dev marks drafts, reloads on save and shows problems in the page", async () => {
+browserTest("--dev marks drafts, reloads on save and shows problems in the page", async () => {
   const blog = await serveFiles(
     { "articles/a.md": post({ draft: true }, "One."), "articles/b.md": post({ date: "2999-01-01" }) },
     { dev: true },

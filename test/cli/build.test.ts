@@ -6,41 +6,37 @@ import { serve } from "../support/blog.js";
 import { donabe } from "../support/command.js";
 import { brokenIn, crawl } from "../support/crawl.js";
 import { copyOfDemo } from "../support/demo.js";
-import { inLongRun, longTest } from "../support/long.js";
 import { filesIn } from "../support/random-edits.js";
 import { newRepo, post, Repo } from "../support/repo.js";
 
 const build = (repo, out) => donabe(["build", repo.dir, "--out", out.dir]);
 
-test.each(["/blog", ...inLongRun("")])(
-  "neither the served demo nor its export has a broken link under %j",
-  async (base) => {
-    const demo = copyOfDemo(`url: https://example.com${base}/\nimages: {cards: 3}\n`);
-    const out = new Repo();
-    expect(await build(demo, out)).toMatchObject({ code: 0, stderr: "" });
-    const host = express()
-      .use(base || "/", express.static(out.dir))
-      .listen(0, "127.0.0.1");
-    onTestFinished(() => host.close().closeAllConnections());
-    await once(host, "listening");
+test.each(["/blog", ""])("neither the served demo nor its export has a broken link under %j", async (base) => {
+  const demo = copyOfDemo(`url: https://example.com${base}/\nimages: {cards: 3}\n`);
+  const out = new Repo();
+  expect(await build(demo, out)).toMatchObject({ code: 0, stderr: "" });
+  const host = express()
+    .use(base || "/", express.static(out.dir))
+    .listen(0, "127.0.0.1");
+  onTestFinished(() => host.close().closeAllConnections());
+  await once(host, "listening");
 
-    const blog = await serve(demo);
-    for (const origin of [blog.url, `http://127.0.0.1:${host.address().port}`]) {
-      const pages = await crawl(origin, [`${base}/`, `${base}/sitemap.xml`, `${base}/robots.txt`]);
-      expect(brokenIn(pages)).toEqual([]);
-      expect([...pages.keys()].filter((path) => !path.startsWith(`${base}/`))).toEqual([]);
-      expect(pages.size).toBeGreaterThan(80);
-    }
-    expect(JSON.parse(out.read("article/welcome.json"))).toEqual({
-      ...(await blog.json("/article/welcome")),
-      searchUrl: `${base}/search/`,
-    });
-    expect(out.read("feed.xml")).toBe(await blog.text("/feed.xml"));
-    expect(out.read("404.html")).toContain(`action="${base}/search/"`);
-  },
-);
+  const blog = await serve(demo);
+  for (const origin of [blog.url, `http://127.0.0.1:${host.address().port}`]) {
+    const pages = await crawl(origin, [`${base}/`, `${base}/sitemap.xml`, `${base}/robots.txt`]);
+    expect(brokenIn(pages)).toEqual([]);
+    expect([...pages.keys()].filter((path) => !path.startsWith(`${base}/`))).toEqual([]);
+    expect(pages.size).toBeGreaterThan(80);
+  }
+  expect(JSON.parse(out.read("article/welcome.json"))).toEqual({
+    ...(await blog.json("/article/welcome")),
+    searchUrl: `${base}/search/`,
+  });
+  expect(out.read("feed.xml")).toBe(await blog.text("/feed.xml"));
+  expect(out.read("404.html")).toContain(`action="${base}/search/"`);
+});
 
-longTest("an export has redirect pages, and drops the stale files of an earlier one", async () => {
+test("an export has redirect pages, and drops the stale files of an earlier one", async () => {
   const repo = newRepo({ "articles/a.md": post({ aliases: "[/old.html]" }), "articles/x/gone.md": "Text." });
   const out = new Repo();
   await build(repo, out);
@@ -56,7 +52,7 @@ longTest("an export has redirect pages, and drops the stale files of an earlier 
   ]);
 });
 
-longTest("it refuses a folder with other things in it, one among the posts, and a broken config", async () => {
+test("it refuses a folder with other things in it, one among the posts, and a broken config", async () => {
   const repo = newRepo({ "articles/a.md": "Text." });
   const out = new Repo().write({ "thesis.txt": "Years of work." });
   expect(await build(repo, out)).toMatchObject({
@@ -74,7 +70,7 @@ longTest("it refuses a folder with other things in it, one among the posts, and 
   expect(existsSync(out.path("index.html"))).toBe(false);
 });
 
-longTest("a blog of many batches is exported whole, as it is served", async () => {
+test("a blog of many batches is exported whole, as it is served", async () => {
   const names = Array.from({ length: 400 }, (_, n) => `p${n}`);
   const dated = (name, n) => [
     `articles/${name}.md`,
@@ -96,65 +92,59 @@ longTest("a blog of many batches is exported whole, as it is served", async () =
   expect(out.read("tag/t2/atom.xml")).toBe(await blog.text("/tag/t2/atom.xml"));
 });
 
-longTest(
-  "a file that would need a page's folder is left out with a warning, and gets it once the page is gone",
-  async () => {
-    const repo = newRepo({
-      "config.yml": "url: https://example.com",
-      "articles/a.md": "Text.",
-      "articles/b.md": "Other.",
-      "static/article/a": "File.",
-    });
-    const out = new Repo();
-    repo.write({ "static/article/a.json/note.txt": "Note." });
-    expect((await build(repo, out)).stderr).toContain("/article/a.json/note.txt was left out");
-    expect(out.read("article/a/index.html")).toContain("Text.");
+test("a file that would need a page's folder is left out with a warning, and gets it once the page is gone", async () => {
+  const repo = newRepo({
+    "config.yml": "url: https://example.com",
+    "articles/a.md": "Text.",
+    "articles/b.md": "Other.",
+    "static/article/a": "File.",
+  });
+  const out = new Repo();
+  repo.write({ "static/article/a.json/note.txt": "Note." });
+  expect((await build(repo, out)).stderr).toContain("/article/a.json/note.txt was left out");
+  expect(out.read("article/a/index.html")).toContain("Text.");
 
-    expect((await build(repo.write({ "articles/a.md": null }), out)).stderr).toBe("");
-    expect([out.read("article/a"), out.read("article/a.json/note.txt")]).toEqual(["File.", "Note."]);
-  },
-);
+  expect((await build(repo.write({ "articles/a.md": null }), out)).stderr).toBe("");
+  expect([out.read("article/a"), out.read("article/a.json/note.txt")]).toEqual(["File.", "Note."]);
+});
 
-longTest(
-  "a later export writes only what changed, mends what was changed by hand, and names nothing private",
-  async () => {
-    const repo = newRepo({
-      "config.yml": "url: https://example.com",
-      "articles/a.md": post({ draft: true }, "At first a draft."),
-      "articles/b.md": "Other.",
-      "articles/zebra.md": post({ draft: true }),
-      "static/note.txt": "Note.",
-    });
-    const hidden = repo.head();
-    repo.commit({ "articles/a.md": "Text." });
-    const out = new Repo();
-    await build(repo, out);
-    const first = filesIn(out);
-    expect(out.read(".donabe-export")).not.toMatch(new RegExp(`zebra|${repo.dir}|article/a/[^"]*${hidden}`));
-    const inodes = () => Object.keys(first).map((file) => [file, statSync(out.path(file)).ino]);
-    const pagesOf = (list) => list.filter(([file]) => file !== ".donabe-export");
-    const before = pagesOf(inodes());
-    expect((await build(repo, out)).stdout).toBe(`Wrote 0 files to ${out.dir} (${before.length} unchanged)\n`);
-    expect(pagesOf(inodes())).toEqual(before);
+test("a later export writes only what changed, mends what was changed by hand, and names nothing private", async () => {
+  const repo = newRepo({
+    "config.yml": "url: https://example.com",
+    "articles/a.md": post({ draft: true }, "At first a draft."),
+    "articles/b.md": "Other.",
+    "articles/zebra.md": post({ draft: true }),
+    "static/note.txt": "Note.",
+  });
+  const hidden = repo.head();
+  repo.commit({ "articles/a.md": "Text." });
+  const out = new Repo();
+  await build(repo, out);
+  const first = filesIn(out);
+  expect(out.read(".donabe-export")).not.toMatch(new RegExp(`zebra|${repo.dir}|article/a/[^"]*${hidden}`));
+  const inodes = () => Object.keys(first).map((file) => [file, statSync(out.path(file)).ino]);
+  const pagesOf = (list) => list.filter(([file]) => file !== ".donabe-export");
+  const before = pagesOf(inodes());
+  expect((await build(repo, out)).stdout).toBe(`Wrote 0 files to ${out.dir} (${before.length} unchanged)\n`);
+  expect(pagesOf(inodes())).toEqual(before);
 
-    out.write({
-      "index.html": out.read("index.html").replace("Text.", "Txet."),
-      "article/a.json": null,
-      "note.txt": "",
-    });
-    expect((await build(repo, out)).stdout).toContain("Wrote 3 files");
-    expect(filesIn(out)).toEqual(first);
+  out.write({
+    "index.html": out.read("index.html").replace("Text.", "Txet."),
+    "article/a.json": null,
+    "note.txt": "",
+  });
+  expect((await build(repo, out)).stdout).toContain("Wrote 3 files");
+  expect(filesIn(out)).toEqual(first);
 
-    // The first release listed bare paths.
-    const listed = [...before.map(([file]) => file), "stale/index.html", "../outside"];
-    out.write({
-      ".donabe-export": listed.map((file) => `${JSON.stringify(file)}\n`).join(""),
-      "stale/index.html": "Old.",
-    });
-    expect((await build(repo, out)).stdout).toContain("removed 1 of");
-    expect(filesIn(out)).toEqual(first);
-  },
-);
+  // The first release listed bare paths.
+  const listed = [...before.map(([file]) => file), "stale/index.html", "../outside"];
+  out.write({
+    ".donabe-export": listed.map((file) => `${JSON.stringify(file)}\n`).join(""),
+    "stale/index.html": "Old.",
+  });
+  expect((await build(repo, out)).stdout).toContain("removed 1 of");
+  expect(filesIn(out)).toEqual(first);
+});
 
 test("a failed export leaves the earlier one whole", async () => {
   const config = "url: https://example.com\n";

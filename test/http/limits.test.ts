@@ -6,7 +6,6 @@ import request from "supertest";
 import { expect, test } from "vitest";
 import { token } from "../support/blog.js";
 import { donabe, startServer } from "../support/command.js";
-import { longTest } from "../support/long.js";
 import { cloneOf, newRepo, post } from "../support/repo.js";
 
 // Takes for ever on a block of nothing but x.
@@ -42,28 +41,25 @@ test("no single post hangs or crashes the server, even with little memory", asyn
   expect(await blog.search("fine")).toEqual(["fine"]);
 });
 
-longTest(
-  "an oversized query, form or header gets a refusal that names the limit, and a slow client is cut off",
-  async () => {
-    const blog = await startServer(newRepo({ "articles/a.md": "Text." }).dir, { env: memoryCap });
-    const slow = connect(new URL(blog.url).port, "127.0.0.1");
-    slow.write("GET / HTTP/1.1\r\nHost: x\r\n");
-    const answerToSlow = once(slow, "data");
+test("an oversized query, form or header gets a refusal that names the limit, and a slow client is cut off", async () => {
+  const blog = await startServer(newRepo({ "articles/a.md": "Text." }).dir, { env: memoryCap });
+  const slow = connect(new URL(blog.url).port, "127.0.0.1");
+  slow.write("GET / HTTP/1.1\r\nHost: x\r\n");
+  const answerToSlow = once(slow, "data");
 
-    expect((await blog.json(`/search?q=${"x".repeat(300)}`)).error).toEqual({
-      status: 400,
-      message: expect.stringContaining("256 characters"),
-    });
-    await request(blog.url)
-      .post("/search/articles/")
-      .type("form")
-      .send({ q: "x".repeat(20_000) })
-      .expect(413, /limit of 16 KiB/);
-    await blog.get("/").set("X-Long", "x".repeat(20_000)).expect(431);
-    expect(String(await answerToSlow)).toMatch(/^HTTP\/1.1 408/);
-    expect(await blog.status("/")).toBe(200);
-  },
-);
+  expect((await blog.json(`/search?q=${"x".repeat(300)}`)).error).toEqual({
+    status: 400,
+    message: expect.stringContaining("256 characters"),
+  });
+  await request(blog.url)
+    .post("/search/articles/")
+    .type("form")
+    .send({ q: "x".repeat(20_000) })
+    .expect(413, /limit of 16 KiB/);
+  await blog.get("/").set("X-Long", "x".repeat(20_000)).expect(431);
+  expect(String(await answerToSlow)).toMatch(/^HTTP\/1.1 408/);
+  expect(await blog.status("/")).toBe(200);
+});
 
 test("a push over its limit is refused with the limit's name, which is 2 GiB unless the repository sets one", async () => {
   const served = newRepo({ "articles/a.md": "Text." });

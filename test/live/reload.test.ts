@@ -4,7 +4,6 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { serve, serveFiles, serveWithToken } from "../support/blog.js";
 import { crawl } from "../support/crawl.js";
-import { isLong } from "../support/long.js";
 import { cloneOf, newRepo, png, post, Repo } from "../support/repo.js";
 
 const shows = (blog, path, text) => expect.poll(() => blog.text(path)).toContain(text);
@@ -139,7 +138,7 @@ test("after any changes the reloaded site equals a freshly started one", async (
     await expect.poll(() => snapshot(running)).toEqual(await snapshot(fresh));
     await Promise.all([running.close(), fresh.close()]);
   });
-  await fc.assert(property, { numRuns: Number(process.env.RUNS ?? (isLong ? 10 : 2)), endOnFailure: true });
+  await fc.assert(property, { numRuns: Number(process.env.RUNS ?? 10), endOnFailure: true });
 }, 600_000);
 
 test("after any pushes the site equals a freshly started one, as soon as git returns", async () => {
@@ -172,5 +171,5 @@ test("after any pushes the site equals a freshly started one, as soon as git ret
     expect(served).toEqual(await snapshot(fresh));
     await Promise.all([running.close(), fresh.close()]);
   });
-  await fc.assert(property, { numRuns: Number(process.env.RUNS ?? (isLong ? 4 : 1)), endOnFailure: true });
+  await fc.assert(property, { numRuns: Number(process.env.RUNS ?? 4), endOnFailure: true });
 }, 600_000);

@@ -4,7 +4,6 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { logIn, token } from "../support/blog.js";
 import { startServer } from "../support/command.js";
-import { isLong, longTest } from "../support/long.js";
 import { cloneOf, newRepo } from "../support/repo.js";
 
 const env = { DONABE_TOKEN: token };
@@ -31,7 +30,7 @@ test(
     const writer = await cloneOf(blog.remote());
     const kills = fc.sample(
       fc.noBias(fc.record({ share: fc.nat(130), wholeGroup: fc.boolean() })),
-      Number(process.env.KILLS ?? (isLong ? 12 : 6)),
+      Number(process.env.KILLS ?? 12),
     );
     // Each write is cut at a share of the time that an undisturbed one takes.
     const usualMs = { push: 0, save: 0, publish: 0 };
@@ -122,7 +121,7 @@ test("a half-updated checkout is mended, but for what the author has written sin
   expect(await restarted.text("/article/a")).toContain("Old a.");
 });
 
-longTest("a lock of the author's own git is left alone", async () => {
+test("a lock of the author's own git is left alone", async () => {
   const served = newRepo({ "articles/a.md": "One." });
   const blog = await startServer(served.dir, { env });
   const writer = await cloneOf(blog.remote());
@@ -135,7 +134,7 @@ longTest("a lock of the author's own git is left alone", async () => {
   expect(existsSync(served.path(".git/index.lock"))).toBe(true);
 });
 
-longTest("SIGTERM finishes a push and a save that are in flight, and exits", async () => {
+test("SIGTERM finishes a push and a save that are in flight, and exits", async () => {
   for (const kind of ["push", "save"]) {
     const served = newRepo({ ...many(0), "articles/a.md": "One." });
     const blog = await startServer(served.dir, { env });

@@ -5,7 +5,6 @@ import { expect, test, vi } from "vitest";
 import { withoutCredentials } from "../../server/git/process.js";
 import { logIn, serve, serveWithToken, token } from "../support/blog.js";
 import { startServer } from "../support/command.js";
-import { longTest } from "../support/long.js";
 import { cloneOf, newRepo, Repo } from "../support/repo.js";
 import { newUpstream } from "../support/upstream.js";
 
@@ -36,7 +35,7 @@ test("it clones, polls, and copes with a forced push", async () => {
   expect((await blog.article("a")).revisions).toHaveLength(2);
 });
 
-longTest("with the remote down or its commit broken it keeps serving, and says so", async () => {
+test("with the remote down or its commit broken it keeps serving, and says so", async () => {
   const { blog, publish, upstream } = await following();
   renameSync(upstream.path("refs"), upstream.path("away"));
   await reasonsAre(blog, "the remote cannot be fetched");
@@ -66,7 +65,7 @@ test("it never discards a local edit or commit", async () => {
   expect(served.head()).toBe(local);
 });
 
-longTest("the command follows a chosen branch over HTTP, and never logs or stores the credential", async () => {
+test("the command follows a chosen branch over HTTP, and never logs or stores the credential", async () => {
   const origin = newRepo(files);
   origin.git("branch", "live");
   origin.commit({ "articles/a.md": "Not live." });
@@ -88,7 +87,7 @@ longTest("the command follows a chosen branch over HTTP, and never logs or store
   expect(blog.output() + failedClone + served.read(".git/config") + (await blog.text("/healthz"))).not.toContain(token);
 });
 
-longTest("a checkout that was cloned broken starts once the remote is mended", async () => {
+test("a checkout that was cloned broken starts once the remote is mended", async () => {
   const { upstream, publish } = await newUpstream({ ...files, "config.yml": "perPage: ten" });
   const served = new Repo();
   await expect(serve(served, { follow: { remote: upstream.dir } })).rejects.toThrow("perPage");
@@ -96,7 +95,7 @@ longTest("a checkout that was cloned broken starts once the remote is mended", a
   await shows(await serve(served, { follow: { remote: upstream.dir } }), "One.");
 });
 
-longTest("/repo.git can be cloned, but refuses pushes and says where they go", async () => {
+test("/repo.git can be cloned, but refuses pushes and says where they go", async () => {
   const { blog } = await following(3600);
   const clone = await cloneOf(blog.remote());
   clone.commit({ "articles/a.md": "Two." });
@@ -136,7 +135,7 @@ test.each([
   }
 });
 
-longTest("a form from Gitea is verified by the JSON inside it, and one from GitHub as it is", async () => {
+test("a form from Gitea is verified by the JSON inside it, and one from GitHub as it is", async () => {
   vi.stubEnv("DONABE_WEBHOOK_SECRET", "secret");
   const { blog } = await following(3600);
   const json = '{"ref": "refs/heads/main", "é": "a+b & c"}';
@@ -181,7 +180,7 @@ test("a save goes on top of the remote's newest commit and is pushed there", asy
   expect(upstream.git("rev-list", "--count", "HEAD")).toBe("3");
 });
 
-longTest("a save that cannot be pushed is reported, and is merged and pushed when it can be", async () => {
+test("a save that cannot be pushed is reported, and is merged and pushed when it can be", async () => {
   const { blog, publish, upstream } = await following();
   const editor = await logIn(blog.url);
   renameSync(upstream.path("refs"), upstream.path("away"));
@@ -196,7 +195,7 @@ longTest("a save that cannot be pushed is reported, and is merged and pushed whe
   expect(await restarted.text("/article/b")).toContain("Pushed.");
 });
 
-longTest("an empty remote gets the first save", async () => {
+test("an empty remote gets the first save", async () => {
   const upstream = new Repo();
   upstream.git("init", "--bare", "-b", "main");
   const blog = await serveWithToken(new Repo(), { follow: { remote: upstream.dir } });

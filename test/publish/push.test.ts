@@ -3,7 +3,6 @@ import { describe, expect, test, vi } from "vitest";
 import { preparePushes } from "../../server/cli/setup-push.js";
 import { serve, serveWithToken } from "../support/blog.js";
 import { donabe } from "../support/command.js";
-import { longTest } from "../support/long.js";
 import { cloneOf, newRepo, png, post, Repo } from "../support/repo.js";
 
 const files = { "config.yml": "url: https://example.com\n", "articles/a.md": "One.\n", "articles/b.md": "Bee.\n" };
@@ -26,8 +25,6 @@ const ways = {
 };
 
 describe.each(Object.keys(ways))("a push over %s", (way) => {
-  // Both ways share the check, so these need trying only once.
-  const checkTest = way === "HTTP" ? test : longTest;
   const start = async (more = {}) => {
     const served = newRepo({ ...files, ...more });
     return { served, ...(await ways[way](served)) };
@@ -53,7 +50,7 @@ describe.each(Object.keys(ways))("a push over %s", (way) => {
     expect([push.ok, served.head(), served.status()]).toEqual([true, writer.head(), ""]);
   });
 
-  checkTest("of a rename, and then a forced one, leaves the site equal to the new tree, history included", async () => {
+  test("of a rename, and then a forced one, leaves the site equal to the new tree, history included", async () => {
     const { blog, writer } = await start();
     const first = writer.head();
     writer.move("articles/a.md", "articles/x/c.md");
@@ -92,14 +89,14 @@ describe.each(Object.keys(ways))("a push over %s", (way) => {
     expect(await blog.text("/article/a")).toContain("One.");
   });
 
-  checkTest("is not blocked by a problem that was there before", async () => {
+  test("is not blocked by a problem that was there before", async () => {
     const { blog, writer } = await start({ "articles/open.md": "---\ntitle: Open\n" });
     writer.commit({ "articles/open.md": "\n---\ntitle: Still open\n", "articles/a.md": "Two." });
     expect((await writer.tryGit("push")).ok).toBe(true);
     expect(await blog.text("/article/a")).toContain("Two.");
   });
 
-  checkTest("is refused while the checkout has uncommitted edits, which survive", async () => {
+  test("is refused while the checkout has uncommitted edits, which survive", async () => {
     const { writer, served } = await start();
     served.write({ "articles/b.md": "Edited on the server.", "articles/new.md": "Written on the server." });
     writer.commit({ "articles/new.md": "Pushed." });
@@ -114,7 +111,7 @@ describe.each(Object.keys(ways))("a push over %s", (way) => {
     ]);
   });
 
-  checkTest("to another branch is stored and publishes nothing, and the served branch cannot be deleted", async () => {
+  test("to another branch is stored and publishes nothing, and the served branch cannot be deleted", async () => {
     const { blog, writer, served } = await start();
     writer.commit({ "config.yml": "perPage: broken", "articles/a.md": "Two." });
     expect(remoteLines(await writer.tryGit("push", "origin", "HEAD:idea")).join("\n")).toMatch(
@@ -129,7 +126,7 @@ describe.each(Object.keys(ways))("a push over %s", (way) => {
     expect((await writer.tryGit("push", "origin", ":idea")).ok).toBe(true);
   });
 
-  checkTest("to another name for the served branch is refused, since git would leave the files behind", async () => {
+  test("to another name for the served branch is refused, since git would leave the files behind", async () => {
     const { writer, served } = await start();
     served.git("symbolic-ref", "refs/heads/master", "refs/heads/main");
     const before = served.head();
@@ -138,7 +135,7 @@ describe.each(Object.keys(ways))("a push over %s", (way) => {
     expect(served.head()).toBe(before);
   });
 
-  checkTest("is refused while the checkout has a staged file, even one that is no longer on disk", async () => {
+  test("is refused while the checkout has a staged file, even one that is no longer on disk", async () => {
     const { writer, served } = await start();
     served.write({ "articles/n.md": "The only copy." }).git("add", "articles");
     served.write({ "articles/n.md": null });
@@ -147,7 +144,7 @@ describe.each(Object.keys(ways))("a push over %s", (way) => {
     expect(served.git("show", ":articles/n.md")).toBe("The only copy.");
   });
 
-  checkTest("replaces a file that was touched but not changed", async () => {
+  test("replaces a file that was touched but not changed", async () => {
     const { blog, writer, served } = await start();
     utimesSync(served.path("articles/a.md"), 1, 1);
     writer.commit({ "articles/a.md": "Two." });
@@ -164,7 +161,7 @@ describe.each(Object.keys(ways))("a push over %s", (way) => {
     expect([served.status(), await blog.text("/article/a")]).toEqual(["", expect.stringContaining("Two.")]);
   });
 
-  checkTest("is seen with all that follows from it: ignored files, and links that now lead somewhere", async () => {
+  test("is seen with all that follows from it: ignored files, and links that now lead somewhere", async () => {
     const { blog, writer, served } = await start();
     served.write({ "articles/local.md": "Not committed." });
     const titlesAfter = async (changes) => {
@@ -193,7 +190,7 @@ describe.each(Object.keys(ways))("a push over %s", (way) => {
     expect((await blog.titles()).sort()).toEqual(["a", "b", "w0", "w1"]);
   });
 
-  checkTest("of 500 files shows a reader only the old site or the new one", async () => {
+  test("of 500 files shows a reader only the old site or the new one", async () => {
     const version = (word) => ({
       ...Object.fromEntries(
         Array.from({ length: 500 }, (_, i) => [`articles/many/p${i}.md`, post({ title: word }, `Common ${word}.`)]),
@@ -258,7 +255,7 @@ test("over SSH, with no server running, a push is checked and updates the files"
   });
 });
 
-longTest("setup-push never overwrites a hook, and says what to add to it", async () => {
+test("setup-push never overwrites a hook, and says what to add to it", async () => {
   const served = newRepo(files);
   installHook(served, "pre-receive", 'echo "mine saw $updates"');
   const hook = served.read(".git/hooks/pre-receive");
@@ -287,7 +284,7 @@ test("over HTTP the repository's own hooks still run, and donabe's run once", as
   expect(existsSync(served.path(".git/updated"))).toBe(true);
 });
 
-longTest("a pushed .gitignore above the blog's folder hides what it names", async () => {
+test("a pushed .gitignore above the blog's folder hides what it names", async () => {
   const served = newRepo({ "site/articles/a.md": "One." }).write({ "site/articles/local.md": "Not committed." });
   const { blog, writer } = await ways.HTTP(new Repo(served.path("site")));
   await blog.reload();
@@ -297,7 +294,7 @@ longTest("a pushed .gitignore above the blog's folder hides what it names", asyn
   expect(await blog.status("/article/local")).toBe(404);
 });
 
-longTest("a first push leaves what was staged before any commit alone", async () => {
+test("a first push leaves what was staged before any commit alone", async () => {
   const served = newRepo().write({ "articles/n.md": "The only copy." });
   served.git("add", "articles");
   const blog = await serveWithToken(served);
@@ -311,22 +308,19 @@ test("a repository with no commit takes its first push", async () => {
   expect((await blog.article("a")).revisions).toHaveLength(1);
 });
 
-longTest(
-  "a push never rewrites files that were not checked: not during a rebase, nor in another working tree",
-  async () => {
-    const served = newRepo(files);
-    const other = new Repo();
-    served.git("worktree", "add", "-b", "staging", other.dir);
-    const { writer } = await ways.HTTP(served);
-    writer.commit({ "config.yml": "title: [" });
-    expect((await writer.tryGit("push", "origin", "HEAD:staging")).output).toContain("another working tree");
-    served.git("-c", "sequence.editor=echo break >", "rebase", "-i", "HEAD");
-    expect((await writer.tryGit("push")).output).toContain("middle of a merge, rebase or bisect");
-    expect([served.read("config.yml"), other.read("config.yml")]).toEqual([files["config.yml"], files["config.yml"]]);
-  },
-);
+test("a push never rewrites files that were not checked: not during a rebase, nor in another working tree", async () => {
+  const served = newRepo(files);
+  const other = new Repo();
+  served.git("worktree", "add", "-b", "staging", other.dir);
+  const { writer } = await ways.HTTP(served);
+  writer.commit({ "config.yml": "title: [" });
+  expect((await writer.tryGit("push", "origin", "HEAD:staging")).output).toContain("another working tree");
+  served.git("-c", "sequence.editor=echo break >", "rebase", "-i", "HEAD");
+  expect((await writer.tryGit("push")).output).toContain("middle of a merge, rebase or bisect");
+  expect([served.read("config.yml"), other.read("config.yml")]).toEqual([files["config.yml"], files["config.yml"]]);
+});
 
-longTest("a branch that git itself turns down is not reported as published, and leaves staged work alone", async () => {
+test("a branch that git itself turns down is not reported as published, and leaves staged work alone", async () => {
   const served = newRepo(files);
   served.git("config", "receive.denyNonFastForwards", "true");
   await donabe(["setup-push", served.dir]);
@@ -340,7 +334,7 @@ longTest("a branch that git itself turns down is not reported as published, and 
   expect(served.status()).toBe("MM articles/a.md");
 });
 
-longTest("setup-push does not take a hook that git would skip for a working one", async () => {
+test("setup-push does not take a hook that git would skip for a working one", async () => {
   const served = newRepo(files);
   await donabe(["setup-push", served.dir]);
   chmodSync(served.path(".git/hooks/pre-receive"), 0o644);
@@ -360,7 +354,7 @@ test("with a server running, the hooks of a push over a path do without Node", a
   expect(remoteLines(await writer.tryGit("push"))).toEqual(["Published https://example.com/article/c"]);
 });
 
-longTest("a blog's own hook that pushes on to a second blog does not skip that one's check", async () => {
+test("a blog's own hook that pushes on to a second blog does not skip that one's check", async () => {
   const first = newRepo({ ...files, "site/articles/a.md": "One." });
   const second = await cloneOf(first.dir);
   await donabe(["setup-push", second.path("site")]);
@@ -371,18 +365,15 @@ longTest("a blog's own hook that pushes on to a second blog does not skip that o
   expect([first.head() === writer.head(), second.head() === writer.head()]).toEqual([true, false]);
 });
 
-longTest(
-  "a hook that hangs is stopped, although git keeps the connection alive, and the client is not left waiting",
-  async () => {
-    vi.stubEnv("DONABE_GIT_TIMEOUT", "2");
-    const served = newRepo(files);
-    served.git("config", "receive.keepAlive", "1");
-    installHook(served, "update", "[ ! -f hang ] || exec sleep 20");
-    const { blog, writer } = await ways.HTTP(served.write({ ".git/hang": "" }));
-    writer.commit({ "articles/a.md": "Two." });
-    expect((await writer.tryGit("push")).ok).toBe(false);
-    expect(blog.logged).toContain("git gave no answer for 2 s and was stopped");
-    served.write({ ".git/hang": null });
-    expect((await writer.tryGit("push")).ok).toBe(true);
-  },
-);
+test("a hook that hangs is stopped, although git keeps the connection alive, and the client is not left waiting", async () => {
+  vi.stubEnv("DONABE_GIT_TIMEOUT", "2");
+  const served = newRepo(files);
+  served.git("config", "receive.keepAlive", "1");
+  installHook(served, "update", "[ ! -f hang ] || exec sleep 20");
+  const { blog, writer } = await ways.HTTP(served.write({ ".git/hang": "" }));
+  writer.commit({ "articles/a.md": "Two." });
+  expect((await writer.tryGit("push")).ok).toBe(false);
+  expect(blog.logged).toContain("git gave no answer for 2 s and was stopped");
+  served.write({ ".git/hang": null });
+  expect((await writer.tryGit("push")).ok).toBe(true);
+});

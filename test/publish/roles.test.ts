@@ -4,7 +4,6 @@ import { SiteLoader } from "../../server/live/loader.js";
 import { contentFilter } from "../../server/publish/people/content-files.js";
 import { withAdminRoutes } from "../support/admin-routes.js";
 import { logIn, serveWithToken } from "../support/blog.js";
-import { inLongRun } from "../support/long.js";
 import { cloneOf, newRepo, png, post } from "../support/repo.js";
 import { addTo, noticeIn } from "../support/team.js";
 
@@ -224,7 +223,7 @@ const writes = [
   ],
 ];
 
-test.each(["editor", "contributor", ...inLongRun("owner")])(
+test.each(["editor", "contributor", "owner"])(
   "every write route and kind of push obeys the role %s",
   async (role) => {
     const repo = newRepo(files);

@@ -1,11 +1,9 @@
 import axe from "axe-core";
 import { chromium } from "playwright-core";
 import { onTestFinished, test } from "vitest";
-import { isLong } from "./long.js";
 import { chromiumPath } from "./programs.js";
 
 export const browserTest = test.skipIf(!chromiumPath);
-export const longBrowserTest = test.skipIf(!chromiumPath || !isLong);
 
 // No name resolves, so nothing can leave the machine.
 const args = ["--disable-quic", "--disable-gpu", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"];

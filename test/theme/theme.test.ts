@@ -5,7 +5,6 @@ import { serve, serveFiles } from "../support/blog.js";
 import { problemsOf, projectDir } from "../support/command.js";
 import { brokenIn, crawl } from "../support/crawl.js";
 import { copyOfDemo } from "../support/demo.js";
-import { inLongRun } from "../support/long.js";
 import { newRepo, post } from "../support/repo.js";
 
 const themed = (files, config = "") => ({
@@ -139,11 +138,9 @@ test("every language has every word, with the same blanks to fill", () => {
 
 test.each([
   ["default", "perPage: 2\nauthor: A & B\ndisqus: site"],
-  ...inLongRun(
-    ["default", "culture: fr\ngiscus: {repo: a/b, repoId: x, categoryId: y}"],
-    ["slate", "perPage: 3"],
-    ["folio", "logo: articles/pot.jpg\nsocial: [https://github.com/a, https://example.org]"],
-  ),
+  ["default", "culture: fr\ngiscus: {repo: a/b, repoId: x, categoryId: y}"],
+  ["slate", "perPage: 3"],
+  ["folio", "logo: articles/pot.jpg\nsocial: [https://github.com/a, https://example.org]"],
 ])("the precompiled %s theme gives the pages that LiquidJS does, with %j", async (theme, config) => {
   const repo = copyOfDemo().write({
     "config.yml": `url: https://example.com\ntheme: ${theme}\n${config}`,

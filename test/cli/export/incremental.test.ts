@@ -1,7 +1,6 @@
 import fc from "fast-check";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { build } from "../../../server/cli/build.js";
-import { isLong } from "../../support/long.js";
 import { applyEdit, filesIn, linkedBlog, randomEdits } from "../../support/random-edits.js";
 import { Repo } from "../../support/repo.js";
 
@@ -19,5 +18,5 @@ test("after any edit, an incremental export equals a fresh one byte for byte", a
       expect(filesIn(kept), edit.join()).toEqual(filesIn(fresh));
     }
   });
-  await fc.assert(property, { numRuns: Number(process.env.RUNS ?? (isLong ? 2 : 1)), endOnFailure: true });
+  await fc.assert(property, { numRuns: Number(process.env.RUNS ?? 2), endOnFailure: true });
 });

@@ -8,7 +8,6 @@ import request from "supertest";
 import { expect, test, vi } from "vitest";
 import { asText, serve, serveWithToken, token } from "../../support/blog.js";
 import { startServer } from "../../support/command.js";
-import { isLong } from "../../support/long.js";
 import { cloneOf, newRepo, Repo } from "../../support/repo.js";
 
 const files = { "articles/a.md": "One." };
@@ -116,7 +115,7 @@ test("a client that hangs up after sending everything still gets its push finish
   await expect.poll(() => blog.text("/article/a")).toContain("Two.");
 });
 
-test.skipIf(!isLong || !existsSync("/proc/self/status"))(
+test.skipIf(!existsSync("/proc/self/status"))(
   "a 200 MB push, which git sends in chunks, takes bounded memory",
   async () => {
     const served = newRepo(files);
