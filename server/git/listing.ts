@@ -1,4 +1,4 @@
-import { gitRecords } from "./process.js";
+import { type Environment, gitRecords } from "./process.js";
 import type { Repository } from "./repository.js";
 
 export const literalPath = (path: string): string => `:(literal)${path || "."}`;
@@ -12,9 +12,13 @@ export function listUnignored(dir: string, paths: readonly string[]): Promise<st
 }
 
 /** The blob at each path of a commit. */
-export async function listTree(repository: Repository, commit: string): Promise<Map<string, string>> {
+export async function listTree(
+  repository: Repository,
+  commit: string,
+  env?: Environment,
+): Promise<Map<string, string>> {
   const blobs = new Map<string, string>();
-  for (const record of await gitRecords(repository.root, ["ls-tree", "-r", "-z", commit])) {
+  for (const record of await gitRecords(repository.root, ["ls-tree", "-r", "-z", commit], { env })) {
     const tab = record.indexOf("\t");
     blobs.set(record.slice(tab + 1), record.slice(record.lastIndexOf(" ", tab) + 1, tab));
   }

@@ -4,10 +4,9 @@ import { below, isWithin, joinPath } from "../files/file-paths.js";
 import { checkoutFinder } from "../files/ignored-files.js";
 import type { Layout } from "../files/layout.js";
 import type { Files } from "../files/tree.js";
-import { type History, HistoryReader } from "../git/history/history-reader.js";
+import { type History, HistoryReader, type OtherCommit } from "../git/history/history-reader.js";
 import { type SubmoduleHistory, withSubmodules } from "../git/history/with-submodules.js";
 import { fetchPastPosts, isPartialClone } from "../git/partial-clone.js";
-import type { Environment } from "../git/process.js";
 import { findHead, findRepository, hasDotGit, isShallow, looksIntact, type Repository } from "../git/repository.js";
 import { listSubmodules, type Submodule } from "../git/submodules.js";
 import type { GitRecord } from "../site/posts/describe-changed.js";
@@ -67,7 +66,7 @@ export class GitRecords {
   }
 
   /** The same as seen from another commit, which leaves the next `read` as it was. */
-  async readBeside(commit: string, layout: Layout): Promise<GitRecord> {
+  async readBeside(commit: OtherCommit, layout: Layout): Promise<GitRecord> {
     const top = await this.#top.reader.readBeside(commit, layout.extensions);
     const submodules = [...this.#inner.values()].map((checkout) => ({ ...checkout, history: checkout.history }));
     return { history: withSubmodules(top, submodules), past: this.#past, root: this.repository.prefix };
@@ -86,11 +85,6 @@ export class GitRecords {
       return inFile(joinPath(below(this.repository.prefix.slice(0, -1), folder.slice(0, -1)) ?? "", ".git"), faults);
     });
     return [...inClones, ...(await this.#submoduleProblems(layout))];
-  }
-
-  /** Starts reading the history that the next `read` will want. */
-  expect(head: string, layout: Layout, env: Environment): void {
-    this.#top.reader.expect(head, layout.extensions, env);
   }
 
   async saveCaches(): Promise<void> {

@@ -7,7 +7,7 @@ import { committedOf, leaveOut } from "../files/left-out.js";
 import { changedTree, type FileChange, type Files, type Touched } from "../files/tree.js";
 import { createUrls } from "../files/url-spelling.js";
 import { workingTree } from "../files/working-tree.js";
-import { type Environment, GitError } from "../git/process.js";
+import { GitError } from "../git/process.js";
 import { findRepository, looksIntact, type Repository, unreadableRepository } from "../git/repository.js";
 import { buildCatalog } from "../site/posts/catalog.js";
 import { dateSettings, describePosts, type GitRecord } from "../site/posts/describe-changed.js";
@@ -112,7 +112,8 @@ export class SiteLoader {
     const { place, configFile, config, layout, tree, files, sources, engine } = blog;
     const started = await early?.record;
     const record = changes
-      ? ((branch && (await this.#git?.readBeside(branch.commit, layout))) ?? previous?.record)
+      ? ((branch && (await this.#git?.readBeside({ commit: branch.commit, isProposal: true }, layout))) ??
+        previous?.record)
       : early?.layout === layout
         ? started
         : await this.#git?.read(layout, Promise.resolve(files));
@@ -166,11 +167,6 @@ export class SiteLoader {
     setup.push(...(this.#trials.get(theme) ?? []));
     const problems = [...setup, ...folderProblems(site), ...inFiles, ...catalog.problems];
     return { ...site, problems, breakages: setup.filter(isError) };
-  }
-
-  /** Starts reading the history that the next load will want. */
-  expect(head: string, { layout }: Site, env: Environment): void {
-    this.#git?.expect(head, layout, env);
   }
 
   /** The same files, with every post that has come due since. */

@@ -7,6 +7,8 @@ export interface Revision extends FileVersion {
   readonly commit: Commit;
   /** False for a move alone. */
   readonly changedText: boolean;
+  /** Whether the commit made the file, or brought it back after a deletion. */
+  readonly isAddition: boolean;
   /** What it was made from, which on a branch is not its neighbour in the list. */
   readonly parentBlobs: readonly string[];
   /** Set for a version that a proposal replaced before it was published. */
@@ -60,6 +62,7 @@ function asRevision({ node: { commit }, path, blob, parents }: Version): Revisio
     path,
     blob,
     changedText: !parents.some((parent) => parent.blob === blob),
+    isAddition: parents.every((parent) => parent.blob === null),
     parentBlobs: blobsOf(parents),
   };
 }
@@ -82,5 +85,13 @@ function asProposed(version: Version, merge: Commit, versions: readonly Version[
   );
   const { commit } = revision;
   const changedText = !parentBlobs.includes(blob);
-  return { commit: { ...commit, date: merge.date }, writtenAt: commit.date, path, blob, changedText, parentBlobs };
+  return {
+    ...revision,
+    commit: { ...commit, date: merge.date },
+    writtenAt: commit.date,
+    path,
+    blob,
+    changedText,
+    parentBlobs,
+  };
 }

@@ -19,6 +19,15 @@ export interface History {
   versionOf(path: string): Version | undefined;
 }
 
+/** A commit that is not checked out. */
+export interface OtherCommit {
+  readonly commit: string;
+  /** Takes all that it has beyond the checked-out one as a single proposal that is published now. */
+  readonly isProposal?: boolean;
+  /** Lets git find the objects of a push that has not been accepted yet. */
+  readonly env?: Environment | undefined;
+}
+
 interface State {
   /** Everything besides the commits that decides what `git log` prints. */
   readonly stamp: string;
@@ -35,7 +44,8 @@ export class HistoryReader {
   readonly #cache: DiskCache<PackedLog>;
   readonly #warn: (text: string) => void;
   #state: State | undefined;
-  #expected: { key: string; commits: Promise<Commit[] | undefined> } | undefined;
+  /** The last commit that was read beside `#state`. A write is checked there just before it is checked out. */
+  #beside: { from: State; state: State; commits: number } | undefined;
   /** Minus infinity once the history is known to be incomplete, and so not worth keeping. */
   #unsaved = 0;
 
@@ -45,17 +55,15 @@ export class HistoryReader {
     this.#cache = diskCache(repository, "history", warn);
   }
 
-  /** Starts reading the commits that are about to be checked out. `env` lets git find those of a push. */
-  expect(head: string, extensions: readonly string[], env: Environment): void {
-    if (!this.#state) return;
-    const { stamp, history } = this.#state;
-    const commits = readLog(this.#repository, { head, known: history.head, extensions, env }).catch(() => undefined);
-    this.#expected = { key: `${stamp} ${history.head} ${head}`, commits };
-  }
-
   async read(head: string, extensions: readonly string[], onAdded: OnAdded): Promise<History> {
     const stamp = await this.#stamp(extensions);
     let known = this.#state?.stamp === stamp ? this.#state : await this.#restore(stamp);
+    const beside = this.#beside;
+    this.#beside = undefined;
+    if (known && beside?.from === known && beside.state.history.head === head) {
+      this.#unsaved += beside.commits;
+      known = beside.state;
+    }
     if (known?.history.head !== head) {
       const onUnreadable = (reason: string): void => {
         this.#unsaved = -Infinity;
@@ -63,8 +71,7 @@ export class HistoryReader {
           `A post that was moved and edited in one commit loses its earlier history, because ${reason}; run git fsck`,
         );
       };
-      const readSince = async (known: string | null): Promise<Commit[]> =>
-        (this.#expected?.key === `${stamp} ${known} ${head}` && (await this.#expected.commits)) ||
+      const readSince = (known: string | null): Promise<Commit[]> =>
         readLog(this.#repository, { head, known, extensions, onUnreadable, onAdded });
       const commits = await readSince(known?.history.head ?? null).catch((error) => {
         // A rewritten branch can leave the known commit to be collected as garbage.
@@ -72,7 +79,6 @@ export class HistoryReader {
         known = undefined;
         return readSince(null);
       });
-      this.#expected = undefined;
       this.#unsaved += commits.length;
       known = await this.#extend(known, stamp, head, commits);
     }
@@ -80,13 +86,15 @@ export class HistoryReader {
     return known.history;
   }
 
-  /** The history of another branch, as publishing it would leave it. It builds on what `read` knows, and is not kept. */
-  async readBeside(head: string, extensions: readonly string[]): Promise<History> {
+  /** The history as seen from another commit. It builds on what `read` knows, and leaves that as it is. */
+  async readBeside({ commit: head, isProposal, env }: OtherCommit, extensions: readonly string[]): Promise<History> {
     const known = this.#state;
     if (known?.history.head === head) return known.history;
-    const commits = await readLog(this.#repository, { head, known: known?.history.head ?? null, extensions });
-    const { graph, history } = await this.#extend(known, "", head, commits);
-    if (!known) return history;
+    const commits = await readLog(this.#repository, { head, known: known?.history.head ?? null, extensions, env });
+    const state = await this.#extend(known, known?.stamp ?? "", head, commits, env);
+    const { graph, history } = state;
+    if (known) this.#beside = { from: known, state, commits: commits.length };
+    if (!known || !isProposal) return history;
     return {
       ...history,
       proposals: new Map([...known.history.proposals, ...graph.asProposal(head, known.history.head)]),
@@ -115,7 +123,13 @@ export class HistoryReader {
     return this.#extend(undefined, stamp, head, commits).catch(() => undefined);
   }
 
-  async #extend(known: State | undefined, stamp: string, head: string, commits: readonly Commit[]): Promise<State> {
+  async #extend(
+    known: State | undefined,
+    stamp: string,
+    head: string,
+    commits: readonly Commit[],
+    env?: Environment,
+  ): Promise<State> {
     const graph = known?.graph ?? new VersionGraph();
     for (const commit of commits) graph.add(commit);
 
@@ -124,7 +138,7 @@ export class HistoryReader {
       commits.length > 0 &&
       commits.every(({ parents }, i) => parents.length < 2 && parents[0] === (i > 0 ? commits[i - 1]?.sha : start));
     const latest = new Map(isStraight ? known?.latest : undefined);
-    const blobs = isStraight ? finalBlobs(commits) : await listTree(this.#repository, head);
+    const blobs = isStraight ? finalBlobs(commits) : await listTree(this.#repository, head, env);
     for (const [path, blob] of blobs) {
       const version = blob && graph.find(head, path, blob);
       if (version) latest.set(path, version);

@@ -38,7 +38,7 @@ interface LogRequest {
   readonly known: string | null;
   /** Those of posts. */
   readonly extensions: readonly string[];
-  readonly env?: Environment;
+  readonly env?: Environment | undefined;
   /** Without this, a missing object is an error. With it, only exact moves are then followed. */
   readonly onUnreadable?: (reason: string) => void;
   readonly onAdded?: OnAdded;

@@ -100,7 +100,6 @@ async function admit(
       const [site, changed] = await Promise.all([sites.onDisk(head), differences(repository, from, to, env)]);
       const changes = await readChanges(repository, site, changed, { env });
       await checkChanges(sites, site, changes);
-      sites.loader.expect(to, site, env);
       return { site, changed, files: [...changes.keys()] };
     };
     const [{ edited, unnormalised }, { site, changed, files }] = await Promise.all([
