@@ -1,20 +1,30 @@
 import { lastPartOf, withoutExtension } from "../files/file-paths.js";
-import { isInDrafts, outOfDrafts } from "../files/layout.js";
 import { configuredIdentity } from "../git/commit.js";
 import type { Proposals } from "../publish/branches/proposals.js";
+import type { Edit, PlanEdit, Saved } from "../publish/edit.js";
+import { notAtRemote } from "../publish/follower.js";
 import { requireOwner, type Writer } from "../publish/people/roles.js";
 import type { Publisher } from "../publish/publisher.js";
-import type { Edit, PlanEdit, Saved } from "../publish/save.js";
-import { newPostIn } from "../site/posts/new-post.js";
+import { confirmingTrailer } from "../publish/side-effects.js";
+import type { ReaderChanges } from "../site/changes/types.js";
 import type { Site } from "../site/site.js";
-import { planAttachment } from "./edits/attachments.js";
-import { destinationOf, planDelete, planKeep, planMove, planRelink } from "./edits/file-edits.js";
+import type { Typing } from "./browser/messages.js";
+import { consentByIntent } from "./consent.js";
+import { planAttachment, planDeleteFiles } from "./edits/attachments.js";
+import { planDelete } from "./edits/delete.js";
+import type { PostRef } from "./edits/identity.js";
+import type { MoveRequest } from "./edits/move.js";
+import { planMove } from "./edits/move.js";
 import { type NewRequest, planCreate } from "./edits/new-files.js";
+import type { IntendedEdit, PostEdit } from "./edits/post-edit.js";
 import { planHideHistory, planRestore } from "./edits/restore.js";
 import { planSettings, type SettingsRequest } from "./edits/settings.js";
-import { type PostEdit, planSave, type SaveRequest } from "./edits/text-edits.js";
+import type { SaveRequest } from "./edits/text-edits.js";
+import { planSave } from "./edits/text-edits.js";
 
 export interface Outcome<Planned extends Edit = PostEdit> extends Saved<Planned> {
+  /** What readers got; undefined in a proposal, or if nothing was written. */
+  readonly changes: ReaderChanges | undefined;
   /** Something that the author should know, though the save stands. */
   readonly warning: string | null;
 }
@@ -36,93 +46,111 @@ export async function authorOf({ repository, config }: Site, writer: Writer): Pr
   };
 }
 
-/** What one logged-in writer can do. Each step is one commit, through the same queue, roles and check as a push. */
+/** What one logged-in writer can do. Each action passes the same queue, roles and gate as a push. */
 export class Editor {
   readonly #publisher: Publisher;
   readonly #proposals: Proposals;
   readonly #site: Site;
   readonly #writer: Writer;
-  #target: Target;
+  readonly #target: Target;
+  readonly #confirmed: string | undefined;
 
+  /** `site` is the served one. `confirmed` answers a question that the same action has asked before. */
   constructor(
     { publisher, proposals }: { publisher: Publisher; proposals: Proposals },
     site: Site,
     writer: Writer,
-    target: Target,
+    { target, confirmed }: { target: Target; confirmed: string | undefined },
   ) {
     this.#publisher = publisher;
     this.#proposals = proposals;
     this.#site = site;
     this.#writer = writer;
     this.#target = target;
+    this.#confirmed = confirmed;
   }
 
   create(request: NewRequest): Promise<Outcome> {
-    return this.#apply(request.title, (site) => planCreate(site, request, this.#writer.name));
+    return this.#apply(request.title, [], (site) => planCreate(site, request, this.#writer.name));
   }
 
-  async save(request: SaveRequest): Promise<Outcome> {
-    const saved = await this.#applyTo(request.file, (site) => planSave(site, request));
-    const { file } = saved.edit;
-    if (request.draft !== false || !isInDrafts(file)) return saved;
-    const { site } = saved;
-    const to = site.engine ? newPostIn(site, withoutExtension(lastPartOf(file)), "", false).file : outOfDrafts(file);
-    return this.move({ file, to });
+  save(request: SaveRequest): Promise<Outcome> {
+    return this.#applyTo(request, (site) => planSave(site, request, this.#liveFor(site)));
   }
 
   hideHistory(request: SaveRequest): Promise<Outcome> {
-    return this.#applyTo(request.file, (site) => planHideHistory(site, request));
+    return this.#applyTo(request, (site) => planHideHistory(site, request, this.#liveFor(site)));
   }
 
-  async restore(request: { file: string; base: string; sha: string }): Promise<Outcome> {
-    await this.#applyTo(request.file, (site) => planKeep(site, request.file, false));
-    return this.#applyTo(request.file, (site) => planRestore(site, request));
+  restore(request: PostRef & { base: string; sha: string }): Promise<Outcome> {
+    return this.#applyTo(request, (site) => planRestore(site, request, this.#liveFor(site)));
   }
 
-  /** Links are updated in a second commit, since git cannot follow a short post that moves and changes at once. */
-  async move({ file, to }: { file: string; to: string }): Promise<Outcome> {
-    const outcome = await this.#applyTo(file, (site) => planMove(site, { file, to: destinationOf(site, file, to) }));
-    const relink = (site: Site): Promise<PostEdit> => planRelink(site, file, outcome.edit.file, outcome.edit.moved);
-    return (await relink(outcome.site)).files.size > 0 ? this.#applyTo(file, relink) : outcome;
+  move(request: MoveRequest): Promise<Outcome<PostEdit & { typing: Typing | null }>> {
+    return this.#applyTo(request, (site) => planMove(site, request));
   }
 
-  async delete(request: { file: string; base: string }): Promise<Outcome> {
-    if (this.#target === "live") await this.#applyTo(request.file, (site) => planKeep(site, request.file, true));
-    return this.#applyTo(request.file, (site) => planDelete(site, request));
+  delete(request: PostRef & { base: string }): Promise<Outcome> {
+    return this.#applyTo(request, (site) => planDelete(site, request));
   }
 
-  attach(file: string, name: string, bytes: Buffer): Promise<Outcome<PostEdit & { address: string }>> {
-    return this.#applyTo(file, (site) => planAttachment(site, file, name, bytes));
+  attach(ref: PostRef, name: string, bytes: Buffer): Promise<Outcome<PostEdit & { address: string }>> {
+    return this.#applyTo(ref, (site) => planAttachment(site, ref, name, bytes));
   }
 
-  changeSettings(request: SettingsRequest): Promise<Outcome<Edit>> {
-    requireOwner(this.#writer, `change the settings in ${this.#site.place.configFile}`);
-    return this.#apply("settings", (site) => planSettings(site, request));
+  deleteFiles(request: PostRef & { files: readonly string[] }): Promise<Outcome> {
+    return this.#applyTo(request, (site) => planDeleteFiles(site, request, request.files));
   }
 
-  #applyTo<Planned extends Edit>(file: string, plan: PlanEdit<Planned>): Promise<Outcome<Planned>> {
+  changeSettings(request: SettingsRequest): Promise<Outcome<IntendedEdit>> {
+    const { configFile } = this.#site.place;
+    requireOwner(this.#writer, `change the settings in ${configFile}`);
+    return this.#apply("settings", [configFile], async (site) => ({
+      ...(await planSettings(site, request)),
+      intent: { may: "configure" },
+    }));
+  }
+
+  #liveFor(site: Site): Site {
+    return site.branch ? this.#site : site;
+  }
+
+  #applyTo<Planned extends IntendedEdit>({ file }: PostRef, plan: PlanEdit<Planned>): Promise<Outcome<Planned>> {
     const post = this.#site.catalog.everything.find((post) => post.file === file);
-    return this.#apply(post?.title ?? withoutExtension(lastPartOf(file)), plan);
+    return this.#apply(post?.title ?? withoutExtension(lastPartOf(file)), [file], plan);
   }
 
-  /** A new proposal is named after what it is `about`, and takes every later step too. */
-  async #apply<Planned extends Edit>(about: string, plan: PlanEdit<Planned>): Promise<Outcome<Planned>> {
-    const [author, target] = [await authorOf(this.#site, this.#writer), this.#target];
+  /** A new proposal is named after `title`. `about` are the files that the plan starts from. */
+  async #apply<Planned extends IntendedEdit>(
+    title: string,
+    about: readonly string[],
+    plan: PlanEdit<Planned>,
+  ): Promise<Outcome<Planned>> {
+    const [author, target, confirmed] = [await authorOf(this.#site, this.#writer), this.#target, this.#confirmed];
     if (target !== "live") {
       const saved = await this.#proposals.save(
         plan,
         author,
-        target === "newProposal" ? { about } : { name: target.branch },
+        target === "newProposal" ? { about: title } : { name: target.branch },
       );
-      if (saved.site.branch) this.#target = { branch: saved.site.branch.name };
-      return { ...saved, warning: null };
+      return { ...saved, changes: undefined, warning: null };
     }
-    const { trouble, ...saved } = await this.#publisher.save(plan, author);
+    const { trouble, rescued, ...saved } = await this.#publisher.save({
+      about,
+      author,
+      async plan(site) {
+        const edit = await plan(site);
+        // A replica that follows the same remote must not turn down what the writer has agreed to.
+        return confirmed ? { ...edit, message: `${edit.message}\n\n${confirmingTrailer}` } : edit;
+      },
+      consentTo: (edit) => consentByIntent(edit, confirmed),
+    });
     const warnings = [
       !saved.site.repository &&
         "The file was written, but this folder is not a git repository, so there is no history.",
-      trouble && `It is live here but has not reached the remote: ${trouble.detail}`,
+      trouble && notAtRemote(trouble),
       saved.site.breakages.length > 0 && "Readers do not see it yet, because the config or theme has an error.",
+      ...rescued.map((copy) => `Another program wrote to the file in the same moment; its text is in ${copy}.`),
     ];
     return { ...saved, warning: warnings.filter(Boolean).join(" ") || null };
   }

@@ -1,3 +1,5 @@
+import type { Conflict, Question } from "./browser/messages.js";
+
 /** Something that the author asked for and cannot have. The message says what to do instead. */
 export class EditError extends Error {
   readonly kind: "invalid" | "missing" | "taken" | "unsupported" | "tooLarge";
@@ -6,14 +8,6 @@ export class EditError extends Error {
     super(message);
     this.kind = kind;
   }
-}
-
-export interface Conflict {
-  readonly yours: string;
-  /** Null if the file was deleted. */
-  readonly theirs: string | null;
-  /** Both, with markers round the lines that clash. */
-  readonly marked: string;
 }
 
 export class ConflictError extends Error {
@@ -26,5 +20,16 @@ export class ConflictError extends Error {
         : "The same lines were changed since you opened this post",
     );
     this.conflict = conflict;
+  }
+}
+
+/** An action that would change more for readers than it says. It goes ahead once the writer has agreed. */
+export class UnconfirmedError extends Error {
+  readonly question: Question;
+
+  constructor(question: Question) {
+    const effects = question.effects.slice(0, 5).map(({ verb, subject, remark }) => `${verb} ${subject}${remark}`);
+    super(`Nothing was changed, because this would do more for readers than it says: ${effects.join("; ")}`);
+    this.question = question;
   }
 }

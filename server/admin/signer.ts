@@ -14,6 +14,8 @@ const payloads = {
   /** A link to one post, or to one of the files that it shows. */
   share: z.object({
     origin: z.string().optional(),
+    /** Tells the post or file from a later one of the same name. Older links have none. */
+    stamp: z.string().optional(),
     file: z.string().optional(),
     branch: z.string().optional(),
     person: z.string().optional(),

@@ -14,3 +14,14 @@ export async function forEachInSlices<Item>(items: Iterable<Item>, visit: (item:
     }
   }
 }
+
+/** The same for visits that give promises. One that is settled already lets no request through by itself. */
+export async function forEachInTurn<Item>(items: Iterable<Item>, visit: (item: Item) => Promise<void>): Promise<void> {
+  let sliceEnd = performance.now() + sliceMs;
+  for (const item of items) {
+    await visit(item);
+    if (performance.now() < sliceEnd) continue;
+    await setImmediate();
+    sliceEnd = performance.now() + sliceMs;
+  }
+}

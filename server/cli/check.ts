@@ -10,6 +10,7 @@ interface CheckOptions {
   readonly config?: string;
   readonly json?: boolean;
   readonly all?: boolean;
+  readonly strict?: boolean;
   readonly oldUrls?: string;
 }
 
@@ -31,7 +32,7 @@ export function findProblems(dir: string, options: CheckOptions): Promise<Proble
 
 export async function check(dir: string, options: CheckOptions): Promise<void> {
   const problems = await findProblems(dir, options);
-  process.exitCode = problems.some(isError) ? 1 : 0;
+  process.exitCode = problems.some((problem) => options.strict || isError(problem)) ? 1 : 0;
   if (options.json) return console.log(JSON.stringify({ problems }, null, 2));
   if (problems.length === 0) return;
   const lines = reportLines(problems, options.all ? Infinity : 3);

@@ -69,9 +69,21 @@ export async function runProgram(): Promise<void> {
       await (await import("./new.js")).newPost(title, options);
     });
 
+  program
+    .command("publish")
+    .description("take the draft mark off a post, or move it out of the drafts' folder")
+    .argument("<file>", "the post's file")
+    .option(...configOption)
+    .action(async (file, options) => (await import("./publish.js")).publish(file, options));
+
+  blogCommand("status", "say what a push would change for readers")
+    .option("--json", "print it as JSON")
+    .action(async (dir, options) => (await import("./status.js")).status(dir, options));
+
   blogCommand("check", "list the blog's problems")
     .option("--json", "print them as JSON")
     .option("--all", "list repeated warnings one by one")
+    .option("--strict", "exit with 1 on a warning too")
     .option("--old-urls <file>", "name each URL of this sitemap or list that would not answer")
     .action(async (dir, options) => (await import("./check.js")).check(dir, options));
 

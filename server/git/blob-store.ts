@@ -13,6 +13,7 @@ export class BlobStore {
   readonly #maxBytes: number;
   readonly #shelves = new Map<string, Shelf>();
   #inOrder: Shelf[] = [];
+  readonly #lent = new Map<BlobReader, Set<Promise<unknown>>>();
 
   constructor(maxBytes: number) {
     this.#maxBytes = maxBytes;
@@ -38,8 +39,28 @@ export class BlobStore {
     shelf?.reader.close();
   }
 
+  /** Asks `reader` first while `job` runs. Once this has returned, the reader can be closed. */
+  async withReader<Result>(reader: BlobReader, job: () => Promise<Result>): Promise<Result> {
+    const reads = new Set<Promise<unknown>>();
+    this.#lent.set(reader, reads);
+    try {
+      return await job();
+    } finally {
+      this.#lent.delete(reader);
+      // Some may be for readers of the blog.
+      await Promise.allSettled(reads);
+    }
+  }
+
   /** Undefined for a blob that is missing or larger than the limit. */
   async read(blob: string): Promise<Buffer | undefined> {
+    const isAbsent = this.#inOrder.some(({ absent }) => absent.has(blob));
+    for (const [reader, reads] of isAbsent ? [] : this.#lent) {
+      const read = reader.read(blob);
+      reads.add(read);
+      const bytes = await read.finally(() => reads.delete(read));
+      if (bytes) return bytes.length > this.#maxBytes ? undefined : bytes;
+    }
     for (const { reader, absent } of this.#inOrder) {
       const bytes = absent.has(blob) ? undefined : await reader.read(blob);
       if (bytes) return bytes;

@@ -1,4 +1,4 @@
-import { type Environment, gitRecords, runGit } from "./process.js";
+import { type Environment, gitLine, gitRecords, runGit } from "./process.js";
 import type { Repository } from "./repository.js";
 
 export interface TouchedPath {
@@ -33,4 +33,16 @@ export async function pathsTouchedBy(
     path: records[2 * index + 1] ?? "",
     isLink: /[: ]1[26]0000 /.test(records[2 * index] ?? ""),
   }));
+}
+
+/** The values of one trailer in a commit's message. */
+export async function trailersOf(
+  { root }: Repository,
+  commit: string,
+  key: string,
+  env?: Environment,
+): Promise<string[]> {
+  const format = `--format=%(trailers:key=${key},valueonly,unfold)`;
+  const args = ["-c", "trailer.separators=:", "log", "-1", "--no-show-signature", format, commit, "--"];
+  return (await gitLine(root, args, { env })).split("\n").filter(Boolean);
 }

@@ -1,5 +1,6 @@
 import { type Environment, gitLine, type RunOptions, runGit } from "./process.js";
 import type { Repository } from "./repository.js";
+import { currentBranch, findCommit } from "./repository.js";
 
 export interface RefMove {
   readonly ref: string;
@@ -72,4 +73,17 @@ export async function listTips(repository: Repository, prefix: string, name = ""
 export async function symbolicRefs(repository: Repository): Promise<Map<string, string>> {
   const listing = await gitLine(repository.root, ["for-each-ref", "--format=%(refname) %(symref)"]);
   return new Map([...listing.matchAll(/^([^ \n]+) (.+)$/gm)].map(([, ref = "", target = ""]) => [ref, target]));
+}
+
+/** `main` for `refs/heads/main`. */
+export const branchName = (ref: string): string => ref.replace(/^refs\/heads\//, "");
+
+/** The branch that the checked-out one pulls from, such as `origin/main`, as it was last fetched. */
+export async function upstreamOf(repository: Repository): Promise<{ name: string; commit: string } | undefined> {
+  const branch = await currentBranch(repository);
+  const names =
+    branch && (await gitLine(repository.root, ["for-each-ref", "--format=%(upstream) %(upstream:short)", branch]));
+  const [ref, name] = names?.split(" ") ?? [];
+  const commit = ref && (await findCommit(repository, ref));
+  return name && commit ? { name, commit } : undefined;
 }

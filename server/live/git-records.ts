@@ -4,6 +4,7 @@ import { below, isWithin, joinPath } from "../files/file-paths.js";
 import { checkoutFinder } from "../files/ignored-files.js";
 import type { Layout } from "../files/layout.js";
 import type { Files } from "../files/tree.js";
+import type { BlobReader } from "../git/blob-reader.js";
 import { type History, HistoryReader, type OtherCommit } from "../git/history/history-reader.js";
 import { type SubmoduleHistory, withSubmodules } from "../git/history/with-submodules.js";
 import { fetchPastPosts, isPartialClone } from "../git/partial-clone.js";
@@ -85,6 +86,10 @@ export class GitRecords {
       return inFile(joinPath(below(this.repository.prefix.slice(0, -1), folder.slice(0, -1)) ?? "", ".git"), faults);
     });
     return [...inClones, ...(await this.#submoduleProblems(layout))];
+  }
+
+  withBlobs<Result>(reader: BlobReader, job: () => Promise<Result>): Promise<Result> {
+    return this.#past.blobs.withReader(reader, job);
   }
 
   async saveCaches(): Promise<void> {

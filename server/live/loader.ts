@@ -7,6 +7,8 @@ import { committedOf, leaveOut } from "../files/left-out.js";
 import { changedTree, type FileChange, type Files, type Touched } from "../files/tree.js";
 import { createUrls } from "../files/url-spelling.js";
 import { workingTree } from "../files/working-tree.js";
+import type { BlobReader } from "../git/blob-reader.js";
+import type { OtherCommit } from "../git/history/history-reader.js";
 import { GitError } from "../git/process.js";
 import { findRepository, looksIntact, type Repository, unreadableRepository } from "../git/repository.js";
 import { buildCatalog } from "../site/posts/catalog.js";
@@ -31,8 +33,10 @@ export interface LoaderOptions {
 export interface Since {
   /** Gives the site that these would make of the previous one, without looking at the disk again. */
   readonly changes?: ReadonlyMap<string, FileChange>;
-  /** Given with `changes` that lead to a branch. Its commit gives the history, and what is not committed is left out. */
-  readonly branch?: NonNullable<Site["branch"]> & { readonly commit: string; readonly urls: Site["urls"] };
+  /** The commit that `changes` lead to, which gives the history. Without it, the history stays as it is. */
+  readonly at?: OtherCommit | undefined;
+  /** Given with `changes` that lead to a branch. What is not committed is then left out. */
+  readonly branch?: NonNullable<Site["branch"]> & { readonly urls: Site["urls"] };
   /** Left out if that is not known. */
   readonly touched?: Touched | undefined;
 }
@@ -74,7 +78,7 @@ export class SiteLoader {
   async #load(
     repository: Repository | undefined,
     previous: Site | undefined,
-    { changes, branch, touched }: Since,
+    { changes, at, branch, touched }: Since,
   ): Promise<Site> {
     const usesGit = repository !== undefined;
     let early: { layout: Layout; record: Promise<GitRecord | undefined> | undefined } | undefined;
@@ -112,8 +116,7 @@ export class SiteLoader {
     const { place, configFile, config, layout, tree, files, sources, engine } = blog;
     const started = await early?.record;
     const record = changes
-      ? ((branch && (await this.#git?.readBeside({ commit: branch.commit, isProposal: true }, layout))) ??
-        previous?.record)
+      ? ((at && (await this.#git?.readBeside(at, layout))) ?? previous?.record)
       : early?.layout === layout
         ? started
         : await this.#git?.read(layout, Promise.resolve(files));
@@ -167,6 +170,11 @@ export class SiteLoader {
     setup.push(...(this.#trials.get(theme) ?? []));
     const problems = [...setup, ...folderProblems(site), ...inFiles, ...catalog.problems];
     return { ...site, problems, breakages: setup.filter(isError) };
+  }
+
+  /** While `job` runs, past versions are looked for in `reader` too, which can see objects that the repository lacks. */
+  withBlobs<Result>(reader: BlobReader, job: () => Promise<Result>): Promise<Result> {
+    return this.#git?.withBlobs(reader, job) ?? job();
   }
 
   /** The same files, with every post that has come due since. */

@@ -1,4 +1,8 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import { ProblemsError } from "../content/problem.js";
+import { statOf } from "../files/blog-folder.js";
+import { isSameFile } from "../files/disk-scan.js";
 import type { FileChange } from "../files/tree.js";
 import type { Site } from "../site/site.js";
 import type { Since, SiteLoader } from "./loader.js";
@@ -8,10 +12,14 @@ import type { ServedSite } from "./served-site.js";
 /** What a write needs of the site, while it holds the lock and so knows that the files are at rest. */
 export interface Sites {
   readonly loader: SiteLoader;
-  /** The site in the working tree at the commit `head`, even if it is broken. */
-  onDisk(head: string | null): Promise<Site>;
+  /** The site in the working tree at the commit `head`, even if it is broken. It has a look at `files`, of which no change may have been heard yet. */
+  onDisk(head: string | null, files?: readonly string[]): Promise<Site>;
   /** The site that `changes` would make of `site`. */
-  withChanges(site: Site, changes: ReadonlyMap<string, FileChange>, branch?: Since["branch"]): Promise<Site>;
+  withChanges(
+    site: Site,
+    changes: ReadonlyMap<string, FileChange>,
+    where?: Pick<Since, "at" | "branch">,
+  ): Promise<Site>;
   /** Serves the site after a write to `files`. Throws if that cannot be done. */
   publish(files: readonly string[]): Promise<Site>;
 }
@@ -20,15 +28,16 @@ export function servedSites(served: ServedSite, reloader: Reloader, loader: Site
   const { unseen } = reloader;
   return {
     loader,
-    onDisk: (head) =>
+    onDisk: (head, files = []) =>
       reloader.inTurn(async () => {
         const { record, repository } = served.current;
         const isLevel = (record?.history.head ?? null) === head && !served.failure && !unseen.affectFiles;
-        if (isLevel && unseen.isIndexAsSeen(repository)) return served.current;
+        const isSeen = files.every((file) => isAsOnDisk(served.current, file));
+        if (isLevel && isSeen && unseen.isIndexAsSeen(repository)) return served.current;
         unseen.add("anything");
         return loader.load(served.current);
       }),
-    withChanges: (site, changes, branch) => reloader.inTurn(() => loader.load(site, { changes, branch })),
+    withChanges: (site, changes, where) => reloader.inTurn(() => loader.load(site, { changes, ...where })),
     async publish(files) {
       await reloader.inTurn(() => reloader.load(files));
       if (served.failure) throw served.failure;
@@ -42,7 +51,7 @@ export function unservedSites(loader: SiteLoader): Sites {
   return {
     loader,
     onDisk: () => loader.load(),
-    withChanges: (site, changes, branch) => loader.load(site, { changes, branch }),
+    withChanges: (site, changes, where) => loader.load(site, { changes, ...where }),
     async publish() {
       const site = await loader.load();
       await loader.saveCaches();
@@ -50,4 +59,12 @@ export function unservedSites(loader: SiteLoader): Sites {
       return site;
     },
   };
+}
+
+/** Whether a file is still what a site was made from. */
+export function isAsOnDisk({ place, files, configFile }: Site, file: string): boolean {
+  const [path, info] = [join(place.dir, file), files.get(file)];
+  const stats = statOf(info?.linkedTo ? join(place.dir, info.linkedTo) : path);
+  if (!stats) return !info && (file !== place.configFile || configFile.bytes.length === 0);
+  return file === place.configFile ? readFileSync(path).equals(configFile.bytes) : !!info && isSameFile(info, stats);
 }

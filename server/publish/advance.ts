@@ -2,10 +2,11 @@ import { differences, switchFiles, uncommittedFiles } from "../git/checkout.js";
 import { moveRefs, type RefMove } from "../git/refs.js";
 import { findCommit, type Repository } from "../git/repository.js";
 import type { Sites } from "../live/writer-access.js";
-import { checkChanges, readChanges } from "./gate.js";
+import type { Consent } from "./gate.js";
+import { passGate, rehearseCommit } from "./gate.js";
 import { recover, WriteLock } from "./lock/write-lock.js";
-import { clearWay, Refusal, refuseToOverwrite, refuseWhileGitIsOpen } from "./obstacles.js";
-import { describeWrite, standings } from "./report.js";
+import { clearWay, Overtaken, refuseToOverwrite, refuseWhileGitIsOpen } from "./obstacles.js";
+import { describeWrite } from "./report.js";
 
 export interface Advance {
   readonly branch: string;
@@ -15,16 +16,14 @@ export interface Advance {
   readonly alongWith: readonly RefMove[];
   /** For git's log of the refs. */
   readonly reason: string;
+  readonly consent: Consent;
 }
-
-/** Another write came between reading the branch and taking the lock. */
-export class Overtaken extends Refusal {}
 
 /** Checks a commit that is already in the repository, then serves it. Edits to other files stay as they are. */
 export async function advance(
   sites: Sites,
   repository: Repository,
-  { branch, from, to, alongWith, reason }: Advance,
+  { branch, from, to, alongWith, reason, consent }: Advance,
 ): Promise<string[]> {
   const lock = await WriteLock.acquire(repository, process.pid, [branch, ...alongWith.map(({ ref }) => ref)]);
   let isHalfDone = false;
@@ -42,8 +41,12 @@ export async function advance(
       edited.filter((path) => touched.has(path)),
       changed,
     );
-    const changes = await readChanges(repository, site, changed);
-    await checkChanges(sites, site, changes);
+    const rehearsal = await rehearseCommit(sites, repository, {
+      before: site,
+      at: { commit: to },
+      differences: changed,
+    });
+    await passGate(rehearsal, consent);
 
     await refuseWhileGitIsOpen(repository);
     lock.note({ move: { from, to } });
@@ -52,8 +55,8 @@ export async function advance(
     await switchFiles(repository, from, to, lock.tracking);
     await moveRefs(repository, [{ ref: branch, from, to }, ...alongWith], reason, lock.tracking);
     isHalfDone = false;
-    const files = [...changes.keys()];
-    return await describeWrite(standings(site, files), await sites.publish(files), files);
+    const files = [...rehearsal.written.keys()];
+    return await describeWrite(() => site, await sites.publish(files), files);
   } finally {
     if (isHalfDone) {
       lock.abandon();

@@ -11,6 +11,7 @@ import { currentBranch, findCommit, type Repository } from "../git/repository.js
 import type { Sites } from "../live/writer-access.js";
 import { advance } from "./advance.js";
 import { Refusal } from "./obstacles.js";
+import { consentByTrailer } from "./side-effects.js";
 
 export interface FollowOptions {
   /** A URL, a path, or the name of one of the checkout's remotes. */
@@ -26,6 +27,9 @@ export interface FollowTrouble {
   readonly reason: string;
   readonly detail: string;
 }
+
+export const notAtRemote = ({ detail }: FollowTrouble): string =>
+  `It is live here but has not reached the remote: ${detail}`;
 
 const fetchedRef = "refs/donabe/fetched";
 /** The remote's commit that was served last. What it holds is not local work, even after a forced push drops it. */
@@ -135,8 +139,9 @@ export class Follower {
       ...(to === fetched || to === from ? [] : [{ ref: savedRef, to }]),
     ];
     if (to !== from) {
-      for (const line of await advance(this.#sites, repository, { branch, from, to, alongWith, reason: "follow" }))
-        this.#log.info(line);
+      const consent = consentByTrailer(repository, fetched);
+      const lines = await advance(this.#sites, repository, { branch, from, to, alongWith, reason: "follow", consent });
+      for (const line of lines) this.#log.info(line);
     } else if ((await findCommit(repository, followedRef)) !== fetched) await moveRefs(repository, alongWith, "follow");
     return to === fetched ? undefined : to;
   }

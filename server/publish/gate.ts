@@ -1,101 +1,96 @@
-import { readConfig } from "../content/config.js";
-import { limits, sizeInWords } from "../content/limits.js";
-import { errorAt, inFile, isError, type Problem, ProblemsError } from "../content/problem.js";
-import { configNamesOf, isConfigFile } from "../files/blog-folder.js";
-import { isWithin, lastPartOf } from "../files/file-paths.js";
-import { type Layout, layoutOf } from "../files/layout.js";
-import { changedTree, emptyTree, type FileChange } from "../files/tree.js";
-import { BlobReader } from "../git/blob-reader.js";
-import { type Difference, isPlainFile } from "../git/checkout.js";
-import type { Environment } from "../git/process.js";
-import { inBlog, type Repository } from "../git/repository.js";
-import { isEmptyBlog } from "../live/nothing-found.js";
-import type { Sites } from "../live/writer-access.js";
-import { readSources, type Sources } from "../site/posts/sources.js";
-import type { Site } from "../site/site.js";
-import { Refusal } from "./obstacles.js";
+// The one gate. Every push, fetch, save and proposal passes it before anything changes.
 
-export type Changes = ReadonlyMap<string, FileChange>;
+import { bodyOf } from "../content/document.js";
+import { decodeText } from "../content/encoding.js";
+import type { Problem } from "../content/problem.js";
+import { inFile, isError, ProblemsError } from "../content/problem.js";
+import { lastPartOf } from "../files/file-paths.js";
+import type { Difference } from "../git/checkout.js";
+import type { OtherCommit } from "../git/history/history-reader.js";
+import type { Repository } from "../git/repository.js";
+import type { Sites } from "../live/writer-access.js";
+import type { Moves } from "../site/changes/post-pairs.js";
+import { changesForReaders } from "../site/changes/reader-changes.js";
+import type { ReaderChanges } from "../site/changes/types.js";
+import { conflictIn } from "../site/posts/conflict-markers.js";
+import { isPublic, isPublicOrScheduled } from "../site/posts/visibility.js";
+import type { Site } from "../site/site.js";
+import type { Changes } from "./read-changes.js";
+import { blobReaderOf, readChanges } from "./read-changes.js";
+
+/** A write as it would turn out. */
+export interface Rehearsal {
+  readonly before: Site;
+  readonly after: Site;
+  /** The files that it writes or removes. */
+  readonly written: Changes;
+  readonly changes: ReaderChanges;
+}
+
+/** Throws unless the writer has agreed to what a write changes for readers. */
+export type Consent = (rehearsal: Rehearsal) => Promise<void>;
+
+export interface Write {
+  readonly before: Site;
+  readonly written: Changes;
+  /** Left out if it makes no commit. */
+  readonly at?: OtherCommit | undefined;
+  readonly moves?: Moves | undefined;
+}
+
+export async function rehearse(sites: Sites, { before, written, at, moves }: Write): Promise<Rehearsal> {
+  const after = await sites.withChanges(before, written, { at });
+  return { before, after, written, changes: await changesForReaders(before, after, moves) };
+}
+
+/** The same for the commit `at`, which has these `differences` from what `before` holds. */
+export async function rehearseCommit(
+  sites: Sites,
+  repository: Repository,
+  { before, at, differences }: { before: Site; at: OtherCommit; differences: readonly Difference[] },
+): Promise<Rehearsal> {
+  const blobs = blobReaderOf(repository, at.env);
+  const job = async (): Promise<Rehearsal> =>
+    rehearse(sites, { before, at, written: await readChanges(repository, before, differences, { blobs }) });
+  return sites.loader.withBlobs(blobs, job).finally(() => blobs.close());
+}
 
 /**
- * The one check that every push, fetch and save passes before anything changes. It throws a `ProblemsError` if they
- * would break the config or theme, or bring a post whose metadata cannot be read. What was wrong before blocks nothing.
+ * Throws a `ProblemsError` if a write breaks the config or the theme, or brings a post that cannot be read or holds a
+ * conflict. What was wrong before blocks nothing. Then it asks for `consent`.
  */
-export async function checkChanges(sites: Sites, before: Site, changes: Changes): Promise<void> {
-  const { place, layout } = before;
-  // Posts alone cannot break the rest, so they are read without making a whole site of them.
-  const isSetUp =
-    mayHaveEngine(before) ||
-    [...changes.keys()].some((file) => isConfigFile(place, file) || isWithin(layout.theme, file));
-  const after = isSetUp
-    ? await sites.withChanges(before, changes)
-    : { breakages: [], sources: await changedSources(layout, changes) };
-  const errorsIn = ({ breakages, sources }: Pick<Site, "breakages" | "sources">): Problem[] => [
+export async function passGate(rehearsal: Rehearsal, consent: Consent): Promise<void> {
+  const { before, after, written } = rehearsal;
+  const errorsIn = ({ breakages, sources }: Site): Problem[] => [
     ...breakages,
-    ...[...changes.keys()].flatMap((file) => inFile(file, sources.get(file)?.document.faults.filter(isError) ?? [])),
+    ...[...written.keys()].flatMap((file) => inFile(file, sources.get(file)?.document.faults.filter(isError) ?? [])),
   ];
-
   // Lines shift and files move without making a problem new.
   const identity = ({ file, message }: Problem): string => `${lastPartOf(file)} ${message}`;
   const known = new Set(errorsIn(before).map(identity));
-  const added = errorsIn(after).filter((problem) => !known.has(identity(problem)));
+  const added = [...errorsIn(after).filter((problem) => !known.has(identity(problem))), ...newConflicts(rehearsal)];
   if (added.length > 0) throw new ProblemsError(added);
+  await consent(rehearsal);
 }
 
-/** Under another engine any file may be a config, and an empty blog may be about to get one. */
-const mayHaveEngine = (site: Site): boolean => site.engine !== undefined || isEmptyBlog(site);
-
-/** What a blog can be read from. Pictures and other large files are not worth holding in memory. */
-const textFile =
-  /\.(md\w*|mk\w+|markdown|html?|xml|txt|rst|ya?ml|toml|json|csv|[cm]?[jt]sx?|astro|py|liquid|njk|s[ac]ss|css)$|(^|\/)\.?[\w-]+$/i;
-
-async function changedSources(layout: Layout, changes: Changes): Promise<Sources> {
-  const tree = changedTree(emptyTree, undefined, changes);
-  return readSources(tree, await tree.list(layout.folders), layout, undefined);
-}
-
-/** A commit's differences as changes to the blog, with the content of those files that loading a site reads. */
-export async function readChanges(
-  repository: Repository,
-  site: Site,
-  differences: readonly Difference[],
-  { env, mostBytes = Infinity }: { env?: Environment; mostBytes?: number } = {},
-): Promise<Changes> {
-  const { place } = site;
-  let room = mostBytes;
-  const entries = new Map(differences.map(({ path, after }) => [inBlog(repository, path), after]));
-  const blobs = new BlobReader(repository.root, limits.themeFileBytes, env);
+/** The problems for which the gate would refuse a write; none if it would pass. */
+export async function refusalsOf(rehearsal: Rehearsal, consent: Consent): Promise<readonly Problem[]> {
   try {
-    const configs = configNamesOf(place).filter((name) => entries.has(name));
-    const layouts = [site.layout];
-    for (const name of configs) {
-      const entry = entries.get(name) ?? null;
-      if (entry && !isPlainFile(entry))
-        throw new ProblemsError(
-          inFile(name, [errorAt(1, "the config is a link, which cannot be checked; make it a plain file")]),
-        );
-      layouts.push(
-        layoutOf(readConfig((isPlainFile(entry) && (await blobs.read(entry.blob))) || Buffer.alloc(0), "").config),
-      );
-    }
-    const readsAnyText = configs.length > 0 || mayHaveEngine(site);
-    const isRead = (file: string): boolean =>
-      isConfigFile(place, file) ||
-      (readsAnyText && textFile.test(file)) ||
-      layouts.some((layout) => layout.kindOf(file) || isWithin(layout.theme, file));
-
-    const read = async ([file, entry]: [string, Difference["after"]]): Promise<[string, FileChange]> => {
-      if (!isPlainFile(entry)) return [file, null];
-      if (!isRead(file)) return [file, { size: 1 }];
-      const bytes = await blobs.read(entry.blob);
-      room -= bytes?.length ?? 0;
-      if (room < 0) throw new Refusal(`it changes over ${sizeInWords(mostBytes)} of text`);
-      return [file, { size: bytes?.length ?? Infinity, bytes }];
-    };
-    const bearsOnBlog = (file: string): boolean =>
-      !isWithin("..", file) || file === place.configFile || lastPartOf(file) === ".gitignore";
-    return new Map(await Promise.all([...entries].filter(([file]) => bearsOnBlog(file)).map(read)));
-  } finally {
-    blobs.close();
+    await passGate(rehearsal, consent);
+    return [];
+  } catch (error) {
+    if (error instanceof ProblemsError) return error.problems;
+    throw error;
   }
+}
+
+/** The markers of an unfinished merge that readers would get, now or when a post comes due. */
+function newConflicts({ before, after, written, changes }: Rehearsal): Problem[] {
+  return changes.posts.flatMap(({ before: old, after: post }) => {
+    const bytes = post && isPublicOrScheduled(post.state) ? written.get(post.file)?.bytes : undefined;
+    const conflict = bytes && conflictIn(decodeText(bytes, after.layout.culture), 1);
+    if (!post || !conflict) return [];
+    const shown = old && isPublic(old.state) ? before.sources.get(old.file)?.document : undefined;
+    return shown && conflictIn(bodyOf(shown), 1) ? [] : inFile(post.file, [{ ...conflict, severity: "error" }]);
+  });
 }

@@ -11,6 +11,9 @@ import { makeScratchFolder } from "./lock/journal.js";
 /** A write that is turned down for the state of the checkout, and not for its content. */
 export class Refusal extends Error {}
 
+/** Someone else changed the checkout while a write was being prepared, so it is worth another try. */
+export class Overtaken extends Refusal {}
+
 /** Refuses if there are `edited` files, or files outside git where `changes` would add one. */
 export function refuseToOverwrite(
   repository: Repository,
@@ -43,15 +46,16 @@ export function clearWay(
 
 /** A lock that is there before a write starts is someone else's, and clearing up after the write must not remove it. */
 export async function refuseWhileGitIsOpen(repository: Repository): Promise<void> {
-  // An editor's `git status` holds it for a moment now and then.
-  for (let tries = 0; tries < 20; tries++) {
+  // An editor's `git status` holds it for a moment now and then, and a commit for longer.
+  for (let tries = 0; tries < 200; tries++) {
     if (!statOf(join(repository.gitDir, "index.lock"))) return;
-    await sleep(25);
+    await sleep(15);
   }
-  throw new Refusal(
-    "a git command is at work in the served checkout; let it finish, or delete .git/index.lock there if none is",
-  );
+  throw new Refusal(gitIsOpen(".git/index.lock"));
 }
+
+export const gitIsOpen = (lock: string): string =>
+  `a git command is at work in the served checkout; let it finish, or delete ${lock} there if none is`;
 
 export function requireWritable(repository: Repository): void {
   const probe = statePath(repository, "scratch/probe");

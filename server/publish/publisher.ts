@@ -7,12 +7,14 @@ import type { LiveSite } from "../live/live-site.js";
 import { type Branches, ownBranches } from "./branches/branches.js";
 import { Previews } from "./branches/previews.js";
 import { RemoteBranches } from "./branches/remote-branches.js";
+import type { Edit } from "./edit.js";
 import { Follower, type FollowOptions, type FollowTrouble, locateRemote } from "./follower.js";
 import type { HookReply, HookRequest } from "./hooks/protocol.js";
 import { answerHook } from "./hooks/receive.js";
 import { listenForHooks } from "./hooks/socket.js";
 import type { Writer } from "./people/roles.js";
-import { type Edit, type PlanEdit, type Saved, save } from "./save.js";
+import type { Save, SavedLive } from "./save.js";
+import { save } from "./save.js";
 
 export const followingRefusal = "this blog follows another repository; push to that one instead";
 
@@ -102,11 +104,10 @@ export class Publisher {
 
   /** When following, the save goes on top of the remote's newest commit and is then pushed; `trouble` says if not. */
   save<Planned extends Edit>(
-    plan: PlanEdit<Planned>,
-    author: Writer,
-  ): Promise<Saved<Planned> & { trouble: FollowTrouble | undefined }> {
+    request: Save<Planned>,
+  ): Promise<SavedLive<Planned> & { trouble: FollowTrouble | undefined }> {
     return this.inTurn(async (follower, sync) => {
-      const saved = await save(this.#live.forWriters, plan, author, follower);
+      const saved = await save(this.#live.forWriters, request, follower);
       return { ...saved, trouble: saved.commit ? await sync() : undefined };
     });
   }

@@ -1,165 +1,182 @@
-import { randomUUID } from "node:crypto";
-import { mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
-import { dirname, join } from "node:path";
-import { statOf } from "../files/blog-folder.js";
-import { removeWithEmptyFolders } from "../files/remove-file.js";
-import { refreshIndex, setIndexEntries } from "../git/checkout.js";
-import { buildCommit, type Identity } from "../git/commit.js";
-import { moveRefs } from "../git/refs.js";
-import { currentBranch, findCommit, type Repository, statePath } from "../git/repository.js";
+import { relative } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+import { reasonOf } from "../base/errors.js";
+import { quoted } from "../content/problem.js";
+import { ChangedFileError, Replacement } from "../files/replace-files.js";
+import { refreshIndex } from "../git/checkout.js";
+import { IndexLock } from "../git/index-lock.js";
+import { branchName, moveRefs } from "../git/refs.js";
+import type { Repository } from "../git/repository.js";
+import { currentBranch, findCommit, statePath } from "../git/repository.js";
 import type { Sites } from "../live/writer-access.js";
-import type { Site } from "../site/site.js";
-import { type Follower, savedRef } from "./follower.js";
-import { type Changes, checkChanges } from "./gate.js";
+import { isAsOnDisk } from "../live/writer-access.js";
+import type { ReaderChanges } from "../site/changes/types.js";
+import type { Built, Edit, PlanEdit, Saved } from "./edit.js";
+import { asChanges, buildEdit, filesOf } from "./edit.js";
+import type { Follower } from "./follower.js";
+import { savedRef } from "./follower.js";
+import type { Consent } from "./gate.js";
+import { passGate, rehearse } from "./gate.js";
 import { WriteLock } from "./lock/write-lock.js";
-import { refuseMidOperation, refuseWhileGitIsOpen } from "./obstacles.js";
-import { requireBranch, requireContent, type Writer } from "./people/roles.js";
-
-/** New content for some of the blog's files; null deletes one. */
-export type FileWrites = ReadonlyMap<string, Buffer | null>;
-
-export interface Edit {
-  readonly files: FileWrites;
-  readonly message: string;
+import { gitIsOpen, Overtaken, refuseMidOperation, refuseWhileGitIsOpen } from "./obstacles.js";
+import type { Writer } from "./people/roles.js";
+import { requireBranch, requireContent } from "./people/roles.js";
+export interface Save<Planned extends Edit> {
+  readonly plan: PlanEdit<Planned>;
+  /** The files that the plan is known to read. */
+  readonly about: readonly string[];
+  readonly author: Writer;
+  consentTo(edit: Planned): Consent;
 }
 
-/** Called while nothing else can write, so that what it reads from the site and the disk stays true. */
-export type PlanEdit<Planned extends Edit> = (site: Site) => Promise<Planned> | Planned;
-
-export interface Saved<Planned extends Edit> {
-  readonly edit: Planned;
-  readonly site: Site;
-  /** Null if nothing changed, or if there is no repository. */
-  readonly commit: string | null;
+export interface SavedLive<Planned extends Edit> extends Saved<Planned> {
+  /** Undefined if nothing was written. */
+  readonly changes: ReaderChanges | undefined;
+  /** Copies of files that another program rewrote in the very moment of the save. */
+  readonly rescued: readonly string[];
 }
 
-export const asChanges = ({ files }: Edit): Changes =>
-  new Map([...files].map(([file, bytes]) => [file, bytes && { size: bytes.length, bytes }]));
+interface Saving {
+  readonly sites: Sites;
+  readonly follower: Follower | undefined;
+  /** Undefined without a repository. */
+  readonly git: { readonly repository: Repository; readonly lock: WriteLock } | undefined;
+  /** The files to look at before planning. Each try adds those that it meant to write. */
+  readonly watched: Set<string>;
+}
 
-/** Makes one commit of only the planned files and serves it. If that fails, the files and branch are as they were. */
+const mostTries = 8;
+
+/** Commits only the planned files and serves them. If that fails, the files and the branch are as they were. */
 export async function save<Planned extends Edit>(
   sites: Sites,
-  plan: PlanEdit<Planned>,
-  author: Writer,
+  request: Save<Planned>,
   follower: Follower | undefined,
-): Promise<Saved<Planned>> {
+): Promise<SavedLive<Planned>> {
   const repository = await sites.loader.repository();
-  if (repository && author.role !== "owner")
-    requireBranch(author, (await currentBranch(repository))?.slice("refs/heads/".length) ?? "HEAD", true);
-  const lock = repository && (await WriteLock.acquire(repository, process.pid, [savedRef]));
+  if (repository && request.author.role !== "owner")
+    requireBranch(request.author, branchName((await currentBranch(repository)) ?? "HEAD"), true);
+  const git = repository && { repository, lock: await WriteLock.acquire(repository, process.pid, [savedRef]) };
+  const saving = { sites, follower, git, watched: new Set(request.about) };
   try {
-    const head = repository ? await findCommit(repository, "HEAD") : null;
-    const site = await sites.onDisk(head);
-    const edit = await plan(site);
-    if (edit.files.size === 0) return { edit, commit: null, site };
-    if (author.role !== "owner")
-      requireContent(
-        author,
-        site,
-        [...edit.files.keys()].map((file) => ({ file })),
-      );
-    await checkChanges(sites, site, asChanges(edit));
-
-    let commit: string | null = null;
-    if (repository && lock) commit = await commitEdit({ repository, lock, head, author, follower }, edit);
-    else replaceFiles(site.place.dir, edit.files, undefined);
-    // The save stands even if an older fault in the config or theme keeps it from being served.
-    return {
-      edit,
-      commit,
-      site: await sites.publish([...edit.files.keys()]).catch(() => sites.onDisk(commit ?? head)),
-    };
+    for (let tries = 1; ; tries++) {
+      try {
+        return await trySave(saving, request);
+      } catch (cause) {
+        const error =
+          cause instanceof ChangedFileError
+            ? new Overtaken(
+                `${quoted(cause.message)} keeps changing on the server's disk; try again when that has ended`,
+              )
+            : cause;
+        if (!(error instanceof Overtaken) || tries === mostTries) throw error;
+        await sleep(20 * tries);
+      }
+    }
   } finally {
-    lock?.release();
+    git?.lock.release();
   }
 }
 
-interface Committing {
-  readonly repository: Repository;
-  readonly lock: WriteLock;
+async function trySave<Planned extends Edit>(
+  { sites, follower, git, watched }: Saving,
+  { plan, author, consentTo }: Save<Planned>,
+): Promise<SavedLive<Planned>> {
+  const head = git ? await findCommit(git.repository, "HEAD") : null;
+  const before = await sites.onDisk(head, [...watched]);
+  const edit = await plan(before);
+  const files = filesOf(edit);
+  const paths = [...files.keys()];
+  if (paths.length === 0) return { edit, before, site: before, commit: null, changes: undefined, rescued: [] };
+  if (author.role !== "owner")
+    requireContent(
+      author,
+      before,
+      paths.map((file) => ({ file })),
+    );
+  if (git) refuseMidOperation(git.repository);
+  for (const file of paths) watched.add(file);
+
+  const replacement = new Replacement(before.place.dir, git && statePath(git.repository, "scratch"));
+  try {
+    replacement.hold(files);
+    // The plan read these files after the site did, so if they are still the site's, they are the plan's too.
+    const changed = paths.find((file) => !isAsOnDisk(before, file));
+    if (changed) throw new ChangedFileError(changed);
+    const built = git && (await buildEdit(git.repository, head, edit, author));
+    const rehearsal = await rehearse(sites, {
+      before,
+      written: asChanges(files),
+      at: built && { commit: built.sha },
+      moves: edit.moves,
+    });
+    await passGate(rehearsal, consentTo(edit));
+    if (git && built) {
+      const marks = (await follower?.hasOnlySaves(head)) ? [savedRef] : [];
+      await checkOut({ ...git, head, built, marks }, replacement);
+    } else replacement.apply();
+    const commit = built?.sha ?? null;
+    // The save stands even if an older fault in the config or theme keeps it from being served.
+    const site = await sites.publish(paths).catch(() => sites.onDisk(commit ?? head));
+    return { edit, before, site, commit, changes: rehearsal.changes, rescued: replacement.rescueLateWrites() };
+  } finally {
+    replacement.close();
+  }
+}
+
+interface Checkout extends NonNullable<Saving["git"]> {
   readonly head: string | null;
-  readonly author: Identity;
-  readonly follower: Follower | undefined;
+  readonly built: Built;
+  /** Refs that move with the branch. */
+  readonly marks: readonly string[];
 }
 
-async function commitEdit(
-  { repository, lock, head, author, follower }: Committing,
-  edit: Edit,
-): Promise<string | null> {
-  refuseMidOperation(repository);
-  const files = new Map([...edit.files].map(([file, bytes]) => [repository.prefix + file, bytes]));
-  const scratch = statePath(repository, "scratch");
-  const built = await buildCommit(repository, head, files, edit.message, author);
-  if (!built) {
-    replaceFiles(repository.root, files, scratch);
-    return null;
-  }
-  const marks = (await follower?.hasOnlySaves(head)) ? [savedRef] : [];
+/**
+ * Brings the index, the branch and the files to a commit, under git's own lock. The index comes first, so that a
+ * `git commit` which finds the new branch cannot find the old index and undo the save. The files come last, so that a
+ * crash puts no uncommitted text at risk.
+ */
+async function checkOut({ repository, lock, head, built, marks }: Checkout, replacement: Replacement): Promise<void> {
   const branch = await currentBranch(repository);
   await refuseWhileGitIsOpen(repository);
-  lock.note({ move: { from: head, to: built.sha }, refs: [savedRef, ...(branch ? [branch] : [])] });
-
-  // The branch moves first: after a crash the files can be brought up to it, and no uncommitted text is at risk.
-  await moveRefs(
-    repository,
-    [{ ref: "HEAD", from: head, to: built.sha }, ...marks.map((ref) => ({ ref, to: built.sha }))],
-    "save",
-    lock.tracking,
-  );
-  let undo: (() => void) | undefined;
+  lock.note({
+    move: { from: head, to: built.sha },
+    movesBranchFirst: true,
+    refs: [savedRef, ...(branch ? [branch] : [])],
+  });
+  const index = IndexLock.take(repository);
+  const move = (from: string | null, to: string | null, reason: string): Promise<void> =>
+    moveRefs(repository, [{ ref: "HEAD", from, to }, ...marks.map((ref) => ({ ref, to }))], reason, lock.tracking);
   try {
-    undo = replaceFiles(repository.root, files, scratch);
-    const entries = built.changes.map(({ path, after }) => ({ path, entry: after }));
-    await setIndexEntries(repository, entries, built.sha.length, lock.tracking);
+    if (!index) throw new Overtaken(gitIsOpen(".git/index.lock"));
+    if ((await findCommit(repository, "HEAD")) !== head) throw new Overtaken(keepsCommitting);
+    replacement.requireUnchanged();
+    await index.stage(built.changes, built.sha.length, lock.tracking);
+    await move(head, built.sha, "save").catch((error) => {
+      throw asOvertaken(repository, error);
+    });
+    try {
+      replacement.apply();
+    } catch (error) {
+      await move(built.sha, head, "undo a failed save");
+      throw error;
+    }
   } catch (error) {
-    undo?.();
-    await moveRefs(
-      repository,
-      ["HEAD", ...marks].map((ref) => ({ ref, to: head })),
-      "undo a failed save",
-      lock.tracking,
-    );
+    index?.unstage();
+    lock.note({ move: undefined });
     throw error;
+  } finally {
+    index?.release();
   }
   // Only to spare the next git command the work.
   await refreshIndex(repository, lock.tracking).catch(() => {});
-  return built.sha;
 }
 
-/** Writes all of the files or none, and returns the way back. */
-function replaceFiles(root: string, files: FileWrites, scratch: string | undefined): () => void {
-  const originals = new Map<string, Buffer | null>();
-  const undo = (): void => {
-    for (const [path, bytes] of originals) replaceFile(root, path, bytes, scratch);
-  };
-  try {
-    for (const [path, bytes] of files) {
-      const original = statOf(join(root, path)) ? readFileSync(join(root, path)) : null;
-      if (original && bytes?.equals(original)) continue;
-      replaceFile(root, path, bytes, scratch);
-      originals.set(path, original);
-    }
-  } catch (error) {
-    undo();
-    throw error;
-  }
-  return undo;
-}
+const keepsCommitting = "commits keep being made in the served checkout; try again when that has ended";
 
-/** By renaming, so that nobody ever reads half a file. */
-function replaceFile(root: string, path: string, bytes: Buffer | null, scratch: string | undefined): void {
-  if (!bytes) {
-    removeWithEmptyFolders(root, path);
-    return;
-  }
-  const target = join(root, path);
-  mkdirSync(dirname(target), { recursive: true });
-  const isSameDisk = scratch && statOf(scratch)?.dev === statOf(dirname(target))?.dev;
-  const temporary = join(isSameDisk ? scratch : dirname(target), `.donabe-${randomUUID()}`);
-  try {
-    writeFileSync(temporary, bytes, { mode: statOf(target)?.mode });
-    renameSync(temporary, target);
-  } finally {
-    rmSync(temporary, { force: true });
-  }
+/** Git's refusal to move a branch, if it is that someone else is moving it or has moved it. */
+function asOvertaken({ root }: Repository, error: unknown): unknown {
+  const lockFile = /Unable to create '(.+\.lock)': File exists/.exec(reasonOf(error))?.[1];
+  if (lockFile) return new Overtaken(gitIsOpen(relative(root, lockFile)));
+  return /but expected|reference already exists/.test(reasonOf(error)) ? new Overtaken(keepsCommitting) : error;
 }

@@ -1,12 +1,15 @@
 import PQueue from "p-queue";
 import { decodeLeniently } from "../base/percent-encoding.js";
+import { present } from "../base/present.js";
 import { poolSize } from "../base/worker-pool.js";
+import { bodyOf } from "../content/document.js";
 import { inFile, type Problem, quoted, warningAt } from "../content/problem.js";
 import { compareText } from "../files/file-paths.js";
 import type { Rendered } from "../markdown/types.js";
 import { servedFiles } from "../site/addresses/served-files.js";
 import { locate } from "../site/addresses/what-is-at.js";
 import { pictureProblems } from "../site/pictures/picture-problems.js";
+import { conflictIn } from "../site/posts/conflict-markers.js";
 import type { Post } from "../site/posts/post.js";
 import { renderDocument, renderPost } from "../site/rendering/rendered-posts.js";
 import type { Site } from "../site/site.js";
@@ -34,7 +37,8 @@ export async function checkText(site: Site, post: Post, given?: Rendered): Promi
   const rendered =
     given ??
     (await (isShown ? renderPost(site, post) : renderDocument(site, post, post.source.document, () => "about:blank")));
-  const faults = [...rendered.faults];
+  const { document } = post.source;
+  const faults = [...present([conflictIn(bodyOf(document), document.bodyLine)]), ...rendered.faults];
   for (const { url, written, line } of rendered.internalLinks) {
     const [, address = "", fragment] = /^([^?#]*)[^#]*#(.+)$/.exec(url) ?? [];
     if (!fragment || fragment === "top" || post.kind === "sidebar") continue;

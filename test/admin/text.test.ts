@@ -1,6 +1,4 @@
-import fc from "fast-check";
 import { expect, test } from "vitest";
-import { mergeTexts } from "../../server/admin/edits/merge.js";
 import { withDraftFlag } from "../../server/admin/metadata/draft-flag.js";
 import { readDocument } from "../../server/content/document.js";
 
@@ -28,38 +26,6 @@ test.each([
 
 test("metadata that cannot be changed safely is left to the author", () => {
   expect(() => withDraftFlag("---\n{title: T, draft: true}\n---\n", false)).toThrow(/set draft to false in the text/);
-});
-
-test("a merge never loses a line that either side wrote, and is clean when only one side changed", () => {
-  const base = ["a", "b", "", "c", "", "d"];
-  const edit = (side) =>
-    fc
-      .array(fc.constantFrom("keep", "keep", "drop", "change", "insert"), { minLength: 6, maxLength: 6 })
-      .map((moves) =>
-        base
-          .flatMap(
-            (line, i) => ({ keep: [line], drop: [], change: [`${side}${i}`], insert: [line, `${side}${i}`] })[moves[i]],
-          )
-          .join("\n"),
-      );
-  const property = fc.property(edit("yours"), edit("theirs"), (yours, theirs) => {
-    const original = base.join("\n");
-    const merged = mergeTexts(original, yours, theirs);
-    for (const line of `${yours}\n${theirs}`.match(/(yours|theirs)\d/g) ?? [])
-      expect(merged.text.split("\n").filter((one) => one === line)).toHaveLength(1);
-    expect(merged.isClean).toBe(!merged.text.includes("<<<<<<<"));
-    for (const sides of [
-      [yours, original],
-      [original, yours],
-      [yours, yours],
-    ])
-      expect(mergeTexts(original, ...sides)).toEqual({ text: yours, isClean: true });
-  });
-  fc.assert(property, { numRuns: 500 });
-});
-
-test("a line that both sides added beside another edit is kept once", () => {
-  expect(mergeTexts("one\n", "ONE\nadded\n", "one\nadded\n")).toEqual({ text: "ONE\nadded\n", isClean: true });
 });
 
 test("the draft mark goes inside long dashes, and publishing never drops a theme's keys", () => {

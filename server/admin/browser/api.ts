@@ -1,3 +1,4 @@
+import { askAboutEffects } from "./dialogs/question.js";
 import type { Answers, Failure, Page } from "./messages.js";
 import { ask, byId, reasonOf, startText } from "./page.js";
 
@@ -55,7 +56,10 @@ async function logIn(reason: string): Promise<boolean> {
   }
 }
 
-/** If the login has ended, asks for a new one and tries again. What is asked while typing does not interrupt for that. */
+/**
+ * If the login has ended, or the server has a question, it asks the writer and tries again. What is asked while typing
+ * does not interrupt for a login.
+ */
 export async function call<Action extends keyof Answers>(
   action: Action,
   body: object,
@@ -69,6 +73,13 @@ export async function call<Action extends keyof Answers>(
     const mayInterrupt = action !== "preview" && action !== "posts";
     if (isLoggedOut && mayInterrupt && (await logIn("Your login has ended. Your text is safe.")))
       return call(action, body, sending);
+    if (failure?.question) {
+      if (!(await askAboutEffects(failure.question))) throw new Error("Nothing was changed.");
+      const answer = { confirmed: failure.question.digest };
+      return body instanceof Blob
+        ? call(action, body, { ...sending, query: { ...sending?.query, ...answer } })
+        : call(action, { ...body, ...answer }, sending);
+    }
     throw error;
   }
 }

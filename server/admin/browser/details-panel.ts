@@ -1,6 +1,7 @@
 import { call } from "./api.js";
 import { type DetailName, type Details, detailNames } from "./messages.js";
-import { byId, find, make } from "./page.js";
+import { byId, find, make, reasonOf } from "./page.js";
+import { showPane } from "./panes.js";
 import type { Saving } from "./saving.js";
 import { start } from "./start.js";
 
@@ -23,7 +24,10 @@ export class DetailsPanel {
 
   constructor(saving: Saving) {
     this.#saving = saving;
-    form.onchange = () => this.writeChanges();
+    // A date's field reports a change at every key, with no value while it is half typed, so it waits until it is left.
+    form.onchange = ({ target }) =>
+      target === fieldOf("date") && target === document.activeElement ? undefined : this.#writeSoon();
+    fieldOf("date").onblur = () => fieldOf("date").validity.valid && this.#writeSoon();
     form.onsubmit = (event) => event.preventDefault();
     const tags = fieldOf("tags");
     tags.oninput = tags.onfocus = () => offerTags(tags.value);
@@ -34,7 +38,7 @@ export class DetailsPanel {
     for (const name of detailNames) {
       // The next answer would undo what is being typed.
       if (fieldOf(name) === document.activeElement && this.#agreed.get(name) !== "") continue;
-      if (fieldOf(name).value !== this.#agreed.get(name)) continue;
+      if (fieldOf(name).value !== this.#agreed.get(name) || fieldOf(name).validity.badInput) continue;
       fieldOf(name).value = values[name];
       this.#agreed.set(name, fieldOf(name).value);
     }
@@ -43,26 +47,37 @@ export class DetailsPanel {
 
   set(name: DetailName, value: string): void {
     fieldOf(name).value = value;
-    this.writeChanges();
+    this.#writeSoon();
   }
 
-  /** Also for a field that is still being typed in, which a save must not leave out. */
-  writeChanges(): void {
+  /**
+   * Writes every changed field into the text, also one that is still being typed in. A field that cannot be written keeps
+   * what was typed, and this throws, so that no save goes ahead without it.
+   */
+  async writeChanges(isSaving: boolean): Promise<void> {
     for (const name of detailNames) {
-      const [{ value }, before = ""] = [fieldOf(name), this.#agreed.get(name)];
-      if (value === before) continue;
-      this.#agreed.set(name, value);
-      this.#waiting++;
-      this.#saving.act(() =>
-        this.#write(name, value)
-          .catch((error) => {
-            fieldOf(name).value = before;
-            this.#agreed.set(name, before);
-            throw error;
-          })
-          .finally(() => this.#waiting--),
-      );
+      const field = fieldOf(name);
+      const { value } = field;
+      const isHalfTyped = name === "date" && (!field.validity.valid || (!isSaving && field === document.activeElement));
+      if (isHalfTyped ? !isSaving : value === this.#agreed.get(name)) continue;
+      try {
+        if (isHalfTyped) throw new Error("The date is only half typed; finish it, or empty all of it");
+        await this.#write(name, value);
+        this.#agreed.set(name, value);
+      } catch (error) {
+        field.ariaInvalid = "true";
+        if (isSaving) showPane("details");
+        throw new Error(
+          `${isSaving ? "Nothing was saved, because the" : "The"} ${name} in Details cannot be set. ${reasonOf(error)}`,
+        );
+      }
     }
+    for (const name of detailNames) fieldOf(name).ariaInvalid = null;
+  }
+
+  #writeSoon(): void {
+    this.#waiting++;
+    this.#saving.act(() => this.writeChanges(false).finally(() => this.#waiting--));
   }
 
   async #write(name: DetailName, value: string): Promise<void> {

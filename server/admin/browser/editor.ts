@@ -44,20 +44,34 @@ function showPost(post: OpenPost): void {
   history.replaceState(null, "", `?${new URLSearchParams({ file, ...(branch && { branch }) })}`);
 }
 
-function showButtons({ branch, state }: OpenPost): void {
+/** Publish stays where it is once it has been pressed, so that a second click finds nothing else there. */
+function showButtons({ branch, state, showsHistory }: OpenPost): void {
   const isProposed = branch !== null || !start.mayPublish;
+  const isDraft = state !== "published" && state !== "unlisted" && state !== "scheduled";
   const publish = isProposed ? "Mark as ready" : isWaiting ? "Schedule" : "Publish";
-  const unpublish = state === "scheduled" ? "Unschedule" : "Unpublish";
   Object.assign(byId("publish"), {
-    textContent: state === "draft" ? publish : unpublish,
-    hidden: isProposed && state !== "draft",
+    textContent: isDraft ? publish : state === "scheduled" ? "Scheduled" : "Published",
+    disabled: !isDraft,
+    hidden: isProposed && !isDraft,
+  });
+  Object.assign(byId("unpublish"), {
+    textContent: state === "scheduled" ? "Unschedule" : "Unpublish",
+    hidden: isDraft || isProposed,
   });
   byId("save-button").textContent = isProposed && !branch ? "Save as a proposal" : "Save";
+  Object.assign(byId("message-note"), {
+    textContent: isDraft
+      ? "If you publish with a note, readers see it."
+      : "Readers see this note in the post's history.",
+    hidden: !showsHistory,
+  });
 }
 
 function save(options?: SaveOptions): void {
-  panel.writeChanges();
-  saving.act(() => saving.save(options));
+  saving.act(async () => {
+    await panel.writeChanges(true);
+    await saving.save(options);
+  });
 }
 
 function pickFiles(use?: (file: PostFile) => void): void {
@@ -74,8 +88,9 @@ function pickFiles(use?: (file: PostFile) => void): void {
 async function chooseFile(asCover: boolean): Promise<void> {
   const setCover = ({ address, kind }: PostFile): void =>
     kind === "image" ? panel.set("cover", address) : say("A cover must be an image", "error");
-  const file = await askForFile(saving.place, asCover);
+  const file = await askForFile(saving.place, saving.area.text, asCover);
   if (file === "upload") pickFiles(asCover ? setCover : undefined);
+  else if (file && "unused" in file) await saving.deleteFiles(file.unused);
   else if (file && asCover) setCover(file);
   else if (file) insertExisting(saving, file);
 }
@@ -109,8 +124,8 @@ byId("open-share").onclick = () => saving.act(share);
 byId("open-delete").onclick = () =>
   saving.act(async () => void ((await ask("delete")) && location.assign(await saving.delete())));
 byId("propose").onclick = () => save({ propose: true });
-byId("publish").onclick = () => save({ draft: saving.post.state !== "draft" });
-byId("discard").onclick = () => saving.discardTyping();
+byId("publish").onclick = () => save({ draft: false });
+byId("unpublish").onclick = () => save({ draft: true });
 byId("line-numbers").onclick = () => {
   const areShown = byId("line-numbers").ariaPressed !== "true";
   setPressed("line-numbers", areShown);
@@ -131,10 +146,7 @@ const ended =
   start.asked.branch === start.post.branch
     ? ""
     : "That proposal has been published or discarded, so this is the live post. ";
-if (saving.open()) {
-  say(`${ended}Your unsaved text was brought back.`, "warning");
-  byId("discard").hidden = false;
-} else {
+if (!saving.open(ended)) {
   if (ended || start.warning) say(ended + (start.warning ?? ""), "warning");
   if (start.post.state === "missing") say("There is no such post; it may have been deleted.", "warning");
   if (start.post.state === "draft" || start.post.branch) saving.area.focusAt();

@@ -2,6 +2,8 @@
 
 export interface OpenPost {
   readonly file: string;
+  /** Tells it from any other post that has had or will have its name. It is empty until the post is committed. */
+  readonly id: string;
   /** The proposal that it is in; null for the live blog. */
   readonly branch: string | null;
   /** With Unix line ends; the server puts the file's own back. */
@@ -13,6 +15,8 @@ export interface OpenPost {
   /** Null while readers cannot see it. */
   readonly url: string | null;
   readonly hasHistory: boolean;
+  /** Whether readers can open its versions, and so read their notes, while it is public. */
+  readonly showsHistory: boolean;
   readonly revisions: readonly {
     readonly sha: string;
     readonly date: number;
@@ -96,10 +100,52 @@ export interface LineProblem {
   readonly message: string;
 }
 
-export interface Written {
-  readonly post: OpenPost;
+export interface Committed {
   readonly commit: string | null;
   readonly warning: string | null;
+}
+
+export interface Written extends Committed {
+  readonly post: OpenPost;
+  /** What it did for readers, in a few words. */
+  readonly outcome: string;
+  /** The files that the post used until now, and that nothing uses any more. */
+  readonly unused: readonly string[];
+}
+
+/** What a writer has typed and not saved. */
+export interface Typing {
+  /** The saved text that it started from, which a later save merges against. */
+  readonly base: string;
+  readonly text: string;
+}
+
+export interface Conflict {
+  readonly yours: string;
+  /** Null if the post was deleted. */
+  readonly theirs: string | null;
+  /** Each side of the passages that both have changed. */
+  readonly passages: readonly { readonly yours: string; readonly theirs: string }[];
+  /** The merged text with one side of those passages, and with both between markers. */
+  readonly withYours: string;
+  readonly withTheirs: string;
+  readonly marked: string;
+}
+
+/** What an action would change for readers beyond what it says. */
+export interface Question {
+  readonly effects: readonly {
+    readonly verb: string;
+    /** A post's, if it is about one. */
+    readonly title: string | null;
+    readonly subject: string;
+    readonly remark: string;
+    readonly notes: readonly string[];
+  }[];
+  /** The words on the button that agrees. */
+  readonly yes: string;
+  /** Sent back as `confirmed`, it agrees to exactly these effects. */
+  readonly digest: string;
 }
 
 export interface Failure {
@@ -107,7 +153,8 @@ export interface Failure {
   /** Set if it is the writer's role that forbids it, so that another login would not help. */
   readonly isForbidden?: boolean;
   readonly problems?: readonly LineProblem[];
-  readonly conflict?: { readonly yours: string; readonly theirs: string | null; readonly marked: string };
+  readonly conflict?: Conflict;
+  readonly question?: Question;
 }
 
 /** Each action under `/admin/api/`, with its answer. */
@@ -115,17 +162,23 @@ export interface Answers {
   save: Written;
   restore: Written;
   "hide-history": Written;
-  version: Version;
-  move: Written;
-  delete: Omit<Written, "post"> & { readonly branch: string | null };
-  image: Omit<Written, "post"> & PostFile;
-  files: { readonly files: readonly (PostFile & { readonly url: string })[] };
+  open: OpenPost;
+  /** `post` is the post as it is now, which the text has been fitted to. */
+  version: Version & { readonly post: OpenPost };
+  /** `typing` is what the request gave, with its links as they must be in the new place. */
+  move: Written & { readonly typing: Typing | null };
+  "delete-files": Committed;
+  delete: Committed & { readonly branch: string | null };
+  image: Committed & PostFile;
+  files: {
+    readonly files: readonly (PostFile & { readonly url: string; readonly file: string; readonly isUsed: boolean })[];
+  };
   /** `name` is for `[[name]]`, and null where the blog's engine has no such links. */
   posts: {
     readonly posts: readonly { readonly title: string; readonly address: string; readonly name: string | null }[];
   };
   detail: { readonly text: string };
-  settings: Omit<Written, "post">;
+  settings: Committed;
   preview: {
     readonly html: string;
     readonly problems: readonly LineProblem[];

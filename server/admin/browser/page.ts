@@ -19,9 +19,13 @@ export function make<Tag extends keyof HTMLElementTagNameMap>(
 /** What the server has put in the page for its script, as JSON. */
 export const startText = document.querySelector<HTMLElement>("[data-start]")?.dataset.start ?? "";
 
-export function say(text: string, tone: "" | "warning" | "error" = ""): void {
+/** Buttons that stand after the message, by their words. */
+export type Offers = Readonly<Record<string, () => void>>;
+
+export function say(text: string, tone: "" | "warning" | "error" = "", offers: Offers = {}): void {
   Object.assign(byId("status"), { textContent: text, className: tone });
-  document.getElementById("discard")?.toggleAttribute("hidden", true);
+  const buttons = Object.entries(offers).map(([words, onclick]) => make("button", { type: "button", onclick }, words));
+  document.getElementById("offers")?.replaceChildren(...buttons);
 }
 
 /** Opens a dialog and gives the value of the button that closed it; "" for none. */

@@ -1,11 +1,12 @@
 // The post that is open, and every step that changes it on the server.
+
 import { call, Refused } from "./api.js";
 import { askAboutConflict } from "./dialogs/conflict.js";
-import type { Details, OpenPost, Written } from "./messages.js";
+import type { Details, OpenPost, Typing, Written } from "./messages.js";
 import { byId, find, reasonOf, say } from "./page.js";
 import { previewSoon } from "./preview-pane.js";
 import { start } from "./start.js";
-import { keep, type Place, recall } from "./unsaved.js";
+import { hasOthers, keep, onTakenOver, type Place, recall } from "./unsaved.js";
 import { TextArea } from "./writing/text-area.js";
 
 export interface SaveOptions {
@@ -29,6 +30,10 @@ export class Saving {
   #base = start.post.text;
   /** What the last save asked for, which a save after its conflict must still do. */
   #lastOptions: SaveOptions = {};
+  /** The past version that was last put in the editor. Saved as it is, it replaces the post and is not merged. */
+  #restored: string | undefined;
+  /** What that version took the place of. If Undo brings it back, it still starts from the older text. */
+  #replaced: Typing | undefined;
   #work: Promise<void> = Promise.resolve();
 
   constructor(listeners: Listeners) {
@@ -39,41 +44,73 @@ export class Saving {
       onChange: () => this.#noteChange(),
       onFiles: listeners.onFiles,
     });
+    onTakenOver(() => keep(this.place, this.#typing));
   }
 
   get place(): Place {
-    return { file: this.post.file, branch: this.post.branch };
+    return { file: this.post.file, branch: this.post.branch, id: this.post.id };
+  }
+
+  get #typing(): Typing | undefined {
+    return this.isDirty ? { base: this.#base, text: this.area.text } : undefined;
   }
 
   get isDirty(): boolean {
     return this.area.text !== this.#base;
   }
 
-  /** Brings back any text that was typed and not saved. True if there was some. */
-  open(): boolean {
-    const { asked } = start;
-    const unsaved = recall(asked);
-    keep(asked, undefined);
+  /** Brings back any text that was typed and not saved, and says so after `note`. True if there was some. */
+  open(note: string): boolean {
     this.#listeners.onPost(this.post);
-    const isBack = unsaved !== undefined && unsaved.text !== this.post.text;
-    if (isBack) [this.#base, this.area.text] = [unsaved.base, unsaved.text];
-    else this.#noteChange();
-    return isBack;
+    this.#noteChange();
+    return this.#bringBack(recall(start.asked, [this.post.text], this.place), note);
   }
 
-  discardTyping(): void {
+  #bringBack(typing: Typing | undefined, note = ""): boolean {
+    if (!typing) return false;
+    this.#base = typing.base;
+    this.area.receive(typing.text);
+    const shown = [this.post.text, typing.text];
+    const discard = { "Discard it": () => this.#discardTyping() };
+    if (!hasOthers(this.place, shown)) say(`${note}Your unsaved text was brought back.`, "warning", discard);
+    else
+      say(`${note}Your unsaved text was brought back. Another tab left a different one.`, "warning", {
+        ...discard,
+        "Show the other": () => this.#showOther(),
+      });
+    return true;
+  }
+
+  #showOther(): void {
+    const typing = this.#typing;
+    if (typing && !keep(this.place, typing, true))
+      return void say("This browser has no room for both; save this one first.", "error");
+    this.#bringBack(recall(this.place, [this.post.text]));
+  }
+
+  #discardTyping(): void {
     this.#base = this.post.text;
     this.area.text = this.#base;
+  }
+
+  /** Puts a past version in the editor. `post` is the post as it is now, which the page may not have heard of. */
+  restore(post: OpenPost, text: string): void {
+    const typing = this.#typing;
+    if (!typing) this.area.receive(post.text);
+    this.#show(post);
+    this.#base = post.text;
+    this.#restored = text;
+    this.area.text = text;
+    this.#replaced = typing;
+    this.#noteChange();
   }
 
   /** Actions take turns, so that each starts from what the one before it saved. */
   act(action: () => Promise<void>): void {
     if (byId("actions").matches(":popover-open")) byId("actions").hidePopover();
-    const explain = (error: unknown): Promise<void> => this.#explain(error);
-    this.#work = this.#work
-      .then(() => action())
-      .catch(explain)
-      .catch(explain);
+    // Settling a conflict saves again, which can fail in its turn.
+    const explain = (error: unknown): Promise<void> => this.#explain(error).catch(explain);
+    this.#work = this.#work.then(() => action()).catch(explain);
   }
 
   async save(options: SaveOptions = {}, base: string | null = this.#base): Promise<void> {
@@ -88,19 +125,34 @@ export class Saving {
       message: message.value,
       draft,
       propose,
+      restores: text === this.#restored,
     });
     message.value = "";
-    const wasMerged = draft === undefined && !hidesHistory && written.post.text !== text;
+    this.#restored = this.#replaced = undefined;
+    const hasMoved = written.post.file !== this.post.file && written.post.id === this.post.id;
+    const wasMerged = draft === undefined && !hidesHistory && !hasMoved && written.post.text !== text;
     const before = wasMerged ? "Merged with a newer version. " : hidesHistory ? "Earlier versions are hidden. " : "";
-    this.#adopt(written, text, before + outcomeOf(this.post, written));
+    const { post, outcome } = written;
+    this.#adopt(written, text, { base: post.text, text: post.text }, before + outcome);
   }
 
-  /** For an action on the saved file: typed text is saved first, so that it is never lost to one. */
+  /** Moves the saved post. What has been typed since stays in the editor, unsaved. */
   async move(to: string): Promise<void> {
-    if (this.isDirty) await this.save();
-    const [sent, { file }] = [this.#base, this.post];
-    const written = await call("move", { ...this.place, to, propose: !start.mayPublish });
-    this.#adopt(written, sent, written.post.file === file ? "It is there already" : `Moved to ${written.post.file}`);
+    const [sent, { file }] = [this.area.text, this.post];
+    const written = await call("move", { ...this.place, to, propose: !start.mayPublish, typing: this.#typing });
+    const { post, typing } = written;
+    const done = post.file === file ? "It is there already" : `Moved to ${post.file}`;
+    this.#adopt(
+      written,
+      sent,
+      typing ?? { base: post.text, text: post.text },
+      typing ? `${done}. What you typed is not saved yet.` : done,
+    );
+  }
+
+  async deleteFiles(files: readonly string[]): Promise<void> {
+    const { warning } = await call("delete-files", { ...this.place, files });
+    say(warning ?? `Deleted ${namesOf(files)}`, warning ? "warning" : "");
   }
 
   /** Gives the address of the page to go to. */
@@ -112,7 +164,8 @@ export class Saving {
   }
 
   #noteChange(): void {
-    const isKept = keep(this.place, this.isDirty ? { base: this.#base, text: this.area.text } : undefined);
+    if (this.area.text === this.#replaced?.text) this.#base = this.#replaced.base;
+    const isKept = keep(this.place, this.#typing);
     if (isKept) say(this.isDirty ? "Not saved yet" : "");
     else say("Not saved yet, and this browser cannot keep a copy", "warning");
     previewSoon(
@@ -126,16 +179,35 @@ export class Saving {
     );
   }
 
-  /** `sent` is the editor's text when the request left. Whatever was typed since stays, and merges at the next save. */
-  #adopt({ post, warning }: Written, sent: string, done: string): void {
+  #show(post: OpenPost): void {
     keep(this.place, undefined);
     this.post = post;
-    const isUntouched = this.area.text === sent;
-    this.#base = isUntouched ? post.text : sent;
-    if (isUntouched) this.area.text = post.text;
     this.#listeners.onPost(post);
+  }
+
+  /**
+   * `sent` is the editor's text when the request left, and `next` what has become of it. Whatever was typed since stays,
+   * and merges at the next save.
+   */
+  #adopt({ post, warning, unused }: Written, sent: string, next: Typing, done: string): void {
+    this.#show(post);
+    const isUntouched = this.area.text === sent;
+    if (isUntouched) {
+      this.#base = next.base;
+      this.area.receive(next.text);
+    } else if (next.base === next.text) this.#base = sent;
     this.#noteChange();
+    const isStillUnused = isUntouched && unused.length > 0;
     if (warning) say(warning, "warning");
+    else if (isStillUnused)
+      say(
+        `${done.replace(/\.$/, "")}. Nothing uses ${namesOf(unused)} any more${post.url && !post.branch ? ", but it is still public" : ""}.`,
+        "warning",
+        {
+          [unused.length === 1 ? "Delete the file" : "Delete the files"]: () =>
+            this.act(() => this.deleteFiles(unused)),
+        },
+      );
     else if (isUntouched) say(done);
   }
 
@@ -146,30 +218,27 @@ export class Saving {
     if (failure?.problems) area.showProblems(failure.problems);
     if (!failure?.conflict) return;
 
-    const { theirs, marked } = failure.conflict;
+    const { theirs, withYours, withTheirs, marked } = failure.conflict;
     const choice = await askAboutConflict(failure.error.message, failure.conflict);
-    if (choice === "yours") await this.save(this.#lastOptions, theirs);
-    if (theirs === null || (choice !== "both" && choice !== "theirs")) return;
+    if (theirs === null) return choice === "yours" ? this.save(this.#lastOptions, null) : undefined;
+    // What was typed while the request was under way is not in its answer, so the merge is made again.
+    if (choice && area.text !== failure.conflict.yours) return this.save(this.#lastOptions);
+    if (!choice) return;
+    // Their other changes come first and for good, so that Undo takes back only the choice.
     this.#base = theirs;
-    area.text = choice === "both" ? marked : theirs;
+    area.receive(withYours);
+    if (choice === "yours") return this.save(this.#lastOptions);
+    area.text = choice === "both" ? marked : withTheirs;
     this.#noteChange();
     say(
       choice === "both"
         ? "Keep what you want between the markers, remove them, and save."
-        : "This is their version. Undo brings yours back.",
+        : "Those passages are theirs now, and your other changes are not saved yet. Undo brings yours back.",
     );
     area.focusAt("<<<<<<<");
   }
 }
 
-export const proposalUrl = (branch: string): string => `${start.admin}/proposal?${new URLSearchParams({ branch })}`;
+const namesOf = (files: readonly string[]): string => files.map((file) => file.replace(/.*\//, "")).join(", ");
 
-/** What a save means for readers. */
-function outcomeOf(before: OpenPost, { post, commit }: Written): string {
-  if (post.branch && (commit || !before.branch))
-    return "Saved in a proposal. Readers do not see it until that is published.";
-  if (!commit && post.hasHistory) return "Nothing to save";
-  if (post.goesLive) return `Goes live on ${post.goesLive}`;
-  if (!post.url) return before.url ? "Unpublished. It is a draft now." : "Saved as a draft";
-  return before.url ? "Saved, and live" : post.state === "unlisted" ? "Published, unlisted" : "Published";
-}
+export const proposalUrl = (branch: string): string => `${start.admin}/proposal?${new URLSearchParams({ branch })}`;

@@ -1,34 +1,85 @@
-import { start } from "./start.js";
+// Typed text is kept in the browser until it is saved. Each page keeps its own, so that two tabs lose nothing to each other.
 
-export interface Unsaved {
-  /** The saved text that the typing started from, which a later save merges against. */
-  readonly base: string;
-  readonly text: string;
-}
+import type { Typing } from "./messages.js";
+import { start } from "./start.js";
 
 /** A post, in the live blog or in a proposal. */
 export interface Place {
   readonly file: string;
   readonly branch: string | null;
+  readonly id?: string;
 }
 
-const keyOf = ({ file, branch }: Place): string => `donabe ${start.admin}${branch ? `?${branch}` : ""} ${file}`;
+interface Kept extends Typing {
+  readonly time?: number;
+}
 
-export function recall(place: Place): Unsaved | undefined {
+const keyOfPost = ({ file, branch }: Place): string => `donabe ${start.admin}${branch ? `?${branch}` : ""} ${file}`;
+const newName = (): string => crypto.getRandomValues(new Uint32Array(2)).join("-");
+const pageName = newName();
+const keyOf = (place: Place, name = pageName): string => `${keyOfPost(place)}\n${name}`;
+/** The page that this tab showed before it was reloaded. */
+const earlierName = attempt(() => {
+  const name = sessionStorage.getItem("donabe page");
+  sessionStorage.setItem("donabe page", pageName);
+  return name;
+});
+
+/** Undefined if the browser has no room, or forbids it. */
+function attempt<Result>(use: () => Result): Result | undefined {
   try {
-    return JSON.parse(localStorage.getItem(keyOf(place)) ?? "null") ?? undefined;
+    return use();
   } catch {
     return undefined;
   }
 }
 
-/** False if the browser has no room, or forbids it. */
-export function keep(place: Place, unsaved: Unsaved | undefined): boolean {
-  try {
-    if (unsaved) localStorage.setItem(keyOf(place), JSON.stringify(unsaved));
-    else localStorage.removeItem(keyOf(place));
+/** What other pages have kept of a post: this tab's first, then the newest. */
+function keptByOthers(place: Place): [key: string, kept: Kept][] {
+  const keys = Object.keys(localStorage).filter(
+    (key) => key.split("\n")[0] === keyOfPost(place) && key !== keyOf(place),
+  );
+  const rank = ([key, { time = 0 }]: [string, Kept]): number =>
+    earlierName && key === keyOf(place, earlierName) ? Infinity : time;
+  return keys
+    .map((key): [string, Kept] => [key, JSON.parse(localStorage.getItem(key) ?? "{}")])
+    .sort((a, b) => rank(b) - rank(a));
+}
+
+/** Takes over one text that differs from `shown`. Any others stay, under `to` if the post has moved there. */
+export function recall(from: Place, shown: readonly string[], to = from): Typing | undefined {
+  return attempt(() => {
+    const all = keptByOthers(from);
+    const [first, ...rest] = all.filter(([, { text }]) => !shown.includes(text));
+    if (first) localStorage.setItem(keyOf(to), JSON.stringify(first[1]));
+    const staying = new Map(rest.map(([key, kept]) => [keyOf(to, key.split("\n")[1] ?? newName()), kept]));
+    for (const [key, kept] of staying) localStorage.setItem(key, JSON.stringify(kept));
+    for (const [key] of all) if (!staying.has(key)) localStorage.removeItem(key);
+    return first?.[1];
+  });
+}
+
+export const hasOthers = (place: Place, shown: readonly string[]): boolean =>
+  attempt(() => keptByOthers(place).some(([, { text }]) => !shown.includes(text))) ?? false;
+
+/** False if it cannot be kept. With `isSetAside`, it is kept as if another page had typed it, and comes back last. */
+export function keep(place: Place, typing: Typing | undefined, isSetAside = false): boolean {
+  const isDone = attempt(() => {
+    if (!typing) localStorage.removeItem(keyOf(place));
+    else
+      localStorage.setItem(
+        keyOf(place, isSetAside ? newName() : pageName),
+        JSON.stringify({ ...typing, time: isSetAside ? -Date.now() : Date.now() }),
+      );
     return true;
-  } catch {
-    return !unsaved;
-  }
+  });
+  return isDone ?? !typing;
+}
+
+/** Another page cannot tell that this one is still open, and may take its text over. */
+export function onTakenOver(keepAgain: () => void): void {
+  addEventListener(
+    "storage",
+    ({ key, newValue }) => newValue === null && key?.endsWith(`\n${pageName}`) && keepAgain(),
+  );
 }

@@ -65,7 +65,7 @@ export function upload(saving: Saving, files: readonly File[], use?: (file: Post
       try {
         // A contributor's files need a proposal to go into.
         if (!start.mayPublish && !saving.post.branch) await saving.save();
-        const query = { file: saving.post.file, branch: saving.post.branch ?? "", name: file.name };
+        const query = { file: saving.post.file, id: saving.post.id, branch: saving.post.branch ?? "", name: file.name };
         const added = await call("image", file, {
           query,
           onProgress: (share) => Object.assign(progress, { value: share }),

@@ -1,14 +1,22 @@
 import { imageSize } from "image-size";
 import { withDeadline } from "../../content/deadline.js";
 import { fileNameFor } from "../../content/new-post.js";
+import { quoted } from "../../content/problem.js";
 import { below, compareText, joinPath, lastPartOf, parentOf, withoutExtension } from "../../files/file-paths.js";
+import type { Saved } from "../../publish/edit.js";
 import { outgoing } from "../../site/pictures/stripping.js";
+import { assetsFolderOf } from "../../site/posts/own-folders.js";
+import type { Post } from "../../site/posts/post.js";
+import { filesUsedBy } from "../../site/posts/used-files.js";
 import type { Site } from "../../site/site.js";
 import type { FileKind } from "../browser/messages.js";
 import { EditError } from "../errors.js";
-import { checkFree, findPost, readBytes } from "./editable.js";
+import { checkFree, checkPath, readBytes } from "./editable.js";
+import type { PostRef } from "./identity.js";
+import { postOf } from "./identity.js";
+import { folderForFiles, freePathFor, keepingStep, unusedAmong } from "./own-files.js";
+import type { PostEdit } from "./post-edit.js";
 import { addressFrom } from "./relative-links.js";
-import type { PostEdit } from "./text-edits.js";
 
 // No SVG, which can hold scripts.
 const imageTypes = ["png", "jpg", "gif", "webp", "avif"];
@@ -65,40 +73,78 @@ export function acceptUpload(site: Site, name: string, uploaded: Buffer): { exte
 }
 
 /** The first path from `stem` that is free, or that holds the same bytes already. */
-export async function pathForUpload(
+export const pathForUpload = (
   site: Site,
   stem: string,
   { extension, bytes }: ReturnType<typeof acceptUpload>,
   read = readBytes,
-): Promise<string> {
-  for (let number = 1; ; number++) {
-    const path = `${stem}${number > 1 ? `-${number}` : ""}.${extension}`;
-    if (!site.files.has(path) || (await read(site, path)).equals(bytes)) return path;
-  }
-}
+): Promise<string> => freePathFor(site, `${stem}.${extension}`, bytes, read);
 
 /** The file goes into the post's own folder, where a draft hides it. */
 export async function planAttachment(
   site: Site,
-  file: string,
+  ref: PostRef,
   name: string,
   uploaded: Buffer,
 ): Promise<PostEdit & { address: string }> {
-  const post = findPost(site, file);
+  const post = await postOf(site, ref);
+  const { file } = post;
   const upload = acceptUpload(site, name, uploaded);
   const isImage = imageTypes.includes(upload.extension);
-  const stem = joinPath(post.ownFolder, fileNameFor(withoutExtension(name) || (isImage ? "image" : "file")));
+  const stem = joinPath(
+    folderForFiles(site, post),
+    fileNameFor(withoutExtension(name) || (isImage ? "image" : "file")),
+  );
   const path = await pathForUpload(site, stem, upload);
   if (!site.files.has(path)) await checkFree(site, path);
   const message = `Add ${isImage ? "an image" : "a file"} to ${lastPartOf(file)}`;
-  return { file, files: new Map([[path, upload.bytes]]), message, address: addressFrom(file, path) };
+  return {
+    file,
+    files: new Map([[path, upload.bytes]]),
+    message,
+    intent: { post: file },
+    address: addressFrom(file, path),
+  };
 }
 
-/** Those in a post's own folder, and those beside it that it shows. */
-export function filesOfPost(site: Site, file: string): string[] {
-  const { ownFolder, source } = findPost(site, file);
-  const isOwn = (other: string): boolean =>
-    below(ownFolder, other) !== undefined ||
-    (parentOf(other) === parentOf(file) && source.document.bodyBytes.includes(addressFrom(file, other)));
-  return [...site.files.keys()].filter((other) => !site.sources.has(other) && isOwn(other)).sort(compareText);
+/** Those in a post's own folders, and those beside it that it uses. */
+export async function filesOfPost(site: Site, post: Post): Promise<string[]> {
+  const used = new Set((await filesUsedBy(site, post)).values());
+  const isOwn = (file: string): boolean =>
+    [post.ownFolder, assetsFolderOf(post.file)].some((folder) => below(folder, file)) ||
+    (parentOf(file) === parentOf(post.file) && used.has(file));
+  return [...site.files.keys()].filter((file) => !site.sources.has(file) && isOwn(file)).sort(compareText);
+}
+
+/** The files that a post used before a save, that nothing uses after it, and that the editor may delete. */
+export async function filesLeftUnused({ before, site, edit }: Saved<PostEdit>): Promise<string[]> {
+  const old = before.catalog.everything.find(({ file }) => file === edit.intent.post);
+  const post = site.catalog.everything.find(({ file }) => file === edit.file);
+  if (!old || !post) return [];
+  const kept = new Set((await filesUsedBy(site, post)).values());
+  const dropped = [...(await filesUsedBy(before, old)).values()]
+    .map((file) => edit.moves?.get(file) ?? file)
+    .filter((file) => !kept.has(file) && site.files.has(file) && below(site.layout.articles, file));
+  return unusedAmong(site, [...new Set(dropped)]);
+}
+
+/** Deletes files that nothing uses. */
+export async function planDeleteFiles(site: Site, ref: PostRef, files: readonly string[]): Promise<PostEdit> {
+  const { file } = await postOf(site, ref);
+  for (const path of files) checkPath(site, path);
+  const there = files.filter((path) => site.files.has(path));
+  const unused = await unusedAmong(
+    site,
+    there.filter((path) => !site.layout.kindOf(path)),
+  );
+  const needed = there.find((path) => !unused.includes(path));
+  if (needed)
+    throw new EditError("taken", `${quoted(needed)} is a post, or is still in use; take it out of every post first`);
+  return {
+    file,
+    earlier: [await keepingStep(site, file, there)],
+    files: new Map(there.map((path) => [path, null])),
+    message: `Delete ${there.map(lastPartOf).join(", ")}`,
+    intent: { post: file },
+  };
 }

@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
 import { join, posix } from "node:path";
+import { decodeText } from "../../content/encoding.js";
 import { limits, sizeInWords } from "../../content/limits.js";
 import { quoted } from "../../content/problem.js";
 import { statOf } from "../../files/blog-folder.js";
@@ -69,9 +70,12 @@ export async function readBytes(site: Site, file: string): Promise<Buffer> {
 export async function checkFree(site: Site, file: string): Promise<void> {
   checkPath(site, file);
   if (isThere(site, file)) throw new EditError("taken", `${quoted(file)} already exists; choose another name`);
-  if (site.repository && (await isIgnored(site.place.dir, file))) {
+  await checkNotIgnored(site, file);
+}
+
+export async function checkNotIgnored({ repository, place }: Site, file: string): Promise<void> {
+  if (repository && (await isIgnored(place.dir, file)))
     throw new EditError("invalid", `git ignores ${quoted(file)}; choose another name, or change .gitignore`);
-  }
 }
 
 /** Undefined if there is no such file. */
@@ -87,20 +91,29 @@ export function checkSize(bytes: number): void {
     throw new EditError("tooLarge", `A post is limited to ${sizeInWords(limits.postBytes)}; split it`);
 }
 
+export const missingPost = (file: string): EditError =>
+  new EditError("missing", `There is no post ${quoted(file)}; it may have been moved or deleted`);
+
 export function findPost(site: Site, file: string): Post {
   checkPostPath(site, file);
   const post = site.catalog.everything.find((post) => post.file === file);
-  if (!post) throw new EditError("missing", `There is no post ${quoted(file)}; it may have been moved or deleted`);
+  if (!post) throw missingPost(file);
   return post;
 }
 
 /** A post's own folder is hidden, moved and deleted with it, so a post must not take over one that holds other things. */
+export function isOwnFolderFree({ files, sources }: Site, file: string): boolean {
+  const inside = [...files.keys()].filter((other) => below(withoutExtension(file), other));
+  return inside.length === 0 || inside.some((other) => sources.has(other));
+}
+
 export function checkOwnFolderFree(site: Site, file: string): void {
-  const folder = withoutExtension(file);
-  const inside = [...site.files.keys()].filter((other) => below(folder, other));
-  if (inside.length === 0 || inside.some((other) => site.sources.has(other))) return;
+  if (isOwnFolderFree(site, file)) return;
   throw new EditError(
     "taken",
-    `${quoted(folder)} is a folder of other files, which this post would own; choose another name`,
+    `${quoted(withoutExtension(file))} is a folder of other files, which this post would own; choose another name`,
   );
 }
+
+export const readText = async (site: Site, file: string): Promise<string> =>
+  decodeText(await readBytes(site, file), site.layout.culture);

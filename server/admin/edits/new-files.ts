@@ -9,7 +9,7 @@ import { EditError } from "../errors.js";
 import { withDraftFlag } from "../metadata/draft-flag.js";
 import { withValue } from "../metadata/with-value.js";
 import { checkFree, checkOwnFolderFree, checkPostPath } from "./editable.js";
-import type { PostEdit } from "./text-edits.js";
+import type { PostEdit } from "./post-edit.js";
 
 export interface NewRequest {
   readonly kind: "post" | "page";
@@ -27,7 +27,12 @@ export async function planCreate(site: Site, request: NewRequest, writer: string
   await checkFree(site, file);
   checkOwnFolderFree(site, file);
   const text = request.kind === "post" ? withByline(site, made.text, writer) : made.text;
-  return { file, files: new Map([[file, Buffer.from(text)]]), message: `Start ${lastPartOf(file)}` };
+  return {
+    file,
+    files: new Map([[file, Buffer.from(text)]]),
+    message: `Start ${lastPartOf(file)}`,
+    intent: { post: file },
+  };
 }
 
 /** Without an author in the config, the byline is the commit's, which is the writer's already. */

@@ -19,19 +19,25 @@ const codeOrAddress = new RegExp(
   "gm",
 );
 
-/** A text that was written at `from`, with its relative links as they must be at `to`. `placeOf` knows the files that moved. */
+/** A text with each address for which `replacementOf` gives another. That gets them decoded. */
+export function withAddresses(text: string, replacementOf: (address: string) => string | undefined): string {
+  return text.replace(codeOrAddress, (all, _fence, written: string | undefined) => {
+    const address = written?.replace(/'$/, "");
+    const replacement = address && replacementOf(decodeLeniently(address));
+    return address && replacement ? replacement + all.slice(address.length) : all;
+  });
+}
+
+/** A text that was written at `from`, with its relative links as they must be at `to`. `placeOf` knows the files that move. */
 export function withLinksMoved(
   { files }: Site,
   text: string,
   { from, to }: { from: string; to: string },
   placeOf: (file: string) => string | undefined,
 ): string {
-  return text.replace(codeOrAddress, (all, _fence, written: string | undefined) => {
-    const address = written?.replace(/'$/, "");
-    if (!address || address.startsWith("/")) return all;
-    const meant = posix.join(parentOf(from), decodeLeniently(address));
-    const target = placeOf(meant) ?? meant;
-    const isStillRight = posix.join(parentOf(to), decodeLeniently(address)) === target;
-    return files.has(target) && !isStillRight ? addressFrom(to, target) + all.slice(address.length) : all;
+  return withAddresses(text, (address) => {
+    const meant = posix.join(parentOf(from), address);
+    const target = address.startsWith("/") ? undefined : (placeOf(meant) ?? (files.has(meant) ? meant : undefined));
+    return target && posix.join(parentOf(to), address) !== target ? addressFrom(to, target) : undefined;
   });
 }

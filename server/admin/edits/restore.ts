@@ -4,21 +4,23 @@ import { readDocument } from "../../content/document.js";
 import { decodeText } from "../../content/encoding.js";
 import { canonicalKey } from "../../content/metadata/values.js";
 import { lastPartOf } from "../../files/file-paths.js";
+import { momentInWords } from "../../site/moments.js";
 import { movedWith } from "../../site/posts/former-places.js";
 import type { Post } from "../../site/posts/post.js";
 import { onceLiveRevisions, publicRevisions } from "../../site/posts/public-revisions.js";
-import { isPublic, stateOf } from "../../site/posts/visibility.js";
+import { isPublicOrScheduled, stateOf } from "../../site/posts/visibility.js";
 import type { Site } from "../../site/site.js";
 import type { Version } from "../browser/messages.js";
 import { EditError } from "../errors.js";
-import { withDraftFlag } from "../metadata/draft-flag.js";
+import { withVisibilityOf } from "../metadata/same-visibility.js";
 import { withValue } from "../metadata/with-value.js";
 import { Timestamp } from "../metadata/written-value.js";
-import { momentInWords } from "../moments.js";
 import { typedPost } from "../preview.js";
-import { findPost } from "./editable.js";
+import type { PostRef } from "./identity.js";
+import { postOf } from "./identity.js";
+import type { PostEdit } from "./post-edit.js";
 import { withLinksMoved } from "./relative-links.js";
-import { type PostEdit, planSave, type SaveRequest } from "./text-edits.js";
+import { planSave, type SaveRequest } from "./text-edits.js";
 
 /** Who could read each of a post's versions, by commit. */
 export async function audiencesOf(site: Site, post: Post): Promise<(sha: string) => Version["audience"]> {
@@ -40,66 +42,37 @@ export async function textAt(site: Site, post: Post, sha: string): Promise<strin
   return withLinksMoved(site, decodeText(bytes, site.layout.culture), { from, to: post.file }, placeOf);
 }
 
-/** A version's text as restoring gives it. If that would show a post that is held back, it is marked as a draft. */
-export async function readVersion(site: Site, file: string, sha: string): Promise<Pick<Version, "text" | "audience">> {
-  const post = findPost(site, file);
-  const old = await textAt(site, post, sha);
-  const opened = withHistoryOf(post, withoutDraftFlag(site, old));
-  const [now, then] = [post, await typedPost(site, file, opened)].map((one) => stateOf(one, site.catalog.now));
-  const staysHidden = post.source.document.draft || (now !== "published" && now !== then);
+/** A version's text as restoring gives it: with the visibility that the post has now. */
+export async function readVersion(site: Site, post: Post, sha: string): Promise<Pick<Version, "text" | "audience">> {
   return {
-    text: staysHidden ? withDraftFlag(withHistoryOf(post, old), true, site.engine?.blog.draftMark) : opened,
+    text: await withVisibilityOf(site, post, await textAt(site, post, sha)),
     audience: (await audiencesOf(site, post))(sha),
   };
-}
-
-/** An old text must not bring back the versions that the post has hidden since. */
-function withHistoryOf({ source }: Post, text: string): string {
-  const { history, entries } = source.document;
-  const entry = entries.findLast(({ key }) => canonicalKey(key) === "history");
-  const own = readDocument(Buffer.from(text));
-  if (!history || !entry || own.history?.text === history.text) return text;
-  return withValue(
-    text,
-    [own.entries.find(({ key }) => canonicalKey(key) === "history")?.key ?? "history"],
-    entry.value,
-  );
-}
-
-/** A mark that cannot be taken away, such as a password, stays. */
-function withoutDraftFlag({ engine }: Site, text: string): string {
-  try {
-    return withDraftFlag(text, false, engine?.blog.draftMark);
-  } catch (error) {
-    if (error instanceof EditError) return text;
-    throw error;
-  }
 }
 
 /** Commits a version's text. One that readers cannot see never goes live this way: its writer must read and save it. */
 export async function planRestore(
   site: Site,
-  { file, base, sha }: { file: string; base: string; sha: string },
+  request: PostRef & { base: string; sha: string },
+  live: Site,
 ): Promise<PostEdit> {
-  const { text, audience } = await readVersion(site, file, sha);
+  const post = await postOf(site, request);
+  const [{ file }, { base, sha }] = [post, request];
+  const { text, audience } = await readVersion(site, post, sha);
   const state = stateOf(await typedPost(site, file, text), site.catalog.now);
-  if (audience !== "public" && (isPublic(state) || state === "scheduled")) {
+  if (audience !== "public" && isPublicOrScheduled(state)) {
     throw new EditError(
       "taken",
       "Readers cannot see that version, so it is not published unread; open it from History, then save",
     );
   }
-  const date = findPost(site, file).revisions.find(({ commit }) => commit.sha === sha)?.commit.date ?? 0;
-  return planSave(site, {
-    file,
-    base,
-    text,
-    message: `Restore ${lastPartOf(file)} as of ${momentInWords(date, site.config)}`,
-  });
+  const date = post.revisions.find(({ commit }) => commit.sha === sha)?.commit.date ?? 0;
+  const message = `Restore ${lastPartOf(file)} as of ${momentInWords(date, site.config)}`;
+  return planSave(site, { file, base, text, message, restores: true }, live);
 }
 
 /** Gives the post a `history` that starts with this save. */
-export async function planHideHistory(site: Site, request: SaveRequest): Promise<PostEdit> {
+export async function planHideHistory(site: Site, request: SaveRequest, live: Site): Promise<PostEdit> {
   // Git's dates are whole seconds, so only the next one tells this save from all before it.
   const from = DateTime.now().setZone(site.config.timezone).startOf("second").plus({ seconds: 1 });
   const key = readDocument(Buffer.from(request.text)).entries.find(
@@ -111,5 +84,5 @@ export async function planHideHistory(site: Site, request: SaveRequest): Promise
     new Timestamp(from.toISO({ suppressMilliseconds: true }) ?? ""),
   );
   await sleep(from.toMillis() - Date.now() + 20);
-  return planSave(site, { ...request, text, message: `Edit ${lastPartOf(request.file)}` });
+  return planSave(site, { ...request, text, message: `Edit ${lastPartOf(request.file)}` }, live);
 }

@@ -8,7 +8,7 @@ import { isError, quoted } from "../../content/problem.js";
 import { insideBlog, statOf } from "../../files/blog-folder.js";
 import { asFolder, below, isWithin, joinPath } from "../../files/file-paths.js";
 import { isIgnored } from "../../git/repository.js";
-import type { Edit } from "../../publish/save.js";
+import type { Edit } from "../../publish/edit.js";
 import { readWhole } from "../../site/file-content.js";
 import type { Site } from "../../site/site.js";
 import { builtInThemeNames } from "../../theme/theme-files.js";

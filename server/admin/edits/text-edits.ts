@@ -1,61 +1,109 @@
 import { decodeText, withUnixLineEnds } from "../../content/encoding.js";
 import { lastPartOf } from "../../files/file-paths.js";
-import type { Edit } from "../../publish/save.js";
+import type { Post } from "../../site/posts/post.js";
+import { isPublicOrScheduled, stateOf } from "../../site/posts/visibility.js";
 import type { Site } from "../../site/site.js";
 import { ConflictError, EditError } from "../errors.js";
+import { conflictMarker, mergePost } from "../merge/post.js";
 import { withDraftFlag } from "../metadata/draft-flag.js";
-import { checkFree, checkPostPath, checkSize, isThere, readPostFile } from "./editable.js";
-import { conflictMarker, mergeTexts } from "./merge.js";
+import { withVisibilityOf } from "../metadata/same-visibility.js";
+import { typedPost } from "../preview.js";
+import { freeFileFor, nameAfterTitle, nameOfFile, publishedFileOf } from "./destinations.js";
+import { checkFree, checkNotIgnored, checkPostPath, checkSize, isThere, readPostFile } from "./editable.js";
+import type { PostRef } from "./identity.js";
+import { presentFileOf } from "./identity.js";
+import { relocation } from "./move.js";
+import { keepingStep } from "./own-files.js";
+import type { PostEdit } from "./post-edit.js";
 import { inFormOf } from "./saved-form.js";
 
-/** An edit, and the post that the editor shows after it. */
-export interface PostEdit extends Edit {
-  readonly file: string;
-}
-
-export interface SaveRequest {
-  readonly file: string;
+export interface SaveRequest extends PostRef {
   /** The text that the author started from; null to make a deleted post again. */
   readonly base: string | null;
   readonly text: string;
   readonly message?: string | undefined;
   /** Given to publish or unpublish as well. */
   readonly draft?: boolean | undefined;
+  /** Set for a past version, which replaces whatever the post says by now, and leaves its visibility. */
+  readonly restores?: boolean | undefined;
 }
 
-export async function planSave(site: Site, request: SaveRequest): Promise<PostEdit> {
-  const file = request.base === null ? request.file : movedTo(site, request.file);
-  const current = await readPostFile(site, file);
-  const yours = withUnixLineEnds(request.text);
-  const base = withUnixLineEnds(request.base ?? "");
-  const theirs = current ? decodeText(current, site.layout.culture) : null;
-  checkSize(Buffer.byteLength(yours));
-  if (yours.trim() === "") throw new EditError("invalid", "The text is empty; to remove the post, delete it");
-  if (yours.split("\n").includes(conflictMarker) && !base.includes(conflictMarker)) {
+function checkText(text: string, base: string): void {
+  checkSize(Buffer.byteLength(text));
+  if (text.trim() === "") throw new EditError("invalid", "The text is empty; to remove the post, delete it");
+  if (text.split("\n").includes(conflictMarker) && !base.includes(conflictMarker)) {
     throw new EditError(
       "invalid",
       `The text still has a "${conflictMarker}" line; keep what you want of each version and remove the markers`,
     );
   }
-  if (theirs === null && request.base !== null) throw new ConflictError({ yours, theirs, marked: yours });
-  if (theirs === null) await checkFree(site, file);
-
-  const merged = theirs === null || theirs === base ? { text: yours, isClean: true } : mergeTexts(base, yours, theirs);
-  if (!merged.isClean) throw new ConflictError({ yours, theirs, marked: merged.text });
-  const text =
-    request.draft === undefined ? merged.text : withDraftFlag(merged.text, request.draft, site.engine?.blog.draftMark);
-  const bytes = inFormOf(current, text, site.layout.culture);
-  checkSize(bytes.length);
-  const verb = request.draft === undefined ? "Edit" : request.draft ? "Unpublish" : "Publish";
-  return { file, files: new Map([[file, bytes]]), message: request.message?.trim() || `${verb} ${lastPartOf(file)}` };
 }
 
-/** Where a post is now, if it was moved while it was open. */
-export function movedTo(site: Site, file: string): string {
-  checkPostPath(site, file);
-  if (isThere(site, file)) return file;
-  const path = (site.record?.root ?? "") + file;
-  return (
-    site.catalog.everything.find((post) => post.revisions.some((revision) => revision.path === path))?.file ?? file
-  );
+/** The file that a save goes to. A deleted post whose name another has taken comes back beside that one. */
+async function targetOf(site: Site, request: SaveRequest, yours: string): Promise<string> {
+  const { file, id, base } = request;
+  if (base === null && !id) return file;
+  const present = await presentFileOf(site, request);
+  if (present) return present;
+  if (base !== null)
+    throw new ConflictError({ yours, theirs: null, passages: [], withYours: yours, withTheirs: "", marked: yours });
+  return isThere(site, file) ? freeFileFor(site, file, nameOfFile(site, file)) : file;
+}
+
+async function merged(base: string, yours: string, theirs: string): Promise<string> {
+  const { passages, ...texts } = await mergePost({ base, yours, theirs });
+  if (passages.length === 0) return texts.withYours;
+  throw new ConflictError({
+    yours,
+    theirs,
+    passages: passages.map(({ yours, theirs }) => ({ yours, theirs })),
+    ...texts,
+  });
+}
+
+/** Where a post must lie once it has the text that it is saved with. */
+async function placeFor(site: Site, live: Site, post: Post, text: string, isPublishing: boolean): Promise<string> {
+  const file = isPublishing ? publishedFileOf(site, post.file) : post.file;
+  const typed = await typedPost(site, file, text);
+  const isDue = isPublicOrScheduled(stateOf(typed, site.catalog.now));
+  const name = isDue ? await nameAfterTitle(site, live, post, typed.source.document) : undefined;
+  return name ? freeFileFor(site, file, name, post.file) : file;
+}
+
+/** `live` is the site that readers have, which is not `site` in a proposal. */
+export async function planSave(site: Site, request: SaveRequest, live: Site): Promise<PostEdit> {
+  const { layout, engine } = site;
+  const [yours, base] = [withUnixLineEnds(request.text), withUnixLineEnds(request.base ?? "")];
+  checkPostPath(site, request.file);
+  checkText(yours, base);
+  const file = await targetOf(site, request, yours);
+  const current = await readPostFile(site, file);
+  if (!site.files.has(file)) await (current ? checkNotIgnored : checkFree)(site, file);
+  const post = site.catalog.everything.find((one) => one.file === file);
+
+  const theirs = current && decodeText(current, layout.culture);
+  const isReplacing = request.restores && post && theirs !== base;
+  const unflagged = isReplacing
+    ? await withVisibilityOf(site, post, yours)
+    : theirs === undefined
+      ? yours
+      : await merged(base, yours, theirs);
+  const flagged = (draft: boolean): string => withDraftFlag(unflagged, draft, engine?.blog.draftMark);
+  const text = request.draft === undefined ? unflagged : flagged(request.draft);
+  const bytes = inFormOf(current, text, layout.culture);
+  checkSize(bytes.length);
+
+  const to = post ? await placeFor(site, live, post, text, request.draft === false) : file;
+  const verb = request.draft === undefined ? "Edit" : request.draft ? "Unpublish" : "Publish";
+  const message = request.message?.trim() || `${verb} ${lastPartOf(to)}`;
+  // A program that sends a whole new post, with no post open, says by its text who may read it.
+  const mayPublish = request.draft === false || (!current && !request.id);
+  const edit = { file: to, message, intent: { post: file, may: mayPublish ? "publish" : undefined } } as const;
+  if (!post || to === file) {
+    const earlier = request.restores && current ? [await keepingStep(site, file, [file])] : [];
+    return { ...edit, earlier, files: new Map([[file, bytes]]) };
+  }
+  // It moves as a draft, so that readers get only the version that it ends with.
+  const { earlier, files, moves } = await relocation(site, post, to, { meanwhile: flagged(true), final: text });
+  return { ...edit, earlier, files, moves };
 }

@@ -1,4 +1,5 @@
 // The panel beside the text. It holds nothing itself: it shows what the text says, and each change rewrites one key.
+
 import { DateTime } from "luxon";
 import { type Document, readDocument } from "../../content/document.js";
 import { asLanguage, readFields } from "../../content/metadata/fields.js";
@@ -7,12 +8,12 @@ import { itemsOf } from "../../content/metadata/text-of.js";
 import { canonicalKey, type Entry, isList, isMapping } from "../../content/metadata/values.js";
 import { quoted } from "../../content/problem.js";
 import { isInDrafts } from "../../files/layout.js";
+import { momentInWords } from "../../site/moments.js";
 import type { Post } from "../../site/posts/post.js";
 import { stateOf } from "../../site/posts/visibility.js";
 import type { Site } from "../../site/site.js";
 import type { DetailName, Details } from "../browser/messages.js";
 import { EditError } from "../errors.js";
-import { momentInWords } from "../moments.js";
 import { withDraftFlag } from "./draft-flag.js";
 import { withValue } from "./with-value.js";
 import { type KeyPath, Timestamp } from "./written-value.js";

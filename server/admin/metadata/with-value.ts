@@ -44,7 +44,7 @@ function edited(text: string, front: FrontMatter, path: KeyPath, value: NewValue
 }
 
 /** The metadata's lines, without the fences round them. */
-function blockOf(text: string, front: FrontMatter): [start: number, end: number] {
+export function blockOf(text: string, front: FrontMatter): [start: number, end: number] {
   const from = front.start ?? 0;
   const first = startOfLine(text, from + text.slice(from).search(/[^\s\p{Cc}\p{Cf}]/u));
   const lastEnd = text.slice(0, front.end).trimEnd().length;

@@ -2,15 +2,22 @@ import { dialog } from "./frame.js";
 import { loginDialog } from "./login-screens.js";
 import { html, type Markup } from "./markup.js";
 
+/** For an action that would change more than it says. */
+export const questionDialog = dialog(
+  "question",
+  "This would also change things for readers",
+  html`<p>Nothing has been saved yet. If you go on, readers get this:</p><ul id="effects" class="effects" tabindex="0"></ul>`,
+  html`<button id="agree" value="yes" class="primary"></button>`,
+);
+
 /** `frameUrl` is an empty page in which no script runs. */
 export const editorDialogs = (frameUrl: string): Markup[] => [
   loginDialog,
+  questionDialog,
   dialog(
     "conflict",
     "This post changed while you were editing",
-    html`<p id="conflict-reason"></p><div class="versions">
-<section aria-labelledby="yours-title"><h3 id="yours-title">Yours</h3><pre id="yours" tabindex="0"></pre></section>
-<section aria-labelledby="theirs-title"><h3 id="theirs-title">Theirs</h3><pre id="theirs" tabindex="0"></pre></section></div>`,
+    html`<p id="conflict-reason"></p><div id="passages"></div>`,
     html`<button value="both" class="primary">Edit both together</button><button value="yours">Save mine over theirs</button>
 <button value="theirs">Take theirs</button>`,
   ),
@@ -24,7 +31,7 @@ export const editorDialogs = (frameUrl: string): Markup[] => [
   dialog(
     "delete",
     "Delete this post?",
-    html`<p>The files in the folder of its name go with it, unless another post uses them. In a git repository, all of it stays in the history.</p>`,
+    html`<p>The files in the folder of its name go with it, unless a public post uses them. A draft that uses one gets a copy of its own. In a git repository, all of it stays in the history.</p>`,
     html`<button value="delete" class="danger">Delete</button>`,
   ),
   dialog(
@@ -49,7 +56,7 @@ export const editorDialogs = (frameUrl: string): Markup[] => [
     "files",
     "This post's files",
     html`<p id="files-note" class="quiet"></p><ul id="file-list" class="plain"></ul>`,
-    html`<button value="/upload" class="primary">Upload</button>`,
+    html`<button value="/upload" class="primary">Upload</button><button id="delete-unused" value="/delete">Delete the unused</button>`,
   ),
   dialog(
     "share",

@@ -28,7 +28,7 @@ function detailsPanel({ site }: Visit, series: readonly string[]): Markup {
 <label>Title <input name="title" maxlength="300"></label>
 <label>Visibility <select name="visibility"><option value="draft">Draft: readers cannot see it</option>
 <option value="published">Public</option><option value="unlisted">Unlisted: only for those with its address</option></select></label>
-<div><label>Date and time <small>in ${site.config.timezone}</small> <input name="date" type="datetime-local" aria-describedby="when"></label>
+<div><label>Date and time <small>in ${site.config.timezone}</small> <input name="date" type="datetime-local" min="1000-01-01T00:00" max="9999-12-31T23:59" aria-describedby="when"></label>
 <p id="when" class="quiet"></p></div>
 <label>Tags <small>with commas between them</small> <input name="tags" list="tag-list" autocomplete="off" autocapitalize="none"></label>
 <datalist id="tag-list"></datalist>
@@ -60,6 +60,7 @@ export function editorScreen(
 <button type="button" id="open-history">History</button>
 <button type="button" id="open-share">Share a link</button>
 <button type="button" id="open-move">Move</button>
+<button type="button" id="unpublish"></button>
 <button type="button" id="open-delete">Delete</button>
 <button type="button" id="line-numbers" aria-pressed="false">Line numbers</button>
 </div>
@@ -76,9 +77,9 @@ ${detailsPanel(visit, series)}
 <noscript><p class="notice error">The editor needs JavaScript.</p></noscript>
 </main>
 <footer class="bar">
-<p><span id="status" role="status"></span> <button type="button" id="discard" hidden>Discard it</button></p><small id="words"></small>
+<p><span id="status" role="status"></span> <span id="offers"></span></p><small id="words"></small>
 <form id="save" class="row">
-<input id="message" aria-label="What changed" placeholder="What changed?" maxlength="500">
+<div id="note"><input id="message" aria-label="What changed" aria-describedby="message-note" placeholder="What changed?" maxlength="500"><small id="message-note"></small></div>
 <button id="save-button" class="primary">Save</button><button type="button" id="publish"></button><a id="review" class="button">Review</a>
 </form>
 </footer>

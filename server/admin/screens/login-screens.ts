@@ -7,7 +7,7 @@ import { roleNotes } from "./people-screen.js";
 const loginFields = html`
 <label>Token <input name="token" type="password" autocomplete="current-password" required></label>
 <p class="quiet">With a token of your own, that is all. With the blog's token, you can say who you are.</p>
-<label>Your name <small>optional; signs your commits</small> <input name="name" autocomplete="name" maxlength="100"></label>
+<label>Your name <small>optional; readers see it as your byline</small> <input name="name" autocomplete="name" maxlength="100"></label>
 <label>Your e-mail address <small>optional; never shown to readers</small> <input name="email" type="email" autocomplete="email" maxlength="200"></label>`;
 
 /** For a login that ends while a page is open. */

@@ -1,6 +1,6 @@
 import { invitationDays, type Person } from "../../publish/people/people.js";
 import { type Role, roles } from "../../publish/people/roles.js";
-import { momentInWords } from "../moments.js";
+import { momentInWords } from "../../site/moments.js";
 import { askingFirst, form, notice, sectionScreen, type Visit } from "./frame.js";
 import { html, type Markup } from "./markup.js";
 

@@ -1,12 +1,15 @@
-import { formatProblem, type Problem } from "../../content/problem.js";
+import { formatProblem, type Problem, quoted } from "../../content/problem.js";
 import { hasUrl } from "../../files/layout.js";
 import type { Tip } from "../../git/refs.js";
 import type { BranchSite } from "../../publish/branches/branch-site.js";
 import { type ChangedPost, changedPostsOf, changesUrl, otherChangesOf } from "../../publish/branches/changed-posts.js";
 import { type Discarded, undoDays } from "../../publish/branches/discarded.js";
 import { mayWriteTo } from "../../publish/people/roles.js";
-import { stateOf } from "../../site/posts/visibility.js";
-import { momentInWords } from "../moments.js";
+import type { Statement } from "../../site/changes/statements.js";
+import { digestOfChanges, statementsOf } from "../../site/changes/statements.js";
+import type { ReaderChanges } from "../../site/changes/types.js";
+import { momentInWords } from "../../site/moments.js";
+import { isPublic, stateOf } from "../../site/posts/visibility.js";
 import { askingFirst, editUrl, form, notice, proposalUrl, sectionScreen, type Visit } from "./frame.js";
 import { html, type Markup } from "./markup.js";
 
@@ -14,16 +17,42 @@ export interface ProposalsState {
   readonly tips: readonly (Tip & { readonly preview: string })[];
   readonly discarded: readonly Discarded[];
   /** What the last action did. */
-  readonly done?: { readonly text: string; readonly lines?: readonly string[]; readonly warning?: string | undefined };
+  readonly done?: {
+    readonly text: string;
+    readonly changes?: ReaderChanges | undefined;
+    readonly warnings?: readonly string[];
+  };
 }
 
 const byline = ({ site }: Visit, { author, date, subject }: Tip): string =>
   `${subject} · ${author} · ${momentInWords(date, site.config)}`;
 
-/** A line of a push's report, with its address as a link. */
-function reported(line: string): Markup {
-  const [, verb, url, rest] = /^(Published|Updated) +(https?:\S+)(.*)$/.exec(line) ?? [];
-  return html`<li>${url ? html`${verb} <a href="${new URL(url).pathname}">${url}</a>${rest}` : line}</li>`;
+const mostListed = 200;
+
+const shortList = (items: readonly Markup[], kind: string): Markup =>
+  html`<ul class="${kind}">${items.slice(0, mostListed)}${items.length > mostListed && html`<li>… and ${items.length - mostListed} more</li>`}</ul>`;
+
+/** With `isLive`, the address of a post that readers now have is a link. */
+function effectsOf({ site }: Visit, changes: ReaderChanges, isLive: boolean): Markup {
+  const item = ({ verb, subject, remark, notes, post }: Statement): Markup => {
+    const isLink = isLive && post?.after?.url === subject && isPublic(post.after.state);
+    return html`<li><b>${verb}</b> ${post && html`<cite>${post.title}</cite> `}${isLink ? html`<a href="${new URL(subject).pathname}">${subject}</a>` : subject}${remark}${notes.map((note) => html`<small>${note}</small>`)}</li>`;
+  };
+  const statements = statementsOf(changes, site.config);
+  return statements.length > 0
+    ? shortList(statements.map(item), "effects")
+    : html`<p class="quiet">Nothing changes for readers.</p>`;
+}
+
+/** What publishing a proposal has done, in a sentence or two. */
+export function publishedNote(name: string, changes: ReaderChanges | undefined): string {
+  const drafts = (changes?.posts ?? []).filter(({ action }) => action === "withheld");
+  if (drafts.length === 0) return `${name} is published.`;
+  const which =
+    drafts.length === 1
+      ? `${quoted(drafts[0]?.title ?? "")} is still a draft`
+      : `${drafts.length} of its posts are still drafts`;
+  return `${name} is merged, but ${which}, which readers cannot see.`;
 }
 
 export function proposalsScreen(visit: Visit, { tips, discarded, done }: ProposalsState): string {
@@ -35,8 +64,8 @@ export function proposalsScreen(visit: Visit, { tips, discarded, done }: Proposa
 <div>${name}<small>kept until ${momentInWords(until, site.config)}</small></div>
 ${mayWriteTo(writer, name, false) && form(visit, "/proposal/undo", { id }, html`<button>Bring back<span class="unseen"> ${name}</span></button>`)}</li>`;
   const content = html`<h1>Proposals</h1>
-${done && html`<div class="notice good" role="status"><p>${done.text}</p>${done.lines && html`<ul class="plain">${done.lines.map(reported)}</ul>`}</div>`}
-${notice(done?.warning, "warning")}
+${done && html`<div class="notice good" role="status"><p>${done.text}</p>${done.changes && effectsOf(visit, done.changes, true)}</div>`}
+${done?.warnings?.map((warning) => notice(warning, "warning"))}
 ${
   tips.length > 0
     ? html`<ul class="posts">${tips.map(row)}</ul>`
@@ -51,6 +80,7 @@ export interface ProposalState {
   readonly preview: string;
   /** Missing if it is too broken or too large to be read; `problems` or `error` then says why. */
   readonly branch: BranchSite | undefined;
+  readonly changes?: ReaderChanges | undefined;
   readonly problems: readonly Problem[];
   readonly error?: string | undefined;
 }
@@ -61,19 +91,18 @@ function changeRow({ site, writer }: Visit, { site: proposed }: BranchSite, { ch
   const hasPage = change !== "removed" && hasUrl(post.kind);
   const about = html`<span class="unseen"> ${post.title}</span>`;
   return html`<li><div>${hasPage ? html`<a href="${proposed.urls.of(post.path)}">${post.title}</a>` : post.title}
-<small>${post.file}${state === "draft" && " · it stays a draft"}${state === "scheduled" && ` · goes live on ${momentInWords(post.liveAt, site.config)}`}</small></div>
+<small>${post.file}${state === "draft" && (change === "unpublished" ? " · it becomes a draft" : " · it stays a draft")}${state === "scheduled" && ` · goes live on ${momentInWords(post.liveAt, site.config)}`}</small></div>
 <div class="facts"><span class="badge">${change}</span><a class="button" href="${changesUrl(proposed, post)}">Changes${about}</a>
 ${change !== "removed" && mayWriteTo(writer, name, false) && html`<a class="button" href="${editUrl(site, post.file, name)}">Edit${about}</a>`}</div></li>`;
 }
 
-const mostListed = 200;
+const listOf = (title: string, items: readonly Markup[], kind = "plain"): Markup | false =>
+  items.length > 0 && html`<h2>${title}</h2>${shortList(items, kind)}`;
 
-function listOf(title: string, items: readonly Markup[], kind = "plain"): Markup | false {
-  const more = items.length > mostListed && html`<li>… and ${items.length - mostListed} more</li>`;
-  return items.length > 0 && html`<h2>${title}</h2><ul class="${kind}">${items.slice(0, mostListed)}${more}</ul>`;
-}
-
-export function proposalScreen(visit: Visit, { tip, preview, branch, problems, error }: ProposalState): string {
+export function proposalScreen(
+  visit: Visit,
+  { tip, preview, branch, changes, problems, error }: ProposalState,
+): string {
   const { writer } = visit;
   const values = { branch: tip.name, commit: tip.commit };
   const discard = askingFirst(
@@ -92,10 +121,10 @@ export function proposalScreen(visit: Visit, { tip, preview, branch, problems, e
   const content = html`<div><h1>${tip.name}</h1><p class="quiet">${byline(visit, tip)}</p></div>
 ${notice(error, "error")}
 ${!error && notice(conflicts && `It cannot be published as it is, because the live blog has also changed ${conflicts}.`, "warning")}
-<div class="row wrap">${writer.role !== "contributor" && form(visit, "/proposal/publish", values, html`<button class="primary">Publish</button>`)}
+<div class="row wrap">${writer.role !== "contributor" && form(visit, "/proposal/publish", { ...values, changes: changes ? digestOfChanges(changes) : "" }, html`<button class="primary">Publish</button>`)}
 <a class="button" href="${preview}">Preview</a>${mayWriteTo(writer, tip.name, false) && discard}</div>
 ${writer.role === "contributor" && html`<p class="quiet">An editor or an owner can publish it. Send them the address of this page.</p>`}
-${branch?.changed.length === 0 && html`<p class="quiet">It changes nothing yet.</p>`}
+${branch?.changed.length === 0 ? html`<p class="quiet">It changes nothing yet.</p>` : changes && html`<h2>What publishing it changes for readers</h2>${effectsOf(visit, changes, false)}`}
 ${listOf("Posts", posts, "posts")}
 ${listOf(
   "Other files",

@@ -1,5 +1,6 @@
 import type { Page, Settings } from "../browser/messages.js";
 import { settingsOf, themesOf } from "../edits/settings.js";
+import { questionDialog } from "./editor-dialogs.js";
 import { adminUrl, sectionScreen, type Visit } from "./frame.js";
 import { loginDialog } from "./login-screens.js";
 import { html, type Markup } from "./markup.js";
@@ -32,7 +33,7 @@ export function settingsScreen(visit: Visit, logoUrl: string | undefined): strin
 <label>Time zone <select name="timezone">${options(zones, settings.timezone)}</select></label></div>
 <div class="row"><button class="primary">Save</button><p id="status" role="status"></p></div>
 <noscript><p class="notice error">This screen needs JavaScript.</p></noscript>
-</form>${loginDialog}
+</form>${loginDialog}${questionDialog}
 <script type="module" src="${adminUrl(site, "/settings.js")}"></script>`;
   return sectionScreen(visit, "Settings", "Settings", content);
 }

@@ -1,9 +1,12 @@
 import type { FastifyInstance, FastifyRequest } from "fastify";
 import * as z from "zod";
 import { type Answers, detailNames, type Written } from "../../admin/browser/messages.js";
+import { outcomeOf } from "../../admin/consent.js";
 import type { Outcome } from "../../admin/editor.js";
-import { filesOfPost, kindOfFile } from "../../admin/edits/attachments.js";
-import { checkSize, findPost } from "../../admin/edits/editable.js";
+import { filesLeftUnused, filesOfPost, kindOfFile } from "../../admin/edits/attachments.js";
+import { checkSize } from "../../admin/edits/editable.js";
+import { postOf } from "../../admin/edits/identity.js";
+import { unusedAmong } from "../../admin/edits/own-files.js";
 import { addressFrom } from "../../admin/edits/relative-links.js";
 import { detailsOf, withDetail } from "../../admin/metadata/details.js";
 import { openPost } from "../../admin/open-post.js";
@@ -16,18 +19,23 @@ import type { Site } from "../../site/site.js";
 import { HttpError } from "../failures.js";
 import { parsed } from "./requests.js";
 import type { AdminServices } from "./services.js";
-import { sharedFileUrl, sharedPostUrl } from "./share-routes.js";
 
 const text = z.string();
 const line = z.string().trim().max(1000);
 /** A post, in the live blog or in a proposal. */
-const post = z.object({ file: z.string().max(1000), branch: z.string().max(1000).nullish() });
-const write = post.extend({ propose: z.boolean().optional() });
+const post = z.object({
+  file: z.string().max(1000),
+  id: z.string().max(2000).optional(),
+  branch: z.string().max(1000).nullish(),
+});
+const confirmed = z.string().max(100).optional();
+const write = post.extend({ propose: z.boolean().optional(), confirmed });
 const save = write.extend({
   base: text.nullable(),
   text,
   message: z.string().max(5000).optional(),
   draft: z.boolean().optional(),
+  restores: z.boolean().optional(),
 });
 const settings = z.object({
   changed: z
@@ -44,14 +52,15 @@ const hours = z
 // A save carries the text twice, as typed and as it was opened.
 const bodyLimit = 4 * limits.postBytes;
 
-const written = async ({ site, edit, commit, warning }: Outcome): Promise<Written> => ({
-  post: await openPost(site, edit.file),
-  commit,
-  warning,
-});
+async function written(outcome: Outcome): Promise<Written> {
+  const { site, edit, commit, changes, warning } = outcome;
+  const post = await openPost(site, edit.file);
+  const isSaved = commit !== null || !post.hasHistory;
+  return { post, commit, warning, outcome: outcomeOf(changes, post, isSaved), unused: await filesLeftUnused(outcome) };
+}
 
 /** The editor's actions. They take JSON only, which no form on another site can send. */
-export function addApiRoutes(app: FastifyInstance, { live, signer, logins, siteOf, editorFor }: AdminServices): void {
+export function addApiRoutes(app: FastifyInstance, { live, shares, logins, siteOf, editorFor }: AdminServices): void {
   function action<Name extends keyof Answers, Schema extends z.ZodType>(
     name: Name,
     schema: Schema,
@@ -59,8 +68,8 @@ export function addApiRoutes(app: FastifyInstance, { live, signer, logins, siteO
   ): void {
     app.post(`/admin/api/${name}`, { bodyLimit }, (request) => answer(parsed(schema, request.body), request));
   }
-  const fileUrlFor = (request: FastifyRequest, { branch }: Site): HiddenFileUrl =>
-    sharedFileUrl(live.current, signer, logins.require(request), branch?.name);
+  const fileUrlFor = (request: FastifyRequest, site: Site): HiddenFileUrl =>
+    shares.fileUrls(site, logins.require(request));
   app.removeContentTypeParser(["text/plain", "application/x-www-form-urlencoded"]);
 
   action("save", save, async (body, request) => written(await editorFor(request, body).save(body)));
@@ -68,16 +77,26 @@ export function addApiRoutes(app: FastifyInstance, { live, signer, logins, siteO
   action("restore", write.extend({ base: text, sha: text }), async (body, request) =>
     written(await editorFor(request, body).restore(body)),
   );
-  action("move", write.extend({ to: z.string().max(1000) }), async (body, request) =>
-    written(await editorFor(request, body).move(body)),
-  );
+  const typing = z.object({ base: text, text }).optional();
+  action("move", write.extend({ to: z.string().max(1000), typing }), async (body, request) => {
+    const outcome = await editorFor(request, body).move(body);
+    return { ...(await written(outcome)), typing: outcome.edit.typing };
+  });
+  action("delete-files", write.extend({ files: z.array(z.string().max(1000)).max(1000) }), async (body, request) => {
+    const { commit, warning } = await editorFor(request, body).deleteFiles(body);
+    return { commit, warning };
+  });
+  action("open", post, async (body) => {
+    const site = await siteOf(body.branch);
+    return openPost(site, (await postOf(site, body)).file);
+  });
   action("delete", write.extend({ base: text }), async (body, request) => {
     const { site, commit, warning } = await editorFor(request, body).delete(body);
     return { commit, warning, branch: site.branch?.name ?? null };
   });
-  action("settings", settings, async ({ changed, logo }, request) => {
+  action("settings", settings.extend({ confirmed }), async ({ changed, logo, confirmed }, request) => {
     const upload = logo && { name: logo.name, bytes: Buffer.from(logo.base64, "base64") };
-    const { commit, warning } = await editorFor(request).changeSettings({ changed, logo: upload });
+    const { commit, warning } = await editorFor(request, { confirmed }).changeSettings({ changed, logo: upload });
     return { commit, warning };
   });
 
@@ -93,18 +112,26 @@ export function addApiRoutes(app: FastifyInstance, { live, signer, logins, siteO
     checkSize(body.text.length);
     return { text: withDetail(await siteOf(body.branch), body.file, body.text, body.name, body.value) };
   });
-  action("version", post.extend({ sha: text }), async ({ branch, file, sha }, request) => {
-    const site = await siteOf(branch);
-    return openVersion(site, file, sha, fileUrlFor(request, site));
-  });
-  action("files", post, async ({ branch, file }, request) => {
-    const site = await siteOf(branch);
-    const urlOf = fileUrlFor(request, site);
+  action("version", post.extend({ sha: text }), async (body, request) => {
+    const site = await siteOf(body.branch);
+    const found = await postOf(site, body);
     return {
-      files: filesOfPost(site, file).map((own) => ({
-        address: addressFrom(file, own),
-        kind: kindOfFile(own),
-        url: urlOf(own),
+      ...(await openVersion(site, found, body.sha, fileUrlFor(request, site))),
+      post: await openPost(site, found.file),
+    };
+  });
+  action("files", post, async (body, request) => {
+    const site = await siteOf(body.branch);
+    const [found, urlOf] = [await postOf(site, body), fileUrlFor(request, site)];
+    const files = await filesOfPost(site, found);
+    const unused = await unusedAmong(site, files);
+    return {
+      files: files.map((file) => ({
+        file,
+        address: addressFrom(found.file, file),
+        kind: kindOfFile(file),
+        url: urlOf(file),
+        isUsed: !unused.includes(file),
       })),
     };
   });
@@ -115,7 +142,7 @@ export function addApiRoutes(app: FastifyInstance, { live, signer, logins, siteO
     const site = live.current;
     const expires = Math.round(Date.now() + body.hours * 3_600_000);
     return {
-      url: sharedPostUrl(site, signer, findPost(site, body.file), { person: logins.require(request).person, expires }),
+      url: shares.postUrl(await postOf(site, body), { person: logins.require(request).person, expires }),
       expires,
     };
   });
@@ -125,9 +152,9 @@ export function addApiRoutes(app: FastifyInstance, { live, signer, logins, siteO
     const uploads = /^(image\/|audio\/|application\/(octet-stream|pdf|ogg))/;
     scope.addContentTypeParser(uploads, { parseAs: "buffer" }, (_request, body, done) => done(null, body));
     scope.post("/admin/api/image", { bodyLimit: limits.uploadBytes }, async (request): Promise<Answers["image"]> => {
-      const query = parsed(post.extend({ name: z.string().max(300).default("") }), request.query);
+      const query = parsed(post.extend({ name: z.string().max(300).default(""), confirmed }), request.query);
       if (!Buffer.isBuffer(request.body)) throw new HttpError(400, "The request holds no file");
-      const { edit, commit, warning } = await editorFor(request, query).attach(query.file, query.name, request.body);
+      const { edit, commit, warning } = await editorFor(request, query).attach(query, query.name, request.body);
       return { address: edit.address, kind: kindOfFile(edit.address), commit, warning };
     });
   });

@@ -2,8 +2,17 @@ import type { FastifyInstance, FastifyReply, FastifyRequest } from "fastify";
 import * as z from "zod";
 import { authorOf } from "../../admin/editor.js";
 import { proposalUrl } from "../../admin/screens/frame.js";
-import { type ProposalsState, proposalScreen, proposalsScreen } from "../../admin/screens/proposal-screens.js";
+import type { ProposalState } from "../../admin/screens/proposal-screens.js";
+import {
+  type ProposalsState,
+  proposalScreen,
+  proposalsScreen,
+  publishedNote,
+} from "../../admin/screens/proposal-screens.js";
+import { formatProblem } from "../../content/problem.js";
 import { problemsOfBranch } from "../../publish/branches/branch-report.js";
+import type { BranchSite } from "../../publish/branches/branch-site.js";
+import { notAtRemote } from "../../publish/follower.js";
 import { htmlType } from "../headers.js";
 import { describeFailure, parsed } from "./requests.js";
 import type { AdminServices } from "./services.js";
@@ -26,6 +35,14 @@ export function addProposalRoutes(app: FastifyInstance, { live, previews, propos
       .send(proposalsScreen(visitOf(request), { tips, discarded: await proposals.discarded(), done }));
   }
 
+  async function reviewOf(branch: BranchSite): Promise<Pick<ProposalState, "changes" | "problems">> {
+    const problems = await problemsOfBranch(branch);
+    if (branch.site.breakages.length > 0) return { problems };
+    const { changes, refusals } = await proposals.review(branch);
+    const refused = new Set(refusals.map(formatProblem));
+    return { changes, problems: [...refusals, ...problems.filter((problem) => !refused.has(formatProblem(problem)))] };
+  }
+
   async function showOne(
     request: FastifyRequest,
     reply: FastifyReply,
@@ -34,14 +51,14 @@ export function addProposalRoutes(app: FastifyInstance, { live, previews, propos
   ): Promise<FastifyReply> {
     const tip = await proposals.find(name);
     // A branch that cannot be read must still have a page, from which it can be discarded.
-    const read = await previews.open(tip).then(
-      async (branch) => ({ branch, problems: await problemsOfBranch(branch), error: failure }),
-      (cause) => ({
+    const read = await previews
+      .open(tip)
+      .then(async (branch) => ({ ...(await reviewOf(branch)), branch, error: failure }))
+      .catch((cause) => ({
         branch: undefined,
         problems: [],
         error: failure ?? describeFailure(cause, request, true).error.message,
-      }),
-    );
+      }));
     return reply
       .type(htmlType)
       .send(proposalScreen(visitOf(request), { tip, preview: await addressOf(name), ...read }));
@@ -50,12 +67,15 @@ export function addProposalRoutes(app: FastifyInstance, { live, previews, propos
   app.get("/admin/proposals", (request, reply) => showAll(request, reply));
   app.get("/admin/proposal", (request, reply) => showOne(request, reply, parsed(named, request.query).branch));
   app.post("/admin/proposal/publish", async (request, reply) => {
-    const { branch, commit } = parsed(named.extend({ commit: z.string() }), request.body);
+    const { branch, ...reviewed } = parsed(
+      named.extend({ commit: z.string(), changes: z.string().optional() }),
+      request.body,
+    );
     const author = await authorOf(live.current, visitOf(request).writer);
     try {
-      const { lines, trouble } = await proposals.publish(branch, commit, author);
-      const warning = trouble && `It is live here but has not reached the remote: ${trouble.detail}`;
-      return await showAll(request, reply, { text: `${branch} is published.`, lines, warning });
+      const { changes, warnings, trouble } = await proposals.publish(branch, reviewed, author);
+      const all = trouble ? [notAtRemote(trouble), ...warnings] : warnings;
+      return await showAll(request, reply, { text: publishedNote(branch, changes), changes, warnings: all });
     } catch (cause) {
       const { error } = describeFailure(cause, request, true);
       if (error.status >= 500) throw cause;

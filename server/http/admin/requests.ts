@@ -1,7 +1,7 @@
 import type { FastifyRequest } from "fastify";
 import type { z } from "zod";
 import type { Failure } from "../../admin/browser/messages.js";
-import { ConflictError, EditError } from "../../admin/errors.js";
+import { ConflictError, EditError, UnconfirmedError } from "../../admin/errors.js";
 import { reasonOf } from "../../base/errors.js";
 import { BusyError } from "../../base/job-limit.js";
 import { ProblemsError } from "../../content/problem.js";
@@ -30,6 +30,8 @@ export function describeFailure(
   if (error instanceof EditError) return { error: new HttpError(statuses[error.kind], error.message) };
   if (error instanceof ConflictError)
     return { error: new HttpError(409, error.message), details: { conflict: error.conflict } };
+  if (error instanceof UnconfirmedError)
+    return { error: new HttpError(409, error.message), details: { question: error.question } };
   if (error instanceof Forbidden) return { error: new HttpError(403, error.message), details: { isForbidden: true } };
   if (error instanceof PeopleError) return { error: new HttpError(400, error.message) };
   if (error instanceof Refusal)

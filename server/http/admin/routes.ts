@@ -5,6 +5,7 @@ import * as z from "zod";
 import { Editor } from "../../admin/editor.js";
 import { errorScreen } from "../../admin/screens/frame.js";
 import { loginScreen } from "../../admin/screens/login-screens.js";
+import { ShareLinks } from "../../admin/share-links.js";
 import { Signer } from "../../admin/signer.js";
 import { reasonOf } from "../../base/errors.js";
 import type { Sign } from "../../base/signatures.js";
@@ -48,7 +49,7 @@ export async function addAdminRoutes(
     publisher,
     previews,
     proposals,
-    signer,
+    shares: new ShareLinks(live, signer),
     logins,
     visitOf: (request) => ({
       site: live.current,
@@ -56,9 +57,9 @@ export async function addAdminRoutes(
       csrf: logins.csrfToken(request),
     }),
     siteOf: async (branch) => (branch ? proposals.siteOf(branch) : live.current),
-    editorFor(request, { branch, propose } = {}) {
+    editorFor(request, { branch, propose, confirmed } = {}) {
       const target = branch ? { branch } : propose ? "newProposal" : "live";
-      return new Editor(services, live.current, logins.require(request).writer, target);
+      return new Editor(services, live.current, logins.require(request).writer, { target, confirmed });
     },
   };
   const loggedIn = new WeakSet<FastifyRequest>();

@@ -2,7 +2,7 @@ import { randomBytes } from "node:crypto";
 import { readFile } from "node:fs/promises";
 import type { FastifyInstance } from "fastify";
 import * as z from "zod";
-import { movedTo } from "../../admin/edits/text-edits.js";
+import { movedTo } from "../../admin/edits/identity.js";
 import { openPost } from "../../admin/open-post.js";
 import { editorScreen } from "../../admin/screens/editor-screen.js";
 import { editUrl } from "../../admin/screens/frame.js";

@@ -1,7 +1,7 @@
 import type { FastifyRequest } from "fastify";
 import type { Editor } from "../../admin/editor.js";
 import type { Visit } from "../../admin/screens/frame.js";
-import type { Signer } from "../../admin/signer.js";
+import type { ShareLinks } from "../../admin/share-links.js";
 import type { LiveSite } from "../../live/live-site.js";
 import type { Previews } from "../../publish/branches/previews.js";
 import type { Proposals } from "../../publish/branches/proposals.js";
@@ -15,7 +15,7 @@ export interface AdminServices {
   readonly publisher: Publisher;
   readonly previews: Previews;
   readonly proposals: Proposals;
-  readonly signer: Signer;
+  readonly shares: ShareLinks;
   readonly logins: Logins;
   visitOf(request: FastifyRequest): Visit;
   /** A branch as it stands, or without one the served site. */
@@ -23,6 +23,6 @@ export interface AdminServices {
   /** It saves to `branch`, or to a new one if the request asks to `propose`, or else to the live blog. */
   editorFor(
     request: FastifyRequest,
-    where?: { branch?: string | null | undefined; propose?: boolean | undefined },
+    where?: { branch?: string | null | undefined; propose?: boolean | undefined; confirmed?: string | undefined },
   ): Editor;
 }

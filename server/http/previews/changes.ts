@@ -10,6 +10,8 @@ const notes = {
   new: "Readers have not seen this post.",
   changed: "Compared with the live post: <del>removed</del> <ins>added</ins>",
   moved: "It moves to another address. Compared with the live post: <del>removed</del> <ins>added</ins>",
+  unpublished:
+    "Publishing takes this post from readers. Compared with the live post: <del>removed</del> <ins>added</ins>",
   removed: "Publishing takes this post away.",
 } as const;
 

@@ -1,15 +1,13 @@
 import { reasonOf } from "../../base/errors.js";
 import { printable } from "../../base/printable.js";
 import { formatProblem, isError, type Problem, ProblemsError, quoted } from "../../content/problem.js";
-import { reportLines } from "../../content/problem-report.js";
 import { hasUrl } from "../../files/layout.js";
 import { isPublic, stateOf } from "../../site/posts/visibility.js";
-import { problemsAbout } from "../report.js";
+import { asWarnings, problemsAbout, reportLine, shortened } from "../report.js";
 import type { BranchSite } from "./branch-site.js";
 import { changedPostsOf } from "./changed-posts.js";
 
-const mostListed = 15;
-const verbs = { new: "New", changed: "Changed", moved: "Moved", removed: "Removed" } as const;
+const verbs = { new: "New", changed: "Changed", moved: "Moved", unpublished: "Withdrawn", removed: "Removed" } as const;
 
 /** What the check of a push would find, and its warnings. */
 export async function problemsOfBranch(branch: BranchSite): Promise<Problem[]> {
@@ -28,17 +26,18 @@ export async function describeBranch(loading: Promise<BranchSite>, hasPreview: b
     const posts = (site.breakages.length > 0 ? [] : changedPostsOf(branch)).map(({ change, post }) => {
       const state = stateOf(post, site.catalog.now);
       const url = hasPreview && change !== "removed" && hasUrl(post.kind) ? ` ${site.urls.absolute(post.path)}` : "";
-      return printable(`${verbs[change].padEnd(9)} ${post.file}${isPublic(state) ? "" : ` (${state})`}${url}`);
+      return reportLine(verbs[change], `${post.file}${isPublic(state) ? "" : ` (${state})`}${url}`);
     });
-    if (posts.length > mostListed) posts.splice(5, Infinity, `… and ${posts.length - 5} more changed posts`);
     const clash = `warning: it cannot be published until its conflict in ${conflicts.slice(0, 20).map(quoted).join(", ")} is resolved`;
     return [
       ...problems.filter(isError).map(asError),
-      ...reportLines(problems.filter((problem) => !isError(problem))).map((line) =>
-        line.replace(/^(?! )/, "warning: "),
-      ),
+      ...asWarnings(problems.filter((problem) => !isError(problem))),
       ...(conflicts.length > 0 ? [printable(clash)] : []),
-      ...posts,
+      ...shortened(
+        posts,
+        (line) => [line],
+        (count) => `${count} more changed posts`,
+      ),
     ];
   } catch (error) {
     if (error instanceof ProblemsError) return error.problems.map(asError);

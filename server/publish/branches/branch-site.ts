@@ -16,7 +16,7 @@ import { mergeBase, type Tip } from "../../git/refs.js";
 import { inBlog, type Repository } from "../../git/repository.js";
 import type { Sites } from "../../live/writer-access.js";
 import type { Site } from "../../site/site.js";
-import { type Changes, readChanges } from "../gate.js";
+import { type Changes, readChanges } from "../read-changes.js";
 
 export interface BranchSite {
   readonly site: Site;
@@ -24,6 +24,8 @@ export interface BranchSite {
   readonly live: Site;
   /** The branch's commit. */
   readonly tip: string;
+  /** What publishing it would commit, and how that differs from the served commit. */
+  readonly merge: { readonly commit: string; readonly differences: readonly Difference[] };
   /** Every file that differs between the two. */
   readonly changed: readonly string[];
   /** The files that keep it from being merged. The site has the branch's. */
@@ -54,7 +56,10 @@ export async function loadBranchSite(sites: Sites, request: BranchRequest): Prom
   ]);
   const changes = await readFromGit(repository, live, [...fromDisk, ...own]);
   const files = new Set(writtenIn(own).map(({ path }) => inBlog(repository, path)));
-  const site = await sites.withChanges(live, changes, { name: tip.name, files, commit, urls });
+  const site = await sites.withChanges(live, changes, {
+    at: { commit, isProposal: true },
+    branch: { name: tip.name, files, urls },
+  });
 
   const unshared = [...site.sources.values()].filter(
     ({ file, document }) => live.sources.get(file)?.document !== document,
@@ -64,6 +69,7 @@ export async function loadBranchSite(sites: Sites, request: BranchRequest): Prom
     site,
     live,
     tip: tip.commit,
+    merge: { commit, differences: own },
     changed: own.map(({ path }) => inBlog(repository, path)),
     conflicts: conflicts.map((path) => inBlog(repository, path)),
     bytes: texts + 500 * site.files.size + unshared.reduce((sum, { info }) => sum + info.size + 2000, 0),

@@ -1,11 +1,12 @@
 import { memo } from "../../base/memo.js";
+import { pairPosts } from "../../site/changes/post-pairs.js";
 import type { Post } from "../../site/posts/post.js";
 import { isPublic, stateOf } from "../../site/posts/visibility.js";
 import type { Site } from "../../site/site.js";
 import type { BranchSite } from "./branch-site.js";
 
 export interface ChangedPost {
-  readonly change: "new" | "changed" | "moved" | "removed";
+  readonly change: "new" | "changed" | "moved" | "unpublished" | "removed";
   /** As the branch has it, or as readers have it if it is removed. */
   readonly post: Post;
   /** As readers have it now. A draft's earlier text is not the branch's to show. */
@@ -15,18 +16,16 @@ export interface ChangedPost {
 /** The posts that a branch changes, as far as its preview may show them. */
 export const changedPostsOf = memo(({ site, live, changed }: BranchSite): ChangedPost[] => {
   const files = new Set(changed);
-  const before = live.catalog.shown.filter((post) => files.has(post.file) && isPublic(stateOf(post, live.catalog.now)));
-  const byOrigin = new Map(before.map((post) => [post.origin, post]));
-  const byFile = new Map(before.map((post) => [post.file, post]));
-  const gone = new Set(before);
-  const kept = site.catalog.shown
-    .filter((post) => files.has(post.file))
-    .map((post): ChangedPost => {
-      const old = byOrigin.get(post.origin) ?? byFile.get(post.file);
-      if (old) gone.delete(old);
-      return { change: !old ? "new" : old.path === post.path ? "changed" : "moved", post, live: old };
-    });
-  return [...kept, ...[...gone].map((post): ChangedPost => ({ change: "removed", post, live: post }))];
+  const isOpen = (post: Post | undefined): post is Post =>
+    post !== undefined && isPublic(stateOf(post, site.catalog.now));
+  const shown = new Set(site.catalog.shown);
+  return pairPosts(live, site).flatMap(({ before, after }): ChangedPost | [] => {
+    if (![before, after].some((post) => post && files.has(post.file))) return [];
+    const old = isOpen(before) ? before : undefined;
+    if (!after || !shown.has(after)) return old ? { change: "removed", post: old, live: old } : [];
+    const change = !old ? "new" : !isOpen(after) ? "unpublished" : old.path === after.path ? "changed" : "moved";
+    return { change, post: after, live: old };
+  });
 });
 
 /** The changed files that `changedPostsOf` leaves out, such as pictures, the config, and a draft that is removed. */

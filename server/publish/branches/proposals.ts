@@ -1,16 +1,21 @@
 import { fileNameFor } from "../../content/new-post.js";
+import type { Problem } from "../../content/problem.js";
 import { quoted } from "../../content/problem.js";
-import { buildCommit } from "../../git/commit.js";
 import type { Tip } from "../../git/refs.js";
 import { branchesElsewhere, findCommit, type Repository } from "../../git/repository.js";
 import type { LiveSite } from "../../live/live-site.js";
+import { digestOfChanges } from "../../site/changes/statements.js";
+import type { ReaderChanges } from "../../site/changes/types.js";
 import type { Site } from "../../site/site.js";
+import { asChanges, buildEdit, type Edit, filesOf, type PlanEdit, type Saved } from "../edit.js";
 import type { FollowTrouble } from "../follower.js";
-import { checkChanges } from "../gate.js";
+import type { Consent } from "../gate.js";
+import { passGate, refusalsOf, rehearse, rehearseCommit } from "../gate.js";
 import { Refusal } from "../obstacles.js";
 import { branchFolderOf, isHeldToContent, requireBranch, requireContent, type Writer } from "../people/roles.js";
 import type { Publisher } from "../publisher.js";
-import { asChanges, type Edit, type PlanEdit, type Saved } from "../save.js";
+import { consentByTrailer } from "../side-effects.js";
+import type { BranchSite } from "./branch-site.js";
 import { ownBranches } from "./branches.js";
 import { type Discarded, discard, listDiscarded, undoDiscard } from "./discarded.js";
 import { endKey } from "./preview-keys.js";
@@ -59,38 +64,82 @@ export class Proposals {
       if (!tip) endKey(repository, name, parent);
       const { site } = await this.#previews.open({ name, commit: parent }, true);
       const edit = await plan(site);
-      const files = [...edit.files.keys()].map((file) => ({ file }));
-      if (isHeldToContent(writer, name, false)) requireContent(writer, this.#live.current, files);
-      await checkChanges(this.#live.forWriters, site, asChanges(edit));
-
-      const paths = new Map([...edit.files].map(([file, bytes]) => [repository.prefix + file, bytes]));
-      const built = paths.size > 0 ? await buildCommit(repository, parent, paths, edit.message, writer) : undefined;
+      const files = filesOf(edit);
+      if (isHeldToContent(writer, name, false))
+        requireContent(
+          writer,
+          this.#live.current,
+          [...files.keys()].map((file) => ({ file })),
+        );
+      // A branch reaches no reader, so there is nothing to agree to until it is published.
+      await passGate(
+        await rehearse(this.#live.forWriters, { before: site, written: asChanges(files), moves: edit.moves }),
+        async () => {},
+      );
+      const built = await buildEdit(repository, parent, edit, writer);
       const commit = built?.sha ?? parent;
       // A new branch is made even with no change, since a picture or the next save will need it.
       if (built || !tip)
         await this.#publisher.branches.move(repository, { name, from: tip?.commit ?? null, to: commit });
-      return { edit, commit: built?.sha ?? null, site: (await this.#previews.open({ name, commit }, true)).site };
+      return {
+        edit,
+        before: site,
+        commit: built?.sha ?? null,
+        site: (await this.#previews.open({ name, commit }, true)).site,
+      };
     });
   }
 
-  /** Publishes the commit that was reviewed, and ends the branch. `trouble` says if the remote has yet to get it. */
+  /** What publishing a branch would change for readers, and why the gate would refuse that, if it would. */
+  async review({ live, tip, merge }: BranchSite): Promise<{ changes: ReaderChanges; refusals: readonly Problem[] }> {
+    const repository = this.#repository();
+    const at = { commit: merge.commit, isProposal: true };
+    const rehearsal = await rehearseCommit(this.#live.forWriters, repository, {
+      before: live,
+      at,
+      differences: merge.differences,
+    });
+    return { changes: rehearsal.changes, refusals: await refusalsOf(rehearsal, consentByTrailer(repository, tip)) };
+  }
+
+  /**
+   * Publishes the commit that was reviewed, and ends the branch. `reviewed.changes` is the digest of what the reviewer
+   * was told it changes. `trouble` says if the remote has yet to get it.
+   */
   publish(
     name: string,
-    reviewed: string,
+    reviewed: { commit: string; changes?: string | undefined },
     writer: Writer,
-  ): Promise<{ lines: string[]; trouble: FollowTrouble | undefined }> {
+  ): Promise<{ changes: ReaderChanges | undefined; warnings: string[]; trouble: FollowTrouble | undefined }> {
     return this.#publisher.inTurn(async (follower, sync) => {
       const [repository, tip, { branches }] = [this.#repository(), await this.find(name), this.#publisher];
-      if (tip.commit !== reviewed)
+      if (tip.commit !== reviewed.commit)
         throw new Refusal(`${quoted(name)} has changed since you opened it; look at it again`);
       const ends = branches === ownBranches && !(await this.#isCheckedOut(name));
       const alongWith = ends ? [{ ref: branches.prefix + name, from: tip.commit, to: null }] : [];
-      const lines = await publishBranch(this.#live.forWriters, { repository, tip, writer, follower, alongWith });
+      let changes: ReaderChanges | undefined;
+      const consent: Consent = async (rehearsal) => {
+        ({ changes } = rehearsal);
+        if (reviewed.changes && reviewed.changes !== digestOfChanges(changes))
+          throw new Refusal(
+            `the blog has changed since you opened ${quoted(name)}, and so has what it does to readers; look at it again`,
+          );
+        await consentByTrailer(repository, tip.commit)(rehearsal);
+      };
+      const lines = await publishBranch(this.#live.forWriters, {
+        repository,
+        tip,
+        writer,
+        follower,
+        alongWith,
+        consent,
+      });
+      const warnings = lines.flatMap((line) => /^warning: (.*)/.exec(line)?.[1] ?? []);
       const trouble = await sync();
       // A remote that protects the branch keeps it, and it is then listed with no changes.
       if (follower && !trouble) await branches.move(repository, { name, from: tip.commit, to: null }).catch(() => {});
       if ((await this.#previews.list(name)).length === 0) endKey(repository, name, tip.commit);
-      return { lines, trouble };
+      return { changes, warnings, trouble };
     });
   }
 

@@ -1,12 +1,13 @@
 import { quoted } from "../../content/problem.js";
 import { buildMerge } from "../../git/commit.js";
 import { proposalSubject } from "../../git/history/proposals.js";
-import { mergeBase, type RefMove, type Tip } from "../../git/refs.js";
+import { branchName, mergeBase, type RefMove, type Tip } from "../../git/refs.js";
 import { currentBranch, findCommit, inBlog, type Repository } from "../../git/repository.js";
 import type { Sites } from "../../live/writer-access.js";
-import { advance, Overtaken } from "../advance.js";
+import { advance } from "../advance.js";
 import { type Follower, savedRef } from "../follower.js";
-import { Refusal, refuseMidOperation } from "../obstacles.js";
+import type { Consent } from "../gate.js";
+import { Overtaken, Refusal, refuseMidOperation } from "../obstacles.js";
 import { requireUpdates } from "../people/push-rules.js";
 import { requireBranch, type Writer } from "../people/roles.js";
 
@@ -17,6 +18,7 @@ export interface Publishing {
   readonly follower: Follower | undefined;
   /** Refs that move with the served branch or not at all. */
   readonly alongWith: readonly RefMove[];
+  readonly consent: Consent;
 }
 
 /** Merges a branch into the served one, as a push of that merge would. It is always a merge, which records who published. */
@@ -25,7 +27,7 @@ export async function publishBranch(sites: Sites, publishing: Publishing, tries 
   refuseMidOperation(repository);
   const [ref, head] = await Promise.all([currentBranch(repository), findCommit(repository, "HEAD")]);
   if (!ref) throw new Refusal("the served checkout is on no branch; switch to one there first");
-  requireBranch(writer, ref.slice("refs/heads/".length), true);
+  requireBranch(writer, branchName(ref), true);
   const base = head && (await mergeBase(repository, head, tip.commit));
   if (!head || !base) throw new Refusal(`${quoted(tip.name)} shares no history with the blog, so it cannot be merged`);
   if (base === tip.commit) throw new Refusal(`everything in ${quoted(tip.name)} is live already; discard it instead`);
@@ -42,7 +44,13 @@ export async function publishBranch(sites: Sites, publishing: Publishing, tries 
   const marks = (await follower?.hasOnlySaves(head)) ? [{ ref: savedRef, to: merge.commit }] : [];
   const alongWith = [...marks, ...publishing.alongWith];
   try {
-    return await advance(sites, repository, { branch: ref, ...move, alongWith, reason: "publish" });
+    return await advance(sites, repository, {
+      branch: ref,
+      ...move,
+      alongWith,
+      reason: "publish",
+      consent: publishing.consent,
+    });
   } catch (error) {
     if (error instanceof Overtaken && tries > 1) return publishBranch(sites, publishing, tries - 1);
     throw error;

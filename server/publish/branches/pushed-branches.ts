@@ -1,4 +1,5 @@
 import { printable } from "../../base/printable.js";
+import { branchName } from "../../git/refs.js";
 import { currentBranch, findCommit, type Repository } from "../../git/repository.js";
 import type { Sites } from "../../live/writer-access.js";
 import type { RefUpdate } from "../hooks/protocol.js";
@@ -17,20 +18,19 @@ export async function reportBranches(
   previews: Previews | undefined,
 ): Promise<string[]> {
   const served = await currentBranch(repository);
-  const nameOf = (ref: string): string => ref.slice("refs/heads/".length);
   const others = updates.filter(({ ref }) => ref.startsWith("refs/heads/") && ref !== served);
   // For a new branch too, since an earlier one of its name may have been deleted by hand.
-  for (const { ref, from, to } of others) if (!from || !to) endKey(repository, nameOf(ref), from ?? to ?? "");
+  for (const { ref, from, to } of others) if (!from || !to) endKey(repository, branchName(ref), from ?? to ?? "");
 
   const lines: string[] = [];
-  const tips = others.flatMap(({ ref, to }) => (to ? { name: nameOf(ref), commit: to } : []));
+  const tips = others.flatMap(({ ref, to }) => (to ? { name: branchName(ref), commit: to } : []));
   for (const [index, tip] of tips.slice(0, mostListed).entries()) {
     const load = async () => {
       if (previews) return previews.open(tip);
       const live = await sites.onDisk(await findCommit(repository, "HEAD"));
       return loadBranchSite(sites, { repository, live, tip, urls: live.urls });
     };
-    const reason = `because ${served ? nameOf(served) : "a detached HEAD"} is served`;
+    const reason = `because ${served ? branchName(served) : "a detached HEAD"} is served`;
     lines.push(printable(`Stored ${tip.name}; it publishes nothing, ${reason}`));
     if (previews) lines.push(`Preview   ${(await previews.urlsOf(tip.name)).absolute("/")}`);
     if (index < mostChecked) lines.push(...(await describeBranch(load(), previews !== undefined)));

@@ -3,16 +3,19 @@ import { printable } from "../../base/printable.js";
 import { formatProblem, ProblemsError } from "../../content/problem.js";
 import { differences, uncommittedFiles, withQuarantine } from "../../git/checkout.js";
 import { symbolicRefs } from "../../git/refs.js";
-import { branchesElsewhere, currentBranch, findCommit, type Repository } from "../../git/repository.js";
+import { branchesElsewhere, currentBranch, findCommit, inBlog, type Repository } from "../../git/repository.js";
 import type { Sites } from "../../live/writer-access.js";
+import type { Site } from "../../site/site.js";
 import type { Previews } from "../branches/previews.js";
-import { checkChanges, readChanges } from "../gate.js";
+import { passGate, rehearseCommit } from "../gate.js";
 import { levelFiles } from "../lock/mend.js";
 import { WriteLock } from "../lock/write-lock.js";
 import { clearWay, Refusal, refuseMidOperation, refuseToOverwrite, refuseWhileGitIsOpen } from "../obstacles.js";
+import { siteAt } from "../past-site.js";
 import { requireUpdates } from "../people/push-rules.js";
 import type { Writer } from "../people/roles.js";
-import { describeWrite, standings } from "../report.js";
+import { describeWrite } from "../report.js";
+import { consentByTrailer } from "../side-effects.js";
 import type { HookReply, HookRequest, RefUpdate } from "./protocol.js";
 
 /** What a running server knows of a push, besides what git tells its hooks. */
@@ -23,6 +26,9 @@ export interface PushContext {
   readonly writer?: Writer | undefined;
   readonly previews?: Previews | undefined;
 }
+
+/** The site that the latest push was checked against. With no server, each hook is a process of its own and has none. */
+const admitted = new WeakMap<Sites, { readonly to: string; readonly before: Site }>();
 
 const shortName = (ref: string): string => ref.replace(/^refs\/(heads|tags)\//, "");
 
@@ -98,9 +104,13 @@ async function admit(
 
     const check = async () => {
       const [site, changed] = await Promise.all([sites.onDisk(head), differences(repository, from, to, env)]);
-      const changes = await readChanges(repository, site, changed, { env });
-      await checkChanges(sites, site, changes);
-      return { site, changed, files: [...changes.keys()] };
+      const rehearsal = await rehearseCommit(sites, repository, {
+        before: site,
+        at: { commit: to, env },
+        differences: changed,
+      });
+      await passGate(rehearsal, consentByTrailer(repository, to, env));
+      return { site, changed, files: [...rehearsal.written.keys()] };
     };
     const [{ edited, unnormalised }, { site, changed, files }] = await Promise.all([
       uncommittedFiles(repository),
@@ -108,7 +118,8 @@ async function admit(
     ]);
     refuseToOverwrite(repository, edited, changed);
     await refuseWhileGitIsOpen(repository);
-    lock.note({ move: { from, to }, branch: ref, files, before: standings(site, files) });
+    lock.note({ move: { from, to }, branch: ref, files });
+    admitted.set(sites, { to, before: site });
     clearWay(repository, unnormalised, changed);
   } catch (error) {
     lock.release();
@@ -138,17 +149,27 @@ async function conclude(
   updates: readonly RefUpdate[],
 ): Promise<string[]> {
   const lock = WriteLock.heldBy(repository, owner);
-  const { move, branch, before = [], files = [] } = lock?.journal ?? {};
-  if (!lock || !move) {
+  const known = admitted.get(sites);
+  try {
+    // The journal may be gone, along with the rest of donabe's folder.
+    const branch = lock?.journal.branch ?? (await currentBranch(repository));
+    const { from = null, to } = updates.find(({ ref }) => ref === branch) ?? {};
+    if (!to) {
+      // Other refs went through, but git may have turned the served branch down, perhaps halfway through its files.
+      if (lock?.journal.move) await levelFiles(repository, lock.journal.move, lock.tracking);
+      return [];
+    }
+    admitted.delete(sites);
+    const files =
+      lock?.journal.files ?? (await differences(repository, from, to)).map(({ path }) => inBlog(repository, path));
+    const site = await sites.publish(files);
+    // Not awaited here, so that the lock is let go first.
+    return describeWrite(
+      () => (known?.to === to ? known.before : siteAt(sites, repository, site, to, from)),
+      site,
+      files,
+    );
+  } finally {
     lock?.release();
-    return [];
   }
-  if (!updates.some(({ ref }) => ref === branch)) {
-    // Other refs went through, but git turned the served branch down, perhaps halfway through its files.
-    await levelFiles(repository, move, lock.tracking);
-    lock.release();
-    return [];
-  }
-  const site = await sites.publish(files).finally(() => lock.release());
-  return describeWrite(before, site, files);
 }

@@ -12,7 +12,6 @@ import {
 import * as z from "zod";
 import { hasCode } from "../../base/errors.js";
 import { type Repository, statePath } from "../../git/repository.js";
-import { states } from "../../site/posts/visibility.js";
 
 const processId = z.object({ pid: z.number(), started: z.string() });
 
@@ -27,10 +26,8 @@ const journalSchema = z.object({
   /** Set before the first file is touched. */
   move: z.object({ from: z.string().nullable(), to: z.string() }).optional(),
   branch: z.string().optional(),
-  /** How the touched posts stood before, for the report at the end. */
-  before: z
-    .array(z.object({ file: z.string(), origin: z.string(), url: z.string(), state: z.enum(states) }))
-    .optional(),
+  /** Set if no file is touched until the branch has moved, so that until then they are all the author's. */
+  movesBranchFirst: z.boolean().optional(),
   files: z.array(z.string()).optional(),
 });
 
@@ -63,6 +60,8 @@ export function createJournal(repository: Repository, journal: Journal, name?: s
 
 export function replaceJournal(repository: Repository, journal: Journal): void {
   const scratch = statePath(repository, `scratch/${journal.token}`);
+  // Someone may have cleared donabe's folder away meanwhile.
+  makeScratchFolder(repository);
   writeFileSync(scratch, JSON.stringify(journal));
   renameSync(scratch, journalPath(repository));
 }

@@ -43,13 +43,14 @@ export async function mend(
   }
   const scratch = statePath(repository, "scratch");
   for (const name of readdirSync(scratch)) rmSync(join(scratch, name), { force: true });
-  if (journal.move) await levelFiles(repository, journal.move, options);
+  if (journal.move) await levelFiles(repository, journal.move, options, journal.movesBranchFirst);
 }
 
 export async function levelFiles(
   repository: Repository,
   { from, to }: NonNullable<Journal["move"]>,
   options: RunOptions,
+  movesBranchFirst = false,
 ): Promise<void> {
   const head = await findCommit(repository, "HEAD");
   // If the author has committed since, the files are theirs. If the push's objects never arrived, none was touched.
@@ -61,7 +62,7 @@ export async function levelFiles(
   );
   const wanted = (change: Difference) => (head === to ? change.after : change.before);
 
-  const ours = await leftByWrite(repository, changes);
+  const ours = movesBranchFirst && head === from ? [] : await leftByWrite(repository, changes);
   // First, because on a full disk this makes room for the rest.
   for (const { path } of ours) removeWithEmptyFolders(repository.root, path);
   await setIndexEntries(

@@ -3,7 +3,7 @@ import { quoted } from "../../content/problem.js";
 import { differences, isPlainFile } from "../../git/checkout.js";
 import { pathsTouchedBy } from "../../git/commit-range.js";
 import type { Environment } from "../../git/process.js";
-import { isAncestor, symbolicRefs } from "../../git/refs.js";
+import { branchName, isAncestor, symbolicRefs } from "../../git/refs.js";
 import { inBlog, type Repository } from "../../git/repository.js";
 import type { Site } from "../../site/site.js";
 import type { RefUpdate } from "../hooks/protocol.js";
@@ -31,7 +31,7 @@ export async function requireUpdates(
     // A tag can start a deployment elsewhere, and a replacement changes what every commit seems to hold.
     if (!ref.startsWith("refs/heads/") || aliases.has(ref))
       throw new Forbidden(writer, `push ${quoted(ref)}, which is not a branch`, "push branches only");
-    const [branch, isServed] = [ref.slice("refs/heads/".length), ref === served.ref];
+    const [branch, isServed] = [branchName(ref), ref === served.ref];
     requireBranch(writer, branch, isServed);
     if (writer.role === "editor" && from && to && !(await isAncestor(repository, from, to, env)))
       throw new Forbidden(writer, `force a push to ${quoted(branch)}`, "pull first, then push again");

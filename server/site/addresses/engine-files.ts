@@ -3,6 +3,7 @@ import { mounted } from "../../engines/shared/published-files.js";
 import { below, parentOf } from "../../files/file-paths.js";
 import { encodePath } from "../../files/url-spelling.js";
 import { tidyPath } from "../posts/name-from-file.js";
+import { assetsFolderOf } from "../posts/own-folders.js";
 import type { Post } from "../posts/post.js";
 import { infoOf } from "../posts/post-info.js";
 import type { Site } from "../site.js";
@@ -20,7 +21,7 @@ export function engineFiles(
     .sort();
   // The editor puts a post's pictures and attachments in its own folder, which not every engine publishes.
   const added = posts.flatMap((post) =>
-    [...mounted(others, post.ownFolder)]
+    [...mounted(others, post.ownFolder), ...mounted(others, assetsFolderOf(post.file))]
       .filter(([, file]) => evenUnused || isUsedBy(post, file))
       .map(([, file]) => [`/article/${below(layout.articles, file) ?? file}`, file] as const),
   );

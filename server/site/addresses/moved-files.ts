@@ -1,6 +1,7 @@
 import { memo } from "../../base/memo.js";
 import { foldersUpFrom, joinPath, parentOf } from "../../files/file-paths.js";
 import { formerFilesOf, ownFolderAt } from "../posts/former-places.js";
+import { assetsFolderOf } from "../posts/own-folders.js";
 import type { Post } from "../posts/post.js";
 import { onceLiveRevisions } from "../posts/public-revisions.js";
 import type { Site } from "../site.js";
@@ -12,9 +13,9 @@ const formerOwners = memo(async (site: Site): Promise<Map<string, Post>> => {
   const moved = site.catalog.shown.filter((post) => formerFilesOf(site, post).length > 0);
   await site.record?.past.learn(moved.flatMap(({ revisions }) => revisions.map(({ blob }) => blob)));
   const pathsOf = (post: Post): string[] =>
-    formerFilesOf(site, { file: post.file, revisions: onceLiveRevisions(site, post) }).flatMap((file) =>
-      mountedPaths([...site.layout.mounts, ["article", site.layout.articles]], ownFolderAt(site, file)),
-    );
+    formerFilesOf(site, { file: post.file, revisions: onceLiveRevisions(site, post) })
+      .flatMap((file) => [ownFolderAt(site, file), assetsFolderOf(file)])
+      .flatMap((folder) => mountedPaths([...site.layout.mounts, ["article", site.layout.articles]], folder));
   return new Map(moved.flatMap((post) => pathsOf(post).map((path) => [path, post] as const)));
 });
 
@@ -24,8 +25,9 @@ export async function ownFilePath(site: Site, path: string): Promise<string | un
   for (const above of foldersUpFrom(parentOf(path)).slice(0, 20)) {
     const post =
       site.catalog.byPath.get(above) ?? (await formerOwners(site)).get(above) ?? (await findMoved(site, above));
-    const file = post && joinPath(post.ownFolder, path.slice(above.length + 1));
-    const found = file && pathsOfFile(site, file).find((proper) => served.has(proper));
+    const found = (post ? [post.ownFolder, assetsFolderOf(post.file)] : [])
+      .flatMap((folder) => pathsOfFile(site, joinPath(folder, path.slice(above.length + 1))))
+      .find((proper) => served.has(proper));
     if (found) return found;
   }
   return undefined;

@@ -27,15 +27,16 @@ const simplified = (path: string): string =>
 const batchSize = 64;
 const formersOf = new WeakMap<Post, readonly Former[]>();
 
+/** Facts alone do not tell every URL. */
+const isReadWhole = ({ engine, config }: Site): boolean => engine !== undefined || needsMetadata(config);
+
 /** Made on the first request that nothing else answers, because it takes reading every past version once. */
 const tables = memo(async (site: Site) => {
   const posts = site.catalog.shown.filter((post) => hasUrl(post.kind));
   const unknown = posts.filter((post) => !formersOf.has(post));
   await site.record?.past.learn(unknown.flatMap((post) => post.revisions.map((revision) => revision.blob)));
 
-  // Facts alone do not tell every URL.
-  const isReadWhole = site.engine !== undefined || needsMetadata(site.config);
-  for (let start = 0; start < unknown.length && isReadWhole; start += batchSize)
+  for (let start = 0; start < unknown.length && isReadWhole(site); start += batchSize)
     await Promise.all(
       unknown.slice(start, start + batchSize).map(async (post) => formersOf.set(post, await readFormers(site, post))),
     );
@@ -62,6 +63,12 @@ export async function findMoved(site: Site, path: string): Promise<Post | undefi
 
 export async function formerPaths(site: Site): Promise<string[]> {
   return [...(await tables(site)).earlier.keys()];
+}
+
+export async function formerPathsOf(site: Site, post: Post): Promise<string[]> {
+  await site.record?.past.learn(post.revisions.map(({ blob }) => blob));
+  const formers = formersOf.get(post) ?? (isReadWhole(site) ? await readFormers(site, post) : findFormers(site, post));
+  return formers.map(({ path }) => path);
 }
 
 /** The paths that one version of a post had, besides those that it has now. */

@@ -1,27 +1,21 @@
 import { addUnder } from "../../base/lists-by-key.js";
 import { memo } from "../../base/memo.js";
 import { isConfigFile } from "../../files/blog-folder.js";
-import { below, foldersUpFrom, joinPath, lastPartOf, parentOf } from "../../files/file-paths.js";
+import { below, foldersUpFrom, joinPath, parentOf } from "../../files/file-paths.js";
 import { isInDrafts, outOfDrafts } from "../../files/layout.js";
 import { wholeOf } from "../editions.js";
+import { assetsFolderOf, foldersOfFile, foldersOfPost } from "../posts/own-folders.js";
 import type { Site } from "../site.js";
 import { engineFiles } from "./engine-files.js";
 
 /** The folders of whatever readers cannot see, such as `x/` for `x/index.md` or `x/x.md`, unless a shown post is there. */
 const hiddenFolders = memo(({ catalog, files, layout, engine }: Site): Set<string> => {
   const shown = new Set(catalog.shown.map((post) => post.file));
-  const foldersOf = (file: string): string[] => {
-    const { stem } = layout.split(file);
-    const isFolderPost = ["index", lastPartOf(parentOf(file))].includes(lastPartOf(stem));
-    return isFolderPost && parentOf(file) !== layout.articles ? [stem, parentOf(file)] : [stem];
-  };
   const folders = engine
-    ? catalog.everything
-        .filter(({ file }) => !shown.has(file))
-        .flatMap((post) => [post.ownFolder, ...foldersOf(post.file)])
+    ? catalog.everything.filter(({ file }) => !shown.has(file)).flatMap((post) => foldersOfPost(layout, post))
     : [...files.keys()]
         .filter((file) => !shown.has(file) && layout.isMarkdown(file) && below(layout.articles, file))
-        .flatMap(foldersOf);
+        .flatMap((file) => foldersOfFile(layout, file));
   if (folders.length === 0) return new Set();
   const inUse = new Set(catalog.shown.flatMap((post) => foldersUpFrom(post.ownFolder)));
   return new Set(folders.filter((folder) => !inUse.has(folder)));
@@ -36,7 +30,12 @@ function goesWithShownDraft({ branch, catalog }: Site, file: string): boolean {
   if (!branch) return false;
   return (
     branch.files.has(file) ||
-    catalog.shown.some((post) => isInDrafts(`${post.ownFolder}/`) && !post.isIndex && below(post.ownFolder, file))
+    catalog.shown.some(
+      (post) =>
+        isInDrafts(`${post.ownFolder}/`) &&
+        !post.isIndex &&
+        [post.ownFolder, assetsFolderOf(post.file)].some((folder) => below(folder, file)),
+    )
   );
 }
 

@@ -1,6 +1,7 @@
 import { below, joinPath, lastPartOf, parentOf, withoutExtension } from "../../files/file-paths.js";
 import type { Revision } from "../../git/history/file-revisions.js";
 import type { Site } from "../site.js";
+import { assetsFolderOf } from "./own-folders.js";
 
 type Moved = { readonly file: string; readonly ownFolder: string; readonly revisions: readonly Revision[] };
 
@@ -20,7 +21,7 @@ export function ownFolderAt({ layout }: Site, file: string): string {
 /** Where a file may be now, if it lay in the post's own folder and moved with it. */
 export function movedWith(site: Site, post: Moved, file: string): string[] {
   return formerFilesOf(site, post).flatMap((former) => {
-    const rest = below(ownFolderAt(site, former), file);
-    return rest ? joinPath(post.ownFolder, rest) : [];
+    const rest = below(ownFolderAt(site, former), file) ?? below(assetsFolderOf(former), file);
+    return rest ? [post.ownFolder, assetsFolderOf(post.file)].map((folder) => joinPath(folder, rest)) : [];
   });
 }

@@ -13,6 +13,12 @@ const blogHistoryFrom = memo(
   ({ config, dates }: Site) => historyStart({ text: String(config.history), line: 1 }, dates).from,
 );
 
+/** Whether a version that is made now would be among those that readers may open. */
+export const showsHistory = (site: Site, post: Post): boolean =>
+  site.repository !== undefined &&
+  post.kind === "article" &&
+  Math.max(blogHistoryFrom(site), post.historyFrom) <= Date.now();
+
 /** The versions that readers may open, newest first. */
 export async function publicRevisions(site: Site, post: Post): Promise<Revision[]> {
   const from = Math.max(blogHistoryFrom(site), post.historyFrom);

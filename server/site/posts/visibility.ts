@@ -28,6 +28,8 @@ export function stateOf(
 
 export const isPublic = (state: State): boolean => state === "published" || state === "unlisted";
 
+export const isPublicOrScheduled = (state: State): boolean => isPublic(state) || state === "scheduled";
+
 /** What its author should be told of who sees a post. */
 export function visibilityFaults({ file, document, description }: Source, layout: Layout): Fault[] {
   if (isInDrafts(file)) return [];

@@ -1,24 +1,29 @@
-import type { Failure } from "../messages.js";
+import type { Conflict } from "../messages.js";
 import { ask, byId, make } from "../page.js";
 
-/** Shows both versions, with the lines that only one has marked. Gives "both", "yours", "theirs" or "". */
-export function askAboutConflict(
-  message: string,
-  { yours, theirs }: NonNullable<Failure["conflict"]>,
-): Promise<string> {
-  const show = (id: string, text: string, other: string): void => {
-    const shared = new Set(other.split("\n"));
-    byId(id).replaceChildren(
-      ...text.split("\n").flatMap((line) => [shared.has(line) ? line : make("mark", {}, line), "\n"]),
+/** Shows each passage that both have changed. Gives "both", "yours", "theirs" or "". */
+export function askAboutConflict(message: string, { passages, yours, theirs }: Conflict): Promise<string> {
+  const side = (name: string, text: string, nothing: string): HTMLElement =>
+    make(
+      "div",
+      {},
+      make("h3", {}, name),
+      make("pre", { tabIndex: 0 }, text.trim() ? make("mark", {}, text.trimEnd()) : nothing),
     );
-  };
-  show("yours", yours, theirs ?? yours);
-  show("theirs", theirs ?? "(deleted)", yours);
-  byId("conflict-reason").textContent = `${message}. Nothing was saved, and your text is as you typed it.`;
+  const pairs = theirs === null ? [{ yours, theirs: "" }] : passages;
+  byId("passages").replaceChildren(
+    ...pairs.map((pair) =>
+      make(
+        "div",
+        { className: "versions" },
+        side("Yours", pair.yours, "(removed)"),
+        side("Theirs", pair.theirs, theirs === null ? "(deleted)" : "(removed)"),
+      ),
+    ),
+  );
+  const others = theirs === null ? "" : " Whichever side you choose, all other changes of both stay.";
+  byId("conflict-reason").textContent = `${message}. Nothing was saved, and your text is as you typed it.${others}`;
   for (const button of byId("conflict").querySelectorAll<HTMLElement>("[value=both], [value=theirs]"))
     button.hidden = theirs === null;
-  const answer = ask("conflict");
-  for (const pane of [byId("yours"), byId("theirs")])
-    pane.scrollTop = (pane.querySelector("mark")?.offsetTop ?? 0) - 40;
-  return answer;
+  return ask("conflict");
 }

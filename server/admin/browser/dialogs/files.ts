@@ -5,20 +5,32 @@ import type { Place } from "../unsaved.js";
 
 type Listed = Answers["files"]["files"][number];
 
-/** Lets the writer pick one of the post's files, or ask to upload another. Undefined for neither. */
-export async function askForFile(place: Place, onlyImages: boolean): Promise<Listed | "upload" | undefined> {
+/** Lets the writer pick one of the post's files, ask to upload another, or delete those that nothing uses. */
+export async function askForFile(
+  place: Place,
+  typed: string,
+  onlyImages: boolean,
+): Promise<Listed | "upload" | { unused: string[] } | undefined> {
   const files = (await call("files", place)).files.filter(({ kind }) => !onlyImages || kind === "image");
-  const items = files.map(({ address, kind, url }) => {
+  // A file that has just been added is only in the unsaved text.
+  const unused = files.filter(({ isUsed, address }) => !isUsed && !typed.includes(address)).map(({ file }) => file);
+  byId("delete-unused").hidden = onlyImages || unused.length === 0;
+  const items = files.map(({ address, kind, url, file }) => {
     const name = decodeURIComponent(address.replace(/.*\//, ""));
     const face =
       kind === "image"
         ? make("img", { src: url, alt: "", loading: "lazy" })
         : make("b", { ariaHidden: "true" }, name.replace(/.*\./, ""));
-    return make("li", {}, make("button", { value: address }, face, make("small", {}, name)));
+    return make(
+      "li",
+      {},
+      make("button", { value: address }, face, make("small", {}, unused.includes(file) ? `${name} (unused)` : name)),
+    );
   });
   byId("file-list").replaceChildren(...items);
   const use = onlyImages ? "Choose the cover." : "Choose one to put at the cursor.";
   byId("files-note").textContent = files.length > 0 ? use : `It has no ${onlyImages ? "images" : "files"} yet.`;
   const answer = await ask("files");
+  if (answer === "/delete") return { unused };
   return answer === "/upload" ? "upload" : files.find(({ address }) => address === answer);
 }

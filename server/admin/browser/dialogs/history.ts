@@ -1,6 +1,6 @@
 import { call } from "../api.js";
 import { Frame } from "../frame.js";
-import type { OpenPost, Version } from "../messages.js";
+import type { Answers, OpenPost } from "../messages.js";
 import { ask, byId, find, make, reasonOf, say, setPressed } from "../page.js";
 import type { Saving } from "../saving.js";
 
@@ -17,9 +17,10 @@ const timeOf = (date: number): string =>
 
 /** Lists every version, shows the one that is chosen, and does what the writer then asks. */
 export async function showHistory(saving: Saving): Promise<void> {
-  const { post, place } = saving;
+  const { place } = saving;
+  const post = await call("open", place);
   let [chosen, showsChanges] = ["", true];
-  let version: (Version & { date: number }) | undefined;
+  let version: (Answers["version"] & { date: number }) | undefined;
   const show = (): void => {
     setPressed("show-changes", showsChanges);
     setPressed("show-version", !showsChanges);
@@ -72,7 +73,7 @@ export async function showHistory(saving: Saving): Promise<void> {
 
   if ((await answer) === "hide" && (await ask("hide"))) await saving.save({ hidesHistory: true });
   if ((await answer) !== "restore" || !version) return;
-  saving.area.text = version.text;
+  saving.restore(version.post, version.text);
   const unseen = version.audience === "public" ? "" : " Readers cannot see that text, so read it before you save.";
   say(
     `The version of ${timeOf(version.date)} is in the editor, and not saved.${unseen} Undo brings your text back.`,

@@ -2,8 +2,9 @@ import { defaultKeymap, history, historyKeymap, isolateHistory } from "@codemirr
 import { markdown, markdownLanguage } from "@codemirror/lang-markdown";
 import { yamlFrontmatter } from "@codemirror/lang-yaml";
 import { setDiagnostics } from "@codemirror/lint";
+import { presentableDiff } from "@codemirror/merge";
 import { openSearchPanel, search, searchKeymap } from "@codemirror/search";
-import { Compartment, type Line } from "@codemirror/state";
+import { type Annotation, Compartment, type Line, Transaction } from "@codemirror/state";
 import { dropCursor, EditorView, keymap, lineNumbers } from "@codemirror/view";
 import type { LineProblem } from "../messages.js";
 import { byId, make } from "../page.js";
@@ -87,15 +88,24 @@ export class TextArea {
     return this.view.state.doc.toString();
   }
 
-  /** Changes only the part that differs, which keeps the cursor in place, as one step that can be undone. */
+  /** As one step that can be undone. */
   set text(text: string) {
-    const old = this.text;
-    let from = 0;
-    let kept = 0;
-    while (from < old.length && old[from] === text[from]) from++;
-    while (kept < Math.min(old.length, text.length) - from && old.at(-1 - kept) === text.at(-1 - kept)) kept++;
-    const changes = { from, to: old.length - kept, insert: text.slice(from, text.length - kept) };
-    if (old !== text) this.view.dispatch({ changes, annotations: isolateHistory.of("full") });
+    this.#change(text, isolateHistory.of("full"));
+  }
+
+  /** For what the writer did not type, such as a merge or a move's new paths. Undo leaves it, and takes back only the typing round it. */
+  receive(text: string): void {
+    this.#change(text, Transaction.addToHistory.of(false));
+  }
+
+  /** Changes only the parts that differ, which keeps the cursor and the steps of Undo in place. */
+  #change(text: string, annotations: Annotation<unknown>): void {
+    const changes = presentableDiff(this.text, text, { timeout: 500 }).map(({ fromA, toA, fromB, toB }) => ({
+      from: fromA,
+      to: toA,
+      insert: text.slice(fromB, toB),
+    }));
+    if (changes.length > 0) this.view.dispatch({ changes, annotations });
   }
 
   /** One of the toolbar's. */

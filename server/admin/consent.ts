@@ -1,0 +1,104 @@
+// Each of the editor's actions says what it may change for readers. If it would change more, the writer is asked.
+
+import { counted } from "../content/problem-report.js";
+import { below } from "../files/file-paths.js";
+import type { Consent, Rehearsal } from "../publish/gate.js";
+import { isServable } from "../site/addresses/served-files.js";
+import { digestOfChanges, statementsOf } from "../site/changes/statements.js";
+import type { PostChange, ReaderChanges } from "../site/changes/types.js";
+import { foldersOfPost } from "../site/posts/own-folders.js";
+import type { Post } from "../site/posts/post.js";
+import { filesUsedBy } from "../site/posts/used-files.js";
+import type { Site } from "../site/site.js";
+import type { OpenPost } from "./browser/messages.js";
+import { isHidden } from "./edits/own-files.js";
+import type { IntendedEdit } from "./edits/post-edit.js";
+import { UnconfirmedError } from "./errors.js";
+
+function isOwn({ before, after }: PostChange, { intent, moves }: IntendedEdit): boolean {
+  return (
+    intent.post !== undefined &&
+    (before?.file ?? after?.file) === intent.post &&
+    (!after || after.file === (moves?.get(intent.post) ?? intent.post))
+  );
+}
+
+function isIntended(change: PostChange, edit: IntendedEdit): boolean {
+  const { action, before, after, earlierVersions } = change;
+  const { may } = edit.intent;
+  if (earlierVersions.some(({ hasOtherWords }) => hasOtherWords)) return false;
+  if (action === "withheld" || (action === "scheduled" && before?.state === "scheduled")) return true;
+  if (!isOwn(change, edit)) return action === "updated" && may === "configure" && before?.url === after?.url;
+  if (action === "deleted") return may === "delete";
+  // A writer who marks their own post as a draft has said what they want, and it publishes nothing.
+  if (action === "withdrawn") return after !== null;
+  return action === "updated" || action === "unlisted" || may === "publish";
+}
+
+/** The files that a post uses, or that lie in its folders. */
+async function filesOf(site: Site, post: Post | undefined, withFolders: boolean): Promise<(file: string) => boolean> {
+  const used = new Set(post && (await filesUsedBy(site, post)).values());
+  const folders = post && withFolders ? foldersOfPost(site.layout, post) : [];
+  return (file) => used.has(file) || folders.some((folder) => below(folder, file));
+}
+
+async function unintended({ before, after, written, changes }: Rehearsal, edit: IntendedEdit): Promise<ReaderChanges> {
+  const { intent, moves = new Map<string, string>() } = edit;
+  const old = before.catalog.everything.find(({ file }) => file === intent.post);
+  const post = after.catalog.everything.find(({ file }) => file === (moves.get(intent.post ?? "") ?? intent.post));
+  const shown = post && !isHidden(after, post) ? post : undefined;
+
+  const isUsed = await filesOf(after, changes.publishedFiles.length > 0 ? shown : undefined, false);
+  const origins = new Map([...moves].map(([from, to]) => [to, from]));
+  const isMeant = (file: string): boolean => {
+    const origin = origins.get(file);
+    if (origin) return isUsed(file) || isServable(before, origin);
+    return isUsed(file) || (edit.files.has(file) && (shown !== undefined || intent.may === "configure"));
+  };
+  const wasOwn = await filesOf(before, changes.lostUrls.length > 0 ? old : undefined, true);
+  const mayEnd = (file: string): boolean =>
+    file === intent.post ? !shown : !before.sources.has(file) && (written.has(file) || wasOwn(file));
+  return {
+    posts: changes.posts.filter((change) => !isIntended(change, edit)),
+    publishedFiles: changes.publishedFiles.filter(({ file }) => !isMeant(file)),
+    missingFiles: changes.missingFiles,
+    lostUrls: changes.lostUrls.filter(({ file }) => file !== null && !mayEnd(file)),
+    replacedFiles: [],
+    settings: [],
+    setupFiles: [],
+  };
+}
+
+const mostAsked = 50;
+
+/** `confirmed` is the digest of a question that the writer has said yes to. */
+export function consentByIntent(edit: IntendedEdit, confirmed: string | undefined): Consent {
+  return async (rehearsal) => {
+    const more = await unintended(rehearsal, edit);
+    const [statements, digest] = [statementsOf(more, rehearsal.after.config), digestOfChanges(more)];
+    if (statements.length === 0 || confirmed === digest) return;
+    const effects = statements
+      .slice(0, mostAsked)
+      .map(({ post, ...words }) => ({ ...words, title: post?.title ?? null }));
+    const rest = statements.length - mostAsked;
+    if (rest > 0)
+      effects.push({ verb: "And", subject: counted(rest, "more change"), remark: "", notes: [], title: null });
+    const actions = more.posts.map(({ action }) => action);
+    const yes = actions.includes("published") ? "Publish" : actions.includes("scheduled") ? "Schedule" : "Go ahead";
+    throw new UnconfirmedError({ effects, yes, digest });
+  };
+}
+
+/** What an action did to its own post, in a few words. `post` is that post afterwards. */
+export function outcomeOf(changes: ReaderChanges | undefined, post: OpenPost, isSaved: boolean): string {
+  const change = changes?.posts.find(({ after }) => after?.file === post.file);
+  if (post.branch)
+    return isSaved ? "Saved in a proposal. Readers do not see it until that is published." : "Nothing to save";
+  if (!isSaved && !change) return "Nothing to save";
+  if (post.goesLive) return `Goes live on ${post.goesLive}`;
+  if (change?.action === "withdrawn") return "Unpublished. It is a draft now.";
+  if (post.state !== "published" && post.state !== "unlisted") return "Saved as a draft";
+  if (change?.action !== "published")
+    return change?.action === "unlisted" ? "Saved, and live, but no longer listed" : "Saved, and live";
+  return post.state === "unlisted" ? "Published, unlisted" : "Published";
+}

@@ -1,0 +1,26 @@
+import { lastPartOf } from "../../files/file-paths.js";
+import type { Site } from "../../site/site.js";
+import { EditError } from "../errors.js";
+import { checkPath, readText } from "./editable.js";
+import type { PostRef } from "./identity.js";
+import { postOf } from "./identity.js";
+import { keepingStep, partingOf } from "./own-files.js";
+import type { PostEdit } from "./post-edit.js";
+
+/** Its own files go with it: a draft's pictures would otherwise be served once the draft is gone. */
+export async function planDelete(site: Site, request: PostRef & { base: string }): Promise<PostEdit> {
+  const post = await postOf(site, request);
+  const { file } = post;
+  if ((await readText(site, file)) !== request.base)
+    throw new EditError("taken", "This post has changed since you opened it; reload it before you delete it");
+  const { leaving, handOver } = await partingOf(site, post);
+  const paths = [file, ...leaving.keys()];
+  for (const path of paths) checkPath(site, path);
+  return {
+    file,
+    earlier: [await keepingStep(site, file, paths)],
+    files: new Map([...paths.map((path) => [path, null] as const), ...handOver]),
+    message: `Delete ${lastPartOf(file)}`,
+    intent: { post: file, may: "delete" },
+  };
+}

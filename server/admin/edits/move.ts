@@ -1,0 +1,90 @@
+import { quoted } from "../../content/problem.js";
+import { below, joinPath, lastPartOf } from "../../files/file-paths.js";
+import type { Edit } from "../../publish/edit.js";
+import type { Moves } from "../../site/changes/post-pairs.js";
+import { nameFile } from "../../site/posts/name-from-file.js";
+import type { Post } from "../../site/posts/post.js";
+import { isPublicOrScheduled, stateOf } from "../../site/posts/visibility.js";
+import type { Site } from "../../site/site.js";
+import type { Typing } from "../browser/messages.js";
+import { EditError } from "../errors.js";
+import { withDraftFlag } from "../metadata/draft-flag.js";
+import { typedPost } from "../preview.js";
+import { destinationOf } from "./destinations.js";
+import { checkFree, checkOwnFolderFree, checkPostPath, readBytes, readText } from "./editable.js";
+import type { PostRef } from "./identity.js";
+import { postOf } from "./identity.js";
+import { folderForFiles, isHidden, keepingStep, partingOf } from "./own-files.js";
+import type { PostEdit } from "./post-edit.js";
+import { withLinksMoved } from "./relative-links.js";
+import { inFormOf } from "./saved-form.js";
+
+export interface Relocation extends Pick<Edit, "earlier" | "files"> {
+  readonly moves: Moves;
+  /** Gives any text of the post with its links as they must be in the new place. */
+  relinked(text: string): string;
+}
+
+/**
+ * The commits that take a post and its own files to `to`. It moves with the text `meanwhile`, in a commit that changes
+ * nothing else, and the last commit gives it the text `final`.
+ */
+export async function relocation(
+  site: Site,
+  post: Post,
+  to: string,
+  texts: { meanwhile: string; final: string },
+): Promise<Relocation> {
+  const { file } = post;
+  checkPostPath(site, to);
+  const { ownFolder } = nameFile(to, post.kind, undefined, site.config);
+  if (ownFolder !== post.ownFolder) checkOwnFolderFree(site, to);
+  const { leaving, handOver } = await partingOf(site, post);
+  const folder = folderForFiles(site, post, { file: to, ownFolder });
+  const companions = [...leaving].map(([own, rest]) => [own, joinPath(folder, rest)] as const);
+  const moves = new Map([[file, to], ...companions.filter(([from, target]) => from !== target)]);
+  const original = await readBytes(site, file);
+  const asSaved = (text: string): Buffer => inFormOf(original, text, site.layout.culture);
+  const meanwhile = asSaved(texts.meanwhile);
+
+  const moved = new Map<string, Buffer | null>();
+  for (const [from, target] of moves) {
+    await checkFree(site, target);
+    if (moved.has(target))
+      throw new EditError("taken", `Two of this post's files would both be ${quoted(target)}; rename one of them`);
+    moved.set(target, from === file ? meanwhile : await readBytes(site, from)).set(from, null);
+  }
+  const relinked = (text: string): string => withLinksMoved(site, text, { from: file, to }, (path) => moves.get(path));
+  return {
+    earlier: [
+      await keepingStep(site, file, [...moves.keys()]),
+      { files: new Map([[file, meanwhile]]), message: `Edit ${lastPartOf(file)}` },
+      { files: moved, message: `Move ${lastPartOf(file)} to ${below(site.layout.articles, to) ?? to}` },
+    ],
+    files: new Map([[to, asSaved(relinked(texts.final))], ...handOver]),
+    moves,
+    relinked,
+  };
+}
+
+export interface MoveRequest extends PostRef {
+  readonly to: string;
+  readonly typing?: Typing | undefined;
+}
+
+/** Only the move: a hidden post stays hidden, and what the writer has typed is given back and not saved. */
+export async function planMove(site: Site, request: MoveRequest): Promise<PostEdit & { typing: Typing | null }> {
+  const post = await postOf(site, request);
+  const to = destinationOf(site, post, request.to);
+  const intent = { post: post.file };
+  if (to === post.file) return { file: to, files: new Map(), message: "", intent, typing: request.typing ?? null };
+  const saved = await readText(site, post.file);
+  const state = stateOf(await typedPost(site, to, saved), site.catalog.now);
+  const isUnveiled = isHidden(site, post) && isPublicOrScheduled(state) && state !== stateOf(post, site.catalog.now);
+  const kept = (text: string): string => (isUnveiled ? withDraftFlag(text, true, site.engine?.blog.draftMark) : text);
+  const { relinked, ...edit } = await relocation(site, post, to, { meanwhile: kept(saved), final: kept(saved) });
+  const typing = request.typing
+    ? { base: relinked(kept(request.typing.base)), text: relinked(kept(request.typing.text)) }
+    : null;
+  return { ...edit, file: to, message: `Update the links in ${lastPartOf(to)}`, intent, typing };
+}

@@ -1,0 +1,105 @@
+// The files that go where a post goes.
+
+import { addUnder } from "../../base/lists-by-key.js";
+import { below, isWithin, joinPath, lastPartOf } from "../../files/file-paths.js";
+import type { FileWrites } from "../../files/replace-files.js";
+import type { Step } from "../../publish/edit.js";
+import { assetsFolderOf, foldersOfPost } from "../../site/posts/own-folders.js";
+import type { Post } from "../../site/posts/post.js";
+import type { FileUse } from "../../site/posts/used-files.js";
+import { filesUsedByConfig, usesOf } from "../../site/posts/used-files.js";
+import { isPublic, stateOf } from "../../site/posts/visibility.js";
+import type { Site } from "../../site/site.js";
+import { readBytes, readText } from "./editable.js";
+import { addressFrom, withAddresses } from "./relative-links.js";
+import { inFormOf } from "./saved-form.js";
+
+type Placed = Pick<Post, "file" | "ownFolder">;
+
+/** Whether a folder also serves other posts or the whole blog, so that it cannot be hidden with one. `own` is that one's file. */
+function isShared({ layout, files, sources, catalog }: Site, folder: string, own: string): boolean {
+  return (
+    layout.folders.some((shared) => isWithin(folder, shared)) ||
+    catalog.everything.some((other) => other.file !== own && other.ownFolder === folder) ||
+    [...files.keys()].some(
+      (file) => file !== own && below(folder, file) && (layout.isMarkdown(file) || sources.has(file)),
+    )
+  );
+}
+
+export const isHidden = ({ catalog }: Site, post: Post): boolean => !isPublic(stateOf(post, catalog.now));
+
+/** Where a post's files go, if it lies at `place`: to its own folder, unless that would give a hidden post's files away. */
+export function folderForFiles(site: Site, post: Post, place: Placed = post): string {
+  return isHidden(site, post) && isShared(site, place.ownFolder, post.file)
+    ? assetsFolderOf(place.file)
+    : place.ownFolder;
+}
+
+/** The files in the folders that a post has to itself, each with its path below its folder. */
+export function ownFilesOf(site: Site, post: Post): Map<string, string> {
+  // The innermost first.
+  const folders = foldersOfPost(site.layout, post)
+    .filter((folder) => !isShared(site, folder, post.file))
+    .sort((a, b) => b.length - a.length);
+  const own = new Map<string, string>();
+  for (const file of site.files.keys()) {
+    const rest = folders.map((folder) => below(folder, file)).find(Boolean);
+    if (rest && file !== post.file) own.set(file, rest);
+  }
+  return own;
+}
+
+/** Those of `files` that the config and every post leave unused. */
+export async function unusedAmong(site: Site, files: readonly string[]): Promise<string[]> {
+  const uses = await usesOf(site, files, site.catalog.everything);
+  const used = new Set([...uses.map(({ file }) => file), ...(await filesUsedByConfig(site))]);
+  return files.filter((file) => !used.has(file));
+}
+
+export interface Parting {
+  /** The files that leave with the post, each with its path below its folder. */
+  readonly leaving: ReadonlyMap<string, string>;
+  /** Gives each hidden post that uses one of them a copy of its own, since what is left behind would be public. */
+  readonly handOver: FileWrites;
+}
+
+/** For a post that leaves its folders. A file that a public post or the config uses stays where it is. */
+export async function partingOf(site: Site, post: Post): Promise<Parting> {
+  const leaving = ownFilesOf(site, post);
+  const others = site.catalog.everything.filter(({ file }) => file !== post.file);
+  const uses = await usesOf(site, [...leaving.keys()], others);
+  for (const { file } of uses.filter((use) => !isHidden(site, use.post))) leaving.delete(file);
+  for (const file of await filesUsedByConfig(site)) leaving.delete(file);
+
+  const handOver = new Map<string, Buffer>();
+  const byUser = new Map<Post, FileUse[]>();
+  for (const use of uses) if (leaving.has(use.file)) addUnder(byUser, use.post, use);
+  for (const [user, used] of byUser) {
+    const addresses = new Map<string, string>();
+    for (const { file, address } of used) {
+      const bytes = await readBytes(site, file);
+      const path = await freePathFor(site, joinPath(folderForFiles(site, user), leaving.get(file) ?? ""), bytes);
+      handOver.set(path, bytes);
+      addresses.set(address, addressFrom(user.file, path));
+    }
+    const text = withAddresses(await readText(site, user.file), (address) => addresses.get(address));
+    handOver.set(user.file, inFormOf(await readBytes(site, user.file), text, site.layout.culture));
+  }
+  return { leaving, handOver };
+}
+
+/** `path`, or the first numbered form of it, that is free or holds the same bytes already. */
+export async function freePathFor(site: Site, path: string, bytes: Buffer, read = readBytes): Promise<string> {
+  for (let number = 1; ; number++) {
+    const free = number > 1 ? path.replace(/(\.[^./]+)?$/, `-${number}$1`) : path;
+    if (!site.files.has(free) || (await read(site, free)).equals(bytes)) return free;
+  }
+}
+
+/** Commits files as they lie on disk, which changes nothing unless they have uncommitted edits. */
+export async function keepingStep(site: Site, about: string, files: readonly string[]): Promise<Step> {
+  const paths = site.repository && !site.branch ? files : [];
+  const kept = await Promise.all(paths.map(async (path) => [path, await readBytes(site, path)] as const));
+  return { files: new Map(kept), message: `Keep the uncommitted changes to ${lastPartOf(about)}` };
+}

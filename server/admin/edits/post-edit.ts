@@ -1,0 +1,18 @@
+import type { Edit } from "../../publish/edit.js";
+
+/** What an action says that it changes for readers. Any action may change the text, fields and files of its own post. */
+export interface Intent {
+  /** The file of that post, before the action. */
+  readonly post?: string;
+  /** What else it may do: make the post public or schedule it, delete it, or change the settings. */
+  readonly may?: "publish" | "delete" | "configure" | undefined;
+}
+
+export interface IntendedEdit extends Edit {
+  readonly intent: Intent;
+}
+
+/** An edit, and the post that the editor shows after it. */
+export interface PostEdit extends IntendedEdit {
+  readonly file: string;
+}

@@ -1,0 +1,41 @@
+import type { Clash } from "../../git/merge-file.js";
+import { mergeFile } from "../../git/merge-file.js";
+import { GitError } from "../../git/process.js";
+
+/** Merged text, and between it the passages in conflict. */
+export type Merged = readonly (string | Clash)[];
+
+/** The value of whichever side changed it; undefined if they changed it in different ways. */
+export function agreed<Value>({ base, yours, theirs }: Record<keyof Clash, Value>): { value: Value } | undefined {
+  if (theirs === base || theirs === yours) return { value: yours };
+  return yours === base ? { value: theirs } : undefined;
+}
+
+/**
+ * Git calls it a conflict if two writers reword neighbouring lines, which in prose are unrelated. Both stand, as long as
+ * neither has added, removed or moved a line there.
+ */
+function lineByLine(clash: Clash): string | undefined {
+  const [base = [], yours = [], theirs = []] = [clash.base, clash.yours, clash.theirs].map((text) => text.split("\n"));
+  const isReworded = (side: readonly string[]): boolean =>
+    side.length === base.length &&
+    side.every(
+      (line, index) =>
+        line === base[index] || (line.trim() !== "" && base[index]?.trim() !== "" && !base.includes(line)),
+    );
+  if (!isReworded(yours) || !isReworded(theirs)) return undefined;
+  const lines = base.map((line, index) => agreed({ base: line, yours: yours[index], theirs: theirs[index] }));
+  return lines.every((line) => line !== undefined) ? lines.map(({ value }) => value).join("\n") : undefined;
+}
+
+/** Each text is of whole lines. */
+export async function mergeLines(texts: Clash): Promise<Merged> {
+  const whole = agreed(texts);
+  if (whole) return [whole.value];
+  const parts = await mergeFile(texts).catch((error) => {
+    // Git is not installed, or takes the text for a binary file.
+    if (error instanceof GitError) return [texts];
+    throw error;
+  });
+  return parts.map((part) => (typeof part === "string" ? part : (agreed(part)?.value ?? lineByLine(part) ?? part)));
+}

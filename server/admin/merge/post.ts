@@ -1,0 +1,107 @@
+// A three-way merge of a post: its metadata key by key, and its text by lines.
+
+import type { FrontMatter } from "../../content/metadata/front-matter.js";
+import { readFrontMatter } from "../../content/metadata/front-matter.js";
+import { canonicalKey } from "../../content/metadata/values.js";
+import { isError } from "../../content/problem.js";
+import type { Clash } from "../../git/merge-file.js";
+import { blockOf } from "../metadata/with-value.js";
+import { withFinalNewline } from "../metadata/written-value.js";
+import type { Merged } from "./lines.js";
+import { agreed, mergeLines } from "./lines.js";
+
+export const conflictMarker = "<<<<<<< yours";
+
+/** A post's text in pieces, which give the text again when they are joined. */
+interface Pieces {
+  /** Undefined if it has no metadata. */
+  readonly form: FrontMatter["form"] | undefined;
+  /** What stands before the first key, and after the last. */
+  readonly opening: string;
+  readonly closing: string;
+  /** Each key's lines, with the comments that follow it. */
+  readonly keys: ReadonlyMap<string, string>;
+  readonly body: string;
+}
+
+/** Undefined if the keys cannot be told apart by their lines. */
+function piecesOf(text: string): Pieces | undefined {
+  const front = readFrontMatter(text);
+  if (front.faults.some(isError) || front.start) return undefined;
+  if (front.form === "none") return { form: undefined, opening: "", closing: "", keys: new Map(), body: text };
+  const [start, end] = blockOf(text, front);
+  const lines = text.slice(0, end).split(/(?<=\n)/);
+  const starts = [...front.entries.map(({ line }) => line - 1), lines.length];
+  const keys = new Map(
+    front.entries.map(({ key }, index) => [canonicalKey(key), lines.slice(starts[index], starts[index + 1]).join("")]),
+  );
+  const opening = start < end ? lines.slice(0, starts[0]).join("") : text.slice(0, end);
+  const pieces = { form: front.form, opening, closing: text.slice(end, front.end), keys, body: text.slice(front.end) };
+  const isWhole = [opening, ...keys.values(), pieces.closing, pieces.body].join("") === text;
+  return isWhole && keys.size === front.entries.length && ![...keys.values()].includes("") ? pieces : undefined;
+}
+
+/** Their order, with each key that only you have after the one that it follows in yours. */
+function orderOf(yours: Pieces, theirs: Pieces): string[] {
+  const order = [...theirs.keys.keys()];
+  let next = 0;
+  for (const key of yours.keys.keys()) {
+    if (!order.includes(key)) order.splice(next, 0, key);
+    next = order.indexOf(key) + 1;
+  }
+  return order;
+}
+
+async function mergePieces(base: Pieces, yours: Pieces, theirs: Pieces): Promise<Merged> {
+  const each = (part: (pieces: Pieces) => string): Clash => ({
+    base: part(base),
+    yours: part(yours),
+    theirs: part(theirs),
+  });
+  const keys: Merged[] = [];
+  for (const key of orderOf(yours, theirs)) keys.push(await mergeLines(each(({ keys }) => keys.get(key) ?? "")));
+  // Where one side has taken the whole block away, the other's keys still need their fences.
+  const fence = (part: (pieces: Pieces) => string): Promise<Merged> =>
+    mergeLines(each((pieces) => part(pieces.form || !base.form ? pieces : base)));
+  const head = [await fence(({ opening }) => opening), ...keys, await fence(({ closing }) => closing)].flat();
+  const isGone = (!yours.form || !theirs.form) && keys.flat().every((part) => part === "");
+  return [...(isGone ? [] : head), ...(await mergeLines(each(({ body }) => body)))];
+}
+
+export interface PostMerge {
+  readonly passages: readonly Clash[];
+  /** Every other change of both sides is in each of these. With no passage in conflict, they are the same. */
+  readonly withYours: string;
+  readonly withTheirs: string;
+  /** Both, between markers. */
+  readonly marked: string;
+}
+
+export async function mergePost(given: Clash): Promise<PostMerge> {
+  const texts = {
+    base: withFinalNewline(given.base),
+    yours: withFinalNewline(given.yours),
+    theirs: withFinalNewline(given.theirs),
+  };
+  const [base, yours, theirs] = [texts.base, texts.yours, texts.theirs].map(piecesOf);
+  const forms = new Set([base, yours, theirs].flatMap((pieces) => pieces?.form ?? []));
+  // In JSON a key's line depends on the next one, by its comma.
+  const isByKey = base && yours && theirs && forms.size === 1 && !forms.has("json") && !agreed(texts);
+  const parts = isByKey ? await mergePieces(base, yours, theirs) : await mergeLines(texts);
+  const endsLine = agreed({
+    base: given.base.endsWith("\n"),
+    yours: given.yours.endsWith("\n"),
+    theirs: given.theirs.endsWith("\n"),
+  });
+  const joined = (settle: (clash: Clash) => string): string =>
+    parts
+      .map((part) => (typeof part === "string" ? part : settle(part)))
+      .join("")
+      .replace(/\n$/, endsLine?.value ? "\n" : "");
+  return {
+    passages: parts.filter((part) => typeof part !== "string"),
+    withYours: joined(({ yours }) => yours),
+    withTheirs: joined(({ theirs }) => theirs),
+    marked: joined(({ yours, theirs }) => `${conflictMarker}\n${yours}=======\n${theirs}>>>>>>> theirs\n`),
+  };
+}

@@ -1,0 +1,66 @@
+import { readFields } from "../../content/metadata/fields.js";
+import { readFrontMatter } from "../../content/metadata/front-matter.js";
+import { textOf } from "../../content/metadata/text-of.js";
+import type { Entry } from "../../content/metadata/values.js";
+import { canonicalKey, isMapping } from "../../content/metadata/values.js";
+import type { DraftMark } from "../../engines/engine.js";
+import type { Post } from "../../site/posts/post.js";
+import type { State } from "../../site/posts/visibility.js";
+import { stateOf } from "../../site/posts/visibility.js";
+import type { Site } from "../../site/site.js";
+import { readText } from "../edits/editable.js";
+import { EditError } from "../errors.js";
+import { typedPost } from "../preview.js";
+import { withDraftFlag } from "./draft-flag.js";
+import { withValue } from "./with-value.js";
+import { Timestamp } from "./written-value.js";
+
+const isMark = (entry: Entry, mark: DraftMark | undefined): boolean => {
+  const { draft, unlisted } = readFields([entry]);
+  return !isMapping(entry.value) && (draft || unlisted || canonicalKey(entry.key) === (mark && canonicalKey(mark.key)));
+};
+
+const isHistory = ({ key }: Entry): boolean => canonicalKey(key) === "history";
+
+const isDate = (entry: Entry): boolean => readFields([entry]).dates.length > 0 || /^expir/i.test(entry.key);
+
+/** `text` with the entries of `source` in place of its own, among those that `matters` picks. */
+function withEntriesOf(source: string, text: string, matters: (entry: Entry) => boolean): string {
+  const [wanted = [], given = []] = [source, text].map((one) => readFrontMatter(one).entries.filter(matters));
+  const isIn = (entries: readonly Entry[], { key, value }: Entry): boolean =>
+    entries.some((entry) => entry.key === key && textOf(entry.value) === textOf(value));
+  const rest = given
+    .filter((entry) => !isIn(wanted, entry))
+    .reduce((result, { key }) => withValue(result, [key], undefined), text);
+  return wanted
+    .filter((entry) => !isIn(given, entry))
+    .reduce(
+      (result, { key, value }) =>
+        withValue(
+          result,
+          [key],
+          /^\d{4}-\d\d-\d\d[T\d:.Z+-]*$/.test(textOf(value)) ? new Timestamp(textOf(value)) : value,
+        ),
+      rest,
+    );
+}
+
+/**
+ * Another text for a post, with the marks that give it the post's present visibility and keep its hidden versions hidden.
+ * Where that cannot be written, it is marked as a draft.
+ */
+export async function withVisibilityOf(site: Site, post: Post, text: string): Promise<string> {
+  const [present, mark] = [await readText(site, post.file), site.engine?.blog.draftMark];
+  const stateIn = async (one: string): Promise<State> =>
+    stateOf(await typedPost(site, post.file, one), site.catalog.now);
+  const state = stateOf(post, site.catalog.now);
+  try {
+    const marked = withEntriesOf(present, text, (entry) => isMark(entry, mark) || isHistory(entry));
+    if ((await stateIn(marked)) === state) return marked;
+    const dated = withEntriesOf(present, marked, isDate);
+    if ((await stateIn(dated)) === state) return dated;
+  } catch (error) {
+    if (!(error instanceof EditError)) throw error;
+  }
+  return withDraftFlag(text, true, mark);
+}

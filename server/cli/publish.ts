@@ -1,0 +1,90 @@
+import { existsSync, realpathSync } from "node:fs";
+import { basename, dirname, join, relative } from "node:path";
+import { publishedFileOf } from "../admin/edits/destinations.js";
+import { readBytes, readText } from "../admin/edits/editable.js";
+import { relocation } from "../admin/edits/move.js";
+import { inFormOf } from "../admin/edits/saved-form.js";
+import { withDraftFlag } from "../admin/metadata/draft-flag.js";
+import { inFile, isError, ProblemsError } from "../content/problem.js";
+import { ownConfigName, sharedConfigName, statOf } from "../files/blog-folder.js";
+import type { FileWrites } from "../files/replace-files.js";
+import { Replacement } from "../files/replace-files.js";
+import type { SiteLoader } from "../live/loader.js";
+import { isAsOnDisk, unservedSites } from "../live/writer-access.js";
+import { asChanges, filesOf } from "../publish/edit.js";
+import { passGate, rehearse } from "../publish/gate.js";
+import { momentInWords } from "../site/moments.js";
+import type { Post } from "../site/posts/post.js";
+import { isPublicOrScheduled, stateOf } from "../site/posts/visibility.js";
+import type { Site } from "../site/site.js";
+import { withLoader } from "./with-loader.js";
+
+/** The current folder if it holds the file, then each folder above the file that has a config or a repository. */
+function likelyBlogs(path: string): string[] {
+  const above = (folder: string): string[] => (dirname(folder) === folder ? [] : [folder, ...above(dirname(folder))]);
+  const folders = above(dirname(path));
+  const isMarked = (folder: string): boolean =>
+    [ownConfigName, sharedConfigName, ".git"].some((name) => existsSync(join(folder, name)));
+  return [...new Set([...folders.filter((folder) => folder === realpathSync(".")), ...folders.filter(isMarked)])];
+}
+
+async function filesToPublish(site: Site, post: Post): Promise<{ to: string; files: FileWrites }> {
+  const saved = await readText(site, post.file);
+  const [to, text] = [publishedFileOf(site, post.file), withDraftFlag(saved, false, site.engine?.blog.draftMark)];
+  if (to === post.file)
+    return { to, files: new Map([[to, inFormOf(await readBytes(site, to), text, site.layout.culture)]]) };
+  return {
+    to,
+    files: filesOf({ ...(await relocation(site, post, to, { meanwhile: saved, final: text })), message: "" }),
+  };
+}
+
+async function publishPost(loader: SiteLoader, site: Site, post: Post): Promise<void> {
+  if (post.standing === "unreadable") throw new ProblemsError(inFile(post.file, post.faults.filter(isError)));
+  const { to, files } = await filesToPublish(site, post);
+  const rehearsal = await rehearse(unservedSites(loader), { before: site, written: asChanges(files) });
+  await passGate(rehearsal, async () => {});
+  const result = rehearsal.after.catalog.everything.find(({ file }) => file === to);
+  const state = result && stateOf(result, Date.now());
+  if (!result || !state || !isPublicOrScheduled(state)) {
+    const reason = result?.faults.find(({ message }) => message.startsWith("held back"))?.message;
+    throw new Error(
+      `${post.file} would stay hidden without its draft mark, so nothing was changed; ${reason ?? "see if it has expired, or if the config or its folder hides it"}`,
+    );
+  }
+  const replacement = new Replacement(site.place.dir, undefined);
+  try {
+    replacement.hold(files);
+    if (![...files.keys()].every((file) => isAsOnDisk(site, file)))
+      throw new Error(`${post.file} is being changed by another program; try again`);
+    replacement.apply();
+    for (const copy of replacement.rescueLateWrites())
+      console.error(`warning: another program wrote in the same moment; its text is in ${copy}`);
+  } finally {
+    replacement.close();
+  }
+  console.log(relative(".", join(site.place.dir, to)));
+  const when = state === "scheduled" ? `, and goes live on ${momentInWords(result.liveAt, site.config)}` : "";
+  console.error(
+    post.standing === "draft"
+      ? `It is no longer a draft${when}. Nothing is committed; donabe status shows what a push would publish.`
+      : `It was no draft${when}, so nothing was changed.`,
+  );
+}
+
+export async function publish(file: string, options: { config?: string }): Promise<void> {
+  if (!statOf(file)) throw new Error(`there is no file ${file}; name a post's file, such as articles/tea.md`);
+  const path = join(realpathSync(dirname(file)), basename(file));
+  for (const dir of likelyBlogs(path)) {
+    const isDone = await withLoader(dir, options.config, async (loader) => {
+      const site = await loader.load();
+      const post = site.catalog.everything.find((one) => join(dir, one.file) === path);
+      if (post) await publishPost(loader, site, post);
+      return post !== undefined;
+    });
+    if (isDone) return;
+  }
+  throw new Error(
+    `${file} is not a post or a page of a blog; run this in the blog's folder, where donabe check says why a file is left out`,
+  );
+}

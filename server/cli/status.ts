@@ -1,0 +1,75 @@
+import { printable } from "../base/printable.js";
+import type { Config } from "../content/config.js";
+import type { Problem } from "../content/problem.js";
+import { formatProblem } from "../content/problem.js";
+import { counted } from "../content/problem-report.js";
+import { differences } from "../git/checkout.js";
+import { countOwnCommits, mergeBase, upstreamOf } from "../git/refs.js";
+import { findCommit } from "../git/repository.js";
+import { withSnapshot } from "../git/snapshot.js";
+import type { SiteLoader } from "../live/loader.js";
+import { unservedSites } from "../live/writer-access.js";
+import { refusalsOf, rehearseCommit } from "../publish/gate.js";
+import { siteAt } from "../publish/past-site.js";
+import { asWarnings, changeLines, postsIn, problemsAbout } from "../publish/report.js";
+import { consentByTrailer } from "../publish/side-effects.js";
+import type { ReaderChanges } from "../site/changes/types.js";
+import type { Site } from "../site/site.js";
+import { withLoader } from "./with-loader.js";
+
+interface Status extends ReaderChanges {
+  /** The upstream branch, or `HEAD`. */
+  readonly against: string;
+  /** How many of its commits the checkout lacks. What those change is left out. */
+  readonly behind: number;
+  /** Whether the push would be refused, for the errors among `problems`. */
+  readonly refused: boolean;
+  readonly problems: readonly Problem[];
+}
+
+/** Rehearses a push of the working tree, at the gate that the push itself will pass. */
+async function statusOf(loader: SiteLoader, site: Site): Promise<Status> {
+  const { repository } = site;
+  if (!repository)
+    throw new Error(
+      "this folder is not in a git repository, so there is nothing to compare it with; run git init there",
+    );
+  const sites = unservedSites(loader);
+  const [head, upstream] = await Promise.all([findCommit(repository, "HEAD"), upstreamOf(repository)]);
+  const base = head && upstream ? ((await mergeBase(repository, head, upstream.commit)) ?? upstream.commit) : head;
+  const behind = head && upstream ? await countOwnCommits(repository, upstream.commit, [head]) : 0;
+  return withSnapshot(repository, head, async (at) => {
+    const before = await siteAt(sites, repository, site, at.commit, base, at.env);
+    const rehearsal = await rehearseCommit(sites, repository, {
+      before,
+      at,
+      differences: await differences(repository, base, at.commit, at.env),
+    });
+    const refusals = await refusalsOf(rehearsal, consentByTrailer(repository, at.commit, at.env));
+    const files = [...rehearsal.written.keys()];
+    const problems = refusals.length > 0 ? refusals : await problemsAbout(site, files, postsIn(site, files));
+    return { against: upstream?.name ?? "HEAD", behind, refused: refusals.length > 0, ...rehearsal.changes, problems };
+  });
+}
+
+function linesOf(status: Status, config: Config): string[] {
+  const { against, behind, refused, problems } = status;
+  if (refused) return [...problems.map((problem) => `error: ${formatProblem(problem)}`), "A push would be refused."];
+  return [
+    printable(`Against ${against}, committing and pushing everything here would give:`),
+    ...asWarnings(problems),
+    ...changeLines(status, config, true),
+    ...(behind > 0
+      ? [printable(`${against} has ${counted(behind, "commit")} that this branch lacks; run git pull before you push.`)]
+      : []),
+  ];
+}
+
+export function status(dir: string, options: { config?: string; json?: boolean }): Promise<void> {
+  return withLoader(dir, options.config, async (loader) => {
+    const site = await loader.load();
+    const found = await statusOf(loader, site);
+    process.exitCode = found.refused ? 1 : 0;
+    console.log(options.json ? JSON.stringify(found, null, 2) : linesOf(found, site.config).join("\n"));
+  });
+}

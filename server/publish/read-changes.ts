@@ -1,0 +1,75 @@
+import { readConfig } from "../content/config.js";
+import { limits, sizeInWords } from "../content/limits.js";
+import { errorAt, inFile, ProblemsError } from "../content/problem.js";
+import { configNamesOf, isConfigFile } from "../files/blog-folder.js";
+import { isWithin, lastPartOf } from "../files/file-paths.js";
+import { layoutOf } from "../files/layout.js";
+import type { FileChange } from "../files/tree.js";
+import { BlobReader } from "../git/blob-reader.js";
+import type { Difference } from "../git/checkout.js";
+import { isPlainFile } from "../git/checkout.js";
+import type { Environment } from "../git/process.js";
+import type { Repository } from "../git/repository.js";
+import { inBlog } from "../git/repository.js";
+import { isEmptyBlog } from "../live/nothing-found.js";
+import type { Site } from "../site/site.js";
+import { Refusal } from "./obstacles.js";
+
+export type Changes = ReadonlyMap<string, FileChange>;
+
+export const blobReaderOf = ({ root }: Repository, env?: Environment): BlobReader =>
+  new BlobReader(root, limits.themeFileBytes, env);
+
+export const bearsOnBlog = ({ place }: Site, file: string): boolean =>
+  !isWithin("..", file) || file === place.configFile || lastPartOf(file) === ".gitignore";
+
+/** Under another engine any file may be a config, and an empty blog may be about to get one. */
+const mayHaveEngine = (site: Site): boolean => site.engine !== undefined || isEmptyBlog(site);
+
+/** What a blog can be read from. Pictures and other large files are not worth holding in memory. */
+const textFile =
+  /\.(md\w*|mk\w+|markdown|html?|xml|txt|rst|ya?ml|toml|json|csv|[cm]?[jt]sx?|astro|py|liquid|njk|s[ac]ss|css)$|(^|\/)\.?[\w-]+$/i;
+
+/** A commit's differences as changes to the blog, with the content of those files that loading a site reads. */
+export async function readChanges(
+  repository: Repository,
+  site: Site,
+  differences: readonly Difference[],
+  { blobs: given, mostBytes = Infinity }: { blobs?: BlobReader; mostBytes?: number } = {},
+): Promise<Changes> {
+  const { place } = site;
+  let room = mostBytes;
+  const entries = new Map(differences.map(({ path, after }) => [inBlog(repository, path), after]));
+  const blobs = given ?? blobReaderOf(repository);
+  try {
+    const configs = configNamesOf(place).filter((name) => entries.has(name));
+    const layouts = [site.layout];
+    for (const name of configs) {
+      const entry = entries.get(name) ?? null;
+      if (entry && !isPlainFile(entry))
+        throw new ProblemsError(
+          inFile(name, [errorAt(1, "the config is a link, which cannot be checked; make it a plain file")]),
+        );
+      layouts.push(
+        layoutOf(readConfig((isPlainFile(entry) && (await blobs.read(entry.blob))) || Buffer.alloc(0), "").config),
+      );
+    }
+    const readsAnyText = configs.length > 0 || mayHaveEngine(site);
+    const isRead = (file: string): boolean =>
+      isConfigFile(place, file) ||
+      (readsAnyText && textFile.test(file)) ||
+      layouts.some((layout) => layout.kindOf(file) || isWithin(layout.theme, file));
+
+    const read = async ([file, entry]: [string, Difference["after"]]): Promise<[string, FileChange]> => {
+      if (!isPlainFile(entry)) return [file, null];
+      if (!isRead(file)) return [file, { size: 1 }];
+      const bytes = await blobs.read(entry.blob);
+      room -= bytes?.length ?? 0;
+      if (room < 0) throw new Refusal(`it changes over ${sizeInWords(mostBytes)} of text`);
+      return [file, { size: bytes?.length ?? Infinity, bytes }];
+    };
+    return new Map(await Promise.all([...entries].filter(([file]) => bearsOnBlog(site, file)).map(read)));
+  } finally {
+    if (!given) blobs.close();
+  }
+}

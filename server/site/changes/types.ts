@@ -1,0 +1,75 @@
+// What changes for readers between two sites. It is plain data, and `donabe status --json` prints it as it is.
+
+import type { Kind } from "../../files/layout.js";
+import type { State } from "../posts/visibility.js";
+
+export interface ReaderChanges {
+  readonly posts: readonly PostChange[];
+  /** Those that readers could not fetch before. */
+  readonly publishedFiles: readonly ServedFile[];
+  /** Those that readers could fetch before, and that now hold something else. */
+  readonly replacedFiles: readonly ServedFile[];
+  /** Those that go, although a public post still uses them. */
+  readonly missingFiles: readonly { readonly file: string; readonly usedBy: string; readonly title: string }[];
+  /** Those that neither answer nor lead on any more. */
+  readonly lostUrls: readonly LostUrl[];
+  readonly settings: readonly FieldChange[];
+  /** The config and theme files that differ. */
+  readonly setupFiles: readonly string[];
+}
+
+export interface PostChange {
+  /**
+   * A post is `withdrawn` if it was public or scheduled and its file stays, and `withheld` if it changes while it is
+   * hidden. It is `listed` if it was unlisted.
+   */
+  readonly action: "published" | "scheduled" | "unlisted" | "listed" | "updated" | "withdrawn" | "deleted" | "withheld";
+  readonly kind: Kind;
+  readonly title: string;
+  /** Null where it is no post. */
+  readonly before: PostPlace | null;
+  readonly after: PostPlace | null;
+  /** Set if it was public, and the URL that it had no longer leads to it. */
+  readonly losesUrl: boolean;
+  /** When a scheduled post appears. */
+  readonly goesLive: string | null;
+  /** The date that a newly published article gets, if that is not today. */
+  readonly dated: { readonly date: string; readonly isFromGit: boolean } | null;
+  /** Of a post that was public and stays so. */
+  readonly fields: readonly FieldChange[];
+  /** Those that readers could not open before, newest first. */
+  readonly earlierVersions: readonly EarlierVersion[];
+}
+
+export interface PostPlace {
+  readonly file: string;
+  readonly state: State;
+  /** Null for a sidebar or an introduction. A hidden post has the one that it would get. */
+  readonly url: string | null;
+}
+
+export interface FieldChange {
+  readonly name: string;
+  /** Null where there is no value. */
+  readonly before: string | null;
+  readonly after: string | null;
+}
+
+export interface EarlierVersion {
+  readonly sha: string;
+  readonly date: string;
+  readonly message: string;
+  /** Whether it says anything but what the post says, or said to readers until now. */
+  readonly hasOtherWords: boolean;
+}
+
+export interface ServedFile {
+  readonly file: string;
+  readonly url: string;
+}
+
+export interface LostUrl {
+  readonly url: string;
+  /** The post or file that it led to; null for a list, such as a tag's page. */
+  readonly file: string | null;
+}

@@ -1,0 +1,18 @@
+// The folders that belong to a post, and are hidden, moved and deleted with it.
+import { lastPartOf, parentOf, withoutExtension } from "../../files/file-paths.js";
+import type { Layout } from "../../files/layout.js";
+import type { Post } from "./post.js";
+
+/** `x.assets/` for `x.md`. No other post can want it, so it serves where `x/` is a category or is shared by translations. */
+export const assetsFolderOf = (file: string): string => `${withoutExtension(file)}.assets`;
+
+/** By the path alone: `x/` for `x.md`, `x/index.md` or `x/x.md`, and the assets folder. */
+export function foldersOfFile(layout: Layout, file: string): string[] {
+  const { stem } = layout.split(file);
+  const isFolderPost = ["index", lastPartOf(parentOf(file))].includes(lastPartOf(stem));
+  return [stem, ...(isFolderPost && parentOf(file) !== layout.articles ? [parentOf(file)] : []), assetsFolderOf(file)];
+}
+
+export const foldersOfPost = (layout: Layout, { file, ownFolder }: Pick<Post, "file" | "ownFolder">): string[] => [
+  ...new Set([ownFolder, ...foldersOfFile(layout, file)]),
+];

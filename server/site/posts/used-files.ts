@@ -1,0 +1,105 @@
+// Which files a post uses: those that the addresses in its text and its metadata lead to when it is rendered.
+
+import { addUnder } from "../../base/lists-by-key.js";
+import { present } from "../../base/present.js";
+import { forEachInSlices } from "../../base/time-slices.js";
+import { addedSettingsOf } from "../../content/added-settings.js";
+import type { Value } from "../../content/metadata/values.js";
+import { isList, isMapping } from "../../content/metadata/values.js";
+import { isWithin, lastPartOf, parentOf, withoutExtension } from "../../files/file-paths.js";
+import { encodePath } from "../../files/url-spelling.js";
+import { isExternal } from "../../markdown/html/schemes.js";
+import { servedFiles } from "../addresses/served-files.js";
+import type { HiddenFileUrl } from "../rendering/links.js";
+import { linksFrom } from "../rendering/links.js";
+import { renderDocument } from "../rendering/rendered-posts.js";
+import type { Site } from "../site.js";
+import type { Post } from "./post.js";
+
+const hiddenMark = "hidden:";
+const markHidden: HiddenFileUrl = (file) => hiddenMark + encodePath(file);
+
+function fileAt(site: Site, url: string): string | undefined {
+  const address = url.replace(/[?#].*/s, "");
+  if (address.startsWith(hiddenMark)) return decodeURIComponent(address.slice(hiddenMark.length));
+  return servedFiles(site).get(site.urls.pathOf(address) ?? "");
+}
+
+/** Themes take pictures and recordings from keys of their own, so any value that is spelled like a file counts. */
+function addressesIn(value: Value | undefined): string[] {
+  if (isList(value)) return value.flatMap(addressesIn);
+  if (isMapping(value)) return Object.values(value).flatMap(addressesIn);
+  return typeof value === "string" && /\.\w{2,5}$/.test(value) && !isExternal(value) ? [value] : [];
+}
+
+const addressesInMetadata = ({ source: { description, document } }: Post): string[] =>
+  addressesIn([document.meta, description?.document.meta ?? null, description?.image ?? null]);
+
+async function resolved(site: Site, from: Post | undefined, addresses: readonly string[]): Promise<[string, string][]> {
+  const links = linksFrom(site, from, markHidden);
+  const targets = await Promise.all(addresses.map((address) => links.resolve(address, false)));
+  return targets.flatMap((target, index) =>
+    target?.url && !target.isMissing ? [[addresses[index] ?? "", target.url]] : [],
+  );
+}
+
+const asFiles = (site: Site, urls: readonly [address: string, url: string][]): Map<string, string> =>
+  new Map(urls.flatMap(([address, url]) => present([fileAt(site, url)]).map((file) => [address, file] as const)));
+
+/** By the address that leads to each, hidden ones included. `post` need not be one of the site's. */
+export async function filesUsedBy(site: Site, post: Post): Promise<Map<string, string>> {
+  const { internalLinks } = await renderDocument(site, post, post.source.document, markHidden);
+  const inText = internalLinks.map(({ written, url }): [string, string] => [written, url]);
+  return asFiles(site, [...inText, ...(await resolved(site, post, addressesInMetadata(post)))]);
+}
+
+/** Such as the logo. */
+export async function filesUsedByConfig(site: Site): Promise<string[]> {
+  const { logo, image, authors, menu } = addedSettingsOf(site.config);
+  const addresses = present([logo, image, ...Object.values(authors ?? {}).map((one) => one?.image ?? undefined)]);
+  const urls = await resolved(site, undefined, [...addresses, ...(menu ?? []).map(({ url }) => url)]);
+  return [...asFiles(site, urls).values()];
+}
+
+/** The longest part of a name that every spelling of an address has as it is. */
+const plainPartOf = (name: string): string =>
+  (name.match(/[a-z\d]+/gi) ?? []).reduce((longest, part) => (part.length > longest.length ? part : longest), "");
+
+/** A quick look, which spares nearly every post of a large blog its rendering. */
+function mayUse({ engine, layout }: Site, post: Post, folder: string, names: readonly string[]): boolean {
+  const { bodyBytes } = post.source.document;
+  const inMetadata = addressesInMetadata(post).join();
+  const mentions = (word: string): boolean => bodyBytes.includes(word) || inMetadata.includes(word);
+  const reachesFolder =
+    engine !== undefined ||
+    [layout.articles, ...layout.mounts.map(([, mounted]) => mounted)].includes(folder) ||
+    isWithin(folder, post.ownFolder) ||
+    post.revisions.some(({ path }) => path !== post.revisions[0]?.path) ||
+    mentions("[[") ||
+    mentions(plainPartOf(lastPartOf(folder)));
+  return reachesFolder && names.some(mentions);
+}
+
+export interface FileUse {
+  readonly post: Post;
+  readonly file: string;
+  /** As the post writes it. */
+  readonly address: string;
+}
+
+/** Every use that one of `posts` makes of one of `files`. */
+export async function usesOf(site: Site, files: readonly string[], posts: readonly Post[]): Promise<FileUse[]> {
+  if (files.length === 0) return [];
+  const namesByFolder = new Map<string, string[]>();
+  for (const file of files) addUnder(namesByFolder, parentOf(file), plainPartOf(withoutExtension(lastPartOf(file))));
+  const likely: Post[] = [];
+  await forEachInSlices(posts, (post) => {
+    if ([...namesByFolder].some(([folder, names]) => mayUse(site, post, folder, names))) likely.push(post);
+  });
+  const wanted = new Set(files);
+  const uses: FileUse[] = [];
+  for (const post of likely)
+    for (const [address, file] of await filesUsedBy(site, post))
+      if (wanted.has(file)) uses.push({ post, file, address });
+  return uses;
+}
