@@ -44,7 +44,7 @@ browserTest.each(["default", "slate", "folio"])(
     await follow("Feed", "Subscribe");
     await page.locator(":target").getByRole("button", { name: "Copy" }).click();
     await page.getByText("Copied: Ann").waitFor({ state: "attached" });
-    expect(await page.evaluate(() => navigator.clipboard.readText())).toMatch(/^http.*\/author\/ann\/feed\.xml$/);
+    expect(await page.evaluate(() => navigator.clipboard.readText())).toBe(`${blog.url}/author/ann/feed.xml`);
 
     await page.goto(`${blog.url}/nothing-mush`);
     found.push(...(await axeViolations(page)));

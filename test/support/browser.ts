@@ -1,19 +1,35 @@
 import axe from "axe-core";
-import { chromium } from "playwright-core";
+import { type Browser, chromium } from "playwright-core";
 import { onTestFinished, test } from "vitest";
 import { chromiumPath } from "./programs.js";
 
-export const browserTest = test.skipIf(!chromiumPath);
+let launched: Promise<Browser> | undefined;
+
+// biome-ignore lint/correctness/noEmptyPattern: Vitest reads what a fixture needs from this pattern.
+async function closeBrowserAfterwards({}, runTests) {
+  await runTests();
+  const browser = launched;
+  launched = undefined;
+  await (await browser)?.close();
+}
+
+/** The tests of a file share one Chromium, which the first page starts. */
+export const browserTest = test
+  .extend({ sharedBrowser: [closeBrowserAfterwards, { scope: "file", auto: true }] })
+  .skipIf(!chromiumPath);
 
 // No name resolves, so nothing can leave the machine.
 const args = ["--disable-quic", "--disable-gpu", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"];
 const isOutside = (url) => /^https?:\/\/(?!127\.0\.0\.1[:/])/.test(url);
 
-/** A new page. `complaints` collects console errors, and `outside` the requests to other sites, which are blocked. */
+/**
+ * A page with cookies, storage and a cache of its own; only the clipboard outlasts the test.
+ * `complaints` collects console errors, and `outside` the requests to other sites, which are blocked.
+ */
 export async function openPage(options = {}) {
-  const browser = await chromium.launch({ executablePath: chromiumPath, args });
-  onTestFinished(() => browser.close());
-  const context = await browser.newContext(options);
+  launched ??= chromium.launch({ executablePath: chromiumPath, args });
+  const context = await (await launched).newContext(options);
+  onTestFinished(() => context.close());
   context.setDefaultTimeout(20_000);
   const outside = [];
   context.on("request", (request) => isOutside(request.url()) && outside.push(request.url()));
