@@ -2,7 +2,7 @@ import { once } from "node:events";
 import express from "express";
 import { describe, expect, onTestFinished, vi } from "vitest";
 import { build } from "../../server/cli/build.js";
-import { serve } from "../support/blog.js";
+import { sharedBlog } from "../support/blog.js";
 import { axeViolations, browserTest, openPage, sidewaysScroll } from "../support/browser.js";
 import { newRepo, post, Repo } from "../support/repo.js";
 
@@ -24,6 +24,11 @@ const teaBlog = (theme) =>
     "articles/draft.md": post({ draft: true }, "A tea, draftword."),
     "articles/unlisted.md": post({ unlisted: true }, "A tea, unlistedword."),
   });
+const teaBlogIn = {
+  default: sharedBlog(() => teaBlog("default")),
+  slate: sharedBlog(() => teaBlog("slate")),
+  folio: sharedBlog(() => teaBlog("folio")),
+};
 
 const field = (page) => page.getByRole("searchbox");
 const hits = (page) => page.locator(".search-hits:popover-open strong").allInnerTexts();
@@ -51,7 +56,7 @@ describe.each([
   const open = () => openPage({ colorScheme, viewport: { width, height: 700 } });
 
   browserTest("results appear while typing, for the keyboard alone", async () => {
-    const { url } = await serve(teaBlog(theme));
+    const { url } = await teaBlogIn[theme]();
     const { page, complaints } = await open();
     const asked = [];
     page.on("request", (request) => /\/search|search\.css/.test(request.url()) && asked.push(request.url()));
@@ -142,7 +147,7 @@ describe.each([
 });
 
 browserTest("typing waits for a pause and for a composed word, drops a stale answer and outlasts a 503", async () => {
-  const { url } = await serve(teaBlog("default"));
+  const { url } = await teaBlogIn.default();
   const { page } = await openPage();
   const asked = [];
   let release = () => {};

@@ -1,9 +1,15 @@
 import { gzipSync } from "node:zlib";
 import { describe, expect, test } from "vitest";
-import { serve, serveFiles } from "../support/blog.js";
+import { serve, serveFiles, sharedBlog } from "../support/blog.js";
 import { axeViolations, browserTest, openPage, sidewaysScroll } from "../support/browser.js";
 import { copyOfDemo } from "../support/demo.js";
 import { newRepo, post } from "../support/repo.js";
+
+const demoIn = {
+  default: sharedBlog(() => copyOfDemo()),
+  folio: sharedBlog(() => copyOfDemo("theme: folio\n")),
+  slate: sharedBlog(() => copyOfDemo("theme: slate\n")),
+};
 
 const heading = (page, name) => page.getByRole("heading", { level: 1, name }).waitFor({ state: "attached" });
 const follow = (page, name) => page.getByRole("link", { name, exact: true }).first().click();
@@ -47,10 +53,8 @@ async function walk(page, url, look) {
 }
 
 describe.each(["default", "folio", "slate"])("the %s theme", (theme) => {
-  const serveDemo = () => serve(copyOfDemo(`theme: ${theme}\n`));
-
   browserTest("has no error, no sideways scroll and nothing for axe, narrow and wide, light and dark", async () => {
-    const blog = await serveDemo();
+    const blog = await demoIn[theme]();
     const { page, complaints, outside } = await openPage();
     const found = [];
     const looks = [
@@ -83,7 +87,7 @@ describe.each(["default", "folio", "slate"])("the %s theme", (theme) => {
 });
 
 browserTest("slate, which otherwise draws pages in the browser, works without JavaScript", async () => {
-  const blog = await serve(copyOfDemo("theme: slate\n"));
+  const blog = await demoIn.slate();
   const { page } = await openPage({ javaScriptEnabled: false });
   const visited = new Set();
   await walk(page, blog.url, () => visited.add(page.url()));
@@ -140,7 +144,7 @@ browserTest("slate changes pages through JSON, with working history, and draws w
 });
 
 test("a default post page weighs under 20 KB compressed, CSS included", async () => {
-  const blog = await serve(copyOfDemo());
+  const blog = await demoIn.default();
   const page = await blog.text("/article/welcome");
   const styles = await Promise.all(page.match(/(?<=stylesheet" href=")[^"]+/g).map(blog.text));
   expect([page, ...styles].reduce((total, text) => total + gzipSync(text).length, 0)).toBeLessThan(20_000);

@@ -1,9 +1,9 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { serveFiles } from "../support/blog.js";
+import { serveFiles, sharedBlog } from "../support/blog.js";
 import { donabe } from "../support/command.js";
 import { brokenIn, crawl } from "../support/crawl.js";
-import { png, post, tempDir } from "../support/repo.js";
+import { newRepo, png, post, tempDir } from "../support/repo.js";
 
 const files = {
   "config.yml": "url: https://example.com/blog/\nlanguages: [en, fr]\nperPage: 1",
@@ -23,9 +23,10 @@ const files = {
   "articles/_pages/about.fr.md": "# À propos",
   "articles/_index.fr.md": "Bienvenue.",
 };
+const bilingualBlog = sharedBlog(() => newRepo(files));
 
 test("each language has its own lists, tags, feeds, search, words and dates", async () => {
-  const blog = await serveFiles(files);
+  const blog = await bilingualBlog();
   expect([await blog.titles("/archives"), await blog.titles("/fr/archives")]).toEqual([
     ["Tea", "Cake", "Bread"],
     ["Thé", "Gâteau"],
@@ -71,7 +72,7 @@ test("each language has its own lists, tags, feeds, search, words and dates", as
 });
 
 test("translations link to each other, in the export too", async () => {
-  const blog = await serveFiles(files);
+  const blog = await bilingualBlog();
   const french = await blog.json("/fr/article/drinks/tea");
   expect(french.article).toMatchObject({
     name: "drinks/tea",

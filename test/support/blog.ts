@@ -1,7 +1,8 @@
+import { renameSync, rmSync } from "node:fs";
 import request from "supertest";
-import { onTestFinished, vi } from "vitest";
+import { afterAll, onTestFinished, vi } from "vitest";
 import { createBlog } from "../../server/index.js";
-import { newRepo } from "./repo.js";
+import { newRepo, Repo } from "./repo.js";
 
 export const token = "a-token-for-the-tests";
 
@@ -32,17 +33,43 @@ export function readerOf(url) {
   };
 }
 
-/** Serves a folder from this process until the test ends. */
-export async function serve(repo, options = {}) {
+/** `atEnd` is given the function that closes the blog. */
+async function start(repo, options, atEnd) {
   const logged = [];
   const log = Object.fromEntries(["info", "warn", "error"].map((level) => [level, (line) => logged.push(line)]));
   const blog = await createBlog({ dir: repo.dir, log, ...options });
-  onTestFinished(() => blog.close());
+  atEnd(() => blog.close());
   const { url } = await blog.listen(0);
   return { ...readerOf(url), repo, logged, reload: blog.reload, close: blog.close };
 }
 
+/** Serves a folder from this process until the test ends. */
+export const serve = (repo, options = {}) => start(repo, options, onTestFinished);
+
 export const serveFiles = (files, options) => serve(newRepo(files), options);
+
+/**
+ * One blog for the tests of a file or `describe` block that only read. Call this outside any test.
+ * The function that it returns starts the blog on first use, so a test can still be run alone.
+ * An earlier test may have filled the caches and the log, so a test of either needs a blog of its own.
+ */
+export function sharedBlog(makeRepo) {
+  const endings = [];
+  afterAll(async () => {
+    for (const end of endings.reverse()) await end();
+  });
+  async function startShared() {
+    const { dir } = makeRepo();
+    // The folder is moved, because the test that made it removes it on finishing.
+    const repo = new Repo(`${dir}-shared`);
+    renameSync(dir, repo.dir);
+    endings.push(() => rmSync(repo.dir, { recursive: true, force: true, maxRetries: 5 }));
+    const { url } = await start(repo, {}, (close) => endings.push(close));
+    return { ...readerOf(url), repo };
+  }
+  let started: ReturnType<typeof startShared> | undefined;
+  return () => (started ??= startShared());
+}
 
 export function serveWithToken(repo, options) {
   vi.stubEnv("DONABE_TOKEN", token);

@@ -1,7 +1,7 @@
 import { decodeHTML } from "entities";
 import { expect, test } from "vitest";
-import { serveFiles } from "../support/blog.js";
-import { post } from "../support/repo.js";
+import { serveFiles, sharedBlog } from "../support/blog.js";
+import { newRepo, post } from "../support/repo.js";
 import { elementsOf, textsAt } from "../support/xml.js";
 
 test("feeds are well-formed whatever a post holds, and its title is text in each", async () => {
@@ -47,13 +47,14 @@ const files = {
   "articles/c.md": post({ date: "2022-01-01", tags: "t" }),
   "articles/_pages/about.md": "Text.",
 };
+const smallBlog = sharedBlog(() => newRepo(files));
 
 test.each([
   ["", ["x/a", "x/b"]],
   ["/tag/t", ["x/a", "c"]],
   ["/category/x", ["x/a", "x/b"]],
 ])("the feeds below %j have the full text of the newest posts", async (prefix, names) => {
-  const blog = await serveFiles(files);
+  const blog = await smallBlog();
   const urls = names.map((name) => `https://example.com/article/${name}`);
   const rss = await blog.get(`${prefix}/feed.xml`).expect("Content-Type", "application/rss+xml; charset=utf-8");
   const atom = await blog.get(`${prefix}/atom.xml`).expect("Content-Type", "application/atom+xml; charset=utf-8");
@@ -69,7 +70,7 @@ test.each([
 });
 
 test("the sitemap lists every public page, and robots.txt names it unless the blog has its own", async () => {
-  const blog = await serveFiles(files);
+  const blog = await smallBlog();
   const paths = textsAt(await blog.text("/sitemap.xml"), "url/loc").map((url) =>
     url.replace("https://example.com", ""),
   );

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { serve, serveFiles } from "../support/blog.js";
+import { serveFiles, sharedBlog } from "../support/blog.js";
 import { newRepo, post } from "../support/repo.js";
 
 const files = {
@@ -12,10 +12,11 @@ const files = {
   "articles/tea/c.md": post({ title: "C", date: "2024-01-01", tags: "[hot]", description: "Given." }),
   "articles/teapot/d.md": post({ title: "D", date: "2023-01-01", author: "Guest" }, "word ".repeat(1100)),
 };
+const committed = "2024-05-01T00:00:00.000Z";
+const teaNotes = sharedBlog(() => newRepo(files, { date: committed }));
 
 test("an article's model has the documented fields", async () => {
-  const committed = "2024-05-01T00:00:00.000Z";
-  const blog = await serve(newRepo(files, { date: committed }));
+  const blog = await teaNotes();
   const sha = blog.repo.head();
   expect(await blog.json("/article/tea/green/a")).toMatchObject({
     ...{
@@ -47,7 +48,7 @@ test("an article's model has the documented fields", async () => {
 });
 
 test("lists run newest first, in pages", async () => {
-  const blog = await serveFiles(files);
+  const blog = await teaNotes();
   const expected = {
     "/": "AB",
     "/page/2": "CD",

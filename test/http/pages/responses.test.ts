@@ -8,7 +8,7 @@ import { expect, onTestFinished, test } from "vitest";
 import { Prepared } from "../../../server/http/pages/prepared.js";
 import { ResponseCache } from "../../../server/http/pages/response-cache.js";
 import { createBlog } from "../../../server/index.js";
-import { logIn, serve, serveFiles, serveWithToken } from "../../support/blog.js";
+import { logIn, serve, serveFiles, serveWithToken, sharedBlog } from "../../support/blog.js";
 import { startServer } from "../../support/command.js";
 import { brokenIn, crawl } from "../../support/crawl.js";
 import { newRepo, post, Repo } from "../../support/repo.js";
@@ -18,9 +18,10 @@ const files = {
   "articles/x/b.png": "image",
   "articles/_pages/p.md": "Page.",
 };
+const smallBlog = sharedBlog(() => newRepo(files));
 
 test("every view answers as JSON to .json and to an Accept that prefers it", async () => {
-  const blog = await serveFiles(files);
+  const blog = await smallBlog();
   const sha = blog.repo.head();
   const views = {
     ...{
@@ -58,7 +59,7 @@ test("every view answers as JSON to .json and to an Accept that prefers it", asy
 });
 
 test("a missing page is a themed 404, or a JSON error", async () => {
-  const blog = await serveFiles(files);
+  const blog = await smallBlog();
   expect(await blog.get("/nothing")).toMatchObject({
     status: 404,
     text: expect.stringMatching(/style.css.*Page not found/s),
@@ -143,12 +144,12 @@ test.each([
   [{ "Accept-Encoding": "gzip;q=1, br;q=0.1" }, "content-encoding", /gzip/],
   [{ "Accept-Encoding": "identity, gzip;q=0.1" }, "content-encoding", /^$/],
 ])("the weights and parameters in %j decide the answer", async (headers, name, value) => {
-  const blog = await serveFiles(files);
+  const blog = await smallBlog();
   expect((await fetch(blog.url, { headers })).headers.get(name) ?? "").toMatch(value);
 });
 
 test("a script on another site may ask conditionally, and read the ETag", async () => {
-  const blog = await serveFiles(files);
+  const blog = await smallBlog();
   const { status, headers } = await request(blog.url).options("/index.json");
   expect([status, headers["access-control-allow-origin"], headers["access-control-allow-headers"]]).toEqual([
     204,
@@ -160,7 +161,7 @@ test("a script on another site may ask conditionally, and read the ETag", async 
 });
 
 test("a page that is asked for again and again on one connection is the same bytes each time", async () => {
-  const blog = await serveFiles(files);
+  const blog = await smallBlog();
   const { text, headers } = await blog.get("/").set("Accept-Encoding", "identity");
   const ask = (method, more = "") => `${method} / HTTP/1.1\r\nHost: x\r\n${more}\r\n`;
   const socket = connect(new URL(blog.url).port, "127.0.0.1");
@@ -219,6 +220,7 @@ test("under a base path every link, redirect, asset, form and cookie stays below
 });
 
 test("the public address is never taken from the Host header", async () => {
+  // This blog is not shared, because a feed that is already cached would pass whatever the header does.
   const blog = await serveFiles(files);
   const { text } = await blog.get("/feed.xml").set({ Host: "other.example", "X-Forwarded-Host": "other.example" });
   expect(text).toContain(`${blog.url}/article/x/a`);
