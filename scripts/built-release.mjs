@@ -3,8 +3,7 @@ import { existsSync, mkdtempSync, realpathSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { fileURLToPath } from "node:url";
 
-/** The commit that first wrote each version of the stored format. */
-export const formatCommits = { 1: "302cda4" };
+/** The release that the benchmark compares with. */
 export const latestRelease = "302cda4";
 
 /** The folder that `RELEASE_DIR` names, or else `commit` built from git history in a folder that lasts until exit. */

@@ -3,7 +3,7 @@ import { decodeHTML } from "entities";
 /** Markup may change, so only the words in these are held, in order. */
 const htmlField = /\.(html|summary|sidebar|introduction|snippet|markedTitle|content_html|scrollable)$/;
 /** Lists that may gain items. In any other, such as a list of posts, a new item is a change. */
-const growingList = /(\.(feeds|assets|entryPoints|declared)|\.flags\.[\w-]+|sitemap\.xml\.ids)$/;
+const growingList = /(\.(feeds|sections|assets|entryPoints|declared|routes)|\.flags\.[\w-]+|sitemap\.xml\.ids)$/;
 /** Wording for people, and the count of warnings, of which only the type is held. */
 const freeValue = /(\.error\.message|\.problems\.\d+\.message|healthz\.json\.problems|\.template\.words\..+)$/;
 /** A post without a picture may be given a generated one. */
@@ -19,6 +19,8 @@ function hasInOrder(items, wanted, isSame) {
 
 // Versions of ICU put different spaces in a date.
 const plainSpaces = (text) => text.replace(/[\u00a0\u202f]/g, " ");
+// A card that is drawn anew gets another hash. The recorded address is asked for too, and must still give a card.
+const anyCard = (text) => text.replace(/\bcard\.[\da-f]{12}\.png$/, "card.png");
 
 function isKept(then, now, path) {
   if (then === null) return now === null || fallbackField.test(path);
@@ -26,7 +28,7 @@ function isKept(then, now, path) {
   if (freeValue.test(path)) return true;
   if (typeof then !== "string") return then === now;
   if (htmlField.test(path)) return hasInOrder(wordsOf(now), wordsOf(then), Object.is);
-  return plainSpaces(then) === plainSpaces(now);
+  return anyCard(plainSpaces(then)) === anyCard(plainSpaces(now));
 }
 
 /** A line for each recorded value that is now missing or different. Additions are none. */

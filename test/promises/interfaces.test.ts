@@ -1,20 +1,34 @@
-// What was written against a release's commands, flags or exports keeps working.
+// What was written against a release's commands, flags, exports or editor routes keeps working.
 import { expect, test } from "vitest";
 import { projectDir } from "../support/command.js";
 import { newRepo, tempDir } from "../support/repo.js";
 import { differences } from "./differences.js";
-import { observeCommands, observePackage } from "./observe.mjs";
+import { observeCommands, observePackage, observeUses } from "./observe.mjs";
+import { observeEditor } from "./observe-editor.mjs";
 import { readRecord } from "./record.mjs";
+import { releases } from "./releases.mjs";
 
-const recorded = readRecord(1, "program");
+/** How `now` differs from one part of each release's record. */
+const changesIn = (part, now) =>
+  Object.keys(releases).flatMap((commit) => differences(readRecord(commit, "program")[part], now, commit));
 
 test("every command keeps its flags, output and exit codes", async () => {
-  expect(differences(recorded.commands, await observeCommands(projectDir, tempDir()))).toEqual([]);
+  expect(changesIn("commands", await observeCommands(projectDir, tempDir()))).toEqual([]);
+});
+
+test("config, user and check --old-urls give what they gave", async () => {
+  const dir = tempDir();
+  releases["30735fe"].makeBlog(dir);
+  expect(differences(readRecord("30735fe", "program").uses, await observeUses(projectDir, dir))).toEqual([]);
+});
+
+test("the editor keeps its routes, and answers a script as it did", async () => {
+  expect(differences(readRecord("30735fe", "editor"), await observeEditor(projectDir, tempDir()))).toEqual([]);
 });
 
 test("the package keeps its entry points, exports and types", async () => {
   const { dir } = newRepo({ "articles/tea.md": "# Tea\n" });
-  expect(differences(recorded.package, await observePackage(projectDir, dir))).toEqual([]);
+  expect(changesIn("package", await observePackage(projectDir, dir))).toEqual([]);
 });
 
 test("the comparison allows additions and new markup, and nothing else", () => {

@@ -5,9 +5,10 @@ import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { createServer } from "node:http";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
+import { parse } from "yaml";
 import { config } from "./blog.mjs";
 
-const captures = (text, pattern) => [...text.matchAll(pattern)].map((match) => match[1]);
+export const captures = (text, pattern) => [...text.matchAll(pattern)].map((match) => match[1]);
 
 /** A value that the theme printed: its name, and its JSON. */
 const shownValue = /<script type="application\/json" data-name="([^"]+)">(.*?)<\/script>/gs;
@@ -65,10 +66,13 @@ export function runCommand(install, args, cwd) {
 /** Each command's flags, and what some ordinary uses give. `scratch` is an empty folder. */
 export async function observeCommands(install, scratch) {
   const help = async (...command) => (await runCommand(install, [...command, "--help"])).stdout;
-  const overview = await help();
-  const flags = { donabe: captures(overview, flagInHelp) };
-  for (const command of captures(overview.split("Commands:")[1], /^ {2}(?!help)([\w-]+)/gm)) {
-    flags[command] = captures(await help(command), flagInHelp);
+  const flags = {};
+  const commands = [[]];
+  for (const command of commands) {
+    const text = await help(...command);
+    flags[command.join("-") || "donabe"] = captures(text, flagInHelp);
+    const below = captures(text.split("Commands:")[1] ?? "", /^ {2}(?!help)([\w-]+)/gm);
+    commands.push(...below.map((name) => [...command, name]));
   }
   const blog = join(scratch, "fresh");
   const init = await runCommand(install, ["init", "fresh"], scratch);
@@ -84,6 +88,23 @@ export async function observeCommands(install, scratch) {
     check: { code: check.code, ...JSON.parse(check.stdout) },
     failure: await codeOf("check", "absent"),
     wrongUsage: await codeOf("build"),
+  };
+}
+
+/** Ordinary uses of `config`, `user` and `check --old-urls`, in the blog of 30735fe. */
+export async function observeUses(install, dir) {
+  const run = (...args) => runCommand(install, args, dir);
+  const settings = await run("config");
+  const added = await run("user", "add", "Flo", "--role", "editor");
+  writeFileSync(join(dir, "old-urls.txt"), "https://kiln.example/blog/article/jug\nhttps://kiln.example/blog/teapot\n");
+  const check = await run("check", "--old-urls", "old-urls.txt", "--json");
+  const errors = JSON.parse(check.stdout).problems.filter(({ severity }) => severity === "error");
+  return {
+    config: { code: settings.code, settings: parse(settings.stdout) },
+    add: { code: added.code, printsOnlyToken: /^\S{16,}\n$/.test(added.stdout) },
+    remove: (await run("user", "remove", "Flo")).code,
+    removeAgain: (await run("user", "remove", "Flo")).code,
+    oldUrls: { code: check.code, problems: errors },
   };
 }
 

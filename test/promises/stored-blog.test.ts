@@ -1,82 +1,117 @@
 // A blog that was stored with a release opens whole, at the same addresses and with the same ids, JSON and theme.
 import { existsSync } from "node:fs";
 import { resolve } from "node:path";
-import { expect, onTestFinished, test } from "vitest";
+import { describe, expect, onTestFinished, test } from "vitest";
 import { donabe, projectDir, startServer } from "../support/command.js";
 import { cloneOf, post, Repo, tempDir } from "../support/repo.js";
-import { makeBlog, writeFiles } from "./blog.mjs";
 import { differences } from "./differences.js";
 import { configWithProject, observeUrl } from "./observe.mjs";
+import { observeEngine, observeLinks } from "./observe-links.mjs";
+import { observeTeam } from "./observe-team.mjs";
 import { readRecord } from "./record.mjs";
+import { releases, restoreStoredFiles } from "./releases.mjs";
 
-function blogAsCloned() {
+function blogAsCloned(commit) {
   const repo = new Repo();
-  expect(makeBlog(repo.dir), "the blog must stay as it was recorded").toBe(readRecord(1, "program").head);
+  const head = releases[commit].makeBlog(repo.dir);
+  expect(head, "the blog must stay as it was recorded").toBe(readRecord(commit, "program").head);
   return repo;
 }
 
-/** With the release's caches, git settings and hooks, which look for donabe in `install`. */
-function blogAsStored(install = resolve(projectDir)) {
-  const repo = blogAsCloned();
-  writeFiles(repo.dir, readRecord(1, "stored", { install, node: process.execPath }));
+/** With the release's caches, people, git settings and hooks, which look for donabe in `install`. */
+function blogAsStored(commit, install = resolve(projectDir)) {
+  const repo = blogAsCloned(commit);
+  restoreStoredFiles(commit, repo.dir, install);
   return repo;
 }
 
-test.each([
-  ["with the release's caches", blogAsStored],
-  ["with no caches", blogAsCloned],
-])("every address answers as it did, %s", async (_, open) => {
-  const config = await configWithProject(tempDir());
-  onTestFinished(config.close);
-  const server = await startServer(open().dir, { args: ["--port", "0", "--config", config.path] });
+async function expectSameAnswers(server, recorded) {
   const changes = [];
-  for (const [path, then] of Object.entries(readRecord(1, "urls", { github: config.api }))) {
+  for (const [path, then] of Object.entries(recorded)) {
     // A template's variables are the fields of its page's JSON.
     if (then.template) then.template = { ...then.json, ...then.template };
     changes.push(...differences(then, await observeUrl(new URL(server.url).origin, path), path));
   }
   expect(changes).toEqual([]);
   expect(server.output()).not.toContain("damaged");
-});
-
-test("check finds no error in it", async () => {
-  expect(await donabe(["check", blogAsStored().dir])).toMatchObject({ code: 0 });
-});
-
-async function expectCheckedPushes(repo) {
-  const writer = await cloneOf(repo.dir);
-  const good = writer.commit({ "posts/slip.md": post({ title: "Slip" }) });
-  expect(await writer.tryGit("push")).toMatchObject({ ok: true, output: expect.stringContaining("/article/slip") });
-  expect(repo.read("posts/slip.md")).toContain("Slip");
-
-  writer.commit({ "config.yml": repo.read("config.yml").replace("perPage: 3", "perPage: many") });
-  expect(await writer.tryGit("push")).toMatchObject({ ok: false, output: expect.stringContaining("perPage") });
-  expect([repo.head(), repo.status()]).toEqual([good, ""]);
 }
 
-test("the release's hooks check and publish a push when no server runs", async () => {
-  await expectCheckedPushes(blogAsStored());
-});
-
-test("the release's hooks reach a running server", async () => {
-  // The hooks find no command to fall back on, so only the server can have answered.
-  const repo = blogAsStored(tempDir());
-  const server = await startServer(repo.dir);
-  await expectCheckedPushes(repo);
-  expect(await observeUrl(new URL(server.url).origin, "/blog/article/slip")).toMatchObject({ status: 200 });
-});
-
-test("an export over the release's rewrites its files, removes what is gone and leaves the rest", async () => {
-  const manifest = readRecord(1, "export");
-  const files = manifest[".donabe-export"].trim().split("\n").map(JSON.parse);
-  const out = new Repo().write({
-    ...Object.fromEntries(files.map((file) => [file, "outdated"])),
-    ...manifest,
-    CNAME: "kiln.example",
+describe.each([
+  ["with the release's caches", blogAsStored],
+  ["with no caches", blogAsCloned],
+])("%s", (_, open) => {
+  test("every address of 302cda4 answers as it did", async () => {
+    const config = await configWithProject(tempDir());
+    onTestFinished(config.close);
+    const server = await startServer(open("302cda4").dir, { args: ["--port", "0", "--config", config.path] });
+    await expectSameAnswers(server, readRecord("302cda4", "urls", { github: config.api }));
   });
-  expect(await donabe(["build", blogAsStored().dir, "--out", out.dir])).toMatchObject({ code: 0 });
-  const kept = files.filter((file) => existsSync(out.path(file)));
-  expect(files.filter((file) => !kept.includes(file))).toEqual(["withdrawn.txt"]);
-  expect(kept.filter((file) => out.read(file) === "outdated")).toEqual([]);
-  expect(out.read("CNAME")).toBe("kiln.example");
+
+  test("the pages, feeds, copies and cards of 30735fe answer as they did", async () => {
+    const server = await startServer(open("30735fe").dir);
+    await expectSameAnswers(server, readRecord("30735fe", "urls"));
+    const links = readRecord("30735fe", "links");
+    expect(differences(links, await observeLinks(new URL(server.url).origin, Object.keys(links)))).toEqual([]);
+  });
+});
+
+test("the tokens, logins, invitations, links and proposals of 30735fe are worth what they were", async () => {
+  const now = await observeTeam(projectDir, blogAsStored("30735fe").dir, readRecord("30735fe", "handed-out"));
+  expect(differences(readRecord("30735fe", "team"), now)).toEqual([]);
+});
+
+test.each(Object.entries(readRecord("30735fe", "engines")))(
+  "a blog of %s keeps its ids and URLs",
+  async (name, then) => {
+    expect(differences(then, await observeEngine(projectDir, tempDir(), name))).toEqual([]);
+  },
+);
+
+/** A card and a part of the search index are named by a hash of how they were made. */
+const hashedFile = /^search-index\/|\bcard\.[\da-f]{12}\.png$/;
+
+describe.each(Object.entries(releases))("the blog of %s", (commit, { configFile }) => {
+  async function expectCheckedPushes(repo) {
+    const writer = await cloneOf(repo.dir);
+    const good = writer.commit({ "posts/slip.md": post({ title: "Slip" }) });
+    expect(await writer.tryGit("push")).toMatchObject({ ok: true, output: expect.stringContaining("/article/slip") });
+    expect(repo.read("posts/slip.md")).toContain("Slip");
+
+    writer.commit({ [configFile]: repo.read(configFile).replace("perPage: 3", "perPage: many") });
+    expect(await writer.tryGit("push")).toMatchObject({ ok: false, output: expect.stringContaining("perPage") });
+    expect([repo.head(), repo.status()]).toEqual([good, ""]);
+  }
+
+  test("check finds no error in it", async () => {
+    expect(await donabe(["check", blogAsStored(commit).dir])).toMatchObject({ code: 0 });
+  });
+
+  test("the release's hooks check and publish a push when no server runs", async () => {
+    await expectCheckedPushes(blogAsStored(commit));
+  });
+
+  test("the release's hooks reach a running server", async () => {
+    // The hooks find no command to fall back on, so only the server can have answered.
+    const repo = blogAsStored(commit, tempDir());
+    const server = await startServer(repo.dir);
+    await expectCheckedPushes(repo);
+    expect(await observeUrl(new URL(server.url).origin, "/blog/article/slip")).toMatchObject({ status: 200 });
+  });
+
+  test("an export over the release's rewrites its files, removes what is gone and leaves the rest", async () => {
+    const manifest = readRecord(commit, "export");
+    // A line is a file's path, or a list that starts with it.
+    const lines = manifest[".donabe-export"].trim().split("\n");
+    const files = lines.map((line) => [JSON.parse(line)].flat()[0]);
+    const out = new Repo().write({
+      ...Object.fromEntries(files.map((file) => [file, "outdated"])),
+      ...manifest,
+      CNAME: "kiln.example",
+    });
+    expect(await donabe(["build", blogAsStored(commit).dir, "--out", out.dir])).toMatchObject({ code: 0 });
+    const kept = files.filter((file) => existsSync(out.path(file)));
+    expect(files.filter((file) => !kept.includes(file) && !hashedFile.test(file))).toEqual(["withdrawn.txt"]);
+    expect(kept.filter((file) => out.read(file) === "outdated")).toEqual([]);
+    expect(out.read("CNAME")).toBe("kiln.example");
+  });
 });
