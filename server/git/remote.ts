@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { mkdir, rename, rm } from "node:fs/promises";
 import { basename, dirname, join } from "node:path";
-import { gitRecords, runGit } from "./process.js";
+import { GitError, gitLine, gitRecords, runGit } from "./process.js";
 import type { RefMove } from "./refs.js";
 import type { Repository } from "./repository.js";
 
@@ -9,15 +9,20 @@ import type { Repository } from "./repository.js";
 export async function clone(remote: string, dir: string, branch: string | undefined): Promise<void> {
   const scratch = join(dirname(dir), `.${basename(dir)}-${randomUUID()}`);
   const into = async (target: string): Promise<void> => {
-    await runGit(dirname(dir), [
-      "clone",
-      "--origin=origin",
-      "--progress",
-      ...(branch ? [`--branch=${branch}`] : []),
-      "--",
-      remote,
-      target,
-    ]);
+    const cloneWith = (...options: string[]): Promise<unknown> =>
+      runGit(dirname(dir), ["clone", "--origin=origin", "--progress", ...options, "--", remote, target]);
+    try {
+      await cloneWith(...(branch ? [`--branch=${branch}`] : []));
+    } catch (error) {
+      // A remote that has other branches makes it likely that the name was mistyped.
+      const isMissing = branch && error instanceof GitError && error.message.includes("not found in upstream");
+      if (!isMissing || (await gitLine(dirname(dir), ["ls-remote", "--heads", "--", remote]))) throw error;
+      await cloneWith(
+        `--config=branch.${branch}.remote=origin`,
+        `--config=branch.${branch}.merge=refs/heads/${branch}`,
+      );
+      await nameFirstBranch(target, branch);
+    }
     await runGit(target, ["remote", "set-url", "--", "origin", withoutPassword(remote)]);
   };
   // An empty folder that is already there may be a mount point, or lie in a folder that is closed to us.
@@ -29,6 +34,13 @@ export async function clone(remote: string, dir: string, branch: string | undefi
   } finally {
     await rm(scratch, { recursive: true, force: true });
   }
+}
+
+/** Has a checkout with no branch yet make its first commit on `branch`. Any other checkout stays as it is. */
+export async function nameFirstBranch(dir: string, branch: string): Promise<void> {
+  const isUnborn = (await runGit(dir, ["rev-parse", "-q", "--verify", "HEAD"], { allow: [1] })).code === 1;
+  if (isUnborn && !(await gitLine(dir, ["for-each-ref", "--count=1", "refs/heads"])))
+    await runGit(dir, ["symbolic-ref", "HEAD", `refs/heads/${branch}`]);
 }
 
 function withoutPassword(remote: string): string {

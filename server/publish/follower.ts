@@ -6,7 +6,7 @@ import { formatProblem, ProblemsError } from "../content/problem.js";
 import { buildMerge, configuredIdentity } from "../git/commit.js";
 import { withoutCredentials } from "../git/process.js";
 import { countOwnCommits, isAncestor, moveRefs } from "../git/refs.js";
-import { clone, fetchBranch, pushCommit, trackingRef } from "../git/remote.js";
+import { clone, fetchBranch, nameFirstBranch, pushCommit, trackingRef } from "../git/remote.js";
 import { currentBranch, findCommit, type Repository } from "../git/repository.js";
 import type { Sites } from "../live/writer-access.js";
 import { advance } from "./advance.js";
@@ -57,6 +57,7 @@ export class Follower {
     const repository = await sites.loader.repository();
     if (!repository)
       throw new Error(`${sites.loader.place.dir} is not a git checkout; give --follow a new or empty folder`);
+    if (branch && !(await findCommit(repository, "HEAD"))) await nameFirstBranch(repository.root, branch);
     const current = await currentBranch(repository);
     if (!current || (branch && current !== `refs/heads/${branch}`)) {
       throw new Error(`the checkout is not on ${branch ?? "a branch"}; switch to it, or give --follow a new folder`);

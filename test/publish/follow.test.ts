@@ -204,3 +204,24 @@ test("an empty remote gets the first save", async () => {
     .expect(200);
   expect([body.warning, upstream.head()]).toEqual([null, body.commit]);
 });
+
+test.each(["a new folder", "an empty folder", "a clone that was made without it"])(
+  "--branch names the first branch of an empty remote, in %s",
+  async (place) => {
+    const upstream = new Repo();
+    upstream.git("init", "--bare", "-b", "master");
+    const served = place.includes("clone") ? await cloneOf(upstream.dir) : new Repo();
+    if (place.includes("new")) served.dir = served.path("blog");
+    const blog = await serve(served, { follow: { remote: upstream.dir, branch: "main", interval: 0.1 } });
+    newRepo(files).git("push", upstream.dir, "main");
+    await shows(blog, "One.");
+    await reasonsAre(blog);
+  },
+);
+
+test("a --branch that a remote with other branches lacks is an error, and leaves nothing behind", async () => {
+  const served = new Repo();
+  const follow = { remote: newRepo(files).dir, branch: "mian" };
+  await expect(serve(served, { follow })).rejects.toThrow("mian not found");
+  await shows(await serve(served, { follow: { ...follow, branch: "main" } }), "One.");
+});
