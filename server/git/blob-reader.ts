@@ -2,6 +2,7 @@ import type { ChildProcess } from "node:child_process";
 import { type Environment, GitError, hungError, patienceMs, spawnGit, stopGit } from "./process.js";
 
 interface Request {
+  readonly id: string;
   resolve(bytes: Buffer | undefined): void;
   reject(error: Error): void;
 }
@@ -36,7 +37,7 @@ export class BlobReader {
       process.nextTick(() => stdin?.uncork());
     }
     stdin?.write(`${id}\n`);
-    return new Promise((resolve, reject) => this.#requests.push({ resolve, reject }));
+    return new Promise((resolve, reject) => this.#requests.push({ id, resolve, reject }));
   }
 
   close(error: Error = new GitError("git cat-file ended before it answered")): void {
@@ -53,7 +54,11 @@ export class BlobReader {
   #start(): ChildProcess {
     const child = spawnGit(this.#cwd, ["cat-file", "--batch"], this.#env, ["pipe", "pipe", "ignore"]);
     const ended = (): void => {
-      if (this.#child === child) this.close();
+      if (this.#child !== child) return;
+      // Ctrl-C can catch git as it starts, while a write that is to be finished waits for the answers.
+      const unanswered = child.signalCode === "SIGINT" ? this.#requests.splice(this.#answered) : [];
+      this.close();
+      for (const { id, resolve, reject } of unanswered) this.read(id).then(resolve, reject);
     };
     child.stdout?.on("data", (chunk: Buffer) => this.#receive(chunk));
     this.#child = child.on("error", ended).on("close", ended);
