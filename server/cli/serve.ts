@@ -1,3 +1,4 @@
+import type { Blog } from "../http/blog.js";
 import { tuneForServing, tuneForStarting } from "./tune-v8.js";
 
 interface ServeOptions {
@@ -30,11 +31,19 @@ export async function serve(
     throw new Error(whyNotListening(error, host));
   });
   tuneForServing();
-  for (const signal of ["SIGINT", "SIGTERM"])
-    process.once(signal, () => void blog.close().finally(() => process.exit(0)));
+  closeOnSignal(blog);
   console.log(`Listening on ${url}`);
   if (dev && !/^(127\.|localhost$|::1$)/.test(host))
     console.error("warning: --dev shows drafts to everyone who can reach this address");
+}
+
+/** npm passes on a Ctrl-C that has reached this process already. Only one that comes later means not to wait. */
+function closeOnSignal(blog: Blog): void {
+  const close = (signal: NodeJS.Signals): void => {
+    setTimeout(() => process.off(signal, close), 3000);
+    void blog.close().finally(() => process.exit(0));
+  };
+  process.on("SIGINT", close).on("SIGTERM", close);
 }
 
 function whyNotListening({ code, port, message }: NodeJS.ErrnoException & { port?: number }, host: string): string {

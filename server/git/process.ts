@@ -1,4 +1,5 @@
 import { type ChildProcess, type StdioOptions, spawn } from "node:child_process";
+import { stopWithThisProcess } from "./watchdog.js";
 
 export type Environment = Readonly<Record<string, string>>;
 
@@ -59,18 +60,40 @@ export function hungError(command: string): GitError {
   );
 }
 
-/** Commands that talk to a remote get a process group, so that their helpers can be stopped with them. */
+const commandIn = (args: readonly string[]): string => args.find((arg) => /^[a-z][a-z-]*$/.test(arg)) ?? "";
+
 const groupLeaders = new WeakSet<ChildProcess>();
+let isShielded = false;
+
+/**
+ * Ctrl-C signals every process in the terminal's group. From this call on, git runs outside that group, so that a server
+ * can finish its writes before it exits.
+ */
+export function shieldGitFromCtrlC(): void {
+  // There, a process that is detached opens a window.
+  isShielded = process.platform !== "win32";
+}
+
+/** A git with a process group of its own has no terminal. */
+function needsOwnGroup(command: string): boolean {
+  // These run before anything is served, and may ask for an SSH passphrase.
+  if (command === "clone" || command === "ls-remote") return false;
+  // These have helpers, which must be stopped with them.
+  return isShielded || command === "fetch" || command === "push";
+}
 
 export function spawnGit(
   cwd: string,
   args: readonly string[],
   env?: Environment,
   stdio: StdioOptions = "pipe",
-  hasHelpers = false,
 ): ChildProcess {
-  const child = spawn("git", args, { cwd, env: gitEnvironment(env), stdio, detached: hasHelpers });
-  if (hasHelpers) groupLeaders.add(child);
+  const detached = needsOwnGroup(commandIn(args));
+  const child = spawn("git", args, { cwd, env: gitEnvironment(env), stdio, detached });
+  if (detached) {
+    groupLeaders.add(child);
+    stopWithThisProcess(child);
+  }
   // Git may exit before it has read its input; the exit code tells why.
   child.stdin?.on("error", () => {});
   return child;
@@ -97,10 +120,10 @@ export function runGit(
   args: readonly string[],
   options: RunOptions = {},
 ): Promise<{ code: number; output: Buffer }> {
-  const command = args.find((arg) => /^[a-z-]+$/.test(arg) && !arg.startsWith("-")) ?? "";
+  const command = commandIn(args);
   return new Promise((resolve, reject) => {
     options.signal?.throwIfAborted();
-    const child = spawnGit(cwd, args, options.env, "pipe", command === "fetch" || command === "push");
+    const child = spawnGit(cwd, args, options.env);
     const stop = (): void => stopGit(child);
     options.signal?.addEventListener("abort", stop);
     const output: Buffer[] = [];
@@ -122,10 +145,13 @@ export function runGit(
       clearTimeout(timer);
       reject(error.code === "ENOENT" ? new GitMissingError() : error);
     });
-    child.on("close", (code) => {
+    child.on("close", (code, signal) => {
       options.signal?.removeEventListener("abort", stop);
       clearTimeout(timer);
-      if (code !== null && (code === 0 || options.allow?.includes(code))) {
+      if (signal === "SIGINT" && groupLeaders.has(child)) {
+        // Ctrl-C can reach such a child only before it has left our group, and so before git has done anything.
+        resolve(runGit(cwd, args, options));
+      } else if (code !== null && (code === 0 || options.allow?.includes(code))) {
         resolve({ code, output: Buffer.concat(output) });
       } else {
         const reason = complaints.trim().replace(/\s*[\r\n]\s*/g, " ") || `exit code ${code}`;

@@ -4,6 +4,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { type Log, oneLineLog, standardErrorLog } from "../base/log.js";
 import { memo } from "../base/memo.js";
 import { ProblemsError } from "../content/problem.js";
+import { shieldGitFromCtrlC } from "../git/process.js";
 import { LiveSite } from "../live/live-site.js";
 import { SiteLoader } from "../live/loader.js";
 import { unservedSites } from "../live/writer-access.js";
@@ -56,6 +57,7 @@ export async function createBlog(options: BlogOptions = {}): Promise<Blog> {
     loader.close();
     throw error;
   });
+  shieldGitFromCtrlC();
   const publisher = await Publisher.open(live, { follow, sign: secrets.sign, log }).catch(async (error) => {
     await live.close();
     throw error;

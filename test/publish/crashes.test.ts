@@ -1,15 +1,33 @@
-import { existsSync } from "node:fs";
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { chmodSync, existsSync, readdirSync, readFileSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import fc from "fast-check";
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test } from "vitest";
+import { identify, isAlive } from "../../server/publish/lock/process-id.js";
 import { logIn, token } from "../support/blog.js";
-import { startServer } from "../support/command.js";
-import { cloneOf, newRepo } from "../support/repo.js";
+import { program, startServer } from "../support/command.js";
+import { findProgram } from "../support/programs.js";
+import { cloneOf, newRepo, Repo } from "../support/repo.js";
 
 const env = { DONABE_TOKEN: token };
 const many = (round) =>
   Object.fromEntries(Array.from({ length: 60 }, (_, i) => [`articles/many/p${i}.md`, `# Round ${round}\n`]));
 const isWriting = (repo) => existsSync(repo.path(".git/donabe/writing"));
+
+/** As in a power cut. Each git leads a process group of its own, which the end of the server's would not reach. */
+function killWithGit(blog) {
+  blog.child.kill("SIGSTOP");
+  for (const pid of existsSync("/proc") ? readdirSync("/proc").filter(Number) : []) {
+    try {
+      const parent = /.*\) \S (\d+)/s.exec(readFileSync(`/proc/${pid}/stat`, "latin1"))[1];
+      if (Number(parent) === blog.child.pid) process.kill(-pid, "SIGKILL");
+    } catch {
+      // It has ended already.
+    }
+  }
+  return blog.killAll();
+}
 
 /** Starts a write, and comes back once it holds the lock or is over. */
 async function underWay(repo, write) {
@@ -29,7 +47,7 @@ test(
     let blog = await startServer(served.dir, { env });
     const writer = await cloneOf(blog.remote());
     const kills = fc.sample(
-      fc.noBias(fc.record({ share: fc.nat(130), wholeGroup: fc.boolean() })),
+      fc.noBias(fc.record({ share: fc.nat(130), withGit: fc.boolean() })),
       Number(process.env.KILLS ?? 12),
     );
     // Each write is cut at a share of the time that an undisturbed one takes.
@@ -61,8 +79,8 @@ test(
       }
 
       await sleep((usualMs[kind] * kill.share) / 100);
-      // Git's own processes either die with the server or run on without it.
-      if (kill.wholeGroup) await blog.killAll();
+      // Git's own processes either die with the server or are told to stop after it.
+      if (kill.withGit) await killWithGit(blog);
       else await (blog.child.kill("SIGKILL") && blog.exited);
       if (isWriting(served)) interrupted++;
       blog = await startServer(served.dir, { env });
@@ -105,7 +123,7 @@ test("a half-updated checkout is mended, but for what the author has written sin
   const push = writer.tryGit("push");
   await expect.poll(() => existsSync(served.path("articles/new/c.md"))).toBe(true);
   expect(await blog.text("/article/a")).toContain("Old a.");
-  await blog.killAll();
+  await killWithGit(blog);
   await push;
 
   served.write({ ".git/info/attributes": null, "articles/b.md": "The author's own." });
@@ -150,4 +168,99 @@ test("SIGTERM finishes a push and a save that are in flight, and exits", async (
     expect(await blog.exited).toEqual([0, null]);
     expect([served.git("show", "HEAD:articles/a.md"), served.status(), isWriting(served)]).toEqual(["Two.", "", false]);
   }
+});
+
+/** A shell command that waits for as long as the file `hold` exists. `held` gives the process that waits. */
+function newHold() {
+  const gate = new Repo().write({ hold: "", pid: "" });
+  return {
+    gate,
+    command: `echo $$ >${gate.path("pid")}; while [ -f ${gate.path("hold")} ]; do sleep 0.05; done`,
+    release: () => gate.write({ hold: null }),
+    async held() {
+      await expect.poll(() => gate.read("pid")).not.toBe("");
+      return identify(Number(gate.read("pid")));
+    },
+  };
+}
+
+/** An environment in which `script` runs before every git command that has `word` among its arguments. */
+function beforeGit(folder, word, script) {
+  const text = `#!/bin/sh\ncase " $* " in *" ${word} "*) ${script} ;; esac\nexec ${findProgram("git")} "$@"\n`;
+  chmodSync(folder.write({ "bin/git": text }).path("bin/git"), 0o755);
+  return { ...env, PATH: `${folder.path("bin")}:${process.env.PATH}` };
+}
+
+/** Serves a blog whose next push or save stops in the middle, when git is about to change the index. */
+async function heldWrite(kind) {
+  const hold = newHold();
+  const served = newRepo({ "articles/a.md": "One." });
+  const blog = await startServer(served.dir, { env: beforeGit(hold.gate, "update-index -z", hold.command) });
+  const [writer, editor] = [await cloneOf(blog.remote()), await logIn(blog.url)];
+  writer.commit({ "articles/a.md": "Two." });
+  served.write({ ".git/info/attributes": "*.md filter=hold" });
+  served.git("config", "filter.hold.smudge", `${hold.command}; cat`);
+  const done =
+    kind === "push"
+      ? writer.tryGit("push")
+      : editor.api("save", { file: "articles/a.md", base: "One.", text: "Two." }).catch(() => ({ ok: false }));
+  return { served, blog, done, release: hold.release, waiting: await hold.held() };
+}
+
+const pressCtrlC = ({ pid }) => process.kill(-pid, "SIGINT");
+const stopsListening = (blog) => expect.poll(() => blog.status("/").catch(() => "closed")).toBe("closed");
+
+test.each(["push", "save"])("Ctrl-C, which npm passes on a second time, lets a %s finish", async (kind) => {
+  const { served, blog, done, release } = await heldWrite(kind);
+  pressCtrlC(blog.child);
+  await stopsListening(blog);
+  blog.child.kill("SIGINT");
+  release();
+  expect((await done).ok).toBe(true);
+  expect(await blog.exited).toEqual([0, null]);
+  expect([served.git("show", "HEAD:articles/a.md"), served.status(), isWriting(served)]).toEqual(["Two.", "", false]);
+});
+
+test.each(["commit-tree", "cat-file --batch"])(
+  "git %s is run again if Ctrl-C catches it as it starts",
+  async (word) => {
+    const folder = new Repo();
+    const served = newRepo({ "articles/a.md": "One." });
+    const dieOnce = `! rm ${folder.path("die")} 2>/dev/null || kill -s INT $$`;
+    const blog = await startServer(served.dir, { env: beforeGit(folder, word, dieOnce) });
+    const [writer, editor] = [await cloneOf(blog.remote()), await logIn(blog.url)];
+    folder.write({ die: "" });
+    writer.commit({ "articles/b.md": "Bee." });
+    expect(await writer.tryGit("push")).toMatchObject({ ok: true });
+    await editor.api("save", { file: "articles/a.md", base: "One.", text: "Two." }).expect(200);
+    expect(existsSync(folder.path("die"))).toBe(false);
+  },
+);
+
+test.each([
+  ["is killed", (blog) => blog.killAll()],
+  ["gets Ctrl-C again and again", (blog) => expect.poll(() => !blog.child.kill("SIGINT")).toBe(true)],
+])("a git that hangs does not outlive a server that %s", async (_how, end) => {
+  const { served, blog, done, waiting } = await heldWrite("push");
+  await end(blog);
+  await expect.poll(() => isAlive(waiting)).toBe(false);
+  expect((await done).ok).toBe(false);
+  served.write({ ".git/info/attributes": null });
+  expect(await (await startServer(served.dir)).text("/article/a")).toContain("One.");
+  expect(served.status()).toBe("");
+});
+
+test.each([
+  ["check", "log", () => ["check", newRepo({ "articles/a.md": "One." }).dir]],
+  ["the first clone", "clone", () => ["serve", new Repo().dir, "--follow", newRepo().dir]],
+])("in %s, git stays in the terminal's process group, and Ctrl-C ends both", async (_name, word, args) => {
+  const { gate, command, held } = newHold();
+  const noteCtrlC = `trap 'touch ${gate.path("interrupted")}; exit 1' INT; exec 2>/dev/null; ${command}`;
+  const options = { env: { ...process.env, ...beforeGit(gate, word, noteCtrlC) }, detached: true };
+  const child = spawn(process.execPath, [program, ...args()], options);
+  onTestFinished(() => void child.kill("SIGKILL"));
+  await held();
+  pressCtrlC(child);
+  expect(await once(child, "exit")).toEqual([null, "SIGINT"]);
+  await expect.poll(() => existsSync(gate.path("interrupted"))).toBe(true);
 });

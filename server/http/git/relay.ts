@@ -55,6 +55,8 @@ export async function relay(
 
   await Promise.allSettled([exited, once(answer, "close")]);
   clearTimeout(timer);
+  // A git that was killed has not finished its answer either.
+  if (child.signalCode) response.destroy();
   response.off("close", leave);
   child.stdio[3]?.destroy();
   // A client reads the answer only when it has sent everything.
