@@ -1,4 +1,5 @@
 import { type ChildProcess, type StdioOptions, spawn } from "node:child_process";
+import { pinnedOptions } from "./pinned-settings.js";
 import { stopWithThisProcess } from "./watchdog.js";
 
 export type Environment = Readonly<Record<string, string>>;
@@ -21,7 +22,7 @@ class GitMissingError extends GitError {
   }
 }
 
-// A hook inherits variables that point git at one repository, and no child needs our secrets.
+// A hook inherits variables that point git at one repository, others change what a path means, and no child needs our secrets.
 const notInherited = new Set([
   "GIT_DIR",
   "GIT_WORK_TREE",
@@ -31,6 +32,7 @@ const notInherited = new Set([
   "GIT_OBJECT_DIRECTORY",
   "GIT_ALTERNATE_OBJECT_DIRECTORIES",
   "GIT_QUARANTINE_PATH",
+  ...["LITERAL", "GLOB", "NOGLOB", "ICASE"].map((kind) => `GIT_${kind}_PATHSPECS`),
   "DONABE_TOKEN",
   "DONABE_WEBHOOK_SECRET",
 ]);
@@ -89,7 +91,7 @@ export function spawnGit(
   stdio: StdioOptions = "pipe",
 ): ChildProcess {
   const detached = needsOwnGroup(commandIn(args));
-  const child = spawn("git", args, { cwd, env: gitEnvironment(env), stdio, detached });
+  const child = spawn("git", [...pinnedOptions, ...args], { cwd, env: gitEnvironment(env), stdio, detached });
   if (detached) {
     groupLeaders.add(child);
     stopWithThisProcess(child);

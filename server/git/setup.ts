@@ -1,13 +1,13 @@
 import { simpleGit } from "simple-git";
 import { configuredIdentity, identityEnvironment } from "./commit.js";
 import { gitLine, runGit } from "./process.js";
+import { readSetting } from "./settings.js";
 
 /** Makes `dir` a repository whose first commit holds `files`. It works where git has no identity. */
 export async function createRepository(dir: string, files: readonly string[], message: string): Promise<void> {
   await gitLine(dir, ["--version"]);
-  const git = simpleGit(dir);
-  await git.init(["--initial-branch=main"]);
-  await git.add(["--force", "--", ...files]);
+  await simpleGit(dir).init(["--initial-branch=main"]);
+  await runGit(dir, ["add", "--force", "--", ...files]);
   await runGit(dir, ["commit", "--no-verify", "--no-gpg-sign", "-m", message], {
     env: identityEnvironment(await configuredIdentity(dir)),
   });
@@ -18,4 +18,11 @@ export async function acceptPushes(dir: string): Promise<void> {
   await simpleGit(dir, { allowConfig: ["receive.denyCurrentBranch", "receive.denyDeleteCurrent"] })
     .addConfig("receive.denyCurrentBranch", "updateInstead")
     .addConfig("receive.denyDeleteCurrent", "refuse");
+  await acceptPushOptions(dir);
+}
+
+/** Git refuses a push that has options, such as `-o ci.skip` meant for another remote, unless it is told to take them. */
+export async function acceptPushOptions(dir: string): Promise<void> {
+  const key = "receive.advertisePushOptions";
+  if (!(await readSetting(dir, key))) await runGit(dir, ["config", key, "true"]);
 }

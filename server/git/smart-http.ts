@@ -1,5 +1,6 @@
 import type { ChildProcess } from "node:child_process";
 import { Transform } from "node:stream";
+import { asOptions } from "./pinned-settings.js";
 import { spawnGit } from "./process.js";
 import type { Repository } from "./repository.js";
 
@@ -7,6 +8,8 @@ export type Service = "git-upload-pack" | "git-receive-pack";
 
 export interface PushSettings {
   readonly hooksPath: string;
+  /** Whether git must get the consent of the `proc-receive` hook for each ref. */
+  readonly needsConsent: boolean;
   /** 0 for no limit. */
   readonly maxBytes: number;
 }
@@ -31,6 +34,10 @@ export function advertisementHeader(service: Service, protocol: string): string 
   return packet(`# service=${service}\n`) + flush;
 }
 
+/** The lines, without their ends, in which a `proc-receive` hook lets git update a ref in the usual way. */
+export const consentTo = (ref: string): string[] =>
+  [`ok ${ref}`, "option fall-through"].map((line) => packet(`${line}\n`).slice(0, -1));
+
 /** Starts git's own server program for one HTTP request. Descriptor 3 is a socket that its hooks inherit. */
 export function startService(
   repository: Repository,
@@ -41,18 +48,15 @@ export function startService(
     "transfer.hideRefs=refs/donabe",
     "receive.denyCurrentBranch=updateInstead",
     "receive.denyDeleteCurrent=refuse",
+    "receive.advertisePushOptions=true",
     // Larger files are streamed instead of held in memory.
     "core.bigFileThreshold=8m",
     ...(push ? [`core.hooksPath=${push.hooksPath}`, `receive.maxInputSize=${push.maxBytes}`] : []),
+    ...(push?.needsConsent ? ["receive.procReceiveRefs=refs"] : []),
   ];
   const command = [service.slice("git-".length), "--stateless-rpc", ...(listsRefs ? ["--advertise-refs"] : []), "."];
   const env = { GIT_PROTOCOL: /^[\w=:.-]*$/.test(protocol) ? protocol : "" };
-  return spawnGit(repository.root, [...settings.flatMap((setting) => ["-c", setting]), ...command], env, [
-    "pipe",
-    "pipe",
-    "pipe",
-    "pipe",
-  ]);
+  return spawnGit(repository.root, [...asOptions(settings), ...command], env, ["pipe", "pipe", "pipe", "pipe"]);
 }
 
 /**

@@ -9,6 +9,7 @@ import { LiveSite } from "../live/live-site.js";
 import { SiteLoader } from "../live/loader.js";
 import { unservedSites } from "../live/writer-access.js";
 import { cloneIfAbsent, Follower, type FollowOptions } from "../publish/follower.js";
+import { repairHooks } from "../publish/hooks/repair.js";
 import { writes } from "../publish/lock/write-lock.js";
 import { Publisher } from "../publish/publisher.js";
 import { prepareForFirstPage } from "../site/rendering/render-cache.js";
@@ -58,6 +59,8 @@ export async function createBlog(options: BlogOptions = {}): Promise<Blog> {
     throw error;
   });
   shieldGitFromCtrlC();
+  const { repository, place } = live.current;
+  if (repository) await repairHooks(repository, place, log);
   const publisher = await Publisher.open(live, { follow, sign: secrets.sign, log }).catch(async (error) => {
     await live.close();
     throw error;

@@ -7,7 +7,7 @@ import { limits } from "../../content/limits.js";
 import type { Repository } from "../../git/repository.js";
 import { readSetting } from "../../git/settings.js";
 import { advertisementHeader, type PushSettings, type Service, startService } from "../../git/smart-http.js";
-import { writeHttpHooks } from "../../publish/hooks/http-hooks.js";
+import { withConsent, writeHttpHooks } from "../../publish/hooks/http-hooks.js";
 import { answerRequests } from "../../publish/hooks/protocol.js";
 import { recover } from "../../publish/lock/write-lock.js";
 import { requireWritable } from "../../publish/obstacles.js";
@@ -24,11 +24,11 @@ const noLfs =
   "donabe does not store Git LFS files. Commit them as ordinary files (git lfs untrack PATTERN, then git add --renormalize . and push with --no-verify), or keep them on an LFS host: name it as lfs.url in .lfsconfig, and install git-lfs on the server";
 
 async function preparePush(repository: Repository): Promise<PushSettings> {
-  const [hooksPath, chosenLimit] = await Promise.all([
+  const [hooks, chosenLimit] = await Promise.all([
     writeHttpHooks(repository),
     readSetting(repository.root, "receive.maxInputSize", "int"),
   ]);
-  return { hooksPath, maxBytes: chosenLimit ? Number(chosenLimit) : limits.pushBytes };
+  return { ...hooks, maxBytes: chosenLimit ? Number(chosenLimit) : limits.pushBytes };
 }
 
 /** `/repo.git`: git's smart HTTP protocol, streamed to and from git's own programs. */
@@ -125,7 +125,10 @@ export function addGitRoutes(app: FastifyInstance, { live, publisher, log }: Ser
         const child = startService(repository, service, { protocol, push });
         const hooks = child.stdio[3];
         if (hooks instanceof Duplex)
-          void answerRequests(hooks, (asked) => publisher.answerHook(asked, writers.get(request)));
+          void answerRequests(
+            hooks,
+            withConsent((asked) => publisher.answerHook(asked, writers.get(request))),
+          );
         const response = begin(reply.hijack().raw, `${service}-result`);
         await relay(child, request.raw, response, log.warn, push);
         // If git gave up between the two hooks, the files are mended before the pusher hears of it.

@@ -1,7 +1,9 @@
 import { rmSync } from "node:fs";
 import { join } from "node:path";
-import { type Repository, statePath } from "../../git/repository.js";
-import { hooksFolder, isExecutable, readScript, writeScript } from "./script-files.js";
+import type { Repository } from "../../git/repository.js";
+import { consentTo, type PushSettings } from "../../git/smart-http.js";
+import type { HookReply, HookRequest } from "./protocol.js";
+import { hooksFolder, isExecutable, readScript, scriptsFolder, writeScript } from "./script-files.js";
 import { askOnDescriptor, checkoutScript, isDonabeHook, shellQuoted, stages } from "./scripts.js";
 
 const otherPushHooks = [
@@ -9,9 +11,37 @@ const otherPushHooks = [
   ...["reference-transaction", "post-index-change", "pre-auto-gc"],
 ];
 
+/**
+ * Git passes over a hook that is missing or cannot be run, and would then take a push unchecked. `proc-receive` is the
+ * one hook that it can be made to insist on, so that one repeats what the check said. Each `0000` ends a part of its
+ * answer, and `cat` takes what git writes meanwhile.
+ */
+const consentScript = `updates=none
+{
+printf 0000
+${askOnDescriptor("proc-receive")}
+[ "$status" = 0 ] || echo "error: the push was not checked, since the server's hooks were removed meanwhile; push again" >&2
+printf 0000
+} &
+exec cat >/dev/null`;
+
+type Answer = (request: HookRequest) => Promise<HookReply>;
+
+/** Answers the hooks of one push. Git may move only those refs that `answer` has admitted. */
+export function withConsent(answer: Answer): Answer {
+  let admitted: readonly string[] = [];
+  return async (request) => {
+    if (request.stage === "proc-receive")
+      return { ok: admitted.length > 0, lines: admitted.flatMap((update) => consentTo(update.split(" ")[2] ?? "")) };
+    const reply = await answer(request);
+    if (request.stage === "pre-receive" && reply.ok) admitted = request.updates;
+    return reply;
+  };
+}
+
 /** Hooks for pushes over HTTP: they run the repository's own hooks, and ask the server through descriptor 3. */
-export async function writeHttpHooks(repository: Repository): Promise<string> {
-  const folder = statePath(repository, "http-hooks");
+export async function writeHttpHooks(repository: Repository): Promise<Omit<PushSettings, "maxBytes">> {
+  const folder = join(repository.gitDir, scriptsFolder, "http");
   const own = (await hooksFolder(repository)).path;
   // The variable tells this repository's own donabe hooks, and no other's, that the work is done.
   const runOwn = (name: string): string => `DONABE_HOOK_DONE=$PWD ${shellQuoted(join(own, name))} "$@" 3>&-`;
@@ -24,11 +54,15 @@ export async function writeHttpHooks(repository: Repository): Promise<string> {
     const steps = stage === "pre-receive" ? [`${chain} || exit 1`, ask] : [ask, chain];
     writeScript(join(folder, stage), ["updates=$(cat)", ...steps, 'exit "$status"'].join("\n"));
   }
+  const ours: Record<string, string> = {
+    "push-to-checkout": checkoutScript(repository),
+    "proc-receive": consentScript,
+  };
   for (const name of otherPushHooks) {
-    const ours = name === "push-to-checkout" ? checkoutScript(repository) : undefined;
-    const script = hasOwn(name) ? runOwn(name) : ours;
+    const script = hasOwn(name) ? runOwn(name) : ours[name];
     if (script) writeScript(join(folder, name), script);
     else rmSync(join(folder, name), { force: true });
   }
-  return folder;
+  // A `proc-receive` of the repository's own expects only the refs that it was set up for.
+  return { hooksPath: folder, needsConsent: !hasOwn("proc-receive") };
 }

@@ -3,6 +3,9 @@ import { dirname, resolve } from "node:path";
 import type { Repository } from "../../git/repository.js";
 import { readSetting } from "../../git/settings.js";
 
+/** In the git directory, for what a push cannot do without. It lies beside `donabe/`, which people delete for its caches. */
+export const scriptsFolder = "donabe-hooks";
+
 export const scriptText = (body: string): string => `#!/bin/sh\n${body}\n`;
 
 /** Empty if it cannot be read. */

@@ -1,22 +1,39 @@
-import { relative, resolve } from "node:path";
+import { join, relative, resolve } from "node:path";
 import { packagePath } from "../../base/package-path.js";
 import type { BlogFolder } from "../../files/blog-folder.js";
+import { pinnedOptions } from "../../git/pinned-settings.js";
 import { type Repository, statePath } from "../../git/repository.js";
 import { serverStopped, socketName } from "./protocol.js";
-import { scriptText } from "./script-files.js";
+import { scriptsFolder, scriptText } from "./script-files.js";
 
 export const stages = ["pre-receive", "post-receive"] as const;
 
 export const shellQuoted = (text: string): string => `'${text.replaceAll("'", "'\\''")}'`;
 
 /** Where `setup-push` keeps a stage's script, in the git directory. */
-export const scriptPath = (stage: string): string => `donabe/hooks/${stage}`;
-export const scriptCall = (stage: string): string =>
-  `sh "$(git rev-parse --git-common-dir)/${scriptPath(stage)}" "$PPID"`;
+export const scriptPath = (stage: string): string => `${scriptsFolder}/${stage}`;
+/** Where earlier releases kept it. A line that someone has added to their own hook may name this for ever. */
+export const formerScriptPath = (stage: string): string => `donabe/hooks/${stage}`;
+
+export const scriptCall = (path: string): string => `sh "$(git rev-parse --git-common-dir)/${path}" "$PPID"`;
+
+export const callsDonabe = (stage: string, hook: string): boolean =>
+  hook.includes(scriptPath(stage)) || hook.includes(formerScriptPath(stage));
 
 /** The hook that calls it, where there was none. */
-export const entryScript = (stage: string): string =>
-  `[ ! -f ${scriptPath(stage)} ] || exec sh ${scriptPath(stage)} "$PPID"\nexec ${scriptCall(stage)}`;
+export const entryScript = (stage: string): string => `script=${scriptPath(stage)}
+[ -f "$script" ] || script=$(git rev-parse --git-common-dir)/$script
+[ ! -f "$script" ] || exec sh "$script" "$PPID"
+echo "error: $script is missing from the git directory; run donabe setup-push on the server again"
+exit 1`;
+
+function formerEntryScript(stage: string): string {
+  const path = formerScriptPath(stage);
+  return `[ ! -f ${path} ] || exec sh ${path} "$PPID"\nexec ${scriptCall(path)}`;
+}
+
+/** What stands at the former path. */
+export const forwardingScript = (stage: string): string => `exec sh "\${0%/*}/../../${scriptPath(stage)}" "$@"`;
 
 /** Hooks run in the git directory. Relative paths let the blog be moved. */
 function fromHook({ gitDir, commonDir }: Repository, path: string): string {
@@ -48,15 +65,16 @@ export function checkoutScript(repository: Repository): string {
   return `${checkoutMark}
 # Git names the wrong folder if the git directory lies apart from the files, as in a submodule.
 [ -e "$GIT_WORK_TREE/.git" ] || export GIT_WORK_TREE=${fromHook(repository, repository.root)}
-staged=$(git diff-index --cached --name-only --ignore-submodules HEAD -- 2>/dev/null || git ls-files --full-name -- :/)
+settings=${shellQuoted(pinnedOptions.join(" "))}
+staged=$(git $settings diff-index --cached --name-only --ignore-submodules HEAD -- 2>/dev/null || git $settings ls-files --full-name -- :/)
 if [ -n "$staged" ]; then
   printf 'error: the served checkout has staged changes; commit or discard them there first:\\n%s\\n' "$staged"
   exit 1
 fi
-complaint=$(LC_ALL=C git read-tree --no-recurse-submodules -u -m "$1" 2>&1) && exit 0
+complaint=$(LC_ALL=C git $settings read-tree --no-recurse-submodules -u -m "$1" 2>&1) && exit 0
 case $complaint in
   # A file that was touched but not changed.
-  *'not uptodate'*) git update-index -q --ignore-submodules --refresh; exec git read-tree --no-recurse-submodules -u -m "$1" ;;
+  *'not uptodate'*) git $settings update-index -q --ignore-submodules --refresh; exec git $settings read-tree --no-recurse-submodules -u -m "$1" ;;
 esac
 printf '%s\\n' "$complaint"
 exit 1`;
@@ -64,7 +82,9 @@ exit 1`;
 
 /** Whether a hook is wholly donabe's, from this release or an earlier one, and so may be replaced or passed over. */
 export const isDonabeHook = (name: string, text: string): boolean =>
-  name === "push-to-checkout" ? text.includes(checkoutMark) : text === scriptText(entryScript(name));
+  name === "push-to-checkout"
+    ? text.includes(checkoutMark)
+    : [entryScript(name), formerEntryScript(name)].map(scriptText).includes(text);
 
 const noServer = 75;
 
@@ -80,7 +100,7 @@ export function standaloneScript(stage: string, repository: Repository, place: B
 [ ! "$DONABE_HOOK_DONE" -ef . ] || exit 0
 updates=$(cat) heard= status=
 ${request(stage, "$1")} |
-git credential-cache --socket ${from(statePath(repository, socketName))} get 2>/dev/null | {
+git credential-cache --socket ${from(join(repository.gitDir, scriptsFolder, socketName))} get 2>/dev/null | {
 ${readReply}
 [ -z "$status" ] || exit "$status"
 [ -n "$heard" ] || exit ${noServer}

@@ -5,6 +5,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { type Repository, statePath } from "../../git/repository.js";
 import { answerRequests, type HookReply, type HookRequest, socketName } from "./protocol.js";
+import { scriptsFolder } from "./script-files.js";
 
 /**
  * Lets the hooks of a push over SSH or a path hand their work to this server, which makes the push live by the time
@@ -13,16 +14,30 @@ import { answerRequests, type HookReply, type HookRequest, socketName } from "./
 export async function listenForHooks(
   repository: Repository,
   answer: (request: HookRequest) => Promise<HookReply>,
+): Promise<{ close(): Promise<void> }> {
+  // The scripts ask in the first. `donabe hook` and the scripts of earlier releases ask in the second.
+  const folders = [join(repository.gitDir, scriptsFolder), statePath(repository)];
+  const sockets = await Promise.all(folders.map((folder) => listenIn(folder, answer)));
+  return {
+    async close() {
+      await Promise.all(sockets.map((socket) => socket?.close()));
+    },
+  };
+}
+
+async function listenIn(
+  folder: string,
+  answer: (request: HookRequest) => Promise<HookReply>,
 ): Promise<{ close(): Promise<void> } | undefined> {
   const server = createServer({ allowHalfOpen: true }, (socket) => void answerRequests(socket.unref(), answer)).unref();
   let shortcut: string | undefined;
   try {
-    await mkdir(statePath(repository), { recursive: true });
-    let path = statePath(repository, socketName);
+    await mkdir(folder, { recursive: true });
+    let path = join(folder, socketName);
     // A socket's path is limited to about 100 bytes.
     if (Buffer.byteLength(path) > 100) {
       shortcut = await mkdtemp(join(tmpdir(), "donabe-"));
-      await symlink(statePath(repository), join(shortcut, "git"));
+      await symlink(folder, join(shortcut, "git"));
       path = join(shortcut, "git", socketName);
     }
     if (await isAnswered(path)) return undefined;
@@ -36,7 +51,7 @@ export async function listenForHooks(
   return {
     async close() {
       server.close();
-      await removeSocket(statePath(repository, socketName));
+      await removeSocket(join(folder, socketName));
     },
   };
 }

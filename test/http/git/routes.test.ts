@@ -1,18 +1,20 @@
 import { execFileSync } from "node:child_process";
 import { randomBytes } from "node:crypto";
 import { once } from "node:events";
-import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, rmSync, statSync } from "node:fs";
 import { request as rawRequest } from "node:http";
+import { text } from "node:stream/consumers";
 import { gzipSync } from "node:zlib";
 import request from "supertest";
 import { expect, test, vi } from "vitest";
 import { asText, serve, serveWithToken, token } from "../../support/blog.js";
 import { startServer } from "../../support/command.js";
 import { cloneOf, newRepo, Repo } from "../../support/repo.js";
+import { addTo } from "../../support/team.js";
 
 const files = { "articles/a.md": "One." };
 const refs = "/repo.git/info/refs?service=git-upload-pack";
-const packet = (text) => `${(text.length + 4).toString(16).padStart(4, "0")}${text}`;
+const packet = (line) => `${(line.length + 4).toString(16).padStart(4, "0")}${line}`;
 const pushHeaders = { "content-type": "application/x-git-receive-pack-request" };
 
 function pushBody(writer, from) {
@@ -94,6 +96,43 @@ test("a client that stalls and then hangs up midway changes nothing and holds no
   upload.destroy();
   await expect.poll(isReceiving).toBe(false);
   expect([blog.repo.head(), blog.repo.status()]).toEqual([writer.head(), ""]);
+});
+
+test.each([
+  [".git/donabe", "owner", "perPage: ten", "pre-receive hook declined"],
+  [".git/donabe", "editor", "title: Mine", "pre-receive hook declined"],
+  [".git/donabe-hooks", "owner", "perPage: ten", "fail to run proc-receive hook"],
+  [".git/donabe-hooks/http/pre-receive", "editor", "title: Mine", "proc-receive failed to report status"],
+])("with %s deleted during the upload, the %s cannot push the config %j", async (path, role, config, reason) => {
+  const blog = await serveWithToken(newRepo(files));
+  const [writer, before] = [await cloneOf(blog.repo.dir), blog.repo.head()];
+  writer.commit({ "config.yml": config });
+  const body = pushBody(writer, before);
+  const upload = rawRequest(`${blog.url}/repo.git/git-receive-pack`, {
+    method: "POST",
+    auth: `x:${role === "owner" ? token : await addTo(blog.repo, "Ann", role)}`,
+    headers: pushHeaders,
+  });
+  const answered = once(upload, "response");
+  upload.write(body.subarray(0, -10));
+  await expect.poll(() => readdirSync(blog.repo.path(".git/objects")).join()).toContain("incoming");
+  rmSync(blog.repo.path(path), { recursive: true, maxRetries: 5 });
+  upload.end(body.subarray(-10));
+  expect(await text((await answered)[0])).toContain(`ng refs/heads/main ${reason}`);
+  expect([blog.repo.head(), blog.repo.status()]).toEqual([before, ""]);
+
+  writer.commit({ "config.yml": null, "articles/a.md": "Two." });
+  expect(await writer.tryGit("push", blog.remote(), "main")).toMatchObject({ ok: true });
+});
+
+test("one atomic push can bring more refs than a pipe holds, with any names", async () => {
+  const blog = await serveWithToken(newRepo(files));
+  const writer = await cloneOf(blog.remote());
+  const head = writer.commit({ "articles/a.md": "Two." });
+  const input = Array.from({ length: 400 }, (_, i) => `create refs/tags/${"thé%s".repeat(30)}${i} ${head}\n`).join("");
+  execFileSync("git", ["update-ref", "--stdin"], { cwd: writer.dir, input });
+  expect((await writer.tryGit("push", "--atomic", "--tags", "origin", "main")).ok).toBe(true);
+  expect(blog.repo.git("show-ref", "--tags")).toBe(writer.git("show-ref", "--tags"));
 });
 
 test("a client that hangs up after sending everything still gets its push finished", async () => {
