@@ -347,7 +347,7 @@ test("setup-push does not take a hook that git would skip for a working one", as
 test("with a server running, the hooks of a push over a path do without Node", async () => {
   const served = newRepo(files);
   const { writer } = await ways["a path"](served);
-  for (const hook of ["pre-receive", "post-receive"].map((name) => `.git/donabe/hooks/${name}`)) {
+  for (const hook of ["pre-receive", "post-receive"].map((name) => `.git/donabe-hooks/${name}`)) {
     served.write({ [hook]: served.read(hook).replace(/^node=.*/m, "exit 1") });
   }
   writer.commit({ "articles/c.md": "Text." });
