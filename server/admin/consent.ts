@@ -25,8 +25,9 @@ function isOwn({ before, after }: PostChange, { intent, moves }: IntendedEdit): 
 
 function isIntended(change: PostChange, edit: IntendedEdit): boolean {
   const { action, before, after, earlierVersions } = change;
-  const { may } = edit.intent;
-  if (earlierVersions.some(({ hasOtherWords }) => hasOtherWords)) return false;
+  const { may, withHistory } = edit.intent;
+  const bringsHistory = withHistory && may === "publish" && action !== "updated" && isOwn(change, edit);
+  if (!bringsHistory && earlierVersions.some(({ hasOtherWords }) => hasOtherWords)) return false;
   if (action === "withheld" || (action === "scheduled" && before?.state === "scheduled")) return true;
   if (!isOwn(change, edit)) return action === "updated" && may === "configure" && before?.url === after?.url;
   if (action === "deleted") return may === "delete";

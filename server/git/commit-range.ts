@@ -43,6 +43,6 @@ export async function trailersOf(
   env?: Environment,
 ): Promise<string[]> {
   const format = `--format=%(trailers:key=${key},valueonly,unfold)`;
-  const args = ["-c", "trailer.separators=:", "log", "-1", "--no-show-signature", format, commit, "--"];
+  const args = ["log", "-1", format, commit, "--"];
   return (await gitLine(root, args, { env })).split("\n").filter(Boolean);
 }

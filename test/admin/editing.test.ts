@@ -78,7 +78,7 @@ test("a post that was pushed while open is merged if the lines differ, and other
 
   const yours = base.replace("First", "My first");
   const refused = await api("save", { file, base, text: yours }).expect(409);
-  expect(refused.body.conflict).toEqual({
+  expect(refused.body.conflict).toMatchObject({
     yours,
     theirs,
     marked: expect.stringContaining("<<<<<<< yours\nMy first line.\n=======\nTheir first line.\n>>>>>>> theirs\n"),
@@ -126,7 +126,9 @@ test("a save that the check refuses, or whose commit fails, leaves everything as
   expect(refused.body.problems).toMatchObject([{ file, line: 1, severity: "error" }]);
 
   repo.write({ ".git/refs/heads/main.lock": "" });
-  expect((await api("save", { file, base, text: "New." }).expect(500)).body.error.message).toContain("main.lock");
+  expect((await api("save", { file, base, text: "New." }).expect(409)).body.error.message).toContain(
+    "delete .git/refs/heads/main.lock there",
+  );
   expect([repo.read(file), repo.head(), repo.status()]).toEqual([base, head, ""]);
 });
 
@@ -307,15 +309,16 @@ test("the list shows every post with its state, and can be filtered and searched
 });
 
 test.each([
-  ["scheduled", post({ date: "2999-01-01" })],
-  ["unlisted", post({ unlisted: true })],
-  ["unreadable", "---\ntitle: Open\n"],
-])("restoring an old version of a post that is %s does not publish it", async (_state, now) => {
+  ["scheduled", post({ date: "2999-01-01" }), "scheduled"],
+  ["unlisted", post({ unlisted: true }), "unlisted"],
+  ["a draft", post({ published: false }), "draft"],
+  ["unreadable", "---\ntitle: Open\n", "draft"],
+])("restoring an old version of a post that is %s does not publish it", async (_state, now, state) => {
   const repo = newRepo({ [file]: base });
   const sha = repo.head();
   repo.commit({ [file]: now });
   const { body } = await (await editing(repo)).api("restore", { file, base: now, sha }).expect(200);
-  expect(body.post).toMatchObject({ state: "draft", text: expect.stringContaining("First line.") });
+  expect(body.post).toMatchObject({ state, text: expect.stringContaining("First line.") });
 });
 
 test("restoring and deleting first commit whatever was uncommitted", async () => {

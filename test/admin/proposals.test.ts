@@ -33,7 +33,7 @@ test("a live post is reworked in private, and publishing shows only the last ver
   );
   await owner
     .form("proposal/publish", { branch, commit: last.commit })
-    .expect(200, /Updated <a href="[^"]*\/article\/tea"/);
+    .expect(200, /Updated<\/b> <cite>Tea<\/cite> <a href="[^"]*\/article\/tea"/);
   expect(repo.git("log", "-1", "--format=%an: %s")).toBe('Olive: Publish the proposal "ada/tea"');
   expect([repo.git("branch"), repo.status(), await blog.status(last.post.url)]).toEqual(["* main", "", 404]);
   for (const server of [blog, await serve(await cloneOf(repo.dir))]) {

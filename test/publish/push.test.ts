@@ -6,6 +6,8 @@ import { donabe } from "../support/command.js";
 import { cloneOf, newRepo, png, post, Repo } from "../support/repo.js";
 
 const files = { "config.yml": "url: https://example.com\n", "articles/a.md": "One.\n", "articles/b.md": "Bee.\n" };
+/** A post that is committed today needs no word about its date. */
+const today = () => ({ date: Date.now() });
 const remoteLines = ({ output }) => output.match(/(?<=^remote: ).*/gm) ?? [];
 
 function installHook(repo, name, script) {
@@ -33,10 +35,13 @@ describe.each(Object.keys(ways))("a push over %s", (way) => {
   test("is live when it returns, and says what it did to each post", async () => {
     const { blog, writer, served } = await start();
     await blog.get("/");
-    writer.commit({
-      ...{ "articles/new one.md": "New. [x](gone.md)", "articles/a.md": "Two.", "articles/b.md": null },
-      ...{ "articles/later.md": post({ date: "2999-01-01" }), "articles/d.md": post({ draft: true }) },
-    });
+    writer.commit(
+      {
+        ...{ "articles/new one.md": "New. [x](gone.md)", "articles/a.md": "Two.", "articles/b.md": null },
+        ...{ "articles/later.md": post({ date: "2999-01-01" }), "articles/d.md": post({ draft: true }) },
+      },
+      today(),
+    );
     const push = await writer.tryGit("push");
     expect(await blog.titles("/")).toEqual(["new one", "a"]);
     expect(remoteLines(push).sort()).toEqual([
@@ -56,6 +61,7 @@ describe.each(Object.keys(ways))("a push over %s", (way) => {
     writer.move("articles/a.md", "articles/x/c.md");
     expect(remoteLines(await writer.tryGit("push"))).toEqual([
       "Updated   https://example.com/article/x/c (moved from https://example.com/article/a)",
+      '          title: "a" → "c"',
     ]);
     expect(await blog.location("/article/a")).toBe("/article/x/c");
 
@@ -227,7 +233,7 @@ describe.each(Object.keys(ways))("a push over %s", (way) => {
       search: new Set([500, 0]),
       image: new Set(["300033 old", "300033 new"]),
     });
-    expect(remoteLines(push)).toContain("… and 495 more; in all 500 updated");
+    expect(remoteLines(push)).toContain("… and 496 more; in all 500 updated, 1 replaced");
   });
 });
 
@@ -244,7 +250,7 @@ test("over SSH, with no server running, a push is checked and updates the files"
     "-c",
     "core.sshCommand=sh -c 'eval \"$2\"' -",
   );
-  writer.commit({ "site/articles/a.md": "Text." });
+  writer.commit({ "site/articles/a.md": "Text." }, today());
   expect(remoteLines(await writer.tryGit("push"))).toEqual(["Published https://example.com/article/a"]);
   expect(moved.read("site/articles/a.md")).toBe("Text.");
 
@@ -265,7 +271,7 @@ test("setup-push never overwrites a hook, and says what to add to it", async () 
   installHook(served, "pre-receive", `${/^ {2}(updates=.*)/m.exec(refused.stderr)[1]}\necho "mine saw $updates"`);
   expect((await donabe(["setup-push", served.dir])).code).toBe(0);
   const writer = await cloneOf(served.dir);
-  writer.commit({ "articles/c.md": "Text." });
+  writer.commit({ "articles/c.md": "Text." }, today());
   expect(remoteLines(await writer.tryGit("push"))).toEqual([
     expect.stringMatching(/^mine saw .* refs\/heads\/main/),
     "Published https://example.com/article/c",
@@ -278,7 +284,7 @@ test("over HTTP the repository's own hooks still run, and donabe's run once", as
   installHook(served, "update", '[ "$1" != refs/heads/closed ]');
   installHook(served, "post-update", "touch updated");
   const { writer } = await ways.HTTP(served);
-  writer.commit({ "articles/c.md": "Text." });
+  writer.commit({ "articles/c.md": "Text." }, today());
   expect((await writer.tryGit("push", "origin", "HEAD:closed")).ok).toBe(false);
   expect(remoteLines(await writer.tryGit("push"))).toEqual(["Published https://example.com/article/c"]);
   expect(existsSync(served.path(".git/updated"))).toBe(true);
@@ -350,7 +356,7 @@ test("with a server running, the hooks of a push over a path do without Node", a
   for (const hook of ["pre-receive", "post-receive"].map((name) => `.git/donabe-hooks/${name}`)) {
     served.write({ [hook]: served.read(hook).replace(/^node=.*/m, "exit 1") });
   }
-  writer.commit({ "articles/c.md": "Text." });
+  writer.commit({ "articles/c.md": "Text." }, today());
   expect(remoteLines(await writer.tryGit("push"))).toEqual(["Published https://example.com/article/c"]);
 });
 

@@ -185,6 +185,7 @@ const writes = [
   ["restore", api("restore", newFile), yes, main],
   ["move", api("move", async (scene) => ({ ...(await newFile(scene)), to: `moved/m${count}` })), yes, main],
   ["delete", api("delete", newFile), yes, main],
+  ["delete-files", api("delete-files", async (scene) => ({ ...(await newFile(scene)), files: [] })), yes, main],
   ["image", upload(undefined), yes, main],
   ["image on a shared branch", upload("shared"), yes, '"shared"'],
   ["image on their own branch", (scene) => upload(`${scene.name}/z`)(scene), yes, yes],
@@ -261,7 +262,7 @@ test("that table has every route that is not known to only read", async () => {
     "login",
     "logout",
     "invitation/:secret",
-    ...["preview", "detail", "version", "files", "posts", "share"].map((name) => `api/${name}`),
+    ...["open", "preview", "detail", "version", "files", "posts", "share"].map((name) => `api/${name}`),
   ];
   const posts = routes.filter((route) => route.startsWith("POST")).map((route) => route.slice("POST /admin/".length));
   expect(

@@ -26,8 +26,8 @@ export function donabe(args, { cwd, env } = {}) {
 export const problemsOf = (repo, options = {}) => findProblems(repo.dir, options);
 
 /** Starts `donabe serve` in a process group of its own. `prefix` is a command to run it under. */
-export async function startServer(dir, { args = ["--port", "0"], env, prefix = [] } = {}) {
-  const [command, ...rest] = [...prefix, process.execPath, program, "serve", dir, ...args];
+export async function startServer(dir, { args = ["--port", "0"], env, prefix = [], install = projectDir } = {}) {
+  const [command, ...rest] = [...prefix, process.execPath, `${install}/dist/cli/main.js`, "serve", dir, ...args];
   const child = spawn(command, rest, { env: { ...process.env, ...env }, detached: true });
   const exited = once(child, "exit");
   let output = "";

@@ -1,13 +1,13 @@
 // The files that go where a post goes.
 
 import { addUnder } from "../../base/lists-by-key.js";
-import { below, isWithin, joinPath, lastPartOf } from "../../files/file-paths.js";
+import { below, isWithin, joinPath, lastPartOf, parentOf } from "../../files/file-paths.js";
 import type { FileWrites } from "../../files/replace-files.js";
 import type { Step } from "../../publish/edit.js";
 import { assetsFolderOf, foldersOfPost } from "../../site/posts/own-folders.js";
 import type { Post } from "../../site/posts/post.js";
 import type { FileUse } from "../../site/posts/used-files.js";
-import { filesUsedByConfig, usesOf } from "../../site/posts/used-files.js";
+import { filesUsedBy, filesUsedByConfig, usesOf } from "../../site/posts/used-files.js";
 import { isPublic, stateOf } from "../../site/posts/visibility.js";
 import type { Site } from "../../site/site.js";
 import { readBytes, readText } from "./editable.js";
@@ -16,10 +16,14 @@ import { inFormOf } from "./saved-form.js";
 
 type Placed = Pick<Post, "file" | "ownFolder">;
 
+const servesBlog = ({ layout }: Site, folder: string): boolean =>
+  [layout.articles, ...layout.folders].some((used) => isWithin(folder, used));
+
 /** Whether a folder also serves other posts or the whole blog, so that it cannot be hidden with one. `own` is that one's file. */
-function isShared({ layout, files, sources, catalog }: Site, folder: string, own: string): boolean {
+function isShared(site: Site, folder: string, own: string): boolean {
+  const { layout, files, sources, catalog } = site;
   return (
-    layout.folders.some((shared) => isWithin(folder, shared)) ||
+    servesBlog(site, folder) ||
     catalog.everything.some((other) => other.file !== own && other.ownFolder === folder) ||
     [...files.keys()].some(
       (file) => file !== own && below(folder, file) && (layout.isMarkdown(file) || sources.has(file)),
@@ -29,15 +33,18 @@ function isShared({ layout, files, sources, catalog }: Site, folder: string, own
 
 export const isHidden = ({ catalog }: Site, post: Post): boolean => !isPublic(stateOf(post, catalog.now));
 
-/** Where a post's files go, if it lies at `place`: to its own folder, unless that would give a hidden post's files away. */
+/** Where a post's files go, if it lies at `place`: to its own folder, unless that could not be hidden with it. */
 export function folderForFiles(site: Site, post: Post, place: Placed = post): string {
-  return isHidden(site, post) && isShared(site, place.ownFolder, post.file)
-    ? assetsFolderOf(place.file)
-    : place.ownFolder;
+  // Another engine may publish a public post's own folder, and knows no other.
+  const mayShare = site.engine !== undefined && !isHidden(site, post);
+  return !mayShare && isShared(site, place.ownFolder, post.file) ? assetsFolderOf(place.file) : place.ownFolder;
 }
 
-/** The files in the folders that a post has to itself, each with its path below its folder. */
-export function ownFilesOf(site: Site, post: Post): Map<string, string> {
+/**
+ * The files in the folders that a post has to itself, and those that it uses in an own folder which has become a
+ * category. Each comes with its path below its folder.
+ */
+async function ownFilesOf(site: Site, post: Post): Promise<Map<string, string>> {
   // The innermost first.
   const folders = foldersOfPost(site.layout, post)
     .filter((folder) => !isShared(site, folder, post.file))
@@ -47,6 +54,8 @@ export function ownFilesOf(site: Site, post: Post): Map<string, string> {
     const rest = folders.map((folder) => below(folder, file)).find(Boolean);
     if (rest && file !== post.file) own.set(file, rest);
   }
+  for (const file of servesBlog(site, post.ownFolder) ? [] : (await filesUsedBy(site, post)).values())
+    if (parentOf(file) === post.ownFolder) own.set(file, lastPartOf(file));
   return own;
 }
 
@@ -66,7 +75,7 @@ export interface Parting {
 
 /** For a post that leaves its folders. A file that a public post or the config uses stays where it is. */
 export async function partingOf(site: Site, post: Post): Promise<Parting> {
-  const leaving = ownFilesOf(site, post);
+  const leaving = await ownFilesOf(site, post);
   const others = site.catalog.everything.filter(({ file }) => file !== post.file);
   const uses = await usesOf(site, [...leaving.keys()], others);
   for (const { file } of uses.filter((use) => !isHidden(site, use.post))) leaving.delete(file);

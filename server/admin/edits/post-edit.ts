@@ -6,6 +6,8 @@ export interface Intent {
   readonly post?: string;
   /** What else it may do: make the post public or schedule it, delete it, or change the settings. */
   readonly may?: "publish" | "delete" | "configure" | undefined;
+  /** Whether publishing may also bring back the versions that the post had while it was last public. */
+  readonly withHistory?: boolean;
 }
 
 export interface IntendedEdit extends Edit {

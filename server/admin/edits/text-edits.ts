@@ -96,9 +96,10 @@ export async function planSave(site: Site, request: SaveRequest, live: Site): Pr
   const to = post ? await placeFor(site, live, post, text, request.draft === false) : file;
   const verb = request.draft === undefined ? "Edit" : request.draft ? "Unpublish" : "Publish";
   const message = request.message?.trim() || `${verb} ${lastPartOf(to)}`;
-  // A program that sends a whole new post, with no post open, says by its text who may read it.
-  const mayPublish = request.draft === false || (!current && !request.id);
-  const edit = { file: to, message, intent: { post: file, may: mayPublish ? "publish" : undefined } } as const;
+  // A request without an id is a program's, which cannot be asked. A whole new post of its says itself who may read it.
+  const isProgram = request.id === undefined;
+  const may = request.draft === false || (isProgram && !current) ? "publish" : undefined;
+  const edit = { file: to, message, intent: { post: file, may, withHistory: isProgram } } as const;
   if (!post || to === file) {
     const earlier = request.restores && current ? [await keepingStep(site, file, [file])] : [];
     return { ...edit, earlier, files: new Map([[file, bytes]]) };

@@ -1,6 +1,7 @@
 import { wordingOf } from "../../content/wording.js";
 import type { Revision } from "../../git/history/file-revisions.js";
 import { withoutAddresses } from "../posts/authors.js";
+import { pastDocument } from "../posts/past-sources.js";
 import type { Post } from "../posts/post.js";
 import { publicRevisions } from "../posts/public-revisions.js";
 import { isPublic, stateOf } from "../posts/visibility.js";
@@ -8,6 +9,12 @@ import type { Site } from "../site.js";
 import type { EarlierVersion } from "./types.js";
 
 const versionsOf = (post: Post): string => post.revisions.map(({ commit }) => commit.sha).join();
+
+/** The facts of a version are read without the blog's culture, which only an older encoding needs. */
+async function wordingAt(site: Site, { source }: Post, revision: Revision): Promise<number | undefined> {
+  const document = source.document.isPlainUtf8 ? undefined : await pastDocument(site, revision);
+  return document ? wordingOf(document) : site.record?.past.factsOf(revision.blob).wording;
+}
 
 /** The versions of `post` that readers can open in `site` and could not in `oldSite`, apart from the present one. */
 export async function newlyPublicVersions(
@@ -27,14 +34,16 @@ export async function newlyPublicVersions(
   const seen = new Set(known && (await publicRevisions(oldSite, known)).map(({ commit }) => commit.sha));
   const words = wordingOf(post.source.document);
   const shownWords = [words, known && wordingOf(known.source.document)];
-  const wordsOf = ({ blob }: Revision): number | undefined => record.past.factsOf(blob).wording;
-  return (await publicRevisions(site, post))
-    .filter((revision) => !seen.has(revision.commit.sha))
-    .filter((revision) => revision !== post.revisions[0] || wordsOf(revision) !== words)
-    .map((revision) => ({
-      sha: revision.commit.sha,
-      date: new Date(revision.commit.date).toISOString(),
-      message: withoutAddresses(revision.commit.subject),
-      hasOtherWords: !shownWords.includes(wordsOf(revision) ?? Number.NaN),
-    }));
+  const revisions = (await publicRevisions(site, post)).filter(({ commit }) => !seen.has(commit.sha));
+  const wordings = await Promise.all(revisions.map((revision) => wordingAt(site, post, revision)));
+  return revisions.flatMap(({ commit }, index) => {
+    if (commit === post.revisions[0]?.commit && wordings[index] === words) return [];
+    const hasOtherWords = !shownWords.includes(wordings[index] ?? Number.NaN);
+    return {
+      sha: commit.sha,
+      date: new Date(commit.date).toISOString(),
+      message: withoutAddresses(commit.subject),
+      hasOtherWords,
+    };
+  });
 }
