@@ -1,7 +1,7 @@
 import { present } from "../../base/present.js";
 import type { Commit, FileVersion } from "./log.js";
 import type { Proposals } from "./proposals.js";
-import type { Version } from "./version-graph.js";
+import { lineageOf, twinsBefore, type Version } from "./version-graph.js";
 
 export interface Revision extends FileVersion {
   readonly commit: Commit;
@@ -11,6 +11,8 @@ export interface Revision extends FileVersion {
   readonly isAddition: boolean;
   /** What it was made from, which on a branch is not its neighbour in the list. */
   readonly parentBlobs: readonly string[];
+  /** Set for the start of a post that took another's path: how many posts began there earlier in the same second. */
+  readonly twins?: number;
   /** Set for a version that a proposal replaced before it was published. */
   readonly wasReworked?: boolean;
   /** Its author date, where `commit` has the date on which its proposal was published instead. */
@@ -21,10 +23,7 @@ export interface Revision extends FileVersion {
 
 /** The commits that made a file what it is, newest first, and never a commit before its descendant. */
 export function revisionsOf(latest: Version, proposals: Proposals = new Map()): Revision[] {
-  const versions = new Set([latest]);
-  for (const { parents } of versions) for (const parent of parents) versions.add(parent);
-
-  const ordered = [...versions].sort((a, b) => a.node.generation - b.node.generation);
+  const ordered = [...lineageOf(latest)].sort((a, b) => a.node.generation - b.node.generation);
   const times = new Map<Version, number>();
   const timeOf = (version: Version): number => times.get(version) ?? 0;
   const mergeOf = (version: Version): Commit | undefined => proposals.get(version.node.commit.sha);
@@ -54,7 +53,9 @@ export function revisionsOf(latest: Version, proposals: Proposals = new Map()): 
   return revisions.map((revision) => ({ ...revision, path: submodule + revision.path, isInSubmodule: true }));
 }
 
-function asRevision({ node: { commit }, path, blob, parents }: Version): Revision | undefined {
+function asRevision(version: Version): Revision | undefined {
+  const { node, path, blob, parents } = version;
+  const { commit } = node;
   const isCleanMerge = commit.parents.length > 1 && parents.length > 0 && !commit.handMerged.includes(path);
   if (blob === null || isCleanMerge) return undefined;
   return {
@@ -64,6 +65,7 @@ function asRevision({ node: { commit }, path, blob, parents }: Version): Revisio
     changedText: !parents.some((parent) => parent.blob === blob),
     isAddition: parents.every((parent) => parent.blob === null),
     parentBlobs: blobsOf(parents),
+    ...(version.replaces && parents.length === 0 && { twins: twinsBefore(version) }),
   };
 }
 

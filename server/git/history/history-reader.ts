@@ -4,9 +4,12 @@ import { type DiskCache, diskCache } from "../disk-cache.js";
 import { listTree } from "../listing.js";
 import { type Environment, GitError } from "../process.js";
 import type { Repository } from "../repository.js";
-import { type Commit, type OnAdded, readLog } from "./log.js";
+import { ComparedBlobs } from "./compared-blobs.js";
+import { withHiddenMoves } from "./hidden-moves.js";
+import { type Commit, type LogRequest, type OnAdded, postTest, readLog } from "./log.js";
 import { type PackedLog, packLog, unpackLog } from "./packed-log.js";
 import type { Proposals } from "./proposals.js";
+import { addToGraph } from "./reused-paths.js";
 import { type Version, VersionGraph } from "./version-graph.js";
 
 /** The past of every file, as seen from one commit. */
@@ -17,6 +20,10 @@ export interface History {
   readonly submodules?: readonly Repository[];
   /** The committed version of a path; for one that is not committed, its deletion if there was one. */
   versionOf(path: string): Version | undefined;
+  /** The same as of an earlier commit. */
+  versionAt(commit: string, path: string): Version | undefined;
+  /** Every path for which `versionAt` may have an answer. */
+  paths(): Iterable<string>;
 }
 
 /** A commit that is not checked out. */
@@ -36,7 +43,7 @@ interface State {
   readonly history: History;
 }
 
-const cacheFormat = 3;
+const cacheFormat = 4;
 
 /** Reads history once, and from then on only the commits it has not seen. */
 export class HistoryReader {
@@ -65,10 +72,13 @@ export class HistoryReader {
       known = beside.state;
     }
     if (known?.history.head !== head) {
+      let hasWarned = false;
       const onUnreadable = (reason: string): void => {
         this.#unsaved = -Infinity;
+        if (hasWarned) return;
+        hasWarned = true;
         this.#warn(
-          `A post that was moved and edited in one commit loses its earlier history, because ${reason}; run git fsck`,
+          `A post that was edited as it was moved or brought back loses its earlier history, because ${reason}; run git fsck`,
         );
       };
       const readSince = (known: string | null): Promise<Commit[]> =>
@@ -80,7 +90,8 @@ export class HistoryReader {
         return readSince(null);
       });
       this.#unsaved += commits.length;
-      known = await this.#extend(known, stamp, head, commits);
+      const graph = await this.#grow(known, commits, { extensions, onUnreadable });
+      known = await this.#extend(known, graph, stamp, head, commits);
     }
     this.#state = known;
     return known.history;
@@ -91,8 +102,9 @@ export class HistoryReader {
     const known = this.#state;
     if (known?.history.head === head) return known.history;
     const commits = await readLog(this.#repository, { head, known: known?.history.head ?? null, extensions, env });
-    const state = await this.#extend(known, known?.stamp ?? "", head, commits, env);
-    const { graph, history } = state;
+    const graph = await this.#grow(known, commits, { extensions, env });
+    const state = await this.#extend(known, graph, known?.stamp ?? "", head, commits, env);
+    const { history } = state;
     if (known) this.#beside = { from: known, state, commits: commits.length };
     if (!known || !isProposal) return history;
     return {
@@ -120,19 +132,36 @@ export class HistoryReader {
     const commits = packed && unpackLog(packed);
     const head = commits?.at(-1)?.sha;
     if (!commits || !head) return undefined;
-    return this.#extend(undefined, stamp, head, commits).catch(() => undefined);
+    const graph = new VersionGraph();
+    for (const commit of commits) graph.add(commit);
+    return this.#extend(undefined, graph, stamp, head, commits).catch(() => undefined);
+  }
+
+  /** The known graph with commits from the log, which does not always say which post a change belongs to. */
+  async #grow(
+    known: State | undefined,
+    commits: readonly Commit[],
+    { extensions, env, onUnreadable }: Pick<LogRequest, "extensions" | "env" | "onUnreadable">,
+  ): Promise<VersionGraph> {
+    const graph = known?.graph ?? new VersionGraph();
+    const isPost = postTest(extensions);
+    const blobs = new ComparedBlobs(this.#repository, env, onUnreadable);
+    try {
+      await addToGraph(graph, await withHiddenMoves(commits, isPost, blobs), isPost, blobs);
+    } finally {
+      blobs.close();
+    }
+    return graph;
   }
 
   async #extend(
     known: State | undefined,
+    graph: VersionGraph,
     stamp: string,
     head: string,
     commits: readonly Commit[],
     env?: Environment,
   ): Promise<State> {
-    const graph = known?.graph ?? new VersionGraph();
-    for (const commit of commits) graph.add(commit);
-
     const start = known?.history.head;
     const isStraight =
       commits.length > 0 &&
@@ -146,7 +175,12 @@ export class HistoryReader {
     }
     const versionOf = (path: string): Version | undefined => latest.get(path) ?? graph.find(head, path, null);
     const proposals = (isStraight && known?.history.proposals) || graph.proposalsUpTo(head);
-    return { stamp, graph, latest, history: { head, proposals, versionOf } };
+    const versionAt = (commit: string, path: string): Version | undefined => {
+      const versions = graph.versionsUpTo(commit, path);
+      // A merge may have kept the older of two branches' versions.
+      return versions.find((version) => version === latest.get(path)) ?? versions[0];
+    };
+    return { stamp, graph, latest, history: { head, proposals, versionOf, versionAt, paths: () => graph.paths() } };
   }
 }
 

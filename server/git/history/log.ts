@@ -14,6 +14,10 @@ export interface Change {
   readonly blob: string | null;
   /** The same file in each of the commit's parents. */
   readonly before: readonly (FileVersion | null)[];
+  /** Set if the path's last post was another one, which this one does not continue. */
+  readonly replaces?: boolean;
+  /** For a post that comes back, the commit that deleted it. */
+  readonly undoes?: string;
 }
 
 export interface Commit {
@@ -33,7 +37,7 @@ export interface Commit {
 /** Hears of nearly every file's first version while the log is still being read. It is a head start, and may miss some. */
 export type OnAdded = (files: readonly FileVersion[]) => void;
 
-interface LogRequest {
+export interface LogRequest {
   readonly head: string;
   readonly known: string | null;
   /** Those of posts. */
@@ -43,6 +47,11 @@ interface LogRequest {
   readonly onUnreadable?: (reason: string) => void;
   readonly onAdded?: OnAdded;
 }
+
+export const postTest =
+  (extensions: readonly string[]) =>
+  (path: string): boolean =>
+    extensions.some((ending) => path.toLowerCase().endsWith(ending));
 
 // Spelled out so that nobody's git configuration changes the answer.
 const logCommand = [
@@ -60,7 +69,7 @@ export async function readLog(
   repository: Repository,
   { head, known, extensions, env, onUnreadable, onAdded }: LogRequest,
 ): Promise<Commit[]> {
-  const isPost = (path: string): boolean => extensions.some((ending) => path.toLowerCase().endsWith(ending));
+  const isPost = postTest(extensions);
   const range = known ? [head, `^${known}`] : [head];
   const args = [...logCommand, "--topo-order", "--reverse", "-c", "--combined-all-paths", ...range];
   const onOutput = onAdded && ((chunk: Buffer) => onAdded(addedIn(chunk)));

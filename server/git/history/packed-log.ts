@@ -40,6 +40,8 @@ export async function packLog(commits: readonly Commit[]): Promise<PackedLog> {
     list(changes, (change) => {
       version(change);
       list(change.before, version);
+      numbers.push(change.replaces ? 1 : 0);
+      text(change.undoes);
     });
     list(handMerged, text);
   }
@@ -63,7 +65,13 @@ export function unpackLog({ texts, numbers }: PackedLog): Commit[] {
     const [path, blob] = [textOrNull(), textOrNull()];
     return path === null || blob === null ? null : { path, blob };
   };
-  const change = (): Change => ({ path: text(), blob: textOrNull(), before: list(version) });
+  const change = (): Change => ({
+    path: text(),
+    blob: textOrNull(),
+    before: list(version),
+    replaces: number() === 1,
+    undoes: textOrNull() ?? undefined,
+  });
   return list(() => ({
     sha: text(),
     parents: list(text),

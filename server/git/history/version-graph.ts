@@ -16,6 +16,8 @@ export interface Version {
   readonly path: string;
   readonly blob: string | null;
   readonly parents: readonly Version[];
+  /** Set if the path's last post was another one. */
+  readonly replaces?: boolean;
   /** The folder, with a final slash, of the submodule that this path and those of its parents are relative to. */
   readonly submodule?: string;
 }
@@ -31,6 +33,8 @@ export class VersionGraph {
   readonly #versions = new Map<string, Version[]>();
   readonly #removals = new Map<string, Version[]>();
   readonly #proposalMerges: Node[] = [];
+  /** Made on first use, since only past versions with pictures need it. */
+  #byPath: Map<string, Version[]> | undefined;
 
   /** Commits must arrive parents first. */
   add(commit: Commit): void {
@@ -39,6 +43,7 @@ export class VersionGraph {
     const generation = parents.reduce((highest, parent) => Math.max(highest, parent.generation), 0) + 1;
     const node = { commit, parents, generation };
     this.#nodes.set(commit.sha, node);
+    this.#byPath = undefined;
     if (publishesProposal(commit)) this.#proposalMerges.push(node);
     for (const change of commit.changes) this.#record(node, change);
   }
@@ -52,8 +57,32 @@ export class VersionGraph {
     const node = candidates && this.#nodes.get(sha);
     if (!candidates || !node) return undefined;
     return candidates
-      .sort((a, b) => b.node.generation - a.node.generation || (a.node.commit.sha < b.node.commit.sha ? -1 : 1))
+      .sort(newestFirst)
       .find((candidate) => ancestorsOf(node, candidate.node.generation).has(candidate.node));
+  }
+
+  /** The last deletion of each file that `commit` could bring back at `path`, newest first. */
+  deletionsBefore({ parents }: Commit, path: string): Version[] {
+    const removals = this.#removals.get(path);
+    if (!removals) return [];
+    const deletions: Version[] = [];
+    for (const removal of this.#reachedFrom(parents, removals)) {
+      // The file moved away, and may be one of those that were deleted earlier.
+      if (removal.parents.length === 0) break;
+      if (!deletions.some((later) => lineageOf(later).has(removal))) deletions.push(removal);
+    }
+    return deletions;
+  }
+
+  /** All that `path` has been up to the commit `sha`, newest first. */
+  versionsUpTo(sha: string, path: string): Version[] {
+    const versions = this.#pathIndex().get(path);
+    return versions ? this.#reachedFrom([sha], versions) : [];
+  }
+
+  /** Every path that any known commit has. */
+  paths(): Iterable<string> {
+    return this.#pathIndex().keys();
   }
 
   /** `sha` and its ancestors, parents first. */
@@ -86,18 +115,36 @@ export class VersionGraph {
     return new Map(beyond(tip, this.#nodes.get(served)).map(({ commit }) => [commit.sha, publishing]));
   }
 
-  #record(node: Node, { path, blob, before }: Change): void {
+  #pathIndex(): Map<string, Version[]> {
+    if (this.#byPath) return this.#byPath;
+    const byPath = new Map<string, Version[]>();
+    // A path that is left and filled in one commit holds the file, so removals come last.
+    for (const versions of [...this.#versions.values(), ...this.#removals.values()])
+      for (const version of versions) addUnder(byPath, version.path, version);
+    this.#byPath = byPath;
+    return byPath;
+  }
+
+  /** Those of `versions` that were made in one of the commits or before it, newest first. */
+  #reachedFrom(shas: readonly string[], versions: readonly Version[]): Version[] {
+    const sorted = versions.toSorted(newestFirst);
+    const lowest = sorted.at(-1)?.node.generation ?? Infinity;
+    const reached = present(shas.map((sha) => this.#nodes.get(sha))).map((node) => ancestorsOf(node, lowest));
+    return sorted.filter(({ node }) => reached.some((nodes) => nodes.has(node)));
+  }
+
+  #record(node: Node, { path, blob, before, replaces, undoes }: Change): void {
     const onlyModeChanged = before.some((old) => old?.path === path && old.blob === blob);
     if (onlyModeChanged) return;
-    // A file that no parent has continues the one deleted at its path, if any.
-    const isNew = before.every((old) => old === null);
+    // A file that no parent has continues the one deleted at its path, unless it was found to be another post.
+    const isNew = !replaces && before.every((old) => old === null);
     const parents = present(
-      node.commit.parents.map((sha, i) => {
+      (undoes ? [undoes] : node.commit.parents).map((sha, i) => {
         const old = isNew ? { path, blob: null } : before[i];
         return old ? this.find(sha, old.path, old.blob) : undefined;
       }),
     );
-    this.#store({ node, path, blob, parents });
+    this.#store(replaces ? { node, path, blob, parents, replaces } : { node, path, blob, parents });
     for (const old of before) {
       // The history left with the file, so a later file at the old path starts afresh.
       if (old && old.path !== path) this.#store({ node, path: old.path, blob: null, parents: [] });
@@ -108,6 +155,26 @@ export class VersionGraph {
     if (version.blob === null) addUnder(this.#removals, version.path, version);
     else addUnder(this.#versions, version.blob, version);
   }
+}
+
+const compareShas = (a: string, b: string): number => Number(a > b) - Number(a < b);
+
+const newestFirst = (a: Version, b: Version): number =>
+  b.node.generation - a.node.generation || compareShas(a.node.commit.sha, b.node.commit.sha);
+
+/** A version and all that it came from. */
+export function lineageOf(version: Version): Set<Version> {
+  const versions = new Set([version]);
+  for (const { parents } of versions) for (const parent of parents) versions.add(parent);
+  return versions;
+}
+
+/** How many files were added at a version's path before it, with the same author date. */
+export function twinsBefore({ node, path }: Version): number {
+  const addsPath = (change: Change): boolean => change.path === path && change.before.every((old) => old === null);
+  return [...ancestorsOf(node, 0)].filter(
+    ({ commit }) => commit !== node.commit && commit.date === node.commit.date && commit.changes.some(addsPath),
+  ).length;
 }
 
 function ancestorsOf(node: Node, lowestGeneration: number): Set<Node> {

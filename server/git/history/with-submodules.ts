@@ -17,16 +17,28 @@ const placed = new WeakMap<Version, Version>();
 export function withSubmodules(top: History, submodules: readonly SubmoduleHistory[]): History {
   if (submodules.length === 0) return top;
   const deepestFirst = submodules.toSorted((a, b) => b.folder.length - a.folder.length);
+  const ownerOf = (path: string): SubmoduleHistory | undefined =>
+    deepestFirst.find(({ folder }) => path.startsWith(folder));
   return {
     head: top.head,
     proposals: top.proposals,
     submodules: submodules.map(({ repository }) => repository),
     versionOf(path) {
-      const owner = deepestFirst.find(({ folder }) => path.startsWith(folder));
+      const owner = ownerOf(path);
       if (!owner) return top.versionOf(path);
       const version = owner.history?.versionOf(path.slice(owner.folder.length));
       if (version && !placed.has(version)) placed.set(version, { ...version, submodule: owner.folder });
       return version && placed.get(version);
     },
+    versionAt(commit, path) {
+      const owner = ownerOf(path);
+      if (!owner) return top.versionAt(commit, path);
+      const version = owner.history?.versionAt(commit, path.slice(owner.folder.length));
+      return version && { ...version, submodule: owner.folder };
+    },
+    paths: () => [
+      ...top.paths(),
+      ...submodules.flatMap(({ folder, history }) => [...(history?.paths() ?? [])].map((path) => folder + path)),
+    ],
   };
 }

@@ -74,9 +74,9 @@ test("a copy starts its own history, and so does a new post where another was mo
 });
 
 test("a post deleted and added again keeps its history", async () => {
-  const repo = newRepo({ "articles/a.md": "Once." }, { date: january });
+  const repo = newRepo({ "articles/a.md": lines("Once.") }, { date: january });
   repo.commit({ "articles/a.md": null }, { date: march });
-  repo.commit({ "articles/a.md": "Again." }, { date: june });
+  repo.commit({ "articles/a.md": lines("Again.") }, { date: june });
   const article = await (await serve(repo)).article("a");
   expect(article).toMatchObject({ created: january, updated: june, revisions: [{ date: june }, { date: january }] });
 });
@@ -266,6 +266,7 @@ test("start-up runs git a few times however many posts there are, and a restart 
   const first = await gitCommandsAtStart(repo);
   expect(first.index.pagination.total).toBe(300);
   expect(first.commands.filter((name) => name === "log")).toHaveLength(1);
+  expect(first.commands.filter((name) => name === "cat-file")).toHaveLength(1);
   expect(first.commands.length).toBeLessThan(20);
 
   const second = await gitCommandsAtStart(repo);
