@@ -133,9 +133,15 @@ function termsOf(names: readonly string[], keyOf: (name: string) => string): Ter
   return [...terms.values()];
 }
 
-/** Format 1 had no history for a post in a submodule, and its id stays the one that it got then. */
-const originOf = (file: string, first: Revision | undefined): string =>
-  first && !first.isInSubmodule ? `${first.writtenAt ?? first.commit.date} ${first.path}` : file;
+/**
+ * Format 1 had no history for a post in a submodule, and its id stays the one that it got then, unless that is the id of
+ * an earlier post at its path.
+ */
+function originOf(file: string, first: Revision | undefined): string {
+  if (!first) return file;
+  const start = `${first.writtenAt ?? first.commit.date}${first.twins ? `+${first.twins}` : ""} ${first.path}`;
+  return first.isInSubmodule && first.twins === undefined ? file : start;
+}
 
 /** Starts the origin of a post that brings its id from another engine's feed. No path or date starts this way. */
 const guidMark = "\0";
