@@ -7,6 +7,7 @@ import type { History } from "../../git/history/history-reader.js";
 import type { Commit } from "../../git/history/log.js";
 import type { Version } from "../../git/history/version-graph.js";
 import type { Site } from "../site.js";
+import { bringsBack } from "./comeback.js";
 import type { PastVersions } from "./past-versions.js";
 import { describePost, type Post } from "./post.js";
 import type { Source, Sources } from "./sources.js";
@@ -57,6 +58,11 @@ export async function describePosts(
     if (isSame && known.merge === mergeOf(version)) posts.push(known.post);
     else changed.push({ source, version, revisions: version ? revisionsOf(version, record?.history.proposals) : [] });
   });
+
+  for (const one of changed) {
+    if (!record || one.version?.blob !== null) continue;
+    if (!(await bringsBack(one.source, one.version, record.past))) one.revisions = [];
+  }
 
   const isPublic = ({ file }: Source, revision: Revision | undefined): boolean =>
     Boolean(record && revision && !wasDraft(revision, file, record, layout));
