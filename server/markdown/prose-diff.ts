@@ -55,11 +55,12 @@ function blocksOf({ title, html }: ProseText): Block[] {
     [text, kind] = ["", next];
   };
   new Parser({
-    onopentag(tag, { href, src, alt = "" }) {
+    onopentag(tag, { href, src, alt = "", "data-picture": lostPicture }) {
       if (isBlock(tag)) finish(tag === "pre" ? "c" : tag.startsWith("h") ? "h" : "p");
       isSilent = tag === "style" || tag === "script";
       if (tag === "a") addresses.push(href && !href.startsWith("#") ? addressStart + href + addressEnd : "");
       if (tag === "img") text += `[${alt}]${addressStart}${src}${addressEnd}`;
+      if (lostPicture) text += addressStart + lostPicture + addressEnd;
       if (tag === "svg") text += "[";
       if (tag === "td" || tag === "th" || tag === "br") text += " ";
     },
