@@ -30,6 +30,13 @@ test("a diff is against the previous public version", async () => {
   });
 });
 
+test.each(["default", "folio", "slate"])("in %s, the post's title heads a diff, above the message", async (theme) => {
+  const repo = newRepo({ "config.yml": `theme: ${theme}`, "articles/tea.md": post({ title: "Tea" }, "Old.") });
+  const sha = repo.commit({ "articles/tea.md": post({ title: "Tea" }, "New.") }, { message: "Edit <tea>.md" });
+  const page = await (await serve(repo)).text(`/diff/${sha}/tea`);
+  expect(page).toMatch(/<h1>Tea<\/h1>.*Edit &lt;tea&gt;.md.*class="prose diff"/s);
+});
+
 test.each([
   ["<p>One\ntwo</p>", "<p>One two</p>", ""],
   ["<p>a very old word</p>", "<p>a quite new word</p>", "<p>a <del>very old</del><ins>quite new</ins> word</p>"],
