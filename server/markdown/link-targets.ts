@@ -10,6 +10,7 @@ import {
   rewriteReferences,
 } from "./html/scan.js";
 import { isExternal, isSafeAddress } from "./html/schemes.js";
+import { withoutLostPictures } from "./lost-pictures.js";
 import type { Rendered, RenderOptions, Target } from "./types.js";
 import type { Warnings } from "./warnings.js";
 import { ordinaryAddress } from "./wiki-address.js";
@@ -66,12 +67,8 @@ function respelled(fragment: string, ids: ReadonlySet<string>): Target | undefin
 }
 
 /** `page` goes before each `#part`, for markup that is shown away from its own page. */
-export function applyTargets(
-  { html, references }: Markup,
-  targets: Targets,
-  options: RenderOptions,
-  page = "",
-): string {
+export function applyTargets(markup: Markup, targets: Targets, options: RenderOptions, page = ""): string {
+  const { html, references } = withoutLostPictures(markup, targets, options.words);
   let inGalleries: ReadonlySet<number> | undefined;
   return rewriteReferences(html, references, ({ tag, attributes, start }) => {
     const resolved = mapAddresses(attributes, (address) => {

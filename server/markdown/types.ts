@@ -18,6 +18,8 @@ export interface Target {
   readonly size?: { readonly width: number; readonly height: number };
   /** The smaller copies of a photo. */
   readonly srcset?: string | undefined;
+  /** Set in a past version, for a picture that is no longer to be had. A note takes its place. */
+  readonly lost?: "removed" | "replaced";
 }
 
 /** What the text cannot know about the blog around it. */

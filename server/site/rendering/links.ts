@@ -54,6 +54,37 @@ function categoryPath(site: Site, key: string, edition: string): string | undefi
 /** Where an address in the config starts from. */
 const topOfBlog = { file: "", ownFolder: "", path: "/", edition: "", revisions: [] };
 
+export type PostPlace = Pick<Post, "file" | "ownFolder" | "revisions">;
+
+/** The files that a path in a post may name, likeliest first. */
+export function filesMeantBy(site: Site, post: PostPlace, path: string): string[] {
+  const { layout } = site;
+  // Zola's form, from the top of its content folder.
+  if (path.startsWith("@/")) return [layout.articles, "content"].map((top) => joinPath(top, path.slice(2)));
+  if (path.startsWith("/")) {
+    const rest = path.slice(1);
+    const fromTop = [
+      rest,
+      below((site.repository?.prefix ?? "").slice(0, -1), rest) ?? rest,
+      joinPath(layout.articles, rest),
+    ];
+    // Some themes take every picture's address from the top, even one that the editor wrote for the post's own folder.
+    const own = site.engine
+      ? filesMeantBy(site, post, rest.replace(/^\/+/, "")).filter((file) => post.file && below(post.ownFolder, file))
+      : [];
+    return [...fromTop, ...own];
+  }
+  // Hexo looks in the post's own folder, and Obsidian from the top. A link may also be older than a move.
+  const starts = new Set([
+    parentOf(post.file),
+    post.ownFolder,
+    ...formerFilesOf(site, post).map(parentOf),
+    layout.articles,
+  ]);
+  const files = [...starts].map((start) => posix.normalize(joinPath(start, path)));
+  return [...files, ...files.flatMap((file) => movedWith(site, post, file))];
+}
+
 /** How the addresses in one post lead into the site: as files first, the way GitHub shows them, then as URLs. */
 export function linksFrom(given: Site, from: Post | undefined, hiddenFileUrl?: HiddenFileUrl): Links {
   const site = wholeOf(given);
@@ -80,7 +111,7 @@ export function linksFrom(given: Site, from: Post | undefined, hiddenFileUrl?: H
   }
 
   async function asFile(path: string, isMedia: boolean): Promise<Target | undefined> {
-    for (const candidate of filesMeantBy(path)) {
+    for (const candidate of filesMeantBy(site, post, path)) {
       const name = posix.normalize(candidate).replace(/\/$/, "").normalize();
       const file = otherFiles(site).get(name);
       const url = file && urlOfFile(file);
@@ -90,28 +121,6 @@ export function linksFrom(given: Site, from: Post | undefined, hiddenFileUrl?: H
       if (page && !isMedia) return { url: urls.of(page) };
     }
     return undefined;
-  }
-
-  function filesMeantBy(path: string): string[] {
-    // Zola's form, from the top of its content folder.
-    if (path.startsWith("@/")) return [layout.articles, "content"].map((top) => joinPath(top, path.slice(2)));
-    if (path.startsWith("/")) {
-      const rest = path.slice(1);
-      const fromTop = [
-        rest,
-        below((site.repository?.prefix ?? "").slice(0, -1), rest) ?? rest,
-        joinPath(layout.articles, rest),
-      ];
-      // Some themes take every picture's address from the top, even one that the editor wrote for the post's own folder.
-      const own = site.engine
-        ? filesMeantBy(rest.replace(/^\/+/, "")).filter((file) => from && below(post.ownFolder, file))
-        : [];
-      return [...fromTop, ...own];
-    }
-    // Hexo looks in the post's own folder, and Obsidian from the top. A link may also be older than a move.
-    const starts = new Set([folder, post.ownFolder, ...formerFilesOf(site, post).map(parentOf), layout.articles]);
-    const files = [...starts].map((start) => posix.normalize(joinPath(start, path)));
-    return [...files, ...files.flatMap((file) => movedWith(site, post, file))];
   }
 
   async function asUrl(written: string, isMedia: boolean): Promise<Target | undefined> {

@@ -3,7 +3,7 @@ import { bodyOf, type Document } from "../../content/document.js";
 import { type Dialect, githubDialect } from "../../markdown/dialect.js";
 import type { Converter } from "../../markdown/jobs.js";
 import { renderMarkdown } from "../../markdown/render.js";
-import type { Rendered } from "../../markdown/types.js";
+import type { Links, Rendered } from "../../markdown/types.js";
 import { editionOf } from "../editions.js";
 import type { Post } from "../posts/post.js";
 import type { Site } from "../site.js";
@@ -22,6 +22,7 @@ export async function renderText(
   document: Document,
   convert: Converter,
   hiddenFileUrl?: HiddenFileUrl,
+  links: Links = linksFrom(site, post, hiddenFileUrl),
 ): Promise<Rendered> {
   const edition = editionOf(site, post.edition);
   const { config, theme } = edition;
@@ -31,7 +32,7 @@ export async function renderText(
   );
   const options = {
     html: config.html,
-    links: linksFrom(site, post, hiddenFileUrl),
+    links,
     words: theme.words,
     dialect: dialectOf(edition, document),
     summaryDelimiter: config.summary.delim,

@@ -5,7 +5,7 @@ import { memo } from "../../base/memo.js";
 import { poolSize } from "../../base/worker-pool.js";
 import type { Document } from "../../content/document.js";
 import { batchConverter, type Converter, convertInPool } from "../../markdown/jobs.js";
-import type { Rendered } from "../../markdown/types.js";
+import type { Links, Rendered } from "../../markdown/types.js";
 import { wholeOf } from "../editions.js";
 import type { Post } from "../posts/post.js";
 import type { Site } from "../site.js";
@@ -80,7 +80,12 @@ function retryLater(site: WeakRef<Site>, post: Post): void {
   }, retryAfterMs).unref();
 }
 
-/** Renders any text as if it stood in the place of `post`: a past version, or one that is being typed. */
+/** Renders a past version of `post`, whose `links` know what has become of its pictures. */
+export function renderPastVersion(site: Site, post: Post, links: Links): Promise<Rendered> {
+  return render(site, post, post.source.document, cached(convertInPool, diskOf(site, post)), undefined, links);
+}
+
+/** Renders any text as if it stood in the place of `post`, such as one that is being typed. */
 export function renderDocument(
   site: Site,
   post: Post,
@@ -98,8 +103,9 @@ async function render(
   document: Document,
   convert: Converter,
   hiddenFileUrl?: HiddenFileUrl,
+  links?: Links,
 ): Promise<Rendered> {
-  const result = await renderText(site, post, document, convert, hiddenFileUrl);
+  const result = await renderText(site, post, document, convert, hiddenFileUrl, links);
   if (result.wasCutShort) retryLater(new WeakRef(site), post);
   return result;
 }

@@ -1,11 +1,12 @@
 import type { Revision } from "../../git/history/file-revisions.js";
 import { diffInPool } from "../../markdown/jobs.js";
-import type { Rendered } from "../../markdown/types.js";
+import type { Links, Rendered } from "../../markdown/types.js";
 import { pathOfView } from "../../site/addresses/routes.js";
 import { pastDocument, pastSource, sourceAt } from "../../site/posts/past-sources.js";
 import { describePost, type Post } from "../../site/posts/post.js";
 import { publicRevisions } from "../../site/posts/public-revisions.js";
-import { renderDocument } from "../../site/rendering/rendered-posts.js";
+import { pastLinks } from "../../site/rendering/past-links.js";
+import { renderPastVersion } from "../../site/rendering/rendered-posts.js";
 import type { Site } from "../../site/site.js";
 import type { RevisionEntry, Single } from "../models.js";
 import type { ViewContext } from "../view-context.js";
@@ -31,8 +32,11 @@ export async function historyView(
   if (!revision || !version) return undefined;
 
   const base = await articleView(context, post, version.rendered, version.post);
+  const { cover } = base.article;
+  const isCoverLost = cover && (await version.links.resolve(cover.url, true))?.lost;
   const model = {
     ...base,
+    article: isCoverLost ? { ...base.article, cover: null } : base.article,
     view: type,
     url: site.urls.of(pathOfView({ type, post, sha })),
     indexable: false,
@@ -55,7 +59,7 @@ async function readVersion(
   site: Site,
   post: Post,
   revision: Revision,
-): Promise<{ post: Post; rendered: Rendered } | undefined> {
+): Promise<{ post: Post; rendered: Rendered; links: Links } | undefined> {
   const document = await pastDocument(site, revision);
   const source =
     document &&
@@ -66,5 +70,6 @@ async function readVersion(
   const { name, path, origin, firstPublic } = post;
   const date = source.document.dates.length > 0 ? then.date : post.date;
   const shown = { ...then, name, path, origin, date, firstPublic };
-  return { post: shown, rendered: await renderDocument(site, { ...post, source }, source.document) };
+  const links = pastLinks(site, post, revision);
+  return { post: shown, links, rendered: await renderPastVersion(site, { ...post, source }, links) };
 }

@@ -48,6 +48,8 @@ onGitHub: "Auf GitHub ansehen"
 pageOf: "Seite {page} von {pages}"
 pages: "Seiten"
 partOf: "Teil {position} von {total} der Serie „{name}“"
+pictureRemoved: "Dieses Bild wurde inzwischen entfernt."
+pictureReplaced: "Dieses Bild wurde inzwischen ersetzt."
 pinned: "Angeheftet"
 posts:
   one: "{count} Beitrag"

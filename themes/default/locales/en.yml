@@ -48,6 +48,8 @@ onGitHub: "View on GitHub"
 pageOf: "Page {page} of {pages}"
 pages: "Pages"
 partOf: "Part {position} of {total} in “{name}”"
+pictureRemoved: "This picture has since been removed."
+pictureReplaced: "This picture has since been replaced."
 pinned: "Pinned"
 posts:
   one: "{count} post"

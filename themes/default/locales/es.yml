@@ -48,6 +48,8 @@ onGitHub: "Ver en GitHub"
 pageOf: "Página {page} de {pages}"
 pages: "Páginas"
 partOf: "Parte {position} de {total} de «{name}»"
+pictureRemoved: "Esta imagen se eliminó más tarde."
+pictureReplaced: "Esta imagen se sustituyó más tarde."
 pinned: "Fijada"
 posts:
   one: "{count} entrada"

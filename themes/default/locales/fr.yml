@@ -48,6 +48,8 @@ onGitHub: "Voir sur GitHub"
 pageOf: "Page {page} sur {pages}"
 pages: "Pages"
 partOf: "Partie {position} sur {total} de « {name} »"
+pictureRemoved: "Cette image a été supprimée depuis."
+pictureReplaced: "Cette image a été remplacée depuis."
 pinned: "Épinglé"
 posts:
   one: "{count} article"
