@@ -30,7 +30,8 @@ async function walk(page, url, look) {
   await page.getByText("You are reading an old version").waitFor();
   await arrive("A blog is a folder");
   await page.locator(".revisions").getByRole("link", { name: "What changed" }).first().click();
-  await arrive("Say it plainly");
+  await page.locator(".revision-message", { hasText: "Say it plainly" }).waitFor();
+  await arrive("A blog is a folder");
   expect(await page.locator(".diff ins").allInnerTexts()).toEqual(["database"]);
   for (const [link, title] of [["Tags"], ["git 4", "git"], ["Categories"], ["Writing"], ["Archives"], ["About"]]) {
     await follow(page, link);
