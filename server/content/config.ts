@@ -1,4 +1,3 @@
-import { distance } from "fastest-levenshtein";
 import { type Document, isMap, isNode, isScalar } from "yaml";
 import type { z } from "zod";
 import { reasonOf } from "../base/errors.js";
@@ -6,6 +5,7 @@ import { addedSettingsOf, isAddedSetting, misshapenSettings } from "./added-sett
 import { configSchema } from "./config-schema.js";
 import { decode, withUnixLineEnds } from "./encoding.js";
 import { limits } from "./limits.js";
+import { nearMiss } from "./near-miss.js";
 import { parseYaml } from "./parse-yaml.js";
 import { errorAt, type Fault, lineAt, quoted, warningAt } from "./problem.js";
 
@@ -121,11 +121,7 @@ function nearMisses(document: Document, source: string): Fault[] {
     const map = section ? document.get(section) : document.contents;
     return (isMap(map) ? map.items : []).flatMap((item) => {
       const key = String(item.key);
-      const allowed = key.length > 6 ? 2 : key.length > 3 ? 1 : 0;
-      const sorted = (word: string): string => [...word.toLowerCase()].sort().join("");
-      const isNear = (known: string): boolean =>
-        distance(known.toLowerCase(), key.toLowerCase()) <= allowed || sorted(known) === sorted(key);
-      const meant = keys.includes(key) || (!section && isAddedSetting(key)) ? undefined : keys.find(isNear);
+      const meant = keys.includes(key) || (!section && isAddedSetting(key)) ? undefined : nearMiss(key, keys);
       const line = lineOfKey(document, source, section ? [section, key] : [key]);
       return meant ? warningAt(line, `${quoted(key)} is not a setting; did you mean ${meant}?`) : [];
     });

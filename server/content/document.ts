@@ -6,6 +6,7 @@ import { limits, sizeInWords } from "./limits.js";
 import { isPassword } from "./metadata/audience.js";
 import { type Fields, readFields } from "./metadata/fields.js";
 import { type FrontMatter, readFrontMatter } from "./metadata/front-matter.js";
+import { strandedMetadata } from "./metadata/stranded.js";
 import type { Entry, Mapping } from "./metadata/values.js";
 import { errorAt, type Fault, isError, lineAt } from "./problem.js";
 
@@ -50,6 +51,7 @@ function readDecoded(decoded: Decoded, bytes: Buffer): Document {
     : whole;
   const afterMetadata = front.start ? 0 : front.end;
   const fields = readFields(front.entries);
+  const stranded = strandedMetadata(whole, front.end);
   const heading = leadingHeading(text.slice(afterMetadata));
   const titleIsHeading = heading && (fields.title === undefined || fields.title === heading.text);
   const bodyStart = afterMetadata + (titleIsHeading ? heading.length : 0);
@@ -57,6 +59,7 @@ function readDecoded(decoded: Decoded, bytes: Buffer): Document {
   const isAsSaved = isUtf8 && !decoded.hasMark && text.length === decoded.text.length && !bytes.includes(13);
   return Object.assign(fields, {
     title: fields.title ?? (heading && detached(heading.text)),
+    ...(stranded?.holds && !fields.draft && { draft: true, heldBy: stranded.fault }),
     meta: metaOf(front.entries),
     form: front.form,
     entries: front.entries,
@@ -66,7 +69,7 @@ function readDecoded(decoded: Decoded, bytes: Buffer): Document {
     bodyLine: lineAt(text, bodyStart),
     unreadable: front.faults.some(isError),
     isPlainUtf8: isUtf8 && (text.length === bytes.length || text === text.normalize()),
-    faults: decoded.faults.concat(front.faults, fields.faults),
+    faults: decoded.faults.concat(front.faults, fields.faults, stranded?.holds === false ? stranded.fault : []),
   });
 }
 

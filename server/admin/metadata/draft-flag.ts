@@ -1,9 +1,11 @@
+import { parseDate } from "../../content/dates.js";
 import { holdsThemeKeys, isPassword } from "../../content/metadata/audience.js";
 import { readFields } from "../../content/metadata/fields.js";
 import { type FrontMatter, readFrontMatter } from "../../content/metadata/front-matter.js";
+import { strandedMetadata } from "../../content/metadata/stranded.js";
 import { textOf } from "../../content/metadata/text-of.js";
 import { canonicalKey, type Entry } from "../../content/metadata/values.js";
-import { isError, lineAt } from "../../content/problem.js";
+import { isError, lineAt, quoted } from "../../content/problem.js";
 import type { DraftMark } from "../../engines/engine.js";
 import { EditError } from "../errors.js";
 
@@ -22,6 +24,26 @@ function lineFor(form: FrontMatter["form"], key: string, value: string): string 
   return lines[form];
 }
 
+/** The blog's zone is not known here, so a date has passed only if it has in the last zone of all. */
+const lastZone = { timezone: "Etc/GMT+12", culture: "en", dateOrder: undefined };
+
+/** Refuses a text that would stay hidden without its draft marks, for a reason that only its writer can settle. */
+function checkPublishable(text: string, front: FrontMatter): void {
+  const stranded = strandedMetadata(text, front.end);
+  if (stranded?.holds)
+    throw new EditError(
+      "invalid",
+      `Line ${stranded.fault.line} holds this post back, though it stands below the metadata; remove it, and any spare line of dashes, to publish the post`,
+    );
+  const { expires } = readFields(front.entries);
+  const end = expires && parseDate(expires.text, lastZone);
+  if (expires && typeof end === "number" && end <= Date.now())
+    throw new EditError(
+      "invalid",
+      `This post's expiry ${quoted(expires.text)} has passed; change or remove line ${expires.line} to publish it`,
+    );
+}
+
 /** Adds or removes only the lines that make a text a draft, in whichever form its metadata has. */
 export function withDraftFlag(text: string, draft: boolean, mark = ownMark): string {
   const front = readFrontMatter(text);
@@ -29,6 +51,7 @@ export function withDraftFlag(text: string, draft: boolean, mark = ownMark): str
   const isDraft = (entries: readonly Entry[]): boolean =>
     readFields(entries).draft ||
     (mark.published !== undefined && !entries.some((entry) => isMark(entry) && textOf(entry.value) === mark.published));
+  if (!draft) checkPublishable(text, front);
   if (isDraft(front.entries) === draft) return text;
   const password = draft
     ? undefined

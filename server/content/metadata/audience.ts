@@ -1,5 +1,6 @@
 // Who a post's metadata says may read it. A value that can be taken either way is taken the way that publishes less.
 import { type Fault, quoted, warningAt } from "../problem.js";
+import { type Misspelt, meantKey, misspeltIn } from "./misspelt-keys.js";
 import { textOf, yesOrNo } from "./text-of.js";
 import { canonicalKey, type Entry, isList, isMapping } from "./values.js";
 
@@ -64,10 +65,10 @@ const rules: ReadonlyMap<string, Rule> = new Map([
   ["date", (text) => (/^(tb[acd]|to ?do|draft|never)$/i.test(text) ? otherDraft : undefined)],
 ]);
 
-export const isPassword = (key: string): boolean => /^pass(word|phrase)$/.test(canonicalKey(key));
+export const isPassword = (key: string): boolean => /^pass(word|phrase)$/.test(canonicalKey(meantKey(key) ?? key));
 
 /** Whether a key can hide a post, so that no slip in the lines round it may lose it. */
-export const canHide = (key: string): boolean => rules.has(canonicalKey(key));
+export const canHide = (key: string): boolean => rules.has(canonicalKey(meantKey(key) ?? key));
 
 const everyone: Audience = { draft: false, unlisted: false, heldBy: undefined, faults: [] };
 
@@ -83,13 +84,33 @@ function withThemeMarks(entry: Entry): Entry | Entry[] {
   return Object.entries(value).flatMap(([key, value]) => (themeMark.test(key) ? { key, value, line } : []));
 }
 
-export function readAudience(entries: readonly Entry[]): Audience {
-  const marks = entries.flatMap(withThemeMarks).flatMap((entry) => {
-    const rule = rules.get(canonicalKey(entry.key));
-    const text = rule && (isMapping(entry.value) ? JSON.stringify(entry.value) : textOf(entry.value));
-    const mark = text && rule(text, entry);
-    return mark ? { ...mark, entry, text } : [];
-  });
+interface FoundMark extends Mark {
+  readonly takenAs?: boolean;
+  readonly entry: Entry;
+  readonly text: string;
+  /** The key that the entry's was taken for, if that is misspelt. */
+  readonly meant?: string;
+}
+
+function markIn(entry: Entry): FoundMark | undefined {
+  const rule = rules.get(canonicalKey(entry.key));
+  const text = rule && (isMapping(entry.value) ? JSON.stringify(entry.value) : textOf(entry.value));
+  const mark = text && rule(text, entry);
+  return mark ? { ...mark, entry, text } : undefined;
+}
+
+/** A misspelt key hides only with a value that leaves no doubt, since with any other it is likelier a theme's. */
+export function misspeltMark(entry: Misspelt): FoundMark | undefined {
+  const mark = markIn({ ...entry, key: entry.meant });
+  return mark && mark.takenAs === undefined ? { ...mark, entry, meant: entry.meant, isOwn: false } : undefined;
+}
+
+export function readAudience(entries: readonly Entry[], misspelt = misspeltIn(entries)): Audience {
+  const marks = entries
+    .flatMap(withThemeMarks)
+    .map(markIn)
+    .concat(misspelt.map(misspeltMark))
+    .filter((mark) => mark !== undefined);
   if (marks.length === 0) return everyone;
 
   const draft = marks.some(({ makes }) => makes === "draft");
@@ -98,7 +119,7 @@ export function readAudience(entries: readonly Entry[]): Audience {
   return {
     draft,
     unlisted: marks.some(({ makes }) => makes === "unlisted"),
-    heldBy: foreign && warningAt(foreign.entry.line, whyHeld(foreign.entry.key, foreign.text, draft)),
+    heldBy: foreign && warningAt(foreign.entry.line, whyHeld(foreign, draft)),
     faults: marks.flatMap(({ entry: { key, line }, text, takenAs }) => {
       const meaning = `so ${key} was taken as ${takenAs}; write true or false`;
       return takenAs === undefined ? [] : warningAt(line, `${quoted(text)} is neither true nor false, ${meaning}`);
@@ -106,7 +127,9 @@ export function readAudience(entries: readonly Entry[]): Audience {
   };
 }
 
-function whyHeld(key: string, text: string, isDraft: boolean): string {
+function whyHeld({ entry: { key }, text, meant }: FoundMark, isDraft: boolean): string {
+  if (meant)
+    return `held back${isDraft ? "" : " from lists, feeds and search"}, because ${quoted(key)} looks like a slip for ${meant}; correct it, or remove that line to ${isDraft ? "publish" : "list"} the post`;
   if (isPassword(key))
     return `held back, because it has a ${key}, which donabe cannot ask readers for; remove that line to publish it, or add draft: true`;
   const mark = quoted(`${key}: ${text}`);

@@ -1,6 +1,7 @@
 import { decodeHTMLStrict } from "entities/decode";
 import { type Fault, quoted, warningAt } from "../problem.js";
-import { type Audience, readAudience } from "./audience.js";
+import { type Audience, misspeltMark, readAudience } from "./audience.js";
+import { misspeltIn } from "./misspelt-keys.js";
 import { readSeries, type SeriesFields, seriesKeys, seriesOrderKeys } from "./series.js";
 import { itemsOf, textOf, yesOrNo } from "./text-of.js";
 import { canonicalKey, type Entry, isMapping } from "./values.js";
@@ -32,6 +33,8 @@ export interface Fields extends Audience {
   readonly lang: string | undefined;
   /** `true`, `false` or a date, if it is written properly. */
   readonly history: Written | undefined;
+  /** The date from which it is no longer public. */
+  readonly expires: Written | undefined;
 }
 
 // Shared, since most posts leave most keys out.
@@ -65,6 +68,8 @@ const updateKeys = [
   "lastupdated",
 ];
 
+const expiryKeys = ["expirydate", "unpublishdate"];
+
 /** Exports from other tools spell punctuation as entities. */
 const decoded = (text: string | undefined): string | undefined =>
   text?.includes("&") ? textOf(decodeHTMLStrict(text)) : text;
@@ -85,6 +90,19 @@ export function readFields(entries: readonly Entry[]): Fields {
       faults.push(warningAt(entry.line, `${quoted(entry.key)} is given twice; remove one of them`));
     }
     byKey.set(key, earlier.length > 0 ? [entry, ...earlier.slice(0, 8)] : [entry]);
+  }
+  const misspelt = misspeltIn(entries);
+  for (const entry of misspelt) {
+    const [key, text] = [canonicalKey(entry.meant), textOf(entry.value)];
+    // These hide a post's versions or end the post, so a slip in them is followed.
+    const isFollowed =
+      (key === "history" && yesOrNo(text) === false) ||
+      ((key === "history" || expiryKeys.includes(key)) && /^\d{4}-\d\d-\d\d/.test(text));
+    if (isFollowed) byKey.set(key, [entry]);
+    const message = isFollowed
+      ? `was taken as ${entry.meant}; correct its spelling`
+      : `only reaches the theme; did you mean ${entry.meant}?`;
+    if (!misspeltMark(entry)) faults.push(warningAt(entry.line, `${quoted(entry.key)} ${message}`));
   }
   const under = (...keys: string[]): readonly Entry[] => {
     let found: readonly Entry[] = nothing;
@@ -113,7 +131,7 @@ export function readFields(entries: readonly Entry[]): Fields {
     return text === "" || isFlag ? [] : { text, line, key: isMapping(value) ? "created" : canonicalKey(key) };
   });
   const [history] = under("history").filter(({ value }) => value !== null);
-  const { draft, unlisted, heldBy, faults: doubts } = readAudience(entries);
+  const { draft, unlisted, heldBy, faults: doubts } = readAudience(entries, misspelt);
   return {
     title: decoded(written("title")[0]?.text),
     dates,
@@ -140,6 +158,8 @@ export function readFields(entries: readonly Entry[]): Fields {
     comments: !under("comments").some(({ value }) => yesOrNo(textOf(value)) === false),
     lang: asLanguage(written("lang")[0]?.text),
     history: history && { text: textOf(history.value) || JSON.stringify(history.value), line: history.line },
+    // Hugo writes the year 1 for no date.
+    expires: written(...expiryKeys).find(({ text }) => yesOrNo(text) !== false && !/^(never$|none$|0001-)/i.test(text)),
     faults: faults.concat(doubts),
   };
 }

@@ -59,6 +59,8 @@ export function describe(site: HugoSite, file: string, written: Document): Descr
       author: document.author ?? textAt(meta, "params.author"),
       aliases: aliasesOf(meta, somePath, language),
       permalink: undefined,
+      // Hugo's config says which keys end a page, and whether they do.
+      expires: undefined,
     },
     path,
     name: page.path || "index",

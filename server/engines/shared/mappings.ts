@@ -52,6 +52,8 @@ export function withDefaults(document: Document, defaults: Mapping): Document {
     ...document,
     ...fields,
     title: document.title ?? fields.title,
+    // Not all that holds a document back is among its entries.
+    ...(document.draft && document.heldBy && { draft: true, heldBy: document.heldBy }),
     entries,
     meta: metaOf(entries),
     faults: document.faults,

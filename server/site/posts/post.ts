@@ -47,6 +47,8 @@ export interface Post extends Pick<Naming, "name" | "category" | "folder" | "isI
   readonly endsAt: number;
   /** Why it waits for `liveAt`, if that is not simply its date. */
   readonly delayedBy: Fault | undefined;
+  /** Why it is hidden after `endsAt`, if its writer may not know. */
+  readonly endedBy: Fault | undefined;
   /** Versions from before this are not public, as far as the post itself says. */
   readonly historyFrom: number;
   /** Its state once `liveAt` has come. */
@@ -75,7 +77,7 @@ export function describePost(source: Source, history: PostHistory, config: Confi
   const update = firstDate(document.updates, settings);
   const embargo = embargoOf(document, naming.fileDate, stated, settings);
   const start = historyStart(document.history, settings);
-  const end = expiryOf(description?.expires, settings);
+  const end = expiryOf(document, description?.expires, settings);
   const guid = description && textAt(document.meta, "guid");
   const fileTime = Math.floor(info.modified / 1000) * 1000;
   const date = stated.date ?? firstPublic?.commit.date ?? fileTime;
@@ -108,6 +110,7 @@ export function describePost(source: Source, history: PostHistory, config: Confi
     liveAt: Math.max(embargo.until ?? -Infinity, stated.date ?? (firstPublic ? date - clockSkewMs : 0)),
     endsAt: end.at,
     delayedBy: embargo.heldBy,
+    endedBy: end.endedBy,
     historyFrom: start.from,
     standing: standingOf(file, document),
     origin: guid ? guidMark + guid : originOf(file, first),

@@ -2,11 +2,12 @@ import { memo } from "../../base/memo.js";
 import type { Revision } from "../../git/history/file-revisions.js";
 import { wholeOf } from "../editions.js";
 import type { Site } from "../site.js";
+import type { Facts } from "./facts.js";
 import { ruleChangesOf } from "./folder-rules.js";
 import { nameFile } from "./name-from-file.js";
 import { pastSource } from "./past-sources.js";
 import type { Post } from "./post.js";
-import { embargoOf, historyStart, statedDate } from "./stated-dates.js";
+import { embargoOf, expiryOf, historyStart, statedDate } from "./stated-dates.js";
 import { layInPrivate, wasDraft } from "./visibility.js";
 
 const blogHistoryFrom = memo(
@@ -27,14 +28,20 @@ export async function publicRevisions(site: Site, post: Post): Promise<Revision[
   // Whatever came before a hidden version is hidden too, however its commit is dated.
   const firstHidden = post.revisions.findIndex(({ commit }) => commit.date < from);
   const recent = new Set(post.revisions.slice(0, firstHidden < 0 ? undefined : firstHidden));
-  const { root } = site.record;
+  const { root, past } = site.record;
   const path = root + (post.source.info.linkedTo ?? post.file);
   const open = onceLiveRevisions(site, post).filter(
     (revision) => recent.has(revision) && !layInPrivate(revision.path, path),
   );
-  if (!site.engine) return open;
+  // A version ends on its own expiry date, though a later one has brought the post back.
+  const lasts = (facts: Facts, byEngine?: string): boolean =>
+    expiryOf(facts, byEngine, site.dates).at > site.catalog.now;
+  if (!site.engine) return open.filter(({ blob }) => lasts(past.factsOf(blob)));
   const sources = await Promise.all(open.map((revision) => pastSource(site, post.source, revision)));
-  const published = open.filter((_, index) => sources[index]?.document.draft === false);
+  const published = open.filter((_, index) => {
+    const source = sources[index];
+    return source?.document.draft === false && lasts(source.document, source.description?.expires);
+  });
   if (post.revisions.length < 2) return published;
   const ruleChangedAt = await ruleChangesOf(wholeOf(site));
   return published.filter((revision) => {

@@ -95,10 +95,24 @@ export function historyStart(
   return { from: Infinity, faults: [warningAt(setting.line, message)] };
 }
 
-/** When a post stops being public. If that cannot be read, it has. */
-export function expiryOf(text: string | undefined, settings: DateSettings): { at: number; faults: readonly Fault[] } {
-  if (text === undefined) return { at: Infinity, faults: [] };
-  const { date } = firstDate([{ text, line: 1 }], settings);
-  const message = `held back, because its expiry ${quoted(text)} is not a date; write it like 2026-03-14`;
-  return date === undefined ? { at: -Infinity, faults: [warningAt(1, message)] } : { at: date, faults: [] };
+export interface Expiry {
+  readonly at: number;
+  /** What to say once it has passed. */
+  readonly endedBy: Fault | undefined;
+  readonly faults: readonly Fault[];
+}
+
+const noExpiry: Expiry = { at: Infinity, endedBy: undefined, faults: [] };
+
+/** When a post stops being public. If that cannot be read, it has. `byEngine` is the engine's own, and needs no explaining. */
+export function expiryOf({ expires }: Facts, byEngine: string | undefined, settings: DateSettings): Expiry {
+  const written = byEngine === undefined ? expires : { text: byEngine, line: 1 };
+  if (!written) return noExpiry;
+  const { date } = firstDate([written], settings);
+  const held = (why: string): Fault =>
+    warningAt(written.line, `held back, because its expiry ${quoted(written.text)} ${why}`);
+  if (date === undefined)
+    return { at: -Infinity, endedBy: undefined, faults: [held("is not a date; write it like 2026-03-14")] };
+  const endedBy = held("has passed; change or remove that line to publish it, or add draft: true");
+  return { at: date, endedBy: byEngine === undefined ? endedBy : undefined, faults: [] };
 }

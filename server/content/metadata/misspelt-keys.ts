@@ -1,0 +1,59 @@
+// Any key may be a theme's own, so only a key that is one slip from donabe's, and is no word itself, counts as misspelt.
+import { nearMiss } from "../near-miss.js";
+import { canonicalKey, type Entry } from "./values.js";
+
+const watched = `draft published unlisted private hidden publish public protected encrypted status visibility password
+  passphrase isDraft isPublished isPrivate history expiryDate unpublishDate title date pubDate publishDate updated lastmod
+  author authors tags category categories series description excerpt summary slug permalink aliases redirect_from
+  comments`.split(/\s+/);
+
+const spellings = new Map(watched.map((key) => [canonicalKey(key), key]));
+
+/** Words, and other tools' keys, that lie as near. `drafts` and `daft` are left out, being likelier slips than keys. */
+const words = new Set(
+  `craft kraft drafty drift graft raft publisher publishes publishedat publica publico publics pubic enlisted insulted
+  primate privater privates bidden chidden ridden projected protested encrypter states stats statue statues passwords
+  pubdates tile tithe titled titles tittle titre dale dame dare data dated dates dato daze dote undated update updater
+  updates autor auteur tabs tads tams tangs tans taps tars tats togs tugs categorie categorias categorizes aeries serves
+  serie descriptions descripcion predictions except excerpts summery slag slog slue slugs slum slung slur slut smug snug
+  permalinks aliased commends comment`.split(/\s+/),
+);
+
+function likelyKey(written: string): string | undefined {
+  const key = canonicalKey(written);
+  // A number at the end makes a second one, as in `author2`.
+  if (spellings.has(key) || words.has(key) || /\d$/.test(key)) return undefined;
+  // With another first letter, a short key is nearly always another word: `rate`, `plug`.
+  const candidates = [...spellings.keys()].filter((known) => known.length > 4 || known[0] === key[0]);
+  return spellings.get(nearMiss(key, candidates, 1) ?? "");
+}
+
+// A blog's posts share a few dozen keys, so each is judged once.
+const verdicts = new Map<string, string | undefined>();
+const mostVerdicts = 2000;
+const longestKey = 20;
+
+/** The key of donabe's that `key` is probably a slip for. */
+export function meantKey(key: string): string | undefined {
+  if (key.length > longestKey) return undefined;
+  if (verdicts.has(key)) return verdicts.get(key);
+  if (verdicts.size >= mostVerdicts) verdicts.clear();
+  const meant = likelyKey(key);
+  verdicts.set(key, meant);
+  return meant;
+}
+
+export interface Misspelt extends Entry {
+  readonly meant: string;
+}
+
+/** A post that has the proper key as well means something else by the other. */
+export function misspeltIn(entries: readonly Entry[]): Misspelt[] {
+  const suspects = entries.filter(({ key }) => meantKey(key));
+  if (suspects.length === 0) return [];
+  const given = new Set(entries.map(({ key }) => canonicalKey(key)));
+  return suspects.flatMap((entry) => {
+    const meant = meantKey(entry.key);
+    return meant && !given.has(canonicalKey(meant)) ? { ...entry, meant } : [];
+  });
+}
