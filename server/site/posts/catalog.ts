@@ -75,6 +75,8 @@ export async function buildCatalog(
     if (state === "scheduled") expires = Math.min(expires, post.liveAt);
     if (post.endsAt > now) expires = Math.min(expires, post.endsAt);
     if (state === "scheduled" && post.delayedBy) problems.push(...inFile(post.file, [post.delayedBy]));
+    if (state !== post.standing && post.endsAt <= now && post.endedBy)
+      problems.push(...inFile(post.file, [post.endedBy]));
     if (post.faults.length > 0) problems.push(...inFile(post.file, post.faults));
   });
 
