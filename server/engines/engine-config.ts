@@ -1,12 +1,10 @@
-import { addedSettingsOf, misshapenSettings } from "../content/added-settings.js";
+import { addedSettingsOf } from "../content/added-settings.js";
 import { type Config, completeConfig } from "../content/config.js";
-import { configSchema } from "../content/config-schema.js";
 import type { Derived, Settings } from "./engine.js";
+import { shapeWanted } from "./unfit-settings.js";
 
 export const isFit = (key: string, value: unknown): boolean =>
-  value !== undefined &&
-  configSchema.safeParse({ [key]: value }).success &&
-  misshapenSettings({ [key]: value }).length === 0;
+  value !== undefined && shapeWanted(key, value) === undefined;
 
 /** What an engine derives, under what donabe's own config gives. `origins` names where each derived setting came from. */
 export function engineConfig(

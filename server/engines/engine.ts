@@ -39,9 +39,11 @@ export interface Folder extends Probe {
 export interface Derived {
   readonly value: Value | undefined;
   readonly from: string;
+  /** Whether the engine itself would not build with this value, if it is unfit. That makes it an error. */
+  readonly isRefused?: boolean;
 }
 
-/** These reach the public JSON, so nothing else of an engine's config may be put here. An unfit value is left out. */
+/** These reach the public JSON, so nothing else of an engine's config may be put here. An unfit value is left out and reported. */
 export type Settings = { readonly articleDir: Derived } & Partial<
   Record<
     | "title"

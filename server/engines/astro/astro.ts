@@ -20,7 +20,7 @@ import { entryPath, idOf, needsDate } from "./entry-paths.js";
 import { doubtAbout, failedKey } from "./filters.js";
 import { listsOf } from "./lists.js";
 import { newPostText } from "./new-post.js";
-import { pageParameter, type Route } from "./routes.js";
+import { pageParameter, permalinkFaults, type Route } from "./routes.js";
 import { settingsOf } from "./settings.js";
 import { entryIn, holdsPosts, nameForPosts, readContent, type Shown } from "./shown-collections.js";
 
@@ -103,7 +103,7 @@ function readBlog(folder: Folder, articleDir: string | undefined): EngineBlog {
 
   return {
     settings: settingsOf(folder, config, postsFolder),
-    problems: [...config.problems, ...problems, ...doubts],
+    problems: [...config.problems, ...problems, ...doubts, ...permalinkFaults(folder, config, routes)],
     extensions: [".md", ".mdx"],
     dialect: { parser: "github" },
     isSource: (file) =>

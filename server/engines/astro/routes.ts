@@ -1,8 +1,12 @@
 // A route is code, so what it shows is told from its path and from the usual ways of writing one.
+
+import { type Problem, warningAt } from "../../content/problem.js";
 import { withoutExtension } from "../../files/file-paths.js";
 import type { Folder } from "../engine.js";
 import { fromTop } from "../mdx/paths.js";
+import { unknownPlaceholder } from "../shared/placeholders.js";
 import { mounted } from "../shared/published-files.js";
+import { lineOfSetting } from "../shared/setting-lines.js";
 import { isUnderscored } from "./collections.js";
 import type { AstroConfig } from "./config.js";
 
@@ -34,6 +38,28 @@ const readsEntry =
 const rendersEntry = /\brender(?:Entry)?\(|<(?:\w+\.)?Content\b/;
 const importStatement = /\bimport\s+(?!type\b)([\w\s,{}*]+?)\s*from\s*["']([^"']+)["']/g;
 const scriptComment = /^[ \t]*(?:\/\/.*|\/\*[\s\S]*?(?:\*\/|$(?![\s\S])))/gm;
+
+const themeConfigFiles = ({ srcDir }: AstroConfig): string[] =>
+  ["yaml", "mjs", "js", "ts"].map((ending) => fromTop(srcDir, `config.${ending}`));
+
+const placeholderNames = ["slug", "id", "category", "year", "month", "day", "hour", "minute", "second"];
+
+/** Of the `permalink` in a theme's config. Astro builds with any, since only the theme reads it. */
+export function permalinkFaults(folder: Folder, config: AstroConfig, routes: readonly Route[]): Problem[] {
+  const pattern = routes.find(({ permalink }) => permalink)?.permalink ?? "";
+  return [...pattern.matchAll(/%(\w+)%/g)].flatMap(([written, name = ""]) => {
+    if (placeholderNames.includes(name)) return [];
+    const texts = new Map(themeConfigFiles(config).map((file) => [file, folder.readConfig(file)]));
+    const { file, line } = lineOfSetting(texts, config.file, /permalink/, written);
+    return {
+      file,
+      ...warningAt(
+        line,
+        unknownPlaceholder(name, placeholderNames, (one) => `%${one}%`),
+      ),
+    };
+  });
+}
 
 export function readRoutes(folder: Folder, config: AstroConfig, collections: readonly string[]): Route[] {
   const isCollection = (name: string): boolean => collections.includes(name);
@@ -73,7 +99,7 @@ export function readRoutes(folder: Folder, config: AstroConfig, collections: rea
   }
 
   function configuredPermalink(): string | undefined {
-    const texts = ["yaml", "mjs", "js", "ts"].map((ending) => textOf(fromTop(config.srcDir, `config.${ending}`)));
+    const texts = themeConfigFiles(config).map(textOf);
     return /^\s*permalink:\s*["']?([^\s"']*%[^\s"']*)/m.exec(texts.join("\n"))?.[1];
   }
 

@@ -43,7 +43,11 @@ export function settingsOf(folder: Folder, config: AstroConfig, articleDir: stri
     title: find(["title", "name"]),
     description: find(["description", "desc", "subtitle"]),
     author: find(["author", "author.name"], "profileConfig.name", "AUTHOR", "AUTHOR.name"),
-    url: { ...site, value: siteAddress(site.value?.toString(), textAt(options, "base")) },
+    url: {
+      ...site,
+      value: siteAddress(site.value?.toString(), textAt(options, "base")),
+      isRefused: site.value === options.site && !URL.canParse(String(options.site)),
+    },
     culture: { ...language, value: culture },
     timezone: find(["timezone"]),
     perPage: find(["postPerPage", "postsPerPage", "pageSize"], "PAGE_SIZE", "POSTS_PER_PAGE"),

@@ -25,15 +25,20 @@ export function settingsOf(
     return title && isLive ? [{ title, url }] : listAt(item, "items").flatMap(menuOf);
   };
   const menu = listAt(site, "themeConfig.navbar.items").flatMap(menuOf);
+  const perPage = valueAt(blog?.options, "postsPerPage") ?? 10;
   return {
     articleDir: { value: (blog?.folder ?? "blog") || ".", from },
     title: { value: textAt(site, "title"), from },
     description: { value: textAt(site, "tagline") ?? textAt(blog?.options, "blogDescription"), from },
-    url: { value: siteAddress(textAt(site, "url"), textAt(site, "baseUrl")), from },
+    url: {
+      value: siteAddress(textAt(site, "url"), textAt(site, "baseUrl")),
+      from,
+      isRefused: !URL.canParse(textAt(site, "url") ?? ""),
+    },
     culture: { value: locales[0], from },
     languages: { value: locales.length > 1 ? locales : undefined, from },
     timezone: { value: "UTC", from: "Docusaurus's default" },
-    perPage: { value: valueAt(blog?.options, "postsPerPage") ?? 10, from },
+    perPage: { value: perPage === "ALL" ? undefined : perPage, from },
     menu: { value: menu.length > 0 ? menu : undefined, from },
   };
 }

@@ -32,7 +32,7 @@ export function settingsOf(
     };
   const url = text("url", "siteUrl", "baseUrl");
   const origin =
-    typeof url.value === "string" && !/\/\/localhost\b/.test(url.value) ? url.value.replace(/\/$/, "") : "";
+    typeof url.value === "string" && !/\/\/localhost\b|^\/(?!\/)/.test(url.value) ? url.value.replace(/\/$/, "") : "";
   const prefix = origin.endsWith(`/${config.pathPrefix}`) ? "" : config.pathPrefix;
   const options = ["markdownIt", "MarkdownIt", "markdownit", "set"].flatMap((name) =>
     config.script.callsOf(name).flat(),

@@ -4,6 +4,7 @@ import { describe } from "./describe.js";
 import { extensions, hexoFiles } from "./files.js";
 import { oldLists } from "./lists.js";
 import { newPost } from "./new-post.js";
+import { permalinkFaults } from "./permalinks.js";
 import { hexoRewrite } from "./rewrite.js";
 import { settingsOf } from "./settings.js";
 
@@ -17,7 +18,7 @@ export const hexo: Engine = {
     const files = hexoFiles(folder, config);
     return {
       settings: settingsOf(config, readThemeConfigs(folder, config)),
-      problems: [...config.problems, ...files.problems],
+      problems: [...config.problems, ...(own.permalink ? [] : permalinkFaults(config, folder)), ...files.problems],
       extensions,
       dialect: {
         parser: config.packages.some((name) => /renderer-.*markdown-it/.test(name)) ? "markdown-it" : "github",

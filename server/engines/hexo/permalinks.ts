@@ -5,10 +5,14 @@ import { decodeLeniently } from "../../base/percent-encoding.js";
 import type { Document } from "../../content/document.js";
 import { textOf } from "../../content/metadata/text-of.js";
 import type { Mapping } from "../../content/metadata/values.js";
-import { lastPartOf, withoutExtension } from "../../files/file-paths.js";
+import { type Problem, warningAt } from "../../content/problem.js";
+import { below, lastPartOf, withoutExtension } from "../../files/file-paths.js";
+import type { Folder } from "../engine.js";
 import { flagAt, mappingAt } from "../shared/mappings.js";
+import { unknownPlaceholder } from "../shared/placeholders.js";
+import { lineOfSetting } from "../shared/setting-lines.js";
 import { abbrlinkOf } from "./abbrlink.js";
-import type { HexoConfig } from "./config.js";
+import { configFile, type HexoConfig } from "./config.js";
 import { categoriesOf, categorySlug, slugize } from "./terms.js";
 
 /** `:name`, which cannot end in an underscore, so that `:year_:month` is two. */
@@ -88,6 +92,33 @@ export function postPath(config: HexoConfig, document: Document, name: NameParts
   const path = own && !isOwnSlug ? decodeLeniently(own) : filled(config.text("permalink"), values);
   const needsFolder = flagAt(config.values, "post_asset_folder") && !path.endsWith(".html");
   return sitePath(config, needsFolder ? `${path}/` : path);
+}
+
+const givenNames = `year month day title name post_title category id hash abbrlink i_month i_day hour minute second
+  timestamp`.split(/\s+/);
+
+/** Any key of the metadata may be a placeholder. Hexo builds with one that no post has, and writes `undefined` for it. */
+export function permalinkFaults(config: HexoConfig, folder: Folder): Problem[] {
+  const namesIn = (key: string): string[] => [...config.text(key).matchAll(placeholder)].map(([, name = ""]) => name);
+  const known = [
+    ...givenNames,
+    ...namesIn("new_post_name"),
+    ...Object.keys(mappingAt(config.values, "permalink_defaults")),
+  ];
+  const isInPost = (name: string): boolean =>
+    folder.files.some(
+      (file) => below(config.posts, file) && /\.(md|markdown|html)$/.test(file) && folder.document(file)?.meta[name],
+    );
+  return namesIn("permalink")
+    .filter((name) => !known.includes(name) && !isInPost(name))
+    .map((name) => {
+      const { file, line } = lineOfSetting(
+        new Map([[configFile, folder.readConfig(configFile)]]),
+        configFile,
+        /^permalink\b/,
+      );
+      return { file, ...warningAt(line, unknownPlaceholder(name, known)) };
+    });
 }
 
 /** `path` is below the source folder. */

@@ -1,13 +1,12 @@
 import { textOf } from "../../content/metadata/text-of.js";
 import { isList, isMapping, type Mapping, type Value } from "../../content/metadata/values.js";
 import type { Derived, Settings } from "../engine.js";
-import { flagAt, textAt, valueAt } from "../shared/mappings.js";
+import { flagAt, numberAt, textAt, valueAt } from "../shared/mappings.js";
 import { configFile, type HexoConfig, type ThemeConfig } from "./config.js";
 
 export function settingsOf(config: HexoConfig, themeConfigs: readonly ThemeConfig[]): Settings {
   const from = (value: Value | undefined): Derived => ({ value, from: configFile });
   const { values } = config;
-  const perPage = Number(textAt(values, "index_generator.per_page", "per_page"));
   const menus = themeConfigs.map(({ values, file }) => ({
     value: menuItems(valueAt(values, "menu") ?? valueAt(values, "navbar.menu"), ""),
     from: file,
@@ -18,10 +17,11 @@ export function settingsOf(config: HexoConfig, themeConfigs: readonly ThemeConfi
     title: from(textAt(values, "title")),
     description: from(textAt(values, "description", "subtitle")),
     author: from(textAt(values, "author")),
-    url: from(addressOf(config)),
+    // Hexo has checked its address since version 5.
+    url: { ...from(addressOf(config)), isRefused: (config.version ?? 5) >= 5 && !URL.canParse(config.text("url")) },
     culture: from(config.list("language").find((tag) => tag !== "default")),
     timezone: from(textAt(values, "timezone")),
-    perPage: from(perPage > 0 ? perPage : undefined),
+    perPage: from(numberAt(values, "index_generator.per_page", "per_page")),
     markdown: from(markdownOptions(config)),
     ...(menu && { menu }),
   };
@@ -31,7 +31,7 @@ export function settingsOf(config: HexoConfig, themeConfigs: readonly ThemeConfi
 const placeholderHost = /^(www\.)?(example|yoursite)\.com$/;
 
 function addressOf(config: HexoConfig): string | undefined {
-  if (!URL.canParse(config.text("url"))) return undefined;
+  if (!URL.canParse(config.text("url"))) return config.text("url");
   const url = new URL(config.text("url"));
   if (placeholderHost.test(url.hostname)) return undefined;
   if (config.text("root")) url.pathname = config.folder("root");

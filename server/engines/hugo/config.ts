@@ -4,6 +4,7 @@ import { below, lastPartOf } from "../../files/file-paths.js";
 import type { Folder, Probe } from "../engine.js";
 import { parseData, parseSettings } from "../shared/data-files.js";
 import { merged, textAt } from "../shared/mappings.js";
+import type { ConfigTexts } from "../shared/setting-lines.js";
 
 /** In the order in which Hugo looks for them. */
 const configNames = ["hugo", "config"].flatMap((name) =>
@@ -50,6 +51,7 @@ export interface HugoConfig {
   /** With every key in lower case, as Hugo holds them. */
   readonly values: Mapping;
   readonly file: string;
+  readonly texts: ConfigTexts;
   readonly problems: readonly Problem[];
 }
 
@@ -59,15 +61,18 @@ export function readHugoConfig(folder: Folder): HugoConfig {
   const top = root ? parseSettings(root, folder.readConfig(root)) : { value: {}, problems: [] };
   let values = lowerKeys(top.value);
   const problems = [...top.problems];
+  const files = root ? [root] : [];
   for (const environment of ["_default", "production"]) {
     const directory = `${textAt(values, "configdir") ?? "config"}/${environment}`;
     for (const file of folder.files.filter((one) => below(directory, one) && /\.(toml|ya?ml|json)$/.test(one))) {
       const data = parseData(file, folder.readConfig(file) ?? "");
       values = merged(values, placed(lastPartOf(file).toLowerCase(), withLowerKeys(data.value)));
       problems.push(...data.problems);
+      files.push(file);
     }
   }
-  return { values, file: findConfig(folder) ?? "Hugo's default", problems };
+  const texts = new Map(files.map((file) => [file, folder.readConfig(file)]));
+  return { values, file: findConfig(folder) ?? "Hugo's default", texts, problems };
 }
 
 /** A file's name says where its settings belong: `params.fr.toml` holds `languages.fr.params`. */

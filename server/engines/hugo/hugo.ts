@@ -2,6 +2,7 @@ import { joinPath } from "../../files/file-paths.js";
 import type { Engine } from "../engine.js";
 import { yamlFrontMatter } from "../shared/new-file.js";
 import { findConfig } from "./config.js";
+import { configFaults } from "./config-faults.js";
 import { extensions } from "./content-tree.js";
 import { describe } from "./describe.js";
 import { oldLists } from "./lists.js";
@@ -21,7 +22,7 @@ export const hugo: Engine = {
     return {
       settings: settingsOf(site),
       languageSettings: languageSettingsOf(site),
-      problems: [...site.config.problems, ...site.tree.problems],
+      problems: [...site.config.problems, ...configFaults(site, own), ...site.tree.problems],
       extensions,
       dialect: { parser: "goldmark" },
       isSource: site.tree.isSource,

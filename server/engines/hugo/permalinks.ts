@@ -82,6 +82,16 @@ function patternFor(page: Addressed): string | undefined {
 /** An escaped colon, or a token such as `:slug` or `:sections[1:]`. */
 const token = /\\:|:(\w+)(?:\[([^\]]{0,20})\])?/g;
 
+export const tokenNames =
+  `year month day slug title section sections sectionslug sectionslugs monthname weekday weekdayname
+  yearday filename slugorfilename contentbasename slugorcontentbasename`.split(/\s+/);
+
+/** Hugo takes any name with a part of Go's layout in it for a date. */
+export const unknownTokens = (pattern: string): string[] =>
+  [...pattern.matchAll(token)].flatMap(([, name]) =>
+    name === undefined || tokenNames.includes(name) || name.match(layoutPart) ? [] : name,
+  );
+
 function expand(pattern: string, page: Addressed): string {
   const { language, title, slug, sections } = page;
   const name = lastPartOf(page.path);

@@ -1,7 +1,7 @@
 import type { Mapping, Value } from "../../content/metadata/values.js";
 import { joinPath } from "../../files/file-paths.js";
 import type { Derived, Settings } from "../engine.js";
-import { flagAt, textAt } from "../shared/mappings.js";
+import { flagAt, numberAt, textAt } from "../shared/mappings.js";
 import { usualZone } from "../shared/usual-zone.js";
 import type { Language } from "./languages.js";
 import { menuOf } from "./menu.js";
@@ -32,6 +32,20 @@ function wordsOf(
   };
 }
 
+/** `Local` is the zone of whatever machine builds the site. */
+export function timezoneOf(config: Mapping, from: string): Derived {
+  const value = textAt(config, "timezone");
+  return { value, from, isRefused: value !== "Local" };
+}
+
+/** Hugo takes nearly anything for an address, but not a scheme that is missing or is followed by no proper host. */
+function addressOf(config: Mapping, from: string): Derived {
+  const address = textAt(config, "baseurl")?.replace(/^\/\/(?=.)/, "https://") ?? "";
+  const isUnset = /^(\.?\/|https?:\/\/localhost\b)/.test(address);
+  const isRefused = /^:|^\w+:\/\/[^/]*( |:[^\d/@][^/@\]]*(\/|$))/.test(address);
+  return { value: isUnset ? undefined : address, from, isRefused };
+}
+
 export function settingsOf(site: HugoSite): Settings {
   const [first] = site.languages;
   const { config } = first;
@@ -39,9 +53,9 @@ export function settingsOf(site: HugoSite): Settings {
   const words = wordsOf(site, first);
   const keys = site.languages.flatMap(({ key, isDisabled }) => (isDisabled ? [] : key));
   const typographer = "markup.goldmark.extensions.typographer";
-  const timezone = textAt(config, "timezone");
+  const timezone = timezoneOf(config, site.config.file);
   const dates = site.tree.pages.flatMap(({ file }) => textAt(site.folder.document(file)?.meta, "date") ?? []);
-  const address = textAt(config, "baseurl")?.replace(/^\/\//, "https://");
+  const pagerSize = numberAt(config, "pagination.pagersize");
   return {
     articleDir: from(postsFolder(site)),
     title: from(words.title),
@@ -49,9 +63,9 @@ export function settingsOf(site: HugoSite): Settings {
     culture: from(words.culture),
     menu: from(words.menu),
     author: from(textAt(config, "params.author", "author")),
-    url: from(/^https?:\/\/(?!localhost\b)/.test(address ?? "") ? address : undefined),
-    timezone: timezone ? from(timezone) : usualZone(dates),
-    perPage: from(Number(textAt(config, "pagination.pagersize", "paginate")) || undefined),
+    url: addressOf(config, site.config.file),
+    timezone: timezone.value ? timezone : usualZone(dates),
+    perPage: { ...from(pagerSize ?? numberAt(config, "paginate")), isRefused: typeof pagerSize === "string" },
     languages: from(keys.length > 1 ? keys : undefined),
     markdown: from({
       breaks: flagAt(config, "markup.goldmark.renderer.hardwraps") ?? false,

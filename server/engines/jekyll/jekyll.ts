@@ -12,11 +12,12 @@ import { flagAt, textAt } from "../shared/mappings.js";
 import { yamlFrontMatter } from "../shared/new-file.js";
 import { mounted } from "../shared/published-files.js";
 import { configFiles, readJekyllConfig } from "./config.js";
+import { permalinkFaults } from "./config-faults.js";
 import { defaultsFinder } from "./defaults.js";
 import { datedName, describe, hasFrontMatter, isMarkdown, titleFrom } from "./describe.js";
 import { oldLists } from "./lists.js";
 import { type MenuPage, menuOf, navigationFile } from "./menu.js";
-import { collectionFilePath, fillPattern } from "./permalinks.js";
+import { collectionFilePath, fillPattern, patternOf } from "./permalinks.js";
 import { isPost, placeFinder } from "./places.js";
 import { rewriter } from "./rewrite.js";
 import { settingsOf } from "./settings.js";
@@ -85,9 +86,20 @@ function read(folder: Folder, own: Partial<Config>): EngineBlog {
     return reason ? [{ file, ...warningAt(1, `not published, because ${reason}`) }] : [];
   });
 
+  const isUsed = (pattern: string): boolean =>
+    placed.some(({ file, place }) => {
+      const document =
+        (place.type === "posts" || flagAt(config.collections.get(place.type), "output")) &&
+        isText(file) &&
+        folder.document(file);
+      if (!document || document.draft || textAt(document.meta, "permalink") || !describeFile(file, document))
+        return false;
+      return (textAt(defaultsOf(place.path, place.type), "permalink") ?? patternOf(config, place)) === pattern;
+    });
+
   return {
     settings: { ...settingsOf(config, folder), menu: menuOf(config, navigation, pages) },
-    problems: [...config.problems, ...unpublished],
+    problems: [...config.problems, ...(own.permalink ? [] : permalinkFaults(config, folder, isUsed)), ...unpublished],
     extensions,
     dialect: { parser: config.isKramdown ? "kramdown" : "github" },
     isSource,

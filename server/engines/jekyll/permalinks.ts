@@ -25,8 +25,22 @@ const dateFormats: ReadonlyMap<string, string> = new Map(
 );
 
 /** An underscore at a placeholder's end is text, as in `:year_:month`. */
+const placeholder = /:([a-z_]*[a-z])/g;
+
+export const placeholderNames = [
+  ...new Set([
+    ..."title year month day categories slug name path collection slugified_categories output_ext".split(" "),
+    ...dateFormats.keys(),
+  ]),
+];
+
+export const unknownPlaceholders = (pattern: string): string[] =>
+  [...pattern.matchAll(placeholder)].flatMap(([, name = ""]) => (placeholderNames.includes(name) ? [] : name));
+
+export const isStyle = (name: string): boolean => styles.has(name);
+
 export function fillPattern(pattern: string, values: ReadonlyMap<string, string>, date?: DateTime): string {
-  const filled = decodeLeniently(pattern).replace(/:([a-z_]*[a-z])/g, (written, key: string) => {
+  const filled = decodeLeniently(pattern).replace(placeholder, (written, key: string) => {
     const format = dateFormats.get(key);
     return values.get(key) ?? (format && date?.toFormat(format, { locale: "en-US" })) ?? written;
   });
@@ -41,7 +55,7 @@ function ending(config: JekyllConfig): string {
   return /(\/|:output_ext)$/.exec(style === "weekdate" ? style : (styles.get(style) ?? style))?.[0] ?? "";
 }
 
-function patternOf(config: JekyllConfig, place: Place): string {
+export function patternOf(config: JekyllConfig, place: Place): string {
   const own = textAt(config.collections.get(isPost(place) ? "posts" : place.type), "permalink");
   if (own) return own;
   return isPost(place) ? (styles.get(siteStyle(config)) ?? siteStyle(config)) : `/:collection/:path${ending(config)}`;

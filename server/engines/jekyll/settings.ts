@@ -1,14 +1,13 @@
 import type { Value } from "../../content/metadata/values.js";
 import { joinPath } from "../../files/file-paths.js";
 import type { Derived, Folder, Settings } from "../engine.js";
-import { flagAt, textAt } from "../shared/mappings.js";
+import { flagAt, numberAt, textAt } from "../shared/mappings.js";
 import { folderAt, type JekyllConfig } from "./config.js";
 
 export function settingsOf(config: JekyllConfig, folder: Folder): Settings {
   const { values, file } = config;
   const setting = (value: Value | undefined): Derived => ({ value, from: file });
   const text = (...paths: string[]): Derived => setting(textAt(values, ...paths));
-  const perPage = textAt(values, "paginate", "pagination.per_page");
   return {
     articleDir: { value: joinPath(config.source, config.collectionsDir, "_posts"), from: "Jekyll's default" },
     title: text("title", "name"),
@@ -16,8 +15,9 @@ export function settingsOf(config: JekyllConfig, folder: Folder): Settings {
     author: text("author", "owner", "social.name"),
     url: addressOf(config, folder),
     culture: text("lang", "locale", "language"),
-    timezone: text("timezone"),
-    perPage: setting(perPage === undefined ? undefined : Number(perPage)),
+    // Jekyll builds with any text, in UTC if that names no zone.
+    timezone: { ...text("timezone"), isRefused: typeof values.timezone !== "string" },
+    perPage: setting(numberAt(values, "paginate", "pagination.per_page")),
     markdown: setting({ breaks: flagAt(values, "kramdown.hard_wrap") ?? false, typographer: config.isKramdown }),
   };
 }

@@ -10,7 +10,7 @@ export function urlPath(parts: readonly string[], hasFinalSlash: boolean): strin
 
 /** The address of a site from its origin and its base path. */
 export const siteAddress = (origin: string | undefined, base: string | undefined): string | undefined =>
-  origin && URL.canParse(origin) ? new URL(base ? urlPath([base], false) : "", origin).href : undefined;
+  origin && URL.canParse(origin) ? new URL(base ? urlPath([base], false) : "", origin).href : origin;
 
 /** As lodash's `kebabCase`, which Docusaurus and many Astro themes spell tags with. */
 export function kebabCase(text: string): string {

@@ -3,6 +3,7 @@ import { itemsOf } from "../../content/metadata/text-of.js";
 import { isList, isMapping, type Mapping, type Value } from "../../content/metadata/values.js";
 import { errorAt, type Problem, warningAt } from "../../content/problem.js";
 import type { Derived, Probe } from "../engine.js";
+import type { SettingLine } from "../shared/setting-lines.js";
 import { readPython, type Variable } from "./python-module.js";
 import { pythonRegExp } from "./python-strings.js";
 
@@ -68,6 +69,8 @@ export interface PelicanConfig {
   /** A setting that lists files and folders below `content`. */
   paths(name: string): string[];
   derived(name: string, value?: Value): Derived;
+  /** Undefined if the setting has its default. */
+  placeOf(name: string): SettingLine | undefined;
 }
 
 export const tidyPath = (path: string): string => posix.normalize(`/${path}/`).slice(1, -1);
@@ -91,6 +94,7 @@ export function readPelicanConfig(probe: Probe, articleDir: string | undefined):
     mapping: (name) => [value(name)].find(isMapping) ?? Object.fromEntries(rows(name)),
     rows,
     paths: (name) => list(name).flatMap((path) => (typeof path === "string" ? tidyPath(path) : [])),
+    placeOf: (name) => variables.get(name),
     derived: (name, derived = value(name)) => ({
       value: derived,
       from: variables.get(name)?.file ?? "Pelican's default",

@@ -8,6 +8,7 @@ import { pelicanRewrite } from "./rewrite.js";
 import { settingsOf } from "./settings.js";
 import { publishedFiles } from "./static-files.js";
 import { findTranslations } from "./translations.js";
+import { urlFaults } from "./url-faults.js";
 
 export const pelican: Engine = {
   name: "pelican",
@@ -20,7 +21,11 @@ export const pelican: Engine = {
     const translations = findTranslations(folder, config, files);
     return {
       settings: settingsOf(config, [...new Set(translations.values())].sort()),
-      problems: [...config.problems, ...folder.files.flatMap((file) => files.problemOf(file) ?? [])],
+      problems: [
+        ...config.problems,
+        ...(own.permalink ? [] : urlFaults(config, folder, files.kindOf)),
+        ...folder.files.flatMap((file) => files.problemOf(file) ?? []),
+      ],
       extensions,
       dialect: { parser: "python-markdown" },
       isSource: (file) => files.kindOf(file) !== undefined,

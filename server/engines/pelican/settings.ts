@@ -13,20 +13,21 @@ export function settingsOf(config: PelicanConfig, translatedInto: readonly strin
     .map(([title, url]) => ({ title: textOf(title), url: menuAddress(textOf(url)) }));
   // A menu of donabe's replaces the list of pages, which Pelican shows beside MENUITEMS unless told not to.
   const isWholeMenu = menu.length > 0 && config.value("DISPLAY_PAGES_ON_MENU") === false;
-  const isLocal = /^https?:\/\/(localhost|127\.0\.0\.1)\b/.test(config.text("SITEURL"));
+  const isLocal = /^(https?:\/\/(localhost|127\.0\.0\.1)\b|\.?\/(?!\/))/.test(config.text("SITEURL"));
+  const address = config.text("SITEURL").replace(/^\/\//, "https://");
   return {
     articleDir: derived("PATH", config.content || "."),
     title: derived("SITENAME", withoutMarkup(config.text("SITENAME")) || null),
     author: derived("AUTHOR"),
     culture: derived("DEFAULT_LANG"),
     timezone: derived("TIMEZONE"),
-    perPage: derived("DEFAULT_PAGINATION"),
+    perPage: { ...derived("DEFAULT_PAGINATION"), isRefused: config.text("DEFAULT_PAGINATION") !== "" },
     markdown: derived("MARKDOWN", {
       breaks: usesExtension(config, "nl2br"),
       typographer: usesExtension(config, "smarty") || config.value("TYPOGRIFY") === true,
     }),
     dateOrder: { value: "mdy", from: "Pelican's default" },
-    ...(!isLocal && { url: derived("SITEURL", config.text("SITEURL").replace(/^\/\//, "https://")) }),
+    ...(!isLocal && { url: { ...derived("SITEURL", address || undefined), isRefused: address === "" } }),
     ...(description && { description: derived(description, withoutMarkup(config.text(description))) }),
     ...(isWholeMenu && {
       menu: derived(

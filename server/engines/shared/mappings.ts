@@ -19,6 +19,12 @@ export function textAt(top: Value | undefined, ...paths: readonly string[]): str
   return paths.map((path) => textOf(valueAt(top, path))).find(Boolean);
 }
 
+/** The same as a number. Any other text is kept, so that it can be reported. */
+export function numberAt(top: Value | undefined, ...paths: readonly string[]): number | string | undefined {
+  const text = textAt(top, ...paths);
+  return text !== undefined && Number.isFinite(Number(text)) ? Number(text) : text;
+}
+
 export const flagAt = (top: Value | undefined, path: string): boolean | undefined => yesOrNo(textAt(top, path) ?? "");
 
 export function mappingAt(top: Value | undefined, path: string): Mapping {

@@ -43,7 +43,7 @@ export function settingsOf(site: ZolaSite, { main }: PostSections): Settings {
     description: from(textAt(own, "description")),
     // RSS wants it as `address (Name)`.
     author: from(/^\S+@\S+ \((.+)\)$/.exec(author ?? "")?.[1] ?? author),
-    url: from(/^https?:\/\//.test(address ?? "") ? address : undefined),
+    url: { ...from(address?.startsWith("/") ? undefined : address), isRefused: typeof config.base_url !== "string" },
     culture: from(first),
     timezone: timezone ? from(timezone) : usualZone(dates),
     languages: from(languages.length > 1 ? languages : undefined),
