@@ -6,6 +6,7 @@ import type { Engine } from "../engines/engine.js";
 import { engineConfig } from "../engines/engine-config.js";
 import { engineLayout } from "../engines/engine-layout.js";
 import { engines } from "../engines/engine-list.js";
+import { unfitSettings } from "../engines/unfit-settings.js";
 import { layoutOf } from "../files/layout.js";
 import type { Tree } from "../files/tree.js";
 import { readEngineSources } from "../site/posts/engine-sources.js";
@@ -62,7 +63,8 @@ export async function readEngineBlog(
   const name = { value: engine.name, from: `recognised by ${sign}` };
   const read = (culture: string) => {
     const folder = folderOf(tree, files, probe, culture);
-    const blog = engine.read(folder, own.given);
+    const found = engine.read(folder, own.given);
+    const blog = { ...found, problems: [...found.problems, ...unfitSettings(found, own.given, configTexts)] };
     return { folder, blog, ...engineConfig(name, blog.settings, own.given, basename(place.dir)) };
   };
   // Its config names the culture by which its files are decoded.
