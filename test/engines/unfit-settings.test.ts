@@ -99,7 +99,7 @@ test("the file is the one that holds the value, and donabe's own setting or a pl
 test("an unknown placeholder in an Astro theme's permalink gets a warning", async () => {
   const files = {
     "src/config.yaml": "post:\n  permalink: '/%yeer%/%slug%'",
-    "src/content/post/tea.md": tea,
+    "src/content/post/cake.md": tea,
     "src/pages/[...blog].astro":
       "---\nexport const getStaticPaths = async () => (await getCollection('post')).map((post) => pattern.replace('%slug%', post.id));\nconst { Content } = await render(post);\n---\n<Content />",
   };

@@ -101,9 +101,16 @@ function readBlog(folder: Folder, articleDir: string | undefined): EngineBlog {
     return described(file, document, isPost ? "article" : "page", name, pathOf(name === "index" ? "" : name));
   }
 
+  const derived = settingsOf(folder, config, postsFolder);
   return {
-    settings: settingsOf(folder, config, postsFolder),
-    problems: [...config.problems, ...problems, ...doubts, ...permalinkFaults(folder, config, routes)],
+    settings: derived.settings,
+    problems: [
+      ...config.problems,
+      ...problems,
+      ...derived.problems,
+      ...doubts,
+      ...permalinkFaults(folder, config, routes),
+    ],
     extensions: [".md", ".mdx"],
     dialect: { parser: "github" },
     isSource: (file) =>

@@ -6,7 +6,7 @@ import type { Folder } from "../engine.js";
 import { isMarkdown } from "../mdx/mdx.js";
 import { fromTop } from "../mdx/paths.js";
 import { globMatcher } from "../shared/globs.js";
-import { readScript } from "../shared/javascript-literals.js";
+import { readConfigScript } from "../shared/javascript-literals.js";
 import { mappingAt, textAt } from "../shared/mappings.js";
 import { mounted } from "../shared/published-files.js";
 
@@ -33,7 +33,7 @@ export function readCollections(folder: Folder, srcDir: string): { collections: 
   );
   const file = candidates.find((one) => folder.has(one)) ?? fromTop(srcDir, "content.config.ts");
   const text = folder.readConfig(file) ?? "";
-  const script = readScript(file, text);
+  const script = readConfigScript(file, text);
   const problems = [...script.problems];
   const content = fromTop(srcDir, "content");
   const inContent = [...mounted(folder.files, content)].flatMap(([, one]) =>

@@ -4,7 +4,7 @@ import type { Problem } from "../../content/problem.js";
 import { parentOf } from "../../files/file-paths.js";
 import type { Folder } from "../engine.js";
 import { fromTop } from "../mdx/paths.js";
-import { readScript } from "../shared/javascript-literals.js";
+import { readConfigScript, readScript } from "../shared/javascript-literals.js";
 import { mappingAt, textAt } from "../shared/mappings.js";
 
 export const configFiles = ["mjs", "js", "ts", "mts", "cjs"].map((ending) => `astro.config.${ending}`);
@@ -24,7 +24,7 @@ export interface AstroConfig {
 
 export function readAstroConfig(folder: Folder): AstroConfig {
   const file = configFiles.find((one) => folder.has(one)) ?? "astro.config.mjs";
-  const { exported: options, callsOf, problems } = readScript(file, folder.readConfig(file));
+  const { exported: options, callsOf, problems } = readConfigScript(file, folder.readConfig(file));
   const srcDir = fromTop(textAt(options, "srcDir") ?? "src");
   const publicDir = fromTop(textAt(options, "publicDir") ?? "public");
   const aliases = aliasesIn(folder);

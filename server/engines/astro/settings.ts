@@ -1,9 +1,10 @@
 // Astro's own config has no title. Themes keep it, and the like, in a file of constants.
 import type { Mapping, Value } from "../../content/metadata/values.js";
+import type { Problem } from "../../content/problem.js";
 import type { Derived, Folder, Settings } from "../engine.js";
 import { fromTop, siteAddress } from "../mdx/paths.js";
-import { parseSettings } from "../shared/data-files.js";
-import { readScript } from "../shared/javascript-literals.js";
+import { asWarnings, type Data, parseSettings } from "../shared/data-files.js";
+import { readConfigScript } from "../shared/javascript-literals.js";
 import { flagAt, textAt, valueAt } from "../shared/mappings.js";
 import type { AstroConfig } from "./config.js";
 
@@ -11,17 +12,19 @@ const usualFiles =
   /^(consts?|constants|config|site[.-]?config|site|settings|(config|data|consts)\/(index|site|site[.-]?config|config))\.(m?[jt]s|json|ya?ml)$/i;
 const siteNames = ["site", "siteConfig", "SITE_CONFIG", "siteMetadata", "config.site", "config", "themeConfig.site"];
 
-export function settingsOf(folder: Folder, config: AstroConfig, articleDir: string): Settings {
+export function settingsOf(
+  folder: Folder,
+  config: AstroConfig,
+  articleDir: string,
+): { settings: Settings; problems: Problem[] } {
   const { file: from, options, srcDir, starlight = {} } = config;
   const files = folder.files.filter((file) =>
     file.includes("/")
       ? file.startsWith(srcDir) && usualFiles.test(fromTop(file.slice(srcDir.length)))
       : /^(site|theme|astro-\w+)\.config\.m?[jt]s$/.test(file),
   );
-  const sources = [
-    ...files.map((file) => [file, constantsIn(folder, file)] as const),
-    [from, { site: starlight }] as const,
-  ];
+  const read = files.map((file) => ({ file, ...constantsIn(folder, file) }));
+  const sources = [...read.map(({ file, value }) => [file, value] as const), [from, { site: starlight }] as const];
 
   /** As `SITE.title`, `SITE_TITLE` and the like. */
   function find(keys: readonly string[], ...others: string[]): Derived {
@@ -38,7 +41,7 @@ export function settingsOf(folder: Folder, config: AstroConfig, articleDir: stri
   const site = textAt(options, "site") ? { value: options.site, from } : find(["website", "url", "site", "href"]);
   const language = find(["lang", "locale", "language"], "LOCALE.lang");
   const culture = textAt(options, "i18n.defaultLocale") ?? language.value?.toString().replace("_", "-");
-  return {
+  const settings = {
     articleDir: { value: articleDir || ".", from: "Astro's collections" },
     title: find(["title", "name"]),
     description: find(["description", "desc", "subtitle"]),
@@ -54,11 +57,15 @@ export function settingsOf(folder: Folder, config: AstroConfig, articleDir: stri
     dateOrder: { value: "mdy", from: "Astro's default" },
     markdown: { value: { typographer: flagAt(options, "markdown.smartypants") ?? true }, from },
   };
+  return { settings, problems: asWarnings(read.flatMap(({ problems }) => problems)) };
 }
 
-function constantsIn(folder: Folder, file: string): Mapping {
+function constantsIn(folder: Folder, file: string): Data<Mapping> {
   const text = folder.readConfig(file);
-  if (/\.(json|ya?ml)$/.test(file)) return { config: parseSettings(file, text).value };
-  const { constants, exported } = readScript(file, text);
-  return { config: exported, ...constants };
+  if (/\.(json|ya?ml)$/.test(file)) {
+    const { value, problems } = parseSettings(file, text);
+    return { value: { config: value }, problems };
+  }
+  const { constants, exported, problems } = readConfigScript(file, text);
+  return { value: { config: exported, ...constants }, problems };
 }

@@ -5,7 +5,7 @@ import type { Probe } from "../engine.js";
 import { fromTop } from "../mdx/paths.js";
 import { parseData } from "../shared/data-files.js";
 import { globMatcher } from "../shared/globs.js";
-import { readScript } from "../shared/javascript-literals.js";
+import { readConfigScript } from "../shared/javascript-literals.js";
 import { listAt, textAt } from "../shared/mappings.js";
 
 export const configFiles = ["ts", "mts", "cts", "js", "mjs", "cjs"].map((ending) => `docusaurus.config.${ending}`);
@@ -44,7 +44,7 @@ const blogKeys = ["blogTitle", "blogDescription", "blogSidebarCount", "postsPerP
 export function readDocusaurusConfig(folder: Probe, articleDir: string | undefined): DocusaurusConfig {
   const file = configFiles.find((one) => folder.has(one)) ?? "docusaurus.config.js";
   const text = folder.readConfig(file) ?? "";
-  const { exported: site, ...script } = readScript(file, text);
+  const { exported: site, ...script } = readConfigScript(file, text);
   const problems = [...script.problems];
   const lineOf = (key: string): number => lineAt(text, text.indexOf(`${key}:`));
 
@@ -72,12 +72,14 @@ export function readDocusaurusConfig(folder: Probe, articleDir: string | undefin
       options,
       includes: (name) => isIncluded(name) && !isExcluded(name),
     };
-    return kind === "docs" ? versionsOf(whole, id === "default" ? "" : `${id}_`, folder) : [whole];
+    return kind === "docs" ? versionsOf(whole, id === "default" ? "" : `${id}_`, folder, problems) : [whole];
   }
 
   const instances = instancesIn(site);
   const mainBlog = instances.find(([kind]) => kind === "blog");
-  return { file, site, sections: instances.flatMap((one) => section(one, one === mainBlog)), problems };
+  const sections = instances.flatMap((one) => section(one, one === mainBlog));
+  const manifest = parseData("package.json", folder.readConfig("package.json") ?? "");
+  return { file, site, sections, problems: [...problems, ...manifest.problems] };
 }
 
 /** Options that are code are null. */
@@ -98,10 +100,11 @@ function instancesIn(site: Mapping): Instance[] {
 }
 
 /** The last version has the plain URLs, and the docs that are being written lie under `next`. */
-function versionsOf(current: Section, prefix: string, folder: Probe): Section[] {
+function versionsOf(current: Section, prefix: string, folder: Probe, problems: Problem[]): Section[] {
   const { options } = current;
   const file = `${prefix}versions.json`;
-  const { value } = parseData(file, folder.readConfig(file) ?? "");
+  const { value, problems: slips } = parseData(file, folder.readConfig(file) ?? "");
+  problems.push(...slips);
   const released = isList(value) && options.disableVersioning !== true ? value.map(String) : [];
   const only = options.onlyIncludeVersions;
   const versions = [...(options.includeCurrentVersion === false ? [] : ["current"]), ...released].filter(

@@ -6,7 +6,7 @@ import type { Problem } from "../../content/problem.js";
 import { foldersUpFrom, isWithin, joinPath, lastPartOf, parentOf, withoutExtension } from "../../files/file-paths.js";
 import type { Folder } from "../engine.js";
 import { parseSettings } from "../shared/data-files.js";
-import { readScript } from "../shared/javascript-literals.js";
+import { readConfigScript } from "../shared/javascript-literals.js";
 import { mappingAt, merged, textAt } from "../shared/mappings.js";
 import type { EleventyConfig } from "./config.js";
 import { permalinkFunctionIn } from "./script-data.js";
@@ -42,7 +42,7 @@ export function readCascade(config: EleventyConfig, folder: Folder, templates: r
     .find((file) => folder.isListed(file));
   function read(file: string): Mapping {
     const text = folder.readConfig(file) ?? "";
-    const script = /js$/.test(file) ? readScript(file, text) : undefined;
+    const script = /js$/.test(file) ? readConfigScript(file, text) : undefined;
     const data = script ? { value: script.exported, problems: script.problems } : parseSettings(file, text);
     problems.push(...data.problems);
     const { value } = data;

@@ -7,7 +7,7 @@ import type { Folder, Probe } from "../engine.js";
 import type { Language } from "../liquid/scan.js";
 import { parseData } from "../shared/data-files.js";
 import { treeMatcher } from "../shared/globs.js";
-import { readScript, type Script } from "../shared/javascript-literals.js";
+import { readConfigScript, type Script } from "../shared/javascript-literals.js";
 import { mappingAt, merged, textAt } from "../shared/mappings.js";
 
 const configFiles = [
@@ -50,13 +50,13 @@ export function languageOf(engines: Value | undefined): Language | undefined {
 }
 
 export function readEleventyConfig(folder: Folder): EleventyConfig {
-  const manifest = parseData("package.json", folder.readConfig("package.json") ?? "").value;
+  const { value: manifest, problems } = parseData("package.json", folder.readConfig("package.json") ?? "");
   const scripts = mappingAt(manifest, "scripts");
   const version = textAt(manifest, "devDependencies.@11ty/eleventy", "dependencies.@11ty/eleventy") ?? "";
   const flag = (name: string): string | undefined =>
     new RegExp(`eleventy\\b[^&|;\\n]*--${name}[= ]["']?([^\\s"']+)`).exec(Object.values(scripts).join("\n"))?.[1];
   const file = tidyPath(flag("config") ?? configFileIn(folder) ?? "eleventy.config.js");
-  const script = readScript(file, folder.readConfig(file));
+  const script = readConfigScript(file, folder.readConfig(file));
   const values: Mapping = merged(mappingAt(script.constants, "config"), script.exported);
   const called = (name: string): Value | undefined => script.callsOf(name).at(-1)?.[0];
   const dir = (key: string, setter: string): string | undefined =>
@@ -88,7 +88,7 @@ export function readEleventyConfig(folder: Folder): EleventyConfig {
   return {
     file,
     script,
-    problems: script.problems,
+    problems: [...problems, ...script.problems],
     input,
     includes,
     layoutFolders: [layouts, includes],

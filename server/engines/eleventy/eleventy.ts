@@ -36,13 +36,14 @@ function read(folder: Folder, own: Partial<Config>): EngineBlog {
   const reading = { config, cascade, postsFolder };
   const articleDir = postsFolder ?? fullestPostsFolder(templates) ?? joinPath(config.input, "posts");
   const siteData = readSiteData(config, folder);
+  const { settings, problems } = settingsOf(config, siteData);
   return {
     settings: {
-      ...settingsOf(config, siteData),
+      ...settings,
       menu: menuOf(reading, folder, templates),
       articleDir: { value: articleDir || ".", from: "the folder's name" },
     },
-    problems: [...config.problems, ...cascade.problems],
+    problems: [...config.problems, ...cascade.problems, ...problems],
     extensions,
     dialect: { parser: "markdown-it", indentedCode: config.hasIndentedCode },
     isSource,

@@ -1,9 +1,10 @@
 // Eleventy has no settings for a site's title and the like. Its starters keep them in a global data file.
 import type { Mapping } from "../../content/metadata/values.js";
+import type { Problem } from "../../content/problem.js";
 import { joinPath } from "../../files/file-paths.js";
 import type { Derived, Folder, Settings } from "../engine.js";
-import { parseSettings } from "../shared/data-files.js";
-import { readScript } from "../shared/javascript-literals.js";
+import { asWarnings, parseSettings } from "../shared/data-files.js";
+import { readConfigScript } from "../shared/javascript-literals.js";
 import { flagAt, textAt } from "../shared/mappings.js";
 import type { EleventyConfig } from "./config.js";
 
@@ -20,9 +21,12 @@ export function readSiteData(config: EleventyConfig, folder: Folder): Map<string
 export function settingsOf(
   config: EleventyConfig,
   siteData: ReadonlyMap<string, string>,
-): Omit<Settings, "articleDir"> {
+): { settings: Omit<Settings, "articleDir">; problems: Problem[] } {
+  const problems: Problem[] = [];
   const sources = [...siteData].map(([file, text]): [string, Mapping] => {
-    const values = /js$/.test(file) ? readScript(file, text).exported : parseSettings(file, text).value;
+    const data = /js$/.test(file) ? readConfigScript(file, text) : parseSettings(file, text);
+    const values = "exported" in data ? data.exported : data.value;
+    problems.push(...asWarnings(data.problems));
     return [file, /(^|\/)author\.\w+$/.test(file) ? { author: values } : values];
   });
   const text = (...paths: string[]): Derived =>
@@ -38,7 +42,7 @@ export function settingsOf(
     config.script.callsOf(name).flat(),
   );
   const isOn = (key: string): boolean => options.some((option) => flagAt(option, key));
-  return {
+  const settings = {
     title: text("title", "siteName", "siteTitle", "name"),
     description: text("description", "siteDescription", "subtitle"),
     author: text("author", "authorName"),
@@ -46,4 +50,5 @@ export function settingsOf(
     culture: text("language", "lang", "locale"),
     markdown: { value: { breaks: isOn("breaks"), typographer: isOn("typographer") }, from: config.file },
   };
+  return { settings, problems };
 }

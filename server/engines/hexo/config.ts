@@ -3,7 +3,7 @@ import { itemsOf, textOf } from "../../content/metadata/text-of.js";
 import { isMapping, type Mapping } from "../../content/metadata/values.js";
 import { lineAt, type Problem, warningAt } from "../../content/problem.js";
 import type { Probe } from "../engine.js";
-import { parseSettings } from "../shared/data-files.js";
+import { asWarnings, parseSettings } from "../shared/data-files.js";
 import { mappingAt, merged, textAt, valueAt } from "../shared/mappings.js";
 
 export const configFile = "_config.yml";
@@ -41,11 +41,11 @@ export interface HexoConfig {
 
 const tidyFolder = (path: string): string => posix.normalize(`/${path}/`).slice(1, -1);
 
-function readPackage(probe: Probe): { packages: string[]; version: number | undefined } {
-  const { value } = parseSettings("package.json", probe.readConfig("package.json"));
+function readPackage(probe: Probe): Pick<HexoConfig, "packages" | "version" | "problems"> {
+  const { value, problems } = parseSettings("package.json", probe.readConfig("package.json"));
   const needs = { ...mappingAt(value, "devDependencies"), ...mappingAt(value, "dependencies") };
   const major = /\d+/.exec(textOf(needs.hexo) || (textAt(value, "hexo.version") ?? ""))?.[0];
-  return { packages: Object.keys(needs), version: major === undefined ? undefined : Number(major) };
+  return { packages: Object.keys(needs), version: major === undefined ? undefined : Number(major), problems };
 }
 
 const keysOfHexoAlone = /^(source_dir|public_dir|new_post_name|post_asset_folder|skip_render|default_layout)\s*:/m;
@@ -65,6 +65,7 @@ export function readHexoConfig(probe: Probe, articleDir: string | undefined): He
   const text = (key: string): string => textOf(valueAt(values, key));
   const folder = (key: string): string => tidyFolder(text(key));
   const source = folder("source_dir");
+  const manifest = readPackage(probe);
   const draftsAreHeld = {
     file: configFile,
     ...warningAt(
@@ -77,8 +78,8 @@ export function readHexoConfig(probe: Probe, articleDir: string | undefined): He
     source,
     posts: tidyFolder(articleDir ?? `${source}/_posts`),
     drafts: tidyFolder(`${source}/_drafts`),
-    ...readPackage(probe),
-    problems: values.render_drafts === true ? [...problems, draftsAreHeld] : problems,
+    ...manifest,
+    problems: [...problems, ...manifest.problems, ...(values.render_drafts === true ? [draftsAreHeld] : [])],
     text,
     folder,
     list: (key) => itemsOf(valueAt(values, key)),
@@ -88,6 +89,7 @@ export function readHexoConfig(probe: Probe, articleDir: string | undefined): He
 export interface ThemeConfig {
   readonly values: Mapping;
   readonly file: string;
+  readonly problems: readonly Problem[];
 }
 
 /** Every place where a theme's settings can be, the one that wins first. Nothing private depends on them. */
@@ -96,7 +98,10 @@ export function readThemeConfigs(probe: Probe, config: HexoConfig): ThemeConfig[
   const files = [`_config.${name}.yml`, tidyFolder(`${config.source}/_data/${name}.yml`), `themes/${name}/_config.yml`];
   const own = config.values.theme_config;
   return [
-    { values: isMapping(own) ? own : {}, file: configFile },
-    ...files.map((file) => ({ values: parseSettings(file, probe.readConfig(file)).value, file })),
+    { values: isMapping(own) ? own : {}, file: configFile, problems: [] },
+    ...files.map((file) => {
+      const { value, problems } = parseSettings(file, probe.readConfig(file));
+      return { values: value, file, problems: asWarnings(problems) };
+    }),
   ];
 }

@@ -16,9 +16,15 @@ export const hexo: Engine = {
   read(folder, own) {
     const config = readHexoConfig(folder, own.articleDir);
     const files = hexoFiles(folder, config);
+    const themeConfigs = readThemeConfigs(folder, config);
     return {
-      settings: settingsOf(config, readThemeConfigs(folder, config)),
-      problems: [...config.problems, ...(own.permalink ? [] : permalinkFaults(config, folder)), ...files.problems],
+      settings: settingsOf(config, themeConfigs),
+      problems: [
+        ...config.problems,
+        ...(own.permalink ? [] : permalinkFaults(config, folder)),
+        ...themeConfigs.flatMap(({ problems }) => problems),
+        ...files.problems,
+      ],
       extensions,
       dialect: {
         parser: config.packages.some((name) => /renderer-.*markdown-it/.test(name)) ? "markdown-it" : "github",

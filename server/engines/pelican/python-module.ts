@@ -2,6 +2,7 @@
 import { createRequire } from "node:module";
 import { isMapping, type Value } from "../../content/metadata/values.js";
 import { errorAt, lineAt, type Problem } from "../../content/problem.js";
+import { firstSlip } from "./python-slips.js";
 import { expressionValue, type Names, type Node, partsOf, sum } from "./python-values.js";
 
 const require = createRequire(import.meta.url);
@@ -38,12 +39,9 @@ export function readPython(files: readonly string[], read: (file: string) => str
     const source = read(file);
     if (source === undefined) return;
     const tree = lezer().parser.parse(`${source}\n`);
-    const cursor = tree.cursor();
-    // The parser wrongly misses a value after a bare `yield`.
-    const isAtSlip = (): boolean => cursor.type.isError && !cursor.node.parent?.name.startsWith("Yield");
-    while (!isAtSlip() && cursor.next());
-    if (isAtSlip()) {
-      const line = lineAt(source, Math.min(cursor.from, source.trimEnd().length));
+    const slip = firstSlip(tree.topNode, source);
+    if (slip !== undefined) {
+      const line = lineAt(source, Math.min(slip, source.trimEnd().length));
       problems.push({ file, ...errorAt(line, "this is not valid Python; correct it") });
       return;
     }

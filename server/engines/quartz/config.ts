@@ -3,7 +3,7 @@ import { isList, isMapping, type Mapping, type Value } from "../../content/metad
 import { errorAt, lineAt, type Problem, warningAt } from "../../content/problem.js";
 import type { Probe } from "../engine.js";
 import { parseSettings } from "../shared/data-files.js";
-import { readScript } from "../shared/javascript-literals.js";
+import { readConfigScript } from "../shared/javascript-literals.js";
 import { flagAt, listAt, mappingAt, textAt } from "../shared/mappings.js";
 
 export const configFiles = ["quartz.config.yaml", "quartz.config.ts", "quartz.config.default.yaml"];
@@ -48,7 +48,9 @@ export function readQuartzConfig(folder: Probe, isFolderPublic: boolean): Quartz
       "a filter here is code, which donabe does not run, so only notes with publish: true are published; to publish the others too, set articleDir: content";
     problems.push({ file, ...warningAt(lineOf("filters"), message) });
   }
-  const version = textAt(parseSettings("package.json", folder.readConfig("package.json")).value, "version");
+  const manifest = parseSettings("package.json", folder.readConfig("package.json"));
+  problems.push(...manifest.problems);
+  const version = textAt(manifest.value, "version");
   return {
     file,
     configuration,
@@ -62,7 +64,7 @@ export function readQuartzConfig(folder: Probe, isFolderPublic: boolean): Quartz
 }
 
 function fromScript(file: string, text: string): Parsed {
-  const { exported, callsOf, problems } = readScript(file, text);
+  const { exported, callsOf, problems } = readConfigScript(file, text);
   const filters = mappingAt(exported, "plugins").filters;
   const known = callsOf("RemoveDrafts").length + callsOf("ExplicitPublish").length;
   return {

@@ -33,7 +33,11 @@ export function parseData(file: string, text: string): Data {
 
 const asValue = (parsed: unknown): Value => JSON.parse(JSON.stringify(parsed ?? null));
 
-/** The same for a file of settings, which may be empty or absent. */
+/** For a file that gives only such things as the title. Nothing private depends on it, so the blog is served without it. */
+export const asWarnings = (problems: readonly Problem[]): Problem[] =>
+  problems.map((problem) => ({ ...problem, severity: "warning" }));
+
+/** The same as `parseData` for a file of settings, which may be empty or absent. */
 export function parseSettings(file: string, text: string | undefined): Data<Mapping> {
   const { value, problems } = parseData(file, text ?? "");
   if (isMapping(value) || value === null) return { value: value ?? {}, problems };

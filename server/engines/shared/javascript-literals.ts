@@ -1,9 +1,10 @@
 // A config that is JavaScript or TypeScript is parsed, never run. Only its plain literals are taken.
 import { createRequire } from "node:module";
-import type { Node } from "@babel/types";
+import type { Node, Program } from "@babel/types";
 import { reasonOf } from "../../base/errors.js";
 import { isList, isMapping, type Mapping, type Value } from "../../content/metadata/values.js";
 import { errorAt, type Problem } from "../../content/problem.js";
+import { isCutShort } from "./cut-script.js";
 
 const require = createRequire(import.meta.url);
 const babel = (): typeof import("@babel/parser") => require("@babel/parser");
@@ -23,22 +24,38 @@ export interface Script {
   readonly problems: readonly Problem[];
 }
 
-export function readScript(file: string, text: string | undefined): Script {
-  let program: Node;
+/** The parser goes on after these, which no runtime would. Its other complaints may hold only for a module. */
+const fatalSlips = new Set(["MissingSemicolon", "DeclarationMissingInitializer"]);
+
+function invalidScript(file: string, line: number, reason: string): Script {
+  const problem = { file, ...errorAt(line, `this is not valid JavaScript (${reason}); correct it`) };
+  return { exported: {}, constants: {}, callsOf: () => [], problems: [problem] };
+}
+
+/** For a whole file of settings, of which no part counts if the rest is missing. */
+export const readConfigScript = (file: string, text: string | undefined): Script => readScript(file, text, true);
+
+export function readScript(file: string, text: string | undefined, isConfig = false): Script {
+  let program: Program;
   try {
     const plugins = /\.[cm]?ts$/.test(file) ? (["typescript"] as const) : (["typescript", "jsx"] as const);
-    ({ program } = babel().parse(text ?? "", {
+    const parsed = babel().parse(text ?? "", {
       sourceType: "unambiguous",
       errorRecovery: true,
       plugins: [...plugins],
-    }));
+    });
+    const slip = isConfig ? parsed.errors?.find(({ reasonCode }) => fatalSlips.has(reasonCode)) : undefined;
+    if (slip) throw slip;
+    program = parsed.program;
   } catch (error) {
     const line = Number(/\((\d+):\d+\)$/.exec(reasonOf(error))?.[1] ?? 1);
-    const problem = { file, ...errorAt(line, `this is not valid JavaScript (${reasonOf(error)}); correct it`) };
-    return { exported: {}, constants: {}, callsOf: () => [], problems: [problem] };
+    return invalidScript(file, line, reasonOf(error));
   }
 
   const nodes = nodesIn(program);
+  const last = program.body.at(-1);
+  if (isConfig && last && text?.[(last.end ?? 0) - 1] !== ";" && isCutShort(last, nodes))
+    return invalidScript(file, last.loc?.end.line ?? 1, "it stops in the middle of a statement");
   const variables = new Map<string, Node>();
   for (const node of nodes) {
     const [id, value] =
