@@ -74,6 +74,8 @@ test.each([
   ["---\n\n---\ntitle: Tea\ntags:\n- a\n\ndarft: true\n---\nHot.", 8],
   ["---\ntitle: Tea\n---\n\n---\nstatus: draft\n---\nHot.", 6],
   ["---\ntitle: Tea\n---\npublished: false\n\nHot.", 4],
+  ["---\n---\ndraft: “true”\n---\nHot.", 3],
+  ["---\n---\ndraft: ture\n---\nHot.", 3],
   ["+++\n+++\ndraft = true\n+++\nHot.", 3],
   ["Title: Tea\n\nDraft: true\n\nHot.", 3],
 ])("a mark below the metadata in %j holds the post back", (text, line) => {

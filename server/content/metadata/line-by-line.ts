@@ -46,7 +46,7 @@ export function readLines(lines: readonly string[], firstLine: number, pattern =
 /** A stray indent must not tuck away a key that hides the post. */
 const isVital = (key: string): boolean => canHide(key) || /^history$/i.test(key);
 
-function lineValue(typed: string): Value {
+export function lineValue(typed: string): Value {
   const text = typed.trim();
   const inQuotes = /^(?:"(.*)"|'(.*)'|[“„](.*)[”“])(?:\s+#.*)?$/.exec(text);
   if (inQuotes)

@@ -3,7 +3,8 @@ import { detached } from "../../base/detached.js";
 import { type Fault, lineAt, quoted, warningAt } from "../problem.js";
 import { readAudience } from "./audience.js";
 import { isKnownEntry } from "./header-lines.js";
-import { tomlKeyLine } from "./line-by-line.js";
+import { lineValue, tomlKeyLine } from "./line-by-line.js";
+import { textOf } from "./text-of.js";
 
 export interface Stranded {
   /** Whether it has a mark that would hide the post. */
@@ -30,12 +31,13 @@ export function strandedMetadata(whole: string, offset: number): Stranded | unde
   const end = isClosed ? closing : endAt(/^(\s+\S|- )/);
   const entries = lines.slice(start, end < 0 ? undefined : end).flatMap((text, index) => {
     const [, key, value = ""] = tomlKeyLine.exec(text) ?? [];
-    return key ? { key, value: value.replace(/\s+#.*|["']/g, "").trim(), line: firstLine + start + index } : [];
+    return key ? { key, value: textOf(lineValue(value)), line: firstLine + start + index } : [];
   });
   // Without a closing line, `Status: pending` or `Password: swordfish` may well be how the text begins.
   const mark = entries.find((entry) => {
     const { draft, unlisted, faults } = readAudience([entry]);
-    return (draft || unlisted) && faults.length === 0 && (isClosed || /^(true|false)$/i.test(entry.value));
+    const isSure = faults.length === 0 || /^draft$/i.test(entry.key);
+    return (draft || unlisted) && (isClosed ? isSure : /^(true|false)$/i.test(entry.value));
   });
   const shown = mark ?? (isClosed ? entries.find(({ key, value }) => isKnownEntry(key, value)) : undefined);
   if (!shown) return undefined;
