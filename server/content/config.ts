@@ -78,6 +78,8 @@ function readSettings(document: Document, source: string): { settings: object; f
   const refuse = (line: number, message: string) => ({ settings: {}, faults: [errorAt(line, message)] });
   const [slip] = document.errors;
   if (slip) {
+    const fence = source.search(/^```/m);
+    if (fence >= 0) return refuse(lineAt(source, fence), "the ``` lines of a code block are not YAML; delete them");
     const fix = 'give each setting once as key: value, with quotes round a value that holds ": "';
     return refuse(lineAt(source, slip.pos[0]), `this is not valid YAML (${slip.message}); ${fix}`);
   }

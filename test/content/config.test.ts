@@ -80,3 +80,9 @@ test("a setting that came later is not taken for a misspelt earlier one", () => 
     readConfig(Buffer.from("authors: {Ann: {bio: Cooks.}}\nimages: {cards: 3}\nimage: /a.png"), "blog").faults,
   ).toEqual([]);
 });
+
+test("a config pasted with the fences of its code block says so", () => {
+  expect(read("```yaml\ntitle: Tea\n```\n").faults).toEqual([
+    { severity: "error", line: 1, message: "the ``` lines of a code block are not YAML; delete them" },
+  ]);
+});
