@@ -1,8 +1,9 @@
-import { isMap, isNode, isSeq, type Pair, stringify } from "yaml";
+import { isMap, isNode, isSeq, type Pair, type ParsedNode, stringify } from "yaml";
 import { isList, isMapping } from "../../content/metadata/values.js";
 import { parseYaml } from "../../content/parse-yaml.js";
 import {
   endOfLine,
+  endOfText,
   type KeyPath,
   type NewValue,
   spliced,
@@ -10,9 +11,10 @@ import {
   Timestamp,
   withFinalNewline,
 } from "./written-value.js";
+import { indentAt, onlyComments } from "./yaml-comments.js";
 
 // By YAML 1.1, which quotes such words as `no` that other engines would read as something else.
-const style = { version: "1.1", lineWidth: 0, flowCollectionPadding: false } as const;
+export const style = { version: "1.1", lineWidth: 0, flowCollectionPadding: false } as const;
 
 /** What follows the key's colon. With `indent`, a list gets a line for each item. */
 function afterColon(value: Exclude<NewValue, undefined>, indent?: string): string {
@@ -26,7 +28,7 @@ function afterColon(value: Exclude<NewValue, undefined>, indent?: string): strin
     .replace(/^/gm, indent ?? "  ")}`;
 }
 
-const pairIn = (map: unknown, key: string): Pair | undefined =>
+export const pairIn = (map: unknown, key: string): Pair | undefined =>
   isMap(map) ? map.items.findLast((pair) => String(pair.key) === key) : undefined;
 
 /** Where a pair starts, where its colon ends, and where its value does. */
@@ -37,21 +39,42 @@ function spanOf(source: string, { key, value }: Pair): [start: number, colon: nu
   return [start, colon, Math.max(colon, source.slice(0, end).trimEnd().length)];
 }
 
-/** Changes one value, and leaves every other character as it is. Undefined if the text is not YAML that allows that. */
-export function withYamlValue(source: string, [key, inner]: KeyPath, value: NewValue): string | undefined {
+/** Undefined if the text is not YAML, and null if it is empty. */
+export function contentsOf(source: string): ParsedNode | null | undefined {
   const { contents, errors } = parseYaml(source, { schema: "failsafe", uniqueKeys: false, logLevel: "silent" });
-  if (errors.length > 0) return undefined;
+  return errors.length > 0 ? undefined : contents;
+}
+
+/** Takes a key away, unless it has comments. Then only its value goes, so that they still say what they are about. */
+export function withYamlEmptied(source: string, key: string): string | undefined {
+  const pair = pairIn(contentsOf(source), key);
+  const [, colon, end] = pair ? spanOf(source, pair) : [0, 0, 0];
+  const comments = pair && onlyComments(source, colon, endOfText(source, end));
+  return comments ? spliced(source, colon, endOfText(source, end), comments) : withYamlValue(source, [key], undefined);
+}
+
+/** Changes one value, and leaves its comments and every other character. Undefined if the text is not YAML that allows that. */
+export function withYamlValue(source: string, [key, inner]: KeyPath, value: NewValue): string | undefined {
+  const contents = contentsOf(source);
+  if (contents === undefined) return undefined;
   const outer = pairIn(contents, key);
   const pair = inner ? pairIn(outer?.value, inner) : outer;
   if (pair) {
     const [start, colon, end] = spanOf(source, pair);
-    if (value === undefined) return spliced(source, startOfLine(source, start), endOfLine(source, end), "");
+    const lineEnd = endOfText(source, end);
+    if (value === undefined) {
+      const comments = onlyComments(source, colon, lineEnd).trimStart();
+      const left = comments && `${indentAt(source, start)}${comments}\n`;
+      return spliced(source, startOfLine(source, start), endOfLine(source, end), left);
+    }
     const firstItem = (isSeq(pair.value) && !pair.value.flow && pair.value.range?.[0]) || undefined;
     const indent = firstItem === undefined ? undefined : source.slice(startOfLine(source, firstItem), firstItem);
     const written = afterColon(value, indent);
-    // A comment after the colon stays there.
-    const from = firstItem !== undefined && written.startsWith("\n") ? endOfLine(source, colon) - 1 : colon;
-    return spliced(source, from, end, written);
+    const comments = onlyComments(source, colon, lineEnd);
+    if (written.startsWith("\n")) return spliced(source, colon, lineEnd, comments + written);
+    return onlyComments(source, colon, end)
+      ? spliced(source, colon, lineEnd, written + comments)
+      : spliced(source, colon, end, written);
   }
   if (value === undefined) return source;
   if (!inner) return `${withFinalNewline(source)}${key}:${afterColon(value)}\n`;

@@ -27,4 +27,7 @@ export const startOfLine = (text: string, at: number): number => (at === 0 ? 0 :
 /** Just past the line's end. */
 export const endOfLine = (text: string, at: number): number => text.indexOf("\n", at) + 1 || text.length;
 
+/** Just before the line's break. */
+export const endOfText = (text: string, at: number): number => `${text}\n`.indexOf("\n", at);
+
 export const withFinalNewline = (text: string): string => text.replace(/[^\n]$/, "$&\n");
