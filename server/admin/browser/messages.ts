@@ -68,6 +68,12 @@ export interface Settings {
   readonly timezone: string;
 }
 
+/** The lists as the settings screen showed them, by which the writer's changes are told from anyone else's. */
+export interface SettingsBase extends Partial<Pick<Settings, "menu" | "social">> {
+  /** For each link of the changed menu, its index in `menu` here, or null if it is new. */
+  readonly menuOrigins?: readonly (number | null)[];
+}
+
 export type FileKind = "image" | "audio" | "file";
 
 /** A file as a post names it. */

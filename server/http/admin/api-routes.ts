@@ -37,11 +37,16 @@ const save = write.extend({
   draft: z.boolean().optional(),
   restores: z.boolean().optional(),
 });
+const lists = { menu: z.array(z.object({ title: line, url: line })), social: z.array(line) };
 const settings = z.object({
   changed: z
     .object({ title: line, description: line, logo: line, theme: line, culture: line, timezone: line })
-    .extend({ menu: z.array(z.object({ title: line, url: line })), social: z.array(line) })
+    .extend(lists)
     .partial(),
+  base: z
+    .object({ ...lists, menuOrigins: z.array(z.int().nullable()) })
+    .partial()
+    .optional(),
   logo: z.object({ name: line, base64: text }).optional(),
 });
 const hours = z
@@ -94,9 +99,9 @@ export function addApiRoutes(app: FastifyInstance, { live, shares, logins, siteO
     const { site, commit, warning } = await editorFor(request, body).delete(body);
     return { commit, warning, branch: site.branch?.name ?? null };
   });
-  action("settings", settings.extend({ confirmed }), async ({ changed, logo, confirmed }, request) => {
+  action("settings", settings.extend({ confirmed }), async ({ changed, base, logo, confirmed }, request) => {
     const upload = logo && { name: logo.name, bytes: Buffer.from(logo.base64, "base64") };
-    const { commit, warning } = await editorFor(request, { confirmed }).changeSettings({ changed, logo: upload });
+    const { commit, warning } = await editorFor(request, { confirmed }).changeSettings({ changed, base, logo: upload });
     return { commit, warning };
   });
 
