@@ -5,7 +5,7 @@ import { newRepo, png, post } from "../support/repo.js";
 async function editing(files) {
   const blog = await serveWithToken(newRepo(files));
   const { api } = await logIn(blog.url);
-  return { blog, repo: blog.repo, change: (changed, logo) => api("settings", { changed, logo }) };
+  return { blog, repo: blog.repo, change: (changed, logo, base) => api("settings", { changed, logo, base }) };
 }
 const logo = { name: "me.png", base64: png(40, 40).toString("base64") };
 
@@ -58,4 +58,65 @@ test("on a recognised blog they go to donabe.yml, and the engine's files are lef
     articles: [{ title: "A" }],
     logo: { width: 40 },
   });
+});
+
+const link = (title, url = `/${title.toLowerCase()}`) => ({ title, url });
+const menu = `menu: # on top
+  # Food first
+  - title: 'Tea' # short
+    url: /tea
+    icon: pot
+    # colour: green
+
+  - {title: Rice, url: /rice, icon: bowl}
+# The end
+odd: 1
+`;
+
+test("renaming a link changes only its name, also for a request that does not say what it started from", async () => {
+  const { repo, change } = await editing({ "config.yml": menu });
+  await change({ menu: [link("Ann's tea", "/tea"), link("Rice, plain", "/rice")] }).expect(200);
+  expect(repo.read("config.yml")).toBe(menu.replace("'Tea'", "'Ann''s tea'").replace("Rice", '"Rice, plain"'));
+});
+
+test("links that were pushed, changed or removed since the screen was opened stay so", async () => {
+  const { blog, repo, change } = await editing({
+    "config.yml":
+      "menu:\n- {title: Tea, url: /teas}\n- {title: Pushed, url: /pushed}\nsocial:\n- https://a.example # main\n- https://pushed.example\n",
+  });
+  const base = { menu: [link("Tea"), link("Gone")], social: ["https://a.example", "https://gone.example"] };
+  const changed = {
+    menu: [link("Green tea", "/tea"), link("Gone"), link("New")],
+    social: ["https://b.example", "https://gone.example", "https://new.example"],
+  };
+  const merged =
+    "menu:\n- {title: Green tea, url: /teas}\n- {title: Pushed, url: /pushed}\n- {title: New, url: /new}\nsocial:\n- https://b.example # main\n- https://pushed.example\n- https://new.example\n";
+  await change(changed, undefined, base).expect(200);
+  expect(repo.read("config.yml")).toBe(merged);
+  await change({ social: changed.social }, undefined, base).expect(200);
+  expect(repo.read("config.yml")).toBe(merged);
+  await change({ menu: [] }, undefined, { menu: [link("Green tea", "/teas"), link("New")] }).expect(200);
+  expect((await blog.json("/")).config.menu).toEqual([link("Pushed")]);
+});
+
+test("an emptied field keeps its comments, and can be filled again", async () => {
+  const config =
+    "description: Old  # for feeds\nmenu: # few\n  - {title: A, url: /a} # first\nlogo: '/a # b.png'\ntitle: >- # long\n  # Tea\n";
+  const { blog, repo, change } = await editing({ "config.yml": config });
+  await change({ description: "", menu: [], logo: "", title: "Tea" }).expect(200);
+  expect(repo.read("config.yml")).toBe("description:  # for feeds\nmenu: # few\n  # first\ntitle: Tea # long\n");
+  expect((await blog.json("/")).config.description).toBeUndefined();
+  await change({ description: "New", menu: [link("B")] }).expect(200);
+  expect(repo.read("config.yml")).toBe(
+    "description: New  # for feeds\nmenu: # few\n  - title: B\n    url: /b\n  # first\ntitle: Tea # long\n",
+  );
+});
+
+test.each([
+  ["a theme's own form", "menu:\n  - {name: Tea, href: /tea}\n", /would be lost/],
+  ["a list that is written elsewhere", "links: &links [{title: Tea, url: /tea, icon: pot}]\nmenu: *links\n", /by hand/],
+])("a menu in %s is not replaced", async (_what, config, message) => {
+  const { repo, change } = await editing({ "config.yml": config });
+  await change({ menu: [link("Green tea", "/tea")] }).expect(400, message);
+  expect(repo.read("config.yml")).toBe(config);
 });

@@ -1,6 +1,6 @@
 // The settings screen.
 import { call } from "./api.js";
-import type { Settings } from "./messages.js";
+import type { Settings, SettingsBase } from "./messages.js";
 import { byId, find, make, reasonOf, say, startText } from "./page.js";
 
 const form = find("settings", HTMLFormElement);
@@ -58,20 +58,36 @@ function base64Of(file: File): Promise<string> {
 }
 
 for (const link of settings.menu) addLink(link);
-// As the fields hold them, which can differ from the config in their spaces.
-const shown = new Map(Object.entries(typedSettings()).map(([key, value]) => [key, JSON.stringify(value)]));
+
+/** The settings as the fields hold them, which can differ from the config in their spaces, and the menu's rows. */
+const formState = (): { values: Settings; rows: Element[] } => ({
+  values: typedSettings(),
+  rows: [...byId("menu").children],
+});
+let saved = formState();
 
 async function save(): Promise<void> {
+  const typed = formState();
+  const shown = new Map(Object.entries(saved.values).map(([key, value]) => [key, JSON.stringify(value)]));
   const changed = Object.fromEntries(
-    Object.entries(typedSettings()).filter(([key, value]) => shown.get(key) !== JSON.stringify(value)),
+    Object.entries(typed.values).filter(([key, value]) => shown.get(key) !== JSON.stringify(value)),
   );
+  const base: SettingsBase = {
+    ...("menu" in changed && {
+      menu: saved.values.menu,
+      menuOrigins: typed.rows.map((row) => (saved.rows.includes(row) ? saved.rows.indexOf(row) : null)),
+    }),
+    ...("social" in changed && { social: saved.values.social }),
+  };
   const [file] = logoFile.files ?? [];
   if (!file && Object.keys(changed).length === 0) return say("Nothing to save");
   say("Saving…");
   const { warning } = await call("settings", {
     changed,
+    base,
     logo: file && { name: file.name, base64: await base64Of(file) },
   });
+  saved = typed;
   if (warning) return say(warning, "warning");
   // The title and the logo show elsewhere on this page too.
   location.hash = savedMark;

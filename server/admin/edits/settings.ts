@@ -1,9 +1,9 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { addedSettingsOf } from "../../content/added-settings.js";
-import { readConfig } from "../../content/config.js";
+import { isDeepStrictEqual } from "node:util";
+import { addedSettingsOf, misshapenSettings } from "../../content/added-settings.js";
+import { type ConfigFile, readConfig } from "../../content/config.js";
 import { decodeText } from "../../content/encoding.js";
-import type { Value } from "../../content/metadata/values.js";
 import { isError, quoted } from "../../content/problem.js";
 import { insideBlog, statOf } from "../../files/blog-folder.js";
 import { asFolder, below, isWithin, joinPath } from "../../files/file-paths.js";
@@ -12,11 +12,13 @@ import type { Edit } from "../../publish/edit.js";
 import { readWhole } from "../../site/file-content.js";
 import type { Site } from "../../site/site.js";
 import { builtInThemeNames } from "../../theme/theme-files.js";
-import type { Settings } from "../browser/messages.js";
+import type { Settings, SettingsBase } from "../browser/messages.js";
 import { EditError } from "../errors.js";
-import { withYamlValue } from "../metadata/in-yaml.js";
+import { withYamlEmptied, withYamlValue } from "../metadata/in-yaml.js";
+import { withYamlItems } from "../metadata/in-yaml-list.js";
 import type { KeyPath } from "../metadata/written-value.js";
 import { acceptUpload, kindOfFile, pathForUpload } from "./attachments.js";
+import { type ChangedList, changedMenu, changedSocial } from "./link-settings.js";
 import { inFormOf } from "./saved-form.js";
 
 export function settingsOf({ config }: Site): Settings {
@@ -38,19 +40,19 @@ export function themesOf({ config, place }: Site): string[] {
 export interface SettingsRequest {
   /** Only those that the owner changed, so that someone else's change to another is kept. */
   readonly changed: Partial<Settings>;
+  readonly base?: SettingsBase | undefined;
   readonly logo: { readonly name: string; readonly bytes: Buffer } | undefined;
 }
 
 /** One commit to donabe's own config, with the logo if there is a new one. Another engine's files are left alone. */
-export async function planSettings(site: Site, { changed, logo }: SettingsRequest): Promise<Edit> {
+export async function planSettings(site: Site, { changed, base = {}, logo }: SettingsRequest): Promise<Edit> {
   const { place, engine, layout } = site;
   const file = place.configFile;
   const original = await readOwnConfig(site);
   const files = new Map<string, Buffer>();
-  const values = Object.entries(changed).map(([key, value]): [KeyPath, Value | undefined] => [
-    [key],
-    value.length > 0 ? value : undefined,
-  ]);
+  const { menu, social, ...texts } = changed;
+  const values = Object.entries(texts).map(([key, value]): [KeyPath, string | undefined] => [[key], value]);
+  const ofLogo: typeof values = [];
   if (logo) {
     const upload = acceptUpload(site, logo.name, logo.bytes);
     // Under an engine a folder of donabe's own is served, since each engine has its own rules for the others.
@@ -58,20 +60,23 @@ export async function planSettings(site: Site, { changed, logo }: SettingsReques
     const path = await pathForUpload(site, joinPath(folder, "logo"), upload, readWhole);
     if (kindOfFile(path) !== "image") throw new EditError("unsupported", "A logo must be an image");
     files.set(path, upload.bytes);
-    if (!layout.mounts.some(([, mounted]) => mounted === folder)) values.push([["static", `/${prefix}`], folder]);
-    values.push([["logo"], `/${joinPath(prefix, below(folder, path) ?? "")}`]);
+    if (!layout.mounts.some(([, mounted]) => mounted === folder)) ofLogo.push([["static", `/${prefix}`], folder]);
+    ofLogo.push([["logo"], `/${joinPath(prefix, below(folder, path) ?? "")}`]);
   }
-  if (values.length === 0) return { files, message: "" };
+  if (Object.keys(changed).length === 0 && !logo) return { files, message: "" };
   // Once donabe.yml is there, nothing is recognised any more.
   if (engine?.recognisedBy) values.unshift([["engine"], addedSettingsOf(site.config).engine]);
 
   let text = original ? decodeText(original, layout.culture) : "";
-  for (const [path, value] of values) text = withSetting(file, text, path, value);
+  for (const [path, value] of values) text = withText(file, text, path, value);
+  // Where the config has no list of its own, the screen showed the engine's.
+  const { menu: shownMenu, social: shownSocial } = settingsOf(site);
+  const own = addedSettingsOf(givenIn(text));
+  if (menu) text = withList(file, text, "menu", changedMenu(menu, own.menu ?? shownMenu, base));
+  if (social) text = withList(file, text, "social", changedSocial(social, own.social ?? shownSocial, base));
+  for (const [path, value] of ofLogo) text = withText(file, text, path, value);
   const bytes = inFormOf(original, text, layout.culture);
-  refuseMistakes(
-    bytes,
-    values.map(([[key]]) => key),
-  );
+  refuseMistakes(bytes, [...Object.keys(changed), ...ofLogo.map(([[key]]) => key)]);
   return { files: files.set(file, bytes), message: "Change the settings" };
 }
 
@@ -87,16 +92,35 @@ async function readOwnConfig({ place, repository }: Site): Promise<Buffer | unde
   return isThere ? readFileSync(join(dir, configFile)) : undefined;
 }
 
-function withSetting(file: string, text: string, path: KeyPath, value: Value | undefined): string {
-  const result = withYamlValue(text, path, value);
-  const others = (source: string): string => {
-    const { given } = readConfig(Buffer.from(source), "");
-    return JSON.stringify(Object.entries(given).filter(([key]) => key !== path[0]));
-  };
+const givenIn = (text: string): ConfigFile["given"] => readConfig(Buffer.from(text), "").given;
+
+const withText = (file: string, text: string, path: KeyPath, value: string | undefined): string =>
+  checked(file, path[0], text, value ? withYamlValue(text, path, value) : withYamlEmptied(text, path[0]));
+
+function withList(file: string, text: string, key: "menu" | "social", { value, items }: ChangedList): string {
+  if (value.length === 0) return checked(file, key, text, withYamlEmptied(text, key));
+  const hasItems = addedSettingsOf(givenIn(text))[key]?.length;
+  const result = hasItems ? withYamlItems(text, key, items) : withYamlValue(text, [key], value);
+  const given = givenIn(result ?? "");
+  // A list with a mistake in it is refused later, with the reason.
+  const isAsMeant = isDeepStrictEqual(addedSettingsOf(given)[key] ?? given[key], value);
+  return checked(file, key, text, isAsMeant ? result : undefined);
+}
+
+/** The text after a change to `key`, provided that nothing else changed with it. */
+function checked(file: string, key: string, text: string, result: string | undefined): string {
+  // The screen showed nothing of such a value, so the writer cannot have meant to replace it.
+  if (misshapenSettings(givenIn(text)).some((setting) => setting.key === key))
+    throw new EditError(
+      "invalid",
+      `Not saved: ${key} in ${file} has a form that this screen cannot show, and would be lost; change it there by hand`,
+    );
+  const others = (source: string): string =>
+    JSON.stringify(Object.entries(givenIn(source)).filter(([other]) => other !== key));
   if (result !== undefined && others(result) === others(text)) return result;
   throw new EditError(
     "invalid",
-    `${file} is written in a way that cannot be changed automatically; set ${path[0]} in it by hand`,
+    `${file} is written in a way that cannot be changed automatically; set ${key} in it by hand`,
   );
 }
 
