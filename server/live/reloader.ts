@@ -5,7 +5,7 @@ import { findCommit } from "../git/repository.js";
 import type { Site } from "../site/site.js";
 import type { SiteLoader } from "./loader.js";
 import { isBusy, untilQuiet, type Writes } from "./quiet.js";
-import { Schedule } from "./schedule.js";
+import { holdsAt, Schedule } from "./schedule.js";
 import type { ServedSite } from "./served-site.js";
 import { indexStamp, UnseenChanges } from "./unseen-changes.js";
 import { Watcher } from "./watcher.js";
@@ -38,7 +38,7 @@ export class Reloader {
       this.#schedule.catchUpSoon();
     }, log);
     this.#watcher.follow(served.current);
-    this.#schedule.reloadIn(served.current.catalog.expires - Date.now());
+    this.#schedule.reloadOutside(served.current.catalog);
   }
 
   /** Resolves once the site holds every change made before the call, waiting out any write in progress. */
@@ -100,7 +100,7 @@ export class Reloader {
       if (!this.#isClosed) this.#watcher.follow(site);
       if (site.breakages.length > 0) throw new ProblemsError(site.breakages);
       markSeen();
-      this.#schedule.reloadIn(site.catalog.expires - Date.now());
+      this.#schedule.reloadOutside(site.catalog);
       this.#served.adopt(site);
     } catch (error) {
       if (wasDisturbed()) return false;
@@ -116,9 +116,10 @@ export class Reloader {
     served.fail(error);
     // A scheduled post is still due, and a fault of the machine may pass without any file changing.
     const site = served.current;
-    const present = site.catalog.expires <= Date.now() ? await this.#loader.atPresent(site) : site;
+    const present = holdsAt(site.catalog, Date.now()) ? site : await this.#loader.atPresent(site);
     if (served.current === site && present !== site) served.replace(present);
-    this.#schedule.reloadIn(error instanceof ProblemsError ? served.current.catalog.expires - Date.now() : retryMs);
+    if (error instanceof ProblemsError) this.#schedule.reloadOutside(served.current.catalog);
+    else this.#schedule.reloadIn(retryMs);
   }
 }
 

@@ -1,12 +1,19 @@
+import type { Catalog } from "../site/posts/catalog.js";
+
 const settleMs = 10;
-// Timers stand still while a machine sleeps.
-const longestWaitMs = 3_600_000;
+// Timers stand still while a machine sleeps, and take no notice when its clock is set.
+const clockCheckMs = 20_000;
 const saveAfterMs = 5000;
+
+type Period = Pick<Catalog, "now" | "expires">;
+
+/** Whether a catalog is right at a time. Before it was made, a post in it may not have been due. */
+export const holdsAt = ({ now, expires }: Period, time: number): boolean => now <= time && time < expires;
 
 interface Jobs {
   /** After changes were heard of. */
   catchUp(): void;
-  /** When a post comes due, or a failure is to be tried again. */
+  /** When a post comes due, the clock has been set back, or a failure is to be tried again. */
   reload(): void;
   /** Once, soon after the start. Closing does it too, but a process can be killed. */
   saveCaches(): void;
@@ -36,9 +43,19 @@ export class Schedule {
 
   /** Replaces the time that was set before. */
   reloadIn(ms: number): void {
+    this.#wakeIn(ms, this.#jobs.reload);
+  }
+
+  /** Reloads once the clock is outside a catalog's period. This too replaces the time that was set before. */
+  reloadOutside({ now, expires }: Period): void {
+    const period = { now, expires };
+    const wait = holdsAt(period, Date.now()) ? Math.min(expires - Date.now() + 1, clockCheckMs) : 0;
+    this.#wakeIn(wait, () => (holdsAt(period, Date.now()) ? this.reloadOutside(period) : this.#jobs.reload()));
+  }
+
+  #wakeIn(ms: number, job: () => void): void {
     clearTimeout(this.#waking);
-    if (ms === Infinity || this.#isStopped) return;
-    this.#waking = setTimeout(this.#jobs.reload, Math.min(Math.max(ms + 1, 0), longestWaitMs)).unref();
+    if (!this.#isStopped) this.#waking = setTimeout(job, ms).unref();
   }
 
   stop(): void {

@@ -2,6 +2,7 @@ import type { Log } from "../base/log.js";
 import { formatProblem } from "../content/problem.js";
 import { createUrls } from "../files/url-spelling.js";
 import type { Site } from "../site/site.js";
+import { holdsAt } from "./schedule.js";
 import { logFailure, logProblems } from "./site-log.js";
 
 /** The site that readers get, and whether it is behind the files. It logs each change of either, and tells listeners. */
@@ -63,7 +64,7 @@ export class ServedSite {
 }
 
 function isSameSite(site: Site, previous: Site): boolean {
-  if (site.files.size !== previous.files.size || previous.catalog.expires <= site.catalog.now) return false;
+  if (site.files.size !== previous.files.size || !holdsAt(previous.catalog, site.catalog.now)) return false;
   for (const [file, info] of site.files) if (previous.files.get(file) !== info) return false;
   const sameProblems = site.problems.map(formatProblem).join() === previous.problems.map(formatProblem).join();
   // An engine's config may be in no listing.

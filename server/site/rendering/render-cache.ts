@@ -16,7 +16,7 @@ export const retryAfterMs = 5 * 60_000;
 const inMemory = new LRUCache<string, string>({ maxSize: 12 * 1024 * 1024, sizeCalculation: (json) => json.length });
 const onDisk = memo((repository: Repository) => new KeyedCache(repository, "rendered"));
 const underWay = new Map<string, Promise<string>>();
-const runaways = new LRUCache<string, { error: RunawayError; until: number }>({ max: 1000 });
+const runaways = new LRUCache<string, { error: RunawayError; at: number }>({ max: 1000 });
 
 let rendererVersion: string | undefined;
 
@@ -38,7 +38,7 @@ export function cached(convert: Converter, repository: Repository | undefined): 
       disk?.set(key, json);
       return json;
     } catch (error) {
-      if (error instanceof RunawayError) runaways.set(key, { error, until: Date.now() + retryAfterMs });
+      if (error instanceof RunawayError) runaways.set(key, { error, at: Date.now() });
       throw error;
     } finally {
       underWay.delete(key);
@@ -52,7 +52,8 @@ export function cached(convert: Converter, repository: Repository | undefined): 
     const known = remembered ?? underWay.get(key) ?? disk?.get(key);
     if (known !== undefined) return known;
     const runaway = runaways.get(key);
-    if (runaway && Date.now() < runaway.until) throw runaway.error;
+    // The clock may have been set back since.
+    if (runaway && Math.abs(Date.now() - runaway.at) < retryAfterMs) throw runaway.error;
     const result = convertAndKeep(key, conversion);
     underWay.set(key, result);
     return result;
