@@ -105,3 +105,59 @@ test.each([
     error: { status: 502, message: expect.stringContaining("could not be fetched from GitHub") },
   });
 });
+
+/** Gives a function that lets time pass for the copies. */
+function passingTime() {
+  const now = performance.now.bind(performance);
+  let passed = 0;
+  const spy = vi.spyOn(performance, "now").mockImplementation(() => now() + passed);
+  onTestFinished(() => spy.mockRestore());
+  return (minutes) => {
+    passed += minutes * 60_000;
+  };
+}
+
+test.each([404, 403, 410, 451])(
+  "a page that GitHub refuses with %i ends, until GitHub gives it again",
+  async (status) => {
+    const { github, blog } = await blogWithGitHub();
+    const pass = passingTime();
+    await blog.get("/tool").expect(200);
+    github.answer = (response) => response.writeHead(status, { "x-ratelimit-remaining": "59" }).end('{"message":"No"}');
+    expect(await blog.json("/tool")).toEqual({
+      error: { status: 502, message: expect.stringContaining("private or deleted") },
+    });
+    github.answer = undefined;
+    expect([await blog.status("/tool.json"), await blog.status("/other")]).toEqual([502, 200]);
+    pass(6);
+    expect(await blog.text("/tool")).toContain("The tool");
+  },
+);
+
+test.each([
+  ["fails", (response) => response.writeHead(503).end()],
+  ["names a limit only in its message", (response) => response.writeHead(403).end("A secondary rate limit")],
+])("while GitHub %s, the last copy is served for a day", async (_how, answer) => {
+  const { github, blog } = await blogWithGitHub();
+  const pass = passingTime();
+  await blog.get("/tool").expect(200);
+  github.answer = answer;
+  const statuses = [];
+  for (const hours of [48, 23, 2]) {
+    pass(hours * 60);
+    statuses.push(await blog.status("/tool"));
+  }
+  expect(statuses).toEqual([200, 200, 502]);
+});
+
+test("a token that has expired gets one warning, and public pages do without it", async () => {
+  vi.stubEnv("GITHUB_TOKEN", "expired");
+  const { github, blog } = await blogWithGitHub();
+  github.answer = (response) => {
+    github.answer = undefined;
+    response.writeHead(401).end();
+  };
+  expect([await blog.status("/tool"), await blog.status("/other")]).toEqual([200, 200]);
+  expect(github.requests.map(({ authorization }) => authorization)).toEqual(["Bearer expired", undefined, undefined]);
+  expect(blog.logged.filter((line) => line.includes("GITHUB_TOKEN"))).toHaveLength(1);
+});
