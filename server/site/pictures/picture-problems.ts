@@ -6,6 +6,7 @@ import { loadSharp } from "../../images/sharp.js";
 import { mostPictureBytes, mostPixels } from "../../images/widths.js";
 import { readStart, readWhole, StaleFileError } from "../file-content.js";
 import type { Site } from "../site.js";
+import { keptMetadataOfFile } from "./kept-metadata.js";
 import { imageSizeOf } from "./photos.js";
 import { heldBackMessage, strippingOf } from "./stripping.js";
 
@@ -23,6 +24,8 @@ export async function pictureProblems(site: Site, files: Iterable<string>, mostD
       const stripping = await strippingOf(site, file);
       const messages = stripping ? [] : [heldBackMessage];
       if (stripping?.secrets.length) messages.push(secretsMessage(stripping.secrets));
+      const kept = await keptMetadataOfFile(site, file);
+      if (kept) messages.push(kept);
       if (stripping && decoded < mostDecoded && (await isResizable(site, file))) {
         decoded++;
         messages.push(...(await obstaclesToResizing(site, file)));
