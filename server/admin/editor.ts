@@ -7,6 +7,7 @@ import { requireOwner, type Writer } from "../publish/people/roles.js";
 import type { Publisher } from "../publish/publisher.js";
 import { confirmingTrailer } from "../publish/side-effects.js";
 import type { ReaderChanges } from "../site/changes/types.js";
+import { keptMetadataOfUpload } from "../site/pictures/kept-metadata.js";
 import type { Site } from "../site/site.js";
 import type { Typing } from "./browser/messages.js";
 import { consentByIntent } from "./consent.js";
@@ -94,8 +95,10 @@ export class Editor {
     return this.#applyTo(request, (site) => planDelete(site, request));
   }
 
-  attach(ref: PostRef, name: string, bytes: Buffer): Promise<Outcome<PostEdit & { address: string }>> {
-    return this.#applyTo(ref, (site) => planAttachment(site, ref, name, bytes));
+  async attach(ref: PostRef, name: string, bytes: Buffer): Promise<Outcome<PostEdit & { address: string }>> {
+    const outcome = await this.#applyTo(ref, (site) => planAttachment(site, ref, name, bytes));
+    const kept = await keptMetadataOfUpload(outcome.site, bytes);
+    return { ...outcome, warning: [outcome.warning, kept && `${name}: ${kept}`].filter(Boolean).join(" ") || null };
   }
 
   deleteFiles(request: PostRef & { files: readonly string[] }): Promise<Outcome> {

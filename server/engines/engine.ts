@@ -68,6 +68,8 @@ export interface EngineBlog {
   readonly languageSettings?: Readonly<Record<string, Mapping>>;
   /** An error here stops start-up or refuses a push, since without its config nobody can tell what is private. */
   readonly problems: readonly Problem[];
+  /** Mistakes in settings that hide nothing. An error here refuses a push that brings it, but the blog is still served. */
+  readonly settingMistakes?: readonly Problem[];
   /** Those of posts and pages, in lower case with their dots. */
   readonly extensions: readonly string[];
   /** `breaks` and `typographer` are settings, under `markdown`. */

@@ -63,8 +63,7 @@ export async function readEngineBlog(
   const name = { value: engine.name, from: `recognised by ${sign}` };
   const read = (culture: string) => {
     const folder = folderOf(tree, files, probe, culture);
-    const found = engine.read(folder, own.given);
-    const blog = { ...found, problems: [...found.problems, ...unfitSettings(found, own.given, configTexts)] };
+    const blog = engine.read(folder, own.given);
     return { folder, blog, ...engineConfig(name, blog.settings, own.given, basename(place.dir)) };
   };
   // Its config names the culture by which its files are decoded.
@@ -72,6 +71,7 @@ export async function readEngineBlog(
   const first = read(guess);
   const { folder, blog, origins, ...derived } = first.config.culture === guess ? first : read(first.config.culture);
 
+  problems.push(...(blog.settingMistakes ?? []), ...unfitSettings(blog, own.given, configTexts));
   // Keeping the same object keeps the compiled theme.
   const config =
     previous?.engine && JSON.stringify(previous.config) === JSON.stringify(derived.config)

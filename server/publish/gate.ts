@@ -61,8 +61,11 @@ export async function rehearseCommit(
  */
 export async function passGate(rehearsal: Rehearsal, consent: Consent): Promise<void> {
   const { before, after, written } = rehearsal;
-  const errorsIn = ({ breakages, sources }: Site): Problem[] => [
-    ...breakages,
+  const errorsIn = ({ breakages, problems, sources, engine }: Site): Problem[] => [
+    ...new Set([
+      ...breakages,
+      ...problems.filter((problem) => isError(problem) && engine?.configTexts.has(problem.file)),
+    ]),
     ...[...written.keys()].flatMap((file) => inFile(file, sources.get(file)?.document.faults.filter(isError) ?? [])),
   ];
   // Lines shift and files move without making a problem new.

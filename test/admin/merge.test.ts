@@ -102,7 +102,7 @@ test.each([
     post({ title: "T", tags: "b" }),
     post({ title: "T" }),
   ],
-  ["a text holds a NUL, which git will not merge", "\0A.\n\nB.\n", "\0a.\n\nB.\n", "\0A.\n\nb.\n"],
+  ["a text holds a NUL, which git will not merge", "\0A.\n\nB.\n", "\0a.\n\nB.\n\nC.\n", "\0A.\n\nb.\n"],
 ])("it is a conflict when %s", async (_case, base, yours, theirs) => {
   expect([await clean(base, yours, theirs), await clean(base, theirs, yours)]).toEqual([null, null]);
 });

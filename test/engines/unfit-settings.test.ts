@@ -118,3 +118,10 @@ test("a push with a pattern that Hugo refuses is refused, and the posts keep the
   });
   expect(await blog.status("/posts/tea/")).toBe(200);
 });
+
+test("a blog that has such a mistake already is still served, and takes pushes", async () => {
+  const blog = await serveWithToken(newRepo({ "hugo.toml": "timeZone = 'Mars/X'", "content/posts/tea.md": tea }));
+  const writer = await cloneOf(blog.remote());
+  writer.commit({ "content/posts/cake.md": tea });
+  expect([(await writer.tryGit("push")).ok, await blog.status("/posts/cake/")]).toEqual([true, 200]);
+});

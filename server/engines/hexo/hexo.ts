@@ -19,12 +19,8 @@ export const hexo: Engine = {
     const themeConfigs = readThemeConfigs(folder, config);
     return {
       settings: settingsOf(config, themeConfigs),
-      problems: [
-        ...config.problems,
-        ...(own.permalink ? [] : permalinkFaults(config, folder)),
-        ...themeConfigs.flatMap(({ problems }) => problems),
-        ...files.problems,
-      ],
+      problems: [...config.problems, ...themeConfigs.flatMap(({ problems }) => problems), ...files.problems],
+      settingMistakes: own.permalink ? [] : permalinkFaults(config, folder),
       extensions,
       dialect: {
         parser: config.packages.some((name) => /renderer-.*markdown-it/.test(name)) ? "markdown-it" : "github",

@@ -22,7 +22,8 @@ export const hugo: Engine = {
     return {
       settings: settingsOf(site),
       languageSettings: languageSettingsOf(site),
-      problems: [...site.config.problems, ...configFaults(site, own), ...site.tree.problems],
+      problems: [...site.config.problems, ...site.tree.problems],
+      settingMistakes: configFaults(site, own),
       extensions,
       dialect: { parser: "goldmark" },
       isSource: site.tree.isSource,

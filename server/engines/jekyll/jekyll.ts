@@ -99,7 +99,8 @@ function read(folder: Folder, own: Partial<Config>): EngineBlog {
 
   return {
     settings: { ...settingsOf(config, folder), menu: menuOf(config, navigation, pages) },
-    problems: [...config.problems, ...(own.permalink ? [] : permalinkFaults(config, folder, isUsed)), ...unpublished],
+    problems: [...config.problems, ...unpublished],
+    settingMistakes: own.permalink ? [] : permalinkFaults(config, folder, isUsed),
     extensions,
     dialect: { parser: config.isKramdown ? "kramdown" : "github" },
     isSource,

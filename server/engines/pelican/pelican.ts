@@ -21,11 +21,8 @@ export const pelican: Engine = {
     const translations = findTranslations(folder, config, files);
     return {
       settings: settingsOf(config, [...new Set(translations.values())].sort()),
-      problems: [
-        ...config.problems,
-        ...(own.permalink ? [] : urlFaults(config, folder, files.kindOf)),
-        ...folder.files.flatMap((file) => files.problemOf(file) ?? []),
-      ],
+      problems: [...config.problems, ...folder.files.flatMap((file) => files.problemOf(file) ?? [])],
+      settingMistakes: own.permalink ? [] : urlFaults(config, folder, files.kindOf),
       extensions,
       dialect: { parser: "python-markdown" },
       isSource: (file) => files.kindOf(file) !== undefined,
