@@ -147,12 +147,7 @@ describe("a push that changes posts without touching their files", () => {
       { "_config.yml": "# Nothing\n" },
       '_config.yml:1: this config is emptied, which publishes "notes/plan.txt"',
     ],
-    [
-      "cuts it short",
-      jekyll,
-      { "_config.yml": "title: T\nexclude:\n  - README.md\n  - no" },
-      "this config is cut short",
-    ],
+    ["cuts it short", jekyll, { "_config.yml": "title: T\nexclude:\n  - README.md\n" }, "this config is cut short"],
   ])("is refused if it %s, unless its last commit confirms that", async (_what, files, changes, message) => {
     const { served, blog, writer, push } = await pushing(files);
     const [head, titles] = [served.head(), await blog.titles()];
