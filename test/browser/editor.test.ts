@@ -182,6 +182,7 @@ browserTest("unsaved text follows a moved post, and an unpublish that meets a co
   expect([await text(), page.url()]).toEqual(["One.\nMine.", expect.stringContaining("b.md")]);
 
   repo.commit({ "articles/b.md": "One.\nTheirs." });
+  await press("More");
   await press("Unpublish");
   await press("Save mine over theirs");
   await status("Unpublished");

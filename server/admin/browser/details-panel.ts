@@ -24,10 +24,7 @@ export class DetailsPanel {
 
   constructor(saving: Saving) {
     this.#saving = saving;
-    // A date's field reports a change at every key, with no value while it is half typed, so it waits until it is left.
-    form.onchange = ({ target }) =>
-      target === fieldOf("date") && target === document.activeElement ? undefined : this.#writeSoon();
-    fieldOf("date").onblur = () => fieldOf("date").validity.valid && this.#writeSoon();
+    form.onchange = () => this.#writeSoon();
     form.onsubmit = (event) => event.preventDefault();
     const tags = fieldOf("tags");
     tags.oninput = tags.onfocus = () => offerTags(tags.value);
@@ -58,7 +55,8 @@ export class DetailsPanel {
     for (const name of detailNames) {
       const field = fieldOf(name);
       const { value } = field;
-      const isHalfTyped = name === "date" && (!field.validity.valid || (!isSaving && field === document.activeElement));
+      // A date's field has no value while it is half typed, which must not be taken for no date.
+      const isHalfTyped = name === "date" && !field.validity.valid;
       if (isHalfTyped ? !isSaving : value === this.#agreed.get(name)) continue;
       try {
         if (isHalfTyped) throw new Error("The date is only half typed; finish it, or empty all of it");

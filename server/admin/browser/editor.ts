@@ -70,7 +70,8 @@ function showButtons({ branch, state, showsHistory }: OpenPost): void {
 function save(options?: SaveOptions): void {
   saving.act(async () => {
     await panel.writeChanges(true);
-    await saving.save(options);
+    // The second click of a double one waits its turn, and then finds the work done.
+    if (options?.draft !== false || !find("publish", HTMLButtonElement).disabled) await saving.save(options);
   });
 }
 
