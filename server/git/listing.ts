@@ -24,3 +24,8 @@ export async function listTree(
   }
   return blobs;
 }
+
+/** The untracked files below `dir` that these lines of a `.gitignore` in it would name. */
+export function listUntrackedMatching(dir: string, patterns: readonly string[]): Promise<string[]> {
+  return gitRecords(dir, ["ls-files", "-z", "-o", "-i", ...patterns.map((pattern) => `--exclude=${pattern}`)]);
+}

@@ -57,6 +57,7 @@ export async function readChanges(
     const readsAnyText = configs.length > 0 || mayHaveEngine(site);
     const isRead = (file: string): boolean =>
       isConfigFile(place, file) ||
+      lastPartOf(file) === ".gitignore" ||
       (readsAnyText && textFile.test(file)) ||
       layouts.some((layout) => layout.kindOf(file) || isWithin(layout.theme, file));
 

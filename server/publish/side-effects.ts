@@ -1,11 +1,16 @@
 // A commit that changes posts without touching their files is nearly always a slip in a config.
 
+import { readFileSync } from "node:fs";
+import { join, posix } from "node:path";
 import { decodeText } from "../content/encoding.js";
 import { yesOrNo } from "../content/metadata/text-of.js";
 import type { Problem } from "../content/problem.js";
 import { errorAt, ProblemsError, quoted } from "../content/problem.js";
 import { counted } from "../content/problem-report.js";
+import { statOf } from "../files/blog-folder.js";
+import { isWithin, lastPartOf, parentOf } from "../files/file-paths.js";
 import { trailersOf } from "../git/commit-range.js";
+import { listUntrackedMatching } from "../git/listing.js";
 import type { Environment } from "../git/process.js";
 import type { Repository } from "../git/repository.js";
 import { configTextsOf } from "../site/changes/reader-changes.js";
@@ -37,31 +42,65 @@ function takedown({ before, written, changes }: Rehearsal): string | undefined {
 
 const withoutComments = (text: string): string => text.replace(/^\s*(#|\/\/).*$/gm, "").trim();
 
-/** A config that is emptied, deleted or cut short, while something that it hid becomes public. */
-function unveiling({ before, after, written, changes }: Rehearsal): Problem | undefined {
-  const texts = [...configTextsOf(before)].flatMap(([file, old]) => {
-    const text = written.has(file)
-      ? withoutComments(decodeText(written.get(file)?.bytes ?? Buffer.alloc(0)))
-      : undefined;
-    const whole = withoutComments(old);
-    return text !== undefined && text !== whole && whole.startsWith(text) ? { file, text } : [];
-  });
-  const [cut] = texts;
-  const shown = [
-    ...changes.posts.flatMap(({ action, after }) =>
-      after && ["published", "scheduled", "listed"].includes(action) ? after.file : [],
-    ),
-    ...changes.publishedFiles.map(({ file }) => file),
-  ].filter((file) => !written.has(file) && after.files.has(file));
-  if (!cut || shown.length === 0) return undefined;
-  const what = `${quoted(shown[0] ?? "")}${shown.length > 1 ? ` and ${counted(shown.length - 1, "more file")}` : ""}`;
-  return {
-    file: cut.file,
-    ...errorAt(1, `this config is ${cut.text ? "cut short" : "emptied"}, which publishes ${what}`),
-  };
+/** What is left of a config that a write empties, deletes or cuts short; undefined if it does none of those. */
+function remainderOf({ written }: Rehearsal, file: string, old: string): string | undefined {
+  if (!written.has(file)) return undefined;
+  const [text, whole] = [
+    withoutComments(decodeText(written.get(file)?.bytes ?? Buffer.alloc(0))),
+    withoutComments(old),
+  ];
+  return text !== whole && whole.startsWith(text) ? text : undefined;
 }
 
-function sideEffectOf(rehearsal: Rehearsal): Problem | undefined {
+/** The posts and files that become public although the write does not touch them. */
+function unveiledBy({ written, changes }: Rehearsal): string[] {
+  const posts = changes.posts.flatMap(({ action, after }) =>
+    after && ["published", "scheduled", "listed"].includes(action) ? after.file : [],
+  );
+  return [...posts, ...changes.publishedFiles.map(({ file }) => file)].filter((file) => !written.has(file));
+}
+
+/** The ignored files on the server's disk that a rehearsal cannot know of, and that readers would get without `lines`. */
+async function unignoredBy(
+  { before, written }: Rehearsal,
+  gitignore: string,
+  lines: readonly string[],
+): Promise<string[]> {
+  const { place, layout, engine, files } = before;
+  const found = await listUntrackedMatching(join(place.dir, parentOf(gitignore)), lines);
+  const inBlog = found.map((path) => posix.relative(place.dir, posix.join(place.dir, parentOf(gitignore), path)));
+  const isServed = (file: string): boolean =>
+    layout.kindOf(file) !== undefined ||
+    (!engine && !layout.isPrivate(file) && layout.folders.some((folder) => isWithin(folder, file)));
+  return inBlog.filter(
+    (file) => !files.has(file) && !written.has(file) && !/(^|\/)(\.\.|node_modules)\//.test(file) && isServed(file),
+  );
+}
+
+/** A config that is emptied, deleted or cut short, while something that it hid becomes public. */
+async function unveiling(rehearsal: Rehearsal): Promise<Problem | undefined> {
+  const { before, written } = rehearsal;
+  const gitignores = [...written.keys()].filter(
+    (file) => lastPartOf(file) === ".gitignore" && statOf(join(before.place.dir, file))?.isFile(),
+  );
+  const ignoreTexts = gitignores.map((file) => [file, decodeText(readFileSync(join(before.place.dir, file)))] as const);
+  for (const [file, old] of [...configTextsOf(before), ...ignoreTexts]) {
+    const left = remainderOf(rehearsal, file, old);
+    if (left === undefined) continue;
+    const lost = withoutComments(old)
+      .split("\n")
+      .filter((line) => line !== "" && !left.split("\n").includes(line));
+    const [first, ...more] = gitignores.includes(file)
+      ? await unignoredBy(rehearsal, file, lost)
+      : unveiledBy(rehearsal);
+    const what = `${quoted(first ?? "")}${more.length > 0 ? ` and ${counted(more.length, "more file")}` : ""}`;
+    if (first)
+      return { file, ...errorAt(1, `this config is ${left ? "cut short" : "emptied"}, which publishes ${what}`) };
+  }
+  return undefined;
+}
+
+async function sideEffectOf(rehearsal: Rehearsal): Promise<Problem | undefined> {
   const { after, written, changes } = rehearsal;
   const message = takedown(rehearsal);
   if (!message) return unveiling(rehearsal);
@@ -74,7 +113,7 @@ function sideEffectOf(rehearsal: Rehearsal): Problem | undefined {
 /** The consent of a push, a fetch or a proposal: such a side effect needs a trailer on the last commit. */
 export function consentByTrailer(repository: Repository, commit: string, env?: Environment): Consent {
   return async (rehearsal) => {
-    const effect = sideEffectOf(rehearsal);
+    const effect = await sideEffectOf(rehearsal);
     if (!effect || (await trailersOf(repository, commit, trailerKey, env)).some((value) => yesOrNo(value.trim())))
       return;
     const fix = `correct it, or if you mean it, run: git commit --amend --no-edit --trailer "${confirmingTrailer}"`;

@@ -184,6 +184,17 @@ describe("a push that changes posts without touching their files", () => {
     expect(await (await pushing(files)).push(changes)).toMatchObject({ ok: true });
   });
 
+  test("is refused if it deletes a .gitignore that hides a post on the server's disk", async () => {
+    const { served, blog, push } = await pushing({ ".gitignore": "*.log\nprivate.md\n*.tmp\n", ...posts(2) });
+    served.write({ "articles/private.md": "Private.", "notes.tmp": "Not in the blog." });
+    expect(await push({ ".gitignore": "*.log\nprivate.md\n" })).toMatchObject({ ok: true });
+    expect(await push({ ".gitignore": null })).toEqual({
+      ok: false,
+      output: expect.stringContaining('publishes "articles/private.md"'),
+    });
+    expect(await blog.status("/article/private")).toBe(404);
+  });
+
   test("is not confirmed by an earlier commit", async () => {
     const { writer, push } = await pushing(posts(2));
     writer.commit({ "README.md": "Notes." }, confirmed);
