@@ -38,7 +38,7 @@ export async function whatReadersGet(world, before) {
     /** Where each word was found. */
     words: new Map(
       [...pages].flatMap(([path, { status, text, headers }]) =>
-        status === 404 ? [] : wordsIn(text + headers).map((word) => [word, path]),
+        status === 404 ? [] : wordsIn(text + (/^location,.*/m.exec(headers) ?? "")).map((word) => [word, path]),
       ),
     ),
   };
