@@ -2,7 +2,7 @@
 
 import { counted } from "../content/problem-report.js";
 import { below } from "../files/file-paths.js";
-import type { Consent, Rehearsal } from "../publish/gate.js";
+import type { Consent, Rehearsal } from "../publish/rehearsal.js";
 import { isServable } from "../site/addresses/served-files.js";
 import { digestOfChanges, statementsOf } from "../site/changes/statements.js";
 import type { PostChange, ReaderChanges } from "../site/changes/types.js";

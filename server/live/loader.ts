@@ -172,6 +172,11 @@ export class SiteLoader {
     return { ...site, problems, breakages: setup.filter(isError) };
   }
 
+  /** Reads the history that the next load will want, once `at` is checked out. */
+  async readAhead(at: OtherCommit, { layout }: Site): Promise<void> {
+    await this.#git?.readBeside(at, layout);
+  }
+
   /** While `job` runs, past versions are looked for in `reader` too, which can see objects that the repository lacks. */
   withBlobs<Result>(reader: BlobReader, job: () => Promise<Result>): Promise<Result> {
     return this.#git?.withBlobs(reader, job) ?? job();

@@ -8,8 +8,10 @@ import type { BlogFiles } from "./blog-files.js";
 
 const usualFolders = ["_posts", "docs/_posts", "source/_posts", "content/posts", "content/blog", "content", "posts"];
 
-export const isEmptyBlog = ({ sources }: Pick<BlogFiles, "sources">): boolean =>
-  ![...sources.values()].some(({ kind }) => hasUrl(kind));
+export const isEmptyBlog = ({ sources }: Pick<BlogFiles, "sources">): boolean => {
+  for (const { kind } of sources.values()) if (hasUrl(kind)) return false;
+  return true;
+};
 
 export const saysNothingFound = ({ message }: Problem): boolean =>
   /^(no post was found|there is no (markdown post|folder)) /.test(message);

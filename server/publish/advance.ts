@@ -2,10 +2,11 @@ import { differences, switchFiles, uncommittedFiles } from "../git/checkout.js";
 import { moveRefs, type RefMove } from "../git/refs.js";
 import { findCommit, type Repository } from "../git/repository.js";
 import type { Sites } from "../live/writer-access.js";
-import type { Consent } from "./gate.js";
-import { passGate, rehearseCommit } from "./gate.js";
+import { passGate } from "./gate.js";
 import { recover, WriteLock } from "./lock/write-lock.js";
 import { clearWay, Overtaken, refuseToOverwrite, refuseWhileGitIsOpen } from "./obstacles.js";
+import type { Consent } from "./rehearsal.js";
+import { rehearseCommit } from "./rehearsal.js";
 import { describeWrite } from "./report.js";
 
 export interface Advance {

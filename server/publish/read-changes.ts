@@ -20,11 +20,11 @@ export type Changes = ReadonlyMap<string, FileChange>;
 export const blobReaderOf = ({ root }: Repository, env?: Environment): BlobReader =>
   new BlobReader(root, limits.themeFileBytes, env);
 
-export const bearsOnBlog = ({ place }: Site, file: string): boolean =>
+const bearsOnBlog = ({ place }: Site, file: string): boolean =>
   !isWithin("..", file) || file === place.configFile || lastPartOf(file) === ".gitignore";
 
 /** Under another engine any file may be a config, and an empty blog may be about to get one. */
-const mayHaveEngine = (site: Site): boolean => site.engine !== undefined || isEmptyBlog(site);
+export const mayHaveEngine = (site: Site): boolean => site.engine !== undefined || isEmptyBlog(site);
 
 /** What a blog can be read from. Pictures and other large files are not worth holding in memory. */
 const textFile =
@@ -35,12 +35,16 @@ export async function readChanges(
   repository: Repository,
   site: Site,
   differences: readonly Difference[],
-  { blobs: given, mostBytes = Infinity }: { blobs?: BlobReader; mostBytes?: number } = {},
+  {
+    blobs: given,
+    env,
+    mostBytes = Infinity,
+  }: { blobs?: BlobReader; env?: Environment | undefined; mostBytes?: number } = {},
 ): Promise<Changes> {
   const { place } = site;
   let room = mostBytes;
   const entries = new Map(differences.map(({ path, after }) => [inBlog(repository, path), after]));
-  const blobs = given ?? blobReaderOf(repository);
+  const blobs = given ?? blobReaderOf(repository, env);
   try {
     const configs = configNamesOf(place).filter((name) => entries.has(name));
     const layouts = [site.layout];

@@ -15,12 +15,13 @@ import type { Built, Edit, PlanEdit, Saved } from "./edit.js";
 import { asChanges, buildEdit, filesOf } from "./edit.js";
 import type { Follower } from "./follower.js";
 import { savedRef } from "./follower.js";
-import type { Consent } from "./gate.js";
-import { passGate, rehearse } from "./gate.js";
+import { passGate } from "./gate.js";
 import { WriteLock } from "./lock/write-lock.js";
 import { gitIsOpen, Overtaken, refuseMidOperation, refuseWhileGitIsOpen } from "./obstacles.js";
 import type { Writer } from "./people/roles.js";
 import { requireBranch, requireContent } from "./people/roles.js";
+import type { Consent } from "./rehearsal.js";
+import { rehearse } from "./rehearsal.js";
 export interface Save<Planned extends Edit> {
   readonly plan: PlanEdit<Planned>;
   /** The files that the plan is known to read. */

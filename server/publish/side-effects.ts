@@ -7,19 +7,34 @@ import { yesOrNo } from "../content/metadata/text-of.js";
 import type { Problem } from "../content/problem.js";
 import { errorAt, ProblemsError, quoted } from "../content/problem.js";
 import { counted } from "../content/problem-report.js";
-import { statOf } from "../files/blog-folder.js";
+import { isConfigFile, statOf } from "../files/blog-folder.js";
 import { isWithin, lastPartOf, parentOf } from "../files/file-paths.js";
 import { trailersOf } from "../git/commit-range.js";
 import { listUntrackedMatching } from "../git/listing.js";
 import type { Environment } from "../git/process.js";
 import type { Repository } from "../git/repository.js";
 import { configTextsOf } from "../site/changes/reader-changes.js";
+import { needsDate } from "../site/posts/permalinks.js";
 import { isPublic, stateOf } from "../site/posts/visibility.js";
-import type { Consent, Rehearsal } from "./gate.js";
+import type { Site } from "../site/site.js";
+import { mayHaveEngine } from "./read-changes.js";
+import type { Consent, Rehearsal } from "./rehearsal.js";
 
 const trailerKey = "Donabe-Confirm";
 export const confirmingTrailer = `${trailerKey}: yes`;
 const fewestForHalf = 10;
+
+/**
+ * False if a write to `files` is sure to leave most posts where they are. In donabe's own format a post can take the URL
+ * of one other, and can change the dates of many, by a rewritten history or by settling how dates are read.
+ */
+export function mayHaveSideEffect(site: Site, files: readonly string[]): boolean {
+  const { place, layout, config, catalog } = site;
+  const isSetUp = (file: string): boolean =>
+    isConfigFile(place, file) || isWithin(layout.theme, file) || lastPartOf(file) === ".gitignore";
+  const isFew = 2 * files.length + fewestForHalf < catalog.articles.length;
+  return !isFew || mayHaveEngine(site) || needsDate(config) || files.some(isSetUp);
+}
 
 /** Every post, or over half of ten or more, taken off the site or off their URLs. */
 function takedown({ before, written, changes }: Rehearsal): string | undefined {

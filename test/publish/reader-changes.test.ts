@@ -261,3 +261,29 @@ test("a push is served and reported although donabe's folder is deleted between 
   expect(linesOf(await push({ "articles/a.md": "Two." }))).toEqual(["Updated   /article/a"]);
   expect(await blog.text("/article/a")).toContain("Two.");
 });
+
+describe("a push of a few posts to a large blog", () => {
+  test("is checked and reported like any other", async () => {
+    const { writer, push } = await pushing(posts(30));
+    for (const [text, message] of [
+      ["---\ntitle: Open\n", "never closes"],
+      ["<<<<<<< a\n=======\n>>>>>>> b\n", "a merge was left"],
+    ])
+      expect(await push({ "articles/tea.md": text })).toEqual({ ok: false, output: expect.stringContaining(message) });
+    writer.git("reset", "--hard", "origin/main");
+    writer.commit({ "articles/tea.md": "Rough." }, { date: Date.now(), message: "rough notes" });
+    expect(linesOf(await push({ "articles/tea.md": "Fine." }))[0]).toBe(
+      'Published /article/tea, with 1 earlier version: "rough notes"',
+    );
+  });
+
+  test("is refused if it changes how the others' dates are read, and so their URLs", async () => {
+    const dated = Array.from({ length: 30 }, (_, i) => [`articles/p${i}.md`, post({ date: "3/4/2020" })]);
+    const { push } = await pushing({
+      "config.yml": "permalink: /:month/:slug",
+      "articles/proof.md": post({ date: "13/4/2020" }),
+      ...Object.fromEntries(dated),
+    });
+    expect((await push({ "articles/proof.md": post({ date: "4/13/2020" }) })).output).toContain("30 of 31 posts");
+  });
+});

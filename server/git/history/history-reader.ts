@@ -101,11 +101,17 @@ export class HistoryReader {
   async readBeside({ commit: head, isProposal, env }: OtherCommit, extensions: readonly string[]): Promise<History> {
     const known = this.#state;
     if (known?.history.head === head) return known.history;
-    const commits = await readLog(this.#repository, { head, known: known?.history.head ?? null, extensions, env });
-    const graph = await this.#grow(known, commits, { extensions, env });
-    const state = await this.#extend(known, graph, known?.stamp ?? "", head, commits, env);
-    const { history } = state;
-    if (known) this.#beside = { from: known, state, commits: commits.length };
+    let state =
+      known && this.#beside?.from === known && this.#beside.state.history.head === head
+        ? this.#beside.state
+        : undefined;
+    if (!state) {
+      const commits = await readLog(this.#repository, { head, known: known?.history.head ?? null, extensions, env });
+      const grown = await this.#grow(known, commits, { extensions, env });
+      state = await this.#extend(known, grown, known?.stamp ?? "", head, commits, env);
+      if (known) this.#beside = { from: known, state, commits: commits.length };
+    }
+    const { graph, history } = state;
     if (!known || !isProposal) return history;
     return {
       ...history,

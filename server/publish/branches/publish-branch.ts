@@ -6,10 +6,10 @@ import { currentBranch, findCommit, inBlog, type Repository } from "../../git/re
 import type { Sites } from "../../live/writer-access.js";
 import { advance } from "../advance.js";
 import { type Follower, savedRef } from "../follower.js";
-import type { Consent } from "../gate.js";
 import { Overtaken, Refusal, refuseMidOperation } from "../obstacles.js";
 import { requireUpdates } from "../people/push-rules.js";
 import { requireBranch, type Writer } from "../people/roles.js";
+import type { Consent } from "../rehearsal.js";
 
 export interface Publishing {
   readonly repository: Repository;

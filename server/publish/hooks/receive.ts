@@ -7,7 +7,7 @@ import { branchesElsewhere, currentBranch, findCommit, inBlog, type Repository }
 import type { Sites } from "../../live/writer-access.js";
 import type { Site } from "../../site/site.js";
 import type { Previews } from "../branches/previews.js";
-import { passGate, rehearseCommit } from "../gate.js";
+import { passPush } from "../gate.js";
 import { levelFiles } from "../lock/mend.js";
 import { WriteLock } from "../lock/write-lock.js";
 import { clearWay, Refusal, refuseMidOperation, refuseToOverwrite, refuseWhileGitIsOpen } from "../obstacles.js";
@@ -15,7 +15,6 @@ import { siteAt } from "../past-site.js";
 import { requireUpdates } from "../people/push-rules.js";
 import type { Writer } from "../people/roles.js";
 import { describeWrite } from "../report.js";
-import { consentByTrailer } from "../side-effects.js";
 import type { HookReply, HookRequest, RefUpdate } from "./protocol.js";
 
 /** What a running server knows of a push, besides what git tells its hooks. */
@@ -103,14 +102,13 @@ async function admit(
     if (from !== head) throw new Refusal("another push or save came first; run git pull, then push again");
 
     const check = async () => {
-      const [site, changed] = await Promise.all([sites.onDisk(head), differences(repository, from, to, env)]);
-      const rehearsal = await rehearseCommit(sites, repository, {
-        before: site,
-        at: { commit: to, env },
-        differences: changed,
-      });
-      await passGate(rehearsal, consentByTrailer(repository, to, env));
-      return { site, changed, files: [...rehearsal.written.keys()] };
+      const listing = differences(repository, from, to, env);
+      const passing = sites.onDisk(head).then(async (site) => ({
+        site,
+        files: await passPush(sites, repository, { before: site, at: { commit: to, env } }, listing),
+      }));
+      const [changed, passed] = await Promise.all([listing, passing]);
+      return { ...passed, changed };
     };
     const [{ edited, unnormalised }, { site, changed, files }] = await Promise.all([
       uncommittedFiles(repository),

@@ -3,7 +3,6 @@ import { languagesOf } from "../../content/config.js";
 import { decodeText } from "../../content/encoding.js";
 import { below } from "../../files/file-paths.js";
 import { buildCatalog } from "../posts/catalog.js";
-import { isPublic, stateOf } from "../posts/visibility.js";
 import type { Site } from "../site.js";
 import { changedValues } from "./fields.js";
 import { fileChangesOf, isUntouched } from "./file-changes.js";
@@ -15,8 +14,8 @@ import type { PostChange, ReaderChanges } from "./types.js";
 
 /** A site under `--dev`, or a branch's, shows drafts that readers do not get. */
 async function asReadersHaveIt(site: Site): Promise<Site> {
-  const { shown, now } = site.catalog;
-  if (!site.branch && shown.every((post) => isPublic(stateOf(post, now)))) return site;
+  const { showsHidden, now } = site.catalog;
+  if (!site.branch && !showsHidden) return site;
   const catalog = await buildCatalog(site.posts, now, () => false, languagesOf(site.config));
   return { ...site, branch: undefined, catalog };
 }

@@ -27,6 +27,8 @@ export interface Catalog extends Lists {
   readonly everything: readonly Post[];
   /** Articles and pages, oldest first, then sidebars and introductions. */
   readonly shown: readonly Post[];
+  /** Whether hidden posts are among those, as under `--dev` or in a preview. */
+  readonly showsHidden: boolean;
   /** Keys have no final slash. */
   readonly byPath: ReadonlyMap<string, Post>;
   readonly aliases: ReadonlyMap<string, Post>;
@@ -108,6 +110,7 @@ export async function buildCatalog(
     expires,
     everything: withUrls.concat(fragments, hidden),
     shown: withUrls.concat(fragments),
+    showsHidden: previews.length > 0 || fragments.some((post) => !isPublic(stateOf(post, now))),
     ...(await listsIn("")),
     byPath: claims.byPath,
     aliases,

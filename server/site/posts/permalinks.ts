@@ -22,6 +22,8 @@ export interface Addressed extends Pick<Source, "description"> {
 export const needsMetadata = ({ permalink }: Config): boolean =>
   /:(title|categories|meta\.)/.test(JSON.stringify(permalink));
 
+export const needsDate = ({ permalink }: Config): boolean => /:(year|month|day)/.test(JSON.stringify(permalink));
+
 /** The pattern of the deepest folder that a post lies in. A folder is named from `articleDir`, or from the blog's top. */
 function patternFor({ permalink, articleDir }: Config, category: string): string {
   if (typeof permalink === "string") return permalink;

@@ -1,0 +1,47 @@
+import type { Difference } from "../git/checkout.js";
+import type { OtherCommit } from "../git/history/history-reader.js";
+import type { Repository } from "../git/repository.js";
+import type { Sites } from "../live/writer-access.js";
+import type { Moves } from "../site/changes/post-pairs.js";
+import { changesForReaders } from "../site/changes/reader-changes.js";
+import type { ReaderChanges } from "../site/changes/types.js";
+import type { Site } from "../site/site.js";
+import type { Changes } from "./read-changes.js";
+import { blobReaderOf, readChanges } from "./read-changes.js";
+
+/** A write as it would turn out. */
+export interface Rehearsal {
+  readonly before: Site;
+  readonly after: Site;
+  /** The files that it writes or removes. */
+  readonly written: Changes;
+  readonly changes: ReaderChanges;
+}
+
+/** Throws unless the writer has agreed to what a write changes for readers. */
+export type Consent = (rehearsal: Rehearsal) => Promise<void>;
+
+export interface Write {
+  readonly before: Site;
+  readonly written: Changes;
+  /** Left out if it makes no commit. */
+  readonly at?: OtherCommit | undefined;
+  readonly moves?: Moves | undefined;
+}
+
+export async function rehearse(sites: Sites, { before, written, at, moves }: Write): Promise<Rehearsal> {
+  const after = await sites.withChanges(before, written, { at });
+  return { before, after, written, changes: await changesForReaders(before, after, moves) };
+}
+
+/** The same for the commit `at`, which has these `differences` from what `before` holds. */
+export async function rehearseCommit(
+  sites: Sites,
+  repository: Repository,
+  { before, at, differences }: { before: Site; at: OtherCommit; differences: readonly Difference[] },
+): Promise<Rehearsal> {
+  const blobs = blobReaderOf(repository, at.env);
+  const job = async (): Promise<Rehearsal> =>
+    rehearse(sites, { before, at, written: await readChanges(repository, before, differences, { blobs }) });
+  return sites.loader.withBlobs(blobs, job).finally(() => blobs.close());
+}
