@@ -4,11 +4,12 @@ import { counted } from "../content/problem-report.js";
 import { below } from "../files/file-paths.js";
 import type { Consent, Rehearsal } from "../publish/rehearsal.js";
 import { isServable } from "../site/addresses/served-files.js";
-import { digestOfChanges, statementsOf } from "../site/changes/statements.js";
+import { digestOfChanges, hintsFor, statementsOf } from "../site/changes/statements.js";
 import type { PostChange, ReaderChanges } from "../site/changes/types.js";
 import { foldersOfPost } from "../site/posts/own-folders.js";
 import type { Post } from "../site/posts/post.js";
 import { filesUsedBy } from "../site/posts/used-files.js";
+import { isPublic } from "../site/posts/visibility.js";
 import type { Site } from "../site/site.js";
 import type { OpenPost } from "./browser/messages.js";
 import { isHidden } from "./edits/own-files.js";
@@ -25,7 +26,7 @@ function isOwn({ before, after }: PostChange, { intent, moves }: IntendedEdit): 
 
 function isIntended(change: PostChange, edit: IntendedEdit): boolean {
   const { action, before, after, earlierVersions } = change;
-  const { may, withHistory } = edit.intent;
+  const { may, withHistory, isForHiddenPost } = edit.intent;
   const bringsHistory = withHistory && may === "publish" && action !== "updated" && isOwn(change, edit);
   if (!bringsHistory && earlierVersions.some(({ hasOtherWords }) => hasOtherWords)) return false;
   if (action === "withheld" || (action === "scheduled" && before?.state === "scheduled")) return true;
@@ -33,7 +34,7 @@ function isIntended(change: PostChange, edit: IntendedEdit): boolean {
   if (action === "deleted") return may === "delete";
   // A writer who marks their own post as a draft has said what they want, and it publishes nothing.
   if (action === "withdrawn") return after !== null;
-  return action === "updated" || action === "unlisted" || may === "publish";
+  return ((action === "updated" || action === "unlisted") && !isForHiddenPost) || may === "publish";
 }
 
 /** The files that a post uses, or that lie in its folders. */
@@ -70,6 +71,20 @@ async function unintended({ before, after, written, changes }: Rehearsal, edit: 
   };
 }
 
+/** Why the action does this, and what to do if that is not wanted. */
+function hintsAbout(more: ReaderChanges, edit: IntendedEdit): string[] {
+  const isLiveAlready =
+    edit.intent.isForHiddenPost &&
+    more.posts.some((change) => isOwn(change, edit) && change.before && isPublic(change.before.state));
+  return [
+    ...(isLiveAlready ? ["This post has been published since you opened it, so what you save is live at once."] : []),
+    ...hintsFor(more),
+    ...(more.publishedFiles.length > 0
+      ? ["The post does not use those files. If they lie in its folder, “This post's files” can delete them."]
+      : []),
+  ];
+}
+
 const mostAsked = 50;
 
 /** `confirmed` is the digest of a question that the writer has said yes to. */
@@ -86,7 +101,7 @@ export function consentByIntent(edit: IntendedEdit, confirmed: string | undefine
       effects.push({ verb: "And", subject: counted(rest, "more change"), remark: "", notes: [], title: null });
     const actions = more.posts.map(({ action }) => action);
     const yes = actions.includes("published") ? "Publish" : actions.includes("scheduled") ? "Schedule" : "Go ahead";
-    throw new UnconfirmedError({ effects, yes, digest });
+    throw new UnconfirmedError({ effects, hints: hintsAbout(more, edit), yes, digest });
   };
 }
 

@@ -5,7 +5,7 @@ import type { Edit, PlanEdit, Saved } from "../publish/edit.js";
 import { notAtRemote } from "../publish/follower.js";
 import { requireOwner, type Writer } from "../publish/people/roles.js";
 import type { Publisher } from "../publish/publisher.js";
-import { confirmingTrailer } from "../publish/side-effects.js";
+import { asConfirmed } from "../publish/side-effects.js";
 import type { ReaderChanges } from "../site/changes/types.js";
 import { keptMetadataOfUpload } from "../site/pictures/kept-metadata.js";
 import type { Site } from "../site/site.js";
@@ -143,12 +143,12 @@ export class Editor {
       author,
       async plan(site) {
         const edit = await plan(site);
-        // A replica that follows the same remote must not turn down what the writer has agreed to.
-        return confirmed ? { ...edit, message: `${edit.message}\n\n${confirmingTrailer}` } : edit;
+        return confirmed ? { ...edit, message: asConfirmed(edit.message) } : edit;
       },
       consentTo: (edit) => consentByIntent(edit, confirmed),
     });
     const warnings = [
+      saved.edit.warning,
       !saved.site.repository &&
         "The file was written, but this folder is not a git repository, so there is no history.",
       trouble && notAtRemote(trouble),

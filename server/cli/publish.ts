@@ -1,12 +1,12 @@
-import { existsSync, realpathSync } from "node:fs";
-import { basename, dirname, join, relative } from "node:path";
+import { realpathSync } from "node:fs";
+import { basename, dirname, join, relative, sep } from "node:path";
 import { publishedFileOf } from "../admin/edits/destinations.js";
 import { readBytes, readText } from "../admin/edits/editable.js";
 import { relocation } from "../admin/edits/move.js";
 import { inFormOf } from "../admin/edits/saved-form.js";
 import { withDraftFlag } from "../admin/metadata/draft-flag.js";
 import { inFile, isError, ProblemsError } from "../content/problem.js";
-import { ownConfigName, sharedConfigName, statOf } from "../files/blog-folder.js";
+import { blogsAbove, statOf } from "../files/blog-folder.js";
 import type { FileWrites } from "../files/replace-files.js";
 import { Replacement } from "../files/replace-files.js";
 import type { SiteLoader } from "../live/loader.js";
@@ -19,15 +19,6 @@ import type { Post } from "../site/posts/post.js";
 import { isPublicOrScheduled, stateOf } from "../site/posts/visibility.js";
 import type { Site } from "../site/site.js";
 import { withLoader } from "./with-loader.js";
-
-/** The current folder if it holds the file, then each folder above the file that has a config or a repository. */
-function likelyBlogs(path: string): string[] {
-  const above = (folder: string): string[] => (dirname(folder) === folder ? [] : [folder, ...above(dirname(folder))]);
-  const folders = above(dirname(path));
-  const isMarked = (folder: string): boolean =>
-    [ownConfigName, sharedConfigName, ".git"].some((name) => existsSync(join(folder, name)));
-  return [...new Set([...folders.filter((folder) => folder === realpathSync(".")), ...folders.filter(isMarked)])];
-}
 
 async function filesToPublish(site: Site, post: Post): Promise<{ to: string; files: FileWrites }> {
   const saved = await readText(site, post.file);
@@ -65,6 +56,8 @@ async function publishPost(loader: SiteLoader, site: Site, post: Post): Promise<
     replacement.close();
   }
   console.log(relative(".", join(site.place.dir, to)));
+  const others = [...files.keys()].filter((file) => file !== post.file && site.sources.has(file));
+  for (const file of others) console.error(`${file} uses a file that has moved, so it now has a copy of its own.`);
   const when = state === "scheduled" ? `, and goes live on ${momentInWords(result.liveAt, site.config)}` : "";
   console.error(
     post.standing === "draft"
@@ -76,7 +69,8 @@ async function publishPost(loader: SiteLoader, site: Site, post: Post): Promise<
 export async function publish(file: string, options: { config?: string }): Promise<void> {
   if (!statOf(file)) throw new Error(`there is no file ${file}; name a post's file, such as articles/tea.md`);
   const path = join(realpathSync(dirname(file)), basename(file));
-  for (const dir of likelyBlogs(path)) {
+  const here = realpathSync(".");
+  for (const dir of new Set([...(path.startsWith(here + sep) ? [here] : []), ...blogsAbove(path)])) {
     const isDone = await withLoader(dir, options.config, async (loader) => {
       const site = await loader.load();
       const post = site.catalog.everything.find((one) => join(dir, one.file) === path);

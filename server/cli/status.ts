@@ -1,13 +1,15 @@
 import { printable } from "../base/printable.js";
-import type { Config } from "../content/config.js";
 import type { Problem } from "../content/problem.js";
 import { formatProblem } from "../content/problem.js";
 import { counted } from "../content/problem-report.js";
+import { blogsAbove, findBlogFolder } from "../files/blog-folder.js";
 import { differences } from "../git/checkout.js";
-import { countOwnCommits, mergeBase, upstreamOf } from "../git/refs.js";
-import { findCommit } from "../git/repository.js";
+import { countOwnCommits, mergeBase, symbolicRefs, upstreamOf } from "../git/refs.js";
+import type { Repository } from "../git/repository.js";
+import { findCommit, hasDotGit } from "../git/repository.js";
 import { withSnapshot } from "../git/snapshot.js";
 import type { SiteLoader } from "../live/loader.js";
+import { isEmptyBlog } from "../live/nothing-found.js";
 import { unservedSites } from "../live/writer-access.js";
 import { refusalsOf } from "../publish/gate.js";
 import { siteAt } from "../publish/past-site.js";
@@ -53,24 +55,53 @@ async function statusOf(loader: SiteLoader, site: Site): Promise<Status> {
   });
 }
 
-function linesOf(status: Status, config: Config): string[] {
-  const { against, behind, refused, problems } = status;
+/** What the comparison leaves out, or may be wrong to assume. */
+async function caveatsOf({ against, behind }: Status, repository: Repository | undefined): Promise<string[]> {
+  if (against === "HEAD") return ["There is no upstream branch, so what is committed already was not compared."];
+  const main =
+    repository &&
+    (await symbolicRefs(repository))
+      .get(`refs/remotes/${against.split("/", 1).join()}/HEAD`)
+      ?.slice("refs/remotes/".length);
+  return [
+    main &&
+      main !== against &&
+      `That holds only if ${against} is the branch that is served. If ${main} is, this push publishes nothing, and gets a preview.`,
+    behind > 0 && `${against} has ${counted(behind, "commit")} that this branch lacks; run git pull before you push.`,
+  ].flatMap((line) => (line ? printable(line) : []));
+}
+
+async function linesOf(status: Status, { config, repository }: Site): Promise<string[]> {
+  const { against, refused, problems } = status;
   if (refused) return [...problems.map((problem) => `error: ${formatProblem(problem)}`), "A push would be refused."];
   return [
     printable(`Against ${against}, committing and pushing everything here would give:`),
     ...asWarnings(problems),
     ...changeLines(status, config, true),
-    ...(behind > 0
-      ? [printable(`${against} has ${counted(behind, "commit")} that this branch lacks; run git pull before you push.`)]
-      : []),
+    ...(await caveatsOf(status, repository)),
   ];
 }
 
-export function status(dir: string, options: { config?: string; json?: boolean }): Promise<void> {
-  return withLoader(dir, options.config, async (loader) => {
-    const site = await loader.load();
-    const found = await statusOf(loader, site);
-    process.exitCode = found.refused ? 1 : 0;
-    console.log(options.json ? JSON.stringify(found, null, 2) : linesOf(found, site.config).join("\n"));
-  });
+/** Like git's own, it works in any folder of the blog: one that holds no blog would give a false all-clear. */
+export async function status(dir: string, options: { config?: string; json?: boolean }): Promise<void> {
+  const start = findBlogFolder(dir, undefined).dir;
+  const folders = [start, ...(hasDotGit(start) ? [] : blogsAbove(start))];
+  for (const folder of folders) {
+    const isDone = await withLoader(folder, options.config, async (loader) => {
+      const site = await loader.load();
+      const isBlog =
+        !isEmptyBlog(site) ||
+        site.engine ||
+        site.tree.has(site.place.configFile) ||
+        site.tree.has(site.layout.articles);
+      if (!isBlog && folder !== folders.at(-1)) return false;
+      const found = await statusOf(loader, site);
+      if (!isBlog && found.posts.length === 0)
+        throw new Error(`there is no blog in ${dir} or above it; name the blog's folder`);
+      process.exitCode = found.refused ? 1 : 0;
+      console.log(options.json ? JSON.stringify(found, null, 2) : (await linesOf(found, site)).join("\n"));
+      return true;
+    });
+    if (isDone) return;
+  }
 }

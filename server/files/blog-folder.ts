@@ -1,5 +1,5 @@
 import { existsSync, lstatSync, realpathSync, type Stats, statSync } from "node:fs";
-import { basename, isAbsolute, join, relative, resolve, sep } from "node:path";
+import { basename, dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
 import { isWithin } from "./file-paths.js";
 
 /** Where a blog is on disk. */
@@ -52,4 +52,13 @@ export function statOf(path: string): Stats | undefined {
   } catch {
     return undefined;
   }
+}
+
+/** The folders above a path that have a config or a repository, nearest first, up to the top of its repository. */
+export function blogsAbove(path: string): string[] {
+  const folder = dirname(path);
+  const has = (name: string): boolean => existsSync(join(folder, name));
+  if (folder === path) return [];
+  if (has(".git")) return [folder];
+  return [...(has(ownConfigName) || has(sharedConfigName) ? [folder] : []), ...blogsAbove(folder)];
 }

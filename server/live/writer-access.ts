@@ -14,6 +14,8 @@ export interface Sites {
   readonly loader: SiteLoader;
   /** The site in the working tree at the commit `head`, even if it is broken. It has a look at `files`, of which no change may have been heard yet. */
   onDisk(head: string | null, files?: readonly string[]): Promise<Site>;
+  /** What readers have while `site` is on the disk: that, or the last good one if it is broken. */
+  forReaders(site: Site): Site;
   /** The site that `changes` would make of `site`. */
   withChanges(
     site: Site,
@@ -37,6 +39,7 @@ export function servedSites(served: ServedSite, reloader: Reloader, loader: Site
         unseen.add("anything");
         return loader.load(served.current);
       }),
+    forReaders: (site) => (site.breakages.length > 0 ? served.current : site),
     withChanges: (site, changes, where) => reloader.inTurn(() => loader.load(site, { changes, ...where })),
     async publish(files) {
       await reloader.inTurn(() => reloader.load(files));
@@ -51,6 +54,7 @@ export function unservedSites(loader: SiteLoader): Sites {
   return {
     loader,
     onDisk: () => loader.load(),
+    forReaders: (site) => site,
     withChanges: (site, changes, where) => loader.load(site, { changes, ...where }),
     async publish() {
       const site = await loader.load();

@@ -57,7 +57,7 @@ export async function advance(
     await moveRefs(repository, [{ ref: branch, from, to }, ...alongWith], reason, lock.tracking);
     isHalfDone = false;
     const files = [...rehearsal.written.keys()];
-    return await describeWrite(() => site, await sites.publish(files), files);
+    return await describeWrite(() => rehearsal.before, await sites.publish(files), files);
   } finally {
     if (isHalfDone) {
       lock.abandon();

@@ -18,7 +18,7 @@ import { consentByTrailer, mayHaveSideEffect } from "./side-effects.js";
 
 /** Refuses a write that brings a fault, and then asks for `consent`. */
 export async function passGate(rehearsal: Rehearsal, consent: Consent): Promise<void> {
-  refuseNewFaults(rehearsal.before, rehearsal.after, rehearsal.written);
+  refuseNewFaults(rehearsal.onDisk, rehearsal.after, rehearsal.written);
   await consent(rehearsal);
 }
 

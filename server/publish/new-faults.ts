@@ -1,4 +1,3 @@
-import { bodyOf } from "../content/document.js";
 import { decodeText } from "../content/encoding.js";
 import type { Fault, Problem } from "../content/problem.js";
 import { inFile, isError, ProblemsError } from "../content/problem.js";
@@ -37,13 +36,10 @@ function conflictsIn(
 export function refuseNewFaults(before: Site, after: Site, written: Changes): void {
   const asWritten = (file: string): string =>
     decodeText(written.get(file)?.bytes ?? Buffer.alloc(0), after.layout.culture);
-  const old = [
-    ...errorsIn(before, written),
-    ...conflictsIn(before, written, ({ document }) => conflictIn(bodyOf(document), 1)),
-  ];
+  const old = [...errorsIn(before, written), ...conflictsIn(before, written, (source) => conflictIn(before, source))];
   const found = [
     ...errorsIn(after, written),
-    ...conflictsIn(after, written, ({ file }) => conflictIn(asWritten(file), 1)),
+    ...conflictsIn(after, written, (source) => conflictIn(after, source, asWritten(source.file))),
   ];
   // Lines shift and files move without making a problem new.
   const identity = ({ file, message }: Problem): string => `${lastPartOf(file)} ${message}`;

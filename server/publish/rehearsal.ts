@@ -11,6 +11,9 @@ import { blobReaderOf, readChanges } from "./read-changes.js";
 
 /** A write as it would turn out. */
 export interface Rehearsal {
+  /** The site that it is made to. */
+  readonly onDisk: Site;
+  /** The site that it replaces for readers. That is another if the write mends a broken one. */
   readonly before: Site;
   readonly after: Site;
   /** The files that it writes or removes. */
@@ -29,9 +32,10 @@ export interface Write {
   readonly moves?: Moves | undefined;
 }
 
-export async function rehearse(sites: Sites, { before, written, at, moves }: Write): Promise<Rehearsal> {
-  const after = await sites.withChanges(before, written, { at });
-  return { before, after, written, changes: await changesForReaders(before, after, moves) };
+export async function rehearse(sites: Sites, { before: onDisk, written, at, moves }: Write): Promise<Rehearsal> {
+  const after = await sites.withChanges(onDisk, written, { at });
+  const before = after.breakages.length === 0 ? sites.forReaders(onDisk) : onDisk;
+  return { onDisk, before, after, written, changes: await changesForReaders(before, after, moves) };
 }
 
 /** The same for the commit `at`, which has these `differences` from what `before` holds. */

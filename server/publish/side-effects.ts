@@ -13,6 +13,7 @@ import { trailersOf } from "../git/commit-range.js";
 import { listUntrackedMatching } from "../git/listing.js";
 import type { Environment } from "../git/process.js";
 import type { Repository } from "../git/repository.js";
+import { saysNothingFound } from "../live/nothing-found.js";
 import { configTextsOf } from "../site/changes/reader-changes.js";
 import { needsDate } from "../site/posts/permalinks.js";
 import { isPublic, stateOf } from "../site/posts/visibility.js";
@@ -21,7 +22,7 @@ import { mayHaveEngine } from "./read-changes.js";
 import type { Consent, Rehearsal } from "./rehearsal.js";
 
 const trailerKey = "Donabe-Confirm";
-export const confirmingTrailer = `${trailerKey}: yes`;
+const confirmingTrailer = `${trailerKey}: yes`;
 const fewestForHalf = 10;
 
 /**
@@ -33,7 +34,7 @@ export function mayHaveSideEffect(site: Site, files: readonly string[]): boolean
   const isSetUp = (file: string): boolean =>
     isConfigFile(place, file) || isWithin(layout.theme, file) || lastPartOf(file) === ".gitignore";
   const isFew = 2 * files.length + fewestForHalf < catalog.articles.length;
-  return !isFew || mayHaveEngine(site) || needsDate(config) || files.some(isSetUp);
+  return !isFew || site.breakages.length > 0 || mayHaveEngine(site) || needsDate(config) || files.some(isSetUp);
 }
 
 /** Every post, or over half of ten or more, taken off the site or off their URLs. */
@@ -122,16 +123,23 @@ async function sideEffectOf(rehearsal: Rehearsal): Promise<Problem | undefined> 
   const file = changes.setupFiles.find((one) => written.has(one)) ?? [...written.keys()][0] ?? ".git";
   const lines =
     file === after.place.configFile ? changes.settings.map(({ name }) => after.configFile.lineOf(name)) : [];
-  return { file, ...errorAt(Math.max(1, ...lines), message) };
+  const cause = after.problems.find(saysNothingFound)?.message;
+  return { file, ...errorAt(Math.max(1, ...lines), cause ? `${message} (${cause})` : message) };
 }
+
+export async function isConfirmed(repository: Repository, commit: string, env?: Environment): Promise<boolean> {
+  return (await trailersOf(repository, commit, trailerKey, env)).some((value) => yesOrNo(value.trim()));
+}
+
+/** A commit's message with the trailer, so that a replica which follows takes what has been agreed to here. */
+export const asConfirmed = (message: string): string => `${message}\n\n${confirmingTrailer}`;
 
 /** The consent of a push, a fetch or a proposal: such a side effect needs a trailer on the last commit. */
 export function consentByTrailer(repository: Repository, commit: string, env?: Environment): Consent {
   return async (rehearsal) => {
     const effect = await sideEffectOf(rehearsal);
-    if (!effect || (await trailersOf(repository, commit, trailerKey, env)).some((value) => yesOrNo(value.trim())))
-      return;
-    const fix = `correct it, or if you mean it, run: git commit --amend --no-edit --trailer "${confirmingTrailer}"`;
+    if (!effect || (await isConfirmed(repository, commit, env))) return;
+    const fix = `correct it, or if you mean it, confirm it with a last commit: git commit --allow-empty -m Confirm --trailer "${confirmingTrailer}"`;
     throw new ProblemsError([{ ...effect, message: `${effect.message}; ${fix}` }]);
   };
 }

@@ -2,7 +2,6 @@ import PQueue from "p-queue";
 import { decodeLeniently } from "../base/percent-encoding.js";
 import { present } from "../base/present.js";
 import { poolSize } from "../base/worker-pool.js";
-import { bodyOf } from "../content/document.js";
 import { inFile, type Problem, quoted, warningAt } from "../content/problem.js";
 import { compareText } from "../files/file-paths.js";
 import type { Rendered } from "../markdown/types.js";
@@ -37,8 +36,7 @@ export async function checkText(site: Site, post: Post, given?: Rendered): Promi
   const rendered =
     given ??
     (await (isShown ? renderPost(site, post) : renderDocument(site, post, post.source.document, () => "about:blank")));
-  const { document } = post.source;
-  const faults = [...present([conflictIn(bodyOf(document), document.bodyLine)]), ...rendered.faults];
+  const faults = [...present([conflictIn(site, post.source)]), ...rendered.faults];
   for (const { url, written, line } of rendered.internalLinks) {
     const [, address = "", fragment] = /^([^?#]*)[^#]*#(.+)$/.exec(url) ?? [];
     if (!fragment || fragment === "top" || post.kind === "sidebar") continue;

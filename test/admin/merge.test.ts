@@ -152,6 +152,13 @@ test.each([
     '+++\ntitle = "T"\na = 1\nb = 2\n+++\nHot.\n',
   ],
   [
+    "TOML with a table",
+    '+++\ntitle = "T"\n[taxonomies]\ntags = ["a"]\n+++\nHot.\n',
+    '+++\ntitle = "T"\ndescription = "D"\n[taxonomies]\ntags = ["a"]\nseries = ["s"]\n+++\nHot.\n',
+    '+++\ntitle = "T"\ndraft = true\n[taxonomies]\ntags = ["b"]\n+++\nHot.\n',
+    '+++\ntitle = "T"\ndescription = "D"\ndraft = true\n[taxonomies]\ntags = ["b"]\nseries = ["s"]\n+++\nHot.\n',
+  ],
+  [
     "header lines",
     "Title: T\n\nHot.\n",
     "Title: U\n\nHot.\n",

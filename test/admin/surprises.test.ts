@@ -47,7 +47,7 @@ describe("only Publish and Schedule make a post public", () => {
 
   test.each([
     ["its own format", {}, "articles/_drafts/tea.md", "tea", "/article/tea"],
-    ["Jekyll", { "_config.yml": "permalink: /:title" }, "_drafts/tea.md", "_posts/2020-01-01-tea.md", "/tea"],
+    ["Jekyll", { "_config.yml": "permalink: /:title" }, "_drafts/tea.md", "tea", "/tea"],
   ])("a post that is moved out of _drafts stays a draft, in %s", async (_format, files, path, to, url) => {
     const { blog, open, done } = await editing({ ...files, [path]: post({ title: "Tea" }) });
     const moved = await done("move", await open(path), { to });
@@ -142,7 +142,7 @@ describe("a post's files", () => {
       ...Object.fromEntries(
         ["pot", "cup", "cover", "logo", "spare"].map((name) => [`articles/tea/${name}.png`, png(1, 1, name)]),
       ),
-      "articles/notes.md": draft("![](tea/pot.png) ![](/article/tea/cup.png)"),
+      "articles/notes.md": draft("<img src='tea/pot.png?v=2'> ![](/article/tea/cup.png)", { photo: "tea/pot.png" }),
       "articles/b.md": post({ cover: "tea/cover.png" }),
       "config.yml": "logo: /article/tea/logo.png",
     });
@@ -156,7 +156,9 @@ describe("a post's files", () => {
       "tea/logo.png",
       "config.yml",
     ]);
-    expect(repo.read("articles/notes.md")).toBe(draft("![](notes/pot.png) ![](notes/cup.png)"));
+    expect(repo.read("articles/notes.md")).toBe(
+      draft("<img src='notes/pot.png?v=2'> ![](notes/cup.png)", { photo: "notes/pot.png" }),
+    );
     expect(
       await Promise.all(["tea/pot", "notes/pot", "tea/cover"].map((name) => blog.status(`/article/${name}.png`))),
     ).toEqual([404, 404, 200]);
@@ -335,6 +337,19 @@ describe("a proposal", () => {
     expect(words).not.toContain("stays a draft");
   });
 
+  test("that is confirmed keeps its trailer in the merge, for a replica to see", async () => {
+    const { repo, blog, form } = await editing({ [file]: "Hot." });
+    const options = { message: "Clear out\n\nDonabe-Confirm: yes" };
+    const { commit } = await pushBranch(
+      await cloneOf(blog.remote()),
+      "idea",
+      { "config.yml": "articleDir: new" },
+      options,
+    );
+    await form("proposal/publish", { branch: "idea", commit }).expect(200);
+    expect(repo.git("log", "-1", "--format=%B")).toBe('Publish the proposal "idea"\n\nDonabe-Confirm: yes');
+  });
+
   test("whose post is a draft says so once it is merged", async () => {
     const { blog, form } = await editing({ [file]: "Hot." });
     const { commit } = await pushBranch(await cloneOf(blog.remote()), "idea", {
@@ -366,5 +381,45 @@ describe("a proposal", () => {
     expect(wordsOf(await get("/proposal?branch=idea"))).toContain("this takes every post off the site");
     await form("proposal/publish", { branch: "idea", commit }).expect(422);
     expect(await blog.status("/article/tea")).toBe(200);
+  });
+});
+
+test("a picture that another post gives by its whole URL is in use", async () => {
+  const { repo, open, done } = await editing({
+    "config.yml": "url: https://example.com",
+    [file]: "Hot.",
+    ...Object.fromEntries(["pot", "cover", "spare"].map((name) => [`articles/tea/${name}.png`, png(1, 1)])),
+    "articles/b.md": post(
+      { cover: "https://example.com/article/tea/cover.png" },
+      "![](https://example.com/article/tea/pot.png) ![](https://other.example/article/tea/spare.png)",
+    ),
+  });
+  await done("delete", await open(file));
+  expect(filesOf(repo)).toEqual(["b.md", "tea/cover.png", "tea/pot.png", "config.yml"]);
+});
+
+test.each([file, "articles/_drafts/tea.md"])(
+  "Publish shows what someone else has added to %s before it publishes that",
+  async (path) => {
+    const { repo, blog, open, done } = await editing({ [path]: draft("One.\n\nTwo.") });
+    const tea = await open(path);
+    repo.commit({ [path]: `${tea.text}\nA note to self.\n` });
+    const held = await done("save", tea, { text: tea.text.replace("One", "1"), draft: false });
+    expect([held.warning, held.post.text, await blog.status("/article/tea")]).toEqual([
+      expect.stringContaining("not published"),
+      draft("1.\n\nTwo.\n\nA note to self."),
+      404,
+    ]);
+    expect((await done("save", held.post, { draft: false })).outcome).toBe("Published");
+  },
+);
+
+test("a save asks first if its draft has been published since it was opened", async () => {
+  const { repo, open, asked } = await editing({ [file]: post({ title: "Tea", draft: true }) });
+  const tea = await open(file);
+  repo.commit({ [file]: post({ title: "Tea" }) });
+  expect(await asked("save", tea, { text: `${tea.text}\nRough.\n`, shownState: tea.state })).toMatchObject({
+    effects: ["Updated /article/tea"],
+    hints: [expect.stringContaining("has been published since")],
   });
 });

@@ -235,3 +235,37 @@ browserTest("a restored version is exactly that text, whatever has been pushed s
   await status("Saved, and live");
   expect(repo.read(file)).toBe(first);
 });
+
+browserTest.each(["Edit both together", "Take theirs"])(
+  "Undo after %s brings the conflict back, and loses nothing of theirs",
+  async (choice) => {
+    const { repo, page, press, text, typeAfter, undo } = await editingTea(paragraphs("A.", "B.", "C."));
+    await typeAfter("B.", " Mine.");
+    const head = repo.commit({ [file]: paragraphs("A.", "Their B.", "Their C.") });
+    await press("Save");
+    await press(choice);
+    await expect.poll(text).toContain("Their B.");
+    await undo();
+    expect(await text()).toBe(paragraphs("A.", "B. Mine.", "Their C."));
+    await page.reload();
+    await press("Save");
+    await page.getByRole("dialog").waitFor();
+    expect([await page.locator("#conflict mark").allInnerTexts(), repo.head()]).toEqual([
+      ["B. Mine.", "Their B."],
+      head,
+    ]);
+  },
+);
+
+browserTest("Undo after a move leaves no piece of a picture's line behind", async () => {
+  const { page, choose, status, text, typeAtEnd, undo } = await editingTea("One.\n", {
+    "articles/tea/pot.png": png(1, 1),
+  });
+  await typeAtEnd("\n![](tea/pot.png)\n");
+  await choose("Move");
+  await page.getByLabel("New path").fill("chai");
+  await page.keyboard.press("Enter");
+  await status("Moved to");
+  await undo();
+  expect((await text()).trim()).toBe("One.\n![](chai/pot.png)");
+});

@@ -57,6 +57,18 @@ describe("status", () => {
     });
   });
 
+  test("finds the blog above the folder that it is run in, and says what it assumes", async () => {
+    const writer = await cloneOf(newRepo(files).dir);
+    writer.git("push", "origin", "main:side");
+    writer.git("checkout", "side");
+    const { stdout } = await donabe(["status"], { cwd: writer.write({ "articles/a.md": "Two." }).path("articles") });
+    expect(stdout).toMatch(/Updated .*\/article\/a\n.*If origin\/main is, this push publishes nothing/);
+    expect(await donabe(["status", newRepo({ "notes.txt": "No blog." }).dir])).toMatchObject({
+      code: 1,
+      stderr: expect.stringContaining("there is no blog"),
+    });
+  });
+
   test("leaves out what others have pushed, and says to pull", async () => {
     const origin = newRepo(files);
     const writer = await cloneOf(origin.dir);
@@ -133,6 +145,21 @@ describe("publish", () => {
     const repo = newRepo({ ...config, [file]: text });
     const to = (await donabe(["publish", file], { cwd: repo.dir })).stdout.trim();
     expect([to, repo.read(to)]).toEqual([expect.stringMatching(path), published]);
+  });
+
+  test.each([
+    ["_drafts/tea.html", "_posts/TODAY-tea.html"],
+    ["_drafts/2020-05-05-tea.md", "_posts/TODAY-tea.md"],
+    ["travel/_drafts/tea.md", "travel/_posts/TODAY-tea.md"],
+  ])("moves Jekyll's %s to %s", async (file, to) => {
+    const repo = newRepo({
+      "_config.yml": "title: T",
+      "_posts/2020-01-01-a.md": post({ title: "A" }),
+      [file]: post({ title: "Tea" }),
+    });
+    expect((await donabe(["publish", file], { cwd: repo.dir })).stdout.replace(/\d{4}-\d\d-\d\d/, "TODAY")).toBe(
+      `${to}\n`,
+    );
   });
 
   test.each([

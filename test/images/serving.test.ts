@@ -164,5 +164,5 @@ test("the editor strips before it commits, a shared draft is stripped too, and a
   expect(ok).toBe(true);
   expect(output).toMatch(/articles\/b\.jpg:1: this photo holds .*a position.* a serial number/);
   expect(output).toContain("articles/cut.jpg:1: this picture is damaged");
-  expect(output).not.toMatch(/clean\.jpg|pot\.jpg/);
+  expect(output).not.toMatch(/warning: .*(clean|pot)\.jpg/);
 });

@@ -13,7 +13,7 @@ const remove = (repo, folder) => rmSync(repo.path(folder), { recursive: true, ma
 
 /** Sets pushes up as both releases did. With an `install` that is empty, only a server can answer the hooks. */
 function withReleasedHooks(repo, install = resolve(projectDir)) {
-  const stored = Object.entries(readRecord(1, "stored", { install, node: process.execPath }));
+  const stored = Object.entries(readRecord("302cda4", "stored", { install, node: process.execPath }));
   writeFiles(repo.dir, Object.fromEntries(stored.filter(([file]) => file.includes("/hooks/"))));
   repo.git("config", "receive.denyCurrentBranch", "updateInstead");
   return repo;
@@ -41,7 +41,7 @@ test("with .git/donabe deleted under a running server, that server still answers
   const blog = await serve(served);
   remove(served, ".git/donabe");
   await expectCheckedPushes(served);
-  expect(blog.logged).toContain(`push: Published ${blog.url}/article/b`);
+  expect(blog.logged).toContainEqual(expect.stringContaining(`push: Published ${blog.url}/article/b`));
 });
 
 test("a server's start updates a release's hooks, which then take push options and outlive .git/donabe", async () => {

@@ -123,12 +123,7 @@ describe("a push that changes posts without touching their files", () => {
       { "config.yml": "articleDir: x", "articles/2020-01-01-p0.md": "New." },
       "every post",
     ],
-    [
-      "gives a Jekyll blog a donabe.yml without engine",
-      jekyll,
-      { "donabe.yml": "title: T" },
-      "donabe.yml:1: this takes every post off",
-    ],
+    ["gives a Jekyll blog a donabe.yml without engine", jekyll, { "donabe.yml": "title: T" }, "set engine: jekyll"],
     [
       "ends every URL",
       dated,
@@ -156,8 +151,8 @@ describe("a push that changes posts without touching their files", () => {
     expect([served.head(), await blog.titles(), await blog.status("/notes/plan.txt")]).toEqual([head, titles, 404]);
 
     // The command that the message gives.
-    const [, trailer] = /git commit --amend --no-edit --trailer "(.*)"/.exec(refused.output);
-    writer.git("commit", "--amend", "--no-edit", "--trailer", trailer);
+    const [, trailer] = /git commit --allow-empty -m Confirm --trailer "(.*)"/.exec(refused.output);
+    writer.git("commit", "--allow-empty", "-m", "Confirm", "--trailer", trailer);
     expect([(await writer.tryGit("push")).ok, served.head()]).toEqual([true, writer.head()]);
   });
 
@@ -286,4 +281,54 @@ describe("a push of a few posts to a large blog", () => {
     });
     expect((await push({ "articles/proof.md": post({ date: "4/13/2020" }) })).output).toContain("30 of 31 posts");
   });
+});
+
+test.each([
+  ["empties it", "", false, "this config is emptied"],
+  ["mends it, but takes the posts down", "permalink: /:title\nexclude: [secret.md, _posts]\n", false, "every post"],
+  ["restores it", "permalink: /:title\nexclude: [secret.md]\n", true, "Nothing changes for readers"],
+])(
+  "while the served config is broken, a push that %s is compared with what readers have",
+  async (_what, config, ok, said) => {
+    const { served, blog, writer, push } = await pushing({
+      "_config.yml": "permalink: /:title\nexclude: [secret.md]\n",
+      "secret.md": post({ title: "S" }),
+      ...posts(2, "_posts"),
+    });
+    served.commit({ "_config.yml": "title: [J" });
+    await blog.reload();
+    await writer.tryGit("pull");
+    expect(await push({ "_config.yml": config })).toEqual({ ok, output: expect.stringContaining(said) });
+    expect([await blog.status("/secret"), await blog.status("/p0")]).toEqual([404, 200]);
+  },
+);
+
+test.each([
+  ["HTML", { "articles/a.md": "A." }, "articles/b.md", ["<pre>", "</pre>"]],
+  [
+    "Jekyll's tag",
+    { "_config.yml": "title: T", ...posts(1, "_posts") },
+    "_posts/2020-01-02-b.md",
+    ["{% highlight text %}", "{% endhighlight %}"],
+  ],
+  [
+    "Hugo's shortcode",
+    { "hugo.toml": "", ...posts(1, "content/posts") },
+    "content/posts/b.md",
+    ["{{< highlight text >}}", "{{< /highlight >}}"],
+  ],
+])("a conflict that is shown as code in %s passes", async (_how, files, file, [opening, closing]) => {
+  const text = post({ title: "B" }, `${opening}\n<<<<<<< HEAD\nA\n=======\nB\n>>>>>>> main\n${closing}`);
+  expect(await (await pushing(files)).push({ [file]: text })).toEqual({
+    ok: true,
+    output: expect.not.stringContaining("unfinished"),
+  });
+});
+
+test("a post that is deleted, and another at its path, are reported as two", async () => {
+  const { writer, push } = await pushing({ "articles/holiday.md": "We went to the sea in the rain." });
+  writer.commit({ "articles/holiday.md": null });
+  expect(
+    linesOf(await push({ "articles/holiday.md": "Mountains, this year, with friends." }, { date: Date.now() })),
+  ).toEqual(["Published /article/holiday", "Removed   /article/holiday (the post that was there before)"]);
 });

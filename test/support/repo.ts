@@ -14,6 +14,11 @@ const identity = ["-c", "user.name=Test Author", "-c", "user.email=author@exampl
 
 let minutes = 0;
 
+/** Many files share a process, and a test's commits must not drift into the next day with theirs. */
+export function restartCommitClock() {
+  minutes = 0;
+}
+
 /** A folder, and real git run in it. */
 export class Repo {
   constructor(public dir = tempDir()) {}

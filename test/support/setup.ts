@@ -1,5 +1,7 @@
 import { fileURLToPath } from "node:url";
 import fc from "fast-check";
+import { beforeEach } from "vitest";
+import { restartCommitClock } from "./repo.js";
 
 // The tests run as on a machine where nobody has configured git or donabe.
 for (const name of Object.keys(process.env)) {
@@ -12,3 +14,5 @@ Object.assign(process.env, {
 });
 
 fc.configureGlobal({ seed: Number(process.env.SEED ?? 20261220) });
+
+beforeEach(restartCommitClock);

@@ -52,7 +52,7 @@ function showButtons({ branch, state, showsHistory }: OpenPost): void {
   Object.assign(byId("publish"), {
     textContent: isDraft ? publish : state === "scheduled" ? "Scheduled" : "Published",
     disabled: !isDraft,
-    hidden: isProposed && !isDraft,
+    hidden: (isProposed && !isDraft) || state === "missing",
   });
   Object.assign(byId("unpublish"), {
     textContent: state === "scheduled" ? "Unschedule" : "Unpublish",

@@ -148,6 +148,7 @@ export interface Question {
     readonly remark: string;
     readonly notes: readonly string[];
   }[];
+  readonly hints: readonly string[];
   /** The words on the button that agrees. */
   readonly yes: string;
   /** Sent back as `confirmed`, it agrees to exactly these effects. */

@@ -32,7 +32,7 @@ export class Saving {
   #lastOptions: SaveOptions = {};
   /** The past version that was last put in the editor. Saved as it is, it replaces the post and is not merged. */
   #restored: string | undefined;
-  /** What that version took the place of. If Undo brings it back, it still starts from the older text. */
+  /** What that version, or a choice in a conflict, took the place of. If Undo brings it back, it still starts from the older text. */
   #replaced: Typing | undefined;
   #work: Promise<void> = Promise.resolve();
 
@@ -71,12 +71,13 @@ export class Saving {
     this.#base = typing.base;
     this.area.receive(typing.text);
     const shown = [this.post.text, typing.text];
-    const discard = { "Discard it": () => this.#discardTyping() };
-    if (!hasOthers(this.place, shown)) say(`${note}Your unsaved text was brought back.`, "warning", discard);
+    const discard = (): void => this.#discardTyping();
+    if (!hasOthers(this.place, shown))
+      say(`${note}Your unsaved text was brought back.`, "warning", { "Discard it": discard });
     else
       say(`${note}Your unsaved text was brought back. Another tab left a different one.`, "warning", {
-        ...discard,
         "Show the other": () => this.#showOther(),
+        "Discard the text shown": discard,
       });
     return true;
   }
@@ -126,6 +127,7 @@ export class Saving {
       draft,
       propose,
       restores: text === this.#restored,
+      shownState: this.post.state,
     });
     message.value = "";
     this.#restored = this.#replaced = undefined;
@@ -133,7 +135,12 @@ export class Saving {
     const wasMerged = draft === undefined && !hidesHistory && !hasMoved && written.post.text !== text;
     const before = wasMerged ? "Merged with a newer version. " : hidesHistory ? "Earlier versions are hidden. " : "";
     const { post, outcome } = written;
-    this.#adopt(written, text, { base: post.text, text: post.text }, before + outcome);
+    this.#adopt(
+      written,
+      text,
+      { base: post.text, text: post.text },
+      before + outcome + (hasMoved && post.url ? `, at ${decodeURI(post.url)}` : ""),
+    );
   }
 
   /** Moves the saved post. What has been typed since stays in the editor, unsaved. */
@@ -225,10 +232,13 @@ export class Saving {
     if (choice && area.text !== failure.conflict.yours) return this.save(this.#lastOptions);
     if (!choice) return;
     // Their other changes come first and for good, so that Undo takes back only the choice.
+    const undone = { base: this.#base, text: withYours };
+    this.#replaced = undefined;
     this.#base = theirs;
     area.receive(withYours);
     if (choice === "yours") return this.save(this.#lastOptions);
     area.text = choice === "both" ? marked : withTheirs;
+    this.#replaced = undone;
     this.#noteChange();
     say(
       choice === "both"

@@ -10,7 +10,7 @@ import type { Typing } from "../browser/messages.js";
 import { EditError } from "../errors.js";
 import { withDraftFlag } from "../metadata/draft-flag.js";
 import { typedPost } from "../preview.js";
-import { destinationOf } from "./destinations.js";
+import { asPostFile, destinationOf } from "./destinations.js";
 import { checkFree, checkOwnFolderFree, checkPostPath, readBytes, readText } from "./editable.js";
 import type { PostRef } from "./identity.js";
 import { postOf } from "./identity.js";
@@ -75,7 +75,7 @@ export interface MoveRequest extends PostRef {
 /** Only the move: a hidden post stays hidden, and what the writer has typed is given back and not saved. */
 export async function planMove(site: Site, request: MoveRequest): Promise<PostEdit & { typing: Typing | null }> {
   const post = await postOf(site, request);
-  const to = destinationOf(site, post, request.to);
+  const to = asPostFile(site, post, destinationOf(site, post, request.to));
   const intent = { post: post.file };
   if (to === post.file) return { file: to, files: new Map(), message: "", intent, typing: request.typing ?? null };
   const saved = await readText(site, post.file);

@@ -11,7 +11,7 @@ import { filesUsedBy, filesUsedByConfig, usesOf } from "../../site/posts/used-fi
 import { isPublic, stateOf } from "../../site/posts/visibility.js";
 import type { Site } from "../../site/site.js";
 import { readBytes, readText } from "./editable.js";
-import { addressFrom, withAddresses } from "./relative-links.js";
+import { addressFrom, withAddressReplaced } from "./relative-links.js";
 import { inFormOf } from "./saved-form.js";
 
 type Placed = Pick<Post, "file" | "ownFolder">;
@@ -85,14 +85,13 @@ export async function partingOf(site: Site, post: Post): Promise<Parting> {
   const byUser = new Map<Post, FileUse[]>();
   for (const use of uses) if (leaving.has(use.file)) addUnder(byUser, use.post, use);
   for (const [user, used] of byUser) {
-    const addresses = new Map<string, string>();
+    let text = await readText(site, user.file);
     for (const { file, address } of used) {
       const bytes = await readBytes(site, file);
       const path = await freePathFor(site, joinPath(folderForFiles(site, user), leaving.get(file) ?? ""), bytes);
       handOver.set(path, bytes);
-      addresses.set(address, addressFrom(user.file, path));
+      text = withAddressReplaced(text, address, addressFrom(user.file, path));
     }
-    const text = withAddresses(await readText(site, user.file), (address) => addresses.get(address));
     handOver.set(user.file, inFormOf(await readBytes(site, user.file), text, site.layout.culture));
   }
   return { leaving, handOver };

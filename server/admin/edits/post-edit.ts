@@ -8,10 +8,14 @@ export interface Intent {
   readonly may?: "publish" | "delete" | "configure" | undefined;
   /** Whether publishing may also bring back the versions that the post had while it was last public. */
   readonly withHistory?: boolean;
+  /** Set if the writer takes the post for hidden, so that even a change to its text would surprise them if it is not. */
+  readonly isForHiddenPost?: boolean;
 }
 
 export interface IntendedEdit extends Edit {
   readonly intent: Intent;
+  /** Says why it does less than was asked for. */
+  readonly warning?: string | undefined;
 }
 
 /** An edit, and the post that the editor shows after it. */

@@ -19,13 +19,13 @@ const codeOrAddress = new RegExp(
   "gm",
 );
 
-/** A text with each address for which `replacementOf` gives another. That gets them decoded. */
-export function withAddresses(text: string, replacementOf: (address: string) => string | undefined): string {
-  return text.replace(codeOrAddress, (all, _fence, written: string | undefined) => {
-    const address = written?.replace(/'$/, "");
-    const replacement = address && replacementOf(decodeLeniently(address));
-    return address && replacement ? replacement + all.slice(address.length) : all;
-  });
+/** A text with another address wherever it has `address` as a whole, encoded or not. A query or a fragment stays. */
+export function withAddressReplaced(text: string, address: string, replacement: string): string {
+  const path = decodeLeniently(address.replace(/[?#].*/s, ""));
+  const spellings = [path, encodeURI(path), encodePath(path)].map((one) =>
+    one.replace(/[^\w/-]/g, (sign) => `\\u${sign.charCodeAt(0).toString(16).padStart(4, "0")}`),
+  );
+  return text.replace(new RegExp(`(?<![\\w./%-])(${spellings.join("|")})(?![\\w/-]|\\.\\w)`, "g"), () => replacement);
 }
 
 /** A text that was written at `from`, with its relative links as they must be at `to`. `placeOf` knows the files that move. */
@@ -35,9 +35,12 @@ export function withLinksMoved(
   { from, to }: { from: string; to: string },
   placeOf: (file: string) => string | undefined,
 ): string {
-  return withAddresses(text, (address) => {
-    const meant = posix.join(parentOf(from), address);
-    const target = address.startsWith("/") ? undefined : (placeOf(meant) ?? (files.has(meant) ? meant : undefined));
-    return target && posix.join(parentOf(to), address) !== target ? addressFrom(to, target) : undefined;
+  return text.replace(codeOrAddress, (all, _fence, written: string | undefined) => {
+    const address = written?.replace(/'$/, "");
+    if (!address || address.startsWith("/")) return all;
+    const meant = posix.join(parentOf(from), decodeLeniently(address));
+    const target = placeOf(meant) ?? (files.has(meant) ? meant : undefined);
+    const isStillRight = posix.join(parentOf(to), decodeLeniently(address)) === target;
+    return target && !isStillRight ? addressFrom(to, target) + all.slice(address.length) : all;
   });
 }

@@ -1,5 +1,6 @@
 import { decodeText, withUnixLineEnds } from "../../content/encoding.js";
 import { lastPartOf } from "../../files/file-paths.js";
+import { isInDrafts } from "../../files/layout.js";
 import type { Post } from "../../site/posts/post.js";
 import { isPublicOrScheduled, stateOf } from "../../site/posts/visibility.js";
 import type { Site } from "../../site/site.js";
@@ -13,7 +14,7 @@ import { checkFree, checkNotIgnored, checkPostPath, checkSize, isThere, readPost
 import type { PostRef } from "./identity.js";
 import { presentFileOf } from "./identity.js";
 import { relocation } from "./move.js";
-import { keepingStep } from "./own-files.js";
+import { isHidden, keepingStep } from "./own-files.js";
 import type { PostEdit } from "./post-edit.js";
 import { inFormOf } from "./saved-form.js";
 
@@ -26,7 +27,12 @@ export interface SaveRequest extends PostRef {
   readonly draft?: boolean | undefined;
   /** Set for a past version, which replaces whatever the post says by now, and leaves its visibility. */
   readonly restores?: boolean | undefined;
+  /** The state that the writer's page shows for the post. */
+  readonly shownState?: string | undefined;
 }
+
+const unreadWarning =
+  "It is saved, but not published, because someone else has changed this draft. Their changes are in the text now; read it, and press Publish again.";
 
 function checkText(text: string, base: string): void {
   checkSize(Buffer.byteLength(text));
@@ -88,18 +94,30 @@ export async function planSave(site: Site, request: SaveRequest, live: Site): Pr
     : theirs === undefined
       ? yours
       : await merged(base, yours, theirs);
-  const flagged = (draft: boolean): string => withDraftFlag(unflagged, draft, engine?.blog.draftMark);
-  const text = request.draft === undefined ? unflagged : flagged(request.draft);
+  const flagged = (draft: boolean, text = unflagged): string => withDraftFlag(text, draft, engine?.blog.draftMark);
+  // A request without an id is a program's, which cannot be asked. A whole new post of its says itself who may read it.
+  const isProgram = request.id === undefined;
+  const wasHidden = post !== undefined && isHidden(site, post);
+  const hasUnread =
+    request.draft === false && !isProgram && wasHidden && !site.branch && flagged(false) !== flagged(false, yours);
+  const draft = hasUnread ? true : request.draft;
+  const text = draft === undefined || (hasUnread && isInDrafts(file)) ? unflagged : flagged(draft);
   const bytes = inFormOf(current, text, layout.culture);
   checkSize(bytes.length);
 
-  const to = post ? await placeFor(site, live, post, text, request.draft === false) : file;
-  const verb = request.draft === undefined ? "Edit" : request.draft ? "Unpublish" : "Publish";
-  const message = request.message?.trim() || `${verb} ${lastPartOf(to)}`;
-  // A request without an id is a program's, which cannot be asked. A whole new post of its says itself who may read it.
-  const isProgram = request.id === undefined;
-  const may = request.draft === false || (isProgram && !current) ? "publish" : undefined;
-  const edit = { file: to, message, intent: { post: file, may, withHistory: isProgram } } as const;
+  const to = post ? await placeFor(site, live, post, text, draft === false) : file;
+  const verb = draft === undefined || hasUnread ? "Edit" : draft ? "Unpublish" : "Publish";
+  const edit: Omit<PostEdit, "files"> = {
+    file: to,
+    message: request.message?.trim() || `${verb} ${lastPartOf(to)}`,
+    intent: {
+      post: file,
+      may: draft === false || (isProgram && !current) ? "publish" : undefined,
+      withHistory: isProgram,
+      isForHiddenPost: draft === undefined && (request.shownState === "draft" || request.shownState === "scheduled"),
+    },
+    warning: hasUnread ? unreadWarning : undefined,
+  };
   if (!post || to === file) {
     const earlier = request.restores && current ? [await keepingStep(site, file, [file])] : [];
     return { ...edit, earlier, files: new Map([[file, bytes]]) };

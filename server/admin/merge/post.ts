@@ -5,6 +5,7 @@ import { readFrontMatter } from "../../content/metadata/front-matter.js";
 import { canonicalKey } from "../../content/metadata/values.js";
 import { isError } from "../../content/problem.js";
 import type { Clash } from "../../git/merge-file.js";
+import { tomlStarts } from "../metadata/in-toml.js";
 import { blockOf } from "../metadata/with-value.js";
 import { withFinalNewline } from "../metadata/written-value.js";
 import type { Merged } from "./lines.js";
@@ -30,15 +31,18 @@ function piecesOf(text: string): Pieces | undefined {
   if (front.faults.some(isError) || front.start) return undefined;
   if (front.form === "none") return { form: undefined, opening: "", closing: "", keys: new Map(), body: text };
   const [start, end] = blockOf(text, front);
-  const lines = text.slice(0, end).split(/(?<=\n)/);
-  const starts = [...front.entries.map(({ line }) => line - 1), lines.length];
+  const lineStarts = [0, ...Array.from(text.slice(0, end).matchAll(/\n/g), ({ index }) => index + 1)];
+  const starts =
+    front.form === "toml"
+      ? tomlStarts(text.slice(start, end)).map((key) => ({ ...key, start: start + key.start }))
+      : front.entries.map(({ key, line }) => ({ name: key, start: lineStarts[line - 1] ?? end }));
   const keys = new Map(
-    front.entries.map(({ key }, index) => [canonicalKey(key), lines.slice(starts[index], starts[index + 1]).join("")]),
+    starts.map((key, index) => [canonicalKey(key.name), text.slice(key.start, starts[index + 1]?.start ?? end)]),
   );
-  const opening = start < end ? lines.slice(0, starts[0]).join("") : text.slice(0, end);
+  const opening = text.slice(0, starts[0]?.start ?? end);
   const pieces = { form: front.form, opening, closing: text.slice(end, front.end), keys, body: text.slice(front.end) };
   const isWhole = [opening, ...keys.values(), pieces.closing, pieces.body].join("") === text;
-  return isWhole && keys.size === front.entries.length && ![...keys.values()].includes("") ? pieces : undefined;
+  return isWhole && keys.size === starts.length && ![...keys.values()].includes("") ? pieces : undefined;
 }
 
 /** Their order, with each key that only you have after the one that it follows in yours. */

@@ -28,9 +28,14 @@ function endOfValue(source: string, start: number): number {
 }
 
 /** `ends` has, for each table, the place after its last line. The top one is "". */
-function scan(source: string): { assignments: Assignment[]; ends: Map<string, number> } {
+function scan(source: string): {
+  assignments: Assignment[];
+  ends: Map<string, number>;
+  headers: Pick<Assignment, "name" | "start">[];
+} {
   const assignments: Assignment[] = [];
   const ends = new Map([["", 0]]);
+  const headers: Pick<Assignment, "name" | "start">[] = [];
   let table = "";
   for (let at = 0; at < source.length; ) {
     const line = source.slice(at, endOfLine(source, at));
@@ -38,12 +43,19 @@ function scan(source: string): { assignments: Assignment[]; ends: Map<string, nu
     const [lead, key] = /^\s*["']?([^\s"'=#[]+)["']?\s*=[ \t]*/.exec(line) ?? [];
     const end = lead ? endOfValue(source, at + lead.length) : at;
     table = header ?? table;
+    if (header) headers.push({ name: `[${header}]`, start: at });
     if (lead)
       assignments.push({ name: table ? `${table}.${key}` : `${key}`, start: at, value: [at + lead.length, end] });
     at = endOfLine(source, end);
     if (lead || header) ends.set(table, at);
   }
-  return { assignments, ends };
+  return { assignments, ends, headers };
+}
+
+/** Where each key and each table's header starts, in order. A key in a table is named with that. */
+export function tomlStarts(source: string): Pick<Assignment, "name" | "start">[] {
+  const { assignments, headers } = scan(source);
+  return [...assignments, ...headers].sort((a, b) => a.start - b.start);
 }
 
 /** Changes one value of a text that ends in a newline, and leaves every other character as it is. */

@@ -5,8 +5,8 @@ import { html, type Markup } from "./markup.js";
 /** For an action that would change more than it says. */
 export const questionDialog = dialog(
   "question",
-  "This would also change things for readers",
-  html`<p>Nothing has been saved yet. If you go on, readers get this:</p><ul id="effects" class="effects" tabindex="0"></ul>`,
+  "This would change what readers get",
+  html`<p>Nothing has been saved yet. If you go on, readers get this:</p><ul id="effects" class="effects" tabindex="0"></ul><p id="hints" class="quiet"></p>`,
   html`<button id="agree" value="yes" class="primary"></button>`,
 );
 

@@ -92,7 +92,7 @@ function changeRow({ site, writer }: Visit, { site: proposed }: BranchSite, { ch
   const about = html`<span class="unseen"> ${post.title}</span>`;
   return html`<li><div>${hasPage ? html`<a href="${proposed.urls.of(post.path)}">${post.title}</a>` : post.title}
 <small>${post.file}${state === "draft" && (change === "unpublished" ? " · it becomes a draft" : " · it stays a draft")}${state === "scheduled" && ` · goes live on ${momentInWords(post.liveAt, site.config)}`}</small></div>
-<div class="facts"><span class="badge">${change}</span><a class="button" href="${changesUrl(proposed, post)}">Changes${about}</a>
+<div class="facts"><span class="badge">${change === "new" && state === "draft" ? state : change}</span><a class="button" href="${changesUrl(proposed, post)}">Changes${about}</a>
 ${change !== "removed" && mayWriteTo(writer, name, false) && html`<a class="button" href="${editUrl(site, post.file, name)}">Edit${about}</a>`}</div></li>`;
 }
 
@@ -127,7 +127,7 @@ ${writer.role === "contributor" && html`<p class="quiet">An editor or an owner c
 ${branch?.changed.length === 0 ? html`<p class="quiet">It changes nothing yet.</p>` : changes && html`<h2>What publishing it changes for readers</h2>${effectsOf(visit, changes, false)}`}
 ${listOf("Posts", posts, "posts")}
 ${listOf(
-  "Other files",
+  "Other changed files",
   (branch ? otherChangesOf(branch) : []).map((file) => html`<li>${file}</li>`),
 )}
 ${listOf(

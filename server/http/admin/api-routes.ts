@@ -36,6 +36,7 @@ const save = write.extend({
   message: z.string().max(5000).optional(),
   draft: z.boolean().optional(),
   restores: z.boolean().optional(),
+  shownState: z.string().max(20).optional(),
 });
 const lists = { menu: z.array(z.object({ title: line, url: line })), social: z.array(line) };
 const settings = z.object({

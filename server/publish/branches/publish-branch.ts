@@ -10,6 +10,7 @@ import { Overtaken, Refusal, refuseMidOperation } from "../obstacles.js";
 import { requireUpdates } from "../people/push-rules.js";
 import { requireBranch, type Writer } from "../people/roles.js";
 import type { Consent } from "../rehearsal.js";
+import { asConfirmed, isConfirmed } from "../side-effects.js";
 
 export interface Publishing {
   readonly repository: Repository;
@@ -32,7 +33,9 @@ export async function publishBranch(sites: Sites, publishing: Publishing, tries 
   if (!head || !base) throw new Refusal(`${quoted(tip.name)} shares no history with the blog, so it cannot be merged`);
   if (base === tip.commit) throw new Refusal(`everything in ${quoted(tip.name)} is live already; discard it instead`);
 
-  const merge = await buildMerge(repository, head, tip.commit, proposalSubject(tip.name), writer);
+  const subject = proposalSubject(tip.name);
+  const message = (await isConfirmed(repository, tip.commit)) ? asConfirmed(subject) : subject;
+  const merge = await buildMerge(repository, head, tip.commit, message, writer);
   if ("conflicts" in merge) {
     const files = merge.conflicts.map((path) => quoted(inBlog(repository, path))).join(", ");
     throw new Refusal(

@@ -117,7 +117,7 @@ async function admit(
     refuseToOverwrite(repository, edited, changed);
     await refuseWhileGitIsOpen(repository);
     lock.note({ move: { from, to }, branch: ref, files });
-    admitted.set(sites, { to, before: site });
+    admitted.set(sites, { to, before: sites.forReaders(site) });
     clearWay(repository, unnormalised, changed);
   } catch (error) {
     lock.release();

@@ -1,6 +1,5 @@
 import { servedFiles } from "../addresses/served-files.js";
-import { usesOf } from "../posts/used-files.js";
-import { linksFrom } from "../rendering/links.js";
+import { targetOf, usesOf } from "../posts/used-files.js";
 import type { Site } from "../site.js";
 import type { ReaderChanges } from "./types.js";
 
@@ -23,8 +22,7 @@ export async function fileChangesOf(before: Site, after: Site): Promise<FileChan
   // The new texts are read against the old site, which still knows what their addresses meant.
   const missingFiles: FileChanges["missingFiles"][number][] = [];
   for (const { post, file, address } of await usesOf(before, gone, after.catalog.shown)) {
-    const target = await linksFrom(after, post).resolve(address, false);
-    if (target?.isMissing) missingFiles.push({ file, usedBy: post.file, title: post.title });
+    if (!(await targetOf(after, post, address))) missingFiles.push({ file, usedBy: post.file, title: post.title });
   }
   return {
     publishedFiles: served.filter(({ file }) => !was.has(file)),

@@ -56,7 +56,11 @@ export async function postChangeOf(
   const { now } = site.catalog;
   const [before, after] = [placeOf(oldSite, old, now), placeOf(site, post, now)];
   const either = post ?? old;
-  const action = actionOf(before?.state, after?.state, !post && old !== undefined && site.tree.has(old.file));
+  const action = actionOf(
+    before?.state,
+    after?.state,
+    !post && old !== undefined && site.tree.has(old.file) && !site.sources.has(old.file),
+  );
   if (!either || (action === "withheld" && !post)) return undefined;
   const wasPublic = old !== undefined && isPublic(stateOf(old, now));
   const staysPublic = wasPublic && post !== undefined && isPublic(stateOf(post, now));

@@ -17,12 +17,16 @@ export function pairPosts(before: Site, after: Site, moves: Moves = new Map()): 
   // Loading keeps the object of a post that has not changed.
   const changed = after.catalog.everything.filter((post) => !gone.delete(post));
   const earlier = new Map<Post, Post>();
-  const pairBy = (oldKey: (post: Post) => string, newKeys: (post: Post) => string[]): void => {
+  const pairBy = (
+    oldKey: (post: Post) => string,
+    newKeys: (post: Post) => string[],
+    fits = (_old: Post, _post: Post): boolean => true,
+  ): void => {
     const byKey = new Map([...gone].map((post) => [oldKey(post), post]));
     for (const post of changed.filter((post) => !earlier.has(post))) {
       const old = newKeys(post)
         .map((key) => byKey.get(key))
-        .find((old) => old && gone.has(old));
+        .find((old) => old && gone.has(old) && fits(old, post));
       if (old && gone.delete(old)) earlier.set(post, old);
     }
   };
@@ -32,10 +36,15 @@ export function pairPosts(before: Site, after: Site, moves: Moves = new Map()): 
     (post) => post.origin,
     (post) => [post.origin],
   );
-  // The first commit of a post changes its origin, and so does a rewritten history.
+  // The first commit of a post changes its origin, and so does a rewritten history. Two committed posts that share only
+  // a path are two posts.
   pairBy(
     (post) => moves.get(post.file) ?? post.file,
     (post) => [post.file],
+    (old, post) =>
+      !old.revisions[0] ||
+      !post.revisions[0] ||
+      post.revisions.some(({ blob }) => old.revisions.some((one) => one.blob === blob)),
   );
   pairBy(
     (post) => (post.revisions.length === 0 ? post.file : ""),

@@ -67,8 +67,10 @@ function headOf(change: PostChange): [verb: string, subject: string, remark: str
   }
 }
 
-export function statementAbout(post: PostChange, config: Config): Statement {
-  const [verb, subject, remark] = headOf(post);
+/** `newUrls` are those of the posts that the same write publishes. */
+function statementAbout(post: PostChange, newUrls: ReadonlySet<unknown>, config: Config): Statement {
+  const [verb, subject, own] = headOf(post);
+  const remark = post.action === "deleted" && newUrls.has(subject) ? " (the post that was there before)" : own;
   const notes = post.fields.map((field) => `${field.name}: ${fromTo(field)}`);
   return { verb, subject, remark: remark + datedRemark(post, config) + versionsRemark(post), notes, post };
 }
@@ -77,6 +79,7 @@ export function statementAbout(post: PostChange, config: Config): Statement {
 export function statementsOf(changes: ReaderChanges, config: Config): Statement[] {
   const { posts, publishedFiles, replacedFiles, missingFiles, lostUrls, settings, setupFiles } = changes;
   const say = (verb: string, subject: string, remark = ""): Statement => ({ verb, subject, remark, notes: [] });
+  const newUrls = new Set(posts.filter(({ action }) => action === "published").map(({ after }) => after?.url));
   const named = new Set([
     ...posts.flatMap(({ action, before }) =>
       ["deleted", "withdrawn", "scheduled"].includes(action) ? (before?.file ?? []) : [],
@@ -84,7 +87,7 @@ export function statementsOf(changes: ReaderChanges, config: Config): Statement[
     ...missingFiles.map(({ file }) => file),
   ]);
   return [
-    ...posts.map((post) => statementAbout(post, config)),
+    ...posts.map((post) => statementAbout(post, newUrls, config)),
     ...missingFiles.map(({ file, title }) => say("Missing", file, `, which ${quoted(title)} still uses`)),
     ...publishedFiles.map(({ url }) => say("Public", url)),
     ...replacedFiles.map(({ url }) => say("Replaced", url)),

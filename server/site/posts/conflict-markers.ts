@@ -1,13 +1,29 @@
+import { bodyOf } from "../../content/document.js";
 import type { Fault } from "../../content/problem.js";
 import { lineAt, warningAt } from "../../content/problem.js";
 import { withCodeMasked } from "../../engines/syntax/code-spans.js";
+import { markdownOf } from "../rendering/engine-syntax.js";
+import type { Site } from "../site.js";
+import type { Source } from "./sources.js";
 
 const message =
   "a merge was left unfinished here; keep what you want of each version, and remove the lines with <<<<<<<, ======= and >>>>>>>";
 
-/** The first conflict that a merge has left outside code. `firstLine` is the line of the file on which the text starts. */
-export function conflictIn(text: string, firstLine: number): Fault | undefined {
-  const start = text.includes("<<<<<<<") ? withCodeMasked(text).search(/^<{7}( |$)/m) : -1;
-  const isClosed = start >= 0 && /^>{7}( |$)/m.test(text.slice(start));
-  return isClosed ? warningAt(firstLine - 1 + lineAt(text, start), message) : undefined;
+/** The line of the first conflict that a merge has left outside code. */
+function conflictLine(text: string): number | undefined {
+  if (!text.includes("<<<<<<<")) return undefined;
+  const prose = withCodeMasked(text).replace(/<pre\b.*?<\/pre>/gis, (code) => code.replace(/[^\n]/g, "x"));
+  const start = prose.search(/^<{7}( |$)/m);
+  return start >= 0 && /^>{7}( |$)/m.test(text.slice(start)) ? lineAt(text, start) : undefined;
+}
+
+/** `whole` is the text of the post's file, which also shows a conflict in the metadata. */
+export function conflictIn(site: Site, { file, document }: Source, whole?: string): Fault | undefined {
+  const found = conflictLine(whole ?? bodyOf(document));
+  if (found === undefined) return undefined;
+  const line = whole === undefined ? document.bodyLine - 1 + found : found;
+  // An engine has tags of its own for code.
+  const post =
+    site.engine && line >= document.bodyLine ? site.catalog.everything.find((one) => one.file === file) : undefined;
+  return post && conflictLine(markdownOf(site, post).text) === undefined ? undefined : warningAt(line, message);
 }

@@ -40,7 +40,7 @@ function withoutIndentedCode(text: string): string {
 }
 
 /** An address on the blog's own host is given from its first slash. Undefined if it leads to no other page there. */
-function onHost(address: string, host: string): string | undefined {
+export function onHost(address: string, host: string): string | undefined {
   if (!isExternal(address)) return address.startsWith("#") ? undefined : address;
   const rest = address.replace(scheme, "");
   return rest.toLowerCase().startsWith(`${host}/`) ? rest.slice(host.length) : undefined;

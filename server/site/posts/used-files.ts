@@ -8,12 +8,12 @@ import type { Value } from "../../content/metadata/values.js";
 import { isList, isMapping } from "../../content/metadata/values.js";
 import { isWithin, lastPartOf, parentOf, withoutExtension } from "../../files/file-paths.js";
 import { encodePath } from "../../files/url-spelling.js";
-import { isExternal } from "../../markdown/html/schemes.js";
 import { servedFiles } from "../addresses/served-files.js";
 import type { HiddenFileUrl } from "../rendering/links.js";
 import { linksFrom } from "../rendering/links.js";
 import { renderDocument } from "../rendering/rendered-posts.js";
 import type { Site } from "../site.js";
+import { onHost } from "./link-scan.js";
 import type { Post } from "./post.js";
 
 const hiddenMark = "hidden:";
@@ -29,28 +29,39 @@ function fileAt(site: Site, url: string): string | undefined {
 function addressesIn(value: Value | undefined): string[] {
   if (isList(value)) return value.flatMap(addressesIn);
   if (isMapping(value)) return Object.values(value).flatMap(addressesIn);
-  return typeof value === "string" && /\.\w{2,5}$/.test(value) && !isExternal(value) ? [value] : [];
+  return typeof value === "string" && /\.\w{2,5}([?#]|$)/.test(value) ? [value] : [];
 }
 
 const addressesInMetadata = ({ source: { description, document } }: Post): string[] =>
   addressesIn([document.meta, description?.document.meta ?? null, description?.image ?? null]);
 
-async function resolved(site: Site, from: Post | undefined, addresses: readonly string[]): Promise<[string, string][]> {
-  const links = linksFrom(site, from, markHidden);
-  const targets = await Promise.all(addresses.map((address) => links.resolve(address, false)));
-  return targets.flatMap((target, index) =>
-    target?.url && !target.isMissing ? [[addresses[index] ?? "", target.url]] : [],
-  );
+const hostOf = ({ urls }: Site): string => new URL(urls.origin).host;
+
+/** Also for a whole URL of the blog's own. */
+export async function targetOf(
+  site: Site,
+  from: Post | undefined,
+  address: string,
+  hiddenFileUrl?: HiddenFileUrl,
+): Promise<string | undefined> {
+  const local = onHost(address, hostOf(site));
+  const target = local === undefined ? undefined : await linksFrom(site, from, hiddenFileUrl).resolve(local, false);
+  return target?.url && !target.isMissing ? target.url : undefined;
 }
+
+const resolved = (site: Site, from: Post | undefined, addresses: readonly string[]): Promise<[string, string][]> =>
+  Promise.all(addresses.map(async (address) => [address, (await targetOf(site, from, address, markHidden)) ?? ""]));
 
 const asFiles = (site: Site, urls: readonly [address: string, url: string][]): Map<string, string> =>
   new Map(urls.flatMap(([address, url]) => present([fileAt(site, url)]).map((file) => [address, file] as const)));
 
 /** By the address that leads to each, hidden ones included. `post` need not be one of the site's. */
 export async function filesUsedBy(site: Site, post: Post): Promise<Map<string, string>> {
-  const { internalLinks } = await renderDocument(site, post, post.source.document, markHidden);
+  const { internalLinks, html } = await renderDocument(site, post, post.source.document, markHidden);
   const inText = internalLinks.map(({ written, url }): [string, string] => [written, url]);
-  return asFiles(site, [...inText, ...(await resolved(site, post, addressesInMetadata(post)))]);
+  // Rendering leaves whole URLs as they are.
+  const whole = (html.match(/(?<=[" ])(https?:)?\/\/[^\s"<>]+/g) ?? []).filter((url) => url.includes(hostOf(site)));
+  return asFiles(site, [...inText, ...(await resolved(site, post, [...whole, ...addressesInMetadata(post)]))]);
 }
 
 /** Such as the logo. */

@@ -17,6 +17,8 @@ import { completions } from "./completions.js";
 import { endOfMetadata, proseLook } from "./look.js";
 import { markedPlaces } from "./marked-places.js";
 import { markdownFrom } from "./rich-text.js";
+import type { Replaced } from "./whole-lines.js";
+import { asWholeLines } from "./whole-lines.js";
 
 export interface TextAreaOptions {
   readonly text: string;
@@ -25,6 +27,8 @@ export interface TextAreaOptions {
   /** They were pasted, or dropped where the cursor now is. */
   onFiles(files: File[]): void;
 }
+
+const diffLimits = { timeout: 500 };
 
 /** The text being edited. */
 export class TextArea {
@@ -90,17 +94,21 @@ export class TextArea {
 
   /** As one step that can be undone. */
   set text(text: string) {
-    this.#change(text, isolateHistory.of("full"));
+    this.#change(text, presentableDiff(this.text, text, diffLimits), isolateHistory.of("full"));
   }
 
   /** For what the writer did not type, such as a merge or a move's new paths. Undo leaves it, and takes back only the typing round it. */
   receive(text: string): void {
-    this.#change(text, Transaction.addToHistory.of(false));
+    this.#change(
+      text,
+      asWholeLines(this.text, text, presentableDiff(this.text, text, diffLimits)),
+      Transaction.addToHistory.of(false),
+    );
   }
 
   /** Changes only the parts that differ, which keeps the cursor and the steps of Undo in place. */
-  #change(text: string, annotations: Annotation<unknown>): void {
-    const changes = presentableDiff(this.text, text, { timeout: 500 }).map(({ fromA, toA, fromB, toB }) => ({
+  #change(text: string, spans: readonly Replaced[], annotations: Annotation<unknown>): void {
+    const changes = spans.map(({ fromA, toA, fromB, toB }) => ({
       from: fromA,
       to: toA,
       insert: text.slice(fromB, toB),
