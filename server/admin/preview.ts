@@ -1,10 +1,13 @@
-import { readDocument } from "../content/document.js";
-import { inFile, type Problem } from "../content/problem.js";
+import { bodyOf, readDocument } from "../content/document.js";
+import { inFile, lineAt, type Problem, quoted, warningAt } from "../content/problem.js";
+import { lastPartOf } from "../files/file-paths.js";
 import type { ProseText } from "../markdown/prose-diff.js";
 import { wordCount } from "../markdown/reading-time.js";
+import { keptMetadataOfFile } from "../site/pictures/kept-metadata.js";
 import { describePosts } from "../site/posts/describe-changed.js";
 import { sourceAt } from "../site/posts/past-sources.js";
 import type { Post } from "../site/posts/post.js";
+import { filesUsedBy } from "../site/posts/used-files.js";
 import type { HiddenFileUrl } from "../site/rendering/links.js";
 import { renderDocument } from "../site/rendering/rendered-posts.js";
 import type { Site } from "../site/site.js";
@@ -12,7 +15,22 @@ import { changesView } from "../views/changes-view.js";
 import { checkText } from "../views/check.js";
 import { postView } from "../views/pages/post-view.js";
 import { htmlOf } from "../views/view.js";
+import { kindOfFile } from "./edits/attachments.js";
 import { checkPostPath, checkSize } from "./edits/editable.js";
+
+/** What the post's videos, recordings and PDFs give away, on the lines that name them. */
+async function keptMetadataIn(site: Site, post: Post): Promise<Problem[]> {
+  const { document } = post.source;
+  const problems: Problem[] = [];
+  for (const file of new Set((await filesUsedBy(site, post)).values())) {
+    // One that has just changed is looked at with the next key.
+    const message =
+      kindOfFile(file) === "image" ? undefined : await keptMetadataOfFile(site, file).catch(() => undefined);
+    const line = document.bodyLine - 1 + lineAt(bodyOf(document), bodyOf(document).indexOf(lastPartOf(file)));
+    if (message) problems.push({ file: post.file, ...warningAt(line, `${quoted(lastPartOf(file))}: ${message}`) });
+  }
+  return problems;
+}
 
 /** A post's page as it would be, among the site that readers see: other drafts stay hidden from it. */
 export async function previewPost(
@@ -23,7 +41,11 @@ export async function previewPost(
   const rendered = await renderDocument(site, post, post.source.document, hiddenFileUrl);
   const model = await postView({ site, hiddenFileUrl }, post, rendered);
   const withoutComments = "article" in model ? { ...model, article: { ...model.article, comments: false } } : model;
-  const problems = [...inFile(post.file, post.faults), ...(await checkText(site, post, rendered))];
+  const problems = [
+    ...inFile(post.file, post.faults),
+    ...(await checkText(site, post, rendered)),
+    ...(await keptMetadataIn(site, post)),
+  ];
   return {
     html: htmlOf(site, withoutComments),
     problems: problems.sort((a, b) => a.line - b.line),

@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import { readConfig } from "../../server/content/config.js";
 import { holdsPosition } from "../../server/images/metadata/recordings.js";
 import { keptMetadataOfUpload } from "../../server/site/pictures/kept-metadata.js";
-import { serveWithToken } from "../support/blog.js";
+import { logIn, serveWithToken } from "../support/blog.js";
 import { problemsOf } from "../support/command.js";
 import { cloneOf, newRepo } from "../support/repo.js";
 
@@ -80,4 +80,14 @@ test("a push and the check name the files, which are served as they are", async 
   expect(output).toMatch(/clip\.mp4:1: this recording holds the position.*cv\.pdf:1: this PDF holds its author/s);
   expect((await problemsOf(writer)).map(({ file }) => file)).toEqual(["articles/a/clip.mp4", "static/cv.pdf"]);
   expect((await blog.get("/cv.pdf")).body).toEqual(signed);
+});
+
+test("the editor says so of an upload, and of a file on the line that uses it", async () => {
+  const [file, text] = ["articles/a.md", 'One.\n\n<video src="a/clip.mp4"></video>\n'];
+  const editor = await logIn((await serveWithToken(newRepo({ [file]: text, "articles/a/clip.mp4": fromAndroid }))).url);
+  const upload = await editor.send("api/image").query({ file, name: "cv.pdf" }).type("application/pdf").send(signed);
+  expect(upload.body.warning).toContain("cv.pdf: this PDF holds its author");
+  expect((await editor.api("preview", { file, text })).body.problems).toMatchObject([
+    { line: 3, message: expect.stringContaining("holds the position") },
+  ]);
 });

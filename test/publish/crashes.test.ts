@@ -39,6 +39,8 @@ async function underWay(repo, write) {
   return { done };
 }
 
+const killsWanted = Number(process.env.KILLS ?? 12);
+
 test(
   "killed at random points in pushes, saves and the publishing of branches, it restarts whole and loses nothing that it acknowledged",
   async () => {
@@ -46,10 +48,7 @@ test(
     served.write({ "articles/own.md": "The author's, never committed." });
     let blog = await startServer(served.dir, { env });
     const writer = await cloneOf(blog.remote());
-    const kills = fc.sample(
-      fc.noBias(fc.record({ share: fc.nat(130), withGit: fc.boolean() })),
-      Number(process.env.KILLS ?? 12),
-    );
+    const kills = fc.sample(fc.noBias(fc.record({ share: fc.nat(130), withGit: fc.boolean() })), killsWanted);
     // Each write is cut at a share of the time that an undisturbed one takes.
     const usualMs = { push: 0, save: 0, publish: 0 };
     let interrupted = 0;
@@ -105,7 +104,7 @@ test(
     expect(interrupted).toBeGreaterThan(0);
     expect(served.read("articles/own.md")).toBe("The author's, never committed.");
   },
-  120_000 + 20_000 * Number(process.env.KILLS ?? 0),
+  120_000 + 20_000 * killsWanted,
 );
 
 test("a half-updated checkout is mended, but for what the author has written since", async () => {
