@@ -19,3 +19,6 @@ export function oneLineLog(log: Log): Log {
     error: (message) => log.error(printable(message)),
   };
 }
+
+/** For a command that reads a blog and ends. */
+export const commandLog: Log = oneLineLog(standardErrorLog);

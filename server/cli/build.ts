@@ -1,3 +1,4 @@
+import { commandLog } from "../base/log.js";
 import { counted } from "../content/problem-report.js";
 import { prepareForFirstPage } from "../site/rendering/render-cache.js";
 import { planExport } from "../views/export.js";
@@ -8,7 +9,7 @@ import { readEarlier } from "./export/manifest.js";
 import { type ExportSearch, startSearch } from "./export/search.js";
 import { writeSteps } from "./export/write-steps.js";
 import { tuneForStarting } from "./tune-v8.js";
-import { log, withLoader } from "./with-loader.js";
+import { withLoader } from "./with-loader.js";
 
 export async function build(dir: string, options: { config?: string; out: string; search?: boolean }): Promise<void> {
   tuneForStarting();
@@ -18,16 +19,16 @@ export async function build(dir: string, options: { config?: string; out: string
     const { steps: ownSteps, skipped } = claimFiles(await planExport(site));
     const folder = new ExportFolder(options.out, site, earlier);
     if (!site.config.url)
-      log.warn(
+      commandLog.warn(
         `the config has no url, so feeds and the sitemap point to ${site.urls.origin}; set it to the public address`,
       );
     if (site.problems.length > 0)
-      log.warn(`${counted(site.problems.length, "problem")} found while loading; donabe check lists them`);
+      commandLog.warn(`${counted(site.problems.length, "problem")} found while loading; donabe check lists them`);
 
     let search: ExportSearch | undefined;
     try {
       if (options.search !== false) search = await startSearch(site, ownSteps, folder);
-      const context = { site, projects: new ProjectPages(log), searchIndexes: search?.searchIndexes };
+      const context = { site, projects: new ProjectPages(commandLog), searchIndexes: search?.searchIndexes };
       const steps = [...ownSteps, ...(search?.steps ?? [])];
       await writeSteps(context, folder, steps, search?.index, (done) =>
         showProgress(`Writing ${done} of ${steps.length}`),
@@ -50,7 +51,7 @@ function showProgress(line: string): void {
 
 function report({ written, unchanged, removed, refused }: Outcome, skipped: readonly string[], out: string): void {
   for (const path of [...skipped, ...refused])
-    log.warn(`${path} was left out, because a file system cannot hold it beside the other files; rename it`);
+    commandLog.warn(`${path} was left out, because a file system cannot hold it beside the other files; rename it`);
   const kept = unchanged > 0 ? ` (${unchanged} unchanged)` : "";
   const gone = removed > 0 ? `, and removed ${removed} of an earlier export` : "";
   console.log(`Wrote ${counted(written, "file")} to ${out}${kept}${gone}`);

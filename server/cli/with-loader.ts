@@ -1,8 +1,6 @@
-import { oneLineLog, standardErrorLog } from "../base/log.js";
+import { commandLog } from "../base/log.js";
 import { SiteLoader } from "../live/loader.js";
 import { tryTheme } from "../views/theme-trial.js";
-
-export const log = oneLineLog(standardErrorLog);
 
 /** For a command that reads a blog and ends. */
 export async function withLoader<Result>(
@@ -10,7 +8,7 @@ export async function withLoader<Result>(
   config: string | undefined,
   use: (loader: SiteLoader) => Promise<Result>,
 ): Promise<Result> {
-  const loader = new SiteLoader({ dir, config, log, tryTheme });
+  const loader = new SiteLoader({ dir, config, log: commandLog, tryTheme });
   try {
     return await use(loader);
   } finally {

@@ -2,6 +2,7 @@ import { existsSync, mkdirSync, readdirSync, realpathSync, renameSync, rmSync, s
 import { dirname, join, relative, resolve, sep } from "node:path";
 import PQueue from "p-queue";
 import { hasCode } from "../../base/errors.js";
+import { commandLog } from "../../base/log.js";
 import { runInPool } from "../../base/worker-pool.js";
 import { isWithin } from "../../files/file-paths.js";
 import { removeWithEmptyFolders } from "../../files/remove-file.js";
@@ -9,7 +10,6 @@ import { picturesAtOnce } from "../../images/sharp.js";
 import type { Site } from "../../site/site.js";
 import type { ExportFile } from "../../views/export.js";
 import type { ExportPicture } from "../../views/exported-pictures.js";
-import { log } from "../with-loader.js";
 import { contentHash } from "./content-hash.js";
 import { type Earlier, type Entry, isSafePath, manifestName, noteInManifest, writeManifest } from "./manifest.js";
 import { pageStamp } from "./page-stamp.js";
@@ -122,7 +122,7 @@ export class ExportFolder {
     if (basis && before?.basis === basis) return void this.#entries.set(file, before);
     let isSound = true;
     const content = await make((message) => {
-      if (!this.#warnings.has(message)) log.warn(message);
+      if (!this.#warnings.has(message)) commandLog.warn(message);
       this.#warnings.add(message);
       isSound = false;
     });

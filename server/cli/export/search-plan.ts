@@ -1,9 +1,9 @@
+import { commandLog } from "../../base/log.js";
 import { pathOfView } from "../../site/addresses/routes.js";
 import { editionsOf } from "../../site/editions.js";
 import type { Post } from "../../site/posts/post.js";
 import type { Site } from "../../site/site.js";
 import { type ExportStep, pageFile, searchPageOf } from "../../views/export.js";
-import { log } from "../with-loader.js";
 import { cutIntoParts } from "./search-parts.js";
 
 export interface PlannedPart {
@@ -36,7 +36,7 @@ export async function planSearch(site: Site, steps: readonly ExportStep[]): Prom
     const language = edition.edition?.language ?? "";
     const path = pathOfView({ type: "search", edition: language });
     if (taken.has(pageFile(path).toLowerCase())) {
-      log.warn(`the blog has its own ${path}/, so the export has no search there; move that page to get one`);
+      commandLog.warn(`the blog has its own ${path}/, so the export has no search there; move that page to get one`);
       continue;
     }
     if (!(await showsResults(site, language))) continue;

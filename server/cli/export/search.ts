@@ -1,6 +1,6 @@
+import { commandLog } from "../../base/log.js";
 import type { Site } from "../../site/site.js";
 import type { ExportStep } from "../../views/export.js";
-import { log } from "../with-loader.js";
 import type { ExportFolder } from "./folder.js";
 import { startIndexer } from "./pagefind.js";
 import { SearchIndex } from "./search-index.js";
@@ -20,7 +20,7 @@ export async function startSearch(
   if (plan.steps.length === 0) return undefined;
   const indexer = await startIndexer();
   if (indexer) return { ...plan, index: new SearchIndex(site, plan.parts, indexer, folder) };
-  log.warn(
+  commandLog.warn(
     "Pagefind's program does not run here, so the export has no search; install donabe with its optional dependencies, or export with --no-search",
   );
   return undefined;
