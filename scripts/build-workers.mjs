@@ -37,7 +37,7 @@ export function buildWorkers() {
   copyFonts();
   const result = buildSync({
     ...forNode,
-    entryPoints: { markdown: "server/markdown/worker.ts", export: "server/cli/export/worker.ts" },
+    entryPoints: { markdown: "server/markdown/worker.ts", export: "server/export/worker.ts" },
     outdir: "dist/workers",
     write: false,
   });

@@ -4,7 +4,7 @@ import { expect, test } from "vitest";
 import { projectDir } from "./support/command.js";
 
 const layers = [
-  ...["index.ts", "cli", "http", "admin", "publish", "views", "live", "site", "engines", "theme", "images"],
+  ...["index.ts", "cli", "export", "http", "admin", "publish", "views", "live", "site", "engines", "theme", "images"],
   ...["markdown", "files", "content", "git", "base"],
 ];
 const layerOf = (file) => layers.indexOf(file.split("/")[0]);

@@ -1,13 +1,13 @@
 import { commandLog } from "../base/log.js";
 import { counted } from "../content/problem-report.js";
+import { claimFiles } from "../export/claims.js";
+import { ExportFolder, type Outcome } from "../export/folder.js";
+import { readEarlier } from "../export/manifest.js";
+import { planExport } from "../export/plan.js";
+import { type ExportSearch, startSearch } from "../export/search.js";
+import { writeSteps } from "../export/write-steps.js";
 import { prepareForFirstPage } from "../site/rendering/render-cache.js";
-import { planExport } from "../views/export.js";
 import { ProjectPages } from "../views/pages/project-readmes.js";
-import { claimFiles } from "./export/claims.js";
-import { ExportFolder, type Outcome } from "./export/folder.js";
-import { readEarlier } from "./export/manifest.js";
-import { type ExportSearch, startSearch } from "./export/search.js";
-import { writeSteps } from "./export/write-steps.js";
 import { tuneForStarting } from "./tune-v8.js";
 import { withLoader } from "./with-loader.js";
 

@@ -1,14 +1,14 @@
-import { astro } from "./astro/astro.js";
-import { docusaurus } from "./docusaurus/docusaurus.js";
-import { eleventy } from "./eleventy/eleventy.js";
 import type { Engine } from "./engine.js";
-import { hexo } from "./hexo/hexo.js";
-import { hugo } from "./hugo/hugo.js";
-import { jekyll } from "./jekyll/jekyll.js";
-import { obsidian } from "./obsidian/obsidian.js";
-import { pelican } from "./pelican/pelican.js";
-import { quartz } from "./quartz/quartz.js";
-import { zola } from "./zola/zola.js";
+import { astro } from "./known/astro/astro.js";
+import { docusaurus } from "./known/docusaurus/docusaurus.js";
+import { eleventy } from "./known/eleventy/eleventy.js";
+import { hexo } from "./known/hexo/hexo.js";
+import { hugo } from "./known/hugo/hugo.js";
+import { jekyll } from "./known/jekyll/jekyll.js";
+import { obsidian } from "./known/obsidian/obsidian.js";
+import { pelican } from "./known/pelican/pelican.js";
+import { quartz } from "./known/quartz/quartz.js";
+import { zola } from "./known/zola/zola.js";
 
 /** In the order in which they are asked to recognise a folder. */
 export const engines: readonly Engine[] = [

@@ -5,7 +5,7 @@ import { configSchema } from "../content/config-schema.js";
 import { yesOrNo } from "../content/metadata/text-of.js";
 import { errorAt, type Problem, quoted, warningAt } from "../content/problem.js";
 import type { Derived, EngineBlog } from "./engine.js";
-import { type ConfigTexts, lineOfSetting } from "./shared/setting-lines.js";
+import { type ConfigTexts, lineOfSetting } from "./kit/setting-lines.js";
 
 /** What a value of donabe's setting `key` must be, if this one is not. */
 export function shapeWanted(key: string, value: unknown): string | undefined {

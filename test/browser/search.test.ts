@@ -7,7 +7,7 @@ import { axeViolations, browserTest, openPage, sidewaysScroll } from "../support
 import { newRepo, post, Repo } from "../support/repo.js";
 
 // So that a small blog's index has several parts for the browser to merge.
-vi.mock("../../server/cli/export/search-parts.js", async (original) => {
+vi.mock("../../server/export/search-parts.js", async (original) => {
   const { cutIntoParts } = await original();
   return { cutIntoParts: (posts) => cutIntoParts(posts, 3) };
 });

@@ -3,7 +3,7 @@ import { posix } from "node:path";
 import { decodeLeniently } from "../../base/percent-encoding.js";
 import { parentOf } from "../../files/file-paths.js";
 import { encodePath } from "../../files/url-spelling.js";
-import { withCodeMasked } from "./code-spans.js";
+import { withCodeMasked } from "../../markdown/code-spans.js";
 
 export interface LocalAddress {
   readonly start: number;

@@ -1,5 +1,5 @@
 import { imagesIn } from "../../content/metadata/images.js";
-import { mounted } from "../../engines/shared/published-files.js";
+import { mounted } from "../../engines/kit/published-files.js";
 import { below, parentOf } from "../../files/file-paths.js";
 import { encodePath } from "../../files/url-spelling.js";
 import { tidyPath } from "../posts/name-from-file.js";

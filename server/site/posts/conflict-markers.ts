@@ -1,7 +1,7 @@
 import { bodyOf } from "../../content/document.js";
 import type { Fault } from "../../content/problem.js";
 import { lineAt, warningAt } from "../../content/problem.js";
-import { withCodeMasked } from "../../engines/syntax/code-spans.js";
+import { withCodeMasked } from "../../markdown/code-spans.js";
 import { markdownOf } from "../rendering/engine-syntax.js";
 import type { Site } from "../site.js";
 import type { Source } from "./sources.js";

@@ -5,7 +5,7 @@ import { defaultPermalink, placeholder } from "../../content/config-schema.js";
 import { dayOf } from "../../content/dates.js";
 import type { Document } from "../../content/document.js";
 import { itemsOf } from "../../content/metadata/text-of.js";
-import { textAt, valueAt } from "../../engines/shared/mappings.js";
+import { textAt, valueAt } from "../../engines/kit/mappings.js";
 import { asFolder, below, isWithin, lastPartOf } from "../../files/file-paths.js";
 import type { Kind } from "../../files/layout.js";
 import { inEdition } from "../addresses/language-prefix.js";

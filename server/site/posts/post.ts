@@ -3,7 +3,7 @@ import { memo } from "../../base/memo.js";
 import type { Config } from "../../content/config.js";
 import { type DateSettings, dayOf } from "../../content/dates.js";
 import type { Fault } from "../../content/problem.js";
-import { textAt } from "../../engines/shared/mappings.js";
+import { textAt } from "../../engines/kit/mappings.js";
 import { type Kind, layoutOf } from "../../files/layout.js";
 import type { Revision } from "../../git/history/file-revisions.js";
 import { authorNames, withoutAddresses } from "./authors.js";

@@ -1,0 +1,157 @@
+import type { DateTime } from "luxon";
+import type { Document } from "../../../content/document.js";
+import { textOf } from "../../../content/metadata/text-of.js";
+import { fileNameFor } from "../../../content/new-post.js";
+import { quoted, warningAt } from "../../../content/problem.js";
+import { asFolder, below, isWithin, joinPath, parentOf, withoutExtension } from "../../../files/file-paths.js";
+import type { Description, Engine, EngineBlog, Folder } from "../../engine.js";
+import { mappingAt, textAt, withDefaults } from "../../kit/mappings.js";
+import { mounted } from "../../kit/published-files.js";
+import { withHeadingAfterImports } from "../../syntax/mdx/heading-after-imports.js";
+import { isMarkdown, type MdxSite, rewriteMdx } from "../../syntax/mdx/mdx.js";
+import { fromTop, urlPath } from "../../syntax/mdx/paths.js";
+import { isMedia, pictureOf, usedFiles } from "../../syntax/mdx/used-files.js";
+import { isUnderscored } from "./collections.js";
+import { configFiles, readAstroConfig } from "./config.js";
+import { withAstroDates } from "./dates.js";
+import { rewriteDirectives } from "./directives.js";
+import { doubtfulFilters } from "./doubtful-filters.js";
+import { entryPath, idOf, needsDate } from "./entry-paths.js";
+import { doubtAbout, failedKey } from "./filters.js";
+import { listsOf } from "./lists.js";
+import { newPostText } from "./new-post.js";
+import { pageParameter, permalinkFaults, type Route } from "./routes.js";
+import { settingsOf } from "./settings.js";
+import { entryIn, holdsPosts, nameForPosts, readContent, type Shown } from "./shown-collections.js";
+
+export const astro: Engine = {
+  name: "astro",
+  title: "Astro",
+  sign: "astro.config.mjs, .js or .ts",
+  recognise: (folder) => configFiles.find((file) => folder.has(file)),
+  read: (folder, own) => readBlog(folder, own.articleDir === undefined ? undefined : asFolder(own.articleDir)),
+};
+
+function readBlog(folder: Folder, articleDir: string | undefined): EngineBlog {
+  const config = readAstroConfig(folder);
+  const { collections, main, routes, problems } = readContent(folder, config, articleDir);
+  const { holding, problems: doubts } = doubtfulFilters(folder, collections);
+  const pages = fromTop(config.srcDir, "pages");
+  const postsFolder = articleDir ?? main?.folder ?? pages;
+
+  const mdx: MdxSite = {
+    isVersion1: false,
+    isMdx: (file) => /\.mdx$/i.test(file),
+    prepare: rewriteDirectives,
+    fileAt: (path, from) => config.filesMeantBy(path, from).find((file) => folder.isListed(file)),
+  };
+  const pathOf = (path: string): string => urlPath([path], config.hasFinalSlash);
+  const redirects = Object.entries(mappingAt(config.options, "redirects"));
+
+  function described(
+    file: string,
+    document: Document,
+    kind: Description["kind"],
+    name: string,
+    path: string | ((date: DateTime) => string),
+  ): Description {
+    const aliases =
+      typeof path === "string"
+        ? redirects.flatMap(([from, to]) => redirectedFrom(from, textAt(to, "destination") ?? textOf(to), path))
+        : [];
+    return {
+      kind,
+      name,
+      path,
+      document: { ...document, slug: undefined, permalink: undefined, aliases: [...document.aliases, ...aliases] },
+      image: pictureOf(file, document, mdx),
+    };
+  }
+
+  function describeEntry(file: string, written: Document, collection: Shown): Description | undefined {
+    const path = entryIn(collection, file);
+    if (path === undefined) return undefined;
+    const entry = { path, meta: { ...collection.defaults, ...written.meta }, idCode: collection.idCode };
+    const fitting = collection.routes
+      .filter((route) => [undefined, idOf(entry), withoutExtension(path)].includes(route.entry))
+      .sort((a, b) => rankOf(a) - rankOf(b) || a.pattern.length - b.pattern.length);
+    const route = fitting.find((one) => !failedKey(one, entry.meta)) ?? fitting[0];
+    if (!route) return undefined;
+
+    const isDatedPost = written.dates.length > 0 && (holdsPosts(collection) || path.startsWith("blog/"));
+    const isPost = !route.entry && (isDatedPost || (collection === main && holdsPosts(collection)));
+    const doubtful = holding.has(route) ? doubtAbout(route, entry.meta)?.key : undefined;
+    const failed = failedKey(route, entry.meta) ?? doubtful;
+    const message = `held back, because the route ${quoted(route.pattern)} ${failed === doubtful ? "may leave" : "leaves"} it out for its ${failed}; change that to publish it, or add draft: true`;
+    const document = {
+      ...withDefaults(written, isPost || route.entry ? {} : { menu: false }),
+      draft: written.draft || failed !== undefined || entry.meta.draft === true,
+      heldBy: failed && !written.draft ? warningAt(1, message) : written.heldBy,
+    };
+    const name = fromTop(collection === main ? "" : collection.name, withoutExtension(path).replace(/\/index$/, ""));
+    const pathAt = (date?: DateTime): string => pathOf(entryPath(route, entry, date));
+    return described(file, document, isPost ? "article" : "page", name, needsDate(route, entry) ? pathAt : pathAt());
+  }
+
+  function describePage(file: string, document: Document): Description | undefined {
+    const rest = below(pages, file);
+    if (rest === undefined || !isMarkdown(file) || isUnderscored(rest)) return undefined;
+    const name = withoutExtension(rest).replace(/\/index$/, "");
+    const isPost = name.includes("/") && (document.dates.length > 0 || nameForPosts.test(parentOf(name)));
+    return described(file, document, isPost ? "article" : "page", name, pathOf(name === "index" ? "" : name));
+  }
+
+  const derived = settingsOf(folder, config, postsFolder);
+  return {
+    settings: derived.settings,
+    problems: [
+      ...config.problems,
+      ...problems,
+      ...derived.problems,
+      ...doubts,
+      ...permalinkFaults(folder, config, routes),
+    ],
+    extensions: [".md", ".mdx"],
+    dialect: { parser: "github" },
+    isSource: (file) =>
+      isMarkdown(file) && [pages, ...collections.map((one) => one.folder)].some((top) => isWithin(top, file)),
+    describe(file, written) {
+      const document = withAstroDates(mdx.isMdx(file, written.meta) ? withHeadingAfterImports(written) : written);
+      return describePage(file, document) ?? collections.map((one) => describeEntry(file, document, one)).find(Boolean);
+    },
+    *publishedFiles(posts) {
+      yield* mounted(folder.files, config.publicDir);
+      for (const file of usedFiles(posts, folder, mdx))
+        if (!isWithin(config.publicDir, file) && isMedia(file)) yield [`/_astro/${file}`, file];
+    },
+    oldLists: (posts) =>
+      listsOf(
+        routes,
+        collections.filter(holdsPosts).flatMap((one) => one.routes),
+        posts,
+      ),
+    newPost(request) {
+      const model = main?.files.at(-1);
+      const start = joinPath(
+        main ? postsFolder : (articleDir ?? joinPath(pages, "posts")),
+        request.folder,
+        fileNameFor(request.title),
+      );
+      const extension = main?.includes("post.md") === false ? ".mdx" : ".md";
+      return { file: start + extension, text: newPostText(request, model ? folder.document(model) : undefined) };
+    },
+    ...(main?.defaults.draft === true && { draftMark: { key: "draft", draft: "true", published: "false" } }),
+    rewrite: (body, context) => rewriteMdx(body, context, mdx),
+  };
+}
+
+/** A route for one entry alone comes first, and one that may be a list of whole posts last. */
+const rankOf = ({ entry, pattern }: Route): number =>
+  entry ? 0 : pageParameter.test(pattern) || /(year|month)\]$/.test(pattern) ? 2 : 1;
+
+/** The old path that a redirect leads from to `path`. Both of its sides may end in one parameter. */
+function redirectedFrom(from: string, to: string, path: string): string[] {
+  const [start = "", ...parameters] = to.split("[");
+  if (parameters.length === 0) return fromTop(to) === fromTop(path) ? [from] : [];
+  return path.startsWith(start) && parameters.length === 1 ? [`${from.split("[")[0]}${path.slice(start.length)}`] : [];
+}

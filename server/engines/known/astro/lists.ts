@@ -1,0 +1,56 @@
+import { slug } from "github-slugger";
+import type { ListTarget, OldList, PostInfo } from "../../engine.js";
+import { kebabCase, urlPath } from "../../syntax/mdx/paths.js";
+import { pageParameter, parameter, type Route, termParameter } from "./routes.js";
+
+/** The lists that a page is taken for, by its name. */
+const viewsByName: readonly (readonly [RegExp, ListTarget["view"]])[] = [
+  [/(^|\/)(tags?|categor(y|ies)|topics)$/, "tags"],
+  [/(^|\/)archives?$/, "archives"],
+  [/(^|\/)search$/, "search"],
+];
+const feedName = /(^|\/)(rss|atom|feed|index)[\w-]*\.(xml|json)$/;
+const termRoute = /(^|\/)(tags?|categor(y|ies)|topics?)\/\[[.\w]+\]$/;
+
+/** AstroWind takes the first part of a list's path from its settings, where it is `blog`, `tag` or `category`. */
+const withUsualBase = (pattern: string): string =>
+  pattern.replace(/^\[\.\.\.blog\]\/(?:\[(tag|category)\]\/)?/, (_, term?: string) =>
+    term ? `${term}/[${term}]/` : "blog/",
+  );
+
+/** `postRoutes` are those that show articles. A page at the start of such a route's path lists them. */
+export function* listsOf(
+  routes: readonly Route[],
+  postRoutes: readonly Route[],
+  posts: readonly PostInfo[],
+): Generator<OldList> {
+  const path = (pattern: string): string => urlPath([pattern], true);
+  const patterns = routes.filter(({ collection }) => !collection).map(({ pattern }) => withUsualBase(pattern));
+  const feeds = patterns.filter((one) => feedName.test(one) && !one.includes("[") && !one.endsWith("index.json"));
+  yield { path: "/", to: { view: "index" }, feeds: feeds.map((one) => `/${one}`) };
+
+  const tags = new Set(posts.flatMap(({ document }) => document.tags));
+  for (const pattern of patterns) {
+    const [paging = ""] = pageParameter.exec(pattern) ?? [];
+    const first = pattern.slice(0, pattern.length - paging.length);
+    const list = (start: string, to: ListTarget): OldList => ({
+      path: path(start),
+      to,
+      ...(paging && { pagePath: (page: number) => path(start + paging.replace(parameter, String(page))) }),
+    });
+    const parameters = first.match(parameter)?.length ?? 0;
+    const view = viewsByName.find(([name]) => name.test(first))?.[1];
+    if (parameters === 0 && view) yield list(first, { view });
+    else if (parameters === 0 && (paging || postRoutes.some((route) => route.pattern.startsWith(`${first}/[`))))
+      yield list(first, { view: "index" });
+    else if (parameters === 1 && (termParameter.test(first) || termRoute.test(first)))
+      // How a theme spells a tag is code, so each usual spelling answers.
+      for (const key of tags)
+        for (const term of new Set([slug(key), kebabCase(key), key, key.toLowerCase().replace(/\s+/g, "-")]))
+          if (term)
+            yield list(
+              first.replace(parameter, () => term),
+              { view: "tag", key },
+            );
+  }
+}

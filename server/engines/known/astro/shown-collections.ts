@@ -1,0 +1,74 @@
+// Which collections the routes show, and which of them hold the posts.
+import { type Problem, quoted, warningAt } from "../../../content/problem.js";
+import { below, isWithin } from "../../../files/file-paths.js";
+import type { Folder } from "../../engine.js";
+import { mounted } from "../../kit/published-files.js";
+import { isMarkdown } from "../../syntax/mdx/mdx.js";
+import { fromTop } from "../../syntax/mdx/paths.js";
+import { type Collection, isUnderscored, readCollections } from "./collections.js";
+import type { AstroConfig } from "./config.js";
+import { type Route, readRoutes } from "./routes.js";
+
+export const nameForPosts = /blog|post|article|writing|essay|note|news|journal|weekly|^til$/i;
+const nameForPages = /^(docs?|pages?|projects?|works?|portfolio|authors?|legal|about|series|services|products)$/i;
+
+/** A collection with the routes that show it. */
+export interface Shown extends Collection {
+  readonly routes: readonly Route[];
+  readonly files: readonly string[];
+}
+
+export interface Content {
+  readonly collections: readonly Shown[];
+  /** The one that a new post goes into. */
+  readonly main: Shown | undefined;
+  readonly routes: readonly Route[];
+  readonly problems: readonly Problem[];
+}
+
+export const holdsPosts = ({ name }: Collection): boolean => nameForPosts.test(name) || !nameForPages.test(name);
+
+/** The path of `file` below the collection's folder, if it is one of its entries. */
+export function entryIn({ folder, includes }: Collection, file: string): string | undefined {
+  const path = below(folder, file);
+  return path !== undefined && isMarkdown(path) && includes(path) ? path : undefined;
+}
+
+export function readContent(folder: Folder, config: AstroConfig, articleDir: string | undefined): Content {
+  const defined = readCollections(folder, config.srcDir);
+  const names = defined.collections.map(({ name }) => name);
+  const routes = readRoutes(folder, config, names);
+  const all = withChosen(defined.collections, articleDir, fromTop(config.srcDir, "pages"));
+  const collections = all.map((collection): Shown => {
+    const own = routes.filter((route) => route.collection === collection.name);
+    const usual = { pattern: `${collection.name}/[...slug]`, collection: collection.name, entry: undefined, code: "" };
+    const files = [...mounted(folder.files, collection.folder)].flatMap(([, file]) =>
+      entryIn(collection, file) ? file : [],
+    );
+    return { ...collection, files, routes: own.length === 0 && collection.folder === articleDir ? [usual] : own };
+  });
+  const routed = collections
+    .filter((one) => one.routes.some(({ entry }) => entry === undefined))
+    .sort((a, b) => b.files.length - a.files.length);
+  const main =
+    routed.find((one) => one.folder === articleDir) ?? routed.find(({ name }) => nameForPosts.test(name)) ?? routed[0];
+  return { collections, main, routes, problems: [...defined.problems, ...collections.flatMap(warningIfUnshown)] };
+}
+
+/** A folder that donabe's own config names is published, whether or not it is known as a collection. */
+function withChosen(
+  collections: readonly Collection[],
+  folder: string | undefined,
+  pages: string,
+): readonly Collection[] {
+  if (folder === undefined || isWithin(pages, folder) || collections.some((one) => isWithin(folder, one.folder)))
+    return collections;
+  const name = folder.split("/").at(-1) || "posts";
+  return [...collections, { name, folder, defaults: {}, idCode: "", includes: (entry) => !isUnderscored(entry) }];
+}
+
+function warningIfUnshown({ name, folder, routes, files: [file] }: Shown): Problem[] {
+  if (routes.length > 0 || !file || !nameForPosts.test(name)) return [];
+  const message = `no route was found that shows the collection ${quoted(name)}, so it is not published; to publish it, set articleDir: ${folder}`;
+  return [{ file, ...warningAt(1, message) }];
+}

@@ -1,0 +1,40 @@
+import { codeSpans } from "../../../markdown/code-spans.js";
+
+const signOfSyntax = /mdx-code-block|highlight-(?:next-line|start)/;
+/** A line such as `// highlight-next-line`, in any of the styles of comment that Docusaurus reads. */
+const magicComment = /^[\s>]*(?:\/\/|#|--|\{?\/\*|<!--) ?highlight-(next-line|start|end) ?(?:\*\/\}?|-->)?\s*$/;
+
+/** Unwraps each `mdx-code-block`, whose content is MDX, and turns comments that mark lines of code into ranges. */
+export function rewriteCodeBlocks(text: string): string {
+  if (!signOfSyntax.test(text)) return text;
+  let [result, at] = ["", 0];
+  for (const [start, end] of codeSpans(text)) {
+    result += text.slice(at, start) + rewritten(text.slice(start, end));
+    at = end;
+  }
+  return result + text.slice(at);
+}
+
+function rewritten(block: string): string {
+  const [opening = "", ...lines] = block.split("\n");
+  if (!/```|~~~/.test(opening) || !signOfSyntax.test(block)) return block;
+  if (/[`~] ?mdx-code-block\s*$/.test(opening)) {
+    const closing = lines.findLastIndex((line) => /^\s*[`~]{3,}\s*$/.test(line));
+    return ["", ...lines.map((line, index) => (index === closing ? "" : line))].join("\n");
+  }
+  const kept: string[] = [];
+  const marked: number[] = [];
+  let mark: string | undefined;
+  for (const line of lines) {
+    const [, word] = magicComment.exec(line) ?? [];
+    if (word) mark = word;
+    else {
+      kept.push(line);
+      if (mark === "start" || mark === "next-line") marked.push(kept.length);
+      if (mark === "next-line") mark = undefined;
+    }
+  }
+  const info = marked.length > 0 ? `${/[`~]$/.test(opening) ? "text" : ""} {${marked.join(",")}}` : "";
+  // Empty lines after the block keep the later lines at their numbers.
+  return [opening + info, ...kept].join("\n") + "\n".repeat(lines.length - kept.length);
+}

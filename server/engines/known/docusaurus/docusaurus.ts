@@ -1,0 +1,132 @@
+import type { Document } from "../../../content/document.js";
+import { itemsOf } from "../../../content/metadata/text-of.js";
+import type { Mapping } from "../../../content/metadata/values.js";
+import { fileNameFor } from "../../../content/new-post.js";
+import { below, joinPath, withoutExtension } from "../../../files/file-paths.js";
+import type { Description, Engine, EngineBlog, Folder } from "../../engine.js";
+import { listAt, textAt, withDefaults } from "../../kit/mappings.js";
+import { yamlFrontMatter } from "../../kit/new-file.js";
+import { mounted } from "../../kit/published-files.js";
+import { withHeadingAfterImports } from "../../syntax/mdx/heading-after-imports.js";
+import { isMarkdown, rewriteMdx } from "../../syntax/mdx/mdx.js";
+import { fromTop, urlPath } from "../../syntax/mdx/paths.js";
+import { pictureOf, usedFiles } from "../../syntax/mdx/used-files.js";
+import { readBlogData } from "./blog-data.js";
+import { configFiles, type DocusaurusConfig, readDocusaurusConfig } from "./config.js";
+import { listsOf } from "./lists.js";
+import { mdxSiteOf } from "./mdx-site.js";
+import { placeOf, placesOf } from "./places.js";
+import { localesOf, settingsOf } from "./settings.js";
+import { namingOf } from "./slugs.js";
+
+export const docusaurus: Engine = {
+  name: "docusaurus",
+  title: "Docusaurus",
+  sign: "docusaurus.config.js or .ts",
+  recognise: (folder) => configFiles.find((file) => folder.has(file)),
+  read: (folder, own) => readBlog(folder, readDocusaurusConfig(folder, own.articleDir)),
+};
+
+function readBlog(folder: Folder, config: DocusaurusConfig): EngineBlog {
+  const { site } = config;
+  const sections = config.sections.map((section) => ({ ...section, data: readBlogData(folder, section) }));
+  const blog = sections.find(({ kind }) => kind === "blog");
+  const [mainLocale = "en", ...otherLocales] = localesOf(site);
+  const staticFolders = (site.staticDirectories ? itemsOf(site.staticDirectories) : ["static"]).map((one) =>
+    fromTop(one),
+  );
+  const pathOf = (...parts: string[]): string => urlPath(parts, site.trailingSlash === true);
+
+  const places = placesOf(sections, otherLocales);
+  const mdx = mdxSiteOf(folder, site, places, staticFolders);
+  const languageOf = (locale: string): string | undefined =>
+    otherLocales.length > 0 ? locale || mainLocale : undefined;
+
+  function describe(file: string, written: Document): Description | undefined {
+    const place = placeOf(places, file);
+    if (!place || !isSource(file)) return undefined;
+    const { section, name, locale } = place;
+    // A translation is published only while its original is there.
+    if (locale && !folder.isListed(joinPath(section.folder, name))) return undefined;
+    const { meta } = written;
+    const { slug, title, date } = namingOf(section, name, meta);
+    const defaults: Mapping = section.kind === "docs" ? { menu: false } : {};
+    const document = withDefaults(withHeadingAfterImports(written), defaults);
+    const updated = textAt(meta, "last_update.date");
+    // Where a language has no translation, Docusaurus shows the original.
+    const untranslated = locale
+      ? []
+      : otherLocales.filter((one) => !folder.isListed(`i18n/${one}/${section.translations}/${name}`));
+    const path = pathOf(section.route, slug);
+    return {
+      kind: section.kind === "blog" ? "article" : "page",
+      document: {
+        ...document,
+        title: document.title ?? (title || undefined),
+        dates: date && !meta.date ? [{ text: date, line: 1 }] : document.dates,
+        updates: updated ? [{ text: updated, line: 1 }] : document.updates,
+        author: section.data.authorOf(meta),
+        tags: section.data.tagsOf(meta).map(({ label }) => label),
+        aliases: [...untranslated.map((one) => pathOf(one, path)), ...(locale ? [] : redirectsTo(site, path))],
+        slug: undefined,
+        permalink: undefined,
+      },
+      path: pathOf(locale, path),
+      name: fromTop(section === blog ? "" : section.route, withoutExtension(name).replace(/\/index$/, "")),
+      // Folders such as `2026/03` are part of a date.
+      ...(date && { category: "" }),
+      language: languageOf(locale),
+      image: pictureOf(file, written, mdx),
+    };
+  }
+
+  function isSource(file: string): boolean {
+    const place = isMarkdown(file) ? placeOf(places, file) : undefined;
+    return place?.section.includes(place.name) ?? false;
+  }
+
+  const pagePaths = folder.files.flatMap((file) => {
+    const document = isSource(file) ? folder.document(file) : undefined;
+    return (document && !document.draft && describe(file, document)?.path) || [];
+  });
+  const listPaths = sections
+    .flatMap((one) => [...listsOf(one, one.data, [], { prefix: "", language: undefined })])
+    .map(({ path }) => path);
+  const paths = new Set([...pagePaths, ...listPaths].map((path) => fromTop(String(path))));
+
+  return {
+    settings: settingsOf(config, (path) => paths.has(fromTop(path))),
+    problems: [...config.problems, ...sections.flatMap(({ data }) => data.problems)],
+    extensions: [".md", ".mdx"],
+    dialect: { parser: "github", indentedCode: mdx.isVersion1 },
+    isSource,
+    describe,
+    *publishedFiles(posts) {
+      for (const top of staticFolders) yield* mounted(folder.files, top);
+      for (const file of usedFiles(posts, folder, mdx))
+        if (staticFolders.every((top) => below(top, file) === undefined)) yield [`/assets/${file}`, file];
+    },
+    oldLists: (posts) =>
+      places.flatMap(({ section, locale }) => {
+        const language = languageOf(locale);
+        const own = posts.filter(
+          (post) => post.language === language && placeOf(places, post.file)?.section === section,
+        );
+        return [...listsOf(section, section.data, own, { prefix: locale, language })];
+      }),
+    newPost: ({ title, folder: subfolder, isDraft, now }) => ({
+      file: joinPath(blog?.folder ?? "blog", subfolder, `${now.toISODate()}-${fileNameFor(title)}.md`),
+      text: yamlFrontMatter({ title, ...(isDraft && { draft: true }) }),
+    }),
+    rewrite: (body, context) => rewriteMdx(body, context, mdx),
+  };
+}
+
+/** Those that the client-redirects plugin lists. */
+function redirectsTo(site: Mapping, path: string): string[] {
+  return listAt(site, "plugins")
+    .flat()
+    .flatMap((options) => listAt(options, "redirects"))
+    .filter((redirect) => fromTop(textAt(redirect, "to") ?? "") === fromTop(path))
+    .flatMap((redirect) => itemsOf(listAt(redirect, "from")));
+}

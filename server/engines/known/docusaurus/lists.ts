@@ -1,0 +1,28 @@
+import type { OldList, PostInfo } from "../../engine.js";
+import { textAt } from "../../kit/mappings.js";
+import { urlPath } from "../../syntax/mdx/paths.js";
+import type { BlogData } from "./blog-data.js";
+import type { Section } from "./config.js";
+
+/** The lists of one section in one language, whose URLs start with `prefix`. */
+export function* listsOf(
+  { kind, route, options }: Section,
+  { tagsOf }: BlogData,
+  posts: readonly PostInfo[],
+  { prefix, language }: { prefix: string; language: string | undefined },
+): Generator<OldList> {
+  if (kind !== "blog") return;
+  const path = (...parts: string[]): string => urlPath([prefix, route, ...parts], false);
+  const base = (name: string, usual: string): string => textAt(options, `${name}BasePath`) ?? usual;
+  const paged = (...parts: string[]): Pick<OldList, "path" | "pagePath"> => ({
+    path: path(...parts),
+    pagePath: (page) => path(...parts, base("page", "page"), String(page)),
+  });
+  const feeds = ["rss.xml", "atom.xml", "feed.json"].map((name) => path(name));
+  yield { ...paged(), to: { view: "index", language }, feeds };
+  yield { path: path(base("archive", "archive")), to: { view: "archives", language } };
+  yield { path: path(base("tags", "tags")), to: { view: "tags", language } };
+  const tags = posts.flatMap(({ document }) => tagsOf(document.meta));
+  for (const [permalink, key] of new Map(tags.map(({ label, permalink }) => [permalink, label])))
+    yield { ...paged(base("tags", "tags"), permalink), to: { view: "tag", key, language } };
+}

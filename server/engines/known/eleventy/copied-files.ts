@@ -1,0 +1,82 @@
+import { posix } from "node:path";
+import { addUnder } from "../../../base/lists-by-key.js";
+import { memo } from "../../../base/memo.js";
+import { decodeLeniently } from "../../../base/percent-encoding.js";
+import { bodyOf, type Document } from "../../../content/document.js";
+import { textOf } from "../../../content/metadata/text-of.js";
+import { isMapping } from "../../../content/metadata/values.js";
+import { below, lastPartOf, parentOf } from "../../../files/file-paths.js";
+import type { Folder, PostInfo } from "../../engine.js";
+import { globMatcher } from "../../kit/globs.js";
+import { mounted } from "../../kit/published-files.js";
+import { scan } from "../../syntax/liquid/scan.js";
+import { type EleventyConfig, tidyPath } from "./config.js";
+
+type Published = [path: string, file: string];
+
+/** What `addPassthroughCopy` names, and the files of those `templateFormats` that are no templates. */
+export function* passthroughCopies(config: EleventyConfig, folder: Folder): Generator<Published> {
+  const inPlace = (file: string): string => `/${below(config.input, file) ?? file}`;
+  const copies = config.script
+    .callsOf("addPassthroughCopy")
+    .flatMap(([copy]): [string, string | undefined][] =>
+      isMapping(copy)
+        ? Object.entries(copy).map(([from, to]) => [from, typeof to === "string" ? to : undefined])
+        : [[textOf(copy), undefined]],
+    );
+  for (const [written, to] of copies) {
+    const from = tidyPath(written);
+    // An empty path is one that only running the config could tell.
+    if (from === "") continue;
+    if (/[*{]/.test(from)) {
+      for (const file of folder.files.filter(globMatcher([from])))
+        yield [to === undefined ? inPlace(file) : posix.join("/", to, lastPartOf(file)), file];
+    } else if (folder.isListed(from)) {
+      yield [to === undefined ? inPlace(from) : posix.join("/", to, /\.\w+$/.test(to) ? "" : lastPartOf(from)), from];
+    } else yield* mounted(folder.files, from, to === undefined ? inPlace(from) : posix.join("/", to));
+  }
+  const copied = config.formats.filter(
+    (format) => !/^(md|njk|html|liquid|11ty\.\w+|webc|hbs|ejs|pug|s[ac]ss)$/.test(format),
+  );
+  for (const [path, file] of copied.length > 0 ? mounted(folder.files, config.input) : [])
+    if (copied.includes(posix.extname(file).slice(1)) && !config.isIgnored(file)) yield [path, file];
+}
+
+const mediaName = /\.(png|jpe?g|gif|webp|avif|svg|mp[34]|webm|ogg|pdf)$/i;
+
+function mediaNames(text: string): string[] {
+  const words = [...text.split(/[\s"'()<>=,?#]/), ...text.split(/["'<>\n]/)];
+  return [...new Set(words.filter((word) => mediaName.test(word) && !word.includes(":")).map(decodeLeniently))];
+}
+
+/** The pictures, videos and the like that a document names outside its comments, and those of them that tags name. */
+const mediaIn = memo((document: Document): { all: string[]; inTags: string[] } => {
+  const pieces = scan(bodyOf(document).replace(/<!--.*?(-->|$)/gs, ""), "nunjucks");
+  const texts = pieces.map((piece) => (piece.type === "text" ? piece.text : piece.markup));
+  return {
+    all: mediaNames([JSON.stringify(document.meta), ...texts].join(" ")),
+    inTags: mediaNames(pieces.map((piece) => (piece.type === "tag" ? piece.markup : "")).join(" ")),
+  };
+});
+
+/** Image plugins publish what a post uses from its source, so that is published too, and nothing else beside it. */
+export function* usedMedia(config: EleventyConfig, folder: Folder, posts: readonly PostInfo[]): Generator<Published> {
+  const byName = new Map<string, string[]>();
+  for (const file of folder.files) if (mediaName.test(file)) addUnder(byName, lastPartOf(file), file);
+  // A site's own shortcode often adds the folder, in code that is not run.
+  const onlyOneNamed = (name: string): string | undefined => {
+    const files = byName.get(lastPartOf(name))?.filter((file) => file.endsWith(posix.join("/", name)));
+    return files?.length === 1 ? files[0] : undefined;
+  };
+  for (const post of posts) {
+    const { all, inTags } = mediaIn(post.document);
+    for (const name of all) {
+      const isRelative = !name.startsWith("/");
+      const starts = [...(isRelative ? [parentOf(post.file)] : []), config.input, ""];
+      const file =
+        starts.map((start) => tidyPath(start, name)).find((file) => folder.isListed(file)) ??
+        (inTags.includes(name) ? onlyOneNamed(name) : undefined);
+      if (file) yield [posix.join(isRelative ? parentOf(post.path) || "/" : "/", name), file];
+    }
+  }
+}

@@ -1,0 +1,157 @@
+import { posix } from "node:path";
+import { DateTime } from "luxon";
+import { bodyOf, type Document } from "../../../content/document.js";
+import { itemsOf } from "../../../content/metadata/text-of.js";
+import type { Mapping } from "../../../content/metadata/values.js";
+import { warningAt } from "../../../content/problem.js";
+import { below, isWithin, lastPartOf, parentOf } from "../../../files/file-paths.js";
+import type { Description, ListPage, ListTarget } from "../../engine.js";
+import { flagAt, mappingAt, textAt, withDefaults } from "../../kit/mappings.js";
+import { headingLetters, listNamed, ownLetters } from "../../syntax/liquid/list-templates.js";
+import type { Language } from "../../syntax/liquid/scan.js";
+import type { Cascade } from "./cascade.js";
+import { type EleventyConfig, languageOf } from "./config.js";
+import { defaultPath, evaluate, pageNames, pathOfPermalink, variablesAt } from "./permalinks.js";
+import { withScriptFrontMatter } from "./script-data.js";
+
+/** What blogs call their posts, in a folder's name, a tag or a layout. */
+export const postWords = /^_?(posts?|blog(posts?)?|articles?|writings?|essays?)$/i;
+/** Tags that only gather templates in a collection. */
+const isCollectionTag = (tag: string): boolean => postWords.test(tag) || /^(all|nav|pages?|_.*)$/.test(tag);
+
+/** What is left of a date that went through a filter of the site's own. */
+const wholeDate = /\d{4}-\d\d-\d\dT\d\d:/;
+const unknownDateFilter =
+  'the permalink formats a date with code, which is never run; write it like page.date | date("%Y/%m")';
+
+const unknownFunction = (file: string): string =>
+  `the permalink function in ${file} is never run, so this URL is a guess; write it as a text with {{ }}, and add draft: true to what it hid`;
+const hidingFunction = (file: string, key: string): string =>
+  `held back, since the permalink function in ${file} may hide it for its ${key}; write that as a text with {{ }}, and add draft: true to what it hid`;
+
+export interface Reading {
+  readonly config: EleventyConfig;
+  readonly cascade: Cascade;
+  /** The only folder with posts, if donabe's own config names one. */
+  readonly postsFolder: string | undefined;
+}
+
+export function languageOfFile(config: EleventyConfig, file: string, data: Mapping): Language | undefined {
+  if (data.templateEngineOverride !== undefined) return languageOf(data.templateEngineOverride);
+  if (file.endsWith(".md")) return config.markdownLanguage;
+  return file.endsWith(".html") ? config.htmlLanguage : languageOf(posix.extname(file).slice(1));
+}
+
+/** With all that it inherits. */
+export function documentOf({ cascade }: Reading, file: string, written: Document): Document {
+  const own = withScriptFrontMatter(written);
+  const inherited = cascade.dataFor(file, textAt(own.meta, "layout"));
+  const document = withDefaults(own, inherited);
+  const tags = [...new Set([...itemsOf(inherited.tags), ...itemsOf(own.meta.tags)])];
+  return { ...document, meta: { ...document.meta, tags } };
+}
+
+export const permalinkIn = (data: Mapping): string | undefined =>
+  textAt(data, "eleventyComputed.permalink.build", "eleventyComputed.permalink", "permalink.build", "permalink");
+
+export function describe(reading: Reading, file: string, written: Document): Description | ListPage | undefined {
+  const { config } = reading;
+  const document = documentOf(reading, file, written);
+  const data = document.meta;
+  const language = languageOfFile(config, file, data);
+  const dates = datesOf(file, document);
+  const day = DateTime.fromISO(dates[0]?.text.slice(0, 10) ?? "", { zone: "utc" });
+  const someDay = day.isValid ? day.endOf("day") : DateTime.fromMillis(0, { zone: "utc" });
+  const permalink = permalinkIn(data);
+  const filled = (template: string, date?: DateTime): string =>
+    evaluate(template, language ?? "liquid", variablesAt(config, file, data, date));
+  const pathOn = (date: DateTime): string => {
+    const path = filled(permalink ?? "", date).trim();
+    return path && path !== "false" ? pathOfPermalink(path) : defaultPath(config, file);
+  };
+  const undated = pathOn(someDay);
+  // Front matter in JavaScript counts as a fault unless the file is described, so it gives way to the home page.
+  const noPage: ListPage | undefined =
+    written.unreadable && !document.unreadable ? { kind: "list", path: "/", to: { view: "index" } } : undefined;
+  if (!/(\/[^./]*|\.html?)$/.test(undated)) return noPage;
+  const isOff = permalink !== undefined && filled(permalink).trim() === "false";
+  const list = isOff || document.draft ? undefined : listIn(document, file, undated);
+  if (list) return { kind: "list", path: undated, to: list };
+  // One template that makes many pages.
+  if (data.pagination) return noPage;
+
+  const { fileSlug } = pageNames(config, file);
+  const title = textAt(data, "eleventyComputed.title");
+  const isArticle = isPost(reading, file, data, dates.length > 0);
+  const coded = doubtsOfCode(data);
+  const doubts = [...(wholeDate.test(undated) ? [unknownDateFilter] : []), ...coded.doubts];
+  const navigation = mappingAt(data, "eleventyNavigation");
+  return {
+    kind: isArticle ? "article" : "page",
+    path: permalink?.includes("date") ? pathOn : undated,
+    name: nameOf(reading, file, isArticle),
+    ...(fileSlug !== "" && fileSlug === lastPartOf(parentOf(file)) && isArticle ? { ownFolder: parentOf(file) } : {}),
+    document: {
+      ...document,
+      title: (title && filled(title)) || document.title || textAt(navigation, "key"),
+      dates,
+      permalink: undefined,
+      faults: [...document.faults, ...doubts.map((message) => warningAt(1, message))],
+      tags: [...new Set([...itemsOf(data.tags), ...document.tags])].filter((tag) => !isCollectionTag(tag)),
+      draft: document.draft || isOff || coded.isHeld || /(^|\/)_?drafts\//.test(below(config.input, file) ?? file),
+      unlisted: document.unlisted || flagAt(data, "eleventyExcludeFromCollections") === true,
+    },
+  };
+}
+
+/** What a permalink function leaves open about a template. */
+function doubtsOfCode(data: Mapping): { doubts: string[]; isHeld: boolean } {
+  const computed = mappingAt(data, "eleventyComputed");
+  const permalink = mappingAt(computed.permalink ? computed : data, "permalink");
+  const file = textAt(permalink, "functionIn");
+  if (!file) return { doubts: [], isHeld: false };
+  const isSet = (key: string): boolean => flagAt(data, key) ?? itemsOf(data[key]).length > 0;
+  const hides = (key: string): boolean =>
+    /^(publish|live|visible)/i.test(key) ? flagAt(data, key) === false : isSet(key);
+  const key = itemsOf(permalink.hidesWith).find(hides) ?? itemsOf(permalink.hidesWithout).find((one) => !isSet(one));
+  if (key) return { doubts: [hidingFunction(file, key)], isHeld: true };
+  return { doubts: permalinkIn(data) === undefined ? [unknownFunction(file)] : [], isHeld: false };
+}
+
+function datesOf(file: string, document: Document): Document["dates"] {
+  const named = /\d{4}-\d\d-\d\d/.exec(file)?.[0];
+  const stated = document.dates.filter(({ text }) => !/^(git )?(created|last modified)$/i.test(text));
+  const [dated, others] = [stated.filter(({ key }) => key === "date"), stated.filter(({ key }) => key !== "date")];
+  return [...dated, ...(named ? [{ text: named, line: 1 }] : []), ...others];
+}
+
+/** Eleventy has only templates, so a post is told by the signs that its blogs commonly use. */
+function isPost({ config, postsFolder }: Reading, file: string, data: Mapping, isDated: boolean): boolean {
+  if (postsFolder !== undefined) return isWithin(postsFolder, file);
+  const folders = defaultPath(config, file).split("/").slice(1, -2);
+  const layout = lastPartOf(textAt(data, "layout") ?? "").replace(/\..*/, "");
+  if ([...folders, ...itemsOf(data.tags)].some((word) => postWords.test(word))) return true;
+  return isDated && (postWords.test(layout) || (folders.length > 0 && !folders.includes("pages")));
+}
+
+function nameOf({ config }: Reading, file: string, isArticle: boolean): string {
+  const { filePathStem, fileSlug } = pageNames(config, file);
+  const folders = parentOf(filePathStem).split("/").filter(Boolean);
+  if (filePathStem.endsWith("/index") || folders.at(-1) === fileSlug) folders.pop();
+  const start = isArticle ? folders.findIndex((name) => postWords.test(name)) + 1 : 0;
+  return [...folders.slice(start), fileSlug || "index"].join("/");
+}
+
+/** The list that a template stands for, if it has no words of its own to speak of. */
+function listIn(document: Document, file: string, path: string): ListTarget | undefined {
+  const body = bodyOf(document);
+  const paged = textAt(document.meta, "pagination.data") ?? "";
+  if (/^collections\./.test(paged) && Number(textAt(document.meta, "pagination.size")) > 1) return { view: "index" };
+  const letters = ownLetters(body);
+  if (paged || letters >= (path === "/" || file.endsWith(".md") ? headingLetters : 3 * headingLetters))
+    return undefined;
+  if (!/\{[{%][^{}]*\bcollections\b/.test(body) && letters > 0) return undefined;
+  if (path === "/") return { view: "index" };
+  const view = listNamed(lastPartOf(path.replace(/\/$|\.html$/, "")));
+  return view ? { view } : undefined;
+}

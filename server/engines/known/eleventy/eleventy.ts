@@ -1,0 +1,73 @@
+import { posix } from "node:path";
+import type { Config } from "../../../content/config.js";
+import { asFolder, foldersUpFrom, isWithin, joinPath, lastPartOf, parentOf } from "../../../files/file-paths.js";
+import type { Engine, EngineBlog, Folder } from "../../engine.js";
+import { yamlFrontMatter } from "../../kit/new-file.js";
+import { eleventySlugify, jekyllSlug } from "../../syntax/liquid/slugs.js";
+import { readCascade } from "./cascade.js";
+import { configFileIn, readEleventyConfig } from "./config.js";
+import { passthroughCopies, usedMedia } from "./copied-files.js";
+import { describe, postWords } from "./describe.js";
+import { oldLists } from "./lists.js";
+import { menuOf } from "./menu.js";
+import { rewriter } from "./rewrite.js";
+import { readSiteData, settingsOf } from "./settings.js";
+
+export const eleventy: Engine = {
+  name: "eleventy",
+  title: "Eleventy",
+  sign: "eleventy.config.js or .eleventy.js",
+  recognise: (folder) =>
+    configFileIn(folder) ??
+    (folder.readConfig("package.json")?.includes('"@11ty/eleventy"') ? "package.json" : undefined),
+  read,
+};
+
+function read(folder: Folder, own: Partial<Config>): EngineBlog {
+  const config = readEleventyConfig(folder);
+  const extensions = ["md", "njk", "html", "liquid"]
+    .filter((one) => config.formats.includes(one))
+    .map((one) => `.${one}`);
+  const isSource = (file: string): boolean =>
+    extensions.includes(posix.extname(file)) && isWithin(config.input, file) && !config.isIgnored(file);
+  const templates = folder.files.filter(isSource);
+  const cascade = readCascade(config, folder, templates);
+  const postsFolder = own.articleDir === undefined ? undefined : asFolder(own.articleDir);
+  const reading = { config, cascade, postsFolder };
+  const articleDir = postsFolder ?? fullestPostsFolder(templates) ?? joinPath(config.input, "posts");
+  const siteData = readSiteData(config, folder);
+  const { settings, problems } = settingsOf(config, siteData);
+  return {
+    settings: {
+      ...settings,
+      menu: menuOf(reading, folder, templates),
+      articleDir: { value: articleDir || ".", from: "the folder's name" },
+    },
+    problems: [...config.problems, ...cascade.problems, ...problems],
+    extensions,
+    dialect: { parser: "markdown-it", indentedCode: config.hasIndentedCode },
+    isSource,
+    describe: (file, document) => (isSource(file) ? describe(reading, file, document) : undefined),
+    *publishedFiles(posts) {
+      yield* passthroughCopies(config, folder);
+      yield* usedMedia(config, folder, posts);
+    },
+    oldLists: (posts) => oldLists(reading, folder, templates, posts),
+    newPost({ title, folder: subfolder, isDraft, now }) {
+      const name = eleventySlugify(title) || jekyllSlug(title).toLowerCase() || "post";
+      const meta = { title, date: now.toISO({ precision: "second" }), ...(isDraft ? { draft: true } : {}) };
+      return { file: joinPath(articleDir, subfolder, `${name}.md`), text: yamlFrontMatter(meta) };
+    },
+    rewrite: rewriter(config, folder, siteData),
+  };
+}
+
+/** Of the folders that are named as a blog's posts, the one with most markdown in it. */
+function fullestPostsFolder(templates: readonly string[]): string | undefined {
+  const counts = new Map<string, number>();
+  for (const file of templates.filter((file) => file.endsWith(".md"))) {
+    const folder = foldersUpFrom(parentOf(file)).find((one) => postWords.test(lastPartOf(one)));
+    if (folder) counts.set(folder, (counts.get(folder) ?? 0) + 1);
+  }
+  return [...counts].sort((a, b) => b[1] - a[1])[0]?.[0];
+}

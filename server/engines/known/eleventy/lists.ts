@@ -1,0 +1,47 @@
+// The lists and feeds that a site's own templates and the RSS plugin made.
+import { bodyOf } from "../../../content/document.js";
+import { itemsOf } from "../../../content/metadata/text-of.js";
+import type { Folder, OldList, PostInfo } from "../../engine.js";
+import { mappingAt, textAt } from "../../kit/mappings.js";
+import { documentOf, languageOfFile, permalinkIn, type Reading } from "./describe.js";
+import { defaultPath, evaluate, pathOfPermalink, variablesAt } from "./permalinks.js";
+
+export function* oldLists(
+  reading: Reading,
+  folder: Folder,
+  templates: readonly string[],
+  posts: readonly PostInfo[],
+): Generator<OldList> {
+  const { config } = reading;
+  const isPost = new Set(posts.map(({ file }) => file));
+  const tags = new Set(posts.flatMap(({ document }) => itemsOf(document.meta.tags)));
+  const feeds = config.script.callsOf("addPlugin").flatMap(([, options]) => {
+    const path = textAt(options, "outputPath");
+    return path && textAt(options, "collection.name") ? [pathOfPermalink(path)] : [];
+  });
+  for (const file of templates) {
+    const written = isPost.has(file) ? undefined : folder.document(file);
+    if (!written) continue;
+    const document = documentOf(reading, file, written);
+    const data = document.meta;
+    const permalink = permalinkIn(data);
+    const pathWith = (more: object): string =>
+      pathOfPermalink(
+        evaluate(permalink ?? "", languageOfFile(config, file, data), { ...variablesAt(config, file, data), ...more }),
+      );
+    const pagination = mappingAt(data, "pagination");
+    const [paged = "", alias] = [textAt(pagination, "data"), textAt(pagination, "alias")];
+    if (permalink && /<(feed|rss)\b|jsonfeed\.org/.test(bodyOf(document))) {
+      if (!paged) feeds.push(pathWith({}));
+    } else if (alias && permalink && /^collections($|\..*(tag|categor|topic))/i.test(paged)) {
+      for (const key of tags) yield { path: pathWith({ [alias]: key }), to: { view: "tag", key } };
+    } else if (paged.startsWith("collections.") && Number(pagination.size) > 1) {
+      const pagePath = (page: number): string =>
+        permalink
+          ? pathWith({ pagination: { pageNumber: page - 1 } })
+          : `${defaultPath(config, file)}${page > 1 ? `${page - 1}/` : ""}`;
+      yield { path: pagePath(1), to: { view: "index" }, pagePath };
+    }
+  }
+  yield { path: "/", to: { view: "index" }, feeds: feeds.filter((path) => path !== "/") };
+}

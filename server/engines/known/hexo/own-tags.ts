@@ -1,0 +1,104 @@
+// The tags that come with Hexo.
+import { posix } from "node:path";
+import { memo } from "../../../base/memo.js";
+import { textOf } from "../../../content/metadata/text-of.js";
+import { quoted } from "../../../content/problem.js";
+import { below, joinPath, lastPartOf } from "../../../files/file-paths.js";
+import { encodePath } from "../../../files/url-spelling.js";
+import type { PostInfo } from "../../engine.js";
+import { asText, codeBlock, embed, link, youtube } from "../../syntax/markup.js";
+import { addressOfPost } from "../../syntax/post-links.js";
+import type { RewriteContext } from "../../syntax/rewrite.js";
+import { isAddress } from "../../syntax/shortcodes/arguments.js";
+import { aroundAddress, blockquote, isWebAddress, picture, pullquote } from "../../syntax/shortcodes/octopress.js";
+import type { BuiltIn, BuiltIns } from "../../syntax/shortcodes/shortcode.js";
+import type { HexoConfig } from "./config.js";
+import { namePartsOf } from "./permalinks.js";
+import { splitOptions } from "./phrases.js";
+import { linkCard } from "./theme-tags.js";
+
+/** Several tags end in `true` or `false`, for whether to escape their text. */
+const labelOf = (words: readonly string[]): string => words.join(" ").replace(/(^| )(true|false)$/, "");
+
+const code: BuiltIn = ({ positional, body }) => {
+  if (body === undefined) return undefined;
+  const { rest, options } = splitOptions(positional);
+  const { before, address, after } = aroundAddress(rest);
+  const language = options.lang ?? /\.(\w+)$/.exec(before)?.[1];
+  const block = codeBlock(body, language, { title: before, marked: options.mark });
+  return address ? `${block}\n${link(address, asText(after))}\n` : block;
+};
+
+/** `text url [external] [title]` */
+const plainLink: BuiltIn = (shortcode, context) => {
+  const { before, address } = aroundAddress(shortcode.positional, isAddress);
+  const isCard = before.endsWith(",") || address === undefined || address.endsWith(",");
+  return isCard ? linkCard(shortcode, context) : link(address, asText(before));
+};
+
+const frame: BuiltIn = ({ positional: [src] }) => {
+  if (src === undefined) return undefined;
+  const address = src.replace(/^\/\//, "https://");
+  return address.startsWith("https://") ? embed(address, address) : `${link(address)}\n`;
+};
+
+/** Assets are found from the post's own folder. */
+const assetAddress = (name: string): string => (isWebAddress(name) ? name : encodePath(name.replace(/^\.?\//, "")));
+
+export function ownTags(config: HexoConfig): BuiltIns {
+  const postsByName = memo((posts: readonly PostInfo[]): ReadonlyMap<string, PostInfo> => {
+    const articles = posts.filter(({ kind }) => kind === "article");
+    const slugOf = ({ file }: PostInfo): string => namePartsOf(config, below(config.posts, file) ?? file).title;
+    // A slug wins over a title, so it comes last.
+    const names = [(post: PostInfo) => textOf(post.document.meta.permalink), (post: PostInfo) => post.title, slugOf];
+    return new Map(names.flatMap((nameOf) => articles.map((post) => [nameOf(post), post] as const)));
+  });
+  const findPost = (wanted: string, { linkable }: RewriteContext): PostInfo | undefined =>
+    wanted === "" ? undefined : postsByName(linkable).get(wanted);
+
+  const postLink: BuiltIn = ({ positional: [target = "", ...words] }, context) => {
+    const [, wanted = target, anchor = ""] = /^([^#]+)(#[^#]+)$/.exec(target) ?? [];
+    const post = findPost(wanted, context);
+    return link(addressOfPost(post, wanted) + anchor, asText(labelOf(words) || (post?.title ?? wanted)));
+  };
+
+  const includeCode: BuiltIn = ({ positional, line }, context) => {
+    const { rest, options } = splitOptions(positional);
+    const path = posix.normalize(`/${rest.at(-1) ?? ""}`).slice(1);
+    const file = joinPath(config.source, config.folder("code_dir"), path);
+    const text = context.include(file);
+    if (text === undefined) {
+      context.warn(line, `${quoted(file)} cannot be included; check that it is there, and is not hidden or ignored`);
+      return "";
+    }
+    const lines = text.split("\n").slice(Number(options.from ?? 1) - 1, Number(options.to ?? Infinity));
+    const title = rest.slice(0, -1).join(" ") || lastPartOf(path);
+    return codeBlock(lines.join("\n"), options.lang ?? posix.extname(path).slice(1), { title });
+  };
+
+  return new Map<string, BuiltIn>([
+    ["blockquote", blockquote],
+    ["quote", blockquote],
+    ["pullquote", pullquote],
+    ["code", code],
+    ["codeblock", code],
+    ["includecode", includeCode],
+    ["link", plainLink],
+    ["a", plainLink],
+    ["anchor", plainLink],
+    ["iframe", frame],
+    ["img", ({ positional }) => (positional[0]?.endsWith(",") ? undefined : picture(positional))],
+    ["assetimg", ({ positional }) => picture(positional, assetAddress)],
+    ["assetpath", ({ positional: [name] }) => name && assetAddress(name)],
+    [
+      "assetlink",
+      ({ positional: [name, ...words] }) => name && link(assetAddress(name), asText(labelOf(words) || name)),
+    ],
+    ["postlink", postLink],
+    ["postpath", ({ positional: [wanted = ""] }, context) => addressOfPost(findPost(wanted, context), wanted)],
+    ["urlfor", ({ positional: [text = "", path] }) => path && link(posix.join("/", path), asText(text))],
+    ["fullurlfor", ({ positional: [text = "", path] }) => path && link(posix.join("/", path), asText(text))],
+    ["youtube", ({ positional: [id, type] }) => id && youtube(id, { isPlaylist: type === "playlist" })],
+    ["jsfiddle", ({ positional: [id] }) => id && `${link(`https://jsfiddle.net/${id}/`)}\n`],
+  ]);
+}

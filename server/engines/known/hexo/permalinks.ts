@@ -1,0 +1,134 @@
+import { createHash } from "node:crypto";
+import { posix } from "node:path";
+import type { DateTime } from "luxon";
+import { decodeLeniently } from "../../../base/percent-encoding.js";
+import type { Document } from "../../../content/document.js";
+import { textOf } from "../../../content/metadata/text-of.js";
+import type { Mapping } from "../../../content/metadata/values.js";
+import { type Problem, warningAt } from "../../../content/problem.js";
+import { below, lastPartOf, withoutExtension } from "../../../files/file-paths.js";
+import type { Folder } from "../../engine.js";
+import { flagAt, mappingAt } from "../../kit/mappings.js";
+import { unknownPlaceholder } from "../../kit/placeholders.js";
+import { lineOfSetting } from "../../kit/setting-lines.js";
+import { abbrlinkOf } from "./abbrlink.js";
+import { configFile, type HexoConfig } from "./config.js";
+import { categoriesOf, categorySlug, slugize } from "./terms.js";
+
+/** `:name`, which cannot end in an underscore, so that `:year_:month` is two. */
+const placeholder = /:(\w*[^\W_])/g;
+
+export const filled = (pattern: string, values: Mapping): string =>
+  pattern.replace(placeholder, (_, key: string) => (Object.hasOwn(values, key) ? textOf(values[key]) : "undefined"));
+
+export function dateParts(date: DateTime): Mapping {
+  const padded = (number: number): string => String(number).padStart(2, "0");
+  const { year, month, day, hour, minute, second } = date;
+  return {
+    year,
+    month: padded(month),
+    day: padded(day),
+    i_month: month,
+    i_day: day,
+    hour: padded(hour),
+    minute: padded(minute),
+    second: padded(second),
+    timestamp: date.toUnixInteger(),
+  };
+}
+
+const shapes = new Map(
+  Object.entries({
+    year: "\\d{4}",
+    month: "\\d\\d",
+    day: "\\d\\d",
+    i_month: "\\d\\d?",
+    i_day: "\\d\\d?",
+    hash: "[\\da-f]{12}",
+  }),
+);
+
+export type NameParts = Readonly<Record<string, string>> & { readonly title: string };
+
+/** Reads a path below `_posts` by the pattern in `new_post_name`. Its `title` is the post's slug. */
+export function namePartsOf(config: HexoConfig, path: string): NameParts {
+  const keys: string[] = [];
+  const pattern = withoutExtension(config.text("new_post_name"))
+    .replace(/[$()*+.?[\\\]^{|}]/g, "\\$&")
+    .replace(placeholder, (_, key: string) => {
+      keys.push(key);
+      return `(${shapes.get(key) ?? ".+?"})`;
+    });
+  const stem = withoutExtension(path);
+  const found = new RegExp(`^${pattern}$`).exec(stem)?.slice(1) ?? [];
+  return { title: slugize(stem, 0), ...Object.fromEntries(found.map((part, index) => [keys[index], part])) };
+}
+
+/** A YAML time with an offset, of which Hexo keeps the clock as it reads in UTC. */
+const timeWithOffset = /:\d\d:\d\d(\.\d+)? *(Z|[+-]\d\d?(:\d\d)?)$/;
+
+export function postPath(config: HexoConfig, document: Document, name: NameParts, date: DateTime): string {
+  const { meta } = document;
+  const own = textOf(meta.permalink);
+  // Before Hexo 5, a post's own permalink took only the place of its slug.
+  const isOwnSlug = (config.version ?? 5) < 5;
+  const slug = (isOwnSlug && own) || name.title;
+  const title = textOf(meta.title);
+  const categories = categoriesOf(document).at(-1);
+  const values: Mapping = {
+    ...mappingAt(config.values, "permalink_defaults"),
+    ...meta,
+    ...name,
+    ...dateParts(timeWithOffset.test(textOf(meta.date)) ? date.toUTC() : date),
+    // The database's own ids differ from one build to the next.
+    id: meta.id ?? slug,
+    abbrlink: meta.abbrlink || abbrlinkOf(config, title),
+    title: slug,
+    name: lastPartOf(slug),
+    post_title: slugize(title, 1),
+    category: categories ? categorySlug(config, categories) : config.text("default_category"),
+    hash: createHash("sha1").update(`${slug}${date.toUnixInteger()}`).digest("hex").slice(0, 12),
+  };
+  const path = own && !isOwnSlug ? decodeLeniently(own) : filled(config.text("permalink"), values);
+  const needsFolder = flagAt(config.values, "post_asset_folder") && !path.endsWith(".html");
+  return sitePath(config, needsFolder ? `${path}/` : path);
+}
+
+const givenNames = `year month day title name post_title category id hash abbrlink i_month i_day hour minute second
+  timestamp`.split(/\s+/);
+
+/** Any key of the metadata may be a placeholder. Hexo builds with one that no post has, and writes `undefined` for it. */
+export function permalinkFaults(config: HexoConfig, folder: Folder): Problem[] {
+  const namesIn = (key: string): string[] => [...config.text(key).matchAll(placeholder)].map(([, name = ""]) => name);
+  const known = [
+    ...givenNames,
+    ...namesIn("new_post_name"),
+    ...Object.keys(mappingAt(config.values, "permalink_defaults")),
+  ];
+  const isInPost = (name: string): boolean =>
+    folder.files.some(
+      (file) => below(config.posts, file) && /\.(md|markdown|html)$/.test(file) && folder.document(file)?.meta[name],
+    );
+  return namesIn("permalink")
+    .filter((name) => !known.includes(name) && !isInPost(name))
+    .map((name) => {
+      const { file, line } = lineOfSetting(
+        new Map([[configFile, folder.readConfig(configFile)]]),
+        configFile,
+        /^permalink\b/,
+      );
+      return { file, ...warningAt(line, unknownPlaceholder(name, known)) };
+    });
+}
+
+/** `path` is below the source folder. */
+export function pagePath(config: HexoConfig, { meta }: Document, path: string): string {
+  const own = decodeLeniently(textOf(meta.permalink));
+  if (!own) return sitePath(config, `${withoutExtension(path)}.html`);
+  return sitePath(config, own.endsWith("/") || posix.extname(own) ? own : `${own}.html`);
+}
+
+function sitePath({ values }: HexoConfig, path: string): string {
+  const whole = posix.normalize(`/${path}`).replace(/\/index\.html$/, "/");
+  return flagAt(values, "pretty_urls.trailing_html") === false ? whole.replace(/\.html$/, "") : whole;
+}

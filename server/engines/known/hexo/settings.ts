@@ -1,0 +1,67 @@
+import { textOf } from "../../../content/metadata/text-of.js";
+import { isList, isMapping, type Mapping, type Value } from "../../../content/metadata/values.js";
+import type { Derived, Settings } from "../../engine.js";
+import { flagAt, numberAt, textAt, valueAt } from "../../kit/mappings.js";
+import { configFile, type HexoConfig, type ThemeConfig } from "./config.js";
+
+export function settingsOf(config: HexoConfig, themeConfigs: readonly ThemeConfig[]): Settings {
+  const from = (value: Value | undefined): Derived => ({ value, from: configFile });
+  const { values } = config;
+  const menus = themeConfigs.map(({ values, file }) => ({
+    value: menuItems(valueAt(values, "menu") ?? valueAt(values, "navbar.menu"), ""),
+    from: file,
+  }));
+  const menu = menus.find(({ value }) => value.length > 0);
+  return {
+    articleDir: from(config.posts),
+    title: from(textAt(values, "title")),
+    description: from(textAt(values, "description", "subtitle")),
+    author: from(textAt(values, "author")),
+    // Hexo has checked its address since version 5.
+    url: { ...from(addressOf(config)), isRefused: (config.version ?? 5) >= 5 && !URL.canParse(config.text("url")) },
+    culture: from(config.list("language").find((tag) => tag !== "default")),
+    timezone: from(textAt(values, "timezone")),
+    perPage: from(numberAt(values, "index_generator.per_page", "per_page")),
+    markdown: from(markdownOptions(config)),
+    ...(menu && { menu }),
+  };
+}
+
+/** The address that `hexo init` writes is nobody's. */
+const placeholderHost = /^(www\.)?(example|yoursite)\.com$/;
+
+function addressOf(config: HexoConfig): string | undefined {
+  if (!URL.canParse(config.text("url"))) return config.text("url");
+  const url = new URL(config.text("url"));
+  if (placeholderHost.test(url.hostname)) return undefined;
+  if (config.text("root")) url.pathname = config.folder("root");
+  return url.href;
+}
+
+function markdownOptions({ packages, values }: HexoConfig): Mapping {
+  const uses = (renderer: string): boolean => packages.some((name) => name.endsWith(`hexo-renderer-${renderer}`));
+  const options = (section: string, quotesKey: string, curlsQuotes = true): Mapping => ({
+    breaks: flagAt(values, `${section}.breaks`) ?? true,
+    typographer: flagAt(values, `${section}.${quotesKey}`) ?? curlsQuotes,
+  });
+  if (uses("pandoc"))
+    return { breaks: JSON.stringify(values.pandoc ?? "").includes("+hard_line_breaks"), typographer: true };
+  if (uses("markdown-it-plus")) return options("markdown_it_plus", "typographer", false);
+  if (uses("markdown-it") || uses("multi-markdown-it")) return options("markdown.render", "typographer");
+  return options(uses("kramed") ? "kramed" : "marked", "smartypants");
+}
+
+/** Themes write `Title: /url/ || icon`, `Title: {url}` or a list of `{name, link}`, and nest any of them. */
+function menuItems(value: Value | undefined, label: string): Mapping[] {
+  if (isList(value)) return value.flatMap((item) => menuItems(item, ""));
+  if (isMapping(value)) {
+    const url = textAt(value, "link", "url", "path");
+    const children = value.submenu ?? value.children ?? value.rows;
+    const title = textAt(value, "name", "title", "text", "key") ?? label;
+    if (url || children) return [...menuItems(url, title), ...menuItems(children, "")];
+    return Object.entries(value).flatMap(([key, item]) => menuItems(item, key === "default" ? label : key));
+  }
+  const [title = "", url = ""] = [label, textOf(value)].map((text) => text.split("||")[0]?.trim());
+  if (!title || !/^(\/|https?:|mailto:)|^[\w-]+\/?$/.test(url) || typeof value !== "string") return [];
+  return [{ title: title.charAt(0).toUpperCase() + title.slice(1), url: /^\/|:/.test(url) ? url : `/${url}` }];
+}

@@ -1,0 +1,134 @@
+import { DateTime } from "luxon";
+import { bodyOf, type Document } from "../../../content/document.js";
+import { itemsOf } from "../../../content/metadata/text-of.js";
+import type { Mapping } from "../../../content/metadata/values.js";
+import { type Fault, warningAt } from "../../../content/problem.js";
+import { below, parentOf } from "../../../files/file-paths.js";
+import type { Description, ListPage, ListTarget } from "../../engine.js";
+import { flagAt, textAt } from "../../kit/mappings.js";
+import { aliasesOf, pagePath } from "./addresses.js";
+import type { ContentFile } from "./content-tree.js";
+import { type PageDates, readDates } from "./dates.js";
+import { branchesAbove, buildOptions, kindOf, paramAt, withCascades } from "./front-matter.js";
+import { isKindDisabled, type Language, taxonomiesOf } from "./languages.js";
+import { coverOf } from "./resources.js";
+import { topFolderOf } from "./sections.js";
+import type { HugoSite } from "./site.js";
+
+export const termsOf = (meta: Mapping, taxonomy: string): string[] => itemsOf(paramAt(meta, taxonomy));
+
+/** With a single main section, its name would be on every post and tell nothing. */
+export function categoryOf({ mainSections: { names } }: HugoSite, folder: string): string {
+  return names.length > 1 ? folder : folder === names[0] ? "" : (below(names[0], folder) ?? folder);
+}
+
+export const languageEntry = ({ languages }: HugoSite, { key }: Language): string | undefined =>
+  languages.filter(({ isDisabled }) => !isDisabled).length > 1 ? key : undefined;
+
+export function describe(site: HugoSite, file: string, written: Document): Description | ListPage | undefined {
+  const page = site.tree.pageAt(file);
+  if (!page) return undefined;
+  const { form, language } = page;
+  const document = withCascades(site.folder, site.tree, page, written);
+  const { meta } = document;
+  const dates = readDates(page, document);
+  const path = pagePath(site, page, document, dates);
+  const somePath = typeof path === "string" ? path : path(DateTime.utc(1, 1, 1));
+  const build = buildOptions(meta);
+  const heldBy = heldBySection(site, page);
+  const schedules = [dates, ...sectionDates(site, page)];
+  const draft = document.draft || !build.isRendered || heldBy !== undefined || isKindDisabled(language, kindOf(page));
+
+  const role = roleOf(site, page, document, dates);
+  if (typeof role !== "string") {
+    return draft
+      ? undefined
+      : { kind: "list", path: somePath, to: { ...role, language: languageEntry(site, language) } };
+  }
+  const key = textAt(meta, "translationKey");
+  return {
+    kind: role,
+    document: {
+      ...document,
+      draft,
+      unlisted: document.unlisted || !build.isListed,
+      heldBy: document.heldBy ?? heldBy,
+      dates: datesInOrder(dates, schedules) ?? document.dates,
+      updates: dates.lastmod ? [dates.lastmod] : document.updates,
+      tags: taxonomiesOf(language).flatMap((taxonomy) => termsOf(meta, taxonomy)),
+      author: document.author ?? textAt(meta, "params.author"),
+      aliases: aliasesOf(meta, somePath, language),
+      permalink: undefined,
+      // Hugo's config says which keys end a page, and whether they do.
+      expires: undefined,
+    },
+    path,
+    name: page.path || "index",
+    category: role === "page" ? "" : categoryOf(site, form === "branch" ? page.path : parentOf(page.path)),
+    language: languageEntry(site, language),
+    ...(key && { translationKey: key }),
+    ...(form === "leaf" && { ownFolder: parentOf(file) }),
+    image: coverOf(site, page, meta),
+    expires: flagAt(language.config, "buildexpired")
+      ? undefined
+      : schedules.find((one) => one.expiryDate)?.expiryDate?.text,
+  };
+}
+
+/** The post's date, then each day of publication that it waits for. */
+function datesInOrder(
+  { date, publishDate }: PageDates,
+  schedules: readonly PageDates[],
+): Document["dates"] | undefined {
+  const first = date ?? publishDate;
+  const apart = schedules.flatMap((one) => (one.publishDate?.text !== one.date?.text && one.publishDate) || []);
+  return first && [first, ...apart.map((written) => ({ ...written, key: "publishdate" }))];
+}
+
+/** A section that has expired or is yet to come takes its pages with it, as a draft one does. */
+function sectionDates({ folder, tree }: HugoSite, page: ContentFile): PageDates[] {
+  return branchesAbove(tree, page).flatMap((branch) => {
+    const index = branch.path === "" ? undefined : folder.document(branch.file);
+    return index ? readDates(branch, index) : [];
+  });
+}
+
+const listLayouts = new Map<string, ListTarget["view"]>([
+  ["archive", "archives"],
+  ["archives", "archives"],
+  ["search", "search"],
+]);
+
+/** What donabe makes of it, or the list that it gives way to. */
+function roleOf(
+  site: HugoSite,
+  page: ContentFile,
+  document: Document,
+  dates: PageDates,
+): Description["kind"] | ListTarget {
+  const kind = kindOf(page);
+  const isEmpty = document.bodyBytes.length < 100 && bodyOf(document).trim() === "";
+  const view = listLayouts.get(textAt(document.meta, "layout", "type") ?? page.path);
+  if (view && isEmpty) return { view };
+  if (kind === "page")
+    return site.mainSections.isArticle(page, document.meta, dates.date !== undefined) ? "article" : "page";
+  if (kind === "home") return isEmpty ? { view: "index" } : "introduction";
+  // A term's own URL leads to its tag once a post has it.
+  if (kind !== "section") return { view: "tags" };
+  if (!site.mainSections.names.includes(topFolderOf(page))) return "page";
+  const key = categoryOf(site, page.path);
+  if (key === "") return { view: "index" };
+  return isEmpty ? { view: "category", key } : "introduction";
+}
+
+/** Before 0.123, Hugo left out all that lay in a draft section. Now it does not, and no config says which is used. */
+function heldBySection({ folder, tree }: HugoSite, page: ContentFile): Fault | undefined {
+  for (const { file, path } of branchesAbove(tree, page)) {
+    const index = folder.document(file);
+    if (index?.unreadable)
+      return warningAt(1, `held back, because ${file} cannot be read and may hide it; correct that file`);
+    if (index?.draft && path !== "")
+      return warningAt(1, `held back, because ${file} is a draft; change that to publish it`);
+  }
+  return undefined;
+}

@@ -1,0 +1,63 @@
+// A page's front matter as Hugo reads it: with what cascades down to it, and with the build options that hide it.
+import type { Document } from "../../../content/document.js";
+import { isMapping, type Mapping, type Value } from "../../../content/metadata/values.js";
+import { foldersUpFrom, joinPath, lastPartOf, parentOf } from "../../../files/file-paths.js";
+import type { Folder } from "../../engine.js";
+import { flagAt, listAt, mappingAt, textAt, valueAt, withDefaults } from "../../kit/mappings.js";
+import type { ContentFile, ContentTree } from "./content-tree.js";
+import { taxonomiesOf } from "./languages.js";
+import { isTargeted, type Kind } from "./targets.js";
+
+export function kindOf({ form, path, language }: Omit<ContentFile, "file">): Kind {
+  if (form !== "branch") return "page";
+  if (path === "") return "home";
+  const [top = "", term] = path.split("/");
+  if (!taxonomiesOf(language).includes(top)) return "section";
+  return term ? "term" : "taxonomy";
+}
+
+/** The branches above a page, nearest first and the home page last. */
+export function branchesAbove(tree: ContentTree, { path, language }: Omit<ContentFile, "file">): ContentFile[] {
+  if (path === "") return [];
+  return [...foldersUpFrom(parentOf(path)), ""].flatMap((one) => tree.branchAt(one, language) ?? []);
+}
+
+/** The nearest cascade wins, and the config's is the farthest. A branch's own applies to itself too. */
+export function withCascades(folder: Folder, tree: ContentTree, page: ContentFile, document: Document): Document {
+  const owners = [
+    page.form === "branch" ? document.meta : undefined,
+    ...branchesAbove(tree, page).map(({ file }) => folder.document(file)?.meta),
+    page.language.config,
+  ];
+  const filePath = joinPath(page.form === "single" ? parentOf(page.path) : page.path, lastPartOf(page.file));
+  const subject = { ...page, kind: kindOf(page), filePath };
+  const defaults = owners
+    .flatMap((owner) => listAt(owner, "cascade").filter(isMapping))
+    .filter((cascade) => isTargeted(valueAt(cascade, "target") ?? valueAt(cascade, "_target"), subject))
+    .flatMap((cascade) => [...Object.entries(cascade), ...Object.entries(mappingAt(cascade, "params"))])
+    .map(([key, value]): [string, Value] => [key.toLowerCase(), value])
+    .filter(
+      ([key]) => !/^(_?target|params)$/.test(key) && valueAt(valueAt(document.meta, "params"), key) === undefined,
+    );
+  return withDefaults(document, Object.fromEntries(defaults.reverse()));
+}
+
+/** A value of the page's own, which may stand at the top or under `params`. */
+export const paramAt = (meta: Mapping, key: string): Value | undefined =>
+  valueAt(meta, key) ?? valueAt(meta, `params.${key}`);
+
+export interface BuildOptions {
+  readonly isRendered: boolean;
+  readonly isListed: boolean;
+  readonly publishesResources: boolean;
+}
+
+export function buildOptions(meta: Mapping): BuildOptions {
+  const option = (name: string): string => textAt(meta, `build.${name}`, `_build.${name}`)?.toLowerCase() ?? "";
+  const isHeadless = flagAt(meta, "headless") === true;
+  return {
+    isRendered: !isHeadless && !/^(never|link|false|0)$/.test(option("render")),
+    isListed: !/^(never|local|false|0)$/.test(option("list")),
+    publishesResources: !isHeadless && !/^(false|0)$/.test(option("publishResources")),
+  };
+}

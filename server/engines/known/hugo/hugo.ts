@@ -1,0 +1,45 @@
+import { joinPath } from "../../../files/file-paths.js";
+import type { Engine } from "../../engine.js";
+import { yamlFrontMatter } from "../../kit/new-file.js";
+import { findConfig } from "./config.js";
+import { configFaults } from "./config-faults.js";
+import { extensions } from "./content-tree.js";
+import { describe } from "./describe.js";
+import { oldLists } from "./lists.js";
+import { urlize } from "./permalinks.js";
+import { publishedFiles } from "./resources.js";
+import { createRewrite } from "./rewrite.js";
+import { languageSettingsOf, postsFolder, settingsOf } from "./settings.js";
+import { readSite } from "./site.js";
+
+export const hugo: Engine = {
+  name: "hugo",
+  title: "Hugo",
+  sign: "hugo.toml, config.toml or config/_default/",
+  recognise: findConfig,
+  read(folder, own) {
+    const site = readSite(folder, own);
+    return {
+      settings: settingsOf(site),
+      languageSettings: languageSettingsOf(site),
+      problems: [...site.config.problems, ...site.tree.problems],
+      settingMistakes: configFaults(site, own),
+      extensions,
+      dialect: { parser: "goldmark" },
+      isSource: site.tree.isSource,
+      describe: (file, document) => describe(site, file, document),
+      publishedFiles: (posts) => publishedFiles(site, posts),
+      oldLists: (posts) => oldLists(site, posts),
+      newPost({ title, folder: subfolder, isDraft, now }) {
+        const name = urlize(title.replace(/[^\p{L}\p{N}\p{M}\s-]/gu, ""), site.languages[0]).slice(0, 80) || "post";
+        const date = now.toFormat("yyyy-MM-dd'T'HH:mm:ssZZ");
+        return {
+          // `index.md` would turn the whole section into one page's bundle.
+          file: joinPath(own.articleDir ?? postsFolder(site), subfolder, `${name.replace(/^index$/i, "$&-post")}.md`),
+          text: yamlFrontMatter({ title, date, ...(isDraft && { draft: true }) }),
+        };
+      },
+      rewrite: createRewrite(site),
+    };
+  },
+};

@@ -1,0 +1,47 @@
+import { itemsOf } from "../../../content/metadata/text-of.js";
+import { isMapping, type Mapping } from "../../../content/metadata/values.js";
+import { compareText } from "../../../files/file-paths.js";
+import { flagAt, mappingAt, merged, textAt } from "../../kit/mappings.js";
+
+export interface Language {
+  /** As in file names and URLs, such as `zh-cn`. */
+  readonly key: string;
+  /** What its URLs start with: `/fr`, or "". */
+  readonly prefix: string;
+  readonly isDisabled: boolean;
+  /** The site's settings, with this language's on top. */
+  readonly config: Mapping;
+}
+
+/** The default one first. */
+export type Languages = readonly [Language, ...Language[]];
+
+export function readLanguages(config: Mapping): Languages {
+  const declared = mappingAt(config, "languages");
+  const weightOf = (key: string): number => Number(textAt(declared[key], "weight")) || Number.MAX_SAFE_INTEGER;
+  const keys = Object.keys(declared).sort((a, b) => weightOf(a) - weightOf(b) || compareText(a, b));
+  const first =
+    textAt(config, "defaultcontentlanguage")?.toLowerCase() ?? (keys.includes("en") ? "en" : (keys[0] ?? "en"));
+  const disabled = itemsOf(config.disablelanguages, /\s+/).map((key) => key.toLowerCase());
+
+  function language(key: string): Language {
+    const own = isMapping(declared[key]) ? declared[key] : {};
+    const hasMenus = own.menu !== undefined || own.menus !== undefined;
+    return {
+      key,
+      prefix: key !== first || flagAt(config, "defaultcontentlanguageinsubdir") ? `/${key}` : "",
+      isDisabled: key !== first && (disabled.includes(key) || flagAt(own, "disabled") === true),
+      config: merged(hasMenus ? { ...config, menu: null, menus: null } : config, own),
+    };
+  }
+  return [language(first), ...keys.filter((key) => key !== first).map(language)];
+}
+
+/** The site's taxonomies, by the plural that names them in front matter and in URLs. */
+export function taxonomiesOf({ config }: Language): string[] {
+  if (config.taxonomies === undefined) return ["tags", "categories"];
+  return itemsOf(Object.values(mappingAt(config, "taxonomies")));
+}
+
+export const isKindDisabled = ({ config }: Language, kind: string): boolean =>
+  itemsOf(config.disablekinds).some((one) => one.toLowerCase() === kind);

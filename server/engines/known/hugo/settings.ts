@@ -1,0 +1,85 @@
+import type { Mapping, Value } from "../../../content/metadata/values.js";
+import { joinPath } from "../../../files/file-paths.js";
+import type { Derived, Settings } from "../../engine.js";
+import { flagAt, numberAt, textAt } from "../../kit/mappings.js";
+import { usualZone } from "../../kit/usual-zone.js";
+import type { Language } from "./languages.js";
+import { menuOf } from "./menu.js";
+import type { HugoSite } from "./site.js";
+
+/** The folder of the repository that holds the default language's first main section. */
+export function postsFolder({ mounts, languages, mainSections }: HugoSite): string {
+  const [section] = mainSections.names;
+  const own = mounts.filter(({ language = languages[0].key }) => language === languages[0].key);
+  const mounted = own.find(({ target }) => target === section && section !== "");
+  return mounted?.source ?? joinPath(own.findLast(({ target }) => target === "")?.source ?? "content", section);
+}
+
+function wordsOf(
+  site: HugoSite,
+  language: Language,
+): Record<"title" | "description" | "culture" | "menu", Value | undefined> {
+  const { config, key } = language;
+  const locale = textAt(config, `languages.${key}.locale`, `languages.${key}.languagecode`);
+  const siteLocale = textAt(config, "locale", "languagecode");
+  // The site's own code describes one language only, and many sites leave it at the `en-us` that Hugo wrote.
+  const fits = siteLocale?.toLowerCase().startsWith(key.slice(0, 2)) || (key === "en" && site.languages.length === 1);
+  return {
+    title: textAt(config, "title", "params.title"),
+    description: textAt(config, "params.description", "description", "params.subtitle"),
+    culture: locale ?? (fits ? siteLocale : undefined) ?? key,
+    menu: menuOf(site, language),
+  };
+}
+
+/** `Local` is the zone of whatever machine builds the site. */
+export function timezoneOf(config: Mapping, from: string): Derived {
+  const value = textAt(config, "timezone");
+  return { value, from, isRefused: value !== "Local" };
+}
+
+/** Hugo takes nearly anything for an address, but not a scheme that is missing or is followed by no proper host. */
+function addressOf(config: Mapping, from: string): Derived {
+  const address = textAt(config, "baseurl")?.replace(/^\/\/(?=.)/, "https://") ?? "";
+  const isUnset = /^(\.?\/|https?:\/\/localhost\b)/.test(address);
+  const isRefused = /^:|^\w+:\/\/[^/]*( |:[^\d/@][^/@\]]*(\/|$))/.test(address);
+  return { value: isUnset ? undefined : address, from, isRefused };
+}
+
+export function settingsOf(site: HugoSite): Settings {
+  const [first] = site.languages;
+  const { config } = first;
+  const from = (value: Value | undefined): Derived => ({ value, from: site.config.file });
+  const words = wordsOf(site, first);
+  const keys = site.languages.flatMap(({ key, isDisabled }) => (isDisabled ? [] : key));
+  const typographer = "markup.goldmark.extensions.typographer";
+  const timezone = timezoneOf(config, site.config.file);
+  const dates = site.tree.pages.flatMap(({ file }) => textAt(site.folder.document(file)?.meta, "date") ?? []);
+  const pagerSize = numberAt(config, "pagination.pagersize");
+  return {
+    articleDir: from(postsFolder(site)),
+    title: from(words.title),
+    description: from(words.description),
+    culture: from(words.culture),
+    menu: from(words.menu),
+    author: from(textAt(config, "params.author", "author")),
+    url: addressOf(config, site.config.file),
+    timezone: timezone.value ? timezone : usualZone(dates),
+    perPage: { ...from(pagerSize ?? numberAt(config, "paginate")), isRefused: typeof pagerSize === "string" },
+    languages: from(keys.length > 1 ? keys : undefined),
+    markdown: from({
+      breaks: flagAt(config, "markup.goldmark.renderer.hardwraps") ?? false,
+      typographer: flagAt(config, typographer) ?? !flagAt(config, `${typographer}.disable`),
+    }),
+  };
+}
+
+export function languageSettingsOf(site: HugoSite): Record<string, Mapping> {
+  const further = site.languages.slice(1).filter(({ isDisabled }) => !isDisabled);
+  return Object.fromEntries(
+    further.map((language) => {
+      const given = Object.entries(wordsOf(site, language)).flatMap(([key, value]) => (value ? [[key, value]] : []));
+      return [language.key, Object.fromEntries(given)];
+    }),
+  );
+}

@@ -1,0 +1,39 @@
+import type { Config } from "../../../content/config.js";
+import { asFolder } from "../../../files/file-paths.js";
+import type { Folder } from "../../engine.js";
+import { type HugoConfig, readHugoConfig } from "./config.js";
+import { type ContentTree, readContentTree } from "./content-tree.js";
+import { type Languages, readLanguages } from "./languages.js";
+import { assetMounts, contentMounts, type Mount, mountedFiles, staticMounts } from "./mounts.js";
+import { type MainSections, readMainSections } from "./sections.js";
+
+/** What the config and the folder's layout say, before any one page is looked at. */
+export interface HugoSite {
+  readonly folder: Folder;
+  readonly config: HugoConfig;
+  readonly languages: Languages;
+  readonly mounts: readonly Mount[];
+  readonly tree: ContentTree;
+  readonly mainSections: MainSections;
+  /** Files by their paths in `static` and in `assets`. */
+  readonly staticFiles: ReadonlyMap<string, string>;
+  readonly assets: ReadonlyMap<string, string>;
+}
+
+export function readSite(folder: Folder, own: Partial<Config>): HugoSite {
+  const config = readHugoConfig(folder);
+  const languages = readLanguages(config.values);
+  const articleDir = own.articleDir === undefined ? undefined : asFolder(own.articleDir);
+  const mounts = contentMounts(config.values, languages, articleDir);
+  const tree = readContentTree(folder, config, languages, mounts);
+  return {
+    folder,
+    config,
+    languages,
+    mounts,
+    tree,
+    mainSections: readMainSections(folder, tree, languages[0].config, articleDir),
+    staticFiles: mountedFiles(staticMounts(config.values, languages), folder.files),
+    assets: mountedFiles(assetMounts(config.values), folder.files),
+  };
+}

@@ -1,0 +1,66 @@
+// Jekyll's own tags, and the includes and tags of Chirpy, Minimal Mistakes and Octopress.
+import { listAt, textAt } from "../../kit/mappings.js";
+import { asText, codeBlock, figure, image, link, vimeo, youtube } from "../../syntax/markup.js";
+import { argument, isImage } from "../../syntax/shortcodes/arguments.js";
+import type { BuiltIn, BuiltIns } from "../../syntax/shortcodes/shortcode.js";
+
+const highlight: BuiltIn = (shortcode) =>
+  shortcode.body === undefined
+    ? undefined
+    : codeBlock(shortcode.body, shortcode.positional[0], { marked: argument(shortcode, "mark_lines", "hl_lines") });
+
+const codeblock: BuiltIn = ({ body, positional }) => {
+  const language = positional.find((word) => word.startsWith("lang:"));
+  const title = positional.filter((word) => word !== language).join(" ");
+  return body === undefined ? undefined : codeBlock(body, language?.slice(5) ?? /\.(\w+)$/.exec(title)?.[1], { title });
+};
+
+/** Classes, the address, a width and a height, then words. */
+const img: BuiltIn = ({ positional }) => {
+  const at = positional.findIndex((word) => isImage(word) || word.includes("/"));
+  const [src, ...rest] = at < 0 ? [] : positional.slice(at);
+  const [width, height] = rest.filter((word) => /^\d+$/.test(word));
+  const alt = rest.filter((word) => word !== width && word !== height).join(" ");
+  return src ? image({ src, alt, width, height }) : undefined;
+};
+
+const video: BuiltIn = (shortcode) => {
+  const [id, provider] = [argument(shortcode, "id"), argument(shortcode, "provider")];
+  if (!id) return undefined;
+  if (provider === "google-drive") return `${link(`https://drive.google.com/file/d/${id}/view`)}\n`;
+  if (provider === "bilibili") return `${link(`https://www.bilibili.com/video/${id}`)}\n`;
+  return provider === "vimeo" ? vimeo(id) : youtube(id);
+};
+
+/** Its pictures are listed in the post's front matter. */
+const gallery: BuiltIn = (shortcode, { post }) => {
+  const items = listAt(post.document.meta, argument(shortcode, "id") ?? shortcode.name);
+  const blocks = items.flatMap((item) => {
+    const [src, href, title] = [textAt(item, "image_path"), textAt(item, "url"), textAt(item, "title")];
+    const caption = [title && asText(title), textAt(item, "excerpt")].filter(Boolean).join(": ");
+    return src ? figure({ src, href, caption, alt: textAt(item, "alt") }) : `${href ? link(href, caption) : caption}\n`;
+  });
+  return items.length > 0 ? `${[...blocks, argument(shortcode, "caption") ?? ""].join("\n")}\n` : undefined;
+};
+
+const linkTo =
+  (start: string): BuiltIn =>
+  (shortcode) => {
+    const id = argument(shortcode, "id", 0);
+    return id && `${link(start + id)}\n`;
+  };
+
+export const builtIns: BuiltIns = new Map([
+  ["highlight", highlight],
+  ["codeblock", codeblock],
+  ["img", img],
+  ["video", video],
+  ["gallery", gallery],
+  ["featurerow", gallery],
+  ["twitch", linkTo("https://www.twitch.tv/videos/")],
+  ["spotify", linkTo("https://open.spotify.com/track/")],
+  ["jsfiddle", linkTo("https://jsfiddle.net/")],
+  // The theme shows the contents, and the site adds the base path.
+  ["toc", () => ""],
+  ["basepath", () => ""],
+]);

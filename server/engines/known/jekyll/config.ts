@@ -1,0 +1,68 @@
+import { posix } from "node:path";
+import { itemsOf } from "../../../content/metadata/text-of.js";
+import { isList, isMapping, type Mapping } from "../../../content/metadata/values.js";
+import type { Problem } from "../../../content/problem.js";
+import { asFolder, joinPath } from "../../../files/file-paths.js";
+import type { Folder } from "../../engine.js";
+import { parseSettings } from "../../kit/data-files.js";
+import { mappingAt, textAt } from "../../kit/mappings.js";
+
+/** GitHub Pages builds a repository's top or its `docs` folder. */
+export const configFiles = ["_config.yml", "_config.yaml", "_config.toml", "docs/_config.yml"];
+
+export interface JekyllConfig {
+  readonly file: string;
+  readonly values: Mapping;
+  readonly problems: readonly Problem[];
+  /** The folder that Jekyll reads, from the blog's top. */
+  readonly source: string;
+  /** Below `source`. */
+  readonly collectionsDir: string;
+  /** Each collection's settings, by its label. */
+  readonly collections: ReadonlyMap<string, Mapping>;
+  readonly isKramdown: boolean;
+  readonly plugins: ReadonlySet<string>;
+  /** Those that a post or page in markdown may have, with their dots. */
+  readonly markdownExtensions: readonly string[];
+}
+
+const githubPlugins = ["jekyll-optional-front-matter", "jekyll-readme-index", "jekyll-paginate"];
+
+/** A folder that a setting names, which cannot lie above the one that it starts from. */
+export const folderAt = (values: Mapping, key: string, usual = ""): string =>
+  asFolder(posix.resolve("/", textAt(values, key) ?? usual).slice(1));
+
+export function readJekyllConfig(folder: Folder): JekyllConfig {
+  const file = configFiles.find((file) => folder.has(file)) ?? "_config.yml";
+  const { value: values, problems } = parseSettings(file, folder.readConfig(file));
+  const top = asFolder(posix.dirname(file));
+  const source = joinPath(top, folderAt(values, "source"));
+  const gemfile = folder.readConfig(joinPath(top, "Gemfile"));
+  const gems = [...(gemfile ?? "").matchAll(/^[ \t]*gem[ (]+["']([\w-]+)/gm)].map(([, name = ""]) => name);
+  const isGithubPages = (gemfile === undefined || gems.includes("github-pages")) && !folder.has(".nojekyll");
+  const labels = isList(values.collections)
+    ? itemsOf(values.collections)
+    : Object.keys(mappingAt(values, "collections"));
+  const settingsOf = (label: string): Mapping => {
+    const settings = mappingAt(values, "collections")[label];
+    return isMapping(settings) ? settings : {};
+  };
+  return {
+    file,
+    values,
+    problems,
+    source,
+    collectionsDir: folderAt(values, "collections_dir"),
+    collections: new Map(labels.map((label) => [label, settingsOf(label)])),
+    isKramdown: !/commonmark|gfm/i.test(textAt(values, "markdown") ?? ""),
+    plugins: new Set([
+      ...itemsOf(values.plugins),
+      ...itemsOf(values.gems),
+      ...gems,
+      ...(isGithubPages ? githubPlugins : []),
+    ]),
+    markdownExtensions: itemsOf(values.markdown_ext ?? "markdown,mkdown,mkdn,mkd,md", /,/).map(
+      (extension) => `.${extension.toLowerCase()}`,
+    ),
+  };
+}

@@ -1,0 +1,48 @@
+// Jekyll has no menu of its own. These are the ones of Minimal Mistakes, Beautiful Jekyll, Minima and Chirpy.
+import { itemsOf } from "../../../content/metadata/text-of.js";
+import { isList, type Value } from "../../../content/metadata/values.js";
+import { joinPath } from "../../../files/file-paths.js";
+import type { Derived } from "../../engine.js";
+import { parseData } from "../../kit/data-files.js";
+import { listAt, mappingAt, textAt } from "../../kit/mappings.js";
+import { folderAt, type JekyllConfig } from "./config.js";
+import type { Place } from "./places.js";
+
+export interface MenuPage {
+  readonly place: Place;
+  readonly title: string;
+  readonly url: string;
+  readonly order: number;
+}
+
+/** Up to this many pages, donabe's own menu of them all will do. */
+const mostPages = 8;
+
+export const navigationFile = ({ source, values }: JekyllConfig): string =>
+  joinPath(source, folderAt(values, "data_dir", "_data"), "navigation.yml");
+
+const linksIn = (items: readonly Value[]): Value[] =>
+  items.flatMap((item) => {
+    const [title, url] = [textAt(item, "title", "name", "text"), textAt(item, "url", "link", "href")];
+    return title && url ? [{ title, url: url.replace(/^(?!\/|\w+:)/, "/") }] : [];
+  });
+
+/** `pages` are the published ones, those of collections included. */
+export function menuOf(config: JekyllConfig, navigation: string | undefined, pages: readonly MenuPage[]): Derived {
+  const { values, file } = config;
+  const data = parseData(navigationFile(config), navigation ?? "").value;
+  const linksTo = (some: readonly MenuPage[]): Value[] => some.map(({ title, url }) => ({ title, url }));
+  const named = itemsOf(values.header_pages ?? mappingAt(values, "minima").nav_pages);
+  const bar = Object.entries(mappingAt(values, "navbar-links")).map(([title, url]) => ({ title, url }));
+  const tabs = pages.filter(({ place }) => place.type === "tabs").sort((a, b) => a.order - b.order);
+  const top = pages.filter(({ place, url }) => place.type === "pages" && /^\/(?!404)[^/]+\/?$/.test(url));
+  const menus: [from: string, links: Value[]][] = [
+    [navigationFile(config), linksIn(isList(data) ? data : [...listAt(data, "main"), ...listAt(data, "header")])],
+    [file, linksTo(named.flatMap((path) => pages.filter(({ place }) => place.path === path)))],
+    [file, linksIn([...bar, ...listAt(values, "navigation"), ...listAt(values, "menu")])],
+    ["_tabs", linksTo(tabs)],
+    ["the pages at the top", pages.length > mostPages ? linksTo(top.slice(0, mostPages)) : []],
+  ];
+  const [from = file, value] = menus.find(([, links]) => links.length > 0) ?? [];
+  return { value, from };
+}

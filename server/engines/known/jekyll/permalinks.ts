@@ -1,0 +1,106 @@
+import { posix } from "node:path";
+import type { DateTime } from "luxon";
+import { decodeLeniently } from "../../../base/percent-encoding.js";
+import { lastPartOf, parentOf, withoutExtension } from "../../../files/file-paths.js";
+import { textAt } from "../../kit/mappings.js";
+import { jekyllSlug } from "../../syntax/liquid/slugs.js";
+import type { JekyllConfig } from "./config.js";
+import { isPost, type Place } from "./places.js";
+
+const styles: ReadonlyMap<string, string> = new Map([
+  ["date", "/:categories/:year/:month/:day/:title:output_ext"],
+  ["pretty", "/:categories/:year/:month/:day/:title/"],
+  ["ordinal", "/:categories/:year/:y_day/:title:output_ext"],
+  ["weekdate", "/:categories/:year/W:week/:short_day/:title:output_ext"],
+  ["none", "/:categories/:title:output_ext"],
+]);
+
+/** Luxon's format for each of Jekyll's placeholders. */
+const dateFormats: ReadonlyMap<string, string> = new Map(
+  Object.entries({
+    ...{ year: "yyyy", short_year: "yy", month: "MM", i_month: "M", short_month: "MMM", long_month: "MMMM" },
+    ...{ day: "dd", i_day: "d", y_day: "ooo", w_year: "kkkk", week: "WW", w_day: "E", short_day: "EEE" },
+    ...{ long_day: "EEEE", hour: "HH", minute: "mm", second: "ss" },
+  }),
+);
+
+/** An underscore at a placeholder's end is text, as in `:year_:month`. */
+const placeholder = /:([a-z_]*[a-z])/g;
+
+export const placeholderNames = [
+  ...new Set([
+    ..."title year month day categories slug name path collection slugified_categories output_ext".split(" "),
+    ...dateFormats.keys(),
+  ]),
+];
+
+export const unknownPlaceholders = (pattern: string): string[] =>
+  [...pattern.matchAll(placeholder)].flatMap(([, name = ""]) => (placeholderNames.includes(name) ? [] : name));
+
+export const isStyle = (name: string): boolean => styles.has(name);
+
+export function fillPattern(pattern: string, values: ReadonlyMap<string, string>, date?: DateTime): string {
+  const filled = decodeLeniently(pattern).replace(placeholder, (written, key: string) => {
+    const format = dateFormats.get(key);
+    return values.get(key) ?? (format && date?.toFormat(format, { locale: "en-US" })) ?? written;
+  });
+  return `/${filled}`.replaceAll("..", "/").replaceAll("./", "").replace(/\/+/g, "/");
+}
+
+const siteStyle = ({ values }: JekyllConfig): string => textAt(values, "permalink") ?? "date";
+
+/** Pages and collections end as the posts' pattern does. */
+function ending(config: JekyllConfig): string {
+  const style = siteStyle(config);
+  return /(\/|:output_ext)$/.exec(style === "weekdate" ? style : (styles.get(style) ?? style))?.[0] ?? "";
+}
+
+export function patternOf(config: JekyllConfig, place: Place): string {
+  const own = textAt(config.collections.get(isPost(place) ? "posts" : place.type), "permalink");
+  if (own) return own;
+  return isPost(place) ? (styles.get(siteStyle(config)) ?? siteStyle(config)) : `/:collection/:path${ending(config)}`;
+}
+
+const baseNameOf = (path: string): string => withoutExtension(lastPartOf(path)).replace(/\.+$/, "");
+
+export function pagePath(config: JekyllConfig, path: string, permalink: string | undefined): string {
+  const name = baseNameOf(path);
+  const values = { path: parentOf(path), basename: name, output_ext: path.endsWith(".htm") ? ".htm" : ".html" };
+  const pattern = permalink ?? (name === "index" ? "/:path/" : `/:path/:basename${ending(config)}`);
+  return fillPattern(pattern, new Map(Object.entries(values)));
+}
+
+export interface Naming {
+  readonly permalink: string | undefined;
+  readonly slug: string;
+  readonly categories: readonly string[];
+}
+
+/** Of a post, or a document in a collection. */
+export function documentPath(config: JekyllConfig, place: Place, naming: Naming): (date: DateTime) => string {
+  const joined = (names: readonly string[]): string => [...new Set(names.map((name) => name.toLowerCase()))].join("/");
+  const values = {
+    collection: isPost(place) ? "posts" : place.type,
+    path: [...place.categories, withoutExtension(place.inner)].join("/"),
+    name: jekyllSlug(baseNameOf(place.path)).toLowerCase(),
+    title: jekyllSlug(naming.slug, "pretty"),
+    slug: jekyllSlug(naming.slug).toLowerCase(),
+    categories: joined(naming.categories),
+    slugified_categories: joined(naming.categories.map((name) => jekyllSlug(name))),
+    output_ext: ".html",
+  };
+  return (date) => fillPattern(naming.permalink ?? patternOf(config, place), new Map(Object.entries(values)), date);
+}
+
+/** Of a file without front matter in a collection. */
+export function collectionFilePath(config: JekyllConfig, place: Place): string {
+  const values = {
+    collection: place.type,
+    path: withoutExtension(place.inner),
+    name: baseNameOf(place.inner),
+    title: "",
+    output_ext: "",
+  };
+  const path = fillPattern(patternOf(config, place), new Map(Object.entries(values)));
+  return path.replace(/\/$/, "") + posix.extname(place.inner);
+}

@@ -1,0 +1,94 @@
+// What Liquid sees as `site` and `page`. It is plain data, made from public posts alone.
+import { addUnder } from "../../../base/lists-by-key.js";
+import { bodyOf } from "../../../content/document.js";
+import { itemsOf } from "../../../content/metadata/text-of.js";
+import { below, joinPath, lastPartOf, parentOf } from "../../../files/file-paths.js";
+import type { PostInfo } from "../../engine.js";
+import { mappingAt } from "../../kit/mappings.js";
+import { dataGetters, type ReadData } from "../../syntax/liquid/data-folder.js";
+import { markdownify } from "../../syntax/liquid/filters.js";
+import { withLazy } from "../../syntax/liquid/lazy-values.js";
+import { scan } from "../../syntax/liquid/scan.js";
+import { addressOfPost } from "../../syntax/post-links.js";
+import type { RewriteContext } from "../../syntax/rewrite.js";
+import { addressVariables } from "./addresses.js";
+import { folderAt, type JekyllConfig } from "./config.js";
+import { withoutKramdownComments } from "./kramdown.js";
+
+function pageVariables(config: JekyllConfig, post: PostInfo): object {
+  const url = addressOfPost(post, "");
+  const { meta, description } = post.document;
+  const words = (): string => {
+    const pieces = scan(bodyOf(post.document), "liquid");
+    // Its tags are not run here, so what follows a condition is left out, in case that would hide it.
+    const end = pieces.findIndex((piece) => piece.type === "tag" && /^(if|unless|case|capture)$/.test(piece.name));
+    const texts = pieces.slice(0, end < 0 ? undefined : end).map((piece) => (piece.type === "text" ? piece.text : ""));
+    return withoutKramdownComments(texts.join("")).trim();
+  };
+  const values = {
+    ...meta,
+    title: post.title,
+    url,
+    id: joinPath(parentOf(url), lastPartOf(post.name)),
+    date: post.date.toISO(),
+    path: below(config.source, post.file) ?? post.file,
+    name: lastPartOf(post.file),
+  };
+  return withLazy(values, [
+    ["content", () => markdownify(words())],
+    ["excerpt", () => markdownify(description ?? words().split("\n\n")[0] ?? "")],
+  ]);
+}
+
+export function variablesOf(
+  config: JekyllConfig,
+  files: readonly string[],
+  context: RewriteContext,
+  readData: ReadData,
+): object {
+  const { source, values, collections, collectionsDir } = config;
+  const known = new Map<PostInfo, object>();
+  const variables = (post: PostInfo): object => {
+    const result = known.get(post) ?? pageVariables(config, post);
+    known.set(post, result);
+    return result;
+  };
+  // The home page's words head donabe's own list, which its loop would repeat.
+  const isHome = context.post.path === "/";
+  const articles = (): PostInfo[] => (isHome ? [] : context.posts.filter(({ kind }) => kind === "article"));
+  const inCollection = (label: string, { file }: PostInfo): boolean =>
+    file.startsWith(`${joinPath(source, collectionsDir, `_${label}`)}/`);
+  const labels = [...collections.keys()].filter((label) => label !== "posts");
+  const pages = (): object[] =>
+    context.posts
+      .filter((post) => post.kind === "page" && !labels.some((label) => inCollection(label, post)))
+      .map(variables);
+  const byTerm = (key: string): object => {
+    const terms = new Map<string, object[]>();
+    for (const post of articles())
+      for (const term of itemsOf(post.document.meta[key])) addUnder(terms, term, variables(post));
+    return Object.fromEntries(terms);
+  };
+  const address = addressVariables(config, context);
+  const dataFolder = joinPath(source, folderAt(values, "data_dir", "_data"));
+  const github = { url: address.url + address.baseurl, ...mappingAt(values, "github") };
+  // No plugin runs, so the smaller copies of pictures that al-folio's includes would point to do not exist.
+  const site = withLazy({ ...values, ...address, github, imagemagick: null }, [
+    ...labels.map((label): [string, () => object[]] => [
+      label,
+      () =>
+        context.posts
+          .filter((post) => inCollection(label, post))
+          .sort((a, b) => (a.file < b.file ? -1 : 1))
+          .map(variables),
+    ]),
+    ["time", () => new Date().toISOString()],
+    ["posts", () => articles().map(variables)],
+    ["pages", pages],
+    ["html_pages", pages],
+    ["tags", () => byTerm("tags")],
+    ["categories", () => byTerm("categories")],
+    ["data", () => withLazy({}, dataGetters(files, dataFolder, readData))],
+  ]);
+  return { site, page: variables(context.post), jekyll: { environment: "production" } };
+}

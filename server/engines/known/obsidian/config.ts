@@ -1,0 +1,55 @@
+import { itemsOf } from "../../../content/metadata/text-of.js";
+import type { Mapping } from "../../../content/metadata/values.js";
+import { errorAt, lineAt, type Problem, quoted } from "../../../content/problem.js";
+import { isWithin } from "../../../files/file-paths.js";
+import type { Probe } from "../../engine.js";
+import { parseSettings } from "../../kit/data-files.js";
+import { flagAt, textAt } from "../../kit/mappings.js";
+
+export const appFile = ".obsidian/app.json";
+
+export interface VaultConfig {
+  readonly hasStrictLineBreaks: boolean;
+  readonly hasRelativeLinks: boolean;
+  /** Whether a file is a template, or among the "excluded files". */
+  isExcluded(file: string): boolean;
+  readonly problems: readonly Problem[];
+}
+
+export function readVaultConfig(folder: Probe): VaultConfig {
+  const problems: Problem[] = [];
+  function read(file: string): Mapping {
+    const settings = parseSettings(file, folder.readConfig(file));
+    problems.push(...settings.problems);
+    return settings.value;
+  }
+  const app = read(appFile);
+  const templateFolders = [
+    textAt(read(".obsidian/templates.json"), "folder"),
+    textAt(read(".obsidian/plugins/templater-obsidian/data.json"), "templates_folder"),
+  ].flatMap((path) => path?.replace(/^\/|\/$/g, "").toLowerCase() || []);
+
+  /** A filter is the start of a path, or a regular expression between slashes. */
+  const filters = itemsOf(app.userIgnoreFilters).map((filter): ((file: string) => boolean) => {
+    const [, source] = /^\/(.+)\/$/.exec(filter) ?? [];
+    if (!source) return (file) => file.startsWith(filter.toLowerCase());
+    try {
+      const pattern = new RegExp(source, "i");
+      return (file) => pattern.test(file);
+    } catch {
+      const text = folder.readConfig(appFile) ?? "";
+      const message = `the excluded files ${quoted(filter)} are not a regular expression; correct it`;
+      problems.push({ file: appFile, ...errorAt(lineAt(text, text.indexOf("userIgnoreFilters")), message) });
+      return () => true;
+    }
+  });
+  return {
+    hasStrictLineBreaks: flagAt(app, "strictLineBreaks") ?? false,
+    hasRelativeLinks: app.newLinkFormat === "relative",
+    isExcluded(file) {
+      const path = file.normalize().toLowerCase();
+      return templateFolders.some((one) => isWithin(one, path)) || filters.some((matches) => matches(path));
+    },
+    problems,
+  };
+}

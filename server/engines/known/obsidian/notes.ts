@@ -1,0 +1,45 @@
+// What is true of a note whether Obsidian or Quartz publishes it.
+import { memo } from "../../../base/memo.js";
+import type { Document } from "../../../content/document.js";
+import { itemsOf } from "../../../content/metadata/text-of.js";
+import type { PostInfo } from "../../engine.js";
+import { textAt, valueAt } from "../../kit/mappings.js";
+import { addressOfFile } from "../../syntax/link-addresses.js";
+import { namesUsedBy, pictureName, tagsInBody } from "./note-syntax.js";
+import type { FindFile, Vault } from "./vault.js";
+
+export const isMarkedPublic = ({ meta }: Document): boolean => /^true$/i.test(textAt(meta, "publish") ?? "");
+
+export const aliasesOf = ({ meta }: Document): string[] =>
+  itemsOf(valueAt(meta, "aliases") ?? valueAt(meta, "alias"), /,/);
+
+/** With the tags of its text, and `name` as its title unless its metadata has one. */
+export function asNote(name: string, document: Document, vault: Vault): Document {
+  const note = textAt(document.meta, "title") ? document : titled(document, name);
+  const stated = itemsOf(valueAt(note.meta, "tag"), /,/);
+  const tags = [...new Set([...note.tags, ...stated, ...(vault.hasTagsInText ? tagsInBody(note.bodyBytes) : [])])];
+  return { ...note, tags, slug: undefined, permalink: undefined };
+}
+
+function titled(document: Document, title: string): Document {
+  const heading = document.title ?? title;
+  if (heading.toLowerCase() === title.toLowerCase()) return { ...document, title: heading };
+  return { ...document, title, bodyBytes: bodyWithHeading(document), bodyLine: document.bodyLine - 1 };
+}
+
+/** A first heading that was taken for the title goes back into the text. */
+const bodyWithHeading = memo(({ title, bodyBytes }: Document) =>
+  Buffer.concat([Buffer.from(`# ${title}\n`), bodyBytes]),
+);
+
+export function pictureOf(file: string, document: Document, findAttachment: FindFile): string | undefined {
+  const name = pictureName(document);
+  const picture = name && findAttachment(name, file);
+  return picture && addressOfFile(picture, file);
+}
+
+export function attachmentsUsedBy(posts: readonly PostInfo[], findAttachment: FindFile): Set<string> {
+  return new Set(
+    posts.flatMap(({ file, document }) => namesUsedBy(document).flatMap((name) => findAttachment(name, file) ?? [])),
+  );
+}

@@ -1,0 +1,99 @@
+import { type Problem, warningAt } from "../../../content/problem.js";
+import { asFolder, below, isWithin, joinPath, lastPartOf, withoutExtension } from "../../../files/file-paths.js";
+import type { Engine, Folder } from "../../engine.js";
+import { textAt } from "../../kit/mappings.js";
+import { yamlFrontMatter } from "../../kit/new-file.js";
+import { appFile, readVaultConfig } from "./config.js";
+import { aliasesOf, asNote, attachmentsUsedBy, isMarkedPublic, pictureOf } from "./notes.js";
+import { noteRewriter } from "./rewrite-note.js";
+import { fileFinder, isNote, noteFile, type Vault } from "./vault.js";
+
+/** As Obsidian Publish spells it. */
+const pathOf = (name: string): string => `/${name.replace(/^\/+/, "").replaceAll(" ", "+")}`;
+const tagPath = (tag: string): string => `/tags/${tag}`;
+
+/** Canvases and bases hold a writer's own text, as notes do, but cannot be marked as public. */
+const isAttachment = (file: string): boolean => !/\.(md|canvas|base)$/i.test(file);
+
+function warningIfAllPrivate(folder: Folder, notes: readonly string[]): Problem[] {
+  const isPublic = (file: string): boolean => {
+    const document = folder.document(file);
+    return document !== undefined && isMarkedPublic(document);
+  };
+  const message =
+    'no note has "publish: true", so none is published; add that to a note, or to publish a folder whole write "engine: obsidian" and its name as articleDir in donabe.yml';
+  return notes.length === 0 || notes.some(isPublic) ? [] : [{ file: appFile, ...warningAt(1, message) }];
+}
+
+export const obsidian: Engine = {
+  name: "obsidian",
+  title: "Obsidian",
+  sign: "a .obsidian folder",
+  recognise: (folder) => (folder.has(".obsidian") ? ".obsidian" : undefined),
+
+  read(folder, own) {
+    const { hasStrictLineBreaks, hasRelativeLinks, isExcluded, problems } = readVaultConfig(folder);
+    const isFolderPublic = own.articleDir !== undefined;
+    const notes = asFolder(own.articleDir ?? ".");
+    const attachments = folder.files.filter((file) => isAttachment(file) && !isExcluded(file));
+    const vault: Vault = {
+      root: "",
+      hasRelativeLinks,
+      spelling: (name) => name,
+      attachments,
+      hasTagsInText: true,
+      tagPath,
+    };
+    const findAttachment = fileFinder(vault, attachments);
+    const isSource = (file: string): boolean => isNote(file) && isWithin(notes, file) && !isExcluded(file);
+
+    return {
+      settings: {
+        articleDir: { value: ".", from: "Obsidian's default" },
+        markdown: { value: { breaks: !hasStrictLineBreaks }, from: appFile },
+      },
+      problems: [...problems, ...(isFolderPublic ? [] : warningIfAllPrivate(folder, folder.files.filter(isSource)))],
+      extensions: [".md"],
+      dialect: { parser: "obsidian" },
+      isSource,
+      describe(file, document) {
+        if (!isSource(file)) return undefined;
+        const usualPath = pathOf(withoutExtension(file));
+        const permalink = textAt(document.meta, "permalink");
+        // An alias that is a whole path is where the note used to be. Any other is only a name for links.
+        const formerPaths = aliasesOf(document).filter((alias) => alias.includes("/"));
+        return {
+          kind: "article",
+          document: {
+            ...asNote(withoutExtension(lastPartOf(file)), document, vault),
+            draft: document.draft || !(isFolderPublic || isMarkedPublic(document)),
+            aliases: [...formerPaths.map(pathOf), ...(permalink ? [usualPath] : [])],
+          },
+          path: permalink ? pathOf(permalink) : usualPath,
+          name: withoutExtension(below(notes, file) ?? file),
+          image: pictureOf(file, document, findAttachment),
+        };
+      },
+      publishedFiles(posts) {
+        const used = attachmentsUsedBy(posts, findAttachment);
+        return attachments
+          .filter((file) => used.has(file) || (isFolderPublic && isWithin(notes, file)))
+          .map((file) => [pathOf(file), file] as const);
+      },
+      oldLists: (posts) => [
+        { path: "/", to: { view: "index" }, feeds: ["/rss.xml"] },
+        ...[...new Set(posts.flatMap(({ document }) => document.tags))].map((key) => ({
+          path: tagPath(key),
+          to: { view: "tag", key } as const,
+        })),
+      ],
+      newPost: ({ title, folder: subfolder, isDraft }) => ({
+        file: noteFile(joinPath(notes, subfolder), title),
+        text: yamlFrontMatter({ title, publish: !isDraft }),
+      }),
+      isOptIn: !isFolderPublic,
+      draftMark: { key: "publish", draft: "false", published: "true" },
+      rewrite: noteRewriter(vault),
+    };
+  },
+};

@@ -1,0 +1,177 @@
+// A note's comments go, its links become links to files, and the notes that it embeds become quotes.
+import { slug } from "github-slugger";
+import { memo } from "../../../base/memo.js";
+import { decodeLeniently } from "../../../base/percent-encoding.js";
+import { bodyOf } from "../../../content/document.js";
+import { quoted } from "../../../content/problem.js";
+import { foldersUpFrom, isWithin, lastPartOf, parentOf, withoutExtension } from "../../../files/file-paths.js";
+import { encodePath } from "../../../files/url-spelling.js";
+import type { PostInfo } from "../../engine.js";
+import { addressOfFile, type LocalAddress, localAddresses } from "../../syntax/link-addresses.js";
+import { asText, image, link, media, quote, youtube } from "../../syntax/markup.js";
+import type { Rewrite, RewriteContext } from "../../syntax/rewrite.js";
+import { isAudio, isImage, isVideo } from "../../syntax/shortcodes/arguments.js";
+import { Output } from "../../syntax/shortcodes/tags.js";
+import { withoutComments } from "./comments.js";
+import { partOf } from "./note-parts.js";
+import { hashTags, noteProse, type WikiLink, wikiLinks } from "./note-syntax.js";
+import { aliasesOf } from "./notes.js";
+import { type FindFile, fileFinder, isNote, type Vault } from "./vault.js";
+
+const deepestEmbed = 4;
+const mostEmbeddedCharacters = 1_000_000;
+const signOfSyntax = /%%|\[\[|\]\(|\]:|#|(?:src|href|poster)=/;
+/** Obsidian shows a video where an image's address is one on YouTube. */
+const videoAsImage = /!\[([^[\]\n]*)\]\((https:\/\/(?:www\.youtube\.com\/watch|youtu\.be\/)[^\s()]+)\)/g;
+const footnoteLabel = /\[\^[^[\]\s]+(?=\])/g;
+
+interface Edit {
+  readonly start: number;
+  readonly end: number;
+  markdown(): string;
+}
+
+/** All that a link may lead to. A private note is not among it, so its name is like any unknown one. */
+interface Targets {
+  readonly find: FindFile;
+  readonly notes: ReadonlyMap<string, PostInfo>;
+}
+
+export function noteRewriter(vault: Vault): Rewrite {
+  const targetsAmong = memo((posts: readonly PostInfo[]): Targets => {
+    const notes = new Map(posts.map((post) => [post.file, post]));
+    const listed = posts.filter(({ kind, document }) => kind === "article" && !document.unlisted);
+    const folders = new Set(listed.flatMap(({ file }) => foldersUpFrom(parentOf(file))));
+    const inVault = [...folders].filter((folder) => folder !== vault.root && isWithin(vault.root, folder));
+    const byName = fileFinder(vault, [...notes.keys(), ...vault.attachments]);
+    const byFolder = fileFinder(vault, inVault);
+    const aliases = new Map(
+      posts.flatMap(({ file, document }) => aliasesOf(document).map((alias) => [alias.toLowerCase(), file])),
+    );
+    // A link outlives a move that was not made in Obsidian, which would have rewritten it.
+    const moved = new Map(
+      posts.flatMap(({ file, paths }) => paths.filter((path) => !path.endsWith(file)).map((path) => [path, file])),
+    );
+    const byFormerName = fileFinder(vault, [...moved.keys()]);
+    return {
+      notes,
+      find: (name, from) =>
+        byName(name, from) ??
+        aliases.get(name.toLowerCase()) ??
+        byFolder(name, from) ??
+        moved.get(byFormerName(name, from) ?? ""),
+    };
+  });
+  return (body, context) =>
+    signOfSyntax.test(body) ? rewriteNote(body, context, vault, targetsAmong(context.linkable)) : body;
+}
+
+function rewriteNote(body: string, context: RewriteContext, vault: Vault, { find, notes }: Targets): string {
+  const host = context.post.file;
+  let room = mostEmbeddedCharacters;
+  let embeds = 0;
+
+  /** Warns at the line where the post itself has `written`, which may be once for each link, in order. */
+  let [line, counted] = [1, 0];
+  function warn(written: string, message: string): void {
+    for (const at = body.indexOf(written, counted); counted < at; counted++) if (body[counted] === "\n") line++;
+    context.warn(line, `${quoted(written)} ${message}`);
+  }
+
+  function addressOf(name: string, from: string): string | undefined {
+    const file = find(name, from);
+    const [, tag] = /^\/?tags\/(.+)/.exec(name) ?? [];
+    if (file !== undefined) return addressOfFile(file, host);
+    return tag && encodePath(vault.tagPath(tag));
+  }
+
+  /** `trail` holds the embeds that `text` lies in. */
+  function rewritten(text: string, from: string, trail: readonly string[]): string {
+    const prose = noteProse(text);
+    const matching = (pattern: RegExp, markdown: (...match: string[]) => string): Edit[] =>
+      [...prose.matchAll(pattern)].map((match) => ({
+        start: match.index,
+        end: match.index + match[0].length,
+        markdown: () => markdown(...match),
+      }));
+    const number = embeds++;
+    const edits: Edit[] = [
+      ...wikiLinks(text, prose).map((one) => ({
+        ...one,
+        markdown: () => wikiMarkdown(one, text.slice(one.start, one.end), from, trail),
+      })),
+      ...localAddresses(prose).map((one) => ({
+        ...one,
+        markdown: () => newAddress(one, from) ?? text.slice(one.start, one.end),
+      })),
+      ...(vault.hasTagsInText ? hashTags(prose) : []).map((one) => ({
+        ...one,
+        markdown: () => link(encodePath(vault.tagPath(one.tag)), asText(`#${one.tag}`)),
+      })),
+      ...matching(videoAsImage, (_, title, address = "") => youtube(address, { title: title || undefined })),
+      // Two notes may both have a footnote 1.
+      ...(from === host ? [] : matching(footnoteLabel, (label) => `${label}-${number}`)),
+    ];
+    const output = new Output();
+    let at = 0;
+    for (const edit of edits.sort((a, b) => a.start - b.start)) {
+      if (edit.start < at) continue;
+      output.addText(text.slice(at, edit.start));
+      output.addExpansion(edit.markdown());
+      at = edit.end;
+    }
+    output.addText(text.slice(at));
+    return output.text;
+  }
+
+  function newAddress({ path, suffix }: LocalAddress, from: string): string | undefined {
+    const address = addressOf(path, from);
+    const isToHeading = suffix.startsWith("#") && isNote(address ?? "");
+    return address && address + (isToHeading ? fragmentOf(decodeLeniently(suffix.slice(1))) : suffix);
+  }
+
+  function wikiMarkdown(wiki: WikiLink, written: string, from: string, trail: readonly string[]): string {
+    const { name, part, label, isEmbed } = wiki;
+    const words = asText(label ?? [lastPartOf(name) || name, part].filter(Boolean).join(" › "));
+    if (/^https?:\/\//.test(name)) return link(part ? `${name}#${part}` : name, label && asText(label));
+    const file = name === "" ? from : find(name, from);
+    const address = file === undefined ? addressOf(name, from) : addressOfFile(file, host);
+    const complain = (message: string): void => {
+      if (trail.length === 1) warn(written, message);
+    };
+    if (address === undefined) {
+      complain("leads to nothing that is published; correct or remove it");
+      return isEmbed && !label ? "" : words;
+    }
+    const note = notes.get(file ?? "");
+    if (!note && file !== host) return (isEmbed && shownFile(address, wiki)) || link(address + pageOf(part), words);
+    const toNote = link((file === host && part ? "" : address) + fragmentOf(part), words);
+    const place = `${file}#${part ?? ""}`;
+    if (!isEmbed || trail.includes(place)) return toNote;
+
+    room -= (note?.document.bodyBytes.length ?? 0) + 1000;
+    if (room < 0 || trail.length > deepestEmbed) {
+      complain("is only linked, because this note embeds too much; embed fewer notes");
+      return toNote;
+    }
+    const whole = withoutComments(file === host || !note ? body : bodyOf(note.document));
+    const text = part ? partOf(whole, part) : whole;
+    if (text === undefined) complain("names a heading or block that the note lacks; correct it");
+    return text?.trim() ? quote(rewritten(text, file ?? host, [...trail, place]), toNote) : toNote;
+  }
+
+  return rewritten(withoutComments(body), host, [`${host}#`]);
+}
+
+const fragmentOf = (part: string | undefined): string =>
+  part ? `#${part.startsWith("^") ? part.replace(/[^\w^-]/g, "") : slug(part)}` : "";
+
+/** Such as `#page=3` of a PDF. */
+const pageOf = (part: string | undefined): string => (part ? `#${part}` : "");
+
+function shownFile(src: string, { name, label = "" }: WikiLink): string | undefined {
+  if (isVideo(src) || isAudio(src)) return media(isVideo(src) ? "video" : "audio", src);
+  const [size = "", width, height] = /(?:^|\|) ?(\d+)(?:x(\d+))?$/.exec(label) ?? [];
+  const alt = label.slice(0, label.length - size.length) || withoutExtension(lastPartOf(name));
+  return isImage(src) ? image({ src, alt, width, height }) : undefined;
+}

@@ -1,0 +1,40 @@
+import type { Engine } from "../../engine.js";
+import { configFiles, readPelicanConfig } from "./config.js";
+import { describe } from "./describe.js";
+import { extensions, pelicanFiles } from "./files.js";
+import { oldLists } from "./lists.js";
+import { newPost } from "./new-post.js";
+import { pelicanRewrite } from "./rewrite.js";
+import { settingsOf } from "./settings.js";
+import { publishedFiles } from "./static-files.js";
+import { findTranslations } from "./translations.js";
+import { urlFaults } from "./url-faults.js";
+
+export const pelican: Engine = {
+  name: "pelican",
+  title: "Pelican",
+  sign: "pelicanconf.py",
+  recognise: (probe) => configFiles.find((file) => probe.has(file)),
+  read(folder, own) {
+    const config = readPelicanConfig(folder, own.articleDir);
+    const files = pelicanFiles(config);
+    const translations = findTranslations(folder, config, files);
+    return {
+      settings: settingsOf(config, [...new Set(translations.values())].sort()),
+      problems: [...config.problems, ...folder.files.flatMap((file) => files.problemOf(file) ?? [])],
+      settingMistakes: own.permalink ? [] : urlFaults(config, folder, files.kindOf),
+      extensions,
+      dialect: { parser: "python-markdown" },
+      isSource: (file) => files.kindOf(file) !== undefined,
+      describe(file, document) {
+        const kind = files.kindOf(file);
+        return kind && { ...describe(config, file, kind, document), language: translations.get(file) };
+      },
+      publishedFiles: (posts) => publishedFiles(folder, config, files, posts),
+      oldLists: (posts) => oldLists(config, posts),
+      newPost: (request) => newPost(config, request),
+      draftMark: { key: "Status", draft: "draft", published: "published" },
+      rewrite: pelicanRewrite(config, files),
+    };
+  },
+};

@@ -1,0 +1,47 @@
+import { textOf } from "../../../content/metadata/text-of.js";
+import type { Settings } from "../../engine.js";
+import type { PelicanConfig } from "./config.js";
+import { languageOf } from "./metadata.js";
+import { withoutMarkup } from "./slugs.js";
+
+/** `translatedInto` is the further languages that posts have translations in. */
+export function settingsOf(config: PelicanConfig, translatedInto: readonly string[]): Settings {
+  const { derived } = config;
+  const description = ["SITEDESCRIPTION", "SITE_DESCRIPTION", "SITESUBTITLE"].find(config.text);
+  const menu = config
+    .rows("MENUITEMS")
+    .map(([title, url]) => ({ title: textOf(title), url: menuAddress(textOf(url)) }));
+  // A menu of donabe's replaces the list of pages, which Pelican shows beside MENUITEMS unless told not to.
+  const isWholeMenu = menu.length > 0 && config.value("DISPLAY_PAGES_ON_MENU") === false;
+  const isLocal = /^(https?:\/\/(localhost|127\.0\.0\.1)\b|\.?\/(?!\/))/.test(config.text("SITEURL"));
+  const address = config.text("SITEURL").replace(/^\/\//, "https://");
+  return {
+    articleDir: derived("PATH", config.content || "."),
+    title: derived("SITENAME", withoutMarkup(config.text("SITENAME")) || null),
+    author: derived("AUTHOR"),
+    culture: derived("DEFAULT_LANG"),
+    timezone: derived("TIMEZONE"),
+    perPage: { ...derived("DEFAULT_PAGINATION"), isRefused: config.text("DEFAULT_PAGINATION") !== "" },
+    markdown: derived("MARKDOWN", {
+      breaks: usesExtension(config, "nl2br"),
+      typographer: usesExtension(config, "smarty") || config.value("TYPOGRIFY") === true,
+    }),
+    dateOrder: { value: "mdy", from: "Pelican's default" },
+    ...(!isLocal && { url: { ...derived("SITEURL", address || undefined), isRefused: address === "" } }),
+    ...(description && { description: derived(description, withoutMarkup(config.text(description))) }),
+    ...(isWholeMenu && {
+      menu: derived(
+        "MENUITEMS",
+        menu.filter(({ title }) => title),
+      ),
+    }),
+    ...(translatedInto.length > 0 && {
+      languages: derived("DEFAULT_LANG", [languageOf(config, {}), ...translatedInto]),
+    }),
+  };
+}
+
+const menuAddress = (url: string): string => (/^(\/|[a-z]+:)/i.test(url) ? url : `/${url}`);
+
+const usesExtension = (config: PelicanConfig, name: string): boolean =>
+  JSON.stringify([config.value("MARKDOWN"), config.value("MD_EXTENSIONS")]).includes(name);

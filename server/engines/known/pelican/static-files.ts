@@ -1,0 +1,49 @@
+import { posix } from "node:path";
+import { memo } from "../../../base/memo.js";
+import type { Document } from "../../../content/document.js";
+import { textOf } from "../../../content/metadata/text-of.js";
+import { below, lastPartOf, parentOf } from "../../../files/file-paths.js";
+import type { Folder, PostInfo } from "../../engine.js";
+import { mounted } from "../../kit/published-files.js";
+import type { PelicanConfig } from "./config.js";
+import type { PelicanFiles } from "./files.js";
+import { findLinks, linkedFile, type SiteLink } from "./links.js";
+import { extraMetadata } from "./metadata.js";
+import { filled } from "./urls.js";
+
+/** Where Pelican saves a file that it copies. */
+function staticPath(config: PelicanConfig, file: string): string {
+  const path = below(config.content, file) ?? file;
+  const extra = extraMetadata(config, path);
+  const saved = textOf(extra.save_as) || filled(config.text("STATIC_SAVE_AS"), { path: textOf(extra.path) || path });
+  return posix.normalize(`/${saved || path}`);
+}
+
+/** `{attach}` puts the file beside the post that links to it. */
+export function linkedPath(config: PelicanConfig, post: PostInfo, { kind, target }: SiteLink): string {
+  const file = linkedFile(config, post.file, target);
+  if (kind !== "attach") return staticPath(config, file);
+  return posix.join("/", parentOf(post.path), below(parentOf(post.file), file) ?? lastPartOf(file));
+}
+
+/** Each body is searched once, however often the site is loaded. */
+const fileLinksIn = memo((bytes: Document["bodyBytes"]): SiteLink[] =>
+  findLinks(bytes.toString()).filter(({ kind }) => kind === "static" || kind === "attach"),
+);
+
+/** Those in STATIC_PATHS, and those that a published post links to. */
+export function* publishedFiles(
+  folder: Folder,
+  config: PelicanConfig,
+  files: PelicanFiles,
+  posts: readonly PostInfo[],
+): Iterable<readonly [path: string, file: string]> {
+  for (const [, file] of mounted(folder.files, config.content))
+    if (files.isStatic(file)) yield [staticPath(config, file), file];
+  for (const post of posts) {
+    for (const link of fileLinksIn(post.document.bodyBytes)) {
+      const file = linkedFile(config, post.file, link.target);
+      if (folder.isListed(file) && files.canCopy(file)) yield [linkedPath(config, post, link), file];
+    }
+  }
+}

@@ -1,0 +1,134 @@
+import { posix } from "node:path";
+import type { Document } from "../../../content/document.js";
+import {
+  asFolder,
+  below,
+  foldersUpFrom,
+  joinPath,
+  lastPartOf,
+  parentOf,
+  withoutExtension,
+} from "../../../files/file-paths.js";
+import type { Description, Engine, OldList, Settings } from "../../engine.js";
+import { treeMatcher } from "../../kit/globs.js";
+import { flagAt, textAt } from "../../kit/mappings.js";
+import { yamlFrontMatter } from "../../kit/new-file.js";
+import { mounted } from "../../kit/published-files.js";
+import { withoutComments } from "../obsidian/comments.js";
+import { aliasesOf, asNote, attachmentsUsedBy, isMarkedPublic, pictureOf } from "../obsidian/notes.js";
+import { noteRewriter } from "../obsidian/rewrite-note.js";
+import { fileFinder, isNote, noteFile, type Vault } from "../obsidian/vault.js";
+import { configFiles, type QuartzConfig, readQuartzConfig } from "./config.js";
+import { isFolderNote, slugOf } from "./slugs.js";
+
+export const quartz: Engine = {
+  name: "quartz",
+  title: "Quartz",
+  sign: "quartz.config.ts or quartz.config.yaml",
+  recognise: (folder) => configFiles.find((file) => folder.has(file)),
+
+  read(folder, own) {
+    const config = readQuartzConfig(folder, own.articleDir !== undefined);
+    const { isVersion5, isExplicit } = config;
+    const root = asFolder(own.articleDir ?? "content");
+    const slug = (path: string): string => slugOf(path, isVersion5);
+    const tagPath = (tag: string): string => `/tags/${slug(tag)}`;
+    const isIgnored = treeMatcher(config.ignorePatterns);
+    const nameOf = (file: string): string => below(root, file) ?? "";
+    const isKept = (file: string): boolean => nameOf(file) !== "" && !isIgnored(nameOf(file).normalize());
+    const isHidden = (document: Document): boolean => document.draft || (isExplicit && !isMarkedPublic(document));
+
+    const kept = folder.files.filter(isKept);
+    const attachments = kept.filter((file) => !isNote(file));
+    const vault: Vault = {
+      root,
+      hasRelativeLinks: textAt(config.plugin("CrawlLinks"), "markdownLinkResolution") === "relative",
+      spelling: slug,
+      attachments,
+      tagPath,
+      hasTagsInText: flagAt(config.plugin("ObsidianFlavoredMarkdown"), "parseTags") !== false,
+    };
+    const findAttachment = fileFinder(vault, attachments);
+
+    /** Only such a folder has a list for its own note to introduce. */
+    const hasListedNotes = (name: string): boolean =>
+      [...mounted(kept, joinPath(root, name))].some(([, file]) => {
+        const isCandidate = isNote(file) && !isFolderNote(withoutExtension(nameOf(file)), isVersion5);
+        const document = isCandidate ? folder.document(file) : undefined;
+        return document && !isHidden(document) && !document.unlisted;
+      });
+
+    function redirectsTo(name: string, document: Document): string[] {
+      const aliases = aliasesOf(document).map((alias) =>
+        config.hasRelativeAliases ? joinPath(parentOf(name), alias) : slug(alias.replace(/\.md$/, "")),
+      );
+      return [...aliases, textAt(document.meta, "permalink")].flatMap((path) => (path ? posix.join("/", path) : []));
+    }
+
+    function describe(file: string, written: Document): Description | undefined {
+      if (!isNote(file) || !isKept(file)) return undefined;
+      const name = withoutExtension(nameOf(file));
+      const isForFolder = isFolderNote(name, isVersion5);
+      const place = isForFolder ? parentOf(name) : name;
+      // Such a note only heads a tag's list.
+      if (place === "tags" || place.startsWith("tags/")) return undefined;
+      const note = asNote(lastPartOf(place) || withoutComments(written.title ?? "Home"), written, vault);
+      const shared = {
+        document: { ...note, draft: isHidden(written), aliases: redirectsTo(name, written) },
+        image: pictureOf(file, written, findAttachment),
+      };
+      if (!isForFolder) return { ...shared, kind: "article", name, path: `/${slug(name)}` };
+      const path = place ? `/${slug(place)}/` : "/";
+      return place === "" || hasListedNotes(place)
+        ? { ...shared, kind: "introduction", category: place, path }
+        : { ...shared, kind: "article", name: place, path };
+    }
+
+    return {
+      settings: settingsOf(config),
+      problems: config.problems,
+      extensions: [".md"],
+      dialect: { parser: "obsidian" },
+      isSource: (file) => isNote(file) && isKept(file),
+      describe,
+      *publishedFiles(posts) {
+        // Quartz would copy the attachments of private notes too, which its own manual warns of.
+        for (const file of isExplicit ? attachmentsUsedBy(posts, findAttachment) : attachments)
+          yield [`/${slug(nameOf(file))}`, file];
+        yield* mounted(folder.files, "quartz/static", "/static");
+      },
+      *oldLists(posts): Generator<OldList> {
+        const feed = textAt(config.plugin("ContentIndex"), "rssSlug") ?? "index";
+        yield { path: "/", to: { view: "index" }, feeds: [`/${feed}.xml`] };
+        yield { path: "/tags/", to: { view: "tags" } };
+        const tags = new Set(posts.flatMap(({ document }) => document.tags));
+        for (const key of tags) yield { path: tagPath(key), to: { view: "tag", key } };
+        // `food/tea` gave `food` a list too.
+        for (const outer of new Set([...tags].flatMap(foldersUpFrom)))
+          if (!tags.has(outer)) yield { path: tagPath(outer), to: { view: "tags" } };
+        for (const key of new Set(posts.flatMap(({ category }) => foldersUpFrom(category))))
+          yield { path: `/${slug(key)}/`, to: { view: "category", key } };
+      },
+      newPost: ({ title, folder: subfolder, isDraft }) => ({
+        file: noteFile(joinPath(root, subfolder), title),
+        text: yamlFrontMatter({ title, ...(isExplicit ? { publish: !isDraft } : isDraft && { draft: true }) }),
+      }),
+      ...(isExplicit && { isOptIn: true, draftMark: { key: "publish", draft: "false", published: "true" } }),
+      rewrite: noteRewriter(vault),
+    };
+  },
+};
+
+function settingsOf({ file: from, configuration, plugin }: QuartzConfig): Settings {
+  const host = textAt(configuration, "baseUrl")?.replace(/^https?:\/\//, "");
+  const gfm = plugin("GitHubFlavoredMarkdown");
+  const typographer = gfm !== undefined && flagAt(gfm, "enableSmartyPants") !== false;
+  return {
+    articleDir: { value: "content", from: "Quartz's default" },
+    title: { value: textAt(configuration, "pageTitle"), from },
+    url: { value: host && `https://${host}`, from },
+    culture: { value: textAt(configuration, "locale"), from },
+    dateOrder: { value: "mdy", from: "Quartz's default" },
+    markdown: { value: { breaks: plugin("HardLineBreaks") !== undefined, typographer }, from },
+  };
+}

@@ -1,0 +1,78 @@
+import { posix } from "node:path";
+import { bodyOf, type Document } from "../../../content/document.js";
+import { itemsOf } from "../../../content/metadata/text-of.js";
+import type { Mapping } from "../../../content/metadata/values.js";
+import { isWithin, parentOf } from "../../../files/file-paths.js";
+import type { Description, ListPage, ListTarget } from "../../engine.js";
+import { flagAt, mappingAt, textAt, valueAt } from "../../kit/mappings.js";
+import { dateInName, pathOf } from "./permalinks.js";
+import { categoryOf, heldAsUnsortable, isDated, isForPages, isInDraftSection, type PostSections } from "./sections.js";
+import type { ContentFile, ZolaSite } from "./site.js";
+
+export const termsOf = (meta: Mapping): [taxonomy: string, term: string][] =>
+  Object.entries(mappingAt(meta, "taxonomies")).flatMap(([taxonomy, terms]) =>
+    itemsOf(terms).map((term): [string, string] => [taxonomy, term]),
+  );
+
+export const languageEntry = ({ languages }: ZolaSite, language: string): string | undefined =>
+  languages.length > 1 ? language : undefined;
+
+export function describer(
+  site: ZolaSite,
+  sections: PostSections,
+  articleDir: string | undefined,
+): (file: string, document: Document) => Description | ListPage | undefined {
+  /** What donabe makes of it, or the list that it gives way to. */
+  function roleOf(page: ContentFile, document: Document): Description["kind"] | ListTarget {
+    const isEmpty = document.bodyBytes.length < 100 && bodyOf(document).trim() === "";
+    const view = /(archive|search)s?(\.html)?$/.exec(textAt(document.meta, "template") ?? "")?.[1];
+    if (isEmpty && view) return { view: view === "search" ? view : "archives" };
+    if (page.form !== "section") {
+      const isPost = isDated(page, document) && !isForPages(page.path);
+      return (articleDir === undefined ? isPost : isWithin(articleDir, page.file)) ? "article" : "page";
+    }
+    if (page.path === "") return isEmpty ? { view: "index" } : "introduction";
+    if (textAt(document.meta, "redirect_to")) return { view: "index" };
+    if (!sections.all.has(page.path)) return "page";
+    const key = categoryOf(site, sections, page.path, page.language);
+    if (key === "") return { view: "index" };
+    return isEmpty || flagAt(document.meta, "transparent") ? { view: "category", key } : "introduction";
+  }
+
+  return (file, document) => {
+    const page = site.pageAt(file);
+    if (!page) return undefined;
+    const { meta } = document;
+    const isSection = page.form === "section";
+    const [path, role, language] = [
+      pathOf(site, page, meta),
+      roleOf(page, document),
+      languageEntry(site, page.language),
+    ];
+    const heldBy = isSection ? undefined : heldAsUnsortable(site, page, document);
+    const isHidden = document.draft || flagAt(meta, "render") === false || isInDraftSection(site, page.path);
+    if (typeof role !== "string") return isHidden ? undefined : { kind: "list", path, to: { ...role, language } };
+    // It is only there to make a template write something else, such as a search index.
+    if (role === "page" && !isSection && !document.title && document.bodyBytes.length === 0) return undefined;
+    const inName = dateInName(page);
+    return {
+      kind: role,
+      document: {
+        ...document,
+        draft: isHidden || heldBy !== undefined,
+        heldBy: isHidden ? document.heldBy : heldBy,
+        dates: document.dates.length === 0 && inName ? [{ text: inName, line: 1 }] : document.dates,
+        tags: termsOf(meta).map(([, term]) => term),
+        author: document.author ?? textAt(meta, "extra.author"),
+        aliases: itemsOf(valueAt(meta, "aliases")).map((alias) => posix.join("/", alias)),
+        permalink: undefined,
+      },
+      path,
+      name: page.path || "index",
+      category:
+        role === "page" ? "" : categoryOf(site, sections, isSection ? page.path : parentOf(page.path), page.language),
+      language,
+      ...(page.form === "colocated" && { ownFolder: parentOf(file) }),
+    };
+  };
+}

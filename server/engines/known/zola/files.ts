@@ -1,0 +1,34 @@
+import { joinPath, parentOf } from "../../../files/file-paths.js";
+import type { PostInfo } from "../../engine.js";
+import { mounted } from "../../kit/published-files.js";
+import { sectionPath } from "./permalinks.js";
+import { isInDraftSection } from "./sections.js";
+import type { ZolaSite } from "./site.js";
+
+type Published = readonly [path: string, file: string];
+
+/** What editors leave behind, which Zola skips. */
+const editorFile = /\.(swp|swx|tmp|bck|kate-swp)$|~$|\/#[^/]*$/;
+
+/** The files in a folder of `content`, at their places below `path`. */
+export function colocatedFiles(site: ZolaSite, folder: string, path: string): Published[] {
+  return [...mounted(site.folder.files, folder, path)].filter(
+    ([, file]) => !file.endsWith(".md") && !editorFile.test(file) && !site.isIgnored(file),
+  );
+}
+
+/** Of `content`, only the files below an `index.md` and those beside an `_index.md`. */
+export function* publishedFiles(site: ZolaSite, posts: readonly PostInfo[]): Generator<Published> {
+  for (const { file, path } of posts) {
+    if (site.pageAt(file)?.form === "colocated") yield* colocatedFiles(site, parentOf(file), path);
+  }
+  for (const section of site.folder.files.flatMap((file) => (file.includes("/_index.") && site.pageAt(file)) || [])) {
+    if (section.form !== "section" || isInDraftSection(site, section.path)) continue;
+    const folder = parentOf(section.file);
+    const files = colocatedFiles(site, folder, sectionPath(site, section.path, section.language));
+    yield* files.filter(([, file]) => parentOf(file) === folder);
+  }
+  for (const root of site.roots) {
+    yield* [...mounted(site.folder.files, joinPath(root, "static"))].filter(([, file]) => !site.isIgnored(file));
+  }
+}

@@ -1,0 +1,41 @@
+import { createRequire } from "node:module";
+import { posix } from "node:path";
+import type { Mapping } from "../../../content/metadata/values.js";
+import { lastPartOf, parentOf } from "../../../files/file-paths.js";
+import { flagAt, textAt } from "../../kit/mappings.js";
+import type { ContentFile, ZolaSite } from "./site.js";
+
+const require = createRequire(import.meta.url);
+const unidecode = (): ((text: string) => string) => require("unidecode");
+
+/** The table is loaded only for a text that needs it. */
+const toAscii = (text: string): string => (/^\p{ASCII}*$/u.test(text) ? text : unidecode()(text));
+
+export function slugify({ config }: ZolaSite, text: string, what: "paths" | "taxonomies"): string {
+  const mode = textAt(config, `slugify.${what}`) ?? "on";
+  if (mode === "off") return text;
+  if (mode === "safe") return text.replace(/[ .]+$/, "").replace(/[<>:"/\\|?*]/g, "");
+  return (
+    toAscii(text)
+      .toLowerCase()
+      .match(/[a-z\d]+/g) ?? []
+  ).join("-");
+}
+
+/** A day, perhaps a time, and after a hyphen or an underscore the rest of the name. */
+const datedName = /^(\d{4}-\d\d-\d\d(?:T\d\d:\d\d:\d\d(?:\.\d+)?(?:Z|[+-]\d\d:\d\d))?)(?:\s?[_-](.+))?/;
+
+export const dateInName = ({ path }: ContentFile): string | undefined => datedName.exec(lastPartOf(path))?.[1];
+
+export const sectionPath = (site: ZolaSite, path: string, language: string): string =>
+  posix.join("/", site.prefixOf(language), path, "/");
+
+export function pathOf(site: ZolaSite, page: ContentFile, meta: Mapping): string {
+  if (page.form === "section") return sectionPath(site, page.path, page.language);
+  const path = textAt(meta, "path");
+  if (path) return posix.join("/", path, "/");
+  const name = lastPartOf(page.path);
+  const undated = flagAt(site.config, "slugify.paths_keep_dates") ? undefined : datedName.exec(name)?.[2];
+  const slug = slugify(site, textAt(meta, "slug") ?? undated ?? name, "paths");
+  return posix.join(sectionPath(site, parentOf(page.path), page.language), slug, "/");
+}

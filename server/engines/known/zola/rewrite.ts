@@ -1,0 +1,88 @@
+import { memo } from "../../../base/memo.js";
+import { lineAt } from "../../../content/problem.js";
+import { joinPath, lastPartOf, parentOf, withoutExtension } from "../../../files/file-paths.js";
+import { encodePath } from "../../../files/url-spelling.js";
+import type { PostInfo } from "../../engine.js";
+import { addressOfFile, mapLocalAddresses } from "../../syntax/link-addresses.js";
+import { addressOfPost } from "../../syntax/post-links.js";
+import type { Rewrite, RewriteContext } from "../../syntax/rewrite.js";
+import { withPageList } from "../../syntax/shortcodes/page-list.js";
+import { expandTags } from "../../syntax/shortcodes/tags.js";
+import { builtInsOf } from "./built-ins.js";
+import { sectionPath } from "./permalinks.js";
+import { isInDraftSection } from "./sections.js";
+import { callsComponent, findTags } from "./shortcode-tags.js";
+import type { ZolaSite } from "./site.js";
+
+const mostWarnings = 20;
+const templateComment = /\{#[\s\S]*?(?:#\}|$)|<!--[\s\S]*?(?:-->|$)/g;
+const componentDefinition = /\{%-?\s*component\s+([\w.]+)([\s\S]*?)(?:\{%-?\s*endcomponent|$)/g;
+
+/** The site's own shortcodes and components by name, without their comments. They are read, and never run. */
+function readTemplates({ folder, roots }: ZolaSite): { templates: Map<string, string>; hasComponents: boolean } {
+  const templates = new Map<string, string>();
+  let hasComponents = false;
+  for (const top of roots.toReversed().map((root) => joinPath(root, "templates/"))) {
+    for (const file of folder.files.filter((one) => one.startsWith(top) && /\.(html|md)$/.test(one))) {
+      const text = (folder.readConfig(file) ?? "").replace(templateComment, "");
+      if (file.startsWith(`${top}shortcodes/`)) templates.set(withoutExtension(lastPartOf(file)), text);
+      for (const [, name = "", definition = ""] of text.matchAll(componentDefinition)) {
+        templates.set(name, definition);
+        hasComponents = true;
+      }
+    }
+  }
+  return { templates, hasComponents };
+}
+
+export function createRewrite(site: ZolaSite): Rewrite {
+  const { templates, hasComponents } = readTemplates(site);
+  const builtIns = builtInsOf(site);
+  for (const [name, template] of templates) {
+    if (/\bbody\b/.test(template)) continue;
+    const key = name.toLowerCase().replace(/[-_]/g, "");
+    const usual = builtIns.get(key);
+    // A template that never prints its body is how a writer keeps a note in a post.
+    builtIns.set(key, (shortcode, context) =>
+      shortcode.body !== undefined || template.trim() === "" ? "" : usual?.(shortcode, context),
+    );
+  }
+
+  const expand: Rewrite = (body, context) => {
+    const { tags, broken } = findTags(body, hasComponents || callsComponent(body));
+    for (const offset of broken.slice(0, mostWarnings)) {
+      context.warn(lineAt(body, offset), 'this shortcode cannot be read; write it like {{ name(key="value") }}');
+    }
+    return expandTags(body, tags, context, builtIns);
+  };
+  return (body, context) => {
+    const expanded = /\{[{%#]/.test(body) ? expand(body, context) : body;
+    const markdown = expanded !== body || body.includes("@/") ? withSitePaths(site, expanded, context) : body;
+    const { post, posts } = context;
+    return post.kind === "page" && site.pageAt(post.file)?.form === "section"
+      ? withPageList(markdown, post, posts)
+      : markdown;
+  };
+}
+
+/** `@/blog/tea.md` names a file in `content`. Shortcodes mostly take a file's path from `content` or `static` too. */
+function withSitePaths(site: ZolaSite, markdown: string, { post, linkable }: RewriteContext): string {
+  const { folder, roots } = site;
+  return mapLocalAddresses(markdown, ({ path, suffix }) => {
+    if (!path.startsWith("@/")) {
+      if (folder.isListed(`${parentOf(post.file)}/${path}`)) return undefined;
+      const places = ["", "content", ...roots.map((root) => joinPath(root, "static"))];
+      const file = places.map((place) => joinPath(place, path)).find((one) => folder.isListed(one));
+      return file && addressOfFile(file, post.file) + suffix;
+    }
+    const file = `content/${path.slice(2)}`;
+    const page = site.pageAt(file);
+    if (!file.endsWith(".md")) return addressOfFile(file, post.file) + suffix;
+    if (page?.form === "section" && !isInDraftSection(site, page.path)) {
+      return encodePath(sectionPath(site, page.path, page.language)) + suffix;
+    }
+    return addressOfPost(postsByFile(linkable).get(file), file) + suffix;
+  });
+}
+
+const postsByFile = memo((posts: readonly PostInfo[]) => new Map(posts.map((post) => [post.file, post])));

@@ -1,0 +1,99 @@
+import { bodyOf, readDocument } from "../../../content/document.js";
+import type { Mapping } from "../../../content/metadata/values.js";
+import { quoted } from "../../../content/problem.js";
+import { addressOfFile, mapLocalAddresses } from "../link-addresses.js";
+import type { RewriteContext } from "../rewrite.js";
+import type { BuiltIn } from "../shortcodes/shortcode.js";
+import { expandTags } from "../shortcodes/tags.js";
+import { components } from "./components.js";
+import { elementMarkdown, isElementName } from "./elements.js";
+import { scan } from "./scanner.js";
+import { Scope } from "./scope.js";
+import { Source } from "./source.js";
+
+/** What differs between the engines that use MDX. */
+export interface MdxSite {
+  readonly isVersion1: boolean;
+  isMdx(file: string, meta: Mapping): boolean;
+  /** The engine's own syntax, which is rewritten first. It keeps every line in its place, or empties it. */
+  prepare(text: string): string;
+  /** The file that a path in an import or a link of the file `from` names, if there is one. */
+  fileAt(path: string, from: string): string | undefined;
+}
+
+export const isMarkdown = (file: string): boolean => /\.mdx?$/i.test(file);
+
+const signOfMdx = /[<{]|^(?:import|export)\s/m;
+const deepestPartial = 5;
+const mostIncludedCharacters = 1_000_000;
+
+/** Turns a post's MDX into markdown, and the paths in it that name files into ones from the post's folder. */
+export function rewriteMdx(body: string, postContext: RewriteContext, site: MdxSite): string {
+  const host = postContext.post.file;
+  let room = mostIncludedCharacters;
+
+  function include(file: string | undefined): string | undefined {
+    const text = file === undefined || room < 0 ? undefined : postContext.include(file);
+    room -= (text?.length ?? 0) + 1000;
+    return text;
+  }
+
+  /** `trail` ends with the file that `written` is from. */
+  function rewritten(written: string, meta: Mapping, props: Mapping, trail: string[], context: RewriteContext): string {
+    const file = trail.at(-1) ?? host;
+    const text = site.prepare(written);
+    const isMdx = site.isMdx(file, meta) && signOfMdx.test(text);
+    return mapLocalAddresses(isMdx ? expanded(text, meta, props, trail, context) : text, ({ path, suffix }) => {
+      const target = site.fileAt(path, file);
+      return target && addressOfFile(target, host) + suffix;
+    });
+  }
+
+  function expanded(text: string, meta: Mapping, props: Mapping, trail: string[], context: RewriteContext): string {
+    const file = trail.at(-1) ?? host;
+    const source = new Source(text);
+    const values = { frontmatter: meta, frontMatter: meta, props };
+    const scope = new Scope(source, values, (path) => include(site.fileAt(path, file)));
+    let [line, counted] = [1, 0];
+    const tags = scan(source, scope, {
+      isVersion1: site.isVersion1,
+      warn(offset, message) {
+        for (; counted < offset; counted++) if (text[counted] === "\n") line++;
+        context.warn(line, message);
+      },
+    });
+
+    const partial: BuiltIn = ({ name, named, body: children = "", line: at }) => {
+      const path = scope.imports.get(name) ?? "";
+      const target = site.fileAt(path, file) ?? "";
+      const found = trail.includes(target) || trail.length > deepestPartial ? undefined : include(target || undefined);
+      const document = found === undefined ? undefined : readDocument(Buffer.from(found));
+      if (!document || document.draft || document.unreadable) {
+        context.warn(
+          at,
+          `${quoted(path)} is missing, private, too large or inside itself, so it is left out; correct it`,
+        );
+        return children;
+      }
+      const heading = document.title && !document.meta.title ? `# ${document.title}\n\n` : "";
+      const inner: RewriteContext = {
+        ...context,
+        warn: (_, message) => context.warn(at, `in ${target}, ${message}`),
+        noteUnknown: (_, unknown) => context.noteUnknown(at, unknown),
+      };
+      const given = { ...named, children };
+      return `${rewritten(heading + bodyOf(document), document.meta, given, [...trail, target], inner).trim()}\n`;
+    };
+
+    const builtIns = new Map(components);
+    for (const tag of tags) {
+      if (tag.type === "text") continue;
+      const key = tag.name.toLowerCase().replace(/[-_]/g, "");
+      if (isElementName(tag.name)) builtIns.set(key, elementMarkdown);
+      else if (isMarkdown(scope.imports.get(tag.name) ?? "")) builtIns.set(key, partial);
+    }
+    return expandTags(text, tags, context, builtIns);
+  }
+
+  return rewritten(body, postContext.post.document.meta, {}, [host], postContext);
+}

@@ -1,0 +1,162 @@
+// Shortcodes that go by much the same name, with much the same arguments, in many engines and themes.
+
+import {
+  asText,
+  callout,
+  codeBlock,
+  details,
+  embed,
+  figure,
+  image,
+  link,
+  maths,
+  media,
+  quote,
+  tabs,
+  vimeo,
+  youtube,
+} from "../markup.js";
+import { argument, isAddress, isImage } from "./arguments.js";
+import type { BuiltIn, BuiltIns, Shortcode } from "./shortcode.js";
+
+const calloutKinds = ["note", "info", "tip", "hint", "important", "warning", "caution", "danger", "success", "error"];
+
+/** A built-in that needs one argument, and does not fit without it. */
+function needing(
+  keys: readonly (string | number)[],
+  make: (value: string, shortcode: Shortcode) => string | undefined,
+): BuiltIn {
+  return (shortcode) => {
+    const value = argument(shortcode, ...keys);
+    return value === undefined ? undefined : make(value, shortcode);
+  };
+}
+
+const withBody =
+  (make: (body: string, shortcode: Shortcode) => string): BuiltIn =>
+  (shortcode) =>
+    shortcode.body === undefined ? undefined : make(shortcode.body, shortcode);
+
+const picture: BuiltIn = (shortcode) => {
+  const get = (...keys: (string | number)[]): string | undefined => argument(shortcode, ...keys);
+  const src =
+    get("src", "image", "img", "image_path", "path", "file") ??
+    [get("url"), get("name"), ...shortcode.positional].find((one) => one && isImage(one));
+  // Further words or pictures in places that cannot be told apart are the fallback's to keep.
+  if (!src || shortcode.positional.some((one) => one !== src)) return undefined;
+  const credit = get("attr", "credit", "credits", "attribution");
+  const source = get("attrlink", "credit_url");
+  const isFigure = /fig/i.test(shortcode.name);
+  const caption = [
+    isFigure && get("title"),
+    get("caption", "description"),
+    shortcode.body?.trim(),
+    credit && source ? link(source, credit) : credit,
+  ]
+    .filter(Boolean)
+    .join(" ");
+  const shown = { src, alt: get("alt") ?? get("title"), width: get("width"), height: get("height") };
+  const href = get("link", "href");
+  return caption || href || isFigure ? figure({ ...shown, caption, href }) : image({ ...shown, title: get("title") });
+};
+
+const notice = withBody((body, shortcode) => {
+  const [first = "", ...rest] = shortcode.positional;
+  const isKind = /^[a-z]+$/.test(first);
+  const kind = argument(shortcode, "type", "kind", "style", "variant") ?? (isKind ? first : undefined);
+  const title = argument(shortcode, "title", "header") ?? (isKind ? rest[0] : first);
+  return callout(
+    calloutKinds.find((one) => one === shortcode.name.toLowerCase() && !kind) ?? kind,
+    title && asText(title),
+    body,
+  );
+});
+
+const fold = withBody((body, shortcode) =>
+  details(
+    argument(shortcode, "summary", "title", "label", "name", "tabname", "value", 0) ?? "…",
+    body,
+    /^true$/i.test(argument(shortcode, "open", "openbydefault") ?? ""),
+  ),
+);
+
+const player = (tag: "video" | "audio"): BuiltIn =>
+  needing(["src", "url", "mp4", "file", 0], (src, shortcode) => {
+    const caption = argument(shortcode, "caption", "title");
+    return [media(tag, src, argument(shortcode, "poster")), caption && `${asText(caption)}\n`, shortcode.body]
+      .filter(Boolean)
+      .join("\n");
+  });
+
+/** A post or a snippet on another site, whose own script would follow the reader. */
+const plainLink = (
+  keys: readonly (string | number)[],
+  addressOf: (id: string, shortcode: Shortcode) => string,
+): BuiltIn =>
+  needing(
+    ["url", "link", ...keys],
+    (id, shortcode) =>
+      `${shortcode.body?.trim() ? `${quote(shortcode.body)}\n` : ""}${link(isAddress(id) ? id : addressOf(id, shortcode))}\n`,
+  );
+
+const groups: readonly (readonly [names: string, builtIn: BuiltIn])[] = [
+  ["figure fig image img picture", picture],
+  [`admonition callout notice alert aside ${calloutKinds.join(" ")}`, notice],
+  ["details collapse spoiler expand accordion tab tabitem", fold],
+  ["tabs", withBody(tabs)],
+  [
+    "quote blockquote pullquote",
+    withBody((body, shortcode) => {
+      const words = [
+        argument(shortcode, "author", "by"),
+        argument(shortcode, "source", "title", "cite"),
+        ...shortcode.positional,
+      ];
+      const address = argument(shortcode, "link", "url", "href");
+      const source = words.flatMap((one) => (one ? (isAddress(one) ? link(one) : asText(one)) : [])).join(", ");
+      return quote(body, address ? link(address, source) : source);
+    }),
+  ],
+  ["video", player("video")],
+  ["audio", player("audio")],
+  ["math katex latex mathjax", withBody(maths)],
+  ["mermaid", withBody((body) => codeBlock(body, "mermaid"))],
+  [
+    "youtube youtubelite liteyoutube yt",
+    needing(["id", "videoid", "url", "src", 0], (id, shortcode) =>
+      youtube(id, { title: argument(shortcode, "title", "label"), start: argument(shortcode, "start") }),
+    ),
+  ],
+  ["vimeo", needing(["id", "url", 0], (id, shortcode) => vimeo(id, argument(shortcode, "title")))],
+  [
+    "bilibili",
+    needing(["id", "bvid", 0], (id) =>
+      /^BV\w+$/.test(id)
+        ? embed(`https://player.bilibili.com/player.html?bvid=${id}&autoplay=0`, "Bilibili")
+        : undefined,
+    ),
+  ],
+  [
+    "gist",
+    plainLink(
+      ["id", 0],
+      (id, { positional }) =>
+        `https://gist.github.com/${/^[\da-f]{5,}$/.test(positional[1] ?? "") ? `${id}/${positional[1]}` : id}`,
+    ),
+  ],
+  [
+    "tweet twitter x twittersimple xsimple",
+    plainLink(
+      ["id", "tweetid", 1, 0],
+      (id, shortcode) =>
+        `https://x.com/${argument(shortcode, "user") ?? (shortcode.positional.length > 1 ? shortcode.positional[0] : "i")}/status/${id}`,
+    ),
+  ],
+  ["instagram instagramsimple", plainLink(["id", 0], (id) => `https://www.instagram.com/p/${id}/`)],
+  ["rawhtml raw html unsafe", withBody((body) => body)],
+  ["comment", () => ""],
+];
+
+export const commonBuiltIns: BuiltIns = new Map(
+  groups.flatMap(([names, builtIn]) => names.split(" ").map((name) => [name, builtIn] as const)),
+);

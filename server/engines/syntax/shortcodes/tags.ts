@@ -1,0 +1,169 @@
+// From the tags that an engine's parser found in a text to markdown: they are paired, expanded from the inside out, and
+// fitted into the lists, quotes and tables that they stand in.
+import { inlineHtml } from "../markup.js";
+import type { RewriteContext } from "../rewrite.js";
+import { type BuiltIns, expandShortcode, type Shortcode } from "./shortcode.js";
+
+interface Span {
+  readonly start: number;
+  readonly end: number;
+}
+
+export type Tag = Span &
+  (
+    | ({
+        /** An `open` that nothing closes is a `single`. */
+        readonly type: "open" | "single";
+      } & Pick<Shortcode, "name" | "positional" | "named">)
+    | { readonly type: "close"; readonly name: string }
+    /** Replaced by `text`: a comment by nothing, an escaped tag by what it stands for. */
+    | { readonly type: "text"; readonly text: string }
+  );
+
+const deepest = 50;
+
+/** `tags` are in order and do not overlap. Nothing is looked for again in what they expand to. */
+export function expandTags(source: string, tags: readonly Tag[], context: RewriteContext, builtIns: BuiltIns): string {
+  const closings = pairUp(tags);
+  let [line, counted] = [1, 0];
+  const lineOf = (offset: number): number => {
+    for (; counted < offset; counted++) if (source[counted] === "\n") line++;
+    return line;
+  };
+
+  function expand(first: number, last: number, from: number, to: number): string {
+    const output = new Output();
+    let at = from;
+    for (let index = first; index < last; index++) {
+      const tag = tags[index];
+      if (!tag) break;
+      output.addText(source.slice(at, tag.start));
+      at = tag.end;
+      if (tag.type === "text") output.addText(tag.text);
+      if (tag.type === "text" || tag.type === "close") continue;
+      const line = lineOf(tag.start);
+      const closing = closings.get(index);
+      const end = closing === undefined ? undefined : tags[closing];
+      const body =
+        closing !== undefined && end
+          ? unindented(expand(index + 1, closing, tag.end, end.start), output.indent)
+          : undefined;
+      output.addExpansion(
+        expandShortcode(
+          { name: tag.name, positional: tag.positional, named: tag.named, body, line },
+          context,
+          builtIns,
+        ),
+      );
+      [index, at] = [closing ?? index, end?.end ?? at];
+    }
+    output.addText(source.slice(at, to));
+    return output.text;
+  }
+  return expand(0, tags.length, 0, source.length);
+}
+
+/** The index of each opening tag's closing one. */
+function pairUp(tags: readonly Tag[]): Map<number, number> {
+  const closings = new Map<number, number>();
+  const open: { name: string; index: number }[] = [];
+  const counts = new Map<string, number>();
+  const count = (name: string, step: number): unknown => counts.set(name, (counts.get(name) ?? 0) + step);
+  for (const [index, tag] of tags.entries()) {
+    if (tag.type === "open") {
+      open.push({ name: tag.name, index });
+      count(tag.name, 1);
+    }
+    if (tag.type !== "close" || !counts.get(tag.name)) continue;
+    for (let last = open.pop(); last; last = open.pop()) {
+      count(last.name, -1);
+      if (last.name !== tag.name) continue;
+      closings.set(last.index, index);
+      break;
+    }
+  }
+  // Pairs that lie too deep come apart, which costs them only their shape.
+  const ends: number[] = [];
+  for (const [start, end] of [...closings].sort(([a], [b]) => a - b)) {
+    while ((ends.at(-1) ?? Infinity) < start) ends.pop();
+    if (ends.length < deepest) ends.push(end);
+    else closings.delete(start);
+  }
+  return closings;
+}
+
+/** Without the quote marks of the line that its tag is on, and the indentation that all of its later lines share. */
+export function unindented(body: string, indent = ""): string {
+  const marks = indent.slice(0, indent.lastIndexOf(">") + 1);
+  const [first = "", ...rest] = body.split("\n");
+  const lines = rest.map((line) => (marks && line.startsWith(marks) ? line.slice(marks.length) : line));
+  const shared = lines.reduce((least, line) => (line.trim() ? Math.min(least, line.search(/\S/)) : least), Infinity);
+  return [first, ...lines.map((line) => (line.trim() ? line.slice(shared) : ""))].join("\n");
+}
+
+/** What opens a line inside quotes and lists. */
+const containerMarks = /^(?:[ \t>]|[-*+][ \t]|\d{1,9}[.)][ \t])*/;
+
+/** A line that starts a block of HTML, in which markdown is not read until the next empty line. */
+const htmlBlockStart =
+  /^[ >]*(<\/?(div|p|t[dhr]|table|tbody|fig(ure|caption)|center|details|summary|li|[uo]l|d[ldt]|section|aside|blockquote|h[1-6])\b|<\/?[a-z][^<>]*>[ \t]*$)/i;
+
+/** Markdown under way, which knows what the present line stands in. */
+export class Output {
+  #text = "";
+  /** The start of the present line, which is all that it takes to tell. */
+  #line = "";
+  /** Whether an earlier line has opened a block of HTML. */
+  #isInHtml = false;
+  /** Set after a block, which needs an empty line before whatever follows. */
+  #gap: string | undefined;
+
+  get text(): string {
+    return this.#text;
+  }
+
+  /** What a further line needs in front to stay in the same list item or quote. */
+  get indent(): string {
+    return (containerMarks.exec(this.#line)?.[0] ?? "").replace(/[^\s>]/g, " ");
+  }
+
+  addText(text: string): void {
+    if (this.#gap === undefined) this.#append(text);
+    else if (/\S|\n/.test(text)) {
+      const rest = text.replace(/^[ \t]+/, "");
+      this.#append(`\n${this.#gap.trimEnd()}${rest.startsWith("\n") ? "" : `\n${this.#gap}`}${rest}`);
+      this.#gap = undefined;
+    }
+  }
+
+  /** One that ends in a line break is a block. */
+  addExpansion(markdown: string): void {
+    if (this.#gap !== undefined && markdown !== "") this.addText(`\n${this.#gap}`);
+    const { indent } = this;
+    const rest = this.#line.slice(indent.length);
+    if (/^[|#]/.test(rest)) {
+      this.#append(markdown.trim().replace(/\s*\n\s*/g, " "));
+      return;
+    }
+    const isBlock = markdown.endsWith("\n");
+    const isInHtml = this.#isInHtml || htmlBlockStart.test(`${this.#line}x`);
+    // A bare address or word stays as it is, since it may stand in an attribute.
+    if (!isBlock && isInHtml && markdown.includes("](")) {
+      this.#append(inlineHtml(markdown));
+      return;
+    }
+    const lines = (isBlock ? markdown.trim() : markdown).replaceAll("\n", `\n${indent}`);
+    const startsItem = rest === "" && this.#line !== indent;
+    // Without an empty line before it, a block would run on from the text or HTML above.
+    this.#append(isBlock && !startsItem ? `${rest === "" ? "" : `\n${indent}`}\n${indent}${lines}` : lines);
+    if (isBlock) this.#gap = indent;
+  }
+
+  #append(text: string): void {
+    this.#text += text;
+    for (const [index, part] of text.split("\n").entries()) {
+      if (index > 0) this.#isInHtml = /[^\s>]/.test(this.#line) && (this.#isInHtml || htmlBlockStart.test(this.#line));
+      this.#line = ((index > 0 ? "" : this.#line) + part.slice(0, 200)).slice(0, 200);
+    }
+  }
+}

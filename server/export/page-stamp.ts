@@ -1,0 +1,32 @@
+import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
+import { join } from "node:path";
+import { packagePath } from "../base/package-path.js";
+import { editionsOf } from "../site/editions.js";
+import type { Site } from "../site/site.js";
+import { contentHash } from "./content-hash.js";
+
+/** A template that reads the clock, as in `{{ "now" | date: "%Y" }}`. */
+const readsClock = /["'](now|today)["']/;
+
+/** The hash of all that a page's HTML depends on besides its model: donabe itself, the config and the theme. */
+export function pageStamp(site: Site): string {
+  const { place, theme, urls } = site;
+  const languages = editionsOf(site).map((edition) => [edition.config, edition.theme.words]);
+  const templates = [...theme.madeFrom]
+    .filter(([file]) => file.endsWith(".liquid"))
+    .map(([file, { linkedTo }]) => [file, readFileSync(join(place.dir, linkedTo ?? file), "utf8")])
+    .sort();
+  const assets = [...theme.assets.values()].map(({ path, hash }) => [path, hash]).sort();
+  const clock = templates.some(([, text = ""]) => readsClock.test(text)) ? Date.now() : 0;
+  // Node's own data decides how dates are written.
+  const settings = [process.version, languages, urls.absolute("/"), templates, assets, clock];
+  return contentHash([JSON.stringify(settings), ...ownFiles().map((file) => readFileSync(file))]);
+}
+
+function ownFiles(): string[] {
+  const inFolders = ["dist/chunks", "themes"]
+    .map(packagePath)
+    .filter((folder) => existsSync(folder))
+    .flatMap((folder) => readdirSync(folder, { recursive: true, encoding: "utf8" }).map((file) => join(folder, file)));
+  return [packagePath("package.json"), ...inFolders.filter((file) => statSync(file).isFile()).sort()];
+}

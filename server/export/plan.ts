@@ -1,0 +1,168 @@
+import { ProblemsError } from "../content/problem.js";
+import { loadSharp } from "../images/sharp.js";
+import { escapeHtml } from "../markdown/html/escape.js";
+import { engineListPaths } from "../site/addresses/engine-lists.js";
+import { formerPaths } from "../site/addresses/moved-posts.js";
+import {
+  articlesIn,
+  editionOfView,
+  feedFormats,
+  feedPath,
+  jsonPathOfView,
+  pathOfView,
+  type ViewRoute,
+} from "../site/addresses/routes.js";
+import { servedFiles } from "../site/addresses/served-files.js";
+import { type Location, locate } from "../site/addresses/what-is-at.js";
+import { editionOf } from "../site/editions.js";
+import { outgoing } from "../site/pictures/stripping.js";
+import { placeOf } from "../site/posts/catalog.js";
+import type { Post } from "../site/posts/post.js";
+import type { Site } from "../site/site.js";
+import { allListings, allViews } from "../views/all-routes.js";
+import { documentOf } from "../views/documents/documents.js";
+import { sitemapParts } from "../views/documents/sitemap.js";
+import type { Model } from "../views/models.js";
+import { withImage } from "../views/pages/link-previews.js";
+import { htmlOf, modelOf, notFoundModel } from "../views/view.js";
+import type { ViewContext } from "../views/view-context.js";
+import { type ExportPicture, heldBack, picturesOfPage, strippedFile } from "./pictures.js";
+
+/** One file of a static site: its content, the blog's file that it is a copy of, or the JSON that it is made from. */
+export type ExportFile = { readonly path: string } & (
+  | { readonly content: string | Buffer }
+  | { readonly copyOf: string }
+  | { readonly model: string; render(): string }
+);
+
+/** The work for one URL. */
+export interface ExportStep {
+  readonly path: string;
+  /** Those that it makes. Where two steps want the same one, the earlier step is meant. */
+  readonly files: readonly string[];
+  /** The one that it shows in full. */
+  readonly post?: Post | undefined;
+  /** Of the oldest article that it shows. In this order, a step finds its posts just rendered. */
+  readonly place: number;
+}
+
+const notFoundPath = "/404.html";
+
+export const pageFile = (path: string): string =>
+  /\.html?$/.test(path) ? path : `${path.replace(/\/$/, "")}/index.html`;
+
+export async function planExport(site: Site): Promise<ExportStep[]> {
+  if (site.breakages.length > 0) throw new ProblemsError(site.breakages);
+  // Pages name their pictures before those are made, so it must be certain whether they can be.
+  await loadSharp();
+  const { aliases, byName } = site.catalog;
+  const last = site.catalog.shown.length;
+  const placeIn = (post: Post): number => placeOf(editionOf(site, post.edition).catalog, post);
+  const placeOfView = (route: ViewRoute): number => {
+    if ("post" in route) return placeIn(route.post);
+    if (route.type !== "list" || route.listing.view === "archives") return last;
+    const listed = articlesIn(site, route.listing) ?? [];
+    const oldest = listed[route.page * site.config.perPage - 1] ?? listed.at(-1);
+    return oldest ? placeIn(oldest) : last;
+  };
+  const steps = (await allViews(site)).map((route): ExportStep => {
+    const path = pathOfView(route);
+    const post = route.type === "post" ? route.post : undefined;
+    return { path, files: [pageFile(path), jsonPathOfView(route)], post, place: placeOfView(route) };
+  });
+  steps.push({ path: notFoundPath, files: [notFoundPath], place: last });
+
+  for (const listing of allListings(site).filter(({ view }) => view !== "archives")) {
+    for (const path of feedFormats.map((format) => feedPath(listing, format)))
+      steps.push({ path, files: [path], place: last });
+  }
+  const otherPaths = new Set([
+    ...["/sitemap.xml", ...sitemapParts(site), "/robots.txt"],
+    ...[...site.theme.assets.keys(), ...servedFiles(site).keys()],
+    ...[...aliases.keys(), ...(await formerPaths(site)), ...engineListPaths(site).keys(), "/article"],
+    ...[...byName.keys()].map((name) => `/article/${name}`),
+  ]);
+  for (const path of otherPaths) {
+    const type = (await exportedAt(site, path))?.type;
+    if (type && type !== "view")
+      steps.push({ path, files: [type === "redirect" ? pageFile(path) : path], place: last });
+  }
+  return steps;
+}
+
+/** A feed reader does not follow a page that redirects, so a feed's old file holds the feed itself. */
+async function exportedAt(site: Site, path: string): Promise<Location | undefined> {
+  const location = await locate(site, path);
+  const target =
+    location?.type === "redirect" && /\.(xml|rss|atom|json)$/.test(path)
+      ? await locate(site, location.path)
+      : undefined;
+  return target?.type === "document" ? target : location;
+}
+
+export async function filesOfStep(
+  given: ViewContext,
+  { path, files }: ExportStep,
+): Promise<(ExportFile | ExportPicture)[]> {
+  const made = await filesAt({ ...given, isExport: true }, path);
+  return made.filter((file) => "make" in file || files.includes(file.path));
+}
+
+/** The search page has no results. It names the index, which its script asks. */
+async function exportedModel(context: ViewContext, route: ViewRoute): Promise<Model | undefined> {
+  const model = await modelOf(context, route);
+  if (!model || route.type !== "search") return model;
+  return Object.assign(model, { searchIndex: context.searchIndexes?.get(editionOfView(route)) });
+}
+
+/** The HTML that a language's search page would have with this index. */
+export async function searchPageOf(site: Site, edition: string, index: readonly string[]): Promise<string> {
+  const context = { site, isExport: true, searchIndexes: new Map([[edition, index]]) };
+  const model = await exportedModel(context, { type: "search", edition });
+  return model ? htmlOf(site, model) : "";
+}
+
+async function filesAt(context: ViewContext, path: string): Promise<(ExportFile | ExportPicture)[]> {
+  const { site } = context;
+  const location = await exportedAt(site, path);
+  if (path === notFoundPath && location?.type !== "view") {
+    const model = await withImage(context, await notFoundModel(context));
+    return [
+      { path, content: htmlOf(site, model) },
+      ...(await picturesOfPage(site, JSON.stringify(model), model.image)),
+    ];
+  }
+  switch (location?.type) {
+    case "view": {
+      const found = await exportedModel(context, location.route);
+      if (!found) return [];
+      const model = await withImage(context, found, location.route);
+      const json = JSON.stringify(model);
+      return [
+        { path: pageFile(path), model: json, render: () => htmlOf(site, model) },
+        { path: jsonPathOfView(location.route), model: json, render: () => json },
+        ...(await picturesOfPage(site, json, model.image)),
+      ];
+    }
+    case "document": {
+      const document = await documentOf(site, location.route);
+      return document ? [{ path, content: document.text }] : [];
+    }
+    case "asset": {
+      const content = outgoing(site, location.asset.bytes);
+      return [content ? { path, content } : heldBack(path, `${site.layout.theme}/public${path}`)];
+    }
+    case "file":
+      return [(await strippedFile(site, path, location.file)) ?? { path, copyOf: location.file }];
+    case "redirect":
+      return [{ path: pageFile(path), content: redirectPage(site, location.path) }];
+    default:
+      return [];
+  }
+}
+
+function redirectPage({ urls }: Site, target: string): string {
+  const url = escapeHtml(urls.of(target));
+  const head = `<meta charset="utf-8"><title>${url}</title><link rel="canonical" href="${escapeHtml(urls.absolute(target))}">`;
+  return `<!doctype html>${head}<meta http-equiv="refresh" content="0; url=${url}"><a href="${url}">${url}</a>\n`;
+}

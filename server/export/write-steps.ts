@@ -1,0 +1,38 @@
+import { poolSize } from "../base/worker-pool.js";
+import { renderTogether } from "../site/rendering/rendered-posts.js";
+import type { ViewContext } from "../views/view-context.js";
+import type { ExportFolder } from "./folder.js";
+import { type ExportStep, filesOfStep } from "./plan.js";
+import type { SearchIndex } from "./search-index.js";
+
+// Handing a job to a thread costs about as much as a post does, so steps go in batches.
+const batchSize = 16;
+
+/** Makes the pages here, while the pool renders the posts for the next batches and writes the files of the last. */
+export async function writeSteps(
+  context: ViewContext,
+  folder: ExportFolder,
+  steps: readonly ExportStep[],
+  searchIndex: SearchIndex | undefined,
+  onProgress: (done: number) => void,
+): Promise<void> {
+  const ordered = steps.toSorted((a, b) => a.place - b.place);
+  let next = 0;
+  let done = 0;
+  const failures: unknown[] = [];
+  const work = async (): Promise<void> => {
+    while (next < ordered.length && failures.length === 0) {
+      const batch = ordered.slice(next, next + batchSize);
+      next += batchSize;
+      const posts = batch.flatMap(({ post }) => post ?? []);
+      await renderTogether(context.site, posts);
+      await Promise.all(posts.map((post) => searchIndex?.add(post)));
+      await folder.write((await Promise.all(batch.map((step) => filesOfStep(context, step)))).flat());
+      done += batch.length;
+      onProgress(done);
+    }
+  };
+  // All are waited for, so that nothing is still being written when a failure is cleared up.
+  await Promise.all(Array.from({ length: poolSize + 2 }, () => work().catch((error) => failures.push(error))));
+  if (failures.length > 0) throw failures[0];
+}

@@ -1,0 +1,131 @@
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { findTags } from "../../../server/engines/known/hugo/shortcode-tags.js";
+import { whatItPrints } from "../../../server/engines/known/hugo/shortcode-templates.js";
+import { serveFiles } from "../../support/blog.js";
+import { serveFolder } from "../../support/folder.js";
+
+const post = (body, more = "") => `---\ntitle: Tea\ndate: 2020-01-02\n${more}\n---\n${body}\n`;
+
+const examples = [
+  ['{{<ext title="a friend">}}', "a friend"],
+  ['{{<ext href="https://example.com/a" title="say \\"hi\\"">}}', 'href="https://example.com/a"'],
+  ["`{{</* figure */>}}`", "<code>{{&lt; figure &gt;}}</code>"],
+  ["```\n{{% param kind %}} {{%/* x */%}}\n```", "green {{% x %}}"],
+  ['[a]({{< ref "rice.md#top" >}})', 'href="/posts/gohan/#top"'],
+  ["[a]({{% relref `../rice` %}})", 'href="/posts/gohan/"'],
+  ['[a]({{< ref "/posts" >}})', '<a href="/">'],
+  ['{{< figure src="a.svg" caption="A *pot*" />}}', "<figcaption>A <em>pot</em></figcaption>"],
+  ["{{< highlight text >}}\n# brew\n{{< / highlight >}}", /<code[^>]*># brew/],
+  ['{{< details summary="More" >}}\n**Hot**\n{{< /details >}}', /<summary>More<\/summary>\s*<p><strong>Hot/],
+  ['{{< qr text="https://example.com/q" />}}', 'href="https://example.com/q"'],
+  ["{{< youtube abc123 >}}", "youtube-nocookie.com/embed/abc123"],
+  ['{{< admonition tip "Careful" >}}\nHot\n{{< /admonition >}}', /Careful[\s\S]*Hot/],
+  ['{{< carousel images="*.svg" >}}', /<img[^>]*a\.svg/],
+  ['{{< github repo="a/b" >}}', 'href="https://github.com/a/b"'],
+  ['{{< button relref="rice" >}}Go{{< /button >}}', '<a href="/posts/gohan/">Go</a>'],
+  ['Before {{< figure src="a >}} after', /Before figure src=.*a after/],
+];
+
+test("shortcodes become what they stood for", async () => {
+  const blog = await serveFolder({
+    "hugo.toml": '[params]\nkind = "green"',
+    "content/posts/rice.md": post("Rice.", "slug: gohan"),
+    ...Object.fromEntries(
+      examples.flatMap(([body], index) => [
+        [`content/posts/p${index}/index.md`, post(body)],
+        [`content/posts/p${index}/a.svg`, "<svg/>"],
+      ]),
+    ),
+  });
+  for (const [index, [body, shown]] of examples.entries()) {
+    expect.soft((await blog.json(`/posts/p${index}/`)).article.html, body).toMatch(shown);
+  }
+});
+
+test("comments, private notes and drafts are in no page, feed, diff, JSON or search", async () => {
+  const body = (word) => `Open ${word}. {{% comment %}}hush{{% /comment %}} {{< todo "hush" >}}
+
+{{< note >}}
+hush {{< figure src="hush.png" >}}
+{{< /note >}}
+
+{{% fixit-encryptor "hush" %}}hush{{% /fixit-encryptor %}} {{< a.inline >}}{{ "hush" }}{{< /a.inline >}}
+So <!-- {{< youtube hush >}} hush --> [plan]({{< ref "plan" >}})`;
+  const blog = await serveFiles({
+    "donabe.yml": "engine: hugo\nhistory: true",
+    "hugo.toml": "",
+    "layouts/shortcodes/note.html": "<!-- {{ .Inner }} -->",
+    "layouts/_shortcodes/todo.html": "{{/* only for me */}}",
+    "content/posts/tea.md": post(body("pot")),
+    "content/posts/plan.md": post("hush", "draft: true\nslug: hush"),
+  });
+  blog.repo.commit({ "content/posts/tea.md": post(body("kettle")) });
+  await blog.reload();
+  const { article } = await blog.json("/posts/tea/");
+  expect(article.html).toContain("kettle");
+  expect(article.revisions).toHaveLength(2);
+  const paths = [
+    "/",
+    "/posts/tea/",
+    "/feed.xml",
+    ...article.revisions.flatMap(({ url, diffUrl }) => [url, diffUrl ?? url]),
+  ];
+  for (const path of paths) {
+    const text =
+      (await blog.get(path).expect(200)).text + (await blog.get(path).set("Accept", "application/json")).text;
+    expect(text, path).not.toContain("hush");
+  }
+  expect(await blog.search("hush")).toEqual([]);
+  expect(await blog.search("kettle")).toHaveLength(1);
+});
+
+test.each([
+  ["<p>{{ .Inner | markdownify }}</p>", true],
+  ["{{ $text := trim .InnerDeindent `\n` }}<p>{{ $text }}</p>", true],
+  ["{{ with .Inner }}<p>{{ . }}</p>{{ end }}", true],
+  ["{{ if hugo.IsServer }}Draft{{ else }}{{ .Inner }}{{ end }}", true],
+  ["{{ if .Inner }}{{ end }}", false],
+  ["{{- $_ := .Inner -}}", false],
+  ["{{/* {{ .Inner }} */}}", false],
+  ["{{ if .Site.IsServer }}<p>{{ .Inner }}</p>{{ end }}", false],
+  ["{{ if not hugo.IsProduction }}{{ with .Inner }}{{ . }}{{ end }}{{ end }}", false],
+])("whether the template %j prints its body: %s", (template, prints) => {
+  expect(whatItPrints(template).body).toBe(prints);
+});
+
+test("any text gives tags that are in order and inside it", () => {
+  const pieces = [
+    "{{<",
+    "{{%",
+    ">}}",
+    "%}}",
+    "/*",
+    "*/",
+    "/",
+    '"',
+    "`",
+    "\\",
+    "=",
+    " ",
+    "\n",
+    "a",
+    "<!--",
+    "-->",
+    "{{",
+    "}}",
+    "end",
+  ];
+  const texts = fc.array(fc.oneof(fc.constantFrom(...pieces), fc.string({ maxLength: 2 })), {
+    maxLength: 60,
+    size: "max",
+  });
+  const property = fc.property(texts, (parts) => {
+    const text = parts.join("");
+    const offsets = [0, ...findTags(text).tags.flatMap(({ start, end }) => [start, end]), text.length];
+    expect(offsets).toEqual(offsets.toSorted((a, b) => a - b));
+    const { anything, body } = whatItPrints(text);
+    expect(anything || !body).toBe(true);
+  });
+  fc.assert(property, { numRuns: Number(process.env.RUNS ?? 100) });
+});
