@@ -1,52 +1,148 @@
-/** The fenced blocks and code spans of a markdown text, in order, for engines whose syntax does not reach into them. */
-export function codeSpans(text: string): [start: number, end: number][] {
-  const spans: [number, number][] = [];
-  let fence: { start: number; mark: string } | undefined;
-  let paragraph = 0;
-  const endParagraph = (end: number): void => {
-    for (const span of inlineSpans(text, paragraph, end)) spans.push(span);
+// Which stretches of a markdown text are code. marked keeps no offsets, so Lezer's parser is asked, and a test holds the two together.
+import { createRequire } from "node:module";
+import type { BlockContext, Line, MarkdownConfig, MarkdownParser } from "@lezer/markdown";
+
+/**
+ * `drawn` is the text as readers get it. `templated` is one that still holds template tags or JSX, whose indentation and
+ * HTML say nothing yet: only fences and backticks make code there.
+ */
+export type CodeReading = "drawn" | "templated";
+
+/** A block takes up whole lines. */
+export type CodeSpan = readonly [start: number, end: number, isBlock: boolean];
+
+/** What starts a footnote, a definition or an admonition. The lines that are indented below one are prose. */
+const noteOpening = /(?:\[\^[^\]\s]+\]:|:(?=[ \t])|(?:!!!|\?\?\?\+?)(?= \w))[ \t]*/y;
+
+function noteOpeningIn(line: Line): string | undefined {
+  noteOpening.lastIndex = line.pos;
+  return line.indent - line.baseIndent < 4 ? noteOpening.exec(line.text)?.[0] : undefined;
+}
+
+const notes: MarkdownConfig = {
+  defineNodes: [
+    {
+      name: "Note",
+      block: true,
+      composite(_context, line) {
+        const indent = line.indent - line.baseIndent;
+        if (line.pos < line.text.length && indent >= 2) line.moveBaseColumn(line.baseIndent + Math.min(indent, 4));
+        return line.pos === line.text.length || indent >= 2;
+      },
+    },
+  ],
+  parseBlock: [
+    {
+      name: "Note",
+      before: "FencedCode",
+      parse(context, line) {
+        const opening = noteOpeningIn(line);
+        if (opening === undefined) return false;
+        context.startComposite("Note", line.pos);
+        line.moveBase(line.pos + opening.length);
+        return null;
+      },
+      endLeaf: (_context, line) => noteOpeningIn(line) !== undefined,
+    },
+  ],
+};
+
+/** Lezer lets a block of HTML in a quote run past a line that holds only `>`. This container around it ends there. */
+const quotedHtml: MarkdownConfig = {
+  defineNodes: [{ name: "QuotedHtml", block: true, composite: (_context, line) => line.pos < line.text.length }],
+  parseBlock: [
+    {
+      name: "QuotedHtml",
+      before: "HTMLBlock",
+      parse(context, line) {
+        const [before, rest] = [line.text.slice(0, line.pos), line.text.slice(line.pos)];
+        const endsAtBlankLine = /^<(?![!?]|(?:script|pre|style|textarea)\b)/i.test(rest);
+        if (!endsAtBlankLine || !before.includes(">") || context.parentType().name === "QuotedHtml") return false;
+        context.startComposite("QuotedHtml", line.pos);
+        return null;
+      },
+    },
+  ],
+};
+
+const justClosed = new WeakSet<BlockContext>();
+const fenceMark = (line: Line): string => /^(?:`{3,}(?!.*`)|~{3,})/.exec(line.text.slice(line.pos))?.[0] ?? "";
+/** Negative for tildes, since a container can keep only a number. */
+const fenceSize = (mark: string): number => (mark.startsWith("~") ? -mark.length : mark.length);
+
+/** Where indentation makes no code, a fence closes however far in it stands. This container around it takes the indentation off. */
+const indentedFences: MarkdownConfig = {
+  defineNodes: [
+    {
+      name: "Fence",
+      block: true,
+      composite(context, line, size) {
+        if (justClosed.delete(context)) return false;
+        const mark = fenceMark(line);
+        if (fenceSize(mark) / size >= 1 && line.text.slice(line.pos).trimEnd() === mark) {
+          line.moveBase(line.pos);
+          justClosed.add(context);
+        }
+        return true;
+      },
+    },
+  ],
+  parseBlock: [
+    {
+      name: "Fence",
+      before: "FencedCode",
+      parse(context, line) {
+        const mark = fenceMark(line);
+        if (mark === "" || context.parentType().name === "Fence") return false;
+        justClosed.delete(context);
+        context.startComposite("Fence", line.pos, fenceSize(mark));
+        return null;
+      },
+    },
+  ],
+};
+
+const require = createRequire(import.meta.url);
+let parsers: Record<CodeReading, MarkdownParser> | undefined;
+
+/** Loaded on first use, which most blogs never come to. */
+function loadParsers(): Record<CodeReading, MarkdownParser> {
+  const { parser, Table }: typeof import("@lezer/markdown") = require("@lezer/markdown");
+  // None of these decides where code is.
+  const plain = parser.configure({ remove: ["Emphasis", "Entity", "HardBreak"] });
+  return {
+    drawn: plain.configure([Table, notes, quotedHtml]),
+    templated: plain.configure([{ remove: ["IndentedCode", "HTMLBlock"] }, indentedFences]),
   };
-  for (const { 0: line, index } of text.matchAll(/[^\n]*\n?/g)) {
-    const [, mark = "", info = ""] = /^(?:[ \t>]|[-*+] |\d{1,9}[.)] )*(`{3,}|~{3,})(.*)/.exec(line) ?? [];
-    const end = index + line.length;
-    if (fence) {
-      if (!mark.startsWith(fence.mark) || info.trim() !== "") continue;
-      spans.push([fence.start, end]);
-      fence = undefined;
-    } else if (mark.startsWith("~") || (mark && !info.includes("`"))) {
-      endParagraph(index);
-      fence = { start: index, mark };
-    } else if (line.trim() === "") endParagraph(index);
-    else continue;
-    paragraph = end;
-  }
-  if (fence) spans.push([fence.start, text.length]);
+}
+
+const signs: Record<CodeReading, RegExp> = { drawn: /`|~~~| {4}|\t/, templated: /`|~~~/ };
+
+/** In order. The text has Unix line ends. */
+export function codeSpans(text: string, reading: CodeReading): CodeSpan[] {
+  if (!signs[reading].test(text)) return [];
+  parsers ??= loadParsers();
+  const spans: CodeSpan[] = [];
+  parsers[reading].parse(text).iterate({
+    enter({ name, from, to }) {
+      if (name === "InlineCode") spans.push([from, to, false]);
+      else if (name === "FencedCode" || name === "CodeBlock") {
+        const start = from === 0 ? 0 : text.lastIndexOf("\n", from - 1) + 1;
+        spans.push([start, text[to - 1] === "\n" ? to : text.indexOf("\n", to) + 1 || text.length, true]);
+      }
+    },
+  });
   return spans;
 }
 
-/** A run of backticks is closed by the next one of the same length. */
-function inlineSpans(text: string, start: number, end: number): [number, number][] {
-  const runs = [...text.slice(start, end).matchAll(/`+/g)];
-  const nextAlike = new Map<number, number>();
-  const latest = new Map<number, number>();
-  for (const [index, [run]] of runs.entries()) {
-    nextAlike.set(latest.get(run.length) ?? -1, index);
-    latest.set(run.length, index);
-  }
-  const spans: [number, number][] = [];
-  for (let index = 0; index < runs.length; index++) {
-    const [opening, closing] = [runs[index], runs[nextAlike.get(index) ?? -1]];
-    if (!opening || !closing || text[start + opening.index - 1] === "\\") continue;
-    spans.push([start + opening.index, start + closing.index + closing[0].length]);
-    index = nextAlike.get(index) ?? index;
-  }
-  return spans;
+export const blanked = (text: string): string => text.replace(/[^\n]/g, "x");
+
+export function withSpansMasked(text: string, spans: readonly CodeSpan[]): string {
+  let masked = "";
+  for (const [start, end] of spans) masked += text.slice(masked.length, start) + blanked(text.slice(start, end));
+  return masked + text.slice(masked.length);
 }
 
 /** The text with its code blanked out, so that a search of it finds syntax only in prose, at the same offsets. */
-export function withCodeMasked(text: string): string {
-  let masked = "";
-  for (const [start, end] of codeSpans(text))
-    masked += text.slice(masked.length, start) + text.slice(start, end).replace(/[^\n]/g, "x");
-  return masked + text.slice(masked.length);
-}
+export const withCodeMasked = (text: string, reading: CodeReading): string =>
+  withSpansMasked(text, codeSpans(text, reading));

@@ -423,3 +423,18 @@ test("a save asks first if its draft has been published since it was opened", as
     hints: [expect.stringContaining("has been published since")],
   });
 });
+
+test("a move rewrites every form of link, and no code", async () => {
+  const text = (folder, spaced, bracketed) =>
+    post(
+      { photo: `${folder}/a.png` },
+      `![](<${folder}/${spaced}>) ![](${folder}/${bracketed}) <img src='${folder}/a.png#x'>\n\n    ![](tea/a.png)\n\n> ~~~\n> ![](tea/a.png)\n> ~~~`,
+    );
+  const pictures = Object.fromEntries(
+    ["a b.png", "a(1).png", "a.png"].map((name) => [`articles/tea/${name}`, png(1, 1, name)]),
+  );
+  const { open, done } = await editing({ [file]: text("tea", "a b.png", "a(1).png"), ...pictures });
+  expect((await done("move", await open(file), { to: "chai" })).post.text).toBe(
+    text("chai", "a%20b.png", "a%281%29.png"),
+  );
+});

@@ -1,23 +1,19 @@
 import { posix } from "node:path";
 import { decodeLeniently } from "../../base/percent-encoding.js";
+import { readFrontMatter } from "../../content/metadata/front-matter.js";
+import type { LocalAddress } from "../../engines/syntax/link-addresses.js";
+import { mapLocalAddresses } from "../../engines/syntax/link-addresses.js";
 import { parentOf } from "../../files/file-paths.js";
 import { encodePath } from "../../files/url-spelling.js";
+import { fileNamesIn } from "../../site/posts/used-files.js";
 import type { Site } from "../../site/site.js";
 
 /** How the post at `post` names a file in markdown. */
 export const addressFrom = (post: string, file: string): string =>
-  encodePath(posix.relative(`/${parentOf(post)}`, `/${file}`))
-    .replaceAll("(", "%28")
-    .replaceAll(")", "%29");
-
-const code = /^ *(```|~~~)[\s\S]*?^ *\1|`[^`\n]*`/;
-const beforeAddress = /\]\(<?|^ {0,3}\[[^\]\n]{1,200}\]: {1,4}|\b(?:src|href|poster)="/;
-/** A key such as `cover` or `heroImage`, in any form of metadata. */
-const beforeCover = /^[ "]{0,8}\w{0,12}(?:[cC]over|[iI]mage|path|banner|thumbnail|audio)"? ?[:=] {0,4}["']?/;
-const codeOrAddress = new RegExp(
-  `${code.source}|(?<=${beforeAddress.source}|${beforeCover.source})([^\\s()<>"#?]+)`,
-  "gm",
-);
+  encodePath(posix.relative(`/${parentOf(post)}`, `/${file}`)).replace(
+    /[()']/g,
+    (mark) => `%${mark.charCodeAt(0).toString(16)}`,
+  );
 
 /** A text with another address wherever it has `address` as a whole, encoded or not. A query or a fragment stays. */
 export function withAddressReplaced(text: string, address: string, replacement: string): string {
@@ -35,12 +31,20 @@ export function withLinksMoved(
   { from, to }: { from: string; to: string },
   placeOf: (file: string) => string | undefined,
 ): string {
-  return text.replace(codeOrAddress, (all, _fence, written: string | undefined) => {
-    const address = written?.replace(/'$/, "");
-    if (!address || address.startsWith("/")) return all;
-    const meant = posix.join(parentOf(from), decodeLeniently(address));
-    const target = placeOf(meant) ?? (files.has(meant) ? meant : undefined);
-    const isStillRight = posix.join(parentOf(to), decodeLeniently(address)) === target;
-    return target && !isStillRight ? addressFrom(to, target) + all.slice(address.length) : all;
-  });
+  const replacementOf = (path: string): string | undefined => {
+    const meant = posix.join(parentOf(from), path);
+    const target = path.startsWith("/") ? undefined : (placeOf(meant) ?? (files.has(meant) ? meant : undefined));
+    return target && posix.join(parentOf(to), path) !== target ? addressFrom(to, target) : undefined;
+  };
+  const { entries, end } = readFrontMatter(text);
+  const inMetadata = [...new Set(fileNamesIn(entries.map(({ value }) => value)))];
+  const head = inMetadata.reduce(
+    (rest, address) => {
+      const replacement = replacementOf(decodeLeniently(address.replace(/[?#].*/s, "")));
+      return replacement ? withAddressReplaced(rest, address, replacement) : rest;
+    },
+    text.slice(0, end),
+  );
+  const withSuffix = ({ path, suffix }: LocalAddress): string | undefined => replacementOf(path)?.concat(suffix);
+  return head + mapLocalAddresses(text.slice(end), withSuffix, "drawn");
 }

@@ -1,9 +1,11 @@
 // The addresses in a markdown text, for engines that have their own rules for where a link leads.
+
 import { posix } from "node:path";
 import { decodeLeniently } from "../../base/percent-encoding.js";
 import { parentOf } from "../../files/file-paths.js";
 import { encodePath } from "../../files/url-spelling.js";
-import { withCodeMasked } from "../../markdown/code-spans.js";
+import type { CodeReading } from "../../markdown/code-spans.js";
+import { blanked, withCodeMasked } from "../../markdown/code-spans.js";
 
 export interface LocalAddress {
   readonly start: number;
@@ -16,10 +18,9 @@ export interface LocalAddress {
 
 const htmlComment = /<!--[\s\S]*?(?:-->|$)/g;
 
-export const blanked = (text: string): string => text.replace(/[^\n]/g, "x");
-
 /** The text with its code and HTML comments blanked out, at the same offsets. */
-export const proseOf = (text: string): string => withCodeMasked(text).replace(htmlComment, blanked);
+export const proseOf = (text: string, reading: CodeReading = "templated"): string =>
+  withCodeMasked(text, reading).replace(htmlComment, blanked);
 
 /** What comes before an address, and then the address: in a link, a link's definition or an HTML attribute. */
 const addressForms = [
@@ -44,9 +45,13 @@ export function localAddresses(prose: string): LocalAddress[] {
 }
 
 /** An address for which `replace` gives nothing stays as it is. */
-export function mapLocalAddresses(text: string, replace: (address: LocalAddress) => string | undefined): string {
+export function mapLocalAddresses(
+  text: string,
+  replace: (address: LocalAddress) => string | undefined,
+  reading?: CodeReading,
+): string {
   let [result, at] = ["", 0];
-  for (const address of localAddresses(proseOf(text))) {
+  for (const address of localAddresses(proseOf(text, reading))) {
     result += text.slice(at, address.start) + (replace(address) ?? text.slice(address.start, address.end));
     at = address.end;
   }

@@ -12,7 +12,7 @@ const message =
 /** The line of the first conflict that a merge has left outside code. */
 function conflictLine(text: string): number | undefined {
   if (!text.includes("<<<<<<<")) return undefined;
-  const prose = withCodeMasked(text).replace(/<pre\b.*?<\/pre>/gis, (code) => code.replace(/[^\n]/g, "x"));
+  const prose = withCodeMasked(text, "drawn").replace(/<pre\b.*?<\/pre>/gis, (code) => code.replace(/[^\n]/g, "x"));
   const start = prose.search(/^<{7}( |$)/m);
   return start >= 0 && /^>{7}( |$)/m.test(text.slice(start)) ? lineAt(text, start) : undefined;
 }

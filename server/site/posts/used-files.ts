@@ -26,14 +26,14 @@ function fileAt(site: Site, url: string): string | undefined {
 }
 
 /** Themes take pictures and recordings from keys of their own, so any value that is spelled like a file counts. */
-function addressesIn(value: Value | undefined): string[] {
-  if (isList(value)) return value.flatMap(addressesIn);
-  if (isMapping(value)) return Object.values(value).flatMap(addressesIn);
+export function fileNamesIn(value: Value | undefined): string[] {
+  if (isList(value)) return value.flatMap(fileNamesIn);
+  if (isMapping(value)) return Object.values(value).flatMap(fileNamesIn);
   return typeof value === "string" && /\.\w{2,5}([?#]|$)/.test(value) ? [value] : [];
 }
 
 const addressesInMetadata = ({ source: { description, document } }: Post): string[] =>
-  addressesIn([document.meta, description?.document.meta ?? null, description?.image ?? null]);
+  fileNamesIn([document.meta, description?.document.meta ?? null, description?.image ?? null]);
 
 const hostOf = ({ urls }: Site): string => new URL(urls.origin).host;
 

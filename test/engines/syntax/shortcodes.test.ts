@@ -2,7 +2,6 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { readScript } from "../../../server/engines/kit/javascript-literals.js";
 import { expandTags } from "../../../server/engines/syntax/shortcodes/tags.js";
-import { codeSpans, withCodeMasked } from "../../../server/markdown/code-spans.js";
 import { render } from "../../support/markdown.js";
 
 const context = { themeShortcode: () => undefined, warn() {}, noteUnknown() {} };
@@ -66,20 +65,6 @@ test("however tags are nested or left open, no word is lost and no tag shows", (
     const result = expand(pieces.join(""));
     expect(result.split("WORD").length - 1).toBe(pieces.filter((one) => one === "WORD").length);
     expect(result).not.toContain("«");
-  });
-  fc.assert(property, { numRuns });
-});
-
-test("code is found in fences and spans, and masking it moves nothing", () => {
-  const text = "a `b` c\n\n- ~~~\n  d\n  ~~~\n\n``e ` f`` ` g";
-  expect(codeSpans(text).map(([start, end]) => text.slice(start, end).trim())).toEqual([
-    "`b`",
-    "- ~~~\n  d\n  ~~~",
-    "``e ` f``",
-  ]);
-  const property = fc.property(fc.array(fc.constantFrom("`", "```", "~~~", "\n", "\\", "a", "> ")), (pieces) => {
-    const source = pieces.join("");
-    expect(withCodeMasked(source).replace(/[^\n]/g, ".")).toBe(source.replace(/[^\n]/g, "."));
   });
   fc.assert(property, { numRuns });
 });

@@ -6,7 +6,7 @@ const card = /^::(github|youtube)\{(?:repo|user|id)=["']?([\w./-]+)[^\n]*\}[ \t]
 
 export function rewriteDirectives(text: string): string {
   if (!/^::[gy]/m.test(text)) return text;
-  const prose = withCodeMasked(text);
+  const prose = withCodeMasked(text, "templated");
   return text.replace(card, (whole, kind: string, name: string, at: number) => {
     if (prose[at] !== ":") return whole;
     return kind === "github" ? link(`https://github.com/${name}`, asText(name)) : youtube(name).trim();

@@ -8,7 +8,7 @@ const magicComment = /^[\s>]*(?:\/\/|#|--|\{?\/\*|<!--) ?highlight-(next-line|st
 export function rewriteCodeBlocks(text: string): string {
   if (!signOfSyntax.test(text)) return text;
   let [result, at] = ["", 0];
-  for (const [start, end] of codeSpans(text)) {
+  for (const [start, end] of codeSpans(text, "templated")) {
     result += text.slice(at, start) + rewritten(text.slice(start, end));
     at = end;
   }

@@ -1,8 +1,8 @@
+import type { CodeSpan } from "../../../markdown/code-spans.js";
 import { codeSpans } from "../../../markdown/code-spans.js";
 
-/** Of the code in a text, the blocks: they take up whole lines, where a span ends at a backtick. */
-export const fencedBlocks = (text: string): [start: number, end: number][] =>
-  codeSpans(text).filter(([start, end]) => text[end - 1] === "\n" || /^[^`]|^```/.test(text.slice(start, start + 3)));
+export const fencedBlocks = (text: string): CodeSpan[] =>
+  codeSpans(text, "templated").filter(([, , isBlock]) => isBlock);
 
 /** A fence's first line with a caption after its language, as in ```js tea.js */
 const captionedFence = /^([^`~\n]{0,40}(?:`{3,}|~{3,}) ?[\w+#.-]+) +([^\s=`{][^\n=`{]*)$/m;

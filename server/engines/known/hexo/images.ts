@@ -18,7 +18,7 @@ export function withImagesFromTop(text: string, file: string, folder: Folder, co
     const fromTop = posix.normalize(`/${path}`).slice(1);
     const tops = [config.source, `themes/${config.folder("theme")}/source`];
     if (!tops.some((top) => folder.isListed(joinPath(top, fromTop)))) return all;
-    prose ??= withCodeMasked(text);
+    prose ??= withCodeMasked(text, "templated");
     return prose[offset] === "!" ? opening + posix.normalize(`/${address}`) : all;
   });
 }

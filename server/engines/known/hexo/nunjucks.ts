@@ -24,7 +24,7 @@ const tagInTitle = /\{%\s*\w+\b(?: \w*@)?([^%{]*)%\}/g;
 const rawInCode = /^\{%-?\s*(end)?raw\s*-?%\}/;
 
 export function findTags(text: string, scope: Scope): Tag[] {
-  const prose = withCodeMasked(text);
+  const prose = withCodeMasked(text, "templated");
   const next = forwardSearch(text);
   const tags: Tag[] = [];
   let [line, counted] = [1, 0];

@@ -78,7 +78,7 @@ function brokenTag(text: string, start: number): Tag {
 /** What a shortcode turns into could end the HTML comment round it, so such a comment is taken out whole. */
 function withoutCommentedOut(text: string, tags: readonly Tag[]): readonly Tag[] {
   if (!text.includes("<!--")) return tags;
-  const prose = withCodeMasked(text);
+  const prose = withCodeMasked(text, "templated");
   const kept: Tag[] = [];
   const lastEnd = prose.lastIndexOf("-->");
   let from = 0;

@@ -12,7 +12,7 @@ export function withElementsWhole(text: string): string {
   if (!/^ {0,3}</m.test(text) || text.includes("parse_block_html")) return text;
   let [result, copied] = ["", 0];
   let open: { name: string; start: number; depth: number } | undefined;
-  for (const { 0: tag, 1: slash, 2: name, index } of withCodeMasked(text).matchAll(tags)) {
+  for (const { 0: tag, 1: slash, 2: name, index } of withCodeMasked(text, "templated").matchAll(tags)) {
     const startsLine = /(^|\n) {0,3}$/.test(text.slice(Math.max(0, index - 5), index));
     if (!open && name && !slash && name !== "hr" && startsLine && startsWithBlock(tag))
       open = { name, start: index, depth: 0 };

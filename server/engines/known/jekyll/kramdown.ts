@@ -15,7 +15,7 @@ export function withPromptsAsCallouts(text: string): string {
   if (!text.includes(".prompt-")) return text;
   const lines = text.split("\n");
   let start: number | undefined;
-  for (const [index, line] of withCodeMasked(text).split("\n").entries()) {
+  for (const [index, line] of withCodeMasked(text, "templated").split("\n").entries()) {
     const kind = prompt.exec(line)?.[1];
     if (kind && start !== undefined) {
       lines[start] = lines[start]?.replace(/^[ \t]*>/, `$& [!${kind}]\n$&`) ?? "";

@@ -48,7 +48,7 @@ export function rewriter(config: JekyllConfig, folder: Folder, navigation: strin
     const { meta } = context.post.document;
     const isHtml = !isMarkdown(config, context.post.file);
     const separator = textAt(meta, "excerpt_separator") ?? textAt(config.values, "excerpt_separator");
-    const cut = separator ? withCodeMasked(body).indexOf(separator) : -1;
+    const cut = separator ? withCodeMasked(body, "templated").indexOf(separator) : -1;
     let text = cut < 0 ? body : `${body.slice(0, cut)}<!--more-->${body.slice(cut + (separator?.length ?? 0))}`;
     if (hasTemplateSyntax(text) && flagAt(meta, "render_with_liquid") !== false)
       text = runLiquid(text, context, isHtml);

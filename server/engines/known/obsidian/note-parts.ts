@@ -10,11 +10,13 @@ export const partOf = (text: string, part: string): string | undefined =>
 
 function sectionOf(text: string, heading: string): string | undefined {
   const letters = (words: string): string => slug(words).replaceAll("-", "");
-  const headings = [...withCodeMasked(text).matchAll(headingLine)].map(({ 0: line, 1: marks = "", index }) => ({
-    index,
-    level: marks.length,
-    words: letters(text.slice(index, index + line.length)),
-  }));
+  const headings = [...withCodeMasked(text, "drawn").matchAll(headingLine)].map(
+    ({ 0: line, 1: marks = "", index }) => ({
+      index,
+      level: marks.length,
+      words: letters(text.slice(index, index + line.length)),
+    }),
+  );
   const wanted = letters(heading);
   const first = headings.find(({ words }) => words === wanted);
   const next = first && headings.find(({ index, level }) => index > first.index && level <= first.level);
@@ -23,7 +25,7 @@ function sectionOf(text: string, heading: string): string | undefined {
 
 function blockOf(text: string, id: string): string | undefined {
   const lines = text.split("\n");
-  const prose = withCodeMasked(text).split("\n");
+  const prose = withCodeMasked(text, "drawn").split("\n");
   const last = prose.findIndex((line) => ` ${line.trimEnd().toLowerCase()}`.endsWith(` ${id.toLowerCase()}`));
   const marked = lines[last]?.trimEnd().slice(0, -id.length);
   if (marked === undefined) return undefined;

@@ -1,8 +1,10 @@
 // Where a note's links and tags are, outside its code, maths and comments.
+
 import { memo } from "../../../base/memo.js";
 import type { Document } from "../../../content/document.js";
 import { imagesIn } from "../../../content/metadata/images.js";
-import { blanked, localAddresses, proseOf } from "../../syntax/link-addresses.js";
+import { blanked } from "../../../markdown/code-spans.js";
+import { localAddresses, proseOf } from "../../syntax/link-addresses.js";
 import { withoutComments } from "./comments.js";
 
 export interface WikiLink {

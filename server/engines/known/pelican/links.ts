@@ -25,7 +25,7 @@ const longestAddress = 500;
 
 export function findLinks(text: string): SiteLink[] {
   const matches = [...text.matchAll(marker)];
-  const prose = matches.length > 0 ? withAllCodeMasked(text) : "";
+  const prose = matches.length > 0 ? withCodeMasked(text, "drawn") : "";
   const links: SiteLink[] = [];
   for (const { 0: all, 1: opening = "", 2: kind = "", index } of matches) {
     if (prose[index] === "x" || index < (links.at(-1)?.end ?? 0)) continue;
@@ -35,24 +35,6 @@ export function findLinks(text: string): SiteLink[] {
     links.push({ start: index + opening.length, end: after + target.length, kind, target: decodeLeniently(target) });
   }
   return links;
-}
-
-/** A line whose indented sequel is prose: a list item, a footnote, a definition, an admonition or HTML. */
-const opensContainer = /^ {0,3}([-*+:] |\d+\. |\[\^|!!!|\?\?\?|<)/;
-
-/** Pelican's posts keep much of their code in indented blocks. */
-export function withAllCodeMasked(text: string): string {
-  let isInContainer = false;
-  let mayStartCode = true;
-  const lines = withCodeMasked(text)
-    .split("\n")
-    .map((line) => {
-      if (/^( {4}|\t)/.test(line) && mayStartCode && !isInContainer) return "x".repeat(line.length);
-      if (/^ {0,3}\S/.test(line)) isInContainer = opensContainer.test(line) || (isInContainer && !mayStartCode);
-      mayStartCode = line.trim() === "";
-      return line;
-    });
-  return lines.join("\n");
 }
 
 /** The file that a link in `from` names: from the content folder if it starts with a slash. */

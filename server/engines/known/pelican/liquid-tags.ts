@@ -1,7 +1,9 @@
 // The tags of the liquid_tags plugin, which have nothing of Liquid but its braces.
+
 import { posix } from "node:path";
 import { quoted } from "../../../content/problem.js";
 import { joinPath, lastPartOf } from "../../../files/file-paths.js";
+import { withCodeMasked } from "../../../markdown/code-spans.js";
 import { codeBlock, link, media } from "../../syntax/markup.js";
 import type { RewriteContext } from "../../syntax/rewrite.js";
 import { isVideo } from "../../syntax/shortcodes/arguments.js";
@@ -9,7 +11,6 @@ import { blockquote, picture, pullquote, wordsIn } from "../../syntax/shortcodes
 import type { BuiltIn, BuiltIns, Shortcode } from "../../syntax/shortcodes/shortcode.js";
 import type { Tag } from "../../syntax/shortcodes/tags.js";
 import { type PelicanConfig, tidyPath } from "./config.js";
-import { withAllCodeMasked } from "./links.js";
 import { notebookCells } from "./notebook.js";
 
 /** Without PLUGINS, Pelican loads every plugin that is installed. */
@@ -22,7 +23,7 @@ export function usesLiquidTags(config: PelicanConfig): boolean {
 const liquidTag = /\{%\s*(\w+)(?!\w)((?:[^{%]|\{(?!%)|%(?!\})){0,2000})%\}/g;
 
 export function findTags(text: string): Tag[] {
-  const prose = withAllCodeMasked(text);
+  const prose = withCodeMasked(text, "drawn");
   return [...text.matchAll(liquidTag)].flatMap(({ 0: all, 1: name = "", 2: rest = "", index: start }): Tag[] => {
     const end = start + all.length;
     if (name === "literal") return [{ type: "text", text: `{% ${rest.trim()} %}`, start, end }];

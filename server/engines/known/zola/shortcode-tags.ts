@@ -83,7 +83,7 @@ export function findTags(text: string, isTemplate: boolean): FoundTags {
   const tags: Tag[] = [];
   const broken: number[] = [];
   const openNames: string[] = [];
-  const prose = isTemplate ? text : withCodeMasked(text);
+  const prose = isTemplate ? text : withCodeMasked(text, "templated");
   const neverClosed = new Set<RegExp>();
 
   /** From `start` to the next `closer`, replaced by what `replace` makes of the text between. */
@@ -134,4 +134,4 @@ export function findTags(text: string, isTemplate: boolean): FoundTags {
 
 /** Whether a text calls a component outside its code, which only Zola 0.23 and later understand. */
 export const callsComponent = (text: string): boolean =>
-  /\{[{%]-?\s*</.test(text) && /\{\{-?\s*<\w[^<>]*\/>\s*-?\}\}|\{%-?\s*<\/\w/.test(withCodeMasked(text));
+  /\{[{%]-?\s*</.test(text) && /\{\{-?\s*<\w[^<>]*\/>\s*-?\}\}|\{%-?\s*<\/\w/.test(withCodeMasked(text, "templated"));

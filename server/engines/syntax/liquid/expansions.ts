@@ -27,7 +27,7 @@ export class Expansions {
 
   inMarkdown(text: string): string {
     if (!text.includes("\ufdd0")) return text;
-    const spans = codeSpans(text).reverse();
+    const spans = codeSpans(text, "templated").reverse();
     const output = new Output();
     let [at, isInHtml] = [0, false];
     for (const { 0: mark, 1: number, index } of text.matchAll(marks)) {

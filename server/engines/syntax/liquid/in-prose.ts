@@ -4,7 +4,7 @@ import { withCodeMasked } from "../../../markdown/code-spans.js";
 export function replaceInProse(text: string, pattern: RegExp, change: (found: string) => string): string {
   if (text.search(pattern) < 0) return text;
   let [result, at] = ["", 0];
-  for (const { 0: found, index } of withCodeMasked(text).matchAll(pattern)) {
+  for (const { 0: found, index } of withCodeMasked(text, "templated").matchAll(pattern)) {
     result += text.slice(at, index) + change(text.slice(index, index + found.length));
     at = index + found.length;
   }

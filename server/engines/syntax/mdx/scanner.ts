@@ -1,6 +1,8 @@
 // Finds MDX's own syntax in a text. MDX's parser gives up on a whole file at its first fault, and a fault here costs one tag.
+
 import { textOf } from "../../../content/metadata/text-of.js";
 import { quoted } from "../../../content/problem.js";
+import { codeSpans } from "../../../markdown/code-spans.js";
 import { asText } from "../markup.js";
 import type { Tag } from "../shortcodes/tags.js";
 import { elementName, isElement, isVoid } from "./elements.js";
@@ -28,7 +30,6 @@ const signs = [
 const anySign = new RegExp(signs.map(({ source }) => source).join("|"), "gm");
 const indentedCode = /(?:\n+(?: {4}|\t)(?![ \t]*(?:```|~~~|<!--|\{\/\*|[-*+] |\d+\. )).*)+/y;
 const blankLine = /\n[ \t]*\n/g;
-const paragraphEnd = /\n[ \t>]*(?:\n|```|~~~)/g;
 /** `{#id}`, `{.class}` and `{: .class}`, which markdown reads. */
 const attributeList = /\{ ?[#.:][^{}\n]*\}/y;
 const holdsCode = /^(pre|code|CodeBlock|Code|Prism|SyntaxHighlighter)$/;
@@ -38,6 +39,7 @@ export function scan(source: Source, scope: Scope, { isVersion1, warn }: ScanOpt
   const { text } = source;
   const tags: Tag[] = [];
   let depth = 0;
+  let codeEnds: ReadonlyMap<number, number> | undefined;
   /** The attributes of the tag before, if its content is code. */
   let codeHolder: { named: Record<string, string>; end: number } | undefined;
 
@@ -46,15 +48,23 @@ export function scan(source: Source, scope: Scope, { isVersion1, warn }: ScanOpt
     return end;
   }
 
-  function skipFence(fence: string, from: number): number {
-    const closing = new RegExp(`\\n[ \\t>]*${fence.slice(0, longestMark)}${fence[0]}*[ \\t]*$`, "gm");
-    return source.next(closing, from).end;
+  /**
+   * Where the code that opens at `start` ends. A backtick in JavaScript can mislead the scanner for code, and `closing`
+   * is then looked for instead.
+   */
+  function skipCode(start: number, closing: RegExp, from: number): number {
+    codeEnds ??= new Map(codeSpans(text, "templated").map(([start, end, isBlock]) => [start, isBlock ? end - 1 : end]));
+    return Math.max(from, codeEnds.get(start) ?? source.next(closing, from).end);
   }
 
-  function skipCodeSpan(ticks: string, from: number): number {
+  const skipFence = (fence: string, start: number, from: number): number =>
+    skipCode(start, new RegExp(`\\n[ \\t>]*${fence.slice(0, longestMark)}${fence[0]}*[ \\t]*$`, "gm"), from);
+
+  function skipCodeSpan(ticks: string, start: number, from: number): number {
     if (ticks.length > longestMark) return from;
-    const closing = source.next(new RegExp(`(?<!\`)${ticks}(?!\`)`, "g"), from);
-    return closing.start < source.next(paragraphEnd, from).start ? closing.end : from;
+    const closing = new RegExp(`(?<!\`)${ticks}(?!\`)`, "g");
+    const end = skipCode(start, closing, from);
+    return codeEnds?.has(start) || source.next(closing, from).start < source.next(/\n/g, from).start ? end : from;
   }
 
   /** They run to the first empty line at which they are whole. */
@@ -124,10 +134,10 @@ export function scan(source: Source, scope: Scope, { isVersion1, warn }: ScanOpt
   for (let at = 0, sign = source.match(anySign, 0); sign; sign = source.match(anySign, at)) {
     const { fence, indent, statement, ticks, comment: opening, mark } = sign.groups ?? {};
     const [start, end] = [sign.index, sign.index + sign[0].length];
-    if (fence) at = skipFence(fence, end);
+    if (fence) at = skipFence(fence, start, end);
     else if (indent)
       at = isVersion1 && depth === 0 ? (source.match(indentedCode, start)?.[0].length ?? 1) + start : start + 2;
-    else if (ticks) at = skipCodeSpan(ticks, end);
+    else if (ticks) at = skipCodeSpan(ticks, start, end);
     else if (statement) at = statements(start);
     else if (opening) at = comment(opening, start);
     else if (mark) at = mark === "<" ? element(start) : expression(start);

@@ -1,0 +1,54 @@
+// A private comment is hidden wherever readers would see it as prose, and is as typed in code.
+import { expect, test } from "vitest";
+import { serveFolder } from "../support/folder.js";
+import { post } from "../support/repo.js";
+
+const blogs = {
+  Obsidian: [(text) => ({ ".obsidian/app.json": "{}", "Tea.md": post({ publish: true }, text) }), "%%zebra%%"],
+  MDX: [
+    (text) => ({ "docusaurus.config.js": "export default {};", "blog/tea.mdx": post({ title: "Tea" }, text) }),
+    "{/* zebra */}",
+  ],
+};
+
+async function shown(engine, text) {
+  const [files, comment] = blogs[engine];
+  const blog = await serveFolder(files(`Start.\n\n${text.replaceAll("COMMENT", comment)}`));
+  const { html } = (await blog.json((await blog.json("/")).articles[0].url)).article;
+  return { isOnPage: html.includes("zebra"), isFound: (await blog.search("zebra")).length > 0 };
+}
+
+const anywhere = [
+  "> ```\n> code\n\nCOMMENT",
+  "- item\n  ```\n  code\n\nCOMMENT",
+  "- press the ` key\n- COMMENT then run `ls`",
+  "# The ` key\nCOMMENT then run `ls`",
+];
+const inObsidian = [
+  '<b title="`">a</b> COMMENT <b title="`">b</b>',
+  "    ```\n\nCOMMENT",
+  "A note.[^1]\n\n[^1]: First.\n\n    COMMENT",
+  "| a | b |\n| - | - |\n| ` | c |\n| COMMENT | ` |",
+  "> [!note] The ` key\n> COMMENT then `ls`",
+  "- item\n\n%%gone%%\n\n    COMMENT",
+];
+
+test.each([
+  ...anywhere.flatMap((text) => [
+    ["Obsidian", text],
+    ["MDX", text],
+  ]),
+  ...inObsidian.map((text) => ["Obsidian", text]),
+])("%s hides the comment in %j", async (engine, text) => {
+  expect(await shown(engine, text)).toEqual({ isOnPage: false, isFound: false });
+});
+
+test.each([
+  ["Obsidian", "    COMMENT"],
+  ["Obsidian", "> ```\n> COMMENT\n> ```"],
+  ["Obsidian", "`COMMENT`"],
+  ["MDX", "- ```\n  COMMENT\n  ```"],
+  ["MDX", "<Box text={`a`} /> `COMMENT`"],
+])("%s shows it in the code of %j", async (engine, text) => {
+  expect(await shown(engine, text)).toMatchObject({ isOnPage: true });
+});
