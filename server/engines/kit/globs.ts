@@ -1,13 +1,14 @@
 import picomatch from "picomatch";
 import { foldersUpFrom } from "../../files/file-paths.js";
 
-/** Whether a path matches any of `patterns`. */
+/** Whether a path matches any of `patterns`. `[!x]` and `[^x]` both stand for any character but `x`. */
 export function globMatcher(
   patterns: readonly string[],
   options: picomatch.PicomatchOptions = {},
 ): (path: string) => boolean {
   const tidy = patterns.map((pattern) => pattern.replace(/^\.?\/+|\/+$/g, "")).filter(Boolean);
-  const matches = picomatch(tidy, { dot: true, nonegate: true, ...options });
+  // Without `posix`, picomatch takes `[!x]` for either `!` or `x`.
+  const matches = picomatch(tidy, { dot: true, nonegate: true, posix: true, ...options });
   return (path) => matches(path);
 }
 
@@ -19,3 +20,6 @@ export function treeMatcher(
   const matches = globMatcher(patterns, options);
   return (path) => foldersUpFrom(path).some(matches);
 }
+
+/** For an engine in which `[^x]` stands for either `^` or `x`. */
+export const withPlainCaret = (pattern: string): string => pattern.replaceAll("[^", "[\\^");

@@ -3,7 +3,7 @@ import { posix } from "node:path";
 import { itemsOf } from "../../../content/metadata/text-of.js";
 import type { Mapping, Value } from "../../../content/metadata/values.js";
 import { below, isWithin, joinPath } from "../../../files/file-paths.js";
-import { treeMatcher } from "../../kit/globs.js";
+import { treeMatcher, withPlainCaret } from "../../kit/globs.js";
 import { listAt, textAt, valueAt } from "../../kit/mappings.js";
 import type { Languages } from "./languages.js";
 
@@ -49,7 +49,7 @@ function filterOf(mount: Value): (path: string) => boolean {
 /** In Hugo's patterns `**` crosses folders even inside a name, as in `**.psd`. */
 export function asGlobs(pattern: string): string[] {
   const crossing = pattern.replace(/(?<=[^/{,])\*\*/g, "*/**").replace(/\*\*(?=[^/},])/g, "**/*");
-  return [pattern, crossing];
+  return [pattern, crossing].map(withPlainCaret);
 }
 
 /** The most particular source first, since a language's folder may lie inside the site's. */

@@ -1,5 +1,5 @@
 // The shortcodes of the most used themes: PaperMod, Blowfish, Congo, LoveIt, FixIt, Stack, Book and Docsy.
-import { globMatcher } from "../../kit/globs.js";
+import { globMatcher, withPlainCaret } from "../../kit/globs.js";
 import {
   asText,
   attributes,
@@ -89,7 +89,7 @@ export function themeShortcodes(site: HugoSite): [string, BuiltIn][] {
   function pictures({ post }: RewriteContext, pattern: string): string[] {
     const page = site.tree.pageAt(post.file);
     const names = page ? [...site.tree.resourcesOf(page).keys()] : [];
-    return names.filter(isImage).filter(globMatcher([pattern], { nocase: true }));
+    return names.filter(isImage).filter(globMatcher([withPlainCaret(pattern)], { nocase: true }));
   }
 
   const gallery: BuiltIn = (shortcode, context) => {
