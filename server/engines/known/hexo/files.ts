@@ -30,11 +30,14 @@ export interface HexoFiles {
   readonly problems: readonly Problem[];
 }
 
+/** Hexo leaves its glob library's defaults alone, by which `[!x]` stands for either `!` or `x`. */
+const asMicromatch = { posix: undefined };
+
 export function hexoFiles(folder: Folder, config: HexoConfig): HexoFiles {
-  const isSkipped = globMatcher(config.list("skip_render"));
-  const isIncluded = globMatcher(config.list("include"));
-  const isExcluded = globMatcher(config.list("exclude"));
-  const isIgnored = treeMatcher(config.list("ignore"));
+  const isSkipped = globMatcher(config.list("skip_render"), asMicromatch);
+  const isIncluded = globMatcher(config.list("include"), asMicromatch);
+  const isExcluded = globMatcher(config.list("exclude"), asMicromatch);
+  const isIgnored = treeMatcher(config.list("ignore"), asMicromatch);
   const hasAssetFolders = flagAt(config.values, "post_asset_folder");
   const inSource = (file: string): string => below(config.source, file) ?? file;
   const isLeftOut = (file: string, path: string): boolean =>

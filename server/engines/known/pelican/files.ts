@@ -3,7 +3,7 @@ import { posix } from "node:path";
 import { itemsOf } from "../../../content/metadata/text-of.js";
 import { type Problem, warningAt } from "../../../content/problem.js";
 import { below, isWithin } from "../../../files/file-paths.js";
-import { globMatcher } from "../../kit/globs.js";
+import { globMatcher, withPlainCaret } from "../../kit/globs.js";
 import type { PelicanConfig } from "./config.js";
 
 export const extensions = [".md", ".markdown", ".mkd", ".mdown"];
@@ -31,10 +31,9 @@ export interface PelicanFiles {
 }
 
 export function pelicanFiles(config: PelicanConfig): PelicanFiles {
-  const isIgnoredName = globMatcher(itemsOf(config.value("IGNORE_FILES")), {
+  const isIgnoredName = globMatcher(itemsOf(config.value("IGNORE_FILES")).map(withPlainCaret), {
     nobrace: true,
     noextglob: true,
-    posix: true,
   });
   const isIgnored = (path: string): boolean => path.split("/").some((name) => isIgnoredName(name));
   const output = config.paths("OUTPUT_PATH").filter(Boolean);
