@@ -1,5 +1,6 @@
 // What each file in the content folders is by its place alone: a page, a section's index, or a bundle's resource.
 import { reasonOf } from "../../../base/errors.js";
+import { addUnder } from "../../../base/lists-by-key.js";
 import { itemsOf } from "../../../content/metadata/text-of.js";
 import { errorAt, type Problem, quoted, warningAt } from "../../../content/problem.js";
 import {
@@ -14,6 +15,14 @@ import type { Folder } from "../../engine.js";
 import type { HugoConfig } from "./config.js";
 import type { Language, Languages } from "./languages.js";
 import { type Mount, mountedPath } from "./mounts.js";
+import {
+  exclusionBy,
+  identifiersIn,
+  type Matrix,
+  matrixInName,
+  overriding,
+  withoutIdentifiers,
+} from "./sites-matrix.js";
 
 export const extensions = [".md", ".markdown", ".mdown", ".html", ".htm"];
 const readable = /\.(md|markdown|mdown|html?)$/i;
@@ -27,6 +36,8 @@ export interface ContentFile {
   /** `index.md` makes a leaf bundle, and `_index.md` a branch: a section, or the home page. */
   readonly form: "single" | "leaf" | "branch";
   readonly language: Language;
+  /** As its name and its mount give it. */
+  readonly matrix?: Matrix;
 }
 
 export interface Resource {
@@ -45,6 +56,8 @@ export interface ContentTree {
   /** The file need not exist. Undefined if Hugo makes no page of it. */
   pageAt(file: string): ContentFile | undefined;
   branchAt(path: string, language: Language): ContentFile | undefined;
+  /** That one, and those that other roles and versions have in its place. */
+  allBranchesAt(path: string, language: Language): readonly ContentFile[];
   /** The sections that a page lies in, outermost first: the top folder, and those with an `_index.md`. */
   sectionsOf(page: Omit<ContentFile, "file">): string[];
   /** A leaf bundle's files, by their paths inside it. */
@@ -65,30 +78,36 @@ export function readContentTree(
   const isText = (file: string): boolean =>
     readable.test(file) && !(/\.html?$/i.test(file) && folder.isListed(file) && folder.document(file)?.form === "none");
 
-  function locate(file: string): { path: string; language: Language } | undefined {
+  const isForOthers = ({ matrix }: Pick<ContentFile, "matrix">): boolean =>
+    Boolean(matrix && exclusionBy(config.values, matrix));
+
+  function locate(file: string): Omit<ContentFile, "file" | "form"> | undefined {
     const mount = mountOf(file);
     const path = mount && mountedPath(mount, file);
-    return path && !isIgnored(file) ? { path, language: languageOf(mount.language) ?? languages[0] } : undefined;
+    if (!path || isIgnored(file)) return undefined;
+    const language = languageOf(identifiersIn(file, "language")[0]) ?? languageOf(mount.language) ?? languages[0];
+    return { path, language, matrix: overriding(matrixInName(file), mount.matrix) };
   }
 
   function parse(file: string): ContentFile | undefined {
     const place = isText(file) || otherFormats.test(file) ? locate(file) : undefined;
     if (!place) return undefined;
-    const [directory, fullName] = [parentOf(place.path), withoutExtension(lastPartOf(place.path))];
+    const [directory, fullName] = [parentOf(place.path), withoutExtension(withoutIdentifiers(lastPartOf(place.path)))];
     const named = languageOf(/\.([^.]+)$/.exec(fullName)?.[1]);
     const name = named ? withoutExtension(fullName) : fullName;
     const form =
       name === "_index" || (name === "index" && !directory) ? "branch" : name === "index" ? "leaf" : "single";
     const path = form === "single" ? joinPath(directory, name) : directory;
-    return { file, path, form, language: named ?? place.language };
+    return { ...place, file, path, form, language: named ?? place.language };
   }
 
   const parsed = folder.files.flatMap((file) => parse(file) ?? []);
   const keyOf = (path: string, language: Language): string => `${language.key}/${path}`;
-  const branches = new Map(
-    parsed.flatMap((one) => (one.form === "branch" ? [[keyOf(one.path, one.language), one]] : [])),
-  );
-  const branchPaths = new Set([...branches.values()].map(({ path }) => path));
+  const indexes = parsed.filter(({ form }) => form === "branch");
+  const branches = new Map<string, ContentFile[]>();
+  for (const one of indexes.toReversed().sort((a, b) => Number(isForOthers(a)) - Number(isForOthers(b))))
+    addUnder(branches, keyOf(one.path, one.language), one);
+  const branchPaths = new Set(indexes.map(({ path }) => path));
   const leaves = new Set(parsed.flatMap(({ form, path }) => (form === "leaf" && !branchPaths.has(path) ? path : [])));
   const bundleAround = (path: string): string | undefined =>
     foldersUpFrom(parentOf(path)).findLast((one) => leaves.has(one));
@@ -97,7 +116,7 @@ export function readContentTree(
 
   const resources = folder.files.flatMap((file): Resource | [] => {
     const place = isText(file) || otherFormats.test(file) ? undefined : locate(file);
-    if (!place || place.language.isDisabled) return [];
+    if (!place || place.language.isDisabled || isForOthers(place)) return [];
     return { file, path: place.path, bundle: bundleAround(place.path) };
   });
   const bundles = new Map<string | undefined, Resource[]>();
@@ -114,7 +133,8 @@ export function readContentTree(
     ],
     isSource: (file) => mountOf(file) !== undefined && isText(file),
     pageAt: (file) => [parse(file)].find((page) => page && isPage(page)),
-    branchAt: (path, language) => branches.get(keyOf(path, language)),
+    branchAt: (path, language) => branches.get(keyOf(path, language))?.[0],
+    allBranchesAt: (path, language) => branches.get(keyOf(path, language)) ?? [],
     sectionsOf: ({ path, form, language }) =>
       foldersUpFrom(form === "branch" ? path : parentOf(path))
         .filter((one) => !one.includes("/") || branches.has(keyOf(one, language)))

@@ -11,6 +11,7 @@ import type { ContentFile } from "./content-tree.js";
 import { type PageDates, readDates } from "./dates.js";
 import { branchesAbove, buildOptions, kindOf, paramAt, withCascades } from "./front-matter.js";
 import { isKindDisabled, type Language, taxonomiesOf } from "./languages.js";
+import { heldAsUnbuilt } from "./partial-builds.js";
 import { coverOf } from "./resources.js";
 import { topFolderOf } from "./sections.js";
 import type { HugoSite } from "./site.js";
@@ -35,7 +36,7 @@ export function describe(site: HugoSite, file: string, written: Document): Descr
   const path = pagePath(site, page, document, dates);
   const somePath = typeof path === "string" ? path : path(DateTime.utc(1, 1, 1));
   const build = buildOptions(meta);
-  const heldBy = heldBySection(site, page);
+  const heldBy = heldAsUnbuilt(site, page, written) ?? heldBySection(site, page);
   const schedules = [dates, ...sectionDates(site, page)];
   const draft = document.draft || !build.isRendered || heldBy !== undefined || isKindDisabled(language, kindOf(page));
 

@@ -6,7 +6,8 @@ import type { Folder } from "../../engine.js";
 import { flagAt, listAt, mappingAt, textAt, valueAt, withDefaults } from "../../kit/mappings.js";
 import type { ContentFile, ContentTree } from "./content-tree.js";
 import { taxonomiesOf } from "./languages.js";
-import { isTargeted, type Kind } from "./targets.js";
+import { type Matrix, matrixAt, overriding } from "./sites-matrix.js";
+import { isTargeted, type Kind, type Subject } from "./targets.js";
 
 export function kindOf({ form, path, language }: Omit<ContentFile, "file">): Kind {
   if (form !== "branch") return "page";
@@ -16,10 +17,28 @@ export function kindOf({ form, path, language }: Omit<ContentFile, "file">): Kin
   return term ? "term" : "taxonomy";
 }
 
+const pathsAbove = (path: string): string[] => (path === "" ? [] : [...foldersUpFrom(parentOf(path)), ""]);
+
 /** The branches above a page, nearest first and the home page last. */
 export function branchesAbove(tree: ContentTree, { path, language }: Omit<ContentFile, "file">): ContentFile[] {
-  if (path === "") return [];
-  return [...foldersUpFrom(parentOf(path)), ""].flatMap((one) => tree.branchAt(one, language) ?? []);
+  return pathsAbove(path).flatMap((one) => tree.branchAt(one, language) ?? []);
+}
+
+export function subjectOf(page: ContentFile): Subject {
+  const filePath = joinPath(page.form === "single" ? parentOf(page.path) : page.path, lastPartOf(page.file));
+  return { ...page, kind: kindOf(page), filePath };
+}
+
+const cascadesTo = (page: ContentFile, owners: readonly (Mapping | undefined)[]): Mapping[] =>
+  owners
+    .flatMap((owner) => listAt(owner, "cascade").filter(isMapping))
+    .filter((cascade) => isTargeted(valueAt(cascade, "target") ?? valueAt(cascade, "_target"), subjectOf(page)));
+
+/** The roles and versions that a page is for. Unlike other keys, `sites` cascades from the branches of every site, and only downwards. */
+export function matrixOf(folder: Folder, tree: ContentTree, page: ContentFile, written: Document): Matrix {
+  const branches = pathsAbove(page.path).flatMap((one) => tree.allBranchesAt(one, page.language));
+  const cascades = cascadesTo(page, [...branches.map(({ file }) => folder.document(file)?.meta), page.language.config]);
+  return overriding(cascades.map(matrixAt).reduce(overriding, matrixAt(written.meta)), page.matrix);
 }
 
 /** The nearest cascade wins, and the config's is the farthest. A branch's own applies to itself too. */
@@ -29,11 +48,7 @@ export function withCascades(folder: Folder, tree: ContentTree, page: ContentFil
     ...branchesAbove(tree, page).map(({ file }) => folder.document(file)?.meta),
     page.language.config,
   ];
-  const filePath = joinPath(page.form === "single" ? parentOf(page.path) : page.path, lastPartOf(page.file));
-  const subject = { ...page, kind: kindOf(page), filePath };
-  const defaults = owners
-    .flatMap((owner) => listAt(owner, "cascade").filter(isMapping))
-    .filter((cascade) => isTargeted(valueAt(cascade, "target") ?? valueAt(cascade, "_target"), subject))
+  const defaults = cascadesTo(page, owners)
     .flatMap((cascade) => [...Object.entries(cascade), ...Object.entries(mappingAt(cascade, "params"))])
     .map(([key, value]): [string, Value] => [key.toLowerCase(), value])
     .filter(

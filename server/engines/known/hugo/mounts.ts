@@ -6,12 +6,14 @@ import { below, isWithin, joinPath } from "../../../files/file-paths.js";
 import { treeMatcher, withPlainCaret } from "../../kit/globs.js";
 import { listAt, textAt, valueAt } from "../../kit/mappings.js";
 import type { Languages } from "./languages.js";
+import { exclusionBy, type Matrix, matrixAt } from "./sites-matrix.js";
 
 export interface Mount {
   /** A folder or a single file. */
   readonly source: string;
   readonly target: string;
   readonly language?: string | undefined;
+  readonly matrix?: Matrix;
   /** Takes a path below `source`. */
   readonly excludes?: (path: string) => boolean;
 }
@@ -28,6 +30,7 @@ function declaredMounts(config: Mapping, component: string): Mount[] {
       source: tidy(source),
       target: below(component, target) ?? "",
       language: language?.toLowerCase(),
+      matrix: matrixAt(mount),
       excludes: filterOf(mount),
     };
   });
@@ -52,7 +55,7 @@ export function asGlobs(pattern: string): string[] {
   return [pattern, crossing].map(withPlainCaret);
 }
 
-/** The most particular source first, since a language's folder may lie inside the site's. */
+/** The most particular source first, since a language's folder may lie inside the site's. Then those of the served site. */
 export function contentMounts(config: Mapping, languages: Languages, articleDir: string | undefined): Mount[] {
   const declared = declaredMounts(config, "content");
   const byLanguage = languages.map(({ key, config }) => plainMount(textAt(config, "contentdir") ?? "content", key));
@@ -60,7 +63,10 @@ export function contentMounts(config: Mapping, languages: Languages, articleDir:
   const isOutside =
     articleDir !== undefined &&
     !mounts.some(({ source }) => isWithin(source, articleDir) || isWithin(articleDir, source));
-  return [...mounts, ...(isOutside ? [plainMount(articleDir)] : [])].sort((a, b) => b.source.length - a.source.length);
+  const isForOthers = ({ matrix }: Mount): number => Number(Boolean(matrix && exclusionBy(config, matrix)));
+  return [...mounts, ...(isOutside ? [plainMount(articleDir)] : [])].sort(
+    (a, b) => b.source.length - a.source.length || isForOthers(a) - isForOthers(b),
+  );
 }
 
 export const themeFolders = (config: Mapping): string[] =>

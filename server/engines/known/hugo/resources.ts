@@ -10,6 +10,7 @@ import { isImage } from "../../syntax/shortcodes/arguments.js";
 import { branchPath } from "./addresses.js";
 import type { ContentFile, Resource } from "./content-tree.js";
 import { buildOptions, withCascades } from "./front-matter.js";
+import { heldAsUnbuilt } from "./partial-builds.js";
 import { folderOf } from "./permalinks.js";
 import type { HugoSite } from "./site.js";
 
@@ -60,6 +61,7 @@ function* sectionFile(site: HugoSite, { file, path }: Resource): Generator<Publi
     const written = site.folder.document(branch.file);
     const index = written && withCascades(site.folder, site.tree, branch, written);
     if (!index || index.draft || index.unreadable || !buildOptions(index.meta).publishesResources) return;
+    if (written && heldAsUnbuilt(site, branch, written)) return;
   }
   yield [`/${path}`, file];
   for (const language of languages) {

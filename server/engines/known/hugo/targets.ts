@@ -1,9 +1,11 @@
+import { memo } from "../../../base/memo.js";
 import { itemsOf } from "../../../content/metadata/text-of.js";
 import type { Value } from "../../../content/metadata/values.js";
 import { globMatcher } from "../../kit/globs.js";
 import { valueAt } from "../../kit/mappings.js";
 import type { Language } from "./languages.js";
 import { asGlobs } from "./mounts.js";
+import { isSelected, matrixAt, targetsServedSite } from "./sites-matrix.js";
 
 export type Kind = "home" | "section" | "taxonomy" | "term" | "page";
 
@@ -39,8 +41,14 @@ function matcherOf(target: Value): (subject: Subject) => boolean {
   };
   const isKind = test("kind");
   const isPath = test("path");
-  const languageTests = [test("lang"), test("sites.matrix.languages")];
+  const isLanguage = test("lang");
+  const languages = itemsOf(valueAt(target, "sites.matrix.languages"));
+  const matrix = matrixAt(target);
+  const isSite = memo(
+    (language: Language) =>
+      isLanguage(language.key) && isSelected(languages, language.key) && targetsServedSite(language.config, matrix),
+  );
   const isLive = test("environment")("production");
   return ({ kind, path, filePath = path, language }) =>
-    isLive && isKind(kind) && (isPath(path) || isPath(filePath)) && languageTests.every((is) => is(language.key));
+    isLive && isKind(kind) && (isPath(path) || isPath(filePath)) && isSite(language);
 }
