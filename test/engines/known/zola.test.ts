@@ -137,3 +137,24 @@ test("a new post goes beside the others, with front matter that Zola reads", asy
   await donabe(["new", "Pot v1.2"], { cwd: repo.dir });
   expect(repo.read("content/blog/pot-v1-2.md")).toMatch(/^\+\+\+\ntitle = "Pot v1.2"\ndate = \d{4}-\d\d-\d\dT/);
 });
+
+test("a hidden section unlists what is below it, down to a hidden = false", async () => {
+  const blog = await serveFolder({
+    "config.toml": 'base_url = "https://example.com"\n[languages.fr]',
+    "content/blog/open.md": post("Open"),
+    "content/quiet/_index.md": page("hidden = true", ""),
+    "content/quiet/hush.md": post("Hush"),
+    "content/quiet/hush.fr.md": post("Chut"),
+    "content/quiet/deep/_index.md": page('title = "Deep"', ""),
+    "content/quiet/deep/hush/index.md": post("Deep hush"),
+    "content/quiet/own.md": post("Own", "hidden = false"),
+    "content/quiet/loud/_index.md": page("hidden = false", ""),
+    "content/quiet/loud/a.md": post("Loud"),
+  });
+  expect((await blog.titles()).sort()).toEqual(["Loud", "Open", "Own"]);
+  await expectStatus(blog, 200, ["/quiet/hush/", "/fr/quiet/hush/", "/quiet/deep/hush/"]);
+  for (const path of ["/feed.xml", "/fr/feed.xml", "/sitemap.xml", "/search?q=words"])
+    expect.soft(await blog.text(path), path).not.toMatch(/hush|deep/);
+  const { stdout, stderr } = await donabe(["check", blog.repo.dir]);
+  expect(stdout + stderr).toContain("because content/quiet/_index.md is hidden");
+});

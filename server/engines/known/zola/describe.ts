@@ -6,7 +6,15 @@ import { isWithin, parentOf } from "../../../files/file-paths.js";
 import type { Description, ListPage, ListTarget } from "../../engine.js";
 import { flagAt, mappingAt, textAt, valueAt } from "../../kit/mappings.js";
 import { dateInName, pathOf } from "./permalinks.js";
-import { categoryOf, heldAsUnsortable, isDated, isForPages, isInDraftSection, type PostSections } from "./sections.js";
+import {
+  categoryOf,
+  heldAsUnsortable,
+  isDated,
+  isForPages,
+  isInDraftSection,
+  type PostSections,
+  unlistedBySection,
+} from "./sections.js";
 import type { ContentFile, ZolaSite } from "./site.js";
 
 export const termsOf = (meta: Mapping): [taxonomy: string, term: string][] =>
@@ -55,12 +63,14 @@ export function describer(
     // It is only there to make a template write something else, such as a search index.
     if (role === "page" && !isSection && !document.title && document.bodyBytes.length === 0) return undefined;
     const inName = dateInName(page);
+    const unlistedBy = unlistedBySection(site, page, document);
     return {
       kind: role,
       document: {
         ...document,
         draft: isHidden || heldBy !== undefined,
-        heldBy: isHidden ? document.heldBy : heldBy,
+        unlisted: document.unlisted || unlistedBy !== undefined,
+        heldBy: isHidden ? document.heldBy : (heldBy ?? unlistedBy),
         dates: document.dates.length === 0 && inName ? [{ text: inName, line: 1 }] : document.dates,
         tags: termsOf(meta).map(([, term]) => term),
         author: document.author ?? textAt(meta, "extra.author"),

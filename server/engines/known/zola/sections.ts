@@ -18,6 +18,20 @@ export function isInDraftSection(site: ZolaSite, path: string): boolean {
   );
 }
 
+/** A hidden section unlists all that lies below it, down to a page or section that says `hidden = false`. */
+export function unlistedBySection(site: ZolaSite, page: ContentFile, { meta }: Document): Fault | undefined {
+  if (flagAt(meta, "hidden") !== undefined) return undefined;
+  for (const path of [...foldersUpFrom(parentOf(page.path)), ""]) {
+    // A translation whose section has no file in its language is taken to be as hidden as the original.
+    const language = sectionAt(site, path, page.language) ? page.language : site.languages[0];
+    const isHidden = flagAt(sectionAt(site, path, language)?.meta, "hidden");
+    if (isHidden === undefined) continue;
+    const why = `${site.sectionFile(path, language)} is hidden; change that, or add hidden = false here, to list it`;
+    return isHidden ? warningAt(1, `held back from lists, feeds and search, because ${why}`) : undefined;
+  }
+  return undefined;
+}
+
 export const isDated = (page: ContentFile, { meta }: Document): boolean =>
   Boolean(textAt(meta, "date") ?? dateInName(page));
 
