@@ -14,6 +14,8 @@ interface Scores {
 export interface Hit {
   readonly post: Post;
   readonly terms: readonly Scores[];
+  /** Whether each term is in the title, the tags or a paragraph that the page is sure to show. */
+  readonly isCertain: boolean;
 }
 
 const mostRepeats = 4;
@@ -44,14 +46,16 @@ function scoresIn(post: Post, text: string, matcher: Matcher): Scores {
 const bestOf = ({ title, tags, text }: Scores): number => Math.max(title, tags, text);
 
 export function hitIn(site: Site, post: Post, matchers: readonly Matcher[]): Hit | undefined {
-  const text = textOf(site, post, matchers);
+  const { text, certain } = textOf(site, post, matchers);
   const terms: Scores[] = [];
   for (const matcher of matchers) {
     const scores = scoresIn(post, text, matcher);
     if (bestOf(scores) === 0) return undefined;
     terms.push(scores);
   }
-  return { post, terms };
+  const inTextOnly = matchers.filter((_, at) => !terms[at]?.title && !terms[at]?.tags);
+  const plain = inTextOnly.length > 0 ? certain() : text;
+  return { post, terms, isCertain: plain === text || inTextOnly.every(({ next }) => next(plain, 0)) };
 }
 
 /** A weight for each term, greater the fewer posts have it. Grep names only those with all terms, so a sample is read. */
@@ -64,7 +68,7 @@ export async function rarities(
   const sample = posts.filter((_, place) => place % step === 0);
   const counts: number[] = [];
   await forEachInSlices(sample, (post) => {
-    const text = textOf(site, post, matchersOf(post));
+    const { text } = textOf(site, post, matchersOf(post));
     for (const [term, matcher] of matchersOf(post).entries())
       counts[term] = (counts[term] ?? 0) + Math.sign(bestOf(scoresIn(post, text, matcher)));
   });
@@ -72,14 +76,15 @@ export async function rarities(
 }
 
 /** Whole words come before parts of words; then the title decides, then the tags, the text and the order of `places`. */
-export function bestFirst(hits: readonly Hit[], weights: readonly number[], places: ReadonlyMap<Post, number>): Post[] {
+export function bestFirst(hits: readonly Hit[], weights: readonly number[], places: ReadonlyMap<Post, number>): Hit[] {
   return hits
-    .map(({ post, terms }) => {
+    .map((hit) => {
+      const { post, terms } = hit;
       const sum = (part: keyof Scores): number =>
         terms.reduce((total, scores, term) => total + scores[part] * (weights[term] ?? 1), 0);
       const parts = terms.filter((scores) => bestOf(scores) < strengths.form).length;
-      return { post, parts, title: sum("title"), tags: sum("tags"), text: sum("text"), place: places.get(post) ?? 0 };
+      return { hit, parts, title: sum("title"), tags: sum("tags"), text: sum("text"), place: places.get(post) ?? 0 };
     })
     .sort((a, b) => a.parts - b.parts || b.title - a.title || b.tags - a.tags || b.text - a.text || a.place - b.place)
-    .map(({ post }) => post);
+    .map(({ hit }) => hit);
 }

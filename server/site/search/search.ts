@@ -1,4 +1,5 @@
 import { availableParallelism } from "node:os";
+import { decodeHTML } from "entities";
 import { jobLimit } from "../../base/job-limit.js";
 import { memo } from "../../base/memo.js";
 import { forEachInSlices } from "../../base/time-slices.js";
@@ -58,17 +59,25 @@ export async function search(
     const weights = query.length > 1 && hits.length > 1 ? await rarities(site, posts, matchersOf) : [];
     return { ranked: bestFirst(hits, weights, placesIn(posts)), matchersOf };
   });
-  if (ranked.length > mostConfirmed) return { posts: ranked, matchersOf };
-  const isConfirmed = await Promise.all(ranked.map((post) => isOnPage(site, post, matchersOf(post))));
-  return { posts: ranked.filter((_, at) => isConfirmed[at]), matchersOf };
+  // Rendering every hit would take too long. A few are all checked, which also covers what the quick reading gets wrong.
+  const checked = ranked.length > mostConfirmed ? ranked.filter(({ isCertain }) => !isCertain) : ranked;
+  const refuted = new Set<Hit>();
+  // In batches, so that one search does not fill the pool's queue.
+  for (let at = 0; at < checked.length; at += mostConfirmed) {
+    await Promise.all(
+      checked.slice(at, at + mostConfirmed).map(async (hit) => {
+        if (!(await isOnPage(site, hit.post, matchersOf(hit.post)))) refuted.add(hit);
+      }),
+    );
+  }
+  return { posts: ranked.flatMap((hit) => (refuted.has(hit) ? [] : hit.post)), matchersOf };
 }
 
-/**
- * Only the renderer knows all that a page leaves out, such as a footnote that nothing refers to. It has the last word
- * when there are few hits, which is when a search could confirm a guess at hidden text.
- */
+/** Only the renderer knows all that a page leaves out, such as a footnote that nothing refers to. */
 async function isOnPage(site: Site, post: Post, matchers: readonly Matcher[]): Promise<boolean> {
-  const page = `${post.title}\n${tagsOf(post)}\n${(await renderPost(site, post)).text}`.normalize();
-  // Not `next`: in the page's text a word runs into its footnote's number.
-  return matchers.every(({ hasRoot }) => hasRoot(page));
+  const { text, html } = await renderPost(site, post);
+  const page = `${post.title}\n${tagsOf(post)}\n${text}`.normalize();
+  // In the page's text a word runs into its footnote's number, so it is also looked for with a space at every tag.
+  const spaced = (): string => decodeHTML(html.replace(/<[^<>]*>/g, " ")).normalize();
+  return matchers.every(({ hasRoot, next }) => hasRoot(page) && (next(page, 0) || next(spaced(), 0)));
 }

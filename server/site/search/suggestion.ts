@@ -27,7 +27,7 @@ const canRespell = (word: string): boolean => typosAllowed(word) > 0 && word.len
 const vocabularyOf = memo(async (site: Site): Promise<Word[]> => {
   const words = new Map<string, Word>();
   await forEachInSlices(site.catalog.articles, (post) => {
-    const text = `${post.title}\n${tagsOf(post)}\n${textOf(site, post)}`.replaceAll("İ", "i").toLowerCase();
+    const text = `${post.title}\n${tagsOf(post)}\n${textOf(site, post).text}`.replaceAll("İ", "i").toLowerCase();
     for (const found of text.match(spacedWords) ?? []) {
       const known = words.get(found);
       if (known) known.count++;

@@ -16,6 +16,12 @@ export const markupInWord = String.raw`\]\((?:[^()\n]|\([^()\n]*\))*\)|\]\[[^\]\
 /** What may reach beyond its paragraph or stand for a letter: HTML, a block of code, an entity. */
 const neverSkipped = String.raw`[<&]|\x60{3}|~~~|\n\n(?: {4}|\t)`;
 
+/** What may hide the paragraphs after it: a footnote's text, a formula, a directive, an element that is not shown. */
+const farReachingSign =
+  /\[\^[^\s\]]+\]:|\$\$|\\\[\s|\\begin\{|\{::|(?:\x60{3}|~~~) *(?:math|mermaid)|<(?:script|style|te[xm]|title|xmp|plaintext|no[sef]|iframe|select|option|object|!\[|\?)/i;
+/** What is left of markup that this reader does not know, such as a formula, a table's spare cell or a container's name. */
+const leftoverSign = /[<{$|\\^]|\][:(]|:::|!!!|\?\?\?|:[\w+-]+:/;
+
 /** For `visibleText`: the paragraphs in which one of `patterns` matches the markdown. */
 export const paragraphsWith = (patterns: readonly string[]): RegExp =>
   new RegExp([neverSkipped, ...patterns.map((pattern) => pattern || ".")].join("|"), "gu");
@@ -55,12 +61,37 @@ function isInline(name: string): boolean {
   return known;
 }
 
+export interface VisibleText {
+  readonly text: string;
+  /** The same without the paragraphs of which only the renderer can tell what they show. */
+  readonly certain: () => string;
+}
+
 /**
  * The words of a markdown text as its page shows them, without addresses, tags or comments. To save time it leaves out
  * paragraphs that are not `wanted`.
  */
-export const visibleText = (markdown: string, syntax: Syntax, wanted = /./gs): string =>
-  new Reader(markdown, syntax).read(wanted);
+export const visibleText = (markdown: string, syntax: Syntax, wanted = /./gs): VisibleText => {
+  const paragraphs = new Reader(markdown, syntax).read(wanted);
+  // No query has this character, so no phrase runs from one paragraph into another.
+  const joined = (some: readonly Paragraph[]): string => some.map(({ text }) => text).join("\0");
+  const text = joined(paragraphs);
+  function certain(): string {
+    const openComment = markdown.indexOf("<!--", markdown.lastIndexOf("-->"));
+    const doubtFrom = Math.min(...[markdown.search(farReachingSign), openComment].filter((at) => at >= 0));
+    const plain = paragraphs.filter(({ prose, end }) => end <= doubtFrom && !leftoverSign.test(prose));
+    return plain.length === paragraphs.length ? text : joined(plain);
+  }
+  return { text, certain };
+};
+
+interface Paragraph {
+  readonly text: string;
+  /** The part of it that was taken for plain words, and not for code or markup. */
+  readonly prose: string;
+  /** Its end in the markdown. */
+  readonly end: number;
+}
 
 /** A bracket or an emphasis mark that is text unless its partner follows in the same paragraph. */
 interface Opener {
@@ -73,6 +104,7 @@ class Reader {
   readonly #syntax: Syntax;
   readonly #pieces: string[] = [];
   readonly #openers = new Map<string, Opener[]>();
+  #prose = "";
   #labels: Set<string> | undefined;
   /** Where the text that is not yet in `#pieces` begins. */
   #done = 0;
@@ -85,17 +117,18 @@ class Reader {
     this.#syntax = syntax;
   }
 
-  read(wanted: RegExp): string {
+  read(wanted: RegExp): Paragraph[] {
+    const paragraphs: Paragraph[] = [];
     for (;;) {
       wanted.lastIndex = this.#done;
       const found = wanted.exec(this.#text);
-      if (!found) return this.#pieces.join("");
+      if (!found) return paragraphs;
       this.#paragraphStart = Math.max(this.#done, this.#text.lastIndexOf("\n\n", found.index));
       this.#paragraphEnd = this.#find("\n\n", found.index + 1);
-      // No query has this character, so no phrase runs from one paragraph into another.
-      if (this.#done > 0) this.#pieces.push("\0");
       this.#done = this.#paragraphStart;
       this.#readParagraph();
+      paragraphs.push({ text: this.#pieces.splice(0).join(""), prose: this.#prose, end: this.#done });
+      this.#prose = "";
     }
   }
 
@@ -155,7 +188,9 @@ class Reader {
 
   /** Shows `shown` in place of the text from here to `end`. */
   #show(shown: string, end: number): true {
-    this.#pieces.push(this.#text.slice(this.#done, this.#at), shown);
+    const prose = this.#text.slice(this.#done, this.#at);
+    this.#pieces.push(prose, shown);
+    this.#prose += prose;
     this.#done = end;
     return true;
   }

@@ -24,21 +24,21 @@ test("it has the words that the page has", async () => {
   const blog = await serveFiles(Object.fromEntries(texts.map((text, at) => [`articles/${at}.md`, `Lead\n\n${text}`])));
   for (const [at, text] of texts.entries()) {
     const { html } = await blog.article(at);
-    expect.soft(wordsIn(visibleText(`Lead\n\n${text}`, syntax)), text).toEqual(wordsIn(scanHtml(html).text));
+    expect.soft(wordsIn(visibleText(`Lead\n\n${text}`, syntax).text), text).toEqual(wordsIn(scanHtml(html).text));
   }
 });
 
 test("signs that are not markup stay", () => {
   const text = "a[0] * b < c, *args, x == y, snake_case & {a}";
-  expect(visibleText(text, syntax)).toBe(text);
-  expect(visibleText("<b>bold</b>", { ...syntax, showsTags: true })).toBe("<b>bold</b>");
+  expect(visibleText(text, syntax).text).toBe(text);
+  expect(visibleText("<b>bold</b>", { ...syntax, showsTags: true }).text).toBe("<b>bold</b>");
 });
 
 test("leaving out paragraphs changes nothing in those that are wanted", () => {
   const text = texts.filter((one) => !one.includes("never closed")).join("\n\nFiller.\n\n");
-  const all = wordsIn(visibleText(text, syntax));
+  const all = wordsIn(visibleText(text, syntax).text);
   for (const word of ["shown", "hidden", "code", "label", "title", "more"]) {
-    const some = wordsIn(visibleText(text, syntax, paragraphsWith([word])));
+    const some = wordsIn(visibleText(text, syntax, paragraphsWith([word])).text);
     expect(
       some.filter((one) => one === word),
       word,

@@ -1,0 +1,33 @@
+import { expect, test } from "vitest";
+import { serveFolder } from "../../support/folder.js";
+
+const hiding = [
+  "Lead\n\n[^unused]: fired",
+  "Lead\n\n[^unused]: One\n\n    fired",
+  "The first one.\n\n[^unused]: fired",
+  "Lead[^a]\n\n[^a]: fired\n\n[^a]: Another",
+  "<textarea>\n\nfired\n\n</textarea>",
+  "<select><option>fired</option></select>",
+  '<iframe src="javascript:x">fired</iframe>',
+  "| a |\n| - |\n| b | fired |",
+  "::: fired\nLead\n:::",
+  "<div>Lead <!-- never closed\n\nfired",
+  "Lead <![CDATA[ fired ]]>",
+  '[a]: /b\n  "one\n  fired"\n\nLead',
+  "[a](/b 'a (b (fired)) c')",
+];
+const showing = [
+  "It was fired[^a].\n\n[^a]: Hot",
+  "Lead[^a]\n\n[^a]: It was fired.",
+  "| a |\n| - |\n| fired |",
+  "<details><summary>How</summary>fired $x$</details>",
+];
+const posts = (name, texts) =>
+  Object.fromEntries(texts.map((text, at) => [`articles/${name}-${at}.md`, `# T\n\n${text}`]));
+
+test.each([0, 30])("a word that only hidden text has is not matched, beside %i other hits", async (count) => {
+  const shown = posts("shown", [...showing, ...Array(count).fill("It was fired.")]);
+  const blog = await serveFolder({ "config.yml": "perPage: 100", ...shown, ...posts("hidden", hiding) });
+  const names = (await blog.search("fired")).map((name) => `articles/${name}.md`);
+  expect(names.sort()).toEqual(Object.keys(shown).sort());
+});
