@@ -13,6 +13,7 @@ import { hasDotPart } from "../../files/file-paths.js";
 import { isInDrafts } from "../../files/layout.js";
 import { liesWithHiddenPost } from "../addresses/served-files.js";
 import { editionOf, wholeOf } from "../editions.js";
+import { isOpenNote } from "../posts/open-notes.js";
 import type { Post } from "../posts/post.js";
 import { infoOf, postInfosOf } from "../posts/post-info.js";
 import { readFrom } from "../posts/sources.js";
@@ -91,9 +92,8 @@ function include(site: Site, post: Post, file: string): string | undefined {
     if (sources.has(path)) return openFiles(site).has(path);
     const isOwn = path.startsWith(`${post.ownFolder}/`);
     if (!isOwn && (isInDrafts(path) || liesWithHiddenPost(site, path))) return false;
-    // A note that the engine does not publish may still say that it is private.
     const note = layout.isMarkdown(path) ? readFrom(tree, file, info, layout.culture) : undefined;
-    return !note?.draft && !note?.unreadable;
+    return !note || isOpenNote(site, note);
   };
   try {
     return [file, info.linkedTo ?? file].every(isAllowed)
