@@ -78,8 +78,14 @@ export interface EngineBlog {
   isSource(file: string): boolean;
   /** Undefined if the engine makes no page of it. A past version or a text being typed is described this way too. */
   describe(file: string, document: Document): Description | ListPage | undefined;
-  /** The files that are published as they are while `posts` are. Of two at one path, the first is meant. */
-  publishedFiles(posts: readonly PostInfo[]): Iterable<readonly [path: string, file: string]>;
+  /**
+   * The files that are published as they are while `posts` are. Of two at one path, the first is meant.
+   * `isOpen` says whether readers get a text that a post includes.
+   */
+  publishedFiles(
+    posts: readonly PostInfo[],
+    isOpen: (included: Document) => boolean,
+  ): Iterable<readonly [path: string, file: string]>;
   /** Where the engine put its lists and feeds, given the listed articles and pages, newest first. */
   oldLists(posts: readonly PostInfo[]): Iterable<OldList>;
   /** A file that the engine would accept too. `folder` is what the writer asked for below the posts' folder, or "". */

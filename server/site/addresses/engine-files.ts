@@ -3,18 +3,17 @@ import { mounted } from "../../engines/kit/published-files.js";
 import { below, parentOf } from "../../files/file-paths.js";
 import { encodePath } from "../../files/url-spelling.js";
 import { tidyPath } from "../posts/name-from-file.js";
+import { isOpenNote } from "../posts/open-notes.js";
 import { assetsFolderOf } from "../posts/own-folders.js";
 import type { Post } from "../posts/post.js";
 import { infoOf } from "../posts/post-info.js";
 import type { Site } from "../site.js";
 
 /** The files that the blog's engine publishes along with `posts`, each with its URL path; `evenUnused` adds uploads that no saved text shows yet. */
-export function engineFiles(
-  { engine, config, files, layout }: Site,
-  posts: readonly Post[],
-  evenUnused = false,
-): [path: string, file: string][] {
-  const published = [...(engine?.blog.publishedFiles(posts.map((post) => infoOf(post, config))) ?? [])];
+export function engineFiles(site: Site, posts: readonly Post[], evenUnused = false): [path: string, file: string][] {
+  const { engine, config, files, layout } = site;
+  const infos = posts.map((post) => infoOf(post, config));
+  const published = [...(engine?.blog.publishedFiles(infos, (note) => isOpenNote(site, note)) ?? [])];
   const known = new Set(published.map(([, file]) => file));
   const others = [...files.keys()]
     .filter((file) => !known.has(file) && /\.(png|jpe?g|gif|webp|avif|pdf|mp3|m4a|ogg|wav|flac)$/i.test(file))

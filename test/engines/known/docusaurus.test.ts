@@ -105,3 +105,22 @@ test("in Docusaurus 2, braces are text and indented lines are code", async () =>
   });
   expect((await blog.json("/blog/tea")).article.html).toMatch(/A set \{a\}[\s\S]*<code>List&lt;Tea&gt; pots;/);
 });
+
+test.each([
+  ["date: 2020-01-01", true],
+  ["date: 2999-01-01", false],
+  ["date: 2020-01-01\npublishDate: 2999-01-01", false],
+  ["expiryDate: 2020-01-01", false],
+])("a partial with %j, and its picture, are shown: %s", async (front, isShown) => {
+  const blog = await serveFolder({
+    "docusaurus.config.js": 'export default { presets: [["classic", {}]] };',
+    "blog/2020-01-02-tea.mdx": "import Part from './_part.mdx';\n\nLead\n\n<Part />",
+    "blog/_part.mdx": `---\n${front}\n---\nZebra ![p](./pot.svg)`,
+    "blog/pot.svg": "<svg/>",
+  });
+  const page = await blog.text("/blog/2020/01/02/tea");
+  expect(page).toContain("Lead");
+  expect(page.includes("Zebra")).toBe(isShown);
+  expect(await blog.search("zebra")).toHaveLength(isShown ? 1 : 0);
+  expect(await blog.status("/assets/blog/pot.svg")).toBe(isShown ? 200 : 404);
+});

@@ -119,9 +119,9 @@ function readBlog(folder: Folder, articleDir: string | undefined): EngineBlog {
       const document = withAstroDates(mdx.isMdx(file, written.meta) ? withHeadingAfterImports(written) : written);
       return describePage(file, document) ?? collections.map((one) => describeEntry(file, document, one)).find(Boolean);
     },
-    *publishedFiles(posts) {
+    *publishedFiles(posts, isOpen) {
       yield* mounted(folder.files, config.publicDir);
-      for (const file of usedFiles(posts, folder, mdx))
+      for (const file of usedFiles(posts, folder, mdx, isOpen))
         if (!isWithin(config.publicDir, file) && isMedia(file)) yield [`/_astro/${file}`, file];
     },
     oldLists: (posts) =>

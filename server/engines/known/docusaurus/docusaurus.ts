@@ -101,9 +101,9 @@ function readBlog(folder: Folder, config: DocusaurusConfig): EngineBlog {
     dialect: { parser: "github", indentedCode: mdx.isVersion1 },
     isSource,
     describe,
-    *publishedFiles(posts) {
+    *publishedFiles(posts, isOpen) {
       for (const top of staticFolders) yield* mounted(folder.files, top);
-      for (const file of usedFiles(posts, folder, mdx))
+      for (const file of usedFiles(posts, folder, mdx, isOpen))
         if (staticFolders.every((top) => below(top, file) === undefined)) yield [`/assets/${file}`, file];
     },
     oldLists: (posts) =>

@@ -15,7 +15,12 @@ export const isMedia = (path: string): boolean =>
   isImage(path) || isVideo(path) || isAudio(path) || /\.pdf$/i.test(path);
 
 /** The files that the posts link to or show, by themselves or through the texts that they import. */
-export function usedFiles(posts: readonly PostInfo[], folder: Folder, site: MdxSite): Set<string> {
+export function usedFiles(
+  posts: readonly PostInfo[],
+  folder: Folder,
+  site: MdxSite,
+  isOpen: (partial: Document) => boolean,
+): Set<string> {
   const used = new Set<string>();
   const texts = new Map(posts.map(({ file, document }) => [file, document]));
   for (const [from, document] of texts) {
@@ -25,7 +30,7 @@ export function usedFiles(posts: readonly PostInfo[], folder: Folder, site: MdxS
       if (!isMarkdown(file)) used.add(file);
     for (const file of filesAt(imported.filter(isMarkdown))) {
       const partial = texts.has(file) ? undefined : folder.document(file);
-      if (partial && !partial.draft && !partial.unreadable) texts.set(file, partial);
+      if (partial && isOpen(partial)) texts.set(file, partial);
     }
   }
   return used;
