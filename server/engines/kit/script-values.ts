@@ -1,0 +1,357 @@
+// What a small JavaScript function gives for a post's data, worked out from its syntax tree. No code is run.
+import type { BinaryExpression, Function as FunctionNode, Node, Program } from "@babel/types";
+
+/** Stands for whatever only running the code could tell. `causes` are the expressions that could not be read. */
+export class Unknown {
+  constructor(readonly causes: readonly Node[] = []) {}
+}
+
+type Primitive = string | number | boolean | null | undefined;
+export type ScriptValue = Primitive | Unknown | RegExp | readonly ScriptValue[] | ScriptObject | ScriptFunction;
+export type ScriptFunction = (...given: ScriptValue[]) => ScriptValue;
+export interface ScriptObject {
+  readonly [key: string]: ScriptValue;
+}
+
+/** What each name stands for. `import.meta` and `this` are asked for as names too. */
+export type Scope = (name: string) => ScriptValue;
+
+export const unknown = new Unknown();
+export const isUnknown = (value: ScriptValue): value is Unknown => value instanceof Unknown;
+const isArray = (value: ScriptValue): value is readonly ScriptValue[] => Array.isArray(value);
+const isPrimitive = (value: ScriptValue): value is Primitive => Object(value) !== value;
+const isObject = (value: ScriptValue): value is ScriptObject =>
+  typeof value === "object" && value !== null && !isArray(value) && !isUnknown(value) && !(value instanceof RegExp);
+
+const causesIn = (values: readonly ScriptValue[]): Node[] => [
+  ...new Set(values.flatMap((value) => (isUnknown(value) ? value.causes : []))),
+];
+const unread = (node: Node, ...parts: ScriptValue[]): Unknown => new Unknown([node, ...causesIn(parts)]);
+
+const othersUnknown = Symbol("othersUnknown");
+/** An object of which only some keys are known, such as `process.env`. Any other key gives an unknown value. */
+export const partlyKnown = (known: ScriptObject): ScriptObject => ({ ...known, [othersUnknown]: true });
+
+/** The names that every script has, and `known`. */
+export function globalScope(known: ScriptObject = {}): Scope {
+  const names = partlyKnown({
+    undefined,
+    Boolean: (value) => (isUnknown(value) ? value : Boolean(value)),
+    String: (value) => (isPrimitive(value) ? String(value) : unknown),
+    Array: partlyKnown({ isArray: (value) => (isUnknown(value) ? value : isArray(value)) }),
+    ...known,
+  });
+  return (name) => memberOf(names, name);
+}
+
+/** The names that a file declares at its top. `imported` is asked for `default`, `*` or a name of another file. */
+export function moduleScope(
+  program: Program,
+  outer: Scope,
+  imported: (source: string, name: string) => ScriptValue = () => unknown,
+): Scope {
+  const values = new Map<string, ScriptValue>();
+  const scope: Scope = (name) => {
+    // The name is unknown while it is worked out, so that one which is defined by itself comes to an end.
+    if (!values.has(name)) values.set(name, unknown).set(name, declared(name));
+    return values.get(name);
+  };
+  function declared(name: string): ScriptValue {
+    for (const statement of program.body) {
+      const node = ("declaration" in statement && statement.declaration) || statement;
+      if (node.type === "FunctionDeclaration" && node.id?.name === name) return evaluate(node, scope);
+      if (node.type === "ImportDeclaration") {
+        const one = node.specifiers.find(({ local }) => local.name === name);
+        if (one?.type === "ImportSpecifier")
+          return imported(
+            node.source.value,
+            one.imported.type === "Identifier" ? one.imported.name : one.imported.value,
+          );
+        if (one) return imported(node.source.value, one.type === "ImportDefaultSpecifier" ? "default" : "*");
+      }
+      if (node.type !== "VariableDeclaration") continue;
+      const declarator = node.declarations.find(({ id }) =>
+        bindings(id, unknown, globalScope()).some(([one]) => one === name),
+      );
+      if (declarator)
+        return declarator.init
+          ? new Map(bindings(declarator.id, evaluate(declarator.init, scope), scope)).get(name)
+          : unknown;
+    }
+    return outer(name);
+  }
+  return scope;
+}
+
+/** The result of a function that `evaluate` gave. Anything else gives an unknown value. */
+export const callValue = (callee: ScriptValue, ...given: ScriptValue[]): ScriptValue =>
+  typeof callee === "function" ? callee(...given) : isUnknown(callee) ? callee : unknown;
+
+const deepest = 100;
+const mostSteps = 20_000;
+const longestText = 10_000;
+/** Of the outermost evaluation that is under way, so that a function which calls itself comes to an end. */
+const effort = { depth: 0, steps: 0 };
+
+function limited(node: Node, work: () => ScriptValue): ScriptValue {
+  if (effort.depth === 0) effort.steps = 0;
+  if (effort.depth > deepest || ++effort.steps > mostSteps) return unread(node);
+  effort.depth++;
+  try {
+    const value = work();
+    return (typeof value === "string" || isArray(value)) && value.length > longestText ? unread(node) : value;
+  } finally {
+    effort.depth--;
+  }
+}
+
+/** The value of an expression. That of a function can be given to `callValue`. */
+export const evaluate = (node: Node, scope: Scope): ScriptValue => limited(node, () => valueOfNode(node, scope));
+
+function valueOfNode(node: Node, scope: Scope): ScriptValue {
+  const inner = (child: Node): ScriptValue => evaluate(child, scope);
+  const placed = (value: ScriptValue, ...parts: ScriptValue[]): ScriptValue =>
+    isUnknown(value) ? unread(node, value, ...parts) : value;
+  switch (node.type) {
+    case "StringLiteral":
+    case "NumericLiteral":
+    case "BooleanLiteral":
+      return node.value;
+    case "NullLiteral":
+      return null;
+    case "Identifier":
+      return placed(scope(node.name));
+    case "ThisExpression":
+      return placed(scope("this"));
+    case "MetaProperty":
+      return placed(scope("import.meta"));
+    case "TemplateLiteral": {
+      const parts = node.expressions.map(inner);
+      if (!parts.every(isPrimitive)) return unread(node, ...parts);
+      return node.quasis.map(({ value }, i) => `${value.cooked}${i < parts.length ? parts[i] : ""}`).join("");
+    }
+    case "ArrayExpression":
+      return listed(node.elements, scope);
+    case "ObjectExpression":
+      return node.properties.reduce<ScriptObject>((object, property) => {
+        if (property.type === "SpreadElement") {
+          const spread = inner(property.argument);
+          return isUnknown(spread) ? partlyKnown(object) : { ...object, ...(isObject(spread) && spread) };
+        }
+        const key = keyOf(property.key, property.computed, scope);
+        const value = inner(property.type === "ObjectProperty" ? property.value : property);
+        return isPrimitive(key) ? { ...object, [String(key)]: value } : partlyKnown(object);
+      }, {});
+    case "MemberExpression":
+    case "OptionalMemberExpression":
+      return placed(memberOf(inner(node.object), keyOf(node.property, node.computed, scope)));
+    case "CallExpression":
+    case "OptionalCallExpression": {
+      const [callee, given] = [inner(node.callee), listed(node.arguments, scope)];
+      if (callee === undefined && node.type === "OptionalCallExpression") return undefined;
+      if (typeof callee !== "function" || isUnknown(given)) return unread(node, callee, ...[given].flat());
+      const result = callee(...given);
+      return result === unknown ? unread(node, ...given) : result;
+    }
+    case "UnaryExpression": {
+      const value = inner(node.argument);
+      if (isUnknown(value)) return value;
+      if (node.operator === "!") return !value;
+      if (node.operator === "typeof") return typeof value;
+      return node.operator === "-" && typeof value === "number" ? -value : unread(node);
+    }
+    case "BinaryExpression": {
+      const [left, right] = [inner(node.left), inner(node.right)];
+      return placed(operated(node.operator, left, right), left, right);
+    }
+    case "LogicalExpression": {
+      const left = inner(node.left);
+      if (node.operator === "??") return left ?? inner(node.right);
+      const isOr = node.operator === "||";
+      if (!isUnknown(left)) return Boolean(left) === isOr ? left : inner(node.right);
+      // Whatever the left side is, `… && false` fails and `… || true` holds.
+      const right = inner(node.right);
+      return right === isOr || (!isOr && !right) ? right : new Unknown(causesIn([left, right]));
+    }
+    case "ConditionalExpression":
+      return chosen(inner(node.test), (holds) => inner(holds ? node.consequent : node.alternate));
+    case "TSAsExpression":
+    case "TSSatisfiesExpression":
+    case "TSNonNullExpression":
+      return inner(node.expression);
+    case "AwaitExpression":
+      return inner(node.argument);
+    case "ArrowFunctionExpression":
+    case "FunctionExpression":
+    case "FunctionDeclaration":
+    case "ObjectMethod":
+      return (...given) => limited(node, () => resultOf(node, given, scope));
+    default:
+      return unread(node);
+  }
+}
+
+/** If the test is unknown, the result is known only where both ways lead to it. */
+function chosen(test: ScriptValue, branch: (holds: boolean) => ScriptValue): ScriptValue {
+  if (!isUnknown(test)) return branch(Boolean(test));
+  const [one, other] = [branch(true), branch(false)];
+  return one === other && !isUnknown(one) ? one : new Unknown(causesIn([test, one, other]));
+}
+
+const keyOf = (key: Node, isComputed: boolean, scope: Scope): ScriptValue =>
+  key.type === "Identifier" && !isComputed ? key.name : evaluate(key, scope);
+
+function listed(nodes: readonly (Node | null)[], scope: Scope): ScriptValue[] | Unknown {
+  const values: ScriptValue[] = [];
+  for (const node of nodes) {
+    const value = node ? evaluate(node.type === "SpreadElement" ? node.argument : node, scope) : undefined;
+    if (node?.type !== "SpreadElement") values.push(value);
+    else if (isArray(value)) values.push(...value);
+    else return unread(node, value);
+  }
+  return values;
+}
+
+function operated(operator: BinaryExpression["operator"], left: ScriptValue, right: ScriptValue): ScriptValue {
+  if (isUnknown(left) || isUnknown(right)) return unknown;
+  if (operator === "===" || operator === "!==") return (left === right) === (operator === "===");
+  if (operator === "in" && isObject(right) && isPrimitive(left))
+    return Object.hasOwn(right, String(left)) || (othersUnknown in right && unknown);
+  if (operator === "==" || operator === "!=") {
+    const isNothing = [left, right].map((one) => one === null || one === undefined);
+    if (isNothing.includes(true)) return !isNothing.includes(false) === (operator === "==");
+    if (!isPrimitive(left) || !isPrimitive(right)) return unknown;
+    return (typeof left === typeof right ? left === right : Number(left) === Number(right)) === (operator === "==");
+  }
+  if (!isPrimitive(left) || !isPrimitive(right)) return unknown;
+  if (operator === "+")
+    return typeof left === "string" || typeof right === "string" ? `${left}${right}` : Number(left) + Number(right);
+  const [a, b] = typeof left === "string" && typeof right === "string" ? [left, right] : [Number(left), Number(right)];
+  return memberOf(partlyKnown({ "<": a < b, "<=": a <= b, ">": a > b, ">=": a >= b }), operator);
+}
+
+/** A key of nothing gives `undefined`, as `?.` does. Only an object's own keys are read. */
+export function memberOf(owner: ScriptValue, key: ScriptValue): ScriptValue {
+  if (isUnknown(owner) || owner === null || owner === undefined) return owner ?? undefined;
+  if (!isPrimitive(key)) return unknown;
+  const name = String(key);
+  if (isObject(owner)) return Object.hasOwn(owner, name) ? owner[name] : othersUnknown in owner ? unknown : undefined;
+  if (typeof owner !== "string" && !isArray(owner)) return unknown;
+  if (name === "length") return owner.length;
+  if (typeof key === "number") return owner[key];
+  return memberOf(partlyKnown(typeof owner === "string" ? textMethods(owner) : listMethods(owner)), name);
+}
+
+function textMethods(text: string): ScriptObject {
+  const withText =
+    (method: (given: string) => ScriptValue): ScriptFunction =>
+    (given, ...others) =>
+      typeof given === "string" && others.length === 0 ? method(given) : unknown;
+  return {
+    includes: withText((part) => text.includes(part)),
+    startsWith: withText((part) => text.startsWith(part)),
+    endsWith: withText((part) => text.endsWith(part)),
+    indexOf: withText((part) => text.indexOf(part)),
+    split: withText((part) => text.split(part)),
+    toLowerCase: () => text.toLowerCase(),
+    toUpperCase: () => text.toUpperCase(),
+    toString: () => text,
+    trim: () => text.trim(),
+    slice: (start, end) => sliced(text, start, end),
+  };
+}
+
+const sliced = (whole: string | readonly ScriptValue[], start: ScriptValue, end: ScriptValue): ScriptValue =>
+  typeof start === "number" && (end === undefined || typeof end === "number") ? whole.slice(start, end) : unknown;
+
+function listMethods(items: readonly ScriptValue[]): ScriptObject {
+  const results = (callee: ScriptValue): ScriptValue[] => items.map((item, i) => callValue(callee, item, i));
+  const ifKnown = (values: readonly ScriptValue[], result: ScriptValue): ScriptValue =>
+    values.some(isUnknown) ? unknown : result;
+  return {
+    includes: (item) => ifKnown([item, ...items], items.includes(item)),
+    indexOf: (item) => ifKnown([item, ...items], items.indexOf(item)),
+    some: (test) => ifKnown(results(test), results(test).some(Boolean)),
+    every: (test) => ifKnown(results(test), results(test).every(Boolean)),
+    map: results,
+    join: (glue = ",") => (typeof glue === "string" && items.every(isPrimitive) ? items.join(glue) : unknown),
+    at: (index) => (typeof index === "number" ? items.at(index) : unknown),
+    slice: (start, end) => sliced(items, start, end),
+  };
+}
+
+type Binding = readonly [name: string, value: ScriptValue];
+
+/** The names that a parameter or a declaration gives to `value` and its parts. */
+function bindings(pattern: Node | null, value: ScriptValue, scope: Scope): Binding[] {
+  switch (pattern?.type) {
+    case "Identifier":
+      return [[pattern.name, value]];
+    case "AssignmentPattern":
+      return bindings(pattern.left, value === undefined ? evaluate(pattern.right, scope) : value, scope);
+    case "RestElement":
+      return bindings(pattern.argument, unknown, scope);
+    case "ArrayPattern":
+      return pattern.elements.flatMap((element, i) => bindings(element, memberOf(value, i), scope));
+    case "ObjectPattern":
+      return pattern.properties.flatMap((one) =>
+        one.type === "RestElement"
+          ? bindings(one, value, scope)
+          : bindings(one.value, memberOf(value, keyOf(one.key, one.computed, scope)), scope),
+      );
+    default:
+      return [];
+  }
+}
+
+/** `scope` with the names that `pattern` gives to `value`. */
+export function scopeWith(scope: Scope, pattern: Node, value: ScriptValue): Scope {
+  const own = new Map(bindings(pattern, value, scope));
+  return (name) => (own.has(name) ? own.get(name) : scope(name));
+}
+
+function resultOf({ params, body }: FunctionNode, given: readonly ScriptValue[], outer: Scope): ScriptValue {
+  const scope = params.reduce((inner, parameter, i) => scopeWith(inner, parameter, given[i]), outer);
+  return body.type === "BlockStatement" ? returnedBy(body.body, scope) : evaluate(body, scope);
+}
+
+/** A block is read as part of the statements around it, so one that declares a name over again is not followed. */
+function returnedBy([node, ...rest]: readonly Node[], scope: Scope): ScriptValue {
+  if (!node) return undefined;
+  const goOn = (first: readonly Node[], inner = scope): ScriptValue =>
+    limited(node, () => returnedBy([...first, ...rest], inner));
+  const assigned = (to: Node, value: Node | null | undefined, from: Scope): Scope =>
+    scopeWith(from, to, value ? evaluate(value, from) : undefined);
+  switch (node.type) {
+    case "ReturnStatement":
+      return node.argument ? evaluate(node.argument, scope) : undefined;
+    case "BlockStatement": {
+      const names = node.body
+        .flatMap((one) => (one.type === "VariableDeclaration" ? one.declarations : []))
+        .flatMap(({ id }) => bindings(id, unknown, scope));
+      const isShadowing = names.some(([name]) => !isUnknown(scope(name)));
+      return isShadowing && node.body.at(-1)?.type !== "ReturnStatement" ? unread(node) : goOn(node.body);
+    }
+    case "IfStatement":
+      return chosen(evaluate(node.test, scope), (holds) =>
+        goOn(holds ? [node.consequent] : node.alternate ? [node.alternate] : []),
+      );
+    case "VariableDeclaration":
+      return goOn(
+        [],
+        node.declarations.reduce((inner, { id, init }) => assigned(id, init, inner), scope),
+      );
+    case "FunctionDeclaration":
+      return goOn([], node.id ? assigned(node.id, node, scope) : scope);
+    case "EmptyStatement":
+      return goOn([]);
+    case "ExpressionStatement": {
+      const { expression: one } = node;
+      if (one.type === "AssignmentExpression" && one.operator === "=" && one.left.type === "Identifier")
+        return goOn([], assigned(one.left, one.right, scope));
+      const owner = one.type === "CallExpression" && one.callee.type === "MemberExpression" && one.callee.object;
+      if (owner && owner.type === "Identifier" && owner.name === "console") return goOn([]);
+    }
+  }
+  return new Unknown([node, ...rest]);
+}
