@@ -15,6 +15,8 @@ const deepest = 40;
 const mostSteps = 200_000;
 
 export interface Script {
+  /** Its syntax tree, unless it is not valid. */
+  readonly program?: Program;
   /** What it exports by default or as `module.exports`. A wrapper such as `defineConfig({…})` or a function gives its object. */
   readonly exported: Mapping;
   /** Its variables, wherever they are declared. */
@@ -72,6 +74,7 @@ export function readScript(file: string, text: string | undefined, isConfig = fa
     return node.type === "AssignmentExpression" && nameOf(node.left) === "exports" ? [literal(node.right)] : [];
   });
   return {
+    program,
     exported: exported.find(isMapping) ?? {},
     constants: Object.fromEntries([...variables].map(([name, node]) => [name, literal(node)])),
     callsOf: (name) =>
@@ -85,13 +88,13 @@ export function readScript(file: string, text: string | undefined, isConfig = fa
 const isNode = (value: unknown): value is Node => typeof value === "object" && value !== null && "type" in value;
 
 /** The outermost first. */
-function nodesIn(top: Node): Node[] {
+export function nodesIn(top: Node): Node[] {
   const nodes = [top];
   for (const node of nodes) for (const child of Object.values(node).flat()) if (isNode(child)) nodes.push(child);
   return nodes;
 }
 
-function nameOf(node: Node): string | undefined {
+export function nameOf(node: Node): string | undefined {
   if (node.type === "Identifier") return node.name;
   if (node.type === "StringLiteral" || node.type === "NumericLiteral") return String(node.value);
   return node.type === "MemberExpression" ? nameOf(node.property) : undefined;
