@@ -1,5 +1,7 @@
 // What a small JavaScript function gives for a post's data, worked out from its syntax tree. No code is run.
-import type { BinaryExpression, Function as FunctionNode, Node, Program } from "@babel/types";
+import type { BinaryExpression, Function as FunctionNode, Node } from "@babel/types";
+import { memo } from "../../base/memo.js";
+import { nodesIn } from "./javascript-literals.js";
 
 /** Stands for whatever only running the code could tell. `causes` are the expressions that could not be read. */
 export class Unknown {
@@ -18,9 +20,9 @@ export type Scope = (name: string) => ScriptValue;
 
 export const unknown = new Unknown();
 export const isUnknown = (value: ScriptValue): value is Unknown => value instanceof Unknown;
-const isArray = (value: ScriptValue): value is readonly ScriptValue[] => Array.isArray(value);
+export const isArray = (value: ScriptValue): value is readonly ScriptValue[] => Array.isArray(value);
 const isPrimitive = (value: ScriptValue): value is Primitive => Object(value) !== value;
-const isObject = (value: ScriptValue): value is ScriptObject =>
+export const isObject = (value: ScriptValue): value is ScriptObject =>
   typeof value === "object" && value !== null && !isArray(value) && !isUnknown(value) && !(value instanceof RegExp);
 
 const causesIn = (values: readonly ScriptValue[]): Node[] => [
@@ -31,6 +33,13 @@ const unread = (node: Node, ...parts: ScriptValue[]): Unknown => new Unknown([no
 const othersUnknown = Symbol("othersUnknown");
 /** An object of which only some keys are known, such as `process.env`. Any other key gives an unknown value. */
 export const partlyKnown = (known: ScriptObject): ScriptObject => ({ ...known, [othersUnknown]: true });
+
+/** An object that has every key, and works out a key's value when it is read. */
+export const withEveryKey = (valueAt: Scope): ScriptObject =>
+  new Proxy<ScriptObject>(
+    {},
+    { getOwnPropertyDescriptor: () => ({ configurable: true }), get: (_, key) => valueAt(String(key)) },
+  );
 
 /** The names that every script has, and `known`. */
 export function globalScope(known: ScriptObject = {}): Scope {
@@ -44,9 +53,23 @@ export function globalScope(known: ScriptObject = {}): Scope {
   return (name) => memberOf(names, name);
 }
 
-/** The names that a file declares at its top. `imported` is asked for `default`, `*` or a name of another file. */
+/** The variable that `node` assigns to, or whose contents it changes. */
+export function changedBy(node: Node): string | undefined {
+  const method = node.type === "CallExpression" && node.callee.type === "MemberExpression" ? node.callee : undefined;
+  const isChanging =
+    method?.property.type === "Identifier" && /^(push|unshift|splice|add|set|delete)$/.test(method.property.name);
+  let target: Node | undefined =
+    node.type === "AssignmentExpression" ? node.left : isChanging ? method.object : undefined;
+  while (target?.type === "MemberExpression") target = target.object;
+  return target?.type === "Identifier" ? target.name : undefined;
+}
+
+type Block = Extract<Node, { type: "Program" | "BlockStatement" }>;
+const changedIn = memo((block: Block) => new Set(nodesIn(block).map(changedBy)));
+
+/** The names that a file or a block declares. `imported` is asked for `default`, `*` or a name of another file. */
 export function moduleScope(
-  program: Program,
+  program: Block,
   outer: Scope,
   imported: (source: string, name: string) => ScriptValue = () => unknown,
 ): Scope {
@@ -70,11 +93,9 @@ export function moduleScope(
         if (one) return imported(node.source.value, one.type === "ImportDefaultSpecifier" ? "default" : "*");
       }
       if (node.type !== "VariableDeclaration") continue;
-      const declarator = node.declarations.find(({ id }) =>
-        bindings(id, unknown, globalScope()).some(([one]) => one === name),
-      );
+      const declarator = node.declarations.find(({ id }) => namesIn(id).includes(name));
       if (declarator)
-        return declarator.init
+        return declarator.init && !changedIn(program).has(name)
           ? new Map(bindings(declarator.id, evaluate(declarator.init, scope), scope)).get(name)
           : unknown;
     }
@@ -132,16 +153,27 @@ function valueOfNode(node: Node, scope: Scope): ScriptValue {
     }
     case "ArrayExpression":
       return listed(node.elements, scope);
-    case "ObjectExpression":
-      return node.properties.reduce<ScriptObject>((object, property) => {
+    case "ObjectExpression": {
+      const object: ScriptObject = Object.create(null);
+      for (const property of node.properties) {
         if (property.type === "SpreadElement") {
           const spread = inner(property.argument);
-          return isUnknown(spread) ? partlyKnown(object) : { ...object, ...(isObject(spread) && spread) };
+          Object.assign(object, isUnknown(spread) ? partlyKnown({}) : isObject(spread) && spread);
+          continue;
         }
         const key = keyOf(property.key, property.computed, scope);
         const value = inner(property.type === "ObjectProperty" ? property.value : property);
-        return isPrimitive(key) ? { ...object, [String(key)]: value } : partlyKnown(object);
-      }, {});
+        Object.assign(object, isPrimitive(key) ? { [String(key)]: value } : partlyKnown({}));
+      }
+      return object;
+    }
+    case "RegExpLiteral":
+      return placed(simplePattern(node.pattern, node.flags));
+    case "NewExpression": {
+      const isSet = node.callee.type === "Identifier" && node.callee.name === "Set";
+      const items = isSet && node.arguments[0] ? inner(node.arguments[0]) : unknown;
+      return isArray(items) ? partlyKnown({ has: memberOf(items, "includes") }) : unread(node);
+    }
     case "MemberExpression":
     case "OptionalMemberExpression":
       return placed(memberOf(inner(node.object), keyOf(node.property, node.computed, scope)));
@@ -236,10 +268,26 @@ export function memberOf(owner: ScriptValue, key: ScriptValue): ScriptValue {
   if (!isPrimitive(key)) return unknown;
   const name = String(key);
   if (isObject(owner)) return Object.hasOwn(owner, name) ? owner[name] : othersUnknown in owner ? unknown : undefined;
+  if (owner instanceof RegExp && name === "test")
+    return (text) => (typeof text === "string" && text.length <= longestMatched ? text.search(owner) >= 0 : unknown);
   if (typeof owner !== "string" && !isArray(owner)) return unknown;
   if (name === "length") return owner.length;
   if (typeof key === "number") return owner[key];
   return memberOf(partlyKnown(typeof owner === "string" ? textMethods(owner) : listMethods(owner)), name);
+}
+
+const longestMatched = 200;
+
+/** A regular expression, if it repeats so little that no text of up to `longestMatched` characters can make it slow. */
+function simplePattern(source: string, flags: string): RegExp | Unknown {
+  const bare = source.replace(/\\.|\[(?:\\.|[^\]\\])*\]/g, "x").replace(/\{\d\}/g, "");
+  const count = (pattern: RegExp): number => bare.match(pattern)?.length ?? 0;
+  if (/\)[*+]/.test(bare) || /\)\{/.test(source) || count(/[*+{]/g) > 2 || count(/[?|]/g) > 4) return unknown;
+  try {
+    return new RegExp(source, flags);
+  } catch {
+    return unknown;
+  }
 }
 
 function textMethods(text: string): ScriptObject {
@@ -253,6 +301,10 @@ function textMethods(text: string): ScriptObject {
     endsWith: withText((part) => text.endsWith(part)),
     indexOf: withText((part) => text.indexOf(part)),
     split: withText((part) => text.split(part)),
+    replace: (part, by) =>
+      typeof by === "string" && text.length <= longestMatched && (typeof part === "string" || part instanceof RegExp)
+        ? text.replace(part, by)
+        : unknown,
     toLowerCase: () => text.toLowerCase(),
     toUpperCase: () => text.toUpperCase(),
     toString: () => text,
@@ -274,6 +326,13 @@ function listMethods(items: readonly ScriptValue[]): ScriptObject {
     some: (test) => ifKnown(results(test), results(test).some(Boolean)),
     every: (test) => ifKnown(results(test), results(test).every(Boolean)),
     map: results,
+    filter: (test) => {
+      const kept = results(test);
+      return ifKnown(
+        kept,
+        items.filter((_, i) => kept[i]),
+      );
+    },
     join: (glue = ",") => (typeof glue === "string" && items.every(isPrimitive) ? items.join(glue) : unknown),
     at: (index) => (typeof index === "number" ? items.at(index) : unknown),
     slice: (start, end) => sliced(items, start, end),
@@ -304,6 +363,9 @@ function bindings(pattern: Node | null, value: ScriptValue, scope: Scope): Bindi
   }
 }
 
+/** The names that a parameter or a declaration brings in. */
+export const namesIn = (pattern: Node): string[] => bindings(pattern, unknown, () => unknown).map(([name]) => name);
+
 /** `scope` with the names that `pattern` gives to `value`. */
 export function scopeWith(scope: Scope, pattern: Node, value: ScriptValue): Scope {
   const own = new Map(bindings(pattern, value, scope));
@@ -328,8 +390,8 @@ function returnedBy([node, ...rest]: readonly Node[], scope: Scope): ScriptValue
     case "BlockStatement": {
       const names = node.body
         .flatMap((one) => (one.type === "VariableDeclaration" ? one.declarations : []))
-        .flatMap(({ id }) => bindings(id, unknown, scope));
-      const isShadowing = names.some(([name]) => !isUnknown(scope(name)));
+        .flatMap(({ id }) => namesIn(id));
+      const isShadowing = names.some((name) => !isUnknown(scope(name)));
       return isShadowing && node.body.at(-1)?.type !== "ReturnStatement" ? unread(node) : goOn(node.body);
     }
     case "IfStatement":
