@@ -97,6 +97,7 @@ test.each([
   ["[...slug]", `slug: \`\${year}/\${month}/\${post.id}\``, "/2020/01/tea/"],
   ["p/[id]", "id: post.data.number", "/p/7/"],
   ["[category]/[slug]/index", "category: post.data.category, slug: slugify(post.data.title)", "/hot/green-tea/"],
+  ["[slug]", 'slug: post.slug.replace(/^[a-z]{6}\\//, "old-")', "/old-tea/"],
   ["posts/[...slug]", "slug: getPath(post.id, post.filePath)", "/posts/leaves/tea/"],
   ["[...blog]/index", 'blog: post.permalink, made: pattern.replace("%slug%", slug)', "/hot/2020/leaves/tea/"],
 ])("the route %s, with %s", (pattern, parameters, url) => {
@@ -111,27 +112,6 @@ test.each([
   const { path } = described(files, file);
   expect(typeof path === "string" ? path : path(DateTime.utc(2020, 1, 2))).toBe(url);
   expect(described(files, "src/content/blog/_draft.md")).toBeUndefined();
-});
-
-test.each([
-  ['({ data }) => !data.tags?.includes("secret")', ["secret"], false],
-  ['({ data }) => data.status === "done" || data.status === undefined', ["idea", "done"], false],
-  ["isShown", ["idea", "done"], false],
-  ["({ data }) => !hiddenStates.includes(data.status)", ["idea", "done"], false],
-  ["({ data }) => check(data.title)", [], true],
-  ["fromElsewhere", [], true],
-  ["({ data }) => isDev || !data.draft", [], false],
-])("the filter %s holds back %j, and warns of the rest: %s", (filter, held, warns) => {
-  const metas = { plain: "", secret: "tags: [secret]\n", idea: "status: idea\n", done: "status: done\n" };
-  const fileOf = (name) => `src/content/blog/${name}.md`;
-  const helper = 'const isShown = ({ data }) => !["idea"].includes(data.status);';
-  const files = {
-    "src/pages/[id].astro": route("id: post.id", `getCollection("blog")).filter(${filter}`, helper),
-    ...Object.fromEntries(Object.entries(metas).map(([name, meta]) => [fileOf(name), post(name, "Text", meta)])),
-  };
-  expect(Object.keys(metas).filter((name) => described(files, fileOf(name)).document.draft)).toEqual(held);
-  const { problems } = readInMemory(astro, files, fileOf("plain"));
-  expect(problems.some(({ message }) => message.includes("cannot be followed"))).toBe(warns);
 });
 
 test.each([

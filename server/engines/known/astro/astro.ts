@@ -2,7 +2,7 @@ import type { DateTime } from "luxon";
 import type { Document } from "../../../content/document.js";
 import { textOf } from "../../../content/metadata/text-of.js";
 import { fileNameFor } from "../../../content/new-post.js";
-import { quoted, warningAt } from "../../../content/problem.js";
+import { warningAt } from "../../../content/problem.js";
 import { asFolder, below, isWithin, joinPath, parentOf, withoutExtension } from "../../../files/file-paths.js";
 import type { Description, Engine, EngineBlog, Folder } from "../../engine.js";
 import { mappingAt, textAt, withDefaults } from "../../kit/mappings.js";
@@ -13,11 +13,10 @@ import { fromTop, urlPath } from "../../syntax/mdx/paths.js";
 import { isMedia, pictureOf, usedFiles } from "../../syntax/mdx/used-files.js";
 import { isUnderscored } from "./collections.js";
 import { configFiles, readAstroConfig } from "./config.js";
-import { withAstroDates } from "./dates.js";
+import { withAstroDates, withFilterDates } from "./dates.js";
 import { rewriteDirectives } from "./directives.js";
-import { doubtfulFilters } from "./doubtful-filters.js";
-import { entryPath, idOf, needsDate } from "./entry-paths.js";
-import { doubtAbout, failedKey } from "./filters.js";
+import { entryPath, idOf, needsDate, statedPath } from "./entry-paths.js";
+import { readFilters, whyHidden } from "./filters.js";
 import { listsOf } from "./lists.js";
 import { newPostText } from "./new-post.js";
 import { pageParameter, permalinkFaults, type Route } from "./routes.js";
@@ -35,7 +34,7 @@ export const astro: Engine = {
 function readBlog(folder: Folder, articleDir: string | undefined): EngineBlog {
   const config = readAstroConfig(folder);
   const { collections, main, routes, problems } = readContent(folder, config, articleDir);
-  const { holding, problems: doubts } = doubtfulFilters(folder, collections);
+  const filters = readFilters(folder, collections);
   const pages = fromTop(config.srcDir, "pages");
   const postsFolder = articleDir ?? main?.folder ?? pages;
 
@@ -75,21 +74,21 @@ function readBlog(folder: Folder, articleDir: string | undefined): EngineBlog {
     const fitting = collection.routes
       .filter((route) => [undefined, idOf(entry), withoutExtension(path)].includes(route.entry))
       .sort((a, b) => rankOf(a) - rankOf(b) || a.pattern.length - b.pattern.length);
-    const route = fitting.find((one) => !failedKey(one, entry.meta)) ?? fitting[0];
-    if (!route) return undefined;
+    const verdicts = fitting.map((route) => ({ route, ...filters.verdictOn(collection, route, entry) }));
+    const chosen = verdicts.find((one) => !one.hidden?.isCertain) ?? verdicts[0];
+    if (!chosen) return undefined;
+    const { route, hidden, dateKeys, parameters } = chosen;
 
     const isDatedPost = written.dates.length > 0 && (holdsPosts(collection) || path.startsWith("blog/"));
     const isPost = !route.entry && (isDatedPost || (collection === main && holdsPosts(collection)));
-    const doubtful = holding.has(route) ? doubtAbout(route, entry.meta)?.key : undefined;
-    const failed = failedKey(route, entry.meta) ?? doubtful;
-    const message = `held back, because the route ${quoted(route.pattern)} ${failed === doubtful ? "may leave" : "leaves"} it out for its ${failed}; change that to publish it, or add draft: true`;
     const document = {
-      ...withDefaults(written, isPost || route.entry ? {} : { menu: false }),
-      draft: written.draft || failed !== undefined || entry.meta.draft === true,
-      heldBy: failed && !written.draft ? warningAt(1, message) : written.heldBy,
+      ...withFilterDates(withDefaults(written, isPost || route.entry ? {} : { menu: false }), dateKeys),
+      draft: written.draft || hidden !== undefined || entry.meta.draft === true,
+      heldBy: hidden && !written.draft ? warningAt(1, whyHidden(route, hidden)) : written.heldBy,
     };
     const name = fromTop(collection === main ? "" : collection.name, withoutExtension(path).replace(/\/index$/, ""));
-    const pathAt = (date?: DateTime): string => pathOf(entryPath(route, entry, date));
+    const stated = statedPath(route, entry, parameters);
+    const pathAt = (date?: DateTime): string => pathOf(stated ?? entryPath(route, entry, date));
     return described(file, document, isPost ? "article" : "page", name, needsDate(route, entry) ? pathAt : pathAt());
   }
 
@@ -108,7 +107,7 @@ function readBlog(folder: Folder, articleDir: string | undefined): EngineBlog {
       ...config.problems,
       ...problems,
       ...derived.problems,
-      ...doubts,
+      ...filters.problems,
       ...permalinkFaults(folder, config, routes),
     ],
     extensions: [".md", ".mdx"],

@@ -1,20 +1,26 @@
-import { itemsOf } from "../../../content/metadata/text-of.js";
-import { isList, isMapping, type Mapping, plainValue, type Value } from "../../../content/metadata/values.js";
+import { isMapping, type Mapping } from "../../../content/metadata/values.js";
 import { lineAt, type Problem, quoted, warningAt } from "../../../content/problem.js";
 import { below } from "../../../files/file-paths.js";
 import type { Folder } from "../../engine.js";
 import { globMatcher } from "../../kit/globs.js";
 import { readConfigScript } from "../../kit/javascript-literals.js";
-import { mappingAt, textAt } from "../../kit/mappings.js";
+import { mappingAt } from "../../kit/mappings.js";
 import { mounted } from "../../kit/published-files.js";
+import { callValue, isObject, memberOf, type ScriptValue } from "../../kit/script-values.js";
 import { isMarkdown } from "../../syntax/mdx/mdx.js";
 import { fromTop } from "../../syntax/mdx/paths.js";
+import { exportOf, type Modules, valueInBuild } from "./code.js";
+import { parsedBy, schemaContext, shapeOf } from "./libraries.js";
 
 export interface Collection {
   readonly name: string;
   readonly folder: string;
   /** What its schema makes of a flag or a choice that an entry leaves out, such as `draft`. */
   readonly defaults: Mapping;
+  /** What `parsedBy` takes. */
+  readonly schema: ScriptValue;
+  /** Without one, the id of an entry is its path, as before Astro 5. */
+  readonly hasLoader: boolean;
   /** The text of its loader's `generateId`, or "". */
   readonly idCode: string;
   /** By its path below `folder`. */
@@ -23,11 +29,32 @@ export interface Collection {
 
 export const isUnderscored = (path: string): boolean => /(^|\/)_/.test(path);
 
-const keyWithDefault =
-  /(\w+):\s*z\s*\.(?:boolean\(|enum\([^()]*)\)(?:\s*\.\w+\(\))*\s*\.default\(["']?([\w-]+)["']?\)/g;
+export const plainCollection = (name: string, folder: string): Collection => ({
+  name,
+  folder,
+  defaults: {},
+  schema: anyData,
+  hasLoader: false,
+  idCode: "",
+  includes: (entry) => !isUnderscored(entry),
+});
+
+const anyData = { parse: (data: ScriptValue) => data };
+
+const defaultsOf = (schema: ScriptValue): Mapping =>
+  Object.fromEntries(
+    Object.entries(shapeOf(schema)).flatMap(([key, field]) => {
+      const value = parsedBy(field, undefined);
+      return typeof value === "boolean" || typeof value === "string" ? [[key, value]] : [];
+    }),
+  );
 
 /** Those that the content config defines, and the other folders of `src/content`, which need no config before Astro 5. */
-export function readCollections(folder: Folder, srcDir: string): { collections: Collection[]; problems: Problem[] } {
+export function readCollections(
+  folder: Folder,
+  srcDir: string,
+  modules: Modules,
+): { collections: Collection[]; problems: Problem[] } {
   const candidates = ["content.config", "content/config"].flatMap((name) =>
     ["ts", "mjs", "js", "mts"].map((ending) => fromTop(srcDir, `${name}.${ending}`)),
   );
@@ -40,34 +67,57 @@ export function readCollections(folder: Folder, srcDir: string): { collections: 
     isMarkdown(one) ? (/^[^/]+(?=\/)/.exec(below(content, one) ?? "") ?? []) : [],
   );
 
-  function collection(name: string, definition: Value | undefined): Collection[] {
-    const loader = mappingAt(definition, "loader");
-    const code = codeOf(name, text);
-    const flags = [...code.matchAll(keyWithDefault)].map(([, key, value = ""]) => [key, plainValue(value)]);
-    const idCode = code.split("generateId")[1]?.split(/\bschema\b/)[0] ?? "";
-    const usual = { name, folder: fromTop(content, name), defaults: Object.fromEntries(flags), idCode };
+  const exported = folder.has(file) ? exportOf(modules(file), "collections") : undefined;
+  const evaluated = exported && valueInBuild(exported);
+  const literals = isMapping(script.constants.collections) ? script.constants.collections : {};
+
+  function collection(name: string): Collection[] {
+    const definition = memberOf(evaluated, name);
+    const stated = memberOf(definition, "loader");
+    // A loader from a package is taken for `glob()` if it is given a pattern.
+    const loader = isObject(stated) ? stated : mappingAt(literals[name], "loader");
+    const written = memberOf(definition, "schema") ?? anyData;
+    const schema = typeof written === "function" ? callValue(written, schemaContext) : written;
+    const idCode =
+      codeOf(name, text)
+        .split("generateId")[1]
+        ?.split(/\bschema\b/)[0] ?? "";
+    const usual = {
+      ...plainCollection(name, fromTop(content, name)),
+      schema,
+      defaults: defaultsOf(schema),
+      hasLoader: stated !== undefined,
+      idCode,
+    };
     if (idCode) {
       const message =
         "generateId is code, which donabe does not run, so it guessed the URLs; compare them with donabe check --old-urls, and set permalink if they differ";
       problems.push({ file, ...warningAt(lineAt(text, text.indexOf(idCode)), message) });
     }
-    if (!("pattern" in loader)) return [{ ...usual, includes: (entry) => !isUnderscored(entry) }];
-    if (![loader.pattern].flat().every((one) => typeof one === "string")) {
+    if (!("pattern" in loader)) {
+      const message = `the loader of the collection ${quoted(name)} is code, which donabe does not run, so all of ${usual.folder} is taken for its entries; add draft: true to those that it left out`;
+      if (stated !== undefined && !isObject(stated) && inContent.includes(name))
+        problems.push({ file, ...warningAt(lineAt(text, Math.max(0, text.indexOf("loader:"))), message) });
+      return [usual];
+    }
+    const patterns = [loader.pattern].flat();
+    if (!patterns.every((one) => typeof one === "string")) {
       const message = `the pattern of the collection ${quoted(name)} is code, which donabe does not run, so it is not published; write it out`;
       problems.push({ file, ...warningAt(lineAt(text, text.indexOf("pattern")), message) });
       return [];
     }
-    const patterns = isList(loader.pattern) ? itemsOf(loader.pattern) : [String(loader.pattern)];
     const isWanted = globMatcher(patterns.filter((one) => !one.startsWith("!")));
     const isUnwanted = globMatcher(patterns.flatMap((one) => (one.startsWith("!") ? one.slice(1) : [])));
     const byConvention = [usual.folder, fromTop(srcDir, "data", name)].find((one) => folder.has(one));
-    const base = loader.base === null ? (byConvention ?? usual.folder) : fromTop(textAt(loader, "base") ?? "");
+    const base =
+      loader.base === undefined || typeof loader.base === "string"
+        ? fromTop(loader.base ?? "")
+        : (byConvention ?? usual.folder);
     return [{ ...usual, folder: base, includes: (entry) => isWanted(entry) && !isUnwanted(entry) }];
   }
 
-  const defined = isMapping(script.constants.collections) ? script.constants.collections : {};
-  const names = new Set([...Object.keys(defined), ...inContent]);
-  return { collections: [...names].flatMap((name) => collection(name, defined[name])), problems };
+  const names = new Set([...Object.keys(isObject(evaluated) ? evaluated : {}), ...Object.keys(literals), ...inContent]);
+  return { collections: [...names].flatMap(collection), problems };
 }
 
 /** The text from the collection's definition to the next one's. */

@@ -5,6 +5,7 @@ import type { DateTime } from "luxon";
 import type { Mapping } from "../../../content/metadata/values.js";
 import { joinPath, lastPartOf, parentOf, withoutExtension } from "../../../files/file-paths.js";
 import { textAt } from "../../kit/mappings.js";
+import { memberOf, type ScriptValue } from "../../kit/script-values.js";
 import { parameter, type Route } from "./routes.js";
 
 export interface Entry {
@@ -44,7 +45,18 @@ const languageFolder = /^[a-z]{2}(?:-[a-z]{2,4})?(?=\/)/i;
 export const needsDate = ({ pattern, code, permalink = "" }: Route, { idCode }: Entry): boolean =>
   /\[(year|yyyy)\]/.test(pattern) || /%(year|month|day)%/.test(permalink) || datedTemplate.test(code + idCode);
 
-/** Without a slash at either end. */
+/** The path, if all of the route's `parameters` could be worked out from an id that is no guess. */
+export function statedPath({ pattern }: Route, { idCode }: Entry, parameters: ScriptValue): string | undefined {
+  const values = [...pattern.matchAll(parameter)].map(([, rest, name]) => {
+    const value = memberOf(parameters, name);
+    const text = typeof value === "string" || typeof value === "number" ? String(value) : "";
+    // An id with its file's ending is a sign that the collection has a loader which was not found.
+    return /\.mdx?$|(^|\/)\.\.?(\/|$)/.test(text) || (!rest && text.includes("/")) ? "" : text;
+  });
+  return idCode || values.includes("") ? undefined : pattern.replace(parameter, () => values.shift() ?? "");
+}
+
+/** The path by the usual ways of writing a route, without a slash at either end. */
 export function entryPath(route: Route, entry: Entry, date?: DateTime): string {
   const { pattern } = route;
   const code = route.code + entry.idCode;

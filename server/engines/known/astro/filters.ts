@@ -1,68 +1,170 @@
-import { memo } from "../../../base/memo.js";
-import { itemsOf, textOf, yesOrNo } from "../../../content/metadata/text-of.js";
+// Whether a route shows an entry, and what is done where its filters cannot be read.
+import { textOf, yesOrNo } from "../../../content/metadata/text-of.js";
 import { isList, type Mapping } from "../../../content/metadata/values.js";
-import { definitionOf, type Route } from "./routes.js";
+import { type Problem, quoted, warningAt } from "../../../content/problem.js";
+import type { Folder } from "../../engine.js";
+import { nameOf, nodesIn } from "../../kit/javascript-literals.js";
+import { isObject, isUnknown, memberOf, partlyKnown, type ScriptValue } from "../../kit/script-values.js";
+import { keysMentionedBy } from "./code.js";
+import { isDate } from "./dates.js";
+import { type Entry, idOf } from "./entry-paths.js";
+import { parsedBy } from "./libraries.js";
+import type { Route } from "./routes.js";
+import { type Objection, type Passage, refusalIn } from "./selections.js";
+import { entryIn, type Shown } from "./shown-collections.js";
 
-/** A filter's test of one key: `!data.wip`, `data.wip !== true`, `data.status === "done"` or `=> data.ready`. */
-const filterTest =
-  /(!|=>\s*|return\s+|&&\s*)?(?:\w+\.)?\bdata\.(\w+)\b(?:\s*([!=])==?\s*(?:(true|false)|["']([^"']*)["']))?(?![.?\w]|\s*[!=<>]=?)/g;
-/** `!data.tags.includes("secret")`. */
-const itemTest = /!(?:\w+\.)?data\.(\w+)\??\.includes\(\s*["']([^"']*)["']\s*\)/g;
-const filterCall = /(?:\bgetCollection\(\s*["'`][\w-]+["'`]\s*,|\.filter\()((?:[^()]|\((?:[^()]|\([^()]*\))*\))*)\)/g;
+export interface Verdict {
+  /** Why the entry is held back, if it is. */
+  readonly hidden?: { readonly key: string | undefined; readonly isCertain: boolean };
+  /** The keys whose dates a filter may compare with the time of the build. */
+  readonly dateKeys: readonly string[];
+  /** What the route gives as the entry's `params`. */
+  readonly parameters: ScriptValue;
+}
 
-const inDevelopment = /import\.meta\.env\.DEV\s*\|\||\|\|\s*import\.meta\.env\.DEV/g;
-/** A filter that only asks for any other key, such as `series`, picks entries for a part of the page. */
-const keyForPublishing = /publi|live|visible|ready|show|listed|enabled|active/i;
+interface Trial extends Verdict {
+  /** The keys for which a filter that cannot be read may leave the entry out. */
+  readonly suspects: readonly string[];
+  readonly isInDoubt: boolean;
+}
 
+/** An entry that lacks such a key is the one that may be hidden. */
+const keyForPublishing = /^(?!un|not?[A-Z_]).*(publi|live|visible|ready|show|listed|enabled|active)/i;
 /** Donabe goes by drafts and dates itself, and a filter on the language only shares entries out between routes. */
-const settledKey = /^(draft|lang|locale|language)$|date|time|At$/i;
-/** What the plain tests cannot tell: alternatives, methods and functions. */
-const elaborate = /\|\||\?[^.]|\w\(|^\s*\w+\s*$/;
-
-const filtersOf = memo(({ code }: Route) =>
-  [...code.matchAll(filterCall)].map(([, filter = ""]) => filter.replace(inDevelopment, "")),
-);
-
-const testsOf = memo((route: Route) => {
-  const required = filtersOf(route).filter((filter) => !filter.includes("||"));
-  return {
-    ofKeys: required.flatMap((filter) => [...filter.matchAll(filterTest)]),
-    ofItems: required.flatMap((filter) => [...filter.matchAll(itemTest)]),
-  };
-});
-
-/** For each elaborate filter, the keys that it and its helpers name. */
-const elaborateKeysOf = memo((route: Route) =>
-  filtersOf(route).flatMap((whole) => {
-    const filter = whole.includes("||") ? whole : whole.replace(itemTest, "");
-    if (!elaborate.test(filter)) return [];
-    const helpers = (filter.match(/\w+(?=\()|^\s*\w+\s*$/g) ?? []).map((name) => definitionOf(name.trim(), route.code));
-    const named = [...[filter, ...helpers].join("\n").matchAll(/\bdata\??\.(\w+)/g)].map(([, key = ""]) => key);
-    const keys = [...new Set(named)].filter((key) => !settledKey.test(key));
-    const isLost = /^\s*(?!Boolean)\w+\s*$/.test(filter) && !helpers[0];
-    return keys.length > 0 || isLost ? [keys] : [];
-  }),
-);
+const isSettled = (name: string): boolean =>
+  /^(draft|now|today)$|^(date|time|lang)|locale/i.test(name) || /Date|Time|Lang|At$|_(date|at)$/.test(name);
 
 function isSet(meta: Mapping, key: string): boolean {
   const value = meta[key];
   return isList(value) ? value.length > 0 : (yesOrNo(textOf(value)) ?? textOf(value) !== "");
 }
 
-/** Whether the route has a filter that cannot be followed, and the key for which that may keep the entry out. */
-export function doubtAbout(route: Route, meta: Mapping): { key: string | undefined } | undefined {
-  const keys = elaborateKeysOf(route);
-  return keys[0] && { key: keys.flat().find((key) => isSet(meta, key) !== keyForPublishing.test(key)) };
+const without = (meta: Mapping, key: string): Mapping =>
+  Object.fromEntries(Object.entries(meta).filter(([one]) => one !== key));
+
+const causesIn = (objections: readonly Objection[]) => objections.flatMap(({ doubt }) => doubt?.causes ?? []);
+
+/** The entry as a route's code gets it. */
+function asGiven(collection: Shown, entry: Entry, isOpen = false): ScriptValue {
+  const parsed = parsedBy(collection.schema, entry.meta);
+  const data = isObject(parsed) ? parsed : isOpen ? partlyKnown(entry.meta) : entry.meta;
+  const id = collection.hasLoader ? idOf(entry) : entry.path;
+  return partlyKnown({
+    id,
+    slug: idOf(entry),
+    collection: collection.name,
+    filePath: `${collection.folder}/${entry.path}`,
+    data,
+  });
 }
 
-/** The key for which the plain tests in a route's filters keep an entry out, if they do. */
-export function failedKey(route: Route, meta: Mapping): string | undefined {
-  const { ofKeys, ofItems } = testsOf(route);
-  const refused = ofItems.find(([, key = "", item = ""]) => itemsOf(meta[key]).includes(item));
-  if (refused) return refused[1];
-  return ofKeys.find(([, before, key = "", comparison, flag, word]) => {
-    const value = textOf(meta[key]);
-    if (comparison) return (value === (flag ?? word)) !== (comparison === "=") && !(flag === "false" && value === "");
-    return before === "!" ? isSet(meta, key) : before !== undefined && keyForPublishing.test(key) && !isSet(meta, key);
-  })?.[2];
+/** `keys` are those that any entry of the collection has. */
+function trialOf(collection: Shown, route: Route, entry: Entry, keys: ReadonlySet<string>): Trial {
+  const { meta } = entry;
+  const mayHide = (key: string): boolean =>
+    keys.has(key) && !isSettled(key) && !isDate(meta[key]) && isSet(meta, key) !== keyForPublishing.test(key);
+  if (route.selections.length === 0) {
+    const isInDoubt = /\.filter\(|\bgetCollection\([^()]*,/.test(route.code);
+    const suspects = isInDoubt ? [...new Set(route.code.match(/\w+/g))].filter(mayHide) : [];
+    return { dateKeys: [], parameters: undefined, suspects, isInDoubt };
+  }
+
+  function passageOf(changed: Mapping, isOpen = false): Passage {
+    const given = asGiven(collection, { ...entry, meta: changed }, isOpen);
+    const passages = route.selections.map(({ pass }) => pass(given));
+    const admitted = passages.filter((one) => !refusalIn(one));
+    return (
+      admitted.find(({ objections }) => objections.length === 0) ??
+      admitted[0] ??
+      passages[0] ?? { item: given, objections: [] }
+    );
+  }
+  // A schema that cannot be read may supply the very key for whose lack the entry is refused.
+  const closed = passageOf(meta);
+  const passage = refusalIn(closed) && isUnknown(parsedBy(collection.schema, meta)) ? passageOf(meta, true) : closed;
+  const parameters = memberOf(passage.item, "params");
+  const refusal = refusalIn(passage);
+  if (refusal) {
+    const mentioned = keysMentionedBy(refusal.test).filter((key) => keys.has(key));
+    const key =
+      [...mentioned, ...Object.keys(meta)].find((one) => !refusalIn(passageOf(without(meta, one)))) ??
+      mentioned.find(mayHide) ??
+      mentioned[0];
+    return { hidden: { key, isCertain: true }, dateKeys: [], parameters, suspects: [], isInDoubt: false };
+  }
+
+  const doubts = passage.objections.map((objection) => {
+    const causes = causesIn([objection]);
+    const unread = causes.flatMap(nodesIn).flatMap((node) => nameOf(node) ?? []);
+    const mentioned = keysMentionedBy(objection.test);
+    const isAboutSettled = (unread.length > 0 ? unread : mentioned).some(isSettled);
+    // Nearly every comparison of dates is unknown, which casts no doubt on the tests beside it that were read.
+    const matters = (key: string): boolean => {
+      if (!isAboutSettled || unread.length === 0 || unread.includes(key)) return true;
+      const other = passageOf({ ...meta, [key]: !isSet(meta, key) });
+      return !refusalIn(other) && causes.some((cause) => !causesIn(other.objections).includes(cause));
+    };
+    const isQuiet = objection.isIncidental || isAboutSettled || (mentioned.includes("draft") && meta.draft === true);
+    return {
+      suspects: mentioned.filter(mayHide).filter(matters),
+      dateKeys: mentioned.filter((key) => isDate(meta[key]) && unread.some(isSettled)),
+      isQuiet,
+    };
+  });
+  return {
+    dateKeys: doubts.flatMap(({ dateKeys }) => dateKeys),
+    parameters,
+    suspects: doubts.flatMap(({ suspects }) => suspects),
+    isInDoubt: doubts.some(({ isQuiet }) => !isQuiet),
+  };
+}
+
+export interface Filters {
+  verdictOn(collection: Shown, route: Route, entry: Entry): Verdict;
+  readonly problems: readonly Problem[];
+}
+
+/**
+ * A filter that cannot be read holds back the entries that have a key which it mentions. A key that most of them have,
+ * such as the title, tells nothing unless it is a flag, so the route gets a warning instead.
+ */
+export function readFilters(folder: Folder, collections: readonly Shown[]): Filters {
+  const problems: Problem[] = [];
+  const known = new Map<Route, { keys: ReadonlySet<string>; common: ReadonlySet<string> }>();
+  for (const collection of collections) {
+    for (const route of collection.routes.filter(({ code }) => code !== "")) {
+      const entries = collection.files.map((file) => ({
+        file,
+        path: entryIn(collection, file) ?? file,
+        meta: { ...collection.defaults, ...folder.document(file)?.meta },
+        idCode: collection.idCode,
+      }));
+      const keys = new Set(entries.flatMap(({ meta }) => Object.keys(meta)));
+      const trials = entries.map((entry) => ({ ...entry, ...trialOf(collection, route, entry, keys) }));
+      const isCommon = (key: string): boolean =>
+        trials.filter(({ suspects }) => suspects.includes(key)).length * 2 > trials.length &&
+        !trials.some(({ meta }) => typeof meta[key] === "boolean");
+      const common = new Set([...keys].filter(isCommon));
+      known.set(route, { keys, common });
+      const published = trials.find(
+        ({ suspects, isInDoubt }) => (isInDoubt || suspects.length > 0) && suspects.every((key) => common.has(key)),
+      );
+      const message = `the route ${quoted(route.pattern)} filters posts with code that cannot be followed, so this post and others may be published though it hid them; add draft: true to those that it hid`;
+      if (published) problems.push({ file: published.file, ...warningAt(1, message) });
+    }
+  }
+  return {
+    problems,
+    verdictOn(collection, route, entry) {
+      const { keys = [], common } = known.get(route) ?? {};
+      const trial = trialOf(collection, route, entry, new Set([...keys, ...Object.keys(entry.meta)]));
+      const key = trial.suspects.find((one) => !common?.has(one));
+      return key === undefined ? trial : { ...trial, hidden: { key, isCertain: false } };
+    },
+  };
+}
+
+export function whyHidden({ pattern }: Route, { key, isCertain }: NonNullable<Verdict["hidden"]>): string {
+  const reason = `the route ${quoted(pattern)} ${isCertain ? "leaves" : "may leave"} it out`;
+  return `held back, because ${reason}${key ? ` for its ${key}; change that` : "; change the route's filter"} to publish it, or add draft: true`;
 }

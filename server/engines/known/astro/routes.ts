@@ -7,8 +7,10 @@ import { unknownPlaceholder } from "../../kit/placeholders.js";
 import { mounted } from "../../kit/published-files.js";
 import { lineOfSetting } from "../../kit/setting-lines.js";
 import { fromTop } from "../../syntax/mdx/paths.js";
+import { importedFile, type Modules } from "./code.js";
 import { isUnderscored } from "./collections.js";
 import type { AstroConfig } from "./config.js";
+import { type Selection, selectionsOf } from "./selections.js";
 
 export interface Route {
   /** Such as `blog/[...slug]`. */
@@ -19,6 +21,8 @@ export interface Route {
   readonly entry: string | undefined;
   /** The code that picks its entries and gives them their parameters. */
   readonly code: string;
+  /** The ways by which entries of its collection reach it. There is none if they could not be followed. */
+  readonly selections: readonly Selection[];
   /** What its last parameter is made from, where the config gives a pattern such as `/%year%/%slug%`, as in AstroWind. */
   readonly permalink?: string | undefined;
 }
@@ -61,16 +65,18 @@ export function permalinkFaults(folder: Folder, config: AstroConfig, routes: rea
   });
 }
 
-export function readRoutes(folder: Folder, config: AstroConfig, collections: readonly string[]): Route[] {
+export function readRoutes(
+  folder: Folder,
+  config: AstroConfig,
+  collections: readonly string[],
+  modules: Modules,
+): Route[] {
   const isCollection = (name: string): boolean => collections.includes(name);
   const textOf = (file: string): string => (folder.readConfig(file) ?? "").replace(scriptComment, "");
 
   function importsOf(file: string): { names: string[]; file: string }[] {
     return [...textOf(file).matchAll(importStatement)].flatMap(([, names = "", path = ""]) => {
-      const found = config
-        .filesMeantBy(path.replace(/\.js$/, ""), file)
-        .flatMap((one) => ["", ".ts", ".js", ".mjs", "/index.ts", "/index.js"].map((ending) => one + ending))
-        .find((one) => /\.(astro|m?[jt]s)$/.test(one) && folder.isListed(one));
+      const found = importedFile(folder, config, path, file);
       return found ? { names: names.match(/\w+/g) ?? [], file: found } : [];
     });
   }
@@ -103,8 +109,8 @@ export function readRoutes(folder: Folder, config: AstroConfig, collections: rea
     return /^\s*permalink:\s*["']?([^\s"']*%[^\s"']*)/m.exec(texts.join("\n"))?.[1];
   }
 
-  function routeOf(pattern: string, file: string): Route {
-    const list = { pattern, collection: undefined, entry: undefined, code: "" };
+  function routeOf(pattern: string, file: string): Route | Route[] {
+    const list = { pattern, collection: undefined, entry: undefined, code: "", selections: [] };
     if (!file.endsWith(".astro") || termParameter.test(pattern.split("/").at(-1) ?? "")) return list;
     const text = textOf(file);
     if (!pattern.includes("[")) {
@@ -116,26 +122,35 @@ export function readRoutes(folder: Folder, config: AstroConfig, collections: rea
     const code = withCalled(listing, file, new Set([`${file} getStaticPaths`]));
     const isList = listRoute.test(pattern) && /paginate\(|\b(tags?|categor)/.test(listing);
     const isShown = !isList && (rendersEntry.test(code) || rendersWithin(file));
+    if (!isShown) return list;
+    const module = modules(file);
+    const selections = module ? selectionsOf(module) : [];
     const given = [...listing.matchAll(firstArgument)].map(([, name = ""]) => name).find(isCollection);
-    const collection =
+    const guessed =
       given ??
       [readsCollection.exec(code), namesCollection.exec(text)].map((match) => match?.[1]).find(Boolean) ??
-      (/\bgetCollection\(/.test(code) ? pattern.split("/").find(isCollection) : undefined);
-    return isShown
-      ? { ...list, collection, code, permalink: code.includes("%slug%") ? configuredPermalink() : undefined }
-      : list;
+      (/\bgetCollection\(/.test(code) ? pattern.split("/").find(isCollection) : undefined) ??
+      selections[0]?.collection;
+    const found = new Set(selections.flatMap(({ collection, isStray }) => (isStray ? [] : (collection ?? guessed))));
+    return (found.size > 0 ? [...found] : [guessed]).map((collection) => ({
+      ...list,
+      collection,
+      code,
+      selections: selections.filter((one) => (one.collection ?? guessed) === collection),
+      permalink: code.includes("%slug%") ? configuredPermalink() : undefined,
+    }));
   }
 
   const routes = [...mounted(folder.files, fromTop(config.srcDir, "pages"))]
     .filter(([path]) => /\.(astro|[jt]s)$/.test(path) && !isUnderscored(path))
-    .map(([path, file]) => routeOf(fromTop(withoutExtension(path).replace(/\/index$/, "")), file));
+    .flatMap(([path, file]) => routeOf(fromTop(withoutExtension(path).replace(/\/index$/, "")), file));
   return config.starlight
-    ? [...routes, { pattern: "[...slug]", collection: "docs", entry: undefined, code: "" }]
+    ? [...routes, { pattern: "[...slug]", collection: "docs", entry: undefined, code: "", selections: [] }]
     : routes;
 }
 
 /** From where a function is defined to the next statement that starts a line. */
-export function definitionOf(name: string, text: string): string | undefined {
+function definitionOf(name: string, text: string): string | undefined {
   const start = text.search(
     new RegExp(`^[ \\t]*(?:export )?(?:default )?(?:async )?(?:function|const) ${name}\\b`, "m"),
   );

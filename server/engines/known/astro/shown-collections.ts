@@ -5,7 +5,8 @@ import type { Folder } from "../../engine.js";
 import { mounted } from "../../kit/published-files.js";
 import { isMarkdown } from "../../syntax/mdx/mdx.js";
 import { fromTop } from "../../syntax/mdx/paths.js";
-import { type Collection, isUnderscored, readCollections } from "./collections.js";
+import { modulesOf } from "./code.js";
+import { type Collection, plainCollection, readCollections } from "./collections.js";
 import type { AstroConfig } from "./config.js";
 import { type Route, readRoutes } from "./routes.js";
 
@@ -35,13 +36,20 @@ export function entryIn({ folder, includes }: Collection, file: string): string 
 }
 
 export function readContent(folder: Folder, config: AstroConfig, articleDir: string | undefined): Content {
-  const defined = readCollections(folder, config.srcDir);
+  const modules = modulesOf(folder, config);
+  const defined = readCollections(folder, config.srcDir, modules);
   const names = defined.collections.map(({ name }) => name);
-  const routes = readRoutes(folder, config, names);
+  const routes = readRoutes(folder, config, names, modules);
   const all = withChosen(defined.collections, articleDir, fromTop(config.srcDir, "pages"));
   const collections = all.map((collection): Shown => {
     const own = routes.filter((route) => route.collection === collection.name);
-    const usual = { pattern: `${collection.name}/[...slug]`, collection: collection.name, entry: undefined, code: "" };
+    const usual = {
+      pattern: `${collection.name}/[...slug]`,
+      collection: collection.name,
+      entry: undefined,
+      code: "",
+      selections: [],
+    };
     const files = [...mounted(folder.files, collection.folder)].flatMap(([, file]) =>
       entryIn(collection, file) ? file : [],
     );
@@ -64,7 +72,7 @@ function withChosen(
   if (folder === undefined || isWithin(pages, folder) || collections.some((one) => isWithin(folder, one.folder)))
     return collections;
   const name = folder.split("/").at(-1) || "posts";
-  return [...collections, { name, folder, defaults: {}, idCode: "", includes: (entry) => !isUnderscored(entry) }];
+  return [...collections, plainCollection(name, folder)];
 }
 
 function warningIfUnshown({ name, folder, routes, files: [file] }: Shown): Problem[] {
