@@ -20,7 +20,7 @@ const posts = Object.fromEntries(Object.entries(metas).map(([name, meta]) => [fi
 const page = (script) =>
   `---\nimport { getCollection, getEntry, render } from "astro:content";\n${script}\n---\n<Content />`;
 const listing = (body, top = "") =>
-  page(`${top}\nexport async function getStaticPaths() {\nconst all = await getCollection("blog");\n${body}\n}`);
+  page(`${top}\nexport async function getStaticPaths() {\n  const all = await getCollection("blog");\n  ${body}\n}`);
 const path = "({ params: { id: post.id }, props: { post } })";
 const paths = `.map((post) => ${path})`;
 const filtering = (filter, top) => listing(`return (await getCollection("blog", ${filter}))${paths};`, top);
@@ -141,6 +141,22 @@ test.each([
   listing(`return all.slice(0, 3)${paths};`),
 ])("code that tells no posts apart gets a warning: %s", (route) => {
   expect(outcome(route)).toMatchObject({ hidden: [], warnings: [expect.stringContaining("cannot be followed")] });
+});
+
+test("entries that a callback brings in are published too", () => {
+  const route = listing(`const parts = Map.groupBy(all.filter(({ data }) => data.stage), seriesOf);
+    return all.filter(({ data }) => !data.stage && !data.wip).flatMap((top) => [top, ...parts.get(top.id)]${paths});`);
+  expect(outcome(route).hidden).toEqual(["wip"]);
+});
+
+test("a list whose pages are made in another file does not publish what the posts' route hides", () => {
+  const files = {
+    "src/pages/[...page].astro": page(
+      'import { pages } from "../pages";\nexport const getStaticPaths = (tools) => pages(tools);',
+    ),
+    "src/pages.ts": 'export const pages = async ({ paginate }) => paginate(await getCollection("blog"));',
+  };
+  expectFollowed(outcome(filtering("({ data }) => !data.wip"), files), ["wip"]);
 });
 
 const contentConfig = (definition, top = "") => ({

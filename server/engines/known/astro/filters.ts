@@ -1,4 +1,6 @@
 // Whether a route shows an entry, and what is done where its filters cannot be read.
+import type { Node } from "@babel/types";
+import { memo } from "../../../base/memo.js";
 import { textOf, yesOrNo } from "../../../content/metadata/text-of.js";
 import { isList, type Mapping } from "../../../content/metadata/values.js";
 import { type Problem, quoted, warningAt } from "../../../content/problem.js";
@@ -41,6 +43,8 @@ function isSet(meta: Mapping, key: string): boolean {
 
 const without = (meta: Mapping, key: string): Mapping =>
   Object.fromEntries(Object.entries(meta).filter(([one]) => one !== key));
+
+const wordsIn = memo((cause: Node) => [...new Set(nodesIn(cause).flatMap((node) => nameOf(node) ?? []))]);
 
 const causesIn = (objections: readonly Objection[]) => objections.flatMap(({ doubt }) => doubt?.causes ?? []);
 
@@ -88,14 +92,14 @@ function trialOf(collection: Shown, route: Route, entry: Entry, keys: ReadonlySe
     const mentioned = keysMentionedBy(refusal.test).filter((key) => keys.has(key));
     const key =
       [...mentioned, ...Object.keys(meta)].find((one) => !refusalIn(passageOf(without(meta, one)))) ??
-      mentioned.find(mayHide) ??
-      mentioned[0];
+      mentioned.find((one) => mayHide(one) || meta[one] === true) ??
+      mentioned.find((one) => !isSettled(one));
     return { hidden: { key, isCertain: true }, dateKeys: [], parameters, suspects: [], isInDoubt: false };
   }
 
   const doubts = passage.objections.map((objection) => {
     const causes = causesIn([objection]);
-    const unread = causes.flatMap(nodesIn).flatMap((node) => nameOf(node) ?? []);
+    const unread = causes.flatMap(wordsIn);
     const mentioned = keysMentionedBy(objection.test);
     const isAboutSettled = (unread.length > 0 ? unread : mentioned).some(isSettled);
     // Nearly every comparison of dates is unknown, which casts no doubt on the tests beside it that were read.

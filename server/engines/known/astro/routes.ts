@@ -120,7 +120,7 @@ export function readRoutes(
     // A route that is rendered on demand has no list of its paths.
     const listing = definitionOf("getStaticPaths", text) ?? text.split(/^---/m)[1] ?? "";
     const code = withCalled(listing, file, new Set([`${file} getStaticPaths`]));
-    const isList = listRoute.test(pattern) && /paginate\(|\b(tags?|categor)/.test(listing);
+    const isList = listRoute.test(pattern) && (/\b(tags?|categor)/.test(listing) || code.includes("paginate("));
     const isShown = !isList && (rendersEntry.test(code) || rendersWithin(file));
     if (!isShown) return list;
     const module = modules(file);

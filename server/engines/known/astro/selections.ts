@@ -262,13 +262,15 @@ export function selectionsOf(module: Module): readonly Selection[] {
     if (list.length === 0) {
       const within = given.flatMap((one) => [...listAt(one), ...resultOf(functionAt(one))]);
       const others = [at(code, callee), ...given.filter((one) => listAt(one).length === 0)];
-      return /^(all|resolve|from|map|flatMap|concat|paginate)$|sort|order/i.test(name)
+      return /^(all|resolve|from|map|flatMap|concat|paginate|groupBy|values)$|sort|order/i.test(name)
         ? within
         : handedTo(others, within);
     }
     if (name === "filter" || name === "find") return filtered(list, first, name === "find");
     if (name === "concat") return [...list, ...given.flatMap(listAt)];
-    if (first && (name === "map" || name === "flatMap")) return mapped(list, first, name === "flatMap");
+    if (first && (name === "map" || name === "flatMap"))
+      // A callback may bring in entries of its own, such as the parts of a series.
+      return [...mapped(list, first, name === "flatMap"), ...(name === "flatMap" ? resultOf(functionAt(first)) : [])];
     const then =
       name === "then" && callee.type === "MemberExpression"
         ? resultOf(functionAt(first), [at(code, callee.object)])
