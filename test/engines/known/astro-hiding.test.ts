@@ -116,6 +116,11 @@ test.each([
   ),
 ])("a page that turns readers away is followed: %s", (route) => expectFollowed(outcome(route), ["wip"]));
 
+test.each(['({ data }) => data.pubDate >= new Date("2021")', "(post) => isLive(post, now)"])(
+  "a filter on dates that does more than wait for them gets a warning: %s",
+  (filter) => expect(outcome(filtering(filter)).warnings).toEqual([expect.stringContaining("cannot be followed")]),
+);
+
 test.each([
   [filtering("({ data }) => isFit(data.wip)"), ["wip"]],
   [filtering("({ data }) => !hiddenStages.includes(data.stage)"), ["idea", "done"]],

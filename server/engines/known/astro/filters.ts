@@ -46,6 +46,16 @@ const without = (meta: Mapping, key: string): Mapping =>
 
 const wordsIn = memo((cause: Node) => [...new Set(nodesIn(cause).flatMap((node) => nameOf(node) ?? []))]);
 
+/** Donabe's own rule for dates stands in for a comparison with the time, but not for a fixed day or a package's function. */
+const goesBeyondDates = memo((cause: Node): boolean =>
+  nodesIn(cause).some((node) => {
+    if (node.type !== "CallExpression" && node.type !== "NewExpression") return false;
+    const name = node.callee.type === "Identifier" ? node.callee.name : undefined;
+    if (name === undefined) return false;
+    return !/^(Date|Number|dayjs|moment)$/.test(name) || node.arguments.some(({ type }) => type.endsWith("Literal"));
+  }),
+);
+
 const causesIn = (objections: readonly Objection[]) => objections.flatMap(({ doubt }) => doubt?.causes ?? []);
 
 /** The entry as a route's code gets it. */
@@ -108,7 +118,8 @@ function trialOf(collection: Shown, route: Route, entry: Entry, keys: ReadonlySe
       const other = passageOf({ ...meta, [key]: !isSet(meta, key) });
       return !refusalIn(other) && causes.some((cause) => !causesIn(other.objections).includes(cause));
     };
-    const isQuiet = objection.isIncidental || isAboutSettled || (mentioned.includes("draft") && meta.draft === true);
+    const isCovered = isAboutSettled && !causes.some(goesBeyondDates);
+    const isQuiet = objection.isIncidental || isCovered || (mentioned.includes("draft") && meta.draft === true);
     return {
       suspects: mentioned.filter(mayHide).filter(matters),
       dateKeys: mentioned.filter((key) => isDate(meta[key]) && unread.some(isSettled)),
