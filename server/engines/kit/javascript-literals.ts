@@ -87,10 +87,12 @@ export function readScript(file: string, text: string | undefined, isConfig = fa
 
 const isNode = (value: unknown): value is Node => typeof value === "object" && value !== null && "type" in value;
 
+export const childrenOf = (node: Node): Node[] => Object.values(node).flat().filter(isNode);
+
 /** The outermost first. */
 export function nodesIn(top: Node): Node[] {
   const nodes = [top];
-  for (const node of nodes) for (const child of Object.values(node).flat()) if (isNode(child)) nodes.push(child);
+  for (const node of nodes) for (const child of childrenOf(node)) nodes.push(child);
   return nodes;
 }
 

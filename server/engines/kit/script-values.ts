@@ -1,11 +1,15 @@
 // What a small JavaScript function gives for a post's data, worked out from its syntax tree. No code is run.
 import type { BinaryExpression, Function as FunctionNode, Node } from "@babel/types";
 import { memo } from "../../base/memo.js";
-import { nodesIn } from "./javascript-literals.js";
+import { nameOf, nodesIn } from "./javascript-literals.js";
 
 /** Stands for whatever only running the code could tell. `causes` are the expressions that could not be read. */
 export class Unknown {
-  constructor(readonly causes: readonly Node[] = []) {}
+  constructor(
+    readonly causes: readonly Node[] = [],
+    /** What it is one of, where only a test on the way could not be read. */
+    readonly choices?: readonly ScriptValue[],
+  ) {}
 }
 
 type Primitive = string | number | boolean | null | undefined;
@@ -28,6 +32,7 @@ export const isObject = (value: ScriptValue): value is ScriptObject =>
 const causesIn = (values: readonly ScriptValue[]): Node[] => [
   ...new Set(values.flatMap((value) => (isUnknown(value) ? value.causes : []))),
 ];
+export const choicesOf = (value: ScriptValue): readonly ScriptValue[] => (isUnknown(value) && value.choices) || [value];
 const unread = (node: Node, ...parts: ScriptValue[]): Unknown => new Unknown([node, ...causesIn(parts)]);
 
 const othersUnknown = Symbol("othersUnknown");
@@ -132,7 +137,7 @@ export const evaluate = (node: Node, scope: Scope): ScriptValue => limited(node,
 function valueOfNode(node: Node, scope: Scope): ScriptValue {
   const inner = (child: Node): ScriptValue => evaluate(child, scope);
   const placed = (value: ScriptValue, ...parts: ScriptValue[]): ScriptValue =>
-    isUnknown(value) ? unread(node, value, ...parts) : value;
+    isUnknown(value) ? new Unknown([node, ...causesIn([value, ...parts])], value.choices) : value;
   switch (node.type) {
     case "StringLiteral":
     case "NumericLiteral":
@@ -171,7 +176,9 @@ function valueOfNode(node: Node, scope: Scope): ScriptValue {
       return placed(simplePattern(node.pattern, node.flags));
     case "NewExpression": {
       const isSet = node.callee.type === "Identifier" && node.callee.name === "Set";
-      const items = isSet && node.arguments[0] ? inner(node.arguments[0]) : unknown;
+      // Any other class is known only as an object with a function under the key `new`.
+      if (!isSet) return placed(callValue(memberOf(inner(node.callee), "new"), ...node.arguments.map(inner)));
+      const items = node.arguments[0] ? inner(node.arguments[0]) : unknown;
       return isArray(items) ? partlyKnown({ has: memberOf(items, "includes") }) : unread(node);
     }
     case "MemberExpression":
@@ -187,8 +194,8 @@ function valueOfNode(node: Node, scope: Scope): ScriptValue {
     }
     case "UnaryExpression": {
       const value = inner(node.argument);
-      if (isUnknown(value)) return value;
-      if (node.operator === "!") return !value;
+      if (node.operator === "!") return chosen(value, (holds) => !holds);
+      if (isUnknown(value)) return new Unknown(value.causes);
       if (node.operator === "typeof") return typeof value;
       return node.operator === "-" && typeof value === "number" ? -value : unread(node);
     }
@@ -203,7 +210,9 @@ function valueOfNode(node: Node, scope: Scope): ScriptValue {
       if (!isUnknown(left)) return Boolean(left) === isOr ? left : inner(node.right);
       // Whatever the left side is, `… && false` fails and `… || true` holds.
       const right = inner(node.right);
-      return right === isOr || (!isOr && !right) ? right : new Unknown(causesIn([left, right]));
+      if (right === isOr || (!isOr && !right)) return right;
+      const decisive = choicesOf(left).filter((one) => isUnknown(one) || Boolean(one) === isOr);
+      return new Unknown(causesIn([left, right]), [...decisive, ...choicesOf(right)]);
     }
     case "ConditionalExpression":
       return chosen(inner(node.test), (holds) => inner(holds ? node.consequent : node.alternate));
@@ -217,6 +226,7 @@ function valueOfNode(node: Node, scope: Scope): ScriptValue {
     case "FunctionExpression":
     case "FunctionDeclaration":
     case "ObjectMethod":
+    case "ClassMethod":
       return (...given) => limited(node, () => resultOf(node, given, scope));
     default:
       return unread(node);
@@ -224,10 +234,12 @@ function valueOfNode(node: Node, scope: Scope): ScriptValue {
 }
 
 /** If the test is unknown, the result is known only where both ways lead to it. */
-function chosen(test: ScriptValue, branch: (holds: boolean) => ScriptValue): ScriptValue {
+export function chosen(test: ScriptValue, branch: (holds: boolean) => ScriptValue): ScriptValue {
   if (!isUnknown(test)) return branch(Boolean(test));
+  if (test.choices?.every((one) => !one)) return branch(false);
   const [one, other] = [branch(true), branch(false)];
-  return one === other && !isUnknown(one) ? one : new Unknown(causesIn([test, one, other]));
+  if (one === other && !isUnknown(one)) return one;
+  return new Unknown(causesIn([test, one, other]), [...new Set([one, other].flatMap(choicesOf))]);
 }
 
 const keyOf = (key: Node, isComputed: boolean, scope: Scope): ScriptValue =>
@@ -245,6 +257,7 @@ function listed(nodes: readonly (Node | null)[], scope: Scope): ScriptValue[] | 
 }
 
 function operated(operator: BinaryExpression["operator"], left: ScriptValue, right: ScriptValue): ScriptValue {
+  if (operator === "&" && !(left && right)) return 0;
   if (isUnknown(left) || isUnknown(right)) return unknown;
   if (operator === "===" || operator === "!==") return (left === right) === (operator === "===");
   if (operator === "in" && isObject(right) && isPrimitive(left))
@@ -264,7 +277,10 @@ function operated(operator: BinaryExpression["operator"], left: ScriptValue, rig
 
 /** A key of nothing gives `undefined`, as `?.` does. Only an object's own keys are read. */
 export function memberOf(owner: ScriptValue, key: ScriptValue): ScriptValue {
-  if (isUnknown(owner) || owner === null || owner === undefined) return owner ?? undefined;
+  if (isUnknown(owner)) return owner.choices ? new Unknown(owner.causes) : owner;
+  if (owner === null || owner === undefined) return undefined;
+  // A caller may give dates as their milliseconds, which compare as dates do.
+  if (typeof owner === "number" && (key === "getTime" || key === "valueOf")) return () => owner;
   if (!isPrimitive(key)) return unknown;
   const name = String(key);
   if (isObject(owner)) return Object.hasOwn(owner, name) ? owner[name] : othersUnknown in owner ? unknown : undefined;
@@ -383,7 +399,7 @@ function returnedBy([node, ...rest]: readonly Node[], scope: Scope): ScriptValue
   const goOn = (first: readonly Node[], inner = scope): ScriptValue =>
     limited(node, () => returnedBy([...first, ...rest], inner));
   const assigned = (to: Node, value: Node | null | undefined, from: Scope): Scope =>
-    scopeWith(from, to, value ? evaluate(value, from) : undefined);
+    scopeAfter(from, to, value ? evaluate(value, from) : undefined);
   switch (node.type) {
     case "ReturnStatement":
       return node.argument ? evaluate(node.argument, scope) : undefined;
@@ -405,15 +421,45 @@ function returnedBy([node, ...rest]: readonly Node[], scope: Scope): ScriptValue
       );
     case "FunctionDeclaration":
       return goOn([], node.id ? assigned(node.id, node, scope) : scope);
-    case "EmptyStatement":
-      return goOn([]);
+    case "ThrowStatement":
+      return unread(node);
     case "ExpressionStatement": {
       const { expression: one } = node;
-      if (one.type === "AssignmentExpression" && one.operator === "=" && one.left.type === "Identifier")
+      if (one.type === "AssignmentExpression" && one.operator === "=")
         return goOn([], assigned(one.left, one.right, scope));
-      const owner = one.type === "CallExpression" && one.callee.type === "MemberExpression" && one.callee.object;
-      if (owner && owner.type === "Identifier" && owner.name === "console") return goOn([]);
     }
   }
-  return new Unknown([node, ...rest]);
+  const parts = nodesIn(node);
+  if (node.type !== "ExpressionStatement" && parts.some(({ type }) => type === "ReturnStatement"))
+    return new Unknown([node, ...rest]);
+  // A statement that returns nothing is passed over, and what it may change is unknown from there on.
+  const changed = parts.flatMap((part) => targetsOf(part, scope));
+  return goOn(
+    [],
+    changed.reduce((inner, target) => scopeAfter(inner, target, unread(node)), scope),
+  );
+}
+
+/** `scope` once `value` is assigned to a name, a pattern or an object's key. */
+export function scopeAfter(scope: Scope, target: Node, value: ScriptValue): Scope {
+  if (target.type !== "MemberExpression") return scopeWith(scope, target, value);
+  const [owner, key] = [evaluate(target.object, scope), keyOf(target.property, target.computed, scope)];
+  const changed = isObject(owner) && isPrimitive(key) ? { ...owner, [String(key)]: value } : unread(target);
+  return scopeAfter(scope, target.object, changed);
+}
+
+/** What a node assigns to, or hands to a call that may change it in place. */
+function targetsOf(node: Node, scope: Scope): Node[] {
+  if (node.type === "AssignmentExpression") return [node.left];
+  if (node.type === "UpdateExpression" || (node.type === "UnaryExpression" && node.operator === "delete"))
+    return [node.argument];
+  if (node.type !== "CallExpression") return [];
+  const name = nameOf(node.callee) ?? "";
+  if (
+    node.callee.type === "MemberExpression" &&
+    /^(push|pop|(un)?shift|splice|sort|reverse|fill|add|set|delete)$/.test(name)
+  )
+    return [node.callee.object];
+  if (name === "assign") return node.arguments.slice(0, 1);
+  return node.arguments.filter((one) => one.type === "Identifier" && isArray(scope(one.name)));
 }
