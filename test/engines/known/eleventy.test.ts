@@ -116,7 +116,7 @@ test("a broken config is an error with its line", async () => {
   await expect(serveFolder({ ".eleventy.js": "module.exports = {\n  dir: {{" })).rejects.toThrow(/.eleventy.js:2: /);
 });
 
-test("a permalink function gives its plain path, holds back what it may hide, and is named where it is a guess", async () => {
+test("a permalink function gives its plain path, hides what it gives no page, and is named where it is a guess", async () => {
   const blog = await serveFolder({
     ".eleventy.js": "",
     "posts/posts.11tydata.js": `module.exports = { eleventyComputed: { permalink(data) {
@@ -135,7 +135,7 @@ test("a permalink function gives its plain path, holds back what it may hide, an
   const named = (words) =>
     blog.logged.filter((line) => line.includes(words)).map((line) => /\w+\/\w\.md/.exec(line)[0]);
   expect(named("this URL is a guess")).toEqual(["blog/d.md"]);
-  expect(named("held back").sort()).toEqual(["blog/e.md", "blog/f.md", "posts/c.md"]);
+  expect(named("held back")).toEqual([]);
 });
 
 test.each([

@@ -1,20 +1,26 @@
-import { posix } from "node:path";
 import { itemsOf, textOf } from "../../../content/metadata/text-of.js";
 import { isMapping, type Mapping, type Value } from "../../../content/metadata/values.js";
-import type { Problem } from "../../../content/problem.js";
-import { asFolder, joinPath } from "../../../files/file-paths.js";
+import { type Problem, warningAt } from "../../../content/problem.js";
+import { joinPath, parentOf } from "../../../files/file-paths.js";
 import type { Folder, Probe } from "../../engine.js";
 import { parseData } from "../../kit/data-files.js";
 import { treeMatcher } from "../../kit/globs.js";
 import { readConfigScript, type Script } from "../../kit/javascript-literals.js";
 import { mappingAt, merged, textAt } from "../../kit/mappings.js";
 import type { Language } from "../../syntax/liquid/scan.js";
+import { type Modules, readModules } from "./modules.js";
+import { namedCopies } from "./named-copies.js";
+import { tidyPath } from "./paths.js";
+import { readSetup, type Setup } from "./setup.js";
 
 const configFiles = [
   ".eleventy.js",
   ".eleventy.cjs",
   ...["js", "mjs", "cjs", "ts"].map((end) => `eleventy.config.${end}`),
 ];
+
+const unknownFormats =
+  "only running the config could tell its template formats, so md, njk, html and liquid are all published; write them as a plain list";
 
 export const configFileIn = (folder: Probe): string | undefined => configFiles.find((file) => folder.has(file));
 
@@ -35,12 +41,16 @@ export interface EleventyConfig {
   readonly htmlLanguage: Language | undefined;
   /** Eleventy 2 turned it off, unless the config turns it on again. */
   readonly hasIndentedCode: boolean;
+  /** The config and the site's own scripts that it imports, such as plugins. */
+  readonly setup: Setup;
+  readonly modules: Modules;
+  /** In milliseconds. No script has asked for the time before it. */
+  readonly readAt: number;
+  /** What may stand between a template's name and the extension of its data file. The last wins. */
+  readonly dataSuffixes: readonly string[];
   /** Whether Eleventy makes no page of a file in `input`. */
   isIgnored(file: string): boolean;
 }
-
-/** A path as a config writes it, from the blog's top. */
-export const tidyPath = (...parts: string[]): string => asFolder(posix.join(".", ...parts).replace(/(.)\/$/, "$1"));
 
 /** From the names of template engines, such as `njk,md`. */
 export function languageOf(engines: Value | undefined): Language | undefined {
@@ -74,25 +84,46 @@ export function readEleventyConfig(folder: Folder): EleventyConfig {
   const data = tidyPath(input, dir("data", "setDataDirectory") ?? "_data");
   const output = tidyPath(dir("output", "setOutputDirectory") ?? "_site");
 
-  const listed = [...new Set(["", input])].flatMap((top) =>
-    (folder.readConfig(joinPath(top, ".eleventyignore")) ?? "")
+  // A script that is read counts as config and is never served, so one that the site publishes stays unread.
+  const isCopied = (one: string): boolean => [...namedCopies(script, input, folder)].some(([, copy]) => copy === one);
+  const readAt = Date.now();
+  const modules = readModules(folder, isCopied);
+  const setup = readSetup(modules.moduleAt(file, script));
+  // Eleventy goes by .gitignore even for a file that git tracks.
+  const ignoreFiles = [".eleventyignore", joinPath(input, ".eleventyignore")].concat(
+    setup.argumentsOf("setUseGitIgnore").at(-1)?.[0] === false ? [] : ".gitignore",
+  );
+  const listed = [...new Set(ignoreFiles)].flatMap((list) =>
+    (folder.readConfig(list) ?? "")
       .split("\n")
       .map((line) => line.trim())
       .filter((line) => /^[^#!]/.test(line))
-      .map((line) => tidyPath(top, line)),
+      .map((line) => tidyPath(parentOf(list), line)),
   );
-  // `ignores.add(…)`
-  const added = script.callsOf("add").map(([pattern]) => tidyPath(textOf(pattern)));
+  const suffixes = [
+    setup.argumentsOf("setDataFileSuffixes").at(-1)?.[0],
+    values.dataFileSuffixes,
+    values.jsDataFileSuffix,
+  ]
+    .flat()
+    .filter((suffix) => typeof suffix === "string");
   const namesCode = (method: string): boolean => script.callsOf(method).flat(2).includes("code");
-  const formats = called("setTemplateFormats") ?? values.templateFormats ?? "md,njk,html,liquid";
+  const statedFormats = [flag("formats"), called("setTemplateFormats"), values.templateFormats];
+  const formats = statedFormats.find(Boolean) ?? "md,njk,html,liquid";
+  const formatDoubts =
+    statedFormats.find((one) => one !== undefined) === null ? [{ file, ...warningAt(1, unknownFormats) }] : [];
   return {
     file,
     script,
-    problems: [...problems, ...script.problems],
+    problems: [...problems, ...script.problems, ...setup.problems, ...formatDoubts],
+    setup,
+    modules,
+    readAt,
     input,
     includes,
     layoutFolders: [layouts, includes],
     data,
+    dataSuffixes: [...new Set([...suffixes, ".11tydata", ""])].reverse(),
     pathPrefix: tidyPath(flag("pathprefix") ?? textAt(values, "pathPrefix") ?? ""),
     formats: [formats, ...script.callsOf("addTemplateFormats").flat()].flatMap((list) =>
       isMapping(list) ? [] : itemsOf(list, /,/),
@@ -100,6 +131,10 @@ export function readEleventyConfig(folder: Folder): EleventyConfig {
     markdownLanguage: languageOf(values.markdownTemplateEngine ?? called("setMarkdownTemplateEngine")),
     htmlLanguage: languageOf(values.htmlTemplateEngine ?? called("setHtmlTemplateEngine")),
     hasIndentedCode: namesCode("enable") || (/^[~^]?[01]\./.test(version) && !namesCode("disable")),
-    isIgnored: treeMatcher([...[includes, layouts, data, output].filter((one) => one !== input), ...listed, ...added]),
+    isIgnored: treeMatcher([
+      ...[includes, layouts, data, output].filter((one) => one !== input),
+      ...listed,
+      ...setup.ignores,
+    ]),
   };
 }

@@ -3,38 +3,17 @@ import { addUnder } from "../../../base/lists-by-key.js";
 import { memo } from "../../../base/memo.js";
 import { decodeLeniently } from "../../../base/percent-encoding.js";
 import { bodyOf, type Document } from "../../../content/document.js";
-import { textOf } from "../../../content/metadata/text-of.js";
-import { isMapping } from "../../../content/metadata/values.js";
-import { below, lastPartOf, parentOf } from "../../../files/file-paths.js";
+import { lastPartOf, parentOf } from "../../../files/file-paths.js";
 import type { Folder, PostInfo } from "../../engine.js";
-import { globMatcher } from "../../kit/globs.js";
 import { mounted } from "../../kit/published-files.js";
 import { scan } from "../../syntax/liquid/scan.js";
-import { type EleventyConfig, tidyPath } from "./config.js";
-
-type Published = [path: string, file: string];
+import type { EleventyConfig } from "./config.js";
+import { namedCopies, type Published } from "./named-copies.js";
+import { tidyPath } from "./paths.js";
 
 /** What `addPassthroughCopy` names, and the files of those `templateFormats` that are no templates. */
 export function* passthroughCopies(config: EleventyConfig, folder: Folder): Generator<Published> {
-  const inPlace = (file: string): string => `/${below(config.input, file) ?? file}`;
-  const copies = config.script
-    .callsOf("addPassthroughCopy")
-    .flatMap(([copy]): [string, string | undefined][] =>
-      isMapping(copy)
-        ? Object.entries(copy).map(([from, to]) => [from, typeof to === "string" ? to : undefined])
-        : [[textOf(copy), undefined]],
-    );
-  for (const [written, to] of copies) {
-    const from = tidyPath(written);
-    // An empty path is one that only running the config could tell.
-    if (from === "") continue;
-    if (/[*{]/.test(from)) {
-      for (const file of folder.files.filter(globMatcher([from])))
-        yield [to === undefined ? inPlace(file) : posix.join("/", to, lastPartOf(file)), file];
-    } else if (folder.isListed(from)) {
-      yield [to === undefined ? inPlace(from) : posix.join("/", to, /\.\w+$/.test(to) ? "" : lastPartOf(from)), from];
-    } else yield* mounted(folder.files, from, to === undefined ? inPlace(from) : posix.join("/", to));
-  }
+  yield* namedCopies(config.script, config.input, folder);
   const copied = config.formats.filter(
     (format) => !/^(md|njk|html|liquid|11ty\.\w+|webc|hbs|ejs|pug|s[ac]ss)$/.test(format),
   );

@@ -11,6 +11,7 @@ import { headingLetters, listNamed, ownLetters } from "../../syntax/liquid/list-
 import type { Language } from "../../syntax/liquid/scan.js";
 import type { Cascade } from "./cascade.js";
 import { type EleventyConfig, languageOf } from "./config.js";
+import { type Outcome, outcomeOf } from "./outcome.js";
 import { defaultPath, evaluate, pageNames, pathOfPermalink, variablesAt } from "./permalinks.js";
 import { withScriptFrontMatter } from "./script-data.js";
 
@@ -24,16 +25,17 @@ const wholeDate = /\d{4}-\d\d-\d\dT\d\d:/;
 const unknownDateFilter =
   'the permalink formats a date with code, which is never run; write it like page.date | date("%Y/%m")';
 
-const unknownFunction = (file: string): string =>
-  `the permalink function in ${file} is never run, so this URL is a guess; write it as a text with {{ }}, and add draft: true to what it hid`;
-const hidingFunction = (file: string, key: string): string =>
-  `held back, since the permalink function in ${file} may hide it for its ${key}; write that as a text with {{ }}, and add draft: true to what it hid`;
-
 export interface Reading {
   readonly config: EleventyConfig;
   readonly cascade: Cascade;
   /** The only folder with posts, if donabe's own config names one. */
   readonly postsFolder: string | undefined;
+}
+
+interface Template {
+  readonly document: Document;
+  /** `more` is what pagination adds to its data. */
+  outcomeWith(more: Mapping): Outcome;
 }
 
 export function languageOfFile(config: EleventyConfig, file: string, data: Mapping): Language | undefined {
@@ -42,27 +44,29 @@ export function languageOfFile(config: EleventyConfig, file: string, data: Mappi
   return file.endsWith(".html") ? config.htmlLanguage : languageOf(posix.extname(file).slice(1));
 }
 
-/** With all that it inherits. */
-export function documentOf({ cascade }: Reading, file: string, written: Document): Document {
-  const own = withScriptFrontMatter(written);
+/** `document` has all that the template inherits. */
+export function templateOf({ config, cascade }: Reading, file: string, written: Document): Template {
+  const { document: own, data } = withScriptFrontMatter(file, written);
   const inherited = cascade.dataFor(file, textAt(own.meta, "layout"));
-  const document = withDefaults(own, inherited);
-  const tags = [...new Set([...itemsOf(inherited.tags), ...itemsOf(own.meta.tags)])];
-  return { ...document, meta: { ...document.meta, tags } };
+  const document = withDefaults(own, inherited.values);
+  const tags = [...new Set([...itemsOf(inherited.values.tags), ...itemsOf(own.meta.tags)])];
+  const layers = [...inherited.layers, { file, data }];
+  return {
+    document: { ...document, meta: { ...document.meta, tags } },
+    outcomeWith: (more) => outcomeOf(config, file, own, [...layers, { file, data: more }]),
+  };
 }
-
-export const permalinkIn = (data: Mapping): string | undefined =>
-  textAt(data, "eleventyComputed.permalink.build", "eleventyComputed.permalink", "permalink.build", "permalink");
 
 export function describe(reading: Reading, file: string, written: Document): Description | ListPage | undefined {
   const { config } = reading;
-  const document = documentOf(reading, file, written);
+  const { document, outcomeWith } = templateOf(reading, file, written);
   const data = document.meta;
   const language = languageOfFile(config, file, data);
   const dates = datesOf(file, document);
   const day = DateTime.fromISO(dates[0]?.text.slice(0, 10) ?? "", { zone: "utc" });
   const someDay = day.isValid ? day.endOf("day") : DateTime.fromMillis(0, { zone: "utc" });
-  const permalink = permalinkIn(data);
+  const outcome = outcomeWith({});
+  const { permalink } = outcome;
   const filled = (template: string, date?: DateTime): string =>
     evaluate(template, language ?? "liquid", variablesAt(config, file, data, date));
   const pathOn = (date: DateTime): string => {
@@ -74,8 +78,8 @@ export function describe(reading: Reading, file: string, written: Document): Des
   const noPage: ListPage | undefined =
     written.unreadable && !document.unreadable ? { kind: "list", path: "/", to: { view: "index" } } : undefined;
   if (!/(\/[^./]*|\.html?)$/.test(undated)) return noPage;
-  const isOff = permalink !== undefined && filled(permalink).trim() === "false";
-  const list = isOff || document.draft ? undefined : listIn(document, file, undated);
+  const isOff = outcome.isOff || (permalink !== undefined && filled(permalink).trim() === "false");
+  const list = isOff || outcome.heldBy || document.draft ? undefined : listIn(document, file, undated);
   if (list) return { kind: "list", path: undated, to: list };
   // One template that makes many pages.
   if (data.pagination) return noPage;
@@ -83,8 +87,8 @@ export function describe(reading: Reading, file: string, written: Document): Des
   const { fileSlug } = pageNames(config, file);
   const title = textAt(data, "eleventyComputed.title");
   const isArticle = isPost(reading, file, data, dates.length > 0);
-  const coded = doubtsOfCode(data);
-  const doubts = [...(wholeDate.test(undated) ? [unknownDateFilter] : []), ...coded.doubts];
+  const isDraft = document.draft || isOff || /(^|\/)_?drafts\//.test(below(config.input, file) ?? file);
+  const doubts = [...(wholeDate.test(undated) ? [unknownDateFilter] : []), ...(isDraft ? [] : outcome.doubts)];
   const navigation = mappingAt(data, "eleventyNavigation");
   return {
     kind: isArticle ? "article" : "page",
@@ -98,24 +102,14 @@ export function describe(reading: Reading, file: string, written: Document): Des
       permalink: undefined,
       faults: [...document.faults, ...doubts.map((message) => warningAt(1, message))],
       tags: [...new Set([...itemsOf(data.tags), ...document.tags])].filter((tag) => !isCollectionTag(tag)),
-      draft: document.draft || isOff || coded.isHeld || /(^|\/)_?drafts\//.test(below(config.input, file) ?? file),
-      unlisted: document.unlisted || flagAt(data, "eleventyExcludeFromCollections") === true,
+      draft: isDraft || outcome.heldBy !== undefined,
+      heldBy: isDraft ? document.heldBy : (outcome.heldBy ?? document.heldBy),
+      unlisted:
+        document.unlisted ||
+        flagAt(data, "eleventyExcludeFromCollections") === true ||
+        outcome.excludedFrom.some((name) => name === "*" || (isArticle && postWords.test(name))),
     },
   };
-}
-
-/** What a permalink function leaves open about a template. */
-function doubtsOfCode(data: Mapping): { doubts: string[]; isHeld: boolean } {
-  const computed = mappingAt(data, "eleventyComputed");
-  const permalink = mappingAt(computed.permalink ? computed : data, "permalink");
-  const file = textAt(permalink, "functionIn");
-  if (!file) return { doubts: [], isHeld: false };
-  const isSet = (key: string): boolean => flagAt(data, key) ?? itemsOf(data[key]).length > 0;
-  const hides = (key: string): boolean =>
-    /^(publish|live|visible)/i.test(key) ? flagAt(data, key) === false : isSet(key);
-  const key = itemsOf(permalink.hidesWith).find(hides) ?? itemsOf(permalink.hidesWithout).find((one) => !isSet(one));
-  if (key) return { doubts: [hidingFunction(file, key)], isHeld: true };
-  return { doubts: permalinkIn(data) === undefined ? [unknownFunction(file)] : [], isHeld: false };
 }
 
 function datesOf(file: string, document: Document): Document["dates"] {

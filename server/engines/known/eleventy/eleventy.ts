@@ -43,7 +43,7 @@ function read(folder: Folder, own: Partial<Config>): EngineBlog {
       menu: menuOf(reading, folder, templates),
       articleDir: { value: articleDir || ".", from: "the folder's name" },
     },
-    problems: [...config.problems, ...cascade.problems, ...problems],
+    problems: [...config.problems, ...config.modules.problems, ...cascade.problems, ...problems],
     extensions,
     dialect: { parser: "markdown-it", indentedCode: config.hasIndentedCode },
     isSource,

@@ -1,9 +1,10 @@
 // The lists and feeds that a site's own templates and the RSS plugin made.
 import { bodyOf } from "../../../content/document.js";
 import { itemsOf } from "../../../content/metadata/text-of.js";
+import type { Mapping } from "../../../content/metadata/values.js";
 import type { Folder, OldList, PostInfo } from "../../engine.js";
 import { mappingAt, textAt } from "../../kit/mappings.js";
-import { documentOf, languageOfFile, permalinkIn, type Reading } from "./describe.js";
+import { languageOfFile, type Reading, templateOf } from "./describe.js";
 import { defaultPath, evaluate, pathOfPermalink, variablesAt } from "./permalinks.js";
 
 export function* oldLists(
@@ -22,15 +23,18 @@ export function* oldLists(
   for (const file of templates) {
     const written = isPost.has(file) ? undefined : folder.document(file);
     if (!written) continue;
-    const document = documentOf(reading, file, written);
+    const { document, outcomeWith } = templateOf(reading, file, written);
     const data = document.meta;
-    const permalink = permalinkIn(data);
-    const pathWith = (more: object): string =>
+    const pathWith = (more: Mapping): string =>
       pathOfPermalink(
-        evaluate(permalink ?? "", languageOfFile(config, file, data), { ...variablesAt(config, file, data), ...more }),
+        evaluate(outcomeWith(more).permalink ?? "", languageOfFile(config, file, data), {
+          ...variablesAt(config, file, data),
+          ...more,
+        }),
       );
     const pagination = mappingAt(data, "pagination");
     const [paged = "", alias] = [textAt(pagination, "data"), textAt(pagination, "alias")];
+    const { permalink } = outcomeWith({ pagination: { pageNumber: 0 }, ...(alias && { [alias]: "tag" }) });
     if (permalink && /<(feed|rss)\b|jsonfeed\.org/.test(bodyOf(document))) {
       if (!paged) feeds.push(pathWith({}));
     } else if (alias && permalink && /^collections($|\..*(tag|categor|topic))/i.test(paged)) {

@@ -1,14 +1,14 @@
 import type { Derived, Folder } from "../../engine.js";
 import { textAt } from "../../kit/mappings.js";
 import { isScheduled } from "../../syntax/liquid/scheduled.js";
-import { describe, documentOf, type Reading } from "./describe.js";
+import { describe, type Reading, templateOf } from "./describe.js";
 
 /** The top level of the navigation plugin's menu. */
 export function menuOf(reading: Reading, folder: Folder, templates: readonly string[]): Derived {
   const entries = templates.flatMap((file) => {
     const written = folder.document(file);
     if (!written || !(written.unreadable || written.meta.eleventyNavigation)) return [];
-    const document = documentOf(reading, file, written);
+    const { document } = templateOf(reading, file, written);
     const setting = (...keys: string[]): string | undefined => textAt(document.meta.eleventyNavigation, ...keys);
     const [title, found] = [setting("title", "key"), describe(reading, file, written)];
     const { draft, unlisted } = found && found.kind !== "list" ? found.document : document;

@@ -13,8 +13,9 @@ import { rewriteTemplate } from "../../syntax/liquid/template.js";
 import { addressOfPost } from "../../syntax/post-links.js";
 import type { Rewrite, RewriteContext } from "../../syntax/rewrite.js";
 import { builtIns } from "./built-ins.js";
-import { type EleventyConfig, tidyPath } from "./config.js";
+import type { EleventyConfig } from "./config.js";
 import { languageOfFile } from "./describe.js";
+import { tidyPath } from "./paths.js";
 import { pageNames } from "./permalinks.js";
 
 /** A link to a template's own file, which Eleventy's InputPathToUrl plugin also looks for from the input folder. */

@@ -1,0 +1,159 @@
+// The calls with which a config, and the site's own plugins that it imports, set Eleventy up.
+import type { CallExpression, Node } from "@babel/types";
+import { itemsOf } from "../../../content/metadata/text-of.js";
+import { type Problem, warningAt } from "../../../content/problem.js";
+import { childrenOf, nameOf, nodesIn } from "../../kit/javascript-literals.js";
+import {
+  callValue,
+  choicesOf,
+  evaluate,
+  isArray,
+  isUnknown,
+  moduleScope,
+  type Scope,
+  type ScriptValue,
+  scopeWith,
+  Unknown,
+  unknown,
+} from "../../kit/script-values.js";
+import type { Module } from "./modules.js";
+import { tidyPath } from "./paths.js";
+
+export interface Call {
+  readonly file: string;
+  readonly node: CallExpression;
+  readonly scope: Scope;
+  /** False in a branch that the public site's build does not take. */
+  readonly isMade: boolean;
+}
+
+export interface Preprocessor {
+  readonly file: string;
+  /** False means that Eleventy skips the template. */
+  resultFor(inputPath: string, data: ScriptValue, content: string): ScriptValue;
+}
+
+export interface Setup {
+  callsOf(method: string): Call[];
+  argumentsOf(method: string): ScriptValue[][];
+  /** Patterns from the blog's top. */
+  readonly ignores: readonly string[];
+  readonly preprocessors: readonly Preprocessor[];
+  readonly problems: readonly Problem[];
+}
+
+const unknownIgnore =
+  "only running the config could tell what this ignores, so that may be published; list it in .eleventyignore, and remove this call";
+const unknownPreprocessor =
+  "this preprocessor's code cannot be read, so a template that it skips may be published; add draft: true to any such";
+const ownCompiler =
+  "this replaces how templates are built, in code that is never run, so one that it skips may be published; add draft: true to any such";
+
+export const argumentsIn = ({ node, scope }: Call): ScriptValue[] => node.arguments.map((one) => evaluate(one, scope));
+
+/** The outermost expression or statement from which an unknown value comes. */
+export const originOf = ({ causes }: Unknown): Node | undefined => causes.find(({ type }) => type !== "Identifier");
+
+const textsIn = (value: ScriptValue): string[] =>
+  [value].flat().flatMap((one) => (typeof one === "string" ? itemsOf(one, /,/) : []));
+
+export function readSetup(config: Module): Setup {
+  const modules = new Set([config]);
+  for (const { imports } of modules) for (const imported of imports.values()) modules.add(imported);
+  const calls = [...modules].reverse().flatMap(callsIn);
+  const callsOf = (method: string): Call[] =>
+    calls.filter(({ node, isMade }) => isMade && nameOf(node.callee) === method);
+  const problems: Problem[] = [];
+  const warn = ({ file, node }: Call, message: string): void => {
+    problems.push({ file, ...warningAt(node.loc?.start.line ?? 1, message) });
+  };
+
+  // What is ignored in any build stays hidden, since the environment of the public one is only presumed.
+  const ignores = calls.flatMap((call) => {
+    const { callee } = call.node;
+    const owner = callee.type === "MemberExpression" && nameOf(callee) === "add" && nameOf(callee.object);
+    if (!owner || (call.file === config.file ? owner === "watchIgnores" : owner !== "ignores")) return [];
+    const patterns = choicesOf(argumentsIn(call)[0]);
+    if (owner === "ignores" && patterns.every(isUnknown)) warn(call, unknownIgnore);
+    return patterns.flatMap((pattern) => (typeof pattern === "string" ? [tidyPath(pattern)] : []));
+  });
+  for (const call of callsOf("addPreprocessor")) if (isUnknown(argumentsIn(call)[2])) warn(call, unknownPreprocessor);
+  for (const call of callsOf("addExtension"))
+    if (textsIn(argumentsIn(call)[0]).some((format) => /^(md|njk|html|liquid)$/.test(format))) warn(call, ownCompiler);
+  return {
+    callsOf,
+    argumentsOf: (method) => callsOf(method).map(argumentsIn),
+    ignores,
+    preprocessors: callsOf("addPreprocessor").flatMap(preprocessorOf),
+    problems,
+  };
+}
+
+function preprocessorOf(call: Call): Preprocessor[] {
+  const callback = call.node.arguments[2];
+  if (!callback) return [];
+  // Only what a function returns is worked out, so hiding a template by changing its data is read as skipping it.
+  for (const node of nodesIn(callback))
+    if (node.type === "ExpressionStatement" && hidesByAssignment(node.expression))
+      Object.assign(node, { type: "ReturnStatement", argument: { type: "BooleanLiteral", value: false } });
+  const formats = textsIn(argumentsIn(call)[1]);
+  const resultFor: Preprocessor["resultFor"] = (inputPath, data, content) => {
+    const isFor = (format: string): boolean => format === "*" || inputPath.endsWith(format.replace(/^\.?/, "."));
+    if (formats.length > 0 && !formats.some(isFor)) return undefined;
+    const scope: Scope = (name) => (name === "this" ? { inputPath } : call.scope(name));
+    const run = evaluate(callback, scope);
+    if (isUnknown(run)) return undefined;
+    const result = callValue(run, data, content);
+    // An unreadable call that is given the content makes new content. Any other may be a verdict.
+    const isVerdict = (one: ScriptValue): boolean =>
+      isUnknown(one) && !one.causes.includes(call.node) && /(Call|Member)Expression/.test(originOf(one)?.type ?? "");
+    const isOpen = isUnknown(result) && choicesOf(callValue(run, data, new Unknown([call.node]))).some(isVerdict);
+    return isOpen ? new Unknown(result.causes, [false, undefined]) : result;
+  };
+  return [{ file: call.file, resultFor }];
+}
+
+const hidesByAssignment = (node: Node): boolean =>
+  node.type === "AssignmentExpression" &&
+  node.left.type === "MemberExpression" &&
+  node.right.type === "BooleanLiteral" &&
+  nameOf(node.left) === (node.right.value ? "draft" : "permalink");
+
+/** A call in a loop over a known list comes once for each item. */
+function callsIn({ file, script: { program }, scope: top }: Module): Call[] {
+  const calls: Call[] = [];
+  let repeats = 0;
+  function visit(node: Node, scope: Scope, isMade: boolean): void {
+    const loop = loopIn(node);
+    const items = loop && evaluate(loop.list, scope);
+    if (loop && isArray(items) && repeats < 1000) {
+      repeats += items.length;
+      for (const item of items) visit(loop.body, scopeWith(scope, loop.item, item), isMade);
+      return;
+    }
+    if (node.type === "CallExpression") calls.push({ file, node, scope, isMade });
+    const test = node.type === "IfStatement" ? evaluate(node.test, scope) : unknown;
+    const skipped = node.type === "IfStatement" && !isUnknown(test) && (test ? node.alternate : node.consequent);
+    const given = "params" in node ? node.params : loop ? [loop.item] : [];
+    const inner =
+      node.type === "BlockStatement"
+        ? moduleScope(node, scope)
+        : given.reduce((outer: Scope, name: Node) => scopeWith(outer, name, unknown), scope);
+    for (const child of childrenOf(node)) visit(child, inner, isMade && child !== skipped);
+  }
+  if (program) visit(program, top, true);
+  return calls;
+}
+
+/** `for (const item of list)` or `list.forEach((item) => …)`. */
+function loopIn(node: Node): { list: Node; item: Node; body: Node } | undefined {
+  if (node.type === "ForOfStatement") {
+    const item = node.left.type === "VariableDeclaration" ? node.left.declarations[0]?.id : node.left;
+    return item && { list: node.right, item, body: node.body };
+  }
+  if (node.type !== "CallExpression" || node.callee.type !== "MemberExpression" || nameOf(node.callee) !== "forEach")
+    return undefined;
+  const [each] = node.arguments;
+  if (each?.type !== "ArrowFunctionExpression" && each?.type !== "FunctionExpression") return undefined;
+  return each.params[0] && { list: node.callee.object, item: each.params[0], body: each.body };
+}

@@ -1,0 +1,106 @@
+import { expect, test } from "vitest";
+import { readDocument } from "../../../server/content/document.js";
+import { eleventy } from "../../../server/engines/known/eleventy/eleventy.js";
+import { serve } from "../../support/blog.js";
+import { readInMemory } from "../../support/engine-in-memory.js";
+import { serveFolder } from "../../support/folder.js";
+import { Repo } from "../../support/repo.js";
+import { doubtful, hiding, post, publishing, siteWith, unlisting } from "./eleventy-sites.js";
+
+const urlsOf = async (blog) => (await blog.json("/archives")).articles.map(({ url }) => url).sort();
+const doubtsOf = (blog) => blog.logged.filter((line) => /only running|never run|is not read|cannot be read/.test(line));
+
+test.each(Object.entries(hiding))("a post is hidden by %s", async (_, files) => {
+  const blog = await serveFolder(siteWith(files));
+  expect([await urlsOf(blog), await blog.status("/posts/b/"), doubtsOf(blog)]).toEqual([["/posts/a/"], 404, []]);
+});
+
+test.each(Object.entries(publishing))("no post is lost to %s", async (_, files) => {
+  const blog = await serveFolder(siteWith(files));
+  expect([await urlsOf(blog), doubtsOf(blog)]).toEqual([["/posts/a/", "/posts/b/"], []]);
+});
+
+test.each(Object.entries(doubtful))("a post that %s may hide is held back and named", async (_, files) => {
+  const blog = await serveFolder(siteWith(files));
+  expect([await urlsOf(blog), await blog.status("/posts/b/")]).toEqual([["/posts/a/"], 404]);
+  expect(doubtsOf(blog)).toEqual([expect.stringMatching(/posts\/b\.md:1: held back, since .* in \S+ may hide it/)]);
+});
+
+test.each(Object.entries(unlisting))("a post is kept out of the lists by %s", async (_, files) => {
+  const blog = await serveFolder(siteWith(files));
+  expect([await urlsOf(blog), await blog.status("/posts/b/")]).toEqual([["/posts/a/"], 200]);
+});
+
+test.each([
+  ["c.ignores.add(process.env.SKIP)", "what this ignores"],
+  ['c.addPreprocessor("skip", "*", require("a-package"))', "this preprocessor's code"],
+  ['c.addExtension("md", { compile })', "how templates are built"],
+  ["c.setTemplateFormats(formats())", "its template formats"],
+  ['c.addPassthroughCopy("js"); c.addPlugin(require("./js/a.js"))', "js/a.js is not read"],
+])("`%s` cannot be tied to any post, and is named", async (code, words) => {
+  const blog = await serveFolder({
+    ".eleventy.js": `module.exports = (c) => { ${code} };`,
+    "js/a.js": "",
+    "posts/a.md": post(),
+  });
+  expect(doubtsOf(blog)).toEqual([expect.stringMatching(`.eleventy.js:1: .*${words}`)]);
+  expect(await urlsOf(blog)).toEqual(["/posts/a/"]);
+  if (code.includes("js/a.js")) expect(await blog.status("/js/a.js")).toBe(200);
+});
+
+test("a computed permalink keeps each post's own, and takes any slugify for Eleventy's", async () => {
+  const blog = await serveFolder(
+    siteWith({
+      "posts/posts.11tydata.js": `const slugify = (text) => text.replace(/ /g, "-");
+        export default { eleventyComputed: { permalink: (d) => (d.short ? "/" + slugify(d.title) + "/" : d.permalink) } };`,
+      "posts/b.md": post("permalink: /own/{{ page.fileSlug }}/"),
+      "posts/c.md": post("short: true"),
+    }),
+  );
+  expect([await urlsOf(blog), doubtsOf(blog)]).toEqual([["/green-tea/", "/own/b/", "/posts/a/"], []]);
+});
+
+test("a post with a later date is scheduled, and a test of the date that cannot be read loses no post", async () => {
+  const skipping = (check) => `import dayjs from "dayjs";
+    const now = new Date();
+    export default (c) => c.addPreprocessor("later", "*", (data) => { if (${check}) return false; });`;
+  const files = (check) => ({
+    ...siteWith({ "eleventy.config.mjs": skipping(check), "posts/b.md": post("until: 2021-01-01") }),
+    "posts/later.md": "---\ntitle: Later\ndate: 2999-01-01\n---\nWords.",
+  });
+  const plain = readInMemory(eleventy, files("data.page.date > now"), "posts/later.md");
+  expect(plain.describe("posts/later.md", readDocument(Buffer.from(files("")["posts/later.md"]))).document.draft).toBe(
+    false,
+  );
+  const blog = await serveFolder(files("dayjs(data.date).isAfter(now) || dayjs(data.until).isBefore(now)"));
+  expect(await urlsOf(blog)).toEqual(["/posts/a/"]);
+  expect(doubtsOf(blog).sort().join("\n")).toMatch(/a\.md:1: .*tests the date.*b\.md:1: held back/s);
+});
+
+test("a data file whose export cannot be worked out is named, and its permalink still counts", async () => {
+  const data = 'module.exports = require("wrap")({ permalink: (data) => (data.wip ? false : "/own/") });';
+  const blog = await serveFolder(siteWith({ "posts/posts.11tydata.js": data, "posts/b.md": post("wip: true") }));
+  expect([await urlsOf(blog), doubtsOf(blog)]).toEqual([["/own/"], [expect.stringContaining("posts.11tydata.js:1")]]);
+});
+
+test("layouts and scripts that name each other come to an end", async () => {
+  const blog = await serveFolder({
+    ".eleventy.js": 'require("./one");',
+    "one.js": 'require("./.eleventy.js"); require("./one.js");',
+    "_includes/a.njk": "---\nlayout: b\n---\n",
+    "_includes/b.njk": "---\nlayout: a\n---\n",
+    "posts/a.md": post("layout: a"),
+  });
+  expect(await urlsOf(blog)).toEqual(["/posts/a/"]);
+});
+
+test.each([
+  ["", ["/posts/a/"]],
+  ["c.setUseGitIgnore(false)", ["/posts/a/", "/posts/b/"]],
+])("a tracked file in .gitignore, with `%s` in the config", async (code, urls) => {
+  const repo = new Repo().write(siteWith({ "eleventy.config.mjs": `export default (c) => { ${code} };` }));
+  repo.git("init");
+  repo.commit();
+  repo.write({ ".gitignore": "posts/b.md\n" });
+  expect(await urlsOf(await serve(repo))).toEqual(urls);
+});
