@@ -70,6 +70,8 @@ export interface EngineBlog {
   readonly problems: readonly Problem[];
   /** Mistakes in settings that hide nothing. An error here refuses a push that brings it, but the blog is still served. */
   readonly settingMistakes?: readonly Problem[];
+  /** Where a file other than a config, such as a layout, can hide any post. Past versions depend on what lay there. */
+  readonly ruleFolders?: readonly string[];
   /** Those of posts and pages, in lower case with their dots. */
   readonly extensions: readonly string[];
   /** `breaks` and `typographer` are settings, under `markdown`. */

@@ -104,3 +104,14 @@ test.each([
   repo.write({ ".gitignore": "posts/b.md\n" });
   expect(await urlsOf(await serve(repo))).toEqual(urls);
 });
+
+test.each([
+  'c.addPreprocessor("p", "*", (data) => { data.permalink = data.wip ? false : data.permalink; })',
+  'c.addPreprocessor("p", "*", (data) => { if (data.wip) Object.assign(data, { permalink: false }); })',
+  'c.addGlobalData(require("keys").link, false)',
+])("a way of hiding that is not followed is named: %s", (code) => {
+  const files = siteWith({ "eleventy.config.mjs": `export default (c) => { ${code} };` });
+  expect(readInMemory(eleventy, files, "posts/a.md").problems).toEqual([
+    expect.objectContaining({ file: "eleventy.config.mjs", message: expect.stringContaining("may be published") }),
+  ]);
+});

@@ -5,6 +5,8 @@ import { newRepo, post } from "../../support/repo.js";
 const hugo = { "hugo.toml": 'baseURL = "https://tea.example/"\nparams.mainSections = ["trips", "home"]' };
 const section = "content/trips/_index.md";
 const defaults = (published) => `defaults:\n- scope: {path: _posts/trips}\n  values:\n    published: ${published}`;
+const preprocessor = (body) =>
+  `export default function (config) {\nconfig.addPreprocessor("early", "*", (data) => {\n${body}\n});\n}`;
 
 test.each([
   ["a cascade", "hugo", "content", { ...hugo, [section]: post({ cascade: "{draft: true}" }) }, { [section]: null }, 2],
@@ -16,6 +18,23 @@ test.each([
     { "posts/trips/trips.json": '{"draft": true}' },
     { "posts/trips/trips.json": "{}" },
     2,
+  ],
+  [
+    "a layout",
+    "eleventy",
+    "posts",
+    { "posts/trips/trips.json": '{"layout": "trip.njk"}', "_includes/trip.njk": "---\npermalink: false\n---\n" },
+    { "_includes/trip.njk": "{{ content }}" },
+    1,
+  ],
+  ["global data", "eleventy", "posts", { "_data/permalink.json": "false" }, { "_data/permalink.json": null }, 1],
+  [
+    "a preprocessor",
+    "eleventy",
+    "posts",
+    { "eleventy.config.js": preprocessor('if (data.title === "Paris") return false;') },
+    { "eleventy.config.js": preprocessor("") },
+    1,
   ],
 ])("a version that was hidden by %s stays hidden", async (_rule, engine, folder, hiding, lifting, elsewhere) => {
   const [trip, tea] = [`${folder}/trips/2020-01-02-paris.md`, `${folder}/home/2020-01-01-tea.md`];

@@ -46,6 +46,8 @@ const unknownIgnore =
   "only running the config could tell what this ignores, so that may be published; list it in .eleventyignore, and remove this call";
 const unknownPreprocessor =
   "this preprocessor's code cannot be read, so a template that it skips may be published; add draft: true to any such";
+const unknownGlobalKey =
+  "only running the config could tell which data this sets, so a template that it hides may be published; write the key as a text";
 const ownCompiler =
   "this replaces how templates are built, in code that is never run, so one that it skips may be published; add draft: true to any such";
 
@@ -77,7 +79,9 @@ export function readSetup(config: Module): Setup {
     if (owner === "ignores" && patterns.every(isUnknown)) warn(call, unknownIgnore);
     return patterns.flatMap((pattern) => (typeof pattern === "string" ? [tidyPath(pattern)] : []));
   });
-  for (const call of callsOf("addPreprocessor")) if (isUnknown(argumentsIn(call)[2])) warn(call, unknownPreprocessor);
+  for (const call of callsOf("addPreprocessor"))
+    if (isUnknown(argumentsIn(call)[2]) || nodesIn(call.node).some(changesRules)) warn(call, unknownPreprocessor);
+  for (const call of callsOf("addGlobalData")) if (isUnknown(argumentsIn(call)[0])) warn(call, unknownGlobalKey);
   for (const call of callsOf("addExtension"))
     if (textsIn(argumentsIn(call)[0]).some((format) => /^(md|njk|html|liquid)$/.test(format))) warn(call, ownCompiler);
   return {
@@ -118,6 +122,12 @@ const hidesByAssignment = (node: Node): boolean =>
   node.left.type === "MemberExpression" &&
   node.right.type === "BooleanLiteral" &&
   nameOf(node.left) === (node.right.value ? "draft" : "permalink");
+
+/** Whether it changes what Eleventy acts on in a template's data, in a way that is not followed. */
+const changesRules = (node: Node): boolean =>
+  node.type === "AssignmentExpression"
+    ? /^(permalink|draft|eleventy[A-Z]\w+)$/.test(nameOf(node.left) ?? "") && !hidesByAssignment(node)
+    : node.type === "CallExpression" && nameOf(node.callee) === "assign";
 
 /** A call in a loop over a known list comes once for each item. */
 function callsIn({ file, script: { program }, scope: top }: Module): Call[] {
