@@ -1,10 +1,12 @@
 // An engine is a reader, not a mode: it says what another generator would make of a folder, and runs none of its code.
+
 import type { DateTime } from "luxon";
 import type { Config } from "../content/config.js";
 import type { Document } from "../content/document.js";
 import type { Mapping, Value } from "../content/metadata/values.js";
 import type { Problem } from "../content/problem.js";
 import type { Dialect } from "../markdown/dialect.js";
+import type { PostInfo } from "./post-info.js";
 import type { Rewrite } from "./syntax/rewrite.js";
 
 export interface Engine {
@@ -119,7 +121,7 @@ export interface NewPost {
 
 export interface Description {
   /** An introduction heads the list of its `category`, or the home page. */
-  readonly kind: "article" | "page" | "introduction";
+  readonly kind: PostInfo["kind"];
   /**
    * As the engine reads it: with defaults applied, and its own title, dates, tags, aliases, `draft` and `unlisted`.
    * Whatever the file's own metadata hides stays hidden, and only that metadata reaches the JSON.
@@ -162,21 +164,4 @@ export interface OldList {
 /** A page that is only a template for a list, such as a home page or an archive. It gives way to donabe's own. */
 export interface ListPage extends OldList {
   readonly kind: "list";
-}
-
-/** A post or page with its place and date settled. */
-export interface PostInfo {
-  readonly file: string;
-  readonly kind: Description["kind"];
-  readonly name: string;
-  readonly category: string;
-  readonly path: string;
-  readonly title: string;
-  readonly date: DateTime;
-  /** The paths in the repository at which it has been. */
-  readonly paths: readonly string[];
-  /** Its entry in `languages`, if the blog has that setting. */
-  readonly language: string | undefined;
-  /** As `describe` gave it. */
-  readonly document: Document;
 }

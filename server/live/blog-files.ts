@@ -1,38 +1,13 @@
 // Which config is in force, whose rules apply, and what they make of the files.
 
 import { addedSettingsOf } from "../content/added-settings.js";
-import type { Problem } from "../content/problem.js";
 import { type BlogFolder, ownConfigName, sharedConfigName } from "../files/blog-folder.js";
-import { type Layout, layoutOf } from "../files/layout.js";
-import type { Touched, Tree } from "../files/tree.js";
+import { layoutOf } from "../files/layout.js";
 import { readSources } from "../site/posts/sources.js";
 import type { Site } from "../site/site.js";
+import type { BlogFiles, Reading } from "./blog-reading.js";
 import { loadConfigFile, noConfigFile } from "./config-file.js";
 import type { Choice } from "./engine-blog.js";
-
-export type BlogFiles = Pick<
-  Site,
-  "place" | "configFile" | "config" | "layout" | "tree" | "files" | "sources" | "engine"
-> & {
-  /** About the files that were left out. */
-  readonly problems: readonly Problem[];
-};
-
-export interface Reading {
-  readonly folder: BlogFolder;
-  readonly previous: Site | undefined;
-  /** Given paths, it takes every other file to be as `previous` has it. */
-  treeOf(touched?: Touched): Tree;
-  readonly touched: Touched | undefined;
-  list(tree: Tree, layout: Layout): Promise<Listing>;
-  /** Hears the layout as soon as it is likely, so that history can be read meanwhile. */
-  onLayout(layout: Layout, listing: Promise<Listing>): void;
-}
-
-export interface Listing {
-  readonly files: Site["files"];
-  readonly problems: readonly Problem[];
-}
 
 export async function readBlogFiles(reading: Reading): Promise<BlogFiles> {
   const { folder, previous, treeOf } = reading;

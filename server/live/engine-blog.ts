@@ -11,7 +11,7 @@ import { layoutOf } from "../files/layout.js";
 import type { Tree } from "../files/tree.js";
 import { readEngineSources } from "../site/posts/engine-sources.js";
 import type { Site } from "../site/site.js";
-import type { BlogFiles, Reading } from "./blog-files.js";
+import type { BlogFiles, Reading } from "./blog-reading.js";
 import { folderOf, probeOf } from "./engine-folder.js";
 
 export interface Choice {

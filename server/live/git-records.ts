@@ -10,7 +10,7 @@ import { type SubmoduleHistory, withSubmodules } from "../git/history/with-submo
 import { fetchPastPosts, isPartialClone } from "../git/partial-clone.js";
 import { findHead, findRepository, hasDotGit, isShallow, looksIntact, type Repository } from "../git/repository.js";
 import { listSubmodules, type Submodule } from "../git/submodules.js";
-import type { GitRecord } from "../site/posts/describe-changed.js";
+import type { GitRecord } from "../site/posts/git-record.js";
 import { PastVersions } from "../site/posts/past-versions.js";
 
 const update = "run in this checkout: git submodule update --init --recursive";

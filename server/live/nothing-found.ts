@@ -4,7 +4,7 @@ import { addedSettingsOf } from "../content/added-settings.js";
 import { inFile, type Problem, quoted, warningAt } from "../content/problem.js";
 import { ownConfigName } from "../files/blog-folder.js";
 import { hasUrl } from "../files/layout.js";
-import type { BlogFiles } from "./blog-files.js";
+import type { BlogFiles } from "./blog-reading.js";
 
 const usualFolders = ["_posts", "docs/_posts", "source/_posts", "content/posts", "content/blog", "content", "posts"];
 

@@ -8,8 +8,8 @@ import type { Urls } from "../files/url-spelling.js";
 import type { Repository } from "../git/repository.js";
 import type { Theme } from "../theme/theme.js";
 import type { Catalog } from "./posts/catalog.js";
-import type { GitRecord } from "./posts/describe-changed.js";
 import type { EngineReading } from "./posts/engine-sources.js";
+import type { GitRecord } from "./posts/git-record.js";
 import type { Post } from "./posts/post.js";
 import type { Sources } from "./posts/sources.js";
 

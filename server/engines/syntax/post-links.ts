@@ -1,5 +1,5 @@
 import { encodePath } from "../../files/url-spelling.js";
-import type { PostInfo } from "../engine.js";
+import type { PostInfo } from "../post-info.js";
 
 /**
  * The address for a link to a post that was looked for under `wanted`. If none was found, it is that of a missing

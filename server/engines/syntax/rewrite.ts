@@ -1,6 +1,6 @@
 import type { Config } from "../../content/config.js";
 import type { Mapping } from "../../content/metadata/values.js";
-import type { PostInfo } from "../engine.js";
+import type { PostInfo } from "../post-info.js";
 
 /** From a post's body to markdown, which is then sanitised like any other. It runs under a deadline. */
 export type Rewrite = (body: string, context: RewriteContext) => string;

@@ -1,16 +1,15 @@
 import { type Environment, gitLine } from "../process.js";
 import type { Repository } from "../repository.js";
-import type { Commit } from "./log.js";
 
 /** `Name <address>`, which is all that `git check-mailmap` accepts. */
 const contact = /^[^<>\n]*<[^<>\n]+>$/;
 
 /** Turns the commits' trailers into names, as `.mailmap` has them. `git log` does that for authors only. */
-export async function withCoAuthorNames(
+export async function withCoAuthorNames<T extends { readonly coAuthors: readonly string[] }>(
   repository: Repository,
-  commits: Commit[],
+  commits: T[],
   env: Environment | undefined,
-): Promise<Commit[]> {
+): Promise<T[]> {
   const contacts = [...new Set(commits.flatMap(({ coAuthors }) => coAuthors))].filter((one) => contact.test(one));
   const input = contacts.map((one) => `${one}\n`).join("");
   const lines = input && (await gitLine(repository.root, ["check-mailmap", "--stdin"], { input, env }));

@@ -3,23 +3,14 @@ import { forEachInSlices } from "../../base/time-slices.js";
 import type { Config } from "../../content/config.js";
 import { type DateOrder, type DateSettings, provenOrder } from "../../content/dates.js";
 import { type Revision, revisionsOf } from "../../git/history/file-revisions.js";
-import type { History } from "../../git/history/history-reader.js";
 import type { Commit } from "../../git/history/log.js";
 import type { Version } from "../../git/history/version-graph.js";
 import type { Site } from "../site.js";
 import { bringsBack } from "./comeback.js";
-import type { PastVersions } from "./past-versions.js";
+import type { GitRecord } from "./git-record.js";
 import { describePost, type Post } from "./post.js";
 import type { Source, Sources } from "./sources.js";
 import { wasDraft } from "./visibility.js";
-
-/** What git knows of a blog. */
-export interface GitRecord {
-  readonly history: History;
-  readonly past: PastVersions;
-  /** The blog's folder in the repository, with a final slash, or "". */
-  readonly root: string;
-}
 
 interface Described {
   readonly post: Post;

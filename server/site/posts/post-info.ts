@@ -2,7 +2,7 @@
 import { DateTime } from "luxon";
 import { memo } from "../../base/memo.js";
 import { type Config, languagesOf } from "../../content/config.js";
-import type { PostInfo } from "../../engines/engine.js";
+import type { PostInfo } from "../../engines/post-info.js";
 import type { Site } from "../site.js";
 import type { Post } from "./post.js";
 import { isPublic, stateOf } from "./visibility.js";

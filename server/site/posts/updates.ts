@@ -2,7 +2,7 @@
 import { decodeText } from "../../content/encoding.js";
 import type { History } from "../../git/history/history-reader.js";
 import type { Site } from "../site.js";
-import type { GitRecord } from "./describe-changed.js";
+import type { GitRecord } from "./git-record.js";
 import type { Post } from "./post.js";
 
 const ignoredByHistory = new WeakMap<History, Promise<ReadonlySet<string>>>();

@@ -3,8 +3,8 @@ import { type Fault, quoted, warningAt } from "../../content/problem.js";
 import { below, parentOf } from "../../files/file-paths.js";
 import { isInDrafts, type Layout } from "../../files/layout.js";
 import type { Revision } from "../../git/history/file-revisions.js";
-import type { GitRecord } from "./describe-changed.js";
 import type { Facts } from "./facts.js";
+import type { GitRecord } from "./git-record.js";
 import type { Source } from "./sources.js";
 
 export const states = ["published", "unlisted", "scheduled", "draft", "unreadable"] as const;

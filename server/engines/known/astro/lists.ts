@@ -1,5 +1,6 @@
 import { slug } from "github-slugger";
-import type { ListTarget, OldList, PostInfo } from "../../engine.js";
+import type { ListTarget, OldList } from "../../engine.js";
+import type { PostInfo } from "../../post-info.js";
 import { kebabCase, urlPath } from "../../syntax/mdx/paths.js";
 import { pageParameter, parameter, type Route, termParameter } from "./routes.js";
 

@@ -1,5 +1,6 @@
-import type { OldList, PostInfo } from "../../engine.js";
+import type { OldList } from "../../engine.js";
 import { textAt } from "../../kit/mappings.js";
+import type { PostInfo } from "../../post-info.js";
 import { urlPath } from "../../syntax/mdx/paths.js";
 import type { BlogData } from "./blog-data.js";
 import type { Section } from "./config.js";

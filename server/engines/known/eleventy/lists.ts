@@ -2,8 +2,9 @@
 import { bodyOf } from "../../../content/document.js";
 import { itemsOf } from "../../../content/metadata/text-of.js";
 import type { Mapping } from "../../../content/metadata/values.js";
-import type { Folder, OldList, PostInfo } from "../../engine.js";
+import type { Folder, OldList } from "../../engine.js";
 import { mappingAt, textAt } from "../../kit/mappings.js";
+import type { PostInfo } from "../../post-info.js";
 import { languageOfFile, type Reading, templateOf } from "./describe.js";
 import { defaultPath, evaluate, pathOfPermalink, variablesAt } from "./permalinks.js";
 

@@ -2,10 +2,11 @@
 import { posix } from "node:path";
 import { type Problem, warningAt } from "../../../content/problem.js";
 import { below, withoutExtension } from "../../../files/file-paths.js";
-import type { Folder, PostInfo } from "../../engine.js";
+import type { Folder } from "../../engine.js";
 import { globMatcher, treeMatcher } from "../../kit/globs.js";
 import { flagAt } from "../../kit/mappings.js";
 import { mounted } from "../../kit/published-files.js";
+import type { PostInfo } from "../../post-info.js";
 import { isAudio, isImage, isVideo } from "../../syntax/shortcodes/arguments.js";
 import type { HexoConfig } from "./config.js";
 

@@ -1,5 +1,6 @@
 import { joinPath } from "../../../files/file-paths.js";
-import type { ListTarget, OldList, PostInfo } from "../../engine.js";
+import type { ListTarget, OldList } from "../../engine.js";
+import type { PostInfo } from "../../post-info.js";
 import type { HexoConfig } from "./config.js";
 import { categoriesOf, categorySlug, tagsOf, termSlug } from "./terms.js";
 

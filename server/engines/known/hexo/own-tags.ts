@@ -5,7 +5,7 @@ import { textOf } from "../../../content/metadata/text-of.js";
 import { quoted } from "../../../content/problem.js";
 import { below, joinPath, lastPartOf } from "../../../files/file-paths.js";
 import { encodePath } from "../../../files/url-spelling.js";
-import type { PostInfo } from "../../engine.js";
+import type { PostInfo } from "../../post-info.js";
 import { asText, codeBlock, embed, link, youtube } from "../../syntax/markup.js";
 import { addressOfPost } from "../../syntax/post-links.js";
 import type { RewriteContext } from "../../syntax/rewrite.js";

@@ -1,5 +1,6 @@
-import type { ListTarget, OldList, PostInfo } from "../../engine.js";
+import type { ListTarget, OldList } from "../../engine.js";
 import { mappingAt, textAt } from "../../kit/mappings.js";
+import type { PostInfo } from "../../post-info.js";
 import { branchPath } from "./addresses.js";
 import { categoryOf, languageEntry, termsOf } from "./describe.js";
 import { type Language, taxonomiesOf } from "./languages.js";

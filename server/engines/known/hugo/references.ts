@@ -1,7 +1,7 @@
 import { posix } from "node:path";
 import { lastPartOf, parentOf } from "../../../files/file-paths.js";
 import { encodePath } from "../../../files/url-spelling.js";
-import type { PostInfo } from "../../engine.js";
+import type { PostInfo } from "../../post-info.js";
 import { addressOfPost } from "../../syntax/post-links.js";
 import type { RewriteContext } from "../../syntax/rewrite.js";
 import { branchPath } from "./addresses.js";

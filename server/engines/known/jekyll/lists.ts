@@ -2,8 +2,9 @@
 import { DateTime } from "luxon";
 import { bodyOf, type Document } from "../../../content/document.js";
 import { itemsOf } from "../../../content/metadata/text-of.js";
-import type { Description, ListPage, ListTarget, OldList, PostInfo } from "../../engine.js";
+import type { Description, ListPage, ListTarget, OldList } from "../../engine.js";
 import { flagAt, mappingAt, textAt, valueAt } from "../../kit/mappings.js";
+import type { PostInfo } from "../../post-info.js";
 import { headingLetters, listNamed, ownLetters } from "../../syntax/liquid/list-templates.js";
 import { jekyllSlug } from "../../syntax/liquid/slugs.js";
 import type { JekyllConfig } from "./config.js";

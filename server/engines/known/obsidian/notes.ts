@@ -2,8 +2,8 @@
 import { memo } from "../../../base/memo.js";
 import type { Document } from "../../../content/document.js";
 import { itemsOf } from "../../../content/metadata/text-of.js";
-import type { PostInfo } from "../../engine.js";
 import { textAt, valueAt } from "../../kit/mappings.js";
+import type { PostInfo } from "../../post-info.js";
 import { addressOfFile } from "../../syntax/link-addresses.js";
 import { namesUsedBy, pictureName, tagsInBody } from "./note-syntax.js";
 import type { FindFile, Vault } from "./vault.js";

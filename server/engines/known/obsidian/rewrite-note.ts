@@ -6,7 +6,7 @@ import { bodyOf } from "../../../content/document.js";
 import { quoted } from "../../../content/problem.js";
 import { foldersUpFrom, isWithin, lastPartOf, parentOf, withoutExtension } from "../../../files/file-paths.js";
 import { encodePath } from "../../../files/url-spelling.js";
-import type { PostInfo } from "../../engine.js";
+import type { PostInfo } from "../../post-info.js";
 import { addressOfFile, type LocalAddress, localAddresses } from "../../syntax/link-addresses.js";
 import { asText, image, link, media, quote, youtube } from "../../syntax/markup.js";
 import type { Rewrite, RewriteContext } from "../../syntax/rewrite.js";

@@ -1,6 +1,7 @@
 import { posix } from "node:path";
 import { textOf } from "../../../content/metadata/text-of.js";
-import type { ListTarget, OldList, PostInfo } from "../../engine.js";
+import type { ListTarget, OldList } from "../../engine.js";
+import type { PostInfo } from "../../post-info.js";
 import type { PelicanConfig } from "./config.js";
 import { authorsOf, categoryOf, metadataOf, namesIn } from "./metadata.js";
 import type { TermKind } from "./slugs.js";

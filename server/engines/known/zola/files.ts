@@ -1,6 +1,6 @@
 import { joinPath, parentOf } from "../../../files/file-paths.js";
-import type { PostInfo } from "../../engine.js";
 import { mounted } from "../../kit/published-files.js";
+import type { PostInfo } from "../../post-info.js";
 import { sectionPath } from "./permalinks.js";
 import { isInDraftSection } from "./sections.js";
 import type { ZolaSite } from "./site.js";

@@ -1,7 +1,8 @@
 import { itemsOf } from "../../../content/metadata/text-of.js";
 import { joinPath } from "../../../files/file-paths.js";
-import type { ListTarget, OldList, PostInfo } from "../../engine.js";
+import type { ListTarget, OldList } from "../../engine.js";
 import { listAt, textAt } from "../../kit/mappings.js";
+import type { PostInfo } from "../../post-info.js";
 import { languageEntry, termsOf } from "./describe.js";
 import { sectionPath, slugify } from "./permalinks.js";
 import { categoryOf, type PostSections, sectionAt } from "./sections.js";

@@ -2,7 +2,7 @@ import { memo } from "../../../base/memo.js";
 import { lineAt } from "../../../content/problem.js";
 import { joinPath, lastPartOf, parentOf, withoutExtension } from "../../../files/file-paths.js";
 import { encodePath } from "../../../files/url-spelling.js";
-import type { PostInfo } from "../../engine.js";
+import type { PostInfo } from "../../post-info.js";
 import { addressOfFile, mapLocalAddresses } from "../../syntax/link-addresses.js";
 import { addressOfPost } from "../../syntax/post-links.js";
 import type { Rewrite, RewriteContext } from "../../syntax/rewrite.js";

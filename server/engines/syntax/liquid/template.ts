@@ -6,8 +6,9 @@ import { compactHtml, htmlAsMarkdown, startsWithBlock } from "../../kit/html-bod
 import { inlineHtml } from "../markup.js";
 import type { RewriteContext } from "../rewrite.js";
 import { commonBuiltIns } from "../shortcodes/built-ins.js";
+import { expandShortcode } from "../shortcodes/expand.js";
 import { fallback } from "../shortcodes/fallback.js";
-import { type BuiltIns, expandShortcode, type Shortcode } from "../shortcodes/shortcode.js";
+import type { BuiltIns, Shortcode } from "../shortcodes/shortcode.js";
 import { unindented } from "../shortcodes/tags.js";
 import type { Part, TagPart } from "./blocks.js";
 import { Evaluation, type EvaluationOptions } from "./evaluation.js";

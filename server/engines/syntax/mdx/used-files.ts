@@ -2,7 +2,8 @@
 import { memo } from "../../../base/memo.js";
 import type { Document } from "../../../content/document.js";
 import { imagesIn } from "../../../content/metadata/images.js";
-import type { Folder, PostInfo } from "../../engine.js";
+import type { Folder } from "../../engine.js";
+import type { PostInfo } from "../../post-info.js";
 import { addressOfFile, localAddresses, proseOf } from "../link-addresses.js";
 import { isAudio, isImage, isVideo } from "../shortcodes/arguments.js";
 import { isMarkdown, type MdxSite } from "./mdx.js";

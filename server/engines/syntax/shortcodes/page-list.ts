@@ -1,5 +1,5 @@
 import { compareText } from "../../../files/file-paths.js";
-import type { PostInfo } from "../../engine.js";
+import type { PostInfo } from "../../post-info.js";
 import { asText } from "../markup.js";
 import { addressOfPost } from "../post-links.js";
 

@@ -2,7 +2,8 @@
 // fitted into the lists, quotes and tables that they stand in.
 import { inlineHtml } from "../markup.js";
 import type { RewriteContext } from "../rewrite.js";
-import { type BuiltIns, expandShortcode, type Shortcode } from "./shortcode.js";
+import { expandShortcode } from "./expand.js";
+import type { BuiltIns, Shortcode } from "./shortcode.js";
 
 interface Span {
   readonly start: number;
