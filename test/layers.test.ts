@@ -9,15 +9,13 @@ const layers = [
 ];
 const layerOf = (file) => layers.indexOf(file.split("/")[0]);
 
-const imports = readdirSync(`${projectDir}server`, { recursive: true })
+const sources = readdirSync(`${projectDir}server`, { recursive: true })
   .filter((file) => file.endsWith(".ts"))
-  .flatMap((file) => {
-    const source = readFileSync(`${projectDir}server/${file}`, "utf8");
-    return [...source.matchAll(/(?:from |import\(|require\()["`]([\w@./:-]+)/g)].map(([, target]) => ({
-      file,
-      target,
-    }));
-  });
+  .map((file) => ({ file, text: readFileSync(`${projectDir}server/${file}`, "utf8") }));
+
+const imports = sources.flatMap(({ file, text }) =>
+  [...text.matchAll(/(?:from |import\(|require\()["`]([\w@./:-]+)/g)].map(([, target]) => ({ file, target })),
+);
 
 test("imports point down the layers only", () => {
   const own = imports.filter(({ target }) => target.startsWith("."));
@@ -33,6 +31,12 @@ test("only git/ starts processes, and only http/ knows Fastify", () => {
   ];
   expect(layersUsing(/child_process|simple-git/)).toEqual(["git"]);
   expect(layersUsing(/fastify/)).toEqual(["http"]);
+});
+
+test("no two types or classes share a name", () => {
+  const names = sources.flatMap(({ text }) => text.match(/(?<=^(?:export )?(?:interface|type|class) )\w+/gm) ?? []);
+  expect(names.length).toBeGreaterThan(100);
+  expect(names.filter((name, index) => names.indexOf(name) < index)).toEqual([]);
 });
 
 test("every dependency is used, and the lockfile names no registry", () => {

@@ -23,7 +23,7 @@ import { planSettings, type SettingsRequest } from "./edits/settings.js";
 import type { SaveRequest } from "./edits/text-edits.js";
 import { planSave } from "./edits/text-edits.js";
 
-export interface Outcome<Planned extends Edit = PostEdit> extends Saved<Planned> {
+export interface EditOutcome<Planned extends Edit = PostEdit> extends Saved<Planned> {
   /** What readers got; undefined in a proposal, or if nothing was written. */
   readonly changes: ReaderChanges | undefined;
   /** Something that the author should know, though the save stands. */
@@ -31,7 +31,7 @@ export interface Outcome<Planned extends Edit = PostEdit> extends Saved<Planned>
 }
 
 /** Where a writer's saves go: to the live blog, to a branch, or to a new one. */
-export type Target = "live" | "newProposal" | { readonly branch: string };
+export type SaveTarget = "live" | "newProposal" | { readonly branch: string };
 
 /** Who a writer's commits are by. Only the holder of the blog's own token, who may give no name, stands in for its owner. */
 export async function authorOf({ repository, config }: Site, writer: Writer): Promise<Writer> {
@@ -53,7 +53,7 @@ export class Editor {
   readonly #proposals: Proposals;
   readonly #site: Site;
   readonly #writer: Writer;
-  readonly #target: Target;
+  readonly #target: SaveTarget;
   readonly #confirmed: string | undefined;
 
   /** `site` is the served one. `confirmed` answers a question that the same action has asked before. */
@@ -61,7 +61,7 @@ export class Editor {
     { publisher, proposals }: { publisher: Publisher; proposals: Proposals },
     site: Site,
     writer: Writer,
-    { target, confirmed }: { target: Target; confirmed: string | undefined },
+    { target, confirmed }: { target: SaveTarget; confirmed: string | undefined },
   ) {
     this.#publisher = publisher;
     this.#proposals = proposals;
@@ -71,41 +71,41 @@ export class Editor {
     this.#confirmed = confirmed;
   }
 
-  create(request: NewRequest): Promise<Outcome> {
+  create(request: NewRequest): Promise<EditOutcome> {
     return this.#apply(request.title, [], (site) => planCreate(site, request, this.#writer.name));
   }
 
-  save(request: SaveRequest): Promise<Outcome> {
+  save(request: SaveRequest): Promise<EditOutcome> {
     return this.#applyTo(request, (site) => planSave(site, request, this.#liveFor(site)));
   }
 
-  hideHistory(request: SaveRequest): Promise<Outcome> {
+  hideHistory(request: SaveRequest): Promise<EditOutcome> {
     return this.#applyTo(request, (site) => planHideHistory(site, request, this.#liveFor(site)));
   }
 
-  restore(request: PostRef & { base: string; sha: string }): Promise<Outcome> {
+  restore(request: PostRef & { base: string; sha: string }): Promise<EditOutcome> {
     return this.#applyTo(request, (site) => planRestore(site, request, this.#liveFor(site)));
   }
 
-  move(request: MoveRequest): Promise<Outcome<PostEdit & { typing: Typing | null }>> {
+  move(request: MoveRequest): Promise<EditOutcome<PostEdit & { typing: Typing | null }>> {
     return this.#applyTo(request, (site) => planMove(site, request));
   }
 
-  delete(request: PostRef & { base: string }): Promise<Outcome> {
+  delete(request: PostRef & { base: string }): Promise<EditOutcome> {
     return this.#applyTo(request, (site) => planDelete(site, request));
   }
 
-  async attach(ref: PostRef, name: string, bytes: Buffer): Promise<Outcome<PostEdit & { address: string }>> {
+  async attach(ref: PostRef, name: string, bytes: Buffer): Promise<EditOutcome<PostEdit & { address: string }>> {
     const outcome = await this.#applyTo(ref, (site) => planAttachment(site, ref, name, bytes));
     const kept = await keptMetadataOfUpload(outcome.site, bytes);
     return { ...outcome, warning: [outcome.warning, kept && `${name}: ${kept}`].filter(Boolean).join(" ") || null };
   }
 
-  deleteFiles(request: PostRef & { files: readonly string[] }): Promise<Outcome> {
+  deleteFiles(request: PostRef & { files: readonly string[] }): Promise<EditOutcome> {
     return this.#applyTo(request, (site) => planDeleteFiles(site, request, request.files));
   }
 
-  changeSettings(request: SettingsRequest): Promise<Outcome<IntendedEdit>> {
+  changeSettings(request: SettingsRequest): Promise<EditOutcome<IntendedEdit>> {
     const { configFile } = this.#site.place;
     requireOwner(this.#writer, `change the settings in ${configFile}`);
     return this.#apply("settings", [configFile], async (site) => ({
@@ -118,7 +118,7 @@ export class Editor {
     return site.branch ? this.#site : site;
   }
 
-  #applyTo<Planned extends IntendedEdit>({ file }: PostRef, plan: PlanEdit<Planned>): Promise<Outcome<Planned>> {
+  #applyTo<Planned extends IntendedEdit>({ file }: PostRef, plan: PlanEdit<Planned>): Promise<EditOutcome<Planned>> {
     const post = this.#site.catalog.everything.find((post) => post.file === file);
     return this.#apply(post?.title ?? withoutExtension(lastPartOf(file)), [file], plan);
   }
@@ -128,7 +128,7 @@ export class Editor {
     title: string,
     about: readonly string[],
     plan: PlanEdit<Planned>,
-  ): Promise<Outcome<Planned>> {
+  ): Promise<EditOutcome<Planned>> {
     const [author, target, confirmed] = [await authorOf(this.#site, this.#writer), this.#target, this.#confirmed];
     if (target !== "live") {
       const saved = await this.#proposals.save(

@@ -1,12 +1,17 @@
 import type { Post } from "../site/posts/post.js";
 import type { HiddenFileUrl } from "../site/rendering/links.js";
 import type { Site } from "../site/site.js";
-import type { Version } from "./browser/messages.js";
+import type { PastVersionText } from "./browser/messages.js";
 import { readVersion, textAt } from "./edits/restore.js";
 import { previewChanges, previewPost, typedPost } from "./preview.js";
 
 /** Any version of a post, drafts too: to read, to compare with the one before, and to restore. */
-export async function openVersion(site: Site, post: Post, sha: string, hiddenFileUrl: HiddenFileUrl): Promise<Version> {
+export async function openVersion(
+  site: Site,
+  post: Post,
+  sha: string,
+  hiddenFileUrl: HiddenFileUrl,
+): Promise<PastVersionText> {
   const restored = await readVersion(site, post, sha);
   const earlier = post.revisions[post.revisions.findIndex(({ commit }) => commit.sha === sha) + 1];
   const postAt = async (sha: string) => typedPost(site, post.file, await textAt(site, post, sha));

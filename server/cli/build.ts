@@ -1,7 +1,7 @@
 import { commandLog } from "../base/log.js";
 import { counted } from "../content/problem-report.js";
 import { claimFiles } from "../export/claims.js";
-import { ExportFolder, type Outcome } from "../export/folder.js";
+import { type ExportCounts, ExportFolder } from "../export/folder.js";
 import { readEarlier } from "../export/manifest.js";
 import { planExport } from "../export/plan.js";
 import { type ExportSearch, startSearch } from "../export/search.js";
@@ -49,7 +49,7 @@ function showProgress(line: string): void {
   if (process.stderr.isTTY) process.stderr.write(`\r${line}\x1b[K`);
 }
 
-function report({ written, unchanged, removed, refused }: Outcome, skipped: readonly string[], out: string): void {
+function report({ written, unchanged, removed, refused }: ExportCounts, skipped: readonly string[], out: string): void {
   for (const path of [...skipped, ...refused])
     commandLog.warn(`${path} was left out, because a file system cannot hold it beside the other files; rename it`);
   const kept = unchanged > 0 ? ` (${unchanged} unchanged)` : "";

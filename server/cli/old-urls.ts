@@ -7,13 +7,13 @@ import { locate } from "../site/addresses/what-is-at.js";
 import { publicRevisions } from "../site/posts/public-revisions.js";
 import type { Site } from "../site/site.js";
 
-interface Listed {
+interface ListedUrl {
   readonly url: string;
   readonly line: number;
 }
 
-function inSitemap(text: string): Listed[] {
-  const found: Listed[] = [];
+function inSitemap(text: string): ListedUrl[] {
+  const found: ListedUrl[] = [];
   let url: string | undefined;
   let [line, counted] = [1, 0];
   const parser: Parser = new Parser(
@@ -37,7 +37,7 @@ function inSitemap(text: string): Listed[] {
   return found;
 }
 
-const inList = (text: string): Listed[] =>
+const inList = (text: string): ListedUrl[] =>
   text
     .split("\n")
     .map((url, index) => ({ url: url.trim(), line: index + 1 }))

@@ -35,10 +35,10 @@ const schemas = {
 
 export type AddedSettings = { readonly [Key in keyof typeof schemas]: z.output<(typeof schemas)[Key]> | undefined };
 
-type Settings = Readonly<Record<string, unknown>>;
+type GivenSettings = Readonly<Record<string, unknown>>;
 
 export const addedSettingsOf = memo(
-  (config: Settings): AddedSettings => ({
+  (config: GivenSettings): AddedSettings => ({
     authors: schemas.authors.safeParse(config.authors).data,
     engine: schemas.engine.safeParse(config.engine).data,
     image: schemas.image.safeParse(config.image).data,
@@ -52,7 +52,7 @@ export const addedSettingsOf = memo(
 );
 
 /** Each key that is ignored, with the shape that it would need. */
-export function misshapenSettings(config: Settings): { key: string; shape: string }[] {
+export function misshapenSettings(config: GivenSettings): { key: string; shape: string }[] {
   return Object.entries(schemas)
     .filter(([key, schema]) => (config[key] ?? undefined) !== undefined && !schema.safeParse(config[key]).success)
     .map(([key, { description = "" }]) => ({ key, shape: description }));

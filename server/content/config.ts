@@ -11,7 +11,7 @@ import { errorAt, type Fault, lineAt, quoted, warningAt } from "./problem.js";
 
 export type Config = Readonly<z.output<typeof configSchema>> & { readonly title: string };
 
-type KeyPath = readonly PropertyKey[];
+type SettingPath = readonly PropertyKey[];
 
 const knownKeys: ReadonlyMap<string, readonly string[]> = new Map([
   ["", Object.keys(configSchema.shape)],
@@ -130,7 +130,7 @@ function nearMisses(document: Document, source: string): Fault[] {
   });
 }
 
-function lineOfKey(document: Document, source: string, path: KeyPath): number {
+function lineOfKey(document: Document, source: string, path: SettingPath): number {
   if (path.length === 0) return 1;
   const parent = document.getIn(path.slice(0, -1), true);
   const node = isMap(parent)

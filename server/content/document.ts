@@ -7,7 +7,7 @@ import { isPassword } from "./metadata/audience.js";
 import { type Fields, readFields } from "./metadata/fields.js";
 import { type FrontMatter, readFrontMatter } from "./metadata/front-matter.js";
 import { strandedMetadata } from "./metadata/stranded.js";
-import type { Entry, Mapping } from "./metadata/values.js";
+import type { Mapping, MetadataEntry } from "./metadata/values.js";
 import { errorAt, type Fault, isError, lineAt } from "./problem.js";
 
 /** All that a markdown file says of itself, wherever it lies and whatever its history. */
@@ -16,7 +16,7 @@ export interface Document extends Fields {
   /** How its metadata is written. */
   readonly form: FrontMatter["form"];
   /** The metadata again, each entry with its line. */
-  readonly entries: readonly Entry[];
+  readonly entries: readonly MetadataEntry[];
   /** UTF-8 with Unix line ends. As bytes, a large blog's text is no work for the garbage collector. */
   readonly bodyBytes: Buffer;
   /** The line of the file on which the body starts. */
@@ -73,7 +73,7 @@ function readDecoded(decoded: Decoded, bytes: Buffer): Document {
   });
 }
 
-export function metaOf(entries: readonly Entry[]): Mapping {
+export function metaOf(entries: readonly MetadataEntry[]): Mapping {
   return Object.fromEntries(entries.filter(({ key }) => !isPassword(key)).map(({ key, value }) => [key, value]));
 }
 

@@ -1,6 +1,6 @@
 import { addedSettingsOf } from "../content/added-settings.js";
 import { type Config, completeConfig } from "../content/config.js";
-import type { Derived, Settings } from "./engine.js";
+import type { Derived, EngineSettings } from "./engine.js";
 import { shapeWanted } from "./unfit-settings.js";
 
 export const isFit = (key: string, value: unknown): boolean =>
@@ -9,7 +9,7 @@ export const isFit = (key: string, value: unknown): boolean =>
 /** What an engine derives, under what donabe's own config gives. `origins` names where each derived setting came from. */
 export function engineConfig(
   engine: Derived,
-  settings: Settings,
+  settings: EngineSettings,
   given: Partial<Config>,
   folderName: string,
 ): { config: Config; origins: ReadonlyMap<string, string> } {

@@ -46,7 +46,7 @@ export interface Derived {
 }
 
 /** These reach the public JSON, so nothing else of an engine's config may be put here. An unfit value is left out and reported. */
-export type Settings = { readonly articleDir: Derived } & Partial<
+export type EngineSettings = { readonly articleDir: Derived } & Partial<
   Record<
     | "title"
     | "description"
@@ -65,7 +65,7 @@ export type Settings = { readonly articleDir: Derived } & Partial<
 >;
 
 export interface EngineBlog {
-  readonly settings: Settings;
+  readonly settings: EngineSettings;
   /** What differs in each further language, by its entry in `languages`: `title`, `description`, `culture`, `menu`. */
   readonly languageSettings?: Readonly<Record<string, Mapping>>;
   /** An error here stops start-up or refuses a push, since without its config nobody can tell what is private. */
@@ -86,10 +86,7 @@ export interface EngineBlog {
    * The files that are published as they are while `posts` are. Of two at one path, the first is meant.
    * `isOpen` says whether readers get a text that a post includes.
    */
-  publishedFiles(
-    posts: readonly PostInfo[],
-    isOpen: (included: Document) => boolean,
-  ): Iterable<readonly [path: string, file: string]>;
+  publishedFiles(posts: readonly PostInfo[], isOpen: (included: Document) => boolean): Iterable<PublishedFile>;
   /** Where the engine put its lists and feeds, given the listed articles and pages, newest first. */
   oldLists(posts: readonly PostInfo[]): Iterable<OldList>;
   /** A file that the engine would accept too. `folder` is what the writer asked for below the posts' folder, or "". */
@@ -103,6 +100,8 @@ export interface EngineBlog {
   /** Turns the engine's template syntax into markdown, and takes its comments out. */
   readonly rewrite: Rewrite;
 }
+
+export type PublishedFile = readonly [path: string, file: string];
 
 export interface DraftMark {
   readonly key: string;

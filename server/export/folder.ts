@@ -9,14 +9,21 @@ import { removeWithEmptyFolders } from "../files/remove-file.js";
 import { picturesAtOnce } from "../images/sharp.js";
 import type { Site } from "../site/site.js";
 import { contentHash } from "./content-hash.js";
-import { type Earlier, type Entry, isSafePath, manifestName, noteInManifest, writeManifest } from "./manifest.js";
+import {
+  type Earlier,
+  isSafePath,
+  type ManifestEntry,
+  manifestName,
+  noteInManifest,
+  writeManifest,
+} from "./manifest.js";
 import { pageStamp } from "./page-stamp.js";
 import type { ExportPicture } from "./pictures.js";
 import type { ExportFile } from "./plan.js";
 import { unfitNameCodes } from "./unfit-names.js";
-import type { Write } from "./worker.js";
+import type { ExportWrite } from "./worker.js";
 
-export interface Outcome {
+export interface ExportCounts {
   readonly written: number;
   readonly unchanged: number;
   readonly removed: number;
@@ -24,12 +31,12 @@ export interface Outcome {
   readonly refused: readonly string[];
 }
 
-type Source = { content: string | Uint8Array } | { copyOf: string };
+type ExportedContent = { content: string | Uint8Array } | { copyOf: string };
 
 interface Due {
   readonly file: string;
   readonly basis: string | undefined;
-  readonly write: Write;
+  readonly write: ExportWrite;
 }
 
 /** As a file system that ignores case sees a name. */
@@ -43,7 +50,7 @@ export class ExportFolder {
   readonly #stamp: string;
   /** Where new files wait. A first export has nothing to protect, and does without. */
   readonly #staging: string;
-  readonly #entries = new Map<string, Entry>();
+  readonly #entries = new Map<string, ManifestEntry>();
   /** By file, where it was written. */
   readonly #written = new Map<string, string>();
   readonly #refused: string[] = [];
@@ -149,7 +156,7 @@ export class ExportFolder {
     if (due.length > 0) await this.#send(due);
   }
 
-  #due(file: string, basis: string | undefined, source: Source): Due {
+  #due(file: string, basis: string | undefined, source: ExportedContent): Due {
     const target = this.#isFirst ? `${this.#path}/${file}` : `${this.#staging}/${this.#stagedCount++}`;
     return { file, basis, write: { target, unless: this.#earlier.intact.get(file)?.hash, ...source } };
   }
@@ -170,13 +177,13 @@ export class ExportFolder {
     }
   }
 
-  #sourceOf(made: ExportFile): Source {
+  #sourceOf(made: ExportFile): ExportedContent {
     if ("copyOf" in made) return { copyOf: join(this.#blogDir, made.copyOf) };
     return { content: "model" in made ? made.render() : made.content };
   }
 
   /** Moves the new files into place, and then removes the stale ones. */
-  finish(): Outcome {
+  finish(): ExportCounts {
     const stale = [...this.#earlier.files].filter((file) => !this.#entries.has(file));
     const staged = this.#isFirst ? [] : [...this.#written];
     noteInManifest(

@@ -9,7 +9,7 @@ import { exportMark } from "../files/left-out.js";
  */
 export const manifestName = exportMark;
 
-export interface Entry {
+export interface ManifestEntry {
   /** Of the file's bytes. */
   readonly hash: string;
   /** For a page, the hash of all that it was made from. */
@@ -20,7 +20,7 @@ export interface Entry {
 export interface Earlier {
   readonly files: ReadonlySet<string>;
   /** Those that are still as it wrote them. */
-  readonly intact: ReadonlyMap<string, Entry>;
+  readonly intact: ReadonlyMap<string, ManifestEntry>;
 }
 
 const filesInJob = 500;
@@ -31,7 +31,7 @@ export const isSafePath = (path: string): boolean => !/(^|\/)(\.\.|\.git)(\/|$)/
 export async function readEarlier(out: string): Promise<Earlier> {
   const manifest = join(out, manifestName);
   const files = new Set<string>();
-  const entries: [string, Entry][] = [];
+  const entries: [string, ManifestEntry][] = [];
   for (const line of existsSync(manifest) ? readFileSync(manifest, "utf8").split(/\r?\n/) : []) {
     const [file, hash, basis] = textsIn(line);
     if (!file || !isSafePath(file)) continue;
@@ -61,7 +61,7 @@ export function noteInManifest(out: string, files: readonly string[]): void {
   appendFileSync(join(out, manifestName), files.map((file) => `\n${JSON.stringify(file)}`).join(""));
 }
 
-export function writeManifest(out: string, scratch: string, entries: ReadonlyMap<string, Entry>): void {
+export function writeManifest(out: string, scratch: string, entries: ReadonlyMap<string, ManifestEntry>): void {
   const lines = [...entries].map(([file, { hash, basis }]) =>
     JSON.stringify(basis ? [file, hash, basis] : [file, hash]),
   );

@@ -7,7 +7,7 @@ import { contentHash } from "./content-hash.js";
 import { unfitNameCodes } from "./unfit-names.js";
 
 /** A file to write, unless its hash is `unless`. */
-export type Write = { readonly target: string; readonly unless: string | undefined } & (
+export type ExportWrite = { readonly target: string; readonly unless: string | undefined } & (
   | { readonly content: string | Uint8Array }
   | { readonly copyOf: string }
 );
@@ -36,7 +36,7 @@ export function hashFiles({ input }: Job<readonly string[]>): (string | undefine
 }
 
 /** Gives each file's hash, or undefined if the file system will not take its name. */
-export function writeFiles({ input }: Job<readonly Write[]>): (string | undefined)[] {
+export function writeFiles({ input }: Job<readonly ExportWrite[]>): (string | undefined)[] {
   const folders = new Set<string>();
   return input.map((write) => {
     const { target, unless } = write;

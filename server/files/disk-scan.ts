@@ -13,7 +13,7 @@ export function isSameFile(info: FileInfo, stats: Stats): boolean {
 const fresh = new WeakSet<FileInfo>();
 
 /** One listing of the blog's files, as it is gathered. */
-export class Scan {
+export class DiskScan {
   readonly files = new Map<string, FileInfo>();
   /** Those still to be walked. */
   readonly folders: string[] = [];

@@ -11,7 +11,7 @@ import {
   withoutExtension,
 } from "./file-paths.js";
 
-export type Kind = "article" | "page" | "sidebar" | "introduction";
+export type PostKind = "article" | "page" | "sidebar" | "introduction";
 
 /** Which files of a blog are what, from their paths alone. */
 export interface Layout {
@@ -29,7 +29,7 @@ export interface Layout {
   split(file: string): { readonly stem: string; readonly language: string | undefined };
   /** Whether its name, or a folder's, keeps a file among the posts from being published. */
   isHiddenByName(file: string): boolean;
-  kindOf(file: string): Kind | undefined;
+  kindOf(file: string): PostKind | undefined;
   /** Whether the path alone rules out serving a file as it is. */
   isPrivate(file: string): boolean;
 }
@@ -48,7 +48,7 @@ export const isInDrafts = (file: string): boolean => /(^|\/)_drafts\//i.test(fil
 export const outOfDrafts = (file: string): string => file.replace(/(?<=^|\/)_drafts\//g, "");
 
 /** Sidebars and introductions are only parts of other pages. */
-export const hasUrl = (kind: Kind | undefined): kind is "article" | "page" => kind === "article" || kind === "page";
+export const hasUrl = (kind: PostKind | undefined): kind is "article" | "page" => kind === "article" || kind === "page";
 
 export const layoutOf = memo((config: Config): Layout => {
   const articles = asFolder(config.articleDir);
@@ -69,7 +69,7 @@ export const layoutOf = memo((config: Config): Layout => {
     return { stem: language ? withoutExtension(stem) : stem, language };
   }
 
-  function kindOf(file: string): Kind | undefined {
+  function kindOf(file: string): PostKind | undefined {
     const path = below(articles, file);
     if (!path || !isMarkdown(path) || hasDotPart(path) || notPosts.some((folder) => isWithin(folder, file)))
       return undefined;

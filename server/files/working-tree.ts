@@ -4,7 +4,7 @@ import { forEachInSlices } from "../base/time-slices.js";
 import { listUnignored } from "../git/listing.js";
 import { type BlogFolder, insideBlog, statOf } from "./blog-folder.js";
 import { bufferPool } from "./buffer-pool.js";
-import { Scan } from "./disk-scan.js";
+import { DiskScan } from "./disk-scan.js";
 import { isWithin, lastPartOf, parentOf } from "./file-paths.js";
 import type { Files, Touched, Tree } from "./tree.js";
 
@@ -26,7 +26,7 @@ export function workingTree(place: BlogFolder, usesGit: boolean, previous: Files
     !usesGit || (insideBlog(dir, folder) ?? folder) !== folder || inNestedRepository(dir, folder);
 
   /** Undefined if it takes a whole listing to tell what the touched paths mean. */
-  async function update(folders: readonly string[]): Promise<Scan | undefined> {
+  async function update(folders: readonly string[]): Promise<DiskScan | undefined> {
     if (!previous || !touched) return undefined;
     const others = [...touched.keys()].filter((path) => !previous.has(path));
     const isPlainAddition = (path: string): boolean =>
@@ -34,7 +34,7 @@ export function workingTree(place: BlogFolder, usesGit: boolean, previous: Files
     const hasDetours = withDetours.has(previous) || folders.some(isBeyondGit);
     if (!others.every(isPlainAddition) || (hasDetours && others.length > 0)) return undefined;
 
-    const scan = new Scan(dir, previous, touched);
+    const scan = new DiskScan(dir, previous, touched);
     await forEachInSlices(previous, ([path, info]) =>
       scan.add(path, info.isBeyondGit === true && touched.get(path) !== "committed"),
     );
@@ -44,8 +44,8 @@ export function workingTree(place: BlogFolder, usesGit: boolean, previous: Files
     return scan.folders.length === 0 ? scan : undefined;
   }
 
-  async function listWhole(folders: readonly string[]): Promise<Scan> {
-    const scan = new Scan(dir, previous, touched);
+  async function listWhole(folders: readonly string[]): Promise<DiskScan> {
+    const scan = new DiskScan(dir, previous, touched);
     const entries = usesGit ? await listUnignored(dir, folders) : [];
     await forEachInSlices(entries, (entry) => scan.add(entry.slice(2).replace(/\/$/, ""), !entry.startsWith("H")));
     scan.folders.push(...folders.filter(isBeyondGit));

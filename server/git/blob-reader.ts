@@ -1,7 +1,7 @@
 import type { ChildProcess } from "node:child_process";
 import { type Environment, GitError, hungError, patienceMs, spawnGit, stopGit } from "./process.js";
 
-interface Request {
+interface BlobRequest {
   readonly id: string;
   resolve(bytes: Buffer | undefined): void;
   reject(error: Error): void;
@@ -16,7 +16,7 @@ export class BlobReader {
   readonly #env: Environment | undefined;
   #child: ChildProcess | undefined;
   #timer: NodeJS.Timeout | undefined;
-  #requests: Request[] = [];
+  #requests: BlobRequest[] = [];
   #answered = 0;
   #header = "";
   #body: { missing: number; chunks: Buffer[] | undefined } | undefined;

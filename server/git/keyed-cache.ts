@@ -15,7 +15,7 @@ import { join } from "node:path";
 import { type Repository, statePath } from "./repository.js";
 
 /** Where an entry lies in its file. */
-interface Place {
+interface EntryRange {
   readonly start: number;
   readonly length: number;
 }
@@ -37,7 +37,7 @@ const checksum = (key: string, value: Buffer): string => createHash("sha1").upda
 export class KeyedCache {
   readonly #gitDir: string;
   readonly #folder: string;
-  readonly #places = new Map<string, Map<string, Place>>();
+  readonly #places = new Map<string, Map<string, EntryRange>>();
 
   constructor(repository: Repository, name: string) {
     this.#gitDir = repository.gitDir;
@@ -82,10 +82,10 @@ export class KeyedCache {
     if (size > fileBytes) this.#trim(name, Math.max(line.length, fileBytes * 0.75));
   }
 
-  #placesIn(name: string): Map<string, Place> {
+  #placesIn(name: string): Map<string, EntryRange> {
     const known = this.#places.get(name);
     if (known) return known;
-    const places = new Map<string, Place>();
+    const places = new Map<string, EntryRange>();
     const bytes = this.#bytesOf(name);
     for (let start = 0, end = 0; start < bytes.length; start = end + 1) {
       end = bytes.indexOf(newline, start);

@@ -6,7 +6,7 @@ import type { Services } from "./services.js";
 const appPaths = /^\/(admin|repo\.git|_donabe|webhook|healthz)(\/|\?|$)/;
 
 /** Express takes the mount path off `url`, and keeps it in these. */
-type Request = IncomingMessage & { originalUrl?: string; baseUrl?: string };
+type MountedRequest = IncomingMessage & { originalUrl?: string; baseUrl?: string };
 
 export function addressOf(host: string, port: number): string {
   const name = host.replace(/^::ffff:(?=\d)|%.*/g, "");
@@ -16,7 +16,7 @@ export function addressOf(host: string, port: number): string {
 /** A cached page is sent at once, any other page is made, and only what is left goes through Fastify. */
 export function createHandler(services: Services, app: () => Promise<FastifyInstance>): RequestListener {
   const { live, pages, publisher } = services;
-  return (request: Request, response: ServerResponse) => {
+  return (request: MountedRequest, response: ServerResponse) => {
     if (live.loader.address === undefined) {
       // Inside another server. The address comes from the socket, never from the Host header.
       const { localAddress = "localhost", localPort = 80 } = request.socket;
@@ -39,7 +39,7 @@ export function createHandler(services: Services, app: () => Promise<FastifyInst
 }
 
 /** A URL that lacks the base path is taken as it is, since a proxy may have removed it. */
-function withoutBase({ originalUrl, url = "/" }: Request, base: string): string {
+function withoutBase({ originalUrl, url = "/" }: MountedRequest, base: string): string {
   const whole = originalUrl ?? url;
   const isBelow = base !== "" && whole.startsWith(base) && /^[/?]?$/.test(whole.charAt(base.length));
   if (isBelow) return whole.slice(base.length);

@@ -1,6 +1,6 @@
-import type { Target } from "../markdown/types.js";
+import type { LinkTarget } from "../markdown/types.js";
 
-export type Size = NonNullable<Target["size"]>;
+export type Size = NonNullable<LinkTarget["size"]>;
 
 /** The only widths that are ever made, so that no visitor can ask for endless copies. */
 export const copyWidths = [480, 800, 1080, 1400, 2000];

@@ -5,11 +5,11 @@ import { type BlogFolder, ownConfigName, sharedConfigName } from "../files/blog-
 import { layoutOf } from "../files/layout.js";
 import { readSources } from "../site/posts/sources.js";
 import type { Site } from "../site/site.js";
-import type { BlogFiles, Reading } from "./blog-reading.js";
+import type { BlogFiles, BlogReading } from "./blog-reading.js";
 import { loadConfigFile, noConfigFile } from "./config-file.js";
 import type { Choice } from "./engine-blog.js";
 
-export async function readBlogFiles(reading: Reading): Promise<BlogFiles> {
+export async function readBlogFiles(reading: BlogReading): Promise<BlogFiles> {
   const { folder, previous, treeOf } = reading;
   const tree = treeOf();
   const place = !folder.isConfigChosen && tree.has(ownConfigName) ? { ...folder, configFile: ownConfigName } : folder;
@@ -45,7 +45,7 @@ export async function readBlogFiles(reading: Reading): Promise<BlogFiles> {
 }
 
 async function readOwnBlog(
-  { previous, treeOf, touched, list, onLayout }: Reading,
+  { previous, treeOf, touched, list, onLayout }: BlogReading,
   place: BlogFolder,
   configFile: Site["configFile"],
 ): Promise<BlogFiles> {

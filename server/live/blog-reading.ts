@@ -13,18 +13,18 @@ export type BlogFiles = Pick<
   readonly problems: readonly Problem[];
 };
 
-export interface Reading {
+export interface BlogReading {
   readonly folder: BlogFolder;
   readonly previous: Site | undefined;
   /** Given paths, it takes every other file to be as `previous` has it. */
   treeOf(touched?: Touched): Tree;
   readonly touched: Touched | undefined;
-  list(tree: Tree, layout: Layout): Promise<Listing>;
+  list(tree: Tree, layout: Layout): Promise<FileListing>;
   /** Hears the layout as soon as it is likely, so that history can be read meanwhile. */
-  onLayout(layout: Layout, listing: Promise<Listing>): void;
+  onLayout(layout: Layout, listing: Promise<FileListing>): void;
 }
 
-export interface Listing {
+export interface FileListing {
   readonly files: Site["files"];
   readonly problems: readonly Problem[];
 }

@@ -11,7 +11,7 @@ import { layoutOf } from "../files/layout.js";
 import type { Tree } from "../files/tree.js";
 import { readEngineSources } from "../site/posts/engine-sources.js";
 import type { Site } from "../site/site.js";
-import type { BlogFiles, Reading } from "./blog-reading.js";
+import type { BlogFiles, BlogReading } from "./blog-reading.js";
 import { folderOf, probeOf } from "./engine-folder.js";
 
 export interface Choice {
@@ -48,7 +48,7 @@ export const signs = (): string[] => engines.map(({ title, sign }) => `${title} 
 /** Every post is described afresh, since any file may change how another is read. None is parsed again. */
 export async function readEngineBlog(
   { engine, sign }: Choice,
-  { previous, treeOf, touched, list }: Reading,
+  { previous, treeOf, touched, list }: BlogReading,
   place: Site["place"],
   own: Site["configFile"],
 ): Promise<BlogFiles> {

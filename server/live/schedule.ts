@@ -5,10 +5,10 @@ const settleMs = 10;
 const clockCheckMs = 20_000;
 const saveAfterMs = 5000;
 
-type Period = Pick<Catalog, "now" | "expires">;
+type CatalogPeriod = Pick<Catalog, "now" | "expires">;
 
 /** Whether a catalog is right at a time. Before it was made, a post in it may not have been due. */
-export const holdsAt = ({ now, expires }: Period, time: number): boolean => now <= time && time < expires;
+export const holdsAt = ({ now, expires }: CatalogPeriod, time: number): boolean => now <= time && time < expires;
 
 interface Jobs {
   /** After changes were heard of. */
@@ -47,7 +47,7 @@ export class Schedule {
   }
 
   /** Reloads once the clock is outside a catalog's period. This too replaces the time that was set before. */
-  reloadOutside({ now, expires }: Period): void {
+  reloadOutside({ now, expires }: CatalogPeriod): void {
     const period = { now, expires };
     const wait = holdsAt(period, Date.now()) ? Math.min(expires - Date.now() + 1, clockCheckMs) : 0;
     this.#wakeIn(wait, () => (holdsAt(period, Date.now()) ? this.reloadOutside(period) : this.#jobs.reload()));

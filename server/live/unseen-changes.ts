@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { foldersUpFrom, parentOf } from "../files/file-paths.js";
 import type { Touched } from "../files/tree.js";
 import type { Repository } from "../git/repository.js";
-import type { Change } from "./watcher.js";
+import type { WatchedChange } from "./watcher.js";
 
 // Past this many, the kernel may have dropped some.
 const mostTrusted = 500;
@@ -17,10 +17,10 @@ export function indexStamp(repository: Repository | undefined): string {
 /** What has changed on disk since the current site was read, as far as anyone has heard. */
 export class UnseenChanges {
   // Until the watcher is ready, anything can change unheard.
-  #changes: Exclude<Change, "lock">[] = ["anything"];
+  #changes: Exclude<WatchedChange, "lock">[] = ["anything"];
   #index = "";
 
-  add(change: Change): void {
+  add(change: WatchedChange): void {
     if (change === "lock") return;
     if (this.#changes.length > mostTrusted) this.#changes = ["anything"];
     this.#changes.push(change);

@@ -9,7 +9,7 @@ import { statePath } from "../git/repository.js";
 import type { Site } from "../site/site.js";
 
 /** A path in the blog, one of git's refs or its index, only the write lock, or no telling what. */
-export type Change = { readonly file: string } | "git" | "lock" | "anything";
+export type WatchedChange = { readonly file: string } | "git" | "lock" | "anything";
 
 const pollMs = 1000;
 // Setting the watches up takes a look at every file, which the first readers should not wait behind.
@@ -17,13 +17,13 @@ const startDelayMs = 150;
 
 /** Calls back whenever something that a site is made from may have changed. */
 export class Watcher {
-  readonly #onChange: (change: Change) => void;
+  readonly #onChange: (change: WatchedChange) => void;
   readonly #log: Log;
   #watching = "";
   #watchers: Promise<FSWatcher[]> = Promise.resolve([]);
   #poll: NodeJS.Timeout | undefined;
 
-  constructor(onChange: (change: Change) => void, log: Log) {
+  constructor(onChange: (change: WatchedChange) => void, log: Log) {
     this.#onChange = onChange;
     this.#log = log;
   }
@@ -80,7 +80,7 @@ export class Watcher {
   }
 }
 
-function changeInGit(path: string): Change {
+function changeInGit(path: string): WatchedChange {
   if (/^(info|shallow)/.test(path)) return "anything";
   return path.startsWith("donabe") ? "lock" : "git";
 }
@@ -91,7 +91,7 @@ function watchedPlaces({
   repository,
   files,
   record,
-}: Site): { root: string; matters(path: string): boolean; changeAt?: (path: string) => Change }[] {
+}: Site): { root: string; matters(path: string): boolean; changeAt?: (path: string) => WatchedChange }[] {
   const linked = [...files.values()].flatMap((info) => info.linkedTo ?? []);
   const folders = [...layout.folders, ...configNamesOf(place), ...linked];
   const inBlog = (path: string): boolean => {

@@ -2,16 +2,16 @@ import { type Dialect, githubDialect } from "./dialect.js";
 import { boundedUnderlines } from "./token-start.js";
 import type { Context, Extension, ExtensionFactory } from "./types.js";
 
-type Module = { readonly extension: ExtensionFactory };
+type ExtensionModule = { readonly extension: ExtensionFactory };
 
-interface Entry {
+interface ExtensionEntry {
   /** Where it depends on the dialect, false stands for one that has no such syntax. */
   readonly sign: RegExp | ((dialect: Dialect) => RegExp | false);
-  readonly load: () => Promise<Module>;
+  readonly load: () => Promise<ExtensionModule>;
 }
 
 /** A module is imported the first time a text shows the sign of its syntax. Later ones get the first say. */
-const extensions: readonly Entry[] = [
+const extensions: readonly ExtensionEntry[] = [
   { sign: /\*\[[^\n[\]]+\] ?:/, load: () => import("./extensions/abbreviations.js") },
   { sign: /#|[=-] *(\n|$)/, load: () => import("./extensions/headings.js") },
   {
@@ -81,7 +81,7 @@ const extensions: readonly Entry[] = [
 ];
 
 // Even a repeated import() takes longer than rendering a paragraph.
-const loaded = new Map<Entry, Module>();
+const loaded = new Map<ExtensionEntry, ExtensionModule>();
 
 export async function loadExtensions(context: Context): Promise<Extension[]> {
   const needed: Extension[] = [];

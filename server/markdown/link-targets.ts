@@ -11,11 +11,11 @@ import {
 } from "./html/scan.js";
 import { isExternal, isSafeAddress } from "./html/schemes.js";
 import { withoutLostPictures } from "./lost-pictures.js";
-import type { Rendered, RenderOptions, Target } from "./types.js";
+import type { LinkTarget, Rendered, RenderOptions } from "./types.js";
 import type { Warnings } from "./warnings.js";
 import { ordinaryAddress } from "./wiki-address.js";
 
-export type Targets = ReadonlyMap<string, Target>;
+export type LinkTargets = ReadonlyMap<string, LinkTarget>;
 
 /** Resolves every address once, and warns of those that lead nowhere or are unsafe. */
 export async function findTargets(
@@ -23,8 +23,8 @@ export async function findTargets(
   ids: ReadonlySet<string>,
   options: RenderOptions,
   warnings: Warnings,
-): Promise<{ targets: Targets; internalLinks: Rendered["internalLinks"] }> {
-  const targets = new Map<string, Target>();
+): Promise<{ targets: LinkTargets; internalLinks: Rendered["internalLinks"] }> {
+  const targets = new Map<string, LinkTarget>();
   const internalLinks: Rendered["internalLinks"][number][] = [];
   const embedded = new Set(
     references.flatMap(({ tag, attributes }) => (tag === "a" || tag === "iframe" ? [] : addressesIn(attributes))),
@@ -59,7 +59,7 @@ export async function findTargets(
 }
 
 /** Other engines punctuate ids differently, so `#what-s-next` is taken to mean this page's `#whats-next`. */
-function respelled(fragment: string, ids: ReadonlySet<string>): Target | undefined {
+function respelled(fragment: string, ids: ReadonlySet<string>): LinkTarget | undefined {
   if (fragment === "" || ids.has(fragment) || ids.size > 1000) return undefined;
   const letters = (id: string): string => id.toLowerCase().replace(/[^\p{L}\p{N}]/gu, "");
   const [meant, ...others] = [...ids].filter((id) => letters(id) === letters(fragment));
@@ -67,7 +67,7 @@ function respelled(fragment: string, ids: ReadonlySet<string>): Target | undefin
 }
 
 /** `page` goes before each `#part`, for markup that is shown away from its own page. */
-export function applyTargets(markup: Markup, targets: Targets, options: RenderOptions, page = ""): string {
+export function applyTargets(markup: Markup, targets: LinkTargets, options: RenderOptions, page = ""): string {
   const { html, references } = withoutLostPictures(markup, targets, options.words);
   let inGalleries: ReadonlySet<number> | undefined;
   return rewriteReferences(html, references, ({ tag, attributes, start }) => {
@@ -87,7 +87,7 @@ export function applyTargets(markup: Markup, targets: Targets, options: RenderOp
 }
 
 /** Whatever the author left out, in the image's own proportions. */
-function dimensions({ width, height }: Attributes, { size }: Target): Attributes {
+function dimensions({ width, height }: Attributes, { size }: LinkTarget): Attributes {
   if (!size || (width && height)) return {};
   const scale = width ? Number(width) / size.width : height ? Number(height) / size.height : 1;
   if (Number.isNaN(scale)) return {};

@@ -1,11 +1,11 @@
 import { escapeHtml } from "./html/escape.js";
 import { addressesIn, type Markup, type Reference, rewriteReferences, scanHtml } from "./html/scan.js";
-import type { ConvertOptions, Target } from "./types.js";
+import type { ConvertOptions, LinkTarget } from "./types.js";
 
 /** Puts a note in the place of each lost picture, and takes its address out of every other tag. */
 export function withoutLostPictures(
   markup: Markup,
-  targets: ReadonlyMap<string, Target>,
+  targets: ReadonlyMap<string, LinkTarget>,
   words: ConvertOptions["words"],
 ): Markup {
   const isLost = (address: string): boolean => targets.get(address)?.lost !== undefined;

@@ -13,7 +13,7 @@ export interface ProseText {
 }
 
 /** A paragraph, heading or code block as plain text, after one letter that says which. */
-type Block = string;
+type ProseBlock = string;
 
 const wrappers: Readonly<Record<string, readonly [string, string]>> = {
   p: ["<p>", "</p>"],
@@ -41,8 +41,8 @@ export function proseDiff(before: ProseText, after: ProseText): ProseDiff {
   return { html: changed ? parts.join("\n") : "", changed };
 }
 
-function blocksOf({ title, html }: ProseText): Block[] {
-  const blocks: Block[] = title ? [`h${title}`] : [];
+function blocksOf({ title, html }: ProseText): ProseBlock[] {
+  const blocks: ProseBlock[] = title ? [`h${title}`] : [];
   const addresses: string[] = [];
   let text = "";
   let kind = "p";
@@ -78,9 +78,9 @@ function blocksOf({ title, html }: ProseText): Block[] {
   return blocks;
 }
 
-const tokensOf = (block: Block): string[] => block.slice(1).match(token) ?? [];
+const tokensOf = (block: ProseBlock): string[] => block.slice(1).match(token) ?? [];
 
-function wrap(block: Block, inner: string): string {
+function wrap(block: ProseBlock, inner: string): string {
   const [open, close] = wrappers[block.charAt(0)] ?? ["", ""];
   return open + inner + close;
 }
@@ -92,11 +92,11 @@ function show(tokens: readonly string[], mark?: "ins" | "del"): string {
   return mark && text ? `<${mark}>${escapeHtml(text)}</${mark}>` : escapeHtml(text);
 }
 
-const unmarked = (block: Block): string => wrap(block, show(tokensOf(block)));
+const unmarked = (block: ProseBlock): string => wrap(block, show(tokensOf(block)));
 
 /** Pairs each old block with the next new one that resembles it; the rest were removed or added whole. */
-function markRun(removed: readonly Block[], added: readonly Block[]): string[] {
-  const whole = (block: Block, mark: "ins" | "del"): string => wrap(block, show(tokensOf(block), mark));
+function markRun(removed: readonly ProseBlock[], added: readonly ProseBlock[]): string[] {
+  const whole = (block: ProseBlock, mark: "ins" | "del"): string => wrap(block, show(tokensOf(block), mark));
   const parts: string[] = [];
   let next = 0;
   for (const old of removed) {
@@ -113,12 +113,12 @@ function markRun(removed: readonly Block[], added: readonly Block[]): string[] {
   return [...parts, ...added.slice(next).map((block) => whole(block, "ins"))];
 }
 
-function resembles(a: Block, b: Block): boolean {
+function resembles(a: ProseBlock, b: ProseBlock): boolean {
   const [ours, theirs] = [new Set(tokensOf(a)), new Set(tokensOf(b))];
   return a[0] === b[0] && [...ours].filter((word) => theirs.has(word)).length >= Math.max(ours.size, theirs.size) * 0.4;
 }
 
-function markWords(before: Block, after: Block): string {
+function markWords(before: ProseBlock, after: ProseBlock): string {
   let html = "";
   let removed: string[] = [];
   let added: string[] = [];

@@ -3,9 +3,9 @@ import { type MarkedExtension, Tokenizer } from "marked";
 // marked asks every extension where its syntax next starts, once for each paragraph and each run of text. These look
 // no further than marked itself will read, or a long post would be searched to its end again and again.
 
-type Start = (source: string) => number | undefined;
+type TokenStart = (source: string) => number | undefined;
 
-function firstBefore(wanted: string, end: RegExp): Start {
+function firstBefore(wanted: string, end: RegExp): TokenStart {
   const pattern = new RegExp(`(${wanted})|${end.source}`);
   return (source) => {
     const found = pattern.exec(source);
@@ -14,10 +14,10 @@ function firstBefore(wanted: string, end: RegExp): Start {
 }
 
 /** For a block that can interrupt a paragraph with a line that starts as `line` does, though never inside a comment. */
-export const blockStart = (line: RegExp): Start =>
+export const blockStart = (line: RegExp): TokenStart =>
   firstBefore(`\\n(?=${line.source})`, /\n[ \t]*\n|<!--(?![^\n]{0,1000}-->)/);
 
-export const inlineStart = (opening: RegExp): Start =>
+export const inlineStart = (opening: RegExp): TokenStart =>
   firstBefore(opening.source, /[\\<[*_]|(?<=[^`~])[`~]|(?<=[^a-zA-Z])https?:\/\//);
 
 /** marked ends a paragraph where an extension's block starts, but would read on past it for a heading's underline. */

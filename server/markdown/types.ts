@@ -11,7 +11,7 @@ export interface Heading {
 }
 
 /** Where an address in the text really leads. */
-export interface Target {
+export interface LinkTarget {
   /** Null takes the link away and leaves its text. */
   readonly url: string | null;
   readonly isMissing?: boolean;
@@ -27,7 +27,7 @@ export interface Links {
   /** The URL of the page itself, which a summary's `#part` links need. */
   readonly self: string;
   /** Undefined leaves the address as written. */
-  resolve(address: string, isMedia: boolean): Promise<Target | undefined>;
+  resolve(address: string, isMedia: boolean): Promise<LinkTarget | undefined>;
   /** An address for `resolve`, given the name in `[[name]]`. */
   findByName(name: string): Promise<string | undefined>;
 }
@@ -57,7 +57,7 @@ export interface Conversion {
   readonly absent?: readonly string[];
 }
 
-interface Reading {
+interface ConvertedText {
   readonly summaryText: string;
   /** Whether the summary leaves anything out. */
   readonly hasMore: boolean;
@@ -67,7 +67,7 @@ interface Reading {
 }
 
 /** A text as HTML, with its addresses still as written. It is plain data, and its lines count from the text's start. */
-export interface Converted extends Reading {
+export interface Converted extends ConvertedText {
   readonly body: Markup;
   readonly summary: Markup;
   readonly ids: readonly string[];
@@ -77,7 +77,7 @@ export interface Converted extends Reading {
   readonly faults: readonly Fault[];
 }
 
-export interface Rendered extends Reading {
+export interface Rendered extends ConvertedText {
   readonly html: string;
   readonly summary: string;
   /** It ran out of time or memory, which may not happen again. */

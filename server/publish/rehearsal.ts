@@ -24,7 +24,7 @@ export interface Rehearsal {
 /** Throws unless the writer has agreed to what a write changes for readers. */
 export type Consent = (rehearsal: Rehearsal) => Promise<void>;
 
-export interface Write {
+export interface ProposedWrite {
   readonly before: Site;
   readonly written: Changes;
   /** Left out if it makes no commit. */
@@ -32,7 +32,10 @@ export interface Write {
   readonly moves?: Moves | undefined;
 }
 
-export async function rehearse(sites: Sites, { before: onDisk, written, at, moves }: Write): Promise<Rehearsal> {
+export async function rehearse(
+  sites: Sites,
+  { before: onDisk, written, at, moves }: ProposedWrite,
+): Promise<Rehearsal> {
   const after = await sites.withChanges(onDisk, written, { at });
   const before = after.breakages.length === 0 ? sites.forReaders(onDisk) : onDisk;
   return { onDisk, before, after, written, changes: await changesForReaders(before, after, moves) };

@@ -37,7 +37,7 @@ export interface SavedLive<Planned extends Edit> extends Saved<Planned> {
   readonly rescued: readonly string[];
 }
 
-interface Saving {
+interface SaveServices {
   readonly sites: Sites;
   readonly follower: Follower | undefined;
   /** Undefined without a repository. */
@@ -80,7 +80,7 @@ export async function save<Planned extends Edit>(
 }
 
 async function trySave<Planned extends Edit>(
-  { sites, follower, git, watched }: Saving,
+  { sites, follower, git, watched }: SaveServices,
   { plan, author, consentTo }: Save<Planned>,
 ): Promise<SavedLive<Planned>> {
   const head = git ? await findCommit(git.repository, "HEAD") : null;
@@ -125,7 +125,7 @@ async function trySave<Planned extends Edit>(
   }
 }
 
-interface Checkout extends NonNullable<Saving["git"]> {
+interface SaveCheckout extends NonNullable<SaveServices["git"]> {
   readonly head: string | null;
   readonly built: Built;
   /** Refs that move with the branch. */
@@ -137,7 +137,10 @@ interface Checkout extends NonNullable<Saving["git"]> {
  * `git commit` which finds the new branch cannot find the old index and undo the save. The files come last, so that a
  * crash puts no uncommitted text at risk.
  */
-async function checkOut({ repository, lock, head, built, marks }: Checkout, replacement: Replacement): Promise<void> {
+async function checkOut(
+  { repository, lock, head, built, marks }: SaveCheckout,
+  replacement: Replacement,
+): Promise<void> {
   const branch = await currentBranch(repository);
   await refuseWhileGitIsOpen(repository);
   lock.note({

@@ -18,12 +18,12 @@ import {
   Value,
 } from "liquidjs";
 
-interface Scope {
+interface TemplateScope {
   readonly locals: Map<string, unknown>;
   readonly globals: object;
 }
-type Evaluate = (scope: Scope) => unknown;
-type Write = (scope: Scope) => string;
+type Evaluate = (scope: TemplateScope) => unknown;
+type WriteText = (scope: TemplateScope) => string;
 
 export const toText = (value: unknown): string =>
   Array.isArray(value) ? value.map(toText).join("") : String(value ?? "");
@@ -83,7 +83,7 @@ export function precompile(
   parse: (name: string) => readonly Template[] | undefined,
 ): ((variables: object) => string) | undefined {
   const caller = { liquid, context: new Context({}, liquid.options, { sync: true }, { liquid }) };
-  const partials = new Map<string, Write | undefined>();
+  const partials = new Map<string, WriteText | undefined>();
   let isWhole = true;
 
   function filtered(input: Evaluate, { name, args }: Filter): Evaluate {
@@ -101,7 +101,7 @@ export function precompile(
 
   const value = ({ initial, filters }: Value): Evaluate => filters.reduce(filtered, expression(initial.postfix));
 
-  function block(templates: readonly Template[] = []): Write {
+  function block(templates: readonly Template[] = []): WriteText {
     const parts = templates.map(part);
     return (scope) => {
       let html = "";
@@ -110,7 +110,7 @@ export function precompile(
     };
   }
 
-  function condition(tag: IfTag | UnlessTag): Write {
+  function condition(tag: IfTag | UnlessTag): WriteText {
     const branches = tag.branches.map((branch, index) => ({
       test: value(branch.value),
       wanted: tag instanceof IfTag || index > 0,
@@ -120,7 +120,7 @@ export function precompile(
     return (scope) => (branches.find(({ test, wanted }) => isTrue(test(scope)) === wanted)?.write ?? otherwise)(scope);
   }
 
-  function loop({ variable, collection, hash, templates, elseTemplates, token }: ForTag): Write {
+  function loop({ variable, collection, hash, templates, elseTemplates, token }: ForTag): WriteText {
     if (Object.keys(hash.hash).some((key) => key !== "offset" && key !== "limit")) return unknownSyntax(token);
     const [offset, limit] = [hash.hash.offset, hash.hash.limit].map((given) => given && operand(given));
     const [list, body, otherwise] = [operand(collection), block(templates), block(elseTemplates)];
@@ -137,7 +137,7 @@ export function precompile(
     };
   }
 
-  function partial(name: string, keys: readonly unknown[], values: readonly Evaluate[]): Write {
+  function partial(name: string, keys: readonly unknown[], values: readonly Evaluate[]): WriteText {
     if (!partials.has(name)) {
       // Entered first, since a partial may render itself.
       partials.set(name, undefined);
@@ -151,7 +151,7 @@ export function precompile(
     };
   }
 
-  function part(template: Template): Write {
+  function part(template: Template): WriteText {
     const { token } = template;
     if (TypeGuards.isHTMLToken(token)) {
       const text = token.getContent();

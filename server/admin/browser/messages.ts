@@ -22,12 +22,12 @@ export interface OpenPost {
     readonly date: number;
     readonly author: string;
     readonly message: string;
-    readonly audience: Version["audience"];
+    readonly audience: PastVersionText["audience"];
   }[];
 }
 
 /** A past version of a post. */
-export interface Version {
+export interface PastVersionText {
   readonly text: string;
   /** A hidden one was live once, and `history` now keeps it from readers. */
   readonly audience: "public" | "hidden" | "draft";
@@ -57,7 +57,7 @@ export interface Details {
   readonly isWaiting: boolean;
 }
 
-export interface Settings {
+export interface EditableSettings {
   readonly title: string;
   readonly description: string;
   readonly logo: string;
@@ -69,7 +69,7 @@ export interface Settings {
 }
 
 /** The lists as the settings screen showed them, by which the writer's changes are told from anyone else's. */
-export interface SettingsBase extends Partial<Pick<Settings, "menu" | "social">> {
+export interface SettingsBase extends Partial<Pick<EditableSettings, "menu" | "social">> {
   /** For each link of the changed menu, its index in `menu` here, or null if it is new. */
   readonly menuOrigins?: readonly (number | null)[];
 }
@@ -88,7 +88,7 @@ export interface Page {
   readonly csrf: string;
 }
 
-export interface Start extends Page {
+export interface EditorStart extends Page {
   readonly post: OpenPost;
   /** What was asked for, which differs if the post has moved or its proposal has ended since. */
   readonly asked: Pick<OpenPost, "file" | "branch">;
@@ -111,7 +111,7 @@ export interface Committed {
   readonly warning: string | null;
 }
 
-export interface Written extends Committed {
+export interface SavedPost extends Committed {
   readonly post: OpenPost;
   /** What it did for readers, in a few words. */
   readonly outcome: string;
@@ -166,14 +166,14 @@ export interface Failure {
 
 /** Each action under `/admin/api/`, with its answer. */
 export interface Answers {
-  save: Written;
-  restore: Written;
-  "hide-history": Written;
+  save: SavedPost;
+  restore: SavedPost;
+  "hide-history": SavedPost;
   open: OpenPost;
   /** `post` is the post as it is now, which the text has been fitted to. */
-  version: Version & { readonly post: OpenPost };
+  version: PastVersionText & { readonly post: OpenPost };
   /** `typing` is what the request gave, with its links as they must be in the new place. */
-  move: Written & { readonly typing: Typing | null };
+  move: SavedPost & { readonly typing: Typing | null };
   "delete-files": Committed;
   delete: Committed & { readonly branch: string | null };
   image: Committed & PostFile;

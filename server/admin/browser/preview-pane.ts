@@ -2,7 +2,7 @@ import { call } from "./api.js";
 import { Frame } from "./frame.js";
 import type { Answers, LineProblem } from "./messages.js";
 import { reasonOf } from "./page.js";
-import type { Place } from "./unsaved.js";
+import type { EditedPost } from "./unsaved.js";
 
 /** The words round the cursor, and how far through the text it is. */
 export interface Spot {
@@ -17,7 +17,7 @@ let timer: number | undefined;
 let round = 0;
 
 export function previewSoon(
-  read: () => Place & { text: string },
+  read: () => EditedPost & { text: string },
   onAnswer: (answer: Partial<Answers["preview"]> & { problems: readonly LineProblem[] }) => void,
 ): void {
   clearTimeout(timer);

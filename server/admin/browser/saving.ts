@@ -2,11 +2,11 @@
 
 import { call, Refused } from "./api.js";
 import { askAboutConflict } from "./dialogs/conflict.js";
-import type { Details, OpenPost, Typing, Written } from "./messages.js";
+import type { Details, OpenPost, SavedPost, Typing } from "./messages.js";
 import { byId, find, reasonOf, say } from "./page.js";
 import { previewSoon } from "./preview-pane.js";
 import { start } from "./start.js";
-import { hasOthers, keep, onTakenOver, type Place, recall } from "./unsaved.js";
+import { type EditedPost, hasOthers, keep, onTakenOver, recall } from "./unsaved.js";
 import { TextArea } from "./writing/text-area.js";
 
 export interface SaveOptions {
@@ -47,7 +47,7 @@ export class Saving {
     onTakenOver(() => keep(this.place, this.#typing));
   }
 
-  get place(): Place {
+  get place(): EditedPost {
     return { file: this.post.file, branch: this.post.branch, id: this.post.id };
   }
 
@@ -196,7 +196,7 @@ export class Saving {
    * `sent` is the editor's text when the request left, and `next` what has become of it. Whatever was typed since stays,
    * and merges at the next save.
    */
-  #adopt({ post, warning, unused }: Written, sent: string, next: Typing, done: string): void {
+  #adopt({ post, warning, unused }: SavedPost, sent: string, next: Typing, done: string): void {
     this.#show(post);
     const isUntouched = this.area.text === sent;
     if (isUntouched) {

@@ -1,14 +1,14 @@
 // The settings screen.
 import { call } from "./api.js";
-import type { Settings, SettingsBase } from "./messages.js";
+import type { EditableSettings, SettingsBase } from "./messages.js";
 import { byId, find, make, reasonOf, say, startText } from "./page.js";
 
 const form = find("settings", HTMLFormElement);
 const logoFile = find("logo-file", HTMLInputElement);
-const { settings }: { settings: Settings } = JSON.parse(startText);
+const { settings }: { settings: EditableSettings } = JSON.parse(startText);
 const savedMark = "#saved";
 
-function addLink({ title, url }: Settings["menu"][number]): HTMLElement {
+function addLink({ title, url }: EditableSettings["menu"][number]): HTMLElement {
   const field = (label: string, name: string, value: string): HTMLElement =>
     make("label", {}, label, make("input", { name, value, required: true }));
   const row = make(
@@ -31,7 +31,7 @@ function addLink({ title, url }: Settings["menu"][number]): HTMLElement {
   return byId("menu").appendChild(row);
 }
 
-function typedSettings(): Settings {
+function typedSettings(): EditableSettings {
   const data = new FormData(form);
   const all = (name: string): string[] => data.getAll(name).map((value) => String(value).trim());
   const text = (name: string): string => all(name).join();
@@ -60,7 +60,7 @@ function base64Of(file: File): Promise<string> {
 for (const link of settings.menu) addLink(link);
 
 /** The settings as the fields hold them, which can differ from the config in their spaces, and the menu's rows. */
-const formState = (): { values: Settings; rows: Element[] } => ({
+const formState = (): { values: EditableSettings; rows: Element[] } => ({
   values: typedSettings(),
   rows: [...byId("menu").children],
 });

@@ -1,4 +1,4 @@
-import type { Start } from "./messages.js";
+import type { EditorStart } from "./messages.js";
 import { startText } from "./page.js";
 
-export const start: Start = JSON.parse(startText);
+export const start: EditorStart = JSON.parse(startText);

@@ -1,9 +1,9 @@
 // The two settings that are lists: the menu and the social links.
-import type { Settings, SettingsBase } from "../browser/messages.js";
+import type { EditableSettings, SettingsBase } from "../browser/messages.js";
 import type { ItemValue, ListItem } from "../metadata/in-yaml-list.js";
 import { mergeLists, type Origins, originsOf } from "./list-merge.js";
 
-type Link = Settings["menu"][number];
+type MenuLink = EditableSettings["menu"][number];
 
 /** A list with the writer's changes, and how it is made from the present one. */
 export interface ChangedList {
@@ -18,9 +18,9 @@ const whole = (item: ItemValue): string => JSON.stringify(fieldsOf(item).sort())
 const byPlace = (_item: unknown, index: number): number => index;
 
 /** Without a `base`, the writer is taken to have started from the present list. */
-export function changedMenu(typed: readonly Link[], present: readonly Link[], base: SettingsBase): ChangedList {
+export function changedMenu(typed: readonly MenuLink[], present: readonly MenuLink[], base: SettingsBase): ChangedList {
   const { menu = present, menuOrigins } = base;
-  const marks = [whole, ({ url }: Link): string => url.trim(), ({ title }: Link): string => title.trim()];
+  const marks = [whole, ({ url }: MenuLink): string => url.trim(), ({ title }: MenuLink): string => title.trim()];
   const stated = (index: number): number | undefined => {
     const origin = menuOrigins?.[index] ?? -1;
     return menu[origin] && menuOrigins?.indexOf(origin) === index ? origin : undefined;

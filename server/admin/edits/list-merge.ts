@@ -4,7 +4,7 @@
 export type Origins = readonly (number | undefined)[];
 
 /** An item of the merged list, by its index in the writer's list, in the present one, or in both. */
-export interface Merged {
+export interface MergedItem {
   readonly typed: number | undefined;
   readonly present: number | undefined;
 }
@@ -30,13 +30,13 @@ export function originsOf<Item>(
  * `typed` and `present` give the origins of both lists in the one that the writer started from. A typed item that the
  * present list lacks is added only if `isWanted`. The present order holds unless the writer changed the order.
  */
-export function mergeLists(typed: Origins, present: Origins, isWanted: readonly boolean[]): Merged[] {
-  const both = typed.map((origin, index): Merged => {
+export function mergeLists(typed: Origins, present: Origins, isWanted: readonly boolean[]): MergedItem[] {
+  const both = typed.map((origin, index): MergedItem => {
     const at = origin === undefined ? -1 : present.indexOf(origin);
     return { typed: index, present: at < 0 ? undefined : at };
   });
   const mine = both.filter(({ present }, index) => present !== undefined || isWanted[index]);
-  const theirs = present.flatMap((origin, index): Merged | [] =>
+  const theirs = present.flatMap((origin, index): MergedItem | [] =>
     origin === undefined ? { typed: undefined, present: index } : (both[typed.indexOf(origin)] ?? []),
   );
   const order = typed.flatMap((origin) => origin ?? []);

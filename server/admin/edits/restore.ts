@@ -10,7 +10,7 @@ import type { Post } from "../../site/posts/post.js";
 import { onceLiveRevisions, publicRevisions } from "../../site/posts/public-revisions.js";
 import { isPublicOrScheduled, stateOf } from "../../site/posts/visibility.js";
 import type { Site } from "../../site/site.js";
-import type { Version } from "../browser/messages.js";
+import type { PastVersionText } from "../browser/messages.js";
 import { EditError } from "../errors.js";
 import { withVisibilityOf } from "../metadata/same-visibility.js";
 import { withValue } from "../metadata/with-value.js";
@@ -23,7 +23,7 @@ import { withLinksMoved } from "./relative-links.js";
 import { planSave, type SaveRequest } from "./text-edits.js";
 
 /** Who could read each of a post's versions, by commit. */
-export async function audiencesOf(site: Site, post: Post): Promise<(sha: string) => Version["audience"]> {
+export async function audiencesOf(site: Site, post: Post): Promise<(sha: string) => PastVersionText["audience"]> {
   await site.record?.past.learn(post.revisions.map(({ blob }) => blob));
   const [open, onceLive] = [await publicRevisions(site, post), onceLiveRevisions(site, post)].map(
     (revisions) => new Set(revisions.map(({ commit }) => commit.sha)),
@@ -43,7 +43,11 @@ export async function textAt(site: Site, post: Post, sha: string): Promise<strin
 }
 
 /** A version's text as restoring gives it: with the visibility that the post has now. */
-export async function readVersion(site: Site, post: Post, sha: string): Promise<Pick<Version, "text" | "audience">> {
+export async function readVersion(
+  site: Site,
+  post: Post,
+  sha: string,
+): Promise<Pick<PastVersionText, "text" | "audience">> {
   return {
     text: await withVisibilityOf(site, post, await textAt(site, post, sha)),
     audience: (await audiencesOf(site, post))(sha),

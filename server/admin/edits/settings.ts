@@ -12,7 +12,7 @@ import type { Edit } from "../../publish/edit.js";
 import { readWhole } from "../../site/file-content.js";
 import type { Site } from "../../site/site.js";
 import { builtInThemeNames } from "../../theme/theme-files.js";
-import type { Settings, SettingsBase } from "../browser/messages.js";
+import type { EditableSettings, SettingsBase } from "../browser/messages.js";
 import { EditError } from "../errors.js";
 import { withYamlEmptied, withYamlValue } from "../metadata/in-yaml.js";
 import { withYamlItems } from "../metadata/in-yaml-list.js";
@@ -21,7 +21,7 @@ import { acceptUpload, kindOfFile, pathForUpload } from "./attachments.js";
 import { type ChangedList, changedMenu, changedSocial } from "./link-settings.js";
 import { inFormOf } from "./saved-form.js";
 
-export function settingsOf({ config }: Site): Settings {
+export function settingsOf({ config }: Site): EditableSettings {
   const { logo = "", menu = [], social = [] } = addedSettingsOf(config);
   const { title, description = "", theme, culture, timezone } = config;
   return { title, description, logo, menu, social, theme, culture, timezone };
@@ -39,7 +39,7 @@ export function themesOf({ config, place }: Site): string[] {
 
 export interface SettingsRequest {
   /** Only those that the owner changed, so that someone else's change to another is kept. */
-  readonly changed: Partial<Settings>;
+  readonly changed: Partial<EditableSettings>;
   readonly base?: SettingsBase | undefined;
   readonly logo: { readonly name: string; readonly bytes: Buffer } | undefined;
 }

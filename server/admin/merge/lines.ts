@@ -3,7 +3,7 @@ import { mergeFile } from "../../git/merge-file.js";
 import { GitError } from "../../git/process.js";
 
 /** Merged text, and between it the passages in conflict. */
-export type Merged = readonly (string | Clash)[];
+export type MergedLines = readonly (string | Clash)[];
 
 /** The value of whichever side changed it; undefined if they changed it in different ways. */
 export function agreed<Value>({ base, yours, theirs }: Record<keyof Clash, Value>): { value: Value } | undefined {
@@ -29,7 +29,7 @@ function lineByLine(clash: Clash): string | undefined {
 }
 
 /** Each text is of whole lines. */
-export async function mergeLines(texts: Clash): Promise<Merged> {
+export async function mergeLines(texts: Clash): Promise<MergedLines> {
   const whole = agreed(texts);
   if (whole) return [whole.value];
   const parts = await mergeFile(texts).catch((error) => {

@@ -8,7 +8,7 @@ import type { Clash } from "../../git/merge-file.js";
 import { tomlStarts } from "../metadata/in-toml.js";
 import { blockOf } from "../metadata/with-value.js";
 import { withFinalNewline } from "../metadata/written-value.js";
-import type { Merged } from "./lines.js";
+import type { MergedLines } from "./lines.js";
 import { agreed, mergeLines } from "./lines.js";
 
 export const conflictMarker = "<<<<<<< yours";
@@ -56,16 +56,16 @@ function orderOf(yours: Pieces, theirs: Pieces): string[] {
   return order;
 }
 
-async function mergePieces(base: Pieces, yours: Pieces, theirs: Pieces): Promise<Merged> {
+async function mergePieces(base: Pieces, yours: Pieces, theirs: Pieces): Promise<MergedLines> {
   const each = (part: (pieces: Pieces) => string): Clash => ({
     base: part(base),
     yours: part(yours),
     theirs: part(theirs),
   });
-  const keys: Merged[] = [];
+  const keys: MergedLines[] = [];
   for (const key of orderOf(yours, theirs)) keys.push(await mergeLines(each(({ keys }) => keys.get(key) ?? "")));
   // Where one side has taken the whole block away, the other's keys still need their fences.
-  const fence = (part: (pieces: Pieces) => string): Promise<Merged> =>
+  const fence = (part: (pieces: Pieces) => string): Promise<MergedLines> =>
     mergeLines(each((pieces) => part(pieces.form || !base.form ? pieces : base)));
   const head = [await fence(({ opening }) => opening), ...keys, await fence(({ closing }) => closing)].flat();
   const isGone = (!yours.form || !theirs.form) && keys.flat().every((part) => part === "");

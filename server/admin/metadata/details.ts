@@ -5,7 +5,7 @@ import { type Document, readDocument } from "../../content/document.js";
 import { asLanguage, readFields } from "../../content/metadata/fields.js";
 import { imagesIn } from "../../content/metadata/images.js";
 import { itemsOf } from "../../content/metadata/text-of.js";
-import { canonicalKey, type Entry, isList, isMapping } from "../../content/metadata/values.js";
+import { canonicalKey, isList, isMapping, type MetadataEntry } from "../../content/metadata/values.js";
 import { quoted } from "../../content/problem.js";
 import { isInDrafts } from "../../files/layout.js";
 import { momentInWords } from "../../site/moments.js";
@@ -20,7 +20,7 @@ import { type KeyPath, Timestamp } from "./written-value.js";
 
 const localForm = "yyyy-MM-dd'T'HH:mm";
 
-const entryOf = ({ entries }: Document, ...keys: string[]): Entry | undefined =>
+const entryOf = ({ entries }: Document, ...keys: string[]): MetadataEntry | undefined =>
   keys.map((key) => entries.findLast((entry) => canonicalKey(entry.key) === key)).find(Boolean);
 
 /** The key as the file spells it, if the file has one of `keys`; otherwise the first of them. */
@@ -52,7 +52,7 @@ function coverPath(own: Document): KeyPath {
   return keyFor(own, "image");
 }
 
-function valueAt({ meta }: Document, [key, inner]: KeyPath): Entry["value"] | undefined {
+function valueAt({ meta }: Document, [key, inner]: KeyPath): MetadataEntry["value"] | undefined {
   const value = meta[key];
   return inner ? (isMapping(value) ? value[inner] : undefined) : value;
 }

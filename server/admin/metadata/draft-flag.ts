@@ -4,7 +4,7 @@ import { readFields } from "../../content/metadata/fields.js";
 import { type FrontMatter, readFrontMatter } from "../../content/metadata/front-matter.js";
 import { strandedMetadata } from "../../content/metadata/stranded.js";
 import { textOf } from "../../content/metadata/text-of.js";
-import { canonicalKey, type Entry } from "../../content/metadata/values.js";
+import { canonicalKey, type MetadataEntry } from "../../content/metadata/values.js";
 import { isError, lineAt, quoted } from "../../content/problem.js";
 import type { DraftMark } from "../../engines/engine.js";
 import { EditError } from "../errors.js";
@@ -47,8 +47,8 @@ function checkPublishable(text: string, front: FrontMatter): void {
 /** Adds or removes only the lines that make a text a draft, in whichever form its metadata has. */
 export function withDraftFlag(text: string, draft: boolean, mark = ownMark): string {
   const front = readFrontMatter(text);
-  const isMark = ({ key }: Entry): boolean => canonicalKey(key) === canonicalKey(mark.key);
-  const isDraft = (entries: readonly Entry[]): boolean =>
+  const isMark = ({ key }: MetadataEntry): boolean => canonicalKey(key) === canonicalKey(mark.key);
+  const isDraft = (entries: readonly MetadataEntry[]): boolean =>
     readFields(entries).draft ||
     (mark.published !== undefined && !entries.some((entry) => isMark(entry) && textOf(entry.value) === mark.published));
   if (!draft) checkPublishable(text, front);

@@ -10,7 +10,7 @@ export type ItemValue = string | Readonly<Record<string, string>>;
 export type ListItem = { readonly added: ItemValue } | { readonly from: number; readonly changes: ItemValue };
 
 /** An item as it is written, in the parts that move with it. */
-interface Written {
+interface WrittenItem {
   /** What comes before it: line breaks, comments and its dash. */
   readonly lead: string;
   readonly text: string;
@@ -109,8 +109,8 @@ function writtenItems(
   source: string,
   list: YAMLSeq,
   from: number,
-): { written: Written[]; end: number; hasFinalComma: boolean } {
-  const written: Written[] = [];
+): { written: WrittenItem[]; end: number; hasFinalComma: boolean } {
+  const written: WrittenItem[] = [];
   let [at, hasFinalComma] = [from, false];
   for (const node of list.items) {
     const [start, end] = [startOf(node), endOf(source, node)];

@@ -1,11 +1,11 @@
 import { readFields } from "../../content/metadata/fields.js";
 import { readFrontMatter } from "../../content/metadata/front-matter.js";
 import { textOf } from "../../content/metadata/text-of.js";
-import type { Entry } from "../../content/metadata/values.js";
+import type { MetadataEntry } from "../../content/metadata/values.js";
 import { canonicalKey, isMapping } from "../../content/metadata/values.js";
 import type { DraftMark } from "../../engines/engine.js";
 import type { Post } from "../../site/posts/post.js";
-import type { State } from "../../site/posts/visibility.js";
+import type { PostState } from "../../site/posts/visibility.js";
 import { stateOf } from "../../site/posts/visibility.js";
 import type { Site } from "../../site/site.js";
 import { readText } from "../edits/editable.js";
@@ -15,19 +15,19 @@ import { withDraftFlag } from "./draft-flag.js";
 import { withValue } from "./with-value.js";
 import { Timestamp } from "./written-value.js";
 
-const isMark = (entry: Entry, mark: DraftMark | undefined): boolean => {
+const isMark = (entry: MetadataEntry, mark: DraftMark | undefined): boolean => {
   const { draft, unlisted } = readFields([entry]);
   return !isMapping(entry.value) && (draft || unlisted || canonicalKey(entry.key) === (mark && canonicalKey(mark.key)));
 };
 
-const isHistory = ({ key }: Entry): boolean => canonicalKey(key) === "history";
+const isHistory = ({ key }: MetadataEntry): boolean => canonicalKey(key) === "history";
 
-const isDate = (entry: Entry): boolean => readFields([entry]).dates.length > 0 || /^expir/i.test(entry.key);
+const isDate = (entry: MetadataEntry): boolean => readFields([entry]).dates.length > 0 || /^expir/i.test(entry.key);
 
 /** `text` with the entries of `source` in place of its own, among those that `matters` picks. */
-function withEntriesOf(source: string, text: string, matters: (entry: Entry) => boolean): string {
+function withEntriesOf(source: string, text: string, matters: (entry: MetadataEntry) => boolean): string {
   const [wanted = [], given = []] = [source, text].map((one) => readFrontMatter(one).entries.filter(matters));
-  const isIn = (entries: readonly Entry[], { key, value }: Entry): boolean =>
+  const isIn = (entries: readonly MetadataEntry[], { key, value }: MetadataEntry): boolean =>
     entries.some((entry) => entry.key === key && textOf(entry.value) === textOf(value));
   const rest = given
     .filter((entry) => !isIn(wanted, entry))
@@ -51,7 +51,7 @@ function withEntriesOf(source: string, text: string, matters: (entry: Entry) => 
  */
 export async function withVisibilityOf(site: Site, post: Post, text: string): Promise<string> {
   const [present, mark] = [await readText(site, post.file), site.engine?.blog.draftMark];
-  const stateIn = async (one: string): Promise<State> =>
+  const stateIn = async (one: string): Promise<PostState> =>
     stateOf(await typedPost(site, post.file, one), site.catalog.now);
   const state = stateOf(post, site.catalog.now);
   try {

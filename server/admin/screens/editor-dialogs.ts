@@ -1,6 +1,6 @@
 import { dialog } from "./frame.js";
 import { loginDialog } from "./login-screens.js";
-import { html, type Markup } from "./markup.js";
+import { html, type SafeHtml } from "./markup.js";
 
 /** For an action that would change more than it says. */
 export const questionDialog = dialog(
@@ -11,7 +11,7 @@ export const questionDialog = dialog(
 );
 
 /** `frameUrl` is an empty page in which no script runs. */
-export const editorDialogs = (frameUrl: string): Markup[] => [
+export const editorDialogs = (frameUrl: string): SafeHtml[] => [
   loginDialog,
   questionDialog,
   dialog(

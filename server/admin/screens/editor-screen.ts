@@ -1,7 +1,7 @@
-import type { Start } from "../browser/messages.js";
+import type { EditorStart } from "../browser/messages.js";
 import { editorDialogs } from "./editor-dialogs.js";
 import { adminUrl, screen, type Visit } from "./frame.js";
-import { html, type Markup } from "./markup.js";
+import { html, type SafeHtml } from "./markup.js";
 
 /** Each command of the browser code, with its name and its icon's path on a grid of 24. */
 const tools: readonly (readonly [command: string, name: string, icon: string])[] = [
@@ -23,7 +23,7 @@ const toolbar = html`<div id="toolbar" role="toolbar" aria-label="Formatting">${
     html`<button type="button" data-command="${command}" aria-label="${name}" tabindex="${index === 0 ? 0 : -1}"><svg viewBox="0 0 24 24" aria-hidden="true"><path d="${icon}"/></svg></button>`,
 )}</div>`;
 
-function detailsPanel({ site }: Visit, series: readonly string[]): Markup {
+function detailsPanel({ site }: Visit, series: readonly string[]): SafeHtml {
   return html`<form id="details" class="stack" aria-label="Details">
 <label>Title <input name="title" maxlength="300"></label>
 <label>Visibility <select name="visibility"><option value="draft">Draft: readers cannot see it</option>
@@ -43,12 +43,12 @@ function detailsPanel({ site }: Visit, series: readonly string[]): Markup {
 
 export function editorScreen(
   visit: Visit,
-  given: Omit<Start, "admin" | "csrf" | "mayPublish">,
+  given: Omit<EditorStart, "admin" | "csrf" | "mayPublish">,
   series: readonly string[],
 ): string {
   const { site, writer, csrf } = visit;
   const { post } = given;
-  const start: Start = { ...given, admin: adminUrl(site, ""), csrf, mayPublish: writer.role !== "contributor" };
+  const start: EditorStart = { ...given, admin: adminUrl(site, ""), csrf, mayPublish: writer.role !== "contributor" };
   const frameUrl = adminUrl(site, "/frame");
   const body = html`<header class="bar">
 <a id="back" href="${start.admin}">‹ Posts</a>

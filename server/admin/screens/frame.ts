@@ -1,7 +1,7 @@
 // What the editor's screens share.
 import type { Writer } from "../../publish/people/roles.js";
 import type { Site } from "../../site/site.js";
-import { html, type Markup } from "./markup.js";
+import { html, type SafeHtml } from "./markup.js";
 
 /** Who is looking, and at which blog. `site` is always the served one. */
 export interface Visit {
@@ -20,7 +20,7 @@ export const adminUrl = ({ urls }: Site, path: string, query: Record<string, str
 export const editUrl = (site: Site, file: string, branch?: string): string => adminUrl(site, "/edit", { file, branch });
 export const proposalUrl = (site: Site, branch: string): string => adminUrl(site, "/proposal", { branch });
 
-export function screen(site: Site, title: string, name: string, body: Markup): string {
+export function screen(site: Site, title: string, name: string, body: SafeHtml): string {
   return html`<!doctype html>
 <html lang="en">
 <head>
@@ -40,9 +40,9 @@ export function form(
   { site, csrf }: Visit,
   path: string,
   values: Record<string, string>,
-  content: Markup,
+  content: SafeHtml,
   layout = "",
-): Markup {
+): SafeHtml {
   const hidden = Object.entries({ csrf, ...values }).map(
     ([name, value]) => html`<input type="hidden" name="${name}" value="${value}">`,
   );
@@ -52,12 +52,12 @@ export function form(
 /** A button that asks before its form is sent. It needs no script. */
 export function askingFirst(
   id: string,
-  button: Markup,
+  button: SafeHtml,
   question: string,
   explanation: string,
-  send: (buttons: Markup) => Markup,
+  send: (buttons: SafeHtml) => SafeHtml,
   verb: string,
-): Markup {
+): SafeHtml {
   const buttons = html`<button class="danger">${verb}</button><button type="button" popovertarget="${id}" autofocus>Cancel</button>`;
   return html`<button type="button" popovertarget="${id}">${button}</button>
 <div id="${id}" class="question" popover role="alertdialog" aria-labelledby="${id}-title"><div class="stack">
@@ -67,7 +67,7 @@ export function askingFirst(
 const sections = { Posts: "", Proposals: "/proposals", People: "/people", Settings: "/settings" } as const;
 
 /** A screen under the editor's menu. */
-export function sectionScreen(visit: Visit, section: keyof typeof sections, title: string, content: Markup): string {
+export function sectionScreen(visit: Visit, section: keyof typeof sections, title: string, content: SafeHtml): string {
   const { site, writer } = visit;
   const open = Object.entries(sections).slice(0, writer.role === "owner" ? undefined : 2);
   const body = html`<header class="top"><div class="bar">
@@ -80,10 +80,19 @@ ${writer.id && html`<small>${writer.name}, ${writer.role}</small>`}</nav></heade
   return screen(site, title, "list", body);
 }
 
-export const notice = (text: string | undefined | null, tone: "good" | "warning" | "error" = "good"): Markup | false =>
+export const notice = (
+  text: string | undefined | null,
+  tone: "good" | "warning" | "error" = "good",
+): SafeHtml | false =>
   Boolean(text) && html`<p class="notice ${tone}" role="${tone === "error" ? "alert" : "status"}">${text}</p>`;
 
-export function dialog(id: string, title: string, content: Markup, buttons: Markup | false, cancel = "Cancel"): Markup {
+export function dialog(
+  id: string,
+  title: string,
+  content: SafeHtml,
+  buttons: SafeHtml | false,
+  cancel = "Cancel",
+): SafeHtml {
   return html`<dialog id="${id}" aria-labelledby="${id}-title"><form method="dialog" class="stack">
 <h2 id="${id}-title">${title}</h2>${content}
 <div class="row">${buttons}<button value="" formnovalidate>${cancel}</button></div>

@@ -1,7 +1,7 @@
 import { escapeHtml } from "../../markdown/html/escape.js";
 
 /** HTML that is safe to send. Only `html` makes it. */
-class Markup {
+class SafeHtml {
   readonly text: string;
 
   constructor(text: string) {
@@ -9,17 +9,17 @@ class Markup {
   }
 }
 
-export type { Markup };
+export type { SafeHtml };
 
-type Part = Markup | string | number | false | null | undefined | readonly Part[];
+type HtmlPart = SafeHtml | string | number | false | null | undefined | readonly HtmlPart[];
 
-function written(part: Part): string {
-  if (part instanceof Markup) return part.text;
+function written(part: HtmlPart): string {
+  if (part instanceof SafeHtml) return part.text;
   if (typeof part === "string" || typeof part === "number") return escapeHtml(String(part));
   return part ? part.map(written).join("") : "";
 }
 
 /** A template in which every value is text, unless it came from `html` too. */
-export function html(strings: TemplateStringsArray, ...parts: readonly Part[]): Markup {
-  return new Markup(strings.map((text, index) => text + written(parts[index])).join(""));
+export function html(strings: TemplateStringsArray, ...parts: readonly HtmlPart[]): SafeHtml {
+  return new SafeHtml(strings.map((text, index) => text + written(parts[index])).join(""));
 }

@@ -2,7 +2,7 @@ import { invitationDays, type Person } from "../../publish/people/people.js";
 import { type Role, roles } from "../../publish/people/roles.js";
 import { momentInWords } from "../../site/moments.js";
 import { askingFirst, form, notice, sectionScreen, type Visit } from "./frame.js";
-import { html, type Markup } from "./markup.js";
+import { html, type SafeHtml } from "./markup.js";
 
 export const roleNotes: Readonly<Record<Role, string>> = {
   owner: "An owner does everything, including settings and people.",
@@ -18,7 +18,7 @@ export interface PeopleState {
   readonly typed?: { readonly name: string; readonly email: string; readonly role: Role };
 }
 
-function row(visit: Visit, { name, email, role, invitedUntil }: Person, index: number): Markup {
+function row(visit: Visit, { name, email, role, invitedUntil }: Person, index: number): SafeHtml {
   const invited =
     invitedUntil !== undefined &&
     (invitedUntil > Date.now()

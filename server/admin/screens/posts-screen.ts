@@ -1,7 +1,7 @@
 import { counted } from "../../content/problem-report.js";
 import { dateFormatter } from "../../theme/date-styles.js";
 import { adminUrl, editUrl, form, sectionScreen, type Visit } from "./frame.js";
-import { html, type Markup } from "./markup.js";
+import { html, type SafeHtml } from "./markup.js";
 import { type Filter, filters, type Row } from "./post-list.js";
 
 export interface ListState {
@@ -29,7 +29,7 @@ export function postsScreen(visit: Visit, { rows, counts, words, filter, page, p
   const link = (state: Filter, page = 1): string =>
     `${urls.of("/admin")}?${new URLSearchParams({ state, q: words, page: String(page) })}`;
   const pages = Math.max(1, Math.ceil(rows.length / perPage));
-  const row = ({ post, state, problems }: Row): Markup => html`<li>
+  const row = ({ post, state, problems }: Row): SafeHtml => html`<li>
 <div><a href="${editUrl(site, post.file)}">${post.title}</a><small>${post.file}</small></div>
 <div class="facts">${problems > 0 && html`<span class="badge problems">${counted(problems, "problem")}</span>`}
 ${post.kind !== "article" && html`<span class="badge">${post.kind}</span>`}

@@ -11,7 +11,7 @@ import type { ReaderChanges } from "../../site/changes/types.js";
 import { momentInWords } from "../../site/moments.js";
 import { isPublic, stateOf } from "../../site/posts/visibility.js";
 import { askingFirst, editUrl, form, notice, proposalUrl, sectionScreen, type Visit } from "./frame.js";
-import { html, type Markup } from "./markup.js";
+import { html, type SafeHtml } from "./markup.js";
 
 export interface ProposalsState {
   readonly tips: readonly (Tip & { readonly preview: string })[];
@@ -29,12 +29,12 @@ const byline = ({ site }: Visit, { author, date, subject }: Tip): string =>
 
 const mostListed = 200;
 
-const shortList = (items: readonly Markup[], kind: string): Markup =>
+const shortList = (items: readonly SafeHtml[], kind: string): SafeHtml =>
   html`<ul class="${kind}">${items.slice(0, mostListed)}${items.length > mostListed && html`<li>… and ${items.length - mostListed} more</li>`}</ul>`;
 
 /** With `isLive`, the address of a post that readers now have is a link. */
-function effectsOf({ site }: Visit, changes: ReaderChanges, isLive: boolean): Markup {
-  const item = ({ verb, subject, remark, notes, post }: Statement): Markup => {
+function effectsOf({ site }: Visit, changes: ReaderChanges, isLive: boolean): SafeHtml {
+  const item = ({ verb, subject, remark, notes, post }: Statement): SafeHtml => {
     const isLink = isLive && post?.after?.url === subject && isPublic(post.after.state);
     return html`<li><b>${verb}</b> ${post && html`<cite>${post.title}</cite> `}${isLink ? html`<a href="${new URL(subject).pathname}">${subject}</a>` : subject}${remark}${notes.map((note) => html`<small>${note}</small>`)}</li>`;
   };
@@ -57,10 +57,10 @@ export function publishedNote(name: string, changes: ReaderChanges | undefined):
 
 export function proposalsScreen(visit: Visit, { tips, discarded, done }: ProposalsState): string {
   const { site, writer } = visit;
-  const row = (tip: ProposalsState["tips"][number]): Markup => html`<li>
+  const row = (tip: ProposalsState["tips"][number]): SafeHtml => html`<li>
 <div><a href="${proposalUrl(site, tip.name)}">${tip.name}</a><small>${byline(visit, tip)}</small></div>
 <a class="button" href="${tip.preview}">Preview<span class="unseen"> ${tip.name}</span></a></li>`;
-  const discardedRow = ({ id, name, until }: Discarded): Markup => html`<li>
+  const discardedRow = ({ id, name, until }: Discarded): SafeHtml => html`<li>
 <div>${name}<small>kept until ${momentInWords(until, site.config)}</small></div>
 ${mayWriteTo(writer, name, false) && form(visit, "/proposal/undo", { id }, html`<button>Bring back<span class="unseen"> ${name}</span></button>`)}</li>`;
   const content = html`<h1>Proposals</h1>
@@ -85,7 +85,7 @@ export interface ProposalState {
   readonly error?: string | undefined;
 }
 
-function changeRow({ site, writer }: Visit, { site: proposed }: BranchSite, { change, post }: ChangedPost): Markup {
+function changeRow({ site, writer }: Visit, { site: proposed }: BranchSite, { change, post }: ChangedPost): SafeHtml {
   const name = proposed.branch?.name ?? "";
   const state = change === "removed" ? "published" : stateOf(post, proposed.catalog.now);
   const hasPage = change !== "removed" && hasUrl(post.kind);
@@ -96,7 +96,7 @@ function changeRow({ site, writer }: Visit, { site: proposed }: BranchSite, { ch
 ${change !== "removed" && mayWriteTo(writer, name, false) && html`<a class="button" href="${editUrl(site, post.file, name)}">Edit${about}</a>`}</div></li>`;
 }
 
-const listOf = (title: string, items: readonly Markup[], kind = "plain"): Markup | false =>
+const listOf = (title: string, items: readonly SafeHtml[], kind = "plain"): SafeHtml | false =>
   items.length > 0 && html`<h2>${title}</h2>${shortList(items, kind)}`;
 
 export function proposalScreen(

@@ -1,18 +1,18 @@
-import type { Page, Settings } from "../browser/messages.js";
+import type { EditableSettings, Page } from "../browser/messages.js";
 import { settingsOf, themesOf } from "../edits/settings.js";
 import { questionDialog } from "./editor-dialogs.js";
 import { adminUrl, sectionScreen, type Visit } from "./frame.js";
 import { loginDialog } from "./login-screens.js";
-import { html, type Markup } from "./markup.js";
+import { html, type SafeHtml } from "./markup.js";
 
-const options = (values: readonly string[], chosen?: string): Markup[] =>
+const options = (values: readonly string[], chosen?: string): SafeHtml[] =>
   values.map((value) => html`<option ${value === chosen && "selected"}>${value}</option>`);
 
 /** `logoUrl` is where the present logo can be seen. */
 export function settingsScreen(visit: Visit, logoUrl: string | undefined): string {
   const { site, csrf } = visit;
   const settings = settingsOf(site);
-  const start: Page & { settings: Settings } = { admin: adminUrl(site, ""), csrf, settings };
+  const start: Page & { settings: EditableSettings } = { admin: adminUrl(site, ""), csrf, settings };
   const zones = [...new Set(["UTC", settings.timezone, ...Intl.supportedValuesOf("timeZone")])].sort();
   const content = html`<div><h1>Settings</h1>
 <p class="quiet">They are kept in ${site.place.configFile}.${site.engine && ` ${site.engine.title}'s own files are left as they are, and give whatever is empty here.`}</p></div>

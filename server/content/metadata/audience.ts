@@ -2,7 +2,7 @@
 import { type Fault, quoted, warningAt } from "../problem.js";
 import { type Misspelt, meantKey, misspeltIn } from "./misspelt-keys.js";
 import { textOf, yesOrNo } from "./text-of.js";
-import { canonicalKey, type Entry, isList, isMapping } from "./values.js";
+import { canonicalKey, isList, isMapping, type MetadataEntry } from "./values.js";
 
 export interface Audience {
   readonly draft: boolean;
@@ -19,7 +19,7 @@ interface Mark {
 }
 
 /** What a key means by the text of its value. `takenAs` is set for one that is neither yes nor no. */
-type Rule = (text: string, entry: Entry) => (Mark & { readonly takenAs?: boolean }) | undefined;
+type Rule = (text: string, entry: MetadataEntry) => (Mark & { readonly takenAs?: boolean }) | undefined;
 
 const ownDraft: Mark = { makes: "draft", isOwn: true };
 const otherDraft: Mark = { makes: "draft", isOwn: false };
@@ -78,7 +78,7 @@ export const holdsThemeKeys = (key: string): boolean => /^(params|extra)$/i.test
 const themeMark = /^(pass(word|phrase)|private|protected|encrypt(ed)?|hidden)$/i;
 
 /** The entry, and the marks for a theme that are nested in it. */
-function withThemeMarks(entry: Entry): Entry | Entry[] {
+function withThemeMarks(entry: MetadataEntry): MetadataEntry | MetadataEntry[] {
   const { key, value, line } = entry;
   if (!isMapping(value) || !holdsThemeKeys(key)) return entry;
   return Object.entries(value).flatMap(([key, value]) => (themeMark.test(key) ? { key, value, line } : []));
@@ -86,13 +86,13 @@ function withThemeMarks(entry: Entry): Entry | Entry[] {
 
 interface FoundMark extends Mark {
   readonly takenAs?: boolean;
-  readonly entry: Entry;
+  readonly entry: MetadataEntry;
   readonly text: string;
   /** The key that the entry's was taken for, if that is misspelt. */
   readonly meant?: string;
 }
 
-function markIn(entry: Entry): FoundMark | undefined {
+function markIn(entry: MetadataEntry): FoundMark | undefined {
   const rule = rules.get(canonicalKey(entry.key));
   const text = rule && (isMapping(entry.value) ? JSON.stringify(entry.value) : textOf(entry.value));
   const mark = text && rule(text, entry);
@@ -105,7 +105,7 @@ export function misspeltMark(entry: Misspelt): FoundMark | undefined {
   return mark && mark.takenAs === undefined ? { ...mark, entry, meant: entry.meant, isOwn: false } : undefined;
 }
 
-export function readAudience(entries: readonly Entry[], misspelt = misspeltIn(entries)): Audience {
+export function readAudience(entries: readonly MetadataEntry[], misspelt = misspeltIn(entries)): Audience {
   const marks = entries
     .flatMap(withThemeMarks)
     .map(markIn)

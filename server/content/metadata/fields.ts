@@ -4,9 +4,9 @@ import { type Audience, misspeltMark, readAudience } from "./audience.js";
 import { misspeltIn } from "./misspelt-keys.js";
 import { readSeries, type SeriesFields, seriesKeys, seriesOrderKeys } from "./series.js";
 import { itemsOf, textOf, yesOrNo } from "./text-of.js";
-import { canonicalKey, type Entry, isMapping } from "./values.js";
+import { canonicalKey, isMapping, type MetadataEntry } from "./values.js";
 
-export interface Written {
+export interface WrittenText {
   readonly text: string;
   readonly line: number;
   /** In its canonical form; left out for a text that is not from the metadata. */
@@ -17,8 +17,8 @@ export interface Written {
 export interface Fields extends Audience {
   readonly title: string | undefined;
   /** In order of preference; reading them takes the blog's time zone. */
-  readonly dates: readonly Written[];
-  readonly updates: readonly Written[];
+  readonly dates: readonly WrittenText[];
+  readonly updates: readonly WrittenText[];
   /** As one text, which may name several. */
   readonly author: string | undefined;
   readonly authors: readonly string[];
@@ -26,15 +26,15 @@ export interface Fields extends Audience {
   readonly tags: readonly string[];
   readonly description: string | undefined;
   readonly slug: string | undefined;
-  readonly permalink: Written | undefined;
+  readonly permalink: WrittenText | undefined;
   readonly aliases: readonly string[];
   readonly comments: boolean;
   /** A valid language tag. */
   readonly lang: string | undefined;
   /** `true`, `false` or a date, if it is written properly. */
-  readonly history: Written | undefined;
+  readonly history: WrittenText | undefined;
   /** The date from which it is no longer public. */
-  readonly expires: Written | undefined;
+  readonly expires: WrittenText | undefined;
 }
 
 // Shared, since most posts leave most keys out.
@@ -75,14 +75,14 @@ const decoded = (text: string | undefined): string | undefined =>
   text?.includes("&") ? textOf(decodeHTMLStrict(text)) : text;
 
 /** Only `authors` is split, since one name can have a comma in it. */
-function authorsIn({ key, value }: Entry): string[] {
+function authorsIn({ key, value }: MetadataEntry): string[] {
   const separator = textOf(value).includes(";") ? /;/ : commas;
   return itemsOf(value, canonicalKey(key) === "author" ? undefined : separator).map((name) => decoded(name) ?? name);
 }
 
-export function readFields(entries: readonly Entry[]): Fields {
+export function readFields(entries: readonly MetadataEntry[]): Fields {
   const faults: Fault[] = [];
-  const byKey = new Map<string, Entry[]>();
+  const byKey = new Map<string, MetadataEntry[]>();
   for (const entry of entries) {
     const key = canonicalKey(entry.key);
     const earlier = byKey.get(key) ?? nothing;
@@ -104,15 +104,15 @@ export function readFields(entries: readonly Entry[]): Fields {
       : `only reaches the theme; did you mean ${entry.meant}?`;
     if (!misspeltMark(entry)) faults.push(warningAt(entry.line, `${quoted(entry.key)} ${message}`));
   }
-  const under = (...keys: string[]): readonly Entry[] => {
-    let found: readonly Entry[] = nothing;
+  const under = (...keys: string[]): readonly MetadataEntry[] => {
+    let found: readonly MetadataEntry[] = nothing;
     for (const key of keys) {
       const more = byKey.get(key);
       if (more) found = found === nothing ? more : found.concat(more);
     }
     return found;
   };
-  const written = (...keys: string[]): readonly Written[] => {
+  const written = (...keys: string[]): readonly WrittenText[] => {
     const found = under(...keys);
     if (found === nothing) return nothing;
     return found
@@ -124,7 +124,7 @@ export function readFields(entries: readonly Entry[]): Fields {
     ...under("tags", "categories", "category", "taxonomies.tags").map(({ value }) => value),
     ...under("taxonomies").flatMap(({ value }) => (isMapping(value) ? [value.tags, value.categories] : [])),
   ];
-  const dates = under(...dateKeys).flatMap(({ key, value, line }): Written | [] => {
+  const dates = under(...dateKeys).flatMap(({ key, value, line }): WrittenText | [] => {
     // MkDocs nests it. Any other shape is reported, and searched for a year that is yet to come.
     const text = isMapping(value) ? textOf(value.created) || JSON.stringify(value) : textOf(value);
     const isFlag = canonicalKey(key) === "published" && !/\d{4}/.test(text);

@@ -1,6 +1,6 @@
 import { errorAt, quoted } from "../problem.js";
 import { canHide } from "./audience.js";
-import { type Entry, isList, isMapping, type Metadata, plainValue, type Value } from "./values.js";
+import { isList, isMapping, type Metadata, type MetadataEntry, plainValue, type Value } from "./values.js";
 
 /** `key: value`, forgiving the spacing, quotes round the key and a full-width colon. */
 export const keyLine = /^\s*["']?([\p{L}\p{N}_][\p{L}\p{N}_.-]{0,60})["']?\s*[:：](?!\/\/)\s*(.*)$/u;
@@ -8,7 +8,7 @@ export const tomlKeyLine = /^\s*["']?([\p{L}\p{N}_][\p{L}\p{N}_.-]{0,60})["']?\s
 
 /** Reads metadata a line at a time, as a person would: for header lines, and for YAML or TOML with a slip in it. */
 export function readLines(lines: readonly string[], firstLine: number, pattern = keyLine): Metadata {
-  const entries: Entry[] = [];
+  const entries: MetadataEntry[] = [];
   let inBlockText = false;
   for (const [index, text] of lines.entries()) {
     const line = firstLine + index;

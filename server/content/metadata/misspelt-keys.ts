@@ -1,6 +1,6 @@
 // Any key may be a theme's own, so only a key that is one slip from donabe's, and is no word itself, counts as misspelt.
 import { nearMiss } from "../near-miss.js";
-import { canonicalKey, type Entry } from "./values.js";
+import { canonicalKey, type MetadataEntry } from "./values.js";
 
 const watched = `draft published unlisted private hidden publish public protected encrypted status visibility password
   passphrase isDraft isPublished isPrivate history expiryDate unpublishDate title date pubDate publishDate updated lastmod
@@ -43,12 +43,12 @@ export function meantKey(key: string): string | undefined {
   return meant;
 }
 
-export interface Misspelt extends Entry {
+export interface Misspelt extends MetadataEntry {
   readonly meant: string;
 }
 
 /** A post that has the proper key as well means something else by the other. */
-export function misspeltIn(entries: readonly Entry[]): Misspelt[] {
+export function misspeltIn(entries: readonly MetadataEntry[]): Misspelt[] {
   const suspects = entries.filter(({ key }) => meantKey(key));
   if (suspects.length === 0) return [];
   const given = new Set(entries.map(({ key }) => canonicalKey(key)));

@@ -1,5 +1,5 @@
 import { itemsOf, textOf } from "./text-of.js";
-import { canonicalKey, type Entry, isMapping, type Value } from "./values.js";
+import { canonicalKey, isMapping, type MetadataEntry, type Value } from "./values.js";
 
 export interface SeriesFields {
   readonly names: readonly string[];
@@ -15,7 +15,10 @@ function asNumber(value: Value | undefined): number | undefined {
   return Number.isFinite(number) ? number : undefined;
 }
 
-export function readSeries(entries: readonly Entry[], orders: readonly Entry[]): SeriesFields | undefined {
+export function readSeries(
+  entries: readonly MetadataEntry[],
+  orders: readonly MetadataEntry[],
+): SeriesFields | undefined {
   const sections = entries
     .map(({ key, value }): Value => (canonicalKey(key).endsWith("series") ? { series: value } : value))
     .filter(isMapping);

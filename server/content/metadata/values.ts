@@ -6,7 +6,7 @@ export interface Mapping {
   readonly [key: string]: Value;
 }
 
-export interface Entry {
+export interface MetadataEntry {
   /** As written. */
   readonly key: string;
   readonly value: Value;
@@ -15,7 +15,7 @@ export interface Entry {
 
 /** What one form of metadata gave. An error among the faults means that it cannot be read. */
 export interface Metadata {
-  readonly entries: readonly Entry[];
+  readonly entries: readonly MetadataEntry[];
   readonly faults: readonly Fault[];
 }
 

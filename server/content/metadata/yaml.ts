@@ -3,14 +3,14 @@ import { limits } from "../limits.js";
 import { parseYaml } from "../parse-yaml.js";
 import { errorAt, type Fault, isError, lineAt, warningAt } from "../problem.js";
 import { readLines } from "./line-by-line.js";
-import { type Entry, type Mapping, type Metadata, plainValue } from "./values.js";
+import { type Mapping, type Metadata, type MetadataEntry, plainValue } from "./values.js";
 
 const plainLine =
   /^([A-Za-z][\w-]*): (?:([\p{L}\p{N}](?:[\p{L}\p{N} _.,!?/()'+-]|:(?=\d))*)|"([\p{L}\p{N} _.,:!?/()'+-]*)"|\[(\w[\w -]*(?:, \w[\w -]*)*)\])$/u;
 
 /** Most front matter is a few lines that YAML can read in one way only, and this reads them twenty times faster. */
 export function readPlainYaml(source: string, firstLine: number): Metadata | undefined {
-  const entries: Entry[] = [];
+  const entries: MetadataEntry[] = [];
   for (const [index, text] of source.split("\n").entries()) {
     if (text === "") continue;
     const [, key, words, inQuotes, list] = plainLine.exec(text) ?? [];
@@ -59,7 +59,7 @@ export function readFullYaml(typed: string, firstLine: number): Metadata {
     // An alias inside its own anchor makes a value without end.
     JSON.stringify(values);
     const lastKeys = new Map(contents.items.map(({ key }) => [String(key), key]));
-    const entries = contents.items.flatMap(({ key: keyNode, value: node }): Entry[] => {
+    const entries = contents.items.flatMap(({ key: keyNode, value: node }): MetadataEntry[] => {
       const key = String(keyNode);
       const line = lineOf(keyNode.range[0]);
       const isTitle = key.toLowerCase() === "title";

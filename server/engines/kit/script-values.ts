@@ -20,7 +20,7 @@ export interface ScriptObject {
 }
 
 /** What each name stands for. `import.meta` and `this` are asked for as names too. */
-export type Scope = (name: string) => ScriptValue;
+export type ScriptScope = (name: string) => ScriptValue;
 
 export const unknown = new Unknown();
 export const isUnknown = (value: ScriptValue): value is Unknown => value instanceof Unknown;
@@ -40,14 +40,14 @@ const othersUnknown = Symbol("othersUnknown");
 export const partlyKnown = (known: ScriptObject): ScriptObject => ({ ...known, [othersUnknown]: true });
 
 /** An object that has every key, and works out a key's value when it is read. */
-export const withEveryKey = (valueAt: Scope): ScriptObject =>
+export const withEveryKey = (valueAt: ScriptScope): ScriptObject =>
   new Proxy<ScriptObject>(
     {},
     { getOwnPropertyDescriptor: () => ({ configurable: true }), get: (_, key) => valueAt(String(key)) },
   );
 
 /** The names that every script has, and `known`. */
-export function globalScope(known: ScriptObject = {}): Scope {
+export function globalScope(known: ScriptObject = {}): ScriptScope {
   const names = partlyKnown({
     undefined,
     Boolean: (value) => (isUnknown(value) ? value : Boolean(value)),
@@ -69,17 +69,17 @@ export function changedBy(node: Node): string | undefined {
   return target?.type === "Identifier" ? target.name : undefined;
 }
 
-type Block = Extract<Node, { type: "Program" | "BlockStatement" }>;
-const changedIn = memo((block: Block) => new Set(nodesIn(block).map(changedBy)));
+type ScriptBlock = Extract<Node, { type: "Program" | "BlockStatement" }>;
+const changedIn = memo((block: ScriptBlock) => new Set(nodesIn(block).map(changedBy)));
 
 /** The names that a file or a block declares. `imported` is asked for `default`, `*` or a name of another file. */
 export function moduleScope(
-  program: Block,
-  outer: Scope,
+  program: ScriptBlock,
+  outer: ScriptScope,
   imported: (source: string, name: string) => ScriptValue = () => unknown,
-): Scope {
+): ScriptScope {
   const values = new Map<string, ScriptValue>();
-  const scope: Scope = (name) => {
+  const scope: ScriptScope = (name) => {
     // The name is unknown while it is worked out, so that one which is defined by itself comes to an end.
     if (!values.has(name)) values.set(name, unknown).set(name, declared(name));
     return values.get(name);
@@ -132,9 +132,9 @@ function limited(node: Node, work: () => ScriptValue): ScriptValue {
 }
 
 /** The value of an expression. That of a function can be given to `callValue`. */
-export const evaluate = (node: Node, scope: Scope): ScriptValue => limited(node, () => valueOfNode(node, scope));
+export const evaluate = (node: Node, scope: ScriptScope): ScriptValue => limited(node, () => valueOfNode(node, scope));
 
-function valueOfNode(node: Node, scope: Scope): ScriptValue {
+function valueOfNode(node: Node, scope: ScriptScope): ScriptValue {
   const inner = (child: Node): ScriptValue => evaluate(child, scope);
   const placed = (value: ScriptValue, ...parts: ScriptValue[]): ScriptValue =>
     isUnknown(value) ? new Unknown([node, ...causesIn([value, ...parts])], value.choices) : value;
@@ -242,10 +242,10 @@ export function chosen(test: ScriptValue, branch: (holds: boolean) => ScriptValu
   return new Unknown(causesIn([test, one, other]), [...new Set([one, other].flatMap(choicesOf))]);
 }
 
-const keyOf = (key: Node, isComputed: boolean, scope: Scope): ScriptValue =>
+const keyOf = (key: Node, isComputed: boolean, scope: ScriptScope): ScriptValue =>
   key.type === "Identifier" && !isComputed ? key.name : evaluate(key, scope);
 
-function listed(nodes: readonly (Node | null)[], scope: Scope): ScriptValue[] | Unknown {
+function listed(nodes: readonly (Node | null)[], scope: ScriptScope): ScriptValue[] | Unknown {
   const values: ScriptValue[] = [];
   for (const node of nodes) {
     const value = node ? evaluate(node.type === "SpreadElement" ? node.argument : node, scope) : undefined;
@@ -358,7 +358,7 @@ function listMethods(items: readonly ScriptValue[]): ScriptObject {
 type Binding = readonly [name: string, value: ScriptValue];
 
 /** The names that a parameter or a declaration gives to `value` and its parts. */
-function bindings(pattern: Node | null, value: ScriptValue, scope: Scope): Binding[] {
+function bindings(pattern: Node | null, value: ScriptValue, scope: ScriptScope): Binding[] {
   switch (pattern?.type) {
     case "Identifier":
       return [[pattern.name, value]];
@@ -383,22 +383,22 @@ function bindings(pattern: Node | null, value: ScriptValue, scope: Scope): Bindi
 export const namesIn = (pattern: Node): string[] => bindings(pattern, unknown, () => unknown).map(([name]) => name);
 
 /** `scope` with the names that `pattern` gives to `value`. */
-export function scopeWith(scope: Scope, pattern: Node, value: ScriptValue): Scope {
+export function scopeWith(scope: ScriptScope, pattern: Node, value: ScriptValue): ScriptScope {
   const own = new Map(bindings(pattern, value, scope));
   return (name) => (own.has(name) ? own.get(name) : scope(name));
 }
 
-function resultOf({ params, body }: FunctionNode, given: readonly ScriptValue[], outer: Scope): ScriptValue {
+function resultOf({ params, body }: FunctionNode, given: readonly ScriptValue[], outer: ScriptScope): ScriptValue {
   const scope = params.reduce((inner, parameter, i) => scopeWith(inner, parameter, given[i]), outer);
   return body.type === "BlockStatement" ? returnedBy(body.body, scope) : evaluate(body, scope);
 }
 
 /** A block is read as part of the statements around it, so one that declares a name over again is not followed. */
-function returnedBy([node, ...rest]: readonly Node[], scope: Scope): ScriptValue {
+function returnedBy([node, ...rest]: readonly Node[], scope: ScriptScope): ScriptValue {
   if (!node) return undefined;
   const goOn = (first: readonly Node[], inner = scope): ScriptValue =>
     limited(node, () => returnedBy([...first, ...rest], inner));
-  const assigned = (to: Node, value: Node | null | undefined, from: Scope): Scope =>
+  const assigned = (to: Node, value: Node | null | undefined, from: ScriptScope): ScriptScope =>
     scopeAfter(from, to, value ? evaluate(value, from) : undefined);
   switch (node.type) {
     case "ReturnStatement":
@@ -441,7 +441,7 @@ function returnedBy([node, ...rest]: readonly Node[], scope: Scope): ScriptValue
 }
 
 /** `scope` once `value` is assigned to a name, a pattern or an object's key. */
-export function scopeAfter(scope: Scope, target: Node, value: ScriptValue): Scope {
+export function scopeAfter(scope: ScriptScope, target: Node, value: ScriptValue): ScriptScope {
   if (target.type !== "MemberExpression") return scopeWith(scope, target, value);
   const [owner, key] = [evaluate(target.object, scope), keyOf(target.property, target.computed, scope)];
   const changed = isObject(owner) && isPrimitive(key) ? { ...owner, [String(key)]: value } : unread(target);
@@ -449,7 +449,7 @@ export function scopeAfter(scope: Scope, target: Node, value: ScriptValue): Scop
 }
 
 /** What a node assigns to, or hands to a call that may change it in place. */
-function targetsOf(node: Node, scope: Scope): Node[] {
+function targetsOf(node: Node, scope: ScriptScope): Node[] {
   if (node.type === "AssignmentExpression") return [node.left];
   if (node.type === "UpdateExpression" || (node.type === "UnaryExpression" && node.operator === "delete"))
     return [node.argument];

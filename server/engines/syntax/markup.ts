@@ -25,7 +25,7 @@ const destination = (address: string): string => `<${oneLine(address).replace(/[
 export const link = (address: string, label?: Optional): string =>
   `[${oneLine(label ?? "") || asText(address)}](${destination(address)})`;
 
-export interface Picture {
+export interface PictureArguments {
   readonly src: string;
   readonly alt?: Optional;
   readonly title?: Optional;
@@ -35,12 +35,12 @@ export interface Picture {
 
 const pixels = (size: Optional): Optional => /^\d+(?=(px)?$)/.exec(size ?? "")?.[0];
 
-export function image({ src, alt = "", title, width, height }: Picture): string {
+export function image({ src, alt = "", title, width, height }: PictureArguments): string {
   if (pixels(width) || pixels(height) || title) return imageTag({ src, alt, title, width, height });
   return `![${asText(alt)}](${destination(src)})`;
 }
 
-function imageTag({ src, alt = "", title, width, height }: Picture): string {
+function imageTag({ src, alt = "", title, width, height }: PictureArguments): string {
   return `<img${attributes({ src, alt, title, width: pixels(width), height: pixels(height) })}>`;
 }
 
@@ -49,7 +49,7 @@ export function figure({
   caption,
   href,
   ...picture
-}: Picture & { readonly caption?: Optional; readonly href?: Optional }): string {
+}: PictureArguments & { readonly caption?: Optional; readonly href?: Optional }): string {
   const shown = href ? `<a${attributes({ href })}>${imageTag(picture)}</a>` : imageTag(picture);
   return `<figure>${shown}${caption?.trim() ? `<figcaption>${inlineHtml(caption)}</figcaption>` : ""}</figure>\n`;
 }

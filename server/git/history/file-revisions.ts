@@ -1,6 +1,6 @@
 import { present } from "../../base/present.js";
 import type { Commit, FileVersion } from "./log.js";
-import type { Proposals } from "./proposals.js";
+import type { ProposalMerges } from "./proposals.js";
 import { lineageOf, twinsBefore, type Version } from "./version-graph.js";
 
 export interface Revision extends FileVersion {
@@ -22,7 +22,7 @@ export interface Revision extends FileVersion {
 }
 
 /** The commits that made a file what it is, newest first, and never a commit before its descendant. */
-export function revisionsOf(latest: Version, proposals: Proposals = new Map()): Revision[] {
+export function revisionsOf(latest: Version, proposals: ProposalMerges = new Map()): Revision[] {
   const ordered = [...lineageOf(latest)].sort((a, b) => a.node.generation - b.node.generation);
   const times = new Map<Version, number>();
   const timeOf = (version: Version): number => times.get(version) ?? 0;

@@ -3,16 +3,16 @@
 import { present } from "../../base/present.js";
 import type { ComparedBlobs } from "./compared-blobs.js";
 import { isRewritten, likeness, type Phrases, phrasesOf } from "./likeness.js";
-import type { Change, Commit } from "./log.js";
+import type { Commit, CommittedChange } from "./log.js";
 
 /** In a commit of more posts than this, such as a reformat of the blog, only moves without an edit are looked for. */
 const mostCompared = 100;
 const commitsAtOnce = 64;
 
 interface Suspects {
-  readonly edited: readonly Change[];
-  readonly added: readonly Change[];
-  readonly deleted: readonly Change[];
+  readonly edited: readonly CommittedChange[];
+  readonly added: readonly CommittedChange[];
+  readonly deleted: readonly CommittedChange[];
 }
 
 /** The same commits, in which a text that left an edited file for another file is a move. */
@@ -36,9 +36,9 @@ export async function withHiddenMoves(
   return result;
 }
 
-const oldBlobOf = ({ before }: Change): string | undefined => before[0]?.blob;
+const oldBlobOf = ({ before }: CommittedChange): string | undefined => before[0]?.blob;
 
-function suspectsIn(changes: readonly Change[]): Suspects | undefined {
+function suspectsIn(changes: readonly CommittedChange[]): Suspects | undefined {
   const inPlace = changes.filter(({ path, blob, before }) =>
     before.every((old) => old?.path === path && old.blob !== blob),
   );
@@ -48,8 +48,8 @@ function suspectsIn(changes: readonly Change[]): Suspects | undefined {
   if (edited.length + added.length + deleted.length > mostCompared) {
     const left = new Set([...edited, ...deleted].map(oldBlobOf));
     const arrived = new Set([...edited, ...added].map(({ blob }) => blob));
-    const hasArrived = ({ blob }: Change): boolean => left.has(blob ?? "");
-    const hasLeft = (change: Change): boolean => arrived.has(oldBlobOf(change) ?? "");
+    const hasArrived = ({ blob }: CommittedChange): boolean => left.has(blob ?? "");
+    const hasLeft = (change: CommittedChange): boolean => arrived.has(oldBlobOf(change) ?? "");
     edited = edited.filter((change) => hasArrived(change) || hasLeft(change));
     added = added.filter(hasArrived);
     deleted = deleted.filter(hasLeft);
@@ -58,15 +58,18 @@ function suspectsIn(changes: readonly Change[]): Suspects | undefined {
 }
 
 /** For each change that brings a moved text, the change that took it from its old path. */
-async function findMoves({ edited, added, deleted }: Suspects, blobs: ComparedBlobs): Promise<Map<Change, Change>> {
+async function findMoves(
+  { edited, added, deleted }: Suspects,
+  blobs: ComparedBlobs,
+): Promise<Map<CommittedChange, CommittedChange>> {
   const read = async (blob: string | null | undefined): Promise<Buffer | undefined> =>
     blob ? blobs.read(blob) : undefined;
-  const ifRewritten = async (change: Change): Promise<Change | undefined> => {
+  const ifRewritten = async (change: CommittedChange): Promise<CommittedChange | undefined> => {
     const [before, after] = await Promise.all([read(oldBlobOf(change)), read(change.blob)]);
     return before && after && isRewritten(before, after) ? change : undefined;
   };
   const rewritten = present(await Promise.all(edited.map(ifRewritten)));
-  const sources = new Map<Change, Change>();
+  const sources = new Map<CommittedChange, CommittedChange>();
   if (rewritten.length === 0) return sources;
 
   const phrases = new Map<string | null | undefined, Phrases>();
@@ -77,16 +80,16 @@ async function findMoves({ edited, added, deleted }: Suspects, blobs: ComparedBl
       if (bytes) phrases.set(blob, phrasesOf(bytes));
     }
   }
-  const scoreOf = (from: Change, to: Change): number => {
+  const scoreOf = (from: CommittedChange, to: CommittedChange): number => {
     if (oldBlobOf(from) === to.blob) return Infinity;
     const [before, after] = [phrases.get(oldBlobOf(from)), phrases.get(to.blob)];
     return before && after && from !== to ? likeness(before, after) : 0;
   };
-  const pair = (froms: readonly Change[], tos: readonly Change[]): void => {
+  const pair = (froms: readonly CommittedChange[], tos: readonly CommittedChange[]): void => {
     const pairs = froms.flatMap((from) =>
       tos.filter((to) => scoreOf(from, to) > 0.5).map((to) => ({ from, to, score: scoreOf(from, to) })),
     );
-    const taken = new Set<Change>();
+    const taken = new Set<CommittedChange>();
     for (const { from, to } of pairs.sort((a, b) => Number(b.score > a.score) - Number(b.score < a.score))) {
       if (taken.has(from) || sources.has(to)) continue;
       taken.add(from);
@@ -99,7 +102,10 @@ async function findMoves({ edited, added, deleted }: Suspects, blobs: ComparedBl
   return sources;
 }
 
-function withMoves(changes: readonly Change[], sources: ReadonlyMap<Change, Change>): Change[] {
+function withMoves(
+  changes: readonly CommittedChange[],
+  sources: ReadonlyMap<CommittedChange, CommittedChange>,
+): CommittedChange[] {
   const movedAway = new Set(sources.values());
   return changes.flatMap((change) => {
     const source = sources.get(change);

@@ -8,14 +8,14 @@ import { ComparedBlobs } from "./compared-blobs.js";
 import { withHiddenMoves } from "./hidden-moves.js";
 import { type Commit, type LogRequest, type OnAdded, postTest, readLog } from "./log.js";
 import { type PackedLog, packLog, unpackLog } from "./packed-log.js";
-import type { Proposals } from "./proposals.js";
+import type { ProposalMerges } from "./proposals.js";
 import { addToGraph } from "./reused-paths.js";
 import { type Version, VersionGraph } from "./version-graph.js";
 
 /** The past of every file, as seen from one commit. */
 export interface History {
   readonly head: string;
-  readonly proposals: Proposals;
+  readonly proposals: ProposalMerges;
   /** Those whose histories are part of this one. */
   readonly submodules?: readonly Repository[];
   /** The committed version of a path; for one that is not committed, its deletion if there was one. */
@@ -35,7 +35,7 @@ export interface OtherCommit {
   readonly env?: Environment | undefined;
 }
 
-interface State {
+interface HistoryState {
   /** Everything besides the commits that decides what `git log` prints. */
   readonly stamp: string;
   readonly graph: VersionGraph;
@@ -50,9 +50,9 @@ export class HistoryReader {
   readonly #repository: Repository;
   readonly #cache: DiskCache<PackedLog>;
   readonly #warn: (text: string) => void;
-  #state: State | undefined;
+  #state: HistoryState | undefined;
   /** The last commit that was read beside `#state`. A write is checked there just before it is checked out. */
-  #beside: { from: State; state: State; commits: number } | undefined;
+  #beside: { from: HistoryState; state: HistoryState; commits: number } | undefined;
   /** Minus infinity once the history is known to be incomplete, and so not worth keeping. */
   #unsaved = 0;
 
@@ -133,7 +133,7 @@ export class HistoryReader {
     return JSON.stringify([cacheFormat, extensions, texts]);
   }
 
-  async #restore(stamp: string): Promise<State | undefined> {
+  async #restore(stamp: string): Promise<HistoryState | undefined> {
     const packed = await this.#cache.read(stamp);
     const commits = packed && unpackLog(packed);
     const head = commits?.at(-1)?.sha;
@@ -145,7 +145,7 @@ export class HistoryReader {
 
   /** The known graph with commits from the log, which does not always say which post a change belongs to. */
   async #grow(
-    known: State | undefined,
+    known: HistoryState | undefined,
     commits: readonly Commit[],
     { extensions, env, onUnreadable }: Pick<LogRequest, "extensions" | "env" | "onUnreadable">,
   ): Promise<VersionGraph> {
@@ -161,13 +161,13 @@ export class HistoryReader {
   }
 
   async #extend(
-    known: State | undefined,
+    known: HistoryState | undefined,
     graph: VersionGraph,
     stamp: string,
     head: string,
     commits: readonly Commit[],
     env?: Environment,
-  ): Promise<State> {
+  ): Promise<HistoryState> {
     const start = known?.history.head;
     const isStraight =
       commits.length > 0 &&

@@ -8,7 +8,7 @@ export interface FileVersion {
   readonly blob: string;
 }
 
-export interface Change {
+export interface CommittedChange {
   readonly path: string;
   /** Null when the commit deletes the file. */
   readonly blob: string | null;
@@ -29,7 +29,7 @@ export interface Commit {
   /** The names in its `Co-authored-by` trailers. */
   readonly coAuthors: readonly string[];
   readonly subject: string;
-  readonly changes: readonly Change[];
+  readonly changes: readonly CommittedChange[];
   /** In a merge, the files that differ from what git would have merged unaided. */
   readonly handMerged: readonly string[];
 }
@@ -115,7 +115,7 @@ function addedIn(chunk: Buffer): FileVersion[] {
 
 function parseLog(records: readonly string[]): Commit[] {
   const commits: Commit[] = [];
-  let changes: Change[] = [];
+  let changes: CommittedChange[] = [];
   let index = 0;
   const next = (): string => records[index++] ?? "";
   while (index < records.length) {
@@ -141,7 +141,7 @@ function parseLog(records: readonly string[]): Commit[] {
 }
 
 /** `:MODE MODE OLD NEW STATUS`, with one more colon, mode and blob for each further parent; the paths follow. */
-function parseChange(record: string, nextPath: () => string): Change {
+function parseChange(record: string, nextPath: () => string): CommittedChange {
   const parents = record.lastIndexOf(":") + 1;
   const fields = record.split(" ");
   const blobs = fields.slice(parents + 1, -1).map((id) => (/^0+$/.test(id) ? null : id));

@@ -1,5 +1,5 @@
 import { setImmediate } from "node:timers/promises";
-import type { Change, Commit } from "./log.js";
+import type { Commit, CommittedChange } from "./log.js";
 
 /**
  * Commits as they are cached: every text once, and the rest as numbers. There is less to parse than in plain JSON, and
@@ -61,11 +61,11 @@ export function unpackLog({ texts, numbers }: PackedLog): Commit[] {
     for (let index = 0; index < items.length; index++) items[index] = take();
     return items;
   };
-  const version = (): Change["before"][number] => {
+  const version = (): CommittedChange["before"][number] => {
     const [path, blob] = [textOrNull(), textOrNull()];
     return path === null || blob === null ? null : { path, blob };
   };
-  const change = (): Change => ({
+  const change = (): CommittedChange => ({
     path: text(),
     blob: textOrNull(),
     before: list(version),

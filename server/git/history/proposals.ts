@@ -7,4 +7,4 @@ export const publishesProposal = ({ parents, subject }: Commit): boolean =>
   parents.length === 2 && /^Publish the proposal ".+"$/.test(subject);
 
 /** For each commit of a proposal, and for its merge, that merge. */
-export type Proposals = ReadonlyMap<string, Commit>;
+export type ProposalMerges = ReadonlyMap<string, Commit>;

@@ -2,7 +2,7 @@
 import { present } from "../../base/present.js";
 import type { ComparedBlobs } from "./compared-blobs.js";
 import { isComeback, likeness, phrasesOf } from "./likeness.js";
-import type { Change, Commit } from "./log.js";
+import type { Commit, CommittedChange } from "./log.js";
 import { lineageOf, type Version, type VersionGraph } from "./version-graph.js";
 
 /** Adds commits to the graph, parents first. The verdicts go into their changes, and so into the cache. */
@@ -13,7 +13,7 @@ export async function addToGraph(
   blobs: ComparedBlobs,
 ): Promise<void> {
   for (const commit of commits) {
-    let changes: Change[] | undefined;
+    let changes: CommittedChange[] | undefined;
     for (const [index, change] of commit.changes.entries()) {
       const isAdded = change.before.every((old) => old === null);
       const earlier = isAdded ? graph.deletionsBefore(commit, change.path) : mergedPosts(graph, commit, change);
@@ -26,7 +26,11 @@ export async function addToGraph(
 }
 
 /** A deleted text that cannot be read counts as unrelated, since the other mistake would publish it. */
-async function afterDeletions(change: Change, deletions: readonly Version[], blobs: ComparedBlobs): Promise<Change> {
+async function afterDeletions(
+  change: CommittedChange,
+  deletions: readonly Version[],
+  blobs: ComparedBlobs,
+): Promise<CommittedChange> {
   for (const { node, parents } of deletions) {
     for (const { blob } of parents) {
       if (blob !== change.blob) {
@@ -45,7 +49,7 @@ const areRelated = (a: Version, b: Version): boolean => {
 };
 
 /** The versions that a merge joins, if one branch put another post at the path. The ones that did so come first. */
-function mergedPosts(graph: VersionGraph, { parents }: Commit, { before }: Change): Version[] {
+function mergedPosts(graph: VersionGraph, { parents }: Commit, { before }: CommittedChange): Version[] {
   if (parents.length < 2) return [];
   const versions = present(
     before.map((old, i) => (old ? graph.find(parents[i] ?? "", old.path, old.blob) : undefined)),
@@ -56,7 +60,11 @@ function mergedPosts(graph: VersionGraph, { parents }: Commit, { before }: Chang
 }
 
 /** The merged text continues only the post that it is most like. */
-async function afterMerging(change: Change, versions: readonly Version[], blobs: ComparedBlobs): Promise<Change> {
+async function afterMerging(
+  change: CommittedChange,
+  versions: readonly Version[],
+  blobs: ComparedBlobs,
+): Promise<CommittedChange> {
   if (change.blob === null) return change;
   const [merged, ...texts] = await Promise.all([change, ...versions].map(({ blob }) => blob && blobs.read(blob)));
   const scores = texts.map((text) => (text && merged ? likeness(phrasesOf(text), phrasesOf(merged)) : 0));

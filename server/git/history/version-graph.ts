@@ -1,18 +1,18 @@
 import { addUnder } from "../../base/lists-by-key.js";
 import { present } from "../../base/present.js";
-import type { Change, Commit } from "./log.js";
-import { type Proposals, publishesProposal } from "./proposals.js";
+import type { Commit, CommittedChange } from "./log.js";
+import { type ProposalMerges, publishesProposal } from "./proposals.js";
 
-interface Node {
+interface CommitNode {
   readonly commit: Commit;
-  readonly parents: readonly Node[];
+  readonly parents: readonly CommitNode[];
   /** One more than the highest parent's: lets an ancestor search stop early. */
   readonly generation: number;
 }
 
 /** One state of one file, linked to the states it came from. A deletion is a state too. */
 export interface Version {
-  readonly node: Node;
+  readonly node: CommitNode;
   readonly path: string;
   readonly blob: string | null;
   readonly parents: readonly Version[];
@@ -28,11 +28,11 @@ export interface Version {
  * It only grows, and what it has handed out never changes.
  */
 export class VersionGraph {
-  readonly #nodes = new Map<string, Node>();
+  readonly #nodes = new Map<string, CommitNode>();
   /** By blob, and removals by path. */
   readonly #versions = new Map<string, Version[]>();
   readonly #removals = new Map<string, Version[]>();
-  readonly #proposalMerges: Node[] = [];
+  readonly #proposalMerges: CommitNode[] = [];
   /** Made on first use, since only past versions with pictures need it. */
   #byPath: Map<string, Version[]> | undefined;
 
@@ -93,7 +93,7 @@ export class VersionGraph {
   }
 
   /** The proposals that `sha` has published. One that was merged within another is only part of that. */
-  proposalsUpTo(sha: string): Proposals {
+  proposalsUpTo(sha: string): ProposalMerges {
     const proposals = new Map<string, Commit>();
     const head = this.#proposalMerges.length > 0 ? this.#nodes.get(sha) : undefined;
     const reached = head ? ancestorsOf(head, 0) : new Set();
@@ -108,7 +108,7 @@ export class VersionGraph {
   }
 
   /** As if all that `sha` has beyond `served` were published now, as one proposal. */
-  asProposal(sha: string, served: string): Proposals {
+  asProposal(sha: string, served: string): ProposalMerges {
     const tip = this.#nodes.get(sha);
     if (!tip) return new Map();
     const publishing = { ...tip.commit, date: Math.floor(Date.now() / 1000) * 1000 };
@@ -133,7 +133,7 @@ export class VersionGraph {
     return sorted.filter(({ node }) => reached.some((nodes) => nodes.has(node)));
   }
 
-  #record(node: Node, { path, blob, before, replaces, undoes }: Change): void {
+  #record(node: CommitNode, { path, blob, before, replaces, undoes }: CommittedChange): void {
     const onlyModeChanged = before.some((old) => old?.path === path && old.blob === blob);
     if (onlyModeChanged) return;
     // A file that no parent has continues the one deleted at its path, unless it was found to be another post.
@@ -171,13 +171,14 @@ export function lineageOf(version: Version): Set<Version> {
 
 /** How many files were added at a version's path before it, with the same author date. */
 export function twinsBefore({ node, path }: Version): number {
-  const addsPath = (change: Change): boolean => change.path === path && change.before.every((old) => old === null);
+  const addsPath = (change: CommittedChange): boolean =>
+    change.path === path && change.before.every((old) => old === null);
   return [...ancestorsOf(node, 0)].filter(
     ({ commit }) => commit !== node.commit && commit.date === node.commit.date && commit.changes.some(addsPath),
   ).length;
 }
 
-function ancestorsOf(node: Node, lowestGeneration: number): Set<Node> {
+function ancestorsOf(node: CommitNode, lowestGeneration: number): Set<CommitNode> {
   const found = new Set([node]);
   for (const { parents } of found) {
     for (const parent of parents) if (parent.generation >= lowestGeneration) found.add(parent);
@@ -186,10 +187,10 @@ function ancestorsOf(node: Node, lowestGeneration: number): Set<Node> {
 }
 
 /** The commits that `tip` has and `base` has not. It walks both from the newest down, until only shared ones are left. */
-function beyond(tip: Node, base: Node | undefined): Node[] {
+function beyond(tip: CommitNode, base: CommitNode | undefined): CommitNode[] {
   const isShared = new Map([[tip, false]]);
   if (base) isShared.set(base, true);
-  const merged: Node[] = [];
+  const merged: CommitNode[] = [];
   while ([...isShared.values()].includes(false)) {
     const [node, shared] = [...isShared].reduce((a, b) => (b[0].generation > a[0].generation ? b : a));
     isShared.delete(node);

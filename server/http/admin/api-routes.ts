@@ -1,8 +1,8 @@
 import type { FastifyInstance, FastifyRequest } from "fastify";
 import * as z from "zod";
-import { type Answers, detailNames, type Written } from "../../admin/browser/messages.js";
+import { type Answers, detailNames, type SavedPost } from "../../admin/browser/messages.js";
 import { outcomeOf } from "../../admin/consent.js";
-import type { Outcome } from "../../admin/editor.js";
+import type { EditOutcome } from "../../admin/editor.js";
 import { filesLeftUnused, filesOfPost, kindOfFile } from "../../admin/edits/attachments.js";
 import { checkSize } from "../../admin/edits/editable.js";
 import { postOf } from "../../admin/edits/identity.js";
@@ -58,7 +58,7 @@ const hours = z
 // A save carries the text twice, as typed and as it was opened.
 const bodyLimit = 4 * limits.postBytes;
 
-async function written(outcome: Outcome): Promise<Written> {
+async function written(outcome: EditOutcome): Promise<SavedPost> {
   const { site, edit, commit, changes, warning } = outcome;
   const post = await openPost(site, edit.file);
   const isSaved = commit !== null || !post.hasHistory;

@@ -2,7 +2,7 @@ import { createHash } from "node:crypto";
 import type { IncomingMessage, ServerResponse } from "node:http";
 import { pipeline } from "node:stream/promises";
 import type { FileInfo } from "../../files/tree.js";
-import { lengthOf, type Piece, piecesOf } from "../../images/metadata/splices.js";
+import { type FilePiece, lengthOf, piecesOf } from "../../images/metadata/splices.js";
 import { chunksOf, digestOf, type OpenFile, openFile, StaleFileError } from "../../site/file-content.js";
 import { outgoing, strippingOf } from "../../site/pictures/stripping.js";
 import type { Site } from "../../site/site.js";
@@ -40,7 +40,7 @@ export function prepareFile(site: Site, file: string, bytes: Buffer, headers: re
 /** From `first` to `last`, inclusive, of what the pieces add up to. */
 async function* contentOf(
   handle: OpenFile,
-  pieces: readonly Piece[],
+  pieces: readonly FilePiece[],
   first: number,
   last: number,
 ): AsyncGenerator<Buffer> {

@@ -10,7 +10,7 @@ interface Form extends Whole {
   readonly etag: string;
 }
 
-export interface Content {
+export interface ResponseContent {
   readonly status?: number;
   readonly type: string;
   readonly body: string | Buffer;
@@ -46,7 +46,7 @@ export class Prepared {
   readonly #isCompressible: boolean;
   readonly #forms: { identity: Form; br?: Form | Promise<Form>; gzip?: Form | Promise<Form> };
 
-  constructor({ status = 200, type, body, headers, isNegotiated, takesRanges = false }: Content) {
+  constructor({ status = 200, type, body, headers, isNegotiated, takesRanges = false }: ResponseContent) {
     const bytes = typeof body === "string" ? Buffer.from(body) : body;
     this.#status = status;
     this.#type = type;

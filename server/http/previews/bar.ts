@@ -1,4 +1,4 @@
-import { html, type Markup } from "../../admin/screens/markup.js";
+import { html, type SafeHtml } from "../../admin/screens/markup.js";
 import { counted } from "../../content/problem-report.js";
 import { hasUrl } from "../../files/layout.js";
 import type { BranchSite } from "../../publish/branches/branch-site.js";
@@ -21,7 +21,7 @@ const style = html`<style>
 html{padding-top:33px;scroll-padding-top:48px}
 </style>`;
 
-function row(site: Site, { change, post }: ChangedPost): Markup {
+function row(site: Site, { change, post }: ChangedPost): SafeHtml {
   const state = stateOf(post, site.catalog.now);
   const hasPage = change !== "removed" && hasUrl(post.kind);
   return html`<li>${hasPage ? html`<a href="${site.urls.of(post.path)}">${post.title}</a>` : post.title}

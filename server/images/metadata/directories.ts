@@ -1,6 +1,6 @@
 // TIFF's directories of tags, which are also what EXIF is made of.
 
-export interface Entry {
+export interface TiffEntry {
   readonly tag: number;
   /** Where the entry itself lies. */
   readonly at: number;
@@ -13,7 +13,7 @@ export interface Entry {
 export interface Directory {
   readonly start: number;
   readonly end: number;
-  readonly entries: readonly Entry[];
+  readonly entries: readonly TiffEntry[];
   /** Where the next one starts, or 0. */
   readonly next: number;
 }
@@ -50,7 +50,7 @@ export class Directories {
     const count = this.#number(start, this.#countLength);
     const listEnd = listStart + count * this.#entryLength;
     const next = this.#number(listEnd, word);
-    const entries = Array.from({ length: count }, (_, index): Entry => {
+    const entries = Array.from({ length: count }, (_, index): TiffEntry => {
       const at = listStart + index * this.#entryLength;
       const unit = unitSizes[this.#number(at + 2, 2)] ?? 0;
       const length = unit * this.#number(at + 4, word);
@@ -70,7 +70,7 @@ export class Directories {
   }
 
   /** The bytes of the same directory with only these entries. */
-  rewritten({ end }: Directory, entries: readonly Entry[]): Buffer {
+  rewritten({ end }: Directory, entries: readonly TiffEntry[]): Buffer {
     const count = Buffer.alloc(this.#countLength);
     count.writeUInt16LE(entries.length);
     return Buffer.concat([

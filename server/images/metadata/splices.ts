@@ -6,7 +6,7 @@ export interface Splice {
 }
 
 /** A stretch of the original file, or new bytes. */
-export type Piece = { readonly start: number; readonly end: number } | Buffer;
+export type FilePiece = { readonly start: number; readonly end: number } | Buffer;
 
 /** Leaves all else where it is, for formats that point into themselves. What `bytes` does not cover is filled. */
 export function overwrite(start: number, end: number, bytes: Buffer = Buffer.alloc(0), fill = 0): Splice {
@@ -16,12 +16,12 @@ export function overwrite(start: number, end: number, bytes: Buffer = Buffer.all
 }
 
 /** What a file of `size` bytes is made of after the splices, which must be in order. */
-export function piecesOf(size: number, splices: readonly Splice[]): Piece[] {
-  const kept = (index: number, end: number): Piece => ({ start: splices[index - 1]?.end ?? 0, end });
+export function piecesOf(size: number, splices: readonly Splice[]): FilePiece[] {
+  const kept = (index: number, end: number): FilePiece => ({ start: splices[index - 1]?.end ?? 0, end });
   return [...splices.flatMap(({ start, bytes }, index) => [kept(index, start), bytes]), kept(splices.length, size)];
 }
 
-export const lengthOf = (piece: Piece): number => (Buffer.isBuffer(piece) ? piece.length : piece.end - piece.start);
+export const lengthOf = (piece: FilePiece): number => (Buffer.isBuffer(piece) ? piece.length : piece.end - piece.start);
 
 export function spliced(file: Buffer, splices: readonly Splice[]): Buffer {
   if (splices.length === 0) return file;

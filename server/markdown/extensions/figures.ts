@@ -34,16 +34,16 @@ export const extension: ExtensionFactory = (context) => ({
   },
 });
 
-interface Picture {
+interface FigurePicture {
   readonly html: string;
   /** As HTML; empty if there is none. */
   readonly caption: string;
 }
 
-const figure = ({ html, caption }: Picture): string =>
+const figure = ({ html, caption }: FigurePicture): string =>
   `<figure>${html}${caption && `<figcaption>${caption}</figcaption>`}</figure>\n`;
 
-function pictureFrom(markup: string, context: Context): Picture {
+function pictureFrom(markup: string, context: Context): FigurePicture {
   const [tag = ""] = /<img [^>]*>/.exec(markup) ?? [];
   const values = new Map([...tag.matchAll(attribute)].map(([, name, value]) => [name, value]));
   const [src = "", alt = "", caption = ""] = ["src", "alt", "title"].map((name) => values.get(name));

@@ -5,7 +5,7 @@ import { anchorsFor, oldHeadingIds } from "../old-ids.js";
 import type { ExtensionFactory } from "../types.js";
 
 /** With what its attributes, such as `{#id}`, have settled. */
-type Heading = Tokens.Heading & { readonly chosenId?: string; readonly isUnlisted?: boolean };
+type HeadingToken = Tokens.Heading & { readonly chosenId?: string; readonly isUnlisted?: boolean };
 
 /** Ids as GitHub makes them, and as the blog's old parser did; an anchor to copy; the table of contents. */
 export const extension: ExtensionFactory = (context) => {
@@ -21,7 +21,7 @@ export const extension: ExtensionFactory = (context) => {
     const slug = slugger.slug(chosenId ?? text, Boolean(chosenId)) || slugger.slug("section");
     return taken.has(prefix + slug) ? slugOf(text, chosenId) : slug;
   };
-  const withIds = (html: string, { depth, text: typed, chosenId, isUnlisted }: Heading): string => {
+  const withIds = (html: string, { depth, text: typed, chosenId, isUnlisted }: HeadingToken): string => {
     const text = context.textOf(html.replace(/<sup class="footnote-ref">.*?<\/sup>/g, ""));
     const id = prefix + slugOf(text, chosenId);
     taken.add(id);

@@ -17,7 +17,7 @@ export interface Markup {
   readonly references: readonly Reference[];
 }
 
-export interface Scan {
+export interface HtmlScan {
   readonly references: readonly Reference[];
   readonly ids: ReadonlySet<string>;
   readonly text: string;
@@ -30,7 +30,10 @@ const inlineTags = new Set("a abbr b code del em i ins kbd mark s small span str
 const silentTags = new Set(["script", "style", "template"]);
 
 /** `textFor` can supply the text of an element that stands in for something else. */
-export function scanHtml(html: string, textFor?: (tag: string, attributes: Attributes) => string | undefined): Scan {
+export function scanHtml(
+  html: string,
+  textFor?: (tag: string, attributes: Attributes) => string | undefined,
+): HtmlScan {
   const references: Reference[] = [];
   const ids = new Set<string>();
   let text = "";

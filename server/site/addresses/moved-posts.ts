@@ -4,7 +4,7 @@ import { hasUrl } from "../../files/layout.js";
 import type { Facts } from "../posts/facts.js";
 import { type Naming, nameFile, nameSource, withoutFinalSlash } from "../posts/name-from-file.js";
 import { pastSource } from "../posts/past-sources.js";
-import { type Addressed, needsMetadata, pathFor } from "../posts/permalinks.js";
+import { needsMetadata, type PermalinkParts, pathFor } from "../posts/permalinks.js";
 import type { Post } from "../posts/post.js";
 import { onceLiveRevisions } from "../posts/public-revisions.js";
 import { statedDate } from "../posts/stated-dates.js";
@@ -75,7 +75,7 @@ export async function formerPathsOf(site: Site, post: Post): Promise<string[]> {
 function pathsOf(
   site: Site,
   post: Post,
-  version: Addressed & { readonly document: Facts },
+  version: PermalinkParts & { readonly document: Facts },
   naming: Naming,
   since: number,
 ): Former[] {

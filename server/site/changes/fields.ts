@@ -1,6 +1,6 @@
 import type { Document } from "../../content/document.js";
 import { readFields } from "../../content/metadata/fields.js";
-import type { Entry } from "../../content/metadata/values.js";
+import type { MetadataEntry } from "../../content/metadata/values.js";
 import { momentInWords } from "../moments.js";
 import type { Post, Term } from "../posts/post.js";
 import type { Site } from "../site.js";
@@ -9,7 +9,7 @@ import type { FieldChange } from "./types.js";
 const namesOf = (terms: readonly Term[]): string => terms.map(({ name }) => name).join(", ");
 
 /** Whether donabe makes one of a post's own fields, or its visibility, of this entry. */
-function isUnderstood(entry: Entry): boolean {
+function isUnderstood(entry: MetadataEntry): boolean {
   const { title, dates, authors, tags, description, series, lang, slug, permalink, draft, unlisted } = readFields([
     entry,
   ]);

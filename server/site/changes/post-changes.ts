@@ -4,7 +4,7 @@ import { locate } from "../addresses/what-is-at.js";
 import { nameSource } from "../posts/name-from-file.js";
 import type { Post } from "../posts/post.js";
 import { statedDate } from "../posts/stated-dates.js";
-import type { State } from "../posts/visibility.js";
+import type { PostState } from "../posts/visibility.js";
 import { isPublic, isPublicOrScheduled, stateOf } from "../posts/visibility.js";
 import type { Site } from "../site.js";
 import { newlyPublicVersions } from "./earlier-versions.js";
@@ -18,9 +18,13 @@ function placeOf({ urls }: Site, post: Post | undefined, now: number): PostPlace
     : null;
 }
 
-const isDue = (state: State | undefined): boolean => state !== undefined && isPublicOrScheduled(state);
+const isDue = (state: PostState | undefined): boolean => state !== undefined && isPublicOrScheduled(state);
 
-function actionOf(before: State | undefined, after: State | undefined, isFileKept: boolean): PostChange["action"] {
+function actionOf(
+  before: PostState | undefined,
+  after: PostState | undefined,
+  isFileKept: boolean,
+): PostChange["action"] {
   if (after === undefined && !isFileKept) return "deleted";
   if (!after || !isDue(after)) return isDue(before) ? "withdrawn" : "withheld";
   if (after === "scheduled") return "scheduled";

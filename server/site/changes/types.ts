@@ -1,7 +1,7 @@
 // What changes for readers between two sites. It is plain data, and `donabe status --json` prints it as it is.
 
-import type { Kind } from "../../files/layout.js";
-import type { State } from "../posts/visibility.js";
+import type { PostKind } from "../../files/layout.js";
+import type { PostState } from "../posts/visibility.js";
 
 export interface ReaderChanges {
   readonly posts: readonly PostChange[];
@@ -24,7 +24,7 @@ export interface PostChange {
    * hidden. It is `listed` if it was unlisted.
    */
   readonly action: "published" | "scheduled" | "unlisted" | "listed" | "updated" | "withdrawn" | "deleted" | "withheld";
-  readonly kind: Kind;
+  readonly kind: PostKind;
   readonly title: string;
   /** Null where it is no post. */
   readonly before: PostPlace | null;
@@ -43,7 +43,7 @@ export interface PostChange {
 
 export interface PostPlace {
   readonly file: string;
-  readonly state: State;
+  readonly state: PostState;
   /** Null for a sidebar or an introduction. A hidden post has the one that it would get. */
   readonly url: string | null;
 }

@@ -16,13 +16,13 @@ import type { Post } from "./post.js";
 
 const mostBacklinks = 50;
 
-interface Scan {
+interface ScannedLinks {
   readonly host: string;
   readonly links: readonly { readonly address: string; readonly name: string }[];
 }
 
 /** By a post's body, which stays the same object while its file is unchanged, also under an engine. */
-const scans = new WeakMap<Buffer, Scan>();
+const scans = new WeakMap<Buffer, ScannedLinks>();
 
 const hostOf = memo(({ urls }: Site): string => new URL(urls.origin).host);
 
@@ -44,7 +44,7 @@ const nameInAddress = (address: string): string =>
 /** The start of a template tag or of a component, which an engine may turn into a link. */
 const templateSign = /\{[{%]|<[A-Z]/;
 
-function scan(site: Site, post: Post): Scan {
+function scan(site: Site, post: Post): ScannedLinks {
   const { bodyBytes } = post.source.document;
   const host = hostOf(site);
   const mayLink =
@@ -55,7 +55,7 @@ function scan(site: Site, post: Post): Scan {
   return found;
 }
 
-function keptScan(site: Site, post: Post): Scan {
+function keptScan(site: Site, post: Post): ScannedLinks {
   const known = scans.get(post.source.document.bodyBytes);
   return known?.host === hostOf(site) ? known : scan(site, post);
 }

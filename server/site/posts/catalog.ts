@@ -6,7 +6,7 @@ import { Claims, isReserved } from "../addresses/url-claims.js";
 import { type Groupings, groupArticles } from "./groups.js";
 import { withoutFinalSlash, writtenPath } from "./name-from-file.js";
 import type { Post } from "./post.js";
-import { isPublic, type State, stateOf } from "./visibility.js";
+import { isPublic, type PostState, stateOf } from "./visibility.js";
 
 /** What each language has of its own. */
 export interface Lists extends Groupings {
@@ -63,7 +63,7 @@ export async function buildCatalog(
   showsHidden: (post: Post) => boolean,
   languages: readonly string[],
 ): Promise<Catalog> {
-  const isShown = (post: Post, state: State): boolean =>
+  const isShown = (post: Post, state: PostState): boolean =>
     isPublic(state) || (state !== "unreadable" && showsHidden(post));
   const open: Post[] = [];
   const previews: Post[] = [];

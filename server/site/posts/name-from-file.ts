@@ -1,7 +1,7 @@
 import { decodeLeniently } from "../../base/percent-encoding.js";
 import type { Config } from "../../content/config.js";
 import { below, joinPath, lastPartOf, parentOf } from "../../files/file-paths.js";
-import { type Kind, layoutOf } from "../../files/layout.js";
+import { layoutOf, type PostKind } from "../../files/layout.js";
 import { editionNamed } from "../addresses/language-prefix.js";
 import type { Source } from "./sources.js";
 
@@ -24,7 +24,7 @@ const datePrefix = /^(\d{4}-\d\d?-\d\d?)(?:[-_ ]+(?=.)|$)/;
 
 export const dateInPath = (path: string): string | undefined => /(?:^|\/)(\d{4}\/\d\d?\/\d\d?)(?:\/|$)/.exec(path)?.[1];
 
-export function nameFile(file: string, kind: Kind, slug: string | undefined, config: Config): Naming {
+export function nameFile(file: string, kind: PostKind, slug: string | undefined, config: Config): Naming {
   const layout = layoutOf(config);
   const { stem, language } = layout.split(file);
   const path = (below(layout.articles, stem) ?? stem).normalize().replace(/^_pages\/|(?<=^|\/)_drafts\//g, "");

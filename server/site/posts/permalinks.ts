@@ -7,14 +7,14 @@ import type { Document } from "../../content/document.js";
 import { itemsOf } from "../../content/metadata/text-of.js";
 import { textAt, valueAt } from "../../engines/kit/mappings.js";
 import { asFolder, below, isWithin, lastPartOf } from "../../files/file-paths.js";
-import type { Kind } from "../../files/layout.js";
+import type { PostKind } from "../../files/layout.js";
 import { inEdition } from "../addresses/language-prefix.js";
 import { type Naming, tidyPath, withoutFinalSlash, writtenPath } from "./name-from-file.js";
 import type { Source } from "./sources.js";
 
 /** What a URL is made from. Of a past version, only its `permalink` may be known. */
-export interface Addressed extends Pick<Source, "description"> {
-  readonly kind: Kind;
+export interface PermalinkParts extends Pick<Source, "description"> {
+  readonly kind: PostKind;
   readonly document: Partial<Pick<Document, "permalink" | "title" | "meta">>;
 }
 
@@ -39,7 +39,7 @@ function patternFor({ permalink, articleDir }: Config, category: string): string
 
 /** A post's URL, decoded and without the base path. */
 export function pathFor(
-  { kind, document, description }: Addressed,
+  { kind, document, description }: PermalinkParts,
   naming: Naming,
   date: number,
   config: Config,
@@ -62,7 +62,7 @@ const twoDigits = (number: number): string => String(number).padStart(2, "0");
 
 function expand(
   pattern: string,
-  { title = "", meta }: Addressed["document"],
+  { title = "", meta }: PermalinkParts["document"],
   naming: Naming,
   date: number,
   config: Config,

@@ -4,14 +4,14 @@ import type { Config } from "../../content/config.js";
 import { type DateSettings, dayOf } from "../../content/dates.js";
 import type { Fault } from "../../content/problem.js";
 import { textAt } from "../../engines/kit/mappings.js";
-import { type Kind, layoutOf } from "../../files/layout.js";
+import { layoutOf, type PostKind } from "../../files/layout.js";
 import type { Revision } from "../../git/history/file-revisions.js";
 import { authorNames, withoutAddresses } from "./authors.js";
 import { type Naming, nameKey, nameSource, tagKey } from "./name-from-file.js";
 import { pathFor } from "./permalinks.js";
 import type { Source } from "./sources.js";
 import { embargoOf, expiryOf, firstDate, historyStart, statedDate } from "./stated-dates.js";
-import { type State, standingOf, visibilityFaults } from "./visibility.js";
+import { type PostState, standingOf, visibilityFaults } from "./visibility.js";
 
 /** A tag, an author or a series. Its key is in its URL, and is shared by other spellings. */
 export interface Term {
@@ -23,7 +23,7 @@ export interface Term {
 export interface Post extends Pick<Naming, "name" | "category" | "folder" | "isIndex" | "ownFolder" | "edition"> {
   readonly source: Source;
   readonly file: string;
-  readonly kind: Kind;
+  readonly kind: PostKind;
   /** Its URL, decoded and without the base path. */
   readonly path: string;
   readonly title: string;
@@ -52,7 +52,7 @@ export interface Post extends Pick<Naming, "name" | "category" | "folder" | "isI
   /** Versions from before this are not public, as far as the post itself says. */
   readonly historyFrom: number;
   /** Its state once `liveAt` has come. */
-  readonly standing: Exclude<State, "scheduled">;
+  readonly standing: Exclude<PostState, "scheduled">;
   /** Where and when the file began, which neither a move nor a rebase changes. */
   readonly origin: string;
   /** Newest first, drafts included. */

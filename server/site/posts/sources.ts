@@ -4,13 +4,13 @@ import { type Document, oversizedDocument, readDocument, withheldDocument } from
 import { limits } from "../../content/limits.js";
 import { errorAt } from "../../content/problem.js";
 import type { Description } from "../../engines/engine.js";
-import type { Kind, Layout } from "../../files/layout.js";
+import type { Layout, PostKind } from "../../files/layout.js";
 import type { FileInfo, Files, Tree } from "../../files/tree.js";
 
 /** A markdown file, read. */
 export interface Source {
   readonly file: string;
-  readonly kind: Kind;
+  readonly kind: PostKind;
   readonly info: FileInfo;
   readonly document: Document;
   /** What another engine makes of it, if one reads the blog. */

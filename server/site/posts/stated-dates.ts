@@ -1,5 +1,5 @@
 import { type DateSettings, latestReading, parseDate, withRegularClock } from "../../content/dates.js";
-import type { Written } from "../../content/metadata/fields.js";
+import type { WrittenText } from "../../content/metadata/fields.js";
 import { yesOrNo } from "../../content/metadata/text-of.js";
 import { type Fault, quoted, warningAt } from "../../content/problem.js";
 import type { Facts } from "./facts.js";
@@ -11,7 +11,7 @@ export interface Dated {
 }
 
 /** The first of `candidates` that is a date, and a warning for each one before it. */
-export function firstDate(candidates: readonly Written[], settings: DateSettings): Dated {
+export function firstDate(candidates: readonly WrittenText[], settings: DateSettings): Dated {
   const faults: Fault[] = [];
   for (const { text, line } of candidates) {
     const date = parseDate(text, settings);
@@ -52,7 +52,7 @@ export interface Embargo {
 }
 
 /** Whether format 1, which knew fewer keys and clocks, would have tried to read this as a post's date. */
-export const isFormat1Date = ({ key = "date", text }: Written): boolean =>
+export const isFormat1Date = ({ key = "date", text }: WrittenText): boolean =>
   ["date", "pubdate", "publishdate", "published"].includes(key) && withRegularClock(text) === text;
 
 /** A post waits until no reading of its date is in the future, and for a day of publication that is given apart. */
@@ -84,7 +84,7 @@ export function embargoOf(
 
 /** The instant from which a `history` setting lets readers see versions. One that cannot be read shows none. */
 export function historyStart(
-  setting: Written | undefined,
+  setting: WrittenText | undefined,
   settings: DateSettings,
 ): { from: number; faults: readonly Fault[] } {
   const answer = setting ? yesOrNo(setting.text) : true;

@@ -8,27 +8,27 @@ import type { GitRecord } from "./git-record.js";
 import type { Source } from "./sources.js";
 
 export const states = ["published", "unlisted", "scheduled", "draft", "unreadable"] as const;
-export type State = (typeof states)[number];
+export type PostState = (typeof states)[number];
 
 // The one rule for what readers can see: first what the file says, then the clock.
 
-export function standingOf(file: string, document: Document): Exclude<State, "scheduled"> {
+export function standingOf(file: string, document: Document): Exclude<PostState, "scheduled"> {
   if (document.unreadable) return "unreadable";
   if (document.draft || isInDrafts(file)) return "draft";
   return document.unlisted ? "unlisted" : "published";
 }
 
 export function stateOf(
-  { standing, liveAt, endsAt }: { standing: State; liveAt: number; endsAt: number },
+  { standing, liveAt, endsAt }: { standing: PostState; liveAt: number; endsAt: number },
   now: number,
-): State {
+): PostState {
   if (endsAt <= now && isPublic(standing)) return "draft";
   return liveAt > now && isPublic(standing) ? "scheduled" : standing;
 }
 
-export const isPublic = (state: State): boolean => state === "published" || state === "unlisted";
+export const isPublic = (state: PostState): boolean => state === "published" || state === "unlisted";
 
-export const isPublicOrScheduled = (state: State): boolean => isPublic(state) || state === "scheduled";
+export const isPublicOrScheduled = (state: PostState): boolean => isPublic(state) || state === "scheduled";
 
 /** What its author should be told of who sees a post. */
 export function visibilityFaults({ file, document, description }: Source, layout: Layout): Fault[] {

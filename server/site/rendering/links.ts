@@ -4,7 +4,7 @@ import { decodeLeniently } from "../../base/percent-encoding.js";
 import { below, joinPath, parentOf, withoutExtension } from "../../files/file-paths.js";
 import { hasUrl } from "../../files/layout.js";
 import { encodePath } from "../../files/url-spelling.js";
-import type { Links, Target } from "../../markdown/types.js";
+import type { Links, LinkTarget } from "../../markdown/types.js";
 import { copyPath } from "../addresses/picture-paths.js";
 import { articlesIn, type Listing, listPath } from "../addresses/routes.js";
 import { isServable, pathsOfFile, servedFiles } from "../addresses/served-files.js";
@@ -54,10 +54,10 @@ function categoryPath(site: Site, key: string, edition: string): string | undefi
 /** Where an address in the config starts from. */
 const topOfBlog = { file: "", ownFolder: "", path: "/", edition: "", revisions: [] };
 
-export type PostPlace = Pick<Post, "file" | "ownFolder" | "revisions">;
+export type LinkingPost = Pick<Post, "file" | "ownFolder" | "revisions">;
 
 /** The files that a path in a post may name, likeliest first. */
-export function filesMeantBy(site: Site, post: PostPlace, path: string): string[] {
+export function filesMeantBy(site: Site, post: LinkingPost, path: string): string[] {
   const { layout } = site;
   // Zola's form, from the top of its content folder.
   if (path.startsWith("@/")) return [layout.articles, "content"].map((top) => joinPath(top, path.slice(2)));
@@ -100,7 +100,7 @@ export function linksFrom(given: Site, from: Post | undefined, hiddenFileUrl?: H
   }
 
   /** A hidden file has no copies, since they would have to be public. */
-  async function asMedia(file: string, url: string): Promise<Target> {
+  async function asMedia(file: string, url: string): Promise<LinkTarget> {
     const size = await imageSizeOf(site, file);
     const path = urls.pathOf(url) ?? "";
     const photo = size && servedFiles(site).get(path) === file ? await photoOf(site, file) : undefined;
@@ -110,7 +110,7 @@ export function linksFrom(given: Site, from: Post | undefined, hiddenFileUrl?: H
     return { url, size, srcset };
   }
 
-  async function asFile(path: string, isMedia: boolean): Promise<Target | undefined> {
+  async function asFile(path: string, isMedia: boolean): Promise<LinkTarget | undefined> {
     for (const candidate of filesMeantBy(site, post, path)) {
       const name = posix.normalize(candidate).replace(/\/$/, "").normalize();
       const file = otherFiles(site).get(name);
@@ -123,7 +123,7 @@ export function linksFrom(given: Site, from: Post | undefined, hiddenFileUrl?: H
     return undefined;
   }
 
-  async function asUrl(written: string, isMedia: boolean): Promise<Target | undefined> {
+  async function asUrl(written: string, isMedia: boolean): Promise<LinkTarget | undefined> {
     const page = `http://blog${encodePath(post.path)}`;
     const path = URL.canParse(written, page) ? urls.pathOf(new URL(written, page).pathname) : undefined;
     if (path === undefined) return undefined;

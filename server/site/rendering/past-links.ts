@@ -4,12 +4,12 @@ import { below, joinPath, lastPartOf, parentOf } from "../../files/file-paths.js
 import { encodePath } from "../../files/url-spelling.js";
 import type { Revision } from "../../git/history/file-revisions.js";
 import { lineageOf, type Version } from "../../git/history/version-graph.js";
-import type { Links, Target } from "../../markdown/types.js";
+import type { Links, LinkTarget } from "../../markdown/types.js";
 import { servedFiles } from "../addresses/served-files.js";
 import { ownFolderAt } from "../posts/former-places.js";
 import type { Post } from "../posts/post.js";
 import type { Site } from "../site.js";
-import { filesMeantBy, linksFrom, type PostPlace } from "./links.js";
+import { filesMeantBy, type LinkingPost, linksFrom } from "./links.js";
 
 const picture = /\.(a?png|jpe?g|jxl|gif|webp|avif|heic|svg|bmp|tiff?|ico)$/i;
 
@@ -23,7 +23,7 @@ export function pastLinks(site: Site, post: Post, revision: Revision): Links {
   // Readers saw a proposal only as it was merged.
   const { sha } = history.proposals.get(revision.commit.sha) ?? revision.commit;
   const file = revision.path.startsWith(root) ? revision.path.slice(root.length) : post.file;
-  const then: PostPlace = {
+  const then: LinkingPost = {
     file,
     ownFolder: file === post.file ? post.ownFolder : ownFolderAt(site, file),
     revisions: post.revisions.slice(post.revisions.indexOf(revision)),
@@ -47,7 +47,7 @@ export function pastLinks(site: Site, post: Post, revision: Revision): Links {
   }
 
   /** The picture where it was, or near the post. A link to one elsewhere could give an unlisted post away. */
-  async function findAgain(blob: string, named: readonly string[], isMedia: boolean): Promise<Target | undefined> {
+  async function findAgain(blob: string, named: readonly string[], isMedia: boolean): Promise<LinkTarget | undefined> {
     const isNear = (file: string): boolean =>
       named.includes(file) || file.startsWith(`${post.ownFolder}/`) || parentOf(file) === parentOf(post.file);
     const found = [...servedFiles(site).values()].find((file) => isNear(file) && versionOf(file)?.blob === blob);

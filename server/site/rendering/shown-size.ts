@@ -1,8 +1,8 @@
 import { imageSize } from "image-size";
-import type { Target } from "../../markdown/types.js";
+import type { LinkTarget } from "../../markdown/types.js";
 
 /** The size at which a browser shows an image, given the start of its file. Throws if it is no known image. */
-export function shownSize(file: Buffer): Target["size"] {
+export function shownSize(file: Buffer): LinkTarget["size"] {
   const { width, height, type, orientation = 1 } = imageSize(file);
   if (!(width > 0 && height > 0) || (type === "svg" && !hasOwnSize(file))) return undefined;
   // A WebP file can name an orientation too, but Chromium takes no notice of it.

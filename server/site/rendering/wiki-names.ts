@@ -15,18 +15,18 @@ interface Named {
   readonly edition?: string;
 }
 
-type Names = Map<string, Named[]>;
+type WikiNames = Map<string, Named[]>;
 
 const fold = (name: string): string => name.normalize().toLowerCase();
 
-function add(table: Names, named: Named, names: readonly string[]): void {
+function add(table: WikiNames, named: Named, names: readonly string[]): void {
   for (const name of new Set(names.map(fold))) addUnder(table, name, named);
 }
 
 const namesOfFile = (file: string): string[] => [lastPartOf(file), withoutExtension(lastPartOf(file))];
 
-const presentNames = memo(({ catalog, files, sources }: Site): Names => {
-  const table: Names = new Map();
+const presentNames = memo(({ catalog, files, sources }: Site): WikiNames => {
+  const table: WikiNames = new Map();
   for (const { file, edition, name, title, source } of catalog.shown)
     add(table, { file, path: file, edition }, [
       ...namesOfFile(file),
@@ -39,11 +39,11 @@ const presentNames = memo(({ catalog, files, sources }: Site): Names => {
 });
 
 /** Made only once a name leads nowhere, because it takes reading past versions. */
-const formerNames = memo(async (site: Site): Promise<Names> => {
+const formerNames = memo(async (site: Site): Promise<WikiNames> => {
   const { catalog, record } = site;
   const changed = catalog.shown.filter(({ kind, revisions }) => hasUrl(kind) && revisions.length > 0);
   await record?.past.learn(changed.flatMap(({ revisions }) => revisions.map(({ blob }) => blob)));
-  const table: Names = new Map();
+  const table: WikiNames = new Map();
   await forEachInSlices(changed, (post) => {
     const { file, edition } = post;
     const said = post.revisions.flatMap(({ blob }) => {
@@ -77,7 +77,7 @@ export async function findNamed(
   // A translation shares its name, and the one in this post's language is meant.
   const distance = ({ file, edition }: Named): number =>
     (edition === from.edition ? 0 : 10_000) + (parentOf(file) === parentOf(from.file) ? 0 : file.length);
-  const nearestIn = (table: Names): string | undefined =>
+  const nearestIn = (table: WikiNames): string | undefined =>
     (table.get(wanted) ?? table.get(lastPartOf(wanted))?.filter(matchesFolders) ?? [])
       .filter(({ file }) => isLinkable(file))
       .sort((a, b) => distance(a) - distance(b) || compareText(a.file, b.file))[0]?.file;

@@ -1,12 +1,12 @@
 /** What a search knows of a language. */
-export interface Language {
+export interface SearchLanguage {
   /** Takes a word in lower case to what its forms share. */
   readonly stem: (word: string) => string;
   /** The length from which a word is also looked for inside longer ones. */
   readonly insideFrom: number;
 }
 
-const stemmers = new Map<string, () => Promise<{ stemmer: Language["stem"] }>>([
+const stemmers = new Map<string, () => Promise<{ stemmer: SearchLanguage["stem"] }>>([
   ["ar", () => import("@orama/stemmers/arabic")],
   ["bg", () => import("@orama/stemmers/bulgarian")],
   ["da", () => import("@orama/stemmers/danish")],
@@ -42,7 +42,7 @@ const withCompounds = new Set(["af", "da", "de", "et", "fi", "hu", "is", "nl", "
 const withPrefixes = new Set(["ar", "he"]);
 
 /** `tag` is such as `pt-BR`. In a language without a stemmer, a word has one form. */
-export async function loadLanguage(tag: string): Promise<Language> {
+export async function loadLanguage(tag: string): Promise<SearchLanguage> {
   const code = tag
     .toLowerCase()
     .replace(/[-_].*/, "")

@@ -1,6 +1,6 @@
-import type { Language } from "./languages.js";
+import type { SearchLanguage } from "./languages.js";
 import { fold, ignored, isInWord, spellingsOf } from "./letters.js";
-import type { Term } from "./query.js";
+import type { QueryTerm } from "./query.js";
 import { markupInWord } from "./visible-text.js";
 
 /** What a match counts for. `part` is the start of a longer word, or a piece of a compound. */
@@ -41,7 +41,7 @@ function patternFor(folded: string, betweenLetters: string): string {
 }
 
 /** Stemmers go by accents, which a reader may leave out, so a word is stemmed both with and without them. */
-function stemsOf(word: string, { stem }: Language): string[] {
+function stemsOf(word: string, { stem }: SearchLanguage): string[] {
   const folded = fold(word);
   if (word.length > longestWord || /\d/.test(folded)) return [folded];
   return [folded, fold(stem(word.toLowerCase())), fold(stem(folded))];
@@ -92,7 +92,7 @@ function matcherFrom(root: string, startsWord: boolean, judge: Judge): Matcher {
   };
 }
 
-function wordMatcher({ text: typed, isPrefix }: Term, language: Language): Matcher {
+function wordMatcher({ text: typed, isPrefix }: QueryTerm, language: SearchLanguage): Matcher {
   const folded = fold(typed);
   const stems = stemsOf(typed, language);
   const looksInside = folded.length >= language.insideFrom;
@@ -118,7 +118,7 @@ function wordMatcher({ text: typed, isPrefix }: Term, language: Language): Match
 /** What folding takes off a kana and leaves in the text: カ is not the start of ガ. */
 const voicingMark = /^[\u3099\u309a]/;
 
-function literalMatcher({ text: typed, isPrefix }: Term): Matcher {
+function literalMatcher({ text: typed, isPrefix }: QueryTerm): Matcher {
   const folded = fold(typed).replace(/\s+/g, " ").trim();
   const endsInWord = isInWord(folded, folded.length - 1);
   return matcherFrom(folded, isInWord(folded, 0), (text, start, end) => {
@@ -132,5 +132,5 @@ function literalMatcher({ text: typed, isPrefix }: Term): Matcher {
   });
 }
 
-export const matcherFor = (term: Term, language: Language): Matcher =>
+export const matcherFor = (term: QueryTerm, language: SearchLanguage): Matcher =>
   term.kind === "word" ? wordMatcher(term, language) : literalMatcher(term);

@@ -49,7 +49,7 @@ const indexOf = memo((site: Site) => {
   return { posts, byWord, byEnd };
 });
 
-type Index = ReturnType<typeof indexOf>;
+type NameIndex = ReturnType<typeof indexOf>;
 
 /** From 0 to 1. A link may have been cut short, so the start of a word counts too. */
 function likeness(typed: string, word: string): number {
@@ -58,7 +58,7 @@ function likeness(typed: string, word: string): number {
 }
 
 /** The posts that have the word or one like it, with how like it is. Undefined if too many have it to tell them apart. */
-function postsWith({ byWord, byEnd }: Index, typed: string): Map<number, number> | undefined {
+function postsWith({ byWord, byEnd }: NameIndex, typed: string): Map<number, number> | undefined {
   const found = new Map<number, number>();
   const words = [typed, ...(/\d/.test(typed) ? [] : endsOf(typed).flatMap((end) => byEnd.get(end) ?? []))];
   for (const word of words) {
@@ -71,7 +71,7 @@ function postsWith({ byWord, byEnd }: Index, typed: string): Map<number, number>
 }
 
 /** For each post, the share of `words` that it has. Rare words weigh more. */
-function sharesOf(index: Index, words: readonly string[]): Map<number, number> {
+function sharesOf(index: NameIndex, words: readonly string[]): Map<number, number> {
   const found = words.flatMap((word) => postsWith(index, word) ?? []);
   const weightOf = ({ size }: Map<number, number>): number => Math.log(2 + index.posts.length / Math.max(1, size));
   const total = found.reduce((sum, posts) => sum + weightOf(posts), 0);

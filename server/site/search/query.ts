@@ -1,7 +1,7 @@
 import { limits } from "../../content/limits.js";
 import { fold, wordCharacter } from "./letters.js";
 
-export interface Term {
+export interface QueryTerm {
   readonly text: string;
   /** Only a word has other forms. A literal has punctuation, as `C++` does, or is in a script without spaces. */
   readonly kind: "word" | "literal" | "phrase";
@@ -10,7 +10,7 @@ export interface Term {
 }
 
 /** All of them must occur. */
-export type Query = readonly Term[];
+export type Query = readonly QueryTerm[];
 
 const maxTerms = 16;
 const phraseOrWord = /"([^"]*)"|[^\s"]+/g;
@@ -25,7 +25,7 @@ export function parseQuery(text: string): Query {
   // One ligature can stand for eighteen letters, and each letter makes the patterns longer.
   if (fold(typed).length > 2 * limits.queryCharacters) return [];
   return [...typed.matchAll(phraseOrWord)]
-    .map(([token, phrase], at, all): Term => {
+    .map(([token, phrase], at, all): QueryTerm => {
       if (phrase !== undefined) return { text: phrase.trim().replace(/\s+/g, " "), kind: "phrase", isPrefix: false };
       const word = wordInSentence.exec(token)?.[1];
       return { text: word ?? token, kind: word ? "word" : "literal", isPrefix: at === all.length - 1 };

@@ -4,7 +4,7 @@ import { memo } from "../../base/memo.js";
 import { forEachInSlices } from "../../base/time-slices.js";
 import type { Site } from "../site.js";
 import { fold, spacedWords } from "./letters.js";
-import { formatQuery, type Query, type Term } from "./query.js";
+import { formatQuery, type Query, type QueryTerm } from "./query.js";
 import { tagsOf, textOf } from "./searched-text.js";
 import { typosAllowed, typosBetween } from "./typos.js";
 
@@ -58,7 +58,7 @@ export async function suggestSpelling(
   query: Query,
   hasHits: (query: Query) => Promise<boolean>,
 ): Promise<string | undefined> {
-  const wordsOf = ({ text, kind }: Term): string[] => (kind === "literal" ? [] : (text.match(spacedWords) ?? []));
+  const wordsOf = ({ text, kind }: QueryTerm): string[] => (kind === "literal" ? [] : (text.match(spacedWords) ?? []));
   const unknown = new Map<string, string[]>();
   for (const word of new Set(query.flatMap(wordsOf).filter(canRespell))) {
     const near = await limited(() => respellings(site, word));
@@ -79,7 +79,7 @@ export async function suggestSpelling(
     );
     // In quotes, so that a new word is itself on a page, and not just some form of it.
     const exact = respelled.map(
-      (term, at): Term => (term.text === query[at]?.text ? term : { ...term, kind: "phrase", isPrefix: false }),
+      (term, at): QueryTerm => (term.text === query[at]?.text ? term : { ...term, kind: "phrase", isPrefix: false }),
     );
     if (await hasHits(exact)) return formatQuery(respelled);
   }

@@ -34,7 +34,7 @@ export const feedTypes: Readonly<Record<FeedFormat, string>> = {
   json: "application/feed+json",
 };
 
-interface Subject {
+interface PageSubject {
   readonly view: string;
   readonly title: string;
   readonly path: string;
@@ -99,7 +99,7 @@ function searchUrlIn({ site, isExport, searchIndexes }: ViewContext): string | n
 }
 
 /** The part of a model that every view has. */
-export async function frame(context: ViewContext, subject: Subject): Promise<Model & SiteFace> {
+export async function frame(context: ViewContext, subject: PageSubject): Promise<Model & SiteFace> {
   const { site } = context;
   const { view, title, path, folder = "", breadcrumbs = [] } = subject;
   return {

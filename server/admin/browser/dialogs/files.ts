@@ -1,16 +1,16 @@
 import { call } from "../api.js";
 import type { Answers } from "../messages.js";
 import { ask, byId, make } from "../page.js";
-import type { Place } from "../unsaved.js";
+import type { EditedPost } from "../unsaved.js";
 
-type Listed = Answers["files"]["files"][number];
+type ListedFile = Answers["files"]["files"][number];
 
 /** Lets the writer pick one of the post's files, ask to upload another, or delete those that nothing uses. */
 export async function askForFile(
-  place: Place,
+  place: EditedPost,
   typed: string,
   onlyImages: boolean,
-): Promise<Listed | "upload" | { unused: string[] } | undefined> {
+): Promise<ListedFile | "upload" | { unused: string[] } | undefined> {
   const files = (await call("files", place)).files.filter(({ kind }) => !onlyImages || kind === "image");
   // A file that has just been added is only in the unsaved text.
   const unused = files.filter(({ isUsed, address }) => !isUsed && !typed.includes(address)).map(({ file }) => file);

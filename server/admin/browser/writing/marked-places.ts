@@ -1,18 +1,18 @@
 // Places in the text that stay where they are while the writer types on: where a file was dropped, and then its alt text.
 import { type EditorState, StateEffect, StateField } from "@codemirror/state";
 
-export interface Span {
+export interface MarkedRange {
   readonly from: number;
   readonly to: number;
 }
 
 /** Undefined forgets the place. */
-export const markPlace = StateEffect.define<readonly [owner: object, span: Span | undefined]>();
+export const markPlace = StateEffect.define<readonly [owner: object, span: MarkedRange | undefined]>();
 
-export const markedPlaces = StateField.define<ReadonlyMap<object, Span>>({
+export const markedPlaces = StateField.define<ReadonlyMap<object, MarkedRange>>({
   create: () => new Map(),
   update(places, { changes, effects }) {
-    const next = new Map<object, Span>();
+    const next = new Map<object, MarkedRange>();
     // What is typed at a place goes after it.
     for (const [owner, { from, to }] of places)
       next.set(owner, { from: changes.mapPos(from, -1), to: changes.mapPos(to, from === to ? -1 : 1) });
@@ -26,4 +26,5 @@ export const markedPlaces = StateField.define<ReadonlyMap<object, Span>>({
   },
 });
 
-export const placeOf = (state: EditorState, owner: object): Span | undefined => state.field(markedPlaces).get(owner);
+export const placeOf = (state: EditorState, owner: object): MarkedRange | undefined =>
+  state.field(markedPlaces).get(owner);

@@ -11,7 +11,7 @@ import { byId, make } from "../page.js";
 import { showPane } from "../panes.js";
 import { follow } from "../preview-pane.js";
 import { start } from "../start.js";
-import type { Place } from "../unsaved.js";
+import type { EditedPost } from "../unsaved.js";
 import { formatting, isInProse, writingKeys } from "./commands.js";
 import { completions } from "./completions.js";
 import { endOfMetadata, proseLook } from "./look.js";
@@ -22,7 +22,7 @@ import { asWholeLines } from "./whole-lines.js";
 
 export interface TextAreaOptions {
   readonly text: string;
-  place(): Place;
+  place(): EditedPost;
   onChange(): void;
   /** They were pasted, or dropped where the cursor now is. */
   onFiles(files: File[]): void;

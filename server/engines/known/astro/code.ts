@@ -11,7 +11,7 @@ import {
   moduleScope,
   namesIn,
   partlyKnown,
-  type Scope,
+  type ScriptScope,
   type ScriptValue,
   scopeWith,
   unknown,
@@ -20,17 +20,17 @@ import {
 import type { AstroConfig } from "./config.js";
 import { libraries, usualNames } from "./libraries.js";
 
-export interface Module {
+export interface AstroModule {
   readonly program: Program;
-  readonly scope: Scope;
+  readonly scope: ScriptScope;
   /** The file of the blog's own that an import names. */
-  moduleAt(path: string): Module | undefined;
+  moduleAt(path: string): AstroModule | undefined;
 }
 
 /** A node with the place where it stands. */
 export interface Code {
   readonly node: Node;
-  readonly module: Module;
+  readonly module: AstroModule;
   /** The arguments of the calls through which it was reached. */
   readonly calls?: ReadonlyMap<Node, readonly Code[]>;
 }
@@ -52,18 +52,18 @@ export const importedFile = (folder: Folder, config: AstroConfig, path: string, 
     .flatMap((one) => ["", ".ts", ".js", ".mjs", "/index.ts", "/index.js"].map((ending) => one + ending))
     .find((one) => /\.(astro|m?[jt]s)$/.test(one) && folder.isListed(one));
 
-export type Modules = (file: string) => Module | undefined;
+export type AstroModules = (file: string) => AstroModule | undefined;
 
 /** A file is parsed when it is first needed, and gives nothing if it is not valid. */
-export function modulesOf(folder: Folder, config: AstroConfig): Modules {
-  const known = new Map<string, Module | undefined>();
-  function parse(file: string): Module | undefined {
+export function modulesOf(folder: Folder, config: AstroConfig): AstroModules {
+  const known = new Map<string, AstroModule | undefined>();
+  function parse(file: string): AstroModule | undefined {
     const text = folder.readConfig(file) ?? "";
     const { program } = file.endsWith(".astro")
       ? readScript(`${file}.ts`, text.split(/^---/m)[1])
       : readScript(file, text);
     if (!program) return undefined;
-    const module: Module = {
+    const module: AstroModule = {
       program,
       scope: moduleScope(program, inProduction, (path, name) => importedValue(module, path, name)),
       moduleAt(path) {
@@ -73,11 +73,11 @@ export function modulesOf(folder: Folder, config: AstroConfig): Modules {
     };
     return module;
   }
-  const moduleOf: Modules = (file) => (known.has(file) ? known : known.set(file, parse(file))).get(file);
+  const moduleOf: AstroModules = (file) => (known.has(file) ? known : known.set(file, parse(file))).get(file);
   return moduleOf;
 }
 
-export function importedValue(from: Module, path: string, name: string): ScriptValue {
+export function importedValue(from: AstroModule, path: string, name: string): ScriptValue {
   const library = libraries.get(path);
   if (name === "*" && !library?.["*"]) return withEveryKey((key) => importedValue(from, path, key));
   if (library) return memberOf(library, name);
@@ -85,7 +85,11 @@ export function importedValue(from: Module, path: string, name: string): ScriptV
   return code ? valueInBuild(code) : unknown;
 }
 
-export function exportOf(module: Module | undefined, name: string, seen = new Set<Module>()): Code | undefined {
+export function exportOf(
+  module: AstroModule | undefined,
+  name: string,
+  seen = new Set<AstroModule>(),
+): Code | undefined {
   if (!module || seen.has(module)) return undefined;
   const passedOn = (path: string, as: string): Code | undefined =>
     exportOf(module.moduleAt(path), as, new Set(seen).add(module));
@@ -154,7 +158,7 @@ export function definitionOf(code: Code): { owner: Node; value: Code | undefined
 }
 
 /** What a module imports as `local`, or as the `member` of a namespace of that name. */
-function importOf(module: Module, local: string, member = "*"): Code | undefined {
+function importOf(module: AstroModule, local: string, member = "*"): Code | undefined {
   for (const statement of module.program.body) {
     if (statement.type !== "ImportDeclaration") continue;
     const one = statement.specifiers.find((specifier) => specifier.local.name === local);
@@ -187,9 +191,9 @@ export function functionAt(code: Code | undefined, hops = 0): Code | undefined {
 
 /** `item` is what a loop or a callback around the code is at. */
 export function valueInBuild(code: Code, item?: { readonly loop: Node; readonly value: ScriptValue }): ScriptValue {
-  const scope = ancestorsOf(code).reduceRight((outer, owner): Scope => {
+  const scope = ancestorsOf(code).reduceRight((outer, owner): ScriptScope => {
     if (owner.type === "BlockStatement") return moduleScope(owner, outer);
-    return patternsOf(owner).reduce((inner, pattern, i): Scope => {
+    return patternsOf(owner).reduce((inner, pattern, i): ScriptScope => {
       const given = (): ScriptValue => {
         if (item?.loop === owner) return i === 0 ? item.value : unknown;
         const call = code.calls?.get(owner);

@@ -9,7 +9,7 @@ import { mounted } from "../../kit/published-files.js";
 import { callValue, isObject, memberOf, type ScriptValue } from "../../kit/script-values.js";
 import { isMarkdown } from "../../syntax/mdx/mdx.js";
 import { fromTop } from "../../syntax/mdx/paths.js";
-import { exportOf, type Modules, valueInBuild } from "./code.js";
+import { type AstroModules, exportOf, valueInBuild } from "./code.js";
 import { parsedBy, schemaContext, shapeOf } from "./libraries.js";
 
 export interface Collection {
@@ -53,7 +53,7 @@ const defaultsOf = (schema: ScriptValue): Mapping =>
 export function readCollections(
   folder: Folder,
   srcDir: string,
-  modules: Modules,
+  modules: AstroModules,
 ): { collections: Collection[]; problems: Problem[] } {
   const candidates = ["content.config", "content/config"].flatMap((name) =>
     ["ts", "mjs", "js", "mts"].map((ending) => fromTop(srcDir, `${name}.${ending}`)),

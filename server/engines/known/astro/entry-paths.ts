@@ -8,7 +8,7 @@ import { textAt } from "../../kit/mappings.js";
 import { memberOf, type ScriptValue } from "../../kit/script-values.js";
 import { parameter, type Route } from "./routes.js";
 
-export interface Entry {
+export interface CollectionEntry {
   /** Below its collection's folder. */
   readonly path: string;
   readonly meta: Mapping;
@@ -22,7 +22,7 @@ const slugOfPath = (path: string): string =>
     .map((part) => slug(part))
     .join("/");
 
-export function idOf({ path, meta, idCode }: Entry): string {
+export function idOf({ path, meta, idCode }: CollectionEntry): string {
   const name = withoutExtension(path);
   const stated = idCode === "" || idCode.includes("data.slug") ? textAt(meta, "slug") : undefined;
   const isSlugified = idCode === "" || /slug\w*\(|toLowerCase/i.test(idCode);
@@ -42,11 +42,15 @@ const dateInName = /\d{4}-\d\d-\d\d[-_]/;
 const languageParameter = /\[(?:\.\.\.)?(?:lang|locale|language)\]/;
 const languageFolder = /^[a-z]{2}(?:-[a-z]{2,4})?(?=\/)/i;
 
-export const needsDate = ({ pattern, code, permalink = "" }: Route, { idCode }: Entry): boolean =>
+export const needsDate = ({ pattern, code, permalink = "" }: Route, { idCode }: CollectionEntry): boolean =>
   /\[(year|yyyy)\]/.test(pattern) || /%(year|month|day)%/.test(permalink) || datedTemplate.test(code + idCode);
 
 /** The path, if all of the route's `parameters` could be worked out from an id that is no guess. */
-export function statedPath({ pattern }: Route, { idCode }: Entry, parameters: ScriptValue): string | undefined {
+export function statedPath(
+  { pattern }: Route,
+  { idCode }: CollectionEntry,
+  parameters: ScriptValue,
+): string | undefined {
   const values = [...pattern.matchAll(parameter)].map(([, rest, name]) => {
     const value = memberOf(parameters, name);
     const text = typeof value === "string" || typeof value === "number" ? String(value) : "";
@@ -57,7 +61,7 @@ export function statedPath({ pattern }: Route, { idCode }: Entry, parameters: Sc
 }
 
 /** The path by the usual ways of writing a route, without a slash at either end. */
-export function entryPath(route: Route, entry: Entry, date?: DateTime): string {
+export function entryPath(route: Route, entry: CollectionEntry, date?: DateTime): string {
   const { pattern } = route;
   const code = route.code + entry.idCode;
   const id = idOf(entry);
@@ -88,7 +92,7 @@ const keysIn = (expression: string): string[] =>
   expression.includes("${") ? [] : [...expression.matchAll(/\bdata\??\.(\w+)/g)].map(([, key = ""]) => key);
 
 /** What the route's last parameter, which is given `expression`, makes of the entry's id or metadata. */
-function ownPart({ pattern, code }: Route, entry: Entry, expression: string): string {
+function ownPart({ pattern, code }: Route, entry: CollectionEntry, expression: string): string {
   const id = idOf(entry);
   const stated = textAt(entry.meta, ...keysIn(expression));
   if (stated) return /slug\w*\(|kebab|toLowerCase/i.test(expression) ? slug(stated) : stated;

@@ -9,13 +9,13 @@ import { nameOf, nodesIn } from "../../kit/javascript-literals.js";
 import { isObject, isUnknown, memberOf, partlyKnown, type ScriptValue } from "../../kit/script-values.js";
 import { keysMentionedBy } from "./code.js";
 import { isDate } from "./dates.js";
-import { type Entry, idOf } from "./entry-paths.js";
+import { type CollectionEntry, idOf } from "./entry-paths.js";
 import { parsedBy } from "./libraries.js";
 import type { Route } from "./routes.js";
 import { type Objection, type Passage, refusalIn } from "./selections.js";
 import { entryIn, type Shown } from "./shown-collections.js";
 
-export interface Verdict {
+export interface RouteVerdict {
   /** Why the entry is held back, if it is. */
   readonly hidden?: { readonly key: string | undefined; readonly isCertain: boolean };
   /** The keys whose dates a filter may compare with the time of the build. */
@@ -24,7 +24,7 @@ export interface Verdict {
   readonly parameters: ScriptValue;
 }
 
-interface Trial extends Verdict {
+interface Trial extends RouteVerdict {
   /** The keys for which a filter that cannot be read may leave the entry out. */
   readonly suspects: readonly string[];
   readonly isInDoubt: boolean;
@@ -59,7 +59,7 @@ const goesBeyondDates = memo((cause: Node): boolean =>
 const causesIn = (objections: readonly Objection[]) => objections.flatMap(({ doubt }) => doubt?.causes ?? []);
 
 /** The entry as a route's code gets it. */
-function asGiven(collection: Shown, entry: Entry, isOpen = false): ScriptValue {
+function asGiven(collection: Shown, entry: CollectionEntry, isOpen = false): ScriptValue {
   const parsed = parsedBy(collection.schema, entry.meta);
   const data = isObject(parsed) ? parsed : isOpen ? partlyKnown(entry.meta) : entry.meta;
   const id = collection.hasLoader ? idOf(entry) : entry.path;
@@ -73,7 +73,7 @@ function asGiven(collection: Shown, entry: Entry, isOpen = false): ScriptValue {
 }
 
 /** `keys` are those that any entry of the collection has. */
-function trialOf(collection: Shown, route: Route, entry: Entry, keys: ReadonlySet<string>): Trial {
+function trialOf(collection: Shown, route: Route, entry: CollectionEntry, keys: ReadonlySet<string>): Trial {
   const { meta } = entry;
   const mayHide = (key: string): boolean =>
     keys.has(key) && !isSettled(key) && !isDate(meta[key]) && isSet(meta, key) !== keyForPublishing.test(key);
@@ -135,7 +135,7 @@ function trialOf(collection: Shown, route: Route, entry: Entry, keys: ReadonlySe
 }
 
 export interface Filters {
-  verdictOn(collection: Shown, route: Route, entry: Entry): Verdict;
+  verdictOn(collection: Shown, route: Route, entry: CollectionEntry): RouteVerdict;
   readonly problems: readonly Problem[];
 }
 
@@ -179,7 +179,7 @@ export function readFilters(folder: Folder, collections: readonly Shown[]): Filt
   };
 }
 
-export function whyHidden({ pattern }: Route, { key, isCertain }: NonNullable<Verdict["hidden"]>): string {
+export function whyHidden({ pattern }: Route, { key, isCertain }: NonNullable<RouteVerdict["hidden"]>): string {
   const reason = `the route ${quoted(pattern)} ${isCertain ? "leaves" : "may leave"} it out`;
   return `held back, because ${reason}${key ? ` for its ${key}; change that` : "; change the route's filter"} to publish it, or add draft: true`;
 }

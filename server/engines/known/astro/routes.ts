@@ -7,7 +7,7 @@ import { unknownPlaceholder } from "../../kit/placeholders.js";
 import { mounted } from "../../kit/published-files.js";
 import { lineOfSetting } from "../../kit/setting-lines.js";
 import { fromTop } from "../../syntax/mdx/paths.js";
-import { importedFile, type Modules } from "./code.js";
+import { type AstroModules, importedFile } from "./code.js";
 import { isUnderscored } from "./collections.js";
 import type { AstroConfig } from "./config.js";
 import { type Selection, selectionsOf } from "./selections.js";
@@ -69,7 +69,7 @@ export function readRoutes(
   folder: Folder,
   config: AstroConfig,
   collections: readonly string[],
-  modules: Modules,
+  modules: AstroModules,
 ): Route[] {
   const isCollection = (name: string): boolean => collections.includes(name);
   const textOf = (file: string): string => (folder.readConfig(file) ?? "").replace(scriptComment, "");

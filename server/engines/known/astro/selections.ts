@@ -15,6 +15,7 @@ import {
   unknown,
 } from "../../kit/script-values.js";
 import {
+  type AstroModule,
   ancestorsOf,
   appliedTo,
   at,
@@ -26,7 +27,6 @@ import {
   inProduction,
   isFunction,
   keysMentionedBy,
-  type Module,
   reachedFrom,
   valueInBuild,
 } from "./code.js";
@@ -158,7 +158,7 @@ const mostSteps = 2000;
 const deepest = 60;
 
 /** What the route `module` makes its pages of. There is none if the way to a collection is lost. */
-export function selectionsOf(module: Module): readonly Selection[] {
+export function selectionsOf(module: AstroModule): readonly Selection[] {
   let steps = 0;
   const underWay = new Set<Node>();
 
@@ -348,7 +348,7 @@ function mapped(selections: readonly Selection[], change: Code, isFlat: boolean)
 }
 
 /** A page may also turn its reader away, as in `if (post.data.wip) return Astro.redirect("/404")`. */
-function guarded(selections: readonly Selection[], module: Module): readonly Selection[] {
+function guarded(selections: readonly Selection[], module: AstroModule): readonly Selection[] {
   const tests = module.program.body.flatMap((one) =>
     one.type === "IfStatement" && leaves(one.consequent) ? { node: one.test, module } : [],
   );

@@ -1,7 +1,7 @@
 // Astro's own config has no title. Themes keep it, and the like, in a file of constants.
 import type { Mapping, Value } from "../../../content/metadata/values.js";
 import type { Problem } from "../../../content/problem.js";
-import type { Derived, Folder, Settings } from "../../engine.js";
+import type { Derived, EngineSettings, Folder } from "../../engine.js";
 import { asWarnings, type Data, parseSettings } from "../../kit/data-files.js";
 import { readConfigScript } from "../../kit/javascript-literals.js";
 import { flagAt, textAt, valueAt } from "../../kit/mappings.js";
@@ -16,7 +16,7 @@ export function settingsOf(
   folder: Folder,
   config: AstroConfig,
   articleDir: string,
-): { settings: Settings; problems: Problem[] } {
+): { settings: EngineSettings; problems: Problem[] } {
   const { file: from, options, srcDir, starlight = {} } = config;
   const files = folder.files.filter((file) =>
     file.includes("/")

@@ -19,7 +19,7 @@ export interface Shown extends Collection {
   readonly files: readonly string[];
 }
 
-export interface Content {
+export interface AstroContent {
   readonly collections: readonly Shown[];
   /** The one that a new post goes into. */
   readonly main: Shown | undefined;
@@ -35,7 +35,7 @@ export function entryIn({ folder, includes }: Collection, file: string): string 
   return path !== undefined && isMarkdown(path) && includes(path) ? path : undefined;
 }
 
-export function readContent(folder: Folder, config: AstroConfig, articleDir: string | undefined): Content {
+export function readContent(folder: Folder, config: AstroConfig, articleDir: string | undefined): AstroContent {
   const modules = modulesOf(folder, config);
   const defined = readCollections(folder, config.srcDir, modules);
   const names = defined.collections.map(({ name }) => name);

@@ -11,11 +11,11 @@ import { fromTop } from "../../syntax/mdx/paths.js";
 export const configFiles = ["ts", "mts", "cts", "js", "mjs", "cjs"].map((ending) => `docusaurus.config.${ending}`);
 
 const kinds = ["blog", "docs", "pages"] as const;
-type Kind = (typeof kinds)[number];
+type PluginKind = (typeof kinds)[number];
 
 /** One instance of a content plugin, or one version of its docs. */
 export interface Section {
-  readonly kind: Kind;
+  readonly kind: PluginKind;
   readonly folder: string;
   readonly route: string;
   /** Where its translations lie, below `i18n/LOCALE`. */
@@ -83,7 +83,7 @@ export function readDocusaurusConfig(folder: Probe, articleDir: string | undefin
 }
 
 /** Options that are code are null. */
-type Instance = readonly [kind: Kind, options: Value | undefined];
+type Instance = readonly [kind: PluginKind, options: Value | undefined];
 
 function instancesIn(site: Mapping): Instance[] {
   const entriesOf = (key: string): (readonly Value[])[] => listAt(site, key).map((one) => (isList(one) ? one : [one]));

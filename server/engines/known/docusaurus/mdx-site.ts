@@ -6,12 +6,12 @@ import { mappingAt, textAt } from "../../kit/mappings.js";
 import { isMarkdown, type MdxSite } from "../../syntax/mdx/mdx.js";
 import { fromTop } from "../../syntax/mdx/paths.js";
 import { rewriteCodeBlocks } from "./code-blocks.js";
-import { type Place, placeOf } from "./places.js";
+import { type DocusaurusPlace, placeOf } from "./places.js";
 
 export function mdxSiteOf(
   folder: Folder,
   site: Mapping,
-  places: readonly Place[],
+  places: readonly DocusaurusPlace[],
   staticFolders: readonly string[],
 ): MdxSite {
   return {

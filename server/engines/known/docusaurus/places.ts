@@ -3,7 +3,7 @@ import type { BlogData } from "./blog-data.js";
 import type { Section } from "./config.js";
 
 /** A folder of sources: a section's own, or that of its translations into one language. */
-export interface Place {
+export interface DocusaurusPlace {
   readonly section: Section & { readonly data: BlogData };
   readonly top: string;
   /** Empty for the default language. */
@@ -11,7 +11,10 @@ export interface Place {
 }
 
 /** The deepest come first, since one may lie in another. */
-export function placesOf(sections: readonly Place["section"][], otherLocales: readonly string[]): Place[] {
+export function placesOf(
+  sections: readonly DocusaurusPlace["section"][],
+  otherLocales: readonly string[],
+): DocusaurusPlace[] {
   return sections
     .flatMap((section) => [
       { section, top: section.folder, locale: "" },
@@ -21,7 +24,10 @@ export function placesOf(sections: readonly Place["section"][], otherLocales: re
 }
 
 /** With the file's path below it, as `name`. */
-export function placeOf(places: readonly Place[], file: string): (Place & { readonly name: string }) | undefined {
+export function placeOf(
+  places: readonly DocusaurusPlace[],
+  file: string,
+): (DocusaurusPlace & { readonly name: string }) | undefined {
   const place = places.find(({ top }) => below(top, file) !== undefined);
   return place && { ...place, name: below(place.top, file) ?? "" };
 }

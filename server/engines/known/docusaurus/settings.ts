@@ -1,6 +1,6 @@
 import { textOf } from "../../../content/metadata/text-of.js";
 import type { Mapping, Value } from "../../../content/metadata/values.js";
-import type { Settings } from "../../engine.js";
+import type { EngineSettings } from "../../engine.js";
 import { listAt, textAt, valueAt } from "../../kit/mappings.js";
 import { siteAddress, urlPath } from "../../syntax/mdx/paths.js";
 import type { DocusaurusConfig } from "./config.js";
@@ -15,7 +15,7 @@ export function localesOf(site: Mapping): string[] {
 export function settingsOf(
   { file: from, site, sections }: DocusaurusConfig,
   answers: (path: string) => boolean,
-): Settings {
+): EngineSettings {
   const blog = sections.find(({ kind }) => kind === "blog");
   const locales = localesOf(site);
   const menuOf = (item: Value): Mapping[] => {

@@ -9,7 +9,7 @@ const datedName = /^(.*)(\d{4})[-/](\d\d?)[-/](\d\d?)[-/]?(.*)$/;
 /** `02-tea`, but not a date or a version such as `2021-11-tea`. */
 const orderingNumber = /^(?!\d+[-_.]\d)\d+\s*[-_.]+\s*(?=[^-_.\s])/;
 
-export interface Naming {
+export interface DocusaurusNaming {
   /** Below the section's route. */
   readonly slug: string;
   /** The title if the text gives none. */
@@ -18,7 +18,7 @@ export interface Naming {
 }
 
 /** `name` is the file's path below its section's folder. */
-export function namingOf({ kind, options }: Section, name: string, meta: Mapping): Naming {
+export function namingOf({ kind, options }: Section, name: string, meta: Mapping): DocusaurusNaming {
   const stated = textAt(meta, "slug");
   const bare = withoutExtension(name);
   if (kind === "docs") return docNaming(bare, meta, options.numberPrefixParser !== false);
@@ -32,7 +32,7 @@ export function namingOf({ kind, options }: Section, name: string, meta: Mapping
   };
 }
 
-function docNaming(name: string, meta: Mapping, hasNumbers: boolean): Naming {
+function docNaming(name: string, meta: Mapping, hasNumbers: boolean): DocusaurusNaming {
   const parts = name.split("/");
   const isNumbered = hasNumbers && meta.parse_number_prefixes !== false;
   const plain = isNumbered ? parts.map((part) => part.replace(orderingNumber, "")).join("/") : name;

@@ -28,7 +28,7 @@ import {
   unknown,
 } from "../../kit/script-values.js";
 import type { EleventyConfig } from "./config.js";
-import { defaultExportOf, either, type Module } from "./modules.js";
+import { defaultExportOf, type EleventyModule, either } from "./modules.js";
 import { tidyPath } from "./paths.js";
 import { withDraftRead, withScriptFrontMatter } from "./script-data.js";
 import { argumentsIn } from "./setup.js";
@@ -173,7 +173,7 @@ export function readCascade(config: EleventyConfig, folder: Folder, templates: r
 }
 
 /** Where what a data file exports cannot be worked out, the outermost object in it that has a permalink or computed data. */
-function rulesIn({ script: { program }, scope }: Module): ScriptObject | undefined {
+function rulesIn({ script: { program }, scope }: EleventyModule): ScriptObject | undefined {
   return (program ? nodesIn(program) : [])
     .map((node) => node.type === "ObjectExpression" && evaluate(node, scope))
     .filter(isObject)
@@ -181,7 +181,7 @@ function rulesIn({ script: { program }, scope }: Module): ScriptObject | undefin
 }
 
 /** The `data` of a template in JavaScript, which is an export or a method of its class. */
-function templateDataOf({ script: { program }, scope, exports }: Module): ScriptValue {
+function templateDataOf({ script: { program }, scope, exports }: EleventyModule): ScriptValue {
   const method = program && nodesIn(program).find((node) => node.type === "ClassMethod" && nameOf(node.key) === "data");
   return method ? evaluate(method, scope) : (memberOf(exports, "data") ?? memberOf(defaultExportOf(exports), "data"));
 }

@@ -7,8 +7,8 @@ import { parseData } from "../../kit/data-files.js";
 import { treeMatcher } from "../../kit/globs.js";
 import { readConfigScript, type Script } from "../../kit/javascript-literals.js";
 import { mappingAt, merged, textAt } from "../../kit/mappings.js";
-import type { Language } from "../../syntax/liquid/scan.js";
-import { type Modules, readModules } from "./modules.js";
+import type { TemplateLanguage } from "../../syntax/liquid/scan.js";
+import { type EleventyModules, readModules } from "./modules.js";
 import { namedCopies } from "./named-copies.js";
 import { tidyPath } from "./paths.js";
 import { readSetup, type Setup } from "./setup.js";
@@ -37,13 +37,13 @@ export interface EleventyConfig {
   /** Extensions without their dots. Files of a kind that is no template are copied. */
   readonly formats: readonly string[];
   /** Undefined where template syntax is turned off. */
-  readonly markdownLanguage: Language | undefined;
-  readonly htmlLanguage: Language | undefined;
+  readonly markdownLanguage: TemplateLanguage | undefined;
+  readonly htmlLanguage: TemplateLanguage | undefined;
   /** Eleventy 2 turned it off, unless the config turns it on again. */
   readonly hasIndentedCode: boolean;
   /** The config and the site's own scripts that it imports, such as plugins. */
   readonly setup: Setup;
-  readonly modules: Modules;
+  readonly modules: EleventyModules;
   /** In milliseconds. No script has asked for the time before it. */
   readonly readAt: number;
   /** What may stand between a template's name and the extension of its data file. The last wins. */
@@ -53,7 +53,7 @@ export interface EleventyConfig {
 }
 
 /** From the names of template engines, such as `njk,md`. */
-export function languageOf(engines: Value | undefined): Language | undefined {
+export function languageOf(engines: Value | undefined): TemplateLanguage | undefined {
   const names = itemsOf(engines ?? "liquid", /,/);
   if (names.includes("njk")) return "nunjucks";
   return names.includes("liquid") ? "liquid" : undefined;

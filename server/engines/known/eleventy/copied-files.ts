@@ -4,16 +4,16 @@ import { memo } from "../../../base/memo.js";
 import { decodeLeniently } from "../../../base/percent-encoding.js";
 import { bodyOf, type Document } from "../../../content/document.js";
 import { lastPartOf, parentOf } from "../../../files/file-paths.js";
-import type { Folder } from "../../engine.js";
+import type { Folder, PublishedFile } from "../../engine.js";
 import { mounted } from "../../kit/published-files.js";
 import type { PostInfo } from "../../post-info.js";
 import { scan } from "../../syntax/liquid/scan.js";
 import type { EleventyConfig } from "./config.js";
-import { namedCopies, type Published } from "./named-copies.js";
+import { namedCopies } from "./named-copies.js";
 import { tidyPath } from "./paths.js";
 
 /** What `addPassthroughCopy` names, and the files of those `templateFormats` that are no templates. */
-export function* passthroughCopies(config: EleventyConfig, folder: Folder): Generator<Published> {
+export function* passthroughCopies(config: EleventyConfig, folder: Folder): Generator<PublishedFile> {
   yield* namedCopies(config.script, config.input, folder);
   const copied = config.formats.filter(
     (format) => !/^(md|njk|html|liquid|11ty\.\w+|webc|hbs|ejs|pug|s[ac]ss)$/.test(format),
@@ -40,7 +40,11 @@ const mediaIn = memo((document: Document): { all: string[]; inTags: string[] } =
 });
 
 /** Image plugins publish what a post uses from its source, so that is published too, and nothing else beside it. */
-export function* usedMedia(config: EleventyConfig, folder: Folder, posts: readonly PostInfo[]): Generator<Published> {
+export function* usedMedia(
+  config: EleventyConfig,
+  folder: Folder,
+  posts: readonly PostInfo[],
+): Generator<PublishedFile> {
   const byName = new Map<string, string[]>();
   for (const file of folder.files) if (mediaName.test(file)) addUnder(byName, lastPartOf(file), file);
   // A site's own shortcode often adds the folder, in code that is not run.

@@ -8,10 +8,10 @@ import { below, isWithin, lastPartOf, parentOf } from "../../../files/file-paths
 import type { Description, ListPage, ListTarget } from "../../engine.js";
 import { flagAt, mappingAt, textAt, withDefaults } from "../../kit/mappings.js";
 import { headingLetters, listNamed, ownLetters } from "../../syntax/liquid/list-templates.js";
-import type { Language } from "../../syntax/liquid/scan.js";
+import type { TemplateLanguage } from "../../syntax/liquid/scan.js";
 import type { Cascade } from "./cascade.js";
 import { type EleventyConfig, languageOf } from "./config.js";
-import { type Outcome, outcomeOf } from "./outcome.js";
+import { outcomeOf, type TemplateOutcome } from "./outcome.js";
 import { defaultPath, evaluate, pageNames, pathOfPermalink, variablesAt } from "./permalinks.js";
 import { withScriptFrontMatter } from "./script-data.js";
 
@@ -25,7 +25,7 @@ const wholeDate = /\d{4}-\d\d-\d\dT\d\d:/;
 const unknownDateFilter =
   'the permalink formats a date with code, which is never run; write it like page.date | date("%Y/%m")';
 
-export interface Reading {
+export interface EleventyReading {
   readonly config: EleventyConfig;
   readonly cascade: Cascade;
   /** The only folder with posts, if donabe's own config names one. */
@@ -35,17 +35,17 @@ export interface Reading {
 interface Template {
   readonly document: Document;
   /** `more` is what pagination adds to its data. */
-  outcomeWith(more: Mapping): Outcome;
+  outcomeWith(more: Mapping): TemplateOutcome;
 }
 
-export function languageOfFile(config: EleventyConfig, file: string, data: Mapping): Language | undefined {
+export function languageOfFile(config: EleventyConfig, file: string, data: Mapping): TemplateLanguage | undefined {
   if (data.templateEngineOverride !== undefined) return languageOf(data.templateEngineOverride);
   if (file.endsWith(".md")) return config.markdownLanguage;
   return file.endsWith(".html") ? config.htmlLanguage : languageOf(posix.extname(file).slice(1));
 }
 
 /** `document` has all that the template inherits. */
-export function templateOf({ config, cascade }: Reading, file: string, written: Document): Template {
+export function templateOf({ config, cascade }: EleventyReading, file: string, written: Document): Template {
   const { document: own, data } = withScriptFrontMatter(file, written);
   const inherited = cascade.dataFor(file, textAt(own.meta, "layout"));
   const document = withDefaults(own, inherited.values);
@@ -57,7 +57,11 @@ export function templateOf({ config, cascade }: Reading, file: string, written: 
   };
 }
 
-export function describe(reading: Reading, file: string, written: Document): Description | ListPage | undefined {
+export function describe(
+  reading: EleventyReading,
+  file: string,
+  written: Document,
+): Description | ListPage | undefined {
   const { config } = reading;
   const { document, outcomeWith } = templateOf(reading, file, written);
   const data = document.meta;
@@ -120,7 +124,7 @@ function datesOf(file: string, document: Document): Document["dates"] {
 }
 
 /** Eleventy has only templates, so a post is told by the signs that its blogs commonly use. */
-function isPost({ config, postsFolder }: Reading, file: string, data: Mapping, isDated: boolean): boolean {
+function isPost({ config, postsFolder }: EleventyReading, file: string, data: Mapping, isDated: boolean): boolean {
   if (postsFolder !== undefined) return isWithin(postsFolder, file);
   const folders = defaultPath(config, file).split("/").slice(1, -2);
   const layout = lastPartOf(textAt(data, "layout") ?? "").replace(/\..*/, "");
@@ -128,7 +132,7 @@ function isPost({ config, postsFolder }: Reading, file: string, data: Mapping, i
   return isDated && (postWords.test(layout) || (folders.length > 0 && !folders.includes("pages")));
 }
 
-function nameOf({ config }: Reading, file: string, isArticle: boolean): string {
+function nameOf({ config }: EleventyReading, file: string, isArticle: boolean): string {
   const { filePathStem, fileSlug } = pageNames(config, file);
   const folders = parentOf(filePathStem).split("/").filter(Boolean);
   if (filePathStem.endsWith("/index") || folders.at(-1) === fileSlug) folders.pop();

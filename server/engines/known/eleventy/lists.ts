@@ -5,11 +5,11 @@ import type { Mapping } from "../../../content/metadata/values.js";
 import type { Folder, OldList } from "../../engine.js";
 import { mappingAt, textAt } from "../../kit/mappings.js";
 import type { PostInfo } from "../../post-info.js";
-import { languageOfFile, type Reading, templateOf } from "./describe.js";
+import { type EleventyReading, languageOfFile, templateOf } from "./describe.js";
 import { defaultPath, evaluate, pathOfPermalink, variablesAt } from "./permalinks.js";
 
 export function* oldLists(
-  reading: Reading,
+  reading: EleventyReading,
   folder: Folder,
   templates: readonly string[],
   posts: readonly PostInfo[],

@@ -1,10 +1,10 @@
 import type { Derived, Folder } from "../../engine.js";
 import { textAt } from "../../kit/mappings.js";
 import { isScheduled } from "../../syntax/liquid/scheduled.js";
-import { describe, type Reading, templateOf } from "./describe.js";
+import { describe, type EleventyReading, templateOf } from "./describe.js";
 
 /** The top level of the navigation plugin's menu. */
-export function menuOf(reading: Reading, folder: Folder, templates: readonly string[]): Derived {
+export function menuOf(reading: EleventyReading, folder: Folder, templates: readonly string[]): Derived {
   const entries = templates.flatMap((file) => {
     const written = folder.document(file);
     if (!written || !(written.unreadable || written.meta.eleventyNavigation)) return [];

@@ -14,9 +14,9 @@ import {
   memberOf,
   moduleScope,
   partlyKnown,
-  type Scope,
   type ScriptFunction,
   type ScriptObject,
+  type ScriptScope,
   type ScriptValue,
   scopeAfter,
   unknown,
@@ -24,19 +24,19 @@ import {
 import { eleventySlug, eleventySlugify } from "../../syntax/liquid/slugs.js";
 import { tidyPath } from "./paths.js";
 
-export interface Module {
+export interface EleventyModule {
   readonly file: string;
   readonly script: Script;
-  readonly scope: Scope;
+  readonly scope: ScriptScope;
   /** `module.exports`, or its exports by name. */
   readonly exports: ScriptValue;
   /** The site's own scripts that it imports. */
-  readonly imports: ReadonlyMap<string, Module>;
+  readonly imports: ReadonlyMap<string, EleventyModule>;
 }
 
-export interface Modules {
+export interface EleventyModules {
   /** `script` saves parsing the file again. */
-  moduleAt(file: string, script?: Script): Module;
+  moduleAt(file: string, script?: Script): EleventyModule;
   /** The faults of the files that have been asked for. */
   readonly problems: readonly Problem[];
 }
@@ -72,20 +72,20 @@ export const defaultExportOf = (exports: ScriptValue): ScriptValue =>
 const publishedScript = (file: string): string =>
   `${file} is not read, because the site also publishes it; if it hides any template, move that code to a file of its own`;
 
-export function readModules(folder: Folder, isPublished: (file: string) => boolean): Modules {
+export function readModules(folder: Folder, isPublished: (file: string) => boolean): EleventyModules {
   const problems: Problem[] = [];
-  const known = new Map<string, Module | undefined>();
+  const known = new Map<string, EleventyModule | undefined>();
   function read(file: string): Script {
     const script = readConfigScript(file, folder.readConfig(file));
     problems.push(...script.problems);
     return script;
   }
-  function moduleAt(file: string, script = known.get(file)?.script ?? read(file)): Module {
+  function moduleAt(file: string, script = known.get(file)?.script ?? read(file)): EleventyModule {
     const earlier = known.get(file);
     if (earlier) return earlier;
     // Files may import each other, so one that is still being read is marked and passed over.
     known.set(file, undefined);
-    const imports = sourcesIn(script).flatMap((source): [string, Module][] => {
+    const imports = sourcesIn(script).flatMap((source): [string, EleventyModule][] => {
       const found = ["", ".js", ".cjs", ".mjs", ".ts", "/index.js"]
         .map((end) => tidyPath(parentOf(file), source + end))
         .find((one) => /\.[cm]?[jt]s$/.test(one) && !one.startsWith("../") && folder.has(one));
@@ -113,7 +113,7 @@ function sourcesIn({ program }: Script): string[] {
   });
 }
 
-export function moduleOf(file: string, script: Script, imports: Module["imports"] = new Map()): Module {
+export function moduleOf(file: string, script: Script, imports: EleventyModule["imports"] = new Map()): EleventyModule {
   const { program } = script;
   if (!program) return { file, script, scope: buildScope, exports: {}, imports };
   // A `slugify` of the site's own or from a package can seldom be read, so each is taken for Eleventy's.
@@ -129,7 +129,7 @@ export function moduleOf(file: string, script: Script, imports: Module["imports"
     if (name === "*") return required(source);
     return name === "default" ? defaultExportOf(required(source)) : memberOf(required(source), name);
   };
-  const outer: Scope = (name) => (name === "require" ? required : buildScope(name));
+  const outer: ScriptScope = (name) => (name === "require" ? required : buildScope(name));
   const scope = program.body.reduce(afterStatement, moduleScope(program, outer, imported));
   const named = program.body.flatMap((node): [string, ScriptValue][] => {
     if (node.type === "ExportDefaultDeclaration") return [["default", evaluate(node.declaration, scope)]];
@@ -153,11 +153,11 @@ function namesDeclaredBy(node: Node): string[] {
 }
 
 /** The variables at a script's top, which are the data of JavaScript front matter. */
-export const variablesOf = ({ script, scope }: Module): ScriptObject =>
+export const variablesOf = ({ script, scope }: EleventyModule): ScriptObject =>
   Object.fromEntries((script.program?.body ?? []).flatMap(namesDeclaredBy).map((name) => [name, scope(name)]));
 
 /** Follows the assignments at a script's top. */
-function afterStatement(scope: Scope, node: Node): Scope {
+function afterStatement(scope: ScriptScope, node: Node): ScriptScope {
   if (node.type === "BlockStatement") return node.body.reduce(afterStatement, scope);
   // An object that is added to later has no one value, so it is followed from where it starts.
   if (node.type === "VariableDeclaration")

@@ -2,16 +2,14 @@ import { posix } from "node:path";
 import { textOf } from "../../../content/metadata/text-of.js";
 import { isMapping } from "../../../content/metadata/values.js";
 import { below, lastPartOf } from "../../../files/file-paths.js";
-import type { Folder } from "../../engine.js";
+import type { Folder, PublishedFile } from "../../engine.js";
 import { globMatcher } from "../../kit/globs.js";
 import type { Script } from "../../kit/javascript-literals.js";
 import { mounted } from "../../kit/published-files.js";
 import { tidyPath } from "./paths.js";
 
-export type Published = [path: string, file: string];
-
 /** The files that a config names with `addPassthroughCopy`. */
-export function* namedCopies(script: Script, input: string, folder: Folder): Generator<Published> {
+export function* namedCopies(script: Script, input: string, folder: Folder): Generator<PublishedFile> {
   const inPlace = (file: string): string => `/${below(input, file) ?? file}`;
   const copies = script
     .callsOf("addPassthroughCopy")

@@ -21,7 +21,7 @@ import type { EleventyConfig } from "./config.js";
 import { pageNames } from "./permalinks.js";
 import { originOf } from "./setup.js";
 
-export interface Outcome {
+export interface TemplateOutcome {
   /** A template for its path. Without one, it has the default path. */
   readonly permalink: string | undefined;
   /** Whether Eleventy is known to write no page of it. */
@@ -42,7 +42,12 @@ const unreadDateTest = (what: string): string =>
 const guessedListing = (file: string, isHeld: boolean): string =>
   `${isHeld ? "held back from" : "kept in"} lists, feeds and search by a guess, since only running code could tell eleventyExcludeFromCollections in ${file}; make that a plain test of the post's data`;
 
-export function outcomeOf(config: EleventyConfig, file: string, document: Document, layers: readonly Layer[]): Outcome {
+export function outcomeOf(
+  config: EleventyConfig,
+  file: string,
+  document: Document,
+  layers: readonly Layer[],
+): TemplateOutcome {
   const data = dataOf(config, file, layers);
   const computed = withComputed(data);
   const fileWith = (key: string): string => {

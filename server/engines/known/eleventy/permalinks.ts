@@ -4,7 +4,7 @@ import { decodeLeniently } from "../../../base/percent-encoding.js";
 import type { Mapping } from "../../../content/metadata/values.js";
 import { below, joinPath, lastPartOf, parentOf, withoutExtension } from "../../../files/file-paths.js";
 import { Evaluation } from "../../syntax/liquid/evaluation.js";
-import { hasTemplateSyntax, type Language } from "../../syntax/liquid/scan.js";
+import { hasTemplateSyntax, type TemplateLanguage } from "../../syntax/liquid/scan.js";
 import type { EleventyConfig } from "./config.js";
 
 const withoutDate = (name: string): string => /\d{4}-\d\d-\d\d-(.*)/.exec(name)?.[1] ?? name;
@@ -37,7 +37,7 @@ export const pathOfPermalink = (permalink: string): string =>
   posix.join("/", decodeLeniently(permalink.trim())).replace(/\/index(\.html|\/)?$/, "/");
 
 /** A value of the metadata that is a template. Shortcodes give nothing. */
-export function evaluate(template: string, language: Language | undefined, variables: object): string {
+export function evaluate(template: string, language: TemplateLanguage | undefined, variables: object): string {
   if (!language || !hasTemplateSyntax(template)) return template;
   const options = { flavour: language, timezone: "UTC", variables, escapes: false, warn() {}, tag: () => "" };
   const evaluation = new Evaluation(options);

@@ -2,7 +2,7 @@
 import type { Mapping } from "../../../content/metadata/values.js";
 import type { Problem } from "../../../content/problem.js";
 import { joinPath } from "../../../files/file-paths.js";
-import type { Derived, Folder, Settings } from "../../engine.js";
+import type { Derived, EngineSettings, Folder } from "../../engine.js";
 import { asWarnings, parseSettings } from "../../kit/data-files.js";
 import { readConfigScript } from "../../kit/javascript-literals.js";
 import { flagAt, textAt } from "../../kit/mappings.js";
@@ -21,7 +21,7 @@ export function readSiteData(config: EleventyConfig, folder: Folder): Map<string
 export function settingsOf(
   config: EleventyConfig,
   siteData: ReadonlyMap<string, string>,
-): { settings: Omit<Settings, "articleDir">; problems: Problem[] } {
+): { settings: Omit<EngineSettings, "articleDir">; problems: Problem[] } {
   const problems: Problem[] = [];
   const sources = [...siteData].map(([file, text]): [string, Mapping] => {
     const data = /js$/.test(file) ? readConfigScript(file, text) : parseSettings(file, text);

@@ -10,19 +10,19 @@ import {
   isArray,
   isUnknown,
   moduleScope,
-  type Scope,
+  type ScriptScope,
   type ScriptValue,
   scopeWith,
   Unknown,
   unknown,
 } from "../../kit/script-values.js";
-import type { Module } from "./modules.js";
+import type { EleventyModule } from "./modules.js";
 import { tidyPath } from "./paths.js";
 
 export interface Call {
   readonly file: string;
   readonly node: CallExpression;
-  readonly scope: Scope;
+  readonly scope: ScriptScope;
   /** False in a branch that the public site's build does not take. */
   readonly isMade: boolean;
 }
@@ -59,7 +59,7 @@ export const originOf = ({ causes }: Unknown): Node | undefined => causes.find((
 const textsIn = (value: ScriptValue): string[] =>
   [value].flat().flatMap((one) => (typeof one === "string" ? itemsOf(one, /,/) : []));
 
-export function readSetup(config: Module): Setup {
+export function readSetup(config: EleventyModule): Setup {
   const modules = new Set([config]);
   for (const { imports } of modules) for (const imported of imports.values()) modules.add(imported);
   const calls = [...modules].reverse().flatMap(callsIn);
@@ -104,7 +104,7 @@ function preprocessorOf(call: Call): Preprocessor[] {
   const resultFor: Preprocessor["resultFor"] = (inputPath, data, content) => {
     const isFor = (format: string): boolean => format === "*" || inputPath.endsWith(format.replace(/^\.?/, "."));
     if (formats.length > 0 && !formats.some(isFor)) return undefined;
-    const scope: Scope = (name) => (name === "this" ? { inputPath } : call.scope(name));
+    const scope: ScriptScope = (name) => (name === "this" ? { inputPath } : call.scope(name));
     const run = evaluate(callback, scope);
     if (isUnknown(run)) return undefined;
     const result = callValue(run, data, content);
@@ -130,10 +130,10 @@ const changesRules = (node: Node): boolean =>
     : node.type === "CallExpression" && nameOf(node.callee) === "assign";
 
 /** A call in a loop over a known list comes once for each item. */
-function callsIn({ file, script: { program }, scope: top }: Module): Call[] {
+function callsIn({ file, script: { program }, scope: top }: EleventyModule): Call[] {
   const calls: Call[] = [];
   let repeats = 0;
-  function visit(node: Node, scope: Scope, isMade: boolean): void {
+  function visit(node: Node, scope: ScriptScope, isMade: boolean): void {
     const loop = loopIn(node);
     const items = loop && evaluate(loop.list, scope);
     if (loop && isArray(items) && repeats < 1000) {
@@ -148,7 +148,7 @@ function callsIn({ file, script: { program }, scope: top }: Module): Call[] {
     const inner =
       node.type === "BlockStatement"
         ? moduleScope(node, scope)
-        : given.reduce((outer: Scope, name: Node) => scopeWith(outer, name, unknown), scope);
+        : given.reduce((outer: ScriptScope, name: Node) => scopeWith(outer, name, unknown), scope);
     for (const child of childrenOf(node)) visit(child, inner, isMade && child !== skipped);
   }
   if (program) visit(program, top, true);

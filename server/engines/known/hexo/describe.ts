@@ -5,7 +5,7 @@ import { withoutExtension } from "../../../files/file-paths.js";
 import type { Description, ListPage, ListTarget } from "../../engine.js";
 import { flagAt, listAt, textAt } from "../../kit/mappings.js";
 import type { HexoConfig } from "./config.js";
-import type { Place } from "./files.js";
+import type { HexoPlace } from "./files.js";
 import { type NameParts, namePartsOf, pagePath, postPath } from "./permalinks.js";
 import { categoriesOf, tagsOf } from "./terms.js";
 
@@ -20,7 +20,12 @@ const listViews = new Map<string, ListTarget["view"]>([
   ["search", "search"],
 ]);
 
-export function describe(config: HexoConfig, file: string, place: Place, written: Document): Description | ListPage {
+export function describe(
+  config: HexoConfig,
+  file: string,
+  place: HexoPlace,
+  written: Document,
+): Description | ListPage {
   const { meta } = written;
   const heldBy = encryptedByTag(config, written);
   const document: Document = {

@@ -19,14 +19,14 @@ const isHtml = (file: string): boolean => /\.html?$/i.test(file);
 const isHidden = (path: string): boolean => /(^|\/)[_.]/.test(path);
 const isTemporary = (path: string): boolean => /[%~]$/.test(path);
 
-export interface Place {
+export interface HexoPlace {
   readonly kind: "post" | "draft" | "page";
   /** Below the folder of its kind. */
   readonly path: string;
 }
 
 export interface HexoFiles {
-  placeOf(file: string): Place | undefined;
+  placeOf(file: string): HexoPlace | undefined;
   publishedFiles(posts: readonly PostInfo[]): Iterable<readonly [path: string, file: string]>;
   readonly problems: readonly Problem[];
 }
@@ -45,7 +45,7 @@ export function hexoFiles(folder: Folder, config: HexoConfig): HexoFiles {
     isTemporary(file) || isIgnored(file) || isExcluded(path) || (isHidden(path) && !isIncluded(path));
 
   /** Wherever it lies, whatever its extension. */
-  function locate(file: string): Place | undefined {
+  function locate(file: string): HexoPlace | undefined {
     const [post, draft, page] = [config.posts, config.drafts, config.source].map((top) => below(top, file));
     const path = draft ?? post;
     if (path === undefined)
@@ -55,7 +55,7 @@ export function hexoFiles(folder: Folder, config: HexoConfig): HexoFiles {
     return { kind: draft === undefined ? "post" : "draft", path };
   }
 
-  function placeOf(file: string): Place | undefined {
+  function placeOf(file: string): HexoPlace | undefined {
     if (!extensions.includes(posix.extname(file).toLowerCase()) || isSkipped(inSource(file))) return undefined;
     const place = locate(file);
     if (!place || !isHtml(file)) return place;

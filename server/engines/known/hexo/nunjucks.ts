@@ -1,11 +1,12 @@
 // Finds Nunjucks syntax in a post, and runs none of it.
+
 import { quoted } from "../../../content/problem.js";
 import { withCodeMasked } from "../../../markdown/code-spans.js";
 import { wordsIn } from "../../syntax/shortcodes/octopress.js";
-import type { Tag } from "../../syntax/shortcodes/tags.js";
+import type { Span, Tag } from "../../syntax/shortcodes/tags.js";
 import { fencedBlocks } from "./fences.js";
 
-export interface Scope {
+export interface NunjucksScope {
   /** The text of a variable such as `page.title`, if there is one. */
   valueOf(name: string): string | undefined;
   warn(line: number, message: string): void;
@@ -23,7 +24,7 @@ const partMark = /^\s*(end)?(tab|timeline)(?:\s(.*))?$/s;
 const tagInTitle = /\{%\s*\w+\b(?: \w*@)?([^%{]*)%\}/g;
 const rawInCode = /^\{%-?\s*(end)?raw\s*-?%\}/;
 
-export function findTags(text: string, scope: Scope): Tag[] {
+export function findTags(text: string, scope: NunjucksScope): Tag[] {
   const prose = withCodeMasked(text, "templated");
   const next = forwardSearch(text);
   const tags: Tag[] = [];
@@ -140,8 +141,6 @@ function asRaw(body: string): string {
     .flatMap((line) => line.trim() || [])
     .join("\n")}\n`;
 }
-
-type Span = { readonly start: number; readonly end: number };
 
 /** The next match of a pattern, for offsets that only grow. No stretch is searched twice for one pattern. */
 function forwardSearch(text: string): (pattern: string, from: number) => Span | undefined {

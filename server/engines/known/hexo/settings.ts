@@ -1,10 +1,10 @@
 import { textOf } from "../../../content/metadata/text-of.js";
 import { isList, isMapping, type Mapping, type Value } from "../../../content/metadata/values.js";
-import type { Derived, Settings } from "../../engine.js";
+import type { Derived, EngineSettings } from "../../engine.js";
 import { flagAt, numberAt, textAt, valueAt } from "../../kit/mappings.js";
 import { configFile, type HexoConfig, type ThemeConfig } from "./config.js";
 
-export function settingsOf(config: HexoConfig, themeConfigs: readonly ThemeConfig[]): Settings {
+export function settingsOf(config: HexoConfig, themeConfigs: readonly ThemeConfig[]): EngineSettings {
   const from = (value: Value | undefined): Derived => ({ value, from: configFile });
   const { values } = config;
   const menus = themeConfigs.map(({ values, file }) => ({

@@ -6,14 +6,14 @@ import { itemsOf } from "../../../content/metadata/text-of.js";
 import type { Mapping } from "../../../content/metadata/values.js";
 import { lastPartOf, parentOf } from "../../../files/file-paths.js";
 import { flagAt, textAt, valueAt } from "../../kit/mappings.js";
-import type { ContentFile } from "./content-tree.js";
+import type { HugoFile } from "./content-tree.js";
 import type { PageDates } from "./dates.js";
 import { kindOf } from "./front-matter.js";
-import type { Language } from "./languages.js";
-import { type Addressed, pathOf } from "./permalinks.js";
+import type { HugoLanguage } from "./languages.js";
+import { type HugoUrlParts, pathOf } from "./permalinks.js";
 import type { HugoSite } from "./site.js";
 
-function addressed(site: HugoSite, page: Omit<ContentFile, "file">, meta: Mapping | undefined): Addressed {
+function addressed(site: HugoSite, page: Omit<HugoFile, "file">, meta: Mapping | undefined): HugoUrlParts {
   const sections = site.tree.sectionsOf(page).map((path) => ({
     path,
     slug: textAt(branchMeta(site, path, page.language), "slug", "title") ?? lastPartOf(path),
@@ -22,20 +22,20 @@ function addressed(site: HugoSite, page: Omit<ContentFile, "file">, meta: Mappin
   return { ...page, kind: kindOf(page), title, slug: textAt(meta, "slug"), url: textAt(meta, "url"), sections };
 }
 
-function branchMeta({ folder, tree }: HugoSite, path: string, language: Language): Mapping | undefined {
+function branchMeta({ folder, tree }: HugoSite, path: string, language: HugoLanguage): Mapping | undefined {
   const index = tree.branchAt(path, language);
   return index && folder.document(index.file)?.meta;
 }
 
 /** The URL of a section, a taxonomy or a term, whether it has an `_index.md` or not. */
-export const branchPath = (site: HugoSite, path: string, language: Language): string =>
+export const branchPath = (site: HugoSite, path: string, language: HugoLanguage): string =>
   pathOf(addressed(site, { path, form: "branch", language }, branchMeta(site, path, language)));
 
 const noDate = DateTime.utc(1, 1, 1);
 
 export function pagePath(
   site: HugoSite,
-  page: ContentFile,
+  page: HugoFile,
   { meta }: Document,
   { date, slug, fallsBackOnGit }: PageDates,
 ): string | ((date: DateTime) => string) {
@@ -49,7 +49,7 @@ export function pagePath(
 }
 
 /** One without a leading slash lies beside the page. */
-export function aliasesOf(meta: Mapping, path: string, { prefix, config }: Language): string[] {
+export function aliasesOf(meta: Mapping, path: string, { prefix, config }: HugoLanguage): string[] {
   const aliases = itemsOf(valueAt(meta, "aliases"), /\s+/).filter((alias) => !alias.includes("://"));
   const isUgly = flagAt(config, "uglyurls");
   return aliases.flatMap((written) => {

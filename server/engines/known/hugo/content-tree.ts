@@ -13,7 +13,7 @@ import {
 } from "../../../files/file-paths.js";
 import type { Folder } from "../../engine.js";
 import type { HugoConfig } from "./config.js";
-import type { Language, Languages } from "./languages.js";
+import type { HugoLanguage, Languages } from "./languages.js";
 import { type Mount, mountedPath } from "./mounts.js";
 import {
   exclusionBy,
@@ -29,13 +29,13 @@ const readable = /\.(md|markdown|mdown|html?)$/i;
 /** Content that Hugo hands to another program. It is not shown, and its source is never served. */
 const otherFormats = /\.(adoc|asciidoc|ad|org|rst|pdc|pandoc|mmark|gotmpl)$/i;
 
-export interface ContentFile {
+export interface HugoFile {
   readonly file: string;
   /** Below the content folder, without extension, language or `/index`. The home page's is "". */
   readonly path: string;
   /** `index.md` makes a leaf bundle, and `_index.md` a branch: a section, or the home page. */
   readonly form: "single" | "leaf" | "branch";
-  readonly language: Language;
+  readonly language: HugoLanguage;
   /** As its name and its mount give it. */
   readonly matrix?: Matrix;
 }
@@ -49,19 +49,19 @@ export interface Resource {
 }
 
 export interface ContentTree {
-  readonly pages: readonly ContentFile[];
+  readonly pages: readonly HugoFile[];
   readonly resources: readonly Resource[];
   readonly problems: readonly Problem[];
   isSource(file: string): boolean;
   /** The file need not exist. Undefined if Hugo makes no page of it. */
-  pageAt(file: string): ContentFile | undefined;
-  branchAt(path: string, language: Language): ContentFile | undefined;
+  pageAt(file: string): HugoFile | undefined;
+  branchAt(path: string, language: HugoLanguage): HugoFile | undefined;
   /** That one, and those that other roles and versions have in its place. */
-  allBranchesAt(path: string, language: Language): readonly ContentFile[];
+  allBranchesAt(path: string, language: HugoLanguage): readonly HugoFile[];
   /** The sections that a page lies in, outermost first: the top folder, and those with an `_index.md`. */
-  sectionsOf(page: Omit<ContentFile, "file">): string[];
+  sectionsOf(page: Omit<HugoFile, "file">): string[];
   /** A leaf bundle's files, by their paths inside it. */
-  resourcesOf(page: ContentFile): ReadonlyMap<string, string>;
+  resourcesOf(page: HugoFile): ReadonlyMap<string, string>;
 }
 
 export function readContentTree(
@@ -71,17 +71,17 @@ export function readContentTree(
   mounts: readonly Mount[],
 ): ContentTree {
   const { isIgnored, problems } = readIgnoreFiles(folder, config);
-  const languageOf = (key: string | undefined): Language | undefined =>
+  const languageOf = (key: string | undefined): HugoLanguage | undefined =>
     languages.find((language) => language.key === key?.toLowerCase());
   const mountOf = (file: string): Mount | undefined => mounts.find(({ source }) => isWithin(source, file));
   /** HTML without front matter is copied as it is. */
   const isText = (file: string): boolean =>
     readable.test(file) && !(/\.html?$/i.test(file) && folder.isListed(file) && folder.document(file)?.form === "none");
 
-  const isForOthers = ({ matrix }: Pick<ContentFile, "matrix">): boolean =>
+  const isForOthers = ({ matrix }: Pick<HugoFile, "matrix">): boolean =>
     Boolean(matrix && exclusionBy(config.values, matrix));
 
-  function locate(file: string): Omit<ContentFile, "file" | "form"> | undefined {
+  function locate(file: string): Omit<HugoFile, "file" | "form"> | undefined {
     const mount = mountOf(file);
     const path = mount && mountedPath(mount, file);
     if (!path || isIgnored(file)) return undefined;
@@ -89,7 +89,7 @@ export function readContentTree(
     return { path, language, matrix: overriding(matrixInName(file), mount.matrix) };
   }
 
-  function parse(file: string): ContentFile | undefined {
+  function parse(file: string): HugoFile | undefined {
     const place = isText(file) || otherFormats.test(file) ? locate(file) : undefined;
     if (!place) return undefined;
     const [directory, fullName] = [parentOf(place.path), withoutExtension(withoutIdentifiers(lastPartOf(place.path)))];
@@ -102,16 +102,16 @@ export function readContentTree(
   }
 
   const parsed = folder.files.flatMap((file) => parse(file) ?? []);
-  const keyOf = (path: string, language: Language): string => `${language.key}/${path}`;
+  const keyOf = (path: string, language: HugoLanguage): string => `${language.key}/${path}`;
   const indexes = parsed.filter(({ form }) => form === "branch");
-  const branches = new Map<string, ContentFile[]>();
+  const branches = new Map<string, HugoFile[]>();
   for (const one of indexes.toReversed().sort((a, b) => Number(isForOthers(a)) - Number(isForOthers(b))))
     addUnder(branches, keyOf(one.path, one.language), one);
   const branchPaths = new Set(indexes.map(({ path }) => path));
   const leaves = new Set(parsed.flatMap(({ form, path }) => (form === "leaf" && !branchPaths.has(path) ? path : [])));
   const bundleAround = (path: string): string | undefined =>
     foldersUpFrom(parentOf(path)).findLast((one) => leaves.has(one));
-  const isPage = ({ file, path, language }: ContentFile): boolean =>
+  const isPage = ({ file, path, language }: HugoFile): boolean =>
     readable.test(file) && !language.isDisabled && bundleAround(path) === undefined;
 
   const resources = folder.files.flatMap((file): Resource | [] => {

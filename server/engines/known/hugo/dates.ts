@@ -1,9 +1,9 @@
 import type { Document } from "../../../content/document.js";
-import type { Written } from "../../../content/metadata/fields.js";
+import type { WrittenText } from "../../../content/metadata/fields.js";
 import { itemsOf, textOf } from "../../../content/metadata/text-of.js";
 import { lastPartOf } from "../../../files/file-paths.js";
 import { valueAt } from "../../kit/mappings.js";
-import type { ContentFile } from "./content-tree.js";
+import type { HugoFile } from "./content-tree.js";
 import { paramAt } from "./front-matter.js";
 
 const defaultSources = {
@@ -22,10 +22,10 @@ const otherSpellings = new Map([
 const datedName = /^(\d{4}-\d\d-\d\d)(?:.(\d\d)\D(\d\d)\D(\d\d)(?!\d))?[ _-]*(.*)/;
 
 export interface PageDates {
-  readonly date: Written | undefined;
-  readonly publishDate: Written | undefined;
-  readonly lastmod: Written | undefined;
-  readonly expiryDate: Written | undefined;
+  readonly date: WrittenText | undefined;
+  readonly publishDate: WrittenText | undefined;
+  readonly lastmod: WrittenText | undefined;
+  readonly expiryDate: WrittenText | undefined;
   /** Whether a page without a date gets the one that git knows. */
   readonly fallsBackOnGit: boolean;
   /** The rest of the file's name, if a date was taken from it. */
@@ -33,7 +33,7 @@ export interface PageDates {
 }
 
 /** Each date comes from the first of the sources that `[frontmatter]` lists for it. */
-export function readDates({ path, language }: ContentFile, { meta, entries }: Document): PageDates {
+export function readDates({ path, language }: HugoFile, { meta, entries }: Document): PageDates {
   const [, day, hour, minute, second, rest] = datedName.exec(lastPartOf(path)) ?? [];
   const inName = day && { text: hour ? `${day}T${hour}:${minute}:${second}` : day, line: 1 };
 
@@ -43,7 +43,7 @@ export function readDates({ path, language }: ContentFile, { meta, entries }: Do
       .flatMap((source) => [source, ...(otherSpellings.get(source) ?? [])]);
   }
 
-  function read(source: string): Written | [] {
+  function read(source: string): WrittenText | [] {
     if (source === ":filename") return inName || [];
     const text = textOf(paramAt(meta, source));
     // `published` may be a flag, and the year 1 stands for no date.

@@ -7,10 +7,10 @@ import { below, parentOf } from "../../../files/file-paths.js";
 import type { Description, ListPage, ListTarget } from "../../engine.js";
 import { flagAt, textAt } from "../../kit/mappings.js";
 import { aliasesOf, pagePath } from "./addresses.js";
-import type { ContentFile } from "./content-tree.js";
+import type { HugoFile } from "./content-tree.js";
 import { type PageDates, readDates } from "./dates.js";
 import { branchesAbove, buildOptions, kindOf, paramAt, withCascades } from "./front-matter.js";
-import { isKindDisabled, type Language, taxonomiesOf } from "./languages.js";
+import { type HugoLanguage, isKindDisabled, taxonomiesOf } from "./languages.js";
 import { heldAsUnbuilt } from "./partial-builds.js";
 import { coverOf } from "./resources.js";
 import { topFolderOf } from "./sections.js";
@@ -23,7 +23,7 @@ export function categoryOf({ mainSections: { names } }: HugoSite, folder: string
   return names.length > 1 ? folder : folder === names[0] ? "" : (below(names[0], folder) ?? folder);
 }
 
-export const languageEntry = ({ languages }: HugoSite, { key }: Language): string | undefined =>
+export const languageEntry = ({ languages }: HugoSite, { key }: HugoLanguage): string | undefined =>
   languages.filter(({ isDisabled }) => !isDisabled).length > 1 ? key : undefined;
 
 export function describe(site: HugoSite, file: string, written: Document): Description | ListPage | undefined {
@@ -87,7 +87,7 @@ function datesInOrder(
 }
 
 /** A section that has expired or is yet to come takes its pages with it, as a draft one does. */
-function sectionDates({ folder, tree }: HugoSite, page: ContentFile): PageDates[] {
+function sectionDates({ folder, tree }: HugoSite, page: HugoFile): PageDates[] {
   return branchesAbove(tree, page).flatMap((branch) => {
     const index = branch.path === "" ? undefined : folder.document(branch.file);
     return index ? readDates(branch, index) : [];
@@ -103,7 +103,7 @@ const listLayouts = new Map<string, ListTarget["view"]>([
 /** What donabe makes of it, or the list that it gives way to. */
 function roleOf(
   site: HugoSite,
-  page: ContentFile,
+  page: HugoFile,
   document: Document,
   dates: PageDates,
 ): Description["kind"] | ListTarget {
@@ -123,7 +123,7 @@ function roleOf(
 }
 
 /** Before 0.123, Hugo left out all that lay in a draft section. Now it does not, and no config says which is used. */
-function heldBySection({ folder, tree }: HugoSite, page: ContentFile): Fault | undefined {
+function heldBySection({ folder, tree }: HugoSite, page: HugoFile): Fault | undefined {
   for (const { file, path } of branchesAbove(tree, page)) {
     const index = folder.document(file);
     if (index?.unreadable)

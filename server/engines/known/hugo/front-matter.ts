@@ -4,12 +4,12 @@ import { isMapping, type Mapping, type Value } from "../../../content/metadata/v
 import { foldersUpFrom, joinPath, lastPartOf, parentOf } from "../../../files/file-paths.js";
 import type { Folder } from "../../engine.js";
 import { flagAt, listAt, mappingAt, textAt, valueAt, withDefaults } from "../../kit/mappings.js";
-import type { ContentFile, ContentTree } from "./content-tree.js";
+import type { ContentTree, HugoFile } from "./content-tree.js";
 import { taxonomiesOf } from "./languages.js";
 import { type Matrix, matrixAt, overriding } from "./sites-matrix.js";
-import { isTargeted, type Kind, type Subject } from "./targets.js";
+import { type HugoKind, type HugoPage, isTargeted } from "./targets.js";
 
-export function kindOf({ form, path, language }: Omit<ContentFile, "file">): Kind {
+export function kindOf({ form, path, language }: Omit<HugoFile, "file">): HugoKind {
   if (form !== "branch") return "page";
   if (path === "") return "home";
   const [top = "", term] = path.split("/");
@@ -20,29 +20,29 @@ export function kindOf({ form, path, language }: Omit<ContentFile, "file">): Kin
 const pathsAbove = (path: string): string[] => (path === "" ? [] : [...foldersUpFrom(parentOf(path)), ""]);
 
 /** The branches above a page, nearest first and the home page last. */
-export function branchesAbove(tree: ContentTree, { path, language }: Omit<ContentFile, "file">): ContentFile[] {
+export function branchesAbove(tree: ContentTree, { path, language }: Omit<HugoFile, "file">): HugoFile[] {
   return pathsAbove(path).flatMap((one) => tree.branchAt(one, language) ?? []);
 }
 
-export function subjectOf(page: ContentFile): Subject {
+export function subjectOf(page: HugoFile): HugoPage {
   const filePath = joinPath(page.form === "single" ? parentOf(page.path) : page.path, lastPartOf(page.file));
   return { ...page, kind: kindOf(page), filePath };
 }
 
-const cascadesTo = (page: ContentFile, owners: readonly (Mapping | undefined)[]): Mapping[] =>
+const cascadesTo = (page: HugoFile, owners: readonly (Mapping | undefined)[]): Mapping[] =>
   owners
     .flatMap((owner) => listAt(owner, "cascade").filter(isMapping))
     .filter((cascade) => isTargeted(valueAt(cascade, "target") ?? valueAt(cascade, "_target"), subjectOf(page)));
 
 /** The roles and versions that a page is for. Unlike other keys, `sites` cascades from the branches of every site, and only downwards. */
-export function matrixOf(folder: Folder, tree: ContentTree, page: ContentFile, written: Document): Matrix {
+export function matrixOf(folder: Folder, tree: ContentTree, page: HugoFile, written: Document): Matrix {
   const branches = pathsAbove(page.path).flatMap((one) => tree.allBranchesAt(one, page.language));
   const cascades = cascadesTo(page, [...branches.map(({ file }) => folder.document(file)?.meta), page.language.config]);
   return overriding(cascades.map(matrixAt).reduce(overriding, matrixAt(written.meta)), page.matrix);
 }
 
 /** The nearest cascade wins, and the config's is the farthest. A branch's own applies to itself too. */
-export function withCascades(folder: Folder, tree: ContentTree, page: ContentFile, document: Document): Document {
+export function withCascades(folder: Folder, tree: ContentTree, page: HugoFile, document: Document): Document {
   const owners = [
     page.form === "branch" ? document.meta : undefined,
     ...branchesAbove(tree, page).map(({ file }) => folder.document(file)?.meta),

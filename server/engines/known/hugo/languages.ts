@@ -3,7 +3,7 @@ import { isMapping, type Mapping } from "../../../content/metadata/values.js";
 import { compareText } from "../../../files/file-paths.js";
 import { flagAt, mappingAt, merged, textAt } from "../../kit/mappings.js";
 
-export interface Language {
+export interface HugoLanguage {
   /** As in file names and URLs, such as `zh-cn`. */
   readonly key: string;
   /** What its URLs start with: `/fr`, or "". */
@@ -14,7 +14,7 @@ export interface Language {
 }
 
 /** The default one first. */
-export type Languages = readonly [Language, ...Language[]];
+export type Languages = readonly [HugoLanguage, ...HugoLanguage[]];
 
 export function readLanguages(config: Mapping): Languages {
   const declared = mappingAt(config, "languages");
@@ -24,7 +24,7 @@ export function readLanguages(config: Mapping): Languages {
     textAt(config, "defaultcontentlanguage")?.toLowerCase() ?? (keys.includes("en") ? "en" : (keys[0] ?? "en"));
   const disabled = itemsOf(config.disablelanguages, /\s+/).map((key) => key.toLowerCase());
 
-  function language(key: string): Language {
+  function language(key: string): HugoLanguage {
     const own = isMapping(declared[key]) ? declared[key] : {};
     const hasMenus = own.menu !== undefined || own.menus !== undefined;
     return {
@@ -38,10 +38,10 @@ export function readLanguages(config: Mapping): Languages {
 }
 
 /** The site's taxonomies, by the plural that names them in front matter and in URLs. */
-export function taxonomiesOf({ config }: Language): string[] {
+export function taxonomiesOf({ config }: HugoLanguage): string[] {
   if (config.taxonomies === undefined) return ["tags", "categories"];
   return itemsOf(Object.values(mappingAt(config, "taxonomies")));
 }
 
-export const isKindDisabled = ({ config }: Language, kind: string): boolean =>
+export const isKindDisabled = ({ config }: HugoLanguage, kind: string): boolean =>
   itemsOf(config.disablekinds).some((one) => one.toLowerCase() === kind);

@@ -3,12 +3,12 @@ import { mappingAt, textAt } from "../../kit/mappings.js";
 import type { PostInfo } from "../../post-info.js";
 import { branchPath } from "./addresses.js";
 import { categoryOf, languageEntry, termsOf } from "./describe.js";
-import { type Language, taxonomiesOf } from "./languages.js";
+import { type HugoLanguage, taxonomiesOf } from "./languages.js";
 import { folderOf, urlize } from "./permalinks.js";
 import type { HugoSite } from "./site.js";
 
 /** `index.xml`, and those of the site's own output formats that are feeds. */
-function feedNames({ config }: Language): string[] {
+function feedNames({ config }: HugoLanguage): string[] {
   const own = Object.entries(mappingAt(config, "outputformats")).flatMap(([name, format]) => {
     const type = `${name} ${textAt(format, "mediatype")}`;
     const extension = /json/.test(type) ? "json" : "xml";

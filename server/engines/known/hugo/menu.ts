@@ -3,9 +3,9 @@ import { isMapping, type Mapping, type Value } from "../../../content/metadata/v
 import { compareText } from "../../../files/file-paths.js";
 import { listAt, textAt, valueAt } from "../../kit/mappings.js";
 import { branchPath } from "./addresses.js";
-import type { ContentFile } from "./content-tree.js";
+import type { HugoFile } from "./content-tree.js";
 import { describe } from "./describe.js";
-import type { Language } from "./languages.js";
+import type { HugoLanguage } from "./languages.js";
 import type { HugoSite } from "./site.js";
 
 interface MenuEntry {
@@ -18,7 +18,7 @@ const weightOf = (...owners: readonly (Value | undefined)[]): number =>
   owners.map((owner) => Number(textAt(owner, "weight"))).find(Boolean) ?? Number.MAX_SAFE_INTEGER;
 
 /** The `main` menu, from the config and from front matter. Submenus are laid flat. */
-export function menuOf(site: HugoSite, language: Language): Mapping[] | undefined {
+export function menuOf(site: HugoSite, language: HugoLanguage): Mapping[] | undefined {
   const pages = site.tree.pages.filter((page) => page.language === language);
   const configured = ["menus", "menu"].flatMap((key) => listAt(language.config, `${key}.main`));
   const entries = [
@@ -29,7 +29,7 @@ export function menuOf(site: HugoSite, language: Language): Mapping[] | undefine
   return menu.length > 0 ? menu : undefined;
 }
 
-function configuredEntry(site: HugoSite, language: Language, pages: readonly ContentFile[], entry: Value): MenuEntry {
+function configuredEntry(site: HugoSite, language: HugoLanguage, pages: readonly HugoFile[], entry: Value): MenuEntry {
   const [reference, url] = [textAt(entry, "pageref"), textAt(entry, "url")];
   const common = { title: textAt(entry, "name", "title"), weight: weightOf(entry) };
   if (reference === undefined) {
@@ -41,7 +41,7 @@ function configuredEntry(site: HugoSite, language: Language, pages: readonly Con
   return { ...common, url: page ? publicPath(site, page) : branchPath(site, wanted, language) };
 }
 
-function ownEntry(site: HugoSite, page: ContentFile): MenuEntry | undefined {
+function ownEntry(site: HugoSite, page: HugoFile): MenuEntry | undefined {
   const meta = site.folder.document(page.file)?.meta;
   const menus = valueAt(meta, "menus") ?? valueAt(meta, "menu");
   const names = isMapping(menus) ? Object.keys(menus) : itemsOf(menus);
@@ -52,7 +52,7 @@ function ownEntry(site: HugoSite, page: ContentFile): MenuEntry | undefined {
 }
 
 /** Undefined for a page that is hidden, or may come to be. */
-function publicPath(site: HugoSite, { file }: ContentFile): string | undefined {
+function publicPath(site: HugoSite, { file }: HugoFile): string | undefined {
   const written = site.folder.document(file);
   const page = written && !written.unreadable ? describe(site, file, written) : undefined;
   if (!page || page.kind === "list") return page?.path;

@@ -5,15 +5,15 @@ import { itemsOf } from "../../../content/metadata/text-of.js";
 import { isMapping, type Mapping } from "../../../content/metadata/values.js";
 import { type Fault, quoted, warningAt } from "../../../content/problem.js";
 import { listAt, mappingAt } from "../../kit/mappings.js";
-import type { ContentFile } from "./content-tree.js";
+import type { HugoFile } from "./content-tree.js";
 import { matrixOf, subjectOf } from "./front-matter.js";
 import type { HugoSite } from "./site.js";
 import { exclusionBy, isSelected } from "./sites-matrix.js";
-import { isTargeted, type Subject } from "./targets.js";
+import { type HugoPage, isTargeted } from "./targets.js";
 
 export function heldAsUnbuilt(
   { folder, tree, config }: HugoSite,
-  page: ContentFile,
+  page: HugoFile,
   written: Document,
 ): Fault | undefined {
   const matrix = matrixOf(folder, tree, page, written);
@@ -39,7 +39,7 @@ export function heldAsUnbuilt(
 }
 
 /** With no `includes`, new releases of Hugo render nothing, so a config that is in use means everything. */
-function isInSegment(segment: Mapping, subject: Subject): boolean {
+function isInSegment(segment: Mapping, subject: HugoPage): boolean {
   const matches = (key: string): boolean =>
     listAt(segment, key).some((filter) => isMapping(filter) && matcherOf(filter)(subject));
   return (listAt(segment, "includes").length === 0 || matches("includes")) && !matches("excludes");
@@ -55,6 +55,6 @@ const matcherOf = memo((filter: Mapping) => {
       .map((one) => ({ [key]: one.slice(2) })),
   );
   const isHtml = isSelected(itemsOf(filter.output), "html");
-  return (subject: Subject): boolean =>
+  return (subject: HugoPage): boolean =>
     isHtml && isTargeted(target, subject) && !exceptions.some((one) => isTargeted(one, subject));
 });

@@ -4,11 +4,11 @@ import { textOf } from "../../../content/metadata/text-of.js";
 import { isList, isMapping } from "../../../content/metadata/values.js";
 import { isWithin, joinPath, lastPartOf, parentOf } from "../../../files/file-paths.js";
 import { flagAt, mappingAt, textAt, valueAt } from "../../kit/mappings.js";
-import type { Language } from "./languages.js";
-import { isTargeted, type Subject } from "./targets.js";
+import type { HugoLanguage } from "./languages.js";
+import { type HugoPage, isTargeted } from "./targets.js";
 
 /** All that a URL can be made of. */
-export interface Addressed extends Subject {
+export interface HugoUrlParts extends HugoPage {
   readonly title: string;
   readonly slug?: string | undefined;
   readonly url?: string | undefined;
@@ -20,7 +20,7 @@ export interface Addressed extends Subject {
 /** Any character that Hugo drops from a path, apart from white space. */
 const dropped = /[^\p{L}\p{Nd}\p{M}\s./_#+~@%-]|%(?![\da-f]{2})/giu;
 
-export function urlize(text: string, { config }: Language): string {
+export function urlize(text: string, { config }: HugoLanguage): string {
   const bare = flagAt(config, "removepathaccents") ? text.normalize("NFD").replace(/\p{Mn}/gu, "") : text;
   const words = bare.normalize().replace(dropped, "").split(/\s+/).filter(Boolean);
   const joined = words.map((word, i) =>
@@ -38,7 +38,7 @@ function decoded(path: string): string {
 }
 
 /** Decoded, with the language's prefix. */
-export function pathOf(page: Addressed): string {
+export function pathOf(page: HugoUrlParts): string {
   const { kind, language, url } = page;
   if (kind === "home") return `${language.prefix}/`;
   if (url && !url.includes("://")) {
@@ -60,7 +60,7 @@ export function pathOf(page: Addressed): string {
 export const folderOf = (path: string): string => posix.join(path.replace(/(\/index)?\.html$/, ""), "/");
 
 /** `permalinks` is a list of patterns with targets, or a map by section, which may be divided by kind. */
-function patternFor(page: Addressed): string | undefined {
+function patternFor(page: HugoUrlParts): string | undefined {
   const { permalinks } = page.language.config;
   if (isList(permalinks)) {
     return textAt(
@@ -92,7 +92,7 @@ export const unknownTokens = (pattern: string): string[] =>
     name === undefined || tokenNames.includes(name) || name.match(layoutPart) ? [] : name,
   );
 
-function expand(pattern: string, page: Addressed): string {
+function expand(pattern: string, page: HugoUrlParts): string {
   const { language, title, slug, sections } = page;
   const name = lastPartOf(page.path);
   const fileName = page.kind === "page" || page.kind === "term" ? name : "";

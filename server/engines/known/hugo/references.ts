@@ -8,7 +8,7 @@ import { branchPath } from "./addresses.js";
 import { taxonomiesOf } from "./languages.js";
 import type { HugoSite } from "./site.js";
 
-interface Index {
+interface ReferenceIndex {
   /** By language and path, and by language and last part. */
   readonly byPath: ReadonlyMap<string, PostInfo>;
   readonly byName: ReadonlyMap<string, PostInfo>;
@@ -16,9 +16,9 @@ interface Index {
   readonly sections: ReadonlyMap<string, string>;
 }
 
-const indexes = new WeakMap<readonly PostInfo[], Index>();
+const indexes = new WeakMap<readonly PostInfo[], ReferenceIndex>();
 
-function indexOf({ tree }: HugoSite, posts: readonly PostInfo[]): Index {
+function indexOf({ tree }: HugoSite, posts: readonly PostInfo[]): ReferenceIndex {
   const known = indexes.get(posts);
   if (known) return known;
   const index = {

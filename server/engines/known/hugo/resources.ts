@@ -1,25 +1,25 @@
 // The files that Hugo publishes beside its pages, and how a page names them.
+
 import { bodyOf } from "../../../content/document.js";
 import { imagesIn } from "../../../content/metadata/images.js";
 import type { Mapping } from "../../../content/metadata/values.js";
 import { below, foldersUpFrom, parentOf } from "../../../files/file-paths.js";
 import { encodePath } from "../../../files/url-spelling.js";
+import type { PublishedFile } from "../../engine.js";
 import { listAt, textAt } from "../../kit/mappings.js";
 import type { PostInfo } from "../../post-info.js";
 import { isImage } from "../../syntax/shortcodes/arguments.js";
 import { branchPath } from "./addresses.js";
-import type { ContentFile, Resource } from "./content-tree.js";
+import type { HugoFile, Resource } from "./content-tree.js";
 import { buildOptions, withCascades } from "./front-matter.js";
 import { heldAsUnbuilt } from "./partial-builds.js";
 import { folderOf } from "./permalinks.js";
 import type { HugoSite } from "./site.js";
 
-type Published = readonly [path: string, file: string];
-
 /** Stylesheets and scripts in `assets` are sources, even where a post names one. */
 const media = /\.(png|jpe?g|gif|webp|avif|svg|mp4|webm|mov|mp3|ogg|wav|m4a|pdf)$/i;
 
-export function* publishedFiles(site: HugoSite, posts: readonly PostInfo[]): Generator<Published> {
+export function* publishedFiles(site: HugoSite, posts: readonly PostInfo[]): Generator<PublishedFile> {
   const assets = [...site.assets].filter(([path]) => media.test(path));
   const namedAssets = new Map<string, string>();
   for (const { file, path, document } of posts) {
@@ -52,7 +52,7 @@ const isNamedIn = (text: string, name: string): boolean =>
   );
 
 /** A file outside any leaf bundle keeps its path, and also follows its section's URL in each language. */
-function* sectionFile(site: HugoSite, { file, path }: Resource): Generator<Published> {
+function* sectionFile(site: HugoSite, { file, path }: Resource): Generator<PublishedFile> {
   const languages = site.languages.filter(({ isDisabled }) => !isDisabled);
   const folders = foldersUpFrom(parentOf(path));
   for (const branch of languages.flatMap((language) =>
@@ -72,7 +72,7 @@ function* sectionFile(site: HugoSite, { file, path }: Resource): Generator<Publi
 }
 
 /** Themes look for a relative address in the page's bundle, then in `assets` and `static`. This gives the latter. */
-export function siteWideAddress(site: HugoSite, page: ContentFile, address: string): string | undefined {
+export function siteWideAddress(site: HugoSite, page: HugoFile, address: string): string | undefined {
   const name = address.replace(/^\.\//, "");
   const isSiteWide = site.assets.has(name) || site.staticFiles.has(name);
   return isSiteWide && !site.folder.isListed(`${parentOf(page.file)}/${name}`) ? `/${name}` : undefined;
@@ -86,7 +86,7 @@ export const resourceNamed = (meta: Mapping, name: string): string | undefined =
   );
 
 /** Without one in front matter, Hugo's own templates take a picture in the bundle by its name. */
-export function coverOf(site: HugoSite, page: ContentFile, meta: Mapping): string | undefined {
+export function coverOf(site: HugoSite, page: HugoFile, meta: Mapping): string | undefined {
   const [written] = imagesIn(meta);
   if (written) return siteWideAddress(site, page, written);
   const pictures = [...site.tree.resourcesOf(page).keys()].filter(isImage);

@@ -6,7 +6,7 @@ import { withPageList } from "../../syntax/shortcodes/page-list.js";
 import type { BuiltIn, BuiltIns } from "../../syntax/shortcodes/shortcode.js";
 import { expandTags } from "../../syntax/shortcodes/tags.js";
 import { embeddedShortcodes } from "./built-ins.js";
-import type { ContentFile } from "./content-tree.js";
+import type { HugoFile } from "./content-tree.js";
 import { htmlContentAsMarkdown } from "./html-content.js";
 import { siteWideAddress } from "./resources.js";
 import { findTags } from "./shortcode-tags.js";
@@ -63,7 +63,7 @@ export function createRewrite(site: HugoSite): Rewrite {
   };
 }
 
-function withSiteWideAddresses(site: HugoSite, page: ContentFile, markdown: string): string {
+function withSiteWideAddresses(site: HugoSite, page: HugoFile, markdown: string): string {
   return mapLocalAddresses(markdown, ({ path, suffix }) => {
     const found = siteWideAddress(site, page, path);
     return found && encodePath(found).replaceAll("(", "%28").replaceAll(")", "%29") + suffix;

@@ -4,17 +4,17 @@ import type { Mapping } from "../../../content/metadata/values.js";
 import { compareText, isWithin, parentOf } from "../../../files/file-paths.js";
 import type { Folder } from "../../engine.js";
 import { textAt, valueAt } from "../../kit/mappings.js";
-import type { ContentFile, ContentTree } from "./content-tree.js";
+import type { ContentTree, HugoFile } from "./content-tree.js";
 import { readDates } from "./dates.js";
 import { paramAt } from "./front-matter.js";
 
 export interface MainSections {
   /** Top folders, the one for new posts first. "" stands for the content folder itself. */
   readonly names: readonly [string, ...string[]];
-  isArticle(page: ContentFile, meta: Mapping, isDated: boolean): boolean;
+  isArticle(page: HugoFile, meta: Mapping, isDated: boolean): boolean;
 }
 
-export const topFolderOf = ({ path, form }: ContentFile): string =>
+export const topFolderOf = ({ path, form }: HugoFile): string =>
   (form === "branch" ? path : parentOf(path)).split("/")[0] ?? "";
 
 const isForPages = (name: string): boolean => /^(pages?|about|authors?|legal)$/i.test(name);

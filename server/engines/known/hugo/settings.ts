@@ -1,9 +1,9 @@
 import type { Mapping, Value } from "../../../content/metadata/values.js";
 import { joinPath } from "../../../files/file-paths.js";
-import type { Derived, Settings } from "../../engine.js";
+import type { Derived, EngineSettings } from "../../engine.js";
 import { flagAt, numberAt, textAt } from "../../kit/mappings.js";
 import { usualZone } from "../../kit/usual-zone.js";
-import type { Language } from "./languages.js";
+import type { HugoLanguage } from "./languages.js";
 import { menuOf } from "./menu.js";
 import type { HugoSite } from "./site.js";
 
@@ -17,7 +17,7 @@ export function postsFolder({ mounts, languages, mainSections }: HugoSite): stri
 
 function wordsOf(
   site: HugoSite,
-  language: Language,
+  language: HugoLanguage,
 ): Record<"title" | "description" | "culture" | "menu", Value | undefined> {
   const { config, key } = language;
   const locale = textAt(config, `languages.${key}.locale`, `languages.${key}.languagecode`);
@@ -46,7 +46,7 @@ function addressOf(config: Mapping, from: string): Derived {
   return { value: isUnset ? undefined : address, from, isRefused };
 }
 
-export function settingsOf(site: HugoSite): Settings {
+export function settingsOf(site: HugoSite): EngineSettings {
   const [first] = site.languages;
   const { config } = first;
   const from = (value: Value | undefined): Derived => ({ value, from: site.config.file });

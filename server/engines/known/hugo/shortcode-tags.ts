@@ -2,7 +2,7 @@
 import { withCodeMasked } from "../../../markdown/code-spans.js";
 import type { Tag } from "../../syntax/shortcodes/tags.js";
 
-export interface FoundTags {
+export interface HugoTags {
   readonly tags: readonly Tag[];
   /** The offsets of openings that are no whole tag. */
   readonly broken: readonly number[];
@@ -19,7 +19,7 @@ function matchAt(pattern: RegExp, text: string, at: number): RegExpExecArray | n
   return pattern.exec(text);
 }
 
-export function findTags(text: string): FoundTags {
+export function findTags(text: string): HugoTags {
   const tags: Tag[] = [];
   const broken: number[] = [];
   const neverClosed = new Set<string>();

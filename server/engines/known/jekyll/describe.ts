@@ -1,6 +1,6 @@
 import { posix } from "node:path";
 import type { Document } from "../../../content/document.js";
-import type { Written } from "../../../content/metadata/fields.js";
+import type { WrittenText } from "../../../content/metadata/fields.js";
 import { itemsOf, textOf } from "../../../content/metadata/text-of.js";
 import type { Mapping } from "../../../content/metadata/values.js";
 import { joinPath, lastPartOf, parentOf, withoutExtension } from "../../../files/file-paths.js";
@@ -10,7 +10,7 @@ import type { JekyllConfig } from "./config.js";
 import { listPageOf } from "./lists.js";
 import { mediaAddress } from "./media.js";
 import { documentPath, pagePath } from "./permalinks.js";
-import { isPost, type Place } from "./places.js";
+import { isPost, type JekyllPlace } from "./places.js";
 
 export const datedName = /^(\d{2,4})-(\d\d?-\d\d?)-(.*)$/;
 /** GitHub Pages makes no page of these at the top unless they have front matter. */
@@ -34,17 +34,17 @@ export const titleFrom = (slug: string): string =>
     .join(" ");
 
 /** To Ruby's YAML, a time with seconds and no zone is in UTC, whatever the site's zone. */
-const asYamlReadsIt = (date: Written): Written =>
+const asYamlReadsIt = (date: WrittenText): WrittenText =>
   /^\d{4}-\d\d?-\d\d?[T ]+\d\d?:\d\d:\d\d(\.\d+)?$/.test(date.text) ? { ...date, text: `${date.text} UTC` } : date;
 
-export interface Reading {
+export interface JekyllReading {
   readonly config: JekyllConfig;
   readonly folder: Folder;
-  readonly place: Place;
+  readonly place: JekyllPlace;
   readonly defaults: Mapping;
 }
 
-export function describe(reading: Reading, own: Document): Description | ListPage | undefined {
+export function describe(reading: JekyllReading, own: Document): Description | ListPage | undefined {
   const { config, place, defaults } = reading;
   const fileName = withoutExtension(lastPartOf(place.path));
   const [, year, monthAndDay, rest] = place.type === "pages" ? [] : (datedName.exec(fileName) ?? []);
@@ -80,7 +80,7 @@ export function describe(reading: Reading, own: Document): Description | ListPag
   );
 }
 
-function describePage(reading: Reading, own: Document): Description | ListPage | undefined {
+function describePage(reading: JekyllReading, own: Document): Description | ListPage | undefined {
   const { config, place, defaults } = reading;
   const isIndex = isReadmeIndex(reading);
   const isOptional = config.plugins.has("jekyll-optional-front-matter") && !projectFiles.test(place.path);
@@ -102,7 +102,7 @@ function describePage(reading: Reading, own: Document): Description | ListPage |
   );
 }
 
-function isReadmeIndex({ config, folder, place }: Reading): boolean {
+function isReadmeIndex({ config, folder, place }: JekyllReading): boolean {
   if (!config.plugins.has("jekyll-readme-index") || !/(^|\/)readme\.\w+$/i.test(place.path)) return false;
   const index = joinPath(config.source, parentOf(place.path), "index");
   return ![".html", ".htm", ...config.markdownExtensions].some((extension) => folder.isListed(index + extension));

@@ -6,10 +6,10 @@ import type { Derived } from "../../engine.js";
 import { parseData } from "../../kit/data-files.js";
 import { listAt, mappingAt, textAt } from "../../kit/mappings.js";
 import { folderAt, type JekyllConfig } from "./config.js";
-import type { Place } from "./places.js";
+import type { JekyllPlace } from "./places.js";
 
 export interface MenuPage {
-  readonly place: Place;
+  readonly place: JekyllPlace;
   readonly title: string;
   readonly url: string;
   readonly order: number;

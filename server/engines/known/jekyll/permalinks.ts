@@ -5,7 +5,7 @@ import { lastPartOf, parentOf, withoutExtension } from "../../../files/file-path
 import { textAt } from "../../kit/mappings.js";
 import { jekyllSlug } from "../../syntax/liquid/slugs.js";
 import type { JekyllConfig } from "./config.js";
-import { isPost, type Place } from "./places.js";
+import { isPost, type JekyllPlace } from "./places.js";
 
 const styles: ReadonlyMap<string, string> = new Map([
   ["date", "/:categories/:year/:month/:day/:title:output_ext"],
@@ -55,7 +55,7 @@ function ending(config: JekyllConfig): string {
   return /(\/|:output_ext)$/.exec(style === "weekdate" ? style : (styles.get(style) ?? style))?.[0] ?? "";
 }
 
-export function patternOf(config: JekyllConfig, place: Place): string {
+export function patternOf(config: JekyllConfig, place: JekyllPlace): string {
   const own = textAt(config.collections.get(isPost(place) ? "posts" : place.type), "permalink");
   if (own) return own;
   return isPost(place) ? (styles.get(siteStyle(config)) ?? siteStyle(config)) : `/:collection/:path${ending(config)}`;
@@ -70,14 +70,18 @@ export function pagePath(config: JekyllConfig, path: string, permalink: string |
   return fillPattern(pattern, new Map(Object.entries(values)));
 }
 
-export interface Naming {
+export interface JekyllNaming {
   readonly permalink: string | undefined;
   readonly slug: string;
   readonly categories: readonly string[];
 }
 
 /** Of a post, or a document in a collection. */
-export function documentPath(config: JekyllConfig, place: Place, naming: Naming): (date: DateTime) => string {
+export function documentPath(
+  config: JekyllConfig,
+  place: JekyllPlace,
+  naming: JekyllNaming,
+): (date: DateTime) => string {
   const joined = (names: readonly string[]): string => [...new Set(names.map((name) => name.toLowerCase()))].join("/");
   const values = {
     collection: isPost(place) ? "posts" : place.type,
@@ -93,7 +97,7 @@ export function documentPath(config: JekyllConfig, place: Place, naming: Naming)
 }
 
 /** Of a file without front matter in a collection. */
-export function collectionFilePath(config: JekyllConfig, place: Place): string {
+export function collectionFilePath(config: JekyllConfig, place: JekyllPlace): string {
   const values = {
     collection: place.type,
     path: withoutExtension(place.inner),

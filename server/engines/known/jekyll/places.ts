@@ -4,7 +4,7 @@ import { below, foldersUpFrom, joinPath, lastPartOf } from "../../../files/file-
 import { globMatcher } from "../../kit/globs.js";
 import { folderAt, type JekyllConfig } from "./config.js";
 
-export interface Place {
+export interface JekyllPlace {
   /** `posts`, `drafts`, `pages` or a collection's label: the `type` in the config's defaults. */
   readonly type: string;
   /** From the source folder, and for a post or a collection's file from `collections_dir`. */
@@ -33,7 +33,7 @@ function entryMatcher(patterns: readonly string[]): (path: string) => boolean {
 export function placeFinder(
   config: JekyllConfig,
   postsFolder: string | undefined,
-): (file: string) => Place | undefined {
+): (file: string) => JekyllPlace | undefined {
   const { values, source, collectionsDir, collections } = config;
   const includes = itemsOf(values.include);
   const excludes = [...itemsOf(values.exclude), ...alwaysExcluded].filter((pattern) => !includes.includes(pattern));
@@ -68,4 +68,4 @@ export function placeFinder(
   };
 }
 
-export const isPost = ({ type }: Place): boolean => type === "posts" || type === "drafts";
+export const isPost = ({ type }: JekyllPlace): boolean => type === "posts" || type === "drafts";

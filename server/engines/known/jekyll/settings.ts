@@ -1,10 +1,10 @@
 import type { Value } from "../../../content/metadata/values.js";
 import { joinPath } from "../../../files/file-paths.js";
-import type { Derived, Folder, Settings } from "../../engine.js";
+import type { Derived, EngineSettings, Folder } from "../../engine.js";
 import { flagAt, numberAt, textAt } from "../../kit/mappings.js";
 import { folderAt, type JekyllConfig } from "./config.js";
 
-export function settingsOf(config: JekyllConfig, folder: Folder): Settings {
+export function settingsOf(config: JekyllConfig, folder: Folder): EngineSettings {
   const { values, file } = config;
   const setting = (value: Value | undefined): Derived => ({ value, from: file });
   const text = (...paths: string[]): Derived => setting(textAt(values, ...paths));

@@ -25,20 +25,20 @@ const signOfSyntax = /%%|\[\[|\]\(|\]:|#|(?:src|href|poster)=/;
 const videoAsImage = /!\[([^[\]\n]*)\]\((https:\/\/(?:www\.youtube\.com\/watch|youtu\.be\/)[^\s()]+)\)/g;
 const footnoteLabel = /\[\^[^[\]\s]+(?=\])/g;
 
-interface Edit {
+interface NoteReplacement {
   readonly start: number;
   readonly end: number;
   markdown(): string;
 }
 
 /** All that a link may lead to. A private note is not among it, so its name is like any unknown one. */
-interface Targets {
+interface VaultTargets {
   readonly find: FindFile;
   readonly notes: ReadonlyMap<string, PostInfo>;
 }
 
 export function noteRewriter(vault: Vault): Rewrite {
-  const targetsAmong = memo((posts: readonly PostInfo[]): Targets => {
+  const targetsAmong = memo((posts: readonly PostInfo[]): VaultTargets => {
     const notes = new Map(posts.map((post) => [post.file, post]));
     const listed = posts.filter(({ kind, document }) => kind === "article" && !document.unlisted);
     const folders = new Set(listed.flatMap(({ file }) => foldersUpFrom(parentOf(file))));
@@ -66,7 +66,7 @@ export function noteRewriter(vault: Vault): Rewrite {
     signOfSyntax.test(body) ? rewriteNote(body, context, vault, targetsAmong(context.linkable)) : body;
 }
 
-function rewriteNote(body: string, context: RewriteContext, vault: Vault, { find, notes }: Targets): string {
+function rewriteNote(body: string, context: RewriteContext, vault: Vault, { find, notes }: VaultTargets): string {
   const host = context.post.file;
   let room = mostEmbeddedCharacters;
   let embeds = 0;
@@ -88,14 +88,14 @@ function rewriteNote(body: string, context: RewriteContext, vault: Vault, { find
   /** `trail` holds the embeds that `text` lies in. */
   function rewritten(text: string, from: string, trail: readonly string[]): string {
     const prose = noteProse(text);
-    const matching = (pattern: RegExp, markdown: (...match: string[]) => string): Edit[] =>
+    const matching = (pattern: RegExp, markdown: (...match: string[]) => string): NoteReplacement[] =>
       [...prose.matchAll(pattern)].map((match) => ({
         start: match.index,
         end: match.index + match[0].length,
         markdown: () => markdown(...match),
       }));
     const number = embeds++;
-    const edits: Edit[] = [
+    const edits: NoteReplacement[] = [
       ...wikiLinks(text, prose).map((one) => ({
         ...one,
         markdown: () => wikiMarkdown(one, text.slice(one.start, one.end), from, trail),

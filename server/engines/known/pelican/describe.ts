@@ -12,9 +12,9 @@ import { authorsOf, categoryOf, inheritedMetadata, languageOf, metadataOf, names
 import { slugify, withoutMarkup } from "./slugs.js";
 import { filled, savedPath } from "./urls.js";
 
-type Kind = "article" | "page";
+type PelicanKind = "article" | "page";
 
-export function describe(config: PelicanConfig, file: string, kind: Kind, written: Document): Description {
+export function describe(config: PelicanConfig, file: string, kind: PelicanKind, written: Document): Description {
   const meta = metadataOf(config, file, written);
   const slug = slugOf(config, file, meta);
   const patterns = patternsOf(config, kind, meta);
@@ -56,7 +56,7 @@ export function describe(config: PelicanConfig, file: string, kind: Kind, writte
   return { kind, document, path, translationKey: `${kind} ${slug}` };
 }
 
-function patternsOf(config: PelicanConfig, kind: Kind, meta: Mapping): { saveAs: string; url: string } {
+function patternsOf(config: PelicanConfig, kind: PelicanKind, meta: Mapping): { saveAs: string; url: string } {
   const language = languageOf(config, meta);
   const isForeign = language !== languageOf(config, {});
   // The i18n_subsites plugin builds a whole site for each of its languages, in a folder.
@@ -71,7 +71,7 @@ function patternsOf(config: PelicanConfig, kind: Kind, meta: Mapping): { saveAs:
 
 function whySkipped(
   config: PelicanConfig,
-  kind: Kind,
+  kind: PelicanKind,
   meta: Mapping,
   status: string,
   saveAs: string,

@@ -5,19 +5,19 @@ import type { PostInfo } from "../../post-info.js";
 import type { PelicanConfig } from "./config.js";
 import { authorsOf, categoryOf, metadataOf, namesIn } from "./metadata.js";
 import type { TermKind } from "./slugs.js";
-import { type Fields, filled, pathBySetting, savedPath, sitePath, termFields } from "./urls.js";
+import { filled, pathBySetting, savedPath, sitePath, termFields, type UrlFields } from "./urls.js";
 
 export function oldLists(config: PelicanConfig, posts: readonly PostInfo[]): Iterable<OldList> {
   const lists = new Map<string, OldList>();
 
-  function feedPaths(prefixes: readonly string[], fields: Fields): string[] {
+  function feedPaths(prefixes: readonly string[], fields: UrlFields): string[] {
     const names = prefixes.flatMap((prefix) => [`${prefix}_ATOM`, `${prefix}_RSS`]);
     // Before Pelican 4, `%s` stood for the slug or the language.
     const patterns = names.map((name) => config.text(name).replace("%s", fields.slug ?? fields.lang ?? ""));
     return patterns.flatMap((pattern) => filled(pattern, fields) || []).map(sitePath);
   }
 
-  function add(setting: string, to: ListTarget, fields: Fields = {}, feeds: readonly string[] = []): void {
+  function add(setting: string, to: ListTarget, fields: UrlFields = {}, feeds: readonly string[] = []): void {
     const path =
       pathBySetting(config, setting, fields) ?? (feeds.length > 0 ? standInPath(setting, fields) : undefined);
     if (path === undefined || lists.has(path)) return;
@@ -59,7 +59,7 @@ export function oldLists(config: PelicanConfig, posts: readonly PostInfo[]): Ite
 }
 
 /** A list that is turned off still has its feeds, so it needs a path to hold them. */
-const standInPath = (setting: string, { slug }: Fields): string =>
+const standInPath = (setting: string, { slug }: UrlFields): string =>
   slug === undefined ? "/" : `/${setting.toLowerCase()}/${slug}.html`;
 
 /** By the last of PAGINATION_PATTERNS that has begun by that page. */

@@ -3,7 +3,7 @@ import { createRequire } from "node:module";
 import { isMapping, type Value } from "../../../content/metadata/values.js";
 import { errorAt, lineAt, type Problem } from "../../../content/problem.js";
 import { firstSlip } from "./python-slips.js";
-import { expressionValue, type Names, type Node, partsOf, sum } from "./python-values.js";
+import { expressionValue, type PythonNode, type PythonScope, partsOf, sum } from "./python-values.js";
 
 const require = createRequire(import.meta.url);
 const lezer = (): typeof import("@lezer/python") => require("@lezer/python");
@@ -45,10 +45,10 @@ export function readPython(files: readonly string[], read: (file: string) => str
       problems.push({ file, ...errorAt(line, "this is not valid Python; correct it") });
       return;
     }
-    const textOf = (node: Node | undefined): string => (node ? source.slice(node.from, node.to) : "");
+    const textOf = (node: PythonNode | undefined): string => (node ? source.slice(node.from, node.to) : "");
     let [line, counted] = [1, 0];
     let needsCode = false;
-    const names: Names = {
+    const names: PythonScope = {
       source,
       valueOf(name) {
         needsCode ||= variables.get(name)?.needsCode ?? false;
@@ -59,11 +59,11 @@ export function readPython(files: readonly string[], read: (file: string) => str
       },
     };
 
-    function follow(statement: Node, depth: number): void {
+    function follow(statement: PythonNode, depth: number): void {
       for (; counted < statement.from; counted++) if (source?.[counted] === "\n") line++;
       needsCode = depth > 0;
       const parts = partsOf(statement);
-      const evaluate = (node: Node | undefined): Value | undefined => expressionValue(node, names);
+      const evaluate = (node: PythonNode | undefined): Value | undefined => expressionValue(node, names);
       function set(name: string, value: Value | undefined): void {
         // What a branch sets counts only where nothing else does.
         const earlier = depth > 0 || value === undefined ? variables.get(name)?.value : undefined;

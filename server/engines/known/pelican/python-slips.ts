@@ -1,10 +1,10 @@
 // What Python would stop at, some of which the parser lets pass.
-import { type Node, partsOf } from "./python-values.js";
+import { type PythonNode, partsOf } from "./python-values.js";
 
 const closedString = /^[a-z]*("""|'''|"|')[\s\S]*\1$/i;
 const builtIns = /^(__\w+__|bool|dict|float|int|len|list|set|sorted|str|tuple)$/;
 
-function isSlip(node: Node, source: string): boolean {
+function isSlip(node: PythonNode, source: string): boolean {
   // The parser wrongly misses a value after a bare `yield`.
   if (node.type.isError) return !node.parent?.name.startsWith("Yield");
   // It also closes a string at the end of its line.
@@ -13,7 +13,7 @@ function isSlip(node: Node, source: string): boolean {
 }
 
 /** A file that is cut inside a name ends in a statement that does nothing, or in a value that is nowhere defined. */
-function endsInPartOfName(top: Node, source: string): boolean {
+function endsInPartOfName(top: PythonNode, source: string): boolean {
   let statement = partsOf(top).at(-1);
   while (statement && /^(If|Try|For|While|With)Statement$|^Body$/.test(statement.name))
     statement = partsOf(statement).at(-1);
@@ -26,7 +26,7 @@ function endsInPartOfName(top: Node, source: string): boolean {
 }
 
 /** The offset of the first fault in a module, if it has one. */
-export function firstSlip(top: Node, source: string): number | undefined {
+export function firstSlip(top: PythonNode, source: string): number | undefined {
   const cursor = top.cursor();
   do if (isSlip(cursor.node, source)) return cursor.from;
   while (cursor.next());

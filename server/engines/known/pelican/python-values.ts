@@ -3,9 +3,9 @@ import { posix } from "node:path";
 import { isList, isMapping, type Value } from "../../../content/metadata/values.js";
 import { formatted, stringValue } from "./python-strings.js";
 
-export type Node = ReturnType<typeof import("@lezer/python").parser.parse>["topNode"];
+export type PythonNode = ReturnType<typeof import("@lezer/python").parser.parse>["topNode"];
 
-export interface Names {
+export interface PythonScope {
   readonly source: string;
   valueOf(name: string): Value | undefined;
   /** Called for each part that only running could tell. Inside a list or a dictionary, such a part is null. */
@@ -16,8 +16,8 @@ const deepest = 40;
 const longest = 100_000;
 const punctuation = new Set(["(", ")", "[", "]", "{", "}", ",", ".", "Comment", "TypeDef"]);
 
-export function partsOf(node: Node): Node[] {
-  const parts: Node[] = [];
+export function partsOf(node: PythonNode): PythonNode[] {
+  const parts: PythonNode[] = [];
   for (let child = node.firstChild; child; child = child.nextSibling)
     if (!punctuation.has(child.name)) parts.push(child);
   return parts;
@@ -34,11 +34,11 @@ export function sum(left: Value | undefined, right: Value | undefined): Value | 
   return isList(left) && isList(right) ? [...left, ...right] : undefined;
 }
 
-export function expressionValue(top: Node | undefined, names: Names): Value | undefined {
-  const textOf = (node: Node | undefined): string => (node ? names.source.slice(node.from, node.to) : "");
+export function expressionValue(top: PythonNode | undefined, names: PythonScope): Value | undefined {
+  const textOf = (node: PythonNode | undefined): string => (node ? names.source.slice(node.from, node.to) : "");
   let size = 0;
 
-  function read(node: Node | undefined, depth: number): Value | undefined {
+  function read(node: PythonNode | undefined, depth: number): Value | undefined {
     const value =
       node && depth < deepest && size < longest ? evaluate(node, (part) => read(part, depth + 1)) : undefined;
     // Names that each hold the one before twice would otherwise grow without bound.
@@ -47,7 +47,7 @@ export function expressionValue(top: Node | undefined, names: Names): Value | un
     return value;
   }
 
-  function evaluate(node: Node, inner: (part: Node | undefined) => Value | undefined): Value | undefined {
+  function evaluate(node: PythonNode, inner: (part: PythonNode | undefined) => Value | undefined): Value | undefined {
     const parts = partsOf(node);
     const [first, second, third] = parts;
     switch (node.name) {
@@ -92,9 +92,9 @@ export function expressionValue(top: Node | undefined, names: Names): Value | un
   }
 
   function call(
-    callee: Node,
-    args: readonly Node[],
-    inner: (part: Node | undefined) => Value | undefined,
+    callee: PythonNode,
+    args: readonly PythonNode[],
+    inner: (part: PythonNode | undefined) => Value | undefined,
   ): Value | undefined {
     const name = textOf(callee);
     const keywords = (): [string, Value][] =>

@@ -1,11 +1,11 @@
 import { textOf } from "../../../content/metadata/text-of.js";
-import type { Settings } from "../../engine.js";
+import type { EngineSettings } from "../../engine.js";
 import type { PelicanConfig } from "./config.js";
 import { languageOf } from "./metadata.js";
 import { withoutMarkup } from "./slugs.js";
 
 /** `translatedInto` is the further languages that posts have translations in. */
-export function settingsOf(config: PelicanConfig, translatedInto: readonly string[]): Settings {
+export function settingsOf(config: PelicanConfig, translatedInto: readonly string[]): EngineSettings {
   const { derived } = config;
   const description = ["SITEDESCRIPTION", "SITE_DESCRIPTION", "SITESUBTITLE"].find(config.text);
   const menu = config

@@ -20,10 +20,10 @@ function strftime(date: DateTime, format: string): string {
   });
 }
 
-export type Fields = Readonly<Record<string, string>>;
+export type UrlFields = Readonly<Record<string, string>>;
 
 /** Fills `{slug}`, `{date:%Y}` and `{date.month:02d}`. Undefined if a field has no value. */
-export function filled(pattern: string, fields: Fields, date?: DateTime): string | undefined {
+export function filled(pattern: string, fields: UrlFields, date?: DateTime): string | undefined {
   return formatted(pattern, (name, format) => {
     if (name === "date" && date) return strftime(date, format || "%F");
     const part = (["year", "month", "day"] as const).find((unit) => name === `date.${unit}`);
@@ -44,14 +44,14 @@ export function savedPath(saveAs: string, url: string | undefined): string {
 export function pathBySetting(
   config: PelicanConfig,
   name: string,
-  fields: Fields,
+  fields: UrlFields,
   date?: DateTime,
 ): string | undefined {
   const saveAs = filled(config.text(`${name}_SAVE_AS`), fields, date);
   return saveAs ? savedPath(saveAs, filled(config.text(`${name}_URL`), fields, date)) : undefined;
 }
 
-export const termFields = (config: PelicanConfig, kind: TermKind, name: string): Fields => ({
+export const termFields = (config: PelicanConfig, kind: TermKind, name: string): UrlFields => ({
   name,
   slug: slugify(config, name, kind),
 });

@@ -9,7 +9,7 @@ import {
   parentOf,
   withoutExtension,
 } from "../../../files/file-paths.js";
-import type { Description, Engine, OldList, Settings } from "../../engine.js";
+import type { Description, Engine, EngineSettings, OldList } from "../../engine.js";
 import { treeMatcher } from "../../kit/globs.js";
 import { flagAt, textAt } from "../../kit/mappings.js";
 import { yamlFrontMatter } from "../../kit/new-file.js";
@@ -119,7 +119,7 @@ export const quartz: Engine = {
   },
 };
 
-function settingsOf({ file: from, configuration, plugin }: QuartzConfig): Settings {
+function settingsOf({ file: from, configuration, plugin }: QuartzConfig): EngineSettings {
   const host = textAt(configuration, "baseUrl")?.replace(/^https?:\/\//, "");
   const gfm = plugin("GitHubFlavoredMarkdown");
   const typographer = gfm !== undefined && flagAt(gfm, "enableSmartyPants") !== false;

@@ -15,7 +15,7 @@ import {
   type PostSections,
   unlistedBySection,
 } from "./sections.js";
-import type { ContentFile, ZolaSite } from "./site.js";
+import type { ZolaFile, ZolaSite } from "./site.js";
 
 export const termsOf = (meta: Mapping): [taxonomy: string, term: string][] =>
   Object.entries(mappingAt(meta, "taxonomies")).flatMap(([taxonomy, terms]) =>
@@ -31,7 +31,7 @@ export function describer(
   articleDir: string | undefined,
 ): (file: string, document: Document) => Description | ListPage | undefined {
   /** What donabe makes of it, or the list that it gives way to. */
-  function roleOf(page: ContentFile, document: Document): Description["kind"] | ListTarget {
+  function roleOf(page: ZolaFile, document: Document): Description["kind"] | ListTarget {
     const isEmpty = document.bodyBytes.length < 100 && bodyOf(document).trim() === "";
     const view = /(archive|search)s?(\.html)?$/.exec(textAt(document.meta, "template") ?? "")?.[1];
     if (isEmpty && view) return { view: view === "search" ? view : "archives" };

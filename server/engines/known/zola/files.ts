@@ -1,24 +1,23 @@
 import { joinPath, parentOf } from "../../../files/file-paths.js";
+import type { PublishedFile } from "../../engine.js";
 import { mounted } from "../../kit/published-files.js";
 import type { PostInfo } from "../../post-info.js";
 import { sectionPath } from "./permalinks.js";
 import { isInDraftSection } from "./sections.js";
 import type { ZolaSite } from "./site.js";
 
-type Published = readonly [path: string, file: string];
-
 /** What editors leave behind, which Zola skips. */
 const editorFile = /\.(swp|swx|tmp|bck|kate-swp)$|~$|\/#[^/]*$/;
 
 /** The files in a folder of `content`, at their places below `path`. */
-export function colocatedFiles(site: ZolaSite, folder: string, path: string): Published[] {
+export function colocatedFiles(site: ZolaSite, folder: string, path: string): PublishedFile[] {
   return [...mounted(site.folder.files, folder, path)].filter(
     ([, file]) => !file.endsWith(".md") && !editorFile.test(file) && !site.isIgnored(file),
   );
 }
 
 /** Of `content`, only the files below an `index.md` and those beside an `_index.md`. */
-export function* publishedFiles(site: ZolaSite, posts: readonly PostInfo[]): Generator<Published> {
+export function* publishedFiles(site: ZolaSite, posts: readonly PostInfo[]): Generator<PublishedFile> {
   for (const { file, path } of posts) {
     if (site.pageAt(file)?.form === "colocated") yield* colocatedFiles(site, parentOf(file), path);
   }

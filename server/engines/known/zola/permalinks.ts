@@ -3,7 +3,7 @@ import { posix } from "node:path";
 import type { Mapping } from "../../../content/metadata/values.js";
 import { lastPartOf, parentOf } from "../../../files/file-paths.js";
 import { flagAt, textAt } from "../../kit/mappings.js";
-import type { ContentFile, ZolaSite } from "./site.js";
+import type { ZolaFile, ZolaSite } from "./site.js";
 
 const require = createRequire(import.meta.url);
 const unidecode = (): ((text: string) => string) => require("unidecode");
@@ -25,12 +25,12 @@ export function slugify({ config }: ZolaSite, text: string, what: "paths" | "tax
 /** A day, perhaps a time, and after a hyphen or an underscore the rest of the name. */
 const datedName = /^(\d{4}-\d\d-\d\d(?:T\d\d:\d\d:\d\d(?:\.\d+)?(?:Z|[+-]\d\d:\d\d))?)(?:\s?[_-](.+))?/;
 
-export const dateInName = ({ path }: ContentFile): string | undefined => datedName.exec(lastPartOf(path))?.[1];
+export const dateInName = ({ path }: ZolaFile): string | undefined => datedName.exec(lastPartOf(path))?.[1];
 
 export const sectionPath = (site: ZolaSite, path: string, language: string): string =>
   posix.join("/", site.prefixOf(language), path, "/");
 
-export function pathOf(site: ZolaSite, page: ContentFile, meta: Mapping): string {
+export function pathOf(site: ZolaSite, page: ZolaFile, meta: Mapping): string {
   if (page.form === "section") return sectionPath(site, page.path, page.language);
   const path = textAt(meta, "path");
   if (path) return posix.join("/", path, "/");

@@ -4,7 +4,7 @@ import { type Fault, warningAt } from "../../../content/problem.js";
 import { below, foldersUpFrom, parentOf } from "../../../files/file-paths.js";
 import { flagAt, textAt } from "../../kit/mappings.js";
 import { dateInName } from "./permalinks.js";
-import type { ContentFile, ZolaSite } from "./site.js";
+import type { ZolaFile, ZolaSite } from "./site.js";
 
 export function sectionAt(site: ZolaSite, path: string, language: string): Document | undefined {
   const file = site.sectionFile(path, language);
@@ -19,7 +19,7 @@ export function isInDraftSection(site: ZolaSite, path: string): boolean {
 }
 
 /** A hidden section unlists all that lies below it, down to a page or section that says `hidden = false`. */
-export function unlistedBySection(site: ZolaSite, page: ContentFile, { meta }: Document): Fault | undefined {
+export function unlistedBySection(site: ZolaSite, page: ZolaFile, { meta }: Document): Fault | undefined {
   if (flagAt(meta, "hidden") !== undefined) return undefined;
   for (const path of [...foldersUpFrom(parentOf(page.path)), ""]) {
     // A translation whose section has no file in its language is taken to be as hidden as the original.
@@ -32,11 +32,11 @@ export function unlistedBySection(site: ZolaSite, page: ContentFile, { meta }: D
   return undefined;
 }
 
-export const isDated = (page: ContentFile, { meta }: Document): boolean =>
+export const isDated = (page: ZolaFile, { meta }: Document): boolean =>
   Boolean(textAt(meta, "date") ?? dateInName(page));
 
 /** Zola leaves out a page that lacks what its section is sorted by. A transparent section shares its pages upwards. */
-export function heldAsUnsortable(site: ZolaSite, page: ContentFile, document: Document): Fault | undefined {
+export function heldAsUnsortable(site: ZolaSite, page: ZolaFile, document: Document): Fault | undefined {
   let lacking: string | undefined;
   for (const path of [...foldersUpFrom(parentOf(page.path)), ""]) {
     const meta = sectionAt(site, path, page.language)?.meta;

@@ -1,6 +1,6 @@
 import { isList, isMapping, type Mapping, type Value } from "../../../content/metadata/values.js";
 import { joinPath } from "../../../files/file-paths.js";
-import type { Derived, Settings } from "../../engine.js";
+import type { Derived, EngineSettings } from "../../engine.js";
 import { flagAt, mappingAt, textAt } from "../../kit/mappings.js";
 import { usualZone } from "../../kit/usual-zone.js";
 import { type PostSections, sectionAt } from "./sections.js";
@@ -25,7 +25,7 @@ function menuOf(site: ZolaSite, language: string): Mapping[] | undefined {
   return menus.find((menu) => menu.length > 0);
 }
 
-export function settingsOf(site: ZolaSite, { main }: PostSections): Settings {
+export function settingsOf(site: ZolaSite, { main }: PostSections): EngineSettings {
   const { config, languages } = site;
   const [first] = languages;
   const own = site.settingsIn(first);

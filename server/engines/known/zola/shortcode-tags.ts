@@ -72,14 +72,14 @@ function readTera(text: string, start: number): Tag | undefined {
   return { type, ...span, name: teraStatement, positional: [keyword], named: {} };
 }
 
-export interface FoundTags {
+export interface ZolaTags {
   readonly tags: readonly Tag[];
   /** The offsets of what starts like a shortcode and is none. Zola shows it as typed. */
   readonly broken: readonly number[];
 }
 
 /** With `isTemplate`, the whole text is a Tera template. Without, only a comment outside code is taken for one. */
-export function findTags(text: string, isTemplate: boolean): FoundTags {
+export function findTags(text: string, isTemplate: boolean): ZolaTags {
   const tags: Tag[] = [];
   const broken: number[] = [];
   const openNames: string[] = [];

@@ -16,7 +16,7 @@ export function findConfig(folder: Probe): string | undefined {
   return /^[ \t]*"?base_url"?[ \t]*=/m.test(top) ? "config.toml" : undefined;
 }
 
-export interface ContentFile {
+export interface ZolaFile {
   readonly file: string;
   /** Below `content`, without extension, language or `/index`. The home page's is "". */
   readonly path: string;
@@ -35,7 +35,7 @@ export interface ZolaSite {
   /** The site's folder, then its theme's. */
   readonly roots: readonly string[];
   /** The file need not exist. Undefined if Zola makes no page of it. */
-  pageAt(file: string): ContentFile | undefined;
+  pageAt(file: string): ZolaFile | undefined;
   isIgnored(file: string): boolean;
   /** The path of a section's `_index.md`, there or not. */
   sectionFile(path: string, language: string): string;
@@ -66,7 +66,7 @@ export function readSite(folder: Folder): ZolaSite {
   const isIgnored = (file: string): boolean => ignored.some((matches) => matches(file));
   const theme = textAt(config, "theme");
 
-  function pageAt(file: string): ContentFile | undefined {
+  function pageAt(file: string): ZolaFile | undefined {
     const rest = file.endsWith(".md") && !isIgnored(file) ? below("content", file) : undefined;
     if (rest === undefined) return undefined;
     const [directory, fullName] = [parentOf(rest), lastPartOf(rest).slice(0, -3)];

@@ -1,21 +1,21 @@
 import { quoted } from "../../../content/problem.js";
-import type { Piece, TagPiece, Warn } from "./scan.js";
+import type { TagPiece, TemplatePiece, Warn } from "./scan.js";
 
 /** A piece, where a tag that has an end tag holds what lies between the two. */
-export type Part = Exclude<Piece, TagPiece> | TagPart;
+export type TemplatePart = Exclude<TemplatePiece, TagPiece> | TagPart;
 
 export interface TagPart extends TagPiece {
-  readonly inner?: readonly Part[];
+  readonly inner?: readonly TemplatePart[];
 }
 
 const deepest = 40;
 
 /** A stray end tag is dropped, and a tag that nothing ends stands alone. */
-export function nest(pieces: readonly Piece[], warn: Warn): Part[] {
-  const parts: Part[] = [];
+export function nest(pieces: readonly TemplatePiece[], warn: Warn): TemplatePart[] {
+  const parts: TemplatePart[] = [];
   const open = new Map<string, number[]>();
   const opened: { name: string; index: number }[] = [];
-  const depths = new WeakMap<Part, number>();
+  const depths = new WeakMap<TemplatePart, number>();
   for (const piece of pieces) {
     if (piece.type !== "tag" || !/^end./.test(piece.name)) {
       if (piece.type === "tag") {

@@ -3,17 +3,17 @@ import { Context, Liquid, type Template, toValue } from "liquidjs";
 import { reasonOf } from "../../../base/errors.js";
 import { limits } from "../../../content/limits.js";
 import { quoted } from "../../../content/problem.js";
-import { nest, type Part, type TagPart } from "./blocks.js";
+import { nest, type TagPart, type TemplatePart } from "./blocks.js";
 import { addFilters, printed } from "./filters.js";
 import { fromNunjucks } from "./nunjucks.js";
-import { type Language, scan, type Warn } from "./scan.js";
+import { scan, type TemplateLanguage, type Warn } from "./scan.js";
 
 const blockTags = new Set(["if", "unless", "case", "for", "tablerow", "capture"]);
 const branchTags = new Set(["else", "elsif", "when"]);
 const plainTags = new Set(["assign", "increment", "decrement", "cycle", "echo", "liquid", "break", "continue"]);
 
 export interface EvaluationOptions {
-  readonly flavour: "jekyll" | Language;
+  readonly flavour: "jekyll" | TemplateLanguage;
   readonly timezone: string;
   readonly variables: object;
   /** False where Nunjucks makes no HTML, as in a permalink. */
@@ -58,8 +58,8 @@ export class Evaluation {
   readonly #liquid: Liquid;
   readonly #context: Context;
   /** The parts inside conditions and loops, which LiquidJS calls for by number. */
-  readonly #numbered: Part[] = [];
-  readonly #parsed = new Map<Part, Template[]>();
+  readonly #numbered: TemplatePart[] = [];
+  readonly #parsed = new Map<TemplatePart, Template[]>();
 
   constructor(options: EvaluationOptions) {
     this.#options = options;
@@ -69,7 +69,7 @@ export class Evaluation {
     evaluations.set(this.#context, this);
   }
 
-  parse(source: string): Part[] {
+  parse(source: string): TemplatePart[] {
     const { flavour, warn, escapes = true } = this.#options;
     if (flavour === "nunjucks")
       return nest(
@@ -80,7 +80,7 @@ export class Evaluation {
   }
 
   /** `scope` holds further variables for these parts alone. */
-  render(parts: readonly Part[], scope: object = {}): string {
+  render(parts: readonly TemplatePart[], scope: object = {}): string {
     this.#context.push(scope);
     try {
       return parts.map((part) => this.#renderPart(part)).join("");
@@ -106,7 +106,7 @@ export class Evaluation {
     return text;
   }
 
-  #renderPart(part: Part): string {
+  #renderPart(part: TemplatePart): string {
     if (part.type === "text") return part.text;
     try {
       this.#context.renderLimit.check();

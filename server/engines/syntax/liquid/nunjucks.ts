@@ -1,5 +1,5 @@
 // Nunjucks can reach JavaScript from a template, so it is never run. What posts use of it is put into Liquid's words.
-import type { Piece } from "./scan.js";
+import type { TemplatePiece } from "./scan.js";
 
 const strings = /("(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*')/;
 /** A filter with `date` in its name, and a format that is not strftime's. */
@@ -45,10 +45,10 @@ function expression(markup: string): string {
 }
 
 /** `escapes` is whether values are escaped for HTML unless they are marked as safe. */
-export function fromNunjucks(piece: Piece, escapes: boolean): Piece[] {
+export function fromNunjucks(piece: TemplatePiece, escapes: boolean): TemplatePiece[] {
   if (piece.type === "text") return [piece];
   const { markup, line } = piece;
-  const tag = (name: string, markup = ""): Piece => ({ type: "tag", name, markup, line });
+  const tag = (name: string, markup = ""): TemplatePiece => ({ type: "tag", name, markup, line });
   if (piece.type === "output") {
     const [, macro, values] = /^(?:\w+\.)?(\w+)\((.*)\)(?: *\| *safe)?$/s.exec(markup) ?? [];
     if (macro) return [tag(macro, values)];

@@ -1,6 +1,6 @@
 // Liquid and Nunjucks share their delimiters. LiquidJS gives up on a whole text at its first fault, so the tags are found here.
 
-export type Language = "liquid" | "nunjucks";
+export type TemplateLanguage = "liquid" | "nunjucks";
 
 export interface TagPiece {
   readonly type: "tag";
@@ -9,7 +9,7 @@ export interface TagPiece {
   readonly line: number;
 }
 
-export type Piece =
+export type TemplatePiece =
   | { readonly type: "text"; readonly text: string }
   | { readonly type: "output"; readonly markup: string; readonly line: number }
   | TagPiece;
@@ -21,8 +21,8 @@ export const hasTemplateSyntax = (text: string): boolean => /\{[{%#]/.test(text)
 const closers: Readonly<Record<string, string>> = { "{{": "}}", "{%": "%}", "{#": "#}" };
 
 /** Comments are left out, raw blocks become text, and `{%-` and `-%}` have trimmed their neighbours. */
-export function scan(source: string, language: Language, warn: Warn = () => {}): Piece[] {
-  const pieces: Piece[] = [];
+export function scan(source: string, language: TemplateLanguage, warn: Warn = () => {}): TemplatePiece[] {
+  const pieces: TemplatePiece[] = [];
   const openers = language === "nunjucks" ? /\{[{%#]/g : /\{[{%]/g;
   const neverClosed = new Set<string>();
   let [at, line, counted, trimsNext] = [0, 1, 0, false];

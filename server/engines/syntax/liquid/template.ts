@@ -10,7 +10,7 @@ import { expandShortcode } from "../shortcodes/expand.js";
 import { fallback } from "../shortcodes/fallback.js";
 import type { BuiltIns, Shortcode } from "../shortcodes/shortcode.js";
 import { unindented } from "../shortcodes/tags.js";
-import type { Part, TagPart } from "./blocks.js";
+import type { TagPart, TemplatePart } from "./blocks.js";
 import { Evaluation, type EvaluationOptions } from "./evaluation.js";
 import { Expansions, withoutMarks } from "./expansions.js";
 import { printed } from "./filters.js";
@@ -38,7 +38,7 @@ export function rewriteTemplate(body: string, context: RewriteContext, rules: Te
   if (!hasTemplateSyntax(body)) return rules.isHtml ? htmlAsMarkdown(body) : body;
   const { flavour, variables } = rules;
   const expansions = new Expansions();
-  const included = new Map<string, Part[]>();
+  const included = new Map<string, TemplatePart[]>();
   /** The includes under way. A fault in one is reported at the post's own tag. */
   const includes: { file: string; line: number }[] = [];
   const said = new Set<string>();

@@ -1,7 +1,7 @@
 import { decodeHTML } from "entities/decode";
 import { isList, isMapping, type Value } from "../../../content/metadata/values.js";
-import type { Scope } from "./scope.js";
-import type { Source } from "./source.js";
+import type { MdxScope } from "./scope.js";
+import type { MdxSource } from "./source.js";
 
 export interface JsxTag {
   readonly type: "open" | "single" | "close";
@@ -20,7 +20,7 @@ const attribute = /\s*(?:([\w:@.-]+)(?:\s*=\s*(?:"([^"]*)"|'([^']*)'|(\{)|([^\s"
 const unitless = /^(opacity|zIndex|flex|flexGrow|flexShrink|fontWeight|lineHeight|order|zoom)$/;
 
 /** Undefined if the `<` at `start` begins no tag. */
-export function readJsxTag(source: Source, start: number, scope: Scope): JsxTag | undefined {
+export function readJsxTag(source: MdxSource, start: number, scope: MdxScope): JsxTag | undefined {
   const [head, slash, name = ""] = source.match(opening, start) ?? [];
   if (!head) return undefined;
   const named = new Map<string, string>();

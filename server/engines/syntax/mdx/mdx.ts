@@ -8,8 +8,8 @@ import { expandTags } from "../shortcodes/tags.js";
 import { components } from "./components.js";
 import { elementMarkdown, isElementName } from "./elements.js";
 import { scan } from "./scanner.js";
-import { Scope } from "./scope.js";
-import { Source } from "./source.js";
+import { MdxScope } from "./scope.js";
+import { MdxSource } from "./source.js";
 
 /** What differs between the engines that use MDX. */
 export interface MdxSite {
@@ -51,9 +51,9 @@ export function rewriteMdx(body: string, postContext: RewriteContext, site: MdxS
 
   function expanded(text: string, meta: Mapping, props: Mapping, trail: string[], context: RewriteContext): string {
     const file = trail.at(-1) ?? host;
-    const source = new Source(text);
+    const source = new MdxSource(text);
     const values = { frontmatter: meta, frontMatter: meta, props };
-    const scope = new Scope(source, values, (path) => include(site.fileAt(path, file)));
+    const scope = new MdxScope(source, values, (path) => include(site.fileAt(path, file)));
     let [line, counted] = [1, 0];
     const tags = scan(source, scope, {
       isVersion1: site.isVersion1,

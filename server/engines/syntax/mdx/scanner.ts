@@ -7,8 +7,8 @@ import { asText } from "../markup.js";
 import type { Tag } from "../shortcodes/tags.js";
 import { elementName, isElement, isVoid } from "./elements.js";
 import { readJsxTag } from "./jsx-tag.js";
-import type { Scope } from "./scope.js";
-import type { Source } from "./source.js";
+import type { MdxScope } from "./scope.js";
+import type { MdxSource } from "./source.js";
 
 export interface ScanOptions {
   /** In MDX 1, braces outside JSX are text, and indented lines are code. */
@@ -35,7 +35,7 @@ const attributeList = /\{ ?[#.:][^{}\n]*\}/y;
 const holdsCode = /^(pre|code|CodeBlock|Code|Prism|SyntaxHighlighter)$/;
 const longestMark = 20;
 
-export function scan(source: Source, scope: Scope, { isVersion1, warn }: ScanOptions): Tag[] {
+export function scan(source: MdxSource, scope: MdxScope, { isVersion1, warn }: ScanOptions): Tag[] {
   const { text } = source;
   const tags: Tag[] = [];
   let depth = 0;

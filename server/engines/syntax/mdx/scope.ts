@@ -1,7 +1,7 @@
 // What the names and expressions of an MDX text stand for, as far as that can be told without running them.
 import type { Value } from "../../../content/metadata/values.js";
 import { readScript } from "../../kit/javascript-literals.js";
-import type { Source } from "./source.js";
+import type { MdxSource } from "./source.js";
 
 const defaultImport = /\bimport\s+([\w$]+)\s*(?:,\s*\{[^{}]*\}\s*)?from\s*["']([^"'\n]+)["']/g;
 const contentImport = /\bimport\s*\{\s*Content(?:\s+as\s+([\w$]+))?\s*\}\s*from\s*["']([^"'\n]+)["']/g;
@@ -12,14 +12,14 @@ const rawImport = /^!*raw-loader!(.+)|(.+)\?raw$/;
 /** Starting the parser costs about as much as parsing this many characters. */
 const costOfParsing = 40;
 
-export class Scope {
+export class MdxScope {
   /** The path that each name was imported from. */
   readonly imports = new Map<string, string>();
   readonly #values: Map<string, Value>;
-  readonly #source: Source;
+  readonly #source: MdxSource;
   readonly #textOfFile: (path: string) => string | undefined;
 
-  constructor(source: Source, values: Record<string, Value>, textOfFile: (path: string) => string | undefined) {
+  constructor(source: MdxSource, values: Record<string, Value>, textOfFile: (path: string) => string | undefined) {
     this.#source = source;
     this.#values = new Map(Object.entries(values));
     this.#textOfFile = textOfFile;

@@ -3,7 +3,7 @@ const scriptPiece = /[{}`]|\\.|\/\*|(?<!:)\/\/.*|"(?:[^"\\\n]|\\.){0,5000}"|(?<!
 const templatePiece = /`|\\.|\$\{/gs;
 
 /** An MDX text under scan. However it is searched, the time stays in proportion to its length. */
-export class Source {
+export class MdxSource {
   readonly text: string;
   readonly #found = new Map<string, RegExpExecArray | null>();
   /** The characters that may yet be read ahead or parsed. */

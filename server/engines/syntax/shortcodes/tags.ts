@@ -5,7 +5,7 @@ import type { RewriteContext } from "../rewrite.js";
 import { expandShortcode } from "./expand.js";
 import type { BuiltIns, Shortcode } from "./shortcode.js";
 
-interface Span {
+export interface Span {
   readonly start: number;
   readonly end: number;
 }
