@@ -1,6 +1,6 @@
 // What only `check` says of a blog's set-up, since it is no fault and would fill the server's log.
 import { addUnder } from "../base/lists-by-key.js";
-import { addedSettingsOf } from "../content/added-settings.js";
+import { lenientSettingsOf } from "../content/lenient-settings.js";
 import { inFile, type Problem, warningAt } from "../content/problem.js";
 import { counted } from "../content/problem-report.js";
 import { recognise } from "../live/engine-blog.js";
@@ -12,7 +12,7 @@ export function adviceFor(site: Site): Problem[] {
   const { engine, config, configFile, place, tree } = site;
   const advise = (message: string): Problem[] => inFile(place.configFile, [warningAt(1, message)]);
   if (!engine) {
-    const found = addedSettingsOf(config).engine !== undefined || isEmptyBlog(site) ? undefined : recognise(tree);
+    const found = lenientSettingsOf(config).engine !== undefined || isEmptyBlog(site) ? undefined : recognise(tree);
     return found
       ? advise(
           `${found.sign} looks like ${found.engine.title}'s; to follow its rules set engine: ${found.engine.name}, or else engine: none`,

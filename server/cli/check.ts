@@ -20,7 +20,7 @@ export function findProblems(dir: string, options: CheckOptions): Promise<Proble
     const missing = options.oldUrls === undefined ? [] : await checkOldUrls(site, options.oldUrls);
     // Where notes are private unless marked, the others are no drafts of posts, and their links need not work.
     const notes = site.engine?.blog.isOptIn
-      ? site.catalog.everything.filter(({ standing }) => standing === "draft")
+      ? site.catalog.everything.filter(({ markedState }) => markedState === "draft")
       : [];
     const unchecked = new Set(notes.map(({ file }) => file));
     const found = (await checkSite(site)).filter(

@@ -1,4 +1,4 @@
-import { addedSettingsOf } from "../content/added-settings.js";
+import { lenientSettingsOf } from "../content/lenient-settings.js";
 import { textOf } from "../content/metadata/text-of.js";
 import { canonicalKey } from "../content/metadata/values.js";
 import { type Problem, quoted, warningAt } from "../content/problem.js";
@@ -15,7 +15,7 @@ const missing = (file: string, line: number, key: string, address: string): Prob
 export async function missingMedia(site: Site): Promise<Problem[]> {
   const problems: Problem[] = [];
   for (const key of ["logo", "image"] as const) {
-    const address = addedSettingsOf(site.config)[key];
+    const address = lenientSettingsOf(site.config)[key];
     if (address && !(await pictureOf(site, address)))
       problems.push(missing(site.place.configFile, site.configFile.lineOf(key), key, address));
   }

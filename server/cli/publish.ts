@@ -32,7 +32,7 @@ async function filesToPublish(site: Site, post: Post): Promise<{ to: string; fil
 }
 
 async function publishPost(loader: SiteLoader, site: Site, post: Post): Promise<void> {
-  if (post.standing === "unreadable") throw new ProblemsError(inFile(post.file, post.faults.filter(isError)));
+  if (post.markedState === "unreadable") throw new ProblemsError(inFile(post.file, post.faults.filter(isError)));
   const { to, files } = await filesToPublish(site, post);
   const rehearsal = await rehearse(unservedSites(loader), { before: site, written: asChanges(files) });
   await passGate(rehearsal, async () => {});
@@ -60,7 +60,7 @@ async function publishPost(loader: SiteLoader, site: Site, post: Post): Promise<
   for (const file of others) console.error(`${file} uses a file that has moved, so it now has a copy of its own.`);
   const when = state === "scheduled" ? `, and goes live on ${momentInWords(result.liveAt, site.config)}` : "";
   console.error(
-    post.standing === "draft"
+    post.markedState === "draft"
       ? `It is no longer a draft${when}. Nothing is committed; donabe status shows what a push would publish.`
       : `It was no draft${when}, so nothing was changed.`,
   );

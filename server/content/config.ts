@@ -1,9 +1,9 @@
 import { type Document, isMap, isNode, isScalar } from "yaml";
 import type { z } from "zod";
 import { reasonOf } from "../base/errors.js";
-import { addedSettingsOf, isAddedSetting, misshapenSettings } from "./added-settings.js";
 import { configSchema } from "./config-schema.js";
 import { decode, withUnixLineEnds } from "./encoding.js";
+import { isLenientSetting, lenientSettingsOf, misshapenSettings } from "./lenient-settings.js";
 import { limits } from "./limits.js";
 import { nearMiss } from "./near-miss.js";
 import { parseYaml } from "./parse-yaml.js";
@@ -63,7 +63,7 @@ export function readConfig(bytes: Buffer, folderName: string): ConfigFile {
 
 /** Adds the defaults to sound settings. */
 export function completeConfig(settings: Readonly<Record<string, unknown>>, folderName: string): Config {
-  const [culture] = addedSettingsOf(settings).languages ?? [];
+  const [culture] = lenientSettingsOf(settings).languages ?? [];
   const config = configSchema.parse({ culture, ...settings });
   return { ...config, title: config.title ?? folderName };
 }
@@ -123,7 +123,7 @@ function nearMisses(document: Document, source: string): Fault[] {
     const map = section ? document.get(section) : document.contents;
     return (isMap(map) ? map.items : []).flatMap((item) => {
       const key = String(item.key);
-      const meant = keys.includes(key) || (!section && isAddedSetting(key)) ? undefined : nearMiss(key, keys);
+      const meant = keys.includes(key) || (!section && isLenientSetting(key)) ? undefined : nearMiss(key, keys);
       const line = lineOfKey(document, source, section ? [section, key] : [key]);
       return meant ? warningAt(line, `${quoted(key)} is not a setting; did you mean ${meant}?`) : [];
     });
@@ -146,4 +146,4 @@ export function postExtensions(config: Config): string[] {
 }
 
 /** The first has no prefix in URLs. Empty for a blog in one language. */
-export const languagesOf = (config: Config): readonly string[] => addedSettingsOf(config).languages ?? [];
+export const languagesOf = (config: Config): readonly string[] => lenientSettingsOf(config).languages ?? [];

@@ -1,9 +1,9 @@
-import { addedSettingsOf } from "../content/added-settings.js";
 import { type Config, completeConfig } from "../content/config.js";
+import { lenientSettingsOf } from "../content/lenient-settings.js";
 import type { Derived, EngineSettings } from "./engine.js";
-import { shapeWanted } from "./unfit-settings.js";
+import { shapeWanted } from "./invalid-settings.js";
 
-export const isFit = (key: string, value: unknown): boolean =>
+export const isValidSetting = (key: string, value: unknown): boolean =>
   value !== undefined && shapeWanted(key, value) === undefined;
 
 /** What an engine derives, under what donabe's own config gives. `origins` names where each derived setting came from. */
@@ -15,10 +15,10 @@ export function engineConfig(
 ): { config: Config; origins: ReadonlyMap<string, string> } {
   const history: Derived = { value: false, from: "the old site showed none" };
   const derived = Object.entries({ engine, history, ...settings }).filter(([key, one]) =>
-    isFit(key, one?.value ?? undefined),
+    isValidSetting(key, one?.value ?? undefined),
   );
   const values = Object.fromEntries(derived.map(([key, { value }]) => [key, value]));
-  const [theirs, ours] = [values, given].map((one) => addedSettingsOf(one).markdown);
+  const [theirs, ours] = [values, given].map((one) => lenientSettingsOf(one).markdown);
   return {
     config: completeConfig(
       { ...values, ...given, ...(theirs && ours && { markdown: { ...theirs, ...ours } }) },

@@ -9,6 +9,7 @@ import { removeWithEmptyFolders } from "../files/remove-file.js";
 import { picturesAtOnce } from "../images/sharp.js";
 import type { Site } from "../site/site.js";
 import { contentHash } from "./content-hash.js";
+import { invalidNameCodes } from "./invalid-names.js";
 import {
   type Earlier,
   isSafePath,
@@ -20,7 +21,6 @@ import {
 import { pageStamp } from "./page-stamp.js";
 import type { ExportPicture } from "./pictures.js";
 import type { ExportFile } from "./plan.js";
-import { unfitNameCodes } from "./unfit-names.js";
 import type { ExportWrite } from "./worker.js";
 
 export interface ExportCounts {
@@ -218,7 +218,7 @@ export class ExportFolder {
       renameSync(from, target);
       return true;
     } catch (error) {
-      if (hasCode(error, ...unfitNameCodes)) return false;
+      if (hasCode(error, ...invalidNameCodes)) return false;
       throw error;
     }
   }

@@ -4,7 +4,7 @@ import { dirname } from "node:path";
 import { hasCode } from "../base/errors.js";
 import type { Job } from "../base/worker-pool.js";
 import { contentHash } from "./content-hash.js";
-import { unfitNameCodes } from "./unfit-names.js";
+import { invalidNameCodes } from "./invalid-names.js";
 
 /** A file to write, unless its hash is `unless`. */
 export type ExportWrite = { readonly target: string; readonly unless: string | undefined } & (
@@ -50,7 +50,7 @@ export function writeFiles({ input }: Job<readonly ExportWrite[]>): (string | un
       else writeFileSync(target, source);
       return hash;
     } catch (error) {
-      if (hasCode(error, ...unfitNameCodes)) return undefined;
+      if (hasCode(error, ...invalidNameCodes)) return undefined;
       throw error;
     }
   });

@@ -1,6 +1,6 @@
 import { memo } from "../base/memo.js";
-import { addedSettingsOf } from "../content/added-settings.js";
 import type { Config } from "../content/config.js";
+import { lenientSettingsOf } from "../content/lenient-settings.js";
 
 export interface ImageSettings {
   readonly strips: boolean;
@@ -11,7 +11,7 @@ export interface ImageSettings {
 }
 
 export const imageSettingsOf = memo((config: Config): ImageSettings => {
-  const { metadata, resize, cards = 100 } = addedSettingsOf(config).images ?? {};
+  const { metadata, resize, cards = 100 } = lenientSettingsOf(config).images ?? {};
   return {
     strips: metadata !== "keep",
     resizes: resize !== false,

@@ -1,6 +1,6 @@
 // Which config is in force, whose rules apply, and what they make of the files.
 
-import { addedSettingsOf } from "../content/added-settings.js";
+import { lenientSettingsOf } from "../content/lenient-settings.js";
 import { type BlogFolder, ownConfigName, sharedConfigName } from "../files/blog-folder.js";
 import { layoutOf } from "../files/layout.js";
 import { readSources } from "../site/posts/sources.js";
@@ -18,7 +18,7 @@ export async function readBlogFiles(reading: BlogReading): Promise<BlogFiles> {
   const underEngine = async (choice: Choice, place: BlogFolder, own: Site["configFile"]): Promise<BlogFiles> =>
     (await engines()).readEngineBlog(choice, reading, place, own);
 
-  const named = addedSettingsOf(configFile.config).engine;
+  const named = lenientSettingsOf(configFile.config).engine;
   if (named !== undefined && named !== "none") {
     const found = (await engines()).namedEngine(configFile);
     if ("engine" in found) return underEngine(found, place, configFile);

@@ -1,12 +1,12 @@
 import { basename } from "node:path";
-import { addedSettingsOf } from "../content/added-settings.js";
 import { languagesOf } from "../content/config.js";
+import { lenientSettingsOf } from "../content/lenient-settings.js";
 import { quoted, warningAt } from "../content/problem.js";
 import type { Engine } from "../engines/engine.js";
 import { engineConfig } from "../engines/engine-config.js";
 import { engineLayout } from "../engines/engine-layout.js";
 import { engines } from "../engines/engine-list.js";
-import { unfitSettings } from "../engines/unfit-settings.js";
+import { invalidSettings } from "../engines/invalid-settings.js";
 import { layoutOf } from "../files/layout.js";
 import type { Tree } from "../files/tree.js";
 import { readEngineSources } from "../site/posts/engine-sources.js";
@@ -33,7 +33,7 @@ export function recognise(tree: Tree, prefix = ""): Choice | undefined {
 
 /** The engine that a config names, or else the config with a warning. */
 export function namedEngine(configFile: Site["configFile"]): Choice | Site["configFile"] {
-  const name = addedSettingsOf(configFile.config).engine ?? "";
+  const name = lenientSettingsOf(configFile.config).engine ?? "";
   const engine = engines.find((engine) => engine.name === name.toLowerCase());
   if (engine) return { engine, sign: undefined };
   const message = `engine only reaches the theme, because ${quoted(name)} is not none or one of ${engines.map(({ name }) => name).join(", ")}`;
@@ -71,7 +71,7 @@ export async function readEngineBlog(
   const first = read(guess);
   const { folder, blog, origins, ...derived } = first.config.culture === guess ? first : read(first.config.culture);
 
-  problems.push(...(blog.settingMistakes ?? []), ...unfitSettings(blog, own.given, configTexts));
+  problems.push(...(blog.settingMistakes ?? []), ...invalidSettings(blog, own.given, configTexts));
   // Keeping the same object keeps the compiled theme.
   const config =
     previous?.engine && JSON.stringify(previous.config) === JSON.stringify(derived.config)

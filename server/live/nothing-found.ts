@@ -1,6 +1,6 @@
 import { existsSync, readdirSync } from "node:fs";
 import { join } from "node:path";
-import { addedSettingsOf } from "../content/added-settings.js";
+import { lenientSettingsOf } from "../content/lenient-settings.js";
 import { inFile, type Problem, quoted, warningAt } from "../content/problem.js";
 import { ownConfigName } from "../files/blog-folder.js";
 import { hasUrl } from "../files/layout.js";
@@ -45,6 +45,6 @@ export async function nothingFound(blog: Omit<BlogFiles, "problems">): Promise<P
   const missing = has(layout.articles)
     ? `there is no markdown post in ${quoted(layout.articles || ".")}`
     : `there is no folder ${quoted(layout.articles)}`;
-  const wasRecognised = here || addedSettingsOf(blog.config).engine !== undefined || has(place.configFile);
+  const wasRecognised = here || lenientSettingsOf(blog.config).engine !== undefined || has(place.configFile);
   return report(`${missing}${wasRecognised ? "" : `, and no sign of ${signs().join(", ")}`}; ${fix}`);
 }

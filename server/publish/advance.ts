@@ -4,7 +4,7 @@ import { findCommit, type Repository } from "../git/repository.js";
 import type { Sites } from "../live/writer-access.js";
 import { passGate } from "./gate.js";
 import { recover, WriteLock } from "./lock/write-lock.js";
-import { clearWay, Overtaken, refuseToOverwrite, refuseWhileGitIsOpen } from "./obstacles.js";
+import { clearWay, Overtaken, refuseToOverwrite, refuseWhileGitIsOpen } from "./refusals.js";
 import type { Consent } from "./rehearsal.js";
 import { rehearseCommit } from "./rehearsal.js";
 import { describeWrite } from "./report.js";

@@ -10,7 +10,7 @@ import { clone, fetchBranch, nameFirstBranch, pushCommit, trackingRef } from "..
 import { currentBranch, findCommit, type Repository } from "../git/repository.js";
 import type { Sites } from "../live/writer-access.js";
 import { advance } from "./advance.js";
-import { Refusal } from "./obstacles.js";
+import { Refusal } from "./refusals.js";
 import { consentByTrailer } from "./side-effects.js";
 
 export interface FollowOptions {

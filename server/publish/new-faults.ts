@@ -4,7 +4,7 @@ import { inFile, isError, ProblemsError } from "../content/problem.js";
 import { lastPartOf } from "../files/file-paths.js";
 import { conflictIn } from "../site/posts/conflict-markers.js";
 import type { Source } from "../site/posts/sources.js";
-import { isPublic, standingOf } from "../site/posts/visibility.js";
+import { isPublic, markedStateOf } from "../site/posts/visibility.js";
 import type { Site } from "../site/site.js";
 import type { Changes } from "./read-changes.js";
 
@@ -24,7 +24,7 @@ function conflictsIn(
 ): Problem[] {
   return [...written.keys()].flatMap((file) => {
     const source = sources.get(file);
-    const conflict = source && isPublic(standingOf(file, source.document)) ? conflictOf(source) : undefined;
+    const conflict = source && isPublic(markedStateOf(file, source.document)) ? conflictOf(source) : undefined;
     return conflict ? inFile(file, [{ ...conflict, severity: "error" }]) : [];
   });
 }

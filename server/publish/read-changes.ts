@@ -13,7 +13,7 @@ import type { Repository } from "../git/repository.js";
 import { inBlog } from "../git/repository.js";
 import { isEmptyBlog } from "../live/nothing-found.js";
 import type { Site } from "../site/site.js";
-import { Refusal } from "./obstacles.js";
+import { Refusal } from "./refusals.js";
 
 export type Changes = ReadonlyMap<string, FileChange>;
 

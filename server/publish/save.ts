@@ -17,9 +17,9 @@ import type { Follower } from "./follower.js";
 import { savedRef } from "./follower.js";
 import { passGate } from "./gate.js";
 import { WriteLock } from "./lock/write-lock.js";
-import { gitIsOpen, Overtaken, refuseMidOperation, refuseWhileGitIsOpen } from "./obstacles.js";
 import type { Writer } from "./people/roles.js";
 import { requireBranch, requireContent } from "./people/roles.js";
+import { gitIsOpen, Overtaken, refuseMidOperation, refuseWhileGitIsOpen } from "./refusals.js";
 import type { Consent } from "./rehearsal.js";
 import { rehearse } from "./rehearsal.js";
 export interface Save<Planned extends Edit> {

@@ -3,7 +3,7 @@
 import { addUnder } from "../base/lists-by-key.js";
 import { memo } from "../base/memo.js";
 import type { Config } from "../content/config.js";
-import { isFit } from "../engines/engine-config.js";
+import { isValidSetting } from "../engines/engine-config.js";
 import { inEdition } from "./addresses/language-prefix.js";
 import { isListRoute } from "./addresses/url-claims.js";
 import { withoutFinalSlash } from "./posts/name-from-file.js";
@@ -15,7 +15,8 @@ export const wholeOf = (site: Site): Site => site.edition?.whole ?? site;
 function configIn({ config, engine }: Site, language: string): Config {
   const given = Object.entries(engine?.blog.languageSettings?.[language] ?? {});
   const own = given.filter(
-    ([key, value]) => ["title", "description", "culture", "menu"].includes(key) && isFit(key, value ?? undefined),
+    ([key, value]) =>
+      ["title", "description", "culture", "menu"].includes(key) && isValidSetting(key, value ?? undefined),
   );
   return { ...config, culture: language.replace("_", "-"), ...Object.fromEntries(own) };
 }
@@ -47,7 +48,7 @@ export function editionOf(site: Site, language: string | undefined): Site {
 const byTranslationKey = memo(({ catalog }: Site): Map<string, Post[]> => {
   const groups = new Map<string, Post[]>();
   for (const post of catalog.byPath.values())
-    if (post.standing !== "unlisted") addUnder(groups, post.translationKey, post);
+    if (post.markedState !== "unlisted") addUnder(groups, post.translationKey, post);
   return groups;
 });
 

@@ -1,9 +1,9 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { isDeepStrictEqual } from "node:util";
-import { addedSettingsOf, misshapenSettings } from "../../content/added-settings.js";
 import { type ConfigFile, readConfig } from "../../content/config.js";
 import { decodeText } from "../../content/encoding.js";
+import { lenientSettingsOf, misshapenSettings } from "../../content/lenient-settings.js";
 import { isError, quoted } from "../../content/problem.js";
 import { insideBlog, statOf } from "../../files/blog-folder.js";
 import { asFolder, below, isWithin, joinPath } from "../../files/file-paths.js";
@@ -22,7 +22,7 @@ import { type ChangedList, changedMenu, changedSocial } from "./link-settings.js
 import { inFormOf } from "./saved-form.js";
 
 export function settingsOf({ config }: Site): EditableSettings {
-  const { logo = "", menu = [], social = [] } = addedSettingsOf(config);
+  const { logo = "", menu = [], social = [] } = lenientSettingsOf(config);
   const { title, description = "", theme, culture, timezone } = config;
   return { title, description, logo, menu, social, theme, culture, timezone };
 }
@@ -65,13 +65,13 @@ export async function planSettings(site: Site, { changed, base = {}, logo }: Set
   }
   if (Object.keys(changed).length === 0 && !logo) return { files, message: "" };
   // Once donabe.yml is there, nothing is recognised any more.
-  if (engine?.recognisedBy) values.unshift([["engine"], addedSettingsOf(site.config).engine]);
+  if (engine?.recognisedBy) values.unshift([["engine"], lenientSettingsOf(site.config).engine]);
 
   let text = original ? decodeText(original, layout.culture) : "";
   for (const [path, value] of values) text = withText(file, text, path, value);
   // Where the config has no list of its own, the screen showed the engine's.
   const { menu: shownMenu, social: shownSocial } = settingsOf(site);
-  const own = addedSettingsOf(givenIn(text));
+  const own = lenientSettingsOf(givenIn(text));
   if (menu) text = withList(file, text, "menu", changedMenu(menu, own.menu ?? shownMenu, base));
   if (social) text = withList(file, text, "social", changedSocial(social, own.social ?? shownSocial, base));
   for (const [path, value] of ofLogo) text = withText(file, text, path, value);
@@ -99,11 +99,11 @@ const withText = (file: string, text: string, path: KeyPath, value: string | und
 
 function withList(file: string, text: string, key: "menu" | "social", { value, items }: ChangedList): string {
   if (value.length === 0) return checked(file, key, text, withYamlEmptied(text, key));
-  const hasItems = addedSettingsOf(givenIn(text))[key]?.length;
+  const hasItems = lenientSettingsOf(givenIn(text))[key]?.length;
   const result = hasItems ? withYamlItems(text, key, items) : withYamlValue(text, [key], value);
   const given = givenIn(result ?? "");
   // A list with a mistake in it is refused later, with the reason.
-  const isAsMeant = isDeepStrictEqual(addedSettingsOf(given)[key] ?? given[key], value);
+  const isAsMeant = isDeepStrictEqual(lenientSettingsOf(given)[key] ?? given[key], value);
   return checked(file, key, text, isAsMeant ? result : undefined);
 }
 

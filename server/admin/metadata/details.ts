@@ -76,7 +76,7 @@ export function detailsOf(site: Site, post: Post, text: string): Details {
       cover: imagesIn(own.meta)[0] ?? "",
       series: own.series?.names[0] ?? "",
       language: own.lang ?? "",
-      visibility: post.standing === "published" || post.standing === "unlisted" ? post.standing : "draft",
+      visibility: post.markedState === "published" || post.markedState === "unlisted" ? post.markedState : "draft",
     },
     isWaiting,
     when: isWaiting

@@ -5,9 +5,9 @@ import { ConflictError, EditError, UnconfirmedError } from "../../admin/errors.j
 import { reasonOf } from "../../base/errors.js";
 import { BusyError } from "../../base/job-limit.js";
 import { ProblemsError } from "../../content/problem.js";
-import { Refusal } from "../../publish/obstacles.js";
 import { PeopleError } from "../../publish/people/people.js";
 import { Forbidden } from "../../publish/people/roles.js";
+import { Refusal } from "../../publish/refusals.js";
 import { asHttpError, HttpError } from "../failures.js";
 import { explained } from "../request-errors.js";
 

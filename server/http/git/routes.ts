@@ -10,9 +10,9 @@ import { advertisementHeader, type PushSettings, type Service, startService } fr
 import { withConsent, writeHttpHooks } from "../../publish/hooks/http-hooks.js";
 import { answerRequests } from "../../publish/hooks/protocol.js";
 import { recover } from "../../publish/lock/write-lock.js";
-import { requireWritable } from "../../publish/obstacles.js";
 import type { Writer } from "../../publish/people/roles.js";
 import { followingRefusal } from "../../publish/publisher.js";
+import { requireWritable } from "../../publish/refusals.js";
 import { asHttpError, HttpError } from "../failures.js";
 import type { Services } from "../services.js";
 import type { TokenGuard } from "../token-guard.js";

@@ -7,7 +7,7 @@ import { escapeHtml } from "../../markdown/html/escape.js";
 import type { BranchSite } from "../../publish/branches/branch-site.js";
 import { changesPath } from "../../publish/branches/changed-posts.js";
 import type { Previews } from "../../publish/branches/previews.js";
-import { Refusal } from "../../publish/obstacles.js";
+import { Refusal } from "../../publish/refusals.js";
 import { asHttpError, notFound } from "../failures.js";
 import { htmlType, noSniffing } from "../headers.js";
 import { prepareModel } from "../pages/model-response.js";

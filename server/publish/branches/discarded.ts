@@ -2,7 +2,7 @@
 import { quoted } from "../../content/problem.js";
 import { listTips, type Tip } from "../../git/refs.js";
 import type { Repository } from "../../git/repository.js";
-import { Refusal } from "../obstacles.js";
+import { Refusal } from "../refusals.js";
 import { type Branches, listBranches, moveUnderLock } from "./branches.js";
 import { endKey, saltOf, setSalt } from "./preview-keys.js";
 

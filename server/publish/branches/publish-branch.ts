@@ -6,9 +6,9 @@ import { currentBranch, findCommit, inBlog, type Repository } from "../../git/re
 import type { Sites } from "../../live/writer-access.js";
 import { advance } from "../advance.js";
 import { type Follower, savedRef } from "../follower.js";
-import { Overtaken, Refusal, refuseMidOperation } from "../obstacles.js";
 import { requireUpdates } from "../people/push-rules.js";
 import { requireBranch, type Writer } from "../people/roles.js";
+import { Overtaken, Refusal, refuseMidOperation } from "../refusals.js";
 import type { Consent } from "../rehearsal.js";
 import { asConfirmed, isConfirmed } from "../side-effects.js";
 

@@ -7,7 +7,7 @@ import { withoutCredentials } from "../../git/process.js";
 import type { RefMove, Tip } from "../../git/refs.js";
 import { fetchBranch, moveRemoteRef } from "../../git/remote.js";
 import type { Repository } from "../../git/repository.js";
-import { Refusal } from "../obstacles.js";
+import { Refusal } from "../refusals.js";
 import { type Branches, type BranchMove, listBranches, moveUnderLock } from "./branches.js";
 import { endKey } from "./preview-keys.js";
 

@@ -8,12 +8,12 @@ import type { Sites } from "../../live/writer-access.js";
 import type { Site } from "../../site/site.js";
 import type { Previews } from "../branches/previews.js";
 import { passPush } from "../gate.js";
-import { levelFiles } from "../lock/mend.js";
+import { matchFilesToBranch } from "../lock/recovery.js";
 import { WriteLock } from "../lock/write-lock.js";
-import { clearWay, Refusal, refuseMidOperation, refuseToOverwrite, refuseWhileGitIsOpen } from "../obstacles.js";
 import { siteAt } from "../past-site.js";
 import { requireUpdates } from "../people/push-rules.js";
 import type { Writer } from "../people/roles.js";
+import { clearWay, Refusal, refuseMidOperation, refuseToOverwrite, refuseWhileGitIsOpen } from "../refusals.js";
 import { describeWrite } from "../report.js";
 import type { HookReply, HookRequest, RefUpdate } from "./protocol.js";
 
@@ -154,7 +154,7 @@ async function conclude(
     const { from = null, to } = updates.find(({ ref }) => ref === branch) ?? {};
     if (!to) {
       // Other refs went through, but git may have turned the served branch down, perhaps halfway through its files.
-      if (lock?.journal.move) await levelFiles(repository, lock.journal.move, lock.tracking);
+      if (lock?.journal.move) await matchFilesToBranch(repository, lock.journal.move, lock.tracking);
       return [];
     }
     admitted.delete(sites);

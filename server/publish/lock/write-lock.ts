@@ -7,8 +7,8 @@ import { patienceMs, type RunOptions } from "../../git/process.js";
 import type { Repository } from "../../git/repository.js";
 import type { Writes } from "../../live/live-site.js";
 import { createJournal, isUnderWay, type Journal, journalPath, readJournal, replaceJournal } from "./journal.js";
-import { mend } from "./mend.js";
 import { identify, isAlive, type ProcessId } from "./process-id.js";
+import { recoverFromCrash } from "./recovery.js";
 
 /** The tokens of the writes that this process is working on. */
 const inHand = new Set<string>();
@@ -77,14 +77,14 @@ export async function recover(repository: Repository): Promise<void> {
   if (!found || !isDead(found)) return;
 
   const claim = { token: randomUUID(), owner: identify(process.pid), refs: [] };
-  if (!claimMending(repository, claim)) return;
+  if (!claimRecovery(repository, claim)) return;
   inHand.add(claim.token);
   try {
     const dead = readJournal(repository);
     if (!dead || !isDead(dead)) return;
     const { journal, modified } = dead;
     if (journal)
-      await mend(
+      await recoverFromCrash(
         repository,
         journal,
         modified,
@@ -98,7 +98,7 @@ export async function recover(repository: Repository): Promise<void> {
 }
 
 /** A second journal keeps two processes from mending at once. */
-function claimMending(repository: Repository, claim: Journal): boolean {
+function claimRecovery(repository: Repository, claim: Journal): boolean {
   try {
     if (createJournal(repository, claim, "mending")) return true;
   } catch (error) {

@@ -31,7 +31,7 @@ const newSecret = (): string => randomBytes(24).toString("hex");
 const fileOf = (name: string): string => `people/${branchFolderOf(name.trim().normalize()).toLowerCase()}.json`;
 
 /** It must also do as a file's name and as the start of a branch's. */
-const isFitName = (name: string): boolean =>
+const isValidName = (name: string): boolean =>
   /^[\p{L}\p{N}][\p{L}\p{M}\p{N} _.'’-]{0,49}$/u.test(name) && !/\.\.|\.(lock)?$|^(HEAD|proposals)$/i.test(name);
 
 /** Someone whose file cannot be read is left out, and so has no rights. */
@@ -51,7 +51,7 @@ export function listPeople(repository: Repository | undefined, warn: (text: stri
 /** Gives the person's token, or the secret of their invitation. Neither can be had again. */
 export function addPerson(repository: Repository, given: Writer, by: "token" | "invitation"): string {
   const [name, email] = [given.name.trim().normalize(), given.email.trim()];
-  if (!isFitName(name))
+  if (!isValidName(name))
     throw new PeopleError(
       `${quoted(name)} cannot be a name; use up to 50 letters, digits, spaces, hyphens and dots, and end in a letter or digit`,
     );
@@ -71,7 +71,7 @@ export function addPerson(repository: Repository, given: Writer, by: "token" | "
 
 export function removePerson(repository: Repository, name: string): void {
   const path = statePath(repository, fileOf(name));
-  if (!isFitName(name.trim().normalize()) || !existsSync(path))
+  if (!isValidName(name.trim().normalize()) || !existsSync(path))
     throw new PeopleError(`There is nobody named ${quoted(name)}; see the list for how the name is spelled`);
   rmSync(path);
 }

@@ -14,7 +14,8 @@ export function isTaken(given: Site, path: string): boolean {
   const name = path.slice(1);
   // `/NAME` leads to the article of that name.
   const named = catalog.byName.get(name);
-  if ((named && named.standing !== "unlisted") || theme.pages.includes(name) || findProject(config, name)) return true;
+  if ((named && named.markedState !== "unlisted") || theme.pages.includes(name) || findProject(config, name))
+    return true;
   const holders = [catalog.byPath, catalog.aliases, theme.assets, servedFiles(site)];
   return endings.some((ending) => holders.some((holder) => holder.has(path + ending)));
 }

@@ -109,7 +109,7 @@ async function findRedirect(site: Site, path: string): Promise<string | undefine
   if (list) return list;
   // An unlisted post's name must not lead to its URL.
   const post =
-    aliases.get(path) ?? (named?.standing === "unlisted" ? undefined : named) ?? (await findMoved(site, path));
+    aliases.get(path) ?? (named?.markedState === "unlisted" ? undefined : named) ?? (await findMoved(site, path));
   if (post) return post.path;
   const former = site.catalog.shown.find(
     ({ kind, isIndex, source, path: own }) =>

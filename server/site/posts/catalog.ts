@@ -77,7 +77,7 @@ export async function buildCatalog(
     if (state === "scheduled") expires = Math.min(expires, post.liveAt);
     if (post.endsAt > now) expires = Math.min(expires, post.endsAt);
     if (state === "scheduled" && post.delayedBy) problems.push(...inFile(post.file, [post.delayedBy]));
-    if (state !== post.standing && post.endsAt <= now && post.endedBy)
+    if (state !== post.markedState && post.endsAt <= now && post.endedBy)
       problems.push(...inFile(post.file, [post.endedBy]));
     if (post.faults.length > 0) problems.push(...inFile(post.file, post.faults));
   });
@@ -88,7 +88,7 @@ export async function buildCatalog(
   if (previews.length > 0) withUrls.sort(oldestFirst);
   const listsIn = async (edition: string): Promise<Lists> => {
     const listed = (kind: Post["kind"]): Post[] =>
-      withUrls.filter((post) => post.kind === kind && post.standing !== "unlisted" && post.edition === edition);
+      withUrls.filter((post) => post.kind === kind && post.markedState !== "unlisted" && post.edition === edition);
     const byFolder = (kind: Post["kind"], edition: string): [string, Post][] =>
       fragments.filter((post) => post.kind === kind && post.edition === edition).map((post) => [post.folder, post]);
     const articles = listed("article").reverse();

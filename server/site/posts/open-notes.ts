@@ -8,5 +8,7 @@ export function isOpenNote({ dates, catalog }: Site, note: Document): boolean {
   if (note.draft || note.unreadable) return false;
   const stated = statedDate(note, undefined, dates);
   const liveAt = Math.max(stated.date ?? -Infinity, embargoOf(note, undefined, stated, dates).until ?? -Infinity);
-  return isPublic(stateOf({ standing: "published", liveAt, endsAt: expiryOf(note, undefined, dates).at }, catalog.now));
+  return isPublic(
+    stateOf({ markedState: "published", liveAt, endsAt: expiryOf(note, undefined, dates).at }, catalog.now),
+  );
 }

@@ -11,7 +11,7 @@ import { type Naming, nameKey, nameSource, tagKey } from "./name-from-file.js";
 import { pathFor } from "./permalinks.js";
 import type { Source } from "./sources.js";
 import { embargoOf, expiryOf, firstDate, historyStart, statedDate } from "./stated-dates.js";
-import { type PostState, standingOf, visibilityFaults } from "./visibility.js";
+import { markedStateOf, type PostState, visibilityFaults } from "./visibility.js";
 
 /** A tag, an author or a series. Its key is in its URL, and is shared by other spellings. */
 export interface Term {
@@ -52,7 +52,7 @@ export interface Post extends Pick<Naming, "name" | "category" | "folder" | "isI
   /** Versions from before this are not public, as far as the post itself says. */
   readonly historyFrom: number;
   /** Its state once `liveAt` has come. */
-  readonly standing: Exclude<PostState, "scheduled">;
+  readonly markedState: Exclude<PostState, "scheduled">;
   /** Where and when the file began, which neither a move nor a rebase changes. */
   readonly origin: string;
   /** Newest first, drafts included. */
@@ -112,7 +112,7 @@ export function describePost(source: Source, history: PostHistory, config: Confi
     delayedBy: embargo.heldBy,
     endedBy: end.endedBy,
     historyFrom: start.from,
-    standing: standingOf(file, document),
+    markedState: markedStateOf(file, document),
     origin: guid ? guidMark + guid : originOf(file, first),
     revisions,
     firstPublic,

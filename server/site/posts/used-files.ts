@@ -3,7 +3,7 @@
 import { addUnder } from "../../base/lists-by-key.js";
 import { present } from "../../base/present.js";
 import { forEachInSlices } from "../../base/time-slices.js";
-import { addedSettingsOf } from "../../content/added-settings.js";
+import { lenientSettingsOf } from "../../content/lenient-settings.js";
 import type { Value } from "../../content/metadata/values.js";
 import { isList, isMapping } from "../../content/metadata/values.js";
 import { isWithin, lastPartOf, parentOf, withoutExtension } from "../../files/file-paths.js";
@@ -66,7 +66,7 @@ export async function filesUsedBy(site: Site, post: Post): Promise<Map<string, s
 
 /** Such as the logo. */
 export async function filesUsedByConfig(site: Site): Promise<string[]> {
-  const { logo, image, authors, menu } = addedSettingsOf(site.config);
+  const { logo, image, authors, menu } = lenientSettingsOf(site.config);
   const addresses = present([logo, image, ...Object.values(authors ?? {}).map((one) => one?.image ?? undefined)]);
   const urls = await resolved(site, undefined, [...addresses, ...(menu ?? []).map(({ url }) => url)]);
   return [...asFiles(site, urls).values()];

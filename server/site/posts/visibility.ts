@@ -12,18 +12,18 @@ export type PostState = (typeof states)[number];
 
 // The one rule for what readers can see: first what the file says, then the clock.
 
-export function standingOf(file: string, document: Document): Exclude<PostState, "scheduled"> {
+export function markedStateOf(file: string, document: Document): Exclude<PostState, "scheduled"> {
   if (document.unreadable) return "unreadable";
   if (document.draft || isInDrafts(file)) return "draft";
   return document.unlisted ? "unlisted" : "published";
 }
 
 export function stateOf(
-  { standing, liveAt, endsAt }: { standing: PostState; liveAt: number; endsAt: number },
+  { markedState, liveAt, endsAt }: { markedState: PostState; liveAt: number; endsAt: number },
   now: number,
 ): PostState {
-  if (endsAt <= now && isPublic(standing)) return "draft";
-  return liveAt > now && isPublic(standing) ? "scheduled" : standing;
+  if (endsAt <= now && isPublic(markedState)) return "draft";
+  return liveAt > now && isPublic(markedState) ? "scheduled" : markedState;
 }
 
 export const isPublic = (state: PostState): boolean => state === "published" || state === "unlisted";

@@ -1,5 +1,5 @@
-import { addedSettingsOf } from "../../content/added-settings.js";
 import { bodyOf, type Document } from "../../content/document.js";
+import { lenientSettingsOf } from "../../content/lenient-settings.js";
 import { type Dialect, githubDialect } from "../../markdown/dialect.js";
 import type { Converter } from "../../markdown/jobs.js";
 import { renderMarkdown } from "../../markdown/render.js";
@@ -11,7 +11,7 @@ import { linesAsWritten, markdownOf } from "./engine-syntax.js";
 import { type HiddenFileUrl, linksFrom } from "./links.js";
 
 function dialectOf({ engine, config }: Site, { lang }: Document): Dialect {
-  const { breaks = false, typographer = false } = addedSettingsOf(config).markdown ?? {};
+  const { breaks = false, typographer = false } = lenientSettingsOf(config).markdown ?? {};
   return { ...githubDialect, ...engine?.blog.dialect, breaks, typographer, language: lang ?? config.culture };
 }
 

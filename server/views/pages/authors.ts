@@ -1,5 +1,5 @@
 import { memo } from "../../base/memo.js";
-import { addedSettingsOf } from "../../content/added-settings.js";
+import { lenientSettingsOf } from "../../content/lenient-settings.js";
 import { isExternal, isSafeAddress } from "../../markdown/html/schemes.js";
 import { nameKey } from "../../site/posts/name-from-file.js";
 import type { Post } from "../../site/posts/post.js";
@@ -15,7 +15,7 @@ export function authorLinks(site: Site, post: Post): Author[] {
 
 const profiles = memo(
   ({ config }: Site) =>
-    new Map(Object.entries(addedSettingsOf(config).authors ?? {}).map(([name, profile]) => [nameKey(name), profile])),
+    new Map(Object.entries(lenientSettingsOf(config).authors ?? {}).map(([name, profile]) => [nameKey(name), profile])),
 );
 
 /** What the config says of an author. */

@@ -1,5 +1,5 @@
 import { memo } from "../../base/memo.js";
-import { addedSettingsOf } from "../../content/added-settings.js";
+import { lenientSettingsOf } from "../../content/lenient-settings.js";
 import { foldersUpFrom, lastPartOf } from "../../files/file-paths.js";
 import { escapeHtml } from "../../markdown/html/escape.js";
 import { isExternal, isSafeAddress } from "../../markdown/html/schemes.js";
@@ -50,7 +50,7 @@ export const themePageTitle = (name: string): string => capitalised(lastPartOf(n
 /** The search is left out, since a theme links to it wherever there is one. */
 function ownMenu(site: Site): Link[] | undefined {
   const whole = wholeOf(site);
-  return addedSettingsOf(site.config).menu?.flatMap(({ title, url }) => {
+  return lenientSettingsOf(site.config).menu?.flatMap(({ title, url }) => {
     if (isExternal(url)) return isSafeAddress(url, "a") ? { title, url } : [];
     const [, written = "", rest = ""] = /^([^?#]*)(.*)$/s.exec(url) ?? [];
     const path = whole.urls.pathOf(`/${written.replace(/^\//, "")}`) ?? written;

@@ -1,7 +1,7 @@
 // The picture that stands for a page where somebody shares its link.
 import { decodeHTMLAttribute } from "entities/decode";
 import { memo } from "../../base/memo.js";
-import { addedSettingsOf } from "../../content/added-settings.js";
+import { lenientSettingsOf } from "../../content/lenient-settings.js";
 import { type Card, hashOfCard } from "../../images/cards/card.js";
 import { imageSettingsOf } from "../../images/settings.js";
 import { hasSharp } from "../../images/sharp.js";
@@ -70,7 +70,7 @@ function absolute(address: string | undefined, page: string): string | null {
 }
 
 const configuredImage = memo(async (site: Site): Promise<string | null> => {
-  const { image } = addedSettingsOf(site.config);
+  const { image } = lenientSettingsOf(site.config);
   return image ? absolute((await pictureOf(site, image))?.url, site.urls.absolute("/")) : null;
 });
 

@@ -8,7 +8,7 @@ function findUrl(site: Site, listing: Listing): string | null {
   const path = listPath(listing);
   if (articlesIn(site, listing)) return site.urls.of(path);
   const holder = site.catalog.byPath.get(path);
-  return holder && holder.standing !== "unlisted" ? site.urls.of(holder.path) : null;
+  return holder && holder.markedState !== "unlisted" ? site.urls.of(holder.path) : null;
 }
 
 /** The page of an author or a series, or the writer's own page in its place. Null if there is neither. */

@@ -1,5 +1,5 @@
 import { memo } from "../../base/memo.js";
-import { addedSettingsOf } from "../../content/added-settings.js";
+import { lenientSettingsOf } from "../../content/lenient-settings.js";
 import type { Site } from "../../site/site.js";
 import type { Link, Picture } from "../models.js";
 import { pictureOf } from "./pictures.js";
@@ -48,6 +48,6 @@ function socialLink(address: string): SocialLink {
 }
 
 export const siteFaceOf = memo(async (site: Site): Promise<SiteFace> => {
-  const { logo, social = [] } = addedSettingsOf(site.config);
+  const { logo, social = [] } = lenientSettingsOf(site.config);
   return { logo: logo ? await pictureOf(site, logo) : null, social: social.map(socialLink) };
 });

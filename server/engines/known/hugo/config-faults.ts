@@ -2,10 +2,10 @@
 import type { Config } from "../../../content/config.js";
 import { isList, isMapping, type Value } from "../../../content/metadata/values.js";
 import { errorAt, type Fault, type Problem, quoted, warningAt } from "../../../content/problem.js";
+import { invalidSetting } from "../../invalid-settings.js";
 import { textAt } from "../../kit/mappings.js";
 import { unknownPlaceholder } from "../../kit/placeholders.js";
 import { lineOfSetting } from "../../kit/setting-lines.js";
-import { unfitSetting } from "../../unfit-settings.js";
 import { tokenNames, unknownTokens } from "./permalinks.js";
 import { timezoneOf } from "./settings.js";
 import type { HugoSite } from "./site.js";
@@ -51,7 +51,7 @@ export function configFaults(site: HugoSite, own: Partial<Config>): Problem[] {
     ...(own.permalink ? [] : inPermalinks(config.permalinks)),
     ...(own.timezone || zones.has(textAt(config, "timezone"))
       ? []
-      : unfitSetting("timezone", timezoneOf(config, file), texts)),
+      : invalidSetting("timezone", timezoneOf(config, file), texts)),
   ]);
   // Each language repeats what it takes from the site.
   return [...new Map(problems.map((problem) => [JSON.stringify(problem), problem])).values()];

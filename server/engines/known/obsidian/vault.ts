@@ -48,7 +48,7 @@ export function fileFinder({ root, hasRelativeLinks, spelling }: Vault, files: r
 }
 
 /** What a file system or a wiki link cannot hold, and a leading dot. */
-const unfitForName = /^[.\s\\/:*?"<>|#^[\]\p{Cc}]+|[\s\\/:*?"<>|#^[\]\p{Cc}]+/gu;
+const forbiddenInName = /^[.\s\\/:*?"<>|#^[\]\p{Cc}]+|[\s\\/:*?"<>|#^[\]\p{Cc}]+/gu;
 
 export const noteFile = (folder: string, title: string): string =>
-  joinPath(folder, `${[...title.replace(unfitForName, " ").trim()].slice(0, 60).join("").trim() || "Untitled"}.md`);
+  joinPath(folder, `${[...title.replace(forbiddenInName, " ").trim()].slice(0, 60).join("").trim() || "Untitled"}.md`);

@@ -28,7 +28,7 @@ export function describe(config: PelicanConfig, file: string, kind: PelicanKind,
   };
   const status = Object.hasOwn(meta, "status") ? textOf(meta.status).toLowerCase() : "published";
   const isDraft = written.draft || status === "draft";
-  const obstacle = isDraft ? undefined : whySkipped(config, kind, meta, status, patterns.saveAs);
+  const reasonSkipped = isDraft ? undefined : whySkipped(config, kind, meta, status, patterns.saveAs);
   const inherited = withDefaults(written, inheritedMetadata(config, file));
   const summary = textOf(meta.summary);
   const document: Document = {
@@ -40,11 +40,11 @@ export function describe(config: PelicanConfig, file: string, kind: PelicanKind,
     permalink: undefined,
     tags: kind === "page" ? [] : [...new Set([...namesIn(meta.tags), ...itemsOf(meta.category)])],
     aliases: [...written.aliases, ...namesIn(meta.alias).map((alias) => `/${alias.replace(/^\//, "")}`)],
-    draft: isDraft || obstacle !== undefined,
+    draft: isDraft || reasonSkipped !== undefined,
     unlisted: written.unlisted || status === "hidden",
     // `Status` is Pelican's own mark, which needs no explaining.
-    heldBy: obstacle
-      ? warningAt(1, `held back, because ${obstacle}`)
+    heldBy: reasonSkipped
+      ? warningAt(1, `held back, because ${reasonSkipped}`)
       : status === "published"
         ? written.heldBy
         : undefined,

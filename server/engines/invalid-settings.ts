@@ -1,7 +1,8 @@
 // A setting that an engine's config gives and donabe cannot use is left out, and its writer is told.
-import { misshapenSettings } from "../content/added-settings.js";
+
 import type { Config } from "../content/config.js";
 import { configSchema } from "../content/config-schema.js";
+import { misshapenSettings } from "../content/lenient-settings.js";
 import { yesOrNo } from "../content/metadata/text-of.js";
 import { errorAt, type Problem, quoted, warningAt } from "../content/problem.js";
 import type { Derived, EngineBlog } from "./engine.js";
@@ -25,7 +26,7 @@ const wordings: ReadonlyMap<string, readonly [noun: string, key: RegExp]> = new 
   ["articleDir", ["the posts' folder", /dir|path|source/i]],
 ]);
 
-export function unfitSetting(key: string, { value, from, isRefused }: Derived, texts: ConfigTexts): Problem[] {
+export function invalidSetting(key: string, { value, from, isRefused }: Derived, texts: ConfigTexts): Problem[] {
   const text = typeof value === "string" ? value : JSON.stringify(value ?? null);
   // Engines switch a setting off in all of these ways.
   const isOff = /^(null|nil|)$/.test(text) || yesOrNo(text) === false;
@@ -40,13 +41,15 @@ export function unfitSetting(key: string, { value, from, isRefused }: Derived, t
 }
 
 /** Nothing is said of a setting that donabe's own config overrides, since the engine's is then not used. */
-export function unfitSettings(blog: EngineBlog, given: Partial<Config>, texts: ConfigTexts): Problem[] {
+export function invalidSettings(blog: EngineBlog, given: Partial<Config>, texts: ConfigTexts): Problem[] {
   const { settings, languageSettings = {} } = blog;
   const from = settings.culture?.from ?? settings.articleDir.from;
   return [
-    ...Object.entries(settings).flatMap(([key, one]) => (one && !(key in given) ? unfitSetting(key, one, texts) : [])),
+    ...Object.entries(settings).flatMap(([key, one]) =>
+      one && !(key in given) ? invalidSetting(key, one, texts) : [],
+    ),
     ...Object.values(languageSettings)
       .flatMap((own) => Object.entries(own))
-      .flatMap(([key, value]) => unfitSetting(key, { value, from }, texts)),
+      .flatMap(([key, value]) => invalidSetting(key, { value, from }, texts)),
   ];
 }

@@ -24,7 +24,7 @@ const lockWindowMs = 30_000;
  * Clears up after an interrupted write. The branch says whether it happened, and each file that it was changing is
  * brought level with that, unless the file holds something that the write did not put there.
  */
-export async function mend(
+export async function recoverFromCrash(
   repository: Repository,
   journal: Journal,
   lastEntry: number,
@@ -43,10 +43,10 @@ export async function mend(
   }
   const scratch = statePath(repository, "scratch");
   for (const name of readdirSync(scratch)) rmSync(join(scratch, name), { force: true });
-  if (journal.move) await levelFiles(repository, journal.move, options, journal.movesBranchFirst);
+  if (journal.move) await matchFilesToBranch(repository, journal.move, options, journal.movesBranchFirst);
 }
 
-export async function levelFiles(
+export async function matchFilesToBranch(
   repository: Repository,
   { from, to }: NonNullable<Journal["move"]>,
   options: RunOptions,

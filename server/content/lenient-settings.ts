@@ -33,12 +33,12 @@ const schemas = {
   social: z.array(profile).describe("a list of addresses that each start with https://, http:// or mailto:"),
 };
 
-export type AddedSettings = { readonly [Key in keyof typeof schemas]: z.output<(typeof schemas)[Key]> | undefined };
+export type LenientSettings = { readonly [Key in keyof typeof schemas]: z.output<(typeof schemas)[Key]> | undefined };
 
 type GivenSettings = Readonly<Record<string, unknown>>;
 
-export const addedSettingsOf = memo(
-  (config: GivenSettings): AddedSettings => ({
+export const lenientSettingsOf = memo(
+  (config: GivenSettings): LenientSettings => ({
     authors: schemas.authors.safeParse(config.authors).data,
     engine: schemas.engine.safeParse(config.engine).data,
     image: schemas.image.safeParse(config.image).data,
@@ -58,4 +58,4 @@ export function misshapenSettings(config: GivenSettings): { key: string; shape: 
     .map(([key, { description = "" }]) => ({ key, shape: description }));
 }
 
-export const isAddedSetting = (key: string): boolean => Object.hasOwn(schemas, key);
+export const isLenientSetting = (key: string): boolean => Object.hasOwn(schemas, key);
