@@ -6,6 +6,7 @@ import { parentOf } from "../../files/file-paths.js";
 import { encodePath } from "../../files/url-spelling.js";
 import type { CodeReading } from "../../markdown/code-spans.js";
 import { blanked, withCodeMasked } from "../../markdown/code-spans.js";
+import { isExternal } from "../../markdown/html/schemes.js";
 
 export interface LocalAddress {
   readonly start: number;
@@ -31,13 +32,15 @@ const addressForms = [
   /(\s(?:src|href|poster)=')([^'\n<>]+)(?=')/,
 ];
 const anyAddress = new RegExp(addressForms.map(({ source }) => source).join("|"), "gm");
-const leadsElsewhere = /^(?:[a-z][a-z\d+.-]*:(?!\/\/\/)|\/\/|[#?])/i;
+/** A scheme with no host, as in Docusaurus's `pathname:///`, still names a file of the blog. */
+const namesNoFile = (address: string): boolean =>
+  /^[#?]/.test(address) || (isExternal(address) && !/^[^/]+:\/{3}/.test(address));
 
 /** Those in `prose` that name no other site. */
 export function localAddresses(prose: string): LocalAddress[] {
   return [...prose.matchAll(anyAddress)].flatMap((match) => {
     const [, before = "", address = ""] = match.filter(Boolean);
-    if (leadsElsewhere.test(address)) return [];
+    if (namesNoFile(address)) return [];
     const [path = ""] = address.split(/[?#]/);
     const start = match.index + before.length;
     return { start, end: start + address.length, path: decodeLeniently(path), suffix: address.slice(path.length) };

@@ -1,10 +1,10 @@
 import { decodeHTMLAttribute } from "entities/decode";
 import type { Token } from "marked";
+import { isWebAddress } from "../html/schemes.js";
 import type { Context, ExtensionFactory } from "../types.js";
 
 // An attribute as marked and the extensions write it, with its value escaped.
 const attribute = / ([\w-]+)="([^"]*)"/g;
-const webAddress = /^(https?:)?\/\//i;
 
 const isImage = (token: Token): boolean =>
   token.type === "image" || (token.type === "wikiLink" && token.html.startsWith("<img "));
@@ -57,4 +57,4 @@ function pictureFrom(markup: string, context: Context): FigurePicture {
 }
 
 const canOpen = (address: string, context: Context): boolean =>
-  webAddress.test(address) || (!address.startsWith("data:") && context.exists(address));
+  isWebAddress(address) || (!address.startsWith("data:") && context.exists(address));

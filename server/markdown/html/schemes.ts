@@ -12,3 +12,6 @@ export function isSafeAddress(address: string, tag: string): boolean {
 }
 
 export const isExternal = (address: string): boolean => schemeOf(address) !== undefined || /^\s*[/\\]{2}/.test(address);
+
+/** A page or file of some site, with or without its scheme. */
+export const isWebAddress = (address: string): boolean => /^(?:https?:)?\/\/\S/i.test(address);

@@ -1,10 +1,12 @@
 // The picture that stands for a page where somebody shares its link.
+
 import { decodeHTMLAttribute } from "entities/decode";
 import { memo } from "../../base/memo.js";
 import { lenientSettingsOf } from "../../content/lenient-settings.js";
 import { type Card, hashOfCard } from "../../images/cards/card.js";
 import { imageSettingsOf } from "../../images/settings.js";
 import { hasSharp } from "../../images/sharp.js";
+import { isWebAddress } from "../../markdown/html/schemes.js";
 import { cardPath } from "../../site/addresses/picture-paths.js";
 import { editionOfView, home, listPath, pathOfView, type ViewRoute } from "../../site/addresses/routes.js";
 import { editionOf, wholeOf } from "../../site/editions.js";
@@ -66,7 +68,7 @@ async function ownCardUrl({ site, isExport }: ViewContext, route: ViewRoute): Pr
 
 function absolute(address: string | undefined, page: string): string | null {
   const url = address && URL.canParse(address, page) ? new URL(address, page).href : "";
-  return /^https?:/.test(url) ? url : null;
+  return isWebAddress(url) ? url : null;
 }
 
 const configuredImage = memo(async (site: Site): Promise<string | null> => {

@@ -1,7 +1,7 @@
 import { memo } from "../../base/memo.js";
 import { imagesIn } from "../../content/metadata/images.js";
 import { canonicalKey, isMapping, type Mapping } from "../../content/metadata/values.js";
-import { isExternal } from "../../markdown/html/schemes.js";
+import { isExternal, isWebAddress } from "../../markdown/html/schemes.js";
 import type { Post } from "../../site/posts/post.js";
 import { type HiddenFileUrl, linksFrom } from "../../site/rendering/links.js";
 import type { Site } from "../../site/site.js";
@@ -15,7 +15,7 @@ export async function pictureOf(
   hiddenFileUrl?: HiddenFileUrl,
 ): Promise<Picture | null> {
   if (isExternal(address)) {
-    return /^(https?:)?\/\//i.test(address) ? { url: address, srcset: null, width: null, height: null, alt: "" } : null;
+    return isWebAddress(address) ? { url: address, srcset: null, width: null, height: null, alt: "" } : null;
   }
   const target = await linksFrom(site, from, hiddenFileUrl).resolve(address, true);
   if (!target?.url || target.isMissing) return null;

@@ -1,6 +1,6 @@
 import { posix } from "node:path";
 import { canonicalKey, isList, type Value } from "../../content/metadata/values.js";
-import { isExternal } from "../../markdown/html/schemes.js";
+import { isExternal, isWebAddress } from "../../markdown/html/schemes.js";
 import { servedFiles } from "../../site/addresses/served-files.js";
 import { wholeOf } from "../../site/editions.js";
 import type { Post } from "../../site/posts/post.js";
@@ -32,9 +32,7 @@ export function metadataOf(post: Post, ...keys: readonly string[]): Value | unde
 }
 
 function webAddress(value: Value | undefined): string | undefined {
-  return typeof value === "string" && /^https?:\/\//i.test(value) && URL.canParse(value)
-    ? new URL(value).href
-    : undefined;
+  return typeof value === "string" && isWebAddress(value) && URL.canParse(value) ? new URL(value).href : undefined;
 }
 
 /** The post's recording. Null if readers could not get it. */

@@ -1,16 +1,18 @@
 // The tags that come with Hexo.
+
 import { posix } from "node:path";
 import { memo } from "../../../base/memo.js";
 import { textOf } from "../../../content/metadata/text-of.js";
 import { quoted } from "../../../content/problem.js";
 import { below, joinPath, lastPartOf } from "../../../files/file-paths.js";
 import { encodePath } from "../../../files/url-spelling.js";
+import { isWebAddress } from "../../../markdown/html/schemes.js";
 import type { PostInfo } from "../../post-info.js";
 import { asText, codeBlock, embed, link, youtube } from "../../syntax/markup.js";
 import { addressOfPost } from "../../syntax/post-links.js";
 import type { RewriteContext } from "../../syntax/rewrite.js";
 import { isAddress } from "../../syntax/shortcodes/arguments.js";
-import { aroundAddress, blockquote, isWebAddress, picture, pullquote } from "../../syntax/shortcodes/octopress.js";
+import { aroundAddress, blockquote, picture, pullquote } from "../../syntax/shortcodes/octopress.js";
 import type { BuiltIn, BuiltIns } from "../../syntax/shortcodes/shortcode.js";
 import type { HexoConfig } from "./config.js";
 import { namePartsOf } from "./permalinks.js";

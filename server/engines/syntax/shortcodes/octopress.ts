@@ -1,5 +1,6 @@
 // Tags whose arguments are plain words, as Octopress wrote them. Hexo and Pelican's liquid_tags both took them over.
 
+import { isWebAddress } from "../../../markdown/html/schemes.js";
 import { asText, image, link, quote } from "../markup.js";
 import { isImage } from "./arguments.js";
 import type { BuiltIn } from "./shortcode.js";
@@ -10,8 +11,6 @@ const quotedPart = /(?<=^|[=:,])(?:"([^"]*)"|'([^']*)')/g;
 
 export const wordsIn = (text: string): string[] =>
   (text.match(word) ?? []).map((one) => one.replace(quotedPart, "$1$2"));
-
-export const isWebAddress = (text: string): boolean => /^(https?:)?\/\/\S/i.test(text);
 
 /** The words before the first address, the address, and the words after it. */
 export function aroundAddress(
