@@ -16,9 +16,9 @@ export const markupInWord = String.raw`\]\((?:[^()\n]|\([^()\n]*\))*\)|\]\[[^\]\
 /** What may reach beyond its paragraph or stand for a letter: HTML, a block of code, an entity. */
 const neverSkipped = String.raw`[<&]|\x60{3}|~~~|\n\n(?: {4}|\t)`;
 
-/** What may hide the paragraphs after it: a footnote's text, a formula, a directive, an element that is not shown. */
+/** What may hide the paragraphs after it: a footnote's text, a formula, a directive, an element that is not shown, an open tag. */
 const farReachingSign =
-  /\[\^[^\s\]]+\]:|\$\$|\\\[\s|\\begin\{|\{::|(?:\x60{3}|~~~) *(?:math|mermaid)|<(?:script|style|te[xm]|title|xmp|plaintext|no[sef]|iframe|select|option|object|!\[|\?)/i;
+  /\[\^[^\s\]]+\]:|\$\$|\\\[\s|\\begin\{|\{::|\\<[a-z]|<[a-z][\w-]*\s[^<>\n]*=\s*(?:"[^"\n]*|'[^'\n]*)\n|(?:\x60{3}|~~~) *(?:math|mermaid)|<(?:script|style|te[xm]|title|xmp|plaintext|no[sef]|iframe|select|option|object|!\[|\?)/i;
 /** What is left of markup that this reader does not know, such as a formula, a table's spare cell or a container's name. */
 const leftoverSign = /[<{$|\\^]|\][:(]|:::|!!!|\?\?\?|:[\w+-]+:/;
 

@@ -12,6 +12,8 @@ const hiding = [
   "| a |\n| - |\n| b | fired |",
   "::: fired\nLead\n:::",
   "<div>Lead <!-- never closed\n\nfired",
+  "</div>\\<div fired",
+  "<div><span title='a\n\nfired\n\n<div title='b'>Lead</div>",
   "Lead <![CDATA[ fired ]]>",
   '[a]: /b\n  "one\n  fired"\n\nLead',
   "[a](/b 'a (b (fired)) c')",
