@@ -1,8 +1,8 @@
 import { existsSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { gunzipSync } from "node:zlib";
 import { beforeEach, expect, onTestFinished, test, vi } from "vitest";
+import { commandLog } from "../../server/base/log.js";
 import { build } from "../../server/cli/build.js";
-import { log } from "../../server/cli/with-loader.js";
 import { cutIntoParts } from "../../server/export/search-parts.js";
 import { filesIn } from "../support/random-edits.js";
 import { newRepo, post, Repo } from "../support/repo.js";
@@ -27,7 +27,7 @@ beforeEach(() => {
   warnings = [];
   const spies = [
     vi.spyOn(console, "log").mockImplementation(() => {}),
-    vi.spyOn(log, "warn").mockImplementation((line) => warnings.push(line)),
+    vi.spyOn(commandLog, "warn").mockImplementation((line) => warnings.push(line)),
   ];
   return () => spies.map((spy) => spy.mockRestore());
 });
