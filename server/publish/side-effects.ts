@@ -103,9 +103,10 @@ async function unveiling(rehearsal: Rehearsal): Promise<Problem | undefined> {
   for (const [file, old] of [...configTextsOf(before), ...ignoreTexts]) {
     const left = remainderOf(rehearsal, file, old);
     if (left === undefined) continue;
+    const kept = new Set(left.split("\n"));
     const lost = withoutComments(old)
       .split("\n")
-      .filter((line) => line !== "" && !left.split("\n").includes(line));
+      .filter((line) => line !== "" && !kept.has(line));
     const [first, ...more] = gitignores.includes(file)
       ? await unignoredBy(rehearsal, file, lost)
       : unveiledBy(rehearsal);

@@ -1,7 +1,7 @@
 import { bodyOf } from "../../content/document.js";
 import type { Fault } from "../../content/problem.js";
 import { lineAt, warningAt } from "../../content/problem.js";
-import { withCodeMasked } from "../../markdown/code-spans.js";
+import { blanked, withCodeMasked } from "../../markdown/code-spans.js";
 import { markdownOf } from "../rendering/engine-syntax.js";
 import type { Site } from "../site.js";
 import type { Source } from "./sources.js";
@@ -12,7 +12,7 @@ const message =
 /** The line of the first conflict that a merge has left outside code. */
 function conflictLine(text: string): number | undefined {
   if (!text.includes("<<<<<<<")) return undefined;
-  const prose = withCodeMasked(text, "drawn").replace(/<pre\b.*?<\/pre>/gis, (code) => code.replace(/[^\n]/g, "x"));
+  const prose = withCodeMasked(text, "drawn").replace(/<pre\b.*?<\/pre>/gis, blanked);
   const start = prose.search(/^<{7}( |$)/m);
   return start >= 0 && /^>{7}( |$)/m.test(text.slice(start)) ? lineAt(text, start) : undefined;
 }

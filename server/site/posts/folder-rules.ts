@@ -25,7 +25,7 @@ export const ruleChangesOf = memo(async ({ place, engine }: Site): Promise<(file
   const configs = [...(engine?.configTexts.keys() ?? [])].filter((file) => !file.startsWith("../"));
   const shared = [...configs, ...(engine?.blog.ruleFolders ?? [])];
   const changes = await lastMatchingChanges(place.dir, hidingWords, [...folderFiles, ...shared.map(literalPath)]);
-  const isShared = (file: string): boolean => shared.some((one) => one === file || isWithin(one, file));
+  const isShared = (file: string): boolean => shared.some((one) => isWithin(one, file));
   const rules = [...changes]
     .filter(([file]) => isFolderFile(file) || isShared(file))
     .map(([file, time]) => ({
