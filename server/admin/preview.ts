@@ -5,7 +5,6 @@ import type { ProseText } from "../markdown/prose-diff.js";
 import { wordCount } from "../markdown/reading-time.js";
 import { keptMetadataOfFile } from "../site/pictures/kept-metadata.js";
 import { describePosts } from "../site/posts/describe-changed.js";
-import { sourceAt } from "../site/posts/past-sources.js";
 import type { Post } from "../site/posts/post.js";
 import { filesUsedBy } from "../site/posts/used-files.js";
 import type { HiddenFileUrl } from "../site/rendering/links.js";
@@ -81,7 +80,7 @@ export async function typedPost(site: Site, file: string, text: string): Promise
   const info = { size: bytes.length, modified: Date.now(), changed: 0, inode: 0 };
   const document = readDocument(bytes);
   // A text that its engine would not publish is previewed as a draft.
-  const source = sourceAt(site, file, info, document) ?? {
+  const source = site.format.sourceAt(file, info, document) ?? {
     file,
     kind: "article",
     info,

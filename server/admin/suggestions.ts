@@ -10,18 +10,18 @@ const folded = (text: string): string => text.normalize("NFD").replace(/\p{M}/gu
 
 /** The newest posts that readers can open and whose title or path has all the words, with the ways to link to them from `file`. */
 export function postsMatching(site: Site, file: string, words: string): Answers["posts"]["posts"] {
+  const { linksToFiles, wikiLinksBy } = site.format;
   const wanted = folded(words).split(/\s+/);
   const found: Answers["posts"]["posts"][number][] = [];
   for (const post of site.catalog.shown.toReversed()) {
     const text = folded(`${post.title} ${post.name}`);
     if (!hasUrl(post.kind) || post.file === file || !wanted.every((word) => text.includes(word))) continue;
     // A link to the file works on GitHub too, but another engine would not follow it.
-    const address = site.engine
-      ? encodePath(post.path).replaceAll("(", "%28").replaceAll(")", "%29")
-      : addressFrom(file, post.file);
-    const hasWikiLinks = !site.engine || site.engine.blog.dialect.parser === "obsidian";
-    const byFile = site.engine || /[[\]|#]/.test(post.title);
-    const name = !hasWikiLinks ? null : byFile ? withoutExtension(lastPartOf(post.file)) : post.title;
+    const address = linksToFiles
+      ? addressFrom(file, post.file)
+      : encodePath(post.path).replaceAll("(", "%28").replaceAll(")", "%29");
+    const byFile = wikiLinksBy === "file" || /[[\]|#]/.test(post.title);
+    const name = !wikiLinksBy ? null : byFile ? withoutExtension(lastPartOf(post.file)) : post.title;
     if (found.push({ title: post.title, address, name }) === 20) break;
   }
   return found;

@@ -9,19 +9,18 @@ import { markdownOf } from "../site/rendering/engine-syntax.js";
 import type { Site } from "../site/site.js";
 
 export function adviceFor(site: Site): Problem[] {
-  const { engine, config, configFile, place, tree } = site;
-  const advise = (message: string): Problem[] => inFile(place.configFile, [warningAt(1, message)]);
-  if (!engine) {
-    const found = lenientSettingsOf(config).engine !== undefined || isEmptyBlog(site) ? undefined : recognise(tree);
-    return found
-      ? advise(
-          `${found.sign} looks like ${found.engine.title}'s; to follow its rules set engine: ${found.engine.name}, or else engine: none`,
-        )
-      : [];
-  }
-  const lines = `${engine.recognisedBy ? `"engine: ${config.engine}" and ` : ""}"history: true"`;
-  const history = `past versions are hidden, since the old site showed none; to show them write ${lines} in this file`;
-  return [...("history" in configFile.given ? [] : advise(history)), ...unknownShortcodes(site)];
+  const { format, config, configFile, place, tree } = site;
+  const found = lenientSettingsOf(config).engine !== undefined || isEmptyBlog(site) ? undefined : recognise(tree);
+  const lines = `${format.recognisedBy ? `"engine: ${config.engine}" and ` : ""}"history: true"`;
+  const messages = [
+    found &&
+      `${found.sign} looks like ${found.engine.title}'s; to follow its rules set engine: ${found.engine.name}, or else engine: none`,
+    !format.showsHistoryByDefault &&
+      !("history" in configFile.given) &&
+      `past versions are hidden, since the old site showed none; to show them write ${lines} in this file`,
+  ];
+  const faults = messages.flatMap((message) => (message ? warningAt(1, message) : []));
+  return [...inFile(place.configFile, faults), ...unknownShortcodes(site)];
 }
 
 /** Each once, where it is first used. */

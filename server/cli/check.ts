@@ -19,7 +19,7 @@ export function findProblems(dir: string, options: CheckOptions): Promise<Proble
     const site = await loader.load();
     const missing = options.oldUrls === undefined ? [] : await checkOldUrls(site, options.oldUrls);
     // Where notes are private unless marked, the others are no drafts of posts, and their links need not work.
-    const notes = site.engine?.blog.isOptIn
+    const notes = site.format.isOptIn
       ? site.catalog.everything.filter(({ markedState }) => markedState === "draft")
       : [];
     const unchecked = new Set(notes.map(({ file }) => file));

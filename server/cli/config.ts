@@ -5,25 +5,25 @@ import { withLoader } from "./with-loader.js";
 
 /** Prints the settings in force as YAML, each with its origin in a comment. */
 export async function printConfig(dir: string, options: { config?: string }): Promise<void> {
-  const { config, configFile, place, engine, layout, breakages } = await withLoader(dir, options.config, (loader) =>
+  const { config, configFile, place, format, layout, breakages } = await withLoader(dir, options.config, (loader) =>
     loader.load(),
   );
   const errors = breakages.filter(({ file }) => !file.startsWith(`${layout.theme}/`));
   if (errors.length > 0) throw new ProblemsError(errors);
   for (const [key, value] of Object.entries(config)) {
     if (value === undefined) continue;
-    const isEngines = engine && !(key in configFile.given) && (key === "permalink" || key === "static");
+    const isEngines = !(key in configFile.given) && format.replacedSettings.includes(key);
     const origin =
       key in configFile.given
         ? `${place.configFile}:${configFile.lineOf(key)}`
-        : (engine?.origins.get(key) ?? "default");
+        : (format.origins.get(key) ?? "default");
     // A comment cannot follow the first line of a text that runs over several.
     const style = { lineWidth: 0, blockQuote: false, doubleQuotedAsJSON: true } as const;
     const [first, ...rest] = stringify({ [key]: value }, style)
       .trimEnd()
       .split("\n");
     console.log(
-      isEngines ? `# ${key} follows ${engine.title}'s rules` : [`${first} # ${printable(origin)}`, ...rest].join("\n"),
+      isEngines ? `# ${key} follows ${format.title}'s rules` : [`${first} # ${printable(origin)}`, ...rest].join("\n"),
     );
   }
 }

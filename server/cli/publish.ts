@@ -22,7 +22,7 @@ import { withLoader } from "./with-loader.js";
 
 async function filesToPublish(site: Site, post: Post): Promise<{ to: string; files: FileWrites }> {
   const saved = await readText(site, post.file);
-  const [to, text] = [publishedFileOf(site, post.file), withDraftFlag(saved, false, site.engine?.blog.draftMark)];
+  const [to, text] = [publishedFileOf(site, post.file), withDraftFlag(saved, false, site.format.draftMark)];
   if (to === post.file)
     return { to, files: new Map([[to, inFormOf(await readBytes(site, to), text, site.layout.culture)]]) };
   return {

@@ -91,7 +91,7 @@ export async function status(dir: string, options: { config?: string; json?: boo
       const site = await loader.load();
       const isBlog =
         !isEmptyBlog(site) ||
-        site.engine ||
+        site.format.recognisedBy ||
         site.tree.has(site.place.configFile) ||
         site.tree.has(site.layout.articles);
       if (!isBlog && folder !== folders.at(-1)) return false;

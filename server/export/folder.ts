@@ -70,8 +70,8 @@ export class ExportFolder {
     }
     const inBlog = relative(site.place.dir, existsSync(out) ? realpathSync(out) : resolve(out)).replaceAll(sep, "/");
     const isRead = !isWithin("..", inBlog) && site.layout.folders.some((folder) => isWithin(folder, inBlog));
-    // Another engine's blog is read whole, but for the exports at its top.
-    const isLeftOut = site.engine !== undefined && /^[^/]+$/.test(inBlog);
+    // Of a blog that is read whole, the exports at its top are left out.
+    const isLeftOut = site.format.folders.includes("") && /^[^/]+$/.test(inBlog);
     if (isRead && !isLeftOut && !/(^|\/)(_site$|\.)/.test(inBlog)) {
       throw new Error(
         `${out} lies among the blog's own files, so it would be exported into itself; name a folder outside them`,

@@ -13,12 +13,15 @@ import {
 
 export type PostKind = "article" | "page" | "sidebar" | "introduction";
 
+/** A URL prefix without its slashes, and the folder that is served there. */
+export type ServedFolder = readonly [prefix: string, folder: string];
+
 /** Which files of a blog are what, from their paths alone. */
 export interface Layout {
   readonly articles: string;
   readonly theme: string;
-  /** URL prefixes without their slashes, each with its folder. */
-  readonly mounts: readonly (readonly [prefix: string, folder: string])[];
+  /** The static folders. */
+  readonly mounts: readonly ServedFolder[];
   /** Everything that a site is made from, besides the config. */
   readonly folders: readonly string[];
   readonly extensions: readonly string[];
@@ -42,6 +45,12 @@ const privateName =
 const sourceOrCopy = /\.(md|mdx|mdown|mkd|markdown|rmd|rmarkdown|qmd)([.~#_-][^/]*)?$|[~#]$/i;
 
 export const isSourceOrCopy = (file: string): boolean => sourceOrCopy.test(file);
+
+/** What a post shows or offers, and no generator reads as settings or runs. */
+export const isAttachment = (file: string): boolean =>
+  /\.(a?png|jpe?g|gif|webp|avif|svg|ico|bmp|tiff?|heic|mp[34]|m4[av]|aac|og[agv]|opus|wav|flac|webm|mov|vtt|pdf|epub|zip|gz|od[tsp]|docx?|xlsx?|pptx?)$/i.test(
+    file,
+  );
 
 export const isInDrafts = (file: string): boolean => /(^|\/)_drafts\//i.test(file);
 

@@ -2,8 +2,8 @@
 
 import { lenientSettingsOf } from "../content/lenient-settings.js";
 import { type BlogFolder, ownConfigName, sharedConfigName } from "../files/blog-folder.js";
-import { layoutOf } from "../files/layout.js";
-import { readSources } from "../site/posts/sources.js";
+import { ownFormat } from "../site/format/own-format.js";
+import { readSources } from "../site/format/read-sources.js";
 import type { Site } from "../site/site.js";
 import type { BlogFiles, BlogReading } from "./blog-reading.js";
 import { loadConfigFile, noConfigFile } from "./config-file.js";
@@ -50,12 +50,12 @@ async function readOwnBlog(
   configFile: Site["configFile"],
 ): Promise<BlogFiles> {
   const { config } = configFile;
-  const layout = layoutOf(config);
+  const format = ownFormat(config);
   const alike = previous?.config === config ? previous : undefined;
   const tree = treeOf(alike && touched);
-  const listing = list(tree, layout);
-  if (!previous?.engine && tree.has(layout.articles)) onLayout(layout, listing);
+  const listing = list(tree, format);
+  if ((previous?.format.postsStandAlone ?? true) && tree.has(format.articles)) onLayout(format, listing);
   const { files, problems } = await listing;
-  const sources = await readSources(tree, files, layout, alike?.sources);
-  return { place, configFile, config, layout, tree, files, sources, problems, engine: undefined };
+  const sources = await readSources(tree, files, format, alike?.sources);
+  return { place, configFile, config, layout: format, format, tree, files, sources, problems };
 }

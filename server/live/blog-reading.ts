@@ -7,7 +7,7 @@ import type { Site } from "../site/site.js";
 
 export type BlogFiles = Pick<
   Site,
-  "place" | "configFile" | "config" | "layout" | "tree" | "files" | "sources" | "engine"
+  "place" | "configFile" | "config" | "layout" | "tree" | "files" | "sources" | "format"
 > & {
   /** About the files that were left out. */
   readonly problems: readonly Problem[];

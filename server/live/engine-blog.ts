@@ -1,15 +1,17 @@
 import { basename } from "node:path";
-import { languagesOf } from "../content/config.js";
+import { forEachInSlices } from "../base/time-slices.js";
 import { lenientSettingsOf } from "../content/lenient-settings.js";
+import { limits } from "../content/limits.js";
 import { quoted, warningAt } from "../content/problem.js";
-import type { Engine } from "../engines/engine.js";
+import type { Engine, ListPage } from "../engines/engine.js";
 import { engineConfig } from "../engines/engine-config.js";
-import { engineLayout } from "../engines/engine-layout.js";
 import { engines } from "../engines/engine-list.js";
 import { invalidSettings } from "../engines/invalid-settings.js";
 import { layoutOf } from "../files/layout.js";
 import type { Tree } from "../files/tree.js";
-import { readEngineSources } from "../site/posts/engine-sources.js";
+import { engineFormat } from "../site/format/engine-format.js";
+import { engineSource } from "../site/format/engine-source.js";
+import type { Source } from "../site/posts/sources.js";
 import type { Site } from "../site/site.js";
 import type { BlogFiles, BlogReading } from "./blog-reading.js";
 import { folderOf, probeOf } from "./engine-folder.js";
@@ -52,7 +54,8 @@ export async function readEngineBlog(
   place: Site["place"],
   own: Site["configFile"],
 ): Promise<BlogFiles> {
-  const tree = treeOf(previous?.engine && touched);
+  const alike = previous?.format.title === engine.title ? previous : undefined;
+  const tree = treeOf(alike && touched);
   // Until the engine has spoken, any markdown file may be a post.
   const everywhere = layoutOf({ ...own.config, articleDir: "." });
   const listing = await list(tree, { ...everywhere, folders: [""] });
@@ -74,11 +77,18 @@ export async function readEngineBlog(
   problems.push(...(blog.settingMistakes ?? []), ...invalidSettings(blog, own.given, configTexts));
   // Keeping the same object keeps the compiled theme.
   const config =
-    previous?.engine && JSON.stringify(previous.config) === JSON.stringify(derived.config)
-      ? previous.config
-      : derived.config;
-  const layout = engineLayout(blog, config, own.given, configTexts);
-  const { sources, listPages } = await readEngineSources(blog, folder, files, layout, languagesOf(config));
-  const reading = { title: engine.title, recognisedBy: sign, blog, configTexts, origins, listPages };
-  return { place, configFile: own, config, layout, files, sources, engine: reading, tree, problems };
+    alike && JSON.stringify(alike.config) === JSON.stringify(derived.config) ? alike.config : derived.config;
+  const sources = new Map<string, Source>();
+  const listPages = new Map<string, ListPage | null>();
+  const reading = { title: engine.title, recognisedBy: sign, configTexts, origins, listPages };
+  const format = engineFormat({ ...reading, blog, config, given: own.given });
+  await forEachInSlices(files, ([file, info]) => {
+    // A page of HTML that is too large for a post is only a file.
+    const isPlainFile = info.size > limits.postBytes && !format.isMarkdown(file);
+    const document = format.kindOf(file) && !isPlainFile ? folder.document(file) : undefined;
+    const found = document && engineSource(blog, config, { file, info, document });
+    if (found && "file" in found) sources.set(file, found);
+    else if (found !== undefined) listPages.set(file, document?.draft ? null : found);
+  });
+  return { place, configFile: own, config, layout: format, format, files, sources, tree, problems };
 }

@@ -36,8 +36,7 @@ export function folderOf(tree: Tree, files: Files, probe: Probe, culture: string
     isListed: (file) => files.has(file),
     document(file) {
       const info = files.get(file);
-      // An editor that saves in place empties the file first, which must not unveil a draft.
-      if (!info || info.size === 0) return undefined;
+      if (!info) return undefined;
       if (documents.get(info)?.culture !== culture)
         documents.set(info, { culture, document: readFrom(tree, file, info, culture) });
       return documents.get(info)?.document;

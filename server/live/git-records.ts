@@ -73,8 +73,8 @@ export class GitRecords {
     return { history: withSubmodules(top, submodules), past: this.#past, root: this.repository.prefix };
   }
 
-  /** What keeps the last `read`, or the files, from being complete. */
-  async problems(layout: Layout): Promise<Problem[]> {
+  /** What keeps the last `read`, or the files in `folders`, from being complete. */
+  async problems(folders: readonly string[]): Promise<Problem[]> {
     const inClones = [this.#top, ...this.#inner.values()].flatMap(({ repository, folder, absent }) => {
       const messages = [
         isShallow(repository) &&
@@ -85,7 +85,7 @@ export class GitRecords {
       const faults = messages.flatMap((message) => (message ? warningAt(1, message) : []));
       return inFile(joinPath(below(this.repository.prefix.slice(0, -1), folder.slice(0, -1)) ?? "", ".git"), faults);
     });
-    return [...inClones, ...(await this.#submoduleProblems(layout))];
+    return [...inClones, ...(await this.#submoduleProblems(folders))];
   }
 
   withBlobs<Result>(reader: BlobReader, job: () => Promise<Result>): Promise<Result> {
@@ -144,7 +144,7 @@ export class GitRecords {
     return [...this.#inner.values()];
   }
 
-  async #submoduleProblems(layout: Layout): Promise<Problem[]> {
+  async #submoduleProblems(folders: readonly string[]): Promise<Problem[]> {
     const head = this.#top.history?.head;
     if (!head) return [];
     if (this.#recorded?.head !== head)
@@ -152,7 +152,7 @@ export class GitRecords {
     const { root, prefix } = this.repository;
     const problemsOf = async ({ path, commit }: Submodule): Promise<Problem[]> => {
       const folder = below(prefix.slice(0, -1), path);
-      if (!folder || !layout.folders.some((used) => isWithin(used, folder) || isWithin(folder, used))) return [];
+      if (!folder || !folders.some((used) => isWithin(used, folder) || isWithin(folder, used))) return [];
       const repository = hasDotGit(join(root, path)) ? await findRepository(join(root, path)) : undefined;
       if (!repository) return inFile(folder, [warningAt(1, notCheckedOut)]);
       if ((await findHead(repository)) !== commit) return inFile(folder, [warningAt(1, stale)]);

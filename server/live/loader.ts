@@ -11,6 +11,7 @@ import type { BlobReader } from "../git/blob-reader.js";
 import type { OtherCommit } from "../git/history/history-reader.js";
 import { GitError } from "../git/process.js";
 import { findRepository, looksIntact, type Repository, unreadableRepository } from "../git/repository.js";
+import type { BlogFormat } from "../site/format/format.js";
 import { buildCatalog } from "../site/posts/catalog.js";
 import { dateSettings, describePosts } from "../site/posts/describe-changed.js";
 import type { GitRecord } from "../site/posts/git-record.js";
@@ -114,16 +115,15 @@ export class SiteLoader {
         early.record?.catch(() => {});
       },
     });
-    const { place, configFile, config, layout, tree, files, sources, engine } = blog;
+    const { place, configFile, config, layout, tree, files, sources, format } = blog;
     const started = await early?.record;
     const record = changes
       ? ((at && (await this.#git?.readBeside(at, layout))) ?? previous?.record)
       : early?.layout === layout
         ? started
         : await this.#git?.read(layout, Promise.resolve(files));
-    // Another engine's theme is often a submodule, and is not missed here.
-    const inGit = (await this.#git?.problems(engine ? { ...layout, folders: [layout.articles] } : layout)) ?? [];
-    if (!changes) this.#announce(engine);
+    const inGit = (await this.#git?.problems(format.neededFolders)) ?? [];
+    if (!changes) this.#announce(format);
 
     const theme = loadTheme(
       tree,
@@ -133,7 +133,7 @@ export class SiteLoader {
       previous?.config === config ? previous.theme : undefined,
     );
     const dates = dateSettings(config, sources);
-    const posts = await describePosts(sources.values(), record, { config, layout, dates });
+    const posts = await describePosts(sources.values(), record, { config, format, dates });
     const urls = branch?.urls ?? createUrls(config.url ?? this.address ?? `http://localhost:${config.port}`);
     const site = {
       ...blog,
@@ -149,10 +149,9 @@ export class SiteLoader {
     return this.#withProblems(site, [...(await nothingFound(blog)), ...inGit, ...blog.problems]);
   }
 
-  #announce(engine: Site["engine"]): void {
+  #announce({ title, recognisedBy }: BlogFormat): void {
     const line =
-      engine?.recognisedBy &&
-      `Recognised ${engine.title} by ${engine.recognisedBy}; donabe config shows the settings that it gives`;
+      recognisedBy && `Recognised ${title} by ${recognisedBy}; donabe config shows the settings that it gives`;
     if (line && line !== this.#announced) this.#options.log.info(line);
     this.#announced = line;
   }
@@ -163,8 +162,8 @@ export class SiteLoader {
   }
 
   async #withProblems(site: Omit<Site, "problems" | "breakages">, inFiles: readonly Problem[]): Promise<Site> {
-    const { place, configFile, theme, catalog, engine } = site;
-    const setup = [...inFile(place.configFile, configFile.faults), ...(engine?.blog.problems ?? []), ...theme.problems];
+    const { place, configFile, theme, catalog, format } = site;
+    const setup = [...inFile(place.configFile, configFile.faults), ...format.configProblems, ...theme.problems];
     if (theme.isCustom && !setup.some(isError) && !this.#trials.has(theme)) {
       this.#trials.set(theme, await this.#options.tryTheme({ ...site, problems: [], breakages: [] }));
     }

@@ -4,6 +4,7 @@ import { lenientSettingsOf } from "../content/lenient-settings.js";
 import { inFile, type Problem, quoted, warningAt } from "../content/problem.js";
 import { ownConfigName } from "../files/blog-folder.js";
 import { hasUrl } from "../files/layout.js";
+import { ownFormat } from "../site/format/own-format.js";
 import type { BlogFiles } from "./blog-reading.js";
 
 const usualFolders = ["_posts", "docs/_posts", "source/_posts", "content/posts", "content/blog", "content", "posts"];
@@ -19,13 +20,13 @@ export const saysNothingFound = ({ message }: Problem): boolean =>
 /** What was looked for in a folder that has no post or page, and what to do. */
 export async function nothingFound(blog: Omit<BlogFiles, "problems">): Promise<Problem[]> {
   if (!isEmptyBlog(blog)) return [];
-  const { place, layout, configFile, engine, tree } = blog;
+  const { place, layout, configFile, format, tree } = blog;
   const has = (folder: string): boolean => existsSync(join(place.dir, folder));
   const report = (message: string): Problem[] =>
     inFile(place.configFile, [warningAt(configFile.lineOf("articleDir"), message)]);
-  if (engine)
+  if (format !== ownFormat(blog.config))
     return report(
-      `no post was found by ${engine.title}'s rules in ${quoted(layout.articles || ".")}; if they lie elsewhere, set engine and articleDir in ${ownConfigName}`,
+      `no post was found by ${format.title}'s rules in ${quoted(layout.articles || ".")}; if they lie elsewhere, set engine and articleDir in ${ownConfigName}`,
     );
 
   const { recognise, signs } = await import("./engine-blog.js");

@@ -68,7 +68,7 @@ function isSameSite(site: Site, previous: Site): boolean {
   for (const [file, info] of site.files) if (previous.files.get(file) !== info) return false;
   const sameProblems = site.problems.map(formatProblem).join() === previous.problems.map(formatProblem).join();
   // An engine's config may be in no listing.
-  const configOf = ({ engine }: Site): string => JSON.stringify([...(engine?.configTexts ?? [])]);
+  const configOf = ({ format }: Site): string => JSON.stringify([...format.configTexts]);
   return (
     configOf(site) === configOf(previous) &&
     site.config === previous.config &&

@@ -8,7 +8,7 @@ import type { OtherCommit } from "../git/history/history-reader.js";
 import type { Repository } from "../git/repository.js";
 import { inBlog } from "../git/repository.js";
 import type { Sites } from "../live/writer-access.js";
-import { readSources } from "../site/posts/sources.js";
+import { readSources } from "../site/format/read-sources.js";
 import type { Site } from "../site/site.js";
 import { refuseNewFaults } from "./new-faults.js";
 import { readChanges } from "./read-changes.js";
@@ -45,7 +45,7 @@ export async function passPush(
   }
   const written = await readChanges(repository, before, changed, { env: at.env });
   const tree = changedTree(emptyTree, undefined, written);
-  const sources = await readSources(tree, await tree.list(before.layout.folders), before.layout, undefined);
+  const sources = await readSources(tree, await tree.list(before.format.folders), before.format, undefined);
   refuseNewFaults(before, { ...before, sources }, written);
   return [...written.keys()];
 }

@@ -8,8 +8,8 @@ import { isPublic, markedStateOf } from "../site/posts/visibility.js";
 import type { Site } from "../site/site.js";
 import type { Changes } from "./read-changes.js";
 
-function errorsIn({ breakages, problems, sources, engine }: Site, written: Changes): Problem[] {
-  const inConfigs = problems.filter((problem) => isError(problem) && engine?.configTexts.has(problem.file));
+function errorsIn({ breakages, problems, sources, format }: Site, written: Changes): Problem[] {
+  const inConfigs = problems.filter((problem) => isError(problem) && format.configTexts.has(problem.file));
   const inPosts = [...written.keys()].flatMap((file) =>
     inFile(file, sources.get(file)?.document.faults.filter(isError) ?? []),
   );

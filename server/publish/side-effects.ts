@@ -82,12 +82,12 @@ async function unignoredBy(
   gitignore: string,
   lines: readonly string[],
 ): Promise<string[]> {
-  const { place, layout, engine, files } = before;
+  const { place, format, files } = before;
   const found = await listUntrackedMatching(join(place.dir, parentOf(gitignore)), lines);
   const inBlog = found.map((path) => posix.relative(place.dir, posix.join(place.dir, parentOf(gitignore), path)));
   const isServed = (file: string): boolean =>
-    layout.kindOf(file) !== undefined ||
-    (!engine && !layout.isPrivate(file) && layout.folders.some((folder) => isWithin(folder, file)));
+    format.kindOf(file) !== undefined ||
+    (!format.isPrivate(file) && format.servedFolders.some(([, folder]) => isWithin(folder, file)));
   return inBlog.filter(
     (file) => !files.has(file) && !written.has(file) && !/(^|\/)(\.\.|node_modules)\//.test(file) && isServed(file),
   );

@@ -12,8 +12,8 @@ import type { Site } from "./site.js";
 
 export const wholeOf = (site: Site): Site => site.edition?.whole ?? site;
 
-function configIn({ config, engine }: Site, language: string): Config {
-  const given = Object.entries(engine?.blog.languageSettings?.[language] ?? {});
+function configIn({ config, format }: Site, language: string): Config {
+  const given = Object.entries(format.languageSettings?.[language] ?? {});
   const own = given.filter(
     ([key, value]) =>
       ["title", "description", "culture", "menu"].includes(key) && isValidSetting(key, value ?? undefined),

@@ -7,8 +7,8 @@ import type { Files, Tree } from "../files/tree.js";
 import type { Urls } from "../files/url-spelling.js";
 import type { Repository } from "../git/repository.js";
 import type { Theme } from "../theme/theme.js";
+import type { BlogFormat } from "./format/format.js";
 import type { Catalog } from "./posts/catalog.js";
-import type { EngineReading } from "./posts/engine-sources.js";
 import type { GitRecord } from "./posts/git-record.js";
 import type { Post } from "./posts/post.js";
 import type { Sources } from "./posts/sources.js";
@@ -19,8 +19,7 @@ export interface Site {
   readonly config: Config;
   readonly configFile: ConfigFile & { readonly bytes: Buffer };
   readonly layout: Layout;
-  /** Set if another generator's rules say what the files are. */
-  readonly engine: EngineReading | undefined;
+  readonly format: BlogFormat;
   /** Set on the site as one of its further languages shows it; see `editions.ts`. */
   readonly edition?: { readonly language: string; readonly whole: Site };
   /** Set on the site that a branch would make. It also shows the drafts among `files`, which the branch adds or changes. */

@@ -2,10 +2,8 @@ import type { Document } from "../../content/document.js";
 import { fileNameFor } from "../../content/new-post.js";
 import { quoted } from "../../content/problem.js";
 import { below, joinPath, lastPartOf, parentOf, withoutExtension } from "../../files/file-paths.js";
-import { hasUrl, isInDrafts, outOfDrafts } from "../../files/layout.js";
+import { hasUrl, isInDrafts } from "../../files/layout.js";
 import { nameFile } from "../../site/posts/name-from-file.js";
-import { newPostIn } from "../../site/posts/new-post.js";
-import { sourceAt } from "../../site/posts/past-sources.js";
 import type { Post } from "../../site/posts/post.js";
 import { onceLiveRevisions } from "../../site/posts/public-revisions.js";
 import type { Site } from "../../site/site.js";
@@ -18,7 +16,7 @@ import { isHidden } from "./own-files.js";
 export function destinationOf(site: Site, post: Post, typed: string): string {
   const { layout } = site;
   const asked = typed.trim().replace(/^\//, "");
-  const home = post.kind === "article" ? layout.articles : site.engine ? "" : joinPath(layout.articles, "_pages");
+  const home = post.kind === "article" ? layout.articles : (site.format.pagesFolder ?? "");
   const path = below(layout.articles, asked) === undefined || layout.articles === "" ? joinPath(home, asked) : asked;
   if (/\.[a-z]{2,8}$/i.test(asked)) {
     // A whole file name is taken as it is, unless only the posts' own folder is missing before it.
@@ -57,29 +55,23 @@ export function nameOfFile(site: Site, file: string): string {
   return lastPartOf(own).slice(date.length);
 }
 
-/** What the blog's engine would name a new post, below the folder of posts. It keeps `file`'s extension. */
-function engineNameFor(site: Site, file: string): string {
-  const made = newPostIn(site, nameOfFile(site, file), "", false).file;
+/** What the blog's format would name a new post, below the folder of posts. It keeps `file`'s extension. */
+function newNameFor(site: Site, file: string): string {
+  const made = site.format.newPost(nameOfFile(site, file), "", false).file;
   return withoutExtension(below(site.layout.articles, made) ?? made) + file.slice(withoutExtension(file).length);
 }
 
 /** Where a post in a folder of drafts belongs once it is published. */
 export function publishedFileOf(site: Site, file: string): string {
-  const { engine, layout } = site;
-  if (!engine || !isInDrafts(file)) return outOfDrafts(file);
-  // Each `_drafts` has its own `_posts` beside it, and the folders above that are categories.
-  const beside = joinPath(parentOf(file.replace(/(?<=^|\/)_drafts\//, "_posts/")), engineNameFor(site, file));
-  return lastPartOf(layout.articles) === "_posts" && layout.kindOf(beside)
-    ? beside
-    : joinPath(layout.articles, engineNameFor(site, file));
+  return isInDrafts(file) ? site.format.outOfDrafts(file, newNameFor(site, file)) : file;
 }
 
-/** `to`, with the date that the engine wants in a post's name if it lacks one. It throws if that is no place for a post. */
+/** `to`, with the date that the format wants in a post's name if it lacks one. It throws if that is no place for a post. */
 export function asPostFile(site: Site, { source }: Post, to: string): string {
   checkPostPath(site, to);
-  const document = source.description?.document ?? source.document;
-  const isPost = (file: string): boolean => sourceAt(site, file, source.info, document) !== undefined;
-  const found = isPost(to) ? to : [joinPath(parentOf(to), lastPartOf(engineNameFor(site, to)))].find(isPost);
+  const document = source.withDefaults ?? source.document;
+  const isPost = (file: string): boolean => site.format.sourceAt(file, source.info, document) !== undefined;
+  const found = isPost(to) ? to : [joinPath(parentOf(to), lastPartOf(newNameFor(site, to)))].find(isPost);
   if (!found)
     throw new EditError("invalid", `${quoted(to)} would not be read as a post; choose a place beside the other posts`);
   return found;

@@ -41,20 +41,17 @@ export function checkPath(site: Site, file: string): void {
 }
 
 /** Another engine's pages, and their own files, may lie anywhere in the blog. */
-function isEnginePage({ engine, layout, catalog }: Site, file: string): boolean {
-  if (!engine || engine.configTexts.has(file)) return false;
+function isEnginePage({ format, catalog }: Site, file: string): boolean {
+  if (format.configTexts.has(file)) return false;
   return (
-    layout.kindOf(file) !== undefined || catalog.everything.some(({ ownFolder }) => ownFolder && below(ownFolder, file))
+    format.kindOf(file) !== undefined || catalog.everything.some(({ ownFolder }) => ownFolder && below(ownFolder, file))
   );
 }
 
 export function checkPostPath(site: Site, file: string): void {
   checkPath(site, file);
   if (site.layout.kindOf(file)) return;
-  throw new EditError(
-    "invalid",
-    `${quoted(file)} would not be a post; ${site.engine ? `name it as ${site.engine.title} names posts` : "end the name in .md, and do not start it with _"}`,
-  );
+  throw new EditError("invalid", `${quoted(file)} would not be a post; ${site.format.namingAdvice}`);
 }
 
 /** By the disk, which can be a moment ahead of the site, unless the site is a branch's. */

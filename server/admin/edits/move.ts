@@ -81,7 +81,7 @@ export async function planMove(site: Site, request: MoveRequest): Promise<PostEd
   const saved = await readText(site, post.file);
   const state = stateOf(await typedPost(site, to, saved), site.catalog.now);
   const isUnveiled = isHidden(site, post) && isPublicOrScheduled(state) && state !== stateOf(post, site.catalog.now);
-  const kept = (text: string): string => (isUnveiled ? withDraftFlag(text, true, site.engine?.blog.draftMark) : text);
+  const kept = (text: string): string => (isUnveiled ? withDraftFlag(text, true, site.format.draftMark) : text);
   const { relinked, ...edit } = await relocation(site, post, to, { meanwhile: kept(saved), final: kept(saved) });
   const typing = request.typing
     ? { base: relinked(kept(request.typing.base)), text: relinked(kept(request.typing.text)) }

@@ -2,8 +2,7 @@ import { readDocument } from "../../content/document.js";
 import { canonicalKey } from "../../content/metadata/values.js";
 import { fileNameFor, newPostText } from "../../content/new-post.js";
 import { joinPath, lastPartOf, parentOf } from "../../files/file-paths.js";
-import { newPostIn } from "../../site/posts/new-post.js";
-import { sourceAt } from "../../site/posts/past-sources.js";
+import type { NewFile } from "../../site/format/format.js";
 import type { Site } from "../../site/site.js";
 import { EditError } from "../errors.js";
 import { withDraftFlag } from "../metadata/draft-flag.js";
@@ -21,7 +20,9 @@ export interface NewRequest {
 export async function planCreate(site: Site, request: NewRequest, writer: string): Promise<PostEdit> {
   const [isDraft, folder] = [!site.branch, request.folder.trim().replace(/^\/+|\/+$/g, "")];
   const made =
-    request.kind === "page" ? newPageIn(site, request.title, isDraft) : newPostIn(site, request.title, folder, isDraft);
+    request.kind === "page"
+      ? newPageIn(site, request.title, isDraft)
+      : site.format.newPost(request.title, folder, isDraft);
   const { file } = made;
   checkPostPath(site, file);
   await checkFree(site, file);
@@ -42,19 +43,16 @@ function withByline({ config }: Site, text: string, writer: string): string {
   return withValue(text, [given?.key ?? "author"], writer);
 }
 
-/** Under an engine, the first place at which that engine takes the file for a page: beside its pages, or a usual one. */
-function newPageIn(site: Site, title: string, isDraft: boolean): { file: string; text: string } {
-  const { engine, layout, catalog } = site;
+/** Where pages have no one place, the first at which the format takes the file for a page: beside its pages, or a usual one. */
+function newPageIn(site: Site, title: string, isDraft: boolean): NewFile {
+  const { format, layout, catalog } = site;
   const name = fileNameFor(title);
-  if (!engine) return { file: joinPath(layout.articles, "_pages", `${name}.md`), text: newPostText(title, isDraft) };
+  if (format.pagesFolder)
+    return { file: joinPath(format.pagesFolder, `${name}.md`), text: newPostText(title, isDraft) };
 
-  const { form } = readDocument(Buffer.from(newPostIn(site, title, "", false).text));
+  const { form } = readDocument(Buffer.from(format.newPost(title, "", false).text));
   const start = form === "toml" ? "+++\n+++\n\n" : form === "lines" ? "Title: New\n\n" : "";
-  const open = withDraftFlag(
-    withValue(start, [form === "lines" ? "Title" : "title"], title),
-    false,
-    engine.blog.draftMark,
-  );
+  const open = withDraftFlag(withValue(start, [form === "lines" ? "Title" : "title"], title), false, format.draftMark);
   const bytes = Buffer.from(open);
   const info = { size: bytes.length, modified: Date.now(), changed: 0, inode: 0 };
   const beside = catalog.pages.map(({ file, ownFolder }) => parentOf(ownFolder === parentOf(file) ? ownFolder : file));
@@ -70,11 +68,11 @@ function newPageIn(site: Site, title: string, isDraft: boolean): { file: string;
   const file = [nearest ?? [], usual]
     .flat()
     .map((folder) => joinPath(folder, `${name}.md`))
-    .find((path) => sourceAt(site, path, info, readDocument(bytes))?.kind === "page");
+    .find((path) => format.sourceAt(path, info, readDocument(bytes))?.kind === "page");
   if (!file)
     throw new EditError(
       "invalid",
-      `This ${engine.title} blog has no place for a page apart from its posts; start a post instead`,
+      `This ${format.title} blog has no place for a page apart from its posts; start a post instead`,
     );
-  return { file, text: withDraftFlag(open, isDraft, engine.blog.draftMark) };
+  return { file, text: withDraftFlag(open, isDraft, format.draftMark) };
 }

@@ -46,7 +46,7 @@ export interface SettingsRequest {
 
 /** One commit to donabe's own config, with the logo if there is a new one. Another engine's files are left alone. */
 export async function planSettings(site: Site, { changed, base = {}, logo }: SettingsRequest): Promise<Edit> {
-  const { place, engine, layout } = site;
+  const { place, format, layout } = site;
   const file = place.configFile;
   const original = await readOwnConfig(site);
   const files = new Map<string, Buffer>();
@@ -65,7 +65,7 @@ export async function planSettings(site: Site, { changed, base = {}, logo }: Set
   }
   if (Object.keys(changed).length === 0 && !logo) return { files, message: "" };
   // Once donabe.yml is there, nothing is recognised any more.
-  if (engine?.recognisedBy) values.unshift([["engine"], lenientSettingsOf(site.config).engine]);
+  if (format.recognisedBy) values.unshift([["engine"], lenientSettingsOf(site.config).engine]);
 
   let text = original ? decodeText(original, layout.culture) : "";
   for (const [path, value] of values) text = withText(file, text, path, value);

@@ -78,7 +78,7 @@ async function placeFor(site: Site, live: Site, post: Post, text: string, isPubl
 
 /** `live` is the site that readers have, which is not `site` in a proposal. */
 export async function planSave(site: Site, request: SaveRequest, live: Site): Promise<PostEdit> {
-  const { layout, engine } = site;
+  const { layout, format } = site;
   const [yours, base] = [withUnixLineEnds(request.text), withUnixLineEnds(request.base ?? "")];
   checkPostPath(site, request.file);
   checkText(yours, base);
@@ -94,7 +94,7 @@ export async function planSave(site: Site, request: SaveRequest, live: Site): Pr
     : theirs === undefined
       ? yours
       : await merged(base, yours, theirs);
-  const flagged = (draft: boolean, text = unflagged): string => withDraftFlag(text, draft, engine?.blog.draftMark);
+  const flagged = (draft: boolean, text = unflagged): string => withDraftFlag(text, draft, format.draftMark);
   // A request without an id is a program's, which cannot be asked. A whole new post of its says itself who may read it.
   const isProgram = request.id === undefined;
   const wasHidden = post !== undefined && isHidden(site, post);

@@ -35,8 +35,8 @@ function pathOf(own: Document, key: string, sections: readonly string[]): KeyPat
   return top ? [top.key] : section && [section.key, key];
 }
 
-function tagsPath({ engine }: Site, own: Document): KeyPath {
-  const section = engine?.blog.tagsSection;
+function tagsPath({ format }: Site, own: Document): KeyPath {
+  const section = format.tagsSection;
   return section ? [section, "tags"] : (pathOf(own, "tags", ["taxonomies"]) ?? ["tags"]);
 }
 
@@ -137,10 +137,10 @@ function withTitle(text: string, own: Document, title: string | undefined): stri
   return renamed !== text && !hasKey ? renamed : withValue(renamed, keyFor(own, "title"), title);
 }
 
-function withVisibility({ engine }: Site, file: string, text: string, visibility: string): string {
+function withVisibility({ format }: Site, file: string, text: string, visibility: string): string {
   if (isInDrafts(file) && visibility !== "draft")
     throw new EditError("invalid", "This post is in a folder of drafts; press Publish, which moves it out");
-  const marked = withDraftFlag(text, visibility === "draft", engine?.blog.draftMark);
+  const marked = withDraftFlag(text, visibility === "draft", format.draftMark);
   if (visibility === "draft") return marked;
   const own = readDocument(Buffer.from(marked));
   if (visibility === "unlisted") return own.unlisted ? marked : withValue(marked, keyFor(own, "unlisted"), true);

@@ -50,7 +50,7 @@ function withEntriesOf(source: string, text: string, matters: (entry: MetadataEn
  * Where that cannot be written, it is marked as a draft.
  */
 export async function withVisibilityOf(site: Site, post: Post, text: string): Promise<string> {
-  const [present, mark] = [await readText(site, post.file), site.engine?.blog.draftMark];
+  const [present, mark] = [await readText(site, post.file), site.format.draftMark];
   const stateIn = async (one: string): Promise<PostState> =>
     stateOf(await typedPost(site, post.file, one), site.catalog.now);
   const state = stateOf(post, site.catalog.now);

@@ -15,7 +15,7 @@ export function settingsScreen(visit: Visit, logoUrl: string | undefined): strin
   const start: Page & { settings: EditableSettings } = { admin: adminUrl(site, ""), csrf, settings };
   const zones = [...new Set(["UTC", settings.timezone, ...Intl.supportedValuesOf("timeZone")])].sort();
   const content = html`<div><h1>Settings</h1>
-<p class="quiet">They are kept in ${site.place.configFile}.${site.engine && ` ${site.engine.title}'s own files are left as they are, and give whatever is empty here.`}</p></div>
+<p class="quiet">They are kept in ${site.place.configFile}.${site.format.configTexts.size > 0 && ` ${site.format.title}'s own files are left as they are, and give whatever is empty here.`}</p></div>
 <form id="settings" class="stack" data-start="${JSON.stringify(start)}">
 <label>Title <input name="title" required maxlength="300" value="${settings.title}"></label>
 <label>Description <input name="description" maxlength="1000" value="${settings.description}"></label>

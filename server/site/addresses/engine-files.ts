@@ -11,9 +11,10 @@ import type { Site } from "../site.js";
 
 /** The files that the blog's engine publishes along with `posts`, each with its URL path; `evenUnused` adds uploads that no saved text shows yet. */
 export function engineFiles(site: Site, posts: readonly Post[], evenUnused = false): [path: string, file: string][] {
-  const { engine, config, files, layout } = site;
+  const { format, config, files } = site;
+  if (!format.publishedFiles) return [];
   const infos = posts.map((post) => infoOf(post, config));
-  const published = [...(engine?.blog.publishedFiles(infos, (note) => isOpenNote(site, note)) ?? [])];
+  const published = [...format.publishedFiles(infos, (note) => isOpenNote(site, note))];
   const known = new Set(published.map(([, file]) => file));
   const others = [...files.keys()]
     .filter((file) => !known.has(file) && /\.(png|jpe?g|gif|webp|avif|pdf|mp3|m4a|ogg|wav|flac)$/i.test(file))
@@ -22,7 +23,7 @@ export function engineFiles(site: Site, posts: readonly Post[], evenUnused = fal
   const added = posts.flatMap((post) =>
     [...mounted(others, post.ownFolder), ...mounted(others, assetsFolderOf(post.file))]
       .filter(([, file]) => evenUnused || isUsedBy(post, file))
-      .map(([, file]) => [`/article/${below(layout.articles, file) ?? file}`, file] as const),
+      .map(([, file]) => [`/article/${below(format.articles, file) ?? file}`, file] as const),
   );
   return [...published, ...added].map(([path, file]) => [tidyPath(path), file]);
 }

@@ -39,8 +39,8 @@ function redirectsOf(whole: Site, { path, to, pagePath, feeds = [] }: OldList): 
 
 /** From each old path, without a final slash, to donabe's. */
 export const engineListPaths = memo((site: Site): ReadonlyMap<string, string> => {
-  const { engine } = site;
-  const lists = engine ? [...engine.blog.oldLists(postInfosOf(site).listed), ...engine.listPages.values()] : [];
+  const { format } = site;
+  const lists = [...(format.oldLists?.(postInfosOf(site).listed) ?? []), ...format.listPages.values()];
   const redirects = lists.flatMap((list) => (list ? redirectsOf(site, list) : []));
   // Reversed, so that the first for a path stays.
   return new Map(
@@ -56,5 +56,6 @@ const inLowerCase = memo(
 );
 
 export function engineListPath(site: Site, path: string): string | undefined {
-  return site.engine && (engineListPaths(site).get(keyOf(path)) ?? inLowerCase(site).get(keyOf(path).toLowerCase()));
+  if (path === "/index.html" && site.format.oldLists) return "/";
+  return engineListPaths(site).get(keyOf(path)) ?? inLowerCase(site).get(keyOf(path).toLowerCase());
 }

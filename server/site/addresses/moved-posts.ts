@@ -2,11 +2,12 @@ import { memo } from "../../base/memo.js";
 import { forEachInSlices } from "../../base/time-slices.js";
 import { hasUrl } from "../../files/layout.js";
 import type { Facts } from "../posts/facts.js";
-import { type Naming, nameFile, nameSource, withoutFinalSlash } from "../posts/name-from-file.js";
+import { type Naming, nameFile, withoutFinalSlash } from "../posts/name-from-file.js";
 import { pastSource } from "../posts/past-sources.js";
 import { needsMetadata, type PermalinkParts, pathFor } from "../posts/permalinks.js";
 import type { Post } from "../posts/post.js";
 import { onceLiveRevisions } from "../posts/public-revisions.js";
+import { nameSource } from "../posts/sources.js";
 import { statedDate } from "../posts/stated-dates.js";
 import type { Site } from "../site.js";
 import { dateInFormat1 } from "./format-1-dates.js";
@@ -28,7 +29,7 @@ const batchSize = 64;
 const formersOf = new WeakMap<Post, readonly Former[]>();
 
 /** Facts alone do not tell every URL. */
-const isReadWhole = ({ engine, config }: Site): boolean => engine !== undefined || needsMetadata(config);
+const isReadWhole = ({ format, config }: Site): boolean => !format.postsStandAlone || needsMetadata(config);
 
 /** Made on the first request that nothing else answers, because it takes reading every past version once. */
 const tables = memo(async (site: Site) => {
@@ -82,7 +83,7 @@ function pathsOf(
   const { kind, document } = version;
   const namings = [naming];
   const days = [statedDate(document, naming.fileDate, site.dates).date ?? post.date];
-  if (!site.engine) {
+  if (site.format.wasServedInFormat1) {
     days.push(dateInFormat1(site, post, document, naming.fileDate));
     // Format 1 knew no languages.
     const { language } = site.layout.split(post.file);

@@ -2,6 +2,7 @@ import { addUnder } from "../../base/lists-by-key.js";
 import { memo } from "../../base/memo.js";
 import { isConfigFile } from "../../files/blog-folder.js";
 import { below, foldersUpFrom, joinPath, parentOf } from "../../files/file-paths.js";
+import type { ServedFolder } from "../../files/layout.js";
 import { isInDrafts, outOfDrafts } from "../../files/layout.js";
 import { wholeOf } from "../editions.js";
 import { assetsFolderOf, foldersOfFile, foldersOfPost } from "../posts/own-folders.js";
@@ -9,13 +10,14 @@ import type { Site } from "../site.js";
 import { engineFiles } from "./engine-files.js";
 
 /** The folders of whatever readers cannot see, such as `x/` for `x/index.md` or `x/x.md`, unless a shown post is there. */
-const hiddenFolders = memo(({ catalog, files, layout, engine }: Site): Set<string> => {
+const hiddenFolders = memo(({ catalog, files, format }: Site): Set<string> => {
   const shown = new Set(catalog.shown.map((post) => post.file));
-  const folders = engine
-    ? catalog.everything.filter(({ file }) => !shown.has(file)).flatMap((post) => foldersOfPost(layout, post))
-    : [...files.keys()]
-        .filter((file) => !shown.has(file) && layout.isMarkdown(file) && below(layout.articles, file))
-        .flatMap((file) => foldersOfFile(layout, file));
+  const posts = catalog.everything.filter(({ file }) => !shown.has(file));
+  const others = [...files.keys()].filter((file) => !shown.has(file) && format.hidesOwnFolder(file));
+  const folders = [
+    ...posts.flatMap((post) => foldersOfPost(format, post)),
+    ...others.flatMap((file) => foldersOfFile(format, file)),
+  ];
   if (folders.length === 0) return new Set();
   const inUse = new Set(catalog.shown.flatMap((post) => foldersUpFrom(post.ownFolder)));
   return new Set(folders.filter((folder) => !inUse.has(folder)));
@@ -41,16 +43,16 @@ function goesWithShownDraft({ branch, catalog }: Site, file: string): boolean {
 
 /** Whether a file may be sent as it is, by whatever URL and through whatever link it is reached. */
 export function isServable(site: Site, file: string, evenHidden = false): boolean {
-  const { files, layout, sources, engine, place } = site;
+  const { files, format, sources, place } = site;
   const opensDrafts = evenHidden || (isInDrafts(file) && goesWithShownDraft(site, file));
   const info = files.get(file);
   const isAllowed = (path: string): boolean => {
-    if (layout.isPrivate(opensDrafts ? outOfDrafts(path) : path) || isConfigFile(place, path)) return false;
-    if (sources.has(path) || engine?.listPages.has(path)) return false;
+    if (format.isPrivate(opensDrafts ? outOfDrafts(path) : path) || isConfigFile(place, path)) return false;
+    if (sources.has(path) || format.listPages.has(path)) return false;
     return evenHidden || !liesWithHiddenPost(site, path);
   };
   if (!info || ![file, info.linkedTo ?? file].every(isAllowed)) return false;
-  return !engine || pathsOfFile(site, file).length > 0 || (evenHidden && filesOfAllPosts(wholeOf(site)).has(file));
+  return pathsOfFile(site, file).length > 0 || (evenHidden && filesOfAllPosts(wholeOf(site)).has(file));
 }
 
 const filesOfAllPosts = memo(
@@ -67,7 +69,7 @@ const enginePaths = memo((site: Site): Map<string, string[]> => {
   return paths;
 });
 
-export function mountedPaths(mounts: Site["layout"]["mounts"], file: string): string[] {
+export function mountedPaths(mounts: readonly ServedFolder[], file: string): string[] {
   return mounts.flatMap(([prefix, folder]) => {
     const rest = below(folder, file);
     return rest === undefined ? [] : `/${joinPath(prefix, rest).normalize()}`;
@@ -76,10 +78,7 @@ export function mountedPaths(mounts: Site["layout"]["mounts"], file: string): st
 
 /** The URL paths of a file: in each static folder that holds it, and under `/article/` or wherever its engine put it. */
 export function pathsOfFile(site: Site, file: string): string[] {
-  const { layout, engine } = site;
-  const mounts = engine ? layout.mounts : [...layout.mounts, ["article", layout.articles] as const];
-  const mounted = mountedPaths(mounts, file);
-  return engine ? [...mounted, ...(enginePaths(wholeOf(site)).get(file) ?? [])] : mounted;
+  return [...mountedPaths(site.format.servedFolders, file), ...(enginePaths(wholeOf(site)).get(file) ?? [])];
 }
 
 const filesByPath = memo((site: Site): ReadonlyMap<string, string> => {

@@ -96,7 +96,7 @@ async function findPicture(site: Site, path: string): Promise<Location | undefin
 
 async function findRedirect(site: Site, path: string): Promise<string | undefined> {
   const { aliases, byName } = site.catalog;
-  if (path === "/article" || (path === "/index.html" && site.engine)) return "/";
+  if (path === "/article") return "/";
   const version = site.config.history ? readVersionPath(path) : undefined;
   if (version) {
     const post = await findMoved(site, `/article/${version.name}`);
@@ -112,8 +112,7 @@ async function findRedirect(site: Site, path: string): Promise<string | undefine
     aliases.get(path) ?? (named?.markedState === "unlisted" ? undefined : named) ?? (await findMoved(site, path));
   if (post) return post.path;
   const former = site.catalog.shown.find(
-    ({ kind, isIndex, source, path: own }) =>
-      kind === "introduction" && (isIndex || source.description) && withoutFinalSlash(own) === path,
+    ({ kind, path: own }) => kind === "introduction" && withoutFinalSlash(own) === path,
   );
   if (!former) return undefined;
   const category: Listing = { view: "category", key: former.folder, edition: former.edition };

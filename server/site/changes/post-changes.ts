@@ -1,8 +1,8 @@
 import { dayOf } from "../../content/dates.js";
 import { hasUrl } from "../../files/layout.js";
 import { locate } from "../addresses/what-is-at.js";
-import { nameSource } from "../posts/name-from-file.js";
 import type { Post } from "../posts/post.js";
+import { nameSource } from "../posts/sources.js";
 import { statedDate } from "../posts/stated-dates.js";
 import type { PostState } from "../posts/visibility.js";
 import { isPublic, isPublicOrScheduled, stateOf } from "../posts/visibility.js";

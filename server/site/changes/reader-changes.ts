@@ -21,8 +21,8 @@ async function asReadersHaveIt(site: Site): Promise<Site> {
 }
 
 /** The text of each config that a site was read with. One that is not there is empty. */
-export function configTextsOf({ place, configFile, engine }: Site): Map<string, string> {
-  const theirs = [...(engine?.configTexts ?? [])].map(([file, text = ""]) => [file, text] as const);
+export function configTextsOf({ place, configFile, format }: Site): Map<string, string> {
+  const theirs = [...format.configTexts].map(([file, text = ""]) => [file, text] as const);
   return new Map([[place.configFile, decodeText(configFile.bytes)], ...theirs]);
 }
 

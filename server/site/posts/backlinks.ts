@@ -48,7 +48,7 @@ function scan(site: Site, post: Post): ScannedLinks {
   const { bodyBytes } = post.source.document;
   const host = hostOf(site);
   const mayLink =
-    mayLinkInternally(bodyBytes, host) || (site.engine && templateSign.test(bodyBytes.toString("latin1")));
+    mayLinkInternally(bodyBytes, host) || (site.format.rewrite && templateSign.test(bodyBytes.toString("latin1")));
   const addresses = mayLink ? internalLinksIn(markdownOf(site, post).text, host) : [];
   const found = { host, links: addresses.map(detached).map((address) => ({ address, name: nameInAddress(address) })) };
   scans.set(bodyBytes, found);
@@ -95,7 +95,7 @@ export function postAt({ urls, catalog }: Site, url: string): Post | undefined {
 async function linksTo(site: Site, from: Post, post: Post, names: ReadonlySet<string>): Promise<boolean> {
   const links = linksFrom(site, from);
   // What an engine makes of a template tag depends on the other posts, which may have changed since the scan.
-  for (const { address, name } of (site.engine ? scan : keptScan)(site, from).links) {
+  for (const { address, name } of (site.format.rewrite ? scan : keptScan)(site, from).links) {
     const ordinary = names.has(name) ? await ordinaryAddress(address, links) : undefined;
     const target = ordinary === undefined ? undefined : await links.resolve(ordinary, false);
     if (target?.url && !target.isMissing && postAt(site, target.url) === post) return true;

@@ -121,14 +121,16 @@ export async function buildCatalog(
 
 /** `x/index.md` introduces `x` once another post lies under it. A hidden or unlisted one changes nothing. */
 function withIntroductions(posts: Post[], now: number): Post[] {
-  const articles = posts.filter((post) => post.kind === "article" && !post.source.description);
-  if (!articles.some((post) => post.isIndex)) return posts;
+  const articles = posts.filter((post) => post.kind === "article");
+  if (!articles.some((post) => post.mayIntroduce)) return posts;
   const homes = articles
     .filter((post) => stateOf(post, now) === "published")
     .map((post) => (post.isIndex ? parentOf(post.folder) : post.folder));
   const categories = new Set(["", ...[...new Set(homes)].flatMap(foldersUpFrom)]);
   return posts.map((post) =>
-    post.kind === "article" && post.isIndex && categories.has(post.folder) ? { ...post, kind: "introduction" } : post,
+    post.kind === "article" && post.mayIntroduce && categories.has(post.folder)
+      ? { ...post, kind: "introduction" }
+      : post,
   );
 }
 

@@ -24,6 +24,8 @@ export function conflictIn(site: Site, { file, document }: Source, whole?: strin
   const line = whole === undefined ? document.bodyLine - 1 + found : found;
   // An engine has tags of its own for code.
   const post =
-    site.engine && line >= document.bodyLine ? site.catalog.everything.find((one) => one.file === file) : undefined;
+    site.format.rewrite && line >= document.bodyLine
+      ? site.catalog.everything.find((one) => one.file === file)
+      : undefined;
   return post && conflictLine(markdownOf(site, post).text) === undefined ? undefined : warningAt(line, message);
 }

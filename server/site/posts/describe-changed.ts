@@ -5,9 +5,9 @@ import { type DateOrder, type DateSettings, provenOrder } from "../../content/da
 import { type Revision, revisionsOf } from "../../git/history/file-revisions.js";
 import type { Commit } from "../../git/history/log.js";
 import type { Version } from "../../git/history/version-graph.js";
-import type { Site } from "../site.js";
 import { bringsBack } from "./comeback.js";
 import type { GitRecord } from "./git-record.js";
+import type { PostRules } from "./post.js";
 import { describePost, type Post } from "./post.js";
 import type { Source, Sources } from "./sources.js";
 import { wasDraft } from "./visibility.js";
@@ -36,8 +36,9 @@ export function dateSettings(config: Config, sources: Sources): DateSettings {
 export async function describePosts(
   sources: Iterable<Source>,
   record: GitRecord | undefined,
-  { config, layout, dates: settings }: Pick<Site, "config" | "layout" | "dates">,
+  rules: PostRules,
 ): Promise<Post[]> {
+  const { config, format, dates: settings } = rules;
   const mergeOf = (version?: Version): Commit | undefined =>
     version && record?.history.proposals.get(version.node.commit.sha);
   const posts: Post[] = [];
@@ -56,7 +57,7 @@ export async function describePosts(
   }
 
   const isPublic = ({ file }: Source, revision: Revision | undefined): boolean =>
-    Boolean(record && revision && !wasDraft(revision, file, record, layout));
+    Boolean(record && revision && !wasDraft(revision, file, record, format));
   // Most posts were public from their first commit, so their later versions need not be read.
   await record?.past.learn(present(changed.map(({ revisions }) => revisions.at(-1)?.blob)));
   const onceDrafts = changed.filter(({ source, revisions }) => !isPublic(source, revisions.at(-1)));
@@ -64,7 +65,7 @@ export async function describePosts(
 
   await forEachInSlices(changed, ({ source, version, revisions }) => {
     const firstPublic = revisions.findLast((revision) => isPublic(source, revision));
-    const post = describePost(source, { revisions, firstPublic }, config, settings);
+    const post = describePost(source, { revisions, firstPublic }, rules);
     described.set(source, { post, config, version, merge: mergeOf(version), dateOrder: settings.dateOrder });
     posts.push(post);
   });

@@ -21,9 +21,9 @@ const isFolderFile = (file: string): boolean =>
   (lastPartOf(file).startsWith(`${lastPartOf(parentOf(file))}.`) && file.endsWith(".json"));
 
 /** Gives the function that says when a rule that can hide a file of the blog last changed. */
-export const ruleChangesOf = memo(async ({ place, engine }: Site): Promise<(file: string) => number> => {
-  const configs = [...(engine?.configTexts.keys() ?? [])].filter((file) => !file.startsWith("../"));
-  const shared = [...configs, ...(engine?.blog.ruleFolders ?? [])];
+export const ruleChangesOf = memo(async ({ place, format }: Site): Promise<(file: string) => number> => {
+  const configs = [...format.configTexts.keys()].filter((file) => !file.startsWith("../"));
+  const shared = [...configs, ...format.ruleFolders];
   const changes = await lastMatchingChanges(place.dir, hidingWords, [...folderFiles, ...shared.map(literalPath)]);
   const isShared = (file: string): boolean => shared.some((one) => isWithin(one, file));
   const rules = [...changes]

@@ -3,7 +3,6 @@ import type { Config } from "../../content/config.js";
 import { below, joinPath, lastPartOf, parentOf } from "../../files/file-paths.js";
 import { layoutOf, type PostKind } from "../../files/layout.js";
 import { editionNamed } from "../addresses/language-prefix.js";
-import type { Source } from "./sources.js";
 
 export interface Naming {
   readonly name: string;
@@ -14,10 +13,14 @@ export interface Naming {
   /** The folder under `articleDir` that the file lies in. */
   readonly folder: string;
   readonly isIndex: boolean;
+  /** Whether it introduces its folder once another post lies there. */
+  readonly mayIntroduce: boolean;
   /** `x/` belongs to the post `x/index.md`, and to the post `x.md` beside it. */
   readonly ownFolder: string;
   /** Its language's prefix in URLs; "" for the first language. */
   readonly edition: string;
+  /** Shared by its translations. */
+  readonly translationKey: string;
 }
 
 const datePrefix = /^(\d{4}-\d\d?-\d\d?)(?:[-_ ]+(?=.)|$)/;
@@ -34,6 +37,7 @@ export function nameFile(file: string, kind: PostKind, slug: string | undefined,
   const [prefix = "", ownDate] = (kind === "article" && datePrefix.exec(lastPartOf(own))) || [];
   const fileTitle = lastPartOf(own).slice(prefix.length) || lastPartOf(own);
   const category = parentOf(own);
+  const ownFolder = isIndex ? parentOf(file) : stem;
   const fileDate = ownDate ?? (kind === "article" ? dateInPath(category) : undefined);
   const lastPart =
     (slug && tidyPath(slug).replace(/^\/|\/$/g, "")) || (/^\.{0,2}$/.test(fileTitle) ? "post" : fileTitle);
@@ -44,17 +48,11 @@ export function nameFile(file: string, kind: PostKind, slug: string | undefined,
     fileDate,
     folder,
     isIndex,
-    ownFolder: isIndex ? parentOf(file) : stem,
+    mayIntroduce: isIndex,
+    ownFolder,
+    translationKey: ownFolder,
     edition: editionNamed(config, language),
   };
-}
-
-/** Whatever another engine says of a post wins over what its path says. */
-export function nameSource({ file, kind, document, description }: Omit<Source, "info">, config: Config): Naming {
-  const naming = nameFile(file, kind, document.slug, config);
-  if (!description) return naming;
-  const { name = naming.name, category = parentOf(name), ownFolder = naming.ownFolder, language } = description;
-  return { ...naming, name, category, folder: category, ownFolder, edition: editionNamed(config, language) };
 }
 
 /** A decoded path with one leading slash, and nothing in it that a browser would rewrite. */

@@ -1,11 +1,9 @@
 // Past versions read whole, for where their few cached facts do not tell their URL or whether they were public.
 import { LRUCache } from "lru-cache";
 import { memo } from "../../base/memo.js";
-import { languagesOf } from "../../content/config.js";
 import { type Document, readDocument } from "../../content/document.js";
 import type { Revision } from "../../git/history/file-revisions.js";
 import type { Site } from "../site.js";
-import { engineSource } from "./engine-sources.js";
 import type { PastVersions } from "./past-versions.js";
 import type { Source } from "./sources.js";
 
@@ -16,21 +14,6 @@ const documentsOf = memo(
       sizeCalculation: ({ bodyBytes }) => 1024 + bodyBytes.length,
     }),
 );
-
-/** What `document` would be if it lay at `file`; undefined if it would be no post. */
-export function sourceAt(
-  { engine, layout, config }: Site,
-  file: string,
-  info: Source["info"],
-  document: Document,
-): Source | undefined {
-  const kind = layout.kindOf(file);
-  if (!kind) return undefined;
-  const found = engine
-    ? engineSource(engine.blog, file, info, document, languagesOf(config))
-    : { file, kind, info, document };
-  return found && "file" in found ? found : undefined;
-}
 
 export async function pastDocument({ record, layout }: Site, { blob }: Revision): Promise<Document | undefined> {
   const known = record && documentsOf(record.past).get(`${layout.culture} ${blob}`);
@@ -45,5 +28,5 @@ export async function pastDocument({ record, layout }: Site, { blob }: Revision)
 export async function pastSource(site: Site, { info }: Source, revision: Revision): Promise<Source | undefined> {
   const root = site.record?.root ?? "";
   const document = revision.path.startsWith(root) ? await pastDocument(site, revision) : undefined;
-  return document && sourceAt(site, revision.path.slice(root.length), info, document);
+  return document && site.format.sourceAt(revision.path.slice(root.length), info, document);
 }

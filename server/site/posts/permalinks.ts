@@ -13,7 +13,7 @@ import { type Naming, tidyPath, withoutFinalSlash, writtenPath } from "./name-fr
 import type { Source } from "./sources.js";
 
 /** What a URL is made from. Of a past version, only its `permalink` may be known. */
-export interface PermalinkParts extends Pick<Source, "description"> {
+export interface PermalinkParts extends Pick<Source, "path"> {
   readonly kind: PostKind;
   readonly document: Partial<Pick<Document, "permalink" | "title" | "meta">>;
 }
@@ -39,18 +39,17 @@ function patternFor({ permalink, articleDir }: Config, category: string): string
 
 /** A post's URL, decoded and without the base path. */
 export function pathFor(
-  { kind, document, description }: PermalinkParts,
+  { kind, document, path: given }: PermalinkParts,
   naming: Naming,
   date: number,
   config: Config,
 ): string {
   const isOwn = document.permalink !== undefined;
   const pattern = kind === "page" ? "/:name" : patternFor(config, naming.category);
-  if (description && (isOwn || kind !== "article" || pattern === defaultPermalink)) {
-    const { path } = description;
-    const given =
-      typeof path === "string" ? path : path(DateTime.fromMillis(date, { zone: config.timezone, locale: "en" }));
-    return tidyPath(given.replace(/(^|\/)index\.html$/, "/"));
+  if (given !== undefined && (isOwn || kind !== "article" || pattern === defaultPermalink)) {
+    const path =
+      typeof given === "string" ? given : given(DateTime.fromMillis(date, { zone: config.timezone, locale: "en" }));
+    return tidyPath(path.replace(/(^|\/)index\.html$/, "/"));
   }
   if (document.permalink) return expand(writtenPath(document.permalink.text), document, naming, date, config);
   const path = expand(pattern, document, naming, date, config);

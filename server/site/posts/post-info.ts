@@ -15,7 +15,7 @@ export function infoOf(post: Post, config: Config): PostInfo {
     date: DateTime.fromMillis(post.date, { zone: config.timezone, locale: "en" }),
     paths: post.revisions.map(({ path }) => path),
     language: post.edition || languagesOf(config)[0],
-    document: source.description?.document ?? source.document,
+    document: source.withDefaults ?? source.document,
   };
 }
 

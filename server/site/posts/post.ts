@@ -3,15 +3,16 @@ import { memo } from "../../base/memo.js";
 import type { Config } from "../../content/config.js";
 import { type DateSettings, dayOf } from "../../content/dates.js";
 import type { Fault } from "../../content/problem.js";
-import { textAt } from "../../engines/kit/mappings.js";
-import { layoutOf, type PostKind } from "../../files/layout.js";
+import { isInDrafts, type PostKind } from "../../files/layout.js";
 import type { Revision } from "../../git/history/file-revisions.js";
+import type { BlogFormat } from "../format/format.js";
 import { authorNames, withoutAddresses } from "./authors.js";
-import { type Naming, nameKey, nameSource, tagKey } from "./name-from-file.js";
+import { type Naming, nameKey, tagKey } from "./name-from-file.js";
 import { pathFor } from "./permalinks.js";
 import type { Source } from "./sources.js";
+import { nameSource } from "./sources.js";
 import { embargoOf, expiryOf, firstDate, historyStart, statedDate } from "./stated-dates.js";
-import { markedStateOf, type PostState, visibilityFaults } from "./visibility.js";
+import { markedStateOf, type PostState } from "./visibility.js";
 
 /** A tag, an author or a series. Its key is in its URL, and is shared by other spellings. */
 export interface Term {
@@ -20,7 +21,7 @@ export interface Term {
 }
 
 /** A markdown file with its place and dates settled. Pages, sidebars and introductions are posts too. */
-export interface Post extends Pick<Naming, "name" | "category" | "folder" | "isIndex" | "ownFolder" | "edition"> {
+export interface Post extends Omit<Naming, "fileTitle" | "fileDate"> {
   readonly source: Source;
   readonly file: string;
   readonly kind: PostKind;
@@ -29,8 +30,6 @@ export interface Post extends Pick<Naming, "name" | "category" | "folder" | "isI
   readonly title: string;
   /** The language that its metadata gives. */
   readonly lang: string | undefined;
-  /** Shared by its translations. */
-  readonly translationKey: string;
   readonly author: string | null;
   readonly authors: readonly Term[];
   readonly series: readonly Term[];
@@ -69,16 +68,25 @@ export interface PostHistory {
 // A commit from a machine whose clock runs a little fast is not a scheduled post.
 const clockSkewMs = 15 * 60_000;
 
-export function describePost(source: Source, history: PostHistory, config: Config, settings: DateSettings): Post {
-  const { file, kind, document, info, description } = source;
-  const { revisions, firstPublic } = history;
+/** The part of a site by which its posts are described. */
+export interface PostRules {
+  readonly config: Config;
+  readonly format: BlogFormat;
+  readonly dates: DateSettings;
+}
+
+export function describePost(
+  source: Source,
+  { revisions, firstPublic }: PostHistory,
+  { config, format, dates: settings }: PostRules,
+): Post {
+  const { file, kind, document, info, id } = source;
   const naming = nameSource(source, config);
   const stated = statedDate(document, naming.fileDate, settings);
   const update = firstDate(document.updates, settings);
   const embargo = embargoOf(document, naming.fileDate, stated, settings);
   const start = historyStart(document.history, settings);
-  const end = expiryOf(document, description?.expires, settings);
-  const guid = description && textAt(document.meta, "guid");
+  const end = expiryOf(document, source.expires, settings);
   const fileTime = Math.floor(info.modified / 1000) * 1000;
   const date = stated.date ?? firstPublic?.commit.date ?? fileTime;
   const first = revisions.at(-1);
@@ -92,11 +100,12 @@ export function describePost(source: Source, history: PostHistory, config: Confi
     category: naming.category,
     folder: naming.folder,
     isIndex: naming.isIndex,
+    mayIntroduce: naming.mayIntroduce,
     ownFolder: naming.ownFolder,
     edition: naming.edition,
     path: pathFor(source, naming, date, config),
     lang: document.lang,
-    translationKey: description ? (description.translationKey ?? naming.name) : naming.ownFolder,
+    translationKey: naming.translationKey,
     title: document.title ?? naming.fileTitle,
     author: document.author ?? config.author ?? (first ? withoutAddresses(first.commit.author) : null),
     authors: termsOf(authorNames(document, config.author ?? first?.commit.author, firstPublic?.commit), nameKey),
@@ -113,11 +122,11 @@ export function describePost(source: Source, history: PostHistory, config: Confi
     endedBy: end.endedBy,
     historyFrom: start.from,
     markedState: markedStateOf(file, document),
-    origin: guid ? guidMark + guid : originOf(file, first),
+    origin: id ? guidMark + id : originOf(file, first),
     revisions,
     firstPublic,
     faults: [
-      ...visibilityFaults(source, layoutOf(config)),
+      ...(isInDrafts(file) ? [] : document.heldBy ? [document.heldBy] : format.warningsFor(source)),
       ...document.faults,
       ...stated.faults,
       ...update.faults,

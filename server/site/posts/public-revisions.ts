@@ -36,11 +36,11 @@ export async function publicRevisions(site: Site, post: Post): Promise<Revision[
   // A version ends on its own expiry date, though a later one has brought the post back.
   const lasts = (facts: Facts, byEngine?: string): boolean =>
     expiryOf(facts, byEngine, site.dates).at > site.catalog.now;
-  if (!site.engine) return open.filter(({ blob }) => lasts(past.factsOf(blob)));
+  if (site.format.postsStandAlone) return open.filter(({ blob }) => lasts(past.factsOf(blob)));
   const sources = await Promise.all(open.map((revision) => pastSource(site, post.source, revision)));
   const published = open.filter((_, index) => {
     const source = sources[index];
-    return source?.document.draft === false && lasts(source.document, source.description?.expires);
+    return source?.document.draft === false && lasts(source.document, source.expires);
   });
   if (post.revisions.length < 2) return published;
   const ruleChangedAt = await ruleChangesOf(wholeOf(site));

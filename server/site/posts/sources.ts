@@ -1,11 +1,13 @@
 import { hasCode } from "../../base/errors.js";
-import { forEachInSlices } from "../../base/time-slices.js";
+import type { Config } from "../../content/config.js";
 import { type Document, oversizedDocument, readDocument, withheldDocument } from "../../content/document.js";
 import { limits } from "../../content/limits.js";
 import { errorAt } from "../../content/problem.js";
 import type { Description } from "../../engines/engine.js";
-import type { Layout, PostKind } from "../../files/layout.js";
-import type { FileInfo, Files, Tree } from "../../files/tree.js";
+import type { PostKind } from "../../files/layout.js";
+import type { FileInfo, Tree } from "../../files/tree.js";
+import type { Naming } from "./name-from-file.js";
+import { nameFile } from "./name-from-file.js";
 
 /** A markdown file, read. */
 export interface Source {
@@ -13,37 +15,28 @@ export interface Source {
   readonly kind: PostKind;
   readonly info: FileInfo;
   readonly document: Document;
-  /** What another engine makes of it, if one reads the blog. */
-  readonly description?: Description;
+
+  // A format gives the rest only where its path and its own metadata do not tell.
+  /** With the defaults of the engine's config, which must not reach the JSON. */
+  readonly withDefaults?: Document;
+  readonly naming?: Naming;
+  readonly path?: Description["path"];
+  /** The id that another engine's feed gave it. */
+  readonly id?: string | undefined;
+  /** The address of its picture. */
+  readonly image?: string | undefined;
+  /** A date, as written, from which it is no longer published. */
+  readonly expires?: string | undefined;
 }
+
+export const nameSource = ({ file, kind, document, naming }: Source, config: Config): Naming =>
+  naming ?? nameFile(file, kind, document.slug, config);
 
 export type Sources = ReadonlyMap<string, Source>;
 
-/** Reads only the files that differ from `previous`, which must come from the same layout. */
-export async function readSources(
-  tree: Tree,
-  files: Files,
-  layout: Layout,
-  previous: Sources | undefined,
-): Promise<Sources> {
-  const sources = new Map<string, Source>();
-  await forEachInSlices(files, ([file, info]) => {
-    const known = previous?.get(file);
-    if (known?.info === info) return void sources.set(file, known);
-    const kind = layout.kindOf(file);
-    // An editor that saves in place empties the file first, which must not unveil a draft.
-    const document = kind && info.size > 0 ? readFrom(tree, file, info, layout.culture) : undefined;
-    if (kind && document && !isFolderNote(file, document)) sources.set(file, { file, kind, info, document });
-  });
-  return sources;
-}
-
-/** `README.md` is never a post; `readme.md` is one if it has metadata. */
-function isFolderNote(file: string, document: Document): boolean {
-  return /(^|\/)readme\.\w+$/i.test(file) && Object.keys(document.meta).length === 0;
-}
-
 export function readFrom(tree: Tree, file: string, info: FileInfo, culture: string): Document | undefined {
+  // An editor that saves in place empties the file first, which must not unveil a draft.
+  if (info.size === 0) return undefined;
   if (info.size > limits.postBytes) return oversizedDocument();
   try {
     const bytes = tree.read(file, info.size);

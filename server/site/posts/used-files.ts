@@ -32,8 +32,8 @@ export function fileNamesIn(value: Value | undefined): string[] {
   return typeof value === "string" && /\.\w{2,5}([?#]|$)/.test(value) ? [value] : [];
 }
 
-const addressesInMetadata = ({ source: { description, document } }: Post): string[] =>
-  fileNamesIn([document.meta, description?.document.meta ?? null, description?.image ?? null]);
+const addressesInMetadata = ({ source: { document, withDefaults, image } }: Post): string[] =>
+  fileNamesIn([document.meta, withDefaults?.meta ?? null, image ?? null]);
 
 const hostOf = ({ urls }: Site): string => new URL(urls.origin).host;
 
@@ -77,13 +77,13 @@ const plainPartOf = (name: string): string =>
   (name.match(/[a-z\d]+/gi) ?? []).reduce((longest, part) => (part.length > longest.length ? part : longest), "");
 
 /** A quick look, which spares nearly every post of a large blog its rendering. */
-function mayUse({ engine, layout }: Site, post: Post, folder: string, names: readonly string[]): boolean {
+function mayUse({ format }: Site, post: Post, folder: string, names: readonly string[]): boolean {
   const { bodyBytes } = post.source.document;
   const inMetadata = addressesInMetadata(post).join();
   const mentions = (word: string): boolean => bodyBytes.includes(word) || inMetadata.includes(word);
   const reachesFolder =
-    engine !== undefined ||
-    [layout.articles, ...layout.mounts.map(([, mounted]) => mounted)].includes(folder) ||
+    !format.linksToFiles ||
+    format.servedFolders.some(([, served]) => served === folder) ||
     isWithin(folder, post.ownFolder) ||
     post.revisions.some(({ path }) => path !== post.revisions[0]?.path) ||
     mentions("[[") ||

@@ -1,11 +1,9 @@
 import type { Document } from "../../content/document.js";
-import { type Fault, quoted, warningAt } from "../../content/problem.js";
-import { below, parentOf } from "../../files/file-paths.js";
+import { parentOf } from "../../files/file-paths.js";
 import { isInDrafts, type Layout } from "../../files/layout.js";
 import type { Revision } from "../../git/history/file-revisions.js";
 import type { Facts } from "./facts.js";
 import type { GitRecord } from "./git-record.js";
-import type { Source } from "./sources.js";
 
 export const states = ["published", "unlisted", "scheduled", "draft", "unreadable"] as const;
 export type PostState = (typeof states)[number];
@@ -29,18 +27,6 @@ export function stateOf(
 export const isPublic = (state: PostState): boolean => state === "published" || state === "unlisted";
 
 export const isPublicOrScheduled = (state: PostState): boolean => isPublic(state) || state === "scheduled";
-
-/** What its author should be told of who sees a post. */
-export function visibilityFaults({ file, document, description }: Source, layout: Layout): Fault[] {
-  if (isInDrafts(file)) return [];
-  if (document.heldBy) return [document.heldBy];
-  if (description) return [];
-  const folder = /(?:^|\/)(drafts?|private)\//i.exec(below(layout.articles, file) ?? "")?.[1];
-  const fix = "move it to _drafts, or add draft: true, if it should not be";
-  return folder && !document.draft
-    ? [warningAt(1, `this post is public, though its folder is named ${quoted(folder)}; ${fix}`)]
-    : [];
-}
 
 const privateWords =
   /(?<!\p{L})(drafts?|private|unpublished|wip|secrets?|hidden|embargo(ed)?|brouillons?|privé|entwürfe|entwurf|privat|borrador(es)?|privado|rascunhos?|bozze|черновики)(?!\p{L})|草稿|下書き|私密|非公開/giu;

@@ -35,7 +35,7 @@ const rewritten = memo((_site: Site) => new WeakMap<Document, Markdown>());
 export function markdownOf(given: Site, post: Post): Markdown {
   const site = wholeOf(given);
   const { document } = post.source;
-  if (!site.engine) return { text: bodyOf(document), isAsWritten: true, faults: [], unknown: [] };
+  if (!site.format.rewrite) return { text: bodyOf(document), isAsWritten: true, faults: [], unknown: [] };
   const known = rewritten(site).get(document) ?? rewrite(site, post);
   rewritten(site).set(document, known);
   return known;
@@ -71,7 +71,7 @@ function rewrite(site: Site, post: Post): Markdown {
     noteUnknown: (line, name) => void unknown.push({ name, line: bodyLine - 1 + line }),
   };
   try {
-    const text = withDeadline(limits.renderMs, () => site.engine?.blog.rewrite(body, context) ?? body);
+    const text = withDeadline(limits.renderMs, () => site.format.rewrite?.(body, context) ?? body);
     if (text.length > 2 * limits.postBytes) throw new Error("they make it too long");
     return { text, isAsWritten: text === body, faults, unknown };
   } catch (error) {
@@ -84,20 +84,20 @@ function rewrite(site: Site, post: Post): Markdown {
 const openFiles = memo((site: Site) => new Set(postInfosOf(site).open.map(({ file }) => file)));
 
 function include(site: Site, post: Post, file: string): string | undefined {
-  const { files, sources, layout, tree, place, engine } = site;
+  const { files, sources, format, tree, place } = site;
   const info = files.get(file);
   if (!info || info.size > limits.postBytes) return undefined;
   const isAllowed = (path: string): boolean => {
-    if (hasDotPart(path) || isConfigFile(place, path) || engine?.configTexts.has(path)) return false;
+    if (hasDotPart(path) || isConfigFile(place, path) || format.configTexts.has(path)) return false;
     if (sources.has(path)) return openFiles(site).has(path);
     const isOwn = path.startsWith(`${post.ownFolder}/`);
     if (!isOwn && (isInDrafts(path) || liesWithHiddenPost(site, path))) return false;
-    const note = layout.isMarkdown(path) ? readFrom(tree, file, info, layout.culture) : undefined;
+    const note = format.isMarkdown(path) ? readFrom(tree, file, info, format.culture) : undefined;
     return !note || isOpenNote(site, note);
   };
   try {
     return [file, info.linkedTo ?? file].every(isAllowed)
-      ? decodeText(tree.read(file, info.size), layout.culture)
+      ? decodeText(tree.read(file, info.size), format.culture)
       : undefined;
   } catch {
     return undefined;

@@ -69,9 +69,9 @@ export function filesMeantBy(site: Site, post: LinkingPost, path: string): strin
       joinPath(layout.articles, rest),
     ];
     // Some themes take every picture's address from the top, even one that the editor wrote for the post's own folder.
-    const own = site.engine
-      ? filesMeantBy(site, post, rest.replace(/^\/+/, "")).filter((file) => post.file && below(post.ownFolder, file))
-      : [];
+    const own = site.format.linksToFiles
+      ? []
+      : filesMeantBy(site, post, rest.replace(/^\/+/, "")).filter((file) => post.file && below(post.ownFolder, file));
     return [...fromTop, ...own];
   }
   // Hexo looks in the post's own folder, and Obsidian from the top. A link may also be older than a move.

@@ -10,9 +10,9 @@ import type { Site } from "../site.js";
 import { linesAsWritten, markdownOf } from "./engine-syntax.js";
 import { type HiddenFileUrl, linksFrom } from "./links.js";
 
-function dialectOf({ engine, config }: Site, { lang }: Document): Dialect {
+function dialectOf({ format, config }: Site, { lang }: Document): Dialect {
   const { breaks = false, typographer = false } = lenientSettingsOf(config).markdown ?? {};
-  return { ...githubDialect, ...engine?.blog.dialect, breaks, typographer, language: lang ?? config.culture };
+  return { ...githubDialect, ...format.dialect, breaks, typographer, language: lang ?? config.culture };
 }
 
 /** From a body as written to HTML: its engine's syntax, then markdown in its dialect and language, then its links. */

@@ -74,7 +74,7 @@ async function unseenByGrep(site: Site, posts: readonly Post[], matchers: readon
   const named = groups.flatMap(({ members, heads }) => (holdsTerm(heads) ? members : []));
   await forEachInSlices(named, (post) => holdsTerm(headOf(post)) && unseen.add(post));
   // Nor does grep see what template syntax turns into, or posts outside `articleDir`.
-  await forEachInSlices(site.engine ? posts : [], (post) => {
+  await forEachInSlices(site.format.rewrite ? posts : [], (post) => {
     if (!markdownOf(site, post).isAsWritten || !below(site.layout.articles, post.file)) unseen.add(post);
   });
   return unseen;

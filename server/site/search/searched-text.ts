@@ -23,7 +23,7 @@ export function textOf(site: Site, post: Post, matchers?: readonly Matcher[]): V
   const markdown = isAsWritten && post.source.document.isPlainUtf8 ? text : text.normalize();
   const syntax = {
     showsTags: site.config.html === "escape",
-    hasIndentedCode: site.engine?.blog.dialect?.indentedCode !== false,
+    hasIndentedCode: site.format.dialect?.indentedCode !== false,
   };
   return visibleText(markdown, syntax, matchers && wantedBy(matchers));
 }

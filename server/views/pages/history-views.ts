@@ -2,7 +2,7 @@ import type { Revision } from "../../git/history/file-revisions.js";
 import { diffInPool } from "../../markdown/jobs.js";
 import type { Links, Rendered } from "../../markdown/types.js";
 import { pathOfView } from "../../site/addresses/routes.js";
-import { pastDocument, pastSource, sourceAt } from "../../site/posts/past-sources.js";
+import { pastDocument, pastSource } from "../../site/posts/past-sources.js";
 import { describePost, type Post } from "../../site/posts/post.js";
 import { publicRevisions } from "../../site/posts/public-revisions.js";
 import { pastLinks } from "../../site/rendering/past-links.js";
@@ -63,10 +63,10 @@ async function readVersion(
   const document = await pastDocument(site, revision);
   const source =
     document &&
-    (sourceAt(site, post.file, post.source.info, document) ?? (await pastSource(site, post.source, revision)));
+    (site.format.sourceAt(post.file, post.source.info, document) ?? (await pastSource(site, post.source, revision)));
   if (!source) return undefined;
   const revisions = post.revisions.slice(post.revisions.indexOf(revision));
-  const then = describePost(source, { revisions, firstPublic: revision }, site.config, site.dates);
+  const then = describePost(source, { revisions, firstPublic: revision }, site);
   const { name, path, origin, firstPublic } = post;
   const date = source.document.dates.length > 0 ? then.date : post.date;
   const shown = { ...then, name, path, origin, date, firstPublic };

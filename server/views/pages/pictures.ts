@@ -24,13 +24,13 @@ export async function pictureOf(
 }
 
 // A post is in many lists.
-const addressesOf = memo(({ description, document }: Post["source"]): string[] =>
-  [description?.image ?? [], imagesIn((description?.document ?? document).meta)].flat(),
+const addressesOf = memo(({ image, document, withDefaults }: Post["source"]): string[] =>
+  [image ?? [], imagesIn((withDefaults ?? document).meta)].flat(),
 );
 
 /** The first picture in a post's metadata that exists. */
 export async function coverOf(site: Site, post: Post, hiddenFileUrl?: HiddenFileUrl): Promise<Picture | null> {
-  const { meta } = (post.source.description ?? post.source).document;
+  const { meta } = post.source.withDefaults ?? post.source.document;
   for (const address of addressesOf(post.source)) {
     const picture = await pictureOf(site, address, post, hiddenFileUrl);
     if (picture) return { ...picture, alt: altIn(meta) ?? "" };

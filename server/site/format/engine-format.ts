@@ -1,0 +1,94 @@
+import { DateTime } from "luxon";
+import type { Config } from "../../content/config.js";
+import type { EngineBlog } from "../../engines/engine.js";
+import { below, hasDotPart, joinPath, lastPartOf, parentOf, withoutExtension } from "../../files/file-paths.js";
+import type { PostKind } from "../../files/layout.js";
+import { isAttachment, isSourceOrCopy, layoutOf } from "../../files/layout.js";
+import { engineSource } from "./engine-source.js";
+import type { BlogFormat } from "./format.js";
+
+/** What a generator may take as a folder's settings or as a template, even beside the posts. */
+const settingsOrTemplate = /\.(ya?ml|toml|json|liquid|njk|11tydata\.\w+)$/i;
+/** Where generators keep templates, includes and data. */
+const machinery =
+  /(^|\/)_(includes|layouts|data|plugins|sass)\/|^(src\/)?(themes?|layouts|templates|components|config|data)\//i;
+
+/** What an engine has made of a blog's configs. `given` is what donabe's own config says. */
+export interface EngineReading
+  extends Pick<BlogFormat, "title" | "recognisedBy" | "configTexts" | "origins" | "listPages"> {
+  readonly blog: EngineBlog;
+  readonly config: Config;
+  readonly given: Partial<Config>;
+}
+
+/** Under an engine the whole folder is looked at, and a path alone does not tell a post from a page. */
+export function engineFormat({ blog, config, given, ...reading }: EngineReading): BlogFormat {
+  const own = layoutOf(config);
+  const { articles, theme } = own;
+  const configs = [...reading.configTexts.keys()];
+  const mounts = given.static ? own.mounts : [];
+  const kindOf = (file: string): PostKind | undefined =>
+    !hasDotPart(file) && !below(theme, file) && blog.isSource(file) ? "article" : undefined;
+  const { dialect, rewrite, publishedFiles, oldLists, draftMark, tagsSection, isOptIn, languageSettings } = blog;
+  return {
+    ...own,
+    ...reading,
+    ...{ dialect, rewrite, publishedFiles, oldLists, draftMark, tagsSection, isOptIn, languageSettings },
+    mounts,
+    // Those with a dot are in no listing, and would go unwatched.
+    folders: ["", ...configs.filter(hasDotPart).sort()],
+    extensions: blog.extensions,
+    isMarkdown: (file) => own.isMarkdown(file) || /\.(mdx|mdown|mkdn?|mkdown)$/i.test(file),
+    split: (file) => ({ stem: withoutExtension(file), language: undefined }),
+    isHiddenByName: () => false,
+    kindOf,
+    isPrivate: (file) =>
+      hasDotPart(file) ||
+      own.isMarkdown(file) ||
+      isSourceOrCopy(file) ||
+      reading.configTexts.has(file) ||
+      below(theme, file) !== undefined,
+
+    configProblems: blog.problems,
+    replacedSettings: ["permalink", "static"],
+    showsHistoryByDefault: false,
+    wasServedInFormat1: false,
+
+    sourceAt(file, info, document) {
+      const found = kindOf(file) && engineSource(blog, config, { file, info, document });
+      return found && "file" in found ? found : undefined;
+    },
+    postsStandAlone: false,
+    ruleFolders: blog.ruleFolders ?? [],
+    warningsFor: () => [],
+
+    // The engine's theme is often a submodule, and is not missed here.
+    neededFolders: [articles],
+    servedFolders: mounts,
+    hidesOwnFolder: () => false,
+    isContent(file) {
+      const amongPosts = articles === "" ? undefined : below(articles, file);
+      if (machinery.test(amongPosts === undefined ? file : `/${amongPosts}`)) return false;
+      return (
+        kindOf(file) !== undefined || isAttachment(file) || (amongPosts !== undefined && !settingsOrTemplate.test(file))
+      );
+    },
+
+    linksToFiles: false,
+    wikiLinksBy: dialect.parser === "obsidian" ? "file" : undefined,
+    newPost: (title, folder, isDraft) =>
+      blog.newPost({
+        title,
+        folder,
+        isDraft,
+        now: DateTime.now().setZone(config.timezone).setLocale("en").startOf("second"),
+      }),
+    pagesFolder: undefined,
+    outOfDrafts(file, name) {
+      // Each `_drafts` has its own `_posts` beside it, and the folders above that are categories.
+      const beside = joinPath(parentOf(file.replace(/(?<=^|\/)_drafts\//, "_posts/")), name);
+      return lastPartOf(articles) === "_posts" && kindOf(beside) ? beside : joinPath(articles, name);
+    },
+    namingAdvice: `name it as ${reading.title} names posts`,
+  };
+}

@@ -1,0 +1,71 @@
+import type { Document } from "../../content/document.js";
+import type { Mapping } from "../../content/metadata/values.js";
+import type { Fault, Problem } from "../../content/problem.js";
+import type { EngineBlog, ListPage } from "../../engines/engine.js";
+import type { Layout, ServedFolder } from "../../files/layout.js";
+import type { FileInfo } from "../../files/tree.js";
+import type { Source } from "../posts/sources.js";
+
+/** What an engine does, and donabe's own format has no need of. See `EngineBlog` for each. */
+type EngineParts = Partial<
+  Pick<EngineBlog, "dialect" | "rewrite" | "publishedFiles" | "oldLists" | "draftMark" | "tagsSection" | "isOptIn">
+>;
+
+/** The rules by which a blog's files are read and written: donabe's own, or those of the engine that it was made for. */
+export interface BlogFormat extends Layout, EngineParts {
+  /** Whose rules they are, for messages. */
+  readonly title: string;
+  /** The file that it was recognised by, if the config does not name it. */
+  readonly recognisedBy?: string | undefined;
+
+  /** The configs that it reads besides donabe's own. They are watched, and never served. */
+  readonly configTexts: ReadonlyMap<string, string | undefined>;
+  /** An error among these breaks the site. */
+  readonly configProblems: readonly Problem[];
+  /** Where each setting came from that it derives from those configs. */
+  readonly origins: ReadonlyMap<string, string>;
+  /** The settings whose defaults do not apply, since it has rules of its own for the same. */
+  readonly replacedSettings: readonly string[];
+  readonly languageSettings?: Readonly<Record<string, Mapping>> | undefined;
+  readonly showsHistoryByDefault: boolean;
+  /** Whether donabe served such a blog when the stored format was 1, and so may have given its posts other URLs. */
+  readonly wasServedInFormat1: boolean;
+
+  /** What `document` would be if it lay at `file`; undefined if it would be no post. */
+  sourceAt(file: string, info: FileInfo, document: Document): Source | undefined;
+  /** The pages that gave way to donabe's lists, by file; null if donabe has its own at the same URL. */
+  readonly listPages: ReadonlyMap<string, ListPage | null>;
+  /** Whether a post's own path and text say all about it, so that no other file but donabe's config can hide or move it. */
+  readonly postsStandAlone: boolean;
+  /** Where other files lie that can hide any post. Past versions depend on what lay there. */
+  readonly ruleFolders: readonly string[];
+  /** What its writer should be told of where a post lies. */
+  warningsFor(source: Source): Fault[];
+
+  /** Those of `folders` without which something is missing from the site. */
+  readonly neededFolders: readonly string[];
+  /** The folders whose files are served without further ado, unless they are private or lie with a hidden post. */
+  readonly servedFolders: readonly ServedFolder[];
+  /** Whether a file hides the folder of its name although it is no post, as `_idea.md` hides `_idea/`. */
+  hidesOwnFolder(file: string): boolean;
+  /** Whether a post or one of its files may lie at this path, as against a setting, a template or a script. In doubt not. */
+  isContent(file: string): boolean;
+
+  /** Whether posts link to each other's files, as on GitHub, and keep their own in `x.assets/` where `x/` is shared. */
+  readonly linksToFiles: boolean;
+  /** What a new `[[name]]` names, if posts have such links. */
+  readonly wikiLinksBy: "title" | "file" | undefined;
+  /** Where a new post goes and how it starts. `folder` is below that of the posts, or "". */
+  newPost(title: string, folder: string, isDraft: boolean): NewFile;
+  /** Where pages lie, if they have one place. */
+  readonly pagesFolder: string | undefined;
+  /** Where a file in a folder of drafts belongs once it is published. `name` is what `newPost` would call it. */
+  outOfDrafts(file: string, name: string): string;
+  /** What to do about a file that is not named as a post must be. */
+  readonly namingAdvice: string;
+}
+
+export interface NewFile {
+  readonly file: string;
+  readonly text: string;
+}
