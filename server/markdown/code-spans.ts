@@ -146,3 +146,24 @@ export function withSpansMasked(text: string, spans: readonly CodeSpan[]): strin
 /** The text with its code blanked out, so that a search of it finds syntax only in prose, at the same offsets. */
 export const withCodeMasked = (text: string, reading: CodeReading): string =>
   withSpansMasked(text, codeSpans(text, reading));
+
+/**
+ * The matches of `wanted` outside code and comments, for an extension that looks ahead for its end before marked has
+ * tokens for what lies between. The text is scanned little further than the caller reads.
+ */
+export function* matchesInProse(text: string, wanted: RegExp, reading: CodeReading): Generator<RegExpExecArray> {
+  const pattern = new RegExp(`<!--|${wanted.source}`, `g${wanted.flags}`);
+  let [spans, scanned]: [CodeSpan[], number] = [[], 0];
+  for (let found = pattern.exec(text); found; found = pattern.exec(text)) {
+    const at = found.index;
+    if (at >= scanned) {
+      scanned = text.indexOf("\n\n", 2 * at) + 1 || text.length;
+      spans = codeSpans(text.slice(0, scanned), reading);
+    }
+    // What starts a line ends a paragraph, and with it a stray backtick's reach.
+    const code = spans.find(([start, end, isBlock]) => start <= at && at < end && (isBlock || text[at - 1] !== "\n"));
+    if (code) pattern.lastIndex = code[1];
+    else if (found[0] === "<!--") pattern.lastIndex = text.indexOf("-->", at + 2) + 1 || text.length;
+    else yield found;
+  }
+}

@@ -9,7 +9,7 @@ import { readingMinutes } from "./reading-time.js";
 import { boundedReferences, requireModestMarkup, ShallowLexer } from "./size-guard.js";
 import { summaryTokens } from "./summary.js";
 import type { Context, Conversion, Converted } from "./types.js";
-import { codeRanges, Warnings } from "./warnings.js";
+import { Warnings } from "./warnings.js";
 
 /** The first step of rendering, which knows nothing of the blog. Loads what the text needs, and gives the work itself. */
 export async function prepareConversion({ source, options, absent }: Conversion): Promise<() => Converted> {
@@ -30,7 +30,8 @@ export async function prepareConversion({ source, options, absent }: Conversion)
       if (!knownAbsent.has(address)) assumed.add(address);
       return assumed.has(address);
     },
-    trusted: (html, text) => slots.add(html, text),
+    trusted: (html, text, typed) => slots.add(html, text, typed),
+    asTyped: slots.asTyped,
     textOf: (html) => (/[<&]/.test(html) ? scanHtml(html, slots.textFor).text : html.trim()),
     word: (key) => options.words[key] ?? key,
   };
@@ -41,8 +42,6 @@ export async function prepareConversion({ source, options, absent }: Conversion)
   return () => {
     requireModestMarkup(source);
     const tokens = new ShallowLexer(marked.defaults).lex(source);
-    const code = codeRanges(source, tokens);
-    warnings.skipCode(code);
     const unsafe = marked.parser(tokens) + extensions.map((extension) => extension.appendix?.(marked) ?? "").join("");
 
     const body = raw.clean(unsafe);
@@ -62,7 +61,6 @@ export async function prepareConversion({ source, options, absent }: Conversion)
       toc: context.toc,
       ids: [...scan.ids],
       assumed: [...assumed],
-      code,
       faults: warnings.faults,
     };
   };

@@ -1,6 +1,7 @@
 import { Parser } from "htmlparser2";
 import { diffWithin } from "../content/sequence-diff.js";
 import { escapeHtml } from "./html/escape.js";
+import { onOneLine, ReaderText, startsBlock } from "./html/reader-text.js";
 
 export interface ProseDiff {
   readonly html: string;
@@ -44,34 +45,29 @@ export function proseDiff(before: ProseText, after: ProseText): ProseDiff {
 function blocksOf({ title, html }: ProseText): ProseBlock[] {
   const blocks: ProseBlock[] = title ? [`h${title}`] : [];
   const addresses: string[] = [];
-  let text = "";
+  const reader = new ReaderText();
   let kind = "p";
-  let isSilent = false;
-  const isBlock = (tag: string): boolean =>
-    /^(p|h\d|pre|li|tr|div|dt|dd|figure|figcaption|summary|blockquote)$/.test(tag);
   const finish = (next: string): void => {
-    const tidy = kind === "c" ? text.trimEnd() : text.replace(/\s+/g, " ").trim();
-    if (tidy) blocks.push(kind + tidy);
-    [text, kind] = ["", next];
+    const text = kind === "c" ? reader.take().slice(1).trimEnd() : onOneLine(reader.take());
+    if (text) blocks.push(kind + text);
+    kind = next;
   };
   new Parser({
-    onopentag(tag, { href, src, alt = "", "data-picture": lostPicture }) {
-      if (isBlock(tag)) finish(tag === "pre" ? "c" : tag.startsWith("h") ? "h" : "p");
-      isSilent = tag === "style" || tag === "script";
+    onopentag(tag, attributes) {
+      const { href, src, alt = "", "data-picture": lostPicture } = attributes;
+      if (startsBlock(tag)) finish(tag === "pre" ? "c" : /^h\d/.test(tag) ? "h" : "p");
+      if (tag === "img") reader.add(`[${alt}]${addressStart}${src}${addressEnd}`);
+      if (tag === "svg") reader.add("[");
+      reader.open(tag, attributes);
       if (tag === "a") addresses.push(href && !href.startsWith("#") ? addressStart + href + addressEnd : "");
-      if (tag === "img") text += `[${alt}]${addressStart}${src}${addressEnd}`;
-      if (lostPicture) text += addressStart + lostPicture + addressEnd;
-      if (tag === "svg") text += "[";
-      if (tag === "td" || tag === "th" || tag === "br") text += " ";
+      if (lostPicture) reader.add(addressStart + lostPicture + addressEnd);
     },
-    ontext(part) {
-      if (!isSilent) text += part.replace(/[\ue000\ue001]/g, "");
-    },
+    ontext: (part) => reader.add(part.replace(/[\ue000\ue001]/g, "")),
     onclosetag(tag) {
-      isSilent = false;
-      if (tag === "a") text += addresses.pop() ?? "";
-      if (tag === "svg") text += "]";
-      if (isBlock(tag)) finish("p");
+      if (tag === "a") reader.add(addresses.pop() ?? "");
+      reader.close();
+      if (tag === "svg") reader.add("]");
+      if (startsBlock(tag)) finish("p");
     },
   }).end(html);
   finish("p");

@@ -35,7 +35,6 @@ export async function renderMarkdown(
   const { body, summary, summaryText, hasMore, text, readingMinutes, toc } = converted;
   const ids = new Set(converted.ids);
   const warnings = new Warnings(source, firstLine, converted.faults);
-  warnings.skipCode(converted.code);
   const { targets, internalLinks } = await findTargets(body.references, ids, given, warnings);
   return {
     html: applyTargets(body, targets, given),

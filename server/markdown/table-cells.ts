@@ -1,4 +1,6 @@
-const codeOrMaths = /(?<!`)(`+)[^`]+?\1(?!`)|\$\$[^$]+\$\$|(?<![\w\\])\$(?!\s)[^$]+(?<!\s)\$(?!\d)|\\\([^()]*\\\)/g;
+import { blanked, withCodeMasked } from "./code-spans.js";
+
+const maths = /\$\$[^$]+\$\$|(?<![\w\\])\$(?!\s)[^$]+(?<!\s)\$(?!\d)|\\\([^()]*\\\)/g;
 const barePipe = /(?<!\\)\|/g;
 
 /** The cells of a table's row, as typed. */
@@ -9,5 +11,7 @@ export const cellsOf = (row: string): string[] =>
     .split(barePipe);
 
 /** The row with a backslash before each pipe that is in code or maths. */
-export const withPipesEscaped = (row: string): string =>
-  row.replace(codeOrMaths, (span) => span.replace(barePipe, "\\|"));
+export function withPipesEscaped(row: string): string {
+  const prose = withCodeMasked(row, "templated").replace(maths, blanked);
+  return row.replace(barePipe, (pipe, at: number) => (prose[at] === pipe ? pipe : "\\|"));
+}

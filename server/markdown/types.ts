@@ -2,7 +2,6 @@ import type { Marked, MarkedExtension } from "marked";
 import type { Fault } from "../content/problem.js";
 import type { Dialect } from "./dialect.js";
 import type { Markup } from "./html/scan.js";
-import type { Range } from "./warnings.js";
 
 export interface Heading {
   readonly level: number;
@@ -73,7 +72,6 @@ export interface Converted extends ConvertedText {
   readonly ids: readonly string[];
   /** The addresses for which `Context.exists` said yes. */
   readonly assumed: readonly string[];
-  readonly code: readonly Range[];
   readonly faults: readonly Fault[];
 }
 
@@ -100,8 +98,11 @@ export interface Context {
   warn(near: string, message: string): void;
   /** For syntax that counts only if its target exists. Says yes at first; if that was wrong, the text is converted again. */
   exists(address: string): boolean;
-  /** A stand-in for markup of our own making that the sanitiser must not see. `text` is how it reads. */
-  trusted(html: string, text: string): string;
+  /** A stand-in for markup of our own making that the sanitiser must not see. `text` is how it reads, and `typed` its source. */
+  trusted(html: string, text: string, typed?: string): string;
+  /** Markup with the source of each such stand-in in its place. */
+  asTyped(html: string): string;
+  /** What a reader sees of some markup. */
   textOf(html: string): string;
   word(key: string): string;
 }

@@ -17,7 +17,6 @@ export function unconverted(source: string, reason: string): Converted {
     toc: [],
     ids: [],
     assumed: [],
-    code: [],
     faults: [errorAt(1, message)],
   };
 }

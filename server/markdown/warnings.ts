@@ -1,26 +1,8 @@
-import type { Token } from "marked";
 import { decodeLeniently } from "../base/percent-encoding.js";
 import { type Fault, lineAt, warningAt } from "../content/problem.js";
+import { withCodeMasked } from "./code-spans.js";
 
 const maxWarnings = 200;
-
-export type Range = readonly [start: number, end: number];
-
-/** Where a text has code. */
-export function codeRanges(source: string, all: readonly Token[]): Range[] {
-  const ranges: Range[] = [];
-  const visit = (tokens: readonly Token[]): void => {
-    for (const token of tokens) {
-      if (token.type === "code" || token.type === "codespan") {
-        const at = source.indexOf(token.raw, ranges.at(-1)?.[1]);
-        if (at >= 0) ranges.push([at, at + token.raw.length]);
-      } else if ("tokens" in token && token.tokens) visit(token.tokens);
-      else if (token.type === "list") visit(token.items);
-    }
-  };
-  visit(all);
-  return ranges;
-}
 
 /** Collects warnings for one text and finds their lines, since marked's tokens carry no position. */
 export class Warnings {
@@ -29,7 +11,6 @@ export class Warnings {
   readonly #faults = new Map<string, Fault>();
   readonly #searchedUpTo = new Map<string, number>();
   #added = 0;
-  #code: readonly Range[] = [];
   #prose: string | undefined;
 
   /** The lines of `earlier` count from the start of the text. */
@@ -43,11 +24,6 @@ export class Warnings {
     return [...this.#faults.values()].sort((a, b) => a.line - b.line);
   }
 
-  /** Tells it what is code, where a look-alike of the fault is no fault. */
-  skipCode(code: readonly Range[]): void {
-    this.#code = code;
-  }
-
   add(near: string, message: string): void {
     if (this.#added++ < maxWarnings) this.#keep(warningAt(this.lineOf(near), message));
   }
@@ -58,7 +34,8 @@ export class Warnings {
 
   /** Asked again for the same text, it gives the next place where that is written. */
   lineOf(near: string): number {
-    this.#prose ??= this.#withoutCode();
+    // In code, a look-alike of the fault is no fault.
+    this.#prose ??= withCodeMasked(this.#source, "drawn");
     const wanted = near.trim().split("\n")[0] ?? "";
     const spellings = [
       `(${wanted})`,
@@ -78,11 +55,5 @@ export class Warnings {
       }
     }
     return this.#firstLine;
-  }
-
-  #withoutCode(): string {
-    let prose = "";
-    for (const [start, end] of this.#code) prose += this.#source.slice(prose.length, start) + " ".repeat(end - start);
-    return prose + this.#source.slice(prose.length);
   }
 }

@@ -3,6 +3,7 @@ import fc from "fast-check";
 import { Marked } from "marked";
 import { expect, test } from "vitest";
 import { codeSpans, withCodeMasked } from "../../server/markdown/code-spans.js";
+import { render } from "../support/markdown.js";
 
 const marked = new Marked({ gfm: true });
 const wordsIn = (text) => text.match(/Q\d+Q/g) ?? [];
@@ -106,4 +107,15 @@ test.each([
   ["> ```\n> a\n> ```\n```\nb\n```\nc", ["> ```\n> a\n> ```", "```\nb\n```"]],
 ])("there a fence closes at any indentation, and only by its own mark: %j", (text, expected) => {
   expect(found(text, "templated")).toEqual(expected);
+});
+
+test.each([
+  ["::: tip\n> ```\n> open\n:::\n\nafter", /<\/div>\n<p>after/],
+  ["::: tip\npress the ` key\n:::\nthen `ls`", /<\/div>\n<p>then <code>ls/],
+  ["::: tip\n``a ` <!--``\n:::\n\nafter -->", /<\/div>\n<p>after/],
+  ["==a ``b`==`` c== d", /<mark>a <code>b`==<\/code> c<\/mark> d/],
+  ["| a | b |\n| - | - |\n| ``x ` | y`` | z |", /<code>x ` \| y<\/code><\/td>\n<td>z/],
+  ["Type <script> and then ``` `</script>` ```.\n\nafter", /&lt;script&gt; and then[\s\S]*<p>after/],
+])("an extension that looks ahead in %j knows what is code", async (text, html) => {
+  expect((await render(text)).html).toMatch(html);
 });

@@ -113,7 +113,7 @@ test.each([
   [
     "en",
     '`"a"--` <kbd>--b</kbd> $f\'$ https://a.example/b--c a.example/b--c',
-    '"a"-- --b f\' https://a.example/b--c a.example/b--c',
+    '"a"-- --b f′ https://a.example/b--c a.example/b--c',
   ],
 ])("typography in %s: %s", async (language, text, expected) => {
   expect((await inDialect(text, { typographer: true, language })).text).toBe(expected);

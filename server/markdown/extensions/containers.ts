@@ -1,6 +1,7 @@
 import { quoted } from "../../content/problem.js";
 import { readAttributeList } from "../attribute-list.js";
 import { calloutHtml, isCalloutName } from "../callout.js";
+import { matchesInProse } from "../code-spans.js";
 import { addAttributes } from "../html/add-attributes.js";
 import { escapeHtml } from "../html/escape.js";
 import { nestedBlocks } from "../nested-blocks.js";
@@ -9,28 +10,14 @@ import type { ExtensionFactory } from "../types.js";
 
 const opening = /^ {0,3}(:{3,})[ \t]*(?:([a-z][\w-]*)(?![^\s[{])|(?=\{))(.*)/i;
 const closing = /^ {0,3}(:{3,})[ \t]*$/;
-const fence = /^\s*(`{3,}(?!.*`)|~{3,})(.*)/;
 const nextOpening = blockStart(/ {0,3}:::/);
 const deepest = 16;
 
 /** Where the body of the container that starts `source` ends, and where its closing line does. */
 function findEnd(source: string): { body: number; raw: number } | undefined {
   const open: number[] = [];
-  let openFence = "";
-  let isInComment = false;
-  for (const { 0: line, index } of source.matchAll(/^.+/gm)) {
-    if (isInComment) {
-      isInComment = !line.includes("-->");
-      continue;
-    }
-    const [, marks = "", info = ""] = fence.exec(line) ?? [];
-    if (openFence) {
-      if (marks.startsWith(openFence) && !info.trim()) openFence = "";
-      continue;
-    }
-    openFence = marks;
-    const prose = line.replace(/`[^`]*`/g, "");
-    isInComment = prose.lastIndexOf("<!--") > prose.lastIndexOf("-->");
+  for (const { index } of matchesInProse(source, /^ {0,3}:::/m, "drawn")) {
+    const [line = ""] = /^.*/.exec(source.slice(index)) ?? [];
     const opened = opening.exec(line)?.[1]?.length;
     if (opened) open.push(opened);
     const colons = closing.exec(line)?.[1]?.length;

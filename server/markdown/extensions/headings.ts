@@ -1,11 +1,22 @@
 import Slugger from "github-slugger";
 import type { Token, Tokens } from "marked";
 import { escapeHtml } from "../html/escape.js";
+import { onOneLine } from "../html/reader-text.js";
 import { anchorsFor, oldHeadingIds } from "../old-ids.js";
 import type { ExtensionFactory } from "../types.js";
 
 /** With what its attributes, such as `{#id}`, have settled. */
 type HeadingToken = Tokens.Heading & { readonly chosenId?: string; readonly isUnlisted?: boolean };
+
+import { decodeHTML } from "entities";
+
+const leftOut = /<sup class="footnote-ref">.*?<\/sup>|<!--.*?-->|(?<=<(script|style|template)\b[^>]*>).*?(?=<\/\1)/gis;
+const tag = /<(\/?[a-z][\w-]*)(?:"[^"]*"|'[^']*'|[^"'>])*>/gi;
+const inWord = /^(?:\/.*|a|abbr|b|code|del|em|i|ins|kbd|mark|s|small|span|strong|sub|sup|u)$/i;
+
+/** Links hold on to ids, so these never follow a change in how a page is read: a formula is its TeX, and most tags are a space. */
+const textForId = (html: string): string =>
+  onOneLine(decodeHTML(html.replace(leftOut, "").replace(tag, (_tag, name) => (inWord.test(name) ? "" : " "))));
 
 /** Ids as GitHub makes them, and as the blog's old parser did; an anchor to copy; the table of contents. */
 export const extension: ExtensionFactory = (context) => {
@@ -22,11 +33,12 @@ export const extension: ExtensionFactory = (context) => {
     return taken.has(prefix + slug) ? slugOf(text, chosenId) : slug;
   };
   const withIds = (html: string, { depth, text: typed, chosenId, isUnlisted }: HeadingToken): string => {
-    const text = context.textOf(html.replace(/<sup class="footnote-ref">.*?<\/sup>/g, ""));
-    const id = prefix + slugOf(text, chosenId);
+    const text = context.textOf(html);
+    const named = html.includes("<") ? textForId(context.asTyped(html)) : text;
+    const id = prefix + slugOf(named, chosenId);
     taken.add(id);
     if (text && !isUnlisted) context.toc.push({ level: depth, id, text });
-    const old = chosenId || prefix ? "" : anchorsFor(oldIdsOf(text, typed), taken);
+    const old = chosenId || prefix ? "" : anchorsFor(oldIdsOf(named, typed), taken);
     const anchor = `<a class="anchor" href="#${escapeHtml(id)}" aria-hidden="true" tabindex="-1"></a>`;
     return `<h${depth} id="${escapeHtml(id)}">${old}${html}${anchor}</h${depth}>\n`;
   };

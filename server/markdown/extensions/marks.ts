@@ -1,7 +1,10 @@
+import { matchesInProse } from "../code-spans.js";
 import { followsWord } from "../inline-boundary.js";
 import type { ExtensionFactory } from "../types.js";
 
-const mark = /^==(?![\s=])((?:`[^`]*`|[^`]){1,2000}?)(?<![\s=])==(?![\w=])/;
+const opening = /^==(?![\s=])/;
+const closing = /(?<=[^\s=])==(?![\w=])/;
+const longest = 2000;
 
 export const extension: ExtensionFactory = () => ({
   extensions: [
@@ -10,8 +13,10 @@ export const extension: ExtensionFactory = () => ({
       level: "inline",
       start: (source) => source.search(/(?<!=)==[^\s=]/),
       tokenizer(source, before) {
-        const [raw, text = ""] = mark.exec(source) ?? [];
-        return raw && !followsWord(before) ? { type: "mark", raw, tokens: this.lexer.inlineTokens(text) } : undefined;
+        if (!opening.test(source) || followsWord(before)) return undefined;
+        const [end] = matchesInProse(source.slice(0, longest), closing, "templated");
+        const raw = end && source.slice(0, end.index + 2);
+        return raw ? { type: "mark", raw, tokens: this.lexer.inlineTokens(raw.slice(2, -2)) } : undefined;
       },
       renderer({ tokens = [] }) {
         return `<mark>${this.parser.parseInline(tokens)}</mark>`;

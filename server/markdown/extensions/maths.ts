@@ -5,6 +5,7 @@ import { reasonOf } from "../../base/errors.js";
 import { quoted } from "../../content/problem.js";
 import { readFenceInfo } from "../fence-info.js";
 import { escapeHtml } from "../html/escape.js";
+import { unitEdge } from "../html/reader-text.js";
 import { followsWord } from "../inline-boundary.js";
 import { blockFormula, inlineFormula, replaceFormulasInHtml } from "../maths-syntax.js";
 import { blockStart } from "../token-start.js";
@@ -17,10 +18,9 @@ export const extension: ExtensionFactory = (context) => {
   const toMathml = (tex: string, displayMode: boolean): string | undefined => {
     try {
       const macros = { "\\mbox": "\\text{#1}" };
-      return context.trusted(
-        temml.renderToString(tex.replace(hashInText, "\\#"), { displayMode, macros, throwOnError: true, wrap: "tex" }),
-        tex,
-      );
+      const options = { displayMode, macros, throwOnError: true, wrap: "tex" } as const;
+      const mathml = temml.renderToString(tex.replace(hashInText, "\\#"), options);
+      return context.trusted(mathml, unitEdge + context.textOf(mathml) + unitEdge, tex);
     } catch (error) {
       const reason = quoted(reasonOf(error).split("\n")[0]?.trim() ?? "");
       context.warn(tex, `this formula cannot be read (${reason}); correct it, or write \\$ for a plain dollar sign`);

@@ -1,5 +1,6 @@
 import { Parser } from "htmlparser2";
 import { escapeHtml } from "./escape.js";
+import { onOneLine, ReaderText } from "./reader-text.js";
 
 export type Attributes = Readonly<Record<string, string>>;
 
@@ -26,8 +27,6 @@ export interface HtmlScan {
 }
 
 const addressAttributes = ["href", "src", "poster", "srcset"];
-const inlineTags = new Set("a abbr b code del em i ins kbd mark s small span strong sub sup u".split(" "));
-const silentTags = new Set(["script", "style", "template"]);
 
 /** `textFor` can supply the text of an element that stands in for something else. */
 export function scanHtml(
@@ -36,9 +35,8 @@ export function scanHtml(
 ): HtmlScan {
   const references: Reference[] = [];
   const ids = new Set<string>();
-  let text = "";
+  const reader = new ReaderText();
   let unclosed = "";
-  let isSilent = false;
   let hasEnded = false;
   const parser: Parser = new Parser({
     onopentag(tag, attributes) {
@@ -47,21 +45,19 @@ export function scanHtml(
       if ("href" in attributes || "src" in attributes || "poster" in attributes || "srcset" in attributes) {
         references.push({ tag, attributes, start: parser.startIndex, end: parser.endIndex + 1 });
       }
-      isSilent = silentTags.has(tag);
-      text += textFor?.(tag, attributes) ?? (inlineTags.has(tag) ? "" : " ");
+      reader.open(tag, attributes);
+      reader.add(textFor?.(tag, attributes) ?? "");
     },
-    ontext(part) {
-      if (!isSilent) text += part;
-    },
+    ontext: (part) => reader.add(part),
     onclosetag(tag) {
-      isSilent = false;
+      reader.close();
       if (hasEnded) unclosed += `</${tag}>`;
     },
   });
   parser.write(html);
   hasEnded = true;
   parser.end();
-  return { references, ids, text: text.replace(/ \s+|[^\S ]\s*/g, " ").trim(), unclosed };
+  return { references, ids, text: onOneLine(reader.take()), unclosed };
 }
 
 /** The addresses in a tag, with each candidate of a `srcset` on its own. */

@@ -11,13 +11,13 @@ const slotInAttribute = new RegExp(`&lt;${slotTag} n=&quot;${secret}-(\\d+)&quot
 
 /**
  * Keeps our own markup (highlighted code, MathML, SVG) aside while the author's is sanitised.
- * The stand-in is an element, so one that lands inside an attribute is escaped there, and gets only the text.
+ * The stand-in is an element, so one that lands inside an attribute is escaped there, and gets only what was typed.
  */
 export class Slots {
-  readonly #contents: { html: string; text: string }[] = [];
+  readonly #contents: { html: string; text: string; typed: string }[] = [];
 
-  add(html: string, text: string): string {
-    return `<${slotTag} n="${secret}-${this.#contents.push({ html, text }) - 1}"></${slotTag}>`;
+  add(html: string, text: string, typed = text): string {
+    return `<${slotTag} n="${secret}-${this.#contents.push({ html, text, typed }) - 1}"></${slotTag}>`;
   }
 
   /** Fills every slot, and moves the references to where their tags then stand. */
@@ -30,23 +30,27 @@ export class Slots {
       const movedStart = html.length;
       html += this.#fill(unfilled.slice(start, end));
       at = end;
-      const filled = Object.entries(attributes).map(([name, value]) => [name, this.#asText(value)]);
+      const filled = Object.entries(attributes).map(([name, value]) => [name, this.#asTyped(value)]);
       return { tag, attributes: Object.fromEntries(filled), start: movedStart, end: html.length };
     });
     return { html: html + this.#fill(unfilled.slice(at)), references: moved };
   }
 
-  #asText(value: string): string {
-    return value.replace(slot, (_all, index) => this.#contents[Number(index)]?.text ?? "").replaceAll(secret, "");
+  #asTyped(value: string): string {
+    return value.replace(slot, (_all, index) => this.#contents[Number(index)]?.typed ?? "").replaceAll(secret, "");
   }
 
   #fill(html: string): string {
     if (!html.includes(secret)) return html;
     return html
       .replace(slot, (_all, index) => this.#contents[Number(index)]?.html ?? "")
-      .replace(slotInAttribute, (_all, index) => escapeHtml(this.#contents[Number(index)]?.text ?? ""))
+      .replace(slotInAttribute, (_all, index) => escapeHtml(this.#contents[Number(index)]?.typed ?? ""))
       .replaceAll(secret, "");
   }
+
+  /** The markup with what was typed in the place of each slot. */
+  readonly asTyped = (html: string): string =>
+    html.replace(slot, (_all, index) => escapeHtml(this.#contents[Number(index)]?.typed ?? ""));
 
   readonly textFor = (tag: string, attributes: Attributes): string | undefined =>
     tag === slotTag ? (this.#contents[Number(attributes.n?.split("-")[1])]?.text ?? "") : undefined;

@@ -1,5 +1,6 @@
 import { Tokenizer } from "marked";
 import { quoted } from "../../../content/problem.js";
+import { matchesInProse } from "../../code-spans.js";
 import { escapeHtml } from "../../html/escape.js";
 import type { ExtensionFactory } from "../../types.js";
 
@@ -8,16 +9,15 @@ const names =
   "script|style|textarea|title|xmp|plaintext|noscript|noembed|noframes|iframe|template|select|option|object";
 const opening = new RegExp(`^ {0,3}<(${names})(?=[\\s/>]|$)`, "i");
 const commentOrOpening = new RegExp(`<!--[^]*?(?:-->|$)|<(${names})(?=[\\s/>])[^<>]*>?`, "gi");
-const code = /^ {0,3}(```|~~~)[\s\S]*?(?:^ {0,3}\1|(?![\s\S]))|`[^`\n]*`/;
 
 /** Finding the line for a warning searches the whole text. */
 const mostWarnings = 50;
 
 /** The tags of one name that are not in code, nor opened in a script's string. */
 function* tagsIn(text: string, name: string): Generator<{ isEnd: boolean; end: number }> {
-  const pattern = new RegExp(`${code.source}|(</${name}|(?<!["'])<${name})(?=[\\s/>])`, "gim");
-  for (const { 2: tag, index } of text.matchAll(pattern))
-    if (tag) yield { isEnd: tag.startsWith("</"), end: index + tag.length };
+  const pattern = new RegExp(`(?:</${name}|(?<!["'])<${name})(?=[\\s/>])`, "i");
+  for (const { 0: tag, index } of matchesInProse(text, pattern, "templated"))
+    yield { isEnd: tag.startsWith("</"), end: index + tag.length };
 }
 
 /** A tag such as `<script>` that is never closed would take the rest of the post with it, so it is shown as text. */

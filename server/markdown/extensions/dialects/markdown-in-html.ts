@@ -1,4 +1,5 @@
 import { Tokenizer } from "marked";
+import { matchesInProse } from "../../code-spans.js";
 import { nestedBlocks } from "../../nested-blocks.js";
 import type { ExtensionFactory } from "../../types.js";
 
@@ -11,14 +12,12 @@ const spanTag = /^(?:span|a|b|i|em|strong|small|cite|label)$/i;
 // The end tags and other markup that follow, which their indentation would otherwise turn into code.
 const followingMarkup =
   /^(?:[ \t]*\n?[ \t]*<(?![^<>]*\smarkdown)\/?(?:div|t[dhr]|tbody|table|li|[ou]l|section|details|figure)\b[^<>]*>)*/i;
-const commentOrCode = /<!--[\s\S]*?(?:-->|$)|```[\s\S]*?```|`[^`\n]*`/;
 const deepest = 16;
 
 /** Where the element whose content starts `source` is closed. */
 function endTagIn(source: string, name: string): RegExpExecArray | undefined {
   let open = 1;
-  for (const tag of source.matchAll(new RegExp(`${commentOrCode.source}|<(/?)${name}(?:\\s[^<>]*)?>`, "gi"))) {
-    if (tag[1] === undefined) continue;
+  for (const tag of matchesInProse(source, new RegExp(`<(/?)${name}(?:\\s[^<>]*)?>`, "i"), "templated")) {
     open += tag[1] ? -1 : 1;
     if (open === 0) return tag;
   }

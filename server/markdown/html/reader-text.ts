@@ -1,0 +1,73 @@
+// What text a reader sees in a page. Search, the export's index, descriptions, cards, contents and diffs all ask here.
+
+const tags = (names: string): ReadonlySet<string> => new Set(names.split(" "));
+
+const blocks = tags(
+  "address article aside blockquote caption center dd details div dl dt figcaption figure footer h1 h2 h3 h4 h5 h6 header hr li main nav ol p pre section summary table tr ul",
+);
+/** They part words like a space, though they start no block. */
+const gaps = tags("br td th img video audio iframe svg tspan text input button select option textarea mtd");
+/** A ruby's reading repeats its word, and a formula's annotation its source. */
+const unread = tags("script style template rt rp annotation");
+/** A footnote's mark and its way back are numbered anew whenever a note is added. */
+const footnoteLink = /^footnote-(?:ref|back)$/;
+
+/** What stands before each part of a formula that is drawn above or below the line. */
+const signsInFormula = new Map([
+  ["mfrac", ["", "/"]],
+  ["msub", ["", "_"]],
+  ["msup", ["", "^"]],
+  ["msubsup", ["", "_", "^"]],
+  ["munder", ["", "_"]],
+  ["munderover", ["", "_", "^"]],
+  ["msqrt", ["√"]],
+]);
+
+/** Stands at each end of a unit, such as a formula, until it is known whether a word touches it. */
+export const unitEdge = "\u0001";
+const edgeInWord = new RegExp(String.raw`(?<=[\p{L}\p{N}])(?<![\u3040-\u9fff])${unitEdge}+(?=[\p{L}\p{N}])`, "gu");
+
+export const startsBlock = (tag: string): boolean => blocks.has(tag);
+
+interface OpenElement {
+  readonly tag: string;
+  readonly isUnread: boolean;
+  readonly ending: string;
+  children: number;
+}
+
+/** Gathers the text from an HTML parser's events. */
+export class ReaderText {
+  readonly #open: OpenElement[] = [];
+  #text = "";
+
+  open(tag: string, attributes: Readonly<Record<string, string>>): void {
+    const parent = this.#open.at(-1);
+    const isFootnoteLink = footnoteLink.test(attributes.class ?? "");
+    const sign = parent && signsInFormula.get(parent.tag)?.[parent.children++];
+    const edge = blocks.has(tag) || gaps.has(tag) ? " " : tag === "math" || isFootnoteLink ? unitEdge : "";
+    const [start, ending] = tag === "mrow" && sign !== undefined ? ["(", ")"] : [edge, edge];
+    this.add((sign ?? "") + start);
+    this.#open.push({ tag, isUnread: parent?.isUnread || isFootnoteLink || unread.has(tag), ending, children: 0 });
+  }
+
+  add(text: string): void {
+    // A prime is drawn raised, and needs no sign for that.
+    if (text.startsWith("′") && this.#open.at(-2)?.tag === "msup") this.#text = this.#text.slice(0, -1);
+    if (!this.#open.at(-1)?.isUnread) this.#text += text;
+  }
+
+  close(): void {
+    const closed = this.#open.pop();
+    this.add(closed?.ending ?? "");
+  }
+
+  /** The text since the last call, with its white space as written. */
+  take(): string {
+    const text = this.#text;
+    this.#text = "";
+    return text.includes(unitEdge) ? text.replace(edgeInWord, " ").replaceAll(unitEdge, "") : text;
+  }
+}
+
+export const onOneLine = (text: string): string => text.replace(/ \s+|[^\S ]\s*/g, " ").trim();

@@ -1,0 +1,29 @@
+import { expect, test } from "vitest";
+import { proseDiff } from "../../server/markdown/prose-diff.js";
+import { render } from "../support/markdown.js";
+
+test.each([
+  ["Use 5[^n] grams of kombu.[^n]\n\n[^n]: Dried.", "Use 5 grams of kombu. Dried."],
+  ["one[^n]two 米[^n]を\n\n[^n]: Note", "one two 米を Note"],
+  ["<ruby>米<rt>こめ</rt></ruby>を研ぐ", "米を研ぐ"],
+  ["| a | b |\n| - | - |\n| 1 | 2 |", "a b 1 2"],
+  ["<div>one</div>two, <cite>three</cite>, un<wbr>broken", "one two, three, unbroken"],
+  [String.raw`So $E = mc^2$, the $n$-th is $\frac{\alpha + 1}{2}$`, "So E=mc^2, the n-th is (α+1)/2"],
+  [String.raw`the \(x_1\)th`, "the x_1 th"],
+  ["$$\na % private\n$$", "a"],
+])("%j reads as %j, in the text and in a diff", async (markdown, expected) => {
+  const { text, html } = await render(markdown);
+  expect(text).toBe(expected);
+  const added = proseDiff({ title: "", html: "" }, { title: "", html }).html;
+  expect(added.replace(/<[^>]*>/g, "").replaceAll("\n", " ")).toBe(expected);
+});
+
+test("the contents read the same way, and a heading keeps the id that links hold on to", async () => {
+  const { toc } = await render(
+    "## <ruby>米<rt>こめ</rt></ruby>を研ぐ\n\n## On $\\alpha^2$[^n] &amp; `<b>`\n\n[^n]: Note",
+  );
+  expect(toc).toEqual([
+    { level: 2, id: "米-こめを研ぐ", text: "米を研ぐ" },
+    { level: 2, id: "on-alpha2--b", text: "On α^2 & <b>" },
+  ]);
+});
