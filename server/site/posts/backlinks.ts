@@ -1,70 +1,44 @@
-// Resolving every link of the blog after each push would be slow. So links are filed under the last word of their
-// address, and a post's page resolves only those that are filed under one of its own names.
-import { detached } from "../../base/detached.js";
+// Rendering the whole blog after each push would be slow. So posts are filed under the last word of each address in
+// them, and a post's page renders only those that are filed under one of its own names.
+
 import { addUnder } from "../../base/lists-by-key.js";
 import { memo } from "../../base/memo.js";
-import { decodeLeniently } from "../../base/percent-encoding.js";
 import { forEachInSlices } from "../../base/time-slices.js";
-import { ordinaryAddress } from "../../markdown/wiki-address.js";
 import { markdownOf } from "../rendering/engine-syntax.js";
-import { linksFrom } from "../rendering/links.js";
+import { renderPost } from "../rendering/rendered-posts.js";
 import type { Site } from "../site.js";
 import { placeOf } from "./catalog.js";
-import { internalLinksIn, mayLinkInternally } from "./link-scan.js";
+import { lastNameIn, linkNamesIn, mayLinkInternally } from "./link-names.js";
 import { withoutFinalSlash } from "./name-from-file.js";
 import type { Post } from "./post.js";
+import { hostOf, linksOnPage } from "./used-files.js";
 
 const mostBacklinks = 50;
-
-interface ScannedLinks {
-  readonly host: string;
-  readonly links: readonly { readonly address: string; readonly name: string }[];
-}
+/** As many posts are rendered at a time, so that one page does not fill the pool's queue. */
+const batchSize = 10;
 
 /** By a post's body, which stays the same object while its file is unchanged, also under an engine. */
-const scans = new WeakMap<Buffer, ScannedLinks>();
-
-const hostOf = memo(({ urls }: Site): string => new URL(urls.origin).host);
-
-/** `/index`, an extension and a final slash, none of which tells posts apart. */
-const pathEnding = /(?:\/index)?(?:\.[a-z]{2,8})?\/?$/i;
-
-/** The letters and digits of a path's last part, which a post's URL, file and links to either have in common. */
-function lastNameIn(path: string): string {
-  const last = path.replace(pathEnding, "").split(/[/\\]/).at(-1) ?? "";
-  return last
-    .normalize()
-    .toLowerCase()
-    .replace(/[^\p{L}\p{N}]/gu, "");
-}
-
-const nameInAddress = (address: string): string =>
-  lastNameIn(decodeLeniently(address.replace(/^\[\[|\]\]$|[?#].*/g, "")));
+const scans = new WeakMap<Buffer, { readonly host: string; readonly names: readonly string[] }>();
 
 /** The start of a template tag or of a component, which an engine may turn into a link. */
 const templateSign = /\{[{%]|<[A-Z]/;
 
-function scan(site: Site, post: Post): ScannedLinks {
+function linkNamesOf(site: Site, post: Post): readonly string[] {
   const { bodyBytes } = post.source.document;
-  const host = hostOf(site);
+  const [host, known] = [hostOf(site), scans.get(bodyBytes)];
+  if (known?.host === host) return known.names;
   const mayLink =
     mayLinkInternally(bodyBytes, host) || (site.format.rewrite && templateSign.test(bodyBytes.toString("latin1")));
-  const addresses = mayLink ? internalLinksIn(markdownOf(site, post).text, host) : [];
-  const found = { host, links: addresses.map(detached).map((address) => ({ address, name: nameInAddress(address) })) };
-  scans.set(bodyBytes, found);
-  return found;
-}
-
-function keptScan(site: Site, post: Post): ScannedLinks {
-  const known = scans.get(post.source.document.bodyBytes);
-  return known?.host === hostOf(site) ? known : scan(site, post);
+  const names = mayLink ? linkNamesIn(markdownOf(site, post).text, host) : [];
+  scans.set(bodyBytes, { host, names });
+  return names;
 }
 
 /** The listed articles, newest first, under the name in each of their links. */
 const linkersByName = memo(async (site: Site): Promise<ReadonlyMap<string, readonly Post[]>> => {
   const linkers = new Map<string, Post[]>();
   await forEachInSlices(site.catalog.articles, (post) => {
-    for (const { name } of keptScan(site, post).links) addUnder(linkers, name, post);
+    for (const name of linkNamesOf(site, post)) addUnder(linkers, name, post);
   });
   return linkers;
 });
@@ -92,15 +66,15 @@ export function postAt({ urls, catalog }: Site, url: string): Post | undefined {
   return path === undefined ? undefined : catalog.byPath.get(withoutFinalSlash(path));
 }
 
-async function linksTo(site: Site, from: Post, post: Post, names: ReadonlySet<string>): Promise<boolean> {
-  const links = linksFrom(site, from);
-  // What an engine makes of a template tag depends on the other posts, which may have changed since the scan.
-  for (const { address, name } of (site.format.rewrite ? scan : keptScan)(site, from).links) {
-    const ordinary = names.has(name) ? await ordinaryAddress(address, links) : undefined;
-    const target = ordinary === undefined ? undefined : await links.resolve(ordinary, false);
-    if (target?.url && !target.isMissing && postAt(site, target.url) === post) return true;
-  }
-  return false;
+const linkedPosts = memo((_site: Site) => new WeakMap<Post, Promise<(Post | undefined)[]>>());
+
+async function linksTo(site: Site, from: Post, post: Post): Promise<boolean> {
+  const render = async (): Promise<(Post | undefined)[]> =>
+    (await linksOnPage(site, from, await renderPost(site, from))).map(([, url]) => postAt(site, url));
+  const linked = linkedPosts(site).get(from) ?? render();
+  linkedPosts(site).set(from, linked);
+  linked.catch(() => linkedPosts(site).delete(from));
+  return (await linked).includes(post);
 }
 
 /** The newest of the listed articles that link to a post. `site` is the edition in the post's language. */
@@ -113,9 +87,10 @@ export async function backlinksOf(site: Site, post: Post): Promise<Post[]> {
     .map((from) => ({ from, place: placeOf(site.catalog, from) }))
     .sort((a, b) => a.place - b.place);
   const found: Post[] = [];
-  for (const { from } of candidates) {
-    if (await linksTo(site, from, post, names)) found.push(from);
-    if (found.length === mostBacklinks) break;
+  for (let at = 0; at < candidates.length && found.length < mostBacklinks; at += batchSize) {
+    const batch = candidates.slice(at, at + batchSize).map(({ from }) => from);
+    const doesLink = await Promise.all(batch.map((from) => linksTo(site, from, post)));
+    found.push(...batch.filter((_, index) => doesLink[index]));
   }
-  return found;
+  return found.slice(0, mostBacklinks);
 }

@@ -1,6 +1,7 @@
 // Which files a post uses: those that the addresses in its text and its metadata lead to when it is rendered.
 
 import { addUnder } from "../../base/lists-by-key.js";
+import { memo } from "../../base/memo.js";
 import { present } from "../../base/present.js";
 import { forEachInSlices } from "../../base/time-slices.js";
 import { lenientSettingsOf } from "../../content/lenient-settings.js";
@@ -8,12 +9,15 @@ import type { Value } from "../../content/metadata/values.js";
 import { isList, isMapping } from "../../content/metadata/values.js";
 import { isWithin, lastPartOf, parentOf, withoutExtension } from "../../files/file-paths.js";
 import { encodePath } from "../../files/url-spelling.js";
+import { addressesIn, scanHtml } from "../../markdown/html/scan.js";
+import { isWebAddress } from "../../markdown/html/schemes.js";
+import type { Rendered } from "../../markdown/types.js";
 import { servedFiles } from "../addresses/served-files.js";
 import type { HiddenFileUrl } from "../rendering/links.js";
 import { linksFrom } from "../rendering/links.js";
 import { renderDocument } from "../rendering/rendered-posts.js";
 import type { Site } from "../site.js";
-import { onHost } from "./link-scan.js";
+import { onHost } from "./link-names.js";
 import type { Post } from "./post.js";
 
 const hiddenMark = "hidden:";
@@ -35,7 +39,7 @@ export function fileNamesIn(value: Value | undefined): string[] {
 const addressesInMetadata = ({ source: { document, withDefaults, image } }: Post): string[] =>
   fileNamesIn([document.meta, withDefaults?.meta ?? null, image ?? null]);
 
-const hostOf = ({ urls }: Site): string => new URL(urls.origin).host;
+export const hostOf = memo(({ urls }: Site): string => new URL(urls.origin).host);
 
 /** Also for a whole URL of the blog's own. */
 export async function targetOf(
@@ -55,13 +59,23 @@ const resolved = (site: Site, from: Post | undefined, addresses: readonly string
 const asFiles = (site: Site, urls: readonly [address: string, url: string][]): Map<string, string> =>
   new Map(urls.flatMap(([address, url]) => present([fileAt(site, url)]).map((file) => [address, file] as const)));
 
-/** By the address that leads to each, hidden ones included. `post` need not be one of the site's. */
-export async function filesUsedBy(site: Site, post: Post): Promise<Map<string, string>> {
-  const { internalLinks, html } = await renderDocument(site, post, post.source.document, markHidden);
+/** Each address on a post's page that leads into the site, with its URL. */
+export async function linksOnPage(
+  site: Site,
+  post: Post,
+  { internalLinks, html }: Rendered,
+): Promise<[address: string, url: string][]> {
   const inText = internalLinks.map(({ written, url }): [string, string] => [written, url]);
   // Rendering leaves whole URLs as they are.
-  const whole = (html.match(/(?<=[" ])(https?:)?\/\/[^\s"<>]+/g) ?? []).filter((url) => url.includes(hostOf(site)));
-  return asFiles(site, [...inText, ...(await resolved(site, post, [...whole, ...addressesInMetadata(post)]))]);
+  const references = html.includes(hostOf(site)) ? scanHtml(html).references : [];
+  const whole = references.flatMap(({ attributes }) => addressesIn(attributes)).filter(isWebAddress);
+  return [...inText, ...(await resolved(site, post, whole))];
+}
+
+/** By the address that leads to each, hidden ones included. `post` need not be one of the site's. */
+export async function filesUsedBy(site: Site, post: Post): Promise<Map<string, string>> {
+  const inText = await linksOnPage(site, post, await renderDocument(site, post, post.source.document, markHidden));
+  return asFiles(site, [...inText, ...(await resolved(site, post, addressesInMetadata(post)))]);
 }
 
 /** Such as the logo. */

@@ -3,7 +3,7 @@ import { decodeHTMLStrict } from "entities";
 import { addUnder } from "../../base/lists-by-key.js";
 import { spellingsOf, variantsOf } from "./letters.js";
 import type { Matcher } from "./matcher.js";
-import { markupInWord } from "./visible-text.js";
+import { markupInWord } from "./rough-text.js";
 
 const escaped = (bytes: Uint8Array): string =>
   Array.from(bytes, (byte) => `\\x${byte.toString(16).padStart(2, "0")}`).join("");

@@ -1,7 +1,7 @@
 import type { SearchLanguage } from "./languages.js";
 import { fold, ignored, isInWord, spellingsOf } from "./letters.js";
 import type { QueryTerm } from "./query.js";
-import { markupInWord } from "./visible-text.js";
+import { markupInWord } from "./rough-text.js";
 
 /** What a match counts for. `part` is the start of a longer word, or a piece of a compound. */
 export const strengths = { asTyped: 1, variant: 0.9, form: 0.7, part: 0.3 } as const;
@@ -19,8 +19,6 @@ export interface Matcher {
   readonly clueStartsWord: boolean;
   /** A pattern for the clue as markdown may write it, entities apart. */
   readonly clueInMarkdown: string;
-  /** Whether the text holds what all matches have in common. */
-  readonly hasRoot: (text: string) => boolean;
   /** The first match at or after `from`. */
   readonly next: (text: string, from: number) => Match | undefined;
 }
@@ -88,7 +86,6 @@ function matcherFrom(root: string, startsWord: boolean, judge: Judge): Matcher {
     clueStartsWord: startsWord && root.startsWith(clue),
     clueInMarkdown: patternFor(clue, `(?:${ignored}|${markupInWord}){0,8}`),
     next,
-    hasRoot: (text) => text.search(pattern) >= 0,
   };
 }
 

@@ -2,7 +2,7 @@ import { forEachInSlices } from "../../base/time-slices.js";
 import type { Post } from "../posts/post.js";
 import type { Site } from "../site.js";
 import { type Matcher, strengths } from "./matcher.js";
-import { tagsOf, textOf } from "./searched-text.js";
+import { sourceOf, sureTextFor, tagsOf } from "./searched-text.js";
 
 /** How well one term matches in each part of a post. */
 interface Scores {
@@ -14,8 +14,6 @@ interface Scores {
 export interface Hit {
   readonly post: Post;
   readonly terms: readonly Scores[];
-  /** Whether each term is in the title, the tags or a paragraph that the page is sure to show. */
-  readonly isCertain: boolean;
 }
 
 const mostRepeats = 4;
@@ -45,17 +43,15 @@ function scoresIn(post: Post, text: string, matcher: Matcher): Scores {
 
 const bestOf = ({ title, tags, text }: Scores): number => Math.max(title, tags, text);
 
-export function hitIn(site: Site, post: Post, matchers: readonly Matcher[]): Hit | undefined {
-  const { text, certain } = textOf(site, post, matchers);
+/** Undefined unless each term is in the title, the tags or `text`. */
+export function hitIn(post: Post, text: string, matchers: readonly Matcher[]): Hit | undefined {
   const terms: Scores[] = [];
   for (const matcher of matchers) {
     const scores = scoresIn(post, text, matcher);
     if (bestOf(scores) === 0) return undefined;
     terms.push(scores);
   }
-  const inTextOnly = matchers.filter((_, at) => !terms[at]?.title && !terms[at]?.tags);
-  const plain = inTextOnly.length > 0 ? certain() : text;
-  return { post, terms, isCertain: plain === text || inTextOnly.every(({ next }) => next(plain, 0)) };
+  return { post, terms };
 }
 
 /** A weight for each term, greater the fewer posts have it. Grep names only those with all terms, so a sample is read. */
@@ -68,7 +64,7 @@ export async function rarities(
   const sample = posts.filter((_, place) => place % step === 0);
   const counts: number[] = [];
   await forEachInSlices(sample, (post) => {
-    const { text } = textOf(site, post, matchersOf(post));
+    const text = sureTextFor(sourceOf(site, post), matchersOf(post));
     for (const [term, matcher] of matchersOf(post).entries())
       counts[term] = (counts[term] ?? 0) + Math.sign(bestOf(scoresIn(post, text, matcher)));
   });

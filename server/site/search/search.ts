@@ -1,7 +1,7 @@
 import { availableParallelism } from "node:os";
-import { decodeHTML } from "entities";
 import { jobLimit } from "../../base/job-limit.js";
 import { memo } from "../../base/memo.js";
+import { present } from "../../base/present.js";
 import { forEachInSlices } from "../../base/time-slices.js";
 import type { Post } from "../posts/post.js";
 import { renderPost } from "../rendering/rendered-posts.js";
@@ -11,10 +11,12 @@ import { loadLanguage } from "./languages.js";
 import { type Matcher, matcherFor } from "./matcher.js";
 import type { Query } from "./query.js";
 import { bestFirst, type Hit, hitIn, rarities } from "./ranking.js";
-import { languageOf, tagsOf } from "./searched-text.js";
+import { possiblyShown, withoutLinkAddresses } from "./rough-text.js";
+import { hasClue, languageOf, sourceOf, sureTextFor } from "./searched-text.js";
 
 const limited = jobLimit("searches", Math.min(4, Math.ceil(availableParallelism() / 2)), 32);
-const mostConfirmed = 20;
+/** As many posts are rendered at a time, so that one search does not fill the pool's queue. */
+const batchSize = 20;
 
 export interface Results {
   /** Best first. */
@@ -39,7 +41,7 @@ export async function search(
   isOnDisk: () => boolean,
 ): Promise<Results> {
   if (query.length === 0) return { posts: [], matchersOf: () => [] };
-  const { ranked, matchersOf } = await limited(async () => {
+  const { sure, doubtful, weights, matchersOf } = await limited(async () => {
     const byLanguage = new Map<string, Matcher[]>();
     for (const tag of languagesOf(site)) {
       const language = await loadLanguage(tag);
@@ -51,33 +53,31 @@ export async function search(
     const matchersOf = (post: Post): Matcher[] => byLanguage.get(languageOf(site, post)) ?? [];
     const terms = query.map((_, at) => [...byLanguage.values()].flatMap((matchers) => matchers[at] ?? []));
 
-    const hits: Hit[] = [];
+    const sure: Hit[] = [];
+    const doubtful: Post[] = [];
     await forEachInSlices((await candidatesAmong(site, posts, terms, isOnDisk)) ?? posts, (post) => {
-      const hit = hitIn(site, post, matchersOf(post));
-      if (hit) hits.push(hit);
+      const [markdown, matchers] = [sourceOf(site, post), matchersOf(post)];
+      const hit = hitIn(post, sureTextFor(markdown, matchers), matchers);
+      if (hit) sure.push(hit);
+      else if (mayMatch(post, markdown, matchers)) doubtful.push(post);
     });
-    const weights = query.length > 1 && hits.length > 1 ? await rarities(site, posts, matchersOf) : [];
-    return { ranked: bestFirst(hits, weights, placesIn(posts)), matchersOf };
+    const weights =
+      query.length > 1 && sure.length + doubtful.length > 1 ? await rarities(site, posts, matchersOf) : [];
+    return { sure, doubtful, weights, matchersOf };
   });
-  // Rendering every hit would take too long. A few are all checked, which also covers what the quick reading gets wrong.
-  const checked = ranked.length > mostConfirmed ? ranked.filter(({ isCertain }) => !isCertain) : ranked;
-  const refuted = new Set<Hit>();
-  // In batches, so that one search does not fill the pool's queue.
-  for (let at = 0; at < checked.length; at += mostConfirmed) {
-    await Promise.all(
-      checked.slice(at, at + mostConfirmed).map(async (hit) => {
-        if (!(await isOnPage(site, hit.post, matchersOf(hit.post)))) refuted.add(hit);
-      }),
-    );
-  }
-  return { posts: ranked.flatMap((hit) => (refuted.has(hit) ? [] : hit.post)), matchersOf };
+
+  // A page of hits is rendered anyway, so a few are all judged by their pages.
+  const isFew = sure.length <= batchSize;
+  const [hits, unsettled] = isFew ? [[], [...sure.map(({ post }) => post), ...doubtful]] : [sure, doubtful];
+  const hitOnPage = async (post: Post): Promise<Hit | undefined> =>
+    hitIn(post, (await renderPost(site, post)).text.normalize(), matchersOf(post));
+  for (let at = 0; at < unsettled.length; at += batchSize)
+    hits.push(...present(await Promise.all(unsettled.slice(at, at + batchSize).map(hitOnPage))));
+  return { posts: bestFirst(hits, weights, placesIn(posts)).map(({ post }) => post), matchersOf };
 }
 
-/** Only the renderer knows all that a page leaves out, such as a footnote that nothing refers to. */
-async function isOnPage(site: Site, post: Post, matchers: readonly Matcher[]): Promise<boolean> {
-  const { text, html } = await renderPost(site, post);
-  const page = `${post.title}\n${tagsOf(post)}\n${text}`.normalize();
-  // In the page's text a word runs into its footnote's number, so it is also looked for with a space at every tag.
-  const spaced = (): string => decodeHTML(html.replace(/<[^<>]*>/g, " ")).normalize();
-  return matchers.every(({ hasRoot, next }) => hasRoot(page) && (next(page, 0) || next(spaced(), 0)));
+/** Each test costs more than the one before it. */
+function mayMatch(post: Post, markdown: string, matchers: readonly Matcher[]): boolean {
+  const matches = (text: string): boolean => hitIn(post, possiblyShown(text), matchers) !== undefined;
+  return hasClue(markdown, matchers) && matches(markdown) && matches(withoutLinkAddresses(markdown));
 }

@@ -1,11 +1,12 @@
-// The parts of a post that a search reads, and their language.
 import { memo } from "../../base/memo.js";
 import { editionOf } from "../editions.js";
 import type { Post } from "../posts/post.js";
 import { markdownOf } from "../rendering/engine-syntax.js";
 import type { Site } from "../site.js";
 import type { Matcher } from "./matcher.js";
-import { paragraphsWith, type VisibleText, visibleText } from "./visible-text.js";
+import { surelyShown } from "./rough-text.js";
+
+// The parts of a post that a search reads, and their language.
 
 export const languageOf = (site: Site, post: Post): string => post.lang ?? editionOf(site, post.edition).config.culture;
 
@@ -15,15 +16,20 @@ export const tagsOf = ({ tags }: Post): string =>
     .join(", ")
     .normalize();
 
-const wantedBy = memo((matchers: readonly Matcher[]) => paragraphsWith(matchers.map((one) => one.clueInMarkdown)));
-
-/** All of it, or as much as `matchers` may match. It is made anew each time, since keeping it would double the posts' memory. */
-export function textOf(site: Site, post: Post, matchers?: readonly Matcher[]): VisibleText {
+/** It is made anew each time, since keeping it would double the posts' memory. */
+export function sourceOf(site: Site, post: Post): string {
   const { text, isAsWritten } = markdownOf(site, post);
-  const markdown = isAsWritten && post.source.document.isPlainUtf8 ? text : text.normalize();
-  const syntax = {
-    showsTags: site.config.html === "escape",
-    hasIndentedCode: site.format.dialect?.indentedCode !== false,
-  };
-  return visibleText(markdown, syntax, matchers && wantedBy(matchers));
+  return isAsWritten && post.source.document.isPlainUtf8 ? text : text.normalize();
 }
+
+const cluesOf = memo(
+  (matchers: readonly Matcher[]) => new RegExp(matchers.map((one) => one.clueInMarkdown || ".").join("|"), "gu"),
+);
+
+/** As much of what a page is sure to show as `matchers` may match. */
+export const sureTextFor = (markdown: string, matchers: readonly Matcher[]): string =>
+  surelyShown(markdown, cluesOf(matchers));
+
+/** Whether a text may hold a term at all. Most do not, and this is far quicker than reading them. */
+export const hasClue = (markdown: string, matchers: readonly Matcher[]): boolean =>
+  markdown.search(cluesOf(matchers)) >= 0 || /&#?\w+;/.test(markdown);

@@ -5,7 +5,8 @@ import { forEachInSlices } from "../../base/time-slices.js";
 import type { Site } from "../site.js";
 import { fold, spacedWords } from "./letters.js";
 import { formatQuery, type Query, type QueryTerm } from "./query.js";
-import { tagsOf, textOf } from "./searched-text.js";
+import { withoutSimpleMarkup } from "./rough-text.js";
+import { sourceOf, tagsOf } from "./searched-text.js";
 import { typosAllowed, typosBetween } from "./typos.js";
 
 // Apart from the searches, which then do not wait while the words are gathered.
@@ -27,7 +28,9 @@ const canRespell = (word: string): boolean => typosAllowed(word) > 0 && word.len
 const vocabularyOf = memo(async (site: Site): Promise<Word[]> => {
   const words = new Map<string, Word>();
   await forEachInSlices(site.catalog.articles, (post) => {
-    const text = `${post.title}\n${tagsOf(post)}\n${textOf(site, post).text}`.replaceAll("İ", "i").toLowerCase();
+    const text = `${post.title}\n${tagsOf(post)}\n${withoutSimpleMarkup(sourceOf(site, post))}`
+      .replaceAll("İ", "i")
+      .toLowerCase();
     for (const found of text.match(spacedWords) ?? []) {
       const known = words.get(found);
       if (known) known.count++;

@@ -1,0 +1,45 @@
+import { expect, test } from "vitest";
+import { serveFolder } from "../../support/folder.js";
+
+const linking = [
+  '[a](tea.md "Tea")',
+  "[a](<tea.md>)",
+  "[a](/article/tea#pot)",
+  "[a][Tea]\n\n[tea]: ./tea.md",
+  "[[Green tea#Pots|pots]]",
+  "[[tea]]",
+  '<a class="x" href="/article/tea?a=1&amp;b">a</a>',
+  "[a](https://blog.example.com/article/tea)",
+  "See https://blog.example.com/article/tea.",
+  "- one\n\n    [a](tea.md)",
+  "A stray ` mark.\n\n[a](tea.md) and ` another",
+  "`<!--` [a](tea.md) `-->`",
+  "````\n```\n[a](cake.md)\n````\n[a](tea.md)",
+  "> ```\n> left open\n\n[a](tea.md)",
+  "- press the ` key\n- [a](tea.md) then run `ls`",
+];
+const notLinking = [
+  "[a](https://example.com/article/tea) [b](#tea) [d](https://blog.example.com.test/article/tea)",
+  "`[a](tea.md)` and ``[[tea]] ` `` and `https://blog.example.com/article/tea`",
+  "```md\n[a](tea.md)\n```",
+  "> ~~~\n> [a](tea.md)\n> ~~~",
+  "Text.\n\n    [a](tea.md)\n\n    [[tea]]",
+  "<!-- one\n\n[a](tea.md) -->",
+  "[//]: # (tea.md)\n\n[unused]: tea.md",
+  "Text.\n\n[^unused]: [a](tea.md)",
+  String.raw`\[a](tea.md)`,
+  "if [[ -f tea ]]",
+];
+const posts = (name, texts) =>
+  Object.fromEntries(texts.map((text, at) => [`articles/${name}-${at}.md`, `# ${name} ${at}\n\n${text}`]));
+
+test("a post's backlinks are the posts whose pages link to it", async () => {
+  const blog = await serveFolder({
+    "config.yml": "url: https://blog.example.com",
+    "articles/tea.md": "# Green tea",
+    ...posts("yes", linking),
+    ...posts("no", notLinking),
+  });
+  const { backlinks } = await blog.article("tea");
+  expect(backlinks.map(({ title }) => title).sort()).toEqual(linking.map((_, at) => `yes ${at}`).sort());
+});
