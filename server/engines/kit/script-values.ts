@@ -14,7 +14,8 @@ export class Unknown {
 
 type Primitive = string | number | boolean | null | undefined;
 export type ScriptValue = Primitive | Unknown | RegExp | readonly ScriptValue[] | ScriptObject | ScriptFunction;
-export type ScriptFunction = (...given: ScriptValue[]) => ScriptValue;
+/** One that a script defines has its `node`. */
+export type ScriptFunction = ((...given: ScriptValue[]) => ScriptValue) & { readonly node?: Node };
 export interface ScriptObject {
   readonly [key: string]: ScriptValue;
 }
@@ -227,7 +228,7 @@ function valueOfNode(node: Node, scope: ScriptScope): ScriptValue {
     case "FunctionDeclaration":
     case "ObjectMethod":
     case "ClassMethod":
-      return (...given) => limited(node, () => resultOf(node, given, scope));
+      return Object.assign((...given: ScriptValue[]) => limited(node, () => resultOf(node, given, scope)), { node });
     default:
       return unread(node);
   }

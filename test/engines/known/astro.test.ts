@@ -131,10 +131,38 @@ test("a collection is found through a theme's own function and layouts, with its
     });
     export const collections = { mail: letters };`,
     "src/pages/[id].astro": `---\nimport Page from "../Page.astro";\nexport const getStaticPaths = () => pathsOf("mail");\n---`,
-    "src/Page.astro": 'import Text from "./Text.astro"',
+    "src/Page.astro": '---\nimport Text from "./Text.astro"\n---\n<Text />',
     "src/Text.astro": "<Content />",
     "src/letters/To_Ann.md": post("Sent", "Text", "draft: false\n"),
     "src/letters/unsent.md": post("Unsent"),
   });
   expect((await blog.json("/archives")).articles.map(({ url }) => url)).toEqual(["/To_Ann"]);
+});
+
+test.each([
+  ["({ entry, data }) => data.slug ?? entry.split('/').at(-1).replace('.md', '').toUpperCase()", "/TEA/", 0],
+  ["({ data }) => 'no-' + data.number", "/no-7/", 0],
+  ["({ entry }) => slugify(entry.split('/').pop())", "/tea/", 1],
+])("the id %s gives %s", (generateId, url, warnings) => {
+  const file = "src/content/blog/Leaves/tea.md";
+  const files = {
+    "src/content.config.ts": `export const collections = {
+      blog: defineCollection({ loader: glob({ pattern: "**", base: "src/content/blog", generateId: ${generateId} }) }) };`,
+    "src/pages/[...id].astro": route("id: post.id"),
+    [file]: post("Green Tea", "Text", "number: 7\n"),
+  };
+  expect(described(files, file).path).toBe(url);
+  expect(readInMemory(astro, files, file).problems).toHaveLength(warnings);
+});
+
+test("a route's code is read however it is laid out", () => {
+  const file = "src/content/blog/tea.md";
+  const page = `---
+/* getCollection("diary") */ import * as content from "astro:content"; const name = "blog";
+const paths = async () => (await content.getCollection(name)).map(({ id }) => ({ params: { id: "p-" + id } }));
+export { paths as getStaticPaths }; const { Content } = await content.render (Astro.props);
+---`;
+  const files = { "src/pages/[id].astro": page, [file]: post("Tea"), "src/content/diary/a.md": post("A") };
+  expect(described(files, "src/content/diary/a.md")).toBeUndefined();
+  expect(described(files, file).kind).toBe("article");
 });

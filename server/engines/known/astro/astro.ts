@@ -15,7 +15,7 @@ import { isUnderscored } from "./collections.js";
 import { configFiles, readAstroConfig } from "./config.js";
 import { withAstroDates, withFilterDates } from "./dates.js";
 import { rewriteDirectives } from "./directives.js";
-import { entryPath, idOf, needsDate, statedPath } from "./entry-paths.js";
+import { entryOf, entryPath, needsDate, statedPath } from "./entry-paths.js";
 import { readFilters, whyHidden } from "./filters.js";
 import { listsOf } from "./lists.js";
 import { newPostText } from "./new-post.js";
@@ -70,9 +70,9 @@ function readBlog(folder: Folder, articleDir: string | undefined): EngineBlog {
   function describeEntry(file: string, written: Document, collection: Shown): Description | undefined {
     const path = entryIn(collection, file);
     if (path === undefined) return undefined;
-    const entry = { path, meta: { ...collection.defaults, ...written.meta }, idCode: collection.idCode };
+    const entry = entryOf(collection, path, written.meta);
     const fitting = collection.routes
-      .filter((route) => [undefined, idOf(entry), withoutExtension(path)].includes(route.entry))
+      .filter((route) => [undefined, entry.id, withoutExtension(path)].includes(route.entry))
       .sort((a, b) => rankOf(a) - rankOf(b) || a.pattern.length - b.pattern.length);
     const verdicts = fitting.map((route) => ({ route, ...filters.verdictOn(collection, route, entry) }));
     const chosen = verdicts.find((one) => !one.hidden?.isCertain) ?? verdicts[0];

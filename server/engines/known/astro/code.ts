@@ -1,5 +1,5 @@
 // The blog's own scripts as syntax trees: where a name is defined, and what an expression is worth in a build.
-import type { Node, Program } from "@babel/types";
+import type { CallExpression, Node, Program } from "@babel/types";
 import { memo } from "../../../base/memo.js";
 import type { Folder } from "../../engine.js";
 import { nameOf, nodesIn, readScript } from "../../kit/javascript-literals.js";
@@ -23,6 +23,10 @@ import { libraries, usualNames } from "./libraries.js";
 export interface AstroModule {
   readonly program: Program;
   readonly scope: ScriptScope;
+  /** The text of its script, to which the nodes' offsets refer. */
+  readonly source: string;
+  /** What follows the script in a component. */
+  readonly template: string;
   /** The file of the blog's own that an import names. */
   moduleAt(path: string): AstroModule | undefined;
 }
@@ -46,7 +50,7 @@ export const inProduction = globalScope({
 });
 
 /** The script or component that an import in the file `from` names. */
-export const importedFile = (folder: Folder, config: AstroConfig, path: string, from: string): string | undefined =>
+const importedFile = (folder: Folder, config: AstroConfig, path: string, from: string): string | undefined =>
   config
     .filesMeantBy(path.replace(/\.js$/, ""), from)
     .flatMap((one) => ["", ".ts", ".js", ".mjs", "/index.ts", "/index.js"].map((ending) => one + ending))
@@ -59,12 +63,14 @@ export function modulesOf(folder: Folder, config: AstroConfig): AstroModules {
   const known = new Map<string, AstroModule | undefined>();
   function parse(file: string): AstroModule | undefined {
     const text = folder.readConfig(file) ?? "";
-    const { program } = file.endsWith(".astro")
-      ? readScript(`${file}.ts`, text.split(/^---/m)[1])
-      : readScript(file, text);
+    const isComponent = file.endsWith(".astro");
+    const [script = "", source = ""] = (isComponent ? /^.*?^---(.*?)^---/ms.exec(text) : [text, text]) ?? [];
+    const { program } = readScript(isComponent ? `${file}.ts` : file, source);
     if (!program) return undefined;
     const module: AstroModule = {
       program,
+      source,
+      template: text.slice(script.length),
       scope: moduleScope(program, inProduction, (path, name) => importedValue(module, path, name)),
       moduleAt(path) {
         const found = importedFile(folder, config, path, file);
@@ -224,6 +230,12 @@ export function reachedFrom(top: Code): Code[] {
     }
   return [...reached.values()];
 }
+
+export const callsIn = (code: Code): (Code & { readonly node: CallExpression })[] =>
+  nodesIn(code.node).flatMap((node) => (node.type === "CallExpression" ? { ...code, node } : []));
+
+export const sourceOf = ({ node, module }: Code): string =>
+  module.source.slice(node.start ?? 0, node.end ?? 0).replace(/^[ \t]*\/\/.*/gm, "");
 
 /** The keys that it may read: the names after a dot, those that it destructures or tests, and the words in its strings. */
 export const keysMentionedBy = memo((top: Code): string[] => {

@@ -3,13 +3,13 @@ import { lineAt, type Problem, quoted, warningAt } from "../../../content/proble
 import { below } from "../../../files/file-paths.js";
 import type { Folder } from "../../engine.js";
 import { globMatcher } from "../../kit/globs.js";
-import { readConfigScript } from "../../kit/javascript-literals.js";
+import { nodesIn, readConfigScript } from "../../kit/javascript-literals.js";
 import { mappingAt } from "../../kit/mappings.js";
 import { mounted } from "../../kit/published-files.js";
-import { callValue, isObject, memberOf, type ScriptValue } from "../../kit/script-values.js";
+import { callValue, isObject, memberOf, partlyKnown, type ScriptValue } from "../../kit/script-values.js";
 import { isMarkdown } from "../../syntax/mdx/mdx.js";
 import { fromTop } from "../../syntax/mdx/paths.js";
-import { type AstroModules, exportOf, valueInBuild } from "./code.js";
+import { type AstroModules, exportOf, sourceOf, valueInBuild } from "./code.js";
 import { parsedBy, schemaContext, shapeOf } from "./libraries.js";
 
 export interface Collection {
@@ -21,7 +21,9 @@ export interface Collection {
   readonly schema: ScriptValue;
   /** Without one, the id of an entry is its path, as before Astro 5. */
   readonly hasLoader: boolean;
-  /** The text of its loader's `generateId`, or "". */
+  /** What its loader's `generateId` gives, if it has one that can be worked out. */
+  generateId(entry: string, data: Mapping): string | undefined;
+  /** The text of that function, or "". */
   readonly idCode: string;
   /** By its path below `folder`. */
   includes(entry: string): boolean;
@@ -35,6 +37,7 @@ export const plainCollection = (name: string, folder: string): Collection => ({
   defaults: {},
   schema: anyData,
   hasLoader: false,
+  generateId: () => undefined,
   idCode: "",
   includes: (entry) => !isUnderscored(entry),
 });
@@ -67,7 +70,8 @@ export function readCollections(
     isMarkdown(one) ? (/^[^/]+(?=\/)/.exec(below(content, one) ?? "") ?? []) : [],
   );
 
-  const exported = folder.has(file) ? exportOf(modules(file), "collections") : undefined;
+  const module = folder.has(file) ? modules(file) : undefined;
+  const exported = exportOf(module, "collections");
   const evaluated = exported && valueInBuild(exported);
   const literals = isMapping(script.constants.collections) ? script.constants.collections : {};
 
@@ -78,21 +82,26 @@ export function readCollections(
     const loader = isObject(stated) ? stated : mappingAt(literals[name], "loader");
     const written = memberOf(definition, "schema") ?? anyData;
     const schema = typeof written === "function" ? callValue(written, schemaContext) : written;
-    const idCode =
-      codeOf(name, text)
-        .split("generateId")[1]
-        ?.split(/\bschema\b/)[0] ?? "";
+    const idFunction = memberOf(stated, "generateId");
+    const generateId: Collection["generateId"] = (entry, data) => {
+      const id = callValue(idFunction, partlyKnown({ entry, data }));
+      return typeof id === "string" ? id : undefined;
+    };
+    const idNode = typeof idFunction === "function" ? idFunction.node : undefined;
+    const isHere = module && idNode && nodesIn(module.program).includes(idNode);
+    const idCode = isHere ? sourceOf({ module, node: idNode }) : "";
     const usual = {
       ...plainCollection(name, fromTop(content, name)),
       schema,
       defaults: defaultsOf(schema),
       hasLoader: stated !== undefined,
+      generateId,
       idCode,
     };
-    if (idCode) {
+    if (isObject(stated) && idFunction !== undefined && !generateId("folder/name.md", {})) {
       const message =
         "generateId is code, which donabe does not run, so it guessed the URLs; compare them with donabe check --old-urls, and set permalink if they differ";
-      problems.push({ file, ...warningAt(lineAt(text, text.indexOf(idCode)), message) });
+      problems.push({ file, ...warningAt(lineAt(text, Math.max(0, text.indexOf("generateId"))), message) });
     }
     if (!("pattern" in loader)) {
       const message = `the loader of the collection ${quoted(name)} is code, which donabe does not run, so all of ${usual.folder} is taken for its entries; add draft: true to those that it left out`;
@@ -118,12 +127,4 @@ export function readCollections(
 
   const names = new Set([...Object.keys(isObject(evaluated) ? evaluated : {}), ...Object.keys(literals), ...inContent]);
   return { collections: [...names].flatMap(collection), problems };
-}
-
-/** The text from the collection's definition to the next one's. */
-function codeOf(name: string, text: string): string {
-  const exported = text.split(/\bcollections\s*=/)[1] ?? "";
-  const variable = [...exported.matchAll(/([\w-]+)["']?:\s*(\w+)/g)].find(([, key]) => key === name)?.[2] ?? name;
-  const definitions = text.split(/\b(?=\w+["']?\s*[=:]\s*defineCollection\()/).slice(1);
-  return definitions.find((one) => [name, variable].includes(/^\w+/.exec(one)?.[0] ?? "")) ?? "";
 }

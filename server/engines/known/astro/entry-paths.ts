@@ -1,4 +1,4 @@
-// Where a route puts an entry of its collection.
+// Where a route puts an entry of its collection. Where that cannot be worked out, it is guessed from the look of the code.
 
 import { slug } from "github-slugger";
 import type { DateTime } from "luxon";
@@ -6,13 +6,15 @@ import type { Mapping } from "../../../content/metadata/values.js";
 import { joinPath, lastPartOf, parentOf, withoutExtension } from "../../../files/file-paths.js";
 import { textAt } from "../../kit/mappings.js";
 import { memberOf, type ScriptValue } from "../../kit/script-values.js";
+import type { Collection } from "./collections.js";
 import { parameter, type Route } from "./routes.js";
 
 export interface CollectionEntry {
   /** Below its collection's folder. */
   readonly path: string;
   readonly meta: Mapping;
-  /** The text of its loader's `generateId`, or "". */
+  readonly id: string;
+  /** The text of the `generateId` by which its id was guessed, or "". */
   readonly idCode: string;
 }
 
@@ -22,7 +24,17 @@ const slugOfPath = (path: string): string =>
     .map((part) => slug(part))
     .join("/");
 
-export function idOf({ path, meta, idCode }: CollectionEntry): string {
+export function entryOf(
+  { defaults, generateId, idCode }: Collection,
+  path: string,
+  written: Mapping = {},
+): CollectionEntry {
+  const meta = { ...defaults, ...written };
+  const id = generateId(path, meta);
+  return id ? { path, meta, id, idCode: "" } : { path, meta, id: usualId(path, meta, idCode), idCode };
+}
+
+function usualId(path: string, meta: Mapping, idCode: string): string {
   const name = withoutExtension(path);
   const stated = idCode === "" || idCode.includes("data.slug") ? textAt(meta, "slug") : undefined;
   const isSlugified = idCode === "" || /slug\w*\(|toLowerCase/i.test(idCode);
@@ -64,7 +76,7 @@ export function statedPath(
 export function entryPath(route: Route, entry: CollectionEntry, date?: DateTime): string {
   const { pattern } = route;
   const code = route.code + entry.idCode;
-  const id = idOf(entry);
+  const { id } = entry;
   const isUnpadded = /get(?:UTC)?(?:Month|Date)\(/.test(code) && !/padStart|slice\(-2|2-digit/.test(code);
   function datePart(name: string): string | undefined {
     const format = formatFor(name);
@@ -93,7 +105,7 @@ const keysIn = (expression: string): string[] =>
 
 /** What the route's last parameter, which is given `expression`, makes of the entry's id or metadata. */
 function ownPart({ pattern, code }: Route, entry: CollectionEntry, expression: string): string {
-  const id = idOf(entry);
+  const { id } = entry;
   const stated = textAt(entry.meta, ...keysIn(expression));
   if (stated) return /slug\w*\(|kebab|toLowerCase/i.test(expression) ? slug(stated) : stated;
   // AstroPaper's rules: its first versions go by the title, and its later ones leave out folders that start with `_`.

@@ -9,7 +9,7 @@ import { nameOf, nodesIn } from "../../kit/javascript-literals.js";
 import { isObject, isUnknown, memberOf, partlyKnown, type ScriptValue } from "../../kit/script-values.js";
 import { keysMentionedBy } from "./code.js";
 import { isDate } from "./dates.js";
-import { type CollectionEntry, idOf } from "./entry-paths.js";
+import { type CollectionEntry, entryOf } from "./entry-paths.js";
 import { parsedBy } from "./libraries.js";
 import type { Route } from "./routes.js";
 import { type Objection, type Passage, refusalIn } from "./selections.js";
@@ -62,10 +62,10 @@ const causesIn = (objections: readonly Objection[]) => objections.flatMap(({ dou
 function asGiven(collection: Shown, entry: CollectionEntry, isOpen = false): ScriptValue {
   const parsed = parsedBy(collection.schema, entry.meta);
   const data = isObject(parsed) ? parsed : isOpen ? partlyKnown(entry.meta) : entry.meta;
-  const id = collection.hasLoader ? idOf(entry) : entry.path;
+  const id = collection.hasLoader ? entry.id : entry.path;
   return partlyKnown({
     id,
-    slug: idOf(entry),
+    slug: entry.id,
     collection: collection.name,
     filePath: `${collection.folder}/${entry.path}`,
     data,
@@ -77,11 +77,6 @@ function trialOf(collection: Shown, route: Route, entry: CollectionEntry, keys: 
   const { meta } = entry;
   const mayHide = (key: string): boolean =>
     keys.has(key) && !isSettled(key) && !isDate(meta[key]) && isSet(meta, key) !== keyForPublishing.test(key);
-  if (route.selections.length === 0) {
-    const isInDoubt = /\.filter\(|\bgetCollection\([^()]*,/.test(route.code);
-    const suspects = isInDoubt ? [...new Set(route.code.match(/\w+/g))].filter(mayHide) : [];
-    return { dateKeys: [], parameters: undefined, suspects, isInDoubt };
-  }
 
   function passageOf(changed: Mapping, isOpen = false): Passage {
     const given = asGiven(collection, { ...entry, meta: changed }, isOpen);
@@ -150,9 +145,7 @@ export function readFilters(folder: Folder, collections: readonly Shown[]): Filt
     for (const route of collection.routes.filter(({ code }) => code !== "")) {
       const entries = collection.files.map((file) => ({
         file,
-        path: entryIn(collection, file) ?? file,
-        meta: { ...collection.defaults, ...folder.document(file)?.meta },
-        idCode: collection.idCode,
+        ...entryOf(collection, entryIn(collection, file) ?? file, folder.document(file)?.meta),
       }));
       const keys = new Set(entries.flatMap(({ meta }) => Object.keys(meta)));
       const trials = entries.map((entry) => ({ ...entry, ...trialOf(collection, route, entry, keys) }));

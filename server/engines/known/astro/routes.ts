@@ -1,16 +1,30 @@
-// A route is code, so what it shows is told from its path and from the usual ways of writing one.
+// Which collection each route shows, from its path and its syntax tree.
 
+import type { CallExpression } from "@babel/types";
 import { type Problem, warningAt } from "../../../content/problem.js";
-import { withoutExtension } from "../../../files/file-paths.js";
+import { lastPartOf, withoutExtension } from "../../../files/file-paths.js";
 import type { Folder } from "../../engine.js";
+import { nameOf, nodesIn } from "../../kit/javascript-literals.js";
 import { unknownPlaceholder } from "../../kit/placeholders.js";
 import { mounted } from "../../kit/published-files.js";
+import { isObject } from "../../kit/script-values.js";
 import { lineOfSetting } from "../../kit/setting-lines.js";
 import { fromTop } from "../../syntax/mdx/paths.js";
-import { type AstroModules, importedFile } from "./code.js";
+import {
+  type AstroModule,
+  type AstroModules,
+  type Code,
+  callsIn,
+  definitionOf,
+  exportOf,
+  functionAt,
+  reachedFrom,
+  sourceOf,
+  valueInBuild,
+} from "./code.js";
 import { isUnderscored } from "./collections.js";
 import type { AstroConfig } from "./config.js";
-import { type Selection, selectionsOf } from "./selections.js";
+import { everyEntryOf, handedTo, type Selection, selectionsOf } from "./selections.js";
 
 export interface Route {
   /** Such as `blog/[...slug]`. */
@@ -19,9 +33,9 @@ export interface Route {
   readonly collection: string | undefined;
   /** The id of the only entry that it shows, if its path has no parameter. */
   readonly entry: string | undefined;
-  /** The code that picks its entries and gives them their parameters. */
+  /** The text of the code that lists its paths, by which a URL is guessed if it cannot be worked out. */
   readonly code: string;
-  /** The ways by which entries of its collection reach it. There is none if they could not be followed. */
+  /** The ways by which entries of its collection reach it. */
   readonly selections: readonly Selection[];
   /** What its last parameter is made from, where the config gives a pattern such as `/%year%/%slug%`, as in AstroWind. */
   readonly permalink?: string | undefined;
@@ -33,15 +47,15 @@ export const termParameter = /\[(?:\.\.\.)?(?:tags?|category|categories|topic)\]
 export const pageParameter = /(?:^|\/)(?:page\/)?\[(?:\.\.\.)?(?:page|num|pageNum|pageNumber)\]$/i;
 
 const listRoute = new RegExp(`${pageParameter.source}|(^|/)(tags?|categor(y|ies)|authors?|series)/`, "i");
-/** Of any call, since themes wrap `getCollection` in functions of their own. */
-const firstArgument = /[\w>]\(\s*["'`]([\w-]+)["'`]/g;
-const readsCollection = /\bgetCollection\s*(?:<[^<>()]*>)?\(\s*["'`]([\w-]+)["'`]/;
-const namesCollection = /\bCollectionEntry<\s*["']([\w-]+)["']/;
-const readsEntry =
-  /\bgetEntry(?:BySlug)?\(\s*(?:\{\s*collection:\s*)?["']([\w-]+)["'],\s*(?:(?:id|slug):\s*)?["']([^"']+)["']/;
-const rendersEntry = /\brender(?:Entry)?\(|<(?:\w+\.)?Content\b/;
-const importStatement = /\bimport\s+(?!type\b)([\w\s,{}*]+?)\s*from\s*["']([^"']+)["']/g;
-const scriptComment = /^[ \t]*(?:\/\/.*|\/\*[\s\S]*?(?:\*\/|$(?![\s\S])))/gm;
+
+/** A route of which only the path and the collection are known. */
+export const plainRoute = (pattern: string, collection?: string): Route => ({
+  pattern,
+  collection,
+  entry: undefined,
+  code: "",
+  selections: [],
+});
 
 const themeConfigFiles = ({ srcDir }: AstroConfig): string[] =>
   ["yaml", "mjs", "js", "ts"].map((ending) => fromTop(srcDir, `config.${ending}`));
@@ -65,96 +79,92 @@ export function permalinkFaults(folder: Folder, config: AstroConfig, routes: rea
   });
 }
 
+const isCallOf =
+  (name: RegExp) =>
+  ({ node }: { node: CallExpression }): boolean =>
+    name.test(nameOf(node.callee) ?? "");
+const rendersEntry = isCallOf(/^render(Entry)?$/);
+const wholeOf = (module: AstroModule): Code => ({ module, node: module.program });
+
+/** Whether a component, or one that it is made of, shows an entry's text. */
+function rendersWithin(top: AstroModule): boolean {
+  const components = new Set([top]);
+  for (const module of components) {
+    if (/<(?:\w+\.)?Content\b/.test(module.template) || callsIn(wholeOf(module)).some(rendersEntry)) return true;
+    for (const statement of module.program.body) {
+      const path = statement.type === "ImportDeclaration" ? statement.source.value : "";
+      const imported = path.endsWith(".astro") && module.moduleAt(path);
+      if (imported) components.add(imported);
+    }
+  }
+  return false;
+}
+
+/** The collection and the id that a page without parameters asks `getEntry` for. */
+function entryShownBy(module: AstroModule): Pick<Route, "collection" | "entry"> | undefined {
+  const call = callsIn(wholeOf(module)).find(isCallOf(/^getEntry(BySlug)?$/));
+  const [first, second] = call?.node.arguments.map((node) => valueInBuild({ module, node })) ?? [];
+  const [collection, entry] = isObject(first) ? [first.collection, first.id ?? first.slug] : [first, second];
+  return typeof collection === "string" && typeof entry === "string" && rendersWithin(module)
+    ? { collection, entry }
+    : undefined;
+}
+
 export function readRoutes(
   folder: Folder,
   config: AstroConfig,
   collections: readonly string[],
   modules: AstroModules,
 ): Route[] {
-  const isCollection = (name: string): boolean => collections.includes(name);
-  const textOf = (file: string): string => (folder.readConfig(file) ?? "").replace(scriptComment, "");
-
-  function importsOf(file: string): { names: string[]; file: string }[] {
-    return [...textOf(file).matchAll(importStatement)].flatMap(([, names = "", path = ""]) => {
-      const found = importedFile(folder, config, path, file);
-      return found ? { names: names.match(/\w+/g) ?? [], file: found } : [];
-    });
-  }
-
-  /** `code` with the functions that it calls, of its own file or of one that it imports from. */
-  function withCalled(code: string, file: string, seen = new Set<string>()): string {
-    const imports = importsOf(file);
-    const called = [...code.matchAll(/\b(\w+)\(|\.filter\((\w+)\)/g)].flatMap(([, call, filter]) => {
-      const name = call ?? filter ?? "";
-      const home = imports.find(({ names }) => names.includes(name))?.file ?? file;
-      if (seen.has(`${home} ${name}`) || seen.size > 60) return [];
-      const definition = definitionOf(name, textOf(home));
-      return definition ? withCalled(definition, home, seen.add(`${home} ${name}`)) : [];
-    });
-    return [code, ...called].join("\n");
-  }
-
-  /** Whether a component, or one that it is made of, shows an entry's text. */
-  function rendersWithin(top: string): boolean {
-    const components = new Set([top]);
-    for (const file of components) {
-      if (rendersEntry.test(textOf(file))) return true;
-      for (const one of importsOf(file)) if (one.file.endsWith(".astro")) components.add(one.file);
-    }
-    return false;
-  }
+  /** Themes wrap `getCollection` in functions of their own, so any argument may name one, and so may a type. */
+  const collectionIn = (codes: readonly Code[]): string | undefined =>
+    codes
+      .flatMap(({ node }) => nodesIn(node))
+      .flatMap((node) =>
+        node.type === "CallExpression" ? node.arguments.slice(0, 1) : node.type === "TSLiteralType" ? node.literal : [],
+      )
+      .flatMap((node) => (node.type === "StringLiteral" && collections.includes(node.value) ? node.value : []))[0];
 
   function configuredPermalink(): string | undefined {
-    const texts = themeConfigFiles(config).map(textOf);
+    const texts = themeConfigFiles(config).map((file) => folder.readConfig(file) ?? "");
     return /^\s*permalink:\s*["']?([^\s"']*%[^\s"']*)/m.exec(texts.join("\n"))?.[1];
   }
 
   function routeOf(pattern: string, file: string): Route | Route[] {
-    const list = { pattern, collection: undefined, entry: undefined, code: "", selections: [] };
-    if (!file.endsWith(".astro") || termParameter.test(pattern.split("/").at(-1) ?? "")) return list;
-    const text = textOf(file);
-    if (!pattern.includes("[")) {
-      const [, collection, entry] = (rendersEntry.test(text) && readsEntry.exec(text)) || [];
-      return { ...list, collection, entry };
-    }
+    const list = plainRoute(pattern);
+    const module = file.endsWith(".astro") && !termParameter.test(lastPartOf(pattern)) && modules(file);
+    if (!module) return list;
+    if (!pattern.includes("[")) return { ...list, ...entryShownBy(module) };
+    const exported = exportOf(module, "getStaticPaths");
     // A route that is rendered on demand has no list of its paths.
-    const listing = definitionOf("getStaticPaths", text) ?? text.split(/^---/m)[1] ?? "";
-    const code = withCalled(listing, file, new Set([`${file} getStaticPaths`]));
-    const isList = listRoute.test(pattern) && (/\b(tags?|categor)/.test(listing) || code.includes("paginate("));
-    const isShown = !isList && (rendersEntry.test(code) || rendersWithin(file));
-    if (!isShown) return list;
-    const module = modules(file);
-    const selections = module ? selectionsOf(module) : [];
-    const given = [...listing.matchAll(firstArgument)].map(([, name = ""]) => name).find(isCollection);
-    const guessed =
-      given ??
-      [readsCollection.exec(code), namesCollection.exec(text)].map((match) => match?.[1]).find(Boolean) ??
-      (/\bgetCollection\(/.test(code) ? pattern.split("/").find(isCollection) : undefined) ??
-      selections[0]?.collection;
+    const listing = functionAt(exported) ?? (exported && definitionOf(exported)?.value) ?? wholeOf(module);
+    const reached = reachedFrom(listing);
+    const calls = reached.flatMap(callsIn);
+    const namesTerms = nodesIn(listing.node).some((node) => /^(tag|categor)/.test(nameOf(node) ?? ""));
+    const isList = listRoute.test(pattern) && (namesTerms || calls.some(isCallOf(/^paginate$/)));
+    if (isList || !(calls.some(rendersEntry) || rendersWithin(module))) return list;
+
+    const code = reached.map(sourceOf).join("\n");
+    const selections = selectionsOf(module);
+    const inPath = calls.some(isCallOf(/^getCollection$/))
+      ? pattern.split("/").find((part) => collections.includes(part))
+      : undefined;
+    const guessed = collectionIn([...reached, wholeOf(module)]) ?? inPath ?? selections[0]?.collection;
     const found = new Set(selections.flatMap(({ collection, isStray }) => (isStray ? [] : (collection ?? guessed))));
-    return (found.size > 0 ? [...found] : [guessed]).map((collection) => ({
-      ...list,
-      collection,
-      code,
-      selections: selections.filter((one) => (one.collection ?? guessed) === collection),
-      permalink: code.includes("%slug%") ? configuredPermalink() : undefined,
-    }));
+    const filters = calls.filter(isCallOf(/^filter$/));
+    return (found.size > 0 ? [...found] : [guessed]).map((collection) => {
+      const own = selections.filter((one) => (one.collection ?? guessed) === collection);
+      return {
+        ...plainRoute(pattern, collection),
+        code,
+        selections: own.length > 0 ? own : handedTo(filters, [everyEntryOf(collection)]),
+        permalink: code.includes("%slug%") ? configuredPermalink() : undefined,
+      };
+    });
   }
 
   const routes = [...mounted(folder.files, fromTop(config.srcDir, "pages"))]
     .filter(([path]) => /\.(astro|[jt]s)$/.test(path) && !isUnderscored(path))
     .flatMap(([path, file]) => routeOf(fromTop(withoutExtension(path).replace(/\/index$/, "")), file));
-  return config.starlight
-    ? [...routes, { pattern: "[...slug]", collection: "docs", entry: undefined, code: "", selections: [] }]
-    : routes;
-}
-
-/** From where a function is defined to the next statement that starts a line. */
-function definitionOf(name: string, text: string): string | undefined {
-  const start = text.search(
-    new RegExp(`^[ \\t]*(?:export )?(?:default )?(?:async )?(?:function|const) ${name}\\b`, "m"),
-  );
-  return start < 0
-    ? undefined
-    : text.slice(start).split(/\n(?=(?:export|const|function|async|interface|type) |---)/)[0];
+  return config.starlight ? [...routes, plainRoute("[...slug]", "docs")] : routes;
 }

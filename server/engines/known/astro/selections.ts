@@ -20,6 +20,7 @@ import {
   appliedTo,
   at,
   type Code,
+  callsIn,
   definitionOf,
   exportOf,
   functionAt,
@@ -54,6 +55,11 @@ export interface Selection {
 }
 
 export const refusalIn = ({ objections }: Passage): Objection | undefined => objections.find(({ doubt }) => !doubt);
+
+export const everyEntryOf = (collection: string | undefined): Selection => ({
+  collection,
+  pass: (item) => ({ item, objections: [] }),
+});
 
 const followedBy = (
   selections: readonly Selection[],
@@ -252,10 +258,7 @@ export function selectionsOf(module: AstroModule): readonly Selection[] {
     if (first && /^get(Collection|Entry|EntryBySlug)$/.test(name)) {
       const value = valueInBuild(first);
       const collection = typeof value === "string" ? value : memberOf(value, "collection");
-      const whole = {
-        collection: typeof collection === "string" ? collection : undefined,
-        pass: (item: ScriptValue) => ({ item, objections: [] }),
-      };
+      const whole = everyEntryOf(typeof collection === "string" ? collection : undefined);
       return filtered([whole], name === "getCollection" ? second : undefined);
     }
     const list = callee.type === "MemberExpression" ? listAt(at(code, callee.object)) : [];
@@ -290,13 +293,9 @@ export function selectionsOf(module: AstroModule): readonly Selection[] {
   );
   const selections = listing ? resultOf(functionAt(listing)) : rendered.flatMap((node) => listAt({ node, module }));
   if (selections.length > 0) return guarded(selections, module);
-  const strays = reachedFrom(listing ?? { node: module.program, module }).flatMap((code) =>
-    nodesIn(code.node).flatMap((node) =>
-      node.type === "CallExpression" && /^(filter|getCollection)$/.test(nameOf(node.callee) ?? "")
-        ? listAt(at(code, node))
-        : [],
-    ),
-  );
+  const strays = reachedFrom(listing ?? { node: module.program, module })
+    .flatMap(callsIn)
+    .flatMap((call) => (/^(filter|getCollection)$/.test(nameOf(call.node.callee) ?? "") ? listAt(call) : []));
   const collections = new Set(strays.map(({ collection }) => collection));
   return guarded(
     [...collections].map((collection) => ({
@@ -327,7 +326,7 @@ const allOf = (selections: readonly Selection[]): Selection => ({
 });
 
 /** Code that is not followed may leave out any entry. Only the other `parts` of its call can tell which. */
-const handedTo = (parts: readonly Code[], selections: readonly Selection[]): Selection[] =>
+export const handedTo = (parts: readonly Code[], selections: readonly Selection[]): Selection[] =>
   followedBy(selections, (item) => ({ item, objections: parts.map((test) => ({ test, doubt: unknown })) }));
 
 function mapped(selections: readonly Selection[], change: Code, isFlat: boolean): Selection[] {

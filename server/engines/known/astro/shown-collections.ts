@@ -1,4 +1,5 @@
 // Which collections the routes show, and which of them hold the posts.
+
 import { type Problem, quoted, warningAt } from "../../../content/problem.js";
 import { below, isWithin } from "../../../files/file-paths.js";
 import type { Folder } from "../../engine.js";
@@ -8,7 +9,7 @@ import { fromTop } from "../../syntax/mdx/paths.js";
 import { modulesOf } from "./code.js";
 import { type Collection, plainCollection, readCollections } from "./collections.js";
 import type { AstroConfig } from "./config.js";
-import { type Route, readRoutes } from "./routes.js";
+import { plainRoute, type Route, readRoutes } from "./routes.js";
 
 export const nameForPosts = /blog|post|article|writing|essay|note|news|journal|weekly|^til$/i;
 const nameForPages = /^(docs?|pages?|projects?|works?|portfolio|authors?|legal|about|series|services|products)$/i;
@@ -43,13 +44,7 @@ export function readContent(folder: Folder, config: AstroConfig, articleDir: str
   const all = withChosen(defined.collections, articleDir, fromTop(config.srcDir, "pages"));
   const collections = all.map((collection): Shown => {
     const own = routes.filter((route) => route.collection === collection.name);
-    const usual = {
-      pattern: `${collection.name}/[...slug]`,
-      collection: collection.name,
-      entry: undefined,
-      code: "",
-      selections: [],
-    };
+    const usual = plainRoute(`${collection.name}/[...slug]`, collection.name);
     const files = [...mounted(folder.files, collection.folder)].flatMap(([, file]) =>
       entryIn(collection, file) ? file : [],
     );
