@@ -104,6 +104,26 @@ test("hiding earlier versions leaves only the present one public, and restoring 
   expect(await blog.status(`/${saved.commit}/a`)).toBe(404);
 });
 
+test("earlier versions are hidden too when a restored text replaces a post that has changed meanwhile", async () => {
+  const file = "articles/a.md";
+  const [base, text] = ["A horse.", "A pony."].map((body) => post({ title: "A" }, body));
+  const { blog, repo, api } = await editing({ [file]: base });
+  const zebra = repo.commit({ [file]: post({ title: "A" }, "A zebra.") });
+  await blog.reload();
+  const { body } = await api("hide-history", { file, base, text, restores: true }).expect(200);
+  expect(body.post.revisions.map(({ audience }) => audience)).toEqual(["public", "hidden", "hidden"]);
+  expect(await blog.status(`/${zebra}/a`)).toBe(404);
+});
+
+test("hiding earlier versions checks and merges the text as it was typed", async () => {
+  const file = "articles/a.md";
+  const [base, text, theirs] = ["A horse.", "A pony.", "A zebra."].map((body) => post({ title: "A" }, body));
+  const { api } = await editing({ [file]: theirs });
+  // The browser settles a conflict only if `yours` is what its editor holds.
+  expect((await api("hide-history", { file, base, text }).expect(409)).body.conflict.yours).toBe(text);
+  await api("hide-history", { file, base: theirs, text: "" }).expect(400, /The text is empty/);
+});
+
 test("a PDF and audio are attached, on a recognised blog too, and HEIC gets its own message", async () => {
   const file = "_posts/2020-01-02-a.md";
   const { blog, repo, api, upload } = await editing({ "_config.yml": "", [file]: post({ title: "A" }) });

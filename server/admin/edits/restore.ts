@@ -79,14 +79,11 @@ export async function planRestore(
 export async function planHideHistory(site: Site, request: SaveRequest, live: Site): Promise<PostEdit> {
   // Git's dates are whole seconds, so only the next one tells this save from all before it.
   const from = DateTime.now().setZone(site.config.timezone).startOf("second").plus({ seconds: 1 });
-  const key = readDocument(Buffer.from(request.text)).entries.find(
-    (entry) => canonicalKey(entry.key) === "history",
-  )?.key;
-  const text = withValue(
-    request.text,
-    [key ?? "history"],
-    new Timestamp(from.toISO({ suppressMilliseconds: true }) ?? ""),
-  );
+  const start = new Timestamp(from.toISO({ suppressMilliseconds: true }) ?? "");
+  const withHistory = (text: string): string => {
+    const given = readDocument(Buffer.from(text)).entries.find(({ key }) => canonicalKey(key) === "history");
+    return withValue(text, [given?.key ?? "history"], start);
+  };
   await sleep(from.toMillis() - Date.now() + 20);
-  return planSave(site, { ...request, text, message: `Edit ${lastPartOf(request.file)}` }, live);
+  return planSave(site, { ...request, message: `Edit ${lastPartOf(request.file)}` }, live, withHistory);
 }

@@ -76,8 +76,16 @@ async function placeFor(site: Site, live: Site, post: Post, text: string, isPubl
   return name ? freeFileFor(site, file, name, post.file) : file;
 }
 
-/** `live` is the site that readers have, which is not `site` in a proposal. */
-export async function planSave(site: Site, request: SaveRequest, live: Site): Promise<PostEdit> {
+/**
+ * `live` is the site that readers have, which is not `site` in a proposal. `amended` changes the text once it is merged,
+ * so that neither a conflict nor a restored version can undo that change.
+ */
+export async function planSave(
+  site: Site,
+  request: SaveRequest,
+  live: Site,
+  amended = (text: string): string => text,
+): Promise<PostEdit> {
   const { layout, format } = site;
   const [yours, base] = [withUnixLineEnds(request.text), withUnixLineEnds(request.base ?? "")];
   checkPostPath(site, request.file);
@@ -89,17 +97,22 @@ export async function planSave(site: Site, request: SaveRequest, live: Site): Pr
 
   const theirs = current && decodeText(current, layout.culture);
   const isReplacing = request.restores && post && theirs !== base;
-  const unflagged = isReplacing
+  const settled = isReplacing
     ? await withVisibilityOf(site, post, yours)
     : theirs === undefined
       ? yours
       : await merged(base, yours, theirs);
+  const unflagged = amended(settled);
   const flagged = (draft: boolean, text = unflagged): string => withDraftFlag(text, draft, format.draftMark);
   // A request without an id is a program's, which cannot be asked. A whole new post of its says itself who may read it.
   const isProgram = request.id === undefined;
   const wasHidden = post !== undefined && isHidden(site, post);
   const hasUnread =
-    request.draft === false && !isProgram && wasHidden && !site.branch && flagged(false) !== flagged(false, yours);
+    request.draft === false &&
+    !isProgram &&
+    wasHidden &&
+    !site.branch &&
+    flagged(false, settled) !== flagged(false, yours);
   const draft = hasUnread ? true : request.draft;
   const text = draft === undefined || (hasUnread && isInDrafts(file)) ? unflagged : flagged(draft);
   const bytes = inFormOf(current, text, layout.culture);
