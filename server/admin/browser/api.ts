@@ -1,6 +1,8 @@
+import { reasonOf } from "../../base/errors.js";
 import { askAboutEffects } from "./dialogs/question.js";
-import type { Answers, Failure, Page } from "./messages.js";
-import { ask, byId, reasonOf, startText } from "./page.js";
+import type { Answers, Failure, LoggedIn, Page, PostPath } from "./messages.js";
+import { ask, byId, startText } from "./page.js";
+import type { PostRef, Requests, UploadQuery } from "./requests.js";
 
 export class Refused extends Error {
   readonly failure: Failure;
@@ -11,19 +13,18 @@ export class Refused extends Error {
   }
 }
 
-interface Sending {
-  readonly query?: Record<string, string>;
-  readonly onProgress?: (share: number) => void;
-}
-
 const page: Page = JSON.parse(startText);
 let { csrf } = page;
 
 /** Not `fetch`, which cannot tell how much of a file has gone. */
-function post<Answer>(path: string, body: object, { query, onProgress }: Sending = {}): Promise<Answer> {
+function post<Answer>(
+  path: PostPath | `${PostPath}?${string}`,
+  body: object,
+  onProgress?: (share: number) => void,
+): Promise<Answer> {
   const isFile = body instanceof Blob;
   const request = new XMLHttpRequest();
-  request.open("POST", `${page.admin}/${path}${query ? `?${new URLSearchParams(query)}` : ""}`);
+  request.open("POST", `${page.admin}/${path}`);
   request.responseType = "json";
   request.setRequestHeader("accept", "application/json");
   request.setRequestHeader("x-csrf-token", csrf);
@@ -48,7 +49,7 @@ async function logIn(reason: string): Promise<boolean> {
   byId("login-reason").textContent = reason;
   if (!form || !(await ask("login"))) return false;
   try {
-    ({ csrf } = await post<{ csrf: string }>("login", Object.fromEntries(new FormData(form))));
+    ({ csrf } = await post<LoggedIn>("login", Object.fromEntries(new FormData(form))));
     form.reset();
     return true;
   } catch (error) {
@@ -56,30 +57,40 @@ async function logIn(reason: string): Promise<boolean> {
   }
 }
 
-/**
- * If the login has ended, or the server has a question, it asks the writer and tries again. What is asked while typing
- * does not interrupt for a login.
- */
-export async function call<Action extends keyof Answers>(
-  action: Action,
-  body: object,
-  sending?: Sending,
-): Promise<Answers[Action]> {
+/** If the login has ended, or the server has a question, it asks the writer and tries again. */
+async function persisting<Answer>(
+  send: (confirmed?: string) => Promise<Answer>,
+  mayInterrupt = true,
+  confirmed?: string,
+): Promise<Answer> {
   try {
-    return await post(`api/${action}`, body, sending);
+    return await send(confirmed);
   } catch (error) {
     const failure = error instanceof Refused ? error.failure : undefined;
     const isLoggedOut = failure && !failure.isForbidden && [401, 403].includes(failure.error.status);
-    const mayInterrupt = action !== "preview" && action !== "posts";
     if (isLoggedOut && mayInterrupt && (await logIn("Your login has ended. Your text is safe.")))
-      return call(action, body, sending);
-    if (failure?.question) {
-      if (!(await askAboutEffects(failure.question))) throw new Error("Nothing was changed.");
-      const answer = { confirmed: failure.question.digest };
-      return body instanceof Blob
-        ? call(action, body, { ...sending, query: { ...sending?.query, ...answer } })
-        : call(action, { ...body, ...answer }, sending);
-    }
-    throw error;
+      return persisting(send, mayInterrupt, confirmed);
+    if (!failure?.question) throw error;
+    if (!(await askAboutEffects(failure.question))) throw new Error("Nothing was changed.");
+    return persisting(send, mayInterrupt, failure.question.digest);
   }
+}
+
+export function call<Action extends keyof Requests>(action: Action, body: Requests[Action]): Promise<Answers[Action]> {
+  // What is asked while typing does not interrupt for a login.
+  const mayInterrupt = action !== "preview" && action !== "posts";
+  return persisting((confirmed) => post(`api/${action}`, { ...body, confirmed }), mayInterrupt);
+}
+
+export function sendFile(file: File, to: PostRef, onProgress: (share: number) => void): Promise<Answers["image"]> {
+  return persisting((confirmed = "") => {
+    const query = {
+      file: to.file,
+      id: to.id ?? "",
+      branch: to.branch ?? "",
+      name: file.name,
+      confirmed,
+    } satisfies UploadQuery;
+    return post(`api/image?${new URLSearchParams(query)}`, file, onProgress);
+  });
 }

@@ -1,6 +1,8 @@
+import { reasonOf } from "../../base/errors.js";
 import { call } from "./api.js";
-import { type DetailName, type Details, detailNames } from "./messages.js";
-import { byId, find, make, reasonOf } from "./page.js";
+import { type DetailName, detailNames } from "./elements.js";
+import type { Details } from "./messages.js";
+import { byId, find, make } from "./page.js";
 import { showPane } from "./panes.js";
 import type { Saving } from "./saving.js";
 import { start } from "./start.js";

@@ -1,3 +1,4 @@
+import type { ElementId } from "./elements.js";
 import { find } from "./page.js";
 
 /** An iframe that shows a page of the theme. Nothing in there can run, and no link leads away. */
@@ -7,7 +8,7 @@ export class Frame {
   #html = "";
   #head = "";
 
-  constructor(id: string, onPainted: (page: Document) => void) {
+  constructor(id: ElementId, onPainted: (page: Document) => void) {
     this.#element = find(id, HTMLIFrameElement);
     this.#onPainted = onPainted;
     this.#element.addEventListener("load", () => this.show(this.#html));

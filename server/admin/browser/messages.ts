@@ -1,4 +1,6 @@
-// What the server and the editor's browser code send each other.
+// What the server sends the editor's browser code.
+import type { DetailName } from "./elements.js";
+import type { EditableSettings, Typing } from "./requests.js";
 
 export interface OpenPost {
   readonly file: string;
@@ -36,18 +38,6 @@ export interface PastVersionText {
   readonly changesHtml: string;
 }
 
-export const detailNames = [
-  "title",
-  "date",
-  "tags",
-  "description",
-  "cover",
-  "series",
-  "language",
-  "visibility",
-] as const;
-export type DetailName = (typeof detailNames)[number];
-
 /** What a text says of itself, as the panel's fields show it. */
 export interface Details {
   readonly values: Readonly<Record<DetailName, string>>;
@@ -55,23 +45,6 @@ export interface Details {
   readonly when: string;
   /** Whether its date is yet to come. */
   readonly isWaiting: boolean;
-}
-
-export interface EditableSettings {
-  readonly title: string;
-  readonly description: string;
-  readonly logo: string;
-  readonly menu: readonly { readonly title: string; readonly url: string }[];
-  readonly social: readonly string[];
-  readonly theme: string;
-  readonly culture: string;
-  readonly timezone: string;
-}
-
-/** The lists as the settings screen showed them, by which the writer's changes are told from anyone else's. */
-export interface SettingsBase extends Partial<Pick<EditableSettings, "menu" | "social">> {
-  /** For each link of the changed menu, its index in `menu` here, or null if it is new. */
-  readonly menuOrigins?: readonly (number | null)[];
 }
 
 export type FileKind = "image" | "audio" | "file";
@@ -100,13 +73,19 @@ export interface EditorStart extends Page {
   readonly nonce: string;
 }
 
+export interface SettingsStart extends Page {
+  readonly settings: EditableSettings;
+}
+
+export type LoggedIn = Pick<Page, "csrf">;
+
 export interface LineProblem {
   readonly severity: "error" | "warning";
   readonly line: number;
   readonly message: string;
 }
 
-export interface Committed {
+interface Committed {
   readonly commit: string | null;
   readonly warning: string | null;
 }
@@ -117,13 +96,6 @@ export interface SavedPost extends Committed {
   readonly outcome: string;
   /** The files that the post used until now, and that nothing uses any more. */
   readonly unused: readonly string[];
-}
-
-/** What a writer has typed and not saved. */
-export interface Typing {
-  /** The saved text that it started from, which a later save merges against. */
-  readonly base: string;
-  readonly text: string;
 }
 
 export interface Conflict {
@@ -194,3 +166,6 @@ export interface Answers {
   };
   share: { readonly url: string; readonly expires: number };
 }
+
+/** Where the browser code posts to, below `/admin/`. */
+export type PostPath = "login" | `api/${keyof Answers}`;

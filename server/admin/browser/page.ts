@@ -1,10 +1,12 @@
-export function find<Kind extends HTMLElement>(id: string, kind: new () => Kind): Kind {
+import { type DialogChoice, type DialogId, dialogs, type ElementId } from "./elements.js";
+
+export function find<Kind extends HTMLElement>(id: ElementId, kind: new () => Kind): Kind {
   const element = document.getElementById(id);
   if (!(element instanceof kind)) throw new Error(`The page has no #${id}`);
   return element;
 }
 
-export const byId = (id: string): HTMLElement => find(id, HTMLElement);
+export const byId = (id: ElementId): HTMLElement => find(id, HTMLElement);
 
 export function make<Tag extends keyof HTMLElementTagNameMap>(
   tag: Tag,
@@ -20,24 +22,23 @@ export function make<Tag extends keyof HTMLElementTagNameMap>(
 export const startText = document.querySelector<HTMLElement>("[data-start]")?.dataset.start ?? "";
 
 /** Buttons that stand after the message, by their words. */
-export type Offers = Readonly<Record<string, () => void>>;
+type Offers = Readonly<Record<string, () => void>>;
 
 export function say(text: string, tone: "" | "warning" | "error" = "", offers: Offers = {}): void {
   Object.assign(byId("status"), { textContent: text, className: tone });
   const buttons = Object.entries(offers).map(([words, onclick]) => make("button", { type: "button", onclick }, words));
-  document.getElementById("offers")?.replaceChildren(...buttons);
+  document.getElementById("offers" satisfies ElementId)?.replaceChildren(...buttons);
 }
 
-/** Opens a dialog and gives the value of the button that closed it; "" for none. */
-export function ask(id: string): Promise<string> {
+/** Opens a dialog and gives the value of the button that closed it, if that is one of its choices. */
+export async function ask(id: DialogId): Promise<DialogChoice | undefined> {
   const dialog = find(id, HTMLDialogElement);
   dialog.returnValue = "";
   dialog.showModal();
-  return new Promise((resolve) => dialog.addEventListener("close", () => resolve(dialog.returnValue), { once: true }));
+  await new Promise((resolve) => dialog.addEventListener("close", resolve, { once: true }));
+  return dialogs[id].find((choice) => choice === dialog.returnValue);
 }
 
-export const reasonOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
-
-export function setPressed(id: string, isPressed: boolean): void {
+export function setPressed(id: ElementId, isPressed: boolean): void {
   byId(id).ariaPressed = String(isPressed);
 }

@@ -1,11 +1,11 @@
+import { reasonOf } from "../../base/errors.js";
 import { call } from "./api.js";
 import { Frame } from "./frame.js";
 import type { Answers, LineProblem } from "./messages.js";
-import { reasonOf } from "./page.js";
-import type { EditedPost } from "./unsaved.js";
+import type { Requests } from "./requests.js";
 
 /** The words round the cursor, and how far through the text it is. */
-export interface Spot {
+interface Spot {
   readonly line: string;
   readonly share: number;
 }
@@ -17,7 +17,7 @@ let timer: number | undefined;
 let round = 0;
 
 export function previewSoon(
-  read: () => EditedPost & { text: string },
+  read: () => Requests["preview"],
   onAnswer: (answer: Partial<Answers["preview"]> & { problems: readonly LineProblem[] }) => void,
 ): void {
   clearTimeout(timer);

@@ -1,20 +1,17 @@
 // The post that is open, and every step that changes it on the server.
 
+import { reasonOf } from "../../base/errors.js";
 import { call, Refused } from "./api.js";
 import { askAboutConflict } from "./dialogs/conflict.js";
-import type { Details, OpenPost, SavedPost, Typing } from "./messages.js";
-import { byId, find, reasonOf, say } from "./page.js";
+import type { Details, OpenPost, SavedPost } from "./messages.js";
+import { byId, find, say } from "./page.js";
 import { previewSoon } from "./preview-pane.js";
+import type { PostRef, Requests, Typing } from "./requests.js";
 import { start } from "./start.js";
-import { type EditedPost, hasOthers, keep, onTakenOver, recall } from "./unsaved.js";
+import { hasOthers, keep, onTakenOver, recall } from "./unsaved.js";
 import { TextArea } from "./writing/text-area.js";
 
-export interface SaveOptions {
-  /** Given to publish or unpublish as well. */
-  readonly draft?: boolean | undefined;
-  readonly propose?: boolean | undefined;
-  readonly hidesHistory?: boolean;
-}
+export type SaveOptions = Pick<Requests["save"], "draft" | "propose"> & { readonly hidesHistory?: boolean };
 
 interface Listeners {
   onPost(post: OpenPost): void;
@@ -47,7 +44,7 @@ export class Saving {
     onTakenOver(() => keep(this.place, this.#typing));
   }
 
-  get place(): EditedPost {
+  get place(): PostRef {
     return { file: this.post.file, branch: this.post.branch, id: this.post.id };
   }
 

@@ -1,11 +1,13 @@
 // The settings screen.
+import { reasonOf } from "../../base/errors.js";
 import { call } from "./api.js";
-import type { EditableSettings, SettingsBase } from "./messages.js";
-import { byId, find, make, reasonOf, say, startText } from "./page.js";
+import type { SettingsStart } from "./messages.js";
+import { byId, find, make, say, startText } from "./page.js";
+import type { EditableSettings, SettingsBase } from "./requests.js";
 
 const form = find("settings", HTMLFormElement);
 const logoFile = find("logo-file", HTMLInputElement);
-const { settings }: { settings: EditableSettings } = JSON.parse(startText);
+const { settings }: SettingsStart = JSON.parse(startText);
 const savedMark = "#saved";
 
 function addLink({ title, url }: EditableSettings["menu"][number]): HTMLElement {
@@ -34,7 +36,7 @@ function addLink({ title, url }: EditableSettings["menu"][number]): HTMLElement 
 function typedSettings(): EditableSettings {
   const data = new FormData(form);
   const all = (name: string): string[] => data.getAll(name).map((value) => String(value).trim());
-  const text = (name: string): string => all(name).join();
+  const text = (name: keyof EditableSettings): string => all(name).join();
   const urls = all("link-url");
   return {
     title: text("title"),

@@ -1,24 +1,16 @@
 // Typed text is kept in the browser until it is saved. Each page keeps its own, so that two tabs lose nothing to each other.
 
-import type { Typing } from "./messages.js";
+import type { PostRef, Typing } from "./requests.js";
 import { start } from "./start.js";
-
-/** A post, in the live blog or in a proposal. */
-export interface EditedPost {
-  readonly file: string;
-  readonly branch: string | null;
-  readonly id?: string;
-}
 
 interface Kept extends Typing {
   readonly time?: number;
 }
 
-const keyOfPost = ({ file, branch }: EditedPost): string =>
-  `donabe ${start.admin}${branch ? `?${branch}` : ""} ${file}`;
+const keyOfPost = ({ file, branch }: PostRef): string => `donabe ${start.admin}${branch ? `?${branch}` : ""} ${file}`;
 const newName = (): string => crypto.getRandomValues(new Uint32Array(2)).join("-");
 const pageName = newName();
-const keyOf = (place: EditedPost, name = pageName): string => `${keyOfPost(place)}\n${name}`;
+const keyOf = (place: PostRef, name = pageName): string => `${keyOfPost(place)}\n${name}`;
 /** The page that this tab showed before it was reloaded. */
 const earlierName = attempt(() => {
   const name = sessionStorage.getItem("donabe page");
@@ -36,7 +28,7 @@ function attempt<Result>(use: () => Result): Result | undefined {
 }
 
 /** What other pages have kept of a post: this tab's first, then the newest. */
-function keptByOthers(place: EditedPost): [key: string, kept: Kept][] {
+function keptByOthers(place: PostRef): [key: string, kept: Kept][] {
   const keys = Object.keys(localStorage).filter(
     (key) => key.split("\n")[0] === keyOfPost(place) && key !== keyOf(place),
   );
@@ -48,7 +40,7 @@ function keptByOthers(place: EditedPost): [key: string, kept: Kept][] {
 }
 
 /** Takes over one text that differs from `shown`. Any others stay, under `to` if the post has moved there. */
-export function recall(from: EditedPost, shown: readonly string[], to = from): Typing | undefined {
+export function recall(from: PostRef, shown: readonly string[], to = from): Typing | undefined {
   return attempt(() => {
     const all = keptByOthers(from);
     const [first, ...rest] = all.filter(([, { text }]) => !shown.includes(text));
@@ -60,11 +52,11 @@ export function recall(from: EditedPost, shown: readonly string[], to = from): T
   });
 }
 
-export const hasOthers = (place: EditedPost, shown: readonly string[]): boolean =>
+export const hasOthers = (place: PostRef, shown: readonly string[]): boolean =>
   attempt(() => keptByOthers(place).some(([, { text }]) => !shown.includes(text))) ?? false;
 
 /** False if it cannot be kept. With `isSetAside`, it is kept as if another page had typed it, and comes back last. */
-export function keep(place: EditedPost, typing: Typing | undefined, isSetAside = false): boolean {
+export function keep(place: PostRef, typing: Typing | undefined, isSetAside = false): boolean {
   const isDone = attempt(() => {
     if (!typing) localStorage.removeItem(keyOf(place));
     else

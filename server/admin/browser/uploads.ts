@@ -1,8 +1,9 @@
 // Each file that is added gets a row below the text: first its progress, then for an image a field for its alt text.
 // A row never takes the focus, so the writer can type on.
-import { call } from "./api.js";
+import { reasonOf } from "../../base/errors.js";
+import { sendFile } from "./api.js";
 import type { PostFile } from "./messages.js";
-import { byId, make, reasonOf, say } from "./page.js";
+import { byId, make, say } from "./page.js";
 import type { Saving } from "./saving.js";
 import { start } from "./start.js";
 import { insertFile, reservePlace, setAltText } from "./writing/insert-file.js";
@@ -65,11 +66,7 @@ export function upload(saving: Saving, files: readonly File[], use?: (file: Post
       try {
         // A contributor's files need a proposal to go into.
         if (!start.mayPublish && !saving.post.branch) await saving.save();
-        const query = { file: saving.post.file, id: saving.post.id, branch: saving.post.branch ?? "", name: file.name };
-        const added = await call("image", file, {
-          query,
-          onProgress: (share) => Object.assign(progress, { value: share }),
-        });
+        const added = await sendFile(file, saving.place, (value) => Object.assign(progress, { value }));
         const later = jobs.slice(index + 1).map((job) => job.row);
         if (use) use(added);
         else insertFile(saving.area.view, row, added, labelOf(added, file.name), later);

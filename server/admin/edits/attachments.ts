@@ -10,9 +10,9 @@ import type { Post } from "../../site/posts/post.js";
 import { filesUsedBy } from "../../site/posts/used-files.js";
 import type { Site } from "../../site/site.js";
 import type { FileKind } from "../browser/messages.js";
+import type { Requests, UploadQuery } from "../browser/requests.js";
 import { EditError } from "../errors.js";
 import { checkFree, checkPath, readBytes } from "./editable.js";
-import type { PostRef } from "./identity.js";
 import { postOf } from "./identity.js";
 import { folderForFiles, freePathFor, keepingStep, unusedAmong } from "./own-files.js";
 import type { PostEdit } from "./post-edit.js";
@@ -83,12 +83,11 @@ export const pathForUpload = (
 /** The file goes into the post's own folder, where a draft hides it. */
 export async function planAttachment(
   site: Site,
-  ref: PostRef,
-  name: string,
+  query: UploadQuery,
   uploaded: Buffer,
 ): Promise<PostEdit & { address: string }> {
-  const post = await postOf(site, ref);
-  const { file } = post;
+  const post = await postOf(site, query);
+  const [{ file }, { name }] = [post, query];
   const upload = acceptUpload(site, name, uploaded);
   const isImage = imageTypes.includes(upload.extension);
   const stem = joinPath(
@@ -129,7 +128,7 @@ export async function filesLeftUnused({ before, site, edit }: Saved<PostEdit>): 
 }
 
 /** Deletes files that nothing uses. */
-export async function planDeleteFiles(site: Site, ref: PostRef, files: readonly string[]): Promise<PostEdit> {
+export async function planDeleteFiles(site: Site, { files, ...ref }: Requests["delete-files"]): Promise<PostEdit> {
   const { file } = await postOf(site, ref);
   for (const path of files) checkPath(site, path);
   const there = files.filter((path) => site.files.has(path));

@@ -1,14 +1,14 @@
 import { lastPartOf } from "../../files/file-paths.js";
 import type { Site } from "../../site/site.js";
+import type { Requests } from "../browser/requests.js";
 import { EditError } from "../errors.js";
 import { checkPath, readText } from "./editable.js";
-import type { PostRef } from "./identity.js";
 import { postOf } from "./identity.js";
 import { keepingStep, partingOf } from "./own-files.js";
 import type { PostEdit } from "./post-edit.js";
 
 /** Its own files go with it: a draft's pictures would otherwise be served once the draft is gone. */
-export async function planDelete(site: Site, request: PostRef & { base: string }): Promise<PostEdit> {
+export async function planDelete(site: Site, request: Requests["delete"]): Promise<PostEdit> {
   const post = await postOf(site, request);
   const { file } = post;
   if ((await readText(site, file)) !== request.base)

@@ -4,13 +4,8 @@ import { isAncestor } from "../../git/refs.js";
 import { findCommit } from "../../git/repository.js";
 import type { Post } from "../../site/posts/post.js";
 import type { Site } from "../../site/site.js";
+import type { PostRef } from "../browser/requests.js";
 import { checkPostPath, findPost, isThere, missingPost } from "./editable.js";
-
-export interface PostRef {
-  /** Where it was when it was opened. */
-  readonly file: string;
-  readonly id?: string | undefined;
-}
 
 /** The commit and the path at which a post began. */
 export function editorIdOf({ revisions }: Post): string {

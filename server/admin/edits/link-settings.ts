@@ -1,5 +1,5 @@
 // The two settings that are lists: the menu and the social links.
-import type { EditableSettings, SettingsBase } from "../browser/messages.js";
+import type { EditableSettings, SettingsBase } from "../browser/requests.js";
 import type { ItemValue, ListItem } from "../metadata/in-yaml-list.js";
 import { mergeLists, type Origins, originsOf } from "./list-merge.js";
 

@@ -6,20 +6,19 @@ import { nameFile } from "../../site/posts/name-from-file.js";
 import type { Post } from "../../site/posts/post.js";
 import { isPublicOrScheduled, stateOf } from "../../site/posts/visibility.js";
 import type { Site } from "../../site/site.js";
-import type { Typing } from "../browser/messages.js";
+import type { Requests, Typing } from "../browser/requests.js";
 import { EditError } from "../errors.js";
 import { withDraftFlag } from "../metadata/draft-flag.js";
 import { typedPost } from "../preview.js";
 import { asPostFile, destinationOf } from "./destinations.js";
 import { checkFree, checkOwnFolderFree, checkPostPath, readBytes, readText } from "./editable.js";
-import type { PostRef } from "./identity.js";
 import { postOf } from "./identity.js";
 import { folderForFiles, isHidden, keepingStep, partingOf } from "./own-files.js";
 import type { PostEdit } from "./post-edit.js";
 import { withLinksMoved } from "./relative-links.js";
 import { inFormOf } from "./saved-form.js";
 
-export interface Relocation extends Pick<Edit, "earlier" | "files"> {
+interface Relocation extends Pick<Edit, "earlier" | "files"> {
   readonly moves: Moves;
   /** Gives any text of the post with its links as they must be in the new place. */
   relinked(text: string): string;
@@ -67,13 +66,8 @@ export async function relocation(
   };
 }
 
-export interface MoveRequest extends PostRef {
-  readonly to: string;
-  readonly typing?: Typing | undefined;
-}
-
 /** Only the move: a hidden post stays hidden, and what the writer has typed is given back and not saved. */
-export async function planMove(site: Site, request: MoveRequest): Promise<PostEdit & { typing: Typing | null }> {
+export async function planMove(site: Site, request: Requests["move"]): Promise<PostEdit & { typing: Typing | null }> {
   const post = await postOf(site, request);
   const to = asPostFile(site, post, destinationOf(site, post, request.to));
   const intent = { post: post.file };

@@ -11,16 +11,16 @@ import { onceLiveRevisions, publicRevisions } from "../../site/posts/public-revi
 import { isPublicOrScheduled, stateOf } from "../../site/posts/visibility.js";
 import type { Site } from "../../site/site.js";
 import type { PastVersionText } from "../browser/messages.js";
+import type { Requests } from "../browser/requests.js";
 import { EditError } from "../errors.js";
 import { withVisibilityOf } from "../metadata/same-visibility.js";
 import { withValue } from "../metadata/with-value.js";
 import { Timestamp } from "../metadata/written-value.js";
 import { typedPost } from "../preview.js";
-import type { PostRef } from "./identity.js";
 import { postOf } from "./identity.js";
 import type { PostEdit } from "./post-edit.js";
 import { withLinksMoved } from "./relative-links.js";
-import { planSave, type SaveRequest } from "./text-edits.js";
+import { planSave } from "./text-edits.js";
 
 /** Who could read each of a post's versions, by commit. */
 export async function audiencesOf(site: Site, post: Post): Promise<(sha: string) => PastVersionText["audience"]> {
@@ -55,11 +55,7 @@ export async function readVersion(
 }
 
 /** Commits a version's text. One that readers cannot see never goes live this way: its writer must read and save it. */
-export async function planRestore(
-  site: Site,
-  request: PostRef & { base: string; sha: string },
-  live: Site,
-): Promise<PostEdit> {
+export async function planRestore(site: Site, request: Requests["restore"], live: Site): Promise<PostEdit> {
   const post = await postOf(site, request);
   const [{ file }, { base, sha }] = [post, request];
   const { text, audience } = await readVersion(site, post, sha);
@@ -76,7 +72,7 @@ export async function planRestore(
 }
 
 /** Gives the post a `history` that starts with this save. */
-export async function planHideHistory(site: Site, request: SaveRequest, live: Site): Promise<PostEdit> {
+export async function planHideHistory(site: Site, request: Requests["hide-history"], live: Site): Promise<PostEdit> {
   // Git's dates are whole seconds, so only the next one tells this save from all before it.
   const from = DateTime.now().setZone(site.config.timezone).startOf("second").plus({ seconds: 1 });
   const start = new Timestamp(from.toISO({ suppressMilliseconds: true }) ?? "");

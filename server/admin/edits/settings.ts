@@ -8,17 +8,17 @@ import { isError, quoted } from "../../content/problem.js";
 import { insideBlog, statOf } from "../../files/blog-folder.js";
 import { asFolder, below, isWithin, joinPath } from "../../files/file-paths.js";
 import { isIgnored } from "../../git/repository.js";
-import type { Edit } from "../../publish/edit.js";
 import { readWhole } from "../../site/file-content.js";
 import type { Site } from "../../site/site.js";
 import { builtInThemeNames } from "../../theme/theme-files.js";
-import type { EditableSettings, SettingsBase } from "../browser/messages.js";
+import type { EditableSettings, Requests } from "../browser/requests.js";
 import { EditError } from "../errors.js";
 import { withYamlEmptied, withYamlValue } from "../metadata/in-yaml.js";
 import { withYamlItems } from "../metadata/in-yaml-list.js";
 import type { KeyPath } from "../metadata/written-value.js";
 import { acceptUpload, kindOfFile, pathForUpload } from "./attachments.js";
 import { type ChangedList, changedMenu, changedSocial } from "./link-settings.js";
+import type { IntendedEdit } from "./post-edit.js";
 import { inFormOf } from "./saved-form.js";
 
 export function settingsOf({ config }: Site): EditableSettings {
@@ -37,24 +37,21 @@ export function themesOf({ config, place }: Site): string[] {
   return [...new Set([...builtInThemeNames(), config.theme, ...own])].sort();
 }
 
-export interface SettingsRequest {
-  /** Only those that the owner changed, so that someone else's change to another is kept. */
-  readonly changed: Partial<EditableSettings>;
-  readonly base?: SettingsBase | undefined;
-  readonly logo: { readonly name: string; readonly bytes: Buffer } | undefined;
-}
-
 /** One commit to donabe's own config, with the logo if there is a new one. Another engine's files are left alone. */
-export async function planSettings(site: Site, { changed, base = {}, logo }: SettingsRequest): Promise<Edit> {
+export async function planSettings(
+  site: Site,
+  { changed, base = {}, logo }: Requests["settings"],
+): Promise<IntendedEdit> {
   const { place, format, layout } = site;
   const file = place.configFile;
   const original = await readOwnConfig(site);
   const files = new Map<string, Buffer>();
+  const intent = { may: "configure" } as const;
   const { menu, social, ...texts } = changed;
   const values = Object.entries(texts).map(([key, value]): [KeyPath, string | undefined] => [[key], value]);
   const ofLogo: typeof values = [];
   if (logo) {
-    const upload = acceptUpload(site, logo.name, logo.bytes);
+    const upload = acceptUpload(site, logo.name, Buffer.from(logo.base64, "base64"));
     // Under an engine a folder of donabe's own is served, since each engine has its own rules for the others.
     const [prefix, folder] = layout.mounts.find(([, mounted]) => mounted !== "") ?? ["donabe", "donabe"];
     const path = await pathForUpload(site, joinPath(folder, "logo"), upload, readWhole);
@@ -63,7 +60,7 @@ export async function planSettings(site: Site, { changed, base = {}, logo }: Set
     if (!layout.mounts.some(([, mounted]) => mounted === folder)) ofLogo.push([["static", `/${prefix}`], folder]);
     ofLogo.push([["logo"], `/${joinPath(prefix, below(folder, path) ?? "")}`]);
   }
-  if (Object.keys(changed).length === 0 && !logo) return { files, message: "" };
+  if (Object.keys(changed).length === 0 && !logo) return { files, message: "", intent };
   // Once donabe.yml is there, nothing is recognised any more.
   if (format.recognisedBy) values.unshift([["engine"], lenientSettingsOf(site.config).engine]);
 
@@ -77,7 +74,7 @@ export async function planSettings(site: Site, { changed, base = {}, logo }: Set
   for (const [path, value] of ofLogo) text = withText(file, text, path, value);
   const bytes = inFormOf(original, text, layout.culture);
   refuseMistakes(bytes, [...Object.keys(changed), ...ofLogo.map(([[key]]) => key)]);
-  return { files: files.set(file, bytes), message: "Change the settings" };
+  return { files: files.set(file, bytes), message: "Change the settings", intent };
 }
 
 async function readOwnConfig({ place, repository }: Site): Promise<Buffer | undefined> {

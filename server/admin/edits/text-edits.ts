@@ -4,6 +4,7 @@ import { isInDrafts } from "../../files/layout.js";
 import type { Post } from "../../site/posts/post.js";
 import { isPublicOrScheduled, stateOf } from "../../site/posts/visibility.js";
 import type { Site } from "../../site/site.js";
+import type { Requests } from "../browser/requests.js";
 import { ConflictError, EditError } from "../errors.js";
 import { conflictMarker, mergePost } from "../merge/post.js";
 import { withDraftFlag } from "../metadata/draft-flag.js";
@@ -11,25 +12,11 @@ import { withVisibilityOf } from "../metadata/same-visibility.js";
 import { typedPost } from "../preview.js";
 import { freeFileFor, nameAfterTitle, nameOfFile, publishedFileOf } from "./destinations.js";
 import { checkFree, checkNotIgnored, checkPostPath, checkSize, isThere, readPostFile } from "./editable.js";
-import type { PostRef } from "./identity.js";
 import { presentFileOf } from "./identity.js";
 import { relocation } from "./move.js";
 import { isHidden, keepingStep } from "./own-files.js";
 import type { PostEdit } from "./post-edit.js";
 import { inFormOf } from "./saved-form.js";
-
-export interface SaveRequest extends PostRef {
-  /** The text that the author started from; null to make a deleted post again. */
-  readonly base: string | null;
-  readonly text: string;
-  readonly message?: string | undefined;
-  /** Given to publish or unpublish as well. */
-  readonly draft?: boolean | undefined;
-  /** Set for a past version, which replaces whatever the post says by now, and leaves its visibility. */
-  readonly restores?: boolean | undefined;
-  /** The state that the writer's page shows for the post. */
-  readonly shownState?: string | undefined;
-}
 
 const unreadWarning =
   "It is saved, but not published, because someone else has changed this draft. Their changes are in the text now; read it, and press Publish again.";
@@ -46,7 +33,7 @@ function checkText(text: string, base: string): void {
 }
 
 /** The file that a save goes to. A deleted post whose name another has taken comes back beside that one. */
-async function targetOf(site: Site, request: SaveRequest, yours: string): Promise<string> {
+async function targetOf(site: Site, request: Requests["save"], yours: string): Promise<string> {
   const { file, id, base } = request;
   if (base === null && !id) return file;
   const present = await presentFileOf(site, request);
@@ -82,7 +69,7 @@ async function placeFor(site: Site, live: Site, post: Post, text: string, isPubl
  */
 export async function planSave(
   site: Site,
-  request: SaveRequest,
+  request: Requests["save"],
   live: Site,
   amended = (text: string): string => text,
 ): Promise<PostEdit> {

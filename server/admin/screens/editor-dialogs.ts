@@ -1,4 +1,4 @@
-import { dialog } from "./frame.js";
+import { choice, dialog, id } from "./frame.js";
 import { loginDialog } from "./login-screens.js";
 import { html, type SafeHtml } from "./markup.js";
 
@@ -6,8 +6,8 @@ import { html, type SafeHtml } from "./markup.js";
 export const questionDialog = dialog(
   "question",
   "This would change what readers get",
-  html`<p>Nothing has been saved yet. If you go on, readers get this:</p><ul id="effects" class="effects" tabindex="0"></ul><p id="hints" class="quiet"></p>`,
-  html`<button id="agree" value="yes" class="primary"></button>`,
+  html`<p>Nothing has been saved yet. If you go on, readers get this:</p><ul ${id("effects")} class="effects" tabindex="0"></ul><p ${id("hints")} class="quiet"></p>`,
+  html`<button ${id("agree")} ${choice("yes")} class="primary"></button>`,
 );
 
 /** `frameUrl` is an empty page in which no script runs. */
@@ -17,51 +17,51 @@ export const editorDialogs = (frameUrl: string): SafeHtml[] => [
   dialog(
     "conflict",
     "This post changed while you were editing",
-    html`<p id="conflict-reason"></p><div id="passages"></div>`,
-    html`<button value="both" class="primary">Edit both together</button><button value="yours">Save mine over theirs</button>
-<button value="theirs">Take theirs</button>`,
+    html`<p ${id("conflict-reason")}></p><div ${id("passages")}></div>`,
+    html`<button ${choice("both")} class="primary">Edit both together</button><button ${choice("yours")}>Save mine over theirs</button>
+<button ${choice("theirs")}>Take theirs</button>`,
   ),
   dialog(
     "move",
     "Move this post",
     html`<label>New path <small>such as travel/paris; its history follows, and its old address redirects</small>
-<input id="move-to" required autocapitalize="none" spellcheck="false"></label>`,
-    html`<button value="move" class="primary">Move</button>`,
+<input ${id("move-to")} required autocapitalize="none" spellcheck="false"></label>`,
+    html`<button ${choice("move")} class="primary">Move</button>`,
   ),
   dialog(
     "delete",
     "Delete this post?",
     html`<p>The files in the folder of its name go with it, unless a public post uses them. A draft that uses one gets a copy of its own. In a git repository, all of it stays in the history.</p>`,
-    html`<button value="delete" class="danger">Delete</button>`,
+    html`<button ${choice("delete")} class="danger">Delete</button>`,
   ),
   dialog(
     "history",
     "History",
-    html`<p id="history-note" class="quiet"></p>
-<div id="history-panes"><ol id="revisions" class="plain"></ol>
+    html`<p ${id("history-note")} class="quiet"></p>
+<div ${id("history-panes")}><ol ${id("revisions")} class="plain"></ol>
 <div id="version"><div class="switch" role="group" aria-label="Show">
-<button type="button" id="show-changes" aria-pressed="true">What changed</button><button type="button" id="show-version" aria-pressed="false">The whole post</button></div>
-<iframe id="version-frame" title="The chosen version" sandbox="allow-same-origin" src="${frameUrl}" loading="lazy"></iframe></div></div>`,
-    html`<button id="restore" value="restore" class="primary">Restore into the editor</button>
-<button id="open-hide" value="hide">Hide earlier versions from readers</button>`,
+<button type="button" ${id("show-changes")} aria-pressed="true">What changed</button><button type="button" ${id("show-version")} aria-pressed="false">The whole post</button></div>
+<iframe ${id("version-frame")} title="The chosen version" sandbox="allow-same-origin" src="${frameUrl}" loading="lazy"></iframe></div></div>`,
+    html`<button ${id("restore")} ${choice("restore")} class="primary">Restore into the editor</button>
+<button ${id("open-hide")} ${choice("hide")}>Hide earlier versions from readers</button>`,
     "Close",
   ),
   dialog(
     "hide",
     "Hide earlier versions from readers?",
     html`<p>This saves the post as it is in the editor, and readers can then open no version from before. They stay in this list, and in every clone of the repository.</p>`,
-    html`<button value="hide" class="primary">Hide them</button>`,
+    html`<button ${choice("hide")} class="primary">Hide them</button>`,
   ),
   dialog(
     "files",
     "This post's files",
-    html`<p id="files-note" class="quiet"></p><ul id="file-list" class="plain"></ul>`,
-    html`<button value="/upload" class="primary">Upload</button><button id="delete-unused" value="/delete">Delete the unused</button>`,
+    html`<p ${id("files-note")} class="quiet"></p><ul ${id("file-list")} class="plain"></ul>`,
+    html`<button ${choice("/upload")} class="primary">Upload</button><button ${id("delete-unused")} ${choice("/delete")}>Delete the unused</button>`,
   ),
   dialog(
     "share",
     "Share this post",
-    html`<label>Link <small id="share-note"></small><input id="share-url" readonly></label>`,
+    html`<label>Link <small ${id("share-note")}></small><input ${id("share-url")} readonly></label>`,
     false,
     "Close",
   ),

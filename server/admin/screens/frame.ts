@@ -1,7 +1,9 @@
 // What the editor's screens share.
+
 import type { Writer } from "../../publish/people/roles.js";
 import type { Site } from "../../site/site.js";
-import { html, type SafeHtml } from "./markup.js";
+import type { DialogChoice, DialogId, ElementId } from "../browser/elements.js";
+import { attribute, html, type SafeHtml } from "./markup.js";
 
 /** Who is looking, and at which blog. `site` is always the served one. */
 export interface Visit {
@@ -9,6 +11,9 @@ export interface Visit {
   readonly writer: Writer;
   readonly csrf: string;
 }
+
+export const id = attribute<ElementId>("id");
+export const choice = attribute<DialogChoice>("value");
 
 export const adminUrl = ({ urls }: Site, path: string, query: Record<string, string | undefined> = {}): string => {
   const given = Object.entries(query).flatMap(([key, value]) =>
@@ -20,7 +25,7 @@ export const adminUrl = ({ urls }: Site, path: string, query: Record<string, str
 export const editUrl = (site: Site, file: string, branch?: string): string => adminUrl(site, "/edit", { file, branch });
 export const proposalUrl = (site: Site, branch: string): string => adminUrl(site, "/proposal", { branch });
 
-export function screen(site: Site, title: string, name: string, body: SafeHtml): string {
+export function screen(site: Site, title: string, name: string, body: SafeHtml): SafeHtml {
   return html`<!doctype html>
 <html lang="en">
 <head>
@@ -32,7 +37,7 @@ export function screen(site: Site, title: string, name: string, body: SafeHtml):
 <link rel="stylesheet" href="${adminUrl(site, "/admin.css")}">
 </head>
 <body class="${name}">${body}</body>
-</html>`.text;
+</html>`;
 }
 
 /** A form that posts `values` besides its own fields. */
@@ -67,7 +72,12 @@ export function askingFirst(
 const sections = { Posts: "", Proposals: "/proposals", People: "/people", Settings: "/settings" } as const;
 
 /** A screen under the editor's menu. */
-export function sectionScreen(visit: Visit, section: keyof typeof sections, title: string, content: SafeHtml): string {
+export function sectionScreen(
+  visit: Visit,
+  section: keyof typeof sections,
+  title: string,
+  content: SafeHtml,
+): SafeHtml {
   const { site, writer } = visit;
   const open = Object.entries(sections).slice(0, writer.role === "owner" ? undefined : 2);
   const body = html`<header class="top"><div class="bar">
@@ -87,7 +97,7 @@ export const notice = (
   Boolean(text) && html`<p class="notice ${tone}" role="${tone === "error" ? "alert" : "status"}">${text}</p>`;
 
 export function dialog(
-  id: string,
+  id: DialogId,
   title: string,
   content: SafeHtml,
   buttons: SafeHtml | false,
@@ -99,8 +109,8 @@ export function dialog(
 </form></dialog>`;
 }
 
-export function errorScreen(site: Site, message: string, back = adminUrl(site, "")): string {
+export function errorScreen(site: Site, message: string): SafeHtml {
   const body = html`<main class="stack"><h1>That did not work</h1>${notice(message, "error")}
-<p><a href="${back}">Go back</a></p></main>`;
+<p><a href="${adminUrl(site, "")}">Go back</a></p></main>`;
   return screen(site, "Error", "narrow", body);
 }

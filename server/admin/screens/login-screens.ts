@@ -1,36 +1,38 @@
 import type { Person } from "../../publish/people/people.js";
 import type { Site } from "../../site/site.js";
-import { adminUrl, dialog, notice, screen } from "./frame.js";
-import { html } from "./markup.js";
+import type { LoginForm } from "../browser/requests.js";
+import { adminUrl, choice, dialog, id, notice, screen } from "./frame.js";
+import { attribute, html, type SafeHtml } from "./markup.js";
 import { roleNotes } from "./people-screen.js";
 
+const field = attribute<keyof LoginForm>("name");
 const loginFields = html`
-<label>Token <input name="token" type="password" autocomplete="current-password" required></label>
+<label>Token <input ${field("token")} type="password" autocomplete="current-password" required></label>
 <p class="quiet">With a token of your own, that is all. With the blog's token, you can say who you are.</p>
-<label>Your name <small>optional; readers see it as your byline</small> <input name="name" autocomplete="name" maxlength="100"></label>
-<label>Your e-mail address <small>optional; never shown to readers</small> <input name="email" type="email" autocomplete="email" maxlength="200"></label>`;
+<label>Your name <small>optional; readers see it as your byline</small> <input ${field("name")} autocomplete="name" maxlength="100"></label>
+<label>Your e-mail address <small>optional; never shown to readers</small> <input ${field("email")} type="email" autocomplete="email" maxlength="200"></label>`;
 
 /** For a login that ends while a page is open. */
 export const loginDialog = dialog(
   "login",
   "Log in again",
-  html`<p id="login-reason" role="alert"></p>${loginFields}`,
-  html`<button value="login" class="primary">Log in</button>`,
+  html`<p ${id("login-reason")} role="alert"></p>${loginFields}`,
+  html`<button ${choice("login")} class="primary">Log in</button>`,
 );
 
-export function loginScreen(site: Site, next: string, error?: string): string {
+export function loginScreen(site: Site, next: string, error?: string): SafeHtml {
   const body = html`<main><form method="post" action="${adminUrl(site, "/login")}" class="stack">
 <h1>Log in to ${site.config.title}</h1>
 ${notice(error, "error")}
 ${loginFields}
-<input type="hidden" name="next" value="${next}">
+<input type="hidden" ${field("next")} value="${next}">
 <button class="primary">Log in</button>
 </form></main>`;
   return screen(site, "Log in", "narrow", body);
 }
 
 /** Opening the link uses nothing up, since mail and chat programs open links by themselves. */
-export function invitationScreen(site: Site, { name, role }: Person): string {
+export function invitationScreen(site: Site, { name, role }: Person): SafeHtml {
   const body = html`<main><form method="post" class="stack">
 <h1>Write for ${site.config.title}</h1>
 <p>This invitation is for <b>${name}</b>, as ${role === "contributor" ? "a" : "an"} ${role}. ${roleNotes[role]}</p>
@@ -39,7 +41,7 @@ export function invitationScreen(site: Site, { name, role }: Person): string {
   return screen(site, "Invitation", "narrow", body);
 }
 
-export function welcomeScreen(site: Site, { name }: Person, token: string, remote: string): string {
+export function welcomeScreen(site: Site, { name }: Person, token: string, remote: string): SafeHtml {
   const body = html`<main class="stack"><h1>Welcome, ${name}</h1>
 <p>You are logged in. This is your token: keep it in your password manager now, because it is not shown again.</p>
 <label>Your token <input readonly value="${token}"></label>

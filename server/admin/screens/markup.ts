@@ -11,6 +11,8 @@ class SafeHtml {
 
 export type { SafeHtml };
 
+export const isHtml = (value: unknown): value is SafeHtml => value instanceof SafeHtml;
+
 type HtmlPart = SafeHtml | string | number | false | null | undefined | readonly HtmlPart[];
 
 function written(part: HtmlPart): string {
@@ -22,4 +24,9 @@ function written(part: HtmlPart): string {
 /** A template in which every value is text, unless it came from `html` too. */
 export function html(strings: TemplateStringsArray, ...parts: readonly HtmlPart[]): SafeHtml {
   return new SafeHtml(strings.map((text, index) => text + written(parts[index])).join(""));
+}
+
+/** Writes an attribute that may have only the values which the browser code knows. */
+export function attribute<Value extends string>(name: string): (value: Value) => SafeHtml {
+  return (value) => html`${name}="${value}"`;
 }

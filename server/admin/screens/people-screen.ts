@@ -36,7 +36,7 @@ function row(visit: Visit, { name, email, role, invitedUntil }: Person, index: n
 <div class="facts"><span class="badge">${role}</span>${remove}</div></li>`;
 }
 
-export function peopleScreen(visit: Visit, { people, invitation, error, typed }: PeopleState): string {
+export function peopleScreen(visit: Visit, { people, invitation, error, typed }: PeopleState): SafeHtml {
   const chosen = typed?.role ?? "contributor";
   const fields = html`<h2>Invite someone</h2>
 <div class="row wrap"><label>Name <small>signs their saves</small> <input name="name" required maxlength="50" autocomplete="off" value="${typed?.name}"></label>

@@ -4,7 +4,7 @@ import { adminUrl, editUrl, form, sectionScreen, type Visit } from "./frame.js";
 import { html, type SafeHtml } from "./markup.js";
 import { type Filter, filters, type Row } from "./post-list.js";
 
-export interface ListState {
+interface ListState {
   readonly rows: readonly Row[];
   readonly counts: ReadonlyMap<Filter, number>;
   readonly words: string;
@@ -23,7 +23,7 @@ const filterNames: Readonly<Record<Filter, string>> = {
   problems: "With problems",
 };
 
-export function postsScreen(visit: Visit, { rows, counts, words, filter, page, proposals }: ListState): string {
+export function postsScreen(visit: Visit, { rows, counts, words, filter, page, proposals }: ListState): SafeHtml {
   const { site, writer } = visit;
   const { urls, config, catalog } = site;
   const link = (state: Filter, page = 1): string =>

@@ -55,7 +55,7 @@ export function publishedNote(name: string, changes: ReaderChanges | undefined):
   return `${name} is merged, but ${which}, which readers cannot see.`;
 }
 
-export function proposalsScreen(visit: Visit, { tips, discarded, done }: ProposalsState): string {
+export function proposalsScreen(visit: Visit, { tips, discarded, done }: ProposalsState): SafeHtml {
   const { site, writer } = visit;
   const row = (tip: ProposalsState["tips"][number]): SafeHtml => html`<li>
 <div><a href="${proposalUrl(site, tip.name)}">${tip.name}</a><small>${byline(visit, tip)}</small></div>
@@ -102,7 +102,7 @@ const listOf = (title: string, items: readonly SafeHtml[], kind = "plain"): Safe
 export function proposalScreen(
   visit: Visit,
   { tip, preview, branch, changes, problems, error }: ProposalState,
-): string {
+): SafeHtml {
   const { writer } = visit;
   const values = { branch: tip.name, commit: tip.commit };
   const discard = askingFirst(

@@ -1,37 +1,39 @@
-import type { EditableSettings, Page } from "../browser/messages.js";
+import type { SettingsStart } from "../browser/messages.js";
+import type { EditableSettings } from "../browser/requests.js";
 import { settingsOf, themesOf } from "../edits/settings.js";
 import { questionDialog } from "./editor-dialogs.js";
-import { adminUrl, sectionScreen, type Visit } from "./frame.js";
+import { adminUrl, id, sectionScreen, type Visit } from "./frame.js";
 import { loginDialog } from "./login-screens.js";
-import { html, type SafeHtml } from "./markup.js";
+import { attribute, html, type SafeHtml } from "./markup.js";
 
+const field = attribute<keyof EditableSettings>("name");
 const options = (values: readonly string[], chosen?: string): SafeHtml[] =>
   values.map((value) => html`<option ${value === chosen && "selected"}>${value}</option>`);
 
 /** `logoUrl` is where the present logo can be seen. */
-export function settingsScreen(visit: Visit, logoUrl: string | undefined): string {
+export function settingsScreen(visit: Visit, logoUrl: string | undefined): SafeHtml {
   const { site, csrf } = visit;
   const settings = settingsOf(site);
-  const start: Page & { settings: EditableSettings } = { admin: adminUrl(site, ""), csrf, settings };
+  const start: SettingsStart = { admin: adminUrl(site, ""), csrf, settings };
   const zones = [...new Set(["UTC", settings.timezone, ...Intl.supportedValuesOf("timeZone")])].sort();
   const content = html`<div><h1>Settings</h1>
 <p class="quiet">They are kept in ${site.place.configFile}.${site.format.configTexts.size > 0 && ` ${site.format.title}'s own files are left as they are, and give whatever is empty here.`}</p></div>
-<form id="settings" class="stack" data-start="${JSON.stringify(start)}">
-<label>Title <input name="title" required maxlength="300" value="${settings.title}"></label>
-<label>Description <input name="description" maxlength="1000" value="${settings.description}"></label>
+<form ${id("settings")} class="stack" data-start="${JSON.stringify(start)}">
+<label>Title <input ${field("title")} required maxlength="300" value="${settings.title}"></label>
+<label>Description <input ${field("description")} maxlength="1000" value="${settings.description}"></label>
 <fieldset><legend>Logo</legend><div class="row wrap">
 <img id="logo-now" class="thumbnail" alt="The present logo" ${logoUrl ? html`src="${logoUrl}"` : "hidden"}>
-<label>Its address <input name="logo" autocapitalize="none" spellcheck="false" value="${settings.logo}"></label>
-<label>Or a new picture <input id="logo-file" type="file" accept="image/png,image/jpeg,image/gif,image/webp,image/avif"></label></div></fieldset>
+<label>Its address <input ${field("logo")} autocapitalize="none" spellcheck="false" value="${settings.logo}"></label>
+<label>Or a new picture <input ${id("logo-file")} type="file" accept="image/png,image/jpeg,image/gif,image/webp,image/avif"></label></div></fieldset>
 <fieldset><legend>Menu <small>with no link, it lists your pages by itself</small></legend>
-<ol id="menu" class="plain stack"></ol><p><button type="button" id="add-link">Add a link</button></p></fieldset>
+<ol ${id("menu")} class="plain stack"></ol><p><button type="button" ${id("add-link")}>Add a link</button></p></fieldset>
 <label>Social links <small>one address on each line</small>
-<textarea name="social" rows="3" autocapitalize="none" spellcheck="false">${settings.social.join("\n")}</textarea></label>
+<textarea ${field("social")} rows="3" autocapitalize="none" spellcheck="false">${settings.social.join("\n")}</textarea></label>
 <div class="row wrap">
-<label>Theme <select name="theme">${options(themesOf(site), settings.theme)}</select></label>
-<label>Language <small>such as en or pt-BR</small> <input name="culture" required autocapitalize="none" spellcheck="false" value="${settings.culture}"></label>
-<label>Time zone <select name="timezone">${options(zones, settings.timezone)}</select></label></div>
-<div class="row"><button class="primary">Save</button><p id="status" role="status"></p></div>
+<label>Theme <select ${field("theme")}>${options(themesOf(site), settings.theme)}</select></label>
+<label>Language <small>such as en or pt-BR</small> <input ${field("culture")} required autocapitalize="none" spellcheck="false" value="${settings.culture}"></label>
+<label>Time zone <select ${field("timezone")}>${options(zones, settings.timezone)}</select></label></div>
+<div class="row"><button class="primary">Save</button><p ${id("status")} role="status"></p></div>
 <noscript><p class="notice error">This screen needs JavaScript.</p></noscript>
 </form>${loginDialog}${questionDialog}
 <script type="module" src="${adminUrl(site, "/settings.js")}"></script>`;

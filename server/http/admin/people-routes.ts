@@ -1,7 +1,8 @@
-import type { FastifyInstance, FastifyReply, FastifyRequest } from "fastify";
+import type { FastifyInstance, FastifyRequest } from "fastify";
 import * as z from "zod";
 import { adminUrl } from "../../admin/screens/frame.js";
 import { invitationScreen, welcomeScreen } from "../../admin/screens/login-screens.js";
+import type { SafeHtml } from "../../admin/screens/markup.js";
 import { type PeopleState, peopleScreen } from "../../admin/screens/people-screen.js";
 import type { Repository } from "../../git/repository.js";
 import {
@@ -16,7 +17,6 @@ import {
 import { requireOwner, roles } from "../../publish/people/roles.js";
 import type { Site } from "../../site/site.js";
 import { HttpError } from "../failures.js";
-import { htmlType } from "../headers.js";
 import { parsed } from "./requests.js";
 import type { AdminServices } from "./services.js";
 
@@ -34,19 +34,20 @@ export function addPeopleRoutes(app: FastifyInstance, { live, visitOf }: AdminSe
       throw new PeopleError("People are kept in the git directory, and this folder has none; run git init there");
     return repository;
   }
-  const show = (request: FastifyRequest, reply: FastifyReply, more: Omit<PeopleState, "people"> = {}): FastifyReply =>
-    reply.type(htmlType).send(peopleScreen(visitOf(request), { people: listPeople(repositoryFor(request)), ...more }));
+  const show = (request: FastifyRequest, more?: Omit<PeopleState, "people">): SafeHtml =>
+    peopleScreen(visitOf(request), { people: listPeople(repositoryFor(request)), ...more });
 
-  app.get("/admin/people", (request, reply) => show(request, reply));
+  app.get("/admin/people", (request) => show(request));
   app.post("/admin/people/invite", (request, reply) => {
     const repository = repositoryFor(request);
     const typed = parsed(z.object({ name, email: z.string().max(200).default(""), role: z.enum(roles) }), request.body);
     try {
       const url = addressAt(request, live.current, `/admin/invitation/${addPerson(repository, typed, "invitation")}`);
-      return show(request, reply, { invitation: { name: typed.name, url } });
+      return show(request, { invitation: { name: typed.name, url } });
     } catch (error) {
       if (!(error instanceof PeopleError)) throw error;
-      return show(request, reply.code(400), { error: error.message, typed });
+      reply.code(400);
+      return show(request, { error: error.message, typed });
     }
   });
   app.post("/admin/people/remove", (request, reply) => {
@@ -65,15 +66,13 @@ export function addInvitationRoutes(app: FastifyInstance, { live, logins }: Admi
       throw new HttpError(404, "This invitation has been used, or has expired; ask for a new one");
     return { repository, invitee };
   }
-  app.get<Invitation>("/admin/invitation/:secret", ({ params }, reply) =>
-    reply.type(htmlType).send(invitationScreen(live.current, find(params.secret).invitee)),
+  app.get<Invitation>("/admin/invitation/:secret", ({ params }) =>
+    invitationScreen(live.current, find(params.secret).invitee),
   );
   app.post<Invitation>("/admin/invitation/:secret", (request, reply) => {
     const { repository, invitee } = find(request.params.secret);
     const token = acceptInvitation(repository, invitee);
     logins.begin(invitee, request, reply);
-    return reply
-      .type(htmlType)
-      .send(welcomeScreen(live.current, invitee, token, addressAt(request, live.current, "/repo.git")));
+    return welcomeScreen(live.current, invitee, token, addressAt(request, live.current, "/repo.git"));
   });
 }

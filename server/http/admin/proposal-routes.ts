@@ -1,9 +1,10 @@
-import type { FastifyInstance, FastifyReply, FastifyRequest } from "fastify";
+import type { FastifyInstance, FastifyRequest } from "fastify";
 import * as z from "zod";
 import { authorOf } from "../../admin/editor.js";
 import { proposalUrl } from "../../admin/screens/frame.js";
-import type { ProposalState } from "../../admin/screens/proposal-screens.js";
+import type { SafeHtml } from "../../admin/screens/markup.js";
 import {
+  type ProposalState,
   type ProposalsState,
   proposalScreen,
   proposalsScreen,
@@ -13,26 +14,20 @@ import { formatProblem } from "../../content/problem.js";
 import { problemsOfBranch } from "../../publish/branches/branch-report.js";
 import type { BranchSite } from "../../publish/branches/branch-site.js";
 import { notAtRemote } from "../../publish/follower.js";
-import { htmlType } from "../headers.js";
 import { describeFailure, parsed } from "./requests.js";
 import type { AdminServices } from "./services.js";
 
 const named = z.object({ branch: z.string().min(1).max(1000) });
+const review = named.extend({ commit: z.string(), changes: z.string().optional() });
 
 export function addProposalRoutes(app: FastifyInstance, { live, previews, proposals, visitOf }: AdminServices): void {
   const addressOf = async (branch: string): Promise<string> => (await previews.urlsOf(branch)).of("/");
 
-  async function showAll(
-    request: FastifyRequest,
-    reply: FastifyReply,
-    done?: ProposalsState["done"],
-  ): Promise<FastifyReply> {
+  async function showAll(request: FastifyRequest, done?: ProposalsState["done"]): Promise<SafeHtml> {
     const tips = await Promise.all(
       (await previews.list()).map(async (tip) => ({ ...tip, preview: await addressOf(tip.name) })),
     );
-    return reply
-      .type(htmlType)
-      .send(proposalsScreen(visitOf(request), { tips, discarded: await proposals.discarded(), done }));
+    return proposalsScreen(visitOf(request), { tips, discarded: await proposals.discarded(), done });
   }
 
   async function reviewOf(branch: BranchSite): Promise<Pick<ProposalState, "changes" | "problems">> {
@@ -43,12 +38,7 @@ export function addProposalRoutes(app: FastifyInstance, { live, previews, propos
     return { changes, problems: [...refusals, ...problems.filter((problem) => !refused.has(formatProblem(problem)))] };
   }
 
-  async function showOne(
-    request: FastifyRequest,
-    reply: FastifyReply,
-    name: string,
-    failure?: string,
-  ): Promise<FastifyReply> {
+  async function showOne(request: FastifyRequest, name: string, failure?: string): Promise<SafeHtml> {
     const tip = await proposals.find(name);
     // A branch that cannot be read must still have a page, from which it can be discarded.
     const read = await previews
@@ -59,33 +49,29 @@ export function addProposalRoutes(app: FastifyInstance, { live, previews, propos
         problems: [],
         error: failure ?? describeFailure(cause, request, true).error.message,
       }));
-    return reply
-      .type(htmlType)
-      .send(proposalScreen(visitOf(request), { tip, preview: await addressOf(name), ...read }));
+    return proposalScreen(visitOf(request), { tip, preview: await addressOf(name), ...read });
   }
 
-  app.get("/admin/proposals", (request, reply) => showAll(request, reply));
-  app.get("/admin/proposal", (request, reply) => showOne(request, reply, parsed(named, request.query).branch));
+  app.get("/admin/proposals", (request) => showAll(request));
+  app.get("/admin/proposal", (request) => showOne(request, parsed(named, request.query).branch));
   app.post("/admin/proposal/publish", async (request, reply) => {
-    const { branch, ...reviewed } = parsed(
-      named.extend({ commit: z.string(), changes: z.string().optional() }),
-      request.body,
-    );
+    const { branch, ...reviewed } = parsed(review, request.body);
     const author = await authorOf(live.current, visitOf(request).writer);
     try {
       const { changes, warnings, trouble } = await proposals.publish(branch, reviewed, author);
       const all = trouble ? [notAtRemote(trouble), ...warnings] : warnings;
-      return await showAll(request, reply, { text: publishedNote(branch, changes), changes, warnings: all });
+      return await showAll(request, { text: publishedNote(branch, changes), changes, warnings: all });
     } catch (cause) {
       const { error } = describeFailure(cause, request, true);
       if (error.status >= 500) throw cause;
-      return showOne(request, reply.code(error.status), branch, error.message);
+      reply.code(error.status);
+      return showOne(request, branch, error.message);
     }
   });
-  app.post("/admin/proposal/discard", async (request, reply) => {
+  app.post("/admin/proposal/discard", async (request) => {
     const { branch } = parsed(named, request.body);
     await proposals.discard(branch, visitOf(request).writer);
-    return showAll(request, reply, { text: `${branch} is discarded. You can bring it back below.` });
+    return showAll(request, { text: `${branch} is discarded. You can bring it back below.` });
   });
   app.post("/admin/proposal/undo", async (request, reply) => {
     const { id } = parsed(z.object({ id: z.string() }), request.body);

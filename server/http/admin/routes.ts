@@ -1,10 +1,11 @@
 import cookie from "@fastify/cookie";
 import formbody from "@fastify/formbody";
 import type { FastifyInstance, FastifyRequest } from "fastify";
-import * as z from "zod";
-import { Editor } from "../../admin/editor.js";
+import type { LoggedIn, PostPath } from "../../admin/browser/messages.js";
+import { loginForm } from "../../admin/browser/requests.js";
 import { errorScreen } from "../../admin/screens/frame.js";
 import { loginScreen } from "../../admin/screens/login-screens.js";
+import { isHtml } from "../../admin/screens/markup.js";
 import { ShareLinks } from "../../admin/share-links.js";
 import { Signer } from "../../admin/signer.js";
 import { reasonOf } from "../../base/errors.js";
@@ -24,13 +25,6 @@ import { describeFailure, parsed } from "./requests.js";
 import { addBundle, addScreenRoutes, adminPolicy } from "./screen-routes.js";
 import type { AdminServices } from "./services.js";
 import { addShareRoutes } from "./share-routes.js";
-
-const loginForm = z.object({
-  token: z.string(),
-  name: z.string().trim().max(100).default(""),
-  email: z.string().trim().max(200).default(""),
-  next: z.string().default(""),
-});
 
 /** `/admin`. Only the login, its stylesheet, invitations and shared links are open; every other route is added behind the login. */
 export async function addAdminRoutes(
@@ -57,10 +51,7 @@ export async function addAdminRoutes(
       csrf: logins.csrfToken(request),
     }),
     siteOf: async (branch) => (branch ? proposals.siteOf(branch) : live.current),
-    editorFor(request, { branch, propose, confirmed } = {}) {
-      const target = branch ? { branch } : propose ? "newProposal" : "live";
-      return new Editor(services, live.current, logins.require(request).writer, { target, confirmed });
-    },
+    editorOf: (request) => ({ publisher, proposals, live: live.current, writer: logins.require(request).writer }),
   };
   const loggedIn = new WeakSet<FastifyRequest>();
   await app.register(cookie);
@@ -77,6 +68,11 @@ export async function addAdminRoutes(
     });
     if (!isRead(request)) logins.refuseOtherSites(request);
   });
+  // A route answers with a screen by returning it.
+  app.addHook("preSerialization", async (_request, reply, payload) => {
+    if (isHtml(payload)) reply.type(htmlType).serializer(() => payload.text);
+    return payload;
+  });
   app.setErrorHandler((cause, request, reply) => {
     const site = live.current;
     const { error, details } = describeFailure(cause, request, loggedIn.has(request));
@@ -89,31 +85,21 @@ export async function addAdminRoutes(
     if (error.status === 401 && isRead(request))
       return reply.redirect(`${site.urls.of("/admin/login")}?${new URLSearchParams({ next: request.url })}`, 303);
     const next = loginForm.safeParse(request.body).data?.next ?? "";
-    return reply
-      .type(htmlType)
-      .send(
-        isLogin || error.status === 401 ? loginScreen(site, next, error.message) : errorScreen(site, error.message),
-      );
+    return isLogin || error.status === 401 ? loginScreen(site, next, error.message) : errorScreen(site, error.message);
   });
 
   addBundle(app, "admin.css");
   addShareRoutes(app, services);
   addInvitationRoutes(app, services);
-  app.get("/admin/login", (request, reply) => {
-    const { next } = parsed(loginForm.pick({ next: true }), request.query);
-    return reply.type(htmlType).send(loginScreen(live.current, next));
-  });
-  app.post("/admin/login", (request, reply) => {
+  app.get("/admin/login", ({ query }) => loginScreen(live.current, parsed(loginForm.pick({ next: true }), query).next));
+  app.post("/admin/login" satisfies `/admin/${PostPath}`, (request, reply) => {
     const { token: given, name, email, next } = parsed(loginForm, request.body);
     const holder = guard.holderOf(given, request.raw);
     if (!holder) throw unauthorized("Cookie", "That is not the token");
     const session = logins.begin(holder === "owner" ? { name, email } : holder, request, reply);
-    if (prefersJson(request.headers.accept)) return { csrf: signer.csrfToken(session) };
-    return reply.redirect(
-      live.current.urls.base +
-        (/^\/admin(\/(edit|proposals?|people|settings))?(\?[!-~]*)?$/.test(next) ? next : "/admin"),
-      303,
-    );
+    if (prefersJson(request.headers.accept)) return { csrf: signer.csrfToken(session) } satisfies LoggedIn;
+    const isScreen = /^\/admin(\/(edit|proposals?|people|settings))?(\?[!-~]*)?$/.test(next);
+    return reply.redirect(live.current.urls.base + (isScreen ? next : "/admin"), 303);
   });
 
   await app.register(async (closed) => {

@@ -2,7 +2,9 @@ import { randomBytes } from "node:crypto";
 import { readFile } from "node:fs/promises";
 import type { FastifyInstance } from "fastify";
 import * as z from "zod";
+import { applyEdit } from "../../admin/editor.js";
 import { movedTo } from "../../admin/edits/identity.js";
+import { planCreate } from "../../admin/edits/new-files.js";
 import { openPost } from "../../admin/open-post.js";
 import { editorScreen } from "../../admin/screens/editor-screen.js";
 import { editUrl } from "../../admin/screens/frame.js";
@@ -48,6 +50,8 @@ const listQuery = z.object({
   page: z.coerce.number().int().min(1).catch(1),
 });
 
+const editQuery = z.object({ file: z.string(), branch: z.string().optional() });
+
 const newForm = z.object({
   kind: z.enum(["post", "page"]).default("post"),
   title: z.string().trim().min(1).max(300),
@@ -55,20 +59,17 @@ const newForm = z.object({
 });
 
 export function addScreenRoutes(app: FastifyInstance, services: AdminServices): void {
-  const { live, publisher, previews, logins, visitOf, siteOf, editorFor } = services;
+  const { live, publisher, previews, logins, visitOf, siteOf, editorOf } = services;
   for (const name of ["editor.js", "settings.js"]) addBundle(app, name);
   app.get("/admin/", (_request, reply) => reply.redirect(live.current.urls.of("/admin"), 301));
-  app.get("/admin", async (request, reply) => {
+  app.get("/admin", async (request) => {
     const visit = visitOf(request);
     const { q: words, state: filter, page } = parsed(listQuery, request.query);
     const [found, { length: proposals }] = await Promise.all([listPosts(visit.site, words, filter), previews.list()]);
-    return reply.type(htmlType).send(postsScreen(visit, { ...found, words, filter, page, proposals }));
+    return postsScreen(visit, { ...found, words, filter, page, proposals });
   });
   app.get("/admin/edit", async (request, reply) => {
-    const { file: asked, branch } = parsed(
-      z.object({ file: z.string(), branch: z.string().optional() }),
-      request.query,
-    );
+    const { file: asked, branch } = parsed(editQuery, request.query);
     const hasEnded = Boolean(branch) && (await previews.list(branch)).length === 0;
     const site = await siteOf(hasEnded ? undefined : branch);
     const post = await openPost(site, movedTo(site, asked));
@@ -76,14 +77,14 @@ export function addScreenRoutes(app: FastifyInstance, services: AdminServices): 
     const nonce = randomBytes(16).toString("base64");
     const start = { post, asked: { file: asked, branch: branch || null }, warning, nonce, tags: termsOf(site, "tags") };
     reply.header("Content-Security-Policy", adminPolicy(nonce));
-    return reply.type(htmlType).send(editorScreen(visitOf(request), start, termsOf(site, "series")));
+    return editorScreen(visitOf(request), start, termsOf(site, "series"));
   });
-  app.get("/admin/settings", async (request, reply) => {
+  app.get("/admin/settings", async (request) => {
     const visit = visitOf(request);
     requireOwner(visit.writer, `change the settings in ${visit.site.place.configFile}`);
     const logoUrl = (await siteFaceOf(visit.site)).logo?.url;
     // The editor loads nothing from other sites.
-    return reply.type(htmlType).send(settingsScreen(visit, logoUrl?.match(/^\/(?!\/).*/)?.[0]));
+    return settingsScreen(visit, logoUrl?.match(/^\/(?!\/).*/)?.[0]);
   });
   app.get("/admin/frame", (_request, reply) =>
     reply
@@ -92,8 +93,10 @@ export function addScreenRoutes(app: FastifyInstance, services: AdminServices): 
       .send('<!doctype html><html id="donabe-frame"><meta charset="utf-8"><body>'),
   );
   app.post("/admin/new", async (request, reply) => {
-    const propose = visitOf(request).writer.role === "contributor";
-    const { site, edit } = await editorFor(request, { propose }).create(parsed(newForm, request.body));
+    const editor = editorOf(request);
+    const { name, role } = editor.writer;
+    const asked = { ...parsed(newForm, request.body), propose: role === "contributor" };
+    const { site, edit } = await applyEdit(editor, asked, (site) => planCreate(site, asked, name));
     return reply.redirect(editUrl(live.current, edit.file, site.branch?.name), 303);
   });
   app.post("/admin/logout", (request, reply) => {

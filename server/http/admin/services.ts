@@ -20,9 +20,5 @@ export interface AdminServices {
   visitOf(request: FastifyRequest): Visit;
   /** A branch as it stands, or without one the served site. */
   siteOf(branch: string | null | undefined): Promise<Site>;
-  /** It saves to `branch`, or to a new one if the request asks to `propose`, or else to the live blog. */
-  editorFor(
-    request: FastifyRequest,
-    where?: { branch?: string | null | undefined; propose?: boolean | undefined; confirmed?: string | undefined },
-  ): Editor;
+  editorOf(request: FastifyRequest): Editor;
 }

@@ -1,8 +1,12 @@
+import type { DialogChoice } from "../elements.js";
 import type { Conflict } from "../messages.js";
 import { ask, byId, make } from "../page.js";
 
-/** Shows each passage that both have changed. Gives "both", "yours", "theirs" or "". */
-export function askAboutConflict(message: string, { passages, yours, theirs }: Conflict): Promise<string> {
+/** Shows each passage that both have changed. Gives "both", "yours", "theirs" or nothing. */
+export function askAboutConflict(
+  message: string,
+  { passages, yours, theirs }: Conflict,
+): Promise<DialogChoice | undefined> {
   const side = (name: string, text: string, nothing: string): HTMLElement =>
     make(
       "div",
@@ -23,7 +27,8 @@ export function askAboutConflict(message: string, { passages, yours, theirs }: C
   );
   const others = theirs === null ? "" : " Whichever side you choose, all other changes of both stay.";
   byId("conflict-reason").textContent = `${message}. Nothing was saved, and your text is as you typed it.${others}`;
-  for (const button of byId("conflict").querySelectorAll<HTMLElement>("[value=both], [value=theirs]"))
-    button.hidden = theirs === null;
+  const needingTheirs: readonly string[] = ["both", "theirs"] satisfies DialogChoice[];
+  for (const button of byId("conflict").querySelectorAll("button"))
+    button.hidden = theirs === null && needingTheirs.includes(button.value);
   return ask("conflict");
 }

@@ -1,13 +1,13 @@
 import { call } from "../api.js";
 import type { Answers } from "../messages.js";
-import { ask, byId, make } from "../page.js";
-import type { EditedPost } from "../unsaved.js";
+import { ask, byId, find, make } from "../page.js";
+import type { PostRef } from "../requests.js";
 
 type ListedFile = Answers["files"]["files"][number];
 
 /** Lets the writer pick one of the post's files, ask to upload another, or delete those that nothing uses. */
 export async function askForFile(
-  place: EditedPost,
+  place: PostRef,
   typed: string,
   onlyImages: boolean,
 ): Promise<ListedFile | "upload" | { unused: string[] } | undefined> {
@@ -32,5 +32,7 @@ export async function askForFile(
   byId("files-note").textContent = files.length > 0 ? use : `It has no ${onlyImages ? "images" : "files"} yet.`;
   const answer = await ask("files");
   if (answer === "/delete") return { unused };
-  return answer === "/upload" ? "upload" : files.find(({ address }) => address === answer);
+  return answer === "/upload"
+    ? "upload"
+    : files.find(({ address }) => address === find("files", HTMLDialogElement).returnValue);
 }

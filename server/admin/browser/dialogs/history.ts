@@ -1,7 +1,8 @@
+import { reasonOf } from "../../../base/errors.js";
 import { call } from "../api.js";
 import { Frame } from "../frame.js";
 import type { Answers, OpenPost } from "../messages.js";
-import { ask, byId, find, make, reasonOf, say, setPressed } from "../page.js";
+import { ask, byId, find, make, say, setPressed } from "../page.js";
 import type { Saving } from "../saving.js";
 
 const frame = new Frame("version-frame", (page) =>
@@ -40,7 +41,7 @@ export async function showHistory(saving: Saving): Promise<void> {
       byId("history-note").textContent = reasonOf(error);
     }
   };
-  for (const id of ["show-changes", "show-version"]) {
+  for (const id of ["show-changes", "show-version"] as const) {
     byId(id).onclick = () => {
       showsChanges = id === "show-changes";
       show();

@@ -1,8 +1,10 @@
 // Formatting. Each command is one step that can be undone, and most take their own work away when they are given again.
+
 import { deleteMarkupBackward, insertNewlineContinueMarkupCommand } from "@codemirror/lang-markdown";
 import { syntaxTree } from "@codemirror/language";
 import { type ChangeSpec, EditorSelection, type EditorState, type Line } from "@codemirror/state";
 import type { Command, KeyBinding } from "@codemirror/view";
+import type { FormatName } from "../elements.js";
 import { endOfMetadata } from "./look.js";
 
 type SyntaxNode = ReturnType<typeof syntaxTree>["topNode"];
@@ -131,7 +133,7 @@ const endBlock: Command = ({ state, dispatch }) => {
 };
 
 /** By the names that the toolbar's buttons have. */
-export const formatting: Readonly<Record<string, KeyBinding & { key: string; run: Command }>> = {
+export const formatting: Readonly<Record<FormatName, KeyBinding & { key: string; run: Command }>> = {
   bold: { key: "Mod-b", run: inline("**", "StrongEmphasis") },
   italic: { key: "Mod-i", run: inline("*", "Emphasis") },
   heading: { key: "Mod-Alt-2", run: heading(2) },

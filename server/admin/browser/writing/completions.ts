@@ -1,13 +1,13 @@
 import { autocompletion, type CompletionSource } from "@codemirror/autocomplete";
 import type { Extension } from "@codemirror/state";
 import { call } from "../api.js";
+import type { PostRef } from "../requests.js";
 import { start } from "../start.js";
-import type { EditedPost } from "../unsaved.js";
 import { isInProse } from "./commands.js";
 import { endOfMetadata } from "./look.js";
 
 /** After `[[` or `](`, the posts whose titles have the words that are typed. */
-function posts(place: () => EditedPost): CompletionSource {
+function posts(place: () => PostRef): CompletionSource {
   return async (context) => {
     const typed = context.matchBefore(/\[\[[^[\]|#]{0,80}|(?<!!)\[[^[\]]*\]\([^()\\:/#.]{0,80}/);
     if (!typed || !isInProse(context.state)) return null;
@@ -38,5 +38,5 @@ const tags: CompletionSource = ({ state, pos }) => {
   return typed ? { from: pos - typed.length, options: start.tags.map((label) => ({ label })) } : null;
 };
 
-export const completions = (place: () => EditedPost): Extension =>
+export const completions = (place: () => PostRef): Extension =>
   autocompletion({ override: [posts(place), tags], icons: false });

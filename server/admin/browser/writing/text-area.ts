@@ -6,23 +6,23 @@ import { presentableDiff } from "@codemirror/merge";
 import { openSearchPanel, search, searchKeymap } from "@codemirror/search";
 import { type Annotation, Compartment, type Line, Transaction } from "@codemirror/state";
 import { dropCursor, EditorView, keymap, lineNumbers } from "@codemirror/view";
+import type { FormatName } from "../elements.js";
 import type { LineProblem } from "../messages.js";
 import { byId, make } from "../page.js";
 import { showPane } from "../panes.js";
 import { follow } from "../preview-pane.js";
+import type { PostRef } from "../requests.js";
 import { start } from "../start.js";
-import type { EditedPost } from "../unsaved.js";
 import { formatting, isInProse, writingKeys } from "./commands.js";
 import { completions } from "./completions.js";
 import { endOfMetadata, proseLook } from "./look.js";
 import { markedPlaces } from "./marked-places.js";
 import { markdownFrom } from "./rich-text.js";
-import type { Replaced } from "./whole-lines.js";
-import { asWholeLines } from "./whole-lines.js";
+import { asWholeLines, type Replaced } from "./whole-lines.js";
 
-export interface TextAreaOptions {
+interface TextAreaOptions {
   readonly text: string;
-  place(): EditedPost;
+  place(): PostRef;
   onChange(): void;
   /** They were pasted, or dropped where the cursor now is. */
   onFiles(files: File[]): void;
@@ -117,9 +117,9 @@ export class TextArea {
   }
 
   /** One of the toolbar's. */
-  run(command: string): void {
+  run(command: FormatName | "find"): void {
     this.view.focus();
-    (command === "find" ? openSearchPanel : formatting[command]?.run)?.(this.view);
+    (command === "find" ? openSearchPanel : formatting[command].run)(this.view);
   }
 
   showLineNumbers(areShown: boolean): void {

@@ -1,3 +1,4 @@
+import { type ToolName, toolNames } from "../elements.js";
 import { byId } from "../page.js";
 import { formatting } from "./commands.js";
 
@@ -8,10 +9,11 @@ const keys: Readonly<Record<string, string>> = {
 };
 
 /** The toolbar is one stop for the Tab key, and the arrows move within it. */
-export function connectToolbar(run: (command: string) => void): void {
+export function connectToolbar(run: (command: ToolName) => void): void {
   const buttons = [...byId("toolbar").querySelectorAll("button")];
   for (const [index, button] of buttons.entries()) {
-    const { command = "" } = button.dataset;
+    const command = toolNames.find((name) => name === button.dataset.command);
+    if (!command) continue;
     const key = keys[command]
       ?.replace("Mod", isMac ? "Cmd" : "Ctrl")
       .replace(/-./g, (part) => `+${part.slice(1).toUpperCase()}`);
