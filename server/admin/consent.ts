@@ -14,7 +14,7 @@ import type { Site } from "../site/site.js";
 import type { OpenPost } from "./browser/messages.js";
 import { isHidden } from "./edits/own-files.js";
 import type { IntendedEdit } from "./edits/post-edit.js";
-import { UnconfirmedError } from "./errors.js";
+import { EditError } from "./errors.js";
 
 function isOwn({ before, after }: PostChange, { intent, moves }: IntendedEdit): boolean {
   return (
@@ -101,7 +101,9 @@ export function consentByIntent(edit: IntendedEdit, confirmed: string | undefine
       effects.push({ verb: "And", subject: counted(rest, "more change"), remark: "", notes: [], title: null });
     const actions = more.posts.map(({ action }) => action);
     const yes = actions.includes("published") ? "Publish" : actions.includes("scheduled") ? "Schedule" : "Go ahead";
-    throw new UnconfirmedError({ effects, hints: hintsAbout(more, edit), yes, digest });
+    const first = effects.slice(0, 5).map(({ verb, subject, remark }) => `${verb} ${subject}${remark}`);
+    const message = `Nothing was changed, because this would do more for readers than it says: ${first.join("; ")}`;
+    throw new EditError("taken", message, { question: { effects, hints: hintsAbout(more, edit), yes, digest } });
   };
 }
 

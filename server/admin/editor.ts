@@ -20,7 +20,10 @@ export interface EditOutcome<Planned extends Edit = PostEdit> extends Saved<Plan
 }
 
 /** Who a writer's commits are by. Only the holder of the blog's own token, who may give no name, stands in for its owner. */
-export async function authorOf({ repository, config }: Site, writer: Writer): Promise<Writer> {
+export async function authorOf(
+  { repository, config }: Pick<Site, "repository" | "config">,
+  writer: Writer,
+): Promise<Writer> {
   const { name, email, role } = writer;
   if ((name && email) || writer.id || !repository) return writer;
   const configured = await configuredIdentity(repository.root);

@@ -1,7 +1,6 @@
 import { bodyOf, readDocument } from "../content/document.js";
 import { inFile, lineAt, type Problem, quoted, warningAt } from "../content/problem.js";
 import { lastPartOf } from "../files/file-paths.js";
-import type { ProseText } from "../markdown/prose-diff.js";
 import { wordCount } from "../markdown/reading-time.js";
 import { keptMetadataOfFile } from "../site/pictures/kept-metadata.js";
 import { describePosts } from "../site/posts/describe-changed.js";
@@ -10,7 +9,6 @@ import { filesUsedBy } from "../site/posts/used-files.js";
 import type { HiddenFileUrl } from "../site/rendering/links.js";
 import { renderDocument } from "../site/rendering/rendered-posts.js";
 import type { Site } from "../site/site.js";
-import { changesView } from "../views/changes-view.js";
 import { checkText } from "../views/check.js";
 import { postView } from "../views/pages/post-view.js";
 import { htmlOf } from "../views/view.js";
@@ -50,26 +48,6 @@ export async function previewPost(
     problems: problems.sort((a, b) => a.line - b.line),
     words: wordCount(rendered.text),
   };
-}
-
-/** The word diff between two texts of a post, as a page of the theme. */
-export async function previewChanges(
-  site: Site,
-  before: Post | undefined,
-  after: Post,
-  hiddenFileUrl: HiddenFileUrl,
-): Promise<string> {
-  const textOf = async (post: Post | undefined): Promise<ProseText> => ({
-    title: post?.title ?? "",
-    html: post ? (await renderDocument(site, post, post.source.document, hiddenFileUrl)).html : "",
-  });
-  const note = before
-    ? "Compared with the version before: <del>removed</del> <ins>added</ins>"
-    : "This is the first version.";
-  return htmlOf(
-    site,
-    await changesView(site, { title: after.title, path: after.path, note }, await textOf(before), await textOf(after)),
-  );
 }
 
 /** The post that `text` would make of `file`. */

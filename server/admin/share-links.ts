@@ -14,7 +14,7 @@ const hashed = (text: string): string => createHash("sha256").update(text).diges
 /** A link ends in time, or when the person who made it is removed. */
 type Grant = Pick<Share, "person" | "expires">;
 
-function stampOfFile({ record, files }: Site, file: string): string {
+function stampOfFile({ record, files }: Pick<Site, "record" | "files">, file: string): string {
   const info = files.get(file);
   const blob = info?.blob ?? record?.history.versionOf(record.root + file)?.blob;
   return hashed(`${info?.size} ${blob ?? info?.modified}`);
@@ -47,7 +47,7 @@ export class ShareLinks {
 
   /** Undefined for a link that is not ours, or has ended. */
   read(text: string): Share | undefined {
-    const share = this.#signer.readShare(text);
+    const share = this.#signer.read("share", text);
     const hasMaker = !share?.person || listPeople(this.#live.current.repository).some(({ id }) => id === share.person);
     return hasMaker ? share : undefined;
   }
@@ -71,6 +71,6 @@ export class ShareLinks {
   }
 
   #urlOf(share: Share): string {
-    return this.#live.current.urls.of(`/admin/shared/${this.#signer.signShare(share)}`);
+    return this.#live.current.urls.of(`/admin/shared/${this.#signer.sign("share", share)}`);
   }
 }

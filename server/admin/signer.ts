@@ -2,7 +2,7 @@ import * as z from "zod";
 import { isSameSecret } from "../base/same-secret.js";
 import type { Sign } from "../base/signatures.js";
 
-const payloads = {
+const payloads = z.object({
   /** `person` is left out for the holder of the blog's own token. */
   session: z.object({
     id: z.string(),
@@ -21,10 +21,13 @@ const payloads = {
     person: z.string().optional(),
     expires: z.number(),
   }),
-};
+});
 
-export type Session = z.infer<typeof payloads.session>;
-export type Share = z.infer<typeof payloads.share>;
+type Payloads = z.infer<typeof payloads>;
+export type Session = Payloads["session"];
+export type Share = Payloads["share"];
+
+const schemas: { [Purpose in keyof Payloads]: z.ZodType<Payloads[Purpose]> } = payloads.shape;
 
 /** Signs logins and links with a key made from the token: they outlive a restart and end when the token changes. */
 export class Signer {
@@ -34,39 +37,21 @@ export class Signer {
     this.#signature = sign;
   }
 
-  signSession(session: Session): string {
-    return this.#sign("session", session);
+  sign<Purpose extends keyof Payloads>(purpose: Purpose, payload: Payloads[Purpose]): string {
+    const body = Buffer.from(JSON.stringify(payload)).toString("base64url");
+    return `${body}.${this.#signature(purpose, body)}`;
   }
 
-  signShare(share: Share): string {
-    return this.#sign("share", share);
-  }
-
-  readSession(text: string): Session | undefined {
-    return unexpired(payloads.session.safeParse(this.#read("session", text)).data);
-  }
-
-  readShare(text: string): Share | undefined {
-    return unexpired(payloads.share.safeParse(this.#read("share", text)).data);
+  /** Undefined unless it was signed here for that purpose, and has not expired. */
+  read<Purpose extends keyof Payloads>(purpose: Purpose, text: string): Payloads[Purpose] | undefined {
+    const [body = "", signature = ""] = text.split(".");
+    if (!isSameSecret(signature, this.#signature(purpose, body))) return undefined;
+    const payload = schemas[purpose].safeParse(JSON.parse(Buffer.from(body, "base64url").toString())).data;
+    return payload && payload.expires > Date.now() ? payload : undefined;
   }
 
   /** What a page of this session must send with every write. */
   csrfToken(session: Session): string {
     return this.#signature("csrf", session.id);
   }
-
-  #sign(purpose: string, payload: object): string {
-    const body = Buffer.from(JSON.stringify(payload)).toString("base64url");
-    return `${body}.${this.#signature(purpose, body)}`;
-  }
-
-  #read(purpose: string, text: string): unknown {
-    const [body = "", signature = ""] = text.split(".");
-    const isOurs = isSameSecret(signature, this.#signature(purpose, body));
-    return isOurs ? JSON.parse(Buffer.from(body, "base64url").toString()) : undefined;
-  }
-}
-
-function unexpired<Payload extends { expires: number }>(payload: Payload | undefined): Payload | undefined {
-  return payload && payload.expires > Date.now() ? payload : undefined;
 }

@@ -1,11 +1,10 @@
 import formbody from "@fastify/formbody";
 import Fastify, { type FastifyInstance, type FastifyReply, type FastifyRequest } from "fastify";
-import { HttpError, notFound } from "./failures.js";
+import { explained, HttpError, notFound } from "./failures.js";
 import { anyOrigin, jsonType, neverStore } from "./headers.js";
 import { healthOf } from "./health.js";
 import { isRead } from "./pages/conditions.js";
 import { addDevRoutes } from "./pages/dev-tools.js";
-import { explained } from "./request-errors.js";
 import type { Secrets } from "./secrets.js";
 import type { Services } from "./services.js";
 

@@ -1,4 +1,6 @@
+import type { FastifyRequest } from "fastify";
 import { BusyError } from "../base/job-limit.js";
+import { sizeInWords } from "../content/limits.js";
 import { ProblemsError } from "../content/problem.js";
 import { UpstreamError } from "../views/pages/project-readmes.js";
 import { QueryTooLongError } from "../views/pages/search-view.js";
@@ -20,6 +22,15 @@ export const unauthorized = (scheme: "Cookie" | "Signature", message: string): H
   new HttpError(401, message, ["WWW-Authenticate", `${scheme} realm="donabe"`]);
 
 export const notFound = (): HttpError => new HttpError(404, "Not found");
+
+/** Puts Fastify's refusals of a request in our own words. Any other error passes through. */
+export function explained(error: unknown, request: FastifyRequest): unknown {
+  const status = error instanceof Error && "statusCode" in error ? Number(error.statusCode) : 500;
+  if (status === 413)
+    return new HttpError(413, `The request is over the limit of ${sizeInWords(request.routeOptions.bodyLimit)}`);
+  if (status === 415) return new HttpError(415, "The request's Content-Type is not one that this address takes");
+  return status >= 400 && status < 500 ? new HttpError(400, "The request is malformed") : error;
+}
 
 /** Anything unforeseen becomes a bare 500, so that no path or stack reaches a reader. */
 export function asHttpError(error: unknown): HttpError {

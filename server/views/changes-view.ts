@@ -1,5 +1,7 @@
 import { diffInPool } from "../markdown/jobs.js";
 import type { ProseText } from "../markdown/prose-diff.js";
+import type { Rendered } from "../markdown/types.js";
+import type { Post } from "../site/posts/post.js";
 import type { Site } from "../site/site.js";
 import type { PageModel } from "./models.js";
 import { bareView } from "./view.js";
@@ -8,10 +10,12 @@ import { bareView } from "./view.js";
 export async function changesView(
   site: Site,
   { title, path, note }: { title: string; path: string; note: string },
-  before: ProseText,
-  after: ProseText,
+  [before, after]: readonly [Post | undefined, Post | undefined],
+  render: (version: Post) => Promise<Rendered>,
 ): Promise<PageModel> {
-  const diff = await diffInPool(before, after);
+  const textOf = async (version: Post | undefined): Promise<ProseText> =>
+    version ? { title: version.title, html: (await render(version)).html } : { title: "", html: "" };
+  const diff = await diffInPool(await textOf(before), await textOf(after));
   const words = diff.changed ? diff.html : '<p lang="en">The title and the words are the same.</p>';
   const html = `<div class="diff"><p class="banner" role="note" lang="en">${note}</p>${words}</div>`;
   return bareView({ site }, { title: `Changes to ${title}`, path }, () => html);

@@ -12,7 +12,7 @@ import type { Site } from "../../site/site.js";
 import type { FileKind } from "../browser/messages.js";
 import type { Requests, UploadQuery } from "../browser/requests.js";
 import { EditError } from "../errors.js";
-import { checkFree, checkPath, readBytes } from "./editable.js";
+import { checkFree, checkPath } from "./editable.js";
 import { postOf } from "./identity.js";
 import { folderForFiles, freePathFor, keepingStep, unusedAmong } from "./own-files.js";
 import type { PostEdit } from "./post-edit.js";
@@ -72,14 +72,6 @@ export function acceptUpload(site: Site, name: string, uploaded: Buffer): { exte
   return { extension, bytes };
 }
 
-/** The first path from `stem` that is free, or that holds the same bytes already. */
-export const pathForUpload = (
-  site: Site,
-  stem: string,
-  { extension, bytes }: ReturnType<typeof acceptUpload>,
-  read = readBytes,
-): Promise<string> => freePathFor(site, `${stem}.${extension}`, bytes, read);
-
 /** The file goes into the post's own folder, where a draft hides it. */
 export async function planAttachment(
   site: Site,
@@ -88,18 +80,15 @@ export async function planAttachment(
 ): Promise<PostEdit & { address: string }> {
   const post = await postOf(site, query);
   const [{ file }, { name }] = [post, query];
-  const upload = acceptUpload(site, name, uploaded);
-  const isImage = imageTypes.includes(upload.extension);
-  const stem = joinPath(
-    folderForFiles(site, post),
-    fileNameFor(withoutExtension(name) || (isImage ? "image" : "file")),
-  );
-  const path = await pathForUpload(site, stem, upload);
+  const { extension, bytes } = acceptUpload(site, name, uploaded);
+  const isImage = imageTypes.includes(extension);
+  const stem = fileNameFor(withoutExtension(name) || (isImage ? "image" : "file"));
+  const path = await freePathFor(site, joinPath(folderForFiles(site, post), `${stem}.${extension}`), bytes);
   if (!site.files.has(path)) await checkFree(site, path);
   const message = `Add ${isImage ? "an image" : "a file"} to ${lastPartOf(file)}`;
   return {
     file,
-    files: new Map([[path, upload.bytes]]),
+    files: new Map([[path, bytes]]),
     message,
     intent: { post: file },
     address: addressFrom(file, path),

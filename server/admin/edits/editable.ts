@@ -7,7 +7,6 @@ import { statOf } from "../../files/blog-folder.js";
 import { below, foldersUpFrom, hasDotPart, joinPath, parentOf, withoutExtension } from "../../files/file-paths.js";
 import { isIgnored } from "../../git/repository.js";
 import { readWhole } from "../../site/file-content.js";
-import type { Post } from "../../site/posts/post.js";
 import type { Site } from "../../site/site.js";
 import { EditError } from "../errors.js";
 
@@ -70,7 +69,10 @@ export async function checkFree(site: Site, file: string): Promise<void> {
   await checkNotIgnored(site, file);
 }
 
-export async function checkNotIgnored({ repository, place }: Site, file: string): Promise<void> {
+export async function checkNotIgnored(
+  { repository, place }: Pick<Site, "repository" | "place">,
+  file: string,
+): Promise<void> {
   if (repository && (await isIgnored(place.dir, file)))
     throw new EditError("invalid", `git ignores ${quoted(file)}; choose another name, or change .gitignore`);
 }
@@ -88,18 +90,8 @@ export function checkSize(bytes: number): void {
     throw new EditError("tooLarge", `A post is limited to ${sizeInWords(limits.postBytes)}; split it`);
 }
 
-export const missingPost = (file: string): EditError =>
-  new EditError("missing", `There is no post ${quoted(file)}; it may have been moved or deleted`);
-
-export function findPost(site: Site, file: string): Post {
-  checkPostPath(site, file);
-  const post = site.catalog.everything.find((post) => post.file === file);
-  if (!post) throw missingPost(file);
-  return post;
-}
-
 /** A post's own folder is hidden, moved and deleted with it, so a post must not take over one that holds other things. */
-export function isOwnFolderFree({ files, sources }: Site, file: string): boolean {
+export function isOwnFolderFree({ files, sources }: Pick<Site, "files" | "sources">, file: string): boolean {
   const inside = [...files.keys()].filter((other) => below(withoutExtension(file), other));
   return inside.length === 0 || inside.some((other) => sources.has(other));
 }

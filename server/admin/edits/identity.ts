@@ -1,11 +1,13 @@
 // A request is about one post, which may have moved since it was opened, and whose name another may have taken.
 
+import { quoted } from "../../content/problem.js";
 import { isAncestor } from "../../git/refs.js";
 import { findCommit } from "../../git/repository.js";
 import type { Post } from "../../site/posts/post.js";
 import type { Site } from "../../site/site.js";
 import type { PostRef } from "../browser/requests.js";
-import { checkPostPath, findPost, isThere, missingPost } from "./editable.js";
+import { EditError } from "../errors.js";
+import { checkPostPath, isThere } from "./editable.js";
 
 /** The commit and the path at which a post began. */
 export function editorIdOf({ revisions }: Post): string {
@@ -26,7 +28,10 @@ export function movedTo(site: Site, file: string): string {
   return latest?.file ?? file;
 }
 
-async function isInHistory({ repository, record }: Site, commit: string): Promise<boolean> {
+async function isInHistory(
+  { repository, record }: Pick<Site, "repository" | "record">,
+  commit: string,
+): Promise<boolean> {
   if (!repository || !record || !/^[\da-f]{40,64}$/.test(commit) || !(await findCommit(repository, commit)))
     return false;
   return isAncestor(repository, commit, record.history.head);
@@ -50,6 +55,8 @@ export async function presentFileOf(site: Site, { file, id }: PostRef): Promise<
 
 export async function postOf(site: Site, ref: PostRef): Promise<Post> {
   const file = await presentFileOf(site, ref);
-  if (!file) throw missingPost(ref.file);
-  return findPost(site, file);
+  if (file) checkPostPath(site, file);
+  const post = site.catalog.everything.find((post) => post.file === file);
+  if (post) return post;
+  throw new EditError("missing", `There is no post ${quoted(file ?? ref.file)}; it may have been moved or deleted`);
 }

@@ -4,7 +4,7 @@
 export type Origins = readonly (number | undefined)[];
 
 /** An item of the merged list, by its index in the writer's list, in the present one, or in both. */
-export interface MergedItem {
+interface MergedItem {
   readonly typed: number | undefined;
   readonly present: number | undefined;
 }

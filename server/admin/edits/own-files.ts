@@ -6,8 +6,7 @@ import type { FileWrites } from "../../files/replace-files.js";
 import type { Step } from "../../publish/edit.js";
 import { assetsFolderOf, foldersOfPost } from "../../site/posts/own-folders.js";
 import type { Post } from "../../site/posts/post.js";
-import type { FileUse } from "../../site/posts/used-files.js";
-import { filesUsedBy, filesUsedByConfig, usesOf } from "../../site/posts/used-files.js";
+import { type FileUse, filesUsedBy, filesUsedByConfig, usesOf } from "../../site/posts/used-files.js";
 import { isPublic, stateOf } from "../../site/posts/visibility.js";
 import type { Site } from "../../site/site.js";
 import { readBytes, readText } from "./editable.js";
@@ -31,7 +30,8 @@ function isShared(site: Site, folder: string, own: string): boolean {
   );
 }
 
-export const isHidden = ({ catalog }: Site, post: Post): boolean => !isPublic(stateOf(post, catalog.now));
+export const isHidden = ({ catalog }: Pick<Site, "catalog">, post: Post): boolean =>
+  !isPublic(stateOf(post, catalog.now));
 
 /** Where a post's files go, if it lies at `place`: to its own folder, unless that could not be hidden with it. */
 export function folderForFiles(site: Site, post: Post, place: Placed = post): string {
@@ -66,7 +66,7 @@ export async function unusedAmong(site: Site, files: readonly string[]): Promise
   return files.filter((file) => !used.has(file));
 }
 
-export interface Parting {
+interface Parting {
   /** The files that leave with the post, each with its path below its folder. */
   readonly leaving: ReadonlyMap<string, string>;
   /** Gives each hidden post that uses one of them a copy of its own, since what is left behind would be public. */

@@ -1,7 +1,7 @@
 import type { Edit } from "../../publish/edit.js";
 
 /** What an action says that it changes for readers. Any action may change the text, fields and files of its own post. */
-export interface Intent {
+interface Intent {
   /** The file of that post, before the action. */
   readonly post?: string;
   /** What else it may do: make the post public or schedule it, delete it, or change the settings. */

@@ -1,8 +1,7 @@
 import { posix } from "node:path";
 import { decodeLeniently } from "../../base/percent-encoding.js";
 import { readFrontMatter } from "../../content/metadata/front-matter.js";
-import type { LocalAddress } from "../../engines/syntax/link-addresses.js";
-import { mapLocalAddresses } from "../../engines/syntax/link-addresses.js";
+import { type LocalAddress, mapLocalAddresses } from "../../engines/syntax/link-addresses.js";
 import { parentOf } from "../../files/file-paths.js";
 import { encodePath } from "../../files/url-spelling.js";
 import { fileNamesIn } from "../../site/posts/used-files.js";
@@ -26,7 +25,7 @@ export function withAddressReplaced(text: string, address: string, replacement: 
 
 /** A text that was written at `from`, with its relative links as they must be at `to`. `placeOf` knows the files that move. */
 export function withLinksMoved(
-  { files }: Site,
+  { files }: Pick<Site, "files">,
   text: string,
   { from, to }: { from: string; to: string },
   placeOf: (file: string) => string | undefined,
@@ -37,14 +36,11 @@ export function withLinksMoved(
     return target && posix.join(parentOf(to), path) !== target ? addressFrom(to, target) : undefined;
   };
   const { entries, end } = readFrontMatter(text);
-  const inMetadata = [...new Set(fileNamesIn(entries.map(({ value }) => value)))];
-  const head = inMetadata.reduce(
-    (rest, address) => {
-      const replacement = replacementOf(decodeLeniently(address.replace(/[?#].*/s, "")));
-      return replacement ? withAddressReplaced(rest, address, replacement) : rest;
-    },
-    text.slice(0, end),
-  );
+  let head = text.slice(0, end);
+  for (const address of new Set(fileNamesIn(entries.map(({ value }) => value)))) {
+    const replacement = replacementOf(decodeLeniently(address.replace(/[?#].*/s, "")));
+    if (replacement) head = withAddressReplaced(head, address, replacement);
+  }
   const withSuffix = ({ path, suffix }: LocalAddress): string | undefined => replacementOf(path)?.concat(suffix);
   return head + mapLocalAddresses(text.slice(end), withSuffix, "drawn");
 }

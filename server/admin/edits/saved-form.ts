@@ -4,7 +4,8 @@ import { diffWithin } from "../../content/sequence-diff.js";
 /** The bytes for `text`, which has Unix line ends, in the encoding and with the line ends of the file that it replaces. */
 export function inFormOf(original: Buffer | undefined, text: string, culture: string): Buffer {
   if (!original) return Buffer.from(text);
-  if (decodeText(original, culture) === text) return original;
+  const before = decodeText(original, culture);
+  if (before === text) return original;
   const decoded = decode(original, culture);
   if (!decoded.text.includes("\r")) return encodeLike(decoded, text, culture);
 
@@ -13,11 +14,7 @@ export function inFormOf(original: Buffer | undefined, text: string, culture: st
   // An untouched line keeps its own ending, even in a file that mixes them.
   const lines: string[] = [];
   let at = 0;
-  for (const { added, removed, value } of diffWithin(
-    1000,
-    decodeText(original, culture).split("\n"),
-    text.split("\n"),
-  )) {
+  for (const { added, removed, value } of diffWithin(1000, before.split("\n"), text.split("\n"))) {
     if (!removed)
       for (const [index, line] of value.entries()) lines.push(line + ((!added && endings[at + index]) || usual));
     if (!added) at += value.length;

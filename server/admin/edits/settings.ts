@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { isDeepStrictEqual } from "node:util";
-import { type ConfigFile, readConfig } from "../../content/config.js";
+import { type Config, type ConfigFile, readConfig } from "../../content/config.js";
 import { decodeText } from "../../content/encoding.js";
 import { lenientSettingsOf, misshapenSettings } from "../../content/lenient-settings.js";
 import { isError, quoted } from "../../content/problem.js";
@@ -16,19 +16,20 @@ import { EditError } from "../errors.js";
 import { withYamlEmptied, withYamlValue } from "../metadata/in-yaml.js";
 import { withYamlItems } from "../metadata/in-yaml-list.js";
 import type { KeyPath } from "../metadata/written-value.js";
-import { acceptUpload, kindOfFile, pathForUpload } from "./attachments.js";
+import { acceptUpload, kindOfFile } from "./attachments.js";
 import { type ChangedList, changedMenu, changedSocial } from "./link-settings.js";
+import { freePathFor } from "./own-files.js";
 import type { IntendedEdit } from "./post-edit.js";
 import { inFormOf } from "./saved-form.js";
 
-export function settingsOf({ config }: Site): EditableSettings {
+export function settingsOf(config: Config): EditableSettings {
   const { logo = "", menu = [], social = [] } = lenientSettingsOf(config);
   const { title, description = "", theme, culture, timezone } = config;
   return { title, description, logo, menu, social, theme, culture, timezone };
 }
 
 /** The built-in ones, and the blog's own that are written for donabe. */
-export function themesOf({ config, place }: Site): string[] {
+export function themesOf({ config, place }: Pick<Site, "config" | "place">): string[] {
   const folder = join(place.dir, asFolder(config.themeDir));
   const isOurs = (name: string): boolean =>
     statOf(join(folder, name, "templates"))?.isDirectory() === true &&
@@ -54,7 +55,7 @@ export async function planSettings(
     const upload = acceptUpload(site, logo.name, Buffer.from(logo.base64, "base64"));
     // Under an engine a folder of donabe's own is served, since each engine has its own rules for the others.
     const [prefix, folder] = layout.mounts.find(([, mounted]) => mounted !== "") ?? ["donabe", "donabe"];
-    const path = await pathForUpload(site, joinPath(folder, "logo"), upload, readWhole);
+    const path = await freePathFor(site, joinPath(folder, `logo.${upload.extension}`), upload.bytes, readWhole);
     if (kindOfFile(path) !== "image") throw new EditError("unsupported", "A logo must be an image");
     files.set(path, upload.bytes);
     if (!layout.mounts.some(([, mounted]) => mounted === folder)) ofLogo.push([["static", `/${prefix}`], folder]);
@@ -67,7 +68,7 @@ export async function planSettings(
   let text = original ? decodeText(original, layout.culture) : "";
   for (const [path, value] of values) text = withText(file, text, path, value);
   // Where the config has no list of its own, the screen showed the engine's.
-  const { menu: shownMenu, social: shownSocial } = settingsOf(site);
+  const { menu: shownMenu, social: shownSocial } = settingsOf(site.config);
   const own = lenientSettingsOf(givenIn(text));
   if (menu) text = withList(file, text, "menu", changedMenu(menu, own.menu ?? shownMenu, base));
   if (social) text = withList(file, text, "social", changedSocial(social, own.social ?? shownSocial, base));
@@ -77,7 +78,7 @@ export async function planSettings(
   return { files: files.set(file, bytes), message: "Change the settings", intent };
 }
 
-async function readOwnConfig({ place, repository }: Site): Promise<Buffer | undefined> {
+async function readOwnConfig({ place, repository }: Pick<Site, "place" | "repository">): Promise<Buffer | undefined> {
   const { dir, configFile } = place;
   const isThere = statOf(join(dir, configFile)) !== undefined;
   const isElsewhere = isWithin("..", configFile) || (isThere && insideBlog(dir, configFile) !== configFile);

@@ -5,7 +5,7 @@ import type { Post } from "../../site/posts/post.js";
 import { isPublicOrScheduled, stateOf } from "../../site/posts/visibility.js";
 import type { Site } from "../../site/site.js";
 import type { Requests } from "../browser/requests.js";
-import { ConflictError, EditError } from "../errors.js";
+import { EditError } from "../errors.js";
 import { conflictMarker, mergePost } from "../merge/post.js";
 import { withDraftFlag } from "../metadata/draft-flag.js";
 import { withVisibilityOf } from "../metadata/same-visibility.js";
@@ -38,20 +38,15 @@ async function targetOf(site: Site, request: Requests["save"], yours: string): P
   if (base === null && !id) return file;
   const present = await presentFileOf(site, request);
   if (present) return present;
-  if (base !== null)
-    throw new ConflictError({ yours, theirs: null, passages: [], withYours: yours, withTheirs: "", marked: yours });
-  return isThere(site, file) ? freeFileFor(site, file, nameOfFile(site, file)) : file;
+  if (base === null) return isThere(site, file) ? freeFileFor(site, file, nameOfFile(site, file)) : file;
+  const conflict = { yours, theirs: null, passages: [], withYours: yours, withTheirs: "", marked: yours };
+  throw new EditError("taken", "This post was deleted since you opened it", { conflict });
 }
 
 async function merged(base: string, yours: string, theirs: string): Promise<string> {
-  const { passages, ...texts } = await mergePost({ base, yours, theirs });
-  if (passages.length === 0) return texts.withYours;
-  throw new ConflictError({
-    yours,
-    theirs,
-    passages: passages.map(({ yours, theirs }) => ({ yours, theirs })),
-    ...texts,
-  });
+  const conflict = { yours, theirs, ...(await mergePost({ base, yours, theirs })) };
+  if (conflict.passages.length === 0) return conflict.withYours;
+  throw new EditError("taken", "The same lines were changed since you opened this post", { conflict });
 }
 
 /** Where a post must lie once it has the text that it is saved with. */

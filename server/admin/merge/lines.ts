@@ -1,12 +1,17 @@
-import type { Clash } from "../../git/merge-file.js";
-import { mergeFile } from "../../git/merge-file.js";
+import { type Clash, mergeFile } from "../../git/merge-file.js";
 import { GitError } from "../../git/process.js";
 
 /** Merged text, and between it the passages in conflict. */
 export type MergedLines = readonly (string | Clash)[];
 
+type Sides<Value> = Readonly<Record<keyof Clash, Value>>;
+
+export function ofEachSide<From, To>({ base, yours, theirs }: Sides<From>, read: (side: From) => To): Sides<To> {
+  return { base: read(base), yours: read(yours), theirs: read(theirs) };
+}
+
 /** The value of whichever side changed it; undefined if they changed it in different ways. */
-export function agreed<Value>({ base, yours, theirs }: Record<keyof Clash, Value>): { value: Value } | undefined {
+export function agreed<Value>({ base, yours, theirs }: Sides<Value>): { value: Value } | undefined {
   if (theirs === base || theirs === yours) return { value: yours };
   return yours === base ? { value: theirs } : undefined;
 }
@@ -16,7 +21,7 @@ export function agreed<Value>({ base, yours, theirs }: Record<keyof Clash, Value
  * neither has added, removed or moved a line there.
  */
 function lineByLine(clash: Clash): string | undefined {
-  const [base = [], yours = [], theirs = []] = [clash.base, clash.yours, clash.theirs].map((text) => text.split("\n"));
+  const { base, yours, theirs } = ofEachSide(clash, (text) => text.split("\n"));
   const isReworded = (side: readonly string[]): boolean =>
     side.length === base.length &&
     side.every(

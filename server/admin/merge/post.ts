@@ -1,15 +1,14 @@
 // A three-way merge of a post: its metadata key by key, and its text by lines.
 
-import type { FrontMatter } from "../../content/metadata/front-matter.js";
-import { readFrontMatter } from "../../content/metadata/front-matter.js";
+import { type FrontMatter, readFrontMatter } from "../../content/metadata/front-matter.js";
 import { canonicalKey } from "../../content/metadata/values.js";
 import { isError } from "../../content/problem.js";
 import type { Clash } from "../../git/merge-file.js";
+import type { Conflict } from "../browser/messages.js";
 import { tomlStarts } from "../metadata/in-toml.js";
 import { blockOf } from "../metadata/with-value.js";
 import { withFinalNewline } from "../metadata/written-value.js";
-import type { MergedLines } from "./lines.js";
-import { agreed, mergeLines } from "./lines.js";
+import { agreed, type MergedLines, mergeLines, ofEachSide } from "./lines.js";
 
 export const conflictMarker = "<<<<<<< yours";
 
@@ -57,11 +56,7 @@ function orderOf(yours: Pieces, theirs: Pieces): string[] {
 }
 
 async function mergePieces(base: Pieces, yours: Pieces, theirs: Pieces): Promise<MergedLines> {
-  const each = (part: (pieces: Pieces) => string): Clash => ({
-    base: part(base),
-    yours: part(yours),
-    theirs: part(theirs),
-  });
+  const each = (part: (pieces: Pieces) => string): Clash => ofEachSide({ base, yours, theirs }, part);
   const keys: MergedLines[] = [];
   for (const key of orderOf(yours, theirs)) keys.push(await mergeLines(each(({ keys }) => keys.get(key) ?? "")));
   // Where one side has taken the whole block away, the other's keys still need their fences.
@@ -72,38 +67,22 @@ async function mergePieces(base: Pieces, yours: Pieces, theirs: Pieces): Promise
   return [...(isGone ? [] : head), ...(await mergeLines(each(({ body }) => body)))];
 }
 
-export interface PostMerge {
-  readonly passages: readonly Clash[];
-  /** Every other change of both sides is in each of these. With no passage in conflict, they are the same. */
-  readonly withYours: string;
-  readonly withTheirs: string;
-  /** Both, between markers. */
-  readonly marked: string;
-}
-
-export async function mergePost(given: Clash): Promise<PostMerge> {
-  const texts = {
-    base: withFinalNewline(given.base),
-    yours: withFinalNewline(given.yours),
-    theirs: withFinalNewline(given.theirs),
-  };
+/** Each text has every other change of both sides. With no passage in conflict, they are the same. */
+export async function mergePost(given: Clash): Promise<Omit<Conflict, "yours" | "theirs">> {
+  const texts = ofEachSide(given, withFinalNewline);
   const [base, yours, theirs] = [texts.base, texts.yours, texts.theirs].map(piecesOf);
   const forms = new Set([base, yours, theirs].flatMap((pieces) => pieces?.form ?? []));
   // In JSON a key's line depends on the next one, by its comma.
   const isByKey = base && yours && theirs && forms.size === 1 && !forms.has("json") && !agreed(texts);
   const parts = isByKey ? await mergePieces(base, yours, theirs) : await mergeLines(texts);
-  const endsLine = agreed({
-    base: given.base.endsWith("\n"),
-    yours: given.yours.endsWith("\n"),
-    theirs: given.theirs.endsWith("\n"),
-  });
+  const endsLine = agreed(ofEachSide(given, (text) => text.endsWith("\n")));
   const joined = (settle: (clash: Clash) => string): string =>
     parts
       .map((part) => (typeof part === "string" ? part : settle(part)))
       .join("")
       .replace(/\n$/, endsLine?.value ? "\n" : "");
   return {
-    passages: parts.filter((part) => typeof part !== "string"),
+    passages: parts.filter((part) => typeof part !== "string").map(({ yours, theirs }) => ({ yours, theirs })),
     withYours: joined(({ yours }) => yours),
     withTheirs: joined(({ theirs }) => theirs),
     marked: joined(({ yours, theirs }) => `${conflictMarker}\n${yours}=======\n${theirs}>>>>>>> theirs\n`),

@@ -44,9 +44,8 @@ function tagsPath({ format }: Site, own: Document): KeyPath {
 /** The key that holds the picture which the post has, or `image`, which most themes know. */
 function coverPath(own: Document): KeyPath {
   const [address] = imagesIn(own.meta);
-  for (const { key, value } of address
-    ? own.entries.filter(({ key, value }) => imagesIn({ [key]: value }).includes(address))
-    : []) {
+  for (const { key, value } of own.entries) {
+    if (!address || !imagesIn({ [key]: value }).includes(address)) continue;
     const inner = isMapping(value) ? Object.keys(value).find((name) => value[name] === address) : undefined;
     if (inner || !isMapping(value)) return inner ? [key, inner] : [key];
   }
@@ -98,17 +97,17 @@ export function withDetail(site: Site, file: string, text: string, name: DetailN
     case "title":
       return withTitle(text, own, value);
     case "date":
-      return withValue(text, keyFor(own, own.dates[0]?.key ?? "date"), value && timestampOf(site, value));
+      return withValue(
+        text,
+        keyFor(own, own.dates[0]?.key ?? "date"),
+        value && timestampOf(value, site.config.timezone),
+      );
     case "tags": {
       const tags = [...new Set(itemsOf(value ?? null, /[,，、]/))];
       return withValue(text, tagsPath(site, own), tags.length > 0 ? tags : undefined);
     }
     case "description":
-      return withValue(
-        text,
-        own.description ? keyFor(own, "description", "excerpt", "summary") : keyFor(own, "description"),
-        value,
-      );
+      return withValue(text, keyFor(own, "description", ...(own.description ? ["excerpt", "summary"] : [])), value);
     case "cover":
       return likeBefore(coverPath(own));
     case "series":
@@ -122,8 +121,8 @@ export function withDetail(site: Site, file: string, text: string, name: DetailN
   }
 }
 
-function timestampOf({ config }: Site, local: string): Timestamp {
-  const moment = DateTime.fromISO(local, { zone: config.timezone }).toISO({ suppressMilliseconds: true });
+function timestampOf(local: string, zone: string): Timestamp {
+  const moment = DateTime.fromISO(local, { zone }).toISO({ suppressMilliseconds: true });
   if (!moment)
     throw new EditError("invalid", `${quoted(local)} is not a date and time; write it like 2026-03-14T09:30`);
   return new Timestamp(moment);

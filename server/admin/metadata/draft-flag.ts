@@ -53,26 +53,21 @@ export function withDraftFlag(text: string, draft: boolean, mark = ownMark): str
     (mark.published !== undefined && !entries.some((entry) => isMark(entry) && textOf(entry.value) === mark.published));
   if (!draft) checkPublishable(text, front);
   if (isDraft(front.entries) === draft) return text;
-  const password = draft
-    ? undefined
-    : front.entries.find((entry) => isPassword(entry.key) && readFields([entry]).draft);
+  const holders = draft ? [] : front.entries.filter((entry) => readFields([entry]).draft);
+  const password = holders.find(({ key }) => isPassword(key));
   if (password)
     throw new EditError(
       "invalid",
       `Readers cannot be asked for this post's ${password.key}; remove line ${password.line} to publish it for everyone`,
     );
-  const nest = draft
-    ? undefined
-    : front.entries.find((entry) => holdsThemeKeys(entry.key) && readFields([entry]).draft);
+  const nest = holders.find(({ key }) => holdsThemeKeys(key));
   if (nest)
     throw new EditError(
       "invalid",
       `A password or private mark under ${nest.key}, at line ${nest.line}, holds this post back; remove it to publish the post for everyone`,
     );
   const value = draft ? mark.draft : mark.published;
-  const stale = front.entries.filter(
-    (entry) => (value !== undefined && isMark(entry)) || (!draft && readFields([entry]).draft),
-  );
+  const stale = front.entries.filter((entry) => (value !== undefined && isMark(entry)) || holders.includes(entry));
   const lines = text.split("\n");
   if (front.form === "json" && value === undefined) {
     for (const { line } of stale)

@@ -1,5 +1,5 @@
 import { isCollection, isMap, isNode, isPair, isScalar, isSeq, Scalar, stringify, type YAMLSeq } from "yaml";
-import { contentsOf, pairIn, style } from "./in-yaml.js";
+import { contentsOf, pairIn, startOf, style } from "./in-yaml.js";
 import { endOfText, spliced } from "./written-value.js";
 import { indentAt, onlyComments } from "./yaml-comments.js";
 
@@ -47,8 +47,6 @@ function listIn(source: string, key: string): { list: YAMLSeq; start: number } |
   if (!isSeq(list) || list.items.length === 0) return undefined;
   return { list, start: list.flow ? startOf(list) + 1 : endOfText(source, startOf(name)) };
 }
-
-const startOf = (node: unknown): number => (isNode(node) && node.range?.[0]) || 0;
 
 /** The library counts the comments after a block as a part of it. */
 function endOf(source: string, node: unknown): number {

@@ -31,6 +31,8 @@ function afterColon(value: Exclude<NewValue, undefined>, indent?: string): strin
 export const pairIn = (map: unknown, key: string): Pair | undefined =>
   isMap(map) ? map.items.findLast((pair) => String(pair.key) === key) : undefined;
 
+export const startOf = (node: unknown): number => (isNode(node) && node.range?.[0]) || 0;
+
 /** Where a pair starts, where its colon ends, and where its value does. */
 function spanOf(source: string, { key, value }: Pair): [start: number, colon: number, end: number] {
   const [start = 0, keyEnd = 0] = (isNode(key) && key.range) || [];

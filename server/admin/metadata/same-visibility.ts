@@ -1,12 +1,10 @@
 import { readFields } from "../../content/metadata/fields.js";
 import { readFrontMatter } from "../../content/metadata/front-matter.js";
 import { textOf } from "../../content/metadata/text-of.js";
-import type { MetadataEntry } from "../../content/metadata/values.js";
-import { canonicalKey, isMapping } from "../../content/metadata/values.js";
+import { canonicalKey, isMapping, type MetadataEntry } from "../../content/metadata/values.js";
 import type { DraftMark } from "../../engines/engine.js";
 import type { Post } from "../../site/posts/post.js";
-import type { PostState } from "../../site/posts/visibility.js";
-import { stateOf } from "../../site/posts/visibility.js";
+import { type PostState, stateOf } from "../../site/posts/visibility.js";
 import type { Site } from "../../site/site.js";
 import { readText } from "../edits/editable.js";
 import { EditError } from "../errors.js";
@@ -29,20 +27,13 @@ function withEntriesOf(source: string, text: string, matters: (entry: MetadataEn
   const [wanted = [], given = []] = [source, text].map((one) => readFrontMatter(one).entries.filter(matters));
   const isIn = (entries: readonly MetadataEntry[], { key, value }: MetadataEntry): boolean =>
     entries.some((entry) => entry.key === key && textOf(entry.value) === textOf(value));
-  const rest = given
-    .filter((entry) => !isIn(wanted, entry))
-    .reduce((result, { key }) => withValue(result, [key], undefined), text);
-  return wanted
-    .filter((entry) => !isIn(given, entry))
-    .reduce(
-      (result, { key, value }) =>
-        withValue(
-          result,
-          [key],
-          /^\d{4}-\d\d-\d\d[T\d:.Z+-]*$/.test(textOf(value)) ? new Timestamp(textOf(value)) : value,
-        ),
-      rest,
-    );
+  let result = text;
+  for (const { key } of given.filter((entry) => !isIn(wanted, entry))) result = withValue(result, [key], undefined);
+  for (const { key, value } of wanted.filter((entry) => !isIn(given, entry))) {
+    const isMoment = /^\d{4}-\d\d-\d\d[T\d:.Z+-]*$/.test(textOf(value));
+    result = withValue(result, [key], isMoment ? new Timestamp(textOf(value)) : value);
+  }
+  return result;
 }
 
 /**

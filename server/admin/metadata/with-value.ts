@@ -1,7 +1,7 @@
 import { type FrontMatter, readFrontMatter } from "../../content/metadata/front-matter.js";
 import { textOf } from "../../content/metadata/text-of.js";
 import { canonicalKey } from "../../content/metadata/values.js";
-import { isError } from "../../content/problem.js";
+import { isError, lineAt } from "../../content/problem.js";
 import { EditError } from "../errors.js";
 import { withJsonValue } from "./in-json.js";
 import { withTomlValue } from "./in-toml.js";
@@ -38,8 +38,7 @@ export function withValue(text: string, path: KeyPath, value: NewValue): string 
 function edited(text: string, front: FrontMatter, path: KeyPath, value: NewValue): string | undefined {
   if (front.form === "none") return value === undefined ? text : `---\n${withYamlValue("", path, value)}---\n\n${text}`;
   const [start, end] = blockOf(text, front);
-  const block = text.slice(start, end);
-  const result = editedBlock(block, text.slice(0, start).split("\n").length, front, path, value);
+  const result = editedBlock(text.slice(start, end), lineAt(text, start), front, path, value);
   return result === undefined ? undefined : spliced(text, start, end, result);
 }
 

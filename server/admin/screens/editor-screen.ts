@@ -1,3 +1,4 @@
+import type { Config } from "../../content/config.js";
 import { type DetailName, type ElementId, type ToolName, toolNames } from "../browser/elements.js";
 import type { EditorStart } from "../browser/messages.js";
 import { editorDialogs } from "./editor-dialogs.js";
@@ -27,19 +28,19 @@ const toolbar = html`<div ${id("toolbar")} role="toolbar" aria-label="Formatting
 const tab = (own: ElementId, name: string): SafeHtml => html`<button type="button" ${id(own)}>${name}</button>`;
 const field = attribute<DetailName>("name");
 
-function detailsPanel({ site }: Visit, series: readonly string[]): SafeHtml {
+function detailsPanel({ timezone, culture }: Config, series: readonly string[]): SafeHtml {
   return html`<form ${id("details")} class="stack" aria-label="Details">
 <label>Title <input ${field("title")} maxlength="300"></label>
 <label>Visibility <select ${field("visibility")}><option value="draft">Draft: readers cannot see it</option>
 <option value="published">Public</option><option value="unlisted">Unlisted: only for those with its address</option></select></label>
-<div><label>Date and time <small>in ${site.config.timezone}</small> <input ${field("date")} type="datetime-local" min="1000-01-01T00:00" max="9999-12-31T23:59" aria-describedby="when"></label>
+<div><label>Date and time <small>in ${timezone}</small> <input ${field("date")} type="datetime-local" min="1000-01-01T00:00" max="9999-12-31T23:59" aria-describedby="when"></label>
 <p ${id("when")} class="quiet"></p></div>
 <label>Tags <small>with commas between them</small> <input ${field("tags")} list="tag-list" autocomplete="off" autocapitalize="none"></label>
 <datalist ${id("tag-list")}></datalist>
 <label>Description <small>for lists, feeds and link previews</small> <textarea ${field("description")} rows="3"></textarea></label>
 <div class="row"><label>Cover <input ${field("cover")} autocapitalize="none" spellcheck="false"></label><button type="button" ${id("pick-cover")}>Choose<span class="unseen"> a cover</span></button></div>
 <div class="row wrap"><label>Series <input ${field("series")} list="series-list" autocomplete="off"></label>
-<label>Language <input ${field("language")} placeholder="${site.config.culture}" autocapitalize="none" spellcheck="false"></label></div>
+<label>Language <input ${field("language")} placeholder="${culture}" autocapitalize="none" spellcheck="false"></label></div>
 <datalist id="series-list">${series.map((name) => html`<option value="${name}"></option>`)}</datalist>
 <p class="quiet">Each change is written into the text, and takes effect when you save.</p>
 </form>`;
@@ -52,8 +53,13 @@ export function editorScreen(
 ): SafeHtml {
   const { site, writer, csrf } = visit;
   const { post } = given;
-  const start: EditorStart = { ...given, admin: adminUrl(site, ""), csrf, mayPublish: writer.role !== "contributor" };
-  const frameUrl = adminUrl(site, "/frame");
+  const start: EditorStart = {
+    ...given,
+    admin: adminUrl(site.urls, ""),
+    csrf,
+    mayPublish: writer.role !== "contributor",
+  };
+  const frameUrl = adminUrl(site.urls, "/frame");
   const body = html`<header class="bar">
 <a id="back" href="${start.admin}">‹ Posts</a>
 <h1 ${id("title")}>${post.title}</h1><span ${id("state")} class="badge"></span>
@@ -74,7 +80,7 @@ export function editorScreen(
 <div class="tabs" role="group" aria-label="Show">${tab("show-text", "Text")}${tab("show-preview", "Preview")}${tab("show-details", "Details")}</div>
 <div id="writing">${toolbar}<div ${id("text")} lang="${site.config.culture}"></div><ul ${id("uploads")} class="plain" aria-label="Uploads" hidden></ul></div>
 <iframe ${id("preview")} title="Preview" sandbox="allow-same-origin" src="${frameUrl}"></iframe>
-${detailsPanel(visit, series)}
+${detailsPanel(site.config, series)}
 <ul ${id("problems")} aria-label="Problems" hidden></ul>
 <noscript><p class="notice error">The editor needs JavaScript.</p></noscript>
 </main>
@@ -86,6 +92,6 @@ ${detailsPanel(visit, series)}
 </form>
 </footer>
 ${editorDialogs(frameUrl)}
-<script type="module" src="${adminUrl(site, "/editor.js")}"></script>`;
+<script type="module" src="${adminUrl(site.urls, "/editor.js")}"></script>`;
   return screen(site, post.title, "editor", body);
 }

@@ -1,5 +1,6 @@
 // What the editor's screens share.
 
+import type { Urls } from "../../files/url-spelling.js";
 import type { Writer } from "../../publish/people/roles.js";
 import type { Site } from "../../site/site.js";
 import type { DialogChoice, DialogId, ElementId } from "../browser/elements.js";
@@ -15,17 +16,18 @@ export interface Visit {
 export const id = attribute<ElementId>("id");
 export const choice = attribute<DialogChoice>("value");
 
-export const adminUrl = ({ urls }: Site, path: string, query: Record<string, string | undefined> = {}): string => {
-  const given = Object.entries(query).flatMap(([key, value]) =>
-    value ? [[key, value] satisfies [string, string]] : [],
-  );
-  return urls.of(`/admin${path}`) + (given.length > 0 ? `?${new URLSearchParams(given)}` : "");
-};
+/** As much of the served site as a screen's frame shows. */
+export type ScreenSite = Pick<Site, "config" | "urls">;
 
-export const editUrl = (site: Site, file: string, branch?: string): string => adminUrl(site, "/edit", { file, branch });
-export const proposalUrl = (site: Site, branch: string): string => adminUrl(site, "/proposal", { branch });
+export const adminUrl = (urls: Urls, path: string): string => urls.of(`/admin${path}`);
 
-export function screen(site: Site, title: string, name: string, body: SafeHtml): SafeHtml {
+export const editUrl = (urls: Urls, file: string, branch?: string): string =>
+  `${adminUrl(urls, "/edit")}?${new URLSearchParams({ file, ...(branch && { branch }) })}`;
+
+export const proposalUrl = (urls: Urls, branch: string): string =>
+  `${adminUrl(urls, "/proposal")}?${new URLSearchParams({ branch })}`;
+
+export function screen(site: ScreenSite, title: string, name: string, body: SafeHtml): SafeHtml {
   return html`<!doctype html>
 <html lang="en">
 <head>
@@ -34,7 +36,7 @@ export function screen(site: Site, title: string, name: string, body: SafeHtml):
 <meta name="color-scheme" content="light dark">
 <title>${title} · ${site.config.title}</title>
 <link rel="icon" href="data:,">
-<link rel="stylesheet" href="${adminUrl(site, "/admin.css")}">
+<link rel="stylesheet" href="${adminUrl(site.urls, "/admin.css")}">
 </head>
 <body class="${name}">${body}</body>
 </html>`;
@@ -51,7 +53,7 @@ export function form(
   const hidden = Object.entries({ csrf, ...values }).map(
     ([name, value]) => html`<input type="hidden" name="${name}" value="${value}">`,
   );
-  return html`<form method="post" action="${adminUrl(site, path)}" class="${layout}">${hidden}${content}</form>`;
+  return html`<form method="post" action="${adminUrl(site.urls, path)}" class="${layout}">${hidden}${content}</form>`;
 }
 
 /** A button that asks before its form is sent. It needs no script. */
@@ -84,7 +86,7 @@ export function sectionScreen(
 <strong class="name">${site.config.title}</strong><a href="${site.urls.of("/")}">View the site</a>
 ${form(visit, "/logout", {}, html`<button>Log out</button>`)}
 </div>
-<nav class="sections" aria-label="Editor">${open.map(([name, path]) => html`<a href="${adminUrl(site, path)}" aria-current="${name === section ? "page" : "false"}">${name}</a>`)}
+<nav class="sections" aria-label="Editor">${open.map(([name, path]) => html`<a href="${adminUrl(site.urls, path)}" aria-current="${name === section ? "page" : "false"}">${name}</a>`)}
 ${writer.id && html`<small>${writer.name}, ${writer.role}</small>`}</nav></header>
 <main>${content}</main>`;
   return screen(site, title, "list", body);
@@ -109,8 +111,8 @@ export function dialog(
 </form></dialog>`;
 }
 
-export function errorScreen(site: Site, message: string): SafeHtml {
+export function errorScreen(site: ScreenSite, message: string): SafeHtml {
   const body = html`<main class="stack"><h1>That did not work</h1>${notice(message, "error")}
-<p><a href="${adminUrl(site, "")}">Go back</a></p></main>`;
+<p><a href="${adminUrl(site.urls, "")}">Go back</a></p></main>`;
   return screen(site, "Error", "narrow", body);
 }

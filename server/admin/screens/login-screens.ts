@@ -1,7 +1,6 @@
 import type { Person } from "../../publish/people/people.js";
-import type { Site } from "../../site/site.js";
 import type { LoginForm } from "../browser/requests.js";
-import { adminUrl, choice, dialog, id, notice, screen } from "./frame.js";
+import { adminUrl, choice, dialog, id, notice, type ScreenSite, screen } from "./frame.js";
 import { attribute, html, type SafeHtml } from "./markup.js";
 import { roleNotes } from "./people-screen.js";
 
@@ -20,8 +19,8 @@ export const loginDialog = dialog(
   html`<button ${choice("login")} class="primary">Log in</button>`,
 );
 
-export function loginScreen(site: Site, next: string, error?: string): SafeHtml {
-  const body = html`<main><form method="post" action="${adminUrl(site, "/login")}" class="stack">
+export function loginScreen(site: ScreenSite, next: string, error?: string): SafeHtml {
+  const body = html`<main><form method="post" action="${adminUrl(site.urls, "/login")}" class="stack">
 <h1>Log in to ${site.config.title}</h1>
 ${notice(error, "error")}
 ${loginFields}
@@ -32,7 +31,7 @@ ${loginFields}
 }
 
 /** Opening the link uses nothing up, since mail and chat programs open links by themselves. */
-export function invitationScreen(site: Site, { name, role }: Person): SafeHtml {
+export function invitationScreen(site: ScreenSite, { name, role }: Person): SafeHtml {
   const body = html`<main><form method="post" class="stack">
 <h1>Write for ${site.config.title}</h1>
 <p>This invitation is for <b>${name}</b>, as ${role === "contributor" ? "a" : "an"} ${role}. ${roleNotes[role]}</p>
@@ -41,11 +40,11 @@ export function invitationScreen(site: Site, { name, role }: Person): SafeHtml {
   return screen(site, "Invitation", "narrow", body);
 }
 
-export function welcomeScreen(site: Site, { name }: Person, token: string, remote: string): SafeHtml {
+export function welcomeScreen(site: ScreenSite, { name }: Person, token: string, remote: string): SafeHtml {
   const body = html`<main class="stack"><h1>Welcome, ${name}</h1>
 <p>You are logged in. This is your token: keep it in your password manager now, because it is not shown again.</p>
 <label>Your token <input readonly value="${token}"></label>
 <p class="quiet">It logs you in here, and is your password for git at <code>${remote}</code>.</p>
-<p><a class="button primary" href="${adminUrl(site, "")}">Go to the posts</a></p></main>`;
+<p><a class="button primary" href="${adminUrl(site.urls, "")}">Go to the posts</a></p></main>`;
   return screen(site, "Welcome", "narrow", body);
 }

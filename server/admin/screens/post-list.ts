@@ -1,6 +1,7 @@
 import { memo } from "../../base/memo.js";
 import type { Problem } from "../../content/problem.js";
 import { compareText } from "../../files/file-paths.js";
+import type { Catalog } from "../../site/posts/catalog.js";
 import type { Post } from "../../site/posts/post.js";
 import { stateOf } from "../../site/posts/visibility.js";
 import type { Site } from "../../site/site.js";
@@ -21,7 +22,7 @@ const mostCheckedUnasked = 200;
 const allProblemsOf = memo(async (site: Site) => [...site.catalog.problems, ...(await checkTexts(site))]);
 
 /** Last changed first. */
-function rowsOf({ catalog }: Site, found: readonly Problem[]): Row[] {
+function rowsOf(catalog: Catalog, found: readonly Problem[]): Row[] {
   const problems = new Map<string, number>();
   for (const { file } of found) problems.set(file, (problems.get(file) ?? 0) + 1);
   return catalog.everything
@@ -39,7 +40,7 @@ export async function listPosts(
   filter: Filter,
 ): Promise<{ rows: Row[]; counts: Map<Filter, number> }> {
   const isChecked = filter === "problems" || site.posts.length <= mostCheckedUnasked;
-  let rows = rowsOf(site, isChecked ? await allProblemsOf(site) : site.catalog.problems);
+  let rows = rowsOf(site.catalog, isChecked ? await allProblemsOf(site) : site.catalog.problems);
   if (words) {
     const { parseQuery, search } = await import("../../site/search/index.js");
     const hits = new Set((await search(site, site.catalog.everything, parseQuery(words), () => false)).posts);

@@ -30,7 +30,7 @@ export function postsScreen(visit: Visit, { rows, counts, words, filter, page, p
     `${urls.of("/admin")}?${new URLSearchParams({ state, q: words, page: String(page) })}`;
   const pages = Math.max(1, Math.ceil(rows.length / perPage));
   const row = ({ post, state, problems }: Row): SafeHtml => html`<li>
-<div><a href="${editUrl(site, post.file)}">${post.title}</a><small>${post.file}</small></div>
+<div><a href="${editUrl(site.urls, post.file)}">${post.title}</a><small>${post.file}</small></div>
 <div class="facts">${problems > 0 && html`<span class="badge problems">${counted(problems, "problem")}</span>`}
 ${post.kind !== "article" && html`<span class="badge">${post.kind}</span>`}
 <span class="badge ${state}">${state}</span> <time>${dateFormatter(config, "medium").format(state === "scheduled" ? post.liveAt : post.date)}</time></div></li>`;
@@ -45,7 +45,7 @@ ${!site.repository && html`<p class="notice">This folder is not a git repository
 ${form(visit, "/new", {}, newFields, "row wrap panel new")}
 ${
   (proposals > 0 || writer.role === "contributor") &&
-  html`<p class="quiet">${writer.role === "contributor" && "What you write is saved as a proposal. "}<a href="${adminUrl(site, "/proposals")}">${counted(proposals, "proposal")} waiting</a></p>`
+  html`<p class="quiet">${writer.role === "contributor" && "What you write is saved as a proposal. "}<a href="${adminUrl(site.urls, "/proposals")}">${counted(proposals, "proposal")} waiting</a></p>`
 }
 <form class="row" role="search">
 <input type="search" name="q" value="${words}" maxlength="256" aria-label="Search the posts" placeholder="Search titles, text and paths">

@@ -5,8 +5,7 @@ import type { BranchSite } from "../../publish/branches/branch-site.js";
 import { type ChangedPost, changedPostsOf, changesUrl, otherChangesOf } from "../../publish/branches/changed-posts.js";
 import { type Discarded, undoDays } from "../../publish/branches/discarded.js";
 import { mayWriteTo } from "../../publish/people/roles.js";
-import type { Statement } from "../../site/changes/statements.js";
-import { digestOfChanges, statementsOf } from "../../site/changes/statements.js";
+import { digestOfChanges, type Statement, statementsOf } from "../../site/changes/statements.js";
 import type { ReaderChanges } from "../../site/changes/types.js";
 import { momentInWords } from "../../site/moments.js";
 import { isPublic, stateOf } from "../../site/posts/visibility.js";
@@ -58,7 +57,7 @@ export function publishedNote(name: string, changes: ReaderChanges | undefined):
 export function proposalsScreen(visit: Visit, { tips, discarded, done }: ProposalsState): SafeHtml {
   const { site, writer } = visit;
   const row = (tip: ProposalsState["tips"][number]): SafeHtml => html`<li>
-<div><a href="${proposalUrl(site, tip.name)}">${tip.name}</a><small>${byline(visit, tip)}</small></div>
+<div><a href="${proposalUrl(site.urls, tip.name)}">${tip.name}</a><small>${byline(visit, tip)}</small></div>
 <a class="button" href="${tip.preview}">Preview<span class="unseen"> ${tip.name}</span></a></li>`;
   const discardedRow = ({ id, name, until }: Discarded): SafeHtml => html`<li>
 <div>${name}<small>kept until ${momentInWords(until, site.config)}</small></div>
@@ -93,7 +92,7 @@ function changeRow({ site, writer }: Visit, { site: proposed }: BranchSite, { ch
   return html`<li><div>${hasPage ? html`<a href="${proposed.urls.of(post.path)}">${post.title}</a>` : post.title}
 <small>${post.file}${state === "draft" && (change === "unpublished" ? " · it becomes a draft" : " · it stays a draft")}${state === "scheduled" && ` · goes live on ${momentInWords(post.liveAt, site.config)}`}</small></div>
 <div class="facts"><span class="badge">${change === "new" && state === "draft" ? state : change}</span><a class="button" href="${changesUrl(proposed, post)}">Changes${about}</a>
-${change !== "removed" && mayWriteTo(writer, name, false) && html`<a class="button" href="${editUrl(site, post.file, name)}">Edit${about}</a>`}</div></li>`;
+${change !== "removed" && mayWriteTo(writer, name, false) && html`<a class="button" href="${editUrl(site.urls, post.file, name)}">Edit${about}</a>`}</div></li>`;
 }
 
 const listOf = (title: string, items: readonly SafeHtml[], kind = "plain"): SafeHtml | false =>
@@ -117,6 +116,8 @@ export function proposalScreen(
     branch && branch.site.breakages.length === 0
       ? changedPostsOf(branch).map((one) => changeRow(visit, branch, one))
       : [];
+  const others = (branch ? otherChangesOf(branch) : []).map((file) => html`<li>${file}</li>`);
+  const faults = problems.map((problem) => html`<li class="${problem.severity}">${formatProblem(problem)}</li>`);
   const conflicts = branch?.conflicts.join(", ");
   const content = html`<div><h1>${tip.name}</h1><p class="quiet">${byline(visit, tip)}</p></div>
 ${notice(error, "error")}
@@ -126,13 +127,7 @@ ${!error && notice(conflicts && `It cannot be published as it is, because the li
 ${writer.role === "contributor" && html`<p class="quiet">An editor or an owner can publish it. Send them the address of this page.</p>`}
 ${branch?.changed.length === 0 ? html`<p class="quiet">It changes nothing yet.</p>` : changes && html`<h2>What publishing it changes for readers</h2>${effectsOf(visit, changes, false)}`}
 ${listOf("Posts", posts, "posts")}
-${listOf(
-  "Other changed files",
-  (branch ? otherChangesOf(branch) : []).map((file) => html`<li>${file}</li>`),
-)}
-${listOf(
-  "Problems",
-  problems.map((problem) => html`<li class="${problem.severity}">${formatProblem(problem)}</li>`),
-)}`;
+${listOf("Other changed files", others)}
+${listOf("Problems", faults)}`;
   return sectionScreen(visit, "Proposals", tip.name, content);
 }

@@ -13,8 +13,8 @@ const options = (values: readonly string[], chosen?: string): SafeHtml[] =>
 /** `logoUrl` is where the present logo can be seen. */
 export function settingsScreen(visit: Visit, logoUrl: string | undefined): SafeHtml {
   const { site, csrf } = visit;
-  const settings = settingsOf(site);
-  const start: SettingsStart = { admin: adminUrl(site, ""), csrf, settings };
+  const settings = settingsOf(site.config);
+  const start: SettingsStart = { admin: adminUrl(site.urls, ""), csrf, settings };
   const zones = [...new Set(["UTC", settings.timezone, ...Intl.supportedValuesOf("timeZone")])].sort();
   const content = html`<div><h1>Settings</h1>
 <p class="quiet">They are kept in ${site.place.configFile}.${site.format.configTexts.size > 0 && ` ${site.format.title}'s own files are left as they are, and give whatever is empty here.`}</p></div>
@@ -36,6 +36,6 @@ export function settingsScreen(visit: Visit, logoUrl: string | undefined): SafeH
 <div class="row"><button class="primary">Save</button><p ${id("status")} role="status"></p></div>
 <noscript><p class="notice error">This screen needs JavaScript.</p></noscript>
 </form>${loginDialog}${questionDialog}
-<script type="module" src="${adminUrl(site, "/settings.js")}"></script>`;
+<script type="module" src="${adminUrl(site.urls, "/settings.js")}"></script>`;
   return sectionScreen(visit, "Settings", "Settings", content);
 }

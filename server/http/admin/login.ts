@@ -1,6 +1,7 @@
 import { randomUUID } from "node:crypto";
 import type { FastifyReply, FastifyRequest } from "fastify";
 import * as z from "zod";
+import type { LoggedIn } from "../../admin/browser/messages.js";
 import type { Session, Signer } from "../../admin/signer.js";
 import { isSameSecret } from "../../base/same-secret.js";
 import type { Identity } from "../../git/commit.js";
@@ -30,13 +31,13 @@ export class Logins {
   }
 
   /** `id` is that of a person. */
-  begin({ name, email, id }: Identity & { id?: string }, request: FastifyRequest, reply: FastifyReply): Session {
+  begin({ name, email, id }: Identity & { id?: string }, request: FastifyRequest, reply: FastifyReply): LoggedIn {
     const session = { name, email, person: id, id: randomUUID(), expires: Date.now() + lifetimeSeconds * 1000 };
-    reply.setCookie(cookieName, this.#signer.signSession(session), {
+    reply.setCookie(cookieName, this.#signer.sign("session", session), {
       ...this.#cookieOptions(request),
       maxAge: lifetimeSeconds,
     });
-    return session;
+    return { csrf: this.#signer.csrfToken(session) };
   }
 
   end(request: FastifyRequest, reply: FastifyReply): void {
@@ -49,12 +50,12 @@ export class Logins {
   }
 
   /** The person is looked up every time, so that removing one takes effect at once. */
-  require(request: FastifyRequest): Session & { writer: Writer } {
-    const session = this.#signer.readSession(request.cookies[cookieName] ?? "");
+  require(request: FastifyRequest): Session & { writer: Writer; csrf: string } {
+    const session = this.#signer.read("session", request.cookies[cookieName] ?? "");
     const hasEnded = !session || this.#ended.has(session.id) || this.#endedEarlier().some(([id]) => id === session.id);
     const writer = hasEnded ? undefined : this.#writerOf(session);
     if (!session || !writer) throw unauthorized("Cookie", "Log in first");
-    return { ...session, writer };
+    return { ...session, writer, csrf: this.#signer.csrfToken(session) };
   }
 
   #writerOf({ person, name, email }: Session): Writer | undefined {
@@ -67,13 +68,9 @@ export class Logins {
     return (repository && readState(repository, endedFile, endedSchema)) ?? [];
   }
 
-  csrfToken(request: FastifyRequest): string {
-    return this.#signer.csrfToken(this.require(request));
-  }
-
   requireCsrfToken(request: FastifyRequest): void {
     const inForm = typeof request.body === "object" && request.body && "csrf" in request.body ? request.body.csrf : "";
-    if (isSameSecret(String(request.headers["x-csrf-token"] ?? inForm), this.csrfToken(request))) return;
+    if (isSameSecret(String(request.headers["x-csrf-token"] ?? inForm), this.require(request).csrf)) return;
     throw new HttpError(403, "This page belongs to an earlier login; reload it");
   }
 

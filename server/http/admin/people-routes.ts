@@ -4,6 +4,7 @@ import { adminUrl } from "../../admin/screens/frame.js";
 import { invitationScreen, welcomeScreen } from "../../admin/screens/login-screens.js";
 import type { SafeHtml } from "../../admin/screens/markup.js";
 import { type PeopleState, peopleScreen } from "../../admin/screens/people-screen.js";
+import type { Urls } from "../../files/url-spelling.js";
 import type { Repository } from "../../git/repository.js";
 import {
   acceptInvitation,
@@ -15,7 +16,6 @@ import {
   removePerson,
 } from "../../publish/people/people.js";
 import { requireOwner, roles } from "../../publish/people/roles.js";
-import type { Site } from "../../site/site.js";
 import { HttpError } from "../failures.js";
 import { parsed } from "./requests.js";
 import type { AdminServices } from "./services.js";
@@ -23,7 +23,7 @@ import type { AdminServices } from "./services.js";
 const name = z.string().max(200);
 
 /** Where the browser really is, since the `url` setting may still name the site that the blog is moving from. */
-const addressAt = ({ headers: { origin = "" } }: FastifyRequest, { urls }: Site, path: string): string =>
+const addressAt = ({ headers: { origin = "" } }: FastifyRequest, urls: Urls, path: string): string =>
   (URL.canParse(origin) ? origin : urls.origin) + urls.of(path);
 
 export function addPeopleRoutes(app: FastifyInstance, { live, visitOf }: AdminServices): void {
@@ -42,7 +42,11 @@ export function addPeopleRoutes(app: FastifyInstance, { live, visitOf }: AdminSe
     const repository = repositoryFor(request);
     const typed = parsed(z.object({ name, email: z.string().max(200).default(""), role: z.enum(roles) }), request.body);
     try {
-      const url = addressAt(request, live.current, `/admin/invitation/${addPerson(repository, typed, "invitation")}`);
+      const url = addressAt(
+        request,
+        live.current.urls,
+        `/admin/invitation/${addPerson(repository, typed, "invitation")}`,
+      );
       return show(request, { invitation: { name: typed.name, url } });
     } catch (error) {
       if (!(error instanceof PeopleError)) throw error;
@@ -52,7 +56,7 @@ export function addPeopleRoutes(app: FastifyInstance, { live, visitOf }: AdminSe
   });
   app.post("/admin/people/remove", (request, reply) => {
     removePerson(repositoryFor(request), parsed(z.object({ name }), request.body).name);
-    return reply.redirect(adminUrl(live.current, "/people"), 303);
+    return reply.redirect(adminUrl(live.current.urls, "/people"), 303);
   });
 }
 
@@ -73,6 +77,6 @@ export function addInvitationRoutes(app: FastifyInstance, { live, logins }: Admi
     const { repository, invitee } = find(request.params.secret);
     const token = acceptInvitation(repository, invitee);
     logins.begin(invitee, request, reply);
-    return welcomeScreen(live.current, invitee, token, addressAt(request, live.current, "/repo.git"));
+    return welcomeScreen(live.current, invitee, token, addressAt(request, live.current.urls, "/repo.git"));
   });
 }

@@ -47,7 +47,7 @@ export function addProposalRoutes(app: FastifyInstance, { live, previews, propos
       .catch((cause) => ({
         branch: undefined,
         problems: [],
-        error: failure ?? describeFailure(cause, request, true).error.message,
+        error: failure ?? describeFailure(cause, request, true).message,
       }));
     return proposalScreen(visitOf(request), { tip, preview: await addressOf(name), ...read });
   }
@@ -62,7 +62,7 @@ export function addProposalRoutes(app: FastifyInstance, { live, previews, propos
       const all = trouble ? [notAtRemote(trouble), ...warnings] : warnings;
       return await showAll(request, { text: publishedNote(branch, changes), changes, warnings: all });
     } catch (cause) {
-      const { error } = describeFailure(cause, request, true);
+      const error = describeFailure(cause, request, true);
       if (error.status >= 500) throw cause;
       reply.code(error.status);
       return showOne(request, branch, error.message);
@@ -75,6 +75,9 @@ export function addProposalRoutes(app: FastifyInstance, { live, previews, propos
   });
   app.post("/admin/proposal/undo", async (request, reply) => {
     const { id } = parsed(z.object({ id: z.string() }), request.body);
-    return reply.redirect(proposalUrl(live.current, await proposals.undoDiscard(id, visitOf(request).writer)), 303);
+    return reply.redirect(
+      proposalUrl(live.current.urls, await proposals.undoDiscard(id, visitOf(request).writer)),
+      303,
+    );
   });
 }

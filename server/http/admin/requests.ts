@@ -1,15 +1,14 @@
 import type { FastifyRequest } from "fastify";
 import type { z } from "zod";
 import type { Failure } from "../../admin/browser/messages.js";
-import { ConflictError, EditError, UnconfirmedError } from "../../admin/errors.js";
+import { EditError } from "../../admin/errors.js";
 import { reasonOf } from "../../base/errors.js";
 import { BusyError } from "../../base/job-limit.js";
 import { ProblemsError } from "../../content/problem.js";
 import { PeopleError } from "../../publish/people/people.js";
 import { Forbidden } from "../../publish/people/roles.js";
 import { Refusal } from "../../publish/refusals.js";
-import { asHttpError, HttpError } from "../failures.js";
-import { explained } from "../request-errors.js";
+import { asHttpError, explained, HttpError } from "../failures.js";
 
 export function parsed<Schema extends z.ZodType>(schema: Schema, input: unknown): z.output<Schema> {
   const result = schema.safeParse(input);
@@ -20,29 +19,20 @@ export function parsed<Schema extends z.ZodType>(schema: Schema, input: unknown)
 
 const statuses = { invalid: 400, missing: 404, taken: 409, tooLarge: 413, unsupported: 415 } as const;
 
+type AdminFailure = HttpError & { readonly details?: Omit<Failure, "error"> };
+
+const failure = (status: number, message: string, details?: AdminFailure["details"]): AdminFailure =>
+  Object.assign(new HttpError(status, message), { details });
+
 /** `isAuthor` allows the real reason of an unforeseen error, such as a full disk. */
-export function describeFailure(
-  cause: unknown,
-  request: FastifyRequest,
-  isAuthor: boolean,
-): { error: HttpError; details?: Omit<Failure, "error"> } {
+export function describeFailure(cause: unknown, request: FastifyRequest, isAuthor: boolean): AdminFailure {
   const error = explained(cause, request);
-  if (error instanceof EditError) return { error: new HttpError(statuses[error.kind], error.message) };
-  if (error instanceof ConflictError)
-    return { error: new HttpError(409, error.message), details: { conflict: error.conflict } };
-  if (error instanceof UnconfirmedError)
-    return { error: new HttpError(409, error.message), details: { question: error.question } };
-  if (error instanceof Forbidden) return { error: new HttpError(403, error.message), details: { isForbidden: true } };
-  if (error instanceof PeopleError) return { error: new HttpError(400, error.message) };
-  if (error instanceof Refusal)
-    return {
-      error: new HttpError(
-        409,
-        `${request.url.startsWith("/admin/api/") ? "Not saved" : "Nothing was changed"}: ${error.message}`,
-      ),
-    };
-  if (error instanceof HttpError || error instanceof BusyError || !isAuthor) return { error: asHttpError(error) };
-  if (error instanceof ProblemsError)
-    return { error: new HttpError(422, error.message), details: { problems: error.problems } };
-  return { error: new HttpError(500, `That failed, and nothing was changed: ${reasonOf(error)}`) };
+  if (error instanceof EditError) return failure(statuses[error.kind], error.message, error.details);
+  if (error instanceof Forbidden) return failure(403, error.message, { isForbidden: true });
+  if (error instanceof PeopleError) return failure(400, error.message);
+  const outcome = request.url.startsWith("/admin/api/") ? "Not saved" : "Nothing was changed";
+  if (error instanceof Refusal) return failure(409, `${outcome}: ${error.message}`);
+  if (error instanceof HttpError || error instanceof BusyError || !isAuthor) return asHttpError(error);
+  if (error instanceof ProblemsError) return failure(422, error.message, { problems: error.problems });
+  return failure(500, `That failed, and nothing was changed: ${reasonOf(error)}`);
 }

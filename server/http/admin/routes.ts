@@ -1,7 +1,7 @@
 import cookie from "@fastify/cookie";
 import formbody from "@fastify/formbody";
 import type { FastifyInstance, FastifyRequest } from "fastify";
-import type { LoggedIn, PostPath } from "../../admin/browser/messages.js";
+import type { PostPath } from "../../admin/browser/messages.js";
 import { loginForm } from "../../admin/browser/requests.js";
 import { errorScreen } from "../../admin/screens/frame.js";
 import { loginScreen } from "../../admin/screens/login-screens.js";
@@ -45,11 +45,10 @@ export async function addAdminRoutes(
     proposals,
     shares: new ShareLinks(live, signer),
     logins,
-    visitOf: (request) => ({
-      site: live.current,
-      writer: logins.require(request).writer,
-      csrf: logins.csrfToken(request),
-    }),
+    visitOf(request) {
+      const { writer, csrf } = logins.require(request);
+      return { site: live.current, writer, csrf };
+    },
     siteOf: async (branch) => (branch ? proposals.siteOf(branch) : live.current),
     editorOf: (request) => ({ publisher, proposals, live: live.current, writer: logins.require(request).writer }),
   };
@@ -75,12 +74,12 @@ export async function addAdminRoutes(
   });
   app.setErrorHandler((cause, request, reply) => {
     const site = live.current;
-    const { error, details } = describeFailure(cause, request, loggedIn.has(request));
+    const error = describeFailure(cause, request, loggedIn.has(request));
     if (error.status === 500) log.error(`${request.routeOptions.url}: ${reasonOf(cause)}`);
     if (error.headers[0]) reply.header(error.headers[0], error.headers[1]);
     reply.code(error.status);
     if (request.url.startsWith("/admin/api/") || prefersJson(request.headers.accept))
-      return reply.type(jsonType).send(errorJson(error, details));
+      return reply.type(jsonType).send(errorJson(error, error.details));
     const isLogin = request.url.startsWith("/admin/login");
     if (error.status === 401 && isRead(request))
       return reply.redirect(`${site.urls.of("/admin/login")}?${new URLSearchParams({ next: request.url })}`, 303);
@@ -96,8 +95,8 @@ export async function addAdminRoutes(
     const { token: given, name, email, next } = parsed(loginForm, request.body);
     const holder = guard.holderOf(given, request.raw);
     if (!holder) throw unauthorized("Cookie", "That is not the token");
-    const session = logins.begin(holder === "owner" ? { name, email } : holder, request, reply);
-    if (prefersJson(request.headers.accept)) return { csrf: signer.csrfToken(session) } satisfies LoggedIn;
+    const answer = logins.begin(holder === "owner" ? { name, email } : holder, request, reply);
+    if (prefersJson(request.headers.accept)) return answer;
     const isScreen = /^\/admin(\/(edit|proposals?|people|settings))?(\?[!-~]*)?$/.test(next);
     return reply.redirect(live.current.urls.base + (isScreen ? next : "/admin"), 303);
   });

@@ -75,9 +75,10 @@ export function addScreenRoutes(app: FastifyInstance, services: AdminServices): 
     const post = await openPost(site, movedTo(site, asked));
     const warning = publisher.trouble ? `The blog is not level with its remote: ${publisher.trouble.detail}` : null;
     const nonce = randomBytes(16).toString("base64");
-    const start = { post, asked: { file: asked, branch: branch || null }, warning, nonce, tags: termsOf(site, "tags") };
+    const [tags, series] = [termsOf(site.catalog.everything, "tags"), termsOf(site.catalog.everything, "series")];
+    const start = { post, asked: { file: asked, branch: branch || null }, warning, nonce, tags };
     reply.header("Content-Security-Policy", adminPolicy(nonce));
-    return editorScreen(visitOf(request), start, termsOf(site, "series"));
+    return editorScreen(visitOf(request), start, series);
   });
   app.get("/admin/settings", async (request) => {
     const visit = visitOf(request);
@@ -97,7 +98,7 @@ export function addScreenRoutes(app: FastifyInstance, services: AdminServices): 
     const { name, role } = editor.writer;
     const asked = { ...parsed(newForm, request.body), propose: role === "contributor" };
     const { site, edit } = await applyEdit(editor, asked, (site) => planCreate(site, asked, name));
-    return reply.redirect(editUrl(live.current, edit.file, site.branch?.name), 303);
+    return reply.redirect(editUrl(live.current.urls, edit.file, site.branch?.name), 303);
   });
   app.post("/admin/logout", (request, reply) => {
     logins.end(request, reply);

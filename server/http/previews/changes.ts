@@ -1,7 +1,5 @@
-import type { ProseText } from "../../markdown/prose-diff.js";
 import type { BranchSite } from "../../publish/branches/branch-site.js";
 import { changedPostsOf, changesPath } from "../../publish/branches/changed-posts.js";
-import type { Post } from "../../site/posts/post.js";
 import { renderDocument } from "../../site/rendering/rendered-posts.js";
 import { changesView } from "../../views/changes-view.js";
 import type { PageModel } from "../../views/models.js";
@@ -21,13 +19,9 @@ export async function changesModel(branch: BranchSite, file: string): Promise<Pa
   const found = changedPostsOf(branch).find(({ post }) => post.file === file);
   if (!found) return undefined;
   const { change, post, live } = found;
-  // Both in the branch's site and in one place, so that their links differ only where their texts do.
-  const textOf = async (version: Post | undefined): Promise<ProseText> => ({
-    title: version?.title ?? "",
-    html: version
-      ? (await renderDocument(site, { ...post, source: version.source }, version.source.document)).html
-      : "",
-  });
   const page = { title: post.title, path: changesPath, note: notes[change] };
-  return changesView(site, page, await textOf(live), await textOf(change === "removed" ? undefined : post));
+  // Both in the branch's site and in one place, so that their links differ only where their texts do.
+  return changesView(site, page, [live, change === "removed" ? undefined : post], ({ source }) =>
+    renderDocument(site, { ...post, source }, source.document),
+  );
 }

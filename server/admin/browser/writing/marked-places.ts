@@ -1,7 +1,7 @@
 // Places in the text that stay where they are while the writer types on: where a file was dropped, and then its alt text.
 import { type EditorState, StateEffect, StateField } from "@codemirror/state";
 
-export interface MarkedRange {
+interface MarkedRange {
   readonly from: number;
   readonly to: number;
 }
