@@ -11,3 +11,16 @@ export function memo<Key extends object, Result>(compute: (key: Key) => Result):
     return result;
   };
 }
+
+/** Remembers a result for each text. Past `most` texts it starts afresh, so that requests cannot fill it. */
+export function memoByText<Result>(compute: (text: string) => Result, most = Infinity): (text: string) => Result {
+  const known = new Map<string, { result: Result }>();
+  return (text) => {
+    const entry = known.get(text);
+    if (entry) return entry.result;
+    const result = compute(text);
+    if (known.size >= most) known.clear();
+    known.set(text, { result });
+    return result;
+  };
+}

@@ -33,7 +33,7 @@ export function typeOfFile(path: string): string {
 }
 
 /** A page or drawing among the blog's files gets an origin of its own, where its scripts have no rights here. */
-export function fileHeaders({ config, branch }: Site, type: string): readonly string[] {
+export function fileHeaders({ config, branch }: Pick<Site, "config" | "branch">, type: string): readonly string[] {
   const canRunScript = /html|xml|xsl/.test(type) && (config.html !== "allow" || branch !== undefined);
   const sandbox = canRunScript ? ["Content-Security-Policy", "sandbox allow-scripts allow-forms allow-popups"] : [];
   return [...noSniffing, ...sandbox];

@@ -1,3 +1,4 @@
+import { present } from "../base/present.js";
 import { editionsOf } from "../site/editions.js";
 import { stateOf } from "../site/posts/visibility.js";
 import type { Services } from "./services.js";
@@ -13,9 +14,7 @@ interface Health {
 
 export function healthOf({ live, publisher }: Services): Health {
   const { catalog, problems, record } = live.current;
-  const reasons = [live.failure && "the latest change cannot be served", publisher.trouble?.reason].flatMap(
-    (reason) => reason ?? [],
-  );
+  const reasons = present([live.failure && "the latest change cannot be served", publisher.trouble?.reason]);
   const isUnpublished = (state: string): boolean => state === "draft" || state === "scheduled";
   const hidden = new Set(
     problems.length > 0

@@ -1,4 +1,4 @@
-import { memo } from "../base/memo.js";
+import { memo, memoByText } from "../base/memo.js";
 import type { Config } from "../content/config.js";
 
 const styles: ReadonlyMap<string, Intl.DateTimeFormatOptions> = new Map<string, Intl.DateTimeFormatOptions>([
@@ -16,18 +16,16 @@ const styles: ReadonlyMap<string, Intl.DateTimeFormatOptions> = new Map<string, 
   ["time", { dateStyle: "medium", timeStyle: "short" }],
 ]);
 
-const formatters = memo((_config: Config) => new Map<string, Intl.DateTimeFormat>());
-
 export function dateOptions(config: Config, style: string = config.format): Intl.DateTimeFormatOptions {
   const options = styles.get(style);
   if (!options) throw new Error(`"${style}" is not a date style (${[...styles.keys()].join(", ")})`);
   return { ...options, timeZone: config.timezone };
 }
 
-export function dateFormatter(config: Config, style: string = config.format): Intl.DateTimeFormat {
+const formatters = memo((config: Config) =>
   // English comes second so that an unknown language does not fall back to the machine's own.
-  const formatter =
-    formatters(config).get(style) ?? new Intl.DateTimeFormat([config.culture, "en"], dateOptions(config, style));
-  formatters(config).set(style, formatter);
-  return formatter;
-}
+  memoByText((style) => new Intl.DateTimeFormat([config.culture, "en"], dateOptions(config, style))),
+);
+
+export const dateFormatter = (config: Config, style: string = config.format): Intl.DateTimeFormat =>
+  formatters(config)(style);

@@ -1,5 +1,6 @@
 import { Liquid, LiquidError, type Template } from "liquidjs";
 import { reasonOf } from "../base/errors.js";
+import { memoByText } from "../base/memo.js";
 import { DeadlineError, withDeadline } from "../content/deadline.js";
 import { decodeText } from "../content/encoding.js";
 import { errorAt, lineAt, type Problem, ProblemsError, quoted } from "../content/problem.js";
@@ -9,7 +10,7 @@ import { hasJqueryTags, nabePageAsLiquid } from "./nabe-pages.js";
 import { precompile, toText } from "./precompile.js";
 import type { ThemeFiles } from "./theme-files.js";
 
-export interface Templates {
+interface Templates {
   /** Without folder or extension, as `render` and `include` name them. */
   readonly names: readonly string[];
   /** Whether any of them is the blog's own. */
@@ -62,12 +63,7 @@ export function compileTemplates(
     return { file, ...errorAt(token?.getPosition()[0] ?? 1, `${message.split("\n")[0]}; correct the template`) };
   };
 
-  const parsed = new Map<string, Template[]>();
-  const parse = (name: string): Template[] => {
-    const template = parsed.get(name) ?? liquid.parse(sources[name] ?? "", name);
-    parsed.set(name, template);
-    return template;
-  };
+  const parse = memoByText((name) => liquid.parse(sources[name] ?? "", name));
   const check = (name: string): Problem[] => {
     try {
       parse(name);
@@ -95,7 +91,8 @@ export function compileTemplates(
     if (html.length > 2 * memoryLimit) throw new Error("memory alloc limit exceeded");
     return html;
   };
-  const precompiled = new Map<string, ReturnType<typeof precompile>>();
+  const parseBuiltIn = (name: string): Template[] | undefined => (own.has(name) ? undefined : parse(name));
+  const precompiled = memoByText((name) => precompile(liquid, name, parseBuiltIn));
 
   return {
     names,
@@ -103,13 +100,7 @@ export function compileTemplates(
     problems: [...own].flatMap(check),
     render(name, variables, items) {
       try {
-        if (!precompiled.has(name)) {
-          precompiled.set(
-            name,
-            precompile(liquid, name, (name) => (own.has(name) ? undefined : parse(name))),
-          );
-        }
-        return precompiled.get(name)?.(variables) ?? interpret(name, variables, items);
+        return precompiled(name)?.(variables) ?? interpret(name, variables, items);
       } catch (error) {
         throw new ProblemsError([problemFrom(error, name)]);
       }

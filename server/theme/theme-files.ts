@@ -1,5 +1,6 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join, relative, sep } from "node:path";
+import { memoByText } from "../base/memo.js";
 import { packagePath } from "../base/package-path.js";
 
 export interface ThemeFile {
@@ -12,16 +13,14 @@ export interface ThemeFile {
 export type ThemeFiles = ReadonlyMap<string, ThemeFile>;
 
 const builtInFolder = packagePath("themes");
-const builtIn = new Map<string, ThemeFiles>();
 
 export function builtInThemeNames(): string[] {
   return readdirSync(builtInFolder).sort();
 }
 
 /** Empty if donabe has no theme of that name. */
-export function builtInTheme(name: string): ThemeFiles {
-  const known = builtIn.get(name);
-  if (known || !builtInThemeNames().includes(name)) return known ?? new Map();
+export const builtInTheme = memoByText((name): ThemeFiles => {
+  if (!builtInThemeNames().includes(name)) return new Map();
   const folder = join(builtInFolder, name);
   const files = new Map<string, ThemeFile>();
   for (const entry of readdirSync(folder, { recursive: true, withFileTypes: true })) {
@@ -29,6 +28,5 @@ export function builtInTheme(name: string): ThemeFiles {
     const path = relative(folder, absolute).replaceAll(sep, "/");
     if (entry.isFile()) files.set(path, { bytes: readFileSync(absolute), file: `donabe/themes/${name}/${path}` });
   }
-  builtIn.set(name, files);
   return files;
-}
+});

@@ -1,3 +1,4 @@
+import { memoByText } from "../base/memo.js";
 import { decodeText } from "../content/encoding.js";
 import { parseYaml } from "../content/parse-yaml.js";
 import { errorAt, lineAt, type Problem } from "../content/problem.js";
@@ -55,12 +56,7 @@ export function translator(words: Words, culture: string): Translate {
   };
 }
 
-const directions = new Map<string, "ltr" | "rtl">();
-
-export function directionOf(culture: string): "ltr" | "rtl" {
-  if (!directions.has(culture)) {
-    const script = new Intl.Locale(culture).maximize().script ?? "";
-    directions.set(culture, ["Arab", "Hebr", "Thaa", "Syrc", "Nkoo", "Adlm", "Rohg"].includes(script) ? "rtl" : "ltr");
-  }
-  return directions.get(culture) ?? "ltr";
-}
+export const directionOf = memoByText((culture): "ltr" | "rtl" => {
+  const script = new Intl.Locale(culture).maximize().script ?? "";
+  return ["Arab", "Hebr", "Thaa", "Syrc", "Nkoo", "Adlm", "Rohg"].includes(script) ? "rtl" : "ltr";
+});

@@ -11,20 +11,22 @@ import { editionsOf } from "../site/editions.js";
 import { publicRevisions } from "../site/posts/public-revisions.js";
 import type { Site } from "../site/site.js";
 
-export function allListings(site: Site): Listing[] {
-  return editionsOf(site).flatMap(({ catalog, edition }) => {
-    const listings = (view: Listing["view"], keys: Iterable<string>): Listing[] =>
-      [...keys].map((key) => ({ view, key, edition: edition?.language }));
-    return [
-      ...listings("index", [""]),
-      ...listings("category", catalog.byCategory.keys()),
-      ...listings("tag", catalog.byTag.keys()),
-      ...listings("archives", ["", ...catalog.byPeriod.keys()]),
-      ...listings("author", catalog.byAuthor.keys()),
-      ...listings("series", catalog.bySeries.keys()),
-    ].filter((listing) => articlesIn(site, listing));
-  });
+/** Those of the site's own language. */
+export function listingsOf(site: Site): Listing[] {
+  const { catalog, edition } = site;
+  const listings = (view: Listing["view"], keys: Iterable<string>): Listing[] =>
+    [...keys].map((key) => ({ view, key, edition: edition?.language }));
+  return [
+    ...listings("index", [""]),
+    ...listings("category", catalog.byCategory.keys()),
+    ...listings("tag", catalog.byTag.keys()),
+    ...listings("archives", ["", ...catalog.byPeriod.keys()]),
+    ...listings("author", catalog.byAuthor.keys()),
+    ...listings("series", catalog.bySeries.keys()),
+  ].filter((listing) => articlesIn(site, listing));
 }
+
+export const allListings = (site: Site): Listing[] => editionsOf(site).flatMap(listingsOf);
 
 /** One for each language, unless the blog has something of its own there. */
 export function subscribeViews(site: Site): ViewRoute[] {

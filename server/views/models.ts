@@ -64,6 +64,9 @@ export interface Model {
   readonly menu: readonly Link[];
   /** Whether the config gives the whole menu, so that a theme need not add the archives, categories and tags. */
   readonly hasOwnMenu: boolean;
+  readonly logo: Picture | null;
+  /** `service` says which icon suits a link: a service's name in lower case, `email`, or `website` for any other. */
+  readonly social: readonly (Link & { readonly service: string })[];
   readonly breadcrumbs: readonly Link[];
   readonly feeds: readonly (Link & { readonly type: string })[];
   /** The language of the page's own words. */
@@ -123,13 +126,20 @@ export interface RevisionEntry {
   readonly diffUrl: string;
 }
 
+/** A post's recording. */
+export interface Audio {
+  readonly url: string;
+  readonly type: string;
+  /** Null if it is not known, as for a file on another site. */
+  readonly bytes: number | null;
+}
+
 export interface Article extends Summary {
   readonly html: string;
   readonly toc: readonly Heading[];
   /** The absolute URL of a picture for link previews. */
   readonly image: string | null;
-  /** Its recording. `bytes` is null for one on another site. */
-  readonly audio: { readonly url: string; readonly type: string; readonly bytes: number | null } | null;
+  readonly audio: Audio | null;
   /** Whether a comment thread belongs under it. */
   readonly comments: boolean;
   /** Whether it was updated on a later day than it was published. */

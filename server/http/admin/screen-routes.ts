@@ -16,7 +16,7 @@ import { packagePath } from "../../base/package-path.js";
 import { limits } from "../../content/limits.js";
 import { requireOwner } from "../../publish/people/roles.js";
 import { siteFaceOf } from "../../views/pages/site-face.js";
-import { htmlType, typeOfFile } from "../headers.js";
+import { htmlType, neverStore, noSniffing, typeOfFile } from "../headers.js";
 import { Prepared } from "../pages/prepared.js";
 import { parsed } from "./requests.js";
 import type { AdminServices } from "./services.js";
@@ -34,7 +34,7 @@ const framePolicy =
 export function addBundle(app: FastifyInstance, name: string): void {
   let prepared: Prepared | undefined;
   app.get(`/admin/${name}`, async (request, reply) => {
-    const headers = ["Cache-Control", "no-store", "X-Content-Type-Options", "nosniff"];
+    const headers = [...neverStore, ...noSniffing];
     prepared ??= new Prepared({
       type: typeOfFile(name),
       headers,

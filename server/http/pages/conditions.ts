@@ -5,7 +5,7 @@ import { anyOrigin, neverStore } from "../headers.js";
 export const isRead = ({ method }: Pick<IncomingMessage, "method">): boolean => method === "GET" || method === "HEAD";
 
 /** What a request's conditions and range make of a 200 response. */
-export type ConditionalResult =
+type ConditionalResult =
   | { readonly status: 200 | 304 }
   | { readonly status: 412 | 416; readonly headers: string[] }
   /** `end` is inclusive. */

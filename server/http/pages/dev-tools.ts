@@ -1,4 +1,5 @@
 import type { FastifyInstance } from "fastify";
+import { memo } from "../../base/memo.js";
 import { formatProblem, isError, type Problem, ProblemsError } from "../../content/problem.js";
 import { tally } from "../../content/problem-report.js";
 import type { LiveSite } from "../../live/live-site.js";
@@ -24,15 +25,8 @@ const panelStyle =
   "position:fixed;inset:auto 0 0;z-index:9;max-height:45vh;overflow:auto;margin:0;padding:.6rem 1rem;" +
   "background:#3b1d12;color:#fff3ec;font:14px/1.5 ui-monospace,monospace;overflow-wrap:anywhere";
 
-const states = new WeakMap<object, string>();
-
 /** Names what a page was made from, so that it also learns of a change that came before it connected. */
-function stateOf(site: Site, failure: Error | undefined): string {
-  const source = failure ?? site;
-  const state = states.get(source) ?? Math.random().toString(36).slice(2);
-  states.set(source, state);
-  return state;
-}
+const stateOf = memo((_source: Site | Error) => Math.random().toString(36).slice(2));
 
 /** Adds the reload script to a page, and a panel if there are problems: the last failure's, this post's, the blog's. */
 export async function withDevTools(
@@ -48,7 +42,7 @@ export async function withDevTools(
   const items = problems.slice(0, 100).map((problem) => `<li>${escapeHtml(formatProblem(problem))}</li>`);
   const isOpen = problems.some((problem) => isError(problem) || problem.file === post?.file);
   const panel = `<aside aria-label="Problems" id="donabe-problems" style="${panelStyle}"><details${isOpen ? " open" : ""}><summary>${tally(problems)}</summary><ul>${items.join("")}</ul></details></aside>`;
-  const tools = `${problems.length > 0 ? panel : ""}<script src="${site.urls.of("/_donabe/reload.js")}" data-state="${stateOf(site, failure)}"></script>`;
+  const tools = `${problems.length > 0 ? panel : ""}<script src="${site.urls.of("/_donabe/reload.js")}" data-state="${stateOf(failure ?? site)}"></script>`;
   const end = html.lastIndexOf("</body>");
   return end < 0 ? html + tools : html.slice(0, end) + tools + html.slice(end);
 }
@@ -57,7 +51,7 @@ export function addDevRoutes(app: FastifyInstance, live: LiveSite): void {
   app.get("/_donabe/reload.js", (_request, reply) => reply.type("text/javascript").send(script));
   app.get("/_donabe/changes", (_request, reply) => {
     const response = reply.hijack().raw;
-    const tell = (): unknown => response.write(`retry: 500\ndata: ${stateOf(live.current, live.failure)}\n\n`);
+    const tell = (): unknown => response.write(`retry: 500\ndata: ${stateOf(live.failure ?? live.current)}\n\n`);
     response.writeHead(200, { "Content-Type": "text/event-stream", "Cache-Control": "no-store" });
     response.on("close", live.onChange(tell));
     tell();

@@ -11,7 +11,10 @@ function isFromThisMachine({ socket, headers }: IncomingMessage): boolean {
 }
 
 /** What was looked for, as HTML, if the blog has no posts and the request comes from whoever runs it. */
-export function emptyBlogNotice({ catalog, problems }: Site, request: IncomingMessage): string | undefined {
+export function emptyBlogNotice(
+  { catalog, problems }: Pick<Site, "catalog" | "problems">,
+  request: IncomingMessage,
+): string | undefined {
   const problem = catalog.byPath.size === 0 && isFromThisMachine(request) ? problems.find(saysNothingFound) : undefined;
   return (
     problem &&

@@ -23,12 +23,6 @@ export class HeldBackError extends HttpError {
   }
 }
 
-async function open(site: Site, file: string): Promise<OpenFile> {
-  const handle = await openFile(site, file);
-  if (!handle) throw new StaleFileError(file);
-  return handle;
-}
-
 /** For the bytes of a blog's or a theme's file. */
 export function prepareFile(site: Site, file: string, bytes: Buffer, headers: readonly string[]): Prepared {
   const body = outgoing(site, bytes);
@@ -91,7 +85,9 @@ export async function streamFile(
     verdict.status === 206
       ? verdict
       : { status: 200, headers: ["Content-Length", String(size)], start: 0, end: size - 1 };
-  const handle = request.method === "HEAD" || end < start ? undefined : await open(site, file);
+  const hasBody = request.method !== "HEAD" && end >= start;
+  const handle = hasBody ? await openFile(site, file) : undefined;
+  if (hasBody && !handle) throw new StaleFileError(file);
   response.writeHead(status, ["Content-Type", type, ...shared, ...headers]);
   if (!handle) return void response.end();
   // A reader who leaves halfway is no fault.

@@ -1,24 +1,15 @@
 import Negotiator from "negotiator";
+import { memoByText } from "../../base/memo.js";
 import { htmlType, jsonType } from "../headers.js";
 
 export type Encoding = "br" | "gzip" | "identity";
 
-/** Browsers send the same few headers again and again, and parsing one costs more than a cached page does. */
-function remembering<Answer>(decide: (header: string) => Answer): (header: string) => Answer {
-  const answers = new Map<string, Answer>();
-  return (header) => {
-    let answer = answers.get(header);
-    if (answer === undefined) {
-      if (answers.size >= 200) answers.clear();
-      answer = decide(header);
-      answers.set(header, answer);
-    }
-    return answer;
-  };
-}
+// Browsers send the same few headers again and again, and parsing one costs more than a cached page does.
+const mostRemembered = 200;
 
-const jsonFirst = remembering(
+const jsonFirst = memoByText(
   (accept) => new Negotiator({ headers: { accept } }).mediaType([htmlType, jsonType]) === jsonType,
+  mostRemembered,
 );
 
 export function prefersJson(accept: string | undefined): boolean {
@@ -27,7 +18,7 @@ export function prefersJson(accept: string | undefined): boolean {
 
 const encodings: Encoding[] = ["br", "gzip", "identity"];
 
-const bestEncoding = remembering((header): Encoding => {
+const bestEncoding = memoByText((header): Encoding => {
   // Of those with equal weight the first wins, and in this order that is the one which compresses best.
   const sorted = header
     .toLowerCase()
@@ -36,7 +27,7 @@ const bestEncoding = remembering((header): Encoding => {
     .join();
   const best = new Negotiator({ headers: { "accept-encoding": sorted } }).encoding(encodings);
   return encodings.find((encoding) => encoding === best) ?? "identity";
-});
+}, mostRemembered);
 
 export function chooseEncoding(acceptEncoding: string | undefined): Encoding {
   return acceptEncoding === undefined ? "identity" : bestEncoding(acceptEncoding);

@@ -27,10 +27,11 @@ import { HeldBackError, largestCachedFile, prepareFile, streamFile } from "./fil
 import { prepareError, prepareModel, prepareNotice } from "./model-response.js";
 import { prefersJson } from "./negotiation.js";
 import { Prepared } from "./prepared.js";
-import { ResponseCache } from "./response-cache.js";
+import { type Prepare, ResponseCache } from "./response-cache.js";
 import type { ResponseSettings } from "./response-settings.js";
 
 const MiB = 1024 * 1024;
+const beingReplaced = "This file is being replaced; try again in a moment";
 
 /** They belong to one site and go with it, so none can be stale. Searches, 404s and pictures have their own, so as not to flush the pages. */
 const cachesOf = memo((site: Site) => {
@@ -52,7 +53,7 @@ const warningsOf = memo((_site: Site) => new Set<string>());
 const keyOf = (url: string, wantsJson: boolean): string => (wantsJson ? `json ${url}` : url);
 
 /** The served site, or a branch's. */
-export type SiteSource = Pick<LiveSite, "current" | "reload" | "isOnDisk">;
+type SiteSource = Pick<LiveSite, "current" | "reload" | "isOnDisk">;
 
 /** Everything that readers ask for. */
 export class Pages {
@@ -91,13 +92,7 @@ export class Pages {
         return await this.#answerFrom(this.#live.current, url, request, response);
       } catch (error) {
         if (!(error instanceof StaleFileError)) return this.sendError(error, url, request, response);
-        if (tries === 3)
-          return this.sendError(
-            new BusyError("This file is being replaced; try again in a moment"),
-            url,
-            request,
-            response,
-          );
+        if (tries === 3) return this.sendError(new BusyError(beingReplaced), url, request, response);
         await this.#live.reload();
       }
     }
@@ -161,8 +156,7 @@ export class Pages {
     wantsJson: boolean,
   ): Promise<Prepared | undefined> {
     const { pages, searches, pictures } = cachesOf(site);
-    const cached = (url: string, prepare: () => Promise<Prepared | undefined>) =>
-      this.#through(pages, keyOf(url, wantsJson), prepare);
+    const cached = (url: string, prepare: Prepare) => this.#through(pages, keyOf(url, wantsJson), prepare);
     const headers = [...this.#settings.headers.usual, ...anyOrigin];
     switch (location.type) {
       case "view": {
@@ -174,35 +168,24 @@ export class Pages {
           const model = found && (await withImage(this.#context(site), found, route));
           return model && prepareModel(this.#settings, site, model, asJson || wantsJson, route);
         };
-        if (request)
-          return this.#through(
-            searches,
-            keyOf(pathOfView(route) + searchQueryString(request), asJson || wantsJson),
-            prepare,
-          );
+        const searchUrl = request && pathOfView(route) + searchQueryString(request);
+        if (searchUrl) return this.#through(searches, keyOf(searchUrl, asJson || wantsJson), prepare);
         // A project's page changes without the site changing.
         if (route.type === "project") return prepare();
         return cached(encodePath(asJson ? jsonPathOfView(route) : pathOfView(route)), prepare);
       }
-      case "document":
-        return cached(
-          encodePath(location.route.type === "feed" ? feedPath(location.route.listing, location.route.format) : path),
-          async () => {
-            requireRoomInPool();
-            const document = await (await import("../../views/documents/documents.js")).documentOf(
-              site,
-              location.route,
-            );
-            return (
-              document &&
-              new Prepared({
-                type: `${document.type}; charset=utf-8`,
-                body: document.text,
-                headers: [...headers, ...noSniffing],
-              })
-            );
-          },
-        );
+      case "document": {
+        const { route } = location;
+        const url = encodePath(route.type === "feed" ? feedPath(route.listing, route.format) : path);
+        return cached(url, async () => {
+          requireRoomInPool();
+          const { documentOf } = await import("../../views/documents/documents.js");
+          const document = await documentOf(site, route);
+          if (!document) return undefined;
+          const type = `${document.type}; charset=utf-8`;
+          return new Prepared({ type, body: document.text, headers: [...headers, ...noSniffing] });
+        });
+      }
       case "asset": {
         const { bytes, hash } = location.asset;
         const isVersioned = query.get("v") === hash;
@@ -222,11 +205,7 @@ export class Pages {
     }
   }
 
-  #through(
-    cache: ResponseCache,
-    key: string,
-    prepare: () => Promise<Prepared | undefined>,
-  ): Promise<Prepared | undefined> {
+  #through(cache: ResponseCache, key: string, prepare: Prepare): Promise<Prepared | undefined> {
     return this.#settings.keepsResponses ? cache.fetch(key, prepare) : prepare();
   }
 

@@ -10,7 +10,7 @@ interface Form extends Whole {
   readonly etag: string;
 }
 
-export interface ResponseContent {
+interface ResponseContent {
   readonly status?: number;
   readonly type: string;
   readonly body: string | Buffer;
@@ -88,13 +88,10 @@ export class Prepared {
 
   async #compress(encoding: Exclude<Encoding, "identity">): Promise<Form> {
     const { identity } = this.#forms;
+    const etag = identity.etag.replace(/"$/, `-${encoding}"`);
     const form = await compressors[encoding](identity.body).then(
       // A copy, because zlib's buffer is far larger than its content.
-      (bytes) =>
-        this.#form(Buffer.from(new Uint8Array(bytes).buffer), identity.etag.replace(/"$/, `-${encoding}"`), [
-          "Content-Encoding",
-          encoding,
-        ]),
+      (bytes) => this.#form(Buffer.from(new Uint8Array(bytes).buffer), etag, ["Content-Encoding", encoding]),
       () => identity,
     );
     this.#forms[encoding] = form;
@@ -103,18 +100,7 @@ export class Prepared {
 
   #form(body: Buffer, etag: string, extra: readonly string[]): Form {
     const validator = this.#status === 200 ? ["ETag", etag] : [];
-    return {
-      body,
-      etag,
-      headers: [
-        "Content-Type",
-        this.#type,
-        "Content-Length",
-        String(body.length),
-        ...validator,
-        ...this.#shared,
-        ...extra,
-      ],
-    };
+    const content = ["Content-Type", this.#type, "Content-Length", String(body.length)];
+    return { body, etag, headers: [...content, ...validator, ...this.#shared, ...extra] };
   }
 }

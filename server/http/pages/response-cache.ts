@@ -1,6 +1,9 @@
 import { LRUCache } from "lru-cache";
 import type { Prepared } from "./prepared.js";
 
+/** Gives undefined if there is nothing to send. */
+export type Prepare = () => Promise<Prepared | undefined>;
+
 /** Finished responses, bounded by bytes. Requests that miss the same key at once share the work. */
 export class ResponseCache {
   readonly #ready: LRUCache<string, Prepared>;
@@ -18,7 +21,7 @@ export class ResponseCache {
     this.#ready.clear();
   }
 
-  async fetch(key: string, prepare: () => Promise<Prepared | undefined>): Promise<Prepared | undefined> {
+  async fetch(key: string, prepare: Prepare): Promise<Prepared | undefined> {
     const known = this.#ready.get(key) ?? this.#pending.get(key);
     if (known) return known;
     const preparing = prepare();

@@ -14,16 +14,10 @@ export interface ResponseSettings {
 }
 
 export function settingsOf(live: LiveSite, isDev: boolean): ResponseSettings {
-  const headers = {
-    usual: isDev ? neverStore : revalidate,
-    asset: forever,
-    picture: foreverInBrowsers,
-    never: neverStore,
-  };
-  if (!isDev) return { headers, keepsResponses: true };
+  const usual = isDev ? neverStore : revalidate;
   return {
-    headers,
-    keepsResponses: false,
-    addTo: (html, site, post, cause) => withDevTools(html, live, site, post, cause),
+    headers: { usual, asset: forever, picture: foreverInBrowsers, never: neverStore },
+    keepsResponses: !isDev,
+    addTo: isDev ? (html, site, post, cause) => withDevTools(html, live, site, post, cause) : undefined,
   };
 }

@@ -1,9 +1,10 @@
 // `/preview/KEY/`: a branch's whole site, answered by the same code as the served one.
+
 import type { IncomingMessage, ServerResponse } from "node:http";
+import { html } from "../../admin/screens/markup.js";
 import { reasonOf } from "../../base/errors.js";
 import { formatProblem, ProblemsError } from "../../content/problem.js";
 import type { Tip } from "../../git/refs.js";
-import { escapeHtml } from "../../markdown/html/escape.js";
 import type { BranchSite } from "../../publish/branches/branch-site.js";
 import { changesPath } from "../../publish/branches/changed-posts.js";
 import type { Previews } from "../../publish/branches/previews.js";
@@ -78,7 +79,7 @@ async function answerFromBranch(
   const settings: ResponseSettings = {
     headers: { usual: headers, asset: headers, picture: headers, never: headers },
     keepsResponses: true,
-    addTo: (html, _site, post) => withBar(html, branch, post),
+    addTo: (page, _site, post) => withBar(page, branch, post),
   };
   // A branch must not choose where GITHUB_TOKEN is sent, or what it is used to read.
   const hasSameProjects = JSON.stringify(branch.site.config.github) === JSON.stringify(branch.live.config.github);
@@ -92,9 +93,9 @@ async function answerFromBranch(
 
 /** Without a theme, which may be what is broken. */
 function prepareFailure(branch: string, status: number, reasons: readonly string[]): Prepared {
-  const title = escapeHtml(`There is no preview of ${branch}`);
-  const items = reasons.map((reason) => `<li>${escapeHtml(reason)}</li>`).join("");
-  const body = `<!doctype html><html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width"><title>${title}</title>
+  const title = `There is no preview of ${branch}`;
+  const items = reasons.map((reason) => html`<li>${reason}</li>`);
+  const page = html`<!doctype html><html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width"><title>${title}</title>
 <main style="max-width:40rem;margin:3rem auto;padding:1rem;font:1rem/1.5 system-ui,sans-serif"><h1>${title}</h1><ul>${items}</ul></main></html>`;
-  return new Prepared({ status, type: htmlType, body, headers: [...headers, ...noSniffing] });
+  return new Prepared({ status, type: htmlType, body: page.text, headers: [...headers, ...noSniffing] });
 }

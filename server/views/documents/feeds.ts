@@ -8,8 +8,9 @@ import { idOf, type Post } from "../../site/posts/post.js";
 import { lastChangesOf } from "../../site/posts/updates.js";
 import { renderPost } from "../../site/rendering/rendered-posts.js";
 import type { Site } from "../../site/site.js";
+import type { Audio } from "../models.js";
 import { feedTitle } from "../pages/list-view.js";
-import { type Audio, audioOf } from "../pages/post-extras.js";
+import { audioOf } from "../pages/post-extras.js";
 import { withModerateImages } from "./feed-images.js";
 
 const notInXml = /[^\t\n\r\u0020-\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/gu;

@@ -1,26 +1,27 @@
 import { memo } from "../../base/memo.js";
+import type { Config } from "../../content/config.js";
 import { lenientSettingsOf } from "../../content/lenient-settings.js";
 import { isExternal, isSafeAddress } from "../../markdown/html/schemes.js";
 import { nameKey } from "../../site/posts/name-from-file.js";
 import type { Post } from "../../site/posts/post.js";
-import { linksFrom } from "../../site/rendering/links.js";
 import type { Site } from "../../site/site.js";
 import type { Author, AuthorProfile } from "../models.js";
 import { listUrl } from "./list-urls.js";
 import { pictureOf } from "./pictures.js";
+import { localUrl } from "./post-extras.js";
 
 export function authorLinks(site: Site, post: Post): Author[] {
   return post.authors.map(({ name, key }) => ({ name, url: listUrl(site, "author", key) }));
 }
 
 const profiles = memo(
-  ({ config }: Site) =>
+  (config: Config) =>
     new Map(Object.entries(lenientSettingsOf(config).authors ?? {}).map(([name, profile]) => [nameKey(name), profile])),
 );
 
 /** What the config says of an author. */
 export async function authorProfile(site: Site, key: string, name: string): Promise<AuthorProfile> {
-  const { bio, image, url } = profiles(site).get(key) ?? {};
+  const { bio, image, url } = profiles(site.config).get(key) ?? {};
   return {
     name,
     url: listUrl(site, "author", key),
@@ -32,6 +33,5 @@ export async function authorProfile(site: Site, key: string, name: string): Prom
 
 async function websiteAt(site: Site, address: string): Promise<string | null> {
   if (isExternal(address)) return isSafeAddress(address, "a") ? address : null;
-  const target = await linksFrom(site, undefined).resolve(address, false);
-  return target?.isMissing ? null : (target?.url ?? null);
+  return localUrl(site, address);
 }

@@ -18,6 +18,7 @@ import {
 import { servedFiles } from "../../site/addresses/served-files.js";
 import { isTaken } from "../../site/addresses/taken-paths.js";
 import { wholeOf } from "../../site/editions.js";
+import type { Catalog } from "../../site/posts/catalog.js";
 import { withoutFinalSlash } from "../../site/posts/name-from-file.js";
 import type { Post } from "../../site/posts/post.js";
 import { renderPost } from "../../site/rendering/rendered-posts.js";
@@ -26,7 +27,7 @@ import type { Link, Model } from "../models.js";
 import type { ViewContext } from "../view-context.js";
 import { languageLinks } from "./languages.js";
 import { metadataOf } from "./post-extras.js";
-import { type SiteFace, siteFaceOf } from "./site-face.js";
+import { siteFaceOf } from "./site-face.js";
 
 export const feedTypes: Readonly<Record<FeedFormat, string>> = {
   rss: "application/rss+xml",
@@ -99,7 +100,7 @@ function searchUrlIn({ site, isExport, searchIndexes }: ViewContext): string | n
 }
 
 /** The part of a model that every view has. */
-export async function frame(context: ViewContext, subject: PageSubject): Promise<Model & SiteFace> {
+export async function frame(context: ViewContext, subject: PageSubject): Promise<Model> {
   const { site } = context;
   const { view, title, path, folder = "", breadcrumbs = [] } = subject;
   return {
@@ -135,7 +136,7 @@ export function subscribeUrlOf(site: Site, listing: Listing): string {
   return site.urls.of(path) + (listing.key && `#${feedAnchor(listing)}`);
 }
 
-export function categoryTitle({ catalog }: Site, category: string): string {
+export function categoryTitle(catalog: Catalog, category: string): string {
   return catalog.introductions.get(category)?.source.document.title ?? lastPartOf(category);
 }
 
@@ -143,7 +144,7 @@ export function categoryTitle({ catalog }: Site, category: string): string {
 export function categoryTrail(site: Site, category: string): Link[] {
   return foldersUpFrom(category)
     .filter((key) => site.catalog.byCategory.has(key))
-    .map((key) => ({ title: categoryTitle(site, key), url: site.urls.of(listPath({ view: "category", key })) }))
+    .map((key) => ({ title: categoryTitle(site.catalog, key), url: site.urls.of(listPath({ view: "category", key })) }))
     .reverse();
 }
 

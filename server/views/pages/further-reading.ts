@@ -1,4 +1,5 @@
 import { present } from "../../base/present.js";
+import type { Urls } from "../../files/url-spelling.js";
 import type { Rendered } from "../../markdown/types.js";
 import { backlinksOf, postAt } from "../../site/posts/backlinks.js";
 import { seriesName } from "../../site/posts/groups.js";
@@ -9,7 +10,7 @@ import type { Article, DatedLink, Series } from "../models.js";
 import { listUrl } from "./list-urls.js";
 import { iso } from "./summaries.js";
 
-const datedLinks = ({ urls }: Site, posts: readonly Post[]): DatedLink[] =>
+const datedLinks = (urls: Urls, posts: readonly Post[]): DatedLink[] =>
   posts.map(({ title, path, date }) => ({ title, url: urls.of(path), date: iso(date) }));
 
 /** Of a post in several series, the first. */
@@ -17,7 +18,7 @@ export function seriesOf(site: Site, post: Post): Series | null {
   const key = post.series[0]?.key ?? "";
   const parts = site.catalog.bySeries.get(key);
   if (!parts) return null;
-  const articles = datedLinks(site, parts);
+  const articles = datedLinks(site.urls, parts);
   const place = parts.indexOf(post);
   const isListed = place >= 0;
   return {
@@ -39,7 +40,7 @@ export async function furtherReading(
   const backlinks = await backlinksOf(site, post);
   const linked = present(internalLinks.map(({ url }) => postAt(site, url)));
   return {
-    related: datedLinks(site, relatedPosts(site.catalog, post, [...linked, ...backlinks])),
-    backlinks: datedLinks(site, backlinks),
+    related: datedLinks(site.urls, relatedPosts(site.catalog, post, [...linked, ...backlinks])),
+    backlinks: datedLinks(site.urls, backlinks),
   };
 }

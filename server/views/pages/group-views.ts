@@ -1,5 +1,6 @@
 import { addUnder } from "../../base/lists-by-key.js";
 import { memo } from "../../base/memo.js";
+import type { Config } from "../../content/config.js";
 import { lastPartOf, parentOf } from "../../files/file-paths.js";
 import { listPath } from "../../site/addresses/routes.js";
 import { tagName } from "../../site/posts/groups.js";
@@ -8,11 +9,11 @@ import type { CategoryNode, Model } from "../models.js";
 import type { ViewContext } from "../view-context.js";
 import { categoryTitle, frame } from "./frame.js";
 
-export const collator = memo(({ config }: Site) => new Intl.Collator([config.culture, "en"], { numeric: true }));
+export const collator = memo(({ culture }: Config) => new Intl.Collator([culture, "en"], { numeric: true }));
 
 const subcategories = memo((site: Site): Map<string, string[]> => {
   const children = new Map<string, string[]>();
-  for (const key of [...site.catalog.byCategory.keys()].sort(collator(site).compare)) {
+  for (const key of [...site.catalog.byCategory.keys()].sort(collator(site.config).compare)) {
     addUnder(children, parentOf(key), key);
   }
   return children;
@@ -22,7 +23,7 @@ export function categoriesUnder(site: Site, parent: string): CategoryNode[] {
   return (subcategories(site).get(parent) ?? []).map((key) => ({
     name: lastPartOf(key),
     path: key,
-    title: categoryTitle(site, key),
+    title: categoryTitle(site.catalog, key),
     url: site.urls.of(listPath({ view: "category", key })),
     count: site.catalog.byCategory.get(key)?.length ?? 0,
     children: categoriesUnder(site, key),
@@ -47,6 +48,6 @@ export async function tagsView(
       url: site.urls.of(listPath({ view: "tag", key })),
       count: posts.length,
     }))
-    .sort((a, b) => collator(site).compare(a.name, b.name));
+    .sort((a, b) => collator(site.config).compare(a.name, b.name));
   return { ...(await frame(context, { view: "tags", title: site.theme.translate("tags"), path: "/tags" })), tags };
 }

@@ -41,7 +41,7 @@ export async function historyView(
     url: site.urls.of(pathOfView({ type, post, sha })),
     indexable: false,
     breadcrumbs: [...base.breadcrumbs, { title: post.title, url: base.url }],
-    revision: { ...revisionEntry(site, post, revision), isLatest: index === 0 },
+    revision: { ...revisionEntry(site.urls, post, revision), isLatest: index === 0 },
   };
   if (type === "revision") return model;
 
@@ -51,7 +51,7 @@ export async function historyView(
     { title: before?.post.title ?? "", html: before?.rendered.html ?? "" },
     { title: version.post.title, html: version.rendered.html },
   );
-  return { ...model, diff: { ...diff, from: earlier ? revisionEntry(site, post, earlier) : null } };
+  return { ...model, diff: { ...diff, from: earlier ? revisionEntry(site.urls, post, earlier) : null } };
 }
 
 /** The post as it was, under its present name and URL. */

@@ -16,7 +16,7 @@ import { entriesOf, paginate, summariesOf } from "./summaries.js";
 
 export function listTitle(site: Site, { view, key }: Listing): string {
   if (view === "index") return site.config.title;
-  if (view === "category") return categoryTitle(site, key);
+  if (view === "category") return categoryTitle(site.catalog, key);
   if (view === "tag") return tagName(site.catalog, key);
   if (view === "author") return authorName(site.catalog, key);
   if (view === "series") return seriesName(site.catalog, key);

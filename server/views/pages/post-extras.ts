@@ -6,13 +6,7 @@ import { wholeOf } from "../../site/editions.js";
 import type { Post } from "../../site/posts/post.js";
 import { linksFrom } from "../../site/rendering/links.js";
 import type { Site } from "../../site/site.js";
-
-export interface Audio {
-  readonly url: string;
-  readonly type: string;
-  /** Null if it is not known, as for a file on another site. */
-  readonly bytes: number | null;
-}
+import type { Audio } from "../models.js";
 
 const audioTypes: Readonly<Record<string, string>> = {
   ".aac": "audio/aac",
@@ -41,7 +35,7 @@ export async function audioOf(site: Site, post: Post): Promise<Audio | null> {
   // Hugo's `audio` is a list.
   const address = isList(value) ? value[0] : value;
   if (typeof address !== "string") return null;
-  const url = isExternal(address) ? webAddress(address) : await localUrl(site, post, address);
+  const url = isExternal(address) ? webAddress(address) : await localUrl(site, address, post);
   if (!url) return null;
   const { pathname } = new URL(url, site.urls.origin);
   const path = isExternal(url) ? undefined : wholeOf(site).urls.pathOf(pathname);
@@ -54,13 +48,14 @@ export async function audioOf(site: Site, post: Post): Promise<Audio | null> {
   };
 }
 
-async function localUrl(site: Site, post: Post, address: string): Promise<string | null | undefined> {
-  const target = await linksFrom(site, post).resolve(address, false);
-  return target?.isMissing ? null : target?.url;
+/** Where an address on the blog leads, as written in `from` or else in the config. Null if readers would find nothing. */
+export async function localUrl(site: Site, address: string, from?: Post): Promise<string | null> {
+  const target = await linksFrom(site, from).resolve(address, false);
+  return target?.isMissing ? null : (target?.url ?? null);
 }
 
 /** Where the post first appeared, if that was on another site. */
-export function canonicalOf(_site: Site, post: Post): string | undefined {
+export function canonicalOf(post: Post): string | undefined {
   return webAddress(metadataOf(post, "canonical", "canonicalurl"));
 }
 

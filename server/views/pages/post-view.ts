@@ -1,4 +1,5 @@
 import { dayOf } from "../../content/dates.js";
+import type { Urls } from "../../files/url-spelling.js";
 import type { Revision } from "../../git/history/file-revisions.js";
 import { withFirstImageEager } from "../../markdown/html/pictures.js";
 import type { Rendered } from "../../markdown/types.js";
@@ -10,7 +11,6 @@ import type { Post } from "../../site/posts/post.js";
 import { publicRevisions } from "../../site/posts/public-revisions.js";
 import { updatesOf } from "../../site/posts/updates.js";
 import { isPublic, stateOf } from "../../site/posts/visibility.js";
-import type { Site } from "../../site/site.js";
 import { directionOf } from "../../theme/words.js";
 import type { Article, Link, PageModel, Picture, RevisionEntry, Single } from "../models.js";
 import type { ViewContext } from "../view-context.js";
@@ -52,7 +52,7 @@ export async function articleView(context: ViewContext, post: Post, rendered: Re
     audio: await audioOf(site, shown),
     comments: Boolean(config.disqus ?? config.giscus) && shown === post && isLive && post.source.document.comments,
     wasUpdated: wasEdited(shown, updated) && updated > shown.date && day(updated) !== day(shown.date),
-    revisions: (await publicRevisions(site, post)).map((revision) => revisionEntry(site, post, revision)),
+    revisions: (await publicRevisions(site, post)).map((revision) => revisionEntry(urls, post, revision)),
     translations: translationLinks(site, post),
     previous: neighbour(1),
     next: neighbour(-1),
@@ -67,14 +67,14 @@ export async function articleView(context: ViewContext, post: Post, rendered: Re
     folder: post.folder,
     breadcrumbs,
   });
-  const canonical = canonicalOf(site, post) ?? base.canonical;
+  const canonical = canonicalOf(post) ?? base.canonical;
   return {
     ...base,
     canonical,
     indexable: summary.state === "published",
     image: article.image,
     article,
-    linkedData: linkedData(article, canonical, article.lang),
+    linkedData: linkedData(article, canonical),
   };
 }
 
@@ -83,7 +83,7 @@ function wasEdited(post: Post, updated: number): boolean {
   return post.source.document.updates.length > 0 || (post.created !== null && updated > post.created);
 }
 
-export function revisionEntry({ urls }: Site, post: Post, { commit }: Revision): RevisionEntry {
+export function revisionEntry(urls: Urls, post: Post, { commit }: Revision): RevisionEntry {
   const { sha } = commit;
   return {
     sha,
@@ -117,7 +117,7 @@ async function pageView(context: ViewContext, post: Post, rendered: Rendered): P
   };
   return {
     ...base,
-    canonical: canonicalOf(context.site, post) ?? base.canonical,
+    canonical: canonicalOf(post) ?? base.canonical,
     indexable: state === "published",
     image: await imageOfPost(context, post, cover, rendered.html),
     page,
@@ -128,14 +128,14 @@ async function pageView(context: ViewContext, post: Post, rendered: Rendered): P
 const leadingHtml = ({ html }: Rendered, cover: Picture | null): string =>
   cover && !html.includes(cover.url) ? html : withFirstImageEager(html);
 
-function linkedData(article: Article, url: string, language: string): object {
+function linkedData(article: Article, url: string): object {
   return {
     "@context": "https://schema.org",
     "@type": "BlogPosting",
     headline: article.title,
     description: article.description,
     url,
-    inLanguage: language,
+    inLanguage: article.lang,
     datePublished: article.date,
     dateModified: [article.date, article.updated].sort().at(-1),
     ...(article.author && { author: { "@type": "Person", name: article.author } }),

@@ -1,19 +1,8 @@
 import { memo } from "../../base/memo.js";
 import { lenientSettingsOf } from "../../content/lenient-settings.js";
 import type { Site } from "../../site/site.js";
-import type { Link, Picture } from "../models.js";
+import type { Model } from "../models.js";
 import { pictureOf } from "./pictures.js";
-
-export interface SocialLink extends Link {
-  /** Which icon suits it: a service's name in lower case, `email`, or `website` for any other. */
-  readonly service: string;
-}
-
-/** What every page shows of whose blog it is. */
-export interface SiteFace {
-  readonly logo: Picture | null;
-  readonly social: readonly SocialLink[];
-}
 
 const hostsByService: Readonly<Record<string, readonly string[]>> = {
   Bluesky: ["bsky.app"],
@@ -36,7 +25,7 @@ function serviceAt({ hostname, pathname }: URL): string | undefined {
   return Object.entries(hostsByService).find(([, hosts]) => hosts.some(isHere))?.[0];
 }
 
-function socialLink(address: string): SocialLink {
+function socialLink(address: string): Model["social"][number] {
   const url = new URL(address);
   if (url.protocol === "mailto:") return { title: url.pathname, url: url.href, service: "email" };
   const name = serviceAt(url);
@@ -47,7 +36,8 @@ function socialLink(address: string): SocialLink {
   };
 }
 
-export const siteFaceOf = memo(async (site: Site): Promise<SiteFace> => {
+/** What every page shows of whose blog it is. */
+export const siteFaceOf = memo(async (site: Site): Promise<Pick<Model, "logo" | "social">> => {
   const { logo, social = [] } = lenientSettingsOf(site.config);
   return { logo: logo ? await pictureOf(site, logo) : null, social: social.map(socialLink) };
 });

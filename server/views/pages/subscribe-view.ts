@@ -1,14 +1,6 @@
-import {
-  articlesIn,
-  type FeedFormat,
-  feedFormats,
-  feedPath,
-  home,
-  type Listing,
-  listPath,
-  subscribePath,
-} from "../../site/addresses/routes.js";
+import { type FeedFormat, feedFormats, feedPath, home, listPath, subscribePath } from "../../site/addresses/routes.js";
 import type { Site } from "../../site/site.js";
+import { listingsOf } from "../all-routes.js";
 import type { Link, Model } from "../models.js";
 import type { ViewContext } from "../view-context.js";
 import { feedAnchor, frame } from "./frame.js";
@@ -34,17 +26,12 @@ interface Subscriptions extends Model {
 const formatNames: Readonly<Record<FeedFormat, string>> = { rss: "RSS", atom: "Atom", json: "JSON Feed" };
 
 function sectionsOf(site: Site): Subscriptions["sections"] {
-  const { catalog, theme, urls, edition } = site;
-  const kinds = [
-    ["series", "allSeries", catalog.bySeries],
-    ["author", "authors", catalog.byAuthor],
-    ["category", "categories", catalog.byCategory],
-    ["tag", "tags", catalog.byTag],
-  ] as const;
-  return kinds.flatMap(([view, word, groups]) => {
-    const lists = [...groups.keys()]
-      .map((key): Listing => ({ view, key, edition: edition?.language }))
-      .filter((listing) => articlesIn(site, listing))
+  const { theme, urls } = site;
+  const headings = { series: "allSeries", author: "authors", category: "categories", tag: "tags" };
+  const listings = listingsOf(site);
+  return Object.entries(headings).flatMap(([view, word]) => {
+    const lists = listings
+      .filter((listing) => listing.view === view)
       .map((listing) => ({
         id: feedAnchor(listing),
         // Two categories can end in the same name.
@@ -52,7 +39,7 @@ function sectionsOf(site: Site): Subscriptions["sections"] {
         url: urls.of(listPath(listing)),
         address: urls.absolute(feedPath(listing, "rss")),
       }))
-      .sort((a, b) => collator(site).compare(a.title, b.title));
+      .sort((a, b) => collator(site.config).compare(a.title, b.title));
     return lists.length > 0 ? { title: theme.translate(word), lists } : [];
   });
 }
