@@ -3,13 +3,14 @@ import { lineAt, type Problem, quoted, warningAt } from "../../../content/proble
 import { below } from "../../../files/file-paths.js";
 import type { Folder } from "../../engine.js";
 import { globMatcher } from "../../kit/globs.js";
-import { nodesIn, readConfigScript } from "../../kit/javascript-literals.js";
+import type { ScriptValue } from "../../kit/javascript/values.js";
+import { callValue, isObject, memberOf, partlyKnown } from "../../kit/javascript/values.js";
+import { readConfigScript } from "../../kit/javascript-literals.js";
 import { mappingAt } from "../../kit/mappings.js";
 import { mounted } from "../../kit/published-files.js";
-import { callValue, isObject, memberOf, partlyKnown, type ScriptValue } from "../../kit/script-values.js";
 import { isMarkdown } from "../../syntax/mdx/mdx.js";
 import { fromTop } from "../../syntax/mdx/paths.js";
-import { type AstroModules, exportOf, sourceOf, valueInBuild } from "./code.js";
+import { type AstroModules, codeOf, sourceOf } from "./code.js";
 import { parsedBy, schemaContext, shapeOf } from "./libraries.js";
 
 export interface Collection {
@@ -70,9 +71,7 @@ export function readCollections(
     isMarkdown(one) ? (/^[^/]+(?=\/)/.exec(below(content, one) ?? "") ?? []) : [],
   );
 
-  const module = folder.has(file) ? modules(file) : undefined;
-  const exported = exportOf(module, "collections");
-  const evaluated = exported && valueInBuild(exported);
+  const evaluated = folder.has(file) ? memberOf(modules(file)?.exports, "collections") : undefined;
   const literals = isMapping(script.constants.collections) ? script.constants.collections : {};
 
   function collection(name: string): Collection[] {
@@ -87,9 +86,8 @@ export function readCollections(
       const id = callValue(idFunction, partlyKnown({ entry, data }));
       return typeof id === "string" ? id : undefined;
     };
-    const idNode = typeof idFunction === "function" ? idFunction.node : undefined;
-    const isHere = module && idNode && nodesIn(module.program).includes(idNode);
-    const idCode = isHere ? sourceOf({ module, node: idNode }) : "";
+    const idSource = codeOf(idFunction);
+    const idCode = idSource ? sourceOf(idSource) : "";
     const usual = {
       ...plainCollection(name, fromTop(content, name)),
       schema,

@@ -4,8 +4,9 @@ import { slug } from "github-slugger";
 import type { DateTime } from "luxon";
 import type { Mapping } from "../../../content/metadata/values.js";
 import { joinPath, lastPartOf, parentOf, withoutExtension } from "../../../files/file-paths.js";
+import type { ScriptValue } from "../../kit/javascript/values.js";
+import { memberOf } from "../../kit/javascript/values.js";
 import { textAt } from "../../kit/mappings.js";
-import { memberOf, type ScriptValue } from "../../kit/script-values.js";
 import type { Collection } from "./collections.js";
 import { parameter, type Route } from "./routes.js";
 

@@ -1,12 +1,14 @@
 // Whether a route shows an entry, and what is done where its filters cannot be read.
+
 import type { Node } from "@babel/types";
 import { memo } from "../../../base/memo.js";
 import { textOf, yesOrNo } from "../../../content/metadata/text-of.js";
 import { isList, type Mapping } from "../../../content/metadata/values.js";
 import { type Problem, quoted, warningAt } from "../../../content/problem.js";
 import type { Folder } from "../../engine.js";
+import type { ScriptValue } from "../../kit/javascript/values.js";
+import { isObject, isUnknown, memberOf, partlyKnown } from "../../kit/javascript/values.js";
 import { nameOf, nodesIn } from "../../kit/javascript-literals.js";
-import { isObject, isUnknown, memberOf, partlyKnown, type ScriptValue } from "../../kit/script-values.js";
 import { keysMentionedBy } from "./code.js";
 import { isDate } from "./dates.js";
 import { type CollectionEntry, entryOf } from "./entry-paths.js";

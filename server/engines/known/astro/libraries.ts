@@ -1,16 +1,15 @@
-// Stand-ins for what a content config imports from Astro, so that the config has a value.
+import type { ScriptFunction, ScriptObject, ScriptValue } from "../../kit/javascript/values.js";
 import {
   callValue,
   isObject,
   isUnknown,
   memberOf,
   partlyKnown,
-  type ScriptFunction,
-  type ScriptObject,
-  type ScriptValue,
   unknown,
   withEveryKey,
-} from "../../kit/script-values.js";
+} from "../../kit/javascript/values.js";
+
+// Stand-ins for what a content config imports from Astro, so that the config has a value.
 
 /** A schema of Zod's. Only what changes a value is followed, and any other method gives the schema itself. */
 function schema(parse: ScriptFunction, shape: ScriptObject = {}): ScriptObject {
@@ -61,6 +60,8 @@ const z = withAnyMethod(
   { object, strictObject: object, looseObject: object, coerce: withAnyMethod({}, anyType) },
   anyType,
 );
+/** The module is its own `z` and its own default export. */
+const zod = withEveryKey((key) => (key === "z" || key === "default" ? z : z[key]));
 const itself: ScriptFunction = (value) => value;
 
 /** What a schema that is a function is given. */
@@ -70,10 +71,7 @@ export const libraries: ReadonlyMap<string, ScriptObject> = new Map<string, Scri
   ["astro:content", partlyKnown({ z, defineCollection: itself, reference: anyType })],
   ["astro/loaders", partlyKnown({ glob: itself })],
   ["@astrojs/starlight/loaders", partlyKnown({ docsLoader: () => ({}), i18nLoader: () => ({}) })],
-  ...["astro/zod", "astro:schema", "zod"].map((name): [string, ScriptObject] => [
-    name,
-    partlyKnown({ z, default: z, "*": z }),
-  ]),
+  ...["astro/zod", "astro:schema", "zod"].map((name) => [name, zod] as const),
 ]);
 
 /** The same by their usual names, for a file that does not import them. */

@@ -4,27 +4,18 @@ import type { CallExpression } from "@babel/types";
 import { type Problem, warningAt } from "../../../content/problem.js";
 import { lastPartOf, withoutExtension } from "../../../files/file-paths.js";
 import type { Folder } from "../../engine.js";
+import { evaluate } from "../../kit/javascript/evaluate.js";
+import type { Code } from "../../kit/javascript/values.js";
+import { isObject, memberOf } from "../../kit/javascript/values.js";
 import { nameOf, nodesIn } from "../../kit/javascript-literals.js";
 import { unknownPlaceholder } from "../../kit/placeholders.js";
 import { mounted } from "../../kit/published-files.js";
-import { isObject } from "../../kit/script-values.js";
 import { lineOfSetting } from "../../kit/setting-lines.js";
 import { fromTop } from "../../syntax/mdx/paths.js";
-import {
-  type AstroModule,
-  type AstroModules,
-  type Code,
-  callsIn,
-  definitionOf,
-  exportOf,
-  functionAt,
-  reachedFrom,
-  sourceOf,
-  valueInBuild,
-} from "./code.js";
+import { type AstroModule, type AstroModules, callsIn, codeOf, reachedFrom, sourceOf, wholeOf } from "./code.js";
 import { isUnderscored } from "./collections.js";
 import type { AstroConfig } from "./config.js";
-import { everyEntryOf, handedTo, type Selection, selectionsOf } from "./selections.js";
+import { everyEntryOf, guarded, handedTo, type Selection, selectionsOf } from "./selections.js";
 
 export interface Route {
   /** Such as `blog/[...slug]`. */
@@ -84,7 +75,6 @@ const isCallOf =
   ({ node }: { node: CallExpression }): boolean =>
     name.test(nameOf(node.callee) ?? "");
 const rendersEntry = isCallOf(/^render(Entry)?$/);
-const wholeOf = (module: AstroModule): Code => ({ module, node: module.program });
 
 /** Whether a component, or one that it is made of, shows an entry's text. */
 function rendersWithin(top: AstroModule): boolean {
@@ -103,7 +93,7 @@ function rendersWithin(top: AstroModule): boolean {
 /** The collection and the id that a page without parameters asks `getEntry` for. */
 function entryShownBy(module: AstroModule): Pick<Route, "collection" | "entry"> | undefined {
   const call = callsIn(wholeOf(module)).find(isCallOf(/^getEntry(BySlug)?$/));
-  const [first, second] = call?.node.arguments.map((node) => valueInBuild({ module, node })) ?? [];
+  const [first, second] = call?.node.arguments.map((node) => evaluate(node, module.scope)) ?? [];
   const [collection, entry] = isObject(first) ? [first.collection, first.id ?? first.slug] : [first, second];
   return typeof collection === "string" && typeof entry === "string" && rendersWithin(module)
     ? { collection, entry }
@@ -135,9 +125,8 @@ export function readRoutes(
     const module = file.endsWith(".astro") && !termParameter.test(lastPartOf(pattern)) && modules(file);
     if (!module) return list;
     if (!pattern.includes("[")) return { ...list, ...entryShownBy(module) };
-    const exported = exportOf(module, "getStaticPaths");
     // A route that is rendered on demand has no list of its paths.
-    const listing = functionAt(exported) ?? (exported && definitionOf(exported)?.value) ?? wholeOf(module);
+    const listing = codeOf(memberOf(module.exports, "getStaticPaths")) ?? wholeOf(module);
     const reached = reachedFrom(listing);
     const calls = reached.flatMap(callsIn);
     const namesTerms = nodesIn(listing.node).some((node) => /^(tag|categor)/.test(nameOf(node) ?? ""));
@@ -150,14 +139,19 @@ export function readRoutes(
       ? pattern.split("/").find((part) => collections.includes(part))
       : undefined;
     const guessed = collectionIn([...reached, wholeOf(module)]) ?? inPath ?? selections[0]?.collection;
-    const found = new Set(selections.flatMap(({ collection, isStray }) => (isStray ? [] : (collection ?? guessed))));
-    const filters = calls.filter(isCallOf(/^filter$/));
+    const found = new Set(selections.map(({ collection }) => collection ?? guessed));
+    // Where the way to the paths is lost, any filter in the code may be one on that way.
+    const filters = calls
+      .filter(isCallOf(/^(filter|getCollection)$/))
+      .flatMap(({ node, scope }) =>
+        node.arguments.slice(nameOf(node.callee) === "filter" ? 0 : 1).map((node) => ({ node, scope })),
+      );
     return (found.size > 0 ? [...found] : [guessed]).map((collection) => {
       const own = selections.filter((one) => (one.collection ?? guessed) === collection);
       return {
         ...plainRoute(pattern, collection),
         code,
-        selections: own.length > 0 ? own : handedTo(filters, [everyEntryOf(collection)]),
+        selections: guarded(own.length > 0 ? own : handedTo(filters, [everyEntryOf(collection)]), module),
         permalink: code.includes("%slug%") ? configuredPermalink() : undefined,
       };
     });

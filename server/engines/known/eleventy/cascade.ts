@@ -1,4 +1,5 @@
 // Eleventy's data cascade. From the weakest: global data, layouts, the data files of a template's folders, and its own.
+
 import { itemsOf } from "../../../content/metadata/text-of.js";
 import type { Mapping } from "../../../content/metadata/values.js";
 import { type Problem, warningAt } from "../../../content/problem.js";
@@ -13,22 +14,23 @@ import {
 } from "../../../files/file-paths.js";
 import type { Folder } from "../../engine.js";
 import { parseData, parseSettings } from "../../kit/data-files.js";
-import { nameOf, nodesIn } from "../../kit/javascript-literals.js";
-import { merged, textAt } from "../../kit/mappings.js";
+import { evaluate } from "../../kit/javascript/evaluate.js";
+import { defaultExportOf } from "../../kit/javascript/modules.js";
+import type { ScriptObject, ScriptValue } from "../../kit/javascript/values.js";
 import {
   callValue,
   choicesOf,
-  evaluate,
+  either,
   isObject,
   isUnknown,
   memberOf,
-  type ScriptObject,
-  type ScriptValue,
   Unknown,
   unknown,
-} from "../../kit/script-values.js";
+} from "../../kit/javascript/values.js";
+import { nameOf, nodesIn } from "../../kit/javascript-literals.js";
+import { merged, textAt } from "../../kit/mappings.js";
 import type { EleventyConfig } from "./config.js";
-import { defaultExportOf, type EleventyModule, either } from "./modules.js";
+import type { EleventyModule } from "./modules.js";
 import { tidyPath } from "./paths.js";
 import { withDraftRead, withScriptFrontMatter } from "./script-data.js";
 import { argumentsIn } from "./setup.js";

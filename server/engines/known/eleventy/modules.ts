@@ -1,35 +1,21 @@
 // A site's own JavaScript files and what each exports. They are read, never run.
+
 import { posix } from "node:path";
-import type { Node } from "@babel/types";
 import { type Problem, warningAt } from "../../../content/problem.js";
 import { parentOf } from "../../../files/file-paths.js";
 import type { Folder } from "../../engine.js";
+import { namesDeclaredBy } from "../../kit/javascript/evaluate.js";
+import type { ScriptModule } from "../../kit/javascript/modules.js";
+import { evaluateModule } from "../../kit/javascript/modules.js";
+import type { ScriptFunction, ScriptObject, ScriptValue } from "../../kit/javascript/values.js";
+import { globalScope, isUnknown, partlyKnown, unknown } from "../../kit/javascript/values.js";
 import { nameOf, nodesIn, readConfigScript, type Script } from "../../kit/javascript-literals.js";
-import {
-  chosen,
-  evaluate,
-  globalScope,
-  isObject,
-  isUnknown,
-  memberOf,
-  moduleScope,
-  partlyKnown,
-  type ScriptFunction,
-  type ScriptObject,
-  type ScriptScope,
-  type ScriptValue,
-  scopeAfter,
-  unknown,
-} from "../../kit/script-values.js";
 import { eleventySlug, eleventySlugify } from "../../syntax/liquid/slugs.js";
 import { tidyPath } from "./paths.js";
 
-export interface EleventyModule {
+export interface EleventyModule extends ScriptModule {
   readonly file: string;
   readonly script: Script;
-  readonly scope: ScriptScope;
-  /** `module.exports`, or its exports by name. */
-  readonly exports: ScriptValue;
   /** The site's own scripts that it imports. */
   readonly imports: ReadonlyMap<string, EleventyModule>;
 }
@@ -62,12 +48,7 @@ const buildScope = globalScope({
   "this.slug": textFunction(eleventySlug),
   "this.slugify": textFunction(eleventySlugify),
   Date: partlyKnown({ new: timeOf, now: timeOf, parse: timeOf }),
-  module: { exports: {} },
-  exports: {},
 });
-
-export const defaultExportOf = (exports: ScriptValue): ScriptValue =>
-  isObject(exports) && Object.hasOwn(exports, "default") ? exports.default : exports;
 
 const publishedScript = (file: string): string =>
   `${file} is not read, because the site also publishes it; if it hides any template, move that code to a file of its own`;
@@ -114,77 +95,15 @@ function sourcesIn({ program }: Script): string[] {
 }
 
 export function moduleOf(file: string, script: Script, imports: EleventyModule["imports"] = new Map()): EleventyModule {
-  const { program } = script;
-  if (!program) return { file, script, scope: buildScope, exports: {}, imports };
   // A `slugify` of the site's own or from a package can seldom be read, so each is taken for Eleventy's.
-  for (const node of nodesIn(program))
+  for (const node of script.program ? nodesIn(script.program) : [])
     if (node.type === "CallExpression" && /^slug(ify)?$/.test(nameOf(node.callee) ?? ""))
       node.callee = { type: "Identifier", name: `this.${nameOf(node.callee)}` };
-  const required: ScriptFunction = (source) => {
-    if (source === "path" || source === "node:path") return nodePath;
-
-    return imports.get(String(source))?.exports ?? unknown;
-  };
-  const imported = (source: string, name: string): ScriptValue => {
-    if (name === "*") return required(source);
-    return name === "default" ? defaultExportOf(required(source)) : memberOf(required(source), name);
-  };
-  const outer: ScriptScope = (name) => (name === "require" ? required : buildScope(name));
-  const scope = program.body.reduce(afterStatement, moduleScope(program, outer, imported));
-  const named = program.body.flatMap((node): [string, ScriptValue][] => {
-    if (node.type === "ExportDefaultDeclaration") return [["default", evaluate(node.declaration, scope)]];
-    if (node.type !== "ExportNamedDeclaration") return [];
-    const { declaration, source, specifiers } = node;
-    if (declaration) return namesDeclaredBy(declaration).map((name) => [name, scope(name)]);
-    return specifiers.map((one) => {
-      const local = one.type === "ExportSpecifier" ? one.local.name : "*";
-      return [nameOf(one.exported) ?? "", source ? imported(source.value, local) : scope(local)];
-    });
-  });
-  const [whole, parts] = [memberOf(scope("module"), "exports"), scope("exports")];
-  const assigned = isObject(whole) && isObject(parts) ? { ...parts, ...whole } : whole;
-  return { file, script, scope, exports: named.length > 0 ? Object.fromEntries(named) : assigned, imports };
-}
-
-function namesDeclaredBy(node: Node): string[] {
-  const declared =
-    node.type === "VariableDeclaration" ? node.declarations : node.type === "FunctionDeclaration" ? [node] : [];
-  return declared.flatMap(({ id }) => (id?.type === "Identifier" ? [id.name] : []));
+  const required = (source: string): ScriptValue =>
+    source === "path" || source === "node:path" ? nodePath : (imports.get(source)?.exports ?? unknown);
+  return { file, script, imports, ...evaluateModule(script.program, buildScope, required) };
 }
 
 /** The variables at a script's top, which are the data of JavaScript front matter. */
 export const variablesOf = ({ script, scope }: EleventyModule): ScriptObject =>
   Object.fromEntries((script.program?.body ?? []).flatMap(namesDeclaredBy).map((name) => [name, scope(name)]));
-
-/** Follows the assignments at a script's top. */
-function afterStatement(scope: ScriptScope, node: Node): ScriptScope {
-  if (node.type === "BlockStatement") return node.body.reduce(afterStatement, scope);
-  // An object that is added to later has no one value, so it is followed from where it starts.
-  if (node.type === "VariableDeclaration")
-    return node.declarations.reduce(
-      (inner, { id, init }) =>
-        init?.type === "ObjectExpression" ? scopeAfter(inner, id, evaluate(init, inner)) : inner,
-      scope,
-    );
-  if (node.type === "IfStatement") {
-    const test = evaluate(node.test, scope);
-    const [one, other] = [
-      afterStatement(scope, node.consequent),
-      node.alternate ? afterStatement(scope, node.alternate) : scope,
-    ];
-    const known = new Map<string, ScriptValue>();
-    if (!isUnknown(test)) return test ? one : other;
-    return (name) => (known.has(name) ? known : known.set(name, either(test, one(name), other(name)))).get(name);
-  }
-  if (node.type !== "ExpressionStatement" || node.expression.type !== "AssignmentExpression") return scope;
-  const { operator, left, right } = node.expression;
-  return scopeAfter(scope, left, operator === "=" ? evaluate(right, scope) : unknown);
-}
-
-/** One of two values, of which only running `test` could tell. Objects are compared key by key. */
-export function either(test: ScriptValue, one: ScriptValue, other: ScriptValue): ScriptValue {
-  if (one === other) return one;
-  if (!isObject(one) || !isObject(other)) return chosen(test, (holds) => (holds ? one : other));
-  const keys = Object.keys({ ...one, ...other });
-  return Object.fromEntries(keys.map((key) => [key, either(test, memberOf(one, key), memberOf(other, key))]));
-}

@@ -1,8 +1,9 @@
 // Whether and where Eleventy writes a template, by its data, its computed data and the config's preprocessors.
+
 import { bodyOf, type Document } from "../../../content/document.js";
 import { itemsOf } from "../../../content/metadata/text-of.js";
 import { type Fault, warningAt } from "../../../content/problem.js";
-import { nameOf, nodesIn } from "../../kit/javascript-literals.js";
+import type { ScriptObject, ScriptValue } from "../../kit/javascript/values.js";
 import {
   callValue,
   choicesOf,
@@ -11,10 +12,9 @@ import {
   isUnknown,
   memberOf,
   partlyKnown,
-  type ScriptObject,
-  type ScriptValue,
   unknown,
-} from "../../kit/script-values.js";
+} from "../../kit/javascript/values.js";
+import { nameOf, nodesIn } from "../../kit/javascript-literals.js";
 import { hasTemplateSyntax } from "../../syntax/liquid/scan.js";
 import type { Layer } from "./cascade.js";
 import type { EleventyConfig } from "./config.js";

@@ -1,11 +1,14 @@
 // Front matter that is written in JavaScript, and opens with `---js`.
+
 import { bodyOf, type Document, readDocument } from "../../../content/document.js";
 import type { Mapping } from "../../../content/metadata/values.js";
 import { lineAt } from "../../../content/problem.js";
+import { defaultExportOf } from "../../kit/javascript/modules.js";
+import type { ScriptObject } from "../../kit/javascript/values.js";
+import { isObject } from "../../kit/javascript/values.js";
 import { readScript } from "../../kit/javascript-literals.js";
 import { yamlFrontMatter } from "../../kit/new-file.js";
-import { isObject, type ScriptObject } from "../../kit/script-values.js";
-import { defaultExportOf, moduleOf, variablesOf } from "./modules.js";
+import { moduleOf, variablesOf } from "./modules.js";
 
 /** Whether it is a draft must not be left to code. */
 export const withDraftRead = (data: Mapping): Mapping => (data.draft === null ? { ...data, draft: true } : data);

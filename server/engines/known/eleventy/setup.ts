@@ -1,21 +1,12 @@
 // The calls with which a config, and the site's own plugins that it imports, set Eleventy up.
+
 import type { CallExpression, Node } from "@babel/types";
 import { itemsOf } from "../../../content/metadata/text-of.js";
 import { type Problem, warningAt } from "../../../content/problem.js";
+import { evaluate, loopIn, moduleScope, scopeWith } from "../../kit/javascript/evaluate.js";
+import type { ScriptScope, ScriptValue } from "../../kit/javascript/values.js";
+import { callValue, choicesOf, isArray, isUnknown, Unknown, unknown } from "../../kit/javascript/values.js";
 import { childrenOf, nameOf, nodesIn } from "../../kit/javascript-literals.js";
-import {
-  callValue,
-  choicesOf,
-  evaluate,
-  isArray,
-  isUnknown,
-  moduleScope,
-  type ScriptScope,
-  type ScriptValue,
-  scopeWith,
-  Unknown,
-  unknown,
-} from "../../kit/script-values.js";
 import type { EleventyModule } from "./modules.js";
 import { tidyPath } from "./paths.js";
 
@@ -153,17 +144,4 @@ function callsIn({ file, script: { program }, scope: top }: EleventyModule): Cal
   }
   if (program) visit(program, top, true);
   return calls;
-}
-
-/** `for (const item of list)` or `list.forEach((item) => …)`. */
-function loopIn(node: Node): { list: Node; item: Node; body: Node } | undefined {
-  if (node.type === "ForOfStatement") {
-    const item = node.left.type === "VariableDeclaration" ? node.left.declarations[0]?.id : node.left;
-    return item && { list: node.right, item, body: node.body };
-  }
-  if (node.type !== "CallExpression" || node.callee.type !== "MemberExpression" || nameOf(node.callee) !== "forEach")
-    return undefined;
-  const [each] = node.arguments;
-  if (each?.type !== "ArrowFunctionExpression" && each?.type !== "FunctionExpression") return undefined;
-  return each.params[0] && { list: node.callee.object, item: each.params[0], body: each.body };
 }

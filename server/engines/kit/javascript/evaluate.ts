@@ -1,66 +1,35 @@
 // What a small JavaScript function gives for a post's data, worked out from its syntax tree. No code is run.
-import type { BinaryExpression, Function as FunctionNode, Node } from "@babel/types";
-import { memo } from "../../base/memo.js";
-import { nameOf, nodesIn } from "./javascript-literals.js";
 
-/** Stands for whatever only running the code could tell. `causes` are the expressions that could not be read. */
-export class Unknown {
-  constructor(
-    readonly causes: readonly Node[] = [],
-    /** What it is one of, where only a test on the way could not be read. */
-    readonly choices?: readonly ScriptValue[],
-  ) {}
-}
-
-type Primitive = string | number | boolean | null | undefined;
-export type ScriptValue = Primitive | Unknown | RegExp | readonly ScriptValue[] | ScriptObject | ScriptFunction;
-/** One that a script defines has its `node`. */
-export type ScriptFunction = ((...given: ScriptValue[]) => ScriptValue) & { readonly node?: Node };
-export interface ScriptObject {
-  readonly [key: string]: ScriptValue;
-}
-
-/** What each name stands for. `import.meta` and `this` are asked for as names too. */
-export type ScriptScope = (name: string) => ScriptValue;
-
-export const unknown = new Unknown();
-export const isUnknown = (value: ScriptValue): value is Unknown => value instanceof Unknown;
-export const isArray = (value: ScriptValue): value is readonly ScriptValue[] => Array.isArray(value);
-const isPrimitive = (value: ScriptValue): value is Primitive => Object(value) !== value;
-export const isObject = (value: ScriptValue): value is ScriptObject =>
-  typeof value === "object" && value !== null && !isArray(value) && !isUnknown(value) && !(value instanceof RegExp);
-
-const causesIn = (values: readonly ScriptValue[]): Node[] => [
-  ...new Set(values.flatMap((value) => (isUnknown(value) ? value.causes : []))),
-];
-export const choicesOf = (value: ScriptValue): readonly ScriptValue[] => (isUnknown(value) && value.choices) || [value];
-const unread = (node: Node, ...parts: ScriptValue[]): Unknown => new Unknown([node, ...causesIn(parts)]);
-
-const othersUnknown = Symbol("othersUnknown");
-/** An object of which only some keys are known, such as `process.env`. Any other key gives an unknown value. */
-export const partlyKnown = (known: ScriptObject): ScriptObject => ({ ...known, [othersUnknown]: true });
-
-/** An object that has every key, and works out a key's value when it is read. */
-export const withEveryKey = (valueAt: ScriptScope): ScriptObject =>
-  new Proxy<ScriptObject>(
-    {},
-    { getOwnPropertyDescriptor: () => ({ configurable: true }), get: (_, key) => valueAt(String(key)) },
-  );
-
-/** The names that every script has, and `known`. */
-export function globalScope(known: ScriptObject = {}): ScriptScope {
-  const names = partlyKnown({
-    undefined,
-    Boolean: (value) => (isUnknown(value) ? value : Boolean(value)),
-    String: (value) => (isPrimitive(value) ? String(value) : unknown),
-    Array: partlyKnown({ isArray: (value) => (isUnknown(value) ? value : isArray(value)) }),
-    ...known,
-  });
-  return (name) => memberOf(names, name);
-}
+import type {
+  BinaryExpression,
+  CallExpression,
+  Function as FunctionNode,
+  Node,
+  OptionalCallExpression,
+} from "@babel/types";
+import { memo } from "../../../base/memo.js";
+import { nameOf, nodesIn } from "../javascript-literals.js";
+import type { Code, ScriptFunction, ScriptObject, ScriptScope, ScriptValue } from "./values.js";
+import {
+  callValue,
+  causesIn,
+  choicesOf,
+  chosen,
+  isArray,
+  isObject,
+  isPrimitive,
+  isUnknown,
+  memberOf,
+  othersUnknown,
+  partlyKnown,
+  simplePattern,
+  Unknown,
+  unknown,
+  unread,
+} from "./values.js";
 
 /** The variable that `node` assigns to, or whose contents it changes. */
-export function changedBy(node: Node): string | undefined {
+function changedBy(node: Node): string | undefined {
   const method = node.type === "CallExpression" && node.callee.type === "MemberExpression" ? node.callee : undefined;
   const isChanging =
     method?.property.type === "Identifier" && /^(push|unshift|splice|add|set|delete)$/.test(method.property.name);
@@ -71,7 +40,7 @@ export function changedBy(node: Node): string | undefined {
 }
 
 type ScriptBlock = Extract<Node, { type: "Program" | "BlockStatement" }>;
-const changedIn = memo((block: ScriptBlock) => new Set(nodesIn(block).map(changedBy)));
+const variablesChangedIn = memo((block: ScriptBlock) => new Set(nodesIn(block).map(changedBy)));
 
 /** The names that a file or a block declares. `imported` is asked for `default`, `*` or a name of another file. */
 export function moduleScope(
@@ -101,7 +70,7 @@ export function moduleScope(
       if (node.type !== "VariableDeclaration") continue;
       const declarator = node.declarations.find(({ id }) => namesIn(id).includes(name));
       if (declarator)
-        return declarator.init && !changedIn(program).has(name)
+        return declarator.init && !variablesChangedIn(program).has(name)
           ? new Map(bindings(declarator.id, evaluate(declarator.init, scope), scope)).get(name)
           : unknown;
     }
@@ -109,10 +78,6 @@ export function moduleScope(
   }
   return scope;
 }
-
-/** The result of a function that `evaluate` gave. Anything else gives an unknown value. */
-export const callValue = (callee: ScriptValue, ...given: ScriptValue[]): ScriptValue =>
-  typeof callee === "function" ? callee(...given) : isUnknown(callee) ? callee : unknown;
 
 const deepest = 100;
 const mostSteps = 20_000;
@@ -138,7 +103,7 @@ export const evaluate = (node: Node, scope: ScriptScope): ScriptValue => limited
 function valueOfNode(node: Node, scope: ScriptScope): ScriptValue {
   const inner = (child: Node): ScriptValue => evaluate(child, scope);
   const placed = (value: ScriptValue, ...parts: ScriptValue[]): ScriptValue =>
-    isUnknown(value) ? new Unknown([node, ...causesIn([value, ...parts])], value.choices) : value;
+    isUnknown(value) ? new Unknown([node, ...causesIn([value, ...parts])], value.choices, value.call) : value;
   switch (node.type) {
     case "StringLiteral":
     case "NumericLiteral":
@@ -186,13 +151,8 @@ function valueOfNode(node: Node, scope: ScriptScope): ScriptValue {
     case "OptionalMemberExpression":
       return placed(memberOf(inner(node.object), keyOf(node.property, node.computed, scope)));
     case "CallExpression":
-    case "OptionalCallExpression": {
-      const [callee, given] = [inner(node.callee), listed(node.arguments, scope)];
-      if (callee === undefined && node.type === "OptionalCallExpression") return undefined;
-      if (typeof callee !== "function" || isUnknown(given)) return unread(node, callee, ...[given].flat());
-      const result = callee(...given);
-      return result === unknown ? unread(node, ...given) : result;
-    }
+    case "OptionalCallExpression":
+      return resultOfCall(node, scope);
     case "UnaryExpression": {
       const value = inner(node.argument);
       if (node.operator === "!") return chosen(value, (holds) => !holds);
@@ -228,33 +188,56 @@ function valueOfNode(node: Node, scope: ScriptScope): ScriptValue {
     case "FunctionDeclaration":
     case "ObjectMethod":
     case "ClassMethod":
-      return Object.assign((...given: ScriptValue[]) => limited(node, () => resultOf(node, given, scope)), { node });
+      return Object.assign((...given: ScriptValue[]) => limited(node, () => resultOf(node, given, scope)), {
+        code: { node, scope },
+      });
     default:
       return unread(node);
   }
 }
 
-/** If the test is unknown, the result is known only where both ways lead to it. */
-export function chosen(test: ScriptValue, branch: (holds: boolean) => ScriptValue): ScriptValue {
-  if (!isUnknown(test)) return branch(Boolean(test));
-  if (test.choices?.every((one) => !one)) return branch(false);
-  const [one, other] = [branch(true), branch(false)];
-  if (one === other && !isUnknown(one)) return one;
-  return new Unknown(causesIn([test, one, other]), [...new Set([one, other].flatMap(choicesOf))]);
-}
-
 const keyOf = (key: Node, isComputed: boolean, scope: ScriptScope): ScriptValue =>
   key.type === "Identifier" && !isComputed ? key.name : evaluate(key, scope);
 
-function listed(nodes: readonly (Node | null)[], scope: ScriptScope): ScriptValue[] | Unknown {
-  const values: ScriptValue[] = [];
-  for (const node of nodes) {
-    const value = node ? evaluate(node.type === "SpreadElement" ? node.argument : node, scope) : undefined;
-    if (node?.type !== "SpreadElement") values.push(value);
-    else if (isArray(value)) values.push(...value);
-    else return unread(node, value);
-  }
-  return values;
+function resultOfCall(node: CallExpression | OptionalCallExpression, scope: ScriptScope): ScriptValue {
+  const { callee: called } = node;
+  const method = called.type === "MemberExpression" || called.type === "OptionalMemberExpression" ? called : undefined;
+  const owner = evaluate(method?.object ?? called, scope);
+  const callee = method ? memberOf(owner, keyOf(method.property, method.computed, scope)) : owner;
+  if (callee === undefined && node.type === "OptionalCallExpression") return undefined;
+  const given = listed(node.arguments, scope);
+  const result = typeof callee === "function" && isArray(given) ? callee(...given) : unknown;
+  if (result !== unknown) return result;
+  const call = {
+    name: nameOf(method?.property ?? called) ?? "",
+    owner,
+    given: [given].flat(),
+    parts: codeOf([called, ...node.arguments], scope),
+  };
+  return new Unknown([node, ...causesIn([callee, ...call.given])], undefined, call);
+}
+
+const codeOf = (nodes: readonly Node[], scope: ScriptScope): Code[] => nodes.map((node) => ({ node, scope }));
+
+/** The items of all `lists`. */
+function joined(lists: readonly ScriptValue[], causes: readonly Node[]): ScriptValue {
+  if (lists.every(isArray)) return lists.flat();
+  return new Unknown([...causes, ...causesIn(lists)], undefined, {
+    name: "concat",
+    owner: [],
+    given: lists,
+    parts: [],
+  });
+}
+
+function listed(nodes: readonly (Node | null)[], scope: ScriptScope): ScriptValue {
+  const lists = nodes.map((node) =>
+    node?.type === "SpreadElement" ? evaluate(node.argument, scope) : [node ? evaluate(node, scope) : undefined],
+  );
+  return joined(
+    lists,
+    nodes.filter((node) => node?.type === "SpreadElement"),
+  );
 }
 
 function operated(operator: BinaryExpression["operator"], left: ScriptValue, right: ScriptValue): ScriptValue {
@@ -274,86 +257,6 @@ function operated(operator: BinaryExpression["operator"], left: ScriptValue, rig
     return typeof left === "string" || typeof right === "string" ? `${left}${right}` : Number(left) + Number(right);
   const [a, b] = typeof left === "string" && typeof right === "string" ? [left, right] : [Number(left), Number(right)];
   return memberOf(partlyKnown({ "<": a < b, "<=": a <= b, ">": a > b, ">=": a >= b }), operator);
-}
-
-/** A key of nothing gives `undefined`, as `?.` does. Only an object's own keys are read. */
-export function memberOf(owner: ScriptValue, key: ScriptValue): ScriptValue {
-  if (isUnknown(owner)) return owner.choices ? new Unknown(owner.causes) : owner;
-  if (owner === null || owner === undefined) return undefined;
-  // A caller may give dates as their milliseconds, which compare as dates do.
-  if (typeof owner === "number" && (key === "getTime" || key === "valueOf")) return () => owner;
-  if (!isPrimitive(key)) return unknown;
-  const name = String(key);
-  if (isObject(owner)) return Object.hasOwn(owner, name) ? owner[name] : othersUnknown in owner ? unknown : undefined;
-  if (owner instanceof RegExp && name === "test")
-    return (text) => (typeof text === "string" && text.length <= longestMatched ? text.search(owner) >= 0 : unknown);
-  if (typeof owner !== "string" && !isArray(owner)) return unknown;
-  if (name === "length") return owner.length;
-  if (typeof key === "number") return owner[key];
-  return memberOf(partlyKnown(typeof owner === "string" ? textMethods(owner) : listMethods(owner)), name);
-}
-
-const longestMatched = 200;
-
-/** A regular expression, if it repeats so little that no text of up to `longestMatched` characters can make it slow. */
-function simplePattern(source: string, flags: string): RegExp | Unknown {
-  const bare = source.replace(/\\.|\[(?:\\.|[^\]\\])*\]/g, "x").replace(/\{\d\}/g, "");
-  const count = (pattern: RegExp): number => bare.match(pattern)?.length ?? 0;
-  if (/\)[*+]/.test(bare) || /\)\{/.test(source) || count(/[*+{]/g) > 2 || count(/[?|]/g) > 4) return unknown;
-  try {
-    return new RegExp(source, flags);
-  } catch {
-    return unknown;
-  }
-}
-
-function textMethods(text: string): ScriptObject {
-  const withText =
-    (method: (given: string) => ScriptValue): ScriptFunction =>
-    (given, ...others) =>
-      typeof given === "string" && others.length === 0 ? method(given) : unknown;
-  return {
-    includes: withText((part) => text.includes(part)),
-    startsWith: withText((part) => text.startsWith(part)),
-    endsWith: withText((part) => text.endsWith(part)),
-    indexOf: withText((part) => text.indexOf(part)),
-    split: withText((part) => text.split(part)),
-    replace: (part, by) =>
-      typeof by === "string" && text.length <= longestMatched && (typeof part === "string" || part instanceof RegExp)
-        ? text.replace(part, by)
-        : unknown,
-    toLowerCase: () => text.toLowerCase(),
-    toUpperCase: () => text.toUpperCase(),
-    toString: () => text,
-    trim: () => text.trim(),
-    slice: (start, end) => sliced(text, start, end),
-  };
-}
-
-const sliced = (whole: string | readonly ScriptValue[], start: ScriptValue, end: ScriptValue): ScriptValue =>
-  typeof start === "number" && (end === undefined || typeof end === "number") ? whole.slice(start, end) : unknown;
-
-function listMethods(items: readonly ScriptValue[]): ScriptObject {
-  const results = (callee: ScriptValue): ScriptValue[] => items.map((item, i) => callValue(callee, item, i));
-  const ifKnown = (values: readonly ScriptValue[], result: ScriptValue): ScriptValue =>
-    values.some(isUnknown) ? unknown : result;
-  return {
-    includes: (item) => ifKnown([item, ...items], items.includes(item)),
-    indexOf: (item) => ifKnown([item, ...items], items.indexOf(item)),
-    some: (test) => ifKnown(results(test), results(test).some(Boolean)),
-    every: (test) => ifKnown(results(test), results(test).every(Boolean)),
-    map: results,
-    filter: (test) => {
-      const kept = results(test);
-      return ifKnown(
-        kept,
-        items.filter((_, i) => kept[i]),
-      );
-    },
-    join: (glue = ",") => (typeof glue === "string" && items.every(isPrimitive) ? items.join(glue) : unknown),
-    at: (index) => (typeof index === "number" ? items.at(index) : unknown),
-    slice: (start, end) => sliced(items, start, end),
-  };
 }
 
 type Binding = readonly [name: string, value: ScriptValue];
@@ -381,7 +284,7 @@ function bindings(pattern: Node | null, value: ScriptValue, scope: ScriptScope):
 }
 
 /** The names that a parameter or a declaration brings in. */
-export const namesIn = (pattern: Node): string[] => bindings(pattern, unknown, () => unknown).map(([name]) => name);
+const namesIn = (pattern: Node): string[] => bindings(pattern, unknown, () => unknown).map(([name]) => name);
 
 /** `scope` with the names that `pattern` gives to `value`. */
 export function scopeWith(scope: ScriptScope, pattern: Node, value: ScriptValue): ScriptScope {
@@ -394,21 +297,41 @@ function resultOf({ params, body }: FunctionNode, given: readonly ScriptValue[],
   return body.type === "BlockStatement" ? returnedBy(body.body, scope) : evaluate(body, scope);
 }
 
-/** A block is read as part of the statements around it, so one that declares a name over again is not followed. */
-function returnedBy([node, ...rest]: readonly Node[], scope: ScriptScope): ScriptValue {
-  if (!node) return undefined;
+/** `for (const item of list)` or `list.forEach((item) => …)`. */
+export function loopIn(node: Node): { list: Node; item: Node; body: Node } | undefined {
+  if (node.type === "ForOfStatement") {
+    const item = node.left.type === "VariableDeclaration" ? node.left.declarations[0]?.id : node.left;
+    return item && { list: node.right, item, body: node.body };
+  }
+  if (node.type !== "CallExpression" || node.callee.type !== "MemberExpression" || nameOf(node.callee) !== "forEach")
+    return undefined;
+  const [each] = node.arguments;
+  if (each?.type !== "ArrowFunctionExpression" && each?.type !== "FunctionExpression") return undefined;
+  return each.params[0] && { list: node.callee.object, item: each.params[0], body: each.body };
+}
+
+/**
+ * A block is read as part of the statements around it, so one that declares a name over again is not followed. For the
+ * body of a loop, `ending` gives what one turn comes to.
+ */
+function returnedBy(
+  [statement, ...rest]: readonly Node[],
+  scope: ScriptScope,
+  ending?: (scope: ScriptScope) => ScriptValue,
+): ScriptValue {
+  if (!statement) return ending?.(scope);
+  const node = statement.type === "ExpressionStatement" ? statement.expression : statement;
   const goOn = (first: readonly Node[], inner = scope): ScriptValue =>
-    limited(node, () => returnedBy([...first, ...rest], inner));
+    limited(statement, () => returnedBy([...first, ...rest], inner, ending));
   const assigned = (to: Node, value: Node | null | undefined, from: ScriptScope): ScriptScope =>
     scopeAfter(from, to, value ? evaluate(value, from) : undefined);
   switch (node.type) {
     case "ReturnStatement":
-      return node.argument ? evaluate(node.argument, scope) : undefined;
+      return ending ? ending(scope) : node.argument ? evaluate(node.argument, scope) : undefined;
+    case "ContinueStatement":
+      return ending?.(scope);
     case "BlockStatement": {
-      const names = node.body
-        .flatMap((one) => (one.type === "VariableDeclaration" ? one.declarations : []))
-        .flatMap(({ id }) => namesIn(id));
-      const isShadowing = names.some((name) => !isUnknown(scope(name)));
+      const isShadowing = node.body.flatMap(namesDeclaredBy).some((name) => !isUnknown(scope(name)));
       return isShadowing && node.body.at(-1)?.type !== "ReturnStatement" ? unread(node) : goOn(node.body);
     }
     case "IfStatement":
@@ -423,22 +346,49 @@ function returnedBy([node, ...rest]: readonly Node[], scope: ScriptScope): Scrip
     case "FunctionDeclaration":
       return goOn([], node.id ? assigned(node.id, node, scope) : scope);
     case "ThrowStatement":
+    case "BreakStatement":
       return unread(node);
-    case "ExpressionStatement": {
-      const { expression: one } = node;
-      if (one.type === "AssignmentExpression" && one.operator === "=")
-        return goOn([], assigned(one.left, one.right, scope));
-    }
+    case "AssignmentExpression":
+      if (node.operator === "=") return goOn([], assigned(node.left, node.right, scope));
+      break;
+    case "CallExpression":
+      if (node.callee.type === "MemberExpression" && nameOf(node.callee) === "push") {
+        const lists = [evaluate(node.callee.object, scope), listed(node.arguments, scope)];
+        return goOn([], scopeAfter(scope, node.callee.object, joined(lists, [statement])));
+      }
   }
-  const parts = nodesIn(node);
-  if (node.type !== "ExpressionStatement" && parts.some(({ type }) => type === "ReturnStatement"))
-    return new Unknown([node, ...rest]);
+  const parts = nodesIn(statement);
+  if (node === statement && parts.some(({ type }) => type === "ReturnStatement")) return new Unknown([node, ...rest]);
   // A statement that returns nothing is passed over, and what it may change is unknown from there on.
   const changed = parts.flatMap((part) => targetsOf(part, scope));
   return goOn(
     [],
-    changed.reduce((inner, target) => scopeAfter(inner, target, unread(node)), scope),
+    changed.reduce((inner, target) => scopeAfter(inner, target, changedIn(statement, node, target, scope)), scope),
   );
+}
+
+/** What `statement` makes of `target`. If its `node` is a loop, that tells what each turn would add to a list. */
+function changedIn(statement: Node, node: Node, target: Node, scope: ScriptScope): ScriptValue {
+  const loop = loopIn(node);
+  const before = evaluate(target, scope);
+  if (!loop || !(isArray(before) || isUnknown(before))) return unread(statement);
+  const turn: ScriptFunction = (item) =>
+    returnedBy([loop.body], scopeAfter(scopeWith(scope, loop.item, item), target, []), (last) =>
+      evaluate(target, last),
+    );
+  const call = {
+    name: "flatMap",
+    owner: evaluate(loop.list, scope),
+    given: [turn],
+    parts: codeOf([loop.list, loop.body], scope),
+  };
+  return joined([before, new Unknown([], undefined, call)], [statement]);
+}
+
+export function namesDeclaredBy(node: Node): string[] {
+  const declared =
+    node.type === "VariableDeclaration" ? node.declarations : node.type === "FunctionDeclaration" ? [node] : [];
+  return declared.flatMap(({ id }) => (id ? namesIn(id) : []));
 }
 
 /** `scope` once `value` is assigned to a name, a pattern or an object's key. */

@@ -1,0 +1,176 @@
+// The values of a script that is read and never run, of which some are unknown.
+import type { Node } from "@babel/types";
+
+/** Stands for whatever only running the code could tell. `causes` are the expressions that could not be read. */
+export class Unknown {
+  constructor(
+    readonly causes: readonly Node[] = [],
+    /** What it is one of, where only a test on the way could not be read. */
+    readonly choices?: readonly ScriptValue[],
+    readonly call?: UnreadCall,
+  ) {}
+}
+
+/** A node with the names that it can see. */
+export interface Code {
+  readonly node: Node;
+  readonly scope: ScriptScope;
+}
+
+/** How an unknown value came about. A spread counts as `concat`, and a loop that adds to a list as `flatMap`. */
+export interface UnreadCall {
+  readonly name: string;
+  /** What it is a method of, or else the unknown function itself. */
+  readonly owner: ScriptValue;
+  readonly given: readonly ScriptValue[];
+  /** The code of the callee, then that of each value that is given. */
+  readonly parts: readonly Code[];
+}
+
+type Primitive = string | number | boolean | null | undefined;
+export type ScriptValue = Primitive | Unknown | RegExp | readonly ScriptValue[] | ScriptObject | ScriptFunction;
+/** One that a script defines has its `code`. */
+export type ScriptFunction = ((...given: ScriptValue[]) => ScriptValue) & { readonly code?: Code };
+export interface ScriptObject {
+  readonly [key: string]: ScriptValue;
+}
+
+/** What each name stands for. `import.meta` and `this` are asked for as names too. */
+export type ScriptScope = (name: string) => ScriptValue;
+
+export const unknown = new Unknown();
+export const isUnknown = (value: ScriptValue): value is Unknown => value instanceof Unknown;
+export const isArray = (value: ScriptValue): value is readonly ScriptValue[] => Array.isArray(value);
+export const isPrimitive = (value: ScriptValue): value is Primitive => Object(value) !== value;
+export const isObject = (value: ScriptValue): value is ScriptObject =>
+  typeof value === "object" && value !== null && !isArray(value) && !isUnknown(value) && !(value instanceof RegExp);
+
+export const causesIn = (values: readonly ScriptValue[]): Node[] => [
+  ...new Set(values.flatMap((value) => (isUnknown(value) ? value.causes : []))),
+];
+export const choicesOf = (value: ScriptValue): readonly ScriptValue[] => (isUnknown(value) && value.choices) || [value];
+export const unread = (node: Node, ...parts: ScriptValue[]): Unknown => new Unknown([node, ...causesIn(parts)]);
+
+export const othersUnknown = Symbol("othersUnknown");
+/** An object of which only some keys are known, such as `process.env`. Any other key gives an unknown value. */
+export const partlyKnown = (known: ScriptObject): ScriptObject => ({ ...known, [othersUnknown]: true });
+
+/** An object that has every key, and works out a key's value when it is read. */
+export const withEveryKey = (valueAt: ScriptScope): ScriptObject =>
+  new Proxy<ScriptObject>(
+    {},
+    { getOwnPropertyDescriptor: () => ({ configurable: true }), get: (_, key) => valueAt(String(key)) },
+  );
+
+/** The names that every script has, and `known`. */
+export function globalScope(known: ScriptObject = {}): ScriptScope {
+  const names = partlyKnown({
+    undefined,
+    Boolean: (value) => (isUnknown(value) ? value : Boolean(value)),
+    String: (value) => (isPrimitive(value) ? String(value) : unknown),
+    Array: partlyKnown({ isArray: (value) => (isUnknown(value) ? value : isArray(value)) }),
+    ...known,
+  });
+  return (name) => memberOf(names, name);
+}
+
+/** Anything but a function gives an unknown value. */
+export const callValue = (callee: ScriptValue, ...given: ScriptValue[]): ScriptValue =>
+  typeof callee === "function" ? callee(...given) : isUnknown(callee) ? new Unknown(callee.causes) : unknown;
+
+/** If the test is unknown, the result is known only where both ways lead to it. */
+export function chosen(test: ScriptValue, branch: (holds: boolean) => ScriptValue): ScriptValue {
+  if (!isUnknown(test)) return branch(Boolean(test));
+  if (test.choices?.every((one) => !one)) return branch(false);
+  const [one, other] = [branch(true), branch(false)];
+  if (one === other && !isUnknown(one)) return one;
+  return new Unknown(causesIn([test, one, other]), [...new Set([one, other].flatMap(choicesOf))]);
+}
+
+/** One of two values, of which only running `test` could tell. Objects are compared key by key. */
+export function either(test: ScriptValue, one: ScriptValue, other: ScriptValue): ScriptValue {
+  if (one === other) return one;
+  if (!isObject(one) || !isObject(other)) return chosen(test, (holds) => (holds ? one : other));
+  const keys = Object.keys({ ...one, ...other });
+  return Object.fromEntries(keys.map((key) => [key, either(test, memberOf(one, key), memberOf(other, key))]));
+}
+
+/** A key of nothing gives `undefined`, as `?.` does. Only an object's own keys are read. */
+export function memberOf(owner: ScriptValue, key: ScriptValue): ScriptValue {
+  if (isUnknown(owner)) return owner.choices || owner.call ? new Unknown(owner.causes) : owner;
+  if (owner === null || owner === undefined) return undefined;
+  // A caller may give dates as their milliseconds, which compare as dates do.
+  if (typeof owner === "number" && (key === "getTime" || key === "valueOf")) return () => owner;
+  if (!isPrimitive(key)) return unknown;
+  const name = String(key);
+  if (isObject(owner)) return Object.hasOwn(owner, name) ? owner[name] : othersUnknown in owner ? unknown : undefined;
+  if (owner instanceof RegExp && name === "test")
+    return (text) => (typeof text === "string" && text.length <= longestMatched ? text.search(owner) >= 0 : unknown);
+  if (typeof owner !== "string" && !isArray(owner)) return unknown;
+  if (name === "length") return owner.length;
+  if (typeof key === "number") return owner[key];
+  return memberOf(partlyKnown(typeof owner === "string" ? textMethods(owner) : listMethods(owner)), name);
+}
+
+const longestMatched = 200;
+
+/** A regular expression, if it repeats so little that no text of up to `longestMatched` characters can make it slow. */
+export function simplePattern(source: string, flags: string): RegExp | Unknown {
+  const bare = source.replace(/\\.|\[(?:\\.|[^\]\\])*\]/g, "x").replace(/\{\d\}/g, "");
+  const count = (pattern: RegExp): number => bare.match(pattern)?.length ?? 0;
+  if (/\)[*+]/.test(bare) || /\)\{/.test(source) || count(/[*+{]/g) > 2 || count(/[?|]/g) > 4) return unknown;
+  try {
+    return new RegExp(source, flags);
+  } catch {
+    return unknown;
+  }
+}
+
+function textMethods(text: string): ScriptObject {
+  const withText =
+    (method: (given: string) => ScriptValue): ScriptFunction =>
+    (given, ...others) =>
+      typeof given === "string" && others.length === 0 ? method(given) : unknown;
+  return {
+    includes: withText((part) => text.includes(part)),
+    startsWith: withText((part) => text.startsWith(part)),
+    endsWith: withText((part) => text.endsWith(part)),
+    indexOf: withText((part) => text.indexOf(part)),
+    split: withText((part) => text.split(part)),
+    replace: (part, by) =>
+      typeof by === "string" && text.length <= longestMatched && (typeof part === "string" || part instanceof RegExp)
+        ? text.replace(part, by)
+        : unknown,
+    toLowerCase: () => text.toLowerCase(),
+    toUpperCase: () => text.toUpperCase(),
+    toString: () => text,
+    trim: () => text.trim(),
+    slice: (start, end) => sliced(text, start, end),
+  };
+}
+
+const sliced = (whole: string | readonly ScriptValue[], start: ScriptValue, end: ScriptValue): ScriptValue =>
+  typeof start === "number" && (end === undefined || typeof end === "number") ? whole.slice(start, end) : unknown;
+
+function listMethods(items: readonly ScriptValue[]): ScriptObject {
+  const results = (callee: ScriptValue): ScriptValue[] => items.map((item, i) => callValue(callee, item, i));
+  const ifKnown = (values: readonly ScriptValue[], result: ScriptValue): ScriptValue =>
+    values.some(isUnknown) ? unknown : result;
+  return {
+    includes: (item) => ifKnown([item, ...items], items.includes(item)),
+    indexOf: (item) => ifKnown([item, ...items], items.indexOf(item)),
+    some: (test) => ifKnown(results(test), results(test).some(Boolean)),
+    every: (test) => ifKnown(results(test), results(test).every(Boolean)),
+    map: results,
+    filter: (test) => {
+      const kept = results(test);
+      return ifKnown(
+        kept,
+        items.filter((_, i) => kept[i]),
+      );
+    },
+    join: (glue = ",") => (typeof glue === "string" && items.every(isPrimitive) ? items.join(glue) : unknown),
+    at: (index) => (typeof index === "number" ? items.at(index) : unknown),
+    slice: (start, end) => sliced(items, start, end),
+  };
+}
