@@ -58,6 +58,9 @@ test.each([
   ["JSON", '{\n  "title": "Tea",\n  "tags": ["a", "b"],\n  "draft": true\n}\nBody.'],
   ["YAML without its opening line", "title: Tea\ntags:\n- a\n- b\npublished: false\n---\nBody."],
   ["YAML closed by dots", "---\ntitle: Tea\ntags: a\ncategory: b\ndraft: yes\n...\nBody."],
+  ["YAML closed by indented dashes", "---\ntitle: Tea\ntags: [a, b]\ndraft: true\n ---\nBody."],
+  ["YAML between longer fences", "----- yml\ntitle: Tea\ntags: [a, b]\ndraft: true\n---- \nBody."],
+  ["a long block", `---\ntitle: Tea\n${"# A comment\n".repeat(100)}tags: [a, b]\ndraft: true\n---\nBody.`],
 ])("metadata as %s", (_form, text) => {
   const document = read(text);
   expect(document).toMatchObject({ title: "Tea", tags: ["a", "b"], draft: true, faults: [] });
@@ -107,6 +110,7 @@ test.each([
   ["---\ntitle: Tea\n\nBody.\n", 1, /never closes/],
   ["---\ntitle: Tea\n\nSome prose.\n\n---\n\nMore.\n", 4, /close the front matter/],
   ["+++\ntitle = 'Tea'\n", 1, /never closes/],
+  ["---\ntitle: Tea\n--- draft: true\n---\n", 1, /never closes/],
   ["---js\n{title: globalThis.wasRun = true}\n---\n", 1, /"js" is never run/],
   [`---\ntitle: ${"x".repeat(70_000)}\n---\n`, 2, /limit of 64 KiB/],
   [

@@ -64,12 +64,28 @@ function tooLarge(line: number): FrontMatter {
 }
 
 const require = createRequire(import.meta.url);
-// gray-matter only cuts the block out: its own engines would run JavaScript and rewrite dates and numbers.
 const matter = (): typeof import("gray-matter") => require("gray-matter");
-const inert = (): object => ({});
-const inertEngines = { yaml: inert, toml: inert, json: inert };
+const inertEngines = { yaml: (): object => ({}) };
+/** YAML's own end mark, and dashes that have slipped to the right. gray-matter knows neither. */
+const otherClosing = /^(?: -{3}|\.{3})[ \t]*$/m;
+const usualBlockLength = 500;
 
-/** The usual case, which needs neither gray-matter nor a YAML parser. */
+/**
+ * What stands before the closing fence, or all of `text` if there is none. It starts with the opening fence's line break.
+ * gray-matter is never told the language and gets no parser, since its own run JavaScript and rewrite dates and numbers.
+ */
+function cutBlock(text: string, delimiters: "---" | "+++"): string {
+  const cut = (part: string): string => {
+    const regular = delimiters === "---" ? part.replace(otherClosing, delimiters) : part;
+    return matter()(`${delimiters}\n${regular}`, { delimiters, engines: inertEngines }).matter;
+  };
+  // It copies all that it is given, so it gets the body only if the first lines do not close the block.
+  const start = text.slice(0, text.indexOf("\n", usualBlockLength) + 1 || undefined);
+  const block = cut(start);
+  return block.length > start.length ? cut(text) : block;
+}
+
+/** The usual case. It does without gray-matter and the YAML parser, which would slow a large blog's start. */
 function plain(text: string, line: number): FrontMatter | undefined {
   const closing = text.startsWith("---\n") ? text.indexOf("\n---\n", 4) : -1;
   if (closing < 0 || closing > limits.metadataBytes) return undefined;
@@ -86,20 +102,19 @@ function fenced(text: string, line: number): FrontMatter | undefined {
     return unreadable(line, `front matter in ${quoted(named)} is never run or read; write it as YAML or TOML`);
   }
   const after = text.slice(opening.length);
-  const closing = (isPlus ? /^\+{3,}(.*)/m : /^-{3,}(.*)|^(?: -{3}|\.{3})[ \t]*$/m).exec(after);
-  const block = after.slice(0, closing?.index);
+  const delimiters = isPlus ? "+++" : "---";
+  const cut = cutBlock(after, delimiters);
+  const block = cut.slice(1);
+  const [closing] = after.slice(cut.length).split("\n", 1);
   const pattern = form === "toml" ? tomlKeyLine : keyLine;
   const lines = block.split("\n", 200).filter((text) => !/^\s*(#|$)/.test(text));
   const hasKeys = lines.slice(0, closing ? undefined : 1).some((text) => pattern.test(text));
   const isHorizontalRule = !hasKeys && !named && !isPlus && !/^\s*\{/.test(block) && (lines.length > 0 || !closing);
   if (isHorizontalRule) return undefined;
-  const delimiters = isPlus ? "+++" : "---";
-  if (!closing || closing[1]?.trim()) {
+  if (!closing || !/^ ?(-+|\++|\.+)\s*$/.test(closing)) {
     return unreadable(line, `the front matter never closes; add a line with only ${delimiters} after the metadata`);
   }
-  const end = opening.length + closing.index + closing[0].length + 1;
-  const cut = matter()(`${delimiters}\n${block}${delimiters}`, { delimiters, language: form, engines: inertEngines });
-  return readBlock(form, cut.matter.slice(1), line + 1, end);
+  return readBlock(form, block, line + 1, opening.length + cut.length + closing.length + 1);
 }
 
 /** A block between lines of dashes, the first with a long one: what phones and word processors make of `---`. */
