@@ -42,13 +42,9 @@ async function statusOf(loader: SiteLoader, site: Site): Promise<Status> {
   const base = head && upstream ? ((await mergeBase(repository, head, upstream.commit)) ?? upstream.commit) : head;
   const behind = head && upstream ? await countOwnCommits(repository, upstream.commit, [head]) : 0;
   return withSnapshot(repository, head, async (at) => {
-    const before = await siteAt(sites, repository, site, at.commit, base, at.env);
-    const rehearsal = await rehearseCommit(sites, repository, {
-      before,
-      at,
-      differences: await differences(repository, base, at.commit, at.env),
-    });
-    const refusals = await refusalsOf(rehearsal, consentByTrailer(repository, at.commit, at.env));
+    const before = await siteAt(sites, site, at, base);
+    const rehearsal = await rehearseCommit(sites, before, at, await differences(at.repository, base, at.commit));
+    const refusals = await refusalsOf(rehearsal, consentByTrailer(at.repository, at.commit));
     const files = [...rehearsal.written.keys()];
     const problems = refusals.length > 0 ? refusals : await problemsAbout(site, files, postsIn(site, files));
     return { against: upstream?.name ?? "HEAD", behind, refused: refusals.length > 0, ...rehearsal.changes, problems };

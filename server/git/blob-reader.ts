@@ -1,5 +1,5 @@
 import type { ChildProcess } from "node:child_process";
-import { type Environment, GitError, hungError, patienceMs, spawnGit, stopGit } from "./process.js";
+import { GitError, type GitPlace, hungError, patienceMs, spawnGit, stopGit } from "./process.js";
 
 interface BlobRequest {
   readonly id: string;
@@ -11,9 +11,8 @@ const idleMs = 10_000;
 
 /** Reads any number of blobs through one `git cat-file`, which ends when it is left idle. */
 export class BlobReader {
-  readonly #cwd: string;
+  readonly #place: GitPlace;
   readonly #maxBytes: number;
-  readonly #env: Environment | undefined;
   #child: ChildProcess | undefined;
   #timer: NodeJS.Timeout | undefined;
   #requests: BlobRequest[] = [];
@@ -21,10 +20,9 @@ export class BlobReader {
   #header = "";
   #body: { missing: number; chunks: Buffer[] | undefined } | undefined;
 
-  constructor(cwd: string, maxBytes: number, env?: Environment) {
-    this.#cwd = cwd;
+  constructor(place: GitPlace, maxBytes: number) {
+    this.#place = place;
     this.#maxBytes = maxBytes;
-    this.#env = env;
   }
 
   /** Undefined for a blob that is missing or larger than the limit. */
@@ -52,7 +50,7 @@ export class BlobReader {
   }
 
   #start(): ChildProcess {
-    const child = spawnGit(this.#cwd, ["cat-file", "--batch"], this.#env, ["pipe", "pipe", "ignore"]);
+    const child = spawnGit(this.#place, ["cat-file", "--batch"], ["pipe", "pipe", "ignore"]);
     const ended = (): void => {
       if (this.#child !== child) return;
       // Ctrl-C can catch git as it starts, while a write that is to be finished waits for the answers.

@@ -22,7 +22,7 @@ export class BlobStore {
   /** `absent` are the blobs that a partial clone could not fetch. Git would end if it were asked for one. */
   include(repository: Repository, absent: ReadonlySet<string> = new Set()): void {
     const shelf = this.#shelves.get(repository.root) ?? {
-      reader: new BlobReader(repository.root, this.#maxBytes),
+      reader: new BlobReader(repository, this.#maxBytes),
       isPartial: isPartialClone(repository),
       absent,
     };

@@ -1,6 +1,6 @@
 import { lstatSync } from "node:fs";
 import { join } from "node:path";
-import { type Environment, gitLine, gitRecords, type RunOptions, runGit } from "./process.js";
+import { gitLine, gitRecords, type RunOptions, runGit } from "./process.js";
 import type { Repository } from "./repository.js";
 
 export interface TreeEntry {
@@ -17,29 +17,15 @@ export interface Difference {
 
 export const isPlainFile = (entry: TreeEntry | null): entry is TreeEntry => entry?.mode.startsWith("100") === true;
 
-/** Lets git read a push's objects, which wait in a folder of their own until it is accepted. */
-export function withQuarantine(folder: string): Environment {
-  return folder ? { GIT_ALTERNATE_OBJECT_DIRECTORIES: `"${folder.replace(/["\\]/g, "\\$&")}"` } : {};
-}
-
-async function treeOrEmpty(repository: Repository, commit: string | null): Promise<string> {
-  return commit ?? gitLine(repository.root, ["hash-object", "-t", "tree", "--stdin"]);
-}
-
-export async function differences(
-  repository: Repository,
-  from: string | null,
-  to: string,
-  env?: Environment,
-): Promise<Difference[]> {
-  const args = ["diff-tree", "-r", "-z", "--no-renames", await treeOrEmpty(repository, from), to, "--"];
-  return readDifferences(await gitRecords(repository.root, args, { env }));
+export async function differences(repository: Repository, from: string | null, to: string): Promise<Difference[]> {
+  const start = from ?? (await gitLine(repository, ["hash-object", "-t", "tree", "--stdin"]));
+  return readDifferences(await gitRecords(repository, ["diff-tree", "-r", "-z", "--no-renames", start, to, "--"]));
 }
 
 /** What a commit has in place of each tracked file that may differ from it on the disk. */
 export async function differencesFromDisk(repository: Repository, commit: string): Promise<Difference[]> {
   const args = ["diff-index", "-z", "--no-renames", "--ignore-submodules", commit, "--"];
-  const found = readDifferences(await gitRecords(repository.root, args));
+  const found = readDifferences(await gitRecords(repository, args));
   return found.map(({ path, before }) => ({ path, before: null, after: before }));
 }
 
@@ -51,7 +37,7 @@ function readDifferences(records: readonly string[]): Difference[] {
   });
 }
 
-export interface Uncommitted {
+interface Uncommitted {
   /** Tracked files whose text, on disk or staged, is not what is committed. */
   readonly edited: readonly string[];
   /** Files that hold the committed bytes, and that git calls modified only because `.gitattributes` has changed. */
@@ -59,21 +45,18 @@ export interface Uncommitted {
 }
 
 export async function uncommittedFiles(repository: Repository): Promise<Uncommitted> {
-  const { root } = repository;
   // Twice as fast as the status, but it also names a file that was only touched, and fails before the first commit.
-  const differs = async (...options: string[]): Promise<boolean> =>
-    (
-      await runGit(root, ["diff-index", "--quiet", "--ignore-submodules", ...options, "HEAD", "--"], {
-        allow: [1, 128],
-      })
-    ).code !== 0;
-  if (!(await Promise.all([differs(), differs("--cached")])).includes(true)) return { edited: [], unnormalised: [] };
+  const quickLook = ["diff-index", "--quiet", "--ignore-submodules"];
+  const looks = [[], ["--cached"]].map((more) =>
+    runGit(repository, [...quickLook, ...more, "HEAD", "--"], { allow: [1, 128] }),
+  );
+  if ((await Promise.all(looks)).every(({ code }) => code === 0)) return { edited: [], unnormalised: [] };
 
   const args = ["status", "--porcelain", "-z", "--no-renames", "--untracked-files=no", "--ignore-submodules"];
-  const records = await gitRecords(root, args);
+  const records = await gitRecords(repository, args);
   const modified = records
     .flatMap((record) => (record.startsWith(" M") ? record.slice(3) : []))
-    .filter((path) => lstatSync(join(root, path), { throwIfNoEntry: false })?.isFile());
+    .filter((path) => lstatSync(join(repository.root, path), { throwIfNoEntry: false })?.isFile());
   const [staged, raw] = await Promise.all([stagedBlobs(repository), hashFiles(repository, modified, ["--no-filters"])]);
   const untouched = new Set(modified.filter((path, index) => staged.get(path) === raw[index]));
   const edited = records.map((record) => record.slice(3)).filter((path) => !untouched.has(path));
@@ -88,28 +71,24 @@ export async function switchFiles(
   options: RunOptions,
 ): Promise<void> {
   await refreshIndex(repository, options);
-  await runGit(
-    repository.root,
-    ["read-tree", "--no-recurse-submodules", "-u", "-m", ...(from ? [from] : []), to],
-    options,
-  );
+  await runGit(repository, ["read-tree", "--no-recurse-submodules", "-u", "-m", ...(from ? [from] : []), to], options);
 }
 
 export async function refreshIndex(repository: Repository, options: RunOptions = {}): Promise<void> {
-  await runGit(repository.root, ["update-index", "--refresh"], { ...options, allow: [1] });
+  await runGit(repository, ["update-index", "--refresh"], { ...options, allow: [1] });
 }
 
 export async function setIndexEntries(
   repository: Repository,
-  entries: readonly { path: string; entry: TreeEntry | null }[],
+  changes: readonly Pick<Difference, "path" | "after">[],
   idLength: number,
   options: RunOptions = {},
 ): Promise<void> {
   // Removals first, so that a file can take the place of a folder.
-  const lines = entries
-    .toSorted((a, b) => Number(a.entry !== null) - Number(b.entry !== null))
-    .map(({ path, entry }) => `${entry?.mode ?? 0} ${entry?.blob ?? "0".repeat(idLength)}\t${path}\0`);
-  await runGit(repository.root, ["update-index", "-z", "--index-info"], { ...options, input: lines.join("") });
+  const lines = changes
+    .toSorted((a, b) => Number(a.after !== null) - Number(b.after !== null))
+    .map(({ path, after }) => `${after?.mode ?? 0} ${after?.blob ?? "0".repeat(idLength)}\t${path}\0`);
+  await runGit(repository, ["update-index", "-z", "--index-info"], { ...options, input: lines.join("") });
 }
 
 export async function writeFromIndex(
@@ -118,7 +97,7 @@ export async function writeFromIndex(
   options: RunOptions,
 ): Promise<void> {
   const input = paths.map((path) => `${path}\0`).join("");
-  await runGit(repository.root, ["checkout-index", "-f", "-u", "-z", "--stdin"], { ...options, input });
+  await runGit(repository, ["checkout-index", "-f", "-u", "-z", "--stdin"], { ...options, input });
 }
 
 /** The blob that each working file would become. */
@@ -129,22 +108,22 @@ export async function hashFiles(
 ): Promise<string[]> {
   if (paths.length === 0) return [];
   const input = paths.map((path) => `"${path.replace(/["\\]/g, "\\$&").replaceAll("\n", "\\n")}"\n`).join("");
-  return (await gitLine(repository.root, ["hash-object", ...options, "--stdin-paths"], { input })).split("\n");
+  return (await gitLine(repository, ["hash-object", ...options, "--stdin-paths"], { input })).split("\n");
 }
 
 export async function readWholeBlob(repository: Repository, blob: string): Promise<Buffer> {
-  return (await runGit(repository.root, ["cat-file", "blob", blob])).output;
+  return (await runGit(repository, ["cat-file", "blob", blob])).output;
 }
 
 /** The blob that each path has in the index. */
 export async function stagedBlobs(repository: Repository): Promise<Map<string, string | undefined>> {
-  const records = await gitRecords(repository.root, ["ls-files", "-s", "-z"]);
+  const records = await gitRecords(repository, ["ls-files", "-s", "-z"]);
   return new Map(records.map((record) => [record.slice(record.indexOf("\t") + 1), record.split(" ")[1]]));
 }
 
 export async function blobSizes(repository: Repository, blobs: readonly string[]): Promise<Map<string, number>> {
   if (blobs.length === 0) return new Map();
   const input = `${blobs.join("\n")}\n`;
-  const sizes = (await gitLine(repository.root, ["cat-file", "--batch-check=%(objectsize)"], { input })).split("\n");
+  const sizes = (await gitLine(repository, ["cat-file", "--batch-check=%(objectsize)"], { input })).split("\n");
   return new Map(blobs.map((blob, index) => [blob, Number(sizes[index])]));
 }

@@ -1,8 +1,8 @@
 import { randomUUID } from "node:crypto";
 import { mkdir, rm } from "node:fs/promises";
 import { type Difference, setIndexEntries } from "./checkout.js";
-import { literalPath } from "./listing.js";
-import { type Environment, gitLine, gitRecords, runGit } from "./process.js";
+import { listTree } from "./listing.js";
+import { type Environment, gitLine, runGit } from "./process.js";
 import { type Repository, statePath } from "./repository.js";
 import { readSetting } from "./settings.js";
 
@@ -29,7 +29,7 @@ export function identityEnvironment(identity: Identity): Environment {
   };
 }
 
-function commitTree(
+export function commitTree(
   repository: Repository,
   tree: string,
   parents: readonly string[],
@@ -37,10 +37,8 @@ function commitTree(
   author: Identity,
 ): Promise<string> {
   const args = ["commit-tree", tree, ...parents.flatMap((parent) => ["-p", parent])];
-  return gitLine(repository.root, args, {
-    input: `${message.replaceAll("\0", "").trim()}\n`,
-    env: identityEnvironment(author),
-  });
+  const env = { ...repository.env, ...identityEnvironment(author) };
+  return gitLine({ ...repository, env }, args, { input: `${message.replaceAll("\0", "").trim()}\n` });
 }
 
 /**
@@ -54,17 +52,17 @@ export async function buildCommit(
   message: string,
   author: Identity,
 ): Promise<{ sha: string; changes: Difference[] } | undefined> {
-  const { root } = repository;
-  const listed = parent
-    ? await gitRecords(root, ["ls-tree", "-z", parent, "--", ...[...files.keys()].map(literalPath)])
-    : [];
+  const listed = parent ? await listTree(repository, parent, [...files.keys()]) : undefined;
   const changes: Difference[] = [];
   for (const [path, bytes] of files) {
-    const [mode, , blob] =
-      listed.find((record) => record.slice(record.indexOf("\t") + 1) === path)?.split(/[ \t]/) ?? [];
-    const before = mode && blob ? { mode, blob } : null;
-    const stored = bytes && (await gitLine(root, ["hash-object", "-w", "--stdin", `--path=${path}`], { input: bytes }));
-    changes.push({ path, before, after: stored ? { mode: mode === "100755" ? mode : "100644", blob: stored } : null });
+    const before = listed?.get(path) ?? null;
+    const blob =
+      bytes && (await gitLine(repository, ["hash-object", "-w", "--stdin", `--path=${path}`], { input: bytes }));
+    changes.push({
+      path,
+      before,
+      after: blob ? { mode: before?.mode === "100755" ? "100755" : "100644", blob } : null,
+    });
   }
   if (changes.every(({ before, after }) => before?.blob === after?.blob)) return undefined;
 
@@ -79,16 +77,16 @@ export async function commitChanges(
   message: string,
   author: Identity,
 ): Promise<string> {
-  const [{ root }, [parent]] = [repository, parents];
-  const env = { GIT_INDEX_FILE: statePath(repository, `scratch/index-${randomUUID()}`) };
+  const [parent] = parents;
+  const index = statePath(repository, `scratch/index-${randomUUID()}`);
+  const apart = { ...repository, env: { GIT_INDEX_FILE: index } };
   await mkdir(statePath(repository, "scratch"), { recursive: true });
   try {
-    if (parent) await runGit(root, ["read-tree", parent], { env });
-    const entries = changes.map(({ path, after }) => ({ path, entry: after }));
-    await setIndexEntries(repository, entries, parent?.length ?? 40, { env });
-    return await commitTree(repository, await gitLine(root, ["write-tree"], { env }), parents, message, author);
+    if (parent) await runGit(apart, ["read-tree", parent]);
+    await setIndexEntries(apart, changes, parent?.length ?? 40);
+    return await commitTree(repository, await gitLine(apart, ["write-tree"]), parents, message, author);
   } finally {
-    await rm(env.GIT_INDEX_FILE, { force: true });
+    await rm(index, { force: true });
   }
 }
 
@@ -101,7 +99,7 @@ export async function buildMerge(
   author: Identity,
 ): Promise<{ commit: string } | { conflicts: string[] }> {
   const args = ["merge-tree", "--write-tree", "--name-only", "--no-messages", "-z", ours, theirs];
-  const { code, output } = await runGit(repository.root, args, { allow: [1] });
+  const { code, output } = await runGit(repository, args, { allow: [1] });
   const [tree = "", ...conflicts] = output.toString().split("\0").filter(Boolean);
   return code === 0 ? { commit: await commitTree(repository, tree, [ours, theirs], message, author) } : { conflicts };
 }

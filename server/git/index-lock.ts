@@ -46,8 +46,7 @@ export class IndexLock {
   /** Git changes a copy, since it would wait for this lock itself. */
   async stage(changes: readonly Difference[], idLength: number, options: RunOptions): Promise<void> {
     for (const copy of [this.#old, this.#next]) copyIndex(this.#index, copy);
-    const entries = changes.map(({ path, after }) => ({ path, entry: after }));
-    await setIndexEntries(this.#repository, entries, idLength, { ...options, env: { GIT_INDEX_FILE: this.#next } });
+    await setIndexEntries({ ...this.#repository, env: { GIT_INDEX_FILE: this.#next } }, changes, idLength, options);
     renameSync(this.#next, this.#index);
     this.#isStaged = true;
   }

@@ -1,4 +1,5 @@
-import { type Environment, gitRecords } from "./process.js";
+import type { TreeEntry } from "./checkout.js";
+import { gitRecords } from "./process.js";
 import type { Repository } from "./repository.js";
 
 export const literalPath = (path: string): string => `:(literal)${path || "."}`;
@@ -11,18 +12,22 @@ export function listUnignored(dir: string, paths: readonly string[]): Promise<st
   return gitRecords(dir, ["ls-files", "-z", "-v", "-c", "-o", "--exclude-standard", "--", ...paths.map(literalPath)]);
 }
 
-/** The blob at each path of a commit. */
+/** What a commit has at `paths`, or else every file in it. */
 export async function listTree(
   repository: Repository,
   commit: string,
-  env?: Environment,
-): Promise<Map<string, string>> {
-  const blobs = new Map<string, string>();
-  for (const record of await gitRecords(repository.root, ["ls-tree", "-r", "-z", commit], { env })) {
+  paths?: readonly string[],
+): Promise<Map<string, TreeEntry>> {
+  const args = paths ? [commit, "--", ...paths.map(literalPath)] : ["-r", commit];
+  const entries = new Map<string, TreeEntry>();
+  for (const record of await gitRecords(repository, ["ls-tree", "-z", ...args])) {
     const tab = record.indexOf("\t");
-    blobs.set(record.slice(tab + 1), record.slice(record.lastIndexOf(" ", tab) + 1, tab));
+    entries.set(record.slice(tab + 1), {
+      mode: record.slice(0, 6),
+      blob: record.slice(record.lastIndexOf(" ", tab) + 1, tab),
+    });
   }
-  return blobs;
+  return entries;
 }
 
 /** The untracked files below `dir` that these lines of a `.gitignore` in it would name. */

@@ -4,9 +4,11 @@ import { stopWithThisProcess } from "./watchdog.js";
 
 export type Environment = Readonly<Record<string, string>>;
 
+/** Where git runs: a folder, or one with the variables that every command there needs. */
+export type GitPlace = string | { readonly root: string; readonly env?: Environment };
+
 export interface RunOptions {
   readonly input?: string | Buffer;
-  readonly env?: Environment;
   /** Exit codes that are an answer rather than a failure, besides 0. */
   readonly allow?: readonly number[];
   readonly signal?: AbortSignal;
@@ -15,12 +17,6 @@ export interface RunOptions {
 }
 
 export class GitError extends Error {}
-
-class GitMissingError extends GitError {
-  constructor() {
-    super("git is not installed or not on PATH");
-  }
-}
 
 // A hook inherits variables that point git at one repository, others change what a path means, and no child needs our secrets.
 const notInherited = new Set([
@@ -84,12 +80,8 @@ function needsOwnGroup(command: string): boolean {
   return isShielded || command === "fetch" || command === "push";
 }
 
-export function spawnGit(
-  cwd: string,
-  args: readonly string[],
-  env?: Environment,
-  stdio: StdioOptions = "pipe",
-): ChildProcess {
+export function spawnGit(place: GitPlace, args: readonly string[], stdio: StdioOptions = "pipe"): ChildProcess {
+  const { root: cwd, env } = typeof place === "string" ? { root: place } : place;
   const detached = needsOwnGroup(commandIn(args));
   const child = spawn("git", [...pinnedOptions, ...args], { cwd, env: gitEnvironment(env), stdio, detached });
   if (detached) {
@@ -118,14 +110,14 @@ export function withoutCredentials(text: string): string {
 }
 
 export function runGit(
-  cwd: string,
+  place: GitPlace,
   args: readonly string[],
   options: RunOptions = {},
 ): Promise<{ code: number; output: Buffer }> {
   const command = commandIn(args);
   return new Promise((resolve, reject) => {
     options.signal?.throwIfAborted();
-    const child = spawnGit(cwd, args, options.env);
+    const child = spawnGit(place, args);
     const stop = (): void => stopGit(child);
     options.signal?.addEventListener("abort", stop);
     const output: Buffer[] = [];
@@ -145,14 +137,14 @@ export function runGit(
     });
     child.on("error", (error: NodeJS.ErrnoException) => {
       clearTimeout(timer);
-      reject(error.code === "ENOENT" ? new GitMissingError() : error);
+      reject(error.code === "ENOENT" ? new GitError("git is not installed or not on PATH") : error);
     });
     child.on("close", (code, signal) => {
       options.signal?.removeEventListener("abort", stop);
       clearTimeout(timer);
       if (signal === "SIGINT" && groupLeaders.has(child)) {
         // Ctrl-C can reach such a child only before it has left our group, and so before git has done anything.
-        resolve(runGit(cwd, args, options));
+        resolve(runGit(place, args, options));
       } else if (code !== null && (code === 0 || options.allow?.includes(code))) {
         resolve({ code, output: Buffer.concat(output) });
       } else {
@@ -165,11 +157,11 @@ export function runGit(
   });
 }
 
-export async function gitLine(cwd: string, args: readonly string[], options?: RunOptions): Promise<string> {
-  return (await runGit(cwd, args, options)).output.toString().replace(/\n$/, "");
+export async function gitLine(place: GitPlace, args: readonly string[], options?: RunOptions): Promise<string> {
+  return (await runGit(place, args, options)).output.toString().replace(/\n$/, "");
 }
 
 /** The output of a command given `-z`. */
-export async function gitRecords(cwd: string, args: readonly string[], options?: RunOptions): Promise<string[]> {
-  return (await runGit(cwd, args, options)).output.toString().split("\0").slice(0, -1);
+export async function gitRecords(place: GitPlace, args: readonly string[], options?: RunOptions): Promise<string[]> {
+  return (await runGit(place, args, options)).output.toString().split("\0").slice(0, -1);
 }

@@ -1,4 +1,4 @@
-import { type Environment, gitLine, type RunOptions, runGit } from "./process.js";
+import { gitLine, type RunOptions, runGit } from "./process.js";
 import type { Repository } from "./repository.js";
 import { currentBranch, findCommit } from "./repository.js";
 
@@ -21,30 +21,23 @@ export async function moveRefs(
     if (to === null) return `delete ${ref}${from ? ` ${from}` : ""}\n`;
     return from === null ? `create ${ref} ${to}\n` : `update ${ref} ${to}${from ? ` ${from}` : ""}\n`;
   });
-  await runGit(repository.root, ["update-ref", "-m", `donabe: ${reason}`, "--stdin"], {
-    ...options,
-    input: lines.join(""),
-  });
+  const input = lines.join("");
+  await runGit(repository, ["update-ref", "-m", `donabe: ${reason}`, "--stdin"], { ...options, input });
 }
 
 /** How many commits `tip` has that none of `others` has. */
 export async function countOwnCommits(repository: Repository, tip: string, others: readonly string[]): Promise<number> {
-  return Number(await gitLine(repository.root, ["rev-list", "--count", tip, "--not", ...others, "--"]));
+  return Number(await gitLine(repository, ["rev-list", "--count", tip, "--not", ...others, "--"]));
 }
 
-export async function isAncestor(
-  repository: Repository,
-  ancestor: string,
-  descendant: string,
-  env?: Environment,
-): Promise<boolean> {
+export async function isAncestor(repository: Repository, ancestor: string, descendant: string): Promise<boolean> {
   const args = ["merge-base", "--is-ancestor", ancestor, descendant];
-  return (await runGit(repository.root, args, { allow: [1], env })).code === 0;
+  return (await runGit(repository, args, { allow: [1] })).code === 0;
 }
 
 /** Undefined if the two share no history. */
 export async function mergeBase(repository: Repository, one: string, other: string): Promise<string | undefined> {
-  return (await gitLine(repository.root, ["merge-base", one, other], { allow: [1] })) || undefined;
+  return (await gitLine(repository, ["merge-base", one, other], { allow: [1] })) || undefined;
 }
 
 /** A ref, with the commit that it names. */
@@ -61,7 +54,7 @@ export interface Tip {
 export async function listTips(repository: Repository, prefix: string, name = ""): Promise<Tip[]> {
   const fields = ["refname", "symref", "objectname", "committerdate:unix", "authorname", "subject"];
   const format = `--format=${fields.map((field) => `%(${field})`).join("%00")}`;
-  const listing = await gitLine(repository.root, ["for-each-ref", "--sort=-committerdate", format, prefix + name]);
+  const listing = await gitLine(repository, ["for-each-ref", "--sort=-committerdate", format, prefix + name]);
   return listing.split("\n").flatMap((line) => {
     const [ref = "", target, commit = "", date, author = "", subject = ""] = line.split("\0");
     const isWanted = date && !target && (name === "" || ref === prefix + name);
@@ -71,7 +64,7 @@ export async function listTips(repository: Repository, prefix: string, name = ""
 
 /** The ref that each symbolic ref leads to in the end. */
 export async function symbolicRefs(repository: Repository): Promise<Map<string, string>> {
-  const listing = await gitLine(repository.root, ["for-each-ref", "--format=%(refname) %(symref)"]);
+  const listing = await gitLine(repository, ["for-each-ref", "--format=%(refname) %(symref)"]);
   return new Map([...listing.matchAll(/^([^ \n]+) (.+)$/gm)].map(([, ref = "", target = ""]) => [ref, target]));
 }
 
@@ -82,7 +75,7 @@ export const branchName = (ref: string): string => ref.replace(/^refs\/heads\//,
 export async function upstreamOf(repository: Repository): Promise<{ name: string; commit: string } | undefined> {
   const branch = await currentBranch(repository);
   const names =
-    branch && (await gitLine(repository.root, ["for-each-ref", "--format=%(upstream) %(upstream:short)", branch]));
+    branch && (await gitLine(repository, ["for-each-ref", "--format=%(upstream) %(upstream:short)", branch]));
   const [ref, name] = names?.split(" ") ?? [];
   const commit = ref && (await findCommit(repository, ref));
   return name && commit ? { name, commit } : undefined;

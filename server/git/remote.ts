@@ -51,7 +51,7 @@ function withoutPassword(remote: string): string {
 
 /** The ref in which git itself tracks `branch` of a remote, if the checkout knows that remote by a name. */
 export async function trackingRef(repository: Repository, remote: string, branch: string): Promise<string | undefined> {
-  const settings = await gitRecords(repository.root, ["config", "-z", "--get-regexp", "^remote\\..*\\.url$"], {
+  const settings = await gitRecords(repository, ["config", "-z", "--get-regexp", "^remote\\..*\\.url$"], {
     allow: [1],
   });
   const remotes = settings.map((setting) => /^remote\.(.*)\.url\n(.*)$/s.exec(setting) ?? []);
@@ -70,26 +70,19 @@ export async function fetchBranch(
 ): Promise<void> {
   const options = ["--progress", "--no-tags", "--no-write-fetch-head", "--no-recurse-submodules"];
   if (ref.endsWith("*")) options.push("--prune");
-  await runGit(repository.root, ["fetch", ...options, "--", remote, `+${branch}:${ref}`], { signal });
+  await runGit(repository, ["fetch", ...options, "--", remote, `+${branch}:${ref}`], { signal });
 }
 
-/** Moves, makes or deletes one of the remote's refs, if it is still at `from`. */
+/** Moves, makes or deletes one of the remote's refs. With a `from` that it is still at, it may even be rewritten. */
 export async function moveRemoteRef(
   repository: Repository,
   remote: string,
   { ref, from, to }: RefMove,
   signal: AbortSignal,
 ): Promise<void> {
-  const options = ["--no-recurse-submodules", `--force-with-lease=${ref}:${from ?? ""}`];
-  await runGit(repository.root, ["push", ...options, "--", remote, `${to ?? ""}:${ref}`], { signal });
-}
-
-export async function pushCommit(
-  repository: Repository,
-  remote: string,
-  commit: string,
-  branch: string,
-  signal: AbortSignal,
-): Promise<void> {
-  await runGit(repository.root, ["push", "--no-recurse-submodules", "--", remote, `${commit}:${branch}`], { signal });
+  const options = [
+    "--no-recurse-submodules",
+    ...(from === undefined ? [] : [`--force-with-lease=${ref}:${from ?? ""}`]),
+  ];
+  await runGit(repository, ["push", ...options, "--", remote, `${to ?? ""}:${ref}`], { signal });
 }

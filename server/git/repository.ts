@@ -1,6 +1,6 @@
 import { existsSync, lstatSync, readFileSync, realpathSync, statSync } from "node:fs";
 import { dirname, join, posix, resolve } from "node:path";
-import { GitError, gitLine, runGit } from "./process.js";
+import { type Environment, GitError, gitLine, runGit } from "./process.js";
 
 export interface Repository {
   /** The top of the working tree. */
@@ -10,6 +10,14 @@ export interface Repository {
   readonly gitDir: string;
   /** Where refs and objects live; differs from `gitDir` in a linked worktree. */
   readonly commonDir: string;
+  /** Has git read objects, or use an index, that lie apart from the repository's own. */
+  readonly env?: Environment;
+}
+
+/** The repository together with objects that wait in a folder of their own, as a push's do until it is accepted. */
+export function withQuarantine(repository: Repository, folder: string): Repository {
+  const env = { GIT_ALTERNATE_OBJECT_DIRECTORIES: `"${folder.replace(/["\\]/g, "\\$&")}"` };
+  return folder ? { ...repository, env } : repository;
 }
 
 /** Without git nobody can tell which files are ignored, or which versions were drafts, so nothing may be published. */
@@ -67,7 +75,7 @@ export async function findHead(repository: Repository): Promise<string | null> {
   const head = await findCommit(repository, "HEAD");
   if (head) return head;
   try {
-    return await gitLine(repository.root, ["log", "-1", "--no-show-signature", "--format=%H"]);
+    return await gitLine(repository, ["log", "-1", "--no-show-signature", "--format=%H"]);
   } catch (error) {
     if (error instanceof GitError && error.message.includes("does not have any commits")) return null;
     throw error;
@@ -93,14 +101,14 @@ function plainHead({ gitDir, commonDir }: Repository): { branch: string; commit:
 export async function findCommit(repository: Repository, ref: string): Promise<string | null> {
   const head = ref === "HEAD" ? plainHead(repository) : undefined;
   if (head) return head.commit;
-  return (await gitLine(repository.root, ["rev-parse", "-q", "--verify", `${ref}^{commit}`], { allow: [1] })) || null;
+  return (await gitLine(repository, ["rev-parse", "-q", "--verify", `${ref}^{commit}`], { allow: [1] })) || null;
 }
 
 /** The full name of the checked-out branch, or null on a detached HEAD. */
 export async function currentBranch(repository: Repository): Promise<string | null> {
   const head = plainHead(repository);
   if (head) return head.branch;
-  return (await gitLine(repository.root, ["symbolic-ref", "-q", "HEAD"], { allow: [1] })) || null;
+  return (await gitLine(repository, ["symbolic-ref", "-q", "HEAD"], { allow: [1] })) || null;
 }
 
 export function isShallow(repository: Repository): boolean {
@@ -119,6 +127,6 @@ export function statePath(repository: Repository, name = ""): string {
 /** The branches that are checked out in the repository's other working trees. */
 export async function branchesElsewhere(repository: Repository, own: string | null): Promise<string[]> {
   if (!existsSync(join(repository.commonDir, "worktrees"))) return [];
-  const listing = await gitLine(repository.root, ["worktree", "list", "--porcelain"]);
+  const listing = await gitLine(repository, ["worktree", "list", "--porcelain"]);
   return (listing.match(/(?<=^branch ).*/gm) ?? []).filter((branch) => branch !== own);
 }

@@ -8,9 +8,8 @@ export async function createRepository(dir: string, files: readonly string[], me
   await gitLine(dir, ["--version"]);
   await simpleGit(dir).init(["--initial-branch=main"]);
   await runGit(dir, ["add", "--force", "--", ...files]);
-  await runGit(dir, ["commit", "--no-verify", "--no-gpg-sign", "-m", message], {
-    env: identityEnvironment(await configuredIdentity(dir)),
-  });
+  const env = identityEnvironment(await configuredIdentity(dir));
+  await runGit({ root: dir, env }, ["commit", "--no-verify", "--no-gpg-sign", "-m", message]);
 }
 
 /** Lets a push update the checked-out branch and its files, but never delete it. */

@@ -56,7 +56,7 @@ export function startService(
   ];
   const command = [service.slice("git-".length), "--stateless-rpc", ...(listsRefs ? ["--advertise-refs"] : []), "."];
   const env = { GIT_PROTOCOL: /^[\w=:.-]*$/.test(protocol) ? protocol : "" };
-  return spawnGit(repository.root, [...asOptions(settings), ...command], env, ["pipe", "pipe", "pipe", "pipe"]);
+  return spawnGit({ ...repository, env }, [...asOptions(settings), ...command], ["pipe", "pipe", "pipe", "pipe"]);
 }
 
 /**

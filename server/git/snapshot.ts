@@ -1,47 +1,35 @@
 import { mkdir, mkdtemp, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { withQuarantine } from "./checkout.js";
-import { configuredIdentity, identityEnvironment } from "./commit.js";
+import { commitTree, configuredIdentity } from "./commit.js";
 import { copyIndex } from "./index-lock.js";
 import { literalPath } from "./listing.js";
-import type { Environment } from "./process.js";
 import { gitLine, runGit } from "./process.js";
-import type { Repository } from "./repository.js";
-
-/** The working tree as a commit whose objects lie outside the repository. */
-export interface Snapshot {
-  readonly commit: string;
-  /** Lets git read it. */
-  readonly env: Environment;
-}
+import { type Repository, withQuarantine } from "./repository.js";
 
 /**
  * Gives `use` the commit that `git add --all` and `git commit` would make in the blog's folder, or `head` if they would
- * make none. The repository is left as it is.
+ * make none. Its objects lie outside the repository, which is left as it is; `use` gets a view that can read them.
  */
 export async function withSnapshot<Result>(
   repository: Repository,
   head: string | null,
-  use: (snapshot: Snapshot) => Promise<Result>,
+  use: (at: { repository: Repository; commit: string }) => Promise<Result>,
 ): Promise<Result> {
   const { root, prefix, gitDir, commonDir } = repository;
   const folder = await mkdtemp(join(tmpdir(), "donabe-status-"));
   const [objects, index] = [join(folder, "objects"), join(folder, "index")];
-  const env = {
-    ...withQuarantine(join(commonDir, "objects")),
-    ...identityEnvironment(await configuredIdentity(root)),
-    GIT_OBJECT_DIRECTORY: objects,
-    GIT_INDEX_FILE: index,
-  };
+  const { env } = withQuarantine(repository, join(commonDir, "objects"));
+  const apart = { ...repository, env: { ...env, GIT_OBJECT_DIRECTORY: objects, GIT_INDEX_FILE: index } };
   try {
     await mkdir(objects);
     copyIndex(join(gitDir, "index"), index);
-    await runGit(root, ["add", "--all", "--", literalPath(prefix)], { env });
-    const tree = await gitLine(root, ["write-tree"], { env });
-    const isClean = head !== null && tree === (await gitLine(root, ["rev-parse", `${head}^{tree}`]));
-    const args = ["commit-tree", "--no-gpg-sign", "-m", "Not committed yet", ...(head ? ["-p", head] : []), tree];
-    return await use({ commit: isClean ? head : await gitLine(root, args, { env }), env: withQuarantine(objects) });
+    await runGit(apart, ["add", "--all", "--", literalPath(prefix)]);
+    const tree = await gitLine(apart, ["write-tree"]);
+    const isClean = head !== null && tree === (await gitLine(repository, ["rev-parse", `${head}^{tree}`]));
+    const author = await configuredIdentity(root);
+    const commit = isClean ? head : await commitTree(apart, tree, head ? [head] : [], "Not committed yet", author);
+    return await use({ repository: withQuarantine(repository, objects), commit });
   } finally {
     await rm(folder, { recursive: true, force: true });
   }

@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
-import { literalPath } from "./listing.js";
+import { listTree } from "./listing.js";
 import { gitRecords } from "./process.js";
 import type { Repository } from "./repository.js";
 
@@ -12,14 +12,11 @@ export interface Submodule {
 }
 
 /** The submodules of a commit. It starts no git for a repository that has none. */
-export async function listSubmodules({ root }: Repository, head: string): Promise<Submodule[]> {
-  if (!existsSync(join(root, ".gitmodules"))) return [];
+export async function listSubmodules(repository: Repository, head: string): Promise<Submodule[]> {
+  if (!existsSync(join(repository.root, ".gitmodules"))) return [];
   const query = ["config", "-z", "--file", ".gitmodules", "--get-regexp", "^submodule\\..*\\.path$"];
-  const paths = (await gitRecords(root, query, { allow: [1] })).map((line) => line.slice(line.indexOf("\n") + 1));
+  const paths = (await gitRecords(repository, query, { allow: [1] })).map((line) => line.slice(line.indexOf("\n") + 1));
   if (paths.length === 0) return [];
-  const entries = await gitRecords(root, ["ls-tree", "-z", head, "--", ...paths.map(literalPath)]);
-  return entries.flatMap((entry) => {
-    const [, commit, path] = /^160000 commit (\w+)\t(.*)$/s.exec(entry) ?? [];
-    return commit && path ? [{ path, commit }] : [];
-  });
+  const entries = await listTree(repository, head, paths);
+  return [...entries].flatMap(([path, { mode, blob }]) => (mode === "160000" ? { path, commit: blob } : []));
 }

@@ -9,7 +9,7 @@ import type { Consent } from "./rehearsal.js";
 import { rehearseCommit } from "./rehearsal.js";
 import { describeWrite } from "./report.js";
 
-export interface Advance {
+interface Advance {
   readonly branch: string;
   readonly from: string | null;
   readonly to: string;
@@ -37,16 +37,9 @@ export async function advance(
       uncommittedFiles(repository),
     ]);
     const touched = new Set(changed.map(({ path }) => path));
-    refuseToOverwrite(
-      repository,
-      edited.filter((path) => touched.has(path)),
-      changed,
-    );
-    const rehearsal = await rehearseCommit(sites, repository, {
-      before: site,
-      at: { commit: to },
-      differences: changed,
-    });
+    const inTheWay = edited.filter((path) => touched.has(path));
+    refuseToOverwrite(repository, inTheWay, changed);
+    const rehearsal = await rehearseCommit(sites, site, { repository, commit: to }, changed);
     await passGate(rehearsal, consent);
 
     await refuseWhileGitIsOpen(repository);

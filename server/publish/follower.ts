@@ -6,7 +6,7 @@ import { formatProblem, ProblemsError } from "../content/problem.js";
 import { buildMerge, configuredIdentity } from "../git/commit.js";
 import { withoutCredentials } from "../git/process.js";
 import { countOwnCommits, isAncestor, moveRefs } from "../git/refs.js";
-import { clone, fetchBranch, nameFirstBranch, pushCommit, trackingRef } from "../git/remote.js";
+import { clone, fetchBranch, moveRemoteRef, nameFirstBranch, trackingRef } from "../git/remote.js";
 import { currentBranch, findCommit, type Repository } from "../git/repository.js";
 import type { Sites } from "../live/writer-access.js";
 import { advance } from "./advance.js";
@@ -167,7 +167,7 @@ export class Follower {
   }
 
   async #push(commit: string): Promise<undefined> {
-    await pushCommit(this.#repository, this.#remote, commit, this.#branch, this.#stopping.signal);
+    await moveRemoteRef(this.#repository, this.#remote, { ref: this.#branch, to: commit }, this.#stopping.signal);
     await moveRefs(this.#repository, [{ ref: followedRef, to: commit }], "push");
   }
 

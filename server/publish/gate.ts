@@ -5,7 +5,6 @@ import { ProblemsError } from "../content/problem.js";
 import { changedTree, emptyTree } from "../files/tree.js";
 import type { Difference } from "../git/checkout.js";
 import type { OtherCommit } from "../git/history/history-reader.js";
-import type { Repository } from "../git/repository.js";
 import { inBlog } from "../git/repository.js";
 import type { Sites } from "../live/writer-access.js";
 import { readSources } from "../site/format/read-sources.js";
@@ -28,22 +27,18 @@ export async function passGate(rehearsal: Rehearsal, consent: Consent): Promise<
  */
 export async function passPush(
   sites: Sites,
-  repository: Repository,
-  { before, at }: { before: Site; at: OtherCommit },
+  before: Site,
+  at: OtherCommit,
   differences: Promise<readonly Difference[]>,
 ): Promise<string[]> {
   const [changed] = await Promise.all([differences, sites.loader.readAhead(at, before)]);
-  if (
-    mayHaveSideEffect(
-      before,
-      changed.map(({ path }) => inBlog(repository, path)),
-    )
-  ) {
-    const rehearsal = await rehearseCommit(sites, repository, { before, at, differences: changed });
-    await passGate(rehearsal, consentByTrailer(repository, at.commit, at.env));
+  const files = changed.map(({ path }) => inBlog(at.repository, path));
+  if (mayHaveSideEffect(before, files)) {
+    const rehearsal = await rehearseCommit(sites, before, at, changed);
+    await passGate(rehearsal, consentByTrailer(at.repository, at.commit));
     return [...rehearsal.written.keys()];
   }
-  const written = await readChanges(repository, before, changed, { env: at.env });
+  const written = await readChanges(at.repository, before, changed);
   const tree = changedTree(emptyTree, undefined, written);
   const sources = await readSources(tree, await tree.list(before.format.folders), before.format, undefined);
   refuseNewFaults(before, { ...before, sources }, written);

@@ -1,14 +1,13 @@
 import { readConfig } from "../content/config.js";
 import { limits, sizeInWords } from "../content/limits.js";
 import { errorAt, inFile, ProblemsError } from "../content/problem.js";
-import { configNamesOf, isConfigFile } from "../files/blog-folder.js";
+import { type BlogFolder, configNamesOf, isConfigFile } from "../files/blog-folder.js";
 import { isWithin, lastPartOf } from "../files/file-paths.js";
 import { layoutOf } from "../files/layout.js";
 import type { FileChange } from "../files/tree.js";
 import { BlobReader } from "../git/blob-reader.js";
 import type { Difference } from "../git/checkout.js";
 import { isPlainFile } from "../git/checkout.js";
-import type { Environment } from "../git/process.js";
 import type { Repository } from "../git/repository.js";
 import { inBlog } from "../git/repository.js";
 import { isEmptyBlog } from "../live/nothing-found.js";
@@ -17,10 +16,9 @@ import { Refusal } from "./refusals.js";
 
 export type Changes = ReadonlyMap<string, FileChange>;
 
-export const blobReaderOf = ({ root }: Repository, env?: Environment): BlobReader =>
-  new BlobReader(root, limits.themeFileBytes, env);
+export const blobReaderOf = (repository: Repository): BlobReader => new BlobReader(repository, limits.themeFileBytes);
 
-const bearsOnBlog = ({ place }: Site, file: string): boolean =>
+const bearsOnBlog = (place: BlogFolder, file: string): boolean =>
   !isWithin("..", file) || file === place.configFile || lastPartOf(file) === ".gitignore";
 
 /** Under another engine any file may be a config, and an empty blog may be about to get one. */
@@ -35,16 +33,12 @@ export async function readChanges(
   repository: Repository,
   site: Site,
   differences: readonly Difference[],
-  {
-    blobs: given,
-    env,
-    mostBytes = Infinity,
-  }: { blobs?: BlobReader; env?: Environment | undefined; mostBytes?: number } = {},
+  { blobs: given, mostBytes = Infinity }: { blobs?: BlobReader; mostBytes?: number } = {},
 ): Promise<Changes> {
   const { place } = site;
   let room = mostBytes;
   const entries = new Map(differences.map(({ path, after }) => [inBlog(repository, path), after]));
-  const blobs = given ?? blobReaderOf(repository, env);
+  const blobs = given ?? blobReaderOf(repository);
   try {
     const configs = configNamesOf(place).filter((name) => entries.has(name));
     const layouts = [site.layout];
@@ -73,7 +67,7 @@ export async function readChanges(
       if (room < 0) throw new Refusal(`it changes over ${sizeInWords(mostBytes)} of text`);
       return [file, { size: bytes?.length ?? Infinity, bytes }];
     };
-    return new Map(await Promise.all([...entries].filter(([file]) => bearsOnBlog(site, file)).map(read)));
+    return new Map(await Promise.all([...entries].filter(([file]) => bearsOnBlog(place, file)).map(read)));
   } finally {
     if (!given) blobs.close();
   }

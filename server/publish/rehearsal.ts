@@ -1,6 +1,5 @@
 import type { Difference } from "../git/checkout.js";
 import type { OtherCommit } from "../git/history/history-reader.js";
-import type { Repository } from "../git/repository.js";
 import type { Sites } from "../live/writer-access.js";
 import type { Moves } from "../site/changes/post-pairs.js";
 import { changesForReaders } from "../site/changes/reader-changes.js";
@@ -24,7 +23,7 @@ export interface Rehearsal {
 /** Throws unless the writer has agreed to what a write changes for readers. */
 export type Consent = (rehearsal: Rehearsal) => Promise<void>;
 
-export interface ProposedWrite {
+interface ProposedWrite {
   readonly before: Site;
   readonly written: Changes;
   /** Left out if it makes no commit. */
@@ -44,11 +43,12 @@ export async function rehearse(
 /** The same for the commit `at`, which has these `differences` from what `before` holds. */
 export async function rehearseCommit(
   sites: Sites,
-  repository: Repository,
-  { before, at, differences }: { before: Site; at: OtherCommit; differences: readonly Difference[] },
+  before: Site,
+  at: OtherCommit,
+  differences: readonly Difference[],
 ): Promise<Rehearsal> {
-  const blobs = blobReaderOf(repository, at.env);
+  const blobs = blobReaderOf(at.repository);
   const job = async (): Promise<Rehearsal> =>
-    rehearse(sites, { before, at, written: await readChanges(repository, before, differences, { blobs }) });
+    rehearse(sites, { before, at, written: await readChanges(at.repository, before, differences, { blobs }) });
   return sites.loader.withBlobs(blobs, job).finally(() => blobs.close());
 }

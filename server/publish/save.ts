@@ -105,12 +105,8 @@ async function trySave<Planned extends Edit>(
     const changed = paths.find((file) => !isAsOnDisk(before, file));
     if (changed) throw new ChangedFileError(changed);
     const built = git && (await buildEdit(git.repository, head, edit, author));
-    const rehearsal = await rehearse(sites, {
-      before,
-      written: asChanges(files),
-      at: built && { commit: built.sha },
-      moves: edit.moves,
-    });
+    const at = git && built && { repository: git.repository, commit: built.sha };
+    const rehearsal = await rehearse(sites, { before, written: asChanges(files), at, moves: edit.moves });
     await passGate(rehearsal, consentTo(edit));
     if (git && built) {
       const marks = (await follower?.hasOnlySaves(head)) ? [savedRef] : [];

@@ -11,7 +11,6 @@ import { isConfigFile, statOf } from "../files/blog-folder.js";
 import { isWithin, lastPartOf, parentOf } from "../files/file-paths.js";
 import { trailersOf } from "../git/commit-range.js";
 import { listUntrackedMatching } from "../git/listing.js";
-import type { Environment } from "../git/process.js";
 import type { Repository } from "../git/repository.js";
 import { saysNothingFound } from "../live/nothing-found.js";
 import { configTextsOf } from "../site/changes/reader-changes.js";
@@ -128,18 +127,18 @@ async function sideEffectOf(rehearsal: Rehearsal): Promise<Problem | undefined> 
   return { file, ...errorAt(Math.max(1, ...lines), cause ? `${message} (${cause})` : message) };
 }
 
-export async function isConfirmed(repository: Repository, commit: string, env?: Environment): Promise<boolean> {
-  return (await trailersOf(repository, commit, trailerKey, env)).some((value) => yesOrNo(value.trim()));
+export async function isConfirmed(repository: Repository, commit: string): Promise<boolean> {
+  return (await trailersOf(repository, commit, trailerKey)).some((value) => yesOrNo(value.trim()));
 }
 
 /** A commit's message with the trailer, so that a replica which follows takes what has been agreed to here. */
 export const asConfirmed = (message: string): string => `${message}\n\n${confirmingTrailer}`;
 
 /** The consent of a push, a fetch or a proposal: such a side effect needs a trailer on the last commit. */
-export function consentByTrailer(repository: Repository, commit: string, env?: Environment): Consent {
+export function consentByTrailer(repository: Repository, commit: string): Consent {
   return async (rehearsal) => {
     const effect = await sideEffectOf(rehearsal);
-    if (!effect || (await isConfirmed(repository, commit, env))) return;
+    if (!effect || (await isConfirmed(repository, commit))) return;
     const fix = `correct it, or if you mean it, confirm it with a last commit: git commit --allow-empty -m Confirm --trailer "${confirmingTrailer}"`;
     throw new ProblemsError([{ ...effect, message: `${effect.message}; ${fix}` }]);
   };

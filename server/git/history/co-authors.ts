@@ -1,4 +1,4 @@
-import { type Environment, gitLine } from "../process.js";
+import { gitLine } from "../process.js";
 import type { Repository } from "../repository.js";
 
 /** `Name <address>`, which is all that `git check-mailmap` accepts. */
@@ -8,11 +8,10 @@ const contact = /^[^<>\n]*<[^<>\n]+>$/;
 export async function withCoAuthorNames<T extends { readonly coAuthors: readonly string[] }>(
   repository: Repository,
   commits: T[],
-  env: Environment | undefined,
 ): Promise<T[]> {
   const contacts = [...new Set(commits.flatMap(({ coAuthors }) => coAuthors))].filter((one) => contact.test(one));
   const input = contacts.map((one) => `${one}\n`).join("");
-  const lines = input && (await gitLine(repository.root, ["check-mailmap", "--stdin"], { input, env }));
+  const lines = input && (await gitLine(repository, ["check-mailmap", "--stdin"], { input }));
   const mapped = new Map(lines.split("\n").map((line, index) => [contacts[index], line]));
   const nameOf = (trailer: string): string => (mapped.get(trailer) ?? trailer).replace(/<.*/s, "").trim();
   return commits.map((commit) =>

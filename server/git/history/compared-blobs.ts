@@ -1,36 +1,31 @@
 import { BlobReader } from "../blob-reader.js";
-import { type Environment, GitError } from "../process.js";
+import { GitError } from "../process.js";
 import type { Repository } from "../repository.js";
 
-/** The texts that one reading of the log has to compare. Git is started only when the first is asked for. */
-export class ComparedBlobs {
-  readonly #reader: BlobReader;
-  readonly #onUnreadable: ((reason: string) => void) | undefined;
-  #hasEnded = false;
+export type ReadBlob = (blob: string) => Promise<Buffer | undefined>;
 
-  /** Without `onUnreadable`, a missing blob is an error. */
-  constructor({ root }: Repository, env: Environment | undefined, onUnreadable?: (reason: string) => void) {
-    this.#reader = new BlobReader(root, Infinity, env);
-    this.#onUnreadable = onUnreadable;
-  }
-
-  async read(blob: string): Promise<Buffer | undefined> {
-    const bytes = this.#hasEnded
-      ? undefined
-      : await this.#reader.read(blob).catch(() => {
-          // Git ends when a partial clone cannot reach its remote, and would try that again for every blob.
-          this.#hasEnded = true;
-          return undefined;
-        });
+/**
+ * Lets `compare` read the texts that one reading of the log has to compare. Git is started only when the first is asked
+ * for. Without `onUnreadable`, a missing blob is an error.
+ */
+export async function withComparedBlobs(
+  repository: Repository,
+  onUnreadable: ((reason: string) => void) | undefined,
+  compare: (read: ReadBlob) => Promise<void>,
+): Promise<void> {
+  const reader = new BlobReader(repository, Infinity);
+  let hasEnded = false;
+  // Git ends when a partial clone cannot reach its remote, and would try that again for every blob.
+  const end = (): undefined => {
+    hasEnded = true;
+    reader.close();
+  };
+  await compare(async (blob) => {
+    const bytes = hasEnded ? undefined : await reader.read(blob).catch(end);
     if (bytes) return bytes;
     const reason = `git cannot read the object ${blob}`;
-    if (!this.#onUnreadable) throw new GitError(`${reason}; run git fsck`);
-    this.#onUnreadable(reason);
+    if (!onUnreadable) throw new GitError(`${reason}; run git fsck`);
+    onUnreadable(reason);
     return undefined;
-  }
-
-  close(): void {
-    this.#hasEnded = true;
-    this.#reader.close();
-  }
+  }).finally(end);
 }

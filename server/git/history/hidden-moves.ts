@@ -1,7 +1,7 @@
 // Git reports no move from a path that is filled again in the same commit. Its `-B` would, but that passes over short
 // files, and reads both sides of every edit in the history.
 import { present } from "../../base/present.js";
-import type { ComparedBlobs } from "./compared-blobs.js";
+import type { ReadBlob } from "./compared-blobs.js";
 import { isRewritten, likeness, type Phrases, phrasesOf } from "./likeness.js";
 import type { Commit, CommittedChange } from "./log.js";
 
@@ -19,7 +19,7 @@ interface Suspects {
 export async function withHiddenMoves(
   commits: readonly Commit[],
   isPost: (path: string) => boolean,
-  blobs: ComparedBlobs,
+  readBlob: ReadBlob,
 ): Promise<Commit[]> {
   const result = [...commits];
   const open = commits.flatMap((commit, index) => {
@@ -28,7 +28,7 @@ export async function withHiddenMoves(
   });
   for (let start = 0; start < open.length; start += commitsAtOnce) {
     const batch = open.slice(start, start + commitsAtOnce).map(async ({ commit, index, suspects }) => {
-      const sources = await findMoves(suspects, blobs);
+      const sources = await findMoves(suspects, readBlob);
       if (sources.size > 0) result[index] = { ...commit, changes: withMoves(commit.changes, sources) };
     });
     await Promise.all(batch);
@@ -60,10 +60,10 @@ function suspectsIn(changes: readonly CommittedChange[]): Suspects | undefined {
 /** For each change that brings a moved text, the change that took it from its old path. */
 async function findMoves(
   { edited, added, deleted }: Suspects,
-  blobs: ComparedBlobs,
+  readBlob: ReadBlob,
 ): Promise<Map<CommittedChange, CommittedChange>> {
   const read = async (blob: string | null | undefined): Promise<Buffer | undefined> =>
-    blob ? blobs.read(blob) : undefined;
+    blob ? readBlob(blob) : undefined;
   const ifRewritten = async (change: CommittedChange): Promise<CommittedChange | undefined> => {
     const [before, after] = await Promise.all([read(oldBlobOf(change)), read(change.blob)]);
     return before && after && isRewritten(before, after) ? change : undefined;

@@ -1,4 +1,4 @@
-import { type Environment, GitError, gitRecords } from "../process.js";
+import { GitError, gitRecords } from "../process.js";
 import type { Repository } from "../repository.js";
 import { withCoAuthorNames } from "./co-authors.js";
 
@@ -39,10 +39,8 @@ export type OnAdded = (files: readonly FileVersion[]) => void;
 
 export interface LogRequest {
   readonly head: string;
-  readonly known: string | null;
   /** Those of posts. */
   readonly extensions: readonly string[];
-  readonly env?: Environment | undefined;
   /** Without this, a missing object is an error. With it, only exact moves are then followed. */
   readonly onUnreadable?: (reason: string) => void;
   readonly onAdded?: OnAdded;
@@ -53,11 +51,9 @@ export const postTest =
   (path: string): boolean =>
     extensions.some((ending) => path.toLowerCase().endsWith(ending));
 
-// Spelled out so that nobody's git configuration changes the answer.
+// Spelled out so that nobody's git configuration changes the answer; `pinned-settings.ts` has the rest.
 const logCommand = [
-  ...["-c", "trailer.separators=:"],
-  ...["-c", "log.showRoot=true", "-c", "diff.orderFile=/dev/null", "log", "--no-show-signature", "--no-notes"],
-  ...["--no-color", "--no-relative", "--encoding=UTF-8", "--raw", "-z", "--no-abbrev", "-M", "-l5000"],
+  ...["log", "--no-notes", "--no-color", "--no-relative", "--raw", "-z", "--no-abbrev", "-M", "-l5000"],
   "--format=%x01%H %P%x00%at%x00%aN%x00%(trailers:key=Co-authored-by,valueonly,unfold)%x00%s",
 ];
 
@@ -67,22 +63,23 @@ const logCommand = [
  */
 export async function readLog(
   repository: Repository,
-  { head, known, extensions, env, onUnreadable, onAdded }: LogRequest,
+  known: string | undefined,
+  { head, extensions, onUnreadable, onAdded }: LogRequest,
 ): Promise<Commit[]> {
   const isPost = postTest(extensions);
   const range = known ? [head, `^${known}`] : [head];
   const args = [...logCommand, "--topo-order", "--reverse", "-c", "--combined-all-paths", ...range];
   const onOutput = onAdded && ((chunk: Buffer) => onAdded(addedIn(chunk)));
-  const records = await gitRecords(repository.root, [...args, "--"], { env, onOutput }).catch((error) => {
+  const records = await gitRecords(repository, [...args, "--"], { onOutput }).catch((error) => {
     if (!(onUnreadable && error instanceof GitError && /unable to read|promisor/.test(error.message))) throw error;
     // Only a move with an edit takes reading old files, which a partial or damaged clone may lack.
     onUnreadable(error.message);
-    return gitRecords(repository.root, [...args, "-M100%", "--"], { env });
+    return gitRecords(repository, [...args, "-M100%", "--"]);
   });
-  const commits = await withCoAuthorNames(repository, parseLog(records), env);
+  const commits = await withCoAuthorNames(repository, parseLog(records));
   const merges = commits.filter(({ parents, changes }) => parents.length === 2 && changes.some((c) => isPost(c.path)));
   if (merges.length === 0) return commits;
-  const handMerged = await findHandMerged(repository, merges, env);
+  const handMerged = await findHandMerged(repository, merges);
   return commits.map((commit) => {
     const files = handMerged.get(commit.sha);
     return files ? { ...commit, handMerged: files } : commit;
@@ -90,17 +87,13 @@ export async function readLog(
 }
 
 /** A file that both sides edited differs from both parents even in a clean merge, so only merging again can tell. */
-async function findHandMerged(
-  repository: Repository,
-  merges: readonly Commit[],
-  env: Environment | undefined,
-): Promise<Map<string, string[]>> {
+async function findHandMerged(repository: Repository, merges: readonly Commit[]): Promise<Map<string, string[]>> {
   const paths = (commits: readonly Commit[]): Map<string, string[]> =>
     new Map(commits.map((commit) => [commit.sha, commit.changes.map((change) => change.path)]));
   try {
     const input = merges.map((merge) => `${merge.sha}\n`).join("");
     const args = [...logCommand, "--remerge-diff", "--no-walk", "--stdin"];
-    return paths(parseLog(await gitRecords(repository.root, args, { input, env })));
+    return paths(parseLog(await gitRecords(repository, args, { input })));
   } catch (error) {
     // Merging again needs scratch space in the repository. Without it, a revision too many beats one too few.
     if (error instanceof GitError) return paths(merges);

@@ -1,6 +1,6 @@
 // One path can hold several posts in turn. Only their texts tell which of them a change continues.
 import { present } from "../../base/present.js";
-import type { ComparedBlobs } from "./compared-blobs.js";
+import type { ReadBlob } from "./compared-blobs.js";
 import { isComeback, likeness, phrasesOf } from "./likeness.js";
 import type { Commit, CommittedChange } from "./log.js";
 import { lineageOf, type Version, type VersionGraph } from "./version-graph.js";
@@ -10,7 +10,7 @@ export async function addToGraph(
   graph: VersionGraph,
   commits: readonly Commit[],
   isPost: (path: string) => boolean,
-  blobs: ComparedBlobs,
+  readBlob: ReadBlob,
 ): Promise<void> {
   for (const commit of commits) {
     let changes: CommittedChange[] | undefined;
@@ -19,7 +19,7 @@ export async function addToGraph(
       const earlier = isAdded ? graph.deletionsBefore(commit, change.path) : mergedPosts(graph, commit, change);
       if (earlier.length === 0 || !isPost(change.path)) continue;
       changes ??= [...commit.changes];
-      changes[index] = await (isAdded ? afterDeletions : afterMerging)(change, earlier, blobs);
+      changes[index] = await (isAdded ? afterDeletions : afterMerging)(change, earlier, readBlob);
     }
     graph.add(changes ? { ...commit, changes } : commit);
   }
@@ -29,12 +29,12 @@ export async function addToGraph(
 async function afterDeletions(
   change: CommittedChange,
   deletions: readonly Version[],
-  blobs: ComparedBlobs,
+  readBlob: ReadBlob,
 ): Promise<CommittedChange> {
   for (const { node, parents } of deletions) {
     for (const { blob } of parents) {
       if (blob !== change.blob) {
-        const [deleted, added] = await Promise.all([blob, change.blob].map((one) => one && blobs.read(one)));
+        const [deleted, added] = await Promise.all([blob, change.blob].map((one) => one && readBlob(one)));
         if (!deleted || !added || !isComeback(deleted, added)) continue;
       }
       return { ...change, undoes: node.commit.sha };
@@ -63,10 +63,10 @@ function mergedPosts(graph: VersionGraph, { parents }: Commit, { before }: Commi
 async function afterMerging(
   change: CommittedChange,
   versions: readonly Version[],
-  blobs: ComparedBlobs,
+  readBlob: ReadBlob,
 ): Promise<CommittedChange> {
   if (change.blob === null) return change;
-  const [merged, ...texts] = await Promise.all([change, ...versions].map(({ blob }) => blob && blobs.read(blob)));
+  const [merged, ...texts] = await Promise.all([change, ...versions].map(({ blob }) => blob && readBlob(blob)));
   const scores = texts.map((text) => (text && merged ? likeness(phrasesOf(text), phrasesOf(merged)) : 0));
   const closest = versions[scores.indexOf(Math.max(...scores))];
   const kept = versions.filter((version) => closest && areRelated(closest, version));

@@ -34,7 +34,7 @@ export interface BranchSite {
   readonly bytes: number;
 }
 
-export interface BranchRequest {
+interface BranchRequest {
   readonly repository: Repository;
   readonly live: Site;
   readonly tip: Pick<Tip, "name" | "commit">;
@@ -57,7 +57,7 @@ export async function loadBranchSite(sites: Sites, request: BranchRequest): Prom
   const changes = await readFromGit(repository, live, [...fromDisk, ...own]);
   const files = new Set(writtenIn(own).map(({ path }) => inBlog(repository, path)));
   const site = await sites.withChanges(live, changes, {
-    at: { commit, isProposal: true },
+    at: { repository, commit, isProposal: true },
     branch: { name: tip.name, files, urls },
   });
 

@@ -94,12 +94,8 @@ export class Proposals {
   /** What publishing a branch would change for readers, and why the gate would refuse that, if it would. */
   async review({ live, tip, merge }: BranchSite): Promise<{ changes: ReaderChanges; refusals: readonly Problem[] }> {
     const repository = this.#repository();
-    const at = { commit: merge.commit, isProposal: true };
-    const rehearsal = await rehearseCommit(this.#live.forWriters, repository, {
-      before: live,
-      at,
-      differences: merge.differences,
-    });
+    const at = { repository, commit: merge.commit, isProposal: true };
+    const rehearsal = await rehearseCommit(this.#live.forWriters, live, at, merge.differences);
     return { changes: rehearsal.changes, refusals: await refusalsOf(rehearsal, consentByTrailer(repository, tip)) };
   }
 

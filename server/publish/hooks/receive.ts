@@ -1,9 +1,16 @@
 import { reasonOf } from "../../base/errors.js";
 import { printable } from "../../base/printable.js";
 import { formatProblem, ProblemsError } from "../../content/problem.js";
-import { differences, uncommittedFiles, withQuarantine } from "../../git/checkout.js";
+import { differences, uncommittedFiles } from "../../git/checkout.js";
 import { symbolicRefs } from "../../git/refs.js";
-import { branchesElsewhere, currentBranch, findCommit, inBlog, type Repository } from "../../git/repository.js";
+import {
+  branchesElsewhere,
+  currentBranch,
+  findCommit,
+  inBlog,
+  type Repository,
+  withQuarantine,
+} from "../../git/repository.js";
 import type { Sites } from "../../live/writer-access.js";
 import type { Site } from "../../site/site.js";
 import type { Previews } from "../branches/previews.js";
@@ -18,7 +25,7 @@ import { describeWrite } from "../report.js";
 import type { HookReply, HookRequest, RefUpdate } from "./protocol.js";
 
 /** What a running server knows of a push, besides what git tells its hooks. */
-export interface PushContext {
+interface PushContext {
   /** Why no push is taken. */
   readonly refusal?: string | undefined;
   /** Who pushes over HTTP. Over SSH or a path, anyone who can write the files is as good as an owner. */
@@ -76,16 +83,13 @@ async function admit(
   repository: Repository,
   { owner, quarantine, updates, writer }: Push,
 ): Promise<void> {
-  const lock = await WriteLock.acquire(
-    repository,
-    owner,
-    updates.map(({ ref }) => ref),
-  );
+  const refs = updates.map(({ ref }) => ref);
+  const lock = await WriteLock.acquire(repository, owner, refs);
   try {
     const [branch, head] = await Promise.all([currentBranch(repository), findCommit(repository, "HEAD")]);
-    const env = withQuarantine(quarantine);
+    const pushed = withQuarantine(repository, quarantine);
     if (writer && writer.role !== "owner")
-      await requireUpdates(writer, { repository, site: await sites.onDisk(head), ref: branch, head }, updates, env);
+      await requireUpdates(writer, { repository: pushed, site: await sites.onDisk(head), ref: branch, head }, updates);
     refuseMidOperation(repository);
     const elsewhere = await branchesElsewhere(repository, branch);
     const foreign = updates.find(({ ref }) => elsewhere.includes(ref));
@@ -101,19 +105,9 @@ async function admit(
     // Git itself would notice only after it had rewritten the files.
     if (from !== head) throw new Refusal("another push or save came first; run git pull, then push again");
 
-    const check = async () => {
-      const listing = differences(repository, from, to, env);
-      const passing = sites.onDisk(head).then(async (site) => ({
-        site,
-        files: await passPush(sites, repository, { before: site, at: { commit: to, env } }, listing),
-      }));
-      const [changed, passed] = await Promise.all([listing, passing]);
-      return { ...passed, changed };
-    };
-    const [{ edited, unnormalised }, { site, changed, files }] = await Promise.all([
-      uncommittedFiles(repository),
-      check(),
-    ]);
+    const [edits, listing, loading] = [uncommittedFiles(repository), differences(pushed, from, to), sites.onDisk(head)];
+    const passing = loading.then((site) => passPush(sites, site, { repository: pushed, commit: to }, listing));
+    const [{ edited, unnormalised }, changed, site, files] = await Promise.all([edits, listing, loading, passing]);
     refuseToOverwrite(repository, edited, changed);
     await refuseWhileGitIsOpen(repository);
     lock.note({ move: { from, to }, branch: ref, files });
@@ -161,12 +155,9 @@ async function conclude(
     const files =
       lock?.journal.files ?? (await differences(repository, from, to)).map(({ path }) => inBlog(repository, path));
     const site = await sites.publish(files);
+    const before = () => (known?.to === to ? known.before : siteAt(sites, site, { repository, commit: to }, from));
     // Not awaited here, so that the lock is let go first.
-    return describeWrite(
-      () => (known?.to === to ? known.before : siteAt(sites, repository, site, to, from)),
-      site,
-      files,
-    );
+    return describeWrite(before, site, files);
   } finally {
     lock?.release();
   }

@@ -65,18 +65,10 @@ export async function matchFilesToBranch(
   const ours = movesBranchFirst && head === from ? [] : await leftByWrite(repository, changes);
   // First, because on a full disk this makes room for the rest.
   for (const { path } of ours) removeWithEmptyFolders(repository.root, path);
-  await setIndexEntries(
-    repository,
-    changes.map((change) => ({ path: change.path, entry: wanted(change) })),
-    to.length,
-    options,
-  );
-
-  await writeFromIndex(
-    repository,
-    ours.filter(wanted).map(({ path }) => path),
-    options,
-  );
+  const entries = changes.map((change) => ({ path: change.path, after: wanted(change) }));
+  await setIndexEntries(repository, entries, to.length, options);
+  const rewritten = ours.filter(wanted).map(({ path }) => path);
+  await writeFromIndex(repository, rewritten, options);
   await refreshIndex(repository, options);
 }
 

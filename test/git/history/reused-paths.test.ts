@@ -196,10 +196,11 @@ test("objects in quarantine give the same answers", async () => {
   const repo = newRepo(fivePosts);
   const reader = await readerOf(repo);
   await read(reader, repo);
+  const repository = await findRepository(repo.dir);
   const env = { GIT_OBJECT_DIRECTORY: tempDir(), GIT_ALTERNATE_OBJECT_DIRECTORIES: repo.path(".git/objects") };
   for (const [name, value] of Object.entries(env)) vi.stubEnv(name, value);
   const expectAnswers = reusePaths(repo);
-  expectAnswers(await reader.readBeside({ commit: repo.head(), env }, [".md"]));
+  expectAnswers(await reader.readBeside({ repository: { ...repository, env }, commit: repo.head() }, [".md"]));
 });
 
 test("a history in which no path is reused takes only the log", async () => {
