@@ -1,8 +1,4 @@
+import { orUndefined } from "./errors.js";
+
 /** A `%` that starts no escape is left as it is. */
-export function decodeLeniently(text: string): string {
-  try {
-    return decodeURIComponent(text);
-  } catch {
-    return text;
-  }
-}
+export const decodeLeniently = (text: string): string => orUndefined(() => decodeURIComponent(text)) ?? text;

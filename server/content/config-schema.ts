@@ -1,6 +1,7 @@
 import { posix } from "node:path";
 import { IANAZone } from "luxon";
 import * as z from "zod";
+import { orUndefined } from "../base/errors.js";
 import { parseDate } from "./dates.js";
 
 const text = z.string("text");
@@ -18,13 +19,7 @@ function oneOf<const Values extends readonly [string, ...string[]]>(
 }
 
 function textThat(allowed: string, test: (value: string) => unknown): z.ZodString {
-  return z.string(allowed).refine((value) => {
-    try {
-      return Boolean(test(value));
-    } catch {
-      return false;
-    }
-  }, allowed);
+  return z.string(allowed).refine((value) => Boolean(orUndefined(() => test(value))), allowed);
 }
 
 function webAddress(example: string): z.ZodString {

@@ -1,5 +1,6 @@
 import { appendFileSync, existsSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { orUndefined } from "../base/errors.js";
 import { runInPool } from "../base/worker-pool.js";
 import { exportMark } from "../files/left-out.js";
 
@@ -48,12 +49,8 @@ export async function readEarlier(out: string): Promise<Earlier> {
 }
 
 function textsIn(line: string): string[] {
-  try {
-    return [JSON.parse(line)].flat().filter((value) => typeof value === "string");
-  } catch {
-    // An interrupted export can leave half a line.
-    return [];
-  }
+  // An interrupted export can leave half a line.
+  return [orUndefined(() => JSON.parse(line))].flat().filter((value) => typeof value === "string");
 }
 
 /** Done before the files appear, so that the next export can clear up after one that was interrupted. */

@@ -1,5 +1,7 @@
 // Pagefind's indexer, which is a program of its own.
+
 import type { CustomRecord, IndexFile } from "pagefind";
+import { reasonOf } from "../base/errors.js";
 
 export interface Indexer {
   /** The files of one index. Only the index that a browser opens first needs Pagefind's scripts. */
@@ -45,7 +47,7 @@ async function answerOf<Answer extends { errors: string[] }>(asked: Promise<Answ
   });
   process.once("beforeExit", onIdle);
   const answer = await Promise.race([asked, stopped])
-    .catch((error) => Promise.reject(failure(error instanceof Error ? error.message : String(error))))
+    .catch((error) => Promise.reject(failure(reasonOf(error))))
     .finally(() => process.off("beforeExit", onIdle));
   if (answer.errors[0]) throw failure(answer.errors[0]);
   return answer;

@@ -1,7 +1,7 @@
 // The export's work on files, which runs in the pool's threads.
 import { closeSync, copyFileSync, lstatSync, mkdirSync, openSync, readSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
-import { hasCode } from "../base/errors.js";
+import { hasCode, orUndefined } from "../base/errors.js";
 import type { Job } from "../base/worker-pool.js";
 import { contentHash } from "./content-hash.js";
 import { invalidNameCodes } from "./invalid-names.js";
@@ -26,13 +26,7 @@ function* chunksOf(path: string): Generator<Buffer> {
 
 /** Undefined for whatever is not a readable, plain file. */
 export function hashFiles({ input }: Job<readonly string[]>): (string | undefined)[] {
-  return input.map((path) => {
-    try {
-      return lstatSync(path).isFile() ? contentHash(chunksOf(path)) : undefined;
-    } catch {
-      return undefined;
-    }
-  });
+  return input.map((path) => orUndefined(() => (lstatSync(path).isFile() ? contentHash(chunksOf(path)) : undefined)));
 }
 
 /** Gives each file's hash, or undefined if the file system will not take its name. */

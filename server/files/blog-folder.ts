@@ -1,5 +1,6 @@
 import { existsSync, lstatSync, realpathSync, type Stats, statSync } from "node:fs";
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
+import { orUndefined } from "../base/errors.js";
 import { isWithin } from "./file-paths.js";
 
 /** Where a blog is on disk. */
@@ -37,22 +38,12 @@ export function findBlogFolder(dir: string, config: string | undefined): BlogFol
 
 /** Where `path` really is, relative to the blog; undefined if that is outside it or nowhere. */
 export function insideBlog(dir: string, path: string): string | undefined {
-  try {
-    const real = relative(dir, realpathSync.native(join(dir, path))).replaceAll(sep, "/");
-    return isWithin("..", real) || isAbsolute(real) ? undefined : real;
-  } catch {
-    return undefined;
-  }
+  const real = orUndefined(() => relative(dir, realpathSync.native(join(dir, path))).replaceAll(sep, "/"));
+  return real === undefined || isWithin("..", real) || isAbsolute(real) ? undefined : real;
 }
 
 /** Of the path itself, not of what it links to. Undefined also where a file stands in the place of one of the path's folders. */
-export function statOf(path: string): Stats | undefined {
-  try {
-    return lstatSync(path);
-  } catch {
-    return undefined;
-  }
-}
+export const statOf = (path: string): Stats | undefined => orUndefined(() => lstatSync(path));
 
 /** The folders above a path that have a config or a repository, nearest first, up to the top of its repository. */
 export function blogsAbove(path: string): string[] {

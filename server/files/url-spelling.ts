@@ -1,3 +1,5 @@
+import { orUndefined } from "../base/errors.js";
+
 /** Turns decoded paths into URLs and back. Nothing else knows the base path. */
 export interface Urls {
   /** Such as `/blog`, or "" at the root. */
@@ -25,12 +27,8 @@ export function createUrls(address: string): Urls {
     of,
     absolute: (path) => origin + of(path),
     pathOf(url) {
-      try {
-        const path = decodeURIComponent(url).normalize();
-        return path === decodedBase || path.startsWith(`${decodedBase}/`) ? path.slice(decodedBase.length) : path;
-      } catch {
-        return undefined;
-      }
+      const path = orUndefined(() => decodeURIComponent(url).normalize());
+      return path === decodedBase || path?.startsWith(`${decodedBase}/`) ? path.slice(decodedBase.length) : path;
     },
   };
 }

@@ -1,4 +1,5 @@
 import { setPriority } from "node:os";
+import { orUndefined } from "../base/errors.js";
 import { gitRecords } from "./process.js";
 
 /**
@@ -22,9 +23,6 @@ export function grepFiles(
 
 /** It uses every core, so a flood of searches would otherwise slow the pages down. */
 function yieldToReaders(pid: number): void {
-  try {
-    setPriority(pid, 10);
-  } catch {
-    // It has ended already, or the system does not allow this.
-  }
+  // It may have ended already, or the system may not allow this.
+  orUndefined(() => setPriority(pid, 10));
 }

@@ -12,6 +12,7 @@ import {
   writeFileSync,
 } from "node:fs";
 import { join } from "node:path";
+import { orUndefined } from "../base/errors.js";
 import { type Repository, statePath } from "./repository.js";
 
 /** Where an entry lies in its file. */
@@ -129,13 +130,5 @@ export class KeyedCache {
         closeSync(file);
       }
     });
-  }
-}
-
-function orUndefined<Result>(attempt: () => Result): Result | undefined {
-  try {
-    return attempt();
-  } catch {
-    return undefined;
   }
 }

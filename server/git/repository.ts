@@ -1,5 +1,6 @@
 import { existsSync, lstatSync, readFileSync, realpathSync, statSync } from "node:fs";
 import { dirname, join, posix, resolve } from "node:path";
+import { orUndefined } from "../base/errors.js";
 import { type Environment, GitError, gitLine, runGit } from "./process.js";
 
 export interface Repository {
@@ -60,14 +61,14 @@ function nearestCheckout(dir: string): string | undefined {
   return dirname(dir) === dir ? undefined : nearestCheckout(dirname(dir));
 }
 
+/** Empty if it cannot be read. */
+const textIn = (folder: string, name: string): string =>
+  orUndefined(() => readFileSync(join(folder, name), "utf8")) ?? "";
+
 /** Whether git would still take this for a repository, as far as that shows without starting git. */
 export function looksIntact({ gitDir, commonDir }: Repository): boolean {
-  try {
-    const hasHead = /^(ref: refs\/|[\da-f]{40})/.test(readFileSync(join(gitDir, "HEAD"), "utf8"));
-    return hasHead && ["objects", "refs"].every((name) => existsSync(join(commonDir, name)));
-  } catch {
-    return false;
-  }
+  const hasHead = /^(ref: refs\/|[\da-f]{40})/.test(textIn(gitDir, "HEAD"));
+  return hasHead && ["objects", "refs"].every((name) => existsSync(join(commonDir, name)));
 }
 
 /** Null before the first commit. Unlike `findCommit`, this throws if the branch is damaged. */
@@ -88,13 +89,9 @@ export async function isIgnored(dir: string, path: string): Promise<boolean> {
 
 /** HEAD in its usual form, a branch with a file of its own, which saves starting git. Undefined in any other form. */
 function plainHead({ gitDir, commonDir }: Repository): { branch: string; commit: string } | undefined {
-  try {
-    const branch = /^ref: (refs\/heads\/.+)\n$/.exec(readFileSync(join(gitDir, "HEAD"), "utf8"))?.[1];
-    const commit = branch && /^([\da-f]{40}|[\da-f]{64})\n$/.exec(readFileSync(join(commonDir, branch), "utf8"))?.[1];
-    return branch && commit ? { branch, commit } : undefined;
-  } catch {
-    return undefined;
-  }
+  const branch = /^ref: (refs\/heads\/.+)\n$/.exec(textIn(gitDir, "HEAD"))?.[1];
+  const commit = branch && /^([\da-f]{40}|[\da-f]{64})\n$/.exec(textIn(commonDir, branch))?.[1];
+  return branch && commit ? { branch, commit } : undefined;
 }
 
 /** Null if there is no such commit, as for HEAD in a new repository. */

@@ -1,6 +1,7 @@
 import { createRequire } from "node:module";
 import { availableParallelism } from "node:os";
 import type sharp from "sharp";
+import { orUndefined } from "../base/errors.js";
 import { jobLimit } from "../base/job-limit.js";
 import { standardErrorLog } from "../base/log.js";
 
@@ -34,14 +35,8 @@ export async function hasSharp(): Promise<boolean> {
 }
 
 function hasBinaryFor(platform: string): boolean {
-  try {
-    createRequire(createRequire(import.meta.url).resolve("sharp")).resolve(
-      `@img/sharp-${platform}-${process.arch}/package`,
-    );
-    return true;
-  } catch {
-    return false;
-  }
+  const binary = `@img/sharp-${platform}-${process.arch}/package`;
+  return Boolean(orUndefined(() => createRequire(createRequire(import.meta.url).resolve("sharp")).resolve(binary)));
 }
 
 /** sharp works in Node's four threads for files and compression, and pages need some of those. */

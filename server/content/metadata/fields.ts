@@ -1,4 +1,5 @@
 import { decodeHTMLStrict } from "entities/decode";
+import { orUndefined } from "../../base/errors.js";
 import { type Fault, quoted, warningAt } from "../problem.js";
 import { type Audience, misspeltMark, readAudience } from "./audience.js";
 import { misspeltIn } from "./misspelt-keys.js";
@@ -165,12 +166,7 @@ export function readFields(entries: readonly MetadataEntry[]): Fields {
 }
 
 export function asLanguage(text: string | undefined): string | undefined {
-  try {
-    // Not a name such as `python` or `French`, which is well-formed too.
-    return text && /^[a-z]{2,3}([-_]|$)/i.test(text)
-      ? Intl.getCanonicalLocales(text.replaceAll("_", "-"))[0]
-      : undefined;
-  } catch {
-    return undefined;
-  }
+  // Not a name such as `python` or `French`, which is well-formed too.
+  if (!text || !/^[a-z]{2,3}([-_]|$)/i.test(text)) return undefined;
+  return orUndefined(() => Intl.getCanonicalLocales(text.replaceAll("_", "-"))[0]);
 }

@@ -1,5 +1,7 @@
 // A PDF is searched and not parsed, so that a name counts even where a later edit has only covered it up.
+
 import { constants, inflateSync } from "node:zlib";
+import { orUndefined } from "../../base/errors.js";
 import { endsOf, type FileInParts } from "./parts.js";
 
 // Programs put a document's properties near its start or its end.
@@ -25,13 +27,9 @@ function packedParts(text: string, bytes: Buffer): Buffer[] {
 }
 
 function inflated(packed: Buffer): string {
-  try {
-    const options = { maxOutputLength: mostInflatedBytes, finishFlush: constants.Z_SYNC_FLUSH };
-    return inflateSync(packed, options).toString("latin1");
-  } catch {
-    // It is encrypted or damaged, or it was not compressed and has been searched already.
-    return "";
-  }
+  const options = { maxOutputLength: mostInflatedBytes, finishFlush: constants.Z_SYNC_FLUSH };
+  // One that fails is encrypted or damaged, or it was not compressed and has been searched already.
+  return orUndefined(() => inflateSync(packed, options).toString("latin1")) ?? "";
 }
 
 /** A string with nothing in it but spaces and the mark of UTF-16, in either of a PDF's two spellings. */

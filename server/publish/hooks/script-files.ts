@@ -1,5 +1,6 @@
 import { accessSync, constants, mkdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import { dirname, resolve } from "node:path";
+import { orUndefined } from "../../base/errors.js";
 import type { Repository } from "../../git/repository.js";
 import { readSetting } from "../../git/settings.js";
 
@@ -9,13 +10,7 @@ export const scriptsFolder = "donabe-hooks";
 export const scriptText = (body: string): string => `#!/bin/sh\n${body}\n`;
 
 /** Empty if it cannot be read. */
-export function readScript(path: string): string {
-  try {
-    return readFileSync(path, "utf8");
-  } catch {
-    return "";
-  }
-}
+export const readScript = (path: string): string => orUndefined(() => readFileSync(path, "utf8")) ?? "";
 
 export function writeScript(path: string, body: string): void {
   const text = scriptText(body);

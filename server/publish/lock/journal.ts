@@ -10,7 +10,7 @@ import {
   writeFileSync,
 } from "node:fs";
 import * as z from "zod";
-import { hasCode } from "../../base/errors.js";
+import { hasCode, orUndefined } from "../../base/errors.js";
 import { type Repository, statePath } from "../../git/repository.js";
 
 const processId = z.object({ pid: z.number(), started: z.string() });
@@ -74,9 +74,6 @@ export function readJournal(
   const path = journalPath(repository, name);
   const stats = statSync(path, { throwIfNoEntry: false });
   if (!stats) return undefined;
-  try {
-    return { journal: journalSchema.parse(JSON.parse(readFileSync(path, "utf8"))), modified: stats.mtimeMs };
-  } catch {
-    return { modified: stats.mtimeMs };
-  }
+  const journal = orUndefined(() => journalSchema.parse(JSON.parse(readFileSync(path, "utf8"))));
+  return { journal, modified: stats.mtimeMs };
 }

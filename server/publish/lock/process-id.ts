@@ -1,5 +1,5 @@
 import { readFileSync } from "node:fs";
-import { hasCode } from "../../base/errors.js";
+import { hasCode, orUndefined } from "../../base/errors.js";
 
 /** A pid with the process's start time, because pids come round again, in a container at every start. */
 export interface ProcessId {
@@ -9,13 +9,9 @@ export interface ProcessId {
 
 /** Undefined without Linux's /proc. */
 function procFields(pid: number): { state: string; started: string } | undefined {
-  try {
-    const stat = readFileSync(`/proc/${pid}/stat`, "latin1");
-    const fields = stat.slice(stat.lastIndexOf(")") + 2).split(" ");
-    return { state: fields[0] ?? "", started: fields[19] ?? "" };
-  } catch {
-    return undefined;
-  }
+  const stat = orUndefined(() => readFileSync(`/proc/${pid}/stat`, "latin1"));
+  const fields = stat?.slice(stat.lastIndexOf(")") + 2).split(" ");
+  return fields && { state: fields[0] ?? "", started: fields[19] ?? "" };
 }
 
 export function identify(pid: number): ProcessId {

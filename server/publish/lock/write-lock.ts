@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { rmSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
-import { hasCode } from "../../base/errors.js";
+import { hasCode, orUndefined } from "../../base/errors.js";
 import { BusyError } from "../../base/job-limit.js";
 import { patienceMs, type RunOptions } from "../../git/process.js";
 import type { Repository } from "../../git/repository.js";
@@ -83,13 +83,10 @@ export async function recover(repository: Repository): Promise<void> {
     const dead = readJournal(repository);
     if (!dead || !isDead(dead)) return;
     const { journal, modified } = dead;
-    if (journal)
-      await recoverFromCrash(
-        repository,
-        journal,
-        modified,
-        tracking((helper) => replaceJournal(repository, { ...journal, helper })),
-      );
+    if (journal) {
+      const options = tracking((helper) => replaceJournal(repository, { ...journal, helper }));
+      await recoverFromCrash(repository, journal, modified, options);
+    }
     rmSync(journalPath(repository), { force: true });
   } finally {
     inHand.delete(claim.token);
@@ -112,15 +109,8 @@ function claimRecovery(repository: Repository, claim: Journal): boolean {
 }
 
 function tracking(note: (helper: ProcessId) => void): RunOptions {
-  return {
-    onSpawn(pid) {
-      try {
-        note(identify(pid));
-      } catch {
-        // The command is already running, and will meet the same trouble and report it.
-      }
-    },
-  };
+  // If the note fails, the command is already running, and will meet the same trouble and report it.
+  return { onSpawn: (pid) => orUndefined(() => note(identify(pid))) };
 }
 
 export const writes: Writes = { isUnderWay, recover };
