@@ -2,7 +2,7 @@ import { memo } from "../base/memo.js";
 import type { Config } from "../content/config.js";
 import { lenientSettingsOf } from "../content/lenient-settings.js";
 
-export interface ImageSettings {
+interface ImageSettings {
   readonly strips: boolean;
   readonly resizes: boolean;
   readonly hasCards: boolean;

@@ -10,8 +10,6 @@ const dark: Colour = [38, 33, 29];
 const muted: Colour = [107, 98, 90];
 const accent: Colour = [166, 68, 30];
 const bandHeight = 18;
-const titleSizes = [76, 62, 50];
-const titleHeight = 310;
 const mostCharacters = 200;
 
 const rightToLeftLetter = /[\p{sc=Arabic}\p{sc=Hebrew}\p{sc=Syriac}\p{sc=Thaana}\p{sc=Nko}]/u;
@@ -37,29 +35,19 @@ export async function drawCard(sharp: Sharp, card: Card): Promise<Buffer> {
   const canvas = Buffer.alloc(width * height * 3, Buffer.from(paper));
   canvas.fill(Buffer.from(accent), width * (height - bandHeight) * 3);
   const isMirrored = readsFromRight(title, card);
-  const write = async (
-    text: string,
-    sizes: number[],
-    isBold: boolean,
-    room: number,
-    middle: number,
-    colour: Colour,
-  ) => {
-    if (!text) return;
+  const lines = [
+    { text: blog === title ? "" : blog, sizes: [34], isBold: true, room: 56, middle: 92, colour: accent },
+    { text: title, sizes: [76, 62, 50], isBold: true, room: 310, middle: 306, colour: dark },
+    { text: note, sizes: [30], isBold: false, room: 84, middle: 528, colour: muted },
+  ];
+  for (const { text, sizes, isBold, room, middle, colour } of lines) {
     const styles = sizes.map((size) => ({ size, isBold, lang: card.lang, width: width - 2 * margin }));
-    const lettering = await letterToFit(
-      sharp,
-      readsFromRight(text, card) ? rightToLeftMark + text : text,
-      styles,
-      room,
-    );
-    if (!lettering) return;
+    const marked = readsFromRight(text, card) ? rightToLeftMark + text : text;
+    const lettering = text && (await letterToFit(sharp, marked, styles, room));
+    if (!lettering) continue;
     const left = isMirrored ? width - margin - lettering.width : margin;
     paint(canvas, lettering, left, Math.round(middle - lettering.height / 2), colour);
-  };
-  await write(blog === title ? "" : blog, [34], true, 56, 92, accent);
-  await write(title, titleSizes, true, titleHeight, 306, dark);
-  await write(note, [30], false, 84, 528, muted);
+  }
   return sharp(canvas, { raw: { width, height, channels: 3 } })
     .png()
     .toBuffer();

@@ -1,6 +1,8 @@
 // Pango, inside sharp, shapes the text, orders it, breaks its lines and finds fonts for what the bundled one lacks.
+
 import { LRUCache } from "lru-cache";
 import { packagePath } from "../../base/package-path.js";
+import { escapeHtml } from "../../markdown/html/escape.js";
 import type { Sharp } from "../sharp.js";
 
 export interface Style {
@@ -18,8 +20,6 @@ export interface Lettering {
   readonly height: number;
 }
 
-const asMarkup = (text: string): string => text.replace(/[&<>"]/g, (sign) => `&#${sign.charCodeAt(0)};`);
-
 export async function letter(
   sharp: Sharp,
   text: string,
@@ -27,7 +27,7 @@ export async function letter(
 ): Promise<Lettering> {
   const { data, info } = await sharp({
     text: {
-      text: `<span lang="${asMarkup(lang)}">${asMarkup(text)}</span>`,
+      text: `<span lang="${escapeHtml(lang)}">${escapeHtml(text)}</span>`,
       font: `DejaVu Sans ${isBold ? "Bold " : ""}${size}`,
       fontfile: packagePath(`dist/fonts/DejaVuSans${isBold ? "-Bold" : ""}.ttf`),
       ...(width && { width, wrap: "word-char", spacing: Math.round(size / 8) }),

@@ -1,6 +1,6 @@
 // TIFF's directories of tags, which are also what EXIF is made of.
 
-export interface TiffEntry {
+interface TiffEntry {
   readonly tag: number;
   /** Where the entry itself lies. */
   readonly at: number;
@@ -67,6 +67,12 @@ export class Directories {
     const { start, end, unit } = entry;
     if (end > this.#bytes.length) throw new RangeError("a value past the end");
     return Array.from({ length: (end - start) / unit }, (_, index) => this.#number(start + index * unit, unit));
+  }
+
+  /** The directory that a tag of the first one points to; none if it lacks the tag. */
+  under(tag: number): Directory[] {
+    const [start] = this.numbers(this.first, tag);
+    return start === undefined ? [] : [this.at(start)];
   }
 
   /** The bytes of the same directory with only these entries. */

@@ -21,13 +21,7 @@ export function isHarmlessExif(exif: Buffer): boolean {
     const rest = Buffer.from(withoutHeader(exif));
     const directories = new Directories(withoutHeader(exif));
     const { first } = directories;
-    const all = [
-      first,
-      ...directories
-        .numbers(first, exifTag)
-        .slice(0, 1)
-        .map((at) => directories.at(at)),
-    ];
+    const all = [first, ...directories.under(exifTag)];
     const entries = all.flatMap(({ entries }) => entries);
     if (first.next !== 0 || !entries.every(({ tag }) => harmlessTags.has(tag))) return false;
     for (const { start, end } of [...all, ...entries, { start: 0, end: directories.headerLength }])

@@ -39,16 +39,12 @@ function itemRemovals(file: Buffer, boxes: readonly Box[]): Removal[] {
     const end = start + length;
     if (type === "jpeg" || method > 1 || length === 0 || end > file.length)
       throw new RangeError("an item out of reach");
-    if (type !== "Exif") return removal(file, start, end, overwrite(start, end, emptyXmp, 0x20).bytes);
+    const replacedBy = (bytes: Buffer, fill = 0): Removal =>
+      removal(file, start, end, overwrite(start, end, bytes, fill).bytes);
+    if (type !== "Exif") return replacedBy(emptyXmp, 0x20);
     // Its first four bytes say how far on the tags start.
     const exif = file.subarray(start + 4, end);
-    if (isHarmlessExif(exif)) return [];
-    return removal(
-      file,
-      start,
-      end,
-      overwrite(start, end, Buffer.concat([Buffer.alloc(4), orientationOnly(exif)])).bytes,
-    );
+    return isHarmlessExif(exif) ? [] : replacedBy(Buffer.concat([Buffer.alloc(4), orientationOnly(exif)]));
   });
 }
 

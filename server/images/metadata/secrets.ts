@@ -40,16 +40,11 @@ export function secretsIn(block: Buffer): Secret[] {
 function secretsInTags(tiff: Buffer): Secret[] {
   try {
     const directories = new Directories(tiff);
-    const { first } = directories;
-    const under = (tag: number): Directory[] =>
-      directories
-        .numbers(first, tag)
-        .slice(0, 1)
-        .map((at) => directories.at(at));
     const hasAny = (among: readonly Directory[], tags: readonly number[]): boolean =>
       among.some(({ entries }) => entries.some(({ tag, start, end }) => tags.includes(tag) && end - start > 1));
-    const found = secretTags.filter(([, tags]) => hasAny([first, ...under(exifTag)], tags)).map(([secret]) => secret);
-    return hasAny(under(gpsTag), [latitudeTag]) ? ["a position", ...found] : found;
+    const main = [directories.first, ...directories.under(exifTag)];
+    const found = secretTags.filter(([, tags]) => hasAny(main, tags)).map(([secret]) => secret);
+    return hasAny(directories.under(gpsTag), [latitudeTag]) ? ["a position", ...found] : found;
   } catch {
     return [];
   }
