@@ -12,7 +12,7 @@ export interface Job<Input> {
   readonly clock: DeadlineClock;
 }
 
-export interface JobKind {
+interface JobKind {
   /** An entry point in scripts/build-workers.mjs, and the function that it exports. */
   readonly module: string;
   readonly name: string;

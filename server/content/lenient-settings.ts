@@ -8,54 +8,45 @@ const link = z.object({ title: z.union([z.string(), z.number()]).transform(Strin
 const profile = z.string().refine((address) => /^(https?:\/\/|mailto:.)/i.test(address) && URL.canParse(address));
 
 const author = z.object({ bio: z.string().nullish(), image: z.string().nullish(), url: z.string().nullish() });
+const images = z.object({
+  metadata: z.enum(["keep", "strip"]).optional(),
+  resize: z.boolean().optional(),
+  cards: z.union([z.boolean(), z.number().min(0)]).optional(),
+});
+const markdown = z.object({ breaks: z.boolean().optional(), typographer: z.boolean().optional() });
 
-const schemas = {
-  authors: z
-    .record(z.string(), author.nullable())
-    .describe("a section that holds, under each name, a bio, an image and a url"),
-  engine: z.string().describe("the name of an engine, or none"),
-  image: z.string().describe("the address of a picture, such as /preview.png"),
-  images: z
-    .object({
-      metadata: z.enum(["keep", "strip"]).optional(),
-      resize: z.boolean().optional(),
-      cards: z.union([z.boolean(), z.number().min(0)]).optional(),
-    })
-    .describe(
-      "a section that holds metadata (keep or strip), resize (true or false) and cards (true, false or a number)",
-    ),
-  languages: z.array(languageTag).min(1).describe("a list of language tags such as [en, fr]"),
-  logo: z.string().describe("the address of a picture, such as /logo.svg"),
-  markdown: z
-    .object({ breaks: z.boolean().optional(), typographer: z.boolean().optional() })
-    .describe("a section that holds breaks and typographer, each true or false"),
-  menu: z.array(link).describe("a list such as [{title: About, url: /about}]"),
-  social: z.array(profile).describe("a list of addresses that each start with https://, http:// or mailto:"),
-};
+const lenient = <Schema extends z.ZodType>(schema: Schema, shape: string) =>
+  schema.optional().catch(undefined).describe(shape);
 
-export type LenientSettings = { readonly [Key in keyof typeof schemas]: z.output<(typeof schemas)[Key]> | undefined };
+const settings = z.object({
+  authors: lenient(
+    z.record(z.string(), author.nullable()),
+    "a section that holds, under each name, a bio, an image and a url",
+  ),
+  engine: lenient(z.string(), "the name of an engine, or none"),
+  image: lenient(z.string(), "the address of a picture, such as /preview.png"),
+  images: lenient(
+    images,
+    "a section that holds metadata (keep or strip), resize (true or false) and cards (true, false or a number)",
+  ),
+  languages: lenient(z.array(languageTag).min(1), "a list of language tags such as [en, fr]"),
+  logo: lenient(z.string(), "the address of a picture, such as /logo.svg"),
+  markdown: lenient(markdown, "a section that holds breaks and typographer, each true or false"),
+  menu: lenient(z.array(link), "a list such as [{title: About, url: /about}]"),
+  social: lenient(z.array(profile), "a list of addresses that each start with https://, http:// or mailto:"),
+});
 
 type GivenSettings = Readonly<Record<string, unknown>>;
 
 export const lenientSettingsOf = memo(
-  (config: GivenSettings): LenientSettings => ({
-    authors: schemas.authors.safeParse(config.authors).data,
-    engine: schemas.engine.safeParse(config.engine).data,
-    image: schemas.image.safeParse(config.image).data,
-    images: schemas.images.safeParse(config.images).data,
-    languages: schemas.languages.safeParse(config.languages).data,
-    logo: schemas.logo.safeParse(config.logo).data,
-    markdown: schemas.markdown.safeParse(config.markdown).data,
-    menu: schemas.menu.safeParse(config.menu).data,
-    social: schemas.social.safeParse(config.social).data,
-  }),
+  (config: GivenSettings): Readonly<z.output<typeof settings>> => settings.parse(config),
 );
 
 /** Each key that is ignored, with the shape that it would need. */
 export function misshapenSettings(config: GivenSettings): { key: string; shape: string }[] {
-  return Object.entries(schemas)
-    .filter(([key, schema]) => (config[key] ?? undefined) !== undefined && !schema.safeParse(config[key]).success)
+  return Object.entries(settings.shape)
+    .filter(([key, schema]) => (config[key] ?? undefined) !== undefined && schema.parse(config[key]) === undefined)
     .map(([key, { description = "" }]) => ({ key, shape: description }));
 }
 
-export const isLenientSetting = (key: string): boolean => Object.hasOwn(schemas, key);
+export const isLenientSetting = (key: string): boolean => Object.hasOwn(settings.shape, key);

@@ -1,6 +1,6 @@
 import { printable } from "../base/printable.js";
 
-export type Severity = "error" | "warning";
+type Severity = "error" | "warning";
 
 /** Something wrong in a text. The message reads `what is wrong; how to fix it`. */
 export interface Fault {

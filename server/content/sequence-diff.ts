@@ -1,6 +1,6 @@
 import { diffArrays } from "diff";
 
-export interface Run {
+interface Run {
   added: boolean;
   removed: boolean;
   value: string[];

@@ -2,7 +2,7 @@ import type { Post } from "../site/posts/post.js";
 import { contentHash } from "./content-hash.js";
 
 /** Posts that share one index. A browser merges the parts, so an edit costs only the making of its own. */
-export interface SearchPart<Item = Post> {
+interface SearchPart<Item = Post> {
   /** Fit for a folder. It stays the same while the part starts at the same post. */
   readonly name: string;
   readonly posts: readonly Item[];

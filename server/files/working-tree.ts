@@ -5,7 +5,7 @@ import { listUnignored } from "../git/listing.js";
 import { type BlogFolder, insideBlog, statOf } from "./blog-folder.js";
 import { bufferPool } from "./buffer-pool.js";
 import { DiskScan } from "./disk-scan.js";
-import { isWithin, lastPartOf, parentOf } from "./file-paths.js";
+import { foldersUpFrom, isWithin, lastPartOf } from "./file-paths.js";
 import type { Files, Touched, Tree } from "./tree.js";
 
 /** Listings with links or submodules, in which a new file can appear at more paths than its own. */
@@ -23,7 +23,9 @@ export function workingTree(place: BlogFolder, usesGit: boolean, previous: Files
   const allocate = previous ? Buffer.allocUnsafeSlow : bufferPool();
   // Git lists nothing for a folder that is reached through a link or lies in a submodule.
   const isBeyondGit = (folder: string): boolean =>
-    !usesGit || (insideBlog(dir, folder) ?? folder) !== folder || inNestedRepository(dir, folder);
+    !usesGit ||
+    (insideBlog(dir, folder) ?? folder) !== folder ||
+    foldersUpFrom(folder).some((one) => existsSync(join(dir, one, ".git")));
 
   /** Undefined if it takes a whole listing to tell what the touched paths mean. */
   async function update(folders: readonly string[]): Promise<DiskScan | undefined> {
@@ -82,8 +84,4 @@ function readOfSize(path: string, size: number, allocate: (size: number) => Buff
   } finally {
     closeSync(descriptor);
   }
-}
-
-function inNestedRepository(dir: string, folder: string): boolean {
-  return folder !== "" && (existsSync(join(dir, folder, ".git")) || inNestedRepository(dir, parentOf(folder)));
 }

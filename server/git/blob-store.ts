@@ -3,6 +3,7 @@ import { isPartialClone } from "./partial-clone.js";
 import type { Repository } from "./repository.js";
 
 interface Shelf {
+  readonly root: string;
   readonly reader: BlobReader;
   readonly isPartial: boolean;
   absent: ReadonlySet<string>;
@@ -11,8 +12,8 @@ interface Shelf {
 /** The blobs of a repository and its submodules. */
 export class BlobStore {
   readonly #maxBytes: number;
-  readonly #shelves = new Map<string, Shelf>();
-  #inOrder: Shelf[] = [];
+  /** Partial clones last, since they ask their remote for whatever they lack. */
+  #shelves: readonly Shelf[] = [];
   readonly #lent = new Map<BlobReader, Set<Promise<unknown>>>();
 
   constructor(maxBytes: number) {
@@ -21,22 +22,23 @@ export class BlobStore {
 
   /** `absent` are the blobs that a partial clone could not fetch. Git would end if it were asked for one. */
   include(repository: Repository, absent: ReadonlySet<string> = new Set()): void {
-    const shelf = this.#shelves.get(repository.root) ?? {
-      reader: new BlobReader(repository, this.#maxBytes),
-      isPartial: isPartialClone(repository),
-      absent,
-    };
-    shelf.absent = absent;
-    this.#shelves.set(repository.root, shelf);
-    // Partial clones last, since they ask their remote for whatever they lack.
-    this.#inOrder = [...this.#shelves.values()].sort((a, b) => Number(a.isPartial) - Number(b.isPartial));
+    const { root } = repository;
+    const known = this.#shelves.find((shelf) => shelf.root === root);
+    if (known) known.absent = absent;
+    else {
+      const shelf = {
+        root,
+        reader: new BlobReader(root, this.#maxBytes),
+        isPartial: isPartialClone(repository),
+        absent,
+      };
+      this.#shelves = [...this.#shelves, shelf].sort((a, b) => Number(a.isPartial) - Number(b.isPartial));
+    }
   }
 
   exclude({ root }: Repository): void {
-    const shelf = this.#shelves.get(root);
-    this.#shelves.delete(root);
-    this.#inOrder = this.#inOrder.filter((other) => other !== shelf);
-    shelf?.reader.close();
+    this.#shelves.find((shelf) => shelf.root === root)?.reader.close();
+    this.#shelves = this.#shelves.filter((shelf) => shelf.root !== root);
   }
 
   /** Asks `reader` first while `job` runs. Once this has returned, the reader can be closed. */
@@ -54,14 +56,14 @@ export class BlobStore {
 
   /** Undefined for a blob that is missing or larger than the limit. */
   async read(blob: string): Promise<Buffer | undefined> {
-    const isAbsent = this.#inOrder.some(({ absent }) => absent.has(blob));
+    const isAbsent = this.#shelves.some(({ absent }) => absent.has(blob));
     for (const [reader, reads] of isAbsent ? [] : this.#lent) {
       const read = reader.read(blob);
       reads.add(read);
       const bytes = await read.finally(() => reads.delete(read));
       if (bytes) return bytes.length > this.#maxBytes ? undefined : bytes;
     }
-    for (const { reader, absent } of this.#inOrder) {
+    for (const { reader, absent } of this.#shelves) {
       const bytes = absent.has(blob) ? undefined : await reader.read(blob);
       if (bytes) return bytes;
     }
@@ -69,6 +71,6 @@ export class BlobStore {
   }
 
   close(): void {
-    for (const { reader } of this.#inOrder) reader.close();
+    for (const { reader } of this.#shelves) reader.close();
   }
 }

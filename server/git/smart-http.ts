@@ -14,7 +14,7 @@ export interface PushSettings {
   readonly maxBytes: number;
 }
 
-export interface ServiceOptions {
+interface ServiceOptions {
   /** The client's Git-Protocol header. */
   readonly protocol: string;
   /** Lists the refs instead of serving a request. */

@@ -18,7 +18,7 @@ import { save } from "./save.js";
 
 export const followingRefusal = "this blog follows another repository; push to that one instead";
 
-export interface PublisherOptions {
+interface PublisherOptions {
   readonly follow: FollowOptions | undefined;
   readonly sign: (() => Promise<Sign>) | undefined;
   readonly log: Log;

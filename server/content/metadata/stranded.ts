@@ -6,7 +6,7 @@ import { isKnownEntry } from "./header-lines.js";
 import { lineValue, tomlKeyLine } from "./line-by-line.js";
 import { textOf } from "./text-of.js";
 
-export interface Stranded {
+interface Stranded {
   /** Whether it has a mark that would hide the post. */
   readonly holds: boolean;
   readonly fault: Fault;

@@ -33,21 +33,12 @@ export function revisionsOf(latest: Version, proposals: ProposalMerges = new Map
   }
   const asPublished = (version: Version): Revision | undefined => {
     const merge = mergeOf(version);
-    return merge
-      ? asProposed(
-          version,
-          merge,
-          ordered.filter((other) => mergeOf(other) === merge),
-        )
-      : asRevision(version);
+    if (!merge) return asRevision(version);
+    const proposed = ordered.filter((other) => mergeOf(other) === merge);
+    return asProposed(version, merge, proposed);
   };
-
-  const revisions = present(
-    ordered
-      .toSorted((a, b) => timeOf(a) - timeOf(b))
-      .reverse()
-      .map(asPublished),
-  );
+  const newestFirst = ordered.toSorted((a, b) => timeOf(a) - timeOf(b)).reverse();
+  const revisions = present(newestFirst.map(asPublished));
   const { submodule } = latest;
   if (!submodule) return revisions;
   return revisions.map((revision) => ({ ...revision, path: submodule + revision.path, isInSubmodule: true }));

@@ -12,7 +12,7 @@ import { Overtaken, Refusal, refuseMidOperation } from "../refusals.js";
 import type { Consent } from "../rehearsal.js";
 import { asConfirmed, isConfirmed } from "../side-effects.js";
 
-export interface Publishing {
+interface Publishing {
   readonly repository: Repository;
   readonly tip: Tip;
   readonly writer: Writer;

@@ -15,7 +15,7 @@ import {
   standaloneScript,
 } from "./scripts.js";
 
-export interface PushSetup {
+interface PushSetup {
   /** False while a hook of someone else's keeps the check from running. */
   readonly isReady: boolean;
   /** Hooks that were left alone, each with the line to add to it. */
