@@ -1,6 +1,5 @@
 import { printable } from "../base/printable.js";
 import type { Problem } from "../content/problem.js";
-import { formatProblem } from "../content/problem.js";
 import { counted } from "../content/problem-report.js";
 import { blogsAbove, findBlogFolder } from "../files/blog-folder.js";
 import { differences } from "../git/checkout.js";
@@ -14,7 +13,7 @@ import { unservedSites } from "../live/writer-access.js";
 import { refusalsOf } from "../publish/gate.js";
 import { siteAt } from "../publish/past-site.js";
 import { rehearseCommit } from "../publish/rehearsal.js";
-import { asWarnings, changeLines, postsIn, problemsAbout } from "../publish/report.js";
+import { asError, asWarnings, changeLines, postsIn, problemsAbout } from "../publish/report.js";
 import { consentByTrailer } from "../publish/side-effects.js";
 import type { ReaderChanges } from "../site/changes/types.js";
 import type { Site } from "../site/site.js";
@@ -67,9 +66,9 @@ async function caveatsOf({ against, behind }: Status, repository: Repository | u
   ].flatMap((line) => (line ? printable(line) : []));
 }
 
-async function linesOf(status: Status, { config, repository }: Site): Promise<string[]> {
+async function linesOf(status: Status, { config, repository }: Pick<Site, "config" | "repository">): Promise<string[]> {
   const { against, refused, problems } = status;
-  if (refused) return [...problems.map((problem) => `error: ${formatProblem(problem)}`), "A push would be refused."];
+  if (refused) return [...problems.map(asError), "A push would be refused."];
   return [
     printable(`Against ${against}, committing and pushing everything here would give:`),
     ...asWarnings(problems),

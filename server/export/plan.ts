@@ -1,4 +1,5 @@
 import { ProblemsError } from "../content/problem.js";
+import type { Urls } from "../files/url-spelling.js";
 import { loadSharp } from "../images/sharp.js";
 import { escapeHtml } from "../markdown/html/escape.js";
 import { engineListPaths } from "../site/addresses/engine-lists.js";
@@ -155,13 +156,13 @@ async function filesAt(context: ViewContext, path: string): Promise<(ExportFile 
     case "file":
       return [(await strippedFile(site, path, location.file)) ?? { path, copyOf: location.file }];
     case "redirect":
-      return [{ path: pageFile(path), content: redirectPage(site, location.path) }];
+      return [{ path: pageFile(path), content: redirectPage(site.urls, location.path) }];
     default:
       return [];
   }
 }
 
-function redirectPage({ urls }: Site, target: string): string {
+function redirectPage(urls: Urls, target: string): string {
   const url = escapeHtml(urls.of(target));
   const head = `<meta charset="utf-8"><title>${url}</title><link rel="canonical" href="${escapeHtml(urls.absolute(target))}">`;
   return `<!doctype html>${head}<meta http-equiv="refresh" content="0; url=${url}"><a href="${url}">${url}</a>\n`;

@@ -9,7 +9,7 @@ import type { Consent } from "./rehearsal.js";
 import { rehearseCommit } from "./rehearsal.js";
 import { describeWrite } from "./report.js";
 
-interface Advance {
+export interface Advance {
   readonly branch: string;
   readonly from: string | null;
   readonly to: string;

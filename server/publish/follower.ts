@@ -95,11 +95,9 @@ export class Follower {
     const before = this.#trouble;
     this.#trouble = await this.#level();
     if (this.#trouble?.detail === before?.detail || this.#stopping.signal.aborted) return;
-    if (this.#trouble)
-      this.#log.error(
-        `Not level with ${withoutCredentials(this.#remote)}: ${this.#trouble.reason}: ${this.#trouble.detail}`,
-      );
-    else this.#log.info(`Level with ${withoutCredentials(this.#remote)} again`);
+    const remote = withoutCredentials(this.#remote);
+    if (this.#trouble) this.#log.error(`Not level with ${remote}: ${this.#trouble.reason}: ${this.#trouble.detail}`);
+    else this.#log.info(`Level with ${remote} again`);
   }
 
   /** Gives up waiting for the remote. A change to the checkout that has begun is finished. */

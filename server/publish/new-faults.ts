@@ -3,7 +3,7 @@ import type { Fault, Problem } from "../content/problem.js";
 import { inFile, isError, ProblemsError } from "../content/problem.js";
 import { lastPartOf } from "../files/file-paths.js";
 import { conflictIn } from "../site/posts/conflict-markers.js";
-import type { Source } from "../site/posts/sources.js";
+import type { Source, Sources } from "../site/posts/sources.js";
 import { isPublic, markedStateOf } from "../site/posts/visibility.js";
 import type { Site } from "../site/site.js";
 import type { Changes } from "./read-changes.js";
@@ -17,11 +17,7 @@ function errorsIn({ breakages, problems, sources, format }: Site, written: Chang
 }
 
 /** The markers of an unfinished merge in the written posts that readers get, now or when they come due. */
-function conflictsIn(
-  { sources }: Site,
-  written: Changes,
-  conflictOf: (source: Source) => Fault | undefined,
-): Problem[] {
+function conflictsIn(sources: Sources, written: Changes, conflictOf: (source: Source) => Fault | undefined): Problem[] {
   return [...written.keys()].flatMap((file) => {
     const source = sources.get(file);
     const conflict = source && isPublic(markedStateOf(file, source.document)) ? conflictOf(source) : undefined;
@@ -36,10 +32,13 @@ function conflictsIn(
 export function refuseNewFaults(before: Site, after: Site, written: Changes): void {
   const asWritten = (file: string): string =>
     decodeText(written.get(file)?.bytes ?? Buffer.alloc(0), after.layout.culture);
-  const old = [...errorsIn(before, written), ...conflictsIn(before, written, (source) => conflictIn(before, source))];
+  const old = [
+    ...errorsIn(before, written),
+    ...conflictsIn(before.sources, written, (source) => conflictIn(before, source)),
+  ];
   const found = [
     ...errorsIn(after, written),
-    ...conflictsIn(after, written, (source) => conflictIn(after, source, asWritten(source.file))),
+    ...conflictsIn(after.sources, written, (source) => conflictIn(after, source, asWritten(source.file))),
   ];
   // Lines shift and files move without making a problem new.
   const identity = ({ file, message }: Problem): string => `${lastPartOf(file)} ${message}`;

@@ -38,13 +38,13 @@ export class Publisher {
   readonly #inFlight = new Set<Promise<unknown>>();
   #nextSync: Promise<void> | undefined;
   #timer: NodeJS.Timeout | undefined;
-  #socket: { close(): Promise<void> } | undefined;
+  #closeSocket: (() => Promise<unknown>) | undefined;
 
   static async open(live: LiveSite, options: PublisherOptions): Promise<Publisher> {
     const { follow, log } = options;
     const publisher = new Publisher(live, follow && (await Follower.open(live.forWriters, follow, log)), options);
     const { repository } = live.current;
-    publisher.#socket = repository && (await listenForHooks(repository, (request) => publisher.answerHook(request)));
+    if (repository) publisher.#closeSocket = await listenForHooks(repository, (hook) => publisher.answerHook(hook));
     if (follow) {
       publisher.#timer = setInterval(() => void publisher.fetch(), (follow.interval ?? 60) * 1000).unref();
       void publisher.fetch();
@@ -138,7 +138,7 @@ export class Publisher {
   async close(): Promise<void> {
     clearInterval(this.#timer);
     this.#timer = undefined;
-    await this.#socket?.close();
+    await this.#closeSocket?.();
     while (this.#inFlight.size > 0) await Promise.allSettled(this.#inFlight);
     this.#follower?.stop();
     if (this.branches instanceof RemoteBranches) await this.branches.close();

@@ -1,7 +1,7 @@
 import { reasonOf } from "../base/errors.js";
 import { printable } from "../base/printable.js";
 import type { Config } from "../content/config.js";
-import type { Problem } from "../content/problem.js";
+import { formatProblem, type Problem } from "../content/problem.js";
 import { counted, reportLines } from "../content/problem-report.js";
 import { changesForReaders } from "../site/changes/reader-changes.js";
 import type { Statement } from "../site/changes/statements.js";
@@ -19,14 +19,11 @@ const verbWidth = 9;
 
 export const reportLine = (verb: string, rest: string): string => printable(`${verb.padEnd(verbWidth)} ${rest}`);
 
-/** All of them, or else the first few and a line for the others. */
-export function shortened<Item>(
-  items: readonly Item[],
-  linesOf: (item: Item) => string[],
-  restOf: (count: number) => string,
-): string[] {
-  if (items.length <= mostListed) return items.flatMap(linesOf);
-  return [...items.slice(0, 5).flatMap(linesOf), `… and ${restOf(items.length - 5)}`];
+/** The lines of every entry, or else those of the first few and a line for the others. */
+export function shortened(entries: readonly (string | string[])[], restOf: (count: number) => string): string[] {
+  return entries.length <= mostListed
+    ? entries.flat()
+    : [...entries.slice(0, 5).flat(), `… and ${restOf(entries.length - 5)}`];
 }
 
 const linesOf = ({ verb, subject, remark, notes }: Statement): string[] => [
@@ -51,7 +48,7 @@ export function changeLines(changes: ReaderChanges, config: Config, isWhole = fa
   const ordered = statements.length > mostListed ? statements.toSorted((a, b) => isPlain(a) - isPlain(b)) : statements;
   const lines = isWhole
     ? statements.flatMap(linesOf)
-    : shortened(ordered, linesOf, (count) => `${count} more; in all ${totalsOf(statements)}`);
+    : shortened(ordered.map(linesOf), (count) => `${count} more; in all ${totalsOf(statements)}`);
   return [...lines, ...hintsFor(changes)];
 }
 
@@ -77,12 +74,14 @@ export async function problemsAbout(site: Site, files: readonly string[], posts:
   return [...problems, ...(await pictureProblems(site, touched, mostDecoded))];
 }
 
+export const asError = (problem: Problem): string => `error: ${formatProblem(problem)}`;
+
 export const asWarnings = (problems: readonly Problem[]): string[] =>
   reportLines(problems).map((line) => line.replace(/^(?! )/, "warning: "));
 
-export function postsIn(site: Site, files: readonly string[]): Post[] {
+export function postsIn({ catalog }: Pick<Site, "catalog">, files: readonly string[]): Post[] {
   const wanted = new Set(files);
-  return site.catalog.everything.filter(({ file }) => wanted.has(file));
+  return catalog.everything.filter(({ file }) => wanted.has(file));
 }
 
 async function warningsAbout(site: Site, files: readonly string[]): Promise<string[]> {

@@ -64,12 +64,7 @@ export async function save<Planned extends Edit>(
       try {
         return await trySave(saving, request);
       } catch (cause) {
-        const error =
-          cause instanceof ChangedFileError
-            ? new Overtaken(
-                `${quoted(cause.message)} keeps changing on the server's disk; try again when that has ended`,
-              )
-            : cause;
+        const error = cause instanceof ChangedFileError ? keepsChanging(cause.message) : cause;
         if (!(error instanceof Overtaken) || tries === mostTries) throw error;
         await sleep(20 * tries);
       }
@@ -89,12 +84,7 @@ async function trySave<Planned extends Edit>(
   const files = filesOf(edit);
   const paths = [...files.keys()];
   if (paths.length === 0) return { edit, before, site: before, commit: null, changes: undefined, rescued: [] };
-  if (author.role !== "owner")
-    requireContent(
-      author,
-      before,
-      paths.map((file) => ({ file })),
-    );
+  if (author.role !== "owner") requireContent(author, before, paths);
   if (git) refuseMidOperation(git.repository);
   for (const file of paths) watched.add(file);
 
@@ -139,11 +129,8 @@ async function checkOut(
 ): Promise<void> {
   const branch = await currentBranch(repository);
   await refuseWhileGitIsOpen(repository);
-  lock.note({
-    move: { from: head, to: built.sha },
-    movesBranchFirst: true,
-    refs: [savedRef, ...(branch ? [branch] : [])],
-  });
+  const refs = branch ? [savedRef, branch] : [savedRef];
+  lock.note({ move: { from: head, to: built.sha }, movesBranchFirst: true, refs });
   const index = IndexLock.take(repository);
   const move = (from: string | null, to: string | null, reason: string): Promise<void> =>
     moveRefs(repository, [{ ref: "HEAD", from, to }, ...marks.map((ref) => ({ ref, to }))], reason, lock.tracking);
@@ -172,6 +159,8 @@ async function checkOut(
   await refreshIndex(repository, lock.tracking).catch(() => {});
 }
 
+const keepsChanging = (file: string): Overtaken =>
+  new Overtaken(`${quoted(file)} keeps changing on the server's disk; try again when that has ended`);
 const keepsCommitting = "commits keep being made in the served checkout; try again when that has ended";
 
 /** Git's refusal to move a branch, if it is that someone else is moving it or has moved it. */

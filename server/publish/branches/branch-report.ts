@@ -1,9 +1,9 @@
 import { reasonOf } from "../../base/errors.js";
 import { printable } from "../../base/printable.js";
-import { formatProblem, isError, type Problem, ProblemsError, quoted } from "../../content/problem.js";
+import { isError, type Problem, ProblemsError, quoted } from "../../content/problem.js";
 import { hasUrl } from "../../files/layout.js";
 import { isPublic, stateOf } from "../../site/posts/visibility.js";
-import { asWarnings, problemsAbout, reportLine, shortened } from "../report.js";
+import { asError, asWarnings, problemsAbout, reportLine, shortened } from "../report.js";
 import type { BranchSite } from "./branch-site.js";
 import { changedPostsOf } from "./changed-posts.js";
 
@@ -33,16 +33,10 @@ export async function describeBranch(loading: Promise<BranchSite>, hasPreview: b
       ...problems.filter(isError).map(asError),
       ...asWarnings(problems.filter((problem) => !isError(problem))),
       ...(conflicts.length > 0 ? [printable(clash)] : []),
-      ...shortened(
-        posts,
-        (line) => [line],
-        (count) => `${count} more changed posts`,
-      ),
+      ...shortened(posts, (count) => `${count} more changed posts`),
     ];
   } catch (error) {
     if (error instanceof ProblemsError) return error.problems.map(asError);
     return [printable(`warning: the branch could not be checked, because ${reasonOf(error)}`)];
   }
 }
-
-const asError = (problem: Problem): string => `error: ${formatProblem(problem)}`;

@@ -37,5 +37,5 @@ export function otherChangesOf(branch: BranchSite): string[] {
 export const changesPath = "/_donabe/changes";
 
 /** Where a branch's site shows a post's word diff against the live one. */
-export const changesUrl = ({ urls }: Site, { file }: Post): string =>
+export const changesUrl = ({ urls }: Pick<Site, "urls">, { file }: Post): string =>
   `${urls.of(changesPath)}?${new URLSearchParams({ file })}`;

@@ -66,12 +66,7 @@ export class Proposals {
       const { site } = await this.#previews.open({ name, commit: parent }, true);
       const edit = await plan(site);
       const files = filesOf(edit);
-      if (isHeldToContent(writer, name, false))
-        requireContent(
-          writer,
-          this.#live.current,
-          [...files.keys()].map((file) => ({ file })),
-        );
+      if (isHeldToContent(writer, name, false)) requireContent(writer, this.#live.current, files.keys());
       // A branch reaches no reader, so there is nothing to agree to until it is published.
       await passGate(
         await rehearse(this.#live.forWriters, { before: site, written: asChanges(files), moves: edit.moves }),
@@ -123,14 +118,8 @@ export class Proposals {
           );
         await consentByTrailer(repository, tip.commit)(rehearsal);
       };
-      const lines = await publishBranch(this.#live.forWriters, {
-        repository,
-        tip,
-        writer,
-        follower,
-        alongWith,
-        consent,
-      });
+      const publishing = { repository, tip, writer, follower, alongWith, consent };
+      const lines = await publishBranch(this.#live.forWriters, publishing);
       const warnings = lines.flatMap((line) => /^warning: (.*)/.exec(line)?.[1] ?? []);
       const trouble = await sync();
       // A remote that protects the branch keeps it, and it is then listed with no changes.

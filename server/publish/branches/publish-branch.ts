@@ -1,30 +1,26 @@
 import { quoted } from "../../content/problem.js";
 import { buildMerge } from "../../git/commit.js";
 import { proposalSubject } from "../../git/history/proposals.js";
-import { branchName, mergeBase, type RefMove, type Tip } from "../../git/refs.js";
+import { branchName, mergeBase, type Tip } from "../../git/refs.js";
 import { currentBranch, findCommit, inBlog, type Repository } from "../../git/repository.js";
 import type { Sites } from "../../live/writer-access.js";
-import { advance } from "../advance.js";
+import { type Advance, advance } from "../advance.js";
 import { type Follower, savedRef } from "../follower.js";
 import { requireUpdates } from "../people/push-rules.js";
 import { requireBranch, type Writer } from "../people/roles.js";
 import { Overtaken, Refusal, refuseMidOperation } from "../refusals.js";
-import type { Consent } from "../rehearsal.js";
 import { asConfirmed, isConfirmed } from "../side-effects.js";
 
-interface Publishing {
+interface Publishing extends Pick<Advance, "alongWith" | "consent"> {
   readonly repository: Repository;
   readonly tip: Tip;
   readonly writer: Writer;
   readonly follower: Follower | undefined;
-  /** Refs that move with the served branch or not at all. */
-  readonly alongWith: readonly RefMove[];
-  readonly consent: Consent;
 }
 
 /** Merges a branch into the served one, as a push of that merge would. It is always a merge, which records who published. */
 export async function publishBranch(sites: Sites, publishing: Publishing, tries = 3): Promise<string[]> {
-  const { repository, tip, writer, follower } = publishing;
+  const { repository, tip, writer, follower, consent } = publishing;
   refuseMidOperation(repository);
   const [ref, head] = await Promise.all([currentBranch(repository), findCommit(repository, "HEAD")]);
   if (!ref) throw new Refusal("the served checkout is on no branch; switch to one there first");
@@ -47,13 +43,7 @@ export async function publishBranch(sites: Sites, publishing: Publishing, tries 
   const marks = (await follower?.hasOnlySaves(head)) ? [{ ref: savedRef, to: merge.commit }] : [];
   const alongWith = [...marks, ...publishing.alongWith];
   try {
-    return await advance(sites, repository, {
-      branch: ref,
-      ...move,
-      alongWith,
-      reason: "publish",
-      consent: publishing.consent,
-    });
+    return await advance(sites, repository, { branch: ref, ...move, alongWith, reason: "publish", consent });
   } catch (error) {
     if (error instanceof Overtaken && tries > 1) return publishBranch(sites, publishing, tries - 1);
     throw error;

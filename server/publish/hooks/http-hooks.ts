@@ -2,7 +2,7 @@ import { rmSync } from "node:fs";
 import { join } from "node:path";
 import type { Repository } from "../../git/repository.js";
 import { consentTo, type PushSettings } from "../../git/smart-http.js";
-import type { HookReply, HookRequest } from "./protocol.js";
+import type { Answer } from "./protocol.js";
 import { hooksFolder, isExecutable, readScript, scriptsFolder, writeScript } from "./script-files.js";
 import { askOnDescriptor, checkoutScript, isDonabeHook, shellQuoted, stages } from "./scripts.js";
 
@@ -24,8 +24,6 @@ ${askOnDescriptor("proc-receive")}
 printf 0000
 } &
 exec cat >/dev/null`;
-
-type Answer = (request: HookRequest) => Promise<HookReply>;
 
 /** Answers the hooks of one push. Git may move only those refs that `answer` has admitted. */
 export function withConsent(answer: Answer): Answer {

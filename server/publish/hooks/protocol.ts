@@ -27,6 +27,8 @@ export interface HookReply {
   readonly lines: readonly string[];
 }
 
+export type Answer = (request: HookRequest) => Promise<HookReply>;
+
 export const socketName = "hook.sock";
 export const serverStopped = "error: the server stopped during the push; check the site, and push again if need be";
 
@@ -34,10 +36,7 @@ export const serverStopped = "error: the server stopped during the push; check t
  * A request is the stage, owner and quarantine, a line each, then the updates and an empty line. The reply is `heard`
  * at once, then `say TEXT` for each line and `exit CODE`.
  */
-export async function answerRequests(
-  socket: Duplex,
-  answer: (request: HookRequest) => Promise<HookReply>,
-): Promise<void> {
+export async function answerRequests(socket: Duplex, answer: Answer): Promise<void> {
   socket.on("error", () => {});
   let lines: string[] = [];
   try {

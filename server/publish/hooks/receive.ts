@@ -1,6 +1,6 @@
 import { reasonOf } from "../../base/errors.js";
 import { printable } from "../../base/printable.js";
-import { formatProblem, ProblemsError } from "../../content/problem.js";
+import { ProblemsError } from "../../content/problem.js";
 import { differences, uncommittedFiles } from "../../git/checkout.js";
 import { symbolicRefs } from "../../git/refs.js";
 import {
@@ -21,7 +21,7 @@ import { siteAt } from "../past-site.js";
 import { requireUpdates } from "../people/push-rules.js";
 import type { Writer } from "../people/roles.js";
 import { clearWay, Refusal, refuseMidOperation, refuseToOverwrite, refuseWhileGitIsOpen } from "../refusals.js";
-import { describeWrite } from "../report.js";
+import { asError, describeWrite } from "../report.js";
 import type { HookReply, HookRequest, RefUpdate } from "./protocol.js";
 
 /** What a running server knows of a push, besides what git tells its hooks. */
@@ -66,11 +66,12 @@ export async function answerHook(
     const { reportBranches } = await import("../branches/pushed-branches.js");
     return { ok: true, lines: [...published, ...(await reportBranches(sites, repository, updates, previews))] };
   } catch (error) {
-    const reasons = error instanceof ProblemsError ? error.problems.map(formatProblem) : [printable(reasonOf(error))];
+    const errors =
+      error instanceof ProblemsError ? error.problems.map(asError) : [printable(`error: ${reasonOf(error)}`)];
     const outcome = isBefore
       ? "The push was refused, and the site is unchanged."
       : "The push was stored, but readers keep the last good site.";
-    return { ok: false, lines: [...reasons.map((reason) => `error: ${reason}`), outcome] };
+    return { ok: false, lines: [...errors, outcome] };
   }
 }
 

@@ -30,13 +30,10 @@ export async function setUpPushes(repository: Repository, place: BlogFolder): Pr
     writeScript(join(repository.commonDir, scriptPath(stage)), standaloneScript(stage, repository, place));
     const hook = join(folder.path, stage);
     if (isExecutable(hook) && callsDonabe(stage, readScript(hook))) continue;
+    const line = `updates=$(cat); printf '%s\\n' "$updates" | ${scriptCall(scriptPath(stage))} || exit 1`;
     // A folder named by core.hooksPath may serve other repositories too.
     if (!statOf(hook) && folder.isDefault) writeScript(hook, entryScript(stage));
-    else
-      toEdit.push({
-        hook,
-        line: `updates=$(cat); printf '%s\\n' "$updates" | ${scriptCall(scriptPath(stage))} || exit 1`,
-      });
+    else toEdit.push({ hook, line });
   }
   redirectFormerHooks(repository);
   const isReady = !toEdit.some(({ hook }) => hook.endsWith("pre-receive"));

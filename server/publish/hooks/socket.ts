@@ -4,31 +4,24 @@ import { connect, createServer } from "node:net";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { type Repository, statePath } from "../../git/repository.js";
-import { answerRequests, type HookReply, type HookRequest, socketName } from "./protocol.js";
+import { type Answer, answerRequests, socketName } from "./protocol.js";
 import { scriptsFolder } from "./script-files.js";
+
+type Close = () => Promise<unknown>;
 
 /**
  * Lets the hooks of a push over SSH or a path hand their work to this server, which makes the push live by the time
- * it returns. Without the socket they do the same work themselves, so failing to open it is no error.
+ * it returns. Without the socket they do the same work themselves, so failing to open it is no error. Gives the
+ * function that closes it.
  */
-export async function listenForHooks(
-  repository: Repository,
-  answer: (request: HookRequest) => Promise<HookReply>,
-): Promise<{ close(): Promise<void> }> {
+export async function listenForHooks(repository: Repository, answer: Answer): Promise<Close> {
   // The scripts ask in the first. `donabe hook` and the scripts of earlier releases ask in the second.
   const folders = [join(repository.gitDir, scriptsFolder), statePath(repository)];
-  const sockets = await Promise.all(folders.map((folder) => listenIn(folder, answer)));
-  return {
-    async close() {
-      await Promise.all(sockets.map((socket) => socket?.close()));
-    },
-  };
+  const closers = await Promise.all(folders.map((folder) => listenIn(folder, answer)));
+  return () => Promise.all(closers.map((close) => close?.()));
 }
 
-async function listenIn(
-  folder: string,
-  answer: (request: HookRequest) => Promise<HookReply>,
-): Promise<{ close(): Promise<void> } | undefined> {
+async function listenIn(folder: string, answer: Answer): Promise<Close | undefined> {
   const server = createServer({ allowHalfOpen: true }, (socket) => void answerRequests(socket.unref(), answer)).unref();
   let shortcut: string | undefined;
   try {
@@ -48,11 +41,9 @@ async function listenIn(
   } finally {
     if (shortcut) await rm(shortcut, { recursive: true, force: true });
   }
-  return {
-    async close() {
-      server.close();
-      await removeSocket(join(folder, socketName));
-    },
+  return () => {
+    server.close();
+    return removeSocket(join(folder, socketName));
   };
 }
 

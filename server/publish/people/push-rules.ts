@@ -1,4 +1,3 @@
-import { present } from "../../base/present.js";
 import { quoted } from "../../content/problem.js";
 import { differences, isPlainFile } from "../../git/checkout.js";
 import { pathsTouchedBy } from "../../git/commit-range.js";
@@ -48,7 +47,7 @@ async function requireRange(
 ): Promise<void> {
   const isServed = ref === servedRef;
   // A commit counts even if another branch has brought it here already.
-  const known = present([head, from].map((commit) => commit ?? undefined));
+  const known = [head, from].filter((commit) => commit !== null);
   const touched = await pathsTouchedBy(repository, [to, "--not", ...known]);
   // A merge can undo a change by taking an older parent's file, which shows in no commit.
   const overall = isServed ? await differences(repository, head, to) : [];
@@ -57,5 +56,6 @@ async function requireRange(
     isLink: [before, after].some((entry) => entry && !isPlainFile(entry)),
   }));
   const changed = [...inTheEnd, ...touched].map(({ path, isLink }) => ({ file: inBlog(repository, path), isLink }));
-  requireContent(writer, site, changed);
+  const files = changed.map(({ file }) => file);
+  requireContent(writer, site, files, new Set(changed.flatMap(({ file, isLink }) => (isLink ? file : []))));
 }

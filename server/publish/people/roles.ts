@@ -47,15 +47,17 @@ export const isHeldToContent = (writer: Writer, branch: string, isServed: boolea
 export function requireContent(
   writer: Writer,
   site: Site,
-  changed: readonly { file: string; isLink?: boolean }[],
+  files: Iterable<string>,
+  links: ReadonlySet<string> = new Set(),
 ): void {
   const isContent = contentFilter(site);
-  const refused = changed.find(({ file, isLink }) => isLink || !isContent(file));
-  if (!refused) return;
-  const what = refused.isLink ? "is a link or a submodule" : "is not a post, a page or one of their files";
-  throw new Forbidden(
-    writer,
-    `change ${quoted(refused.file)}, which ${what}`,
-    "ask an owner, or leave it out of every commit",
-  );
+  for (const file of files) {
+    if (!links.has(file) && isContent(file)) continue;
+    const what = links.has(file) ? "is a link or a submodule" : "is not a post, a page or one of their files";
+    throw new Forbidden(
+      writer,
+      `change ${quoted(file)}, which ${what}`,
+      "ask an owner, or leave it out of every commit",
+    );
+  }
 }
