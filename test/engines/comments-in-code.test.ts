@@ -38,6 +38,8 @@ test.each([
     ["Obsidian", text],
     ["MDX", text],
   ]),
+  ["MDX", "<Tabs>\n  <TabItem>\n    ```js\n    a\n\n    ```\n  </TabItem>\n</Tabs>\n\nCOMMENT"],
+  ["MDX", "<Box text={`a\n\nb`} /> COMMENT then `ls`"],
   ...inObsidian.map((text) => ["Obsidian", text]),
 ])("%s hides the comment in %j", async (engine, text) => {
   expect(await shown(engine, text)).toEqual({ isOnPage: false, isFound: false });
@@ -49,6 +51,8 @@ test.each([
   ["Obsidian", "`COMMENT`"],
   ["MDX", "- ```\n  COMMENT\n  ```"],
   ["MDX", "<Box text={`a`} /> `COMMENT`"],
+  ["MDX", "<Box text={`a\n\nb`} /> `COMMENT`"],
+  ["MDX", `<Box>\n    ~~~js\n${"    a\n\n".repeat(200)}    COMMENT\n    ~~~\n</Box>`],
 ])("%s shows it in the code of %j", async (engine, text) => {
   expect(await shown(engine, text)).toMatchObject({ isOnPage: true });
 });

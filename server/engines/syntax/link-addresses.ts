@@ -4,13 +4,11 @@ import { posix } from "node:path";
 import { decodeLeniently } from "../../base/percent-encoding.js";
 import { parentOf } from "../../files/file-paths.js";
 import { encodePath } from "../../files/url-spelling.js";
-import type { CodeReading } from "../../markdown/code-spans.js";
-import { blanked, withCodeMasked } from "../../markdown/code-spans.js";
+import { blanked, type CodeReading, withCodeMasked } from "../../markdown/code-spans.js";
 import { isExternal } from "../../markdown/html/schemes.js";
+import { type Span, withSpansReplaced } from "./spans.js";
 
-export interface LocalAddress {
-  readonly start: number;
-  readonly end: number;
+export interface LocalAddress extends Span {
   /** Decoded. */
   readonly path: string;
   /** Its `?query` and `#fragment`, as written. */
@@ -53,12 +51,7 @@ export function mapLocalAddresses(
   replace: (address: LocalAddress) => string | undefined,
   reading?: CodeReading,
 ): string {
-  let [result, at] = ["", 0];
-  for (const address of localAddresses(proseOf(text, reading))) {
-    result += text.slice(at, address.start) + (replace(address) ?? text.slice(address.start, address.end));
-    at = address.end;
-  }
-  return result + text.slice(at);
+  return withSpansReplaced(text, localAddresses(proseOf(text, reading)), replace);
 }
 
 /** How a link in the file `from` names `file`. */

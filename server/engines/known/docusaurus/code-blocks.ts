@@ -1,23 +1,16 @@
-import { codeSpans } from "../../../markdown/code-spans.js";
+import { fencedBlocks, withSpansReplaced } from "../../syntax/spans.js";
 
 const signOfSyntax = /mdx-code-block|highlight-(?:next-line|start)/;
 /** A line such as `// highlight-next-line`, in any of the styles of comment that Docusaurus reads. */
 const magicComment = /^[\s>]*(?:\/\/|#|--|\{?\/\*|<!--) ?highlight-(next-line|start|end) ?(?:\*\/\}?|-->)?\s*$/;
 
 /** Unwraps each `mdx-code-block`, whose content is MDX, and turns comments that mark lines of code into ranges. */
-export function rewriteCodeBlocks(text: string): string {
-  if (!signOfSyntax.test(text)) return text;
-  let [result, at] = ["", 0];
-  for (const [start, end] of codeSpans(text, "templated")) {
-    result += text.slice(at, start) + rewritten(text.slice(start, end));
-    at = end;
-  }
-  return result + text.slice(at);
-}
+export const rewriteCodeBlocks = (text: string): string =>
+  signOfSyntax.test(text) ? withSpansReplaced(text, fencedBlocks(text), (_, block) => rewritten(block)) : text;
 
 function rewritten(block: string): string {
   const [opening = "", ...lines] = block.split("\n");
-  if (!/```|~~~/.test(opening) || !signOfSyntax.test(block)) return block;
+  if (!signOfSyntax.test(block)) return block;
   if (/[`~] ?mdx-code-block\s*$/.test(opening)) {
     const closing = lines.findLastIndex((line) => /^\s*[`~]{3,}\s*$/.test(line));
     return ["", ...lines.map((line, index) => (index === closing ? "" : line))].join("\n");

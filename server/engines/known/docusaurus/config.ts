@@ -1,11 +1,12 @@
+import { textOf } from "../../../content/metadata/text-of.js";
 import { isList, isMapping, type Mapping, type Value } from "../../../content/metadata/values.js";
 import { errorAt, lineAt, type Problem, warningAt } from "../../../content/problem.js";
-import { asFolder } from "../../../files/file-paths.js";
+import { asFolder, below } from "../../../files/file-paths.js";
 import type { Probe } from "../../engine.js";
-import { parseData } from "../../kit/data-files.js";
+import { type Data, parseData, parseSettings } from "../../kit/data-files.js";
 import { globMatcher } from "../../kit/globs.js";
 import { readConfigScript } from "../../kit/javascript-literals.js";
-import { listAt, textAt } from "../../kit/mappings.js";
+import { listAt, mappingAt, textAt } from "../../kit/mappings.js";
 import { fromTop } from "../../syntax/mdx/paths.js";
 
 export const configFiles = ["ts", "mts", "cts", "js", "mjs", "cjs"].map((ending) => `docusaurus.config.${ending}`);
@@ -13,24 +14,40 @@ export const configFiles = ["ts", "mts", "cts", "js", "mjs", "cjs"].map((ending)
 const kinds = ["blog", "docs", "pages"] as const;
 type PluginKind = (typeof kinds)[number];
 
-/** One instance of a content plugin, or one version of its docs. */
+/** One instance of a content plugin, or one version of its docs, in one language. */
 export interface Section {
   readonly kind: PluginKind;
+  /** Where its texts lie in the default language. */
   readonly folder: string;
+  /** Where they lie in its own. */
+  readonly top: string;
+  /** Empty for the default language. */
+  readonly locale: string;
   readonly route: string;
   /** Where its translations lie, below `i18n/LOCALE`. */
   readonly translations: string;
   readonly options: Mapping;
-  /** By its path below `folder`. */
+  /** What its authors.yml and tags.yml hold. */
+  readonly authors: Mapping;
+  readonly tags: Mapping;
+  /** By its path below `top`. */
   includes(name: string): boolean;
 }
 
 export interface DocusaurusConfig {
   readonly file: string;
   readonly site: Mapping;
+  /** The default one first. */
+  readonly locales: readonly string[];
+  readonly isVersion2: boolean;
+  /** The deepest come first, since one may lie in another. */
   readonly sections: readonly Section[];
+  readonly mainBlog: Section | undefined;
   readonly problems: readonly Problem[];
 }
+
+export const sectionOf = ({ sections }: DocusaurusConfig, file: string): Section | undefined =>
+  sections.find(({ top }) => below(top, file) !== undefined);
 
 const defaults = {
   blog: { path: "blog", route: "blog" },
@@ -48,7 +65,13 @@ export function readDocusaurusConfig(folder: Probe, articleDir: string | undefin
   const problems = [...script.problems];
   const lineOf = (key: string): number => lineAt(text, text.indexOf(`${key}:`));
 
-  function section([kind, given]: Instance, isMainBlog: boolean): Section[] {
+  function read<Content>(parse: (file: string, text: string) => Data<Content>, file: string): Content {
+    const { value, problems: slips } = parse(file, folder.readConfig(file) ?? "");
+    problems.push(...slips);
+    return value;
+  }
+
+  function sectionsOf([kind, given]: Instance, isMainBlog: boolean): Section[] {
     const options = isMapping(given) ? given : {};
     if (given === null && problems.length === 0) {
       const message = `the options for ${kind} are code, which donabe does not run, so Docusaurus's defaults are used; write them out here`;
@@ -64,22 +87,42 @@ export function readDocusaurusConfig(folder: Probe, articleDir: string | undefin
     const isIncluded = globMatcher(patterns("include", ["**/*.{md,mdx}"]));
     const isExcluded = globMatcher(patterns("exclude", usuallyExcluded));
     const id = textAt(options, "id") ?? "default";
-    const whole: Section = {
-      kind,
+    const prefix = id === "default" ? "" : `${id}_`;
+    const whole = {
       folder: isMainBlog && articleDir ? asFolder(articleDir) : fromTop(textAt(options, "path") ?? defaults[kind].path),
       route: typeof options.routeBasePath === "string" ? options.routeBasePath : defaults[kind].route,
       translations: `docusaurus-plugin-content-${kind}${id === "default" ? "" : `-${id}`}`,
-      options,
-      includes: (name) => isIncluded(name) && !isExcluded(name),
     };
-    return kind === "docs" ? versionsOf(whole, id === "default" ? "" : `${id}_`, folder, problems) : [whole];
+    const parts =
+      kind === "docs" ? versionsOf(whole, options, prefix, read(parseData, `${prefix}versions.json`)) : [whole];
+    return parts.map((part) => {
+      const data = (option: string, usual: string): Mapping =>
+        read(parseSettings, fromTop(part.folder, (typeof options[option] === "string" && options[option]) || usual));
+      const [authors, tags] = [data("authorsMapPath", "authors.yml"), data("tags", "tags.yml")];
+      const includes = (name: string): boolean => isIncluded(name) && !isExcluded(name);
+      return { ...part, kind, top: part.folder, locale: "", options, authors, tags, includes };
+    });
   }
 
   const instances = instancesIn(site);
-  const mainBlog = instances.find(([kind]) => kind === "blog");
-  const sections = instances.flatMap((one) => section(one, one === mainBlog));
-  const manifest = parseData("package.json", folder.readConfig("package.json") ?? "");
-  return { file, site, sections, problems: [...problems, ...manifest.problems] };
+  const firstBlog = instances.find(([kind]) => kind === "blog");
+  const originals = instances.flatMap((one) => sectionsOf(one, one === firstBlog));
+  const stated = listAt(site, "i18n.locales").map(textOf).filter(Boolean);
+  const locales = [...new Set([textAt(site, "i18n.defaultLocale") ?? "en", ...stated])];
+  const sections = originals.flatMap((one) => [
+    one,
+    ...locales.slice(1).map((locale) => ({ ...one, locale, top: `i18n/${locale}/${one.translations}` })),
+  ]);
+  const version = mappingAt(read(parseSettings, "package.json"), "dependencies")["@docusaurus/core"];
+  return {
+    file,
+    site,
+    locales,
+    isVersion2: /^\D*2\./.test(String(version)),
+    sections: sections.sort((a, b) => b.top.length - a.top.length),
+    mainBlog: originals.find(({ kind }) => kind === "blog"),
+    problems,
+  };
 }
 
 /** Options that are code are null. */
@@ -99,13 +142,11 @@ function instancesIn(site: Mapping): Instance[] {
   return [...fromPresets, ...fromPlugins].filter(([, options]) => options !== false);
 }
 
+type Version = Pick<Section, "folder" | "route" | "translations">;
+
 /** The last version has the plain URLs, and the docs that are being written lie under `next`. */
-function versionsOf(current: Section, prefix: string, folder: Probe, problems: Problem[]): Section[] {
-  const { options } = current;
-  const file = `${prefix}versions.json`;
-  const { value, problems: slips } = parseData(file, folder.readConfig(file) ?? "");
-  problems.push(...slips);
-  const released = isList(value) && options.disableVersioning !== true ? value.map(String) : [];
+function versionsOf(current: Version, options: Mapping, prefix: string, listed: Value): Version[] {
+  const released = isList(listed) && options.disableVersioning !== true ? listed.map(String) : [];
   const only = options.onlyIncludeVersions;
   const versions = [...(options.includeCurrentVersion === false ? [] : ["current"]), ...released].filter(
     (version) => only === undefined || (isList(only) && only.includes(version)),
@@ -115,7 +156,6 @@ function versionsOf(current: Section, prefix: string, folder: Probe, problems: P
     const stated = isMapping(options.versions) ? textAt(options.versions[version], "path") : undefined;
     const isCurrent = version === "current";
     return {
-      ...current,
       folder: isCurrent ? current.folder : `${prefix}versioned_docs/version-${version}`,
       route: fromTop(current.route, stated ?? (version === last ? "" : isCurrent ? "next" : version)),
       translations: `${current.translations}/${isCurrent ? version : `version-${version}`}`,

@@ -11,12 +11,11 @@ import { withHeadingAfterImports } from "../../syntax/mdx/heading-after-imports.
 import { isMarkdown, rewriteMdx } from "../../syntax/mdx/mdx.js";
 import { fromTop, urlPath } from "../../syntax/mdx/paths.js";
 import { pictureOf, usedFiles } from "../../syntax/mdx/used-files.js";
-import { readBlogData } from "./blog-data.js";
-import { configFiles, type DocusaurusConfig, readDocusaurusConfig } from "./config.js";
+import { bylineOf, tagsOf } from "./blog-data.js";
+import { configFiles, type DocusaurusConfig, readDocusaurusConfig, sectionOf } from "./config.js";
 import { listsOf } from "./lists.js";
 import { mdxSiteOf } from "./mdx-site.js";
-import { placeOf, placesOf } from "./places.js";
-import { localesOf, settingsOf } from "./settings.js";
+import { settingsOf } from "./settings.js";
 import { namingOf } from "./slugs.js";
 
 export const docusaurus: Engine = {
@@ -28,24 +27,19 @@ export const docusaurus: Engine = {
 };
 
 function readBlog(folder: Folder, config: DocusaurusConfig): EngineBlog {
-  const { site } = config;
-  const sections = config.sections.map((section) => ({ ...section, data: readBlogData(folder, section) }));
-  const blog = sections.find(({ kind }) => kind === "blog");
-  const [mainLocale = "en", ...otherLocales] = localesOf(site);
-  const staticFolders = (site.staticDirectories ? itemsOf(site.staticDirectories) : ["static"]).map((one) =>
-    fromTop(one),
-  );
+  const { site, sections, mainBlog } = config;
+  const [mainLocale = "en", ...otherLocales] = config.locales;
+  const staticFolders = itemsOf(site.staticDirectories || "static").map((one) => fromTop(one));
   const pathOf = (...parts: string[]): string => urlPath(parts, site.trailingSlash === true);
-
-  const places = placesOf(sections, otherLocales);
-  const mdx = mdxSiteOf(folder, site, places, staticFolders);
+  const mdx = mdxSiteOf(folder, config, staticFolders);
   const languageOf = (locale: string): string | undefined =>
     otherLocales.length > 0 ? locale || mainLocale : undefined;
 
   function describe(file: string, written: Document): Description | undefined {
-    const place = placeOf(places, file);
-    if (!place || !isSource(file)) return undefined;
-    const { section, name, locale } = place;
+    const section = sectionOf(config, file);
+    if (!section || !isSource(file)) return undefined;
+    const { locale } = section;
+    const name = below(section.top, file) ?? "";
     // A translation is published only while its original is there.
     if (locale && !folder.isListed(joinPath(section.folder, name))) return undefined;
     const { meta } = written;
@@ -65,14 +59,17 @@ function readBlog(folder: Folder, config: DocusaurusConfig): EngineBlog {
         title: document.title ?? (title || undefined),
         dates: date && !meta.date ? [{ text: date, line: 1 }] : document.dates,
         updates: updated ? [{ text: updated, line: 1 }] : document.updates,
-        author: section.data.authorOf(meta),
-        tags: section.data.tagsOf(meta).map(({ label }) => label),
+        author: bylineOf(section, meta),
+        tags: tagsOf(section, meta).map(({ label }) => label),
         aliases: [...untranslated.map((one) => pathOf(one, path)), ...(locale ? [] : redirectsTo(site, path))],
         slug: undefined,
         permalink: undefined,
       },
       path: pathOf(locale, path),
-      name: fromTop(section === blog ? "" : section.route, withoutExtension(name).replace(/\/index$/, "")),
+      name: fromTop(
+        section.options === mainBlog?.options ? "" : section.route,
+        withoutExtension(name).replace(/\/index$/, ""),
+      ),
       // Folders such as `2026/03` are part of a date.
       ...(date && { category: "" }),
       language: languageOf(locale),
@@ -81,22 +78,20 @@ function readBlog(folder: Folder, config: DocusaurusConfig): EngineBlog {
   }
 
   function isSource(file: string): boolean {
-    const place = isMarkdown(file) ? placeOf(places, file) : undefined;
-    return place?.section.includes(place.name) ?? false;
+    const section = isMarkdown(file) ? sectionOf(config, file) : undefined;
+    return section?.includes(below(section.top, file) ?? "") ?? false;
   }
 
   const pagePaths = folder.files.flatMap((file) => {
     const document = isSource(file) ? folder.document(file) : undefined;
     return (document && !document.draft && describe(file, document)?.path) || [];
   });
-  const listPaths = sections
-    .flatMap((one) => [...listsOf(one, one.data, [], { prefix: "", language: undefined })])
-    .map(({ path }) => path);
+  const listPaths = sections.flatMap((one) => (one.locale ? [] : [...listsOf(one, [])])).map(({ path }) => path);
   const paths = new Set([...pagePaths, ...listPaths].map((path) => fromTop(String(path))));
 
   return {
     settings: settingsOf(config, (path) => paths.has(fromTop(path))),
-    problems: [...config.problems, ...sections.flatMap(({ data }) => data.problems)],
+    problems: config.problems,
     extensions: [".md", ".mdx"],
     dialect: { parser: "github", indentedCode: mdx.isVersion1 },
     isSource,
@@ -106,16 +101,14 @@ function readBlog(folder: Folder, config: DocusaurusConfig): EngineBlog {
       for (const file of usedFiles(posts, folder, mdx, isOpen))
         if (staticFolders.every((top) => below(top, file) === undefined)) yield [`/assets/${file}`, file];
     },
-    oldLists: (posts) =>
-      places.flatMap(({ section, locale }) => {
-        const language = languageOf(locale);
-        const own = posts.filter(
-          (post) => post.language === language && placeOf(places, post.file)?.section === section,
-        );
-        return [...listsOf(section, section.data, own, { prefix: locale, language })];
-      }),
+    *oldLists(posts) {
+      for (const section of sections) {
+        const own = posts.filter(({ file }) => sectionOf(config, file) === section);
+        yield* listsOf(section, own, languageOf(section.locale));
+      }
+    },
     newPost: ({ title, folder: subfolder, isDraft, now }) => ({
-      file: joinPath(blog?.folder ?? "blog", subfolder, `${now.toISODate()}-${fileNameFor(title)}.md`),
+      file: joinPath(mainBlog?.folder ?? "blog", subfolder, `${now.toISODate()}-${fileNameFor(title)}.md`),
       text: yamlFrontMatter({ title, ...(isDraft && { draft: true }) }),
     }),
     rewrite: (body, context) => rewriteMdx(body, context, mdx),

@@ -2,18 +2,13 @@ import type { OldList } from "../../engine.js";
 import { textAt } from "../../kit/mappings.js";
 import type { PostInfo } from "../../post-info.js";
 import { urlPath } from "../../syntax/mdx/paths.js";
-import type { BlogData } from "./blog-data.js";
+import { tagsOf } from "./blog-data.js";
 import type { Section } from "./config.js";
 
-/** The lists of one section in one language, whose URLs start with `prefix`. */
-export function* listsOf(
-  { kind, route, options }: Section,
-  { tagsOf }: BlogData,
-  posts: readonly PostInfo[],
-  { prefix, language }: { prefix: string; language: string | undefined },
-): Generator<OldList> {
+export function* listsOf(section: Section, posts: readonly PostInfo[], language?: string): Generator<OldList> {
+  const { kind, route, options, locale } = section;
   if (kind !== "blog") return;
-  const path = (...parts: string[]): string => urlPath([prefix, route, ...parts], false);
+  const path = (...parts: string[]): string => urlPath([locale, route, ...parts], false);
   const base = (name: string, usual: string): string => textAt(options, `${name}BasePath`) ?? usual;
   const paged = (...parts: string[]): Pick<OldList, "path" | "pagePath"> => ({
     path: path(...parts),
@@ -23,7 +18,7 @@ export function* listsOf(
   yield { ...paged(), to: { view: "index", language }, feeds };
   yield { path: path(base("archive", "archive")), to: { view: "archives", language } };
   yield { path: path(base("tags", "tags")), to: { view: "tags", language } };
-  const tags = posts.flatMap(({ document }) => tagsOf(document.meta));
+  const tags = posts.flatMap(({ document }) => tagsOf(section, document.meta));
   for (const [permalink, key] of new Map(tags.map(({ label, permalink }) => [permalink, label])))
     yield { ...paged(base("tags", "tags"), permalink), to: { view: "tag", key, language } };
 }

@@ -1,23 +1,14 @@
-import { textOf } from "../../../content/metadata/text-of.js";
 import type { Mapping, Value } from "../../../content/metadata/values.js";
 import type { EngineSettings } from "../../engine.js";
 import { listAt, textAt, valueAt } from "../../kit/mappings.js";
 import { siteAddress, urlPath } from "../../syntax/mdx/paths.js";
 import type { DocusaurusConfig } from "./config.js";
 
-/** The default one first. */
-export function localesOf(site: Mapping): string[] {
-  const others = listAt(site, "i18n.locales").map(textOf).filter(Boolean);
-  return [...new Set([textAt(site, "i18n.defaultLocale") ?? "en", ...others])];
-}
-
 /** `answers` says whether anything is at a path, since a page that is code is not carried over. */
 export function settingsOf(
-  { file: from, site, sections }: DocusaurusConfig,
+  { file: from, site, locales, mainBlog: blog }: DocusaurusConfig,
   answers: (path: string) => boolean,
 ): EngineSettings {
-  const blog = sections.find(({ kind }) => kind === "blog");
-  const locales = localesOf(site);
   const menuOf = (item: Value): Mapping[] => {
     const [title, address] = [textAt(item, "label"), textAt(item, "to", "href")];
     const url = address && (URL.canParse(address) ? address : urlPath([address], false));

@@ -1,10 +1,10 @@
-import { posix } from "node:path";
 import { itemsOf, textOf } from "../../../content/metadata/text-of.js";
-import { isMapping, type Mapping } from "../../../content/metadata/values.js";
+import type { Mapping } from "../../../content/metadata/values.js";
 import { lineAt, type Problem, warningAt } from "../../../content/problem.js";
 import type { Probe } from "../../engine.js";
-import { asWarnings, parseSettings } from "../../kit/data-files.js";
+import { parseSettings } from "../../kit/data-files.js";
 import { mappingAt, merged, textAt, valueAt } from "../../kit/mappings.js";
+import { fromTop } from "../../syntax/mdx/paths.js";
 
 export const configFile = "_config.yml";
 
@@ -28,18 +28,19 @@ export interface HexoConfig {
   readonly source: string;
   readonly posts: string;
   readonly drafts: string;
+  /** The folder of the theme, if the repository holds it. */
+  readonly theme: string;
   /** The names of the plugins, renderers and themes in package.json. */
   readonly packages: readonly string[];
   /** Hexo's major version, if package.json gives it. */
   readonly version: number | undefined;
   readonly problems: readonly Problem[];
+  lineOf(key: string): number;
   text(key: string): string;
   /** A setting that names a folder, without slashes at its ends. */
   folder(key: string): string;
   list(key: string): string[];
 }
-
-const tidyFolder = (path: string): string => posix.normalize(`/${path}/`).slice(1, -1);
 
 function readPackage(probe: Probe): Pick<HexoConfig, "packages" | "version" | "problems"> {
   const { value, problems } = parseSettings("package.json", probe.readConfig("package.json"));
@@ -63,45 +64,24 @@ export function readHexoConfig(probe: Probe, articleDir: string | undefined): He
   const { value, problems } = parseSettings(configFile, written);
   const values = merged(defaults, Object.fromEntries(Object.entries(value).filter(([, one]) => one !== null)));
   const text = (key: string): string => textOf(valueAt(values, key));
-  const folder = (key: string): string => tidyFolder(text(key));
+  const folder = (key: string): string => fromTop(text(key));
+  const lineOf = (key: string): number => lineAt(written, written.search(new RegExp(`^${key}\\b`, "m")));
   const source = folder("source_dir");
   const manifest = readPackage(probe);
-  const draftsAreHeld = {
-    file: configFile,
-    ...warningAt(
-      lineAt(written, written.search(/^render_drafts/m)),
-      "drafts are held back in spite of render_drafts; move one to _posts to publish it",
-    ),
-  };
+  const draftsAreHeld = "drafts are held back in spite of render_drafts; move one to _posts to publish it";
+  const warnings =
+    values.render_drafts === true ? [{ file: configFile, ...warningAt(lineOf("render_drafts"), draftsAreHeld) }] : [];
   return {
     values,
     source,
-    posts: tidyFolder(articleDir ?? `${source}/_posts`),
-    drafts: tidyFolder(`${source}/_drafts`),
+    posts: fromTop(articleDir ?? `${source}/_posts`),
+    drafts: fromTop(`${source}/_drafts`),
+    theme: `themes/${folder("theme")}`,
     ...manifest,
-    problems: [...problems, ...manifest.problems, ...(values.render_drafts === true ? [draftsAreHeld] : [])],
+    problems: [...problems, ...manifest.problems, ...warnings],
+    lineOf,
     text,
     folder,
     list: (key) => itemsOf(valueAt(values, key)),
   };
-}
-
-export interface ThemeConfig {
-  readonly values: Mapping;
-  readonly file: string;
-  readonly problems: readonly Problem[];
-}
-
-/** Every place where a theme's settings can be, the one that wins first. Nothing private depends on them. */
-export function readThemeConfigs(probe: Probe, config: HexoConfig): ThemeConfig[] {
-  const name = config.folder("theme");
-  const files = [`_config.${name}.yml`, tidyFolder(`${config.source}/_data/${name}.yml`), `themes/${name}/_config.yml`];
-  const own = config.values.theme_config;
-  return [
-    { values: isMapping(own) ? own : {}, file: configFile, problems: [] },
-    ...files.map((file) => {
-      const { value, problems } = parseSettings(file, probe.readConfig(file));
-      return { values: value, file, problems: asWarnings(problems) };
-    }),
-  ];
 }

@@ -2,23 +2,16 @@ import type { Document } from "../../../content/document.js";
 import { textOf } from "../../../content/metadata/text-of.js";
 import { type Fault, quoted, warningAt } from "../../../content/problem.js";
 import { withoutExtension } from "../../../files/file-paths.js";
-import type { Description, ListPage, ListTarget } from "../../engine.js";
+import type { Description, ListPage } from "../../engine.js";
 import { flagAt, listAt, textAt } from "../../kit/mappings.js";
+import { listNamed } from "../../syntax/liquid/list-templates.js";
 import type { HexoConfig } from "./config.js";
 import type { HexoPlace } from "./files.js";
 import { type NameParts, namePartsOf, pagePath, postPath } from "./permalinks.js";
 import { categoriesOf, tagsOf } from "./terms.js";
 
-/** The `type` or `layout` by which themes know a page to fill with a list. Categories are tags here. */
-const listViews = new Map<string, ListTarget["view"]>([
-  ["tags", "tags"],
-  ["tag", "tags"],
-  ["categories", "tags"],
-  ["category", "tags"],
-  ["archives", "archives"],
-  ["archive", "archives"],
-  ["search", "search"],
-]);
+/** The `type` or `layout` by which themes know a page to fill with a list. */
+const listKind = /^(tags?|categor(y|ies)|archives?|search)$/;
 
 export function describe(
   config: HexoConfig,
@@ -43,7 +36,7 @@ export function describe(
   const name = withoutExtension(place.path).replace(/\/index$/, "");
   if (place.kind === "page") {
     const path = pagePath(config, written, place.path);
-    const view = listViews.get(textOf(meta.type)) ?? listViews.get(textOf(meta.layout));
+    const view = listNamed([meta.type, meta.layout].map(textOf).find((kind) => listKind.test(kind)) ?? "");
     return view ? { kind: "list", path, to: { view } } : { kind: "page", document, path, name, image };
   }
   const parts = namePartsOf(config, place.path);

@@ -2,7 +2,7 @@
 import { posix } from "node:path";
 import { type Problem, warningAt } from "../../../content/problem.js";
 import { below, withoutExtension } from "../../../files/file-paths.js";
-import type { Folder } from "../../engine.js";
+import type { Folder, PublishedFile } from "../../engine.js";
 import { globMatcher, treeMatcher } from "../../kit/globs.js";
 import { flagAt } from "../../kit/mappings.js";
 import { mounted } from "../../kit/published-files.js";
@@ -27,7 +27,7 @@ export interface HexoPlace {
 
 export interface HexoFiles {
   placeOf(file: string): HexoPlace | undefined;
-  publishedFiles(posts: readonly PostInfo[]): Iterable<readonly [path: string, file: string]>;
+  publishedFiles(posts: readonly PostInfo[]): Iterable<PublishedFile>;
   readonly problems: readonly Problem[];
 }
 
@@ -67,7 +67,7 @@ export function hexoFiles(folder: Folder, config: HexoConfig): HexoFiles {
   const needsRenderer = (file: string): boolean =>
     (template.test(file) || otherMarkup.test(file)) && !isSkipped(inSource(file));
 
-  function* publishedFiles(posts: readonly PostInfo[]): Iterable<readonly [string, string]> {
+  function* publishedFiles(posts: readonly PostInfo[]): Iterable<PublishedFile> {
     for (const [path, file] of mounted(folder.files, config.source))
       if (locate(file)?.kind === "page" && !placeOf(file) && !needsRenderer(file)) yield [path, file];
     for (const post of hasAssetFolders ? posts : []) {
@@ -78,7 +78,7 @@ export function hexoFiles(folder: Folder, config: HexoConfig): HexoFiles {
           yield [path, file];
     }
     // Posts often show pictures that their writer keeps in the theme.
-    for (const [path, file] of mounted(folder.files, `themes/${config.folder("theme")}/source`))
+    for (const [path, file] of mounted(folder.files, `${config.theme}/source`))
       if (!isHidden(path) && !isIgnored(file) && (isImage(file) || isVideo(file) || isAudio(file))) yield [path, file];
   }
 

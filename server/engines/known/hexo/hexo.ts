@@ -1,12 +1,12 @@
 import type { Engine } from "../../engine.js";
-import { configFile, isHexoBlog, readHexoConfig, readThemeConfigs } from "./config.js";
+import { configFile, isHexoBlog, readHexoConfig } from "./config.js";
 import { describe } from "./describe.js";
 import { extensions, hexoFiles } from "./files.js";
 import { oldLists } from "./lists.js";
 import { newPost } from "./new-post.js";
 import { permalinkFaults } from "./permalinks.js";
 import { hexoRewrite } from "./rewrite.js";
-import { settingsOf } from "./settings.js";
+import { readSettings } from "./settings.js";
 
 export const hexo: Engine = {
   name: "hexo",
@@ -16,10 +16,10 @@ export const hexo: Engine = {
   read(folder, own) {
     const config = readHexoConfig(folder, own.articleDir);
     const files = hexoFiles(folder, config);
-    const themeConfigs = readThemeConfigs(folder, config);
+    const { settings, problems } = readSettings(folder, config);
     return {
-      settings: settingsOf(config, themeConfigs),
-      problems: [...config.problems, ...themeConfigs.flatMap(({ problems }) => problems), ...files.problems],
+      settings,
+      problems: [...config.problems, ...problems, ...files.problems],
       settingMistakes: own.permalink ? [] : permalinkFaults(config, folder),
       extensions,
       dialect: {

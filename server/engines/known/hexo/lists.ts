@@ -11,11 +11,7 @@ export function oldLists(config: HexoConfig, posts: readonly PostInfo[]): Iterab
     const pagePath = (page: number): string => `${path}${joinPath(config.folder("pagination_dir"), String(page))}/`;
     if (!lists.has(path)) lists.set(path, { path, to, pagePath, feeds });
   }
-  const [archives, tags, categories] = [
-    config.folder("archive_dir"),
-    config.folder("tag_dir"),
-    config.folder("category_dir"),
-  ];
+  const [archives = "", tags = "", categories = ""] = ["archive_dir", "tag_dir", "category_dir"].map(config.folder);
 
   add(config.folder("index_generator.path"), { view: "index" }, feedPaths(config));
   add(archives, { view: "archives" });

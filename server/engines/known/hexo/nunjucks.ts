@@ -1,16 +1,14 @@
 // Finds Nunjucks syntax in a post, and runs none of it.
 
+import { textOf } from "../../../content/metadata/text-of.js";
 import { quoted } from "../../../content/problem.js";
 import { withCodeMasked } from "../../../markdown/code-spans.js";
+import { valueAt } from "../../kit/mappings.js";
+import type { RewriteContext } from "../../syntax/rewrite.js";
 import { wordsIn } from "../../syntax/shortcodes/octopress.js";
-import type { Span, Tag } from "../../syntax/shortcodes/tags.js";
-import { fencedBlocks } from "./fences.js";
-
-export interface NunjucksScope {
-  /** The text of a variable such as `page.title`, if there is one. */
-  valueOf(name: string): string | undefined;
-  warn(line: number, message: string): void;
-}
+import type { Tag } from "../../syntax/shortcodes/tags.js";
+import { fencedBlocks, type Span } from "../../syntax/spans.js";
+import { TextSearch } from "../../syntax/text-search.js";
 
 /** Tags whose body is not markdown, so that nothing in it is syntax. */
 const verbatimTags = new Set("code codeblock mermaid math katex mathjax plantuml graphviz wavedrom score".split(" "));
@@ -24,15 +22,13 @@ const partMark = /^\s*(end)?(tab|timeline)(?:\s(.*))?$/s;
 const tagInTitle = /\{%\s*\w+\b(?: \w*@)?([^%{]*)%\}/g;
 const rawInCode = /^\{%-?\s*(end)?raw\s*-?%\}/;
 
-export function findTags(text: string, scope: NunjucksScope): Tag[] {
+export function findTags(text: string, context: RewriteContext): Tag[] {
   const prose = withCodeMasked(text, "templated");
-  const next = forwardSearch(text);
+  const search = new TextSearch(text);
+  const next = (pattern: string, from: number): Span | undefined => search.next(new RegExp(pattern, "g"), from);
+  const fences = fencedBlocks(text);
   const tags: Tag[] = [];
-  let [line, counted] = [1, 0];
-  function warn(offset: number, message: string): void {
-    for (; counted < offset; counted++) if (text[counted] === "\n") line++;
-    scope.warn(line, message);
-  }
+  const warn = (offset: number, message: string): void => context.warn(search.lineAt(offset), message);
   const replaced = (start: number, end: number, by = ""): Tag[] => [{ type: "text", start, end, text: by }];
 
   function comment(start: number): Tag[] {
@@ -58,7 +54,7 @@ export function findTags(text: string, scope: NunjucksScope): Tag[] {
   function variable(start: number): Tag[] {
     const [all, literal, name] = simpleValue.exec(text.slice(start, start + 300)) ?? [];
     if (!all) return [];
-    const value = literal?.slice(1, -1) ?? scope.valueOf(name ?? "");
+    const value = literal?.slice(1, -1) ?? valueOfVariable(name ?? "", context);
     // Without spaces it is more likely TeX, as in `\frac{{a}}{b}`.
     if (value === undefined && !/\s/.test(all)) return [];
     if (value === undefined)
@@ -80,14 +76,11 @@ export function findTags(text: string, scope: NunjucksScope): Tag[] {
     if (name.startsWith("end")) return [{ type: "close", name: name.slice(3), start, end }];
     const open: Tag = { type: "open", name, positional: wordsIn(rest.replace(/-$/, "")), named: {}, start, end };
     const isRaw = name === "raw" || name === "verbatim";
-    const isLogic = logicBlocks.has(name) || logicStatements.has(name);
-    if (isLogic)
-      warn(
-        start,
-        `${quoted(name)} is left out with all that it holds, because Nunjucks is not run; write out what it should show`,
-      );
-    if (logicBlocks.has(name)) return replaced(start, endOfLogic(name, end));
-    if (isLogic) return replaced(start, end);
+    if (logicBlocks.has(name) || logicStatements.has(name)) {
+      const why = "because Nunjucks is not run; write out what it should show";
+      warn(start, `${quoted(name)} is left out with all that it holds, ${why}`);
+      return replaced(start, logicBlocks.has(name) ? endOfLogic(name, end) : end);
+    }
     const closing = isRaw || verbatimTags.has(name) ? next(`\\{%-?\\s*end${name}\\s*-?%\\}`, end) : undefined;
     if (isRaw)
       return closing ? replaced(start, closing.end, asRaw(text.slice(end, closing.start))) : replaced(start, end);
@@ -110,9 +103,9 @@ export function findTags(text: string, scope: NunjucksScope): Tag[] {
   /** In a code span, Hexo heeds `raw` and nothing else. In a fenced block it does not heed that either. */
   function inCode(start: number): Tag[] {
     const [mark] = rawInCode.exec(text.slice(start, start + 30)) ?? [];
-    return mark && !isFenced(start) ? replaced(start, start + mark.length) : [];
+    const isFenced = (fence: Span): boolean => fence.start <= start && start < fence.end;
+    return mark && !fences.some(isFenced) ? replaced(start, start + mark.length) : [];
   }
-  const isFenced = fenceTest(text);
 
   const readers = new Map([
     ["{#", comment],
@@ -136,31 +129,15 @@ const simpleValue = /^\{\{-?\s*(?:("[^"\n]*"|'[^'\n]*')|([a-z_][\w.]*))\s*(?:\|\
 /** Hexo renders no markdown in `raw`, so HTML in it must not break into paragraphs and indented code. */
 function asRaw(body: string): string {
   if (!body.trimStart().startsWith("<") || /<pre\b/i.test(body) || !body.includes("\n")) return body;
-  return `\n${body
-    .split("\n")
-    .flatMap((line) => line.trim() || [])
-    .join("\n")}\n`;
+  const lines = body.split("\n").flatMap((line) => line.trim() || []);
+  return `\n${lines.join("\n")}\n`;
 }
 
-/** The next match of a pattern, for offsets that only grow. No stretch is searched twice for one pattern. */
-function forwardSearch(text: string): (pattern: string, from: number) => Span | undefined {
-  const latest = new Map<string, Span | undefined>();
-  return (pattern, from) => {
-    if (latest.has(pattern) && (latest.get(pattern)?.start ?? Infinity) >= from) return latest.get(pattern);
-    const search = new RegExp(pattern, "g");
-    search.lastIndex = from;
-    const match = search.exec(text);
-    latest.set(pattern, match ? { start: match.index, end: search.lastIndex } : undefined);
-    return latest.get(pattern);
-  };
-}
-
-/** Whether an offset in code lies in a fenced block, for offsets that only grow. */
-function fenceTest(text: string): (offset: number) => boolean {
-  const fences = fencedBlocks(text);
-  let index = 0;
-  return (offset) => {
-    while ((fences[index]?.[1] ?? Infinity) <= offset) index++;
-    return (fences[index]?.[0] ?? Infinity) <= offset;
-  };
+/** A post sees its own front matter. Of the config it sees only what is public anyway. */
+function valueOfVariable(name: string, { post, config }: RewriteContext): string | undefined {
+  const { title = null, description = null, author = null, url = "" } = config;
+  const site = { title, description, author, url: url.replace(/\/$/, ""), root: "/" };
+  const page = { ...post.document.meta, title: post.title, path: post.path.slice(1) };
+  const value = valueAt({ ...page, page, post: page, config: site, site }, name);
+  return value === undefined ? undefined : textOf(value);
 }

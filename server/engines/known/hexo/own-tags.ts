@@ -3,17 +3,17 @@
 import { posix } from "node:path";
 import { memo } from "../../../base/memo.js";
 import { textOf } from "../../../content/metadata/text-of.js";
-import { quoted } from "../../../content/problem.js";
 import { below, joinPath, lastPartOf } from "../../../files/file-paths.js";
 import { encodePath } from "../../../files/url-spelling.js";
 import { isWebAddress } from "../../../markdown/html/schemes.js";
 import type { PostInfo } from "../../post-info.js";
 import { asText, codeBlock, embed, link, youtube } from "../../syntax/markup.js";
+import { fromTop } from "../../syntax/mdx/paths.js";
 import { addressOfPost } from "../../syntax/post-links.js";
 import type { RewriteContext } from "../../syntax/rewrite.js";
 import { isAddress } from "../../syntax/shortcodes/arguments.js";
-import { aroundAddress, blockquote, picture, pullquote } from "../../syntax/shortcodes/octopress.js";
-import type { BuiltIn, BuiltIns } from "../../syntax/shortcodes/shortcode.js";
+import { aroundAddress, blockquote, includedText, picture, pullquote } from "../../syntax/shortcodes/octopress.js";
+import { type BuiltIn, type BuiltIns, builtInTable, withBody } from "../../syntax/shortcodes/shortcode.js";
 import type { HexoConfig } from "./config.js";
 import { namePartsOf } from "./permalinks.js";
 import { splitOptions } from "./phrases.js";
@@ -22,14 +22,13 @@ import { linkCard } from "./theme-tags.js";
 /** Several tags end in `true` or `false`, for whether to escape their text. */
 const labelOf = (words: readonly string[]): string => words.join(" ").replace(/(^| )(true|false)$/, "");
 
-const code: BuiltIn = ({ positional, body }) => {
-  if (body === undefined) return undefined;
+const code = withBody((body, { positional }) => {
   const { rest, options } = splitOptions(positional);
   const { before, address, after } = aroundAddress(rest);
   const language = options.lang ?? /\.(\w+)$/.exec(before)?.[1];
   const block = codeBlock(body, language, { title: before, marked: options.mark });
   return address ? `${block}\n${link(address, asText(after))}\n` : block;
-};
+});
 
 /** `text url [external] [title]` */
 const plainLink: BuiltIn = (shortcode, context) => {
@@ -66,41 +65,29 @@ export function ownTags(config: HexoConfig): BuiltIns {
 
   const includeCode: BuiltIn = ({ positional, line }, context) => {
     const { rest, options } = splitOptions(positional);
-    const path = posix.normalize(`/${rest.at(-1) ?? ""}`).slice(1);
-    const file = joinPath(config.source, config.folder("code_dir"), path);
-    const text = context.include(file);
-    if (text === undefined) {
-      context.warn(line, `${quoted(file)} cannot be included; check that it is there, and is not hidden or ignored`);
-      return "";
-    }
+    const path = fromTop(rest.at(-1) ?? "");
+    const text = includedText([joinPath(config.source, config.folder("code_dir"), path)], line, context);
+    if (text === undefined) return "";
     const lines = text.split("\n").slice(Number(options.from ?? 1) - 1, Number(options.to ?? Infinity));
     const title = rest.slice(0, -1).join(" ") || lastPartOf(path);
     return codeBlock(lines.join("\n"), options.lang ?? posix.extname(path).slice(1), { title });
   };
 
-  return new Map<string, BuiltIn>([
-    ["blockquote", blockquote],
-    ["quote", blockquote],
-    ["pullquote", pullquote],
-    ["code", code],
-    ["codeblock", code],
-    ["includecode", includeCode],
-    ["link", plainLink],
-    ["a", plainLink],
-    ["anchor", plainLink],
-    ["iframe", frame],
-    ["img", ({ positional }) => (positional[0]?.endsWith(",") ? undefined : picture(positional))],
-    ["assetimg", ({ positional }) => picture(positional, assetAddress)],
-    ["assetpath", ({ positional: [name] }) => name && assetAddress(name)],
-    [
-      "assetlink",
-      ({ positional: [name, ...words] }) => name && link(assetAddress(name), asText(labelOf(words) || name)),
-    ],
-    ["postlink", postLink],
-    ["postpath", ({ positional: [wanted = ""] }, context) => addressOfPost(findPost(wanted, context), wanted)],
-    ["urlfor", ({ positional: [text = "", path] }) => path && link(posix.join("/", path), asText(text))],
-    ["fullurlfor", ({ positional: [text = "", path] }) => path && link(posix.join("/", path), asText(text))],
-    ["youtube", ({ positional: [id, type] }) => id && youtube(id, { isPlaylist: type === "playlist" })],
-    ["jsfiddle", ({ positional: [id] }) => id && `${link(`https://jsfiddle.net/${id}/`)}\n`],
-  ]);
+  return builtInTable({
+    "blockquote quote": blockquote,
+    pullquote,
+    "code codeblock": code,
+    includecode: includeCode,
+    "link a anchor": plainLink,
+    iframe: frame,
+    img: ({ positional }) => (positional[0]?.endsWith(",") ? undefined : picture(positional)),
+    assetimg: ({ positional }) => picture(positional, assetAddress),
+    assetpath: ({ positional: [name] }) => name && assetAddress(name),
+    assetlink: ({ positional: [name, ...words] }) => name && link(assetAddress(name), asText(labelOf(words) || name)),
+    postlink: postLink,
+    postpath: ({ positional: [wanted = ""] }, context) => addressOfPost(findPost(wanted, context), wanted),
+    "urlfor fullurlfor": ({ positional: [text = "", path] }) => path && link(posix.join("/", path), asText(text)),
+    youtube: ({ positional: [id, type] }) => id && youtube(id, { isPlaylist: type === "playlist" }),
+    jsfiddle: ({ positional: [id] }) => id && `${link(`https://jsfiddle.net/${id}/`)}\n`,
+  });
 }

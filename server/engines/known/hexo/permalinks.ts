@@ -10,7 +10,6 @@ import { below, lastPartOf, withoutExtension } from "../../../files/file-paths.j
 import type { Folder } from "../../engine.js";
 import { flagAt, mappingAt } from "../../kit/mappings.js";
 import { unknownPlaceholder } from "../../kit/placeholders.js";
-import { lineOfSetting } from "../../kit/setting-lines.js";
 import { abbrlinkOf } from "./abbrlink.js";
 import { configFile, type HexoConfig } from "./config.js";
 import { categoriesOf, categorySlug, slugize } from "./terms.js";
@@ -21,21 +20,12 @@ const placeholder = /:(\w*[^\W_])/g;
 export const filled = (pattern: string, values: Mapping): string =>
   pattern.replace(placeholder, (_, key: string) => (Object.hasOwn(values, key) ? textOf(values[key]) : "undefined"));
 
-export function dateParts(date: DateTime): Mapping {
-  const padded = (number: number): string => String(number).padStart(2, "0");
-  const { year, month, day, hour, minute, second } = date;
-  return {
-    year,
-    month: padded(month),
-    day: padded(day),
-    i_month: month,
-    i_day: day,
-    hour: padded(hour),
-    minute: padded(minute),
-    second: padded(second),
-    timestamp: date.toUnixInteger(),
-  };
-}
+/** Luxon's format for each placeholder that a date fills. */
+const dayFormats = { year: "y", month: "MM", day: "dd", i_month: "M", i_day: "d" };
+const dateFormats = Object.entries({ ...dayFormats, hour: "HH", minute: "mm", second: "ss", timestamp: "X" });
+
+export const dateParts = (date: DateTime): Mapping =>
+  Object.fromEntries(dateFormats.map(([key, format]) => [key, date.toFormat(format, { locale: "en-US" })]));
 
 const shapes = new Map(
   Object.entries({
@@ -111,14 +101,7 @@ export function permalinkFaults(config: HexoConfig, folder: Folder): Problem[] {
     );
   return namesIn("permalink")
     .filter((name) => !known.includes(name) && !isInPost(name))
-    .map((name) => {
-      const { file, line } = lineOfSetting(
-        new Map([[configFile, folder.readConfig(configFile)]]),
-        configFile,
-        /^permalink\b/,
-      );
-      return { file, ...warningAt(line, unknownPlaceholder(name, known)) };
-    });
+    .map((name) => ({ file: configFile, ...warningAt(config.lineOf("permalink"), unknownPlaceholder(name, known)) }));
 }
 
 /** `path` is below the source folder. */

@@ -1,12 +1,16 @@
-import { textOf } from "../../../content/metadata/text-of.js";
+import { posix } from "node:path";
+import { decodeLeniently } from "../../../base/percent-encoding.js";
+import { joinPath, parentOf, withoutExtension } from "../../../files/file-paths.js";
 import type { Folder } from "../../engine.js";
-import { flagAt, valueAt } from "../../kit/mappings.js";
-import type { Rewrite, RewriteContext } from "../../syntax/rewrite.js";
+import { flagAt } from "../../kit/mappings.js";
+import { replaceInProse } from "../../syntax/liquid/in-prose.js";
+import { hasTemplateSyntax } from "../../syntax/liquid/scan.js";
+import { fromTop } from "../../syntax/mdx/paths.js";
+import type { Rewrite } from "../../syntax/rewrite.js";
 import type { BuiltIn } from "../../syntax/shortcodes/shortcode.js";
 import { expandTags } from "../../syntax/shortcodes/tags.js";
+import { fencedBlocks, withSpansReplaced } from "../../syntax/spans.js";
 import type { HexoConfig } from "./config.js";
-import { hasCaptionedFence, withFenceTitles } from "./fences.js";
-import { withImagesFromTop } from "./images.js";
 import { findTags } from "./nunjucks.js";
 import { ownTags } from "./own-tags.js";
 import { themeTags } from "./theme-tags.js";
@@ -14,28 +18,38 @@ import { unknownTag } from "./unknown-tag.js";
 
 export function hexoRewrite(folder: Folder, config: HexoConfig): Rewrite {
   const known = new Map([...themeTags, ...ownTags(config)]);
-  const builtInFor =
+  const get =
     (key: string): BuiltIn =>
     (shortcode, context) =>
       known.get(key)?.(shortcode, context) ?? unknownTag(key, shortcode, context);
   return (body, context) => {
     const { file, document } = context.post;
-    const titled = hasCaptionedFence(body) ? withFenceTitles(body) : body;
-    const text = withImagesFromTop(titled, file, folder, config);
+    const text = withImagesFromTop(withFenceTitles(body), file, folder, config);
     const isOff = flagAt(document.meta, "disableNunjucks") ?? flagAt(config.values, "marked.disableNunjucks");
-    if (isOff || !/\{[%{#]/.test(text)) return text;
-    const tags = findTags(text, { valueOf: (name) => variable(name, context), warn: context.warn });
-    const keys = tags.flatMap((tag) => (tag.type === "open" ? tag.name.toLowerCase().replace(/[-_]/g, "") : []));
-    const builtIns = new Map(keys.map((key) => [key, builtInFor(key)]));
-    return expandTags(text, tags, context, builtIns);
+    return isOff || !hasTemplateSyntax(text) ? text : expandTags(text, findTags(text, context), context, { get });
   };
 }
 
-/** A post sees its own front matter. Of the config it sees only what is public anyway. */
-function variable(name: string, { post, config }: RewriteContext): string | undefined {
-  const { title = null, description = null, author = null, url = "" } = config;
-  const site = { title, description, author, url: url.replace(/\/$/, ""), root: "/" };
-  const page = { ...post.document.meta, title: post.title, path: post.path.slice(1) };
-  const value = valueAt({ ...page, page, post: page, config: site, site }, name);
-  return value === undefined ? undefined : textOf(value);
+/** A fence's first line with a caption after its language, as in ```js tea.js */
+const captionedFence = /^([^`~\n]{0,40}(?:`{3,}|~{3,}) ?[\w+#.-]+) +([^\s=`{][^\n=`{]*)(?=\n|$)/;
+
+/** Hexo takes the words after a fence's language for the block's caption. */
+const withFenceTitles = (text: string): string =>
+  withSpansReplaced(text, /(```|~~~) ?\S+ +\S/.test(text) ? fencedBlocks(text) : [], (_, block) =>
+    block.replace(captionedFence, (_, fence, caption) => `${fence} title="${caption.trim().replaceAll('"', "'")}"`),
+  );
+
+/** The address of a markdown image, if it is relative. */
+const relativeImage = /(?<=!\[[^[\]\n]*\]\( ?<?)(?![a-z]+:|[/#<])[^\s()<>[\]]+/gi;
+
+/** Hexo reads an image's relative address from the top of the site, unless it names one of the post's assets. */
+function withImagesFromTop(text: string, file: string, folder: Folder, config: HexoConfig): string {
+  return replaceInProse(text, relativeImage, (address) => {
+    const path = decodeLeniently(address);
+    const isBeside = [withoutExtension(file), parentOf(file)].some((start) => folder.isListed(posix.join(start, path)));
+    const isAtTop = [config.source, `${config.theme}/source`].some((top) =>
+      folder.isListed(joinPath(top, fromTop(path))),
+    );
+    return isAtTop && !isBeside ? posix.normalize(`/${address}`) : address;
+  });
 }

@@ -1,18 +1,22 @@
 import { textOf } from "../../../content/metadata/text-of.js";
 import { isList, isMapping, type Mapping, type Value } from "../../../content/metadata/values.js";
-import type { Derived, EngineSettings } from "../../engine.js";
+import type { Derived, EngineBlog, Probe } from "../../engine.js";
+import { asWarnings, parseSettings } from "../../kit/data-files.js";
 import { flagAt, numberAt, textAt, valueAt } from "../../kit/mappings.js";
-import { configFile, type HexoConfig, type ThemeConfig } from "./config.js";
+import { fromTop } from "../../syntax/mdx/paths.js";
+import { configFile, type HexoConfig } from "./config.js";
 
-export function settingsOf(config: HexoConfig, themeConfigs: readonly ThemeConfig[]): EngineSettings {
+export function readSettings(probe: Probe, config: HexoConfig): Pick<EngineBlog, "settings" | "problems"> {
   const from = (value: Value | undefined): Derived => ({ value, from: configFile });
   const { values } = config;
-  const menus = themeConfigs.map(({ values, file }) => ({
-    value: menuItems(valueAt(values, "menu") ?? valueAt(values, "navbar.menu"), ""),
-    from: file,
-  }));
-  const menu = menus.find(({ value }) => value.length > 0);
-  return {
+  const name = config.folder("theme");
+  // A theme's settings can be in any of these, and the first wins. Nothing private depends on them.
+  const files = [`_config.${name}.yml`, fromTop(config.source, `_data/${name}.yml`), `${config.theme}/_config.yml`];
+  const themes = files.map((file) => ({ ...parseSettings(file, probe.readConfig(file)), from: file }));
+  const menu = [from(values.theme_config), ...themes]
+    .map(({ value, from }) => ({ value: menuItems(valueAt(value, "menu") ?? valueAt(value, "navbar.menu"), ""), from }))
+    .find(({ value }) => value.length > 0);
+  const settings = {
     articleDir: from(config.posts),
     title: from(textAt(values, "title")),
     description: from(textAt(values, "description", "subtitle")),
@@ -25,6 +29,7 @@ export function settingsOf(config: HexoConfig, themeConfigs: readonly ThemeConfi
     markdown: from(markdownOptions(config)),
     ...(menu && { menu }),
   };
+  return { settings, problems: asWarnings(themes.flatMap(({ problems }) => problems)) };
 }
 
 /** The address that `hexo init` writes is nobody's. */

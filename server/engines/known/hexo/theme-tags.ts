@@ -5,13 +5,8 @@ import { parseData } from "../../kit/data-files.js";
 import { listAt, textAt } from "../../kit/mappings.js";
 import { asText, callout, codeBlock, details, figure, image, link, quote, tabs } from "../../syntax/markup.js";
 import { isAddress, isImage } from "../../syntax/shortcodes/arguments.js";
-import type { BuiltIn, BuiltIns, Shortcode } from "../../syntax/shortcodes/shortcode.js";
+import { type BuiltIn, builtInTable, type Shortcode, withBody } from "../../syntax/shortcodes/shortcode.js";
 import { commaParts, splitOptions, wholeText } from "./phrases.js";
-
-const withBody =
-  (make: (body: string, shortcode: Shortcode) => string): BuiltIn =>
-  (shortcode) =>
-    shortcode.body === undefined ? undefined : make(shortcode.body, shortcode);
 
 const blocks = (...parts: readonly (string | undefined)[]): string =>
   `${parts.flatMap((part) => part?.trim() || []).join("\n\n")}\n`;
@@ -34,12 +29,8 @@ const isStyle = (word: string): boolean => calloutKinds.has(word) || lookWord.te
 function titleOf(shortcode: Shortcode): string {
   const words = shortcode.positional.flatMap((word, index) => (index < 3 ? word.split(/(?<=^[a-z-]+,)/) : word));
   const first = words.findIndex((word) => !isStyle(word.replace(/,$/, "")));
-  return first < 0
-    ? ""
-    : words
-        .slice(first)
-        .filter((word) => !/^(no-icon|fa[bsrl]?[ -].*)$/.test(word))
-        .join(" ");
+  const title = first < 0 ? [] : words.slice(first);
+  return title.filter((word) => !/^(no-icon|fa[bsrl]?[ -].*)$/.test(word)).join(" ");
 }
 
 const note: BuiltIn = (shortcode) => {
@@ -82,31 +73,23 @@ export const linkCard: BuiltIn = (shortcode) => {
   return address && [link(address, title && asText(title)), ...more, options.description ?? ""].join(" ").trim();
 };
 
-const linkList = (links: readonly (readonly (string | undefined)[])[]): string =>
-  links
-    .map(
-      ([name = "", address, text]) =>
-        `- ${address ? link(address, asText(name)) : asText(name)}${text ? `: ${asText(text)}` : ""}\n`,
-    )
-    .join("");
+const linkItem = ([name = "", address, text]: readonly (string | undefined)[]): string =>
+  `- ${address ? link(address, asText(name)) : asText(name)}${text ? `: ${asText(text)}` : ""}\n`;
 
 /** Butterfly's list of friends, in YAML. */
 const friends = withBody((body) => {
   const { value, problems } = parseData("flink.yml", body);
   if (problems.length > 0) throw new Error("its body is not valid YAML");
-  const groups = listAt({ value }, "value").map((group) =>
-    blocks(
-      bold(asText(textAt(group, "class_name") ?? "")),
-      textAt(group, "class_desc"),
-      linkList(listAt(group, "link_list").map((one) => ["name", "link", "descr"].map((key) => textAt(one, key)))),
-    ),
-  );
+  const groups = listAt({ value }, "value").flatMap((group) => {
+    const links = listAt(group, "link_list").map((one) => ["name", "link", "descr"].map((key) => textAt(one, key)));
+    return [bold(asText(textAt(group, "class_name") ?? "")), textAt(group, "class_desc"), links.map(linkItem).join("")];
+  });
   return blocks(...groups);
 });
 
 const linkGrid = withBody((body, { positional: [, delimiter = "|", comment = "%"] }) => {
   const lines = body.split("\n").filter((line) => line.trim() && !line.trim().startsWith(comment));
-  return linkList(lines.map((line) => line.split(delimiter).map(textOf)));
+  return lines.map((line) => linkItem(line.split(delimiter).map(textOf))).join("");
 });
 
 /** `address[, alt[, title]]`, or with options such as `alt=…` */
@@ -137,72 +120,49 @@ const inline =
   (shortcode) =>
     `<${element}>${wholeText(shortcode)}</${element}>`;
 
-const groups: readonly (readonly [names: string, builtIn: BuiltIn])[] = [
-  ["note subnote noteblock", note],
-  ["tip", withBody((body, { positional }) => callout(calloutKinds.get(positional[0] ?? "") ?? "tip", undefined, body))],
-  ["tabs subtabs subsubtabs", tabGroup],
-  ["tab", withBody((body, shortcode) => details(wholeText(shortcode).split("@")[0]?.trim() || unnamed, body))],
-  [
-    "fold folding",
-    withBody((body, shortcode) =>
-      details(titleOf(shortcode).replace(/^@/, "") || unnamed, body, /\bopen,/.test(wholeText(shortcode))),
-    ),
-  ],
-  ["hidetoggle hideblock", withBody((body, shortcode) => details(commaParts(shortcode)[0] || unnamed, body))],
-  ["hideinline", (shortcode) => commaParts(shortcode)[0]],
-  ["spoiler", (shortcode) => (shortcode.body === undefined ? wholeText(shortcode) : undefined)],
-  [
-    "timeline poem",
-    withBody((body, shortcode) =>
-      blocks(
-        bold(
-          commaParts(shortcode)
-            .filter((part) => !isStyle(part))
-            .join(", "),
-        ),
-        body,
-      ),
-    ),
-  ],
-  ["timenode", withBody((body, shortcode) => blocks(bold(wholeText(shortcode)), body))],
-  ["cq centerquote", withBody((body) => quote(body))],
-  [
-    "gallery grouppicture gp groupimage gi btns sitegroup videos",
-    withBody((body) => blocks(body.replace(/^[ \t]+/gm, ""))),
-  ],
-  [
-    "gallerygroup",
-    ({ positional: [name = "", text = "", address, src] }) =>
-      src && figure({ src, alt: name, href: address, caption: asText(`${name}: ${text}`) }),
-  ],
-  ["label", label],
-  ["button btn", button],
-  ["cell site linkcard", linkCard],
-  ["flink", friends],
-  ["linkgrid lg", linkGrid],
-  ["image img fullimage fi inlineimage", commaImage],
-  ["inlineimg", ({ positional: [src, height] }) => src && image({ src, height })],
-  ["pdf", ({ positional: [address] }) => address && `${link(address)}\n`],
-  ["ghcard", (shortcode) => link(`https://github.com/${commaParts(shortcode)[0]}`, commaParts(shortcode)[0])],
-  ["caniuse can", (shortcode) => link(`https://caniuse.com/${wholeText(shortcode).split("@")[0]?.trim()}`)],
-  ["span", afterStyle],
-  ["p", (shortcode) => blocks(afterStyle(shortcode))],
-  ["checkbox cb radio", checkbox],
-  ["u wavy", inline("u")],
-  ["emp", inline("em")],
-  ["del", inline("del")],
-  ["kbd", inline("kbd")],
-  ["psw bubble", wholeText],
+export const themeTags = builtInTable({
+  "note subnote noteblock": note,
+  tip: withBody((body, { positional }) => callout(calloutKinds.get(positional[0] ?? "") ?? "tip", undefined, body)),
+  "tabs subtabs subsubtabs": tabGroup,
+  tab: withBody((body, shortcode) => details(wholeText(shortcode).split("@")[0]?.trim() || unnamed, body)),
+  "fold folding": withBody((body, shortcode) =>
+    details(titleOf(shortcode).replace(/^@/, "") || unnamed, body, /\bopen,/.test(wholeText(shortcode))),
+  ),
+  "hidetoggle hideblock": withBody((body, shortcode) => details(commaParts(shortcode)[0] || unnamed, body)),
+  hideinline: (shortcode) => commaParts(shortcode)[0],
+  spoiler: (shortcode) => (shortcode.body === undefined ? wholeText(shortcode) : undefined),
+  "timeline poem": withBody((body, shortcode) => {
+    const words = commaParts(shortcode).filter((part) => !isStyle(part));
+    return blocks(bold(words.join(", ")), body);
+  }),
+  timenode: withBody((body, shortcode) => blocks(bold(wholeText(shortcode)), body)),
+  "cq centerquote": withBody((body) => quote(body)),
+  "gallery grouppicture gp groupimage gi btns sitegroup videos": withBody((body) =>
+    blocks(body.replace(/^[ \t]+/gm, "")),
+  ),
+  gallerygroup: ({ positional: [name = "", text = "", address, src] }) =>
+    src && figure({ src, alt: name, href: address, caption: asText(`${name}: ${text}`) }),
+  label: label,
+  "button btn": button,
+  "cell site linkcard": linkCard,
+  flink: friends,
+  "linkgrid lg": linkGrid,
+  "image img fullimage fi inlineimage": commaImage,
+  inlineimg: ({ positional: [src, height] }) => src && image({ src, height }),
+  pdf: ({ positional: [address] }) => address && `${link(address)}\n`,
+  ghcard: (shortcode) => link(`https://github.com/${commaParts(shortcode)[0]}`, commaParts(shortcode)[0]),
+  "caniuse can": (shortcode) => link(`https://caniuse.com/${wholeText(shortcode).split("@")[0]?.trim()}`),
+  span: afterStyle,
+  p: (shortcode) => blocks(afterStyle(shortcode)),
+  "checkbox cb radio": checkbox,
+  "u wavy": inline("u"),
+  emp: inline("em"),
+  del: inline("del"),
+  kbd: inline("kbd"),
+  "psw bubble": wholeText,
   // NexT takes the diagram's first line as arguments, where Butterfly takes options in JSON.
-  [
-    "mermaid",
-    withBody((body, shortcode) =>
-      codeBlock(`${/^[a-z][\w -]*$/i.exec(wholeText(shortcode))?.[0] ?? ""}\n${body.trim()}`, "mermaid"),
-    ),
-  ],
-  ["plantuml graphviz wavedrom score", withBody((body, { name }) => codeBlock(body, name))],
-];
-
-export const themeTags: BuiltIns = new Map(
-  groups.flatMap(([names, builtIn]) => names.split(" ").map((name) => [name, builtIn] as const)),
-);
+  mermaid: withBody((body, shortcode) =>
+    codeBlock(`${/^[a-z][\w -]*$/i.exec(wholeText(shortcode))?.[0] ?? ""}\n${body.trim()}`, "mermaid"),
+  ),
+  "plantuml graphviz wavedrom score": withBody((body, { name }) => codeBlock(body, name)),
+});

@@ -1,5 +1,6 @@
 import { slug } from "github-slugger";
-import { withCodeMasked } from "../../../markdown/code-spans.js";
+import { codeSpans, withCodeMasked, withSpansMasked } from "../../../markdown/code-spans.js";
+import { matchesIn } from "../../syntax/spans.js";
 
 const headingLine = /^(#{1,6})[ \t]+(.*)/gm;
 const listItem = /^\s*(?:[-*+]|\d+[.)])\s/;
@@ -10,30 +11,23 @@ export const partOf = (text: string, part: string): string | undefined =>
 
 function sectionOf(text: string, heading: string): string | undefined {
   const letters = (words: string): string => slug(words).replaceAll("-", "");
-  const headings = [...withCodeMasked(text, "drawn").matchAll(headingLine)].map(
-    ({ 0: line, 1: marks = "", index }) => ({
-      index,
-      level: marks.length,
-      words: letters(text.slice(index, index + line.length)),
-    }),
-  );
-  const wanted = letters(heading);
-  const first = headings.find(({ words }) => words === wanted);
-  const next = first && headings.find(({ index, level }) => index > first.index && level <= first.level);
-  return first && text.slice(first.index, next?.index);
+  const headings = matchesIn(withCodeMasked(text, "drawn"), headingLine);
+  const levelOf = ({ match: [, marks = ""] }: (typeof headings)[number]): number => marks.length;
+  const first = headings.find(({ start, end }) => letters(text.slice(start, end)) === letters(heading));
+  const next = first && headings.find((one) => one.start > first.start && levelOf(one) <= levelOf(first));
+  return first && text.slice(first.start, next?.start);
 }
 
 function blockOf(text: string, id: string): string | undefined {
-  const lines = text.split("\n");
-  const prose = withCodeMasked(text, "drawn").split("\n");
-  const last = prose.findIndex((line) => ` ${line.trimEnd().toLowerCase()}`.endsWith(` ${id.toLowerCase()}`));
-  const marked = lines[last]?.trimEnd().slice(0, -id.length);
-  if (marked === undefined) return undefined;
-  if (listItem.test(marked)) return marked.trim();
+  const code = codeSpans(text, "drawn");
+  const lines = matchesIn(withSpansMasked(text, code), /^.*/gm);
+  const marked = lines.find(({ match }) => ` ${match[0].trimEnd().toLowerCase()}`.endsWith(` ${id.toLowerCase()}`));
+  if (!marked) return undefined;
+  const last = text.slice(marked.start, marked.end).trimEnd().slice(0, -id.length);
+  if (listItem.test(last)) return last.trim();
   // An id on a line of its own marks the block above.
-  const end = marked.trim() ? last : prose.findLastIndex((line, index) => index < last && line.trim() !== "");
-  const isGap = (index: number): boolean => /^(\s*$|#{1,6} )/.test(prose[index] ?? "") && !isInFence(index);
-  const isInFence = (index: number): boolean => [-1, 1].every((step) => /^x+$/.test(prose[index + step] ?? ""));
-  const start = prose.findLastIndex((_, index) => index < end && isGap(index)) + 1;
-  return [...lines.slice(start, last), marked].join("\n");
+  const end = last.trim() ? marked.start : text.slice(0, marked.start).trimEnd().length;
+  const isCode = (offset: number): boolean => code.some(([from, to]) => from <= offset && offset < to);
+  const gap = lines.findLast((line) => line.end < end && /^(\s*$|#{1,6} )/.test(line.match[0]) && !isCode(line.start));
+  return text.slice(gap ? gap.end + 1 : 0, marked.start) + last;
 }

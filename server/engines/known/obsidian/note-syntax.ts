@@ -5,11 +5,10 @@ import type { Document } from "../../../content/document.js";
 import { imagesIn } from "../../../content/metadata/images.js";
 import { blanked } from "../../../markdown/code-spans.js";
 import { localAddresses, proseOf } from "../../syntax/link-addresses.js";
+import { matchesIn, type Span } from "../../syntax/spans.js";
 import { withoutComments } from "./comments.js";
 
-export interface WikiLink {
-  readonly start: number;
-  readonly end: number;
+export interface WikiLink extends Span {
   readonly isEmbed: boolean;
   /** Empty for a place in the same note. */
   readonly name: string;
@@ -28,8 +27,7 @@ const htmlTag = /<[a-z][^<>]*>|<style\b[\s\S]*?(?:<\/style>|$)/gi;
 export const noteProse = (text: string): string => proseOf(text).replace(maths, blanked);
 
 export function wikiLinks(text: string, prose: string): WikiLink[] {
-  return [...prose.matchAll(wikiLink)].map(({ 0: whole, 1: bang = "", index: start }) => {
-    const end = start + whole.length;
+  return matchesIn(prose, wikiLink).map(({ start, end, match: [, bang = ""] }) => {
     // In a table, the bar is escaped.
     const [target = "", ...labels] = text.slice(start + bang.length + 2, end - 2).split(/\\?\|/);
     const [name = "", ...parts] = target.split("#").map((part) => part.trim());
@@ -37,11 +35,10 @@ export function wikiLinks(text: string, prose: string): WikiLink[] {
   });
 }
 
-export function hashTags(prose: string): { start: number; end: number; tag: string }[] {
+export function hashTags(prose: string): (Span & { tag: string })[] {
   const words = prose.replace(htmlTag, blanked).replace(/\[[^[\]\n]*\]/g, blanked);
-  return [...words.matchAll(hashTag)].flatMap(({ 0: whole, 1: tag = "", index: start }) =>
-    /[^\d/_-]/.test(tag) ? { start, end: start + whole.length, tag } : [],
-  );
+  const found = matchesIn(words, hashTag).map(({ start, end, match: [, tag = ""] }) => ({ start, end, tag }));
+  return found.filter(({ tag }) => /[^\d/_-]/.test(tag));
 }
 
 // These are kept by the body's bytes, which outlive a reload.

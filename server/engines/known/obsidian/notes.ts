@@ -6,9 +6,10 @@ import { textAt, valueAt } from "../../kit/mappings.js";
 import type { PostInfo } from "../../post-info.js";
 import { addressOfFile } from "../../syntax/link-addresses.js";
 import { namesUsedBy, pictureName, tagsInBody } from "./note-syntax.js";
-import type { FindFile, Vault } from "./vault.js";
+import { fileFinder, type Vault } from "./vault.js";
 
-export const isMarkedPublic = ({ meta }: Document): boolean => /^true$/i.test(textAt(meta, "publish") ?? "");
+export const isMarkedPublic = (note: Document | undefined): boolean =>
+  /^true$/i.test(textAt(note?.meta, "publish") ?? "");
 
 export const aliasesOf = ({ meta }: Document): string[] =>
   itemsOf(valueAt(meta, "aliases") ?? valueAt(meta, "alias"), /,/);
@@ -32,14 +33,17 @@ const bodyWithHeading = memo(({ title, bodyBytes }: Document) =>
   Buffer.concat([Buffer.from(`# ${title}\n`), bodyBytes]),
 );
 
-export function pictureOf(file: string, document: Document, findAttachment: FindFile): string | undefined {
+const attachmentFinder = memo((vault: Vault) => fileFinder(vault, vault.attachments));
+
+export function pictureOf(file: string, document: Document, vault: Vault): string | undefined {
   const name = pictureName(document);
-  const picture = name && findAttachment(name, file);
+  const picture = name && attachmentFinder(vault)(name, file);
   return picture && addressOfFile(picture, file);
 }
 
-export function attachmentsUsedBy(posts: readonly PostInfo[], findAttachment: FindFile): Set<string> {
+export function attachmentsUsedBy(posts: readonly PostInfo[], vault: Vault): Set<string> {
+  const find = attachmentFinder(vault);
   return new Set(
-    posts.flatMap(({ file, document }) => namesUsedBy(document).flatMap((name) => findAttachment(name, file) ?? [])),
+    posts.flatMap(({ file, document }) => namesUsedBy(document).flatMap((name) => find(name, file) ?? [])),
   );
 }

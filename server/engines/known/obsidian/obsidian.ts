@@ -1,12 +1,12 @@
-import { type Problem, warningAt } from "../../../content/problem.js";
+import { warningAt } from "../../../content/problem.js";
 import { asFolder, below, isWithin, joinPath, lastPartOf, withoutExtension } from "../../../files/file-paths.js";
-import type { Engine, Folder } from "../../engine.js";
+import type { Engine } from "../../engine.js";
 import { textAt } from "../../kit/mappings.js";
 import { yamlFrontMatter } from "../../kit/new-file.js";
 import { appFile, readVaultConfig } from "./config.js";
 import { aliasesOf, asNote, attachmentsUsedBy, isMarkedPublic, pictureOf } from "./notes.js";
 import { noteRewriter } from "./rewrite-note.js";
-import { fileFinder, isNote, noteFile, type Vault } from "./vault.js";
+import { isNote, noteFile, type Vault } from "./vault.js";
 
 /** As Obsidian Publish spells it. */
 const pathOf = (name: string): string => `/${name.replace(/^\/+/, "").replaceAll(" ", "+")}`;
@@ -15,15 +15,8 @@ const tagPath = (tag: string): string => `/tags/${tag}`;
 /** Canvases and bases hold a writer's own text, as notes do, but cannot be marked as public. */
 const isAttachment = (file: string): boolean => !/\.(md|canvas|base)$/i.test(file);
 
-function warningIfAllPrivate(folder: Folder, notes: readonly string[]): Problem[] {
-  const isPublic = (file: string): boolean => {
-    const document = folder.document(file);
-    return document !== undefined && isMarkedPublic(document);
-  };
-  const message =
-    'no note has "publish: true", so none is published; add that to a note, or to publish a folder whole write "engine: obsidian" and its name as articleDir in donabe.yml';
-  return notes.length === 0 || notes.some(isPublic) ? [] : [{ file: appFile, ...warningAt(1, message) }];
-}
+const nothingIsPublic =
+  'no note has "publish: true", so none is published; add that to a note, or to publish a folder whole write "engine: obsidian" and its name as articleDir in donabe.yml';
 
 export const obsidian: Engine = {
   name: "obsidian",
@@ -44,15 +37,16 @@ export const obsidian: Engine = {
       hasTagsInText: true,
       tagPath,
     };
-    const findAttachment = fileFinder(vault, attachments);
     const isSource = (file: string): boolean => isNote(file) && isWithin(notes, file) && !isExcluded(file);
+    const sources = isFolderPublic ? [] : folder.files.filter(isSource);
+    const isAllPrivate = sources.length > 0 && !sources.some((file) => isMarkedPublic(folder.document(file)));
 
     return {
       settings: {
         articleDir: { value: ".", from: "Obsidian's default" },
         markdown: { value: { breaks: !hasStrictLineBreaks }, from: appFile },
       },
-      problems: [...problems, ...(isFolderPublic ? [] : warningIfAllPrivate(folder, folder.files.filter(isSource)))],
+      problems: [...problems, ...(isAllPrivate ? [{ file: appFile, ...warningAt(1, nothingIsPublic) }] : [])],
       extensions: [".md"],
       dialect: { parser: "obsidian" },
       isSource,
@@ -71,22 +65,20 @@ export const obsidian: Engine = {
           },
           path: permalink ? pathOf(permalink) : usualPath,
           name: withoutExtension(below(notes, file) ?? file),
-          image: pictureOf(file, document, findAttachment),
+          image: pictureOf(file, document, vault),
         };
       },
       publishedFiles(posts) {
-        const used = attachmentsUsedBy(posts, findAttachment);
+        const used = attachmentsUsedBy(posts, vault);
         return attachments
           .filter((file) => used.has(file) || (isFolderPublic && isWithin(notes, file)))
           .map((file) => [pathOf(file), file] as const);
       },
-      oldLists: (posts) => [
-        { path: "/", to: { view: "index" }, feeds: ["/rss.xml"] },
-        ...[...new Set(posts.flatMap(({ document }) => document.tags))].map((key) => ({
-          path: tagPath(key),
-          to: { view: "tag", key } as const,
-        })),
-      ],
+      *oldLists(posts) {
+        yield { path: "/", to: { view: "index" }, feeds: ["/rss.xml"] };
+        for (const key of new Set(posts.flatMap(({ document }) => document.tags)))
+          yield { path: tagPath(key), to: { view: "tag", key } };
+      },
       newPost: ({ title, folder: subfolder, isDraft }) => ({
         file: noteFile(joinPath(notes, subfolder), title),
         text: yamlFrontMatter({ title, publish: !isDraft }),

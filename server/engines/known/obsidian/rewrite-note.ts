@@ -12,6 +12,8 @@ import { asText, image, link, media, quote, youtube } from "../../syntax/markup.
 import type { Rewrite, RewriteContext } from "../../syntax/rewrite.js";
 import { isAudio, isImage, isVideo } from "../../syntax/shortcodes/arguments.js";
 import { Output } from "../../syntax/shortcodes/tags.js";
+import { matchesIn, type Span } from "../../syntax/spans.js";
+import { TextSearch } from "../../syntax/text-search.js";
 import { withoutComments } from "./comments.js";
 import { partOf } from "./note-parts.js";
 import { hashTags, noteProse, type WikiLink, wikiLinks } from "./note-syntax.js";
@@ -25,11 +27,9 @@ const signOfSyntax = /%%|\[\[|\]\(|\]:|#|(?:src|href|poster)=/;
 const videoAsImage = /!\[([^[\]\n]*)\]\((https:\/\/(?:www\.youtube\.com\/watch|youtu\.be\/)[^\s()]+)\)/g;
 const footnoteLabel = /\[\^[^[\]\s]+(?=\])/g;
 
-interface NoteReplacement {
-  readonly start: number;
-  readonly end: number;
-  markdown(): string;
-}
+/** The markdown is made later, since only the edits that lie in no other one may warn or embed. */
+const editsOf = <Found extends Span>(spans: readonly Found[], markdownOf: (span: Found) => string) =>
+  spans.map((span) => ({ ...span, markdown: () => markdownOf(span) }));
 
 /** All that a link may lead to. A private note is not among it, so its name is like any unknown one. */
 interface VaultTargets {
@@ -70,12 +70,13 @@ function rewriteNote(body: string, context: RewriteContext, vault: Vault, { find
   const host = context.post.file;
   let room = mostEmbeddedCharacters;
   let embeds = 0;
+  const search = new TextSearch(body);
+  let warnedAt = 0;
 
   /** Warns at the line where the post itself has `written`, which may be once for each link, in order. */
-  let [line, counted] = [1, 0];
   function warn(written: string, message: string): void {
-    for (const at = body.indexOf(written, counted); counted < at; counted++) if (body[counted] === "\n") line++;
-    context.warn(line, `${quoted(written)} ${message}`);
+    warnedAt = Math.max(warnedAt, body.indexOf(written, warnedAt));
+    context.warn(search.lineAt(warnedAt), `${quoted(written)} ${message}`);
   }
 
   function addressOf(name: string, from: string): string | undefined {
@@ -88,29 +89,18 @@ function rewriteNote(body: string, context: RewriteContext, vault: Vault, { find
   /** `trail` holds the embeds that `text` lies in. */
   function rewritten(text: string, from: string, trail: readonly string[]): string {
     const prose = noteProse(text);
-    const matching = (pattern: RegExp, markdown: (...match: string[]) => string): NoteReplacement[] =>
-      [...prose.matchAll(pattern)].map((match) => ({
-        start: match.index,
-        end: match.index + match[0].length,
-        markdown: () => markdown(...match),
-      }));
     const number = embeds++;
-    const edits: NoteReplacement[] = [
-      ...wikiLinks(text, prose).map((one) => ({
-        ...one,
-        markdown: () => wikiMarkdown(one, text.slice(one.start, one.end), from, trail),
-      })),
-      ...localAddresses(prose).map((one) => ({
-        ...one,
-        markdown: () => newAddress(one, from) ?? text.slice(one.start, one.end),
-      })),
-      ...(vault.hasTagsInText ? hashTags(prose) : []).map((one) => ({
-        ...one,
-        markdown: () => link(encodePath(vault.tagPath(one.tag)), asText(`#${one.tag}`)),
-      })),
-      ...matching(videoAsImage, (_, title, address = "") => youtube(address, { title: title || undefined })),
+    const edits = [
+      ...editsOf(wikiLinks(text, prose), (wiki) => wikiMarkdown(wiki, text.slice(wiki.start, wiki.end), from, trail)),
+      ...editsOf(localAddresses(prose), (one) => newAddress(one, from) ?? text.slice(one.start, one.end)),
+      ...editsOf(vault.hasTagsInText ? hashTags(prose) : [], ({ tag }) =>
+        link(encodePath(vault.tagPath(tag)), asText(`#${tag}`)),
+      ),
+      ...editsOf(matchesIn(prose, videoAsImage), ({ match: [, title, address = ""] }) =>
+        youtube(address, { title: title || undefined }),
+      ),
       // Two notes may both have a footnote 1.
-      ...(from === host ? [] : matching(footnoteLabel, (label) => `${label}-${number}`)),
+      ...editsOf(from === host ? [] : matchesIn(prose, footnoteLabel), ({ match }) => `${match[0]}-${number}`),
     ];
     const output = new Output();
     let at = 0;

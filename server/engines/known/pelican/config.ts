@@ -1,9 +1,9 @@
-import { posix } from "node:path";
 import { itemsOf } from "../../../content/metadata/text-of.js";
 import { isList, isMapping, type Mapping, type Value } from "../../../content/metadata/values.js";
-import { errorAt, type Problem, warningAt } from "../../../content/problem.js";
+import { errorAt, type Fault, inFile, type Problem, warningAt } from "../../../content/problem.js";
 import type { Derived, Probe } from "../../engine.js";
 import type { SettingLine } from "../../kit/setting-lines.js";
+import { fromTop } from "../../syntax/mdx/paths.js";
 import { readPython, type Variable } from "./python-module.js";
 import { pythonRegExp } from "./python-strings.js";
 
@@ -73,8 +73,6 @@ export interface PelicanConfig {
   placeOf(name: string): SettingLine | undefined;
 }
 
-export const tidyPath = (path: string): string => posix.normalize(`/${path}/`).slice(1, -1);
-
 /** publishconf.py comes last, because it is the one that made the public site. */
 export function readPelicanConfig(probe: Probe, articleDir: string | undefined): PelicanConfig {
   const { variables, problems } = readPython([...configFiles, "publishconf.py"], (file) => probe.readConfig(file));
@@ -87,13 +85,13 @@ export function readPelicanConfig(probe: Probe, articleDir: string | undefined):
   const rows = (name: string): (readonly Value[])[] => list(name).filter(isList);
   return {
     // Without a PATH, the Makefile that Pelican writes names this folder.
-    content: tidyPath(articleDir ?? (text("PATH") || (probe.has("content") ? "content" : ""))),
-    problems: [...problems, ...[...variables].flatMap(([name, variable]) => problemsOf(name, variable))],
+    content: fromTop(articleDir ?? (text("PATH") || (probe.has("content") ? "content" : ""))),
+    problems: [...problems, ...[...variables].flatMap(([name, one]) => inFile(one.file, faultsOf(name, one)))],
     value,
     text,
     mapping: (name) => [value(name)].find(isMapping) ?? Object.fromEntries(rows(name)),
     rows,
-    paths: (name) => list(name).flatMap((path) => (typeof path === "string" ? tidyPath(path) : [])),
+    paths: (name) => list(name).flatMap((path) => (typeof path === "string" ? fromTop(path) : [])),
     placeOf: (name) => variables.get(name),
     derived: (name, derived = value(name)) => ({
       value: derived,
@@ -103,25 +101,19 @@ export function readPelicanConfig(probe: Probe, articleDir: string | undefined):
 }
 
 /** Settings that keep files private, so that a guess could publish them. */
-const hidesFiles = /^(ARTICLE_PATHS|(ARTICLE|PAGE|STATIC)_EXCLUDES|IGNORE_FILES)$/;
+const hidesFiles = /^(ARTICLE_PATHS|(ARTICLE|PAGE|STATIC)_EXCLUDES|IGNORE_FILES|(FILENAME|PATH)_METADATA)$/;
 /** The same, where only a `status` in them matters. */
 const givesStatus = /^(DEFAULT|EXTRA_PATH)_METADATA$/;
 const placesFiles = /^(PATH|(PAGE|STATIC)_PATHS|(ARTICLE|PAGE)(_LANG)?_(URL|SAVE_AS)|SLUG_REGEX_SUBSTITUTIONS)$/;
 const holdsPattern = /^(FILENAME|PATH)_METADATA$|_REGEX_SUBSTITUTIONS$/;
 
-function problemsOf(name: string, { value, needsCode, file, line }: Variable): Problem[] {
-  const mayGiveStatus = /^(FILENAME|PATH)_METADATA$/.test(name);
-  if (needsCode && (hidesFiles.test(name) || mayGiveStatus || (givesStatus.test(name) && value === undefined))) {
-    const message = `${name} can keep files private, and donabe runs no Python to work it out; write it as a plain value`;
-    return [{ file, ...errorAt(line, message) }];
-  }
-  if (needsCode && (placesFiles.test(name) || name === "DEFAULT_METADATA")) {
-    const message = `only the plain parts of ${name} count, because donabe runs no Python; write it as a plain value`;
-    return [{ file, ...warningAt(line, message) }];
-  }
+function faultsOf(name: string, { value, needsCode, line }: Variable): Fault[] {
+  const fix = "write it as a plain value";
+  if (needsCode && (hidesFiles.test(name) || (givesStatus.test(name) && value === undefined)))
+    return [errorAt(line, `${name} can keep files private, and donabe runs no Python to work it out; ${fix}`)];
+  if (needsCode && (placesFiles.test(name) || name === "DEFAULT_METADATA"))
+    return [warningAt(line, `only the plain parts of ${name} count, because donabe runs no Python; ${fix}`)];
   const patterns = holdsPattern.test(name) ? [value ?? []].flat().flatMap((row) => itemsOf(row).slice(0, 1)) : [];
   if (patterns.every((pattern) => pythonRegExp(pattern))) return [];
-  return [
-    { file, ...errorAt(line, `${name} holds a regular expression that donabe cannot read; write it more plainly`) },
-  ];
+  return [errorAt(line, `${name} holds a regular expression that donabe cannot read; write it more plainly`)];
 }

@@ -8,7 +8,16 @@ import type { Description } from "../../engine.js";
 import { withDefaults } from "../../kit/mappings.js";
 import { inlineHtml } from "../../syntax/markup.js";
 import type { PelicanConfig } from "./config.js";
-import { authorsOf, categoryOf, inheritedMetadata, languageOf, metadataOf, namesIn, slugOf } from "./metadata.js";
+import {
+  authorsOf,
+  categoryOf,
+  inheritedMetadata,
+  languageOf,
+  metadataOf,
+  namesIn,
+  slugOf,
+  statusOf,
+} from "./metadata.js";
 import { slugify, withoutMarkup } from "./slugs.js";
 import { filled, savedPath } from "./urls.js";
 
@@ -26,9 +35,11 @@ export function describe(config: PelicanConfig, file: string, kind: PelicanKind,
     category: slugify(config, categoryOf(config, meta), "CATEGORY"),
     author: slugify(config, authorsOf(config, meta)[0] ?? "", "AUTHOR"),
   };
-  const status = Object.hasOwn(meta, "status") ? textOf(meta.status).toLowerCase() : "published";
+  const status = statusOf(meta);
   const isDraft = written.draft || status === "draft";
-  const reasonSkipped = isDraft ? undefined : whySkipped(config, kind, meta, status, patterns.saveAs);
+  const reasonSkipped = isDraft ? undefined : whySkipped(config, kind, meta, patterns.saveAs);
+  // `Status` is Pelican's own mark, which needs no explaining.
+  const otherMark = status === "published" ? written.heldBy : undefined;
   const inherited = withDefaults(written, inheritedMetadata(config, file));
   const summary = textOf(meta.summary);
   const document: Document = {
@@ -42,12 +53,7 @@ export function describe(config: PelicanConfig, file: string, kind: PelicanKind,
     aliases: [...written.aliases, ...namesIn(meta.alias).map((alias) => `/${alias.replace(/^\//, "")}`)],
     draft: isDraft || reasonSkipped !== undefined,
     unlisted: written.unlisted || status === "hidden",
-    // `Status` is Pelican's own mark, which needs no explaining.
-    heldBy: reasonSkipped
-      ? warningAt(1, `held back, because ${reasonSkipped}`)
-      : status === "published"
-        ? written.heldBy
-        : undefined,
+    heldBy: reasonSkipped ? warningAt(1, `held back, because ${reasonSkipped}`) : otherMark,
   };
   function path(date: DateTime): string {
     const fill = (pattern: string): string | undefined => filled(pattern, fields, asWritten(date, textOf(meta.date)));
@@ -69,13 +75,8 @@ function patternsOf(config: PelicanConfig, kind: PelicanKind, meta: Mapping): { 
   return { saveAs: pattern("save_as"), url: pattern("url") };
 }
 
-function whySkipped(
-  config: PelicanConfig,
-  kind: PelicanKind,
-  meta: Mapping,
-  status: string,
-  saveAs: string,
-): string | undefined {
+function whySkipped(config: PelicanConfig, kind: PelicanKind, meta: Mapping, saveAs: string): string | undefined {
+  const status = statusOf(meta);
   if (status !== "published" && status !== "hidden")
     return `Pelican does not publish the status ${quoted(status)}; write Status: published, hidden or draft`;
   if (!Object.hasOwn(meta, "title"))

@@ -3,11 +3,10 @@ import { posix } from "node:path";
 import { decodeLeniently } from "../../../base/percent-encoding.js";
 import { parentOf } from "../../../files/file-paths.js";
 import { withCodeMasked } from "../../../markdown/code-spans.js";
+import type { Span } from "../../syntax/spans.js";
 import type { PelicanConfig } from "./config.js";
 
-export interface SiteLink {
-  readonly start: number;
-  readonly end: number;
+export interface SiteLink extends Span {
   /** Such as `static` or `tag`. */
   readonly kind: string;
   /** Decoded, and without the query or anchor, which stay in the text. */

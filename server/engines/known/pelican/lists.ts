@@ -30,8 +30,7 @@ export function oldLists(config: PelicanConfig, posts: readonly PostInfo[]): Ite
     if (seen.has(kind + name)) return;
     seen.add(kind + name);
     const fields = termFields(config, kind, name);
-    const feeds = feedPaths([`${kind}_FEED`], fields);
-    add(kind, to, fields, feeds);
+    add(kind, to, fields, feedPaths([`${kind}_FEED`], fields));
   }
 
   const language = config.text("DEFAULT_LANG");
@@ -68,13 +67,7 @@ function pagePath(config: PelicanConfig, saveAs: string, path: string, page: num
     config.rows("PAGINATION_PATTERNS").findLast(([first]) => Number(first) > 0 && Number(first) <= page) ?? [];
   const extension = posix.extname(saveAs);
   const name = saveAs.slice(0, saveAs.length - extension.length);
-  const fields = {
-    save_as: saveAs,
-    url: path,
-    name,
-    base_name: name.replace(/(^|\/)index$/, ""),
-    extension,
-    number: String(page),
-  };
+  const baseName = name.replace(/(^|\/)index$/, "");
+  const fields = { save_as: saveAs, url: path, name, base_name: baseName, extension, number: String(page) };
   return savedPath(filled(textOf(file), fields) || `${name}${page}${extension}`, filled(textOf(url), fields));
 }

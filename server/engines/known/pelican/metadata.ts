@@ -3,7 +3,8 @@ import type { Document } from "../../../content/document.js";
 import { itemsOf, textOf } from "../../../content/metadata/text-of.js";
 import { isList, isMapping, type Mapping, type Value } from "../../../content/metadata/values.js";
 import { below, compareText, isWithin, lastPartOf, parentOf, withoutExtension } from "../../../files/file-paths.js";
-import { type PelicanConfig, tidyPath } from "./config.js";
+import { fromTop } from "../../syntax/mdx/paths.js";
+import type { PelicanConfig } from "./config.js";
 import { pythonRegExp } from "./python-strings.js";
 import { slugify } from "./slugs.js";
 
@@ -13,7 +14,7 @@ const inLowerCase = (entries: readonly (readonly [string, Value])[]): Mapping =>
 /** What EXTRA_PATH_METADATA says of a path below the content folder, or of the folders that it lies in. */
 export function extraMetadata(config: PelicanConfig, path: string): Mapping {
   const entries = Object.entries(config.mapping("EXTRA_PATH_METADATA"))
-    .filter(([place]) => isWithin(tidyPath(place), path))
+    .filter(([place]) => isWithin(fromTop(place), path))
     .sort(([a], [b]) => compareText(a, b));
   return inLowerCase(entries.flatMap(([, meta]) => (isMapping(meta) ? Object.entries(meta) : [])));
 }
@@ -30,10 +31,8 @@ export function inheritedMetadata(config: PelicanConfig, file: string): Mapping 
     ...inLowerCase(Object.entries(config.mapping("DEFAULT_METADATA"))),
     ...extraMetadata(config, path),
     ...(folder && config.value("USE_FOLDER_AS_CATEGORY") ? { category: folder } : {}),
-    ...inLowerCase([
-      ...named("PATH_METADATA", path),
-      ...named("FILENAME_METADATA", withoutExtension(lastPartOf(path))),
-    ]),
+    ...inLowerCase(named("PATH_METADATA", path)),
+    ...inLowerCase(named("FILENAME_METADATA", withoutExtension(lastPartOf(path)))),
   };
 }
 
@@ -57,6 +56,9 @@ export function authorsOf(config: PelicanConfig, meta: Mapping): string[] {
   const names = [...itemsOf(meta.author), ...namesIn(meta.authors)];
   return names.length > 0 ? names : itemsOf(config.text("AUTHOR"));
 }
+
+export const statusOf = (meta: Mapping): string =>
+  Object.hasOwn(meta, "status") ? textOf(meta.status).toLowerCase() : "published";
 
 export const categoryOf = (config: PelicanConfig, meta: Mapping): string =>
   textOf(meta.category) || config.text("DEFAULT_CATEGORY");

@@ -22,7 +22,7 @@ export const pelican: Engine = {
     return {
       settings: settingsOf(config, [...new Set(translations.values())].sort()),
       problems: [...config.problems, ...folder.files.flatMap((file) => files.problemOf(file) ?? [])],
-      settingMistakes: own.permalink ? [] : urlFaults(config, folder, files.kindOf),
+      settingMistakes: own.permalink ? [] : urlFaults(config, folder, files),
       extensions,
       dialect: { parser: "python-markdown" },
       isSource: (file) => files.kindOf(file) !== undefined,

@@ -2,19 +2,19 @@
 import { createRequire } from "node:module";
 import { isMapping, type Value } from "../../../content/metadata/values.js";
 import { errorAt, lineAt, type Problem } from "../../../content/problem.js";
+import type { SettingLine } from "../../kit/setting-lines.js";
+import { TextSearch } from "../../syntax/text-search.js";
 import { firstSlip } from "./python-slips.js";
-import { expressionValue, type PythonNode, type PythonScope, partsOf, sum } from "./python-values.js";
+import { branching, expressionValue, type PythonNode, type PythonScope, partsOf, sum } from "./python-values.js";
 
 const require = createRequire(import.meta.url);
 const lezer = (): typeof import("@lezer/python") => require("@lezer/python");
 
-export interface Variable {
+export interface Variable extends SettingLine {
   /** Undefined if nothing of it can be told. */
   readonly value: Value | undefined;
   /** Whether running the code could give it another value. */
   readonly needsCode: boolean;
-  readonly file: string;
-  readonly line: number;
 }
 
 export interface PythonModules {
@@ -22,8 +22,6 @@ export interface PythonModules {
   readonly problems: readonly Problem[];
 }
 
-/** Statements whose bodies may or may not be run. */
-const branching = /^(If|Try|For|While|With)Statement$|^Body$/;
 const deepestBranch = 20;
 const longestValue = 1_000_000;
 
@@ -46,10 +44,10 @@ export function readPython(files: readonly string[], read: (file: string) => str
       return;
     }
     const textOf = (node: PythonNode | undefined): string => (node ? source.slice(node.from, node.to) : "");
-    let [line, counted] = [1, 0];
+    const search = new TextSearch(source);
     let needsCode = false;
     const names: PythonScope = {
-      source,
+      textOf,
       valueOf(name) {
         needsCode ||= variables.get(name)?.needsCode ?? false;
         return variables.get(name)?.value;
@@ -60,7 +58,7 @@ export function readPython(files: readonly string[], read: (file: string) => str
     };
 
     function follow(statement: PythonNode, depth: number): void {
-      for (; counted < statement.from; counted++) if (source?.[counted] === "\n") line++;
+      const line = search.lineAt(statement.from);
       needsCode = depth > 0;
       const parts = partsOf(statement);
       const evaluate = (node: PythonNode | undefined): Value | undefined => expressionValue(node, names);
@@ -68,12 +66,8 @@ export function readPython(files: readonly string[], read: (file: string) => str
         // What a branch sets counts only where nothing else does.
         const earlier = depth > 0 || value === undefined ? variables.get(name)?.value : undefined;
         const fits = JSON.stringify(value ?? null).length < longestValue;
-        variables.set(name, {
-          value: fits ? (earlier ?? value) : undefined,
-          needsCode: needsCode || value === undefined || !fits,
-          file,
-          line,
-        });
+        const kept = fits ? (earlier ?? value) : undefined;
+        variables.set(name, { value: kept, needsCode: needsCode || value === undefined || !fits, file, line });
       }
       const add = (name: string, more: Value | undefined): void => set(name, sum(names.valueOf(name), more));
 

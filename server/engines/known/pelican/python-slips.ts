@@ -1,5 +1,5 @@
 // What Python would stop at, some of which the parser lets pass.
-import { type PythonNode, partsOf } from "./python-values.js";
+import { branching, type PythonNode, partsOf } from "./python-values.js";
 
 const closedString = /^[a-z]*("""|'''|"|')[\s\S]*\1$/i;
 const builtIns = /^(__\w+__|bool|dict|float|int|len|list|set|sorted|str|tuple)$/;
@@ -15,8 +15,7 @@ function isSlip(node: PythonNode, source: string): boolean {
 /** A file that is cut inside a name ends in a statement that does nothing, or in a value that is nowhere defined. */
 function endsInPartOfName(top: PythonNode, source: string): boolean {
   let statement = partsOf(top).at(-1);
-  while (statement && /^(If|Try|For|While|With)Statement$|^Body$/.test(statement.name))
-    statement = partsOf(statement).at(-1);
+  while (statement && branching.test(statement.name)) statement = partsOf(statement).at(-1);
   const value = statement && partsOf(statement).at(-1);
   if (statement?.name === "ExpressionStatement") return /^(VariableName|MemberExpression)$/.test(value?.name ?? "");
   if (value?.name !== "VariableName" || !/^(Assign|Update)/.test(statement?.name ?? "")) return false;

@@ -6,7 +6,7 @@ import { formatted, stringValue } from "./python-strings.js";
 export type PythonNode = ReturnType<typeof import("@lezer/python").parser.parse>["topNode"];
 
 export interface PythonScope {
-  readonly source: string;
+  textOf(node: PythonNode | undefined): string;
   valueOf(name: string): Value | undefined;
   /** Called for each part that only running could tell. Inside a list or a dictionary, such a part is null. */
   noteCode(): void;
@@ -23,6 +23,9 @@ export function partsOf(node: PythonNode): PythonNode[] {
   return parts;
 }
 
+/** Statements whose bodies may or may not be run. */
+export const branching = /^(If|Try|For|While|With)Statement$|^Body$/;
+
 const isText = (value: Value | undefined): value is string => typeof value === "string";
 const printed = (value: Value | undefined): string | undefined =>
   isText(value) || typeof value === "number" ? String(value) : undefined;
@@ -35,19 +38,20 @@ export function sum(left: Value | undefined, right: Value | undefined): Value | 
 }
 
 export function expressionValue(top: PythonNode | undefined, names: PythonScope): Value | undefined {
-  const textOf = (node: PythonNode | undefined): string => (node ? names.source.slice(node.from, node.to) : "");
-  let size = 0;
+  const { textOf } = names;
+  let [size, depth] = [0, 0];
 
-  function read(node: PythonNode | undefined, depth: number): Value | undefined {
-    const value =
-      node && depth < deepest && size < longest ? evaluate(node, (part) => read(part, depth + 1)) : undefined;
+  function read(node: PythonNode | undefined): Value | undefined {
+    depth++;
+    const value = node && depth <= deepest && size < longest ? evaluate(node) : undefined;
+    depth--;
     // Names that each hold the one before twice would otherwise grow without bound.
     if (node?.name === "VariableName") size += JSON.stringify(value ?? null).length;
     if (value === undefined) names.noteCode();
     return value;
   }
 
-  function evaluate(node: PythonNode, inner: (part: PythonNode | undefined) => Value | undefined): Value | undefined {
+  function evaluate(node: PythonNode): Value | undefined {
     const parts = partsOf(node);
     const [first, second, third] = parts;
     switch (node.name) {
@@ -59,7 +63,7 @@ export function expressionValue(top: PythonNode | undefined, names: PythonScope)
           return size < longest ? printed(names.valueOf(name)) : undefined;
         });
       case "ContinuedString":
-        return parts.map(inner).reduce(sum, "");
+        return parts.map(read).reduce(sum, "");
       case "Number":
       case "UnaryExpression":
         return [Number(textOf(node))].find(Number.isFinite);
@@ -70,46 +74,42 @@ export function expressionValue(top: PythonNode | undefined, names: PythonScope)
       case "VariableName":
         return names.valueOf(textOf(node));
       case "ParenthesizedExpression":
-        return inner(first);
+        return read(first);
       case "ArrayExpression":
       case "TupleExpression":
       case "SetExpression":
-        return parts.map((part) => inner(part) ?? null);
+        return parts.map((part) => read(part) ?? null);
       case "DictionaryExpression":
         return Object.fromEntries(
           parts.flatMap((part, index): [string, Value][] => {
-            if (part.name === ":") return [[String(inner(parts[index - 1])), inner(parts[index + 1]) ?? null]];
-            return part.name === "**" ? Object.entries([inner(parts[index + 1])].find(isMapping) ?? {}) : [];
+            if (part.name === ":") return [[String(read(parts[index - 1])), read(parts[index + 1]) ?? null]];
+            return part.name === "**" ? Object.entries([read(parts[index + 1])].find(isMapping) ?? {}) : [];
           }),
         );
       case "BinaryExpression":
-        return binary(inner(first), textOf(second), inner(third));
+        return binary(read(first), textOf(second), read(third));
       case "CallExpression":
-        return first && second && call(first, partsOf(second), inner);
+        return first && second && call(first, partsOf(second));
       default:
         return undefined;
     }
   }
 
-  function call(
-    callee: PythonNode,
-    args: readonly PythonNode[],
-    inner: (part: PythonNode | undefined) => Value | undefined,
-  ): Value | undefined {
+  function call(callee: PythonNode, args: readonly PythonNode[]): Value | undefined {
     const name = textOf(callee);
     const keywords = (): [string, Value][] =>
       args.flatMap((arg, index): [string, Value][] =>
-        arg.name === "AssignOp" ? [[textOf(args[index - 1]), inner(args[index + 1]) ?? null]] : [],
+        arg.name === "AssignOp" ? [[textOf(args[index - 1]), read(args[index + 1]) ?? null]] : [],
       );
     if (name === "dict" && (args.length === 0 || args[1]?.name === "AssignOp")) return Object.fromEntries(keywords());
     // The environment is not read, so such a setting has its fallback.
-    if (/^(os\.)?(getenv|environ\.get)$/.test(name)) return inner(args[1]);
+    if (/^(os\.)?(getenv|environ\.get)$/.test(name)) return read(args[1]);
     if (name !== "os.path.join") return undefined;
-    const paths = args.map(inner);
+    const paths = args.map(read);
     return paths.every(isText) ? posix.join(...paths) : undefined;
   }
 
-  return read(top, 0);
+  return read(top);
 }
 
 function binary(left: Value | undefined, operator: string, right: Value | undefined): Value | undefined {

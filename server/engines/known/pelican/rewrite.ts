@@ -1,9 +1,9 @@
 import { below } from "../../../files/file-paths.js";
-import { encodePath } from "../../../files/url-spelling.js";
 import { withParagraphsAfterTags } from "../../kit/lone-tags.js";
-import { addressOfPost } from "../../syntax/post-links.js";
+import { addressOfPath, addressOfPost } from "../../syntax/post-links.js";
 import type { Rewrite, RewriteContext } from "../../syntax/rewrite.js";
 import { expandTags } from "../../syntax/shortcodes/tags.js";
+import { withSpansReplaced } from "../../syntax/spans.js";
 import type { PelicanConfig } from "./config.js";
 import type { PelicanFiles } from "./files.js";
 import { findLinks, linkedFile, type SiteLink } from "./links.js";
@@ -11,29 +11,22 @@ import { findTags, liquidTags, usesLiquidTags } from "./liquid-tags.js";
 import { linkedPath } from "./static-files.js";
 import { pathBySetting, termFields } from "./urls.js";
 
-const escaped = (path: string): string => encodePath(path).replaceAll("(", "%28").replaceAll(")", "%29");
-
 export function pelicanRewrite(config: PelicanConfig, files: PelicanFiles): Rewrite {
   const builtIns = usesLiquidTags(config) ? liquidTags(config) : undefined;
 
   function addressOf(link: SiteLink, { post, linkable }: RewriteContext): string {
     const term = (["TAG", "CATEGORY", "AUTHOR"] as const).find((kind) => kind === link.kind.toUpperCase());
-    if (term) return escaped(pathBySetting(config, term, termFields(config, term, link.target)) ?? "/");
+    if (term) return addressOfPath(pathBySetting(config, term, termFields(config, term, link.target)) ?? "/");
     if (link.kind === "index") return "/";
     const file = linkedFile(config, post.file, link.target);
-    if (files.canCopy(file) && !/\.md$/.test(file)) return escaped(linkedPath(config, post, link));
+    if (files.canCopy(file) && !/\.md$/.test(file)) return addressOfPath(linkedPath(config, post, link));
     const target = linkable.find((one) => one.file.normalize() === file);
     return addressOfPost(target, below(config.content, file) ?? file);
   }
 
   return (body, context) => {
     const expanded = builtIns && body.includes("{%") ? expandTags(body, findTags(body), context, builtIns) : body;
-    let [text, at] = ["", 0];
-    for (const link of findLinks(expanded)) {
-      text += expanded.slice(at, link.start) + addressOf(link, context);
-      at = link.end;
-    }
-    text += expanded.slice(at);
+    const text = withSpansReplaced(expanded, findLinks(expanded), (link) => addressOf(link, context));
     // The summary plugin's mark.
     return withParagraphsAfterTags(text).replace(/^<!-- PELICAN_END_SUMMARY -->/m, "<!--more-->");
   };

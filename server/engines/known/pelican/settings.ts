@@ -8,11 +8,11 @@ import { withoutMarkup } from "./slugs.js";
 export function settingsOf(config: PelicanConfig, translatedInto: readonly string[]): EngineSettings {
   const { derived } = config;
   const description = ["SITEDESCRIPTION", "SITE_DESCRIPTION", "SITESUBTITLE"].find(config.text);
-  const menu = config
-    .rows("MENUITEMS")
-    .map(([title, url]) => ({ title: textOf(title), url: menuAddress(textOf(url)) }));
+  const languages = [languageOf(config, {}), ...translatedInto];
+  const items = config.rows("MENUITEMS").map((row) => row.map(textOf));
+  const menu = items.flatMap(([title, url = ""]) => (title ? { title, url: menuAddress(url) } : []));
   // A menu of donabe's replaces the list of pages, which Pelican shows beside MENUITEMS unless told not to.
-  const isWholeMenu = menu.length > 0 && config.value("DISPLAY_PAGES_ON_MENU") === false;
+  const isWholeMenu = items.length > 0 && config.value("DISPLAY_PAGES_ON_MENU") === false;
   const isLocal = /^(https?:\/\/(localhost|127\.0\.0\.1)\b|\.?\/(?!\/))/.test(config.text("SITEURL"));
   const address = config.text("SITEURL").replace(/^\/\//, "https://");
   return {
@@ -29,15 +29,8 @@ export function settingsOf(config: PelicanConfig, translatedInto: readonly strin
     dateOrder: { value: "mdy", from: "Pelican's default" },
     ...(!isLocal && { url: { ...derived("SITEURL", address || undefined), isRefused: address === "" } }),
     ...(description && { description: derived(description, withoutMarkup(config.text(description))) }),
-    ...(isWholeMenu && {
-      menu: derived(
-        "MENUITEMS",
-        menu.filter(({ title }) => title),
-      ),
-    }),
-    ...(translatedInto.length > 0 && {
-      languages: derived("DEFAULT_LANG", [languageOf(config, {}), ...translatedInto]),
-    }),
+    ...(isWholeMenu && { menu: derived("MENUITEMS", menu) }),
+    ...(languages.length > 1 && { languages: derived("DEFAULT_LANG", languages) }),
   };
 }
 

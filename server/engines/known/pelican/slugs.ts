@@ -1,11 +1,8 @@
-import { createRequire } from "node:module";
 import { decodeHTML } from "entities/decode";
 import { memo } from "../../../base/memo.js";
+import { toAscii } from "../../syntax/ascii.js";
 import type { PelicanConfig } from "./config.js";
 import { pythonRegExp } from "./python-strings.js";
-
-const require = createRequire(import.meta.url);
-const unidecode = (): ((text: string) => string) => require("unidecode");
 
 export const withoutMarkup = (html: string): string =>
   decodeHTML(html.replace(/<[^<>]*>/g, "").replace(/\s+/g, " ")).trim();
@@ -17,16 +14,8 @@ const substitutionsOf = memo((config: PelicanConfig): ReadonlyMap<string, readon
     const name = `${config.value(`${kind}_REGEX_SUBSTITUTIONS`) ? kind : "SLUG"}_REGEX_SUBSTITUTIONS`;
     return config.rows(name).flatMap(([source, replacement]): Substitution[] => {
       const pattern = pythonRegExp(String(source), "gi");
-      return pattern
-        ? [
-            [
-              pattern,
-              String(replacement)
-                .replaceAll("$", "$$$$")
-                .replace(/\\(\d)/g, "$$$1"),
-            ],
-          ]
-        : [];
+      const literal = String(replacement).replaceAll("$", "$$$$");
+      return pattern ? [[pattern, literal.replace(/\\(\d)/g, "$$$1")]] : [];
     });
   };
   return new Map(["SLUG", "TAG", "CATEGORY", "AUTHOR"].map((kind) => [kind, read(kind)]));
@@ -36,8 +25,7 @@ export type TermKind = "TAG" | "CATEGORY" | "AUTHOR";
 
 export function slugify(config: PelicanConfig, name: string, kind: TermKind | "SLUG" = "SLUG"): string {
   let slug = withoutMarkup(name).normalize("NFKC");
-  if (!config.value("SLUGIFY_USE_UNICODE") && /\P{ASCII}/u.test(slug))
-    slug = unidecode()(slug.replace(/[\u{10000}-\u{10ffff}]/gu, ""));
+  if (!config.value("SLUGIFY_USE_UNICODE")) slug = toAscii(slug.replace(/[\u{10000}-\u{10ffff}]/gu, ""));
   for (const [pattern, replacement] of substitutionsOf(config).get(kind) ?? [])
     slug = slug.replace(pattern, replacement);
   return (config.value("SLUGIFY_PRESERVE_CASE") ? slug : slug.toLowerCase()).trim();

@@ -3,7 +3,7 @@ import { memo } from "../../../base/memo.js";
 import type { Document } from "../../../content/document.js";
 import { textOf } from "../../../content/metadata/text-of.js";
 import { below, lastPartOf, parentOf } from "../../../files/file-paths.js";
-import type { Folder } from "../../engine.js";
+import type { Folder, PublishedFile } from "../../engine.js";
 import { mounted } from "../../kit/published-files.js";
 import type { PostInfo } from "../../post-info.js";
 import type { PelicanConfig } from "./config.js";
@@ -38,7 +38,7 @@ export function* publishedFiles(
   config: PelicanConfig,
   files: PelicanFiles,
   posts: readonly PostInfo[],
-): Iterable<readonly [path: string, file: string]> {
+): Iterable<PublishedFile> {
   for (const [, file] of mounted(folder.files, config.content))
     if (files.isStatic(file)) yield [staticPath(config, file), file];
   for (const post of posts) {

@@ -1,9 +1,7 @@
-import { addUnder } from "../../../base/lists-by-key.js";
-import { textOf } from "../../../content/metadata/text-of.js";
 import type { Folder } from "../../engine.js";
 import type { PelicanConfig } from "./config.js";
 import type { PelicanFiles } from "./files.js";
-import { languageOf, metadataOf, slugOf } from "./metadata.js";
+import { languageOf, metadataOf, slugOf, statusOf } from "./metadata.js";
 
 /**
  * The language of each published file that translates one in the default language, which it does by having its slug.
@@ -20,16 +18,13 @@ export function findTranslations(folder: Folder, config: PelicanConfig, files: P
   if (!isInherited && !sources.some(({ document }) => document.entries.some(({ key }) => /^lang$/i.test(key))))
     return new Map();
 
-  const bySlug = new Map<string, { file: string; language: string }[]>();
-  for (const { file, document } of sources) {
+  const published = sources.flatMap(({ file, document }) => {
     const meta = metadataOf(config, file, document);
-    if (!/^(published|hidden)?$/i.test(textOf(meta.status))) continue;
-    addUnder(bySlug, `${files.kindOf(file)} ${slugOf(config, file, meta)}`, {
-      file,
-      language: languageOf(config, meta),
-    });
-  }
+    const key = `${files.kindOf(file)} ${slugOf(config, file, meta)}`;
+    return /^(published|hidden)$/.test(statusOf(meta)) ? { file, key, language: languageOf(config, meta) } : [];
+  });
   const main = languageOf(config, {});
-  const groups = [...bySlug.values()].filter((group) => group.some(({ language }) => language === main));
-  return new Map(groups.flat().flatMap(({ file, language }) => (language === main ? [] : [[file, language] as const])));
+  const originals = new Set(published.filter(({ language }) => language === main).map(({ key }) => key));
+  const translations = published.filter(({ key, language }) => language !== main && originals.has(key));
+  return new Map(translations.map(({ file, language }) => [file, language]));
 }

@@ -9,7 +9,7 @@ import {
   parentOf,
   withoutExtension,
 } from "../../../files/file-paths.js";
-import type { Description, Engine, EngineSettings, OldList } from "../../engine.js";
+import type { Description, Engine, EngineSettings } from "../../engine.js";
 import { treeMatcher } from "../../kit/globs.js";
 import { flagAt, textAt } from "../../kit/mappings.js";
 import { yamlFrontMatter } from "../../kit/new-file.js";
@@ -17,7 +17,7 @@ import { mounted } from "../../kit/published-files.js";
 import { withoutComments } from "../obsidian/comments.js";
 import { aliasesOf, asNote, attachmentsUsedBy, isMarkedPublic, pictureOf } from "../obsidian/notes.js";
 import { noteRewriter } from "../obsidian/rewrite-note.js";
-import { fileFinder, isNote, noteFile, type Vault } from "../obsidian/vault.js";
+import { isNote, noteFile, type Vault } from "../obsidian/vault.js";
 import { configFiles, type QuartzConfig, readQuartzConfig } from "./config.js";
 import { isFolderNote, slugOf } from "./slugs.js";
 
@@ -48,7 +48,6 @@ export const quartz: Engine = {
       tagPath,
       hasTagsInText: flagAt(config.plugin("ObsidianFlavoredMarkdown"), "parseTags") !== false,
     };
-    const findAttachment = fileFinder(vault, attachments);
 
     /** Only such a folder has a list for its own note to introduce. */
     const hasListedNotes = (name: string): boolean =>
@@ -75,7 +74,7 @@ export const quartz: Engine = {
       const note = asNote(lastPartOf(place) || withoutComments(written.title ?? "Home"), written, vault);
       const shared = {
         document: { ...note, draft: isHidden(written), aliases: redirectsTo(name, written) },
-        image: pictureOf(file, written, findAttachment),
+        image: pictureOf(file, written, vault),
       };
       if (!isForFolder) return { ...shared, kind: "article", name, path: `/${slug(name)}` };
       const path = place ? `/${slug(place)}/` : "/";
@@ -93,11 +92,11 @@ export const quartz: Engine = {
       describe,
       *publishedFiles(posts) {
         // Quartz would copy the attachments of private notes too, which its own manual warns of.
-        for (const file of isExplicit ? attachmentsUsedBy(posts, findAttachment) : attachments)
+        for (const file of isExplicit ? attachmentsUsedBy(posts, vault) : attachments)
           yield [`/${slug(nameOf(file))}`, file];
         yield* mounted(folder.files, "quartz/static", "/static");
       },
-      *oldLists(posts): Generator<OldList> {
+      *oldLists(posts) {
         const feed = textAt(config.plugin("ContentIndex"), "rssSlug") ?? "index";
         yield { path: "/", to: { view: "index" }, feeds: [`/${feed}.xml`] };
         yield { path: "/tags/", to: { view: "tags" } };

@@ -4,7 +4,7 @@ import { parentOf } from "../../../files/file-paths.js";
 import { textAt } from "../../kit/mappings.js";
 import { asText, callout, details, image, link, vimeo, youtube } from "../../syntax/markup.js";
 import { argument, isImage } from "../../syntax/shortcodes/arguments.js";
-import type { BuiltIn } from "../../syntax/shortcodes/shortcode.js";
+import { type BuiltIn, type BuiltIns, builtInTable } from "../../syntax/shortcodes/shortcode.js";
 import { colocatedFiles } from "./files.js";
 import { teraExpression, teraStatement } from "./shortcode-tags.js";
 import type { ZolaSite } from "./site.js";
@@ -37,14 +37,12 @@ const statement: BuiltIn = ({ line, positional: [keyword = ""] }, context) => {
   return "";
 };
 
-export function builtInsOf(site: ZolaSite): Map<string, BuiltIn> {
+export function builtInsOf(site: ZolaSite): BuiltIns {
   const gallery: BuiltIn = ({ body, named }, { post }) => {
     if (body !== undefined || named.images || site.pageAt(post.file)?.form !== "colocated") return undefined;
     const sources = colocatedFiles(site, parentOf(post.file), "/").map(([path]) => path.slice(1));
-    return `${sources
-      .filter(isImage)
-      .map((src) => image({ src }))
-      .join("\n")}\n`;
+    const images = sources.filter(isImage).map((src) => image({ src }));
+    return `${images.join("\n")}\n`;
   };
 
   const expression: BuiltIn = ({ line, positional: [written = ""] }, context) => {
@@ -57,17 +55,15 @@ export function builtInsOf(site: ZolaSite): Map<string, BuiltIn> {
     return value ?? "";
   };
 
-  return new Map<string, BuiltIn>([
-    [teraExpression, expression],
-    [teraStatement, statement],
-    ["video", video],
-    ["gallery", gallery],
-    ["toc", () => ""],
-    ["streamable", ({ named: { id } }) => id && `${link(`https://streamable.com/${id}`)}\n`],
-    ["spoiler", ({ named: { text } }) => text && details("…", text)],
-    ...["admonition", "note", "alert", "callout"].map((name) => [name, admonition] as const),
-    ...["dualthemeimage", "invertibleimage", "dimmableimage", "fullwidthimage", "imagehover", "imagetoggler"].map(
-      (name) => [name, pictures] as const,
-    ),
-  ]);
+  return builtInTable({
+    [teraExpression]: expression,
+    [teraStatement]: statement,
+    video,
+    gallery,
+    toc: () => "",
+    streamable: ({ named: { id } }) => id && `${link(`https://streamable.com/${id}`)}\n`,
+    spoiler: ({ named: { text } }) => text && details("…", text),
+    "admonition note alert callout": admonition,
+    "dualthemeimage invertibleimage dimmableimage fullwidthimage imagehover imagetoggler": pictures,
+  });
 }

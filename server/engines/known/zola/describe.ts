@@ -52,11 +52,9 @@ export function describer(
     if (!page) return undefined;
     const { meta } = document;
     const isSection = page.form === "section";
-    const [path, role, language] = [
-      pathOf(site, page, meta),
-      roleOf(page, document),
-      languageEntry(site, page.language),
-    ];
+    const path = pathOf(site, page, meta);
+    const role = roleOf(page, document);
+    const language = languageEntry(site, page.language);
     const heldBy = isSection ? undefined : heldAsUnsortable(site, page, document);
     const isHidden = document.draft || flagAt(meta, "render") === false || isInDraftSection(site, page.path);
     if (typeof role !== "string") return isHidden ? undefined : { kind: "list", path, to: { ...role, language } };

@@ -37,13 +37,9 @@ export function* oldLists(site: ZolaSite, sections: PostSections, posts: readonl
       const name = textAt(taxonomy, "name") ?? "";
       const folder = joinPath(textAt(site.config, "taxonomy_root") ?? "", slugify(site, name, "taxonomies"));
       yield list(folder, { view: "tags" });
-      for (const key of new Set(terms.flatMap(([owner, term]) => (owner === name ? term : [])))) {
-        yield list(
-          `${folder}/${slugify(site, key, "taxonomies")}`,
-          { view: "tag", key },
-          textAt(taxonomy, "paginate_path"),
-        );
-      }
+      const pager = textAt(taxonomy, "paginate_path");
+      for (const key of new Set(terms.flatMap(([owner, term]) => (owner === name ? term : []))))
+        yield list(`${folder}/${slugify(site, key, "taxonomies")}`, { view: "tag", key }, pager);
     }
   }
 }

@@ -1,25 +1,16 @@
-import { createRequire } from "node:module";
 import { posix } from "node:path";
 import type { Mapping } from "../../../content/metadata/values.js";
 import { lastPartOf, parentOf } from "../../../files/file-paths.js";
 import { flagAt, textAt } from "../../kit/mappings.js";
+import { toAscii } from "../../syntax/ascii.js";
 import type { ZolaFile, ZolaSite } from "./site.js";
-
-const require = createRequire(import.meta.url);
-const unidecode = (): ((text: string) => string) => require("unidecode");
-
-/** The table is loaded only for a text that needs it. */
-const toAscii = (text: string): string => (/^\p{ASCII}*$/u.test(text) ? text : unidecode()(text));
 
 export function slugify({ config }: ZolaSite, text: string, what: "paths" | "taxonomies"): string {
   const mode = textAt(config, `slugify.${what}`) ?? "on";
   if (mode === "off") return text;
   if (mode === "safe") return text.replace(/[ .]+$/, "").replace(/[<>:"/\\|?*]/g, "");
-  return (
-    toAscii(text)
-      .toLowerCase()
-      .match(/[a-z\d]+/g) ?? []
-  ).join("-");
+  const ascii = toAscii(text).toLowerCase();
+  return ascii.match(/[a-z\d]+/g)?.join("-") ?? "";
 }
 
 /** A day, perhaps a time, and after a hyphen or an underscore the rest of the name. */

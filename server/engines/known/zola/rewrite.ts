@@ -4,9 +4,11 @@ import { joinPath, lastPartOf, parentOf, withoutExtension } from "../../../files
 import { encodePath } from "../../../files/url-spelling.js";
 import type { PostInfo } from "../../post-info.js";
 import { addressOfFile, mapLocalAddresses } from "../../syntax/link-addresses.js";
+import { hasTemplateSyntax } from "../../syntax/liquid/scan.js";
 import { addressOfPost } from "../../syntax/post-links.js";
 import type { Rewrite, RewriteContext } from "../../syntax/rewrite.js";
 import { withPageList } from "../../syntax/shortcodes/page-list.js";
+import { builtInKey } from "../../syntax/shortcodes/shortcode.js";
 import { expandTags } from "../../syntax/shortcodes/tags.js";
 import { builtInsOf } from "./built-ins.js";
 import { sectionPath } from "./permalinks.js";
@@ -37,10 +39,10 @@ function readTemplates({ folder, roots }: ZolaSite): { templates: Map<string, st
 
 export function createRewrite(site: ZolaSite): Rewrite {
   const { templates, hasComponents } = readTemplates(site);
-  const builtIns = builtInsOf(site);
+  const builtIns = new Map(builtInsOf(site));
   for (const [name, template] of templates) {
     if (/\bbody\b/.test(template)) continue;
-    const key = name.toLowerCase().replace(/[-_]/g, "");
+    const key = builtInKey(name);
     const usual = builtIns.get(key);
     // A template that never prints its body is how a writer keeps a note in a post.
     builtIns.set(key, (shortcode, context) =>
@@ -56,7 +58,7 @@ export function createRewrite(site: ZolaSite): Rewrite {
     return expandTags(body, tags, context, builtIns);
   };
   return (body, context) => {
-    const expanded = /\{[{%#]/.test(body) ? expand(body, context) : body;
+    const expanded = hasTemplateSyntax(body) ? expand(body, context) : body;
     const markdown = expanded !== body || body.includes("@/") ? withSitePaths(site, expanded, context) : body;
     const { post, posts } = context;
     return post.kind === "page" && site.pageAt(post.file)?.form === "section"

@@ -2,6 +2,7 @@
 // Zola does so before it reads markdown, and therefore inside code too.
 import { withCodeMasked } from "../../../markdown/code-spans.js";
 import type { Tag } from "../../syntax/shortcodes/tags.js";
+import { TextSearch } from "../../syntax/text-search.js";
 
 /** The names under which Tera's own syntax is handed to the built-ins. No shortcode can have them. */
 export const teraExpression = "{{";
@@ -26,27 +27,17 @@ function textOfLiteral(written: string): string {
   return items.map((item) => (/^["'`]/.test(item) ? item.slice(1, -1) : item)).join(", ");
 }
 
-function matchAt(pattern: RegExp, text: string, at: number): RegExpExecArray | null {
-  pattern.lastIndex = at;
-  return pattern.exec(text);
-}
-
 const mostArguments = 100;
 
-function readCall(
-  text: string,
-  start: number,
-  name: string,
-  from: number,
-  argument: RegExp,
-  ending: RegExp,
-): Tag | undefined {
+/** Reads the arguments that follow `head`, a match just after the braces whose last group is the name. */
+function readCall(search: TextSearch, head: RegExpExecArray, argument: RegExp, ending: RegExp): Tag | undefined {
+  const [start, name] = [head.index - 2, head.at(-1) ?? ""];
   const named: [string, string][] = [];
-  for (let [at, count] = [from, 0]; count < mostArguments; count++) {
-    const last = matchAt(ending, text, at);
-    const type = text[start + 1] === "%" ? "open" : "single";
+  for (let [at, count] = [head.index + head[0].length, 0]; count < mostArguments; count++) {
+    const last = search.match(ending, at);
+    const type = search.text[start + 1] === "%" ? "open" : "single";
     if (last) return { type, start, end: at + last[0].length, name, positional: [], named: Object.fromEntries(named) };
-    const [all, key, value] = matchAt(argument, text, at) ?? [];
+    const [all, key, value] = search.match(argument, at) ?? [];
     if (!all) break;
     if (key && value) named.push([key, textOfLiteral(value)]);
     at += all.length;
@@ -54,16 +45,15 @@ function readCall(
   return undefined;
 }
 
-function readComponent(text: string, start: number): Tag | undefined {
-  const [head, slash, name] = matchAt(componentHead, text, start + 2) ?? [];
-  const tag =
-    head && name ? readCall(text, start, name, start + 2 + head.length, componentArgument, componentEnd) : undefined;
-  return tag && name && slash ? { type: "close", start, end: tag.end, name } : tag;
+function readComponent(search: TextSearch, start: number): Tag | undefined {
+  const head = search.match(componentHead, start + 2);
+  const tag = head ? readCall(search, head, componentArgument, componentEnd) : undefined;
+  return tag && head?.[1] ? { type: "close", start, end: tag.end, name: head[2] ?? "" } : tag;
 }
 
-function readTera(text: string, start: number): Tag | undefined {
-  const isStatement = text[start + 1] === "%";
-  const [all, first, keyword = ""] = matchAt(isStatement ? anyStatement : anyExpression, text, start + 2) ?? [];
+function readTera(search: TextSearch, start: number): Tag | undefined {
+  const isStatement = search.text[start + 1] === "%";
+  const [all, first, keyword = ""] = search.match(isStatement ? anyStatement : anyExpression, start + 2) ?? [];
   if (!all) return undefined;
   const span = { start, end: start + 2 + all.length };
   if (!isStatement) return { type: "single", ...span, name: teraExpression, positional: [first ?? ""], named: {} };
@@ -84,40 +74,34 @@ export function findTags(text: string, isTemplate: boolean): ZolaTags {
   const broken: number[] = [];
   const openNames: string[] = [];
   const prose = isTemplate ? text : withCodeMasked(text, "templated");
-  const neverClosed = new Set<RegExp>();
+  const search = new TextSearch(text);
 
   /** From `start` to the next `closer`, replaced by what `replace` makes of the text between. */
   function upTo(closer: RegExp, start: number, from: number, replace: (inner: string) => string): Tag | undefined {
-    const found = neverClosed.has(closer) ? null : matchAt(closer, text, from);
-    if (!found) neverClosed.add(closer);
-    return found
-      ? { type: "text", start, end: closer.lastIndex, text: replace(text.slice(from, found.index)) }
-      : undefined;
+    const found = search.next(closer, from);
+    return found && { type: "text", start, end: found.end, text: replace(text.slice(from, found.start)) };
   }
-  const closers = { comment: /#\}/g, raw: /\{%-?\s*endraw\s*-?%\}/g, "{": /\*\/\}\}/g, "%": /\*\/%\}/g };
 
   function readTag(start: number): Tag | undefined {
     const mark = text[start + 1];
     if (mark === "#") {
       // `{#name}` gives a heading its id.
-      const isComment = prose[start] === "{" && !matchAt(/\{#[^\s{}#]+(?: +\.[^\s{}#]+)* *\}/y, text, start);
-      return isComment ? upTo(closers.comment, start, start + 2, () => "") : undefined;
+      const isComment = prose[start] === "{" && !search.match(/\{#[^\s{}#]+(?: +\.[^\s{}#]+)* *\}/y, start);
+      return isComment ? upTo(/#\}/g, start, start + 2, () => "") : undefined;
     }
-    const raw = (isTemplate || prose[start] === "{") && matchAt(rawStart, text, start);
-    if (raw) return upTo(closers.raw, start, start + raw[0].length, (inner) => inner);
-    if (text.startsWith("/*", start + 2)) {
-      if (mark === "%") return upTo(closers["%"], start, start + 4, (inner) => `{%${inner}%}`);
-      return upTo(closers["{"], start, start + 4, (inner) => `{{${inner}}}`);
-    }
-    if (isTemplate) return readComponent(text, start) ?? readTera(text, start);
+    const raw = (isTemplate || prose[start] === "{") && search.match(rawStart, start);
+    if (raw) return upTo(/\{%-?\s*endraw\s*-?%\}/g, start, start + raw[0].length, (inner) => inner);
+    if (text.startsWith("{%/*", start)) return upTo(/\*\/%\}/g, start, start + 4, (inner) => `{%${inner}%}`);
+    if (text.startsWith("{{/*", start)) return upTo(/\*\/\}\}/g, start, start + 4, (inner) => `{{${inner}}}`);
+    if (isTemplate) return readComponent(search, start) ?? readTera(search, start);
 
-    const ending = mark === "%" && matchAt(bodyEnd, text, start + 2);
+    const ending = mark === "%" && search.match(bodyEnd, start + 2);
     const opened = ending && openNames.pop();
     if (opened) return { type: "close", start, end: start + 2 + ending[0].length, name: opened };
-    const [head, name] = matchAt(shortcodeHead, text, start + 2) ?? [];
-    if (!head || !name) return undefined;
-    const tag = readCall(text, start, name, start + 2 + head.length, shortcodeArgument, shortcodeEnd);
-    if (tag?.type === "open") openNames.push(name);
+    const head = search.match(shortcodeHead, start + 2);
+    if (!head) return undefined;
+    const tag = readCall(search, head, shortcodeArgument, shortcodeEnd);
+    if (tag?.type === "open") openNames.push(tag.name);
     if (!tag && prose[start] === "{") broken.push(start);
     return tag;
   }

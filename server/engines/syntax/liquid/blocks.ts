@@ -1,4 +1,5 @@
 import { quoted } from "../../../content/problem.js";
+import { pairUp } from "../shortcodes/tags.js";
 import type { TagPiece, TemplatePiece, Warn } from "./scan.js";
 
 /** A piece, where a tag that has an end tag holds what lies between the two. */
@@ -12,35 +13,24 @@ const deepest = 40;
 
 /** A stray end tag is dropped, and a tag that nothing ends stands alone. */
 export function nest(pieces: readonly TemplatePiece[], warn: Warn): TemplatePart[] {
-  const parts: TemplatePart[] = [];
-  const open = new Map<string, number[]>();
-  const opened: { name: string; index: number }[] = [];
-  const depths = new WeakMap<TemplatePart, number>();
-  for (const piece of pieces) {
-    if (piece.type !== "tag" || !/^end./.test(piece.name)) {
-      if (piece.type === "tag") {
-        if (!open.get(piece.name)?.push(parts.length)) open.set(piece.name, [parts.length]);
-        opened.push({ name: piece.name, index: parts.length });
-      }
-      parts.push(piece);
-      continue;
+  const marks = pieces.map((piece) => {
+    if (piece.type !== "tag") return piece;
+    return { type: /^end./.test(piece.name) ? "close" : "open", name: piece.name.replace(/^end(?=.)[_-]?/, "") };
+  });
+  const closings = pairUp(marks);
+
+  function partsIn(first: number, last: number, depth: number): TemplatePart[] {
+    const parts: TemplatePart[] = [];
+    for (let index = first; index < last; index = (closings.get(index) ?? index) + 1) {
+      const [piece, closing] = [pieces[index], closings.get(index)];
+      if (!piece) break;
+      if (piece.type === "tag" && marks[index]?.type === "close")
+        warn(piece.line, `${quoted(piece.name)} ends nothing; remove it, or add its opening tag`);
+      else if (piece.type !== "tag" || closing === undefined) parts.push(piece);
+      else if (depth < deepest) parts.push({ ...piece, inner: partsIn(index + 1, closing, depth + 1) });
+      else warn(piece.line, `tags are nested more than ${deepest} deep, so this one is left out; flatten them`);
     }
-    const start = open.get(piece.name.replace(/^end[_-]?/, ""))?.at(-1) ?? -1;
-    const tag = parts[start];
-    if (tag?.type !== "tag") {
-      warn(piece.line, `${quoted(piece.name)} ends nothing; remove it, or add its opening tag`);
-      continue;
-    }
-    while ((opened.at(-1)?.index ?? -1) >= start) open.get(opened.pop()?.name ?? "")?.pop();
-    const inner = parts.splice(start).slice(1);
-    const depth = 1 + inner.reduce((most, part) => Math.max(most, depths.get(part) ?? 0), 0);
-    if (depth > deepest) {
-      warn(tag.line, `tags are nested more than ${deepest} deep, so this one is left out; flatten them`);
-      continue;
-    }
-    const block = { ...tag, inner };
-    depths.set(block, depth);
-    parts.push(block);
+    return parts;
   }
-  return parts;
+  return partsIn(0, pieces.length, 0);
 }

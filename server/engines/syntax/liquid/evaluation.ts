@@ -71,12 +71,9 @@ export class Evaluation {
 
   parse(source: string): TemplatePart[] {
     const { flavour, warn, escapes = true } = this.#options;
-    if (flavour === "nunjucks")
-      return nest(
-        scan(source, flavour, warn).flatMap((piece) => fromNunjucks(piece, escapes)),
-        warn,
-      );
-    return nest(scan(source, "liquid", warn), warn);
+    if (flavour !== "nunjucks") return nest(scan(source, "liquid", warn), warn);
+    const inLiquid = scan(source, flavour, warn).flatMap((piece) => fromNunjucks(piece, escapes));
+    return nest(inLiquid, warn);
   }
 
   /** `scope` holds further variables for these parts alone. */

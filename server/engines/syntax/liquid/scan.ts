@@ -1,4 +1,5 @@
 // Liquid and Nunjucks share their delimiters. LiquidJS gives up on a whole text at its first fault, so the tags are found here.
+import { TextSearch } from "../text-search.js";
 
 export type TemplateLanguage = "liquid" | "nunjucks";
 
@@ -25,7 +26,8 @@ export function scan(source: string, language: TemplateLanguage, warn: Warn = ()
   const pieces: TemplatePiece[] = [];
   const openers = language === "nunjucks" ? /\{[{%#]/g : /\{[{%]/g;
   const neverClosed = new Set<string>();
-  let [at, line, counted, trimsNext] = [0, 1, 0, false];
+  const search = new TextSearch(source);
+  let [at, trimsNext] = [0, false];
   const addText = (end: number, trimsEnd: boolean): void => {
     const rest = trimsNext ? source.slice(at, end).trimStart() : source.slice(at, end);
     if (rest) pieces.push({ type: "text", text: trimsEnd ? rest.trimEnd() : rest });
@@ -33,7 +35,7 @@ export function scan(source: string, language: TemplateLanguage, warn: Warn = ()
 
   for (let found = openers.exec(source); found; found = openers.exec(source)) {
     const { 0: opener, index } = found;
-    for (; counted < index; counted++) if (source[counted] === "\n") line++;
+    const line = search.lineAt(index);
     const end = neverClosed.has(opener) ? -1 : closerAfter(source, index + 2, closers[opener] ?? "");
     if (end < 0) {
       // `{#id}` is a heading's id, but `{# words` is a comment that was meant to hide them.

@@ -3,7 +3,7 @@
 import { asText, codeBlock, details, link, youtube } from "../markup.js";
 import { argument, isAddress } from "../shortcodes/arguments.js";
 import { commonBuiltIns } from "../shortcodes/built-ins.js";
-import type { BuiltIn, BuiltIns } from "../shortcodes/shortcode.js";
+import { type BuiltIn, builtInTable } from "../shortcodes/shortcode.js";
 
 const bodyAlone: BuiltIn = ({ body = "" }) => (body.includes("\n") ? `${body.trim()}\n` : body);
 
@@ -56,20 +56,16 @@ const codepen: BuiltIn = (shortcode) => {
   return id && `${link(isAddress(id) ? id : `https://codepen.io/pen/${id}`, title && asText(title))}\n`;
 };
 
-const groups: readonly (readonly [names: string, builtIn: BuiltIn])[] = [
-  ["fragment steps filetree cardgrid browserwindow zoom translate", bodyAlone],
-  ["image img picture themedimage idealimage", picture],
-  ["code codeblock prism syntaxhighlighter", code],
-  ["link linkbutton", anchor],
-  ["details", fold],
-  ["youtube liteyoutubeembed youtubeembed", video],
-  ["linkcard linkpreview", card],
-  ["codepen codepenembed", codepen],
-  ["github githubcard", repository],
+export const components = builtInTable({
+  "fragment steps filetree cardgrid browserwindow zoom translate": bodyAlone,
+  "image img picture themedimage idealimage": picture,
+  "code codeblock prism syntaxhighlighter": code,
+  "link linkbutton": anchor,
+  details: fold,
+  "youtube liteyoutubeembed youtubeembed": video,
+  "linkcard linkpreview": card,
+  "codepen codepenembed": codepen,
+  "github githubcard": repository,
   // Lists that donabe's own pages make up for.
-  ["tocinline doccardlist", () => ""],
-];
-
-export const components: BuiltIns = new Map(
-  groups.flatMap(([names, builtIn]) => names.split(" ").map((name) => [name, builtIn] as const)),
-);
+  "tocinline doccardlist": () => "",
+});

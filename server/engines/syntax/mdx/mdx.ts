@@ -3,7 +3,7 @@ import type { Mapping } from "../../../content/metadata/values.js";
 import { quoted } from "../../../content/problem.js";
 import { addressOfFile, mapLocalAddresses } from "../link-addresses.js";
 import type { RewriteContext } from "../rewrite.js";
-import type { BuiltIn } from "../shortcodes/shortcode.js";
+import { type BuiltIn, builtInKey } from "../shortcodes/shortcode.js";
 import { expandTags } from "../shortcodes/tags.js";
 import { components } from "./components.js";
 import { elementMarkdown, isElementName } from "./elements.js";
@@ -54,14 +54,9 @@ export function rewriteMdx(body: string, postContext: RewriteContext, site: MdxS
     const source = new MdxSource(text);
     const values = { frontmatter: meta, frontMatter: meta, props };
     const scope = new MdxScope(source, values, (path) => include(site.fileAt(path, file)));
-    let [line, counted] = [1, 0];
-    const tags = scan(source, scope, {
-      isVersion1: site.isVersion1,
-      warn(offset, message) {
-        for (; counted < offset; counted++) if (text[counted] === "\n") line++;
-        context.warn(line, message);
-      },
-    });
+    const tags = scan(source, scope, site.isVersion1, (offset, message) =>
+      context.warn(source.lineAt(offset), message),
+    );
 
     const partial: BuiltIn = ({ name, named, body: children = "", line: at }) => {
       const path = scope.imports.get(name) ?? "";
@@ -85,14 +80,15 @@ export function rewriteMdx(body: string, postContext: RewriteContext, site: MdxS
       return `${rewritten(heading + bodyOf(document), document.meta, given, [...trail, target], inner).trim()}\n`;
     };
 
-    const builtIns = new Map(components);
-    for (const tag of tags) {
-      if (tag.type === "text") continue;
-      const key = tag.name.toLowerCase().replace(/[-_]/g, "");
-      if (isElementName(tag.name)) builtIns.set(key, elementMarkdown);
-      else if (isMarkdown(scope.imports.get(tag.name) ?? "")) builtIns.set(key, partial);
-    }
-    return expandTags(text, tags, context, builtIns);
+    const builtIn: BuiltIn = (shortcode) => {
+      const { name } = shortcode;
+      if (isElementName(name)) return elementMarkdown(shortcode);
+      return (isMarkdown(scope.imports.get(name) ?? "") ? partial : components.get(builtInKey(name)))?.(
+        shortcode,
+        context,
+      );
+    };
+    return expandTags(text, tags, context, { get: () => builtIn });
   }
 
   return rewritten(body, postContext.post.document.meta, {}, [host], postContext);

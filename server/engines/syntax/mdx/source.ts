@@ -1,38 +1,18 @@
+import { TextSearch } from "../text-search.js";
+
 /** The pieces of JavaScript that decide which brace closes an expression. A quote that its line never closes is text. */
 const scriptPiece = /[{}`]|\\.|\/\*|(?<!:)\/\/.*|"(?:[^"\\\n]|\\.){0,5000}"|(?<!\w)'(?:[^'\\\n]|\\.){0,5000}'/g;
 const templatePiece = /`|\\.|\$\{/gs;
 
 /** An MDX text under scan. However it is searched, the time stays in proportion to its length. */
-export class MdxSource {
-  readonly text: string;
-  readonly #found = new Map<string, RegExpExecArray | null>();
+export class MdxSource extends TextSearch {
   /** The characters that may yet be read ahead or parsed. */
-  #effort: number;
-
-  constructor(text: string) {
-    this.text = text;
-    this.#effort = 200_000 + 20 * text.length;
-  }
+  #effort = 200_000 + 20 * this.text.length;
 
   /** False once too much has been spent. */
   spend(characters: number): boolean {
     this.#effort -= characters;
     return this.#effort > 0;
-  }
-
-  /** What a sticky or global pattern matches from `at`. */
-  match(pattern: RegExp, at: number): RegExpExecArray | null {
-    pattern.lastIndex = at;
-    return pattern.exec(this.text);
-  }
-
-  /** The next match of a global pattern. No later call for that pattern may start from an earlier place. */
-  next(pattern: RegExp, from: number): { start: number; end: number } {
-    const known = this.#found.get(pattern.source);
-    const found = known === null || (known && known.index >= from) ? known : this.match(pattern, from);
-    this.#found.set(pattern.source, found);
-    const start = found?.index ?? this.text.length;
-    return { start, end: start + (found?.[0].length ?? 0) };
   }
 
   /** Just after the brace that closes the one at `start`. */

@@ -17,7 +17,7 @@ import {
   youtube,
 } from "../markup.js";
 import { argument, isAddress, isImage } from "./arguments.js";
-import type { BuiltIn, BuiltIns, Shortcode } from "./shortcode.js";
+import { type BuiltIn, builtInTable, type Shortcode, withBody } from "./shortcode.js";
 
 const calloutKinds = ["note", "info", "tip", "hint", "important", "warning", "caution", "danger", "success", "error"];
 
@@ -31,11 +31,6 @@ function needing(
     return value === undefined ? undefined : make(value, shortcode);
   };
 }
-
-const withBody =
-  (make: (body: string, shortcode: Shortcode) => string): BuiltIn =>
-  (shortcode) =>
-    shortcode.body === undefined ? undefined : make(shortcode.body, shortcode);
 
 const picture: BuiltIn = (shortcode) => {
   const get = (...keys: (string | number)[]): string | undefined => argument(shortcode, ...keys);
@@ -65,11 +60,8 @@ const notice = withBody((body, shortcode) => {
   const isKind = /^[a-z]+$/.test(first);
   const kind = argument(shortcode, "type", "kind", "style", "variant") ?? (isKind ? first : undefined);
   const title = argument(shortcode, "title", "header") ?? (isKind ? rest[0] : first);
-  return callout(
-    calloutKinds.find((one) => one === shortcode.name.toLowerCase() && !kind) ?? kind,
-    title && asText(title),
-    body,
-  );
+  const kindInName = calloutKinds.find((one) => one === shortcode.name.toLowerCase());
+  return callout(kind ?? kindInName, title && asText(title), body);
 });
 
 const fold = withBody((body, shortcode) =>
@@ -99,64 +91,39 @@ const plainLink = (
       `${shortcode.body?.trim() ? `${quote(shortcode.body)}\n` : ""}${link(isAddress(id) ? id : addressOf(id, shortcode))}\n`,
   );
 
-const groups: readonly (readonly [names: string, builtIn: BuiltIn])[] = [
-  ["figure fig image img picture", picture],
-  [`admonition callout notice alert aside ${calloutKinds.join(" ")}`, notice],
-  ["details collapse spoiler expand accordion tab tabitem", fold],
-  ["tabs", withBody(tabs)],
-  [
-    "quote blockquote pullquote",
-    withBody((body, shortcode) => {
-      const words = [
-        argument(shortcode, "author", "by"),
-        argument(shortcode, "source", "title", "cite"),
-        ...shortcode.positional,
-      ];
-      const address = argument(shortcode, "link", "url", "href");
-      const source = words.flatMap((one) => (one ? (isAddress(one) ? link(one) : asText(one)) : [])).join(", ");
-      return quote(body, address ? link(address, source) : source);
-    }),
-  ],
-  ["video", player("video")],
-  ["audio", player("audio")],
-  ["math katex latex mathjax", withBody(maths)],
-  ["mermaid", withBody((body) => codeBlock(body, "mermaid"))],
-  [
-    "youtube youtubelite liteyoutube yt",
-    needing(["id", "videoid", "url", "src", 0], (id, shortcode) =>
-      youtube(id, { title: argument(shortcode, "title", "label"), start: argument(shortcode, "start") }),
-    ),
-  ],
-  ["vimeo", needing(["id", "url", 0], (id, shortcode) => vimeo(id, argument(shortcode, "title")))],
-  [
-    "bilibili",
-    needing(["id", "bvid", 0], (id) =>
-      /^BV\w+$/.test(id)
-        ? embed(`https://player.bilibili.com/player.html?bvid=${id}&autoplay=0`, "Bilibili")
-        : undefined,
-    ),
-  ],
-  [
-    "gist",
-    plainLink(
-      ["id", 0],
-      (id, { positional }) =>
-        `https://gist.github.com/${/^[\da-f]{5,}$/.test(positional[1] ?? "") ? `${id}/${positional[1]}` : id}`,
-    ),
-  ],
-  [
-    "tweet twitter x twittersimple xsimple",
-    plainLink(
-      ["id", "tweetid", 1, 0],
-      (id, shortcode) =>
-        `https://x.com/${argument(shortcode, "user") ?? (shortcode.positional.length > 1 ? shortcode.positional[0] : "i")}/status/${id}`,
-    ),
-  ],
-  ["instagram instagramsimple", plainLink(["id", 0], (id) => `https://www.instagram.com/p/${id}/`)],
-  ["rawhtml raw html unsafe", withBody((body) => body)],
-  ["comment", () => ""],
-];
-
-export const commonBuiltIns: BuiltIns = new Map(
-  groups.flatMap(([names, builtIn]) => names.split(" ").map((name) => [name, builtIn] as const)),
-);
+export const commonBuiltIns = builtInTable({
+  "figure fig image img picture": picture,
+  [`admonition callout notice alert aside ${calloutKinds.join(" ")}`]: notice,
+  "details collapse spoiler expand accordion tab tabitem": fold,
+  tabs: withBody(tabs),
+  "quote blockquote pullquote": withBody((body, shortcode) => {
+    const words = [argument(shortcode, "author", "by"), argument(shortcode, "source", "title", "cite")];
+    const address = argument(shortcode, "link", "url", "href");
+    const parts = [...words, ...shortcode.positional].flatMap((one) => one || []);
+    const source = parts.map((one) => (isAddress(one) ? link(one) : asText(one))).join(", ");
+    return quote(body, address ? link(address, source) : source);
+  }),
+  video: player("video"),
+  audio: player("audio"),
+  "math katex latex mathjax": withBody(maths),
+  mermaid: withBody((body) => codeBlock(body, "mermaid")),
+  "youtube youtubelite liteyoutube yt": needing(["id", "videoid", "url", "src", 0], (id, shortcode) =>
+    youtube(id, { title: argument(shortcode, "title", "label"), start: argument(shortcode, "start") }),
+  ),
+  vimeo: needing(["id", "url", 0], (id, shortcode) => vimeo(id, argument(shortcode, "title"))),
+  bilibili: needing(["id", "bvid", 0], (id) =>
+    /^BV\w+$/.test(id) ? embed(`https://player.bilibili.com/player.html?bvid=${id}&autoplay=0`, "Bilibili") : undefined,
+  ),
+  gist: plainLink(
+    ["id", 0],
+    (id, { positional: [, second = ""] }) =>
+      `https://gist.github.com/${id}${/^[\da-f]{5,}$/.test(second) ? `/${second}` : ""}`,
+  ),
+  "tweet twitter x twittersimple xsimple": plainLink(["id", "tweetid", 1, 0], (id, shortcode) => {
+    const user = argument(shortcode, "user") ?? (shortcode.positional.length > 1 ? shortcode.positional[0] : "i");
+    return `https://x.com/${user}/status/${id}`;
+  }),
+  "instagram instagramsimple": plainLink(["id", 0], (id) => `https://www.instagram.com/p/${id}/`),
+  "rawhtml raw html unsafe": withBody((body) => body),
+  comment: () => "",
+});

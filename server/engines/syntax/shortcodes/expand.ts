@@ -3,12 +3,12 @@ import { quoted } from "../../../content/problem.js";
 import type { RewriteContext } from "../rewrite.js";
 import { commonBuiltIns } from "./built-ins.js";
 import { fallback } from "./fallback.js";
-import type { BuiltIns, Shortcode } from "./shortcode.js";
+import { type BuiltInLookup, builtInKey, type Shortcode } from "./shortcode.js";
 
 /** The theme's template, else one of the engine's built-ins, else a common one, else the fallback. */
-export function expandShortcode(shortcode: Shortcode, context: RewriteContext, builtIns: BuiltIns): string {
+export function expandShortcode(shortcode: Shortcode, context: RewriteContext, builtIns: BuiltInLookup): string {
   const { name, positional, named, body = "", line } = shortcode;
-  const key = name.toLowerCase().replace(/[-_]/g, "");
+  const key = builtInKey(name);
   try {
     const known =
       context.themeShortcode(name, { ...Object.fromEntries(positional.entries()), ...named }, body) ??

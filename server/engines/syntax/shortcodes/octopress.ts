@@ -1,9 +1,11 @@
 // Tags whose arguments are plain words, as Octopress wrote them. Hexo and Pelican's liquid_tags both took them over.
 
+import { quoted } from "../../../content/problem.js";
 import { isWebAddress } from "../../../markdown/html/schemes.js";
 import { asText, image, link, quote } from "../markup.js";
+import type { RewriteContext } from "../rewrite.js";
 import { isImage } from "./arguments.js";
-import type { BuiltIn } from "./shortcode.js";
+import { withBody } from "./shortcode.js";
 
 /** A word, in which a quoted part at the start, or after `=`, `:` or a comma, may hold spaces. */
 const word = /(?:(?<=^|[\s=:,])(?:"[^"]{0,2000}"|'[^']{0,2000}')|\S)+/g;
@@ -39,14 +41,20 @@ export function picture(words: readonly string[], addressOf = (src: string): str
 }
 
 /** `[author[, source]] [link] [link's title]` */
-export const blockquote: BuiltIn = ({ positional, body }) => {
-  if (body === undefined) return undefined;
+export const blockquote = withBody((body, { positional }) => {
   const { before, address, after } = aroundAddress(positional);
   return quote(body, [asText(before), address && link(address, asText(after))].filter(Boolean).join(", "));
-};
+});
 
 /** The passage to pull out is marked `{" like this "}`, or else it is the whole body. */
-export const pullquote: BuiltIn = ({ body }) => {
-  if (body === undefined) return undefined;
-  return body.includes('{"') ? `${body.replace(/\{" ?| ?"\}/g, "").trim()}\n` : quote(body);
-};
+export const pullquote = withBody((body) =>
+  body.includes('{"') ? `${body.replace(/\{" ?| ?"\}/g, "").trim()}\n` : quote(body),
+);
+
+/** The text of the first of `files` that can be included. If there is none, the writer is told. */
+export function includedText(files: readonly string[], line: number, context: RewriteContext): string | undefined {
+  const text = files.map((file) => context.include(file)).find((one) => one !== undefined);
+  const fix = "check that it is there, and is not too large, hidden or ignored";
+  if (text === undefined) context.warn(line, `${quoted(files[0] ?? "")} cannot be included; ${fix}`);
+  return text;
+}

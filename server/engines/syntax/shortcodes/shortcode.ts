@@ -14,5 +14,17 @@ export interface Shortcode {
 /** Gives markdown, made with `markup.ts`. Undefined leaves a shortcode whose arguments do not fit to the next in line. */
 export type BuiltIn = (shortcode: Shortcode, context: RewriteContext) => string | undefined;
 
-/** By name, in lower case and without hyphens or underscores. */
+/** By `builtInKey`. */
 export type BuiltIns = ReadonlyMap<string, BuiltIn>;
+export type BuiltInLookup = Pick<BuiltIns, "get">;
+
+export const builtInKey = (name: string): string => name.toLowerCase().replace(/[-_]/g, "");
+
+/** Each key of `groups` lists, with spaces between them, the names that one built-in goes by. */
+export const builtInTable = (groups: Readonly<Record<string, BuiltIn>>): BuiltIns =>
+  new Map(Object.entries(groups).flatMap(([names, builtIn]) => names.split(" ").map((name) => [name, builtIn])));
+
+export const withBody =
+  (make: (body: string, shortcode: Shortcode) => string): BuiltIn =>
+  (shortcode) =>
+    shortcode.body === undefined ? undefined : make(shortcode.body, shortcode);

@@ -2,13 +2,10 @@
 // fitted into the lists, quotes and tables that they stand in.
 import { inlineHtml } from "../markup.js";
 import type { RewriteContext } from "../rewrite.js";
+import type { Span } from "../spans.js";
+import { TextSearch } from "../text-search.js";
 import { expandShortcode } from "./expand.js";
-import type { BuiltIns, Shortcode } from "./shortcode.js";
-
-export interface Span {
-  readonly start: number;
-  readonly end: number;
-}
+import type { BuiltInLookup, Shortcode } from "./shortcode.js";
 
 export type Tag = Span &
   (
@@ -21,74 +18,57 @@ export type Tag = Span &
     | { readonly type: "text"; readonly text: string }
   );
 
+/** Pairs that lie deeper come apart, which costs them only their shape. */
 const deepest = 50;
 
 /** `tags` are in order and do not overlap. Nothing is looked for again in what they expand to. */
-export function expandTags(source: string, tags: readonly Tag[], context: RewriteContext, builtIns: BuiltIns): string {
+export function expandTags(text: string, tags: readonly Tag[], context: RewriteContext, known: BuiltInLookup): string {
   const closings = pairUp(tags);
-  let [line, counted] = [1, 0];
-  const lineOf = (offset: number): number => {
-    for (; counted < offset; counted++) if (source[counted] === "\n") line++;
-    return line;
-  };
+  const search = new TextSearch(text);
 
-  function expand(first: number, last: number, from: number, to: number): string {
+  /** What lies between two tags, by their indexes. */
+  function expand(opening: number, last: number, depth: number): string {
     const output = new Output();
-    let at = from;
-    for (let index = first; index < last; index++) {
+    let at = tags[opening]?.end ?? 0;
+    for (let index = opening + 1; index < last; index++) {
       const tag = tags[index];
       if (!tag) break;
-      output.addText(source.slice(at, tag.start));
-      at = tag.end;
+      output.addText(text.slice(at, tag.start));
       if (tag.type === "text") output.addText(tag.text);
-      if (tag.type === "text" || tag.type === "close") continue;
-      const line = lineOf(tag.start);
-      const closing = closings.get(index);
-      const end = closing === undefined ? undefined : tags[closing];
-      const body =
-        closing !== undefined && end
-          ? unindented(expand(index + 1, closing, tag.end, end.start), output.indent)
-          : undefined;
-      output.addExpansion(
-        expandShortcode(
-          { name: tag.name, positional: tag.positional, named: tag.named, body, line },
-          context,
-          builtIns,
-        ),
-      );
-      [index, at] = [closing ?? index, end?.end ?? at];
+      else if (tag.type !== "close") {
+        const { name, positional, named } = tag;
+        const line = search.lineAt(tag.start);
+        const closing = depth < deepest ? closings.get(index) : undefined;
+        const body = closing === undefined ? undefined : unindented(expand(index, closing, depth + 1), output.indent);
+        output.addExpansion(expandShortcode({ name, positional, named, body, line }, context, known));
+        index = closing ?? index;
+      }
+      at = tags[index]?.end ?? at;
     }
-    output.addText(source.slice(at, to));
+    output.addText(text.slice(at, tags[last]?.start));
     return output.text;
   }
-  return expand(0, tags.length, 0, source.length);
+  return expand(-1, tags.length, 0);
 }
 
-/** The index of each opening tag's closing one. */
-function pairUp(tags: readonly Tag[]): Map<number, number> {
+/** The index of each opening tag's closing one. The tags that are still open inside a pair get none. */
+export function pairUp(tags: readonly { readonly type: string; readonly name?: string }[]): Map<number, number> {
   const closings = new Map<number, number>();
   const open: { name: string; index: number }[] = [];
   const counts = new Map<string, number>();
   const count = (name: string, step: number): unknown => counts.set(name, (counts.get(name) ?? 0) + step);
-  for (const [index, tag] of tags.entries()) {
-    if (tag.type === "open") {
-      open.push({ name: tag.name, index });
-      count(tag.name, 1);
+  for (const [index, { type, name = "" }] of tags.entries()) {
+    if (type === "open") {
+      open.push({ name, index });
+      count(name, 1);
     }
-    if (tag.type !== "close" || !counts.get(tag.name)) continue;
+    if (type !== "close" || !counts.get(name)) continue;
     for (let last = open.pop(); last; last = open.pop()) {
       count(last.name, -1);
-      if (last.name !== tag.name) continue;
+      if (last.name !== name) continue;
       closings.set(last.index, index);
       break;
     }
-  }
-  // Pairs that lie too deep come apart, which costs them only their shape.
-  const ends: number[] = [];
-  for (const [start, end] of [...closings].sort(([a], [b]) => a - b)) {
-    while ((ends.at(-1) ?? Infinity) < start) ends.pop();
-    if (ends.length < deepest) ends.push(end);
-    else closings.delete(start);
   }
   return closings;
 }
