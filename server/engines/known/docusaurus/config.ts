@@ -5,8 +5,9 @@ import { asFolder, below } from "../../../files/file-paths.js";
 import type { Probe } from "../../engine.js";
 import { type Data, parseData, parseSettings } from "../../kit/data-files.js";
 import { globMatcher } from "../../kit/globs.js";
-import { readConfigScript } from "../../kit/javascript-literals.js";
+import { readConfigScript, type Script } from "../../kit/javascript-literals.js";
 import { listAt, mappingAt, textAt } from "../../kit/mappings.js";
+import { globbyIgnores, isNegated } from "../../syntax/globby.js";
 import { fromTop } from "../../syntax/mdx/paths.js";
 
 export const configFiles = ["ts", "mts", "cts", "js", "mjs", "cjs"].map((ending) => `docusaurus.config.${ending}`);
@@ -43,6 +44,7 @@ export interface DocusaurusConfig {
   /** The deepest come first, since one may lie in another. */
   readonly sections: readonly Section[];
   readonly mainBlog: Section | undefined;
+  readonly script: Script;
   readonly problems: readonly Problem[];
 }
 
@@ -55,15 +57,23 @@ const defaults = {
   pages: { path: "src/pages", route: "" },
 };
 const usuallyExcluded = ["**/_*.{md,mdx}", "**/_*/**"];
+/** The options that choose what is published, besides `include` and `exclude`. */
+const choosingKeys = ["path", "onlyIncludeVersions", "disableVersioning"];
 /** By these, a site's own wrapper round the blog plugin is known, whatever its name. */
 const blogKeys = ["blogTitle", "blogDescription", "blogSidebarCount", "postsPerPage", "showReadingTime"];
 
 export function readDocusaurusConfig(folder: Probe, articleDir: string | undefined): DocusaurusConfig {
   const file = configFiles.find((one) => folder.has(one)) ?? "docusaurus.config.js";
   const text = folder.readConfig(file) ?? "";
-  const { exported: site, ...script } = readConfigScript(file, text);
+  const script = readConfigScript(file, text);
+  const site = script.exported;
   const problems = [...script.problems];
   const lineOf = (key: string): number => lineAt(text, text.indexOf(`${key}:`));
+  const warn = (key: string, what: string): unknown =>
+    problems.push({ file, ...warningAt(lineOf(key), `${what}, which donabe does not run; write it out here`) });
+  const isUnreadable = Object.keys(site).length === 0;
+  if (isUnreadable && problems.length === 0)
+    warn("presets", "Docusaurus's defaults are used, because the config is code");
 
   function read<Content>(parse: (file: string, text: string) => Data<Content>, file: string): Content {
     const { value, problems: slips } = parse(file, folder.readConfig(file) ?? "");
@@ -73,10 +83,13 @@ export function readDocusaurusConfig(folder: Probe, articleDir: string | undefin
 
   function sectionsOf([kind, given]: Instance, isMainBlog: boolean): Section[] {
     const options = isMapping(given) ? given : {};
-    if (given === null && problems.length === 0) {
-      const message = `the options for ${kind} are code, which donabe does not run, so Docusaurus's defaults are used; write them out here`;
-      problems.push({ file, ...warningAt(lineOf(kind), message) });
+    const unread = given === null ? kind : choosingKeys.find((key) => options[key] === null);
+    if (unread && !isUnreadable && !(isMainBlog && articleDir)) {
+      warn(unread, `the ${kind} plugin's texts are held back, because ${unread} is code`);
+      return [];
     }
+    if (options.includeCurrentVersion === null)
+      warn("includeCurrentVersion", "the current docs are held back, because this is code");
     const patterns = (key: string, usual: string[]): string[] => {
       const list = key in options ? options[key] : usual;
       if (isList(list) && list.every((one) => typeof one === "string")) return [...list];
@@ -84,8 +97,9 @@ export function readDocusaurusConfig(folder: Probe, articleDir: string | undefin
       problems.push({ file, ...errorAt(lineOf(key), message) });
       return ["**"];
     };
-    const isIncluded = globMatcher(patterns("include", ["**/*.{md,mdx}"]));
-    const isExcluded = globMatcher(patterns("exclude", usuallyExcluded));
+    const included = patterns("include", ["**/*.{md,mdx}"]);
+    const isIncluded = globMatcher(included);
+    const isExcluded = globbyIgnores([...patterns("exclude", usuallyExcluded), ...included.filter(isNegated)]);
     const id = textAt(options, "id") ?? "default";
     const prefix = id === "default" ? "" : `${id}_`;
     const whole = {
@@ -104,7 +118,7 @@ export function readDocusaurusConfig(folder: Probe, articleDir: string | undefin
     });
   }
 
-  const instances = instancesIn(site);
+  const instances = instancesIn(isUnreadable ? { presets: null } : site);
   const firstBlog = instances.find(([kind]) => kind === "blog");
   const originals = instances.flatMap((one) => sectionsOf(one, one === firstBlog));
   const stated = listAt(site, "i18n.locales").map(textOf).filter(Boolean);
@@ -116,6 +130,7 @@ export function readDocusaurusConfig(folder: Probe, articleDir: string | undefin
   const version = mappingAt(read(parseSettings, "package.json"), "dependencies")["@docusaurus/core"];
   return {
     file,
+    script,
     site,
     locales,
     isVersion2: /^\D*2\./.test(String(version)),
@@ -130,8 +145,7 @@ type Instance = readonly [kind: PluginKind, options: Value | undefined];
 
 function instancesIn(site: Mapping): Instance[] {
   const entriesOf = (key: string): (readonly Value[])[] => listAt(site, key).map((one) => (isList(one) ? one : [one]));
-  const isUnreadable = Object.keys(site).length === 0 || site.presets === null;
-  const fromPresets = (isUnreadable ? [[null, null]] : entriesOf("presets"))
+  const fromPresets = (site.presets === null ? [[null, null]] : entriesOf("presets"))
     .filter(([name]) => name === null || /classic/.test(String(name)))
     .flatMap(([, options]) => kinds.map((kind): Instance => [kind, isMapping(options) ? options[kind] : options]));
   const fromPlugins = entriesOf("plugins").flatMap(([name, options]): Instance[] => {
@@ -148,9 +162,10 @@ type Version = Pick<Section, "folder" | "route" | "translations">;
 function versionsOf(current: Version, options: Mapping, prefix: string, listed: Value): Version[] {
   const released = isList(listed) && options.disableVersioning !== true ? listed.map(String) : [];
   const only = options.onlyIncludeVersions;
-  const versions = [...(options.includeCurrentVersion === false ? [] : ["current"]), ...released].filter(
-    (version) => only === undefined || (isList(only) && only.includes(version)),
-  );
+  const versions = [
+    ...(options.includeCurrentVersion === undefined || options.includeCurrentVersion ? ["current"] : []),
+    ...released,
+  ].filter((version) => only === undefined || (isList(only) && only.includes(version)));
   const last = textAt(options, "lastVersion") ?? versions.find((version) => version !== "current") ?? "current";
   return versions.map((version) => {
     const stated = isMapping(options.versions) ? textAt(options.versions[version], "path") : undefined;

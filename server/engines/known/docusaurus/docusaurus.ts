@@ -13,6 +13,7 @@ import { fromTop, urlPath } from "../../syntax/mdx/paths.js";
 import { pictureOf, usedFiles } from "../../syntax/mdx/used-files.js";
 import { bylineOf, tagsOf } from "./blog-data.js";
 import { configFiles, type DocusaurusConfig, readDocusaurusConfig, sectionOf } from "./config.js";
+import { readHooks } from "./hooks.js";
 import { listsOf } from "./lists.js";
 import { mdxSiteOf } from "./mdx-site.js";
 import { settingsOf } from "./settings.js";
@@ -31,6 +32,7 @@ function readBlog(folder: Folder, config: DocusaurusConfig): EngineBlog {
   const [mainLocale = "en", ...otherLocales] = config.locales;
   const staticFolders = itemsOf(site.staticDirectories || "static").map((one) => fromTop(one));
   const pathOf = (...parts: string[]): string => urlPath(parts, site.trailingSlash === true);
+  const hooks = readHooks(folder, config.file, config.script);
   const mdx = mdxSiteOf(folder, config, staticFolders);
   const languageOf = (locale: string): string | undefined =>
     otherLocales.length > 0 ? locale || mainLocale : undefined;
@@ -45,12 +47,13 @@ function readBlog(folder: Folder, config: DocusaurusConfig): EngineBlog {
     const { meta } = written;
     const { slug, title, date } = namingOf(section, name, meta);
     const defaults: Mapping = section.kind === "docs" ? { menu: false } : {};
-    const document = withDefaults(withHeadingAfterImports(written), defaults);
+    const document = hooks.heed(withDefaults(withHeadingAfterImports(written), defaults), name);
     const updated = textAt(meta, "last_update.date");
     // Where a language has no translation, Docusaurus shows the original.
     const untranslated = locale
       ? []
       : otherLocales.filter((one) => !folder.isListed(`i18n/${one}/${section.translations}/${name}`));
+    const isInMainBlog = section.translations === mainBlog?.translations;
     const path = pathOf(section.route, slug);
     return {
       kind: section.kind === "blog" ? "article" : "page",
@@ -66,10 +69,7 @@ function readBlog(folder: Folder, config: DocusaurusConfig): EngineBlog {
         permalink: undefined,
       },
       path: pathOf(locale, path),
-      name: fromTop(
-        section.options === mainBlog?.options ? "" : section.route,
-        withoutExtension(name).replace(/\/index$/, ""),
-      ),
+      name: fromTop(isInMainBlog ? "" : section.route, withoutExtension(name).replace(/\/index$/, "")),
       // Folders such as `2026/03` are part of a date.
       ...(date && { category: "" }),
       language: languageOf(locale),
@@ -91,7 +91,7 @@ function readBlog(folder: Folder, config: DocusaurusConfig): EngineBlog {
 
   return {
     settings: settingsOf(config, (path) => paths.has(fromTop(path))),
-    problems: config.problems,
+    problems: [...config.problems, ...hooks.warnings],
     extensions: [".md", ".mdx"],
     dialect: { parser: "github", indentedCode: mdx.isVersion1 },
     isSource,

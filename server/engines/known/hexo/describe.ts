@@ -1,10 +1,11 @@
 import type { Document } from "../../../content/document.js";
 import { textOf } from "../../../content/metadata/text-of.js";
-import { type Fault, quoted, warningAt } from "../../../content/problem.js";
+import { quoted } from "../../../content/problem.js";
 import { withoutExtension } from "../../../files/file-paths.js";
 import type { Description, ListPage } from "../../engine.js";
 import { flagAt, listAt, textAt } from "../../kit/mappings.js";
 import { listNamed } from "../../syntax/liquid/list-templates.js";
+import { heldBack } from "../../syntax/unrun-code.js";
 import type { HexoConfig } from "./config.js";
 import type { HexoPlace } from "./files.js";
 import { type NameParts, namePartsOf, pagePath, postPath } from "./permalinks.js";
@@ -13,24 +14,16 @@ import { categoriesOf, tagsOf } from "./terms.js";
 /** The `type` or `layout` by which themes know a page to fill with a list. */
 const listKind = /^(tags?|categor(y|ies)|archives?|search)$/;
 
-export function describe(
-  config: HexoConfig,
-  file: string,
-  place: HexoPlace,
-  written: Document,
-): Description | ListPage {
+export function describe(config: HexoConfig, place: HexoPlace, written: Document): Description | ListPage {
   const { meta } = written;
-  const heldBy = encryptedByTag(config, written);
   const document: Document = {
-    ...written,
+    ...withLocksHeeded(config, place.kind === "draft" ? { ...written, draft: true } : written),
     // In Hexo these keys move nothing, and `permalink` is already in the path.
     slug: undefined,
     permalink: undefined,
     tags: [...new Set([...tagsOf(written), ...categoriesOf(written).flat()])],
     aliases: [...written.aliases, ...listAt(meta, "alias").map((alias) => `/${textOf(alias).replace(/^\//, "")}`)],
-    draft: written.draft || place.kind === "draft" || heldBy !== undefined,
     unlisted: written.unlisted || isHiddenByPlugin(config, written),
-    heldBy: written.heldBy ?? (written.draft ? undefined : heldBy),
   };
   const image = textAt(meta, "index_img", "banner_img", "top_img")?.match(/.*[./].*/)?.[0];
   const name = withoutExtension(place.path).replace(/\/index$/, "");
@@ -44,7 +37,7 @@ export function describe(
     kind: "article",
     document: { ...document, dates: document.dates.length > 0 ? document.dates : dateInName(parts) },
     path: (date) => postPath(config, written, parts, date),
-    ownFolder: withoutExtension(file),
+    ownFolder: withoutExtension(place.file),
     image,
     ...(place.kind === "draft" && { name }),
   };
@@ -60,14 +53,14 @@ function isHiddenByPlugin({ values, packages }: HexoConfig, { meta }: Document):
   return keys.some((key) => key !== undefined && textAt(meta, key) !== undefined && flagAt(meta, key) !== false);
 }
 
-/** hexo-blog-encrypt gives a password to every post with certain tags, unless the post's own is "". */
-function encryptedByTag({ values }: HexoConfig, document: Document): Fault | undefined {
-  if (document.entries.some(({ key, value }) => key === "password" && value === "")) return undefined;
-  const locked = listAt(values, "encrypt.tags").map((tag) => textAt(tag, "name"));
-  const tag = tagsOf(document).find((one) => locked.includes(one));
-  if (tag === undefined) return undefined;
-  return warningAt(
-    document.entries.find(({ key }) => /^tags?$/.test(key))?.line ?? 1,
-    `held back, because _config.yml gives the tag ${quoted(tag)} a password, which donabe cannot ask readers for; remove the tag to publish it, or add published: false`,
-  );
+/** hexo-blog-encrypt gives a password to every post with certain tags, unless its own is "". At first it went by titles. */
+function withLocksHeeded({ values }: HexoConfig, document: Document): Document {
+  if (document.entries.some(({ key, value }) => key === "password" && value === "")) return document;
+  const isLocked = (list: string, key: string, name: string): boolean =>
+    listAt(values, `encrypt.${list}`).some((one) => textAt(one, key) === name);
+  const tag = tagsOf(document).find((one) => isLocked("tags", "name", one));
+  if (tag === undefined && !isLocked("blogs", "title", textOf(document.meta.title))) return document;
+  const [what, fix] = tag === undefined ? ["its title", "that entry"] : [`the tag ${quoted(tag)}`, "the tag"];
+  const why = `_config.yml gives ${what} a password, which donabe cannot ask readers for; remove ${fix} to publish it, or add published: false`;
+  return heldBack(document, why, document.entries.find(({ key }) => /^tags?$/.test(key))?.line);
 }

@@ -20,6 +20,7 @@ const isHidden = (path: string): boolean => /(^|\/)[_.]/.test(path);
 const isTemporary = (path: string): boolean => /[%~]$/.test(path);
 
 export interface HexoPlace {
+  readonly file: string;
   readonly kind: "post" | "draft" | "page";
   /** Below the folder of its kind. */
   readonly path: string;
@@ -38,21 +39,23 @@ export function hexoFiles(folder: Folder, config: HexoConfig): HexoFiles {
   const isSkipped = globMatcher(config.list("skip_render"), asMicromatch);
   const isIncluded = globMatcher(config.list("include"), asMicromatch);
   const isExcluded = globMatcher(config.list("exclude"), asMicromatch);
+  // To Hexo, a pattern that starts with `!` excludes every page and file but those that it matches.
+  const isExcludedPage = globMatcher(config.list("exclude"), { ...asMicromatch, nonegate: false });
   const isIgnored = treeMatcher(config.list("ignore"), asMicromatch);
   const hasAssetFolders = flagAt(config.values, "post_asset_folder");
   const inSource = (file: string): string => below(config.source, file) ?? file;
   const isLeftOut = (file: string, path: string): boolean =>
-    isTemporary(file) || isIgnored(file) || isExcluded(path) || (isHidden(path) && !isIncluded(path));
+    isTemporary(file) || isIgnored(file) || isExcludedPage(path) || (isHidden(path) && !isIncluded(path));
 
   /** Wherever it lies, whatever its extension. */
   function locate(file: string): HexoPlace | undefined {
     const [post, draft, page] = [config.posts, config.drafts, config.source].map((top) => below(top, file));
     const path = draft ?? post;
     if (path === undefined)
-      return page === undefined || isLeftOut(file, page) ? undefined : { kind: "page", path: page };
+      return page === undefined || isLeftOut(file, page) ? undefined : { file, kind: "page", path: page };
     // Hexo does not apply `exclude` to posts, but a writer who lists one there means to hide it.
     if (isHidden(path) || isTemporary(path) || isIgnored(file) || isExcluded(inSource(file))) return undefined;
-    return { kind: draft === undefined ? "post" : "draft", path };
+    return { file, kind: draft === undefined ? "post" : "draft", path };
   }
 
   function placeOf(file: string): HexoPlace | undefined {

@@ -6,6 +6,7 @@ import { oldLists } from "./lists.js";
 import { newPost } from "./new-post.js";
 import { permalinkFaults } from "./permalinks.js";
 import { hexoRewrite } from "./rewrite.js";
+import { readScripts } from "./scripts.js";
 import { readSettings } from "./settings.js";
 
 export const hexo: Engine = {
@@ -16,10 +17,11 @@ export const hexo: Engine = {
   read(folder, own) {
     const config = readHexoConfig(folder, own.articleDir);
     const files = hexoFiles(folder, config);
+    const scripts = readScripts(folder, config);
     const { settings, problems } = readSettings(folder, config);
     return {
       settings,
-      problems: [...config.problems, ...problems, ...files.problems],
+      problems: [...config.problems, ...problems, ...files.problems, ...scripts.warnings],
       settingMistakes: own.permalink ? [] : permalinkFaults(config, folder),
       extensions,
       dialect: {
@@ -28,13 +30,13 @@ export const hexo: Engine = {
       isSource: (file) => files.placeOf(file) !== undefined,
       describe(file, document) {
         const place = files.placeOf(file);
-        return place && describe(config, file, place, document);
+        return place && describe(config, place, scripts.heed(document, place.path));
       },
       publishedFiles: files.publishedFiles,
       oldLists: (posts) => oldLists(config, posts),
       newPost: (request) => newPost(config, request),
       draftMark: { key: "published", draft: "false" },
-      rewrite: hexoRewrite(folder, config),
+      rewrite: hexoRewrite(folder, config, scripts.hidingTags),
     };
   },
 };

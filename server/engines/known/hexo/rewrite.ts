@@ -7,6 +7,7 @@ import { replaceInProse } from "../../syntax/liquid/in-prose.js";
 import { hasTemplateSyntax } from "../../syntax/liquid/scan.js";
 import { fromTop } from "../../syntax/mdx/paths.js";
 import type { Rewrite } from "../../syntax/rewrite.js";
+import { withheld } from "../../syntax/shortcodes/built-ins.js";
 import type { BuiltIn } from "../../syntax/shortcodes/shortcode.js";
 import { expandTags } from "../../syntax/shortcodes/tags.js";
 import { fencedBlocks, withSpansReplaced } from "../../syntax/spans.js";
@@ -16,12 +17,14 @@ import { ownTags } from "./own-tags.js";
 import { themeTags } from "./theme-tags.js";
 import { unknownTag } from "./unknown-tag.js";
 
-export function hexoRewrite(folder: Folder, config: HexoConfig): Rewrite {
+export function hexoRewrite(folder: Folder, config: HexoConfig, hidingTags: ReadonlySet<string>): Rewrite {
   const known = new Map([...themeTags, ...ownTags(config)]);
   const get =
     (key: string): BuiltIn =>
     (shortcode, context) =>
-      known.get(key)?.(shortcode, context) ?? unknownTag(key, shortcode, context);
+      (hidingTags.has(key) ? withheld(shortcode, context) : undefined) ??
+      known.get(key)?.(shortcode, context) ??
+      unknownTag(key, shortcode, context);
   return (body, context) => {
     const { file, document } = context.post;
     const text = withImagesFromTop(withFenceTitles(body), file, folder, config);

@@ -5,31 +5,18 @@ import { isList, type Value } from "../../../content/metadata/values.js";
 import { mappingAt } from "../../kit/mappings.js";
 import type { HexoConfig } from "./config.js";
 
-const latinLetters = new Map(
-  Object.entries({
-    ß: "ss",
-    æ: "ae",
-    Æ: "AE",
-    œ: "oe",
-    Œ: "OE",
-    ø: "o",
-    Ø: "O",
-    đ: "d",
-    Đ: "D",
-    ł: "l",
-    Ł: "L",
-    ı: "i",
-  }),
-);
+const latinLetters = new Map(Object.entries({ ß: "ss", æ: "ae", œ: "oe", ø: "o", đ: "d", ł: "l", ı: "i" }));
 const spacesAndAsciiPunctuation = /[\s!-/:-@[-`{-~]+/g;
+
+function plainLetter(letter: string): string {
+  const capital = latinLetters.get(letter.toLowerCase())?.toUpperCase();
+  return latinLetters.get(letter) ?? capital ?? letter.normalize("NFKD").replace(/\p{M}/gu, "");
+}
 
 /** `letterCase` is as in `filename_case`: 1 for lower, 2 for upper, and anything else to leave it. */
 export function slugize(text: string, letterCase: Value | undefined): string {
   const slug = text
-    .replace(
-      /\p{Script=Latin}/gu,
-      (letter) => latinLetters.get(letter) ?? letter.normalize("NFKD").replace(/\p{M}/gu, ""),
-    )
+    .replace(/\p{Script=Latin}/gu, plainLetter)
     .replace(spacesAndAsciiPunctuation, "-")
     .replace(/^-|-$/g, "");
   return letterCase === 1 ? slug.toLowerCase() : letterCase === 2 ? slug.toUpperCase() : slug;

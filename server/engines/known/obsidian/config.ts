@@ -5,6 +5,7 @@ import { isWithin } from "../../../files/file-paths.js";
 import type { Probe } from "../../engine.js";
 import { parseSettings } from "../../kit/data-files.js";
 import { flagAt, textAt } from "../../kit/mappings.js";
+import { fromTop } from "../../syntax/mdx/paths.js";
 
 export const appFile = ".obsidian/app.json";
 
@@ -13,6 +14,8 @@ export interface VaultConfig {
   readonly hasRelativeLinks: boolean;
   /** Whether a file is a template, or among the "excluded files". */
   isExcluded(file: string): boolean;
+  /** Whether it lies in one of Publish's "excluded folders". */
+  isKeptFromPublish(file: string): boolean;
   readonly problems: readonly Problem[];
 }
 
@@ -28,6 +31,7 @@ export function readVaultConfig(folder: Probe): VaultConfig {
     textAt(read(".obsidian/templates.json"), "folder"),
     textAt(read(".obsidian/plugins/templater-obsidian/data.json"), "templates_folder"),
   ].flatMap((path) => path?.replace(/^\/|\/$/g, "").toLowerCase() || []);
+  const unpublished = itemsOf(read(".obsidian/publish.json").excluded).map((path) => fromTop(path));
 
   /** A filter is the start of a path, or a regular expression between slashes. */
   const filters = itemsOf(app.userIgnoreFilters).map((filter): ((file: string) => boolean) => {
@@ -50,6 +54,7 @@ export function readVaultConfig(folder: Probe): VaultConfig {
       const path = file.normalize().toLowerCase();
       return templateFolders.some((one) => isWithin(one, path)) || filters.some((matches) => matches(path));
     },
+    isKeptFromPublish: (file) => unpublished.some((one) => isWithin(one, file.normalize())),
     problems,
   };
 }

@@ -5,6 +5,7 @@ import { itemsOf } from "../../../content/metadata/text-of.js";
 import { textAt, valueAt } from "../../kit/mappings.js";
 import type { PostInfo } from "../../post-info.js";
 import { addressOfFile } from "../../syntax/link-addresses.js";
+import { withoutComments } from "./comments.js";
 import { namesUsedBy, pictureName, tagsInBody } from "./note-syntax.js";
 import { fileFinder, type Vault } from "./vault.js";
 
@@ -19,7 +20,8 @@ export function asNote(name: string, document: Document, vault: Vault): Document
   const note = textAt(document.meta, "title") ? document : titled(document, name);
   const stated = itemsOf(valueAt(note.meta, "tag"), /,/);
   const tags = [...new Set([...note.tags, ...stated, ...(vault.hasTagsInText ? tagsInBody(note.bodyBytes) : [])])];
-  return { ...note, tags, slug: undefined, permalink: undefined };
+  const [title, description] = [note.title, note.description].map((text) => text && withoutComments(text).trim());
+  return { ...note, title, description, tags, slug: undefined, permalink: undefined };
 }
 
 function titled(document: Document, title: string): Document {

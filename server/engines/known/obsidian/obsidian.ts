@@ -25,10 +25,12 @@ export const obsidian: Engine = {
   recognise: (folder) => (folder.has(".obsidian") ? ".obsidian" : undefined),
 
   read(folder, own) {
-    const { hasStrictLineBreaks, hasRelativeLinks, isExcluded, problems } = readVaultConfig(folder);
+    const { hasStrictLineBreaks, hasRelativeLinks, isExcluded, isKeptFromPublish, problems } = readVaultConfig(folder);
     const isFolderPublic = own.articleDir !== undefined;
     const notes = asFolder(own.articleDir ?? ".");
-    const attachments = folder.files.filter((file) => isAttachment(file) && !isExcluded(file));
+    const attachments = folder.files.filter(
+      (file) => isAttachment(file) && !isExcluded(file) && !isKeptFromPublish(file),
+    );
     const vault: Vault = {
       root: "",
       hasRelativeLinks,
@@ -60,7 +62,7 @@ export const obsidian: Engine = {
           kind: "article",
           document: {
             ...asNote(withoutExtension(lastPartOf(file)), document, vault),
-            draft: document.draft || !(isFolderPublic || isMarkedPublic(document)),
+            draft: document.draft || !(isMarkedPublic(document) || (isFolderPublic && !isKeptFromPublish(file))),
             aliases: [...formerPaths.map(pathOf), ...(permalink ? [usualPath] : [])],
           },
           path: permalink ? pathOf(permalink) : usualPath,

@@ -2,6 +2,7 @@ import { itemsOf } from "../../../content/metadata/text-of.js";
 import { isList, isMapping, type Mapping, type Value } from "../../../content/metadata/values.js";
 import { errorAt, type Fault, inFile, type Problem, warningAt } from "../../../content/problem.js";
 import type { Derived, Probe } from "../../engine.js";
+import { textAt } from "../../kit/mappings.js";
 import type { SettingLine } from "../../kit/setting-lines.js";
 import { fromTop } from "../../syntax/mdx/paths.js";
 import { readPython, type Variable } from "./python-module.js";
@@ -59,6 +60,8 @@ const defaults: Mapping = {
 export interface PelicanConfig {
   /** The folder of everything that is published. */
   readonly content: string;
+  /** The config, and the modules that it imports. Not all need be there. */
+  readonly files: readonly string[];
   readonly problems: readonly Problem[];
   value(name: string): Value | undefined;
   /** "" for `None`, `False` and anything else that is no text. */
@@ -75,7 +78,9 @@ export interface PelicanConfig {
 
 /** publishconf.py comes last, because it is the one that made the public site. */
 export function readPelicanConfig(probe: Probe, articleDir: string | undefined): PelicanConfig {
-  const { variables, problems } = readPython([...configFiles, "publishconf.py"], (file) => probe.readConfig(file));
+  const { variables, files, problems } = readPython([...configFiles, "publishconf.py"], (file) =>
+    probe.readConfig(file),
+  );
   function value(name: string): Value | undefined {
     const own = variables.get(name)?.value;
     return own === undefined ? defaults[name] : own;
@@ -87,6 +92,7 @@ export function readPelicanConfig(probe: Probe, articleDir: string | undefined):
     // Without a PATH, the Makefile that Pelican writes names this folder.
     content: fromTop(articleDir ?? (text("PATH") || (probe.has("content") ? "content" : ""))),
     problems: [...problems, ...[...variables].flatMap(([name, one]) => inFile(one.file, faultsOf(name, one)))],
+    files,
     value,
     text,
     mapping: (name) => [value(name)].find(isMapping) ?? Object.fromEntries(rows(name)),
@@ -104,12 +110,15 @@ export function readPelicanConfig(probe: Probe, articleDir: string | undefined):
 const hidesFiles = /^(ARTICLE_PATHS|(ARTICLE|PAGE|STATIC)_EXCLUDES|IGNORE_FILES|(FILENAME|PATH)_METADATA)$/;
 /** The same, where only a `status` in them matters. */
 const givesStatus = /^(DEFAULT|EXTRA_PATH)_METADATA$/;
+const hidingMetadata = /status|password|save_as\W+(False|None)/i;
 const placesFiles = /^(PATH|(PAGE|STATIC)_PATHS|(ARTICLE|PAGE)(_LANG)?_(URL|SAVE_AS)|SLUG_REGEX_SUBSTITUTIONS)$/;
 const holdsPattern = /^(FILENAME|PATH)_METADATA$|_REGEX_SUBSTITUTIONS$/;
 
-function faultsOf(name: string, { value, needsCode, line }: Variable): Fault[] {
+function faultsOf(name: string, { value, needsCode, code, line }: Variable): Fault[] {
+  const isDraftAnyway = textAt(value, "status") === "draft";
+  const mayHide = givesStatus.test(name) && !isDraftAnyway && (value === undefined || hidingMetadata.test(code));
   const fix = "write it as a plain value";
-  if (needsCode && (hidesFiles.test(name) || (givesStatus.test(name) && value === undefined)))
+  if (needsCode && (hidesFiles.test(name) || mayHide))
     return [errorAt(line, `${name} can keep files private, and donabe runs no Python to work it out; ${fix}`)];
   if (needsCode && (placesFiles.test(name) || name === "DEFAULT_METADATA"))
     return [warningAt(line, `only the plain parts of ${name} count, because donabe runs no Python; ${fix}`)];

@@ -36,11 +36,11 @@ export function describe(config: PelicanConfig, file: string, kind: PelicanKind,
     author: slugify(config, authorsOf(config, meta)[0] ?? "", "AUTHOR"),
   };
   const status = statusOf(meta);
-  const isDraft = written.draft || status === "draft";
+  const inherited = withDefaults(written, inheritedMetadata(config, file));
+  const isDraft = inherited.draft || written.draft || status === "draft";
   const reasonSkipped = isDraft ? undefined : whySkipped(config, kind, meta, patterns.saveAs);
   // `Status` is Pelican's own mark, which needs no explaining.
-  const otherMark = status === "published" ? written.heldBy : undefined;
-  const inherited = withDefaults(written, inheritedMetadata(config, file));
+  const otherMark = status === "published" || (status === "hidden" && isDraft) ? inherited.heldBy : undefined;
   const summary = textOf(meta.summary);
   const document: Document = {
     ...inherited,

@@ -31,10 +31,11 @@ export interface PelicanFiles {
 }
 
 export function pelicanFiles(config: PelicanConfig): PelicanFiles {
-  const isIgnoredName = globMatcher(itemsOf(config.value("IGNORE_FILES")).map(withPlainCaret), {
-    nobrace: true,
-    noextglob: true,
-  });
+  // Python's patterns have no groups, no alternatives and no escapes.
+  const ignored = itemsOf(config.value("IGNORE_FILES")).map((one) =>
+    withPlainCaret(one.replace(/[(){}|+\\]/g, "\\$&")),
+  );
+  const isIgnoredName = globMatcher(ignored, { nobrace: true, noextglob: true });
   const isIgnored = (path: string): boolean => path.split("/").some((name) => isIgnoredName(name));
   const output = config.paths("OUTPUT_PATH").filter(Boolean);
 

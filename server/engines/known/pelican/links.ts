@@ -2,7 +2,7 @@
 import { posix } from "node:path";
 import { decodeLeniently } from "../../../base/percent-encoding.js";
 import { parentOf } from "../../../files/file-paths.js";
-import { withCodeMasked } from "../../../markdown/code-spans.js";
+import { proseOf } from "../../syntax/link-addresses.js";
 import type { Span } from "../../syntax/spans.js";
 import type { PelicanConfig } from "./config.js";
 
@@ -24,7 +24,7 @@ const longestAddress = 500;
 
 export function findLinks(text: string): SiteLink[] {
   const matches = [...text.matchAll(marker)];
-  const prose = matches.length > 0 ? withCodeMasked(text, "drawn") : "";
+  const prose = matches.length > 0 ? proseOf(text, "drawn") : "";
   const links: SiteLink[] = [];
   for (const { 0: all, 1: opening = "", 2: kind = "", index } of matches) {
     if (prose[index] === "x" || index < (links.at(-1)?.end ?? 0)) continue;

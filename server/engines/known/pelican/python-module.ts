@@ -2,6 +2,7 @@
 import { createRequire } from "node:module";
 import { isMapping, type Value } from "../../../content/metadata/values.js";
 import { errorAt, lineAt, type Problem } from "../../../content/problem.js";
+import { joinPath, parentOf } from "../../../files/file-paths.js";
 import type { SettingLine } from "../../kit/setting-lines.js";
 import { TextSearch } from "../../syntax/text-search.js";
 import { firstSlip } from "./python-slips.js";
@@ -15,10 +16,14 @@ export interface Variable extends SettingLine {
   readonly value: Value | undefined;
   /** Whether running the code could give it another value. */
   readonly needsCode: boolean;
+  /** The statements that it takes running to follow. */
+  readonly code: string;
 }
 
 export interface PythonModules {
   readonly variables: ReadonlyMap<string, Variable>;
+  /** Those that were read or looked for. */
+  readonly files: readonly string[];
   readonly problems: readonly Problem[];
 }
 
@@ -67,7 +72,9 @@ export function readPython(files: readonly string[], read: (file: string) => str
         const earlier = depth > 0 || value === undefined ? variables.get(name)?.value : undefined;
         const fits = JSON.stringify(value ?? null).length < longestValue;
         const kept = fits ? (earlier ?? value) : undefined;
-        variables.set(name, { value: kept, needsCode: needsCode || value === undefined || !fits, file, line });
+        const isCode = needsCode || value === undefined || !fits;
+        const code = isCode ? (variables.get(name)?.code ?? "") + textOf(statement) : "";
+        variables.set(name, { value: kept, needsCode: isCode, code, file, line });
       }
       const add = (name: string, more: Value | undefined): void => set(name, sum(names.valueOf(name), more));
 
@@ -80,7 +87,8 @@ export function readPython(files: readonly string[], read: (file: string) => str
         for (const target of parts.slice(0, Math.max(last, 0))) {
           const [owner, key] = partsOf(target);
           if (target.name === "VariableName") set(textOf(target), isUnpacking ? undefined : value);
-          else if (owner) add(textOf(owner), { [String(evaluate(key))]: value ?? null });
+          else if (owner?.name === "VariableName") add(textOf(owner), { [String(evaluate(key))]: value ?? null });
+          else if (owner) set(/^\w*/.exec(textOf(owner))?.[0] ?? "", undefined);
         }
       } else if (statement.name === "UpdateStatement") {
         add(textOf(parts[0]), /^[+|]=$/.test(textOf(parts[1])) ? evaluate(parts[2]) : undefined);
@@ -92,8 +100,9 @@ export function readPython(files: readonly string[], read: (file: string) => str
         if (name && variables.has(name))
           add(name, method === "append" ? [value ?? null] : isAdding ? value : undefined);
       } else if (statement.name === "ImportStatement") {
-        const [, module] = /^from\s+\.?(\w+)\s+import\b/.exec(textOf(statement)) ?? [];
-        if (module) readModule(`${module}.py`);
+        const [, dot, module] = /^from\s+(\.?)(\w[\w.]*)\s+import\b/.exec(textOf(statement)) ?? [];
+        const path = module && joinPath(dot ? parentOf(file) : "", ...module.split("."));
+        for (const one of path ? [`${path}.py`, `${path}/__init__.py`] : []) readModule(one);
       } else if (statement.name === "StatementGroup") {
         for (const part of parts) follow(part, depth);
       } else if (branching.test(statement.name) && depth < deepestBranch) {
@@ -104,5 +113,5 @@ export function readPython(files: readonly string[], read: (file: string) => str
   }
 
   for (const file of files) readModule(file);
-  return { variables, problems };
+  return { variables, files: [...seen], problems };
 }

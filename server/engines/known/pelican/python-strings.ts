@@ -34,6 +34,8 @@ const wordCharacters = "\\p{L}\\p{N}_";
 
 /** Undefined if JavaScript cannot read it. */
 export function pythonRegExp(pattern: string, flags = ""): RegExp | undefined {
+  const inlineFlags = /\(\?([a-z]+)\)/.exec(pattern)?.[1] ?? "";
+  if (inlineFlags.includes("x")) return undefined;
   let isInSet = false;
   const source = pattern.replace(patternPart, (part) => {
     if (part === "[" || part === "]") {
@@ -48,7 +50,7 @@ export function pythonRegExp(pattern: string, flags = ""): RegExp | undefined {
     return part === "(?P<" ? "(?<" : part.startsWith("(?") ? "" : part;
   });
   try {
-    return new RegExp(source, `u${flags}`);
+    return new RegExp(source, [...new Set(`u${flags}${inlineFlags.replace(/[^ims]/g, "")}`)].join(""));
   } catch {
     return undefined;
   }

@@ -1,5 +1,6 @@
 import { below } from "../../../files/file-paths.js";
 import { withParagraphsAfterTags } from "../../kit/lone-tags.js";
+import { rewriteTemplate, type TemplateRules } from "../../syntax/liquid/template.js";
 import { addressOfPath, addressOfPost } from "../../syntax/post-links.js";
 import type { Rewrite, RewriteContext } from "../../syntax/rewrite.js";
 import { expandTags } from "../../syntax/shortcodes/tags.js";
@@ -11,7 +12,16 @@ import { findTags, liquidTags, usesLiquidTags } from "./liquid-tags.js";
 import { linkedPath } from "./static-files.js";
 import { pathBySetting, termFields } from "./urls.js";
 
-export function pelicanRewrite(config: PelicanConfig, files: PelicanFiles): Rewrite {
+/** The jinja2content plugin makes each text a template. Nunjucks has the same comments and conditions. */
+const jinja: TemplateRules = {
+  flavour: "nunjucks",
+  variables: { True: true },
+  isHtml: false,
+  builtIns: new Map(),
+  includeFolders: new Map(),
+};
+
+export function pelicanRewrite(config: PelicanConfig, files: PelicanFiles, usesJinja: boolean): Rewrite {
   const builtIns = usesLiquidTags(config) ? liquidTags(config) : undefined;
 
   function addressOf(link: SiteLink, { post, linkable }: RewriteContext): string {
@@ -24,7 +34,8 @@ export function pelicanRewrite(config: PelicanConfig, files: PelicanFiles): Rewr
     return addressOfPost(target, below(config.content, file) ?? file);
   }
 
-  return (body, context) => {
+  return (written, context) => {
+    const body = usesJinja ? rewriteTemplate(written, context, jinja) : written;
     const expanded = builtIns && body.includes("{%") ? expandTags(body, findTags(body), context, builtIns) : body;
     const text = withSpansReplaced(expanded, findLinks(expanded), (link) => addressOf(link, context));
     // The summary plugin's mark.

@@ -10,10 +10,11 @@ import {
   withoutExtension,
 } from "../../../files/file-paths.js";
 import type { Description, Engine, EngineSettings } from "../../engine.js";
-import { treeMatcher } from "../../kit/globs.js";
 import { flagAt, textAt } from "../../kit/mappings.js";
 import { yamlFrontMatter } from "../../kit/new-file.js";
 import { mounted } from "../../kit/published-files.js";
+import { globbyIgnores } from "../../syntax/globby.js";
+import { heldBack } from "../../syntax/unrun-code.js";
 import { withoutComments } from "../obsidian/comments.js";
 import { aliasesOf, asNote, attachmentsUsedBy, isMarkedPublic, pictureOf } from "../obsidian/notes.js";
 import { noteRewriter } from "../obsidian/rewrite-note.js";
@@ -33,13 +34,19 @@ export const quartz: Engine = {
     const root = asFolder(own.articleDir ?? "content");
     const slug = (path: string): string => slugOf(path, isVersion5);
     const tagPath = (tag: string): string => `/tags/${slug(tag)}`;
-    const isIgnored = treeMatcher(config.ignorePatterns);
+    const isIgnored = globbyIgnores(config.ignorePatterns);
     const nameOf = (file: string): string => below(root, file) ?? "";
     const isKept = (file: string): boolean => nameOf(file) !== "" && !isIgnored(nameOf(file).normalize());
-    const isHidden = (document: Document): boolean => document.draft || (isExplicit && !isMarkedPublic(document));
+    const passwordKey = textAt(config.plugin("EncryptedPages"), "passwordField") ?? "password";
+    const isLocked = ({ meta }: Document): boolean => textAt(meta, passwordKey) !== undefined;
+    const whyLocked = `its ${passwordKey} is a password, which donabe cannot ask readers for; remove it to publish the note`;
+    const isHidden = (note: Document): boolean => note.draft || isLocked(note) || (isExplicit && !isMarkedPublic(note));
 
     const kept = folder.files.filter(isKept);
-    const attachments = kept.filter((file) => !isNote(file));
+    // Quartz 5 makes pages of canvases, bases and drawings, and locks them with the notes that link to them.
+    const attachments = kept.filter(
+      (file) => !isNote(file) && !(isVersion5 && /\.(canvas|base|excalidraw)$/.test(file)),
+    );
     const vault: Vault = {
       root,
       hasRelativeLinks: textAt(config.plugin("CrawlLinks"), "markdownLinkResolution") === "relative",
@@ -73,7 +80,11 @@ export const quartz: Engine = {
       if (place === "tags" || place.startsWith("tags/")) return undefined;
       const note = asNote(lastPartOf(place) || withoutComments(written.title ?? "Home"), written, vault);
       const shared = {
-        document: { ...note, draft: isHidden(written), aliases: redirectsTo(name, written) },
+        document: {
+          ...(isLocked(note) ? heldBack(note, whyLocked) : note),
+          draft: isHidden(written),
+          aliases: redirectsTo(name, written),
+        },
         image: pictureOf(file, written, vault),
       };
       if (!isForFolder) return { ...shared, kind: "article", name, path: `/${slug(name)}` };

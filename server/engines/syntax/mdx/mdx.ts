@@ -3,6 +3,7 @@ import type { Mapping } from "../../../content/metadata/values.js";
 import { quoted } from "../../../content/problem.js";
 import { addressOfFile, mapLocalAddresses } from "../link-addresses.js";
 import type { RewriteContext } from "../rewrite.js";
+import { withheld } from "../shortcodes/built-ins.js";
 import { type BuiltIn, builtInKey } from "../shortcodes/shortcode.js";
 import { expandTags } from "../shortcodes/tags.js";
 import { components } from "./components.js";
@@ -24,6 +25,10 @@ export interface MdxSite {
 export const isMarkdown = (file: string): boolean => /\.mdx?$/i.test(file);
 
 const signOfMdx = /[<{]|^(?:import|export)\s/m;
+const scriptEndings = ["", "/index"].flatMap((name) => ["", ".tsx", ".jsx", ".ts", ".js"].map((end) => name + end));
+/** The ways in which a component's code can show what stands between its tags, or pass that on. */
+const showsChildren = /children|slot|\.\.\.|\bexport\s*[{*]/i;
+const dependsOnReader = /NODE_ENV|\benv\.(DEV|PROD)\b|password/i;
 const deepestPartial = 5;
 const mostIncludedCharacters = 1_000_000;
 
@@ -80,13 +85,20 @@ export function rewriteMdx(body: string, postContext: RewriteContext, site: MdxS
       return `${rewritten(heading + bodyOf(document), document.meta, given, [...trail, target], inner).trim()}\n`;
     };
 
+    /** A component of the blog's own that never shows its body is how a writer keeps a note in a post. */
+    function mayHideBody(name: string): boolean {
+      const path = scope.imports.get(name);
+      const script = path && scriptEndings.map((ending) => site.fileAt(path + ending, file)).find(Boolean);
+      const code = scope.definitions.get(name) ?? (script && postContext.include(script));
+      return code ? !showsChildren.test(code) || dependsOnReader.test(code) : false;
+    }
+
     const builtIn: BuiltIn = (shortcode) => {
       const { name } = shortcode;
       if (isElementName(name)) return elementMarkdown(shortcode);
-      return (isMarkdown(scope.imports.get(name) ?? "") ? partial : components.get(builtInKey(name)))?.(
-        shortcode,
-        context,
-      );
+      if (isMarkdown(scope.imports.get(name) ?? "")) return partial(shortcode, context);
+      const isHidden = shortcode.body?.trim() && mayHideBody(name);
+      return (isHidden ? withheld : components.get(builtInKey(name)))?.(shortcode, context);
     };
     return expandTags(text, tags, context, { get: () => builtIn });
   }

@@ -15,6 +15,8 @@ const costOfParsing = 40;
 export class MdxScope {
   /** The path that each name was imported from. */
   readonly imports = new Map<string, string>();
+  /** The statements that define each of the text's own names. */
+  readonly definitions = new Map<string, string>();
   readonly #values: Map<string, Value>;
   readonly #source: MdxSource;
   readonly #textOfFile: (path: string) => string | undefined;
@@ -31,6 +33,7 @@ export class MdxScope {
     const { constants, problems } = readScript("post.mdx", statements);
     if (problems.length > 0) return false;
     for (const [name, value] of Object.entries(constants)) this.#values.set(name, value);
+    for (const name of Object.keys(constants)) this.definitions.set(name, statements);
     const imports = [...statements.matchAll(defaultImport), ...statements.matchAll(contentImport)];
     for (const [, name = "Content", path = ""] of imports) {
       const [isRaw, webpackPath, vitePath] = rawImport.exec(path) ?? [];

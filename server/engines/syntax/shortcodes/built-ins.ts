@@ -91,6 +91,16 @@ const plainLink = (
       `${shortcode.body?.trim() ? `${quote(shortcode.body)}\n` : ""}${link(isAddress(id) ? id : addressOf(id, shortcode))}\n`,
   );
 
+/** For a passage that the old site locked or left out. Its arguments may hold the password. */
+export const withheld: BuiltIn = ({ body, line }, context) => {
+  if (body === undefined) return undefined;
+  context.warn(
+    line,
+    "this passage is held back, because the old site may have hidden it; take the tag off to publish it",
+  );
+  return "";
+};
+
 export const commonBuiltIns = builtInTable({
   "figure fig image img picture": picture,
   [`admonition callout notice alert aside ${calloutKinds.join(" ")}`]: notice,
@@ -126,4 +136,5 @@ export const commonBuiltIns = builtInTable({
   "instagram instagramsimple": plainLink(["id", 0], (id) => `https://www.instagram.com/p/${id}/`),
   "rawhtml raw html unsafe": withBody((body) => body),
   comment: () => "",
+  "encrypt encrypted password protected private secret draft devonly": withheld,
 });

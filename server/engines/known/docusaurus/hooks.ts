@@ -1,0 +1,33 @@
+import type { Node } from "@babel/types";
+import type { Probe } from "../../engine.js";
+import { nameOf, nodesIn, type Script } from "../../kit/javascript-literals.js";
+import { readUnrunCode, type SignOfHiding, type UnrunCode } from "../../syntax/unrun-code.js";
+
+const hooks = ["processBlogPosts", "parseFrontMatter", "preprocessor"];
+/** A markdown plugin of the site's own. */
+const ownPlugin =
+  /["']\.[^"'\n]*(remark|rehype)[^"'\n]*["']|(remark|rehype)\w*(?=(\s+from|\s*=\s*require\()\s*["']\.)/i;
+const rootFiles = ["js", "jsx", "tsx"].flatMap((end) => [`src/theme/Root.${end}`, `src/theme/Root/index.${end}`]);
+
+export function readHooks(folder: Probe, file: string, { program, constants }: Script): UnrunCode {
+  const nodes = program ? nodesIn(program) : [];
+  const codeOf = (node: Node): string => folder.readConfig(file)?.slice(node.start ?? 0, node.end ?? 0) ?? "";
+
+  /** With the functions and lists that it names, if it does more than to sort or to add. */
+  function filterIn(hook: string): string | undefined {
+    const own = nodes.filter((node) => "key" in node && nameOf(node.key) === hook).map(codeOf);
+    const words = new Set(own.join().split(/[^\w$]/));
+    const used = nodes.filter((node) => "id" in node && node.id && words.has(nameOf(node.id) ?? "")).map(codeOf);
+    return [[...own, ...used].join("\n")].find((code) => /filter|splice|draft|unlisted|replace/.test(code));
+  }
+
+  const known = Object.keys(constants).filter((name) => constants[name]);
+  const inOptions = /(?<=\b(blog|docs|pages|classic)["']?[:,]\s*\{([^{}]|\{[^{}]*\})*)/.source;
+  return readUnrunCode(folder, [
+    ...hooks.map((hook): SignOfHiding => [file, new RegExp(hook), filterIn(hook)]),
+    [file, new RegExp(`(?=\\.{3})${inOptions}\\.{3}(?!(${known.join("|")})\\W)\\w+`)],
+    [file, ownPlugin],
+    ["package.json", /(?<=docusaurus build[^"&]*)--config\b/],
+    ...rootFiles.map((one): SignOfHiding => [one, /password|log-?in|sign-?in|auth(?!or\b)/i]),
+  ]);
+}

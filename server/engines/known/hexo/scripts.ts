@@ -1,0 +1,42 @@
+import { below } from "../../../files/file-paths.js";
+import type { Folder } from "../../engine.js";
+import { builtInKey } from "../../syntax/shortcodes/shortcode.js";
+import { readUnrunCode, type UnrunCode } from "../../syntax/unrun-code.js";
+import { configFile, type HexoConfig } from "./config.js";
+
+const waysToHide = [
+  /(locals\.set|generator\.register)\(\s*["'`](posts?|pages?)["'`]/,
+  /\.(published|password|hidden|hide)\s*=(?!=)|(route|post|page|data)\.remove\(|acl_function_per_post/,
+  /\.content\s*=\s*(\w+\.content\.replace(All)?\(.*,\s*)?(""|'')/,
+];
+const hidesPosts = new RegExp(waysToHide.map(({ source }) => source).join("|"));
+/** A build with further configs, or a plugin that is named for hiding and is not one of those that are followed. */
+const hidesInPackage =
+  /--config\b|hexo-(?!(hide-posts|(blog-)?encrypt)")[\w-]*(hid(e|den)|crypt|password|privat|secret|protect)[\w-]*/;
+/** hexo-generator-indexed and hexo-generator-index2 keep posts off the home page alone, which donabe cannot do. */
+const hidesFromHome = /^(hide_categories|index2_generator)\b|(?<=^index_generator:\n(?: .*\n){0,9} +)(in|ex)clude\b/m;
+
+const nameAndFunction = /^\s*["'`]([\w-]+)["'`]\s*,\s*(?!\s|require\b)(async\b|function\b|\(|\w+\s*=>)?/;
+/** A function that mentions its second parameter again, which is a tag's body. */
+const usesBody = /\([^()]*,\s*(\w+)\s*\)\s*(?:=>|\{)[\s\S]*\b\1\b/;
+
+function hidingTagsIn(code: string): string[] {
+  return code.split("tag.register(").flatMap((call) => {
+    const [, name, isInline] = nameAndFunction.exec(call) ?? [];
+    const definition = isInline ? call : code;
+    return name && (!usesBody.test(definition) || /\.env\b|crypt/i.test(definition)) ? builtInKey(name) : [];
+  });
+}
+
+/** `hidingTags` are the keys of the blog's own tags that may keep their body from readers. */
+export function readScripts(folder: Folder, config: HexoConfig): UnrunCode & { hidingTags: ReadonlySet<string> } {
+  const tops = ["scripts", `${config.theme}/scripts`];
+  const scripts = folder.files.filter((file) => /\.[cm]?js$/.test(file) && tops.some((top) => below(top, file)));
+  const code = readUnrunCode(folder, [
+    ...scripts.map((file) => [file, hidesPosts, folder.readConfig(file)] as const),
+    ["package.json", hidesInPackage],
+    [configFile, hidesFromHome],
+  ]);
+  const own = scripts.filter((file) => below("scripts", file));
+  return { ...code, hidingTags: new Set(own.flatMap((file) => hidingTagsIn(folder.readConfig(file) ?? ""))) };
+}
