@@ -17,7 +17,8 @@ export interface UnrunCode {
 /** Nearly any code mentions these, and nearly any post has them, so they tell nothing. */
 const usualWords = new Set(
   `title date updated modified tag tags category categories slug permalink path url id layout template type lang author
-  authors description summary excerpt content image cover archive post posts page article index published`.split(/\s+/),
+  authors description summary excerpt content image cover comment comments toc archive post posts page article index
+  published`.split(/\s+/),
 );
 
 export function readUnrunCode(folder: Probe, signs: readonly SignOfHiding[]): UnrunCode {

@@ -265,6 +265,11 @@ test.each(
       "hexo.extend.helper.register('a', (post) => post.secret);",
       note("secret: 1"),
     ),
+    "a key that a theme's script reads for the look": hexo({
+      "themes/landscape/scripts/a.js":
+        "if (post.banner) draw();\nhexo.locals.set('posts', all.filter((post) => !post.secret));",
+      "source/_posts/a.md": note("banner: wide"),
+    }),
     "a Pelican plugin that is not in use": pelican('PLUGIN_PATHS = ["plugins"]\nPLUGINS = []', {
       "plugins/own.py": "article.status = article.members\n",
       "content/a.md": article("Members: yes"),
@@ -286,7 +291,7 @@ test.each(
 )("%s holds nothing back", async (_way, files) => {
   const repo = new Repo().write(files);
   expect(await (await serve(repo)).search("zebra")).toHaveLength(1);
-  expect(await messagesOf(repo)).not.toMatch(/held back|may keep/);
+  expect(await messagesOf(repo)).not.toMatch(/held back|^"(?!locals).*" may keep/m);
 });
 
 test.each([

@@ -156,10 +156,10 @@ function instancesIn(site: Mapping): Instance[] {
   return [...fromPresets, ...fromPlugins].filter(([, options]) => options !== false);
 }
 
-type Version = Pick<Section, "folder" | "route" | "translations">;
+type DocsVersion = Pick<Section, "folder" | "route" | "translations">;
 
 /** The last version has the plain URLs, and the docs that are being written lie under `next`. */
-function versionsOf(current: Version, options: Mapping, prefix: string, listed: Value): Version[] {
+function versionsOf(current: DocsVersion, options: Mapping, prefix: string, listed: Value): DocsVersion[] {
   const released = isList(listed) && options.disableVersioning !== true ? listed.map(String) : [];
   const only = options.onlyIncludeVersions;
   const versions = [

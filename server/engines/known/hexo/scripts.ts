@@ -10,6 +10,7 @@ const waysToHide = [
   /\.content\s*=\s*(\w+\.content\.replace(All)?\(.*,\s*)?(""|'')/,
 ];
 const hidesPosts = new RegExp(waysToHide.map(({ source }) => source).join("|"));
+const choosingLine = new RegExp(`^.*(\\.filter\\(|${hidesPosts.source}).*`, "gm");
 /** A build with further configs, or a plugin that is named for hiding and is not one of those that are followed. */
 const hidesInPackage =
   /--config\b|hexo-(?!(hide-posts|(blog-)?encrypt)")[\w-]*(hid(e|den)|crypt|password|privat|secret|protect)[\w-]*/;
@@ -32,8 +33,11 @@ function hidingTagsIn(code: string): string[] {
 export function readScripts(folder: Folder, config: HexoConfig): UnrunCode & { hidingTags: ReadonlySet<string> } {
   const tops = ["scripts", `${config.theme}/scripts`];
   const scripts = folder.files.filter((file) => /\.[cm]?js$/.test(file) && tops.some((top) => below(top, file)));
+  // A theme's script mentions many keys that only change a page's look, so only its lines that choose posts count.
+  const filterIn = (file: string): string | undefined =>
+    below("scripts", file) ? folder.readConfig(file) : folder.readConfig(file)?.match(choosingLine)?.join("\n");
   const code = readUnrunCode(folder, [
-    ...scripts.map((file) => [file, hidesPosts, folder.readConfig(file)] as const),
+    ...scripts.map((file) => [file, hidesPosts, filterIn(file)] as const),
     ["package.json", hidesInPackage],
     [configFile, hidesFromHome],
   ]);
