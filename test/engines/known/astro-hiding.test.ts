@@ -87,6 +87,8 @@ test.each([
   `return all.sort(byDate).filter((post) => !post.data.wip)${paths};`,
   `let shown = all; if (import.meta.env.PROD) shown = shown.filter((post) => !post.data.wip); return shown${paths};`,
   `const shown = import.meta.env.DEV ? all : all.filter((post) => !post.data.wip); return shown${paths};`,
+  `const shown = all.filter((post) => !post.data.wip); shown.sort(byDate); return [...shown]${paths};`,
+  `const paths = []; for (const lang of languages) for (const post of all) if (!post.data.wip) paths.push(${path}); return paths;`,
   `return all.flatMap((post) => (post.data.wip ? [] : [${path}]));`,
   `return all.map((post) => (post.data.wip ? null : ${path})).filter(Boolean);`,
   `const paths = []; for (const post of all) { if (post.data.wip) continue; paths.push(${path}); } return paths;`,
@@ -131,6 +133,7 @@ test.each([
     filtering("({ data }) => !stages.includes(data.stage)", 'const stages = []; stages.push("idea");'),
     ["idea", "done"],
   ],
+  [listing(`all.splice(all.findIndex((post) => post.data.wip), 1); return all${paths};`), ["wip"]],
   [listing(`return reject(all, "data.wip")${paths};`), ["wip"]],
   [listing(`return (showsAll ? all : all.filter((post) => !post.data.wip))${paths};`), ["wip"]],
 ])("code that cannot be read holds back the posts with a key that it mentions: %s", (route, held) => {

@@ -166,7 +166,10 @@ function valueOfNode(node: Node, scope: ScriptScope): ScriptValue {
     }
     case "LogicalExpression": {
       const left = inner(node.left);
-      if (node.operator === "??") return left ?? inner(node.right);
+      if (node.operator === "??")
+        return isUnknown(left)
+          ? new Unknown(left.causes, [...choicesOf(left), ...choicesOf(inner(node.right))])
+          : (left ?? inner(node.right));
       const isOr = node.operator === "||";
       if (!isUnknown(left)) return Boolean(left) === isOr ? left : inner(node.right);
       // Whatever the left side is, `… && false` fails and `… || true` holds.
@@ -371,6 +374,14 @@ function returnedBy(
 function changedIn(statement: Node, node: Node, target: Node, scope: ScriptScope): ScriptValue {
   const loop = loopIn(node);
   const before = evaluate(target, scope);
+  // Such as `posts.sort()`, whose result tells what became of the list.
+  if (
+    node.type === "CallExpression" &&
+    node.callee.type === "MemberExpression" &&
+    node.callee.object === target &&
+    isUnknown(before)
+  )
+    return evaluate(node, scope);
   if (!loop || !(isArray(before) || isUnknown(before))) return unread(statement);
   const turn: ScriptFunction = (item) =>
     returnedBy([loop.body], scopeAfter(scopeWith(scope, loop.item, item), target, []), (last) =>
