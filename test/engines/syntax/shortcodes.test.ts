@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { readScript } from "../../../server/engines/kit/javascript-literals.js";
+import { readScript } from "../../../server/engines/kit/javascript/literals.js";
 import { expandTags } from "../../../server/engines/syntax/shortcodes/tags.js";
 import { render } from "../../support/markdown.js";
 

@@ -8,7 +8,7 @@ import type {
   OptionalCallExpression,
 } from "@babel/types";
 import { memo } from "../../../base/memo.js";
-import { nameOf, nodesIn } from "../javascript-literals.js";
+import { nameOf, nodesIn } from "./literals.js";
 import type { Code, ScriptFunction, ScriptObject, ScriptScope, ScriptValue } from "./values.js";
 import {
   callValue,

@@ -1,8 +1,8 @@
 // What a script exports, with `export` or through `module.exports`.
 
 import type { Node, Program } from "@babel/types";
-import { nameOf } from "../javascript-literals.js";
 import { evaluate, moduleScope, namesDeclaredBy, scopeAfter } from "./evaluate.js";
+import { nameOf } from "./literals.js";
 import type { ScriptObject, ScriptScope, ScriptValue } from "./values.js";
 import { either, isObject, isUnknown, memberOf, unknown } from "./values.js";
 

@@ -4,11 +4,11 @@ import type { CallExpression, Program } from "@babel/types";
 import { memo } from "../../../base/memo.js";
 import type { Folder } from "../../engine.js";
 import { evaluate } from "../../kit/javascript/evaluate.js";
+import { nameOf, nodesIn, readScript } from "../../kit/javascript/literals.js";
 import type { ScriptModule } from "../../kit/javascript/modules.js";
 import { evaluateModule } from "../../kit/javascript/modules.js";
 import type { Code, ScriptObject, ScriptScope, ScriptValue } from "../../kit/javascript/values.js";
 import { globalScope, isObject, isUnknown, partlyKnown, unknown } from "../../kit/javascript/values.js";
-import { nameOf, nodesIn, readScript } from "../../kit/javascript-literals.js";
 import type { AstroConfig } from "./config.js";
 import { libraries, usualNames } from "./libraries.js";
 

@@ -3,13 +3,13 @@ import { lineAt, type Problem, quoted, warningAt } from "../../../content/proble
 import { below } from "../../../files/file-paths.js";
 import type { Folder } from "../../engine.js";
 import { globMatcher } from "../../kit/globs.js";
+import { readConfigScript } from "../../kit/javascript/literals.js";
 import type { ScriptValue } from "../../kit/javascript/values.js";
 import { callValue, isObject, memberOf, partlyKnown } from "../../kit/javascript/values.js";
-import { readConfigScript } from "../../kit/javascript-literals.js";
 import { mappingAt } from "../../kit/mappings.js";
+import { fromTop } from "../../kit/paths.js";
 import { mounted } from "../../kit/published-files.js";
 import { isMarkdown } from "../../syntax/mdx/mdx.js";
-import { fromTop } from "../../syntax/mdx/paths.js";
 import { type AstroModules, codeOf, sourceOf } from "./code.js";
 import { parsedBy, schemaContext, shapeOf } from "./libraries.js";
 

@@ -3,9 +3,9 @@ import { isMapping, type Mapping } from "../../../content/metadata/values.js";
 import type { Problem } from "../../../content/problem.js";
 import { parentOf } from "../../../files/file-paths.js";
 import type { Folder } from "../../engine.js";
-import { readConfigScript, readScript } from "../../kit/javascript-literals.js";
+import { readConfigScript, readScript } from "../../kit/javascript/literals.js";
 import { mappingAt, textAt } from "../../kit/mappings.js";
-import { fromTop } from "../../syntax/mdx/paths.js";
+import { fromTop } from "../../kit/paths.js";
 
 export const configFiles = ["mjs", "js", "ts", "mts", "cjs"].map((ending) => `astro.config.${ending}`);
 

@@ -1,7 +1,7 @@
 import { slug } from "github-slugger";
 import type { ListTarget, OldList } from "../../engine.js";
+import { kebabCase, urlPath } from "../../kit/paths.js";
 import type { PostInfo } from "../../post-info.js";
-import { kebabCase, urlPath } from "../../syntax/mdx/paths.js";
 import { pageParameter, parameter, type Route, termParameter } from "./routes.js";
 
 /** The lists that a page is taken for, by its name. */

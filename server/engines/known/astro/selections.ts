@@ -3,6 +3,7 @@
 
 import type { Node } from "@babel/types";
 import { evaluate } from "../../kit/javascript/evaluate.js";
+import { nameOf } from "../../kit/javascript/literals.js";
 import type { Code, ScriptValue } from "../../kit/javascript/values.js";
 import {
   callValue,
@@ -15,7 +16,6 @@ import {
   type Unknown,
   unknown,
 } from "../../kit/javascript/values.js";
-import { nameOf } from "../../kit/javascript-literals.js";
 import { type AstroModule, callsIn, wholeOf, wrapsFunction } from "./code.js";
 
 /** A test that an entry failed, or whose result for it is unknown. */

@@ -3,9 +3,9 @@ import type { Mapping, Value } from "../../../content/metadata/values.js";
 import type { Problem } from "../../../content/problem.js";
 import type { Derived, EngineSettings, Folder } from "../../engine.js";
 import { asWarnings, type Data, parseSettings } from "../../kit/data-files.js";
-import { readConfigScript } from "../../kit/javascript-literals.js";
+import { readConfigScript } from "../../kit/javascript/literals.js";
 import { flagAt, textAt, valueAt } from "../../kit/mappings.js";
-import { fromTop, siteAddress } from "../../syntax/mdx/paths.js";
+import { fromTop, siteAddress } from "../../kit/paths.js";
 import type { AstroConfig } from "./config.js";
 
 const usualFiles =

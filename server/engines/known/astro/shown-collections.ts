@@ -3,9 +3,9 @@
 import { type Problem, quoted, warningAt } from "../../../content/problem.js";
 import { below, isWithin } from "../../../files/file-paths.js";
 import type { Folder } from "../../engine.js";
+import { fromTop } from "../../kit/paths.js";
 import { mounted } from "../../kit/published-files.js";
 import { isMarkdown } from "../../syntax/mdx/mdx.js";
-import { fromTop } from "../../syntax/mdx/paths.js";
 import { modulesOf } from "./code.js";
 import { type Collection, plainCollection, readCollections } from "./collections.js";
 import type { AstroConfig } from "./config.js";

@@ -2,7 +2,7 @@
 import { textOf } from "../../../content/metadata/text-of.js";
 import { isMapping, type Mapping } from "../../../content/metadata/values.js";
 import { listAt, textAt } from "../../kit/mappings.js";
-import { kebabCase } from "../../syntax/mdx/paths.js";
+import { kebabCase } from "../../kit/paths.js";
 import type { Section } from "./config.js";
 
 const entryOf = (map: Mapping, key: string) => (Object.hasOwn(map, key) ? map[key] : undefined);

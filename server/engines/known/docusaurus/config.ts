@@ -4,11 +4,11 @@ import { errorAt, lineAt, type Problem, warningAt } from "../../../content/probl
 import { asFolder, below } from "../../../files/file-paths.js";
 import type { Probe } from "../../engine.js";
 import { type Data, parseData, parseSettings } from "../../kit/data-files.js";
+import { globbyIgnores, isNegated } from "../../kit/globby.js";
 import { globMatcher } from "../../kit/globs.js";
-import { readConfigScript, type Script } from "../../kit/javascript-literals.js";
+import { readConfigScript, type Script } from "../../kit/javascript/literals.js";
 import { listAt, mappingAt, textAt } from "../../kit/mappings.js";
-import { globbyIgnores, isNegated } from "../../syntax/globby.js";
-import { fromTop } from "../../syntax/mdx/paths.js";
+import { fromTop } from "../../kit/paths.js";
 
 export const configFiles = ["ts", "mts", "cts", "js", "mjs", "cjs"].map((ending) => `docusaurus.config.${ending}`);
 

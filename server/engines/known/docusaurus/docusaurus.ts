@@ -6,10 +6,10 @@ import { below, joinPath, withoutExtension } from "../../../files/file-paths.js"
 import type { Description, Engine, EngineBlog, Folder } from "../../engine.js";
 import { listAt, textAt, withDefaults } from "../../kit/mappings.js";
 import { yamlFrontMatter } from "../../kit/new-file.js";
+import { fromTop, urlPath } from "../../kit/paths.js";
 import { mounted } from "../../kit/published-files.js";
 import { withHeadingAfterImports } from "../../syntax/mdx/heading-after-imports.js";
 import { isMarkdown, rewriteMdx } from "../../syntax/mdx/mdx.js";
-import { fromTop, urlPath } from "../../syntax/mdx/paths.js";
 import { pictureOf, usedFiles } from "../../syntax/mdx/used-files.js";
 import { bylineOf, tagsOf } from "./blog-data.js";
 import { configFiles, type DocusaurusConfig, readDocusaurusConfig, sectionOf } from "./config.js";

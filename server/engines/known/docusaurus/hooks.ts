@@ -1,7 +1,7 @@
 import type { Node } from "@babel/types";
 import type { Probe } from "../../engine.js";
-import { nameOf, nodesIn, type Script } from "../../kit/javascript-literals.js";
-import { readUnrunCode, type SignOfHiding, type UnrunCode } from "../../syntax/unrun-code.js";
+import { nameOf, nodesIn, type Script } from "../../kit/javascript/literals.js";
+import { readUnrunCode, type SignOfHiding, type UnrunCode } from "../../kit/unrun-code.js";
 
 const hooks = ["processBlogPosts", "parseFrontMatter", "preprocessor"];
 /** A markdown plugin of the site's own. */

@@ -1,7 +1,7 @@
 import type { OldList } from "../../engine.js";
 import { textAt } from "../../kit/mappings.js";
+import { urlPath } from "../../kit/paths.js";
 import type { PostInfo } from "../../post-info.js";
-import { urlPath } from "../../syntax/mdx/paths.js";
 import { tagsOf } from "./blog-data.js";
 import type { Section } from "./config.js";
 

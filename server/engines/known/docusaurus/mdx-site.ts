@@ -1,8 +1,8 @@
 import { below, joinPath, parentOf } from "../../../files/file-paths.js";
 import type { Folder } from "../../engine.js";
 import { textAt } from "../../kit/mappings.js";
+import { fromTop } from "../../kit/paths.js";
 import { isMarkdown, type MdxSite } from "../../syntax/mdx/mdx.js";
-import { fromTop } from "../../syntax/mdx/paths.js";
 import { rewriteCodeBlocks } from "./code-blocks.js";
 import { type DocusaurusConfig, sectionOf } from "./config.js";
 

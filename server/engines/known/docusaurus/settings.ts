@@ -1,7 +1,7 @@
 import type { Mapping, Value } from "../../../content/metadata/values.js";
 import type { EngineSettings } from "../../engine.js";
 import { listAt, textAt, valueAt } from "../../kit/mappings.js";
-import { siteAddress, urlPath } from "../../syntax/mdx/paths.js";
+import { siteAddress, urlPath } from "../../kit/paths.js";
 import type { DocusaurusConfig } from "./config.js";
 
 /** `answers` says whether anything is at a path, since a page that is code is not carried over. */

@@ -1,7 +1,7 @@
 import type { Mapping } from "../../../content/metadata/values.js";
 import { lastPartOf, parentOf, withoutExtension } from "../../../files/file-paths.js";
 import { textAt } from "../../kit/mappings.js";
-import { fromTop } from "../../syntax/mdx/paths.js";
+import { fromTop } from "../../kit/paths.js";
 import type { Section } from "./config.js";
 
 /** The last date in a path, with what is before and after it. */

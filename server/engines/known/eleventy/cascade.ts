@@ -15,6 +15,7 @@ import {
 import type { Folder } from "../../engine.js";
 import { parseData, parseSettings } from "../../kit/data-files.js";
 import { evaluate } from "../../kit/javascript/evaluate.js";
+import { nameOf, nodesIn } from "../../kit/javascript/literals.js";
 import { defaultExportOf } from "../../kit/javascript/modules.js";
 import type { ScriptObject, ScriptValue } from "../../kit/javascript/values.js";
 import {
@@ -27,7 +28,6 @@ import {
   Unknown,
   unknown,
 } from "../../kit/javascript/values.js";
-import { nameOf, nodesIn } from "../../kit/javascript-literals.js";
 import { merged, textAt } from "../../kit/mappings.js";
 import type { EleventyConfig } from "./config.js";
 import type { EleventyModule } from "./modules.js";

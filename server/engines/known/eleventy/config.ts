@@ -5,7 +5,7 @@ import { joinPath, parentOf } from "../../../files/file-paths.js";
 import type { Folder, Probe } from "../../engine.js";
 import { parseData } from "../../kit/data-files.js";
 import { treeMatcher } from "../../kit/globs.js";
-import { readConfigScript, type Script } from "../../kit/javascript-literals.js";
+import { readConfigScript, type Script } from "../../kit/javascript/literals.js";
 import { mappingAt, merged, textAt } from "../../kit/mappings.js";
 import type { TemplateLanguage } from "../../syntax/liquid/scan.js";
 import { type EleventyModules, readModules } from "./modules.js";

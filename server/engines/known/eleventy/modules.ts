@@ -5,11 +5,11 @@ import { type Problem, warningAt } from "../../../content/problem.js";
 import { parentOf } from "../../../files/file-paths.js";
 import type { Folder } from "../../engine.js";
 import { namesDeclaredBy } from "../../kit/javascript/evaluate.js";
+import { nameOf, nodesIn, readConfigScript, type Script } from "../../kit/javascript/literals.js";
 import type { ScriptModule } from "../../kit/javascript/modules.js";
 import { evaluateModule } from "../../kit/javascript/modules.js";
 import type { ScriptFunction, ScriptObject, ScriptValue } from "../../kit/javascript/values.js";
 import { globalScope, isUnknown, partlyKnown, unknown } from "../../kit/javascript/values.js";
-import { nameOf, nodesIn, readConfigScript, type Script } from "../../kit/javascript-literals.js";
 import { eleventySlug, eleventySlugify } from "../../syntax/liquid/slugs.js";
 import { tidyPath } from "./paths.js";
 

@@ -4,7 +4,7 @@ import { isMapping } from "../../../content/metadata/values.js";
 import { below, lastPartOf } from "../../../files/file-paths.js";
 import type { Folder, PublishedFile } from "../../engine.js";
 import { globMatcher } from "../../kit/globs.js";
-import type { Script } from "../../kit/javascript-literals.js";
+import type { Script } from "../../kit/javascript/literals.js";
 import { mounted } from "../../kit/published-files.js";
 import { tidyPath } from "./paths.js";
 

@@ -3,6 +3,7 @@
 import { bodyOf, type Document } from "../../../content/document.js";
 import { itemsOf } from "../../../content/metadata/text-of.js";
 import { type Fault, warningAt } from "../../../content/problem.js";
+import { nameOf, nodesIn } from "../../kit/javascript/literals.js";
 import type { ScriptObject, ScriptValue } from "../../kit/javascript/values.js";
 import {
   callValue,
@@ -14,7 +15,6 @@ import {
   partlyKnown,
   unknown,
 } from "../../kit/javascript/values.js";
-import { nameOf, nodesIn } from "../../kit/javascript-literals.js";
 import { hasTemplateSyntax } from "../../syntax/liquid/scan.js";
 import type { Layer } from "./cascade.js";
 import type { EleventyConfig } from "./config.js";

@@ -3,10 +3,10 @@
 import { bodyOf, type Document, readDocument } from "../../../content/document.js";
 import type { Mapping } from "../../../content/metadata/values.js";
 import { lineAt } from "../../../content/problem.js";
+import { readScript } from "../../kit/javascript/literals.js";
 import { defaultExportOf } from "../../kit/javascript/modules.js";
 import type { ScriptObject } from "../../kit/javascript/values.js";
 import { isObject } from "../../kit/javascript/values.js";
-import { readScript } from "../../kit/javascript-literals.js";
 import { yamlFrontMatter } from "../../kit/new-file.js";
 import { moduleOf, variablesOf } from "./modules.js";
 

@@ -4,7 +4,7 @@ import type { Problem } from "../../../content/problem.js";
 import { joinPath } from "../../../files/file-paths.js";
 import type { Derived, EngineSettings, Folder } from "../../engine.js";
 import { asWarnings, parseSettings } from "../../kit/data-files.js";
-import { readConfigScript } from "../../kit/javascript-literals.js";
+import { readConfigScript } from "../../kit/javascript/literals.js";
 import { flagAt, textAt } from "../../kit/mappings.js";
 import type { EleventyConfig } from "./config.js";
 

@@ -4,9 +4,9 @@ import type { CallExpression, Node } from "@babel/types";
 import { itemsOf } from "../../../content/metadata/text-of.js";
 import { type Problem, warningAt } from "../../../content/problem.js";
 import { evaluate, loopIn, moduleScope, scopeWith } from "../../kit/javascript/evaluate.js";
+import { childrenOf, nameOf, nodesIn } from "../../kit/javascript/literals.js";
 import type { ScriptScope, ScriptValue } from "../../kit/javascript/values.js";
 import { callValue, choicesOf, isArray, isUnknown, Unknown, unknown } from "../../kit/javascript/values.js";
-import { childrenOf, nameOf, nodesIn } from "../../kit/javascript-literals.js";
 import type { EleventyModule } from "./modules.js";
 import { tidyPath } from "./paths.js";
 

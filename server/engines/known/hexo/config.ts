@@ -4,7 +4,7 @@ import { lineAt, type Problem, warningAt } from "../../../content/problem.js";
 import type { Probe } from "../../engine.js";
 import { parseSettings } from "../../kit/data-files.js";
 import { mappingAt, merged, textAt, valueAt } from "../../kit/mappings.js";
-import { fromTop } from "../../syntax/mdx/paths.js";
+import { fromTop } from "../../kit/paths.js";
 
 export const configFile = "_config.yml";
 

@@ -1,7 +1,7 @@
 import { below } from "../../../files/file-paths.js";
 import type { Folder } from "../../engine.js";
+import { readUnrunCode, type UnrunCode } from "../../kit/unrun-code.js";
 import { builtInKey } from "../../syntax/shortcodes/shortcode.js";
-import { readUnrunCode, type UnrunCode } from "../../syntax/unrun-code.js";
 import { configFile, type HexoConfig } from "./config.js";
 
 const waysToHide = [

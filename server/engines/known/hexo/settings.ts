@@ -3,7 +3,7 @@ import { isList, isMapping, type Mapping, type Value } from "../../../content/me
 import type { Derived, EngineBlog, Probe } from "../../engine.js";
 import { asWarnings, parseSettings } from "../../kit/data-files.js";
 import { flagAt, numberAt, textAt, valueAt } from "../../kit/mappings.js";
-import { fromTop } from "../../syntax/mdx/paths.js";
+import { fromTop } from "../../kit/paths.js";
 import { configFile, type HexoConfig } from "./config.js";
 
 export function readSettings(probe: Probe, config: HexoConfig): Pick<EngineBlog, "settings" | "problems"> {

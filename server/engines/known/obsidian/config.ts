@@ -5,7 +5,7 @@ import { isWithin } from "../../../files/file-paths.js";
 import type { Probe } from "../../engine.js";
 import { parseSettings } from "../../kit/data-files.js";
 import { flagAt, textAt } from "../../kit/mappings.js";
-import { fromTop } from "../../syntax/mdx/paths.js";
+import { fromTop } from "../../kit/paths.js";
 
 export const appFile = ".obsidian/app.json";
 

@@ -3,8 +3,8 @@ import { isList, isMapping, type Mapping, type Value } from "../../../content/me
 import { errorAt, type Fault, inFile, type Problem, warningAt } from "../../../content/problem.js";
 import type { Derived, Probe } from "../../engine.js";
 import { textAt } from "../../kit/mappings.js";
+import { fromTop } from "../../kit/paths.js";
 import type { SettingLine } from "../../kit/setting-lines.js";
-import { fromTop } from "../../syntax/mdx/paths.js";
 import { readPython, type Variable } from "./python-module.js";
 import { pythonRegExp } from "./python-strings.js";
 

@@ -3,8 +3,8 @@
 import { posix } from "node:path";
 import { joinPath, lastPartOf } from "../../../files/file-paths.js";
 import { withCodeMasked } from "../../../markdown/code-spans.js";
+import { fromTop } from "../../kit/paths.js";
 import { codeBlock, link, media } from "../../syntax/markup.js";
-import { fromTop } from "../../syntax/mdx/paths.js";
 import { isVideo } from "../../syntax/shortcodes/arguments.js";
 import { blockquote, includedText, picture, pullquote, wordsIn } from "../../syntax/shortcodes/octopress.js";
 import { type BuiltIn, type BuiltIns, builtInTable } from "../../syntax/shortcodes/shortcode.js";

@@ -3,7 +3,7 @@ import type { Document } from "../../../content/document.js";
 import { itemsOf, textOf } from "../../../content/metadata/text-of.js";
 import { isList, isMapping, type Mapping, type Value } from "../../../content/metadata/values.js";
 import { below, compareText, isWithin, lastPartOf, parentOf, withoutExtension } from "../../../files/file-paths.js";
-import { fromTop } from "../../syntax/mdx/paths.js";
+import { fromTop } from "../../kit/paths.js";
 import type { PelicanConfig } from "./config.js";
 import { pythonRegExp } from "./python-strings.js";
 import { slugify } from "./slugs.js";

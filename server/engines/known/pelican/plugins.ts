@@ -2,7 +2,7 @@
 import { itemsOf } from "../../../content/metadata/text-of.js";
 import { below } from "../../../files/file-paths.js";
 import type { Folder } from "../../engine.js";
-import { readUnrunCode, type UnrunCode } from "../../syntax/unrun-code.js";
+import { readUnrunCode, type UnrunCode } from "../../kit/unrun-code.js";
 import type { PelicanConfig } from "./config.js";
 
 const hidesPosts =

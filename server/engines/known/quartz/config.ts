@@ -5,11 +5,11 @@ import { isList, isMapping, type Mapping, type Value } from "../../../content/me
 import { errorAt, lineAt, type Problem } from "../../../content/problem.js";
 import type { Folder } from "../../engine.js";
 import { parseSettings } from "../../kit/data-files.js";
-import { readConfigScript } from "../../kit/javascript-literals.js";
+import { readConfigScript } from "../../kit/javascript/literals.js";
 import { flagAt, listAt, mappingAt, textAt } from "../../kit/mappings.js";
+import { fromTop } from "../../kit/paths.js";
 import { mounted } from "../../kit/published-files.js";
-import { fromTop } from "../../syntax/mdx/paths.js";
-import { readUnrunCode, type SignOfHiding } from "../../syntax/unrun-code.js";
+import { readUnrunCode, type SignOfHiding } from "../../kit/unrun-code.js";
 
 export const configFiles = [
   "quartz.config.yaml",

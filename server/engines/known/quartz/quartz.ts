@@ -10,11 +10,11 @@ import {
   withoutExtension,
 } from "../../../files/file-paths.js";
 import type { Description, Engine, EngineSettings } from "../../engine.js";
+import { globbyIgnores } from "../../kit/globby.js";
 import { flagAt, textAt } from "../../kit/mappings.js";
 import { yamlFrontMatter } from "../../kit/new-file.js";
 import { mounted } from "../../kit/published-files.js";
-import { globbyIgnores } from "../../syntax/globby.js";
-import { heldBack } from "../../syntax/unrun-code.js";
+import { heldBack } from "../../kit/unrun-code.js";
 import { withoutComments } from "../obsidian/comments.js";
 import { aliasesOf, asNote, attachmentsUsedBy, isMarkedPublic, pictureOf } from "../obsidian/notes.js";
 import { noteRewriter } from "../obsidian/rewrite-note.js";

@@ -1,8 +1,8 @@
 import { posix } from "node:path";
 import type { Mapping } from "../../../content/metadata/values.js";
 import { lastPartOf, parentOf } from "../../../files/file-paths.js";
+import { toAscii } from "../../kit/ascii.js";
 import { flagAt, textAt } from "../../kit/mappings.js";
-import { toAscii } from "../../syntax/ascii.js";
 import type { ZolaFile, ZolaSite } from "./site.js";
 
 export function slugify({ config }: ZolaSite, text: string, what: "paths" | "taxonomies"): string {

@@ -1,7 +1,7 @@
 import { addUnder } from "../../../base/lists-by-key.js";
 import type { Value } from "../../../content/metadata/values.js";
 import { parseData } from "../../kit/data-files.js";
-import { readScript } from "../../kit/javascript-literals.js";
+import { readScript } from "../../kit/javascript/literals.js";
 import { mounted } from "../../kit/published-files.js";
 import { withLazy } from "./lazy-values.js";
 

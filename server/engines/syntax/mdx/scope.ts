@@ -1,6 +1,6 @@
 // What the names and expressions of an MDX text stand for, as far as that can be told without running them.
 import type { Value } from "../../../content/metadata/values.js";
-import { readScript } from "../../kit/javascript-literals.js";
+import { readScript } from "../../kit/javascript/literals.js";
 import type { MdxSource } from "./source.js";
 
 const defaultImport = /\bimport\s+([\w$]+)\s*(?:,\s*\{[^{}]*\}\s*)?from\s*["']([^"'\n]+)["']/g;

@@ -1,9 +1,9 @@
 // A config that is JavaScript or TypeScript is parsed, never run. Only its plain literals are taken.
 import { createRequire } from "node:module";
 import type { Node, Program } from "@babel/types";
-import { reasonOf } from "../../base/errors.js";
-import { isList, isMapping, type Mapping, type Value } from "../../content/metadata/values.js";
-import { errorAt, type Problem } from "../../content/problem.js";
+import { reasonOf } from "../../../base/errors.js";
+import { isList, isMapping, type Mapping, type Value } from "../../../content/metadata/values.js";
+import { errorAt, type Problem } from "../../../content/problem.js";
 import { isCutShort } from "./cut-script.js";
 
 const require = createRequire(import.meta.url);

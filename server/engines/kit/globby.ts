@@ -1,5 +1,5 @@
 // Docusaurus and Quartz find their files with globby.
-import { treeMatcher } from "../kit/globs.js";
+import { treeMatcher } from "./globs.js";
 
 /** `!(a|b)` is no negation, but a pattern for any other name. */
 export const isNegated = (pattern: string): boolean => /^!(?!\()/.test(pattern);
