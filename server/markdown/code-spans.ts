@@ -98,6 +98,16 @@ const indentedFences: MarkdownConfig = {
         context.startComposite("Fence", line.pos, fenceSize(mark));
         return null;
       },
+      // Lezer lets no line that stands far in end a paragraph.
+      leaf: () => ({
+        nextLine(context, line, leaf) {
+          if (fenceMark(line) === "") return false;
+          const inline = context.parser.parseInline(leaf.content, leaf.start);
+          context.addLeafElement(leaf, context.elt("Paragraph", leaf.start, leaf.start + leaf.content.length, inline));
+          return true;
+        },
+        finish: () => false,
+      }),
     },
   ],
 };

@@ -119,3 +119,8 @@ test.each([
 ])("an extension that looks ahead in %j knows what is code", async (text, html) => {
   expect((await render(text)).html).toMatch(html);
 });
+
+test("among template tags, a fence opens however far in it stands below a line of text", () => {
+  const text = "{% note %} `a`\n    ```\n    one\n\n    two\n    ```\n{# private #}\n";
+  expect(withCodeMasked(text, "templated").replace(/x+/g, "x")).toBe("{% note %} x\nx\nx\n\nx\nx\n{# private #}\n");
+});

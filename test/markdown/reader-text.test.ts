@@ -10,6 +10,7 @@ test.each([
   ["<div>one</div>two, <cite>three</cite>, un<wbr>broken", "one two, three, unbroken"],
   [String.raw`So $E = mc^2$, the $n$-th is $\frac{\alpha + 1}{2}$`, "So E=mc^2, the n-th is (α+1)/2"],
   [String.raw`the \(x_1\)th`, "the x_1 th"],
+  ['a<span hidden>b</span> <i style="color: red; display: none">c</i> [d]{: style="visibility:hidden"}', "a"],
   ["$$\na % private\n$$", "a"],
 ])("%j reads as %j, in the text and in a diff", async (markdown, expected) => {
   const { text, html } = await render(markdown);

@@ -12,6 +12,8 @@ const unread = tags("script style template rt rp annotation");
 /** A footnote's mark and its way back are numbered anew whenever a note is added. */
 const footnoteLink = /^footnote-(?:ref|back)$/;
 
+const hidingStyle = /\b(?:display\s*:\s*none|visibility\s*:\s*hidden)/i;
+
 /** What stands before each part of a formula that is drawn above or below the line. */
 const signsInFormula = new Map([
   ["mfrac", ["", "/"]],
@@ -48,7 +50,9 @@ export class ReaderText {
     const edge = blocks.has(tag) || gaps.has(tag) ? " " : tag === "math" || isFootnoteLink ? unitEdge : "";
     const [start, ending] = tag === "mrow" && sign !== undefined ? ["(", ")"] : [edge, edge];
     this.add((sign ?? "") + start);
-    this.#open.push({ tag, isUnread: parent?.isUnread || isFootnoteLink || unread.has(tag), ending, children: 0 });
+    const isHidden = "hidden" in attributes || hidingStyle.test(attributes.style ?? "");
+    const isUnread = parent?.isUnread || isFootnoteLink || isHidden || unread.has(tag);
+    this.#open.push({ tag, isUnread, ending, children: 0 });
   }
 
   add(text: string): void {

@@ -20,7 +20,7 @@ const policy: sanitizeHtml.IOptions = {
     slotTag,
   ],
   allowedAttributes: {
-    "*": words("id class title lang dir align style role aria-label aria-hidden aria-describedby"),
+    "*": words("id class title lang dir align style hidden role aria-label aria-hidden aria-describedby"),
     a: words("href name rel target hreflang download tabindex"),
     img: words("src srcset sizes alt width height loading decoding"),
     source: words("src srcset sizes type media width height"),
@@ -40,7 +40,15 @@ const policy: sanitizeHtml.IOptions = {
     blockquote: words("cite"),
     [slotTag]: words("n"),
   },
-  allowedStyles: { "*": Object.fromEntries(styles.map((name) => [name, simpleValue])) },
+  allowedStyles: {
+    // What its writer hid stays hidden.
+    "*": {
+      ...Object.fromEntries(styles.map((name) => [name, simpleValue])),
+      display: [/^none$/i],
+      visibility: [/^hidden$/i],
+    },
+  },
+  nonBooleanAttributes: sanitizeHtml.defaults.nonBooleanAttributes.filter((name) => name !== "hidden"),
   selfClosing: [...sanitizeHtml.defaults.selfClosing, "source", "track", "col", "wbr"],
   allowedSchemes: safeSchemes,
   allowedSchemesByTag: { img: ["http", "https", "data"] },

@@ -13,7 +13,7 @@ const gap = "\0";
 const comment = /<!--[\s\S]*?(?:-->|$)/g;
 /** What may hide the paragraphs after it: a footnote's text, a formula, a directive, an element that is not shown, an open tag. */
 const farReachingSign =
-  /\[\^[^\s\]]+\]:|\\begin\{|\{::|\\<[a-z]|<[a-z][\w-]*\s[^<>\n]*=\s*(?:"[^"\n]*|'[^'\n]*)\n|(?:```|~~~) *(?:math|mermaid|aasvg|markdeep)|<(?:script|style|te[xm]|title|xmp|plaintext|no[sef]|iframe|select|option|object|r[tp]\b|!\[|\?)/i;
+  /\[\^[^\s\]]+\]:|\\begin\{|\{::|[<{][^<>{}]*(?:\bhidden|:\s*none)|\\<[a-z]|<[a-z][\w-]*\s[^<>\n]*=\s*(?:"[^"\n]*|'[^'\n]*)\n|(?:```|~~~) *(?:math|mermaid|aasvg|markdeep)|<(?:script|style|te[xm]|title|xmp|plaintext|no[sef]|iframe|select|option|object|r[tp]\b|!\[|\?)/i;
 
 const linkAddress = /(?<!\\)\]\([^()\s]*(?: "[^"()\n]*")?\)/g;
 const picture = String.raw`!\[[^[\]]*${linkAddress.source}`;

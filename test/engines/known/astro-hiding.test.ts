@@ -58,6 +58,7 @@ test.each([
   ["({ slug }) => !/^(idea|wip)$/.test(slug)", ["wip", "idea"]],
   ["({ data }) => Date.now() > new Date(data.pubDate).getTime() && !data.wip", ["wip"]],
   ['({ data }) => data.stage !== "idea" && data.pubDate <= new Date()', ["idea"]],
+  ['({ body, id }) => !(body.includes("Text") && id.startsWith("idea"))', ["idea"]],
   ["({ data }) => isDev || !data.draft", []],
 ])("the filter %s hides %j", (filter, hidden) => expectFollowed(outcome(filtering(filter)), hidden));
 
@@ -115,6 +116,9 @@ test.each([
   listing(
     `return all${paths};`,
     'const { post } = Astro.props;\nif (post.data.wip) { return Astro.redirect("/404"); }',
+  ),
+  ...["{!post.data.wip && <Content />}", "{post.data?.wip ? <Locked /> : (<Content />)}"].map((template) =>
+    listing(`return all${paths};`, "const { post } = Astro.props;").replace("<Content />", template),
   ),
 ])("a page that turns readers away is followed: %s", (route) => expectFollowed(outcome(route), ["wip"]));
 
@@ -205,8 +209,16 @@ test.each([
   });
 });
 
-test("a loader that cannot be read gets a warning", () => {
-  const { warnings } = outcome(filtering("() => true"), contentConfig("defineCollection({ loader: themeLoader() })"));
+test("a post is held back if a redirect takes its URL", () => {
+  const files = { "astro.config.mjs": 'export default { redirects: { "/secret": "/plain" } }' };
+  expect(outcome(listing(`return all${paths};`), files)).toMatchObject({
+    hidden: ["secret"],
+    reasons: [expect.stringContaining("redirects its URL")],
+  });
+});
+
+test.each(["themeLoader()", "{ name, load() {} }"])("the loader %s cannot be read, and gets a warning", (loader) => {
+  const { warnings } = outcome(filtering("() => true"), contentConfig(`defineCollection({ loader: ${loader} })`));
   expect(warnings).toEqual([expect.stringContaining('the loader of the collection "blog" is code')]);
 });
 

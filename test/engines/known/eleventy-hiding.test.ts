@@ -115,3 +115,42 @@ test.each([
     expect.objectContaining({ file: "eleventy.config.mjs", message: expect.stringContaining("may be published") }),
   ]);
 });
+
+const siteWithCode = (code, files) =>
+  serveFolder({ ".eleventy.js": `module.exports = (c) => { ${code} };`, "posts/a.md": post(), ...files });
+
+test.each([
+  'c.ignores.add(process.env.SKIP ?? "posts/b.md")',
+  'c.addPreprocessor("skip", "*", (data) => { data.permalink = data.wip ? false : data.permalink; })',
+  'c.addPreprocessor("skip", "*", (data) => { if (data.wip) Object.assign(data, { permalink: false }); })',
+  'c.addPreprocessor("cut", "*", (data, text) => text.split("PRIVATE")[0])',
+  'c.addExtension("md", { compile: (text) => (data) => (data.wip ? undefined : text) })',
+])("`%s` keeps a post from readers", async (code) => {
+  const blog = await siteWithCode(code, { "posts/b.md": `${post("wip: true")}PRIVATE words` });
+  expect([await urlsOf(blog), await blog.status("/posts/b/")]).toEqual([["/posts/a/"], 404]);
+});
+
+test.each([
+  ['c.addPassthroughCopy("files")', 200],
+  ['["files"].forEach((name) => c.addPassthroughCopy(name))', 200],
+  ['if (process.env.ELEVENTY_RUN_MODE === "serve") c.addPassthroughCopy("files")', 404],
+  ['c.addPassthroughCopy("files", { filter: ["**/*", "!**/*.psd"] })', 404],
+  ['c.addPassthroughCopy("files/*", { mode: "html-relative" })', 404],
+])("after `%s`, a file gets %i", async (code, status) => {
+  expect(await (await siteWithCode(code, { "files/a.psd": "layers" })).status("/files/a.psd")).toBe(status);
+});
+
+test("a passage for the preview alone, or in a shortcode that prints nothing, is left out", async () => {
+  const blog = await siteWithCode(
+    'c.addPairedShortcode("aside", () => ""); c.addPairedShortcode("box", (text) => text);',
+    {
+      "posts/b.md": `${post()}{% if eleventy.env.runMode != "build" %}zebra{% endif %}{% aside %}zebra{% endaside %}{% box %}kettle{% endbox %}`,
+    },
+  );
+  expect((await blog.json("/posts/b/")).article.html.match(/zebra|kettle/g)).toEqual(["kettle"]);
+});
+
+test("a package that is named for hiding gets a warning", async () => {
+  const blog = await siteWithCode("", { "package.json": '{ "dependencies": { "eleventy-plugin-drafts": "1" } }' });
+  expect(blog.logged.join()).toContain('"eleventy-plugin-drafts" may keep posts');
+});

@@ -14,6 +14,8 @@ const hiding = [
   "<div>Lead <!-- never closed\n\nfired",
   "</div>\\<div fired",
   "<div><span title='a\n\nfired\n\n<div title='b'>Lead</div>",
+  "<div hidden>\n\nfired\n\n</div>",
+  '<p style="display: none">fired</p>',
   "Lead <![CDATA[ fired ]]>",
   '[a]: /b\n  "one\n  fired"\n\nLead',
   "[a](/b 'a (b (fired)) c')",

@@ -8,6 +8,7 @@ import type { Description, Engine, EngineBlog, Folder } from "../../engine.js";
 import { mappingAt, textAt, withDefaults } from "../../kit/mappings.js";
 import { fromTop, urlPath } from "../../kit/paths.js";
 import { mounted } from "../../kit/published-files.js";
+import { heldBack } from "../../kit/unrun-code.js";
 import { withHeadingAfterImports } from "../../syntax/mdx/heading-after-imports.js";
 import { isMarkdown, type MdxSite, rewriteMdx } from "../../syntax/mdx/mdx.js";
 import { isMedia, pictureOf, usedFiles } from "../../syntax/mdx/used-files.js";
@@ -58,11 +59,15 @@ function readBlog(folder: Folder, articleDir: string | undefined): EngineBlog {
       typeof path === "string"
         ? redirects.flatMap(([from, to]) => redirectedFrom(from, textAt(to, "destination") ?? textOf(to), path))
         : [];
+    const isReplaced = typeof path === "string" && redirects.some(([from]) => fromTop(from) === fromTop(path));
+    const shown = isReplaced
+      ? heldBack(document, `${config.file} redirects its URL; remove that to publish it`)
+      : document;
     return {
       kind,
       name,
       path,
-      document: { ...document, slug: undefined, permalink: undefined, aliases: [...document.aliases, ...aliases] },
+      document: { ...shown, slug: undefined, permalink: undefined, aliases: [...document.aliases, ...aliases] },
       image: pictureOf(file, document, mdx),
     };
   }
@@ -70,7 +75,7 @@ function readBlog(folder: Folder, articleDir: string | undefined): EngineBlog {
   function describeEntry(file: string, written: Document, collection: Shown): Description | undefined {
     const path = entryIn(collection, file);
     if (path === undefined) return undefined;
-    const entry = entryOf(collection, path, written.meta);
+    const entry = entryOf(collection, path, written);
     const fitting = collection.routes
       .filter((route) => [undefined, entry.id, withoutExtension(path)].includes(route.entry))
       .sort((a, b) => rankOf(a) - rankOf(b) || a.pattern.length - b.pattern.length);

@@ -35,13 +35,21 @@ export type AstroModules = (file: string) => AstroModule | undefined;
 /** No script can use this name. Under it, a scope has the text that its nodes' offsets refer to. */
 const ownText = "import.text";
 
+/** A condition on a page's only `<Content />`, written as if its script turned the reader away. */
+function guardIn(template: string): string {
+  const [, test, otherwise] =
+    /\{((?:[\w\s.!=&|]|\?\.|"\w*"|'\w*')+?)(?:&&|\?|(\?(?!\.)[^{}:]*:))\s*\(?\s*<Content\b/.exec(template) ?? [];
+  return test && template.split("<Content").length === 2 ? `\n;if (${otherwise ? "" : "!"}(${test})) return;` : "";
+}
+
 /** A file is parsed when it is first needed, and gives nothing if it is not valid. */
 export function modulesOf(folder: Folder, config: AstroConfig): AstroModules {
   function parse(file: string): AstroModule | undefined {
     const text = folder.readConfig(file) ?? "";
     const isComponent = file.endsWith(".astro");
     const [script = "", source = ""] = (isComponent ? /^.*?^---(.*?)^---/ms.exec(text) : [text, text]) ?? [];
-    const { program } = readScript(isComponent ? `${file}.ts` : file, source);
+    const template = text.slice(script.length);
+    const { program } = readScript(isComponent ? `${file}.ts` : file, source + guardIn(template));
     function moduleAt(path: string): AstroModule | undefined {
       const found = config
         .filesMeantBy(path.replace(/\.js$/, ""), file)
@@ -60,7 +68,7 @@ export function modulesOf(folder: Folder, config: AstroConfig): AstroModules {
       program && {
         ...evaluated({}),
         program,
-        template: text.slice(script.length),
+        template,
         moduleAt,
         scopeWith: (standIns) => evaluated(standIns).scope,
       }

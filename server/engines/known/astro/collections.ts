@@ -103,7 +103,7 @@ export function readCollections(
     }
     if (!("pattern" in loader)) {
       const message = `the loader of the collection ${quoted(name)} is code, which donabe does not run, so all of ${usual.folder} is taken for its entries; add draft: true to those that it left out`;
-      if (stated !== undefined && !isObject(stated) && inContent.includes(name))
+      if (stated !== undefined && (!isObject(stated) || "load" in stated) && inContent.includes(name))
         problems.push({ file, ...warningAt(lineAt(text, Math.max(0, text.indexOf("loader:"))), message) });
       return [usual];
     }

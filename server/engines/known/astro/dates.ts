@@ -7,7 +7,8 @@ const spacedDate = /^(\d\d?) (\d\d?) (\d{4})$/;
 
 export const isDate = (value: Value | undefined): boolean => /^\d{4}-\d\d-\d\d([T ]\d|$)/.test(textOf(value));
 
-const holdsDate = ({ key, value }: MetadataEntry): boolean => !/updat|modif|edit|expir|end/i.test(key) && isDate(value);
+const holdsDate = ({ key, value }: MetadataEntry): boolean =>
+  !/updat|modif|edit|expir|end|until/i.test(key) && isDate(value);
 
 /** The post waits for each date under `keys`, which a route's filter compares with the time, or ends at it. */
 export function withFilterDates(document: Document, keys: readonly string[]): Document {
@@ -15,7 +16,7 @@ export function withFilterDates(document: Document, keys: readonly string[]): Do
     ({ key, line }) => keys.includes(key) && !document.dates.some((one) => one.line === line),
   );
   const written = ({ value, line }: MetadataEntry) => ({ text: textOf(value), line });
-  const end = compared.find(({ key }) => /expir|unpublish/i.test(key));
+  const end = compared.find(({ key }) => /expir|unpublish|until/i.test(key));
   return {
     ...document,
     dates: [...document.dates, ...compared.filter((one) => one !== end && holdsDate(one)).map(written)],

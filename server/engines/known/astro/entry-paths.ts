@@ -2,6 +2,8 @@
 
 import { slug } from "github-slugger";
 import type { DateTime } from "luxon";
+import type { Document } from "../../../content/document.js";
+import { bodyOf } from "../../../content/document.js";
 import type { Mapping } from "../../../content/metadata/values.js";
 import { joinPath, lastPartOf, parentOf, withoutExtension } from "../../../files/file-paths.js";
 import type { ScriptValue } from "../../kit/javascript/values.js";
@@ -15,6 +17,7 @@ export interface CollectionEntry {
   readonly path: string;
   readonly meta: Mapping;
   readonly id: string;
+  readonly body: string;
   /** The text of the `generateId` by which its id was guessed, or "". */
   readonly idCode: string;
 }
@@ -28,11 +31,12 @@ const slugOfPath = (path: string): string =>
 export function entryOf(
   { defaults, generateId, idCode }: Collection,
   path: string,
-  written: Mapping = {},
+  written: Document | undefined,
 ): CollectionEntry {
-  const meta = { ...defaults, ...written };
+  const meta = { ...defaults, ...written?.meta };
+  const entry = { path, meta, body: written ? bodyOf(written) : "" };
   const id = generateId(path, meta);
-  return id ? { path, meta, id, idCode: "" } : { path, meta, id: usualId(path, meta, idCode), idCode };
+  return id ? { ...entry, id, idCode: "" } : { ...entry, id: usualId(path, meta, idCode), idCode };
 }
 
 function usualId(path: string, meta: Mapping, idCode: string): string {

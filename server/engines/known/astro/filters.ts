@@ -71,6 +71,7 @@ function asGiven(collection: Shown, entry: CollectionEntry, isOpen = false): Scr
     collection: collection.name,
     filePath: `${collection.folder}/${entry.path}`,
     data,
+    body: entry.body,
   });
 }
 
@@ -147,7 +148,7 @@ export function readFilters(folder: Folder, collections: readonly Shown[]): Filt
     for (const route of collection.routes.filter(({ code }) => code !== "")) {
       const entries = collection.files.map((file) => ({
         file,
-        ...entryOf(collection, entryIn(collection, file) ?? file, folder.document(file)?.meta),
+        ...entryOf(collection, entryIn(collection, file) ?? file, folder.document(file)),
       }));
       const keys = new Set(entries.flatMap(({ meta }) => Object.keys(meta)));
       const trials = entries.map((entry) => ({ ...entry, ...trialOf(collection, route, entry, keys) }));

@@ -8,7 +8,7 @@ import { treeMatcher } from "../../kit/globs.js";
 import { readConfigScript, type Script } from "../../kit/javascript/literals.js";
 import { mappingAt, merged, textAt } from "../../kit/mappings.js";
 import type { TemplateLanguage } from "../../syntax/liquid/scan.js";
-import { type EleventyModules, readModules } from "./modules.js";
+import { type EleventyModules, moduleOf, readModules } from "./modules.js";
 import { namedCopies } from "./named-copies.js";
 import { tidyPath } from "./paths.js";
 import { readSetup, type Setup } from "./setup.js";
@@ -85,10 +85,12 @@ export function readEleventyConfig(folder: Folder): EleventyConfig {
   const output = tidyPath(dir("output", "setOutputDirectory") ?? "_site");
 
   // A script that is read counts as config and is never served, so one that the site publishes stays unread.
-  const isCopied = (one: string): boolean => [...namedCopies(script, input, folder)].some(([, copy]) => copy === one);
+  const copied = new Set(
+    Array.from(namedCopies(readSetup(moduleOf(file, script), folder), input, folder), ([, copy]) => copy),
+  );
   const readAt = Date.now();
-  const modules = readModules(folder, isCopied);
-  const setup = readSetup(modules.moduleAt(file, script));
+  const modules = readModules(folder, (one) => copied.has(one));
+  const setup = readSetup(modules.moduleAt(file, script), folder);
   // Eleventy goes by .gitignore even for a file that git tracks.
   const ignoreFiles = [".eleventyignore", joinPath(input, ".eleventyignore")].concat(
     setup.argumentsOf("setUseGitIgnore").at(-1)?.[0] === false ? [] : ".gitignore",
@@ -108,7 +110,9 @@ export function readEleventyConfig(folder: Folder): EleventyConfig {
     .flat()
     .filter((suffix) => typeof suffix === "string");
   const namesCode = (method: string): boolean => script.callsOf(method).flat(2).includes("code");
-  const statedFormats = [flag("formats"), called("setTemplateFormats"), values.templateFormats];
+  const [given] = setup.argumentsOf("setTemplateFormats").at(-1) ?? [];
+  const setFormats = given && ([given].flat().every((one) => typeof one === "string") ? String(given) : null);
+  const statedFormats = [flag("formats"), setFormats, values.templateFormats];
   const formats = statedFormats.find(Boolean) ?? "md,njk,html,liquid";
   const formatDoubts =
     statedFormats.find((one) => one !== undefined) === null ? [{ file, ...warningAt(1, unknownFormats) }] : [];

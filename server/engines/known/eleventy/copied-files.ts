@@ -14,7 +14,7 @@ import { tidyPath } from "./paths.js";
 
 /** What `addPassthroughCopy` names, and the files of those `templateFormats` that are no templates. */
 export function* passthroughCopies(config: EleventyConfig, folder: Folder): Generator<PublishedFile> {
-  yield* namedCopies(config.script, config.input, folder);
+  yield* namedCopies(config.setup, config.input, folder);
   const copied = config.formats.filter(
     (format) => !/^(md|njk|html|liquid|11ty\.\w+|webc|hbs|ejs|pug|s[ac]ss)$/.test(format),
   );

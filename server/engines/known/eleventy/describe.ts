@@ -48,7 +48,7 @@ export function languageOfFile(config: EleventyConfig, file: string, data: Mappi
 export function templateOf({ config, cascade }: EleventyReading, file: string, written: Document): Template {
   const { document: own, data } = withScriptFrontMatter(file, written);
   const inherited = cascade.dataFor(file, textAt(own.meta, "layout"));
-  const document = withDefaults(own, inherited.values);
+  const document = withDefaults(config.setup.heed(own, file), inherited.values);
   const tags = [...new Set([...itemsOf(inherited.values.tags), ...itemsOf(own.meta.tags)])];
   const layers = [...inherited.layers, { file, data }];
   return {

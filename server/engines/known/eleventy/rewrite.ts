@@ -4,6 +4,7 @@ import { itemsOf } from "../../../content/metadata/text-of.js";
 import { parentOf } from "../../../files/file-paths.js";
 import type { Folder } from "../../engine.js";
 import { htmlAsMarkdown } from "../../kit/html-body.js";
+import { callValue, unknown } from "../../kit/javascript/values.js";
 import { textAt } from "../../kit/mappings.js";
 import type { PostInfo } from "../../post-info.js";
 import { dataGetters, dataIn } from "../../syntax/liquid/data-folder.js";
@@ -13,6 +14,8 @@ import { hasTemplateSyntax } from "../../syntax/liquid/scan.js";
 import { rewriteTemplate } from "../../syntax/liquid/template.js";
 import { addressOfPost } from "../../syntax/post-links.js";
 import type { Rewrite, RewriteContext } from "../../syntax/rewrite.js";
+import { withheld } from "../../syntax/shortcodes/built-ins.js";
+import { builtInKey } from "../../syntax/shortcodes/shortcode.js";
 import { builtIns } from "./built-ins.js";
 import type { EleventyConfig } from "./config.js";
 import { languageOfFile } from "./describe.js";
@@ -42,6 +45,12 @@ export function rewriter(config: EleventyConfig, folder: Folder, siteData: Reado
     return Object.fromEntries(collections);
   }
 
+  // A paired shortcode that is known not to print its body is how a writer keeps a note in a post.
+  const silentShortcodes = ["", "Liquid", "Nunjucks", "Async", "NunjucksAsync"]
+    .flatMap((kind) => config.setup.argumentsOf(`addPaired${kind}Shortcode`))
+    .filter(([, draw]) => !callValue(draw, unknown, unknown, unknown))
+    .map(([name]) => [builtInKey(String(name)), withheld] as const);
+
   const runTemplate: Rewrite = (body, context) => {
     const { file, document } = context.post;
     const language = languageOfFile(config, file, document.meta);
@@ -54,12 +63,20 @@ export function rewriter(config: EleventyConfig, folder: Folder, siteData: Reado
     return rewriteTemplate(body, context, {
       flavour: language,
       isHtml,
-      builtIns,
+      builtIns: new Map([...builtIns, ...silentShortcodes]),
       includeFolders: new Map(["include", "render", "renderFile"].map((name) => [name, folders])),
-      variables: withLazy({ ...document.meta, title: context.post.title, page: pageOf(context.post) }, [
-        ...globals.filter(([key]) => !Object.hasOwn(document.meta, key) && key !== "page"),
-        ["collections", () => collectionsOf(context)],
-      ]),
+      variables: withLazy(
+        {
+          ...document.meta,
+          title: context.post.title,
+          page: pageOf(context.post),
+          eleventy: { env: { runMode: "build" } },
+        },
+        [
+          ...globals.filter(([key]) => !Object.hasOwn(document.meta, key) && key !== "page"),
+          ["collections", () => collectionsOf(context)],
+        ],
+      ),
     });
   };
 

@@ -3,10 +3,23 @@
 import type { CallExpression, Node } from "@babel/types";
 import { itemsOf } from "../../../content/metadata/text-of.js";
 import { type Problem, warningAt } from "../../../content/problem.js";
+import type { Probe } from "../../engine.js";
 import { evaluate, loopIn, moduleScope, scopeWith } from "../../kit/javascript/evaluate.js";
 import { childrenOf, nameOf, nodesIn } from "../../kit/javascript/literals.js";
 import type { ScriptScope, ScriptValue } from "../../kit/javascript/values.js";
-import { callValue, choicesOf, isArray, isUnknown, Unknown, unknown } from "../../kit/javascript/values.js";
+import {
+  callValue,
+  causesIn,
+  choicesOf,
+  isArray,
+  isObject,
+  isUnknown,
+  memberOf,
+  Unknown,
+  unknown,
+} from "../../kit/javascript/values.js";
+import type { SignOfHiding, UnrunCode } from "../../kit/unrun-code.js";
+import { readUnrunCode } from "../../kit/unrun-code.js";
 import type { EleventyModule } from "./modules.js";
 import { tidyPath } from "./paths.js";
 
@@ -30,6 +43,10 @@ export interface Setup {
   /** Patterns from the blog's top. */
   readonly ignores: readonly string[];
   readonly preprocessors: readonly Preprocessor[];
+  /** From a file, a folder or a pattern, to the place that the call names if it names one. */
+  readonly copies: readonly (readonly [from: string, to: string | undefined])[];
+  /** Holds back a template with a key that is mentioned by code which cannot be followed. */
+  readonly heed: UnrunCode["heed"];
   readonly problems: readonly Problem[];
 }
 
@@ -39,6 +56,10 @@ const unknownPreprocessor =
   "this preprocessor's code cannot be read, so a template that it skips may be published; add draft: true to any such";
 const unknownGlobalKey =
   "only running the config could tell which data this sets, so a template that it hides may be published; write the key as a text";
+const partialCopy =
+  "this copies only some files, so all of them are held back, but for the pictures that posts name; give the others a plain addPassthroughCopy";
+const hidingPackage =
+  /(?<=")[^"]*(?:11ty|eleventy)[^"]*(?:draft|publish|hid(?:e|den)|private|password|encrypt|protect|schedul|ignore)[^"]*/i;
 const ownCompiler =
   "this replaces how templates are built, in code that is never run, so one that it skips may be published; add draft: true to any such";
 
@@ -50,7 +71,7 @@ export const originOf = ({ causes }: Unknown): Node | undefined => causes.find((
 const textsIn = (value: ScriptValue): string[] =>
   [value].flat().flatMap((one) => (typeof one === "string" ? itemsOf(one, /,/) : []));
 
-export function readSetup(config: EleventyModule): Setup {
+export function readSetup(config: EleventyModule, folder: Probe): Setup {
   const modules = new Set([config]);
   for (const { imports } of modules) for (const imported of imports.values()) modules.add(imported);
   const calls = [...modules].reverse().flatMap(callsIn);
@@ -70,17 +91,36 @@ export function readSetup(config: EleventyModule): Setup {
     if (owner === "ignores" && patterns.every(isUnknown)) warn(call, unknownIgnore);
     return patterns.flatMap((pattern) => (typeof pattern === "string" ? [tidyPath(pattern)] : []));
   });
-  for (const call of callsOf("addPreprocessor"))
-    if (isUnknown(argumentsIn(call)[2]) || nodesIn(call.node).some(changesRules)) warn(call, unknownPreprocessor);
+  const unread = [
+    ...callsOf("addPreprocessor")
+      .filter((call) => isUnknown(argumentsIn(call)[2]) || nodesIn(call.node).some(changesRules))
+      .map((call) => ({ call, message: unknownPreprocessor })),
+    ...callsOf("addExtension")
+      .filter((call) => textsIn(argumentsIn(call)[0]).some((format) => /^(md|njk|html|liquid)$/.test(format)))
+      .map((call) => ({ call, message: ownCompiler })),
+  ].map(({ call, message }): SignOfHiding => {
+    warn(call, message);
+    const { start, end } = call.node.arguments.at(-1) ?? call.node;
+    return [call.file, /addPreprocessor|addExtension/, folder.readConfig(call.file)?.slice(start ?? 0, end ?? 0)];
+  });
   for (const call of callsOf("addGlobalData")) if (isUnknown(argumentsIn(call)[0])) warn(call, unknownGlobalKey);
-  for (const call of callsOf("addExtension"))
-    if (textsIn(argumentsIn(call)[0]).some((format) => /^(md|njk|html|liquid)$/.test(format))) warn(call, ownCompiler);
+  const copies = callsOf("addPassthroughCopy").flatMap((call): Setup["copies"] => {
+    const [copy, options] = argumentsIn(call);
+    const isPartial = memberOf(options, "filter") !== undefined || memberOf(options, "mode") === "html-relative";
+    if (isPartial) warn(call, partialCopy);
+    const pairs = isObject(copy) ? Object.entries(copy) : choicesOf(copy).map((from) => [from, undefined]);
+    return pairs.flatMap(([from, to]) =>
+      typeof from === "string" && !isPartial ? [[tidyPath(from), typeof to === "string" ? to : undefined]] : [],
+    );
+  });
   return {
     callsOf,
     argumentsOf: (method) => callsOf(method).map(argumentsIn),
     ignores,
     preprocessors: callsOf("addPreprocessor").flatMap(preprocessorOf),
-    problems,
+    copies,
+    heed: readUnrunCode(folder, unread).heed,
+    problems: [...problems, ...readUnrunCode(folder, [["package.json", hidingPackage]]).warnings],
   };
 }
 
@@ -99,11 +139,13 @@ function preprocessorOf(call: Call): Preprocessor[] {
     const run = evaluate(callback, scope);
     if (isUnknown(run)) return undefined;
     const result = callValue(run, data, content);
+    // A text that is cut down to a part of itself had a passage that is not for readers.
+    const isCut = typeof result === "string" && result.trim() !== content.trim() && content.includes(result);
     // An unreadable call that is given the content makes new content. Any other may be a verdict.
     const isVerdict = (one: ScriptValue): boolean =>
       isUnknown(one) && !one.causes.includes(call.node) && /(Call|Member)Expression/.test(originOf(one)?.type ?? "");
     const isOpen = isUnknown(result) && choicesOf(callValue(run, data, new Unknown([call.node]))).some(isVerdict);
-    return isOpen ? new Unknown(result.causes, [false, undefined]) : result;
+    return isOpen || isCut ? new Unknown(causesIn([result]), [false, undefined]) : result;
   };
   return [{ file: call.file, resultFor }];
 }
