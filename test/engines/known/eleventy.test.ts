@@ -148,3 +148,12 @@ test.each([
   const { dialect } = readInMemory(eleventy, { ".eleventy.js": script, "package.json": manifest }, "a.md");
   expect(dialect.indentedCode).toBe(indentedCode);
 });
+
+test("a slug is spelled as Eleventy spells it, in any script that it knows", async () => {
+  const permalink = "/{{ title | slugify }}/{{ title | slug }}/";
+  const blog = await serveFolder({
+    ".eleventy.js": "",
+    "posts/a.md": `---\ntitle: Зелёный чай & Öl\npermalink: "${permalink}"\n---\nText`,
+  });
+  expect((await blog.json("/archives")).articles[0].url).toBe("/zelyoniy-chay-and-oel/zelyonyj-chaj-and-ol/");
+});

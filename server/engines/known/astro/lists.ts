@@ -1,6 +1,7 @@
 import { slug } from "github-slugger";
+import kebabCase from "lodash/kebabCase.js";
 import type { ListTarget, OldList } from "../../engine.js";
-import { kebabCase, urlPath } from "../../kit/paths.js";
+import { urlPath } from "../../kit/paths.js";
 import type { PostInfo } from "../../post-info.js";
 import { pageParameter, parameter, type Route, termParameter } from "./routes.js";
 

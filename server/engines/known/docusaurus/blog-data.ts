@@ -1,8 +1,9 @@
 // A post's authors and tags, as its section's authors.yml and tags.yml fill them in.
+
+import kebabCase from "lodash/kebabCase.js";
 import { textOf } from "../../../content/metadata/text-of.js";
 import { isMapping, type Mapping } from "../../../content/metadata/values.js";
 import { listAt, textAt } from "../../kit/mappings.js";
-import { kebabCase } from "../../kit/paths.js";
 import type { Section } from "./config.js";
 
 const entryOf = (map: Mapping, key: string) => (Object.hasOwn(map, key) ? map[key] : undefined);

@@ -1,37 +1,23 @@
+import slugify from "@sindresorhus/slugify";
+import olderSlugify from "slugify";
+import { toAscii } from "../../kit/ascii.js";
+
 const jekyllGaps: ReadonlyMap<string, RegExp> = new Map([
   ["raw", /\s+/g],
   ["pretty", /[^\p{M}\p{L}\p{Nd}._~!$&'()+,;=@]+/gu],
   ["ascii", /[^a-z\d]+/gi],
 ]);
 
-const spelledOut = (text: string, words: Readonly<Record<string, string>>): string =>
-  text.replace(/[^\w\s]/g, (character) => words[character] ?? character);
-
-const plainLetters = { ß: "ss", æ: "ae", œ: "oe", ø: "o", đ: "d", ð: "d", ł: "l", þ: "th", ı: "i" };
-const withoutAccents = (text: string): string =>
-  spelledOut(text.toLowerCase(), plainLetters).normalize("NFD").replace(/\p{M}/gu, "");
-
 /** Jekyll's `slugify`, with the letter case kept. */
 export function jekyllSlug(text: string, mode = "default"): string {
   if (mode === "none") return text;
-  return (mode === "latin" ? withoutAccents(text) : text)
+  return (mode === "latin" ? text.replace(/\p{sc=Latin}+/gu, toAscii).toLowerCase() : text)
     .replace(jekyllGaps.get(mode) ?? /[^\p{M}\p{L}\p{Nd}]+/gu, "-")
     .replace(/^-|-$/g, "");
 }
 
-/** Eleventy's `slugify` filter, for Latin letters. */
-export function eleventySlugify(text: string): string {
-  return withoutAccents(spelledOut(text.toLowerCase(), { "&": " and ", ä: "ae", ö: "oe", ü: "ue" }))
-    .replace(/(?<=[a-z\d])['’](?=[ts](\s|$))/g, "")
-    .replace(/[^a-z\d]+/g, "-")
-    .replace(/^-|-$/g, "");
-}
+/** Eleventy's `slugify` filter, with the library and the options that it uses. */
+export const eleventySlugify = (text: string): string => slugify(text, { decamelize: false });
 
-/** Its older `slug` filter, which keeps some punctuation. */
-export function eleventySlug(text: string): string {
-  const words = { "&": "and", $: "dollar", "%": "percent", "<": "less", ">": "greater", "|": "or", "’": "'", "-": " " };
-  return withoutAccents(spelledOut(text, words))
-    .replace(/[^\w\s*+~.()'"!:@]/g, "")
-    .trim()
-    .replace(/\s+/g, "-");
-}
+/** Its older `slug` filter, likewise. */
+export const eleventySlug = (text: string): string => olderSlugify(text, { replacement: "-", lower: true });
