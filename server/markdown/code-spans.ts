@@ -1,6 +1,7 @@
 // Which stretches of a markdown text are code. marked keeps no offsets, so Lezer's parser is asked, and a test holds the two together.
 import { createRequire } from "node:module";
 import type { BlockContext, Line, MarkdownConfig, MarkdownParser } from "@lezer/markdown";
+import { withDeadline } from "../content/deadline.js";
 
 /**
  * `drawn` is the text as readers get it. `templated` is one that still holds template tags or JSX, whose indentation and
@@ -157,23 +158,52 @@ export function withSpansMasked(text: string, spans: readonly CodeSpan[]): strin
 export const withCodeMasked = (text: string, reading: CodeReading): string =>
   withSpansMasked(text, codeSpans(text, reading));
 
+const longestUntimed = 10_000;
+
+/** For the main thread, since Lezer takes quadratic time on some texts. Undefined if it takes too long. */
+export function withCodeMaskedInTime(text: string): string | undefined {
+  if (text.length <= longestUntimed) return withCodeMasked(text, "drawn");
+  // The deadline must not interrupt a module that is half loaded.
+  parsers ??= loadParsers();
+  try {
+    return withDeadline(250, () => withCodeMasked(text, "drawn"));
+  } catch {
+    return undefined;
+  }
+}
+
+/** How far past a match the backtick is looked for that would make it code. */
+const longestInlineCode = 2000;
+
 /**
- * The matches of `wanted` outside code and comments, for an extension that looks ahead for its end before marked has
- * tokens for what lies between. The text is scanned little further than the caller reads.
+ * The matches of `wanted` outside code, for an extension that looks ahead for its end before marked has tokens for what
+ * lies between. The text is scanned little further than the caller reads.
  */
-export function* matchesInProse(text: string, wanted: RegExp, reading: CodeReading): Generator<RegExpExecArray> {
-  const pattern = new RegExp(`<!--|${wanted.source}`, `g${wanted.flags}`);
-  let [spans, scanned]: [CodeSpan[], number] = [[], 0];
+export function* matchesOutsideCode(text: string, wanted: RegExp, reading: CodeReading): Generator<RegExpExecArray> {
+  const pattern = new RegExp(wanted, `g${wanted.flags}`);
+  let spansAhead: CodeSpan[] = [];
+  let scanned = -1;
   for (let found = pattern.exec(text); found; found = pattern.exec(text)) {
     const at = found.index;
-    if (at >= scanned) {
-      scanned = text.indexOf("\n\n", 2 * at) + 1 || text.length;
-      spans = codeSpans(text.slice(0, scanned), reading);
+    if (at > scanned) {
+      scanned = 2 * at;
+      const start = text.slice(0, scanned + longestInlineCode);
+      spansAhead = codeSpans(start.slice(0, start.indexOf("\n\n", scanned) + 1 || undefined), reading).reverse();
     }
+    while ((spansAhead.at(-1)?.[1] ?? Infinity) <= at) spansAhead.pop();
+    const [from = Infinity, to = 0, isBlock] = spansAhead.at(-1) ?? [];
     // What starts a line ends a paragraph, and with it a stray backtick's reach.
-    const code = spans.find(([start, end, isBlock]) => start <= at && at < end && (isBlock || text[at - 1] !== "\n"));
-    if (code) pattern.lastIndex = code[1];
-    else if (found[0] === "<!--") pattern.lastIndex = text.indexOf("-->", at + 2) + 1 || text.length;
+    if (from <= at && (isBlock || text[at - 1] !== "\n")) pattern.lastIndex = to;
+    else yield found;
+  }
+}
+
+/** The same without the matches in comments. */
+export function* matchesInProse(text: string, wanted: RegExp, reading: CodeReading): Generator<RegExpExecArray> {
+  let commentEnd = 0;
+  for (const found of matchesOutsideCode(text, new RegExp(`<!--|${wanted.source}`, wanted.flags), reading)) {
+    if (found.index < commentEnd) continue;
+    if (found[0] === "<!--") commentEnd = text.indexOf("-->", found.index + 2) + 1 || text.length;
     else yield found;
   }
 }

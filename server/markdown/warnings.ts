@@ -1,6 +1,6 @@
 import { decodeLeniently } from "../base/percent-encoding.js";
 import { type Fault, lineAt, warningAt } from "../content/problem.js";
-import { withCodeMasked } from "./code-spans.js";
+import { withCodeMaskedInTime } from "./code-spans.js";
 
 const maxWarnings = 200;
 
@@ -35,7 +35,7 @@ export class Warnings {
   /** Asked again for the same text, it gives the next place where that is written. */
   lineOf(near: string): number {
     // In code, a look-alike of the fault is no fault.
-    this.#prose ??= withCodeMasked(this.#source, "drawn");
+    this.#prose ??= withCodeMaskedInTime(this.#source) ?? this.#source;
     const wanted = near.trim().split("\n")[0] ?? "";
     const spellings = [
       `(${wanted})`,

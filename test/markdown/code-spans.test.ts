@@ -116,6 +116,7 @@ test.each([
   ["==a ``b`==`` c== d", /<mark>a <code>b`==<\/code> c<\/mark> d/],
   ["| a | b |\n| - | - |\n| ``x ` | y`` | z |", /<code>x ` \| y<\/code><\/td>\n<td>z/],
   ["Type <script> and then ``` `</script>` ```.\n\nafter", /&lt;script&gt; and then[\s\S]*<p>after/],
+  ['<script>let hidden = "<!--";</script>\n\nafter', /^\s*<p>after/],
 ])("an extension that looks ahead in %j knows what is code", async (text, html) => {
   expect((await render(text)).html).toMatch(html);
 });
@@ -123,4 +124,10 @@ test.each([
 test("among template tags, a fence opens however far in it stands below a line of text", () => {
   const text = "{% note %} `a`\n    ```\n    one\n\n    two\n    ```\n{# private #}\n";
   expect(withCodeMasked(text, "templated").replace(/x+/g, "x")).toBe("{% note %} x\nx\nx\n\nx\nx\n{# private #}\n");
+});
+
+test("containers with no blank line between them do not each read the whole text", async () => {
+  const { html, faults } = await render("::: tip\nRun `ls`, then `pwd`.\n:::\n<!-- next -->\n".repeat(600));
+  expect(faults).toEqual([]);
+  expect(html.match(/alert-tip/g)).toHaveLength(600);
 });

@@ -1,3 +1,4 @@
+import { decodeHTML } from "entities";
 import Slugger from "github-slugger";
 import type { Token, Tokens } from "marked";
 import { escapeHtml } from "../html/escape.js";
@@ -7,8 +8,6 @@ import type { ExtensionFactory } from "../types.js";
 
 /** With what its attributes, such as `{#id}`, have settled. */
 type HeadingToken = Tokens.Heading & { readonly chosenId?: string; readonly isUnlisted?: boolean };
-
-import { decodeHTML } from "entities";
 
 const leftOut = /<sup class="footnote-ref">.*?<\/sup>|<!--.*?-->|(?<=<(script|style|template)\b[^>]*>).*?(?=<\/\1)/gis;
 const tag = /<(\/?[a-z][\w-]*)(?:"[^"]*"|'[^']*'|[^"'>])*>/gi;

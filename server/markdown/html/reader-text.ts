@@ -41,7 +41,7 @@ interface OpenElement {
 /** Gathers the text from an HTML parser's events. */
 export class ReaderText {
   readonly #open: OpenElement[] = [];
-  #text = "";
+  readonly #parts: string[] = [];
 
   open(tag: string, attributes: Readonly<Record<string, string>>): void {
     const parent = this.#open.at(-1);
@@ -57,8 +57,8 @@ export class ReaderText {
 
   add(text: string): void {
     // A prime is drawn raised, and needs no sign for that.
-    if (text.startsWith("′") && this.#open.at(-2)?.tag === "msup") this.#text = this.#text.slice(0, -1);
-    if (!this.#open.at(-1)?.isUnread) this.#text += text;
+    if (text.startsWith("′") && this.#open.at(-2)?.tag === "msup" && this.#parts.at(-1) === "^") this.#parts.pop();
+    if (text && !this.#open.at(-1)?.isUnread) this.#parts.push(text);
   }
 
   close(): void {
@@ -68,8 +68,7 @@ export class ReaderText {
 
   /** The text since the last call, with its white space as written. */
   take(): string {
-    const text = this.#text;
-    this.#text = "";
+    const text = this.#parts.splice(0).join("");
     return text.includes(unitEdge) ? text.replace(edgeInWord, " ").replaceAll(unitEdge, "") : text;
   }
 }

@@ -111,8 +111,10 @@ async function findRedirect(site: Site, path: string): Promise<string | undefine
   const post =
     aliases.get(path) ?? (named?.markedState === "unlisted" ? undefined : named) ?? (await findMoved(site, path));
   if (post) return post.path;
+  // `index.md` was an article until it had a folder to introduce, and an engine gives an introduction a URL. `_index.md` never had one.
   const former = site.catalog.shown.find(
-    ({ kind, path: own }) => kind === "introduction" && withoutFinalSlash(own) === path,
+    ({ kind, isIndex, source, path: own }) =>
+      kind === "introduction" && (isIndex || source.path !== undefined) && withoutFinalSlash(own) === path,
   );
   if (!former) return undefined;
   const category: Listing = { view: "category", key: former.folder, edition: former.edition };

@@ -7,11 +7,13 @@ import { isExternal } from "../../markdown/html/schemes.js";
 
 const addresses = [
   // `](address)`, `](<an address>)` or `](a file.md)`, with brackets one deep.
-  /\]\(\s{0,40}<?((?:[^\n()<>"]|\([^\s()]*\)){1,2000}?)(?=>|\s*\)|\s+["'(])/g,
+  /\]\(\s{0,40}<?((?:[^\n()<>"]|\([^\s()]*\)){1,2000})/g,
   /<a\s(?:[^<>]{0,2000}?\s)?href=["']?([^\s"'<>]+)/gi,
   // `[label]: address`.
   /\]:\s{0,40}<?([^\s<>]+)/g,
 ];
+/** What may be a link's title, or else a part of a file's name, as in `tea (2).md`. */
+const titleAfterAddress = /\s['(].*/;
 /** `[[name]]`, `[[name#part]]` or `[[name|label]]`. */
 const wikiName = /(?<=\[\[)[^[\]\n|#\\]{1,300}/g;
 /** An address in running text, without the punctuation after it. */
@@ -38,7 +40,7 @@ export function lastNameIn(path: string): string {
 export function linkNamesIn(markdown: string, host: string): string[] {
   const written = addresses.flatMap((pattern) => Array.from(markdown.matchAll(pattern), ([, address = ""]) => address));
   const bare = (markdown.includes(host) && markdown.match(bareAddress)) || [];
-  const paths = [...written, ...bare]
+  const paths = [...written, ...written.map((address) => address.replace(titleAfterAddress, "")), ...bare]
     .flatMap((address) => onHost(decodeHTMLAttribute(address), host) ?? [])
     .map((address) => decodeLeniently(address.replace(/[?#].*/, "")));
   return [...new Set([...paths, ...(markdown.match(wikiName) ?? [])].map((path) => detached(lastNameIn(path.trim()))))];

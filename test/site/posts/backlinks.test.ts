@@ -1,9 +1,12 @@
 import { expect, test } from "vitest";
+import { linkNamesIn } from "../../../server/site/posts/link-names.js";
 import { serveFolder } from "../../support/folder.js";
 
 const linking = [
   '[a](tea.md "Tea")',
   "[a](<tea.md>)",
+  "[a](tea.md 'Tea')",
+  "[a]( tea.md  (Tea) )",
   "[a](/article/tea#pot)",
   "[a][Tea]\n\n[tea]: ./tea.md",
   "[[Green tea#Pots|pots]]",
@@ -42,4 +45,9 @@ test("a post's backlinks are the posts whose pages link to it", async () => {
   });
   const { backlinks } = await blog.article("tea");
   expect(backlinks.map(({ title }) => title).sort()).toEqual(linking.map((_, at) => `yes ${at}`).sort());
+});
+
+test("a name is found with brackets in it, and after any amount of space", () => {
+  const text = `](${" ".repeat(1_000_000)} [a](green tea (2).md)`;
+  expect(linkNamesIn(text, "blog.example.com")).toContain("greentea2");
 });

@@ -50,6 +50,7 @@ test("index.md is a post alone, and an introduction once another post lies under
     introduction: "<p>Introduction.</p>\n",
   });
   expect(await blog.location("/article/tea")).toBe("/category/tea");
+  expect(await blog.status("/article/tea/green/_index")).toBe(404);
   expect(await blog.text("/category/tea/green")).toContain("Green ones.");
   expect(await blog.text("/")).toContain("Welcome.");
 });

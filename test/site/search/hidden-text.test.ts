@@ -19,12 +19,17 @@ const hiding = [
   "Lead <![CDATA[ fired ]]>",
   '[a]: /b\n  "one\n  fired"\n\nLead',
   "[a](/b 'a (b (fired)) c')",
+  '<div\n  class="a"\n  title="b\n\nfired\n\n">Lead</div>',
+  "> [!fired] Title\n> Lead",
+  "```a``` ![a pot that was\nfired](a.png)",
 ];
 const showing = [
   "It was fired[^a].\n\n[^a]: Hot",
   "Lead[^a]\n\n[^a]: It was fired.",
   "| a |\n| - |\n| fired |",
   "<details><summary>How</summary>fired $x$</details>",
+  "<pre>\nhandlers[0](fired)\n</pre>",
+  "If a < b it was **f**ired, and b > a.",
 ];
 const posts = (name, texts) =>
   Object.fromEntries(texts.map((text, at) => [`articles/${name}-${at}.md`, `# T\n\n${text}`]));

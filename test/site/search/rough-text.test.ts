@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { matcherFor } from "../../../server/site/search/matcher.js";
 import { possiblyShown, surelyShown, withoutLinkAddresses } from "../../../server/site/search/rough-text.js";
 import { render } from "../../support/markdown.js";
 
@@ -40,6 +41,7 @@ const pieces = [
     "{: .W}",
     "<![CDATA[W]]>",
   ],
+  ...["a](W)", "<pre>a[0](W)", "</pre>", "![W", "W](W)", "```W```", "\n> [!W] W\n", '\n<div\na="W"\nb="W', "\\<!--"],
   ...["\n", "\n\n", "\n\n", "\n\n", "\n\n    ", "\n- ", "\n> ", "\n## ", "\n```W\n", "\n```\n", "\n~~~\n", "\n<div>\n"],
   ...[
     '\n\n[W]: /W "W"\n',
@@ -66,9 +68,7 @@ test("a page has every word that is sure to be shown, and no word that cannot be
     const page = wordsIn((await render(markdown)).text);
     const [sure, possible] = [surelyShown(markdown), possiblyShown(withoutLinkAddresses(markdown))].map(wordsIn);
     expect(page).toEqual(expect.arrayContaining(sure));
-    // A link that turns out to be none shows its address, which is the one thing that a search then misses.
-    const isAddress = (word) => markdown.search(new RegExp(`\\]\\(${word}[.)]`)) >= 0;
-    expect(possible).toEqual(expect.arrayContaining(page.filter((word) => !isAddress(word))));
+    expect(possible).toEqual(expect.arrayContaining(page));
     seen.sure += sure.length;
     seen.hidden += wordsIn(markdown).length - page.length;
     seen.spared += wordsIn(markdown).length - possible.length;
@@ -79,6 +79,18 @@ test("a page has every word that is sure to be shown, and no word that cannot be
 
 test("an address counts only where it is code", () => {
   expect(withoutLinkAddresses("[a](b) `[c](d)`\n\n    [e](f)")).toBe("[a]() `[c](d)`\n\n    [e](f)");
+  const noLinks = "a](b)\n\n<div>\n[c](d)\n</div>\n\n<pre>\n\ne[0](f)</pre>";
+  expect(withoutLinkAddresses(noLinks)).toBe(noLinks);
+});
+
+// Each would take many minutes if its time grew with the square of its length.
+test.each(["[^", "f[^", "f<a", "<!--", "[a](", "<a a=", "\n", "> "])("a long run of %j is read to its end", (unit) => {
+  const text = `\`a\` ${unit.repeat(1_000_000 / unit.length)} fired`;
+  const term = { text: "fired", kind: "word", isPrefix: false };
+  const { clueInMarkdown } = matcherFor(term, { stem: (word) => word, insideFrom: Infinity });
+  expect(text.search(new RegExp(clueInMarkdown, "u"))).toBe(text.length - "fired".length);
+  expect(surelyShown(`One.\n\n${text}`)).toContain("One");
+  expect(possiblyShown(withoutLinkAddresses(text)).endsWith("fired")).toBe(true);
 });
 
 test("ordinary prose and code need no renderer", () => {

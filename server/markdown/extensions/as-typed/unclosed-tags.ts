@@ -1,6 +1,6 @@
 import { Tokenizer } from "marked";
 import { quoted } from "../../../content/problem.js";
-import { matchesInProse } from "../../code-spans.js";
+import { matchesOutsideCode } from "../../code-spans.js";
 import { escapeHtml } from "../../html/escape.js";
 import type { ExtensionFactory } from "../../types.js";
 
@@ -13,10 +13,10 @@ const commentOrOpening = new RegExp(`<!--[^]*?(?:-->|$)|<(${names})(?=[\\s/>])[^
 /** Finding the line for a warning searches the whole text. */
 const mostWarnings = 50;
 
-/** The tags of one name that are not in code, nor opened in a script's string. */
+/** The tags of one name that are not in code, nor opened in a script's string. In these elements `<!--` starts no comment. */
 function* tagsIn(text: string, name: string): Generator<{ isEnd: boolean; end: number }> {
   const pattern = new RegExp(`(?:</${name}|(?<!["'])<${name})(?=[\\s/>])`, "i");
-  for (const { 0: tag, index } of matchesInProse(text, pattern, "templated"))
+  for (const { 0: tag, index } of matchesOutsideCode(text, pattern, "templated"))
     yield { isEnd: tag.startsWith("</"), end: index + tag.length };
 }
 
