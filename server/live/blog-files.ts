@@ -1,13 +1,16 @@
 // Which config is in force, whose rules apply, and what they make of the files.
 
+import { basename } from "node:path";
+import { reasonOf } from "../base/errors.js";
+import { readConfig } from "../content/config.js";
 import { lenientSettingsOf } from "../content/lenient-settings.js";
+import { errorAt, isError } from "../content/problem.js";
 import { type BlogFolder, ownConfigName, sharedConfigName } from "../files/blog-folder.js";
+import type { Tree } from "../files/tree.js";
 import { ownFormat } from "../site/format/own-format.js";
 import { readSources } from "../site/format/read-sources.js";
 import type { Site } from "../site/site.js";
 import type { BlogFiles, BlogReading } from "./blog-reading.js";
-import { loadConfigFile, noConfigFile } from "./config-file.js";
-import type { Choice } from "./engine-blog.js";
 
 export async function readBlogFiles(reading: BlogReading): Promise<BlogFiles> {
   const { folder, previous, treeOf } = reading;
@@ -15,13 +18,12 @@ export async function readBlogFiles(reading: BlogReading): Promise<BlogFiles> {
   const place = !folder.isConfigChosen && tree.has(ownConfigName) ? { ...folder, configFile: ownConfigName } : folder;
   let configFile = loadConfigFile(tree, place, previous?.configFile);
   const engines = () => import("./engine-blog.js");
-  const underEngine = async (choice: Choice, place: BlogFolder, own: Site["configFile"]): Promise<BlogFiles> =>
-    (await engines()).readEngineBlog(choice, reading, place, own);
 
   const named = lenientSettingsOf(configFile.config).engine;
   if (named !== undefined && named !== "none") {
-    const found = (await engines()).namedEngine(configFile);
-    if ("engine" in found) return underEngine(found, place, configFile);
+    const { namedEngine, readEngineBlog } = await engines();
+    const found = namedEngine(configFile);
+    if ("engine" in found) return readEngineBlog(found, reading, place, configFile);
     configFile = found;
   }
 
@@ -36,12 +38,12 @@ export async function readBlogFiles(reading: BlogReading): Promise<BlogFiles> {
     "articleDir" in configFile.given;
   if (hasPosts || isDonabes) return own;
 
-  const choice = (await engines()).recognise(tree);
+  const { recognise, readEngineBlog } = await engines();
+  const choice = recognise(tree);
   // A config.yml that the engine does not claim is donabe's.
   const isUnclaimed = tree.has(sharedConfigName) && choice?.sign !== sharedConfigName;
-  return !choice || isUnclaimed
-    ? own
-    : underEngine(choice, { ...place, configFile: ownConfigName }, noConfigFile(place));
+  if (!choice || isUnclaimed) return own;
+  return readEngineBlog(choice, reading, { ...place, configFile: ownConfigName }, noConfigFile(place));
 }
 
 async function readOwnBlog(
@@ -58,4 +60,22 @@ async function readOwnBlog(
   const { files, problems } = await listing;
   const sources = await readSources(tree, files, format, alike?.sources);
   return { place, configFile, config, layout: format, format, tree, files, sources, problems };
+}
+
+/** `previous` itself if nothing changed, by which everything that was made from it is known to hold. */
+function loadConfigFile(tree: Tree, place: BlogFolder, previous: Site["configFile"] | undefined): Site["configFile"] {
+  const folderName = basename(place.dir);
+  try {
+    const bytes = tree.readConfig(place.configFile) ?? Buffer.alloc(0);
+    const isSame = previous?.bytes.equals(bytes) && !previous.faults.some(isError);
+    return previous && isSame ? previous : { ...readConfig(bytes, folderName), bytes };
+  } catch (error) {
+    const fault = errorAt(1, `the config cannot be read (${reasonOf(error)}); make it a plain, readable file`);
+    return { ...noConfigFile(place), faults: [fault] };
+  }
+}
+
+function noConfigFile(place: BlogFolder): Site["configFile"] {
+  const bytes = Buffer.alloc(0);
+  return { ...readConfig(bytes, basename(place.dir)), bytes };
 }

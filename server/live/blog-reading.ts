@@ -24,7 +24,7 @@ export interface BlogReading {
   onLayout(layout: Layout, listing: Promise<FileListing>): void;
 }
 
-export interface FileListing {
+interface FileListing {
   readonly files: Site["files"];
   readonly problems: readonly Problem[];
 }

@@ -1,22 +1,25 @@
 import { basename } from "node:path";
+import { reasonOf } from "../base/errors.js";
 import { forEachInSlices } from "../base/time-slices.js";
+import type { Document } from "../content/document.js";
+import { decode, withUnixLineEnds } from "../content/encoding.js";
 import { lenientSettingsOf } from "../content/lenient-settings.js";
 import { limits } from "../content/limits.js";
-import { quoted, warningAt } from "../content/problem.js";
-import type { Engine, ListPage } from "../engines/engine.js";
+import { errorAt, inFile, type Problem, ProblemsError, quoted, warningAt } from "../content/problem.js";
+import type { Engine, Folder, ListPage, Probe } from "../engines/engine.js";
 import { engineConfig } from "../engines/engine-config.js";
 import { engines } from "../engines/engine-list.js";
 import { invalidSettings } from "../engines/invalid-settings.js";
+import { hasDotPart } from "../files/file-paths.js";
 import { layoutOf } from "../files/layout.js";
-import type { Tree } from "../files/tree.js";
+import type { FileInfo, Files, Tree } from "../files/tree.js";
 import { engineFormat } from "../site/format/engine-format.js";
 import { engineSource } from "../site/format/engine-source.js";
-import type { Source } from "../site/posts/sources.js";
+import { readFrom, type Source } from "../site/posts/sources.js";
 import type { Site } from "../site/site.js";
 import type { BlogFiles, BlogReading } from "./blog-reading.js";
-import { folderOf, probeOf } from "./engine-folder.js";
 
-export interface Choice {
+interface Choice {
   readonly engine: Engine;
   /** The file that it was recognised by, if the config does not name it. */
   readonly sign: string | undefined;
@@ -58,9 +61,8 @@ export async function readEngineBlog(
   const tree = treeOf(alike && touched);
   // Until the engine has spoken, any markdown file may be a post.
   const everywhere = layoutOf({ ...own.config, articleDir: "." });
-  const listing = await list(tree, { ...everywhere, folders: [""] });
-  const { files } = listing;
-  const problems = [...listing.problems];
+  const { files, problems: leftOut } = await list(tree, { ...everywhere, folders: [""] });
+  const problems = [...leftOut];
   const configTexts = new Map<string, string | undefined>();
   const probe = probeOf(tree, configTexts, problems);
   const name = { value: engine.name, from: `recognised by ${sign}` };
@@ -91,4 +93,41 @@ export async function readEngineBlog(
     else if (found !== undefined) listPages.set(file, document?.draft ? null : found);
   });
   return { place, configFile: own, config, layout: format, format, files, sources, tree, problems };
+}
+
+/** `texts` collects what it has read, and `problems` each encoding that it had to guess. */
+function probeOf(tree: Tree, texts = new Map<string, string | undefined>(), problems: Problem[] = []): Probe {
+  return {
+    has: (path) => tree.has(path),
+    readConfig(path) {
+      try {
+        const bytes = texts.has(path) ? undefined : tree.readConfig(path);
+        const decoded = bytes && decode(bytes);
+        if (!texts.has(path)) texts.set(path, decoded && withUnixLineEnds(decoded.text));
+        problems.push(...inFile(path, decoded?.faults ?? []));
+        return texts.get(path);
+      } catch (error) {
+        const message = `this config cannot be read (${reasonOf(error)}); make it a plain, readable file`;
+        throw new ProblemsError([{ file: path, ...errorAt(1, message) }]);
+      }
+    },
+  };
+}
+
+const documents = new WeakMap<FileInfo, { culture: string; document: Document | undefined }>();
+
+/** The blog's folder as an engine sees it. */
+function folderOf(tree: Tree, files: Files, probe: Probe, culture: string): Folder {
+  return {
+    ...probe,
+    files: [...files.keys()].filter((file) => !hasDotPart(file)).sort(),
+    isListed: (file) => files.has(file),
+    document(file) {
+      const info = files.get(file);
+      if (!info) return undefined;
+      if (documents.get(info)?.culture !== culture)
+        documents.set(info, { culture, document: readFrom(tree, file, info, culture) });
+      return documents.get(info)?.document;
+    },
+  };
 }

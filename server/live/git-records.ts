@@ -10,8 +10,7 @@ import { type SubmoduleHistory, withSubmodules } from "../git/history/with-submo
 import { fetchPastPosts, isPartialClone } from "../git/partial-clone.js";
 import { findHead, findRepository, hasDotGit, isShallow, looksIntact, type Repository } from "../git/repository.js";
 import { listSubmodules, type Submodule } from "../git/submodules.js";
-import type { GitRecord } from "../site/posts/git-record.js";
-import { PastVersions } from "../site/posts/past-versions.js";
+import { type GitRecord, PastVersions } from "../site/posts/past-versions.js";
 
 const update = "run in this checkout: git submodule update --init --recursive";
 const notCheckedOut = `this submodule is not checked out, so its files are missing; ${update}`;
@@ -35,7 +34,7 @@ export class GitRecords {
   readonly #past: PastVersions;
   readonly #top: Checkout;
   readonly #inner = new Map<string, Checkout>();
-  #joined: { parts: readonly (History | undefined)[]; history: History } | undefined;
+  #joined: { parts: readonly (History | undefined)[]; record: GitRecord } | undefined;
   #recorded: { head: string; submodules: readonly Submodule[] } | undefined;
 
   static async open(repository: Repository, warn: (text: string) => void): Promise<GitRecords> {
@@ -51,7 +50,7 @@ export class GitRecords {
     this.#top = { repository, folder: "", reader: new HistoryReader(repository, warn) };
   }
 
-  /** Undefined before the first commit. The top repository is read while `listing` is still under way. */
+  /** Undefined before the first commit, and the same object while history is unchanged. The top repository is read while `listing` is still under way. */
   async read(layout: Layout, listing: Promise<Files>): Promise<GitRecord | undefined> {
     const [top, files] = await Promise.all([this.#readHistory(this.#top, layout), listing]);
     if (!top) return undefined;
@@ -62,14 +61,18 @@ export class GitRecords {
     const parts = [top, ...submodules.map(({ history }) => history)];
     const known = this.#joined;
     const isSame = known?.parts.length === parts.length && known.parts.every((part, index) => part === parts[index]);
-    this.#joined = isSame ? known : { parts, history: withSubmodules(top, submodules) };
-    return { history: this.#joined.history, past: this.#past, root: this.repository.prefix };
+    this.#joined = isSame ? known : { parts, record: this.#recordOf(top, submodules) };
+    return this.#joined.record;
   }
 
   /** The same as seen from another commit, which leaves the next `read` as it was. */
   async readBeside(commit: OtherCommit, layout: Layout): Promise<GitRecord> {
     const top = await this.#top.reader.readBeside(commit, layout.extensions);
     const submodules = [...this.#inner.values()].map((checkout) => ({ ...checkout, history: checkout.history }));
+    return this.#recordOf(top, submodules);
+  }
+
+  #recordOf(top: History, submodules: readonly SubmoduleHistory[]): GitRecord {
     return { history: withSubmodules(top, submodules), past: this.#past, root: this.repository.prefix };
   }
 

@@ -1,23 +1,30 @@
 import { reasonOf } from "../base/errors.js";
 import type { Log } from "../base/log.js";
 import { ProblemsError } from "../content/problem.js";
+import { findCommit } from "../git/repository.js";
 import type { Site } from "../site/site.js";
 import type { SiteLoader } from "./loader.js";
-import { untilQuiet, type Writes } from "./quiet.js";
-import { Reloader } from "./reloader.js";
+import { isBusy, untilQuiet, type Writes } from "./quiet.js";
+import { holdsAt, Schedule } from "./schedule.js";
 import { ServedSite } from "./served-site.js";
-import { indexStamp } from "./unseen-changes.js";
-import { type Sites, servedSites } from "./writer-access.js";
+import { indexStamp, UnseenChanges } from "./unseen-changes.js";
+import { Watcher } from "./watcher.js";
+import { isAsOnDisk, type Sites } from "./writer-access.js";
 
 export type { Writes };
 
-/** The current site, replaced whole whenever the blog changes. A reload that fails keeps the last good one. */
-export class LiveSite {
-  readonly loader: SiteLoader;
+const retryMs = 2000;
+
+/** Loads the next site whenever files change or a post comes due, one load at a time. If that fails, the last good one stays. */
+export class LiveSite extends ServedSite {
   readonly forWriters: Sites;
   readonly #writes: Writes;
-  readonly #served: ServedSite;
-  readonly #reloader: Reloader;
+  readonly #unseen = new UnseenChanges();
+  readonly #watcher: Watcher;
+  readonly #schedule: Schedule;
+  #loading: Promise<unknown> = Promise.resolve();
+  #nextReload: Promise<void> | undefined;
+  #isClosed = false;
 
   static async open(loader: SiteLoader, writes: Writes, log: Log): Promise<LiveSite> {
     const repository = await loader.repository();
@@ -33,43 +40,128 @@ export class LiveSite {
   }
 
   private constructor(site: Site, loader: SiteLoader, writes: Writes, log: Log) {
-    this.loader = loader;
+    super(site, loader, log);
     this.#writes = writes;
-    this.#served = new ServedSite(site, log);
-    this.#reloader = new Reloader(this.#served, loader, writes, log);
-    this.forWriters = servedSites(this.#served, this.#reloader, loader);
-  }
-
-  get current(): Site {
-    return this.#served.current;
-  }
-
-  /** Why the site is behind the files, if it is. */
-  get failure(): Error | undefined {
-    return this.#served.failure;
+    this.forWriters = {
+      loader,
+      onDisk: (head, files = []) => this.#inTurn(() => this.#siteOnDisk(head, files)),
+      forReaders: (site) => (site.breakages.length > 0 ? this.current : site),
+      withChanges: (site, changes, where) => this.#inTurn(() => loader.load(site, { changes, ...where })),
+      publish: async (files) => {
+        await this.#inTurn(() => this.#load(files));
+        if (this.failure) throw this.failure;
+        return this.current;
+      },
+    };
+    this.#schedule = new Schedule({
+      catchUp: () => void this.#catchUp(),
+      reload: () => void this.reload(),
+      saveCaches: () => void this.#inTurn(() => loader.saveCaches()),
+    });
+    this.#watcher = new Watcher((change) => {
+      this.#unseen.add(change);
+      this.#schedule.catchUpSoon();
+    }, log);
+    this.#watcher.follow(site);
+    this.#schedule.reloadOutside(site.catalog);
   }
 
   /** Whether the working tree, as far as anyone has heard, is still exactly this site. */
   isOnDisk(site: Site): boolean {
-    const isCurrent = site === this.current && !this.#reloader.unseen.affectFiles && !this.failure;
+    const isCurrent = site === this.current && !this.#unseen.affectFiles && !this.failure;
     return isCurrent && !(site.repository && this.#writes.isUnderWay(site.repository));
   }
 
-  onChange(listener: () => void): () => void {
-    return this.#served.onChange(listener);
-  }
-
-  /** Sets the address that stands in for the `url` setting. */
-  useAddress(address: string): void {
-    this.loader.address = address;
-    this.#served.useAddress(address);
-  }
-
+  /** Resolves once the site holds every change made before the call, waiting out any write in progress. */
   reload(): Promise<void> {
-    return this.#reloader.reload();
+    this.#unseen.add("anything");
+    return this.#catchUp();
   }
 
-  close(): Promise<void> {
-    return this.#reloader.close();
+  #catchUp(): Promise<void> {
+    this.#nextReload ??= (async () => {
+      let isDone = false;
+      try {
+        await untilQuiet(this.current.repository, this.#writes, () => this.#isClosed);
+        await this.#inTurn(async () => {
+          this.#nextReload = undefined;
+          isDone = await this.#load();
+        });
+      } catch (error) {
+        this.#nextReload = undefined;
+        return this.#fail(error);
+      }
+      if (!isDone) await this.#catchUp();
+    })();
+    return this.#nextReload;
   }
+
+  /** Runs a job that uses the loader while no reload does. */
+  #inTurn<Result>(job: () => Promise<Result>): Promise<Result> {
+    const result = this.#loading.then(job);
+    this.#loading = result.catch(() => {});
+    return result;
+  }
+
+  async close(): Promise<void> {
+    this.#isClosed = true;
+    this.#schedule.stop();
+    await this.#watcher.close();
+    await this.#inTurn(() => this.loader.saveCaches());
+    this.loader.close();
+  }
+
+  async #siteOnDisk(head: string | null, files: readonly string[]): Promise<Site> {
+    const { record, repository } = this.current;
+    const isLevel = (record?.history.head ?? null) === head && !this.failure && !this.#unseen.affectFiles;
+    const isSeen = files.every((file) => isAsOnDisk(this.current, file));
+    if (isLevel && isSeen && this.#unseen.isIndexAsSeen(repository)) return this.current;
+    this.#unseen.add("anything");
+    return this.loader.load(this.current);
+  }
+
+  /** False if git rewrote the files meanwhile, so that what was read may be a mixture. Call it in turn. */
+  async #load(written?: readonly string[]): Promise<boolean> {
+    if (this.#isClosed) return true;
+    const previous = this.current;
+    const { repository } = previous;
+    const { touched, markSeen } = this.#unseen.take(repository, written);
+    const before = indexStamp(repository);
+    const wasDisturbed = (): boolean =>
+      !written && repository !== undefined && (isBusy(repository, this.#writes) || indexStamp(repository) !== before);
+    try {
+      if (wasDisturbed()) return false;
+      if (touched?.size === 0 && !written && !this.failure && (await isAtHead(previous))) {
+        markSeen();
+        return true;
+      }
+      const site = await this.loader.load(previous, { touched });
+      if (wasDisturbed()) return false;
+      if (!this.#isClosed) this.#watcher.follow(site);
+      if (site.breakages.length > 0) throw new ProblemsError(site.breakages);
+      markSeen();
+      this.#schedule.reloadOutside(site.catalog);
+      this.adopt(site);
+    } catch (error) {
+      if (wasDisturbed()) return false;
+      await this.#fail(error);
+    }
+    return true;
+  }
+
+  async #fail(cause: unknown): Promise<void> {
+    const error = cause instanceof Error ? cause : new Error(reasonOf(cause));
+    if (this.#isClosed) return;
+    this.fail(error);
+    // A scheduled post is still due, and a fault of the machine may pass without any file changing.
+    const site = this.current;
+    const present = holdsAt(site.catalog, Date.now()) ? site : await this.loader.atPresent(site);
+    if (this.current === site && present !== site) this.replace(present);
+    if (error instanceof ProblemsError) this.#schedule.reloadOutside(this.current.catalog);
+    else this.#schedule.reloadIn(retryMs);
+  }
+}
+
+async function isAtHead({ repository, record }: Site): Promise<boolean> {
+  return !repository || (await findCommit(repository, "HEAD")) === (record?.history.head ?? null);
 }

@@ -1,7 +1,9 @@
+import { existsSync } from "node:fs";
+import { join } from "node:path";
 import type { Log } from "../base/log.js";
 import { languagesOf } from "../content/config.js";
-import { inFile, isError, type Problem } from "../content/problem.js";
-import { type BlogFolder, findBlogFolder } from "../files/blog-folder.js";
+import { inFile, isError, type Problem, warningAt } from "../content/problem.js";
+import { type BlogFolder, findBlogFolder, insideBlog } from "../files/blog-folder.js";
 import type { Layout } from "../files/layout.js";
 import { committedOf, leaveOut } from "../files/left-out.js";
 import { changedTree, type FileChange, type Files, type Touched } from "../files/tree.js";
@@ -14,16 +16,15 @@ import { findRepository, looksIntact, type Repository, unreadableRepository } fr
 import type { BlogFormat } from "../site/format/format.js";
 import { buildCatalog } from "../site/posts/catalog.js";
 import { dateSettings, describePosts } from "../site/posts/describe-changed.js";
-import type { GitRecord } from "../site/posts/git-record.js";
+import type { GitRecord } from "../site/posts/past-versions.js";
 import type { Post } from "../site/posts/post.js";
 import type { Site } from "../site/site.js";
 import { loadTheme } from "../theme/theme.js";
 import { readBlogFiles } from "./blog-files.js";
-import { folderProblems } from "./folder-problems.js";
 import { GitRecords } from "./git-records.js";
 import { nothingFound } from "./nothing-found.js";
 
-export interface LoaderOptions {
+interface LoaderOptions {
   readonly dir: string;
   readonly config?: string | undefined;
   readonly showsHidden?: boolean;
@@ -102,15 +103,9 @@ export class SiteLoader {
         return kept;
       },
       onLayout: (layout, listing) => {
-        early = {
-          layout,
-          record: changes
-            ? undefined
-            : this.#git?.read(
-                layout,
-                listing.then(({ files }) => files),
-              ),
-        };
+        if (changes) return;
+        const files = listing.then(({ files }) => files);
+        early = { layout, record: this.#git?.read(layout, files) };
         // If listing fails first, that is what is reported.
         early.record?.catch(() => {});
       },
@@ -125,27 +120,13 @@ export class SiteLoader {
     const inGit = (await this.#git?.problems(format.neededFolders)) ?? [];
     if (!changes) this.#announce(format);
 
-    const theme = loadTheme(
-      tree,
-      files,
-      { ...configFile, config },
-      place.configFile,
-      previous?.config === config ? previous.theme : undefined,
-    );
+    const lastTheme = previous?.config === config ? previous.theme : undefined;
+    const theme = loadTheme(tree, files, { ...configFile, config }, place.configFile, lastTheme);
     const dates = dateSettings(config, sources);
     const posts = await describePosts(sources.values(), record, { config, format, dates });
     const urls = branch?.urls ?? createUrls(config.url ?? this.address ?? `http://localhost:${config.port}`);
-    const site = {
-      ...blog,
-      dates,
-      urls,
-      theme,
-      posts,
-      branch,
-      catalog: await this.#catalogOf({ posts, config, branch }),
-      repository,
-      record,
-    };
+    const catalog = await this.#catalogOf({ posts, config, branch });
+    const site = { ...blog, dates, urls, theme, posts, branch, catalog, repository, record };
     return this.#withProblems(site, [...(await nothingFound(blog)), ...inGit, ...blog.problems]);
   }
 
@@ -195,4 +176,14 @@ export class SiteLoader {
   close(): void {
     this.#git?.close();
   }
+}
+
+const leavesBlog =
+  "this is reached by a link that leaves the blog, so nothing in it is served; move the folder into the blog, or make it a git submodule";
+
+/** What is amiss with the folders that a blog is made from. */
+function folderProblems({ place, layout }: Pick<Site, "place" | "layout">): Problem[] {
+  return layout.folders
+    .filter((folder) => existsSync(join(place.dir, folder)) && insideBlog(place.dir, folder) === undefined)
+    .flatMap((folder) => inFile(folder, [warningAt(1, leavesBlog)]));
 }

@@ -1,19 +1,21 @@
 import type { Log } from "../base/log.js";
-import { formatProblem } from "../content/problem.js";
+import { formatProblem, isError, type Problem } from "../content/problem.js";
+import { reportLines } from "../content/problem-report.js";
 import { createUrls } from "../files/url-spelling.js";
 import type { Site } from "../site/site.js";
+import type { SiteLoader } from "./loader.js";
 import { holdsAt } from "./schedule.js";
-import { logFailure, logProblems } from "./site-log.js";
 
 /** The site that readers get, and whether it is behind the files. It logs each change of either, and tells listeners. */
 export class ServedSite {
+  readonly loader: SiteLoader;
   readonly #log: Log;
   readonly #listeners = new Set<() => void>();
   #site: Site;
   #failure: Error | undefined;
-  #address: string | undefined;
 
-  constructor(site: Site, log: Log) {
+  constructor(site: Site, loader: SiteLoader, log: Log) {
+    this.loader = loader;
     this.#site = site;
     this.#log = log;
     logProblems(log, site.problems);
@@ -23,6 +25,7 @@ export class ServedSite {
     return this.#site;
   }
 
+  /** Why the site is behind the files, if it is. */
   get failure(): Error | undefined {
     return this.#failure;
   }
@@ -32,17 +35,19 @@ export class ServedSite {
     return () => this.#listeners.delete(listener);
   }
 
+  /** Sets the address that stands in for the `url` setting. */
   useAddress(address: string): void {
-    this.#address = address;
+    this.loader.address = address;
     this.replace(this.#site);
   }
 
   /** For the same files at another time or address. */
-  replace(site: Site): void {
-    this.#site = this.#address && !site.config.url ? { ...site, urls: createUrls(this.#address) } : site;
+  protected replace(site: Site): void {
+    const { address } = this.loader;
+    this.#site = address && !site.config.url ? { ...site, urls: createUrls(address) } : site;
   }
 
-  adopt(site: Site): void {
+  protected adopt(site: Site): void {
     const previous = this.#site;
     const hadFailed = this.#failure !== undefined;
     this.#failure = undefined;
@@ -54,11 +59,12 @@ export class ServedSite {
     for (const listener of this.#listeners) listener();
   }
 
-  fail(error: Error): void {
+  protected fail(error: Error): void {
     const isNew = error.message !== this.#failure?.message;
     this.#failure = error;
     if (!isNew) return;
-    logFailure(this.#log, error);
+    this.#log.error("The change cannot be served, so readers keep the last good site:");
+    for (const line of error.message.split("\n")) this.#log.error(line);
     for (const listener of this.#listeners) listener();
   }
 }
@@ -75,4 +81,27 @@ function isSameSite(site: Site, previous: Site): boolean {
     site.record?.history === previous.record?.history &&
     sameProblems
   );
+}
+
+const mostLines = 10;
+const mostHeldBack = 50;
+
+const isHeldBack = ({ message }: Problem): boolean => message.startsWith("held back");
+
+/** Logs the problems that `earlier` lacks: each post that is held back, and a sample of the rest. */
+function logProblems(log: Log, problems: readonly Problem[], earlier: readonly Problem[] = []): void {
+  const known = new Set(earlier.map(formatProblem));
+  const added = problems.filter((problem) => !known.has(formatProblem(problem)));
+
+  const heldBack = added.filter(isHeldBack);
+  for (const problem of heldBack.slice(0, mostHeldBack))
+    log[isError(problem) ? "error" : "warn"](formatProblem(problem));
+  if (heldBack.length > mostHeldBack)
+    log.warn(`… and ${heldBack.length - mostHeldBack} more held back; donabe check lists them`);
+
+  const others = added.filter((problem) => !isHeldBack(problem));
+  const lines = reportLines(others, 1);
+  const errors = others.filter(isError).length;
+  for (const [index, line] of lines.slice(0, mostLines).entries()) log[index < errors ? "error" : "warn"](line);
+  if (lines.length > mostLines) log.warn(`${added.length} problems in all; donabe check lists them`);
 }

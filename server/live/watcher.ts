@@ -85,13 +85,14 @@ function changeInGit(path: string): WatchedChange {
   return path.startsWith("donabe") ? "lock" : "git";
 }
 
-function watchedPlaces({
-  place,
-  layout,
-  repository,
-  files,
-  record,
-}: Site): { root: string; matters(path: string): boolean; changeAt?: (path: string) => WatchedChange }[] {
+interface WatchedPlace {
+  readonly root: string;
+  matters(path: string): boolean;
+  /** By default the change is one to a file of the blog. */
+  readonly changeAt?: (path: string) => WatchedChange;
+}
+
+function watchedPlaces({ place, layout, repository, files, record }: Site): WatchedPlace[] {
   const linked = [...files.values()].flatMap((info) => info.linkedTo ?? []);
   const folders = [...layout.folders, ...configNamesOf(place), ...linked];
   const inBlog = (path: string): boolean => {
@@ -106,24 +107,18 @@ function watchedPlaces({
     changeAt,
     matters: (path: string) => path === "" || pattern.test(path),
   });
-  const config = resolve(place.dir, place.configFile);
-  const state = repository && basename(statePath(repository));
-  return [
-    { root: place.dir, matters: inBlog },
-    ...(isWithin("..", place.configFile)
-      ? [
-          {
-            root: dirname(config),
-            matters: (path: string) => [dirname(config), config].includes(join(dirname(config), path)),
-          },
-        ]
-      : []),
-    ...(repository ? [only(repository.gitDir, new RegExp(`^(HEAD|index|${state}(/writing)?)$`))] : []),
-    ...(repository
-      ? [only(repository.commonDir, /^(packed-refs|shallow|info(\/exclude)?|reftable(\/.*)?|refs(\/heads(\/.*)?)?)$/)]
-      : []),
-    ...(record?.history.submodules ?? []).map(({ gitDir }) =>
-      only(gitDir, /^(HEAD|refs(\/heads(\/.*)?)?)$/, () => "anything"),
-    ),
-  ];
+  const places: WatchedPlace[] = [{ root: place.dir, matters: inBlog }];
+  if (isWithin("..", place.configFile)) {
+    const config = resolve(place.dir, place.configFile);
+    const root = dirname(config);
+    places.push({ root, matters: (path) => [root, config].includes(join(root, path)) });
+  }
+  if (repository)
+    places.push(
+      only(repository.gitDir, new RegExp(`^(HEAD|index|${basename(statePath(repository))}(/writing)?)$`)),
+      only(repository.commonDir, /^(packed-refs|shallow|info(\/exclude)?|reftable(\/.*)?|refs(\/heads(\/.*)?)?)$/),
+    );
+  for (const { gitDir } of record?.history.submodules ?? [])
+    places.push(only(gitDir, /^(HEAD|refs(\/heads(\/.*)?)?)$/, () => "anything"));
+  return places;
 }

@@ -6,8 +6,6 @@ import { isSameFile } from "../files/disk-scan.js";
 import type { FileChange } from "../files/tree.js";
 import type { Site } from "../site/site.js";
 import type { Since, SiteLoader } from "./loader.js";
-import type { Reloader } from "./reloader.js";
-import type { ServedSite } from "./served-site.js";
 
 /** What a write needs of the site, while it holds the lock and so knows that the files are at rest. */
 export interface Sites {
@@ -24,29 +22,6 @@ export interface Sites {
   ): Promise<Site>;
   /** Serves the site after a write to `files`. Throws if that cannot be done. */
   publish(files: readonly string[]): Promise<Site>;
-}
-
-export function servedSites(served: ServedSite, reloader: Reloader, loader: SiteLoader): Sites {
-  const { unseen } = reloader;
-  return {
-    loader,
-    onDisk: (head, files = []) =>
-      reloader.inTurn(async () => {
-        const { record, repository } = served.current;
-        const isLevel = (record?.history.head ?? null) === head && !served.failure && !unseen.affectFiles;
-        const isSeen = files.every((file) => isAsOnDisk(served.current, file));
-        if (isLevel && isSeen && unseen.isIndexAsSeen(repository)) return served.current;
-        unseen.add("anything");
-        return loader.load(served.current);
-      }),
-    forReaders: (site) => (site.breakages.length > 0 ? served.current : site),
-    withChanges: (site, changes, where) => reloader.inTurn(() => loader.load(site, { changes, ...where })),
-    async publish(files) {
-      await reloader.inTurn(() => reloader.load(files));
-      if (served.failure) throw served.failure;
-      return served.current;
-    },
-  };
 }
 
 /** For a write with no server running. */

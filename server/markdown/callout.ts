@@ -15,7 +15,7 @@ const looks = new Map(
 
 export const isCalloutName = (name: string): boolean => looks.has(name.toLowerCase());
 
-export interface Callout {
+interface Callout {
   readonly name: string;
   /** HTML, like `body`. By default it is the name; "" leaves it out. */
   readonly title: string | undefined;

@@ -1,6 +1,5 @@
 import { Marked } from "marked";
 import { loadExtensions } from "./extension-list.js";
-import { spacedPaths } from "./extensions/as-typed/spaced-paths.js";
 import { rawHtml } from "./extensions/raw-html.js";
 import { addressesIn, type Reference, scanHtml } from "./html/scan.js";
 import { isExternal, isSafeAddress } from "./html/schemes.js";
@@ -36,7 +35,7 @@ export async function prepareConversion({ source, options, absent }: Conversion)
     word: (key) => options.words[key] ?? key,
   };
   const raw = await rawHtml(context);
-  const extensions = [raw.extension, ...spacedPaths(context), ...(await loadExtensions(context))];
+  const extensions = [raw.extension, ...(await loadExtensions(context))];
   const marked = new Marked(boundedReferences(), ...extensions);
 
   return () => {

@@ -1,5 +1,5 @@
 import { type Dialect, githubDialect } from "./dialect.js";
-import { boundedUnderlines } from "./token-start.js";
+import { boundedUnderlines } from "./tokenizing.js";
 import type { Context, Extension, ExtensionFactory } from "./types.js";
 
 type ExtensionModule = { readonly extension: ExtensionFactory };
@@ -12,6 +12,7 @@ interface ExtensionEntry {
 
 /** A module is imported the first time a text shows the sign of its syntax. Later ones get the first say. */
 const extensions: readonly ExtensionEntry[] = [
+  { sign: /\]\([^\s()<>"]{1,300} +[^\s"]/, load: () => import("./extensions/as-typed/spaced-paths.js") },
   { sign: /\*\[[^\n[\]]+\] ?:/, load: () => import("./extensions/abbreviations.js") },
   { sign: /#|[=-] *(\n|$)/, load: () => import("./extensions/headings.js") },
   {

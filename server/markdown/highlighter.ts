@@ -13,7 +13,7 @@ const commonAliases = new Map(
   }),
 );
 
-export type Highlighter = (code: string) => string;
+type Highlighter = (code: string) => string;
 
 const highlighters = new Map<string, Highlighter>();
 

@@ -1,5 +1,6 @@
 import { decodeLeniently } from "../base/percent-encoding.js";
 import { quoted } from "../content/problem.js";
+import { escapeHtml } from "./html/escape.js";
 import { imagesInGalleries, sizesOf } from "./html/pictures.js";
 import {
   type Attributes,
@@ -8,14 +9,14 @@ import {
   mapAddresses,
   type Reference,
   rewriteReferences,
+  scanHtml,
 } from "./html/scan.js";
 import { isExternal, isSafeAddress } from "./html/schemes.js";
-import { withoutLostPictures } from "./lost-pictures.js";
 import type { LinkTarget, Rendered, RenderOptions } from "./types.js";
 import type { Warnings } from "./warnings.js";
 import { ordinaryAddress } from "./wiki-address.js";
 
-export type LinkTargets = ReadonlyMap<string, LinkTarget>;
+type LinkTargets = ReadonlyMap<string, LinkTarget>;
 
 /** Resolves every address once, and warns of those that lead nowhere or are unsafe. */
 export async function findTargets(
@@ -92,4 +93,34 @@ function dimensions({ width, height }: Attributes, { size }: LinkTarget): Attrib
   const scale = width ? Number(width) / size.width : height ? Number(height) / size.height : 1;
   if (Number.isNaN(scale)) return {};
   return { width: String(Math.round(size.width * scale)), height: String(Math.round(size.height * scale)) };
+}
+
+/** Puts a note in the place of each lost picture, and takes its address out of every other tag. */
+function withoutLostPictures(markup: Markup, targets: LinkTargets, words: RenderOptions["words"]): Markup {
+  const isLost = (address: string): boolean => targets.get(address)?.lost !== undefined;
+  const affected = markup.references.filter(({ attributes }) => addressesIn(attributes).some(isLost));
+  if (affected.length === 0) return markup;
+
+  function standInFor(reference: Reference): string {
+    const { tag, attributes, start, end } = reference;
+    const { url, lost } = targets.get(attributes.src ?? "") ?? {};
+    if (tag === "img" && lost) {
+      const note = escapeHtml(words[lost === "removed" ? "pictureRemoved" : "pictureReplaced"] ?? "");
+      const alt = attributes.alt ? `[${escapeHtml(attributes.alt)}] ` : "";
+      // By the address, a diff tells one lost picture from another.
+      const address = `<span data-picture="${escapeHtml(url ?? "")}"></span>`;
+      return `<span class="lost-picture">${alt}${note}${address}</span>`;
+    }
+    // A link that only enlarges a picture is hidden from screen readers, and would hide the note with it.
+    if (tag === "a") return "<a>";
+    const kept = Object.entries(attributes).filter(([name, value]) => !addressesIn({ [name]: value }).some(isLost));
+    const alone = { ...reference, start: 0, end: end - start };
+    return rewriteReferences(markup.html.slice(start, end), [alone], () => Object.fromEntries(kept));
+  }
+
+  const html = affected.reduceRight(
+    (text, reference) => text.slice(0, reference.start) + standInFor(reference) + text.slice(reference.end),
+    markup.html,
+  );
+  return { html, references: scanHtml(html).references };
 }

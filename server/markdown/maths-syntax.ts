@@ -1,6 +1,6 @@
 import type { Dialect } from "./dialect.js";
 
-export interface Formula {
+interface Formula {
   readonly raw: string;
   readonly text: string;
   readonly display: boolean;

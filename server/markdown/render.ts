@@ -32,18 +32,14 @@ export async function renderMarkdown(
   const absent = await absentOf(converted.assumed, links);
   if (absent.length > 0) converted = await attempt({ source, options, absent });
 
-  const { body, summary, summaryText, hasMore, text, readingMinutes, toc } = converted;
-  const ids = new Set(converted.ids);
-  const warnings = new Warnings(source, firstLine, converted.faults);
+  const { body, summary, ids: listed, assumed, faults, ...text } = converted;
+  const ids = new Set(listed);
+  const warnings = new Warnings(source, firstLine, faults);
   const { targets, internalLinks } = await findTargets(body.references, ids, given, warnings);
   return {
     html: applyTargets(body, targets, given),
     summary: applyTargets(summary, targets, given, links.self),
-    summaryText,
-    hasMore,
-    text,
-    readingMinutes,
-    toc,
+    ...text,
     ids,
     internalLinks,
     faults: warnings.faults,

@@ -9,7 +9,7 @@ import type { Repository } from "../git/repository.js";
 import type { Theme } from "../theme/theme.js";
 import type { BlogFormat } from "./format/format.js";
 import type { Catalog } from "./posts/catalog.js";
-import type { GitRecord } from "./posts/git-record.js";
+import type { GitRecord } from "./posts/past-versions.js";
 import type { Post } from "./posts/post.js";
 import type { Sources } from "./posts/sources.js";
 

@@ -40,7 +40,7 @@ export function orientationOnly(exif: Buffer): Buffer {
   return tiff;
 }
 
-function orientationIn(exif: Buffer): number {
+export function orientationIn(exif: Buffer): number {
   try {
     const directories = new Directories(withoutHeader(exif));
     const [orientation = 1] = directories.numbers(directories.first, orientationTag);

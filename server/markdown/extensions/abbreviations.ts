@@ -1,6 +1,6 @@
 import { Renderer } from "marked";
 import { escapeHtml } from "../html/escape.js";
-import { blockStart } from "../token-start.js";
+import { blockStart } from "../tokenizing.js";
 import type { ExtensionFactory } from "../types.js";
 
 const definition = /^ {0,3}\*\[([^[\]\n]{1,100})\] ?:[ \t]*(?!.*\*$)(.*)/;

@@ -2,7 +2,7 @@ import { type RendererExtension, type Token, Tokenizer, type Tokens } from "mark
 import { type AttributeList, readAttributeList } from "../attribute-list.js";
 import { addAttributes } from "../html/add-attributes.js";
 import { escapeHtml } from "../html/escape.js";
-import { blockStart, inlineStart } from "../token-start.js";
+import { blockStart, inlineStart } from "../tokenizing.js";
 import type { ExtensionFactory } from "../types.js";
 
 const blockTypes =

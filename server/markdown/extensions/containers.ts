@@ -4,8 +4,7 @@ import { calloutHtml, isCalloutName } from "../callout.js";
 import { matchesInProse } from "../code-spans.js";
 import { addAttributes } from "../html/add-attributes.js";
 import { escapeHtml } from "../html/escape.js";
-import { nestedBlocks } from "../nested-blocks.js";
-import { blockStart } from "../token-start.js";
+import { blockStart, nestedBlocks } from "../tokenizing.js";
 import type { ExtensionFactory } from "../types.js";
 
 const opening = /^ {0,3}(:{3,})[ \t]*(?:([a-z][\w-]*)(?![^\s[{])|(?=\{))(.*)/i;

@@ -1,6 +1,5 @@
 import type { Token } from "marked";
-import { nestedBlocks } from "../nested-blocks.js";
-import { blockStart } from "../token-start.js";
+import { blockStart, nestedBlocks } from "../tokenizing.js";
 import type { ExtensionFactory } from "../types.js";
 
 // The first line, lines that run on from it, and further blocks that are indented. Not a smiley such as `: )`.

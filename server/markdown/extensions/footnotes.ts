@@ -1,9 +1,8 @@
 import type { Token } from "marked";
 import { quoted } from "../../content/problem.js";
 import { escapeHtml } from "../html/escape.js";
-import { characterBefore } from "../inline-boundary.js";
 import { anchorsFor, oldFootnoteIds } from "../old-ids.js";
-import { blockStart, inlineStart } from "../token-start.js";
+import { blockStart, characterBefore, inlineStart } from "../tokenizing.js";
 import type { ExtensionFactory } from "../types.js";
 
 interface Note {

@@ -1,5 +1,5 @@
 import { matchesInProse } from "../code-spans.js";
-import { followsWord } from "../inline-boundary.js";
+import { followsWord } from "../tokenizing.js";
 import type { ExtensionFactory } from "../types.js";
 
 const opening = /^==(?![\s=])/;

@@ -6,9 +6,8 @@ import { quoted } from "../../content/problem.js";
 import { readFenceInfo } from "../fence-info.js";
 import { escapeHtml } from "../html/escape.js";
 import { unitEdge } from "../html/reader-text.js";
-import { followsWord } from "../inline-boundary.js";
 import { blockFormula, inlineFormula, replaceFormulasInHtml } from "../maths-syntax.js";
-import { blockStart } from "../token-start.js";
+import { blockStart, followsWord } from "../tokenizing.js";
 import type { ExtensionFactory } from "../types.js";
 
 // MathJax takes `\mbox{# of cups}` as it stands, where TeX would want a parameter.

@@ -18,7 +18,7 @@ export interface Markup {
   readonly references: readonly Reference[];
 }
 
-export interface HtmlScan {
+interface HtmlScan {
   readonly references: readonly Reference[];
   readonly ids: ReadonlySet<string>;
   readonly text: string;

@@ -15,3 +15,6 @@ export const isExternal = (address: string): boolean => schemeOf(address) !== un
 
 /** A page or file of some site, with or without its scheme. */
 export const isWebAddress = (address: string): boolean => /^(?:https?:)?\/\/\S/i.test(address);
+
+/** Without its query and its fragment. */
+export const withoutSuffix = (address: string): string => address.replace(/[?#].*/s, "");

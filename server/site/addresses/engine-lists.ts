@@ -2,7 +2,7 @@
 import { memo } from "../../base/memo.js";
 import type { ListTarget, OldList } from "../../engines/engine.js";
 import { editionOf } from "../editions.js";
-import { tidyPath, withoutFinalSlash } from "../posts/name-from-file.js";
+import { tagKey, tidyPath, withoutFinalSlash } from "../posts/name-from-file.js";
 import { postInfosOf } from "../posts/post-info.js";
 import type { Site } from "../site.js";
 import { editionNamed, inEdition } from "./language-prefix.js";
@@ -58,4 +58,14 @@ const inLowerCase = memo(
 export function engineListPath(site: Site, path: string): string | undefined {
   if (path === "/index.html" && site.format.oldLists) return "/";
   return engineListPaths(site).get(keyOf(path)) ?? inLowerCase(site).get(keyOf(path).toLowerCase());
+}
+
+/** Whatever the engine was: `/SECTION`, `/tags/TAG` and `/categories/TAG`, and the feeds of those and of the whole blog. */
+export function formerListPath(site: Site, path: string): string | undefined {
+  const [, root = "", feed] = /^(.*?)(?:\/(index|rss2?|atom|feed)\.xml)?$/s.exec(path) ?? [];
+  const tag = /^\/(?:tags|categories)\/(.+)$/s.exec(root)?.[1];
+  const inSection: Listing = root ? { view: "category", key: root.slice(1) } : home;
+  const listing: Listing = tag ? { view: "tag", key: tagKey(tag) } : inSection;
+  if (!articlesIn(site, listing)) return undefined;
+  return feed ? feedPath(listing, feed === "atom" ? "atom" : "rss") : listPath(listing);
 }

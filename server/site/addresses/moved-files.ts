@@ -11,7 +11,7 @@ import { mountedPaths, pathsOfFile, servedFiles } from "./served-files.js";
 /** By each URL path at which readers once found a post's own folder. */
 const formerOwners = memo(async (site: Site): Promise<Map<string, Post>> => {
   const moved = site.catalog.shown.filter((post) => formerFilesOf(site, post).length > 0);
-  await site.record?.past.learn(moved.flatMap(({ revisions }) => revisions.map(({ blob }) => blob)));
+  await site.record?.past.learnVersionsOf(moved);
   const pathsOf = (post: Post): string[] =>
     formerFilesOf(site, { file: post.file, revisions: onceLiveRevisions(site, post) })
       .flatMap((file) => [ownFolderAt(site, file), assetsFolderOf(file)])

@@ -8,9 +8,9 @@ import { needsMetadata, type PermalinkParts, pathFor } from "../posts/permalinks
 import type { Post } from "../posts/post.js";
 import { onceLiveRevisions } from "../posts/public-revisions.js";
 import { nameSource } from "../posts/sources.js";
-import { statedDate } from "../posts/stated-dates.js";
+import { isFormat1Date, statedDate } from "../posts/stated-dates.js";
+import { wasMarkedDraft } from "../posts/visibility.js";
 import type { Site } from "../site.js";
-import { dateInFormat1 } from "./format-1-dates.js";
 import { inEdition } from "./language-prefix.js";
 
 interface Former {
@@ -35,7 +35,7 @@ const isReadWhole = ({ format, config }: Site): boolean => !format.postsStandAlo
 const tables = memo(async (site: Site) => {
   const posts = site.catalog.shown.filter((post) => hasUrl(post.kind));
   const unknown = posts.filter((post) => !formersOf.has(post));
-  await site.record?.past.learn(unknown.flatMap((post) => post.revisions.map((revision) => revision.blob)));
+  await site.record?.past.learnVersionsOf(unknown);
 
   for (let start = 0; start < unknown.length && isReadWhole(site); start += batchSize)
     await Promise.all(
@@ -67,9 +67,24 @@ export async function formerPaths(site: Site): Promise<string[]> {
 }
 
 export async function formerPathsOf(site: Site, post: Post): Promise<string[]> {
-  await site.record?.past.learn(post.revisions.map(({ blob }) => blob));
+  await site.record?.past.learnVersionsOf([post]);
   const formers = formersOf.get(post) ?? (isReadWhole(site) ? await readFormers(site, post) : findFormers(site, post));
   return formers.map(({ path }) => path);
+}
+
+/** The date that format 1, which knew fewer date keys, clocks and marks of a draft, gave a version of `post`. */
+function dateInFormat1(
+  { record, layout, dates }: Site,
+  post: Post,
+  facts: Facts,
+  fileDate: string | undefined,
+): number {
+  const readThen = facts.dates?.filter(isFormat1Date);
+  const firstShown = post.revisions.findLast(
+    (revision) => record && !wasMarkedDraft(revision, record.past.factsOf(revision.blob), layout, record.root),
+  );
+  const stated = statedDate({ ...facts, dates: readThen }, fileDate, dates);
+  return stated.date ?? firstShown?.commit.date ?? post.source.info.modified;
 }
 
 /** The paths that one version of a post had, besides those that it has now. */

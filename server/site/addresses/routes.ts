@@ -1,4 +1,5 @@
 import { languagesOf } from "../../content/config.js";
+import { groupings } from "../posts/groups.js";
 import { nameKey, tagKey, withoutFinalSlash } from "../posts/name-from-file.js";
 import type { Post } from "../posts/post.js";
 import type { Site } from "../site.js";
@@ -78,14 +79,6 @@ export function jsonPathOfView(route: ViewRoute): string {
   const path = pathOfView(route);
   return route.type === "list" && path.endsWith("/") ? `${path}index.json` : jsonPath(path);
 }
-
-const groupings = {
-  archives: "byPeriod",
-  author: "byAuthor",
-  category: "byCategory",
-  series: "bySeries",
-  tag: "byTag",
-} as const;
 
 const isGrouping = (view: string): view is keyof typeof groupings => Object.hasOwn(groupings, view);
 

@@ -1,13 +1,19 @@
 import { addUnder } from "../../base/lists-by-key.js";
 import { memo } from "../../base/memo.js";
+import { imagesIn } from "../../content/metadata/images.js";
+import { mounted } from "../../engines/kit/published-files.js";
 import { isConfigFile } from "../../files/blog-folder.js";
 import { below, foldersUpFrom, joinPath, parentOf } from "../../files/file-paths.js";
-import type { ServedFolder } from "../../files/layout.js";
-import { isInDrafts, outOfDrafts } from "../../files/layout.js";
+import { isInDrafts, outOfDrafts, type ServedFolder } from "../../files/layout.js";
+import { encodePath } from "../../files/url-spelling.js";
+import { withoutSuffix } from "../../markdown/html/schemes.js";
 import { wholeOf } from "../editions.js";
+import { tidyPath } from "../posts/name-from-file.js";
 import { assetsFolderOf, foldersOfFile, foldersOfPost } from "../posts/own-folders.js";
+import type { Post } from "../posts/post.js";
+import { infoOf } from "../posts/post-info.js";
+import { isOpenNote } from "../posts/visibility.js";
 import type { Site } from "../site.js";
-import { engineFiles } from "./engine-files.js";
 
 /** The folders of whatever readers cannot see, such as `x/` for `x/index.md` or `x/x.md`, unless a shown post is there. */
 const hiddenFolders = memo(({ catalog, files, format }: Site): Set<string> => {
@@ -88,3 +94,32 @@ const filesByPath = memo((site: Site): ReadonlyMap<string, string> => {
 
 /** Every file that is served as it is, by URL path. */
 export const servedFiles = (site: Site): ReadonlyMap<string, string> => filesByPath(wholeOf(site));
+
+/** The file at a URL that a resolved link has. */
+export const servedFileAt = (site: Site, url: string): string | undefined =>
+  servedFiles(site).get(site.urls.pathOf(withoutSuffix(url)) ?? "");
+
+/** The files that the blog's engine publishes along with `posts`, each with its URL path; `evenUnused` adds uploads that no saved text shows yet. */
+function engineFiles(site: Site, posts: readonly Post[], evenUnused = false): [path: string, file: string][] {
+  const { format, config, files, dates, catalog } = site;
+  if (!format.publishedFiles) return [];
+  const infos = posts.map((post) => infoOf(post, config));
+  const published = [...format.publishedFiles(infos, (note) => isOpenNote(note, dates, catalog.now))];
+  const known = new Set(published.map(([, file]) => file));
+  const others = [...files.keys()]
+    .filter((file) => !known.has(file) && /\.(png|jpe?g|gif|webp|avif|pdf|mp3|m4a|ogg|wav|flac)$/i.test(file))
+    .sort();
+  // The editor puts a post's pictures and attachments in its own folder, which not every engine publishes.
+  const added = posts.flatMap((post) =>
+    [...mounted(others, post.ownFolder), ...mounted(others, assetsFolderOf(post.file))]
+      .filter(([, file]) => evenUnused || isUsedBy(post, file))
+      .map(([, file]) => [`/article/${below(format.articles, file) ?? file}`, file] as const),
+  );
+  return [...published, ...added].map(([path, file]) => [tidyPath(path), file]);
+}
+
+function isUsedBy({ file: own, source: { document } }: Post, file: string): boolean {
+  const address = encodePath(below(parentOf(own), file) ?? file);
+  const forms = [`](${address})`, `](${address} "`, `src="${address}"`];
+  return forms.some((form) => document.bodyBytes.includes(form)) || imagesIn(document.meta).includes(address);
+}

@@ -75,19 +75,9 @@ export class Claims {
 
   #numbered(post: Post): Post {
     const holder = this.#holderOf(post.path);
-    const path =
-      holder === post
-        ? post.path
-        : firstFree(
-            (n) => numberedPath(post.path, n),
-            (path) => !this.#holderOf(path),
-          );
-    const name = this.#isNameTaken(post, post.name)
-      ? firstFree(
-          (n) => `${post.name}-${n}`,
-          (name) => !this.namesIn(post.edition).has(name),
-        )
-      : post.name;
+    const path = holder === post ? post.path : firstFree(post.path, numberedPath, (path) => this.#holderOf(path));
+    const isTaken = (name: string): boolean => this.#isNameTaken(post, name);
+    const name = isTaken(post.name) ? firstFree(post.name, (name, number) => `${name}-${number}`, isTaken) : post.name;
     if (holder && holder !== post) {
       const owner = holder === "donabe" ? "donabe itself" : quoted(holder.file);
       const message = `the URL ${quoted(post.path)} belongs to ${owner}, so this post is at ${quoted(path)}; give it its own slug or permalink`;
@@ -107,8 +97,12 @@ function numberedPath(path: string, number: number): string {
   return path === "/" ? `/index-${number}` : path.replace(/(\.html?|\/)?$/, `-${number}$1`);
 }
 
-function firstFree(make: (number: number) => string, isFree: (candidate: string) => boolean): string {
+function firstFree(
+  wanted: string,
+  numbered: (wanted: string, number: number) => string,
+  isTaken: (candidate: string) => unknown,
+): string {
   let number = 2;
-  while (!isFree(make(number))) number++;
-  return make(number);
+  while (isTaken(numbered(wanted, number))) number++;
+  return numbered(wanted, number);
 }

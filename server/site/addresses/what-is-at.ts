@@ -4,10 +4,9 @@ import { type Photo, photoOf } from "../pictures/photos.js";
 import { withoutFinalSlash } from "../posts/name-from-file.js";
 import { publicRevisions } from "../posts/public-revisions.js";
 import type { Site } from "../site.js";
-import { engineListPath } from "./engine-lists.js";
+import { engineListPath, formerListPath } from "./engine-lists.js";
 import { ownFilePath } from "./moved-files.js";
 import { findMoved } from "./moved-posts.js";
-import { formerListPath } from "./old-list-urls.js";
 import { copyPath, readCardPath, readCopyPath } from "./picture-paths.js";
 import {
   articlesIn,

@@ -1,17 +1,15 @@
 import { forEachInTurn } from "../../base/time-slices.js";
 import { hasUrl } from "../../files/layout.js";
 import { formerPathsOf } from "../addresses/moved-posts.js";
-import type { Listing } from "../addresses/routes.js";
-import { articlesIn, listPath } from "../addresses/routes.js";
+import { articlesIn, type Listing, listPath } from "../addresses/routes.js";
 import { servedFiles } from "../addresses/served-files.js";
 import { locate } from "../addresses/what-is-at.js";
+import { groupings } from "../posts/groups.js";
 import { writtenPath } from "../posts/name-from-file.js";
 import { isPublic, stateOf } from "../posts/visibility.js";
 import type { Site } from "../site.js";
 import type { PostPair } from "./post-pairs.js";
 import type { LostUrl } from "./types.js";
-
-const groupings = { category: "byCategory", tag: "byTag", author: "byAuthor", series: "bySeries" } as const;
 
 /** The lists that `before` has and `after` has not. */
 function endedLists(before: Site, after: Site): string[] {

@@ -2,14 +2,14 @@ import { forEachInTurn } from "../../base/time-slices.js";
 import { languagesOf } from "../../content/config.js";
 import { decodeText } from "../../content/encoding.js";
 import { below } from "../../files/file-paths.js";
+import { servedFiles } from "../addresses/served-files.js";
 import { buildCatalog } from "../posts/catalog.js";
+import { targetOf, usesOf } from "../posts/used-files.js";
 import type { Site } from "../site.js";
 import { changedValues } from "./fields.js";
-import { fileChangesOf, isUntouched } from "./file-changes.js";
 import { lostUrlsOf } from "./lost-urls.js";
 import { postChangeOf } from "./post-changes.js";
-import type { Moves } from "./post-pairs.js";
-import { pairPosts } from "./post-pairs.js";
+import { type Moves, pairPosts } from "./post-pairs.js";
 import type { PostChange, ReaderChanges } from "./types.js";
 
 /** A site under `--dev`, or a branch's, shows drafts that readers do not get. */
@@ -24,6 +24,34 @@ async function asReadersHaveIt(site: Site): Promise<Site> {
 export function configTextsOf({ place, configFile, format }: Site): Map<string, string> {
   const theirs = [...format.configTexts].map(([file, text = ""]) => [file, text] as const);
   return new Map([[place.configFile, decodeText(configFile.bytes)], ...theirs]);
+}
+
+type FileChanges = Pick<ReaderChanges, "publishedFiles" | "replacedFiles" | "missingFiles">;
+
+/** Whether a file holds the same in both sites, as far as that shows without reading it. */
+function isUntouched(before: Site, after: Site, file: string): boolean {
+  const [one, other] = [before.files.get(file), after.files.get(file)];
+  return one?.size === other?.size && one?.modified === other?.modified && one?.inode === other?.inode;
+}
+
+/** Each file that is served, with the first of its paths. */
+const pathsByFile = (site: Site): Map<string, string> =>
+  new Map([...servedFiles(site)].reverse().map(([path, file]) => [file, path]));
+
+async function fileChangesOf(before: Site, after: Site): Promise<FileChanges> {
+  const [was, is] = [pathsByFile(before), pathsByFile(after)];
+  const served = [...is].reverse().map(([file, path]) => ({ file, url: after.urls.absolute(path) }));
+  const gone = [...was.keys()].filter((file) => !is.has(file));
+  // The new texts are read against the old site, which still knows what their addresses meant.
+  const missingFiles: FileChanges["missingFiles"][number][] = [];
+  for (const { post, file, address } of await usesOf(before, gone, after.catalog.shown)) {
+    if (!(await targetOf(after, post, address))) missingFiles.push({ file, usedBy: post.file, title: post.title });
+  }
+  return {
+    publishedFiles: served.filter(({ file }) => !was.has(file)),
+    replacedFiles: served.filter(({ file }) => was.has(file) && !isUntouched(before, after, file)),
+    missingFiles,
+  };
 }
 
 function changedSetupFiles(before: Site, after: Site): string[] {

@@ -63,7 +63,7 @@ export interface EarlierVersion {
   readonly hasOtherWords: boolean;
 }
 
-export interface ServedFile {
+interface ServedFile {
   readonly file: string;
   readonly url: string;
 }

@@ -2,8 +2,7 @@ import { DateTime } from "luxon";
 import type { Config } from "../../content/config.js";
 import type { EngineBlog } from "../../engines/engine.js";
 import { below, hasDotPart, joinPath, lastPartOf, parentOf, withoutExtension } from "../../files/file-paths.js";
-import type { PostKind } from "../../files/layout.js";
-import { isAttachment, isSourceOrCopy, layoutOf } from "../../files/layout.js";
+import { isAttachment, isSourceOrCopy, layoutOf, type PostKind } from "../../files/layout.js";
 import { engineSource } from "./engine-source.js";
 import type { BlogFormat } from "./format.js";
 
@@ -14,8 +13,7 @@ const machinery =
   /(^|\/)_(includes|layouts|data|plugins|sass)\/|^(src\/)?(themes?|layouts|templates|components|config|data)\//i;
 
 /** What an engine has made of a blog's configs. `given` is what donabe's own config says. */
-export interface EngineReading
-  extends Pick<BlogFormat, "title" | "recognisedBy" | "configTexts" | "origins" | "listPages"> {
+interface EngineReading extends Pick<BlogFormat, "title" | "recognisedBy" | "configTexts" | "origins" | "listPages"> {
   readonly blog: EngineBlog;
   readonly config: Config;
   readonly given: Partial<Config>;

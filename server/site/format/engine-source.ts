@@ -1,14 +1,11 @@
-import type { Config } from "../../content/config.js";
-import { languagesOf } from "../../content/config.js";
-import type { Document } from "../../content/document.js";
-import { bodyOf } from "../../content/document.js";
+import { type Config, languagesOf } from "../../content/config.js";
+import { bodyOf, type Document } from "../../content/document.js";
 import type { Description, EngineBlog, ListPage } from "../../engines/engine.js";
 import { textAt } from "../../engines/kit/mappings.js";
 import { parentOf } from "../../files/file-paths.js";
 import { editionNamed, withoutLanguage } from "../addresses/language-prefix.js";
 import { isOwnRoute } from "../addresses/url-claims.js";
-import type { Naming } from "../posts/name-from-file.js";
-import { nameFile, withoutFinalSlash } from "../posts/name-from-file.js";
+import { type Naming, nameFile, withoutFinalSlash } from "../posts/name-from-file.js";
 import type { Source } from "../posts/sources.js";
 
 /** Undefined if the engine makes no page of the file, and null if it makes one where donabe has its own. */

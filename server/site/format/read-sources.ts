@@ -1,7 +1,6 @@
 import { forEachInSlices } from "../../base/time-slices.js";
 import type { Files, Tree } from "../../files/tree.js";
-import type { Source, Sources } from "../posts/sources.js";
-import { readFrom } from "../posts/sources.js";
+import { readFrom, type Source, type Sources } from "../posts/sources.js";
 import type { BlogFormat } from "./format.js";
 
 /** Reads only the files that differ from `previous`, which must come from the same format. */

@@ -3,11 +3,14 @@
 
 import { addUnder } from "../../base/lists-by-key.js";
 import { memo } from "../../base/memo.js";
+import { present } from "../../base/present.js";
 import { forEachInSlices } from "../../base/time-slices.js";
+import { withoutSuffix } from "../../markdown/html/schemes.js";
 import { markdownOf } from "../rendering/engine-syntax.js";
 import { renderPost } from "../rendering/rendered-posts.js";
 import type { Site } from "../site.js";
 import { placeOf } from "./catalog.js";
+import { pastNamesOf } from "./former-places.js";
 import { lastNameIn, linkNamesIn, mayLinkInternally } from "./link-names.js";
 import { withoutFinalSlash } from "./name-from-file.js";
 import type { Post } from "./post.js";
@@ -44,38 +47,28 @@ const linkersByName = memo(async (site: Site): Promise<ReadonlyMap<string, reado
 });
 
 /** All that a link may call a post, by what it is now or once was. */
-async function namesOf({ record }: Site, post: Post): Promise<Set<string>> {
-  await record?.past.learn(post.revisions.map(({ blob }) => blob));
-  const former = post.revisions.flatMap(({ path, blob }) => {
-    const { title, slug, permalink } = record?.past.factsOf(blob) ?? {};
-    return [
-      path,
-      path.replace(/(?<=^|\/)\d{4}-\d\d?-\d\d?/g, ""),
-      title ?? [],
-      slug ?? [],
-      permalink?.text ?? [],
-    ].flat();
-  });
+async function namesOf({ record }: Pick<Site, "record">, post: Post): Promise<Set<string>> {
+  await record?.past.learnVersionsOf([post]);
+  const formerPaths = post.revisions.flatMap(({ path, blob }) =>
+    present([path, path.replace(/(?<=^|\/)\d{4}-\d\d?-\d\d?/g, ""), record?.past.factsOf(blob).permalink?.text]),
+  );
+  const former = [...formerPaths, ...pastNamesOf({ record }, post)];
   const { path, file, name, title, source } = post;
   return new Set([path, file, name, title, ...source.document.aliases, ...former].map(lastNameIn));
 }
 
 /** The post at a URL that a resolved link has. */
-export function postAt({ urls, catalog }: Site, url: string): Post | undefined {
-  const path = urls.pathOf(url.replace(/[?#].*/s, ""));
+export function postAt({ urls, catalog }: Pick<Site, "urls" | "catalog">, url: string): Post | undefined {
+  const path = urls.pathOf(withoutSuffix(url));
   return path === undefined ? undefined : catalog.byPath.get(withoutFinalSlash(path));
 }
 
-const linkedPosts = memo((_site: Site) => new WeakMap<Post, Promise<(Post | undefined)[]>>());
-
-async function linksTo(site: Site, from: Post, post: Post): Promise<boolean> {
-  const render = async (): Promise<(Post | undefined)[]> =>
-    (await linksOnPage(site, from, await renderPost(site, from))).map(([, url]) => postAt(site, url));
-  const linked = linkedPosts(site).get(from) ?? render();
-  linkedPosts(site).set(from, linked);
-  linked.catch(() => linkedPosts(site).delete(from));
-  return (await linked).includes(post);
-}
+const linkedPosts = memo((site: Site) =>
+  memo(async (from: Post) => {
+    const links = await linksOnPage(site, from, await renderPost(site, from));
+    return links.map(([, url]) => postAt(site, url));
+  }),
+);
 
 /** The newest of the listed articles that link to a post. `site` is the edition in the post's language. */
 export async function backlinksOf(site: Site, post: Post): Promise<Post[]> {
@@ -89,8 +82,8 @@ export async function backlinksOf(site: Site, post: Post): Promise<Post[]> {
   const found: Post[] = [];
   for (let at = 0; at < candidates.length && found.length < mostBacklinks; at += batchSize) {
     const batch = candidates.slice(at, at + batchSize).map(({ from }) => from);
-    const doesLink = await Promise.all(batch.map((from) => linksTo(site, from, post)));
-    found.push(...batch.filter((_, index) => doesLink[index]));
+    const linked = await Promise.all(batch.map(linkedPosts(site)));
+    found.push(...batch.filter((_, index) => linked[index]?.includes(post)));
   }
   return found.slice(0, mostBacklinks);
 }

@@ -1,6 +1,5 @@
 import { bodyOf } from "../../content/document.js";
-import type { Fault } from "../../content/problem.js";
-import { lineAt, warningAt } from "../../content/problem.js";
+import { type Fault, lineAt, warningAt } from "../../content/problem.js";
 import { blanked, withCodeMasked } from "../../markdown/code-spans.js";
 import { markdownOf } from "../rendering/engine-syntax.js";
 import type { Site } from "../site.js";

@@ -3,12 +3,11 @@ import { forEachInSlices } from "../../base/time-slices.js";
 import type { Config } from "../../content/config.js";
 import { type DateOrder, type DateSettings, provenOrder } from "../../content/dates.js";
 import { type Revision, revisionsOf } from "../../git/history/file-revisions.js";
+import { isComeback } from "../../git/history/likeness.js";
 import type { Commit } from "../../git/history/log.js";
 import type { Version } from "../../git/history/version-graph.js";
-import { bringsBack } from "./comeback.js";
-import type { GitRecord } from "./git-record.js";
-import type { PostRules } from "./post.js";
-import { describePost, type Post } from "./post.js";
+import type { GitRecord, PastVersions } from "./past-versions.js";
+import { describePost, type Post, type PostRules } from "./post.js";
 import type { Source, Sources } from "./sources.js";
 import { wasDraft } from "./visibility.js";
 
@@ -61,7 +60,7 @@ export async function describePosts(
   // Most posts were public from their first commit, so their later versions need not be read.
   await record?.past.learn(present(changed.map(({ revisions }) => revisions.at(-1)?.blob)));
   const onceDrafts = changed.filter(({ source, revisions }) => !isPublic(source, revisions.at(-1)));
-  await record?.past.learn(onceDrafts.flatMap(({ revisions }) => revisions.map(({ blob }) => blob)));
+  await record?.past.learnVersionsOf(onceDrafts);
 
   await forEachInSlices(changed, ({ source, version, revisions }) => {
     const firstPublic = revisions.findLast((revision) => isPublic(source, revision));
@@ -70,4 +69,10 @@ export async function describePosts(
     posts.push(post);
   });
   return posts;
+}
+
+/** Whether a file that is not committed yet is the post that was deleted at its path, and so may show its history. */
+async function bringsBack({ document }: Source, deletion: Version, past: PastVersions): Promise<boolean> {
+  const deleted = await Promise.all(deletion.parents.flatMap(({ blob }) => (blob ? past.read(blob) : [])));
+  return deleted.some(({ bodyBytes }) => isComeback(bodyBytes, document.bodyBytes));
 }

@@ -1,3 +1,4 @@
+import { present } from "../../base/present.js";
 import { below, joinPath, lastPartOf, parentOf, withoutExtension } from "../../files/file-paths.js";
 import type { Revision } from "../../git/history/file-revisions.js";
 import type { Site } from "../site.js";
@@ -24,4 +25,10 @@ export function movedWith(site: Site, post: Moved, file: string): string[] {
     const rest = below(ownFolderAt(site, former), file) ?? below(assetsFolderOf(former), file);
     return rest ? [post.ownFolder, assetsFolderOf(post.file)].map((folder) => joinPath(folder, rest)) : [];
   });
+}
+
+/** The titles and slugs of a post's versions, whose facts must have been learnt. */
+export function pastNamesOf({ record }: Pick<Site, "record">, { revisions }: Pick<Moved, "revisions">): string[] {
+  const versions = revisions.map(({ blob }) => record?.past.factsOf(blob));
+  return present(versions.flatMap((facts) => [facts?.title, facts?.slug]));
 }

@@ -17,6 +17,15 @@ export interface Groupings {
   readonly bySeries: Groups;
 }
 
+/** The grouping that each view lists. */
+export const groupings = {
+  archives: "byPeriod",
+  author: "byAuthor",
+  category: "byCategory",
+  series: "bySeries",
+  tag: "byTag",
+} as const;
+
 export async function groupArticles(articles: readonly Post[]): Promise<Groupings> {
   const byTag = new Map<string, Post[]>();
   const byCategory = new Map<string, Post[]>();

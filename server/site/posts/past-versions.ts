@@ -2,8 +2,18 @@ import { type Document, oversizedDocument, readDocument } from "../../content/do
 import { limits } from "../../content/limits.js";
 import { BlobStore } from "../../git/blob-store.js";
 import { type DiskCache, diskCache } from "../../git/disk-cache.js";
+import type { Revision } from "../../git/history/file-revisions.js";
+import type { History } from "../../git/history/history-reader.js";
 import type { Repository } from "../../git/repository.js";
 import { type Facts, factsFormat, factsIn } from "./facts.js";
+
+/** What git knows of a blog. */
+export interface GitRecord {
+  readonly history: History;
+  readonly past: PastVersions;
+  /** The blog's folder in the repository, with a final slash, or "". */
+  readonly root: string;
+}
 
 const batchSize = 256;
 
@@ -50,6 +60,10 @@ export class PastVersions {
     };
     await Promise.all([lane(0), lane(batchSize)]);
     this.#unsaved += unknown.length;
+  }
+
+  learnVersionsOf(posts: readonly { readonly revisions: readonly Revision[] }[]): Promise<void> {
+    return this.learn(posts.flatMap(({ revisions }) => revisions.map(({ blob }) => blob)));
   }
 
   factsOf(blob: string): Facts {

@@ -9,8 +9,7 @@ import type { BlogFormat } from "../format/format.js";
 import { authorNames, withoutAddresses } from "./authors.js";
 import { type Naming, nameKey, tagKey } from "./name-from-file.js";
 import { pathFor } from "./permalinks.js";
-import type { Source } from "./sources.js";
-import { nameSource } from "./sources.js";
+import { nameSource, type Source } from "./sources.js";
 import { embargoOf, expiryOf, firstDate, historyStart, statedDate } from "./stated-dates.js";
 import { markedStateOf, type PostState } from "./visibility.js";
 
@@ -60,7 +59,7 @@ export interface Post extends Omit<Naming, "fileTitle" | "fileDate"> {
   readonly faults: readonly Fault[];
 }
 
-export interface PostHistory {
+interface PostHistory {
   readonly revisions: readonly Revision[];
   readonly firstPublic: Revision | undefined;
 }

@@ -24,7 +24,7 @@ export const showsHistory = (site: Site, post: Post): boolean =>
 export async function publicRevisions(site: Site, post: Post): Promise<Revision[]> {
   const from = Math.max(blogHistoryFrom(site), post.historyFrom);
   if (from === Infinity || !site.record) return [];
-  await site.record.past.learn(post.revisions.map((revision) => revision.blob));
+  await site.record.past.learnVersionsOf([post]);
   // Whatever came before a hidden version is hidden too, however its commit is dated.
   const firstHidden = post.revisions.findIndex(({ commit }) => commit.date < from);
   const recent = new Set(post.revisions.slice(0, firstHidden < 0 ? undefined : firstHidden));

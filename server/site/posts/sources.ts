@@ -6,8 +6,7 @@ import { errorAt } from "../../content/problem.js";
 import type { Description } from "../../engines/engine.js";
 import type { PostKind } from "../../files/layout.js";
 import type { FileInfo, Tree } from "../../files/tree.js";
-import type { Naming } from "./name-from-file.js";
-import { nameFile } from "./name-from-file.js";
+import { type Naming, nameFile } from "./name-from-file.js";
 
 /** A markdown file, read. */
 export interface Source {

@@ -5,7 +5,7 @@ import { type Fault, quoted, warningAt } from "../../content/problem.js";
 import type { Facts } from "./facts.js";
 import { dateInPath } from "./name-from-file.js";
 
-export interface Dated {
+interface Dated {
   readonly date: number | undefined;
   readonly faults: readonly Fault[];
 }
@@ -46,7 +46,7 @@ export function statedDate(
 }
 
 /** When a post may appear, by its stated dates. `heldBy` explains it if that is later than its date. */
-export interface Embargo {
+interface Embargo {
   readonly until: number | undefined;
   readonly heldBy: Fault | undefined;
 }
@@ -95,7 +95,7 @@ export function historyStart(
   return { from: Infinity, faults: [warningAt(setting.line, message)] };
 }
 
-export interface Expiry {
+interface Expiry {
   readonly at: number;
   /** What to say once it has passed. */
   readonly endedBy: Fault | undefined;

@@ -5,16 +5,14 @@ import { memo } from "../../base/memo.js";
 import { present } from "../../base/present.js";
 import { forEachInSlices } from "../../base/time-slices.js";
 import { lenientSettingsOf } from "../../content/lenient-settings.js";
-import type { Value } from "../../content/metadata/values.js";
-import { isList, isMapping } from "../../content/metadata/values.js";
+import { isList, isMapping, type Value } from "../../content/metadata/values.js";
 import { isWithin, lastPartOf, parentOf, withoutExtension } from "../../files/file-paths.js";
 import { encodePath } from "../../files/url-spelling.js";
 import { addressesIn, scanHtml } from "../../markdown/html/scan.js";
-import { isWebAddress } from "../../markdown/html/schemes.js";
+import { isWebAddress, withoutSuffix } from "../../markdown/html/schemes.js";
 import type { Rendered } from "../../markdown/types.js";
-import { servedFiles } from "../addresses/served-files.js";
-import type { HiddenFileUrl } from "../rendering/links.js";
-import { linksFrom } from "../rendering/links.js";
+import { servedFileAt } from "../addresses/served-files.js";
+import { type HiddenFileUrl, linksFrom } from "../rendering/links.js";
 import { renderDocument } from "../rendering/rendered-posts.js";
 import type { Site } from "../site.js";
 import { onHost } from "./link-names.js";
@@ -23,11 +21,10 @@ import type { Post } from "./post.js";
 const hiddenMark = "hidden:";
 const markHidden: HiddenFileUrl = (file) => hiddenMark + encodePath(file);
 
-function fileAt(site: Site, url: string): string | undefined {
-  const address = url.replace(/[?#].*/s, "");
-  if (address.startsWith(hiddenMark)) return decodeURIComponent(address.slice(hiddenMark.length));
-  return servedFiles(site).get(site.urls.pathOf(address) ?? "");
-}
+const fileAt = (site: Site, url: string): string | undefined =>
+  url.startsWith(hiddenMark)
+    ? decodeURIComponent(withoutSuffix(url).slice(hiddenMark.length))
+    : servedFileAt(site, url);
 
 /** Themes take pictures and recordings from keys of their own, so any value that is spelled like a file counts. */
 export function fileNamesIn(value: Value | undefined): string[] {

@@ -1,12 +1,13 @@
+import type { DateSettings } from "../../content/dates.js";
 import type { Document } from "../../content/document.js";
 import { parentOf } from "../../files/file-paths.js";
 import { isInDrafts, type Layout } from "../../files/layout.js";
 import type { Revision } from "../../git/history/file-revisions.js";
 import type { Facts } from "./facts.js";
-import type { GitRecord } from "./git-record.js";
+import type { GitRecord } from "./past-versions.js";
+import { embargoOf, expiryOf, statedDate } from "./stated-dates.js";
 
-export const states = ["published", "unlisted", "scheduled", "draft", "unreadable"] as const;
-export type PostState = (typeof states)[number];
+export type PostState = "published" | "unlisted" | "scheduled" | "draft" | "unreadable";
 
 // The one rule for what readers can see: first what the file says, then the clock.
 
@@ -27,6 +28,14 @@ export function stateOf(
 export const isPublic = (state: PostState): boolean => state === "published" || state === "unlisted";
 
 export const isPublicOrScheduled = (state: PostState): boolean => isPublic(state) || state === "scheduled";
+
+/** Whether a post may include a text that is no post itself. Its metadata hides it as it would hide a post. */
+export function isOpenNote(note: Document, dates: DateSettings, now: number): boolean {
+  if (note.draft || note.unreadable) return false;
+  const stated = statedDate(note, undefined, dates);
+  const liveAt = Math.max(stated.date ?? -Infinity, embargoOf(note, undefined, stated, dates).until ?? -Infinity);
+  return isPublic(stateOf({ markedState: "published", liveAt, endsAt: expiryOf(note, undefined, dates).at }, now));
+}
 
 const privateWords =
   /(?<!\p{L})(drafts?|private|unpublished|wip|secrets?|hidden|embargo(ed)?|brouillons?|privé|entwürfe|entwurf|privat|borrador(es)?|privado|rascunhos?|bozze|черновики)(?!\p{L})|草稿|下書き|私密|非公開/giu;

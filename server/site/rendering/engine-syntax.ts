@@ -13,14 +13,14 @@ import { hasDotPart } from "../../files/file-paths.js";
 import { isInDrafts } from "../../files/layout.js";
 import { liesWithHiddenPost } from "../addresses/served-files.js";
 import { editionOf, wholeOf } from "../editions.js";
-import { isOpenNote } from "../posts/open-notes.js";
 import type { Post } from "../posts/post.js";
 import { infoOf, postInfosOf } from "../posts/post-info.js";
 import { readFrom } from "../posts/sources.js";
+import { isOpenNote } from "../posts/visibility.js";
 import type { Site } from "../site.js";
 
 /** A post's body once its engine's template syntax has been rewritten. Lines are those of the file as written. */
-export interface Markdown {
+interface Markdown {
   readonly text: string;
   readonly isAsWritten: boolean;
   readonly faults: readonly Fault[];
@@ -93,7 +93,7 @@ function include(site: Site, post: Post, file: string): string | undefined {
     const isOwn = path.startsWith(`${post.ownFolder}/`);
     if (!isOwn && (isInDrafts(path) || liesWithHiddenPost(site, path))) return false;
     const note = format.isMarkdown(path) ? readFrom(tree, file, info, format.culture) : undefined;
-    return !note || isOpenNote(site, note);
+    return !note || isOpenNote(note, site.dates, site.catalog.now);
   };
   try {
     return [file, info.linkedTo ?? file].every(isAllowed)

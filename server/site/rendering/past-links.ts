@@ -4,16 +4,15 @@ import { below, joinPath, lastPartOf, parentOf } from "../../files/file-paths.js
 import { encodePath } from "../../files/url-spelling.js";
 import type { Revision } from "../../git/history/file-revisions.js";
 import { lineageOf, type Version } from "../../git/history/version-graph.js";
+import { withoutSuffix } from "../../markdown/html/schemes.js";
 import type { Links, LinkTarget } from "../../markdown/types.js";
-import { servedFiles } from "../addresses/served-files.js";
+import { servedFileAt, servedFiles } from "../addresses/served-files.js";
 import { ownFolderAt } from "../posts/former-places.js";
 import type { Post } from "../posts/post.js";
 import type { Site } from "../site.js";
 import { filesMeantBy, type LinkingPost, linksFrom } from "./links.js";
 
 const picture = /\.(a?png|jpe?g|jxl|gif|webp|avif|heic|svg|bmp|tiff?|ico)$/i;
-
-const withoutSuffix = (address: string): string => address.trim().replace(/[?#].*/s, "");
 
 /** The links of a past version. They lead into today's site, but never to another picture than the version had. */
 export function pastLinks(site: Site, post: Post, revision: Revision): Links {
@@ -59,12 +58,13 @@ export function pastLinks(site: Site, post: Post, revision: Revision): Links {
     self: links.self,
     async resolve(address, isMedia) {
       const today = await links.resolve(address, isMedia);
-      const path = decodeLeniently(withoutSuffix(address)).replaceAll("\\", "/");
+      const written = withoutSuffix(address.trim());
+      const path = decodeLeniently(written).replaceAll("\\", "/");
       if (!today || !picture.test(path)) return today;
-      const served = today.isMissing ? undefined : fileAt(site, today.url ?? "");
+      const served = today.isMissing ? undefined : servedFileAt(site, today.url?.trim() ?? "");
       const named = [
         filesByName.get(address) ?? [],
-        path.startsWith("/") ? filesAtUrl(site, address) : [],
+        path.startsWith("/") ? filesAtUrl(site, written) : [],
         filesMeantBy(site, then, path),
       ]
         .flat()
@@ -91,13 +91,8 @@ export function pastLinks(site: Site, post: Post, revision: Revision): Links {
   };
 }
 
-function fileAt(site: Site, url: string): string | undefined {
-  return servedFiles(site).get(site.urls.pathOf(withoutSuffix(url)) ?? "");
-}
-
 /** The files that would be served at an address from the top, if they existed. */
-function filesAtUrl({ layout, urls }: Site, address: string): string[] {
-  const written = withoutSuffix(address);
+function filesAtUrl({ layout, urls }: Site, written: string): string[] {
   const path = (urls.pathOf(written) ?? decodeLeniently(written)).slice(1);
   return [...layout.mounts, ["article", layout.articles] as const].flatMap(([prefix, folder]) => {
     const rest = below(prefix, path);

@@ -3,15 +3,18 @@ import PQueue from "p-queue";
 import { detached } from "../../base/detached.js";
 import { memo } from "../../base/memo.js";
 import { poolSize } from "../../base/worker-pool.js";
-import type { Document } from "../../content/document.js";
+import { bodyOf, type Document } from "../../content/document.js";
+import { lenientSettingsOf } from "../../content/lenient-settings.js";
+import { type Dialect, githubDialect } from "../../markdown/dialect.js";
 import { batchConverter, type Converter, convertInPool } from "../../markdown/jobs.js";
+import { renderMarkdown } from "../../markdown/render.js";
 import type { Links, Rendered } from "../../markdown/types.js";
-import { wholeOf } from "../editions.js";
+import { editionOf, wholeOf } from "../editions.js";
 import type { Post } from "../posts/post.js";
 import type { Site } from "../site.js";
-import type { HiddenFileUrl } from "./links.js";
+import { linesAsWritten, markdownOf } from "./engine-syntax.js";
+import { type HiddenFileUrl, linksFrom } from "./links.js";
 import { cached, retryAfterMs } from "./render-cache.js";
-import { renderText } from "./render-text.js";
 
 /** The part of a rendered post that lists show. */
 export type Teaser = Pick<Rendered, "summary" | "summaryText" | "hasMore" | "readingMinutes">;
@@ -41,7 +44,7 @@ export function renderPost(site: Site, post: Post, convert = convertInPool): Pro
   const { whole, teasers } = cachesOf(site);
   const known = whole.get(post);
   if (known) return known;
-  const result = render(site, post, post.source.document, cached(convert, diskOf(site, post)));
+  const result = render(site, post, linksFrom(site, post), cached(convert, diskOf(site, post)));
   whole.set(post, result, { size: Math.min(MiB, 2048 + 6 * post.source.info.size) });
   result.then(
     ({ summary, summaryText, hasMore, readingMinutes }) =>
@@ -82,7 +85,7 @@ function retryLater(site: WeakRef<Site>, post: Post): void {
 
 /** Renders a past version of `post`, whose `links` know what has become of its pictures. */
 export function renderPastVersion(site: Site, post: Post, links: Links): Promise<Rendered> {
-  return render(site, post, post.source.document, cached(convertInPool, diskOf(site, post)), undefined, links);
+  return render(site, post, links, cached(convertInPool, diskOf(site, post)));
 }
 
 /** Renders any text as if it stood in the place of `post`, such as one that is being typed. */
@@ -94,18 +97,44 @@ export function renderDocument(
 ): Promise<Rendered> {
   // A preview changes with every key, so it is not worth a place on disk.
   const convert = cached(convertInPool, hiddenFileUrl ? undefined : diskOf(site, post));
-  return render(site, post, document, convert, hiddenFileUrl);
+  const placed = document === post.source.document ? post : { ...post, source: { ...post.source, document } };
+  return render(site, placed, linksFrom(site, post, hiddenFileUrl), convert);
 }
 
-async function render(
-  site: Site,
-  post: Post,
-  document: Document,
-  convert: Converter,
-  hiddenFileUrl?: HiddenFileUrl,
-  links?: Links,
-): Promise<Rendered> {
-  const result = await renderText(site, post, document, convert, hiddenFileUrl, links);
+async function render(site: Site, post: Post, links: Links, convert: Converter): Promise<Rendered> {
+  const result = await renderText(site, post, links, convert);
   if (result.wasCutShort) retryLater(new WeakRef(site), post);
   return result;
+}
+
+function dialectOf({ format, config }: Site, { lang }: Document): Dialect {
+  const { breaks = false, typographer = false } = lenientSettingsOf(config).markdown ?? {};
+  return { ...githubDialect, ...format.dialect, breaks, typographer, language: lang ?? config.culture };
+}
+
+/** From a body as written to HTML: its engine's syntax, then markdown in its dialect and language, then its links. */
+async function renderText(site: Site, post: Post, links: Links, convert: Converter): Promise<Rendered> {
+  const { document } = post.source;
+  const edition = editionOf(site, post.edition);
+  const { config, theme } = edition;
+  const markdown = markdownOf(site, post);
+  const options = {
+    html: config.html,
+    links,
+    words: theme.words,
+    dialect: dialectOf(edition, document),
+    summaryDelimiter: config.summary.delim,
+    headingIdPrefix: post.kind === "sidebar" ? "sidebar-" : "",
+    firstLine: document.bodyLine,
+  };
+  const rendered = await renderMarkdown(markdown.text, options, convert);
+  if (markdown.isAsWritten && markdown.faults.length === 0) return rendered;
+
+  const inBody = linesAsWritten(bodyOf(document), markdown.text);
+  const inFile = (line: number): number => document.bodyLine - 1 + inBody(line - document.bodyLine + 1);
+  return {
+    ...rendered,
+    faults: [...markdown.faults, ...rendered.faults.map((fault) => ({ ...fault, line: inFile(fault.line) }))],
+    internalLinks: rendered.internalLinks.map((link) => ({ ...link, line: () => inFile(link.line()) })),
+  };
 }

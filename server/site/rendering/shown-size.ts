@@ -1,4 +1,5 @@
 import { imageSize } from "image-size";
+import { orientationIn } from "../../images/metadata/exif.js";
 import type { LinkTarget } from "../../markdown/types.js";
 
 /** The size at which a browser shows an image, given the start of its file. Throws if it is no known image. */
@@ -29,20 +30,7 @@ function pngOrientation(png: Buffer): number {
   for (let at = 8; at + 8 <= png.length; at += 12 + png.readUInt32BE(at)) {
     const kind = png.toString("latin1", at + 4, at + 8);
     if (kind === "IDAT") break;
-    if (kind === "eXIf") return exifOrientation(png.subarray(at + 8, at + 8 + png.readUInt32BE(at)));
-  }
-  return 1;
-}
-
-function exifOrientation(exif: Buffer): number {
-  const orientationTag = 0x112;
-  const isLittleEndian = exif.toString("latin1", 0, 2) === "II";
-  const read = (at: number, bytes: number): number =>
-    at + bytes > exif.length ? 0 : isLittleEndian ? exif.readUIntLE(at, bytes) : exif.readUIntBE(at, bytes);
-  const directory = read(4, 4);
-  for (let index = 0; index < read(directory, 2); index++) {
-    const entry = directory + 2 + 12 * index;
-    if (read(entry, 2) === orientationTag) return read(entry + 8, 2);
+    if (kind === "eXIf") return orientationIn(png.subarray(at + 8, at + 8 + png.readUInt32BE(at)));
   }
   return 1;
 }

@@ -4,7 +4,7 @@ import { memo } from "../../base/memo.js";
 import { forEachInSlices } from "../../base/time-slices.js";
 import { compareText, lastPartOf, parentOf, withoutExtension } from "../../files/file-paths.js";
 import { hasUrl } from "../../files/layout.js";
-import { formerFilesOf, ownFolderAt } from "../posts/former-places.js";
+import { formerFilesOf, ownFolderAt, pastNamesOf } from "../posts/former-places.js";
 import type { Post } from "../posts/post.js";
 import type { Site } from "../site.js";
 
@@ -40,21 +40,13 @@ const presentNames = memo(({ catalog, files, sources }: Site): WikiNames => {
 
 /** Made only once a name leads nowhere, because it takes reading past versions. */
 const formerNames = memo(async (site: Site): Promise<WikiNames> => {
-  const { catalog, record } = site;
-  const changed = catalog.shown.filter(({ kind, revisions }) => hasUrl(kind) && revisions.length > 0);
-  await record?.past.learn(changed.flatMap(({ revisions }) => revisions.map(({ blob }) => blob)));
+  const changed = site.catalog.shown.filter(({ kind, revisions }) => hasUrl(kind) && revisions.length > 0);
+  await site.record?.past.learnVersionsOf(changed);
   const table: WikiNames = new Map();
   await forEachInSlices(changed, (post) => {
     const { file, edition } = post;
-    const said = post.revisions.flatMap(({ blob }) => {
-      const { title, slug } = record?.past.factsOf(blob) ?? {};
-      return [title ?? [], slug ?? []].flat();
-    });
-    add(
-      table,
-      { file, path: file, edition },
-      said.filter((name) => name !== post.title),
-    );
+    const said = pastNamesOf(site, post).filter((name) => name !== post.title);
+    add(table, { file, path: file, edition }, said);
     for (const path of formerFilesOf(site, post)) {
       const name = lastPartOf(ownFolderAt(site, path));
       add(table, { file, path, edition }, [...namesOfFile(path), name, name.replace(/^\d{4}-\d\d?-\d\d?[-_ ]+/, "")]);

@@ -86,7 +86,7 @@ export function variantsOf(letter: string): readonly string[] {
 }
 
 /** How one letter of a folded text may be written. */
-export interface Spelling {
+interface Spelling {
   readonly characters: readonly string[];
   /** Those that hold the letter before it too, as ß does for the second s. */
   readonly shared: readonly string[];

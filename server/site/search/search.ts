@@ -18,7 +18,7 @@ const limited = jobLimit("searches", Math.min(4, Math.ceil(availableParallelism(
 /** As many posts are rendered at a time, so that one search does not fill the pool's queue. */
 const batchSize = 20;
 
-export interface Results {
+interface Results {
   /** Best first. */
   readonly posts: Post[];
   /** One for each term, in the post's language. */

@@ -1,5 +1,5 @@
 import { Tokenizer } from "marked";
-import { inlineStart } from "../../token-start.js";
+import { inlineStart } from "../../tokenizing.js";
 import type { ExtensionFactory } from "../../types.js";
 
 // Han, kana, and their full-width punctuation. Korean puts spaces between its words, so its line breaks stay spaces.

@@ -1,4 +1,4 @@
-import { blockStart } from "../../token-start.js";
+import { blockStart } from "../../tokenizing.js";
 import type { ExtensionFactory } from "../../types.js";
 
 // A no-break or ideographic space, which some keyboards type while the key for `#` is still held.

@@ -1,5 +1,4 @@
-import { characterBefore } from "../../inline-boundary.js";
-import { inlineStart } from "../../token-start.js";
+import { characterBefore, inlineStart } from "../../tokenizing.js";
 import type { ExtensionFactory } from "../../types.js";
 
 /** Obsidian's `^name` at the end of a block, which a link to `#^name` leads to. */

@@ -1,6 +1,6 @@
 import type { Token } from "marked";
 import { escapeHtml } from "../../html/escape.js";
-import { blockStart } from "../../token-start.js";
+import { blockStart } from "../../tokenizing.js";
 import type { ExtensionFactory, Heading } from "../../types.js";
 
 const kramdownMarker = / {0,3}\{: ?toc(?: [^{}\n]*)?\}[ \t]*(?=\n|$)/;

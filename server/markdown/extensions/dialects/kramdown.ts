@@ -1,5 +1,5 @@
 import type { Tokens } from "marked";
-import { blockStart, inlineStart } from "../../token-start.js";
+import { blockStart, inlineStart } from "../../tokenizing.js";
 import type { ExtensionFactory } from "../../types.js";
 
 const options = /^ {0,3}\{::options\b[^{}]*\}/;

@@ -1,6 +1,6 @@
 import { Tokenizer } from "marked";
 import { matchesInProse } from "../../code-spans.js";
-import { nestedBlocks } from "../../nested-blocks.js";
+import { nestedBlocks } from "../../tokenizing.js";
 import type { ExtensionFactory } from "../../types.js";
 
 const markedTag = /[ \t]*<([a-z][a-z\d]*)((?:\s[^<>]*?)?)\smarkdown(?:=["']?(1|block|span)["']?)?(?=[\s>])([^<>]*)>/i;

@@ -1,7 +1,6 @@
 import { Tokenizer } from "marked";
 import { calloutHtml } from "../../callout.js";
-import { nestedBlocks } from "../../nested-blocks.js";
-import { blockStart } from "../../token-start.js";
+import { blockStart, nestedBlocks } from "../../tokenizing.js";
 import type { ExtensionFactory } from "../../types.js";
 
 // `:::bash` and `#!bash` name the language and are not code. A real shebang, with a path, is both.

@@ -1,5 +1,4 @@
-import { characterBefore } from "../../inline-boundary.js";
-import { inlineStart } from "../../token-start.js";
+import { characterBefore, inlineStart } from "../../tokenizing.js";
 import type { ExtensionFactory } from "../../types.js";
 
 // The opening and closing double quote, then the opening and closing single one.

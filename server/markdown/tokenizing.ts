@@ -1,4 +1,5 @@
-import { type MarkedExtension, Tokenizer } from "marked";
+// What the extensions' tokenizers share: where their syntax starts, what stands before it, and the blocks inside it.
+import { type Lexer, type MarkedExtension, type Token, Tokenizer } from "marked";
 
 // marked asks every extension where its syntax next starts, once for each paragraph and each run of text. These look
 // no further than marked itself will read, or a long post would be searched to its end again and again.
@@ -31,3 +32,18 @@ export const boundedUnderlines: MarkedExtension = {
     },
   },
 };
+
+/** Whether the inline tokens so far end in the middle of a word, where `$` and `==` are only signs. */
+export const followsWord = (before: readonly Token[]): boolean => /[a-z\d]/i.test(characterBefore(before));
+
+/** The last character typed before this point in a run of inline text, or "" at its start. */
+export const characterBefore = (before: readonly Token[]): string => before.at(-1)?.raw.at(-1) ?? "";
+
+/** The blocks inside another. They have paragraphs even within a list item, where marked reads only bare text. */
+export function nestedBlocks(lexer: Lexer, text: string): Token[] {
+  const wasTop = lexer.state.top;
+  lexer.state.top = true;
+  const tokens = lexer.blockTokens(text, []);
+  lexer.state.top = wasTop;
+  return tokens;
+}
