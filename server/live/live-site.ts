@@ -162,6 +162,6 @@ export class LiveSite extends ServedSite {
   }
 }
 
-async function isAtHead({ repository, record }: Site): Promise<boolean> {
+async function isAtHead({ repository, record }: Pick<Site, "repository" | "record">): Promise<boolean> {
   return !repository || (await findCommit(repository, "HEAD")) === (record?.history.head ?? null);
 }

@@ -1,4 +1,5 @@
 import { Marked } from "marked";
+import { githubDialect } from "./dialect.js";
 import { loadExtensions } from "./extension-list.js";
 import { rawHtml } from "./extensions/raw-html.js";
 import { addressesIn, type Reference, scanHtml } from "./html/scan.js";
@@ -20,6 +21,7 @@ export async function prepareConversion({ source, options, absent }: Conversion)
   const context: Context = {
     source,
     options,
+    dialect: options.dialect ?? githubDialect,
     toc: [],
     inSummary: () => inSummary,
     warn(near, message) {
@@ -36,11 +38,12 @@ export async function prepareConversion({ source, options, absent }: Conversion)
   };
   const raw = await rawHtml(context);
   const extensions = [raw.extension, ...(await loadExtensions(context))];
-  const marked = new Marked(boundedReferences(), ...extensions);
+  const marked = new Marked({ breaks: context.dialect.breaks }, boundedReferences(), ...extensions);
 
   return () => {
     requireModestMarkup(source);
-    const tokens = new ShallowLexer(marked.defaults).lex(source);
+    // CommonMark replaces NUL before anything else is read. marked does not.
+    const tokens = new ShallowLexer(marked.defaults).lex(source.replaceAll("\0", "\ufffd"));
     const unsafe = marked.parser(tokens) + extensions.map((extension) => extension.appendix?.(marked) ?? "").join("");
 
     const body = raw.clean(unsafe);

@@ -1,4 +1,4 @@
-import { type Dialect, githubDialect } from "./dialect.js";
+import type { Dialect } from "./dialect.js";
 import { boundedUnderlines } from "./tokenizing.js";
 import type { Context, Extension, ExtensionFactory } from "./types.js";
 
@@ -8,6 +8,10 @@ interface ExtensionEntry {
   /** Where it depends on the dialect, false stands for one that has no such syntax. */
   readonly sign: RegExp | ((dialect: Dialect) => RegExp | false);
   readonly load: () => Promise<ExtensionModule>;
+}
+
+function onlyIn(parser: Dialect["parser"], sign: RegExp): ExtensionEntry["sign"] {
+  return (dialect) => dialect.parser === parser && sign;
 }
 
 /** A module is imported the first time a text shows the sign of its syntax. Later ones get the first say. */
@@ -41,24 +45,17 @@ const extensions: readonly ExtensionEntry[] = [
     sign: /<(?:script|style|te[xm]|title|xmp|plaintext|no[sef]|iframe|select|option|object)/i,
     load: () => import("./extensions/as-typed/unclosed-tags.js"),
   },
-  { sign: ({ breaks }) => breaks && /\n/, load: () => import("./extensions/dialects/line-breaks.js") },
   {
     sign: ({ typographer }) => typographer && /["']|--|\.\.\./,
     load: () => import("./extensions/dialects/typographer.js"),
   },
+  { sign: onlyIn("kramdown", /\|/), load: () => import("./extensions/dialects/kramdown-tables.js") },
+  { sign: onlyIn("kramdown", /\{::|\n\^/), load: () => import("./extensions/dialects/kramdown.js") },
   {
-    sign: ({ parser }) => parser === "kramdown" && /\|/,
-    load: () => import("./extensions/dialects/kramdown-tables.js"),
-  },
-  {
-    sign: ({ parser }) => parser === "kramdown" && /\{::|\n\^/,
-    load: () => import("./extensions/dialects/kramdown.js"),
-  },
-  {
-    sign: ({ parser }) => parser === "python-markdown" && /:::|#!|!!!|\?\?\?/,
+    sign: onlyIn("python-markdown", /:::|#!|!!!|\?\?\?/),
     load: () => import("./extensions/dialects/python-markdown.js"),
   },
-  { sign: ({ parser }) => parser === "obsidian" && /\^/, load: () => import("./extensions/dialects/block-ids.js") },
+  { sign: onlyIn("obsidian", /\^/), load: () => import("./extensions/dialects/block-ids.js") },
   {
     sign: ({ indentedCode }) => indentedCode === false && / {4}|\t/,
     load: () => import("./extensions/dialects/free-indentation.js"),
@@ -75,10 +72,9 @@ const extensions: readonly ExtensionEntry[] = [
     load: () => import("./extensions/dialects/contents.js"),
   },
   {
-    sign: ({ parser }) => parser === "kramdown" && /^ {0,3}(?:[*+-]|\d+\.) .*\n(?:.+\n){0,9}? {0,3}(?:```|~~~)/m,
+    sign: onlyIn("kramdown", /^ {0,3}(?:[*+-]|\d+\.) .*\n(?:.+\n){0,9}? {0,3}(?:```|~~~)/m),
     load: () => import("./extensions/dialects/kramdown-lists.js"),
   },
-  { sign: /\0/, load: () => import("./extensions/as-typed/null-characters.js") },
 ];
 
 // Even a repeated import() takes longer than rendering a paragraph.
@@ -86,9 +82,8 @@ const loaded = new Map<ExtensionEntry, ExtensionModule>();
 
 export async function loadExtensions(context: Context): Promise<Extension[]> {
   const needed: Extension[] = [];
-  const dialect = context.options.dialect ?? githubDialect;
   for (const entry of extensions) {
-    const sign = entry.sign instanceof RegExp ? entry.sign : entry.sign(dialect);
+    const sign = entry.sign instanceof RegExp ? entry.sign : entry.sign(context.dialect);
     if (sign === false || !sign.test(context.source)) continue;
     const module = loaded.get(entry) ?? (await entry.load());
     loaded.set(entry, module);

@@ -78,7 +78,7 @@ const schemes: Partial<Record<Parser, readonly Scheme[]>> = {
 };
 
 /** To be called for each heading of one text, in order. */
-export function oldHeadingIds(parser: Parser = "github"): (text: string, typed: string) => string[] {
+export function oldHeadingIds(parser: Parser): (text: string, typed: string) => string[] {
   const counted = (schemes[parser] ?? []).map((scheme) => ({ scheme, counts: new Map<string, number>() }));
   return (text, typed) =>
     counted.map(({ scheme, counts }) => {
@@ -92,7 +92,7 @@ export function oldHeadingIds(parser: Parser = "github"): (text: string, typed: 
 
 /** The ids of a note, and of its mark after `earlier` others. */
 export function oldFootnoteIds(
-  parser: Parser | undefined,
+  parser: Parser,
   { label, number }: { readonly label: string; readonly number: number },
   earlier = 0,
 ): { note: string[]; mark: string[] } {

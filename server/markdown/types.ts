@@ -32,7 +32,7 @@ export interface Links {
 }
 
 /** With the text, all that its HTML depends on. It is plain data, and part of the render cache's key. */
-export interface ConvertOptions {
+interface ConvertOptions {
   readonly html: "sanitize" | "allow" | "escape";
   /** By default GitHub's. */
   readonly dialect?: Dialect;
@@ -91,6 +91,7 @@ export interface Rendered extends ConvertedText {
 export interface Context {
   readonly source: string;
   readonly options: ConvertOptions;
+  readonly dialect: Dialect;
   readonly toc: Heading[];
   /** True while the tokens before the cut are rendered a second time. */
   inSummary(): boolean;

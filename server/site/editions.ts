@@ -12,7 +12,7 @@ import type { Site } from "./site.js";
 
 export const wholeOf = (site: Site): Site => site.edition?.whole ?? site;
 
-function configIn({ config, format }: Site, language: string): Config {
+function configIn({ config, format }: Pick<Site, "config" | "format">, language: string): Config {
   const given = Object.entries(format.languageSettings?.[language] ?? {});
   const own = given.filter(
     ([key, value]) =>

@@ -5,6 +5,7 @@ import { join } from "node:path";
 import { LRUCache } from "lru-cache";
 import { limits } from "../content/limits.js";
 import { isSameFile } from "../files/disk-scan.js";
+import type { FileInfo } from "../files/tree.js";
 import { readWholeBlob } from "../git/checkout.js";
 import type { Repository } from "../git/repository.js";
 import type { Site } from "./site.js";
@@ -101,4 +102,18 @@ export async function digestOf(site: Site, file: string, hash: Hash): Promise<Bu
   } finally {
     await opened.close();
   }
+}
+
+/** Keeps a finding for as long as the file stays the same. Undefined means that it changed meanwhile, and is not kept. */
+export function perFile<Found>(find: (site: Site, file: string, info: FileInfo) => Promise<Found | undefined>) {
+  const findings = new WeakMap<FileInfo, Promise<Found | undefined>>();
+  return async (site: Site, file: string): Promise<Found | undefined> => {
+    const info = site.files.get(file);
+    if (!info) return undefined;
+    const finding = findings.get(info) ?? find(site, file, info);
+    findings.set(info, finding);
+    const forget = (): boolean => findings.delete(info);
+    finding.then((found) => found === undefined && forget(), forget);
+    return finding;
+  };
 }

@@ -18,7 +18,7 @@ const bracketedSpan = /^\[([^[\]]{1,1000})\](?=\{)/;
 
 /** `{.class #id key=value}` and `{: .class}`: under a block, at the end of a heading, or straight after a span. */
 export const extension: ExtensionFactory = (context) => {
-  const parser = context.options.dialect?.parser ?? "github";
+  const { parser } = context.dialect;
   const given = new Map<Token, AttributeList[]>();
   const named = new Map<string, AttributeList>();
   /** Lists that stand before their block, which has not been read yet. */

@@ -10,7 +10,7 @@ const longestTerm = 60;
 
 /** A term, and under it `: its definition`. */
 export const extension: ExtensionFactory = (context) => {
-  const isExpected = (context.options.dialect?.parser ?? "github") !== "github";
+  const isExpected = context.dialect.parser !== "github";
   return {
     extensions: [
       {

@@ -28,7 +28,7 @@ export const extension: ExtensionFactory = (context) => {
   const notes = new Map<string, Note>();
   const used: Note[] = [];
   const markId = (note: Note, mark: number): string => `fnref-${note.number}${mark > 1 ? `-${mark}` : ""}`;
-  const parser = context.options.dialect?.parser;
+  const { parser } = context.dialect;
   const taken = new Set<string>();
   // Zola's `fn-2` is the note labelled 2, which need not be the second here.
   const oldAnchors = (ids: string[]): string =>

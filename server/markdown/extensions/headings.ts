@@ -20,7 +20,7 @@ const textForId = (html: string): string =>
 /** Ids as GitHub makes them, and as the blog's old parser did; an anchor to copy; the table of contents. */
 export const extension: ExtensionFactory = (context) => {
   const slugger = new Slugger();
-  const oldIdsOf = oldHeadingIds(context.options.dialect?.parser);
+  const oldIdsOf = oldHeadingIds(context.dialect.parser);
   const prefix = context.options.headingIdPrefix ?? "";
   const taken = new Set<string>();
   // Contents in the text render every heading ahead of its turn.

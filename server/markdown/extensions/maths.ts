@@ -48,7 +48,7 @@ export const extension: ExtensionFactory = (context) => {
           const isDollar = source.startsWith("$");
           if ((isDollar ? followsWord(before) : !source.startsWith("\\")) || this.lexer.state.inRawBlock)
             return undefined;
-          const formula = inlineFormula(source, context.options.dialect?.parser ?? "github");
+          const formula = inlineFormula(source, context.dialect.parser);
           return formula && { type: "maths", ...formula };
         },
         renderer,
@@ -57,8 +57,7 @@ export const extension: ExtensionFactory = (context) => {
     renderer: {
       // The scripts that drew other engines' formulas found them inside HTML blocks too.
       html(token) {
-        const { html, dialect } = context.options;
-        if (token.block && html !== "escape" && dialect && dialect.parser !== "github")
+        if (token.block && context.options.html !== "escape" && context.dialect.parser !== "github")
           token.text = replaceFormulasInHtml(token.text, (tex, display) => toMathml(decodeHTML(tex), display));
         return false;
       },

@@ -5,7 +5,7 @@ import type { ExtensionFactory } from "../types.js";
 /** Other engines run `{{ x }}` and `{% y %}` in posts. Here they stay text, and the author is told. */
 export const extension: ExtensionFactory = (context) => {
   // Under an engine they have run, and what is left was escaped on purpose.
-  if ((context.options.dialect?.parser ?? "github") !== "github") return {};
+  if (context.dialect.parser !== "github") return {};
   const look = (text: string): false => {
     const [tag] = /\{\{.{0,200}?\}\}|\{%.{0,200}?%\}|\{(?:%|\{[<%]).{0,30}/.exec(text) ?? [];
     if (tag)

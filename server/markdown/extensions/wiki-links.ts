@@ -29,7 +29,7 @@ export const extension: ExtensionFactory = (context) => ({
   ],
 });
 
-const isObsidian = ({ options }: Context): boolean => options.dialect?.parser === "obsidian";
+const isObsidian = ({ dialect }: Context): boolean => dialect.parser === "obsidian";
 
 function textOf(target: string): string {
   const [name, ...parts] = target.split("#");

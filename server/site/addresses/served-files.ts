@@ -34,7 +34,7 @@ export function liesWithHiddenPost(site: Site, file: string): boolean {
 }
 
 /** A branch's preview shows some drafts, and with them their own folders and the files that the branch brings. */
-function goesWithShownDraft({ branch, catalog }: Site, file: string): boolean {
+function goesWithShownDraft({ branch, catalog }: Pick<Site, "branch" | "catalog">, file: string): boolean {
   if (!branch) return false;
   return (
     branch.files.has(file) ||

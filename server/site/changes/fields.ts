@@ -26,7 +26,7 @@ function otherMetadata({ entries, meta }: Document): Record<string, unknown> {
 export const isDatedByFile = (post: Post): boolean =>
   post.date === Math.floor(post.source.info.modified / 1000) * 1000 && !post.firstPublic;
 
-function ownFields({ config }: Site, post: Post, withDate: boolean): Record<string, unknown> {
+function ownFields({ config }: Pick<Site, "config">, post: Post, withDate: boolean): Record<string, unknown> {
   return {
     title: post.title,
     date: withDate ? momentInWords(post.date, config) : undefined,

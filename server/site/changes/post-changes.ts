@@ -15,7 +15,7 @@ import { changedFields, isDatedByFile } from "./fields.js";
 import type { PostPair } from "./post-pairs.js";
 import type { EarlierVersion, PostChange, PostPlace } from "./types.js";
 
-function placeOf({ urls }: Site, post: Post | undefined, now: number): PostPlace | null {
+function placeOf({ urls }: Pick<Site, "urls">, post: Post | undefined, now: number): PostPlace | null {
   return post
     ? { file: post.file, state: stateOf(post, now), url: hasUrl(post.kind) ? urls.absolute(post.path) : null }
     : null;

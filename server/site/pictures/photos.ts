@@ -1,14 +1,13 @@
 import { createHash } from "node:crypto";
 import { memo } from "../../base/memo.js";
 import { withDeadline } from "../../content/deadline.js";
-import type { FileInfo } from "../../files/tree.js";
 import { unchangedBlobs } from "../../git/unchanged-blobs.js";
 import { isStillPhoto } from "../../images/formats.js";
 import { imageSettingsOf } from "../../images/settings.js";
 import { hasSharp } from "../../images/sharp.js";
 import { mostPictureBytes, type Size, widthsFor } from "../../images/widths.js";
 import { wholeOf } from "../editions.js";
-import { digestOf, openFile, readStart } from "../file-content.js";
+import { digestOf, openFile, perFile, readStart } from "../file-content.js";
 import type { Site } from "../site.js";
 
 /** A picture that has smaller copies. */
@@ -27,16 +26,6 @@ interface Header {
 
 // A photograph's size comes after its embedded thumbnail and colour profile.
 const headerBytes = 512 * 1024;
-
-/** Keeps a finding for as long as the file stays the same. Undefined means that it changed meanwhile, and is not kept. */
-function perFile<Found>(find: (site: Site, file: string, info: FileInfo) => Promise<Found | undefined>) {
-  const known = new WeakMap<FileInfo, Found | undefined>();
-  return async (site: Site, file: string): Promise<Found | undefined> => {
-    const info = site.files.get(file);
-    if (info && known.get(info) === undefined) known.set(info, await find(site, file, info));
-    return info && known.get(info);
-  };
-}
 
 const headerOf = perFile(async (site, file): Promise<Header | undefined> => {
   const { shownSize } = await import("../rendering/shown-size.js");

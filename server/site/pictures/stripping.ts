@@ -1,10 +1,9 @@
 import PQueue from "p-queue";
-import type { FileInfo } from "../../files/tree.js";
 import { formatOf, signatureBytes } from "../../images/formats.js";
 import { nothingToStrip, planStripping, type Stripping, stripMetadata } from "../../images/metadata/strip.js";
 import { imageSettingsOf } from "../../images/settings.js";
 import { mostPictureBytes } from "../../images/widths.js";
-import { readStart, readWhole, StaleFileError } from "../file-content.js";
+import { perFile, readStart, readWhole, StaleFileError } from "../file-content.js";
 import type { Site } from "../site.js";
 
 export const heldBackMessage =
@@ -12,26 +11,22 @@ export const heldBackMessage =
 
 // A picture is read whole, once. What is kept of it is a few dozen bytes.
 const reading = new PQueue({ concurrency: 2 });
-const plans = new WeakMap<FileInfo, Promise<Stripping | undefined>>();
+
+const planOf = perFile(async (site, file, { size }): Promise<Stripping | "held back" | undefined> => {
+  const start = await readStart(site, file, signatureBytes);
+  if (!start) return undefined;
+  if (!formatOf(start)) return nothingToStrip;
+  if (size > mostPictureBytes) return "held back";
+  return reading.add(async () => planStripping(await readWhole(site, file)) ?? "held back");
+});
 
 /** What must be taken out of any of the blog's files before it goes out. Undefined if the file is to be held back. */
 export async function strippingOf(site: Site, file: string): Promise<Stripping | undefined> {
-  if (!imageSettingsOf(site.config).strips) return nothingToStrip;
-  const info = site.files.get(file);
-  if (!info) throw new StaleFileError(file);
-  const plan = plans.get(info) ?? planFor(site, file, info);
-  plans.set(info, plan);
-  plan.catch(() => plans.delete(info));
-  return plan;
-}
-
-async function planFor(site: Site, file: string, { size }: FileInfo): Promise<Stripping | undefined> {
-  const start = await readStart(site, file, signatureBytes);
-  if (!start) throw new StaleFileError(file);
-  if (!formatOf(start)) return nothingToStrip;
-  return size > mostPictureBytes ? undefined : reading.add(async () => planStripping(await readWhole(site, file)));
+  const plan = imageSettingsOf(site.config).strips ? await planOf(site, file) : nothingToStrip;
+  if (!plan) throw new StaleFileError(file);
+  return plan === "held back" ? undefined : plan;
 }
 
 /** Bytes as they may go out. Undefined if they are to be held back. */
-export const outgoing = ({ config }: Site, bytes: Buffer): Buffer | undefined =>
+export const outgoing = ({ config }: Pick<Site, "config">, bytes: Buffer): Buffer | undefined =>
   imageSettingsOf(config).strips ? stripMetadata(bytes) : bytes;

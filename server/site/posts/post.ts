@@ -59,11 +59,6 @@ export interface Post extends Omit<Naming, "fileTitle" | "fileDate"> {
   readonly faults: readonly Fault[];
 }
 
-interface PostHistory {
-  readonly revisions: readonly Revision[];
-  readonly firstPublic: Revision | undefined;
-}
-
 // A commit from a machine whose clock runs a little fast is not a scheduled post.
 const clockSkewMs = 15 * 60_000;
 
@@ -76,7 +71,7 @@ export interface PostRules {
 
 export function describePost(
   source: Source,
-  { revisions, firstPublic }: PostHistory,
+  { revisions, firstPublic }: Pick<Post, "revisions" | "firstPublic">,
   { config, format, dates: settings }: PostRules,
 ): Post {
   const { file, kind, document, info, id } = source;

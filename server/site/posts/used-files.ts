@@ -88,7 +88,7 @@ const plainPartOf = (name: string): string =>
   (name.match(/[a-z\d]+/gi) ?? []).reduce((longest, part) => (part.length > longest.length ? part : longest), "");
 
 /** A quick look, which spares nearly every post of a large blog its rendering. */
-function mayUse({ format }: Site, post: Post, folder: string, names: readonly string[]): boolean {
+function mayUse({ format }: Pick<Site, "format">, post: Post, folder: string, names: readonly string[]): boolean {
   const { bodyBytes } = post.source.document;
   const inMetadata = addressesInMetadata(post).join();
   const mentions = (word: string): boolean => bodyBytes.includes(word) || inMetadata.includes(word);

@@ -37,7 +37,7 @@ const cachesOf = memo((_site: Site) => ({
 const teaserQueue = new PQueue({ concurrency: 2 * poolSize });
 
 /** What only a branch says stays off the disk, where it would outlive the branch. */
-const diskOf = ({ branch, repository }: Site, post: Post): Site["repository"] =>
+const diskOf = ({ branch, repository }: Pick<Site, "branch" | "repository">, post: Post): Site["repository"] =>
   branch?.files.has(post.file) ? undefined : repository;
 
 export function renderPost(site: Site, post: Post, convert = convertInPool): Promise<Rendered> {
@@ -107,7 +107,7 @@ async function render(site: Site, post: Post, links: Links, convert: Converter):
   return result;
 }
 
-function dialectOf({ format, config }: Site, { lang }: Document): Dialect {
+function dialectOf({ format, config }: Pick<Site, "format" | "config">, { lang }: Document): Dialect {
   const { breaks = false, typographer = false } = lenientSettingsOf(config).markdown ?? {};
   return { ...githubDialect, ...format.dialect, breaks, typographer, language: lang ?? config.culture };
 }

@@ -49,7 +49,7 @@ export const extension: ExtensionFactory = (context) => ({
       level: "inline",
       start: inlineStart(/(?<![ \\])\n/),
       tokenizer(source, before) {
-        if (context.options.dialect?.breaks || !breakBeforeUnspaced.test(source)) return undefined;
+        if (context.dialect.breaks || !breakBeforeUnspaced.test(source)) return undefined;
         // The first line of `> [!TIP] Title` ends its title.
         if (before[0]?.raw.startsWith("[!") && !before.some(({ raw }) => raw.includes("\n"))) return undefined;
         const last = before.at(-1);

@@ -7,7 +7,7 @@ const beforeOddSpace = / {0,3}#{1,6}[\u00a0\u2000-\u200a\u202f\u3000]/;
 const beforeAnything = /#{1,6}[^# \t\n]/;
 
 export const extension: ExtensionFactory = (context) => {
-  const opening = context.options.dialect?.parser === "python-markdown" ? beforeAnything : beforeOddSpace;
+  const opening = context.dialect.parser === "python-markdown" ? beforeAnything : beforeOddSpace;
   const line = new RegExp(`^${opening.source}.*`);
   return {
     extensions: [

@@ -9,7 +9,7 @@ export const extension: ExtensionFactory = (context) => ({
   tokenizer: {
     del(source, masked, previous = "") {
       if (!/^~(?!~)/.test(source)) return false;
-      if (context.options.dialect?.parser === "kramdown") return undefined;
+      if (context.dialect.parser === "kramdown") return undefined;
       const [struck] = (/^[\s\p{Ps}\p{Pi}"']?$/u.test(previous) && struckWords.exec(source)) || [];
       const token = struck ? Tokenizer.prototype.del.call(this, source, masked, previous) : undefined;
       return token?.raw === struck ? token : undefined;

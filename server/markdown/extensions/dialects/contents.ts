@@ -27,7 +27,7 @@ function nestedList(headings: readonly Heading[]): string {
 
 /** The table of contents, where the text asks for it. */
 export const extension: ExtensionFactory = (context) => {
-  const isKramdown = context.options.dialect?.parser === "kramdown";
+  const isKramdown = context.dialect.parser === "kramdown";
   const marker = isKramdown ? kramdownMarker : bracketMarker;
   const leading = new RegExp(`^${marker.source}`);
   let wholeText: readonly Token[] = [];

@@ -28,7 +28,7 @@ const inAddress = /[\w.]\/[^\s"']*$/;
 
 /** Curly quotes in the text's language, dashes and ellipses. Code, maths and links' addresses are never inline text. */
 export const extension: ExtensionFactory = (context) => {
-  const [language = "", region] = (context.options.dialect?.language ?? "en").toLowerCase().split(/[-_]/);
+  const [language = "", region] = context.dialect.language.toLowerCase().split(/[-_]/);
   const quotes = quotesByLanguage.get(`${language}-${region}`) ?? quotesByLanguage.get(language) ?? "“”‘’";
   const padding = language === "fr" ? "\u202f" : "";
   const isOpen = { '"': false, "'": false };

@@ -1,3 +1,0 @@
-import type { ExtensionFactory } from "../../types.js";
-
-export const extension: ExtensionFactory = () => ({ breaks: true });
