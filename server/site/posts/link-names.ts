@@ -40,7 +40,8 @@ export function lastNameIn(path: string): string {
 export function linkNamesIn(markdown: string, host: string): string[] {
   const written = addresses.flatMap((pattern) => Array.from(markdown.matchAll(pattern), ([, address = ""]) => address));
   const bare = (markdown.includes(host) && markdown.match(bareAddress)) || [];
-  const paths = [...written, ...written.map((address) => address.replace(titleAfterAddress, "")), ...bare]
+  const untitled = written.map((address) => address.replace(titleAfterAddress, ""));
+  const paths = [...new Set([...written, ...untitled, ...bare])]
     .flatMap((address) => onHost(decodeHTMLAttribute(address), host) ?? [])
     .map((address) => decodeLeniently(address.replace(/[?#].*/, "")));
   return [...new Set([...paths, ...(markdown.match(wikiName) ?? [])].map((path) => detached(lastNameIn(path.trim()))))];
