@@ -8,7 +8,8 @@ import type {
   OptionalCallExpression,
 } from "@babel/types";
 import { memo } from "../../../base/memo.js";
-import { nameOf, nodesIn } from "./literals.js";
+import { limits } from "../../../content/limits.js";
+import { nameOf, nodesIn } from "./syntax-tree.js";
 import type { Code, ScriptFunction, ScriptObject, ScriptScope, ScriptValue } from "./values.js";
 import {
   callValue,
@@ -81,7 +82,6 @@ export function moduleScope(
 
 const deepest = 100;
 const mostSteps = 20_000;
-const longestText = 10_000;
 /** Of the outermost evaluation that is under way, so that a function which calls itself comes to an end. */
 const effort = { depth: 0, steps: 0 };
 
@@ -91,7 +91,9 @@ function limited(node: Node, work: () => ScriptValue): ScriptValue {
   effort.depth++;
   try {
     const value = work();
-    return (typeof value === "string" || isArray(value)) && value.length > longestText ? unread(node) : value;
+    const isTooLong =
+      typeof value === "string" ? value.length > limits.postBytes : isArray(value) && value.length > mostSteps;
+    return isTooLong ? unread(node) : value;
   } finally {
     effort.depth--;
   }

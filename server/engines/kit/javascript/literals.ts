@@ -1,16 +1,19 @@
-// A config that is JavaScript or TypeScript is parsed, never run. Only its plain literals are taken.
+// A config that is JavaScript or TypeScript is parsed, never run. Its settings are taken as plain data.
+
 import { createRequire } from "node:module";
 import type { Node, Program } from "@babel/types";
 import { reasonOf } from "../../../base/errors.js";
-import { isList, isMapping, type Mapping, type Value } from "../../../content/metadata/values.js";
+import { isMapping, type Mapping, type Value } from "../../../content/metadata/values.js";
 import { errorAt, type Problem } from "../../../content/problem.js";
 import { isCutShort } from "./cut-script.js";
+import { evaluate } from "./evaluate.js";
+import { nameOf, nodesIn } from "./syntax-tree.js";
+import type { Code, ScriptScope, ScriptValue } from "./values.js";
+import { isArray, isPrimitive, isUnknown, unknown } from "./values.js";
 
 const require = createRequire(import.meta.url);
 const babel = (): typeof import("@babel/parser") => require("@babel/parser");
 
-/** Stands for whatever only running the code could tell. It is null, so that a key which holds code is still there. */
-const unknown = null;
 const deepest = 40;
 const mostSteps = 200_000;
 
@@ -68,7 +71,13 @@ export function readScript(file: string, text: string | undefined, isConfig = fa
           : [];
     if (id?.type === "Identifier" && value && !variables.has(id.name)) variables.set(id.name, value);
   }
-  const literal = literalReader(variables);
+  const values = new Map<string, ScriptValue>();
+  const scope: ScriptScope = (name) => {
+    const node = variables.get(name);
+    if (node && !values.has(name)) values.set(name, unknown).set(name, evaluate(node, scope));
+    return node ? values.get(name) : unknown;
+  };
+  const literal = (node: Node): Value => asData(evaluate(node, scope));
   const exported = nodes.flatMap((node): Value[] => {
     if (node.type === "ExportDefaultDeclaration") return [literal(node.declaration)];
     return node.type === "AssignmentExpression" && nameOf(node.left) === "exports" ? [literal(node.right)] : [];
@@ -85,88 +94,27 @@ export function readScript(file: string, text: string | undefined, isConfig = fa
   };
 }
 
-const isNode = (value: unknown): value is Node => typeof value === "object" && value !== null && "type" in value;
-
-export const childrenOf = (node: Node): Node[] => Object.values(node).flat().filter(isNode);
-
-/** The outermost first. */
-export function nodesIn(top: Node): Node[] {
-  const nodes = [top];
-  for (const node of nodes) for (const child of childrenOf(node)) nodes.push(child);
-  return nodes;
+/**
+ * A value as plain data, with null for what is unknown, so that a key which holds code is still there. A function or a
+ * wrapper such as `defineConfig({…})` gives its object, and `process.env.URL || "https://…"` its fallback.
+ */
+function asData(value: ScriptValue, effort = { steps: 0 }, depth = 0): Value {
+  const inner = (one: ScriptValue): Value => asData(one, effort, depth + 1);
+  if (depth > deepest || ++effort.steps > mostSteps || value instanceof RegExp) return null;
+  if (isPrimitive(value)) return value ?? null;
+  if (isArray(value)) return value.map(inner);
+  if (typeof value === "function") return [value.code && inner(firstResultOf(value.code))].find(isMapping) ?? null;
+  if (!isUnknown(value)) return Object.fromEntries(Object.entries(value).map(([key, one]) => [key, inner(one)]));
+  const { call, choices = [] } = value;
+  if (call?.name === "concat" && isArray(call.owner)) return [call.owner, ...call.given].flatMap(inner);
+  if (call) return [inner(call.given[0])].find(isMapping) ?? null;
+  return choices.length > 1 && choices.slice(0, -1).every(isUnknown) ? inner(choices.at(-1)) : null;
 }
 
-export function nameOf(node: Node): string | undefined {
-  if (node.type === "Identifier") return node.name;
-  if (node.type === "StringLiteral" || node.type === "NumericLiteral") return String(node.value);
-  return node.type === "MemberExpression" ? nameOf(node.property) : undefined;
-}
-
-function literalReader(variables: ReadonlyMap<string, Node>): (node: Node) => Value {
-  let steps = 0;
-  function read(node: Node | null | undefined, depth: number): Value {
-    if (!node || depth > deepest || ++steps > mostSteps) return unknown;
-    const inner = (child: Node | null | undefined): Value => read(child, depth + 1);
-    const joined = (parts: readonly Value[]): Value =>
-      parts.every((part) => typeof part === "string") ? parts.join("") : unknown;
-    switch (node.type) {
-      case "StringLiteral":
-      case "NumericLiteral":
-      case "BooleanLiteral":
-        return node.value;
-      case "TemplateLiteral":
-        return joined(
-          node.quasis.flatMap(({ value }, i) => [
-            value.cooked ?? "",
-            i < node.expressions.length ? inner(node.expressions[i]) : "",
-          ]),
-        );
-      case "BinaryExpression":
-        return node.operator === "+" ? joined([inner(node.left), inner(node.right)]) : unknown;
-      // `process.env.URL || "https://…"` gives the fallback.
-      case "LogicalExpression":
-        return node.operator === "&&" ? unknown : (inner(node.left) ?? inner(node.right));
-      case "Identifier":
-        return inner(variables.get(node.name));
-      case "MemberExpression": {
-        const [owner, key] = [inner(node.object), nameOf(node.property) ?? ""];
-        return (isMapping(owner) && Object.hasOwn(owner, key) ? owner[key] : undefined) ?? unknown;
-      }
-      case "ArrayExpression":
-        return node.elements.flatMap((element) => {
-          const value = inner(element?.type === "SpreadElement" ? element.argument : element);
-          return element?.type === "SpreadElement" && isList(value) ? value : [value];
-        });
-      case "ObjectExpression":
-        return Object.fromEntries(
-          node.properties.flatMap((property): [string, Value][] => {
-            if (property.type !== "SpreadElement")
-              return [
-                [nameOf(property.key) ?? "", property.type === "ObjectProperty" ? inner(property.value) : unknown],
-              ];
-            const spread = inner(property.argument);
-            return isMapping(spread) ? Object.entries(spread) : [];
-          }),
-        );
-      case "TSAsExpression":
-      case "TSSatisfiesExpression":
-      case "TSNonNullExpression":
-        return inner(node.expression);
-      case "AwaitExpression":
-        return inner(node.argument);
-      case "CallExpression":
-        return [node.arguments[0], node.callee].map(inner).find(isMapping) ?? unknown;
-      case "ArrowFunctionExpression":
-      case "FunctionExpression":
-      case "FunctionDeclaration": {
-        const { body } = node;
-        const returned =
-          body.type === "BlockStatement" ? body.body.find((one) => one.type === "ReturnStatement")?.argument : body;
-        return [inner(returned)].find(isMapping) ?? unknown;
-      }
-      default:
-        return unknown;
-    }
-  }
-  return (node) => read(node, 0);
+/** A config's function may run to hundreds of statements, none of which bears on the settings that it returns. */
+function firstResultOf({ node, scope }: Code): ScriptValue {
+  const body = "params" in node && "body" in node ? node.body : undefined;
+  const result =
+    body?.type === "BlockStatement" ? body.body.find((one) => one.type === "ReturnStatement")?.argument : body;
+  return result && evaluate(result, scope);
 }

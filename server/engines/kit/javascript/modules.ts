@@ -2,7 +2,7 @@
 
 import type { Node, Program } from "@babel/types";
 import { evaluate, moduleScope, namesDeclaredBy, scopeAfter } from "./evaluate.js";
-import { nameOf } from "./literals.js";
+import { nameOf } from "./syntax-tree.js";
 import type { ScriptObject, ScriptScope, ScriptValue } from "./values.js";
 import { either, isObject, isUnknown, memberOf, unknown } from "./values.js";
 

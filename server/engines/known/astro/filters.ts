@@ -6,7 +6,7 @@ import { textOf, yesOrNo } from "../../../content/metadata/text-of.js";
 import { isList, type Mapping } from "../../../content/metadata/values.js";
 import { type Problem, quoted, warningAt } from "../../../content/problem.js";
 import type { Folder } from "../../engine.js";
-import { nameOf, nodesIn } from "../../kit/javascript/literals.js";
+import { nameOf, nodesIn } from "../../kit/javascript/syntax-tree.js";
 import type { ScriptValue } from "../../kit/javascript/values.js";
 import { isObject, isUnknown, memberOf, partlyKnown } from "../../kit/javascript/values.js";
 import { keysMentionedBy } from "./code.js";

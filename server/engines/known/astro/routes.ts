@@ -5,7 +5,7 @@ import { type Problem, warningAt } from "../../../content/problem.js";
 import { lastPartOf, withoutExtension } from "../../../files/file-paths.js";
 import type { Folder } from "../../engine.js";
 import { evaluate } from "../../kit/javascript/evaluate.js";
-import { nameOf, nodesIn } from "../../kit/javascript/literals.js";
+import { nameOf, nodesIn } from "../../kit/javascript/syntax-tree.js";
 import type { Code } from "../../kit/javascript/values.js";
 import { isObject, memberOf } from "../../kit/javascript/values.js";
 import { fromTop } from "../../kit/paths.js";

@@ -3,7 +3,7 @@
 
 import type { Node } from "@babel/types";
 import { evaluate } from "../../kit/javascript/evaluate.js";
-import { nameOf } from "../../kit/javascript/literals.js";
+import { nameOf } from "../../kit/javascript/syntax-tree.js";
 import type { Code, ScriptValue } from "../../kit/javascript/values.js";
 import {
   callValue,

@@ -1,6 +1,7 @@
 import type { Node } from "@babel/types";
 import type { Probe } from "../../engine.js";
-import { nameOf, nodesIn, type Script } from "../../kit/javascript/literals.js";
+import type { Script } from "../../kit/javascript/literals.js";
+import { nameOf, nodesIn } from "../../kit/javascript/syntax-tree.js";
 import { readUnrunCode, type SignOfHiding, type UnrunCode } from "../../kit/unrun-code.js";
 
 const hooks = ["processBlogPosts", "parseFrontMatter", "preprocessor"];

@@ -15,8 +15,8 @@ import {
 import type { Folder } from "../../engine.js";
 import { parseData, parseSettings } from "../../kit/data-files.js";
 import { evaluate } from "../../kit/javascript/evaluate.js";
-import { nameOf, nodesIn } from "../../kit/javascript/literals.js";
 import { defaultExportOf } from "../../kit/javascript/modules.js";
+import { nameOf, nodesIn } from "../../kit/javascript/syntax-tree.js";
 import type { ScriptObject, ScriptValue } from "../../kit/javascript/values.js";
 import {
   callValue,

@@ -3,7 +3,7 @@
 import { bodyOf, type Document } from "../../../content/document.js";
 import { itemsOf } from "../../../content/metadata/text-of.js";
 import { type Fault, warningAt } from "../../../content/problem.js";
-import { nameOf, nodesIn } from "../../kit/javascript/literals.js";
+import { nameOf, nodesIn } from "../../kit/javascript/syntax-tree.js";
 import type { ScriptObject, ScriptValue } from "../../kit/javascript/values.js";
 import {
   callValue,

@@ -5,7 +5,7 @@ import { itemsOf } from "../../../content/metadata/text-of.js";
 import { type Problem, warningAt } from "../../../content/problem.js";
 import type { Probe } from "../../engine.js";
 import { evaluate, loopIn, moduleScope, scopeWith } from "../../kit/javascript/evaluate.js";
-import { childrenOf, nameOf, nodesIn } from "../../kit/javascript/literals.js";
+import { childrenOf, nameOf, nodesIn } from "../../kit/javascript/syntax-tree.js";
 import type { ScriptScope, ScriptValue } from "../../kit/javascript/values.js";
 import {
   callValue,
@@ -59,7 +59,7 @@ const unknownGlobalKey =
 const partialCopy =
   "this copies only some files, so all of them are held back, but for the pictures that posts name; give the others a plain addPassthroughCopy";
 const hidingPackage =
-  /(?<=")[^"]*(?:11ty|eleventy)[^"]*(?:draft|publish|hid(?:e|den)|private|password|encrypt|protect|schedul|ignore)[^"]*/i;
+  /(?<=")[\w@/-]*(?:11ty|eleventy)[\w/-]*(?:draft|publish|hid(?:e|den)|private|password|encrypt|protect|schedul|ignore)[\w-]*(?=":)/i;
 const ownCompiler =
   "this replaces how templates are built, in code that is never run, so one that it skips may be published; add draft: true to any such";
 
