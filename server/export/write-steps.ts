@@ -1,5 +1,5 @@
 import { poolSize } from "../base/worker-pool.js";
-import { renderTogether } from "../site/rendering/rendered-posts.js";
+import { renderPost } from "../site/rendering/rendered-posts.js";
 import type { ViewContext } from "../views/view-context.js";
 import type { ExportFolder } from "./folder.js";
 import { type ExportStep, filesOfStep } from "./plan.js";
@@ -25,7 +25,8 @@ export async function writeSteps(
       const batch = ordered.slice(next, next + batchSize);
       next += batchSize;
       const posts = batch.flatMap(({ post }) => post ?? []);
-      await renderTogether(context.site, posts);
+      // All at once, so that they share a job in the pool.
+      await Promise.all(posts.map((post) => renderPost(context.site, post)));
       await Promise.all(posts.map((post) => searchIndex?.add(post)));
       await folder.write((await Promise.all(batch.map((step) => filesOfStep(context, step)))).flat());
       done += batch.length;

@@ -15,23 +15,6 @@ const isQuick = ({ source, options }: Conversion): boolean =>
 
 export const convertInPool: Converter = (conversion) => runShortJob(converting, conversion, isQuick(conversion));
 
-/** Sends the texts that it is given in one go as one job. That saves time, but each then waits for the slowest. */
-export function batchConverter(): Converter {
-  let batch: { conversions: Conversion[]; results: Promise<string[]> } | undefined;
-  const send = async (conversions: readonly Conversion[]): Promise<string[]> => {
-    await Promise.resolve();
-    batch = undefined;
-    // After a failure each is tried alone, so that only the one at fault fails.
-    return conversions.length > 1 ? runInPool<string[]>(converting, conversions).catch(() => []) : [];
-  };
-  return async (conversion) => {
-    const conversions = batch?.conversions ?? [];
-    const place = conversions.push(conversion) - 1;
-    batch ??= { conversions, results: send(conversions) };
-    return (await batch.results)[place] ?? convertInPool(conversion);
-  };
-}
-
 /** Starts a thread and loads the renderer into it, for a caller who is about to need one. */
 export function warmUpPool(): void {
   const source = "# A\n\n*b* [c](d) `e`\n\n- f\n\n> g\n\n```js\nh(1);\n```";

@@ -1,4 +1,5 @@
 // The ids that other parsers give headings and footnotes. Links from elsewhere still point at them.
+import { toAscii } from "../base/ascii.js";
 import type { Dialect } from "./dialect.js";
 import { escapeHtml } from "./html/escape.js";
 
@@ -17,24 +18,6 @@ const withoutAccents = (text: string): string =>
     .replace(/[\u0300-\u036f]/g, "")
     .normalize();
 const hyphenated = (text: string, separators: RegExp): string => text.replace(separators, "-").replace(/^-|-$/g, "");
-
-// Letters that are not a plain letter with an accent.
-const spelledOut: Readonly<Record<string, string>> = {
-  ß: "ss",
-  æ: "ae",
-  œ: "oe",
-  ø: "o",
-  ł: "l",
-  đ: "d",
-  ð: "d",
-  þ: "th",
-  ı: "i",
-};
-const asciiSlug = (text: string): string =>
-  hyphenated(
-    withoutAccents(text.toLowerCase()).replace(/\P{ASCII}/gu, (letter) => spelledOut[letter] ?? "-"),
-    /[^a-z\d]+/g,
-  );
 
 const hugoSlug = (text: string): string =>
   text
@@ -57,7 +40,7 @@ const schemes: Partial<Record<Parser, readonly Scheme[]>> = {
     { slug: (_text, typed) => hugoSlug(typed) },
     { slug: (_text, typed) => hugoSlug(typed.replace(/\]\([^()]*\)/g, "")) },
   ],
-  pulldown: [{ slug: asciiSlug }],
+  pulldown: [{ slug: (text) => hyphenated(toAscii(text).toLowerCase(), /[^a-z\d]+/g) }],
   // Hexo's, then markdown-it-anchor's. Astro and Docusaurus make GitHub's ids.
   "markdown-it": [
     { slug: (text) => hyphenated(withoutAccents(text), /[\s!-/:-@[-`{-~]+/g) },

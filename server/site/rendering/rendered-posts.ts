@@ -6,7 +6,7 @@ import { poolSize } from "../../base/worker-pool.js";
 import { bodyOf, type Document } from "../../content/document.js";
 import { lenientSettingsOf } from "../../content/lenient-settings.js";
 import { type Dialect, githubDialect } from "../../markdown/dialect.js";
-import { batchConverter, type Converter, convertInPool } from "../../markdown/jobs.js";
+import { convertInPool } from "../../markdown/jobs.js";
 import { renderMarkdown } from "../../markdown/render.js";
 import type { Links, Rendered } from "../../markdown/types.js";
 import { editionOf, wholeOf } from "../editions.js";
@@ -40,11 +40,11 @@ const teaserQueue = new PQueue({ concurrency: 2 * poolSize });
 const diskOf = ({ branch, repository }: Pick<Site, "branch" | "repository">, post: Post): Site["repository"] =>
   branch?.files.has(post.file) ? undefined : repository;
 
-export function renderPost(site: Site, post: Post, convert = convertInPool): Promise<Rendered> {
+export function renderPost(site: Site, post: Post): Promise<Rendered> {
   const { whole, teasers } = cachesOf(site);
   const known = whole.get(post);
   if (known) return known;
-  const result = render(site, post, linksFrom(site, post), cached(convert, diskOf(site, post)));
+  const result = render(site, post, linksFrom(site, post), diskOf(site, post));
   whole.set(post, result, { size: Math.min(MiB, 2048 + 6 * post.source.info.size) });
   result.then(
     ({ summary, summaryText, hasMore, readingMinutes }) =>
@@ -52,12 +52,6 @@ export function renderPost(site: Site, post: Post, convert = convertInPool): Pro
     () => whole.delete(post),
   );
   return result;
-}
-
-/** Renders a few posts as one job, for work that no reader is waiting on. `renderPost` then has them at hand. */
-export async function renderTogether(site: Site, posts: readonly Post[]): Promise<void> {
-  const convert = batchConverter();
-  await Promise.all(posts.map((post) => renderPost(site, post, convert)));
 }
 
 export function teaserOf(site: Site, post: Post): Teaser | Promise<Teaser> {
@@ -85,7 +79,7 @@ function retryLater(site: WeakRef<Site>, post: Post): void {
 
 /** Renders a past version of `post`, whose `links` know what has become of its pictures. */
 export function renderPastVersion(site: Site, post: Post, links: Links): Promise<Rendered> {
-  return render(site, post, links, cached(convertInPool, diskOf(site, post)));
+  return render(site, post, links, diskOf(site, post));
 }
 
 /** Renders any text as if it stood in the place of `post`, such as one that is being typed. */
@@ -96,15 +90,9 @@ export function renderDocument(
   hiddenFileUrl?: HiddenFileUrl,
 ): Promise<Rendered> {
   // A preview changes with every key, so it is not worth a place on disk.
-  const convert = cached(convertInPool, hiddenFileUrl ? undefined : diskOf(site, post));
+  const disk = hiddenFileUrl ? undefined : diskOf(site, post);
   const placed = document === post.source.document ? post : { ...post, source: { ...post.source, document } };
-  return render(site, placed, linksFrom(site, post, hiddenFileUrl), convert);
-}
-
-async function render(site: Site, post: Post, links: Links, convert: Converter): Promise<Rendered> {
-  const result = await renderText(site, post, links, convert);
-  if (result.wasCutShort) retryLater(new WeakRef(site), post);
-  return result;
+  return render(site, placed, linksFrom(site, post, hiddenFileUrl), disk);
 }
 
 function dialectOf({ format, config }: Pick<Site, "format" | "config">, { lang }: Document): Dialect {
@@ -113,7 +101,7 @@ function dialectOf({ format, config }: Pick<Site, "format" | "config">, { lang }
 }
 
 /** From a body as written to HTML: its engine's syntax, then markdown in its dialect and language, then its links. */
-async function renderText(site: Site, post: Post, links: Links, convert: Converter): Promise<Rendered> {
+async function render(site: Site, post: Post, links: Links, disk: Site["repository"]): Promise<Rendered> {
   const { document } = post.source;
   const edition = editionOf(site, post.edition);
   const { config, theme } = edition;
@@ -127,7 +115,8 @@ async function renderText(site: Site, post: Post, links: Links, convert: Convert
     headingIdPrefix: post.kind === "sidebar" ? "sidebar-" : "",
     firstLine: document.bodyLine,
   };
-  const rendered = await renderMarkdown(markdown.text, options, convert);
+  const rendered = await renderMarkdown(markdown.text, options, cached(convertInPool, disk));
+  if (rendered.wasCutShort) retryLater(new WeakRef(site), post);
   if (markdown.isAsWritten && markdown.faults.length === 0) return rendered;
 
   const inBody = linesAsWritten(bodyOf(document), markdown.text);

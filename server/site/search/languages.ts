@@ -6,36 +6,17 @@ export interface SearchLanguage {
   readonly insideFrom: number;
 }
 
-const stemmers = new Map<string, () => Promise<{ stemmer: SearchLanguage["stem"] }>>([
-  ["ar", () => import("@orama/stemmers/arabic")],
-  ["bg", () => import("@orama/stemmers/bulgarian")],
-  ["da", () => import("@orama/stemmers/danish")],
-  ["de", () => import("@orama/stemmers/german")],
-  ["el", () => import("@orama/stemmers/greek")],
+const oramaLanguages = new Set(
+  "ar bg da de el es fi fr ga hi hu hy id it lt ne nl no pt ro ru sr sv ta tr uk".split(" "),
+);
+
+async function stemmerOf(code: string): Promise<SearchLanguage["stem"]> {
   // Orama's is the first Porter algorithm, which takes "news" for a form of "new".
-  ["en", async () => ({ stemmer: (await import("porter2")).stem })],
-  ["es", () => import("@orama/stemmers/spanish")],
-  ["fi", () => import("@orama/stemmers/finnish")],
-  ["fr", () => import("@orama/stemmers/french")],
-  ["ga", () => import("@orama/stemmers/irish")],
-  ["hi", () => import("@orama/stemmers/indian")],
-  ["hu", () => import("@orama/stemmers/hungarian")],
-  ["hy", () => import("@orama/stemmers/armenian")],
-  ["id", () => import("@orama/stemmers/indonesian")],
-  ["it", () => import("@orama/stemmers/italian")],
-  ["lt", () => import("@orama/stemmers/lithuanian")],
-  ["ne", () => import("@orama/stemmers/nepali")],
-  ["nl", () => import("@orama/stemmers/dutch")],
-  ["no", () => import("@orama/stemmers/norwegian")],
-  ["pt", () => import("@orama/stemmers/portuguese")],
-  ["ro", () => import("@orama/stemmers/romanian")],
-  ["ru", () => import("@orama/stemmers/russian")],
-  ["sr", () => import("@orama/stemmers/serbian")],
-  ["sv", () => import("@orama/stemmers/swedish")],
-  ["ta", () => import("@orama/stemmers/tamil")],
-  ["tr", () => import("@orama/stemmers/turkish")],
-  ["uk", () => import("@orama/stemmers/ukrainian")],
-]);
+  if (code === "en") return (await import("porter2")).stem;
+  if (!oramaLanguages.has(code)) return (word) => word;
+  const name = code === "hi" ? "indian" : new Intl.DisplayNames("en", { type: "language" }).of(code)?.toLowerCase();
+  return (await import(`@orama/stemmers/${name}`)).stemmer;
+}
 
 const withCompounds = new Set(["af", "da", "de", "et", "fi", "hu", "is", "nl", "no", "sv"]);
 /** They join articles and prepositions to the front of a word. */
@@ -47,6 +28,8 @@ export async function loadLanguage(tag: string): Promise<SearchLanguage> {
     .toLowerCase()
     .replace(/[-_].*/, "")
     .replace(/^n[bn]$/, "no");
-  const { stemmer = (word: string): string => word } = (await stemmers.get(code)?.()) ?? {};
-  return { stem: stemmer, insideFrom: withCompounds.has(code) ? 4 : withPrefixes.has(code) ? 3 : Infinity };
+  return {
+    stem: await stemmerOf(code),
+    insideFrom: withCompounds.has(code) ? 4 : withPrefixes.has(code) ? 3 : Infinity,
+  };
 }

@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { loadLanguage } from "../../../server/site/search/languages.js";
 import { serveFiles } from "../../support/blog.js";
 import { post } from "../../support/repo.js";
 
@@ -117,4 +118,11 @@ test("the oddest and longest queries get an answer", async () => {
     expect(await blog.search(words), words).toEqual([]);
   expect(await blog.search("ﷺ".repeat(28))).toEqual([]);
   expect(await blog.search("a".repeat(256))).toEqual(["a"]);
+});
+
+test("every language that the manual names has its stemmer", async () => {
+  const codes = "ar hy bg da nl en fi fr de el hi hu id ga it lt ne nb pt ro ru sr es sv ta tr uk".split(" ");
+  const stemmers = await Promise.all(codes.map(async (code) => (await loadLanguage(code)).stem));
+  const { stem: none } = await loadLanguage("xx");
+  expect(codes.filter((_, at) => String(stemmers[at]) === String(none))).toEqual([]);
 });

@@ -1,6 +1,6 @@
 import { decodeHTML } from "entities/decode";
+import { toAscii } from "../../../base/ascii.js";
 import { memo } from "../../../base/memo.js";
-import { toAscii } from "../../kit/ascii.js";
 import type { PelicanConfig } from "./config.js";
 import { pythonRegExp } from "./python-strings.js";
 

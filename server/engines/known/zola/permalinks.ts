@@ -1,7 +1,7 @@
 import { posix } from "node:path";
+import { toAscii } from "../../../base/ascii.js";
 import type { Mapping } from "../../../content/metadata/values.js";
 import { lastPartOf, parentOf } from "../../../files/file-paths.js";
-import { toAscii } from "../../kit/ascii.js";
 import { flagAt, textAt } from "../../kit/mappings.js";
 import type { ZolaFile, ZolaSite } from "./site.js";
 

@@ -1,6 +1,6 @@
 import slugify from "@sindresorhus/slugify";
 import olderSlugify from "slugify";
-import { toAscii } from "../../kit/ascii.js";
+import { toAscii } from "../../../base/ascii.js";
 
 const jekyllGaps: ReadonlyMap<string, RegExp> = new Map([
   ["raw", /\s+/g],
