@@ -9,6 +9,7 @@ test.each([
   [String.raw`A = u'caf\xe9 ' "x" r'\d'`, "café x\\d"],
   ["A = {'a': (1,), 'b': [None, True], **dict(c=-1)}", { a: [1], b: [null, true], c: -1 }],
   ["A = ('a', 'b'),", [["a", "b"]]],
+  ["A = dict(a=1, **{'b': 2})", { a: 1, b: 2 }],
   ["B = A = '''x\ny'''", "x\ny"],
   ["A = ['a']; A += ['b']\nA.append('c')\nA.extend(['d'])", ["a", "b", "c", "d"]],
   ["A = {}\nA['a'] = 1\nA.update({'b': 2})", { a: 1, b: 2 }],
@@ -26,6 +27,7 @@ test.each([
   ["A = [1]\nfor x in y:\n    A.append(x)\n", [1]],
   ["A = [1]\nA.remove(1)", [1]],
   ["A, B = 1, 2", undefined],
+  [`A = ${"(".repeat(100)}1${")".repeat(100)}`, undefined],
   ["B = [f()]\nA = B", [null]],
 ])("%j needs running", (text, value) => {
   expect(read(text).variables.get("A")).toMatchObject({ value, needsCode: true });

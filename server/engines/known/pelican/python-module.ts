@@ -1,15 +1,11 @@
 // A config in Python is parsed, never run. Its assignments are followed in order, as far as they are plain.
-import { createRequire } from "node:module";
 import { isMapping, type Value } from "../../../content/metadata/values.js";
 import { errorAt, lineAt, type Problem } from "../../../content/problem.js";
 import { joinPath, parentOf } from "../../../files/file-paths.js";
 import type { SettingLine } from "../../kit/setting-lines.js";
 import { TextSearch } from "../../syntax/text-search.js";
-import { firstSlip } from "./python-slips.js";
-import { branching, expressionValue, type PythonNode, type PythonScope, partsOf, sum } from "./python-values.js";
-
-const require = createRequire(import.meta.url);
-const lezer = (): typeof import("@lezer/python") => require("@lezer/python");
+import { type PythonNode, parsePython } from "./python-syntax.js";
+import { expressionValue, sum } from "./python-values.js";
 
 export interface Variable extends SettingLine {
   /** Undefined if nothing of it can be told. */
@@ -27,8 +23,8 @@ export interface PythonModules {
   readonly problems: readonly Problem[];
 }
 
-const deepestBranch = 20;
-const longestValue = 1_000_000;
+/** What one statement may take from names. Those that each hold the one before twice would grow without bound. */
+const mostCharacters = 1_000_000;
 
 /** Reads `files` one after the other into one set of names, and with them each module beside them that they import. */
 export function readPython(files: readonly string[], read: (file: string) => string | undefined): PythonModules {
@@ -41,77 +37,68 @@ export function readPython(files: readonly string[], read: (file: string) => str
     seen.add(file);
     const source = read(file);
     if (source === undefined) return;
-    const tree = lezer().parser.parse(`${source}\n`);
-    const slip = firstSlip(tree.topNode, source);
-    if (slip !== undefined) {
-      const line = lineAt(source, Math.min(slip, source.trimEnd().length));
+    const parsed = parsePython(source);
+    if (typeof parsed === "number") {
+      const line = lineAt(source, Math.min(parsed, source.trimEnd().length));
       problems.push({ file, ...errorAt(line, "this is not valid Python; correct it") });
       return;
     }
-    const textOf = (node: PythonNode | undefined): string => (node ? source.slice(node.from, node.to) : "");
     const search = new TextSearch(source);
-    let needsCode = false;
-    const names: PythonScope = {
-      textOf,
-      valueOf(name) {
-        needsCode ||= variables.get(name)?.needsCode ?? false;
-        return variables.get(name)?.value;
-      },
-      noteCode: () => {
-        needsCode = true;
-      },
-    };
-
-    function follow(statement: PythonNode, depth: number): void {
-      const line = search.lineAt(statement.from);
-      needsCode = depth > 0;
-      const parts = partsOf(statement);
-      const evaluate = (node: PythonNode | undefined): Value | undefined => expressionValue(node, names);
-      function set(name: string, value: Value | undefined): void {
-        // What a branch sets counts only where nothing else does.
-        const earlier = depth > 0 || value === undefined ? variables.get(name)?.value : undefined;
-        const fits = JSON.stringify(value ?? null).length < longestValue;
-        const kept = fits ? (earlier ?? value) : undefined;
-        const isCode = needsCode || value === undefined || !fits;
-        const code = isCode ? (variables.get(name)?.code ?? "") + textOf(statement) : "";
-        variables.set(name, { value: kept, needsCode: isCode, code, file, line });
-      }
-      const add = (name: string, more: Value | undefined): void => set(name, sum(names.valueOf(name), more));
-
-      if (statement.name === "AssignStatement") {
-        const last = parts.findLastIndex(({ name }) => name === "AssignOp");
-        const values = parts.slice(last + 1).map(evaluate);
-        const isTuple = values.length > 1 || statement.lastChild?.name === ",";
-        const value = isTuple ? values.map((one) => one ?? null) : values[0];
-        const isUnpacking = last > 1 && parts[1]?.name !== "AssignOp";
-        for (const target of parts.slice(0, Math.max(last, 0))) {
-          const [owner, key] = partsOf(target);
-          if (target.name === "VariableName") set(textOf(target), isUnpacking ? undefined : value);
-          else if (owner?.name === "VariableName") add(textOf(owner), { [String(evaluate(key))]: value ?? null });
-          else if (owner) set(/^\w*/.exec(textOf(owner))?.[0] ?? "", undefined);
-        }
-      } else if (statement.name === "UpdateStatement") {
-        add(textOf(parts[0]), /^[+|]=$/.test(textOf(parts[1])) ? evaluate(parts[2]) : undefined);
-      } else if (statement.name === "ExpressionStatement" && parts[0]?.name === "CallExpression") {
-        const [callee, args] = partsOf(parts[0]);
-        const [, name, method] = /^(\w+)\.(\w+)$/.exec(textOf(callee)) ?? [];
-        const value = args && evaluate(partsOf(args)[0]);
-        const isAdding = method === "extend" || (method === "update" && isMapping(value));
-        if (name && variables.has(name))
-          add(name, method === "append" ? [value ?? null] : isAdding ? value : undefined);
-      } else if (statement.name === "ImportStatement") {
-        const [, dot, module] = /^from\s+(\.?)(\w[\w.]*)\s+import\b/.exec(textOf(statement)) ?? [];
-        const path = module && joinPath(dot ? parentOf(file) : "", ...module.split("."));
-        for (const one of path ? [`${path}.py`, `${path}/__init__.py`] : []) readModule(one);
-      } else if (statement.name === "StatementGroup") {
-        for (const part of parts) follow(part, depth);
-      } else if (branching.test(statement.name) && depth < deepestBranch) {
-        for (const part of parts) follow(part, depth + 1);
-      }
+    for (const statement of parsed) {
+      const [, dot, module] = /^from\s+(\.?)(\w[\w.]*)\s+import\b/.exec(statement.text) ?? [];
+      const path = module && joinPath(dot ? parentOf(file) : "", ...module.split("."));
+      for (const one of path ? [`${path}.py`, `${path}/__init__.py`] : []) readModule(one);
+      follow(statement, variables, { file, line: search.lineAt(statement.start) });
     }
-    for (const statement of partsOf(tree.topNode)) follow(statement, 0);
   }
 
   for (const file of files) readModule(file);
   return { variables, files: [...seen], problems };
+}
+
+function follow(
+  { type, text, parts, isInBranch }: PythonNode,
+  variables: Map<string, Variable>,
+  at: SettingLine,
+): void {
+  let [needsCode, room] = [isInBranch, mostCharacters];
+  function read(node: PythonNode | undefined): Value | undefined {
+    const isName = node?.type === "VariableName";
+    const variable = isName && room > 0 ? variables.get(node.text) : undefined;
+    if (variable) room -= JSON.stringify(variable.value ?? null).length;
+    const value = isName ? variable?.value : node && expressionValue(node, read);
+    needsCode ||= value === undefined || variable?.needsCode === true;
+    return value;
+  }
+  function set(name: string, value: Value | undefined): void {
+    const earlier = variables.get(name);
+    const isCode = needsCode || value === undefined || room < 0;
+    // What a branch sets counts only where nothing else does.
+    const kept = isInBranch || value === undefined ? (earlier?.value ?? value) : value;
+    const code = isCode ? (earlier?.code ?? "") + text : "";
+    variables.set(name, { value: room < 0 ? undefined : kept, needsCode: isCode, code, ...at });
+  }
+  const add = (owner: PythonNode, more: Value | undefined): void => set(owner.text, sum(read(owner), more));
+
+  const [first, second, third] = parts;
+  if (type === "AssignStatement") {
+    const last = parts.findLastIndex((part) => part.type === "AssignOp");
+    const values = parts.slice(last + 1).map(read);
+    const value = values.length > 1 || text.endsWith(",") ? values.map((one) => one ?? null) : values[0];
+    const isUnpacking = last > 1 && second?.type !== "AssignOp";
+    for (const target of parts.slice(0, Math.max(last, 0))) {
+      const [owner, key] = target.parts;
+      if (target.type === "VariableName") set(target.text, isUnpacking ? undefined : value);
+      else if (owner?.type === "VariableName") add(owner, { [String(read(key))]: value ?? null });
+      else if (owner) set(/^\w*/.exec(owner.text)?.[0] ?? "", undefined);
+    }
+  } else if (type === "UpdateStatement" && first) {
+    add(first, /^[+|]=$/.test(second?.text ?? "") ? read(third) : undefined);
+  } else if (type === "ExpressionStatement" && first?.type === "CallExpression") {
+    const [owner, method] = first.parts[0]?.parts ?? [];
+    const value = read(first.parts[1]?.parts[0]);
+    const isAdding = method?.text === "extend" || (method?.text === "update" && isMapping(value));
+    if (owner && variables.has(owner.text))
+      add(owner, method?.text === "append" ? [value ?? null] : isAdding ? value : undefined);
+  }
 }
