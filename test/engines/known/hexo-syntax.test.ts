@@ -47,6 +47,8 @@ test.each([
   ["```js brew.js\n{# x #}\n```", '```js title="brew.js"\n{# x #}\n```'],
   ["$\\frac{{a}}{b}$ {#id}", "$\\frac{{a}}{b}$ {#id}"],
   ["a{% if x %}{% if y %}b{% endif %}c{% endif %}d", /^ad$/],
+  ["a{% asyncEach x in y %}b{% endeach %}c{% for x in y %}d", /^ac$/],
+  ["{% iframe /a.html %}b", /a\.html.*b/s],
 ])("%j gives %j", (text, result) => {
   expect(read().rewrite(text)).toMatch(result);
 });

@@ -126,7 +126,7 @@ test("any text gives tags that are in order and inside it", () => {
   });
   const property = fc.property(texts, fc.boolean(), (parts, isTemplate) => {
     const text = parts.join("");
-    const offsets = [0, ...findTags(text, isTemplate).tags.flatMap(({ start, end }) => [start, end]), text.length];
+    const offsets = [0, ...findTags(text, isTemplate, () => {}).flatMap(({ start, end }) => [start, end]), text.length];
     expect(offsets).toEqual(offsets.toSorted((a, b) => a - b));
   });
   fc.assert(property, { numRuns: Number(process.env.RUNS ?? 100) });

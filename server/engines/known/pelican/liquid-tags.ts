@@ -2,14 +2,12 @@
 
 import { posix } from "node:path";
 import { joinPath, lastPartOf } from "../../../files/file-paths.js";
-import { withCodeMasked } from "../../../markdown/code-spans.js";
 import { fromTop } from "../../kit/paths.js";
+import { type TagRule, wordsTag } from "../../kit/tag-rules.js";
 import { codeBlock, link, media } from "../../syntax/markup.js";
 import { isVideo } from "../../syntax/shortcodes/arguments.js";
-import { blockquote, includedText, picture, pullquote, wordsIn } from "../../syntax/shortcodes/octopress.js";
+import { blockquote, includedText, picture, pullquote } from "../../syntax/shortcodes/octopress.js";
 import { type BuiltIn, type BuiltIns, builtInTable } from "../../syntax/shortcodes/shortcode.js";
-import type { Tag } from "../../syntax/shortcodes/tags.js";
-import { matchesIn } from "../../syntax/spans.js";
 import type { PelicanConfig } from "./config.js";
 import { notebookCells } from "./notebook.js";
 
@@ -20,17 +18,11 @@ export function usesLiquidTags(config: PelicanConfig): boolean {
 }
 
 /** A tag's name and arguments, which hold no further `{%`. */
-const liquidTag = /\{%\s*(\w+)(?!\w)((?:[^{%]|\{(?!%)|%(?!\})){0,2000})%\}/g;
-
-export function findTags(text: string): Tag[] {
-  const prose = withCodeMasked(text, "drawn");
-  return matchesIn(text, liquidTag).flatMap(({ start, end, match: [, name = "", rest = ""] }): Tag[] => {
-    if (name === "literal") return [{ type: "text", text: `{% ${rest.trim()} %}`, start, end }];
-    if (prose[start] === "x") return [];
-    if (name.startsWith("end")) return [{ type: "close", name: name.slice(3), start, end }];
-    return [{ type: "open", name, positional: wordsIn(rest), named: {}, start, end }];
-  });
-}
+const pattern = /\{%\s*(\w+)(?!\w)((?:[^{%]|\{(?!%)|%(?!\})){0,2000})%\}/y;
+export const tagRules: readonly TagRule[] = [
+  { pattern, read: ([, name, rest = ""]) => (name === "literal" ? `{% ${rest.trim()} %}` : undefined) },
+  { pattern, only: "prose", read: wordsTag },
+];
 
 /** `url [more urls] [width height] [poster]` */
 const video: BuiltIn = ({ positional: [src, ...rest] }) => {

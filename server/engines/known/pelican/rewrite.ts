@@ -1,5 +1,7 @@
 import { below } from "../../../files/file-paths.js";
+import { withCodeMasked } from "../../../markdown/code-spans.js";
 import { withParagraphsAfterTags } from "../../kit/lone-tags.js";
+import { tagsByRules } from "../../kit/tag-rules.js";
 import { rewriteTemplate, type TemplateRules } from "../../syntax/liquid/template.js";
 import { addressOfPath, addressOfPost } from "../../syntax/post-links.js";
 import type { Rewrite, RewriteContext } from "../../syntax/rewrite.js";
@@ -8,7 +10,7 @@ import { withSpansReplaced } from "../../syntax/spans.js";
 import type { PelicanConfig } from "./config.js";
 import type { PelicanFiles } from "./files.js";
 import { findLinks, linkedFile, type SiteLink } from "./links.js";
-import { findTags, liquidTags, usesLiquidTags } from "./liquid-tags.js";
+import { liquidTags, tagRules, usesLiquidTags } from "./liquid-tags.js";
 import { linkedPath } from "./static-files.js";
 import { pathBySetting, termFields } from "./urls.js";
 
@@ -36,7 +38,8 @@ export function pelicanRewrite(config: PelicanConfig, files: PelicanFiles, usesJ
 
   return (written, context) => {
     const body = usesJinja ? rewriteTemplate(written, context, jinja) : written;
-    const expanded = builtIns && body.includes("{%") ? expandTags(body, findTags(body), context, builtIns) : body;
+    const tags = builtIns && body.includes("{%") && tagsByRules(body, withCodeMasked(body, "drawn"), tagRules);
+    const expanded = tags ? expandTags(body, tags, context, builtIns) : body;
     const text = withSpansReplaced(expanded, findLinks(expanded), (link) => addressOf(link, context));
     // The summary plugin's mark.
     return withParagraphsAfterTags(text).replace(/^<!-- PELICAN_END_SUMMARY -->/m, "<!--more-->");

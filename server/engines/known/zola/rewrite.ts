@@ -1,5 +1,4 @@
 import { memo } from "../../../base/memo.js";
-import { lineAt } from "../../../content/problem.js";
 import { joinPath, lastPartOf, parentOf, withoutExtension } from "../../../files/file-paths.js";
 import { encodePath } from "../../../files/url-spelling.js";
 import type { PostInfo } from "../../post-info.js";
@@ -16,7 +15,6 @@ import { isInDraftSection } from "./sections.js";
 import { callsComponent, findTags } from "./shortcode-tags.js";
 import type { ZolaSite } from "./site.js";
 
-const mostWarnings = 20;
 const templateComment = /\{#[\s\S]*?(?:#\}|$)|<!--[\s\S]*?(?:-->|$)/g;
 const componentDefinition = /\{%-?\s*component\s+([\w.]+)([\s\S]*?)(?:\{%-?\s*endcomponent|$)/g;
 
@@ -50,15 +48,9 @@ export function createRewrite(site: ZolaSite): Rewrite {
     );
   }
 
-  const expand: Rewrite = (body, context) => {
-    const { tags, broken } = findTags(body, hasComponents || callsComponent(body));
-    for (const offset of broken.slice(0, mostWarnings)) {
-      context.warn(lineAt(body, offset), 'this shortcode cannot be read; write it like {{ name(key="value") }}');
-    }
-    return expandTags(body, tags, context, builtIns);
-  };
   return (body, context) => {
-    const expanded = hasTemplateSyntax(body) ? expand(body, context) : body;
+    const tags = hasTemplateSyntax(body) ? findTags(body, hasComponents || callsComponent(body), context.warn) : [];
+    const expanded = tags.length > 0 ? expandTags(body, tags, context, builtIns) : body;
     const markdown = expanded !== body || body.includes("@/") ? withSitePaths(site, expanded, context) : body;
     const { post, posts } = context;
     return post.kind === "page" && site.pageAt(post.file)?.form === "section"
