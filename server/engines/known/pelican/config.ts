@@ -60,6 +60,8 @@ const defaults: Mapping = {
 export interface PelicanConfig {
   /** The folder of everything that is published. */
   readonly content: string;
+  /** The default one, in lower case. */
+  readonly language: string;
   /** The config, and the modules that it imports. Not all need be there. */
   readonly files: readonly string[];
   readonly problems: readonly Problem[];
@@ -92,6 +94,7 @@ export function readPelicanConfig(probe: Probe, articleDir: string | undefined):
     // Without a PATH, the Makefile that Pelican writes names this folder.
     content: fromTop(articleDir ?? (text("PATH") || (probe.has("content") ? "content" : ""))),
     problems: [...problems, ...[...variables].flatMap(([name, one]) => inFile(one.file, faultsOf(name, one)))],
+    language: text("DEFAULT_LANG").toLowerCase(),
     files,
     value,
     text,

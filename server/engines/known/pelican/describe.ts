@@ -1,44 +1,30 @@
-import { type DateTime, FixedOffsetZone } from "luxon";
+import type { DateTime } from "luxon";
 import type { Document } from "../../../content/document.js";
 import { itemsOf, textOf } from "../../../content/metadata/text-of.js";
-import type { Mapping } from "../../../content/metadata/values.js";
 import { quoted, warningAt } from "../../../content/problem.js";
 import { below } from "../../../files/file-paths.js";
 import type { Description } from "../../engine.js";
 import { withDefaults } from "../../kit/mappings.js";
 import { inlineHtml } from "../../syntax/markup.js";
 import type { PelicanConfig } from "./config.js";
-import {
-  authorsOf,
-  categoryOf,
-  inheritedMetadata,
-  languageOf,
-  metadataOf,
-  namesIn,
-  slugOf,
-  statusOf,
-} from "./metadata.js";
+import { namesIn, type PelicanContent, translationKeyOf } from "./metadata.js";
 import { slugify, withoutMarkup } from "./slugs.js";
 import { filled, savedPath } from "./urls.js";
 
-type PelicanKind = "article" | "page";
-
-export function describe(config: PelicanConfig, file: string, kind: PelicanKind, written: Document): Description {
-  const meta = metadataOf(config, file, written);
-  const slug = slugOf(config, file, meta);
-  const patterns = patternsOf(config, kind, meta);
+export function describe(config: PelicanConfig, content: PelicanContent, written: Document): Description {
+  const { file, kind, meta, slug, status } = content;
+  const [saveAs, url] = [patternOf(config, content, "save_as"), patternOf(config, content, "url")];
   const fields = {
     ...Object.fromEntries(Object.entries(meta).map(([key, value]) => [key, textOf(value)])),
     slug,
-    lang: languageOf(config, meta),
+    lang: content.language,
     path: textOf(meta.path) || (below(config.content, file) ?? file),
-    category: slugify(config, categoryOf(config, meta), "CATEGORY"),
-    author: slugify(config, authorsOf(config, meta)[0] ?? "", "AUTHOR"),
+    category: slugify(config, content.category, "CATEGORY"),
+    author: slugify(config, content.authors[0] ?? "", "AUTHOR"),
   };
-  const status = statusOf(meta);
-  const inherited = withDefaults(written, inheritedMetadata(config, file));
+  const inherited = withDefaults(written, content.inherited);
   const isDraft = inherited.draft || written.draft || status === "draft";
-  const reasonSkipped = isDraft ? undefined : whySkipped(config, kind, meta, patterns.saveAs);
+  const reasonSkipped = isDraft ? undefined : whySkipped(config, content, saveAs);
   // `Status` is Pelican's own mark, which needs no explaining.
   const otherMark = status === "published" || (status === "hidden" && isDraft) ? inherited.heldBy : undefined;
   const summary = textOf(meta.summary);
@@ -57,26 +43,21 @@ export function describe(config: PelicanConfig, file: string, kind: PelicanKind,
   };
   function path(date: DateTime): string {
     const fill = (pattern: string): string | undefined => filled(pattern, fields, asWritten(date, textOf(meta.date)));
-    return savedPath(fill(patterns.saveAs) || `${slug}.html`, fill(patterns.url));
+    return savedPath(fill(saveAs) || `${slug}.html`, fill(url));
   }
-  return { kind, document, path, translationKey: `${kind} ${slug}` };
+  return { kind, document, path, translationKey: translationKeyOf(content) };
 }
 
-function patternsOf(config: PelicanConfig, kind: PelicanKind, meta: Mapping): { saveAs: string; url: string } {
-  const language = languageOf(config, meta);
-  const isForeign = language !== languageOf(config, {});
+function patternOf(config: PelicanConfig, { kind, meta, language }: PelicanContent, key: "save_as" | "url"): string {
+  if (Object.hasOwn(meta, key)) return textOf(meta[key]).replace(/[{}]/g, "$&$&");
+  const isForeign = language !== config.language;
   // The i18n_subsites plugin builds a whole site for each of its languages, in a folder.
   const hasSubsite = isForeign && Object.hasOwn(config.mapping("I18N_SUBSITES"), language);
-  const pattern = (key: string): string => {
-    if (Object.hasOwn(meta, key)) return textOf(meta[key]).replace(/[{}]/g, "$&$&");
-    const setting = config.text(`${kind}_${isForeign && !hasSubsite ? "lang_" : ""}${key}`.toUpperCase());
-    return hasSubsite && setting ? `${language}/${setting}` : setting;
-  };
-  return { saveAs: pattern("save_as"), url: pattern("url") };
+  const setting = config.text(`${kind}_${isForeign && !hasSubsite ? "lang_" : ""}${key}`.toUpperCase());
+  return hasSubsite && setting ? `${language}/${setting}` : setting;
 }
 
-function whySkipped(config: PelicanConfig, kind: PelicanKind, meta: Mapping, saveAs: string): string | undefined {
-  const status = statusOf(meta);
+function whySkipped(config: PelicanConfig, { kind, meta, status }: PelicanContent, saveAs: string): string | undefined {
   if (status !== "published" && status !== "hidden")
     return `Pelican does not publish the status ${quoted(status)}; write Status: published, hidden or draft`;
   if (!Object.hasOwn(meta, "title"))
@@ -90,8 +71,7 @@ function whySkipped(config: PelicanConfig, kind: PelicanKind, meta: Mapping, sav
 
 /** Pelican takes the day in a URL from the date as written, in that date's own offset. */
 function asWritten(date: DateTime, written: string): DateTime {
-  const [offset, sign, hours = "0", minutes = "0"] =
-    /(?<=:\d\d(?:\.\d+)? ?)(?:Z|UTC|([+-])(\d\d):?(\d\d)?)$/.exec(written) ?? [];
-  if (!offset) return date;
-  return date.setZone(FixedOffsetZone.instance((sign === "-" ? -1 : 1) * (Number(hours) * 60 + Number(minutes))));
+  const [offset, hours = "+0", minutes = "00"] =
+    /(?<=:\d\d(?:\.\d+)? ?)(?:Z|UTC|([+-]\d\d):?(\d\d)?)$/.exec(written) ?? [];
+  return offset ? date.setZone(`UTC${hours}:${minutes}`) : date;
 }

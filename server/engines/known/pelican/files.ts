@@ -19,9 +19,11 @@ const otherFormats = new Map([
   [".ipynb", "a notebook"],
 ]);
 
+export type PelicanKind = "article" | "page";
+
 export interface PelicanFiles {
   /** Of a markdown file. */
-  kindOf(file: string): "article" | "page" | undefined;
+  kindOf(file: string): PelicanKind | undefined;
   /** Whether it may be served as it is, if a post links to it. */
   canCopy(file: string): boolean;
   /** Whether STATIC_PATHS takes it in. */
@@ -55,7 +57,7 @@ export function pelicanFiles(config: PelicanConfig): PelicanFiles {
   const isInStaticPaths = finder("STATIC");
   const readers = config.mapping("READERS");
 
-  function readAs(file: string): "article" | "page" | undefined {
+  function readAs(file: string): PelicanKind | undefined {
     const extension = posix.extname(file);
     const isKnown = extensions.includes(extension) || otherFormats.has(extension);
     const needsPlugin = extension === ".ipynb" && !itemsOf(config.value("MARKUP")).includes("ipynb");

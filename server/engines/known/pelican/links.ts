@@ -3,7 +3,7 @@ import { posix } from "node:path";
 import { decodeLeniently } from "../../../base/percent-encoding.js";
 import { parentOf } from "../../../files/file-paths.js";
 import { proseOf } from "../../syntax/link-addresses.js";
-import type { Span } from "../../syntax/spans.js";
+import { matchesIn, type Span } from "../../syntax/spans.js";
 import type { PelicanConfig } from "./config.js";
 
 export interface SiteLink extends Span {
@@ -13,27 +13,26 @@ export interface SiteLink extends Span {
   readonly target: string;
 }
 
-/** The marker, where an address starts: in a link, in a link's definition, or in an attribute. */
-const marker =
-  /(\]\( ?<?|\]:[ \t]{0,9}<?|= ?["'])(?:[{|]|%7B)(static|filename|attach|tag|category|author|index)(?:[|}]|%7D)/g;
-/** Up to the closing bracket, a title or an anchor. Python-Markdown lets it hold spaces and a pair of brackets. */
-const inLink = /^(?:[^()?#>\s]|\([^()\n]*\)| (?![ "')]))*/;
-const inDefinition = /^[^?#>\s]*/;
-const inAttribute = /^[^?#"'\n]*/;
-const longestAddress = 500;
+const marker = /(?:[{|]|%7B)(static|filename|attach|tag|category|author|index)(?:[|}]|%7D)/;
+/** What comes before an address, and each character of it: in a link, in a link's definition, and in an attribute. */
+const places = [
+  // Python-Markdown lets it hold spaces and a pair of brackets.
+  [/\]\( ?<?/, /[^()?#>`\s]|\([^()\n]{0,500}\)| (?![ "')])/],
+  [/\]:[ \t]{0,9}<?/, /[^?#>`\s]/],
+  [/= ?["']/, /[^?#"'`\n]/],
+] as const;
+const siteLink = new RegExp(
+  places.map(([before, part]) => `(?<=${before.source})${marker.source}((?:${part.source}){0,500})`).join("|"),
+  "g",
+);
 
 export function findLinks(text: string): SiteLink[] {
-  const matches = [...text.matchAll(marker)];
-  const prose = matches.length > 0 ? proseOf(text, "drawn") : "";
-  const links: SiteLink[] = [];
-  for (const { 0: all, 1: opening = "", 2: kind = "", index } of matches) {
-    if (prose[index] === "x" || index < (links.at(-1)?.end ?? 0)) continue;
-    const pattern = opening.startsWith("](") ? inLink : opening.startsWith("]:") ? inDefinition : inAttribute;
-    const after = index + all.length;
-    const [target = ""] = pattern.exec(text.slice(after, after + longestAddress)) ?? [];
-    links.push({ start: index + opening.length, end: after + target.length, kind, target: decodeLeniently(target) });
-  }
-  return links;
+  const found = matchesIn(text, siteLink);
+  const prose = found.length > 0 ? proseOf(text, "drawn") : "";
+  return found.flatMap(({ start, end, match }) => {
+    const [, kind = "", target = ""] = match.filter(Boolean);
+    return prose[start] === "x" ? [] : { start, end, kind, target: decodeLeniently(target) };
+  });
 }
 
 /** The file that a link in `from` names: from the content folder if it starts with a slash. */

@@ -5,6 +5,7 @@ import { isList, isMapping, type Mapping, type Value } from "../../../content/me
 import { below, compareText, isWithin, lastPartOf, parentOf, withoutExtension } from "../../../files/file-paths.js";
 import { fromTop } from "../../kit/paths.js";
 import type { PelicanConfig } from "./config.js";
+import type { PelicanKind } from "./files.js";
 import { pythonRegExp } from "./python-strings.js";
 import { slugify } from "./slugs.js";
 
@@ -20,7 +21,7 @@ export function extraMetadata(config: PelicanConfig, path: string): Mapping {
 }
 
 /** All that does not come from the file's own header. */
-export function inheritedMetadata(config: PelicanConfig, file: string): Mapping {
+function inheritedMetadata(config: PelicanConfig, file: string): Mapping {
   const path = below(config.content, file) ?? file;
   const named = (setting: string, text: string): [string, string][] => {
     const groups = pythonRegExp(config.text(setting), "y")?.exec(text)?.groups;
@@ -39,35 +40,58 @@ export function inheritedMetadata(config: PelicanConfig, file: string): Mapping 
 /** Pelican drops these when they are empty, so that the inherited value stands. */
 const neverEmpty = /^(tags|status|category|authors?|slug|date)$/i;
 
-export function metadataOf(config: PelicanConfig, file: string, document: Document): Mapping {
-  const own = document.entries.filter(({ key, value }) => !(neverEmpty.test(key) && textOf(value) === ""));
-  // Of a key that is given twice, the first counts.
-  return {
-    ...inheritedMetadata(config, file),
-    ...inLowerCase(own.map(({ key, value }) => [key, value] as const).reverse()),
-  };
-}
-
 /** Semicolons part the names if there is one, and commas otherwise. */
 export const namesIn = (value: Value | undefined): string[] =>
   itemsOf(value, !isList(value) && textOf(value).includes(";") ? /;/ : /,/);
 
-export function authorsOf(config: PelicanConfig, meta: Mapping): string[] {
-  const names = [...itemsOf(meta.author), ...namesIn(meta.authors)];
-  return names.length > 0 ? names : itemsOf(config.text("AUTHOR"));
+/** An article or a page, with Pelican's defaults for what its metadata leaves out. */
+export interface PelicanContent {
+  readonly file: string;
+  readonly kind: PelicanKind;
+  readonly inherited: Mapping;
+  /** Its own header over what it inherits, with the keys in lower case. */
+  readonly meta: Mapping;
+  readonly status: string;
+  readonly slug: string;
+  readonly language: string;
+  readonly category: string;
+  readonly authors: readonly string[];
 }
 
-export const statusOf = (meta: Mapping): string =>
-  Object.hasOwn(meta, "status") ? textOf(meta.status).toLowerCase() : "published";
-
-export const categoryOf = (config: PelicanConfig, meta: Mapping): string =>
-  textOf(meta.category) || config.text("DEFAULT_CATEGORY");
-
-export const languageOf = (config: PelicanConfig, meta: Mapping): string =>
-  (textOf(meta.lang) || config.text("DEFAULT_LANG")).toLowerCase();
-
-export function slugOf(config: PelicanConfig, file: string, meta: Mapping): string {
+export function contentOf(
+  config: PelicanConfig,
+  file: string,
+  kind: PelicanKind,
+  { entries }: Document,
+): PelicanContent {
+  const inherited = inheritedMetadata(config, file);
+  const own = entries.filter(({ key, value }) => !(neverEmpty.test(key) && textOf(value) === ""));
+  // Of a key that is given twice, the first counts.
+  const meta = { ...inherited, ...inLowerCase(own.map(({ key, value }) => [key, value] as const).reverse()) };
   const name = withoutExtension(lastPartOf(file));
-  const source = config.text("SLUGIFY_SOURCE") === "basename" ? name : textOf(meta.title);
-  return textOf(meta.slug) || slugify(config, source) || name;
+  const slugSource = config.text("SLUGIFY_SOURCE") === "basename" ? name : textOf(meta.title);
+  const authors = [...itemsOf(meta.author), ...namesIn(meta.authors)];
+  return {
+    file,
+    kind,
+    inherited,
+    meta,
+    status: Object.hasOwn(meta, "status") ? textOf(meta.status).toLowerCase() : "published",
+    slug: textOf(meta.slug) || slugify(config, slugSource) || name,
+    language: textOf(meta.lang).toLowerCase() || config.language,
+    category: textOf(meta.category) || config.text("DEFAULT_CATEGORY"),
+    authors: authors.length > 0 ? authors : itemsOf(config.text("AUTHOR")),
+  };
 }
+
+/**
+ * The language of each file that translates one in the default language, which it does by having its slug. Pelican lists
+ * any other among the rest, whatever its language.
+ */
+export function findTranslations(config: PelicanConfig, published: readonly PelicanContent[]): Map<string, string> {
+  const originals = new Set(published.filter(({ language }) => language === config.language).map(translationKeyOf));
+  const found = published.filter((one) => one.language !== config.language && originals.has(translationKeyOf(one)));
+  return new Map(found.map(({ file, language }) => [file, language]));
+}
+
+export const translationKeyOf = ({ kind, slug }: PelicanContent): string => `${kind} ${slug}`;

@@ -1,15 +1,15 @@
-import { below } from "../../../files/file-paths.js";
-import type { Engine } from "../../engine.js";
-import { configFiles, readPelicanConfig } from "./config.js";
+import { below, joinPath } from "../../../files/file-paths.js";
+import type { Engine, NewPost } from "../../engine.js";
+import { configFiles, type PelicanConfig, readPelicanConfig } from "./config.js";
 import { describe } from "./describe.js";
 import { extensions, pelicanFiles } from "./files.js";
 import { oldLists } from "./lists.js";
-import { newPost } from "./new-post.js";
+import { contentOf, findTranslations } from "./metadata.js";
 import { readPlugins, usesJinja } from "./plugins.js";
 import { pelicanRewrite } from "./rewrite.js";
 import { settingsOf } from "./settings.js";
+import { slugify } from "./slugs.js";
 import { publishedFiles } from "./static-files.js";
-import { findTranslations } from "./translations.js";
 import { urlFaults } from "./url-faults.js";
 
 export const pelican: Engine = {
@@ -21,7 +21,13 @@ export const pelican: Engine = {
     const config = readPelicanConfig(folder, own.articleDir);
     const files = pelicanFiles(config);
     const plugins = readPlugins(folder, config);
-    const translations = findTranslations(folder, config, files);
+    const published = folder.files.flatMap((file) => {
+      const kind = files.kindOf(file);
+      const document = kind && folder.document(file);
+      const content = document && !document.draft && !document.unreadable && contentOf(config, file, kind, document);
+      return content && /^(published|hidden)$/.test(content.status) ? content : [];
+    });
+    const translations = findTranslations(config, published);
     return {
       settings: settingsOf(config, [...new Set(translations.values())].sort()),
       problems: [
@@ -29,14 +35,19 @@ export const pelican: Engine = {
         ...plugins.warnings,
         ...folder.files.flatMap((file) => files.problemOf(file) ?? []),
       ],
-      settingMistakes: own.permalink ? [] : urlFaults(config, folder, files),
+      settingMistakes: own.permalink ? [] : urlFaults(config, published),
       extensions,
       dialect: { parser: "python-markdown" },
       isSource: (file) => files.kindOf(file) !== undefined,
       describe(file, document) {
         const kind = files.kindOf(file);
         const heeded = plugins.heed(document, below(config.content, file) ?? file);
-        return kind && { ...describe(config, file, kind, heeded), language: translations.get(file) };
+        return (
+          kind && {
+            ...describe(config, contentOf(config, file, kind, heeded), heeded),
+            language: translations.get(file),
+          }
+        );
       },
       publishedFiles: (posts) => publishedFiles(folder, config, files, posts),
       oldLists: (posts) => oldLists(config, posts),
@@ -46,3 +57,16 @@ export const pelican: Engine = {
     };
   },
 };
+
+function newPost(config: PelicanConfig, { title, folder, isDraft, now }: NewPost): { file: string; text: string } {
+  const slug = slugify(config, title).replace(/[/\\.]/g, "-") || "untitled";
+  // The slug is stored so that a new title does not move the post, and the status because the default may be draft.
+  const header = [
+    `Title: ${title.replace(/\s+/g, " ").trim()}`,
+    `Date: ${now.toFormat("yyyy-MM-dd HH:mm", { locale: "en-US" })}`,
+    `Slug: ${slug}`,
+    `Status: ${isDraft ? "draft" : "published"}`,
+  ];
+  const file = joinPath(config.content, config.paths("ARTICLE_PATHS")[0] ?? "", folder, `${slug}.md`);
+  return { file, text: `${header.join("\n")}\n\n` };
+}

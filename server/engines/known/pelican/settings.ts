@@ -1,14 +1,13 @@
 import { textOf } from "../../../content/metadata/text-of.js";
 import type { EngineSettings } from "../../engine.js";
 import type { PelicanConfig } from "./config.js";
-import { languageOf } from "./metadata.js";
 import { withoutMarkup } from "./slugs.js";
 
 /** `translatedInto` is the further languages that posts have translations in. */
 export function settingsOf(config: PelicanConfig, translatedInto: readonly string[]): EngineSettings {
   const { derived } = config;
   const description = ["SITEDESCRIPTION", "SITE_DESCRIPTION", "SITESUBTITLE"].find(config.text);
-  const languages = [languageOf(config, {}), ...translatedInto];
+  const languages = [config.language, ...translatedInto];
   const items = config.rows("MENUITEMS").map((row) => row.map(textOf));
   const menu = items.flatMap(([title, url = ""]) => (title ? { title, url: menuAddress(url) } : []));
   // A menu of donabe's replaces the list of pages, which Pelican shows beside MENUITEMS unless told not to.
