@@ -3,18 +3,18 @@ import { itemsOf } from "../../../content/metadata/text-of.js";
 import type { Mapping } from "../../../content/metadata/values.js";
 import { fileNameFor } from "../../../content/new-post.js";
 import { below, joinPath, withoutExtension } from "../../../files/file-paths.js";
-import type { Description, Engine, EngineBlog, Folder } from "../../engine.js";
+import type { Description, Engine, EngineBlog, Folder, OldList } from "../../engine.js";
 import { listAt, textAt, withDefaults } from "../../kit/mappings.js";
 import { yamlFrontMatter } from "../../kit/new-file.js";
 import { fromTop, urlPath } from "../../kit/paths.js";
 import { mounted } from "../../kit/published-files.js";
+import type { PostInfo } from "../../post-info.js";
 import { withHeadingAfterImports } from "../../syntax/mdx/heading-after-imports.js";
 import { isMarkdown, rewriteMdx } from "../../syntax/mdx/mdx.js";
 import { pictureOf, usedFiles } from "../../syntax/mdx/used-files.js";
 import { bylineOf, tagsOf } from "./blog-data.js";
-import { configFiles, type DocusaurusConfig, readDocusaurusConfig, sectionOf } from "./config.js";
+import { configFiles, type DocusaurusConfig, readDocusaurusConfig, type Section, sectionOf } from "./config.js";
 import { readHooks } from "./hooks.js";
-import { listsOf } from "./lists.js";
 import { mdxSiteOf } from "./mdx-site.js";
 import { settingsOf } from "./settings.js";
 import { namingOf } from "./slugs.js";
@@ -122,4 +122,22 @@ function redirectsTo(site: Mapping, path: string): string[] {
     .flatMap((options) => listAt(options, "redirects"))
     .filter((redirect) => fromTop(textAt(redirect, "to") ?? "") === fromTop(path))
     .flatMap((redirect) => itemsOf(listAt(redirect, "from")));
+}
+
+function* listsOf(section: Section, posts: readonly PostInfo[], language?: string): Generator<OldList> {
+  const { kind, route, options, locale } = section;
+  if (kind !== "blog") return;
+  const path = (...parts: string[]): string => urlPath([locale, route, ...parts], false);
+  const base = (name: string, usual: string): string => textAt(options, `${name}BasePath`) ?? usual;
+  const paged = (...parts: string[]): Pick<OldList, "path" | "pagePath"> => ({
+    path: path(...parts),
+    pagePath: (page) => path(...parts, base("page", "page"), String(page)),
+  });
+  const feeds = ["rss.xml", "atom.xml", "feed.json"].map((name) => path(name));
+  yield { ...paged(), to: { view: "index", language }, feeds };
+  yield { path: path(base("archive", "archive")), to: { view: "archives", language } };
+  yield { path: path(base("tags", "tags")), to: { view: "tags", language } };
+  const tags = posts.flatMap(({ document }) => tagsOf(section, document.meta));
+  for (const [permalink, key] of new Map(tags.map(({ label, permalink }) => [permalink, label])))
+    yield { ...paged(base("tags", "tags"), permalink), to: { view: "tag", key, language } };
 }

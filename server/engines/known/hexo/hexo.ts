@@ -1,13 +1,17 @@
-import type { Engine } from "../../engine.js";
-import { configFile, isHexoBlog, readHexoConfig } from "./config.js";
+import { joinPath } from "../../../files/file-paths.js";
+import type { Engine, NewPost } from "../../engine.js";
+import { mappingAt } from "../../kit/mappings.js";
+import { yamlFrontMatter } from "../../kit/new-file.js";
+import { abbrlinkOf } from "./abbrlink.js";
+import { configFile, type HexoConfig, isHexoBlog, readHexoConfig } from "./config.js";
 import { describe } from "./describe.js";
 import { extensions, hexoFiles } from "./files.js";
 import { oldLists } from "./lists.js";
-import { newPost } from "./new-post.js";
-import { permalinkFaults } from "./permalinks.js";
+import { dateParts, filled, permalinkFaults } from "./permalinks.js";
 import { hexoRewrite } from "./rewrite.js";
 import { readScripts } from "./scripts.js";
 import { readSettings } from "./settings.js";
+import { slugize } from "./terms.js";
 
 export const hexo: Engine = {
   name: "hexo",
@@ -40,3 +44,20 @@ export const hexo: Engine = {
     };
   },
 };
+
+/** A draft goes among the posts with `published: false`, so that publishing it moves no file. */
+function newPost(config: HexoConfig, { title, folder, isDraft, now }: NewPost): { file: string; text: string } {
+  const name = filled(config.text("new_post_name"), {
+    ...mappingAt(config.values, "permalink_defaults"),
+    ...dateParts(now),
+    title: joinPath(folder, slugize(title, config.values.filename_case) || "untitled"),
+  });
+  const text = yamlFrontMatter({
+    title,
+    date: `${now.toISODate()} ${now.toISOTime({ includeOffset: false, precision: "second" })}`,
+    // Stored, so that a new title does not move the post.
+    ...(config.text("permalink").includes(":abbrlink") && { abbrlink: abbrlinkOf(config, title) }),
+    ...(isDraft && { published: false }),
+  });
+  return { file: joinPath(config.posts, /\.\w+$/.test(name) ? name : `${name}.md`), text };
+}

@@ -1,7 +1,5 @@
-import { memo } from "../../../base/memo.js";
 import { joinPath, lastPartOf, parentOf, withoutExtension } from "../../../files/file-paths.js";
 import { encodePath } from "../../../files/url-spelling.js";
-import type { PostInfo } from "../../post-info.js";
 import { addressOfFile, mapLocalAddresses } from "../../syntax/link-addresses.js";
 import { hasTemplateSyntax } from "../../syntax/liquid/scan.js";
 import { addressOfPost } from "../../syntax/post-links.js";
@@ -75,8 +73,7 @@ function withSitePaths(site: ZolaSite, markdown: string, { post, linkable }: Rew
     if (page?.form === "section" && !isInDraftSection(site, page.path)) {
       return encodePath(sectionPath(site, page.path, page.language)) + suffix;
     }
-    return addressOfPost(postsByFile(linkable).get(file), file) + suffix;
+    const target = linkable.find((one) => one.file === file);
+    return addressOfPost(target, file) + suffix;
   });
 }
-
-const postsByFile = memo((posts: readonly PostInfo[]) => new Map(posts.map((post) => [post.file, post])));
