@@ -1,3 +1,5 @@
+import { memo, memoByText } from "../../../base/memo.js";
+import type { Document } from "../../../content/document.js";
 import { below, joinPath } from "../../../files/file-paths.js";
 import type { Engine, NewPost } from "../../engine.js";
 import { configFiles, type PelicanConfig, readPelicanConfig } from "./config.js";
@@ -21,10 +23,16 @@ export const pelican: Engine = {
     const config = readPelicanConfig(folder, own.articleDir);
     const files = pelicanFiles(config);
     const plugins = readPlugins(folder, config);
+    // Each is needed twice: to find the translations, and to describe the file.
+    const contentIn = memo((document: Document) =>
+      memoByText((file) => {
+        const kind = files.kindOf(file);
+        return kind && contentOf(config, file, kind, document);
+      }),
+    );
     const published = folder.files.flatMap((file) => {
-      const kind = files.kindOf(file);
-      const document = kind && folder.document(file);
-      const content = document && !document.draft && !document.unreadable && contentOf(config, file, kind, document);
+      const document = files.kindOf(file) && folder.document(file);
+      const content = document && !document.draft && !document.unreadable && contentIn(document)(file);
       return content && /^(published|hidden)$/.test(content.status) ? content : [];
     });
     const translations = findTranslations(config, published);
@@ -40,14 +48,9 @@ export const pelican: Engine = {
       dialect: { parser: "python-markdown" },
       isSource: (file) => files.kindOf(file) !== undefined,
       describe(file, document) {
-        const kind = files.kindOf(file);
+        const content = contentIn(document)(file);
         const heeded = plugins.heed(document, below(config.content, file) ?? file);
-        return (
-          kind && {
-            ...describe(config, contentOf(config, file, kind, heeded), heeded),
-            language: translations.get(file),
-          }
-        );
+        return content && { ...describe(config, content, heeded), language: translations.get(file) };
       },
       publishedFiles: (posts) => publishedFiles(folder, config, files, posts),
       oldLists: (posts) => oldLists(config, posts),
