@@ -61,6 +61,7 @@ deploy: {token: hunter2}
 test.each([
   ["", "a/Big Pot.md", "", "/2020/01/02/a/Big Pot/"],
   ["permalink: :category/:name/", "a/pot.md", "categories: [Café, Hot Drinks]", "/Cafe/Hot-Drinks/pot/"],
+  ["permalink: :category/:name/", "pot.md", "categories: [Straße, Ħamrun]", "/Strase/Hamrun/pot/"],
   ["permalink: :category/:post_title.html", "pot.md", "", "/uncategorized/a-pot.html"],
   ["permalink: :i_month_:i_day/:hour:minute:second/:urlname/", "pot.md", "urlname: mine", "/1_2/030405/mine/"],
   ["permalink: :lang/:title/\npermalink_defaults: {lang: en}", "pot.md", "", "/en/pot/"],

@@ -1,5 +1,6 @@
 import { createHash } from "node:crypto";
 import { posix } from "node:path";
+import Permalink from "hexo-util/dist/permalink.js";
 import type { DateTime } from "luxon";
 import { decodeLeniently } from "../../../base/percent-encoding.js";
 import type { Document } from "../../../content/document.js";
@@ -27,31 +28,22 @@ const dateFormats = Object.entries({ ...dayFormats, hour: "HH", minute: "mm", se
 export const dateParts = (date: DateTime): Mapping =>
   Object.fromEntries(dateFormats.map(([key, format]) => [key, date.toFormat(format, { locale: "en-US" })]));
 
-const shapes = new Map(
-  Object.entries({
-    year: "\\d{4}",
-    month: "\\d\\d",
-    day: "\\d\\d",
-    i_month: "\\d\\d?",
-    i_day: "\\d\\d?",
-    hash: "[\\da-f]{12}",
-  }),
-);
+const [padded, unpadded] = [/(\d\d)/, /(\d\d?)/];
+const segments = {
+  year: /(\d{4})/,
+  month: padded,
+  day: padded,
+  i_month: unpadded,
+  i_day: unpadded,
+  hash: /([\da-f]{12})/,
+};
 
 export type NameParts = Readonly<Record<string, string>> & { readonly title: string };
 
 /** Reads a path below `_posts` by the pattern in `new_post_name`. Its `title` is the post's slug. */
 export function namePartsOf(config: HexoConfig, path: string): NameParts {
-  const keys: string[] = [];
-  const pattern = withoutExtension(config.text("new_post_name"))
-    .replace(/[$()*+.?[\\\]^{|}]/g, "\\$&")
-    .replace(placeholder, (_, key: string) => {
-      keys.push(key);
-      return `(${shapes.get(key) ?? ".+?"})`;
-    });
-  const stem = withoutExtension(path);
-  const found = new RegExp(`^${pattern}$`).exec(stem)?.slice(1) ?? [];
-  return { title: slugize(stem, 0), ...Object.fromEntries(found.map((part, index) => [keys[index], part])) };
+  const [stem, pattern] = [withoutExtension(path), withoutExtension(config.text("new_post_name")) || ":title"];
+  return { title: slugize(stem, 0), ...new Permalink(pattern, { segments }).parse(stem) };
 }
 
 /** A YAML time with an offset, of which Hexo keeps the clock as it reads in UTC. */

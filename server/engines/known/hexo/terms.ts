@@ -1,26 +1,14 @@
 // Tags and categories, and the slugs that Hexo gives them.
+import hexoSlugize from "hexo-util/dist/slugize.js";
 import type { Document } from "../../../content/document.js";
 import { itemsOf, textOf } from "../../../content/metadata/text-of.js";
 import { isList, type Value } from "../../../content/metadata/values.js";
 import { mappingAt } from "../../kit/mappings.js";
 import type { HexoConfig } from "./config.js";
 
-const latinLetters = new Map(Object.entries({ ß: "ss", æ: "ae", œ: "oe", ø: "o", đ: "d", ł: "l", ı: "i" }));
-const spacesAndAsciiPunctuation = /[\s!-/:-@[-`{-~]+/g;
-
-function plainLetter(letter: string): string {
-  const capital = latinLetters.get(letter.toLowerCase())?.toUpperCase();
-  return latinLetters.get(letter) ?? capital ?? letter.normalize("NFKD").replace(/\p{M}/gu, "");
-}
-
 /** `letterCase` is as in `filename_case`: 1 for lower, 2 for upper, and anything else to leave it. */
-export function slugize(text: string, letterCase: Value | undefined): string {
-  const slug = text
-    .replace(/\p{Script=Latin}/gu, plainLetter)
-    .replace(spacesAndAsciiPunctuation, "-")
-    .replace(/^-|-$/g, "");
-  return letterCase === 1 ? slug.toLowerCase() : letterCase === 2 ? slug.toUpperCase() : slug;
-}
+export const slugize = (text: string, letterCase: Value | undefined): string =>
+  hexoSlugize(text, { transform: typeof letterCase === "number" ? letterCase : 0 });
 
 export const tagsOf = ({ meta }: Document): string[] => itemsOf(meta.tags ?? meta.tag);
 
