@@ -28,18 +28,15 @@ export async function build(dir: string, options: { config?: string; out: string
     let search: ExportSearch | undefined;
     try {
       if (options.search !== false) search = await startSearch(site, ownSteps, folder);
-      const context = { site, projects: new ProjectPages(commandLog), searchIndexes: search?.searchIndexes };
+      const projects = new ProjectPages(commandLog);
+      const context = { site, projects, isExport: true, searchIndexes: search?.searchIndexes };
       const steps = [...ownSteps, ...(search?.steps ?? [])];
-      await writeSteps(context, folder, steps, search?.index, (done) =>
-        showProgress(`Writing ${done} of ${steps.length}`),
-      );
-      showProgress("Indexing for search");
-      await search?.index.finish();
+      await writeSteps(context, folder, steps, search, (done) => showProgress(`Writing ${done} of ${steps.length}`));
       showProgress("");
       report(folder.finish(), skipped, options.out);
     } finally {
-      await search?.index.close();
-      folder.discardUnfinished();
+      await search?.close();
+      await folder.discardUnfinished();
     }
     await loader.saveCaches();
   });

@@ -2,14 +2,11 @@ import { existsSync, mkdirSync, readdirSync, realpathSync, renameSync, rmSync, s
 import { dirname, join, relative, resolve, sep } from "node:path";
 import PQueue from "p-queue";
 import { hasCode } from "../base/errors.js";
-import { commandLog } from "../base/log.js";
 import { runInPool } from "../base/worker-pool.js";
 import { isWithin } from "../files/file-paths.js";
 import { removeWithEmptyFolders } from "../files/remove-file.js";
 import { picturesAtOnce } from "../images/sharp.js";
 import type { Site } from "../site/site.js";
-import { contentHash } from "./content-hash.js";
-import { invalidNameCodes } from "./invalid-names.js";
 import {
   type Earlier,
   isSafePath,
@@ -18,10 +15,21 @@ import {
   noteInManifest,
   writeManifest,
 } from "./manifest.js";
-import { pageStamp } from "./page-stamp.js";
-import type { ExportPicture } from "./pictures.js";
-import type { ExportFile } from "./plan.js";
-import type { ExportWrite } from "./worker.js";
+import type { ExportContent, ExportWrite } from "./worker.js";
+
+/** A stand-in is not kept for its basis, so the next export tries for the real thing. */
+type MadeFile = ExportContent & { readonly isStandIn?: boolean };
+
+/** One file of a static site. Several pages may ask for the same one. */
+export interface ExportFile {
+  readonly path: string;
+  /** The hash of all that it is made from. While that stays the same, it is not made again. */
+  readonly basis?: string;
+  /** Pictures are slow to make and large to hold, so only a few are in hand at once. */
+  readonly isPicture?: boolean;
+  /** Undefined leaves it out. */
+  make(): MadeFile | Promise<MadeFile | undefined>;
+}
 
 export interface ExportCounts {
   readonly written: number;
@@ -31,33 +39,22 @@ export interface ExportCounts {
   readonly refused: readonly string[];
 }
 
-type ExportedContent = { content: string | Uint8Array } | { copyOf: string };
-
-interface Due {
-  readonly file: string;
-  readonly basis: string | undefined;
-  readonly write: ExportWrite;
-}
-
 /** As a file system that ignores case sees a name. */
 const folded = (file: string): string => file.normalize().toLowerCase();
+
+/** The errors of a name that is too long, or that needs a folder where a file is or a file where a folder is. */
+const invalidNameCodes = ["EEXIST", "ENOTDIR", "EISDIR", "ENAMETOOLONG", "ERR_INVALID_ARG_VALUE"];
 
 /** The folder that `donabe build` writes into. What it holds changes only once every new file has been made. */
 export class ExportFolder {
   readonly #path: string;
-  readonly #blogDir: string;
   readonly #earlier: Earlier;
-  readonly #stamp: string;
-  /** Where new files wait. A first export has nothing to protect, and does without. */
+  /** Where new files wait. */
   readonly #staging: string;
+  /** Every path that was asked for, with the number under which it waits if it is new. */
+  readonly #numbers = new Map<string, number>();
   readonly #entries = new Map<string, ManifestEntry>();
-  /** By file, where it was written. */
-  readonly #written = new Map<string, string>();
-  readonly #refused: string[] = [];
-  readonly #pictures = new Set<string>();
   readonly #pictureQueue = new PQueue({ concurrency: picturesAtOnce });
-  readonly #warnings = new Set<string>();
-  #stagedCount = 0;
 
   constructor(out: string, site: Site, earlier: Earlier) {
     const manifest = join(out, manifestName);
@@ -79,143 +76,96 @@ export class ExportFolder {
     }
     mkdirSync(out, { recursive: true });
     this.#path = realpathSync(out);
-    this.#blogDir = site.place.dir;
     this.#earlier = earlier;
-    this.#stamp = pageStamp(site);
     this.#staging = join(this.#path, `${manifestName}-new`);
     noteInManifest(this.#path, []);
-    this.discardUnfinished();
+    rmSync(this.#staging, { recursive: true, force: true });
     mkdirSync(this.#staging);
   }
 
-  get #isFirst(): boolean {
-    return this.#earlier.files.size === 0;
-  }
-
   /** Writes those that differ from what the folder holds. */
-  async write(files: readonly (ExportFile | ExportPicture)[]): Promise<void> {
-    await this.#writeFiles(files.flatMap((made) => ("make" in made ? [] : made)));
-    const pictures = files.flatMap((made) => ("make" in made ? made : []));
-    const jobs = pictures.map((picture) => this.#pictureQueue.add(() => this.#writePicture(picture)));
-    // None may still be at work when a failure is cleared up.
-    await Promise.allSettled(jobs);
-    await Promise.all(jobs);
+  async write(files: readonly ExportFile[]): Promise<void> {
+    const due = files.filter(({ path, basis }) => {
+      if (this.#numbers.has(path) || !isSafePath(path)) return false;
+      this.#numbers.set(path, this.#numbers.size);
+      return !basis || !this.#keep([path], basis);
+    });
+    await this.#stage(due.filter(({ isPicture }) => !isPicture));
+    await this.#pictureQueue.addAll(due.filter(({ isPicture }) => isPicture).map((file) => () => this.#stage([file])));
   }
 
-  /** For files that are made together, and have `folder` to themselves. `basis` is the hash of all they are made from. */
+  /** For files that are made together from one `basis`, and have `folder` to themselves. */
   async writeFolder(
     folder: string,
     basis: string,
     make: () => Promise<readonly { path: string; content: Uint8Array }[]>,
   ): Promise<void> {
-    const prefix = `${folder.slice(1)}/`;
-    const earlier = [...this.#earlier.files].filter((file) => file.startsWith(prefix));
-    const kept = earlier.flatMap((file) => {
-      const entry = this.#earlier.intact.get(file);
-      return entry?.basis === basis ? { file, entry } : [];
+    const earlier = [...this.#earlier.keys()].filter((path) => path.startsWith(`${folder}/`));
+    if (earlier.length > 0 && this.#keep(earlier, basis)) return;
+    const files = await make();
+    await this.write(
+      files.map(({ path, content }) => ({ path: `${folder}/${path}`, basis, make: () => ({ content }) })),
+    );
+  }
+
+  /** Keeps the earlier export's files, if all of them are intact and were made from `basis`. */
+  #keep(paths: readonly string[], basis: string): boolean {
+    const kept = paths.flatMap((path) => {
+      const entry = this.#earlier.get(path);
+      return entry?.basis === basis ? { path, entry } : [];
     });
-    if (kept.length > 0 && kept.length === earlier.length) {
-      for (const { file, entry } of kept) this.#entries.set(file, entry);
-    } else await this.#send((await make()).map(({ path, content }) => this.#due(prefix + path, basis, { content })));
+    if (kept.length < paths.length) return false;
+    for (const { path, entry } of kept) this.#entries.set(path, entry);
+    return true;
   }
 
-  async #writePicture({ path, basis: given, make }: ExportPicture): Promise<void> {
-    if (this.#pictures.has(path)) return;
-    this.#pictures.add(path);
-    const file = path.slice(1);
-    if (!isSafePath(file)) return;
-    const basis = given && contentHash([given]);
-    const before = this.#earlier.intact.get(file);
-    if (basis && before?.basis === basis) return void this.#entries.set(file, before);
-    let isSound = true;
-    const content = await make((message) => {
-      if (!this.#warnings.has(message)) commandLog.warn(message);
-      this.#warnings.add(message);
-      isSound = false;
-    });
-    if (content) await this.#send([this.#due(file, isSound ? basis : undefined, { content })]);
-  }
-
-  async #writeFiles(files: readonly ExportFile[]): Promise<void> {
-    const bases = new Map<string, string>();
-    const due: Due[] = [];
-    for (const made of files) {
-      const file = made.path.slice(1);
-      const before = this.#earlier.intact.get(file);
-      let basis: string | undefined;
-      if ("model" in made) {
-        basis = bases.get(made.model) ?? contentHash([this.#stamp, made.model]);
-        bases.set(made.model, basis);
-      }
-      if (basis && before?.basis === basis) {
-        this.#entries.set(file, before);
-        continue;
-      }
-      due.push(this.#due(file, basis, this.#sourceOf(made)));
+  async #stage(files: readonly ExportFile[]): Promise<void> {
+    const writes: (ExportWrite & { path: string; basis: string | undefined })[] = [];
+    for (const { path, basis, make } of files) {
+      const made = await make();
+      const place = { target: this.#staged(path), unless: this.#earlier.get(path)?.hash };
+      if (made) writes.push({ ...made, ...place, path, basis: made.isStandIn ? undefined : basis });
     }
-    if (due.length > 0) await this.#send(due);
+    if (writes.length === 0) return;
+    const hashes = await runInPool<string[]>({ module: "export", name: "writeFiles" }, writes);
+    for (const [index, { path, basis }] of writes.entries())
+      this.#entries.set(path, { hash: hashes[index] ?? "", basis });
   }
 
-  #due(file: string, basis: string | undefined, source: ExportedContent): Due {
-    const target = this.#isFirst ? `${this.#path}/${file}` : `${this.#staging}/${this.#stagedCount++}`;
-    return { file, basis, write: { target, unless: this.#earlier.intact.get(file)?.hash, ...source } };
-  }
-
-  async #send(due: readonly Due[]): Promise<void> {
-    if (this.#isFirst)
-      noteInManifest(
-        this.#path,
-        due.map(({ file }) => file),
-      );
-    const writes = due.map(({ write }) => write);
-    const hashes = await runInPool<(string | undefined)[]>({ module: "export", name: "writeFiles" }, writes);
-    for (const [index, { file, basis, write }] of due.entries()) {
-      const hash = hashes[index];
-      if (hash) this.#entries.set(file, { hash, basis });
-      else this.#refused.push(`/${file}`);
-      if (hash && hash !== write.unless) this.#written.set(file, write.target);
-    }
-  }
-
-  #sourceOf(made: ExportFile): ExportedContent {
-    if ("copyOf" in made) return { copyOf: join(this.#blogDir, made.copyOf) };
-    return { content: "model" in made ? made.render() : made.content };
+  #staged(path: string): string {
+    return `${this.#staging}/${this.#numbers.get(path)}`;
   }
 
   /** Moves the new files into place, and then removes the stale ones. */
   finish(): ExportCounts {
-    const stale = [...this.#earlier.files].filter((file) => !this.#entries.has(file));
-    const staged = this.#isFirst ? [] : [...this.#written];
-    noteInManifest(
-      this.#path,
-      staged.map(([file]) => file),
+    const stale = [...this.#earlier.keys()].filter((path) => !this.#entries.has(path));
+    const changed = [...this.#entries].flatMap(([path, { hash }]) =>
+      hash === this.#earlier.get(path)?.hash ? [] : path,
     );
+    noteInManifest(this.#path, changed);
     // Where case is ignored, removing the old spelling of a name afterwards would remove the new file.
     const staleNames = new Set(stale.map(folded));
-    const waiting = staged.filter(([file, from]) => staleNames.has(folded(file)) || !this.#moveIn(file, from));
-    const removed = stale.filter((file) => existsSync(join(this.#path, file)));
-    for (const file of removed) removeWithEmptyFolders(this.#path, file);
+    const waiting = changed.filter((path) => staleNames.has(folded(path)) || !this.#moveIn(path));
+    const removed = stale.filter((path) => existsSync(this.#path + path));
+    for (const path of removed) removeWithEmptyFolders(this.#path, path.slice(1));
     // A stale file may have lain where a folder is now needed.
-    for (const [file, from] of waiting) {
-      if (this.#moveIn(file, from)) continue;
-      this.#refused.push(`/${file}`);
-      this.#entries.delete(file);
-      this.#written.delete(file);
-    }
+    const refused = waiting.filter((path) => !this.#moveIn(path)).sort();
+    for (const path of refused) this.#entries.delete(path);
     writeManifest(this.#path, join(this.#staging, "manifest"), this.#entries);
-    const written = this.#written.size;
-    return { written, unchanged: this.#entries.size - written, removed: removed.length, refused: this.#refused.sort() };
+    const written = changed.length - refused.length;
+    return { written, unchanged: this.#entries.size - written, removed: removed.length, refused };
   }
 
-  discardUnfinished(): void {
+  async discardUnfinished(): Promise<void> {
+    // After a failure, other pictures may still be on their way into the staging folder.
+    await this.#pictureQueue.onIdle();
     rmSync(this.#staging, { recursive: true, force: true });
   }
 
-  #moveIn(file: string, from: string): boolean {
-    const target = join(this.#path, file);
+  #moveIn(path: string): boolean {
     try {
-      mkdirSync(dirname(target), { recursive: true });
-      renameSync(from, target);
+      mkdirSync(dirname(this.#path + path), { recursive: true });
+      renameSync(this.#staged(path), this.#path + path);
       return true;
     } catch (error) {
       if (hasCode(error, ...invalidNameCodes)) return false;

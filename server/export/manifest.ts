@@ -1,6 +1,7 @@
 import { appendFileSync, existsSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { orUndefined } from "../base/errors.js";
+import { present } from "../base/present.js";
 import { runInPool } from "../base/worker-pool.js";
 import { exportMark } from "../files/left-out.js";
 
@@ -17,12 +18,8 @@ export interface ManifestEntry {
   readonly basis?: string | undefined;
 }
 
-/** What an earlier export left. */
-export interface Earlier {
-  readonly files: ReadonlySet<string>;
-  /** Those that are still as it wrote them. */
-  readonly intact: ReadonlyMap<string, ManifestEntry>;
-}
+/** The paths that an earlier export left, each with its entry if the file is still as it was written. */
+export type Earlier = ReadonlyMap<string, ManifestEntry | undefined>;
 
 const filesInJob = 500;
 
@@ -31,21 +28,20 @@ export const isSafePath = (path: string): boolean => !/(^|\/)(\.\.|\.git)(\/|$)/
 
 export async function readEarlier(out: string): Promise<Earlier> {
   const manifest = join(out, manifestName);
-  const files = new Set<string>();
-  const entries: [string, ManifestEntry][] = [];
-  for (const line of existsSync(manifest) ? readFileSync(manifest, "utf8").split(/\r?\n/) : []) {
-    const [file, hash, basis] = textsIn(line);
-    if (!file || !isSafePath(file)) continue;
-    files.add(file);
-    if (hash) entries.push([file, { hash, basis }]);
-  }
+  const lines = existsSync(manifest) ? readFileSync(manifest, "utf8").split(/\r?\n/) : [];
+  const listed = lines.map(textsIn).filter(([file]) => file && isSafePath(file));
   const jobs: Promise<(string | undefined)[]>[] = [];
-  for (let start = 0; start < entries.length; start += filesInJob) {
-    const paths = entries.slice(start, start + filesInJob).map(([file]) => `${out}/${file}`);
+  for (let start = 0; start < listed.length; start += filesInJob) {
+    const paths = listed.slice(start, start + filesInJob).map(([file]) => `${out}/${file}`);
     jobs.push(runInPool({ module: "export", name: "hashFiles" }, paths));
   }
   const hashes = (await Promise.all(jobs)).flat();
-  return { files, intact: new Map(entries.filter(([, { hash }], index) => hash === hashes[index])) };
+  return new Map(
+    listed.map(([file, hash, basis], index) => [
+      `/${file}`,
+      hash && hash === hashes[index] ? { hash, basis } : undefined,
+    ]),
+  );
 }
 
 function textsIn(line: string): string[] {
@@ -54,14 +50,12 @@ function textsIn(line: string): string[] {
 }
 
 /** Done before the files appear, so that the next export can clear up after one that was interrupted. */
-export function noteInManifest(out: string, files: readonly string[]): void {
-  appendFileSync(join(out, manifestName), files.map((file) => `\n${JSON.stringify(file)}`).join(""));
+export function noteInManifest(out: string, paths: readonly string[]): void {
+  appendFileSync(join(out, manifestName), paths.map((path) => `\n${JSON.stringify(path.slice(1))}`).join(""));
 }
 
 export function writeManifest(out: string, scratch: string, entries: ReadonlyMap<string, ManifestEntry>): void {
-  const lines = [...entries].map(([file, { hash, basis }]) =>
-    JSON.stringify(basis ? [file, hash, basis] : [file, hash]),
-  );
+  const lines = [...entries].map(([path, { hash, basis }]) => JSON.stringify(present([path.slice(1), hash, basis])));
   writeFileSync(scratch, `${lines.sort().join("\n")}\n`);
   renameSync(scratch, join(out, manifestName));
 }

@@ -1,5 +1,6 @@
 import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
+import { memo } from "../base/memo.js";
 import { packagePath } from "../base/package-path.js";
 import { editionsOf } from "../site/editions.js";
 import type { Site } from "../site/site.js";
@@ -9,7 +10,7 @@ import { contentHash } from "./content-hash.js";
 const readsClock = /["'](now|today)["']/;
 
 /** The hash of all that a page's HTML depends on besides its model: donabe itself, the config and the theme. */
-export function pageStamp(site: Site): string {
+export const pageStamp = memo((site: Site): string => {
   const { place, theme, urls } = site;
   const languages = editionsOf(site).map((edition) => [edition.config, edition.theme.words]);
   const templates = [...theme.madeFrom]
@@ -21,7 +22,7 @@ export function pageStamp(site: Site): string {
   // Node's own data decides how dates are written.
   const settings = [process.version, languages, urls.absolute("/"), templates, assets, clock];
   return contentHash([JSON.stringify(settings), ...ownFiles().map((file) => readFileSync(file))]);
-}
+});
 
 function ownFiles(): string[] {
   const inFolders = ["dist/chunks", "themes"]

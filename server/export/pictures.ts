@@ -1,3 +1,7 @@
+import { join } from "node:path";
+import { commandLog } from "../base/log.js";
+import { memo, memoByText } from "../base/memo.js";
+import { present } from "../base/present.js";
 import { formatProblem, warningAt } from "../content/problem.js";
 import { drawCard } from "../images/cards/draw-card.js";
 import { spliced } from "../images/metadata/splices.js";
@@ -8,61 +12,59 @@ import { copyOf, nameOfCopy } from "../site/pictures/copies.js";
 import { damagedMessage } from "../site/pictures/picture-problems.js";
 import { heldBackMessage, outgoing, strippingOf } from "../site/pictures/stripping.js";
 import type { Site } from "../site/site.js";
+import type { Model } from "../views/models.js";
 import { cardAt } from "../views/pages/link-previews.js";
+import { contentHash } from "./content-hash.js";
+import type { ExportFile } from "./folder.js";
 
-/** A file of an export that is slow to make. Several pages may ask for the same one. */
-export interface ExportPicture {
-  readonly path: string;
-  /** While this stays the same, so does the picture. */
-  readonly basis?: string;
-  /** Undefined leaves it out. */
-  make(warn: (message: string) => void): Promise<Buffer | undefined>;
+// A photo has several copies, and a file may have several paths.
+const warnerOf = memo((_site: Site) => memoByText((line) => commandLog.warn(line)));
+
+function warn(site: Site, file: string, message: string): void {
+  warnerOf(site)(formatProblem({ file, ...warningAt(1, message) }));
 }
 
-const about = (file: string, message: string): string => formatProblem({ file, ...warningAt(1, message) });
-
-export function heldBack(path: string, file: string): ExportPicture {
-  return { path, make: async (warn) => void warn(about(file, heldBackMessage)) };
+export function heldBack(site: Site, file: string): ExportFile[] {
+  warn(site, file, heldBackMessage);
+  return [];
 }
 
-/** Undefined for a file that is exported as it is. */
-export async function strippedFile(site: Site, path: string, file: string): Promise<ExportPicture | undefined> {
+/** Any of the blog's own files, which if it is a picture loses its metadata or is held back. */
+export async function servedFile(site: Site, path: string, file: string): Promise<ExportFile[]> {
   const splices = (await strippingOf(site, file))?.splices;
-  if (!splices) return heldBack(path, file);
-  return splices.length > 0 ? { path, make: async () => spliced(await readWhole(site, file), splices) } : undefined;
+  if (!splices) return heldBack(site, file);
+  if (splices.length === 0) return [{ path, make: () => ({ copyOf: join(site.place.dir, file) }) }];
+  return [{ path, isPicture: true, make: async () => ({ content: spliced(await readWhole(site, file), splices) }) }];
 }
 
 /** Each candidate of a `srcset` on this site that may be a copy. */
 const webpCandidate = /(?<=[" ])\/[^\s"]+\.webp(?= \d+w)/g;
 
 /** The copies and the card that a page refers to, given its model as JSON. A photo that no page shows needs no copies. */
-export async function picturesOfPage(
-  site: Site,
-  json: string,
-  image: string | null | undefined,
-): Promise<ExportPicture[]> {
+export async function picturesOfPage(site: Site, json: string, { image }: Model): Promise<ExportFile[]> {
   const { origin, pathOf } = site.urls;
   const urls = new Set(json.includes(".webp ") ? json.match(webpCandidate) : []);
   if (image?.startsWith(`${origin}/`)) urls.add(image.slice(origin.length));
-  const pictures = await Promise.all([...urls].map((url) => pictureAt(site, pathOf(url) ?? "")));
-  return pictures.flatMap((picture) => picture ?? []);
+  return present(await Promise.all([...urls].map((url) => pictureAt(site, pathOf(url) ?? ""))));
 }
 
-async function pictureAt(site: Site, path: string): Promise<ExportPicture | undefined> {
+async function pictureAt(site: Site, path: string): Promise<ExportFile | undefined> {
   const location = await locate(site, path);
   if (location?.type === "copy") {
     const { photo, width } = location;
-    const make: ExportPicture["make"] = async (warn) => {
+    const make: ExportFile["make"] = async () => {
       const copy = await copyOf(site, photo, width);
-      if (copy) return copy;
+      if (copy) return { content: copy };
       // A static host cannot redirect to the file, but browsers go by a picture's content.
       const original = outgoing(site, await readWhole(site, photo.file));
-      warn(about(photo.file, original ? damagedMessage : heldBackMessage));
-      return original;
+      warn(site, photo.file, original ? damagedMessage : heldBackMessage);
+      return original && { content: original, isStandIn: true };
     };
-    return { path, basis: nameOfCopy(photo, width), make };
+    return { path, basis: contentHash([nameOfCopy(photo, width)]), isPicture: true, make };
   }
   const card = location?.type === "card" && cardAt(site, location.route, path);
-  if (!card) return undefined;
-  return { path, basis: path, make: () => loadSharp().then((sharp) => sharp && drawCard(sharp, card)) };
+  const sharp = await loadSharp();
+  if (!card || !sharp) return undefined;
+  const make: ExportFile["make"] = async () => ({ content: await drawCard(sharp, card) });
+  return { path, basis: contentHash([path]), isPicture: true, make };
 }

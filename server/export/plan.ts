@@ -6,7 +6,6 @@ import { engineListPaths } from "../site/addresses/engine-lists.js";
 import { formerPaths } from "../site/addresses/moved-posts.js";
 import {
   articlesIn,
-  editionOfView,
   feedFormats,
   feedPath,
   jsonPathOfView,
@@ -24,17 +23,12 @@ import { allListings, allViews } from "../views/all-routes.js";
 import { documentOf } from "../views/documents/documents.js";
 import { sitemapParts } from "../views/documents/sitemap.js";
 import type { Model } from "../views/models.js";
-import { withImage } from "../views/pages/link-previews.js";
 import { htmlOf, modelOf, notFoundModel } from "../views/view.js";
 import type { ViewContext } from "../views/view-context.js";
-import { type ExportPicture, heldBack, picturesOfPage, strippedFile } from "./pictures.js";
-
-/** One file of a static site: its content, the blog's file that it is a copy of, or the JSON that it is made from. */
-export type ExportFile = { readonly path: string } & (
-  | { readonly content: string | Buffer }
-  | { readonly copyOf: string }
-  | { readonly model: string; render(): string }
-);
+import { contentHash } from "./content-hash.js";
+import type { ExportFile } from "./folder.js";
+import { pageStamp } from "./page-stamp.js";
+import { heldBack, picturesOfPage, servedFile } from "./pictures.js";
 
 /** The work for one URL. */
 export interface ExportStep {
@@ -101,65 +95,46 @@ async function exportedAt(site: Site, path: string): Promise<Location | undefine
   return target?.type === "document" ? target : location;
 }
 
-export async function filesOfStep(
-  given: ViewContext,
-  { path, files }: ExportStep,
-): Promise<(ExportFile | ExportPicture)[]> {
-  const made = await filesAt({ ...given, isExport: true }, path);
-  return made.filter((file) => "make" in file || files.includes(file.path));
+export async function filesOfStep(context: ViewContext, { path, files }: ExportStep): Promise<ExportFile[]> {
+  return (await filesAt(context, path)).filter((file) => file.isPicture || files.includes(file.path));
 }
 
-/** The search page has no results. It names the index, which its script asks. */
-async function exportedModel(context: ViewContext, route: ViewRoute): Promise<Model | undefined> {
-  const model = await modelOf(context, route);
-  if (!model || route.type !== "search") return model;
-  return Object.assign(model, { searchIndex: context.searchIndexes?.get(editionOfView(route)) });
-}
+const holding = (path: string, content: string | Buffer): ExportFile[] => [{ path, make: () => ({ content }) }];
 
-/** The HTML that a language's search page would have with this index. */
-export async function searchPageOf(site: Site, edition: string, index: readonly string[]): Promise<string> {
-  const context = { site, isExport: true, searchIndexes: new Map([[edition, index]]) };
-  const model = await exportedModel(context, { type: "search", edition });
-  return model ? htmlOf(site, model) : "";
-}
-
-async function filesAt(context: ViewContext, path: string): Promise<(ExportFile | ExportPicture)[]> {
+async function filesAt(context: ViewContext, path: string): Promise<ExportFile[]> {
   const { site } = context;
   const location = await exportedAt(site, path);
-  if (path === notFoundPath && location?.type !== "view") {
-    const model = await withImage(context, await notFoundModel(context));
-    return [
-      { path, content: htmlOf(site, model) },
-      ...(await picturesOfPage(site, JSON.stringify(model), model.image)),
-    ];
-  }
+  if (path === notFoundPath && location?.type !== "view") return filesOfPage(site, path, await notFoundModel(context));
   switch (location?.type) {
     case "view": {
-      const found = await exportedModel(context, location.route);
-      if (!found) return [];
-      const model = await withImage(context, found, location.route);
-      const json = JSON.stringify(model);
-      return [
-        { path: pageFile(path), model: json, render: () => htmlOf(site, model) },
-        { path: jsonPathOfView(location.route), model: json, render: () => json },
-        ...(await picturesOfPage(site, json, model.image)),
-      ];
+      const model = await modelOf(context, location.route);
+      return model ? filesOfPage(site, path, model, jsonPathOfView(location.route)) : [];
     }
     case "document": {
       const document = await documentOf(site, location.route);
-      return document ? [{ path, content: document.text }] : [];
+      return document ? holding(path, document.text) : [];
     }
     case "asset": {
       const content = outgoing(site, location.asset.bytes);
-      return [content ? { path, content } : heldBack(path, `${site.layout.theme}/public${path}`)];
+      return content ? holding(path, content) : heldBack(site, `${site.layout.theme}/public${path}`);
     }
     case "file":
-      return [(await strippedFile(site, path, location.file)) ?? { path, copyOf: location.file }];
+      return servedFile(site, path, location.file);
     case "redirect":
-      return [{ path: pageFile(path), content: redirectPage(site.urls, location.path) }];
+      return holding(pageFile(path), redirectPage(site.urls, location.path));
     default:
       return [];
   }
+}
+
+async function filesOfPage(site: Site, path: string, model: Model, jsonPath?: string): Promise<ExportFile[]> {
+  const json = JSON.stringify(model);
+  const basis = contentHash([pageStamp(site), json]);
+  return [
+    { path: pageFile(path), basis, make: () => ({ content: htmlOf(site, model) }) },
+    ...(jsonPath ? [{ path: jsonPath, basis, make: () => ({ content: json }) }] : []),
+    ...(await picturesOfPage(site, json, model)),
+  ];
 }
 
 function redirectPage(urls: Urls, target: string): string {

@@ -1,27 +1,107 @@
+import { readFileSync } from "node:fs";
+import type { CustomRecord } from "pagefind";
 import { commandLog } from "../base/log.js";
+import { packagePath } from "../base/package-path.js";
+import { present } from "../base/present.js";
+import { pathOfView } from "../site/addresses/routes.js";
+import { editionsOf } from "../site/editions.js";
+import type { Post } from "../site/posts/post.js";
 import type { Site } from "../site/site.js";
+import { htmlOf, modelOf } from "../views/view.js";
+import { contentHash } from "./content-hash.js";
 import type { ExportFolder } from "./folder.js";
 import { startIndexer } from "./pagefind.js";
-import type { ExportStep } from "./plan.js";
-import { SearchIndex } from "./search-index.js";
-import { planSearch, type SearchPlan } from "./search-plan.js";
+import { type ExportStep, pageFile } from "./plan.js";
+import { cutIntoParts } from "./search-parts.js";
+import { recordOf } from "./search-records.js";
 
-export interface ExportSearch extends SearchPlan {
-  readonly index: SearchIndex;
+export interface ExportSearch {
+  /** One for each search page. */
+  readonly steps: readonly ExportStep[];
+  /** For `ViewContext`. */
+  readonly searchIndexes: ReadonlyMap<string, readonly string[]>;
+  /** Takes the texts of posts that were just rendered, and indexes each part that they complete. */
+  add(posts: readonly Post[]): Promise<void>;
+  close(): Promise<unknown>;
 }
 
-/** Undefined if the export must do without. Every page has the form, so this is settled before any is made. */
+/**
+ * Fits a search for each language round the files that `steps` already make. Undefined if the export must do without.
+ * Every page has the form, so this is settled before any is made.
+ */
 export async function startSearch(
   site: Site,
   steps: readonly ExportStep[],
   folder: ExportFolder,
 ): Promise<ExportSearch | undefined> {
-  const plan = await planSearch(site, steps);
-  if (plan.steps.length === 0) return undefined;
+  // In lower case, as some file systems see them.
+  const taken = steps.flatMap(({ files }) => files.map((file) => file.toLowerCase()));
+  const pages = await searchPages(site, taken);
+  if (pages.length === 0) return undefined;
   const indexer = await startIndexer();
-  if (indexer) return { ...plan, index: new SearchIndex(site, plan.parts, indexer, folder) };
-  commandLog.warn(
-    "Pagefind's program does not run here, so the export has no search; install donabe with its optional dependencies, or export with --no-search",
-  );
-  return undefined;
+  if (!indexer) {
+    commandLog.warn(
+      "Pagefind's program does not run here, so the export has no search; install donabe with its optional dependencies, or export with --no-search",
+    );
+    return undefined;
+  }
+
+  const root = freeFolder(taken);
+  const exported = new Set(steps.filter(({ path, files }) => files.includes(pageFile(path))).map(({ post }) => post));
+  // It names the versions of donabe and Pagefind.
+  const versions = readFileSync(packagePath("package.json"));
+  const searchIndexes = new Map<string, string[]>();
+  const gatherers = new Map<Post, (post: Post) => Promise<void>>();
+  for (const { edition, language } of pages) {
+    const parts = cutIntoParts(edition.catalog.articles.filter((post) => exported.has(post)).reverse());
+    const urls = parts.map(({ name }) => site.urls.of(`${root}/${name}/`));
+    searchIndexes.set(language, urls);
+    for (const [index, { name, posts }] of parts.entries()) {
+      const [gathered, isFirst] = [new Map<Post, CustomRecord>(), index === 0];
+      const gather = async (post: Post): Promise<void> => {
+        gathered.set(post, await recordOf(site, post, name));
+        if (gathered.size < posts.length) return;
+        const records = present(posts.map((one) => gathered.get(one)));
+        gathered.clear();
+        const basis = contentHash([versions, JSON.stringify([isFirst, records])]);
+        await folder.writeFolder(`${root}/${name}`, basis, () => indexer.index(records, isFirst));
+      };
+      for (const post of posts) gatherers.set(post, gather);
+    }
+  }
+  return {
+    steps: pages.map(({ path }) => ({ path, files: [pageFile(path)], place: 0 })),
+    searchIndexes,
+    async add(posts) {
+      for (const post of posts) await gatherers.get(post)?.(post);
+    },
+    close: indexer.close,
+  };
+}
+
+async function searchPages(site: Site, taken: string[]): Promise<{ edition: Site; language: string; path: string }[]> {
+  const pages = [];
+  for (const edition of editionsOf(site)) {
+    const language = edition.edition?.language ?? "";
+    const path = pathOfView({ type: "search", edition: language });
+    if (taken.includes(pageFile(path).toLowerCase()))
+      commandLog.warn(`the blog has its own ${path}/, so the export has no search there; move that page to get one`);
+    else if (await showsResults(site, language).catch(() => false)) pages.push({ edition, language, path });
+  }
+  return pages;
+}
+
+/** A theme whose search page ignores `searchIndex` would offer a form that finds nothing. */
+async function showsResults(site: Site, edition: string): Promise<boolean> {
+  const sample = "sample-of-a-search-index";
+  const context = { site, isExport: true, searchIndexes: new Map([[edition, [sample]]]) };
+  const model = await modelOf(context, { type: "search", edition });
+  return model !== undefined && htmlOf(site, model).includes(sample);
+}
+
+function freeFolder(taken: readonly string[]): string {
+  for (let count = 1; ; count++) {
+    const folder = count === 1 ? "/search-index" : `/search-index-${count}`;
+    if (!taken.some((file) => file === folder || file.startsWith(`${folder}/`))) return folder;
+  }
 }

@@ -1,16 +1,13 @@
 // The export's work on files, which runs in the pool's threads.
-import { closeSync, copyFileSync, lstatSync, mkdirSync, openSync, readSync, writeFileSync } from "node:fs";
-import { dirname } from "node:path";
-import { hasCode, orUndefined } from "../base/errors.js";
+import { closeSync, copyFileSync, lstatSync, openSync, readSync, writeFileSync } from "node:fs";
+import { orUndefined } from "../base/errors.js";
 import type { Job } from "../base/worker-pool.js";
 import { contentHash } from "./content-hash.js";
-import { invalidNameCodes } from "./invalid-names.js";
+
+export type ExportContent = { readonly content: string | Uint8Array } | { readonly copyOf: string };
 
 /** A file to write, unless its hash is `unless`. */
-export type ExportWrite = { readonly target: string; readonly unless: string | undefined } & (
-  | { readonly content: string | Uint8Array }
-  | { readonly copyOf: string }
-);
+export type ExportWrite = ExportContent & { readonly target: string; readonly unless: string | undefined };
 
 const chunk = Buffer.allocUnsafe(256 * 1024);
 
@@ -29,26 +26,13 @@ export function hashFiles({ input }: Job<readonly string[]>): (string | undefine
   return input.map((path) => orUndefined(() => (lstatSync(path).isFile() ? contentHash(chunksOf(path)) : undefined)));
 }
 
-/** Gives each file's hash, or undefined if the file system will not take its name. */
-export function writeFiles({ input }: Job<readonly ExportWrite[]>): (string | undefined)[] {
-  const folders = new Set<string>();
+/** Gives each file's hash. */
+export function writeFiles({ input }: Job<readonly ExportWrite[]>): string[] {
   return input.map((write) => {
-    const { target, unless } = write;
-    const source = "copyOf" in write ? write.copyOf : asBytes(write.content);
-    const hash = contentHash(typeof source === "string" ? chunksOf(source) : [source]);
-    if (hash === unless) return hash;
-    try {
-      if (!folders.has(dirname(target))) mkdirSync(dirname(target), { recursive: true });
-      folders.add(dirname(target));
-      if (typeof source === "string") copyFileSync(source, target);
-      else writeFileSync(target, source);
-      return hash;
-    } catch (error) {
-      if (hasCode(error, ...invalidNameCodes)) return undefined;
-      throw error;
-    }
+    const hash = contentHash("copyOf" in write ? chunksOf(write.copyOf) : [write.content]);
+    if (hash === write.unless) return hash;
+    if ("copyOf" in write) copyFileSync(write.copyOf, write.target);
+    else writeFileSync(write.target, write.content);
+    return hash;
   });
 }
-
-const asBytes = (content: string | Uint8Array): Uint8Array =>
-  typeof content === "string" ? Buffer.from(content) : content;

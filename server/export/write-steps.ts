@@ -3,7 +3,7 @@ import { renderPost } from "../site/rendering/rendered-posts.js";
 import type { ViewContext } from "../views/view-context.js";
 import type { ExportFolder } from "./folder.js";
 import { type ExportStep, filesOfStep } from "./plan.js";
-import type { SearchIndex } from "./search-index.js";
+import type { ExportSearch } from "./search.js";
 
 // Handing a job to a thread costs about as much as a post does, so steps go in batches.
 const batchSize = 16;
@@ -13,7 +13,7 @@ export async function writeSteps(
   context: ViewContext,
   folder: ExportFolder,
   steps: readonly ExportStep[],
-  searchIndex: SearchIndex | undefined,
+  search: ExportSearch | undefined,
   onProgress: (done: number) => void,
 ): Promise<void> {
   const ordered = steps.toSorted((a, b) => a.place - b.place);
@@ -27,7 +27,7 @@ export async function writeSteps(
       const posts = batch.flatMap(({ post }) => post ?? []);
       // All at once, so that they share a job in the pool.
       await Promise.all(posts.map((post) => renderPost(context.site, post)));
-      await Promise.all(posts.map((post) => searchIndex?.add(post)));
+      await search?.add(posts);
       await folder.write((await Promise.all(batch.map((step) => filesOfStep(context, step)))).flat());
       done += batch.length;
       onProgress(done);

@@ -5,6 +5,7 @@ import type { Site } from "../site/site.js";
 import type { Link, Model, PageModel } from "./models.js";
 import { frame, themePageTitle } from "./pages/frame.js";
 import { categoriesView, tagsView } from "./pages/group-views.js";
+import { withImage } from "./pages/link-previews.js";
 import { listView } from "./pages/list-view.js";
 import { postView } from "./pages/post-view.js";
 import { projectView } from "./pages/project-view.js";
@@ -16,6 +17,11 @@ const noSearch: SearchRequest = { words: "", category: "", page: 1 };
 /** The one model of a URL, from which both its HTML and its JSON are made. Undefined if readers may not see it. */
 export async function modelOf(given: ViewContext, route: ViewRoute, request = noSearch): Promise<Model | undefined> {
   const context = { ...given, site: editionOf(given.site, editionOfView(route)) };
+  const model = await viewAt(context, route, request);
+  return model && withImage(context, model, route);
+}
+
+async function viewAt(context: ViewContext, route: ViewRoute, request: SearchRequest): Promise<Model | undefined> {
   switch (route.type) {
     case "list":
       return listView(context, route.listing, route.page);
@@ -68,16 +74,10 @@ export async function bareView(
 }
 
 /** It knows nothing of the missing URL but the `suggestions`, so it tells no draft from a URL that never was. */
-export async function notFoundModel(
-  context: ViewContext,
-  suggestions: readonly Link[] = [],
-): Promise<Model & { suggestions: readonly Link[] }> {
-  const base = await frame(context, {
-    view: "404",
-    title: context.site.theme.translate("notFound"),
-    path: "/404.html",
-  });
-  return { ...base, indexable: false, suggestions };
+export async function notFoundModel(context: ViewContext, suggestions: readonly Link[] = []): Promise<Model> {
+  const title = context.site.theme.translate("notFound");
+  const base = await frame(context, { view: "404", title, path: "/404.html" });
+  return withImage(context, Object.assign(base, { indexable: false, suggestions }));
 }
 
 export async function errorModel(

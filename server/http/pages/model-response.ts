@@ -2,7 +2,6 @@ import { escapeHtml } from "../../markdown/html/escape.js";
 import type { ViewRoute } from "../../site/addresses/routes.js";
 import type { Site } from "../../site/site.js";
 import type { Link, Model } from "../../views/models.js";
-import { withImage } from "../../views/pages/link-previews.js";
 import { errorModel, htmlOf, modelOf, notFoundModel } from "../../views/view.js";
 import type { ViewContext } from "../../views/view-context.js";
 import { asHttpError, errorJson } from "../failures.js";
@@ -35,7 +34,7 @@ export async function prepareNotice(
   notice: string,
 ): Promise<Prepared> {
   const { site } = context;
-  const model = await withImage(context, (await modelOf(context, route)) ?? (await notFoundModel(context)), route);
+  const model = (await modelOf(context, route)) ?? (await notFoundModel(context));
   const introduction = "introduction" in model ? model.introduction : null;
   const html = htmlOf(site, Object.assign(model, { introduction: `${notice}${introduction ?? ""}` }));
   return negotiated(site, 200, headers.never, false, (await addTo?.(html, site)) ?? html);
@@ -54,7 +53,7 @@ export async function prepareError(
   const headers = [...(status === 404 ? usual : never), ...error.headers];
   if (asJson) return negotiated(site, status, headers, true, errorJson(error, { suggestions }));
   const html = await (status === 404 ? notFoundModel(context, suggestions) : errorModel(context, status, message))
-    .then(async (model) => htmlOf(site, await withImage(context, model)))
+    .then((model) => htmlOf(site, model))
     // The theme may be what failed.
     .catch(
       () =>

@@ -15,7 +15,6 @@ import { heldBackMessage } from "../../site/pictures/stripping.js";
 import { onRetry } from "../../site/rendering/rendered-posts.js";
 import type { Site } from "../../site/site.js";
 import type { Link } from "../../views/models.js";
-import { withImage } from "../../views/pages/link-previews.js";
 import type { ProjectPages } from "../../views/pages/project-readmes.js";
 import { readSearchRequest, searchQueryString } from "../../views/pages/search-view.js";
 import { modelOf } from "../../views/view.js";
@@ -164,8 +163,7 @@ export class Pages {
         const request = route.type === "search" ? readSearchRequest(query) : undefined;
         const prepare = async (): Promise<Prepared | undefined> => {
           requireRoomInPool();
-          const found = await modelOf(this.#context(site), route, request);
-          const model = found && (await withImage(this.#context(site), found, route));
+          const model = await modelOf(this.#context(site), route, request);
           return model && prepareModel(this.#settings, site, model, asJson || wantsJson, route);
         };
         const searchUrl = request && pathOfView(route) + searchQueryString(request);

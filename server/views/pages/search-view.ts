@@ -22,6 +22,8 @@ interface SearchModel extends List<Summary & { readonly snippet: string; readonl
   readonly in: string | null;
   /** With no hit, another spelling that has some. */
   readonly suggestion: { readonly query: string; readonly url: string } | null;
+  /** An exported search page has no results. It names the index, which its script asks. */
+  readonly searchIndex: readonly string[] | undefined;
 }
 
 export function readSearchRequest(parameters: URLSearchParams): SearchRequest {
@@ -77,5 +79,6 @@ export async function searchView(context: ViewContext, request: SearchRequest): 
     articles,
     pagination,
     suggestion,
+    searchIndex: context.searchIndexes?.get(site.edition?.language ?? ""),
   };
 }

@@ -1,0 +1,41 @@
+import type { CustomRecord } from "pagefind";
+import { foldersUpFrom } from "../files/file-paths.js";
+import { editionOf } from "../site/editions.js";
+import type { Post } from "../site/posts/post.js";
+import { renderPost } from "../site/rendering/rendered-posts.js";
+import type { Site } from "../site/site.js";
+import { iso } from "../views/pages/summaries.js";
+
+/** What Pagefind is told of a post in the part of this name. */
+export async function recordOf(site: Site, post: Post, name: string): Promise<CustomRecord> {
+  const edition = editionOf(site, post.edition);
+  const { text } = await renderPost(site, post);
+  // The id of a hit starts with its language, which is how the browser tells the parts apart.
+  const language = `${edition.config.culture.toLowerCase()}-x-${name}`;
+  const url = edition.urls.of(post.path);
+  const title = inWords(post.title, language);
+  return {
+    url,
+    language,
+    // Pagefind drops a page that has no word.
+    content: [inWords(text, language), title].find((words) => /[\p{L}\p{N}]/u.test(words)) ?? url,
+    meta: { title, tags: inWords(post.tags.map(({ name }) => name).join(", "), language) },
+    // The date is only for showing. As `meta`, its numbers would be found as words.
+    filters: { in: foldersUpFrom(post.category), date: [iso(post.date)] },
+  };
+}
+
+/** A run of Chinese or Japanese. donabe-search-export.js cuts a query in the same way, and closes the gaps in a result. */
+const unspacedRun = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}ー]+/gu;
+let segmenter: Intl.Segmenter | undefined;
+
+/** Pagefind finds the words of Chinese and Japanese only if that is the language of the whole index. */
+function inWords(text: string, language: string): string {
+  // Pagefind takes a zero-width space for its own mark between words.
+  const plain = text.normalize().replaceAll("\u200b", "");
+  if (/^(zh|ja)\b/.test(language)) return plain;
+  return plain.replace(unspacedRun, (run) => {
+    segmenter ??= new Intl.Segmenter("ja", { granularity: "word" });
+    return ` ${Array.from(segmenter.segment(run), ({ segment }) => segment).join(" ")} `;
+  });
+}
