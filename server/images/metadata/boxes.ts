@@ -1,5 +1,5 @@
 // The container of AVIF, HEIC, JPEG XL and JPEG 2000. It points into itself, so its metadata is overwritten in place.
-import { type Removal, removal } from "./secrets.js";
+import type { Removal } from "./secrets.js";
 import { overwrite } from "./splices.js";
 
 export interface Box {
@@ -28,7 +28,7 @@ export function boxesIn(file: Buffer, from: number, to: number): Box[] {
 export function emptied(file: Buffer, { start, content, end }: Box): Removal {
   const header = Buffer.from(file.subarray(start, content));
   header.write("free", 4);
-  return removal(file, start, end, overwrite(start, end, header).bytes);
+  return overwrite(start, end, header);
 }
 
 const pictureBoxes = new Set(["JXL ", "jP  ", "ftyp", "jxll", "jxli", "jxlc", "jxlp", "rreq", "jp2h", "jp2c"]);

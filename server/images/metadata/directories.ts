@@ -27,21 +27,19 @@ export class Directories {
   readonly #isLittleEndian: boolean;
   /** The bytes in an offset: four, or eight in BigTIFF. */
   readonly #word: number;
+  readonly #countLength: number;
+  readonly #entryLength: number;
+  readonly headerLength: number;
+  readonly first: Directory;
 
   constructor(bytes: Buffer) {
     const order = bytes.toString("latin1", 0, 2);
     if (order !== "II" && order !== "MM") throw new RangeError("no byte order");
     this.#bytes = bytes;
     this.#isLittleEndian = order === "II";
-    this.#word = this.#number(2, 2) === 43 ? 8 : 4;
-  }
-
-  get headerLength(): number {
-    return 2 * this.#word;
-  }
-
-  get first(): Directory {
-    return this.at(this.#number(this.#word, this.#word));
+    [this.#word, this.#countLength, this.#entryLength] = this.#number(2, 2) === 43 ? [8, 8, 20] : [4, 2, 12];
+    this.headerLength = 2 * this.#word;
+    this.first = this.at(this.#number(this.#word, this.#word));
   }
 
   at(start: number): Directory {
@@ -84,14 +82,6 @@ export class Directories {
       ...entries.map(({ at }) => this.#bytes.subarray(at, at + this.#entryLength)),
       this.#bytes.subarray(end - this.#word, end),
     ]);
-  }
-
-  get #countLength(): number {
-    return this.#word === 8 ? 8 : 2;
-  }
-
-  get #entryLength(): number {
-    return 4 + 2 * this.#word;
   }
 
   #number(at: number, length: number): number {

@@ -1,4 +1,4 @@
-import { type Removal, removal, trailer } from "./secrets.js";
+import type { Removal } from "./secrets.js";
 
 const [extension, frame, endOfFile] = [0x21, 0x2c, 0x3b];
 const [frameControl, application] = [0xf9, 0xff];
@@ -7,24 +7,17 @@ const harmlessApplications = new Set(["NETSCAPE2.0", "ANIMEXTS1.0", "ICCRGBG1012
 
 const paletteLength = (flags: number): number => (flags & 0x80 ? 3 * 2 ** ((flags & 7) + 1) : 0);
 
-export function gifRemovals(file: Buffer): Removal[] {
-  const removals: Removal[] = [];
-  for (let at = 13 + paletteLength(file.readUInt8(10)); at < file.length; ) {
-    if (file[at] === endOfFile) return [...removals, ...trailer(file, at + 1)];
-    if (file[at] === frame) {
-      at = endOfBlocks(file, at + 11 + paletteLength(file.readUInt8(at + 9)));
-      continue;
-    }
-    if (file[at] !== extension) throw new RangeError("an unknown block");
-    const end = endOfBlocks(file, at + 2);
-    const label = file[at + 1];
-    const isHarmless =
-      label === frameControl ||
-      (label === application && harmlessApplications.has(file.toString("latin1", at + 3, at + 14)));
-    if (!isHarmless) removals.push(removal(file, at, end));
-    at = end;
+export function* gifRemovals(file: Buffer): Generator<Removal> {
+  for (let start = 13 + paletteLength(file.readUInt8(10)), end = 0; start < file.length; start = end) {
+    if (file[start] === endOfFile) return yield { start: start + 1, end: file.length };
+    if (file[start] === frame) end = endOfBlocks(file, start + 11 + paletteLength(file.readUInt8(start + 9)));
+    else if (file[start] === extension) {
+      end = endOfBlocks(file, start + 2);
+      const [label, name] = [file[start + 1], file.toString("latin1", start + 3, start + 14)];
+      const isHarmless = label === frameControl || (label === application && harmlessApplications.has(name));
+      if (!isHarmless) yield { start, end };
+    } else throw new RangeError("an unknown block");
   }
-  return removals;
 }
 
 /** Each block starts with its length, and an empty one is the last. */

@@ -1,7 +1,7 @@
 // AVIF and HEIC. Their orientation and colour profile are properties of the picture, apart from its EXIF and XMP items.
 import { type Box, boxesIn, emptied } from "./boxes.js";
 import { isHarmlessExif, orientationOnly } from "./exif.js";
-import { type Removal, removal, trailer } from "./secrets.js";
+import type { Removal } from "./secrets.js";
 import { overwrite } from "./splices.js";
 
 const pictureBoxes = new Set(["ftyp", "meta", "moov", "mdat"]);
@@ -17,7 +17,7 @@ export function heifRemovals(file: Buffer): Removal[] {
   const inside = boxes.flatMap((box) => (pictureBoxes.has(box.kind) ? removalsIn(file, box) : emptied(file, box)));
   // The tracks of an animation name the same items as its still picture.
   const distinct = new Map(inside.map((one) => [one.start, one]));
-  return [...distinct.values(), ...trailer(file, end)];
+  return [...distinct.values(), { start: end, end: file.length }];
 }
 
 function removalsIn(file: Buffer, box: Box): Removal[] {
@@ -39,12 +39,10 @@ function itemRemovals(file: Buffer, boxes: readonly Box[]): Removal[] {
     const end = start + length;
     if (type === "jpeg" || method > 1 || length === 0 || end > file.length)
       throw new RangeError("an item out of reach");
-    const replacedBy = (bytes: Buffer, fill = 0): Removal =>
-      removal(file, start, end, overwrite(start, end, bytes, fill).bytes);
-    if (type !== "Exif") return replacedBy(emptyXmp, 0x20);
+    if (type !== "Exif") return overwrite(start, end, emptyXmp, 0x20);
     // Its first four bytes say how far on the tags start.
     const exif = file.subarray(start + 4, end);
-    return isHarmlessExif(exif) ? [] : replacedBy(Buffer.concat([Buffer.alloc(4), orientationOnly(exif)]));
+    return isHarmlessExif(exif) ? [] : overwrite(start, end, Buffer.concat([Buffer.alloc(4), orientationOnly(exif)]));
   });
 }
 

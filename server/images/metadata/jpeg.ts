@@ -1,5 +1,5 @@
 import { exifHeader, isHarmlessExif, orientationOnly } from "./exif.js";
-import { type Removal, removal, trailer } from "./secrets.js";
+import type { Removal } from "./secrets.js";
 
 const [app0, app1, app2, app14, app15] = [0xe0, 0xe1, 0xe2, 0xee, 0xef];
 const [endOfImage, startOfScan, comment] = [0xd9, 0xda, 0xfe];
@@ -10,31 +10,23 @@ const isRestart = (marker: number): boolean => marker >= 0xd0 && marker <= 0xd7;
 const isPixelData = (marker: number): boolean =>
   (marker >= 0xc0 && marker <= 0xcf) || (marker >= 0xda && marker <= 0xdf);
 
-export function jpegRemovals(file: Buffer): Removal[] {
-  const removals: Removal[] = [];
+export function* jpegRemovals(file: Buffer): Generator<Removal> {
   for (let at = 2; at < file.length; ) {
-    if (file[at] !== 0xff) {
-      // Decoders skip stray bytes between segments.
-      const next = file.indexOf(0xff, at);
-      removals.push(removal(file, at, next < 0 ? file.length : next));
-      at = next < 0 ? file.length : next;
-      continue;
-    }
-    const marker = file.readUInt8(at + 1);
-    if (marker === endOfImage) return [...removals, ...trailer(file, at + 2)];
-    if (marker === 0xff) {
-      at++;
-      continue;
-    }
-    const end = at + 2 + file.readUInt16BE(at + 2);
-    if (end > file.length || end < at + 4) throw new RangeError("a segment of impossible length");
+    let start = file.indexOf(0xff, at);
+    // Decoders skip stray bytes between segments.
+    if (start !== at) yield { start: at, end: start < 0 ? file.length : start };
+    if (start < 0) return;
+    while (file.readUInt8(start + 1) === 0xff) start++;
+    const marker = file.readUInt8(start + 1);
+    if (marker === endOfImage) return yield { start: start + 2, end: file.length };
+    const end = start + 2 + file.readUInt16BE(start + 2);
+    if (end > file.length || end < start + 4) throw new RangeError("a segment of impossible length");
     if ((marker >= app0 && marker <= app15) || marker === comment) {
-      const bytes = replacementFor(marker, file.subarray(at + 4, end));
-      if (bytes) removals.push(removal(file, at, end, bytes));
+      const bytes = replacementFor(marker, file.subarray(start + 4, end));
+      if (bytes) yield { start, end, bytes };
     } else if (!isPixelData(marker)) throw new RangeError("an unknown marker");
     at = marker === startOfScan ? endOfScan(file, end) : end;
   }
-  return removals;
 }
 
 /** Undefined if the segment may stay. */

@@ -1,11 +1,16 @@
 // What is removed is decided by lists of what is harmless. These patterns only name it, for the writer's warning.
+import { orUndefined } from "../../base/errors.js";
 import { Directories, type Directory } from "./directories.js";
-import type { Splice } from "./splices.js";
 
 export type Secret = "a position" | "a serial number" | "an owner's name" | "maker notes" | "a video";
 
-/** A splice that takes metadata out, and what is known to have been in it. */
-export interface Removal extends Splice {
+/** A part of a file that holds metadata. */
+export interface Removal {
+  readonly start: number;
+  readonly end: number;
+  /** What takes its place, if anything does. */
+  readonly bytes?: Buffer;
+  /** What is in it, where a search of its bytes would not tell. */
   readonly secrets?: readonly Secret[];
 }
 
@@ -34,27 +39,15 @@ const secretWords: readonly (readonly [Secret, readonly string[]])[] = [
 export function secretsIn(block: Buffer): Secret[] {
   const named = secretWords.filter(([, words]) => words.some((word) => block.includes(word, 0, "latin1")));
   const exifStarts = [block.indexOf("II*\0"), block.indexOf("MM\0*")].filter((at) => at >= 0);
-  return [...named.map(([secret]) => secret), ...exifStarts.flatMap((at) => secretsInTags(block.subarray(at)))];
+  const inTags = exifStarts.flatMap((at) => orUndefined(() => secretsInTags(block.subarray(at))) ?? []);
+  return [...named.map(([secret]) => secret), ...inTags];
 }
 
 function secretsInTags(tiff: Buffer): Secret[] {
-  try {
-    const directories = new Directories(tiff);
-    const hasAny = (among: readonly Directory[], tags: readonly number[]): boolean =>
-      among.some(({ entries }) => entries.some(({ tag, start, end }) => tags.includes(tag) && end - start > 1));
-    const main = [directories.first, ...directories.under(exifTag)];
-    const found = secretTags.filter(([, tags]) => hasAny(main, tags)).map(([secret]) => secret);
-    return hasAny(directories.under(gpsTag), [latitudeTag]) ? ["a position", ...found] : found;
-  } catch {
-    return [];
-  }
+  const directories = new Directories(tiff);
+  const hasAny = (among: readonly Directory[], tags: readonly number[]): boolean =>
+    among.some(({ entries }) => entries.some(({ tag, start, end }) => tags.includes(tag) && end - start > 1));
+  const main = [directories.first, ...directories.under(exifTag)];
+  const found = secretTags.filter(([, tags]) => hasAny(main, tags)).map(([secret]) => secret);
+  return hasAny(directories.under(gpsTag), [latitudeTag]) ? ["a position", ...found] : found;
 }
-
-/** Takes a part out of a file. */
-export function removal(file: Buffer, start: number, end: number, bytes: Buffer = Buffer.alloc(0)): Removal {
-  return { start, end: Math.min(end, file.length), bytes, secrets: secretsIn(file.subarray(start, end)) };
-}
-
-/** Whatever follows a picture's end: phones put further pictures and videos there. */
-export const trailer = (file: Buffer, end: number): Removal[] =>
-  end < file.length ? [removal(file, end, file.length)] : [];

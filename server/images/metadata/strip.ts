@@ -4,7 +4,7 @@ import { gifRemovals } from "./gif.js";
 import { heifRemovals } from "./heif.js";
 import { jpegRemovals } from "./jpeg.js";
 import { pngRemovals } from "./png.js";
-import type { Removal, Secret } from "./secrets.js";
+import { type Removal, type Secret, secretsIn } from "./secrets.js";
 import { type Splice, spliced } from "./splices.js";
 import { tiffRemovals } from "./tiff.js";
 import { webpRemovals } from "./webp.js";
@@ -15,8 +15,11 @@ export interface Stripping {
   readonly secrets: readonly Secret[];
 }
 
-/** Each throws a `RangeError` if it cannot account for every byte. */
-const readers: Readonly<Record<Format, (file: Buffer) => Removal[]>> = {
+/**
+ * Each throws a `RangeError` if it cannot account for every byte. Whatever follows a picture's end is removed too, since
+ * phones put further pictures and videos there.
+ */
+const readers: Readonly<Record<Format, (file: Buffer) => Iterable<Removal>>> = {
   jpeg: jpegRemovals,
   png: pngRemovals,
   webp: webpRemovals,
@@ -42,12 +45,14 @@ export function planStripping(file: Buffer): Stripping | undefined {
   const format = formatOf(file);
   if (!format) return nothingToStrip;
   try {
-    const removals = readers[format](file)
+    const removals = [...readers[format](file)]
+      .map((removal) => ({ bytes: Buffer.alloc(0), ...removal }))
       .filter(({ start, end, bytes }) => !bytes.equals(file.subarray(start, end)))
       .sort((a, b) => a.start - b.start);
     if (removals.some(({ start }, index) => start < (removals[index - 1]?.end ?? 0)))
       throw new RangeError("an overlap");
-    return { splices: removals, secrets: [...new Set(removals.flatMap(({ secrets = [] }) => secrets))] };
+    const secrets = removals.flatMap(({ start, end, secrets }) => secrets ?? secretsIn(file.subarray(start, end)));
+    return { splices: removals, secrets: [...new Set(secrets)] };
   } catch (error) {
     if (!(error instanceof RangeError)) throw error;
     const mayHaveSome =
