@@ -146,7 +146,7 @@ test("a later export writes only what changed, mends what was changed by hand, a
   expect(filesIn(out)).toEqual(first);
 });
 
-test("a failed export leaves the earlier one whole", async () => {
+test("a failed export leaves the earlier one whole, and a new folder without pages", async () => {
   const config = "url: https://example.com\n";
   const posts = Array.from({ length: 40 }, (_, n) => [`articles/p${n}.md`, post({ date: `${1980 + n}-01-01` })]);
   const repo = new Repo().write({ "config.yml": config, ...Object.fromEntries(posts) });
@@ -154,8 +154,12 @@ test("a failed export leaves the earlier one whole", async () => {
   await build(repo, out);
   const before = filesIn(out);
   // Only the oldest post fails, which the theme's trial does not try.
-  const template = '{% if article.name == "p0" %}{% render "absent" %}{% endif %}New';
+  const template = '{% if article.name == "p0" %}{{ "absent" | asset_url }}{% endif %}New';
   repo.write({ "articles/p5.md": null, "themes/default/templates/article.liquid": template });
   expect(await build(repo, out)).toMatchObject({ code: 1, stderr: expect.stringContaining("absent") });
   expect(filesIn(out)).toEqual(before);
+
+  const fresh = new Repo();
+  expect((await build(repo, fresh)).code).toBe(1);
+  expect(readdirSync(fresh.dir)).toEqual([".donabe-export"]);
 });
