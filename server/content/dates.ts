@@ -1,4 +1,5 @@
 import { DateTime, FixedOffsetZone, IANAZone, type Zone } from "luxon";
+import { memoByText } from "../base/memo.js";
 
 export type DateOrder = "dmy" | "mdy";
 
@@ -148,11 +149,7 @@ function readDay(text: string, settings: DateSettings): Day | "ambiguous" | unde
   return numbers.length === 2 && year && day && month ? { year: Number(year), month, day: Number(day) } : undefined;
 }
 
-const monthNamesByCulture = new Map<string, Map<string, number>>();
-
-function monthNames(culture: string): Map<string, number> {
-  const known = monthNamesByCulture.get(culture);
-  if (known) return known;
+const monthNames = memoByText((culture): Map<string, number> => {
   const names = new Map([["sept", 9]]);
   for (const locale of [culture, "en"]) {
     for (const style of ["long", "short"] as const) {
@@ -169,6 +166,5 @@ function monthNames(culture: string): Map<string, number> {
       }
     }
   }
-  monthNamesByCulture.set(culture, names);
   return names;
-}
+});

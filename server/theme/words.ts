@@ -1,3 +1,4 @@
+import { orUndefined } from "../base/errors.js";
 import { memoByText } from "../base/memo.js";
 import { decodeText } from "../content/encoding.js";
 import { parseYaml } from "../content/parse-yaml.js";
@@ -9,37 +10,31 @@ export type Words = Readonly<Record<string, string>>;
 
 /** English, then the language, then its regional form; within each, later layers override key by key. */
 export function readWords(layers: readonly ThemeFiles[], culture: string): { words: Words; problems: Problem[] } {
-  const words = new Map<string, string>();
+  let words: [string, string][] = [];
   const problems: Problem[] = [];
   for (const tag of new Set(["en", new Intl.Locale(culture).language, culture])) {
     for (const { bytes, file } of layers.flatMap((layer) => layer.get(`locales/${tag}.yml`) ?? [])) {
       const source = decodeText(bytes);
       const document = parseYaml(source, { schema: "failsafe", prettyErrors: false, logLevel: "silent" });
-      const entries = document.errors.length === 0 ? flatten(() => document.toJS() ?? {}) : undefined;
+      const entries = document.errors.length === 0 ? orUndefined(() => flatten(document.toJS() ?? {})) : undefined;
       const line = lineAt(source, document.errors[0]?.pos[0] ?? 0);
       if (!entries) problems.push({ file, ...errorAt(line, 'these words cannot be read; write each as key: "text"') });
-      for (const [key] of entries ?? []) {
-        const stem = key.replace(/\..*/, "");
-        for (const old of words.keys()) if (old === stem || old.startsWith(`${stem}.`)) words.delete(old);
-      }
-      for (const [key, text] of entries ?? []) words.set(key, text);
+      const replaced = new Set(entries?.map(stemOf));
+      words = words.filter((entry) => !replaced.has(stemOf(entry))).concat(entries ?? []);
     }
   }
   return { words: Object.fromEntries(words), problems };
 }
 
-function flatten(read: () => unknown): [string, string][] | undefined {
-  try {
-    const all = read();
-    if (!(all instanceof Object) || Array.isArray(all)) return undefined;
-    return Object.entries(all).flatMap(([key, value]): [string, string][] =>
-      value instanceof Object
-        ? Object.entries(value).map(([form, text]) => [`${key}.${form}`, String(text)])
-        : [[key, String(value)]],
-    );
-  } catch {
-    return undefined;
-  }
+const stemOf = ([key]: [string, string]): string => key.replace(/\..*/, "");
+
+function flatten(all: unknown): [string, string][] | undefined {
+  if (!(all instanceof Object) || Array.isArray(all)) return undefined;
+  return Object.entries(all).flatMap(([key, value]): [string, string][] =>
+    value instanceof Object
+      ? Object.entries(value).map(([form, text]) => [`${key}.${form}`, String(text)])
+      : [[key, String(value)]],
+  );
 }
 
 export type Translate = (key: string, values?: Readonly<Record<string, unknown>>) => string;

@@ -2,7 +2,6 @@ import { formatProblem, type Problem, ProblemsError } from "../content/problem.j
 import type { ViewRoute } from "../site/addresses/routes.js";
 import type { Site } from "../site/site.js";
 import { allListings, subscribeViews } from "./all-routes.js";
-import type { Model } from "./models.js";
 import { htmlOf, modelOf, notFoundModel } from "./view.js";
 
 /** Renders one page of each kind, and reports what the templates get wrong. */
@@ -20,15 +19,11 @@ export async function tryTheme(site: Site): Promise<Problem[]> {
     ...(["categories", "tags", "search"] as const).map((type) => ({ type })),
     ...subscribeViews(site).slice(0, 1),
   ];
-  const models: (() => Promise<Model | undefined>)[] = [
-    ...routes.map((route) => () => modelOf(context, route)),
-    () => notFoundModel(context),
-  ];
 
   const problems = new Map<string, Problem>();
-  for (const makeModel of models) {
+  for (const route of [...routes, "not found" as const]) {
     try {
-      const model = await makeModel();
+      const model = await (route === "not found" ? notFoundModel(context) : modelOf(context, route));
       if (model) htmlOf(site, model);
     } catch (error) {
       if (!(error instanceof ProblemsError)) throw error;

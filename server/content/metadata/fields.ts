@@ -38,9 +38,6 @@ export interface Fields extends Audience {
   readonly expires: WrittenText | undefined;
 }
 
-// Shared, since most posts leave most keys out.
-const nothing: readonly never[] = [];
-
 const commas = /[,，、]/;
 
 const dateKeys = [
@@ -86,11 +83,11 @@ export function readFields(entries: readonly MetadataEntry[]): Fields {
   const byKey = new Map<string, MetadataEntry[]>();
   for (const entry of entries) {
     const key = canonicalKey(entry.key);
-    const earlier = byKey.get(key) ?? nothing;
+    const earlier = byKey.get(key) ?? [];
     if (earlier.some((other) => other.key.toLowerCase() === entry.key.toLowerCase())) {
       faults.push(warningAt(entry.line, `${quoted(entry.key)} is given twice; remove one of them`));
     }
-    byKey.set(key, earlier.length > 0 ? [entry, ...earlier.slice(0, 8)] : [entry]);
+    byKey.set(key, [entry, ...earlier.slice(0, 8)]);
   }
   const misspelt = misspeltIn(entries);
   for (const entry of misspelt) {
@@ -105,21 +102,12 @@ export function readFields(entries: readonly MetadataEntry[]): Fields {
       : `only reaches the theme; did you mean ${entry.meant}?`;
     if (!misspeltMark(entry)) faults.push(warningAt(entry.line, `${quoted(entry.key)} ${message}`));
   }
-  const under = (...keys: string[]): readonly MetadataEntry[] => {
-    let found: readonly MetadataEntry[] = nothing;
-    for (const key of keys) {
-      const more = byKey.get(key);
-      if (more) found = found === nothing ? more : found.concat(more);
-    }
-    return found;
-  };
-  const written = (...keys: string[]): readonly WrittenText[] => {
-    const found = under(...keys);
-    if (found === nothing) return nothing;
-    return found
+  const under = (...keys: string[]): MetadataEntry[] =>
+    keys.filter((key) => byKey.has(key)).flatMap((key) => byKey.get(key) ?? []);
+  const written = (...keys: string[]): WrittenText[] =>
+    under(...keys)
       .map(({ key, value, line }) => ({ text: textOf(value), line, key: canonicalKey(key) }))
       .filter(({ text }) => text !== "");
-  };
 
   const tagLists = [
     ...under("tags", "categories", "category", "taxonomies.tags").map(({ value }) => value),

@@ -68,21 +68,14 @@ const matter = (): typeof import("gray-matter") => require("gray-matter");
 const inertEngines = { yaml: (): object => ({}) };
 /** YAML's own end mark, and dashes that have slipped to the right. gray-matter knows neither. */
 const otherClosing = /^(?: -{3}|\.{3})[ \t]*$/m;
-const usualBlockLength = 500;
 
 /**
  * What stands before the closing fence, or all of `text` if there is none. It starts with the opening fence's line break.
  * gray-matter is never told the language and gets no parser, since its own run JavaScript and rewrite dates and numbers.
  */
 function cutBlock(text: string, delimiters: "---" | "+++"): string {
-  const cut = (part: string): string => {
-    const regular = delimiters === "---" ? part.replace(otherClosing, delimiters) : part;
-    return matter()(`${delimiters}\n${regular}`, { delimiters, engines: inertEngines }).matter;
-  };
-  // It copies all that it is given, so it gets the body only if the first lines do not close the block.
-  const start = text.slice(0, text.indexOf("\n", usualBlockLength) + 1 || undefined);
-  const block = cut(start);
-  return block.length > start.length ? cut(text) : block;
+  const regular = delimiters === "---" ? text.replace(otherClosing, delimiters) : text;
+  return matter()(`${delimiters}\n${regular}`, { delimiters, engines: inertEngines }).matter;
 }
 
 /** The usual case. It does without gray-matter and the YAML parser, which would slow a large blog's start. */

@@ -1,4 +1,5 @@
 // Any key may be a theme's own, so only a key that is one slip from donabe's, and is no word itself, counts as misspelt.
+import { memoByText } from "../../base/memo.js";
 import { nearMiss } from "../near-miss.js";
 import { canonicalKey, type MetadataEntry } from "./values.js";
 
@@ -29,19 +30,11 @@ function likelyKey(written: string): string | undefined {
 }
 
 // A blog's posts share a few dozen keys, so each is judged once.
-const verdicts = new Map<string, string | undefined>();
-const mostVerdicts = 2000;
+const verdictOn = memoByText(likelyKey, 2000);
 const longestKey = 20;
 
 /** The key of donabe's that `key` is probably a slip for. */
-export function meantKey(key: string): string | undefined {
-  if (key.length > longestKey) return undefined;
-  if (verdicts.has(key)) return verdicts.get(key);
-  if (verdicts.size >= mostVerdicts) verdicts.clear();
-  const meant = likelyKey(key);
-  verdicts.set(key, meant);
-  return meant;
-}
+export const meantKey = (key: string): string | undefined => (key.length > longestKey ? undefined : verdictOn(key));
 
 export interface Misspelt extends MetadataEntry {
   readonly meant: string;

@@ -1,4 +1,4 @@
-import { forEachInTurn } from "../../base/time-slices.js";
+import { forEachInSlices } from "../../base/time-slices.js";
 import { hasUrl } from "../../files/layout.js";
 import { formerPathsOf } from "../addresses/moved-posts.js";
 import { articlesIn, type Listing, listPath } from "../addresses/routes.js";
@@ -37,7 +37,7 @@ export async function lostUrlsOf(before: Site, after: Site, pairs: readonly Post
   for (const pair of pairs)
     for (const path of await pathsAtRisk(before, pair, after.catalog.now)) owners.set(path, pair.before?.file ?? null);
   const lost: LostUrl[] = [];
-  await forEachInTurn(owners, async ([path, file]) => {
+  await forEachInSlices(owners, async ([path, file]) => {
     if (!(await locate(after, path))) lost.push({ url: before.urls.absolute(path), file });
   });
   return lost;

@@ -1,4 +1,4 @@
-import { forEachInTurn } from "../../base/time-slices.js";
+import { forEachInSlices } from "../../base/time-slices.js";
 import { languagesOf } from "../../content/config.js";
 import { decodeText } from "../../content/encoding.js";
 import { below } from "../../files/file-paths.js";
@@ -68,7 +68,7 @@ export async function changesForReaders(from: Site, to: Site, moves?: Moves): Pr
   const before = old.urls.absolute("/") === after.urls.absolute("/") ? old : { ...old, urls: after.urls };
   const pairs = pairPosts(before, after, moves);
   const posts: PostChange[] = [];
-  await forEachInTurn(pairs, async (pair) => {
+  await forEachInSlices(pairs, async (pair) => {
     const change = await postChangeOf(before, after, pair);
     if (change) posts.push(change);
   });

@@ -1,5 +1,3 @@
-import { memo } from "../../base/memo.js";
-import type { Config } from "../../content/config.js";
 import { lenientSettingsOf } from "../../content/lenient-settings.js";
 import { isExternal, isSafeAddress } from "../../markdown/html/schemes.js";
 import { nameKey } from "../../site/posts/name-from-file.js";
@@ -14,14 +12,10 @@ export function authorLinks(site: Site, post: Post): Author[] {
   return post.authors.map(({ name, key }) => ({ name, url: listUrl(site, "author", key) }));
 }
 
-const profiles = memo(
-  (config: Config) =>
-    new Map(Object.entries(lenientSettingsOf(config).authors ?? {}).map(([name, profile]) => [nameKey(name), profile])),
-);
-
 /** What the config says of an author. */
 export async function authorProfile(site: Site, key: string, name: string): Promise<AuthorProfile> {
-  const { bio, image, url } = profiles(site.config).get(key) ?? {};
+  const profiles = Object.entries(lenientSettingsOf(site.config).authors ?? {});
+  const { bio, image, url } = profiles.findLast(([written]) => nameKey(written) === key)?.[1] ?? {};
   return {
     name,
     url: listUrl(site, "author", key),
