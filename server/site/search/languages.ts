@@ -1,3 +1,5 @@
+import { createRequire } from "node:module";
+
 /** What a search knows of a language. */
 export interface SearchLanguage {
   /** Takes a word in lower case to what its forms share. */
@@ -5,6 +7,8 @@ export interface SearchLanguage {
   /** The length from which a word is also looked for inside longer ones. */
   readonly insideFrom: number;
 }
+
+const require = createRequire(import.meta.url);
 
 const oramaLanguages = new Set(
   "ar bg da de el es fi fr ga hi hu hy id it lt ne nl no pt ro ru sr sv ta tr uk".split(" "),
@@ -15,7 +19,7 @@ async function stemmerOf(code: string): Promise<SearchLanguage["stem"]> {
   if (code === "en") return (await import("porter2")).stem;
   if (!oramaLanguages.has(code)) return (word) => word;
   const name = code === "hi" ? "indian" : new Intl.DisplayNames("en", { type: "language" }).of(code)?.toLowerCase();
-  return (await import(`@orama/stemmers/${name}`)).stemmer;
+  return require(`@orama/stemmers/${name}`).stemmer;
 }
 
 const withCompounds = new Set(["af", "da", "de", "et", "fi", "hu", "is", "nl", "no", "sv"]);
