@@ -126,6 +126,8 @@ export interface Description {
    * Whatever the file's own metadata hides stays hidden, and only that metadata reaches the JSON.
    */
   readonly document: Document;
+  /** The file's own metadata as it may reach the JSON, if the engine takes comments out of that too. */
+  readonly publicMeta?: Mapping;
   /** Decoded, without the base path, with any language prefix. The date is the post's, in the blog's time zone. */
   readonly path: string | ((date: DateTime) => string);
   /** By default its path below `articleDir`, without extension, date or `/index`. Translations share one. */

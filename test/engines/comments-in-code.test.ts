@@ -56,3 +56,13 @@ test.each([
 ])("%s shows it in the code of %j", async (engine, text) => {
   expect(await shown(engine, text)).toMatchObject({ isOnPage: true });
 });
+
+test.each([{ ".obsidian/app.json": "{}" }, { "quartz.config.yaml": "configuration: {}" }])(
+  "a comment in a note's metadata is in no JSON, beside %j",
+  async (config) => {
+    const note = '---\ntitle: Tea\npublish: true\nmood: ["calm %%zebra%%"]\n---\nText';
+    const blog = await serveFolder({ ...config, "content/tea.md": note });
+    const [{ url }] = (await blog.json("/archives")).articles;
+    expect((await blog.json(url)).article.meta.mood).toEqual(["calm "]);
+  },
+);

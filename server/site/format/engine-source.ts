@@ -34,7 +34,7 @@ export function engineSource(
   const document: Document = {
     ...found.document,
     // Defaults come from the engine's config, which can hold secrets.
-    meta: own.unreadable ? {} : own.meta,
+    meta: own.unreadable ? {} : (found.publicMeta ?? own.meta),
     // An engine that finds the authors elsewhere gives them as one text.
     authors: author === own.author ? own.authors : (author?.split(", ") ?? []),
     draft: draft || own.draft,

@@ -1,7 +1,9 @@
 // What is true of a note whether Obsidian or Quartz publishes it.
+
 import { memo } from "../../../base/memo.js";
 import type { Document } from "../../../content/document.js";
 import { itemsOf } from "../../../content/metadata/text-of.js";
+import type { Mapping } from "../../../content/metadata/values.js";
 import { textAt, valueAt } from "../../kit/mappings.js";
 import type { PostInfo } from "../../post-info.js";
 import { addressOfFile } from "../../syntax/link-addresses.js";
@@ -23,6 +25,9 @@ export function asNote(name: string, document: Document, vault: Vault): Document
   const [title, description] = [note.title, note.description].map((text) => text && withoutComments(text).trim());
   return { ...note, title, description, tags, slug: undefined, permalink: undefined };
 }
+
+export const metaWithoutComments = ({ meta }: Document): Mapping =>
+  JSON.parse(JSON.stringify(meta), (_key, value) => (typeof value === "string" ? withoutComments(value) : value));
 
 function titled(document: Document, title: string): Document {
   const heading = document.title ?? title;

@@ -4,7 +4,7 @@ import type { Engine } from "../../engine.js";
 import { textAt } from "../../kit/mappings.js";
 import { yamlFrontMatter } from "../../kit/new-file.js";
 import { appFile, readVaultConfig } from "./config.js";
-import { aliasesOf, asNote, attachmentsUsedBy, isMarkedPublic, pictureOf } from "./notes.js";
+import { aliasesOf, asNote, attachmentsUsedBy, isMarkedPublic, metaWithoutComments, pictureOf } from "./notes.js";
 import { noteRewriter } from "./rewrite-note.js";
 import { isNote, noteFile, type Vault } from "./vault.js";
 
@@ -67,6 +67,7 @@ export const obsidian: Engine = {
           },
           path: permalink ? pathOf(permalink) : usualPath,
           name: withoutExtension(below(notes, file) ?? file),
+          publicMeta: metaWithoutComments(document),
           image: pictureOf(file, document, vault),
         };
       },

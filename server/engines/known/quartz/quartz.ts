@@ -16,7 +16,14 @@ import { yamlFrontMatter } from "../../kit/new-file.js";
 import { mounted } from "../../kit/published-files.js";
 import { heldBack } from "../../kit/unrun-code.js";
 import { withoutComments } from "../obsidian/comments.js";
-import { aliasesOf, asNote, attachmentsUsedBy, isMarkedPublic, pictureOf } from "../obsidian/notes.js";
+import {
+  aliasesOf,
+  asNote,
+  attachmentsUsedBy,
+  isMarkedPublic,
+  metaWithoutComments,
+  pictureOf,
+} from "../obsidian/notes.js";
 import { noteRewriter } from "../obsidian/rewrite-note.js";
 import { isNote, noteFile, type Vault } from "../obsidian/vault.js";
 import { configFiles, type QuartzConfig, readQuartzConfig } from "./config.js";
@@ -85,6 +92,7 @@ export const quartz: Engine = {
           draft: isHidden(written),
           aliases: redirectsTo(name, written),
         },
+        publicMeta: metaWithoutComments(written),
         image: pictureOf(file, written, vault),
       };
       if (!isForFolder) return { ...shared, kind: "article", name, path: `/${slug(name)}` };
