@@ -33,6 +33,8 @@ export interface Folder extends Probe {
   /** Every file that git does not ignore, sorted. None lies in node_modules or has a name that starts with a dot. */
   readonly files: readonly string[];
   isListed(file: string): boolean;
+  /** Where one of `files` really lies, if it is reached through a symbolic link. */
+  linkedTo(file: string): string | undefined;
   /** The metadata and body of one of `files`. It is parsed once, and kept until the file changes. */
   document(file: string): Document | undefined;
 }

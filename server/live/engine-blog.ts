@@ -122,6 +122,7 @@ function folderOf(tree: Tree, files: Files, probe: Probe, culture: string): Fold
     ...probe,
     files: [...files.keys()].filter((file) => !hasDotPart(file)).sort(),
     isListed: (file) => files.has(file),
+    linkedTo: (file) => files.get(file)?.linkedTo,
     document(file) {
       const info = files.get(file);
       if (!info) return undefined;

@@ -7,6 +7,7 @@ export function readInMemory(engine, files, file) {
     files: Object.keys(files).sort(),
     has: (path) => Object.keys(files).some((one) => `${one}/`.startsWith(`${path}/`)),
     isListed: (path) => Object.hasOwn(files, path),
+    linkedTo: () => undefined,
     readConfig: (path) => files[path],
     document: (path) => readDocument(Buffer.from(files[path] ?? "")),
   };

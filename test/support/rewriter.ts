@@ -8,6 +8,7 @@ export function rewriterOf(engine, files, file) {
     files: names,
     has: (path) => names.some((name) => `${name}/`.startsWith(`${path}/`)),
     isListed: (name) => name in files,
+    linkedTo: () => undefined,
     readConfig: (name) => files[name],
     document,
   };
