@@ -4,7 +4,7 @@ import { valueAt } from "../../kit/mappings.js";
 import { asText, codeBlock, link } from "../../syntax/markup.js";
 import { argument, isAddress } from "../../syntax/shortcodes/arguments.js";
 import type { BuiltIn } from "../../syntax/shortcodes/shortcode.js";
-import { paramAt } from "./front-matter.js";
+import { paramAt } from "./config.js";
 import { addressOfReference } from "./references.js";
 import type { HugoSite } from "./site.js";
 

@@ -21,15 +21,10 @@ export function configFaults(site: HugoSite, own: Partial<Config>): Problem[] {
   }
 
   function inPattern(pattern: Value, key: string): Problem[] {
-    if (typeof pattern !== "string")
-      return [
-        at(
-          new RegExp(`^\\W*${key.replace(/\W/g, ".")}\\b`, "i"),
-          warningAt,
-          `the permalink for ${quoted(key)} is ignored; write a pattern such as "/:year/:slug/"`,
-        ),
-      ];
-    return unknownTokens(pattern).map((name) => at(pattern, errorAt, unknownPlaceholder(name, tokenNames)));
+    if (typeof pattern === "string")
+      return unknownTokens(pattern).map((name) => at(pattern, errorAt, unknownPlaceholder(name, tokenNames)));
+    const message = `the permalink for ${quoted(key)} is ignored; write a pattern such as "/:year/:slug/"`;
+    return [at(new RegExp(`^\\W*${key.replace(/\W/g, ".")}\\b`, "i"), warningAt, message)];
   }
 
   function inPermalinks(permalinks: Value | undefined): Problem[] {
@@ -45,11 +40,10 @@ export function configFaults(site: HugoSite, own: Partial<Config>): Problem[] {
     });
   }
 
-  const languages = site.languages.filter(({ isDisabled }) => !isDisabled);
-  const zones = new Set([textAt(site.languages[0].config, "timezone")]);
-  const problems = languages.flatMap(({ config }) => [
+  const firstZone = textAt(site.languages[0].config, "timezone");
+  const problems = site.liveLanguages.flatMap(({ config }) => [
     ...(own.permalink ? [] : inPermalinks(config.permalinks)),
-    ...(own.timezone || zones.has(textAt(config, "timezone"))
+    ...(own.timezone || textAt(config, "timezone") === firstZone
       ? []
       : invalidSetting("timezone", timezoneOf(config, file), texts)),
   ]);

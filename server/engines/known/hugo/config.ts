@@ -3,8 +3,9 @@ import type { Problem } from "../../../content/problem.js";
 import { below, lastPartOf } from "../../../files/file-paths.js";
 import type { Folder, Probe } from "../../engine.js";
 import { parseData, parseSettings } from "../../kit/data-files.js";
-import { merged, textAt } from "../../kit/mappings.js";
+import { merged, textAt, valueAt } from "../../kit/mappings.js";
 import type { ConfigTexts } from "../../kit/setting-lines.js";
+import { themeFolders } from "./mounts.js";
 
 /** In the order in which Hugo looks for them. */
 const configNames = ["hugo", "config"].flatMap((name) =>
@@ -55,6 +56,8 @@ export interface HugoConfig {
   readonly problems: readonly Problem[];
 }
 
+const hidingKeys = /^(cascade|ignorefiles|frontmatter|outputs|disablekinds)$/;
+
 /** What a production build would use: the file at the top, under `config/_default`, under `config/production`. */
 export function readHugoConfig(folder: Folder): HugoConfig {
   const root = findRootConfig(folder);
@@ -72,8 +75,18 @@ export function readHugoConfig(folder: Folder): HugoConfig {
     }
   }
   const texts = new Map(files.map((file) => [file, folder.readConfig(file)]));
+  // With `_merge`, a site takes settings from its themes. Only those that can hide a page are taken here.
+  const themes = [...texts.values()].some((text) => text?.includes("_merge")) ? themeFolders(values) : [];
+  for (const file of themes.flatMap((theme) => configNames.map((name) => `${theme}/${name}`))) {
+    const settings = Object.entries(lowerKeys(parseSettings(file, folder.readConfig(file)).value));
+    values = merged(Object.fromEntries(settings.filter(([key]) => hidingKeys.test(key))), values);
+  }
   return { values, file: findConfig(folder) ?? "Hugo's default", texts, problems };
 }
+
+/** A value of a page's own, which may stand at the top or under `params`. */
+export const paramAt = (meta: Mapping, key: string): Value | undefined =>
+  valueAt(meta, key) ?? valueAt(meta, `params.${key}`);
 
 /** A file's name says where its settings belong: `params.fr.toml` holds `languages.fr.params`. */
 function placed(fileName: string, value: Value): Mapping {

@@ -12,22 +12,31 @@ import {
   withoutExtension,
 } from "../../../files/file-paths.js";
 import type { Folder } from "../../engine.js";
+import { mappingAt, valueAt } from "../../kit/mappings.js";
+import { lineOfSetting } from "../../kit/setting-lines.js";
 import type { HugoConfig } from "./config.js";
 import type { HugoLanguage, Languages } from "./languages.js";
 import { type Mount, mountedPath } from "./mounts.js";
-import {
-  exclusionBy,
-  identifiersIn,
-  type Matrix,
-  matrixInName,
-  overriding,
-  withoutIdentifiers,
-} from "./sites-matrix.js";
+import { exclusionsBy, type Matrix, matrixInName, overriding, withoutIdentifiers } from "./sites-matrix.js";
 
 export const extensions = [".md", ".markdown", ".mdown", ".html", ".htm"];
 const readable = /\.(md|markdown|mdown|html?)$/i;
+export const isHtml = (file: string): boolean => /\.html?$/i.test(file);
 /** Content that Hugo hands to another program. It is not shown, and its source is never served. */
-const otherFormats = /\.(adoc|asciidoc|ad|org|rst|pdc|pandoc|mmark|gotmpl)$/i;
+const otherFormats = "adoc asciidoc ad org rst pdc pandoc mmark gotmpl".split(" ");
+
+/** Those, and the suffixes that the config's `mediaTypes` give to a type of content. */
+function formatsOfContent({ values }: HugoConfig): string[] {
+  const declared = mappingAt(values, "contenttypes");
+  const added = Object.entries(mappingAt(values, "mediatypes")).flatMap(([type, settings]) =>
+    type in declared || /^text\/(markdown|html|asciidoc|org|pandoc|rst)$/.test(type)
+      ? itemsOf(valueAt(settings, "suffixes"))
+      : [],
+  );
+  return [...otherFormats, ...added].map((suffix) => `.${suffix.toLowerCase()}`);
+}
+
+const behindLink = "held back, because Hugo follows no symbolic link; move the file here, or mount its folder";
 
 export interface HugoFile {
   readonly file: string;
@@ -38,12 +47,15 @@ export interface HugoFile {
   readonly language: HugoLanguage;
   /** As its name and its mount give it. */
   readonly matrix?: Matrix;
+  /** Its mount's. */
+  readonly rank?: number | undefined;
 }
 
 export interface Resource {
   readonly file: string;
   /** Below the content folder. */
   readonly path: string;
+  readonly language: HugoLanguage;
   /** The path of the leaf bundle that holds it. */
   readonly bundle: string | undefined;
 }
@@ -56,12 +68,12 @@ export interface ContentTree {
   /** The file need not exist. Undefined if Hugo makes no page of it. */
   pageAt(file: string): HugoFile | undefined;
   branchAt(path: string, language: HugoLanguage): HugoFile | undefined;
-  /** That one, and those that other roles and versions have in its place. */
-  allBranchesAt(path: string, language: HugoLanguage): readonly HugoFile[];
+  /** All the files that would be one page, for whatever role and version. Hugo builds the first that is meant for a site. */
+  pagesAt(path: string, language: HugoLanguage): readonly HugoFile[];
   /** The sections that a page lies in, outermost first: the top folder, and those with an `_index.md`. */
   sectionsOf(page: Omit<HugoFile, "file">): string[];
   /** A leaf bundle's files, by their paths inside it. */
-  resourcesOf(page: HugoFile): ReadonlyMap<string, string>;
+  resourcesOf(page: HugoFile): ReadonlyMap<string, Resource>;
 }
 
 export function readContentTree(
@@ -69,45 +81,58 @@ export function readContentTree(
   config: HugoConfig,
   languages: Languages,
   mounts: readonly Mount[],
+  linked: ReadonlySet<string>,
 ): ContentTree {
-  const { isIgnored, problems } = readIgnoreFiles(folder, config);
+  const { isIgnored, problems } = readIgnoreFiles(config);
+  const formats = formatsOfContent(config);
+  const isOtherFormat = (file: string): boolean =>
+    !readable.test(file) && formats.some((end) => file.toLowerCase().endsWith(end));
   const languageOf = (key: string | undefined): HugoLanguage | undefined =>
     languages.find((language) => language.key === key?.toLowerCase());
   const mountOf = (file: string): Mount | undefined => mounts.find(({ source }) => isWithin(source, file));
-  /** HTML without front matter is copied as it is. */
+  /** Before 0.123, HTML without front matter was copied as it is. */
   const isText = (file: string): boolean =>
-    readable.test(file) && !(/\.html?$/i.test(file) && folder.isListed(file) && folder.document(file)?.form === "none");
+    readable.test(file) && !(isHtml(file) && folder.isListed(file) && folder.document(file)?.form === "none");
 
-  const isForOthers = ({ matrix }: Pick<HugoFile, "matrix">): boolean =>
-    Boolean(matrix && exclusionBy(config.values, matrix));
+  const isForOthers = ({ language, matrix }: Pick<HugoFile, "language" | "matrix">): boolean =>
+    matrix !== undefined && exclusionsBy(language, matrix).length > 0;
 
-  function locate(file: string): Omit<HugoFile, "file" | "form"> | undefined {
+  /** `name` is without its extension, language and other identifiers. */
+  function locate(file: string): (Omit<HugoFile, "form"> & { name: string }) | undefined {
     const mount = mountOf(file);
     const path = mount && mountedPath(mount, file);
-    if (!path || isIgnored(file)) return undefined;
-    const language = languageOf(identifiersIn(file, "language")[0]) ?? languageOf(mount.language) ?? languages[0];
-    return { path, language, matrix: overriding(matrixInName(file), mount.matrix) };
+    if (!path || isIgnored(file) || linked.has(file)) return undefined;
+    const fullName = withoutExtension(withoutIdentifiers(lastPartOf(path)));
+    const named = languageOf(/\.([^.]+)$/.exec(fullName)?.[1]);
+    const matrix = overriding(matrixInName(file), mount.matrix);
+    const language = named ?? languageOf(matrix.language[0]) ?? languageOf(mount.language) ?? languages[0];
+    return { file, path, language, matrix, rank: mount.rank, name: named ? withoutExtension(fullName) : fullName };
   }
 
   function parse(file: string): HugoFile | undefined {
-    const place = isText(file) || otherFormats.test(file) ? locate(file) : undefined;
+    const place = isText(file) || isOtherFormat(file) ? locate(file) : undefined;
     if (!place) return undefined;
-    const [directory, fullName] = [parentOf(place.path), withoutExtension(withoutIdentifiers(lastPartOf(place.path)))];
-    const named = languageOf(/\.([^.]+)$/.exec(fullName)?.[1]);
-    const name = named ? withoutExtension(fullName) : fullName;
+    const [directory, name] = [parentOf(place.path), place.name];
     const form =
       name === "_index" || (name === "index" && !directory) ? "branch" : name === "index" ? "leaf" : "single";
-    const path = form === "single" ? joinPath(directory, name) : directory;
-    return { ...place, file, path, form, language: named ?? place.language };
+    return { ...place, form, path: form === "single" ? joinPath(directory, name) : directory };
   }
 
   const parsed = folder.files.flatMap((file) => parse(file) ?? []);
   const keyOf = (path: string, language: HugoLanguage): string => `${language.key}/${path}`;
-  const indexes = parsed.filter(({ form }) => form === "branch");
-  const branches = new Map<string, HugoFile[]>();
-  for (const one of indexes.toReversed().sort((a, b) => Number(isForOthers(a)) - Number(isForOthers(b))))
-    addUnder(branches, keyOf(one.path, one.language), one);
-  const branchPaths = new Set(indexes.map(({ path }) => path));
+  const byPlace = new Map<string, HugoFile[]>();
+  // Read backwards, `tea/index.md` comes before `tea.md`, and that before `tea.html`.
+  const namesLanguage = ({ file, language }: HugoFile): boolean => file.includes(`.${language.key}.`);
+  const order = (a: HugoFile, b: HugoFile): number =>
+    Number(isForOthers(a)) - Number(isForOthers(b)) ||
+    (a.rank ?? 0) - (b.rank ?? 0) ||
+    Number(isOtherFormat(a.file)) - Number(isOtherFormat(b.file)) ||
+    Number(namesLanguage(b)) - Number(namesLanguage(a));
+  for (const one of parsed.toReversed().sort(order)) addUnder(byPlace, keyOf(one.path, one.language), one);
+  const pagesAt: ContentTree["pagesAt"] = (path, language) => byPlace.get(keyOf(path, language)) ?? [];
+  const branchAt: ContentTree["branchAt"] = (path, language) =>
+    pagesAt(path, language).find(({ form }) => form === "branch");
+  const branchPaths = new Set(parsed.flatMap(({ form, path }) => (form === "branch" ? path : [])));
   const leaves = new Set(parsed.flatMap(({ form, path }) => (form === "leaf" && !branchPaths.has(path) ? path : [])));
   const bundleAround = (path: string): string | undefined =>
     foldersUpFrom(parentOf(path)).findLast((one) => leaves.has(one));
@@ -115,35 +140,35 @@ export function readContentTree(
     readable.test(file) && !language.isDisabled && bundleAround(path) === undefined;
 
   const resources = folder.files.flatMap((file): Resource | [] => {
-    const place = isText(file) || otherFormats.test(file) ? undefined : locate(file);
+    const place = isText(file) || isOtherFormat(file) ? undefined : locate(file);
     if (!place || place.language.isDisabled || isForOthers(place)) return [];
-    return { file, path: place.path, bundle: bundleAround(place.path) };
+    return { ...place, bundle: bundleAround(place.path) };
   });
   const bundles = new Map<string | undefined, Resource[]>();
-  for (const resource of resources)
-    bundles.get(resource.bundle)?.push(resource) ?? bundles.set(resource.bundle, [resource]);
+  for (const resource of resources) addUnder(bundles, resource.bundle, resource);
 
-  const unread = parsed.filter(({ file, path }) => otherFormats.test(file) && bundleAround(path) === undefined);
+  const unread = parsed.filter(({ file, path }) => isOtherFormat(file) && bundleAround(path) === undefined);
   return {
     pages: parsed.filter(isPage),
     resources,
     problems: [
       ...problems,
       ...unread.map(({ file }) => ({ file, ...warningAt(1, "this format is not read; convert it to markdown") })),
+      ...[...linked].map((file) => ({ file, ...warningAt(1, behindLink) })),
     ],
     isSource: (file) => mountOf(file) !== undefined && isText(file),
     pageAt: (file) => [parse(file)].find((page) => page && isPage(page)),
-    branchAt: (path, language) => branches.get(keyOf(path, language))?.[0],
-    allBranchesAt: (path, language) => branches.get(keyOf(path, language)) ?? [],
+    branchAt,
+    pagesAt,
     sectionsOf: ({ path, form, language }) =>
       foldersUpFrom(form === "branch" ? path : parentOf(path))
-        .filter((one) => !one.includes("/") || branches.has(keyOf(one, language)))
+        .filter((one) => !one.includes("/") || branchAt(one, language))
         .reverse(),
     resourcesOf({ file: index, path, form }) {
       const isBeside = ({ file }: Resource): number => Number(isWithin(parentOf(index), file));
       // Translations share their files, and the page's own come last, to win.
       const all = form === "leaf" ? (bundles.get(path) ?? []).toSorted((a, b) => isBeside(a) - isBeside(b)) : [];
-      return new Map(all.map((resource) => [resource.path.slice(path.length + 1), resource.file]));
+      return new Map(all.map((resource) => [resource.path.slice(path.length + 1), resource]));
     },
   };
 }
@@ -151,20 +176,16 @@ export function readContentTree(
 /** What editors leave behind, which Hugo always skips. */
 const editorFile = /(^|\/)#|~$/;
 
-function readIgnoreFiles(
-  folder: Folder,
-  config: HugoConfig,
-): { isIgnored(file: string): boolean; problems: Problem[] } {
+function readIgnoreFiles(config: HugoConfig): { isIgnored(file: string): boolean; problems: Problem[] } {
   const problems: Problem[] = [];
   const patterns = itemsOf(config.values.ignorefiles).flatMap((pattern) => {
     try {
       const source = pattern.replace("(?i)", "").replaceAll("(?P<", "(?<").replaceAll("\\z", "$");
       return new RegExp(source, pattern.includes("(?i)") ? "i" : "");
     } catch (error) {
-      const lines = folder.readConfig(config.file)?.split("\n") ?? [];
-      const line = Math.max(1, lines.findIndex((text) => /ignorefiles/i.test(text)) + 1);
+      const { file, line } = lineOfSetting(config.texts, config.file, /ignorefiles/i);
       const message = `ignoreFiles cannot hold ${quoted(pattern)} (${reasonOf(error)}); write a regular expression`;
-      problems.push({ file: config.file, ...errorAt(line, message) });
+      problems.push({ file, ...errorAt(line, message) });
       return [];
     }
   });

@@ -3,8 +3,8 @@ import type { WrittenText } from "../../../content/metadata/fields.js";
 import { itemsOf, textOf } from "../../../content/metadata/text-of.js";
 import { lastPartOf } from "../../../files/file-paths.js";
 import { valueAt } from "../../kit/mappings.js";
+import { paramAt } from "./config.js";
 import type { HugoFile } from "./content-tree.js";
-import { paramAt } from "./front-matter.js";
 
 const defaultSources = {
   date: ["date", "publishdate", "lastmod"],

@@ -2,19 +2,19 @@ import { DateTime } from "luxon";
 import { bodyOf, type Document } from "../../../content/document.js";
 import { itemsOf } from "../../../content/metadata/text-of.js";
 import type { Mapping } from "../../../content/metadata/values.js";
-import { type Fault, warningAt } from "../../../content/problem.js";
 import { below, parentOf } from "../../../files/file-paths.js";
 import type { Description, ListPage, ListTarget } from "../../engine.js";
 import { flagAt, textAt } from "../../kit/mappings.js";
 import { aliasesOf, pagePath } from "./addresses.js";
+import { paramAt } from "./config.js";
 import type { HugoFile } from "./content-tree.js";
 import { type PageDates, readDates } from "./dates.js";
-import { branchesAbove, buildOptions, kindOf, paramAt, withCascades } from "./front-matter.js";
-import { type HugoLanguage, isKindDisabled, taxonomiesOf } from "./languages.js";
-import { heldAsUnbuilt } from "./partial-builds.js";
+import { branchesAbove, buildOptions, kindOf, withCascades } from "./front-matter.js";
+import { type HugoLanguage, taxonomiesOf } from "./languages.js";
 import { coverOf } from "./resources.js";
 import { topFolderOf } from "./sections.js";
 import type { HugoSite } from "./site.js";
+import { heldAsPage, heldAsUnbuilt } from "./unbuilt.js";
 
 export const termsOf = (meta: Mapping, taxonomy: string): string[] => itemsOf(paramAt(meta, taxonomy));
 
@@ -23,22 +23,23 @@ export function categoryOf({ mainSections: { names } }: HugoSite, folder: string
   return names.length > 1 ? folder : folder === names[0] ? "" : (below(names[0], folder) ?? folder);
 }
 
-export const languageEntry = ({ languages }: HugoSite, { key }: HugoLanguage): string | undefined =>
-  languages.filter(({ isDisabled }) => !isDisabled).length > 1 ? key : undefined;
+export const languageEntry = ({ liveLanguages }: HugoSite, { key }: HugoLanguage): string | undefined =>
+  liveLanguages.length > 1 ? key : undefined;
 
 export function describe(site: HugoSite, file: string, written: Document): Description | ListPage | undefined {
   const page = site.tree.pageAt(file);
   if (!page) return undefined;
   const { form, language } = page;
-  const document = withCascades(site.folder, site.tree, page, written);
+  const document = withCascades(site, page, written);
   const { meta } = document;
   const dates = readDates(page, document);
   const path = pagePath(site, page, document, dates);
   const somePath = typeof path === "string" ? path : path(DateTime.utc(1, 1, 1));
   const build = buildOptions(meta);
-  const heldBy = heldAsUnbuilt(site, page, written) ?? heldBySection(site, page);
+  const heldBy = heldAsUnbuilt(site, page, written) ?? heldAsPage(site, page, document, somePath);
   const schedules = [dates, ...sectionDates(site, page)];
-  const draft = document.draft || !build.isRendered || heldBy !== undefined || isKindDisabled(language, kindOf(page));
+  const isDisabled = itemsOf(language.config.disablekinds).some((kind) => kind.toLowerCase() === kindOf(page));
+  const draft = document.draft || !build.isRendered || heldBy !== undefined || isDisabled;
 
   const role = roleOf(site, page, document, dates);
   if (typeof role !== "string") {
@@ -51,6 +52,10 @@ export function describe(site: HugoSite, file: string, written: Document): Descr
     kind: role,
     document: {
       ...document,
+      meta:
+        (flagAt(meta, "sitemap.disable") ?? flagAt(language.config, "sitemap.disable"))
+          ? { ...meta, sitemap: false }
+          : meta,
       draft,
       unlisted: document.unlisted || !build.isListed,
       heldBy: document.heldBy ?? heldBy,
@@ -120,16 +125,4 @@ function roleOf(
   const key = categoryOf(site, page.path);
   if (key === "") return { view: "index" };
   return isEmpty ? { view: "category", key } : "introduction";
-}
-
-/** Before 0.123, Hugo left out all that lay in a draft section. Now it does not, and no config says which is used. */
-function heldBySection({ folder, tree }: HugoSite, page: HugoFile): Fault | undefined {
-  for (const { file, path } of branchesAbove(tree, page)) {
-    const index = folder.document(file);
-    if (index?.unreadable)
-      return warningAt(1, `held back, because ${file} cannot be read and may hide it; correct that file`);
-    if (index?.draft && path !== "")
-      return warningAt(1, `held back, because ${file} is a draft; change that to publish it`);
-  }
-  return undefined;
 }

@@ -2,10 +2,10 @@
 import type { Document } from "../../../content/document.js";
 import { isMapping, type Mapping, type Value } from "../../../content/metadata/values.js";
 import { foldersUpFrom, joinPath, lastPartOf, parentOf } from "../../../files/file-paths.js";
-import type { Folder } from "../../engine.js";
 import { flagAt, listAt, mappingAt, textAt, valueAt, withDefaults } from "../../kit/mappings.js";
 import type { ContentTree, HugoFile } from "./content-tree.js";
 import { taxonomiesOf } from "./languages.js";
+import type { HugoSite } from "./site.js";
 import { type Matrix, matrixAt, overriding } from "./sites-matrix.js";
 import { type HugoKind, type HugoPage, isTargeted } from "./targets.js";
 
@@ -34,15 +34,17 @@ const cascadesTo = (page: HugoFile, owners: readonly (Mapping | undefined)[]): M
     .flatMap((owner) => listAt(owner, "cascade").filter(isMapping))
     .filter((cascade) => isTargeted(valueAt(cascade, "target") ?? valueAt(cascade, "_target"), subjectOf(page)));
 
-/** The roles and versions that a page is for. Unlike other keys, `sites` cascades from the branches of every site, and only downwards. */
-export function matrixOf(folder: Folder, tree: ContentTree, page: HugoFile, written: Document): Matrix {
-  const branches = pathsAbove(page.path).flatMap((one) => tree.allBranchesAt(one, page.language));
+/** The sites that a page is for. Unlike other keys, `sites` cascades from the branches of every site, and only downwards. */
+export function matrixOf({ folder, tree }: HugoSite, page: HugoFile, written?: Document): Matrix {
+  const branches = pathsAbove(page.path).flatMap((one) =>
+    tree.pagesAt(one, page.language).filter(({ form }) => form === "branch"),
+  );
   const cascades = cascadesTo(page, [...branches.map(({ file }) => folder.document(file)?.meta), page.language.config]);
-  return overriding(cascades.map(matrixAt).reduce(overriding, matrixAt(written.meta)), page.matrix);
+  return overriding(cascades.map(matrixAt).reduce(overriding, matrixAt(written?.meta)), page.matrix);
 }
 
 /** The nearest cascade wins, and the config's is the farthest. A branch's own applies to itself too. */
-export function withCascades(folder: Folder, tree: ContentTree, page: HugoFile, document: Document): Document {
+export function withCascades({ folder, tree }: HugoSite, page: HugoFile, document: Document): Document {
   const owners = [
     page.form === "branch" ? document.meta : undefined,
     ...branchesAbove(tree, page).map(({ file }) => folder.document(file)?.meta),
@@ -57,17 +59,7 @@ export function withCascades(folder: Folder, tree: ContentTree, page: HugoFile, 
   return withDefaults(document, Object.fromEntries(defaults.reverse()));
 }
 
-/** A value of the page's own, which may stand at the top or under `params`. */
-export const paramAt = (meta: Mapping, key: string): Value | undefined =>
-  valueAt(meta, key) ?? valueAt(meta, `params.${key}`);
-
-export interface BuildOptions {
-  readonly isRendered: boolean;
-  readonly isListed: boolean;
-  readonly publishesResources: boolean;
-}
-
-export function buildOptions(meta: Mapping): BuildOptions {
+export function buildOptions(meta: Mapping): Record<"isRendered" | "isListed" | "publishesResources", boolean> {
   const option = (name: string): string => textAt(meta, `build.${name}`, `_build.${name}`)?.toLowerCase() ?? "";
   const isHeadless = flagAt(meta, "headless") === true;
   return {

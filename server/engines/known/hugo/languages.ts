@@ -1,5 +1,5 @@
 import { itemsOf } from "../../../content/metadata/text-of.js";
-import { isMapping, type Mapping } from "../../../content/metadata/values.js";
+import { isMapping, type Mapping, type Value } from "../../../content/metadata/values.js";
 import { compareText } from "../../../files/file-paths.js";
 import { flagAt, mappingAt, merged, textAt } from "../../kit/mappings.js";
 
@@ -16,10 +16,16 @@ export interface HugoLanguage {
 /** The default one first. */
 export type Languages = readonly [HugoLanguage, ...HugoLanguage[]];
 
+/** That of the first of `owners` that has one. What has none comes last. */
+export const weightOf = (...owners: readonly (Value | undefined)[]): number =>
+  owners.map((owner) => Number(textAt(owner, "weight"))).find(Boolean) ?? Number.MAX_SAFE_INTEGER;
+
+export const keysByWeight = (declared: Mapping, compare = compareText): string[] =>
+  Object.keys(declared).sort((a, b) => weightOf(declared[a]) - weightOf(declared[b]) || compare(a, b));
+
 export function readLanguages(config: Mapping): Languages {
   const declared = mappingAt(config, "languages");
-  const weightOf = (key: string): number => Number(textAt(declared[key], "weight")) || Number.MAX_SAFE_INTEGER;
-  const keys = Object.keys(declared).sort((a, b) => weightOf(a) - weightOf(b) || compareText(a, b));
+  const keys = keysByWeight(declared);
   const first =
     textAt(config, "defaultcontentlanguage")?.toLowerCase() ?? (keys.includes("en") ? "en" : (keys[0] ?? "en"));
   const disabled = itemsOf(config.disablelanguages, /\s+/).map((key) => key.toLowerCase());
@@ -42,6 +48,3 @@ export function taxonomiesOf({ config }: HugoLanguage): string[] {
   if (config.taxonomies === undefined) return ["tags", "categories"];
   return itemsOf(Object.values(mappingAt(config, "taxonomies")));
 }
-
-export const isKindDisabled = ({ config }: HugoLanguage, kind: string): boolean =>
-  itemsOf(config.disablekinds).some((one) => one.toLowerCase() === kind);

@@ -18,7 +18,7 @@ function feedNames({ config }: HugoLanguage): string[] {
 }
 
 export function* oldLists(site: HugoSite, posts: readonly PostInfo[]): Generator<OldList> {
-  for (const language of site.languages.filter(({ isDisabled }) => !isDisabled)) {
+  for (const language of site.liveLanguages) {
     const pager = textAt(language.config, "pagination.path", "paginatepath") ?? "page";
     const feeds = feedNames(language);
     const targets = new Map<string, ListTarget>([["", { view: "index" }]]);
@@ -44,6 +44,8 @@ export function* oldLists(site: HugoSite, posts: readonly PostInfo[]): Generator
       const to = { ...target, language: languageEntry(site, language) };
       // Before 0.123, `uglyURLs` applied to a section's URL too.
       if (language.config.uglyurls && branch !== "") yield { path: `${folderOf(path).slice(0, -1)}.html`, to };
+      // Older releases left a hyphen in the place of the signs that end a term such as C++.
+      if (path.endsWith("-/")) yield { path: `${path.slice(0, -2)}/`, to };
       if (branch === "" && site.languages.length > 1) yield { path: `/${language.key}/`, to };
       yield {
         path,

@@ -2,10 +2,11 @@ import { itemsOf } from "../../../content/metadata/text-of.js";
 import { isMapping, type Mapping, type Value } from "../../../content/metadata/values.js";
 import { compareText } from "../../../files/file-paths.js";
 import { listAt, textAt, valueAt } from "../../kit/mappings.js";
+import { isScheduled } from "../../syntax/liquid/scheduled.js";
 import { branchPath } from "./addresses.js";
 import type { HugoFile } from "./content-tree.js";
 import { describe } from "./describe.js";
-import type { HugoLanguage } from "./languages.js";
+import { type HugoLanguage, weightOf } from "./languages.js";
 import type { HugoSite } from "./site.js";
 
 interface MenuEntry {
@@ -13,9 +14,6 @@ interface MenuEntry {
   readonly url: string | undefined;
   readonly weight: number;
 }
-
-const weightOf = (...owners: readonly (Value | undefined)[]): number =>
-  owners.map((owner) => Number(textAt(owner, "weight"))).find(Boolean) ?? Number.MAX_SAFE_INTEGER;
 
 /** The `main` menu, from the config and from front matter. Submenus are laid flat. */
 export function menuOf(site: HugoSite, language: HugoLanguage): Mapping[] | undefined {
@@ -56,7 +54,6 @@ function publicPath(site: HugoSite, { file }: HugoFile): string | undefined {
   const written = site.folder.document(file);
   const page = written && !written.unreadable ? describe(site, file, written) : undefined;
   if (!page || page.kind === "list") return page?.path;
-  const { draft, dates } = page.document;
-  const isHidden = draft || page.expires !== undefined || dates.some(({ text }) => Date.parse(text) > Date.now());
+  const isHidden = page.document.draft || page.expires !== undefined || isScheduled(page.document);
   return isHidden || typeof page.path !== "string" ? undefined : page.path;
 }

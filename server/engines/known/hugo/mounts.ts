@@ -3,10 +3,12 @@ import { posix } from "node:path";
 import { itemsOf } from "../../../content/metadata/text-of.js";
 import type { Mapping, Value } from "../../../content/metadata/values.js";
 import { below, isWithin, joinPath } from "../../../files/file-paths.js";
+import type { Folder } from "../../engine.js";
 import { treeMatcher, withPlainCaret } from "../../kit/globs.js";
 import { listAt, textAt, valueAt } from "../../kit/mappings.js";
+import { mounted } from "../../kit/published-files.js";
 import type { Languages } from "./languages.js";
-import { exclusionBy, type Matrix, matrixAt } from "./sites-matrix.js";
+import { exclusionsBy, isSelected, type Matrix, matrixAt } from "./sites-matrix.js";
 
 export interface Mount {
   /** A folder or a single file. */
@@ -14,39 +16,45 @@ export interface Mount {
   readonly target: string;
   readonly language?: string | undefined;
   readonly matrix?: Matrix;
+  /** Its place in the config. Of two files at one path, that of the earlier mount is meant. */
+  readonly rank?: number;
   /** Takes a path below `source`. */
-  readonly excludes?: (path: string) => boolean;
+  readonly includes?: (path: string) => boolean;
 }
 
 const tidy = (path: string): string => posix.normalize(`./${path}/`).replace(/^\.\/|\/$/g, "");
 const plainMount = (source: string, language?: string): Mount => ({ source: tidy(source), target: "", language });
 
-function declaredMounts(config: Mapping, component: string): Mount[] {
-  return listAt(config, "module.mounts").flatMap((mount) => {
+function declaredMounts(languages: Languages, component: string): Mount[] {
+  return listAt(languages[0].config, "module.mounts").flatMap((mount, rank) => {
     const [source, target] = [textAt(mount, "source"), tidy(textAt(mount, "target") ?? "")];
     if (source === undefined || !isWithin(component, target)) return [];
-    const [language] = itemsOf(valueAt(mount, "lang") ?? valueAt(mount, "sites.matrix.languages"));
+    const patterns = itemsOf(valueAt(mount, "lang") ?? valueAt(mount, "sites.matrix.languages"));
+    const selected = languages.filter(({ key }) => isSelected(patterns, key));
     return {
       source: tidy(source),
       target: below(component, target) ?? "",
-      language: language?.toLowerCase(),
-      matrix: matrixAt(mount),
-      excludes: filterOf(mount),
+      language: (selected.find(({ isDisabled }) => !isDisabled) ?? selected[0])?.key,
+      matrix: { ...matrixAt(mount), language: [] },
+      rank,
+      includes: filterOf(mount),
     };
   });
 }
 
 function filterOf(mount: Value): (path: string) => boolean {
   const files = itemsOf(valueAt(mount, "files"));
-  const wanted = [...itemsOf(valueAt(mount, "includefiles")), ...files.filter((one) => !one.startsWith("!"))];
-  const unwanted = [
-    ...itemsOf(valueAt(mount, "excludefiles")),
-    ...files.filter((one) => one.startsWith("!")).map((one) => one.slice(1).trim()),
-  ];
-  const [isWanted, isUnwanted] = [wanted, unwanted].map((globs) =>
-    treeMatcher(globs.flatMap(asGlobs), { nocase: true }),
+  return globFilter(
+    [...itemsOf(valueAt(mount, "includefiles")), ...files.filter((one) => !one.startsWith("!"))],
+    [...itemsOf(valueAt(mount, "excludefiles")), ...files.flatMap((one) => /^!\s*(.*)/.exec(one)?.[1] ?? [])],
   );
-  return (path) => Boolean(isUnwanted?.(path) || (wanted.length > 0 && !isWanted?.(path)));
+}
+
+/** With nothing `wanted`, all is. */
+export function globFilter(wanted: readonly string[], unwanted: readonly string[]): (path: string) => boolean {
+  const matcherOf = (globs: readonly string[]) => treeMatcher(globs.flatMap(asGlobs), { nocase: true });
+  const [isWanted, isUnwanted] = [matcherOf(wanted), matcherOf(unwanted)];
+  return (path) => (wanted.length === 0 || isWanted(path)) && !isUnwanted(path);
 }
 
 /** In Hugo's patterns `**` crosses folders even inside a name, as in `**.psd`. */
@@ -56,14 +64,14 @@ export function asGlobs(pattern: string): string[] {
 }
 
 /** The most particular source first, since a language's folder may lie inside the site's. Then those of the served site. */
-export function contentMounts(config: Mapping, languages: Languages, articleDir: string | undefined): Mount[] {
-  const declared = declaredMounts(config, "content");
+export function contentMounts(languages: Languages, articleDir: string | undefined): Mount[] {
+  const declared = declaredMounts(languages, "content");
   const byLanguage = languages.map(({ key, config }) => plainMount(textAt(config, "contentdir") ?? "content", key));
   const mounts = declared.length > 0 ? declared : byLanguage;
   const isOutside =
     articleDir !== undefined &&
     !mounts.some(({ source }) => isWithin(source, articleDir) || isWithin(articleDir, source));
-  const isForOthers = ({ matrix }: Mount): number => Number(Boolean(matrix && exclusionBy(config, matrix)));
+  const isForOthers = ({ matrix }: Mount): number => (matrix ? exclusionsBy(languages[0], matrix).length : 0);
   return [...mounts, ...(isOutside ? [plainMount(articleDir)] : [])].sort(
     (a, b) => b.source.length - a.source.length || isForOthers(a) - isForOthers(b),
   );
@@ -72,9 +80,8 @@ export function contentMounts(config: Mapping, languages: Languages, articleDir:
 export const themeFolders = (config: Mapping): string[] =>
   itemsOf(config.theme).map((theme) => tidy(`${textAt(config, "themesdir") ?? "themes"}/${theme}`));
 
-/** Of two files at one path, that of the earlier mount is meant. */
 export function staticMounts(config: Mapping, languages: Languages): Mount[] {
-  const declared = declaredMounts(config, "static");
+  const declared = declaredMounts(languages, "static");
   const folders = languages
     .filter(({ isDisabled }) => !isDisabled)
     .flatMap(({ config }) => [
@@ -85,15 +92,24 @@ export function staticMounts(config: Mapping, languages: Languages): Mount[] {
   return [...own, ...themeFolders(config).map((theme) => plainMount(`${theme}/static`))];
 }
 
-export function assetMounts(config: Mapping): Mount[] {
-  const declared = declaredMounts(config, "assets");
+export function assetMounts(config: Mapping, languages: Languages): Mount[] {
+  const declared = declaredMounts(languages, "assets");
   return declared.length > 0 ? declared : [plainMount(textAt(config, "assetdir") ?? "assets")];
 }
 
 /** Where the mount puts a file. Undefined if it lies elsewhere or is left out. */
-export function mountedPath({ source, target, excludes }: Mount, file: string): string | undefined {
+export function mountedPath({ source, target, includes }: Mount, file: string): string | undefined {
   const rest = file === source ? "" : below(source, file);
-  return rest === undefined || (rest !== "" && excludes?.(rest)) ? undefined : joinPath(target, rest);
+  return rest === undefined || (rest !== "" && includes?.(rest) === false) ? undefined : joinPath(target, rest);
+}
+
+/** Since 0.123, Hugo follows no symbolic link below a mount's source. That source may itself be one. */
+export function filesBehindLinks(folder: Folder, mounts: readonly Mount[]): string[] {
+  return mounts.flatMap(({ source }) => {
+    const files = [...mounted(folder.files, source)].map(([, file]) => file);
+    const linked = files.filter((file) => folder.linkedTo(file));
+    return linked.length < files.length ? linked : [];
+  });
 }
 
 /** Files by the path that the mounts give them. */

@@ -1,5 +1,6 @@
 import { posix } from "node:path";
 import type { DateTime } from "luxon";
+import { decodeLeniently } from "../../../base/percent-encoding.js";
 import { textOf } from "../../../content/metadata/text-of.js";
 import { isList, isMapping } from "../../../content/metadata/values.js";
 import { isWithin, joinPath, lastPartOf, parentOf } from "../../../files/file-paths.js";
@@ -29,13 +30,7 @@ export function urlize(text: string, { config }: HugoLanguage): string {
   return flagAt(config, "disablepathtolower") ? joined.join("") : joined.join("").toLowerCase();
 }
 
-function decoded(path: string): string {
-  try {
-    return decodeURIComponent(path).normalize();
-  } catch {
-    return path;
-  }
-}
+const decoded = (path: string): string => decodeLeniently(path).normalize();
 
 /** Decoded, with the language's prefix. */
 export function pathOf(page: HugoUrlParts): string {

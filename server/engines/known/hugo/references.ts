@@ -1,4 +1,5 @@
 import { posix } from "node:path";
+import { memo } from "../../../base/memo.js";
 import { lastPartOf, parentOf } from "../../../files/file-paths.js";
 import { encodePath } from "../../../files/url-spelling.js";
 import type { PostInfo } from "../../post-info.js";
@@ -8,34 +9,21 @@ import { branchPath } from "./addresses.js";
 import { taxonomiesOf } from "./languages.js";
 import type { HugoSite } from "./site.js";
 
-interface ReferenceIndex {
-  /** By language and path, and by language and last part. */
-  readonly byPath: ReadonlyMap<string, PostInfo>;
-  readonly byName: ReadonlyMap<string, PostInfo>;
-  /** Those that hold a public page, by their paths in lower case. */
-  readonly sections: ReadonlyMap<string, string>;
-}
-
-const indexes = new WeakMap<readonly PostInfo[], ReferenceIndex>();
-
-function indexOf({ tree }: HugoSite, posts: readonly PostInfo[]): ReferenceIndex {
-  const known = indexes.get(posts);
-  if (known) return known;
-  const index = {
-    byPath: new Map<string, PostInfo>(),
-    byName: new Map<string, PostInfo>(),
-    sections: new Map([["", ""]]),
-  };
+/** Posts by language and path and by language and last part, and the sections that hold one by their paths in lower case. */
+function buildIndex({ tree }: HugoSite, posts: readonly PostInfo[]) {
+  const [byPath, byName] = [new Map<string, PostInfo>(), new Map<string, PostInfo>()];
+  const sections = new Map([["", ""]]);
   for (const post of posts) {
     const page = tree.pageAt(post.file);
     if (!page) continue;
-    index.byPath.set(`${page.language.key}/${page.path.toLowerCase()}`, post);
-    index.byName.set(`${page.language.key}/${lastPartOf(page.path).toLowerCase()}`, post);
-    for (const section of tree.sectionsOf(page)) index.sections.set(section.toLowerCase(), section);
+    byPath.set(`${page.language.key}/${page.path.toLowerCase()}`, post);
+    byName.set(`${page.language.key}/${lastPartOf(page.path).toLowerCase()}`, post);
+    for (const section of tree.sectionsOf(page)) sections.set(section.toLowerCase(), section);
   }
-  indexes.set(posts, index);
-  return index;
+  return { byPath, byName, sections };
 }
+
+const indexOf = memo((site: HugoSite) => memo((posts: readonly PostInfo[]) => buildIndex(site, posts)));
 
 /** What `ref` and `relref` give: a page by its path from this one or from the top, or else by its name alone. */
 export function addressOfReference(
@@ -56,7 +44,7 @@ export function addressOfReference(
   const bases = path.startsWith("/") ? [""] : [...(from.form === "single" ? [] : [from.path]), parentOf(from.path), ""];
   const paths = bases.map((base) => posix.join("/", base.toLowerCase(), path).replace(/^\/|\/$/g, ""));
 
-  const { byPath, byName, sections } = indexOf(site, context.linkable);
+  const { byPath, byName, sections } = indexOf(site)(context.linkable);
   for (const one of wanted ? paths : [from.path.toLowerCase()]) {
     const post = byPath.get(`${language.key}/${one}`);
     if (post && post.kind !== "introduction") return addressOfPost(post, one) + anchor;

@@ -1,37 +1,45 @@
 // The files that Hugo publishes beside its pages, and how a page names them.
 
-import { bodyOf } from "../../../content/document.js";
+import { bodyOf, readDocument } from "../../../content/document.js";
 import { imagesIn } from "../../../content/metadata/images.js";
 import type { Mapping } from "../../../content/metadata/values.js";
-import { below, foldersUpFrom, parentOf } from "../../../files/file-paths.js";
+import { below, foldersUpFrom, parentOf, withoutExtension } from "../../../files/file-paths.js";
 import { encodePath } from "../../../files/url-spelling.js";
 import type { PublishedFile } from "../../engine.js";
-import { listAt, textAt } from "../../kit/mappings.js";
+import { listAt, mappingAt, textAt } from "../../kit/mappings.js";
 import type { PostInfo } from "../../post-info.js";
+import { isScheduled } from "../../syntax/liquid/scheduled.js";
 import { isImage } from "../../syntax/shortcodes/arguments.js";
 import { branchPath } from "./addresses.js";
-import type { HugoFile, Resource } from "./content-tree.js";
+import { type HugoFile, isHtml, type Resource } from "./content-tree.js";
+import { readDates } from "./dates.js";
 import { buildOptions, withCascades } from "./front-matter.js";
-import { heldAsUnbuilt } from "./partial-builds.js";
 import { folderOf } from "./permalinks.js";
 import type { HugoSite } from "./site.js";
+import { heldAsUnbuilt, isDeployed } from "./unbuilt.js";
 
 /** Stylesheets and scripts in `assets` are sources, even where a post names one. */
 const media = /\.(png|jpe?g|gif|webp|avif|svg|mp4|webm|mov|mp3|ogg|wav|m4a|pdf)$/i;
 
-export function* publishedFiles(site: HugoSite, posts: readonly PostInfo[]): Generator<PublishedFile> {
+export const publishedFiles = (site: HugoSite, posts: readonly PostInfo[]): PublishedFile[] =>
+  [...builtFiles(site, posts)].filter(([path]) => isDeployed(site.languages[0], path));
+
+function* builtFiles(site: HugoSite, posts: readonly PostInfo[]): Generator<PublishedFile> {
   const assets = [...site.assets].filter(([path]) => media.test(path));
+  const open = new Set(
+    posts.flatMap(({ file, document }) => (buildOptions(document.meta).publishesResources ? file : [])),
+  );
   const namedAssets = new Map<string, string>();
   for (const { file, path, document } of posts) {
     const page = site.tree.pageAt(file);
     if (!page) continue;
-    const { publishesResources } = buildOptions(document.meta);
-    const text = assets.length > 0 || !publishesResources ? JSON.stringify(document.meta) + bodyOf(document) : "";
-    for (const [name, resource] of site.tree.resourcesOf(page)) {
-      if (!publishesResources && !isNamedIn(text, name)) continue;
-      yield [folderOf(path) + name, resource];
+    const resources = site.tree.resourcesOf(page);
+    const text = assets.length + resources.size > 0 ? JSON.stringify(document.meta) + bodyOf(document) : "";
+    for (const [name, resource] of resources) {
+      if (!(open.has(file) && isShared(site, page, resource, open)) && !isNamedIn(text, name)) continue;
+      yield [folderOf(path) + name, resource.file];
       // Before 0.123, they lay beside a page whose `url` names a file.
-      if (!path.endsWith("/") && textAt(document.meta, "url")) yield [`${parentOf(path)}/${name}`, resource];
+      if (!path.endsWith("/") && textAt(document.meta, "url")) yield [`${parentOf(path)}/${name}`, resource.file];
     }
     for (const [name, asset] of assets) if (isNamedIn(text, name)) namedAssets.set(`/${name}`, asset);
   }
@@ -40,35 +48,52 @@ export function* publishedFiles(site: HugoSite, posts: readonly PostInfo[]): Gen
   yield* namedAssets;
 }
 
+/** Hugo publishes no content in a bundle, and another file only with the page of its language, if that is `open`. */
+function isShared(site: HugoSite, page: HugoFile, { file, language }: Resource, open: ReadonlySet<string>): boolean {
+  const types = Object.keys(mappingAt(language.config, "contenttypes"));
+  if (isHtml(file) && (types.length === 0 || types.includes("text/html"))) return false;
+  const owners = site.tree.pagesAt(page.path, language);
+  return owners.length > 0 ? owners.some((owner) => open.has(owner.file)) : language === site.languages[0];
+}
+
 /** `pot.png` is not named by `teapot.png`. */
 const isNamedIn = (text: string, name: string): boolean =>
-  [name, encodePath(name)].some(
-    (spelling) =>
-      text.includes(spelling) &&
-      text
-        .split(spelling)
-        .slice(0, -1)
-        .some((before) => !/[\w-]/.test(before.at(-1) ?? "")),
+  [name, encodePath(name)].some((spelling) =>
+    text.split(spelling).some((before, index, parts) => index < parts.length - 1 && !/[\w-]/.test(before.slice(-1))),
   );
 
 /** A file outside any leaf bundle keeps its path, and also follows its section's URL in each language. */
-function* sectionFile(site: HugoSite, { file, path }: Resource): Generator<PublishedFile> {
-  const languages = site.languages.filter(({ isDisabled }) => !isDisabled);
+function* sectionFile(site: HugoSite, resource: Resource): Generator<PublishedFile> {
+  const { file, path } = resource;
   const folders = foldersUpFrom(parentOf(path));
-  for (const branch of languages.flatMap((language) =>
+  const branches = site.liveLanguages.flatMap((language) =>
     folders.flatMap((one) => site.tree.branchAt(one, language) ?? []),
-  )) {
-    const written = site.folder.document(branch.file);
-    const index = written && withCascades(site.folder, site.tree, branch, written);
-    if (!index || index.draft || index.unreadable || !buildOptions(index.meta).publishesResources) return;
-    if (written && heldAsUnbuilt(site, branch, written)) return;
-  }
+  );
+  // A top folder is a section even without an `_index.md`, and since 0.123 any HTML is a page.
+  const top: HugoFile = { ...resource, file: "", path: folders.at(-1) ?? "", form: "branch" };
+  const page: HugoFile = { ...resource, path: withoutExtension(path), form: "single" };
+  const owners = [...(branches.length > 0 ? branches : [top]), ...(isHtml(file) ? [page] : [])];
+  if (!owners.every((owner) => releasesFiles(site, owner))) return;
   yield [`/${path}`, file];
-  for (const language of languages) {
+  for (const language of site.liveLanguages) {
     const section = folders.find((one) => site.tree.branchAt(one, language)) ?? folders.at(-1) ?? "";
     const moved = folderOf(branchPath(site, section, language)) + below(section, path);
     if (moved !== `/${path}`) yield [moved, file];
   }
+}
+
+const noText = readDocument(Buffer.alloc(0));
+
+function releasesFiles(site: HugoSite, owner: HugoFile): boolean {
+  const written = site.folder.document(owner.file) ?? noText;
+  const document = withCascades(site, owner, written);
+  const { publishDate, expiryDate } = readDates(owner, document);
+  const isOutOfTime =
+    (publishDate && isScheduled({ ...document, dates: [publishDate] })) ||
+    Date.parse(expiryDate?.text ?? "") < Date.now();
+  const { isRendered, publishesResources } = buildOptions(document.meta);
+  const isOff = document.draft || document.unreadable || !(owner.form === "branch" ? publishesResources : isRendered);
+  return !isOff && !isOutOfTime && !heldAsUnbuilt(site, owner, written);
 }
 
 /** Themes look for a relative address in the page's bundle, then in `assets` and `static`. This gives the latter. */

@@ -1,12 +1,14 @@
 import { lineAt } from "../../../content/problem.js";
 import { encodePath } from "../../../files/url-spelling.js";
+import { withCodeMasked } from "../../../markdown/code-spans.js";
+import { flagAt } from "../../kit/mappings.js";
 import { mapLocalAddresses } from "../../syntax/link-addresses.js";
 import type { Rewrite } from "../../syntax/rewrite.js";
 import { withPageList } from "../../syntax/shortcodes/page-list.js";
 import type { BuiltIn, BuiltIns } from "../../syntax/shortcodes/shortcode.js";
 import { expandTags } from "../../syntax/shortcodes/tags.js";
 import { embeddedShortcodes } from "./built-ins.js";
-import type { HugoFile } from "./content-tree.js";
+import { type HugoFile, isHtml } from "./content-tree.js";
 import { htmlContentAsMarkdown } from "./html-content.js";
 import { siteWideAddress } from "./resources.js";
 import { findTags } from "./shortcode-tags.js";
@@ -15,6 +17,8 @@ import type { HugoSite } from "./site.js";
 import { themeShortcodes } from "./theme-shortcodes.js";
 
 const mostWarnings = 20;
+const shownHtml =
+  "this HTML is shown, though Hugo leaves it out; remove it, or set markup.goldmark.renderer.unsafe to true";
 const builtInKey = (name: string): string => name.toLowerCase().replace(/[-_]/g, "");
 
 function builtInsOf(site: HugoSite): BuiltIns {
@@ -38,6 +42,7 @@ const inlineShortcode: BuiltIn = ({ line }, context) => {
 
 export function createRewrite(site: HugoSite): Rewrite {
   const builtIns = builtInsOf(site);
+  const rendersHtml = flagAt(site.config.values, "markup.goldmark.renderer.unsafe");
   const expand: Rewrite = (body, context) => {
     const { tags, broken } = findTags(body);
     for (const offset of broken.slice(0, mostWarnings)) {
@@ -55,8 +60,13 @@ export function createRewrite(site: HugoSite): Rewrite {
   };
   return (written, context) => {
     const { post, posts } = context;
-    const body = /\.html?$/i.test(post.file) ? htmlContentAsMarkdown(written) : written;
+    const body = isHtml(post.file) ? htmlContentAsMarkdown(written) : written;
     const page = site.tree.pageAt(post.file);
+    const rawHtml =
+      isHtml(post.file) || rendersHtml
+        ? null
+        : /^<(div|p|table|details|section|aside)\b/im.exec(withCodeMasked(body, "templated"));
+    if (rawHtml) context.warn(lineAt(body, rawHtml.index), shownHtml);
     const expanded = /\{\{[<%]/.test(body) ? expand(body, context) : body;
     const markdown = page ? withSiteWideAddresses(site, page, expanded) : expanded;
     return post.kind === "page" && page?.form === "branch" ? withPageList(markdown, post, posts) : markdown;

@@ -4,9 +4,9 @@ import type { Mapping } from "../../../content/metadata/values.js";
 import { compareText, isWithin, parentOf } from "../../../files/file-paths.js";
 import type { Folder } from "../../engine.js";
 import { textAt, valueAt } from "../../kit/mappings.js";
+import { paramAt } from "./config.js";
 import type { ContentTree, HugoFile } from "./content-tree.js";
 import { readDates } from "./dates.js";
-import { paramAt } from "./front-matter.js";
 
 export interface MainSections {
   /** Top folders, the one for new posts first. "" stands for the content folder itself. */

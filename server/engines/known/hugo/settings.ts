@@ -51,7 +51,7 @@ export function settingsOf(site: HugoSite): EngineSettings {
   const { config } = first;
   const from = (value: Value | undefined): Derived => ({ value, from: site.config.file });
   const words = wordsOf(site, first);
-  const keys = site.languages.flatMap(({ key, isDisabled }) => (isDisabled ? [] : key));
+  const keys = site.liveLanguages.map(({ key }) => key);
   const typographer = "markup.goldmark.extensions.typographer";
   const timezone = timezoneOf(config, site.config.file);
   const dates = site.tree.pages.flatMap(({ file }) => textAt(site.folder.document(file)?.meta, "date") ?? []);
@@ -75,9 +75,8 @@ export function settingsOf(site: HugoSite): EngineSettings {
 }
 
 export function languageSettingsOf(site: HugoSite): Record<string, Mapping> {
-  const further = site.languages.slice(1).filter(({ isDisabled }) => !isDisabled);
   return Object.fromEntries(
-    further.map((language) => {
+    site.liveLanguages.slice(1).map((language) => {
       const given = Object.entries(wordsOf(site, language)).flatMap(([key, value]) => (value ? [[key, value]] : []));
       return [language.key, Object.fromEntries(given)];
     }),

@@ -2,12 +2,6 @@
 import { withCodeMasked } from "../../../markdown/code-spans.js";
 import type { Tag } from "../../syntax/shortcodes/tags.js";
 
-export interface HugoTags {
-  readonly tags: readonly Tag[];
-  /** The offsets of openings that are no whole tag. */
-  readonly broken: readonly number[];
-}
-
 const head = /\s*(?:(\/)\s*)?([\p{L}\p{N}_][\p{L}\p{N}_./-]*?)(?=[\s"`]|\/?[>%]\}\})/uy;
 const ending = /\s*(?:(\/)\s*)?[>%]\}\}/y;
 /** Perhaps a name, then a value: in quotes, in backticks or bare. */
@@ -19,7 +13,8 @@ function matchAt(pattern: RegExp, text: string, at: number): RegExpExecArray | n
   return pattern.exec(text);
 }
 
-export function findTags(text: string): HugoTags {
+/** `broken` has the offsets of the openings that are no whole tag. */
+export function findTags(text: string): { tags: readonly Tag[]; broken: readonly number[] } {
   const tags: Tag[] = [];
   const broken: number[] = [];
   const neverClosed = new Set<string>();

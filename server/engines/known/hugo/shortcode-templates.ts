@@ -26,13 +26,8 @@ const action = /\{\{-?([\s\S]*?)(?:-?\}\}|$)/;
 const onlyInDevelopment =
   /^if\s+\(?(false\b|[\w.$]*\.(IsServer|IsDevelopment|BuildDrafts)\b|not\s+\(?hugo\.IsProduction|eq\s+hugo\.Environment\s+"dev|ne\s+hugo\.Environment\s+"prod)/;
 
-export interface Prints {
-  readonly anything: boolean;
-  readonly body: boolean;
-}
-
 /** What a template could put on the public site. */
-export function whatItPrints(template: string): Prints {
+export function whatItPrints(template: string): { anything: boolean; body: boolean } {
   const prints = { anything: false, body: false };
   const holders = new Set([".Inner", ".InnerDeindent"]);
   const blocks: { isSkipped: boolean; hasBody: boolean }[] = [];

@@ -3,8 +3,8 @@ import { asFolder } from "../../../files/file-paths.js";
 import type { Folder } from "../../engine.js";
 import { type HugoConfig, readHugoConfig } from "./config.js";
 import { type ContentTree, readContentTree } from "./content-tree.js";
-import { type Languages, readLanguages } from "./languages.js";
-import { assetMounts, contentMounts, type Mount, mountedFiles, staticMounts } from "./mounts.js";
+import { type HugoLanguage, type Languages, readLanguages } from "./languages.js";
+import { assetMounts, contentMounts, filesBehindLinks, type Mount, mountedFiles, staticMounts } from "./mounts.js";
 import { type MainSections, readMainSections } from "./sections.js";
 
 /** What the config and the folder's layout say, before any one page is looked at. */
@@ -12,6 +12,8 @@ export interface HugoSite {
   readonly folder: Folder;
   readonly config: HugoConfig;
   readonly languages: Languages;
+  /** Those of them that are not disabled. */
+  readonly liveLanguages: readonly HugoLanguage[];
   readonly mounts: readonly Mount[];
   readonly tree: ContentTree;
   readonly mainSections: MainSections;
@@ -24,16 +26,21 @@ export function readSite(folder: Folder, own: Partial<Config>): HugoSite {
   const config = readHugoConfig(folder);
   const languages = readLanguages(config.values);
   const articleDir = own.articleDir === undefined ? undefined : asFolder(own.articleDir);
-  const mounts = contentMounts(config.values, languages, articleDir);
-  const tree = readContentTree(folder, config, languages, mounts);
+  const [mounts, statics] = [contentMounts(languages, articleDir), staticMounts(config.values, languages)];
+  const linked = new Set(filesBehindLinks(folder, [...mounts, ...statics]));
+  const tree = readContentTree(folder, config, languages, mounts, linked);
   return {
     folder,
     config,
     languages,
+    liveLanguages: languages.filter(({ isDisabled }) => !isDisabled),
     mounts,
     tree,
     mainSections: readMainSections(folder, tree, languages[0].config, articleDir),
-    staticFiles: mountedFiles(staticMounts(config.values, languages), folder.files),
-    assets: mountedFiles(assetMounts(config.values), folder.files),
+    staticFiles: mountedFiles(
+      statics,
+      folder.files.filter((file) => !linked.has(file)),
+    ),
+    assets: mountedFiles(assetMounts(config.values, languages), folder.files),
   };
 }

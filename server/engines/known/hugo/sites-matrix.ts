@@ -1,43 +1,41 @@
-// Since 0.153, Hugo builds a site for each role and version, and a `sites.matrix` says which of them get a file.
-// donabe serves the site of the default role and version, and cannot ask who a reader is.
+// Since 0.153, Hugo builds a site for each language, role and version, and a `sites.matrix` says which of them get a file.
+// donabe serves those of the default role and version, and cannot ask who a reader is.
 import { memo } from "../../../base/memo.js";
 import { itemsOf } from "../../../content/metadata/text-of.js";
-import type { Mapping, Value } from "../../../content/metadata/values.js";
-import { compareText, lastPartOf } from "../../../files/file-paths.js";
+import type { Value } from "../../../content/metadata/values.js";
+import { lastPartOf } from "../../../files/file-paths.js";
 import { globMatcher } from "../../kit/globs.js";
 import { mappingAt, textAt, valueAt } from "../../kit/mappings.js";
+import { type HugoLanguage, keysByWeight } from "./languages.js";
 
-const dimensions = ["role", "version"] as const;
+const dimensions = ["role", "version", "language"] as const;
 type Dimension = (typeof dimensions)[number];
 
-/** The patterns for the roles and versions that something is meant for. With none, it is meant for the default one. */
+/** The patterns for the sites that something is meant for. With none, it is meant for the default one. */
 export type Matrix = Readonly<Record<Dimension, readonly string[]>>;
 
-export const matrixAt = (owner: Value | undefined): Matrix => ({
-  role: itemsOf(valueAt(owner, "sites.matrix.roles")),
-  version: itemsOf(valueAt(owner, "sites.matrix.versions")),
+const matrixFrom = (read: (key: Dimension) => readonly string[]): Matrix => ({
+  role: read("role"),
+  version: read("version"),
+  language: read("language"),
 });
+
+export const matrixAt = (owner: Value | undefined): Matrix =>
+  matrixFrom((key) => itemsOf(valueAt(owner, `sites.matrix.${key}s`)));
 
 /** As in `tea._role_member_.md`. */
 const identifier = /\._(role|version|language)_(.+?)_(?=\.|$)/gi;
 
 export const withoutIdentifiers = (name: string): string => name.replace(identifier, "");
 
-export const identifiersIn = (file: string, kind: Dimension | "language"): string[] =>
-  [...lastPartOf(file).matchAll(identifier)].flatMap(([, key, value = ""]) =>
-    key?.toLowerCase() === kind ? value : [],
-  );
-
-export const matrixInName = (file: string): Matrix => ({
-  role: identifiersIn(file, "role"),
-  version: identifiersIn(file, "version"),
-});
+export function matrixInName(file: string): Matrix {
+  const found = [...lastPartOf(file).matchAll(identifier)];
+  return matrixFrom((wanted) => found.flatMap(([, key, value = ""]) => (key?.toLowerCase() === wanted ? value : [])));
+}
 
 /** Each dimension as `own` gives it, or else as `inherited` does. */
-export const overriding = (own: Matrix, inherited: Matrix | undefined): Matrix => ({
-  role: own.role.length > 0 ? own.role : (inherited?.role ?? []),
-  version: own.version.length > 0 ? own.version : (inherited?.version ?? []),
-});
+export const overriding = (own: Matrix, inherited: Matrix | undefined): Matrix =>
+  matrixFrom((key) => (own[key].length > 0 ? own[key] : (inherited?.[key] ?? [])));
 
 /** `v2.0.0-beta` is older than `v2.0.0`. */
 function newestFirst(a: string, b: string): number {
@@ -46,16 +44,19 @@ function newestFirst(a: string, b: string): number {
   return compare(releaseA, releaseB) || Number(a !== releaseA) - Number(b !== releaseB) || compare(a, b);
 }
 
-/** The names in Hugo's order, and the default among them. */
-const declaredIn = memo((config: Mapping) => {
-  function read(dimension: Dimension, usual: string, compare: typeof compareText): { names: string[]; served: string } {
-    const declared = mappingAt(config, `${dimension}s`);
-    const weightOf = (name: string): number => Number(textAt(declared[name], "weight")) || Number.MAX_SAFE_INTEGER;
-    const names = Object.keys(declared).sort((a, b) => weightOf(a) - weightOf(b) || compare(a, b));
+/** The names in Hugo's order, and the one among them that a language's site has. */
+const declaredIn = memo(({ config, key }: HugoLanguage) => {
+  function read(
+    dimension: Dimension,
+    usual: string,
+    compare?: typeof newestFirst,
+  ): { names: string[]; served: string } {
+    const names = keysByWeight(mappingAt(config, `${dimension}s`), compare);
     const served = textAt(config, `defaultcontent${dimension}`)?.toLowerCase() ?? names[0] ?? usual;
     return { names: names.length > 0 ? names : [served], served };
   }
-  return { role: read("role", "guest", compareText), version: read("version", "v1.0.0", newestFirst) };
+  const language = { ...read("language", key), served: key };
+  return { role: read("role", "guest"), version: read("version", "v1.0.0", newestFirst), language };
 });
 
 /** Whether `name` matches one of the globs, if there are any, and meets each condition, such as `! fr` or `>= v2.0.0`. */
@@ -76,20 +77,15 @@ export function isSelected(patterns: readonly string[], name: string, names: rea
   return globs.length === 0 || matches(globs);
 }
 
-/** The dimension in which `matrix` leaves out the site that is served, if there is one, and that site's name in it. */
-export function exclusionBy(config: Mapping, matrix: Matrix): { dimension: Dimension; served: string } | undefined {
-  for (const dimension of dimensions.filter((one) => matrix[one].length > 0)) {
-    const { names, served } = declaredIn(config)[dimension];
-    if (!isSelected(matrix[dimension], served, names)) return { dimension, served };
-  }
-  return undefined;
-}
+/** The dimensions in which `matrix` leaves out the site that is served in a language, with that site's name in each. */
+export const exclusionsBy = (language: HugoLanguage, matrix: Matrix) =>
+  dimensions
+    .filter((dimension) => matrix[dimension].length > 0)
+    .map((dimension) => ({ dimension, patterns: matrix[dimension], ...declaredIn(language)[dimension] }))
+    .filter(({ patterns, served, names }) => !isSelected(patterns, served, names));
 
-/** Whether a target takes in the site that is served. Hugo ignores patterns that select no site at all. */
-export const targetsServedSite = (config: Mapping, matrix: Matrix): boolean =>
-  dimensions.every((dimension) => {
-    if (matrix[dimension].length === 0) return true;
-    const { names, served } = declaredIn(config)[dimension];
-    const selected = names.filter((name) => isSelected(matrix[dimension], name, names));
-    return selected.length === 0 || selected.includes(served);
-  });
+/** Hugo ignores a target's patterns if they select no site at all. */
+export const targetsServedSite = (language: HugoLanguage, matrix: Matrix): boolean =>
+  exclusionsBy(language, matrix).every(
+    ({ patterns, names }) => !names.some((name) => isSelected(patterns, name, names)),
+  );

@@ -1,11 +1,11 @@
 import { memo } from "../../../base/memo.js";
 import { itemsOf } from "../../../content/metadata/text-of.js";
-import type { Value } from "../../../content/metadata/values.js";
+import { isMapping, type Mapping, type Value } from "../../../content/metadata/values.js";
 import { globMatcher } from "../../kit/globs.js";
 import { valueAt } from "../../kit/mappings.js";
 import type { HugoLanguage } from "./languages.js";
 import { asGlobs } from "./mounts.js";
-import { isSelected, matrixAt, targetsServedSite } from "./sites-matrix.js";
+import { matrixAt, targetsServedSite } from "./sites-matrix.js";
 
 export type HugoKind = "home" | "section" | "taxonomy" | "term" | "page";
 
@@ -18,17 +18,11 @@ export interface HugoPage {
   readonly language: HugoLanguage;
 }
 
-const matchers = new WeakMap<object, (subject: HugoPage) => boolean>();
-
 /** Whether the `target` of a cascade or a permalink takes in a page. None takes in every page. */
-export function isTargeted(target: Value | undefined, subject: HugoPage): boolean {
-  if (typeof target !== "object" || target === null) return true;
-  const matches = matchers.get(target) ?? matcherOf(target);
-  matchers.set(target, matches);
-  return matches(subject);
-}
+export const isTargeted = (target: Value | undefined, subject: HugoPage): boolean =>
+  !isMapping(target) || matcherOf(target)(subject);
 
-function matcherOf(target: Value): (subject: HugoPage) => boolean {
+const matcherOf = memo((target: Mapping): ((subject: HugoPage) => boolean) => {
   const test = (key: string): ((text: string) => boolean) => {
     const patterns = itemsOf(valueAt(target, key));
     const globs = patterns.flatMap((pattern) => asGlobs(pattern.replace(/(?<=^|[{,])\//g, "")));
@@ -39,16 +33,11 @@ function matcherOf(target: Value): (subject: HugoPage) => boolean {
       patterns.length === 0 ||
       (text === "" ? patterns.some((pattern) => /^\/?\**$/.test(pattern)) : matches(text) && !isOnlyParent(text));
   };
-  const isKind = test("kind");
-  const isPath = test("path");
-  const isLanguage = test("lang");
-  const languages = itemsOf(valueAt(target, "sites.matrix.languages"));
-  const matrix = matrixAt(target);
+  const [isKind, isPath, isLanguage] = [test("kind"), test("path"), test("lang")];
   const isSite = memo(
-    (language: HugoLanguage) =>
-      isLanguage(language.key) && isSelected(languages, language.key) && targetsServedSite(language.config, matrix),
+    (language: HugoLanguage) => isLanguage(language.key) && targetsServedSite(language, matrixAt(target)),
   );
   const isLive = test("environment")("production");
   return ({ kind, path, filePath = path, language }) =>
     isLive && isKind(kind) && (isPath(path) || isPath(filePath)) && isSite(language);
-}
+});
