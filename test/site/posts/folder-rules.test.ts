@@ -12,6 +12,14 @@ test.each([
   ["a cascade", "hugo", "content", { ...hugo, [section]: post({ cascade: "{draft: true}" }) }, { [section]: null }, 2],
   ["defaults", "jekyll", "_posts", { "_config.yml": defaults(false) }, { "_config.yml": defaults(true) }, 1],
   [
+    "a plugin",
+    "jekyll",
+    "_posts",
+    { "_plugins/early.rb": 'site.posts.docs.reject! { |post| post.data["title"] == "Paris" }' },
+    { "_plugins/early.rb": null },
+    1,
+  ],
+  [
     "folder data",
     "eleventy",
     "posts",

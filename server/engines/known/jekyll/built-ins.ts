@@ -1,7 +1,8 @@
 // Jekyll's own tags, and the includes and tags of Chirpy, Minimal Mistakes and Octopress.
 import { listAt, textAt } from "../../kit/mappings.js";
-import { asText, codeBlock, figure, image, link, vimeo, youtube } from "../../syntax/markup.js";
-import { argument, isImage } from "../../syntax/shortcodes/arguments.js";
+import { asText, codeBlock, figure, link, vimeo, youtube } from "../../syntax/markup.js";
+import { argument } from "../../syntax/shortcodes/arguments.js";
+import { picture } from "../../syntax/shortcodes/octopress.js";
 import type { BuiltIn, BuiltIns } from "../../syntax/shortcodes/shortcode.js";
 
 const highlight: BuiltIn = (shortcode) =>
@@ -13,15 +14,6 @@ const codeblock: BuiltIn = ({ body, positional }) => {
   const language = positional.find((word) => word.startsWith("lang:"));
   const title = positional.filter((word) => word !== language).join(" ");
   return body === undefined ? undefined : codeBlock(body, language?.slice(5) ?? /\.(\w+)$/.exec(title)?.[1], { title });
-};
-
-/** Classes, the address, a width and a height, then words. */
-const img: BuiltIn = ({ positional }) => {
-  const at = positional.findIndex((word) => isImage(word) || word.includes("/"));
-  const [src, ...rest] = at < 0 ? [] : positional.slice(at);
-  const [width, height] = rest.filter((word) => /^\d+$/.test(word));
-  const alt = rest.filter((word) => word !== width && word !== height).join(" ");
-  return src ? image({ src, alt, width, height }) : undefined;
 };
 
 const video: BuiltIn = (shortcode) => {
@@ -53,7 +45,7 @@ const linkTo =
 export const builtIns: BuiltIns = new Map([
   ["highlight", highlight],
   ["codeblock", codeblock],
-  ["img", img],
+  ["img", ({ positional }) => picture(positional)],
   ["video", video],
   ["gallery", gallery],
   ["featurerow", gallery],

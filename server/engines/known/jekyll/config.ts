@@ -21,6 +21,8 @@ export interface JekyllConfig {
   /** Each collection's settings, by its label. */
   readonly collections: ReadonlyMap<string, Mapping>;
   readonly isKramdown: boolean;
+  /** In safe mode, which GitHub Pages uses, Jekyll follows no link that leaves `source`. */
+  readonly isSafe: boolean;
   readonly plugins: ReadonlySet<string>;
   /** Those that a post or page in markdown may have, with their dots. */
   readonly markdownExtensions: readonly string[];
@@ -40,21 +42,18 @@ export function readJekyllConfig(folder: Folder): JekyllConfig {
   const gemfile = folder.readConfig(joinPath(top, "Gemfile"));
   const gems = [...(gemfile ?? "").matchAll(/^[ \t]*gem[ (]+["']([\w-]+)/gm)].map(([, name = ""]) => name);
   const isGithubPages = (gemfile === undefined || gems.includes("github-pages")) && !folder.has(".nojekyll");
-  const labels = isList(values.collections)
-    ? itemsOf(values.collections)
-    : Object.keys(mappingAt(values, "collections"));
-  const settingsOf = (label: string): Mapping => {
-    const settings = mappingAt(values, "collections")[label];
-    return isMapping(settings) ? settings : {};
-  };
+  const collections = isList(values.collections)
+    ? itemsOf(values.collections).map((label) => [label, {}] as const)
+    : Object.entries(mappingAt(values, "collections"));
   return {
     file,
     values,
     problems,
     source,
     collectionsDir: folderAt(values, "collections_dir"),
-    collections: new Map(labels.map((label) => [label, settingsOf(label)])),
+    collections: new Map(collections.map(([label, settings]) => [label, isMapping(settings) ? settings : {}])),
     isKramdown: !/commonmark|gfm/i.test(textAt(values, "markdown") ?? ""),
+    isSafe: isGithubPages || values.safe === true,
     plugins: new Set([
       ...itemsOf(values.plugins),
       ...itemsOf(values.gems),

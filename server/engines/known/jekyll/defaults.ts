@@ -11,10 +11,13 @@ export function defaultsFinder(config: JekyllConfig): (path: string, type: strin
     .map((set) => {
       const written = (textAt(set, "scope.path") ?? "").replace(/^\//, "");
       const path = below(config.collectionsDir, written) ?? written;
+      // A path covers whatever starts with it, even after a glob.
       return {
         length: written.length,
         type: textAt(set, "scope.type")?.replace(/^(page|post|draft)$/, "$1s"),
-        covers: path.includes("*") ? treeMatcher([path]) : (file: string) => file.startsWith(path),
+        covers: path.includes("*")
+          ? treeMatcher([path.replace(/\*?\/?$/, "*")])
+          : (file: string) => file.startsWith(path),
         values: mappingAt(set, "values"),
       };
     })

@@ -1,10 +1,10 @@
 import { posix } from "node:path";
 import { DateTime } from "luxon";
 import type { Config } from "../../../content/config.js";
-import { bodyOf } from "../../../content/document.js";
+import { bodyOf, type Document } from "../../../content/document.js";
 import type { Mapping } from "../../../content/metadata/values.js";
 import { type Problem, warningAt } from "../../../content/problem.js";
-import { asFolder, joinPath, lastPartOf, parentOf, withoutExtension } from "../../../files/file-paths.js";
+import { asFolder, isWithin, joinPath, lastPartOf, parentOf, withoutExtension } from "../../../files/file-paths.js";
 import type { Engine, EngineBlog, Folder } from "../../engine.js";
 import { flagAt, textAt } from "../../kit/mappings.js";
 import { yamlFrontMatter } from "../../kit/new-file.js";
@@ -15,10 +15,12 @@ import { configFiles, readJekyllConfig } from "./config.js";
 import { permalinkFaults } from "./config-faults.js";
 import { defaultsFinder } from "./defaults.js";
 import { datedName, describe, hasFrontMatter, isMarkdown, titleFrom } from "./describe.js";
+import { reasonFinder } from "./held-back.js";
 import { oldLists } from "./lists.js";
 import { type MenuPage, menuOf, navigationFile } from "./menu.js";
 import { collectionFilePath, fillPattern, patternOf } from "./permalinks.js";
-import { isPost, placeFinder } from "./places.js";
+import { isPost, type JekyllPlace, placeFinder } from "./places.js";
+import { readPlugins } from "./plugins.js";
 import { rewriter } from "./rewrite.js";
 import { settingsOf } from "./settings.js";
 
@@ -37,7 +39,10 @@ function read(folder: Folder, own: Partial<Config>): EngineBlog {
   const config = readJekyllConfig(folder);
   const navigation = folder.readConfig(navigationFile(config));
   const ownPosts = own.articleDir === undefined ? undefined : asFolder(own.articleDir);
-  const placeOf = placeFinder(config, ownPosts);
+  const placeByPath = placeFinder(config, ownPosts);
+  const placeOf = (file: string): JekyllPlace | undefined =>
+    config.isSafe && !isWithin(config.source, folder.linkedTo(file) ?? config.source) ? undefined : placeByPath(file);
+  const plugins = readPlugins(config, folder);
   const defaultsOf = defaultsFinder(config);
   const extensions = [...config.markdownExtensions, ".html", ".htm"];
   const isText = (file: string): boolean => extensions.includes(posix.extname(file).toLowerCase());
@@ -61,22 +66,36 @@ function read(folder: Folder, own: Partial<Config>): EngineBlog {
     placed.flatMap(({ file, place }) => {
       const document = place.type === "pages" && /\.(xml|atom|rss|json)$/.test(file) && folder.document(file);
       if (!document || !hasFrontMatter(document) || !/<(feed|rss)\b|jsonfeed\.org/.test(bodyOf(document))) return [];
-      return fillPattern(textAt(document.meta, "permalink") ?? place.path, new Map());
+      return fillPattern(textAt(document.meta, "permalink") ?? place.path);
     });
 
-  const describeFile: EngineBlog["describe"] = (file, document) => {
+  const described = (place: JekyllPlace, own: Document): ReturnType<typeof describe> =>
+    describe({ config, folder, place, defaults: defaultsOf(place.path, isPost(place) ? "posts" : place.type) }, own);
+
+  /** What Jekyll makes of the texts in some places. */
+  const textsIn = (isWanted: (place: JekyllPlace) => boolean) =>
+    placed.flatMap(({ file, place }) => {
+      const own = isWanted(place) && isText(file) ? folder.document(file) : undefined;
+      const found = own && described(place, own);
+      return found
+        ? { file, place, own, path: found.path, document: found.kind === "list" ? own : found.document }
+        : [];
+    });
+  const whyHeld = reasonFinder(config, plugins, () => textsIn(({ type }) => type === "posts"));
+
+  const describeFile: EngineBlog["describe"] = (file, own) => {
     const place = isText(file) ? placeOf(file) : undefined;
-    if (!place) return undefined;
-    const defaults = defaultsOf(place.path, isPost(place) ? "posts" : place.type);
-    return describe({ config, folder, place, defaults }, document);
+    const found = place && described(place, own);
+    if (!found || found.kind === "list" || found.document.draft) return found;
+    const reason = whyHeld(file, place, found.document);
+    const heldBy = reason && warningAt(1, `held back, because ${reason}`);
+    return heldBy ? { ...found, document: { ...found.document, draft: true, heldBy } } : found;
   };
 
-  const pages = placed.flatMap(({ file, place }): MenuPage[] => {
-    const own = !isPost(place) && isText(file) ? folder.document(file) : undefined;
-    const found = own && !own.unreadable ? describeFile(file, own) : undefined;
-    const document = found?.kind === "list" ? own : found?.document;
-    if (!found || !document || document.draft || document.unlisted || isScheduled(document)) return [];
-    const url = typeof found.path === "string" ? found.path : found.path(DateTime.now());
+  const pages = textsIn((place) => !isPost(place)).flatMap(({ file, place, own, path, document }): MenuPage[] => {
+    const isHidden = own.unreadable || document.draft || document.unlisted || isScheduled(document);
+    if (isHidden || whyHeld(file, place, document)) return [];
+    const url = typeof path === "string" ? path : path(DateTime.now());
     const title = document.title ?? titleFrom(withoutExtension(lastPartOf(file)));
     return [{ place, title, url, order: Number(document.meta.order) }];
   });
@@ -87,20 +106,15 @@ function read(folder: Folder, own: Partial<Config>): EngineBlog {
   });
 
   const isUsed = (pattern: string): boolean =>
-    placed.some(({ file, place }) => {
-      const document =
-        (place.type === "posts" || flagAt(config.collections.get(place.type), "output")) &&
-        isText(file) &&
-        folder.document(file);
-      if (!document || document.draft || textAt(document.meta, "permalink") || !describeFile(file, document))
-        return false;
-      return (textAt(defaultsOf(place.path, place.type), "permalink") ?? patternOf(config, place)) === pattern;
-    });
+    textsIn(({ type }) => type !== "pages" && type !== "drafts")
+      .filter(({ own }) => !own.draft && !textAt(own.meta, "permalink"))
+      .some(({ place, document }) => (textAt(document.meta, "permalink") ?? patternOf(config, place)) === pattern);
 
   return {
     settings: { ...settingsOf(config, folder), menu: menuOf(config, navigation, pages) },
-    problems: [...config.problems, ...unpublished],
+    problems: [...config.problems, ...plugins.problems, ...unpublished],
     settingMistakes: own.permalink ? [] : permalinkFaults(config, folder, isUsed),
+    ruleFolders: [plugins.folder],
     extensions,
     dialect: { parser: config.isKramdown ? "kramdown" : "github" },
     isSource,
@@ -115,7 +129,9 @@ function read(folder: Folder, own: Partial<Config>): EngineBlog {
         const isPage = place.type === "pages";
         if (isPost(place) || !(isPage || flagAt(config.collections.get(place.type), "output"))) continue;
         const defaults = defaultsOf(place.path, isPage ? undefined : place.type);
-        if (flagAt(defaults, "published") === false || isMarkdown(config, file) || isTemplate(file)) continue;
+        const isOff = flagAt(defaults, "published") === false || defaults.published === null;
+        if (isOff || plugins.hiderOf(file, "static_files", defaults) || isMarkdown(config, file) || isTemplate(file))
+          continue;
         yield [isPage ? `/${place.path}` : collectionFilePath(config, place), file];
       }
     },
@@ -129,7 +145,7 @@ function read(folder: Folder, own: Partial<Config>): EngineBlog {
       return { file, text: yamlFrontMatter({ ...layout, title, date, ...(isDraft ? { published: false } : {}) }) };
     },
     draftMark: { key: "published", draft: "false" },
-    rewrite: rewriter(config, folder, navigation),
+    rewrite: rewriter(config, folder, navigation, plugins.silentTags),
   };
 }
 

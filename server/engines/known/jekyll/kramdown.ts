@@ -3,8 +3,9 @@
 import { withCodeMasked } from "../../../markdown/code-spans.js";
 import { replaceInProse } from "../../syntax/liquid/in-prose.js";
 
-/** One that never ends takes the rest. */
-const comments = /\{::comment\b(?:[^{}\n]*\/\}|.*?(?:\{:\/(?:comment)?\}|$))/gs;
+/** Comments, and passages for another format than HTML. One that never ends takes the rest. */
+const comments =
+  /\{::(?:comment\b|nomarkdown +type=["'](?![^"'\n]*html)\w)(?:[^{}\n]*\/\}|.*?(?:\{:\/(?:comment|nomarkdown)?\}|$))/gs;
 
 export const withoutKramdownComments = (text: string): string => replaceInProse(text, comments, () => "");
 

@@ -38,8 +38,8 @@ function listIn({ meta }: Document, body: string, name: string, isHome: boolean)
 export function* oldLists(config: JekyllConfig, posts: readonly PostInfo[], feeds: string[]): Generator<OldList> {
   const { values } = config;
   const paging = textAt(values, "paginate_path") ?? textAt(values, "pagination.permalink") ?? "/page:num/";
-  const pagePath = (page: number): string => fillPattern(`${paging}/`, new Map([["num", String(page)]]));
-  const feed = fillPattern(textAt(values, "feed.path") ?? "feed.xml", new Map());
+  const pagePath = (page: number): string => fillPattern(`${paging}/`, { num: String(page) });
+  const feed = fillPattern(textAt(values, "feed.path") ?? "feed.xml");
   yield { path: "/", to: { view: "index" }, pagePath, feeds: [...new Set([feed, ...feeds])] };
 
   const archives = mappingAt(values, "jekyll-archives");
@@ -58,8 +58,8 @@ export function* oldLists(config: JekyllConfig, posts: readonly PostInfo[], feed
     for (const key of new Set(articles.flatMap(({ document }) => itemsOf(document.meta[plural])))) {
       const names = { name: jekyllSlug(key, textAt(archives, "slug_mode")).toLowerCase(), type: kind };
       const feed = `/${kind === "tag" ? (textAt(values, "feed.tags.path") ?? "feed/by_tag") : "feed"}/${key}.xml`;
-      const feeds = hasFeeds ? [fillPattern(feed, new Map())] : [];
-      const path = fillPattern(pattern ?? `/${kind}/:name/`, new Map(Object.entries(names)));
+      const feeds = hasFeeds ? [fillPattern(feed)] : [];
+      const path = fillPattern(pattern ?? `/${kind}/:name/`, names);
       if (pattern || hasFeeds) yield { path, to: { view: "tag", key }, feeds };
     }
   }
@@ -70,7 +70,7 @@ export function* oldLists(config: JekyllConfig, posts: readonly PostInfo[], feed
   ] as const) {
     const pattern = patternOf(kind, kind, usual);
     if (!pattern) continue;
-    const periods = new Map(articles.map(({ date }) => [fillPattern(pattern, new Map(), date), date.toFormat(format)]));
+    const periods = new Map(articles.map(({ date }) => [fillPattern(pattern, {}, date), date.toFormat(format)]));
     for (const [path, key] of periods) yield { path, to: { view: "archives", key } };
   }
 }

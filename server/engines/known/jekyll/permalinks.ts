@@ -39,10 +39,14 @@ export const unknownPlaceholders = (pattern: string): string[] =>
 
 export const isStyle = (name: string): boolean => styles.has(name);
 
-export function fillPattern(pattern: string, values: ReadonlyMap<string, string>, date?: DateTime): string {
+export function fillPattern(pattern: string, values: Readonly<Record<string, string>> = {}, date?: DateTime): string {
   const filled = decodeLeniently(pattern).replace(placeholder, (written, key: string) => {
     const format = dateFormats.get(key);
-    return values.get(key) ?? (format && date?.toFormat(format, { locale: "en-US" })) ?? written;
+    return (
+      (Object.hasOwn(values, key) ? values[key] : undefined) ??
+      (format && date?.toFormat(format, { locale: "en-US" })) ??
+      written
+    );
   });
   return `/${filled}`.replaceAll("..", "/").replaceAll("./", "").replace(/\/+/g, "/");
 }
@@ -67,20 +71,14 @@ export function pagePath(config: JekyllConfig, path: string, permalink: string |
   const name = baseNameOf(path);
   const values = { path: parentOf(path), basename: name, output_ext: path.endsWith(".htm") ? ".htm" : ".html" };
   const pattern = permalink ?? (name === "index" ? "/:path/" : `/:path/:basename${ending(config)}`);
-  return fillPattern(pattern, new Map(Object.entries(values)));
-}
-
-export interface JekyllNaming {
-  readonly permalink: string | undefined;
-  readonly slug: string;
-  readonly categories: readonly string[];
+  return fillPattern(pattern, values);
 }
 
 /** Of a post, or a document in a collection. */
 export function documentPath(
   config: JekyllConfig,
   place: JekyllPlace,
-  naming: JekyllNaming,
+  naming: { permalink: string | undefined; slug: string; categories: readonly string[] },
 ): (date: DateTime) => string {
   const joined = (names: readonly string[]): string => [...new Set(names.map((name) => name.toLowerCase()))].join("/");
   const values = {
@@ -93,18 +91,12 @@ export function documentPath(
     slugified_categories: joined(naming.categories.map((name) => jekyllSlug(name))),
     output_ext: ".html",
   };
-  return (date) => fillPattern(naming.permalink ?? patternOf(config, place), new Map(Object.entries(values)), date);
+  return (date) => fillPattern(naming.permalink ?? patternOf(config, place), values, date);
 }
 
 /** Of a file without front matter in a collection. */
 export function collectionFilePath(config: JekyllConfig, place: JekyllPlace): string {
-  const values = {
-    collection: place.type,
-    path: withoutExtension(place.inner),
-    name: baseNameOf(place.inner),
-    title: "",
-    output_ext: "",
-  };
-  const path = fillPattern(patternOf(config, place), new Map(Object.entries(values)));
+  const names = { collection: place.type, path: withoutExtension(place.inner), name: baseNameOf(place.inner) };
+  const path = fillPattern(patternOf(config, place), { ...names, title: "", output_ext: "" });
   return path.replace(/\/$/, "") + posix.extname(place.inner);
 }

@@ -18,7 +18,7 @@ export interface JekyllPlace {
 const alwaysExcluded = "gemfiles Gemfile node_modules vendor/bundle/ vendor/cache/ vendor/gems/ vendor/ruby/".split(
   " ",
 );
-const isSpecial = (name: string): boolean => /^[._#~]|~$/.test(name);
+const isSpecial = (name: string): boolean => /^[._#~]|[~.]$/.test(name);
 
 /** A pattern matches whatever starts with it, and its `*` crosses folders. */
 function entryMatcher(patterns: readonly string[]): (path: string) => boolean {

@@ -11,6 +11,7 @@ import { rewriteTemplate } from "../../syntax/liquid/template.js";
 import { link } from "../../syntax/markup.js";
 import { addressOfPost } from "../../syntax/post-links.js";
 import type { Rewrite, RewriteContext } from "../../syntax/rewrite.js";
+import type { BuiltIn } from "../../syntax/shortcodes/shortcode.js";
 import { addressVariables, withOwnTargets } from "./addresses.js";
 import { builtIns } from "./built-ins.js";
 import { folderAt, type JekyllConfig } from "./config.js";
@@ -21,8 +22,20 @@ import { withChirpyMedia } from "./media.js";
 import { navigationFile } from "./menu.js";
 import { variablesOf } from "./variables.js";
 
-export function rewriter(config: JekyllConfig, folder: Folder, navigation: string | undefined): Rewrite {
+const heldPassage: BuiltIn = ({ line, body }, context) => {
+  if (body === undefined) return undefined;
+  context.warn(line, "this passage is held back, because its plugin may not print it; take the tag off to publish it");
+  return "";
+};
+
+export function rewriter(
+  config: JekyllConfig,
+  folder: Folder,
+  navigation: string | undefined,
+  silentTags: readonly string[],
+): Rewrite {
   const includes = [joinPath(config.source, folderAt(config.values, "includes_dir", "_includes"))];
+  const silenced = silentTags.map((name) => [name.toLowerCase().replace(/[-_]/g, ""), heldPassage] as const);
 
   function runLiquid(body: string, context: RewriteContext, isHtml: boolean): string {
     const textOf = (file: string): string | undefined =>
@@ -30,7 +43,7 @@ export function rewriter(config: JekyllConfig, folder: Folder, navigation: strin
     return rewriteTemplate(body, context, {
       flavour: "jekyll",
       isHtml,
-      builtIns,
+      builtIns: new Map([...builtIns, ...silenced]),
       variables: variablesOf(config, folder.files, context, (file) => dataIn(file, textOf(file))),
       includeFolders: new Map([
         ["include", includes],
@@ -46,6 +59,9 @@ export function rewriter(config: JekyllConfig, folder: Folder, navigation: strin
 
   return (body, context) => {
     const { meta } = context.post.document;
+    const movedTo = textAt(meta, "redirect_to");
+    // The plugin writes a redirect in the place of the text.
+    if (movedTo && config.plugins.has("jekyll-redirect-from")) return `${link(movedTo)}\n`;
     const isHtml = !isMarkdown(config, context.post.file);
     const separator = textAt(meta, "excerpt_separator") ?? textAt(config.values, "excerpt_separator");
     const cut = separator ? withCodeMasked(body, "templated").indexOf(separator) : -1;
@@ -60,7 +76,6 @@ export function rewriter(config: JekyllConfig, folder: Folder, navigation: strin
     text = withChirpyMedia(config, meta, text);
     const oldUrl = /\bsite\.(github\.)?url\b|\{%-?\s*include/.test(body) ? addressVariables(config, context).url : "";
     text = withOwnTargets(config, context, oldUrl, text);
-    const movedTo = textAt(meta, "redirect_to");
     return movedTo ? `${text}\n\n${link(movedTo)}\n` : text;
   };
 }

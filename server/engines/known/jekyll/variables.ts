@@ -1,5 +1,6 @@
 // What Liquid sees as `site` and `page`. It is plain data, made from public posts alone.
 import { addUnder } from "../../../base/lists-by-key.js";
+import { memo } from "../../../base/memo.js";
 import { bodyOf } from "../../../content/document.js";
 import { itemsOf } from "../../../content/metadata/text-of.js";
 import { below, joinPath, lastPartOf, parentOf } from "../../../files/file-paths.js";
@@ -47,12 +48,7 @@ export function variablesOf(
   readData: ReadData,
 ): object {
   const { source, values, collections, collectionsDir } = config;
-  const known = new Map<PostInfo, object>();
-  const variables = (post: PostInfo): object => {
-    const result = known.get(post) ?? pageVariables(config, post);
-    known.set(post, result);
-    return result;
-  };
+  const variables = memo((post: PostInfo) => pageVariables(config, post));
   // The home page's words head donabe's own list, which its loop would repeat.
   const isHome = context.post.path === "/";
   const articles = (): PostInfo[] => (isHome ? [] : context.posts.filter(({ kind }) => kind === "article"));

@@ -1,0 +1,65 @@
+// The site's Ruby plugins are never run. They are only read, to tell what they may keep from readers.
+import { itemsOf } from "../../../content/metadata/text-of.js";
+import type { Mapping } from "../../../content/metadata/values.js";
+import { lineAt, type Problem, warningAt } from "../../../content/problem.js";
+import { joinPath } from "../../../files/file-paths.js";
+import type { Folder } from "../../engine.js";
+import { mounted } from "../../kit/published-files.js";
+import { folderAt, type JekyllConfig } from "./config.js";
+
+/** A line that takes something out of one of the site's lists or decides what is published, and the two after it. */
+const removal =
+  /(?:\.(?:docs|posts|pages|static_files)\b(?:.*\.(?:reject!|select!|filter!|delete|keep_if)| *-?= )|def (?:publish|published|write)\?|\[.published.\] *= ).*(?:\n.*){0,2}/g;
+/** Such code names what stays, so anything else may be hidden. */
+const keeping = /\b(select|filter|keep_if|unless|not|def)\b|(?<!\w)!/;
+/** A word in a text, a pattern or a symbol, other than a key that nearly every post has. */
+const clue = /(?<=["'/]\^?|\[:)(?!(?:title|date|layout|tags|categories|published)\b)\w[\w-]+/g;
+/** A tag whose `render` uses its body, whatever the environment. */
+const printing = /^(?!.*\b(Jekyll\.env|ENV)\b).*def render\b.*\b(super|nodelist|body)\b/s;
+const hidingGem = /hid(e|den)|privat|secret|protect|crypt|password|publish|expir|ignore|exclu/;
+const fix = "give what it hides published: false, and remove it";
+
+export interface JekyllPlugins {
+  readonly folder: string;
+  readonly problems: readonly Problem[];
+  /** The block tags whose bodies may never reach a reader. */
+  readonly silentTags: readonly string[];
+  /** The plugin that may take a file out of one of the site's lists. */
+  hiderOf(file: string, list: "docs" | "pages" | "static_files", meta: Mapping): string | undefined;
+}
+
+export function readPlugins(config: JekyllConfig, folder: Folder): JekyllPlugins {
+  const home = joinPath(config.source, folderAt(config.values, "plugins_dir", "_plugins"));
+  const scripts = [...mounted(folder.files, home)]
+    .filter(([, file]) => file.endsWith(".rb"))
+    .map(([, file]) => ({ file, code: folder.readConfig(file)?.replace(/^[ \t]*#.*/gm, "") ?? "" }));
+  const removals = scripts.flatMap(({ file, code }) =>
+    [...code.matchAll(removal)].map(({ 0: text, index }) => ({
+      file,
+      line: lineAt(code, index),
+      lists: new Set(text.replace("posts", "docs").match(/\b(docs|pages|static_files)\b/g) ?? ["docs", "pages"]),
+      clues: keeping.test(text) ? undefined : (code.match(clue) ?? []),
+    })),
+  );
+  const blocks = scripts.filter(({ code }) => code.includes("Liquid::Block") && !printing.test(code));
+  const gems = [...config.plugins].filter((name) => hidingGem.test(name));
+  return {
+    folder: home,
+    problems: [
+      ...removals.map(({ file, line }) => ({
+        file,
+        ...warningAt(line, `donabe does not run this plugin, and holds back what it may hide; ${fix}`),
+      })),
+      ...gems.map((name) => ({
+        file: config.file,
+        ...warningAt(1, `donabe cannot read ${name}, so what it hides may be published; ${fix}`),
+      })),
+    ],
+    silentTags: blocks.flatMap(({ code }) => code.match(/(?<=register_tag\W+)[\w-]+/g) ?? []),
+    hiderOf(file, list, meta) {
+      const isMeant = (word: string): boolean =>
+        file.includes(word) || Boolean(meta[word]) || itemsOf(Object.values(meta)).join(" ").split(" ").includes(word);
+      return removals.find(({ lists, clues }) => lists.has(list) && (clues?.some(isMeant) ?? true))?.file;
+    },
+  };
+}
