@@ -8,7 +8,7 @@ import type { Site } from "../site.js";
 
 /** The words with which engines hide things, and the code that tests a post's data, as a pattern for git. */
 const hidingWords = [
-  "draft|publish|private|hidden|password|headless|render|status|exclude|ignore|roles|versions",
+  "draft|publish|private|hidden|password|headless|render|status|exclude|ignore|roles|versions|outputs|limit_posts|matrix",
   "(permalink|output|return).*false|^false$|preprocessor|getCollection|filter[(]|data[?]?[.[]",
 ].join("|");
 
