@@ -8,7 +8,7 @@ import { outgoing, strippingOf } from "../../site/pictures/stripping.js";
 import type { Site } from "../../site/site.js";
 import { HttpError } from "../failures.js";
 import { fileHeaders, typeOfFile } from "../headers.js";
-import { judge } from "./conditions.js";
+import { headersOfWhole, judge } from "./conditions.js";
 import { etagOf, Prepared } from "./prepared.js";
 
 export const largestCachedFile = 256 * 1024;
@@ -31,16 +31,11 @@ export function prepareFile(site: Site, file: string, bytes: Buffer, headers: re
   return new Prepared({ type, body, headers: [...headers, ...fileHeaders(site, type)], takesRanges: true });
 }
 
-/** From `first` to `last`, inclusive, of what the pieces add up to. */
-async function* contentOf(
-  handle: OpenFile,
-  pieces: readonly FilePiece[],
-  first: number,
-  last: number,
-): AsyncGenerator<Buffer> {
+/** A stretch of what the pieces add up to. */
+async function* contentOf(handle: OpenFile, pieces: FilePiece[], start: number, end: number): AsyncGenerator<Buffer> {
   let at = 0;
   for (const piece of pieces) {
-    const [from, to] = [Math.max(0, first - at), Math.min(lengthOf(piece), last + 1 - at)];
+    const [from, to] = [Math.max(0, start - at), Math.min(lengthOf(piece), end - at)];
     at += lengthOf(piece);
     if (from >= to) continue;
     if (Buffer.isBuffer(piece)) yield piece.subarray(from, to);
@@ -76,19 +71,14 @@ export async function streamFile(
   const etag = splices.length > 0 ? (await hashing).replace(/"$/, `-${size}"`) : await hashing;
 
   const type = typeOfFile(file);
-  const shared = [...given, ...fileHeaders(site, type), "ETag", etag, "Accept-Ranges", "bytes"];
-  const verdict = judge(request, etag, size);
-  if (verdict.status === 304) return void response.writeHead(304, shared).end();
-  if (verdict.status === 412 || verdict.status === 416)
-    return void response.writeHead(verdict.status, verdict.headers).end();
-  const { status, headers, start, end } =
-    verdict.status === 206
-      ? verdict
-      : { status: 200, headers: ["Content-Length", String(size)], start: 0, end: size - 1 };
-  const hasBody = request.method !== "HEAD" && end >= start;
+  const shared = [...given, ...fileHeaders(site, type), "Accept-Ranges", "bytes"];
+  const representation = { type, etag, shared, rangeSize: size };
+  const whole = { status: 200, headers: headersOfWhole(representation, size), start: 0, end: size };
+  const { status, headers, start, end } = judge(request, representation) ?? whole;
+  const hasBody = request.method !== "HEAD" && end > start;
   const handle = hasBody ? await openFile(site, file) : undefined;
   if (hasBody && !handle) throw new StaleFileError(file);
-  response.writeHead(status, ["Content-Type", type, ...shared, ...headers]);
+  response.writeHead(status, headers);
   if (!handle) return void response.end();
   // A reader who leaves halfway is no fault.
   await pipeline(contentOf(handle, pieces, start, end), response).catch(() => {});

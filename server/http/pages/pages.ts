@@ -60,8 +60,6 @@ export class Pages {
   readonly #log: Log;
   readonly #projects: ProjectPages | undefined;
   readonly #settings: ResponseSettings;
-  #site: Site | undefined;
-  #caches: ReturnType<typeof cachesOf> | undefined;
 
   constructor(live: SiteSource, log: Log, settings: ResponseSettings, projects: ProjectPages | undefined) {
     this.#live = live;
@@ -72,15 +70,11 @@ export class Pages {
 
   /** The fast way, tried before any routing. `url` is without the base path. */
   sendCached(url: string, request: IncomingMessage, response: ServerResponse): boolean {
-    if (this.#site !== this.#live.current) {
-      this.#site = this.#live.current;
-      this.#caches = cachesOf(this.#site);
-    }
     const query = url.indexOf("?");
     const wanted = query < 0 || url.startsWith("?v=", query) ? url : url.slice(0, query);
-    if (wanted === "/" && emptyBlogNotice(this.#site, request)) return false;
-    const prepared =
-      this.#caches?.pages.get(keyOf(wanted, prefersJson(request.headers.accept))) ?? this.#caches?.pictures.get(wanted);
+    if (wanted === "/" && emptyBlogNotice(this.#live.current, request)) return false;
+    const { pages, pictures } = cachesOf(this.#live.current);
+    const prepared = pages.get(keyOf(wanted, prefersJson(request.headers.accept))) ?? pictures.get(wanted);
     prepared?.send(request, response);
     return prepared !== undefined;
   }

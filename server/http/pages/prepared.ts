@@ -2,13 +2,11 @@ import { createHash } from "node:crypto";
 import type { IncomingMessage, ServerResponse } from "node:http";
 import { promisify } from "node:util";
 import { brotliCompress, constants, gzip } from "node:zlib";
-import { judge } from "./conditions.js";
+import { headersOfWhole, judge, type Representation } from "./conditions.js";
 import { chooseEncoding, type Encoding } from "./negotiation.js";
 import { OwnResponse, type Whole } from "./own-response.js";
 
-interface Form extends Whole {
-  readonly etag: string;
-}
+type Form = Whole & Representation;
 
 interface ResponseContent {
   readonly status?: number;
@@ -37,25 +35,25 @@ const compressors = {
 
 export const etagOf = (digest: string): string => `"${digest.slice(0, 22)}"`;
 
+function formOf(representation: Representation, body: Buffer, ...extra: string[]): Form {
+  return { ...representation, body, headers: [...headersOfWhole(representation, body.length), ...extra] };
+}
+
 /** A finished response: its bytes, its headers, and each compressed form once somebody has asked for it. */
 export class Prepared {
   readonly #status: number;
-  readonly #type: string;
-  readonly #shared: readonly string[];
-  readonly #takesRanges: boolean;
   readonly #isCompressible: boolean;
   readonly #forms: { identity: Form; br?: Form | Promise<Form>; gzip?: Form | Promise<Form> };
 
   constructor({ status = 200, type, body, headers, isNegotiated, takesRanges = false }: ResponseContent) {
     const bytes = typeof body === "string" ? Buffer.from(body) : body;
     this.#status = status;
-    this.#type = type;
-    this.#takesRanges = takesRanges;
     this.#isCompressible = bytes.length >= 512 && /^text\/|json|xml|javascript/.test(type);
     const vary = [isNegotiated && "Accept", this.#isCompressible && "Accept-Encoding"].filter(Boolean).join(", ");
-    this.#shared = [...headers, ...(vary ? ["Vary", vary] : []), ...(takesRanges ? ["Accept-Ranges", "bytes"] : [])];
+    const shared = [...headers, ...(vary ? ["Vary", vary] : []), ...(takesRanges ? ["Accept-Ranges", "bytes"] : [])];
     // From the content alone, so that every replica gives the same tag.
-    this.#forms = { identity: this.#form(bytes, etagOf(createHash("sha1").update(bytes).digest("base64url")), []) };
+    const etag = status === 200 ? etagOf(createHash("sha1").update(bytes).digest("base64url")) : "";
+    this.#forms = { identity: formOf({ type, etag, shared, rangeSize: takesRanges ? bytes.length : 0 }, bytes) };
   }
 
   /** With room for its compressed forms and headers. */
@@ -64,7 +62,7 @@ export class Prepared {
   }
 
   send(request: IncomingMessage, response: ServerResponse): void {
-    const wantsPart = this.#takesRanges && request.headers.range !== undefined;
+    const wantsPart = this.#forms.identity.rangeSize > 0 && request.headers.range !== undefined;
     const encoding =
       this.#isCompressible && !wantsPart ? chooseEncoding(request.headers["accept-encoding"]) : "identity";
     if (encoding !== "identity") this.#forms[encoding] ??= this.#compress(encoding);
@@ -74,16 +72,10 @@ export class Prepared {
   }
 
   #write(form: Form, request: IncomingMessage, response: ServerResponse): void {
-    const { body, etag, headers } = form;
-    const verdict = this.#status === 200 ? judge(request, etag, this.#takesRanges ? body.length : 0) : undefined;
-    if (verdict?.status === 200 && response instanceof OwnResponse) response.sendWhole(form);
-    else if (verdict?.status === 304) response.writeHead(304, [...this.#shared, "ETag", etag]).end();
-    else if (verdict?.status === 206) {
-      response
-        .writeHead(206, ["Content-Type", this.#type, ...this.#shared, "ETag", etag, ...verdict.headers])
-        .end(body.subarray(verdict.start, verdict.end + 1));
-    } else if (verdict && "headers" in verdict) response.writeHead(verdict.status, verdict.headers).end();
-    else response.writeHead(this.#status, headers).end(body);
+    const part = this.#status === 200 ? judge(request, form) : undefined;
+    if (part) response.writeHead(part.status, part.headers).end(form.body.subarray(part.start, part.end));
+    else if (this.#status === 200 && response instanceof OwnResponse) response.sendWhole(form);
+    else response.writeHead(this.#status, form.headers).end(form.body);
   }
 
   async #compress(encoding: Exclude<Encoding, "identity">): Promise<Form> {
@@ -91,16 +83,10 @@ export class Prepared {
     const etag = identity.etag.replace(/"$/, `-${encoding}"`);
     const form = await compressors[encoding](identity.body).then(
       // A copy, because zlib's buffer is far larger than its content.
-      (bytes) => this.#form(Buffer.from(new Uint8Array(bytes).buffer), etag, ["Content-Encoding", encoding]),
+      (bytes) => formOf({ ...identity, etag }, Buffer.from(new Uint8Array(bytes).buffer), "Content-Encoding", encoding),
       () => identity,
     );
     this.#forms[encoding] = form;
     return form;
-  }
-
-  #form(body: Buffer, etag: string, extra: readonly string[]): Form {
-    const validator = this.#status === 200 ? ["ETag", etag] : [];
-    const content = ["Content-Type", this.#type, "Content-Length", String(body.length)];
-    return { body, etag, headers: [...content, ...validator, ...this.#shared, ...extra] };
   }
 }
