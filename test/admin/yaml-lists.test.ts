@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { parse } from "yaml";
-import { changedMenu } from "../../server/admin/edits/link-settings.js";
+import { mergeLinks } from "../../server/admin/edits/link-settings.js";
 import { withYamlValue } from "../../server/admin/metadata/in-yaml.js";
 import { withYamlItems } from "../../server/admin/metadata/in-yaml-list.js";
 
@@ -57,5 +57,5 @@ test.each([
   ["both add the same", "a", "ax", "ax", "ax"],
 ])("when two people change the menu, %s", (_what, base, typed, present, merged) => {
   const links = (letters) => [...letters].map((title) => ({ title, url: `/${title}` }));
-  expect(changedMenu(links(typed), links(present), { menu: links(base) }).value).toEqual(links(merged));
+  expect(mergeLinks(links(typed), links(present), links(base)).map(({ value }) => value)).toEqual(links(merged));
 });

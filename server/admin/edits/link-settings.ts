@@ -1,69 +1,65 @@
-// The two settings that are lists: the menu and the social links.
-import type { EditableSettings, SettingsBase } from "../browser/requests.js";
+// Carries a writer's changes to the menu or the social links over to that list as it is now, which someone else may have changed too.
 import type { ItemValue, ListItem } from "../metadata/in-yaml-list.js";
-import { mergeLists, type Origins, originsOf } from "./list-merge.js";
 
-type MenuLink = EditableSettings["menu"][number];
+type Links = readonly ItemValue[];
 
-/** A list with the writer's changes, and how it is made from the present one. */
-export interface ChangedList {
-  readonly value: readonly ItemValue[];
-  readonly items: readonly ListItem[];
-}
+/** A link of the merged list, and how it is made from the present list. */
+export type MergedLink = ListItem & { value: ItemValue };
 
 /** The editor's fields drop the spaces round a value, which is no change. */
-const fieldsOf = (item: ItemValue): [key: string, text: string][] =>
-  Object.entries(typeof item === "string" ? { item } : item).map(([key, text]) => [key, text.trim()]);
-const whole = (item: ItemValue): string => JSON.stringify(fieldsOf(item).sort());
-const byPlace = (_item: unknown, index: number): number => index;
+const fieldsOf = (link: ItemValue): [key: string, text: string][] =>
+  Object.entries(typeof link === "string" ? { url: link } : link).map(([key, text]) => [key, text.trim()]);
+const whole = (link: ItemValue): string => JSON.stringify(fieldsOf(link).sort());
+const byField = (key: string) => (link: ItemValue) => new Map(fieldsOf(link)).get(key);
+const byContent = [whole, byField("url"), byField("title")];
 
-/** Without a `base`, the writer is taken to have started from the present list. */
-export function changedMenu(typed: readonly MenuLink[], present: readonly MenuLink[], base: SettingsBase): ChangedList {
-  const { menu = present, menuOrigins } = base;
-  const marks = [whole, ({ url }: MenuLink): string => url.trim(), ({ title }: MenuLink): string => title.trim()];
-  const stated = (index: number): number | undefined => {
-    const origin = menuOrigins?.[index] ?? -1;
-    return menu[origin] && menuOrigins?.indexOf(origin) === index ? origin : undefined;
-  };
-  const origins = menuOrigins ? typed.map((_, index) => stated(index)) : originsOf(typed, menu, [...marks, byPlace]);
-  return changedList(menu, { items: typed, origins }, { items: present, origins: originsOf(present, menu, marks) });
-}
+type LinkMark = (link: ItemValue, index: number) => string | number | undefined;
 
-export function changedSocial(typed: readonly string[], present: readonly string[], base: SettingsBase): ChangedList {
-  const { social = present } = base;
-  return changedList(
-    social,
-    { items: typed, origins: originsOf(typed, social, [whole, byPlace]) },
-    { items: present, origins: originsOf(present, social, [whole]) },
-  );
-}
-
-interface ListVersion {
-  readonly items: readonly ItemValue[];
-  readonly origins: Origins;
-}
-
-function changedList(base: readonly ItemValue[], typed: ListVersion, present: ListVersion): ChangedList {
-  const edits = typed.items.map((item, index) => {
-    const before = new Map(fieldsOf(base[typed.origins[index] ?? -1] ?? {}));
-    return fieldsOf(item).filter(([key, text]) => text !== before.get(key));
-  });
-  // What someone else has added, or a first try of the same request has, is not added again.
-  const added = new Set(present.items.filter((_, index) => present.origins[index] === undefined).map(whole));
-  const isWanted = typed.items.map((item, index) => Boolean(edits[index]?.length) && !added.has(whole(item)));
-
-  const value: ItemValue[] = [];
-  const items: ListItem[] = [];
-  for (const { typed: index = -1, present: from = -1 } of mergeLists(typed.origins, present.origins, isWanted)) {
-    const [old, mine, edit = []] = [present.items[from], typed.items[index], edits[index]];
-    if (old === undefined && mine !== undefined) {
-      value.push(mine);
-      items.push({ added: mine });
-    } else if (old !== undefined) {
-      const changes = edit.length === 0 ? {} : typeof mine === "string" ? mine : Object.fromEntries(edit);
-      value.push(typeof changes === "string" ? changes : typeof old === "string" ? old : { ...old, ...changes });
-      items.push({ from, changes });
+/** For each link, the index in `base` of one with the same mark, by each of `marks` in turn, or -1. None is taken twice. */
+function originsOf(links: Links, base: Links, marks: readonly LinkMark[]): number[] {
+  const origins = links.map(() => -1);
+  for (const markOf of marks) {
+    const free = base.map((link, index) => (origins.includes(index) ? undefined : markOf(link, index)));
+    for (const [index, mark] of links.map(markOf).entries()) {
+      const origin = origins[index] === -1 && mark !== undefined ? free.indexOf(mark) : -1;
+      if (origin >= 0) [origins[index], free[origin]] = [origin, undefined];
     }
   }
-  return { value, items };
+  return origins;
+}
+
+/**
+ * `base` is the list that the writer started from, and `stated` gives each typed link's index in it, if the request
+ * does. The present order holds unless the writer changed the order.
+ */
+export function mergeLinks(typed: Links, present: Links, base = present, stated?: (number | null)[]): MergedLink[] {
+  const presentOrigins = originsOf(present, base, byContent);
+  const origins = stated
+    ? stated.map((origin, index) => (origin !== null && base[origin] && stated.indexOf(origin) === index ? origin : -1))
+    : originsOf(typed, base, [...byContent, (_link, index) => index]);
+  const rows = present.map((value, from): MergedLink => ({ from, changes: {}, value }));
+  // What someone else has added, or a first try of the same request has, is not added again.
+  const added = new Set(present.filter((_, from) => presentOrigins[from] === -1).map(whole));
+
+  const mine = typed.flatMap((link, index): MergedLink | [] => {
+    const origin = origins[index] ?? -1;
+    const before = new Map(fieldsOf(base[origin] ?? {}));
+    const edits = fieldsOf(link).filter(([key, text]) => text !== before.get(key));
+    const row = origin < 0 ? undefined : rows[presentOrigins.indexOf(origin)];
+    if (edits.length === 0) return row ?? [];
+    if (!row) return added.has(whole(link)) ? [] : { added: link, value: link };
+    const changes = typeof link === "string" ? link : Object.fromEntries(edits);
+    const value = typeof changes === "string" || typeof row.value === "string" ? link : { ...row.value, ...changes };
+    return Object.assign(row, { changes, value });
+  });
+  const theirs = rows.filter((row, from) => presentOrigins[from] === -1 || mine.includes(row));
+  const order = origins.filter((origin) => origin >= 0);
+  const [merged, others] = order.some((origin, at) => origin < (order[at - 1] ?? 0)) ? [mine, theirs] : [theirs, mine];
+  // What only the other list has goes before the link that follows it there, or at the end.
+  let next = merged.length;
+  for (const link of others.toReversed()) {
+    if (merged.includes(link)) next = merged.indexOf(link);
+    else merged.splice(next, 0, link);
+  }
+  return merged;
 }

@@ -1,18 +1,14 @@
 import { posix } from "node:path";
 import { decodeLeniently } from "../../base/percent-encoding.js";
 import { readFrontMatter } from "../../content/metadata/front-matter.js";
-import { type LocalAddress, mapLocalAddresses } from "../../engines/syntax/link-addresses.js";
+import { addressOfFile, type LocalAddress, mapLocalAddresses } from "../../engines/syntax/link-addresses.js";
 import { parentOf } from "../../files/file-paths.js";
 import { encodePath } from "../../files/url-spelling.js";
 import { fileNamesIn } from "../../site/posts/used-files.js";
 import type { Site } from "../../site/site.js";
 
 /** How the post at `post` names a file in markdown. */
-export const addressFrom = (post: string, file: string): string =>
-  encodePath(posix.relative(`/${parentOf(post)}`, `/${file}`)).replace(
-    /[()']/g,
-    (mark) => `%${mark.charCodeAt(0).toString(16)}`,
-  );
+export const addressFrom = (post: string, file: string): string => addressOfFile(file, post).slice("./".length);
 
 /** A text with another address wherever it has `address` as a whole, encoded or not. A query or a fragment stays. */
 export function withAddressReplaced(text: string, address: string, replacement: string): string {

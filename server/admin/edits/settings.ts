@@ -17,7 +17,7 @@ import { withYamlEmptied, withYamlValue } from "../metadata/in-yaml.js";
 import { withYamlItems } from "../metadata/in-yaml-list.js";
 import type { KeyPath } from "../metadata/written-value.js";
 import { acceptUpload, kindOfFile } from "./attachments.js";
-import { type ChangedList, changedMenu, changedSocial } from "./link-settings.js";
+import { type MergedLink, mergeLinks } from "./link-settings.js";
 import { freePathFor } from "./own-files.js";
 import type { IntendedEdit } from "./post-edit.js";
 import { inFormOf } from "./saved-form.js";
@@ -70,8 +70,8 @@ export async function planSettings(
   // Where the config has no list of its own, the screen showed the engine's.
   const { menu: shownMenu, social: shownSocial } = settingsOf(site.config);
   const own = lenientSettingsOf(givenIn(text));
-  if (menu) text = withList(file, text, "menu", changedMenu(menu, own.menu ?? shownMenu, base));
-  if (social) text = withList(file, text, "social", changedSocial(social, own.social ?? shownSocial, base));
+  if (menu) text = withList(file, text, "menu", mergeLinks(menu, own.menu ?? shownMenu, base.menu, base.menuOrigins));
+  if (social) text = withList(file, text, "social", mergeLinks(social, own.social ?? shownSocial, base.social));
   for (const [path, value] of ofLogo) text = withText(file, text, path, value);
   const bytes = inFormOf(original, text, layout.culture);
   refuseMistakes(bytes, [...Object.keys(changed), ...ofLogo.map(([[key]]) => key)]);
@@ -95,7 +95,8 @@ const givenIn = (text: string): ConfigFile["given"] => readConfig(Buffer.from(te
 const withText = (file: string, text: string, path: KeyPath, value: string | undefined): string =>
   checked(file, path[0], text, value ? withYamlValue(text, path, value) : withYamlEmptied(text, path[0]));
 
-function withList(file: string, text: string, key: "menu" | "social", { value, items }: ChangedList): string {
+function withList(file: string, text: string, key: "menu" | "social", items: readonly MergedLink[]): string {
+  const value = items.map((item) => item.value);
   if (value.length === 0) return checked(file, key, text, withYamlEmptied(text, key));
   const hasItems = lenientSettingsOf(givenIn(text))[key]?.length;
   const result = hasItems ? withYamlItems(text, key, items) : withYamlValue(text, [key], value);

@@ -9,17 +9,6 @@ export type ItemValue = string | Readonly<Record<string, string>>;
 /** A new item, or the one that is now at the index `from` with a new text, or new texts for some of its keys. */
 export type ListItem = { readonly added: ItemValue } | { readonly from: number; readonly changes: ItemValue };
 
-/** An item as it is written, in the parts that move with it. */
-interface WrittenItem {
-  /** What comes before it: line breaks, comments and its dash. */
-  readonly lead: string;
-  readonly text: string;
-  /** The comments that follow it. */
-  readonly trail: string;
-  /** What is left when it is removed. */
-  readonly comments: string;
-}
-
 /**
  * Makes a list consist of `items`. Each that stays keeps its comments, its other keys and its form. Undefined if the key
  * does not hold a list with items, or a value to be changed is written elsewhere and only named here.
@@ -64,63 +53,43 @@ function scalar(value: string, type?: Scalar["type"]): string {
     .slice(1, -1);
 }
 
+/** Each item moves with its `lead` of line breaks, comments and dash, and with the `trail` of comments that follow it. */
 function rearranged(source: string, list: YAMLSeq, start: number, items: readonly ListItem[]): string {
   if (items.length === list.items.length && items.every((item, index) => "from" in item && item.from === index))
     return source;
-  const last = list.items.at(-1);
-  const indent = indentAt(source, startOf(last));
   // A comment after the opening bracket is about the whole list.
-  const from = start + (/^[ \t]+#.*/.exec(source.slice(start))?.[0].length ?? 0);
-  const { written, end, hasFinalComma } = writtenItems(source, list, from);
-  const lastLead = written.at(-1)?.lead ?? "";
-  const usualLead = list.flow ? (lastLead.includes("\n") ? `\n${indent}` : "") : `\n${indent}- `;
-
-  let result = source.slice(0, from);
-  let isInComment = from > start;
-  const add = (text: string, isComment = false): void => {
-    if (text === "") return;
-    result += isInComment && !text.startsWith("\n") ? `\n${indent}  ${text.trimStart()}` : text;
-    isInComment = isComment;
-  };
-  const kept = new Set(items.flatMap((item) => ("from" in item ? item.from : [])));
-  const addCommentsOfRemoved = (first: number): void => {
-    for (let index = first; index < written.length && !kept.has(index); index++)
-      add(written[index]?.comments ?? "", true);
-  };
-  addCommentsOfRemoved(0);
-  for (const [index, item] of items.entries()) {
-    const old = "from" in item ? written[item.from] : undefined;
-    const lead = old?.lead ?? usualLead;
-    const comma = list.flow && (index < items.length - 1 || hasFinalComma) ? "," : "";
-    const isInline = list.flow || (isMap(last) && last.flow);
-    const text = "added" in item ? newItem(item.added, isInline ? undefined : `${indent}  `) : old?.text;
-    const space = index > 0 ? " " : (/^ */.exec(written[0]?.lead ?? "")?.[0] ?? "");
-    add(`${lead.includes("\n") ? lead : space + lead.trimStart()}${text}${comma}`);
-    add(old?.trail ?? "", true);
-    if ("from" in item) addCommentsOfRemoved(item.from + 1);
-  }
-  add(source.slice(end));
-  return result;
-}
-
-function writtenItems(
-  source: string,
-  list: YAMLSeq,
-  from: number,
-): { written: WrittenItem[]; end: number; hasFinalComma: boolean } {
-  const written: WrittenItem[] = [];
-  let [at, hasFinalComma] = [from, false];
-  for (const node of list.items) {
-    const [start, end] = [startOf(node), endOf(source, node)];
+  const head = { trail: /^[ \t]+#.*/.exec(source.slice(start))?.[0] ?? "" };
+  let [at, above, finalComma] = [start + head.trail.length, head, ""];
+  const written = list.items.map((node, index) => {
+    const [from, to] = [startOf(node), endOf(source, node)];
     // A comment on a line of its own belongs to the item above only if it is indented further.
-    const deeper = `\\n {${indentAt(source, start).length + 1},}#.*`;
+    const deeper = `\\n {${indentAt(source, from).length + 1},}#.*`;
     const [after = "", comma, trail = ""] =
-      new RegExp(`^(\\s*,)?((?:[ \\t]+#.*|[ \\t]+(?=\\n))?(?:${deeper})*)`).exec(source.slice(end)) ?? [];
-    const comments = onlyComments(source, at, end + after.length);
-    written.push({ lead: source.slice(at, start), text: source.slice(start, end), trail, comments });
-    [at, hasFinalComma] = [end + after.length, comma !== undefined];
-  }
-  return { written, end: at, hasFinalComma };
+      new RegExp(`^(\\s*,)?((?:[ \\t]+#.*|[ \\t]+(?=\\n))?(?:${deeper})*)`).exec(source.slice(to)) ?? [];
+    const own = { lead: source.slice(at, from), text: source.slice(from, to), trail };
+    // The comments of an item that is removed stay where they are.
+    if (items.some((item) => "from" in item && item.from === index)) above = own;
+    else above.trail += onlyComments(source, at, to + after.length);
+    [at, finalComma] = [to + after.length, comma ? "," : ""];
+    return own;
+  });
+
+  const last = list.items.at(-1);
+  const indent = indentAt(source, startOf(last)) || (list.flow ? "  " : "");
+  const isOneLine = list.flow && !source.slice(start, at).includes("\n") && !onlyComments(source, start, at);
+  const keyIndent = list.flow || (isMap(last) && last.flow) ? undefined : `${indent}  `;
+  const parts = items.map((item, index) => {
+    const old = "from" in item ? written[item.from] : undefined;
+    const { lead = list.flow ? "" : "- ", trail = "" } = old ?? {};
+    const space = index > 0 ? " " : (/^ */.exec(written[0]?.lead ?? "")?.[0] ?? "");
+    const before = lead.includes("\n") ? lead : (isOneLine ? space : `\n${indent}`) + lead.trimStart();
+    const comma = list.flow && index < items.length - 1 ? "," : finalComma;
+    return before + ("added" in item ? newItem(item.added, keyIndent) : old?.text) + comma + trail;
+  });
+  const rest = source.slice(at);
+  // A comment would swallow the closing bracket.
+  const closing = isOneLine || /^(\n|$)/.test(rest) ? rest : `\n${indent}${rest.trimStart()}`;
+  return source.slice(0, start) + head.trail + parts.join("") + closing;
 }
 
 /** With `indent`, each key gets a line. */
