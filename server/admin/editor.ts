@@ -36,11 +36,11 @@ export async function authorOf(
   };
 }
 
-/** A writer at work. `live` is the site that readers have, which is not the one that a plan gets in a proposal. */
+/** A writer at work. `site` is the one that readers have, which is not the one that a plan gets in a proposal. */
 export interface Editor {
   readonly publisher: Publisher;
   readonly proposals: Proposals;
-  readonly live: Site;
+  readonly site: Site;
   readonly writer: Writer;
 }
 
@@ -52,7 +52,7 @@ export async function applyEdit<
   Request extends SaveTarget & { file?: string; title?: string },
   Planned extends IntendedEdit,
 >(
-  { publisher, proposals, live, writer }: Editor,
+  { publisher, proposals, site: live, writer }: Editor,
   request: Request,
   planFor: (site: Site, request: Request, live: Site) => Promise<Planned>,
 ): Promise<EditOutcome<Planned>> {

@@ -22,7 +22,7 @@ const preflight = [...anyOrigin, "Access-Control-Allow-Headers", "*", "Access-Co
 
 /** The routes that are not plain pages. The URLs that it sees have no base path. */
 export async function buildApp(services: Services, secrets: Secrets, isDev: boolean): Promise<FastifyInstance> {
-  const { live, pages, log } = services;
+  const { live, pages } = services;
   const sendError = (error: unknown, request: FastifyRequest, reply: FastifyReply): Promise<void> =>
     pages.sendError(explained(error, request), request.url, request.raw, reply.hijack().raw);
   const app = Fastify({
@@ -70,7 +70,7 @@ export async function buildApp(services: Services, secrets: Secrets, isDev: bool
   if (webhook)
     await app.register(async (scope) => (await import("./git/webhook.js")).addWebhook(scope, services, webhook));
   if (token && sign) {
-    const guard = new (await import("./token-guard.js")).TokenGuard(token, live, log);
+    const guard = (await import("./token-guard.js")).tokenGuard(token, services);
     await app.register(async (scope) => (await import("./git/routes.js")).addGitRoutes(scope, services, guard));
     await app.register(async (scope) =>
       (await import("./admin/routes.js")).addAdminRoutes(scope, services, guard, await sign()),

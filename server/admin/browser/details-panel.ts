@@ -2,7 +2,7 @@ import { reasonOf } from "../../base/errors.js";
 import { call } from "./api.js";
 import { type DetailName, detailNames } from "./elements.js";
 import type { Details } from "./messages.js";
-import { byId, find, make } from "./page.js";
+import { byId, find } from "./page.js";
 import { showPane } from "./panes.js";
 import type { Saving } from "./saving.js";
 import { start } from "./start.js";
@@ -96,5 +96,5 @@ function offerTags(typed: string): void {
   const last = given.pop()?.toLowerCase() ?? "";
   const before = typed.replace(/[^,\s][^,]*$/, "");
   const offers = start.tags.filter((tag) => tag.toLowerCase().startsWith(last) && !given.includes(tag)).slice(0, 12);
-  byId("tag-list").replaceChildren(...offers.map((tag) => make("option", { value: before + tag })));
+  byId("tag-list").replaceChildren(...offers.map((tag) => new Option("", before + tag)));
 }

@@ -1,3 +1,4 @@
+import { type HtmlPart, html } from "../markup.js";
 import { type DialogChoice, type DialogId, dialogs, type ElementId } from "./elements.js";
 
 export function find<Kind extends HTMLElement>(id: ElementId, kind: new () => Kind): Kind {
@@ -16,6 +17,18 @@ export function make<Tag extends keyof HTMLElementTagNameMap>(
   const element = Object.assign(document.createElement(tag), properties);
   element.append(...children);
   return element;
+}
+
+export function fill(id: ElementId, content: HtmlPart): void {
+  byId(id).innerHTML = html`${content}`.text;
+}
+
+/** For the buttons that an element is filled with, now or later. */
+export function onButtonIn(id: ElementId, use: (button: HTMLButtonElement) => void): void {
+  byId(id).onclick = ({ target }) => {
+    const button = target instanceof Element && target.closest("button");
+    if (button) use(button);
+  };
 }
 
 /** What the server has put in the page for its script, as JSON. */

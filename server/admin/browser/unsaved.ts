@@ -1,5 +1,7 @@
 // Typed text is kept in the browser until it is saved. Each page keeps its own, so that two tabs lose nothing to each other.
+// Any use of the storage may throw, since the browser can have no room or forbid it.
 
+import { orUndefined } from "../../base/errors.js";
 import type { PostRef, Typing } from "./requests.js";
 import { start } from "./start.js";
 
@@ -12,20 +14,11 @@ const newName = (): string => crypto.getRandomValues(new Uint32Array(2)).join("-
 const pageName = newName();
 const keyOf = (place: PostRef, name = pageName): string => `${keyOfPost(place)}\n${name}`;
 /** The page that this tab showed before it was reloaded. */
-const earlierName = attempt(() => {
+const earlierName = orUndefined(() => {
   const name = sessionStorage.getItem("donabe page");
   sessionStorage.setItem("donabe page", pageName);
   return name;
 });
-
-/** Undefined if the browser has no room, or forbids it. */
-function attempt<Result>(use: () => Result): Result | undefined {
-  try {
-    return use();
-  } catch {
-    return undefined;
-  }
-}
 
 /** What other pages have kept of a post: this tab's first, then the newest. */
 function keptByOthers(place: PostRef): [key: string, kept: Kept][] {
@@ -41,7 +34,7 @@ function keptByOthers(place: PostRef): [key: string, kept: Kept][] {
 
 /** Takes over one text that differs from `shown`. Any others stay, under `to` if the post has moved there. */
 export function recall(from: PostRef, shown: readonly string[], to = from): Typing | undefined {
-  return attempt(() => {
+  return orUndefined(() => {
     const all = keptByOthers(from);
     const [first, ...rest] = all.filter(([, { text }]) => !shown.includes(text));
     if (first) localStorage.setItem(keyOf(to), JSON.stringify(first[1]));
@@ -53,11 +46,11 @@ export function recall(from: PostRef, shown: readonly string[], to = from): Typi
 }
 
 export const hasOthers = (place: PostRef, shown: readonly string[]): boolean =>
-  attempt(() => keptByOthers(place).some(([, { text }]) => !shown.includes(text))) ?? false;
+  orUndefined(() => keptByOthers(place).some(([, { text }]) => !shown.includes(text))) ?? false;
 
 /** False if it cannot be kept. With `isSetAside`, it is kept as if another page had typed it, and comes back last. */
 export function keep(place: PostRef, typing: Typing | undefined, isSetAside = false): boolean {
-  const isDone = attempt(() => {
+  const isDone = orUndefined(() => {
     if (!typing) localStorage.removeItem(keyOf(place));
     else
       localStorage.setItem(

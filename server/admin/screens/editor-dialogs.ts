@@ -1,6 +1,6 @@
+import { html, type SafeHtml } from "../markup.js";
 import { choice, dialog, id } from "./frame.js";
 import { loginDialog } from "./login-screens.js";
-import { html, type SafeHtml } from "./markup.js";
 
 /** For an action that would change more than it says. */
 export const questionDialog = dialog(

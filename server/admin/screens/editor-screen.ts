@@ -1,9 +1,9 @@
 import type { Config } from "../../content/config.js";
 import { type DetailName, type ElementId, type ToolName, toolNames } from "../browser/elements.js";
 import type { EditorStart } from "../browser/messages.js";
+import { attribute, html, type SafeHtml } from "../markup.js";
 import { editorDialogs } from "./editor-dialogs.js";
 import { adminUrl, id, screen, type Visit } from "./frame.js";
-import { attribute, html, type SafeHtml } from "./markup.js";
 
 /** Each command of the browser code, with its name and its icon's path on a grid of 24. */
 const tools: Readonly<Record<ToolName, { name: string; icon: string }>> = {

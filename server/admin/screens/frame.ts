@@ -4,7 +4,7 @@ import type { Urls } from "../../files/url-spelling.js";
 import type { Writer } from "../../publish/people/roles.js";
 import type { Site } from "../../site/site.js";
 import type { DialogChoice, DialogId, ElementId } from "../browser/elements.js";
-import { attribute, html, type SafeHtml } from "./markup.js";
+import { attribute, html, type SafeHtml } from "../markup.js";
 
 /** Who is looking, and at which blog. `site` is always the served one. */
 export interface Visit {

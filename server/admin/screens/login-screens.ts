@@ -1,7 +1,7 @@
 import type { Person } from "../../publish/people/people.js";
 import type { LoginForm } from "../browser/requests.js";
+import { attribute, html, type SafeHtml } from "../markup.js";
 import { adminUrl, choice, dialog, id, notice, type ScreenSite, screen } from "./frame.js";
-import { attribute, html, type SafeHtml } from "./markup.js";
 import { roleNotes } from "./people-screen.js";
 
 const field = attribute<keyof LoginForm>("name");

@@ -1,8 +1,8 @@
 import { invitationDays, type Person } from "../../publish/people/people.js";
 import { type Role, roles } from "../../publish/people/roles.js";
 import { momentInWords } from "../../site/moments.js";
+import { html, type SafeHtml } from "../markup.js";
 import { askingFirst, form, notice, sectionScreen, type Visit } from "./frame.js";
-import { html, type SafeHtml } from "./markup.js";
 
 export const roleNotes: Readonly<Record<Role, string>> = {
   owner: "An owner does everything, including settings and people.",

@@ -1,7 +1,7 @@
 import { counted } from "../../content/problem-report.js";
 import { dateFormatter } from "../../theme/date-styles.js";
+import { html, type SafeHtml } from "../markup.js";
 import { adminUrl, editUrl, form, sectionScreen, type Visit } from "./frame.js";
-import { html, type SafeHtml } from "./markup.js";
 import { type Filter, filters, type Row } from "./post-list.js";
 
 interface ListState {

@@ -9,8 +9,8 @@ import { digestOfChanges, type Statement, statementsOf } from "../../site/change
 import type { ReaderChanges } from "../../site/changes/types.js";
 import { momentInWords } from "../../site/moments.js";
 import { isPublic, stateOf } from "../../site/posts/visibility.js";
+import { html, type SafeHtml } from "../markup.js";
 import { askingFirst, editUrl, form, notice, proposalUrl, sectionScreen, type Visit } from "./frame.js";
-import { html, type SafeHtml } from "./markup.js";
 
 export interface ProposalsState {
   readonly tips: readonly (Tip & { readonly preview: string })[];

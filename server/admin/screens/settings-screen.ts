@@ -1,10 +1,10 @@
 import type { SettingsStart } from "../browser/messages.js";
 import type { EditableSettings } from "../browser/requests.js";
 import { settingsOf, themesOf } from "../edits/settings.js";
+import { attribute, html, type SafeHtml } from "../markup.js";
 import { questionDialog } from "./editor-dialogs.js";
 import { adminUrl, id, sectionScreen, type Visit } from "./frame.js";
 import { loginDialog } from "./login-screens.js";
-import { attribute, html, type SafeHtml } from "./markup.js";
 
 const field = attribute<keyof EditableSettings>("name");
 const options = (values: readonly string[], chosen?: string): SafeHtml[] =>

@@ -49,9 +49,8 @@ type Actions = {
   readonly [Name in keyof Requests]: (body: Requests[Name], request: FastifyRequest) => Promise<Answers[Name]>;
 };
 
-function actionsOf({ live, shares, logins, siteOf, editorOf }: AdminServices): Actions {
-  const fileUrlFor = (request: FastifyRequest, site: Site): HiddenFileUrl =>
-    shares.fileUrls(site, logins.require(request));
+function actionsOf({ live, shares, visitOf, siteOf, editorOf }: AdminServices): Actions {
+  const fileUrlFor = (request: FastifyRequest, site: Site): HiddenFileUrl => shares.fileUrls(site, visitOf(request));
   return {
     save: (body, request) => applyEdit(editorOf(request), body, planSave).then(written),
     "hide-history": (body, request) => applyEdit(editorOf(request), body, planHideHistory).then(written),
@@ -110,7 +109,7 @@ function actionsOf({ live, shares, logins, siteOf, editorOf }: AdminServices): A
     async share({ hours = usualHoursShared, ...ref }, request) {
       const post = await postOf(live.current, ref);
       const expires = Math.round(Date.now() + hours * 3_600_000);
-      return { url: shares.postUrl(post, { person: logins.require(request).person, expires }), expires };
+      return { url: shares.postUrl(post, { person: visitOf(request).person, expires }), expires };
     },
   };
 }

@@ -2,91 +2,90 @@ import { randomUUID } from "node:crypto";
 import type { FastifyReply, FastifyRequest } from "fastify";
 import * as z from "zod";
 import type { LoggedIn } from "../../admin/browser/messages.js";
-import type { Session, Signer } from "../../admin/signer.js";
+import type { Visit } from "../../admin/screens/frame.js";
+import { signerOf } from "../../admin/signer.js";
 import { isSameSecret } from "../../base/same-secret.js";
+import type { Sign } from "../../base/signatures.js";
 import type { Identity } from "../../git/commit.js";
 import { readState, writeState } from "../../git/state-files.js";
 import type { LiveSite } from "../../live/live-site.js";
 import { listPeople } from "../../publish/people/people.js";
-import type { Writer } from "../../publish/people/roles.js";
 import { HttpError, unauthorized } from "../failures.js";
 
 const cookieName = "donabe";
 const lifetimeSeconds = 7 * 24 * 3600;
+const notLoggedIn = (): HttpError => unauthorized("Cookie", "Log in first");
 
 const endedFile = "logouts.json";
 /** Each ended login, with the time at which it would have expired anyway. */
 const endedSchema = z.array(z.tuple([z.string(), z.number()]));
 
+const sessionSchema = z.object({
+  id: z.string(),
+  /** Left out for the holder of the blog's own token. */
+  person: z.string().optional(),
+  name: z.string(),
+  email: z.string(),
+  expires: z.number(),
+});
+
 /** Who is logged in, and whether a write really comes from the editor's own pages. */
-export class Logins {
-  readonly #signer: Signer;
-  readonly #live: LiveSite;
+export function loginsOf(live: LiveSite, sign: Sign) {
+  const signer = signerOf(sign, "session", sessionSchema);
   /** For a blog with no repository, or none that can be written to. */
-  readonly #ended = new Set<string>();
+  const ended = new Set<string>();
 
-  constructor(signer: Signer, live: LiveSite) {
-    this.#signer = signer;
-    this.#live = live;
-  }
-
-  /** `id` is that of a person. */
-  begin({ name, email, id }: Identity & { id?: string }, request: FastifyRequest, reply: FastifyReply): LoggedIn {
-    const session = { name, email, person: id, id: randomUUID(), expires: Date.now() + lifetimeSeconds * 1000 };
-    reply.setCookie(cookieName, this.#signer.sign("session", session), {
-      ...this.#cookieOptions(request),
-      maxAge: lifetimeSeconds,
-    });
-    return { csrf: this.#signer.csrfToken(session) };
-  }
-
-  end(request: FastifyRequest, reply: FastifyReply): void {
-    const { id, expires } = this.require(request);
-    const { repository } = this.#live.current;
-    this.#ended.add(id);
-    reply.clearCookie(cookieName, this.#cookieOptions(request));
-    const earlier = this.#endedEarlier().filter(([, until]) => until > Date.now());
-    if (repository) writeState(repository, endedFile, [...earlier, [id, expires]]);
-  }
-
-  /** The person is looked up every time, so that removing one takes effect at once. */
-  require(request: FastifyRequest): Session & { writer: Writer; csrf: string } {
-    const session = this.#signer.read("session", request.cookies[cookieName] ?? "");
-    const hasEnded = !session || this.#ended.has(session.id) || this.#endedEarlier().some(([id]) => id === session.id);
-    const writer = hasEnded ? undefined : this.#writerOf(session);
-    if (!session || !writer) throw unauthorized("Cookie", "Log in first");
-    return { ...session, writer, csrf: this.#signer.csrfToken(session) };
-  }
-
-  #writerOf({ person, name, email }: Session): Writer | undefined {
-    if (person === undefined) return { name, email, role: "owner" };
-    return listPeople(this.#live.current.repository).find(({ id }) => id === person);
-  }
-
-  #endedEarlier(): z.infer<typeof endedSchema> {
-    const { repository } = this.#live.current;
+  function endedEarlier(): z.infer<typeof endedSchema> {
+    const { repository } = live.current;
     return (repository && readState(repository, endedFile, endedSchema)) ?? [];
   }
 
-  requireCsrfToken(request: FastifyRequest): void {
-    const inForm = typeof request.body === "object" && request.body && "csrf" in request.body ? request.body.csrf : "";
-    if (isSameSecret(String(request.headers["x-csrf-token"] ?? inForm), this.require(request).csrf)) return;
-    throw new HttpError(403, "This page belongs to an earlier login; reload it");
-  }
-
-  /** Covers the login itself, which has no token to send yet. */
-  refuseOtherSites({ headers }: FastifyRequest): void {
-    const { origin, host, "sec-fetch-site": from } = headers;
-    const isOwnOrigin =
-      origin === undefined || origin === this.#live.current.urls.origin || origin.replace(/^https?:\/\//, "") === host;
-    if (from ? from !== "same-origin" && from !== "none" : !isOwnOrigin)
-      throw new HttpError(403, "A request from another site is refused");
-  }
-
-  #cookieOptions({ headers, socket }: FastifyRequest) {
-    const { config, urls } = this.#live.current;
+  function cookieOptions({ headers, socket }: FastifyRequest) {
+    const { config, urls } = live.current;
     const isForwardedHttps = config.trustProxy && headers["x-forwarded-proto"] === "https";
     const secure = urls.origin.startsWith("https:") || isForwardedHttps || "encrypted" in socket;
     return { path: urls.of("/admin"), httpOnly: true, sameSite: "strict", secure } as const;
   }
+
+  /** Throws unless the request has a login. The person is looked up every time, so that removing one takes effect at once. */
+  function visitOf(request: FastifyRequest): Visit & z.infer<typeof sessionSchema> {
+    const [site, session] = [live.current, signer.read(request.cookies[cookieName] ?? "")];
+    if (!session || ended.has(session.id) || endedEarlier().some(([id]) => id === session.id)) throw notLoggedIn();
+    const { person, name, email } = session;
+    const owner = { name, email, role: "owner" } as const;
+    const writer = person === undefined ? owner : listPeople(site.repository).find(({ id }) => id === person);
+    if (!writer) throw notLoggedIn();
+    return { ...session, site, writer, csrf: sign("csrf", session.id) };
+  }
+
+  return {
+    visitOf,
+    /** `id` is that of a person. */
+    begin({ name, email, id }: Identity & { id?: string }, request: FastifyRequest, reply: FastifyReply): LoggedIn {
+      const session = { name, email, person: id, id: randomUUID(), expires: Date.now() + lifetimeSeconds * 1000 };
+      reply.setCookie(cookieName, signer.write(session), { ...cookieOptions(request), maxAge: lifetimeSeconds });
+      return { csrf: sign("csrf", session.id) };
+    },
+    end(request: FastifyRequest, reply: FastifyReply): void {
+      const { id, expires, site } = visitOf(request);
+      ended.add(id);
+      reply.clearCookie(cookieName, cookieOptions(request));
+      const earlier = endedEarlier().filter(([, until]) => until > Date.now());
+      if (site.repository) writeState(site.repository, endedFile, [...earlier, [id, expires]]);
+    },
+    requireCsrfToken(request: FastifyRequest): void {
+      const { body, headers } = request;
+      const inForm = typeof body === "object" && body && "csrf" in body ? body.csrf : "";
+      if (isSameSecret(String(headers["x-csrf-token"] ?? inForm), visitOf(request).csrf)) return;
+      throw new HttpError(403, "This page belongs to an earlier login; reload it");
+    },
+    /** Covers the login itself, which has no token to send yet. */
+    refuseOtherSites({ headers }: FastifyRequest): void {
+      const { origin, host, "sec-fetch-site": from } = headers;
+      const isOwnOrigin =
+        origin === undefined || origin === live.current.urls.origin || origin.replace(/^https?:\/\//, "") === host;
+      if (from ? from !== "same-origin" && from !== "none" : !isOwnOrigin)
+        throw new HttpError(403, "A request from another site is refused");
+    },
+  };
 }

@@ -1,8 +1,8 @@
 import type { FastifyInstance, FastifyRequest } from "fastify";
 import * as z from "zod";
+import type { SafeHtml } from "../../admin/markup.js";
 import { adminUrl } from "../../admin/screens/frame.js";
 import { invitationScreen, welcomeScreen } from "../../admin/screens/login-screens.js";
-import type { SafeHtml } from "../../admin/screens/markup.js";
 import { type PeopleState, peopleScreen } from "../../admin/screens/people-screen.js";
 import type { Urls } from "../../files/url-spelling.js";
 import type { Repository } from "../../git/repository.js";

@@ -1,8 +1,8 @@
 import type { FastifyInstance, FastifyRequest } from "fastify";
 import * as z from "zod";
 import { authorOf } from "../../admin/editor.js";
+import type { SafeHtml } from "../../admin/markup.js";
 import { proposalUrl } from "../../admin/screens/frame.js";
-import type { SafeHtml } from "../../admin/screens/markup.js";
 import {
   type ProposalState,
   type ProposalsState,

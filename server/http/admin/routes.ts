@@ -3,14 +3,11 @@ import formbody from "@fastify/formbody";
 import type { FastifyInstance, FastifyRequest } from "fastify";
 import type { PostPath } from "../../admin/browser/messages.js";
 import { loginForm } from "../../admin/browser/requests.js";
+import { isHtml } from "../../admin/markup.js";
 import { errorScreen } from "../../admin/screens/frame.js";
 import { loginScreen } from "../../admin/screens/login-screens.js";
-import { isHtml } from "../../admin/screens/markup.js";
-import { ShareLinks } from "../../admin/share-links.js";
-import { Signer } from "../../admin/signer.js";
 import { reasonOf } from "../../base/errors.js";
 import type { Sign } from "../../base/signatures.js";
-import { Proposals } from "../../publish/branches/proposals.js";
 import { errorJson, unauthorized } from "../failures.js";
 import { htmlType, jsonType } from "../headers.js";
 import { isRead } from "../pages/conditions.js";
@@ -18,40 +15,22 @@ import { prefersJson } from "../pages/negotiation.js";
 import type { Services } from "../services.js";
 import type { TokenGuard } from "../token-guard.js";
 import { addApiRoutes } from "./api-routes.js";
-import { Logins } from "./login.js";
 import { addInvitationRoutes, addPeopleRoutes } from "./people-routes.js";
 import { addProposalRoutes } from "./proposal-routes.js";
 import { describeFailure, parsed } from "./requests.js";
 import { addBundle, addScreenRoutes, adminPolicy } from "./screen-routes.js";
-import type { AdminServices } from "./services.js";
+import { adminServicesOf } from "./services.js";
 import { addShareRoutes } from "./share-routes.js";
 
 /** `/admin`. Only the login, its stylesheet, invitations and shared links are open; every other route is added behind the login. */
 export async function addAdminRoutes(
   app: FastifyInstance,
-  { live, publisher, log }: Services,
+  blog: Services,
   guard: TokenGuard,
   sign: Sign,
 ): Promise<void> {
-  const { previews } = publisher;
-  if (!previews) throw new Error("a blog with a token has previews");
-  const signer = new Signer(sign);
-  const logins = new Logins(signer, live);
-  const proposals = new Proposals(live, publisher, previews);
-  const services: AdminServices = {
-    live,
-    publisher,
-    previews,
-    proposals,
-    shares: new ShareLinks(live, signer),
-    logins,
-    visitOf(request) {
-      const { writer, csrf } = logins.require(request);
-      return { site: live.current, writer, csrf };
-    },
-    siteOf: async (branch) => (branch ? proposals.siteOf(branch) : live.current),
-    editorOf: (request) => ({ publisher, proposals, live: live.current, writer: logins.require(request).writer }),
-  };
+  const services = adminServicesOf(blog, sign);
+  const [{ live, log }, { logins }] = [blog, services];
   const loggedIn = new WeakSet<FastifyRequest>();
   await app.register(cookie);
   await app.register(formbody);
@@ -93,7 +72,7 @@ export async function addAdminRoutes(
   app.get("/admin/login", ({ query }) => loginScreen(live.current, parsed(loginForm.pick({ next: true }), query).next));
   app.post("/admin/login" satisfies `/admin/${PostPath}`, (request, reply) => {
     const { token: given, name, email, next } = parsed(loginForm, request.body);
-    const holder = guard.holderOf(given, request.raw);
+    const holder = guard(given, request.raw);
     if (!holder) throw unauthorized("Cookie", "That is not the token");
     const answer = logins.begin(holder === "owner" ? { name, email } : holder, request, reply);
     if (prefersJson(request.headers.accept)) return answer;
@@ -103,7 +82,7 @@ export async function addAdminRoutes(
 
   await app.register(async (closed) => {
     closed.addHook("onRequest", async (request) => {
-      logins.require(request);
+      logins.visitOf(request);
       loggedIn.add(request);
     });
     closed.addHook("preHandler", async (request) => {

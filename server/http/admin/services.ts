@@ -1,24 +1,23 @@
 import type { FastifyRequest } from "fastify";
 import type { Editor } from "../../admin/editor.js";
-import type { Visit } from "../../admin/screens/frame.js";
-import type { ShareLinks } from "../../admin/share-links.js";
-import type { LiveSite } from "../../live/live-site.js";
-import type { Previews } from "../../publish/branches/previews.js";
-import type { Proposals } from "../../publish/branches/proposals.js";
-import type { Publisher } from "../../publish/publisher.js";
+import { shareLinks } from "../../admin/share-links.js";
+import type { Sign } from "../../base/signatures.js";
+import { Proposals } from "../../publish/branches/proposals.js";
 import type { Site } from "../../site/site.js";
-import type { Logins } from "./login.js";
+import type { Services } from "../services.js";
+import { loginsOf } from "./login.js";
 
 /** What the routes behind the login are built on. */
-export interface AdminServices {
-  readonly live: LiveSite;
-  readonly publisher: Publisher;
-  readonly previews: Previews;
-  readonly proposals: Proposals;
-  readonly shares: ShareLinks;
-  readonly logins: Logins;
-  visitOf(request: FastifyRequest): Visit;
+export function adminServicesOf({ live, publisher }: Services, sign: Sign) {
+  const { previews } = publisher;
+  if (!previews) throw new Error("a blog with a token has previews");
+  const [logins, shares] = [loginsOf(live, sign), shareLinks(live, sign)];
+  const proposals = new Proposals(live, publisher, previews);
+  const { visitOf } = logins;
+  const editorOf = (request: FastifyRequest): Editor => ({ ...visitOf(request), publisher, proposals });
   /** A branch as it stands, or without one the served site. */
-  siteOf(branch: string | null | undefined): Promise<Site>;
-  editorOf(request: FastifyRequest): Editor;
+  const siteOf = async (branch?: string | null): Promise<Site> => (branch ? proposals.siteOf(branch) : live.current);
+  return { live, publisher, previews, proposals, shares, logins, visitOf, editorOf, siteOf };
 }
+
+export type AdminServices = ReturnType<typeof adminServicesOf>;

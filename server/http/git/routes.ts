@@ -59,7 +59,7 @@ export function addGitRoutes(app: FastifyInstance, { live, publisher, log }: Ser
     ).toString();
     const password = credentials.slice(credentials.indexOf(":") + 1);
     // Git always asks once without a password, which is no failed attempt.
-    const holder = password ? guard.holderOf(password, raw) : undefined;
+    const holder = password ? guard(password, raw) : undefined;
     if (holder) return void writers.set(request, holder === "owner" ? { name: "", email: "", role: holder } : holder);
     throw new HttpError(401, "Give the blog's token, or your own, as the password, with any user name", [
       "WWW-Authenticate",

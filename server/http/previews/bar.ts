@@ -1,4 +1,4 @@
-import { html, type SafeHtml } from "../../admin/screens/markup.js";
+import { html, type SafeHtml } from "../../admin/markup.js";
 import { counted } from "../../content/problem-report.js";
 import { hasUrl } from "../../files/layout.js";
 import type { BranchSite } from "../../publish/branches/branch-site.js";

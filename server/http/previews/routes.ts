@@ -1,7 +1,7 @@
 // `/preview/KEY/`: a branch's whole site, answered by the same code as the served one.
 
 import type { IncomingMessage, ServerResponse } from "node:http";
-import { html } from "../../admin/screens/markup.js";
+import { html } from "../../admin/markup.js";
 import { reasonOf } from "../../base/errors.js";
 import { formatProblem, ProblemsError } from "../../content/problem.js";
 import type { Tip } from "../../git/refs.js";

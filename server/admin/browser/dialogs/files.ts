@@ -1,6 +1,7 @@
+import { html } from "../../markup.js";
 import { call } from "../api.js";
 import type { Answers } from "../messages.js";
-import { ask, byId, find, make } from "../page.js";
+import { ask, byId, fill, find } from "../page.js";
 import type { PostRef } from "../requests.js";
 
 type ListedFile = Answers["files"]["files"][number];
@@ -19,15 +20,11 @@ export async function askForFile(
     const name = decodeURIComponent(address.replace(/.*\//, ""));
     const face =
       kind === "image"
-        ? make("img", { src: url, alt: "", loading: "lazy" })
-        : make("b", { ariaHidden: "true" }, name.replace(/.*\./, ""));
-    return make(
-      "li",
-      {},
-      make("button", { value: address }, face, make("small", {}, unused.includes(file) ? `${name} (unused)` : name)),
-    );
+        ? html`<img src="${url}" alt="" loading="lazy">`
+        : html`<b aria-hidden="true">${name.replace(/.*\./, "")}</b>`;
+    return html`<li><button value="${address}">${face}<small>${name}${unused.includes(file) && " (unused)"}</small></button></li>`;
   });
-  byId("file-list").replaceChildren(...items);
+  fill("file-list", items);
   const use = onlyImages ? "Choose the cover." : "Choose one to put at the cursor.";
   byId("files-note").textContent = files.length > 0 ? use : `It has no ${onlyImages ? "images" : "files"} yet.`;
   const answer = await ask("files");

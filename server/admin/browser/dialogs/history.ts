@@ -1,8 +1,9 @@
 import { reasonOf } from "../../../base/errors.js";
+import { html } from "../../markup.js";
 import { call } from "../api.js";
 import { Frame } from "../frame.js";
 import type { Answers, OpenPost } from "../messages.js";
-import { ask, byId, find, make, say, setPressed } from "../page.js";
+import { ask, byId, fill, find, onButtonIn, say, setPressed } from "../page.js";
 import type { Saving } from "../saving.js";
 
 const frame = new Frame("version-frame", (page) =>
@@ -20,22 +21,22 @@ const timeOf = (date: number): string =>
 export async function showHistory(saving: Saving): Promise<void> {
   const { place } = saving;
   const post = await call("open", place);
-  let [chosen, showsChanges] = ["", true];
-  let version: (Answers["version"] & { date: number }) | undefined;
+  let [chosen, showsChanges] = [post.revisions[0], true];
+  let version: Answers["version"] | undefined;
   const show = (): void => {
     setPressed("show-changes", showsChanges);
     setPressed("show-version", !showsChanges);
     restore.disabled = !version;
     if (version) frame.show(showsChanges ? version.changesHtml : version.html);
   };
-  const choose = async ({ sha, date }: OpenPost["revisions"][number]): Promise<void> => {
-    [chosen, version] = [sha, undefined];
+  const choose = async (sha: string): Promise<void> => {
+    [chosen, version] = [post.revisions.find((revision) => revision.sha === sha), undefined];
     for (const button of byId("revisions").querySelectorAll("button"))
       button.ariaCurrent = String(button.value === sha);
     show();
     try {
       const answer = await call("version", { ...place, sha });
-      if (chosen === sha) version = { ...answer, date };
+      if (chosen?.sha === sha) version = answer;
       show();
     } catch (error) {
       byId("history-note").textContent = reasonOf(error);
@@ -48,36 +49,24 @@ export async function showHistory(saving: Saving): Promise<void> {
     };
   }
 
-  const items = post.revisions.map((revision) => {
-    const { sha, date, author, message, audience } = revision;
-    const badge = make("span", { className: `badge ${audiences[audience]}` }, audience);
-    const facts = make("small", {}, `${message} · ${author}`);
-    return make(
-      "li",
-      {},
-      make(
-        "button",
-        { type: "button", value: sha, onclick: () => choose(revision) },
-        make("b", {}, timeOf(date)),
-        " ",
-        badge,
-        facts,
-      ),
-    );
-  });
-  byId("revisions").replaceChildren(...items);
+  const items = post.revisions.map(
+    ({ sha, date, author, message, audience }) =>
+      html`<li><button type="button" value="${sha}"><b>${timeOf(date)}</b> <span class="badge ${audiences[audience]}">${audience}</span><small>${message} · ${author}</small></button></li>`,
+  );
+  fill("revisions", items);
+  onButtonIn("revisions", ({ value }) => choose(value));
   byId("history-note").textContent = noteOn(post);
   byId("history-panes").hidden = restore.hidden = items.length === 0;
   byId("open-hide").hidden = !post.revisions.some(({ audience }) => audience === "public");
   const answer = ask("history");
-  if (post.revisions[0]) void choose(post.revisions[0]);
+  if (chosen) void choose(chosen.sha);
 
   if ((await answer) === "hide" && (await ask("hide"))) await saving.save({ hidesHistory: true });
-  if ((await answer) !== "restore" || !version) return;
+  if ((await answer) !== "restore" || !chosen || !version) return;
   saving.restore(version.post, version.text);
   const unseen = version.audience === "public" ? "" : " Readers cannot see that text, so read it before you save.";
   say(
-    `The version of ${timeOf(version.date)} is in the editor, and not saved.${unseen} Undo brings your text back.`,
+    `The version of ${timeOf(chosen.date)} is in the editor, and not saved.${unseen} Undo brings your text back.`,
     "warning",
   );
 }

@@ -1,20 +1,14 @@
+import { html } from "../../markup.js";
 import type { Question } from "../messages.js";
-import { ask, byId, make, say } from "../page.js";
+import { ask, byId, fill, say } from "../page.js";
 
 /** Shows what an action would change for readers beyond what it says. True if the writer wants that. */
 export async function askAboutEffects({ effects, hints, yes }: Question): Promise<boolean> {
-  const items = effects.map(({ verb, title, subject, remark, notes }) =>
-    make(
-      "li",
-      {},
-      make("b", {}, verb),
-      " ",
-      ...(title ? [make("cite", {}, title), " "] : []),
-      subject + remark,
-      ...notes.map((note) => make("small", {}, note)),
-    ),
+  const items = effects.map(
+    ({ verb, title, subject, remark, notes }) =>
+      html`<li><b>${verb}</b> ${title && html`<cite>${title}</cite> `}${subject}${remark}${notes.map((note) => html`<small>${note}</small>`)}</li>`,
   );
-  byId("effects").replaceChildren(...items);
+  fill("effects", items);
   byId("hints").textContent = hints.join(" ");
   say("");
   byId("agree").textContent = yes;

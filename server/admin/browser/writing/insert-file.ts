@@ -1,18 +1,25 @@
-import type { EditorView } from "@codemirror/view";
+import { EditorView } from "@codemirror/view";
 import type { PostFile } from "../messages.js";
 import { endOfMetadata } from "./look.js";
-import { markPlace, placeOf } from "./marked-places.js";
+
+/** By its owner, where a file was dropped, and then where its alt text is. */
+const places = new Map<object, { readonly from: number; readonly to: number }>();
+
+/** Keeps those places where they are while the writer types on. What is typed at one goes after it. */
+export const markedPlaces = EditorView.updateListener.of(({ changes }) => {
+  for (const [owner, { from, to }] of places)
+    places.set(owner, { from: changes.mapPos(from, -1), to: changes.mapPos(to, from === to ? -1 : 1) });
+});
 
 /** Remembers where a file is to go: at the cursor, but never inside a word or the metadata. */
-export function reservePlace(view: EditorView, owner: object): void {
-  const { state } = view;
+export function reservePlace({ state }: EditorView, owner: object): void {
   const { head } = state.selection.main;
   const word = state.wordAt(head);
   const at = Math.max(
     word && word.from < head ? word.to : head,
     Math.min(endOfMetadata(state) && endOfMetadata(state) + 1, state.doc.length),
   );
-  view.dispatch({ effects: markPlace.of([owner, { from: at, to: at }]) });
+  places.set(owner, { from: at, to: at });
 }
 
 const escaped = (text: string): string => text.replace(/[[\]\\]/g, "\\$&");
@@ -29,7 +36,7 @@ export function insertFile(
   later: readonly object[] = [],
 ): void {
   const { state } = view;
-  const at = placeOf(state, owner)?.from ?? state.doc.length;
+  const at = places.get(owner)?.from ?? state.doc.length;
   const [before, after] = [state.sliceDoc(Math.max(0, at - 2), at), state.sliceDoc(at, at + 2)];
   // Images on neighbouring lines are a gallery.
   const followsImage =
@@ -42,27 +49,21 @@ export function insertFile(
       : `${kind === "image" ? "!" : ""}[${escaped(label)}](${address})`;
   const [start, end] = [at + lead.length, at + lead.length + markup.length + 1];
   const alt = { from: start + 2, to: start + 2 + escaped(label).length };
-  const followers = later.filter((other) => placeOf(state, other)?.from === at);
+  const followers = later.filter((other) => places.get(other)?.from === at);
   const changes = state.changes({ from: at, insert: lead + markup + trail });
-  view.dispatch({
-    changes,
-    selection: state.selection.map(changes, 1),
-    effects: [
-      markPlace.of([owner, kind === "image" ? alt : undefined]),
-      ...followers.map((other) => markPlace.of([other, { from: end, to: end }])),
-    ],
-  });
+  view.dispatch({ changes, selection: state.selection.map(changes, 1) });
+  if (kind === "image") places.set(owner, alt);
+  else places.delete(owner);
+  for (const other of followers) places.set(other, { from: end, to: end });
 }
 
 /** Does nothing if the image has been deleted or rewritten since. */
 export function setAltText(view: EditorView, owner: object, text: string): void {
   const { state } = view;
-  const span = placeOf(state, owner);
+  const span = places.get(owner);
   if (!span || state.sliceDoc(span.from - 2, span.from) !== "![" || state.sliceDoc(span.to, span.to + 2) !== "](")
     return;
   const insert = escaped(text);
-  view.dispatch({
-    changes: { ...span, insert },
-    effects: markPlace.of([owner, { from: span.from, to: span.from + insert.length }]),
-  });
+  view.dispatch({ changes: { ...span, insert } });
+  places.set(owner, { from: span.from, to: span.from + insert.length });
 }

@@ -6,17 +6,18 @@ import { presentableDiff } from "@codemirror/merge";
 import { openSearchPanel, search, searchKeymap } from "@codemirror/search";
 import { type Annotation, Compartment, type Line, Transaction } from "@codemirror/state";
 import { dropCursor, EditorView, keymap, lineNumbers } from "@codemirror/view";
+import { html } from "../../markup.js";
 import type { FormatName } from "../elements.js";
 import type { LineProblem } from "../messages.js";
-import { byId, make } from "../page.js";
+import { byId, fill, onButtonIn } from "../page.js";
 import { showPane } from "../panes.js";
 import { follow } from "../preview-pane.js";
 import type { PostRef } from "../requests.js";
 import { start } from "../start.js";
 import { formatting, isInProse, writingKeys } from "./commands.js";
 import { completions } from "./completions.js";
+import { markedPlaces } from "./insert-file.js";
 import { endOfMetadata, proseLook } from "./look.js";
-import { markedPlaces } from "./marked-places.js";
 import { markdownFrom } from "./rich-text.js";
 import { asWholeLines, type Replaced } from "./whole-lines.js";
 
@@ -140,15 +141,12 @@ export class TextArea {
       message,
     }));
     this.view.dispatch(setDiagnostics(this.view.state, diagnostics));
-    const items = problems.map(({ line, severity, message }) =>
-      make(
-        "li",
-        { className: severity },
-        make("button", { type: "button", onclick: () => this.#goTo(this.#line(line).from) }, `Line ${line}`),
-        ` ${message}`,
-      ),
+    const items = problems.map(
+      ({ line, severity, message }) =>
+        html`<li class="${severity}"><button type="button" value="${line}">Line ${line}</button> ${message}</li>`,
     );
-    byId("problems").replaceChildren(...items);
+    fill("problems", items);
+    onButtonIn("problems", ({ value }) => this.#goTo(this.#line(Number(value)).from));
     byId("problems").hidden = items.length === 0;
   }
 

@@ -1,4 +1,4 @@
-import { escapeHtml } from "../../markdown/html/escape.js";
+import { escapeHtml } from "../markdown/html/escape.js";
 
 /** HTML that is safe to send. Only `html` makes it. */
 class SafeHtml {
@@ -13,7 +13,7 @@ export type { SafeHtml };
 
 export const isHtml = (value: unknown): value is SafeHtml => value instanceof SafeHtml;
 
-type HtmlPart = SafeHtml | string | number | false | null | undefined | readonly HtmlPart[];
+export type HtmlPart = SafeHtml | string | number | false | null | undefined | readonly HtmlPart[];
 
 function written(part: HtmlPart): string {
   if (part instanceof SafeHtml) return part.text;
