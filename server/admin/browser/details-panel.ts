@@ -1,11 +1,13 @@
+// The fields beside the text. They show what the text says, and a change to one is a change to the text.
 import { reasonOf } from "../../base/errors.js";
 import { call } from "./api.js";
 import { type DetailName, detailNames } from "./elements.js";
 import type { Details } from "./messages.js";
 import { byId, find } from "./page.js";
 import { showPane } from "./panes.js";
-import type { Saving } from "./saving.js";
-import { start } from "./start.js";
+import { place, showButtons, start } from "./shown-post.js";
+import { act } from "./turns.js";
+import { replaceText, typedText } from "./writing/text-area.js";
 
 type Field = HTMLInputElement | HTMLTextAreaElement | HTMLSelectElement;
 
@@ -17,77 +19,69 @@ function fieldOf(name: DetailName): Field {
   return field;
 }
 
-/** The fields beside the text. They show what the text says, and a change to one is a change to the text. */
-export class DetailsPanel {
-  readonly #saving: Saving;
-  /** What each field held when it last agreed with the text. */
-  readonly #agreed = new Map<DetailName, string>(detailNames.map((name) => [name, fieldOf(name).value]));
-  #waiting = 0;
+/** What each field held when it last agreed with the text. */
+const agreed = new Map<DetailName, string>(detailNames.map((name) => [name, fieldOf(name).value]));
+let waiting = 0;
 
-  constructor(saving: Saving) {
-    this.#saving = saving;
-    form.onchange = () => this.#writeSoon();
-    form.onsubmit = (event) => event.preventDefault();
-    const tags = fieldOf("tags");
-    tags.oninput = tags.onfocus = () => offerTags(tags.value);
+form.onchange = writeSoon;
+form.onsubmit = (event) => event.preventDefault();
+fieldOf("tags").oninput = fieldOf("tags").onfocus = () => offerTags(fieldOf("tags").value);
+
+export function showDetails(details: Details): void {
+  showButtons(details);
+  if (waiting > 0) return;
+  for (const name of detailNames) {
+    const field = fieldOf(name);
+    // The next answer would undo what is being typed.
+    if (field === document.activeElement && agreed.get(name) !== "") continue;
+    if (field.value !== agreed.get(name) || field.validity.badInput) continue;
+    field.value = details.values[name];
+    agreed.set(name, field.value);
   }
+  byId("when").textContent = details.when;
+}
 
-  show({ values, when }: Details): void {
-    if (this.#waiting > 0) return;
-    for (const name of detailNames) {
-      // The next answer would undo what is being typed.
-      if (fieldOf(name) === document.activeElement && this.#agreed.get(name) !== "") continue;
-      if (fieldOf(name).value !== this.#agreed.get(name) || fieldOf(name).validity.badInput) continue;
-      fieldOf(name).value = values[name];
-      this.#agreed.set(name, fieldOf(name).value);
+export function setDetail(name: DetailName, value: string): void {
+  fieldOf(name).value = value;
+  writeSoon();
+}
+
+/**
+ * Writes every changed field into the text, also one that is still being typed in. A field that cannot be written keeps
+ * what was typed, and this throws, so that no save goes ahead without it.
+ */
+export async function writeDetails(isSaving: boolean): Promise<void> {
+  for (const name of detailNames) {
+    const field = fieldOf(name);
+    const { value } = field;
+    // A date's field has no value while it is half typed, which must not be taken for no date.
+    const isHalfTyped = name === "date" && !field.validity.valid;
+    if (isHalfTyped ? !isSaving : value === agreed.get(name)) continue;
+    try {
+      if (isHalfTyped) throw new Error("The date is only half typed; finish it, or empty all of it");
+      await write(name, value);
+      agreed.set(name, value);
+    } catch (error) {
+      field.ariaInvalid = "true";
+      if (isSaving) showPane("details");
+      const opening = isSaving ? "Nothing was saved, because the" : "The";
+      throw new Error(`${opening} ${name} in Details cannot be set. ${reasonOf(error)}`);
     }
-    byId("when").textContent = when;
   }
+  for (const name of detailNames) fieldOf(name).ariaInvalid = null;
+}
 
-  set(name: DetailName, value: string): void {
-    fieldOf(name).value = value;
-    this.#writeSoon();
-  }
+function writeSoon(): void {
+  waiting++;
+  act(() => writeDetails(false).finally(() => waiting--));
+}
 
-  /**
-   * Writes every changed field into the text, also one that is still being typed in. A field that cannot be written keeps
-   * what was typed, and this throws, so that no save goes ahead without it.
-   */
-  async writeChanges(isSaving: boolean): Promise<void> {
-    for (const name of detailNames) {
-      const field = fieldOf(name);
-      const { value } = field;
-      // A date's field has no value while it is half typed, which must not be taken for no date.
-      const isHalfTyped = name === "date" && !field.validity.valid;
-      if (isHalfTyped ? !isSaving : value === this.#agreed.get(name)) continue;
-      try {
-        if (isHalfTyped) throw new Error("The date is only half typed; finish it, or empty all of it");
-        await this.#write(name, value);
-        this.#agreed.set(name, value);
-      } catch (error) {
-        field.ariaInvalid = "true";
-        if (isSaving) showPane("details");
-        throw new Error(
-          `${isSaving ? "Nothing was saved, because the" : "The"} ${name} in Details cannot be set. ${reasonOf(error)}`,
-        );
-      }
-    }
-    for (const name of detailNames) fieldOf(name).ariaInvalid = null;
-  }
-
-  #writeSoon(): void {
-    this.#waiting++;
-    this.#saving.act(() => this.writeChanges(false).finally(() => this.#waiting--));
-  }
-
-  async #write(name: DetailName, value: string): Promise<void> {
-    const { area, place } = this.#saving;
-    const sent = area.text;
-    const { text } = await call("detail", { ...place, text: sent, name, value });
-    // If the writer has typed meanwhile, the change is made again on the new text.
-    if (area.text === sent) area.text = text;
-    else await this.#write(name, value);
-  }
+async function write(name: DetailName, value: string): Promise<void> {
+  const sent = typedText();
+  const { text } = await call("detail", { ...place(), text: sent, name, value });
+  // If the writer has typed meanwhile, the change is made again on the new text.
+  if (typedText() === sent) replaceText(text);
+  else await write(name, value);
 }
 
 /** A browser completes a field only as a whole, so each offer starts with the tags that are there. */

@@ -33,9 +33,6 @@ export interface PastVersionText {
   readonly text: string;
   /** A hidden one was live once, and `history` now keeps it from readers. */
   readonly audience: "public" | "hidden" | "draft";
-  /** Its page, and the page of its word diff against the version before. */
-  readonly html: string;
-  readonly changesHtml: string;
 }
 
 /** What a text says of itself, as the panel's fields show it. */
@@ -54,6 +51,8 @@ export interface PostFile {
   readonly address: string;
   readonly kind: FileKind;
 }
+
+export type ListedFile = PostFile & { readonly url: string; readonly file: string; readonly isUsed: boolean };
 
 /** What every page with a script starts from. */
 export interface Page {
@@ -142,16 +141,14 @@ export interface Answers {
   restore: SavedPost;
   "hide-history": SavedPost;
   open: OpenPost;
-  /** `post` is the post as it is now, which the text has been fitted to. */
-  version: PastVersionText & { readonly post: OpenPost };
+  /** With its page, the page of its word diff against the version before, and the post as it is now. */
+  version: PastVersionText & { readonly html: string; readonly changesHtml: string; readonly post: OpenPost };
   /** `typing` is what the request gave, with its links as they must be in the new place. */
   move: SavedPost & { readonly typing: Typing | null };
   "delete-files": Committed;
   delete: Committed & { readonly branch: string | null };
   image: Committed & PostFile;
-  files: {
-    readonly files: readonly (PostFile & { readonly url: string; readonly file: string; readonly isUsed: boolean })[];
-  };
+  files: { readonly files: readonly ListedFile[] };
   /** `name` is for `[[name]]`, and null where the blog's engine has no such links. */
   posts: {
     readonly posts: readonly { readonly title: string; readonly address: string; readonly name: string | null }[];

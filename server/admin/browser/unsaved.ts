@@ -3,7 +3,7 @@
 
 import { orUndefined } from "../../base/errors.js";
 import type { PostRef, Typing } from "./requests.js";
-import { start } from "./start.js";
+import { start } from "./shown-post.js";
 
 interface Kept extends Typing {
   readonly time?: number;

@@ -1,12 +1,16 @@
 // Each file that is added gets a row below the text: first its progress, then for an image a field for its alt text.
 // A row never takes the focus, so the writer can type on.
+import { Prec } from "@codemirror/state";
+import { EditorView } from "@codemirror/view";
 import { reasonOf } from "../../base/errors.js";
 import { sendFile } from "./api.js";
 import type { PostFile } from "./messages.js";
 import { byId, make, say } from "./page.js";
-import type { Saving } from "./saving.js";
-import { start } from "./start.js";
+import { savePost } from "./saving.js";
+import { place, post, start } from "./shown-post.js";
+import { act } from "./turns.js";
 import { insertFile, reservePlace, setAltText } from "./writing/insert-file.js";
+import { extend, view } from "./writing/text-area.js";
 
 const tray = byId("uploads");
 
@@ -15,9 +19,9 @@ function addRow(...children: (Node | string)[]): HTMLElement {
   return tray.appendChild(make("li", {}, ...children));
 }
 
-function removeRow(row: HTMLElement, { area }: Saving): void {
+function removeRow(row: HTMLElement): void {
   const next = (row.nextElementSibling ?? row.previousElementSibling)?.querySelector("input");
-  if (row.contains(document.activeElement)) (next ?? area.view).focus();
+  if (row.contains(document.activeElement)) (next ?? view).focus();
   row.remove();
   tray.hidden = tray.childElementCount === 0;
 }
@@ -26,14 +30,14 @@ function removeRow(row: HTMLElement, { area }: Saving): void {
 const labelOf = ({ kind }: Pick<PostFile, "kind">, name: string): string =>
   kind === "image" ? name.replace(/\.\w+$/, "").replace(/^(image|screenshot.*|.*\d{4}.*)$/i, "") : name;
 
-function askForAltText(saving: Saving, row: HTMLElement, name: string, picture: string): void {
+function askForAltText(row: HTMLElement, name: string, picture: string): void {
   const field = make("input", {
     value: labelOf({ kind: "image" }, name),
     ariaLabel: `Alt text for ${name}`,
     placeholder: "Describe it for those who cannot see it",
   });
-  const done = (): void => removeRow(row, saving);
-  field.oninput = () => setAltText(saving.area.view, row, field.value);
+  const done = (): void => removeRow(row);
+  field.oninput = () => setAltText(row, field.value);
   field.onkeydown = (event) => {
     if (event.key !== "Enter" || event.isComposing) return;
     event.preventDefault();
@@ -44,41 +48,57 @@ function askForAltText(saving: Saving, row: HTMLElement, name: string, picture: 
 }
 
 /** Puts one of the post's files at the cursor. */
-export function insertExisting(saving: Saving, file: PostFile & { url: string }): void {
+export function insertExisting(file: PostFile & { url: string }): void {
   const [row, name] = [addRow(), decodeURIComponent(file.address.replace(/.*\//, ""))];
-  reservePlace(saving.area.view, row);
-  insertFile(saving.area.view, row, file, labelOf(file, name));
-  if (file.kind === "image") askForAltText(saving, row, name, file.url);
-  else removeRow(row, saving);
-  saving.area.view.focus();
+  reservePlace(row);
+  insertFile(row, file, labelOf(file, name));
+  if (file.kind === "image") askForAltText(row, name, file.url);
+  else removeRow(row);
+  view.focus();
 }
 
 /** Uploads one after another. Each goes where the cursor is now, or else to `use`. A failure costs only its own file. */
-export function upload(saving: Saving, files: readonly File[], use?: (file: PostFile) => void): void {
+export function upload(files: readonly File[], use?: (file: PostFile) => void): void {
   const jobs = files.map((file) => {
     const progress = make("progress", { value: 0, ariaLabel: `Uploading ${file.name}` });
     const row = addRow(make("span", {}, file.name), progress);
-    reservePlace(saving.area.view, row);
+    reservePlace(row);
     return { file, progress, row };
   });
-  saving.act(async () => {
+  act(async () => {
     for (const [index, { file, progress, row }] of jobs.entries()) {
       try {
         // A contributor's files need a proposal to go into.
-        if (!start.mayPublish && !saving.post.branch) await saving.save();
-        const added = await sendFile(file, saving.place, (value) => Object.assign(progress, { value }));
+        if (!start.mayPublish && !post.branch) await savePost();
+        const added = await sendFile(file, place(), (value) => Object.assign(progress, { value }));
         const later = jobs.slice(index + 1).map((job) => job.row);
         if (use) use(added);
-        else insertFile(saving.area.view, row, added, labelOf(added, file.name), later);
-        if (added.kind === "image" && !use) askForAltText(saving, row, file.name, URL.createObjectURL(file));
-        else removeRow(row, saving);
+        else insertFile(row, added, labelOf(added, file.name), later);
+        if (added.kind === "image" && !use) askForAltText(row, file.name, URL.createObjectURL(file));
+        else removeRow(row);
         if (added.warning) say(added.warning, "warning");
       } catch (error) {
         const message = `${file.name} was not added. ${reasonOf(error)}`;
-        const close = make("button", { type: "button", onclick: () => removeRow(row, saving) }, "Close");
+        const close = make("button", { type: "button", onclick: () => removeRow(row) }, "Close");
         row.replaceChildren(make("span", { className: "error", role: "alert" }, message), close);
         if (use) say(message, "error");
       }
     }
   });
 }
+
+function takeFiles(data: DataTransfer | null): boolean {
+  const files = [...(data?.files ?? [])];
+  if (files.length > 0) upload(files);
+  return files.length > 0;
+}
+
+const fileHandlers = EditorView.domEventHandlers({
+  // A word processor puts a picture of the text beside the text itself.
+  paste: ({ clipboardData: data }) => !data?.types.includes("text/rtf") && takeFiles(data),
+  drop(event) {
+    if (event.dataTransfer?.files.length) view.dispatch({ selection: { anchor: view.posAtCoords(event, false) } });
+    return takeFiles(event.dataTransfer);
+  },
+});
+extend(Prec.high(fileHandlers));

@@ -1,4 +1,5 @@
 import { imageSize } from "image-size";
+import { orUndefined } from "../../base/errors.js";
 import { withDeadline } from "../../content/deadline.js";
 import { fileNameFor } from "../../content/new-post.js";
 import { quoted } from "../../content/problem.js";
@@ -8,8 +9,9 @@ import { outgoing } from "../../site/pictures/stripping.js";
 import { assetsFolderOf } from "../../site/posts/own-folders.js";
 import type { Post } from "../../site/posts/post.js";
 import { filesUsedBy } from "../../site/posts/used-files.js";
+import type { HiddenFileUrl } from "../../site/rendering/links.js";
 import type { Site } from "../../site/site.js";
-import type { FileKind } from "../browser/messages.js";
+import type { FileKind, ListedFile, PostFile } from "../browser/messages.js";
 import type { Requests, UploadQuery } from "../browser/requests.js";
 import { EditError } from "../errors.js";
 import { checkFree, checkPath } from "./editable.js";
@@ -36,13 +38,14 @@ export function kindOfFile(file: string): FileKind {
   return /\.(mp3|m4a|og[ga]|opus|wav|flac)$/i.test(file) ? "audio" : "file";
 }
 
+const asNamedBy = (post: Post, file: string): PostFile => ({
+  address: addressFrom(post.file, file),
+  kind: kindOfFile(file),
+});
+
 function imageTypeOf(bytes: Buffer): string | undefined {
-  try {
-    const { type, width, height } = withDeadline(500, () => imageSize(bytes));
-    return width > 0 && height > 0 ? imageTypes.find((known) => known === type) : undefined;
-  } catch {
-    return undefined;
-  }
+  const size = orUndefined(() => withDeadline(500, () => imageSize(bytes)));
+  return size && size.width > 0 && size.height > 0 ? imageTypes.find((known) => known === size.type) : undefined;
 }
 
 /** Tells an upload's type by its content, and takes a photo's position out: the repository may be public, and never forgets. */
@@ -73,11 +76,7 @@ export function acceptUpload(site: Site, name: string, uploaded: Buffer): { exte
 }
 
 /** The file goes into the post's own folder, where a draft hides it. */
-export async function planAttachment(
-  site: Site,
-  query: UploadQuery,
-  uploaded: Buffer,
-): Promise<PostEdit & { address: string }> {
+export async function planAttachment(site: Site, query: UploadQuery, uploaded: Buffer): Promise<PostEdit & PostFile> {
   const post = await postOf(site, query);
   const [{ file }, { name }] = [post, query];
   const { extension, bytes } = acceptUpload(site, name, uploaded);
@@ -86,22 +85,18 @@ export async function planAttachment(
   const path = await freePathFor(site, joinPath(folderForFiles(site, post), `${stem}.${extension}`), bytes);
   if (!site.files.has(path)) await checkFree(site, path);
   const message = `Add ${isImage ? "an image" : "a file"} to ${lastPartOf(file)}`;
-  return {
-    file,
-    files: new Map([[path, bytes]]),
-    message,
-    intent: { post: file },
-    address: addressFrom(file, path),
-  };
+  return { file, files: new Map([[path, bytes]]), message, intent: { post: file }, ...asNamedBy(post, path) };
 }
 
 /** Those in a post's own folders, and those beside it that it uses. */
-export async function filesOfPost(site: Site, post: Post): Promise<string[]> {
+export async function filesOfPost(site: Site, post: Post, urlOf: HiddenFileUrl): Promise<ListedFile[]> {
   const used = new Set((await filesUsedBy(site, post)).values());
   const isOwn = (file: string): boolean =>
     [post.ownFolder, assetsFolderOf(post.file)].some((folder) => below(folder, file)) ||
     (parentOf(file) === parentOf(post.file) && used.has(file));
-  return [...site.files.keys()].filter((file) => !site.sources.has(file) && isOwn(file)).sort(compareText);
+  const files = [...site.files.keys()].filter((file) => !site.sources.has(file) && isOwn(file)).sort(compareText);
+  const unused = await unusedAmong(site, files);
+  return files.map((file) => ({ file, ...asNamedBy(post, file), url: urlOf(file), isUsed: !unused.includes(file) }));
 }
 
 /** The files that a post used before a save, that nothing uses after it, and that the editor may delete. */

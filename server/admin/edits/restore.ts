@@ -43,15 +43,9 @@ export async function textAt(site: Site, post: Post, sha: string): Promise<strin
 }
 
 /** A version's text as restoring gives it: with the visibility that the post has now. */
-export async function readVersion(
-  site: Site,
-  post: Post,
-  sha: string,
-): Promise<Pick<PastVersionText, "text" | "audience">> {
-  return {
-    text: await withVisibilityOf(site, post, await textAt(site, post, sha)),
-    audience: (await audiencesOf(site, post))(sha),
-  };
+export async function readVersion(site: Site, post: Post, sha: string): Promise<PastVersionText> {
+  const text = await withVisibilityOf(site, post, await textAt(site, post, sha));
+  return { text, audience: (await audiencesOf(site, post))(sha) };
 }
 
 /** Commits a version's text. One that readers cannot see never goes live this way: its writer must read and save it. */

@@ -4,19 +4,11 @@ import type { Answers, PostPath, SavedPost } from "../../admin/browser/messages.
 import { type Requests, requests, uploadQuery } from "../../admin/browser/requests.js";
 import { outcomeOf } from "../../admin/consent.js";
 import { applyEdit, type EditOutcome } from "../../admin/editor.js";
-import {
-  filesLeftUnused,
-  filesOfPost,
-  kindOfFile,
-  planAttachment,
-  planDeleteFiles,
-} from "../../admin/edits/attachments.js";
+import { filesLeftUnused, filesOfPost, planAttachment, planDeleteFiles } from "../../admin/edits/attachments.js";
 import { planDelete } from "../../admin/edits/delete.js";
 import { checkSize } from "../../admin/edits/editable.js";
 import { postOf } from "../../admin/edits/identity.js";
 import { planMove } from "../../admin/edits/move.js";
-import { unusedAmong } from "../../admin/edits/own-files.js";
-import { addressFrom } from "../../admin/edits/relative-links.js";
 import { planHideHistory, planRestore } from "../../admin/edits/restore.js";
 import { planSettings } from "../../admin/edits/settings.js";
 import { planSave } from "../../admin/edits/text-edits.js";
@@ -92,18 +84,7 @@ function actionsOf({ live, shares, visitOf, siteOf, editorOf }: AdminServices): 
     },
     async files(body, request) {
       const site = await siteOf(body.branch);
-      const [found, urlOf] = [await postOf(site, body), fileUrlFor(request, site)];
-      const files = await filesOfPost(site, found);
-      const unused = await unusedAmong(site, files);
-      return {
-        files: files.map((file) => ({
-          file,
-          address: addressFrom(found.file, file),
-          kind: kindOfFile(file),
-          url: urlOf(file),
-          isUsed: !unused.includes(file),
-        })),
-      };
+      return { files: await filesOfPost(site, await postOf(site, body), fileUrlFor(request, site)) };
     },
     posts: async ({ branch, file, words }) => ({ posts: postsMatching(await siteOf(branch), file, words) }),
     async share({ hours = usualHoursShared, ...ref }, request) {
@@ -138,7 +119,7 @@ export function addApiRoutes(app: FastifyInstance, services: AdminServices): voi
         const { site, edit, commit, warning: ofSave } = await applyEdit(services.editorOf(request), query, plan);
         const kept = await keptMetadataOfUpload(site, bytes);
         const warning = [ofSave, kept && `${query.name}: ${kept}`].filter(Boolean).join(" ") || null;
-        return { address: edit.address, kind: kindOfFile(edit.address), commit, warning };
+        return { address: edit.address, kind: edit.kind, commit, warning };
       },
     );
   });

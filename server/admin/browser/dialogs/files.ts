@@ -1,18 +1,16 @@
 import { html } from "../../markup.js";
 import { call } from "../api.js";
-import type { Answers } from "../messages.js";
+import type { ListedFile } from "../messages.js";
 import { ask, byId, fill, find } from "../page.js";
-import type { PostRef } from "../requests.js";
-
-type ListedFile = Answers["files"]["files"][number];
+import { place } from "../shown-post.js";
+import { typedText } from "../writing/text-area.js";
 
 /** Lets the writer pick one of the post's files, ask to upload another, or delete those that nothing uses. */
 export async function askForFile(
-  place: PostRef,
-  typed: string,
   onlyImages: boolean,
 ): Promise<ListedFile | "upload" | { unused: string[] } | undefined> {
-  const files = (await call("files", place)).files.filter(({ kind }) => !onlyImages || kind === "image");
+  const files = (await call("files", place())).files.filter(({ kind }) => !onlyImages || kind === "image");
+  const typed = typedText();
   // A file that has just been added is only in the unsaved text.
   const unused = files.filter(({ isUsed, address }) => !isUsed && !typed.includes(address)).map(({ file }) => file);
   byId("delete-unused").hidden = onlyImages || unused.length === 0;

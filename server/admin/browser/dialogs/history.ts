@@ -4,7 +4,8 @@ import { call } from "../api.js";
 import { Frame } from "../frame.js";
 import type { Answers, OpenPost } from "../messages.js";
 import { ask, byId, fill, find, onButtonIn, say, setPressed } from "../page.js";
-import type { Saving } from "../saving.js";
+import { restoreVersion, savePost } from "../saving.js";
+import { place } from "../shown-post.js";
 
 const frame = new Frame("version-frame", (page) =>
   page.defaultView?.scrollBy({
@@ -18,9 +19,8 @@ const timeOf = (date: number): string =>
   new Date(date).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" });
 
 /** Lists every version, shows the one that is chosen, and does what the writer then asks. */
-export async function showHistory(saving: Saving): Promise<void> {
-  const { place } = saving;
-  const post = await call("open", place);
+export async function showHistory(): Promise<void> {
+  const post = await call("open", place());
   let [chosen, showsChanges] = [post.revisions[0], true];
   let version: Answers["version"] | undefined;
   const show = (): void => {
@@ -35,7 +35,7 @@ export async function showHistory(saving: Saving): Promise<void> {
       button.ariaCurrent = String(button.value === sha);
     show();
     try {
-      const answer = await call("version", { ...place, sha });
+      const answer = await call("version", { ...place(), sha });
       if (chosen?.sha === sha) version = answer;
       show();
     } catch (error) {
@@ -61,9 +61,9 @@ export async function showHistory(saving: Saving): Promise<void> {
   const answer = ask("history");
   if (chosen) void choose(chosen.sha);
 
-  if ((await answer) === "hide" && (await ask("hide"))) await saving.save({ hidesHistory: true });
+  if ((await answer) === "hide" && (await ask("hide"))) await savePost({ hidesHistory: true });
   if ((await answer) !== "restore" || !chosen || !version) return;
-  saving.restore(version.post, version.text);
+  restoreVersion(version.post, version.text);
   const unseen = version.audience === "public" ? "" : " Readers cannot see that text, so read it before you save.";
   say(
     `The version of ${timeOf(chosen.date)} is in the editor, and not saved.${unseen} Undo brings your text back.`,

@@ -1,18 +1,19 @@
-import { EditorView } from "@codemirror/view";
 import type { PostFile } from "../messages.js";
 import { endOfMetadata } from "./look.js";
+import { onTyping, view } from "./text-area.js";
 
 /** By its owner, where a file was dropped, and then where its alt text is. */
 const places = new Map<object, { readonly from: number; readonly to: number }>();
 
-/** Keeps those places where they are while the writer types on. What is typed at one goes after it. */
-export const markedPlaces = EditorView.updateListener.of(({ changes }) => {
+// They stay where they are while the writer types on. What is typed at one goes after it.
+onTyping(({ changes }) => {
   for (const [owner, { from, to }] of places)
     places.set(owner, { from: changes.mapPos(from, -1), to: changes.mapPos(to, from === to ? -1 : 1) });
 });
 
 /** Remembers where a file is to go: at the cursor, but never inside a word or the metadata. */
-export function reservePlace({ state }: EditorView, owner: object): void {
+export function reservePlace(owner: object): void {
+  const { state } = view;
   const { head } = state.selection.main;
   const word = state.wordAt(head);
   const at = Math.max(
@@ -29,7 +30,6 @@ const escaped = (text: string): string => text.replace(/[[\]\\]/g, "\\$&");
  * `later` were given together with it, and so follow it.
  */
 export function insertFile(
-  view: EditorView,
   owner: object,
   { kind, address }: PostFile,
   label: string,
@@ -58,7 +58,7 @@ export function insertFile(
 }
 
 /** Does nothing if the image has been deleted or rewritten since. */
-export function setAltText(view: EditorView, owner: object, text: string): void {
+export function setAltText(owner: object, text: string): void {
   const { state } = view;
   const span = places.get(owner);
   if (!span || state.sliceDoc(span.from - 2, span.from) !== "![" || state.sliceDoc(span.to, span.to + 2) !== "](")
