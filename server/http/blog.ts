@@ -17,7 +17,7 @@ import { ProjectPages } from "../views/pages/project-readmes.js";
 import { tryTheme } from "../views/theme-trial.js";
 import { addressOf, createHandler } from "./handler.js";
 import { createOwnServer } from "./own-server.js";
-import { Pages } from "./pages/pages.js";
+import { pagesOf } from "./pages/pages.js";
 import { settingsOf } from "./pages/response-settings.js";
 import { readSecrets } from "./secrets.js";
 import type { Services } from "./services.js";
@@ -66,7 +66,7 @@ export async function createBlog(options: BlogOptions = {}): Promise<Blog> {
     throw error;
   });
   const projects = new ProjectPages(log);
-  const services = { live, publisher, log, projects, pages: new Pages(live, log, settingsOf(live, dev), projects) };
+  const services = { live, publisher, log, projects, pages: pagesOf(live, log, settingsOf(live, dev), projects) };
   // Pages do without Fastify, so it is loaded when something else is first asked for.
   const appFor = memo(async (services: Services) => (await import("./app.js")).buildApp(services, secrets, dev));
   const handler = createHandler(services, () => appFor(services));

@@ -1,7 +1,7 @@
 // Carries a writer's changes to the menu or the social links over to that list as it is now, which someone else may have changed too.
 import type { ItemValue, ListItem } from "../metadata/in-yaml-list.js";
 
-type Links = readonly ItemValue[];
+type LinkList = readonly ItemValue[];
 
 /** A link of the merged list, and how it is made from the present list. */
 export type MergedLink = ListItem & { value: ItemValue };
@@ -16,7 +16,7 @@ const byContent = [whole, byField("url"), byField("title")];
 type LinkMark = (link: ItemValue, index: number) => string | number | undefined;
 
 /** For each link, the index in `base` of one with the same mark, by each of `marks` in turn, or -1. None is taken twice. */
-function originsOf(links: Links, base: Links, marks: readonly LinkMark[]): number[] {
+function originsOf(links: LinkList, base: LinkList, marks: readonly LinkMark[]): number[] {
   const origins = links.map(() => -1);
   for (const markOf of marks) {
     const free = base.map((link, index) => (origins.includes(index) ? undefined : markOf(link, index)));
@@ -32,7 +32,12 @@ function originsOf(links: Links, base: Links, marks: readonly LinkMark[]): numbe
  * `base` is the list that the writer started from, and `stated` gives each typed link's index in it, if the request
  * does. The present order holds unless the writer changed the order.
  */
-export function mergeLinks(typed: Links, present: Links, base = present, stated?: (number | null)[]): MergedLink[] {
+export function mergeLinks(
+  typed: LinkList,
+  present: LinkList,
+  base = present,
+  stated?: (number | null)[],
+): MergedLink[] {
   const presentOrigins = originsOf(present, base, byContent);
   const origins = stated
     ? stated.map((origin, index) => (origin !== null && base[origin] && stated.indexOf(origin) === index ? origin : -1))

@@ -48,33 +48,31 @@ export async function planSettings(
   const original = await readOwnConfig(site);
   const files = new Map<string, Buffer>();
   const intent = { may: "configure" } as const;
+  if (Object.keys(changed).length === 0 && !logo) return { files, message: "", intent };
   const { menu, social, ...texts } = changed;
-  const values = Object.entries(texts).map(([key, value]): [KeyPath, string | undefined] => [[key], value]);
-  const ofLogo: typeof values = [];
+  const keys = Object.keys(changed);
+  let text = original ? decodeText(original, layout.culture) : "";
+  // Once donabe.yml is there, nothing is recognised any more.
+  if (format.recognisedBy) text = withText(file, text, ["engine"], lenientSettingsOf(site.config).engine);
+  for (const [key, value] of Object.entries(texts)) text = withText(file, text, [key], value);
+  // Where the config has no list of its own, the screen showed the engine's.
+  const [own, shown] = [lenientSettingsOf(givenIn(text)), settingsOf(site.config)];
+  if (menu) text = withList(file, text, "menu", mergeLinks(menu, own.menu ?? shown.menu, base.menu, base.menuOrigins));
+  if (social) text = withList(file, text, "social", mergeLinks(social, own.social ?? shown.social, base.social));
   if (logo) {
     const upload = acceptUpload(site, logo.name, Buffer.from(logo.base64, "base64"));
     // Under an engine a folder of donabe's own is served, since each engine has its own rules for the others.
-    const [prefix, folder] = layout.mounts.find(([, mounted]) => mounted !== "") ?? ["donabe", "donabe"];
+    const mount = layout.mounts.find(([, mounted]) => mounted !== "");
+    const [prefix, folder] = mount ?? ["donabe", "donabe"];
     const path = await freePathFor(site, joinPath(folder, `logo.${upload.extension}`), upload.bytes, readWhole);
     if (kindOfFile(path) !== "image") throw new EditError("unsupported", "A logo must be an image");
     files.set(path, upload.bytes);
-    if (!layout.mounts.some(([, mounted]) => mounted === folder)) ofLogo.push([["static", `/${prefix}`], folder]);
-    ofLogo.push([["logo"], `/${joinPath(prefix, below(folder, path) ?? "")}`]);
+    if (!mount) text = withText(file, text, ["static", `/${prefix}`], folder);
+    text = withText(file, text, ["logo"], `/${joinPath(prefix, below(folder, path) ?? "")}`);
+    keys.push("logo", ...(mount ? [] : ["static"]));
   }
-  if (Object.keys(changed).length === 0 && !logo) return { files, message: "", intent };
-  // Once donabe.yml is there, nothing is recognised any more.
-  if (format.recognisedBy) values.unshift([["engine"], lenientSettingsOf(site.config).engine]);
-
-  let text = original ? decodeText(original, layout.culture) : "";
-  for (const [path, value] of values) text = withText(file, text, path, value);
-  // Where the config has no list of its own, the screen showed the engine's.
-  const { menu: shownMenu, social: shownSocial } = settingsOf(site.config);
-  const own = lenientSettingsOf(givenIn(text));
-  if (menu) text = withList(file, text, "menu", mergeLinks(menu, own.menu ?? shownMenu, base.menu, base.menuOrigins));
-  if (social) text = withList(file, text, "social", mergeLinks(social, own.social ?? shownSocial, base.social));
-  for (const [path, value] of ofLogo) text = withText(file, text, path, value);
   const bytes = inFormOf(original, text, layout.culture);
-  refuseMistakes(bytes, [...Object.keys(changed), ...ofLogo.map(([[key]]) => key)]);
+  refuseMistakes(bytes, keys);
   return { files: files.set(file, bytes), message: "Change the settings", intent };
 }
 

@@ -5,7 +5,7 @@ import { canonicalKey } from "../../content/metadata/values.js";
 import { isError } from "../../content/problem.js";
 import type { Clash } from "../../git/merge-file.js";
 import type { Conflict } from "../browser/messages.js";
-import { tomlStarts } from "../metadata/in-toml.js";
+import { tomlStatements } from "../metadata/in-toml.js";
 import { blockOf } from "../metadata/with-value.js";
 import { withFinalNewline } from "../metadata/written-value.js";
 import { agreed, type MergedLines, mergeLines, ofEachSide } from "./lines.js";
@@ -33,7 +33,7 @@ function piecesOf(text: string): Pieces | undefined {
   const lineStarts = [0, ...Array.from(text.slice(0, end).matchAll(/\n/g), ({ index }) => index + 1)];
   const starts =
     front.form === "toml"
-      ? tomlStarts(text.slice(start, end)).map((key) => ({ ...key, start: start + key.start }))
+      ? tomlStatements(text.slice(start, end)).map((key) => ({ ...key, start: start + key.start }))
       : front.entries.map(({ key, line }) => ({ name: key, start: lineStarts[line - 1] ?? end }));
   const keys = new Map(
     starts.map((key, index) => [canonicalKey(key.name), text.slice(key.start, starts[index + 1]?.start ?? end)]),

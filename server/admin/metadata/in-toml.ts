@@ -1,11 +1,16 @@
 import { parse } from "smol-toml";
+import { orUndefined } from "../../base/errors.js";
 import { isList } from "../../content/metadata/values.js";
 import { endOfLine, type KeyPath, type NewValue, spliced, Timestamp } from "./written-value.js";
 
-interface Assignment {
-  /** With the table that it is in. */
+/** A key with its value, or a table's header. */
+interface TomlStatement {
+  /** A key's has the table that it is in. */
   readonly name: string;
+  /** The top one is "". */
+  readonly table: string;
   readonly start: number;
+  /** Where its value starts and ends. */
   readonly value: readonly [start: number, end: number];
 }
 
@@ -17,56 +22,36 @@ function literal(value: NewValue): string {
 /** The library gives no positions, so a value is taken to end at the first comment or line end at which it is whole. */
 function endOfValue(source: string, start: number): number {
   for (const { index } of source.slice(start).matchAll(/[ \t]*[#\n]/g)) {
-    try {
-      parse(`value = ${source.slice(start, start + index)}`);
-      return start + index;
-    } catch {
-      // It goes on.
-    }
+    if (orUndefined(() => parse(`value = ${source.slice(start, start + index)}`))) return start + index;
   }
   return endOfLine(source, start) - 1;
 }
 
-/** `ends` has, for each table, the place after its last line. The top one is "". */
-function scan(source: string): {
-  assignments: Assignment[];
-  ends: Map<string, number>;
-  headers: Pick<Assignment, "name" | "start">[];
-} {
-  const assignments: Assignment[] = [];
-  const ends = new Map([["", 0]]);
-  const headers: Pick<Assignment, "name" | "start">[] = [];
+export function tomlStatements(source: string): TomlStatement[] {
+  const statements: TomlStatement[] = [];
   let table = "";
-  for (let at = 0; at < source.length; ) {
-    const line = source.slice(at, endOfLine(source, at));
+  for (let start = 0; start < source.length; ) {
+    const line = source.slice(start, endOfLine(source, start));
     const header = /^\s*\[+\s*([^\]]+?)\s*\]/.exec(line)?.[1];
-    const [lead, key] = /^\s*["']?([^\s"'=#[]+)["']?\s*=[ \t]*/.exec(line) ?? [];
-    const end = lead ? endOfValue(source, at + lead.length) : at;
+    const [lead = "", key] = /^\s*["']?([^\s"'=#[]+)["']?\s*=[ \t]*/.exec(line) ?? [];
+    const end = key ? endOfValue(source, start + lead.length) : start;
     table = header ?? table;
-    if (header) headers.push({ name: `[${header}]`, start: at });
-    if (lead)
-      assignments.push({ name: table ? `${table}.${key}` : `${key}`, start: at, value: [at + lead.length, end] });
-    at = endOfLine(source, end);
-    if (lead || header) ends.set(table, at);
+    const name = header ? `[${header}]` : key && (table ? `${table}.${key}` : key);
+    if (name) statements.push({ name, table, start, value: [start + lead.length, end] });
+    start = endOfLine(source, end);
   }
-  return { assignments, ends, headers };
-}
-
-/** Where each key and each table's header starts, in order. A key in a table is named with that. */
-export function tomlStarts(source: string): Pick<Assignment, "name" | "start">[] {
-  const { assignments, headers } = scan(source);
-  return [...assignments, ...headers].sort((a, b) => a.start - b.start);
+  return statements;
 }
 
 /** Changes one value of a text that ends in a newline, and leaves every other character as it is. */
 export function withTomlValue(source: string, [key, inner]: KeyPath, value: NewValue): string {
-  const { assignments, ends } = scan(source);
-  const found = assignments.find(({ name }) => name === (inner ? `${key}.${inner}` : key));
-  if (found && value === undefined) return spliced(source, found.start, endOfLine(source, found.value[1]), "");
+  const statements = tomlStatements(source);
+  const whole = inner ? `${key}.${inner}` : key;
+  const found = statements.find(({ name }) => name === whole);
+  if (value === undefined) return found ? spliced(source, found.start, endOfLine(source, found.value[1]), "") : source;
   if (found) return spliced(source, ...found.value, literal(value));
-  if (value === undefined) return source;
-  const inTable = inner ? ends.get(key) : undefined;
-  const at = inTable ?? ends.get("") ?? 0;
-  const name = inTable === undefined ? [key, inner].filter(Boolean).join(".") : inner;
-  return spliced(source, at, at, `${name} = ${literal(value)}\n`);
+  const inTable = inner ? statements.findLast(({ table }) => table === key) : undefined;
+  const above = inTable ?? statements.findLast(({ table }) => table === "");
+  const at = above ? endOfLine(source, above.value[1]) : 0;
+  return spliced(source, at, at, `${inTable ? inner : whole} = ${literal(value)}\n`);
 }

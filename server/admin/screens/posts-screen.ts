@@ -1,17 +1,16 @@
+import * as z from "zod";
+import { limits } from "../../content/limits.js";
 import { counted } from "../../content/problem-report.js";
 import { dateFormatter } from "../../theme/date-styles.js";
 import { html, type SafeHtml } from "../markup.js";
 import { adminUrl, editUrl, form, sectionScreen, type Visit } from "./frame.js";
-import { type Filter, filters, type Row } from "./post-list.js";
+import { type Filter, filters, listPosts, type Row } from "./post-list.js";
 
-interface ListState {
-  readonly rows: readonly Row[];
-  readonly counts: ReadonlyMap<Filter, number>;
-  readonly words: string;
-  readonly filter: Filter;
-  readonly page: number;
-  readonly proposals: number;
-}
+export const listQuery = z.object({
+  q: z.string().trim().max(limits.queryCharacters).default(""),
+  state: z.enum(filters).catch("all"),
+  page: z.coerce.number().int().min(1).catch(1),
+});
 
 const perPage = 50;
 const filterNames: Readonly<Record<Filter, string>> = {
@@ -23,8 +22,14 @@ const filterNames: Readonly<Record<Filter, string>> = {
   problems: "With problems",
 };
 
-export function postsScreen(visit: Visit, { rows, counts, words, filter, page, proposals }: ListState): SafeHtml {
-  const { site, writer } = visit;
+/** `proposals` is how many of them are waiting. */
+export async function postsScreen(
+  visit: Visit,
+  query: z.infer<typeof listQuery>,
+  proposals: number,
+): Promise<SafeHtml> {
+  const [{ site, writer }, { q: words, state: filter, page }] = [visit, query];
+  const { rows, counts } = await listPosts(site, words, filter);
   const { urls, config, catalog } = site;
   const link = (state: Filter, page = 1): string =>
     `${urls.of("/admin")}?${new URLSearchParams({ state, q: words, page: String(page) })}`;

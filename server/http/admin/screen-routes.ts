@@ -8,12 +8,10 @@ import { planCreate } from "../../admin/edits/new-files.js";
 import { openPost } from "../../admin/open-post.js";
 import { editorScreen } from "../../admin/screens/editor-screen.js";
 import { editUrl } from "../../admin/screens/frame.js";
-import { filters, listPosts } from "../../admin/screens/post-list.js";
-import { postsScreen } from "../../admin/screens/posts-screen.js";
+import { listQuery, postsScreen } from "../../admin/screens/posts-screen.js";
 import { settingsScreen } from "../../admin/screens/settings-screen.js";
 import { termsOf } from "../../admin/suggestions.js";
 import { packagePath } from "../../base/package-path.js";
-import { limits } from "../../content/limits.js";
 import { requireOwner } from "../../publish/people/roles.js";
 import { siteFaceOf } from "../../views/pages/site-face.js";
 import { htmlType, neverStore, noSniffing, typeOfFile } from "../headers.js";
@@ -44,12 +42,6 @@ export function addBundle(app: FastifyInstance, name: string): void {
   });
 }
 
-const listQuery = z.object({
-  q: z.string().trim().max(limits.queryCharacters).default(""),
-  state: z.enum(filters).catch("all"),
-  page: z.coerce.number().int().min(1).catch(1),
-});
-
 const editQuery = z.object({ file: z.string(), branch: z.string().optional() });
 
 const newForm = z.object({
@@ -62,12 +54,9 @@ export function addScreenRoutes(app: FastifyInstance, services: AdminServices): 
   const { live, publisher, previews, logins, visitOf, siteOf, editorOf } = services;
   for (const name of ["editor.js", "settings.js"]) addBundle(app, name);
   app.get("/admin/", (_request, reply) => reply.redirect(live.current.urls.of("/admin"), 301));
-  app.get("/admin", async (request) => {
-    const visit = visitOf(request);
-    const { q: words, state: filter, page } = parsed(listQuery, request.query);
-    const [found, { length: proposals }] = await Promise.all([listPosts(visit.site, words, filter), previews.list()]);
-    return postsScreen(visit, { ...found, words, filter, page, proposals });
-  });
+  app.get("/admin", async (request) =>
+    postsScreen(visitOf(request), parsed(listQuery, request.query), (await previews.list()).length),
+  );
   app.get("/admin/edit", async (request, reply) => {
     const { file: asked, branch } = parsed(editQuery, request.query);
     const hasEnded = Boolean(branch) && (await previews.list(branch)).length === 0;

@@ -55,63 +55,64 @@ const keyOf = (url: string, wantsJson: boolean): string => (wantsJson ? `json ${
 type SiteSource = Pick<LiveSite, "current" | "reload" | "isOnDisk">;
 
 /** Everything that readers ask for. */
-export class Pages {
-  readonly #live: SiteSource;
-  readonly #log: Log;
-  readonly #projects: ProjectPages | undefined;
-  readonly #settings: ResponseSettings;
-
-  constructor(live: SiteSource, log: Log, settings: ResponseSettings, projects: ProjectPages | undefined) {
-    this.#live = live;
-    this.#log = log;
-    this.#projects = projects;
-    this.#settings = settings;
-  }
+export function pagesOf(live: SiteSource, log: Log, settings: ResponseSettings, projects: ProjectPages | undefined) {
+  const contextOf = (site: Site): ViewContext => ({ site, projects, isOnDisk: () => live.isOnDisk(site) });
+  const through = (cache: ResponseCache, key: string, prepare: Prepare): Promise<Prepared | undefined> =>
+    settings.keepsResponses ? cache.fetch(key, prepare) : prepare();
 
   /** The fast way, tried before any routing. `url` is without the base path. */
-  sendCached(url: string, request: IncomingMessage, response: ServerResponse): boolean {
+  function sendCached(url: string, request: IncomingMessage, response: ServerResponse): boolean {
     const query = url.indexOf("?");
     const wanted = query < 0 || url.startsWith("?v=", query) ? url : url.slice(0, query);
-    if (wanted === "/" && emptyBlogNotice(this.#live.current, request)) return false;
-    const { pages, pictures } = cachesOf(this.#live.current);
+    if (wanted === "/" && emptyBlogNotice(live.current, request)) return false;
+    const { pages, pictures } = cachesOf(live.current);
     const prepared = pages.get(keyOf(wanted, prefersJson(request.headers.accept))) ?? pictures.get(wanted);
     prepared?.send(request, response);
     return prepared !== undefined;
   }
 
-  async answer(url: string, request: IncomingMessage, response: ServerResponse): Promise<void> {
+  async function answer(url: string, request: IncomingMessage, response: ServerResponse): Promise<void> {
     for (let tries = 1; ; tries++) {
       try {
-        return await this.#answerFrom(this.#live.current, url, request, response);
+        return await answerFrom(live.current, url, request, response);
       } catch (error) {
-        if (!(error instanceof StaleFileError)) return this.sendError(error, url, request, response);
-        if (tries === 3) return this.sendError(new BusyError(beingReplaced), url, request, response);
-        await this.#live.reload();
+        if (!(error instanceof StaleFileError)) return sendError(error, url, request, response);
+        if (tries === 3) return sendError(new BusyError(beingReplaced), url, request, response);
+        await live.reload();
       }
     }
   }
 
-  async sendError(cause: unknown, url: string, request: IncomingMessage, response: ServerResponse): Promise<void> {
+  async function sendError(
+    cause: unknown,
+    url: string,
+    request: IncomingMessage,
+    response: ServerResponse,
+  ): Promise<void> {
     const error = asHttpError(cause);
     if (error.status === 500)
-      this.#log.error(
+      log.error(
         `${url}: ${cause instanceof Error && !(cause instanceof ProblemsError) ? cause.stack : reasonOf(cause)}`,
       );
     if (response.headersSent) return void response.destroy();
-    const site = this.#live.current;
-    if (cause instanceof HeldBackError) this.#warnOnce(site, `${cause.file}: ${heldBackMessage}`);
+    const site = live.current;
+    if (cause instanceof HeldBackError) warnOnce(site, `${cause.file}: ${heldBackMessage}`);
     const wantsJson = prefersJson(request.headers.accept) || /^[^?]*\.json(\?|$)/.test(url);
     const isUsual = error.status === 404 && error.message === notFound().message;
     const suggestions = isUsual ? await suggestionsFor(site, url) : undefined;
-    const prepare = (): Promise<Prepared> =>
-      prepareError(this.#settings, this.#context(site), cause, wantsJson, suggestions);
+    const prepare = (): Promise<Prepared> => prepareError(settings, contextOf(site), cause, wantsJson, suggestions);
     const prepared = await (suggestions
-      ? this.#through(cachesOf(site).missing, keyOf(JSON.stringify(suggestions), wantsJson), prepare)
+      ? through(cachesOf(site).missing, keyOf(JSON.stringify(suggestions), wantsJson), prepare)
       : prepare());
     prepared?.send(request, response);
   }
 
-  async #answerFrom(site: Site, url: string, request: IncomingMessage, response: ServerResponse): Promise<void> {
+  async function answerFrom(
+    site: Site,
+    url: string,
+    request: IncomingMessage,
+    response: ServerResponse,
+  ): Promise<void> {
     const [, encoded = "", query = ""] = /^([^?]*)\??(.*)$/s.exec(url) ?? [];
     const path = decodePath(encoded);
     const location = await locate(site, path);
@@ -121,27 +122,26 @@ export class Pages {
     if (location.type === "redirect") {
       const target = site.urls.of(location.path) + (query && `?${new URLSearchParams(query)}`);
       // Not kept by browsers, since a post can move back.
-      return redirect(response, 301, target, this.#settings.headers.usual);
+      return redirect(response, 301, target, settings.headers.usual);
     }
     if (location.type === "file" && (site.files.get(location.file)?.size ?? 0) > largestCachedFile) {
-      return streamFile(site, location.file, [...this.#settings.headers.usual, ...anyOrigin], request, response);
+      return streamFile(site, location.file, [...settings.headers.usual, ...anyOrigin], request, response);
     }
     const notice = path === "/" && !wantsJson && location.type === "view" && emptyBlogNotice(site, request);
-    if (notice)
-      return (await prepareNotice(this.#settings, this.#context(site), location.route, notice)).send(request, response);
-    const prepared = await this.#prepare(site, location, path, new URLSearchParams(query), wantsJson);
+    if (notice) return (await prepareNotice(settings, contextOf(site), location.route, notice)).send(request, response);
+    const prepared = await responseAt(site, location, path, new URLSearchParams(query), wantsJson);
     if (!prepared && location.type === "copy") {
-      this.#warnOnce(
+      warnOnce(
         site,
         `${location.photo.file} cannot be resized, so readers are sent to the file; donabe check says why`,
       );
-      return redirect(response, 302, site.urls.of(location.filePath), this.#settings.headers.never);
+      return redirect(response, 302, site.urls.of(location.filePath), settings.headers.never);
     }
     if (!prepared) throw notFound();
     prepared.send(request, response);
   }
 
-  #prepare(
+  function responseAt(
     site: Site,
     location: Exclude<Location, { type: "redirect" }>,
     path: string,
@@ -149,19 +149,19 @@ export class Pages {
     wantsJson: boolean,
   ): Promise<Prepared | undefined> {
     const { pages, searches, pictures } = cachesOf(site);
-    const cached = (url: string, prepare: Prepare) => this.#through(pages, keyOf(url, wantsJson), prepare);
-    const headers = [...this.#settings.headers.usual, ...anyOrigin];
+    const cached = (url: string, prepare: Prepare) => through(pages, keyOf(url, wantsJson), prepare);
+    const headers = [...settings.headers.usual, ...anyOrigin];
     switch (location.type) {
       case "view": {
         const { route, asJson } = location;
         const request = route.type === "search" ? readSearchRequest(query) : undefined;
         const prepare = async (): Promise<Prepared | undefined> => {
           requireRoomInPool();
-          const model = await modelOf(this.#context(site), route, request);
-          return model && prepareModel(this.#settings, site, model, asJson || wantsJson, route);
+          const model = await modelOf(contextOf(site), route, request);
+          return model && prepareModel(settings, site, model, asJson || wantsJson, route);
         };
         const searchUrl = request && pathOfView(route) + searchQueryString(request);
-        if (searchUrl) return this.#through(searches, keyOf(searchUrl, asJson || wantsJson), prepare);
+        if (searchUrl) return through(searches, keyOf(searchUrl, asJson || wantsJson), prepare);
         // A project's page changes without the site changing.
         if (route.type === "project") return prepare();
         return cached(encodePath(asJson ? jsonPathOfView(route) : pathOfView(route)), prepare);
@@ -182,7 +182,7 @@ export class Pages {
         const { bytes, hash } = location.asset;
         const isVersioned = query.get("v") === hash;
         return cached(encodePath(path) + (isVersioned ? `?v=${hash}` : ""), async () =>
-          prepareFile(site, path, bytes, isVersioned ? [...this.#settings.headers.asset, ...anyOrigin] : headers),
+          prepareFile(site, path, bytes, isVersioned ? [...settings.headers.asset, ...anyOrigin] : headers),
         );
       }
       case "file":
@@ -191,25 +191,21 @@ export class Pages {
         );
       case "copy":
       case "card":
-        return this.#through(pictures, encodePath(path), async () =>
-          (await import("./picture-response.js")).preparePicture(site, location, path, this.#settings.headers.picture),
+        return through(pictures, encodePath(path), async () =>
+          (await import("./picture-response.js")).preparePicture(site, location, path, settings.headers.picture),
         );
     }
   }
 
-  #through(cache: ResponseCache, key: string, prepare: Prepare): Promise<Prepared | undefined> {
-    return this.#settings.keepsResponses ? cache.fetch(key, prepare) : prepare();
-  }
-
-  #warnOnce(site: Site, message: string): void {
-    if (!warningsOf(site).has(message)) this.#log.warn(message);
+  function warnOnce(site: Site, message: string): void {
+    if (!warningsOf(site).has(message)) log.warn(message);
     warningsOf(site).add(message);
   }
 
-  #context(site: Site): ViewContext {
-    return { site, projects: this.#projects, isOnDisk: () => this.#live.isOnDisk(site) };
-  }
+  return { sendCached, answer, sendError };
 }
+
+export type Pages = ReturnType<typeof pagesOf>;
 
 function redirect(response: ServerResponse, status: 301 | 302, url: string, caching: readonly string[]): void {
   response.writeHead(status, ["Location", url, "Content-Length", "0", ...caching, ...anyOrigin]).end();

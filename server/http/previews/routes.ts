@@ -13,7 +13,7 @@ import { asHttpError, notFound } from "../failures.js";
 import { htmlType, noSniffing } from "../headers.js";
 import { prepareModel } from "../pages/model-response.js";
 import { prefersJson } from "../pages/negotiation.js";
-import { Pages } from "../pages/pages.js";
+import { pagesOf } from "../pages/pages.js";
 import { Prepared } from "../pages/prepared.js";
 import type { ResponseSettings } from "../pages/response-settings.js";
 import type { Services } from "../services.js";
@@ -83,7 +83,7 @@ async function answerFromBranch(
   };
   // A branch must not choose where GITHUB_TOKEN is sent, or what it is used to read.
   const hasSameProjects = JSON.stringify(branch.site.config.github) === JSON.stringify(branch.live.config.github);
-  const pages = new Pages(source, log, settings, hasSameProjects ? projects : undefined);
+  const pages = pagesOf(source, log, settings, hasSameProjects ? projects : undefined);
   if (!url.startsWith(`${changesPath}?`)) return pages.answer(url, request, response);
 
   const model = await changesModel(branch, new URLSearchParams(url.slice(changesPath.length)).get("file") ?? "");
