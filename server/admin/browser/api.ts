@@ -83,14 +83,8 @@ export function call<Action extends keyof Requests>(action: Action, body: Reques
 }
 
 export function sendFile(file: File, to: PostRef, onProgress: (share: number) => void): Promise<Answers["image"]> {
-  return persisting((confirmed = "") => {
-    const query = {
-      file: to.file,
-      id: to.id ?? "",
-      branch: to.branch ?? "",
-      name: file.name,
-      confirmed,
-    } satisfies UploadQuery;
-    return post(`api/image?${new URLSearchParams(query)}`, file, onProgress);
-  });
+  const query = { file: to.file, id: to.id ?? "", branch: to.branch ?? "", name: file.name } satisfies UploadQuery;
+  return persisting((confirmed = "") =>
+    post(`api/image?${new URLSearchParams({ ...query, confirmed })}`, file, onProgress),
+  );
 }

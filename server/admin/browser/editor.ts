@@ -1,14 +1,13 @@
 // The editor's page: what each of its controls does.
 import { call } from "./api.js";
-import { setDetail, writeDetails } from "./details-panel.js";
-import { askForFile } from "./dialogs/files.js";
+import { writeDetails } from "./details-panel.js";
+import { chooseFile } from "./dialogs/files.js";
 import { showHistory } from "./dialogs/history.js";
-import type { PostFile } from "./messages.js";
 import { ask, byId, find, say, setPressed } from "./page.js";
-import { deleteFiles, deletePost, movePost, openEditor, type SaveOptions, savePost } from "./saving.js";
+import { deletePost, movePost, openEditor, type SaveOptions, savePost } from "./saving.js";
 import { place, post, start } from "./shown-post.js";
 import { act } from "./turns.js";
-import { insertExisting, upload } from "./uploads.js";
+import { pickFiles } from "./uploads.js";
 import { focusAt, runCommand, showLineNumbers } from "./writing/text-area.js";
 import { connectToolbar } from "./writing/toolbar.js";
 
@@ -18,27 +17,6 @@ function save(options?: SaveOptions): void {
     // The second click of a double one waits its turn, and then finds the work done.
     if (options?.draft !== false || !find("publish", HTMLButtonElement).disabled) await savePost(options);
   });
-}
-
-function pickFiles(use?: (file: PostFile) => void): void {
-  const picker = find("upload", HTMLInputElement);
-  picker.multiple = !use;
-  picker.onchange = () => {
-    const files = [...(picker.files ?? [])];
-    picker.value = "";
-    upload(files, use);
-  };
-  picker.click();
-}
-
-async function chooseFile(asCover: boolean): Promise<void> {
-  const setCover = ({ address, kind }: PostFile): void =>
-    kind === "image" ? setDetail("cover", address) : say("A cover must be an image", "error");
-  const file = await askForFile(asCover);
-  if (file === "upload") pickFiles(asCover ? setCover : undefined);
-  else if (file && "unused" in file) await deleteFiles(file.unused);
-  else if (file && asCover) setCover(file);
-  else if (file) insertExisting(file);
 }
 
 async function move(): Promise<void> {

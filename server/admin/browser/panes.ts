@@ -1,6 +1,5 @@
 // A wide screen has the text on one side and the preview or the details on the other. A narrow one has one of the three.
 import { byId, setPressed } from "./page.js";
-import { follow } from "./preview-pane.js";
 
 const panes = ["text", "preview", "details"] as const;
 const narrow = matchMedia("(max-width: 52rem)");
@@ -14,7 +13,6 @@ export function showPane(pane: (typeof panes)[number]): void {
   dataset.pane = pane;
   if (pane !== "text") dataset.side = pane;
   markTabs();
-  if (pane === "preview") requestAnimationFrame(() => follow());
 }
 
 for (const pane of panes) byId(`show-${pane}`).onclick = () => showPane(pane);

@@ -1,16 +1,15 @@
 // Every step that changes the open post on the server, and the text that is not saved yet.
 
 import { call, Refused } from "./api.js";
-import { showDetails } from "./details-panel.js";
 import { askAboutConflict } from "./dialogs/conflict.js";
 import type { Conflict, OpenPost, SavedPost } from "./messages.js";
-import { byId, find, say } from "./page.js";
+import { find, say } from "./page.js";
 import { previewSoon } from "./preview-pane.js";
 import type { Requests, Typing } from "./requests.js";
 import { place, post, proposalUrl, showPost, start } from "./shown-post.js";
 import { act } from "./turns.js";
 import { hasOthers, keep, onTakenOver, recall } from "./unsaved.js";
-import { focusAt, onTyping, receiveText, replaceText, showProblems, typedText } from "./writing/text-area.js";
+import { focusAt, onTyping, receiveText, replaceText, typedText } from "./writing/text-area.js";
 
 export type SaveOptions = Pick<Requests["save"], "draft" | "propose"> & { readonly hidesHistory?: boolean };
 
@@ -31,15 +30,7 @@ function noteChange(): void {
   if (typedText() === replaced?.text) base = replaced.base;
   if (keep(place(), unsaved())) say(unsaved() ? "Not saved yet" : "");
   else say("Not saved yet, and this browser cannot keep a copy", "warning");
-  previewSoon(
-    () => ({ ...place(), text: typedText() }),
-    ({ problems, words, details }) => {
-      showProblems(problems);
-      if (words !== undefined)
-        byId("words").textContent = `${words.toLocaleString("en")} ${words === 1 ? "word" : "words"}`;
-      if (details) showDetails(details);
-    },
-  );
+  previewSoon();
 }
 
 /** Brings back any text that was typed and not saved, and says so after `note`. True if there was some. */

@@ -5,7 +5,7 @@ import { EditorView } from "@codemirror/view";
 import { reasonOf } from "../../base/errors.js";
 import { sendFile } from "./api.js";
 import type { PostFile } from "./messages.js";
-import { byId, make, say } from "./page.js";
+import { byId, find, make, say } from "./page.js";
 import { savePost } from "./saving.js";
 import { place, post, start } from "./shown-post.js";
 import { act } from "./turns.js";
@@ -58,7 +58,7 @@ export function insertExisting(file: PostFile & { url: string }): void {
 }
 
 /** Uploads one after another. Each goes where the cursor is now, or else to `use`. A failure costs only its own file. */
-export function upload(files: readonly File[], use?: (file: PostFile) => void): void {
+function upload(files: readonly File[], use?: (file: PostFile) => void): void {
   const jobs = files.map((file) => {
     const progress = make("progress", { value: 0, ariaLabel: `Uploading ${file.name}` });
     const row = addRow(make("span", {}, file.name), progress);
@@ -85,6 +85,17 @@ export function upload(files: readonly File[], use?: (file: PostFile) => void): 
       }
     }
   });
+}
+
+export function pickFiles(use?: (file: PostFile) => void): void {
+  const picker = find("upload", HTMLInputElement);
+  picker.multiple = !use;
+  picker.onchange = () => {
+    const files = [...(picker.files ?? [])];
+    picker.value = "";
+    upload(files, use);
+  };
+  picker.click();
 }
 
 function takeFiles(data: DataTransfer | null): boolean {

@@ -1,13 +1,13 @@
 import { reasonOf } from "../../../base/errors.js";
 import { html } from "../../markup.js";
 import { call } from "../api.js";
-import { Frame } from "../frame.js";
+import { frameOf } from "../frame.js";
 import type { Answers, OpenPost } from "../messages.js";
 import { ask, byId, fill, find, onButtonIn, say, setPressed } from "../page.js";
 import { restoreVersion, savePost } from "../saving.js";
 import { place } from "../shown-post.js";
 
-const frame = new Frame("version-frame", (page) =>
+const frame = frameOf("version-frame", (page) =>
   page.defaultView?.scrollBy({
     top: (page.querySelector("main h1")?.getBoundingClientRect().top ?? 0) - 16,
     behavior: "instant",

@@ -12,11 +12,10 @@ import type { FormatName } from "../elements.js";
 import type { LineProblem } from "../messages.js";
 import { byId, fill, onButtonIn } from "../page.js";
 import { showPane } from "../panes.js";
-import { follow } from "../preview-pane.js";
 import { start } from "../shown-post.js";
 import { formatting, isInProse, writingKeys } from "./commands.js";
 import { completions } from "./completions.js";
-import { endOfMetadata, proseLook } from "./look.js";
+import { proseLook } from "./look.js";
 import { markdownFrom } from "./rich-text.js";
 import { asWholeLines, type Replaced } from "./whole-lines.js";
 
@@ -45,11 +44,6 @@ export const view = new EditorView({
       autocapitalize: "sentences",
       writingsuggestions: "true",
       tabindex: "0",
-    }),
-    EditorView.updateListener.of(({ selectionSet, state }) => {
-      if (!selectionSet) return;
-      const [{ doc }, { head }, top] = [state, state.selection.main, endOfMetadata(state)];
-      follow({ line: doc.lineAt(head).text, share: Math.max(0, head - top) / Math.max(1, doc.length - top) });
     }),
   ],
 });
