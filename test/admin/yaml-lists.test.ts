@@ -11,6 +11,8 @@ test.each([
   ["k: [a, b] # c\n", [kept(1), kept(0), { added: "x, y" }], 'k: [b, a, "x, y"] # c\n'],
   ["k: [ a, b ]", [kept(1)], "k: [ b ]"],
   ["k: [ # all\n  a, # one\n  b # two\n]\n", [kept(1), kept(0)], "k: [ # all\n  b, # two\n  a # one\n]\n"],
+  ["k: [a, b, # two\n  c]\n", [kept(2), kept(1)], "k: [\n  c,\n  b # two\n  ]\n"],
+  ["k:\n-\n  a # one\n", [kept(0), { added: "b" }], "k:\n-\n  a # one\n- b\n"],
   ["k:\n# one\n- a\n- b # two", [kept(1), kept(0), { added: "c" }], "k:\n- b # two\n# one\n- a\n- c"],
   ["k:\n  - a # one\n  - b\n# next\nz: 1\n", [kept(1)], "k:\n  # one\n  - b\n# next\nz: 1\n"],
 ])("an item's comments move with it, and outlast it: %j", (source, items, result) => {

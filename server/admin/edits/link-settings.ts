@@ -39,9 +39,11 @@ export function mergeLinks(
   stated?: (number | null)[],
 ): MergedLink[] {
   const presentOrigins = originsOf(present, base, byContent);
-  const origins = stated
-    ? stated.map((origin, index) => (origin !== null && base[origin] && stated.indexOf(origin) === index ? origin : -1))
-    : originsOf(typed, base, [...byContent, (_link, index) => index]);
+  const statedAt = (index: number): number => {
+    const origin = stated?.[index] ?? -1;
+    return base[origin] && stated?.indexOf(origin) === index ? origin : -1;
+  };
+  const origins = stated ? typed.map((_, at) => statedAt(at)) : originsOf(typed, base, [...byContent, (_, at) => at]);
   const rows = present.map((value, from): MergedLink => ({ from, changes: {}, value }));
   // What someone else has added, or a first try of the same request has, is not added again.
   const added = new Set(present.filter((_, from) => presentOrigins[from] === -1).map(whole));

@@ -75,7 +75,7 @@ function rearranged(source: string, list: YAMLSeq, start: number, items: readonl
   });
 
   const last = list.items.at(-1);
-  const indent = indentAt(source, startOf(last)) || (list.flow ? "  " : "");
+  const indent = list.flow ? indentAt(source, startOf(last)) || "  " : indentAt(source, startOf(list));
   const isOneLine = list.flow && !source.slice(start, at).includes("\n") && !onlyComments(source, start, at);
   const keyIndent = list.flow || (isMap(last) && last.flow) ? undefined : `${indent}  `;
   const parts = items.map((item, index) => {
