@@ -208,3 +208,29 @@ browserTest("an image can be dropped on the text, or picked from a file", async 
   await expect.poll(text).toBe("One.\n\n![pot](a/pot.png)\n![cup](a/cup.png)\n");
   expect(repo.git("ls-files", "articles/a")).toBe("articles/a/cup.png\narticles/a/pot.png");
 });
+
+browserTest("a problem leads to its line, and a post's file can be inserted, made the cover or deleted", async () => {
+  const picture = Buffer.from(pixel, "base64");
+  const { repo, page, press, status, text } = await loggedIn(
+    { "articles/a.md": "One.\n[x](gone.md)\n", "articles/a/pot.png": picture, "articles/a/<b>.png": picture },
+    "/admin/edit?file=articles/a.md",
+  );
+  await press("Line 2");
+  await page.keyboard.insertText("See ");
+  expect(await text()).toBe("One.\nSee [x](gone.md)\n");
+
+  await page.keyboard.press("ControlOrMeta+End");
+  await press("This post's files");
+  await press("pot.png (unused)");
+  await expect.poll(text).toContain("![pot](a/pot.png)");
+  await press("Details");
+  await press("Choose a cover");
+  await press("pot.png");
+  await expect.poll(text).toContain("image: a/pot.png");
+
+  await press("This post's files");
+  await page.getByRole("button", { name: "<b>.png (unused)" }).waitFor();
+  await press("Delete the unused");
+  await status("Deleted <b>.png");
+  expect(repo.git("ls-files", "articles/a")).toBe("articles/a/pot.png");
+});
