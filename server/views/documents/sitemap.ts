@@ -17,7 +17,7 @@ function entriesOf(site: Site): { path: string; post?: Post }[] {
   const editions = editionsOf(site);
   const posts = editions
     .flatMap(({ catalog }) => [...catalog.articles, ...catalog.pages])
-    .filter(({ source }) => source.withDefaults.meta.sitemap !== false)
+    .filter(({ source }) => source.withDefaults?.meta.sitemap !== false)
     .map((post) => ({ path: post.path, post }));
   const overviewsOf = ({ edition }: Site): string[] =>
     ["/", "/archives", "/categories", "/tags"].map((path) => inEdition(edition?.language, path));
