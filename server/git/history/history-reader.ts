@@ -7,7 +7,6 @@ import type { Repository } from "../repository.js";
 import { withComparedBlobs } from "./compared-blobs.js";
 import { withHiddenMoves } from "./hidden-moves.js";
 import { type Commit, type CommittedChange, type LogRequest, type OnAdded, postTest, readLog } from "./log.js";
-import { type PackedLog, packLog, unpackLog } from "./packed-log.js";
 import type { ProposalMerges } from "./proposals.js";
 import { addToGraph } from "./reused-paths.js";
 import { type Version, VersionGraph } from "./version-graph.js";
@@ -50,12 +49,12 @@ interface Progress {
   readonly commits: number;
 }
 
-const cacheFormat = 4;
+const cacheFormat = 5;
 
 /** Reads history once, and from then on only the commits it has not seen. */
 export class HistoryReader {
   readonly #repository: Repository;
-  readonly #cache: DiskCache<PackedLog>;
+  readonly #cache: DiskCache<Commit[]>;
   readonly #warn: (text: string) => void;
   #state: HistoryState | undefined;
   /** The last commit that was read beside `#state`. A write is checked there just before it is checked out. */
@@ -117,7 +116,7 @@ export class HistoryReader {
     if (!this.#state || this.#unsaved < 200) return;
     this.#unsaved = 0;
     const { stamp, graph, history } = this.#state;
-    await this.#cache.write(stamp, await packLog(graph.commitsUpTo(history.head)));
+    await this.#cache.write(stamp, graph.commitsUpTo(history.head));
   }
 
   #besideAt(known: HistoryState | undefined, head: string): Progress | undefined {
@@ -131,8 +130,7 @@ export class HistoryReader {
   }
 
   async #restore(stamp: string): Promise<HistoryState | undefined> {
-    const packed = await this.#cache.read(stamp);
-    const commits = packed && unpackLog(packed);
+    const commits = await this.#cache.read(stamp);
     const head = commits?.at(-1)?.sha;
     if (!commits || !head) return undefined;
     const graph = new VersionGraph();
