@@ -29,12 +29,9 @@ export interface Version {
  */
 export class VersionGraph {
   readonly #nodes = new Map<string, CommitNode>();
-  /** By blob, and removals by path. */
-  readonly #versions = new Map<string, Version[]>();
-  readonly #removals = new Map<string, Version[]>();
+  /** By path and then by blob, which is null for a removal. */
+  readonly #versions = new Map<string, Map<string | null, Version[]>>();
   readonly #proposalMerges: CommitNode[] = [];
-  /** Made on first use, since only past versions with pictures need it. */
-  #byPath: Map<string, Version[]> | undefined;
 
   /** Commits must arrive parents first. */
   add(commit: Commit): void {
@@ -43,27 +40,24 @@ export class VersionGraph {
     const generation = parents.reduce((highest, parent) => Math.max(highest, parent.generation), 0) + 1;
     const node = { commit, parents, generation };
     this.#nodes.set(commit.sha, node);
-    this.#byPath = undefined;
     if (publishesProposal(commit)) this.#proposalMerges.push(node);
     for (const change of commit.changes) this.#record(node, change);
   }
 
   /** The version that `path` holds in the commit `sha`; with a null blob, its last removal. */
   find(sha: string, path: string, blob: string | null): Version | undefined {
-    const alike = blob === null ? this.#removals.get(path) : this.#versions.get(blob);
-    if (blob !== null && alike?.length === 1) return alike[0]?.path === path ? alike[0] : undefined;
-    const candidates = alike?.filter((candidate) => candidate.path === path);
+    const candidates = this.#versions.get(path)?.get(blob);
     if (blob !== null && candidates?.length === 1) return candidates[0];
-    const node = candidates && this.#nodes.get(sha);
+    const node = this.#nodes.get(sha);
     if (!candidates || !node) return undefined;
     return candidates
-      .sort(newestFirst)
+      .toSorted(newestFirst)
       .find((candidate) => ancestorsOf(node, candidate.node.generation).has(candidate.node));
   }
 
   /** The last deletion of each file that `commit` could bring back at `path`, newest first. */
   deletionsBefore({ parents }: Commit, path: string): Version[] {
-    const removals = this.#removals.get(path);
+    const removals = this.#versions.get(path)?.get(null);
     if (!removals) return [];
     const deletions: Version[] = [];
     for (const removal of this.#reachedFrom(parents, removals)) {
@@ -76,13 +70,12 @@ export class VersionGraph {
 
   /** All that `path` has been up to the commit `sha`, newest first. */
   versionsUpTo(sha: string, path: string): Version[] {
-    const versions = this.#pathIndex().get(path);
-    return versions ? this.#reachedFrom([sha], versions) : [];
+    return this.#reachedFrom([sha], [...(this.#versions.get(path)?.values() ?? [])].flat());
   }
 
   /** Every path that any known commit has. */
   paths(): Iterable<string> {
-    return this.#pathIndex().keys();
+    return this.#versions.keys();
   }
 
   /** `sha` and its ancestors, parents first. */
@@ -115,16 +108,6 @@ export class VersionGraph {
     return new Map(beyond(tip, this.#nodes.get(served)).map(({ commit }) => [commit.sha, publishing]));
   }
 
-  #pathIndex(): Map<string, Version[]> {
-    if (this.#byPath) return this.#byPath;
-    const byPath = new Map<string, Version[]>();
-    // A path that is left and filled in one commit holds the file, so removals come last.
-    for (const versions of [...this.#versions.values(), ...this.#removals.values()])
-      for (const version of versions) addUnder(byPath, version.path, version);
-    this.#byPath = byPath;
-    return byPath;
-  }
-
   /** Those of `versions` that were made in one of the commits or before it, newest first. */
   #reachedFrom(shas: readonly string[], versions: readonly Version[]): Version[] {
     const sorted = versions.toSorted(newestFirst);
@@ -152,15 +135,19 @@ export class VersionGraph {
   }
 
   #store(version: Version): void {
-    if (version.blob === null) addUnder(this.#removals, version.path, version);
-    else addUnder(this.#versions, version.blob, version);
+    const byBlob = this.#versions.get(version.path) ?? new Map<string | null, Version[]>();
+    this.#versions.set(version.path, byBlob);
+    addUnder(byBlob, version.blob, version);
   }
 }
 
 const compareShas = (a: string, b: string): number => Number(a > b) - Number(a < b);
 
+/** A path that is left and filled in one commit holds the file, so a removal comes after it. */
 const newestFirst = (a: Version, b: Version): number =>
-  b.node.generation - a.node.generation || compareShas(a.node.commit.sha, b.node.commit.sha);
+  b.node.generation - a.node.generation ||
+  compareShas(a.node.commit.sha, b.node.commit.sha) ||
+  Number(a.blob === null) - Number(b.blob === null);
 
 /** A version and all that it came from. */
 export function lineageOf(version: Version): Set<Version> {
