@@ -1,21 +1,22 @@
 import { findBlogFolder } from "../files/blog-folder.js";
 import { findRepository } from "../git/repository.js";
-import { setUpPushes } from "../publish/hooks/setup-push.js";
+import { acceptPushes } from "../git/setup.js";
+import { installHooks } from "../publish/hooks/install.js";
 
 /** True if pushes are now accepted. Prints what is left to do by hand. */
 export async function preparePushes(dir: string, config: string | undefined): Promise<boolean> {
   const place = findBlogFolder(dir, config);
   const repository = await findRepository(place.dir);
   if (!repository) throw new Error(`${dir} is not in a git checkout; run git init there first`);
-  const { isReady, toEdit } = await setUpPushes(repository, place);
+  const { isReady, toEdit } = await installHooks(repository, place);
   for (const { hook, line } of toEdit) {
     console.error(
       `${hook} is not donabe's to write. Make sure that it is executable (chmod +x), starts with #!/bin/sh, and has this as its next line:\n\n  ${line}\n`,
     );
     console.error('It reads the hook\'s input, which the rest of the hook then finds in "$updates".');
   }
-  if (!isReady)
-    console.error("Then run donabe setup-push again. Until then, pushes over SSH or a path are not set up.");
+  if (isReady) await acceptPushes(repository.root);
+  else console.error("Then run donabe setup-push again. Until then, pushes over SSH or a path are not set up.");
   return isReady;
 }
 

@@ -1,16 +1,6 @@
-import { randomUUID } from "node:crypto";
-import {
-  appendFileSync,
-  closeSync,
-  fstatSync,
-  mkdirSync,
-  openSync,
-  readSync,
-  renameSync,
-  rmSync,
-  writeFileSync,
-} from "node:fs";
+import { appendFileSync, closeSync, fstatSync, mkdirSync, openSync, readSync, renameSync } from "node:fs";
 import { dirname, join } from "node:path";
+import { writeWhole } from "../base/whole-files.js";
 import { statOf } from "./blog-folder.js";
 import { removeWithEmptyFolders } from "./remove-file.js";
 
@@ -110,7 +100,7 @@ export class Replacement {
     if (!isSame) throw new ChangedFileError(path);
   }
 
-  /** By renaming, so that nobody ever reads half a file. `check` runs at the last moment. */
+  /** `check` runs at the last moment. */
   #replace(path: string, bytes: Buffer | null, check = (): void => {}): void {
     if (!bytes) {
       check();
@@ -120,13 +110,14 @@ export class Replacement {
     const target = join(this.#root, path);
     mkdirSync(dirname(target), { recursive: true });
     const isSameDisk = this.#scratch && statOf(this.#scratch)?.dev === statOf(dirname(target))?.dev;
-    const temporary = join(isSameDisk ? this.#scratch : dirname(target), `.donabe-${randomUUID()}`);
-    try {
-      writeFileSync(temporary, bytes, { mode: statOf(target)?.mode });
+    const putInPlace = (temporary: string): void => {
       check();
       renameSync(temporary, target);
-    } finally {
-      rmSync(temporary, { force: true });
-    }
+    };
+    writeWhole(target, bytes, {
+      mode: statOf(target)?.mode,
+      scratch: isSameDisk ? this.#scratch : undefined,
+      putInPlace,
+    });
   }
 }

@@ -1,6 +1,6 @@
-import { createHash, randomUUID } from "node:crypto";
-import { mkdir, readFile, rename, rm, writeFile } from "node:fs/promises";
-import { dirname } from "node:path";
+import { createHash } from "node:crypto";
+import { readFile } from "node:fs/promises";
+import { writeWhole } from "../base/whole-files.js";
 import { type Repository, statePath } from "./repository.js";
 
 export interface DiskCache<Value> {
@@ -28,13 +28,9 @@ export function diskCache<Value>(repository: Repository, name: string, warn: (te
     },
     async write(stamp, value) {
       const body = JSON.stringify(value);
-      const scratch = `${path}.${randomUUID()}`;
       try {
-        await mkdir(dirname(path), { recursive: true });
-        await writeFile(scratch, [digest(stamp), digest(body), body]);
-        await rename(scratch, path);
+        writeWhole(path, digest(stamp) + digest(body) + body);
       } catch (error) {
-        await rm(scratch, { force: true }).catch(() => {});
         warn(`The cache ${path} cannot be written, so the next start will be slower: ${error}`);
       }
     },

@@ -1,4 +1,4 @@
-import { createHash, randomUUID } from "node:crypto";
+import { createHash } from "node:crypto";
 import {
   closeSync,
   existsSync,
@@ -7,12 +7,12 @@ import {
   openSync,
   readFileSync,
   readSync,
-  renameSync,
   rmSync,
   writeFileSync,
 } from "node:fs";
 import { join } from "node:path";
 import { orUndefined } from "../base/errors.js";
+import { writeWhole } from "../base/whole-files.js";
 import { type Repository, statePath } from "./repository.js";
 
 /** Where an entry lies in its file. */
@@ -102,13 +102,11 @@ export class KeyedCache {
   #trim(name: string, keptBytes: number): void {
     const bytes = this.#bytesOf(name);
     const path = join(this.#folder, name);
-    const scratch = `${path}.${randomUUID()}`;
     this.#places.delete(name);
     try {
-      writeFileSync(scratch, bytes.subarray(bytes.indexOf(newline, Math.max(0, bytes.length - keptBytes))));
-      renameSync(scratch, path);
+      writeWhole(path, bytes.subarray(bytes.indexOf(newline, Math.max(0, bytes.length - keptBytes))));
     } catch {
-      for (const file of [scratch, path]) orUndefined(() => rmSync(file));
+      orUndefined(() => rmSync(path));
     }
   }
 
@@ -118,7 +116,7 @@ export class KeyedCache {
   }
 
   #bytesOf(name: string): Buffer {
-    return this.#withFile(name, "r", (file) => readFileSync(file)) ?? Buffer.alloc(0);
+    return orUndefined(() => readFileSync(join(this.#folder, name))) ?? Buffer.alloc(0);
   }
 
   #withFile<Result>(name: string, flags: "r" | "a", use: (file: number) => Result): Result | undefined {

@@ -1,6 +1,6 @@
-import { existsSync, lstatSync, readFileSync, realpathSync, statSync } from "node:fs";
+import { existsSync, lstatSync, realpathSync, statSync } from "node:fs";
 import { dirname, join, posix, resolve } from "node:path";
-import { orUndefined } from "../base/errors.js";
+import { readOrEmpty } from "../base/whole-files.js";
 import { type Environment, GitError, gitLine, runGit } from "./process.js";
 
 export interface Repository {
@@ -61,13 +61,9 @@ function nearestCheckout(dir: string): string | undefined {
   return dirname(dir) === dir ? undefined : nearestCheckout(dirname(dir));
 }
 
-/** Empty if it cannot be read. */
-const textIn = (folder: string, name: string): string =>
-  orUndefined(() => readFileSync(join(folder, name), "utf8")) ?? "";
-
 /** Whether git would still take this for a repository, as far as that shows without starting git. */
 export function looksIntact({ gitDir, commonDir }: Repository): boolean {
-  const hasHead = /^(ref: refs\/|[\da-f]{40})/.test(textIn(gitDir, "HEAD"));
+  const hasHead = /^(ref: refs\/|[\da-f]{40})/.test(readOrEmpty(join(gitDir, "HEAD")));
   return hasHead && ["objects", "refs"].every((name) => existsSync(join(commonDir, name)));
 }
 
@@ -89,8 +85,8 @@ export async function isIgnored(dir: string, path: string): Promise<boolean> {
 
 /** HEAD in its usual form, a branch with a file of its own, which saves starting git. Undefined in any other form. */
 function plainHead({ gitDir, commonDir }: Repository): { branch: string; commit: string } | undefined {
-  const branch = /^ref: (refs\/heads\/.+)\n$/.exec(textIn(gitDir, "HEAD"))?.[1];
-  const commit = branch && /^([\da-f]{40}|[\da-f]{64})\n$/.exec(textIn(commonDir, branch))?.[1];
+  const branch = /^ref: (refs\/heads\/.+)\n$/.exec(readOrEmpty(join(gitDir, "HEAD")))?.[1];
+  const commit = branch && /^([\da-f]{40}|[\da-f]{64})\n$/.exec(readOrEmpty(join(commonDir, branch)))?.[1];
   return branch && commit ? { branch, commit } : undefined;
 }
 

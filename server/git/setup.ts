@@ -1,7 +1,7 @@
 import { simpleGit } from "simple-git";
 import { configuredIdentity, identityEnvironment } from "./commit.js";
 import { gitLine, runGit } from "./process.js";
-import { readSetting } from "./settings.js";
+import { acceptPushOptions } from "./settings.js";
 
 /** Makes `dir` a repository whose first commit holds `files`. It works where git has no identity. */
 export async function createRepository(dir: string, files: readonly string[], message: string): Promise<void> {
@@ -18,10 +18,4 @@ export async function acceptPushes(dir: string): Promise<void> {
     .addConfig("receive.denyCurrentBranch", "updateInstead")
     .addConfig("receive.denyDeleteCurrent", "refuse");
   await acceptPushOptions(dir);
-}
-
-/** Git refuses a push that has options, such as `-o ci.skip` meant for another remote, unless it is told to take them. */
-export async function acceptPushOptions(dir: string): Promise<void> {
-  const key = "receive.advertisePushOptions";
-  if (!(await readSetting(dir, key))) await runGit(dir, ["config", key, "true"]);
 }

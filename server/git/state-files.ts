@@ -1,9 +1,7 @@
-// Small records in the git directory. Unlike the caches, they cannot be made again.
-import { randomUUID } from "node:crypto";
-import { linkSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { linkSync, readFileSync, renameSync } from "node:fs";
 import type { z } from "zod";
 import { hasCode, reasonOf } from "../base/errors.js";
+import { writeWhole } from "../base/whole-files.js";
 import { type Repository, statePath } from "./repository.js";
 
 /** Undefined if there is none. One that is damaged throws, since it may have held something back. */
@@ -24,13 +22,6 @@ export function readState<Schema extends z.ZodType>(
 
 /** Whole or not at all. With `mustBeNew`, it throws EEXIST rather than replace one. */
 export function writeState(repository: Repository, name: string, value: unknown, mustBeNew = false): void {
-  const path = statePath(repository, name);
-  const temporary = join(dirname(path), `.${randomUUID()}`);
-  mkdirSync(dirname(path), { recursive: true });
-  try {
-    writeFileSync(temporary, `${JSON.stringify(value)}\n`, { flush: true });
-    (mustBeNew ? linkSync : renameSync)(temporary, path);
-  } finally {
-    rmSync(temporary, { force: true });
-  }
+  const putInPlace = mustBeNew ? linkSync : renameSync;
+  writeWhole(statePath(repository, name), `${JSON.stringify(value)}\n`, { flush: true, putInPlace });
 }

@@ -9,7 +9,7 @@ import { LiveSite } from "../live/live-site.js";
 import { SiteLoader } from "../live/loader.js";
 import { unservedSites } from "../live/writer-access.js";
 import { cloneIfAbsent, Follower, type FollowOptions } from "../publish/follower.js";
-import { repairHooks } from "../publish/hooks/repair.js";
+import { repairHooks } from "../publish/hooks/install.js";
 import { writes } from "../publish/lock/write-lock.js";
 import { Publisher } from "../publish/publisher.js";
 import { prepareForFirstPage } from "../site/rendering/render-cache.js";

@@ -1,5 +1,5 @@
-import { readFile } from "node:fs/promises";
 import { join } from "node:path";
+import { readOrEmpty } from "../../base/whole-files.js";
 import { type DiskCache, diskCache } from "../disk-cache.js";
 import { listTree } from "../listing.js";
 import { GitError } from "../process.js";
@@ -69,7 +69,7 @@ export class HistoryReader {
   }
 
   async read(head: string, extensions: readonly string[], onAdded: OnAdded): Promise<History> {
-    const stamp = await this.#stamp(extensions);
+    const stamp = this.#stamp(extensions);
     const known = this.#state?.stamp === stamp ? this.#state : await this.#restore(stamp);
     const beside = this.#besideAt(known, head);
     this.#beside = undefined;
@@ -123,10 +123,9 @@ export class HistoryReader {
     return this.#beside?.from === known && this.#beside?.state.history.head === head ? this.#beside : undefined;
   }
 
-  async #stamp(extensions: readonly string[]): Promise<string> {
+  #stamp(extensions: readonly string[]): string {
     const files = [join(this.#repository.commonDir, "shallow"), join(this.#repository.root, ".mailmap")];
-    const texts = await Promise.all(files.map((file) => readFile(file, "utf8").catch(() => "")));
-    return JSON.stringify([cacheFormat, extensions, texts]);
+    return JSON.stringify([cacheFormat, extensions, files.map(readOrEmpty)]);
   }
 
   async #restore(stamp: string): Promise<HistoryState | undefined> {

@@ -1,9 +1,10 @@
 import { rmSync } from "node:fs";
 import { join } from "node:path";
+import { readOrEmpty } from "../../base/whole-files.js";
 import type { Repository } from "../../git/repository.js";
 import { consentTo, type PushSettings } from "../../git/smart-http.js";
 import type { Answer } from "./protocol.js";
-import { hooksFolder, isExecutable, readScript, scriptsFolder, writeScript } from "./script-files.js";
+import { hooksFolder, isExecutable, scriptsFolder, writeScript } from "./script-files.js";
 import { askOnDescriptor, checkoutScript, isDonabeHook, shellQuoted, stages } from "./scripts.js";
 
 const otherPushHooks = [
@@ -44,7 +45,7 @@ export async function writeHttpHooks(repository: Repository): Promise<Omit<PushS
   // The variable tells this repository's own donabe hooks, and no other's, that the work is done.
   const runOwn = (name: string): string => `DONABE_HOOK_DONE=$PWD ${shellQuoted(join(own, name))} "$@" 3>&-`;
   const hasOwn = (name: string): boolean =>
-    isExecutable(join(own, name)) && !isDonabeHook(name, readScript(join(own, name)));
+    isExecutable(join(own, name)) && !isDonabeHook(name, readOrEmpty(join(own, name)));
 
   for (const stage of stages) {
     const ask = askOnDescriptor(stage);

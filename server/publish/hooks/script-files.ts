@@ -1,6 +1,6 @@
-import { accessSync, constants, mkdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
-import { dirname, resolve } from "node:path";
-import { orUndefined } from "../../base/errors.js";
+import { accessSync, constants } from "node:fs";
+import { resolve } from "node:path";
+import { readOrEmpty, writeWhole } from "../../base/whole-files.js";
 import type { Repository } from "../../git/repository.js";
 import { readSetting } from "../../git/settings.js";
 
@@ -9,15 +9,9 @@ export const scriptsFolder = "donabe-hooks";
 
 export const scriptText = (body: string): string => `#!/bin/sh\n${body}\n`;
 
-/** Empty if it cannot be read. */
-export const readScript = (path: string): string => orUndefined(() => readFileSync(path, "utf8")) ?? "";
-
 export function writeScript(path: string, body: string): void {
   const text = scriptText(body);
-  if (readScript(path) === text) return;
-  mkdirSync(dirname(path), { recursive: true });
-  writeFileSync(`${path}.new`, text, { mode: 0o755 });
-  renameSync(`${path}.new`, path);
+  if (readOrEmpty(path) !== text) writeWhole(path, text, { mode: 0o755 });
 }
 
 /** Where git looks for the hooks of a push. */

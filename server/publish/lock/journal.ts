@@ -1,16 +1,7 @@
-import {
-  accessSync,
-  constants,
-  existsSync,
-  mkdirSync,
-  readFileSync,
-  renameSync,
-  rmSync,
-  statSync,
-  writeFileSync,
-} from "node:fs";
+import { accessSync, constants, existsSync, mkdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import * as z from "zod";
 import { hasCode, orUndefined } from "../../base/errors.js";
+import { writeWhole } from "../../base/whole-files.js";
 import { type Repository, statePath } from "../../git/repository.js";
 
 const processId = z.object({ pid: z.number(), started: z.string() });
@@ -59,11 +50,9 @@ export function createJournal(repository: Repository, journal: Journal, name?: s
 }
 
 export function replaceJournal(repository: Repository, journal: Journal): void {
-  const scratch = statePath(repository, `scratch/${journal.token}`);
   // Someone may have cleared donabe's folder away meanwhile.
   makeScratchFolder(repository);
-  writeFileSync(scratch, JSON.stringify(journal));
-  renameSync(scratch, journalPath(repository));
+  writeWhole(journalPath(repository), JSON.stringify(journal), { scratch: statePath(repository, "scratch") });
 }
 
 /** Undefined if there is none. `journal` is missing if it was cut short. */
