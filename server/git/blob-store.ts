@@ -41,8 +41,9 @@ export class BlobStore {
     this.#shelves = this.#shelves.filter((shelf) => shelf.root !== root);
   }
 
-  /** Asks `reader` first while `job` runs. Once this has returned, the reader can be closed. */
-  async withReader<Result>(reader: BlobReader, job: () => Promise<Result>): Promise<Result> {
+  /** While `job` runs, looks first among the objects that `other` can see, such as those of a push in quarantine. */
+  async withObjectsOf<Result>(other: Repository, job: () => Promise<Result>): Promise<Result> {
+    const reader = new BlobReader(other, this.#maxBytes);
     const reads = new Set<Promise<unknown>>();
     this.#lent.set(reader, reads);
     try {
@@ -51,6 +52,7 @@ export class BlobStore {
       this.#lent.delete(reader);
       // Some may be for readers of the blog.
       await Promise.allSettled(reads);
+      reader.close();
     }
   }
 
@@ -61,7 +63,7 @@ export class BlobStore {
       const read = reader.read(blob);
       reads.add(read);
       const bytes = await read.finally(() => reads.delete(read));
-      if (bytes) return bytes.length > this.#maxBytes ? undefined : bytes;
+      if (bytes) return bytes;
     }
     for (const { reader, absent } of this.#shelves) {
       const bytes = absent.has(blob) ? undefined : await reader.read(blob);

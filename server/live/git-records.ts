@@ -4,7 +4,6 @@ import { below, isWithin, joinPath } from "../files/file-paths.js";
 import { checkoutFinder } from "../files/ignored-files.js";
 import type { Layout } from "../files/layout.js";
 import type { Files } from "../files/tree.js";
-import type { BlobReader } from "../git/blob-reader.js";
 import { type History, HistoryReader, type OtherCommit } from "../git/history/history-reader.js";
 import { type SubmoduleHistory, withSubmodules } from "../git/history/with-submodules.js";
 import { fetchPastPosts, isPartialClone } from "../git/partial-clone.js";
@@ -91,8 +90,8 @@ export class GitRecords {
     return [...inClones, ...(await this.#submoduleProblems(folders))];
   }
 
-  withBlobs<Result>(reader: BlobReader, job: () => Promise<Result>): Promise<Result> {
-    return this.#past.blobs.withReader(reader, job);
+  withObjectsOf<Result>(other: Repository, job: () => Promise<Result>): Promise<Result> {
+    return this.#past.blobs.withObjectsOf(other, job);
   }
 
   async saveCaches(): Promise<void> {

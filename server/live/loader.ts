@@ -9,7 +9,6 @@ import { committedOf, leaveOut } from "../files/left-out.js";
 import { changedTree, type FileChange, type Files, type Touched } from "../files/tree.js";
 import { createUrls } from "../files/url-spelling.js";
 import { workingTree } from "../files/working-tree.js";
-import type { BlobReader } from "../git/blob-reader.js";
 import type { OtherCommit } from "../git/history/history-reader.js";
 import { GitError } from "../git/process.js";
 import { findRepository, looksIntact, type Repository, unreadableRepository } from "../git/repository.js";
@@ -153,14 +152,9 @@ export class SiteLoader {
     return { ...site, problems, breakages: setup.filter(isError) };
   }
 
-  /** Reads the history that the next load will want, once `at` is checked out. */
-  async readAhead(at: OtherCommit, { layout }: Site): Promise<void> {
-    await this.#git?.readBeside(at, layout);
-  }
-
-  /** While `job` runs, past versions are looked for in `reader` too, which can see objects that the repository lacks. */
-  withBlobs<Result>(reader: BlobReader, job: () => Promise<Result>): Promise<Result> {
-    return this.#git?.withBlobs(reader, job) ?? job();
+  /** While `job` runs, past versions are looked for in `other` too, which can see objects that the repository lacks. */
+  withObjectsOf<Result>(other: Repository, job: () => Promise<Result>): Promise<Result> {
+    return this.#git?.withObjectsOf(other, job) ?? job();
   }
 
   /** The same files, with every post that has come due since. */

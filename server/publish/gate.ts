@@ -1,7 +1,6 @@
 // The one gate. Every push, fetch, save and proposal passes it before anything changes.
 
-import type { Problem } from "../content/problem.js";
-import { ProblemsError } from "../content/problem.js";
+import { type Problem, ProblemsError } from "../content/problem.js";
 import { changedTree, emptyTree } from "../files/tree.js";
 import type { Difference } from "../git/checkout.js";
 import type { OtherCommit } from "../git/history/history-reader.js";
@@ -11,14 +10,14 @@ import { readSources } from "../site/format/read-sources.js";
 import type { Site } from "../site/site.js";
 import { refuseNewFaults } from "./new-faults.js";
 import { readChanges } from "./read-changes.js";
-import type { Consent, Rehearsal } from "./rehearsal.js";
-import { rehearseCommit } from "./rehearsal.js";
+import { type Consent, type Rehearsal, rehearseCommit } from "./rehearsal.js";
 import { consentByTrailer, mayHaveSideEffect } from "./side-effects.js";
 
-/** Refuses a write that brings a fault, and then asks for `consent`. */
-export async function passGate(rehearsal: Rehearsal, consent: Consent): Promise<void> {
+/** Refuses a write that brings a fault, and then asks for `consent`. Gives the rehearsal that has passed. */
+export async function passGate(rehearsal: Rehearsal, consent: Consent): Promise<Rehearsal> {
   refuseNewFaults(rehearsal.onDisk, rehearsal.after, rehearsal.written);
   await consent(rehearsal);
+  return rehearsal;
 }
 
 /**
@@ -29,9 +28,8 @@ export async function passPush(
   sites: Sites,
   before: Site,
   at: OtherCommit,
-  differences: Promise<readonly Difference[]>,
+  changed: readonly Difference[],
 ): Promise<string[]> {
-  const [changed] = await Promise.all([differences, sites.loader.readAhead(at, before)]);
   const files = changed.map(({ path }) => inBlog(at.repository, path));
   if (mayHaveSideEffect(before, files)) {
     const rehearsal = await rehearseCommit(sites, before, at, changed);

@@ -16,8 +16,6 @@ import { Refusal } from "./refusals.js";
 
 export type Changes = ReadonlyMap<string, FileChange>;
 
-export const blobReaderOf = (repository: Repository): BlobReader => new BlobReader(repository, limits.themeFileBytes);
-
 const bearsOnBlog = (place: BlogFolder, file: string): boolean =>
   !isWithin("..", file) || file === place.configFile || lastPartOf(file) === ".gitignore";
 
@@ -33,12 +31,12 @@ export async function readChanges(
   repository: Repository,
   site: Site,
   differences: readonly Difference[],
-  { blobs: given, mostBytes = Infinity }: { blobs?: BlobReader; mostBytes?: number } = {},
+  mostBytes = Infinity,
 ): Promise<Changes> {
   const { place } = site;
   let room = mostBytes;
   const entries = new Map(differences.map(({ path, after }) => [inBlog(repository, path), after]));
-  const blobs = given ?? blobReaderOf(repository);
+  const blobs = new BlobReader(repository, limits.themeFileBytes);
   try {
     const configs = configNamesOf(place).filter((name) => entries.has(name));
     const layouts = [site.layout];
@@ -69,6 +67,6 @@ export async function readChanges(
     };
     return new Map(await Promise.all([...entries].filter(([file]) => bearsOnBlog(place, file)).map(read)));
   } finally {
-    if (!given) blobs.close();
+    blobs.close();
   }
 }

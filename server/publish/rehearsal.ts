@@ -1,12 +1,11 @@
-import type { Difference } from "../git/checkout.js";
+import { type Difference, differences } from "../git/checkout.js";
 import type { OtherCommit } from "../git/history/history-reader.js";
 import type { Sites } from "../live/writer-access.js";
 import type { Moves } from "../site/changes/post-pairs.js";
 import { changesForReaders } from "../site/changes/reader-changes.js";
 import type { ReaderChanges } from "../site/changes/types.js";
 import type { Site } from "../site/site.js";
-import type { Changes } from "./read-changes.js";
-import { blobReaderOf, readChanges } from "./read-changes.js";
+import { type Changes, readChanges } from "./read-changes.js";
 
 /** A write as it would turn out. */
 export interface Rehearsal {
@@ -40,15 +39,22 @@ export async function rehearse(
   return { onDisk, before, after, written, changes: await changesForReaders(before, after, moves) };
 }
 
-/** The same for the commit `at`, which has these `differences` from what `before` holds. */
+/** The same for the commit `at`, which differs from what `before` holds by `changed`. */
 export async function rehearseCommit(
   sites: Sites,
   before: Site,
   at: OtherCommit,
-  differences: readonly Difference[],
+  changed: readonly Difference[],
 ): Promise<Rehearsal> {
-  const blobs = blobReaderOf(at.repository);
-  const job = async (): Promise<Rehearsal> =>
-    rehearse(sites, { before, at, written: await readChanges(at.repository, before, differences, { blobs }) });
-  return sites.loader.withBlobs(blobs, job).finally(() => blobs.close());
+  const written = await readChanges(at.repository, before, changed);
+  return sites.loader.withObjectsOf(at.repository, () => rehearse(sites, { before, at, written }));
+}
+
+/** The site at `commit`, made from `site`, which is at `head`. Null stands for the time before the first commit. */
+export async function siteAt(sites: Sites, site: Site, head: OtherCommit, commit: string | null): Promise<Site> {
+  const { repository } = head;
+  const since = await differences(repository, commit, head.commit);
+  const back = since.map(({ path, before, after }) => ({ path, before: after, after: before }));
+  const at = commit ? { repository, commit } : undefined;
+  return sites.withChanges(site, await readChanges(repository, site, back), { at });
 }

@@ -40,13 +40,8 @@ interface HistoryState {
   readonly graph: VersionGraph;
   readonly latest: ReadonlyMap<string, Version>;
   readonly history: History;
-}
-
-/** One reading of the log, which took `from` to `state`. */
-interface Progress {
-  readonly from: HistoryState | undefined;
-  readonly state: HistoryState;
-  readonly commits: number;
+  /** How many commits it took to get here from the state before. */
+  readonly newCommits: number;
 }
 
 const cacheFormat = 5;
@@ -57,8 +52,6 @@ export class HistoryReader {
   readonly #cache: DiskCache<Commit[]>;
   readonly #warn: (text: string) => void;
   #state: HistoryState | undefined;
-  /** The last commit that was read beside `#state`. A write is checked there just before it is checked out. */
-  #beside: Progress | undefined;
   /** Minus infinity once the history is known to be incomplete, and so not worth keeping. */
   #unsaved = 0;
 
@@ -71,8 +64,6 @@ export class HistoryReader {
   async read(head: string, extensions: readonly string[], onAdded: OnAdded): Promise<History> {
     const stamp = this.#stamp(extensions);
     const known = this.#state?.stamp === stamp ? this.#state : await this.#restore(stamp);
-    const beside = this.#besideAt(known, head);
-    this.#beside = undefined;
     let hasWarned = false;
     const onUnreadable = (reason: string): void => {
       this.#unsaved = -Infinity;
@@ -82,16 +73,15 @@ export class HistoryReader {
         `A post that was edited as it was moved or brought back loses its earlier history, because ${reason}; run git fsck`,
       );
     };
-    const readSince = (from: HistoryState | undefined): Promise<Progress> =>
+    const readSince = (from: HistoryState | undefined): Promise<HistoryState> =>
       readOn(this.#repository, from, stamp, { head, extensions, onUnreadable, onAdded }).catch((error) => {
         // A rewritten branch can leave the known commit to be collected as garbage.
         if (!from || !(error instanceof GitError) || !error.message.includes("bad object")) throw error;
         return readSince(undefined);
       });
-    const { state, commits } = beside ?? (await readSince(known));
-    this.#unsaved += commits;
-    this.#state = state;
-    return state.history;
+    this.#state = await readSince(known);
+    if (this.#state !== known) this.#unsaved += this.#state.newCommits;
+    return this.#state.history;
   }
 
   /** The history as seen from another commit. It builds on what `read` knows, and leaves that as it is. */
@@ -100,13 +90,8 @@ export class HistoryReader {
     extensions: readonly string[],
   ): Promise<History> {
     const known = this.#state;
-    if (known?.history.head === head) return known.history;
-    const beside =
-      this.#besideAt(known, head) ?? (await readOn(repository, known, known?.stamp ?? "", { head, extensions }));
-    const { graph, history } = beside.state;
-    if (!known) return history;
-    this.#beside = beside;
-    if (!isProposal) return history;
+    const { graph, history } = await readOn(repository, known, known?.stamp ?? "", { head, extensions });
+    if (!known || !isProposal) return history;
     const proposals = new Map([...known.history.proposals, ...graph.asProposal(head, known.history.head)]);
     return { ...history, proposals };
   }
@@ -117,10 +102,6 @@ export class HistoryReader {
     this.#unsaved = 0;
     const { stamp, graph, history } = this.#state;
     await this.#cache.write(stamp, graph.commitsUpTo(history.head));
-  }
-
-  #besideAt(known: HistoryState | undefined, head: string): Progress | undefined {
-    return this.#beside?.from === known && this.#beside?.state.history.head === head ? this.#beside : undefined;
   }
 
   #stamp(extensions: readonly string[]): string {
@@ -144,16 +125,16 @@ async function readOn(
   from: HistoryState | undefined,
   stamp: string,
   request: LogRequest,
-): Promise<Progress> {
+): Promise<HistoryState> {
   const { head, extensions, onUnreadable } = request;
-  if (from?.history.head === head) return { from, state: from, commits: 0 };
+  if (from?.history.head === head) return from;
   const commits = await readLog(repository, from?.history.head, request);
   const graph = from?.graph ?? new VersionGraph();
   const isPost = postTest(extensions);
   await withComparedBlobs(repository, onUnreadable, async (readBlob) =>
     addToGraph(graph, await withHiddenMoves(commits, isPost, readBlob), isPost, readBlob),
   );
-  return { from, state: await stateAt(repository, head, commits, { ...from, stamp, graph }), commits: commits.length };
+  return stateAt(repository, head, commits, { ...from, stamp, graph });
 }
 
 /** `known` has `commits` in its graph already, and is otherwise the state before them, if there was one. */
@@ -182,7 +163,8 @@ async function stateAt(
     // A merge may have kept the older of two branches' versions.
     return versions.find((version) => version === latest.get(path)) ?? versions[0];
   };
-  return { stamp, graph, latest, history: { head, proposals, versionOf, versionAt, paths: () => graph.paths() } };
+  const history = { head, proposals, versionOf, versionAt, paths: () => graph.paths() };
+  return { stamp, graph, latest, history, newCommits: commits.length };
 }
 
 /** What an unbranched run of commits leaves at each path it touches. */

@@ -107,7 +107,7 @@ async function readFromGit(repository: Repository, live: Site, found: readonly D
     wanted.flatMap(({ path, after }) => (isPlainFile(after) ? [[inBlog(repository, path), after.blob] as const] : [])),
   );
   const [read, sizes] = await Promise.all([
-    readChanges(repository, live, wanted, { mostBytes: limits.branchTextBytes }),
+    readChanges(repository, live, wanted, limits.branchTextBytes),
     blobSizes(repository, [...blobs.values()]),
   ]);
   const changes = new Map<string, FileChange>();

@@ -1,17 +1,20 @@
 import { quoted } from "../../content/problem.js";
 import { buildMerge } from "../../git/commit.js";
 import { proposalSubject } from "../../git/history/proposals.js";
-import { branchName, mergeBase, type Tip } from "../../git/refs.js";
+import { branchName, mergeBase, type RefMove, type Tip } from "../../git/refs.js";
 import { currentBranch, findCommit, inBlog, type Repository } from "../../git/repository.js";
 import type { Sites } from "../../live/writer-access.js";
-import { type Advance, advance } from "../advance.js";
+import { advance } from "../advance.js";
 import { type Follower, savedRef } from "../follower.js";
 import { requireUpdates } from "../people/push-rules.js";
 import { requireBranch, type Writer } from "../people/roles.js";
 import { Overtaken, Refusal, refuseMidOperation } from "../refusals.js";
+import type { Consent } from "../rehearsal.js";
 import { asConfirmed, isConfirmed } from "../side-effects.js";
 
-interface Publishing extends Pick<Advance, "alongWith" | "consent"> {
+interface Publishing {
+  readonly alongWith: readonly RefMove[];
+  readonly consent: Consent;
   readonly repository: Repository;
   readonly tip: Tip;
   readonly writer: Writer;

@@ -1,7 +1,7 @@
 import { reasonOf } from "../../base/errors.js";
 import { printable } from "../../base/printable.js";
 import { ProblemsError } from "../../content/problem.js";
-import { differences, uncommittedFiles } from "../../git/checkout.js";
+import { differences } from "../../git/checkout.js";
 import { symbolicRefs } from "../../git/refs.js";
 import {
   branchesElsewhere,
@@ -13,14 +13,15 @@ import {
 } from "../../git/repository.js";
 import type { Sites } from "../../live/writer-access.js";
 import type { Site } from "../../site/site.js";
+import { prepareMove } from "../advance.js";
 import type { Previews } from "../branches/previews.js";
 import { passPush } from "../gate.js";
 import { matchFilesToBranch } from "../lock/recovery.js";
 import { WriteLock } from "../lock/write-lock.js";
-import { siteAt } from "../past-site.js";
 import { requireUpdates } from "../people/push-rules.js";
 import type { Writer } from "../people/roles.js";
-import { clearWay, Refusal, refuseMidOperation, refuseToOverwrite, refuseWhileGitIsOpen } from "../refusals.js";
+import { Refusal, refuseMidOperation } from "../refusals.js";
+import { siteAt } from "../rehearsal.js";
 import { asError, describeWrite } from "../report.js";
 import type { HookReply, HookRequest, RefUpdate } from "./protocol.js";
 
@@ -33,8 +34,8 @@ interface PushContext {
   readonly previews?: Previews | undefined;
 }
 
-/** The site that the latest push was checked against. With no server, each hook is a process of its own and has none. */
-const admitted = new WeakMap<Sites, { readonly to: string; readonly before: Site }>();
+/** The latest push, its files, and the site that it replaces. With no server, each hook is a process of its own and has none. */
+const admitted = new WeakMap<Sites, { to: string; files: readonly string[]; before: Site }>();
 
 const shortName = (ref: string): string => ref.replace(/^refs\/(heads|tags)\//, "");
 
@@ -106,14 +107,12 @@ async function admit(
     // Git itself would notice only after it had rewritten the files.
     if (from !== head) throw new Refusal("another push or save came first; run git pull, then push again");
 
-    const [edits, listing, loading] = [uncommittedFiles(repository), differences(pushed, from, to), sites.onDisk(head)];
-    const passing = loading.then((site) => passPush(sites, site, { repository: pushed, commit: to }, listing));
-    const [{ edited, unnormalised }, changed, site, files] = await Promise.all([edits, listing, loading, passing]);
-    refuseToOverwrite(repository, edited, changed);
-    await refuseWhileGitIsOpen(repository);
-    lock.note({ move: { from, to }, branch: ref, files });
-    admitted.set(sites, { to, before: sites.forReaders(site) });
-    clearWay(repository, unnormalised, changed);
+    const move = { branch: ref, from, to, needsCleanFiles: true };
+    const passed = await prepareMove(sites, pushed, lock, move, async (site, changed) => ({
+      files: await passPush(sites, site, { repository: pushed, commit: to }, changed),
+      before: sites.forReaders(site),
+    }));
+    admitted.set(sites, { to, ...passed });
   } catch (error) {
     lock.release();
     throw error;
@@ -142,7 +141,6 @@ async function conclude(
   updates: readonly RefUpdate[],
 ): Promise<string[]> {
   const lock = WriteLock.heldBy(repository, owner);
-  const known = admitted.get(sites);
   try {
     // The journal may be gone, along with the rest of donabe's folder.
     const branch = lock?.journal.branch ?? (await currentBranch(repository));
@@ -152,11 +150,11 @@ async function conclude(
       if (lock?.journal.move) await matchFilesToBranch(repository, lock.journal.move, lock.tracking);
       return [];
     }
+    const known = admitted.get(sites)?.to === to ? admitted.get(sites) : undefined;
     admitted.delete(sites);
-    const files =
-      lock?.journal.files ?? (await differences(repository, from, to)).map(({ path }) => inBlog(repository, path));
+    const files = known?.files ?? (await differences(repository, from, to)).map(({ path }) => inBlog(repository, path));
     const site = await sites.publish(files);
-    const before = () => (known?.to === to ? known.before : siteAt(sites, site, { repository, commit: to }, from));
+    const before = () => known?.before ?? siteAt(sites, site, { repository, commit: to }, from);
     // Not awaited here, so that the lock is let go first.
     return describeWrite(before, site, files);
   } finally {

@@ -19,7 +19,6 @@ const journalSchema = z.object({
   branch: z.string().optional(),
   /** Set if no file is touched until the branch has moved, so that until then they are all the author's. */
   movesBranchFirst: z.boolean().optional(),
-  files: z.array(z.string()).optional(),
 });
 
 /** The note that a write leaves in the git directory while it runs. It is both the lock and the way back from a crash. */
