@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { orUndefined } from "./errors.js";
+import { hasCode, orUndefined } from "./errors.js";
 
 interface WholeWrite {
   readonly mode?: number | undefined;
@@ -21,6 +21,19 @@ export function writeWhole(path: string, data: string | Buffer, options: WholeWr
     putInPlace(temporary, path);
   } finally {
     rmSync(temporary, { force: true });
+  }
+}
+
+/** For a file that is a lock. False if there is one already. */
+export function createNew(path: string, text: string): boolean {
+  try {
+    writeFileSync(path, text, { flag: "wx" });
+    return true;
+  } catch (error) {
+    if (hasCode(error, "EEXIST")) return false;
+    // A full disk leaves an empty file. After any other failure, a file that is there is someone else's.
+    if (hasCode(error, "ENOSPC", "EDQUOT")) rmSync(path, { force: true });
+    throw error;
   }
 }
 

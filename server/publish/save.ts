@@ -4,7 +4,7 @@ import { reasonOf } from "../base/errors.js";
 import { quoted } from "../content/problem.js";
 import { ChangedFileError, Replacement } from "../files/replace-files.js";
 import { refreshIndex } from "../git/checkout.js";
-import { IndexLock } from "../git/index-lock.js";
+import { withIndexLocked } from "../git/index-lock.js";
 import { branchName, moveRefs } from "../git/refs.js";
 import type { Repository } from "../git/repository.js";
 import { currentBranch, findCommit, statePath } from "../git/repository.js";
@@ -131,29 +131,27 @@ async function checkOut(
   await refuseWhileGitIsOpen(repository);
   const refs = branch ? [savedRef, branch] : [savedRef];
   lock.note({ move: { from: head, to: built.sha }, movesBranchFirst: true, refs });
-  const index = IndexLock.take(repository);
   const move = (from: string | null, to: string | null, reason: string): Promise<void> =>
     moveRefs(repository, [{ ref: "HEAD", from, to }, ...marks.map((ref) => ({ ref, to }))], reason, lock.tracking);
   try {
-    if (!index) throw new Overtaken(gitIsOpen(".git/index.lock"));
-    if ((await findCommit(repository, "HEAD")) !== head) throw new Overtaken(keepsCommitting);
-    replacement.requireUnchanged();
-    await index.stage(built.changes, built.sha.length, lock.tracking);
-    await move(head, built.sha, "save").catch((error) => {
-      throw asOvertaken(repository, error);
+    const wasFree = await withIndexLocked(repository, async (stage) => {
+      if ((await findCommit(repository, "HEAD")) !== head) throw new Overtaken(keepsCommitting);
+      replacement.requireUnchanged();
+      await stage(built.changes, built.sha.length, lock.tracking);
+      await move(head, built.sha, "save").catch((error) => {
+        throw asOvertaken(repository, error);
+      });
+      try {
+        replacement.apply();
+      } catch (error) {
+        await move(built.sha, head, "undo a failed save");
+        throw error;
+      }
     });
-    try {
-      replacement.apply();
-    } catch (error) {
-      await move(built.sha, head, "undo a failed save");
-      throw error;
-    }
+    if (!wasFree) throw new Overtaken(gitIsOpen(".git/index.lock"));
   } catch (error) {
-    index?.unstage();
     lock.note({ move: undefined });
     throw error;
-  } finally {
-    index?.release();
   }
   // Only to spare the next git command the work.
   await refreshIndex(repository, lock.tracking).catch(() => {});

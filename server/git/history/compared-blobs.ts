@@ -2,7 +2,8 @@ import { BlobReader } from "../blob-reader.js";
 import { GitError } from "../process.js";
 import type { Repository } from "../repository.js";
 
-export type ReadBlob = (blob: string) => Promise<Buffer | undefined>;
+/** Undefined for the side of a change that has no file. */
+export type ReadBlob = (blob: string | null | undefined) => Promise<Buffer | undefined>;
 
 /**
  * Lets `compare` read the texts that one reading of the log has to compare. Git is started only when the first is asked
@@ -21,6 +22,7 @@ export async function withComparedBlobs(
     reader.close();
   };
   await compare(async (blob) => {
+    if (!blob) return undefined;
     const bytes = hasEnded ? undefined : await reader.read(blob).catch(end);
     if (bytes) return bytes;
     const reason = `git cannot read the object ${blob}`;

@@ -3,17 +3,11 @@
 import { present } from "../../base/present.js";
 import type { ReadBlob } from "./compared-blobs.js";
 import { isRewritten, likeness, type Phrases, phrasesOf } from "./likeness.js";
-import type { Commit, CommittedChange } from "./log.js";
+import { type Commit, type CommittedChange, isAddition } from "./log.js";
 
 /** In a commit of more posts than this, such as a reformat of the blog, only moves without an edit are looked for. */
 const mostCompared = 100;
 const commitsAtOnce = 64;
-
-interface Suspects {
-  readonly edited: readonly CommittedChange[];
-  readonly added: readonly CommittedChange[];
-  readonly deleted: readonly CommittedChange[];
-}
 
 /** The same commits, in which a text that left an edited file for another file is a move. */
 export async function withHiddenMoves(
@@ -22,13 +16,10 @@ export async function withHiddenMoves(
   readBlob: ReadBlob,
 ): Promise<Commit[]> {
   const result = [...commits];
-  const open = commits.flatMap((commit, index) => {
-    const suspects = commit.changes.length > 1 && suspectsIn(commit.changes.filter(({ path }) => isPost(path)));
-    return suspects ? { commit, index, suspects } : [];
-  });
+  const open = [...commits.entries()].filter(([, { changes }]) => changes.length > 1);
   for (let start = 0; start < open.length; start += commitsAtOnce) {
-    const batch = open.slice(start, start + commitsAtOnce).map(async ({ commit, index, suspects }) => {
-      const sources = await findMoves(suspects, readBlob);
+    const batch = open.slice(start, start + commitsAtOnce).map(async ([index, commit]) => {
+      const sources = await findMoves(suspectsIn(commit, isPost), readBlob);
       if (sources.size > 0) result[index] = { ...commit, changes: withMoves(commit.changes, sources) };
     });
     await Promise.all(batch);
@@ -38,50 +29,45 @@ export async function withHiddenMoves(
 
 const oldBlobOf = ({ before }: CommittedChange): string | undefined => before[0]?.blob;
 
-function suspectsIn(changes: readonly CommittedChange[]): Suspects | undefined {
-  const inPlace = changes.filter(({ path, blob, before }) =>
-    before.every((old) => old?.path === path && old.blob !== blob),
-  );
-  let edited = inPlace.filter(({ blob }) => blob !== null);
-  let added = changes.filter(({ before }) => before.every((old) => old === null));
-  let deleted = inPlace.filter(({ blob }) => blob === null);
-  if (edited.length + added.length + deleted.length > mostCompared) {
-    const left = new Set([...edited, ...deleted].map(oldBlobOf));
-    const arrived = new Set([...edited, ...added].map(({ blob }) => blob));
-    const hasArrived = ({ blob }: CommittedChange): boolean => left.has(blob ?? "");
-    const hasLeft = (change: CommittedChange): boolean => arrived.has(oldBlobOf(change) ?? "");
-    edited = edited.filter((change) => hasArrived(change) || hasLeft(change));
-    added = added.filter(hasArrived);
-    deleted = deleted.filter(hasLeft);
-  }
-  return edited.length > 0 && edited.length + added.length > 1 ? { edited, added, deleted } : undefined;
+/** The posts that a commit adds, or edits or deletes where they are. */
+function suspectsIn({ changes }: Commit, isPost: (path: string) => boolean): CommittedChange[] {
+  const isInPlace = ({ path, blob, before }: CommittedChange): boolean =>
+    before.every((old) => old?.path === path && old.blob !== blob);
+  const suspects = changes.filter((change) => isPost(change.path) && (isAddition(change) || isInPlace(change)));
+  if (suspects.length <= mostCompared) return suspects;
+  // What is absent is undefined on one side and null on the other, and so never matches.
+  const left = new Set<unknown>(suspects.map(oldBlobOf));
+  const arrived = new Set<unknown>(suspects.map(({ blob }) => blob));
+  return suspects.filter((change) => left.has(change.blob) || arrived.has(oldBlobOf(change)));
 }
 
 /** For each change that brings a moved text, the change that took it from its old path. */
 async function findMoves(
-  { edited, added, deleted }: Suspects,
+  suspects: readonly CommittedChange[],
   readBlob: ReadBlob,
 ): Promise<Map<CommittedChange, CommittedChange>> {
-  const read = async (blob: string | null | undefined): Promise<Buffer | undefined> =>
-    blob ? readBlob(blob) : undefined;
+  const sources = new Map<CommittedChange, CommittedChange>();
+  const added = suspects.filter(isAddition);
+  const edited = suspects.filter((change) => change.blob !== null && !isAddition(change));
+  const deleted = suspects.filter(({ blob }) => blob === null);
+  if (edited.length + added.length < 2) return sources;
+
   const ifRewritten = async (change: CommittedChange): Promise<CommittedChange | undefined> => {
-    const [before, after] = await Promise.all([read(oldBlobOf(change)), read(change.blob)]);
+    const [before, after] = await Promise.all([readBlob(oldBlobOf(change)), readBlob(change.blob)]);
     return before && after && isRewritten(before, after) ? change : undefined;
   };
   const rewritten = present(await Promise.all(edited.map(ifRewritten)));
-  const sources = new Map<CommittedChange, CommittedChange>();
   if (rewritten.length === 0) return sources;
 
   const phrases = new Map<string | null | undefined, Phrases>();
-  if (edited.length + added.length + deleted.length <= mostCompared) {
-    const compared = [...rewritten, ...added, ...deleted].flatMap((change) => [oldBlobOf(change), change.blob]);
-    for (const blob of new Set(compared)) {
-      const bytes = await read(blob);
-      if (bytes) phrases.set(blob, phrasesOf(bytes));
-    }
+  const compared = suspects.length <= mostCompared ? [...rewritten, ...added, ...deleted] : [];
+  for (const blob of new Set(compared.flatMap((change) => [oldBlobOf(change), change.blob]))) {
+    const bytes = await readBlob(blob);
+    if (bytes) phrases.set(blob, phrasesOf(bytes));
   }
   const scoreOf = (from: CommittedChange, to: CommittedChange): number => {
-    if (oldBlobOf(from) === to.blob) return Infinity;
+    // More than any likeness, which is at most 1.
+    if (oldBlobOf(from) === to.blob) return 2;
     const [before, after] = [phrases.get(oldBlobOf(from)), phrases.get(to.blob)];
     return before && after && from !== to ? likeness(before, after) : 0;
   };
@@ -90,7 +76,7 @@ async function findMoves(
       tos.filter((to) => scoreOf(from, to) > 0.5).map((to) => ({ from, to, score: scoreOf(from, to) })),
     );
     const taken = new Set<CommittedChange>();
-    for (const { from, to } of pairs.sort((a, b) => Number(b.score > a.score) - Number(b.score < a.score))) {
+    for (const { from, to } of pairs.sort((a, b) => b.score - a.score)) {
       if (taken.has(from) || sources.has(to)) continue;
       taken.add(from);
       sources.set(to, from);

@@ -1,6 +1,5 @@
-import { GitError, gitRecords } from "../process.js";
+import { GitError, gitLine, gitRecords } from "../process.js";
 import type { Repository } from "../repository.js";
-import { withCoAuthorNames } from "./co-authors.js";
 
 export interface FileVersion {
   /** Relative to the top of the working tree. */
@@ -19,6 +18,8 @@ export interface CommittedChange {
   /** For a post that comes back, the commit that deleted it. */
   readonly undoes?: string;
 }
+
+export const isAddition = ({ before }: CommittedChange): boolean => before.every((old) => old === null);
 
 export interface Commit {
   readonly sha: string;
@@ -84,6 +85,21 @@ export async function readLog(
     const files = handMerged.get(commit.sha);
     return files ? { ...commit, handMerged: files } : commit;
   });
+}
+
+/** `Name <address>`, which is all that `git check-mailmap` accepts. */
+const contact = /^[^<>\n]*<[^<>\n]+>$/;
+
+/** Turns the commits' trailers into names, as `.mailmap` has them. `git log` does that for authors only. */
+async function withCoAuthorNames(repository: Repository, commits: Commit[]): Promise<Commit[]> {
+  const contacts = [...new Set(commits.flatMap(({ coAuthors }) => coAuthors))].filter((one) => contact.test(one));
+  const input = contacts.map((one) => `${one}\n`).join("");
+  const lines = input && (await gitLine(repository, ["check-mailmap", "--stdin"], { input }));
+  const mapped = new Map(lines.split("\n").map((line, index) => [contacts[index], line]));
+  const nameOf = (trailer: string): string => (mapped.get(trailer) ?? trailer).replace(/<.*/s, "").trim();
+  return commits.map((commit) =>
+    commit.coAuthors.length > 0 ? { ...commit, coAuthors: commit.coAuthors.map(nameOf).filter(Boolean) } : commit,
+  );
 }
 
 /** A file that both sides edited differs from both parents even in a clean merge, so only merging again can tell. */

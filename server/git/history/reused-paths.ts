@@ -2,7 +2,7 @@
 import { present } from "../../base/present.js";
 import type { ReadBlob } from "./compared-blobs.js";
 import { isComeback, likeness, phrasesOf } from "./likeness.js";
-import type { Commit, CommittedChange } from "./log.js";
+import { type Commit, type CommittedChange, isAddition } from "./log.js";
 import { lineageOf, type Version, type VersionGraph } from "./version-graph.js";
 
 /** Adds commits to the graph, parents first. The verdicts go into their changes, and so into the cache. */
@@ -15,7 +15,7 @@ export async function addToGraph(
   for (const commit of commits) {
     let changes: CommittedChange[] | undefined;
     for (const [index, change] of commit.changes.entries()) {
-      const isAdded = change.before.every((old) => old === null);
+      const isAdded = isAddition(change);
       const earlier = isAdded ? graph.deletionsBefore(commit, change.path) : mergedPosts(graph, commit, change);
       if (earlier.length === 0 || !isPost(change.path)) continue;
       changes ??= [...commit.changes];
@@ -34,7 +34,7 @@ async function afterDeletions(
   for (const { node, parents } of deletions) {
     for (const { blob } of parents) {
       if (blob !== change.blob) {
-        const [deleted, added] = await Promise.all([blob, change.blob].map((one) => one && readBlob(one)));
+        const [deleted, added] = await Promise.all([blob, change.blob].map(readBlob));
         if (!deleted || !added || !isComeback(deleted, added)) continue;
       }
       return { ...change, undoes: node.commit.sha };
@@ -66,7 +66,7 @@ async function afterMerging(
   readBlob: ReadBlob,
 ): Promise<CommittedChange> {
   if (change.blob === null) return change;
-  const [merged, ...texts] = await Promise.all([change, ...versions].map(({ blob }) => blob && readBlob(blob)));
+  const [merged, ...texts] = await Promise.all([change, ...versions].map(({ blob }) => readBlob(blob)));
   const scores = texts.map((text) => (text && merged ? likeness(phrasesOf(text), phrasesOf(merged)) : 0));
   const closest = versions[scores.indexOf(Math.max(...scores))];
   const kept = versions.filter((version) => closest && areRelated(closest, version));

@@ -1,6 +1,6 @@
 import { addUnder } from "../../base/lists-by-key.js";
 import { present } from "../../base/present.js";
-import type { Commit, CommittedChange } from "./log.js";
+import { type Commit, type CommittedChange, isAddition } from "./log.js";
 import { type ProposalMerges, publishesProposal } from "./proposals.js";
 
 interface CommitNode {
@@ -158,8 +158,7 @@ export function lineageOf(version: Version): Set<Version> {
 
 /** How many files were added at a version's path before it, with the same author date. */
 export function twinsBefore({ node, path }: Version): number {
-  const addsPath = (change: CommittedChange): boolean =>
-    change.path === path && change.before.every((old) => old === null);
+  const addsPath = (change: CommittedChange): boolean => change.path === path && isAddition(change);
   return [...ancestorsOf(node, 0)].filter(
     ({ commit }) => commit !== node.commit && commit.date === node.commit.date && commit.changes.some(addsPath),
   ).length;

@@ -17,25 +17,19 @@ const placed = new WeakMap<Version, Version>();
 export function withSubmodules(top: History, submodules: readonly SubmoduleHistory[]): History {
   if (submodules.length === 0) return top;
   const deepestFirst = submodules.toSorted((a, b) => b.folder.length - a.folder.length);
-  const ownerOf = (path: string): SubmoduleHistory | undefined =>
-    deepestFirst.find(({ folder }) => path.startsWith(folder));
+  const find = (path: string, ask: (history: History, path: string) => Version | undefined): Version | undefined => {
+    const owner = deepestFirst.find(({ folder }) => path.startsWith(folder));
+    if (!owner) return ask(top, path);
+    const version = owner.history && ask(owner.history, path.slice(owner.folder.length));
+    if (version && !placed.has(version)) placed.set(version, { ...version, submodule: owner.folder });
+    return version && placed.get(version);
+  };
   return {
     head: top.head,
     proposals: top.proposals,
     submodules: submodules.map(({ repository }) => repository),
-    versionOf(path) {
-      const owner = ownerOf(path);
-      if (!owner) return top.versionOf(path);
-      const version = owner.history?.versionOf(path.slice(owner.folder.length));
-      if (version && !placed.has(version)) placed.set(version, { ...version, submodule: owner.folder });
-      return version && placed.get(version);
-    },
-    versionAt(commit, path) {
-      const owner = ownerOf(path);
-      if (!owner) return top.versionAt(commit, path);
-      const version = owner.history?.versionAt(commit, path.slice(owner.folder.length));
-      return version && { ...version, submodule: owner.folder };
-    },
+    versionOf: (path) => find(path, (history, own) => history.versionOf(own)),
+    versionAt: (commit, path) => find(path, (history, own) => history.versionAt(commit, own)),
     paths: () => [
       ...top.paths(),
       ...submodules.flatMap(({ folder, history }) => [...(history?.paths() ?? [])].map((path) => folder + path)),

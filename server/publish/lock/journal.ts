@@ -1,7 +1,7 @@
-import { accessSync, constants, existsSync, mkdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { accessSync, constants, existsSync, mkdirSync, readFileSync, statSync } from "node:fs";
 import * as z from "zod";
-import { hasCode, orUndefined } from "../../base/errors.js";
-import { writeWhole } from "../../base/whole-files.js";
+import { orUndefined } from "../../base/errors.js";
+import { createNew, writeWhole } from "../../base/whole-files.js";
 import { type Repository, statePath } from "../../git/repository.js";
 
 const processId = z.object({ pid: z.number(), started: z.string() });
@@ -36,16 +36,8 @@ export function makeScratchFolder(repository: Repository): void {
 
 /** False if there is one already. */
 export function createJournal(repository: Repository, journal: Journal, name?: string): boolean {
-  const path = journalPath(repository, name);
   makeScratchFolder(repository);
-  try {
-    writeFileSync(path, JSON.stringify(journal), { flag: "wx" });
-    return true;
-  } catch (error) {
-    if (hasCode(error, "EEXIST")) return false;
-    rmSync(path, { force: true });
-    throw error;
-  }
+  return createNew(journalPath(repository, name), JSON.stringify(journal));
 }
 
 export function replaceJournal(repository: Repository, journal: Journal): void {
