@@ -35,7 +35,7 @@ async function publishPost(loader: SiteLoader, site: Site, post: Post): Promise<
   if (post.markedState === "unreadable") throw new ProblemsError(inFile(post.file, post.faults.filter(isError)));
   const { to, files } = await filesToPublish(site, post);
   const rehearsal = await rehearse(unservedSites(loader), { before: site, written: asChanges(files) });
-  await passGate(rehearsal, async () => {});
+  await passGate(rehearsal);
   const result = rehearsal.after.catalog.everything.find(({ file }) => file === to);
   const state = result && stateOf(result, Date.now());
   if (!result || !state || !isPublicOrScheduled(state)) {

@@ -51,38 +51,35 @@ function withoutPassword(remote: string): string {
 
 /** The ref in which git itself tracks `branch` of a remote, if the checkout knows that remote by a name. */
 export async function trackingRef(repository: Repository, remote: string, branch: string): Promise<string | undefined> {
-  const settings = await gitRecords(repository, ["config", "-z", "--get-regexp", "^remote\\..*\\.url$"], {
-    allow: [1],
-  });
+  const query = ["config", "-z", "--get-regexp", "^remote\\..*\\.url$"];
+  const settings = await gitRecords(repository, query, { allow: [1] });
   const remotes = settings.map((setting) => /^remote\.(.*)\.url\n(.*)$/s.exec(setting) ?? []);
   const [, name] =
     remotes.find(([, name, url = ""]) => name === remote || withoutPassword(url) === withoutPassword(remote)) ?? [];
   return name && branch.replace("refs/heads/", `refs/remotes/${name}/`);
 }
 
+/** Another repository, as a checkout reaches it. */
+export interface Remote {
+  readonly repository: Repository;
+  /** A URL, a path, or the name of one of the checkout's remotes. */
+  readonly address: string;
+  /** Gives up waiting for it. */
+  readonly signal: AbortSignal;
+}
+
 /** Fetches a branch into `ref`, even if it was rewritten. With a `*` in both, it fetches all and drops those that are gone. */
-export async function fetchBranch(
-  repository: Repository,
-  remote: string,
-  branch: string,
-  ref: string,
-  signal: AbortSignal,
-): Promise<void> {
+export async function fetchBranch({ repository, address, signal }: Remote, branch: string, ref: string): Promise<void> {
   const options = ["--progress", "--no-tags", "--no-write-fetch-head", "--no-recurse-submodules"];
   if (ref.endsWith("*")) options.push("--prune");
-  await runGit(repository, ["fetch", ...options, "--", remote, `+${branch}:${ref}`], { signal });
+  await runGit(repository, ["fetch", ...options, "--", address, `+${branch}:${ref}`], { signal });
 }
 
 /** Moves, makes or deletes one of the remote's refs. With a `from` that it is still at, it may even be rewritten. */
-export async function moveRemoteRef(
-  repository: Repository,
-  remote: string,
-  { ref, from, to }: RefMove,
-  signal: AbortSignal,
-): Promise<void> {
-  const options = [
-    "--no-recurse-submodules",
-    ...(from === undefined ? [] : [`--force-with-lease=${ref}:${from ?? ""}`]),
-  ];
-  await runGit(repository, ["push", ...options, "--", remote, `${to ?? ""}:${ref}`], { signal });
+export async function moveRemoteRef({ repository, address, signal }: Remote, move: RefMove): Promise<void> {
+  const { ref, from, to } = move;
+  const lease = from === undefined ? [] : [`--force-with-lease=${ref}:${from ?? ""}`];
+  await runGit(repository, ["push", "--no-recurse-submodules", ...lease, "--", address, `${to ?? ""}:${ref}`], {
+    signal,
+  });
 }

@@ -7,6 +7,7 @@ import { type Difference, differences, switchFiles, uncommittedFiles } from "../
 import { moveRefs, type RefMove } from "../git/refs.js";
 import { findCommit, type Repository } from "../git/repository.js";
 import type { Sites } from "../live/writer-access.js";
+import type { ReaderChanges } from "../site/changes/types.js";
 import type { Site } from "../site/site.js";
 import { passGate } from "./gate.js";
 import { recover, WriteLock } from "./lock/write-lock.js";
@@ -67,22 +68,28 @@ interface Advance extends ServedMove {
   readonly consent: Consent;
 }
 
+export interface Advanced {
+  readonly changes: ReaderChanges;
+  /** The report, as a push would print it. */
+  readonly lines: readonly string[];
+}
+
 /** Checks a commit that is already in the repository, then serves it. Edits to other files stay as they are. */
-export async function advance(sites: Sites, repository: Repository, move: Advance): Promise<string[]> {
+export async function advance(sites: Sites, repository: Repository, move: Advance): Promise<Advanced> {
   const { branch, from, to, alongWith, reason, consent } = move;
   const lock = await WriteLock.acquire(repository, process.pid, [branch, ...alongWith.map(({ ref }) => ref)]);
   let hasMoved = false;
   try {
     if ((await findCommit(repository, "HEAD")) !== from)
       throw new Overtaken("the checkout changed meanwhile; it is tried again");
-    const { before, written } = await prepareMove(sites, repository, lock, move, async (site, changed) =>
+    const { before, written, changes } = await prepareMove(sites, repository, lock, move, async (site, changed) =>
       passGate(await rehearseCommit(sites, site, { repository, commit: to }, changed), consent),
     );
     await switchFiles(repository, from, to, lock.tracking);
     await moveRefs(repository, [{ ref: branch, from, to }, ...alongWith], reason, lock.tracking);
     hasMoved = true;
     const files = [...written.keys()];
-    return await describeWrite(() => before, await sites.publish(files), files);
+    return { changes, lines: await describeWrite(() => before, await sites.publish(files), files) };
   } finally {
     if (lock.journal.move && !hasMoved) {
       lock.abandon();

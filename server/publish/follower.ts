@@ -1,12 +1,12 @@
 import { existsSync, readdirSync, rmSync } from "node:fs";
 import { join, resolve } from "node:path";
-import { reasonOf } from "../base/errors.js";
+import { orUndefined, reasonOf } from "../base/errors.js";
 import type { Log } from "../base/log.js";
 import { formatProblem, ProblemsError } from "../content/problem.js";
 import { buildMerge, configuredIdentity } from "../git/commit.js";
 import { withoutCredentials } from "../git/process.js";
 import { countOwnCommits, isAncestor, moveRefs } from "../git/refs.js";
-import { clone, fetchBranch, moveRemoteRef, nameFirstBranch, trackingRef } from "../git/remote.js";
+import { clone, fetchBranch, moveRemoteRef, nameFirstBranch, type Remote, trackingRef } from "../git/remote.js";
 import { currentBranch, findCommit, type Repository } from "../git/repository.js";
 import type { Sites } from "../live/writer-access.js";
 import { advance } from "./advance.js";
@@ -37,7 +37,7 @@ const followedRef = "refs/donabe/followed";
 /** Equal to the branch while all of its local commits are the editor's, which may be merged and pushed unasked. */
 export const savedRef = "refs/donabe/saved";
 
-export const locateRemote = (remote: string): string => (existsSync(remote) ? resolve(remote) : remote);
+const locateRemote = (remote: string): string => (existsSync(remote) ? resolve(remote) : remote);
 
 export async function cloneIfAbsent(dir: string, { remote, branch }: FollowOptions): Promise<void> {
   if (!existsSync(dir) || readdirSync(dir).length === 0) await clone(locateRemote(remote), resolve(dir), branch);
@@ -45,9 +45,9 @@ export async function cloneIfAbsent(dir: string, { remote, branch }: FollowOptio
 
 /** Keeps a checkout level with a branch of a remote. It never discards a local commit or edit. */
 export class Follower {
+  readonly remote: Remote;
   readonly #sites: Sites;
   readonly #repository: Repository;
-  readonly #remote: string;
   readonly #branch: string;
   readonly #log: Log;
   readonly #stopping = new AbortController();
@@ -63,8 +63,9 @@ export class Follower {
       throw new Error(`the checkout is not on ${branch ?? "a branch"}; switch to it, or give --follow a new folder`);
     }
     // Only donabe writes these refs, so a lock on one was left by a donabe that was killed.
-    for (const ref of [fetchedRef, followedRef, savedRef])
-      rmSync(join(repository.commonDir, `${ref}.lock`), { force: true });
+    const folder = join(repository.commonDir, "refs/donabe");
+    for (const name of orUndefined(() => readdirSync(folder, { recursive: true, encoding: "utf8" })) ?? [])
+      if (name.endsWith(".lock")) rmSync(join(folder, name), { force: true });
     const tracking = (await findCommit(repository, followedRef))
       ? undefined
       : await trackingRef(repository, locateRemote(remote), current);
@@ -73,10 +74,10 @@ export class Follower {
     return new Follower(sites, repository, locateRemote(remote), current, log);
   }
 
-  private constructor(sites: Sites, repository: Repository, remote: string, branch: string, log: Log) {
+  private constructor(sites: Sites, repository: Repository, address: string, branch: string, log: Log) {
     this.#sites = sites;
     this.#repository = repository;
-    this.#remote = remote;
+    this.remote = { repository, address, signal: this.#stopping.signal };
     this.#branch = branch;
     this.#log = log;
   }
@@ -95,7 +96,7 @@ export class Follower {
     const before = this.#trouble;
     this.#trouble = await this.#level();
     if (this.#trouble?.detail === before?.detail || this.#stopping.signal.aborted) return;
-    const remote = withoutCredentials(this.#remote);
+    const remote = withoutCredentials(this.remote.address);
     if (this.#trouble) this.#log.error(`Not level with ${remote}: ${this.#trouble.reason}: ${this.#trouble.detail}`);
     else this.#log.info(`Level with ${remote} again`);
   }
@@ -139,8 +140,8 @@ export class Follower {
     ];
     if (to !== from) {
       const consent = consentByTrailer(repository, fetched);
-      const lines = await advance(this.#sites, repository, { branch, from, to, alongWith, reason: "follow", consent });
-      for (const line of lines) this.#log.info(line);
+      const move = { branch, from, to, alongWith, reason: "follow", consent };
+      for (const line of (await advance(this.#sites, repository, move)).lines) this.#log.info(line);
     } else if ((await findCommit(repository, followedRef)) !== fetched) await moveRefs(repository, alongWith, "follow");
     return to === fetched ? undefined : to;
   }
@@ -148,7 +149,7 @@ export class Follower {
   /** False if the remote has never had the branch. */
   async #fetch(): Promise<boolean> {
     try {
-      await fetchBranch(this.#repository, this.#remote, this.#branch, fetchedRef, this.#stopping.signal);
+      await fetchBranch(this.remote, this.#branch, fetchedRef);
       return true;
     } catch (error) {
       if (!reasonOf(error).includes("find remote ref") || (await findCommit(this.#repository, followedRef)))
@@ -165,7 +166,7 @@ export class Follower {
   }
 
   async #push(commit: string): Promise<undefined> {
-    await moveRemoteRef(this.#repository, this.#remote, { ref: this.#branch, to: commit }, this.#stopping.signal);
+    await moveRemoteRef(this.remote, { ref: this.#branch, to: commit });
     await moveRefs(this.#repository, [{ ref: followedRef, to: commit }], "push");
   }
 
@@ -174,7 +175,7 @@ export class Follower {
     return countOwnCommits(
       this.#repository,
       head,
-      known.flatMap((commit) => commit ?? []),
+      known.filter((commit) => commit !== null),
     );
   }
 
@@ -189,13 +190,8 @@ export class Follower {
     if (followed && !(await isAncestor(repository, followed, fetched)))
       throw new Refusal(`the remote was rewritten under an unpushed save; ${fix}`);
     if (await isAncestor(repository, fetched, head)) return head;
-    const merge = await buildMerge(
-      repository,
-      head,
-      fetched,
-      "Merge edits made in the browser",
-      await configuredIdentity(repository.root),
-    );
+    const author = await configuredIdentity(repository.root);
+    const merge = await buildMerge(repository, head, fetched, "Merge edits made in the browser", author);
     if ("conflicts" in merge) throw new Refusal(`an unpushed save conflicts with the remote; ${fix}`);
     return merge.commit;
   }

@@ -14,9 +14,9 @@ import { type Consent, type Rehearsal, rehearseCommit } from "./rehearsal.js";
 import { consentByTrailer, mayHaveSideEffect } from "./side-effects.js";
 
 /** Refuses a write that brings a fault, and then asks for `consent`. Gives the rehearsal that has passed. */
-export async function passGate(rehearsal: Rehearsal, consent: Consent): Promise<Rehearsal> {
+export async function passGate(rehearsal: Rehearsal, consent?: Consent): Promise<Rehearsal> {
   refuseNewFaults(rehearsal.onDisk, rehearsal.after, rehearsal.written);
-  await consent(rehearsal);
+  await consent?.(rehearsal);
   return rehearsal;
 }
 

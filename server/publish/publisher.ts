@@ -4,17 +4,15 @@ import { reasonOf } from "../base/errors.js";
 import type { Log } from "../base/log.js";
 import type { Sign } from "../base/signatures.js";
 import type { LiveSite } from "../live/live-site.js";
-import { type Branches, ownBranches } from "./branches/branches.js";
+import { Branches } from "./branches/branches.js";
 import { Previews } from "./branches/previews.js";
-import { RemoteBranches } from "./branches/remote-branches.js";
 import type { Edit } from "./edit.js";
-import { Follower, type FollowOptions, type FollowTrouble, locateRemote } from "./follower.js";
+import { Follower, type FollowOptions, type FollowTrouble } from "./follower.js";
 import type { HookReply, HookRequest } from "./hooks/protocol.js";
 import { answerHook } from "./hooks/receive.js";
 import { listenForHooks } from "./hooks/socket.js";
 import type { Writer } from "./people/roles.js";
-import type { Save, SavedLive } from "./save.js";
-import { save } from "./save.js";
+import { type Save, type SavedLive, save } from "./save.js";
 
 export const followingRefusal = "this blog follows another repository; push to that one instead";
 
@@ -52,12 +50,11 @@ export class Publisher {
     return publisher;
   }
 
-  private constructor(live: LiveSite, follower: Follower | undefined, { follow, sign, log }: PublisherOptions) {
-    const { repository } = live.current;
+  private constructor(live: LiveSite, follower: Follower | undefined, { sign, log }: PublisherOptions) {
     this.#live = live;
     this.#follower = follower;
     this.#log = log;
-    this.branches = follow && repository ? new RemoteBranches(repository, locateRemote(follow.remote)) : ownBranches;
+    this.branches = new Branches(live, follower?.remote);
     this.previews = sign && new Previews(live, this.branches, sign);
   }
 
@@ -79,10 +76,10 @@ export class Publisher {
   /** Fetches now: the served branch, then the others, which only previews need. */
   async fetch(): Promise<void> {
     await this.#sync();
-    const [{ branches, previews }, { repository }] = [this, this.#live.current];
-    if (!(branches instanceof RemoteBranches) || !previews || !repository) return;
+    const { branches, previews } = this;
+    if (!previews) return;
     try {
-      for (const { name } of await branches.fetch(repository))
+      for (const { name } of await branches.fetch())
         this.#log.info(`Preview of ${name}: ${(await previews.urlsOf(name)).absolute("/")}`);
     } catch (error) {
       // A remote that is down has been reported once already.
@@ -141,7 +138,6 @@ export class Publisher {
     await this.#closeSocket?.();
     while (this.#inFlight.size > 0) await Promise.allSettled(this.#inFlight);
     this.#follower?.stop();
-    if (this.branches instanceof RemoteBranches) await this.branches.close();
-    await this.#syncs.onIdle();
+    await Promise.all([this.branches.onIdle(), this.#syncs.onIdle()]);
   }
 }

@@ -3,7 +3,7 @@ import { quoted } from "../../content/problem.js";
 import { listTips, type Tip } from "../../git/refs.js";
 import type { Repository } from "../../git/repository.js";
 import { Refusal } from "../refusals.js";
-import { type Branches, listBranches, moveUnderLock } from "./branches.js";
+import { type Branches, moveUnderLock } from "./branches.js";
 import { endKey, saltOf, setSalt } from "./preview-keys.js";
 
 const prefix = "refs/donabe/discarded/";
@@ -14,9 +14,10 @@ export interface Discarded extends Tip {
   readonly until: number;
 }
 
-export async function discard(repository: Repository, branches: Branches, { name, commit }: Tip): Promise<void> {
+export async function discard(branches: Branches, { name, commit }: Tip): Promise<void> {
+  const { repository } = branches;
   const kept = { ref: `${prefix}${Date.now()}-${saltOf(repository, name)}/${name}`, to: commit };
-  await branches.move(repository, { name, from: commit, to: null }, [kept]);
+  await branches.move(name, commit, null, [kept]);
   endKey(repository, name, commit);
 }
 
@@ -35,13 +36,9 @@ export async function listDiscarded(repository: Repository): Promise<Discarded[]
 }
 
 /** Brings a branch back, at its old address. */
-export async function undoDiscard(
-  repository: Repository,
-  branches: Branches,
-  { id, name, commit }: Discarded,
-): Promise<void> {
-  if ((await listBranches(repository, branches, name)).length > 0)
+export async function undoDiscard(branches: Branches, { id, name, commit }: Discarded): Promise<void> {
+  if ((await branches.list(name)).length > 0)
     throw new Refusal(`there is another proposal named ${quoted(name)} now; publish or discard that first`);
-  await branches.move(repository, { name, from: null, to: commit }, [{ ref: prefix + id, to: null }]);
-  setSalt(repository, name, id.slice(id.indexOf("-") + 1, id.indexOf("/")));
+  await branches.move(name, null, commit, [{ ref: prefix + id, to: null }]);
+  setSalt(branches.repository, name, id.slice(id.indexOf("-") + 1, id.indexOf("/")));
 }

@@ -5,7 +5,7 @@ import { createUrls, type Urls } from "../../files/url-spelling.js";
 import type { Tip } from "../../git/refs.js";
 import type { LiveSite } from "../../live/live-site.js";
 import { type BranchSite, loadBranchSite } from "./branch-site.js";
-import { type Branches, listBranches } from "./branches.js";
+import type { Branches } from "./branches.js";
 import { branchOfKey, keyOf } from "./preview-keys.js";
 
 const MiB = 1024 * 1024;
@@ -35,9 +35,8 @@ export class Previews {
     live.onChange(() => this.#ready.clear());
   }
 
-  async list(name?: string): Promise<Tip[]> {
-    const { repository } = this.#live.current;
-    return repository ? listBranches(repository, this.#branches, name) : [];
+  list(name?: string): Promise<Tip[]> {
+    return this.#branches.list(name);
   }
 
   async urlsOf(branch: string): Promise<Urls> {
@@ -57,8 +56,7 @@ export class Previews {
   async open(tip: Pick<Tip, "name" | "commit">, isUnmerged = false): Promise<BranchSite> {
     const urls = await this.urlsOf(tip.name);
     const live = this.#live.current;
-    const { repository } = live;
-    if (!repository) throw new Error("the blog is no longer in a git repository");
+    const { repository } = this.#branches;
     const name = `${urls.base} ${isUnmerged}`;
     const known = this.#ready.get(name);
     if (known?.live === live && known.tip === tip.commit && known.site.catalog.expires > Date.now()) return known;

@@ -1,29 +1,32 @@
 import { quoted } from "../../content/problem.js";
 import { buildMerge } from "../../git/commit.js";
 import { proposalSubject } from "../../git/history/proposals.js";
-import { branchName, mergeBase, type RefMove, type Tip } from "../../git/refs.js";
-import { currentBranch, findCommit, inBlog, type Repository } from "../../git/repository.js";
+import { branchName, mergeBase, type Tip } from "../../git/refs.js";
+import { currentBranch, findCommit, inBlog } from "../../git/repository.js";
 import type { Sites } from "../../live/writer-access.js";
-import { advance } from "../advance.js";
+import { digestOfChanges } from "../../site/changes/statements.js";
+import { type Advanced, advance } from "../advance.js";
 import { type Follower, savedRef } from "../follower.js";
 import { requireUpdates } from "../people/push-rules.js";
 import { requireBranch, type Writer } from "../people/roles.js";
 import { Overtaken, Refusal, refuseMidOperation } from "../refusals.js";
 import type { Consent } from "../rehearsal.js";
-import { asConfirmed, isConfirmed } from "../side-effects.js";
+import { asConfirmed, consentByTrailer, isConfirmed } from "../side-effects.js";
+import type { Branches } from "./branches.js";
 
 interface Publishing {
-  readonly alongWith: readonly RefMove[];
-  readonly consent: Consent;
-  readonly repository: Repository;
+  readonly branches: Branches;
   readonly tip: Tip;
   readonly writer: Writer;
   readonly follower: Follower | undefined;
+  /** Of what the reviewer was told that it changes. */
+  readonly digest: string | undefined;
 }
 
 /** Merges a branch into the served one, as a push of that merge would. It is always a merge, which records who published. */
-export async function publishBranch(sites: Sites, publishing: Publishing, tries = 3): Promise<string[]> {
-  const { repository, tip, writer, follower, consent } = publishing;
+export async function publishBranch(sites: Sites, publishing: Publishing, tries = 3): Promise<Advanced> {
+  const { branches, tip, writer, follower, digest } = publishing;
+  const { repository } = branches;
   refuseMidOperation(repository);
   const [ref, head] = await Promise.all([currentBranch(repository), findCommit(repository, "HEAD")]);
   if (!ref) throw new Refusal("the served checkout is on no branch; switch to one there first");
@@ -44,7 +47,15 @@ export async function publishBranch(sites: Sites, publishing: Publishing, tries 
   const move = { from: head, to: merge.commit };
   await requireUpdates(writer, { repository, site: await sites.onDisk(head), ref, head }, [{ ref, ...move }]);
   const marks = (await follower?.hasOnlySaves(head)) ? [{ ref: savedRef, to: merge.commit }] : [];
-  const alongWith = [...marks, ...publishing.alongWith];
+  const ends = !follower && !(await branches.isCheckedOut(tip.name));
+  const alongWith = ends ? [{ ref: branches.prefix + tip.name, from: tip.commit, to: null }] : marks;
+  const consent: Consent = async (rehearsal) => {
+    if (digest && digest !== digestOfChanges(rehearsal.changes))
+      throw new Refusal(
+        `the blog has changed since you opened ${quoted(tip.name)}, and so has what it does to readers; look at it again`,
+      );
+    await consentByTrailer(repository, tip.commit)(rehearsal);
+  };
   try {
     return await advance(sites, repository, { branch: ref, ...move, alongWith, reason: "publish", consent });
   } catch (error) {

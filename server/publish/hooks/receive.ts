@@ -64,7 +64,7 @@ export async function answerHook(
     }
     const published = await conclude(sites, repository, request.owner, updates);
     if (updates.length === 1 && published.length > 0) return { ok: true, lines: published };
-    const { reportBranches } = await import("../branches/pushed-branches.js");
+    const { reportBranches } = await import("../branches/branch-report.js");
     return { ok: true, lines: [...published, ...(await reportBranches(sites, repository, updates, previews))] };
   } catch (error) {
     const errors =
