@@ -2,7 +2,6 @@ import { isError, type Problem } from "../content/problem.js";
 import { reportLines, tally } from "../content/problem-report.js";
 import { checkSite } from "../views/check.js";
 import { adviceFor } from "./advice.js";
-import { missingMedia } from "./missing-media.js";
 import { checkOldUrls } from "./old-urls.js";
 import { withLoader } from "./with-loader.js";
 
@@ -26,7 +25,7 @@ export function findProblems(dir: string, options: CheckOptions): Promise<Proble
     const found = (await checkSite(site)).filter(
       ({ file, message }) => !unchecked.has(file) || message.startsWith("held back"),
     );
-    return [...missing, ...adviceFor(site), ...(await missingMedia(site)), ...found];
+    return [...missing, ...(await adviceFor(site)), ...found];
   });
 }
 

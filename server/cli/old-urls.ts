@@ -1,5 +1,5 @@
 import { readFileSync } from "node:fs";
-import { Parser } from "htmlparser2";
+import { DomUtils, parseDocument } from "htmlparser2";
 import { reasonOf } from "../base/errors.js";
 import { decodeText } from "../content/encoding.js";
 import { errorAt, inFile, lineAt, type Problem } from "../content/problem.js";
@@ -13,28 +13,14 @@ interface ListedUrl {
 }
 
 function inSitemap(text: string): ListedUrl[] {
-  const found: ListedUrl[] = [];
-  let url: string | undefined;
+  const sitemap = parseDocument(text, { xmlMode: true, withStartIndices: true });
   let [line, counted] = [1, 0];
-  const parser: Parser = new Parser(
-    {
-      onopentag(tag) {
-        url = tag === "loc" ? "" : undefined;
-        line += lineAt(text.slice(counted, parser.startIndex), Infinity) - 1;
-        counted = parser.startIndex;
-      },
-      ontext(part) {
-        if (url !== undefined) url += part;
-      },
-      onclosetag() {
-        if (url !== undefined) found.push({ url: url.trim(), line });
-        url = undefined;
-      },
-    },
-    { xmlMode: true },
-  );
-  parser.end(text);
-  return found;
+  return DomUtils.getElementsByTagName("loc", sitemap).map((element) => {
+    const start = element.startIndex ?? counted;
+    line += lineAt(text.slice(counted, start), Infinity) - 1;
+    counted = start;
+    return { url: DomUtils.textContent(element).trim(), line };
+  });
 }
 
 const inList = (text: string): ListedUrl[] =>

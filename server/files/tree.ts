@@ -28,13 +28,6 @@ export interface Tree {
   readConfig(path: string): Buffer | undefined;
 }
 
-export const emptyTree: Tree = {
-  list: async () => new Map(),
-  read: () => Buffer.alloc(0),
-  has: () => false,
-  readConfig: () => undefined,
-};
-
 /** A file's new state, or null for its removal. `bytes` is there for every file that loading a site can read. */
 export type FileChange = { readonly size: number; readonly bytes?: Buffer | undefined; readonly blob?: string } | null;
 

@@ -8,13 +8,11 @@ import { DiskScan } from "./disk-scan.js";
 import { foldersUpFrom, isWithin, lastPartOf } from "./file-paths.js";
 import type { Files, Touched, Tree } from "./tree.js";
 
-/** Listings with links or submodules, in which a new file can appear at more paths than its own. */
-const withDetours = new WeakSet<Files>();
-
-const exitsOf = new WeakMap<Files, ReadonlySet<string>>();
+/** What the next listing must know of one. Only with detours can a new file appear at more paths than its own. */
+const found = new WeakMap<Files, Pick<DiskScan, "hasDetours" | "exits">>();
 
 /** The links that a listing did not follow, because they lead out of the blog. */
-export const linksLeaving = (listing: Files): string[] => [...(exitsOf.get(listing) ?? [])];
+export const linksLeaving = (listing: Files): string[] => [...(found.get(listing)?.exits ?? [])];
 
 /** `touched`, if given, spares every other file of `previous` a look. */
 export function workingTree(place: BlogFolder, usesGit: boolean, previous: Files | undefined, touched?: Touched): Tree {
@@ -33,7 +31,7 @@ export function workingTree(place: BlogFolder, usesGit: boolean, previous: Files
     const others = [...touched.keys()].filter((path) => !previous.has(path));
     const isPlainAddition = (path: string): boolean =>
       touched.get(path) === "committed" && lastPartOf(path) !== ".gitignore";
-    const hasDetours = withDetours.has(previous) || folders.some(isBeyondGit);
+    const hasDetours = found.get(previous)?.hasDetours || folders.some(isBeyondGit);
     if (!others.every(isPlainAddition) || (hasDetours && others.length > 0)) return undefined;
 
     const scan = new DiskScan(dir, previous, touched);
@@ -58,8 +56,7 @@ export function workingTree(place: BlogFolder, usesGit: boolean, previous: Files
   return {
     async list(folders) {
       const { files, hasDetours, exits } = (await update(folders)) ?? (await listWhole(folders));
-      if (hasDetours) withDetours.add(files);
-      exitsOf.set(files, exits);
+      found.set(files, { hasDetours, exits });
       return files;
     },
     read: (path, size) => readOfSize(`${dir}/${path}`, size, allocate),

@@ -1,7 +1,7 @@
 // The one gate. Every push, fetch, save and proposal passes it before anything changes.
 
 import { type Problem, ProblemsError } from "../content/problem.js";
-import { changedTree, emptyTree } from "../files/tree.js";
+import { changedTree } from "../files/tree.js";
 import type { Difference } from "../git/checkout.js";
 import type { OtherCommit } from "../git/history/history-reader.js";
 import { inBlog } from "../git/repository.js";
@@ -37,7 +37,7 @@ export async function passPush(
     return [...rehearsal.written.keys()];
   }
   const written = await readChanges(at.repository, before, changed);
-  const tree = changedTree(emptyTree, undefined, written);
+  const tree = changedTree(before.tree, { files: new Map(), layout: before.format }, written);
   const sources = await readSources(tree, await tree.list(before.format.folders), before.format, undefined);
   refuseNewFaults(before, { ...before, sources }, written);
   return [...written.keys()];

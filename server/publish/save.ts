@@ -6,22 +6,17 @@ import { ChangedFileError, Replacement } from "../files/replace-files.js";
 import { refreshIndex } from "../git/checkout.js";
 import { withIndexLocked } from "../git/index-lock.js";
 import { branchName, moveRefs } from "../git/refs.js";
-import type { Repository } from "../git/repository.js";
-import { currentBranch, findCommit, statePath } from "../git/repository.js";
-import type { Sites } from "../live/writer-access.js";
-import { isAsOnDisk } from "../live/writer-access.js";
+import { currentBranch, findCommit, type Repository, statePath } from "../git/repository.js";
+import { isAsOnDisk, type Sites } from "../live/writer-access.js";
 import type { ReaderChanges } from "../site/changes/types.js";
-import type { Built, Edit, PlanEdit, Saved } from "./edit.js";
-import { asChanges, buildEdit, filesOf } from "./edit.js";
-import type { Follower } from "./follower.js";
-import { savedRef } from "./follower.js";
+import { asChanges, type Built, buildEdit, type Edit, filesOf, type PlanEdit, type Saved } from "./edit.js";
+import { type Follower, savedRef } from "./follower.js";
 import { passGate } from "./gate.js";
 import { WriteLock } from "./lock/write-lock.js";
-import type { Writer } from "./people/roles.js";
-import { requireBranch, requireContent } from "./people/roles.js";
+import { requireBranch, requireContent, type Writer } from "./people/roles.js";
 import { gitIsOpen, Overtaken, refuseMidOperation, refuseWhileGitIsOpen } from "./refusals.js";
-import type { Consent } from "./rehearsal.js";
-import { rehearse } from "./rehearsal.js";
+import { type Consent, rehearse } from "./rehearsal.js";
+
 export interface Save<Planned extends Edit> {
   readonly plan: PlanEdit<Planned>;
   /** The files that the plan is known to read. */

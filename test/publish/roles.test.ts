@@ -1,7 +1,7 @@
 import { symlinkSync } from "node:fs";
 import { expect, test } from "vitest";
 import { SiteLoader } from "../../server/live/loader.js";
-import { contentFilter } from "../../server/publish/people/content-files.js";
+import { contentFilter } from "../../server/publish/people/roles.js";
 import { withAdminRoutes } from "../support/admin-routes.js";
 import { logIn, serveWithToken } from "../support/blog.js";
 import { cloneOf, newRepo, png, post } from "../support/repo.js";

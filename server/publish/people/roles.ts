@@ -1,8 +1,9 @@
 // What each role may write. Pushes over HTTP and the editor both ask here.
 import { quoted } from "../../content/problem.js";
+import { configNamesOf, insideBlog, isConfigFile } from "../../files/blog-folder.js";
+import { asFolder, hasDotPart, isWithin } from "../../files/file-paths.js";
 import type { Identity } from "../../git/commit.js";
 import type { Site } from "../../site/site.js";
-import { contentFilter } from "./content-files.js";
 
 export const roles = ["owner", "editor", "contributor"] as const;
 export type Role = (typeof roles)[number];
@@ -42,6 +43,22 @@ export function requireOwner(writer: Writer, what: string): void {
 /** Whether a write is held to posts, pages and their files. Anyone may propose anything under their own name. */
 export const isHeldToContent = (writer: Writer, branch: string, isServed: boolean): boolean =>
   writer.role !== "owner" && (isServed || !isOwnBranch(writer, branch));
+
+/** Gives the function that says whether a path is that of a post, a page or one of their files. In doubt it is not. */
+export function contentFilter(site: Site): (file: string) => boolean {
+  const { place, layout, config, format, files } = site;
+  const themes = isWithin(asFolder(config.themeDir), layout.articles) ? layout.theme : asFolder(config.themeDir);
+
+  const isSetUp = (file: string): boolean =>
+    hasDotPart(file) || isConfigFile(place, file) || format.configTexts.has(file) || isWithin(themes, file);
+  const isContentByPath = (file: string): boolean => !isSetUp(file) && format.isContent(file);
+
+  // A config or a template can be a link to a file that lies among the posts.
+  const linked = [...files].flatMap(([file, { linkedTo }]) => (linkedTo && !isContentByPath(file) ? linkedTo : []));
+  const named = [...configNamesOf(place), ...format.configTexts.keys(), layout.theme];
+  const targets = [...linked, ...named.flatMap((path) => insideBlog(place.dir, path) || [])];
+  return (file) => isContentByPath(file) && !targets.some((target) => isWithin(target, file));
+}
 
 /** `site` is the served one, since a write must not be judged by a config that it brings. */
 export function requireContent(
