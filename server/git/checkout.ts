@@ -45,15 +45,9 @@ interface Uncommitted {
 }
 
 export async function uncommittedFiles(repository: Repository): Promise<Uncommitted> {
-  // Twice as fast as the status, but it also names a file that was only touched, and fails before the first commit.
-  const quickLook = ["diff-index", "--quiet", "--ignore-submodules"];
-  const looks = [[], ["--cached"]].map((more) =>
-    runGit(repository, [...quickLook, ...more, "HEAD", "--"], { allow: [1, 128] }),
-  );
-  if ((await Promise.all(looks)).every(({ code }) => code === 0)) return { edited: [], unnormalised: [] };
-
   const args = ["status", "--porcelain", "-z", "--no-renames", "--untracked-files=no", "--ignore-submodules"];
   const records = await gitRecords(repository, args);
+  if (records.length === 0) return { edited: [], unnormalised: [] };
   const modified = records
     .flatMap((record) => (record.startsWith(" M") ? record.slice(3) : []))
     .filter((path) => lstatSync(join(repository.root, path), { throwIfNoEntry: false })?.isFile());
