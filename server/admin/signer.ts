@@ -1,6 +1,6 @@
 import type * as z from "zod";
-import { isSameSecret } from "../base/same-secret.js";
 import type { Sign } from "../base/signatures.js";
+import { isSameSecret } from "../base/signatures.js";
 
 interface Signer<Payload> {
   write(payload: Payload): string;

@@ -1,4 +1,4 @@
-import { createHmac, scrypt } from "node:crypto";
+import { createHash, createHmac, scrypt, timingSafeEqual } from "node:crypto";
 
 /** A signature made for one purpose is worth nothing for another. */
 export type Sign = (purpose: string, body: string) => string;
@@ -11,4 +11,10 @@ export function signWith(token: string): Promise<Sign> {
       else resolve((purpose, body) => createHmac("sha256", key).update(`${purpose} ${body}`).digest("base64url"));
     });
   });
+}
+
+/** In constant time. Comparing hashes hides the length too. */
+export function isSameSecret(given: string, expected: string): boolean {
+  const hash = (text: string): Buffer => createHash("sha256").update(text).digest();
+  return timingSafeEqual(hash(given), hash(expected));
 }

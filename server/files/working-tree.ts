@@ -3,7 +3,6 @@ import { join } from "node:path";
 import { forEachInSlices } from "../base/time-slices.js";
 import { listUnignored } from "../git/listing.js";
 import { type BlogFolder, insideBlog, statOf } from "./blog-folder.js";
-import { bufferPool } from "./buffer-pool.js";
 import { DiskScan } from "./disk-scan.js";
 import { foldersUpFrom, isWithin, lastPartOf } from "./file-paths.js";
 import type { Files, Touched, Tree } from "./tree.js";
@@ -81,4 +80,24 @@ function readOfSize(path: string, size: number, allocate: (size: number) => Buff
   } finally {
     closeSync(descriptor);
   }
+}
+
+const blockBytes = 1024 * 1024;
+
+/**
+ * Hands out buffers from a few large ones. They are declared resizable because V8 then keeps them out of a fork,
+ * which halves the time that a large blog's server takes to start git.
+ */
+function bufferPool(): (size: number) => Buffer {
+  let block = new ArrayBuffer(0);
+  let used = 0;
+  return (size) => {
+    if (size > blockBytes / 8) return Buffer.allocUnsafeSlow(size);
+    if (used + size > block.byteLength) {
+      block = new ArrayBuffer(blockBytes, { maxByteLength: blockBytes });
+      used = 0;
+    }
+    used += size;
+    return Buffer.from(block, used - size, size);
+  };
 }

@@ -1,6 +1,6 @@
 import type { IncomingMessage } from "node:http";
 import { LRUCache } from "lru-cache";
-import { isSameSecret } from "../base/same-secret.js";
+import { isSameSecret } from "../base/signatures.js";
 import { holderOf, type Person } from "../publish/people/people.js";
 import { HttpError } from "./failures.js";
 import type { Services } from "./services.js";

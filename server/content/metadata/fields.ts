@@ -3,9 +3,8 @@ import { orUndefined } from "../../base/errors.js";
 import { type Fault, quoted, warningAt } from "../problem.js";
 import { type Audience, misspeltMark, readAudience } from "./audience.js";
 import { misspeltIn } from "./misspelt-keys.js";
-import { readSeries, type SeriesFields, seriesKeys, seriesOrderKeys } from "./series.js";
 import { itemsOf, textOf, yesOrNo } from "./text-of.js";
-import { canonicalKey, isMapping, type MetadataEntry } from "./values.js";
+import { canonicalKey, isMapping, type MetadataEntry, type Value } from "./values.js";
 
 export interface WrittenText {
   readonly text: string;
@@ -157,4 +156,28 @@ export function asLanguage(text: string | undefined): string | undefined {
   // Not a name such as `python` or `French`, which is well-formed too.
   if (!text || !/^[a-z]{2,3}([-_]|$)/i.test(text)) return undefined;
   return orUndefined(() => Intl.getCanonicalLocales(text.replaceAll("_", "-"))[0]);
+}
+
+interface SeriesFields {
+  readonly names: readonly string[];
+  readonly order: number | undefined;
+}
+
+/** The keys to read it from. Hugo, Zola and their themes also put it in the last three. */
+const seriesKeys = ["series", "taxonomies.series", "taxonomies", "params", "extra"];
+const seriesOrderKeys = ["seriesorder", "seriesweight", "seriesindex", "seriespart"];
+
+function asNumber(value: Value | undefined): number | undefined {
+  const number = Number.parseFloat(textOf(value));
+  return Number.isFinite(number) ? number : undefined;
+}
+
+function readSeries(entries: readonly MetadataEntry[], orders: readonly MetadataEntry[]): SeriesFields | undefined {
+  const sections = entries
+    .map(({ key, value }): Value => (canonicalKey(key).endsWith("series") ? { series: value } : value))
+    .filter(isMapping);
+  const names = sections.flatMap(({ series }) => (typeof series === "boolean" ? [] : itemsOf(series)));
+  if (names.length === 0) return undefined;
+  const nested = sections.flatMap(Object.entries).filter(([key]) => seriesOrderKeys.includes(canonicalKey(key)));
+  return { names, order: asNumber(orders[0]?.value ?? nested[0]?.[1]) };
 }

@@ -4,13 +4,15 @@ import type { FastifyInstance, FastifyRequest } from "fastify";
 import type { PostPath } from "../../admin/browser/messages.js";
 import { loginForm } from "../../admin/browser/requests.js";
 import { isHtml } from "../../admin/markup.js";
+import { previewPost } from "../../admin/preview.js";
 import { errorScreen } from "../../admin/screens/frame.js";
 import { loginScreen } from "../../admin/screens/login-screens.js";
 import { reasonOf } from "../../base/errors.js";
 import type { Sign } from "../../base/signatures.js";
-import { errorJson, unauthorized } from "../failures.js";
-import { htmlType, jsonType } from "../headers.js";
+import { errorJson, HttpError, unauthorized } from "../failures.js";
+import { htmlType, jsonType, neverStore, pagePolicy } from "../headers.js";
 import { isRead } from "../pages/conditions.js";
+import { streamFile } from "../pages/file-response.js";
 import { prefersJson } from "../pages/negotiation.js";
 import type { Services } from "../services.js";
 import type { TokenGuard } from "../token-guard.js";
@@ -19,8 +21,8 @@ import { addInvitationRoutes, addPeopleRoutes } from "./people-routes.js";
 import { addProposalRoutes } from "./proposal-routes.js";
 import { describeFailure, parsed } from "./requests.js";
 import { addBundle, addScreenRoutes, adminPolicy } from "./screen-routes.js";
+import type { AdminServices } from "./services.js";
 import { adminServicesOf } from "./services.js";
-import { addShareRoutes } from "./share-routes.js";
 
 /** `/admin`. Only the login, its stylesheet, invitations and shared links are open; every other route is added behind the login. */
 export async function addAdminRoutes(
@@ -92,5 +94,23 @@ export async function addAdminRoutes(
     addProposalRoutes(closed, services);
     addPeopleRoutes(closed, services);
     await closed.register(async (api) => addApiRoutes(api, services));
+  });
+}
+
+function addShareRoutes(app: FastifyInstance, { live, shares, siteOf }: AdminServices): void {
+  app.get<{ Params: { "*": string } }>("/admin/shared/*", async (request, reply) => {
+    const site = live.current;
+    const share = shares.read(request.params["*"]);
+    const home = await siteOf(share?.branch).catch(() => undefined);
+    const file = share && home && shares.fileOf(home, share);
+    if (file) {
+      await streamFile(home, file, neverStore, request.raw, reply.raw);
+      return reply.hijack();
+    }
+    const post = share && shares.postOf(site, share);
+    if (!share || !post) throw new HttpError(404, "This link is not valid, or has ended; ask for a new one");
+    const { html } = await previewPost(site, post, shares.fileUrls(site, share));
+    const [name = "", policy] = pagePolicy(site);
+    return reply.header(name, policy).header("Referrer-Policy", "no-referrer").type(htmlType).send(html);
   });
 }

@@ -2,7 +2,7 @@ import { createHmac } from "node:crypto";
 import type { IncomingHttpHeaders } from "node:http";
 import { parse } from "node:querystring";
 import type { FastifyInstance } from "fastify";
-import { isSameSecret } from "../../base/same-secret.js";
+import { isSameSecret } from "../../base/signatures.js";
 import { limits } from "../../content/limits.js";
 import { HttpError, unauthorized } from "../failures.js";
 import type { Services } from "../services.js";

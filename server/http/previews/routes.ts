@@ -6,9 +6,12 @@ import { reasonOf } from "../../base/errors.js";
 import { formatProblem, ProblemsError } from "../../content/problem.js";
 import type { Tip } from "../../git/refs.js";
 import type { BranchSite } from "../../publish/branches/branch-site.js";
-import { changesPath } from "../../publish/branches/changed-posts.js";
+import { changedPostsOf, changesPath } from "../../publish/branches/changed-posts.js";
 import type { Previews } from "../../publish/branches/previews.js";
 import { Refusal } from "../../publish/refusals.js";
+import { renderDocument } from "../../site/rendering/rendered-posts.js";
+import { changesView } from "../../views/changes-view.js";
+import type { PageModel } from "../../views/models.js";
 import { asHttpError, notFound } from "../failures.js";
 import { htmlType, noSniffing } from "../headers.js";
 import { prepareModel } from "../pages/model-response.js";
@@ -18,7 +21,6 @@ import { Prepared } from "../pages/prepared.js";
 import type { ResponseSettings } from "../pages/response-settings.js";
 import type { Services } from "../services.js";
 import { withBar } from "./bar.js";
-import { changesModel } from "./changes.js";
 
 // The sandbox gives every page and file an origin of its own, whatever the branch's theme or `html` setting lets run.
 const headers = [
@@ -98,4 +100,26 @@ function prepareFailure(branch: string, status: number, reasons: readonly string
   const page = html`<!doctype html><html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width"><title>${title}</title>
 <main style="max-width:40rem;margin:3rem auto;padding:1rem;font:1rem/1.5 system-ui,sans-serif"><h1>${title}</h1><ul>${items}</ul></main></html>`;
   return new Prepared({ status, type: htmlType, body: page.text, headers: [...headers, ...noSniffing] });
+}
+
+const notes = {
+  new: "Readers have not seen this post.",
+  changed: "Compared with the live post: <del>removed</del> <ins>added</ins>",
+  moved: "It moves to another address. Compared with the live post: <del>removed</del> <ins>added</ins>",
+  unpublished:
+    "Publishing takes this post from readers. Compared with the live post: <del>removed</del> <ins>added</ins>",
+  removed: "Publishing takes this post away.",
+} as const;
+
+/** The word diff of a changed post against the live one, as a page of the branch's theme. */
+async function changesModel(branch: BranchSite, file: string): Promise<PageModel | undefined> {
+  const { site } = branch;
+  const found = changedPostsOf(branch).find(({ post }) => post.file === file);
+  if (!found) return undefined;
+  const { change, post, live } = found;
+  const page = { title: post.title, path: changesPath, note: notes[change] };
+  // Both in the branch's site and in one place, so that their links differ only where their texts do.
+  return changesView(site, page, [live, change === "removed" ? undefined : post], ({ source }) =>
+    renderDocument(site, { ...post, source }, source.document),
+  );
 }

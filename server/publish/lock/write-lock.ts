@@ -1,5 +1,5 @@
 import { randomUUID } from "node:crypto";
-import { rmSync } from "node:fs";
+import { readFileSync, rmSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { hasCode, orUndefined } from "../../base/errors.js";
 import { BusyError } from "../../base/job-limit.js";
@@ -7,7 +7,6 @@ import { patienceMs, type RunOptions } from "../../git/process.js";
 import type { Repository } from "../../git/repository.js";
 import type { Writes } from "../../live/live-site.js";
 import { createJournal, isUnderWay, type Journal, journalPath, readJournal, replaceJournal } from "./journal.js";
-import { identify, isAlive, type ProcessId } from "./process-id.js";
 import { recoverFromCrash } from "./recovery.js";
 
 /** The tokens of the writes that this process is working on. */
@@ -114,3 +113,30 @@ function tracking(note: (helper: ProcessId) => void): RunOptions {
 }
 
 export const writes: Writes = { isUnderWay, recover };
+
+/** A pid with the process's start time, because pids come round again, in a container at every start. */
+interface ProcessId {
+  readonly pid: number;
+  readonly started: string;
+}
+
+/** Undefined without Linux's /proc. */
+function procFields(pid: number): { state: string; started: string } | undefined {
+  const stat = orUndefined(() => readFileSync(`/proc/${pid}/stat`, "latin1"));
+  const fields = stat?.slice(stat.lastIndexOf(")") + 2).split(" ");
+  return fields && { state: fields[0] ?? "", started: fields[19] ?? "" };
+}
+
+export function identify(pid: number): ProcessId {
+  return { pid, started: procFields(pid)?.started ?? "" };
+}
+
+export function isAlive({ pid, started }: ProcessId): boolean {
+  const fields = procFields(pid);
+  if (fields) return fields.started === started && fields.state !== "Z";
+  try {
+    return pid > 0 && process.kill(pid, 0);
+  } catch (error) {
+    return hasCode(error, "EPERM");
+  }
+}

@@ -1,7 +1,8 @@
 import { Feed, type Item } from "feed";
 import { escapeHtml } from "../../markdown/html/escape.js";
-import { withAbsoluteUrls } from "../../markdown/html/scan.js";
+import { type Attributes, rewriteReferences, scanHtml, withAbsoluteUrls } from "../../markdown/html/scan.js";
 import type { Rendered } from "../../markdown/types.js";
+import { readCopyPath } from "../../site/addresses/picture-paths.js";
 import { articlesIn, type FeedFormat, feedPath, type Listing, listPath } from "../../site/addresses/routes.js";
 import { oldestFirst } from "../../site/posts/catalog.js";
 import { idOf, type Post } from "../../site/posts/post.js";
@@ -11,7 +12,6 @@ import type { Site } from "../../site/site.js";
 import type { Audio } from "../models.js";
 import { feedTitle } from "../pages/list-view.js";
 import { audioOf } from "../pages/post-extras.js";
-import { withModerateImages } from "./feed-images.js";
 
 const notInXml = /[^\t\n\r\u0020-\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/gu;
 
@@ -124,4 +124,20 @@ async function itemOf(site: Site, post: Post, format: FeedFormat, changed: numbe
     ...(post.author && content ? [{ name: "dc:creator", objects: { _text: asText(post.author, format) } }] : []),
   ];
   return { ...markup, author: undefined, extensions };
+}
+
+const widestInFeed = 1080;
+
+/** Feed readers mostly ignore `srcset`, and would fetch every photo at full size. */
+function withModerateImages(html: string): string {
+  if (!html.includes(" srcset=")) return html;
+  return rewriteReferences(html, scanHtml(html).references, ({ attributes }): Attributes => {
+    const { srcset = "", sizes: _sizes, ...rest } = attributes;
+    const copies = srcset.split(", ").map((candidate) => candidate.split(" ")[0] ?? "");
+    const src = copies.findLast((url) => (readCopyPath(url)?.width ?? Infinity) <= widestInFeed);
+    if (!src) return attributes;
+    const scale = widestInFeed / Number(rest.width);
+    const size = { width: String(widestInFeed), height: String(Math.round(Number(rest.height) * scale)) };
+    return { ...rest, src, ...(scale < 1 && size) };
+  });
 }

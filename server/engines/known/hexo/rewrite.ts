@@ -6,16 +6,18 @@ import { flagAt } from "../../kit/mappings.js";
 import { fromTop } from "../../kit/paths.js";
 import { replaceInProse } from "../../syntax/liquid/in-prose.js";
 import { hasTemplateSyntax } from "../../syntax/liquid/scan.js";
-import type { Rewrite } from "../../syntax/rewrite.js";
-import { withheld } from "../../syntax/shortcodes/built-ins.js";
-import type { BuiltIn } from "../../syntax/shortcodes/shortcode.js";
+import type { Rewrite, RewriteContext } from "../../syntax/rewrite.js";
+import { isAddress, isAudio, isImage, isVideo } from "../../syntax/shortcodes/arguments.js";
+import { commonBuiltIns, withheld } from "../../syntax/shortcodes/built-ins.js";
+import { fallback } from "../../syntax/shortcodes/fallback.js";
+import type { BuiltIn, Shortcode } from "../../syntax/shortcodes/shortcode.js";
 import { expandTags } from "../../syntax/shortcodes/tags.js";
 import { fencedBlocks, withSpansReplaced } from "../../syntax/spans.js";
 import type { HexoConfig } from "./config.js";
 import { findTags } from "./nunjucks.js";
 import { ownTags } from "./own-tags.js";
+import { commaParts, splitOptions } from "./phrases.js";
 import { themeTags } from "./theme-tags.js";
-import { unknownTag } from "./unknown-tag.js";
 
 export function hexoRewrite(folder: Folder, config: HexoConfig, hidingTags: ReadonlySet<string>): Rewrite {
   const known = new Map([...themeTags, ...ownTags(config)]);
@@ -55,4 +57,28 @@ function withImagesFromTop(text: string, file: string, folder: Folder, config: H
     );
     return isAtTop && !isBeside ? posix.normalize(`/${address}`) : address;
   });
+}
+
+/** A common built-in, or else the fallback. Both need the words put together, or they take each for a switch. */
+function unknownTag(key: string, shortcode: Shortcode, context: RewriteContext): string {
+  const hasCommas = shortcode.positional.some((word) => word.endsWith(","));
+  const { rest, options } = splitOptions(hasCommas ? commaParts(shortcode) : shortcode.positional);
+  const common = commonBuiltIns.get(key)?.(
+    { ...shortcode, positional: shortcode.body === undefined || hasCommas ? rest : phrases(rest), named: options },
+    context,
+  );
+  if (common !== undefined) return common;
+  context.noteUnknown(shortcode.line, shortcode.name);
+  return fallback({ ...shortcode, positional: hasCommas ? rest : phrases(rest), named: options });
+}
+
+const standsAlone = (word: string): boolean => [isAddress, isImage, isVideo, isAudio].some((test) => test(word));
+
+function phrases(words: readonly string[]): string[] {
+  const groups: string[][] = [[]];
+  for (const word of words) {
+    if (standsAlone(word)) groups.push([word], []);
+    else groups.at(-1)?.push(word);
+  }
+  return groups.filter((group) => group.length > 0).map((group) => group.join(" "));
 }

@@ -27,7 +27,6 @@ import {
 import { noteRewriter } from "../obsidian/rewrite-note.js";
 import { isNote, noteFile, type Vault } from "../obsidian/vault.js";
 import { configFiles, type QuartzConfig, readQuartzConfig } from "./config.js";
-import { isFolderNote, slugOf } from "./slugs.js";
 
 export const quartz: Engine = {
   name: "quartz",
@@ -149,4 +148,16 @@ function settingsOf({ file: from, configuration, plugin }: QuartzConfig): Engine
     dateOrder: { value: "mdy", from: "Quartz's default" },
     markdown: { value: { breaks: plugin("HardLineBreaks") !== undefined, typographer }, from },
   };
+}
+
+/** How Quartz spells a path or a tag in a URL. */
+function slugOf(path: string, isVersion5: boolean): string {
+  const slug = path.replace(/\s/g, "-").replaceAll("&", "-and-").replaceAll("%", "-percent").replace(/[?#]/g, "");
+  return isVersion5 ? slug.replace(/[<>:"|*]/g, "").toLowerCase() : slug;
+}
+
+/** Whether the note `name`, without its extension, stands for its folder. */
+function isFolderNote(name: string, isVersion5: boolean): boolean {
+  const [last = "", folder] = slugOf(name, isVersion5).split("/").reverse();
+  return /^_?index$/.test(last) || (isVersion5 && last === folder);
 }
