@@ -84,6 +84,11 @@ test.each([
   expect(result.reasons[0]).toContain("for its wip");
 });
 
+test("a list that is filled in steps is followed", () => {
+  const route = filtering("({ data }) => !stages.includes(data.stage)", 'const stages = []; stages.push("idea");');
+  expectFollowed(outcome(route), ["idea"]);
+});
+
 test.each([
   `return all.sort(byDate).filter((post) => !post.data.wip)${paths};`,
   `let shown = all; if (import.meta.env.PROD) shown = shown.filter((post) => !post.data.wip); return shown${paths};`,
@@ -94,6 +99,7 @@ test.each([
   `return all.map((post) => (post.data.wip ? null : ${path})).filter(Boolean);`,
   `const paths = []; for (const post of all) { if (post.data.wip) continue; paths.push(${path}); } return paths;`,
   `const paths = []; all.forEach((post) => { if (!post.data.wip) paths.push(${path}); }); return paths;`,
+  `const shown = all.filter((post) => !post.data.wip); for (let i = 1; i < shown.length; i++) shown[i].data.next = shown[i - 1].id; return shown${paths};`,
   `const keep = (list, test) => list.filter(test); return keep(all, (post) => !post.data.wip)${paths};`,
   `return getCollection("blog").then((list) => list.filter((post) => !post.data.wip)${paths});`,
   `return all.map(({ id, data }) => ({ id, isRough: data.wip })).filter((post) => !post.isRough)${paths};`,
@@ -134,10 +140,21 @@ test.each([
   [filtering("(post) => { const { stage } = post.data; switch (stage) { default: return true; } }"), ["idea", "done"]],
   [filtering("again", "const again = (post) => again(post) && again(post) && isFit(post.data.wip);"), ["wip"]],
   [
-    filtering("({ data }) => !stages.includes(data.stage)", 'const stages = []; stages.push("idea");'),
+    filtering("({ data }) => !stages.includes(data.stage)", 'const stages = []; onStart(() => stages.push("idea"));'),
     ["idea", "done"],
   ],
   [listing(`all.splice(all.findIndex((post) => post.data.wip), 1); return all${paths};`), ["wip"]],
+  [filtering("({ data }) => { let ok = true; const check = () => { ok = !data.wip; }; check(); return ok; }"), ["wip"]],
+  [
+    listing(`const paths = []; let isPast = false;
+    for (const post of all) { if (!isPast) paths.push(${path}); if (post.data.wip) isPast = true; } return paths;`),
+    ["wip"],
+  ],
+  [
+    listing(`const paths = [];
+    for (const post of all) { switch (post.data.wip) { case true: continue; } paths.push(${path}); } return paths;`),
+    ["wip"],
+  ],
   [listing(`return reject(all, "data.wip")${paths};`), ["wip"]],
   [listing(`return (showsAll ? all : all.filter((post) => !post.data.wip))${paths};`), ["wip"]],
 ])("code that cannot be read holds back the posts with a key that it mentions: %s", (route, held) => {
@@ -150,6 +167,7 @@ test.each([
   filtering("fromElsewhere"),
   filtering("({ data }) => check(data.title)"),
   filtering("({ id }) => /^(a+)+$/.test(id)"),
+  listing(`for (const post of all) post.data.off = isOff(post); return all.filter((post) => !post.data.off)${paths};`),
   listing(`return all.slice(0, 3)${paths};`),
 ])("code that tells no posts apart gets a warning: %s", (route) => {
   expect(outcome(route)).toMatchObject({ hidden: [], warnings: [expect.stringContaining("cannot be followed")] });

@@ -165,6 +165,19 @@ export const doubtful = {
     ...skipping("(data) => data.wip && isReady(data.title)", 'import { isIPv4 as isReady } from "node:net";'),
     ...b("wip: true"),
   },
+  "a package's answer before a permalink that is not set": {
+    ...computed(
+      "permalink: (data) => (data.wip ? isReady(data.title) && data.permalink : undefined)",
+      'const { isIPv4: isReady } = require("node:net");',
+    ),
+    ...b("wip: true"),
+  },
+  "a variable that a callback sets": {
+    ...skipping(
+      "(data) => { let result; if (data.wip) [1].map(() => { result = false; }); return data.wip && result; }",
+    ),
+    ...b("wip: true"),
+  },
   "a loop": {
     ...computed('permalink(data) { if (data.tags) for (const tag of data.tags) if (tag === "x") return false; }'),
     ...b("tags: x"),

@@ -7,19 +7,22 @@ import type {
   Node,
   OptionalCallExpression,
 } from "@babel/types";
-import { memo } from "../../../base/memo.js";
-import { limits } from "../../../content/limits.js";
-import { nameOf, nodesIn } from "./syntax-tree.js";
+import { type Change, changesArguments, changesIn, isDeclaration, mayJump } from "./changes.js";
+import { loopIn, nameOf, namesIn } from "./syntax-tree.js";
 import type { Code, ScriptFunction, ScriptObject, ScriptScope, ScriptValue } from "./values.js";
 import {
   callValue,
   causesIn,
   choicesOf,
   chosen,
+  costOf,
+  earlierOf,
+  either,
   isArray,
   isObject,
   isPrimitive,
   isUnknown,
+  joinedText,
   memberOf,
   othersUnknown,
   partlyKnown,
@@ -28,57 +31,6 @@ import {
   unknown,
   unread,
 } from "./values.js";
-
-/** The variable that `node` assigns to, or whose contents it changes. */
-function changedBy(node: Node): string | undefined {
-  const method = node.type === "CallExpression" && node.callee.type === "MemberExpression" ? node.callee : undefined;
-  const isChanging =
-    method?.property.type === "Identifier" && /^(push|unshift|splice|add|set|delete)$/.test(method.property.name);
-  let target: Node | undefined =
-    node.type === "AssignmentExpression" ? node.left : isChanging ? method.object : undefined;
-  while (target?.type === "MemberExpression") target = target.object;
-  return target?.type === "Identifier" ? target.name : undefined;
-}
-
-type ScriptBlock = Extract<Node, { type: "Program" | "BlockStatement" }>;
-const variablesChangedIn = memo((block: ScriptBlock) => new Set(nodesIn(block).map(changedBy)));
-
-/** The names that a file or a block declares. `imported` is asked for `default`, `*` or a name of another file. */
-export function moduleScope(
-  program: ScriptBlock,
-  outer: ScriptScope,
-  imported: (source: string, name: string) => ScriptValue = () => unknown,
-): ScriptScope {
-  const values = new Map<string, ScriptValue>();
-  const scope: ScriptScope = (name) => {
-    // The name is unknown while it is worked out, so that one which is defined by itself comes to an end.
-    if (!values.has(name)) values.set(name, unknown).set(name, declared(name));
-    return values.get(name);
-  };
-  function declared(name: string): ScriptValue {
-    for (const statement of program.body) {
-      const node = ("declaration" in statement && statement.declaration) || statement;
-      if (node.type === "FunctionDeclaration" && node.id?.name === name) return evaluate(node, scope);
-      if (node.type === "ImportDeclaration") {
-        const one = node.specifiers.find(({ local }) => local.name === name);
-        if (one?.type === "ImportSpecifier")
-          return imported(
-            node.source.value,
-            one.imported.type === "Identifier" ? one.imported.name : one.imported.value,
-          );
-        if (one) return imported(node.source.value, one.type === "ImportDefaultSpecifier" ? "default" : "*");
-      }
-      if (node.type !== "VariableDeclaration") continue;
-      const declarator = node.declarations.find(({ id }) => namesIn(id).includes(name));
-      if (declarator)
-        return declarator.init && !variablesChangedIn(program).has(name)
-          ? new Map(bindings(declarator.id, evaluate(declarator.init, scope), scope)).get(name)
-          : unknown;
-    }
-    return outer(name);
-  }
-  return scope;
-}
 
 const deepest = 100;
 const mostSteps = 20_000;
@@ -91,9 +43,9 @@ function limited(node: Node, work: () => ScriptValue): ScriptValue {
   effort.depth++;
   try {
     const value = work();
-    const isTooLong =
-      typeof value === "string" ? value.length > limits.postBytes : isArray(value) && value.length > mostSteps;
-    return isTooLong ? unread(node) : value;
+    const cost = costOf(value);
+    effort.steps += Math.min(cost, mostSteps / 10);
+    return Number.isFinite(cost) ? value : unread(node);
   } finally {
     effort.depth--;
   }
@@ -105,7 +57,9 @@ export const evaluate = (node: Node, scope: ScriptScope): ScriptValue => limited
 function valueOfNode(node: Node, scope: ScriptScope): ScriptValue {
   const inner = (child: Node): ScriptValue => evaluate(child, scope);
   const placed = (value: ScriptValue, ...parts: ScriptValue[]): ScriptValue =>
-    isUnknown(value) ? new Unknown([node, ...causesIn([value, ...parts])], value.choices, value.call) : value;
+    isUnknown(value)
+      ? new Unknown([node, ...causesIn([value, ...parts])], value.choices, value.call, value.earlier)
+      : value;
   switch (node.type) {
     case "StringLiteral":
     case "NumericLiteral":
@@ -122,7 +76,12 @@ function valueOfNode(node: Node, scope: ScriptScope): ScriptValue {
     case "TemplateLiteral": {
       const parts = node.expressions.map(inner);
       if (!parts.every(isPrimitive)) return unread(node, ...parts);
-      return node.quasis.map(({ value }, i) => `${value.cooked}${i < parts.length ? parts[i] : ""}`).join("");
+      return placed(
+        joinedText(
+          node.quasis.map(({ value }, i) => `${value.cooked}${i < parts.length ? parts[i] : ""}`),
+          "",
+        ),
+      );
     }
     case "ArrayExpression":
       return listed(node.elements, scope);
@@ -131,11 +90,23 @@ function valueOfNode(node: Node, scope: ScriptScope): ScriptValue {
       for (const property of node.properties) {
         if (property.type === "SpreadElement") {
           const spread = inner(property.argument);
-          Object.assign(object, isUnknown(spread) ? partlyKnown({}) : isObject(spread) && spread);
+          // It may overturn a flag. Other keys are kept, since a schema or a pattern that is lost hides nothing.
+          if (isUnknown(spread) || (isObject(spread) && othersUnknown in spread))
+            for (const [key, flag] of Object.entries(object))
+              if (typeof flag === "boolean") Object.assign(object, { [key]: new Unknown([property], [unknown, flag]) });
+          const earlier = earlierOf(spread);
+          const keys = isObject(earlier) ? Object.keys(earlier) : [];
+          Object.assign(
+            object,
+            isUnknown(spread)
+              ? partlyKnown(Object.fromEntries(keys.map((key) => [key, memberOf(spread, key)])))
+              : isObject(spread) && spread,
+          );
           continue;
         }
         const key = keyOf(property.key, property.computed, scope);
-        const value = inner(property.type === "ObjectProperty" ? property.value : property);
+        const written = inner(property.type === "ObjectProperty" ? property.value : property);
+        const value = "kind" in property && property.kind !== "method" ? unread(property) : written;
         Object.assign(object, isPrimitive(key) ? { [String(key)]: value } : partlyKnown({}));
       }
       return object;
@@ -173,10 +144,12 @@ function valueOfNode(node: Node, scope: ScriptScope): ScriptValue {
           ? new Unknown(left.causes, [...choicesOf(left), ...choicesOf(inner(node.right))])
           : (left ?? inner(node.right));
       const isOr = node.operator === "||";
-      if (!isUnknown(left)) return Boolean(left) === isOr ? left : inner(node.right);
+      const holds = chosen(left, (holds) => holds);
+      if (!isUnknown(left) || !isUnknown(holds)) return holds === isOr ? left : inner(node.right);
       // Whatever the left side is, `… && false` fails and `… || true` holds.
       const right = inner(node.right);
-      if (right === isOr || (!isOr && !right)) return right;
+      if (right === isOr) return right;
+      if (!isOr && !right) return new Unknown(left.causes, [false, right]);
       const decisive = choicesOf(left).filter((one) => isUnknown(one) || Boolean(one) === isOr);
       return new Unknown(causesIn([left, right]), [...decisive, ...choicesOf(right)]);
     }
@@ -192,10 +165,13 @@ function valueOfNode(node: Node, scope: ScriptScope): ScriptValue {
     case "FunctionExpression":
     case "FunctionDeclaration":
     case "ObjectMethod":
-    case "ClassMethod":
-      return Object.assign((...given: ScriptValue[]) => limited(node, () => resultOf(node, given, scope)), {
-        code: { node, scope },
+    case "ClassMethod": {
+      const ownName = node.type === "FunctionExpression" ? node.id?.name : undefined;
+      const seen: ScriptScope = (name) => (name === ownName ? unknown : scope(name, node.start ?? 0));
+      return Object.assign((...given: ScriptValue[]) => limited(node, () => resultOf(node, given, seen)), {
+        code: { node, scope: seen },
       });
+    }
     default:
       return unread(node);
   }
@@ -226,7 +202,7 @@ const codeOf = (nodes: readonly Node[], scope: ScriptScope): Code[] => nodes.map
 
 /** The items of all `lists`. */
 function joined(lists: readonly ScriptValue[], causes: readonly Node[]): ScriptValue {
-  if (lists.every(isArray)) return lists.flat();
+  if (lists.every(isArray) && Number.isFinite(costOf(lists))) return lists.flat();
   return new Unknown([...causes, ...causesIn(lists)], undefined, {
     name: "concat",
     owner: [],
@@ -288,142 +264,268 @@ function bindings(pattern: Node | null, value: ScriptValue, scope: ScriptScope):
   }
 }
 
-/** The names that a parameter or a declaration brings in. */
-const namesIn = (pattern: Node): string[] => bindings(pattern, unknown, () => unknown).map(([name]) => name);
+/** What is left to know of a name's value after those of `changes` that can touch it. */
+function changed(value: ScriptValue, changes: readonly Change[], scope: ScriptScope): ScriptValue {
+  const touching = changes.filter(({ name, container, callee }) => {
+    if (container && (isPrimitive(value) || typeof value === "function")) return false;
+    if (!callee) return true;
+    if ("params" in callee) return changesArguments(callee);
+    const called = evaluate(callee, (one) => (one === name ? value : scope(one)));
+    return typeof called === "function" && called.code && changesArguments(called.code.node);
+  });
+  const nodes = touching.map(({ node }) => node);
+  if (!nodes[0]) return value;
+  const call = { name: "change", owner: value, given: [], parts: codeOf([nodes[0], ...nodes], scope) };
+  return new Unknown(nodes, undefined, isPrimitive(value) ? undefined : call, earlierOf(value));
+}
+
+/** `scope` with other values for some names. A function does not get one that may change once it has been made. */
+function bound(scope: ScriptScope, values: readonly Binding[], changes: readonly Change[]): ScriptScope {
+  const own = new Map(values);
+  if (own.size === 0) return scope;
+  return (name, since) => {
+    if (!own.has(name)) return scope(name, since);
+    const isLater = ({ node, isDeferred }: Change): boolean => isDeferred || (node.end ?? 0) > (since ?? Infinity);
+    return changed(
+      own.get(name),
+      changes.filter((one) => one.name === name && isLater(one)),
+      scope,
+    );
+  };
+}
 
 /** `scope` with the names that `pattern` gives to `value`. */
-export function scopeWith(scope: ScriptScope, pattern: Node, value: ScriptValue): ScriptScope {
-  const own = new Map(bindings(pattern, value, scope));
-  return (name) => (own.has(name) ? own.get(name) : scope(name));
+export const scopeWith = (
+  scope: ScriptScope,
+  pattern: Node,
+  value: ScriptValue,
+  changes: readonly Change[] = [],
+): ScriptScope => bound(scope, bindings(pattern, value, scope), changes);
+
+type ScriptBlock = Extract<Node, { type: "Program" | "BlockStatement" }>;
+
+/**
+ * The names that a file or a block declares, as code anywhere in it can rely on them. `imported` is asked for `default`,
+ * `*` or a name of another file.
+ */
+export function blockScope(
+  block: ScriptBlock,
+  outer: ScriptScope,
+  imported: (source: string, name: string) => ScriptValue = () => unknown,
+): ScriptScope {
+  const declared = new Map<string, () => ScriptValue>();
+  const values = new Map<string, ScriptValue>();
+  const scope: ScriptScope = (name, since) => {
+    const start = declared.get(name);
+    if (!start) return outer(name, since);
+    // The name is unknown while it is worked out, so that one which is defined by itself comes to an end.
+    if (!values.has(name))
+      values.set(name, unknown).set(
+        name,
+        changed(
+          start(),
+          changesIn(block).filter((one) => one.name === name),
+          early,
+        ),
+      );
+    return values.get(name);
+  };
+  const early: ScriptScope = (name) => scope(name, block.start ?? 0);
+  for (const statement of block.body) {
+    const node = ("declaration" in statement && statement.declaration) || statement;
+    if (node.type === "ImportDeclaration")
+      for (const one of node.specifiers) {
+        const whole = one.type === "ImportDefaultSpecifier" ? "default" : "*";
+        declared.set(one.local.name, () =>
+          imported(node.source.value, ("imported" in one && nameOf(one.imported)) || whole),
+        );
+      }
+    else if (node.type === "VariableDeclaration")
+      for (const { id, init } of node.declarations)
+        for (const name of namesIn(id))
+          declared.set(name, () => scopeWith(early, id, init ? evaluate(init, early) : unknown)(name));
+    else if (isDeclaration(node)) for (const name of namesIn(node)) declared.set(name, () => evaluate(node, early));
+  }
+  return scope;
 }
 
 function resultOf({ params, body }: FunctionNode, given: readonly ScriptValue[], outer: ScriptScope): ScriptValue {
-  const scope = params.reduce((inner, parameter, i) => scopeWith(inner, parameter, given[i]), outer);
-  return body.type === "BlockStatement" ? returnedBy(body.body, scope) : evaluate(body, scope);
+  const changes = changesIn(body);
+  const scope = params.reduce((inner, parameter, i) => scopeWith(inner, parameter, given[i], changes), outer);
+  if (body.type !== "BlockStatement") return evaluate(body, afterUnread(body, scope, changes));
+  return returnedBy(body.body, blockScope(body, scope), changes, () => undefined);
 }
 
-/** `for (const item of list)` or `list.forEach((item) => …)`. */
-export function loopIn(node: Node): { list: Node; item: Node; body: Node } | undefined {
-  if (node.type === "ForOfStatement") {
-    const item = node.left.type === "VariableDeclaration" ? node.left.declarations[0]?.id : node.left;
-    return item && { list: node.right, item, body: node.body };
-  }
-  if (node.type !== "CallExpression" || node.callee.type !== "MemberExpression" || nameOf(node.callee) !== "forEach")
-    return undefined;
-  const [each] = node.arguments;
-  if (each?.type !== "ArrowFunctionExpression" && each?.type !== "FunctionExpression") return undefined;
-  return each.params[0] && { list: node.callee.object, item: each.params[0], body: each.body };
-}
-
-/**
- * A block is read as part of the statements around it, so one that declares a name over again is not followed. For the
- * body of a loop, `ending` gives what one turn comes to.
- */
+/** `next` goes on after the last statement. For the body of a loop, `ending` gives what one turn comes to. */
 function returnedBy(
-  [statement, ...rest]: readonly Node[],
-  scope: ScriptScope,
+  statements: readonly Node[],
+  before: ScriptScope,
+  changes: readonly Change[],
+  next: (scope: ScriptScope) => ScriptValue,
   ending?: (scope: ScriptScope) => ScriptValue,
 ): ScriptValue {
-  if (!statement) return ending?.(scope);
-  const node = statement.type === "ExpressionStatement" ? statement.expression : statement;
-  const goOn = (first: readonly Node[], inner = scope): ScriptValue =>
-    limited(statement, () => returnedBy([...first, ...rest], inner, ending));
-  const assigned = (to: Node, value: Node | null | undefined, from: ScriptScope): ScriptScope =>
-    scopeAfter(from, to, value ? evaluate(value, from) : undefined);
+  const at = statements.findIndex(mayJump);
+  const node = statements[at];
+  const scope = afterAll(node ? statements.slice(0, at) : statements, before, changes);
+  if (!node) return next(scope);
+  const rest = statements.slice(at + 1);
+  const run = (some: readonly Node[], inner: ScriptScope, then: typeof next): ScriptValue =>
+    limited(node, () => returnedBy(some, inner, changes, then, ending));
+  const goOn = (inner: ScriptScope): ScriptValue => run(rest, inner, next);
   switch (node.type) {
     case "ReturnStatement":
-      return ending ? ending(scope) : node.argument ? evaluate(node.argument, scope) : undefined;
-    case "ContinueStatement":
-      return ending?.(scope);
-    case "BlockStatement": {
-      const isShadowing = node.body.flatMap(namesDeclaredBy).some((name) => !isUnknown(scope(name)));
-      return isShadowing && node.body.at(-1)?.type !== "ReturnStatement" ? unread(node) : goOn(node.body);
+    case "ContinueStatement": {
+      const last = afterUnread(node, scope, changes);
+      return ending ? ending(last) : "argument" in node && node.argument ? evaluate(node.argument, last) : undefined;
     }
-    case "IfStatement":
-      return chosen(evaluate(node.test, scope), (holds) =>
-        goOn(holds ? [node.consequent] : node.alternate ? [node.alternate] : []),
+    case "BlockStatement":
+      return run(node.body, blockScope(node, scope), (inner) => goOn(afterBlock(node, inner, scope, changes)));
+    case "IfStatement": {
+      const tested = afterUnread(node.test, scope, changes);
+      return chosen(evaluate(node.test, tested), (holds) =>
+        run([(holds ? node.consequent : node.alternate) ?? []].flat(), tested, goOn),
       );
-    case "VariableDeclaration":
-      return goOn(
-        [],
-        node.declarations.reduce((inner, { id, init }) => assigned(id, init, inner), scope),
-      );
-    case "FunctionDeclaration":
-      return goOn([], node.id ? assigned(node.id, node, scope) : scope);
-    case "ThrowStatement":
-    case "BreakStatement":
-      return unread(node);
-    case "AssignmentExpression":
-      if (node.operator === "=") return goOn([], assigned(node.left, node.right, scope));
-      break;
-    case "CallExpression":
-      if (node.callee.type === "MemberExpression" && nameOf(node.callee) === "push") {
-        const lists = [evaluate(node.callee.object, scope), listed(node.arguments, scope)];
-        return goOn([], scopeAfter(scope, node.callee.object, joined(lists, [statement])));
-      }
+    }
+    default:
+      return new Unknown(/^(Throw|Break)/.test(node.type) ? [node] : [node, ...rest]);
   }
-  const parts = nodesIn(statement);
-  if (node === statement && parts.some(({ type }) => type === "ReturnStatement")) return new Unknown([node, ...rest]);
-  // A statement that returns nothing is passed over, and what it may change is unknown from there on.
-  const changed = parts.flatMap((part) => targetsOf(part, scope));
-  return goOn(
-    [],
-    changed.reduce((inner, target) => scopeAfter(inner, target, changedIn(statement, node, target, scope)), scope),
+}
+
+/** The names at the end of `statements`. `changes` are those of the whole function or file. */
+export const afterAll = (statements: readonly Node[], scope: ScriptScope, changes: readonly Change[]): ScriptScope =>
+  statements.reduce((inner, statement) => after(statement, inner, changes), scope);
+
+const within = ({ start, end }: Node, changes: readonly Change[]): Change[] =>
+  changes.filter(({ node }) => (node.start ?? 0) >= (start ?? 0) && (node.end ?? 0) <= (end ?? 0));
+
+/** `scope` with a new value for each name that `some` of the changes touch. */
+function rebound(
+  some: readonly Change[],
+  scope: ScriptScope,
+  changes: readonly Change[],
+  valueFor: (name: string, own: Change[]) => ScriptValue,
+): ScriptScope {
+  const names = [...new Set(some.map(({ name }) => name))];
+  return bound(
+    scope,
+    names.map((name) => [
+      name,
+      valueFor(
+        name,
+        some.filter((one) => one.name === name),
+      ),
+    ]),
+    changes,
   );
 }
 
-/** What `statement` makes of `target`. If its `node` is a loop, that tells what each turn would add to a list. */
-function changedIn(statement: Node, node: Node, target: Node, scope: ScriptScope): ScriptValue {
-  const loop = loopIn(node);
-  const before = evaluate(target, scope);
-  // Such as `posts.sort()`, whose result tells what became of the list.
-  if (
-    node.type === "CallExpression" &&
-    node.callee.type === "MemberExpression" &&
-    node.callee.object === target &&
-    isUnknown(before)
-  )
-    return evaluate(node, scope);
-  if (!loop || !(isArray(before) || isUnknown(before))) return unread(statement);
-  const turn: ScriptFunction = (item) =>
-    returnedBy([loop.body], scopeAfter(scopeWith(scope, loop.item, item), target, []), (last) =>
-      evaluate(target, last),
-    );
-  const call = {
-    name: "flatMap",
-    owner: evaluate(loop.list, scope),
-    given: [turn],
-    parts: codeOf([loop.list, loop.body], scope),
+/** Code that is not followed leaves unknown what it may change. */
+const afterUnread = (node: Node, scope: ScriptScope, changes: readonly Change[], except?: Node): ScriptScope =>
+  rebound(
+    within(node, changes).filter((one) => !one.isDeferred && (one.node !== except || one.isIndirect)),
+    scope,
+    changes,
+    (name, own) => changed(scope(name), own, scope),
+  );
+
+function afterBlock(
+  block: ScriptBlock,
+  inner: ScriptScope,
+  outer: ScriptScope,
+  changes: readonly Change[],
+): ScriptScope {
+  const own = block.body.filter((one) => !("kind" in one && one.kind === "var")).flatMap(namesIn);
+  return rebound(within(block, changes), outer, changes, (name) => (own.includes(name) ? outer : inner)(name));
+}
+
+function after(statement: Node, before: ScriptScope, changes: readonly Change[]): ScriptScope {
+  const node = statement.type === "ExpressionStatement" ? statement.expression : statement;
+  if (node.type === "ExportNamedDeclaration" && node.declaration) return after(node.declaration, before, changes);
+  if (node.type === "BlockStatement")
+    return afterBlock(node, afterAll(node.body, blockScope(node, before), changes), before, changes);
+  if (node.type === "FunctionDeclaration" && node.id)
+    return scopeWith(before, node.id, evaluate(node, before), changes);
+  if (node.type === "VariableDeclaration")
+    return node.declarations.reduce((outer, one) => {
+      const inner = afterUnread(one, outer, changes, node);
+      if (!one.init && node.kind === "var") return inner;
+      return scopeWith(inner, one.id, one.init ? evaluate(one.init, inner) : undefined, changes);
+    }, before);
+  if (node.type === "IfStatement") {
+    const scope = afterUnread(node.test, before, changes);
+    const test = chosen(evaluate(node.test, scope), (holds) => holds);
+    const way = (branch: Node | null | undefined): ScriptScope => (branch ? after(branch, scope, changes) : scope);
+    if (!isUnknown(test)) return way(test ? node.consequent : node.alternate);
+    const [one, other] = [way(node.consequent), way(node.alternate)];
+    return rebound(within(node, changes), scope, changes, (name) => either(test, one(name), other(name)));
+  }
+
+  const scope = afterUnread(node, before, changes, node);
+  const assigned = (target: Node, value: ScriptValue): ScriptScope => {
+    if (target.type !== "MemberExpression")
+      return /^Identifier$|Pattern$/.test(target.type)
+        ? scopeWith(scope, target, value, changes)
+        : afterUnread(node, before, changes);
+    const [owner, key] = [evaluate(target.object, scope), keyOf(target.property, target.computed, scope)];
+    if (typeof owner === "function") return scope;
+    return isObject(owner) && isPrimitive(key)
+      ? assigned(
+          target.object,
+          limited(target, () => ({ ...owner, [String(key)]: value })),
+        )
+      : afterUnread(node, before, changes);
   };
-  return joined([before, new Unknown([], undefined, call)], [statement]);
+  if (node.type === "AssignmentExpression" && node.operator === "=")
+    return assigned(node.left, evaluate(node.right, scope));
+  const loop = loopIn(node);
+  if (loop) return afterLoop(node, loop, before, changes);
+  if (node.type !== "CallExpression") return afterUnread(node, before, changes);
+  const list = within(node, changes).find((one) => one.node === node && !one.callee)?.container;
+  const items = list && evaluate(list, scope);
+  if (list && nameOf(node.callee) === "push")
+    return assigned(list, joined([items, listed(node.arguments, scope)], [statement]));
+  // Such as `posts.sort()`, whose result tells what became of the list.
+  if (list && isUnknown(items) && "object" in node.callee && node.callee.object === list)
+    return assigned(list, evaluate(node, scope));
+  // A call whose result is dropped is there to change something, which may be a list that it is given.
+  const handed = within(node, changes).filter(
+    ({ name, container }) =>
+      node.arguments.some((one) => one === container && one.type === "Identifier") && isArray(scope(name)),
+  );
+  return rebound(handed, afterUnread(node, before, changes), changes, (name) =>
+    changed(scope(name), [{ name, node }], scope),
+  );
 }
 
-export function namesDeclaredBy(node: Node): string[] {
-  const declared =
-    node.type === "VariableDeclaration" ? node.declarations : node.type === "FunctionDeclaration" ? [node] : [];
-  return declared.flatMap(({ id }) => (id ? namesIn(id) : []));
-}
-
-/** `scope` once `value` is assigned to a name, a pattern or an object's key. */
-export function scopeAfter(scope: ScriptScope, target: Node, value: ScriptValue): ScriptScope {
-  if (target.type !== "MemberExpression") return scopeWith(scope, target, value);
-  const [owner, key] = [evaluate(target.object, scope), keyOf(target.property, target.computed, scope)];
-  const changed = isObject(owner) && isPrimitive(key) ? { ...owner, [String(key)]: value } : unread(target);
-  return scopeAfter(scope, target.object, changed);
-}
-
-/** What a node assigns to, or hands to a call that may change it in place. */
-function targetsOf(node: Node, scope: ScriptScope): Node[] {
-  if (node.type === "AssignmentExpression") return [node.left];
-  if (node.type === "UpdateExpression" || (node.type === "UnaryExpression" && node.operator === "delete"))
-    return [node.argument];
-  if (node.type !== "CallExpression") return [];
-  const name = nameOf(node.callee) ?? "";
-  if (
-    node.callee.type === "MemberExpression" &&
-    /^(push|pop|(un)?shift|splice|sort|reverse|fill|add|set|delete)$/.test(name)
-  )
-    return [node.callee.object];
-  if (name === "assign") return node.arguments.slice(0, 1);
-  return node.arguments.filter((one) => one.type === "Identifier" && isArray(scope(one.name)));
+/** A list that a loop only adds to tells what each turn would add. All else that it changes is unknown, in each turn too. */
+function afterLoop(
+  node: Node,
+  loop: { list: Node; item: Node; body: Node },
+  before: ScriptScope,
+  changes: readonly Change[],
+): ScriptScope {
+  const scope = afterUnread(node, before, changes);
+  const own = within(node, changes).filter(({ callee }) => !callee);
+  return rebound(own, scope, changes, (name, some) => {
+    const start = before(name);
+    if (!(isArray(start) || isUnknown(start)) || some.some(({ isIndirect }) => isIndirect)) return scope(name);
+    const ending = (last: ScriptScope): ScriptValue => last(name);
+    const turn: ScriptFunction = (item) =>
+      limited(node, () =>
+        returnedBy(
+          [loop.body],
+          bound(scopeWith(scope, loop.item, item, changes), [[name, []]], changes),
+          changes,
+          ending,
+          ending,
+        ),
+      );
+    const call = {
+      name: "flatMap",
+      owner: evaluate(loop.list, before),
+      given: [turn],
+      parts: codeOf([loop.list, loop.body], before),
+    };
+    return joined([start, new Unknown([], undefined, call, [])], [node]);
+  });
 }

@@ -3,11 +3,14 @@
 import { createRequire } from "node:module";
 import type { Node, Program } from "@babel/types";
 import { reasonOf } from "../../../base/errors.js";
+import { memo } from "../../../base/memo.js";
 import { isMapping, type Mapping, type Value } from "../../../content/metadata/values.js";
 import { errorAt, type Problem } from "../../../content/problem.js";
+import { changesIn } from "./changes.js";
 import { isCutShort } from "./cut-script.js";
-import { evaluate } from "./evaluate.js";
-import { nameOf, nodesIn } from "./syntax-tree.js";
+import { afterAll, blockScope, evaluate, scopeWith } from "./evaluate.js";
+import { argumentsIn, callsIn, defaultExportOf, evaluateModule, variablesOf } from "./modules.js";
+import { childrenOf, nameOf } from "./syntax-tree.js";
 import type { Code, ScriptScope, ScriptValue } from "./values.js";
 import { isArray, isPrimitive, isUnknown, unknown } from "./values.js";
 
@@ -22,7 +25,7 @@ export interface Script {
   readonly program?: Program;
   /** What it exports by default or as `module.exports`. A wrapper such as `defineConfig({…})` or a function gives its object. */
   readonly exported: Mapping;
-  /** Its variables, wherever they are declared. */
+  /** The variables at its top. */
   readonly constants: Mapping;
   /** The arguments of each call of a function or method of that name. */
   callsOf(name: string): (readonly Value[])[];
@@ -57,64 +60,83 @@ export function readScript(file: string, text: string | undefined, isConfig = fa
     return invalidScript(file, line, reasonOf(error));
   }
 
-  const nodes = nodesIn(program);
+  const tangled = tangleIn(program);
+  if (tangled)
+    return invalidScript(file, tangled.loc?.start.line ?? 1, "it is too long or nested too deeply to be read");
   const last = program.body.at(-1);
-  if (isConfig && last && text?.[(last.end ?? 0) - 1] !== ";" && isCutShort(last, nodes))
+  if (isConfig && last && text?.[(last.end ?? 0) - 1] !== ";" && isCutShort(last, program))
     return invalidScript(file, last.loc?.end.line ?? 1, "it stops in the middle of a statement");
-  const variables = new Map<string, Node>();
-  for (const node of nodes) {
-    const [id, value] =
-      node.type === "VariableDeclarator"
-        ? [node.id, node.init]
-        : node.type === "FunctionDeclaration"
-          ? [node.id, node]
-          : [];
-    if (id?.type === "Identifier" && value && !variables.has(id.name)) variables.set(id.name, value);
-  }
-  const values = new Map<string, ScriptValue>();
-  const scope: ScriptScope = (name) => {
-    const node = variables.get(name);
-    if (node && !values.has(name)) values.set(name, unknown).set(name, evaluate(node, scope));
-    return node ? values.get(name) : unknown;
-  };
-  const literal = (node: Node): Value => asData(evaluate(node, scope));
-  const exported = nodes.flatMap((node): Value[] => {
-    if (node.type === "ExportDefaultDeclaration") return [literal(node.declaration)];
-    return node.type === "AssignmentExpression" && nameOf(node.left) === "exports" ? [literal(node.right)] : [];
-  });
   return {
     program,
-    exported: exported.find(isMapping) ?? {},
-    constants: Object.fromEntries([...variables].map(([name, node]) => [name, literal(node)])),
+    get exported() {
+      const isNamed = program.body.some(({ type }) => type === "ExportNamedDeclaration");
+      const { exports } = aloneOf(program);
+      return asMapping(isNamed && defaultExportOf(exports) === exports ? {} : defaultExportOf(exports));
+    },
+    get constants() {
+      const variables = Object.entries(variablesOf(program, aloneOf(program).scope));
+      return Object.fromEntries(variables.map(([name, value]) => [name, asData(value)]));
+    },
     callsOf: (name) =>
-      nodes.flatMap((node) =>
-        node.type === "CallExpression" && nameOf(node.callee) === name ? [node.arguments.map(literal)] : [],
-      ),
+      callsOf(program)
+        .filter(({ node }) => nameOf(node.callee) === name)
+        .map((call) => argumentsIn(call).map((value) => asData(value))),
     problems: [],
   };
 }
+
+/** A script by itself, in no known environment and without what it imports. */
+const aloneOf = memo((program: Program) =>
+  evaluateModule(
+    program,
+    () => unknown,
+    () => unknown,
+  ),
+);
+const callsOf = memo((program: Program) => callsIn(program, aloneOf(program).scope));
+
+/** Where following a script would use up the stack. Each level takes some of it, and so does each earlier statement. */
+function tangleIn(program: Program): Node | undefined {
+  const loads = new Map<Node, number>([[program, 0]]);
+  for (const [node, load] of loads) {
+    if (load > 3000) return node;
+    const isSequence = /^(Program|BlockStatement|VariableDeclaration)$/.test(node.type) || "params" in node;
+    for (const [at, child] of childrenOf(node).entries()) loads.set(child, load + 10 + (isSequence ? at : 0));
+  }
+  return undefined;
+}
+
+const asMapping = (value: ScriptValue): Mapping => [asData(value)].find(isMapping) ?? {};
 
 /**
  * A value as plain data, with null for what is unknown, so that a key which holds code is still there. A function or a
  * wrapper such as `defineConfig({…})` gives its object, and `process.env.URL || "https://…"` its fallback.
  */
-function asData(value: ScriptValue, effort = { steps: 0 }, depth = 0): Value {
+function asData(value: ScriptValue, effort = { steps: 0, results: new Map<Node, ScriptValue>() }, depth = 0): Value {
   const inner = (one: ScriptValue): Value => asData(one, effort, depth + 1);
   if (depth > deepest || ++effort.steps > mostSteps || value instanceof RegExp) return null;
   if (isPrimitive(value)) return value ?? null;
   if (isArray(value)) return value.map(inner);
-  if (typeof value === "function") return [value.code && inner(firstResultOf(value.code))].find(isMapping) ?? null;
+  if (typeof value === "function") {
+    const { code } = value;
+    if (code && !effort.results.has(code.node)) effort.results.set(code.node, firstResultOf(code));
+    return [code && inner(effort.results.get(code.node))].find(isMapping) ?? null;
+  }
   if (!isUnknown(value)) return Object.fromEntries(Object.entries(value).map(([key, one]) => [key, inner(one)]));
-  const { call, choices = [] } = value;
+  const { call, choices = [], earlier } = value;
+  // A flag that may have been turned round, such as `draft`, tells nothing.
+  if (earlier !== undefined && typeof earlier !== "boolean") return inner(earlier);
   if (call?.name === "concat" && isArray(call.owner)) return [call.owner, ...call.given].flatMap(inner);
   if (call) return [inner(call.given[0])].find(isMapping) ?? null;
   return choices.length > 1 && choices.slice(0, -1).every(isUnknown) ? inner(choices.at(-1)) : null;
 }
 
-/** A config's function may run to hundreds of statements, none of which bears on the settings that it returns. */
-function firstResultOf({ node, scope }: Code): ScriptValue {
-  const body = "params" in node && "body" in node ? node.body : undefined;
-  const result =
-    body?.type === "BlockStatement" ? body.body.find((one) => one.type === "ReturnStatement")?.argument : body;
-  return result && evaluate(result, scope);
+/** A config's function may end early in ways that cannot be followed, none of which bears on the settings that it returns. */
+function firstResultOf({ node, scope: outer }: Code): ScriptValue {
+  if (!("params" in node && "body" in node && node.body)) return unknown;
+  const { body } = node;
+  const scope = node.params.reduce((inner: ScriptScope, name: Node) => scopeWith(inner, name, unknown), outer);
+  if (body.type !== "BlockStatement") return evaluate(body, scope);
+  const result = body.body.find((one) => one.type === "ReturnStatement")?.argument;
+  return result && evaluate(result, afterAll(body.body, blockScope(body, scope), changesIn(body)));
 }

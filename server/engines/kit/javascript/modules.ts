@@ -1,10 +1,11 @@
-// What a script exports, with `export` or through `module.exports`.
+// What a script exports, with `export` or through `module.exports`, and which calls it makes.
 
-import type { Node, Program } from "@babel/types";
-import { evaluate, moduleScope, namesDeclaredBy, scopeAfter } from "./evaluate.js";
-import { nameOf } from "./syntax-tree.js";
+import type { CallExpression, Node, Program } from "@babel/types";
+import { changesIn } from "./changes.js";
+import { afterAll, blockScope, evaluate, scopeWith } from "./evaluate.js";
+import { childrenOf, loopIn, nameOf, namesIn } from "./syntax-tree.js";
 import type { ScriptObject, ScriptScope, ScriptValue } from "./values.js";
-import { either, isObject, isUnknown, memberOf, unknown } from "./values.js";
+import { isArray, isObject, isUnknown, memberOf, unknown } from "./values.js";
 
 export interface ScriptModule {
   readonly scope: ScriptScope;
@@ -26,9 +27,13 @@ export function evaluateModule(
     if (name === "*") return required(source);
     return name === "default" ? defaultExportOf(required(source)) : memberOf(required(source), name);
   };
-  const own: ScriptObject = { require: (source) => required(String(source)), module: { exports: {} }, exports: {} };
+  const own: ScriptObject = {
+    require: (source) => (typeof source === "string" ? required(source) : unknown),
+    module: { exports: {} },
+    exports: {},
+  };
   const outer: ScriptScope = (name) => (Object.hasOwn(own, name) ? own[name] : globals(name));
-  const scope = program.body.reduce(afterStatement, moduleScope(program, outer, imported));
+  const scope = afterAll(program.body, blockScope(program, outer, imported), changesIn(program));
   const named = program.body.flatMap((node): [string, ScriptValue][] => {
     if (node.type === "ExportDefaultDeclaration") return [["default", evaluate(node.declaration, scope)]];
     if (node.type === "ExportAllDeclaration")
@@ -37,7 +42,7 @@ export function evaluateModule(
         .flatMap((all) => Object.entries(all).filter(([name]) => name !== "default"));
     if (node.type !== "ExportNamedDeclaration") return [];
     const { declaration, source, specifiers } = node;
-    if (declaration) return namesDeclaredBy(declaration).map((name) => [name, scope(name)]);
+    if (declaration) return namesIn(declaration).map((name) => [name, scope(name)]);
     return specifiers.map((one) => {
       const local = one.type === "ExportSpecifier" ? one.local.name : "*";
       return [nameOf(one.exported) ?? "", source ? imported(source.value, local) : scope(local)];
@@ -48,27 +53,42 @@ export function evaluateModule(
   return { scope, exports: named.length > 0 ? Object.fromEntries(named) : assigned };
 }
 
-/** Follows the assignments at a script's top. */
-function afterStatement(scope: ScriptScope, node: Node): ScriptScope {
-  if (node.type === "BlockStatement") return node.body.reduce(afterStatement, scope);
-  // An object that is added to later has no one value, so it is followed from where it starts.
-  if (node.type === "VariableDeclaration")
-    return node.declarations.reduce(
-      (inner, { id, init }) =>
-        init?.type === "ObjectExpression" ? scopeAfter(inner, id, evaluate(init, inner)) : inner,
-      scope,
-    );
-  if (node.type === "IfStatement") {
-    const test = evaluate(node.test, scope);
-    const [one, other] = [
-      afterStatement(scope, node.consequent),
-      node.alternate ? afterStatement(scope, node.alternate) : scope,
-    ];
-    const known = new Map<string, ScriptValue>();
-    if (!isUnknown(test)) return test ? one : other;
-    return (name) => (known.has(name) ? known : known.set(name, either(test, one(name), other(name)))).get(name);
-  }
-  if (node.type !== "ExpressionStatement" || node.expression.type !== "AssignmentExpression") return scope;
-  const { operator, left, right } = node.expression;
-  return scopeAfter(scope, left, operator === "=" ? evaluate(right, scope) : unknown);
+export interface ScriptCall {
+  readonly node: CallExpression;
+  readonly scope: ScriptScope;
+  /** False in a branch that is known not to be taken. */
+  readonly isMade: boolean;
 }
+
+/** Every call in a script, with the names that it sees. One in a loop over a known list comes once for each item. */
+export function callsIn(program: Program | undefined, top: ScriptScope): ScriptCall[] {
+  const calls: ScriptCall[] = [];
+  let repeats = 0;
+  function visit(node: Node, scope: ScriptScope, isMade: boolean): void {
+    const loop = loopIn(node);
+    const items = loop && evaluate(loop.list, scope);
+    if (loop && isArray(items) && repeats < 1000) {
+      repeats += items.length;
+      for (const item of items) visit(loop.body, scopeWith(scope, loop.item, item), isMade);
+      return;
+    }
+    if (node.type === "CallExpression") calls.push({ node, scope, isMade });
+    const test = node.type === "IfStatement" ? evaluate(node.test, scope) : unknown;
+    const skipped = node.type === "IfStatement" && !isUnknown(test) && (test ? node.alternate : node.consequent);
+    const given = "params" in node ? node.params : loop ? [loop.item] : [];
+    const inner =
+      node.type === "BlockStatement"
+        ? blockScope(node, scope)
+        : given.reduce((outer: ScriptScope, name: Node) => scopeWith(outer, name, unknown), scope);
+    for (const child of childrenOf(node)) visit(child, inner, isMade && child !== skipped);
+  }
+  for (const statement of program?.body ?? []) visit(statement, (name) => top(name, statement.start ?? 0), true);
+  return calls;
+}
+
+export const argumentsIn = ({ node, scope }: ScriptCall): ScriptValue[] =>
+  node.arguments.map((one) => evaluate(one, scope));
+
+/** The variables at a script's top. */
+export const variablesOf = (program: Program | undefined, scope: ScriptScope): ScriptObject =>
+  Object.fromEntries((program?.body ?? []).flatMap(namesIn).map((name) => [name, scope(name)]));

@@ -1,4 +1,5 @@
 import type { Node } from "@babel/types";
+import { memo } from "../../../base/memo.js";
 
 const isNode = (value: unknown): value is Node => typeof value === "object" && value !== null && "type" in value;
 
@@ -14,5 +15,41 @@ export function nodesIn(top: Node): Node[] {
 export function nameOf(node: Node): string | undefined {
   if (node.type === "Identifier") return node.name;
   if (node.type === "StringLiteral" || node.type === "NumericLiteral") return String(node.value);
-  return node.type === "MemberExpression" ? nameOf(node.property) : undefined;
+  return node.type === "MemberExpression" || node.type === "OptionalMemberExpression"
+    ? nameOf(node.property)
+    : undefined;
+}
+
+/** Where a node of each type has the parts that `namesIn` looks into. */
+const namingParts: readonly (readonly [type: RegExp, key: RegExp])[] = [
+  [/MemberExpression$/, /^object$/],
+  [/^(Array|Object)(Pattern|Expression)$|^ObjectProperty$/, /^(elements|properties|value)$/],
+  [/^AssignmentPattern$/, /^left$/],
+  [/^(Logical|Conditional)Expression$/, /^(left|right|consequent|alternate)$/],
+  [/^(RestElement|AwaitExpression|TS\w+Expression)$/, /^(argument|expression)$/],
+  [/Declarat(ion|or)$/, /^(id|declarations?)$/],
+];
+
+/** The names that a pattern or a declaration brings in, or whose values an expression hands on. */
+export const namesIn = memo((node: Node): string[] => {
+  if (node.type === "Identifier") return [node.name];
+  if (node.type === "ThisExpression") return ["this"];
+  const keys = namingParts.find(([type]) => type.test(node.type))?.[1];
+  return Object.entries(node)
+    .flatMap(([key, part]) => (keys?.test(key) ? part : []))
+    .filter(isNode)
+    .flatMap(namesIn);
+});
+
+/** `for (const item of list)` or `list.forEach((item) => …)`. */
+export function loopIn(node: Node): { list: Node; item: Node; body: Node } | undefined {
+  if (node.type === "ForOfStatement") {
+    const item = node.left.type === "VariableDeclaration" ? node.left.declarations[0]?.id : node.left;
+    return item && { list: node.right, item, body: node.body };
+  }
+  if (node.type !== "CallExpression" || node.callee.type !== "MemberExpression" || nameOf(node.callee) !== "forEach")
+    return undefined;
+  const [each] = node.arguments;
+  if (each?.type !== "ArrowFunctionExpression" && each?.type !== "FunctionExpression") return undefined;
+  return each.params[0] && { list: node.callee.object, item: each.params[0], body: each.body };
 }

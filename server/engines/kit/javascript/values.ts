@@ -1,5 +1,7 @@
 // The values of a script that is read and never run, of which some are unknown.
 import type { Node } from "@babel/types";
+import { memo } from "../../../base/memo.js";
+import { limits } from "../../../content/limits.js";
 
 /** Stands for whatever only running the code could tell. `causes` are the expressions that could not be read. */
 export class Unknown {
@@ -8,6 +10,8 @@ export class Unknown {
     /** What it is one of, where only a test on the way could not be read. */
     readonly choices?: readonly ScriptValue[],
     readonly call?: UnreadCall,
+    /** What it was before code that is not followed may have changed it. A setting goes by that, since it has no better. */
+    readonly earlier?: ScriptValue,
   ) {}
 }
 
@@ -17,7 +21,7 @@ export interface Code {
   readonly scope: ScriptScope;
 }
 
-/** How an unknown value came about. A spread counts as `concat`, and a loop that adds to a list as `flatMap`. */
+/** How an unknown value came about. A spread counts as `concat`, a loop that adds to a list as `flatMap`, and any other change as `change`. */
 export interface UnreadCall {
   readonly name: string;
   /** What it is a method of, or else the unknown function itself. */
@@ -35,8 +39,11 @@ export interface ScriptObject {
   readonly [key: string]: ScriptValue;
 }
 
-/** What each name stands for. `import.meta` and `this` are asked for as names too. */
-export type ScriptScope = (name: string) => ScriptValue;
+/**
+ * What each name stands for. `import.meta` and `this` are asked for as names too. With `since`, an offset in the script,
+ * the value must hold from there on.
+ */
+export type ScriptScope = (name: string, since?: number) => ScriptValue;
 
 export const unknown = new Unknown();
 export const isUnknown = (value: ScriptValue): value is Unknown => value instanceof Unknown;
@@ -49,7 +56,35 @@ export const causesIn = (values: readonly ScriptValue[]): Node[] => [
   ...new Set(values.flatMap((value) => (isUnknown(value) ? value.causes : []))),
 ];
 export const choicesOf = (value: ScriptValue): readonly ScriptValue[] => (isUnknown(value) && value.choices) || [value];
+export const earlierOf = (value: ScriptValue): ScriptValue => (isUnknown(value) ? value.earlier : value);
 export const unread = (node: Node, ...parts: ScriptValue[]): Unknown => new Unknown([node, ...causesIn(parts)]);
+
+const [mostParts, mostLevels] = [100_000, 100];
+
+/** A part that is there twice counts twice, as it does for whatever walks through the value. */
+const extentOf = memo((value: ScriptObject | readonly ScriptValue[]): { parts: number; levels: number } => {
+  const extent = { parts: 1, levels: 1 };
+  for (const part of Object.values(value)) {
+    const { parts, levels } = isObject(part) || isArray(part) ? extentOf(part) : { parts: 1, levels: 0 };
+    extent.parts += parts;
+    extent.levels = Math.max(extent.levels, levels + 1);
+  }
+  return extent;
+});
+
+/** The steps that it takes to go through a long text or list. It is infinite for a value that is too large to keep. */
+export function costOf(value: ScriptValue): number {
+  if (typeof value === "string") return value.length > limits.postBytes ? Infinity : value.length >> 14;
+  if (isUnknown(value)) return (value.causes.length + (value.choices?.length ?? 0)) >> 7;
+  if (!isObject(value) && !isArray(value)) return 0;
+  const { parts, levels } = extentOf(value);
+  return parts > mostParts || levels > mostLevels ? Infinity : isArray(value) ? value.length >> 7 : 0;
+}
+
+export const joinedText = (parts: readonly Primitive[], glue: string): ScriptValue =>
+  parts.reduce((sum: number, part) => sum + String(part).length + glue.length, 0) > limits.postBytes
+    ? unknown
+    : parts.join(glue);
 
 export const othersUnknown = Symbol("othersUnknown");
 /** An object of which only some keys are known, such as `process.env`. Any other key gives an unknown value. */
@@ -90,14 +125,24 @@ export function chosen(test: ScriptValue, branch: (holds: boolean) => ScriptValu
 /** One of two values, of which only running `test` could tell. Objects are compared key by key. */
 export function either(test: ScriptValue, one: ScriptValue, other: ScriptValue): ScriptValue {
   if (one === other) return one;
-  if (!isObject(one) || !isObject(other)) return chosen(test, (holds) => (holds ? one : other));
-  const keys = Object.keys({ ...one, ...other });
-  return Object.fromEntries(keys.map((key) => [key, either(test, memberOf(one, key), memberOf(other, key))]));
+  if (!isObject(one) || !isObject(other))
+    return new Unknown(
+      causesIn([test, one, other]),
+      [...new Set([one, other].flatMap(choicesOf))],
+      undefined,
+      earlierOf(other),
+    );
+  const both = { ...one, ...other };
+  const entries = Object.keys(both).map((key) => [key, either(test, memberOf(one, key), memberOf(other, key))]);
+  return { ...both, ...Object.fromEntries(entries) };
 }
 
 /** A key of nothing gives `undefined`, as `?.` does. Only an object's own keys are read. */
 export function memberOf(owner: ScriptValue, key: ScriptValue): ScriptValue {
-  if (isUnknown(owner)) return owner.choices || owner.call ? new Unknown(owner.causes) : owner;
+  if (isUnknown(owner))
+    return owner === unknown
+      ? owner
+      : new Unknown(owner.causes, undefined, undefined, owner.earlier && memberOf(owner.earlier, key));
   if (owner === null || owner === undefined) return undefined;
   // A caller may give dates as their milliseconds, which compare as dates do.
   if (typeof owner === "number" && (key === "getTime" || key === "valueOf")) return () => owner;
@@ -138,7 +183,9 @@ function textMethods(text: string): ScriptObject {
     indexOf: withText((part) => text.indexOf(part)),
     split: withText((part) => text.split(part)),
     replace: (part, by) =>
-      typeof by === "string" && text.length <= longestMatched && (typeof part === "string" || part instanceof RegExp)
+      typeof by === "string" &&
+      Math.max(text.length, by.length) <= longestMatched &&
+      (typeof part === "string" || part instanceof RegExp)
         ? text.replace(part, by)
         : unknown,
     toLowerCase: () => text.toLowerCase(),
@@ -153,12 +200,12 @@ const sliced = (whole: string | readonly ScriptValue[], start: ScriptValue, end:
   typeof start === "number" && (end === undefined || typeof end === "number") ? whole.slice(start, end) : unknown;
 
 function listMethods(items: readonly ScriptValue[]): ScriptObject {
-  const results = (callee: ScriptValue): ScriptValue[] => items.map((item, i) => callValue(callee, item, i));
+  const results = (callee: ScriptValue): ScriptValue[] => items.map((item, i) => callValue(callee, item, i, items));
   const ifKnown = (values: readonly ScriptValue[], result: ScriptValue): ScriptValue =>
     values.some(isUnknown) ? unknown : result;
   return {
-    includes: (item) => ifKnown([item, ...items], items.includes(item)),
-    indexOf: (item) => ifKnown([item, ...items], items.indexOf(item)),
+    includes: (item, from) => ifKnown([item, ...items], from ? unknown : items.includes(item)),
+    indexOf: (item, from) => ifKnown([item, ...items], from ? unknown : items.indexOf(item)),
     some: (test) => ifKnown(results(test), results(test).some(Boolean)),
     every: (test) => ifKnown(results(test), results(test).every(Boolean)),
     map: results,
@@ -169,7 +216,7 @@ function listMethods(items: readonly ScriptValue[]): ScriptObject {
         items.filter((_, i) => kept[i]),
       );
     },
-    join: (glue = ",") => (typeof glue === "string" && items.every(isPrimitive) ? items.join(glue) : unknown),
+    join: (glue = ",") => (typeof glue === "string" && items.every(isPrimitive) ? joinedText(items, glue) : unknown),
     at: (index) => (typeof index === "number" ? items.at(index) : unknown),
     slice: (start, end) => sliced(items, start, end),
   };

@@ -7,7 +7,7 @@ import { isList, type Mapping } from "../../../content/metadata/values.js";
 import { type Problem, quoted, warningAt } from "../../../content/problem.js";
 import type { Folder } from "../../engine.js";
 import { nameOf, nodesIn } from "../../kit/javascript/syntax-tree.js";
-import type { ScriptValue } from "../../kit/javascript/values.js";
+import type { ScriptObject, ScriptValue } from "../../kit/javascript/values.js";
 import { isObject, isUnknown, memberOf, partlyKnown } from "../../kit/javascript/values.js";
 import { keysMentionedBy } from "./code.js";
 import { isDate } from "./dates.js";
@@ -61,7 +61,7 @@ const goesBeyondDates = memo((cause: Node): boolean =>
 const causesIn = (objections: readonly Objection[]) => objections.flatMap(({ doubt }) => doubt?.causes ?? []);
 
 /** The entry as a route's code gets it. */
-function asGiven(collection: Shown, entry: CollectionEntry, isOpen = false): ScriptValue {
+function asGiven(collection: Shown, entry: CollectionEntry, isOpen = false): ScriptObject {
   const parsed = parsedBy(collection.schema, entry.meta);
   const data = isObject(parsed) ? parsed : isOpen ? partlyKnown(entry.meta) : entry.meta;
   const id = collection.hasLoader ? entry.id : entry.path;

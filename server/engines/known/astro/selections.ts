@@ -2,12 +2,14 @@
 // calls that it came from are followed back, and each is tried on one entry at a time.
 
 import type { Node } from "@babel/types";
+import { memo } from "../../../base/memo.js";
 import { evaluate } from "../../kit/javascript/evaluate.js";
-import { nameOf } from "../../kit/javascript/syntax-tree.js";
-import type { Code, ScriptValue } from "../../kit/javascript/values.js";
+import { nameOf, nodesIn } from "../../kit/javascript/syntax-tree.js";
+import type { Code, ScriptObject, ScriptValue } from "../../kit/javascript/values.js";
 import {
   callValue,
   choicesOf,
+  chosen,
   isArray,
   isObject,
   isUnknown,
@@ -35,7 +37,7 @@ export interface Passage {
 export interface Selection {
   /** Undefined if only running the code could tell. */
   readonly collection: string | undefined;
-  pass(entry: ScriptValue): Passage;
+  pass(entry: ScriptObject): Passage;
 }
 
 export const refusalIn = ({ objections }: Passage): Objection | undefined => objections.find(({ doubt }) => !doubt);
@@ -60,7 +62,11 @@ const followedBy = (
   }));
 
 const objectionsTo = (test: Code, result: ScriptValue, wanted = true): Objection[] =>
-  isUnknown(result) ? [{ test, doubt: result }] : Boolean(result) === wanted ? [] : [{ test }];
+  chosen(result, (holds) => holds) === wanted
+    ? []
+    : isUnknown(result) && choicesOf(result).some(Boolean)
+      ? [{ test, doubt: result }]
+      : [{ test }];
 
 function filtered(
   selections: readonly Selection[],
@@ -91,7 +97,8 @@ function oneOf(ways: readonly (readonly Selection[])[]): readonly Selection[] {
   return ways.flatMap((way) =>
     way.map(({ collection, pass }) => ({
       collection,
-      pass(entry: ScriptValue) {
+      // Each way asks all the others, so choices within choices would multiply the work if it were not kept.
+      pass: memo((entry: ScriptObject) => {
         const refusals = ways.flatMap((other) => {
           const each =
             other === way
@@ -101,7 +108,7 @@ function oneOf(ways: readonly (readonly Selection[])[]): readonly Selection[] {
         });
         const { item, objections } = pass(entry);
         return { item, objections: [...objections, ...refusals.map(({ test }) => ({ test, doubt: unknown }))] };
-      },
+      }),
     })),
   );
 }
@@ -121,6 +128,25 @@ function mapped(selections: readonly Selection[], change: ScriptValue, test: Cod
     if (isUnknown(item)) return { item, objections: choicesOf(item).some(mayDrop) ? objectionsTo(test, item) : [] };
     return { item: isFlat && isArray(item) ? item[0] : item, objections: objectionsTo(test, !isDropped(item)) };
   });
+}
+
+/** Code that only sets keys of the entries, such as each one's neighbours, leaves none out. A later filter may read those keys. */
+function changedBy(parts: readonly Code[], selections: readonly Selection[]): Selection[] {
+  const keys = parts.map(({ node }) =>
+    nodesIn(node).flatMap((one) =>
+      one.type === "AssignmentExpression" && one.left.type === "MemberExpression"
+        ? (!one.left.computed && nameOf(one.left)) || "length"
+        : [],
+    ),
+  );
+  if (keys.some((some) => some.length === 0 || some.includes("length"))) return handedTo(parts, selections);
+  const set = Object.fromEntries(keys.flat().map((key) => [key, unknown]));
+  const withSet = (value: ScriptValue, more = {}): ScriptValue =>
+    isObject(value) ? { ...value, ...more, ...set } : value;
+  return followedBy(selections, (item) => ({
+    item: withSet(item, { data: withSet(memberOf(item, "data")) }),
+    objections: [],
+  }));
 }
 
 const mostSteps = 2000;
@@ -153,6 +179,7 @@ function selectionsIn(list: ScriptValue, effort = { steps: 0 }): readonly Select
     const keepsAll = /^(from|map|flatMap|paginate|groupBy|values)$|sort|order/i.test(name);
     return keepsAll ? each.flat() : handedTo(others, each.flat());
   }
+  if (name === "change") return changedBy(parts.slice(1), before);
   if (name === "filter" || name === "find") return filtered(before, first, firstCode, name === "find");
   if (firstCode && name === "map") return mapped(before, first, firstCode, false);
   // A callback may bring in entries of its own, such as the parts of a series.

@@ -1,5 +1,6 @@
 // Eleventy's data cascade. From the weakest: global data, layouts, the data files of a template's folders, and its own.
 
+import { memoByText } from "../../../base/memo.js";
 import { itemsOf } from "../../../content/metadata/text-of.js";
 import type { Mapping } from "../../../content/metadata/values.js";
 import { type Problem, warningAt } from "../../../content/problem.js";
@@ -15,7 +16,7 @@ import {
 import type { Folder } from "../../engine.js";
 import { parseData, parseSettings } from "../../kit/data-files.js";
 import { evaluate } from "../../kit/javascript/evaluate.js";
-import { defaultExportOf } from "../../kit/javascript/modules.js";
+import { argumentsIn, defaultExportOf } from "../../kit/javascript/modules.js";
 import { nameOf, nodesIn } from "../../kit/javascript/syntax-tree.js";
 import type { ScriptObject, ScriptValue } from "../../kit/javascript/values.js";
 import {
@@ -33,23 +34,18 @@ import type { EleventyConfig } from "./config.js";
 import type { EleventyModule } from "./modules.js";
 import { tidyPath } from "./paths.js";
 import { withDraftRead, withScriptFrontMatter } from "./script-data.js";
-import { argumentsIn } from "./setup.js";
 
 /** The data that one file gives a template, with its functions. */
 export interface Layer {
   readonly file: string;
   readonly data: ScriptObject;
-}
-
-interface Inherited {
-  /** The plain values that count as the template's own metadata. */
-  readonly values: Mapping;
-  /** All its data, from the weakest. */
-  readonly layers: readonly Layer[];
+  /** Those of its plain values that count as the template's own metadata. */
+  readonly values?: Mapping;
 }
 
 export interface Cascade {
-  dataFor(file: string, layout: string | undefined): Inherited;
+  /** From the weakest. */
+  layersFor(file: string, layout: string | undefined): Layer[];
   readonly problems: readonly Problem[];
 }
 
@@ -60,15 +56,6 @@ const ownKeys = /^(permalink|layout|eleventyComputed|eleventyExcludeFromCollecti
 const mayHideAll: ScriptObject = { permalink: new Unknown([], [false, undefined]) };
 const unknownData =
   "only running this file could tell its data, so a template that it hides may be published; add draft: true to any such";
-
-/** Tags add up, and anything else is replaced. */
-function cascaded(under: Inherited, over: Inherited): Inherited {
-  const tags = [...itemsOf(under.values.tags), ...itemsOf(over.values.tags)];
-  const values = { ...merged(under.values, over.values), ...(tags.length > 0 ? { tags } : {}) };
-  return { values, layers: [...under.layers, ...over.layers] };
-}
-
-const nothing: Inherited = { values: {}, layers: [] };
 
 /** Eleventy calls a function that stands for a whole piece of data. Of several objects that it may give, all count. */
 const given = (value: ScriptValue): ScriptValue =>
@@ -88,27 +75,26 @@ export function readCascade(config: EleventyConfig, folder: Folder, templates: r
     .flatMap((suffix) => extensions.map((end) => `${suffix}.${end}`))
     .filter((end) => !/^\.[cm]?js$/.test(end));
 
-  function read(file: string): Inherited {
+  function read(file: string): Layer {
     if (isScript(file)) {
       const module = modules.moduleAt(file);
       const data = given(defaultExportOf(module.exports));
       const isWhole = isObject(data) && (Object.hasOwn(data, "permalink") || !isUnknown(memberOf(data, "permalink")));
       if (!isWhole) problems.push({ file, ...warningAt(1, unknownData) });
       const values = withDraftRead(module.script.exported);
-      return { values, layers: [{ file, data: isObject(data) ? data : { ...values, ...rulesIn(module) } }] };
+      return { file, values, data: isObject(data) ? data : { ...values, ...rulesIn(module) } };
     }
-    if (!isPlainData(file)) return { values: {}, layers: [{ file, data: mayHideAll }] };
+    if (!isPlainData(file)) return { file, data: mayHideAll };
     const data = parseSettings(file, folder.readConfig(file));
     problems.push(...data.problems);
-    return { values: withDraftRead(data.value), layers: [{ file, data: data.value }] };
+    return { file, values: withDraftRead(data.value), data: data.value };
   }
-  const known = new Map<string, Inherited>();
-  function dataAt(stem: string): Inherited {
-    const files = known.has(stem) ? [] : endings.map((end) => stem + end).filter((file) => folder.isListed(file));
-    const data = known.get(stem) ?? files.map(read).reduce(cascaded, nothing);
-    known.set(stem, data);
-    return data;
-  }
+  const dataAt = memoByText((stem) =>
+    endings
+      .map((end) => stem + end)
+      .filter((file) => folder.isListed(file))
+      .map(read),
+  );
   const baseName = setup
     .argumentsOf("setDataFileBaseName")
     .flat()
@@ -144,35 +130,43 @@ export function readCascade(config: EleventyConfig, folder: Folder, templates: r
   const globalLayout = globals.map(({ data }) => data.layout).findLast((name) => typeof name === "string");
 
   const aliases = new Map(setup.argumentsOf("addLayoutAlias").map(([from, to]) => [from, to]));
-  const layouts = new Map<string, Inherited>();
-  function layoutData(name: string | undefined): Inherited {
-    if (!name) return nothing;
-    // A layout counts as empty while it is read, so that one which names itself comes to an end.
-    if (!layouts.has(name)) layouts.set(name, nothing).set(name, readLayout(String(aliases.get(name) ?? name)));
-    return layouts.get(name) ?? nothing;
-  }
-  function readLayout(name: string): Inherited {
+  const layoutNamed = memoByText((name): Layer | undefined => {
     const file = config.layoutFolders
-      .flatMap((top) => layoutEndings.map((end) => tidyPath(top, name + end)))
+      .flatMap((top) =>
+        layoutEndings.map((end) =>
+          tidyPath(top, [aliases.get(name), name].find((one) => typeof one === "string") + end),
+        ),
+      )
       .find((file) => folder.isListed(file));
-    if (!file) return nothing;
+    if (!file) return undefined;
     const written = isScript(file) ? undefined : folder.document(file);
     const own = written && withScriptFrontMatter(file, written);
     const data = isScript(file) ? given(templateDataOf(modules.moduleAt(file))) : own?.data;
-    if (!isObject(data)) return nothing;
     const tags = own?.document.meta.tags;
-    const parent = layoutData(typeof data.layout === "string" ? data.layout : undefined);
-    return cascaded(parent, { values: tags ? { tags } : {}, layers: [{ file, data }] });
-  }
+    return isObject(data) ? { file, data, values: tags ? { tags } : {} } : undefined;
+  });
   return {
     problems,
-    dataFor(file, layout) {
-      const local = stemsOf(file).map(dataAt).reduce(cascaded, nothing);
-      const named = layout ?? textAt(local.values, "layout") ?? globalLayout;
-      return [layoutData(named), local].reduce(cascaded, { values: {}, layers: globals });
+    layersFor(file, layout) {
+      const local = stemsOf(file).flatMap(dataAt);
+      // A set has each name once, so layouts that name each other come to an end.
+      const names = new Set<ScriptValue>([layout ?? textAt(valuesOf(local), "layout") ?? globalLayout]);
+      const layouts: Layer[] = [];
+      for (const name of names) {
+        const layer = typeof name === "string" && name !== "" && layoutNamed(name);
+        if (!layer) break;
+        layouts.unshift(layer);
+        names.add(layer.data.layout);
+      }
+      return [...globals, ...layouts, ...local];
     },
   };
 }
+
+export const valuesOf = (layers: readonly Layer[]): Mapping => {
+  const tags = layers.flatMap(({ values }) => itemsOf(values?.tags));
+  return { ...layers.map(({ values = {} }) => values).reduce(merged, {}), ...(tags.length > 0 && { tags }) };
+};
 
 /** Where what a data file exports cannot be worked out, the outermost object in it that has a permalink or computed data. */
 function rulesIn({ script: { program }, scope }: EleventyModule): ScriptObject | undefined {

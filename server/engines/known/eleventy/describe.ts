@@ -9,7 +9,7 @@ import type { Description, ListPage, ListTarget } from "../../engine.js";
 import { flagAt, mappingAt, textAt, withDefaults } from "../../kit/mappings.js";
 import { headingLetters, listNamed, ownLetters } from "../../syntax/liquid/list-templates.js";
 import type { TemplateLanguage } from "../../syntax/liquid/scan.js";
-import type { Cascade } from "./cascade.js";
+import { type Cascade, valuesOf } from "./cascade.js";
 import { type EleventyConfig, languageOf } from "./config.js";
 import { outcomeOf, type TemplateOutcome } from "./outcome.js";
 import { defaultPath, evaluate, pageNames, pathOfPermalink, variablesAt } from "./permalinks.js";
@@ -47,10 +47,10 @@ export function languageOfFile(config: EleventyConfig, file: string, data: Mappi
 /** `document` has all that the template inherits. */
 export function templateOf({ config, cascade }: EleventyReading, file: string, written: Document): Template {
   const { document: own, data } = withScriptFrontMatter(file, written);
-  const inherited = cascade.dataFor(file, textAt(own.meta, "layout"));
-  const document = withDefaults(config.setup.heed(own, file), inherited.values);
-  const tags = [...new Set([...itemsOf(inherited.values.tags), ...itemsOf(own.meta.tags)])];
-  const layers = [...inherited.layers, { file, data }];
+  const layers = [...cascade.layersFor(file, textAt(own.meta, "layout")), { file, data }];
+  const inherited = valuesOf(layers);
+  const document = withDefaults(config.setup.heed(own, file), inherited);
+  const tags = [...new Set([...itemsOf(inherited.tags), ...itemsOf(own.meta.tags)])];
   return {
     document: { ...document, meta: { ...document.meta, tags } },
     outcomeWith: (more) => outcomeOf(config, file, own, [...layers, { file, data: more }]),

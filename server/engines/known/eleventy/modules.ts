@@ -4,13 +4,12 @@ import { posix } from "node:path";
 import { type Problem, warningAt } from "../../../content/problem.js";
 import { parentOf } from "../../../files/file-paths.js";
 import type { Folder } from "../../engine.js";
-import { namesDeclaredBy } from "../../kit/javascript/evaluate.js";
 import { readConfigScript, type Script } from "../../kit/javascript/literals.js";
 import type { ScriptModule } from "../../kit/javascript/modules.js";
 import { evaluateModule } from "../../kit/javascript/modules.js";
 import { nameOf, nodesIn } from "../../kit/javascript/syntax-tree.js";
-import type { ScriptFunction, ScriptObject, ScriptValue } from "../../kit/javascript/values.js";
-import { globalScope, isUnknown, partlyKnown, unknown } from "../../kit/javascript/values.js";
+import type { ScriptFunction, ScriptValue } from "../../kit/javascript/values.js";
+import { globalScope, isPrimitive, partlyKnown, unknown } from "../../kit/javascript/values.js";
 import { eleventySlug, eleventySlugify } from "../../syntax/liquid/slugs.js";
 import { tidyPath } from "./paths.js";
 
@@ -39,7 +38,7 @@ const nodePath = partlyKnown({ join: textFunction(posix.join, Number.POSITIVE_IN
 const timeOf: ScriptFunction = (...given) => {
   const [time] = given;
   if (given.length === 0) return Date.now();
-  if (given.length > 1 || isUnknown(time)) return unknown;
+  if (given.length > 1 || !isPrimitive(time)) return unknown;
   return typeof time === "number" ? time : Date.parse(String(time));
 };
 
@@ -104,7 +103,3 @@ export function moduleOf(file: string, script: Script, imports: EleventyModule["
     source === "path" || source === "node:path" ? nodePath : (imports.get(source)?.exports ?? unknown);
   return { file, script, imports, ...evaluateModule(script.program, buildScope, required) };
 }
-
-/** The variables at a script's top, which are the data of JavaScript front matter. */
-export const variablesOf = ({ script, scope }: EleventyModule): ScriptObject =>
-  Object.fromEntries((script.program?.body ?? []).flatMap(namesDeclaredBy).map((name) => [name, scope(name)]));

@@ -112,13 +112,13 @@ function linksIn(permalink: ScriptValue, data: ScriptObject): ScriptValue[] {
   });
 }
 
-/** Whether it is `answer`, or comes from an unreadable comparison, or from unreadable statements that return `answer`. */
+/** Whether it is `answer`, or comes from an unreadable comparison, or from unreadable statements that return or assign `answer`. */
 function mayBe(answer: boolean, result: ScriptValue): boolean {
   if (!isUnknown(result)) return result === answer;
   const node = originOf(result);
   if (node?.type === "BinaryExpression") return node.operator !== "+";
-  if (!node || !/(?<!Throw)Statement$/.test(node.type)) return false;
-  const returns = result.causes.flatMap(nodesIn).filter(({ type }) => type === "ReturnStatement");
+  if (!node || !/(?<!Throw)Statement$|^Assignment/.test(node.type)) return false;
+  const returns = result.causes.flatMap(nodesIn).filter(({ type }) => /^(Return|Assignment)/.test(type));
   return returns.flatMap(nodesIn).some((one) => one.type === "BooleanLiteral" && one.value === answer);
 }
 

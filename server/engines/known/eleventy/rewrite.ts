@@ -48,7 +48,7 @@ export function rewriter(config: EleventyConfig, folder: Folder, siteData: Reado
   // A paired shortcode that is known not to print its body is how a writer keeps a note in a post.
   const silentShortcodes = ["", "Liquid", "Nunjucks", "Async", "NunjucksAsync"]
     .flatMap((kind) => config.setup.argumentsOf(`addPaired${kind}Shortcode`))
-    .filter(([, draw]) => !callValue(draw, unknown, unknown, unknown))
+    .filter(([name, draw]) => typeof name === "string" && !callValue(draw, unknown, unknown, unknown))
     .map(([name]) => [builtInKey(String(name)), withheld] as const);
 
   const runTemplate: Rewrite = (body, context) => {

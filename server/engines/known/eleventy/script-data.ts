@@ -4,11 +4,11 @@ import { bodyOf, type Document, readDocument } from "../../../content/document.j
 import type { Mapping } from "../../../content/metadata/values.js";
 import { lineAt } from "../../../content/problem.js";
 import { readScript } from "../../kit/javascript/literals.js";
-import { defaultExportOf } from "../../kit/javascript/modules.js";
+import { defaultExportOf, variablesOf } from "../../kit/javascript/modules.js";
 import type { ScriptObject } from "../../kit/javascript/values.js";
 import { isObject } from "../../kit/javascript/values.js";
 import { yamlFrontMatter } from "../../kit/new-file.js";
-import { moduleOf, variablesOf } from "./modules.js";
+import { moduleOf } from "./modules.js";
 
 /** Whether it is a draft must not be left to code. */
 export const withDraftRead = (data: Mapping): Mapping => (data.draft === null ? { ...data, draft: true } : data);
@@ -23,7 +23,7 @@ export function withScriptFrontMatter(file: string, document: Document): { docum
   const isOneObject = code.trimStart().startsWith("{");
   const script = readScript("front-matter.js", isOneObject ? `export default ${code}` : code);
   const module = moduleOf(file, script);
-  const data = isOneObject ? defaultExportOf(module.exports) : variablesOf(module);
+  const data = isOneObject ? defaultExportOf(module.exports) : variablesOf(script.program, module.scope);
   if (script.problems.length > 0 || !isObject(data)) return asWritten;
   const meta = withDraftRead(isOneObject ? script.exported : script.constants);
   const head = yamlFrontMatter({ title: null, ...meta }).trimEnd();

@@ -1,34 +1,21 @@
 // The calls with which a config, and the site's own plugins that it imports, set Eleventy up.
 
-import type { CallExpression, Node } from "@babel/types";
+import type { Node } from "@babel/types";
 import { itemsOf } from "../../../content/metadata/text-of.js";
 import { type Problem, warningAt } from "../../../content/problem.js";
 import type { Probe } from "../../engine.js";
-import { evaluate, loopIn, moduleScope, scopeWith } from "../../kit/javascript/evaluate.js";
-import { childrenOf, nameOf, nodesIn } from "../../kit/javascript/syntax-tree.js";
+import { evaluate } from "../../kit/javascript/evaluate.js";
+import { argumentsIn, callsIn, type ScriptCall } from "../../kit/javascript/modules.js";
+import { nameOf, nodesIn } from "../../kit/javascript/syntax-tree.js";
 import type { ScriptScope, ScriptValue } from "../../kit/javascript/values.js";
-import {
-  callValue,
-  causesIn,
-  choicesOf,
-  isArray,
-  isObject,
-  isUnknown,
-  memberOf,
-  Unknown,
-  unknown,
-} from "../../kit/javascript/values.js";
+import { callValue, causesIn, choicesOf, isObject, isUnknown, memberOf, Unknown } from "../../kit/javascript/values.js";
 import type { SignOfHiding, UnrunCode } from "../../kit/unrun-code.js";
 import { readUnrunCode } from "../../kit/unrun-code.js";
 import type { EleventyModule } from "./modules.js";
 import { tidyPath } from "./paths.js";
 
-export interface Call {
+export interface Call extends ScriptCall {
   readonly file: string;
-  readonly node: CallExpression;
-  readonly scope: ScriptScope;
-  /** False in a branch that the public site's build does not take. */
-  readonly isMade: boolean;
 }
 
 export interface Preprocessor {
@@ -63,8 +50,6 @@ const hidingPackage =
 const ownCompiler =
   "this replaces how templates are built, in code that is never run, so one that it skips may be published; add draft: true to any such";
 
-export const argumentsIn = ({ node, scope }: Call): ScriptValue[] => node.arguments.map((one) => evaluate(one, scope));
-
 /** The outermost expression or statement from which an unknown value comes. */
 export const originOf = ({ causes }: Unknown): Node | undefined => causes.find(({ type }) => type !== "Identifier");
 
@@ -74,7 +59,9 @@ const textsIn = (value: ScriptValue): string[] =>
 export function readSetup(config: EleventyModule, folder: Probe): Setup {
   const modules = new Set([config]);
   for (const { imports } of modules) for (const imported of imports.values()) modules.add(imported);
-  const calls = [...modules].reverse().flatMap(callsIn);
+  const calls = [...modules]
+    .reverse()
+    .flatMap(({ file, script, scope }) => callsIn(script.program, scope).map((call) => ({ ...call, file })));
   const callsOf = (method: string): Call[] =>
     calls.filter(({ node, isMade }) => isMade && nameOf(node.callee) === method);
   const problems: Problem[] = [];
@@ -161,29 +148,3 @@ const changesRules = (node: Node): boolean =>
   node.type === "AssignmentExpression"
     ? /^(permalink|draft|eleventy[A-Z]\w+)$/.test(nameOf(node.left) ?? "") && !hidesByAssignment(node)
     : node.type === "CallExpression" && nameOf(node.callee) === "assign";
-
-/** A call in a loop over a known list comes once for each item. */
-function callsIn({ file, script: { program }, scope: top }: EleventyModule): Call[] {
-  const calls: Call[] = [];
-  let repeats = 0;
-  function visit(node: Node, scope: ScriptScope, isMade: boolean): void {
-    const loop = loopIn(node);
-    const items = loop && evaluate(loop.list, scope);
-    if (loop && isArray(items) && repeats < 1000) {
-      repeats += items.length;
-      for (const item of items) visit(loop.body, scopeWith(scope, loop.item, item), isMade);
-      return;
-    }
-    if (node.type === "CallExpression") calls.push({ file, node, scope, isMade });
-    const test = node.type === "IfStatement" ? evaluate(node.test, scope) : unknown;
-    const skipped = node.type === "IfStatement" && !isUnknown(test) && (test ? node.alternate : node.consequent);
-    const given = "params" in node ? node.params : loop ? [loop.item] : [];
-    const inner =
-      node.type === "BlockStatement"
-        ? moduleScope(node, scope)
-        : given.reduce((outer: ScriptScope, name: Node) => scopeWith(outer, name, unknown), scope);
-    for (const child of childrenOf(node)) visit(child, inner, isMade && child !== skipped);
-  }
-  if (program) visit(program, top, true);
-  return calls;
-}
