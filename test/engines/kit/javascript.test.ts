@@ -129,8 +129,6 @@ test.each([
 
 test.each([
   'const config = { exclude: ["a"] }; module.exports = config; config.title = "Tea";',
-  'const exclude = ["a"]; if (process.env.CI) exclude.push("b"); export default { exclude };',
-  'const exclude = ["a"]; for (const one of more) exclude.push(one); export default { exclude };',
   'const base = { exclude: ["a"] }; Object.assign(base, more); export default { ...base };',
   'const base = { exclude: ["a"] }; export default () => { later(() => { base.n++; }); return { exclude: base.exclude }; };',
   'module.exports = () => ({ exclude: ["a"] }); module.exports.title = "Tea";',
@@ -141,4 +139,12 @@ test.each([
 test("a flag that may have been turned round is unknown", () => {
   const code = "const data = { draft: false }; if (process.env.CI) data.draft = true; module.exports = data;";
   expect(readScript("a.js", code).exported).toEqual({ draft: null });
+});
+
+test.each([
+  ['if (process.env.CI) exclude.push("b");', null],
+  ["for (const one of more) exclude.push(one);", ["a", null]],
+])("after `%s`, a list of patterns is not taken for what it was", (statement, exclude) => {
+  const code = `const exclude = ["a"]; ${statement} export default { exclude };`;
+  expect(readScript("a.js", code).exported).toEqual({ exclude });
 });

@@ -526,6 +526,6 @@ function afterLoop(
       given: [turn],
       parts: codeOf([loop.list, loop.body], before),
     };
-    return joined([start, new Unknown([], undefined, call, [])], [node]);
+    return joined([start, new Unknown([], undefined, call)], [node]);
   });
 }

@@ -56,7 +56,11 @@ export const causesIn = (values: readonly ScriptValue[]): Node[] => [
   ...new Set(values.flatMap((value) => (isUnknown(value) ? value.causes : []))),
 ];
 export const choicesOf = (value: ScriptValue): readonly ScriptValue[] => (isUnknown(value) && value.choices) || [value];
-export const earlierOf = (value: ScriptValue): ScriptValue => (isUnknown(value) ? value.earlier : value);
+/** A list of texts has none, since a pattern that was added to it may hide a post. */
+export function earlierOf(value: ScriptValue): ScriptValue {
+  if (isUnknown(value)) return value.earlier;
+  return isArray(value) && value.every((one) => typeof one === "string") ? undefined : value;
+}
 export const unread = (node: Node, ...parts: ScriptValue[]): Unknown => new Unknown([node, ...causesIn(parts)]);
 
 const [mostParts, mostLevels] = [100_000, 100];
