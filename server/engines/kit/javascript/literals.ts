@@ -1,16 +1,15 @@
 // A config that is JavaScript or TypeScript is parsed, never run. Its settings are taken as plain data.
 
 import { createRequire } from "node:module";
-import type { Node, Program } from "@babel/types";
+import type { Node, Program, Statement } from "@babel/types";
 import { reasonOf } from "../../../base/errors.js";
 import { memo } from "../../../base/memo.js";
 import { isMapping, type Mapping, type Value } from "../../../content/metadata/values.js";
 import { errorAt, type Problem } from "../../../content/problem.js";
 import { changesIn } from "./changes.js";
-import { isCutShort } from "./cut-script.js";
 import { afterAll, blockScope, evaluate, scopeWith } from "./evaluate.js";
 import { argumentsIn, callsIn, defaultExportOf, evaluateModule, variablesOf } from "./modules.js";
-import { childrenOf, nameOf } from "./syntax-tree.js";
+import { childrenOf, nameOf, nodesIn } from "./syntax-tree.js";
 import type { Code, ScriptScope, ScriptValue } from "./values.js";
 import { isArray, isPrimitive, isUnknown, unknown } from "./values.js";
 
@@ -83,6 +82,29 @@ export function readScript(file: string, text: string | undefined, isConfig = fa
         .map((call) => argumentsIn(call).map((value) => asData(value))),
     problems: [],
   };
+}
+
+// A script that stops in the middle of a statement can still parse, since `expor` and `default conf` are names.
+
+/** The expression that a statement ends with, if that is the value that it exports or assigns. */
+function lastValueOf(statement: Statement): Node | null | undefined {
+  if (statement.type === "ExportDefaultDeclaration") return statement.declaration;
+  if (statement.type === "ExportNamedDeclaration") return statement.declaration && lastValueOf(statement.declaration);
+  if (statement.type === "VariableDeclaration") return statement.declarations.at(-1)?.init;
+  const isAssignment = statement.type === "ExpressionStatement" && statement.expression.type === "AssignmentExpression";
+  return isAssignment && "right" in statement.expression ? statement.expression.right : undefined;
+}
+
+/** Whether `last`, which ends a script without a semicolon, is only the start of a statement. */
+function isCutShort(last: Statement, program: Node): boolean {
+  if (last.type === "ExpressionStatement" && /^(Identifier|MemberExpression)$/.test(last.expression.type)) return true;
+  const value = lastValueOf(last) ?? last;
+  if (value.type === "TSDeclareFunction") return !value.declare;
+  if (value.type !== "Identifier" || value.name in globalThis || /^__\w+name$/.test(value.name)) return false;
+  const isKnown = nodesIn(program).some(
+    (node) => node !== value && node.type === "Identifier" && node.name === value.name,
+  );
+  return !isKnown || value.name === "defineConfig";
 }
 
 /** A script by itself, in no known environment and without what it imports. */

@@ -1,11 +1,13 @@
 import type { DateTime } from "luxon";
 import type { Document } from "../../../content/document.js";
 import { textOf } from "../../../content/metadata/text-of.js";
+import { canonicalKey, isList } from "../../../content/metadata/values.js";
 import { fileNameFor } from "../../../content/new-post.js";
 import { warningAt } from "../../../content/problem.js";
 import { asFolder, below, isWithin, joinPath, parentOf, withoutExtension } from "../../../files/file-paths.js";
-import type { Description, Engine, EngineBlog, Folder } from "../../engine.js";
+import type { Description, Engine, EngineBlog, Folder, NewPost } from "../../engine.js";
 import { mappingAt, textAt, withDefaults } from "../../kit/mappings.js";
+import { yamlFrontMatter } from "../../kit/new-file.js";
 import { fromTop, urlPath } from "../../kit/paths.js";
 import { mounted } from "../../kit/published-files.js";
 import { heldBack } from "../../kit/unrun-code.js";
@@ -19,7 +21,6 @@ import { rewriteDirectives } from "./directives.js";
 import { entryOf, entryPath, needsDate, statedPath } from "./entry-paths.js";
 import { readFilters, whyHidden } from "./filters.js";
 import { listsOf } from "./lists.js";
-import { newPostText } from "./new-post.js";
 import { pageParameter, permalinkFaults, type Route } from "./routes.js";
 import { settingsOf } from "./settings.js";
 import { entryIn, holdsPosts, nameForPosts, readContent, type Shown } from "./shown-collections.js";
@@ -158,4 +159,17 @@ function redirectedFrom(from: string, to: string, path: string): string[] {
   const [start = "", ...parameters] = to.split("[");
   if (parameters.length === 0) return fromTop(to) === fromTop(path) ? [from] : [];
   return path.startsWith(start) && parameters.length === 1 ? [`${from.split("[")[0]}${path.slice(start.length)}`] : [];
+}
+
+/** A schema is code, so the keys that it may demand are taken from `model`, a post that it accepts. */
+function newPostText({ title, isDraft, now }: NewPost, model: Document | undefined): string {
+  const dateKey = model?.dates[0]?.key;
+  const kept = (model?.entries ?? []).flatMap(({ key, value }) => {
+    if (canonicalKey(key) === dateKey) return [[key, now.toISO({ precision: "second" })]];
+    if (/^(description|summary|excerpt)$/.test(key)) return [[key, ""]];
+    if (/^(author|layout|category)$/.test(key)) return [[key, value]];
+    return key === "tags" && isList(value) ? [[key, []]] : [];
+  });
+  const date = dateKey ? {} : { pubDate: now.toISODate() };
+  return yamlFrontMatter({ title, ...date, ...Object.fromEntries(kept), draft: isDraft });
 }

@@ -1,15 +1,16 @@
 import { posix } from "node:path";
 import type { Config } from "../../../content/config.js";
 import { asFolder, foldersUpFrom, isWithin, joinPath, lastPartOf, parentOf } from "../../../files/file-paths.js";
-import type { Engine, EngineBlog, Folder } from "../../engine.js";
+import type { Derived, Engine, EngineBlog, Folder } from "../../engine.js";
+import { textAt } from "../../kit/mappings.js";
 import { yamlFrontMatter } from "../../kit/new-file.js";
+import { isScheduled } from "../../syntax/liquid/scheduled.js";
 import { eleventySlugify, jekyllSlug } from "../../syntax/liquid/slugs.js";
 import { readCascade } from "./cascade.js";
 import { configFileIn, readEleventyConfig } from "./config.js";
 import { passthroughCopies, usedMedia } from "./copied-files.js";
-import { describe, postWords } from "./describe.js";
+import { describe, type EleventyReading, postWords, templateOf } from "./describe.js";
 import { oldLists } from "./lists.js";
-import { menuOf } from "./menu.js";
 import { rewriter } from "./rewrite.js";
 import { readSiteData, settingsOf } from "./settings.js";
 
@@ -71,4 +72,21 @@ function fullestPostsFolder(templates: readonly string[]): string | undefined {
     if (folder) counts.set(folder, (counts.get(folder) ?? 0) + 1);
   }
   return [...counts].sort((a, b) => b[1] - a[1])[0]?.[0];
+}
+
+/** The top level of the navigation plugin's menu. */
+function menuOf(reading: EleventyReading, folder: Folder, templates: readonly string[]): Derived {
+  const entries = templates.flatMap((file) => {
+    const written = folder.document(file);
+    if (!written || !(written.unreadable || written.meta.eleventyNavigation)) return [];
+    const { document } = templateOf(reading, file, written);
+    const setting = (...keys: string[]): string | undefined => textAt(document.meta.eleventyNavigation, ...keys);
+    const [title, found] = [setting("title", "key"), describe(reading, file, written)];
+    const { draft, unlisted } = found && found.kind !== "list" ? found.document : document;
+    const url = setting("url") ?? found?.path;
+    if (!title || typeof url !== "string" || setting("parent") || draft || unlisted || isScheduled(document)) return [];
+    return [{ order: Number(setting("order") ?? 0), link: { title, url } }];
+  });
+  const links = entries.sort((a, b) => a.order - b.order).map(({ link }) => link);
+  return { value: links.length > 0 ? links : undefined, from: "eleventyNavigation in the pages" };
 }

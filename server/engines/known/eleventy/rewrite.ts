@@ -12,15 +12,37 @@ import { replaceInProse } from "../../syntax/liquid/in-prose.js";
 import { withLazy } from "../../syntax/liquid/lazy-values.js";
 import { hasTemplateSyntax } from "../../syntax/liquid/scan.js";
 import { rewriteTemplate } from "../../syntax/liquid/template.js";
+import { codeBlock, figure, image } from "../../syntax/markup.js";
 import { addressOfPost } from "../../syntax/post-links.js";
 import type { Rewrite, RewriteContext } from "../../syntax/rewrite.js";
+import { isImage } from "../../syntax/shortcodes/arguments.js";
 import { withheld } from "../../syntax/shortcodes/built-ins.js";
-import { builtInKey } from "../../syntax/shortcodes/shortcode.js";
-import { builtIns } from "./built-ins.js";
+import { type BuiltIn, type BuiltIns, builtInKey } from "../../syntax/shortcodes/shortcode.js";
 import type { EleventyConfig } from "./config.js";
 import { languageOfFile } from "./describe.js";
 import { tidyPath } from "./paths.js";
 import { pageNames } from "./permalinks.js";
+
+// The shortcodes of Eleventy's own plugins, and those that its documentation teaches.
+
+/** Without a language, it is some other plugin's way to stress words. */
+const highlight: BuiltIn = ({ body, positional: [language] }) =>
+  body === undefined || !language ? body : codeBlock(body, language);
+
+/** The address, the alternative text, and then sizes, classes or a caption. */
+const picture: BuiltIn = ({ positional: [src, alt, ...rest], body }) => {
+  if (!src || !alt || !isImage(src)) return undefined;
+  const isWords = (text: string): boolean => /\p{L}\S*\s+\S/u.test(text) && !/\d(vw|px|r?em)\b/.test(text);
+  const caption = [...rest.filter(isWords), body?.trim()].filter(Boolean).join(" ");
+  return caption ? figure({ src, alt, caption }) : image({ src, alt });
+};
+
+const builtIns: BuiltIns = new Map([
+  ["highlight", highlight],
+  ...["image", "img", "picture", "figure", "eleventyimage"].map((name) => [name, picture] as const),
+  ["rendertemplate", ({ body }) => body],
+  ["markdown", ({ body }) => body],
+]);
 
 /** A link to a template's own file, which Eleventy's InputPathToUrl plugin also looks for from the input folder. */
 const templateTargets = /(?<=\]\(|href=["'])[^\s"'<>():]{1,300}\.(?:md|njk|liquid)(?=[#"')])/g;
