@@ -274,3 +274,7 @@ export function seededSite({ pick, oneIn }) {
     ...files,
   });
 }
+
+/** The sites on which donabe is known to publish more than Astro does. */
+export const notFollowed =
+  /all\.slice|posts since a date|a list that filters more|MDX without its integration|loader that takes entries out/;

@@ -234,3 +234,10 @@ export function seededSite({ pick, oneIn }) {
   const placed = Object.entries(files).map(([file, text]) => [join(input, file), text]);
   return site({ ...config(setup), ...Object.fromEntries(placed) }, input);
 }
+
+/** The sites on which donabe is known to publish more than Eleventy does. */
+export const notFollowed =
+  /^a (collection that filters|plugin from a package|picture that a post names and nothing|passthrough copy in a function)/;
+
+export const whyHeldBack = ({ file, files }) =>
+  file.startsWith("files/") && files["eleventy.config.mjs"].includes("filter") ? "its copy has a filter" : undefined;

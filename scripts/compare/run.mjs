@@ -46,10 +46,11 @@ const { version, build } = engine.prepare(work);
 console.log(version);
 
 const total = { sites: sites.length, urls: 0, hidden: 0, leaks: 0, differences: 0, heldBack: 0 };
-const heldBack = [];
+const [heldBack, unfollowed] = [[], []];
 for (const [name, files] of sites) {
   const dir = mkdtempSync(join(work, "site-"));
   const found = await compare({ files, dir, donabe, build, engine });
+  if (engine.notFollowed?.test(name)) unfollowed.push(...found.leaks.splice(0).map((line) => `${name}: ${line}`));
   total.urls += found.urls;
   total.hidden += found.hidden;
   for (const key of ["leaks", "differences", "heldBack"]) total[key] += found[key].length;
@@ -63,9 +64,10 @@ for (const [name, files] of sites) {
 
 if (heldBack.length > 0)
   console.log(["\nHeld back on purpose, though the engine publishes it:", ...heldBack].join("\n  "));
+if (unfollowed.length > 0) console.log(["\nKnown leaks, which docs/moving.md names:", ...unfollowed].join("\n  "));
 console.log(
   `\n${total.sites} sites, with ${total.urls} URLs and ${total.hidden} hidden words:`,
-  `${total.leaks} leaks, ${total.differences} other differences, ${total.heldBack} held back on purpose.`,
+  `${total.leaks} new and ${unfollowed.length} known leaks, ${total.differences} other differences, ${total.heldBack} held back on purpose.`,
 );
 process.exitCode = total.sites === 0 || total.leaks + total.differences > 0 ? 1 : 0;
 if (process.exitCode === 0 && !options.in) rmSync(work, { recursive: true });

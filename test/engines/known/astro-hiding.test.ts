@@ -164,13 +164,21 @@ test.each([
 });
 
 test.each([
-  filtering("fromElsewhere"),
   filtering("({ data }) => check(data.title)"),
   filtering("({ id }) => /^(a+)+$/.test(id)"),
   listing(`for (const post of all) post.data.off = isOff(post); return all.filter((post) => !post.data.off)${paths};`),
   listing(`return all.slice(0, 3)${paths};`),
 ])("code that tells no posts apart gets a warning: %s", (route) => {
   expect(outcome(route)).toMatchObject({ hidden: [], warnings: [expect.stringContaining("cannot be followed")] });
+});
+
+test("a filter from a package holds every post back, until articleDir names their folder", async () => {
+  const route = filtering("fromElsewhere");
+  expect(outcome(route)).toMatchObject({ hidden: allBut(), warnings: [] });
+  expect(outcome(route).reasons[0]).toContain("set articleDir");
+  const config = "engine: astro\narticleDir: src/content/blog";
+  const blog = await serveFolder({ "donabe.yml": config, "src/pages/[id].astro": route, [fileOf("tea")]: post("Tea") });
+  expect(await blog.titles()).toEqual(["Tea"]);
 });
 
 test("entries that a callback brings in are published too", () => {

@@ -33,7 +33,6 @@ test.each(Object.entries(unlisting))("a post is kept out of the lists by %s", as
 
 test.each([
   ["c.ignores.add(process.env.SKIP)", "what this ignores"],
-  ['c.addPreprocessor("skip", "*", require("a-package"))', "this preprocessor's code"],
   ['c.addExtension("md", { compile })', "how templates are built"],
   ["c.setTemplateFormats(formats())", "its template formats"],
   ['c.addPassthroughCopy("js"); c.addPlugin(require("./js/a.js"))', "js/a.js is not read"],
@@ -153,4 +152,10 @@ test("a passage for the preview alone, or in a shortcode that prints nothing, is
 test("a package that is named for hiding gets a warning", async () => {
   const blog = await siteWithCode("", { "package.json": '{ "dependencies": { "eleventy-plugin-drafts": "1" } }' });
   expect(blog.logged.join()).toContain('"eleventy-plugin-drafts" may keep posts');
+});
+
+test("a preprocessor from a package holds back every template of its formats", async () => {
+  const blog = await siteWithCode('c.addPreprocessor("skip", "md", require("a-package"))', { "posts/b.njk": post() });
+  expect(await urlsOf(blog)).toEqual(["/posts/b/"]);
+  expect(doubtsOf(blog)).toEqual([expect.stringMatching(/a\.md:1: held back, since a preprocessor in .eleventy.js/)]);
 });

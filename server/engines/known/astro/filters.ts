@@ -105,6 +105,7 @@ function trialOf(collection: Shown, route: Route, entry: CollectionEntry, keys: 
     return { hidden: { key, isCertain: true }, dateKeys: [], parameters, suspects: [], isInDoubt: false };
   }
 
+  const isOpaque = passage.objections.some((one) => one.isOpaque);
   const doubts = passage.objections.map((objection) => {
     const causes = causesIn([objection]);
     const unread = causes.flatMap(wordsIn);
@@ -125,6 +126,7 @@ function trialOf(collection: Shown, route: Route, entry: CollectionEntry, keys: 
     };
   });
   return {
+    ...(isOpaque && !collection.isChosen && { hidden: { key: undefined, isCertain: false } }),
     dateKeys: doubts.flatMap(({ dateKeys }) => dateKeys),
     parameters,
     suspects: doubts.flatMap(({ suspects }) => suspects),
@@ -158,7 +160,8 @@ export function readFilters(folder: Folder, collections: readonly Shown[]): Filt
       const common = new Set([...keys].filter(isCommon));
       known.set(route, { keys, common });
       const published = trials.find(
-        ({ suspects, isInDoubt }) => (isInDoubt || suspects.length > 0) && suspects.every((key) => common.has(key)),
+        ({ suspects, isInDoubt, hidden }) =>
+          !hidden && (isInDoubt || suspects.length > 0) && suspects.every((key) => common.has(key)),
       );
       const message = `the route ${quoted(route.pattern)} filters posts with code that cannot be followed, so this post and others may be published though it hid them; add draft: true to those that it hid`;
       if (published) problems.push({ file: published.file, ...warningAt(1, message) });
@@ -176,6 +179,8 @@ export function readFilters(folder: Folder, collections: readonly Shown[]): Filt
 }
 
 export function whyHidden({ pattern }: Route, { key, isCertain }: NonNullable<RouteVerdict["hidden"]>): string {
+  if (!isCertain && !key)
+    return `held back, because the route ${quoted(pattern)} has a filter whose code is not in the blog; add draft: true to the posts that it hid, then set articleDir to publish the rest`;
   const reason = `the route ${quoted(pattern)} ${isCertain ? "leaves" : "may leave"} it out`;
   return `held back, because ${reason}${key ? ` for its ${key}; change that` : "; change the route's filter"} to publish it, or add draft: true`;
 }

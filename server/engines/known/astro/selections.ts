@@ -26,6 +26,8 @@ export interface Objection {
   readonly doubt?: Unknown;
   /** Whether the test may well be about something other than the entry. */
   readonly isIncidental?: boolean;
+  /** Whether none of its code is at hand, as for a function from a package. */
+  readonly isOpaque?: boolean;
 }
 
 /** What has become of an entry so far. */
@@ -84,6 +86,7 @@ function filtered(
     ).map((one) => ({
       ...one,
       isIncidental,
+      isOpaque: isUnknown(keeps) && !isIncidental,
     })),
   }));
 }

@@ -18,6 +18,8 @@ const nameForPages = /^(docs?|pages?|projects?|works?|portfolio|authors?|legal|a
 export interface Shown extends Collection {
   readonly routes: readonly Route[];
   readonly files: readonly string[];
+  /** Whether donabe's own config names its folder. */
+  readonly isChosen: boolean;
 }
 
 export interface AstroContent {
@@ -48,7 +50,8 @@ export function readContent(folder: Folder, config: AstroConfig, articleDir: str
     const files = [...mounted(folder.files, collection.folder)].flatMap(([, file]) =>
       entryIn(collection, file) ? file : [],
     );
-    return { ...collection, files, routes: own.length === 0 && collection.folder === articleDir ? [usual] : own };
+    const isChosen = collection.folder === articleDir;
+    return { ...collection, files, isChosen, routes: own.length === 0 && isChosen ? [usual] : own };
   });
   const routed = collections
     .filter((one) => one.routes.some(({ entry }) => entry === undefined))

@@ -80,7 +80,7 @@ export function readSetup(config: EleventyModule, folder: Probe): Setup {
   });
   const unread = [
     ...callsOf("addPreprocessor")
-      .filter((call) => isUnknown(argumentsIn(call)[2]) || nodesIn(call.node).some(changesRules))
+      .filter((call) => nodesIn(call.node).some(changesRules))
       .map((call) => ({ call, message: unknownPreprocessor })),
     ...callsOf("addExtension")
       .filter((call) => textsIn(argumentsIn(call)[0]).some((format) => /^(md|njk|html|liquid)$/.test(format)))
@@ -124,7 +124,7 @@ function preprocessorOf(call: Call): Preprocessor[] {
     if (formats.length > 0 && !formats.some(isFor)) return undefined;
     const scope: ScriptScope = (name) => (name === "this" ? { inputPath } : call.scope(name));
     const run = evaluate(callback, scope);
-    if (isUnknown(run)) return undefined;
+    if (isUnknown(run)) return new Unknown([], [false, undefined]);
     const result = callValue(run, data, content);
     // A text that is cut down to a part of itself had a passage that is not for readers.
     const isCut = typeof result === "string" && result.trim() !== content.trim() && content.includes(result);
