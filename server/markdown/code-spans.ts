@@ -2,6 +2,7 @@
 import { createRequire } from "node:module";
 import type { BlockContext, Line, MarkdownConfig, MarkdownParser } from "@lezer/markdown";
 import { withDeadline } from "../content/deadline.js";
+import { fenceMarkIn } from "./fence-info.js";
 
 /**
  * `drawn` is the text as readers get it. `templated` is one that still holds template tags or JSX, whose indentation and
@@ -67,7 +68,7 @@ const quotedHtml: MarkdownConfig = {
 };
 
 const justClosed = new WeakSet<BlockContext>();
-const fenceMark = (line: Line): string => /^(?:`{3,}(?!.*`)|~{3,})/.exec(line.text.slice(line.pos))?.[0] ?? "";
+const fenceMark = (line: Line): string => fenceMarkIn(line.text.slice(line.pos));
 /** Negative for tildes, since a container can keep only a number. */
 const fenceSize = (mark: string): number => (mark.startsWith("~") ? -mark.length : mark.length);
 

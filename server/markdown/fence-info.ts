@@ -7,6 +7,9 @@ export interface FenceInfo {
   readonly firstNumber: number | undefined;
 }
 
+/** The marks with which a line opens or closes a fence, or "". A shorter run fails at once, so the line is read only once. */
+export const fenceMarkIn = (line: string): string => /^(?:`{3,}(?=[^`]*$)|~{3,})/.exec(line)?.[0] ?? "";
+
 /** Reads what follows the backticks: `js title="a.js" {1,3-4}`, `js:a.js` `js {linenos=table,hl_lines=[1]}` or `js,linenos,hl_lines=1 3-4`. */
 export function readFenceInfo(info = ""): FenceInfo {
   const [, language = "", fileName] = /^(?:\{?\.)?([^\s{},:=?]+)(?![^\s{},:?]*=)(?::([^\s{]+))?/.exec(info) ?? [];

@@ -131,3 +131,13 @@ test("containers with no blank line between them do not each read the whole text
   expect(faults).toEqual([]);
   expect(html.match(/alert-tip/g)).toHaveLength(600);
 });
+
+// So many that work which grows with their square would never end.
+test.each(["drawn", "templated"])("a very long run of backticks that opens no fence is prose when %s", (reading) => {
+  const run = "`".repeat(1_000_000);
+  for (const lead of ["", "text\n", "> ", "- "]) {
+    expect(codeSpans(`${lead}${run} \`a\``, reading)).toEqual([
+      [lead.length + run.length + 1, lead.length + run.length + 4, false],
+    ]);
+  }
+});

@@ -1,8 +1,8 @@
 import { Tokenizer } from "marked";
+import { fenceMarkIn } from "../../fence-info.js";
 import type { ExtensionFactory } from "../../types.js";
 
 const marker = /^ {0,3}(?:[*+-]|\d{1,9}[.)])[ \t]+/;
-const fence = /^ *(`{3,}(?!.*`)|~{3,})/;
 
 /** The lines of the list that starts `source`, with each fence that touches an item indented to its text. */
 function indentedLines(source: string): { typed: string[]; indented: string[] } {
@@ -11,12 +11,12 @@ function indentedLines(source: string): { typed: string[]; indented: string[] } 
   let width = 0;
   let open: { marks: string; padding: string } | undefined;
   for (const [line] of source.matchAll(/^.*/gm)) {
-    const marks = fence.exec(line)?.[1];
     const indent = line.search(/[^ ]|$/);
+    const marks = fenceMarkIn(line.slice(indent));
     const followsBlank = typed.at(-1)?.trim() === "";
     if (open) {
       indented.push(open.padding + line);
-      if (marks?.startsWith(open.marks)) open = undefined;
+      if (marks.startsWith(open.marks)) open = undefined;
     } else {
       const item = indent < Math.max(width, 1) || typed.length === 0 ? marker.exec(line) : null;
       const isOutside = !item && line.trim() !== "" && indent < width;
