@@ -1,7 +1,7 @@
 import { decodeLeniently } from "../base/percent-encoding.js";
 import { quoted } from "../content/problem.js";
 import { escapeHtml } from "./html/escape.js";
-import { imagesInGalleries, sizesOf } from "./html/pictures.js";
+import { sizesOf } from "./html/pictures.js";
 import {
   type Attributes,
   addressesIn,
@@ -9,7 +9,6 @@ import {
   mapAddresses,
   type Reference,
   rewriteReferences,
-  scanHtml,
 } from "./html/scan.js";
 import { isExternal, isSafeAddress } from "./html/schemes.js";
 import type { LinkTarget, Rendered, RenderOptions } from "./types.js";
@@ -69,20 +68,21 @@ function respelled(fragment: string, ids: ReadonlySet<string>): LinkTarget | und
 
 /** `page` goes before each `#part`, for markup that is shown away from its own page. */
 export function applyTargets(markup: Markup, targets: LinkTargets, options: RenderOptions, page = ""): string {
-  const { html, references } = withoutLostPictures(markup, targets, options.words);
-  let inGalleries: ReadonlySet<number> | undefined;
-  return rewriteReferences(html, references, ({ tag, attributes, start }) => {
+  const isLost = (address: string): boolean => targets.get(address)?.lost !== undefined;
+  return rewriteReferences(markup.html, markup.references, ({ tag, attributes, isInGallery }) => {
+    const target = tag === "img" ? targets.get(attributes.src ?? "") : undefined;
+    if (target?.lost) return noteInPlaceOf(target, attributes.alt, options.words);
+    // A link that only enlarges a picture is hidden from screen readers, and would hide the note with it.
+    if (tag === "a" && isLost(attributes.href ?? "")) return "<a>";
     const resolved = mapAddresses(attributes, (address) => {
-      if (options.html !== "allow" && !isSafeAddress(address, tag)) return null;
+      if (isLost(address) || (options.html !== "allow" && !isSafeAddress(address, tag))) return null;
       const { url } = targets.get(address) ?? { url: address };
       return url?.startsWith("#") ? page + url : url;
     });
-    const target = tag === "img" ? targets.get(attributes.src ?? "") : undefined;
     if (!target || target.isMissing) return resolved;
     const image: Attributes = { ...resolved, ...dimensions(attributes, target), loading: attributes.loading ?? "lazy" };
-    if (!target.srcset || attributes.srcset) return image;
-    inGalleries ??= imagesInGalleries(html);
-    const sizes = attributes.sizes ?? sizesOf(Number(image.width) || Infinity, inGalleries.has(start));
+    if (!target.srcset || resolved.srcset) return image;
+    const sizes = attributes.sizes ?? sizesOf(Number(image.width) || Infinity, isInGallery);
     return { ...image, srcset: target.srcset, sizes };
   });
 }
@@ -95,32 +95,9 @@ function dimensions({ width, height }: Attributes, { size }: LinkTarget): Attrib
   return { width: String(Math.round(size.width * scale)), height: String(Math.round(size.height * scale)) };
 }
 
-/** Puts a note in the place of each lost picture, and takes its address out of every other tag. */
-function withoutLostPictures(markup: Markup, targets: LinkTargets, words: RenderOptions["words"]): Markup {
-  const isLost = (address: string): boolean => targets.get(address)?.lost !== undefined;
-  const affected = markup.references.filter(({ attributes }) => addressesIn(attributes).some(isLost));
-  if (affected.length === 0) return markup;
-
-  function standInFor(reference: Reference): string {
-    const { tag, attributes, start, end } = reference;
-    const { url, lost } = targets.get(attributes.src ?? "") ?? {};
-    if (tag === "img" && lost) {
-      const note = escapeHtml(words[lost === "removed" ? "pictureRemoved" : "pictureReplaced"] ?? "");
-      const alt = attributes.alt ? `[${escapeHtml(attributes.alt)}] ` : "";
-      // By the address, a diff tells one lost picture from another.
-      const address = `<span data-picture="${escapeHtml(url ?? "")}"></span>`;
-      return `<span class="lost-picture">${alt}${note}${address}</span>`;
-    }
-    // A link that only enlarges a picture is hidden from screen readers, and would hide the note with it.
-    if (tag === "a") return "<a>";
-    const kept = Object.entries(attributes).filter(([name, value]) => !addressesIn({ [name]: value }).some(isLost));
-    const alone = { ...reference, start: 0, end: end - start };
-    return rewriteReferences(markup.html.slice(start, end), [alone], () => Object.fromEntries(kept));
-  }
-
-  const html = affected.reduceRight(
-    (text, reference) => text.slice(0, reference.start) + standInFor(reference) + text.slice(reference.end),
-    markup.html,
-  );
-  return { html, references: scanHtml(html).references };
+function noteInPlaceOf({ url, lost }: LinkTarget, alt: string | undefined, words: RenderOptions["words"]): string {
+  const note = words[lost === "removed" ? "pictureRemoved" : "pictureReplaced"] ?? "";
+  // By the address, a diff tells one lost picture from another.
+  const address = `<span data-picture="${escapeHtml(url ?? "")}"></span>`;
+  return `<span class="lost-picture">${escapeHtml(alt ? `[${alt}] ${note}` : note)}${address}</span>`;
 }

@@ -1,5 +1,4 @@
 // What a photo's tag needs so that a browser fetches no more than it shows.
-import { Parser } from "htmlparser2";
 
 const columnPixels = 672;
 
@@ -11,23 +10,6 @@ export function sizesOf(width: number, isInGallery: boolean): string {
   const widest = isInGallery ? columnPixels / 2 : columnPixels;
   if (width < widest) return `(min-width: ${width}px) ${width}px, 100vw`;
   return `(min-width: 44rem) ${widest / 16}rem, (min-resolution: 2.5dppx) 67vw, 100vw`;
-}
-
-/** Where each image starts that lies inside an element of the class `gallery`. */
-export function imagesInGalleries(html: string): Set<number> {
-  const starts = new Set<number>();
-  if (!html.includes("gallery")) return starts;
-  const open: boolean[] = [];
-  const parser: Parser = new Parser({
-    onopentag(tag, attributes) {
-      const isInside = open.at(-1) || (attributes.class ?? "").split(/\s+/).includes("gallery");
-      if (tag === "img" && isInside) starts.add(parser.startIndex);
-      open.push(isInside);
-    },
-    onclosetag: () => void open.pop(),
-  });
-  parser.end(html);
-  return starts;
 }
 
 /** For the text that leads a page. Everywhere else, images wait until they are scrolled to. */

@@ -1,6 +1,6 @@
 import { Parser } from "htmlparser2";
 import sanitizeHtml from "sanitize-html";
-import { escapeHtml } from "./escape.js";
+import { openingTag } from "./scan.js";
 import { safeSchemes } from "./schemes.js";
 import { slotTag } from "./slots.js";
 
@@ -81,9 +81,9 @@ export function sanitize(html: string): { html: string; removed: string[] } {
 /** The attributes that the sanitiser leaves on such a tag. Their names must be plain words. */
 export function safeAttributes(tag: string, attributes: ReadonlyMap<string, string>): Map<string, string> {
   if ([...attributes.keys()].every((name) => name === "class" || name === "id")) return new Map(attributes);
-  const written = [...attributes].map(([name, value]) => ` ${name}="${escapeHtml(value)}"`).join("");
+  const clean = sanitizeHtml(openingTag(tag, Object.fromEntries(attributes)), policy);
   const kept = new Map<string, string>();
-  new Parser({ onattribute: (name, value) => kept.set(name, value) }).end(sanitizeHtml(`<${tag}${written}>`, policy));
+  new Parser({ onattribute: (name, value) => kept.set(name, value) }).end(clean);
   return kept;
 }
 

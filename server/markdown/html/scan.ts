@@ -10,6 +10,8 @@ export interface Reference {
   readonly attributes: Attributes;
   readonly start: number;
   readonly end: number;
+  /** Whether it lies in an element of the class `gallery`. */
+  readonly isInGallery: boolean;
 }
 
 /** HTML, and the tags in it whose addresses are still to be resolved. */
@@ -27,6 +29,7 @@ interface HtmlScan {
 }
 
 const addressAttributes = ["href", "src", "poster", "srcset"];
+const srcsetAddress = /(?=[^\s,])(?<=(?:^|,)\s*)([^\s,]\S*[^\s,]|[^\s,])/;
 
 /** `textFor` can supply the text of an element that stands in for something else. */
 export function scanHtml(
@@ -38,12 +41,15 @@ export function scanHtml(
   const reader = new ReaderText();
   let unclosed = "";
   let hasEnded = false;
+  let depthInGallery = 0;
   const parser: Parser = new Parser({
     onopentag(tag, attributes) {
       if (attributes.id) ids.add(attributes.id);
       if (tag === "a" && attributes.name) ids.add(attributes.name);
+      if (depthInGallery > 0 || /(?<!\S)gallery(?!\S)/.test(attributes.class ?? "")) depthInGallery++;
       if ("href" in attributes || "src" in attributes || "poster" in attributes || "srcset" in attributes) {
-        references.push({ tag, attributes, start: parser.startIndex, end: parser.endIndex + 1 });
+        const isInGallery = depthInGallery > 0;
+        references.push({ tag, attributes, start: parser.startIndex, end: parser.endIndex + 1, isInGallery });
       }
       reader.open(tag, attributes);
       reader.add(textFor?.(tag, attributes) ?? "");
@@ -51,6 +57,7 @@ export function scanHtml(
     ontext: (part) => reader.add(part),
     onclosetag(tag) {
       reader.close();
+      if (depthInGallery > 0) depthInGallery--;
       if (hasEnded) unclosed += `</${tag}>`;
     },
   });
@@ -76,39 +83,40 @@ export function mapAddresses(attributes: Attributes, change: (address: string) =
   for (const name of addressAttributes) {
     const value = attributes[name];
     if (value === undefined) continue;
-    const result =
-      name === "srcset"
-        ? value.replace(/(^\s*|,\s*)([^\s,]\S*[^\s,]|[^\s,])/g, (_all, lead, address) => lead + (change(address) ?? ""))
-        : change(value);
-    if (result === null) delete changed[name];
-    else changed[name] = result;
+    // The sizes in a `srcset` mean nothing without their addresses, so it goes whole.
+    const parts = name === "srcset" ? value.split(srcsetAddress) : ["", value];
+    const results = parts.map((part, at) => (at % 2 === 1 ? change(part) : part));
+    if (results.includes(null)) delete changed[name];
+    else changed[name] = results.join("");
   }
   return changed;
 }
 
-/** Rewrites the tags whose attributes change, and leaves every other byte alone. */
+/** Rewrites the tags whose attributes change, and leaves every other byte alone. A string takes the tag's place. */
 export function rewriteReferences(
   html: string,
   references: readonly Reference[],
-  change: (reference: Reference) => Attributes,
+  change: (reference: Reference) => Attributes | string,
 ): string {
   let result = "";
   let at = 0;
   for (const reference of references) {
+    const { tag, attributes, start, end } = reference;
     const changed = change(reference);
-    const names = Object.keys({ ...changed, ...reference.attributes });
-    if (names.every((name) => changed[name] === reference.attributes[name])) continue;
-    const ending = html.startsWith("/>", reference.end - 2) ? " />" : ">";
-    result += `${html.slice(at, reference.start)}<${reference.tag}${serialize(changed)}${ending}`;
-    at = reference.end;
+    if (typeof changed !== "string" && isSame(changed, attributes)) continue;
+    const ending = html.startsWith("/>", end - 2) ? " />" : ">";
+    result += html.slice(at, start) + (typeof changed === "string" ? changed : openingTag(tag, changed, ending));
+    at = end;
   }
   return result + html.slice(at);
 }
 
-function serialize(attributes: Attributes): string {
-  return Object.entries(attributes)
-    .map(([name, value]) => ` ${name}="${escapeHtml(value)}"`)
-    .join("");
+const isSame = (one: Attributes, other: Attributes): boolean =>
+  Object.keys({ ...one, ...other }).every((name) => one[name] === other[name]);
+
+export function openingTag(tag: string, attributes: Attributes, ending = ">"): string {
+  const written = Object.entries(attributes).map(([name, value]) => ` ${name}="${escapeHtml(value)}"`);
+  return `<${tag}${written.join("")}${ending}`;
 }
 
 export function withAbsoluteUrls(html: string, pageUrl: string): string {

@@ -25,13 +25,13 @@ export class Slots {
     if (this.#contents.length === 0) return { html: unfilled, references };
     let html = "";
     let at = 0;
-    const moved = references.map(({ tag, attributes, start, end }): Reference => {
+    const moved = references.map(({ attributes, start, end, ...rest }): Reference => {
       html += this.#fill(unfilled.slice(at, start));
       const movedStart = html.length;
       html += this.#fill(unfilled.slice(start, end));
       at = end;
       const filled = Object.entries(attributes).map(([name, value]) => [name, this.#asTyped(value)]);
-      return { tag, attributes: Object.fromEntries(filled), start: movedStart, end: html.length };
+      return { ...rest, attributes: Object.fromEntries(filled), start: movedStart, end: html.length };
     });
     return { html: html + this.#fill(unfilled.slice(at)), references: moved };
   }
