@@ -1,13 +1,12 @@
+import { memo } from "../base/memo.js";
 import type { Dialect } from "./dialect.js";
 import { boundedUnderlines } from "./tokenizing.js";
 import type { Context, Extension, ExtensionFactory } from "./types.js";
 
-type ExtensionModule = { readonly extension: ExtensionFactory };
-
 interface ExtensionEntry {
   /** Where it depends on the dialect, false stands for one that has no such syntax. */
   readonly sign: RegExp | ((dialect: Dialect) => RegExp | false);
-  readonly load: () => Promise<ExtensionModule>;
+  readonly load: () => Promise<{ readonly extension: ExtensionFactory }>;
 }
 
 function onlyIn(parser: Dialect["parser"], sign: RegExp): ExtensionEntry["sign"] {
@@ -78,16 +77,13 @@ const extensions: readonly ExtensionEntry[] = [
 ];
 
 // Even a repeated import() takes longer than rendering a paragraph.
-const loaded = new Map<ExtensionEntry, ExtensionModule>();
+const moduleOf = memo((entry: ExtensionEntry) => entry.load());
 
 export async function loadExtensions(context: Context): Promise<Extension[]> {
   const needed: Extension[] = [];
   for (const entry of extensions) {
     const sign = entry.sign instanceof RegExp ? entry.sign : entry.sign(context.dialect);
-    if (sign === false || !sign.test(context.source)) continue;
-    const module = loaded.get(entry) ?? (await entry.load());
-    loaded.set(entry, module);
-    needed.push(await module.extension(context));
+    if (sign !== false && sign.test(context.source)) needed.push(await (await moduleOf(entry)).extension(context));
   }
   return needed.some(({ extensions }) => extensions) ? [...needed, boundedUnderlines] : needed;
 }

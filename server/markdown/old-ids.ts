@@ -5,12 +5,8 @@ import { escapeHtml } from "./html/escape.js";
 
 type Parser = Dialect["parser"];
 
-interface Scheme {
-  /** `text` is the heading as it reads, and `typed` its markdown. */
-  slug(text: string, typed: string): string;
-  /** The id of the nth repeat. By default it ends in `-n`. */
-  repeat?(slug: string, n: number): string;
-}
+/** `text` is the heading as it reads, and `typed` its markdown. */
+type SlugRule = (text: string, typed: string) => string;
 
 const withoutAccents = (text: string): string =>
   text
@@ -19,57 +15,38 @@ const withoutAccents = (text: string): string =>
     .normalize();
 const hyphenated = (text: string, separators: RegExp): string => text.replace(separators, "-").replace(/^-|-$/g, "");
 
-const hugoSlug = (text: string): string =>
-  text
-    .toLowerCase()
-    .replace(/[^\p{L}\p{Nd}_ -]/gu, "")
-    .replaceAll(" ", "-") || "heading";
+const without = (text: string, unwanted: RegExp): string => text.toLowerCase().replace(unwanted, "");
+const hugoSlug = (text: string): string => without(text, /[^\p{L}\p{Nd}_ -]/gu).replaceAll(" ", "-") || "heading";
 
-const schemes: Partial<Record<Parser, readonly Scheme[]>> = {
-  kramdown: [
-    {
-      slug: (text) =>
-        text
-          .toLowerCase()
-          .replace(/[^\p{Alphabetic}\p{M}\p{Nd}\p{Pc} -]/gu, "")
-          .replaceAll(" ", "-"),
-    },
-  ],
+const slugRules: Partial<Record<Parser, readonly SlugRule[]>> = {
+  kramdown: [(text) => without(text, /[^\p{Alphabetic}\p{M}\p{Nd}\p{Pc} -]/gu).replaceAll(" ", "-")],
   // Older versions of Hugo take a link's address into the id.
-  goldmark: [
-    { slug: (_text, typed) => hugoSlug(typed) },
-    { slug: (_text, typed) => hugoSlug(typed.replace(/\]\([^()]*\)/g, "")) },
-  ],
-  pulldown: [{ slug: (text) => hyphenated(toAscii(text).toLowerCase(), /[^a-z\d]+/g) }],
+  goldmark: [(_text, typed) => hugoSlug(typed), (_text, typed) => hugoSlug(typed.replace(/\]\([^()]*\)/g, ""))],
+  pulldown: [(text) => hyphenated(toAscii(text).toLowerCase(), /[^a-z\d]+/g)],
   // Hexo's, then markdown-it-anchor's. Astro and Docusaurus make GitHub's ids.
   "markdown-it": [
-    { slug: (text) => hyphenated(withoutAccents(text), /[\s!-/:-@[-`{-~]+/g) },
-    { slug: (text) => text.toLowerCase().replace(/\s+/g, "-") },
+    (text) => hyphenated(withoutAccents(text), /[\s!-/:-@[-`{-~]+/g),
+    (text) => text.toLowerCase().replace(/\s+/g, "-"),
   ],
   "python-markdown": [
-    {
-      slug: (text) =>
-        text
-          .normalize("NFKD")
-          .replace(/[^\w -]/g, "")
-          .trim()
-          .toLowerCase()
-          .replace(/[ -]+/g, "-"),
-      repeat: (slug, n) => `${slug}_${n}`,
-    },
+    (text) =>
+      without(text.normalize("NFKD"), /[^\w -]/g)
+        .trim()
+        .replace(/[ -]+/g, "-"),
   ],
 };
 
 /** To be called for each heading of one text, in order. */
 export function oldHeadingIds(parser: Parser): (text: string, typed: string) => string[] {
-  const counted = (schemes[parser] ?? []).map((scheme) => ({ scheme, counts: new Map<string, number>() }));
+  const counted = (slugRules[parser] ?? []).map((slugOf) => ({ slugOf, counts: new Map<string, number>() }));
+  // Python-Markdown numbers a repeat in its own way, and counts even the first empty id as one.
+  const isPython = parser === "python-markdown";
   return (text, typed) =>
-    counted.map(({ scheme, counts }) => {
-      const slug = scheme.slug(text, typed);
-      // Python-Markdown counts even the first empty id as a repeat.
-      const n = counts.get(slug) ?? (slug === "" && parser === "python-markdown" ? 1 : 0);
+    counted.map(({ slugOf, counts }) => {
+      const slug = slugOf(text, typed);
+      const n = counts.get(slug) ?? (slug === "" && isPython ? 1 : 0);
       counts.set(slug, n + 1);
-      return n === 0 ? slug : (scheme.repeat?.(slug, n) ?? `${slug}-${n}`);
+      return n === 0 ? slug : `${slug}${isPython ? "_" : "-"}${n}`;
     });
 }
 

@@ -29,7 +29,8 @@ export async function renderMarkdown(
   };
   let converted = await attempt({ source, options });
   // A wiki link to nothing is read as ordinary text, which can change a heading's id or where the summary ends.
-  const absent = await absentOf(converted.assumed, links);
+  const absent: string[] = [];
+  for (const address of converted.assumed) if (!(await isInBlog(address, links))) absent.push(address);
   if (absent.length > 0) converted = await attempt({ source, options, absent });
 
   const { body, summary, ids: listed, assumed, faults, ...text } = converted;
@@ -47,17 +48,9 @@ export async function renderMarkdown(
   };
 }
 
-async function absentOf(assumed: readonly string[], links: Links): Promise<string[]> {
-  const absent: string[] = [];
-  for (const written of assumed) {
-    const address = await ordinaryAddress(written, links);
-    const exists = address === written ? await isInBlog(address, links) : address !== undefined;
-    if (!exists) absent.push(written);
-  }
-  return absent;
-}
-
-async function isInBlog(address: string, links: Links): Promise<boolean> {
+async function isInBlog(written: string, links: Links): Promise<boolean> {
+  const address = await ordinaryAddress(written, links);
+  if (address !== written) return address !== undefined;
   const target = await links.resolve(address, false);
   return Boolean(target?.url && !target.isMissing && !isExternal(target.url));
 }

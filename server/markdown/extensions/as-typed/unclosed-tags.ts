@@ -1,4 +1,5 @@
 import { Tokenizer } from "marked";
+import { memoByText } from "../../../base/memo.js";
 import { quoted } from "../../../content/problem.js";
 import { matchesOutsideCode } from "../../code-spans.js";
 import { escapeHtml } from "../../html/escape.js";
@@ -10,9 +11,6 @@ const names =
 const opening = new RegExp(`^ {0,3}<(${names})(?=[\\s/>]|$)`, "i");
 const commentOrOpening = new RegExp(`<!--[^]*?(?:-->|$)|<(${names})(?=[\\s/>])[^<>]*>?`, "gi");
 
-/** Finding the line for a warning searches the whole text. */
-const mostWarnings = 50;
-
 /** The tags of one name that are not in code, nor opened in a script's string. In these elements `<!--` starts no comment. */
 function* tagsIn(text: string, name: string): Generator<{ isEnd: boolean; end: number }> {
   const pattern = new RegExp(`(?:</${name}|(?<!["'])<${name})(?=[\\s/>])`, "i");
@@ -22,13 +20,10 @@ function* tagsIn(text: string, name: string): Generator<{ isEnd: boolean; end: n
 
 /** A tag such as `<script>` that is never closed would take the rest of the post with it, so it is shown as text. */
 export const extension: ExtensionFactory = (context) => {
-  let warned = 0;
-  const balanced = new Map<string, boolean>();
-  const isBalanced = (name: string): boolean => {
-    const tags = balanced.has(name) ? [] : [...tagsIn(context.source, name)];
-    if (!balanced.has(name)) balanced.set(name, tags.filter(({ isEnd }) => isEnd).length * 2 >= tags.length);
-    return balanced.get(name) === true;
-  };
+  const isBalanced = memoByText((name) => {
+    const tags = [...tagsIn(context.source, name)];
+    return tags.filter(({ isEnd }) => isEnd).length * 2 >= tags.length;
+  });
   /** `source` starts with the tag. Its end tag can be in a later block, where only the whole text's count can tell. */
   const isClosed = (source: string, name: string): boolean => {
     const [next] = tagsIn(source.slice(source.indexOf("<") + 1), name);
@@ -38,11 +33,8 @@ export const extension: ExtensionFactory = (context) => {
   };
   const repaired = (tag: string, name: string): string => {
     if (name === "iframe" && /\ssrc=.*>$/is.test(tag)) return `${tag}</iframe>`;
-    if (context.options.html !== "escape" && ++warned <= mostWarnings)
-      context.warn(
-        tag,
-        `${quoted(`<${name}>`)} is never closed, so it is shown as text; close it or put it in backticks`,
-      );
+    const message = `${quoted(`<${name}>`)} is never closed, so it is shown as text; close it or put it in backticks`;
+    if (context.options.html !== "escape") context.warn(tag, message);
     return escapeHtml(tag);
   };
   return {
