@@ -11,6 +11,8 @@ import type { Repository } from "../git/repository.js";
 import type { Site } from "./site.js";
 
 export interface OpenFile {
+  /** As the site listed it. */
+  readonly size: number;
   /** Fewer bytes if the file ends sooner. */
   read(start: number, length: number): Promise<Buffer>;
   isUnchanged(): Promise<boolean>;
@@ -41,6 +43,7 @@ export async function openFile({ files, place, repository }: Site, file: string)
   if (info?.blob && repository) {
     const bytes = await blobs.forceFetch(info.blob, { context: repository });
     return {
+      size: info.size,
       read: async (start, length) => Buffer.from(bytes.subarray(start, start + length)),
       isUnchanged: async () => true,
       close: async () => {},
@@ -49,6 +52,7 @@ export async function openFile({ files, place, repository }: Site, file: string)
   const handle = info && (await open(join(place.dir, info.linkedTo ?? file)).catch(() => undefined));
   if (!info || !handle) return undefined;
   const opened: OpenFile = {
+    size: info.size,
     async read(position, length) {
       const { buffer, bytesRead } = await handle.read({ buffer: Buffer.allocUnsafeSlow(length), position });
       return buffer.subarray(0, bytesRead);
@@ -73,47 +77,50 @@ export async function* chunksOf(
   }
 }
 
-/** At most `length` bytes. Undefined if the file has changed. */
-export async function readStart(site: Site, file: string, length: number): Promise<Buffer | undefined> {
-  const opened = await openFile(site, file);
-  return opened?.read(0, Math.min(site.files.get(file)?.size ?? 0, length)).finally(opened.close);
-}
-
-export async function readWhole(site: Site, file: string): Promise<Buffer> {
+/** Throws a `StaleFileError` if the file has changed, as do all that read through it. */
+export async function withFile<Result>(
+  site: Site,
+  file: string,
+  use: (opened: OpenFile) => Promise<Result>,
+): Promise<Result> {
   const opened = await openFile(site, file);
   if (!opened) throw new StaleFileError(file);
-  try {
-    const size = site.files.get(file)?.size ?? 0;
-    const bytes = await opened.read(0, size);
-    if (bytes.length < size || !(await opened.isUnchanged())) throw new StaleFileError(file);
-    return bytes;
-  } finally {
-    await opened.close();
-  }
+  return use(opened).finally(opened.close);
 }
+
+/** Undefined if the file has changed. */
+export const unlessStale = <Result>(reading: Promise<Result>): Promise<Result | undefined> =>
+  reading.catch((error) => (error instanceof StaleFileError ? undefined : Promise.reject(error)));
+
+/** At most `length` bytes. */
+export const readStart = (site: Site, file: string, length: number): Promise<Buffer> =>
+  withFile(site, file, ({ read, size }) => read(0, Math.min(size, length)));
+
+export const readWhole = (site: Site, file: string): Promise<Buffer> =>
+  withFile(site, file, async ({ read, size, isUnchanged }) => {
+    const bytes = await read(0, size);
+    if (bytes.length < size || !(await isUnchanged())) throw new StaleFileError(file);
+    return bytes;
+  });
 
 /** Feeds a file to a hash without holding all of it. Undefined if the file has changed. */
-export async function digestOf(site: Site, file: string, hash: Hash): Promise<Buffer | undefined> {
-  const opened = await openFile(site, file);
-  if (!opened) return undefined;
-  try {
-    for await (const chunk of chunksOf(opened, 0, site.files.get(file)?.size ?? 0, 512 * 1024)) hash.update(chunk);
+export function digestOf(site: Site, file: string, hash: Hash): Promise<Buffer | undefined> {
+  const digest = withFile(site, file, async (opened) => {
+    for await (const chunk of chunksOf(opened, 0, opened.size, 512 * 1024)) hash.update(chunk);
     return hash.digest();
-  } finally {
-    await opened.close();
-  }
+  });
+  return unlessStale(digest);
 }
 
-/** Keeps a finding for as long as the file stays the same. Undefined means that it changed meanwhile, and is not kept. */
-export function perFile<Found>(find: (site: Site, file: string, info: FileInfo) => Promise<Found | undefined>) {
-  const findings = new WeakMap<FileInfo, Promise<Found | undefined>>();
-  return async (site: Site, file: string): Promise<Found | undefined> => {
+/** Keeps a finding for as long as the file stays the same. A failure is not kept. */
+export function perFile<Found>(find: (site: Site, file: string, info: FileInfo) => Promise<Found>) {
+  const findings = new WeakMap<FileInfo, Promise<Found>>();
+  return async (site: Site, file: string): Promise<Found> => {
     const info = site.files.get(file);
-    if (!info) return undefined;
+    if (!info) throw new StaleFileError(file);
     const finding = findings.get(info) ?? find(site, file, info);
     findings.set(info, finding);
-    const forget = (): boolean => findings.delete(info);
-    finding.then((found) => found === undefined && forget(), forget);
+    finding.catch(() => findings.delete(info));
     return finding;
   };
 }

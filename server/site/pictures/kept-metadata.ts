@@ -4,7 +4,7 @@ import type { FileInParts } from "../../images/metadata/parts.js";
 import { isPdf, namesAuthor } from "../../images/metadata/pdf.js";
 import { holdsPosition, isRecording } from "../../images/metadata/recordings.js";
 import { imageSettingsOf } from "../../images/settings.js";
-import { openFile, StaleFileError } from "../file-content.js";
+import { withFile } from "../file-content.js";
 import type { Site } from "../site.js";
 
 async function warningAbout(file: FileInParts): Promise<string | undefined> {
@@ -18,10 +18,7 @@ async function warningAbout(file: FileInParts): Promise<string | undefined> {
 
 /** The warning for one of the blog's files, if it needs one. */
 export async function keptMetadataOfFile(site: Site, file: string): Promise<string | undefined> {
-  if (!imageSettingsOf(site.config).strips) return undefined;
-  const opened = await openFile(site, file);
-  if (!opened) throw new StaleFileError(file);
-  return warningAbout({ size: site.files.get(file)?.size ?? 0, read: opened.read }).finally(opened.close);
+  return imageSettingsOf(site.config).strips ? withFile(site, file, warningAbout) : undefined;
 }
 
 /** The same warning for a file that is not in the blog yet. */

@@ -7,7 +7,7 @@ import { imageSettingsOf } from "../../images/settings.js";
 import { hasSharp } from "../../images/sharp.js";
 import { mostPictureBytes, type Size, widthsFor } from "../../images/widths.js";
 import { wholeOf } from "../editions.js";
-import { digestOf, openFile, perFile, readStart } from "../file-content.js";
+import { digestOf, perFile, readStart, StaleFileError, unlessStale, withFile } from "../file-content.js";
 import type { Site } from "../site.js";
 
 /** A picture that has smaller copies. */
@@ -19,27 +19,22 @@ export interface Photo {
   readonly hash: string;
 }
 
-interface Header {
-  readonly size: Size | undefined;
-  readonly isStill: boolean;
-}
-
 // A photograph's size comes after its embedded thumbnail and colour profile.
 const headerBytes = 512 * 1024;
 
-const headerOf = perFile(async (site, file): Promise<Header | undefined> => {
+const headerOf = perFile(async (site, file): Promise<{ size: Size | undefined; isStill: boolean } | undefined> => {
   const { shownSize } = await import("../rendering/shown-size.js");
   const start = await readStart(site, file, headerBytes);
   try {
-    return start && { size: withDeadline(250, () => shownSize(start)), isStill: isStillPhoto(start) };
+    return { size: withDeadline(250, () => shownSize(start)), isStill: isStillPhoto(start) };
   } catch {
     // Not an image that can be measured; the browser may still show it.
-    return { size: undefined, isStill: false };
+    return undefined;
   }
 });
 
 export const imageSizeOf = async (site: Site, file: string): Promise<Size | undefined> =>
-  (await headerOf(site, file))?.size;
+  (await unlessStale(headerOf(site, file)))?.size;
 
 const blobsOf = memo(async ({ repository, place }: Site) => {
   const extensions = ["jpg", "jpeg", "png", "webp", "avif"];
@@ -50,17 +45,19 @@ const hashOf = perFile(async (site, file, { size, isBeyondGit, blob: fromBranch 
   if (fromBranch) return fromBranch;
   // A small file is read sooner than git starts.
   const blob = size > headerBytes && !isBeyondGit ? (await blobsOf(wholeOf(site)))?.get(file) : undefined;
-  if (!blob) return (await digestOf(site, file, createHash("sha1").update(`blob ${size}\0`)))?.toString("hex");
   // Opening it only now proves that git spoke of the file that the site listed.
-  return (await openFile(site, file))?.close().then(() => blob);
+  if (blob) return withFile(site, file, async () => blob);
+  const digest = await digestOf(site, file, createHash("sha1").update(`blob ${size}\0`));
+  if (!digest) throw new StaleFileError(file);
+  return digest.toString("hex");
 });
 
 /** Undefined for a file that is only ever sent as it is. */
 export async function photoOf(site: Site, file: string): Promise<Photo | undefined> {
   if (!imageSettingsOf(site.config).resizes || (site.files.get(file)?.size ?? 0) > mostPictureBytes) return undefined;
-  const { size, isStill } = (await headerOf(site, file)) ?? {};
+  const { size, isStill } = (await unlessStale(headerOf(site, file))) ?? {};
   const widths = size && isStill ? widthsFor(size) : [];
   // An icon has nothing to gain.
-  const hash = widths.length > 1 && (await hasSharp()) ? await hashOf(site, file) : undefined;
+  const hash = widths.length > 1 && (await hasSharp()) ? await unlessStale(hashOf(site, file)) : undefined;
   return size && hash ? { file, size, widths, hash } : undefined;
 }

@@ -44,8 +44,7 @@ const secretsMessage = (secrets: readonly string[]): string =>
 
 async function isResizable(site: Site, file: string): Promise<boolean> {
   if (!imageSettingsOf(site.config).resizes || (site.files.get(file)?.size ?? 0) > mostPictureBytes) return false;
-  const start = await readStart(site, file, signatureBytes);
-  return start !== undefined && isStillPhoto(start);
+  return isStillPhoto(await readStart(site, file, signatureBytes));
 }
 
 async function obstaclesToResizing(site: Site, file: string): Promise<string[]> {
