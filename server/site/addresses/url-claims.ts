@@ -1,6 +1,6 @@
 import { forEachInSlices } from "../../base/time-slices.js";
 import { type Problem, quoted, warningAt } from "../../content/problem.js";
-import { withoutFinalSlash } from "../posts/name-from-file.js";
+import { withoutFinalSlash, writtenPath } from "../posts/name-from-file.js";
 import type { Post } from "../posts/post.js";
 import { withoutLanguage } from "./language-prefix.js";
 
@@ -24,6 +24,7 @@ export function isReserved(path: string, languages: readonly string[] = []): boo
 /** Shares out URLs, names and ids. Whoever asks first gets what they ask for, and later ones a numbered one. */
 export class Claims {
   readonly byPath = new Map<string, Post>();
+  readonly aliases = new Map<string, Post>();
   readonly problems: Problem[] = [];
   readonly #origins = new Set<string>();
   readonly #names = new Map<string, Map<string, Post>>();
@@ -57,6 +58,20 @@ export class Claims {
     return settled;
   }
 
+  /** For after every post has its URL, which goes before any alias. */
+  addAliases(post: Post): void {
+    for (const alias of post.source.document.aliases) {
+      const key = withoutFinalSlash(writtenPath(alias));
+      const holder = this.byPath.get(key) ?? this.aliases.get(key) ?? (isReserved(key) ? "donabe" : undefined);
+      if (!holder) this.aliases.set(key, post);
+      else if (holder !== post) this.#warn(post, 1, `the alias ${quoted(alias)} ${belongsTo(holder)}; remove it`);
+    }
+  }
+
+  #warn({ file }: Post, line: number, message: string): void {
+    this.problems.push({ file, ...warningAt(line, message) });
+  }
+
   #grant(post: Post): Post {
     this.byPath.set(withoutFinalSlash(post.path), post);
     if (post.kind === "article") this.namesIn(post.edition).set(post.name, post);
@@ -75,34 +90,22 @@ export class Claims {
 
   #numbered(post: Post): Post {
     const holder = this.#holderOf(post.path);
-    const path = holder === post ? post.path : firstFree(post.path, numberedPath, (path) => this.#holderOf(path));
-    const isTaken = (name: string): boolean => this.#isNameTaken(post, name);
-    const name = isTaken(post.name) ? firstFree(post.name, (name, number) => `${name}-${number}`, isTaken) : post.name;
+    let { path, name } = post;
+    for (let number = 2; holder !== post && this.#holderOf(path); number++) path = numberedPath(post.path, number);
+    for (let number = 2; this.#isNameTaken(post, name); number++) name = `${post.name}-${number}`;
     if (holder && holder !== post) {
-      const owner = holder === "donabe" ? "donabe itself" : quoted(holder.file);
-      const message = `the URL ${quoted(post.path)} belongs to ${owner}, so this post is at ${quoted(path)}; give it its own slug or permalink`;
-      this.problems.push({ file: post.file, ...warningAt(post.source.document.permalink?.line ?? 1, message) });
+      const message = `the URL ${quoted(post.path)} ${belongsTo(holder)}, so this post is at ${quoted(path)}; give it its own slug or permalink`;
+      this.#warn(post, post.source.document.permalink?.line ?? 1, message);
     }
-    return {
-      ...post,
-      path,
-      name,
-      origin: this.#origins.has(post.origin) ? `${post.origin} ${post.file}` : post.origin,
-    };
+    const origin = this.#origins.has(post.origin) ? `${post.origin} ${post.file}` : post.origin;
+    return { ...post, path, name, origin };
   }
 }
+
+const belongsTo = (holder: Post | "donabe"): string =>
+  `belongs to ${holder === "donabe" ? "donabe itself" : quoted(holder.file)}`;
 
 function numberedPath(path: string, number: number): string {
   if (serverFolder.test(path)) return path.replace(serverFolder, `$&-${number}`);
   return path === "/" ? `/index-${number}` : path.replace(/(\.html?|\/)?$/, `-${number}$1`);
-}
-
-function firstFree(
-  wanted: string,
-  numbered: (wanted: string, number: number) => string,
-  isTaken: (candidate: string) => unknown,
-): string {
-  let number = 2;
-  while (isTaken(numbered(wanted, number))) number++;
-  return numbered(wanted, number);
 }

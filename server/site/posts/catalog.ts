@@ -1,10 +1,9 @@
 import { forEachInSlices } from "../../base/time-slices.js";
-import { inFile, type Problem, quoted, warningAt } from "../../content/problem.js";
+import { inFile, type Problem } from "../../content/problem.js";
 import { compareText, foldersUpFrom, parentOf } from "../../files/file-paths.js";
 import { hasUrl } from "../../files/layout.js";
-import { Claims, isReserved } from "../addresses/url-claims.js";
+import { Claims } from "../addresses/url-claims.js";
 import { type Groupings, groupArticles } from "./groups.js";
-import { withoutFinalSlash, writtenPath } from "./name-from-file.js";
 import type { Post } from "./post.js";
 import { isPublic, type PostState, stateOf } from "./visibility.js";
 
@@ -104,7 +103,7 @@ export async function buildCatalog(
   };
   const editions = new Map<string, Lists>();
   for (const language of languages.slice(1)) editions.set(language, await listsIn(language));
-  const { aliases, problems: aliasProblems } = await collectAliases(withUrls, claims.byPath);
+  await forEachInSlices(withUrls, (post) => claims.addAliases(post));
   return {
     now,
     expires,
@@ -113,9 +112,9 @@ export async function buildCatalog(
     showsHidden: previews.length > 0 || fragments.some((post) => !isPublic(stateOf(post, now))),
     ...(await listsIn("")),
     byPath: claims.byPath,
-    aliases,
+    aliases: claims.aliases,
     editions,
-    problems: problems.concat(claims.problems, aliasProblems),
+    problems: problems.concat(claims.problems),
   };
 }
 
@@ -132,24 +131,4 @@ function withIntroductions(posts: Post[], now: number): Post[] {
       ? { ...post, kind: "introduction" }
       : post,
   );
-}
-
-async function collectAliases(
-  posts: readonly Post[],
-  byPath: Catalog["byPath"],
-): Promise<{ aliases: Map<string, Post>; problems: Problem[] }> {
-  const aliases = new Map<string, Post>();
-  const problems: Problem[] = [];
-  await forEachInSlices(posts, (post) => {
-    for (const alias of post.source.document.aliases) {
-      const key = withoutFinalSlash(writtenPath(alias));
-      const holder = byPath.get(key) ?? aliases.get(key);
-      if (!holder && !isReserved(key)) aliases.set(key, post);
-      else if (holder !== post) {
-        const message = `the alias ${quoted(alias)} belongs to ${holder ? quoted(holder.file) : "donabe itself"}; remove it`;
-        problems.push({ file: post.file, ...warningAt(1, message) });
-      }
-    }
-  });
-  return { aliases, problems };
 }
