@@ -74,5 +74,5 @@ export async function describePosts(
 /** Whether a file that is not committed yet is the post that was deleted at its path, and so may show its history. */
 async function bringsBack({ document }: Source, deletion: Version, past: PastVersions): Promise<boolean> {
   const deleted = await Promise.all(deletion.parents.flatMap(({ blob }) => (blob ? past.read(blob) : [])));
-  return deleted.some(({ bodyBytes }) => isComeback(bodyBytes, document.bodyBytes));
+  return present(deleted).some(({ bodyBytes }) => isComeback(bodyBytes, document.bodyBytes));
 }

@@ -1,4 +1,5 @@
-import { type Document, oversizedDocument, readDocument } from "../../content/document.js";
+import { LRUCache } from "lru-cache";
+import { type Document, readDocument } from "../../content/document.js";
 import { limits } from "../../content/limits.js";
 import { BlobStore } from "../../git/blob-store.js";
 import { type DiskCache, diskCache } from "../../git/disk-cache.js";
@@ -22,6 +23,10 @@ export class PastVersions {
   readonly blobs = new BlobStore(limits.postBytes);
   readonly #cache: DiskCache<[string, Facts][]>;
   readonly #facts = new Map<string, Facts>();
+  readonly #documents = new LRUCache<string, Document>({
+    maxSize: 32 * 1024 * 1024,
+    sizeCalculation: ({ bodyBytes }) => 1024 + bodyBytes.length,
+  });
   #unsaved = 0;
 
   constructor(repository: Repository, warn: (text: string) => void) {
@@ -39,9 +44,12 @@ export class PastVersions {
     return this.blobs.read(blob);
   }
 
-  async read(blob: string): Promise<Document> {
-    const bytes = await this.bytes(blob);
-    return bytes ? readDocument(bytes) : oversizedDocument();
+  /** A version read whole, for where its few facts are not enough. Undefined if it is too large or cannot be had. */
+  async read(blob: string, culture?: string): Promise<Document | undefined> {
+    const key = `${culture} ${blob}`;
+    const bytes = this.#documents.has(key) ? undefined : await this.bytes(blob);
+    if (bytes) this.#documents.set(key, readDocument(bytes, culture));
+    return this.#documents.get(key);
   }
 
   /** After this, `factsOf` knows each of `blobs`. One that cannot be had counts as unreadable, and is tried again next time. */
