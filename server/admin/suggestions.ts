@@ -12,7 +12,7 @@ const folded = (text: string): string => text.normalize("NFD").replace(/\p{M}/gu
 
 /** The newest posts that readers can open and whose title or path has all the words, with the ways to link to them from `file`. */
 export function postsMatching(site: Site, file: string, words: string): Answers["posts"]["posts"] {
-  const { linksToFiles, wikiLinksBy } = site.format;
+  const { isOwn: linksToFiles, wikiLinksBy } = site.format;
   const wanted = folded(words).split(/\s+/);
   const found: Answers["posts"]["posts"][number][] = [];
   for (const post of site.catalog.shown.toReversed()) {

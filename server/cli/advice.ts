@@ -19,7 +19,7 @@ export async function adviceFor(site: Site): Promise<Problem[]> {
   const messages = [
     found &&
       `${found.sign} looks like ${found.engine.title}'s; to follow its rules set engine: ${found.engine.name}, or else engine: none`,
-    !format.showsHistoryByDefault &&
+    !format.isOwn &&
       !("history" in configFile.given) &&
       `past versions are hidden, since the old site showed none; to show them write ${lines} in this file`,
   ];

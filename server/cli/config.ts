@@ -12,7 +12,7 @@ export async function printConfig(dir: string, options: { config?: string }): Pr
   if (errors.length > 0) throw new ProblemsError(errors);
   for (const [key, value] of Object.entries(config)) {
     if (value === undefined) continue;
-    const isEngines = !(key in configFile.given) && format.replacedSettings.includes(key);
+    const isEngines = !(key in configFile.given) && !format.isOwn && ["permalink", "static"].includes(key);
     const origin =
       key in configFile.given
         ? `${place.configFile}:${configFile.lineOf(key)}`

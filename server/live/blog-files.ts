@@ -13,8 +13,7 @@ import type { Site } from "../site/site.js";
 import type { BlogFiles, BlogReading } from "./blog-reading.js";
 
 export async function readBlogFiles(reading: BlogReading): Promise<BlogFiles> {
-  const { folder, previous, treeOf } = reading;
-  const tree = treeOf();
+  const { folder, previous, tree } = reading;
   const place = !folder.isConfigChosen && tree.has(ownConfigName) ? { ...folder, configFile: ownConfigName } : folder;
   let configFile = loadConfigFile(tree, place, previous?.configFile);
   const engines = () => import("./engine-blog.js");
@@ -47,17 +46,14 @@ export async function readBlogFiles(reading: BlogReading): Promise<BlogFiles> {
 }
 
 async function readOwnBlog(
-  { previous, treeOf, touched, list, onLayout }: BlogReading,
+  { previous, list }: BlogReading,
   place: BlogFolder,
   configFile: Site["configFile"],
 ): Promise<BlogFiles> {
   const { config } = configFile;
   const format = ownFormat(config);
   const alike = previous?.config === config ? previous : undefined;
-  const tree = treeOf(alike && touched);
-  const listing = list(tree, format);
-  if ((previous?.format.postsStandAlone ?? true) && tree.has(format.articles)) onLayout(format, listing);
-  const { files, problems } = await listing;
+  const { tree, files, problems } = await list(format, alike !== undefined);
   const sources = await readSources(tree, files, format, alike?.sources);
   return { place, configFile, config, layout: format, format, tree, files, sources, problems };
 }

@@ -2,7 +2,7 @@
 import type { Problem } from "../content/problem.js";
 import type { BlogFolder } from "../files/blog-folder.js";
 import type { Layout } from "../files/layout.js";
-import type { Touched, Tree } from "../files/tree.js";
+import type { Tree } from "../files/tree.js";
 import type { Site } from "../site/site.js";
 
 export type BlogFiles = Pick<
@@ -16,15 +16,11 @@ export type BlogFiles = Pick<
 export interface BlogReading {
   readonly folder: BlogFolder;
   readonly previous: Site | undefined;
-  /** Given paths, it takes every other file to be as `previous` has it. */
-  treeOf(touched?: Touched): Tree;
-  readonly touched: Touched | undefined;
-  list(tree: Tree, layout: Layout): Promise<FileListing>;
-  /** Hears the layout as soon as it is likely, so that history can be read meanwhile. */
-  onLayout(layout: Layout, listing: Promise<FileListing>): void;
-}
-
-interface FileListing {
-  readonly files: Site["files"];
-  readonly problems: readonly Problem[];
+  /** For a look at the configs, before the layout is known. */
+  readonly tree: Tree;
+  /** `isAlike` says that `previous` was read by the same rules, so that it holds for each file of which no change was heard. */
+  list(
+    layout: Layout & { readonly isOwn?: boolean },
+    isAlike: boolean,
+  ): Promise<Pick<BlogFiles, "tree" | "files" | "problems">>;
 }

@@ -53,15 +53,14 @@ export const signs = (): string[] => engines.map(({ title, sign }) => `${title} 
 /** Every post is described afresh, since any file may change how another is read. None is parsed again. */
 export async function readEngineBlog(
   { engine, sign }: Choice,
-  { previous, treeOf, touched, list }: BlogReading,
+  { previous, list }: BlogReading,
   place: Site["place"],
   own: Site["configFile"],
 ): Promise<BlogFiles> {
   const alike = previous?.format.title === engine.title ? previous : undefined;
-  const tree = treeOf(alike && touched);
   // Until the engine has spoken, any markdown file may be a post.
   const everywhere = layoutOf({ ...own.config, articleDir: "." });
-  const { files, problems: leftOut } = await list(tree, { ...everywhere, folders: [""] });
+  const { tree, files, problems: leftOut } = await list({ ...everywhere, folders: [""] }, alike !== undefined);
   const problems = [...leftOut];
   const configTexts = new Map<string, string | undefined>();
   const probe = probeOf(tree, configTexts, problems);

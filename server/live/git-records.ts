@@ -29,29 +29,24 @@ interface Checkout {
 /** Reads what git knows of a blog, from its repository and from the submodules that hold posts. */
 export class GitRecords {
   readonly repository: Repository;
+  /** To be restored before the first `read`, and closed after the last. */
+  readonly past: PastVersions;
   readonly #warn: (text: string) => void;
-  readonly #past: PastVersions;
   readonly #top: Checkout;
   readonly #inner = new Map<string, Checkout>();
   #joined: { parts: readonly (History | undefined)[]; record: GitRecord } | undefined;
   #recorded: { head: string; submodules: readonly Submodule[] } | undefined;
 
-  static async open(repository: Repository, warn: (text: string) => void): Promise<GitRecords> {
-    const records = new GitRecords(repository, warn);
-    await records.#past.restore();
-    return records;
-  }
-
-  private constructor(repository: Repository, warn: (text: string) => void) {
+  constructor(repository: Repository, warn: (text: string) => void) {
     this.repository = repository;
     this.#warn = warn;
-    this.#past = new PastVersions(repository, warn);
+    this.past = new PastVersions(repository, warn);
     this.#top = { repository, folder: "", reader: new HistoryReader(repository, warn) };
   }
 
   /** Undefined before the first commit, and the same object while history is unchanged. The top repository is read while `listing` is still under way. */
-  async read(layout: Layout, listing: Promise<Files>): Promise<GitRecord | undefined> {
-    const [top, files] = await Promise.all([this.#readHistory(this.#top, layout), listing]);
+  async read(layout: Layout, listing: { files: Files } | Promise<{ files: Files }>): Promise<GitRecord | undefined> {
+    const [top, { files }] = await Promise.all([this.#readHistory(this.#top, layout), listing]);
     if (!top) return undefined;
     const submodules: SubmoduleHistory[] = [];
     for (const checkout of await this.#checkoutsWithPosts(layout, files)) {
@@ -72,7 +67,7 @@ export class GitRecords {
   }
 
   #recordOf(top: History, submodules: readonly SubmoduleHistory[]): GitRecord {
-    return { history: withSubmodules(top, submodules), past: this.#past, root: this.repository.prefix };
+    return { history: withSubmodules(top, submodules), past: this.past, root: this.repository.prefix };
   }
 
   /** What keeps the last `read`, or the files in `folders`, from being complete. */
@@ -90,17 +85,9 @@ export class GitRecords {
     return [...inClones, ...(await this.#submoduleProblems(folders))];
   }
 
-  withObjectsOf<Result>(other: Repository, job: () => Promise<Result>): Promise<Result> {
-    return this.#past.blobs.withObjectsOf(other, job);
-  }
-
   async saveCaches(): Promise<void> {
     for (const { reader } of [this.#top, ...this.#inner.values()]) await reader.save();
-    await this.#past.save();
-  }
-
-  close(): void {
-    this.#past.close();
+    await this.past.save();
   }
 
   async #readHistory(checkout: Checkout, layout: Layout): Promise<History | undefined> {
@@ -109,7 +96,7 @@ export class GitRecords {
     if (!head) return undefined;
     if (head !== checkout.history?.head && isPartialClone(repository)) {
       checkout.absent = await fetchPastPosts(repository, head, layout.extensions);
-      this.#past.blobs.include(repository, checkout.absent);
+      this.past.blobs.include(repository, checkout.absent);
     }
     const root = this.repository.prefix;
     const isPost = (path: string): boolean => path.startsWith(root) && !!layout.kindOf(path.slice(root.length));
@@ -117,7 +104,7 @@ export class GitRecords {
     const learning: Promise<unknown>[] = [];
     checkout.history = await reader.read(head, layout.extensions, (files) => {
       const blobs = files.filter(({ path }) => isPost(folder + path)).map(({ blob }) => blob);
-      learning.push(this.#past.learn(blobs).catch(() => {}));
+      learning.push(this.past.learn(blobs).catch(() => {}));
     });
     await Promise.all(learning);
     return checkout.history;
@@ -134,14 +121,14 @@ export class GitRecords {
     for (const [folder, { repository }] of this.#inner) {
       if (folders.has(folder) && looksIntact(repository)) continue;
       this.#inner.delete(folder);
-      this.#past.blobs.exclude(repository);
+      this.past.blobs.exclude(repository);
     }
     for (const folder of folders) {
       const repository = this.#inner.has(folder) ? undefined : await findRepository(join(root, prefix, folder));
       if (!repository) continue;
       const reader = new HistoryReader(repository, this.#warn);
       this.#inner.set(folder, { repository, folder: `${prefix}${folder}/`, reader });
-      this.#past.blobs.include(repository);
+      this.past.blobs.include(repository);
     }
     return [...this.#inner.values()];
   }

@@ -6,7 +6,7 @@ import { inFile, isError, type Problem, warningAt } from "../content/problem.js"
 import { type BlogFolder, findBlogFolder, insideBlog } from "../files/blog-folder.js";
 import type { Layout } from "../files/layout.js";
 import { committedOf, leaveOut } from "../files/left-out.js";
-import { changedTree, type FileChange, type Files, type Touched } from "../files/tree.js";
+import { changedTree, type FileChange, type Files, type Touched, type Tree } from "../files/tree.js";
 import { createUrls } from "../files/url-spelling.js";
 import { workingTree } from "../files/working-tree.js";
 import type { OtherCommit } from "../git/history/history-reader.js";
@@ -20,6 +20,7 @@ import type { Post } from "../site/posts/post.js";
 import type { Site } from "../site/site.js";
 import { loadTheme } from "../theme/theme.js";
 import { readBlogFiles } from "./blog-files.js";
+import type { BlogReading } from "./blog-reading.js";
 import { GitRecords } from "./git-records.js";
 import { nothingFound } from "./nothing-found.js";
 
@@ -64,8 +65,10 @@ export class SiteLoader {
   async repository(): Promise<Repository | undefined> {
     if (this.#git && looksIntact(this.#git.repository)) return this.#git.repository;
     const repository = await findRepository(this.place.dir);
-    this.#git?.close();
-    this.#git = repository && (await GitRecords.open(repository, this.#options.log.warn));
+    this.close();
+    const git = repository && new GitRecords(repository, this.#options.log.warn);
+    await git?.past.restore();
+    this.#git = git;
     return repository;
   }
 
@@ -83,39 +86,37 @@ export class SiteLoader {
     { changes, at, branch, touched }: Since,
   ): Promise<Site> {
     const usesGit = repository !== undefined;
+    const treeOf = (touched?: Touched): Tree => {
+      const onDisk = workingTree(this.place, usesGit, previous && this.#listings.get(previous.files), touched);
+      return changes ? changedTree(onDisk, previous, changes) : onDisk;
+    };
     let early: { layout: Layout; record: Promise<GitRecord | undefined> | undefined } | undefined;
-    const blog = await readBlogFiles({
-      folder: this.place,
-      previous,
-      touched: previous?.repository === repository ? touched : undefined,
-      treeOf: (touched) => {
-        const onDisk = workingTree(this.place, usesGit, previous && this.#listings.get(previous.files), touched);
-        return changes ? changedTree(onDisk, previous, changes) : onDisk;
-      },
-      list: async (tree, layout) => {
-        const listed = await tree.list(layout.folders);
+    const list: BlogReading["list"] = (layout, isAlike) => {
+      const tree = treeOf(isAlike && previous?.repository === repository ? touched : undefined);
+      const listing = tree.list(layout.folders).then(async (listed) => {
         // A preview starts from files that have been through this.
         const kept = changes
           ? { files: branch && previous ? committedOf(listed, previous) : listed, problems: [] }
           : await leaveOut(listed, { dir: this.place.dir, usesGit, tree, layout });
         this.#listings.set(kept.files, listed);
-        return kept;
-      },
-      onLayout: (layout, listing) => {
-        if (changes) return;
-        const files = listing.then(({ files }) => files);
-        early = { layout, record: this.#git?.read(layout, files) };
+        return { ...kept, tree };
+      });
+      // Donabe's own layout is known before any file is read, so history can be read meanwhile.
+      if (!changes && layout.isOwn && previous?.format.isOwn !== false && tree.has(layout.articles)) {
+        early = { layout, record: this.#git?.read(layout, listing) };
         // If listing fails first, that is what is reported.
         early.record?.catch(() => {});
-      },
-    });
+      }
+      return listing;
+    };
+    const blog = await readBlogFiles({ folder: this.place, previous, tree: treeOf(), list });
     const { place, configFile, config, layout, tree, files, sources, format } = blog;
     const started = await early?.record;
     const record = changes
       ? ((at && (await this.#git?.readBeside(at, layout))) ?? previous?.record)
       : early?.layout === layout
         ? started
-        : await this.#git?.read(layout, Promise.resolve(files));
+        : await this.#git?.read(layout, blog);
     const inGit = (await this.#git?.problems(format.neededFolders)) ?? [];
     if (!changes) this.#announce(format);
 
@@ -154,7 +155,7 @@ export class SiteLoader {
 
   /** While `job` runs, past versions are looked for in `other` too, which can see objects that the repository lacks. */
   withObjectsOf<Result>(other: Repository, job: () => Promise<Result>): Promise<Result> {
-    return this.#git?.withObjectsOf(other, job) ?? job();
+    return this.#git?.past.blobs.withObjectsOf(other, job) ?? job();
   }
 
   /** The same files, with every post that has come due since. */
@@ -168,7 +169,7 @@ export class SiteLoader {
   }
 
   close(): void {
-    this.#git?.close();
+    this.#git?.past.close();
   }
 }
 

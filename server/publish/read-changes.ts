@@ -20,7 +20,7 @@ const bearsOnBlog = (place: BlogFolder, file: string): boolean =>
   !isWithin("..", file) || file === place.configFile || lastPartOf(file) === ".gitignore";
 
 /** Under another engine any file may be a config, and an empty blog may be about to get one. */
-export const mayHaveEngine = (site: Site): boolean => !site.format.postsStandAlone || isEmptyBlog(site);
+export const mayHaveEngine = (site: Site): boolean => !site.format.isOwn || isEmptyBlog(site);
 
 /** What a blog can be read from. Pictures and other large files are not worth holding in memory. */
 const textFile =

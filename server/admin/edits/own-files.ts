@@ -36,7 +36,7 @@ export const isHidden = ({ catalog }: Pick<Site, "catalog">, post: Post): boolea
 /** Where a post's files go, if it lies at `place`: to its own folder, unless that could not be hidden with it. */
 export function folderForFiles(site: Site, post: Post, place: Placed = post): string {
   // Another engine may publish a public post's own folder, and knows no other.
-  const mayShare = !site.format.linksToFiles && !isHidden(site, post);
+  const mayShare = !site.format.isOwn && !isHidden(site, post);
   return !mayShare && isShared(site, place.ownFolder, post.file) ? assetsFolderOf(place.file) : place.ownFolder;
 }
 

@@ -26,29 +26,17 @@ const simplified = (path: string): string =>
     .replace(/-?(\/|$)-?/g, "$1");
 
 const batchSize = 64;
-const formersOf = new WeakMap<Post, readonly Former[]>();
-
-/** Facts alone do not tell every URL. */
-const isReadWhole = ({ format, config }: Site): boolean => !format.postsStandAlone || needsMetadata(config);
+const knownFormers = new WeakMap<Post, readonly Former[]>();
 
 /** Made on the first request that nothing else answers, because it takes reading every past version once. */
 const tables = memo(async (site: Site) => {
   const posts = site.catalog.shown.filter((post) => hasUrl(post.kind));
-  const unknown = posts.filter((post) => !formersOf.has(post));
-  await site.record?.past.learnVersionsOf(unknown);
-
-  for (let start = 0; start < unknown.length && isReadWhole(site); start += batchSize)
-    await Promise.all(
-      unknown.slice(start, start + batchSize).map(async (post) => formersOf.set(post, await readFormers(site, post))),
-    );
-
+  await learnFormers(site, posts);
   const earlier = new Map<string, { post: Post; since: number }>();
   const simple = new Map<string, Post>();
   await forEachInSlices(posts, (post) => {
-    const formers = formersOf.get(post) ?? findFormers(site, post);
-    formersOf.set(post, formers);
     // Of several posts that once had a path, the last to take it gets it.
-    for (const { path, since } of formers)
+    for (const { path, since } of knownFormers.get(post) ?? [])
       if (since >= (earlier.get(path)?.since ?? 0)) earlier.set(path, { post, since });
     const key = simplified(post.path);
     if (!simple.has(key) && !post.source.document.unlisted) simple.set(key, post);
@@ -67,9 +55,22 @@ export async function formerPaths(site: Site): Promise<string[]> {
 }
 
 export async function formerPathsOf(site: Site, post: Post): Promise<string[]> {
-  await site.record?.past.learnVersionsOf([post]);
-  const formers = formersOf.get(post) ?? (isReadWhole(site) ? await readFormers(site, post) : findFormers(site, post));
-  return formers.map(({ path }) => path);
+  await learnFormers(site, [post]);
+  return knownFormers.get(post)?.map(({ path }) => path) ?? [];
+}
+
+async function learnFormers(site: Site, posts: readonly Post[]): Promise<void> {
+  const unknown = posts.filter((post) => !knownFormers.has(post));
+  await site.record?.past.learnVersionsOf(unknown);
+  // Facts alone do not tell every URL.
+  if (site.format.isOwn && !needsMetadata(site.config))
+    return forEachInSlices(unknown, (post) => knownFormers.set(post, findFormers(site, post)));
+  for (let start = 0; start < unknown.length; start += batchSize)
+    await Promise.all(
+      unknown
+        .slice(start, start + batchSize)
+        .map(async (post) => knownFormers.set(post, await readFormers(site, post))),
+    );
 }
 
 /** The date that format 1, which knew fewer date keys, clocks and marks of a draft, gave a version of `post`. */
@@ -98,7 +99,7 @@ function pathsOf(
   const { kind, document } = version;
   const namings = [naming];
   const days = [statedDate(document, naming.fileDate, site.dates).date ?? post.date];
-  if (site.format.wasServedInFormat1) {
+  if (site.format.isOwn) {
     days.push(dateInFormat1(site, post, document, naming.fileDate));
     // Format 1 knew no languages.
     const { language } = site.layout.split(post.file);

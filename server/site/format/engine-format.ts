@@ -32,6 +32,7 @@ export function engineFormat({ blog, config, given, ...reading }: EngineReading)
     ...own,
     ...reading,
     ...{ dialect, rewrite, publishedFiles, oldLists, draftMark, tagsSection, isOptIn, languageSettings },
+    isOwn: false,
     mounts,
     // Those with a dot are in no listing, and would go unwatched.
     folders: ["", ...configs.filter(hasDotPart).sort()],
@@ -48,15 +49,11 @@ export function engineFormat({ blog, config, given, ...reading }: EngineReading)
       below(theme, file) !== undefined,
 
     configProblems: blog.problems,
-    replacedSettings: ["permalink", "static"],
-    showsHistoryByDefault: false,
-    wasServedInFormat1: false,
 
     sourceAt(file, info, document) {
       const found = kindOf(file) && engineSource(blog, config, { file, info, document });
       return found && "file" in found ? found : undefined;
     },
-    postsStandAlone: false,
     ruleFolders: blog.ruleFolders ?? [],
     warningsFor: () => [],
 
@@ -72,7 +69,6 @@ export function engineFormat({ blog, config, given, ...reading }: EngineReading)
       );
     },
 
-    linksToFiles: false,
     wikiLinksBy: dialect.parser === "obsidian" ? "file" : undefined,
     newPost: (title, folder, isDraft) =>
       blog.newPost({

@@ -15,6 +15,11 @@ type EngineParts = Partial<
 export interface BlogFormat extends Layout, EngineParts {
   /** Whose rules they are, for messages. */
   readonly title: string;
+  /**
+   * Whether they are donabe's own. Only then do a post's path and text say all about it, so that no other file but the
+   * config can hide or move it, and do posts link to each other's files, as on GitHub.
+   */
+  readonly isOwn: boolean;
   /** The file that it was recognised by, if the config does not name it. */
   readonly recognisedBy?: string | undefined;
 
@@ -24,19 +29,12 @@ export interface BlogFormat extends Layout, EngineParts {
   readonly configProblems: readonly Problem[];
   /** Where each setting came from that it derives from those configs. */
   readonly origins: ReadonlyMap<string, string>;
-  /** The settings whose defaults do not apply, since it has rules of its own for the same. */
-  readonly replacedSettings: readonly string[];
   readonly languageSettings?: Readonly<Record<string, Mapping>> | undefined;
-  readonly showsHistoryByDefault: boolean;
-  /** Whether donabe served such a blog when the stored format was 1, and so may have given its posts other URLs. */
-  readonly wasServedInFormat1: boolean;
 
   /** What `document` would be if it lay at `file`; undefined if it would be no post. */
   sourceAt(file: string, info: FileInfo, document: Document): Source | undefined;
   /** The pages that gave way to donabe's lists, by file; null if donabe has its own at the same URL. */
   readonly listPages: ReadonlyMap<string, ListPage | null>;
-  /** Whether a post's own path and text say all about it, so that no other file but donabe's config can hide or move it. */
-  readonly postsStandAlone: boolean;
   /** Where other files lie that can hide any post. Past versions depend on what lay there. */
   readonly ruleFolders: readonly string[];
   /** What its writer should be told of where a post lies. */
@@ -51,8 +49,6 @@ export interface BlogFormat extends Layout, EngineParts {
   /** Whether a post or one of its files may lie at this path, as against a setting, a template or a script. In doubt not. */
   isContent(file: string): boolean;
 
-  /** Whether posts link to each other's files, as on GitHub, and keep their own in `x.assets/` where `x/` is shared. */
-  readonly linksToFiles: boolean;
   /** What a new `[[name]]` names, if posts have such links. */
   readonly wikiLinksBy: "title" | "file" | undefined;
   /** Where a new post goes and how it starts. `folder` is below that of the posts, or "". */

@@ -22,19 +22,16 @@ export const ownFormat = memo((config: Config): BlogFormat => {
   return {
     ...layout,
     title: "donabe",
+    isOwn: true,
     configTexts: new Map(),
     configProblems: [],
     origins: new Map(),
-    replacedSettings: [],
-    showsHistoryByDefault: true,
-    wasServedInFormat1: true,
 
     sourceAt(file, info, document) {
       const kind = layout.kindOf(file);
       return kind && !isFolderNote(file, document) ? { file, kind, info, document } : undefined;
     },
     listPages: new Map(),
-    postsStandAlone: true,
     ruleFolders: [],
     warningsFor({ file, document }) {
       const folder = /(?:^|\/)(drafts?|private)\//i.exec(below(articles, file) ?? "")?.[1];
@@ -53,7 +50,6 @@ export const ownFormat = memo((config: Config): BlogFormat => {
       return isStatic ? !pageCode.test(file) : folders.includes("") && isAttachment(file);
     },
 
-    linksToFiles: true,
     wikiLinksBy: "title",
     newPost: (title, folder, isDraft) => ({
       file: joinPath(articles, folder, `${fileNameFor(title)}.md`),

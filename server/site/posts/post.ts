@@ -10,7 +10,7 @@ import { authorNames, withoutAddresses } from "./authors.js";
 import { type Naming, nameKey, tagKey } from "./name-from-file.js";
 import { pathFor } from "./permalinks.js";
 import { nameSource, type Source } from "./sources.js";
-import { embargoOf, expiryOf, firstDate, historyStart, statedDate } from "./stated-dates.js";
+import { expiryOf, firstDate, historyStart, timingOf } from "./stated-dates.js";
 import { markedStateOf, type PostState } from "./visibility.js";
 
 /** A tag, an author or a series. Its key is in its URL, and is shared by other spellings. */
@@ -76,9 +76,8 @@ export function describePost(
 ): Post {
   const { file, kind, document, info, id } = source;
   const naming = nameSource(source, config);
-  const stated = statedDate(document, naming.fileDate, settings);
+  const stated = timingOf(document, naming.fileDate, settings);
   const update = firstDate(document.updates, settings);
-  const embargo = embargoOf(document, naming.fileDate, stated, settings);
   const start = historyStart(document.history, settings);
   const end = expiryOf(document, source.expires, settings);
   const fileTime = Math.floor(info.modified / 1000) * 1000;
@@ -110,9 +109,9 @@ export function describePost(
     created: first?.commit.date ?? null,
     statedUpdate: update.date,
     lastEdit: edits.length > 0 ? edits.reduce((last, edit) => Math.max(last, edit.commit.date), 0) : fileTime,
-    liveAt: Math.max(embargo.until ?? -Infinity, stated.date ?? (firstPublic ? date - clockSkewMs : 0)),
+    liveAt: Math.max(stated.from, stated.date ?? (firstPublic ? date - clockSkewMs : 0)),
     endsAt: end.at,
-    delayedBy: embargo.heldBy,
+    delayedBy: stated.heldBy,
     endedBy: end.endedBy,
     historyFrom: start.from,
     markedState: markedStateOf(file, document),

@@ -7,7 +7,7 @@ import { ruleChangesOf } from "./folder-rules.js";
 import { nameFile } from "./name-from-file.js";
 import { pastSource } from "./past-sources.js";
 import type { Post } from "./post.js";
-import { embargoOf, expiryOf, historyStart, statedDate } from "./stated-dates.js";
+import { expiryOf, historyStart, timingOf } from "./stated-dates.js";
 import { layInPrivate, wasDraft } from "./visibility.js";
 
 const blogHistoryFrom = memo(
@@ -36,7 +36,7 @@ export async function publicRevisions(site: Site, post: Post): Promise<Revision[
   // A version ends on its own expiry date, though a later one has brought the post back.
   const lasts = (facts: Facts, byEngine?: string): boolean =>
     expiryOf(facts, byEngine, site.dates).at > site.catalog.now;
-  if (site.format.postsStandAlone) return open.filter(({ blob }) => lasts(past.factsOf(blob)));
+  if (site.format.isOwn) return open.filter(({ blob }) => lasts(past.factsOf(blob)));
   const sources = await Promise.all(open.map((revision) => pastSource(site, post.source, revision)));
   const published = open.filter((_, index) => {
     const source = sources[index];
@@ -59,12 +59,8 @@ export function onceLiveRevisions(site: Site, post: Post): Revision[] {
   if (!record) return [];
   return post.revisions.filter((revision, index) => {
     if (wasDraft(revision, post.file, record, layout)) return false;
-    const facts = record.past.factsOf(revision.blob);
     const { fileDate } = nameFile(revision.path, "article", undefined, config);
-    const stated = statedDate(facts, fileDate, dates);
-    const { until = -Infinity } = embargoOf(facts, fileDate, stated, dates);
-    return (
-      Math.max(until, stated.date ?? until) <= Math.min(catalog.now, post.revisions[index - 1]?.commit.date ?? Infinity)
-    );
+    const { from } = timingOf(record.past.factsOf(revision.blob), fileDate, dates);
+    return from <= Math.min(catalog.now, post.revisions[index - 1]?.commit.date ?? Infinity);
   });
 }

@@ -45,9 +45,10 @@ export function statedDate(
   return firstDate(candidates, settings);
 }
 
-/** When a post may appear, by its stated dates. `heldBy` explains it if that is later than its date. */
-interface Embargo {
-  readonly until: number | undefined;
+interface Timing extends Dated {
+  /** When the post may appear, by its stated dates. */
+  readonly from: number;
+  /** Why, if that is later than its date. */
   readonly heldBy: Fault | undefined;
 }
 
@@ -56,30 +57,28 @@ export const isFormat1Date = ({ key = "date", text }: WrittenText): boolean =>
   ["date", "pubdate", "publishdate", "published"].includes(key) && withRegularClock(text) === text;
 
 /** A post waits until no reading of its date is in the future, and for a day of publication that is given apart. */
-export function embargoOf(
-  { dates = [] }: Facts,
-  fileDate: string | undefined,
-  { date, faults }: Dated,
-  settings: DateSettings,
-): Embargo {
+export function timingOf(facts: Facts, fileDate: string | undefined, settings: DateSettings): Timing {
+  const { date, faults } = statedDate(facts, fileDate, settings);
+  const { dates = [] } = facts;
   const [first, ...others] = dates;
   // In the usual case `date` is the first of them, and a writer needs no telling that it schedules the post.
   const isUsual =
     !first || (isFormat1Date(first) && (faults.length === 0 || firstDate([first], settings).date !== undefined));
-  let embargo: Embargo = { until: isUsual ? date : undefined, heldBy: undefined };
+  let from = (isUsual ? date : undefined) ?? -Infinity;
+  let heldBy: Fault | undefined;
   const inName = fileDate ? [{ text: fileDate, line: 1 }] : [];
   for (const { text, line } of isUsual ? others : [...dates, ...inName]) {
     const clear = firstDate([{ text, line }], settings).date;
     const until = clear ?? latestReading(text, settings);
-    if (until === undefined || until <= (embargo.until ?? -Infinity)) continue;
+    if (until === undefined || until <= from) continue;
     const why =
       clear === undefined
         ? "may lie in the future; write it like 2026-03-14"
         : "lies in the future; change it to publish sooner";
-    const message = `held back until ${new Date(until).toISOString()}, because ${quoted(text)} ${why}`;
-    embargo = { until, heldBy: warningAt(line, message) };
+    from = until;
+    heldBy = warningAt(line, `held back until ${new Date(until).toISOString()}, because ${quoted(text)} ${why}`);
   }
-  return embargo;
+  return { date, faults, from: Math.max(from, date ?? from), heldBy };
 }
 
 /** The instant from which a `history` setting lets readers see versions. One that cannot be read shows none. */

@@ -93,7 +93,7 @@ function mayUse({ format }: Pick<Site, "format">, post: Post, folder: string, na
   const inMetadata = addressesInMetadata(post).join();
   const mentions = (word: string): boolean => bodyBytes.includes(word) || inMetadata.includes(word);
   const reachesFolder =
-    !format.linksToFiles ||
+    !format.isOwn ||
     format.servedFolders.some(([, served]) => served === folder) ||
     isWithin(folder, post.ownFolder) ||
     post.revisions.some(({ path }) => path !== post.revisions[0]?.path) ||

@@ -5,7 +5,7 @@ import { isInDrafts, type Layout } from "../../files/layout.js";
 import type { Revision } from "../../git/history/file-revisions.js";
 import type { Facts } from "./facts.js";
 import type { GitRecord } from "./past-versions.js";
-import { embargoOf, expiryOf, statedDate } from "./stated-dates.js";
+import { expiryOf, timingOf } from "./stated-dates.js";
 
 export type PostState = "published" | "unlisted" | "scheduled" | "draft" | "unreadable";
 
@@ -32,9 +32,7 @@ export const isPublicOrScheduled = (state: PostState): boolean => isPublic(state
 /** Whether a post may include a text that is no post itself. Its metadata hides it as it would hide a post. */
 export function isOpenNote(note: Document, dates: DateSettings, now: number): boolean {
   if (note.draft || note.unreadable) return false;
-  const stated = statedDate(note, undefined, dates);
-  const liveAt = Math.max(stated.date ?? -Infinity, embargoOf(note, undefined, stated, dates).until ?? -Infinity);
-  return isPublic(stateOf({ markedState: "published", liveAt, endsAt: expiryOf(note, undefined, dates).at }, now));
+  return timingOf(note, undefined, dates).from <= now && now < expiryOf(note, undefined, dates).at;
 }
 
 const privateWords =

@@ -69,7 +69,7 @@ export function filesMeantBy(site: Site, post: LinkingPost, path: string): strin
       joinPath(layout.articles, rest),
     ];
     // Some themes take every picture's address from the top, even one that the editor wrote for the post's own folder.
-    const own = site.format.linksToFiles
+    const own = site.format.isOwn
       ? []
       : filesMeantBy(site, post, rest.replace(/^\/+/, "")).filter((file) => post.file && below(post.ownFolder, file));
     return [...fromTop, ...own];
