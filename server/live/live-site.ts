@@ -1,3 +1,4 @@
+import PQueue from "p-queue";
 import { reasonOf } from "../base/errors.js";
 import type { Log } from "../base/log.js";
 import { ProblemsError } from "../content/problem.js";
@@ -22,7 +23,8 @@ export class LiveSite extends ServedSite {
   readonly #unseen = new UnseenChanges();
   readonly #watcher: Watcher;
   readonly #schedule: Schedule;
-  #loading: Promise<unknown> = Promise.resolve();
+  /** Jobs that use the loader run one at a time. */
+  readonly #turns = new PQueue({ concurrency: 1 });
   #nextReload: Promise<void> | undefined;
   #isClosed = false;
 
@@ -44,11 +46,11 @@ export class LiveSite extends ServedSite {
     this.#writes = writes;
     this.forWriters = {
       loader,
-      onDisk: (head, files = []) => this.#inTurn(() => this.#siteOnDisk(head, files)),
+      onDisk: (head, files = []) => this.#turns.add(() => this.#siteOnDisk(head, files)),
       forReaders: (site) => (site.breakages.length > 0 ? this.current : site),
-      withChanges: (site, changes, where) => this.#inTurn(() => loader.load(site, { changes, ...where })),
+      withChanges: (site, changes, where) => this.#turns.add(() => loader.load(site, { changes, ...where })),
       publish: async (files) => {
-        await this.#inTurn(() => this.#load(files));
+        await this.#turns.add(() => this.#load(files));
         if (this.failure) throw this.failure;
         return this.current;
       },
@@ -56,7 +58,7 @@ export class LiveSite extends ServedSite {
     this.#schedule = new Schedule({
       catchUp: () => void this.#catchUp(),
       reload: () => void this.reload(),
-      saveCaches: () => void this.#inTurn(() => loader.saveCaches()),
+      saveCaches: () => void this.#turns.add(() => loader.saveCaches()),
     });
     this.#watcher = new Watcher((change) => {
       this.#unseen.add(change);
@@ -83,7 +85,7 @@ export class LiveSite extends ServedSite {
       let isDone = false;
       try {
         await untilQuiet(this.current.repository, this.#writes, () => this.#isClosed);
-        await this.#inTurn(async () => {
+        await this.#turns.add(async () => {
           this.#nextReload = undefined;
           isDone = await this.#load();
         });
@@ -96,18 +98,11 @@ export class LiveSite extends ServedSite {
     return this.#nextReload;
   }
 
-  /** Runs a job that uses the loader while no reload does. */
-  #inTurn<Result>(job: () => Promise<Result>): Promise<Result> {
-    const result = this.#loading.then(job);
-    this.#loading = result.catch(() => {});
-    return result;
-  }
-
   async close(): Promise<void> {
     this.#isClosed = true;
     this.#schedule.stop();
     await this.#watcher.close();
-    await this.#inTurn(() => this.loader.saveCaches());
+    await this.#turns.add(() => this.loader.saveCaches());
     this.loader.close();
   }
 

@@ -61,22 +61,19 @@ export function oldFootnoteIds(
     note: `user-content-fn-${label.toLowerCase()}`,
     mark: `user-content-fnref-${label.toLowerCase()}${ifRepeated(`-${earlier + 1}`)}`,
   };
-  switch (parser) {
-    case "kramdown":
-      return { note: [`fn:${label}`], mark: [`fnref:${label}${ifRepeated(`:${earlier}`)}`] };
-    case "goldmark":
-      return { note: [`fn:${number}`], mark: [`fnref${ifRepeated(earlier)}:${number}`] };
-    case "python-markdown":
-      return { note: [`fn:${label}`], mark: [`fnref${ifRepeated(earlier + 1)}:${label}`] };
-    case "pulldown":
-      return { note: [label, `fn-${label}`], mark: [`fr-${label}-${earlier + 1}`] };
-    case "markdown-it":
-      return { note: [`fn${number}`, remark.note], mark: [`fnref${number}${ifRepeated(`:${earlier}`)}`, remark.mark] };
-    case "obsidian":
-      return { note: [remark.note], mark: [remark.mark] };
-    default:
-      return { note: [], mark: [] };
-  }
+  const ids: Record<Parser, { note: string[]; mark: string[] }> = {
+    github: { note: [], mark: [] },
+    kramdown: { note: [`fn:${label}`], mark: [`fnref:${label}${ifRepeated(`:${earlier}`)}`] },
+    goldmark: { note: [`fn:${number}`], mark: [`fnref${ifRepeated(earlier)}:${number}`] },
+    "python-markdown": { note: [`fn:${label}`], mark: [`fnref${ifRepeated(earlier + 1)}:${label}`] },
+    pulldown: { note: [label, `fn-${label}`], mark: [`fr-${label}-${earlier + 1}`] },
+    "markdown-it": {
+      note: [`fn${number}`, remark.note],
+      mark: [`fnref${number}${ifRepeated(`:${earlier}`)}`, remark.mark],
+    },
+    obsidian: { note: [remark.note], mark: [remark.mark] },
+  };
+  return ids[parser];
 }
 
 /** An empty element for each id that is not yet `taken`, which it then is. */

@@ -1,4 +1,5 @@
 import { type RendererExtension, type Token, Tokenizer, type Tokens } from "marked";
+import { addUnder } from "../../base/lists-by-key.js";
 import { type AttributeList, readAttributeList } from "../attribute-list.js";
 import { addAttributes } from "../html/add-attributes.js";
 import { escapeHtml } from "../html/escape.js";
@@ -26,9 +27,7 @@ export const extension: ExtensionFactory = (context) => {
   /** The block or span that each list belongs to, so that a second list beside it finds the same one. */
   const ownerOf = new Map<Token, Token>();
 
-  const give = (token: Token, list: AttributeList): void => {
-    if (!given.get(token)?.push(list)) given.set(token, [list]);
-  };
+  const give = (token: Token, list: AttributeList): void => addUnder(given, token, list);
   const read = (source: string, isAfterLink = false): AttributeList | undefined => {
     const list = readAttributeList(source);
     if (!list || (list.names.length > 0 && !(parser === "kramdown" && list.hasColon))) return undefined;
@@ -71,11 +70,8 @@ export const extension: ExtensionFactory = (context) => {
         if (pairs.length === 0) return false;
         // A copy has no attributes, so it goes on to the usual renderer.
         const { bare, rest } = ownShare(token, pairs);
-        return addAttributes(
-          inlineTypes.includes(name) ? this.parser.parseInline([bare]) : this.parser.parse([bare]),
-          rest,
-          context,
-        );
+        const html = inlineTypes.includes(name) ? this.parser.parseInline([bare]) : this.parser.parse([bare]);
+        return addAttributes(html, rest, context);
       },
     }),
   );
