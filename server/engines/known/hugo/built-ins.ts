@@ -3,7 +3,7 @@ import { textOf } from "../../../content/metadata/text-of.js";
 import { valueAt } from "../../kit/mappings.js";
 import { asText, codeBlock, link } from "../../syntax/markup.js";
 import { argument, isAddress } from "../../syntax/shortcodes/arguments.js";
-import type { BuiltIn } from "../../syntax/shortcodes/shortcode.js";
+import { type BuiltIn, type BuiltIns, builtInTable } from "../../syntax/shortcodes/shortcode.js";
 import { paramAt } from "./config.js";
 import { addressOfReference } from "./references.js";
 import type { HugoSite } from "./site.js";
@@ -21,18 +21,15 @@ const qr: BuiltIn = (shortcode) => {
   return isAddress(text) ? link(text) : asText(text);
 };
 
-export function embeddedShortcodes(site: HugoSite): [string, BuiltIn][] {
-  const reference: BuiltIn = (shortcode, context) =>
-    addressOfReference(site, context, argument(shortcode, "path", 0) ?? "", argument(shortcode, "lang"));
-  const param: BuiltIn = ({ positional: [name = ""] }, { post }) => {
-    const { config } = site.tree.pageAt(post.file)?.language ?? site.languages[0];
-    return textOf(paramAt(post.document.meta, name) ?? valueAt(config, `params.${name}`));
-  };
-  return [
-    ["ref", reference],
-    ["relref", reference],
-    ["param", param],
-    ["highlight", highlight],
-    ["qr", qr],
-  ];
+export function embeddedShortcodes(site: HugoSite): BuiltIns {
+  return builtInTable({
+    highlight,
+    qr,
+    "ref relref": (shortcode, context) =>
+      addressOfReference(site, context, argument(shortcode, "path", 0) ?? "", argument(shortcode, "lang")),
+    param({ positional: [name = ""] }, { post }) {
+      const { config } = site.tree.pageAt(post.file)?.language ?? site.languages[0];
+      return textOf(paramAt(post.document.meta, name) ?? valueAt(config, `params.${name}`));
+    },
+  });
 }

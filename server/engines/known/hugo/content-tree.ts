@@ -17,7 +17,7 @@ import { lineOfSetting } from "../../kit/setting-lines.js";
 import type { HugoConfig } from "./config.js";
 import type { HugoLanguage, Languages } from "./languages.js";
 import { type Mount, mountedPath } from "./mounts.js";
-import { exclusionsBy, type Matrix, matrixInName, overriding, withoutIdentifiers } from "./sites-matrix.js";
+import { exclusionsBy, type Matrix, matrixInName, withoutIdentifiers } from "./sites-matrix.js";
 
 export const extensions = [".md", ".markdown", ".mdown", ".html", ".htm"];
 const readable = /\.(md|markdown|mdown|html?)$/i;
@@ -38,24 +38,26 @@ function formatsOfContent({ values }: HugoConfig): string[] {
 
 const behindLink = "held back, because Hugo follows no symbolic link; move the file here, or mount its folder";
 
-export interface HugoFile {
-  readonly file: string;
+/** A page, which needs no file if it is a section, a taxonomy or a term. */
+export interface HugoPage {
+  readonly file?: string;
   /** Below the content folder, without extension, language or `/index`. The home page's is "". */
   readonly path: string;
   /** `index.md` makes a leaf bundle, and `_index.md` a branch: a section, or the home page. */
   readonly form: "single" | "leaf" | "branch";
   readonly language: HugoLanguage;
+}
+
+export interface HugoFile extends HugoPage {
+  readonly file: string;
   /** As its name and its mount give it. */
-  readonly matrix?: Matrix;
+  readonly matrix: Matrix;
   /** Its mount's. */
   readonly rank?: number | undefined;
 }
 
-export interface Resource {
-  readonly file: string;
-  /** Below the content folder. */
-  readonly path: string;
-  readonly language: HugoLanguage;
+/** Its `path` has its whole name. */
+export interface Resource extends Omit<HugoFile, "form"> {
   /** The path of the leaf bundle that holds it. */
   readonly bundle: string | undefined;
 }
@@ -71,7 +73,7 @@ export interface ContentTree {
   /** All the files that would be one page, for whatever role and version. Hugo builds the first that is meant for a site. */
   pagesAt(path: string, language: HugoLanguage): readonly HugoFile[];
   /** The sections that a page lies in, outermost first: the top folder, and those with an `_index.md`. */
-  sectionsOf(page: Omit<HugoFile, "file">): string[];
+  sectionsOf(page: HugoPage): string[];
   /** A leaf bundle's files, by their paths inside it. */
   resourcesOf(page: HugoFile): ReadonlyMap<string, Resource>;
 }
@@ -95,7 +97,7 @@ export function readContentTree(
     readable.test(file) && !(isHtml(file) && folder.isListed(file) && folder.document(file)?.form === "none");
 
   const isForOthers = ({ language, matrix }: Pick<HugoFile, "language" | "matrix">): boolean =>
-    matrix !== undefined && exclusionsBy(language, matrix).length > 0;
+    exclusionsBy(language, matrix).length > 0;
 
   /** `name` is without its extension, language and other identifiers. */
   function locate(file: string): (Omit<HugoFile, "form"> & { name: string }) | undefined {
@@ -104,8 +106,9 @@ export function readContentTree(
     if (!path || isIgnored(file) || linked.has(file)) return undefined;
     const fullName = withoutExtension(withoutIdentifiers(lastPartOf(path)));
     const named = languageOf(/\.([^.]+)$/.exec(fullName)?.[1]);
-    const matrix = overriding(matrixInName(file), mount.matrix);
-    const language = named ?? languageOf(matrix.language[0]) ?? languageOf(mount.language) ?? languages[0];
+    const matrix = [...matrixInName(file), ...mount.matrix];
+    const inMatrix = matrix.find(({ dimension }) => dimension === "language")?.patterns[0];
+    const language = named ?? languageOf(inMatrix) ?? languageOf(mount.language) ?? languages[0];
     return { file, path, language, matrix, rank: mount.rank, name: named ? withoutExtension(fullName) : fullName };
   }
 

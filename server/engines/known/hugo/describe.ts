@@ -9,11 +9,12 @@ import { aliasesOf, pagePath } from "./addresses.js";
 import { paramAt } from "./config.js";
 import type { HugoFile } from "./content-tree.js";
 import { type PageDates, readDates } from "./dates.js";
-import { branchesAbove, buildOptions, kindOf, withCascades } from "./front-matter.js";
+import { branchesAbove, buildOptions, withCascades } from "./front-matter.js";
 import { type HugoLanguage, taxonomiesOf } from "./languages.js";
 import { coverOf } from "./resources.js";
 import { topFolderOf } from "./sections.js";
 import type { HugoSite } from "./site.js";
+import { kindOf } from "./targets.js";
 import { heldAsPage, heldAsUnbuilt } from "./unbuilt.js";
 
 export const termsOf = (meta: Mapping, taxonomy: string): string[] => itemsOf(paramAt(meta, taxonomy));
@@ -33,7 +34,7 @@ export function describe(site: HugoSite, file: string, written: Document): Descr
   const document = withCascades(site, page, written);
   const { meta } = document;
   const dates = readDates(page, document);
-  const path = pagePath(site, page, document, dates);
+  const path = pagePath(site, page, meta, dates);
   const somePath = typeof path === "string" ? path : path(DateTime.utc(1, 1, 1));
   const build = buildOptions(meta);
   const heldBy = heldAsUnbuilt(site, page, written) ?? heldAsPage(site, page, document, somePath);

@@ -1,38 +1,24 @@
 // A page's front matter as Hugo reads it: with what cascades down to it, and with the build options that hide it.
 import type { Document } from "../../../content/document.js";
 import { isMapping, type Mapping, type Value } from "../../../content/metadata/values.js";
-import { foldersUpFrom, joinPath, lastPartOf, parentOf } from "../../../files/file-paths.js";
+import { foldersUpFrom, parentOf } from "../../../files/file-paths.js";
 import { flagAt, listAt, mappingAt, textAt, valueAt, withDefaults } from "../../kit/mappings.js";
 import type { ContentTree, HugoFile } from "./content-tree.js";
-import { taxonomiesOf } from "./languages.js";
 import type { HugoSite } from "./site.js";
-import { type Matrix, matrixAt, overriding } from "./sites-matrix.js";
-import { type HugoKind, type HugoPage, isTargeted } from "./targets.js";
-
-export function kindOf({ form, path, language }: Omit<HugoFile, "file">): HugoKind {
-  if (form !== "branch") return "page";
-  if (path === "") return "home";
-  const [top = "", term] = path.split("/");
-  if (!taxonomiesOf(language).includes(top)) return "section";
-  return term ? "term" : "taxonomy";
-}
+import { type Matrix, matrixAt } from "./sites-matrix.js";
+import { isTargeted } from "./targets.js";
 
 const pathsAbove = (path: string): string[] => (path === "" ? [] : [...foldersUpFrom(parentOf(path)), ""]);
 
 /** The branches above a page, nearest first and the home page last. */
-export function branchesAbove(tree: ContentTree, { path, language }: Omit<HugoFile, "file">): HugoFile[] {
+export function branchesAbove(tree: ContentTree, { path, language }: HugoFile): HugoFile[] {
   return pathsAbove(path).flatMap((one) => tree.branchAt(one, language) ?? []);
-}
-
-export function subjectOf(page: HugoFile): HugoPage {
-  const filePath = joinPath(page.form === "single" ? parentOf(page.path) : page.path, lastPartOf(page.file));
-  return { ...page, kind: kindOf(page), filePath };
 }
 
 const cascadesTo = (page: HugoFile, owners: readonly (Mapping | undefined)[]): Mapping[] =>
   owners
     .flatMap((owner) => listAt(owner, "cascade").filter(isMapping))
-    .filter((cascade) => isTargeted(valueAt(cascade, "target") ?? valueAt(cascade, "_target"), subjectOf(page)));
+    .filter((cascade) => isTargeted(valueAt(cascade, "target") ?? valueAt(cascade, "_target"), page));
 
 /** The sites that a page is for. Unlike other keys, `sites` cascades from the branches of every site, and only downwards. */
 export function matrixOf({ folder, tree }: HugoSite, page: HugoFile, written?: Document): Matrix {
@@ -40,7 +26,7 @@ export function matrixOf({ folder, tree }: HugoSite, page: HugoFile, written?: D
     tree.pagesAt(one, page.language).filter(({ form }) => form === "branch"),
   );
   const cascades = cascadesTo(page, [...branches.map(({ file }) => folder.document(file)?.meta), page.language.config]);
-  return overriding(cascades.map(matrixAt).reduce(overriding, matrixAt(written?.meta)), page.matrix);
+  return [...matrixAt(written?.meta), ...cascades.flatMap(matrixAt), ...page.matrix];
 }
 
 /** The nearest cascade wins, and the config's is the farthest. A branch's own applies to itself too. */

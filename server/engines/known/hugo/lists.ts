@@ -1,10 +1,9 @@
 import type { ListTarget, OldList } from "../../engine.js";
 import { mappingAt, textAt } from "../../kit/mappings.js";
 import type { PostInfo } from "../../post-info.js";
-import { branchPath } from "./addresses.js";
 import { categoryOf, languageEntry, termsOf } from "./describe.js";
 import { type HugoLanguage, taxonomiesOf } from "./languages.js";
-import { folderOf, urlize } from "./permalinks.js";
+import { branchPath, folderOf, urlize } from "./permalinks.js";
 import type { HugoSite } from "./site.js";
 
 /** `index.xml`, and those of the site's own output formats that are feeds. */

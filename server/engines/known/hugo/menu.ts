@@ -3,10 +3,10 @@ import { isMapping, type Mapping, type Value } from "../../../content/metadata/v
 import { compareText } from "../../../files/file-paths.js";
 import { listAt, textAt, valueAt } from "../../kit/mappings.js";
 import { isScheduled } from "../../syntax/liquid/scheduled.js";
-import { branchPath } from "./addresses.js";
 import type { HugoFile } from "./content-tree.js";
 import { describe } from "./describe.js";
 import { type HugoLanguage, weightOf } from "./languages.js";
+import { branchPath } from "./permalinks.js";
 import type { HugoSite } from "./site.js";
 
 interface MenuEntry {

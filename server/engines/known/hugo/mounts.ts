@@ -15,7 +15,7 @@ export interface Mount {
   readonly source: string;
   readonly target: string;
   readonly language?: string | undefined;
-  readonly matrix?: Matrix;
+  readonly matrix: Matrix;
   /** Its place in the config. Of two files at one path, that of the earlier mount is meant. */
   readonly rank?: number;
   /** Takes a path below `source`. */
@@ -23,7 +23,7 @@ export interface Mount {
 }
 
 const tidy = (path: string): string => posix.normalize(`./${path}/`).replace(/^\.\/|\/$/g, "");
-const plainMount = (source: string, language?: string): Mount => ({ source: tidy(source), target: "", language });
+const plainMount = (dir: string, language?: string): Mount => ({ source: tidy(dir), target: "", language, matrix: [] });
 
 function declaredMounts(languages: Languages, component: string): Mount[] {
   return listAt(languages[0].config, "module.mounts").flatMap((mount, rank) => {
@@ -35,7 +35,7 @@ function declaredMounts(languages: Languages, component: string): Mount[] {
       source: tidy(source),
       target: below(component, target) ?? "",
       language: (selected.find(({ isDisabled }) => !isDisabled) ?? selected[0])?.key,
-      matrix: { ...matrixAt(mount), language: [] },
+      matrix: matrixAt(mount).filter(({ dimension }) => dimension !== "language"),
       rank,
       includes: filterOf(mount),
     };
@@ -71,7 +71,7 @@ export function contentMounts(languages: Languages, articleDir: string | undefin
   const isOutside =
     articleDir !== undefined &&
     !mounts.some(({ source }) => isWithin(source, articleDir) || isWithin(articleDir, source));
-  const isForOthers = ({ matrix }: Mount): number => (matrix ? exclusionsBy(languages[0], matrix).length : 0);
+  const isForOthers = ({ matrix }: Mount): number => exclusionsBy(languages[0], matrix).length;
   return [...mounts, ...(isOutside ? [plainMount(articleDir)] : [])].sort(
     (a, b) => b.source.length - a.source.length || isForOthers(a) - isForOthers(b),
   );

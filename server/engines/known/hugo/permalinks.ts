@@ -2,21 +2,13 @@ import { posix } from "node:path";
 import type { DateTime } from "luxon";
 import { decodeLeniently } from "../../../base/percent-encoding.js";
 import { textOf } from "../../../content/metadata/text-of.js";
-import { isList, isMapping } from "../../../content/metadata/values.js";
+import { isList, isMapping, type Mapping } from "../../../content/metadata/values.js";
 import { isWithin, joinPath, lastPartOf, parentOf } from "../../../files/file-paths.js";
 import { flagAt, mappingAt, textAt, valueAt } from "../../kit/mappings.js";
+import type { HugoPage } from "./content-tree.js";
 import type { HugoLanguage } from "./languages.js";
-import { type HugoPage, isTargeted } from "./targets.js";
-
-/** All that a URL can be made of. */
-export interface HugoUrlParts extends HugoPage {
-  readonly title: string;
-  readonly slug?: string | undefined;
-  readonly url?: string | undefined;
-  /** Outermost first. A section's slug is its title unless it has one. */
-  readonly sections: readonly { readonly path: string; readonly slug: string }[];
-  readonly date?: DateTime | undefined;
-}
+import type { HugoSite } from "./site.js";
+import { isTargeted, kindOf } from "./targets.js";
 
 /** Any character that Hugo drops from a path, apart from white space. */
 const dropped = /[^\p{L}\p{Nd}\p{M}\s./_#+~@%-]|%(?![\da-f]{2})/giu;
@@ -32,21 +24,32 @@ export function urlize(text: string, { config }: HugoLanguage): string {
 
 const decoded = (path: string): string => decodeLeniently(path).normalize();
 
+function branchMeta({ folder, tree }: HugoSite, path: string, language: HugoLanguage): Mapping | undefined {
+  const index = tree.branchAt(path, language);
+  return index && folder.document(index.file)?.meta;
+}
+
+/** The URL of a section, a taxonomy or a term, whether it has an `_index.md` or not. */
+export const branchPath = (site: HugoSite, path: string, language: HugoLanguage): string =>
+  pathOf(site, { path, form: "branch", language }, branchMeta(site, path, language) ?? {});
+
 /** Decoded, with the language's prefix. */
-export function pathOf(page: HugoUrlParts): string {
-  const { kind, language, url } = page;
+export function pathOf(site: HugoSite, page: HugoPage, meta: Mapping, date?: DateTime): string {
+  const { language } = page;
+  const [kind, url, slug] = [kindOf(page), textAt(meta, "url"), textAt(meta, "slug")];
   if (kind === "home") return `${language.prefix}/`;
   if (url && !url.includes("://")) {
-    const path = posix.join("/", url.startsWith("/") ? "" : language.prefix, expand(url, page));
+    const path = posix.join("/", url.startsWith("/") ? "" : language.prefix, expand(url, site, page, meta, date));
     return decoded(path.includes(".") ? path : posix.join(path, "/"));
   }
   const pattern = patternFor(page);
-  const plain = kind === "page" && page.slug ? joinPath(parentOf(page.path), page.slug) : page.path;
+  const plain = kind === "page" && slug ? joinPath(parentOf(page.path), slug) : page.path;
   // Hugo unescapes a filled-in pattern as if it were a query.
-  const filled = pattern && expand(pattern, page).replaceAll("+", " ");
+  const filled = pattern && expand(pattern, site, page, meta, date).replaceAll("+", " ");
   const path = posix.join("/", decoded(urlize(filled ?? plain, language)), "/");
-  const ugly = language.config.uglyurls;
-  const isUgly = isMapping(ugly) ? flagAt(ugly, page.sections[0]?.path ?? "") : flagAt(language.config, "uglyurls");
+  const { config } = language;
+  const [section = ""] = site.tree.sectionsOf(page);
+  const isUgly = isMapping(config.uglyurls) ? flagAt(config.uglyurls, section) : flagAt(config, "uglyurls");
   const isFile = isUgly && path !== "/" && (kind === "page" || kind === "term");
   return language.prefix + (isFile ? `${path.slice(0, -1)}.html` : path);
 }
@@ -55,22 +58,19 @@ export function pathOf(page: HugoUrlParts): string {
 export const folderOf = (path: string): string => posix.join(path.replace(/(\/index)?\.html$/, ""), "/");
 
 /** `permalinks` is a list of patterns with targets, or a map by section, which may be divided by kind. */
-function patternFor(page: HugoUrlParts): string | undefined {
-  const { permalinks } = page.language.config;
+function patternFor({ path, form, language }: HugoPage): string | undefined {
+  const { permalinks } = language.config;
   if (isList(permalinks)) {
-    return textAt(
-      permalinks.find((entry) => isTargeted(valueAt(entry, "target"), page)),
-      "pattern",
-    );
+    const entry = permalinks.find((one) => isTargeted(valueAt(one, "target"), { path, form, language }));
+    return textAt(entry, "pattern");
   }
-  const undivided = page.kind === "page" || page.kind === "term" ? mappingAt(page.language.config, "permalinks") : {};
-  const folder = (page.kind === "page" ? parentOf(page.path) : page.path).toLowerCase();
-  const found = [...Object.entries(mappingAt(permalinks, page.kind)), ...Object.entries(undivided)].find(
-    ([key, value]) => {
-      const section = key.replace(/^\/|\/$/g, "");
-      return typeof value === "string" && (section === "" ? folder === "" : isWithin(section, folder));
-    },
-  );
+  const kind = kindOf({ path, form, language });
+  const undivided = kind === "page" || kind === "term" ? mappingAt(language.config, "permalinks") : {};
+  const folder = (kind === "page" ? parentOf(path) : path).toLowerCase();
+  const found = [...Object.entries(mappingAt(permalinks, kind)), ...Object.entries(undivided)].find(([key, value]) => {
+    const section = key.replace(/^\/|\/$/g, "");
+    return typeof value === "string" && (section === "" ? folder === "" : isWithin(section, folder));
+  });
   return found && textOf(found[1]);
 }
 
@@ -87,12 +87,15 @@ export const unknownTokens = (pattern: string): string[] =>
     name === undefined || tokenNames.includes(name) || name.match(layoutPart) ? [] : name,
   );
 
-function expand(pattern: string, page: HugoUrlParts): string {
-  const { language, title, slug, sections } = page;
-  const name = lastPartOf(page.path);
-  const fileName = page.kind === "page" || page.kind === "term" ? name : "";
-  const folders = sections.at(-1)?.path.split("/") ?? [];
-  const slugs = sections.map((section) => urlize(section.slug, language));
+function expand(pattern: string, site: HugoSite, page: HugoPage, meta: Mapping, date: DateTime | undefined): string {
+  const { language } = page;
+  const [name, slug, sections] = [lastPartOf(page.path), textAt(meta, "slug"), site.tree.sectionsOf(page)];
+  const title = textAt(meta, "title") ?? (page.form === "branch" ? name : "");
+  const fileName = ["page", "term"].includes(kindOf(page)) ? name : "";
+  const folders = sections.at(-1)?.split("/") ?? [];
+  const slugs = sections.map((path) =>
+    urlize(textAt(branchMeta(site, path, language), "slug", "title") ?? lastPartOf(path), language),
+  );
   const words = new Map([
     ["title", title],
     ["slug", slug ?? title],
@@ -106,7 +109,7 @@ function expand(pattern: string, page: HugoUrlParts): string {
     if (key === "section" || key === "sectionslug") return (key === "section" ? folders : slugs)[0] ?? "";
     if (key === "sections" || key === "sectionslugs") return sliced(key === "sections" ? folders : slugs, range);
     const word = words.get(key);
-    return word === undefined ? (datePart(key, page.date) ?? all) : urlize(word, language);
+    return word === undefined ? (datePart(key, date) ?? all) : urlize(word, language);
   });
 }
 

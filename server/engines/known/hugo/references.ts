@@ -5,8 +5,8 @@ import { encodePath } from "../../../files/url-spelling.js";
 import type { PostInfo } from "../../post-info.js";
 import { addressOfPost } from "../../syntax/post-links.js";
 import type { RewriteContext } from "../../syntax/rewrite.js";
-import { branchPath } from "./addresses.js";
 import { taxonomiesOf } from "./languages.js";
+import { branchPath } from "./permalinks.js";
 import type { HugoSite } from "./site.js";
 
 /** Posts by language and path and by language and last part, and the sections that hold one by their paths in lower case. */

@@ -10,11 +10,10 @@ import { listAt, mappingAt, textAt } from "../../kit/mappings.js";
 import type { PostInfo } from "../../post-info.js";
 import { isScheduled } from "../../syntax/liquid/scheduled.js";
 import { isImage } from "../../syntax/shortcodes/arguments.js";
-import { branchPath } from "./addresses.js";
 import { type HugoFile, isHtml, type Resource } from "./content-tree.js";
 import { readDates } from "./dates.js";
 import { buildOptions, withCascades } from "./front-matter.js";
-import { folderOf } from "./permalinks.js";
+import { branchPath, folderOf } from "./permalinks.js";
 import type { HugoSite } from "./site.js";
 import { heldAsUnbuilt, isDeployed } from "./unbuilt.js";
 

@@ -1,15 +1,15 @@
 import { lineAt } from "../../../content/problem.js";
 import { encodePath } from "../../../files/url-spelling.js";
 import { withCodeMasked } from "../../../markdown/code-spans.js";
+import { htmlAsMarkdown } from "../../kit/html-body.js";
 import { flagAt } from "../../kit/mappings.js";
 import { mapLocalAddresses } from "../../syntax/link-addresses.js";
 import type { Rewrite } from "../../syntax/rewrite.js";
 import { withPageList } from "../../syntax/shortcodes/page-list.js";
-import type { BuiltIn, BuiltIns } from "../../syntax/shortcodes/shortcode.js";
+import { type BuiltIn, type BuiltInLookup, builtInKey } from "../../syntax/shortcodes/shortcode.js";
 import { expandTags } from "../../syntax/shortcodes/tags.js";
 import { embeddedShortcodes } from "./built-ins.js";
 import { type HugoFile, isHtml } from "./content-tree.js";
-import { htmlContentAsMarkdown } from "./html-content.js";
 import { siteWideAddress } from "./resources.js";
 import { findTags } from "./shortcode-tags.js";
 import { shortcodeTemplates, whatItPrints } from "./shortcode-templates.js";
@@ -17,11 +17,11 @@ import type { HugoSite } from "./site.js";
 import { themeShortcodes } from "./theme-shortcodes.js";
 
 const mostWarnings = 20;
+const brokenTag = "this shortcode cannot be read; close its quotes, and end it with >}} or %}}";
 const shownHtml =
   "this HTML is shown, though Hugo leaves it out; remove it, or set markup.goldmark.renderer.unsafe to true";
-const builtInKey = (name: string): string => name.toLowerCase().replace(/[-_]/g, "");
 
-function builtInsOf(site: HugoSite): BuiltIns {
+function builtInsOf(site: HugoSite): BuiltInLookup {
   const builtIns = new Map([...embeddedShortcodes(site), ...themeShortcodes(site)]);
   for (const [name, template] of shortcodeTemplates(site)) {
     const prints = whatItPrints(template);
@@ -31,7 +31,7 @@ function builtInsOf(site: HugoSite): BuiltIns {
       return isHidden ? "" : usual?.(shortcode, context);
     });
   }
-  return builtIns;
+  return { get: (key) => (key.endsWith(".inline") ? inlineShortcode : builtIns.get(key)) };
 }
 
 /** Its body is a Go template. */
@@ -43,21 +43,6 @@ const inlineShortcode: BuiltIn = ({ line }, context) => {
 export function createRewrite(site: HugoSite): Rewrite {
   const builtIns = builtInsOf(site);
   const rendersHtml = flagAt(site.config.values, "markup.goldmark.renderer.unsafe");
-  const expand: Rewrite = (body, context) => {
-    const { tags, broken } = findTags(body);
-    for (const offset of broken.slice(0, mostWarnings)) {
-      context.warn(lineAt(body, offset), "this shortcode cannot be read; close its quotes, and end it with >}} or %}}");
-    }
-    const inline = tags.flatMap((tag) =>
-      tag.type !== "text" && tag.name.endsWith(".inline") ? builtInKey(tag.name) : [],
-    );
-    return expandTags(
-      body,
-      tags,
-      context,
-      new Map([...builtIns, ...inline.map((key) => [key, inlineShortcode] as const)]),
-    );
-  };
   return (written, context) => {
     const { post, posts } = context;
     const body = isHtml(post.file) ? htmlContentAsMarkdown(written) : written;
@@ -67,7 +52,9 @@ export function createRewrite(site: HugoSite): Rewrite {
         ? null
         : /^<(div|p|table|details|section|aside)\b/im.exec(withCodeMasked(body, "templated"));
     if (rawHtml) context.warn(lineAt(body, rawHtml.index), shownHtml);
-    const expanded = /\{\{[<%]/.test(body) ? expand(body, context) : body;
+    const { tags, broken } = findTags(body);
+    for (const line of broken.slice(0, mostWarnings)) context.warn(line, brokenTag);
+    const expanded = tags.length > 0 ? expandTags(body, tags, context, builtIns) : body;
     const markdown = page ? withSiteWideAddresses(site, page, expanded) : expanded;
     return post.kind === "page" && page?.form === "branch" ? withPageList(markdown, post, posts) : markdown;
   };
@@ -78,4 +65,21 @@ function withSiteWideAddresses(site: HugoSite, page: HugoFile, markdown: string)
     const found = siteWideAddress(site, page, path);
     return found && encodePath(found).replaceAll("(", "%28").replaceAll(")", "%29") + suffix;
   });
+}
+
+/** Stands in for a shortcode, which an HTML parser would take for a tag. */
+const standIn = "\0";
+
+/** The body of an `.html` page as markdown, with its shortcodes as they were written. */
+function htmlContentAsMarkdown(body: string): string {
+  const html = body.replaceAll(standIn, "\ufffd");
+  const spans: { start: number; end: number }[] = [];
+  for (const tag of findTags(html).tags) {
+    // Code keeps its own spacing.
+    const opening = tag.type === "close" && tag.name === "highlight" ? spans.pop() : undefined;
+    spans.push({ start: opening?.start ?? tag.start, end: tag.end });
+  }
+  const between = [...spans, { start: html.length }].map(({ start }, i) => html.slice(spans[i - 1]?.end, start));
+  const shortcodes = spans.map(({ start, end }) => html.slice(start, end)).reverse();
+  return htmlAsMarkdown(between.join(standIn)).replaceAll(standIn, () => shortcodes.pop() ?? "");
 }

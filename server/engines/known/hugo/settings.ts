@@ -15,21 +15,16 @@ export function postsFolder({ mounts, languages, mainSections }: HugoSite): stri
   return mounted?.source ?? joinPath(own.findLast(({ target }) => target === "")?.source ?? "content", section);
 }
 
-function wordsOf(
-  site: HugoSite,
-  language: HugoLanguage,
-): Record<"title" | "description" | "culture" | "menu", Value | undefined> {
+function wordsOf(site: HugoSite, language: HugoLanguage): Mapping {
   const { config, key } = language;
   const locale = textAt(config, `languages.${key}.locale`, `languages.${key}.languagecode`);
   const siteLocale = textAt(config, "locale", "languagecode");
   // The site's own code describes one language only, and many sites leave it at the `en-us` that Hugo wrote.
   const fits = siteLocale?.toLowerCase().startsWith(key.slice(0, 2)) || (key === "en" && site.languages.length === 1);
-  return {
-    title: textAt(config, "title", "params.title"),
-    description: textAt(config, "params.description", "description", "params.subtitle"),
-    culture: locale ?? (fits ? siteLocale : undefined) ?? key,
-    menu: menuOf(site, language),
-  };
+  const [title, menu] = [textAt(config, "title", "params.title"), menuOf(site, language)];
+  const description = textAt(config, "params.description", "description", "params.subtitle");
+  const culture = locale ?? (fits ? siteLocale : undefined) ?? key;
+  return { ...(title && { title }), ...(description && { description }), culture, ...(menu && { menu }) };
 }
 
 /** `Local` is the zone of whatever machine builds the site. */
@@ -74,11 +69,5 @@ export function settingsOf(site: HugoSite): EngineSettings {
   };
 }
 
-export function languageSettingsOf(site: HugoSite): Record<string, Mapping> {
-  return Object.fromEntries(
-    site.liveLanguages.slice(1).map((language) => {
-      const given = Object.entries(wordsOf(site, language)).flatMap(([key, value]) => (value ? [[key, value]] : []));
-      return [language.key, Object.fromEntries(given)];
-    }),
-  );
-}
+export const languageSettingsOf = (site: HugoSite): Record<string, Mapping> =>
+  Object.fromEntries(site.liveLanguages.slice(1).map((language) => [language.key, wordsOf(site, language)]));

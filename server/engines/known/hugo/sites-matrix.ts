@@ -1,6 +1,5 @@
 // Since 0.153, Hugo builds a site for each language, role and version, and a `sites.matrix` says which of them get a file.
 // donabe serves those of the default role and version, and cannot ask who a reader is.
-import { memo } from "../../../base/memo.js";
 import { itemsOf } from "../../../content/metadata/text-of.js";
 import type { Value } from "../../../content/metadata/values.js";
 import { lastPartOf } from "../../../files/file-paths.js";
@@ -11,14 +10,11 @@ import { type HugoLanguage, keysByWeight } from "./languages.js";
 const dimensions = ["role", "version", "language"] as const;
 type Dimension = (typeof dimensions)[number];
 
-/** The patterns for the sites that something is meant for. With none, it is meant for the default one. */
-export type Matrix = Readonly<Record<Dimension, readonly string[]>>;
+/** The patterns for the sites that something is meant for. In a dimension the first counts, and none means the default site. */
+export type Matrix = readonly { readonly dimension: Dimension; readonly patterns: readonly string[] }[];
 
-const matrixFrom = (read: (key: Dimension) => readonly string[]): Matrix => ({
-  role: read("role"),
-  version: read("version"),
-  language: read("language"),
-});
+const matrixFrom = (read: (key: Dimension) => readonly string[]): Matrix =>
+  dimensions.map((dimension) => ({ dimension, patterns: read(dimension) })).filter((one) => one.patterns.length > 0);
 
 export const matrixAt = (owner: Value | undefined): Matrix =>
   matrixFrom((key) => itemsOf(valueAt(owner, `sites.matrix.${key}s`)));
@@ -33,10 +29,6 @@ export function matrixInName(file: string): Matrix {
   return matrixFrom((wanted) => found.flatMap(([, key, value = ""]) => (key?.toLowerCase() === wanted ? value : [])));
 }
 
-/** Each dimension as `own` gives it, or else as `inherited` does. */
-export const overriding = (own: Matrix, inherited: Matrix | undefined): Matrix =>
-  matrixFrom((key) => (own[key].length > 0 ? own[key] : (inherited?.[key] ?? [])));
-
 /** `v2.0.0-beta` is older than `v2.0.0`. */
 function newestFirst(a: string, b: string): number {
   const compare = (one: string, other: string): number => other.localeCompare(one, "en", { numeric: true });
@@ -45,19 +37,12 @@ function newestFirst(a: string, b: string): number {
 }
 
 /** The names in Hugo's order, and the one among them that a language's site has. */
-const declaredIn = memo(({ config, key }: HugoLanguage) => {
-  function read(
-    dimension: Dimension,
-    usual: string,
-    compare?: typeof newestFirst,
-  ): { names: string[]; served: string } {
-    const names = keysByWeight(mappingAt(config, `${dimension}s`), compare);
-    const served = textAt(config, `defaultcontent${dimension}`)?.toLowerCase() ?? names[0] ?? usual;
-    return { names: names.length > 0 ? names : [served], served };
-  }
-  const language = { ...read("language", key), served: key };
-  return { role: read("role", "guest"), version: read("version", "v1.0.0", newestFirst), language };
-});
+function declaredIn({ config, key }: HugoLanguage, dimension: Dimension): { names: string[]; served: string } {
+  const names = keysByWeight(mappingAt(config, `${dimension}s`), dimension === "version" ? newestFirst : undefined);
+  const usual = textAt(config, `defaultcontent${dimension}`)?.toLowerCase() ?? names[0];
+  const served = { role: usual ?? "guest", version: usual ?? "v1.0.0", language: key }[dimension];
+  return { names: names.length > 0 ? names : [served], served };
+}
 
 /** Whether `name` matches one of the globs, if there are any, and meets each condition, such as `! fr` or `>= v2.0.0`. */
 export function isSelected(patterns: readonly string[], name: string, names: readonly string[] = [name]): boolean {
@@ -80,8 +65,8 @@ export function isSelected(patterns: readonly string[], name: string, names: rea
 /** The dimensions in which `matrix` leaves out the site that is served in a language, with that site's name in each. */
 export const exclusionsBy = (language: HugoLanguage, matrix: Matrix) =>
   dimensions
-    .filter((dimension) => matrix[dimension].length > 0)
-    .map((dimension) => ({ dimension, patterns: matrix[dimension], ...declaredIn(language)[dimension] }))
+    .flatMap((dimension) => matrix.find((one) => one.dimension === dimension) ?? [])
+    .map((one) => ({ ...one, ...declaredIn(language, one.dimension) }))
     .filter(({ patterns, served, names }) => !isSelected(patterns, served, names));
 
 /** Hugo ignores a target's patterns if they select no site at all. */

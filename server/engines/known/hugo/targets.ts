@@ -1,21 +1,20 @@
 import { memo } from "../../../base/memo.js";
 import { itemsOf } from "../../../content/metadata/text-of.js";
 import { isMapping, type Mapping, type Value } from "../../../content/metadata/values.js";
+import { joinPath, lastPartOf, parentOf } from "../../../files/file-paths.js";
 import { globMatcher } from "../../kit/globs.js";
 import { valueAt } from "../../kit/mappings.js";
-import type { HugoLanguage } from "./languages.js";
+import type { HugoPage } from "./content-tree.js";
+import { type HugoLanguage, taxonomiesOf } from "./languages.js";
 import { asGlobs } from "./mounts.js";
 import { matrixAt, targetsServedSite } from "./sites-matrix.js";
 
-export type HugoKind = "home" | "section" | "taxonomy" | "term" | "page";
-
-export interface HugoPage {
-  readonly kind: HugoKind;
-  /** Below the content folder, without extension or `/index`. */
-  readonly path: string;
-  /** The same with the file's name, which is what Hugo went by before 0.123. */
-  readonly filePath?: string;
-  readonly language: HugoLanguage;
+export function kindOf({ form, path, language }: HugoPage): "home" | "section" | "taxonomy" | "term" | "page" {
+  if (form !== "branch") return "page";
+  if (path === "") return "home";
+  const [top = "", term] = path.split("/");
+  if (!taxonomiesOf(language).includes(top)) return "section";
+  return term ? "term" : "taxonomy";
 }
 
 /** Whether the `target` of a cascade or a permalink takes in a page. None takes in every page. */
@@ -38,6 +37,10 @@ const matcherOf = memo((target: Mapping): ((subject: HugoPage) => boolean) => {
     (language: HugoLanguage) => isLanguage(language.key) && targetsServedSite(language, matrixAt(target)),
   );
   const isLive = test("environment")("production");
-  return ({ kind, path, filePath = path, language }) =>
-    isLive && isKind(kind) && (isPath(path) || isPath(filePath)) && isSite(language);
+  return (page) => {
+    const { form, path, file, language } = page;
+    // Before 0.123, Hugo went by the path with the file's name.
+    const filePath = file === undefined ? path : joinPath(form === "single" ? parentOf(path) : path, lastPartOf(file));
+    return isLive && isKind(kindOf(page)) && (isPath(path) || isPath(filePath)) && isSite(language);
+  };
 });

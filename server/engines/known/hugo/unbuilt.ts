@@ -5,13 +5,13 @@ import { itemsOf } from "../../../content/metadata/text-of.js";
 import { isMapping, type Mapping } from "../../../content/metadata/values.js";
 import { type Fault, quoted, warningAt } from "../../../content/problem.js";
 import { listAt, mappingAt, valueAt } from "../../kit/mappings.js";
-import type { HugoFile } from "./content-tree.js";
-import { branchesAbove, kindOf, matrixOf, subjectOf } from "./front-matter.js";
+import type { HugoFile, HugoPage } from "./content-tree.js";
+import { branchesAbove, matrixOf } from "./front-matter.js";
 import type { HugoLanguage } from "./languages.js";
 import { globFilter } from "./mounts.js";
 import type { HugoSite } from "./site.js";
 import { exclusionsBy, isSelected } from "./sites-matrix.js";
-import { type HugoPage, isTargeted } from "./targets.js";
+import { isTargeted, kindOf } from "./targets.js";
 
 const held = (why: string, line = 1): Fault => warningAt(line, `held back, because ${why}`);
 
@@ -35,7 +35,7 @@ export function heldAsUnbuilt(site: HugoSite, page: HugoFile, written: Document)
   const segments = itemsOf(config.rendersegments)
     .map((name) => mappingAt(config, "segments")[name.toLowerCase()])
     .filter(isMapping);
-  return segments.length === 0 || segments.some((segment) => isInSegment(segment, subjectOf(page)))
+  return segments.length === 0 || segments.some((segment) => isInSegment(segment, page))
     ? undefined
     : held("it is in none of the config's renderSegments; add it to one, or remove that setting");
 }

@@ -3,7 +3,7 @@ import { listAt, textAt } from "../../kit/mappings.js";
 import { asText, codeBlock, figure, link, vimeo, youtube } from "../../syntax/markup.js";
 import { argument } from "../../syntax/shortcodes/arguments.js";
 import { picture } from "../../syntax/shortcodes/octopress.js";
-import type { BuiltIn, BuiltIns } from "../../syntax/shortcodes/shortcode.js";
+import { type BuiltIn, type BuiltIns, builtInTable } from "../../syntax/shortcodes/shortcode.js";
 
 const highlight: BuiltIn = (shortcode) =>
   shortcode.body === undefined
@@ -42,17 +42,15 @@ const linkTo =
     return id && `${link(start + id)}\n`;
   };
 
-export const builtIns: BuiltIns = new Map([
-  ["highlight", highlight],
-  ["codeblock", codeblock],
-  ["img", ({ positional }) => picture(positional)],
-  ["video", video],
-  ["gallery", gallery],
-  ["featurerow", gallery],
-  ["twitch", linkTo("https://www.twitch.tv/videos/")],
-  ["spotify", linkTo("https://open.spotify.com/track/")],
-  ["jsfiddle", linkTo("https://jsfiddle.net/")],
+export const builtIns: BuiltIns = builtInTable({
+  highlight,
+  codeblock,
+  img: ({ positional }) => picture(positional),
+  video,
+  "gallery featurerow": gallery,
+  twitch: linkTo("https://www.twitch.tv/videos/"),
+  spotify: linkTo("https://open.spotify.com/track/"),
+  jsfiddle: linkTo("https://jsfiddle.net/"),
   // The theme shows the contents, and the site adds the base path.
-  ["toc", () => ""],
-  ["basepath", () => ""],
-]);
+  "toc basepath": () => "",
+});

@@ -1,7 +1,6 @@
 import type { Mapping } from "../../../content/metadata/values.js";
 import { errorAt, type Problem, quoted, warningAt } from "../../../content/problem.js";
 import { joinPath } from "../../../files/file-paths.js";
-import type { Folder } from "../../engine.js";
 import { listAt, textAt } from "../../kit/mappings.js";
 import { unknownPlaceholder } from "../../kit/placeholders.js";
 import { lineOfSetting } from "../../kit/setting-lines.js";
@@ -9,8 +8,8 @@ import type { JekyllConfig } from "./config.js";
 import { isStyle, placeholderNames, unknownPlaceholders } from "./permalinks.js";
 
 /** Jekyll stops at an unknown placeholder only once a post or a collection's document uses it, which `isUsed` tells. */
-export function permalinkFaults(config: JekyllConfig, folder: Folder, isUsed: (pattern: string) => boolean): Problem[] {
-  const { file, values } = config;
+export function permalinkFaults(config: JekyllConfig, isUsed: (pattern: string) => boolean): Problem[] {
+  const { folder, file, values } = config;
   const lineOf = (pattern: string): number =>
     lineOfSetting(new Map([[file, folder.readConfig(file)]]), file, /permalink/, pattern).line;
   const patternIn = (settings: Mapping): string | [] => textAt(settings, "permalink") ?? [];

@@ -11,6 +11,7 @@ import { mappingAt, textAt } from "../../kit/mappings.js";
 export const configFiles = ["_config.yml", "_config.yaml", "_config.toml", "docs/_config.yml"];
 
 export interface JekyllConfig {
+  readonly folder: Folder;
   readonly file: string;
   readonly values: Mapping;
   readonly problems: readonly Problem[];
@@ -46,6 +47,7 @@ export function readJekyllConfig(folder: Folder): JekyllConfig {
     ? itemsOf(values.collections).map((label) => [label, {}] as const)
     : Object.entries(mappingAt(values, "collections"));
   return {
+    folder,
     file,
     values,
     problems,

@@ -4,7 +4,7 @@ import type { WrittenText } from "../../../content/metadata/fields.js";
 import { itemsOf, textOf } from "../../../content/metadata/text-of.js";
 import type { Mapping } from "../../../content/metadata/values.js";
 import { joinPath, lastPartOf, parentOf, withoutExtension } from "../../../files/file-paths.js";
-import type { Description, Folder, ListPage } from "../../engine.js";
+import type { Description, ListPage } from "../../engine.js";
 import { flagAt, textAt, withDefaults } from "../../kit/mappings.js";
 import type { JekyllConfig } from "./config.js";
 import { listPageOf } from "./lists.js";
@@ -37,19 +37,14 @@ export const titleFrom = (slug: string): string =>
 const asYamlReadsIt = (date: WrittenText): WrittenText =>
   /^\d{4}-\d\d?-\d\d?[T ]+\d\d?:\d\d:\d\d(\.\d+)?$/.test(date.text) ? { ...date, text: `${date.text} UTC` } : date;
 
-export interface JekyllReading {
-  readonly config: JekyllConfig;
-  readonly folder: Folder;
-  readonly place: JekyllPlace;
-  readonly defaults: Mapping;
-}
+export type Described = Description | ListPage | undefined;
 
-export function describe(reading: JekyllReading, own: Document): Description | ListPage | undefined {
-  const { config, place, defaults } = reading;
+/** `defaults` are those that the config gives its place. */
+export function describe(config: JekyllConfig, place: JekyllPlace, own: Document, defaults: Mapping): Described {
+  if (place.type === "pages") return describePage(config, place, own, defaults);
   const fileName = withoutExtension(lastPartOf(place.path));
-  const [, year, monthAndDay, rest] = place.type === "pages" ? [] : (datedName.exec(fileName) ?? []);
+  const [, year, monthAndDay, rest] = datedName.exec(fileName) ?? [];
   if (place.type === "posts" && !year) return undefined;
-  if (place.type === "pages") return describePage(reading, own);
   if (!isPost(place) && !(hasFrontMatter(own) && flagAt(config.collections.get(place.type), "output")))
     return undefined;
 
@@ -80,9 +75,8 @@ export function describe(reading: JekyllReading, own: Document): Description | L
   );
 }
 
-function describePage(reading: JekyllReading, own: Document): Description | ListPage | undefined {
-  const { config, place, defaults } = reading;
-  const isIndex = isReadmeIndex(reading);
+function describePage(config: JekyllConfig, place: JekyllPlace, own: Document, defaults: Mapping): Described {
+  const isIndex = isReadmeIndex(config, place);
   const isOptional = config.plugins.has("jekyll-optional-front-matter") && !projectFiles.test(place.path);
   if (!hasFrontMatter(own) && !(isMarkdown(config, place.path) && (isOptional || isIndex))) return undefined;
   const document = withDefaults(own, defaults);
@@ -102,10 +96,10 @@ function describePage(reading: JekyllReading, own: Document): Description | List
   );
 }
 
-function isReadmeIndex({ config, folder, place }: JekyllReading): boolean {
+function isReadmeIndex(config: JekyllConfig, place: JekyllPlace): boolean {
   if (!config.plugins.has("jekyll-readme-index") || !/(^|\/)readme\.\w+$/i.test(place.path)) return false;
   const index = joinPath(config.source, parentOf(place.path), "index");
-  return ![".html", ".htm", ...config.markdownExtensions].some((extension) => folder.isListed(index + extension));
+  return ![".html", ".htm", ...config.markdownExtensions].some((end) => config.folder.isListed(index + end));
 }
 
 const asJekyllReadsIt = (document: Document, name: string): Document => ({

@@ -9,12 +9,13 @@ import type { Engine, EngineBlog, Folder } from "../../engine.js";
 import { flagAt, textAt } from "../../kit/mappings.js";
 import { yamlFrontMatter } from "../../kit/new-file.js";
 import { mounted } from "../../kit/published-files.js";
+import { heldBack } from "../../kit/unrun-code.js";
 import { isScheduled } from "../../syntax/liquid/scheduled.js";
 import { jekyllSlug } from "../../syntax/liquid/slugs.js";
 import { configFiles, readJekyllConfig } from "./config.js";
 import { permalinkFaults } from "./config-faults.js";
 import { defaultsFinder } from "./defaults.js";
-import { datedName, describe, hasFrontMatter, isMarkdown, titleFrom } from "./describe.js";
+import { type Described, datedName, describe, hasFrontMatter, isMarkdown, titleFrom } from "./describe.js";
 import { reasonFinder } from "./held-back.js";
 import { oldLists } from "./lists.js";
 import { type MenuPage, menuOf, navigationFile } from "./menu.js";
@@ -42,7 +43,7 @@ function read(folder: Folder, own: Partial<Config>): EngineBlog {
   const placeByPath = placeFinder(config, ownPosts);
   const placeOf = (file: string): JekyllPlace | undefined =>
     config.isSafe && !isWithin(config.source, folder.linkedTo(file) ?? config.source) ? undefined : placeByPath(file);
-  const plugins = readPlugins(config, folder);
+  const plugins = readPlugins(config);
   const defaultsOf = defaultsFinder(config);
   const extensions = [...config.markdownExtensions, ".html", ".htm"];
   const isText = (file: string): boolean => extensions.includes(posix.extname(file).toLowerCase());
@@ -69,8 +70,8 @@ function read(folder: Folder, own: Partial<Config>): EngineBlog {
       return fillPattern(textAt(document.meta, "permalink") ?? place.path);
     });
 
-  const described = (place: JekyllPlace, own: Document): ReturnType<typeof describe> =>
-    describe({ config, folder, place, defaults: defaultsOf(place.path, isPost(place) ? "posts" : place.type) }, own);
+  const described = (place: JekyllPlace, own: Document): Described =>
+    describe(config, place, own, defaultsOf(place.path, isPost(place) ? "posts" : place.type));
 
   /** What Jekyll makes of the texts in some places. */
   const textsIn = (isWanted: (place: JekyllPlace) => boolean) =>
@@ -86,10 +87,9 @@ function read(folder: Folder, own: Partial<Config>): EngineBlog {
   const describeFile: EngineBlog["describe"] = (file, own) => {
     const place = isText(file) ? placeOf(file) : undefined;
     const found = place && described(place, own);
-    if (!found || found.kind === "list" || found.document.draft) return found;
+    if (!found || found.kind === "list") return found;
     const reason = whyHeld(file, place, found.document);
-    const heldBy = reason && warningAt(1, `held back, because ${reason}`);
-    return heldBy ? { ...found, document: { ...found.document, draft: true, heldBy } } : found;
+    return reason ? { ...found, document: heldBack(found.document, reason) } : found;
   };
 
   const pages = textsIn((place) => !isPost(place)).flatMap(({ file, place, own, path, document }): MenuPage[] => {
@@ -111,9 +111,9 @@ function read(folder: Folder, own: Partial<Config>): EngineBlog {
       .some(({ place, document }) => (textAt(document.meta, "permalink") ?? patternOf(config, place)) === pattern);
 
   return {
-    settings: { ...settingsOf(config, folder), menu: menuOf(config, navigation, pages) },
+    settings: { ...settingsOf(config), menu: menuOf(config, navigation, pages) },
     problems: [...config.problems, ...plugins.problems, ...unpublished],
-    settingMistakes: own.permalink ? [] : permalinkFaults(config, folder, isUsed),
+    settingMistakes: own.permalink ? [] : permalinkFaults(config, isUsed),
     ruleFolders: [plugins.folder],
     extensions,
     dialect: { parser: config.isKramdown ? "kramdown" : "github" },
@@ -145,7 +145,7 @@ function read(folder: Folder, own: Partial<Config>): EngineBlog {
       return { file, text: yamlFrontMatter({ ...layout, title, date, ...(isDraft ? { published: false } : {}) }) };
     },
     draftMark: { key: "published", draft: "false" },
-    rewrite: rewriter(config, folder, navigation, plugins.silentTags),
+    rewrite: rewriter(config, navigation, plugins.silentTags),
   };
 }
 

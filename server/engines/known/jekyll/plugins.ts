@@ -3,7 +3,6 @@ import { itemsOf } from "../../../content/metadata/text-of.js";
 import type { Mapping } from "../../../content/metadata/values.js";
 import { lineAt, type Problem, warningAt } from "../../../content/problem.js";
 import { joinPath } from "../../../files/file-paths.js";
-import type { Folder } from "../../engine.js";
 import { mounted } from "../../kit/published-files.js";
 import { folderAt, type JekyllConfig } from "./config.js";
 
@@ -28,7 +27,8 @@ export interface JekyllPlugins {
   hiderOf(file: string, list: "docs" | "pages" | "static_files", meta: Mapping): string | undefined;
 }
 
-export function readPlugins(config: JekyllConfig, folder: Folder): JekyllPlugins {
+export function readPlugins(config: JekyllConfig): JekyllPlugins {
+  const { folder } = config;
   const home = joinPath(config.source, folderAt(config.values, "plugins_dir", "_plugins"));
   const scripts = [...mounted(folder.files, home)]
     .filter(([, file]) => file.endsWith(".rb"))

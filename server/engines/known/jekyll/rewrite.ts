@@ -1,7 +1,6 @@
 import { below, joinPath, lastPartOf, parentOf, withoutExtension } from "../../../files/file-paths.js";
 import { encodePath } from "../../../files/url-spelling.js";
 import { withCodeMasked } from "../../../markdown/code-spans.js";
-import type { Folder } from "../../engine.js";
 import { htmlAsMarkdown } from "../../kit/html-body.js";
 import { withParagraphsAfterTags } from "../../kit/lone-tags.js";
 import { flagAt, textAt } from "../../kit/mappings.js";
@@ -11,7 +10,8 @@ import { rewriteTemplate } from "../../syntax/liquid/template.js";
 import { link } from "../../syntax/markup.js";
 import { addressOfPost } from "../../syntax/post-links.js";
 import type { Rewrite, RewriteContext } from "../../syntax/rewrite.js";
-import type { BuiltIn } from "../../syntax/shortcodes/shortcode.js";
+import { withheld } from "../../syntax/shortcodes/built-ins.js";
+import { builtInKey } from "../../syntax/shortcodes/shortcode.js";
 import { addressVariables, withOwnTargets } from "./addresses.js";
 import { builtIns } from "./built-ins.js";
 import { folderAt, type JekyllConfig } from "./config.js";
@@ -22,20 +22,9 @@ import { withChirpyMedia } from "./media.js";
 import { navigationFile } from "./menu.js";
 import { variablesOf } from "./variables.js";
 
-const heldPassage: BuiltIn = ({ line, body }, context) => {
-  if (body === undefined) return undefined;
-  context.warn(line, "this passage is held back, because its plugin may not print it; take the tag off to publish it");
-  return "";
-};
-
-export function rewriter(
-  config: JekyllConfig,
-  folder: Folder,
-  navigation: string | undefined,
-  silentTags: readonly string[],
-): Rewrite {
+export function rewriter(config: JekyllConfig, navigation: string | undefined, silentTags: readonly string[]): Rewrite {
   const includes = [joinPath(config.source, folderAt(config.values, "includes_dir", "_includes"))];
-  const silenced = silentTags.map((name) => [name.toLowerCase().replace(/[-_]/g, ""), heldPassage] as const);
+  const silenced = silentTags.map((name) => [builtInKey(name), withheld] as const);
 
   function runLiquid(body: string, context: RewriteContext, isHtml: boolean): string {
     const textOf = (file: string): string | undefined =>
@@ -44,7 +33,7 @@ export function rewriter(
       flavour: "jekyll",
       isHtml,
       builtIns: new Map([...builtIns, ...silenced]),
-      variables: variablesOf(config, folder.files, context, (file) => dataIn(file, textOf(file))),
+      variables: variablesOf(config, context, (file) => dataIn(file, textOf(file))),
       includeFolders: new Map([
         ["include", includes],
         ["include_cached", includes],

@@ -1,10 +1,10 @@
 import type { Value } from "../../../content/metadata/values.js";
 import { joinPath } from "../../../files/file-paths.js";
-import type { Derived, EngineSettings, Folder } from "../../engine.js";
+import type { Derived, EngineSettings } from "../../engine.js";
 import { flagAt, numberAt, textAt } from "../../kit/mappings.js";
 import { folderAt, type JekyllConfig } from "./config.js";
 
-export function settingsOf(config: JekyllConfig, folder: Folder): EngineSettings {
+export function settingsOf(config: JekyllConfig): EngineSettings {
   const { values, file } = config;
   const setting = (value: Value | undefined): Derived => ({ value, from: file });
   const text = (...paths: string[]): Derived => setting(textAt(values, ...paths));
@@ -13,7 +13,7 @@ export function settingsOf(config: JekyllConfig, folder: Folder): EngineSettings
     title: text("title", "name"),
     description: text("description", "tagline", "subtitle"),
     author: text("author", "owner", "social.name"),
-    url: addressOf(config, folder),
+    url: addressOf(config),
     culture: text("lang", "locale", "language"),
     // Jekyll builds with any text, in UTC if that names no zone.
     timezone: { ...text("timezone"), isRefused: typeof values.timezone !== "string" },
@@ -22,7 +22,7 @@ export function settingsOf(config: JekyllConfig, folder: Folder): EngineSettings
   };
 }
 
-function addressOf({ values, file, source }: JekyllConfig, folder: Folder): Derived {
+function addressOf({ values, file, source, folder }: JekyllConfig): Derived {
   const stated = textAt(values, "url")?.replace(/^\/\//, "https://");
   const domain = stated ? undefined : folder.readConfig(joinPath(source, "CNAME"))?.trim();
   const origin = (stated ?? (domain && `https://${domain}`))?.replace(/\/$/, "");

@@ -3,7 +3,7 @@ import { addUnder } from "../../../base/lists-by-key.js";
 import { memo } from "../../../base/memo.js";
 import { bodyOf } from "../../../content/document.js";
 import { itemsOf } from "../../../content/metadata/text-of.js";
-import { below, joinPath, lastPartOf, parentOf } from "../../../files/file-paths.js";
+import { below, compareText, joinPath, lastPartOf, parentOf } from "../../../files/file-paths.js";
 import { mappingAt } from "../../kit/mappings.js";
 import type { PostInfo } from "../../post-info.js";
 import { dataGetters, type ReadData } from "../../syntax/liquid/data-folder.js";
@@ -41,24 +41,18 @@ function pageVariables(config: JekyllConfig, post: PostInfo): object {
   ]);
 }
 
-export function variablesOf(
-  config: JekyllConfig,
-  files: readonly string[],
-  context: RewriteContext,
-  readData: ReadData,
-): object {
-  const { source, values, collections, collectionsDir } = config;
+export function variablesOf(config: JekyllConfig, context: RewriteContext, readData: ReadData): object {
+  const { folder, source, values, collections, collectionsDir } = config;
   const variables = memo((post: PostInfo) => pageVariables(config, post));
   // The home page's words head donabe's own list, which its loop would repeat.
   const isHome = context.post.path === "/";
   const articles = (): PostInfo[] => (isHome ? [] : context.posts.filter(({ kind }) => kind === "article"));
-  const inCollection = (label: string, { file }: PostInfo): boolean =>
-    file.startsWith(`${joinPath(source, collectionsDir, `_${label}`)}/`);
   const labels = [...collections.keys()].filter((label) => label !== "posts");
-  const pages = (): object[] =>
-    context.posts
-      .filter((post) => post.kind === "page" && !labels.some((label) => inCollection(label, post)))
-      .map(variables);
+  const labelOf = ({ file }: PostInfo): string | undefined =>
+    labels.find((label) => below(joinPath(source, collectionsDir, `_${label}`), file));
+  const pages = (): object[] => context.posts.filter((post) => post.kind === "page" && !labelOf(post)).map(variables);
+  const inCollection = (label: string): PostInfo[] =>
+    context.posts.filter((post) => labelOf(post) === label).sort((a, b) => compareText(a.file, b.file));
   const byTerm = (key: string): object => {
     const terms = new Map<string, object[]>();
     for (const post of articles())
@@ -70,21 +64,14 @@ export function variablesOf(
   const github = { url: address.url + address.baseurl, ...mappingAt(values, "github") };
   // No plugin runs, so the smaller copies of pictures that al-folio's includes would point to do not exist.
   const site = withLazy({ ...values, ...address, github, imagemagick: null }, [
-    ...labels.map((label): [string, () => object[]] => [
-      label,
-      () =>
-        context.posts
-          .filter((post) => inCollection(label, post))
-          .sort((a, b) => (a.file < b.file ? -1 : 1))
-          .map(variables),
-    ]),
+    ...labels.map((label): [string, () => object[]] => [label, () => inCollection(label).map(variables)]),
     ["time", () => new Date().toISOString()],
     ["posts", () => articles().map(variables)],
     ["pages", pages],
     ["html_pages", pages],
     ["tags", () => byTerm("tags")],
     ["categories", () => byTerm("categories")],
-    ["data", () => withLazy({}, dataGetters(files, dataFolder, readData))],
+    ["data", () => withLazy({}, dataGetters(folder.files, dataFolder, readData))],
   ]);
   return { site, page: variables(context.post), jekyll: { environment: "production" } };
 }
