@@ -56,8 +56,7 @@ export interface HugoFile extends HugoPage {
   readonly rank?: number | undefined;
 }
 
-/** Its `path` has its whole name. */
-export interface Resource extends Omit<HugoFile, "form"> {
+export interface Resource extends HugoFile {
   /** The path of the leaf bundle that holds it. */
   readonly bundle: string | undefined;
 }
@@ -96,11 +95,12 @@ export function readContentTree(
   const isText = (file: string): boolean =>
     readable.test(file) && !(isHtml(file) && folder.isListed(file) && folder.document(file)?.form === "none");
 
-  const isForOthers = ({ language, matrix }: Pick<HugoFile, "language" | "matrix">): boolean =>
-    exclusionsBy(language, matrix).length > 0;
+  const isForOthers = ({ language, matrix }: HugoFile): boolean => exclusionsBy(language, matrix).length > 0;
 
-  /** `name` is without its extension, language and other identifiers. */
-  function locate(file: string): (Omit<HugoFile, "form"> & { name: string }) | undefined {
+  const isContent = (file: string): boolean => isText(file) || isOtherFormat(file);
+
+  /** A resource keeps its whole name in its path. A page loses its extension, its language and other identifiers. */
+  function locate(file: string): HugoFile | undefined {
     const mount = mountOf(file);
     const path = mount && mountedPath(mount, file);
     if (!path || isIgnored(file) || linked.has(file)) return undefined;
@@ -109,19 +109,15 @@ export function readContentTree(
     const matrix = [...matrixInName(file), ...mount.matrix];
     const inMatrix = matrix.find(({ dimension }) => dimension === "language")?.patterns[0];
     const language = named ?? languageOf(inMatrix) ?? languageOf(mount.language) ?? languages[0];
-    return { file, path, language, matrix, rank: mount.rank, name: named ? withoutExtension(fullName) : fullName };
+    const place: HugoFile = { file, path, form: "single", language, matrix, rank: mount.rank };
+    if (!isContent(file)) return place;
+    const [directory, name] = [parentOf(path), named ? withoutExtension(fullName) : fullName];
+    if (name !== "index" && name !== "_index") return { ...place, path: joinPath(directory, name) };
+    return { ...place, path: directory, form: name === "index" && directory ? "leaf" : "branch" };
   }
 
-  function parse(file: string): HugoFile | undefined {
-    const place = isText(file) || isOtherFormat(file) ? locate(file) : undefined;
-    if (!place) return undefined;
-    const [directory, name] = [parentOf(place.path), place.name];
-    const form =
-      name === "_index" || (name === "index" && !directory) ? "branch" : name === "index" ? "leaf" : "single";
-    return { ...place, form, path: form === "single" ? joinPath(directory, name) : directory };
-  }
-
-  const parsed = folder.files.flatMap((file) => parse(file) ?? []);
+  const located = folder.files.flatMap((file) => locate(file) ?? []);
+  const parsed = located.filter(({ file }) => isContent(file));
   const keyOf = (path: string, language: HugoLanguage): string => `${language.key}/${path}`;
   const byPlace = new Map<string, HugoFile[]>();
   // Read backwards, `tea/index.md` comes before `tea.md`, and that before `tea.html`.
@@ -140,13 +136,11 @@ export function readContentTree(
   const bundleAround = (path: string): string | undefined =>
     foldersUpFrom(parentOf(path)).findLast((one) => leaves.has(one));
   const isPage = ({ file, path, language }: HugoFile): boolean =>
-    readable.test(file) && !language.isDisabled && bundleAround(path) === undefined;
+    isText(file) && !language.isDisabled && bundleAround(path) === undefined;
 
-  const resources = folder.files.flatMap((file): Resource | [] => {
-    const place = isText(file) || isOtherFormat(file) ? undefined : locate(file);
-    if (!place || place.language.isDisabled || isForOthers(place)) return [];
-    return { ...place, bundle: bundleAround(place.path) };
-  });
+  const resources = located
+    .filter((one) => !isContent(one.file) && !one.language.isDisabled && !isForOthers(one))
+    .map((one): Resource => ({ ...one, bundle: bundleAround(one.path) }));
   const bundles = new Map<string | undefined, Resource[]>();
   for (const resource of resources) addUnder(bundles, resource.bundle, resource);
 
@@ -160,7 +154,7 @@ export function readContentTree(
       ...[...linked].map((file) => ({ file, ...warningAt(1, behindLink) })),
     ],
     isSource: (file) => mountOf(file) !== undefined && isText(file),
-    pageAt: (file) => [parse(file)].find((page) => page && isPage(page)),
+    pageAt: (file) => [locate(file)].find((page) => page && isPage(page)),
     branchAt,
     pagesAt,
     sectionsOf: ({ path, form, language }) =>

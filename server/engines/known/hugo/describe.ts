@@ -49,18 +49,19 @@ export function describe(site: HugoSite, file: string, written: Document): Descr
       : { kind: "list", path: somePath, to: { ...role, language: languageEntry(site, language) } };
   }
   const key = textAt(meta, "translationKey");
+  // The post's date comes first, and then each day of publication that it waits for.
+  const first = dates.date ?? dates.publishDate;
+  const awaited = schedules.flatMap((one) => (one.publishDate?.text !== one.date?.text && one.publishDate) || []);
+  const isOffSitemap = flagAt(meta, "sitemap.disable") ?? flagAt(language.config, "sitemap.disable");
   return {
     kind: role,
     document: {
       ...document,
-      meta:
-        (flagAt(meta, "sitemap.disable") ?? flagAt(language.config, "sitemap.disable"))
-          ? { ...meta, sitemap: false }
-          : meta,
+      meta: isOffSitemap ? { ...meta, sitemap: false } : meta,
       draft,
       unlisted: document.unlisted || !build.isListed,
       heldBy: document.heldBy ?? heldBy,
-      dates: datesInOrder(dates, schedules) ?? document.dates,
+      dates: first ? [first, ...awaited.map((one) => ({ ...one, key: "publishdate" }))] : document.dates,
       updates: dates.lastmod ? [dates.lastmod] : document.updates,
       tags: taxonomiesOf(language).flatMap((taxonomy) => termsOf(meta, taxonomy)),
       author: document.author ?? textAt(meta, "params.author"),
@@ -80,16 +81,6 @@ export function describe(site: HugoSite, file: string, written: Document): Descr
       ? undefined
       : schedules.find((one) => one.expiryDate)?.expiryDate?.text,
   };
-}
-
-/** The post's date, then each day of publication that it waits for. */
-function datesInOrder(
-  { date, publishDate }: PageDates,
-  schedules: readonly PageDates[],
-): Document["dates"] | undefined {
-  const first = date ?? publishDate;
-  const apart = schedules.flatMap((one) => (one.publishDate?.text !== one.date?.text && one.publishDate) || []);
-  return first && [first, ...apart.map((written) => ({ ...written, key: "publishdate" }))];
 }
 
 /** A section that has expired or is yet to come takes its pages with it, as a draft one does. */

@@ -25,8 +25,9 @@ export interface Mount {
 const tidy = (path: string): string => posix.normalize(`./${path}/`).replace(/^\.\/|\/$/g, "");
 const plainMount = (dir: string, language?: string): Mount => ({ source: tidy(dir), target: "", language, matrix: [] });
 
-function declaredMounts(languages: Languages, component: string): Mount[] {
-  return listAt(languages[0].config, "module.mounts").flatMap((mount, rank) => {
+/** Those that the config declares for a component, or else the `usual` ones. */
+function mountsOf(languages: Languages, component: string, usual: Mount[]): Mount[] {
+  const declared = listAt(languages[0].config, "module.mounts").flatMap((mount, rank) => {
     const [source, target] = [textAt(mount, "source"), tidy(textAt(mount, "target") ?? "")];
     if (source === undefined || !isWithin(component, target)) return [];
     const patterns = itemsOf(valueAt(mount, "lang") ?? valueAt(mount, "sites.matrix.languages"));
@@ -40,6 +41,7 @@ function declaredMounts(languages: Languages, component: string): Mount[] {
       includes: filterOf(mount),
     };
   });
+  return declared.length > 0 ? declared : usual;
 }
 
 function filterOf(mount: Value): (path: string) => boolean {
@@ -65,9 +67,8 @@ export function asGlobs(pattern: string): string[] {
 
 /** The most particular source first, since a language's folder may lie inside the site's. Then those of the served site. */
 export function contentMounts(languages: Languages, articleDir: string | undefined): Mount[] {
-  const declared = declaredMounts(languages, "content");
   const byLanguage = languages.map(({ key, config }) => plainMount(textAt(config, "contentdir") ?? "content", key));
-  const mounts = declared.length > 0 ? declared : byLanguage;
+  const mounts = mountsOf(languages, "content", byLanguage);
   const isOutside =
     articleDir !== undefined &&
     !mounts.some(({ source }) => isWithin(source, articleDir) || isWithin(articleDir, source));
@@ -81,21 +82,21 @@ export const themeFolders = (config: Mapping): string[] =>
   itemsOf(config.theme).map((theme) => tidy(`${textAt(config, "themesdir") ?? "themes"}/${theme}`));
 
 export function staticMounts(config: Mapping, languages: Languages): Mount[] {
-  const declared = declaredMounts(languages, "static");
   const folders = languages
     .filter(({ isDisabled }) => !isDisabled)
     .flatMap(({ config }) => [
       ...itemsOf(config.staticdir ?? "static"),
       ...Object.keys(config).flatMap((key) => (/^staticdir\d+$/.test(key) ? itemsOf(config[key]) : [])),
     ]);
-  const own = declared.length > 0 ? declared : [...new Set(folders)].reverse().map((folder) => plainMount(folder));
-  return [...own, ...themeFolders(config).map((theme) => plainMount(`${theme}/static`))];
+  const usual = [...new Set(folders)].reverse().map((folder) => plainMount(folder));
+  return [
+    ...mountsOf(languages, "static", usual),
+    ...themeFolders(config).map((theme) => plainMount(`${theme}/static`)),
+  ];
 }
 
-export function assetMounts(config: Mapping, languages: Languages): Mount[] {
-  const declared = declaredMounts(languages, "assets");
-  return declared.length > 0 ? declared : [plainMount(textAt(config, "assetdir") ?? "assets")];
-}
+export const assetMounts = (config: Mapping, languages: Languages): Mount[] =>
+  mountsOf(languages, "assets", [plainMount(textAt(config, "assetdir") ?? "assets")]);
 
 /** Where the mount puts a file. Undefined if it lies elsewhere or is left out. */
 export function mountedPath({ source, target, includes }: Mount, file: string): string | undefined {
@@ -112,7 +113,7 @@ export function filesBehindLinks(folder: Folder, mounts: readonly Mount[]): stri
   });
 }
 
-/** Files by the path that the mounts give them. */
+/** Files by the path that the mounts give them. The first mount wins. */
 export function mountedFiles(mounts: readonly Mount[], files: readonly string[]): Map<string, string> {
   const found = new Map<string, string>();
   for (const mount of mounts) {

@@ -70,7 +70,7 @@ function* sectionFile(site: HugoSite, resource: Resource): Generator<PublishedFi
   );
   // A top folder is a section even without an `_index.md`, and since 0.123 any HTML is a page.
   const top: HugoFile = { ...resource, file: "", path: folders.at(-1) ?? "", form: "branch" };
-  const page: HugoFile = { ...resource, path: withoutExtension(path), form: "single" };
+  const page: HugoFile = { ...resource, path: withoutExtension(path) };
   const owners = [...(branches.length > 0 ? branches : [top]), ...(isHtml(file) ? [page] : [])];
   if (!owners.every((owner) => releasesFiles(site, owner))) return;
   yield [`/${path}`, file];

@@ -80,13 +80,11 @@ function isInSegment(segment: Mapping, subject: HugoPage): boolean {
 
 /** A segment's filter is a target that can also name an output format, and kinds and paths to leave out, as `! /x`. */
 const matcherOf = memo((filter: Mapping) => {
-  const wanted = (key: string): string[] => itemsOf(filter[key]).filter((one) => !one.startsWith("! "));
-  const target = { ...filter, kind: wanted("kind"), path: wanted("path") };
-  const exceptions = ["kind", "path"].flatMap((key) =>
-    itemsOf(filter[key])
-      .filter((one) => one.startsWith("! "))
-      .map((one) => ({ [key]: one.slice(2) })),
-  );
+  const [kinds, paths] = [itemsOf(filter.kind), itemsOf(filter.path)];
+  const wanted = (patterns: string[]): string[] => patterns.filter((one) => !one.startsWith("! "));
+  const unwanted = (patterns: string[]): string[] => patterns.flatMap((one) => /^! (.*)/.exec(one)?.[1] ?? []);
+  const target = { ...filter, kind: wanted(kinds), path: wanted(paths) };
+  const exceptions = [...unwanted(kinds).map((kind) => ({ kind })), ...unwanted(paths).map((path) => ({ path }))];
   const isHtml = isSelected(itemsOf(filter.output), "html");
   return (subject: HugoPage): boolean =>
     isHtml && isTargeted(target, subject) && !exceptions.some((one) => isTargeted(one, subject));

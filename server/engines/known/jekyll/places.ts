@@ -58,13 +58,10 @@ export function placeFinder(
       return { type: "posts", path: path ?? file, inner: own, categories: [] };
     if (path === undefined) return undefined;
     const [, label = "", rest = ""] = /^_([^/]+)\/(.+)$/.exec(inCollections ?? "") ?? [];
+    const page: JekyllPlace = { type: "pages", path, inner: path, categories: [] };
     if (inCollections && collections.has(label))
-      return isRead(inCollections, rest)
-        ? { type: label, path: inCollections, inner: rest, categories: [] }
-        : undefined;
-    return isReached(path) || includes.includes(path)
-      ? { type: "pages", path, inner: path, categories: [] }
-      : undefined;
+      return isRead(inCollections, rest) ? { ...page, type: label, path: inCollections, inner: rest } : undefined;
+    return isReached(path) || includes.includes(path) ? page : undefined;
   };
 }
 
