@@ -85,6 +85,8 @@ test.each([
   ["{{ $text := trim .InnerDeindent `\n` }}<p>{{ $text }}</p>", true],
   ["{{ with .Inner }}<p>{{ . }}</p>{{ end }}", true],
   ["{{ if hugo.IsServer }}Draft{{ else }}{{ .Inner }}{{ end }}", true],
+  ['{{ range $i, $line := split .Inner ";" }}<li>{{ $line }}</li>{{ end }}', true],
+  ['{{ range $i, $line := split .Inner ";" }}<li>{{ $i }}</li>{{ end }}', false],
   ["{{ if .Inner }}{{ end }}", false],
   ["{{- $_ := .Inner -}}", false],
   ["{{/* {{ .Inner }} */}}", false],

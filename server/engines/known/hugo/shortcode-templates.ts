@@ -26,6 +26,9 @@ const action = /\{\{-?([\s\S]*?)(?:-?\}\}|$)/;
 const onlyInDevelopment =
   /^if\s+\(?(false\b|[\w.$]*\.(IsServer|IsDevelopment|BuildDrafts)\b|not\s+\(?hugo\.IsProduction|eq\s+hugo\.Environment\s+"dev|ne\s+hugo\.Environment\s+"prod)/;
 
+/** Of the two variables that `range` can set, the second has the item. */
+const assignment = /^(?:(?:if|with|range)\s+(?:\$\w+\s*,\s*)?)?(\$\w+)\s*:?=/;
+
 /** What a template could put on the public site. */
 export function whatItPrints(template: string): { anything: boolean; body: boolean } {
   const prints = { anything: false, body: false };
@@ -37,7 +40,8 @@ export function whatItPrints(template: string): { anything: boolean; body: boole
     const { isSkipped = false, hasBody = false } = blocks.at(-1) ?? {};
     const words = index % 2 === 1 ? (code.match(/\$\w+|\.\w*/g) ?? []) : [];
     const usesBody = words.some((word) => holders.has(word) || (hasBody && word === "."));
-    const variable = index % 2 === 1 ? /^(\$\w+)\s*:?=/.exec(code)?.[1] : undefined;
+    const variable = index % 2 === 1 ? assignment.exec(code)?.[1] : undefined;
+    if (variable && usesBody) holders.add(variable);
     if (keyword === "end") blocks.pop();
     else if (keyword === "else")
       blocks.splice(-1, 1, { isSkipped: blocks.at(-2)?.isSkipped ?? false, hasBody: hasBody || usesBody });
@@ -46,7 +50,6 @@ export function whatItPrints(template: string): { anything: boolean; body: boole
         isSkipped: isSkipped || onlyInDevelopment.test(code),
         hasBody: hasBody || (usesBody && keyword !== "if"),
       });
-    else if (variable && usesBody) holders.add(variable);
     else if (code && !variable && !isSkipped) {
       prints.anything = true;
       prints.body ||= usesBody;
