@@ -65,11 +65,19 @@ test.each([
   ['post.data["published"] = false if post.data["wip"]', ["/wip/"]],
   ['def publish?(thing) = thing.data["ready"]', paths.slice(0, 4)],
   ['# site.posts.docs.reject! { |post| post.data["wip"] }\npost.data["wip"] = true', []],
+  ['site.posts.docs.reject! { |post| post["wip"] }\nend\ndef other', ["/wip/"]],
+  ['site.collections["posts"].docs.reject! { |post| post["wip"] }\nrequire "tea"', ["/wip/"]],
+  ['site.posts.docs.reject! { |post| post["wip"] } if Jekyll.env == "production"', ["/wip/"]],
+  ['site.posts.docs = site.posts.docs.sort_by { |post| post["wip"] }.reverse', []],
+  ['site.posts.docs = site.posts.docs.sort.reject { |post| post["wip"] }', ["/wip/"]],
+  ['site.posts.docs.each { |post| post.data.delete("wip") }', []],
+  ['post.data["published"] = true\npost.data["wip"]', []],
+  ["def write?\n  true\nend", []],
 ])("a plugin with `%s` holds back %j", async (code, hidden) => {
   const blog = await serveFolder(
     site("", {
       "_plugins/own.rb": code,
-      "_posts/2020-01-02-plain.md": post("tags: tea"),
+      "_posts/2020-01-02-plain.md": post("tags: tea production"),
       "_posts/2020-01-02-wip.md": post("wip: true"),
       "_posts/2020-01-02-tagged.md": post("tags: tea secret"),
       "internal/page.md": post(),

@@ -6,9 +6,18 @@ import { joinPath } from "../../../files/file-paths.js";
 import { mounted } from "../../kit/published-files.js";
 import { folderAt, type JekyllConfig } from "./config.js";
 
-/** A line that takes something out of one of the site's lists or decides what is published, and the two after it. */
-const removal =
-  /(?:\.(?:docs|posts|pages|static_files)\b(?:.*\.(?:reject!|select!|filter!|delete|keep_if)| *-?= )|def (?:publish|published|write)\?|\[.published.\] *= ).*(?:\n.*){0,2}/g;
+const sorting = /site\.(?:posts\.docs|pages)\.(?:sort|reverse)\w* *(?:\{[^{}\n]*\})?(?:\.reverse)? *$/;
+/** Ways to take something out of one of the site's lists, or to decide what is published. */
+const ways = [
+  /\.(?:docs|posts|pages|static_files)\b.*(?<!\.data)\.(?:reject!|select!|filter!|delete|keep_if)/.source,
+  `\\.(?:docs|posts|pages|static_files) *(?:-= |= (?!${sorting.source}))`,
+  /def (?:publish|published|write)\?(?![\s;]+true[\s;]+end\b)/.source,
+  /\[.published.\] *= (?!true *$)/.source,
+];
+/** A line with one of them, and up to two more of its block. */
+const removal = new RegExp(`(?:${ways.join("|")}).*(?:\\n(?![ \\t]*end *$).*){0,2}`, "gm");
+/** Comments, and the names of libraries, environments and the posts' collection, which tell no post from another. */
+const noise = /^[ \t]*(#|require\b).*|(?<=env\S{0,2} [=!]= )["']\w+["']|(?<=collections)\[["']posts["']\]/gim;
 /** Such code names what stays, so anything else may be hidden. */
 const keeping = /\b(select|filter|keep_if|unless|not|def)\b|(?<!\w)!/;
 /** A word in a text, a pattern or a symbol, other than a key that nearly every post has. */
@@ -32,7 +41,7 @@ export function readPlugins(config: JekyllConfig): JekyllPlugins {
   const home = joinPath(config.source, folderAt(config.values, "plugins_dir", "_plugins"));
   const scripts = [...mounted(folder.files, home)]
     .filter(([, file]) => file.endsWith(".rb"))
-    .map(([, file]) => ({ file, code: folder.readConfig(file)?.replace(/^[ \t]*#.*/gm, "") ?? "" }));
+    .map(([, file]) => ({ file, code: folder.readConfig(file)?.replace(noise, "") ?? "" }));
   const removals = scripts.flatMap(({ file, code }) =>
     [...code.matchAll(removal)].map(({ 0: text, index }) => ({
       file,
