@@ -37,10 +37,10 @@ export const titleFrom = (slug: string): string =>
 const asYamlReadsIt = (date: WrittenText): WrittenText =>
   /^\d{4}-\d\d?-\d\d?[T ]+\d\d?:\d\d:\d\d(\.\d+)?$/.test(date.text) ? { ...date, text: `${date.text} UTC` } : date;
 
-export type Described = Description | ListPage | undefined;
+export type JekyllPage = Description | ListPage | undefined;
 
 /** `defaults` are those that the config gives its place. */
-export function describe(config: JekyllConfig, place: JekyllPlace, own: Document, defaults: Mapping): Described {
+export function describe(config: JekyllConfig, place: JekyllPlace, own: Document, defaults: Mapping): JekyllPage {
   if (place.type === "pages") return describePage(config, place, own, defaults);
   const fileName = withoutExtension(lastPartOf(place.path));
   const [, year, monthAndDay, rest] = datedName.exec(fileName) ?? [];
@@ -75,7 +75,7 @@ export function describe(config: JekyllConfig, place: JekyllPlace, own: Document
   );
 }
 
-function describePage(config: JekyllConfig, place: JekyllPlace, own: Document, defaults: Mapping): Described {
+function describePage(config: JekyllConfig, place: JekyllPlace, own: Document, defaults: Mapping): JekyllPage {
   const isIndex = isReadmeIndex(config, place);
   const isOptional = config.plugins.has("jekyll-optional-front-matter") && !projectFiles.test(place.path);
   if (!hasFrontMatter(own) && !(isMarkdown(config, place.path) && (isOptional || isIndex))) return undefined;

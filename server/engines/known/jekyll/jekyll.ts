@@ -15,7 +15,7 @@ import { jekyllSlug } from "../../syntax/liquid/slugs.js";
 import { configFiles, readJekyllConfig } from "./config.js";
 import { permalinkFaults } from "./config-faults.js";
 import { defaultsFinder } from "./defaults.js";
-import { type Described, datedName, describe, hasFrontMatter, isMarkdown, titleFrom } from "./describe.js";
+import { datedName, describe, hasFrontMatter, isMarkdown, type JekyllPage, titleFrom } from "./describe.js";
 import { reasonFinder } from "./held-back.js";
 import { oldLists } from "./lists.js";
 import { type MenuPage, menuOf, navigationFile } from "./menu.js";
@@ -70,7 +70,7 @@ function read(folder: Folder, own: Partial<Config>): EngineBlog {
       return fillPattern(textAt(document.meta, "permalink") ?? place.path);
     });
 
-  const described = (place: JekyllPlace, own: Document): Described =>
+  const described = (place: JekyllPlace, own: Document): JekyllPage =>
     describe(config, place, own, defaultsOf(place.path, isPost(place) ? "posts" : place.type));
 
   /** What Jekyll makes of the texts in some places. */
