@@ -236,8 +236,7 @@ export function seededSite({ pick, oneIn }) {
 }
 
 /** The sites on which donabe is known to publish more than Eleventy does. */
-export const notFollowed =
-  /^a (collection that filters|plugin from a package|picture that a post names and nothing|passthrough copy in a function)/;
+export const notFollowed = /^a (collection that filters|plugin from a package|picture that a post names and nothing)/;
 
 export const whyHeldBack = ({ file, files }) =>
   file.startsWith("files/") && files["eleventy.config.mjs"].includes("filter") ? "its copy has a filter" : undefined;

@@ -128,10 +128,11 @@ test.each([
   ),
 ])("a page that turns readers away is followed: %s", (route) => expectFollowed(outcome(route), ["wip"]));
 
-test.each(['({ data }) => data.pubDate >= new Date("2021")', "(post) => isLive(post, now)"])(
-  "a filter on dates that does more than wait for them gets a warning: %s",
-  (filter) => expect(outcome(filtering(filter)).warnings).toEqual([expect.stringContaining("cannot be followed")]),
-);
+test("a package's function of the time gets a warning", () => {
+  expect(outcome(filtering("(post) => isLive(post, now)")).warnings).toEqual([
+    expect.stringContaining("cannot be followed"),
+  ]);
+});
 
 test.each([
   [filtering("({ data }) => isFit(data.wip)"), ["wip"]],
@@ -167,13 +168,15 @@ test.each([
   filtering("({ data }) => check(data.title)"),
   filtering("({ id }) => /^(a+)+$/.test(id)"),
   listing(`for (const post of all) post.data.off = isOff(post); return all.filter((post) => !post.data.off)${paths};`),
-  listing(`return all.slice(0, 3)${paths};`),
 ])("code that tells no posts apart gets a warning: %s", (route) => {
   expect(outcome(route)).toMatchObject({ hidden: [], warnings: [expect.stringContaining("cannot be followed")] });
 });
 
-test("a filter from a package holds every post back, until articleDir names their folder", async () => {
-  const route = filtering("fromElsewhere");
+test.each([
+  filtering("fromElsewhere"),
+  filtering('({ data }) => data.pubDate >= new Date("2021")'),
+  listing(`return all.slice(0, 3)${paths};`),
+])("a route that leaves out posts which cannot be told holds all back, until articleDir is set: %s", async (route) => {
   expect(outcome(route)).toMatchObject({ hidden: allBut(), warnings: [] });
   expect(outcome(route).reasons[0]).toContain("set articleDir");
   const config = "engine: astro\narticleDir: src/content/blog";
@@ -246,6 +249,34 @@ test("a post is held back if a redirect takes its URL", () => {
 test.each(["themeLoader()", "{ name, load() {} }"])("the loader %s cannot be read, and gets a warning", (loader) => {
   const { warnings } = outcome(filtering("() => true"), contentConfig(`defineCollection({ loader: ${loader} })`));
   expect(warnings).toEqual([expect.stringContaining('the loader of the collection "blog" is code')]);
+});
+
+test("a loader that takes entries out holds its collection back, until articleDir is set", async () => {
+  const files = contentConfig("defineCollection({ loader: { load({ store }) { store.delete(chosen); } } })");
+  const route = filtering("() => true");
+  expect(outcome(route, files)).toMatchObject({ hidden: allBut(), warnings: [expect.stringContaining("articleDir")] });
+  const config = "engine: astro\narticleDir: src/content/blog";
+  const blog = await serveFolder({
+    ...files,
+    "donabe.yml": config,
+    "src/pages/[id].astro": route,
+    [fileOf("tea")]: post("Tea"),
+  });
+  expect(await blog.titles()).toEqual(["Tea"]);
+});
+
+test.each([
+  ['import sitemap from "@astrojs/sitemap";', 404],
+  ['import mdx from "@astrojs/mdx";', 200],
+  ['import theme from "some-theme";', 200],
+])("after `%s`, a page in MDX gets %i", async (line, status) => {
+  const blog = await serveFolder({
+    "astro.config.mjs": `${line}\nexport default {};`,
+    "package.json": '{"dependencies": {"astro": "5.0.0"}}',
+    "src/pages/posts/tea.md": post("Tea"),
+    "src/pages/uses.mdx": "---\ntitle: Uses\n---\nText",
+  });
+  expect(await blog.status("/uses/")).toBe(status);
 });
 
 test("one route serves two collections, each with its own filter, and a post keeps to the dates that it compares", async () => {

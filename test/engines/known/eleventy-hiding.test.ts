@@ -133,6 +133,9 @@ test.each([
   ['c.addPassthroughCopy("files")', 200],
   ['["files"].forEach((name) => c.addPassthroughCopy(name))', 200],
   ['if (process.env.ELEVENTY_RUN_MODE === "serve") c.addPassthroughCopy("files")', 404],
+  ['const copy = () => c.addPassthroughCopy("files"); copy()', 200],
+  ['const copy = () => c.addPassthroughCopy("files")', 404],
+  ['function copy() { c.addPassthroughCopy("files") }', 404],
   ['c.addPassthroughCopy("files", { filter: ["**/*", "!**/*.psd"] })', 404],
   ['c.addPassthroughCopy("files/*", { mode: "html-relative" })', 404],
 ])("after `%s`, a file gets %i", async (code, status) => {

@@ -3,7 +3,7 @@
 import type { CallExpression, Node, Program } from "@babel/types";
 import { changesIn } from "./changes.js";
 import { afterAll, blockScope, evaluate, scopeWith } from "./evaluate.js";
-import { childrenOf, loopIn, nameOf, namesIn } from "./syntax-tree.js";
+import { childrenOf, loopIn, nameOf, namesIn, nodesIn } from "./syntax-tree.js";
 import type { ScriptObject, ScriptScope, ScriptValue } from "./values.js";
 import { isArray, isObject, isUnknown, memberOf, unknown } from "./values.js";
 
@@ -56,7 +56,7 @@ export function evaluateModule(
 export interface ScriptCall {
   readonly node: CallExpression;
   readonly scope: ScriptScope;
-  /** False in a branch that is known not to be taken. */
+  /** False in a branch that is known not to be taken, and in a function that nothing uses. */
   readonly isMade: boolean;
 }
 
@@ -64,6 +64,16 @@ export interface ScriptCall {
 export function callsIn(program: Program | undefined, top: ScriptScope): ScriptCall[] {
   const calls: ScriptCall[] = [];
   let repeats = 0;
+  const nodes = program ? nodesIn(program) : [];
+  const names = nodes.flatMap((node) =>
+    node.type === "ExportNamedDeclaration" ? namesIn(node) : (nameOf(node) ?? []),
+  );
+  const exported = nodes.flatMap((node) => (node.type === "ExportDefaultDeclaration" ? node.declaration : []));
+  function isUnused(node: Node): boolean {
+    const isFunction = /Function/.test((node.type === "VariableDeclarator" ? node.init : node)?.type ?? "");
+    const name = isFunction && /Declarat/.test(node.type) && !exported.some((one) => one === node) && namesIn(node)[0];
+    return Boolean(name) && names.filter((one) => one === name).length === 1;
+  }
   function visit(node: Node, scope: ScriptScope, isMade: boolean): void {
     const loop = loopIn(node);
     const items = loop && evaluate(loop.list, scope);
@@ -80,7 +90,7 @@ export function callsIn(program: Program | undefined, top: ScriptScope): ScriptC
       node.type === "BlockStatement"
         ? blockScope(node, scope)
         : given.reduce((outer: ScriptScope, name: Node) => scopeWith(outer, name, unknown), scope);
-    for (const child of childrenOf(node)) visit(child, inner, isMade && child !== skipped);
+    for (const child of childrenOf(node)) visit(child, inner, isMade && child !== skipped && !isUnused(node));
   }
   for (const statement of program?.body ?? []) visit(statement, (name) => top(name, statement.start ?? 0), true);
   return calls;

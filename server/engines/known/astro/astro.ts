@@ -61,9 +61,10 @@ function readBlog(folder: Folder, articleDir: string | undefined): EngineBlog {
         ? redirects.flatMap(([from, to]) => redirectedFrom(from, textAt(to, "destination") ?? textOf(to), path))
         : [];
     const isReplaced = typeof path === "string" && redirects.some(([from]) => fromTop(from) === fromTop(path));
-    const shown = isReplaced
-      ? heldBack(document, `${config.file} redirects its URL; remove that to publish it`)
-      : document;
+    const obstacle =
+      (isReplaced && "redirects its URL; remove that") ||
+      (!config.mayBuildMdx && mdx.isMdx(file, document.meta) && "has no integration for MDX; add @astrojs/mdx");
+    const shown = obstacle ? heldBack(document, `${config.file} ${obstacle} to publish it`) : document;
     return {
       kind,
       name,

@@ -107,6 +107,11 @@ export function reachedFrom(top: Code): Code[] {
 export const callsIn = ({ node: whole, scope }: Code): (Code & { readonly node: CallExpression })[] =>
   nodesIn(whole).flatMap((node) => (node.type === "CallExpression" ? { node, scope } : []));
 
+export const isCallOf =
+  (name: RegExp) =>
+  ({ node }: { node: CallExpression }): boolean =>
+    name.test(nameOf(node.callee) ?? "");
+
 export const sourceOf = ({ node, scope }: Code): string =>
   String(scope(ownText))
     .slice(node.start ?? 0, node.end ?? 0)

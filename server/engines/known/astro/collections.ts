@@ -10,7 +10,7 @@ import { mappingAt } from "../../kit/mappings.js";
 import { fromTop } from "../../kit/paths.js";
 import { mounted } from "../../kit/published-files.js";
 import { isMarkdown } from "../../syntax/mdx/mdx.js";
-import { type AstroModules, codeOf, sourceOf } from "./code.js";
+import { type AstroModules, callsIn, codeOf, isCallOf, reachedFrom, sourceOf } from "./code.js";
 import { parsedBy, schemaContext, shapeOf } from "./libraries.js";
 
 export interface Collection {
@@ -102,10 +102,19 @@ export function readCollections(
       problems.push({ file, ...warningAt(lineAt(text, Math.max(0, text.indexOf("generateId"))), message) });
     }
     if (!("pattern" in loader)) {
-      const message = `the loader of the collection ${quoted(name)} is code, which donabe does not run, so all of ${usual.folder} is taken for its entries; add draft: true to those that it left out`;
+      const load = codeOf(memberOf(stated, "load"));
+      const drops =
+        load &&
+        reachedFrom(load)
+          .flatMap(callsIn)
+          .some(isCallOf(/^(delete|filter)$/));
+      const result = drops
+        ? `and it takes entries out, so none is published; add draft: true to those, then set articleDir: ${usual.folder}`
+        : `so all of ${usual.folder} is taken for its entries; add draft: true to those that it left out`;
+      const message = `the loader of the collection ${quoted(name)} is code, which donabe does not run, ${result}`;
       if (stated !== undefined && (!isObject(stated) || "load" in stated) && inContent.includes(name))
         problems.push({ file, ...warningAt(lineAt(text, Math.max(0, text.indexOf("loader:"))), message) });
-      return [usual];
+      return drops ? [] : [usual];
     }
     const patterns = [loader.pattern].flat();
     if (!patterns.every((one) => typeof one === "string")) {

@@ -17,6 +17,8 @@ export interface AstroConfig {
   readonly srcDir: string;
   readonly publicDir: string;
   readonly hasFinalSlash: boolean;
+  /** False if nothing can have added the integration for MDX, which a theme or a file of its own may do. */
+  readonly mayBuildMdx: boolean;
   /** The files that a path in the file `from` may name, through TypeScript's aliases too. */
   filesMeantBy(path: string, from: string): string[];
   readonly problems: readonly Problem[];
@@ -24,7 +26,9 @@ export interface AstroConfig {
 
 export function readAstroConfig(folder: Folder): AstroConfig {
   const file = configFiles.find((one) => folder.has(one)) ?? "astro.config.mjs";
-  const { exported: options, callsOf, problems } = readConfigScript(file, folder.readConfig(file));
+  const [text, packages] = [folder.readConfig(file), folder.readConfig("package.json")];
+  const { exported: options, callsOf, problems, program } = readConfigScript(file, text);
+  const imports = program?.body.flatMap((one) => (one.type === "ImportDeclaration" ? one.source.value : [])) ?? [];
   const srcDir = fromTop(textAt(options, "srcDir") ?? "src");
   const publicDir = fromTop(textAt(options, "publicDir") ?? "public");
   const aliases = aliasesIn(folder);
@@ -36,6 +40,10 @@ export function readAstroConfig(folder: Folder): AstroConfig {
     srcDir,
     publicDir,
     hasFinalSlash: options.trailingSlash !== "never" && textAt(options, "build.format") !== "file",
+    mayBuildMdx:
+      packages === undefined ||
+      /mdx|starlight|require|import\(/i.test(`${text} ${packages}`) ||
+      imports.some((path) => !/^(astro\/|@astrojs\/|node:)/.test(path)),
     filesMeantBy(path, from) {
       if (path.startsWith("/"))
         return [fromTop(publicDir, path), ...(path.startsWith(`/${srcDir}/`) ? [fromTop(path)] : [])];

@@ -48,7 +48,11 @@ const without = (meta: Mapping, key: string): Mapping =>
 
 const wordsIn = memo((cause: Node) => [...new Set(nodesIn(cause).flatMap((node) => nameOf(node) ?? []))]);
 
-/** Donabe's own rule for dates stands in for a comparison with the time, but not for a fixed day or a package's function. */
+const namesDay = memo((cause: Node): boolean =>
+  nodesIn(cause).some((node) => node.type === "StringLiteral" && /^\d{4}(-|$)/.test(node.value)),
+);
+
+/** Donabe's own rule for dates stands in for a comparison with the time, but not for a package's function. */
 const goesBeyondDates = memo((cause: Node): boolean =>
   nodesIn(cause).some((node) => {
     if (node.type !== "CallExpression" && node.type !== "NewExpression") return false;
@@ -105,7 +109,7 @@ function trialOf(collection: Shown, route: Route, entry: CollectionEntry, keys: 
     return { hidden: { key, isCertain: true }, dateKeys: [], parameters, suspects: [], isInDoubt: false };
   }
 
-  const isOpaque = passage.objections.some((one) => one.isOpaque);
+  const isOpaque = passage.objections.some((one) => one.isOpaque || causesIn([one]).some(namesDay));
   const doubts = passage.objections.map((objection) => {
     const causes = causesIn([objection]);
     const unread = causes.flatMap(wordsIn);
@@ -180,7 +184,7 @@ export function readFilters(folder: Folder, collections: readonly Shown[]): Filt
 
 export function whyHidden({ pattern }: Route, { key, isCertain }: NonNullable<RouteVerdict["hidden"]>): string {
   if (!isCertain && !key)
-    return `held back, because the route ${quoted(pattern)} has a filter whose code is not in the blog; add draft: true to the posts that it hid, then set articleDir to publish the rest`;
+    return `held back, because the route ${quoted(pattern)} leaves posts out, and only running it could tell which; add draft: true to the posts that it hid, then set articleDir to publish the rest`;
   const reason = `the route ${quoted(pattern)} ${isCertain ? "leaves" : "may leave"} it out`;
   return `held back, because ${reason}${key ? ` for its ${key}; change that` : "; change the route's filter"} to publish it, or add draft: true`;
 }

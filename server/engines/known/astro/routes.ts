@@ -1,6 +1,5 @@
 // Which collection each route shows, from its path and its syntax tree.
 
-import type { CallExpression } from "@babel/types";
 import { type Problem, warningAt } from "../../../content/problem.js";
 import { lastPartOf, withoutExtension } from "../../../files/file-paths.js";
 import type { Folder } from "../../engine.js";
@@ -12,7 +11,16 @@ import { fromTop } from "../../kit/paths.js";
 import { unknownPlaceholder } from "../../kit/placeholders.js";
 import { mounted } from "../../kit/published-files.js";
 import { lineOfSetting } from "../../kit/setting-lines.js";
-import { type AstroModule, type AstroModules, callsIn, codeOf, reachedFrom, sourceOf, wholeOf } from "./code.js";
+import {
+  type AstroModule,
+  type AstroModules,
+  callsIn,
+  codeOf,
+  isCallOf,
+  reachedFrom,
+  sourceOf,
+  wholeOf,
+} from "./code.js";
 import { isUnderscored } from "./collections.js";
 import type { AstroConfig } from "./config.js";
 import { everyEntryOf, guarded, handedTo, type Selection, selectionsOf } from "./selections.js";
@@ -70,10 +78,6 @@ export function permalinkFaults(folder: Folder, config: AstroConfig, routes: rea
   });
 }
 
-const isCallOf =
-  (name: RegExp) =>
-  ({ node }: { node: CallExpression }): boolean =>
-    name.test(nameOf(node.callee) ?? "");
 const rendersEntry = isCallOf(/^render(Entry)?$/);
 
 /** Whether a component, or one that it is made of, shows an entry's text. */

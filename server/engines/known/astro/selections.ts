@@ -26,7 +26,7 @@ export interface Objection {
   readonly doubt?: Unknown;
   /** Whether the test may well be about something other than the entry. */
   readonly isIncidental?: boolean;
-  /** Whether none of its code is at hand, as for a function from a package. */
+  /** Whether it is there to leave entries out and nothing tells which, as with `slice` or a filter from a package. */
   readonly isOpaque?: boolean;
 }
 
@@ -117,8 +117,8 @@ function oneOf(ways: readonly (readonly Selection[])[]): readonly Selection[] {
 }
 
 /** Code that is not followed may leave out any entry. Only the other `parts` of its call can tell which. */
-export const handedTo = (parts: readonly Code[], selections: readonly Selection[]): Selection[] =>
-  followedBy(selections, (item) => ({ item, objections: parts.map((test) => ({ test, doubt: unknown })) }));
+export const handedTo = (parts: readonly Code[], selections: readonly Selection[], isOpaque = false): Selection[] =>
+  followedBy(selections, (item) => ({ item, objections: parts.map((test) => ({ test, doubt: unknown, isOpaque })) }));
 
 function mapped(selections: readonly Selection[], change: ScriptValue, test: Code, isFlat: boolean): Selection[] {
   const isDropped = (one: ScriptValue): boolean =>
@@ -189,7 +189,8 @@ function selectionsIn(list: ScriptValue, effort = { steps: 0 }): readonly Select
   if (firstCode && name === "flatMap") return [...mapped(before, first, firstCode, true), ...broughtInBy(first)];
   const then = name === "then" ? within(callValue(first, owner)) : [];
   if (then.length > 0) return then;
-  return /^(sort|toSorted|reverse|toReversed|flat|catch)$/.test(name) ? before : handedTo(parts.slice(1), before);
+  if (/^(sort|toSorted|reverse|toReversed|flat|catch)$/.test(name)) return before;
+  return handedTo(parts.slice(1), before, name === "slice");
 }
 
 const leaves = (node: Node | undefined): boolean =>
