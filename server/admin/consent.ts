@@ -6,6 +6,7 @@ import type { Consent, Rehearsal } from "../publish/rehearsal.js";
 import { isServable } from "../site/addresses/served-files.js";
 import { digestOfChanges, hintsFor, statementsOf } from "../site/changes/statements.js";
 import type { PostChange, ReaderChanges } from "../site/changes/types.js";
+import { postInFile } from "../site/posts/catalog.js";
 import { foldersOfPost } from "../site/posts/own-folders.js";
 import type { Post } from "../site/posts/post.js";
 import { filesUsedBy } from "../site/posts/used-files.js";
@@ -40,14 +41,14 @@ function isIntended(change: PostChange, edit: IntendedEdit): boolean {
 /** The files that a post uses, or that lie in its folders. */
 async function filesOf(site: Site, post: Post | undefined, withFolders: boolean): Promise<(file: string) => boolean> {
   const used = new Set(post && (await filesUsedBy(site, post)).values());
-  const folders = post && withFolders ? foldersOfPost(site.layout, post) : [];
+  const folders = post && withFolders ? foldersOfPost(site.format, post) : [];
   return (file) => used.has(file) || folders.some((folder) => below(folder, file));
 }
 
 async function unintended({ before, after, written, changes }: Rehearsal, edit: IntendedEdit): Promise<ReaderChanges> {
   const { intent, moves = new Map<string, string>() } = edit;
-  const old = before.catalog.everything.find(({ file }) => file === intent.post);
-  const post = after.catalog.everything.find(({ file }) => file === (moves.get(intent.post ?? "") ?? intent.post));
+  const old = postInFile(before, intent.post);
+  const post = postInFile(after, moves.get(intent.post ?? "") ?? intent.post);
   const shown = post && !isHidden(after, post) ? post : undefined;
 
   const isUsed = await filesOf(after, changes.publishedFiles.length > 0 ? shown : undefined, false);

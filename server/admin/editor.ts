@@ -7,6 +7,7 @@ import type { Writer } from "../publish/people/roles.js";
 import type { Publisher } from "../publish/publisher.js";
 import { asConfirmed } from "../publish/side-effects.js";
 import type { ReaderChanges } from "../site/changes/types.js";
+import { postInFile } from "../site/posts/catalog.js";
 import type { Site } from "../site/site.js";
 import type { SaveTarget } from "./browser/requests.js";
 import { consentByIntent } from "./consent.js";
@@ -60,7 +61,7 @@ export async function applyEdit<
   const author = await authorOf(live, writer);
   const plan = (site: Site): Promise<Planned> => planFor(site, request, site.branch ? live : site);
   if (branch || propose) {
-    const post = live.catalog.everything.find((post) => post.file === file);
+    const post = postInFile(live, file);
     const title = request.title ?? post?.title ?? withoutExtension(lastPartOf(file ?? ""));
     const saved = await proposals.save(plan, author, branch ? { name: branch } : { about: title });
     return { ...saved, changes: undefined, warning: null };

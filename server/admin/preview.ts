@@ -35,7 +35,7 @@ export async function previewPost(
   post: Post,
   hiddenFileUrl: HiddenFileUrl,
 ): Promise<{ html: string; problems: Problem[]; words: number }> {
-  const rendered = await renderDocument(site, post, post.source.document, hiddenFileUrl);
+  const rendered = await renderDocument(site, post, hiddenFileUrl);
   const model = await postView({ site, hiddenFileUrl }, post, rendered);
   const withoutComments = "article" in model ? { ...model, article: { ...model.article, comments: false } } : model;
   const problems = [

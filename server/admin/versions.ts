@@ -25,7 +25,7 @@ export async function openVersion(
   const { html } = await previewPost(site, version, hiddenFileUrl);
   const note = before ? comparedNote : "This is the first version.";
   const changes = await changesView(site, { ...version, note }, [before, version], (one) =>
-    renderDocument(site, one, one.source.document, hiddenFileUrl),
+    renderDocument(site, one, hiddenFileUrl),
   );
   return { ...restored, html, changesHtml: htmlOf(site, changes), post: await openPost(site, post.file) };
 }

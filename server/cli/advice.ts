@@ -34,7 +34,7 @@ function unknownShortcodes(site: Site): Problem[] {
     for (const { name, line } of markdownOf(site, post).unknown) addUnder(uses, name, { file: post.file, line });
   }
   return [...uses].flatMap(([name, places]) => {
-    const template = `${site.layout.theme}/templates/shortcodes/${name}.liquid`;
+    const template = `${site.format.theme}/templates/shortcodes/${name}.liquid`;
     const message = `the shortcode ${name} (${counted(places.length, "use")}) is not known, so only its words, pictures and links are shown; to draw it, write ${template}`;
     return places.slice(0, 1).map(({ file, line }) => ({ file, ...warningAt(line, message) }));
   });

@@ -5,10 +5,10 @@ import { withLoader } from "./with-loader.js";
 
 /** Prints the settings in force as YAML, each with its origin in a comment. */
 export async function printConfig(dir: string, options: { config?: string }): Promise<void> {
-  const { config, configFile, place, format, layout, breakages } = await withLoader(dir, options.config, (loader) =>
+  const { config, configFile, place, format, breakages } = await withLoader(dir, options.config, (loader) =>
     loader.load(),
   );
-  const errors = breakages.filter(({ file }) => !file.startsWith(`${layout.theme}/`));
+  const errors = breakages.filter(({ file }) => !file.startsWith(`${format.theme}/`));
   if (errors.length > 0) throw new ProblemsError(errors);
   for (const [key, value] of Object.entries(config)) {
     if (value === undefined) continue;

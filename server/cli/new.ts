@@ -5,8 +5,8 @@ import { withLoader } from "./with-loader.js";
 
 export async function newPost(title: string, options: { draft?: boolean; config?: string }): Promise<void> {
   const site = await withLoader(".", options.config, (loader) => loader.load());
-  const { place, layout, format } = site;
-  const errors = site.breakages.filter((problem) => !problem.file.startsWith(`${layout.theme}/`));
+  const { place, format } = site;
+  const errors = site.breakages.filter((problem) => !problem.file.startsWith(`${format.theme}/`));
   if (errors.length > 0) throw new ProblemsError(errors);
   if (!format.recognisedBy && !existsSync(place.configFile) && !existsSync(site.config.articleDir)) {
     throw new Error("there is no config.yml or articles folder here; run this in the blog's folder");

@@ -15,6 +15,7 @@ import { asChanges, filesOf } from "../publish/edit.js";
 import { passGate } from "../publish/gate.js";
 import { rehearse } from "../publish/rehearsal.js";
 import { momentInWords } from "../site/moments.js";
+import { postInFile } from "../site/posts/catalog.js";
 import type { Post } from "../site/posts/post.js";
 import { isPublicOrScheduled, stateOf } from "../site/posts/visibility.js";
 import type { Site } from "../site/site.js";
@@ -24,7 +25,7 @@ async function filesToPublish(site: Site, post: Post): Promise<{ to: string; fil
   const saved = await readText(site, post.file);
   const [to, text] = [publishedFileOf(site, post.file), withDraftFlag(saved, false, site.format.draftMark)];
   if (to === post.file)
-    return { to, files: new Map([[to, inFormOf(await readBytes(site, to), text, site.layout.culture)]]) };
+    return { to, files: new Map([[to, inFormOf(await readBytes(site, to), text, site.format.culture)]]) };
   return {
     to,
     files: filesOf({ ...(await relocation(site, post, to, { meanwhile: saved, final: text })), message: "" }),
@@ -36,7 +37,7 @@ async function publishPost(loader: SiteLoader, site: Site, post: Post): Promise<
   const { to, files } = await filesToPublish(site, post);
   const rehearsal = await rehearse(unservedSites(loader), { before: site, written: asChanges(files) });
   await passGate(rehearsal);
-  const result = rehearsal.after.catalog.everything.find(({ file }) => file === to);
+  const result = postInFile(rehearsal.after, to);
   const state = result && stateOf(result, Date.now());
   if (!result || !state || !isPublicOrScheduled(state)) {
     const reason = result?.faults.find(({ message }) => message.startsWith("held back"))?.message;

@@ -86,7 +86,7 @@ export async function status(dir: string, options: { config?: string; json?: boo
         !isEmptyBlog(site) ||
         site.format.recognisedBy ||
         site.tree.has(site.place.configFile) ||
-        site.tree.has(site.layout.articles);
+        site.tree.has(site.format.articles);
       if (!isBlog && folder !== folders.at(-1)) return false;
       const found = await statusOf(loader, site);
       if (!isBlog && found.posts.length === 0)

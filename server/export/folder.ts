@@ -66,7 +66,7 @@ export class ExportFolder {
       throw new Error(`${out} is neither empty nor an earlier export; name a new folder, or empty this one`);
     }
     const inBlog = relative(site.place.dir, existsSync(out) ? realpathSync(out) : resolve(out)).replaceAll(sep, "/");
-    const isRead = !isWithin("..", inBlog) && site.layout.folders.some((folder) => isWithin(folder, inBlog));
+    const isRead = !isWithin("..", inBlog) && site.format.folders.some((folder) => isWithin(folder, inBlog));
     // Of a blog that is read whole, the exports at its top are left out.
     const isLeftOut = site.format.folders.includes("") && /^[^/]+$/.test(inBlog);
     if (isRead && !isLeftOut && !/(^|\/)(_site$|\.)/.test(inBlog)) {

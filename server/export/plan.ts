@@ -116,7 +116,7 @@ async function filesAt(context: ViewContext, path: string): Promise<ExportFile[]
     }
     case "asset": {
       const content = outgoing(site, location.asset.bytes);
-      return content ? holding(path, content) : heldBack(site, `${site.layout.theme}/public${path}`);
+      return content ? holding(path, content) : heldBack(site, `${site.format.theme}/public${path}`);
     }
     case "file":
       return servedFile(site, path, location.file);

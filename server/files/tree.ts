@@ -34,13 +34,13 @@ export type FileChange = { readonly size: number; readonly bytes?: Buffer | unde
 /** The tree as it would be after `changes`, for checking a write before it happens. `listed` saves listing `base` again. */
 export function changedTree(
   base: Tree,
-  listed: { files: Files; layout: { folders: readonly string[] } } | undefined,
+  listed: { files: Files; format: { folders: readonly string[] } } | undefined,
   changes: ReadonlyMap<string, FileChange>,
 ): Tree {
   const now = Date.now();
   return {
     async list(folders) {
-      const files = new Map(listed?.layout.folders.join() === folders.join() ? listed.files : await base.list(folders));
+      const files = new Map(listed?.format.folders.join() === folders.join() ? listed.files : await base.list(folders));
       for (const [path, change] of changes) {
         if (!change) files.delete(path);
         else if (folders.some((folder) => isWithin(folder, path))) {

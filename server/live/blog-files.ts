@@ -55,7 +55,7 @@ async function readOwnBlog(
   const alike = previous?.config === config ? previous : undefined;
   const { tree, files, problems } = await list(format, alike !== undefined);
   const sources = await readSources(tree, files, format, alike?.sources);
-  return { place, configFile, config, layout: format, format, tree, files, sources, problems };
+  return { place, configFile, config, format, tree, files, sources, problems };
 }
 
 /** `previous` itself if nothing changed, by which everything that was made from it is known to hold. */

@@ -5,10 +5,7 @@ import type { Layout } from "../files/layout.js";
 import type { Tree } from "../files/tree.js";
 import type { Site } from "../site/site.js";
 
-export type BlogFiles = Pick<
-  Site,
-  "place" | "configFile" | "config" | "layout" | "tree" | "files" | "sources" | "format"
-> & {
+export type BlogFiles = Pick<Site, "place" | "configFile" | "config" | "tree" | "files" | "sources" | "format"> & {
   /** About the files that were left out. */
   readonly problems: readonly Problem[];
 };

@@ -91,7 +91,7 @@ export async function readEngineBlog(
     if (found && "file" in found) sources.set(file, found);
     else if (found !== undefined) listPages.set(file, document?.draft ? null : found);
   });
-  return { place, configFile: own, config, layout: format, format, files, sources, tree, problems };
+  return { place, configFile: own, config, format, files, sources, tree, problems };
 }
 
 /** `texts` collects what it has read, and `problems` each encoding that it had to guess. */

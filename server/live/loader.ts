@@ -110,13 +110,13 @@ export class SiteLoader {
       return listing;
     };
     const blog = await readBlogFiles({ folder: this.place, previous, tree: treeOf(), list });
-    const { place, configFile, config, layout, tree, files, sources, format } = blog;
+    const { place, configFile, config, tree, files, sources, format } = blog;
     const started = await early?.record;
     const record = changes
-      ? ((at && (await this.#git?.readBeside(at, layout))) ?? previous?.record)
-      : early?.layout === layout
+      ? ((at && (await this.#git?.readBeside(at, format))) ?? previous?.record)
+      : early?.layout === format
         ? started
-        : await this.#git?.read(layout, blog);
+        : await this.#git?.read(format, blog);
     const inGit = (await this.#git?.problems(format.neededFolders)) ?? [];
     if (!changes) this.#announce(format);
 
@@ -177,8 +177,8 @@ const leavesBlog =
   "this is reached by a link that leaves the blog, so nothing in it is served; move the folder into the blog, or make it a git submodule";
 
 /** What is amiss with the folders that a blog is made from. */
-function folderProblems({ place, layout }: Pick<Site, "place" | "layout">): Problem[] {
-  return layout.folders
+function folderProblems({ place, format }: Pick<Site, "place" | "format">): Problem[] {
+  return format.folders
     .filter((folder) => existsSync(join(place.dir, folder)) && insideBlog(place.dir, folder) === undefined)
     .flatMap((folder) => inFile(folder, [warningAt(1, leavesBlog)]));
 }

@@ -20,13 +20,13 @@ export const saysNothingFound = ({ message }: Problem): boolean =>
 /** What was looked for in a folder that has no post or page, and what to do. */
 export async function nothingFound(blog: Omit<BlogFiles, "problems">): Promise<Problem[]> {
   if (!isEmptyBlog(blog)) return [];
-  const { place, layout, configFile, format, tree } = blog;
+  const { place, configFile, format, tree } = blog;
   const has = (folder: string): boolean => existsSync(join(place.dir, folder));
   const report = (message: string): Problem[] =>
     inFile(place.configFile, [warningAt(configFile.lineOf("articleDir"), message)]);
   if (format !== ownFormat(blog.config))
     return report(
-      `no post was found by ${format.title}'s rules in ${quoted(layout.articles || ".")}; if they lie elsewhere, set engine and articleDir in ${ownConfigName}`,
+      `no post was found by ${format.title}'s rules in ${quoted(format.articles || ".")}; if they lie elsewhere, set engine and articleDir in ${ownConfigName}`,
     );
 
   const { recognise, signs } = await import("./engine-blog.js");
@@ -39,13 +39,13 @@ export async function nothingFound(blog: Omit<BlogFiles, "problems">): Promise<P
     return title ? `${quoted(name)} looks like ${title}'s, so name that folder instead` : [];
   });
   const usual = usualFolders.find(has);
-  const create = has(layout.articles)
+  const create = has(format.articles)
     ? 'make one with: donabe new "A title"'
     : "create it, or set articleDir to where the posts are (. for this folder)";
   const fix = here ? `set engine: ${here.engine.name}` : (inside ?? (usual ? `set articleDir: ${usual}` : create));
-  const missing = has(layout.articles)
-    ? `there is no markdown post in ${quoted(layout.articles || ".")}`
-    : `there is no folder ${quoted(layout.articles)}`;
+  const missing = has(format.articles)
+    ? `there is no markdown post in ${quoted(format.articles || ".")}`
+    : `there is no folder ${quoted(format.articles)}`;
   const wasRecognised = here || lenientSettingsOf(blog.config).engine !== undefined || has(place.configFile);
   return report(`${missing}${wasRecognised ? "" : `, and no sign of ${signs().join(", ")}`}; ${fix}`);
 }

@@ -30,7 +30,7 @@ export class Watcher {
 
   /** Does nothing if it already watches the folders of such a site. */
   follow(site: Site): void {
-    const wanted = JSON.stringify([site.layout.folders, site.repository, site.record?.history.submodules]);
+    const wanted = JSON.stringify([site.format.folders, site.repository, site.record?.history.submodules]);
     if (wanted === this.#watching || this.#poll) return;
     this.#watching = wanted;
     this.#watchers = this.#stop()
@@ -92,9 +92,9 @@ interface WatchedPlace {
   readonly changeAt?: (path: string) => WatchedChange;
 }
 
-function watchedPlaces({ place, layout, repository, files, record }: Site): WatchedPlace[] {
+function watchedPlaces({ place, format, repository, files, record }: Site): WatchedPlace[] {
   const linked = [...files.values()].flatMap((info) => info.linkedTo ?? []);
-  const folders = [...layout.folders, ...configNamesOf(place), ...linked];
+  const folders = [...format.folders, ...configNamesOf(place), ...linked];
   const inBlog = (path: string): boolean => {
     if (path === "" || lastPartOf(path) === ".gitignore" || (path === ".git" && !repository)) return true;
     return folders.some((folder) => {

@@ -37,7 +37,7 @@ export async function passPush(
     return [...rehearsal.written.keys()];
   }
   const written = await readChanges(at.repository, before, changed);
-  const tree = changedTree(before.tree, { files: new Map(), layout: before.format }, written);
+  const tree = changedTree(before.tree, { files: new Map(), format: before.format }, written);
   const sources = await readSources(tree, await tree.list(before.format.folders), before.format, undefined);
   refuseNewFaults(before, { ...before, sources }, written);
   return [...written.keys()];

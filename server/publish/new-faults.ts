@@ -31,7 +31,7 @@ function conflictsIn(sources: Sources, written: Changes, conflictOf: (source: So
  */
 export function refuseNewFaults(before: Site, after: Site, written: Changes): void {
   const asWritten = (file: string): string =>
-    decodeText(written.get(file)?.bytes ?? Buffer.alloc(0), after.layout.culture);
+    decodeText(written.get(file)?.bytes ?? Buffer.alloc(0), after.format.culture);
   const old = [
     ...errorsIn(before, written),
     ...conflictsIn(before.sources, written, (source) => conflictIn(before, source)),

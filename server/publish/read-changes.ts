@@ -3,7 +3,7 @@ import { limits, sizeInWords } from "../content/limits.js";
 import { errorAt, inFile, ProblemsError } from "../content/problem.js";
 import { type BlogFolder, configNamesOf, isConfigFile } from "../files/blog-folder.js";
 import { isWithin, lastPartOf } from "../files/file-paths.js";
-import { layoutOf } from "../files/layout.js";
+import { type Layout, layoutOf } from "../files/layout.js";
 import type { FileChange } from "../files/tree.js";
 import { BlobReader } from "../git/blob-reader.js";
 import type { Difference } from "../git/checkout.js";
@@ -39,7 +39,7 @@ export async function readChanges(
   const blobs = new BlobReader(repository, limits.themeFileBytes);
   try {
     const configs = configNamesOf(place).filter((name) => entries.has(name));
-    const layouts = [site.layout];
+    const layouts: Layout[] = [site.format];
     for (const name of configs) {
       const entry = entries.get(name) ?? null;
       if (entry && !isPlainFile(entry))

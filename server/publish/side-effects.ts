@@ -29,9 +29,9 @@ const fewestForHalf = 10;
  * of one other, and can change the dates of many, by a rewritten history or by settling how dates are read.
  */
 export function mayHaveSideEffect(site: Site, files: readonly string[]): boolean {
-  const { place, layout, config, catalog } = site;
+  const { place, format, config, catalog } = site;
   const isSetUp = (file: string): boolean =>
-    isConfigFile(place, file) || isWithin(layout.theme, file) || lastPartOf(file) === ".gitignore";
+    isConfigFile(place, file) || isWithin(format.theme, file) || lastPartOf(file) === ".gitignore";
   const isFew = 2 * files.length + fewestForHalf < catalog.articles.length;
   return !isFew || site.breakages.length > 0 || mayHaveEngine(site) || needsDate(config) || files.some(isSetUp);
 }

@@ -2,7 +2,6 @@ import type { Config, ConfigFile } from "../content/config.js";
 import type { DateSettings } from "../content/dates.js";
 import type { Problem } from "../content/problem.js";
 import type { BlogFolder } from "../files/blog-folder.js";
-import type { Layout } from "../files/layout.js";
 import type { Files, Tree } from "../files/tree.js";
 import type { Urls } from "../files/url-spelling.js";
 import type { Repository } from "../git/repository.js";
@@ -18,7 +17,6 @@ export interface Site {
   readonly place: BlogFolder;
   readonly config: Config;
   readonly configFile: ConfigFile & { readonly bytes: Buffer };
-  readonly layout: Layout;
   readonly format: BlogFormat;
   /** Set on the site as one of its further languages shows it; see `editions.ts`. */
   readonly edition?: { readonly language: string; readonly whole: Site };

@@ -34,8 +34,7 @@ export async function checkText(site: Site, post: Post, given?: Rendered): Promi
   // A draft's own images are not missing: they appear when it does.
   const isShown = site.catalog.byPath.get(post.path) === post;
   const rendered =
-    given ??
-    (await (isShown ? renderPost(site, post) : renderDocument(site, post, post.source.document, () => "about:blank")));
+    given ?? (await (isShown ? renderPost(site, post) : renderDocument(site, post, () => "about:blank")));
   const faults = [...present([conflictIn(site, post.source)]), ...rendered.faults];
   for (const { url, written, line } of rendered.internalLinks) {
     const [, address = "", fragment] = /^([^?#]*)[^#]*#(.+)$/.exec(url) ?? [];

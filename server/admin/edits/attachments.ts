@@ -6,6 +6,7 @@ import { quoted } from "../../content/problem.js";
 import { below, compareText, joinPath, lastPartOf, parentOf, withoutExtension } from "../../files/file-paths.js";
 import type { Saved } from "../../publish/edit.js";
 import { outgoing } from "../../site/pictures/stripping.js";
+import { postInFile } from "../../site/posts/catalog.js";
 import { assetsFolderOf } from "../../site/posts/own-folders.js";
 import type { Post } from "../../site/posts/post.js";
 import { filesUsedBy } from "../../site/posts/used-files.js";
@@ -101,13 +102,13 @@ export async function filesOfPost(site: Site, post: Post, urlOf: HiddenFileUrl):
 
 /** The files that a post used before a save, that nothing uses after it, and that the editor may delete. */
 export async function filesLeftUnused({ before, site, edit }: Saved<PostEdit>): Promise<string[]> {
-  const old = before.catalog.everything.find(({ file }) => file === edit.intent.post);
-  const post = site.catalog.everything.find(({ file }) => file === edit.file);
+  const old = postInFile(before, edit.intent.post);
+  const post = postInFile(site, edit.file);
   if (!old || !post) return [];
   const kept = new Set((await filesUsedBy(site, post)).values());
   const dropped = [...(await filesUsedBy(before, old)).values()]
     .map((file) => edit.moves?.get(file) ?? file)
-    .filter((file) => !kept.has(file) && site.files.has(file) && below(site.layout.articles, file));
+    .filter((file) => !kept.has(file) && site.files.has(file) && below(site.format.articles, file));
   return unusedAmong(site, [...new Set(dropped)]);
 }
 
@@ -118,7 +119,7 @@ export async function planDeleteFiles(site: Site, { files, ...ref }: Requests["d
   const there = files.filter((path) => site.files.has(path));
   const unused = await unusedAmong(
     site,
-    there.filter((path) => !site.layout.kindOf(path)),
+    there.filter((path) => !site.format.kindOf(path)),
   );
   const needed = there.find((path) => !unused.includes(path));
   if (needed)

@@ -14,10 +14,10 @@ import { isHidden } from "./own-files.js";
 
 /** Takes `travel/paris` for a path among the posts, and `travel/` for a folder there. The file keeps its form and date. */
 export function destinationOf(site: Site, post: Post, typed: string): string {
-  const { layout } = site;
+  const { format } = site;
   const asked = typed.trim().replace(/^\//, "");
-  const home = post.kind === "article" ? layout.articles : (site.format.pagesFolder ?? "");
-  const path = below(layout.articles, asked) === undefined || layout.articles === "" ? joinPath(home, asked) : asked;
+  const home = post.kind === "article" ? format.articles : (site.format.pagesFolder ?? "");
+  const path = below(format.articles, asked) === undefined || format.articles === "" ? joinPath(home, asked) : asked;
   if (/\.[a-z]{2,8}$/i.test(asked)) {
     // A whole file name is taken as it is, unless only the posts' own folder is missing before it.
     const top = `${joinPath(home, asked.split("/")[0] ?? "")}/`;
@@ -58,7 +58,7 @@ export function nameOfFile(site: Site, file: string): string {
 /** What the blog's format would name a new post, below the folder of posts. It keeps `file`'s extension. */
 function newNameFor(site: Site, file: string): string {
   const made = site.format.newPost(nameOfFile(site, file), "", false).file;
-  return withoutExtension(below(site.layout.articles, made) ?? made) + file.slice(withoutExtension(file).length);
+  return withoutExtension(below(site.format.articles, made) ?? made) + file.slice(withoutExtension(file).length);
 }
 
 /** Where a post in a folder of drafts belongs once it is published. */

@@ -12,15 +12,15 @@ import { EditError } from "../errors.js";
 
 /** Refuses any path that is not plainly inside `articleDir`. Every file that the editor reads or writes passes here. */
 export function checkPath(site: Site, file: string): void {
-  const { layout, place } = site;
+  const { format, place } = site;
   const refuse = (reason: string): never => {
     throw new EditError("invalid", `${quoted(file)} ${reason}`);
   };
-  const path = below(layout.articles, file) ?? (isEnginePage(site, file) ? file : undefined);
+  const path = below(format.articles, file) ?? (isEnginePage(site, file) ? file : undefined);
   const parts = file.split("/");
   if (!path || posix.normalize(file) !== file || parts.some((part) => part === "" || part === ".."))
     refuse(
-      `is not a file inside ${layout.articles || "the blog"}; write it like ${joinPath(layout.articles, "travel/paris.md")}`,
+      `is not a file inside ${format.articles || "the blog"}; write it like ${joinPath(format.articles, "travel/paris.md")}`,
     );
   if (hasDotPart(path ?? "") || parts.includes("node_modules"))
     refuse("is a hidden name; choose one that does not start with a dot");
@@ -49,7 +49,7 @@ function isEnginePage({ format, catalog }: Site, file: string): boolean {
 
 export function checkPostPath(site: Site, file: string): void {
   checkPath(site, file);
-  if (site.layout.kindOf(file)) return;
+  if (site.format.kindOf(file)) return;
   throw new EditError("invalid", `${quoted(file)} would not be a post; ${site.format.namingAdvice}`);
 }
 
@@ -105,4 +105,4 @@ export function checkOwnFolderFree(site: Site, file: string): void {
 }
 
 export const readText = async (site: Site, file: string): Promise<string> =>
-  decodeText(await readBytes(site, file), site.layout.culture);
+  decodeText(await readBytes(site, file), site.format.culture);

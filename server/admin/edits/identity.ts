@@ -3,6 +3,7 @@
 import { quoted } from "../../content/problem.js";
 import { isAncestor } from "../../git/refs.js";
 import { findCommit } from "../../git/repository.js";
+import { postInFile } from "../../site/posts/catalog.js";
 import type { Post } from "../../site/posts/post.js";
 import type { Site } from "../../site/site.js";
 import type { PostRef } from "../browser/requests.js";
@@ -56,7 +57,7 @@ export async function presentFileOf(site: Site, { file, id }: PostRef): Promise<
 export async function postOf(site: Site, ref: PostRef): Promise<Post> {
   const file = await presentFileOf(site, ref);
   if (file) checkPostPath(site, file);
-  const post = site.catalog.everything.find((post) => post.file === file);
+  const post = postInFile(site, file);
   if (post) return post;
   throw new EditError("missing", `There is no post ${quoted(file ?? ref.file)}; it may have been moved or deleted`);
 }

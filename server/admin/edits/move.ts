@@ -43,7 +43,7 @@ export async function relocation(
   const companions = [...leaving].map(([own, rest]) => [own, joinPath(folder, rest)] as const);
   const moves = new Map([[file, to], ...companions.filter(([from, target]) => from !== target)]);
   const original = await readBytes(site, file);
-  const asSaved = (text: string): Buffer => inFormOf(original, text, site.layout.culture);
+  const asSaved = (text: string): Buffer => inFormOf(original, text, site.format.culture);
   const meanwhile = asSaved(texts.meanwhile);
 
   const moved = new Map<string, Buffer | null>();
@@ -58,7 +58,7 @@ export async function relocation(
     earlier: [
       await keepingStep(site, file, [...moves.keys()]),
       { files: new Map([[file, meanwhile]]), message: `Edit ${lastPartOf(file)}` },
-      { files: moved, message: `Move ${lastPartOf(file)} to ${below(site.layout.articles, to) ?? to}` },
+      { files: moved, message: `Move ${lastPartOf(file)} to ${below(site.format.articles, to) ?? to}` },
     ],
     files: new Map([[to, asSaved(relinked(texts.final))], ...handOver]),
     moves,

@@ -45,7 +45,7 @@ function withByline({ config }: Site, text: string, writer: string): string {
 
 /** Where pages have no one place, the first at which the format takes the file for a page: beside its pages, or a usual one. */
 function newPageIn(site: Site, title: string, isDraft: boolean): NewFile {
-  const { format, layout, catalog } = site;
+  const { format, catalog } = site;
   const name = fileNameFor(title);
   if (format.pagesFolder)
     return { file: joinPath(format.pagesFolder, `${name}.md`), text: newPostText(title, isDraft) };
@@ -57,10 +57,10 @@ function newPageIn(site: Site, title: string, isDraft: boolean): NewFile {
   const info = { size: bytes.length, modified: Date.now(), changed: 0, inode: 0 };
   const beside = catalog.pages.map(({ file, ownFolder }) => parentOf(ownFolder === parentOf(file) ? ownFolder : file));
   const usual = [
-    parentOf(layout.articles),
+    parentOf(format.articles),
     "src/pages",
-    joinPath(layout.articles, "pages"),
-    layout.articles,
+    joinPath(format.articles, "pages"),
+    format.articles,
     "content",
     "",
   ];

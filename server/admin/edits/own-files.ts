@@ -15,17 +15,17 @@ import { inFormOf } from "./saved-form.js";
 
 type Placed = Pick<Post, "file" | "ownFolder">;
 
-const servesBlog = ({ layout }: Site, folder: string): boolean =>
-  [layout.articles, ...layout.folders].some((used) => isWithin(folder, used));
+const servesBlog = ({ format }: Site, folder: string): boolean =>
+  [format.articles, ...format.folders].some((used) => isWithin(folder, used));
 
 /** Whether a folder also serves other posts or the whole blog, so that it cannot be hidden with one. `own` is that one's file. */
 function isShared(site: Site, folder: string, own: string): boolean {
-  const { layout, files, sources, catalog } = site;
+  const { format, files, sources, catalog } = site;
   return (
     servesBlog(site, folder) ||
     catalog.everything.some((other) => other.file !== own && other.ownFolder === folder) ||
     [...files.keys()].some(
-      (file) => file !== own && below(folder, file) && (layout.isMarkdown(file) || sources.has(file)),
+      (file) => file !== own && below(folder, file) && (format.isMarkdown(file) || sources.has(file)),
     )
   );
 }
@@ -46,7 +46,7 @@ export function folderForFiles(site: Site, post: Post, place: Placed = post): st
  */
 async function ownFilesOf(site: Site, post: Post): Promise<Map<string, string>> {
   // The innermost first.
-  const folders = foldersOfPost(site.layout, post)
+  const folders = foldersOfPost(site.format, post)
     .filter((folder) => !isShared(site, folder, post.file))
     .sort((a, b) => b.length - a.length);
   const own = new Map<string, string>();
@@ -92,7 +92,7 @@ export async function partingOf(site: Site, post: Post): Promise<Parting> {
       handOver.set(path, bytes);
       text = withAddressReplaced(text, address, addressFrom(user.file, path));
     }
-    handOver.set(user.file, inFormOf(await readBytes(site, user.file), text, site.layout.culture));
+    handOver.set(user.file, inFormOf(await readBytes(site, user.file), text, site.format.culture));
   }
   return { leaving, handOver };
 }

@@ -39,7 +39,7 @@ export async function textAt(site: Site, post: Post, sha: string): Promise<strin
   const from = revision.path.slice(site.record?.root.length);
   const placeOf = (meant: string): string | undefined =>
     movedWith(site, post, meant).find((path) => site.files.has(path));
-  return withLinksMoved(site, decodeText(bytes, site.layout.culture), { from, to: post.file }, placeOf);
+  return withLinksMoved(site, decodeText(bytes, site.format.culture), { from, to: post.file }, placeOf);
 }
 
 /** A version's text as restoring gives it: with the visibility that the post has now. */

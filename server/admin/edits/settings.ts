@@ -43,7 +43,7 @@ export async function planSettings(
   site: Site,
   { changed, base = {}, logo }: Requests["settings"],
 ): Promise<IntendedEdit> {
-  const { place, format, layout } = site;
+  const { place, format } = site;
   const file = place.configFile;
   const original = await readOwnConfig(site);
   const files = new Map<string, Buffer>();
@@ -51,7 +51,7 @@ export async function planSettings(
   if (Object.keys(changed).length === 0 && !logo) return { files, message: "", intent };
   const { menu, social, ...texts } = changed;
   const keys = Object.keys(changed);
-  let text = original ? decodeText(original, layout.culture) : "";
+  let text = original ? decodeText(original, format.culture) : "";
   // Once donabe.yml is there, nothing is recognised any more.
   if (format.recognisedBy) text = withText(file, text, ["engine"], lenientSettingsOf(site.config).engine);
   for (const [key, value] of Object.entries(texts)) text = withText(file, text, [key], value);
@@ -62,7 +62,7 @@ export async function planSettings(
   if (logo) {
     const upload = acceptUpload(site, logo.name, Buffer.from(logo.base64, "base64"));
     // Under an engine a folder of donabe's own is served, since each engine has its own rules for the others.
-    const mount = layout.mounts.find(([, mounted]) => mounted !== "");
+    const mount = format.mounts.find(([, mounted]) => mounted !== "");
     const [prefix, folder] = mount ?? ["donabe", "donabe"];
     const path = await freePathFor(site, joinPath(folder, `logo.${upload.extension}`), upload.bytes, readWhole);
     if (kindOfFile(path) !== "image") throw new EditError("unsupported", "A logo must be an image");
@@ -71,7 +71,7 @@ export async function planSettings(
     text = withText(file, text, ["logo"], `/${joinPath(prefix, below(folder, path) ?? "")}`);
     keys.push("logo", ...(mount ? [] : ["static"]));
   }
-  const bytes = inFormOf(original, text, layout.culture);
+  const bytes = inFormOf(original, text, format.culture);
   refuseMistakes(bytes, keys);
   return { files: files.set(file, bytes), message: "Change the settings", intent };
 }

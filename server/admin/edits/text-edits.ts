@@ -1,6 +1,7 @@
 import { decodeText, withUnixLineEnds } from "../../content/encoding.js";
 import { lastPartOf } from "../../files/file-paths.js";
 import { isInDrafts } from "../../files/layout.js";
+import { postInFile } from "../../site/posts/catalog.js";
 import type { Post } from "../../site/posts/post.js";
 import { isPublicOrScheduled, stateOf } from "../../site/posts/visibility.js";
 import type { Site } from "../../site/site.js";
@@ -68,16 +69,16 @@ export async function planSave(
   live: Site,
   amended = (text: string): string => text,
 ): Promise<PostEdit> {
-  const { layout, format } = site;
+  const { format } = site;
   const [yours, base] = [withUnixLineEnds(request.text), withUnixLineEnds(request.base ?? "")];
   checkPostPath(site, request.file);
   checkText(yours, base);
   const file = await targetOf(site, request, yours);
   const current = await readPostFile(site, file);
   if (!site.files.has(file)) await (current ? checkNotIgnored : checkFree)(site, file);
-  const post = site.catalog.everything.find((one) => one.file === file);
+  const post = postInFile(site, file);
 
-  const theirs = current && decodeText(current, layout.culture);
+  const theirs = current && decodeText(current, format.culture);
   const isReplacing = request.restores && post && theirs !== base;
   const settled = isReplacing
     ? await withVisibilityOf(site, post, yours)
@@ -97,7 +98,7 @@ export async function planSave(
     flagged(false, settled) !== flagged(false, yours);
   const draft = hasUnread ? true : request.draft;
   const text = draft === undefined || (hasUnread && isInDrafts(file)) ? unflagged : flagged(draft);
-  const bytes = inFormOf(current, text, layout.culture);
+  const bytes = inFormOf(current, text, format.culture);
   checkSize(bytes.length);
 
   const to = post ? await placeFor(site, live, post, text, draft === false) : file;

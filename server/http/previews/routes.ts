@@ -120,6 +120,6 @@ async function changesModel(branch: BranchSite, file: string): Promise<PageModel
   const page = { title: post.title, path: changesPath, note: notes[change] };
   // Both in the branch's site and in one place, so that their links differ only where their texts do.
   return changesView(site, page, [live, change === "removed" ? undefined : post], ({ source }) =>
-    renderDocument(site, { ...post, source }, source.document),
+    renderDocument(site, { ...post, source }),
   );
 }

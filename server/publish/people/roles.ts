@@ -46,8 +46,8 @@ export const isHeldToContent = (writer: Writer, branch: string, isServed: boolea
 
 /** Gives the function that says whether a path is that of a post, a page or one of their files. In doubt it is not. */
 export function contentFilter(site: Site): (file: string) => boolean {
-  const { place, layout, config, format, files } = site;
-  const themes = isWithin(asFolder(config.themeDir), layout.articles) ? layout.theme : asFolder(config.themeDir);
+  const { place, config, format, files } = site;
+  const themes = isWithin(asFolder(config.themeDir), format.articles) ? format.theme : asFolder(config.themeDir);
 
   const isSetUp = (file: string): boolean =>
     hasDotPart(file) || isConfigFile(place, file) || format.configTexts.has(file) || isWithin(themes, file);
@@ -55,7 +55,7 @@ export function contentFilter(site: Site): (file: string) => boolean {
 
   // A config or a template can be a link to a file that lies among the posts.
   const linked = [...files].flatMap(([file, { linkedTo }]) => (linkedTo && !isContentByPath(file) ? linkedTo : []));
-  const named = [...configNamesOf(place), ...format.configTexts.keys(), layout.theme];
+  const named = [...configNamesOf(place), ...format.configTexts.keys(), format.theme];
   const targets = [...linked, ...named.flatMap((path) => insideBlog(place.dir, path) || [])];
   return (file) => isContentByPath(file) && !targets.some((target) => isWithin(target, file));
 }

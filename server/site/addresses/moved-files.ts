@@ -15,7 +15,7 @@ const formerOwners = memo(async (site: Site): Promise<Map<string, Post>> => {
   const pathsOf = (post: Post): string[] =>
     formerFilesOf(site, { file: post.file, revisions: onceLiveRevisions(site, post) })
       .flatMap((file) => [ownFolderAt(site, file), assetsFolderOf(file)])
-      .flatMap((folder) => mountedPaths([...site.layout.mounts, ["article", site.layout.articles]], folder));
+      .flatMap((folder) => mountedPaths([...site.format.mounts, ["article", site.format.articles]], folder));
   return new Map(moved.flatMap((post) => pathsOf(post).map((path) => [path, post] as const)));
 });
 

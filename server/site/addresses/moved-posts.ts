@@ -75,14 +75,14 @@ async function learnFormers(site: Site, posts: readonly Post[]): Promise<void> {
 
 /** The date that format 1, which knew fewer date keys, clocks and marks of a draft, gave a version of `post`. */
 function dateInFormat1(
-  { record, layout, dates }: Site,
+  { record, format, dates }: Site,
   post: Post,
   facts: Facts,
   fileDate: string | undefined,
 ): number {
   const readThen = facts.dates?.filter(isFormat1Date);
   const firstShown = post.revisions.findLast(
-    (revision) => record && !wasMarkedDraft(revision, record.past.factsOf(revision.blob), layout, record.root),
+    (revision) => record && !wasMarkedDraft(revision, record.past.factsOf(revision.blob), format, record.root),
   );
   const stated = statedDate({ ...facts, dates: readThen }, fileDate, dates);
   return stated.date ?? firstShown?.commit.date ?? post.source.info.modified;
@@ -102,7 +102,7 @@ function pathsOf(
   if (site.format.isOwn) {
     days.push(dateInFormat1(site, post, document, naming.fileDate));
     // Format 1 knew no languages.
-    const { language } = site.layout.split(post.file);
+    const { language } = site.format.split(post.file);
     if (language) namings.push({ ...naming, name: `${naming.name}.${language}`, edition: "" });
   }
   const paths = namings.flatMap((one) => [
@@ -114,10 +114,10 @@ function pathsOf(
 }
 
 function findFormers(site: Site, post: Post): Former[] {
-  const { record, layout, config } = site;
+  const { record, format, config } = site;
   const committed = onceLiveRevisions(site, post).flatMap(({ path, blob, commit }) => {
     const file = record && path.startsWith(record.root) ? path.slice(record.root.length) : "";
-    const kind = layout.kindOf(file);
+    const kind = format.kindOf(file);
     if (!record || !hasUrl(kind)) return [];
     const document = record.past.factsOf(blob);
     return pathsOf(site, post, { kind, document }, nameFile(file, kind, document.slug, config), commit.date);

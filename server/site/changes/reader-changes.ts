@@ -56,7 +56,7 @@ async function fileChangesOf(before: Site, after: Site): Promise<FileChanges> {
 
 function changedSetupFiles(before: Site, after: Site): string[] {
   const configs = changedValues(Object.fromEntries(configTextsOf(before)), Object.fromEntries(configTextsOf(after)));
-  const inTheme = ({ files, layout }: Site): string[] => [...files.keys()].filter((file) => below(layout.theme, file));
+  const inTheme = ({ files, format }: Site): string[] => [...files.keys()].filter((file) => below(format.theme, file));
   const theme = before.theme === after.theme ? [] : [...new Set([...inTheme(before), ...inTheme(after)])];
   return [...configs.map(({ name }) => name), ...theme.filter((file) => !isUntouched(before, after, file))];
 }

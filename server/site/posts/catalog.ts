@@ -132,3 +132,7 @@ function withIntroductions(posts: Post[], now: number): Post[] {
       : post,
   );
 }
+
+/** The post that lies in `file`, hidden or not. */
+export const postInFile = ({ catalog }: { readonly catalog: Catalog }, file: string | undefined): Post | undefined =>
+  catalog.everything.find((post) => post.file === file);

@@ -3,6 +3,7 @@ import { type Fault, lineAt, warningAt } from "../../content/problem.js";
 import { blanked, withCodeMasked } from "../../markdown/code-spans.js";
 import { markdownOf } from "../rendering/engine-syntax.js";
 import type { Site } from "../site.js";
+import { postInFile } from "./catalog.js";
 import type { Source } from "./sources.js";
 
 const message =
@@ -22,9 +23,6 @@ export function conflictIn(site: Site, { file, document }: Source, whole?: strin
   if (found === undefined) return undefined;
   const line = whole === undefined ? document.bodyLine - 1 + found : found;
   // An engine has tags of its own for code.
-  const post =
-    site.format.rewrite && line >= document.bodyLine
-      ? site.catalog.everything.find((one) => one.file === file)
-      : undefined;
+  const post = site.format.rewrite && line >= document.bodyLine ? postInFile(site, file) : undefined;
   return post && conflictLine(markdownOf(site, post).text) === undefined ? undefined : warningAt(line, message);
 }

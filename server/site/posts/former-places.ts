@@ -14,8 +14,8 @@ export function formerFilesOf({ record }: Site, { file, revisions }: Omit<Moved,
 }
 
 /** The folder that a post had to itself while it was at `file`. */
-export function ownFolderAt({ layout }: Site, file: string): string {
-  const { stem } = layout.split(file);
+export function ownFolderAt({ format }: Site, file: string): string {
+  const { stem } = format.split(file);
   return withoutExtension(lastPartOf(stem)).toLowerCase() === "index" ? parentOf(file) : stem;
 }
 

@@ -4,8 +4,8 @@ import type { Revision } from "../../git/history/file-revisions.js";
 import type { Site } from "../site.js";
 import type { Source } from "./sources.js";
 
-export const pastDocument = async ({ record, layout }: Site, { blob }: Revision): Promise<Document | undefined> =>
-  record?.past.read(blob, layout.culture);
+export const pastDocument = async ({ record, format }: Site, { blob }: Revision): Promise<Document | undefined> =>
+  record?.past.read(blob, format.culture);
 
 /** A version at the path that it had then, by today's config. */
 export async function pastSource(site: Site, { info }: Source, revision: Revision): Promise<Source | undefined> {

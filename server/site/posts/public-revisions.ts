@@ -55,10 +55,10 @@ export async function publicRevisions(site: Site, post: Post): Promise<Revision[
  * The facts of the post's blobs must have been learnt.
  */
 export function onceLiveRevisions(site: Site, post: Post): Revision[] {
-  const { record, layout, config, dates, catalog } = site;
+  const { record, format, config, dates, catalog } = site;
   if (!record) return [];
   return post.revisions.filter((revision, index) => {
-    if (wasDraft(revision, post.file, record, layout)) return false;
+    if (wasDraft(revision, post.file, record, format)) return false;
     const { fileDate } = nameFile(revision.path, "article", undefined, config);
     const { from } = timingOf(record.past.factsOf(revision.blob), fileDate, dates);
     return from <= Math.min(catalog.now, post.revisions[index - 1]?.commit.date ?? Infinity);

@@ -71,7 +71,7 @@ export async function linksOnPage(
 
 /** By the address that leads to each, hidden ones included. `post` need not be one of the site's. */
 export async function filesUsedBy(site: Site, post: Post): Promise<Map<string, string>> {
-  const inText = await linksOnPage(site, post, await renderDocument(site, post, post.source.document, markHidden));
+  const inText = await linksOnPage(site, post, await renderDocument(site, post, markHidden));
   return asFiles(site, [...inText, ...(await resolved(site, post, addressesInMetadata(post)))]);
 }
 

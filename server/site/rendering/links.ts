@@ -58,15 +58,15 @@ export type LinkingPost = Pick<Post, "file" | "ownFolder" | "revisions">;
 
 /** The files that a path in a post may name, likeliest first. */
 export function filesMeantBy(site: Site, post: LinkingPost, path: string): string[] {
-  const { layout } = site;
+  const { format } = site;
   // Zola's form, from the top of its content folder.
-  if (path.startsWith("@/")) return [layout.articles, "content"].map((top) => joinPath(top, path.slice(2)));
+  if (path.startsWith("@/")) return [format.articles, "content"].map((top) => joinPath(top, path.slice(2)));
   if (path.startsWith("/")) {
     const rest = path.slice(1);
     const fromTop = [
       rest,
       below((site.repository?.prefix ?? "").slice(0, -1), rest) ?? rest,
-      joinPath(layout.articles, rest),
+      joinPath(format.articles, rest),
     ];
     // Some themes take every picture's address from the top, even one that the editor wrote for the post's own folder.
     const own = site.format.isOwn
@@ -79,7 +79,7 @@ export function filesMeantBy(site: Site, post: LinkingPost, path: string): strin
     parentOf(post.file),
     post.ownFolder,
     ...formerFilesOf(site, post).map(parentOf),
-    layout.articles,
+    format.articles,
   ]);
   const files = [...starts].map((start) => posix.normalize(joinPath(start, path)));
   return [...files, ...files.flatMap((file) => movedWith(site, post, file))];
@@ -89,7 +89,7 @@ export function filesMeantBy(site: Site, post: LinkingPost, path: string): strin
 export function linksFrom(given: Site, from: Post | undefined, hiddenFileUrl?: HiddenFileUrl): Links {
   const site = wholeOf(given);
   const post = from ?? topOfBlog;
-  const { urls, layout } = site;
+  const { urls, format } = site;
   const folder = parentOf(post.file);
   const self = urls.of((from && pathOfShown(site, from)) ?? "/");
 
@@ -116,7 +116,7 @@ export function linksFrom(given: Site, from: Post | undefined, hiddenFileUrl?: H
       const file = otherFiles(site).get(name);
       const url = file && urlOfFile(file);
       if (file && url) return isMedia ? asMedia(file, url) : { url };
-      const category = below(layout.articles, name);
+      const category = below(format.articles, name);
       const page = postPaths(site).get(name) ?? (category ? categoryPath(site, category, post.edition) : undefined);
       if (page && !isMedia) return { url: urls.of(page) };
     }
@@ -144,7 +144,7 @@ export function linksFrom(given: Site, from: Post | undefined, hiddenFileUrl?: H
         : ((await asFile(path, isMedia)) ?? (await asUrl(written, isMedia)));
       if (found) return { ...found, url: found.url + suffix };
       // The name of a markdown file can give a draft away, so such a link keeps only its text.
-      if (layout.isMarkdown(path)) return { url: null, isMissing: true };
+      if (format.isMarkdown(path)) return { url: null, isMissing: true };
       const needsBase = path.startsWith("/") && !address.startsWith(`${urls.base}/`);
       return { url: needsBase ? urls.base + address : address, isMissing: true };
     },

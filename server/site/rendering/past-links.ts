@@ -92,9 +92,9 @@ export function pastLinks(site: Site, post: Post, revision: Revision): Links {
 }
 
 /** The files that would be served at an address from the top, if they existed. */
-function filesAtUrl({ layout, urls }: Site, written: string): string[] {
+function filesAtUrl({ format, urls }: Site, written: string): string[] {
   const path = (urls.pathOf(written) ?? decodeLeniently(written)).slice(1);
-  return [...layout.mounts, ["article", layout.articles] as const].flatMap(([prefix, folder]) => {
+  return [...format.mounts, ["article", format.articles] as const].flatMap(([prefix, folder]) => {
     const rest = below(prefix, path);
     return rest ? joinPath(folder, rest) : [];
   });

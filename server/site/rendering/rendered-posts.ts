@@ -82,17 +82,10 @@ export function renderPastVersion(site: Site, post: Post, links: Links): Promise
   return render(site, post, links, diskOf(site, post));
 }
 
-/** Renders any text as if it stood in the place of `post`, such as one that is being typed. */
-export function renderDocument(
-  site: Site,
-  post: Post,
-  document: Document,
-  hiddenFileUrl?: HiddenFileUrl,
-): Promise<Rendered> {
+/** Renders `post` as it is given, also one that is hidden or being typed. */
+export function renderDocument(site: Site, post: Post, hiddenFileUrl?: HiddenFileUrl): Promise<Rendered> {
   // A preview changes with every key, so it is not worth a place on disk.
-  const disk = hiddenFileUrl ? undefined : diskOf(site, post);
-  const placed = document === post.source.document ? post : { ...post, source: { ...post.source, document } };
-  return render(site, placed, linksFrom(site, post, hiddenFileUrl), disk);
+  return render(site, post, linksFrom(site, post, hiddenFileUrl), hiddenFileUrl ? undefined : diskOf(site, post));
 }
 
 function dialectOf({ format, config }: Pick<Site, "format" | "config">, { lang }: Document): Dialect {

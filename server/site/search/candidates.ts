@@ -57,9 +57,9 @@ export async function candidatesAmong(
   return candidates;
 }
 
-async function grep({ place, layout }: Site, patterns: readonly string[]): Promise<string[] | undefined> {
+async function grep({ place, format }: Site, patterns: readonly string[]): Promise<string[] | undefined> {
   try {
-    return await grepFiles(place.dir, layout.articles, layout.extensions, patterns);
+    return await grepFiles(place.dir, format.articles, format.extensions, patterns);
   } catch (error) {
     if (error instanceof GitError) return undefined;
     throw error;
@@ -75,7 +75,7 @@ async function unseenByGrep(site: Site, posts: readonly Post[], matchers: readon
   await forEachInSlices(named, (post) => holdsTerm(headOf(post)) && unseen.add(post));
   // Nor does grep see what template syntax turns into, or posts outside `articleDir`.
   await forEachInSlices(site.format.rewrite ? posts : [], (post) => {
-    if (!markdownOf(site, post).isAsWritten || !below(site.layout.articles, post.file)) unseen.add(post);
+    if (!markdownOf(site, post).isAsWritten || !below(site.format.articles, post.file)) unseen.add(post);
   });
   return unseen;
 }
