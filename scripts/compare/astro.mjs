@@ -116,6 +116,9 @@ const bodies = [
   `return all.map((post) => (post.data.wip ? null : ${path})).filter(Boolean);`,
   `const paths = []; for (const post of all) { if (post.data.wip) continue; paths.push(${path}); } return paths;`,
   `const paths = []; all.forEach((post) => { if (!post.data.wip) paths.push(${path}); }); return paths;`,
+  `const split = (list, test) => list.reduce((parts, one) => { parts[+!test(one)].push(one); return parts; }, [[], []]);
+   return split(all, (post) => post.data.wip)[1]${paths};`,
+  `class Posts { static shown(list) { return list.filter((post) => !post.data.wip); } } return Posts.shown(all)${paths};`,
   `const keep = (list, test) => list.filter(test); return keep(all, (post) => !post.data.wip)${paths};`,
   `return getCollection("blog").then((list) => list.filter((post) => !post.data.wip)${paths});`,
   `return all.map((post) => ({ post, isRough: post.data.wip })).filter((one) => !one.isRough).map(({ post }) => ${path});`,
@@ -238,6 +241,12 @@ const small = {
     ...withMdx,
     "src/Secret.astro": "{import.meta.env.DEV && <slot />}",
     ...entry("notes.mdx", "", 'import Secret from "../../Secret.astro";\n\nWORD\n\n<Secret>WORD</Secret>'),
+  },
+  "a component from an index": {
+    ...withMdx,
+    "src/parts/Secret.astro": "{import.meta.env.DEV && <slot />}",
+    "src/parts/index.ts": 'export { default as Secret } from "./Secret.astro";',
+    ...entry("notes.mdx", "", 'import { Secret } from "../../parts";\n\nWORD\n\n<Secret>WORD</Secret>'),
   },
   "files that nothing publishes": {
     ...filtering("({ data }) => !data.wip"),

@@ -156,6 +156,8 @@ test.each([
     for (const post of all) { switch (post.data.wip) { case true: continue; } paths.push(${path}); } return paths;`),
     ["wip"],
   ],
+  [listing(`return partition(all, (post) => post.data.wip)[1]${paths};`), ["wip"]],
+  [listing(`return Object.groupBy(all, (post) => (post.data.wip ? "no" : "yes")).yes${paths};`), ["wip"]],
   [listing(`return reject(all, "data.wip")${paths};`), ["wip"]],
   [listing(`return (showsAll ? all : all.filter((post) => !post.data.wip))${paths};`), ["wip"]],
 ])("code that cannot be read holds back the posts with a key that it mentions: %s", (route, held) => {
@@ -182,6 +184,42 @@ test.each([
   const config = "engine: astro\narticleDir: src/content/blog";
   const blog = await serveFolder({ "donabe.yml": config, "src/pages/[id].astro": route, [fileOf("tea")]: post("Tea") });
   expect(await blog.titles()).toEqual(["Tea"]);
+});
+
+test("a static method is followed", () => {
+  const top = "class Posts { static shown(list) { return list.filter((post) => !post.data.wip); } }";
+  expectFollowed(outcome(listing(`return Posts.shown(all)${paths};`, top)), ["wip"]);
+  expectFollowed(outcome(listing(`${top} return Posts.shown(all)${paths};`)), ["wip"]);
+});
+
+test("a filter in a class holds back the posts with a key that it mentions", () => {
+  const route = page(`import { Posts } from "../posts";
+    export async function getStaticPaths() { return (await new Posts().all())${paths}; }`);
+  const code =
+    'export class Posts { async all() { return (await getCollection("blog")).filter((post) => !post.data.wip); } }';
+  expect(outcome(route, { "src/posts.ts": code }).hidden).toEqual(["wip"]);
+});
+
+test("a key that most posts have holds them back if the filter names one of its values", () => {
+  const staged = Object.fromEntries(["plain", "ready"].map((name) => [fileOf(name), post(name, "stage: done")]));
+  const route = filtering('({ data }) => { switch (data.stage) { case "idea": return false; default: return true; } }');
+  expect(outcome(route, staged).hidden).toEqual(["plain", "ready", "idea", "done"]);
+});
+
+test("a component keeps a passage back however the post gets it", async () => {
+  const blog = await serveFolder({
+    "astro.config.mjs": "export default {};",
+    "src/parts/index.ts":
+      'export { default as Rough } from "./Dev.astro";\nexport { default as Box } from "./Box.astro";',
+    "src/parts/Dev.astro": "{import.meta.env.DEV && <slot />}",
+    "src/pages/[id].astro": '---\nimport Given from "../parts/Given.astro";\n---\n<Given />',
+    "src/parts/Box.astro": "<div><slot /></div>",
+    "src/parts/Given.astro": "<!-- <slot /> -->",
+    "src/parts/Mend.astro": "{import.meta.env.DEV && Astro.props.title}",
+    "src/pages/posts/tea.mdx": `${post("Tea")}\nimport { Rough, Box } from "../../parts";\n
+<Rough>zebra</Rough>\n\n<Given>zebra</Given>\n\n<Mend title="zebra" />\n\n<Box>kettle</Box>`,
+  });
+  expect((await blog.json("/posts/tea/")).article.html.match(/zebra|kettle/g)).toEqual(["kettle"]);
 });
 
 test("entries that a callback brings in are published too", () => {

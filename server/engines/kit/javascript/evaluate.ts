@@ -161,6 +161,12 @@ function valueOfNode(node: Node, scope: ScriptScope): ScriptValue {
       return inner(node.expression);
     case "AwaitExpression":
       return inner(node.argument);
+    case "ClassDeclaration": {
+      const methods = node.body.body.flatMap((one) =>
+        one.type === "ClassMethod" && one.static && one.kind === "method" && !one.computed ? one : [],
+      );
+      return partlyKnown(Object.fromEntries(methods.map((one) => [nameOf(one.key), inner(one)])));
+    }
     case "ArrowFunctionExpression":
     case "FunctionExpression":
     case "FunctionDeclaration":
@@ -443,7 +449,7 @@ function after(statement: Node, before: ScriptScope, changes: readonly Change[])
   if (node.type === "ExportNamedDeclaration" && node.declaration) return after(node.declaration, before, changes);
   if (node.type === "BlockStatement")
     return afterBlock(node, afterAll(node.body, blockScope(node, before), changes), before, changes);
-  if (node.type === "FunctionDeclaration" && node.id)
+  if ((node.type === "FunctionDeclaration" || node.type === "ClassDeclaration") && node.id)
     return scopeWith(before, node.id, evaluate(node, before), changes);
   if (node.type === "VariableDeclaration")
     return node.declarations.reduce((outer, one) => {

@@ -1,4 +1,4 @@
-import type { Node } from "@babel/types";
+import type { Node, Program } from "@babel/types";
 import { memo } from "../../../base/memo.js";
 
 const isNode = (value: unknown): value is Node => typeof value === "object" && value !== null && "type" in value;
@@ -53,3 +53,17 @@ export function loopIn(node: Node): { list: Node; item: Node; body: Node } | und
   if (each?.type !== "ArrowFunctionExpression" && each?.type !== "FunctionExpression") return undefined;
   return each.params[0] && { list: node.callee.object, item: each.params[0], body: each.body };
 }
+
+/** Each name that a script imports or passes on, with the path that it comes from and its name there. `*` is all. */
+export const importsIn = (program: Program | undefined): [string, { path: string; name: string }][] =>
+  (program?.body ?? []).flatMap((node) => {
+    const path = "source" in node ? node.source?.value : undefined;
+    if (path === undefined) return [];
+    if (node.type !== "ImportDeclaration" && node.type !== "ExportNamedDeclaration")
+      return [["*", { path, name: "*" }]];
+    return node.specifiers.map((one): [string, { path: string; name: string }] => {
+      const there = "imported" in one ? one.imported : one.type === "ExportSpecifier" ? one.local : undefined;
+      const name = there ? nameOf(there) : one.type.includes("Default") ? "default" : "*";
+      return [nameOf("exported" in one ? one.exported : one.local) ?? "", { path, name: name ?? "" }];
+    });
+  });

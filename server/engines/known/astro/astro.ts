@@ -44,7 +44,9 @@ function readBlog(folder: Folder, articleDir: string | undefined): EngineBlog {
     isVersion1: false,
     isMdx: (file) => /\.mdx$/i.test(file),
     prepare: rewriteDirectives,
+    readConfig: folder.readConfig,
     fileAt: (path, from) => config.filesMeantBy(path, from).find((file) => folder.isListed(file)),
+    components: folder.files.filter((file) => isWithin(config.srcDir, file) && /\.(astro|[jt]sx)$/.test(file)),
   };
   const pathOf = (path: string): string => urlPath([path], config.hasFinalSlash);
   const redirects = Object.entries(mappingAt(config.options, "redirects"));

@@ -2,14 +2,14 @@
 
 import type { Node } from "@babel/types";
 import { memo } from "../../../base/memo.js";
-import { textOf, yesOrNo } from "../../../content/metadata/text-of.js";
+import { itemsOf, textOf, yesOrNo } from "../../../content/metadata/text-of.js";
 import { isList, type Mapping } from "../../../content/metadata/values.js";
 import { type Problem, quoted, warningAt } from "../../../content/problem.js";
 import type { Folder } from "../../engine.js";
 import { nameOf, nodesIn } from "../../kit/javascript/syntax-tree.js";
-import type { ScriptObject, ScriptValue } from "../../kit/javascript/values.js";
+import type { Code, ScriptObject, ScriptValue } from "../../kit/javascript/values.js";
 import { isObject, isUnknown, memberOf, partlyKnown } from "../../kit/javascript/values.js";
-import { keysMentionedBy } from "./code.js";
+import { keysMentionedBy, reachedFrom } from "./code.js";
 import { isDate } from "./dates.js";
 import { type CollectionEntry, entryOf } from "./entry-paths.js";
 import { parsedBy } from "./libraries.js";
@@ -29,6 +29,8 @@ export interface RouteVerdict {
 interface Trial extends RouteVerdict {
   /** The keys for which a filter that cannot be read may leave the entry out. */
   readonly suspects: readonly string[];
+  /** Those of them whose value in this entry the filter spells out. */
+  readonly named: readonly string[];
   readonly isInDoubt: boolean;
 }
 
@@ -47,6 +49,12 @@ const without = (meta: Mapping, key: string): Mapping =>
   Object.fromEntries(Object.entries(meta).filter(([one]) => one !== key));
 
 const wordsIn = memo((cause: Node) => [...new Set(nodesIn(cause).flatMap((node) => nameOf(node) ?? []))]);
+
+const textsIn = memo((test: Code): string[] =>
+  reachedFrom(test).flatMap(({ node }) =>
+    nodesIn(node).flatMap((one) => (one.type === "StringLiteral" ? one.value : [])),
+  ),
+);
 
 const namesDay = memo((cause: Node): boolean =>
   nodesIn(cause).some((node) => node.type === "StringLiteral" && /^\d{4}(-|$)/.test(node.value)),
@@ -106,7 +114,7 @@ function trialOf(collection: Shown, route: Route, entry: CollectionEntry, keys: 
       [...mentioned, ...Object.keys(meta)].find((one) => !refusalIn(passageOf(without(meta, one)))) ??
       mentioned.find((one) => mayHide(one) || meta[one] === true) ??
       mentioned.find((one) => !isSettled(one));
-    return { hidden: { key, isCertain: true }, dateKeys: [], parameters, suspects: [], isInDoubt: false };
+    return { hidden: { key, isCertain: true }, dateKeys: [], parameters, suspects: [], named: [], isInDoubt: false };
   }
 
   const isOpaque = passage.objections.some((one) => one.isOpaque || causesIn([one]).some(namesDay));
@@ -123,8 +131,10 @@ function trialOf(collection: Shown, route: Route, entry: CollectionEntry, keys: 
     };
     const isCovered = isAboutSettled && !causes.some(goesBeyondDates);
     const isQuiet = objection.isIncidental || isCovered || (mentioned.includes("draft") && meta.draft === true);
+    const suspects = mentioned.filter(mayHide).filter(matters);
     return {
-      suspects: mentioned.filter(mayHide).filter(matters),
+      suspects,
+      named: suspects.filter((key) => itemsOf(meta[key]).some((value) => textsIn(objection.test).includes(value))),
       dateKeys: mentioned.filter((key) => isDate(meta[key]) && unread.some(isSettled)),
       isQuiet,
     };
@@ -134,6 +144,7 @@ function trialOf(collection: Shown, route: Route, entry: CollectionEntry, keys: 
     dateKeys: doubts.flatMap(({ dateKeys }) => dateKeys),
     parameters,
     suspects: doubts.flatMap(({ suspects }) => suspects),
+    named: doubts.flatMap(({ named }) => named),
     isInDoubt: doubts.some(({ isQuiet }) => !isQuiet),
   };
 }
@@ -145,7 +156,7 @@ export interface Filters {
 
 /**
  * A filter that cannot be read holds back the entries that have a key which it mentions. A key that most of them have,
- * such as the title, tells nothing unless it is a flag, so the route gets a warning instead.
+ * such as the title, tells nothing unless it is a flag or the filter names one of its values, so the route gets a warning.
  */
 export function readFilters(folder: Folder, collections: readonly Shown[]): Filters {
   const problems: Problem[] = [];
@@ -160,7 +171,7 @@ export function readFilters(folder: Folder, collections: readonly Shown[]): Filt
       const trials = entries.map((entry) => ({ ...entry, ...trialOf(collection, route, entry, keys) }));
       const isCommon = (key: string): boolean =>
         trials.filter(({ suspects }) => suspects.includes(key)).length * 2 > trials.length &&
-        !trials.some(({ meta }) => typeof meta[key] === "boolean");
+        !trials.some(({ meta, named }) => typeof meta[key] === "boolean" || named.includes(key));
       const common = new Set([...keys].filter(isCommon));
       known.set(route, { keys, common });
       const published = trials.find(

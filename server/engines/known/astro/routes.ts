@@ -94,6 +94,13 @@ function rendersWithin(top: AstroModule): boolean {
   return false;
 }
 
+const scriptsImportedBy = ({ program, moduleAt }: AstroModule): Code[] =>
+  program.body.flatMap((one) => {
+    const imported =
+      one.type === "ImportDeclaration" && !one.source.value.endsWith(".astro") && moduleAt(one.source.value);
+    return imported ? wholeOf(imported) : [];
+  });
+
 /** The collection and the id that a page without parameters asks `getEntry` for. */
 function entryShownBy(module: AstroModule): Pick<Route, "collection" | "entry"> | undefined {
   const call = callsIn(wholeOf(module)).find(isCallOf(/^getEntry(BySlug)?$/));
@@ -139,17 +146,22 @@ export function readRoutes(
 
     const code = reached.map(sourceOf).join("\n");
     const selections = selectionsOf(module);
+    // The way may be lost before it comes to a collection, as in a class. Then it lies somewhere in what is imported.
+    const searched =
+      selections.length > 0 || collectionIn(reached) ? reached : [...reached, ...scriptsImportedBy(module)];
     const inPath = calls.some(isCallOf(/^getCollection$/))
       ? pattern.split("/").find((part) => collections.includes(part))
       : undefined;
-    const guessed = collectionIn([...reached, wholeOf(module)]) ?? inPath ?? selections[0]?.collection;
+    const guessed = collectionIn([...reached, wholeOf(module), ...searched]) ?? inPath ?? selections[0]?.collection;
     const found = new Set(selections.map(({ collection }) => collection ?? guessed));
     // Where the way to the paths is lost, any filter in the code may be one on that way.
-    const filters = calls
-      .filter(isCallOf(/^(filter|getCollection)$/))
-      .flatMap(({ node, scope }) =>
-        node.arguments.slice(nameOf(node.callee) === "filter" ? 0 : 1).map((node) => ({ node, scope })),
-      );
+    const filters = searched.flatMap(callsIn).flatMap(({ node, scope }) => {
+      const name = nameOf(node.callee) ?? "";
+      if (/^(map|flatMap|forEach|then|catch)$|sort/i.test(name)) return [];
+      const given = node.arguments.map((node) => ({ node, scope }));
+      if (name === "filter" || name === "getCollection") return given.slice(name === "filter" ? 0 : 1);
+      return given.filter(({ node }) => codeOf(evaluate(node, scope)));
+    });
     return (found.size > 0 ? [...found] : [guessed]).map((collection) => {
       const own = selections.filter((one) => (one.collection ?? guessed) === collection);
       return {

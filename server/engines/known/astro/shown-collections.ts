@@ -75,6 +75,6 @@ function withChosen(
 
 function warningIfUnshown({ name, folder, routes, files: [file] }: Shown): Problem[] {
   if (routes.length > 0 || !file || !nameForPosts.test(name)) return [];
-  const message = `no route was found that shows the collection ${quoted(name)}, so it is not published; to publish it, set articleDir: ${folder}`;
+  const message = `no route was found that shows the collection ${quoted(name)}, so it is not published; to publish it, add draft: true to any post that the site hid, then set articleDir: ${folder}`;
   return [{ file, ...warningAt(1, message) }];
 }

@@ -9,6 +9,7 @@ import { type DocusaurusConfig, sectionOf } from "./config.js";
 export function mdxSiteOf(folder: Folder, config: DocusaurusConfig, staticFolders: readonly string[]): MdxSite {
   return {
     isVersion1: config.isVersion2,
+    readConfig: folder.readConfig,
     isMdx(file, meta) {
       const format = textAt(meta, "mdx.format") ?? textAt(config.site, "markdown.format") ?? "mdx";
       return format === "detect" ? /\.mdx$/i.test(file) : format !== "md";

@@ -1,10 +1,14 @@
 import { bodyOf, readDocument } from "../../../content/document.js";
 import type { Mapping } from "../../../content/metadata/values.js";
 import { quoted } from "../../../content/problem.js";
+import { withoutExtension } from "../../../files/file-paths.js";
+import type { Probe } from "../../engine.js";
+import { readScript } from "../../kit/javascript/literals.js";
+import { importsIn } from "../../kit/javascript/syntax-tree.js";
 import { addressOfFile, mapLocalAddresses } from "../link-addresses.js";
 import type { RewriteContext } from "../rewrite.js";
 import { withheld } from "../shortcodes/built-ins.js";
-import { type BuiltIn, builtInKey } from "../shortcodes/shortcode.js";
+import { type BuiltIn, builtInKey, type Shortcode } from "../shortcodes/shortcode.js";
 import { expandTags } from "../shortcodes/tags.js";
 import { components } from "./components.js";
 import { elementMarkdown, isElementName } from "./elements.js";
@@ -13,13 +17,15 @@ import { MdxScope } from "./scope.js";
 import { MdxSource } from "./source.js";
 
 /** What differs between the engines that use MDX. */
-export interface MdxSite {
+export interface MdxSite extends Pick<Probe, "readConfig"> {
   readonly isVersion1: boolean;
   isMdx(file: string, meta: Mapping): boolean;
   /** The engine's own syntax, which is rewritten first. It keeps every line in its place, or empties it. */
   prepare(text: string): string;
   /** The file that a path in an import or a link of the file `from` names, if there is one. */
   fileAt(path: string, from: string): string | undefined;
+  /** The blog's own. A post may get one from its page, without importing it. */
+  readonly components?: readonly string[];
 }
 
 export const isMarkdown = (file: string): boolean => /\.mdx?$/i.test(file);
@@ -27,7 +33,9 @@ export const isMarkdown = (file: string): boolean => /\.mdx?$/i.test(file);
 const signOfMdx = /[<{]|^(?:import|export)\s/m;
 const scriptEndings = ["", "/index"].flatMap((name) => ["", ".tsx", ".jsx", ".ts", ".js"].map((end) => name + end));
 /** The ways in which a component's code can show what stands between its tags, or pass that on. */
-const showsChildren = /children|slot|\.\.\.|\bexport\s*[{*]/i;
+const showsChildren = /children|slot|\.\.\./i;
+const passesOn = /\bexport\s*[{*]/;
+const comments = /<!--.*?-->|\{\s*\/\*.*?\*\/\s*\}/gs;
 const dependsOnReader = /NODE_ENV|\benv\.(DEV|PROD)\b|password/i;
 const deepestPartial = 5;
 const mostIncludedCharacters = 1_000_000;
@@ -41,6 +49,21 @@ export function rewriteMdx(body: string, postContext: RewriteContext, site: MdxS
     const text = file === undefined || room < 0 ? undefined : postContext.include(file);
     room -= (text?.length ?? 0) + 1000;
     return text;
+  }
+
+  const scriptAt = (path: string, from: string): string | undefined =>
+    scriptEndings.map((ending) => site.fileAt(path + ending, from)).find(Boolean);
+
+  /** The text of the component `name`, which `file` may only pass on; "" if it is not the blog's own. */
+  function codeOf(name: string, file: string | undefined, depth = 0): string {
+    // A post may not include what was read as config, but nothing of this text is shown.
+    const code = (file && depth < deepestPartial && (postContext.include(file) ?? site.readConfig(file))) || "";
+    if (!file || !passesOn.test(code) || dependsOnReader.test(code)) return code;
+    const ways = importsIn(readScript(file, code).program).filter(([one]) => one === name || one === "*");
+    const found = ways.map(([one, from]) =>
+      codeOf(one === "*" ? name : from.name, scriptAt(from.path, file), depth + 1),
+    );
+    return ways.length > 0 ? (found.find(Boolean) ?? "") : code;
   }
 
   /** `trail` ends with the file that `written` is from. */
@@ -64,7 +87,7 @@ export function rewriteMdx(body: string, postContext: RewriteContext, site: MdxS
     );
 
     const partial: BuiltIn = ({ name, named, body: children = "", line: at }) => {
-      const path = scope.imports.get(name) ?? "";
+      const path = scope.imports.get(name)?.path ?? "";
       const target = site.fileAt(path, file) ?? "";
       const found = trail.includes(target) || trail.length > deepestPartial ? undefined : include(target || undefined);
       const document = found === undefined ? undefined : readDocument(Buffer.from(found));
@@ -86,19 +109,21 @@ export function rewriteMdx(body: string, postContext: RewriteContext, site: MdxS
     };
 
     /** A component of the blog's own that never shows its body is how a writer keeps a note in a post. */
-    function mayHideBody(name: string): boolean {
-      const path = scope.imports.get(name);
-      const script = path && scriptEndings.map((ending) => site.fileAt(path + ending, file)).find(Boolean);
-      const code = scope.definitions.get(name) ?? (script && postContext.include(script));
-      return code ? !showsChildren.test(code) || dependsOnReader.test(code) : false;
+    function mayHide({ name, body }: Shortcode): boolean {
+      const from = scope.imports.get(name);
+      const given = site.components?.find((one) => withoutExtension(one).endsWith(`/${name}`));
+      const code =
+        scope.definitions.get(name) ?? (from ? codeOf(from.name, scriptAt(from.path, file)) : codeOf(name, given));
+      if (!body?.trim()) return dependsOnReader.test(code) && !components.get(builtInKey(name));
+      return code !== "" && (!showsChildren.test(code.replace(comments, "")) || dependsOnReader.test(code));
     }
 
     const builtIn: BuiltIn = (shortcode) => {
       const { name } = shortcode;
       if (isElementName(name)) return elementMarkdown(shortcode);
-      if (isMarkdown(scope.imports.get(name) ?? "")) return partial(shortcode, context);
-      const isHidden = shortcode.body?.trim() && mayHideBody(name);
-      return (isHidden ? withheld : components.get(builtInKey(name)))?.(shortcode, context);
+      if (isMarkdown(scope.imports.get(name)?.path ?? "")) return partial(shortcode, context);
+      if (mayHide(shortcode)) return withheld({ ...shortcode, body: shortcode.body ?? "" }, context);
+      return components.get(builtInKey(name))?.(shortcode, context);
     };
     return expandTags(text, tags, context, { get: () => builtIn });
   }

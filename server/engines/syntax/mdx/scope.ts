@@ -1,10 +1,9 @@
 // What the names and expressions of an MDX text stand for, as far as that can be told without running them.
 import type { Value } from "../../../content/metadata/values.js";
 import { readScript } from "../../kit/javascript/literals.js";
+import { importsIn } from "../../kit/javascript/syntax-tree.js";
 import type { MdxSource } from "./source.js";
 
-const defaultImport = /\bimport\s+([\w$]+)\s*(?:,\s*\{[^{}]*\}\s*)?from\s*["']([^"'\n]+)["']/g;
-const contentImport = /\bimport\s*\{\s*Content(?:\s+as\s+([\w$]+))?\s*\}\s*from\s*["']([^"'\n]+)["']/g;
 /** A call that only turns a file's path into its address. */
 const addressCall = /\b(?:require|import|useBaseUrl)\(\s*(["'][^"'\n]*["'])\s*\)(?:\.default)?(?:\.src)?/g;
 /** How webpack and Vite are asked for a file's text. */
@@ -13,8 +12,8 @@ const rawImport = /^!*raw-loader!(.+)|(.+)\?raw$/;
 const costOfParsing = 40;
 
 export class MdxScope {
-  /** The path that each name was imported from. */
-  readonly imports = new Map<string, string>();
+  /** The path that each name was imported from, and its name there. */
+  readonly imports = new Map<string, { path: string; name: string }>();
   /** The statements that define each of the text's own names. */
   readonly definitions = new Map<string, string>();
   readonly #values: Map<string, Value>;
@@ -30,14 +29,15 @@ export class MdxScope {
   /** Takes in `import` and `export` statements. False if they are not whole. */
   declare(statements: string): boolean {
     if (!this.#source.spend(statements.length + costOfParsing)) return false;
-    const { constants, problems } = readScript("post.mdx", statements);
+    const { constants, problems, program } = readScript("post.mdx", statements);
     if (problems.length > 0) return false;
     for (const [name, value] of Object.entries(constants)) this.#values.set(name, value);
     for (const name of Object.keys(constants)) this.definitions.set(name, statements);
-    const imports = [...statements.matchAll(defaultImport), ...statements.matchAll(contentImport)];
-    for (const [, name = "Content", path = ""] of imports) {
+    for (const [name, imported] of importsIn(program)) {
+      this.imports.set(name, imported);
+      if (imported.name !== "default") continue;
+      const { path } = imported;
       const [isRaw, webpackPath, vitePath] = rawImport.exec(path) ?? [];
-      this.imports.set(name, path);
       const address = /\.(?![jt]sx?$|json$|astro$)\w+(\?\w+)?$/.test(path) ? path.replace(/\?\w+$/, "") : null;
       this.#values.set(name, isRaw ? (this.#textOfFile(webpackPath ?? vitePath ?? "") ?? null) : address);
     }
