@@ -276,3 +276,12 @@ test("JSON that a post only starts with is text, and JSON metadata that never cl
   expect(readDocument(Buffer.from('{"x": 1}\nText.'))).toMatchObject({ meta: {}, unreadable: false, bodyLine: 1 });
   expect(readDocument(Buffer.from('{"title": "Tea", "draft": true\n\nText.')).unreadable).toBe(true);
 });
+
+test.each([
+  ["a rule", "---\nA rule came first.", "", { unreadable: false, draft: false }],
+  ["two rules", "---\nA rule came first.", "\n---\n", { unreadable: false, draft: false }],
+  ["front matter that never closes", "---\ntitle: Tea", "", { unreadable: true }],
+  ["front matter that is too long", "+++\ndraft = true", "\n+++\n", { unreadable: true }],
+])("a million blank lines after the start of %s do not stall the reading", (_name, above, below, expected) => {
+  expect(read(`${above}${"\n \n".repeat(500_000)}The end.${below}`)).toMatchObject(expected);
+});

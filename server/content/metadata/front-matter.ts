@@ -70,12 +70,14 @@ const inertEngines = { yaml: (): object => ({}) };
 const otherClosing = /^(?: -{3}|\.{3})[ \t]*$/m;
 
 /**
- * What stands before the closing fence, or all of `text` if there is none. It starts with the opening fence's line break.
+ * Where the closing fence starts, or a place past the end of `text` if there is none.
  * gray-matter is never told the language and gets no parser, since its own run JavaScript and rewrite dates and numbers.
  */
-function cutBlock(text: string, delimiters: "---" | "+++"): string {
+function closingAt(text: string, delimiters: "---" | "+++"): number {
   const regular = delimiters === "---" ? text.replace(otherClosing, delimiters) : text;
-  return matter()(`${delimiters}\n${regular}`, { delimiters, engines: inertEngines }).matter;
+  // gray-matter's time grows with the square of a run of blank lines, so it sees them filled in.
+  const filled = regular.replace(/\s(?=\s)/g, "x");
+  return matter()(`${delimiters}\n${filled}`, { delimiters, engines: inertEngines }).matter.length;
 }
 
 /** The usual case. It does without gray-matter and the YAML parser, which would slow a large blog's start. */
@@ -96,9 +98,9 @@ function fenced(text: string, line: number): FrontMatter | undefined {
   }
   const after = text.slice(opening.length);
   const delimiters = isPlus ? "+++" : "---";
-  const cut = cutBlock(after, delimiters);
-  const block = cut.slice(1);
-  const [closing] = after.slice(cut.length).split("\n", 1);
+  const at = closingAt(after, delimiters);
+  const block = after.slice(0, Math.max(0, at - 1));
+  const [closing] = after.slice(at).split("\n", 1);
   const pattern = form === "toml" ? tomlKeyLine : keyLine;
   const lines = block.split("\n", 200).filter((text) => !/^\s*(#|$)/.test(text));
   const hasKeys = lines.slice(0, closing ? undefined : 1).some((text) => pattern.test(text));
@@ -107,7 +109,7 @@ function fenced(text: string, line: number): FrontMatter | undefined {
   if (!closing || !/^ ?(-+|\++|\.+)\s*$/.test(closing)) {
     return unreadable(line, `the front matter never closes; add a line with only ${delimiters} after the metadata`);
   }
-  return readBlock(form, block, line + 1, opening.length + cut.length + closing.length + 1);
+  return readBlock(form, block, line + 1, opening.length + at + closing.length + 1);
 }
 
 /** A block between lines of dashes, the first with a long one: what phones and word processors make of `---`. */
