@@ -51,6 +51,35 @@ browserTest(
   },
 );
 
+browserTest("a contributor's file waits for a proposal if the save that makes one meets a conflict", async () => {
+  const { repo, blog, page, press } = await loggedIn(files, "/admin/people");
+  await page.getByRole("textbox", { name: "Name" }).fill("ada");
+  await press("Make an invitation");
+  const { page: ada } = await openPage();
+  await ada.goto(await page.getByLabel("Send this link").inputValue());
+  await ada.getByRole("button", { name: "Accept and log in" }).click();
+  await ada.getByRole("link", { name: "Go to the posts" }).click();
+  await ada.getByRole("link", { name: "Tea", exact: true }).click();
+  await ada.getByRole("textbox", { name: "Text of the post" }).fill(post({ title: "Tea" }, "Heat the water."));
+  repo.commit({ "articles/tea.md": post({ title: "Tea" }, "Chill the water.") });
+  await blog.reload();
+
+  const addFile = async (answer) => {
+    const file = { name: "menu.pdf", mimeType: "application/pdf", buffer: Buffer.from("%PDF-1.4\n%%EOF\n") };
+    const chooser = ada.waitForEvent("filechooser");
+    await ada.getByRole("button", { name: "Add images or files" }).click();
+    await (await chooser).setFiles(file);
+    await ada.getByRole("dialog").getByRole("button", { name: answer }).click();
+  };
+  await addFile("Cancel");
+  expect(await ada.locator("#uploads").getByRole("alert").innerText()).toBe(
+    "menu.pdf was not added. Save the post as a proposal first, then add it again.",
+  );
+  await addFile("Save mine over theirs");
+  await ada.locator(".cm-content").getByText("tea/menu.pdf").waitFor();
+  expect(repo.git("show", "ada/tea:articles/tea.md")).toContain("Heat the water.");
+});
+
 browserTest("a preview's script runs, and cannot act as the logged-in editor", async () => {
   const { repo, blog, page } = await loggedIn(files, "/admin");
   // Each way in which a page of the blog's own origin could read the editor's page, and so its token for writing.

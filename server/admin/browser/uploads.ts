@@ -70,6 +70,8 @@ function upload(files: readonly File[], use?: (file: PostFile) => void): void {
       try {
         // A contributor's files need a proposal to go into.
         if (!start.mayPublish && !post.branch) await savePost();
+        // That save makes none if its conflict is left open.
+        if (!start.mayPublish && !post.branch) throw new Error("Save the post as a proposal first, then add it again.");
         const added = await sendFile(file, place(), (value) => Object.assign(progress, { value }));
         const later = jobs.slice(index + 1).map((job) => job.row);
         if (use) use(added);
