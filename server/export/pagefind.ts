@@ -3,7 +3,7 @@
 import type { CustomRecord, IndexFile } from "pagefind";
 import { reasonOf } from "../base/errors.js";
 
-export interface Indexer {
+interface Indexer {
   /** The files of one index. Only the index that a browser opens first needs Pagefind's scripts. */
   index(records: readonly CustomRecord[], withScripts: boolean): Promise<IndexFile[]>;
   close(): Promise<unknown>;

@@ -11,7 +11,7 @@ import { fenceMarkIn } from "./fence-info.js";
 export type CodeReading = "drawn" | "templated";
 
 /** A block takes up whole lines. */
-export type CodeSpan = readonly [start: number, end: number, isBlock: boolean];
+type CodeSpan = readonly [start: number, end: number, isBlock: boolean];
 
 /** What starts a footnote, a definition or an admonition. The lines that are indented below one are prose. */
 const noteOpening = /(?:\[\^[^\]\s]+\]:|:(?=[ \t])|(?:!!!|\?\?\?\+?)(?= \w))[ \t]*/y;

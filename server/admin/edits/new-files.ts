@@ -10,7 +10,7 @@ import { withValue } from "../metadata/with-value.js";
 import { checkFree, checkOwnFolderFree, checkPostPath } from "./editable.js";
 import type { PostEdit } from "./post-edit.js";
 
-export interface NewRequest {
+interface NewRequest {
   readonly kind: "post" | "page";
   readonly title: string;
   readonly folder: string;

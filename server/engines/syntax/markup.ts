@@ -25,7 +25,7 @@ const destination = (address: string): string => `<${oneLine(address).replace(/[
 export const link = (address: string, label?: Optional): string =>
   `[${oneLine(label ?? "") || asText(address)}](${destination(address)})`;
 
-export interface PictureArguments {
+interface PictureArguments {
   readonly src: string;
   readonly alt?: Optional;
   readonly title?: Optional;

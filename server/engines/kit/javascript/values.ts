@@ -22,7 +22,7 @@ export interface Code {
 }
 
 /** How an unknown value came about. A spread counts as `concat`, a loop that adds to a list as `flatMap`, and any other change as `change`. */
-export interface UnreadCall {
+interface UnreadCall {
   readonly name: string;
   /** What it is a method of, or else the unknown function itself. */
   readonly owner: ScriptValue;

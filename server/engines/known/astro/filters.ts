@@ -17,7 +17,7 @@ import type { Route } from "./routes.js";
 import { type Objection, type Passage, refusalIn } from "./selections.js";
 import { entryIn, type Shown } from "./shown-collections.js";
 
-export interface RouteVerdict {
+interface RouteVerdict {
   /** Why the entry is held back, if it is. */
   readonly hidden?: { readonly key: string | undefined; readonly isCertain: boolean };
   /** The keys whose dates a filter may compare with the time of the build. */
@@ -149,7 +149,7 @@ function trialOf(collection: Shown, route: Route, entry: CollectionEntry, keys: 
   };
 }
 
-export interface Filters {
+interface Filters {
   verdictOn(collection: Shown, route: Route, entry: CollectionEntry): RouteVerdict;
   readonly problems: readonly Problem[];
 }

@@ -22,7 +22,7 @@ export interface Shown extends Collection {
   readonly isChosen: boolean;
 }
 
-export interface AstroContent {
+interface AstroContent {
   readonly collections: readonly Shown[];
   /** The one that a new post goes into. */
   readonly main: Shown | undefined;

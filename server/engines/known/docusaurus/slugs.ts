@@ -9,7 +9,7 @@ const datedName = /^(.*)(\d{4})[-/](\d\d?)[-/](\d\d?)[-/]?(.*)$/;
 /** `02-tea`, but not a date or a version such as `2021-11-tea`. */
 const orderingNumber = /^(?!\d+[-_.]\d)\d+\s*[-_.]+\s*(?=[^-_.\s])/;
 
-export interface DocusaurusNaming {
+interface DocusaurusNaming {
   /** Below the section's route. */
   readonly slug: string;
   /** The title if the text gives none. */

@@ -9,7 +9,7 @@ import type { EleventyConfig } from "./config.js";
 
 const withoutDate = (name: string): string => /\d{4}-\d\d-\d\d-(.*)/.exec(name)?.[1] ?? name;
 
-export interface PageNames {
+interface PageNames {
   readonly inputPath: string;
   readonly fileSlug: string;
   readonly filePathStem: string;

@@ -18,7 +18,7 @@ export interface Call extends ScriptCall {
   readonly file: string;
 }
 
-export interface Preprocessor {
+interface Preprocessor {
   readonly file: string;
   /** False means that Eleventy skips the template. */
   resultFor(inputPath: string, data: ScriptValue, content: string): ScriptValue;

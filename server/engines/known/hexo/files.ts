@@ -26,7 +26,7 @@ export interface HexoPlace {
   readonly path: string;
 }
 
-export interface HexoFiles {
+interface HexoFiles {
   placeOf(file: string): HexoPlace | undefined;
   publishedFiles(posts: readonly PostInfo[]): Iterable<PublishedFile>;
   readonly problems: readonly Problem[];

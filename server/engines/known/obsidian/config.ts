@@ -9,7 +9,7 @@ import { fromTop } from "../../kit/paths.js";
 
 export const appFile = ".obsidian/app.json";
 
-export interface VaultConfig {
+interface VaultConfig {
   readonly hasStrictLineBreaks: boolean;
   readonly hasRelativeLinks: boolean;
   /** Whether a file is a template, or among the "excluded files". */

@@ -16,7 +16,7 @@ export interface Variable extends SettingLine {
   readonly code: string;
 }
 
-export interface PythonModules {
+interface PythonModules {
   readonly variables: ReadonlyMap<string, Variable>;
   /** Those that were read or looked for. */
   readonly files: readonly string[];

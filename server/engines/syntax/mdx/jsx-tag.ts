@@ -3,7 +3,7 @@ import { isList, isMapping, type Value } from "../../../content/metadata/values.
 import type { MdxScope } from "./scope.js";
 import type { MdxSource } from "./source.js";
 
-export interface JsxTag {
+interface JsxTag {
   readonly type: "open" | "single" | "close";
   /** Empty for a fragment. */
   readonly name: string;
