@@ -157,3 +157,27 @@ test("a vault in which no note is public says how to publish one", () => {
   ]);
   expect(problemsWith("---\npublish: true\n---\n")).toEqual([]);
 });
+
+test.each([
+  ["daily-notes", "Meta/Form"],
+  ["zk-prefixer", "/meta/form"],
+  ["note-composer", "Meta/Form.md"],
+])("the template that %s.json names as %s is not published", async (name, template) => {
+  const blog = await serveFolder({
+    [`.obsidian/${name}.json`]: JSON.stringify({ template }),
+    "Meta/Form.md": published("Blank"),
+    "Meta/Form two.md": published("Filled in"),
+  });
+  expect(await blog.titles()).toEqual(["Form two"]);
+});
+
+test("publish: false gets no warning, though another tool's mark does", async () => {
+  const blog = await serveFolder({
+    ".obsidian/app.json": "{}",
+    "Tea.md": published("Tea"),
+    "Diary.md": "---\npublish: false\n---\nMine",
+    "Locked.md": published("Mine", "private: true\n"),
+  });
+  expect(await blog.titles()).toEqual(["Tea"]);
+  expect(blog.logged.join("\n").match(/\w+\.md(?=.*held back)/g)).toEqual(["Locked.md"]);
+});

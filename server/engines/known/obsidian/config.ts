@@ -27,10 +27,19 @@ export function readVaultConfig(folder: Probe): VaultConfig {
     return settings.value;
   }
   const app = read(appFile);
-  const templateFolders = [
+  const templates = [
+    ...["daily-notes", "zk-prefixer", "note-composer"].map((name) =>
+      textAt(read(`.obsidian/${name}.json`), "template")?.replace(/(\.md)?$/i, ".md"),
+    ),
     textAt(read(".obsidian/templates.json"), "folder"),
     textAt(read(".obsidian/plugins/templater-obsidian/data.json"), "templates_folder"),
-  ].flatMap((path) => path?.replace(/^\/|\/$/g, "").toLowerCase() || []);
+  ].flatMap(
+    (path) =>
+      path
+        ?.replace(/^\/|\/$/g, "")
+        .normalize()
+        .toLowerCase() || [],
+  );
   const unpublished = itemsOf(read(".obsidian/publish.json").excluded).map((path) => fromTop(path));
 
   /** A filter is the start of a path, or a regular expression between slashes. */
@@ -52,7 +61,7 @@ export function readVaultConfig(folder: Probe): VaultConfig {
     hasRelativeLinks: app.newLinkFormat === "relative",
     isExcluded(file) {
       const path = file.normalize().toLowerCase();
-      return templateFolders.some((one) => isWithin(one, path)) || filters.some((matches) => matches(path));
+      return templates.some((one) => isWithin(one, path)) || filters.some((matches) => matches(path));
     },
     isKeptFromPublish: (file) => unpublished.some((one) => isWithin(one, file.normalize())),
     problems,

@@ -1,7 +1,7 @@
 import { warningAt } from "../../../content/problem.js";
 import { asFolder, below, isWithin, joinPath, lastPartOf, withoutExtension } from "../../../files/file-paths.js";
 import type { Engine } from "../../engine.js";
-import { textAt } from "../../kit/mappings.js";
+import { flagAt, textAt } from "../../kit/mappings.js";
 import { yamlFrontMatter } from "../../kit/new-file.js";
 import { appFile, readVaultConfig } from "./config.js";
 import { aliasesOf, asNote, attachmentsUsedBy, isMarkedPublic, metaWithoutComments, pictureOf } from "./notes.js";
@@ -63,6 +63,8 @@ export const obsidian: Engine = {
           document: {
             ...asNote(withoutExtension(lastPartOf(file)), document, vault),
             draft: document.draft || !(isMarkedPublic(document) || (isFolderPublic && !isKeptFromPublish(file))),
+            // This is the vault's own mark for a private note, so it needs no explaining.
+            heldBy: flagAt(document.meta, "publish") === false ? undefined : document.heldBy,
             aliases: [...formerPaths.map(pathOf), ...(permalink ? [usualPath] : [])],
           },
           path: permalink ? pathOf(permalink) : usualPath,
