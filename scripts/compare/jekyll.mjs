@@ -254,6 +254,10 @@ end`),
     !thing.data["wip"]
   end
 end`),
+  "a hook that cuts passages": plugin(
+    'Jekyll::Hooks.register(:posts, :pre_render) { |post| post.content = post.content.gsub(/:::private.*?:::/m, "") }',
+    { "_posts/2020-01-02-b.md": post("", "HELD\n\n:::private\nWORD\n:::") },
+  ),
   "a block tag that prints nothing": plugin(
     'class Secret < Liquid::Block\n  def render(context)\n    ""\n  end\nend\nLiquid::Template.register_tag("secret", Secret)',
     { "_posts/2020-01-02-b.md": post("", "WORD {% secret %}WORD{% endsecret %}") },

@@ -141,3 +141,39 @@ test.each([
   symlinkSync("../aside", join(repo.dir, "site/linked"));
   expect(await (await serve(repo)).status("/linked/a.txt")).toBe(status);
 });
+
+test.each([
+  ['reject! { |post| post.data["audience"] == "friends" }', 'mentions "audience" and "friends"'],
+  ['select! { |post| post.data["ready"] }', "says what stays"],
+])("a post that `%s` holds back is told that the plugin %s", async (code, reason) => {
+  const files = { "_plugins/own.rb": `site.posts.docs.${code}`, "_posts/2020-01-02-a.md": post("audience: friends") };
+  expect(said(await serveFolder(site("", files)))).toContain(`held back, because _plugins/own.rb ${reason}`);
+});
+
+test.each([
+  ['post.content = post.content.gsub(/:::private.*?:::/m, "")', ["/fenced/"], true],
+  ["post.content.gsub!(/^:::\\s*(private|secret)\\b[\\s\\S]+?^:::$/i, '[cut]')", ["/fenced/"], true],
+  ['post.content.sub!(%r{\\[mine\\].*\\[/mine\\]}m) { "" }', ["/square/"], true],
+  ['post.output = post.output.gsub /\\[mines?\\](.*?)\\[\\/mine\\]/, ""', ["/square/"], true],
+  ['post.content = post.content.split("[mine]").first', ["/square/"], true],
+  ['def convert(text)\n  text.gsub(/:::private.*?:::/m, "")\nend', ["/fenced/"], true],
+  ['post.content = post.content.gsub(PRIVATE, "")', [], true],
+  ['post.content.gsub!(/<!--.*?-->/m, "")', [], true],
+  ["post.content.gsub!(/:::private(.*?):::/m, '<aside>\\1</aside>')", [], true],
+  ['post.content.gsub!("Words", "Letters")', [], true],
+  ['post.data["lead"] = post.content.split(":::private").first', [], false],
+  ['post.content = post.content + "Thanks"', [], false],
+])("a plugin with `%s` holds back %j, and is warned of: %s", async (code, hidden, warns) => {
+  const blog = await serveFolder(
+    site("", {
+      "_plugins/own.rb": code,
+      "_posts/2020-01-02-plain.md": post("", "Words in private. <!-- A note. -->"),
+      "_posts/2020-01-02-fenced.md": post("", "Words.\n\n:::private\nzebra\n:::"),
+      "square.md": post("", "Words. [mine]zebra[/mine]"),
+    }),
+  );
+  const served = ["/plain/", "/fenced/", "/square/"].filter((path) => !hidden.includes(path));
+  await expectServed(blog, served, hidden);
+  expect(/own\.rb:\d: donabe does not run this plugin/.test(said(blog))).toBe(warns);
+  expect(said(blog).includes("held back, because _plugins/own.rb may cut a passage")).toBe(hidden.length > 0);
+});
