@@ -336,6 +336,17 @@ export const ways = {
     "content/notes/a.md": post(),
   }),
   "a sitemap that pages must ask to be in": site("sitemap: {disable: true}", posts("sitemap: {disable: false}")),
+  "shortcodes with conditions": site("params: {showNotes: false, tips: true}", {
+    "layouts/_shortcodes/mine.html": "{{ if site.Params.showNotes }}{{ .Inner }}{{ end }}",
+    "layouts/_shortcodes/rough.html": "{{ if .Page.Draft }}{{ .Inner }}{{ end }}",
+    "layouts/_shortcodes/late.html": "{{ if gt now.Year 2999 }}{{ .Inner }}{{ end }}",
+    "layouts/_shortcodes/hint.html": "{{ if site.Params.tips }}{{ with .Inner }}{{ . }}{{ end }}{{ end }}",
+    "layouts/_shortcodes/box.html": '{{ if .Get "x" }}<b>{{ .Inner }}</b>{{ else }}{{ .Inner }}{{ end }}',
+    "content/posts/b.md": post(
+      "",
+      ["mine", "rough", "late", "hint", "box"].map((name) => `{{< ${name} >}}WORD{{< /${name} >}}`).join("\n\n"),
+    ),
+  }),
   "shortcodes and comments": site("", {
     "layouts/_shortcodes/note.html": "{{ if false }}{{ .Inner }}{{ end }}",
     "layouts/_shortcodes/todo.html": "{{ if hugo.IsServer }}{{ .Inner }}{{ end }}",

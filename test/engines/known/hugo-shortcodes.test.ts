@@ -3,6 +3,7 @@ import { expect, test } from "vitest";
 import { findTags } from "../../../server/engines/known/hugo/shortcode-tags.js";
 import { whatItPrints } from "../../../server/engines/known/hugo/shortcode-templates.js";
 import { serveFiles } from "../../support/blog.js";
+import { problemsOf } from "../../support/command.js";
 import { serveFolder } from "../../support/folder.js";
 
 const post = (body, more = "") => `---\ntitle: Tea\ndate: 2020-01-02\n${more}\n---\n${body}\n`;
@@ -92,8 +93,44 @@ test.each([
   ["{{/* {{ .Inner }} */}}", false],
   ["{{ if .Site.IsServer }}<p>{{ .Inner }}</p>{{ end }}", false],
   ["{{ if not hugo.IsProduction }}{{ with .Inner }}{{ . }}{{ end }}{{ end }}", false],
+  ["{{ if .Page.Draft }}{{ .Inner }}{{ end }}", false],
+  ["{{ if hugo.IsProduction }}Later{{ else }}{{ .Inner }}{{ end }}", false],
+  ["{{ if not .Page.Draft }}{{ .Inner }}{{ end }}", true],
+  ["{{ if .Inner }}<p>{{ .Inner }}</p>{{ end }}", true],
+  ['{{ if ne (trim .Inner " ") "" }}{{ .Inner }}{{ end }}', true],
+  ['{{ if eq .Inner "" }}Empty{{ else }}{{ .Inner }}{{ end }}', true],
+  ['{{ if .Get "x" }}<b>{{ .Inner }}</b>{{ else if $y }}{{ .Inner }}{{ else }}{{ .Inner }}{{ end }}', true],
+  ['{{ with .Get "title" }}<b>{{ . }}</b>{{ end }}{{ .Inner }}', true],
+  ['{{ with .Parent }}{{ $.Inner }}{{ else }}{{ errorf "no tabs" }}{{ end }}', true],
+  ['{{ $a := "" }}{{ if $b }}{{ $a = .Inner | markdownify }}{{ else }}{{ $a = .Inner }}{{ end }}{{ $a }}', true],
+  ['{{ $a := "" }}{{ if $b }}{{ $a = .Inner }}{{ end }}{{ $a }}', undefined],
+  ['{{ if getenv "NOTES" }}{{ .Inner }}{{ end }}', undefined],
+  ["{{ if and .Inner site.Params.notes }}{{ .Inner }}{{ end }}", undefined],
+  ["{{ if $a }}{{ .Inner }}{{ else if $b }}{{ .Inner }}{{ end }}", undefined],
 ])("whether the template %j prints its body: %s", (template, prints) => {
   expect(whatItPrints(template).body).toBe(prints);
+});
+
+test.each([
+  ["site.Params.showNotes", "hidden"],
+  ["not .Site.Params.showNotes", "shown"],
+  ["$.Page.Site.Params.tips", "shown"],
+  ["site.Params.unset", "held back"],
+  ["site.Params.byLanguage", "held back"],
+  [".Page.Params.spoilers", "shown"],
+  ['.Get "noteKind"', "shown"],
+  ['(.Get "other")', "hidden"],
+  [".IsNamedParams", "shown"],
+])("a body that is printed if %s is %s", async (condition, outcome) => {
+  const blog = await serveFolder({
+    "hugo.yaml":
+      "params: {showNotes: false, tips: true, byLanguage: true}\nlanguages: {en: {params: {byLanguage: false}}}",
+    "layouts/shortcodes/mine.html": `{{ if ${condition} }}{{ .Inner }}{{ end }}`,
+    "content/posts/tea.md": post('Pot {{< mine noteKind="a" >}}zebra{{< /mine >}}', "spoilers: true"),
+  });
+  const { html } = (await blog.json("/posts/tea/")).article;
+  expect(html.includes("zebra")).toBe(outcome === "shown");
+  expect(JSON.stringify(await problemsOf(blog.repo)).includes("passage is held back")).toBe(outcome === "held back");
 });
 
 test("any text gives tags that are in order and inside it", () => {

@@ -5,6 +5,7 @@ import { htmlAsMarkdown } from "../../kit/html-body.js";
 import { flagAt } from "../../kit/mappings.js";
 import { mapLocalAddresses } from "../../syntax/link-addresses.js";
 import type { Rewrite } from "../../syntax/rewrite.js";
+import { withheld } from "../../syntax/shortcodes/built-ins.js";
 import { withPageList } from "../../syntax/shortcodes/page-list.js";
 import { type BuiltIn, type BuiltInLookup, builtInKey } from "../../syntax/shortcodes/shortcode.js";
 import { expandTags } from "../../syntax/shortcodes/tags.js";
@@ -12,7 +13,7 @@ import { embeddedShortcodes } from "./built-ins.js";
 import { type HugoFile, isHtml } from "./content-tree.js";
 import { siteWideAddress } from "./resources.js";
 import { findTags } from "./shortcode-tags.js";
-import { shortcodeTemplates, whatItPrints } from "./shortcode-templates.js";
+import { conditionsOf, shortcodeTemplates, whatItPrints } from "./shortcode-templates.js";
 import type { HugoSite } from "./site.js";
 import { themeShortcodes } from "./theme-shortcodes.js";
 
@@ -24,10 +25,13 @@ const shownHtml =
 function builtInsOf(site: HugoSite): BuiltInLookup {
   const builtIns = new Map([...embeddedShortcodes(site), ...themeShortcodes(site)]);
   for (const [name, template] of shortcodeTemplates(site)) {
-    const prints = whatItPrints(template);
     const usual = builtIns.get(builtInKey(name));
     builtIns.set(builtInKey(name), (shortcode, context) => {
-      const isHidden = !prints.anything || (shortcode.body !== undefined && !prints.body);
+      const hasBody = shortcode.body !== undefined;
+      const holds = conditionsOf(site.config.values, context.post.document.meta, shortcode);
+      const prints = whatItPrints(template, holds, hasBody);
+      if (prints.body === undefined) return withheld(shortcode, context);
+      const isHidden = !prints.anything || (hasBody && !prints.body);
       return isHidden ? "" : usual?.(shortcode, context);
     });
   }
