@@ -180,6 +180,24 @@ const more = {
     ...config('c.addPairedShortcode("secret", () => "");'),
     ...b("", "WORD {% secret %}WORD{% endsecret %}"),
   },
+  "silent shortcodes that a loop adds": {
+    ...config(
+      `for (const [name, draw] of Object.entries(notes)) c.addPairedShortcode(name, draw);
+      Object.keys(notes).forEach((name) => c.addPairedShortcode(name + "2", notes[name]));`,
+      'import * as notes from "./notes.mjs";',
+    ),
+    "notes.mjs": 'export const aside = () => "";',
+    ...b("", "WORD {% aside %}WORD{% endaside %} {% aside2 %}WORD{% endaside2 %}"),
+  },
+  "a silent shortcode that prints a comment": {
+    ...config('c.addPairedShortcode("memo", (text) => "<!-- " + text + " -->");'),
+    ...b("", "WORD {% memo %}HELD{% endmemo %}"),
+  },
+  "a silent filter": {
+    ...config('c.addFilter("hide", () => "");'),
+    ...b("templateEngineOverride: njk,md", "{% filter hide %}WORD{% endfilter %} {% filter trim %}WORD{% endfilter %}"),
+    "posts/c.md": titled("", 'WORD {{ "WORD" | hide }}'),
+  },
   "pagination over nothing": b("none: []\npagination: {data: none, size: 1}"),
 };
 

@@ -152,6 +152,24 @@ test("a passage for the preview alone, or in a shortcode that prints nothing, is
   expect((await blog.json("/posts/b/")).article.html.match(/zebra|kettle/g)).toEqual(["kettle"]);
 });
 
+const notes = { "notes.js": 'exports.aside = () => ""; exports.box = (text) => text;' };
+const paired = "{% aside %}zebra{% endaside %}{% box %}kettle{% endbox %}";
+const filters = 'c.addFilter("hide", () => ""); c.addFilter("tail", (text) => text.split(":")[1]);';
+
+test.each([
+  ['for (const [name, draw] of Object.entries(require("./notes"))) c.addPairedShortcode(name, draw)', paired],
+  ['const all = require("./notes"); Object.keys(all).forEach((name) => c.addPairedShortcode(name, all[name]))', paired],
+  [
+    'c.addPairedShortcode("aside", (text) => "<!-- " + text + " -->"); c.addPairedShortcode("box", (text) => "<!-- a -->" + text + "<!-- b -->")',
+    paired,
+  ],
+  [filters, '{{ "zebra" | hide }} {% set note = "zebra" | hide %}{{ note }} {{ "a:kettle" | tail }}'],
+  [filters, '{% filter hide %}zebra{% endfilter %}{% filter replace("a", "b") %}kettle{% endfilter %}'],
+])("after `%s`, only what is printed is shown of `%s`", async (code, body) => {
+  const blog = await siteWithCode(code, { ...notes, "posts/b.md": post("templateEngineOverride: njk,md", body) });
+  expect((await blog.json("/posts/b/")).article.html.match(/zebra|kettle/g)).toEqual(["kettle"]);
+});
+
 test("a package that is named for hiding gets a warning", async () => {
   const blog = await siteWithCode("", { "package.json": '{ "dependencies": { "eleventy-plugin-drafts": "1" } }' });
   expect(blog.logged.join()).toContain('"eleventy-plugin-drafts" may keep posts');

@@ -8,8 +8,15 @@ import { readConfigScript, type Script } from "../../kit/javascript/literals.js"
 import type { ScriptModule } from "../../kit/javascript/modules.js";
 import { evaluateModule } from "../../kit/javascript/modules.js";
 import { nameOf, nodesIn } from "../../kit/javascript/syntax-tree.js";
-import type { ScriptFunction, ScriptValue } from "../../kit/javascript/values.js";
-import { globalScope, isPrimitive, partlyKnown, unknown } from "../../kit/javascript/values.js";
+import type { ScriptFunction, ScriptObject, ScriptValue } from "../../kit/javascript/values.js";
+import {
+  globalScope,
+  isObject,
+  isPrimitive,
+  othersUnknown,
+  partlyKnown,
+  unknown,
+} from "../../kit/javascript/values.js";
 import { eleventySlug, eleventySlugify } from "../../syntax/liquid/slugs.js";
 import { tidyPath } from "./paths.js";
 
@@ -42,12 +49,18 @@ const timeOf: ScriptFunction = (...given) => {
   return typeof time === "number" ? time : Date.parse(String(time));
 };
 
+const listing =
+  (list: (object: ScriptObject) => ScriptValue): ScriptFunction =>
+  (object) =>
+    isObject(object) && !(othersUnknown in object) ? list(object) : unknown;
+
 /** As in the build that makes the public site. */
 const buildScope = globalScope({
   process: partlyKnown({ env: partlyKnown({ ELEVENTY_RUN_MODE: "build", NODE_ENV: "production" }) }),
   "this.slug": textFunction(eleventySlug),
   "this.slugify": textFunction(eleventySlugify),
   Date: partlyKnown({ new: timeOf, now: timeOf, parse: timeOf }),
+  Object: partlyKnown({ keys: listing(Object.keys), entries: listing(Object.entries) }),
 });
 
 const publishedScript = (file: string): string =>

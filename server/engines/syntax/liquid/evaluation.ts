@@ -18,6 +18,8 @@ export interface EvaluationOptions {
   readonly variables: object;
   /** False where Nunjucks makes no HTML, as in a permalink. */
   readonly escapes?: boolean;
+  /** The site's own filters that are known to print nothing. */
+  readonly silentFilters?: readonly string[];
   readonly warn: Warn;
   /** What a tag that is not Liquid's own gives. */
   tag(tag: TagPart): string;
@@ -26,8 +28,9 @@ export interface EvaluationOptions {
 const instances = new Map<string, Liquid>();
 const evaluations = new WeakMap<Context, Evaluation>();
 
-function liquidFor({ flavour, timezone }: EvaluationOptions): Liquid {
-  const known = instances.get(`${flavour} ${timezone}`);
+function liquidFor({ flavour, timezone, silentFilters = [] }: EvaluationOptions): Liquid {
+  const key = `${flavour} ${timezone} ${silentFilters}`;
+  const known = instances.get(key);
   if (known) return known;
   const liquid = new Liquid({
     // With no templates, LiquidJS has no way to a file.
@@ -41,6 +44,7 @@ function liquidFor({ flavour, timezone }: EvaluationOptions): Liquid {
     parseLimit: 1e7,
   });
   addFilters(liquid, flavour === "jekyll");
+  for (const name of silentFilters) liquid.registerFilter(name, () => "");
   liquid.registerTag("part", {
     parse(token) {
       this.index = Number(token.args);
@@ -49,7 +53,7 @@ function liquidFor({ flavour, timezone }: EvaluationOptions): Liquid {
       return evaluations.get(context)?.renderNumbered(this.index);
     },
   });
-  instances.set(`${flavour} ${timezone}`, liquid);
+  instances.set(key, liquid);
   return liquid;
 }
 

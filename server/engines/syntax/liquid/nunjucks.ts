@@ -24,6 +24,7 @@ const tagNames: Readonly<Record<string, string>> = {
   asyncAll: "for",
   endeach: "endfor",
   endall: "endfor",
+  endfilter: "endif",
 };
 const renamed = (names: Readonly<Record<string, string>>, name: string): string =>
   Object.hasOwn(names, name) ? (names[name] ?? name) : name;
@@ -70,6 +71,8 @@ export function fromNunjucks(piece: TemplatePiece, escapes: boolean): TemplatePi
     const loop = [tag("assign", `looped = ${expression(list)}`), tag("for", `${first} in looped`)];
     return second ? [...loop, tag("assign", `${second} = ${first}[1]`), tag("assign", `${first} = ${first}[0]`)] : loop;
   }
-  if (["import", "from", "extends", "block", "endblock", "filter", "endfilter"].includes(name)) return [];
+  // A block is shown as it is, unless its filter makes nothing of a text.
+  if (name === "filter") return [tag("if", expression(`"passage" | ${markup}`))];
+  if (["import", "from", "extends", "block", "endblock"].includes(name)) return [];
   return [tag(name, name === "if" || name === "elsif" ? expression(markup) : markup)];
 }

@@ -17,7 +17,7 @@ import { printed } from "./filters.js";
 import { hasTemplateSyntax } from "./scan.js";
 import { type Argument, readArguments, shortcodeArguments } from "./tag-arguments.js";
 
-export interface TemplateRules extends Pick<EvaluationOptions, "flavour" | "variables"> {
+export interface TemplateRules extends Pick<EvaluationOptions, "flavour" | "variables" | "silentFilters"> {
   readonly isHtml: boolean;
   readonly builtIns: BuiltIns;
   /** For each tag that includes a file, the folders in which it looks. */
@@ -36,7 +36,7 @@ const variableName = /^[a-z_][\w-]*(\.[\w-]+|\[[^\]]+\])*$/i;
 
 export function rewriteTemplate(body: string, context: RewriteContext, rules: TemplateRules): string {
   if (!hasTemplateSyntax(body)) return rules.isHtml ? htmlAsMarkdown(body) : body;
-  const { flavour, variables } = rules;
+  const { flavour } = rules;
   const expansions = new Expansions();
   const included = new Map<string, TemplatePart[]>();
   /** The includes under way. A fault in one is reported at the post's own tag. */
@@ -48,7 +48,7 @@ export function rewriteTemplate(body: string, context: RewriteContext, rules: Te
     if (said.size < 100 && !said.has(at + message)) context.warn(at, message);
     said.add(at + message);
   };
-  const evaluation = new Evaluation({ flavour, variables, timezone: context.config.timezone, warn, tag });
+  const evaluation = new Evaluation({ ...rules, timezone: context.config.timezone, warn, tag });
 
   const filledIn = (markup: string): string =>
     markup.includes("{{") ? evaluation.render(evaluation.parse(markup)) : markup;
