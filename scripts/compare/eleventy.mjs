@@ -198,6 +198,10 @@ const more = {
     ...b("templateEngineOverride: njk,md", "{% filter hide %}WORD{% endfilter %} {% filter trim %}WORD{% endfilter %}"),
     "posts/c.md": titled("", 'WORD {{ "WORD" | hide }}'),
   },
+  "a transform that cuts the text": {
+    ...config('c.addTransform("cut", (html) => html.replace(/<div class="private">.*?<.div>/gs, ""));'),
+    ...b("", 'WORD <div class="private">WORD</div>'),
+  },
   "pagination over nothing": b("none: []\npagination: {data: none, size: 1}"),
 };
 

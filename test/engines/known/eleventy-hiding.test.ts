@@ -152,6 +152,22 @@ test("a passage for the preview alone, or in a shortcode that prints nothing, is
   expect((await blog.json("/posts/b/")).article.html.match(/zebra|kettle/g)).toEqual(["kettle"]);
 });
 
+test.each([
+  String.raw`(html) => html.replace(/<div class="private">[\s\S]*?<\/div>/g, "")`,
+  String.raw`function (html) {
+    if (!this.page.outputPath.endsWith(".html")) return html;
+    html = html.replace(/<(div|p)[^>]*class=["']private["'][^>]*>.*?<\/\1>/gs, "<p>For members.</p>");
+    return require("minifier")(html.trim());
+  }`,
+])("a post that the transform `%s` cuts is held back and named", async (code) => {
+  const blog = await siteWithCode(`c.addTransform("cut", ${code})`, {
+    "posts/a.md": post("", '<div class="note">Not private.</div>'),
+    "posts/b.md": post("", '<div class="private">zebra</div>'),
+  });
+  expect([await urlsOf(blog), await blog.status("/posts/b/")]).toEqual([["/posts/a/"], 404]);
+  expect(doubtsOf(blog)).toEqual([expect.stringMatching(/b\.md:1: held back, since a transform in .eleventy.js/)]);
+});
+
 const notes = { "notes.js": 'exports.aside = () => ""; exports.box = (text) => text;' };
 const paired = "{% aside %}zebra{% endaside %}{% box %}kettle{% endbox %}";
 const filters = 'c.addFilter("hide", () => ""); c.addFilter("tail", (text) => text.split(":")[1]);';

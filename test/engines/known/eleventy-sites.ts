@@ -4,6 +4,8 @@ export const post = (meta = "", body = "Words.") => `---\ntitle: Green Tea\ndate
 const b = (meta, body?) => ({ "posts/b.md": post(meta, body) });
 const ownPath = { "posts/a.md": post("permalink: /posts/a/") };
 const skipping = (callback, top?) => config(`c.addPreprocessor("skip", "*", ${callback});`, top);
+const transforming = (callback) => config(`c.addTransform("change", ${callback});`);
+const passage = '<div class="private">Mine.</div>';
 const folderData = (code) => ({ "posts/posts.11tydata.cjs": code });
 const computed = (code, top = "") => folderData(`${top}\nmodule.exports = { eleventyComputed: { ${code} } };`);
 const layout = (meta) => `---\n${meta}\n---\n{{ content }}`;
@@ -139,6 +141,20 @@ export const hiding = {
 /** Eleventy 3.1 writes both posts. */
 export const publishing = {
   "a preprocessor that only changes the text": skipping("(data, text) => encodeURI(text)"),
+  "transforms that minify, add and rewrite": {
+    ...transforming(
+      String.raw`(html) => encodeURI("") + html
+        .replace(/<!--[\s\S]*?-->/g, "").replace(/\s+/g, " ").replace(/ style=".*?"/g, "").replace(/<p>\s*<\/p>/g, "")
+        .replace(/<b>(.*?)<\/b>/g, "<i>$1</i>").replace("</div>", "<hr></div>").replace(/<img.*?>/g, "<img>")`,
+    ),
+    ...b("", 'Words. <!-- a --><div style="top: 0"><b>Bold</b><p></p><img alt=""></div>'),
+  },
+  "a transform that cuts a passage for the preview alone": {
+    ...transforming(
+      '(html) => (process.env.ELEVENTY_RUN_MODE === "serve" ? html.replace(/<div class="private">.*?<.div>/, "") : html)',
+    ),
+    ...b("", `Words. ${passage}`),
+  },
   "a preprocessor for the preview alone": config(
     'if (process.env.ELEVENTY_RUN_MODE === "serve") c.addPreprocessor("skip", "*", () => false);',
   ),

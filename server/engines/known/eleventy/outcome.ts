@@ -62,7 +62,7 @@ export function outcomeOf(
   const verdicts = [
     ...config.setup.preprocessors.map((one) => {
       const result = one.resultFor(`./${file}`, data, bodyOf(document));
-      return { what: `a preprocessor in ${one.file}`, result, choices: choicesOf(result) };
+      return { what: one.what, result, choices: choicesOf(result) };
     }),
     { what: `the permalink in ${fileWith("permalink")}`, result: link, choices: links },
   ];

@@ -13,13 +13,15 @@ import type { SignOfHiding, UnrunCode } from "../../kit/unrun-code.js";
 import { readUnrunCode } from "../../kit/unrun-code.js";
 import type { EleventyModule } from "./modules.js";
 import { tidyPath } from "./paths.js";
+import { cutsOf } from "./transforms.js";
 
 export interface Call extends ScriptCall {
   readonly file: string;
 }
 
-interface Preprocessor {
-  readonly file: string;
+export interface Preprocessor {
+  /** Such as `a preprocessor in eleventy.config.js`. */
+  readonly what: string;
   /** False means that Eleventy skips the template. */
   resultFor(inputPath: string, data: ScriptValue, content: string): ScriptValue;
 }
@@ -29,6 +31,7 @@ export interface Setup {
   argumentsOf(method: string): ScriptValue[][];
   /** Patterns from the blog's top. */
   readonly ignores: readonly string[];
+  /** With the transforms, which count only where they cut a passage out. */
   readonly preprocessors: readonly Preprocessor[];
   /** From a file, a folder or a pattern, to the place that the call names if it names one. */
   readonly copies: readonly (readonly [from: string, to: string | undefined])[];
@@ -104,7 +107,7 @@ export function readSetup(config: EleventyModule, folder: Probe): Setup {
     callsOf,
     argumentsOf: (method) => callsOf(method).map(argumentsIn),
     ignores,
-    preprocessors: callsOf("addPreprocessor").flatMap(preprocessorOf),
+    preprocessors: [...callsOf("addPreprocessor").flatMap(preprocessorOf), ...callsOf("addTransform").map(transformOf)],
     copies,
     heed: readUnrunCode(folder, unread).heed,
     problems: [...problems, ...readUnrunCode(folder, [["package.json", hidingPackage]]).warnings],
@@ -134,7 +137,15 @@ function preprocessorOf(call: Call): Preprocessor[] {
     const isOpen = isUnknown(result) && choicesOf(callValue(run, data, new Unknown([call.node]))).some(isVerdict);
     return isOpen || isCut ? new Unknown(causesIn([result]), [false, undefined]) : result;
   };
-  return [{ file: call.file, resultFor }];
+  return [{ what: `a preprocessor in ${call.file}`, resultFor }];
+}
+
+function transformOf(call: Call): Preprocessor {
+  const cuts = cutsOf(argumentsIn(call)[1]);
+  return {
+    what: `a transform in ${call.file}`,
+    resultFor: (_path, _data, content) => (cuts(content) ? new Unknown([], [false, undefined]) : undefined),
+  };
 }
 
 const hidesByAssignment = (node: Node): boolean =>
