@@ -83,6 +83,11 @@ const more = {
     "listed.njk": list("shown"),
     ...b("quiet: true"),
   },
+  "a collection that filters, beside one that does not": {
+    ...config('c.addCollection("featured", (all) => all.getAll().filter((one) => one.data.featured));'),
+    "listed.njk": `${list("all")} {{ collections.featured.length }}`,
+    ...b("featured: true"),
+  },
   "the documented preprocessor for drafts": {
     ...skipping('(data) => { if (data.draft && process.env.ELEVENTY_RUN_MODE === "build") return false; }'),
     ...b("draft: true"),
@@ -258,7 +263,7 @@ export function seededSite({ pick, oneIn }) {
 }
 
 /** The sites on which donabe is known to publish more than Eleventy does. */
-export const notFollowed = /^a (collection that filters|plugin from a package|picture that a post names and nothing)/;
+export const notFollowed = /^a (plugin from a package|picture that a post names and nothing)/;
 
 export const whyHeldBack = ({ file, files }) =>
   file.startsWith("files/") && files["eleventy.config.mjs"].includes("filter") ? "its copy has a filter" : undefined;

@@ -168,6 +168,42 @@ test.each([
   expect(doubtsOf(blog)).toEqual([expect.stringMatching(/b\.md:1: held back, since a transform in .eleventy.js/)]);
 });
 
+const loud =
+  'c.addCollection("loud", (all) => all.getFilteredByGlob("./posts/*.md").reverse().filter((one) => !one.data.quiet).sort(byDate));';
+const loopOver = (list) => `{% for one in ${list} %}{{ one.url }}{% endfor %}`;
+
+test.each([
+  [loud, loopOver("collections.loud"), false],
+  [loud, `${loopOver("collections['loud']")} {{ collections.all | eleventyNavigation }}`, false],
+  [
+    `${loud} c.addCollection("notes", (all) => all.getFilteredByTag("note"))`,
+    "{{ collections.loud }} {{ collections.notes }}",
+    false,
+  ],
+  [loud, "", true],
+  [loud, loopOver("collections.loud") + loopOver("collections.posts"), true],
+  [loud, loopOver("collections.loud") + loopOver("collections.all"), true],
+  [loud, loopOver("collections.loud") + loopOver("collections[tag]"), true],
+  [`${loud} c.addCollection("years", require("by-year"))`, "{{ collections.loud }} {{ collections.years }}", true],
+  ['c.addCollection("some", (all) => all.getAll().filter(require("choose")))', loopOver("collections.some"), true],
+])("with `%s` and the layout `%s`, whether a quiet post is listed is %s", async (code, layout, isListed) => {
+  const blog = await siteWithCode(code, {
+    "_includes/home.njk": layout,
+    "posts/b.md": post("tags: posts\nquiet: true"),
+  });
+  expect(await urlsOf(blog)).toEqual(isListed ? ["/posts/a/", "/posts/b/"] : ["/posts/a/"]);
+  expect(await blog.status("/posts/b/")).toBe(200);
+});
+
+test("a list in front matter that is JavaScript counts as shown", async () => {
+  const blog = await siteWithCode(loud, {
+    "_includes/home.njk": loopOver("collections.loud"),
+    "archive.njk": '---js\nconst pagination = { data: "collections.all", size: 9 };\n---\n',
+    "posts/b.md": post("quiet: true"),
+  });
+  expect(await urlsOf(blog)).toEqual(["/posts/a/", "/posts/b/"]);
+});
+
 const notes = { "notes.js": 'exports.aside = () => ""; exports.box = (text) => text;' };
 const paired = "{% aside %}zebra{% endaside %}{% box %}kettle{% endbox %}";
 const filters = 'c.addFilter("hide", () => ""); c.addFilter("tail", (text) => text.split(":")[1]);';

@@ -30,6 +30,8 @@ export interface EleventyReading {
   readonly cascade: Cascade;
   /** The only folder with posts, if donabe's own config names one. */
   readonly postsFolder: string | undefined;
+  /** Whether the site's own collections are known to keep a post out of all its lists. */
+  isFilteredOut(file: string, data: TemplateOutcome["data"]): boolean;
 }
 
 interface Template {
@@ -111,6 +113,7 @@ export function describe(
       unlisted:
         document.unlisted ||
         flagAt(data, "eleventyExcludeFromCollections") === true ||
+        (isArticle && reading.isFilteredOut(file, outcome.data)) ||
         outcome.excludedFrom.some((name) => name === "*" || (isArticle && postWords.test(name))),
     },
   };

@@ -7,6 +7,7 @@ import { yamlFrontMatter } from "../../kit/new-file.js";
 import { isScheduled } from "../../syntax/liquid/scheduled.js";
 import { eleventySlugify, jekyllSlug } from "../../syntax/liquid/slugs.js";
 import { readCascade } from "./cascade.js";
+import { readCollections } from "./collections.js";
 import { configFileIn, readEleventyConfig } from "./config.js";
 import { passthroughCopies, usedMedia } from "./copied-files.js";
 import { describe, type EleventyReading, postWords, templateOf } from "./describe.js";
@@ -34,7 +35,7 @@ function read(folder: Folder, own: Partial<Config>): EngineBlog {
   const templates = folder.files.filter(isSource);
   const cascade = readCascade(config, folder, templates);
   const postsFolder = own.articleDir === undefined ? undefined : asFolder(own.articleDir);
-  const reading = { config, cascade, postsFolder };
+  const reading = { config, cascade, postsFolder, isFilteredOut: readCollections(config, folder) };
   const articleDir = postsFolder ?? fullestPostsFolder(templates) ?? joinPath(config.input, "posts");
   const siteData = readSiteData(config, folder);
   const { settings, problems } = settingsOf(config, siteData);

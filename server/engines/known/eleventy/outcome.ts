@@ -31,6 +31,8 @@ export interface TemplateOutcome {
   /** The names of the collections that it is kept out of. `*` stands for all. */
   readonly excludedFrom: readonly string[];
   readonly doubts: readonly string[];
+  /** As a collection's filter sees it. */
+  readonly data: ScriptObject;
 }
 
 const guessedUrl = (file: string): string =>
@@ -85,6 +87,7 @@ export function outcomeOf(
     heldBy: holding && warningAt(1, mayBeHidden(holding.what)),
     excludedFrom: isExcluded ? ["*"] : choicesOf(exclusion).flat().flatMap(collectionsIn),
     doubts: holding ? [] : doubts,
+    data: computed,
   };
 }
 
