@@ -24,6 +24,9 @@ export function parseData(file: string, text: string): Data {
     const source = language === "JSON" ? text.replaceAll("\t", " ") : text;
     const document = parseYaml(source, { uniqueKeys: false, merge: true, prettyErrors: false, logLevel: "silent" });
     const [slip] = document.errors;
+    // YAML may take a comment for a part of the next key, which would be lost.
+    const comment = language === "JSON" ? source.search(/^ *\/[/*]/m) : -1;
+    if (comment >= 0) return refuse(lineAt(source, comment), "JSON allows no comments");
     if (slip) return refuse(lineAt(source, slip.pos[0]), slip.message);
     return { value: asValue(document.toJS({ maxAliasCount: limits.aliasExpansions })), problems: [] };
   } catch (error) {

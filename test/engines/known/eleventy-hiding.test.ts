@@ -232,3 +232,10 @@ test("a preprocessor from a package holds back every template of its formats", a
   expect(await urlsOf(blog)).toEqual(["/posts/b/"]);
   expect(doubtsOf(blog)).toEqual([expect.stringMatching(/a\.md:1: held back, since a preprocessor in .eleventy.js/)]);
 });
+
+test("a comment in a JSON data file is named as the fault, with its line", () => {
+  const files = siteWith({ "posts/posts.json": '{\n  "tags": "posts",\n  // For now.\n  "permalink": false\n}' });
+  expect(readInMemory(eleventy, files, "posts/a.md").problems).toEqual([
+    expect.objectContaining({ line: 3, message: "this is not valid JSON (JSON allows no comments); correct it" }),
+  ]);
+});
