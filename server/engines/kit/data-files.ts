@@ -10,6 +10,10 @@ export interface Data<Content = Value> {
   readonly problems: readonly Problem[];
 }
 
+/** YAML would take a comment for a part of the next key, which would be lost. */
+const stringOrComment = /"(?:[^"\\\n]|\\.)*"?|(?<!:)\/\/.*|\/\*[\s\S]*?(?:\*\/|$)/g;
+const blanked = (found: string): string => (found.startsWith('"') ? found : found.replace(/.+/g, ""));
+
 /** YAML, TOML or JSON, by the file's extension. Dates come back as text, and a fault as an error with its line. */
 export function parseData(file: string, text: string): Data {
   const isToml = /\.toml$/i.test(file);
@@ -21,12 +25,9 @@ export function parseData(file: string, text: string): Data {
   try {
     if (isToml) return { value: asValue(parseToml(text)), problems: [] };
     // JSON is YAML, whose parser says where a fault is. The engines' own parsers let the last of two equal keys win.
-    const source = language === "JSON" ? text.replaceAll("\t", " ") : text;
+    const source = language === "JSON" ? text.replaceAll("\t", " ").replace(stringOrComment, blanked) : text;
     const document = parseYaml(source, { uniqueKeys: false, merge: true, prettyErrors: false, logLevel: "silent" });
     const [slip] = document.errors;
-    // YAML may take a comment for a part of the next key, which would be lost.
-    const comment = language === "JSON" ? source.search(/^ *\/[/*]/m) : -1;
-    if (comment >= 0) return refuse(lineAt(source, comment), "JSON allows no comments");
     if (slip) return refuse(lineAt(source, slip.pos[0]), slip.message);
     return { value: asValue(document.toJS({ maxAliasCount: limits.aliasExpansions })), problems: [] };
   } catch (error) {

@@ -233,9 +233,12 @@ test("a preprocessor from a package holds back every template of its formats", a
   expect(doubtsOf(blog)).toEqual([expect.stringMatching(/a\.md:1: held back, since a preprocessor in .eleventy.js/)]);
 });
 
-test("a comment in a JSON data file is named as the fault, with its line", () => {
-  const files = siteWith({ "posts/posts.json": '{\n  "tags": "posts",\n  // For now.\n  "permalink": false\n}' });
-  expect(readInMemory(eleventy, files, "posts/a.md").problems).toEqual([
-    expect.objectContaining({ line: 3, message: "this is not valid JSON (JSON allows no comments); correct it" }),
-  ]);
-});
+test.each(["// For now.", "/* For\n now. */"])(
+  "the key below `%s` in a JSON data file still counts",
+  async (comment) => {
+    const data = `{\n  "link": "https://a.example/*",\n  ${comment}\n  "permalink": false\n}`;
+    const blog = await siteWithCode("", { "posts/old/old.json": data, "posts/old/b.md": post() });
+    expect(doubtsOf(blog)).toEqual([]);
+    expect(await urlsOf(blog)).toEqual(["/posts/a/"]);
+  },
+);
