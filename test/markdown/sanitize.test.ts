@@ -123,3 +123,14 @@ test("no mixture of markup and markdown leaves a script", async () => {
   });
   await fc.assert(property, { numRuns: Number(process.env.RUNS ?? 2000) });
 });
+
+test.each([
+  "<template>secret</template>",
+  "<template><template>a</template><b>secret</b></template>",
+  "<template>\n\n## A secret\n\n$secret$\n\n</template>",
+])("%j is removed with all that it holds", async (template) => {
+  const { html, text, toc, faults } = await render(`Before\n\n${template}\n\nAfter`);
+  expect(html).not.toContain("secret");
+  expect({ text, toc }).toEqual({ text: "Before After", toc: [] });
+  expect(faults.map(({ message }) => message)).toEqual([expect.stringMatching(/<template>.* was removed/)]);
+});

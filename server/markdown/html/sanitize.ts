@@ -19,6 +19,8 @@ const policy: sanitizeHtml.IOptions = {
     ...words("img picture source video audio track iframe details summary del ins strike tt big center input"),
     slotTag,
   ],
+  // These go with their content, which a browser would not have shown as text.
+  nonTextTags: words("script style textarea option xmp template"),
   allowedAttributes: {
     "*": words("id class title lang dir align style hidden role aria-label aria-hidden aria-describedby"),
     a: words("href name rel target hreflang download tabindex"),
@@ -90,8 +92,15 @@ export function safeAttributes(tag: string, attributes: ReadonlyMap<string, stri
 function inventory(html: string): Map<string, number> {
   const counts = new Map<string, number>();
   const count = (item: string): unknown => counts.set(item, (counts.get(item) ?? 0) + 1);
+  // What a template holds goes with it, and needs no warning of its own.
+  let depthInTemplate = 0;
   new Parser({
+    onclosetag() {
+      if (depthInTemplate > 0) depthInTemplate--;
+    },
     onopentag(tag, attributes) {
+      if (depthInTemplate > 0 || tag === "template") depthInTemplate++;
+      if (depthInTemplate > 1) return;
       count(`<${tag}`);
       for (const [name, value] of Object.entries(attributes)) if (value) count(`<${tag} ${name}`);
     },

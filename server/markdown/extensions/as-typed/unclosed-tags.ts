@@ -29,6 +29,8 @@ export const extension: ExtensionFactory = (context) => {
     const [next] = tagsIn(source.slice(source.indexOf("<") + 1), name);
     // An option's end tag is optional.
     if (name === "option") return Boolean(next?.isEnd) || /<\/select/i.test(context.source);
+    // One template can hold another.
+    if (name === "template") return Boolean(next?.isEnd) || isBalanced(name);
     return next ? next.isEnd : isBalanced(name);
   };
   const repaired = (tag: string, name: string): string => {
