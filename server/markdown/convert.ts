@@ -60,8 +60,8 @@ export async function prepareConversion({ source, options, absent }: Conversion)
       hasMore,
       text: scan.text,
       readingMinutes: readingMinutes(scan.text),
-      toc: context.toc,
-      ids: [...scan.ids],
+      toc: context.toc.filter(({ id }) => scan.ids.get(id)?.isHidden === false),
+      ids: [...scan.ids.keys()],
       assumed: [...assumed],
       faults: warnings.faults,
     };

@@ -29,7 +29,7 @@ export async function findTargets(
   const embedded = new Set(
     references.flatMap(({ tag, attributes }) => (tag === "a" || tag === "iframe" ? [] : addressesIn(attributes))),
   );
-  for (const { tag, attributes } of references) {
+  for (const { tag, attributes, isHidden } of references) {
     for (const inMarkup of addressesIn(attributes)) {
       const address = await ordinaryAddress(inMarkup, options.links);
       if (address === undefined) {
@@ -47,7 +47,7 @@ export async function findTargets(
         : (targets.get(inMarkup) ?? (await options.links.resolve(address, embedded.has(inMarkup))));
       if (target || address !== inMarkup) targets.set(inMarkup, target ?? { url: address });
       if (!target?.isMissing) {
-        internalLinks.push({ url: target?.url ?? address, written, line: () => warnings.lineOf(address) });
+        internalLinks.push({ url: target?.url ?? address, written, isHidden, line: () => warnings.lineOf(address) });
       } else if (tag === "a") {
         warnings.add(address, `the link ${quoted(written)} leads to nothing that is published; correct or remove it`);
       } else {

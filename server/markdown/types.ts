@@ -83,7 +83,12 @@ export interface Rendered extends ConvertedText {
   /** Everything that `#part` can point at. */
   readonly ids: ReadonlySet<string>;
   /** The addresses that lead somewhere on this site, after resolving. */
-  readonly internalLinks: readonly { readonly url: string; readonly written: string; line(): number }[];
+  readonly internalLinks: readonly {
+    readonly url: string;
+    readonly written: string;
+    readonly isHidden: boolean;
+    line(): number;
+  }[];
   readonly faults: readonly Fault[];
 }
 

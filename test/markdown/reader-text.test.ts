@@ -28,3 +28,8 @@ test("the contents read the same way, and a heading keeps the id that links hold
     { level: 2, id: "on-alpha2--b", text: "On α^2 & <b>" },
   ]);
 });
+
+test("a hidden heading is not in the contents", async () => {
+  const { toc } = await render("<div hidden>\n\n## Tea\n\n</div>\n\n## Tea");
+  expect(toc).toEqual([{ level: 2, id: "tea-1", text: "Tea" }]);
+});

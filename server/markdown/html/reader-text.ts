@@ -43,6 +43,11 @@ export class ReaderText {
   readonly #open: OpenElement[] = [];
   readonly #parts: string[] = [];
 
+  /** Whether what comes next lies in an element that is left out. */
+  get isUnread(): boolean {
+    return this.#open.at(-1)?.isUnread ?? false;
+  }
+
   open(tag: string, attributes: Readonly<Record<string, string>>): void {
     const parent = this.#open.at(-1);
     const isFootnoteLink = footnoteLink.test(attributes.class ?? "");
@@ -51,14 +56,14 @@ export class ReaderText {
     const [start, ending] = tag === "mrow" && sign !== undefined ? ["(", ")"] : [edge, edge];
     this.add((sign ?? "") + start);
     const isHidden = "hidden" in attributes || hidingStyle.test(attributes.style ?? "");
-    const isUnread = parent?.isUnread || isFootnoteLink || isHidden || unread.has(tag);
+    const isUnread = this.isUnread || isFootnoteLink || isHidden || unread.has(tag);
     this.#open.push({ tag, isUnread, ending, children: 0 });
   }
 
   add(text: string): void {
     // A prime is drawn raised, and needs no sign for that.
     if (text.startsWith("′") && this.#open.at(-2)?.tag === "msup" && this.#parts.at(-1) === "^") this.#parts.pop();
-    if (text && !this.#open.at(-1)?.isUnread) this.#parts.push(text);
+    if (text && !this.isUnread) this.#parts.push(text);
   }
 
   close(): void {

@@ -12,6 +12,7 @@ export interface Reference {
   readonly end: number;
   /** Whether it lies in an element of the class `gallery`. */
   readonly isInGallery: boolean;
+  readonly isHidden: boolean;
 }
 
 /** HTML, and the tags in it whose addresses are still to be resolved. */
@@ -22,7 +23,7 @@ export interface Markup {
 
 interface HtmlScan {
   readonly references: readonly Reference[];
-  readonly ids: ReadonlySet<string>;
+  readonly ids: ReadonlyMap<string, { readonly isHidden: boolean }>;
   readonly text: string;
   /** End tags for whatever is still open at the end. */
   readonly unclosed: string;
@@ -37,21 +38,22 @@ export function scanHtml(
   textFor?: (tag: string, attributes: Attributes) => string | undefined,
 ): HtmlScan {
   const references: Reference[] = [];
-  const ids = new Set<string>();
+  const ids = new Map<string, { isHidden: boolean }>();
   const reader = new ReaderText();
   let unclosed = "";
   let hasEnded = false;
   let depthInGallery = 0;
   const parser: Parser = new Parser({
     onopentag(tag, attributes) {
-      if (attributes.id) ids.add(attributes.id);
-      if (tag === "a" && attributes.name) ids.add(attributes.name);
+      reader.open(tag, attributes);
+      const isHidden = reader.isUnread;
+      if (attributes.id) ids.set(attributes.id, { isHidden });
+      if (tag === "a" && attributes.name) ids.set(attributes.name, { isHidden });
       if (depthInGallery > 0 || /(?<!\S)gallery(?!\S)/.test(attributes.class ?? "")) depthInGallery++;
       if ("href" in attributes || "src" in attributes || "poster" in attributes || "srcset" in attributes) {
         const isInGallery = depthInGallery > 0;
-        references.push({ tag, attributes, start: parser.startIndex, end: parser.endIndex + 1, isInGallery });
+        references.push({ tag, attributes, start: parser.startIndex, end: parser.endIndex + 1, isInGallery, isHidden });
       }
-      reader.open(tag, attributes);
       reader.add(textFor?.(tag, attributes) ?? "");
     },
     ontext: (part) => reader.add(part),

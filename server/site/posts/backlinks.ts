@@ -65,7 +65,7 @@ export function postAt({ urls, catalog }: Pick<Site, "urls" | "catalog">, url: s
 
 const linkedPosts = memo((site: Site) =>
   memo(async (from: Post) => {
-    const links = await linksOnPage(site, from, await renderPost(site, from));
+    const links = await linksOnPage(site, from, await renderPost(site, from), ({ isHidden }) => !isHidden);
     return links.map(([, url]) => postAt(site, url));
   }),
 );

@@ -61,10 +61,11 @@ export async function linksOnPage(
   site: Site,
   post: Post,
   { internalLinks, html }: Rendered,
+  counts: (link: { readonly isHidden: boolean }) => boolean = () => true,
 ): Promise<[address: string, url: string][]> {
-  const inText = internalLinks.map(({ written, url }): [string, string] => [written, url]);
+  const inText = internalLinks.filter(counts).map(({ written, url }): [string, string] => [written, url]);
   // Rendering leaves whole URLs as they are.
-  const references = html.includes(hostOf(site)) ? scanHtml(html).references : [];
+  const references = html.includes(hostOf(site)) ? scanHtml(html).references.filter(counts) : [];
   const whole = references.flatMap(({ attributes }) => addressesIn(attributes)).filter(isWebAddress);
   return [...inText, ...(await resolved(site, post, whole))];
 }

@@ -38,7 +38,7 @@ export async function furtherReading(
   { internalLinks }: Rendered,
 ): Promise<Pick<Article, "related" | "backlinks">> {
   const backlinks = await backlinksOf(site, post);
-  const linked = present(internalLinks.map(({ url }) => postAt(site, url)));
+  const linked = present(internalLinks.map(({ url, isHidden }) => (isHidden ? undefined : postAt(site, url))));
   return {
     related: datedLinks(site.urls, relatedPosts(site.catalog, post, [...linked, ...backlinks])),
     backlinks: datedLinks(site.urls, backlinks),

@@ -1,11 +1,11 @@
 // The picture that stands for a page where somebody shares its link.
 
-import { decodeHTMLAttribute } from "entities/decode";
 import { memo } from "../../base/memo.js";
 import { lenientSettingsOf } from "../../content/lenient-settings.js";
 import { type Card, hashOfCard } from "../../images/cards/card.js";
 import { imageSettingsOf } from "../../images/settings.js";
 import { hasSharp } from "../../images/sharp.js";
+import { scanHtml } from "../../markdown/html/scan.js";
 import { isWebAddress } from "../../markdown/html/schemes.js";
 import { cardPath } from "../../site/addresses/picture-paths.js";
 import { editionOfView, home, listPath, pathOfView, type ViewRoute } from "../../site/addresses/routes.js";
@@ -76,7 +76,7 @@ const configuredImage = memo(async (site: Site): Promise<string | null> => {
   return image ? absolute((await pictureOf(site, image))?.url, site.urls.absolute("/")) : null;
 });
 
-/** Its cover, its first image, its card, or else the picture of the whole blog. */
+/** Its cover, the first image that it shows, its card, or else the picture of the whole blog. */
 export async function imageOfPost(
   context: ViewContext,
   post: Post,
@@ -84,10 +84,11 @@ export async function imageOfPost(
   html: string,
 ): Promise<string | null> {
   const { site } = context;
-  const first = /<img [^>]*?\bsrc="([^"]+)"/.exec(html)?.[1];
+  const references = !cover && html.includes("<img") ? scanHtml(html).references : [];
+  const first = references.find(({ tag, attributes, isHidden }) => tag === "img" && attributes.src && !isHidden);
   const isShown = site.catalog.byPath.get(withoutFinalSlash(post.path)) === post;
   return (
-    absolute(cover?.url ?? (first && decodeHTMLAttribute(first)), site.urls.absolute(post.path)) ??
+    absolute(cover?.url ?? first?.attributes.src, site.urls.absolute(post.path)) ??
     (isShown ? await ownCardUrl(context, { type: "post", post }) : null) ??
     (await configuredImage(wholeOf(site))) ??
     (await cardUrl(site, homeOf(post.edition)))

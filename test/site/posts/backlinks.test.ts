@@ -11,6 +11,7 @@ const linking = [
   "[a][Tea]\n\n[tea]: ./tea.md",
   "[[Green tea#Pots|pots]]",
   "[[tea]]",
+  "<span hidden>[[tea]]</span> [[tea]]",
   '<a class="x" href="/article/tea?a=1&amp;b">a</a>',
   "[a](https://blog.example.com/article/tea)",
   "See https://blog.example.com/article/tea.",
@@ -32,6 +33,8 @@ const notLinking = [
   "Text.\n\n[^unused]: [a](tea.md)",
   String.raw`\[a](tea.md)`,
   "if [[ -f tea ]]",
+  "<div hidden>\n\n[[tea]] [a](tea.md) https://blog.example.com/article/tea\n\n</div>",
+  '<a style="display: none" href="/article/tea">a</a>',
 ];
 const posts = (name, texts) =>
   Object.fromEntries(texts.map((text, at) => [`articles/${name}-${at}.md`, `# ${name} ${at}\n\n${text}`]));
@@ -50,4 +53,23 @@ test("a post's backlinks are the posts whose pages link to it", async () => {
 test("a name is found with brackets in it, and after any amount of space", () => {
   const text = `](${" ".repeat(1_000_000)} [a](green tea (2).md)`;
   expect(linkNamesIn(text, "blog.example.com")).toContain("greentea2");
+});
+
+test("a hidden link relates no posts, and a hidden image is no link preview", async () => {
+  const blog = await serveFolder({
+    "articles/second.md": "# Second",
+    "articles/first.md": `# First
+
+<div hidden>
+
+[[Second]] ![](https://example.com/a.png)
+
+</div>
+
+<img hidden src="https://example.com/b.png">
+
+![](https://example.com/c.png?w=1&h=2)`,
+  });
+  expect(await blog.article("first")).toMatchObject({ related: [], image: "https://example.com/c.png?w=1&h=2" });
+  expect(await blog.article("second")).toMatchObject({ related: [], backlinks: [] });
 });
