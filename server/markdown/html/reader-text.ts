@@ -7,8 +7,10 @@ const blocks = tags(
 );
 /** They part words like a space, though they start no block. */
 const gaps = tags("br td th img video audio iframe svg tspan text input button select option textarea mtd");
+/** They part words only where they touch one, so that `2\frac{1}{2}` does not read as 21/2. */
+const units = tags("math mfrac msqrt mroot");
 /** A ruby's reading repeats its word, and a formula's annotation its source. */
-const unread = tags("script style template rt rp annotation");
+const unread = tags("script style template rt rp annotation mphantom");
 /** A footnote's mark and its way back are numbered anew whenever a note is added. */
 const footnoteLink = /^footnote-(?:ref|back)$/;
 
@@ -23,6 +25,7 @@ const signsInFormula = new Map([
   ["munder", ["", "_"]],
   ["munderover", ["", "_", "^"]],
   ["msqrt", ["√"]],
+  ["mroot", ["root(", ", "]],
 ]);
 
 /** Stands at each end of a unit, such as a formula, until it is known whether a word touches it. */
@@ -33,6 +36,7 @@ export const startsBlock = (tag: string): boolean => blocks.has(tag);
 
 interface OpenElement {
   readonly tag: string;
+  readonly signs: readonly string[] | undefined;
   readonly isUnread: boolean;
   readonly ending: string;
   children: number;
@@ -51,13 +55,17 @@ export class ReaderText {
   open(tag: string, attributes: Readonly<Record<string, string>>): void {
     const parent = this.#open.at(-1);
     const isFootnoteLink = footnoteLink.test(attributes.class ?? "");
-    const sign = parent && signsInFormula.get(parent.tag)?.[parent.children++];
-    const edge = blocks.has(tag) || gaps.has(tag) ? " " : tag === "math" || isFootnoteLink ? unitEdge : "";
-    const [start, ending] = tag === "mrow" && sign !== undefined ? ["(", ")"] : [edge, edge];
+    const sign = parent?.signs?.[parent.children++];
+    // A fraction without its line is a binomial if a bracket opens it, and otherwise two rows.
+    const isStack = attributes.linethickness === "0px";
+    const signs = isStack ? ["", this.#parts.at(-1) === "(" ? " choose " : " "] : signsInFormula.get(tag);
+    const edge = blocks.has(tag) || gaps.has(tag) ? " " : units.has(tag) || isFootnoteLink ? unitEdge : "";
+    const needsBrackets = (tag === "mrow" || tag === "mfrac") && sign !== undefined && parent?.tag !== "mroot";
+    const [start, ending] = needsBrackets ? ["(", ")"] : [edge, tag === "mroot" ? ")" : edge];
     this.add((sign ?? "") + start);
     const isHidden = "hidden" in attributes || hidingStyle.test(attributes.style ?? "");
     const isUnread = this.isUnread || isFootnoteLink || isHidden || unread.has(tag);
-    this.#open.push({ tag, isUnread, ending, children: 0 });
+    this.#open.push({ tag, signs, isUnread, ending, children: 0 });
   }
 
   add(text: string): void {
