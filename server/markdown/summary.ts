@@ -1,4 +1,5 @@
 import type { Token } from "marked";
+import { ReaderText } from "./html/reader-text.js";
 
 const moreComment = /<!--\s*more\s*-->/i;
 
@@ -29,11 +30,25 @@ export function summaryTokens(
       return { kept: [...kept.slice(0, -1), opening], hasMore: hasMore || !/-->\s*$/.test(token.raw) };
     }
   }
-  const hasText = (token: Token): boolean =>
-    token.type === "paragraph" &&
-    Boolean(token.tokens?.some((inner) => inner.type !== "image" && /\w|\P{ASCII}/u.test(inner.raw)));
-  const paragraph = tokens.findIndex(hasText);
+  const paragraph = firstParagraphOfText(tokens);
   return cutAt((paragraph < 0 ? first : paragraph) + 1);
+}
+
+/** HTML in a paragraph, or in an earlier block, may hide its words. */
+function firstParagraphOfText(tokens: readonly Token[]): number {
+  const reader = new ReaderText();
+  return tokens.findIndex((token) => {
+    if (token.type === "html") reader.write(token.text);
+    if (token.type !== "paragraph") return false;
+    reader.write("<p>");
+    reader.take();
+    for (const inner of token.tokens ?? []) {
+      if (inner.type === "html") reader.write(inner.text);
+      else if (inner.type !== "image") reader.add(inner.raw);
+    }
+    reader.write("</p>");
+    return /\w|\P{ASCII}/u.test(reader.take());
+  });
 }
 
 /** nabe's delimiters may start with the line break before the block, as in `\n##`. */

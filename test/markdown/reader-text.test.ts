@@ -36,3 +36,12 @@ test("a hidden heading is not in the contents", async () => {
   const { toc } = await render("<div hidden>\n\n## Tea\n\n</div>\n\n## Tea");
   expect(toc).toEqual([{ level: 2, id: "tea-1", text: "Tea" }]);
 });
+
+test.each([
+  '<div style="display:none">\n\nSecret\n\n</div>',
+  "<div hidden><div>\n\nSecret\n\n</div>\n\nSecret\n\n</div>",
+  "<span hidden>Secret</span>",
+  "<template>\n\nSecret\n\n</template>",
+])("the summary runs past %j to the first paragraph that shows", async (hidden) => {
+  expect(await render(`${hidden}\n\nShown.\n\nMore.`)).toMatchObject({ summaryText: "Shown.", hasMore: true });
+});

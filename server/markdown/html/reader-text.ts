@@ -1,5 +1,7 @@
 // What text a reader sees in a page. Search, the export's index, descriptions, cards, contents and diffs all ask here.
 
+import { Parser } from "htmlparser2";
+
 const tags = (names: string): ReadonlySet<string> => new Set(names.split(" "));
 
 const blocks = tags(
@@ -46,10 +48,21 @@ interface OpenElement {
 export class ReaderText {
   readonly #open: OpenElement[] = [];
   readonly #parts: string[] = [];
+  #parser: Parser | undefined;
 
   /** Whether what comes next lies in an element that is left out. */
   get isUnread(): boolean {
     return this.#open.at(-1)?.isUnread ?? false;
+  }
+
+  /** For a caller that has no parser of its own. An element stays open from one piece to the next. */
+  write(html: string): void {
+    this.#parser ??= new Parser({
+      onopentag: (tag, attributes) => this.open(tag, attributes),
+      ontext: (text) => this.add(text),
+      onclosetag: () => this.close(),
+    });
+    this.#parser.write(html);
   }
 
   open(tag: string, attributes: Readonly<Record<string, string>>): void {
