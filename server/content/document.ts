@@ -1,7 +1,6 @@
-import { detached } from "../base/detached.js";
 import { DeadlineError, withDeadline } from "./deadline.js";
 import { type Decoded, decode, withUnixLineEnds } from "./encoding.js";
-import { leadingHeading } from "./leading-heading.js";
+import { type LeadingHeading, leadingHeading } from "./leading-heading.js";
 import { limits, sizeInWords } from "./limits.js";
 import { isPassword } from "./metadata/audience.js";
 import { type Fields, readFields } from "./metadata/fields.js";
@@ -13,6 +12,8 @@ import { errorAt, type Fault, isError, lineAt } from "./problem.js";
 /** All that a markdown file says of itself, wherever it lies and whatever its history. */
 export interface Document extends Fields {
   readonly meta: Mapping;
+  /** The one that was taken out of the body, as its title. */
+  readonly heading: LeadingHeading | undefined;
   /** How its metadata is written. */
   readonly form: FrontMatter["form"];
   /** The metadata again, each entry with its line. */
@@ -53,12 +54,13 @@ function readDecoded(decoded: Decoded, bytes: Buffer): Document {
   const fields = readFields(front.entries);
   const stranded = strandedMetadata(whole, front.end);
   const heading = leadingHeading(text.slice(afterMetadata));
-  const titleIsHeading = heading && (fields.title === undefined || fields.title === heading.text);
+  const titleIsHeading = heading && (fields.title === undefined || fields.title === heading.typed);
   const bodyStart = afterMetadata + (titleIsHeading ? heading.length : 0);
   const isUtf8 = decoded.encoding === "UTF-8";
   const isAsSaved = isUtf8 && !decoded.hasMark && text.length === decoded.text.length && !bytes.includes(13);
   return Object.assign(fields, {
-    title: fields.title ?? (heading && detached(heading.text)),
+    title: fields.title ?? heading?.text,
+    heading: titleIsHeading ? heading : undefined,
     ...(stranded?.holds && !fields.draft && { draft: true, heldBy: stranded.fault }),
     meta: metaOf(front.entries),
     form: front.form,

@@ -1,13 +1,32 @@
+import { createRequire } from "node:module";
 import { decodeHTML } from "entities/decode";
 import { Lexer, type Token } from "marked";
+import { detached } from "../base/detached.js";
+import { orUndefined } from "../base/errors.js";
+import { dollarFormula } from "./dollar-formula.js";
+import { onOneLine, ReaderText } from "./reader-text.js";
+
+const require = createRequire(import.meta.url);
+
+export interface LeadingHeading {
+  /** What a reader sees of it, if anything. */
+  readonly text: string | undefined;
+  /** With its formulas, marks and hidden words. URLs are made from this, so it never follows a change in how text is read. */
+  readonly typed: string;
+  /** How much of the body it takes. */
+  readonly length: number;
+}
 
 // Not every `<…>` is markup: a title may be about `Vec<T>`.
 const markup = /^<(!--|\/?(a|b|i|u|s|em|strong|small|sup|sub|span|img|br|code|kbd|mark|del)[\s/>])/;
 const heading =
   /^(?:\s*<!--(?:(?!-->)[\s\S]){0,2000}-->)*\s*?(?:^ {0,3}#[ \t]+(\S.{0,999})$|^ {0,3}([^\s#>`<].{0,999})\n {0,3}=+[ \t]*$)/my;
 
-/** The first-level heading that a body starts with, as plain text, and how much of the body it takes. */
-export function leadingHeading(body: string): { text: string; length: number } | undefined {
+/** An escape and a code span are matched only to be passed over. */
+const markOrFormula = new RegExp(String.raw`\\.|(\x60+).+?\1|(\[\^[^\]\s]+\])|(?<!\w)(?:${dollarFormula})`, "g");
+
+/** The first-level heading that a body starts with. */
+export function leadingHeading(body: string): LeadingHeading | undefined {
   // Most bodies open with a paragraph, which the full pattern takes long to rule out.
   const start = body.trimStart();
   const secondLine = start.slice(start.indexOf("\n") + 1);
@@ -16,8 +35,32 @@ export function leadingHeading(body: string): { text: string; length: number } |
   const match = heading.exec(body);
   if (!match) return undefined;
   const source = (match[1] ?? match[2] ?? "").trim().replace(/ #+$| \{#[\w-]+\}$/, "");
-  const text = Lexer.lexInline(source).map(textOf).join("").trim().normalize();
-  return text ? { text, length: match[0].length } : undefined;
+  const typed = detached(Lexer.lexInline(source).map(textOf).join("").trim().normalize());
+  const text = /[<$]|\[\^/.test(source) ? detached(shownText(source, body)) : typed;
+  return typed ? { text: text || undefined, typed, length: match[0].length } : undefined;
+}
+
+function shownText(source: string, body: string): string {
+  const marked = source.replace(markOrFormula, (all, _ticks, mark, doubled, quoted, plain) => {
+    const tex = doubled ?? quoted ?? plain;
+    return mark && body.includes(`${mark}:`) ? "" : (tex && mathmlOf(tex)) || all;
+  });
+  const isMarkup = (tag: string): boolean =>
+    markup.test(tag) || /^<r[tp]>/.test(tag) || marked.includes(`</${/\w+/.exec(tag)?.[0]}>`);
+  const reader = new ReaderText();
+  const read = (token: Token): void => {
+    if (token.type === "html" && isMarkup(token.raw)) reader.write(token.raw);
+    else if (token.type !== "image" && "tokens" in token && token.tokens) token.tokens.forEach(read);
+    else reader.add(textOf(token));
+  };
+  Lexer.lexInline(marked).forEach(read);
+  return onOneLine(reader.take()).normalize();
+}
+
+function mathmlOf(tex: string): string | undefined {
+  const temml: typeof import("temml").default = require("temml");
+  // Macros of its own could make a formula grow without end, and no deadline stops that here.
+  return /#|def/.test(tex) ? undefined : orUndefined(() => temml.renderToString(tex, { throwOnError: true }));
 }
 
 function textOf(token: Token): string {

@@ -1,3 +1,4 @@
+import { dollarFormula } from "../content/dollar-formula.js";
 import type { Dialect } from "./dialect.js";
 
 interface Formula {
@@ -11,11 +12,8 @@ const bracketBlock = /^ {0,3}(\\\\?)\[((?:(?!(?<!\\)\1[[\]]|\n\s*\n)[\s\S])+?)\1
 const environment =
   /^ {0,3}\\begin\{((?:equation|align|alignat|gather|multline)\*?)\}(?:(?!\\begin\{\1\})[\s\S]){1,10000}?\\end\{\1\}/;
 
-// No space inside either dollar and no letter or digit outside, which keeps prices and shell variables prose.
-const dollars = /^(?:\$\$([^$`]+)\$\$|\$`([^`]+)`\$|\$(?!\s)((?:\\.|[^$`\\])+)(?<!\s)\$(?![\w{]))/;
+const dollars = new RegExp(`^(?:${dollarFormula})`);
 const spacedDollars = /^\$ ([^$`\n]+) \$(?![\w{])/;
-// The stretch from one variable of make or a shell to the next, as in `$(A)/lib/$(B)` and `$HOME/$(B)`.
-const betweenVariables = /^\$(?:[({][^$]*|[^$]*[/:=_.-])\$\(/;
 // `\(..\)` or `\[..\]`. Where markdown would eat a backslash before MathJax saw it, people type two.
 const brackets = /^(\\\\?)(?:\(((?:(?!\1\()[^`])+?)\1\)|\[((?:(?!\1\[)[^`])+?)\1\])/;
 
@@ -45,7 +43,7 @@ export function inlineFormula(source: string, parser: Dialect["parser"]): Formul
   const spaced = parser === "python-markdown" ? spacedDollars.exec(source) : null;
   if (spaced?.[1] && readsAsTex(spaced[1])) return { raw: spaced[0], text: spaced[1], display: false };
   const [raw, doubled, quoted, text] = dollars.exec(source) ?? [];
-  if (!raw || (text && betweenVariables.test(source))) return undefined;
+  if (!raw) return undefined;
   return { raw, text: doubled ?? quoted ?? text ?? "", display: Boolean(doubled) && parser !== "kramdown" };
 }
 

@@ -1,7 +1,7 @@
 import { Parser } from "htmlparser2";
+import { onOneLine, ReaderText, startsBlock } from "../content/reader-text.js";
 import { diffWithin } from "../content/sequence-diff.js";
 import { escapeHtml } from "./html/escape.js";
-import { onOneLine, ReaderText, startsBlock } from "./html/reader-text.js";
 
 export interface ProseDiff {
   readonly html: string;

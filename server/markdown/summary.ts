@@ -1,5 +1,5 @@
 import type { Token } from "marked";
-import { ReaderText } from "./html/reader-text.js";
+import { ReaderText } from "../content/reader-text.js";
 
 const moreComment = /<!--\s*more\s*-->/i;
 

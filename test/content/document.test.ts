@@ -258,6 +258,19 @@ test.each(["title: Release #5", "title: Notes # 12", "description: My #1 tip", "
   },
 );
 
+test.each([
+  ["Title <span hidden>hidtitle</span> <ruby>湯<rt>ゆ</rt></ruby>[^1] $x^2$", "Title 湯 x^2"],
+  ['*One <i style="display: none">two</i>* <template>three</template><ruby>湯<rt>ゆ</ruby>', "One 湯"],
+  [String.raw`Why $\pi < a_1 * b_2 * c$`, "Why π<a_1∗b_2∗c"],
+  ["The <script> tag, `<b hidden>$x$[^1]` and [^a-z]", "The <script> tag, <b hidden>$x$[^1] and [^a-z]"],
+  ["From $5 to $10", "From $5 to $10"],
+  [String.raw`An escaped \$x$`, "An escaped $x$"],
+  [String.raw`$\nosuch$ and $\def\a{b}\a$`, String.raw`$\nosuch$ and $\def\a{b}\a$`],
+  ["<span hidden>All of it</span>", undefined],
+])("the heading %j gives the title %j", (heading, title) => {
+  expect(read(`# ${heading}\n\nText.\n\n[^1]: A note.`).title).toBe(title);
+});
+
 test("markup in a leading heading is no part of the title", () => {
   expect(read('<!-- toc -->\n# <img src="a.png"> Vec<T> <small>v2</small> <!-- omit -->\n').title).toBe("Vec<T> v2");
 });

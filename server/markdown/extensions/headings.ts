@@ -1,8 +1,8 @@
 import { decodeHTML } from "entities";
 import Slugger from "github-slugger";
 import type { Token, Tokens } from "marked";
+import { onOneLine } from "../../content/reader-text.js";
 import { escapeHtml } from "../html/escape.js";
-import { onOneLine } from "../html/reader-text.js";
 import { anchorsFor, oldHeadingIds } from "../old-ids.js";
 import type { ExtensionFactory } from "../types.js";
 

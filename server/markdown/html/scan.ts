@@ -1,6 +1,6 @@
 import { Parser } from "htmlparser2";
+import { onOneLine, ReaderText } from "../../content/reader-text.js";
 import { escapeHtml } from "./escape.js";
-import { onOneLine, ReaderText } from "./reader-text.js";
 
 export type Attributes = Readonly<Record<string, string>>;
 

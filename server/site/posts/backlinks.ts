@@ -54,7 +54,8 @@ async function namesOf({ record }: Pick<Site, "record">, post: Post): Promise<Se
   );
   const former = [...formerPaths, ...pastNamesOf({ record }, post)];
   const { path, file, name, title, source } = post;
-  return new Set([path, file, name, title, ...source.document.aliases, ...former].map(lastNameIn));
+  const { heading, aliases } = source.document;
+  return new Set([path, file, name, title, heading?.typed ?? title, ...aliases, ...former].map(lastNameIn));
 }
 
 /** The post at a URL that a resolved link has. */

@@ -10,7 +10,7 @@ export type Facts = Partial<
 };
 
 /** To be raised whenever a release reads some file's facts differently. */
-export const factsFormat = "7";
+export const factsFormat = "8";
 
 export function factsIn(document: Document): Facts {
   const { draft, heldBy, unreadable, slug, permalink, dates, expires } = document;

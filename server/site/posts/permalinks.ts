@@ -15,7 +15,7 @@ import type { Source } from "./sources.js";
 /** What a URL is made from. Of a past version, only its `permalink` may be known. */
 export interface PermalinkParts extends Pick<Source, "path"> {
   readonly kind: PostKind;
-  readonly document: Partial<Pick<Document, "permalink" | "title" | "meta">>;
+  readonly document: Partial<Pick<Document, "permalink" | "title" | "heading" | "meta">>;
 }
 
 /** Whether a URL can depend on more than a post's path, `slug`, `permalink` and date. */
@@ -61,7 +61,7 @@ const twoDigits = (number: number): string => String(number).padStart(2, "0");
 
 function expand(
   pattern: string,
-  { title = "", meta }: PermalinkParts["document"],
+  { title, heading, meta }: PermalinkParts["document"],
   naming: Naming,
   date: number,
   config: Config,
@@ -72,7 +72,7 @@ function expand(
   const values: Readonly<Record<string, () => string>> = {
     name: () => naming.name,
     slug: () => lastPart,
-    title: () => asSlug(title) || lastPart,
+    title: () => asSlug((title === heading?.text ? heading?.typed : title) ?? "") || lastPart,
     category: () => naming.category,
     categories: () =>
       itemsOf(valueAt(meta, "categories") ?? valueAt(meta, "category"), /,/)

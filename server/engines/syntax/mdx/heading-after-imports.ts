@@ -11,8 +11,13 @@ export const withHeadingAfterImports = memo((document: Document): Document => {
   const body = bodyOf(document);
   const [imports = ""] = leadingImports.exec(body) ?? [];
   const heading = imports ? leadingHeading(body.slice(imports.length)) : undefined;
-  if (!heading || (document.title ?? heading.text) !== heading.text) return document;
+  if (!heading || (document.title ?? heading.typed) !== heading.typed) return document;
   const end = imports.length + heading.length;
   const emptied = body.slice(imports.length, end).replace(/.+/g, "");
-  return { ...document, title: heading.text, bodyBytes: Buffer.from(imports + emptied + body.slice(end)) };
+  return {
+    ...document,
+    title: document.title ?? heading.text,
+    heading,
+    bodyBytes: Buffer.from(imports + emptied + body.slice(end)),
+  };
 });
