@@ -18,6 +18,9 @@ const footnoteLink = /^footnote-(?:ref|back)$/;
 
 const hidingStyle = /\b(?:display\s*:\s*none|visibility\s*:\s*hidden)/i;
 
+export const isHidden = (attributes: Readonly<Record<string, string>>): boolean =>
+  "hidden" in attributes || hidingStyle.test(attributes.style ?? "");
+
 /** What stands before each part of a formula that is drawn above or below the line. */
 const signsInFormula = new Map([
   ["mfrac", ["", "/"]],
@@ -76,8 +79,7 @@ export class ReaderText {
     const needsBrackets = (tag === "mrow" || tag === "mfrac") && sign !== undefined && parent?.tag !== "mroot";
     const [start, ending] = needsBrackets ? ["(", ")"] : [edge, tag === "mroot" ? ")" : edge];
     this.add((sign ?? "") + start);
-    const isHidden = "hidden" in attributes || hidingStyle.test(attributes.style ?? "");
-    const isUnread = this.isUnread || isFootnoteLink || isHidden || unread.has(tag);
+    const isUnread = this.isUnread || isFootnoteLink || isHidden(attributes) || unread.has(tag);
     this.#open.push({ tag, signs, isUnread, ending, children: 0 });
   }
 

@@ -144,6 +144,7 @@ test("the contents stand where the text asks, and list the headings that follow"
     `${list}${headings}<h2 id="c" class="no_toc">C</h2>`,
   );
   expect(await compact("[TOC]\n\n## A\n### B", python)).toBe(list + headings);
+  expect(await compact("[TOC]\n\n## A\n### B\n\n<div hidden>\n\n## C\n\n</div>", python)).toContain(list + headings);
 });
 
 test.each([

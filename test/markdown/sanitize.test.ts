@@ -134,3 +134,11 @@ test.each([
   expect({ text, toc }).toEqual({ text: "Before After", toc: [] });
   expect(faults.map(({ message }) => message)).toEqual([expect.stringMatching(/<template>.* was removed/)]);
 });
+
+test.each([
+  "<form hidden>secret</form>",
+  '<my-note style="display: none"><b>secret</b></my-note>',
+  "<x-mark hidden></x-mark>",
+])("%j stays hidden though its tag is removed", async (html) =>
+  expect((await render(`Before\n\n${html}\n\nAfter`)).text).toBe("Before After"),
+);

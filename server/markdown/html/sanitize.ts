@@ -1,5 +1,6 @@
 import { Parser } from "htmlparser2";
 import sanitizeHtml from "sanitize-html";
+import { isHidden } from "../../content/reader-text.js";
 import { openingTag } from "./scan.js";
 import { safeSchemes } from "./schemes.js";
 import { slotTag } from "./slots.js";
@@ -13,14 +14,17 @@ const styles = words(
 /** A path, whose frame would run scripts with the site's rights, or plain `http:`, whose frame a browser would block. */
 const onlyLinkable = /^(?:http:\/\/\S+|(?![/\\]{2})[^\s:]+)$/i;
 
+const allowedTags = [
+  ...sanitizeHtml.defaults.allowedTags.filter((tag) => tag !== "main"),
+  ...words("img picture source video audio track iframe details summary del ins strike tt big center input"),
+  slotTag,
+];
+/** These go with their content, which a browser would not have shown as text. */
+const nonTextTags = words("script style textarea option xmp template");
+
 const policy: sanitizeHtml.IOptions = {
-  allowedTags: [
-    ...sanitizeHtml.defaults.allowedTags.filter((tag) => tag !== "main"),
-    ...words("img picture source video audio track iframe details summary del ins strike tt big center input"),
-    slotTag,
-  ],
-  // These go with their content, which a browser would not have shown as text.
-  nonTextTags: words("script style textarea option xmp template"),
+  allowedTags,
+  nonTextTags,
   allowedAttributes: {
     "*": words("id class title lang dir align style hidden role aria-label aria-hidden aria-describedby"),
     a: words("href name rel target hreflang download tabindex"),
@@ -55,6 +59,11 @@ const policy: sanitizeHtml.IOptions = {
   allowedSchemes: safeSchemes,
   allowedSchemesByTag: { img: ["http", "https", "data"] },
   transformTags: {
+    // Only the tags of any other element are removed, which would show what it hid.
+    "*": (tagName, attribs): sanitizeHtml.Tag =>
+      isHidden(attribs) && !allowedTags.includes(tagName) && !nonTextTags.includes(tagName)
+        ? { tagName: "div", attribs: { hidden: "" } }
+        : { tagName, attribs },
     iframe(tagName, { href: _, ...attribs }): sanitizeHtml.Tag {
       const src = attribs.src?.replace(/^\/\//, "https://") ?? "";
       if (onlyLinkable.test(src)) return { tagName: "a", attribs: { href: src }, text: attribs.title || src };

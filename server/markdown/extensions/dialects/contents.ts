@@ -1,14 +1,16 @@
 import type { Token } from "marked";
 import { escapeHtml } from "../../html/escape.js";
+import { scanHtml } from "../../html/scan.js";
 import { blockStart } from "../../tokenizing.js";
 import type { ExtensionFactory, Heading } from "../../types.js";
 
 const kramdownMarker = / {0,3}\{: ?toc(?: [^{}\n]*)?\}[ \t]*(?=\n|$)/;
 const bracketMarker = / {0,3}(?:\[TOC\]|\[\[toc\]\])[ \t]*(?=\n|$)/;
 
+/** With the HTML between them, which may hide some. */
 const headingsIn = (tokens: readonly Token[]): Token[] =>
   tokens.flatMap((token) => {
-    if (token.type === "heading") return token;
+    if (token.type === "heading" || token.type === "html") return token;
     return headingsIn(token.type === "list" ? token.items : ("tokens" in token && token.tokens) || []);
   });
 
@@ -50,9 +52,13 @@ export const extension: ExtensionFactory = (context) => {
         renderer() {
           if (isShown || context.inSummary()) return "";
           isShown = true;
-          this.parser.parse(headingsIn(wholeText));
-          if (context.toc.length === 0) return "";
-          return `<nav class="inline-contents" aria-label="${escapeHtml(context.word("contents"))}">${nestedList(context.toc)}</nav>\n`;
+          const outline = headingsIn(wholeText).map((one) =>
+            one.type === "html" ? one.raw : this.parser.parse([one]),
+          );
+          const { ids } = scanHtml(outline.join(""), () => "");
+          const shown = context.toc.filter(({ id }) => !ids.get(id)?.isHidden);
+          if (shown.length === 0) return "";
+          return `<nav class="inline-contents" aria-label="${escapeHtml(context.word("contents"))}">${nestedList(shown)}</nav>\n`;
         },
       },
     ],
