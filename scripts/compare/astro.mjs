@@ -284,9 +284,6 @@ export function seededSite({ pick, oneIn }) {
   });
 }
 
-/** The sites on which donabe is known to publish more than Astro does. */
-export const notFollowed = /a list that filters more/;
-
 export const whyHeldBack = ({ files }) =>
   /all\.slice|Date\("2020"|store\.delete/.test(Object.values(files).join())
     ? "only running code could tell"

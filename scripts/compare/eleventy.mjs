@@ -262,8 +262,8 @@ export function seededSite({ pick, oneIn }) {
   return site({ ...config(setup), ...Object.fromEntries(placed) }, input);
 }
 
-/** The sites on which donabe is known to publish more than Eleventy does. */
-export const notFollowed = /^a (plugin from a package|picture that a post names and nothing)/;
+/** The manual promises this, since the image plugins that would publish the picture are never run. */
+export const publishedOnPurpose = /^a picture that a post names and nothing/;
 
 export const whyHeldBack = ({ file, files }) =>
   file.startsWith("files/") && files["eleventy.config.mjs"].includes("filter") ? "its copy has a filter" : undefined;

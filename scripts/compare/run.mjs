@@ -46,11 +46,11 @@ const { version, build } = engine.prepare(work);
 console.log(version);
 
 const total = { sites: sites.length, urls: 0, hidden: 0, leaks: 0, differences: 0, heldBack: 0 };
-const [heldBack, unfollowed] = [[], []];
+const [heldBack, promised] = [[], []];
 for (const [name, files] of sites) {
   const dir = mkdtempSync(join(work, "site-"));
   const found = await compare({ files, dir, donabe, build, engine });
-  if (engine.notFollowed?.test(name)) unfollowed.push(...found.leaks.splice(0).map((line) => `${name}: ${line}`));
+  if (engine.publishedOnPurpose?.test(name)) promised.push(...found.leaks.splice(0).map((line) => `${name}: ${line}`));
   total.urls += found.urls;
   total.hidden += found.hidden;
   for (const key of ["leaks", "differences", "heldBack"]) total[key] += found[key].length;
@@ -64,10 +64,10 @@ for (const [name, files] of sites) {
 
 if (heldBack.length > 0)
   console.log(["\nHeld back on purpose, though the engine publishes it:", ...heldBack].join("\n  "));
-if (unfollowed.length > 0) console.log(["\nKnown leaks, which docs/moving.md names:", ...unfollowed].join("\n  "));
+if (promised.length > 0) console.log(["\nPublished on purpose, though the engine does not:", ...promised].join("\n  "));
 console.log(
   `\n${total.sites} sites, with ${total.urls} URLs and ${total.hidden} hidden words:`,
-  `${total.leaks} new and ${unfollowed.length} known leaks, ${total.differences} other differences, ${total.heldBack} held back on purpose.`,
+  `${total.leaks} leaks, ${total.differences} other differences, ${total.heldBack} held back and ${promised.length} published on purpose.`,
 );
 process.exitCode = total.sites === 0 || total.leaks + total.differences > 0 ? 1 : 0;
 if (process.exitCode === 0 && !options.in) rmSync(work, { recursive: true });

@@ -1,18 +1,23 @@
 // A blog's own code can keep posts from readers. It is never run, only read for the keys and names that it mentions.
-import type { Document } from "../../content/document.js";
+import { memoByText } from "../../base/memo.js";
+import { bodyOf, type Document } from "../../content/document.js";
 import { canHide } from "../../content/metadata/audience.js";
 import { itemsOf, textOf, yesOrNo } from "../../content/metadata/text-of.js";
 import { lineAt, type Problem, quoted, warningAt } from "../../content/problem.js";
-import type { Probe } from "../engine.js";
+import type { Folder } from "../engine.js";
+import { cutsIn } from "./cuts.js";
 
 /** A file may hide something if `sign` matches it. `filter` is the code that chooses the posts, if that is at hand. */
 export type SignOfHiding = readonly [file: string, sign: RegExp, filter?: string | undefined];
 
 export interface UnrunCode {
   readonly warnings: readonly Problem[];
-  /** Holds back a post with a key, a value or a part of its path that one of the filters mentions. */
+  /** Holds back a post with a key, a value or a part of its path that a filter mentions, or with a passage that is cut. */
   heed(document: Document, path: string): Document;
 }
+
+/** A package's code is not in the blog, so these stand for the keys that it mentions. */
+export const packageFilter = ".wip .secret .skip .ignore .exclude .internal .unpublished .unfinished .disabled .todo";
 
 /** Nearly any code mentions these, and nearly any post has them, so they tell nothing. */
 const usualWords = new Set(
@@ -20,31 +25,82 @@ const usualWords = new Set(
   authors description summary excerpt content image cover comment comments toc archive post posts page article index
   published`.split(/\s+/),
 );
+/** A post that lacks such a key, while others have it, is the one that may be hidden. */
+const keyForPublishing = /^(is_?)?(public|publish|live|visible|ready|listed|approved|released)$/;
+/** Code that changes the text of a post, before or after it is rendered. */
+const rewriting = /\.(_?content|output)(\.\w+!| *=(?![=~]))|def convert\b|\bfileContent\b|after_render:html/;
+const mayCut =
+  "donabe does not run this plugin, so a passage that it cuts may be published; take such passages out, and remove it";
 
-export function readUnrunCode(folder: Probe, signs: readonly SignOfHiding[]): UnrunCode {
+const givenIn = ({ entries }: Document): Document["entries"] =>
+  entries.filter(({ value }) => yesOrNo(textOf(value) || "no") !== false);
+const keysOf = (document: Document): string[] => givenIn(document).map(({ key }) => key.toLowerCase());
+
+/** `plugins` are the files that may change a post's text. */
+export function readUnrunCode(
+  folder: Folder,
+  signs: readonly SignOfHiding[],
+  plugins: readonly string[] = [],
+): UnrunCode {
+  const codeIn = (file: string): string => folder.readConfig(file)?.replace(/^[ \t]*(#|\/\/).*/gm, "") ?? "";
+  const some = (files: RegExp, test: (document: Document) => boolean): boolean =>
+    folder.files.some((file) => files.test(file) && [folder.document(file)].some((one) => one && test(one)));
+  const isInUse = (key: string): boolean => some(/\.(mdx?|markdown)$/, (one) => keysOf(one).includes(key));
+  // A flag that a template of the blog's own asks for is there for the page's look.
+  const isShown = memoByText((key) =>
+    some(/\.(html|njk|liquid|webc|ejs|pug|swig)$/, (one) => new RegExp(`(if |unless |\\.)${key}\\b`).test(bodyOf(one))),
+  );
   const found = signs.flatMap(([file, sign, filter = ""]) => {
-    const match = sign.exec(folder.readConfig(file)?.replace(/^[ \t]*(#|\/\/).*/gm, "") ?? "");
+    const match = sign.exec(codeIn(file));
     if (!match) return [];
     const message = `${quoted(match[0])} may keep posts or passages from readers, and donabe cannot follow it; add draft: true or unlisted: true to what it hid, then remove it`;
     const keys = new Set(filter.toLowerCase().match(/(?<=[.{,"'`] ?)\w+/g));
     const texts = new Set(filter.toLowerCase().match(/(?<=["'`/])[^"'`/\n]+(?=["'`/])/g));
-    return { warning: { file, ...warningAt(lineAt(match.input, match.index), message) }, keys, texts };
+    const wanted = [...keys].filter((key) => keyForPublishing.test(key) && isInUse(key));
+    return {
+      warning: { file, ...warningAt(lineAt(match.input, match.index), message) },
+      keys,
+      texts,
+      wanted,
+      isGuess: filter === packageFilter,
+    };
   });
+  const cutters = plugins
+    .filter((file) => rewriting.test(codeIn(file)))
+    .map((file) => ({ file, ...cutsIn(codeIn(file)) }));
 
   function heed(document: Document, path: string): Document {
-    for (const { warning, keys, texts } of found) {
-      const given = document.entries.filter(({ value }) => yesOrNo(textOf(value) || "no") !== false);
-      const own = given.map(({ key }) => key).filter((key) => keys.has(key.toLowerCase()) && !canHide(key));
-      const values = [...given.flatMap(({ value }) => itemsOf(value, /,/)), ...path.split("/"), ...path.split(/[/.]/)];
-      const mentioned = [...own, ...values.filter((value) => texts.has(value.toLowerCase()))];
-      const word = mentioned.find((one) => !usualWords.has(one.toLowerCase()));
+    for (const { warning, keys, texts, wanted, isGuess } of found) {
+      const own = keysOf(document);
+      const values = [
+        ...givenIn(document).flatMap(({ value }) => itemsOf(value, /,/)),
+        ...path.split("/"),
+        ...path.split(/[/.]/),
+      ];
+      const word = [
+        ...own.filter((key) => keys.has(key) && !canHide(key) && !wanted.includes(key) && !(isGuess && isShown(key))),
+        ...wanted.filter((key) => !own.includes(key)),
+        ...values.filter((value) => texts.has(value.toLowerCase())),
+      ].find((one) => !usualWords.has(one.toLowerCase()));
       const code = `the code at ${warning.file}:${warning.line}, which donabe does not run`;
       if (word)
-        return heldBack(document, `${quoted(word)} is mentioned by ${code}; add draft: true, or remove that code`);
+        return heldBack(
+          document,
+          `${quoted(word)} ${isGuess ? "may be read" : "is mentioned"} by ${code}; add draft: true, or remove that code`,
+        );
+    }
+    for (const { file, cuts } of cutters) {
+      const mark = cuts.find(({ isIn }) => isIn(bodyOf(document)))?.mark;
+      if (mark)
+        return heldBack(
+          document,
+          `${file} may cut a passage from it at ${quoted(mark)}; take that passage out to publish the rest`,
+        );
     }
     return document;
   }
-  return { warnings: found.map(({ warning }) => warning), heed };
+  const cutWarnings = cutters.flatMap(({ file, line }) => (line ? { file, ...warningAt(line, mayCut) } : []));
+  return { warnings: [...found.map(({ warning }) => warning), ...cutWarnings], heed };
 }
 
 /** A draft needs no explaining, so it stays as it is. */

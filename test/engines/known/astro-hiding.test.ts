@@ -337,3 +337,26 @@ test("one route serves two collections, each with its own filter, and a post kee
     expect([name, (await blog.get(`/${name}/`)).status]).toEqual([name, status]);
   expect(await blog.titles()).toEqual(["Tea"]);
 });
+
+const list = (script, template) => page(script).replace("<Content />", template);
+const all = 'const all = await getCollection("blog");';
+const loud = 'const loud = await getCollection("blog", ({ data }) => !data.wip);';
+const paged = (filter) =>
+  list(`export const getStaticPaths = async ({ paginate }) => paginate(await getCollection("blog", ${filter}));`, "");
+
+test.each([
+  [{ index: list(loud, "{loud.map(draw)}") }, ["wip"]],
+  [{ index: list(all, "{all.length}: {all.filter((post) => !post.data.wip).sort(byDate).map(draw)}") }, ["wip"]],
+  [{ index: list(`${all} ${loud}`, "<Posts posts={loud} />") }, ["wip"]],
+  [{ index: list('import List from "./_List.astro";', "<List />"), _List: list(loud, "{loud.map(draw)}") }, ["wip"]],
+  [{ "blog/[...page]": paged("({ data }) => !data.wip"), "tags/[tag]/[page]": paged("() => true") }, ["wip"]],
+  [{ index: list(loud, "{loud.map(draw)}"), archive: list(all, "{all.map(draw)}") }, []],
+  [{ index: list(all, "{all.filter((post) => post.data.wip).map(draw)}") }, []],
+])("with the lists %j, the unlisted posts are %j", (lists, unlisted) => {
+  const pages = Object.entries(lists).map(([name, text]) => [`src/pages/${name}.astro`, text]);
+  const files = { "src/pages/[id].astro": filtering("() => true"), ...posts, ...Object.fromEntries(pages) };
+  const blog = readInMemory(astro, files, fileOf("plain"));
+  const documentOf = (name) => blog.describe(fileOf(name), readDocument(Buffer.from(files[fileOf(name)]))).document;
+  expect(Object.keys(metas).filter((name) => documentOf(name).unlisted)).toEqual(unlisted);
+  expect(documentOf("wip").draft).toBe(false);
+});

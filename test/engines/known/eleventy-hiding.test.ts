@@ -154,6 +154,8 @@ test("a passage for the preview alone, or in a shortcode that prints nothing, is
 
 test.each([
   String.raw`(html) => html.replace(/<div class="private">[\s\S]*?<\/div>/g, "")`,
+  String.raw`(html) => html.replace(/<div class="private">.*?<\/div>/gs, () => "")`,
+  '(html) => { const $ = load(html); $("script, div.private").remove(); return $.html(); }',
   String.raw`function (html) {
     if (!this.page.outputPath.endsWith(".html")) return html;
     html = html.replace(/<(div|p)[^>]*class=["']private["'][^>]*>.*?<\/\1>/gs, "<p>For members.</p>");
@@ -210,6 +212,7 @@ const filters = 'c.addFilter("hide", () => ""); c.addFilter("tail", (text) => te
 
 test.each([
   ['for (const [name, draw] of Object.entries(require("./notes"))) c.addPairedShortcode(name, draw)', paired],
+  ['const all = require("./notes"); for (const name in all) c.addPairedShortcode(name, all[name])', paired],
   ['const all = require("./notes"); Object.keys(all).forEach((name) => c.addPairedShortcode(name, all[name]))', paired],
   [
     'c.addPairedShortcode("aside", (text) => "<!-- " + text + " -->"); c.addPairedShortcode("box", (text) => "<!-- a -->" + text + "<!-- b -->")',
@@ -225,6 +228,17 @@ test.each([
 test("a package that is named for hiding gets a warning", async () => {
   const blog = await siteWithCode("", { "package.json": '{ "dependencies": { "eleventy-plugin-drafts": "1" } }' });
   expect(blog.logged.join()).toContain('"eleventy-plugin-drafts" may keep posts');
+});
+
+test.each([
+  ['const skip = require("skip")', "", 404],
+  ['const skip = require("skip")', "{% if wip %}Rough.{% endif %}", 200],
+  ['const { skip } = require("@11ty/eleventy")', "", 200],
+])("with a plugin from `%s` and the layout `%s`, a flagged post gets %i", async (line, layout, status) => {
+  const files = { "_includes/post.njk": layout, "posts/b.md": post("wip: true"), "posts/c.md": post("maths: true") };
+  const blog = await siteWithCode(`${line}; c.addPlugin(skip)`, files);
+  expect([await blog.status("/posts/b/"), await blog.status("/posts/c/")]).toEqual([status, 200]);
+  expect(blog.logged.join().includes('"wip" may be read by the code at .eleventy.js:1')).toBe(status === 404);
 });
 
 test("a preprocessor from a package holds back every template of its formats", async () => {

@@ -96,7 +96,7 @@ test("a gem that is named for hiding gets a warning", async () => {
   const blog = await serveFolder(
     site("plugins: [jekyll-feed, jekyll-hide-posts]", { "_posts/2020-01-02-a.md": post() }),
   );
-  expect(said(blog).match(/cannot read [\w-]+/g)).toEqual(["cannot read jekyll-hide-posts"]);
+  expect(said(blog).match(/[\w-]+(?=" may keep posts)/g)).toEqual(["jekyll-hide-posts"]);
 });
 
 test("a redirect's text, a block that its plugin does not print and a passage for another format are not shown", async () => {
@@ -158,6 +158,12 @@ test.each([
   ['post.content = post.content.split("[mine]").first', ["/square/"], true],
   ['def convert(text)\n  text.gsub(/:::private.*?:::/m, "")\nend', ["/fenced/"], true],
   ['post.content = post.content.gsub(PRIVATE, "")', [], true],
+  ['CUT = /:::private.*?:::/m\npost.content = post.content.gsub(CUT, "")', ["/fenced/"], true],
+  ['post.content.gsub!(/:::private(.*?):::/m) { |all| preview ? all : "" }', ["/fenced/"], true],
+  ['post.content.gsub!(/\\[mine\\](.*?)\\[.mine\\]/m) { ENV["ALL"] ? $1 : nil }', ["/square/"], true],
+  ["post.content.gsub!(/\\[mine\\](.*?)\\[.mine\\]/m) { boxed($1) }", [], true],
+  ['post.content = post.content.split("[mine]").join("<hr>")', [], true],
+  ["doc.css('.private, script').each(&:remove)\npost.output = doc.to_html", ["/fenced/"], false],
   ['post.content.gsub!(/<!--.*?-->/m, "")', [], true],
   ["post.content.gsub!(/:::private(.*?):::/m, '<aside>\\1</aside>')", [], true],
   ['post.content.gsub!("Words", "Letters")', [], true],

@@ -36,7 +36,7 @@ const quartz5 = (config, files) => ({ "quartz.config.yaml": config, "content/ope
 const vault = (files) => ({ ".obsidian/publish.json": '{"excluded": ["Blog/Own"]}', "Blog/open.md": open, ...files });
 
 const passage = "{% aside2 %}\nzebra\n{% endaside2 %}";
-const mayKeep = /may keep posts or passages from readers/;
+const mayKeep = /may keep posts or passages from readers|a passage that it cuts may be published/;
 const mentioned = /held back, because ".*" is mentioned by the code at/;
 const withheld = /this passage is held back/;
 const onlyMarked = /only notes with publish: true/;
@@ -66,6 +66,28 @@ const hidden = {
   "Hexo: a script that names a folder": [
     hexoScript("if (path.startsWith('family/')) hexo.route.remove(path);", note(), "family/a"),
     mentioned,
+  ],
+  "Hexo: a script that asks for a key which the post lacks": [
+    hexo({
+      "scripts/own.js": "hexo.locals.set('posts', () => all.filter((post) => post.ready));",
+      "source/_posts/open.md": "---\ntitle: Open\ndate: 2020-01-02\nready: true\n---\nOpen words.\n",
+      "source/_posts/a.md": note(),
+    }),
+    mentioned,
+  ],
+  "Hexo: a script that cuts a passage": [
+    hexoScript(
+      "const mine = /%%[\\s\\S]*?%%/g;\ndata.content = data.content.replace(mine, '');",
+      note("", "A %%zebra%%"),
+    ),
+    /may cut a passage from it at "%%"/,
+  ],
+  "Hexo: a package that is named for hiding": [
+    hexo({
+      "package.json": '{"dependencies": {"hexo-secret-posts": "1"}}',
+      "source/_posts/a.md": note("secret: true"),
+    }),
+    /"secret" may be read by the code at package.json/,
   ],
   "Hexo: a theme's script": [
     hexo({
@@ -126,6 +148,14 @@ const hidden = {
     }),
     mentioned,
   ],
+  "Pelican: a plugin that cuts a passage": [
+    pelican('PLUGIN_PATHS = ["plugins"]\nPLUGINS = ["own"]', {
+      "plugins/own.py":
+        'MINE = re.compile(r"(?s)\\[mine\\].*?\\[/mine\\]")\none._content = MINE.sub("", one._content)\n',
+      "content/a.md": article("", "A [mine]zebra[/mine]"),
+    }),
+    /may cut a passage/,
+  ],
   "Pelican: jinja2content": [
     pelican('PLUGINS = ["jinja2content"]', {
       "content/a.md": article("", "A {# zebra #}{% if False %}zebra{% endif %}"),
@@ -160,6 +190,14 @@ const hidden = {
       },
     ),
     mentioned,
+  ],
+  "Docusaurus: a preprocessor that cuts a passage": [
+    docusaurus(
+      "",
+      { "blog/a.md": note("", "A %%zebra%%") },
+      { rest: 'markdown: { preprocessor: ({ fileContent }) => fileContent.replace(/%%.*?%%/g, "") }' },
+    ),
+    /may cut a passage/,
   ],
   "Docusaurus: parseFrontMatter": [
     docusaurus(

@@ -75,8 +75,10 @@ export function callsIn(program: Program | undefined, top: ScriptScope): ScriptC
     return Boolean(name) && names.filter((one) => one === name).length === 1;
   }
   function visit(node: Node, scope: ScriptScope, isMade: boolean): void {
-    const loop = loopIn(node);
-    const items = loop && evaluate(loop.list, scope);
+    const isOverKeys = node.type === "ForInStatement";
+    const loop = loopIn(isOverKeys ? { ...node, type: "ForOfStatement", await: false } : node);
+    const list = loop && evaluate(loop.list, scope);
+    const items = isOverKeys && isObject(list) ? Object.keys(list) : list;
     if (loop && isArray(items) && repeats < 1000) {
       repeats += items.length;
       for (const item of items) visit(loop.body, scopeWith(scope, loop.item, item), isMade);
@@ -90,7 +92,8 @@ export function callsIn(program: Program | undefined, top: ScriptScope): ScriptC
       node.type === "BlockStatement"
         ? blockScope(node, scope)
         : given.reduce((outer: ScriptScope, name: Node) => scopeWith(outer, name, unknown), scope);
-    for (const child of childrenOf(node)) visit(child, inner, isMade && child !== skipped && !isUnused(node));
+    const isReached = isMade && !isUnused(node);
+    for (const child of childrenOf(node)) visit(child, inner, isReached && child !== skipped);
   }
   for (const statement of program?.body ?? []) visit(statement, (name) => top(name, statement.start ?? 0), true);
   return calls;

@@ -36,7 +36,7 @@ export const astro: Engine = {
 function readBlog(folder: Folder, articleDir: string | undefined): EngineBlog {
   const config = readAstroConfig(folder);
   const { collections, main, routes, problems } = readContent(folder, config, articleDir);
-  const filters = readFilters(folder, collections);
+  const filters = readFilters(folder, collections, routes);
   const pages = fromTop(config.srcDir, "pages");
   const postsFolder = articleDir ?? main?.folder ?? pages;
 
@@ -93,6 +93,7 @@ function readBlog(folder: Folder, articleDir: string | undefined): EngineBlog {
     const document = {
       ...withFilterDates(withDefaults(written, isPost || route.entry ? {} : { menu: false }), dateKeys),
       draft: written.draft || hidden !== undefined || entry.meta.draft === true,
+      unlisted: written.unlisted || (isPost && filters.isUnlisted(collection, entry)),
       heldBy: hidden && !written.draft ? warningAt(1, whyHidden(route, hidden)) : written.heldBy,
     };
     const name = fromTop(collection === main ? "" : collection.name, withoutExtension(path).replace(/\/index$/, ""));

@@ -7,7 +7,7 @@ import { evaluate } from "../../kit/javascript/evaluate.js";
 import { readScript } from "../../kit/javascript/literals.js";
 import type { ScriptModule } from "../../kit/javascript/modules.js";
 import { evaluateModule } from "../../kit/javascript/modules.js";
-import { nameOf, nodesIn } from "../../kit/javascript/syntax-tree.js";
+import { importsIn, nameOf, nodesIn } from "../../kit/javascript/syntax-tree.js";
 import type { Code, ScriptObject, ScriptScope, ScriptValue } from "../../kit/javascript/values.js";
 import { globalScope, isObject, isUnknown, partlyKnown, unknown } from "../../kit/javascript/values.js";
 import type { AstroConfig } from "./config.js";
@@ -83,6 +83,15 @@ export function modulesOf(folder: Folder, config: AstroConfig): AstroModules {
 }
 
 export const wholeOf = ({ program, scope }: AstroModule): Code => ({ node: program, scope });
+
+/** A component, and those that it is made of. */
+export function componentsOf(top: AstroModule): AstroModule[] {
+  const components = new Set([top]);
+  for (const module of components)
+    for (const [, { path }] of importsIn(module.program))
+      components.add((path.endsWith(".astro") && module.moduleAt(path)) || top);
+  return [...components];
+}
 
 /** The code of a function of the blog's own, also where a call such as `memoize(…)` wraps it. */
 export function codeOf(value: ScriptValue): Code | undefined {

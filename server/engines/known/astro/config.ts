@@ -4,6 +4,7 @@ import type { Problem } from "../../../content/problem.js";
 import { parentOf } from "../../../files/file-paths.js";
 import type { Folder } from "../../engine.js";
 import { readConfigScript, readScript } from "../../kit/javascript/literals.js";
+import { importsIn } from "../../kit/javascript/syntax-tree.js";
 import { mappingAt, textAt } from "../../kit/mappings.js";
 import { fromTop } from "../../kit/paths.js";
 
@@ -28,7 +29,7 @@ export function readAstroConfig(folder: Folder): AstroConfig {
   const file = configFiles.find((one) => folder.has(one)) ?? "astro.config.mjs";
   const [text, packages] = [folder.readConfig(file), folder.readConfig("package.json")];
   const { exported: options, callsOf, problems, program } = readConfigScript(file, text);
-  const imports = program?.body.flatMap((one) => (one.type === "ImportDeclaration" ? one.source.value : [])) ?? [];
+  const imports = importsIn(program).map(([, { path }]) => path);
   const srcDir = fromTop(textAt(options, "srcDir") ?? "src");
   const publicDir = fromTop(textAt(options, "publicDir") ?? "public");
   const aliases = aliasesIn(folder);

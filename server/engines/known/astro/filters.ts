@@ -151,6 +151,8 @@ function trialOf(collection: Shown, route: Route, entry: CollectionEntry, keys: 
 
 interface Filters {
   verdictOn(collection: Shown, route: Route, entry: CollectionEntry): RouteVerdict;
+  /** Whether every list of the site is known to leave the entry out. */
+  isUnlisted(collection: Shown, entry: CollectionEntry): boolean;
   readonly problems: readonly Problem[];
 }
 
@@ -158,15 +160,28 @@ interface Filters {
  * A filter that cannot be read holds back the entries that have a key which it mentions. A key that most of them have,
  * such as the title, tells nothing unless it is a flag or the filter names one of its values, so the route gets a warning.
  */
-export function readFilters(folder: Folder, collections: readonly Shown[]): Filters {
+export function readFilters(folder: Folder, collections: readonly Shown[], routes: readonly Route[]): Filters {
   const problems: Problem[] = [];
   const known = new Map<Route, { keys: ReadonlySet<string>; common: ReadonlySet<string> }>();
+  const entriesOf = (collection: Shown) =>
+    collection.files.map((file) => ({
+      file,
+      ...entryOf(collection, entryIn(collection, file) ?? file, folder.document(file)),
+    }));
+  const lists = routes.flatMap(({ collection, selections }) => (collection ? [] : selections));
+  function isLeftOut(collection: Shown, entry: CollectionEntry): boolean {
+    const own = lists.filter((one) => one.collection === collection.name);
+    const given = own.length > 0 && asGiven(collection, entry);
+    return given && own.every(({ pass }) => refusalIn(pass(given)));
+  }
+  // Lists that leave out most posts only pick some, and the whole list was not found.
+  const hasWholeList = memo(
+    (collection: Shown) =>
+      entriesOf(collection).filter((one) => isLeftOut(collection, one)).length * 2 <= collection.files.length,
+  );
   for (const collection of collections) {
     for (const route of collection.routes.filter(({ code }) => code !== "")) {
-      const entries = collection.files.map((file) => ({
-        file,
-        ...entryOf(collection, entryIn(collection, file) ?? file, folder.document(file)),
-      }));
+      const entries = entriesOf(collection);
       const keys = new Set(entries.flatMap(({ meta }) => Object.keys(meta)));
       const trials = entries.map((entry) => ({ ...entry, ...trialOf(collection, route, entry, keys) }));
       const isCommon = (key: string): boolean =>
@@ -184,6 +199,7 @@ export function readFilters(folder: Folder, collections: readonly Shown[]): Filt
   }
   return {
     problems,
+    isUnlisted: (collection, entry) => isLeftOut(collection, entry) && hasWholeList(collection),
     verdictOn(collection, route, entry) {
       const { keys = [], common } = known.get(route) ?? {};
       const trial = trialOf(collection, route, entry, new Set([...keys, ...Object.keys(entry.meta)]));

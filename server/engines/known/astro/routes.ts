@@ -4,7 +4,7 @@ import { type Problem, warningAt } from "../../../content/problem.js";
 import { lastPartOf, withoutExtension } from "../../../files/file-paths.js";
 import type { Folder } from "../../engine.js";
 import { evaluate } from "../../kit/javascript/evaluate.js";
-import { nameOf, nodesIn } from "../../kit/javascript/syntax-tree.js";
+import { importsIn, nameOf, nodesIn } from "../../kit/javascript/syntax-tree.js";
 import type { Code } from "../../kit/javascript/values.js";
 import { isObject, memberOf } from "../../kit/javascript/values.js";
 import { fromTop } from "../../kit/paths.js";
@@ -16,6 +16,7 @@ import {
   type AstroModules,
   callsIn,
   codeOf,
+  componentsOf,
   isCallOf,
   reachedFrom,
   sourceOf,
@@ -23,6 +24,7 @@ import {
 } from "./code.js";
 import { isUnderscored } from "./collections.js";
 import type { AstroConfig } from "./config.js";
+import { selectionsListedBy } from "./list-filters.js";
 import { everyEntryOf, guarded, handedTo, type Selection, selectionsOf } from "./selections.js";
 
 export interface Route {
@@ -34,7 +36,7 @@ export interface Route {
   readonly entry: string | undefined;
   /** The text of the code that lists its paths, by which a URL is guessed if it cannot be worked out. */
   readonly code: string;
-  /** The ways by which entries of its collection reach it. */
+  /** The ways by which entries of its collection reach it, or else by which those of any get into its list. */
   readonly selections: readonly Selection[];
   /** What its last parameter is made from, where the config gives a pattern such as `/%year%/%slug%`, as in AstroWind. */
   readonly permalink?: string | undefined;
@@ -81,25 +83,15 @@ export function permalinkFaults(folder: Folder, config: AstroConfig, routes: rea
 const rendersEntry = isCallOf(/^render(Entry)?$/);
 
 /** Whether a component, or one that it is made of, shows an entry's text. */
-function rendersWithin(top: AstroModule): boolean {
-  const components = new Set([top]);
-  for (const module of components) {
-    if (/<(?:\w+\.)?Content\b/.test(module.template) || callsIn(wholeOf(module)).some(rendersEntry)) return true;
-    for (const statement of module.program.body) {
-      const path = statement.type === "ImportDeclaration" ? statement.source.value : "";
-      const imported = path.endsWith(".astro") && module.moduleAt(path);
-      if (imported) components.add(imported);
-    }
-  }
-  return false;
-}
+const rendersWithin = (top: AstroModule): boolean =>
+  componentsOf(top).some(
+    (one) => /<(?:\w+\.)?Content\b/.test(one.template) || callsIn(wholeOf(one)).some(rendersEntry),
+  );
 
 const scriptsImportedBy = ({ program, moduleAt }: AstroModule): Code[] =>
-  program.body.flatMap((one) => {
-    const imported =
-      one.type === "ImportDeclaration" && !one.source.value.endsWith(".astro") && moduleAt(one.source.value);
-    return imported ? wholeOf(imported) : [];
-  });
+  importsIn(program)
+    .flatMap(([, { path }]) => (!path.endsWith(".astro") && moduleAt(path)) || [])
+    .map(wholeOf);
 
 /** The collection and the id that a page without parameters asks `getEntry` for. */
 function entryShownBy(module: AstroModule): Pick<Route, "collection" | "entry"> | undefined {
@@ -132,17 +124,22 @@ export function readRoutes(
   }
 
   function routeOf(pattern: string, file: string): Route | Route[] {
-    const list = plainRoute(pattern);
     const module = file.endsWith(".astro") && !termParameter.test(lastPartOf(pattern)) && modules(file);
-    if (!module) return list;
-    if (!pattern.includes("[")) return { ...list, ...entryShownBy(module) };
+    if (!module) return plainRoute(pattern);
+    // A term's page is no list of the whole blog.
+    const list = (): Route => ({
+      ...plainRoute(pattern),
+      selections: termParameter.test(pattern) ? [] : selectionsListedBy(module),
+    });
+    const only = pattern.includes("[") ? undefined : entryShownBy(module);
+    if (!pattern.includes("[")) return only ? { ...plainRoute(pattern), ...only } : list();
     // A route that is rendered on demand has no list of its paths.
     const listing = codeOf(memberOf(module.exports, "getStaticPaths")) ?? wholeOf(module);
     const reached = reachedFrom(listing);
     const calls = reached.flatMap(callsIn);
     const namesTerms = nodesIn(listing.node).some((node) => /^(tag|categor)/.test(nameOf(node) ?? ""));
     const isList = listRoute.test(pattern) && (namesTerms || calls.some(isCallOf(/^paginate$/)));
-    if (isList || !(calls.some(rendersEntry) || rendersWithin(module))) return list;
+    if (isList || !(calls.some(rendersEntry) || rendersWithin(module))) return list();
 
     const code = reached.map(sourceOf).join("\n");
     const selections = selectionsOf(module);

@@ -155,7 +155,7 @@ function changedBy(parts: readonly Code[], selections: readonly Selection[]): Se
 const mostSteps = 2000;
 
 /** The ways by which entries get into `list`. There is none if the way to a collection is lost. */
-function selectionsIn(list: ScriptValue, effort = { steps: 0 }): readonly Selection[] {
+export function selectionsIn(list: ScriptValue, effort = { steps: 0 }): readonly Selection[] {
   const within = (value: ScriptValue): readonly Selection[] => selectionsIn(value, effort);
   const broughtInBy = (value: ScriptValue): readonly Selection[] =>
     typeof value === "function" ? within(value(unknown, unknown, unknown)) : within(value);

@@ -1,5 +1,5 @@
 import type { Node } from "@babel/types";
-import type { Probe } from "../../engine.js";
+import type { Folder } from "../../engine.js";
 import type { Script } from "../../kit/javascript/literals.js";
 import { nameOf, nodesIn } from "../../kit/javascript/syntax-tree.js";
 import { readUnrunCode, type SignOfHiding, type UnrunCode } from "../../kit/unrun-code.js";
@@ -10,7 +10,7 @@ const ownPlugin =
   /["']\.[^"'\n]*(remark|rehype)[^"'\n]*["']|(remark|rehype)\w*(?=(\s+from|\s*=\s*require\()\s*["']\.)/i;
 const rootFiles = ["js", "jsx", "tsx"].flatMap((end) => [`src/theme/Root.${end}`, `src/theme/Root/index.${end}`]);
 
-export function readHooks(folder: Probe, file: string, { program, constants }: Script): UnrunCode {
+export function readHooks(folder: Folder, file: string, { program, constants }: Script): UnrunCode {
   const nodes = program ? nodesIn(program) : [];
   const codeOf = (node: Node): string => folder.readConfig(file)?.slice(node.start ?? 0, node.end ?? 0) ?? "";
 
@@ -24,11 +24,12 @@ export function readHooks(folder: Probe, file: string, { program, constants }: S
 
   const known = Object.keys(constants).filter((name) => constants[name]);
   const inOptions = /(?<=\b(blog|docs|pages|classic)["']?[:,]\s*\{([^{}]|\{[^{}]*\})*)/.source;
-  return readUnrunCode(folder, [
+  const signs: SignOfHiding[] = [
     ...hooks.map((hook): SignOfHiding => [file, new RegExp(hook), filterIn(hook)]),
     [file, new RegExp(`(?=\\.{3})${inOptions}\\.{3}(?!(${known.join("|")})\\W)\\w+`)],
     [file, ownPlugin],
     ["package.json", /(?<=docusaurus build[^"&]*)--config\b/],
     ...rootFiles.map((one): SignOfHiding => [one, /password|log-?in|sign-?in|auth(?!or\b)/i]),
-  ]);
+  ];
+  return readUnrunCode(folder, signs, [file]);
 }

@@ -3,14 +3,15 @@
 import type { Node } from "@babel/types";
 import { itemsOf } from "../../../content/metadata/text-of.js";
 import { type Problem, warningAt } from "../../../content/problem.js";
-import type { Probe } from "../../engine.js";
+import type { Folder } from "../../engine.js";
+import { cutsBySelector, signOfHiding } from "../../kit/cuts.js";
 import { evaluate } from "../../kit/javascript/evaluate.js";
 import { argumentsIn, callsIn, type ScriptCall } from "../../kit/javascript/modules.js";
-import { nameOf, nodesIn } from "../../kit/javascript/syntax-tree.js";
+import { nameOf, namesIn, nodesIn } from "../../kit/javascript/syntax-tree.js";
 import type { ScriptScope, ScriptValue } from "../../kit/javascript/values.js";
 import { callValue, causesIn, choicesOf, isObject, isUnknown, memberOf, Unknown } from "../../kit/javascript/values.js";
 import type { SignOfHiding, UnrunCode } from "../../kit/unrun-code.js";
-import { readUnrunCode } from "../../kit/unrun-code.js";
+import { packageFilter, readUnrunCode } from "../../kit/unrun-code.js";
 import type { EleventyModule } from "./modules.js";
 import { tidyPath } from "./paths.js";
 import { cutsOf } from "./transforms.js";
@@ -19,7 +20,7 @@ export interface Call extends ScriptCall {
   readonly file: string;
 }
 
-export interface Preprocessor {
+interface Preprocessor {
   /** Such as `a preprocessor in eleventy.config.js`. */
   readonly what: string;
   /** False means that Eleventy skips the template. */
@@ -48,10 +49,14 @@ const unknownGlobalKey =
   "only running the config could tell which data this sets, so a template that it hides may be published; write the key as a text";
 const partialCopy =
   "this copies only some files, so all of them are held back, but for the pictures that posts name; give the others a plain addPassthroughCopy";
-const hidingPackage =
-  /(?<=")[\w@/-]*(?:11ty|eleventy)[\w/-]*(?:draft|publish|hid(?:e|den)|private|password|encrypt|protect|schedul|ignore)[\w-]*(?=":)/i;
+const hidingPackage = new RegExp(
+  `(?<=")[\\w@/-]*(11ty|eleventy)[\\w/-]*(${signOfHiding.source}|schedul)[\\w-]*(?=":)`,
+  "i",
+);
 const ownCompiler =
   "this replaces how templates are built, in code that is never run, so one that it skips may be published; add draft: true to any such";
+
+const mayBeSkipped = new Unknown([], [false, undefined]);
 
 /** The outermost expression or statement from which an unknown value comes. */
 export const originOf = ({ causes }: Unknown): Node | undefined => causes.find(({ type }) => type !== "Identifier");
@@ -59,7 +64,7 @@ export const originOf = ({ causes }: Unknown): Node | undefined => causes.find((
 const textsIn = (value: ScriptValue): string[] =>
   [value].flat().flatMap((one) => (typeof one === "string" ? itemsOf(one, /,/) : []));
 
-export function readSetup(config: EleventyModule, folder: Probe): Setup {
+export function readSetup(config: EleventyModule, folder: Folder): Setup {
   const modules = new Set([config]);
   for (const { imports } of modules) for (const imported of imports.values()) modules.add(imported);
   const calls = [...modules]
@@ -71,6 +76,13 @@ export function readSetup(config: EleventyModule, folder: Probe): Setup {
   const warn = ({ file, node }: Call, message: string): void => {
     problems.push({ file, ...warningAt(node.loc?.start.line ?? 1, message) });
   };
+
+  /** The text of a function, in whichever of the files it lies, or else that of the call's last argument. */
+  function sourceOf(value: ScriptValue, call: Call): string {
+    const node = (typeof value === "function" && value.code?.node) || (call.node.arguments.at(-1) ?? call.node);
+    const home = [...modules].find(({ script: { program } }) => program && nodesIn(program).includes(node));
+    return folder.readConfig(home?.file ?? call.file)?.slice(node.start ?? 0, node.end ?? 0) ?? "";
+  }
 
   // What is ignored in any build stays hidden, since the environment of the public one is only presumed.
   const ignores = calls.flatMap((call) => {
@@ -90,8 +102,21 @@ export function readSetup(config: EleventyModule, folder: Probe): Setup {
       .map((call) => ({ call, message: ownCompiler })),
   ].map(({ call, message }): SignOfHiding => {
     warn(call, message);
-    const { start, end } = call.node.arguments.at(-1) ?? call.node;
-    return [call.file, /addPreprocessor|addExtension/, folder.readConfig(call.file)?.slice(start ?? 0, end ?? 0)];
+    return [call.file, /addPreprocessor|addExtension/, sourceOf(argumentsIn(call).at(-1), call)];
+  });
+  // Eleventy's own plugins hide nothing.
+  const isOfEleventy = ({ file, node }: Call): boolean =>
+    new RegExp(`\\b${namesIn(node.arguments[0] ?? node)[0]}\\b[^;"']*["']@11ty/`).test(folder.readConfig(file) ?? "");
+  const packages = callsOf("addPlugin")
+    .filter((call) => isUnknown(argumentsIn(call)[0]) && !isOfEleventy(call))
+    .map(({ file }): SignOfHiding => [file, /addPlugin/, packageFilter]);
+  const transforms = callsOf("addTransform").map((call): Preprocessor => {
+    const transform = argumentsIn(call)[1];
+    const cuts = [...cutsOf(transform), ...cutsBySelector(sourceOf(transform, call))];
+    return {
+      what: `a transform in ${call.file}`,
+      resultFor: (_path, _data, content) => (cuts.some(({ isIn }) => isIn(content)) ? mayBeSkipped : undefined),
+    };
   });
   for (const call of callsOf("addGlobalData")) if (isUnknown(argumentsIn(call)[0])) warn(call, unknownGlobalKey);
   const copies = callsOf("addPassthroughCopy").flatMap((call): Setup["copies"] => {
@@ -107,9 +132,9 @@ export function readSetup(config: EleventyModule, folder: Probe): Setup {
     callsOf,
     argumentsOf: (method) => callsOf(method).map(argumentsIn),
     ignores,
-    preprocessors: [...callsOf("addPreprocessor").flatMap(preprocessorOf), ...callsOf("addTransform").map(transformOf)],
+    preprocessors: [...callsOf("addPreprocessor").flatMap(preprocessorOf), ...transforms],
     copies,
-    heed: readUnrunCode(folder, unread).heed,
+    heed: readUnrunCode(folder, [...unread, ...packages]).heed,
     problems: [...problems, ...readUnrunCode(folder, [["package.json", hidingPackage]]).warnings],
   };
 }
@@ -127,7 +152,7 @@ function preprocessorOf(call: Call): Preprocessor[] {
     if (formats.length > 0 && !formats.some(isFor)) return undefined;
     const scope: ScriptScope = (name) => (name === "this" ? { inputPath } : call.scope(name));
     const run = evaluate(callback, scope);
-    if (isUnknown(run)) return new Unknown([], [false, undefined]);
+    if (isUnknown(run)) return mayBeSkipped;
     const result = callValue(run, data, content);
     // A text that is cut down to a part of itself had a passage that is not for readers.
     const isCut = typeof result === "string" && result.trim() !== content.trim() && content.includes(result);
@@ -138,14 +163,6 @@ function preprocessorOf(call: Call): Preprocessor[] {
     return isOpen || isCut ? new Unknown(causesIn([result]), [false, undefined]) : result;
   };
   return [{ what: `a preprocessor in ${call.file}`, resultFor }];
-}
-
-function transformOf(call: Call): Preprocessor {
-  const cuts = cutsOf(argumentsIn(call)[1]);
-  return {
-    what: `a transform in ${call.file}`,
-    resultFor: (_path, _data, content) => (cuts(content) ? new Unknown([], [false, undefined]) : undefined),
-  };
 }
 
 const hidesByAssignment = (node: Node): boolean =>

@@ -1,19 +1,19 @@
 import { below } from "../../../files/file-paths.js";
 import type { Folder } from "../../engine.js";
-import { readUnrunCode, type UnrunCode } from "../../kit/unrun-code.js";
+import { signOfHiding } from "../../kit/cuts.js";
+import { packageFilter, readUnrunCode, type SignOfHiding, type UnrunCode } from "../../kit/unrun-code.js";
 import { builtInKey } from "../../syntax/shortcodes/shortcode.js";
 import { configFile, type HexoConfig } from "./config.js";
 
 const waysToHide = [
   /(locals\.set|generator\.register)\(\s*["'`](posts?|pages?)["'`]/,
   /\.(published|password|hidden|hide)\s*=(?!=)|(route|post|page|data)\.remove\(|acl_function_per_post/,
-  /\.content\s*=\s*(\w+\.content\.replace(All)?\(.*,\s*)?(""|'')/,
+  /\.content\s*=\s*(""|'')/,
 ];
 const hidesPosts = new RegExp(waysToHide.map(({ source }) => source).join("|"));
 const choosingLine = new RegExp(`^.*(\\.filter\\(|${hidesPosts.source}).*`, "gm");
-/** A build with further configs, or a plugin that is named for hiding and is not one of those that are followed. */
-const hidesInPackage =
-  /--config\b|hexo-(?!(hide-posts|(blog-)?encrypt)")[\w-]*(hid(e|den)|crypt|password|privat|secret|protect)[\w-]*/;
+/** A plugin that is named for hiding, and is not one of those that are followed. */
+const hidingPackage = new RegExp(`hexo-(?!(hide-posts|(blog-)?encrypt)")[\\w-]*(${signOfHiding.source})[\\w-]*`);
 /** hexo-generator-indexed and hexo-generator-index2 keep posts off the home page alone, which donabe cannot do. */
 const hidesFromHome = /^(hide_categories|index2_generator)\b|(?<=^index_generator:\n(?: .*\n){0,9} +)(in|ex)clude\b/m;
 
@@ -36,11 +36,15 @@ export function readScripts(folder: Folder, config: HexoConfig): UnrunCode & { h
   // A theme's script mentions many keys that only change a page's look, so only its lines that choose posts count.
   const filterIn = (file: string): string | undefined =>
     below("scripts", file) ? folder.readConfig(file) : folder.readConfig(file)?.match(choosingLine)?.join("\n");
-  const code = readUnrunCode(folder, [
+  const signs: SignOfHiding[] = [
     ...scripts.map((file) => [file, hidesPosts, filterIn(file)] as const),
-    ["package.json", hidesInPackage],
+    ["package.json", hidingPackage, packageFilter],
+    ["package.json", /--config\b/],
     [configFile, hidesFromHome],
-  ]);
+  ];
   const own = scripts.filter((file) => below("scripts", file));
-  return { ...code, hidingTags: new Set(own.flatMap((file) => hidingTagsIn(folder.readConfig(file) ?? ""))) };
+  return {
+    ...readUnrunCode(folder, signs, own),
+    hidingTags: new Set(own.flatMap((file) => hidingTagsIn(folder.readConfig(file) ?? ""))),
+  };
 }

@@ -29,8 +29,6 @@ export function reasonFinder(
       return "its date is after the config's time; remove that setting to publish it";
     if (tooOld.has(file)) return "the config's limit_posts leaves it out; remove that setting to publish it";
     const hider = plugins.hiderOf(file, type === "pages" ? "pages" : "docs", document.meta);
-    if (hider) return `${hider}; remove that code to publish it`;
-    const cutter = plugins.cutterOf(document.bodyBytes);
-    return cutter && `${cutter}; take that passage out to publish the rest`;
+    return hider && `${hider}; remove that code to publish it`;
   };
 }

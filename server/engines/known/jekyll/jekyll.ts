@@ -71,7 +71,12 @@ function read(folder: Folder, own: Partial<Config>): EngineBlog {
     });
 
   const described = (place: JekyllPlace, own: Document): JekyllPage =>
-    describe(config, place, own, defaultsOf(place.path, isPost(place) ? "posts" : place.type));
+    describe(
+      config,
+      place,
+      plugins.heed(own, place.path),
+      defaultsOf(place.path, isPost(place) ? "posts" : place.type),
+    );
 
   /** What Jekyll makes of the texts in some places. */
   const textsIn = (isWanted: (place: JekyllPlace) => boolean) =>

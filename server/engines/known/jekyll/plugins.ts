@@ -3,7 +3,9 @@ import { itemsOf } from "../../../content/metadata/text-of.js";
 import type { Mapping } from "../../../content/metadata/values.js";
 import { lineAt, type Problem, quoted, warningAt } from "../../../content/problem.js";
 import { joinPath } from "../../../files/file-paths.js";
+import { signOfHiding } from "../../kit/cuts.js";
 import { mounted } from "../../kit/published-files.js";
+import { packageFilter, readUnrunCode, type SignOfHiding, type UnrunCode } from "../../kit/unrun-code.js";
 import { folderAt, type JekyllConfig } from "./config.js";
 
 const sorting = /site\.(?:posts\.docs|pages)\.(?:sort|reverse)\w* *(?:\{[^{}\n]*\})?(?:\.reverse)? *$/;
@@ -24,18 +26,7 @@ const keeping = /\b(select|filter|keep_if|unless|not|def)\b|(?<!\w)!/;
 const clue = /(?<=["'/]\^?|\[:)(?!(?:title|date|layout|tags|categories|published)\b)\w[\w-]+/g;
 /** A tag whose `render` uses its body, whatever the environment. */
 const printing = /^(?!.*\b(Jekyll\.env|ENV)\b).*def render\b.*\b(super|nodelist|body)\b/s;
-/** Code that changes the text of a post, before or after it is rendered. */
-const rewriting = /\.(content|output)(\.\w+!| *=(?![=~]))|def convert\b/;
-/** A call that can take a passage out of a text. If they are written out, its pattern and the text put in its place follow. */
-const cutting =
-  /\.(g?sub|r?partition|split|slice|remove|reject)\b!?[(\s]*(?:(?:\/|%r\{|(["']))((?:\\.|[^\\\n])*?)(?:[/}"'][imx]*)(?= *[,)]| *$))?(?:[,){\s]+(["'][^"'\\#]*["']))?/gm;
-/** The parts of a pattern that need not stand in a text as they are written. */
-const varying =
-  /\\[a-z]|\((?:\?<?!|[^()]*\|)[^()]*\)|\([^()]*\)[?*]|\[[^\]]*\]|\{[\d,]+\}|\(\?[^:>]*[:>]|.[?*]|[.+?*^$()]/gi;
-const hidingGem = /hid(e|den)|privat|secret|protect|crypt|password|publish|expir|ignore|exclu/;
 const fix = "give what it hides published: false, and remove it";
-const mayCut =
-  "donabe does not run this plugin, so a passage that it cuts may be published; take such passages out, and remove it";
 
 export interface JekyllPlugins {
   readonly folder: string;
@@ -44,22 +35,8 @@ export interface JekyllPlugins {
   readonly silentTags: readonly string[];
   /** Says which plugin may take a file out of one of the site's lists, and by what. */
   hiderOf(file: string, list: "docs" | "pages" | "static_files", meta: Mapping): string | undefined;
-  /** Says which plugin may cut a passage from a text, and by what. */
-  cutterOf(body: Buffer): string | undefined;
-}
-
-/** The pieces that a text has if a call of `cutting` takes something out of it. There are none if that cannot be told. */
-function markersOf([, method = "", quote, pattern = "", replacement]: RegExpMatchArray): string[] {
-  const drops = !method.endsWith("sub") || replacement?.length === 2 || (replacement && /[.\]][*+]/.test(pattern));
-  // A sign that is escaped or in quotes is set aside as its code, so that it is not taken for syntax.
-  const signs = quote ? /\\(\W)|[^\w\\]/g : /\\(\W)|%/g;
-  const plain = pattern.replace(signs, (all, sign = all) => `%${sign.charCodeAt(0)};`).replace(varying, "\n");
-  if (!drops || plain.includes("|") || pattern.includes("#{")) return [];
-  const pieces = plain
-    .split("\n")
-    .map((one) => one.replace(/%(\d+);?/g, (_, code) => String.fromCharCode(code)).trim());
-  // An HTML comment is never shown anyway.
-  return pieces.filter((one) => one.length > 1 && !/^(<!--|-->)$/.test(one));
+  /** Holds back a text that a gem may hide, or from which a plugin may cut a passage. */
+  readonly heed: UnrunCode["heed"];
 }
 
 export function readPlugins(config: JekyllConfig): JekyllPlugins {
@@ -76,15 +53,19 @@ export function readPlugins(config: JekyllConfig): JekyllPlugins {
       clues: keeping.test(text) ? undefined : (code.match(clue) ?? []),
     })),
   );
-  const cuts = scripts.flatMap(({ file, code }) =>
-    [...(rewriting.test(code) ? code.matchAll(cutting) : [])].map((call) => ({
-      file,
-      line: lineAt(code, call.index),
-      markers: markersOf(call),
-    })),
-  );
   const blocks = scripts.filter(({ code }) => code.includes("Liquid::Block") && !printing.test(code));
-  const gems = [...config.plugins].filter((name) => hidingGem.test(name));
+  const gems = [...config.plugins].filter((name) => /^[\w-]+$/.test(name) && signOfHiding.test(name));
+  const unrun = readUnrunCode(
+    folder,
+    gems.map(
+      (name): SignOfHiding => [
+        folder.readConfig(config.file)?.includes(name) ? config.file : "Gemfile",
+        new RegExp(name),
+        packageFilter,
+      ],
+    ),
+    scripts.map(({ file }) => file),
+  );
   return {
     folder: home,
     problems: [
@@ -92,13 +73,7 @@ export function readPlugins(config: JekyllConfig): JekyllPlugins {
         file,
         ...warningAt(line, `donabe does not run this plugin, and holds back what it may hide; ${fix}`),
       })),
-      ...cuts
-        .filter(({ file }, index) => file !== cuts[index - 1]?.file)
-        .map(({ file, line }) => ({ file, ...warningAt(line, mayCut) })),
-      ...gems.map((name) => ({
-        file: config.file,
-        ...warningAt(1, `donabe cannot read ${name}, so what it hides may be published; ${fix}`),
-      })),
+      ...unrun.warnings,
     ],
     silentTags: blocks.flatMap(({ code }) => code.match(/(?<=register_tag\W+)[\w-]+/g) ?? []),
     hiderOf(file, list, meta) {
@@ -108,10 +83,6 @@ export function readPlugins(config: JekyllConfig): JekyllPlugins {
       const words = [...new Set(found?.clues?.filter(isMeant))].map((word) => quoted(word)).join(" and ");
       return found && `${found.file} ${words ? `mentions ${words}` : "says what stays"}, and so may hide it`;
     },
-    cutterOf(body) {
-      const has = (marker: string): boolean => body.toString().toLowerCase().includes(marker.toLowerCase());
-      const found = cuts.find(({ markers }) => markers.length > 0 && markers.every(has));
-      return found && `${found.file} may cut a passage from it at ${quoted(found.markers[0] ?? "")}`;
-    },
+    heed: unrun.heed,
   };
 }

@@ -18,10 +18,12 @@ export function readPlugins(folder: Folder, config: PelicanConfig): UnrunCode {
     const path = tops.map((top) => below(top, file)).find(Boolean) ?? file;
     return file.endsWith(".py") && !config.files.includes(file) && named.has(path.replace(/[/.].*/, ""));
   };
-  return readUnrunCode(folder, [
-    ...folder.files.filter(isPlugin).map((file) => [file, hidesPosts, folder.readConfig(file)] as const),
+  const plugins = folder.files.filter(isPlugin);
+  const signs = [
+    ...plugins.map((file) => [file, hidesPosts, folder.readConfig(file)] as const),
     ...config.files.map((file) => [file, hidesInConfig] as const),
-  ]);
+  ];
+  return readUnrunCode(folder, signs, plugins);
 }
 
 /** Without PLUGINS, Pelican loads every plugin that is installed. */

@@ -1,0 +1,90 @@
+// Which posts lose a passage to a blog's own code, in Ruby, JavaScript or Python. Its patterns are read for their plain
+// text and never run, since one could take any time.
+
+import escapeRegExp from "lodash/escapeRegExp.js";
+import { lineAt } from "../../content/problem.js";
+
+export interface Cut {
+  /** The first piece of text by which its passages are known. */
+  readonly mark: string;
+  isIn(text: string): boolean;
+}
+
+/** In the name of a package, a function or a passage. */
+export const signOfHiding =
+  /draft|publish|hid(?:e|den)|privat|secret|redact|crypt|password|protect|expir|ignore|exclu/i;
+
+/** A run of any text, but for one that only reaches the end of an attribute, a tag or a comment. */
+const anyPassage = /(?:(?<!\\)\.|\[\\[sdw]\\[sdw]\]|\[\^<?\]|\))[*+](?!\??\)?\\?["'>-])/i;
+/** The parts of a pattern that need not stand in a text as they are written. */
+const varying =
+  /\\\w|\((?:\?<?!|[^()]*\|)[^()]*\)|\([^()]*\)[?*]|\[[^\]]*\]|\{[\d,]+\}|\(\?[a-z]+\)|\(\?[^:>]*[:>]|.[?*]|[.+?*^$()]/gi;
+
+/** Both quotes count as one, and so does a pattern's choice between them. */
+const folded = (text: string): string => text.toLowerCase().replace(/\[["']+\](?!\?)|'/g, '"');
+
+function cutAt(pieces: readonly string[]): Cut[] {
+  // An HTML comment is never shown anyway.
+  const marks = pieces.map((one) => one.trim()).filter((one) => one.length > 1 && !/^(<!--|-->)$/.test(one));
+  return marks[0] ? [{ mark: marks[0], isIn: (text) => marks.every((mark) => folded(text).includes(mark)) }] : [];
+}
+
+/** What it takes out to replace the matches of a regular expression by a fixed text. */
+export function cutsByPattern(source: string): Cut[] {
+  if (!anyPassage.test(source) || /[#$]\{/.test(source)) return [];
+  // An escaped sign is set aside as a character for private use, so that it is not taken for syntax.
+  const shifted = (sign: string, by: number): string => String.fromCharCode(sign.charCodeAt(0) + by);
+  return folded(source)
+    .replace(/\\([ -/:-@[-`{-~])/g, (_, sign) => shifted(sign, 0xe000))
+    .replace(varying, "\n")
+    .split("|")
+    .flatMap((way) => cutAt(way.replace(/[\ue000-\ue07f]/g, (sign) => shifted(sign, -0xe000)).split("\n")));
+}
+
+const removedElements =
+  /(?:\$|css|search|select|querySelector(?:All)?)\(\s*(["'`])(.+?)\1\s*\)(?=[^;]{0,120}?\b(?:remove|unlink|decompose)\b)/g;
+
+/** The elements that `code` has an HTML parser take out, known by their classes, ids and attributes or else their name. */
+export const cutsBySelector = (code: string): Cut[] =>
+  [...code.matchAll(removedElements)]
+    .flatMap(([, , selectors = ""]) => selectors.split(","))
+    .flatMap((selector) => {
+      const mark = /(?<=[.#[])[\w-]+/.exec(selector)?.[0] ?? `<${/[\w-]+(?=\s*$)/.exec(selector)?.[0]}`;
+      const inTag = new RegExp(mark.startsWith("<") ? `${mark}\\b` : `(?:[<{]|:::)[^<>\\n]{0,200}\\b${mark}\\b`, "i");
+      return /^<(script|style|link|meta)$/.test(mark) ? [] : { mark, isIn: (text) => inTag.test(text) };
+    });
+
+const literal = String.raw`(?:/((?:\\.|[^\\\n/])+)/|%r\{((?:\\.|[^\\\n])+?)\}(?=[a-z]*\s*(?:[,)]|$))|r?"((?:\\.|[^\\\n"])+)"|r?'((?:\\.|[^\\\n'])+)')[a-z]*`;
+const constant = new RegExp(String.raw`\b(\w+) *= *(?:(?:re\.compile|Regexp\.new|new RegExp)\(\s*)?(${literal})`, "gm");
+/** A call that can take a passage out of a text, with its pattern if that is written out, and what follows it. */
+const cutting = new RegExp(
+  String.raw`\.(g?sub|replace(?:All)?|r?partition|split|slice|remove|reject)\b!?[(\s]*(?:${literal})?(?=([^]{0,200}))`,
+  "gm",
+);
+const fixedText = /^[,){\s]+(?:\([\w, ]*\) *=> *)?(["'])(?:(?![\\$#{]).)*?\1/;
+
+/** With each constant's pattern written where it is used, and every line in its place. */
+function withoutConstants(code: string): string {
+  const patterns = new Map([...code.matchAll(constant)].map(([, name, written]) => [name, written]));
+  return code
+    .replace(/\b(\w+)\.sub\(/g, (all, name) => (name !== "re" && patterns.has(name) ? `re.sub(${name}, ` : all))
+    .replace(/(?<=[(! ])\w+(?= *[,)])/g, (name) => patterns.get(name) ?? name);
+}
+
+/** The cuts that `code` makes, and the line of its first call that may make one. */
+export function cutsIn(code: string): { line: number | undefined; cuts: Cut[] } {
+  const plain = withoutConstants(code);
+  const calls = [...plain.matchAll(cutting)];
+  const cuts = calls.flatMap(([, method = "", slashed, braced, double, single, rest = ""]) => {
+    const pattern = slashed ?? braced ?? double ?? single ?? "";
+    if (/split|partition/.test(method))
+      return /^[^)\n]*\)(\.first|\.last|\.shift|\.pop|\[-?\d\])/.test(rest)
+        ? cutsByPattern(`${slashed ?? braced ?? escapeRegExp(pattern)}.*`)
+        : [];
+    // Code that works out the replacement usually draws the passage, unless a word says otherwise.
+    const isDrawn = /sub|replace/.test(method) && !fixedText.test(rest);
+    const mayHide = !/^\W*["'`]/.test(rest) && (signOfHiding.test(pattern) || /\benv\b/i.test(rest));
+    return isDrawn && !mayHide ? [] : cutsByPattern(pattern);
+  });
+  return { line: calls[0] && lineAt(plain, calls[0].index), cuts: [...cuts, ...cutsBySelector(code)] };
+}
