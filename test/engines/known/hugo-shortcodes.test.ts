@@ -107,9 +107,51 @@ test.each([
   ['{{ if getenv "NOTES" }}{{ .Inner }}{{ end }}', undefined],
   ["{{ if and .Inner site.Params.notes }}{{ .Inner }}{{ end }}", undefined],
   ["{{ if $a }}{{ .Inner }}{{ else if $b }}{{ .Inner }}{{ end }}", undefined],
+  ['{{ cond hugo.IsProduction "" .Inner }}', false],
+  ['{{ cond hugo.IsProduction .Inner "" | markdownify }}', true],
+  ['{{ .Inner | markdownify | cond (eq hugo.Environment "production") "a | b)" }}', false],
+  ['{{ $a := compare.Conditional (not hugo.IsServer) "" .Inner }}<p>{{ $a }}</p>', false],
+  ['{{ cond (getenv "NOTES") .Inner "" }}', undefined],
+  ['{{ cond (getenv "NOTES") .Inner (upper .Inner) }}', true],
+  ['{{ cond (eq .Inner "") "Empty" "Full" }}', false],
+  ["{{ and hugo.IsServer .Inner }}", false],
+  ["{{ and hugo.IsProduction .Inner }}", true],
+  ['{{ and .Inner "Later" }}', false],
+  ["{{ with and site.Params.notes .Inner }}{{ . }}{{ end }}", undefined],
+  ["{{ or hugo.IsProduction .Inner }}", false],
+  ['{{ or .Inner "Empty" }}', true],
+  ["{{ or site.Params.notice .Inner }}", undefined],
+  ["{{ if or hugo.IsServer .Page.Draft }}{{ .Inner }}{{ end }}", false],
+  ['{{ .Inner | default "Empty" }}', true],
+  ['{{ "Later" | default .Inner }}', false],
+  ["{{ default .Inner hugo.IsServer }}", false],
+  ["{{ default .Inner site.Params.notice }}", undefined],
+  ["{{ if ne (len .Inner) 0 }}{{ .Inner }}{{ end }}", true],
+  ['{{ $a := .Inner }}{{ if hugo.IsProduction }}{{ $a = "" }}{{ end }}{{ $a }}', false],
+  ['{{ $a := "" }}{{ if hugo.IsProduction }}{{ $a := .Inner }}{{ end }}{{ $a }}', false],
+  ['{{ with .Inner }}{{ with "Later" }}{{ . }}{{ end }}{{ end }}', false],
+  ['{{ $on := true }}{{ range split .Inner ";" }}{{ if $on }}{{ . }}{{ end }}{{ $on = false }}{{ end }}', undefined],
+  ['{{ partial "note" . }}', undefined],
+  ['{{ with .Page }}{{ partialCached "note" (dict "shortcode" $) }}{{ end }}', undefined],
+  ['{{ $all := . }}{{ $all | partial "note" }}', undefined],
+  ['{{ $all := . }}{{ partial "icon" $all.Page }}', false],
+  ['{{ if hugo.IsServer }}{{ partial "note" . }}{{ end }}', false],
+  ['{{ partial "icon" . }}{{ .Inner }}', true],
 ])("whether the template %j prints its body: %s", (template, prints) => {
   expect(whatItPrints(template).body).toBe(prints);
 });
+
+async function expectOutcome(template, outcome) {
+  const blog = await serveFolder({
+    "hugo.yaml":
+      "params: {showNotes: false, tips: true, byLanguage: true}\nlanguages: {en: {params: {byLanguage: false}}}",
+    "layouts/shortcodes/mine.html": template,
+    "content/posts/tea.md": post('Pot {{< mine noteKind="a" >}}zebra{{< /mine >}}', "spoilers: true"),
+  });
+  const { html } = (await blog.json("/posts/tea/")).article;
+  expect(html.includes("zebra")).toBe(outcome === "shown");
+  expect(JSON.stringify(await problemsOf(blog.repo)).includes("passage is held back")).toBe(outcome === "held back");
+}
 
 test.each([
   ["site.Params.showNotes", "hidden"],
@@ -121,17 +163,18 @@ test.each([
   ['.Get "noteKind"', "shown"],
   ['(.Get "other")', "hidden"],
   [".IsNamedParams", "shown"],
-])("a body that is printed if %s is %s", async (condition, outcome) => {
-  const blog = await serveFolder({
-    "hugo.yaml":
-      "params: {showNotes: false, tips: true, byLanguage: true}\nlanguages: {en: {params: {byLanguage: false}}}",
-    "layouts/shortcodes/mine.html": `{{ if ${condition} }}{{ .Inner }}{{ end }}`,
-    "content/posts/tea.md": post('Pot {{< mine noteKind="a" >}}zebra{{< /mine >}}', "spoilers: true"),
-  });
-  const { html } = (await blog.json("/posts/tea/")).article;
-  expect(html.includes("zebra")).toBe(outcome === "shown");
-  expect(JSON.stringify(await problemsOf(blog.repo)).includes("passage is held back")).toBe(outcome === "held back");
-});
+  ["site.Params.showNotes | default true", "hidden"],
+])("a body that is printed if %s is %s", (condition, outcome) =>
+  expectOutcome(`{{ if ${condition} }}{{ .Inner }}{{ end }}`, outcome),
+);
+
+test.each([
+  ['{{ cond hugo.IsProduction "" .Inner }}', "hidden"],
+  ["{{ and site.Params.unset .Inner }}", "held back"],
+  ['{{ $kind := .Get "noteKind" }}{{ or $kind .Inner }}', "hidden"],
+  ['{{ .Get "other" | default .Inner }}', "shown"],
+  ['{{ partial "note" . }}', "held back"],
+])("the body of the shortcode %s is %s", expectOutcome);
 
 test("any text gives tags that are in order and inside it", () => {
   const pieces = [

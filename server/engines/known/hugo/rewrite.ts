@@ -13,8 +13,9 @@ import { embeddedShortcodes } from "./built-ins.js";
 import { type HugoFile, isHtml } from "./content-tree.js";
 import { siteWideAddress } from "./resources.js";
 import { findTags } from "./shortcode-tags.js";
-import { conditionsOf, shortcodeTemplates, whatItPrints } from "./shortcode-templates.js";
+import { shortcodeTemplates, whatItPrints } from "./shortcode-templates.js";
 import type { HugoSite } from "./site.js";
+import { lookupIn } from "./template-values.js";
 import { themeShortcodes } from "./theme-shortcodes.js";
 
 const mostWarnings = 20;
@@ -28,8 +29,8 @@ function builtInsOf(site: HugoSite): BuiltInLookup {
     const usual = builtIns.get(builtInKey(name));
     builtIns.set(builtInKey(name), (shortcode, context) => {
       const hasBody = shortcode.body !== undefined;
-      const holds = conditionsOf(site.config.values, context.post.document.meta, shortcode);
-      const prints = whatItPrints(template, holds, hasBody);
+      const lookup = lookupIn(site.config.values, context.post.document.meta, shortcode);
+      const prints = whatItPrints(template, lookup, hasBody);
       if (prints.body === undefined) return withheld(shortcode, context);
       const isHidden = !prints.anything || (hasBody && !prints.body);
       return isHidden ? "" : usual?.(shortcode, context);
