@@ -23,3 +23,10 @@ export function treeMatcher(
 
 /** For an engine in which `[^x]` stands for either `^` or `x`. */
 export const withPlainCaret = (pattern: string): string => pattern.replaceAll("[^", "[\\^");
+
+/** `!(a|b)` is no negation, but a pattern for any other name. */
+export const isNegated = (pattern: string): boolean => /^!(?!\()/.test(pattern);
+
+/** To globby, which Docusaurus and Quartz use, an ignored folder takes all that is in it along, and a leading `!` changes nothing. */
+export const globbyIgnores = (patterns: readonly string[]): ((path: string) => boolean) =>
+  treeMatcher(patterns.map((pattern) => (isNegated(pattern) ? pattern.slice(1) : pattern)));

@@ -4,8 +4,7 @@ import { errorAt, lineAt, type Problem, warningAt } from "../../../content/probl
 import { asFolder, below } from "../../../files/file-paths.js";
 import type { Probe } from "../../engine.js";
 import { type Data, parseData, parseSettings } from "../../kit/data-files.js";
-import { globbyIgnores, isNegated } from "../../kit/globby.js";
-import { globMatcher } from "../../kit/globs.js";
+import { globbyIgnores, globMatcher, isNegated } from "../../kit/globs.js";
 import { readConfigScript, type Script } from "../../kit/javascript/literals.js";
 import { listAt, mappingAt, textAt } from "../../kit/mappings.js";
 import { fromTop } from "../../kit/paths.js";

@@ -9,17 +9,9 @@ import { fromTop } from "../../kit/paths.js";
 
 export const appFile = ".obsidian/app.json";
 
-interface VaultConfig {
-  readonly hasStrictLineBreaks: boolean;
-  readonly hasRelativeLinks: boolean;
-  /** Whether a file is a template, or among the "excluded files". */
-  isExcluded(file: string): boolean;
-  /** Whether it lies in one of Publish's "excluded folders". */
-  isKeptFromPublish(file: string): boolean;
-  readonly problems: readonly Problem[];
-}
+const comparable = (path: string): string => path.normalize().toLowerCase();
 
-export function readVaultConfig(folder: Probe): VaultConfig {
+export function readVaultConfig(folder: Probe) {
   const problems: Problem[] = [];
   function read(file: string): Mapping {
     const settings = parseSettings(file, folder.readConfig(file));
@@ -33,13 +25,7 @@ export function readVaultConfig(folder: Probe): VaultConfig {
     ),
     textAt(read(".obsidian/templates.json"), "folder"),
     textAt(read(".obsidian/plugins/templater-obsidian/data.json"), "templates_folder"),
-  ].flatMap(
-    (path) =>
-      path
-        ?.replace(/^\/|\/$/g, "")
-        .normalize()
-        .toLowerCase() || [],
-  );
+  ].flatMap((path) => comparable(path ?? "").replace(/^\/|\/$/g, "") || []);
   const unpublished = itemsOf(read(".obsidian/publish.json").excluded).map((path) => fromTop(path));
 
   /** A filter is the start of a path, or a regular expression between slashes. */
@@ -59,11 +45,13 @@ export function readVaultConfig(folder: Probe): VaultConfig {
   return {
     hasStrictLineBreaks: flagAt(app, "strictLineBreaks") ?? false,
     hasRelativeLinks: app.newLinkFormat === "relative",
-    isExcluded(file) {
-      const path = file.normalize().toLowerCase();
+    /** Whether a file is a template, or among the "excluded files". */
+    isExcluded(file: string): boolean {
+      const path = comparable(file);
       return templates.some((one) => isWithin(one, path)) || filters.some((matches) => matches(path));
     },
-    isKeptFromPublish: (file) => unpublished.some((one) => isWithin(one, file.normalize())),
+    /** Whether it lies in one of Publish's "excluded folders". */
+    isKeptFromPublish: (file: string): boolean => unpublished.some((one) => isWithin(one, file.normalize())),
     problems,
   };
 }

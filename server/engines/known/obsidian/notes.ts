@@ -4,6 +4,7 @@ import { memo } from "../../../base/memo.js";
 import type { Document } from "../../../content/document.js";
 import { itemsOf } from "../../../content/metadata/text-of.js";
 import type { Mapping } from "../../../content/metadata/values.js";
+import type { DraftMark } from "../../engine.js";
 import { textAt, valueAt } from "../../kit/mappings.js";
 import type { PostInfo } from "../../post-info.js";
 import { addressOfFile } from "../../syntax/link-addresses.js";
@@ -17,16 +18,23 @@ export const isMarkedPublic = (note: Document | undefined): boolean =>
 export const aliasesOf = ({ meta }: Document): string[] =>
   itemsOf(valueAt(meta, "aliases") ?? valueAt(meta, "alias"), /,/);
 
+export const publishMark: DraftMark = { key: "publish", draft: "false", published: "true" };
+
+const attachmentFinder = memo((vault: Vault) => fileFinder(vault, vault.attachments));
+
 /** With the tags of its text, and `name` as its title unless its metadata has one. */
-export function asNote(name: string, document: Document, vault: Vault): Document {
-  const note = textAt(document.meta, "title") ? document : titled(document, name);
+export function describeNote(vault: Vault, file: string, written: Document, name: string) {
+  const note = textAt(written.meta, "title") ? written : titled(written, name);
   const stated = itemsOf(valueAt(note.meta, "tag"), /,/);
   const tags = [...new Set([...note.tags, ...stated, ...(vault.hasTagsInText ? tagsInBody(note.bodyBytes) : [])])];
   const [title, description] = [note.title, note.description].map((text) => text && withoutComments(text).trim());
-  return { ...note, title, description, tags, slug: undefined, permalink: undefined };
+  const document: Document = { ...note, title, description, tags, slug: undefined, permalink: undefined };
+  const shown = pictureName(written);
+  const picture = shown && attachmentFinder(vault)(shown, file);
+  return { document, publicMeta: metaWithoutComments(written), image: picture && addressOfFile(picture, file) };
 }
 
-export const metaWithoutComments = ({ meta }: Document): Mapping =>
+const metaWithoutComments = ({ meta }: Document): Mapping =>
   JSON.parse(JSON.stringify(meta), (_key, value) => (typeof value === "string" ? withoutComments(value) : value));
 
 function titled(document: Document, title: string): Document {
@@ -39,14 +47,6 @@ function titled(document: Document, title: string): Document {
 const bodyWithHeading = memo(({ title, bodyBytes }: Document) =>
   Buffer.concat([Buffer.from(`# ${title}\n`), bodyBytes]),
 );
-
-const attachmentFinder = memo((vault: Vault) => fileFinder(vault, vault.attachments));
-
-export function pictureOf(file: string, document: Document, vault: Vault): string | undefined {
-  const name = pictureName(document);
-  const picture = name && attachmentFinder(vault)(name, file);
-  return picture && addressOfFile(picture, file);
-}
 
 export function attachmentsUsedBy(posts: readonly PostInfo[], vault: Vault): Set<string> {
   const find = attachmentFinder(vault);

@@ -4,7 +4,7 @@ import type { Engine } from "../../engine.js";
 import { flagAt, textAt } from "../../kit/mappings.js";
 import { yamlFrontMatter } from "../../kit/new-file.js";
 import { appFile, readVaultConfig } from "./config.js";
-import { aliasesOf, asNote, attachmentsUsedBy, isMarkedPublic, metaWithoutComments, pictureOf } from "./notes.js";
+import { aliasesOf, attachmentsUsedBy, describeNote, isMarkedPublic, publishMark } from "./notes.js";
 import { noteRewriter } from "./rewrite-note.js";
 import { isNote, noteFile, type Vault } from "./vault.js";
 
@@ -58,10 +58,12 @@ export const obsidian: Engine = {
         const permalink = textAt(document.meta, "permalink");
         // An alias that is a whole path is where the note used to be. Any other is only a name for links.
         const formerPaths = aliasesOf(document).filter((alias) => alias.includes("/"));
+        const note = describeNote(vault, file, document, withoutExtension(lastPartOf(file)));
         return {
+          ...note,
           kind: "article",
           document: {
-            ...asNote(withoutExtension(lastPartOf(file)), document, vault),
+            ...note.document,
             draft: document.draft || !(isMarkedPublic(document) || (isFolderPublic && !isKeptFromPublish(file))),
             // This is the vault's own mark for a private note, so it needs no explaining.
             heldBy: flagAt(document.meta, "publish") === false ? undefined : document.heldBy,
@@ -69,8 +71,6 @@ export const obsidian: Engine = {
           },
           path: permalink ? pathOf(permalink) : usualPath,
           name: withoutExtension(below(notes, file) ?? file),
-          publicMeta: metaWithoutComments(document),
-          image: pictureOf(file, document, vault),
         };
       },
       publishedFiles(posts) {
@@ -89,7 +89,7 @@ export const obsidian: Engine = {
         text: yamlFrontMatter({ title, publish: !isDraft }),
       }),
       isOptIn: !isFolderPublic,
-      draftMark: { key: "publish", draft: "false", published: "true" },
+      draftMark: publishMark,
       rewrite: noteRewriter(vault),
     };
   },

@@ -73,14 +73,7 @@ function rewriteNote(body: string, context: RewriteContext, vault: Vault, { find
   const search = new TextSearch(body);
   let warnedAt = 0;
 
-  /** Warns at the line where the post itself has `written`, which may be once for each link, in order. */
-  function warn(written: string, message: string): void {
-    warnedAt = Math.max(warnedAt, body.indexOf(written, warnedAt));
-    context.warn(search.lineAt(warnedAt), `${quoted(written)} ${message}`);
-  }
-
-  function addressOf(name: string, from: string): string | undefined {
-    const file = find(name, from);
+  function addressOf(name: string, file: string | undefined): string | undefined {
     const [, tag] = /^\/?tags\/(.+)/.exec(name) ?? [];
     if (file !== undefined) return addressOfFile(file, host);
     return tag && encodePath(vault.tagPath(tag));
@@ -115,7 +108,7 @@ function rewriteNote(body: string, context: RewriteContext, vault: Vault, { find
   }
 
   function newAddress({ path, suffix }: LocalAddress, from: string): string | undefined {
-    const address = addressOf(path, from);
+    const address = addressOf(path, find(path, from));
     const isToHeading = suffix.startsWith("#") && isNote(address ?? "");
     return address && address + (isToHeading ? fragmentOf(decodeLeniently(suffix.slice(1))) : suffix);
   }
@@ -125,10 +118,13 @@ function rewriteNote(body: string, context: RewriteContext, vault: Vault, { find
     const words = asText(label ?? [lastPartOf(name) || name, part].filter(Boolean).join(" › "));
     if (/^https?:\/\//.test(name)) return link(part ? `${name}#${part}` : name, label && asText(label));
     const file = name === "" ? from : find(name, from);
-    const address = file === undefined ? addressOf(name, from) : addressOfFile(file, host);
-    const complain = (message: string): void => {
-      if (trail.length === 1) warn(written, message);
-    };
+    const address = addressOf(name, file);
+    /** Warns at the line where the post itself has the link, and links come in order. */
+    function complain(message: string): void {
+      if (trail.length > 1) return;
+      warnedAt = Math.max(warnedAt, body.indexOf(written, warnedAt));
+      context.warn(search.lineAt(warnedAt), `${quoted(written)} ${message}`);
+    }
     if (address === undefined) {
       complain("leads to nothing that is published; correct or remove it");
       return isEmbed && !label ? "" : words;

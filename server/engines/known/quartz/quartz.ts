@@ -10,20 +10,13 @@ import {
   withoutExtension,
 } from "../../../files/file-paths.js";
 import type { Description, Engine, EngineSettings } from "../../engine.js";
-import { globbyIgnores } from "../../kit/globby.js";
+import { globbyIgnores } from "../../kit/globs.js";
 import { flagAt, textAt } from "../../kit/mappings.js";
 import { yamlFrontMatter } from "../../kit/new-file.js";
 import { mounted } from "../../kit/published-files.js";
 import { heldBack } from "../../kit/unrun-code.js";
 import { withoutComments } from "../obsidian/comments.js";
-import {
-  aliasesOf,
-  asNote,
-  attachmentsUsedBy,
-  isMarkedPublic,
-  metaWithoutComments,
-  pictureOf,
-} from "../obsidian/notes.js";
+import { aliasesOf, attachmentsUsedBy, describeNote, isMarkedPublic, publishMark } from "../obsidian/notes.js";
 import { noteRewriter } from "../obsidian/rewrite-note.js";
 import { isNote, noteFile, type Vault } from "../obsidian/vault.js";
 import { configFiles, type QuartzConfig, readQuartzConfig } from "./config.js";
@@ -84,16 +77,9 @@ export const quartz: Engine = {
       const place = isForFolder ? parentOf(name) : name;
       // Such a note only heads a tag's list.
       if (place === "tags" || place.startsWith("tags/")) return undefined;
-      const note = asNote(lastPartOf(place) || withoutComments(written.title ?? "Home"), written, vault);
-      const shared = {
-        document: {
-          ...(isLocked(note) ? heldBack(note, whyLocked) : note),
-          draft: isHidden(written),
-          aliases: redirectsTo(name, written),
-        },
-        publicMeta: metaWithoutComments(written),
-        image: pictureOf(file, written, vault),
-      };
+      const note = describeNote(vault, file, written, lastPartOf(place) || withoutComments(written.title ?? "Home"));
+      const held = isLocked(written) ? heldBack(note.document, whyLocked) : note.document;
+      const shared = { ...note, document: { ...held, draft: isHidden(written), aliases: redirectsTo(name, written) } };
       if (!isForFolder) return { ...shared, kind: "article", name, path: `/${slug(name)}` };
       const path = place ? `/${slug(place)}/` : "/";
       return place === "" || hasListedNotes(place)
@@ -130,7 +116,7 @@ export const quartz: Engine = {
         file: noteFile(joinPath(root, subfolder), title),
         text: yamlFrontMatter({ title, ...(isExplicit ? { publish: !isDraft } : isDraft && { draft: true }) }),
       }),
-      ...(isExplicit && { isOptIn: true, draftMark: { key: "publish", draft: "false", published: "true" } }),
+      ...(isExplicit && { isOptIn: true, draftMark: publishMark }),
       rewrite: noteRewriter(vault),
     };
   },
