@@ -12,7 +12,7 @@ import {
   isDated,
   isForPages,
   isInDraftSection,
-  type PostSections,
+  postSectionsOf,
   unlistedBySection,
 } from "./sections.js";
 import type { ZolaFile, ZolaSite } from "./site.js";
@@ -25,62 +25,55 @@ export const termsOf = (meta: Mapping): [taxonomy: string, term: string][] =>
 export const languageEntry = ({ languages }: ZolaSite, language: string): string | undefined =>
   languages.length > 1 ? language : undefined;
 
-export function describer(
-  site: ZolaSite,
-  sections: PostSections,
-  articleDir: string | undefined,
-): (file: string, document: Document) => Description | ListPage | undefined {
-  /** What donabe makes of it, or the list that it gives way to. */
-  function roleOf(page: ZolaFile, document: Document): Description["kind"] | ListTarget {
-    const isEmpty = document.bodyBytes.length < 100 && bodyOf(document).trim() === "";
-    const view = /(archive|search)s?(\.html)?$/.exec(textAt(document.meta, "template") ?? "")?.[1];
-    if (isEmpty && view) return { view: view === "search" ? view : "archives" };
-    if (page.form !== "section") {
-      const isPost = isDated(page, document) && !isForPages(page.path);
-      return (articleDir === undefined ? isPost : isWithin(articleDir, page.file)) ? "article" : "page";
-    }
-    if (page.path === "") return isEmpty ? { view: "index" } : "introduction";
-    if (textAt(document.meta, "redirect_to")) return { view: "index" };
-    if (!sections.all.has(page.path)) return "page";
-    const key = categoryOf(site, sections, page.path, page.language);
-    if (key === "") return { view: "index" };
-    return isEmpty || flagAt(document.meta, "transparent") ? { view: "category", key } : "introduction";
+/** What donabe makes of it, or the list that it gives way to. */
+function roleOf(site: ZolaSite, page: ZolaFile, document: Document): Description["kind"] | ListTarget {
+  const isEmpty = document.bodyBytes.length < 100 && bodyOf(document).trim() === "";
+  const view = /(archive|search)s?(\.html)?$/.exec(textAt(document.meta, "template") ?? "")?.[1];
+  if (isEmpty && view) return { view: view === "search" ? view : "archives" };
+  if (page.form !== "section") {
+    const isPost = isDated(page, document) && !isForPages(page.path);
+    return (site.articleDir === undefined ? isPost : isWithin(site.articleDir, page.file)) ? "article" : "page";
   }
+  if (page.path === "") return isEmpty ? { view: "index" } : "introduction";
+  if (textAt(document.meta, "redirect_to")) return { view: "index" };
+  if (!postSectionsOf(site).all.has(page.path)) return "page";
+  const key = categoryOf(site, page.path, page.language);
+  if (key === "") return { view: "index" };
+  return isEmpty || flagAt(document.meta, "transparent") ? { view: "category", key } : "introduction";
+}
 
-  return (file, document) => {
-    const page = site.pageAt(file);
-    if (!page) return undefined;
-    const { meta } = document;
-    const isSection = page.form === "section";
-    const path = pathOf(site, page, meta);
-    const role = roleOf(page, document);
-    const language = languageEntry(site, page.language);
-    const heldBy = isSection ? undefined : heldAsUnsortable(site, page, document);
-    const isHidden = document.draft || flagAt(meta, "render") === false || isInDraftSection(site, page.path);
-    if (typeof role !== "string") return isHidden ? undefined : { kind: "list", path, to: { ...role, language } };
-    // It is only there to make a template write something else, such as a search index.
-    if (role === "page" && !isSection && !document.title && document.bodyBytes.length === 0) return undefined;
-    const inName = dateInName(page);
-    const unlistedBy = unlistedBySection(site, page, document);
-    return {
-      kind: role,
-      document: {
-        ...document,
-        draft: isHidden || heldBy !== undefined,
-        unlisted: document.unlisted || unlistedBy !== undefined,
-        heldBy: isHidden ? document.heldBy : (heldBy ?? unlistedBy),
-        dates: document.dates.length === 0 && inName ? [{ text: inName, line: 1 }] : document.dates,
-        tags: termsOf(meta).map(([, term]) => term),
-        author: document.author ?? textAt(meta, "extra.author"),
-        aliases: itemsOf(valueAt(meta, "aliases")).map((alias) => posix.join("/", alias)),
-        permalink: undefined,
-      },
-      path,
-      name: page.path || "index",
-      category:
-        role === "page" ? "" : categoryOf(site, sections, isSection ? page.path : parentOf(page.path), page.language),
-      language,
-      ...(page.form === "colocated" && { ownFolder: parentOf(file) }),
-    };
+export function describe(site: ZolaSite, file: string, document: Document): Description | ListPage | undefined {
+  const page = site.pageAt(file);
+  if (!page) return undefined;
+  const { meta } = document;
+  const isSection = page.form === "section";
+  const path = pathOf(site, page, meta);
+  const role = roleOf(site, page, document);
+  const language = languageEntry(site, page.language);
+  const heldBy = isSection ? undefined : heldAsUnsortable(site, page, document);
+  const isHidden = document.draft || flagAt(meta, "render") === false || isInDraftSection(site, page.path);
+  if (typeof role !== "string") return isHidden ? undefined : { kind: "list", path, to: { ...role, language } };
+  // It is only there to make a template write something else, such as a search index.
+  if (role === "page" && !isSection && !document.title && document.bodyBytes.length === 0) return undefined;
+  const inName = dateInName(page);
+  const unlistedBy = unlistedBySection(site, page, document);
+  return {
+    kind: role,
+    document: {
+      ...document,
+      draft: isHidden || heldBy !== undefined,
+      unlisted: document.unlisted || unlistedBy !== undefined,
+      heldBy: isHidden ? document.heldBy : (heldBy ?? unlistedBy),
+      dates: document.dates.length === 0 && inName ? [{ text: inName, line: 1 }] : document.dates,
+      tags: termsOf(meta).map(([, term]) => term),
+      author: document.author ?? textAt(meta, "extra.author"),
+      aliases: itemsOf(valueAt(meta, "aliases")).map((alias) => posix.join("/", alias)),
+      permalink: undefined,
+    },
+    path,
+    name: page.path || "index",
+    category: role === "page" ? "" : categoryOf(site, isSection ? page.path : parentOf(page.path), page.language),
+    language,
+    ...(page.form === "colocated" && { ownFolder: parentOf(file) }),
   };
 }

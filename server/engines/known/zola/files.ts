@@ -21,7 +21,7 @@ export function* publishedFiles(site: ZolaSite, posts: readonly PostInfo[]): Gen
   for (const { file, path } of posts) {
     if (site.pageAt(file)?.form === "colocated") yield* colocatedFiles(site, parentOf(file), path);
   }
-  for (const section of site.folder.files.flatMap((file) => (file.includes("/_index.") && site.pageAt(file)) || [])) {
+  for (const section of site.pages) {
     if (section.form !== "section" || isInDraftSection(site, section.path)) continue;
     const folder = parentOf(section.file);
     const files = colocatedFiles(site, folder, sectionPath(site, section.path, section.language));

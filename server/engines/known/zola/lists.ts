@@ -5,10 +5,10 @@ import { listAt, textAt } from "../../kit/mappings.js";
 import type { PostInfo } from "../../post-info.js";
 import { languageEntry, termsOf } from "./describe.js";
 import { sectionPath, slugify } from "./permalinks.js";
-import { categoryOf, type PostSections, sectionAt } from "./sections.js";
+import { categoryOf, postSectionsOf, sectionAt } from "./sections.js";
 import type { ZolaSite } from "./site.js";
 
-export function* oldLists(site: ZolaSite, sections: PostSections, posts: readonly PostInfo[]): Generator<OldList> {
+export function* oldLists(site: ZolaSite, posts: readonly PostInfo[]): Generator<OldList> {
   for (const language of site.languages) {
     const settings = site.settingsIn(language);
     const named = [settings, site.config].flatMap((one) => itemsOf(one.feed_filenames ?? one.feed_filename));
@@ -25,10 +25,10 @@ export function* oldLists(site: ZolaSite, sections: PostSections, posts: readonl
     }
 
     const own = posts.filter(({ file }) => site.pageAt(file)?.language === language);
-    for (const path of new Set(["", ...sections.all])) {
+    for (const path of new Set(["", ...postSectionsOf(site).all])) {
       const section = sectionAt(site, path, language);
       const isPublic = path === "" || (section && own.some(({ name }) => name.startsWith(`${path}/`)));
-      const key = categoryOf(site, sections, path, language);
+      const key = categoryOf(site, path, language);
       if (isPublic)
         yield list(path, key ? { view: "category", key } : { view: "index" }, textAt(section?.meta, "paginate_path"));
     }

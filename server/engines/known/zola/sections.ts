@@ -1,4 +1,5 @@
 // What a page's sections do to it, and which of them hold the blog's posts.
+import { memo } from "../../../base/memo.js";
 import type { Document } from "../../../content/document.js";
 import { type Fault, warningAt } from "../../../content/problem.js";
 import { below, foldersUpFrom, parentOf } from "../../../files/file-paths.js";
@@ -54,7 +55,7 @@ export function heldAsUnsortable(site: ZolaSite, page: ZolaFile, document: Docum
 
 export const isForPages = (path: string): boolean => /^pages?(\/|$)/.test(path);
 
-export interface PostSections {
+interface PostSections {
   /** The deepest folder that holds every post. */
   readonly top: string;
   /** The folder that has the most of them, unless it is named for a year. */
@@ -63,9 +64,9 @@ export interface PostSections {
   readonly all: ReadonlySet<string>;
 }
 
-export function readPostSections(site: ZolaSite): PostSections {
+export const postSectionsOf = memo((site: ZolaSite): PostSections => {
   const counts = new Map<string, number>();
-  for (const page of site.folder.files.flatMap((file) => site.pageAt(file) ?? [])) {
+  for (const page of site.pages) {
     const document = page.form === "section" || isForPages(page.path) ? undefined : site.folder.document(page.file);
     if (!document || !isDated(page, document)) continue;
     for (const folder of [...foldersUpFrom(parentOf(page.path)), ""]) counts.set(folder, (counts.get(folder) ?? 0) + 1);
@@ -74,10 +75,10 @@ export function readPostSections(site: ZolaSite): PostSections {
   const tops = [...counts].filter(([folder]) => /^[^/]+$/.test(folder) && !/^\d{4}$/.test(folder));
   const [main = "", size = 0] = tops.sort(([, a], [, b]) => b - a)[0] ?? [];
   return { top: size === total ? main : "", main: size * 3 >= total ? main : "", all: new Set(counts.keys()) };
-}
+});
 
 /** A transparent section is no category, and nor is the one that every post is in. */
-export function categoryOf(site: ZolaSite, { top }: PostSections, path: string, language: string): string {
+export function categoryOf(site: ZolaSite, path: string, language: string): string {
   const shown = foldersUpFrom(path).find((one) => !flagAt(sectionAt(site, one, language)?.meta, "transparent")) ?? "";
-  return below(top, shown) ?? "";
+  return below(postSectionsOf(site).top, shown) ?? "";
 }

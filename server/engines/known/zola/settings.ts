@@ -3,7 +3,7 @@ import { joinPath } from "../../../files/file-paths.js";
 import type { Derived, EngineSettings } from "../../engine.js";
 import { flagAt, mappingAt, textAt } from "../../kit/mappings.js";
 import { usualZone } from "../../kit/usual-zone.js";
-import { type PostSections, sectionAt } from "./sections.js";
+import { postSectionsOf, sectionAt } from "./sections.js";
 import type { ZolaSite } from "./site.js";
 
 /** Zola has no menu of its own. Themes keep a list of names and addresses under `[extra]`, by a name like these. */
@@ -25,15 +25,15 @@ function menuOf(site: ZolaSite, language: string): Mapping[] | undefined {
   return menus.find((menu) => menu.length > 0);
 }
 
-export function settingsOf(site: ZolaSite, { main }: PostSections): EngineSettings {
+export function settingsOf(site: ZolaSite): EngineSettings {
   const { config, languages } = site;
   const [first] = languages;
   const own = site.settingsIn(first);
+  const { main } = postSectionsOf(site);
   const from = (value: Value | undefined): Derived => ({ value, from: site.configFile });
   const author = textAt(config, "author", "extra.author");
   const timezone = textAt(config, "extra.timezone");
-  const sources = site.folder.files.filter((file) => site.pageAt(file));
-  const dates = sources.flatMap((file) => textAt(site.folder.document(file)?.meta, "date") ?? []);
+  const dates = site.pages.flatMap(({ file }) => textAt(site.folder.document(file)?.meta, "date") ?? []);
   const address = textAt(config, "base_url");
   const pageSizeOf = (path: string): number => Number(textAt(sectionAt(site, path, first)?.meta, "paginate_by"));
   const paged = [main, ""].find(pageSizeOf);

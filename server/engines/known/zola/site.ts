@@ -34,6 +34,9 @@ export interface ZolaSite {
   readonly languages: readonly [string, ...string[]];
   /** The site's folder, then its theme's. */
   readonly roots: readonly string[];
+  /** The folder of posts, if donabe's own config names one. */
+  readonly articleDir: string | undefined;
+  readonly pages: readonly ZolaFile[];
   /** The file need not exist. Undefined if Zola makes no page of it. */
   pageAt(file: string): ZolaFile | undefined;
   isIgnored(file: string): boolean;
@@ -56,7 +59,7 @@ function ignoreMatcher(top: string, patterns: readonly string[]): (file: string)
     );
 }
 
-export function readSite(folder: Folder): ZolaSite {
+export function readSite(folder: Folder, articleDir: string | undefined): ZolaSite {
   const configFile = findConfig(folder) ?? "config.toml";
   const { value: config, problems } = parseSettings(configFile, folder.readConfig(configFile));
   const first = textAt(config, "default_language") ?? "en";
@@ -84,6 +87,8 @@ export function readSite(folder: Folder): ZolaSite {
     problems,
     languages,
     roots: theme ? ["", `themes/${theme}`] : [""],
+    articleDir,
+    pages: folder.files.flatMap((file) => pageAt(file) ?? []),
     pageAt,
     isIgnored,
     sectionFile: (path, language) =>

@@ -1,12 +1,12 @@
 import { stringify } from "smol-toml";
 import { asFolder, isWithin, joinPath } from "../../../files/file-paths.js";
 import type { Engine } from "../../engine.js";
-import { describer } from "./describe.js";
+import { describe } from "./describe.js";
 import { publishedFiles } from "./files.js";
 import { oldLists } from "./lists.js";
 import { slugify } from "./permalinks.js";
 import { createRewrite } from "./rewrite.js";
-import { readPostSections } from "./sections.js";
+import { postSectionsOf } from "./sections.js";
 import { languageSettingsOf, settingsOf } from "./settings.js";
 import { findConfig, readSite } from "./site.js";
 
@@ -16,19 +16,17 @@ export const zola: Engine = {
   sign: "zola.toml, or a config.toml with base_url",
   recognise: findConfig,
   read(folder, own) {
-    const site = readSite(folder);
-    const sections = readPostSections(site);
-    const articleDir = own.articleDir === undefined ? undefined : asFolder(own.articleDir);
+    const site = readSite(folder, own.articleDir === undefined ? undefined : asFolder(own.articleDir));
     return {
-      settings: settingsOf(site, sections),
+      settings: settingsOf(site),
       languageSettings: languageSettingsOf(site),
       problems: site.problems,
       extensions: [".md"],
       dialect: { parser: "pulldown" },
       isSource: (file) => isWithin("content", file) && file.endsWith(".md"),
-      describe: describer(site, sections, articleDir),
+      describe: (file, document) => describe(site, file, document),
       publishedFiles: (posts) => publishedFiles(site, posts),
-      oldLists: (posts) => oldLists(site, sections, posts),
+      oldLists: (posts) => oldLists(site, posts),
       newPost({ title, folder: subfolder, isDraft, now }) {
         // Zola takes what follows a dot for a language, and `index.md` for the page of its folder.
         const slug = slugify(site, title.replace(/[^\p{L}\p{N}\p{M}]+/gu, "-"), "paths").replace(/^-|-$/g, "");
@@ -38,7 +36,7 @@ export const zola: Engine = {
           .replace(/^(index)?$/, "$&post");
         const date = `date = ${now.toFormat("yyyy-MM-dd'T'HH:mm:ssZZ")}\n`;
         return {
-          file: joinPath(articleDir ?? joinPath("content", sections.main), subfolder, `${name}.md`),
+          file: joinPath(site.articleDir ?? joinPath("content", postSectionsOf(site).main), subfolder, `${name}.md`),
           text: `+++\n${stringify({ title }).trim()}\n${date}${isDraft ? "draft = true\n" : ""}+++\n\n`,
         };
       },
