@@ -204,7 +204,7 @@ test("any text gives tags that are in order and inside it", () => {
   });
   const property = fc.property(texts, (parts) => {
     const text = parts.join("");
-    const offsets = [0, ...findTags(text).tags.flatMap(({ start, end }) => [start, end]), text.length];
+    const offsets = [0, ...findTags(text).flatMap(({ start, end }) => [start, end]), text.length];
     expect(offsets).toEqual(offsets.toSorted((a, b) => a - b));
     const { anything, body } = whatItPrints(text);
     expect(anything || !body).toBe(true);

@@ -56,14 +56,10 @@ export interface HugoFile extends HugoPage {
   readonly rank?: number | undefined;
 }
 
-export interface Resource extends HugoFile {
-  /** The path of the leaf bundle that holds it. */
-  readonly bundle: string | undefined;
-}
-
 export interface ContentTree {
   readonly pages: readonly HugoFile[];
-  readonly resources: readonly Resource[];
+  /** The files other than content that lie in no leaf bundle. */
+  readonly sectionFiles: readonly HugoFile[];
   readonly problems: readonly Problem[];
   isSource(file: string): boolean;
   /** The file need not exist. Undefined if Hugo makes no page of it. */
@@ -74,7 +70,7 @@ export interface ContentTree {
   /** The sections that a page lies in, outermost first: the top folder, and those with an `_index.md`. */
   sectionsOf(page: HugoPage): string[];
   /** A leaf bundle's files, by their paths inside it. */
-  resourcesOf(page: HugoFile): ReadonlyMap<string, Resource>;
+  resourcesOf(page: HugoFile): ReadonlyMap<string, HugoFile>;
 }
 
 export function readContentTree(
@@ -138,16 +134,15 @@ export function readContentTree(
   const isPage = ({ file, path, language }: HugoFile): boolean =>
     isText(file) && !language.isDisabled && bundleAround(path) === undefined;
 
-  const resources = located
-    .filter((one) => !isContent(one.file) && !one.language.isDisabled && !isForOthers(one))
-    .map((one): Resource => ({ ...one, bundle: bundleAround(one.path) }));
-  const bundles = new Map<string | undefined, Resource[]>();
-  for (const resource of resources) addUnder(bundles, resource.bundle, resource);
+  const bundles = new Map<string | undefined, HugoFile[]>();
+  for (const one of located)
+    if (!isContent(one.file) && !one.language.isDisabled && !isForOthers(one))
+      addUnder(bundles, bundleAround(one.path), one);
 
   const unread = parsed.filter(({ file, path }) => isOtherFormat(file) && bundleAround(path) === undefined);
   return {
     pages: parsed.filter(isPage),
-    resources,
+    sectionFiles: bundles.get(undefined) ?? [],
     problems: [
       ...problems,
       ...unread.map(({ file }) => ({ file, ...warningAt(1, "this format is not read; convert it to markdown") })),
@@ -162,7 +157,7 @@ export function readContentTree(
         .filter((one) => !one.includes("/") || branchAt(one, language))
         .reverse(),
     resourcesOf({ file: index, path, form }) {
-      const isBeside = ({ file }: Resource): number => Number(isWithin(parentOf(index), file));
+      const isBeside = ({ file }: HugoFile): number => Number(isWithin(parentOf(index), file));
       // Translations share their files, and the page's own come last, to win.
       const all = form === "leaf" ? (bundles.get(path) ?? []).toSorted((a, b) => isBeside(a) - isBeside(b)) : [];
       return new Map(all.map((resource) => [resource.path.slice(path.length + 1), resource]));

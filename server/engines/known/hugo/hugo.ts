@@ -7,10 +7,11 @@ import { extensions } from "./content-tree.js";
 import { describe } from "./describe.js";
 import { oldLists } from "./lists.js";
 import { urlize } from "./permalinks.js";
-import { publishedFiles } from "./resources.js";
+import { builtFiles } from "./resources.js";
 import { createRewrite } from "./rewrite.js";
 import { languageSettingsOf, postsFolder, settingsOf } from "./settings.js";
 import { readSite } from "./site.js";
+import { isDeployed } from "./unbuilt.js";
 
 export const hugo: Engine = {
   name: "hugo",
@@ -28,7 +29,7 @@ export const hugo: Engine = {
       dialect: { parser: "goldmark" },
       isSource: site.tree.isSource,
       describe: (file, document) => describe(site, file, document),
-      publishedFiles: (posts) => publishedFiles(site, posts),
+      publishedFiles: (posts) => [...builtFiles(site, posts)].filter(([path]) => isDeployed(site.languages[0], path)),
       oldLists: (posts) => oldLists(site, posts),
       newPost({ title, folder: subfolder, isDraft, now }) {
         const name = urlize(title.replace(/[^\p{L}\p{N}\p{M}\s-]/gu, ""), site.languages[0]).slice(0, 80) || "post";

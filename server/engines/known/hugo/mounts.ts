@@ -1,7 +1,7 @@
 // Hugo sees the blog through mounts, each of which puts a folder of the repository at a place in content, static or assets.
 import { posix } from "node:path";
 import { itemsOf } from "../../../content/metadata/text-of.js";
-import type { Mapping, Value } from "../../../content/metadata/values.js";
+import type { Mapping } from "../../../content/metadata/values.js";
 import { below, isWithin, joinPath } from "../../../files/file-paths.js";
 import type { Folder } from "../../engine.js";
 import { treeMatcher, withPlainCaret } from "../../kit/globs.js";
@@ -32,24 +32,19 @@ function mountsOf(languages: Languages, component: string, usual: Mount[]): Moun
     if (source === undefined || !isWithin(component, target)) return [];
     const patterns = itemsOf(valueAt(mount, "lang") ?? valueAt(mount, "sites.matrix.languages"));
     const selected = languages.filter(({ key }) => isSelected(patterns, key));
+    const files = itemsOf(valueAt(mount, "files"));
+    const wanted = [...itemsOf(valueAt(mount, "includefiles")), ...files.filter((one) => !one.startsWith("!"))];
+    const negated = files.flatMap((one) => /^!\s*(.*)/.exec(one)?.[1] ?? []);
     return {
       source: tidy(source),
       target: below(component, target) ?? "",
       language: (selected.find(({ isDisabled }) => !isDisabled) ?? selected[0])?.key,
       matrix: matrixAt(mount).filter(({ dimension }) => dimension !== "language"),
       rank,
-      includes: filterOf(mount),
+      includes: globFilter(wanted, [...itemsOf(valueAt(mount, "excludefiles")), ...negated]),
     };
   });
   return declared.length > 0 ? declared : usual;
-}
-
-function filterOf(mount: Value): (path: string) => boolean {
-  const files = itemsOf(valueAt(mount, "files"));
-  return globFilter(
-    [...itemsOf(valueAt(mount, "includefiles")), ...files.filter((one) => !one.startsWith("!"))],
-    [...itemsOf(valueAt(mount, "excludefiles")), ...files.flatMap((one) => /^!\s*(.*)/.exec(one)?.[1] ?? [])],
-  );
 }
 
 /** With nothing `wanted`, all is. */

@@ -10,20 +10,17 @@ import { listAt, mappingAt, textAt } from "../../kit/mappings.js";
 import type { PostInfo } from "../../post-info.js";
 import { isScheduled } from "../../syntax/liquid/scheduled.js";
 import { isImage } from "../../syntax/shortcodes/arguments.js";
-import { type HugoFile, isHtml, type Resource } from "./content-tree.js";
+import { type HugoFile, isHtml } from "./content-tree.js";
 import { readDates } from "./dates.js";
 import { buildOptions, withCascades } from "./front-matter.js";
 import { branchPath, folderOf } from "./permalinks.js";
 import type { HugoSite } from "./site.js";
-import { heldAsUnbuilt, isDeployed } from "./unbuilt.js";
+import { heldAsUnbuilt } from "./unbuilt.js";
 
 /** Stylesheets and scripts in `assets` are sources, even where a post names one. */
 const media = /\.(png|jpe?g|gif|webp|avif|svg|mp4|webm|mov|mp3|ogg|wav|m4a|pdf)$/i;
 
-export const publishedFiles = (site: HugoSite, posts: readonly PostInfo[]): PublishedFile[] =>
-  [...builtFiles(site, posts)].filter(([path]) => isDeployed(site.languages[0], path));
-
-function* builtFiles(site: HugoSite, posts: readonly PostInfo[]): Generator<PublishedFile> {
+export function* builtFiles(site: HugoSite, posts: readonly PostInfo[]): Generator<PublishedFile> {
   const assets = [...site.assets].filter(([path]) => media.test(path));
   const open = new Set(
     posts.flatMap(({ file, document }) => (buildOptions(document.meta).publishesResources ? file : [])),
@@ -42,13 +39,13 @@ function* builtFiles(site: HugoSite, posts: readonly PostInfo[]): Generator<Publ
     }
     for (const [name, asset] of assets) if (isNamedIn(text, name)) namedAssets.set(`/${name}`, asset);
   }
-  for (const resource of site.tree.resources) if (resource.bundle === undefined) yield* sectionFile(site, resource);
+  for (const resource of site.tree.sectionFiles) yield* sectionFile(site, resource);
   for (const [path, file] of site.staticFiles) yield [`/${path}`, file];
   yield* namedAssets;
 }
 
 /** Hugo publishes no content in a bundle, and another file only with the page of its language, if that is `open`. */
-function isShared(site: HugoSite, page: HugoFile, { file, language }: Resource, open: ReadonlySet<string>): boolean {
+function isShared(site: HugoSite, page: HugoFile, { file, language }: HugoFile, open: ReadonlySet<string>): boolean {
   const types = Object.keys(mappingAt(language.config, "contenttypes"));
   if (isHtml(file) && (types.length === 0 || types.includes("text/html"))) return false;
   const owners = site.tree.pagesAt(page.path, language);
@@ -62,7 +59,7 @@ const isNamedIn = (text: string, name: string): boolean =>
   );
 
 /** A file outside any leaf bundle keeps its path, and also follows its section's URL in each language. */
-function* sectionFile(site: HugoSite, resource: Resource): Generator<PublishedFile> {
+function* sectionFile(site: HugoSite, resource: HugoFile): Generator<PublishedFile> {
   const { file, path } = resource;
   const folders = foldersUpFrom(parentOf(path));
   const branches = site.liveLanguages.flatMap((language) =>
@@ -96,10 +93,10 @@ function releasesFiles(site: HugoSite, owner: HugoFile): boolean {
 }
 
 /** Themes look for a relative address in the page's bundle, then in `assets` and `static`. This gives the latter. */
-export function siteWideAddress(site: HugoSite, page: HugoFile, address: string): string | undefined {
+export function siteWideAddress(site: HugoSite, from: string, address: string): string | undefined {
   const name = address.replace(/^\.\//, "");
   const isSiteWide = site.assets.has(name) || site.staticFiles.has(name);
-  return isSiteWide && !site.folder.isListed(`${parentOf(page.file)}/${name}`) ? `/${name}` : undefined;
+  return isSiteWide && !site.folder.isListed(`${parentOf(from)}/${name}`) ? `/${name}` : undefined;
 }
 
 /** The file that front matter gives this name under `resources`. */
@@ -112,7 +109,7 @@ export const resourceNamed = (meta: Mapping, name: string): string | undefined =
 /** Without one in front matter, Hugo's own templates take a picture in the bundle by its name. */
 export function coverOf(site: HugoSite, page: HugoFile, meta: Mapping): string | undefined {
   const [written] = imagesIn(meta);
-  if (written) return siteWideAddress(site, page, written);
+  if (written) return siteWideAddress(site, page.file, written);
   const pictures = [...site.tree.resourcesOf(page).keys()].filter(isImage);
   const found = [/feature/i, /cover|thumbnail/i].flatMap((name) => pictures.filter((picture) => name.test(picture)));
   return resourceNamed(meta, "featured-image") ?? found[0];

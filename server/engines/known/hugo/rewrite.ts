@@ -1,30 +1,29 @@
 import { lineAt } from "../../../content/problem.js";
-import { encodePath } from "../../../files/url-spelling.js";
 import { withCodeMasked } from "../../../markdown/code-spans.js";
 import { htmlAsMarkdown } from "../../kit/html-body.js";
 import { flagAt } from "../../kit/mappings.js";
 import { mapLocalAddresses } from "../../syntax/link-addresses.js";
+import { addressOfPath } from "../../syntax/post-links.js";
 import type { Rewrite } from "../../syntax/rewrite.js";
 import { withheld } from "../../syntax/shortcodes/built-ins.js";
 import { withPageList } from "../../syntax/shortcodes/page-list.js";
 import { type BuiltIn, type BuiltInLookup, builtInKey } from "../../syntax/shortcodes/shortcode.js";
 import { expandTags } from "../../syntax/shortcodes/tags.js";
-import { embeddedShortcodes } from "./built-ins.js";
-import { type HugoFile, isHtml } from "./content-tree.js";
+import { type Span, withSpansReplaced } from "../../syntax/spans.js";
+import { builtInsOf } from "./built-ins.js";
+import { isHtml } from "./content-tree.js";
 import { siteWideAddress } from "./resources.js";
 import { findTags } from "./shortcode-tags.js";
 import { shortcodeTemplates, whatItPrints } from "./shortcode-templates.js";
 import type { HugoSite } from "./site.js";
 import { lookupIn } from "./template-values.js";
-import { themeShortcodes } from "./theme-shortcodes.js";
 
-const mostWarnings = 20;
-const brokenTag = "this shortcode cannot be read; close its quotes, and end it with >}} or %}}";
 const shownHtml =
   "this HTML is shown, though Hugo leaves it out; remove it, or set markup.goldmark.renderer.unsafe to true";
 
-function builtInsOf(site: HugoSite): BuiltInLookup {
-  const builtIns = new Map([...embeddedShortcodes(site), ...themeShortcodes(site)]);
+/** The built-ins, as far as the site's own templates of the same names would print anything. */
+function shortcodesOf(site: HugoSite): BuiltInLookup {
+  const builtIns = new Map(builtInsOf(site));
   for (const [name, template] of shortcodeTemplates(site)) {
     const usual = builtIns.get(builtInKey(name));
     builtIns.set(builtInKey(name), (shortcode, context) => {
@@ -46,30 +45,25 @@ const inlineShortcode: BuiltIn = ({ line }, context) => {
 };
 
 export function createRewrite(site: HugoSite): Rewrite {
-  const builtIns = builtInsOf(site);
+  const builtIns = shortcodesOf(site);
   const rendersHtml = flagAt(site.config.values, "markup.goldmark.renderer.unsafe");
   return (written, context) => {
     const { post, posts } = context;
     const body = isHtml(post.file) ? htmlContentAsMarkdown(written) : written;
-    const page = site.tree.pageAt(post.file);
     const rawHtml =
       isHtml(post.file) || rendersHtml
         ? null
         : /^<(div|p|table|details|section|aside)\b/im.exec(withCodeMasked(body, "templated"));
     if (rawHtml) context.warn(lineAt(body, rawHtml.index), shownHtml);
-    const { tags, broken } = findTags(body);
-    for (const line of broken.slice(0, mostWarnings)) context.warn(line, brokenTag);
-    const expanded = tags.length > 0 ? expandTags(body, tags, context, builtIns) : body;
-    const markdown = page ? withSiteWideAddresses(site, page, expanded) : expanded;
-    return post.kind === "page" && page?.form === "branch" ? withPageList(markdown, post, posts) : markdown;
+    const expanded = expandTags(body, findTags(body, context.warn), context, builtIns);
+    const markdown = mapLocalAddresses(expanded, ({ path, suffix }) => {
+      const found = siteWideAddress(site, post.file, path);
+      return found && addressOfPath(found) + suffix;
+    });
+    return post.kind === "page" && site.tree.pageAt(post.file)?.form === "branch"
+      ? withPageList(markdown, post, posts)
+      : markdown;
   };
-}
-
-function withSiteWideAddresses(site: HugoSite, page: HugoFile, markdown: string): string {
-  return mapLocalAddresses(markdown, ({ path, suffix }) => {
-    const found = siteWideAddress(site, page, path);
-    return found && encodePath(found).replaceAll("(", "%28").replaceAll(")", "%29") + suffix;
-  });
 }
 
 /** Stands in for a shortcode, which an HTML parser would take for a tag. */
@@ -78,13 +72,15 @@ const standIn = "\0";
 /** The body of an `.html` page as markdown, with its shortcodes as they were written. */
 function htmlContentAsMarkdown(body: string): string {
   const html = body.replaceAll(standIn, "\ufffd");
-  const spans: { start: number; end: number }[] = [];
-  for (const tag of findTags(html).tags) {
+  const spans: Span[] = [];
+  for (const tag of findTags(html)) {
     // Code keeps its own spacing.
     const opening = tag.type === "close" && tag.name === "highlight" ? spans.pop() : undefined;
     spans.push({ start: opening?.start ?? tag.start, end: tag.end });
   }
-  const between = [...spans, { start: html.length }].map(({ start }, i) => html.slice(spans[i - 1]?.end, start));
   const shortcodes = spans.map(({ start, end }) => html.slice(start, end)).reverse();
-  return htmlAsMarkdown(between.join(standIn)).replaceAll(standIn, () => shortcodes.pop() ?? "");
+  return htmlAsMarkdown(withSpansReplaced(html, spans, () => standIn)).replaceAll(
+    standIn,
+    () => shortcodes.pop() ?? "",
+  );
 }

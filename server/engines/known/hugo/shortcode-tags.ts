@@ -1,6 +1,8 @@
 // Finds `{{< name >}}` and `{{% name %}}`. Hugo does so before it reads markdown, and therefore inside code too.
+
 import { withCodeMasked } from "../../../markdown/code-spans.js";
 import { type TagMeaning, type TagRule, tagsByRules } from "../../kit/tag-rules.js";
+import type { RewriteContext } from "../../syntax/rewrite.js";
 import type { Tag } from "../../syntax/shortcodes/tags.js";
 
 const head = /\{\{[<%]\s*(?<slash>\/\s*)?(?<name>[\p{L}\p{N}_][\p{L}\p{N}_./-]*?)(?=[\s"`]|\/?[>%]\}\})/u;
@@ -32,14 +34,15 @@ const rules: readonly TagRule[] = [
   { pattern: wholeTag, read: readTag },
 ];
 
-/** `broken` has the lines of the openings that are no whole tag. Their words stay, and their delimiters go. */
-export function findTags(text: string): { tags: readonly Tag[]; broken: readonly number[] } {
-  const broken: number[] = [];
+const unreadable = "this shortcode cannot be read; close its quotes, and end it with >}} or %}}";
+
+/** An opening that is no whole tag is reported. Its words stay, and its delimiters go. */
+export function findTags(text: string, warn?: RewriteContext["warn"]): readonly Tag[] {
   const read: TagRule["read"] = ([, words = ""], { line }) => {
-    broken.push(line);
+    warn?.(line, unreadable);
     return words.trim();
   };
-  return { tags: withoutCommentedOut(text, tagsByRules(text, text, [...rules, { pattern: brokenTag, read }])), broken };
+  return withoutCommentedOut(text, tagsByRules(text, text, [...rules, { pattern: brokenTag, read }]));
 }
 
 /** What a shortcode turns into could end the HTML comment round it, so such a comment is taken out whole. */

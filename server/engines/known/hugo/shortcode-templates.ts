@@ -16,10 +16,8 @@ import {
 
 /** The template of each shortcode that the repository defines. The site's own wins over a theme's. */
 export function shortcodeTemplates({ folder, config }: HugoSite): Map<string, string> {
-  const layouts = [
-    textAt(config.values, "layoutdir") ?? "layouts",
-    ...themeFolders(config.values).map((one) => `${one}/layouts`),
-  ];
+  const own = textAt(config.values, "layoutdir") ?? "layouts";
+  const layouts = [own, ...themeFolders(config.values).map((one) => `${one}/layouts`)];
   const templates = new Map<string, string>();
   for (const prefix of layouts.flatMap((one) => [`${one}/_shortcodes/`, `${one}/shortcodes/`])) {
     for (const file of folder.files.filter((one) => one.startsWith(prefix) && /\.(html|md)$/.test(one))) {

@@ -28,6 +28,7 @@ export function readSite(folder: Folder, own: Partial<Config>): HugoSite {
   const articleDir = own.articleDir === undefined ? undefined : asFolder(own.articleDir);
   const [mounts, statics] = [contentMounts(languages, articleDir), staticMounts(config.values, languages)];
   const linked = new Set(filesBehindLinks(folder, [...mounts, ...statics]));
+  const unlinked = folder.files.filter((file) => !linked.has(file));
   const tree = readContentTree(folder, config, languages, mounts, linked);
   return {
     folder,
@@ -37,10 +38,7 @@ export function readSite(folder: Folder, own: Partial<Config>): HugoSite {
     mounts,
     tree,
     mainSections: readMainSections(folder, tree, languages[0].config, articleDir),
-    staticFiles: mountedFiles(
-      statics,
-      folder.files.filter((file) => !linked.has(file)),
-    ),
+    staticFiles: mountedFiles(statics, unlinked),
     assets: mountedFiles(assetMounts(config.values, languages), folder.files),
   };
 }
