@@ -25,6 +25,8 @@ const examples = [
   ['{{< carousel images="*.svg" >}}', /<img[^>]*a\.svg/],
   ['{{< github repo="a/b" >}}', 'href="https://github.com/a/b"'],
   ['{{< button relref="rice" >}}Go{{< /button >}}', '<a href="/posts/gohan/">Go</a>'],
+  ["`<!-- {{% param kind %}} -->`", "<code>&lt;!-- green --&gt;</code>"],
+  ["<!-- {{< x >}} --> Pot of {{% param kind %}} <!-- y -->", "Pot of green"],
   ['Before {{< figure src="a >}} after', /Before figure src=.*a after/],
 ];
 
@@ -52,7 +54,7 @@ hush {{< figure src="hush.png" >}}
 {{< /note >}}
 
 {{% fixit-encryptor "hush" %}}hush{{% /fixit-encryptor %}} {{< a.inline >}}{{ "hush" }}{{< /a.inline >}}
-So <!-- {{< youtube hush >}} hush --> [plan]({{< ref "plan" >}})`;
+So <!-- {{< youtube hush >}} hush --> <!-- {{< x "a --> b --> c" >}} hush --> [plan]({{< ref "plan" >}})`;
   const blog = await serveFiles({
     "donabe.yml": "engine: hugo\nhistory: true",
     "hugo.toml": "",

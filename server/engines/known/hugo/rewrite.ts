@@ -18,6 +18,7 @@ import { shortcodeTemplates, whatItPrints } from "./shortcode-templates.js";
 import type { HugoSite } from "./site.js";
 import { lookupIn } from "./template-values.js";
 
+const htmlBlock = /^<(div|p|table|details|section|aside)\b/im;
 const shownHtml =
   "this HTML is shown, though Hugo leaves it out; remove it, or set markup.goldmark.renderer.unsafe to true";
 
@@ -50,10 +51,7 @@ export function createRewrite(site: HugoSite): Rewrite {
   return (written, context) => {
     const { post, posts } = context;
     const body = isHtml(post.file) ? htmlContentAsMarkdown(written) : written;
-    const rawHtml =
-      isHtml(post.file) || rendersHtml
-        ? null
-        : /^<(div|p|table|details|section|aside)\b/im.exec(withCodeMasked(body, "templated"));
+    const rawHtml = !isHtml(post.file) && !rendersHtml && htmlBlock.exec(withCodeMasked(body, "templated"));
     if (rawHtml) context.warn(lineAt(body, rawHtml.index), shownHtml);
     const expanded = expandTags(body, findTags(body, context.warn), context, builtIns);
     const markdown = mapLocalAddresses(expanded, ({ path, suffix }) => {

@@ -28,7 +28,13 @@ function readTag({ groups: { slash, name = "", rest = "", last = "" } = {} }: Re
   return { name, positional, named: Object.fromEntries(named), isSingle: last.includes("/") };
 }
 
+/** Not one among a tag's arguments, which the tag's end would follow. */
+const commentEnd = /-->(?!(?:(?!\{\{[<%])[\s\S]){0,2000}?[>%]\}\})/g;
+/** What a shortcode turns into could end the HTML comment round it, so such a comment is taken out whole. */
+const readComment: TagRule["read"] = (_, { inner }) => (/\{\{[<%]/.test(inner) ? "" : `<!--${inner}-->`);
+
 const rules: readonly TagRule[] = [
+  { pattern: /<!--(?!-?>)/y, until: commentEnd, only: "prose", read: readComment },
   { pattern: /\{\{<\/\*/y, until: /\*\/>\}\}/g, read: (_, { inner }) => `{{<${inner}>}}` },
   { pattern: /\{\{%\/\*/y, until: /\*\/%\}\}/g, read: (_, { inner }) => `{{%${inner}%}}` },
   { pattern: wholeTag, read: readTag },
@@ -42,25 +48,6 @@ export function findTags(text: string, warn?: RewriteContext["warn"]): readonly 
     warn?.(line, unreadable);
     return words.trim();
   };
-  return withoutCommentedOut(text, tagsByRules(text, text, [...rules, { pattern: brokenTag, read }]));
-}
-
-/** What a shortcode turns into could end the HTML comment round it, so such a comment is taken out whole. */
-function withoutCommentedOut(text: string, tags: readonly Tag[]): readonly Tag[] {
-  if (tags.length === 0 || !text.includes("<!--")) return tags;
-  const prose = withCodeMasked(text, "templated");
-  const kept: Tag[] = [];
-  const lastEnd = prose.lastIndexOf("-->");
-  let from = 0;
-  for (const tag of tags) {
-    if (tag.start < from) continue;
-    const before = prose.slice(from, tag.start);
-    const opened = before.lastIndexOf("<!--");
-    const isInComment = opened > before.lastIndexOf("-->") && tag.end <= lastEnd;
-    const end = isInComment ? prose.indexOf("-->", tag.end) : -1;
-    const next: Tag = end < 0 ? tag : { type: "text", start: from + opened, end: end + 3, text: "" };
-    kept.push(next);
-    from = next.end;
-  }
-  return kept;
+  const prose = text.includes("<!--") ? withCodeMasked(text, "templated") : text;
+  return tagsByRules(text, prose, [...rules, { pattern: brokenTag, read }]);
 }
