@@ -13,13 +13,10 @@ const zonesOffTheHour = new Map([
  * morning or late evening would move to another day, so the commonest offset is taken if most dates have one.
  */
 export function usualZone(dates: readonly string[]): Derived {
+  const offsets = dates.flatMap((date) => offsetAtEnd.exec(date)?.slice(1).join(":") ?? []);
   const counts = new Map<string, number>();
-  for (const date of dates) {
-    const [, hours, minutes] = offsetAtEnd.exec(date) ?? [];
-    if (hours) counts.set(`${hours}:${minutes}`, (counts.get(`${hours}:${minutes}`) ?? 0) + 1);
-  }
-  const isUsual = [...counts.values()].reduce((sum, count) => sum + count, 0) * 2 > dates.length;
-  const [offset = ""] = (isUsual ? [...counts].sort(([, a], [, b]) => b - a)[0] : undefined) ?? [];
+  for (const one of offsets) counts.set(one, (counts.get(one) ?? 0) + 1);
+  const [offset = ""] = (offsets.length * 2 > dates.length && [...counts].sort(([, a], [, b]) => b - a)[0]) || [];
   const hours = offset.endsWith(":00") ? Number.parseInt(offset, 10) : 0;
   // The names of these zones have the sign reversed.
   const value = hours === 0 ? zonesOffTheHour.get(offset) : `Etc/GMT${hours > 0 ? "-" : "+"}${Math.abs(hours)}`;

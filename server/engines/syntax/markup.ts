@@ -49,7 +49,7 @@ export function figure({
   caption,
   href,
   ...picture
-}: PictureArguments & { readonly caption?: Optional; readonly href?: Optional }): string {
+}: PictureArguments & { caption?: Optional; href?: Optional }): string {
   const shown = href ? `<a${attributes({ href })}>${imageTag(picture)}</a>` : imageTag(picture);
   return `<figure>${shown}${caption?.trim() ? `<figcaption>${inlineHtml(caption)}</figcaption>` : ""}</figure>\n`;
 }

@@ -63,12 +63,9 @@ export function pairUp(tags: readonly { readonly type: string; readonly name?: s
       count(name, 1);
     }
     if (type !== "close" || !counts.get(name)) continue;
-    for (let last = open.pop(); last; last = open.pop()) {
-      count(last.name, -1);
-      if (last.name !== name) continue;
-      closings.set(last.index, index);
-      break;
-    }
+    const ended = open.splice(open.findLastIndex((one) => one.name === name));
+    for (const one of ended) count(one.name, -1);
+    if (ended[0]) closings.set(ended[0].index, index);
   }
   return closings;
 }
@@ -91,17 +88,13 @@ const htmlBlockStart =
 
 /** Markdown under way, which knows what the present line stands in. */
 export class Output {
-  #text = "";
+  text = "";
   /** The start of the present line, which is all that it takes to tell. */
   #line = "";
   /** Whether an earlier line has opened a block of HTML. */
   #isInHtml = false;
   /** Set after a block, which needs an empty line before whatever follows. */
   #gap: string | undefined;
-
-  get text(): string {
-    return this.#text;
-  }
 
   /** What a further line needs in front to stay in the same list item or quote. */
   get indent(): string {
@@ -141,7 +134,7 @@ export class Output {
   }
 
   #append(text: string): void {
-    this.#text += text;
+    this.text += text;
     for (const [index, part] of text.split("\n").entries()) {
       if (index > 0) this.#isInHtml = /[^\s>]/.test(this.#line) && (this.#isInHtml || htmlBlockStart.test(this.#line));
       this.#line = ((index > 0 ? "" : this.#line) + part.slice(0, 200)).slice(0, 200);
