@@ -158,3 +158,23 @@ test("a hidden section unlists what is below it, down to a hidden = false", asyn
   const { stdout, stderr } = await donabe(["check", blog.repo.dir]);
   expect(stdout + stderr).toContain("because content/quiet/_index.md is hidden");
 });
+
+test.each([
+  ['{% if config.mode == "serve" %}{{ body }}{% endif %}', false],
+  [
+    '{% if get_env(name="ALL", default="") %}<p>{% if wide %}<hr>{% endif %}{{ body }}{% else %}Locked{% endif %}',
+    false,
+  ],
+  ["{% if open %}{{ body }}{% endif %}", false],
+  ["{% if body %}{{ body }}{% endif %}", true],
+  ["{% if text %}{{ text }}{% else %}{{ body }}{% endif %}", true],
+  ["{% if config.extra.plain %}{{ body }}{% else %}<b>{{ body }}</b>{% endif %}", true],
+  ["{% if config.extra.icons %}!{% endif %}{{ body }}", true],
+])("under the template `%s`, whether a body is shown is %s", async (template, isShown) => {
+  const blog = await serveFiles({
+    "config.toml": 'base_url = "/"',
+    "templates/shortcodes/own.html": template,
+    "content/tea.md": post("Tea", "", "Open. {% own() %}zebra{% end %}"),
+  });
+  expect((await blog.json("/tea/")).article.html.includes("zebra")).toBe(isShown);
+});

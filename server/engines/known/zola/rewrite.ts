@@ -4,6 +4,7 @@ import { addressOfFile, mapLocalAddresses } from "../../syntax/link-addresses.js
 import { hasTemplateSyntax } from "../../syntax/liquid/scan.js";
 import { addressOfPost } from "../../syntax/post-links.js";
 import type { Rewrite, RewriteContext } from "../../syntax/rewrite.js";
+import { withheld } from "../../syntax/shortcodes/built-ins.js";
 import { withPageList } from "../../syntax/shortcodes/page-list.js";
 import { builtInKey } from "../../syntax/shortcodes/shortcode.js";
 import { expandTags } from "../../syntax/shortcodes/tags.js";
@@ -33,16 +34,33 @@ function readTemplates({ folder, roots }: ZolaSite): { templates: Map<string, st
   return { templates, hasComponents };
 }
 
+const innermostCondition = /\{%-?\s*if\b([^%]*)%\}((?:(?!\{%-?\s*(?:end)?if\b).)*)\{%-?\s*endif\s*-?%\}/s;
+const printsBody = (template: string): boolean => /\bbody\b/.test(template);
+
+/** Whether no condition can keep the body from readers. One on the arguments alone, with an `else`, only picks a form. */
+function alwaysPrintsBody(template: string): boolean {
+  const [whole, test = "", inner = ""] = innermostCondition.exec(template) ?? [];
+  if (!whole) return printsBody(template);
+  const branches = inner.split(/\{%-?\s*el(?:se|if)\b/);
+  const isWhole = /\{%-?\s*else\b/.test(inner);
+  const picksForm = /^\s*body\b/.test(test) || (isWhole && !/\b(config|get_env|page|section|now)\b/.test(test));
+  const prints = picksForm ? branches.some(printsBody) : isWhole && branches.every(printsBody);
+  return alwaysPrintsBody(template.replace(whole, prints ? " body " : " "));
+}
+
 export function createRewrite(site: ZolaSite): Rewrite {
   const { templates, hasComponents } = readTemplates(site);
   const builtIns = new Map(builtInsOf(site));
   for (const [name, template] of templates) {
-    if (/\bbody\b/.test(template)) continue;
+    if (alwaysPrintsBody(template)) continue;
     const key = builtInKey(name);
     const usual = builtIns.get(key);
     // A template that never prints its body is how a writer keeps a note in a post.
-    builtIns.set(key, (shortcode, context) =>
-      shortcode.body !== undefined || template.trim() === "" ? "" : usual?.(shortcode, context),
+    builtIns.set(
+      key,
+      (shortcode, context) =>
+        (printsBody(template) ? withheld(shortcode, context) : undefined) ??
+        (shortcode.body !== undefined || template.trim() === "" ? "" : usual?.(shortcode, context)),
     );
   }
 
