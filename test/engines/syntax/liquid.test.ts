@@ -4,8 +4,11 @@ import { parseFragment } from "parse5";
 import { expect, test } from "vitest";
 import { htmlAsMarkdown } from "../../../server/engines/kit/html-body.js";
 import { withParagraphsAfterTags } from "../../../server/engines/kit/lone-tags.js";
-import { withElementsWhole } from "../../../server/engines/known/jekyll/html-blocks.js";
-import { withoutKramdownComments, withPromptsAsCallouts } from "../../../server/engines/known/jekyll/kramdown.js";
+import {
+  withElementsWhole,
+  withoutKramdownComments,
+  withPromptsAsCallouts,
+} from "../../../server/engines/known/jekyll/kramdown.js";
 import { parseTable } from "../../../server/engines/syntax/liquid/data-folder.js";
 import { rewriteTemplate } from "../../../server/engines/syntax/liquid/template.js";
 import { serve } from "../../support/blog.js";

@@ -5,6 +5,7 @@ import { quoted } from "../../../content/problem.js";
 import { withCodeMasked } from "../../../markdown/code-spans.js";
 import { valueAt } from "../../kit/mappings.js";
 import { type TagRule, tagsByRules, wordsTag } from "../../kit/tag-rules.js";
+import { endOfBlock } from "../../syntax/liquid/scan.js";
 import type { RewriteContext } from "../../syntax/rewrite.js";
 import type { Tag } from "../../syntax/shortcodes/tags.js";
 import { fencedBlocks, type Span } from "../../syntax/spans.js";
@@ -57,7 +58,9 @@ export function findTags(text: string, context: RewriteContext): Tag[] {
   const noTag = 'this "{%" starts no tag, so it is shown as text; close it with "%}", or put it in backticks';
   const inProse: TagRule[] = [
     ...markupRules,
-    ...logicBlocks.map((name) => ({ pattern: tagOf(name), until: endOfLogic(text, name), read: leftOut })),
+    ...logicBlocks.map(
+      (name): TagRule => ({ pattern: tagOf(name), until: (at) => endOfLogic(text, at, name), read: leftOut }),
+    ),
     { pattern: tagOf("set|import|from|extends"), read: leftOut },
     { pattern: tagOf("[\\p{L}_][\\p{L}\\d_-]*"), read: wordsTag },
     { pattern: simpleValue, read: variable },
@@ -75,17 +78,10 @@ export function findTags(text: string, context: RewriteContext): Tag[] {
 }
 
 /** A block that never closes holds the rest of the text. */
-const endOfLogic =
-  (text: string, name: string) =>
-  (from: number): Span => {
-    const ending = endOf(name.replace("async", "").toLowerCase()).source;
-    let depth = 1;
-    for (const mark of text.slice(from).matchAll(new RegExp(`\\{%-?\\s*${name}\\s|(${ending})`, "g"))) {
-      depth += mark[1] ? -1 : 1;
-      if (depth === 0) return { start: from, end: from + mark.index + mark[0].length };
-    }
-    return { start: from, end: text.length };
-  };
+function endOfLogic(text: string, from: number, name: string): Span {
+  const mark = endOfBlock(text, from, name.replace("async", "").toLowerCase(), name);
+  return { start: from, end: mark ? mark.index + mark[0].length : text.length };
+}
 
 /** Hexo renders no markdown in `raw`, so HTML in it must not break into paragraphs and indented code. */
 function asRaw(body: string): string {

@@ -3,18 +3,17 @@ import { listAt, textAt } from "../../kit/mappings.js";
 import { asText, codeBlock, figure, link, vimeo, youtube } from "../../syntax/markup.js";
 import { argument } from "../../syntax/shortcodes/arguments.js";
 import { picture } from "../../syntax/shortcodes/octopress.js";
-import { type BuiltIn, type BuiltIns, builtInTable } from "../../syntax/shortcodes/shortcode.js";
+import { type BuiltIn, type BuiltIns, builtInTable, withBody } from "../../syntax/shortcodes/shortcode.js";
 
-const highlight: BuiltIn = (shortcode) =>
-  shortcode.body === undefined
-    ? undefined
-    : codeBlock(shortcode.body, shortcode.positional[0], { marked: argument(shortcode, "mark_lines", "hl_lines") });
+const highlight = withBody((body, shortcode) =>
+  codeBlock(body, shortcode.positional[0], { marked: argument(shortcode, "mark_lines", "hl_lines") }),
+);
 
-const codeblock: BuiltIn = ({ body, positional }) => {
+const codeblock = withBody((body, { positional }) => {
   const language = positional.find((word) => word.startsWith("lang:"));
   const title = positional.filter((word) => word !== language).join(" ");
-  return body === undefined ? undefined : codeBlock(body, language?.slice(5) ?? /\.(\w+)$/.exec(title)?.[1], { title });
-};
+  return codeBlock(body, language?.slice(5) ?? /\.(\w+)$/.exec(title)?.[1], { title });
+});
 
 const video: BuiltIn = (shortcode) => {
   const [id, provider] = [argument(shortcode, "id"), argument(shortcode, "provider")];

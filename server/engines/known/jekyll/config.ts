@@ -2,10 +2,11 @@ import { posix } from "node:path";
 import { itemsOf } from "../../../content/metadata/text-of.js";
 import { isList, isMapping, type Mapping } from "../../../content/metadata/values.js";
 import type { Problem } from "../../../content/problem.js";
-import { asFolder, joinPath } from "../../../files/file-paths.js";
+import { asFolder, below, joinPath } from "../../../files/file-paths.js";
 import type { Folder } from "../../engine.js";
 import { parseSettings } from "../../kit/data-files.js";
-import { mappingAt, textAt } from "../../kit/mappings.js";
+import { treeMatcher } from "../../kit/globs.js";
+import { listAt, mappingAt, merged, textAt } from "../../kit/mappings.js";
 
 /** GitHub Pages builds a repository's top or its `docs` folder. */
 export const configFiles = ["_config.yml", "_config.yaml", "_config.toml", "docs/_config.yml"];
@@ -27,6 +28,10 @@ export interface JekyllConfig {
   readonly plugins: ReadonlySet<string>;
   /** Those that a post or page in markdown may have, with their dots. */
   readonly markdownExtensions: readonly string[];
+  /** The data file in which themes keep their menu. */
+  readonly navigation: { readonly file: string; readonly text: string | undefined };
+  /** What `defaults` gives a file. */
+  defaultsOf(path: string, type: string | undefined): Mapping;
 }
 
 const githubPlugins = ["jekyll-optional-front-matter", "jekyll-readme-index", "jekyll-paginate"];
@@ -46,13 +51,15 @@ export function readJekyllConfig(folder: Folder): JekyllConfig {
   const collections = isList(values.collections)
     ? itemsOf(values.collections).map((label) => [label, {}] as const)
     : Object.entries(mappingAt(values, "collections"));
+  const collectionsDir = folderAt(values, "collections_dir");
+  const navigationFile = joinPath(source, folderAt(values, "data_dir", "_data"), "navigation.yml");
   return {
     folder,
     file,
     values,
     problems,
     source,
-    collectionsDir: folderAt(values, "collections_dir"),
+    collectionsDir,
     collections: new Map(collections.map(([label, settings]) => [label, isMapping(settings) ? settings : {}])),
     isKramdown: !/commonmark|gfm/i.test(textAt(values, "markdown") ?? ""),
     isSafe: isGithubPages || values.safe === true,
@@ -65,5 +72,31 @@ export function readJekyllConfig(folder: Folder): JekyllConfig {
     markdownExtensions: itemsOf(values.markdown_ext ?? "markdown,mkdown,mkdn,mkd,md", /,/).map(
       (extension) => `.${extension.toLowerCase()}`,
     ),
+    navigation: { file: navigationFile, text: folder.readConfig(navigationFile) },
+    defaultsOf: defaultsFinder(values, collectionsDir),
   };
+}
+
+/** A longer path wins, then a scope with a type, then the later one. */
+function defaultsFinder(values: Mapping, collectionsDir: string): JekyllConfig["defaultsOf"] {
+  const sets = listAt(values, "defaults")
+    .filter(isMapping)
+    .map((set) => {
+      const written = (textAt(set, "scope.path") ?? "").replace(/^\//, "");
+      const path = below(collectionsDir, written) ?? written;
+      // A path covers whatever starts with it, even after a glob.
+      return {
+        length: written.length,
+        type: textAt(set, "scope.type")?.replace(/^(page|post|draft)$/, "$1s"),
+        covers: path.includes("*")
+          ? treeMatcher([path.replace(/\*?\/?$/, "*")])
+          : (file: string) => file.startsWith(path),
+        values: mappingAt(set, "values"),
+      };
+    })
+    .sort((a, b) => a.length - b.length || Number(a.type !== undefined) - Number(b.type !== undefined));
+  return (path, type) =>
+    sets
+      .filter((set) => (set.type === undefined || set.type === type) && set.covers(path))
+      .reduce<Mapping>((all, { values }) => merged(all, values), {});
 }

@@ -1,10 +1,10 @@
 import { posix } from "node:path";
 import { DateTime } from "luxon";
 import type { Config } from "../../../content/config.js";
-import { bodyOf, type Document } from "../../../content/document.js";
+import { bodyOf } from "../../../content/document.js";
 import type { Mapping } from "../../../content/metadata/values.js";
 import { type Problem, warningAt } from "../../../content/problem.js";
-import { asFolder, isWithin, joinPath, lastPartOf, parentOf, withoutExtension } from "../../../files/file-paths.js";
+import { asFolder, joinPath, lastPartOf, parentOf, withoutExtension } from "../../../files/file-paths.js";
 import type { Engine, EngineBlog, Folder } from "../../engine.js";
 import { flagAt, textAt } from "../../kit/mappings.js";
 import { yamlFrontMatter } from "../../kit/new-file.js";
@@ -13,13 +13,11 @@ import { heldBack } from "../../kit/unrun-code.js";
 import { isScheduled } from "../../syntax/liquid/scheduled.js";
 import { jekyllSlug } from "../../syntax/liquid/slugs.js";
 import { configFiles, readJekyllConfig } from "./config.js";
-import { permalinkFaults } from "./config-faults.js";
-import { defaultsFinder } from "./defaults.js";
-import { datedName, describe, hasFrontMatter, isMarkdown, type JekyllPage, titleFrom } from "./describe.js";
+import { datedName, describe, hasFrontMatter, isMarkdown, titleFrom } from "./describe.js";
 import { reasonFinder } from "./held-back.js";
 import { oldLists } from "./lists.js";
-import { type MenuPage, menuOf, navigationFile } from "./menu.js";
-import { collectionFilePath, fillPattern, patternOf } from "./permalinks.js";
+import { type MenuPage, menuOf } from "./menu.js";
+import { collectionFilePath, fillPattern, patternOf, permalinkFaults } from "./permalinks.js";
 import { isPost, type JekyllPlace, placeFinder } from "./places.js";
 import { readPlugins } from "./plugins.js";
 import { rewriter } from "./rewrite.js";
@@ -38,13 +36,9 @@ export const jekyll: Engine = {
 
 function read(folder: Folder, own: Partial<Config>): EngineBlog {
   const config = readJekyllConfig(folder);
-  const navigation = folder.readConfig(navigationFile(config));
   const ownPosts = own.articleDir === undefined ? undefined : asFolder(own.articleDir);
-  const placeByPath = placeFinder(config, ownPosts);
-  const placeOf = (file: string): JekyllPlace | undefined =>
-    config.isSafe && !isWithin(config.source, folder.linkedTo(file) ?? config.source) ? undefined : placeByPath(file);
+  const placeOf = placeFinder(config, ownPosts);
   const plugins = readPlugins(config);
-  const defaultsOf = defaultsFinder(config);
   const extensions = [...config.markdownExtensions, ".html", ".htm"];
   const isText = (file: string): boolean => extensions.includes(posix.extname(file).toLowerCase());
   const isTemplate = (file: string): boolean => {
@@ -57,10 +51,9 @@ function read(folder: Folder, own: Partial<Config>): EngineBlog {
   });
 
   function isSource(file: string): boolean {
-    const place = isText(file) ? placeOf(file) : undefined;
-    return (
-      place !== undefined && (isPost(place) || isMarkdown(config, file) || !folder.isListed(file) || isTemplate(file))
-    );
+    const place = isText(file) && placeOf(file);
+    if (!place) return false;
+    return isPost(place) || isMarkdown(config, file) || !folder.isListed(file) || isTemplate(file);
   }
 
   const feeds = (): string[] =>
@@ -70,28 +63,19 @@ function read(folder: Folder, own: Partial<Config>): EngineBlog {
       return fillPattern(textAt(document.meta, "permalink") ?? place.path);
     });
 
-  const described = (place: JekyllPlace, own: Document): JekyllPage =>
-    describe(
-      config,
-      place,
-      plugins.heed(own, place.path),
-      defaultsOf(place.path, isPost(place) ? "posts" : place.type),
-    );
-
   /** What Jekyll makes of the texts in some places. */
   const textsIn = (isWanted: (place: JekyllPlace) => boolean) =>
     placed.flatMap(({ file, place }) => {
       const own = isWanted(place) && isText(file) ? folder.document(file) : undefined;
-      const found = own && described(place, own);
-      return found
-        ? { file, place, own, path: found.path, document: found.kind === "list" ? own : found.document }
-        : [];
+      const found = own && describe(config, place, plugins.heed(own, place.path));
+      if (!found) return [];
+      return { file, place, own, path: found.path, document: found.kind === "list" ? own : found.document };
     });
   const whyHeld = reasonFinder(config, plugins, () => textsIn(({ type }) => type === "posts"));
 
   const describeFile: EngineBlog["describe"] = (file, own) => {
     const place = isText(file) ? placeOf(file) : undefined;
-    const found = place && described(place, own);
+    const found = place && describe(config, place, plugins.heed(own, place.path));
     if (!found || found.kind === "list") return found;
     const reason = whyHeld(file, place, found.document);
     return reason ? { ...found, document: heldBack(found.document, reason) } : found;
@@ -116,7 +100,7 @@ function read(folder: Folder, own: Partial<Config>): EngineBlog {
       .some(({ place, document }) => (textAt(document.meta, "permalink") ?? patternOf(config, place)) === pattern);
 
   return {
-    settings: { ...settingsOf(config), menu: menuOf(config, navigation, pages) },
+    settings: { ...settingsOf(config), menu: menuOf(config, pages) },
     problems: [...config.problems, ...plugins.problems, ...unpublished],
     settingMistakes: own.permalink ? [] : permalinkFaults(config, isUsed),
     ruleFolders: [plugins.folder],
@@ -133,7 +117,7 @@ function read(folder: Folder, own: Partial<Config>): EngineBlog {
       for (const { file, place } of placed) {
         const isPage = place.type === "pages";
         if (isPost(place) || !(isPage || flagAt(config.collections.get(place.type), "output"))) continue;
-        const defaults = defaultsOf(place.path, isPage ? undefined : place.type);
+        const defaults = config.defaultsOf(place.path, isPage ? undefined : place.type);
         const isOff = flagAt(defaults, "published") === false || defaults.published === null;
         if (isOff || plugins.hiderOf(file, "static_files", defaults) || isMarkdown(config, file) || isTemplate(file))
           continue;
@@ -145,12 +129,12 @@ function read(folder: Folder, own: Partial<Config>): EngineBlog {
       const name = `${now.toISODate()}-${jekyllSlug(title).toLowerCase() || "post"}.md`;
       const posts = ownPosts ?? joinPath(config.source, config.collectionsDir, "_posts");
       const file = joinPath(posts, subfolder, name);
-      const layout: Mapping = defaultsOf(placeOf(file)?.path ?? file, "posts").layout ? {} : { layout: "post" };
+      const layout: Mapping = config.defaultsOf(placeOf(file)?.path ?? file, "posts").layout ? {} : { layout: "post" };
       const date = now.toFormat("yyyy-MM-dd HH:mm:ss ZZZ");
       return { file, text: yamlFrontMatter({ ...layout, title, date, ...(isDraft ? { published: false } : {}) }) };
     },
     draftMark: { key: "published", draft: "false" },
-    rewrite: rewriter(config, navigation, plugins.silentTags),
+    rewrite: rewriter(config, plugins.silentTags),
   };
 }
 

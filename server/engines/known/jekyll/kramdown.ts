@@ -1,7 +1,9 @@
 // What kramdown and the Chirpy theme do to a text after Liquid, where markdown alone cannot.
 
 import { withCodeMasked } from "../../../markdown/code-spans.js";
+import { compactHtml, startsWithBlock } from "../../kit/html-body.js";
 import { replaceInProse } from "../../syntax/liquid/in-prose.js";
+import { type Span, withSpansReplaced } from "../../syntax/spans.js";
 
 /** Comments, and passages for another format than HTML. One that never ends takes the rest. */
 const comments =
@@ -36,3 +38,31 @@ export const withQuotesInTitles = (text: string): string =>
     const start = found.indexOf(' "') + 2;
     return `${found.slice(0, start)}${found.slice(start, -2).replace(/(?<!\\)"/g, '\\"')}")`;
   });
+
+const tags = /<!--.*?(?:-->|$)|<(\/?)([a-z][a-z\d]*)(?:\s[^<>]*)?>/gis;
+/** What its writer, or a shortcode, meant to be read as markdown. */
+const markdownSigns = /\smarkdown[=>\s]|^[ \t]*(```|~~~|> |#{1,6} |[-*] )|\]\([^\s()]+\)|<details/m;
+
+/** For kramdown, an element goes on to its end tag, whatever empty lines and indentation are in it. */
+export function withElementsWhole(text: string): string {
+  if (!/^ {0,3}</m.test(text) || text.includes("parse_block_html")) return text;
+  const elements: Span[] = [];
+  let open: { name: string; start: number; depth: number } | undefined;
+  for (const { 0: tag, 1: slash, 2: name, index } of withCodeMasked(text, "templated").matchAll(tags)) {
+    const startsLine = /(^|\n) {0,3}$/.test(text.slice(Math.max(0, index - 5), index));
+    if (!open && name && !slash && name !== "hr" && startsLine && startsWithBlock(tag))
+      open = { name, start: index, depth: 0 };
+    if (!open || name !== open.name) continue;
+    open.depth += slash ? -1 : 1;
+    if (open.depth > 0) continue;
+    elements.push({ start: open.start, end: index + tag.length });
+    open = undefined;
+  }
+  return withSpansReplaced(text, elements, ({ start, end }, element) => {
+    if (markdownSigns.test(element.replace(/<pre\b.*?(<\/pre>|$)/gis, ""))) return undefined;
+    // What follows the end tag is markdown again.
+    const isAtMargin = start === 0 || text[start - 1] === "\n";
+    const gap = isAtMargin && /^[ \t]*\n[^\s<{]/.test(text.slice(end, end + 20)) ? "\n" : "";
+    return (/\n[ \t]*\n/.test(element) ? compactHtml(element) : element) + gap;
+  });
+}

@@ -1,8 +1,12 @@
 import { posix } from "node:path";
 import type { DateTime } from "luxon";
 import { decodeLeniently } from "../../../base/percent-encoding.js";
-import { lastPartOf, parentOf, withoutExtension } from "../../../files/file-paths.js";
-import { textAt } from "../../kit/mappings.js";
+import type { Mapping } from "../../../content/metadata/values.js";
+import { errorAt, type Problem, quoted, warningAt } from "../../../content/problem.js";
+import { joinPath, lastPartOf, parentOf, withoutExtension } from "../../../files/file-paths.js";
+import { listAt, textAt } from "../../kit/mappings.js";
+import { unknownPlaceholder } from "../../kit/placeholders.js";
+import { lineOfSetting } from "../../kit/setting-lines.js";
 import { jekyllSlug } from "../../syntax/liquid/slugs.js";
 import type { JekyllConfig } from "./config.js";
 import { isPost, type JekyllPlace } from "./places.js";
@@ -27,26 +31,14 @@ const dateFormats: ReadonlyMap<string, string> = new Map(
 /** An underscore at a placeholder's end is text, as in `:year_:month`. */
 const placeholder = /:([a-z_]*[a-z])/g;
 
-export const placeholderNames = [
-  ...new Set([
-    ..."title year month day categories slug name path collection slugified_categories output_ext".split(" "),
-    ...dateFormats.keys(),
-  ]),
-];
-
-export const unknownPlaceholders = (pattern: string): string[] =>
-  [...pattern.matchAll(placeholder)].flatMap(([, name = ""]) => (placeholderNames.includes(name) ? [] : name));
-
-export const isStyle = (name: string): boolean => styles.has(name);
+const commonNames = "title year month day categories slug name path collection slugified_categories output_ext";
+const placeholderNames = [...new Set([...commonNames.split(" "), ...dateFormats.keys()])];
 
 export function fillPattern(pattern: string, values: Readonly<Record<string, string>> = {}, date?: DateTime): string {
   const filled = decodeLeniently(pattern).replace(placeholder, (written, key: string) => {
     const format = dateFormats.get(key);
-    return (
-      (Object.hasOwn(values, key) ? values[key] : undefined) ??
-      (format && date?.toFormat(format, { locale: "en-US" })) ??
-      written
-    );
+    const value = Object.hasOwn(values, key) ? values[key] : format && date?.toFormat(format, { locale: "en-US" });
+    return value ?? written;
   });
   return `/${filled}`.replaceAll("..", "/").replaceAll("./", "").replace(/\/+/g, "/");
 }
@@ -99,4 +91,31 @@ export function collectionFilePath(config: JekyllConfig, place: JekyllPlace): st
   const names = { collection: place.type, path: withoutExtension(place.inner), name: baseNameOf(place.inner) };
   const path = fillPattern(patternOf(config, place), { ...names, title: "", output_ext: "" });
   return path.replace(/\/$/, "") + posix.extname(place.inner);
+}
+
+/** Jekyll stops at an unknown placeholder only once a post or a collection's document uses it, which `isUsed` tells. */
+export function permalinkFaults(config: JekyllConfig, isUsed: (pattern: string) => boolean): Problem[] {
+  const { folder, file, values } = config;
+  const lineOf = (pattern: string): number =>
+    lineOfSetting(new Map([[file, folder.readConfig(file)]]), file, /permalink/, pattern).line;
+  const forPages = (set: Mapping[string]): boolean => /^pages?$/.test(textAt(set, "scope.type") ?? "");
+  const patterns = new Set([
+    ...[values, ...config.collections.values()].flatMap((settings) => textAt(settings, "permalink") ?? []),
+    ...listAt(values, "defaults").flatMap((set) => (!forPages(set) && textAt(set, "values.permalink")) || []),
+  ]);
+  // A plugin can add placeholders.
+  const mayBeExtended =
+    folder.has(joinPath(config.source, "_plugins")) ||
+    [...config.plugins].some((name) => /permalink|placeholder|lang|polyglot|i18n/.test(name));
+  const unknown = [...patterns].flatMap((pattern) =>
+    [...pattern.matchAll(placeholder)].flatMap(([, name = ""]) => {
+      if (placeholderNames.includes(name)) return [];
+      const fault = !mayBeExtended && isUsed(pattern) ? errorAt : warningAt;
+      return { file, ...fault(lineOf(pattern), unknownPlaceholder(name, placeholderNames)) };
+    }),
+  );
+  const style = textAt(values, "permalink");
+  if (!style || style.includes(":") || styles.has(style)) return unknown;
+  const message = `the permalink ${quoted(style)} gives every post the same URL; write a style such as pretty, or a pattern such as /:year/:title/`;
+  return [...unknown, { file, ...warningAt(lineOf(style), message) }];
 }

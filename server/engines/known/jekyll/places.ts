@@ -1,6 +1,6 @@
-// Which files Jekyll reads, and as what, by their paths alone.
+// Which files Jekyll reads, and as what, by their paths and links alone.
 import { itemsOf } from "../../../content/metadata/text-of.js";
-import { below, foldersUpFrom, joinPath, lastPartOf } from "../../../files/file-paths.js";
+import { below, foldersUpFrom, isWithin, joinPath, lastPartOf } from "../../../files/file-paths.js";
 import { globMatcher } from "../../kit/globs.js";
 import { folderAt, type JekyllConfig } from "./config.js";
 
@@ -15,9 +15,7 @@ export interface JekyllPlace {
   readonly categories: readonly string[];
 }
 
-const alwaysExcluded = "gemfiles Gemfile node_modules vendor/bundle/ vendor/cache/ vendor/gems/ vendor/ruby/".split(
-  " ",
-);
+const alwaysExcluded = "gemfiles Gemfile node_modules vendor/bundle/ vendor/cache/ vendor/gems/ vendor/ruby/";
 const isSpecial = (name: string): boolean => /^[._#~]|[~.]$/.test(name);
 
 /** A pattern matches whatever starts with it, and its `*` crosses folders. */
@@ -36,7 +34,9 @@ export function placeFinder(
 ): (file: string) => JekyllPlace | undefined {
   const { values, source, collectionsDir, collections } = config;
   const includes = itemsOf(values.include);
-  const excludes = [...itemsOf(values.exclude), ...alwaysExcluded].filter((pattern) => !includes.includes(pattern));
+  const excludes = [...itemsOf(values.exclude), ...alwaysExcluded.split(" ")].filter(
+    (pattern) => !includes.includes(pattern),
+  );
   const [included, excluded] = [entryMatcher(includes), entryMatcher(excludes)];
   const destination = folderAt(values, "destination", "_site");
   const isRead = (path: string, entry = lastPartOf(path)): boolean =>
@@ -46,6 +46,7 @@ export function placeFinder(
   const isReached = (path: string): boolean => foldersUpFrom(path).every((one) => one !== destination && isRead(one));
 
   return (file) => {
+    if (config.isSafe && !isWithin(source, config.folder.linkedTo(file) ?? source)) return undefined;
     const path = below(source, file);
     const inCollections = path === undefined ? undefined : below(collectionsDir, path);
     const [, above = "", type, inner = ""] = /^(?:(.*?)\/)??_(posts|drafts)\/(.+)$/.exec(inCollections ?? "") ?? [];

@@ -4,7 +4,6 @@ import { withCodeMasked } from "../../../markdown/code-spans.js";
 import { htmlAsMarkdown } from "../../kit/html-body.js";
 import { withParagraphsAfterTags } from "../../kit/lone-tags.js";
 import { flagAt, textAt } from "../../kit/mappings.js";
-import { dataIn } from "../../syntax/liquid/data-folder.js";
 import { hasTemplateSyntax } from "../../syntax/liquid/scan.js";
 import { rewriteTemplate } from "../../syntax/liquid/template.js";
 import { link } from "../../syntax/markup.js";
@@ -16,24 +15,20 @@ import { addressVariables, withOwnTargets } from "./addresses.js";
 import { builtIns } from "./built-ins.js";
 import { folderAt, type JekyllConfig } from "./config.js";
 import { isMarkdown } from "./describe.js";
-import { withElementsWhole } from "./html-blocks.js";
-import { withoutKramdownComments, withPromptsAsCallouts, withQuotesInTitles } from "./kramdown.js";
+import { withElementsWhole, withoutKramdownComments, withPromptsAsCallouts, withQuotesInTitles } from "./kramdown.js";
 import { withChirpyMedia } from "./media.js";
-import { navigationFile } from "./menu.js";
 import { variablesOf } from "./variables.js";
 
-export function rewriter(config: JekyllConfig, navigation: string | undefined, silentTags: readonly string[]): Rewrite {
+export function rewriter(config: JekyllConfig, silentTags: readonly string[]): Rewrite {
   const includes = [joinPath(config.source, folderAt(config.values, "includes_dir", "_includes"))];
-  const silenced = silentTags.map((name) => [builtInKey(name), withheld] as const);
+  const known = new Map([...builtIns, ...silentTags.map((name) => [builtInKey(name), withheld] as const)]);
 
-  function runLiquid(body: string, context: RewriteContext, isHtml: boolean): string {
-    const textOf = (file: string): string | undefined =>
-      file === navigationFile(config) ? navigation : context.include(file);
-    return rewriteTemplate(body, context, {
+  const runLiquid = (body: string, context: RewriteContext, isHtml: boolean): string =>
+    rewriteTemplate(body, context, {
       flavour: "jekyll",
       isHtml,
-      builtIns: new Map([...builtIns, ...silenced]),
-      variables: variablesOf(config, context, (file) => dataIn(file, textOf(file))),
+      builtIns: known,
+      variables: variablesOf(config, context),
       includeFolders: new Map([
         ["include", includes],
         ["include_cached", includes],
@@ -44,7 +39,6 @@ export function rewriter(config: JekyllConfig, navigation: string | undefined, s
         ["link", (path) => linkTo(config, path, context)],
       ]),
     });
-  }
 
   return (body, context) => {
     const { meta } = context.post.document;

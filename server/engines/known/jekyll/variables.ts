@@ -3,17 +3,18 @@ import { addUnder } from "../../../base/lists-by-key.js";
 import { memo } from "../../../base/memo.js";
 import { bodyOf } from "../../../content/document.js";
 import { itemsOf } from "../../../content/metadata/text-of.js";
+import type { Value } from "../../../content/metadata/values.js";
 import { below, compareText, joinPath, lastPartOf, parentOf } from "../../../files/file-paths.js";
 import { mappingAt } from "../../kit/mappings.js";
 import type { PostInfo } from "../../post-info.js";
-import { dataGetters, type ReadData } from "../../syntax/liquid/data-folder.js";
+import { dataGetters, dataIn } from "../../syntax/liquid/data-folder.js";
 import { markdownify } from "../../syntax/liquid/filters.js";
 import { withLazy } from "../../syntax/liquid/lazy-values.js";
 import { scan } from "../../syntax/liquid/scan.js";
 import { addressOfPost } from "../../syntax/post-links.js";
 import type { RewriteContext } from "../../syntax/rewrite.js";
 import { addressVariables } from "./addresses.js";
-import { folderAt, type JekyllConfig } from "./config.js";
+import type { JekyllConfig } from "./config.js";
 import { withoutKramdownComments } from "./kramdown.js";
 
 function pageVariables(config: JekyllConfig, post: PostInfo): object {
@@ -41,8 +42,8 @@ function pageVariables(config: JekyllConfig, post: PostInfo): object {
   ]);
 }
 
-export function variablesOf(config: JekyllConfig, context: RewriteContext, readData: ReadData): object {
-  const { folder, source, values, collections, collectionsDir } = config;
+export function variablesOf(config: JekyllConfig, context: RewriteContext): object {
+  const { folder, source, values, collections, collectionsDir, navigation } = config;
   const variables = memo((post: PostInfo) => pageVariables(config, post));
   // The home page's words head donabe's own list, which its loop would repeat.
   const isHome = context.post.path === "/";
@@ -60,7 +61,8 @@ export function variablesOf(config: JekyllConfig, context: RewriteContext, readD
     return Object.fromEntries(terms);
   };
   const address = addressVariables(config, context);
-  const dataFolder = joinPath(source, folderAt(values, "data_dir", "_data"));
+  const readData = (file: string): Value =>
+    dataIn(file, file === navigation.file ? navigation.text : context.include(file));
   const github = { url: address.url + address.baseurl, ...mappingAt(values, "github") };
   // No plugin runs, so the smaller copies of pictures that al-folio's includes would point to do not exist.
   const site = withLazy({ ...values, ...address, github, imagemagick: null }, [
@@ -71,7 +73,7 @@ export function variablesOf(config: JekyllConfig, context: RewriteContext, readD
     ["html_pages", pages],
     ["tags", () => byTerm("tags")],
     ["categories", () => byTerm("categories")],
-    ["data", () => withLazy({}, dataGetters(folder.files, dataFolder, readData))],
+    ["data", () => withLazy({}, dataGetters(folder.files, parentOf(navigation.file), readData))],
   ]);
   return { site, page: variables(context.post), jekyll: { environment: "production" } };
 }

@@ -1,26 +1,19 @@
 import { quoted } from "../../../content/problem.js";
 import { pairUp } from "../shortcodes/tags.js";
-import type { TagPiece, TemplatePiece, Warn } from "./scan.js";
-
-/** A piece, where a tag that has an end tag holds what lies between the two. */
-export type TemplatePart = Exclude<TemplatePiece, TagPiece> | TagPart;
-
-export interface TagPart extends TagPiece {
-  readonly inner?: readonly TemplatePart[];
-}
+import type { TemplatePiece, Warn } from "./scan.js";
 
 const deepest = 40;
 
 /** A stray end tag is dropped, and a tag that nothing ends stands alone. */
-export function nest(pieces: readonly TemplatePiece[], warn: Warn): TemplatePart[] {
+export function nest(pieces: readonly TemplatePiece[], warn: Warn = () => {}): TemplatePiece[] {
   const marks = pieces.map((piece) => {
     if (piece.type !== "tag") return piece;
     return { type: /^end./.test(piece.name) ? "close" : "open", name: piece.name.replace(/^end(?=.)[_-]?/, "") };
   });
   const closings = pairUp(marks);
 
-  function partsIn(first: number, last: number, depth: number): TemplatePart[] {
-    const parts: TemplatePart[] = [];
+  function partsIn(first: number, last: number, depth: number): TemplatePiece[] {
+    const parts: TemplatePiece[] = [];
     for (let index = first; index < last; index = (closings.get(index) ?? index) + 1) {
       const [piece, closing] = [pieces[index], closings.get(index)];
       if (!piece) break;

@@ -1,11 +1,10 @@
-import { addUnder } from "../../../base/lists-by-key.js";
 import type { Value } from "../../../content/metadata/values.js";
 import { parseData } from "../../kit/data-files.js";
 import { readScript } from "../../kit/javascript/literals.js";
 import { mounted } from "../../kit/published-files.js";
 import { withLazy } from "./lazy-values.js";
 
-export type ReadData = (file: string) => Value;
+type Getter = [name: string, get: () => unknown];
 
 /** A quoted or plain cell, and what ends it. */
 const cellPattern = (separator: string): RegExp =>
@@ -34,15 +33,10 @@ export function dataIn(file: string, text: string | undefined): Value {
 }
 
 /** The getters of a data folder: one for each file and subfolder, by its name. */
-export function dataGetters(files: readonly string[], folder: string, read: ReadData): [string, () => unknown][] {
-  const getters: [string, () => unknown][] = [];
-  const subfolders = new Map<string, string[]>();
-  for (const [path, file] of mounted(files, folder)) {
-    const [, name = "", isFolder] = /^\/([^/]+?)(?:(\/)|\.(?:ya?ml|json|[ct]sv|[cm]?js)$)/.exec(path) ?? [];
-    if (isFolder) addUnder(subfolders, name, file);
-    else if (name) getters.push([name, () => read(file)]);
-  }
-  for (const [name, inner] of subfolders)
-    getters.push([name, () => withLazy({}, dataGetters(inner, `${folder}/${name}`, read))]);
-  return getters;
+export function dataGetters(files: readonly string[], folder: string, read: (file: string) => Value): Getter[] {
+  return [...mounted(files, folder)].flatMap(([path, file]): Getter[] => {
+    const [, name, isFolder] = /^\/([^/]+?)(?:(\/)|\.(?:ya?ml|json|[ct]sv|[cm]?js)$)/.exec(path) ?? [];
+    const get = (): unknown => (isFolder ? withLazy({}, dataGetters(files, `${folder}/${name}`, read)) : read(file));
+    return name ? [[name, get]] : [];
+  });
 }

@@ -3,10 +3,10 @@ import { Context, Liquid, type Template, toValue } from "liquidjs";
 import { reasonOf } from "../../../base/errors.js";
 import { limits } from "../../../content/limits.js";
 import { quoted } from "../../../content/problem.js";
-import { nest, type TagPart, type TemplatePart } from "./blocks.js";
+import { nest } from "./blocks.js";
 import { addFilters, printed } from "./filters.js";
 import { fromNunjucks } from "./nunjucks.js";
-import { scan, type TemplateLanguage, type Warn } from "./scan.js";
+import { scan, type TagPiece, type TemplateLanguage, type TemplatePiece, type Warn } from "./scan.js";
 
 const blockTags = new Set(["if", "unless", "case", "for", "tablerow", "capture"]);
 const branchTags = new Set(["else", "elsif", "when"]);
@@ -22,11 +22,10 @@ export interface EvaluationOptions {
   readonly silentFilters?: readonly string[];
   readonly warn: Warn;
   /** What a tag that is not Liquid's own gives. */
-  tag(tag: TagPart): string;
+  tag(tag: TagPiece): string;
 }
 
 const instances = new Map<string, Liquid>();
-const evaluations = new WeakMap<Context, Evaluation>();
 
 function liquidFor({ flavour, timezone, silentFilters = [] }: EvaluationOptions): Liquid {
   const key = `${flavour} ${timezone} ${silentFilters}`;
@@ -50,7 +49,7 @@ function liquidFor({ flavour, timezone, silentFilters = [] }: EvaluationOptions)
       this.index = Number(token.args);
     },
     render(context) {
-      return evaluations.get(context)?.renderNumbered(this.index);
+      return context.getRegister<(() => string)[]>("parts")[this.index]?.();
     },
   });
   instances.set(key, liquid);
@@ -61,38 +60,32 @@ export class Evaluation {
   readonly #options: EvaluationOptions;
   readonly #liquid: Liquid;
   readonly #context: Context;
-  /** The parts inside conditions and loops, which LiquidJS calls for by number. */
-  readonly #numbered: TemplatePart[] = [];
-  readonly #parsed = new Map<TemplatePart, Template[]>();
+  /** Each draws a part inside a condition or a loop, which LiquidJS calls for by number. */
+  readonly #numbered: (() => string)[] = [];
+  readonly #parsed = new Map<TemplatePiece, Template[]>();
 
   constructor(options: EvaluationOptions) {
     this.#options = options;
     this.#liquid = liquidFor(options);
     const renderOptions = { sync: true, globals: options.variables, renderLimit: 2000, memoryLimit: 20_000_000 };
     this.#context = new Context({}, this.#liquid.options, renderOptions, { liquid: this.#liquid });
-    evaluations.set(this.#context, this);
+    this.#context.setRegister("parts", this.#numbered);
   }
 
-  parse(source: string): TemplatePart[] {
+  parse(source: string): TemplatePiece[] {
     const { flavour, warn, escapes = true } = this.#options;
-    if (flavour !== "nunjucks") return nest(scan(source, "liquid", warn), warn);
-    const inLiquid = scan(source, flavour, warn).flatMap((piece) => fromNunjucks(piece, escapes));
-    return nest(inLiquid, warn);
+    const pieces = scan(source, flavour === "jekyll" ? "liquid" : flavour, warn);
+    return nest(flavour === "nunjucks" ? pieces.flatMap((piece) => fromNunjucks(piece, escapes)) : pieces, warn);
   }
 
   /** `scope` holds further variables for these parts alone. */
-  render(parts: readonly TemplatePart[], scope: object = {}): string {
+  render(parts: readonly TemplatePiece[], scope: object = {}): string {
     this.#context.push(scope);
     try {
       return parts.map((part) => this.#renderPart(part)).join("");
     } finally {
       this.#context.pop();
     }
-  }
-
-  renderNumbered(index: number): string {
-    const part = this.#numbered[index];
-    return part ? this.#counted(this.#renderPart(part)) : "";
   }
 
   valueOf(expression: string): unknown {
@@ -107,7 +100,7 @@ export class Evaluation {
     return text;
   }
 
-  #renderPart(part: TemplatePart): string {
+  #renderPart(part: TemplatePiece): string {
     if (part.type === "text") return part.text;
     try {
       this.#context.renderLimit.check();
@@ -126,11 +119,11 @@ export class Evaluation {
     }
   }
 
-  #sourceOf({ name, markup, inner }: TagPart): string {
+  #sourceOf({ name, markup, inner }: TagPiece): string {
     const body = inner?.map((part) =>
       part.type === "tag" && branchTags.has(part.name)
         ? `{% ${part.name} ${part.name === "else" ? "" : part.markup} %}`
-        : `{% part ${this.#numbered.push(part) - 1} %}`,
+        : `{% part ${this.#numbered.push(() => this.#counted(this.#renderPart(part))) - 1} %}`,
     );
     return `{% ${name} ${markup} %}${body ? `${body.join("")}{% end${name} %}` : ""}`;
   }

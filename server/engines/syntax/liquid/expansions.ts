@@ -1,7 +1,7 @@
 // What a shortcode or an include gives must fit the list, quote or code that it lands in, which only the finished text
 // shows. Until then a mark stands for it.
 
-import { codeSpans } from "../../../markdown/code-spans.js";
+import { withCodeMasked } from "../../../markdown/code-spans.js";
 import { htmlAsMarkdown, startsWithBlock } from "../../kit/html-body.js";
 import { inlineHtml } from "../markup.js";
 import { Output } from "../shortcodes/tags.js";
@@ -27,7 +27,7 @@ export class Expansions {
 
   inMarkdown(text: string): string {
     if (!text.includes("\ufdd0")) return text;
-    const spans = codeSpans(text, "templated").reverse();
+    const prose = withCodeMasked(text, "templated");
     const output = new Output();
     let [at, isInHtml] = [0, false];
     for (const { 0: mark, 1: number, index } of text.matchAll(marks)) {
@@ -37,8 +37,7 @@ export class Expansions {
       output.addText(before);
       const markdown = this.#all[Number(number)]?.markdown ?? "";
       at = index + mark.length;
-      while ((spans.at(-1)?.[1] ?? Infinity) <= index) spans.pop();
-      if ((spans.at(-1)?.[0] ?? Infinity) <= index) output.addText(this.asCode(mark));
+      if (prose[index] === "x") output.addText(this.asCode(mark));
       // Markdown is not read inside a block of HTML, and an empty line would end that block.
       else if (isInHtml && !markdown.includes("\n")) output.addText(inlineHtml(markdown));
       else if (isInHtml && /^<[^\n]*\n$/.test(markdown)) output.addText(markdown.trim());

@@ -8,6 +8,8 @@ export interface TagPiece {
   readonly name: string;
   readonly markup: string;
   readonly line: number;
+  /** What lies between it and its end tag, once the pieces are nested. */
+  readonly inner?: readonly TemplatePiece[];
 }
 
 export type TemplatePiece =
@@ -57,7 +59,7 @@ export function scan(source: string, language: TemplateLanguage, warn: Warn = ()
     const name = opener === "{%" ? (/^[\w-]+/.exec(markup)?.[0] ?? "") : "";
     if (opener === "{{") pieces.push({ type: "output", markup, line });
     else if (name === "raw" || name === "verbatim" || name === "comment") {
-      const closing = endOfBlock(source, at, name);
+      const closing = endOfBlock(source, at, name, name === "comment" ? name : undefined);
       if (!closing) warn(line, `this ${name} block never ends, so it takes the rest; end it with {% end${name} %}`);
       if (name !== "comment") addText(closing?.index ?? source.length, closing?.[0][2] === "-");
       [at, trimsNext] = [closing ? closing.index + closing[0].length : source.length, closing?.[0].at(-3) === "-"];
@@ -80,14 +82,14 @@ function closerAfter(source: string, start: number, closer: string): number {
   return first;
 }
 
-/** Only comments nest. */
-function endOfBlock(source: string, start: number, name: string): RegExpExecArray | undefined {
-  const marks = new RegExp(`\\{%-?\\s*(end)?${name}\\s*-?%\\}`, "g");
+/** The tag `end` + `name` after `start`. Each tag named `opening` on the way needs an end of its own first. */
+export function endOfBlock(source: string, start: number, name: string, opening = "(?!)"): RegExpExecArray | undefined {
+  const marks = new RegExp(`\\{%-?\\s*(?:(end)${name}\\s*-?%\\}|${opening}(?:\\s|-?%))`, "g");
   marks.lastIndex = start;
   let depth = 1;
-  for (let mark = marks.exec(source); mark; mark = marks.exec(source)) {
-    if (mark[1] && --depth === 0) return mark;
-    if (!mark[1] && name === "comment") depth++;
+  for (const mark of source.matchAll(marks)) {
+    depth += mark[1] ? -1 : 1;
+    if (depth === 0) return mark;
   }
   return undefined;
 }

@@ -10,12 +10,10 @@ import { expandShortcode } from "../shortcodes/expand.js";
 import { fallback } from "../shortcodes/fallback.js";
 import type { BuiltIns, Shortcode } from "../shortcodes/shortcode.js";
 import { unindented } from "../shortcodes/tags.js";
-import type { TagPart, TemplatePart } from "./blocks.js";
 import { Evaluation, type EvaluationOptions } from "./evaluation.js";
 import { Expansions, withoutMarks } from "./expansions.js";
 import { printed } from "./filters.js";
-import { hasTemplateSyntax } from "./scan.js";
-import { type Argument, readArguments, shortcodeArguments } from "./tag-arguments.js";
+import { hasTemplateSyntax, type TagPiece, type TemplatePiece } from "./scan.js";
 
 export interface TemplateRules extends Pick<EvaluationOptions, "flavour" | "variables" | "silentFilters"> {
   readonly isHtml: boolean;
@@ -34,11 +32,30 @@ const codeTags = new Set(["highlight", "codeblock"]);
 const embedNames = /youtube|vimeo|tweet|twitter|(?<![a-z])gist/i;
 const variableName = /^[a-z_][\w-]*(\.[\w-]+|\[[^\]]+\])*$/i;
 
+interface Argument {
+  readonly key: string | undefined;
+  readonly text: string;
+  /** A word without quotes may be the name of a variable. */
+  readonly isQuoted: boolean;
+}
+
+/** An optional `key=` or `key: `, then a quoted string or a word. Commas and an object's braces only separate. */
+const argumentPattern =
+  /(?:([\w-]{1,60})(?: *= *|: +|:(?=["'])))?(?:"((?:[^"\\]|\\.)*)"|'((?:[^'\\]|\\.)*)'|“([^“”]*)”|([^\s,{}](?:[^\s,{}]|,(?=[^\s"']))*))/gs;
+
+function readArguments(markup: string): Argument[] {
+  return [...markup.matchAll(argumentPattern)].map(([, key, double, single, curly, word]) => ({
+    key,
+    text: word ?? (double ?? single ?? curly ?? "").replace(/\\(["'\\])/g, "$1"),
+    isQuoted: word === undefined,
+  }));
+}
+
 export function rewriteTemplate(body: string, context: RewriteContext, rules: TemplateRules): string {
   if (!hasTemplateSyntax(body)) return rules.isHtml ? htmlAsMarkdown(body) : body;
   const { flavour } = rules;
   const expansions = new Expansions();
-  const included = new Map<string, TemplatePart[]>();
+  const included = new Map<string, TemplatePiece[]>();
   /** The includes under way. A fault in one is reported at the post's own tag. */
   const includes: { file: string; line: number }[] = [];
   const said = new Set<string>();
@@ -50,13 +67,17 @@ export function rewriteTemplate(body: string, context: RewriteContext, rules: Te
   };
   const evaluation = new Evaluation({ ...rules, timezone: context.config.timezone, warn, tag });
 
-  const filledIn = (markup: string): string =>
-    markup.includes("{{") ? evaluation.render(evaluation.parse(markup)) : markup;
-
   function evaluated({ text, isQuoted }: Argument, isVariable: boolean): unknown {
     if (isQuoted) return text;
     if (!variableName.test(text)) return String(Number(text)) === text ? Number(text) : text;
     return isVariable || /^(page|site|include)\./.test(text) ? evaluation.valueOf(text) : text;
+  }
+
+  function shortcodeOf(name: string, values: (readonly [string | undefined, unknown])[], line: number): Shortcode {
+    const texts = values.map(([key, value]) => [key, expansions.inMarkdown(printed(value))] as const);
+    const positional = texts.flatMap(([key, text]) => (key === undefined ? text : []));
+    const named = Object.fromEntries(texts.filter(([key]) => key !== undefined));
+    return { name, positional, named, body: undefined, line };
   }
 
   function placed(markdown: string): string {
@@ -64,30 +85,29 @@ export function rewriteTemplate(body: string, context: RewriteContext, rules: Te
     return /\n|\]\(/.test(markdown) ? expansions.mark(markdown) : markdown;
   }
 
-  function tag(part: TagPart): string {
+  function tag(part: TagPiece): string {
     const { name, inner } = part;
     if (silentTags.has(name)) return "";
-    const markup = filledIn(part.markup);
+    const markup = part.markup.includes("{{") ? evaluation.render(evaluation.parse(part.markup)) : part.markup;
     const address = rules.addressTags?.get(name);
     if (address) return address(markup);
     const line = includes[0]?.line ?? part.line;
     const folders = rules.includeFolders.get(name);
     if (folders) return include(readArguments(markup), folders, line);
     const values = readArguments(markup).map(
-      (one) => [one.key, expansions.inMarkdown(printed(evaluated(one, flavour !== "jekyll") ?? one.text))] as const,
+      (one) => [one.key, evaluated(one, flavour !== "jekyll") ?? one.text] as const,
     );
     const text = inner && evaluation.render(inner);
     const body = text && unindented(codeTags.has(name) ? expansions.asCode(text) : expansions.inMarkdown(text));
-    return placed(expandShortcode({ name, ...shortcodeArguments(values), body, line }, context, rules.builtIns));
+    return placed(expandShortcode({ ...shortcodeOf(name, values, line), body }, context, rules.builtIns));
   }
 
   function include([first, ...rest]: Argument[], folders: readonly string[], line: number): string {
     if (!first) throw new Error("it names no file");
     const wanted = flavour === "jekyll" ? first.text : printed(evaluated(first, true) ?? first.text);
     const values = rest.map((one) => [one.key, evaluated(one, true)] as const);
-    const texts = values.map(([key, value]) => [key, expansions.inMarkdown(printed(value))] as const);
     const name = lastPartOf(wanted).replace(/\..*/, "");
-    const shortcode: Shortcode = { name, ...shortcodeArguments(texts), body: undefined, line };
+    const shortcode = shortcodeOf(name, values, line);
     const file = folders
       .flatMap((folder) => ["", ".liquid", ".html"].map((ending) => posix.join(folder, `./${wanted}${ending}`)))
       .find((file) => !file.startsWith("../") && (included.has(file) || context.include(file) !== undefined));
