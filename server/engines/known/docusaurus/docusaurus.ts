@@ -12,12 +12,11 @@ import type { PostInfo } from "../../post-info.js";
 import { withHeadingAfterImports } from "../../syntax/mdx/heading-after-imports.js";
 import { isMarkdown, rewriteMdx } from "../../syntax/mdx/mdx.js";
 import { pictureOf, usedFiles } from "../../syntax/mdx/used-files.js";
-import { bylineOf, tagsOf } from "./blog-data.js";
 import { configFiles, type DocusaurusConfig, readDocusaurusConfig, type Section, sectionOf } from "./config.js";
 import { readHooks } from "./hooks.js";
 import { mdxSiteOf } from "./mdx-site.js";
+import { bylineOf, namingOf, tagsOf } from "./naming.js";
 import { settingsOf } from "./settings.js";
-import { namingOf } from "./slugs.js";
 
 export const docusaurus: Engine = {
   name: "docusaurus",

@@ -27,7 +27,6 @@ export interface HexoConfig {
   /** The folder of everything that is published. */
   readonly source: string;
   readonly posts: string;
-  readonly drafts: string;
   /** The folder of the theme, if the repository holds it. */
   readonly theme: string;
   /** The names of the plugins, renderers and themes in package.json. */
@@ -75,7 +74,6 @@ export function readHexoConfig(probe: Probe, articleDir: string | undefined): He
     values,
     source,
     posts: fromTop(articleDir ?? `${source}/_posts`),
-    drafts: fromTop(`${source}/_drafts`),
     theme: `themes/${folder("theme")}`,
     ...manifest,
     problems: [...problems, ...manifest.problems, ...warnings],

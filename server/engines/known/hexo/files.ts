@@ -1,8 +1,8 @@
 // Which of a blog's files Hexo takes for posts, for pages, and for files to copy.
 import { posix } from "node:path";
-import { type Problem, warningAt } from "../../../content/problem.js";
-import { below, withoutExtension } from "../../../files/file-paths.js";
-import type { Folder, PublishedFile } from "../../engine.js";
+import { warningAt } from "../../../content/problem.js";
+import { below, joinPath, withoutExtension } from "../../../files/file-paths.js";
+import type { EngineBlog, Folder, PublishedFile } from "../../engine.js";
 import { globMatcher, treeMatcher } from "../../kit/globs.js";
 import { flagAt } from "../../kit/mappings.js";
 import { mounted } from "../../kit/published-files.js";
@@ -26,10 +26,8 @@ export interface HexoPlace {
   readonly path: string;
 }
 
-interface HexoFiles {
+interface HexoFiles extends Pick<EngineBlog, "publishedFiles" | "problems"> {
   placeOf(file: string): HexoPlace | undefined;
-  publishedFiles(posts: readonly PostInfo[]): Iterable<PublishedFile>;
-  readonly problems: readonly Problem[];
 }
 
 /** Hexo leaves its glob library's defaults alone, by which `[!x]` stands for either `!` or `x`. */
@@ -43,13 +41,14 @@ export function hexoFiles(folder: Folder, config: HexoConfig): HexoFiles {
   const isExcludedPage = globMatcher(config.list("exclude"), { ...asMicromatch, nonegate: false });
   const isIgnored = treeMatcher(config.list("ignore"), asMicromatch);
   const hasAssetFolders = flagAt(config.values, "post_asset_folder");
+  const tops = [config.posts, joinPath(config.source, "_drafts"), config.source];
   const inSource = (file: string): string => below(config.source, file) ?? file;
   const isLeftOut = (file: string, path: string): boolean =>
     isTemporary(file) || isIgnored(file) || isExcludedPage(path) || (isHidden(path) && !isIncluded(path));
 
   /** Wherever it lies, whatever its extension. */
   function locate(file: string): HexoPlace | undefined {
-    const [post, draft, page] = [config.posts, config.drafts, config.source].map((top) => below(top, file));
+    const [post, draft, page] = tops.map((top) => below(top, file));
     const path = draft ?? post;
     if (path === undefined)
       return page === undefined || isLeftOut(file, page) ? undefined : { file, kind: "page", path: page };

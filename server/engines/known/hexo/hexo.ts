@@ -2,12 +2,11 @@ import { joinPath } from "../../../files/file-paths.js";
 import type { Engine, NewPost } from "../../engine.js";
 import { mappingAt } from "../../kit/mappings.js";
 import { yamlFrontMatter } from "../../kit/new-file.js";
-import { abbrlinkOf } from "./abbrlink.js";
 import { configFile, type HexoConfig, isHexoBlog, readHexoConfig } from "./config.js";
 import { describe } from "./describe.js";
 import { extensions, hexoFiles } from "./files.js";
 import { oldLists } from "./lists.js";
-import { dateParts, filled, permalinkFaults } from "./permalinks.js";
+import { abbrlinkOf, dateParts, filled, permalinkFaults } from "./permalinks.js";
 import { hexoRewrite } from "./rewrite.js";
 import { readScripts } from "./scripts.js";
 import { readSettings } from "./settings.js";
@@ -23,14 +22,13 @@ export const hexo: Engine = {
     const files = hexoFiles(folder, config);
     const scripts = readScripts(folder, config);
     const { settings, problems } = readSettings(folder, config);
+    const usesMarkdownIt = config.packages.some((name) => /renderer-.*markdown-it/.test(name));
     return {
       settings,
       problems: [...config.problems, ...problems, ...files.problems, ...scripts.warnings],
       settingMistakes: own.permalink ? [] : permalinkFaults(config, folder),
       extensions,
-      dialect: {
-        parser: config.packages.some((name) => /renderer-.*markdown-it/.test(name)) ? "markdown-it" : "github",
-      },
+      dialect: { parser: usesMarkdownIt ? "markdown-it" : "github" },
       isSource: (file) => files.placeOf(file) !== undefined,
       describe(file, document) {
         const place = files.placeOf(file);

@@ -10,7 +10,6 @@ import { fromTop } from "../../kit/paths.js";
 import type { PostInfo } from "../../post-info.js";
 import { asText, codeBlock, embed, link, youtube } from "../../syntax/markup.js";
 import { addressOfPost } from "../../syntax/post-links.js";
-import type { RewriteContext } from "../../syntax/rewrite.js";
 import { isAddress } from "../../syntax/shortcodes/arguments.js";
 import { aroundAddress, blockquote, includedText, picture, pullquote } from "../../syntax/shortcodes/octopress.js";
 import { type BuiltIn, type BuiltIns, builtInTable, withBody } from "../../syntax/shortcodes/shortcode.js";
@@ -52,14 +51,13 @@ export function ownTags(config: HexoConfig): BuiltIns {
     const slugOf = ({ file }: PostInfo): string => namePartsOf(config, below(config.posts, file) ?? file).title;
     // A slug wins over a title, so it comes last.
     const names = [(post: PostInfo) => textOf(post.document.meta.permalink), (post: PostInfo) => post.title, slugOf];
-    return new Map(names.flatMap((nameOf) => articles.map((post) => [nameOf(post), post] as const)));
+    const entries = names.flatMap((nameOf) => articles.map((post) => [nameOf(post), post] as const));
+    return new Map(entries.filter(([name]) => name !== ""));
   });
-  const findPost = (wanted: string, { linkable }: RewriteContext): PostInfo | undefined =>
-    wanted === "" ? undefined : postsByName(linkable).get(wanted);
 
   const postLink: BuiltIn = ({ positional: [target = "", ...words] }, context) => {
     const [, wanted = target, anchor = ""] = /^([^#]+)(#[^#]+)$/.exec(target) ?? [];
-    const post = findPost(wanted, context);
+    const post = postsByName(context.linkable).get(wanted);
     return link(addressOfPost(post, wanted) + anchor, asText(labelOf(words) || (post?.title ?? wanted)));
   };
 
@@ -85,7 +83,7 @@ export function ownTags(config: HexoConfig): BuiltIns {
     assetpath: ({ positional: [name] }) => name && assetAddress(name),
     assetlink: ({ positional: [name, ...words] }) => name && link(assetAddress(name), asText(labelOf(words) || name)),
     postlink: postLink,
-    postpath: ({ positional: [wanted = ""] }, context) => addressOfPost(findPost(wanted, context), wanted),
+    postpath: ({ positional: [name = ""] }, { linkable }) => addressOfPost(postsByName(linkable).get(name), name),
     "urlfor fullurlfor": ({ positional: [text = "", path] }) => path && link(posix.join("/", path), asText(text)),
     youtube: ({ positional: [id, type] }) => id && youtube(id, { isPlaylist: type === "playlist" }),
     jsfiddle: ({ positional: [id] }) => id && `${link(`https://jsfiddle.net/${id}/`)}\n`,

@@ -1,5 +1,6 @@
 import { createHash } from "node:crypto";
 import { posix } from "node:path";
+import { crc32 } from "node:zlib";
 import Permalink from "hexo-util/dist/permalink.js";
 import type { DateTime } from "luxon";
 import { decodeLeniently } from "../../../base/percent-encoding.js";
@@ -11,7 +12,6 @@ import { below, lastPartOf, withoutExtension } from "../../../files/file-paths.j
 import type { Folder } from "../../engine.js";
 import { flagAt, mappingAt } from "../../kit/mappings.js";
 import { unknownPlaceholder } from "../../kit/placeholders.js";
-import { abbrlinkOf } from "./abbrlink.js";
 import { configFile, type HexoConfig } from "./config.js";
 import { categoriesOf, categorySlug, slugize } from "./terms.js";
 
@@ -28,15 +28,8 @@ const dateFormats = Object.entries({ ...dayFormats, hour: "HH", minute: "mm", se
 export const dateParts = (date: DateTime): Mapping =>
   Object.fromEntries(dateFormats.map(([key, format]) => [key, date.toFormat(format, { locale: "en-US" })]));
 
-const [padded, unpadded] = [/(\d\d)/, /(\d\d?)/];
-const segments = {
-  year: /(\d{4})/,
-  month: padded,
-  day: padded,
-  i_month: unpadded,
-  i_day: unpadded,
-  hash: /([\da-f]{12})/,
-};
+const [padded, unpadded, hash] = [/(\d\d)/, /(\d\d?)/, /([\da-f]{12})/];
+const segments = { year: /(\d{4})/, month: padded, day: padded, i_month: unpadded, i_day: unpadded, hash };
 
 export type NameParts = Readonly<Record<string, string>> & { readonly title: string };
 
@@ -82,11 +75,8 @@ const givenNames = `year month day title name post_title category id hash abbrli
 /** Any key of the metadata may be a placeholder. Hexo builds with one that no post has, and writes `undefined` for it. */
 export function permalinkFaults(config: HexoConfig, folder: Folder): Problem[] {
   const namesIn = (key: string): string[] => [...config.text(key).matchAll(placeholder)].map(([, name = ""]) => name);
-  const known = [
-    ...givenNames,
-    ...namesIn("new_post_name"),
-    ...Object.keys(mappingAt(config.values, "permalink_defaults")),
-  ];
+  const defaults = mappingAt(config.values, "permalink_defaults");
+  const known = [...givenNames, ...namesIn("new_post_name"), ...Object.keys(defaults)];
   const isInPost = (name: string): boolean =>
     folder.files.some(
       (file) => below(config.posts, file) && /\.(md|markdown|html)$/.test(file) && folder.document(file)?.meta[name],
@@ -106,4 +96,20 @@ export function pagePath(config: HexoConfig, { meta }: Document, path: string): 
 function sitePath({ values }: HexoConfig, path: string): string {
   const whole = posix.normalize(`/${path}`).replace(/\/index\.html$/, "/");
   return flagAt(values, "pretty_urls.trailing_html") === false ? whole.replace(/\.html$/, "") : whole;
+}
+
+/** The number that hexo-abbrlink would store in a post that has none yet: a checksum of its title. */
+export function abbrlinkOf(config: HexoConfig, title: string): string {
+  const sum = config.text("abbrlink.alg") === "crc32" ? crc32(title) : crc16(title);
+  return sum.toString(config.text("abbrlink.rep") === "hex" ? 16 : 10);
+}
+
+/** CRC-16/ARC. */
+function crc16(text: string): number {
+  let sum = 0;
+  for (const byte of Buffer.from(text)) {
+    sum ^= byte;
+    for (let bit = 0; bit < 8; bit++) sum = sum & 1 ? (sum >> 1) ^ 0xa001 : sum >> 1;
+  }
+  return sum;
 }

@@ -63,13 +63,13 @@ function withImagesFromTop(text: string, file: string, folder: Folder, config: H
 function unknownTag(key: string, shortcode: Shortcode, context: RewriteContext): string {
   const hasCommas = shortcode.positional.some((word) => word.endsWith(","));
   const { rest, options } = splitOptions(hasCommas ? commaParts(shortcode) : shortcode.positional);
+  const joined = { ...shortcode, positional: hasCommas ? rest : phrases(rest), named: options };
   const common = commonBuiltIns.get(key)?.(
-    { ...shortcode, positional: shortcode.body === undefined || hasCommas ? rest : phrases(rest), named: options },
+    joined.body === undefined ? { ...joined, positional: rest } : joined,
     context,
   );
-  if (common !== undefined) return common;
-  context.noteUnknown(shortcode.line, shortcode.name);
-  return fallback({ ...shortcode, positional: hasCommas ? rest : phrases(rest), named: options });
+  if (common === undefined) context.noteUnknown(shortcode.line, shortcode.name);
+  return common ?? fallback(joined);
 }
 
 const standsAlone = (word: string): boolean => [isAddress, isImage, isVideo, isAudio].some((test) => test(word));

@@ -142,7 +142,7 @@ export const themeTags = builtInTable({
   ),
   gallerygroup: ({ positional: [name = "", text = "", address, src] }) =>
     src && figure({ src, alt: name, href: address, caption: asText(`${name}: ${text}`) }),
-  label: label,
+  label,
   "button btn": button,
   "cell site linkcard": linkCard,
   flink: friends,

@@ -1,7 +1,7 @@
 import { itemsOf } from "../../../content/metadata/text-of.js";
 import { isList, isMapping, type Mapping, type Value } from "../../../content/metadata/values.js";
 import { errorAt, type Fault, inFile, type Problem, warningAt } from "../../../content/problem.js";
-import type { Derived, Probe } from "../../engine.js";
+import type { Probe } from "../../engine.js";
 import { textAt } from "../../kit/mappings.js";
 import { fromTop } from "../../kit/paths.js";
 import type { SettingLine } from "../../kit/setting-lines.js";
@@ -10,7 +10,8 @@ import { pythonRegExp } from "./python-strings.js";
 
 export const configFiles = ["pelicanconf.py", "pelican.conf.py"];
 
-const urlDefaults = {
+/** Each stands for two settings, which end in `_URL` and `_SAVE_AS`. */
+const urlDefaults: Mapping = {
   ARTICLE: "{slug}.html",
   ARTICLE_LANG: "{slug}-{lang}.html",
   PAGE: "pages/{slug}.html",
@@ -27,12 +28,6 @@ const urlDefaults = {
 };
 
 const defaults: Mapping = {
-  ...Object.fromEntries(
-    Object.entries(urlDefaults).flatMap(([name, pattern]) => [
-      [`${name}_URL`, pattern],
-      [`${name}_SAVE_AS`, pattern],
-    ]),
-  ),
   ARTICLE_PATHS: [""],
   PAGE_PATHS: ["pages"],
   STATIC_PATHS: ["images"],
@@ -73,19 +68,17 @@ export interface PelicanConfig {
   rows(name: string): (readonly Value[])[];
   /** A setting that lists files and folders below `content`. */
   paths(name: string): string[];
-  derived(name: string, value?: Value): Derived;
   /** Undefined if the setting has its default. */
   placeOf(name: string): SettingLine | undefined;
 }
 
 /** publishconf.py comes last, because it is the one that made the public site. */
 export function readPelicanConfig(probe: Probe, articleDir: string | undefined): PelicanConfig {
-  const { variables, files, problems } = readPython([...configFiles, "publishconf.py"], (file) =>
-    probe.readConfig(file),
-  );
+  const { variables, files, problems } = readPython([...configFiles, "publishconf.py"], probe.readConfig);
   function value(name: string): Value | undefined {
     const own = variables.get(name)?.value;
-    return own === undefined ? defaults[name] : own;
+    const [, stem] = /^(.+)_(?:URL|SAVE_AS)$/.exec(name) ?? [];
+    return own !== undefined ? own : stem ? urlDefaults[stem] : defaults[name];
   }
   const text = (name: string): string => [value(name)].find((one) => typeof one === "string") ?? "";
   const list = (name: string): readonly Value[] => [value(name) ?? []].flat();
@@ -102,10 +95,6 @@ export function readPelicanConfig(probe: Probe, articleDir: string | undefined):
     rows,
     paths: (name) => list(name).flatMap((path) => (typeof path === "string" ? fromTop(path) : [])),
     placeOf: (name) => variables.get(name),
-    derived: (name, derived = value(name)) => ({
-      value: derived,
-      from: variables.get(name)?.file ?? "Pelican's default",
-    }),
   };
 }
 

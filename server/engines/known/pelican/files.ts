@@ -29,7 +29,7 @@ export interface PelicanFiles {
   /** Whether STATIC_PATHS takes it in. */
   isStatic(file: string): boolean;
   /** A warning for a post or page in a format that is not rendered. */
-  problemOf(file: string): Problem | undefined;
+  problemsOf(file: string): Problem[];
 }
 
 export function pelicanFiles(config: PelicanConfig): PelicanFiles {
@@ -74,11 +74,11 @@ export function pelicanFiles(config: PelicanConfig): PelicanFiles {
     kindOf: (file) => (extensions.includes(posix.extname(file)) ? readAs(file) : undefined),
     canCopy,
     isStatic: (file) => isInStaticPaths(file) && canCopy(file),
-    problemOf(file) {
+    problemsOf(file) {
       const format = otherFormats.get(posix.extname(file));
-      if (!format || !readAs(file)) return undefined;
+      if (!format || !readAs(file)) return [];
       const message = `this is not published, because donabe does not render ${format}; convert it to markdown, as with pandoc`;
-      return { file, ...warningAt(1, message) };
+      return [{ file, ...warningAt(1, message) }];
     },
   };
 }

@@ -7,13 +7,8 @@ import { contentOf, namesIn } from "./metadata.js";
 import { filled, pathBySetting, savedPath, sitePath, termFields, type UrlFields } from "./urls.js";
 
 export function* oldLists(config: PelicanConfig, posts: readonly PostInfo[]): Generator<OldList> {
-  function* list(
-    setting: string,
-    to: ListTarget,
-    fields: UrlFields = {},
-    ...feedSettings: string[]
-  ): Generator<OldList> {
-    const feeds = feedSettings
+  function* list(setting: string, to: ListTarget, fields: UrlFields = {}): Generator<OldList> {
+    const feeds = (setting === "INDEX" ? ["FEED", "FEED_ALL", "TRANSLATION_FEED"] : [`${setting}_FEED`])
       .flatMap((prefix) => [`${prefix}_ATOM`, `${prefix}_RSS`])
       // Before Pelican 4, `%s` stood for the slug or the language.
       .flatMap((name) => filled(config.text(name).replace("%s", fields.slug ?? fields.lang ?? ""), fields) || [])
@@ -25,14 +20,7 @@ export function* oldLists(config: PelicanConfig, posts: readonly PostInfo[]): Ge
     if (path) yield { path, to, feeds, ...(saveAs && { pagePath: (page) => pagePath(config, saveAs, path, page) }) };
   }
 
-  yield* list(
-    "INDEX",
-    { view: "index" },
-    { lang: config.text("DEFAULT_LANG") },
-    "FEED",
-    "FEED_ALL",
-    "TRANSLATION_FEED",
-  );
+  yield* list("INDEX", { view: "index" }, { lang: config.text("DEFAULT_LANG") });
   yield* list("ARCHIVES", { view: "archives" });
   // Categories are tags here, and there is no list of the authors.
   yield* list("TAGS", { view: "tags" });
@@ -48,7 +36,7 @@ export function* oldLists(config: PelicanConfig, posts: readonly PostInfo[]): Ge
   ] as const;
   for (const [kind, view, names] of terms)
     for (const key of new Set(names))
-      yield* list(kind, view === "index" ? { view } : { view, key }, termFields(config, kind, key), `${kind}_FEED`);
+      yield* list(kind, view === "index" ? { view } : { view, key }, termFields(config, kind, key));
   for (const { date } of articles) {
     const month = `${date.year}/${String(date.month).padStart(2, "0")}`;
     for (const [period, key] of Object.entries({ YEAR: `${date.year}`, MONTH: month, DAY: month })) {

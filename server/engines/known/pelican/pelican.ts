@@ -12,7 +12,7 @@ import { pelicanRewrite } from "./rewrite.js";
 import { settingsOf } from "./settings.js";
 import { slugify } from "./slugs.js";
 import { publishedFiles } from "./static-files.js";
-import { urlFaults } from "./url-faults.js";
+import { urlFaults } from "./urls.js";
 
 export const pelican: Engine = {
   name: "pelican",
@@ -38,11 +38,7 @@ export const pelican: Engine = {
     const translations = findTranslations(config, published);
     return {
       settings: settingsOf(config, [...new Set(translations.values())].sort()),
-      problems: [
-        ...config.problems,
-        ...plugins.warnings,
-        ...folder.files.flatMap((file) => files.problemOf(file) ?? []),
-      ],
+      problems: [...config.problems, ...plugins.warnings, ...folder.files.flatMap(files.problemsOf)],
       settingMistakes: own.permalink ? [] : urlFaults(config, published),
       extensions,
       dialect: { parser: "python-markdown" },

@@ -1,11 +1,14 @@
 import { textOf } from "../../../content/metadata/text-of.js";
-import type { EngineSettings } from "../../engine.js";
+import type { Derived, EngineSettings } from "../../engine.js";
 import type { PelicanConfig } from "./config.js";
 import { withoutMarkup } from "./slugs.js";
 
 /** `translatedInto` is the further languages that posts have translations in. */
 export function settingsOf(config: PelicanConfig, translatedInto: readonly string[]): EngineSettings {
-  const { derived } = config;
+  const derived = (name: string, value = config.value(name)): Derived => ({
+    value,
+    from: config.placeOf(name)?.file ?? "Pelican's default",
+  });
   const description = ["SITEDESCRIPTION", "SITE_DESCRIPTION", "SITESUBTITLE"].find(config.text);
   const languages = [config.language, ...translatedInto];
   const items = config.rows("MENUITEMS").map((row) => row.map(textOf));

@@ -1,6 +1,9 @@
-import type { Mapping } from "../../../content/metadata/values.js";
+// What Docusaurus calls a text, its authors and its tags. The section's authors.yml and tags.yml fill in the last two.
+import kebabCase from "lodash/kebabCase.js";
+import { textOf } from "../../../content/metadata/text-of.js";
+import { isMapping, type Mapping } from "../../../content/metadata/values.js";
 import { lastPartOf, parentOf, withoutExtension } from "../../../files/file-paths.js";
-import { textAt } from "../../kit/mappings.js";
+import { listAt, textAt } from "../../kit/mappings.js";
 import { fromTop } from "../../kit/paths.js";
 import type { Section } from "./config.js";
 
@@ -40,4 +43,21 @@ function docNaming(name: string, meta: Mapping, hasNumbers: boolean): Docusaurus
   const isIndex = ["index", "readme", parts.at(-2)?.toLowerCase()].includes(parts.at(-1)?.toLowerCase());
   const slug = textAt(meta, "slug") ?? (isIndex ? "" : id);
   return { slug: slug.startsWith("/") ? slug : fromTop(parentOf(plain), slug), title: id };
+}
+
+export function bylineOf({ authors }: Section, meta: Mapping): string | undefined {
+  const names = listAt(meta, "authors").map((one) => {
+    const key = isMapping(one) ? textOf(one.key) : textOf(one);
+    return textAt(one, "name") ?? textAt(authors[key], "name") ?? key;
+  });
+  return names.filter(Boolean).join(", ") || textAt(meta, "author");
+}
+
+export function tagsOf({ tags }: Section, meta: Mapping): { label: string; permalink: string }[] {
+  return listAt(meta, "tags").flatMap((one) => {
+    const key = textOf(one);
+    const known = isMapping(one) ? one : tags[key];
+    const label = textAt(known, "label") ?? key;
+    return label ? { label, permalink: textAt(known, "permalink") ?? kebabCase(key) } : [];
+  });
 }
