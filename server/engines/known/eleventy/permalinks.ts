@@ -3,7 +3,7 @@ import type { DateTime } from "luxon";
 import { decodeLeniently } from "../../../base/percent-encoding.js";
 import type { Mapping } from "../../../content/metadata/values.js";
 import { below, joinPath, lastPartOf, parentOf, withoutExtension } from "../../../files/file-paths.js";
-import { Evaluation } from "../../syntax/liquid/evaluation.js";
+import { startEvaluation } from "../../syntax/liquid/evaluation.js";
 import { hasTemplateSyntax, type TemplateLanguage } from "../../syntax/liquid/scan.js";
 import type { EleventyConfig } from "./config.js";
 
@@ -40,8 +40,7 @@ export const pathOfPermalink = (permalink: string): string =>
 export function evaluate(template: string, language: TemplateLanguage | undefined, variables: object): string {
   if (!language || !hasTemplateSyntax(template)) return template;
   const options = { flavour: language, timezone: "UTC", variables, escapes: false, warn() {}, tag: () => "" };
-  const evaluation = new Evaluation(options);
-  return evaluation.render(evaluation.parse(template));
+  return startEvaluation(options).render(template);
 }
 
 export function variablesAt(config: EleventyConfig, file: string, data: Mapping, date?: DateTime): object {

@@ -16,12 +16,11 @@ import { configFiles, readJekyllConfig } from "./config.js";
 import { datedName, describe, hasFrontMatter, isMarkdown, titleFrom } from "./describe.js";
 import { reasonFinder } from "./held-back.js";
 import { oldLists } from "./lists.js";
-import { type MenuPage, menuOf } from "./menu.js";
 import { collectionFilePath, fillPattern, patternOf, permalinkFaults } from "./permalinks.js";
 import { isPost, type JekyllPlace, placeFinder } from "./places.js";
 import { readPlugins } from "./plugins.js";
 import { rewriter } from "./rewrite.js";
-import { settingsOf } from "./settings.js";
+import { type MenuPage, settingsOf } from "./settings.js";
 
 /** Files of these kinds are never text, so they need not be opened to look for front matter. */
 const binaryFiles = /\.(png|jpe?g|gif|webp|avif|ico|bmp|tiff?|pdf|zip|gz|mp[34]|webm|mov|ogg|wav|woff2?|[ot]tf|eot)$/i;
@@ -100,7 +99,7 @@ function read(folder: Folder, own: Partial<Config>): EngineBlog {
       .some(({ place, document }) => (textAt(document.meta, "permalink") ?? patternOf(config, place)) === pattern);
 
   return {
-    settings: { ...settingsOf(config), menu: menuOf(config, pages) },
+    settings: settingsOf(config, pages),
     problems: [...config.problems, ...plugins.problems, ...unpublished],
     settingMistakes: own.permalink ? [] : permalinkFaults(config, isUsed),
     ruleFolders: [plugins.folder],

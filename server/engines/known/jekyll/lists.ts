@@ -63,11 +63,13 @@ export function* oldLists(config: JekyllConfig, posts: readonly PostInfo[], feed
       if (pattern || hasFeeds) yield { path, to: { view: "tag", key }, feeds };
     }
   }
-  for (const [kind, usual, format] of [
-    ["year", "/:year/", "yyyy"],
-    ["month", "/:year/:month/", "yyyy/MM"],
-    ["day", "/:year/:month/:day/", "yyyy/MM"],
-  ] as const) {
+  for (const [kind, usual] of Object.entries({
+    year: "/:year/",
+    month: "/:year/:month/",
+    day: "/:year/:month/:day/",
+  })) {
+    // A day's list leads to its month's.
+    const format = kind === "year" ? "yyyy" : "yyyy/MM";
     const pattern = patternOf(kind, kind, usual);
     if (!pattern) continue;
     const periods = new Map(articles.map(({ date }) => [fillPattern(pattern, {}, date), date.toFormat(format)]));

@@ -1,12 +1,12 @@
 // Runs one text's Liquid. LiquidJS does the expressions, filters, conditions and loops; every other tag is handed back.
-import { Context, Liquid, type Template, toValue } from "liquidjs";
+import { Context, Liquid, toValue } from "liquidjs";
 import { reasonOf } from "../../../base/errors.js";
+import { memo, memoByText } from "../../../base/memo.js";
 import { limits } from "../../../content/limits.js";
 import { quoted } from "../../../content/problem.js";
-import { nest } from "./blocks.js";
 import { addFilters, printed } from "./filters.js";
 import { fromNunjucks } from "./nunjucks.js";
-import { scan, type TagPiece, type TemplateLanguage, type TemplatePiece, type Warn } from "./scan.js";
+import { nest, scan, type TagPiece, type TemplateLanguage, type TemplatePiece, type Warn } from "./scan.js";
 
 const blockTags = new Set(["if", "unless", "case", "for", "tablerow", "capture"]);
 const branchTags = new Set(["else", "elsif", "when"]);
@@ -56,75 +56,69 @@ function liquidFor({ flavour, timezone, silentFilters = [] }: EvaluationOptions)
   return liquid;
 }
 
-export class Evaluation {
-  readonly #options: EvaluationOptions;
-  readonly #liquid: Liquid;
-  readonly #context: Context;
+interface Evaluation {
+  /** `scope` holds further variables for this template alone. */
+  render(template: string | readonly TemplatePiece[], scope?: object): string;
+  valueOf(expression: string): unknown;
+}
+
+export function startEvaluation(options: EvaluationOptions): Evaluation {
+  const { flavour, variables, warn, escapes = true } = options;
+  const liquid = liquidFor(options);
+  const renderOptions = { sync: true, globals: variables, renderLimit: 2000, memoryLimit: 20_000_000 };
+  const context = new Context({}, liquid.options, renderOptions, { liquid });
   /** Each draws a part inside a condition or a loop, which LiquidJS calls for by number. */
-  readonly #numbered: (() => string)[] = [];
-  readonly #parsed = new Map<TemplatePiece, Template[]>();
+  const numbered: (() => string)[] = [];
+  context.setRegister("parts", numbered);
 
-  constructor(options: EvaluationOptions) {
-    this.#options = options;
-    this.#liquid = liquidFor(options);
-    const renderOptions = { sync: true, globals: options.variables, renderLimit: 2000, memoryLimit: 20_000_000 };
-    this.#context = new Context({}, this.#liquid.options, renderOptions, { liquid: this.#liquid });
-    this.#context.setRegister("parts", this.#numbered);
-  }
+  const evaluate = (expression: string): unknown => toValue(liquid.evalValueSync(expression, context));
 
-  parse(source: string): TemplatePiece[] {
-    const { flavour, warn, escapes = true } = this.#options;
+  const partsOf = memoByText((source) => {
     const pieces = scan(source, flavour === "jekyll" ? "liquid" : flavour, warn);
     return nest(flavour === "nunjucks" ? pieces.flatMap((piece) => fromNunjucks(piece, escapes)) : pieces, warn);
-  }
+  });
 
-  /** `scope` holds further variables for these parts alone. */
-  render(parts: readonly TemplatePiece[], scope: object = {}): string {
-    this.#context.push(scope);
-    try {
-      return parts.map((part) => this.#renderPart(part)).join("");
-    } finally {
-      this.#context.pop();
-    }
-  }
-
-  valueOf(expression: string): unknown {
-    return toValue(this.#liquid.evalValueSync(expression, this.#context));
-  }
+  const templatesOf = memo(({ name, markup, inner }: TagPiece) => {
+    const body = inner?.map((part) =>
+      part.type === "tag" && branchTags.has(part.name)
+        ? `{% ${part.name} ${part.name === "else" ? "" : part.markup} %}`
+        : `{% part ${numbered.push(() => counted(renderPart(part))) - 1} %}`,
+    );
+    return liquid.parse(`{% ${name} ${markup} %}${body ? `${body.join("")}{% end${name} %}` : ""}`);
+  });
 
   /** Throws once the time or the memory is used up. */
-  #counted(text: string): string {
-    this.#context.renderLimit.check();
-    this.#context.memoryLimit.use(text.length);
+  function counted(text: string): string {
+    context.renderLimit.check();
+    context.memoryLimit.use(text.length);
     if (text.length > limits.postBytes) throw new Error("it gives more text than a post may hold");
     return text;
   }
 
-  #renderPart(part: TemplatePiece): string {
+  function renderPart(part: TemplatePiece): string {
     if (part.type === "text") return part.text;
     try {
-      this.#context.renderLimit.check();
-      if (part.type === "output") return this.#counted(part.markup ? printed(this.valueOf(part.markup)) : "");
+      context.renderLimit.check();
+      if (part.type === "output") return counted(part.markup ? printed(evaluate(part.markup)) : "");
       if (blockTags.has(part.name) && !part.inner) throw new Error(`it has no end${part.name}`);
       if (branchTags.has(part.name)) throw new Error("it is in no condition");
-      if (!blockTags.has(part.name) && !plainTags.has(part.name)) return this.#counted(this.#options.tag(part));
-      const templates = this.#parsed.get(part) ?? this.#liquid.parse(this.#sourceOf(part));
-      this.#parsed.set(part, templates);
-      return this.#counted(this.#liquid.renderSync(templates, this.#context));
+      const isOwn = blockTags.has(part.name) || plainTags.has(part.name);
+      return counted(isOwn ? liquid.renderSync(templatesOf(part), context) : options.tag(part));
     } catch (error) {
       const written = quoted(part.type === "tag" ? `${part.name} ${part.markup}`.trim() : part.markup);
       const reason = reasonOf(error).replace(/(, line:|\n).*/s, "");
-      this.#options.warn(part.line, `the tag ${written} failed (${reason}), so it is left out; correct it`);
+      warn(part.line, `the tag ${written} failed (${reason}), so it is left out; correct it`);
       return "";
     }
   }
 
-  #sourceOf({ name, markup, inner }: TagPiece): string {
-    const body = inner?.map((part) =>
-      part.type === "tag" && branchTags.has(part.name)
-        ? `{% ${part.name} ${part.name === "else" ? "" : part.markup} %}`
-        : `{% part ${this.#numbered.push(() => this.#counted(this.#renderPart(part))) - 1} %}`,
-    );
-    return `{% ${name} ${markup} %}${body ? `${body.join("")}{% end${name} %}` : ""}`;
-  }
+  const render: Evaluation["render"] = (template, scope = {}) => {
+    context.push(scope);
+    try {
+      return (typeof template === "string" ? partsOf(template) : template).map(renderPart).join("");
+    } finally {
+      context.pop();
+    }
+  };
+  return { render, valueOf: evaluate };
 }

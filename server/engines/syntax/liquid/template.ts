@@ -1,5 +1,6 @@
 // From a body with Liquid or Nunjucks in it to markdown: tags become shortcodes, and includes are read.
 import { posix } from "node:path";
+import { memoByText } from "../../../base/memo.js";
 import { quoted } from "../../../content/problem.js";
 import { lastPartOf } from "../../../files/file-paths.js";
 import { compactHtml, htmlAsMarkdown, startsWithBlock } from "../../kit/html-body.js";
@@ -10,10 +11,10 @@ import { expandShortcode } from "../shortcodes/expand.js";
 import { fallback } from "../shortcodes/fallback.js";
 import type { BuiltIns, Shortcode } from "../shortcodes/shortcode.js";
 import { unindented } from "../shortcodes/tags.js";
-import { Evaluation, type EvaluationOptions } from "./evaluation.js";
+import { type EvaluationOptions, startEvaluation } from "./evaluation.js";
 import { Expansions, withoutMarks } from "./expansions.js";
 import { printed } from "./filters.js";
-import { hasTemplateSyntax, type TagPiece, type TemplatePiece } from "./scan.js";
+import { hasTemplateSyntax, type TagPiece } from "./scan.js";
 
 export interface TemplateRules extends Pick<EvaluationOptions, "flavour" | "variables" | "silentFilters"> {
   readonly isHtml: boolean;
@@ -55,7 +56,7 @@ export function rewriteTemplate(body: string, context: RewriteContext, rules: Te
   if (!hasTemplateSyntax(body)) return rules.isHtml ? htmlAsMarkdown(body) : body;
   const { flavour } = rules;
   const expansions = new Expansions();
-  const included = new Map<string, TemplatePiece[]>();
+  const textOf = memoByText((file) => context.include(file));
   /** The includes under way. A fault in one is reported at the post's own tag. */
   const includes: { file: string; line: number }[] = [];
   const said = new Set<string>();
@@ -65,7 +66,7 @@ export function rewriteTemplate(body: string, context: RewriteContext, rules: Te
     if (said.size < 100 && !said.has(at + message)) context.warn(at, message);
     said.add(at + message);
   };
-  const evaluation = new Evaluation({ ...rules, timezone: context.config.timezone, warn, tag });
+  const evaluation = startEvaluation({ ...rules, timezone: context.config.timezone, warn, tag });
 
   function evaluated({ text, isQuoted }: Argument, isVariable: boolean): unknown {
     if (isQuoted) return text;
@@ -88,7 +89,7 @@ export function rewriteTemplate(body: string, context: RewriteContext, rules: Te
   function tag(part: TagPiece): string {
     const { name, inner } = part;
     if (silentTags.has(name)) return "";
-    const markup = part.markup.includes("{{") ? evaluation.render(evaluation.parse(part.markup)) : part.markup;
+    const markup = part.markup.includes("{{") ? evaluation.render(part.markup) : part.markup;
     const address = rules.addressTags?.get(name);
     if (address) return address(markup);
     const line = includes[0]?.line ?? part.line;
@@ -110,7 +111,7 @@ export function rewriteTemplate(body: string, context: RewriteContext, rules: Te
     const shortcode = shortcodeOf(name, values, line);
     const file = folders
       .flatMap((folder) => ["", ".liquid", ".html"].map((ending) => posix.join(folder, `./${wanted}${ending}`)))
-      .find((file) => !file.startsWith("../") && (included.has(file) || context.include(file) !== undefined));
+      .find((file) => !file.startsWith("../") && textOf(file) !== undefined);
     if (file === undefined) return placed(expandShortcode(shortcode, context, rules.builtIns));
 
     const embed = commonBuiltIns.get(embedNames.exec(name)?.[0].toLowerCase() ?? "");
@@ -128,9 +129,7 @@ export function rewriteTemplate(body: string, context: RewriteContext, rules: Te
       throw new Error(`includes are nested more than ${deepestInclude} deep at ${quoted(file)}`);
     includes.push({ file, line });
     try {
-      const parts = included.get(file) ?? evaluation.parse(withoutMarks(context.include(file) ?? ""));
-      included.set(file, parts);
-      return evaluation.render(parts, scope);
+      return evaluation.render(withoutMarks(textOf(file) ?? ""), scope);
     } finally {
       includes.pop();
     }
@@ -143,7 +142,7 @@ export function rewriteTemplate(body: string, context: RewriteContext, rules: Te
     return includes.length > 0 ? html : expansions.mark(markdown, expansions.asCode(html));
   }
 
-  const text = evaluation.render(evaluation.parse(withoutMarks(body)));
+  const text = evaluation.render(withoutMarks(body));
   return withoutMarks(rules.isHtml ? expansions.inHtml(text) : expansions.inMarkdown(text));
 }
 
