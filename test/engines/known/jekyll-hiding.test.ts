@@ -119,6 +119,21 @@ test("a redirect's text, a block that its plugin does not print and a passage fo
   expect(await blog.search("zebra")).toEqual([]);
 });
 
+test("a loop over the posts shows no passage that their own pages hold back", async () => {
+  const hidden = "{% private %}zebra{% endprivate %}{% for a in none %}zebra{% endfor %}{% if false %}zebra{% endif %}";
+  const loop = "{% for post in site.posts %}{{ post.excerpt }} {{ post.content }}{% endfor %}";
+  const blog = await serveFolder(
+    site("plugins: [jekyll-redirect-from]", {
+      "_posts/2020-01-02-moved.md": post("redirect_to: https://example.org/tea", "zebra"),
+      "_posts/2020-01-03-a.md": post("", `Kettle ${hidden}\n\n{% highlight sh %}\nboil\n{% endhighlight %}\n\nLid`),
+      "_posts/2020-01-04-all.md": post("", loop),
+    }),
+  );
+  const { html } = (await blog.json("/all/")).article;
+  expect(html).toMatch(/Kettle.*boil.*Lid/s);
+  expect(html).not.toContain("zebra");
+});
+
 test("sitemap: false, in front matter or in defaults, keeps a page out of the sitemap alone", async () => {
   const blog = await serveFolder(
     site("defaults: [{scope: {path: notes}, values: {sitemap: false}}]", {

@@ -10,23 +10,24 @@ import type { PostInfo } from "../../post-info.js";
 import { dataGetters, dataIn } from "../../syntax/liquid/data-folder.js";
 import { markdownify } from "../../syntax/liquid/filters.js";
 import { withLazy } from "../../syntax/liquid/lazy-values.js";
-import { scan } from "../../syntax/liquid/scan.js";
+import { nest, scan, type TemplatePiece } from "../../syntax/liquid/scan.js";
 import { addressOfPost } from "../../syntax/post-links.js";
 import type { RewriteContext } from "../../syntax/rewrite.js";
 import { addressVariables } from "./addresses.js";
 import type { JekyllConfig } from "./config.js";
 import { withoutKramdownComments } from "./kramdown.js";
 
+/** Another post's tags are not run here, and any but a block of code may hide what it holds. */
+function plainTextOf(piece: TemplatePiece): string {
+  if (piece.type === "text") return piece.text;
+  return piece.type === "tag" && piece.name === "highlight" ? (piece.inner ?? []).map(plainTextOf).join("") : "";
+}
+
 function pageVariables(config: JekyllConfig, post: PostInfo): object {
   const url = addressOfPost(post, "");
   const { meta, description } = post.document;
-  const words = (): string => {
-    const pieces = scan(bodyOf(post.document), "liquid");
-    // Its tags are not run here, so what follows a condition is left out, in case that would hide it.
-    const end = pieces.findIndex((piece) => piece.type === "tag" && /^(if|unless|case|capture)$/.test(piece.name));
-    const texts = pieces.slice(0, end < 0 ? undefined : end).map((piece) => (piece.type === "text" ? piece.text : ""));
-    return withoutKramdownComments(texts.join("")).trim();
-  };
+  const body = (): string => (meta.redirect_to ? "" : bodyOf(post.document));
+  const words = (): string => withoutKramdownComments(nest(scan(body(), "liquid")).map(plainTextOf).join("")).trim();
   const values = {
     ...meta,
     title: post.title,
