@@ -161,6 +161,16 @@ const hidden = {
       "content/a.md": article("", "A {# zebra #}{% if False %}zebra{% endif %}"),
     }),
   ],
+  "Pelican: a file that only a comment or a false condition of jinja2content links to": [
+    pelican('PLUGINS = ["jinja2content"]', {
+      "content/a.md": article("", "A {# [b]({static}b.txt) #}{% if False %}[c]({static}c.txt){% endif %}"),
+      "content/b.txt": "zebra",
+      "content/c.txt": "zebra",
+    }),
+    undefined,
+    "/b.txt",
+    "/c.txt",
+  ],
 
   "Docusaurus: an excluded folder": [docusaurus('blog: { exclude: ["own"] }', { "blog/own/a.md": note() })],
   "Docusaurus: a negated include": [

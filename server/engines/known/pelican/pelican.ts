@@ -23,6 +23,7 @@ export const pelican: Engine = {
     const config = readPelicanConfig(folder, own.articleDir);
     const files = pelicanFiles(config);
     const plugins = readPlugins(folder, config);
+    const hasTemplates = usesJinja(folder, config);
     // Each is needed twice: to find the translations, and to describe the file.
     const contentIn = memo((document: Document) =>
       memoByText((file) => {
@@ -48,11 +49,11 @@ export const pelican: Engine = {
         const heeded = plugins.heed(document, below(config.content, file) ?? file);
         return content && { ...describe(config, content, heeded), language: translations.get(file) };
       },
-      publishedFiles: (posts) => publishedFiles(folder, config, files, posts),
+      publishedFiles: (posts) => publishedFiles(folder, config, files, hasTemplates, posts),
       oldLists: (posts) => oldLists(config, posts),
       newPost: (request) => newPost(config, request),
       draftMark: { key: "Status", draft: "draft", published: "published" },
-      rewrite: pelicanRewrite(config, files, usesJinja(folder, config)),
+      rewrite: pelicanRewrite(config, files, hasTemplates),
     };
   },
 };

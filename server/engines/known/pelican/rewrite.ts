@@ -11,17 +11,8 @@ import type { PelicanConfig } from "./config.js";
 import type { PelicanFiles } from "./files.js";
 import { findLinks, linkedFile, type SiteLink } from "./links.js";
 import { liquidTags, tagRules, usesLiquidTags } from "./liquid-tags.js";
-import { linkedPath } from "./static-files.js";
+import { jinja, linkedPath } from "./static-files.js";
 import { pathBySetting, termFields } from "./urls.js";
-
-/** The jinja2content plugin makes each text a template. Nunjucks has the same comments and conditions. */
-const jinja: TemplateRules = {
-  flavour: "nunjucks",
-  variables: { True: true },
-  isHtml: false,
-  builtIns: new Map(),
-  includeFolders: new Map(),
-};
 
 export function pelicanRewrite(config: PelicanConfig, files: PelicanFiles, usesJinja: boolean): Rewrite {
   const builtIns = usesLiquidTags(config) ? liquidTags(config) : undefined;
@@ -36,8 +27,9 @@ export function pelicanRewrite(config: PelicanConfig, files: PelicanFiles, usesJ
     return addressOfPost(target, below(config.content, file) ?? file);
   }
 
+  const rules: TemplateRules = { ...jinja, isHtml: false, builtIns: new Map(), includeFolders: new Map() };
   return (written, context) => {
-    const body = usesJinja ? rewriteTemplate(written, context, jinja) : written;
+    const body = usesJinja ? rewriteTemplate(written, context, rules) : written;
     const tags = builtIns && body.includes("{%") && tagsByRules(body, withCodeMasked(body, "drawn"), tagRules);
     const expanded = tags ? expandTags(body, tags, context, builtIns) : body;
     const text = withSpansReplaced(expanded, findLinks(expanded), (link) => addressOf(link, context));
