@@ -3,31 +3,22 @@
 import { posix } from "node:path";
 import { memo } from "../../../base/memo.js";
 import { textOf } from "../../../content/metadata/text-of.js";
-import { below, joinPath, lastPartOf } from "../../../files/file-paths.js";
+import { below, joinPath } from "../../../files/file-paths.js";
 import { encodePath } from "../../../files/url-spelling.js";
 import { isWebAddress } from "../../../markdown/html/schemes.js";
-import { fromTop } from "../../kit/paths.js";
 import type { PostInfo } from "../../post-info.js";
-import { asText, codeBlock, embed, link, youtube } from "../../syntax/markup.js";
+import { codeTag, includeCodeTag } from "../../syntax/liquid/code-tags.js";
+import { asText, embed, link, youtube } from "../../syntax/markup.js";
 import { addressOfPost } from "../../syntax/post-links.js";
 import { isAddress } from "../../syntax/shortcodes/arguments.js";
-import { aroundAddress, blockquote, includedText, picture, pullquote } from "../../syntax/shortcodes/octopress.js";
-import { type BuiltIn, type BuiltIns, builtInTable, withBody } from "../../syntax/shortcodes/shortcode.js";
+import { aroundAddress, blockquote, picture, pullquote } from "../../syntax/shortcodes/octopress.js";
+import { type BuiltIn, type BuiltIns, builtInTable } from "../../syntax/shortcodes/shortcode.js";
 import type { HexoConfig } from "./config.js";
 import { namePartsOf } from "./permalinks.js";
-import { splitOptions } from "./phrases.js";
 import { linkCard } from "./theme-tags.js";
 
 /** Several tags end in `true` or `false`, for whether to escape their text. */
 const labelOf = (words: readonly string[]): string => words.join(" ").replace(/(^| )(true|false)$/, "");
-
-const code = withBody((body, { positional }) => {
-  const { rest, options } = splitOptions(positional);
-  const { before, address, after } = aroundAddress(rest);
-  const language = options.lang ?? /\.(\w+)$/.exec(before)?.[1];
-  const block = codeBlock(body, language, { title: before, marked: options.mark });
-  return address ? `${block}\n${link(address, asText(after))}\n` : block;
-});
 
 /** `text url [external] [title]` */
 const plainLink: BuiltIn = (shortcode, context) => {
@@ -61,21 +52,11 @@ export function ownTags(config: HexoConfig): BuiltIns {
     return link(addressOfPost(post, wanted) + anchor, asText(labelOf(words) || (post?.title ?? wanted)));
   };
 
-  const includeCode: BuiltIn = ({ positional, line }, context) => {
-    const { rest, options } = splitOptions(positional);
-    const path = fromTop(rest.at(-1) ?? "");
-    const text = includedText([joinPath(config.source, config.folder("code_dir"), path)], line, context);
-    if (text === undefined) return "";
-    const lines = text.split("\n").slice(Number(options.from ?? 1) - 1, Number(options.to ?? Infinity));
-    const title = rest.slice(0, -1).join(" ") || lastPartOf(path);
-    return codeBlock(lines.join("\n"), options.lang ?? posix.extname(path).slice(1), { title });
-  };
-
   return builtInTable({
     "blockquote quote": blockquote,
     pullquote,
-    "code codeblock": code,
-    includecode: includeCode,
+    "code codeblock": codeTag,
+    includecode: includeCodeTag(joinPath(config.source, config.folder("code_dir")), "last"),
     "link a anchor": plainLink,
     iframe: frame,
     img: ({ positional }) => (positional[0]?.endsWith(",") ? undefined : picture(positional)),

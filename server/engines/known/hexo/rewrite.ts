@@ -4,6 +4,7 @@ import { joinPath, parentOf, withoutExtension } from "../../../files/file-paths.
 import type { Folder } from "../../engine.js";
 import { flagAt } from "../../kit/mappings.js";
 import { fromTop } from "../../kit/paths.js";
+import { splitOptions } from "../../syntax/liquid/code-tags.js";
 import { replaceInProse } from "../../syntax/liquid/in-prose.js";
 import { hasTemplateSyntax } from "../../syntax/liquid/scan.js";
 import type { Rewrite, RewriteContext } from "../../syntax/rewrite.js";
@@ -16,8 +17,7 @@ import { fencedBlocks, withSpansReplaced } from "../../syntax/spans.js";
 import type { HexoConfig } from "./config.js";
 import { findTags } from "./nunjucks.js";
 import { ownTags } from "./own-tags.js";
-import { commaParts, splitOptions } from "./phrases.js";
-import { themeTags } from "./theme-tags.js";
+import { commaParts, themeTags } from "./theme-tags.js";
 
 export function hexoRewrite(folder: Folder, config: HexoConfig, hidingTags: ReadonlySet<string>): Rewrite {
   const known = new Map([...themeTags, ...ownTags(config)]);

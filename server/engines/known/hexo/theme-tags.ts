@@ -3,10 +3,17 @@ import { textOf } from "../../../content/metadata/text-of.js";
 import { escapeHtml } from "../../../markdown/html/escape.js";
 import { parseData } from "../../kit/data-files.js";
 import { listAt, textAt } from "../../kit/mappings.js";
+import { splitOptions } from "../../syntax/liquid/code-tags.js";
 import { asText, callout, codeBlock, details, figure, image, link, quote, tabs } from "../../syntax/markup.js";
 import { isAddress, isImage } from "../../syntax/shortcodes/arguments.js";
 import { type BuiltIn, builtInTable, type Shortcode, withBody } from "../../syntax/shortcodes/shortcode.js";
-import { commaParts, splitOptions, wholeText } from "./phrases.js";
+
+/** Hexo cuts a tag's arguments at spaces. Themes join them again, and cut at commas or look for `key:value`. */
+const wholeText = ({ positional }: Shortcode): string => positional.join(" ");
+export const commaParts = (shortcode: Shortcode): string[] =>
+  wholeText(shortcode)
+    .split(",")
+    .map((part) => part.trim());
 
 const blocks = (...parts: readonly (string | undefined)[]): string =>
   `${parts.flatMap((part) => part?.trim() || []).join("\n\n")}\n`;

@@ -1,5 +1,6 @@
 // Jekyll's own tags, and the includes and tags of Chirpy, Minimal Mistakes and Octopress.
 import { listAt, textAt } from "../../kit/mappings.js";
+import { codeTag } from "../../syntax/liquid/code-tags.js";
 import { asText, codeBlock, figure, link, vimeo, youtube } from "../../syntax/markup.js";
 import { argument } from "../../syntax/shortcodes/arguments.js";
 import { picture } from "../../syntax/shortcodes/octopress.js";
@@ -8,12 +9,6 @@ import { type BuiltIn, type BuiltIns, builtInTable, withBody } from "../../synta
 const highlight = withBody((body, shortcode) =>
   codeBlock(body, shortcode.positional[0], { marked: argument(shortcode, "mark_lines", "hl_lines") }),
 );
-
-const codeblock = withBody((body, { positional }) => {
-  const language = positional.find((word) => word.startsWith("lang:"));
-  const title = positional.filter((word) => word !== language).join(" ");
-  return codeBlock(body, language?.slice(5) ?? /\.(\w+)$/.exec(title)?.[1], { title });
-});
 
 const video: BuiltIn = (shortcode) => {
   const [id, provider] = [argument(shortcode, "id"), argument(shortcode, "provider")];
@@ -43,7 +38,7 @@ const linkTo =
 
 export const builtIns: BuiltIns = builtInTable({
   highlight,
-  codeblock,
+  codeblock: codeTag,
   img: ({ positional }) => picture(positional),
   video,
   "gallery featurerow": gallery,

@@ -1,11 +1,11 @@
 // The tags of the liquid_tags plugin, which have nothing of Liquid but its braces.
 
-import { posix } from "node:path";
 import { isList, type Value } from "../../../content/metadata/values.js";
-import { joinPath, lastPartOf } from "../../../files/file-paths.js";
+import { joinPath } from "../../../files/file-paths.js";
 import { listAt, textAt, valueAt } from "../../kit/mappings.js";
 import { fromTop } from "../../kit/paths.js";
 import { type TagRule, wordsTag } from "../../kit/tag-rules.js";
+import { includeCodeTag } from "../../syntax/liquid/code-tags.js";
 import { codeBlock, link, media } from "../../syntax/markup.js";
 import { isVideo } from "../../syntax/shortcodes/arguments.js";
 import { blockquote, includedText, picture, pullquote } from "../../syntax/shortcodes/octopress.js";
@@ -32,26 +32,14 @@ const video: BuiltIn = ({ positional: [src, ...rest] }) => {
 };
 
 export function liquidTags(config: PelicanConfig): BuiltIns {
-  const fileAt = (folder: string, path: string): string => joinPath(config.content, fromTop(folder), fromTop(path));
-
-  /** `path [lang:python] [lines:1-10] [:hidefilename:] [title]` */
-  const includeCode: BuiltIn = ({ positional: [path = "", ...words], line }, context) => {
-    const text = includedText([fileAt(config.text("CODE_DIR"), path)], line, context);
-    if (text === undefined) return "";
-    const option = (key: string): string | undefined =>
-      words.find((word) => word.startsWith(`${key}:`))?.slice(key.length + 1);
-    const [from = 1, to] = option("lines")?.split("-").map(Number) ?? [];
-    const isNameHidden = words.some((word) => /^:hide(filename|all):$/.test(word));
-    const title =
-      words.filter((word) => !/^(lang|lines|codec|):/.test(word)).join(" ") || (isNameHidden ? "" : lastPartOf(path));
-    const lines = text.split("\n").slice(from - 1, to);
-    return codeBlock(lines.join("\n"), option("lang") ?? posix.extname(path).slice(1), { title });
-  };
+  const inContent = (folder: string): string => joinPath(config.content, fromTop(folder));
 
   /** `path [cells[2:8]]` */
   const notebook: BuiltIn = ({ positional, line }, context) => {
     // The ipynb plugin has a `notebook` tag too, whose path starts at the content folder.
-    const files = [config.text("NOTEBOOK_DIR"), ""].map((folder) => fileAt(folder, positional[0] ?? ""));
+    const files = [config.text("NOTEBOOK_DIR"), ""].map((folder) =>
+      joinPath(inContent(folder), fromTop(positional[0] ?? "")),
+    );
     const text = includedText(files, line, context);
     const [, from, to] = /cells\[(-?\d+)?:(-?\d+)?\]/.exec(positional.join(" ")) ?? [];
     return text === undefined ? "" : notebookCells(text, from ? Number(from) : undefined, to ? Number(to) : undefined);
@@ -62,7 +50,7 @@ export function liquidTags(config: PelicanConfig): BuiltIns {
     video,
     blockquote,
     pullquote,
-    includecode: includeCode,
+    includecode: includeCodeTag(inContent(config.text("CODE_DIR")), "first"),
     notebook,
     gram: ({ positional: [id] }) => id && `${link(`https://www.instagram.com/p/${id}/`)}\n`,
     speakerdeck: ({ positional: [id] }) => id && `${link(`https://speakerdeck.com/player/${id}`)}\n`,
