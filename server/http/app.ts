@@ -27,6 +27,8 @@ export async function buildApp(services: Services, secrets: Secrets, isDev: bool
     pages.sendError(explained(error, request), request.url, request.raw, reply.hijack().raw);
   const app = Fastify({
     bodyLimit: 16 * 1024,
+    // Routes are loaded inside plugins, which on a busy machine can outlast Fastify's ten seconds.
+    pluginTimeout: 0,
     frameworkErrors: (error, request, reply) => void sendError(error, request, reply),
   });
 
