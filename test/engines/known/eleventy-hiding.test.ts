@@ -256,3 +256,14 @@ test.each(["// For now.", "/* For\n now. */"])(
     expect(await urlsOf(blog)).toEqual(["/posts/a/"]);
   },
 );
+
+test("a picture that only a hidden passage names is not served", async () => {
+  const body = "{% aside %}![](a.svg){% endaside %}{% private %}![](b.svg){% endprivate %}![](c.svg)";
+  const pictures = Object.fromEntries(["a", "b", "c"].map((name) => [`posts/${name}.svg`, "<svg/>"]));
+  const blog = await siteWithCode('c.addPairedShortcode("aside", () => "")', {
+    ...pictures,
+    "posts/b.md": post("", body),
+  });
+  const statuses = await Promise.all(["a", "b", "c"].map((name) => blog.status(`/posts/b/${name}.svg`)));
+  expect(statuses).toEqual([404, 404, 200]);
+});

@@ -156,6 +156,14 @@ const hidden = {
     }),
     /may cut a passage/,
   ],
+  "Pelican: a file that only a private passage links to": [
+    pelican('PLUGINS = ["liquid_tags"]', {
+      "content/a.md": article("", "A {% private %}[plan]({static}/plan.txt){% endprivate %}"),
+      "content/plan.txt": "zebra",
+    }),
+    withheld,
+    ["/plan.txt"],
+  ],
   "Pelican: jinja2content": [
     pelican('PLUGINS = ["jinja2content"]', {
       "content/a.md": article("", "A {# zebra #}{% if False %}zebra{% endif %}"),

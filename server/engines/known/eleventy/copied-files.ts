@@ -1,6 +1,6 @@
 import { posix } from "node:path";
 import { addUnder } from "../../../base/lists-by-key.js";
-import { memo } from "../../../base/memo.js";
+import { memo, memoByText } from "../../../base/memo.js";
 import { decodeLeniently } from "../../../base/percent-encoding.js";
 import { bodyOf, type Document } from "../../../content/document.js";
 import { lastPartOf, parentOf } from "../../../files/file-paths.js";
@@ -8,6 +8,7 @@ import type { Folder, PublishedFile } from "../../engine.js";
 import { mounted } from "../../kit/published-files.js";
 import type { PostInfo } from "../../post-info.js";
 import { scan } from "../../syntax/liquid/scan.js";
+import { withoutPrivateBlocks } from "../../syntax/shortcodes/built-ins.js";
 import type { EleventyConfig } from "./config.js";
 import { namedCopies } from "./named-copies.js";
 import { tidyPath } from "./paths.js";
@@ -29,15 +30,23 @@ function mediaNames(text: string): string[] {
   return [...new Set(words.filter((word) => mediaName.test(word) && !word.includes(":")).map(decodeLeniently))];
 }
 
-/** The pictures, videos and the like that a document names outside its comments, and those of them that tags name. */
-const mediaIn = memo((document: Document): { all: string[]; inTags: string[] } => {
-  const pieces = scan(bodyOf(document).replace(/<!--.*?(-->|$)/gs, ""), "nunjucks");
-  const texts = pieces.map((piece) => (piece.type === "text" ? piece.text : piece.markup));
-  return {
-    all: mediaNames([JSON.stringify(document.meta), ...texts].join(" ")),
-    inTags: mediaNames(pieces.map((piece) => (piece.type === "tag" ? piece.markup : "")).join(" ")),
-  };
-});
+/**
+ * The pictures, videos and the like that a document names where readers see them, and those of them that tags name.
+ * They are kept by the names of the silent shortcodes, since a document outlives a config.
+ */
+const mediaIn = memo((document: Document) =>
+  memoByText((silent): { all: string[]; inTags: string[] } => {
+    const pieces = scan(
+      withoutPrivateBlocks(bodyOf(document), silent.split(" ")).replace(/<!--.*?(-->|$)/gs, ""),
+      "nunjucks",
+    );
+    const texts = pieces.map((piece) => (piece.type === "text" ? piece.text : piece.markup));
+    return {
+      all: mediaNames([JSON.stringify(document.meta), ...texts].join(" ")),
+      inTags: mediaNames(pieces.map((piece) => (piece.type === "tag" ? piece.markup : "")).join(" ")),
+    };
+  }),
+);
 
 /** Image plugins publish what a post uses from its source, so that is published too, and nothing else beside it. */
 export function* usedMedia(
@@ -53,7 +62,7 @@ export function* usedMedia(
     return files?.length === 1 ? files[0] : undefined;
   };
   for (const post of posts) {
-    const { all, inTags } = mediaIn(post.document);
+    const { all, inTags } = mediaIn(post.document)(config.setup.silentShortcodes.join(" "));
     for (const name of all) {
       const isRelative = !name.startsWith("/");
       const starts = [...(isRelative ? [parentOf(post.file)] : []), config.input, ""];

@@ -4,7 +4,6 @@ import { itemsOf } from "../../../content/metadata/text-of.js";
 import { parentOf } from "../../../files/file-paths.js";
 import type { Folder } from "../../engine.js";
 import { htmlAsMarkdown } from "../../kit/html-body.js";
-import { callValue, type ScriptValue, unknown } from "../../kit/javascript/values.js";
 import { textAt } from "../../kit/mappings.js";
 import type { PostInfo } from "../../post-info.js";
 import { dataGetters, dataIn } from "../../syntax/liquid/data-folder.js";
@@ -47,12 +46,6 @@ const builtIns: BuiltIns = new Map([
 /** A link to a template's own file, which Eleventy's InputPathToUrl plugin also looks for from the input folder. */
 const templateTargets = /(?<=\]\(|href=["'])[^\s"'<>():]{1,300}\.(?:md|njk|liquid)(?=[#"')])/g;
 
-/** Whether a function gives nothing for any text, or only an HTML comment. */
-function showsNothing(draw: ScriptValue): boolean {
-  const [forAny, forSome] = [unknown, "words"].map((text) => callValue(draw, text, unknown, unknown));
-  return !forAny || (typeof forSome === "string" && /^\s*<!--[^>]*-->\s*$/.test(forSome));
-}
-
 export function rewriter(config: EleventyConfig, folder: Folder, siteData: ReadonlyMap<string, string>): Rewrite {
   const pageOf = (post: PostInfo): object => ({
     ...pageNames(config, post.file),
@@ -73,15 +66,8 @@ export function rewriter(config: EleventyConfig, folder: Folder, siteData: Reado
     return Object.fromEntries(collections);
   }
 
-  // A paired shortcode or a filter that is known not to show its text is how a writer keeps a note in a post.
-  const silent = (...methods: string[]): string[] =>
-    methods
-      .flatMap(config.setup.argumentsOf)
-      .flatMap(([name, draw]) => (typeof name === "string" && showsNothing(draw) ? name : []));
-  const silentShortcodes = silent(
-    ...["", "Liquid", "Nunjucks", "Async", "NunjucksAsync"].map((kind) => `addPaired${kind}Shortcode`),
-  ).map((name) => [builtInKey(name), withheld] as const);
-  const silentFilters = silent("addFilter", "addAsyncFilter", "addLiquidFilter", "addNunjucksFilter");
+  const { silentFilters, silentShortcodes } = config.setup;
+  const allBuiltIns = new Map([...builtIns, ...silentShortcodes.map((name) => [builtInKey(name), withheld] as const)]);
 
   const runTemplate: Rewrite = (body, context) => {
     const { file, document } = context.post;
@@ -96,7 +82,7 @@ export function rewriter(config: EleventyConfig, folder: Folder, siteData: Reado
       flavour: language,
       isHtml,
       silentFilters,
-      builtIns: new Map([...builtIns, ...silentShortcodes]),
+      builtIns: allBuiltIns,
       includeFolders: new Map(["include", "render", "renderFile"].map((name) => [name, folders])),
       variables: withLazy(
         {

@@ -9,7 +9,16 @@ import { evaluate } from "../../kit/javascript/evaluate.js";
 import { argumentsIn, callsIn, type ScriptCall } from "../../kit/javascript/modules.js";
 import { nameOf, namesIn, nodesIn } from "../../kit/javascript/syntax-tree.js";
 import type { ScriptScope, ScriptValue } from "../../kit/javascript/values.js";
-import { callValue, causesIn, choicesOf, isObject, isUnknown, memberOf, Unknown } from "../../kit/javascript/values.js";
+import {
+  callValue,
+  causesIn,
+  choicesOf,
+  isObject,
+  isUnknown,
+  memberOf,
+  Unknown,
+  unknown,
+} from "../../kit/javascript/values.js";
 import type { SignOfHiding, UnrunCode } from "../../kit/unrun-code.js";
 import { packageFilter, readUnrunCode } from "../../kit/unrun-code.js";
 import type { EleventyModule } from "./modules.js";
@@ -36,6 +45,9 @@ export interface Setup {
   readonly preprocessors: readonly Preprocessor[];
   /** From a file, a folder or a pattern, to the place that the call names if it names one. */
   readonly copies: readonly (readonly [from: string, to: string | undefined])[];
+  /** Those that are known not to show their text, which is how a writer keeps a note in a post. */
+  readonly silentShortcodes: readonly string[];
+  readonly silentFilters: readonly string[];
   /** Holds back a template with a key that is mentioned by code which cannot be followed. */
   readonly heed: UnrunCode["heed"];
   readonly problems: readonly Problem[];
@@ -128,8 +140,15 @@ export function readSetup(config: EleventyModule, folder: Folder): Setup {
       typeof from === "string" && !isPartial ? [[tidyPath(from), typeof to === "string" ? to : undefined]] : [],
     );
   });
+  const silent = (method: RegExp): string[] =>
+    calls
+      .filter(({ node, isMade }) => isMade && method.test(nameOf(node.callee) ?? ""))
+      .map(argumentsIn)
+      .flatMap(([name, draw]) => (typeof name === "string" && showsNothing(draw) ? name : []));
   return {
     callsOf,
+    silentShortcodes: silent(/^addPaired\w*Shortcode$/),
+    silentFilters: silent(/^add(Async|Liquid|Nunjucks)?Filter$/),
     argumentsOf: (method) => callsOf(method).map(argumentsIn),
     ignores,
     preprocessors: [...callsOf("addPreprocessor").flatMap(preprocessorOf), ...transforms],
@@ -137,6 +156,12 @@ export function readSetup(config: EleventyModule, folder: Folder): Setup {
     heed: readUnrunCode(folder, [...unread, ...packages]).heed,
     problems: [...problems, ...readUnrunCode(folder, [["package.json", hidingPackage]]).warnings],
   };
+}
+
+/** Whether a function gives nothing for any text, or only an HTML comment. */
+function showsNothing(draw: ScriptValue): boolean {
+  const [forAny, forSome] = [unknown, "words"].map((text) => callValue(draw, text, unknown, unknown));
+  return !forAny || (typeof forSome === "string" && /^\s*<!--[^>]*-->\s*$/.test(forSome));
 }
 
 function preprocessorOf(call: Call): Preprocessor[] {

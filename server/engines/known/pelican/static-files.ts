@@ -7,6 +7,7 @@ import { mounted } from "../../kit/published-files.js";
 import type { PostInfo } from "../../post-info.js";
 import { startEvaluation } from "../../syntax/liquid/evaluation.js";
 import type { TagPiece } from "../../syntax/liquid/scan.js";
+import { withoutPrivateBlocks } from "../../syntax/shortcodes/built-ins.js";
 import type { PelicanConfig } from "./config.js";
 import type { PelicanFiles } from "./files.js";
 import { findLinks, linkedFile, type SiteLink } from "./links.js";
@@ -32,12 +33,12 @@ export function linkedPath(config: PelicanConfig, post: PostInfo, { kind, target
 export const jinja = { flavour: "nunjucks", variables: { True: true } } as const;
 
 /** Each body is searched once, however often the site is loaded. */
-const linksIn = memo((bytes: Buffer) => findLinks(bytes.toString()));
+const linksIn = memo((bytes: Buffer) => findLinks(withoutPrivateBlocks(bytes.toString())));
 /** The same, without those in a comment or under a false condition. */
 const linksInTemplate = memo((bytes: Buffer) => {
   const tag = ({ inner = [] }: TagPiece): string => evaluation.render(inner);
   const evaluation = startEvaluation({ ...jinja, timezone: "UTC", warn() {}, tag });
-  return findLinks(evaluation.render(bytes.toString()));
+  return findLinks(evaluation.render(withoutPrivateBlocks(bytes.toString())));
 });
 
 /** Those in STATIC_PATHS, and those that a published post links to. */

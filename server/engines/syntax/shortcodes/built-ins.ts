@@ -101,6 +101,8 @@ export const withheld: BuiltIn = ({ body, line }, context) => {
   return "";
 };
 
+const privateTags = "encrypt encrypted password protected private secret draft devonly";
+
 export const commonBuiltIns = builtInTable({
   "figure fig image img picture": picture,
   [`admonition callout notice alert aside ${calloutKinds.join(" ")}`]: notice,
@@ -136,5 +138,11 @@ export const commonBuiltIns = builtInTable({
   "instagram instagramsimple": plainLink(["id", 0], (id) => `https://www.instagram.com/p/${id}/`),
   "rawhtml raw html unsafe": withBody((body) => body),
   comment: () => "",
-  "encrypt encrypted password protected private secret draft devonly": withheld,
+  [privateTags]: withheld,
 });
+
+/** A text without the `{% name %}…{% endname %}` blocks that readers never get. `silent` names the blog's own. */
+export function withoutPrivateBlocks(text: string, silent: readonly string[] = []): string {
+  const names = ["comment", ...privateTags.split(" "), ...silent.filter((name) => /^[\w-]+$/.test(name))].join("|");
+  return text.replace(new RegExp(`\\{%-?\\s*(${names})\\s.*?(?:\\{%-?\\s*end\\1\\s*-?%\\}|$)`, "gs"), "");
+}
