@@ -1,4 +1,4 @@
-import { Marked } from "marked";
+import { Marked, type Token } from "marked";
 import { githubDialect } from "./dialect.js";
 import { loadExtensions } from "./extension-list.js";
 import { rawHtml } from "./extensions/raw-html.js";
@@ -37,19 +37,19 @@ export async function prepareConversion({ source, options, absent }: Conversion)
     word: (key) => options.words[key] ?? key,
   };
   const raw = await rawHtml(context);
-  const extensions = [raw.extension, ...(await loadExtensions(context))];
-  const marked = new Marked({ breaks: context.dialect.breaks }, boundedReferences(), ...extensions);
+  const extensions = await loadExtensions(context);
+  const marked = new Marked({ breaks: context.dialect.breaks }, boundedReferences(), raw, ...extensions);
+  const render = (tokens: Token[]): string =>
+    [...extensions, raw].reduce((html, { finish }) => finish?.(html, marked) ?? html, marked.parser(tokens));
 
   return () => {
     requireModestMarkup(source);
     // CommonMark replaces NUL before anything else is read. marked does not.
     const tokens = new ShallowLexer(marked.defaults).lex(source.replaceAll("\0", "\ufffd"));
-    const unsafe = marked.parser(tokens) + extensions.map((extension) => extension.appendix?.(marked) ?? "").join("");
-
-    const body = raw.clean(unsafe);
+    const body = render(tokens);
     inSummary = true;
     const { kept, hasMore } = summaryTokens(tokens, options.summaryDelimiter);
-    const summary = raw.clean(marked.parser(kept));
+    const summary = render(kept);
     const scan = scanHtml(body, slots.textFor);
     const summaryScan = scanHtml(summary, slots.textFor);
     const inBody = scan.references.filter((reference) => needsLinking(reference) && !isHeadingAnchor(reference));

@@ -1,7 +1,7 @@
 import { dollarFormula } from "../content/dollar-formula.js";
 import type { Dialect } from "./dialect.js";
 
-interface Formula {
+export interface Formula {
   readonly raw: string;
   readonly text: string;
   readonly display: boolean;

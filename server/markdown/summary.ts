@@ -5,8 +5,7 @@ const moreComment = /<!--\s*more\s*-->/i;
 
 const isMoreComment = (token: Token): boolean => token.type === "html" && moreComment.test(token.raw);
 const isVisible = (token: Token): boolean =>
-  !["space", "def", "footnote", "contents"].includes(token.type) &&
-  !/^\s*<!--(?:(?!-->)[\s\S])*-->\s*$/.test(token.raw);
+  !["space", "def", "contents"].includes(token.type) && !/^\s*<!--(?:(?!-->)[\s\S])*-->\s*$/.test(token.raw);
 
 /** The blocks of the summary: up to the delimiter, else the more comment, else through the first paragraph of text. */
 export function summaryTokens(

@@ -1,5 +1,6 @@
-// What the extensions' tokenizers share: where their syntax starts, what stands before it, and the blocks inside it.
-import { type Lexer, type MarkedExtension, type Token, Tokenizer } from "marked";
+// How an extension adds syntax: where that starts, how it is read and drawn, what stands before it, and the blocks inside it.
+import type { Lexer, MarkedExtension, Parser, Token, TokenizerAndRendererExtension, Tokens } from "marked";
+import { Tokenizer } from "marked";
 
 // marked asks every extension where its syntax next starts, once for each paragraph and each run of text. These look
 // no further than marked itself will read, or a long post would be searched to its end again and again.
@@ -18,8 +19,38 @@ function firstBefore(wanted: string, end: RegExp): TokenStart {
 export const blockStart = (line: RegExp): TokenStart =>
   firstBefore(`\\n(?=${line.source})`, /\n[ \t]*\n|<!--(?![^\n]{0,1000}-->)/);
 
-export const inlineStart = (opening: RegExp): TokenStart =>
+const inlineStart = (opening: RegExp): TokenStart =>
   firstBefore(opening.source, /[\\<[*_]|(?<=[^`~])[`~]|(?<=[^a-zA-Z])https?:\/\//);
+
+export type Draw = (parser: Parser) => string;
+
+/** A token that draws itself, or else has the `type` of one that marked draws. */
+export interface Found extends Partial<Tokens.Generic> {
+  readonly raw: string;
+  readonly draw?: Draw;
+}
+
+/** Without a `start`, a block cannot interrupt a paragraph, and inline syntax is tried only where marked's own can begin. */
+function syntaxAt(level: "block" | "inline", startOf: (pattern: RegExp) => TokenStart) {
+  return (
+    { name, start }: { readonly name: string; readonly start?: RegExp | TokenStart },
+    read: (source: string, lexer: Lexer, before: Token[]) => Found | undefined,
+  ): TokenizerAndRendererExtension => ({
+    name,
+    level,
+    start: start instanceof RegExp ? startOf(start) : start,
+    tokenizer(source, before) {
+      const found = read(source, this.lexer, before);
+      return found && Object.assign(found, { type: found.type ?? name });
+    },
+    renderer(token) {
+      return token.draw(this.parser);
+    },
+  });
+}
+
+export const blockSyntax = syntaxAt("block", blockStart);
+export const inlineSyntax = syntaxAt("inline", inlineStart);
 
 /** marked ends a paragraph where an extension's block starts, but would read on past it for a heading's underline. */
 export const boundedUnderlines: MarkedExtension = {

@@ -114,8 +114,8 @@ export interface Context {
 }
 
 export interface Extension extends MarkedExtension {
-  /** Markup that follows the body. */
-  readonly appendix?: (marked: Marked) => string;
+  /** The last word on the markup of the whole body, and then on that of the summary. */
+  readonly finish?: (html: string, marked: Marked) => string;
 }
 
 export type ExtensionFactory = (context: Context) => Extension | Promise<Extension>;

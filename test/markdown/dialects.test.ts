@@ -145,6 +145,8 @@ test("the contents stand where the text asks, and list the headings that follow"
   );
   expect(await compact("[TOC]\n\n## A\n### B", python)).toBe(list + headings);
   expect(await compact("[TOC]\n\n## A\n### B\n\n<div hidden>\n\n## C\n\n</div>", python)).toContain(list + headings);
+  const escaped = await compact("[TOC]\n\n<div hidden>\n\n## A\n### B\n\n</div>", python, "escape");
+  expect(escaped).toContain(list);
 });
 
 test.each([

@@ -1,6 +1,6 @@
 import { Renderer } from "marked";
 import { escapeHtml } from "../html/escape.js";
-import { blockStart } from "../tokenizing.js";
+import { blockSyntax } from "../tokenizing.js";
 import type { ExtensionFactory } from "../types.js";
 
 const definition = /^ {0,3}\*\[([^[\]\n]{1,100})\] ?:[ \t]*(?!.*\*$)(.*)/;
@@ -13,18 +13,13 @@ export const extension: ExtensionFactory = () => {
   let pattern: RegExp | undefined;
   return {
     extensions: [
-      {
-        name: "abbreviation",
-        level: "block",
-        start: blockStart(/ {0,3}\*\[/),
-        tokenizer(source) {
-          const [line] = /^ {0,3}\*\[.*/.exec(source) ?? [];
-          const [raw, short = "", title = ""] = (line && definition.exec(line)) || [];
-          if (!raw || !short.trim() || titles.size >= mostAbbreviations) return undefined;
-          titles.set(escapeHtml(short.trim()), escapeHtml(title.trim()));
-          return { type: "def", raw };
-        },
-      },
+      blockSyntax({ name: "abbreviation", start: / {0,3}\*\[/ }, (source) => {
+        const [line] = /^ {0,3}\*\[.*/.exec(source) ?? [];
+        const [raw, short = "", title = ""] = (line && definition.exec(line)) || [];
+        if (!raw || !short.trim() || titles.size >= mostAbbreviations) return undefined;
+        titles.set(escapeHtml(short.trim()), escapeHtml(title.trim()));
+        return { type: "def", raw };
+      }),
     ],
     renderer: {
       text(token) {

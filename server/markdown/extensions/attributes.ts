@@ -3,7 +3,7 @@ import { addUnder } from "../../base/lists-by-key.js";
 import { type AttributeList, readAttributeList } from "../attribute-list.js";
 import { addAttributes } from "../html/add-attributes.js";
 import { escapeHtml } from "../html/escape.js";
-import { blockStart, inlineStart } from "../tokenizing.js";
+import { blockSyntax, type Draw, inlineSyntax } from "../tokenizing.js";
 import type { ExtensionFactory } from "../types.js";
 
 const blockTypes =
@@ -106,64 +106,49 @@ export const extension: ExtensionFactory = (context) => {
     },
     extensions: [
       ...renderers,
-      {
-        name: "attributeLine",
-        level: "block",
-        start: blockStart(attributeLine),
-        tokenizer(source, siblings) {
-          const [raw] = leadingLine.exec(source) ?? [];
-          if (!raw) return undefined;
-          // Like a link's definition, the line itself shows nothing.
-          const line = { type: "def", raw };
-          const [, name, defined] = (parser === "kramdown" && listDefinition.exec(raw.trim())) || [];
-          const list = read(name ? `{:${defined}}` : raw.trim());
-          if (!list || (!name && list.raw !== raw.trim())) return undefined;
+      blockSyntax({ name: "attributeLine", start: attributeLine }, (source, _lexer, siblings) => {
+        const [raw] = leadingLine.exec(source) ?? [];
+        if (!raw) return undefined;
+        // Like a link's definition, the line itself shows nothing.
+        const line = { type: "def", raw };
+        const [, name, defined] = (parser === "kramdown" && listDefinition.exec(raw.trim())) || [];
+        const list = read(name ? `{:${defined}}` : raw.trim());
+        if (!list || (!name && list.raw !== raw.trim())) return undefined;
 
-          const last = siblings.at(-1);
-          const block = last && (ownerOf.get(last) ?? last);
-          if (name) named.set(name, list);
-          else if (block && !["space", "def"].includes(block.type) && !block.raw.endsWith("\n\n")) {
-            give(block, list);
-            ownerOf.set(line, block);
-          } else if (list.hasColon) waiting.push({ siblings, index: siblings.length + 1, list });
-          else return undefined;
-          return line;
-        },
-      },
-      {
-        name: "attributes",
-        level: "inline",
-        start: inlineStart(/ ?\{/),
-        tokenizer(source, before) {
-          const [opening = ""] = /^ ?\{/.exec(source) ?? [];
-          if (!opening || this.lexer.state.inRawBlock) return undefined;
-          const last = before.at(-1);
-          const span = opening === "{" && last ? (ownerOf.get(last) ?? last) : undefined;
-          const list = read(source.slice(opening.length - 1), span?.type === "link" || span?.type === "image");
-          if (!list) return undefined;
-          const token = { type: "attributes", raw: opening.slice(0, -1) + list.raw, list };
-          if (!span || !inlineTypes.includes(span.type)) return token;
-          give(span, list);
-          const spent = { type: "spentAttributes", raw: list.raw };
-          ownerOf.set(spent, span);
-          return spent;
-        },
-        renderer: ({ raw }) => escapeHtml(raw),
-      },
+        const last = siblings.at(-1);
+        const block = last && (ownerOf.get(last) ?? last);
+        if (name) named.set(name, list);
+        else if (block && !["space", "def"].includes(block.type) && !block.raw.endsWith("\n\n")) {
+          give(block, list);
+          ownerOf.set(line, block);
+        } else if (list.hasColon) waiting.push({ siblings, index: siblings.length + 1, list });
+        else return undefined;
+        return line;
+      }),
+      inlineSyntax({ name: "attributes", start: / ?\{/ }, (source, lexer, before) => {
+        const [opening = ""] = /^ ?\{/.exec(source) ?? [];
+        if (!opening || lexer.state.inRawBlock) return undefined;
+        const last = before.at(-1);
+        const span = opening === "{" && last ? (ownerOf.get(last) ?? last) : undefined;
+        const list = read(source.slice(opening.length - 1), span?.type === "link" || span?.type === "image");
+        if (!list) return undefined;
+        const raw = opening.slice(0, -1) + list.raw;
+        if (!span || !inlineTypes.includes(span.type)) return { raw, list, draw: () => escapeHtml(raw) };
+        give(span, list);
+        const spent = { type: "spentAttributes", raw: list.raw };
+        ownerOf.set(spent, span);
+        return spent;
+      }),
       { name: "spentAttributes", renderer: () => "" },
-      {
-        name: "span",
-        level: "inline",
-        tokenizer(source) {
-          const [brackets, text = ""] = bracketedSpan.exec(source) ?? [];
-          const isLink = brackets && (text.startsWith("^") || text.toLowerCase() in this.lexer.tokens.links);
-          const list = brackets && !isLink ? read(source.slice(brackets.length)) : undefined;
-          return list && { type: "span", raw: brackets + list.raw, list, tokens: this.lexer.inlineTokens(text) };
-        },
-        renderer({ tokens = [], list }) {
-          return addAttributes(`<span>${this.parser.parseInline(tokens)}</span>`, list.pairs, context);
-        },
-      },
+      inlineSyntax({ name: "span" }, (source, lexer) => {
+        const [brackets, text = ""] = bracketedSpan.exec(source) ?? [];
+        const isLink = brackets && (text.startsWith("^") || text.toLowerCase() in lexer.tokens.links);
+        const list = brackets && !isLink ? read(source.slice(brackets.length)) : undefined;
+        if (!list) return undefined;
+        const tokens = lexer.inlineTokens(text);
+        const draw: Draw = (parser) => addAttributes(`<span>${parser.parseInline(tokens)}</span>`, list.pairs, context);
+        return { raw: brackets + list.raw, draw };
+      }),
     ],
   };
 };

@@ -4,7 +4,7 @@ import { calloutHtml, isCalloutName } from "../callout.js";
 import { matchesInProse } from "../code-spans.js";
 import { addAttributes } from "../html/add-attributes.js";
 import { escapeHtml } from "../html/escape.js";
-import { blockStart, nestedBlocks } from "../tokenizing.js";
+import { blockStart, blockSyntax, type Draw, nestedBlocks } from "../tokenizing.js";
 import type { ExtensionFactory } from "../types.js";
 
 const opening = /^ {0,3}(:{3,})[ \t]*(?:([a-z][\w-]*)(?![^\s[{])|(?=\{))(.*)/i;
@@ -36,46 +36,37 @@ export const extension: ExtensionFactory = (context) => {
   const canOpen =
     hasClosingLine || [...context.source.matchAll(/:::[ \t]*([\w-]+)/g)].some(([, name = ""]) => isCalloutName(name));
   let depth = 0;
+  const start = (source: string) => (depth < deepest && canOpen ? nextOpening(source) : undefined);
   return {
     extensions: [
-      {
-        name: "container",
-        level: "block",
-        start: (source) => (depth < deepest && canOpen ? nextOpening(source) : undefined),
-        tokenizer(source) {
-          const [line, , name = "", rest = ""] = opening.exec(source) ?? [];
-          if (!line || depth >= deepest || !(hasClosingLine || isCalloutName(name))) return undefined;
-          const braces = rest.lastIndexOf("{");
-          const list = braces < 0 ? undefined : readAttributeList(rest.slice(braces));
-          const label = (list ? rest.replace(list.raw, "") : rest).trim().replace(/^\[(.*)\]$/, "$1");
-          const title = label || list?.pairs.find(([key]) => key === "title")?.[1];
-          const end = findEnd(source);
-          if (!end) context.warn(line, `${quoted(line.trim())} is never closed; end it with a line of three colons`);
+      blockSyntax({ name: "container", start }, (source, lexer) => {
+        const [line, , name = "", rest = ""] = opening.exec(source) ?? [];
+        if (!line || depth >= deepest || !(hasClosingLine || isCalloutName(name))) return undefined;
+        const braces = rest.lastIndexOf("{");
+        const list = braces < 0 ? undefined : readAttributeList(rest.slice(braces));
+        const label = (list ? rest.replace(list.raw, "") : rest).trim().replace(/^\[(.*)\]$/, "$1");
+        const title = label || list?.pairs.find(([key]) => key === "title")?.[1];
+        const end = findEnd(source);
+        if (!end) context.warn(line, `${quoted(line.trim())} is never closed; end it with a line of three colons`);
 
-          depth++;
-          const tokens = nestedBlocks(this.lexer, source.slice(line.length + 1, end?.body));
-          depth--;
-          return {
-            type: "container",
-            raw: source.slice(0, end?.raw),
-            name,
-            title: title && this.lexer.inline(title),
-            pairs: list?.pairs.filter(([key]) => key !== "title" || label) ?? [],
-            isOpen: list?.names.includes("open"),
-            tokens,
-          };
-        },
-        renderer({ name, title: titleTokens, pairs, isOpen, tokens = [] }) {
-          const title = titleTokens ? this.parser.parseInline(titleTokens) : undefined;
-          const body = this.parser.parse(tokens);
-          const fold = /^(?:details|spoiler)$/i.test(name) ? (isOpen ? "open" : "closed") : undefined;
+        depth++;
+        const tokens = nestedBlocks(lexer, source.slice(line.length + 1, end?.body));
+        depth--;
+        const titleTokens = title ? lexer.inline(title) : undefined;
+        const pairs = list?.pairs.filter(([key]) => key !== "title" || label) ?? [];
+        const state = list?.names.includes("open") ? "open" : "closed";
+        const fold = /^(?:details|spoiler)$/i.test(name) ? state : undefined;
+        const draw: Draw = (parser) => {
+          const title = titleTokens && parser.parseInline(titleTokens);
+          const body = parser.parse(tokens);
           const html =
             fold || title || isCalloutName(name)
               ? calloutHtml({ name, title, body, fold }, context)
               : `<div${name && ` class="${escapeHtml(name)}"`}>\n${body}</div>\n`;
           return addAttributes(html, pairs, context);
-        },
-      },
+        };
+        return { raw: source.slice(0, end?.raw), draw };
+      }),
     ],
   };
 };

@@ -1,5 +1,5 @@
 import type { Token } from "marked";
-import { blockStart, nestedBlocks } from "../tokenizing.js";
+import { blockSyntax, type Draw, nestedBlocks } from "../tokenizing.js";
 import type { ExtensionFactory } from "../types.js";
 
 // The first line, lines that run on from it, and further blocks that are indented. Not a smiley such as `: )`.
@@ -8,55 +8,41 @@ const definition =
 // Wrapped prose can put a colon at the start of a line, as French does, but only after a full one.
 const longestTerm = 60;
 
+function termOf(tokens: Token[]): Draw {
+  return (parser) => `<dt>${parser.parseInline(tokens)}</dt>\n`;
+}
+
+function definitionOf(blocks: Token[]): Draw {
+  return (parser) => {
+    const html = parser.parse(blocks);
+    return `<dd>${blocks.length === 1 ? html.replace(/^<p>(.*)<\/p>\n$/s, "$1") : html}</dd>\n`;
+  };
+}
+
 /** A term, and under it `: its definition`. */
 export const extension: ExtensionFactory = (context) => {
   const isExpected = context.dialect.parser !== "github";
   return {
     extensions: [
-      {
-        name: "definitionList",
-        level: "block",
-        start: blockStart(/ {0,3}:[ \t]/),
-        tokenizer(source, before) {
-          const [raw, text = ""] = definition.exec(source) ?? [];
-          if (!raw) return undefined;
-          const lastBlock = (end: number): number => (before[end - 1]?.type === "space" ? end - 2 : end - 1);
-          const at = lastBlock(before.length);
-          const previous = before[at];
-          const terms: string[] =
-            previous?.type === "paragraph" || previous?.type === "text" ? previous.text.split("\n") : [];
-          if (terms.length === 0 && previous?.type !== "definitionList") return undefined;
-          if (!isExpected && terms.some((term) => term.length > longestTerm)) return undefined;
+      blockSyntax({ name: "definitionList", start: / {0,3}:[ \t]/ }, (source, lexer, before) => {
+        const [raw, text = ""] = definition.exec(source) ?? [];
+        if (!raw) return undefined;
+        const lastBlock = (end: number): number => (before[end - 1]?.type === "space" ? end - 2 : end - 1);
+        const at = lastBlock(before.length);
+        const previous = before[at];
+        const terms: string[] =
+          previous?.type === "paragraph" || previous?.type === "text" ? previous.text.split("\n") : [];
+        if (terms.length === 0 && previous?.type !== "definitionList") return undefined;
+        if (!isExpected && terms.some((term) => term.length > longestTerm)) return undefined;
 
-          // The terms have been read as a paragraph, and the list may have begun above them.
-          const start = terms.length > 0 && before[lastBlock(at)]?.type === "definitionList" ? lastBlock(at) : at;
-          const [first] = before.splice(start);
-          const tokens: Token[] = (first?.type === "definitionList" && first.tokens) || [];
-          for (const term of terms) tokens.push({ type: "term", raw: term, tokens: this.lexer.inline(term) });
-          tokens.push({
-            type: "definition",
-            raw,
-            tokens: nestedBlocks(this.lexer, text.replace(/^(?: {1,4}|\t)/gm, "")),
-          });
-          return { type: "definitionList", raw, tokens };
-        },
-        renderer({ tokens = [] }) {
-          return `<dl>\n${this.parser.parse(tokens)}</dl>\n`;
-        },
-      },
-      {
-        name: "term",
-        renderer({ tokens = [] }) {
-          return `<dt>${this.parser.parseInline(tokens)}</dt>\n`;
-        },
-      },
-      {
-        name: "definition",
-        renderer({ tokens = [] }) {
-          const html = this.parser.parse(tokens);
-          return `<dd>${tokens.length === 1 ? html.replace(/^<p>(.*)<\/p>\n$/s, "$1") : html}</dd>\n`;
-        },
-      },
+        // The terms have been read as a paragraph, and the list may have begun above them.
+        const start = terms.length > 0 && before[lastBlock(at)]?.type === "definitionList" ? lastBlock(at) : at;
+        const [first] = before.splice(start);
+        const entries: Draw[] = first?.type === "definitionList" ? first.entries : [];
+        for (const term of terms) entries.push(termOf(lexer.inline(term)));
+        entries.push(definitionOf(nestedBlocks(lexer, text.replace(/^(?: {1,4}|\t)/gm, ""))));
+        return { raw, entries, draw: (parser) => `<dl>\n${entries.map((draw) => draw(parser)).join("")}</dl>\n` };
+      }),
     ],
   };
 };

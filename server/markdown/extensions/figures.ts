@@ -6,8 +6,7 @@ import type { Context, ExtensionFactory } from "../types.js";
 // An attribute as marked and the extensions write it, with its value escaped.
 const attribute = / ([\w-]+)="([^"]*)"/g;
 
-const isImage = (token: Token): boolean =>
-  token.type === "image" || (token.type === "wikiLink" && token.html.startsWith("<img "));
+const isImage = (token: Token): boolean => token.type === "image" || (token.type === "wikiLink" && token.isImage);
 
 const isGap = ({ type, raw }: Token): boolean => type === "br" || type === "spentAttributes" || raw.trim() === "";
 

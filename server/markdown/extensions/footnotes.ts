@@ -2,7 +2,7 @@ import type { Token } from "marked";
 import { quoted } from "../../content/problem.js";
 import { escapeHtml } from "../html/escape.js";
 import { anchorsFor, oldFootnoteIds } from "../old-ids.js";
-import { blockStart, characterBefore, inlineStart } from "../tokenizing.js";
+import { blockSyntax, characterBefore, inlineSyntax } from "../tokenizing.js";
 import type { ExtensionFactory } from "../types.js";
 
 interface Note {
@@ -31,62 +31,45 @@ export const extension: ExtensionFactory = (context) => {
   const { parser } = context.dialect;
   const taken = new Set<string>();
   // Zola's `fn-2` is the note labelled 2, which need not be the second here.
-  const oldAnchors = (ids: string[]): string =>
-    anchorsFor(
-      ids.filter((id) => !/^fn-\d+$/.test(id)),
-      taken,
-    );
+  const isFree = (id: string): boolean => !/^fn-\d+$/.test(id);
+  const oldAnchors = (ids: string[]): string => anchorsFor(ids.filter(isFree), taken);
+  const markOf = (note: Note): string => {
+    if (context.inSummary()) return "";
+    note.number ||= used.push(note);
+    const old = oldAnchors(oldFootnoteIds(parser, note, note.marks).mark);
+    const id = markId(note, ++note.marks);
+    return `<sup class="footnote-ref">${old}<a id="${id}" href="#fn-${note.number}" role="doc-noteref">${note.number}</a></sup>`;
+  };
   return {
     extensions: [
-      {
-        name: "footnote",
-        level: "block",
-        start: blockStart(/\[\^[^\]\s]+\]:/),
-        tokenizer(source) {
-          const [raw, label = "", text = ""] = definition.exec(source) ?? [];
-          if (!raw) return undefined;
-          const tokens = this.lexer.blockTokens(text.replace(/^( {1,4}|\t)/gm, ""), []);
-          notes.set(label.toLowerCase(), { label, tokens, number: 0, marks: 0 });
-          return { type: "footnote", raw };
-        },
-        renderer: () => "",
-      },
-      {
-        name: "inlineFootnote",
-        level: "inline",
-        start: inlineStart(/\^\[/),
-        tokenizer(source, before) {
-          const [raw, text = ""] = inlineNote.exec(source) ?? [];
-          if (!raw || this.lexer.state.inRawBlock || !readsAsNote(text, characterBefore(before))) return undefined;
-          const tokens = [{ type: "paragraph", raw, text, tokens: this.lexer.inlineTokens(text) }];
-          // No label that an author writes has a space in it.
-          const label = `inline ${notes.size}`;
-          notes.set(label, { label: `inline-${notes.size}`, tokens, number: 0, marks: 0 });
-          return { type: "footnoteMark", raw, label };
-        },
-      },
-      {
-        name: "footnoteMark",
-        level: "inline",
-        tokenizer(source) {
-          const [raw, label = ""] = /^\[\^([^\]\s]+)\](?!\()/.exec(source) ?? [];
-          if (!raw) return undefined;
-          if (notes.has(label.toLowerCase())) return { type: "footnoteMark", raw, label: label.toLowerCase() };
-          if (/^\w+$/.test(label))
-            context.warn(raw, `the footnote ${quoted(raw)} has no text; define it below the paragraph`);
-          return undefined;
-        },
-        renderer({ label }) {
-          const note = notes.get(label);
-          if (!note || context.inSummary()) return "";
-          note.number ||= used.push(note);
-          const old = oldAnchors(oldFootnoteIds(parser, note, note.marks).mark);
-          const id = markId(note, ++note.marks);
-          return `<sup class="footnote-ref">${old}<a id="${id}" href="#fn-${note.number}" role="doc-noteref">${note.number}</a></sup>`;
-        },
-      },
+      blockSyntax({ name: "footnote", start: /\[\^[^\]\s]+\]:/ }, (source, lexer) => {
+        const [raw, label = "", text = ""] = definition.exec(source) ?? [];
+        if (!raw) return undefined;
+        const tokens = lexer.blockTokens(text.replace(/^( {1,4}|\t)/gm, ""), []);
+        notes.set(label.toLowerCase(), { label, tokens, number: 0, marks: 0 });
+        return { type: "def", raw };
+      }),
+      inlineSyntax({ name: "inlineFootnote", start: /\^\[/ }, (source, lexer, before) => {
+        const [raw, text = ""] = inlineNote.exec(source) ?? [];
+        if (!raw || lexer.state.inRawBlock || !readsAsNote(text, characterBefore(before))) return undefined;
+        const tokens = [{ type: "paragraph", raw, text, tokens: lexer.inlineTokens(text) }];
+        const note = { label: `inline-${notes.size}`, tokens, number: 0, marks: 0 };
+        // No label that an author writes has a space in it.
+        notes.set(`inline ${notes.size}`, note);
+        return { raw, draw: () => markOf(note) };
+      }),
+      inlineSyntax({ name: "footnoteMark" }, (source) => {
+        const [raw, label = ""] = /^\[\^([^\]\s]+)\](?!\()/.exec(source) ?? [];
+        if (!raw) return undefined;
+        const note = notes.get(label.toLowerCase());
+        if (note) return { raw, draw: () => markOf(note) };
+        if (/^\w+$/.test(label))
+          context.warn(raw, `the footnote ${quoted(raw)} has no text; define it below the paragraph`);
+        return undefined;
+      }),
     ],
-    appendix(marked) {
+    finish(html, marked) {
+      if (used.length === 0 || context.inSummary()) return html;
       // A note can mark another, which joins the list while it is being walked.
       const bodies: string[] = [];
       for (const note of used) bodies.push(marked.parser(note.tokens).trimEnd());
@@ -100,9 +83,7 @@ export const extension: ExtensionFactory = (context) => {
         return `<li id="fn-${note.number}">${old}${bodies[index]?.replace(/(<\/p>)?$/, (end) => back + end)}</li>\n`;
       });
       const title = escapeHtml(context.word("footnotes"));
-      return items.length > 0
-        ? `<section class="footnotes" aria-label="${title}">\n<ol>\n${items.join("")}</ol>\n</section>\n`
-        : "";
+      return `${html}<section class="footnotes" aria-label="${title}">\n<ol>\n${items.join("")}</ol>\n</section>\n`;
     },
   };
 };

@@ -1,6 +1,6 @@
 import { decodeHTML } from "entities";
 import Slugger from "github-slugger";
-import type { Token, Tokens } from "marked";
+import type { Tokens } from "marked";
 import { onOneLine } from "../../content/reader-text.js";
 import { escapeHtml } from "../html/escape.js";
 import { anchorsFor, oldHeadingIds } from "../old-ids.js";
@@ -23,8 +23,6 @@ export const extension: ExtensionFactory = (context) => {
   const oldIdsOf = oldHeadingIds(context.dialect.parser);
   const prefix = context.options.headingIdPrefix ?? "";
   const taken = new Set<string>();
-  // Contents in the text render every heading ahead of its turn.
-  const rendered = new Map<Token[], string>();
 
   const slugOf = (text: string, chosenId: string | undefined): string => {
     if (chosenId && /[.:]/.test(chosenId)) return chosenId;
@@ -44,12 +42,9 @@ export const extension: ExtensionFactory = (context) => {
   return {
     renderer: {
       heading(heading) {
-        const { tokens, depth } = heading;
+        const html = this.parser.parseInline(heading.tokens);
         // Several summaries share a page, where their ids would collide.
-        if (context.inSummary()) return `<h${depth}>${this.parser.parseInline(tokens)}</h${depth}>\n`;
-        const html = rendered.get(tokens) ?? withIds(this.parser.parseInline(tokens), heading);
-        rendered.set(tokens, html);
-        return html;
+        return context.inSummary() ? `<h${heading.depth}>${html}</h${heading.depth}>\n` : withIds(html, heading);
       },
     },
   };

@@ -1,5 +1,5 @@
 import { matchesInProse } from "../code-spans.js";
-import { followsWord } from "../tokenizing.js";
+import { followsWord, inlineSyntax } from "../tokenizing.js";
 import type { ExtensionFactory } from "../types.js";
 
 const opening = /^==(?![\s=])/;
@@ -8,19 +8,12 @@ const longest = 2000;
 
 export const extension: ExtensionFactory = () => ({
   extensions: [
-    {
-      name: "mark",
-      level: "inline",
-      start: (source) => source.search(/(?<!=)==[^\s=]/),
-      tokenizer(source, before) {
-        if (!opening.test(source) || followsWord(before)) return undefined;
-        const [end] = matchesInProse(source.slice(0, longest), closing, "templated");
-        const raw = end && source.slice(0, end.index + 2);
-        return raw ? { type: "mark", raw, tokens: this.lexer.inlineTokens(raw.slice(2, -2)) } : undefined;
-      },
-      renderer({ tokens = [] }) {
-        return `<mark>${this.parser.parseInline(tokens)}</mark>`;
-      },
-    },
+    inlineSyntax({ name: "mark", start: /(?<!=)==[^\s=]/ }, (source, lexer, before) => {
+      if (!opening.test(source) || followsWord(before)) return undefined;
+      const [end] = matchesInProse(source.slice(0, longest), closing, "templated");
+      if (!end) return undefined;
+      const tokens = lexer.inlineTokens(source.slice(2, end.index));
+      return { raw: source.slice(0, end.index + 2), draw: (parser) => `<mark>${parser.parseInline(tokens)}</mark>` };
+    }),
   ],
 });

@@ -1,13 +1,12 @@
 import { decodeHTML } from "entities";
-import type { Tokens } from "marked";
 import temml from "temml";
 import { reasonOf } from "../../base/errors.js";
 import { quoted } from "../../content/problem.js";
 import { unitEdge } from "../../content/reader-text.js";
 import { readFenceInfo } from "../fence-info.js";
 import { escapeHtml } from "../html/escape.js";
-import { blockFormula, inlineFormula, replaceFormulasInHtml } from "../maths-syntax.js";
-import { blockStart, followsWord } from "../tokenizing.js";
+import { blockFormula, type Formula, inlineFormula, replaceFormulasInHtml } from "../maths-syntax.js";
+import { blockSyntax, followsWord, inlineSyntax } from "../tokenizing.js";
 import type { ExtensionFactory } from "../types.js";
 
 // MathJax takes `\mbox{# of cups}` as it stands, where TeX would want a parameter.
@@ -26,33 +25,19 @@ export const extension: ExtensionFactory = (context) => {
       return undefined;
     }
   };
-  const renderer = ({ text, raw, display }: Tokens.Generic): string =>
-    toMathml(text, Boolean(display)) ?? escapeHtml(raw);
+  const drawn = ({ text, raw, display }: Formula): string => toMathml(text, display) ?? escapeHtml(raw);
   return {
     extensions: [
-      {
-        name: "mathsBlock",
-        level: "block",
-        start: blockStart(/\$\$(?!.*\$\$)|\\{1,2}\[|\\begin\{/),
-        tokenizer(source) {
-          const formula = blockFormula(source);
-          return formula && { type: "mathsBlock", ...formula };
-        },
-        renderer: (token) => `<div class="maths">${renderer(token)}</div>\n`,
-      },
-      {
-        name: "maths",
-        level: "inline",
-        start: (source) => source.indexOf("$"),
-        tokenizer(source, before) {
-          const isDollar = source.startsWith("$");
-          if ((isDollar ? followsWord(before) : !source.startsWith("\\")) || this.lexer.state.inRawBlock)
-            return undefined;
-          const formula = inlineFormula(source, context.dialect.parser);
-          return formula && { type: "maths", ...formula };
-        },
-        renderer,
-      },
+      blockSyntax({ name: "mathsBlock", start: /\$\$(?!.*\$\$)|\\{1,2}\[|\\begin\{/ }, (source) => {
+        const formula = blockFormula(source);
+        return formula && { raw: formula.raw, draw: () => `<div class="maths">${drawn(formula)}</div>\n` };
+      }),
+      inlineSyntax({ name: "maths", start: /\$/ }, (source, lexer, before) => {
+        const isDollar = source.startsWith("$");
+        if ((isDollar ? followsWord(before) : !source.startsWith("\\")) || lexer.state.inRawBlock) return undefined;
+        const formula = inlineFormula(source, context.dialect.parser);
+        return formula && { raw: formula.raw, draw: () => drawn(formula) };
+      }),
     ],
     renderer: {
       // The scripts that drew other engines' formulas found them inside HTML blocks too.

@@ -6,16 +6,16 @@ const onlyComments = /^(?:\s*<!--(?:(?!-->)[\s\S])*-->)+\s*$/;
 
 let sanitizer: typeof import("../html/sanitize.js") | undefined;
 
-/** The `html` setting. `clean` is to be run on the finished markup. */
-export async function rawHtml(context: Context): Promise<{ extension: Extension; clean(html: string): string }> {
+/** The `html` setting. It must finish after every other extension. */
+export async function rawHtml(context: Context): Promise<Extension> {
   const mode = context.options.html;
-  if (mode === "allow") return { extension: {}, clean: (html) => html };
+  if (mode === "allow") return {};
   if (mode === "sanitize" && /<(?!!--\s*more\s*-->)/.test(context.source))
     sanitizer ??= await import("../html/sanitize.js");
 
   // What marked makes of markdown alone is safe, apart from its addresses, which are checked later.
   let hasRawHtml = false;
-  const extension: Extension = {
+  return {
     renderer: {
       html({ text, block }) {
         if (onlyComments.test(text)) return "";
@@ -23,22 +23,18 @@ export async function rawHtml(context: Context): Promise<{ extension: Extension;
         if (mode === "sanitize") return text;
         return block ? `<p>${escapeHtml(text.trim())}</p>\n` : escapeHtml(text);
       },
-      text(token) {
-        // After a tag such as <kbd>, marked passes text through as it is.
-        const isRaw = token.type === "text" && token.escaped;
-        return isRaw && mode === "escape" ? escapeHtml(token.text) : false;
-      },
+      // After a tag such as <kbd>, marked passes text through as it is.
+      text: (token) => (mode === "escape" && token.type === "text" && token.escaped ? escapeHtml(token.text) : false),
+    },
+    finish(html) {
+      if (!hasRawHtml || mode === "escape") return html;
+      if (!sanitizer) throw new Error("the sanitiser was not loaded");
+      const result = sanitizer.sanitize(html);
+      for (const item of result.removed) {
+        const name = quoted(item.startsWith("<") ? `${item}>` : item);
+        context.warn(item, `the HTML ${name} was removed; to show it put it in backticks, to keep it set html: allow`);
+      }
+      return result.html;
     },
   };
-  const clean = (html: string): string => {
-    if (!hasRawHtml || mode === "escape") return html;
-    if (!sanitizer) throw new Error("the sanitiser was not loaded");
-    const result = sanitizer.sanitize(html);
-    for (const item of result.removed) {
-      const name = quoted(item.startsWith("<") ? `${item}>` : item);
-      context.warn(item, `the HTML ${name} was removed; to show it put it in backticks, to keep it set html: allow`);
-    }
-    return result.html;
-  };
-  return { extension, clean };
 }

@@ -1,6 +1,7 @@
 import { slug } from "github-slugger";
 import { quoted } from "../../content/problem.js";
 import { escapeHtml } from "../html/escape.js";
+import { inlineSyntax } from "../tokenizing.js";
 import type { Context, ExtensionFactory } from "../types.js";
 import { wikiAddress } from "../wiki-address.js";
 
@@ -10,22 +11,16 @@ const wikiLink = /^(!?)\[\[(?!\s)([^[\]\n|]{1,300}?)(?:\\?\|([^[\]\n]{0,300}))?\
 /** `[[Post]]`, `[[Post#Heading|label]]` and `![[cat.png|300]]`. */
 export const extension: ExtensionFactory = (context) => ({
   extensions: [
-    {
-      name: "wikiLink",
-      level: "inline",
-      tokenizer(source) {
-        const [raw, bang, target = "", label] = wikiLink.exec(source) ?? [];
-        const isReference = raw && target.toLowerCase() in this.lexer.tokens.links;
-        if (!raw || isReference || this.lexer.state.inLink) return undefined;
-        const html = toHtml(context, target.trim(), label?.trim(), bang === "!");
-        if (html) return { type: "wikiLink", raw, html };
-        context.warn(raw, `the link ${quoted(raw)} leads to nothing that is published; correct or remove it`);
-        if (label) return { type: "wikiLink", raw, html: escapeHtml(label) };
-        if (isObsidian(context)) return { type: "wikiLink", raw, html: escapeHtml(textOf(target.trim())) };
-        return bang ? { type: "wikiLink", raw, html: escapeHtml(raw) } : undefined;
-      },
-      renderer: ({ html }) => html,
-    },
+    inlineSyntax({ name: "wikiLink" }, (source, lexer) => {
+      const [raw, bang, target = "", label] = wikiLink.exec(source) ?? [];
+      const isReference = raw && target.toLowerCase() in lexer.tokens.links;
+      if (!raw || isReference || lexer.state.inLink) return undefined;
+      const html = toHtml(context, target.trim(), label?.trim(), bang === "!");
+      if (html) return { raw, isImage: html.startsWith("<img "), draw: () => html };
+      context.warn(raw, `the link ${quoted(raw)} leads to nothing that is published; correct or remove it`);
+      if (!label && !isObsidian(context) && !bang) return undefined;
+      return { raw, draw: () => escapeHtml(label || (isObsidian(context) ? textOf(target.trim()) : raw)) };
+    }),
   ],
 });
 

@@ -1,5 +1,5 @@
 import { Tokenizer } from "marked";
-import { inlineStart } from "../../tokenizing.js";
+import { inlineSyntax } from "../../tokenizing.js";
 import type { ExtensionFactory } from "../../types.js";
 
 // Han, kana, and their full-width punctuation. Korean puts spaces between its words, so its line breaks stay spaces.
@@ -36,26 +36,17 @@ export const extension: ExtensionFactory = (context) => ({
     },
   },
   extensions: [
-    {
-      name: "cjkAddress",
-      level: "inline",
-      tokenizer(source) {
-        const [address] = addressBeforePunctuation.exec(source) ?? [];
-        return address && !this.lexer.state.inLink ? this.lexer.options.tokenizer?.url(address) : undefined;
-      },
-    },
-    {
-      name: "cjkLineBreak",
-      level: "inline",
-      start: inlineStart(/(?<![ \\])\n/),
-      tokenizer(source, before) {
-        if (context.dialect.breaks || !breakBeforeUnspaced.test(source)) return undefined;
-        // The first line of `> [!TIP] Title` ends its title.
-        if (before[0]?.raw.startsWith("[!") && !before.some(({ raw }) => raw.includes("\n"))) return undefined;
-        const last = before.at(-1);
-        const text: string = last && "text" in last ? last.text : "";
-        return endsUnspaced.test(text.slice(-6)) ? { type: "text", raw: "\n", text: "" } : undefined;
-      },
-    },
+    inlineSyntax({ name: "cjkAddress" }, (source, lexer) => {
+      const [address] = addressBeforePunctuation.exec(source) ?? [];
+      return address && !lexer.state.inLink ? lexer.options.tokenizer?.url(address) : undefined;
+    }),
+    inlineSyntax({ name: "cjkLineBreak", start: /(?<![ \\])\n/ }, (source, _lexer, before) => {
+      if (context.dialect.breaks || !breakBeforeUnspaced.test(source)) return undefined;
+      // The first line of `> [!TIP] Title` ends its title.
+      if (before[0]?.raw.startsWith("[!") && !before.some(({ raw }) => raw.includes("\n"))) return undefined;
+      const last = before.at(-1);
+      const text: string = last && "text" in last ? last.text : "";
+      return endsUnspaced.test(text.slice(-6)) ? { type: "text", raw: "\n", text: "" } : undefined;
+    }),
   ],
 });

@@ -1,4 +1,4 @@
-import { blockStart } from "../../tokenizing.js";
+import { blockSyntax } from "../../tokenizing.js";
 import type { ExtensionFactory } from "../../types.js";
 
 // A no-break or ideographic space, which some keyboards type while the key for `#` is still held.
@@ -11,16 +11,11 @@ export const extension: ExtensionFactory = (context) => {
   const line = new RegExp(`^${opening.source}.*`);
   return {
     extensions: [
-      {
-        name: "looseHeading",
-        level: "block",
-        start: blockStart(opening),
-        tokenizer(source) {
-          const [raw] = line.exec(source) ?? [];
-          const heading = raw && this.lexer.options.tokenizer?.heading(raw.replace(/(#+)\s*/, "$1 "));
-          return heading ? { ...heading, raw } : undefined;
-        },
-      },
+      blockSyntax({ name: "looseHeading", start: opening }, (source, lexer) => {
+        const [raw] = line.exec(source) ?? [];
+        const heading = raw && lexer.options.tokenizer?.heading(raw.replace(/(#+)\s*/, "$1 "));
+        return heading ? { ...heading, raw } : undefined;
+      }),
     ],
   };
 };

@@ -3,6 +3,7 @@ import { memoByText } from "../../../base/memo.js";
 import { quoted } from "../../../content/problem.js";
 import { matchesOutsideCode } from "../../code-spans.js";
 import { escapeHtml } from "../../html/escape.js";
+import { inlineSyntax } from "../../tokenizing.js";
 import type { ExtensionFactory } from "../../types.js";
 
 // Elements whose content a browser does not show as part of the page.
@@ -59,17 +60,13 @@ export const extension: ExtensionFactory = (context) => {
       },
     },
     extensions: [
-      {
-        name: "unclosedTag",
-        level: "inline",
-        tokenizer(source) {
-          const name = source.startsWith("<") ? opening.exec(source)?.[1]?.toLowerCase() : undefined;
-          const [raw] = (name && /^<[^<>]*>/.exec(source)) || [];
-          if (!name || !raw || isClosed(source, name)) return undefined;
-          const text = repaired(raw, name);
-          return text.startsWith("<") ? { type: "html", raw, text } : { type: "escape", raw, text: raw };
-        },
-      },
+      inlineSyntax({ name: "unclosedTag" }, (source) => {
+        const name = source.startsWith("<") ? opening.exec(source)?.[1]?.toLowerCase() : undefined;
+        const [raw] = (name && /^<[^<>]*>/.exec(source)) || [];
+        if (!name || !raw || isClosed(source, name)) return undefined;
+        const text = repaired(raw, name);
+        return text.startsWith("<") ? { type: "html", raw, text } : { type: "escape", raw, text: raw };
+      }),
     ],
   };
 };

@@ -1,3 +1,4 @@
+import { blockSyntax } from "../../tokenizing.js";
 import type { ExtensionFactory } from "../../types.js";
 
 const indentedLines = /^( {4,}|\t+)\S.*(?:\n(?:[ \t]*\n)*\1.*)*/;
@@ -6,17 +7,13 @@ const indentedLines = /^( {4,}|\t+)\S.*(?:\n(?:[ \t]*\n)*\1.*)*/;
 export const extension: ExtensionFactory = () => ({
   tokenizer: { code: () => undefined },
   extensions: [
-    {
-      name: "indentedBlocks",
-      level: "block",
-      tokenizer(source, tokens) {
-        const [raw, indent] = indentedLines.exec(source) ?? [];
-        if (!raw) return undefined;
-        const wasTop = this.lexer.state.top;
-        this.lexer.blockTokens(raw.replace(new RegExp(`^${indent}`, "gm"), ""), tokens);
-        this.lexer.state.top = wasTop;
-        return { type: "def", raw };
-      },
-    },
+    blockSyntax({ name: "indentedBlocks" }, (source, lexer, tokens) => {
+      const [raw, indent] = indentedLines.exec(source) ?? [];
+      if (!raw) return undefined;
+      const wasTop = lexer.state.top;
+      lexer.blockTokens(raw.replace(new RegExp(`^${indent}`, "gm"), ""), tokens);
+      lexer.state.top = wasTop;
+      return { type: "def", raw };
+    }),
   ],
 });

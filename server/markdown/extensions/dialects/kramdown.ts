@@ -1,13 +1,13 @@
-import type { Tokens } from "marked";
-import { blockStart, inlineStart } from "../../tokenizing.js";
+import { blockSyntax, type Found, inlineSyntax } from "../../tokenizing.js";
 import type { ExtensionFactory } from "../../types.js";
 
+const start = /\^[ \t]*(?:\n|$)|\{::options|\{::nomarkdown[^{}]*\}\n/;
 const options = /^ {0,3}\{::options\b[^{}]*\}/;
 const endOfBlock = /^\^[ \t]*(?=\n|$)/;
 const noMarkdown = /^\{::nomarkdown\b[^{}]*\}((?:(?!\{::nomarkdown)[\s\S])*?)\{:\/(?:nomarkdown)?\}/;
 
 /** What is not markdown is raw HTML, and is treated as any other. */
-function rawToken(source: string, block: boolean): Tokens.Generic | undefined {
+function rawToken(source: string, block: boolean): Found | undefined {
   const [raw, text = ""] = noMarkdown.exec(source) ?? [];
   if (!raw) return undefined;
   if (/<[a-z/]/i.test(text)) return { type: "html", raw, text, block };
@@ -18,21 +18,11 @@ function rawToken(source: string, block: boolean): Tokens.Generic | undefined {
 /** `{::nomarkdown}`, `{::options}` and the `^` that ends a block. */
 export const extension: ExtensionFactory = () => ({
   extensions: [
-    {
-      name: "kramdownBlock",
-      level: "block",
-      start: blockStart(/\^[ \t]*(?:\n|$)|\{::options|\{::nomarkdown[^{}]*\}\n/),
-      tokenizer(source) {
-        const [raw] = options.exec(source) ?? endOfBlock.exec(source) ?? [];
-        if (raw) return { type: "def", raw };
-        return /^\{::nomarkdown[^{}]*\}\n/.test(source) ? rawToken(source, true) : undefined;
-      },
-    },
-    {
-      name: "kramdownSpan",
-      level: "inline",
-      start: inlineStart(/\{::/),
-      tokenizer: (source) => rawToken(source, false),
-    },
+    blockSyntax({ name: "kramdownBlock", start }, (source) => {
+      const [raw] = options.exec(source) ?? endOfBlock.exec(source) ?? [];
+      if (raw) return { type: "def", raw };
+      return /^\{::nomarkdown[^{}]*\}\n/.test(source) ? rawToken(source, true) : undefined;
+    }),
+    inlineSyntax({ name: "kramdownSpan", start: /\{::/ }, (source) => rawToken(source, false)),
   ],
 });

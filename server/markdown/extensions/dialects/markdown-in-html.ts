@@ -1,6 +1,6 @@
 import { Tokenizer } from "marked";
 import { matchesInProse } from "../../code-spans.js";
-import { nestedBlocks } from "../../tokenizing.js";
+import { blockSyntax, inlineSyntax, nestedBlocks } from "../../tokenizing.js";
 import type { ExtensionFactory } from "../../types.js";
 
 const markedTag = /[ \t]*<([a-z][a-z\d]*)((?:\s[^<>]*?)?)\smarkdown(?:=["']?(1|block|span)["']?)?(?=[\s>])([^<>]*)>/i;
@@ -44,46 +44,32 @@ export const extension: ExtensionFactory = (context) => {
       },
     },
     extensions: [
-      {
-        name: "markdownInHtml",
-        level: "block",
-        tokenizer(source, before) {
-          const isPlain = isEverywhere && !/^[^>\n]*\smarkdown=/.test(source);
-          const [tag, name = "", first, mode, last] = (isPlain ? leadingPlainTag : leadingMarkedTag).exec(source) ?? [];
-          if (!tag || depth >= deepest || (spanTag.test(name) && before.at(-1)?.type !== "html")) return undefined;
-          const rest = source.slice(tag.length);
-          const end = endTagIn(rest, name);
-          const content = unindented(rest.slice(0, end?.index));
-          const afterEnd = end ? rest.slice(end.index + end[0].length) : "";
-          const closing = end ? end[0] + (followingMarkup.exec(afterEnd)?.[0] ?? "") : "";
+      blockSyntax({ name: "markdownInHtml" }, (source, lexer, before) => {
+        const isPlain = isEverywhere && !/^[^>\n]*\smarkdown=/.test(source);
+        const [tag, name = "", first, mode, last] = (isPlain ? leadingPlainTag : leadingMarkedTag).exec(source) ?? [];
+        if (!tag || depth >= deepest || (spanTag.test(name) && before.at(-1)?.type !== "html")) return undefined;
+        const rest = source.slice(tag.length);
+        const end = endTagIn(rest, name);
+        const content = unindented(rest.slice(0, end?.index));
+        const afterEnd = end ? rest.slice(end.index + end[0].length) : "";
+        const closing = end ? end[0] + (followingMarkup.exec(afterEnd)?.[0] ?? "") : "";
 
-          depth++;
-          const inner =
-            mode === "span" || (mode !== "block" && holdsOnlySpans.test(name))
-              ? [{ type: "text", raw: content, text: content, tokens: this.lexer.inline(content.trim()) }]
-              : nestedBlocks(this.lexer, content);
-          depth--;
-          const markup = (text: string) => ({ type: "html", raw: text, text, block: true });
-          const raw = end ? source.slice(0, tag.length + end.index + closing.length) : source;
-          return {
-            type: "markdownInHtml",
-            raw,
-            tokens: [markup(`<${name}${first}${last}>`), ...inner, markup(closing || `</${name}>`)],
-          };
-        },
-        renderer({ tokens = [] }) {
-          return `${this.parser.parse(tokens)}\n`;
-        },
-      },
-      {
-        // Between the tags of a span, markdown is read anyway.
-        name: "markedSpan",
-        level: "inline",
-        tokenizer(source) {
-          const [raw, name, first, mode, last] = (source.startsWith("<") && leadingMarkedTag.exec(source)) || [];
-          return raw && mode && name !== "a" ? { type: "html", raw, text: `<${name}${first}${last}>` } : undefined;
-        },
-      },
+        depth++;
+        const inner =
+          mode === "span" || (mode !== "block" && holdsOnlySpans.test(name))
+            ? [{ type: "text", raw: content, text: content, tokens: lexer.inline(content.trim()) }]
+            : nestedBlocks(lexer, content);
+        depth--;
+        const markup = (text: string) => ({ type: "html", raw: text, text, block: true });
+        const raw = end ? source.slice(0, tag.length + end.index + closing.length) : source;
+        const tokens = [markup(`<${name}${first}${last}>`), ...inner, markup(closing || `</${name}>`)];
+        return { raw, draw: (parser) => `${parser.parse(tokens)}\n` };
+      }),
+      // Between the tags of a span, markdown is read anyway.
+      inlineSyntax({ name: "markedSpan" }, (source) => {
+        const [raw, name, first, mode, last] = (source.startsWith("<") && leadingMarkedTag.exec(source)) || [];
+        return raw && mode && name !== "a" ? { type: "html", raw, text: `<${name}${first}${last}>` } : undefined;
+      }),
     ],
   };
 };

@@ -1,6 +1,6 @@
 import { Tokenizer } from "marked";
 import { calloutHtml } from "../../callout.js";
-import { blockStart, nestedBlocks } from "../../tokenizing.js";
+import { blockSyntax, type Draw, nestedBlocks } from "../../tokenizing.js";
 import type { ExtensionFactory } from "../../types.js";
 
 // `:::bash` and `#!bash` name the language and are not code. A real shebang, with a path, is both.
@@ -28,30 +28,17 @@ export const extension: ExtensionFactory = (context) => ({
     },
   },
   extensions: [
-    {
-      name: "admonition",
-      level: "block",
-      start: context.source.includes("!!!") ? blockStart(/!!! ?[a-zA-Z]/) : () => undefined,
-      tokenizer(source) {
-        const [raw, marks, name, title, body = ""] = admonition.exec(source) ?? [];
-        if (!raw || (!body && title === undefined)) return undefined;
-        const tokens = nestedBlocks(this.lexer, body.replace(/^(?: {4}|\t)/gm, ""));
-        const fold = marks === "!!!" ? undefined : marks === "???" ? "closed" : "open";
-        return {
-          type: "admonition",
-          raw,
-          name,
-          fold,
-          tokens,
-          title: title === undefined ? title : this.lexer.inline(title),
-        };
-      },
-      renderer({ name, title, fold, tokens = [] }) {
-        return calloutHtml(
-          { name, fold, title: title && this.parser.parseInline(title), body: this.parser.parse(tokens) },
-          context,
-        );
-      },
-    },
+    blockSyntax({ name: "admonition", start: /!!! ?[a-zA-Z]/ }, (source, lexer) => {
+      const [raw, marks, name = "", title, body = ""] = admonition.exec(source) ?? [];
+      if (!raw || (!body && title === undefined)) return undefined;
+      const tokens = nestedBlocks(lexer, body.replace(/^(?: {4}|\t)/gm, ""));
+      const fold = marks === "!!!" ? undefined : marks === "???" ? "closed" : "open";
+      const titleTokens = title === undefined ? undefined : lexer.inline(title);
+      const draw: Draw = (parser) => {
+        const title = titleTokens && parser.parseInline(titleTokens);
+        return calloutHtml({ name, fold, title, body: parser.parse(tokens) }, context);
+      };
+      return { raw, draw };
+    }),
   ],
 });

@@ -1,4 +1,4 @@
-import { characterBefore, inlineStart } from "../../tokenizing.js";
+import { characterBefore, inlineSyntax } from "../../tokenizing.js";
 import type { ExtensionFactory } from "../../types.js";
 
 // The opening and closing double quote, then the opening and closing single one.
@@ -51,20 +51,15 @@ export const extension: ExtensionFactory = (context) => {
 
   return {
     extensions: [
-      {
-        name: "typography",
-        level: "inline",
-        start: inlineStart(/["']|--|\.\.\./),
-        tokenizer(source, before) {
-          const [raw] = mark.exec(source) ?? [];
-          if (!raw || this.lexer.state.inRawBlock) return undefined;
-          if (raw === '"' || raw === "'")
-            return { type: "text", raw, text: curled(raw, characterBefore(before), source) };
-          const last = before.at(-1);
-          const isAddress = last?.type === "text" && inAddress.test(last.raw.slice(-200));
-          return { type: "text", raw, text: (!isAddress && symbols[raw]) || raw };
-        },
-      },
+      inlineSyntax({ name: "typography", start: /["']|--|\.\.\./ }, (source, lexer, before) => {
+        const [raw] = mark.exec(source) ?? [];
+        if (!raw || lexer.state.inRawBlock) return undefined;
+        if (raw === '"' || raw === "'")
+          return { type: "text", raw, text: curled(raw, characterBefore(before), source) };
+        const last = before.at(-1);
+        const isAddress = last?.type === "text" && inAddress.test(last.raw.slice(-200));
+        return { type: "text", raw, text: (!isAddress && symbols[raw]) || raw };
+      }),
     ],
   };
 };
