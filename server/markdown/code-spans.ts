@@ -1,6 +1,8 @@
 // Which stretches of a markdown text are code. marked keeps no offsets, so Lezer's parser is asked, and a test holds the two together.
 import { createRequire } from "node:module";
 import type { BlockContext, Line, MarkdownConfig, MarkdownParser } from "@lezer/markdown";
+import { orUndefined } from "../base/errors.js";
+import { memoByText } from "../base/memo.js";
 import { withDeadline } from "../content/deadline.js";
 import { fenceMarkIn } from "./fence-info.js";
 
@@ -115,27 +117,24 @@ const indentedFences: MarkdownConfig = {
 };
 
 const require = createRequire(import.meta.url);
-let parsers: Record<CodeReading, MarkdownParser> | undefined;
 
 /** Loaded on first use, which most blogs never come to. */
-function loadParsers(): Record<CodeReading, MarkdownParser> {
+const parserFor = memoByText((reading): MarkdownParser => {
   const { parser, Table }: typeof import("@lezer/markdown") = require("@lezer/markdown");
   // None of these decides where code is.
   const plain = parser.configure({ remove: ["Emphasis", "Entity", "HardBreak"] });
-  return {
-    drawn: plain.configure([Table, notes, quotedHtml]),
-    templated: plain.configure([{ remove: ["IndentedCode", "HTMLBlock"] }, indentedFences]),
-  };
-}
+  if (reading === "drawn") return plain.configure([Table, notes, quotedHtml]);
+  return plain.configure([{ remove: ["IndentedCode", "HTMLBlock"] }, indentedFences]);
+});
 
 const signs: Record<CodeReading, RegExp> = { drawn: /`|~~~| {4}|\t/, templated: /`|~~~/ };
 
 /** In order. The text has Unix line ends. */
 export function codeSpans(text: string, reading: CodeReading): CodeSpan[] {
   if (!signs[reading].test(text)) return [];
-  parsers ??= loadParsers();
   const spans: CodeSpan[] = [];
-  parsers[reading].parse(text).iterate({
+  const tree = parserFor(reading).parse(text);
+  tree.iterate({
     enter({ name, from, to }) {
       if (name === "InlineCode") spans.push([from, to, false]);
       else if (name === "FencedCode" || name === "CodeBlock") {
@@ -165,12 +164,8 @@ const longestUntimed = 10_000;
 export function withCodeMaskedInTime(text: string): string | undefined {
   if (text.length <= longestUntimed) return withCodeMasked(text, "drawn");
   // The deadline must not interrupt a module that is half loaded.
-  parsers ??= loadParsers();
-  try {
-    return withDeadline(250, () => withCodeMasked(text, "drawn"));
-  } catch {
-    return undefined;
-  }
+  parserFor("drawn");
+  return orUndefined(() => withDeadline(250, () => withCodeMasked(text, "drawn")));
 }
 
 /** How far past a match the backtick is looked for that would make it code. */

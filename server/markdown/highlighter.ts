@@ -1,5 +1,7 @@
 import { createRequire } from "node:module";
 import type { HLJSApi, LanguageFn } from "highlight.js";
+import { orUndefined } from "../base/errors.js";
+import { memoByText } from "../base/memo.js";
 
 const require = createRequire(import.meta.url);
 const core: HLJSApi = require("highlight.js/lib/core");
@@ -13,39 +15,31 @@ const commonAliases = new Map(
   }),
 );
 
-type Highlighter = (code: string) => string;
-
-const highlighters = new Map<string, Highlighter>();
-
-/** Undefined for a language that highlight.js does not know. The language is never guessed. */
-export function highlighterFor(language: string): Highlighter | undefined {
-  const name = canonicalName(language);
-  if (!name || name === "plaintext") return undefined;
-  const known = highlighters.get(name);
-  if (known) return known;
-  // An instance each, so that a block's colours never depend on which other posts were rendered before it.
+// An instance each, so that a block's colours never depend on which other posts were rendered before it.
+const instanceFor = memoByText((name) => {
   const instance = core.newInstance();
   register(instance, name);
-  const highlighter: Highlighter = (code) => instance.highlight(code, { language: name, ignoreIllegals: true }).value;
-  highlighters.set(name, highlighter);
-  return highlighter;
+  return instance;
+});
+
+/** Undefined for a language that highlight.js does not know. The language is never guessed. */
+export function highlighterFor(language: string): ((code: string) => string) | undefined {
+  const name = canonicalName(language);
+  if (!name || name === "plaintext") return undefined;
+  const instance = instanceFor(name);
+  return (code) => instance.highlight(code, { language: name, ignoreIllegals: true }).value;
 }
 
 function canonicalName(language: string): string | undefined {
   const name = commonAliases.get(language) ?? language;
   if (!/^[\w#+.-]+$/.test(name)) return undefined;
-  if (highlighters.has(name) || grammarOf(name)) return name;
+  if (grammarOf(name)) return name;
   const whole: HLJSApi = require("highlight.js");
   return whole.listLanguages().find((other) => whole.getLanguage(other)?.aliases?.includes(name));
 }
 
-function grammarOf(name: string): LanguageFn | undefined {
-  try {
-    return /^[\w-]+$/.test(name) ? require(`highlight.js/lib/languages/${name}`) : undefined;
-  } catch {
-    return undefined;
-  }
-}
+const grammarOf = (name: string): LanguageFn | undefined =>
+  /^[\w-]+$/.test(name) ? orUndefined(() => require(`highlight.js/lib/languages/${name}`)) : undefined;
 
 /** Registers a grammar and those it embeds, such as CSS in HTML. */
 function register(instance: HLJSApi, name: string): void {

@@ -2,34 +2,25 @@ import { decodeLeniently } from "../base/percent-encoding.js";
 import { quoted } from "../content/problem.js";
 import { escapeHtml } from "./html/escape.js";
 import { sizesOf } from "./html/pictures.js";
-import {
-  type Attributes,
-  addressesIn,
-  type Markup,
-  mapAddresses,
-  type Reference,
-  rewriteReferences,
-} from "./html/scan.js";
+import { type Attributes, addressesIn, type Markup, mapAddresses, rewriteReferences } from "./html/scan.js";
 import { isExternal, isSafeAddress } from "./html/schemes.js";
-import type { LinkTarget, Rendered, RenderOptions } from "./types.js";
-import type { Warnings } from "./warnings.js";
+import type { Converted, LinkTarget, Rendered, RenderOptions } from "./types.js";
+import { Warnings } from "./warnings.js";
 import { ordinaryAddress } from "./wiki-address.js";
 
 type LinkTargets = ReadonlyMap<string, LinkTarget>;
 
-/** Resolves every address once, and warns of those that lead nowhere or are unsafe. */
-export async function findTargets(
-  references: readonly Reference[],
-  ids: ReadonlySet<string>,
-  options: RenderOptions,
-  warnings: Warnings,
-): Promise<{ targets: LinkTargets; internalLinks: Rendered["internalLinks"] }> {
+/** The second step of rendering. Resolves every address once, and warns of those that lead nowhere or are unsafe. */
+export async function link(source: string, converted: Converted, options: RenderOptions): Promise<Rendered> {
+  const { body, summary, ids: listed, assumed, faults, ...text } = converted;
+  const ids = new Set(listed);
+  const warnings = new Warnings(source, options.firstLine, faults);
   const targets = new Map<string, LinkTarget>();
   const internalLinks: Rendered["internalLinks"][number][] = [];
   const embedded = new Set(
-    references.flatMap(({ tag, attributes }) => (tag === "a" || tag === "iframe" ? [] : addressesIn(attributes))),
+    body.references.flatMap(({ tag, attributes }) => (tag === "a" || tag === "iframe" ? [] : addressesIn(attributes))),
   );
-  for (const { tag, attributes, isHidden } of references) {
+  for (const { tag, attributes, isHidden } of body.references) {
     for (const inMarkup of addressesIn(attributes)) {
       const address = await ordinaryAddress(inMarkup, options.links);
       if (address === undefined) {
@@ -55,7 +46,14 @@ export async function findTargets(
       }
     }
   }
-  return { targets, internalLinks };
+  return {
+    ...text,
+    html: applyTargets(body, targets, options),
+    summary: applyTargets(summary, targets, options, options.links.self),
+    ids,
+    internalLinks,
+    faults: warnings.faults,
+  };
 }
 
 /** Other engines punctuate ids differently, so `#what-s-next` is taken to mean this page's `#whats-next`. */
@@ -67,7 +65,7 @@ function respelled(fragment: string, ids: ReadonlySet<string>): LinkTarget | und
 }
 
 /** `page` goes before each `#part`, for markup that is shown away from its own page. */
-export function applyTargets(markup: Markup, targets: LinkTargets, options: RenderOptions, page = ""): string {
+function applyTargets(markup: Markup, targets: LinkTargets, options: RenderOptions, page = ""): string {
   const isLost = (address: string): boolean => targets.get(address)?.lost !== undefined;
   return rewriteReferences(markup.html, markup.references, ({ tag, attributes, isInGallery }) => {
     const target = tag === "img" ? targets.get(attributes.src ?? "") : undefined;

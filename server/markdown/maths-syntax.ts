@@ -47,17 +47,6 @@ export function inlineFormula(source: string, parser: Dialect["parser"]): Formul
   return { raw, text: doubled ?? quoted ?? text ?? "", display: Boolean(doubled) && parser !== "kramdown" };
 }
 
-// A comment, an element that holds no prose, or a tag; or else a formula with no tag in it.
-const markupOrFormula =
+/** A comment, an element that holds no prose, or a tag; or else a formula with no tag in it, set apart or inline. */
+export const markupOrFormula =
   /<!--[\s\S]*?(?:-->|$)|<(pre|code|script|style|textarea|svg)\b[\s\S]*?(?:<\/\1|$)|<[a-z/](?:"[^"]*"|'[^']*'|[^"'<>])*>|(?:\$\$|\\\[)((?:(?!<[a-z/!])[^$]){1,5000}?)(?:\$\$|\\\])|\\\(((?:(?!<[a-z/!])[^$]){1,1000}?)\\\)/gi;
-
-/** Undefined from `replace` leaves a formula as it is. */
-export function replaceFormulasInHtml(
-  html: string,
-  replace: (tex: string, display: boolean) => string | undefined,
-): string {
-  return html.replace(markupOrFormula, (all, _element, display: string | undefined, inline: string | undefined) => {
-    const tex = display ?? inline;
-    return (tex?.trim() && replace(tex, display !== undefined)) || all;
-  });
-}

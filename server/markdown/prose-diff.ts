@@ -36,7 +36,7 @@ export function proseDiff(before: ProseText, after: ProseText): ProseDiff {
     const head = index > 0 ? change.value.slice(0, 1) : [];
     const tail = index < changes.length - 1 ? change.value.slice(head.length).slice(-1) : [];
     const gap = change.value.length > head.length + tail.length ? ['<p class="diff-gap" aria-hidden="true">⋯</p>'] : [];
-    return [...head.map(unmarked), ...gap, ...tail.map(unmarked)];
+    return [...head.map((block) => whole(block)), ...gap, ...tail.map((block) => whole(block))];
   });
   const changed = changes.some(({ added, removed }) => added || removed);
   return { html: changed ? parts.join("\n") : "", changed };
@@ -88,11 +88,10 @@ function show(tokens: readonly string[], mark?: "ins" | "del"): string {
   return mark && text ? `<${mark}>${escapeHtml(text)}</${mark}>` : escapeHtml(text);
 }
 
-const unmarked = (block: ProseBlock): string => wrap(block, show(tokensOf(block)));
+const whole = (block: ProseBlock, mark?: "ins" | "del"): string => wrap(block, show(tokensOf(block), mark));
 
 /** Pairs each old block with the next new one that resembles it; the rest were removed or added whole. */
 function markRun(removed: readonly ProseBlock[], added: readonly ProseBlock[]): string[] {
-  const whole = (block: ProseBlock, mark: "ins" | "del"): string => wrap(block, show(tokensOf(block), mark));
   const parts: string[] = [];
   let next = 0;
   for (const old of removed) {

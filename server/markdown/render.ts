@@ -1,10 +1,9 @@
 import { RunawayError } from "../base/worker-pool.js";
 import { isExternal } from "./html/schemes.js";
 import { type Converter, convertInPool } from "./jobs.js";
-import { applyTargets, findTargets } from "./link-targets.js";
+import { link } from "./link-targets.js";
 import type { Conversion, Converted, Links, Rendered, RenderOptions } from "./types.js";
 import { unconverted } from "./unconverted.js";
-import { Warnings } from "./warnings.js";
 import { ordinaryAddress } from "./wiki-address.js";
 
 /**
@@ -17,14 +16,12 @@ export async function renderMarkdown(
   convert: Converter = convertInPool,
 ): Promise<Rendered> {
   const { links, firstLine, ...options } = given;
-  let wasCutShort = false;
   const attempt = async (conversion: Conversion): Promise<Converted> => {
     try {
       return JSON.parse(await convert(conversion));
     } catch (error) {
       if (!(error instanceof RunawayError)) throw error;
-      wasCutShort = true;
-      return unconverted(source, error.message);
+      return { ...unconverted(source, error.message), wasCutShort: true };
     }
   };
   let converted = await attempt({ source, options });
@@ -32,20 +29,7 @@ export async function renderMarkdown(
   const absent: string[] = [];
   for (const address of converted.assumed) if (!(await isInBlog(address, links))) absent.push(address);
   if (absent.length > 0) converted = await attempt({ source, options, absent });
-
-  const { body, summary, ids: listed, assumed, faults, ...text } = converted;
-  const ids = new Set(listed);
-  const warnings = new Warnings(source, firstLine, faults);
-  const { targets, internalLinks } = await findTargets(body.references, ids, given, warnings);
-  return {
-    html: applyTargets(body, targets, given),
-    summary: applyTargets(summary, targets, given, links.self),
-    ...text,
-    ids,
-    internalLinks,
-    faults: warnings.faults,
-    wasCutShort,
-  };
+  return link(source, converted, given);
 }
 
 async function isInBlog(written: string, links: Links): Promise<boolean> {

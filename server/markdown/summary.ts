@@ -1,6 +1,8 @@
 import type { Token } from "marked";
 import { ReaderText } from "../content/reader-text.js";
 
+type SummaryCut = { kept: Token[]; hasMore: boolean };
+
 const moreComment = /<!--\s*more\s*-->/i;
 
 const isMoreComment = (token: Token): boolean => token.type === "html" && moreComment.test(token.raw);
@@ -8,20 +10,19 @@ const isVisible = (token: Token): boolean =>
   !["space", "def", "contents"].includes(token.type) && !/^\s*<!--(?:(?!-->)[\s\S])*-->\s*$/.test(token.raw);
 
 /** The blocks of the summary: up to the delimiter, else the more comment, else through the first paragraph of text. */
-export function summaryTokens(
-  tokens: readonly Token[],
-  delimiter: string | undefined,
-): { kept: Token[]; hasMore: boolean } {
-  const pattern = delimiter === undefined ? undefined : delimiterPattern(delimiter);
+export function summaryTokens(tokens: readonly Token[], delimiter: string | undefined): SummaryCut {
+  const pattern = delimiter === undefined ? undefined : new RegExp(`^(?:${delimiter})`);
+  // nabe's delimiters may start with the line break before the block, as in `\n##`.
+  const isDelimiter = ({ type, raw }: Token): boolean =>
+    type !== "space" && ["", "\n", "\n\n"].some((lead) => pattern?.test(lead + raw));
   const first = tokens.findIndex(isVisible);
-  const cutAt = (index: number): { kept: Token[]; hasMore: boolean } => ({
+  const cutAt = (index: number): SummaryCut => ({
     kept: tokens.slice(0, index),
     hasMore: tokens.slice(index).some(isVisible),
   });
 
   for (const [index, token] of tokens.entries()) {
-    if (index > first && token.type !== "space" && pattern?.test(token.raw)) return cutAt(index);
-    if (index > first && isMoreComment(token)) return cutAt(index);
+    if (index > first && (isDelimiter(token) || isMoreComment(token))) return cutAt(index);
     const inside = token.type === "paragraph" ? (token.tokens?.findIndex(isMoreComment) ?? -1) : -1;
     if (token.type === "paragraph" && inside > 0) {
       const { kept, hasMore } = cutAt(index + 1);
@@ -48,10 +49,4 @@ function firstParagraphOfText(tokens: readonly Token[]): number {
     reader.write("</p>");
     return /\w|\P{ASCII}/u.test(reader.take());
   });
-}
-
-/** nabe's delimiters may start with the line break before the block, as in `\n##`. */
-function delimiterPattern(delimiter: string): { test(block: string): boolean } {
-  const pattern = new RegExp(`^(?:${delimiter})`);
-  return { test: (block) => ["", "\n", "\n\n"].some((lead) => pattern.test(lead + block)) };
 }

@@ -63,6 +63,8 @@ interface ConvertedText {
   readonly text: string;
   readonly readingMinutes: number;
   readonly toc: readonly Heading[];
+  /** It ran out of time or memory, which may not happen again. */
+  readonly wasCutShort?: boolean;
 }
 
 /** A text as HTML, with its addresses still as written. It is plain data, and its lines count from the text's start. */
@@ -78,8 +80,6 @@ export interface Converted extends ConvertedText {
 export interface Rendered extends ConvertedText {
   readonly html: string;
   readonly summary: string;
-  /** It ran out of time or memory, which may not happen again. */
-  readonly wasCutShort: boolean;
   /** Everything that `#part` can point at. */
   readonly ids: ReadonlySet<string>;
   /** The addresses that lead somewhere on this site, after resolving. */
@@ -118,4 +118,4 @@ export interface Extension extends MarkedExtension {
   readonly finish?: (html: string, marked: Marked) => string;
 }
 
-export type ExtensionFactory = (context: Context) => Extension | Promise<Extension>;
+export type ExtensionFactory = (context: Context) => Extension;

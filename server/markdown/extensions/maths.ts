@@ -5,7 +5,7 @@ import { quoted } from "../../content/problem.js";
 import { unitEdge } from "../../content/reader-text.js";
 import { readFenceInfo } from "../fence-info.js";
 import { escapeHtml } from "../html/escape.js";
-import { blockFormula, type Formula, inlineFormula, replaceFormulasInHtml } from "../maths-syntax.js";
+import { blockFormula, type Formula, inlineFormula, markupOrFormula } from "../maths-syntax.js";
 import { blockSyntax, followsWord, inlineSyntax } from "../tokenizing.js";
 import type { ExtensionFactory } from "../types.js";
 
@@ -43,7 +43,10 @@ export const extension: ExtensionFactory = (context) => {
       // The scripts that drew other engines' formulas found them inside HTML blocks too.
       html(token) {
         if (token.block && context.options.html !== "escape" && context.dialect.parser !== "github")
-          token.text = replaceFormulasInHtml(token.text, (tex, display) => toMathml(decodeHTML(tex), display));
+          token.text = token.text.replace(markupOrFormula, (all, _element, display?: string, inline?: string) => {
+            const tex = display ?? inline;
+            return (tex?.trim() && toMathml(decodeHTML(tex), display !== undefined)) || all;
+          });
         return false;
       },
       code({ text, lang }) {

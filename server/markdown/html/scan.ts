@@ -69,27 +69,22 @@ export function scanHtml(
   return { references, ids, text: onOneLine(reader.take()), unclosed };
 }
 
+/** An attribute's value in parts, of which every second one is an address. */
+const partsOf = (name: string, value: string | undefined): string[] =>
+  value === undefined ? [] : name === "srcset" ? value.split(srcsetAddress) : ["", value];
+
 /** The addresses in a tag, with each candidate of a `srcset` on its own. */
-export function addressesIn(attributes: Attributes): string[] {
-  const found: string[] = [];
-  mapAddresses(attributes, (address) => {
-    found.push(address);
-    return address;
-  });
-  return found;
-}
+export const addressesIn = (attributes: Attributes): string[] =>
+  addressAttributes.flatMap((name) => partsOf(name, attributes[name]).filter((_part, at) => at % 2 === 1));
 
 /** A null from `change` removes the attribute. */
 export function mapAddresses(attributes: Attributes, change: (address: string) => string | null): Attributes {
   const changed = { ...attributes };
   for (const name of addressAttributes) {
-    const value = attributes[name];
-    if (value === undefined) continue;
+    const results = partsOf(name, attributes[name]).map((part, at) => (at % 2 === 1 ? change(part) : part));
     // The sizes in a `srcset` mean nothing without their addresses, so it goes whole.
-    const parts = name === "srcset" ? value.split(srcsetAddress) : ["", value];
-    const results = parts.map((part, at) => (at % 2 === 1 ? change(part) : part));
     if (results.includes(null)) delete changed[name];
-    else changed[name] = results.join("");
+    else if (results.length > 0) changed[name] = results.join("");
   }
   return changed;
 }

@@ -14,11 +14,8 @@ const languagesByQuotes = {
   "””’’": "sv fi",
   "「」『』": "ja zh-tw zh-hk zh-hant",
 };
-const quotesByLanguage = new Map(
-  Object.entries(languagesByQuotes).flatMap(([quotes, languages]) =>
-    languages.split(" ").map((language) => [language, quotes]),
-  ),
-);
+const quotesOf = (language: string): string | undefined =>
+  Object.entries(languagesByQuotes).find(([, languages]) => languages.split(" ").includes(language))?.[0];
 const symbols: Readonly<Record<string, string>> = { "--": "–", "---": "—", "...": "…" };
 
 const mark = /^(?:["']|-{2,}|\.{3,})/;
@@ -29,7 +26,7 @@ const inAddress = /[\w.]\/[^\s"']*$/;
 /** Curly quotes in the text's language, dashes and ellipses. Code, maths and links' addresses are never inline text. */
 export const extension: ExtensionFactory = (context) => {
   const [language = "", region] = context.dialect.language.toLowerCase().split(/[-_]/);
-  const quotes = quotesByLanguage.get(`${language}-${region}`) ?? quotesByLanguage.get(language) ?? "“”‘’";
+  const quotes = quotesOf(`${language}-${region}`) ?? quotesOf(language) ?? "“”‘’";
   const padding = language === "fr" ? "\u202f" : "";
   const isOpen = { '"': false, "'": false };
 
