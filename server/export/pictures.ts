@@ -3,7 +3,6 @@ import { commandLog } from "../base/log.js";
 import { memo, memoByText } from "../base/memo.js";
 import { present } from "../base/present.js";
 import { formatProblem, warningAt } from "../content/problem.js";
-import { drawCard } from "../images/cards/draw-card.js";
 import { spliced } from "../images/metadata/splices.js";
 import { loadSharp } from "../images/sharp.js";
 import { locate } from "../site/addresses/what-is-at.js";
@@ -65,6 +64,6 @@ async function pictureAt(site: Site, path: string): Promise<ExportFile | undefin
   const card = location?.type === "card" && cardAt(site, location.route, path);
   const sharp = await loadSharp();
   if (!card || !sharp) return undefined;
-  const make: ExportFile["make"] = async () => ({ content: await drawCard(sharp, card) });
+  const make: ExportFile["make"] = async () => ({ content: await sharp.drawCard(card) });
   return { path, basis: contentHash([path]), isPicture: true, make };
 }

@@ -1,6 +1,8 @@
-import { createHash, randomUUID } from "node:crypto";
-import { mkdir, readdir, readFile, rename, rm, stat, utimes, writeFile } from "node:fs/promises";
+import { createHash } from "node:crypto";
+import { readdir, readFile, rm, stat, utimes } from "node:fs/promises";
 import { join } from "node:path";
+import { orUndefined } from "../base/errors.js";
+import { writeWhole } from "../base/whole-files.js";
 
 const checksumOf = (bytes: Buffer): Buffer => createHash("sha1").update(bytes).digest();
 const checksumLength = 20;
@@ -27,16 +29,9 @@ export class CopyCache {
   }
 
   async set(name: string, bytes: Buffer): Promise<void> {
-    const scratch = join(this.#folder, randomUUID());
-    try {
-      await mkdir(this.#folder, { recursive: true });
-      await writeFile(scratch, [checksumOf(bytes), bytes]);
-      await rename(scratch, join(this.#folder, name));
-      this.#room -= checksumLength + bytes.length;
-      if (this.#room < 0) await this.#trim();
-    } catch {
-      await rm(scratch, { force: true }).catch(() => {});
-    }
+    orUndefined(() => writeWhole(join(this.#folder, name), Buffer.concat([checksumOf(bytes), bytes])));
+    this.#room -= checksumLength + bytes.length;
+    if (this.#room < 0) await this.#trim().catch(() => {});
   }
 
   /** Removes the files that were used longest ago, until a tenth of the space is free. */

@@ -23,17 +23,9 @@ export function formatOf(start: Buffer): Format | undefined {
 
 /** Whether every browser shows it, and it does not move. `start` must reach as far as the first pixels. */
 export function isStillPhoto(start: Buffer): boolean {
-  const brands = start.toString("latin1", 0, signatureBytes);
-  switch (formatOf(start)) {
-    case "jpeg":
-      return true;
-    case "png":
-      return !start.includes("\0\0\0\bacTL");
-    case "webp":
-      return !(brands.startsWith("VP8X", 12) && (start[20] ?? 0) & 0x02);
-    case "heif":
-      return brands.includes("avif") && !brands.includes("avis");
-    default:
-      return false;
-  }
+  const [format, brands] = [formatOf(start), start.toString("latin1", 0, signatureBytes)];
+  if (format === "png") return !start.includes("\0\0\0\bacTL");
+  if (format === "webp") return !(brands.startsWith("VP8X", 12) && (start[20] ?? 0) & 0x02);
+  if (format === "heif") return brands.includes("avif") && !brands.includes("avis");
+  return format === "jpeg";
 }

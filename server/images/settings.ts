@@ -1,4 +1,3 @@
-import { memo } from "../base/memo.js";
 import type { Config } from "../content/config.js";
 import { lenientSettingsOf } from "../content/lenient-settings.js";
 
@@ -10,7 +9,7 @@ interface ImageSettings {
   readonly exportedCards: number;
 }
 
-export const imageSettingsOf = memo((config: Config): ImageSettings => {
+export function imageSettingsOf(config: Config): ImageSettings {
   const { metadata, resize, cards = 100 } = lenientSettingsOf(config).images ?? {};
   return {
     strips: metadata !== "keep",
@@ -18,4 +17,4 @@ export const imageSettingsOf = memo((config: Config): ImageSettings => {
     hasCards: cards !== false,
     exportedCards: cards === true ? Infinity : Number(cards),
   };
-});
+}

@@ -1,30 +1,22 @@
 import { createRequire } from "node:module";
 import { availableParallelism } from "node:os";
-import type sharp from "sharp";
 import { orUndefined } from "../base/errors.js";
 import { jobLimit } from "../base/job-limit.js";
 import { standardErrorLog } from "../base/log.js";
 
-export type Sharp = typeof sharp;
+type WithSharp = typeof import("./with-sharp.js");
 
-let loading: Promise<Sharp | undefined> | undefined;
+let loading: Promise<WithSharp | undefined> | undefined;
 let isInstalled: boolean | undefined;
 
 /** Undefined, after one warning, if its binary is missing or does not run here. */
-export function loadSharp(): Promise<Sharp | undefined> {
-  loading ??= import("sharp").then(
-    ({ default: loaded }) => {
-      // No picture is read twice in a row, so its cache would only hold memory.
-      loaded.cache(false);
-      return loaded;
-    },
-    () => {
-      standardErrorLog.warn(
-        "sharp cannot be loaded, so photos are not resized and link previews have no cards; install donabe again with npm's --include=optional",
-      );
-      return undefined;
-    },
-  );
+export function loadSharp(): Promise<WithSharp | undefined> {
+  loading ??= import("./with-sharp.js").catch(() => {
+    standardErrorLog.warn(
+      "sharp cannot be loaded, so photos are not resized and link previews have no cards; install donabe again with npm's --include=optional",
+    );
+    return undefined;
+  });
   return loading;
 }
 

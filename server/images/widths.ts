@@ -5,6 +5,9 @@ export type Size = NonNullable<LinkTarget["size"]>;
 /** The only widths that are ever made, so that no visitor can ask for endless copies. */
 export const copyWidths = [480, 800, 1080, 1400, 2000];
 
+/** Part of a copy's name on disk. Raise it when copies come out differently. */
+export const recipe = 1;
+
 /** A decoded picture takes up to eight bytes for each. */
 export const mostPixels = 120_000_000;
 /** A picture is read whole, to be resized or to have its metadata found. */

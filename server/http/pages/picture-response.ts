@@ -1,4 +1,3 @@
-import { drawCard } from "../../images/cards/draw-card.js";
 import { inPictureQueue, loadSharp } from "../../images/sharp.js";
 import type { Location } from "../../site/addresses/what-is-at.js";
 import { copyOf } from "../../site/pictures/copies.js";
@@ -22,6 +21,6 @@ export async function preparePicture(
   const card = cardAt(site, location.route, path);
   const sharp = card && (await loadSharp());
   if (!card || !sharp) return undefined;
-  const body = await inPictureQueue(() => drawCard(sharp, card));
+  const body = await inPictureQueue(() => sharp.drawCard(card));
   return new Prepared({ type: "image/png", body, headers, takesRanges: true });
 }

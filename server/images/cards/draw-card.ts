@@ -1,4 +1,4 @@
-import type { Sharp } from "../sharp.js";
+import sharp from "sharp";
 import type { Card } from "./card.js";
 import { drawable, graphemesOf, type Lettering, letter, type Style } from "./lettering.js";
 
@@ -20,10 +20,10 @@ const readsFromRight = (text: string, { dir }: Card): boolean =>
   rightToLeftLetter.test(dir === "rtl" ? text : (/\p{L}/u.exec(text)?.[0] ?? ""));
 
 /** A PNG of 1200 by 630 pixels. */
-export async function drawCard(sharp: Sharp, card: Card): Promise<Buffer> {
+export async function drawCard(card: Card): Promise<Buffer> {
   const firstDrawable = async (texts: readonly string[], isBold: boolean): Promise<string> => {
     for (const text of texts) {
-      const found = await drawable(sharp, asOneLine(text), isBold);
+      const found = await drawable(asOneLine(text), isBold);
       if (found) return found;
     }
     return "";
@@ -43,7 +43,7 @@ export async function drawCard(sharp: Sharp, card: Card): Promise<Buffer> {
   for (const { text, sizes, isBold, room, middle, colour } of lines) {
     const styles = sizes.map((size) => ({ size, isBold, lang: card.lang, width: width - 2 * margin }));
     const marked = readsFromRight(text, card) ? rightToLeftMark + text : text;
-    const lettering = text && (await letterToFit(sharp, marked, styles, room));
+    const lettering = text && (await letterToFit(marked, styles, room));
     if (!lettering) continue;
     const left = isMirrored ? width - margin - lettering.width : margin;
     paint(canvas, lettering, left, Math.round(middle - lettering.height / 2), colour);
@@ -59,20 +59,15 @@ function asOneLine(text: string): string {
 }
 
 /** In the first style that fits the height, or else shortened in the last. */
-async function letterToFit(
-  sharp: Sharp,
-  text: string,
-  styles: readonly Style[],
-  room: number,
-): Promise<Lettering | undefined> {
+async function letterToFit(text: string, styles: readonly Style[], room: number): Promise<Lettering | undefined> {
   for (const style of styles) {
-    const lettering = await letter(sharp, text, style);
+    const lettering = await letter(text, style);
     if (lettering.height <= room && lettering.width <= width - margin) return lettering;
   }
   const graphemes = graphemesOf(text);
   if (graphemes.length < 8) return undefined;
   const start = graphemes.slice(0, Math.floor(graphemes.length * 0.85)).join("");
-  return letterToFit(sharp, `${start.replace(/[\s\p{P}]* \S{0,12}$/u, "")}…`, styles.slice(-1), room);
+  return letterToFit(`${start.replace(/[\s\p{P}]* \S{0,12}$/u, "")}…`, styles.slice(-1), room);
 }
 
 function paint(canvas: Buffer, { ink, width: inkWidth }: Lettering, left: number, top: number, colour: Colour): void {

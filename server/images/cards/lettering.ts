@@ -1,9 +1,9 @@
 // Pango, inside sharp, shapes the text, orders it, breaks its lines and finds fonts for what the bundled one lacks.
 
 import { LRUCache } from "lru-cache";
+import sharp from "sharp";
 import { packagePath } from "../../base/package-path.js";
 import { escapeHtml } from "../../markdown/html/escape.js";
-import type { Sharp } from "../sharp.js";
 
 export interface Style {
   readonly size: number;
@@ -20,11 +20,7 @@ export interface Lettering {
   readonly height: number;
 }
 
-export async function letter(
-  sharp: Sharp,
-  text: string,
-  { size, isBold, lang = "en", width }: Style,
-): Promise<Lettering> {
+export async function letter(text: string, { size, isBold, lang = "en", width }: Style): Promise<Lettering> {
   const { data, info } = await sharp({
     text: {
       text: `<span lang="${escapeHtml(lang)}">${escapeHtml(text)}</span>`,
@@ -42,11 +38,11 @@ export async function letter(
 const outlines = new LRUCache<string, Promise<string>>({ max: 20_000 });
 
 /** A character's size and its topmost and lowest pixels. Empty for one that has no ink. */
-function outlineOf(sharp: Sharp, character: string, isBold: boolean): Promise<string> {
+function outlineOf(character: string, isBold: boolean): Promise<string> {
   const key = `${isBold} ${character}`;
   const outline =
     outlines.get(key) ??
-    letter(sharp, character, { size: 48, isBold }).then(
+    letter(character, { size: 48, isBold }).then(
       ({ ink, width, height }) =>
         `${height} ${ink.toString("hex", 0, width)} ${ink.toString("hex", ink.length - width)}`,
       () => "",
@@ -59,20 +55,20 @@ function outlineOf(sharp: Sharp, character: string, isBold: boolean): Promise<st
  * Pango draws a character that no font has as a box around its number, and has no way to say so. The box is known by
  * its outline, which is that of a number of the same length that Unicode has not assigned.
  */
-async function hasGlyph(sharp: Sharp, character: string, isBold: boolean): Promise<boolean> {
+async function hasGlyph(character: string, isBold: boolean): Promise<boolean> {
   if (/[ -~\p{Default_Ignorable_Code_Point}]/u.test(character)) return true;
   const unassigned = character.length === 1 ? "\u0378" : "\u{50000}";
-  return (await outlineOf(sharp, character, isBold)) !== (await outlineOf(sharp, unassigned, isBold));
+  return (await outlineOf(character, isBold)) !== (await outlineOf(unassigned, isBold));
 }
 
 export const graphemesOf = (text: string): string[] =>
   [...new Intl.Segmenter().segment(text)].map(({ segment }) => segment);
 
 /** The text without the emoji and signs that no font here has. Empty if a letter is missing, since the rest would mislead. */
-export async function drawable(sharp: Sharp, text: string, isBold: boolean): Promise<string> {
+export async function drawable(text: string, isBold: boolean): Promise<string> {
   const missing: string[] = [];
   for (const character of new Set(text)) {
-    if (await hasGlyph(sharp, character, isBold)) continue;
+    if (await hasGlyph(character, isBold)) continue;
     if (/[\p{L}\p{N}]/u.test(character)) return "";
     missing.push(character);
   }

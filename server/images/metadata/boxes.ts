@@ -1,6 +1,5 @@
 // The container of AVIF, HEIC, JPEG XL and JPEG 2000. It points into itself, so its metadata is overwritten in place.
-import type { Removal } from "./secrets.js";
-import { overwrite } from "./splices.js";
+import { overwrite, type Splice } from "./splices.js";
 
 export interface Box {
   readonly kind: string;
@@ -25,7 +24,7 @@ export function boxesIn(file: Buffer, from: number, to: number): Box[] {
 }
 
 /** Makes it an empty box of the kind that readers skip. */
-export function emptied(file: Buffer, { start, content, end }: Box): Removal {
+export function emptied(file: Buffer, { start, content, end }: Box): Splice {
   const header = Buffer.from(file.subarray(start, content));
   header.write("free", 4);
   return overwrite(start, end, header);
@@ -34,7 +33,7 @@ export function emptied(file: Buffer, { start, content, end }: Box): Removal {
 const pictureBoxes = new Set(["JXL ", "jP  ", "ftyp", "jxll", "jxli", "jxlc", "jxlp", "rreq", "jp2h", "jp2c"]);
 
 /** For JPEG XL and JPEG 2000. */
-export function boxedRemovals(file: Buffer): Removal[] {
+export function boxedRemovals(file: Buffer): Splice[] {
   const boxes = boxesIn(file, 0, file.length);
   if (boxes.at(-1)?.end !== file.length) throw new RangeError("a damaged box");
   return boxes.filter(({ kind }) => !pictureBoxes.has(kind)).map((box) => emptied(file, box));

@@ -1,3 +1,4 @@
+import { orUndefined } from "../../base/errors.js";
 import { Directories } from "./directories.js";
 import { exifTag } from "./secrets.js";
 
@@ -41,11 +42,7 @@ export function orientationOnly(exif: Buffer): Buffer {
 }
 
 export function orientationIn(exif: Buffer): number {
-  try {
-    const directories = new Directories(withoutHeader(exif));
-    const [orientation = 1] = directories.numbers(directories.first, orientationTag);
-    return orientation >= 1 && orientation <= 8 ? orientation : 1;
-  } catch {
-    return 1;
-  }
+  const directories = orUndefined(() => new Directories(withoutHeader(exif)));
+  const [orientation = 1] = orUndefined(() => directories?.numbers(directories.first, orientationTag)) ?? [];
+  return orientation >= 1 && orientation <= 8 ? orientation : 1;
 }

@@ -1,4 +1,4 @@
-import type { Removal } from "./secrets.js";
+import type { Splice } from "./splices.js";
 
 const [extension, frame, endOfFile] = [0x21, 0x2c, 0x3b];
 const [frameControl, application] = [0xf9, 0xff];
@@ -7,7 +7,7 @@ const harmlessApplications = new Set(["NETSCAPE2.0", "ANIMEXTS1.0", "ICCRGBG1012
 
 const paletteLength = (flags: number): number => (flags & 0x80 ? 3 * 2 ** ((flags & 7) + 1) : 0);
 
-export function* gifRemovals(file: Buffer): Generator<Removal> {
+export function* gifRemovals(file: Buffer): Generator<Splice> {
   for (let start = 13 + paletteLength(file.readUInt8(10)), end = 0; start < file.length; start = end) {
     if (file[start] === endOfFile) return yield { start: start + 1, end: file.length };
     if (file[start] === frame) end = endOfBlocks(file, start + 11 + paletteLength(file.readUInt8(start + 9)));

@@ -1,15 +1,14 @@
 // AVIF and HEIC. Their orientation and colour profile are properties of the picture, apart from its EXIF and XMP items.
 import { type Box, boxesIn, emptied } from "./boxes.js";
 import { isHarmlessExif, orientationOnly } from "./exif.js";
-import type { Removal } from "./secrets.js";
-import { overwrite } from "./splices.js";
+import { overwrite, type Splice } from "./splices.js";
 
 const pictureBoxes = new Set(["ftyp", "meta", "moov", "mdat"]);
 /** A `jpeg` item is a whole file, which can have metadata of its own. */
 const metadataItems = new Set(["Exif", "mime", "uri ", "jpeg"]);
 const emptyXmp = Buffer.from('<x:xmpmeta xmlns:x="adobe:ns:meta/"/>');
 
-export function heifRemovals(file: Buffer): Removal[] {
+export function heifRemovals(file: Buffer): Splice[] {
   const all = boxesIn(file, 0, file.length);
   const boxes = all.slice(0, all.findLastIndex(({ kind }) => pictureBoxes.has(kind)) + 1);
   const end = boxes.at(-1)?.end ?? 0;
@@ -20,7 +19,7 @@ export function heifRemovals(file: Buffer): Removal[] {
   return [...distinct.values(), { start: end, end: file.length }];
 }
 
-function removalsIn(file: Buffer, box: Box): Removal[] {
+function removalsIn(file: Buffer, box: Box): Splice[] {
   if (["udta", "uuid", "xml "].includes(box.kind)) return [emptied(file, box)];
   if (!["meta", "moov", "trak"].includes(box.kind)) return [];
   const children = boxesIn(file, box.content + (box.kind === "meta" ? 4 : 0), box.end);
@@ -28,7 +27,7 @@ function removalsIn(file: Buffer, box: Box): Removal[] {
   return [...itemRemovals(file, children), ...children.flatMap((child) => removalsIn(file, child))];
 }
 
-function itemRemovals(file: Buffer, boxes: readonly Box[]): Removal[] {
+function itemRemovals(file: Buffer, boxes: readonly Box[]): Splice[] {
   const [info, locations, data] = ["iinf", "iloc", "idat"].map((name) => boxes.find(({ kind }) => kind === name));
   if (!info || !locations) return [];
   const types = itemTypes(file, info);

@@ -1,5 +1,5 @@
 import { exifHeader, isHarmlessExif, orientationOnly } from "./exif.js";
-import type { Removal } from "./secrets.js";
+import type { Splice } from "./splices.js";
 
 const [app0, app1, app2, app14, app15] = [0xe0, 0xe1, 0xe2, 0xee, 0xef];
 const [endOfImage, startOfScan, comment] = [0xd9, 0xda, 0xfe];
@@ -10,7 +10,7 @@ const isRestart = (marker: number): boolean => marker >= 0xd0 && marker <= 0xd7;
 const isPixelData = (marker: number): boolean =>
   (marker >= 0xc0 && marker <= 0xcf) || (marker >= 0xda && marker <= 0xdf);
 
-export function* jpegRemovals(file: Buffer): Generator<Removal> {
+export function* jpegRemovals(file: Buffer): Generator<Splice> {
   for (let at = 2; at < file.length; ) {
     let start = file.indexOf(0xff, at);
     // Decoders skip stray bytes between segments.

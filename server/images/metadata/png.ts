@@ -1,7 +1,8 @@
 import { crc32, inflateSync } from "node:zlib";
 import { orUndefined } from "../../base/errors.js";
 import { isHarmlessExif, orientationOnly } from "./exif.js";
-import { type Removal, type Secret, secretsIn } from "./secrets.js";
+import { type Secret, secretsIn } from "./secrets.js";
+import type { Splice } from "./splices.js";
 
 /** Pixels, colour and animation. */
 const harmlessChunks = new Set(
@@ -13,7 +14,7 @@ const textChunks = new Set(["tEXt", "zTXt", "iTXt"]);
 /** The program, dates, and the source that a diagram editor needs to open its drawing again. */
 const harmlessKeyword = /^(Software|Creation Time|date:\w+|mxfile|application\/vnd\.excalidraw\+json)$/;
 
-export function* pngRemovals(file: Buffer): Generator<Removal> {
+export function* pngRemovals(file: Buffer): Generator<Splice> {
   for (let start = 8, end = 0; start < file.length; start = end) {
     const kind = file.toString("latin1", start + 4, start + 8);
     end = start + 12 + file.readUInt32BE(start);

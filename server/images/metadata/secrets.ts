@@ -4,16 +4,6 @@ import { Directories, type Directory } from "./directories.js";
 
 export type Secret = "a position" | "a serial number" | "an owner's name" | "maker notes" | "a video";
 
-/** A part of a file that holds metadata. */
-export interface Removal {
-  readonly start: number;
-  readonly end: number;
-  /** What takes its place, if anything does. */
-  readonly bytes?: Buffer;
-  /** What is in it, where a search of its bytes would not tell. */
-  readonly secrets?: readonly Secret[];
-}
-
 export const exifTag = 0x8769;
 const gpsTag = 0x8825;
 const latitudeTag = 2;

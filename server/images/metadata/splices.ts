@@ -1,8 +1,13 @@
-/** Puts `bytes` in the place of a part of a file. `end` is exclusive. */
+import type { Secret } from "./secrets.js";
+
+/** A part of a file that is taken out. `end` is exclusive. */
 export interface Splice {
   readonly start: number;
   readonly end: number;
-  readonly bytes: Buffer;
+  /** What takes its place, if anything does. */
+  readonly bytes?: Buffer;
+  /** What is in it, where a search of its bytes would not tell. */
+  readonly secrets?: readonly Secret[];
 }
 
 /** A stretch of the original file, or new bytes. */
@@ -18,7 +23,8 @@ export function overwrite(start: number, end: number, bytes: Buffer = Buffer.all
 /** What a file of `size` bytes is made of after the splices, which must be in order. */
 export function piecesOf(size: number, splices: readonly Splice[]): FilePiece[] {
   const kept = (index: number, end: number): FilePiece => ({ start: splices[index - 1]?.end ?? 0, end });
-  return [...splices.flatMap(({ start, bytes }, index) => [kept(index, start), bytes]), kept(splices.length, size)];
+  const pieces = splices.flatMap(({ start, bytes = Buffer.alloc(0) }, index) => [kept(index, start), bytes]);
+  return [...pieces, kept(splices.length, size)];
 }
 
 export const lengthOf = (piece: FilePiece): number => (Buffer.isBuffer(piece) ? piece.length : piece.end - piece.start);

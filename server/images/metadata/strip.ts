@@ -4,7 +4,7 @@ import { gifRemovals } from "./gif.js";
 import { heifRemovals } from "./heif.js";
 import { jpegRemovals } from "./jpeg.js";
 import { pngRemovals } from "./png.js";
-import { type Removal, type Secret, secretsIn } from "./secrets.js";
+import { type Secret, secretsIn } from "./secrets.js";
 import { type Splice, spliced } from "./splices.js";
 import { tiffRemovals } from "./tiff.js";
 import { webpRemovals } from "./webp.js";
@@ -19,7 +19,7 @@ export interface Stripping {
  * Each throws a `RangeError` if it cannot account for every byte. Whatever follows a picture's end is removed too, since
  * phones put further pictures and videos there.
  */
-const readers: Readonly<Record<Format, (file: Buffer) => Iterable<Removal>>> = {
+const readers: Readonly<Record<Exclude<Format, "other">, (file: Buffer) => Iterable<Splice>>> = {
   jpeg: jpegRemovals,
   png: pngRemovals,
   webp: webpRemovals,
@@ -27,9 +27,6 @@ const readers: Readonly<Record<Format, (file: Buffer) => Iterable<Removal>>> = {
   heif: heifRemovals,
   tiff: tiffRemovals,
   boxed: boxedRemovals,
-  other() {
-    throw new RangeError("a format that cannot be rewritten");
-  },
 };
 
 /** How the blocks that hold metadata begin. */
@@ -44,10 +41,10 @@ export const nothingToStrip: Stripping = { splices: [], secrets: [] };
 export function planStripping(file: Buffer): Stripping | undefined {
   const format = formatOf(file);
   if (!format) return nothingToStrip;
+  if (format === "other") return undefined;
   try {
     const removals = [...readers[format](file)]
-      .map((removal) => ({ bytes: Buffer.alloc(0), ...removal }))
-      .filter(({ start, end, bytes }) => !bytes.equals(file.subarray(start, end)))
+      .filter(({ start, end, bytes = Buffer.alloc(0) }) => !bytes.equals(file.subarray(start, end)))
       .sort((a, b) => a.start - b.start);
     if (removals.some(({ start }, index) => start < (removals[index - 1]?.end ?? 0)))
       throw new RangeError("an overlap");
@@ -55,8 +52,7 @@ export function planStripping(file: Buffer): Stripping | undefined {
     return { splices: removals, secrets: [...new Set(secrets)] };
   } catch (error) {
     if (!(error instanceof RangeError)) throw error;
-    const mayHaveSome =
-      ["tiff", "boxed", "other"].includes(format) || signsOfMetadata.some((sign) => file.includes(sign));
+    const mayHaveSome = format === "tiff" || format === "boxed" || signsOfMetadata.some((sign) => file.includes(sign));
     return mayHaveSome ? undefined : nothingToStrip;
   }
 }

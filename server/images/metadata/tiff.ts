@@ -1,6 +1,6 @@
 import { Directories, type Directory } from "./directories.js";
-import { type Removal, secretsIn } from "./secrets.js";
-import { overwrite } from "./splices.js";
+import { secretsIn } from "./secrets.js";
+import { overwrite, type Splice } from "./splices.js";
 
 const [compression, photometric, subDirectories, dngVersion] = [259, 262, 330, 50706];
 const [oldJpeg, sensorPattern] = [6, 32803];
@@ -19,9 +19,9 @@ const harmlessTags = new Set([
 const mostDirectories = 10_000;
 
 /** Drops all other tags, and blanks every byte that the remaining ones do not use. */
-export function tiffRemovals(file: Buffer): Removal[] {
+export function tiffRemovals(file: Buffer): Splice[] {
   const directories = new Directories(file);
-  const removals: Removal[] = [];
+  const removals: Splice[] = [];
   const used = [{ start: 0, end: directories.headerLength }];
   const pending = [directories.first];
   let room = file.length;

@@ -1,13 +1,12 @@
 import { isHarmlessExif, orientationOnly } from "./exif.js";
-import type { Removal } from "./secrets.js";
-import { overwrite } from "./splices.js";
+import { overwrite, type Splice } from "./splices.js";
 
 const harmlessChunks = new Set(["VP8 ", "VP8L", "VP8X", "ALPH", "ANIM", "ANMF", "ICCP"]);
 const flagsAt = 20;
 const hasXmpFlag = 0x04;
 
-export function webpRemovals(file: Buffer): Removal[] {
-  const removals: Removal[] = [];
+export function webpRemovals(file: Buffer): Splice[] {
+  const removals: Splice[] = [];
   const pictureEnd = 8 + file.readUInt32LE(4);
   let at = 12;
   while (at < Math.min(pictureEnd, file.length)) {

@@ -3,9 +3,9 @@ import { memo } from "../../base/memo.js";
 import { type Repository, statePath } from "../../git/repository.js";
 import { CopyCache } from "../../images/copy-cache.js";
 import { planStripping } from "../../images/metadata/strip.js";
-import { recipe, resize } from "../../images/resize.js";
 import { imageSettingsOf } from "../../images/settings.js";
 import { inPictureQueue, loadSharp } from "../../images/sharp.js";
+import { recipe } from "../../images/widths.js";
 import { readWhole } from "../file-content.js";
 import type { Site } from "../site.js";
 import type { Photo } from "./photos.js";
@@ -37,7 +37,7 @@ async function findOrMake(site: Site, photo: Photo, width: number): Promise<Buff
   const copy = await inPictureQueue(async () => {
     const [sharp, original] = await Promise.all([loadSharp(), readWhole(site, photo.file)]);
     const isHeldBack = imageSettingsOf(site.config).strips && !planStripping(original);
-    return sharp && !isHeldBack ? resize(sharp, original, width).catch(() => undefined) : undefined;
+    return sharp && !isHeldBack ? sharp.resize(original, width).catch(() => undefined) : undefined;
   });
   if (copy) await cache.set(name, copy);
   else failures.set(photo.hash, true);

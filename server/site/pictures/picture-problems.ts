@@ -1,6 +1,5 @@
 import { type Problem, warningAt } from "../../content/problem.js";
 import { isStillPhoto, signatureBytes } from "../../images/formats.js";
-import { canDecode } from "../../images/resize.js";
 import { imageSettingsOf } from "../../images/settings.js";
 import { loadSharp } from "../../images/sharp.js";
 import { mostPictureBytes, mostPixels } from "../../images/widths.js";
@@ -52,5 +51,5 @@ async function obstaclesToResizing(site: Site, file: string): Promise<string[]> 
   if (size && size.width * size.height > mostPixels)
     return [`this picture has over ${mostPixels / 1e6} megapixels, so readers get it at full size; scale it down`];
   const sharp = await loadSharp();
-  return !sharp || (await canDecode(sharp, await readWhole(site, file))) ? [] : [damagedMessage];
+  return !sharp || (await sharp.canDecode(await readWhole(site, file))) ? [] : [damagedMessage];
 }

@@ -1,16 +1,20 @@
+// All that needs sharp, which may be missing. It is reached only through `loadSharp`.
+
+import sharp from "sharp";
 import { formatOf } from "./formats.js";
-import type { Sharp } from "./sharp.js";
 import { mostPixels } from "./widths.js";
 
-/** Part of a copy's name on disk. Raise it when copies come out differently. */
-export const recipe = 1;
+export { drawCard } from "./cards/draw-card.js";
+
+// No picture is read twice in a row, so its cache would only hold memory.
+sharp.cache(false);
 
 // Phones write files that decoders warn about and every browser shows.
 const reading = { limitInputPixels: mostPixels, failOn: "error" } as const;
 const timeout = { seconds: 60 };
 
 /** A WebP copy, upright and without metadata. Rejects if the photo cannot be decoded. */
-export async function resize(sharp: Sharp, photo: Buffer, width: number): Promise<Buffer> {
+export async function resize(photo: Buffer, width: number): Promise<Buffer> {
   const format = formatOf(photo);
   // Browsers take no notice of a WebP file's orientation.
   const image = sharp(photo, { ...reading, autoOrient: format !== "webp" });
@@ -21,7 +25,7 @@ export async function resize(sharp: Sharp, photo: Buffer, width: number): Promis
   return image.resize({ width, withoutEnlargement: true }).webp(quality).timeout(timeout).toBuffer();
 }
 
-export function canDecode(sharp: Sharp, photo: Buffer): Promise<boolean> {
+export function canDecode(photo: Buffer): Promise<boolean> {
   const decoding = sharp(photo, reading).resize(32, 32, { fit: "fill" }).raw().timeout(timeout).toBuffer();
   return decoding.then(
     () => true,
