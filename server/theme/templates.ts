@@ -21,21 +21,17 @@ interface Templates {
 }
 
 /** Templates live in memory, so there is nothing outside the theme for one to read. */
-export function compileTemplates(
-  files: ThemeFiles,
-  needs: FilterNeeds,
-  isBuiltIn: (path: string) => boolean,
-): Templates {
+export function compileTemplates(files: ThemeFiles, needs: FilterNeeds): Templates {
   const own = new Set<string>();
   const sources: Record<string, string> = Object.create(null);
   const fileOf = new Map<string, string>();
-  for (const [path, { bytes, file }] of files) {
+  for (const [path, { bytes, file, isBuiltIn }] of files) {
     const [, name] = /^templates\/(.+)\.liquid$/.exec(path) ?? /^templates\/(pages\/.+)\.html$/.exec(path) ?? [];
     if (!name) continue;
     const source = decodeText(bytes);
     sources[name] = path.endsWith(".html") && hasJqueryTags(source) ? nabePageAsLiquid(source) : source;
     fileOf.set(name, file);
-    if (!isBuiltIn(path)) own.add(name);
+    if (!isBuiltIn) own.add(name);
   }
   const names = [...fileOf.keys()];
   for (const name of names) sources[`${name}.liquid`] = sources[name] ?? "";

@@ -7,6 +7,8 @@ export interface ThemeFile {
   readonly bytes: Buffer;
   /** Where an author finds it. */
   readonly file: string;
+  /** Also true of a blog's unchanged copy. */
+  readonly isBuiltIn: boolean;
 }
 
 /** By path inside the theme's folder. */
@@ -26,7 +28,8 @@ export const builtInTheme = memoByText((name): ThemeFiles => {
   for (const entry of readdirSync(folder, { recursive: true, withFileTypes: true })) {
     const absolute = join(entry.parentPath, entry.name);
     const path = relative(folder, absolute).replaceAll(sep, "/");
-    if (entry.isFile()) files.set(path, { bytes: readFileSync(absolute), file: `donabe/themes/${name}/${path}` });
+    const file = `donabe/themes/${name}/${path}`;
+    if (entry.isFile()) files.set(path, { bytes: readFileSync(absolute), file, isBuiltIn: true });
   }
   return files;
 });

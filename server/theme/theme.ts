@@ -55,13 +55,9 @@ export function loadTheme(
   if (previous && isSame) return previous;
 
   const builtIn = [builtInTheme("default"), builtInTheme(config.theme)];
-  const own = readOwnFiles(tree, madeFrom, layout.theme);
   const base = new Map(builtIn.flatMap((layer) => [...layer]));
+  const own = readOwnFiles(tree, madeFrom, layout.theme, base);
   const merged = new Map([...base, ...own.files]);
-  const isBuiltIn = (path: string): boolean => {
-    const bytes = own.files.get(path)?.bytes;
-    return !bytes || base.get(path)?.bytes.equals(bytes) === true;
-  };
 
   const assets = new Map<string, Asset>();
   for (const [path, { bytes, file }] of merged) {
@@ -87,7 +83,7 @@ export function loadTheme(
     const translate = translator(words, config.culture);
     let currentUrls = createUrls("http://localhost");
     const needs = { config, translate, hashOf: (path: string) => assets.get(path)?.hash, urls: () => currentUrls };
-    const templates = compileTemplates(merged, needs, isBuiltIn);
+    const templates = compileTemplates(merged, needs);
     const variablesOfTheme = {
       lang: config.culture,
       dir: directionOf(config.culture),
@@ -123,21 +119,22 @@ export function loadTheme(
   return inLanguage(config);
 }
 
-function readOwnFiles(tree: Tree, madeFrom: Files, folder: string): { files: ThemeFiles; problems: Problem[] } {
+function readOwnFiles(tree: Tree, madeFrom: Files, folder: string, builtIn: ThemeFiles) {
   const files = new Map<string, ThemeFile>();
   const problems: Problem[] = [];
   for (const [file, { size, linkedTo }] of madeFrom) {
     const path = below(folder, file) ?? "";
     if (!/^(templates|public|locales)\//.test(path)) continue;
     if (linkedTo && !below(folder, linkedTo)) {
-      problems.push({
-        file,
-        ...warningAt(1, "this link leaves the theme, so it is ignored; copy the file here instead"),
-      });
+      const message = "this link leaves the theme, so it is ignored; copy the file here instead";
+      problems.push({ file, ...warningAt(1, message) });
     } else if (size > limits.themeFileBytes) {
       const message = `a theme's file is limited to ${sizeInWords(limits.themeFileBytes)}; move it to a static folder`;
       problems.push({ file, ...errorAt(1, message) });
-    } else files.set(path, { file, bytes: tree.read(file, size) });
+    } else {
+      const bytes = tree.read(file, size);
+      files.set(path, { file, bytes, isBuiltIn: builtIn.get(path)?.bytes.equals(bytes) === true });
+    }
   }
   return { files, problems };
 }
