@@ -11,8 +11,6 @@ import { errorAt, type Fault, lineAt, quoted, warningAt } from "./problem.js";
 
 export type Config = Readonly<z.output<typeof configSchema>> & { readonly title: string };
 
-type SettingPath = readonly PropertyKey[];
-
 const knownKeys: ReadonlyMap<string, readonly string[]> = new Map([
   ["", Object.keys(configSchema.shape)],
   ["summary", ["delim"]],
@@ -130,7 +128,7 @@ function nearMisses(document: Document, source: string): Fault[] {
   });
 }
 
-function lineOfKey(document: Document, source: string, path: SettingPath): number {
+function lineOfKey(document: Document, source: string, path: readonly PropertyKey[]): number {
   if (path.length === 0) return 1;
   const parent = document.getIn(path.slice(0, -1), true);
   const node = isMap(parent)

@@ -27,10 +27,6 @@ const markOrFormula = new RegExp(String.raw`\\.|(\x60+).+?\1|(\[\^[^\]\s]+\])|(?
 
 /** The first-level heading that a body starts with. */
 export function leadingHeading(body: string): LeadingHeading | undefined {
-  // Most bodies open with a paragraph, which the full pattern takes long to rule out.
-  const start = body.trimStart();
-  const secondLine = start.slice(start.indexOf("\n") + 1);
-  if (!/^[#<]/.test(start) && !/^ {0,3}=/.test(secondLine)) return undefined;
   heading.lastIndex = 0;
   const match = heading.exec(body);
   if (!match) return undefined;

@@ -1,10 +1,8 @@
 import { printable } from "../base/printable.js";
 
-type Severity = "error" | "warning";
-
 /** Something wrong in a text. The message reads `what is wrong; how to fix it`. */
 export interface Fault {
-  readonly severity: Severity;
+  readonly severity: "error" | "warning";
   readonly line: number;
   readonly message: string;
 }

@@ -44,23 +44,19 @@ const byWord: Rule = (text, { key }) => {
 
 const unlessFalse: Rule = (text) => (text === "false" ? undefined : otherDraft);
 
+const ruleFor = (keys: string, rule: Rule): [string, Rule][] => keys.split(" ").map((key) => [key, rule]);
+
 const rules: ReadonlyMap<string, Rule> = new Map([
   ["draft", flag(true, ownDraft)],
-  ["published", flag(false, ownDraft)],
-  ["ispublished", flag(false, ownDraft)],
+  ...ruleFor("published ispublished", flag(false, ownDraft)),
   ["unlisted", flag(true, { makes: "unlisted", isOwn: true })],
-  ...["isdraft", "private", "isprivate", "protected", "encrypt", "encrypted"].map((key): [string, Rule] => [
-    key,
-    flag(true, otherDraft),
-  ]),
-  ...["publish", "public", "ispublic", "dgpublish"].map((key): [string, Rule] => [key, flag(false, otherDraft)]),
+  ...ruleFor("isdraft private isprivate protected encrypt encrypted", flag(true, otherDraft)),
+  ...ruleFor("publish public ispublic dgpublish", flag(false, otherDraft)),
   ["hidden", flag(true, otherUnlisted)],
   // As a list, it names parts of the page, such as the contents.
   ["hide", (text, entry) => (isList(entry.value) ? undefined : flag(true, otherUnlisted)(text, entry))],
-  ["status", byWord],
-  ["visibility", byWord],
-  ["password", unlessFalse],
-  ["passphrase", unlessFalse],
+  ...ruleFor("status visibility", byWord),
+  ...ruleFor("password passphrase", unlessFalse),
   ["permalink", (text) => (/^false$/i.test(text) ? otherDraft : undefined)],
   ["date", (text) => (/^(tb[acd]|to ?do|draft|never)$/i.test(text) ? otherDraft : undefined)],
 ]);
@@ -69,8 +65,6 @@ export const isPassword = (key: string): boolean => /^pass(word|phrase)$/.test(c
 
 /** Whether a key can hide a post, so that no slip in the lines round it may lose it. */
 export const canHide = (key: string): boolean => rules.has(canonicalKey(meantKey(key) ?? key));
-
-const everyone: Audience = { draft: false, unlisted: false, heldBy: undefined, faults: [] };
 
 /** Hugo keeps a theme's keys under `params`, and Zola under `extra`. */
 export const holdsThemeKeys = (key: string): boolean => /^(params|extra)$/i.test(key);
@@ -111,8 +105,6 @@ export function readAudience(entries: readonly MetadataEntry[], misspelt = missp
     .map(markIn)
     .concat(misspelt.map(misspeltMark))
     .filter((mark) => mark !== undefined);
-  if (marks.length === 0) return everyone;
-
   const draft = marks.some(({ makes }) => makes === "draft");
   const deciding = marks.filter(({ makes }) => makes === (draft ? "draft" : "unlisted"));
   const [foreign] = deciding.some(({ isOwn }) => isOwn) ? [] : deciding;

@@ -119,7 +119,7 @@ export function readFields(entries: readonly MetadataEntry[]): Fields {
     return text === "" || isFlag ? [] : { text, line, key: isMapping(value) ? "created" : canonicalKey(key) };
   });
   const [history] = under("history").filter(({ value }) => value !== null);
-  const { draft, unlisted, heldBy, faults: doubts } = readAudience(entries, misspelt);
+  const { faults: doubts, ...audience } = readAudience(entries, misspelt);
   return {
     title: decoded(written("title")[0]?.text),
     dates,
@@ -140,9 +140,7 @@ export function readFields(entries: readonly MetadataEntry[]): Fields {
       written("permalink", "path").find(({ text }) => !/^false$/i.test(text)) ??
       written("url").find(({ text }) => text.startsWith("/")),
     aliases: under("aliases", "redirectfrom").flatMap(({ value }) => itemsOf(value, /,\s/)),
-    draft,
-    unlisted,
-    heldBy,
+    ...audience,
     comments: !under("comments").some(({ value }) => yesOrNo(textOf(value)) === false),
     lang: asLanguage(written("lang")[0]?.text),
     history: history && { text: textOf(history.value) || JSON.stringify(history.value), line: history.line },

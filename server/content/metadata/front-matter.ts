@@ -55,8 +55,7 @@ function unreadable(line: number, message: string): FrontMatter {
 
 function readBlock(form: keyof typeof readers, block: string, line: number, end: number): FrontMatter {
   if (block.length > limits.metadataBytes) return tooLarge(line);
-  const { entries, faults } = readers[form](detached(block), line);
-  return { entries, faults, form, end };
+  return { ...readers[form](detached(block), line), form, end };
 }
 
 function tooLarge(line: number): FrontMatter {

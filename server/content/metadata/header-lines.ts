@@ -11,11 +11,9 @@ const knownKeys = new Set(
 /** A header line's key may have spaces, as in `Reading time: 5`. */
 export const headerLine = /^\s*([\p{L}\p{N}_][\p{L}\p{N}_. -]{0,40}?)\s*[:：](?!\/\/)\s*(.*)$/u;
 
-const isKnownKey = (key: string): boolean => knownKeys.has(canonicalKey(key));
-
 /** Whether a key and its value are metadata for sure: `Private: true` is, and `Private: a novel` starts a post. */
 export function isKnownEntry(key: string, value: string): boolean {
-  if (isKnownKey(key)) return true;
+  if (knownKeys.has(canonicalKey(key))) return true;
   const { draft, unlisted, faults } = readAudience([{ key, value, line: 1 }]);
   return (
     ((draft || unlisted) && faults.length === 0) || /^history (false|no|\d{4}-\d\d-\d\d.*)$/i.test(`${key} ${value}`)
