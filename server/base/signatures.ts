@@ -1,16 +1,13 @@
 import { createHash, createHmac, scrypt, timingSafeEqual } from "node:crypto";
+import { promisify } from "node:util";
 
 /** A signature made for one purpose is worth nothing for another. */
 export type Sign = (purpose: string, body: string) => string;
 
 /** Slow on purpose, so that a signed link is no help in guessing the token. */
-export function signWith(token: string): Promise<Sign> {
-  return new Promise((resolve, reject) => {
-    scrypt(token, "donabe", 32, (error, key) => {
-      if (error) reject(error);
-      else resolve((purpose, body) => createHmac("sha256", key).update(`${purpose} ${body}`).digest("base64url"));
-    });
-  });
+export async function signWith(token: string): Promise<Sign> {
+  const key = await promisify<string, string, number, Buffer>(scrypt)(token, "donabe", 32);
+  return (purpose, body) => createHmac("sha256", key).update(`${purpose} ${body}`).digest("base64url");
 }
 
 /** In constant time. Comparing hashes hides the length too. */

@@ -1,6 +1,7 @@
-import { existsSync, mkdirSync, readdirSync, rmSync, statSync, writeFileSync } from "node:fs";
-import { basename, dirname, join, resolve } from "node:path";
+import { existsSync, readdirSync, rmSync, statSync } from "node:fs";
+import { basename, join, resolve } from "node:path";
 import { stringify } from "yaml";
+import { writeWhole } from "../base/whole-files.js";
 import { createRepository } from "../git/setup.js";
 import { shellQuoted } from "../publish/hooks/scripts.js";
 import { preparePushes } from "./setup-push.js";
@@ -35,10 +36,7 @@ export async function init(dir: string): Promise<void> {
   }
   const files = { "config.yml": configText(basename(resolve(dir))), "articles/hello-world.md": firstPost };
   try {
-    for (const [file, text] of Object.entries(files)) {
-      mkdirSync(dirname(join(dir, file)), { recursive: true });
-      writeFileSync(join(dir, file), text);
-    }
+    for (const [file, text] of Object.entries(files)) writeWhole(join(dir, file), text);
     await createRepository(dir, Object.keys(files), "Start the blog");
   } catch (error) {
     // The folder was empty, and must be so again for a second try.

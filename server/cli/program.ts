@@ -11,6 +11,9 @@ function numberWhere(allowed: string, test: (value: number) => boolean): (text: 
   };
 }
 
+const port = numberWhere("a whole number from 0 to 65535", (n) => Number.isInteger(n) && n < 65536);
+const seconds = numberWhere("a number of seconds from 0.1 to 86400", (n) => n >= 0.1 && n <= 86400);
+
 export async function runProgram(): Promise<void> {
   const { version } = JSON.parse(readFileSync(packagePath("package.json"), "utf8"));
   const program = new Command("donabe")
@@ -30,21 +33,13 @@ export async function runProgram(): Promise<void> {
     .addOption(
       new Option("--port <number>", "0 picks a free one; by default the config's, or 5678")
         .env("PORT")
-        .argParser((text) =>
-          text === ""
-            ? undefined
-            : numberWhere("a whole number from 0 to 65535", (n) => Number.isInteger(n) && n < 65536)(text),
-        ),
+        .argParser((text) => (text === "" ? undefined : port(text))),
     )
     .option("--host <host>", "the address to listen on", "127.0.0.1")
     .option("--dev", "show drafts and problems, and reload the browser on save")
     .option("--follow <remote>", "clone this remote into DIR if absent, and keep level with it")
     .option("--branch <name>", "the branch to follow")
-    .option(
-      "--interval <seconds>",
-      "how often to fetch (default: 60)",
-      numberWhere("a number of seconds from 0.1 to 86400", (n) => n >= 0.1 && n <= 86400),
-    )
+    .option("--interval <seconds>", "how often to fetch (default: 60)", seconds)
     .action(async (dir, options) => {
       if (!options.follow && (options.branch || options.interval))
         serve.error("error: --branch and --interval go with --follow");

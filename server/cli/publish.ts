@@ -7,8 +7,7 @@ import { inFormOf } from "../admin/edits/saved-form.js";
 import { withDraftFlag } from "../admin/metadata/draft-flag.js";
 import { inFile, isError, ProblemsError } from "../content/problem.js";
 import { blogsAbove, statOf } from "../files/blog-folder.js";
-import type { FileWrites } from "../files/replace-files.js";
-import { Replacement } from "../files/replace-files.js";
+import { type FileWrites, Replacement } from "../files/replace-files.js";
 import type { SiteLoader } from "../live/loader.js";
 import { isAsOnDisk, unservedSites } from "../live/writer-access.js";
 import { asChanges, filesOf } from "../publish/edit.js";
@@ -21,20 +20,17 @@ import { isPublicOrScheduled, stateOf } from "../site/posts/visibility.js";
 import type { Site } from "../site/site.js";
 import { withLoader } from "./with-loader.js";
 
-async function filesToPublish(site: Site, post: Post): Promise<{ to: string; files: FileWrites }> {
+async function filesToPublish(site: Site, post: Post, to: string): Promise<FileWrites> {
   const saved = await readText(site, post.file);
-  const [to, text] = [publishedFileOf(site, post.file), withDraftFlag(saved, false, site.format.draftMark)];
-  if (to === post.file)
-    return { to, files: new Map([[to, inFormOf(await readBytes(site, to), text, site.format.culture)]]) };
-  return {
-    to,
-    files: filesOf({ ...(await relocation(site, post, to, { meanwhile: saved, final: text })), message: "" }),
-  };
+  const text = withDraftFlag(saved, false, site.format.draftMark);
+  if (to === post.file) return new Map([[to, inFormOf(await readBytes(site, to), text, site.format.culture)]]);
+  return filesOf({ ...(await relocation(site, post, to, { meanwhile: saved, final: text })), message: "" });
 }
 
 async function publishPost(loader: SiteLoader, site: Site, post: Post): Promise<void> {
   if (post.markedState === "unreadable") throw new ProblemsError(inFile(post.file, post.faults.filter(isError)));
-  const { to, files } = await filesToPublish(site, post);
+  const to = publishedFileOf(site, post.file);
+  const files = await filesToPublish(site, post, to);
   const rehearsal = await rehearse(unservedSites(loader), { before: site, written: asChanges(files) });
   await passGate(rehearsal);
   const result = postInFile(rehearsal.after, to);

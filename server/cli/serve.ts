@@ -11,21 +11,14 @@ interface ServeOptions {
   readonly interval?: number;
 }
 
-export async function serve(
-  dir: string,
-  { config, port, host, dev, follow, branch, interval }: ServeOptions,
-): Promise<void> {
+export async function serve(dir: string, options: ServeOptions): Promise<void> {
+  const { config, port, host, dev, follow: remote, branch, interval } = options;
   tuneForStarting();
   // After that, since loading the modules is part of starting.
   const { createBlog } = await import("../http/blog.js");
   // A log that is full or has gone away must not take the site with it.
   for (const stream of [process.stdout, process.stderr]) stream.on("error", () => {});
-  const blog = await createBlog({
-    dir,
-    config,
-    dev,
-    follow: follow ? { remote: follow, branch, interval } : undefined,
-  });
+  const blog = await createBlog({ dir, config, dev, follow: remote ? { remote, branch, interval } : undefined });
   const { url } = await blog.listen(port, host).catch(async (error) => {
     await blog.close();
     throw new Error(whyNotListening(error, host));

@@ -49,13 +49,10 @@ async function statusOf(loader: SiteLoader, site: Site): Promise<Status> {
 }
 
 /** What the comparison leaves out, or may be wrong to assume. */
-async function caveatsOf({ against, behind }: Status, repository: Repository | undefined): Promise<string[]> {
+async function caveatsOf({ against, behind }: Status, repository: Repository): Promise<string[]> {
   if (against === "HEAD") return ["There is no upstream branch, so what is committed already was not compared."];
-  const main =
-    repository &&
-    (await symbolicRefs(repository))
-      .get(`refs/remotes/${against.split("/", 1).join()}/HEAD`)
-      ?.slice("refs/remotes/".length);
+  const remoteHead = `refs/remotes/${against.split("/", 1).join()}/HEAD`;
+  const main = (await symbolicRefs(repository)).get(remoteHead)?.slice("refs/remotes/".length);
   return [
     main &&
       main !== against &&
@@ -71,7 +68,7 @@ async function linesOf(status: Status, { config, repository }: Pick<Site, "confi
     printable(`Against ${against}, committing and pushing everything here would give:`),
     ...asWarnings(problems),
     ...changeLines(status, config, true),
-    ...(await caveatsOf(status, repository)),
+    ...(repository ? await caveatsOf(status, repository) : []),
   ];
 }
 

@@ -22,13 +22,10 @@ export async function addUser(name: string, { role, email = "" }: { role: Role; 
 export async function listUsers(): Promise<void> {
   const people = listPeople(await repositoryHere(), (text) => console.error(`warning: ${text}`));
   const width = Math.max(0, ...people.map(({ name }) => name.length));
-  for (const person of people)
-    console.log(
-      [person.name.padEnd(width), person.role.padEnd(11), person.email, noteOn(person)]
-        .filter(Boolean)
-        .join("  ")
-        .trimEnd(),
-    );
+  for (const person of people) {
+    const columns = [person.name.padEnd(width), person.role.padEnd(11), person.email, noteOn(person)];
+    console.log(columns.filter(Boolean).join("  ").trimEnd());
+  }
   if (people.length === 0)
     console.error("Nobody has a token of their own; give one with: donabe user add NAME --role editor");
 }
