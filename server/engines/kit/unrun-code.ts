@@ -23,7 +23,7 @@ export const packageFilter = ".wip .secret .skip .ignore .exclude .internal .unp
 const usualWords = new Set(
   `title date updated modified tag tags category categories slug permalink path url id layout template type lang author
   authors description summary excerpt content image cover comment comments toc archive post posts page article index
-  published`.split(/\s+/),
+  published pages articles keywords top sticky`.split(/\s+/),
 );
 /** A post that lacks such a key, while others have it, is the one that may be hidden. */
 const keyForPublishing = /^(is_?)?(public|publish|live|visible|ready|listed|approved|released)$/;
@@ -57,13 +57,8 @@ export function readUnrunCode(
     const keys = new Set(filter.toLowerCase().match(/(?<=[.{,"'`] ?)\w+/g));
     const texts = new Set(filter.toLowerCase().match(/(?<=["'`/])[^"'`/\n]+(?=["'`/])/g));
     const wanted = [...keys].filter((key) => keyForPublishing.test(key) && isInUse(key));
-    return {
-      warning: { file, ...warningAt(lineAt(match.input, match.index), message) },
-      keys,
-      texts,
-      wanted,
-      isGuess: filter === packageFilter,
-    };
+    const warning = { file, ...warningAt(lineAt(match.input, match.index), message) };
+    return { warning, keys, texts, wanted, isGuess: filter === packageFilter };
   });
   const cutters = plugins
     .filter((file) => rewriting.test(codeIn(file)))
@@ -72,30 +67,21 @@ export function readUnrunCode(
   function heed(document: Document, path: string): Document {
     for (const { warning, keys, texts, wanted, isGuess } of found) {
       const own = keysOf(document);
-      const values = [
-        ...givenIn(document).flatMap(({ value }) => itemsOf(value, /,/)),
-        ...path.split("/"),
-        ...path.split(/[/.]/),
-      ];
+      const parts = [...path.split("/"), ...path.split(/[/.]/)];
+      const values = [...givenIn(document).flatMap(({ value }) => itemsOf(value, /,/)), ...parts];
       const word = [
         ...own.filter((key) => keys.has(key) && !canHide(key) && !wanted.includes(key) && !(isGuess && isShown(key))),
         ...wanted.filter((key) => !own.includes(key)),
         ...values.filter((value) => texts.has(value.toLowerCase())),
       ].find((one) => !usualWords.has(one.toLowerCase()));
       const code = `the code at ${warning.file}:${warning.line}, which donabe does not run`;
-      if (word)
-        return heldBack(
-          document,
-          `${quoted(word)} ${isGuess ? "may be read" : "is mentioned"} by ${code}; add draft: true, or remove that code`,
-        );
+      const how = isGuess ? "may be read" : "is mentioned";
+      if (word) return heldBack(document, `${quoted(word)} ${how} by ${code}; add draft: true, or remove that code`);
     }
     for (const { file, cuts } of cutters) {
       const mark = cuts.find(({ isIn }) => isIn(bodyOf(document)))?.mark;
-      if (mark)
-        return heldBack(
-          document,
-          `${file} may cut a passage from it at ${quoted(mark)}; take that passage out to publish the rest`,
-        );
+      const fix = "take that passage out to publish the rest";
+      if (mark) return heldBack(document, `${file} may cut a passage from it at ${quoted(mark)}; ${fix}`);
     }
     return document;
   }

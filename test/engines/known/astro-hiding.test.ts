@@ -352,6 +352,15 @@ test.each([
   [{ "blog/[...page]": paged("({ data }) => !data.wip"), "tags/[tag]/[page]": paged("() => true") }, ["wip"]],
   [{ index: list(loud, "{loud.map(draw)}"), archive: list(all, "{all.map(draw)}") }, []],
   [{ index: list(all, "{all.filter((post) => post.data.wip).map(draw)}") }, []],
+  [{ index: list(`${all} all.sort(byDate); const n = all.length; ${loud}`, "{n} {loud.map(draw)}") }, ["wip"]],
+  ...[
+    list(all, "{[...all].reverse().map(draw)}"),
+    list("", '{(await getCollection("blog")).map(draw)}'),
+    list(`${all} const first = all.filter((post) => post.data.wip)[0];`, "<Hero post={first} />"),
+    list(`${all} const [first, ...rest] = all.sort(byDate);`, "{rest.map(draw)}"),
+    list(`${all} const years = {}; for (const post of all) years[yearOf(post)].push(post);`, "<Years of={years} />"),
+    list("const all = await getCollection(Astro.params.kind);", "{all.map(draw)}"),
+  ].map((archive) => [{ index: list(loud, "{loud.map(draw)}"), archive }, []]),
 ])("with the lists %j, the unlisted posts are %j", (lists, unlisted) => {
   const pages = Object.entries(lists).map(([name, text]) => [`src/pages/${name}.astro`, text]);
   const files = { "src/pages/[id].astro": filtering("() => true"), ...posts, ...Object.fromEntries(pages) };

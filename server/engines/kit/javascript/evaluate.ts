@@ -7,6 +7,7 @@ import type {
   Node,
   OptionalCallExpression,
 } from "@babel/types";
+import { addUnder } from "../../../base/lists-by-key.js";
 import { type Change, changesArguments, changesIn, isDeclaration, mayJump } from "./changes.js";
 import { loopIn, nameOf, namesIn } from "./syntax-tree.js";
 import type { Code, ScriptFunction, ScriptObject, ScriptScope, ScriptValue } from "./values.js";
@@ -76,12 +77,8 @@ function valueOfNode(node: Node, scope: ScriptScope): ScriptValue {
     case "TemplateLiteral": {
       const parts = node.expressions.map(inner);
       if (!parts.every(isPrimitive)) return unread(node, ...parts);
-      return placed(
-        joinedText(
-          node.quasis.map(({ value }, i) => `${value.cooked}${i < parts.length ? parts[i] : ""}`),
-          "",
-        ),
-      );
+      const texts = node.quasis.map(({ value }, i) => `${value.cooked}${i < parts.length ? parts[i] : ""}`);
+      return placed(joinedText(texts, ""));
     }
     case "ArrayExpression":
       return listed(node.elements, scope);
@@ -209,22 +206,16 @@ const codeOf = (nodes: readonly Node[], scope: ScriptScope): Code[] => nodes.map
 /** The items of all `lists`. */
 function joined(lists: readonly ScriptValue[], causes: readonly Node[]): ScriptValue {
   if (lists.every(isArray) && Number.isFinite(costOf(lists))) return lists.flat();
-  return new Unknown([...causes, ...causesIn(lists)], undefined, {
-    name: "concat",
-    owner: [],
-    given: lists,
-    parts: [],
-  });
+  const call = { name: "concat", owner: [], given: lists, parts: [] };
+  return new Unknown([...causes, ...causesIn(lists)], undefined, call);
 }
 
 function listed(nodes: readonly (Node | null)[], scope: ScriptScope): ScriptValue {
   const lists = nodes.map((node) =>
     node?.type === "SpreadElement" ? evaluate(node.argument, scope) : [node ? evaluate(node, scope) : undefined],
   );
-  return joined(
-    lists,
-    nodes.filter((node) => node?.type === "SpreadElement"),
-  );
+  const spreads = nodes.filter((node) => node?.type === "SpreadElement");
+  return joined(lists, spreads);
 }
 
 function operated(operator: BinaryExpression["operator"], left: ScriptValue, right: ScriptValue): ScriptValue {
@@ -292,11 +283,8 @@ function bound(scope: ScriptScope, values: readonly Binding[], changes: readonly
   return (name, since) => {
     if (!own.has(name)) return scope(name, since);
     const isLater = ({ node, isDeferred }: Change): boolean => isDeferred || (node.end ?? 0) > (since ?? Infinity);
-    return changed(
-      own.get(name),
-      changes.filter((one) => one.name === name && isLater(one)),
-      scope,
-    );
+    const later = changes.filter((one) => one.name === name && isLater(one));
+    return changed(own.get(name), later, scope);
   };
 }
 
@@ -325,15 +313,11 @@ export function blockScope(
     const start = declared.get(name);
     if (!start) return outer(name, since);
     // The name is unknown while it is worked out, so that one which is defined by itself comes to an end.
-    if (!values.has(name))
-      values.set(name, unknown).set(
-        name,
-        changed(
-          start(),
-          changesIn(block).filter((one) => one.name === name),
-          early,
-        ),
-      );
+    if (!values.has(name)) {
+      values.set(name, unknown);
+      const own = changesIn(block).filter((one) => one.name === name);
+      values.set(name, changed(start(), own, early));
+    }
     return values.get(name);
   };
   const early: ScriptScope = (name) => scope(name, block.start ?? 0);
@@ -411,18 +395,10 @@ function rebound(
   changes: readonly Change[],
   valueFor: (name: string, own: Change[]) => ScriptValue,
 ): ScriptScope {
-  const names = [...new Set(some.map(({ name }) => name))];
-  return bound(
-    scope,
-    names.map((name) => [
-      name,
-      valueFor(
-        name,
-        some.filter((one) => one.name === name),
-      ),
-    ]),
-    changes,
-  );
+  const byName = new Map<string, Change[]>();
+  for (const change of some) addUnder(byName, change.name, change);
+  const values = [...byName].map(([name, own]): Binding => [name, valueFor(name, own)]);
+  return bound(scope, values, changes);
 }
 
 /** Code that is not followed leaves unknown what it may change. */
@@ -474,12 +450,9 @@ function after(statement: Node, before: ScriptScope, changes: readonly Change[])
         : afterUnread(node, before, changes);
     const [owner, key] = [evaluate(target.object, scope), keyOf(target.property, target.computed, scope)];
     if (typeof owner === "function") return scope;
-    return isObject(owner) && isPrimitive(key)
-      ? assigned(
-          target.object,
-          limited(target, () => ({ ...owner, [String(key)]: value })),
-        )
-      : afterUnread(node, before, changes);
+    if (!isObject(owner) || !isPrimitive(key)) return afterUnread(node, before, changes);
+    const whole = limited(target, () => ({ ...owner, [String(key)]: value }));
+    return assigned(target.object, whole);
   };
   if (node.type === "AssignmentExpression" && node.operator === "=")
     return assigned(node.left, evaluate(node.right, scope));
@@ -516,16 +489,10 @@ function afterLoop(
     const start = before(name);
     if (!(isArray(start) || isUnknown(start)) || some.some(({ isIndirect }) => isIndirect)) return scope(name);
     const ending = (last: ScriptScope): ScriptValue => last(name);
+    const startWith = (item: ScriptValue): ScriptScope =>
+      bound(scopeWith(scope, loop.item, item, changes), [[name, []]], changes);
     const turn: ScriptFunction = (item) =>
-      limited(node, () =>
-        returnedBy(
-          [loop.body],
-          bound(scopeWith(scope, loop.item, item, changes), [[name, []]], changes),
-          changes,
-          ending,
-          ending,
-        ),
-      );
+      limited(node, () => returnedBy([loop.body], startWith(item), changes, ending, ending));
     const call = {
       name: "flatMap",
       owner: evaluate(loop.list, before),

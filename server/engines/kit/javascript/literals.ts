@@ -39,6 +39,9 @@ function invalidScript(file: string, line: number, reason: string): Script {
   return { exported: {}, constants: {}, callsOf: () => [], problems: [problem] };
 }
 
+/** A copy of a library counts as a package, since following its hundreds of functions could take minutes. */
+export const isLibrary = (text = ""): boolean => text.split(/\bfunction\b|=>/).length > 300;
+
 /** For a whole file of settings, of which no part counts if the rest is missing. */
 export const readConfigScript = (file: string, text: string | undefined): Script => readScript(file, text, true);
 
@@ -108,13 +111,8 @@ function isCutShort(last: Statement, program: Node): boolean {
 }
 
 /** A script by itself, in no known environment and without what it imports. */
-const aloneOf = memo((program: Program) =>
-  evaluateModule(
-    program,
-    () => unknown,
-    () => unknown,
-  ),
-);
+const aloneOf = memo((program: Program) => evaluateModule(program, unknownName, unknownName));
+const unknownName = (): ScriptValue => unknown;
 const callsOf = memo((program: Program) => callsIn(program, aloneOf(program).scope));
 
 /** Where following a script would use up the stack. Each level takes some of it, and so does each earlier statement. */

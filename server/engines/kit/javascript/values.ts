@@ -129,13 +129,10 @@ export function chosen(test: ScriptValue, branch: (holds: boolean) => ScriptValu
 /** One of two values, of which only running `test` could tell. Objects are compared key by key. */
 export function either(test: ScriptValue, one: ScriptValue, other: ScriptValue): ScriptValue {
   if (one === other) return one;
-  if (!isObject(one) || !isObject(other))
-    return new Unknown(
-      causesIn([test, one, other]),
-      [...new Set([one, other].flatMap(choicesOf))],
-      undefined,
-      earlierOf(other),
-    );
+  if (!isObject(one) || !isObject(other)) {
+    const choices = [...new Set([one, other].flatMap(choicesOf))];
+    return new Unknown(causesIn([test, one, other]), choices, undefined, earlierOf(other));
+  }
   const both = { ...one, ...other };
   const entries = Object.keys(both).map((key) => [key, either(test, memberOf(one, key), memberOf(other, key))]);
   return { ...both, ...Object.fromEntries(entries) };

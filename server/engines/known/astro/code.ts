@@ -4,7 +4,7 @@ import type { CallExpression, Program } from "@babel/types";
 import { memo } from "../../../base/memo.js";
 import type { Folder } from "../../engine.js";
 import { evaluate } from "../../kit/javascript/evaluate.js";
-import { readScript } from "../../kit/javascript/literals.js";
+import { isLibrary, readScript } from "../../kit/javascript/literals.js";
 import type { ScriptModule } from "../../kit/javascript/modules.js";
 import { evaluateModule } from "../../kit/javascript/modules.js";
 import { importsIn, nameOf, nodesIn } from "../../kit/javascript/syntax-tree.js";
@@ -56,7 +56,7 @@ export function modulesOf(folder: Folder, config: AstroConfig): AstroModules {
         .filesMeantBy(path.replace(/\.js$/, ""), file)
         .flatMap((one) => ["", ".ts", ".js", ".mjs", "/index.ts", "/index.js"].map((ending) => one + ending))
         .find((one) => /\.(astro|m?[jt]s)$/.test(one) && folder.isListed(one));
-      return found === undefined ? undefined : moduleOf(found);
+      return found === undefined || isLibrary(folder.readConfig(found)) ? undefined : moduleOf(found);
     }
     const evaluated = (standIns: ScriptObject): ScriptModule =>
       evaluateModule(program, globalScope({ ...inProduction, ...standIns, [ownText]: source }), (path) => {

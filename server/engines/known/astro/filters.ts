@@ -170,7 +170,7 @@ export function readFilters(folder: Folder, collections: readonly Shown[], route
     }));
   const lists = routes.flatMap(({ collection, selections }) => (collection ? [] : selections));
   function isLeftOut(collection: Shown, entry: CollectionEntry): boolean {
-    const own = lists.filter((one) => one.collection === collection.name);
+    const own = lists.filter((one) => (one.collection ?? collection.name) === collection.name);
     const given = own.length > 0 && asGiven(collection, entry);
     return given && own.every(({ pass }) => refusalIn(pass(given)));
   }

@@ -70,13 +70,8 @@ export function permalinkFaults(folder: Folder, config: AstroConfig, routes: rea
     if (placeholderNames.includes(name)) return [];
     const texts = new Map(themeConfigFiles(config).map((file) => [file, folder.readConfig(file)]));
     const { file, line } = lineOfSetting(texts, config.file, /permalink/, written);
-    return {
-      file,
-      ...warningAt(
-        line,
-        unknownPlaceholder(name, placeholderNames, (one) => `%${one}%`),
-      ),
-    };
+    const message = unknownPlaceholder(name, placeholderNames, (one) => `%${one}%`);
+    return { file, ...warningAt(line, message) };
   });
 }
 

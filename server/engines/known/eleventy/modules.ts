@@ -4,7 +4,7 @@ import { posix } from "node:path";
 import { type Problem, warningAt } from "../../../content/problem.js";
 import { parentOf } from "../../../files/file-paths.js";
 import type { Folder } from "../../engine.js";
-import { readConfigScript, type Script } from "../../kit/javascript/literals.js";
+import { isLibrary, readConfigScript, type Script } from "../../kit/javascript/literals.js";
 import type { ScriptModule } from "../../kit/javascript/modules.js";
 import { evaluateModule } from "../../kit/javascript/modules.js";
 import { nameOf, nodesIn } from "../../kit/javascript/syntax-tree.js";
@@ -88,7 +88,7 @@ export function readModules(folder: Folder, isPublished: (file: string) => boole
         problems.push({ file, ...warningAt(1, publishedScript(found)) });
         return [];
       }
-      return [[source, moduleAt(found)]];
+      return isLibrary(folder.readConfig(found)) ? [] : [[source, moduleAt(found)]];
     });
     const module = moduleOf(file, script, new Map(imports));
     known.set(file, module);

@@ -4,7 +4,7 @@ import type { Node } from "@babel/types";
 import { itemsOf } from "../../../content/metadata/text-of.js";
 import { type Problem, warningAt } from "../../../content/problem.js";
 import type { Folder } from "../../engine.js";
-import { cutsBySelector, signOfHiding } from "../../kit/cuts.js";
+import { cutsIn, signOfHiding } from "../../kit/cuts.js";
 import { evaluate } from "../../kit/javascript/evaluate.js";
 import { argumentsIn, callsIn, type ScriptCall } from "../../kit/javascript/modules.js";
 import { nameOf, namesIn, nodesIn } from "../../kit/javascript/syntax-tree.js";
@@ -118,13 +118,17 @@ export function readSetup(config: EleventyModule, folder: Folder): Setup {
   });
   // Eleventy's own plugins hide nothing.
   const isOfEleventy = ({ file, node }: Call): boolean =>
+    nodesIn(node).some((one) => nameOf(one)?.startsWith("@11ty/")) ||
     new RegExp(`\\b${namesIn(node.arguments[0] ?? node)[0]}\\b[^;"']*["']@11ty/`).test(folder.readConfig(file) ?? "");
   const packages = callsOf("addPlugin")
     .filter((call) => isUnknown(argumentsIn(call)[0]) && !isOfEleventy(call))
     .map(({ file }): SignOfHiding => [file, /addPlugin/, packageFilter]);
   const transforms = callsOf("addTransform").map((call): Preprocessor => {
     const transform = argumentsIn(call)[1];
-    const cuts = [...cutsOf(transform), ...cutsBySelector(sourceOf(transform, call))];
+    // One that hands back the very page that it is given does its work only in the preview.
+    const page = {};
+    const code = callValue(transform, page, new Unknown()) === page ? "" : sourceOf(transform, call);
+    const cuts = [...cutsOf(transform), ...cutsIn(code).cuts];
     return {
       what: `a transform in ${call.file}`,
       resultFor: (_path, _data, content) => (cuts.some(({ isIn }) => isIn(content)) ? mayBeSkipped : undefined),
@@ -172,6 +176,7 @@ function preprocessorOf(call: Call): Preprocessor[] {
     if (node.type === "ExpressionStatement" && hidesByAssignment(node.expression))
       Object.assign(node, { type: "ReturnStatement", argument: { type: "BooleanLiteral", value: false } });
   const formats = textsIn(argumentsIn(call)[1]);
+  const cuts = cutsOf(argumentsIn(call)[2]);
   const resultFor: Preprocessor["resultFor"] = (inputPath, data, content) => {
     const isFor = (format: string): boolean => format === "*" || inputPath.endsWith(format.replace(/^\.?/, "."));
     if (formats.length > 0 && !formats.some(isFor)) return undefined;
@@ -185,7 +190,8 @@ function preprocessorOf(call: Call): Preprocessor[] {
     const isVerdict = (one: ScriptValue): boolean =>
       isUnknown(one) && !one.causes.includes(call.node) && /(Call|Member)Expression/.test(originOf(one)?.type ?? "");
     const isOpen = isUnknown(result) && choicesOf(callValue(run, data, new Unknown([call.node]))).some(isVerdict);
-    return isOpen || isCut ? new Unknown(causesIn([result]), [false, undefined]) : result;
+    const mayCut = result !== false && result !== undefined && cuts.some(({ isIn }) => isIn(content));
+    return isOpen || isCut || mayCut ? new Unknown(causesIn([result]), [false, undefined]) : result;
   };
   return [{ what: `a preprocessor in ${call.file}`, resultFor }];
 }

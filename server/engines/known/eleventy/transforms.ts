@@ -1,4 +1,4 @@
-// Which passages a transform takes out of a page.
+// Which passages a transform or a preprocessor takes out of a page.
 
 import { type Cut, cutsByPattern } from "../../kit/cuts.js";
 import type { ScriptValue } from "../../kit/javascript/values.js";

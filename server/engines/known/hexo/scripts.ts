@@ -1,6 +1,6 @@
 import { below } from "../../../files/file-paths.js";
 import type { Folder } from "../../engine.js";
-import { signOfHiding } from "../../kit/cuts.js";
+import { cutsIn, signOfHiding } from "../../kit/cuts.js";
 import { packageFilter, readUnrunCode, type SignOfHiding, type UnrunCode } from "../../kit/unrun-code.js";
 import { builtInKey } from "../../syntax/shortcodes/shortcode.js";
 import { configFile, type HexoConfig } from "./config.js";
@@ -43,8 +43,10 @@ export function readScripts(folder: Folder, config: HexoConfig): UnrunCode & { h
     [configFile, hidesFromHome],
   ];
   const own = scripts.filter((file) => below("scripts", file));
+  // Most themes rewrite posts, so one of their scripts is named only if it is known to cut.
+  const plugins = scripts.filter((file) => own.includes(file) || cutsIn(folder.readConfig(file) ?? "").cuts.length > 0);
   return {
-    ...readUnrunCode(folder, signs, own),
+    ...readUnrunCode(folder, signs, plugins),
     hidingTags: new Set(own.flatMap((file) => hidingTagsIn(folder.readConfig(file) ?? ""))),
   };
 }

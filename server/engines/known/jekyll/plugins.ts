@@ -9,11 +9,13 @@ import { packageFilter, readUnrunCode, type SignOfHiding, type UnrunCode } from 
 import { folderAt, type JekyllConfig } from "./config.js";
 
 const sorting = /site\.(?:posts\.docs|pages)\.(?:sort|reverse)\w* *(?:\{[^{}\n]*\})?(?:\.reverse)? *$/;
+/** A kind of page or file that a plugin adds speaks only for itself. */
+const outsideOwnPage = /(?<!< *(?:Jekyll::)?(?:Page|StaticFile)(?:(?!\b(?:class|module) )[\s\S]){0,5000})/;
 /** Ways to take something out of one of the site's lists, or to decide what is published. */
 const ways = [
   /\.(?:docs|posts|pages|static_files)\b.*(?<!\.data)\.(?:reject!|select!|filter!|delete|keep_if)/.source,
   `\\.(?:docs|posts|pages|static_files) *(?:-= |= (?!${sorting.source}))`,
-  /def (?:publish|published|write)\?(?![\s;]+true[\s;]+end\b)/.source,
+  /def (?:publish|published|write)\?(?![\s;]+true[\s;]+end\b)/.source + outsideOwnPage.source,
   /\[.published.\] *= (?!true *$)/.source,
 ];
 /** A line with one of them, and up to two more of its block. */
@@ -54,18 +56,11 @@ export function readPlugins(config: JekyllConfig): JekyllPlugins {
     })),
   );
   const blocks = scripts.filter(({ code }) => code.includes("Liquid::Block") && !printing.test(code));
-  const gems = [...config.plugins].filter((name) => /^[\w-]+$/.test(name) && signOfHiding.test(name));
-  const unrun = readUnrunCode(
-    folder,
-    gems.map(
-      (name): SignOfHiding => [
-        folder.readConfig(config.file)?.includes(name) ? config.file : "Gemfile",
-        new RegExp(name),
-        packageFilter,
-      ],
-    ),
-    scripts.map(({ file }) => file),
-  );
+  const gems = [...config.plugins]
+    .filter((name) => /^[\w-]+$/.test(name) && signOfHiding.test(name))
+    .flatMap((name) => [config.file, "Gemfile"].map((file): SignOfHiding => [file, new RegExp(name), packageFilter]));
+  const files = scripts.map(({ file }) => file);
+  const unrun = readUnrunCode(folder, gems, files);
   return {
     folder: home,
     problems: [
