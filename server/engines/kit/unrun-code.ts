@@ -1,4 +1,5 @@
 // A blog's own code can keep posts from readers. It is never run, only read for the keys and names that it mentions.
+
 import { memoByText } from "../../base/memo.js";
 import { bodyOf, type Document } from "../../content/document.js";
 import { canHide } from "../../content/metadata/audience.js";
@@ -6,6 +7,7 @@ import { itemsOf, textOf, yesOrNo } from "../../content/metadata/text-of.js";
 import { lineAt, type Problem, quoted, warningAt } from "../../content/problem.js";
 import type { Folder } from "../engine.js";
 import { cutsIn } from "./cuts.js";
+import { flagAt } from "./mappings.js";
 
 /** A file may hide something if `sign` matches it. `filter` is the code that chooses the posts, if that is at hand. */
 export type SignOfHiding = readonly [file: string, sign: RegExp, filter?: string | undefined];
@@ -23,7 +25,7 @@ export const packageFilter = ".wip .secret .skip .ignore .exclude .internal .unp
 const usualWords = new Set(
   `title date updated modified tag tags category categories slug permalink path url id layout template type lang author
   authors description summary excerpt content image cover comment comments toc archive post posts page article index
-  published pages articles keywords top sticky`.split(/\s+/),
+  published pages articles keywords top sticky pelican hexo`.split(/\s+/),
 );
 /** A post that lacks such a key, while others have it, is the one that may be hidden. */
 const keyForPublishing = /^(is_?)?(public|publish|live|visible|ready|listed|approved|released)$/;
@@ -69,8 +71,9 @@ export function readUnrunCode(
       const own = keysOf(document);
       const parts = [...path.split("/"), ...path.split(/[/.]/)];
       const values = [...givenIn(document).flatMap(({ value }) => itemsOf(value, /,/)), ...parts];
+      const mayHide = (key: string): boolean => !isGuess || (flagAt(document.meta, key) === true && !isShown(key));
       const word = [
-        ...own.filter((key) => keys.has(key) && !canHide(key) && !wanted.includes(key) && !(isGuess && isShown(key))),
+        ...own.filter((key) => keys.has(key) && !canHide(key) && !wanted.includes(key) && mayHide(key)),
         ...wanted.filter((key) => !own.includes(key)),
         ...values.filter((value) => texts.has(value.toLowerCase())),
       ].find((one) => !usualWords.has(one.toLowerCase()));

@@ -235,7 +235,11 @@ test.each([
   ['const skip = require("skip")', "{% if wip %}Rough.{% endif %}", 200],
   ['const { skip } = require("@11ty/eleventy")', "", 200],
 ])("with a plugin from `%s` and the layout `%s`, a flagged post gets %i", async (line, layout, status) => {
-  const files = { "_includes/post.njk": layout, "posts/b.md": post("wip: true"), "posts/c.md": post("maths: true") };
+  const files = {
+    "_includes/post.njk": layout,
+    "posts/b.md": post("wip: true"),
+    "posts/c.md": post("maths: true\ntodo: Add a picture"),
+  };
   const blog = await siteWithCode(`${line}; c.addPlugin(skip)`, files);
   expect([await blog.status("/posts/b/"), await blog.status("/posts/c/")]).toEqual([status, 200]);
   expect(blog.logged.join().includes('"wip" may be read by the code at .eleventy.js:1')).toBe(status === 404);
