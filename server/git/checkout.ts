@@ -1,6 +1,6 @@
 import { lstatSync } from "node:fs";
 import { join } from "node:path";
-import { gitLine, gitRecords, type RunOptions, runGit } from "./process.js";
+import { gitLine, gitRecords, runGit } from "./process.js";
 import type { Repository } from "./repository.js";
 
 export interface TreeEntry {
@@ -58,40 +58,27 @@ export async function uncommittedFiles(repository: Repository): Promise<Uncommit
 }
 
 /** Rewrites the files that differ between two commits. It refuses rather than overwrite an edit. */
-export async function switchFiles(
-  repository: Repository,
-  from: string | null,
-  to: string,
-  options: RunOptions,
-): Promise<void> {
-  await refreshIndex(repository, options);
-  await runGit(repository, ["read-tree", "--no-recurse-submodules", "-u", "-m", ...(from ? [from] : []), to], options);
+export async function switchFiles(repository: Repository, from: string | null, to: string): Promise<void> {
+  await refreshIndex(repository);
+  await runGit(repository, ["read-tree", "--no-recurse-submodules", "-u", "-m", ...(from ? [from] : []), to]);
 }
 
-export async function refreshIndex(repository: Repository, options: RunOptions = {}): Promise<void> {
-  await runGit(repository, ["update-index", "--refresh"], { ...options, allow: [1] });
+export async function refreshIndex(repository: Repository): Promise<void> {
+  await runGit(repository, ["update-index", "--refresh"], { allow: [1] });
 }
 
-export async function setIndexEntries(
-  repository: Repository,
-  changes: readonly Pick<Difference, "path" | "after">[],
-  idLength: number,
-  options: RunOptions = {},
-): Promise<void> {
+/** Stages what each path is after its change. */
+export async function setIndexEntries(repository: Repository, changes: readonly Difference[]): Promise<void> {
   // Removals first, so that a file can take the place of a folder.
   const lines = changes
     .toSorted((a, b) => Number(a.after !== null) - Number(b.after !== null))
-    .map(({ path, after }) => `${after?.mode ?? 0} ${after?.blob ?? "0".repeat(idLength)}\t${path}\0`);
-  await runGit(repository, ["update-index", "-z", "--index-info"], { ...options, input: lines.join("") });
+    .map(({ path, after }) => `${after?.mode ?? 0} ${after?.blob ?? "0".repeat(repository.idLength)}\t${path}\0`);
+  await runGit(repository, ["update-index", "-z", "--index-info"], { input: lines.join("") });
 }
 
-export async function writeFromIndex(
-  repository: Repository,
-  paths: readonly string[],
-  options: RunOptions,
-): Promise<void> {
+export async function writeFromIndex(repository: Repository, paths: readonly string[]): Promise<void> {
   const input = paths.map((path) => `${path}\0`).join("");
-  await runGit(repository, ["checkout-index", "-f", "-u", "-z", "--stdin"], { ...options, input });
+  await runGit(repository, ["checkout-index", "-f", "-u", "-z", "--stdin"], { input });
 }
 
 /** The blob that each working file would become. */

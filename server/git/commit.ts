@@ -29,77 +29,63 @@ export function identityEnvironment(identity: Identity): Environment {
   };
 }
 
-export function commitTree(
-  repository: Repository,
-  tree: string,
-  parents: readonly string[],
-  message: string,
-  author: Identity,
-): Promise<string> {
+/** All that a commit is made with, besides its files. */
+interface NewCommit {
+  readonly parents: readonly string[];
+  readonly message: string;
+  readonly author: Identity;
+}
+
+export function commitTree(repository: Repository, tree: string, commit: NewCommit): Promise<string> {
+  const { parents, message, author } = commit;
   const args = ["commit-tree", tree, ...parents.flatMap((parent) => ["-p", parent])];
   const env = { ...repository.env, ...identityEnvironment(author) };
   return gitLine({ ...repository, env }, args, { input: `${message.replaceAll("\0", "").trim()}\n` });
 }
 
-/**
- * Makes a commit on top of `parent` that changes only `files`, without touching the branch, the index or the
- * working tree. Undefined if it would change nothing.
- */
-export async function buildCommit(
+/** Stores the new content of `files`, and gives what each would change in the commit `parent`. Null deletes a file. */
+export async function storeFiles(
   repository: Repository,
   parent: string | null,
   files: ReadonlyMap<string, Buffer | null>,
-  message: string,
-  author: Identity,
-): Promise<{ sha: string; changes: Difference[] } | undefined> {
+): Promise<Difference[]> {
   const listed = parent ? await listTree(repository, parent, [...files.keys()]) : undefined;
   const changes: Difference[] = [];
-  for (const [path, bytes] of files) {
+  for (const [path, input] of files) {
     const before = listed?.get(path) ?? null;
-    const blob =
-      bytes && (await gitLine(repository, ["hash-object", "-w", "--stdin", `--path=${path}`], { input: bytes }));
-    changes.push({
-      path,
-      before,
-      after: blob ? { mode: before?.mode === "100755" ? "100755" : "100644", blob } : null,
-    });
+    const mode = before?.mode === "100755" ? "100755" : "100644";
+    const blob = input && (await gitLine(repository, ["hash-object", "-w", "--stdin", `--path=${path}`], { input }));
+    changes.push({ path, before, after: blob ? { mode, blob } : null });
   }
-  if (changes.every(({ before, after }) => before?.blob === after?.blob)) return undefined;
-
-  return { sha: await commitChanges(repository, parent ? [parent] : [], changes, message, author), changes };
+  return changes;
 }
 
-/** Makes a commit that is its first parent with `changes`. */
+/** Makes a commit that is its first parent with `changes`, without touching the branch, the index or the working tree. */
 export async function commitChanges(
   repository: Repository,
-  parents: readonly string[],
   changes: readonly Difference[],
-  message: string,
-  author: Identity,
+  commit: NewCommit,
 ): Promise<string> {
-  const [parent] = parents;
+  const [parent] = commit.parents;
   const index = statePath(repository, `scratch/index-${randomUUID()}`);
   const apart = { ...repository, env: { GIT_INDEX_FILE: index } };
   await mkdir(statePath(repository, "scratch"), { recursive: true });
   try {
     if (parent) await runGit(apart, ["read-tree", parent]);
-    await setIndexEntries(apart, changes, parent?.length ?? 40);
-    return await commitTree(repository, await gitLine(apart, ["write-tree"]), parents, message, author);
+    await setIndexEntries(apart, changes);
+    return await commitTree(repository, await gitLine(apart, ["write-tree"]), commit);
   } finally {
     await rm(index, { force: true });
   }
 }
 
-/** A merge of two commits made without the working tree, or else the paths at which they conflict. */
+/** A merge of two parents made without the working tree, or else the paths at which they conflict. */
 export async function buildMerge(
   repository: Repository,
-  ours: string,
-  theirs: string,
-  message: string,
-  author: Identity,
+  merge: NewCommit,
 ): Promise<{ commit: string } | { conflicts: string[] }> {
-  const args = ["merge-tree", "--write-tree", "--name-only", "--no-messages", "-z", ours, theirs];
+  const args = ["merge-tree", "--write-tree", "--name-only", "--no-messages", "-z", ...merge.parents];
   const { code, output } = await runGit(repository, args, { allow: [1] });
   const [tree = "", ...conflicts] = output.toString().split("\0").filter(Boolean);
-  return code === 0 ? { commit: await commitTree(repository, tree, [ours, theirs], message, author) } : { conflicts };
+  return code === 0 ? { commit: await commitTree(repository, tree, merge) } : { conflicts };
 }

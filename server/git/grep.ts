@@ -18,7 +18,7 @@ export function grepFiles(
   const prefix = folder ? `${folder.replace(/[\\*?[]/g, "\\$&")}/` : "";
   const paths = extensions.map((ending) => `:(icase)${prefix}*${ending}`);
   const args = ["grep", ...options, "-f", "-", "--", ...paths];
-  return gitRecords(dir, args, { input: `${patterns.join("\n")}\n`, allow: [1], onSpawn: yieldToReaders });
+  return gitRecords({ root: dir, onSpawn: yieldToReaders }, args, { input: `${patterns.join("\n")}\n`, allow: [1] });
 }
 
 /** It uses every core, so a flood of searches would otherwise slow the pages down. */

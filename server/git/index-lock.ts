@@ -3,7 +3,6 @@ import { copyFileSync, existsSync, renameSync, rmSync, statSync, utimesSync } fr
 import { join } from "node:path";
 import { createNew } from "../base/whole-files.js";
 import { type Difference, setIndexEntries } from "./checkout.js";
-import type { RunOptions } from "./process.js";
 import { type Repository, statePath } from "./repository.js";
 
 /** Does nothing before the first file is staged, when there is no index. */
@@ -15,7 +14,7 @@ export function copyIndex(index: string, copy: string): void {
   utimesSync(copy, stats.atime, stats.mtime);
 }
 
-type Stage = (changes: readonly Difference[], idLength: number, options: RunOptions) => Promise<void>;
+type Stage = (changes: readonly Difference[]) => Promise<void>;
 
 /**
  * Runs `job` under git's own lock on the index, so that no git command can stage or commit in this checkout. If the job
@@ -28,10 +27,10 @@ export async function withIndexLocked(repository: Repository, job: (stage: Stage
   if (!createNew(lock, "")) return false;
   let isStaged = false;
   try {
-    await job(async (changes, idLength, options) => {
+    await job(async (changes) => {
       // Git changes a copy, since it would wait for this lock itself.
       for (const copy of [old, next]) copyIndex(index, copy);
-      await setIndexEntries({ ...repository, env: { GIT_INDEX_FILE: next } }, changes, idLength, options);
+      await setIndexEntries({ ...repository, env: { GIT_INDEX_FILE: next } }, changes);
       renameSync(next, index);
       isStaged = true;
     });

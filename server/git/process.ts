@@ -4,15 +4,22 @@ import { stopWithThisProcess } from "./watchdog.js";
 
 export type Environment = Readonly<Record<string, string>>;
 
-/** Where git runs: a folder, or one with the variables that every command there needs. */
-export type GitPlace = string | { readonly root: string; readonly env?: Environment };
+/** A folder, with what holds for every command that runs there. */
+export interface GitFolder {
+  readonly root: string;
+  /** Has git read objects, or use an index, that lie apart from the repository's own. */
+  readonly env?: Environment;
+  /** Hears of each process that `runGit` starts. */
+  readonly onSpawn?: (pid: number) => void;
+}
+
+export type GitPlace = string | GitFolder;
 
 export interface RunOptions {
   readonly input?: string | Buffer;
   /** Exit codes that are an answer rather than a failure, besides 0. */
   readonly allow?: readonly number[];
   readonly signal?: AbortSignal;
-  readonly onSpawn?: (pid: number) => void;
   readonly onOutput?: (chunk: Buffer) => void;
 }
 
@@ -153,7 +160,7 @@ export function runGit(
       }
     });
     child.stdin?.end(options.input);
-    if (child.pid !== undefined) options.onSpawn?.(child.pid);
+    if (child.pid !== undefined && typeof place !== "string") place.onSpawn?.(child.pid);
   });
 }
 

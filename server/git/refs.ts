@@ -1,6 +1,5 @@
-import { gitLine, type RunOptions, runGit } from "./process.js";
-import type { Repository } from "./repository.js";
-import { currentBranch, findCommit } from "./repository.js";
+import { gitLine, runGit } from "./process.js";
+import { currentBranch, findCommit, type Repository } from "./repository.js";
 
 export interface RefMove {
   readonly ref: string;
@@ -11,18 +10,12 @@ export interface RefMove {
 }
 
 /** Moves all of the refs or none. */
-export async function moveRefs(
-  repository: Repository,
-  moves: readonly RefMove[],
-  reason: string,
-  options: RunOptions = {},
-): Promise<void> {
+export async function moveRefs(repository: Repository, moves: readonly RefMove[], reason: string): Promise<void> {
   const lines = moves.map(({ ref, to, from }) => {
     if (to === null) return `delete ${ref}${from ? ` ${from}` : ""}\n`;
     return from === null ? `create ${ref} ${to}\n` : `update ${ref} ${to}${from ? ` ${from}` : ""}\n`;
   });
-  const input = lines.join("");
-  await runGit(repository, ["update-ref", "-m", `donabe: ${reason}`, "--stdin"], { ...options, input });
+  await runGit(repository, ["update-ref", "-m", `donabe: ${reason}`, "--stdin"], { input: lines.join("") });
 }
 
 /** How many commits `tip` has that none of `others` has. */

@@ -1,18 +1,17 @@
 import { existsSync, lstatSync, realpathSync, statSync } from "node:fs";
 import { dirname, join, posix, resolve } from "node:path";
 import { readOrEmpty } from "../base/whole-files.js";
-import { type Environment, GitError, gitLine, runGit } from "./process.js";
+import { GitError, type GitFolder, gitLine, runGit } from "./process.js";
 
-export interface Repository {
-  /** The top of the working tree. */
-  readonly root: string;
+/** Its `root` is the top of the working tree. */
+export interface Repository extends GitFolder {
   /** The blog's folder below `root`, with a final slash, or "". */
   readonly prefix: string;
   readonly gitDir: string;
   /** Where refs and objects live; differs from `gitDir` in a linked worktree. */
   readonly commonDir: string;
-  /** Has git read objects, or use an index, that lie apart from the repository's own. */
-  readonly env?: Environment;
+  /** How many digits the id of an object has. */
+  readonly idLength: number;
 }
 
 /** The repository together with objects that wait in a folder of their own, as a push's do until it is accepted. */
@@ -37,16 +36,22 @@ export async function findRepository(dir: string): Promise<Repository | undefine
   const top = nearestCheckout(dir);
   if (top === undefined) return undefined;
   try {
-    const questions = ["--show-toplevel", "--absolute-git-dir", "--git-common-dir", "--show-prefix"];
+    const questions = [
+      "--show-toplevel",
+      "--absolute-git-dir",
+      "--git-common-dir",
+      "--show-object-format",
+      "--show-prefix",
+    ];
     const answer = await gitLine(dir, ["rev-parse", ...questions]);
-    const [root = "", gitDir = "", commonDir = "", prefix = ""] = answer.split("\n");
+    const [root = "", gitDir = "", commonDir = "", hash, prefix = ""] = answer.split("\n");
     // Git passes over a damaged .git, and answers for a repository further up.
     const dotGit = join(top, ".git");
     const stats = statSync(dotGit, { throwIfNoEntry: false });
     if (!stats || (stats.isDirectory() && realpathSync.native(dotGit) !== realpathSync.native(gitDir)))
       throw new GitError("its .git is damaged");
     if (prefix && (await isIgnored(dir, "."))) return undefined;
-    return { root, prefix, gitDir, commonDir: resolve(dir, commonDir) };
+    return { root, prefix, gitDir, commonDir: resolve(dir, commonDir), idLength: hash === "sha256" ? 64 : 40 };
   } catch (error) {
     throw error instanceof GitError ? unreadableRepository(top, error.message) : error;
   }

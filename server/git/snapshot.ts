@@ -27,8 +27,8 @@ export async function withSnapshot<Result>(
     await runGit(apart, ["add", "--all", "--", literalPath(prefix)]);
     const tree = await gitLine(apart, ["write-tree"]);
     const isClean = head !== null && tree === (await gitLine(repository, ["rev-parse", `${head}^{tree}`]));
-    const author = await configuredIdentity(root);
-    const commit = isClean ? head : await commitTree(apart, tree, head ? [head] : [], "Not committed yet", author);
+    const made = { parents: head ? [head] : [], message: "Not committed yet", author: await configuredIdentity(root) };
+    const commit = isClean ? head : await commitTree(apart, tree, made);
     return await use({ repository: withQuarantine(repository, objects), commit });
   } finally {
     await rm(folder, { recursive: true, force: true });

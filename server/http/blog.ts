@@ -10,7 +10,7 @@ import { SiteLoader } from "../live/loader.js";
 import { unservedSites } from "../live/writer-access.js";
 import { cloneIfAbsent, Follower, type FollowOptions } from "../publish/follower.js";
 import { repairHooks } from "../publish/hooks/install.js";
-import { writes } from "../publish/lock/write-lock.js";
+import { recover } from "../publish/lock/write-lock.js";
 import { Publisher } from "../publish/publisher.js";
 import { prepareForFirstPage } from "../site/rendering/render-cache.js";
 import { ProjectPages } from "../views/pages/project-readmes.js";
@@ -107,11 +107,11 @@ export async function createBlog(options: BlogOptions = {}): Promise<Blog> {
 async function openSite(loader: SiteLoader, follow: FollowOptions | undefined, log: Log): Promise<LiveSite> {
   prepareForFirstPage(await loader.repository());
   try {
-    return await LiveSite.open(loader, writes, log);
+    return await LiveSite.open(loader, recover, log);
   } catch (error) {
     if (!follow || !(error instanceof ProblemsError)) throw error;
     // A checkout that was cloned broken may have been mended upstream since.
     await (await Follower.open(unservedSites(loader), follow, log)).sync();
-    return LiveSite.open(loader, writes, log);
+    return LiveSite.open(loader, recover, log);
   }
 }

@@ -5,21 +5,19 @@ import { ProblemsError } from "../content/problem.js";
 import { findCommit } from "../git/repository.js";
 import type { Site } from "../site/site.js";
 import type { SiteLoader } from "./loader.js";
-import { isBusy, untilQuiet, type Writes } from "./quiet.js";
+import { isBeingWritten, isBusy, type Recover, untilQuiet } from "./quiet.js";
 import { holdsAt, Schedule } from "./schedule.js";
 import { ServedSite } from "./served-site.js";
 import { indexStamp, UnseenChanges } from "./unseen-changes.js";
 import { Watcher } from "./watcher.js";
 import { isAsOnDisk, type Sites } from "./writer-access.js";
 
-export type { Writes };
-
 const retryMs = 2000;
 
 /** Loads the next site whenever files change or a post comes due, one load at a time. If that fails, the last good one stays. */
 export class LiveSite extends ServedSite {
   readonly forWriters: Sites;
-  readonly #writes: Writes;
+  readonly #recover: Recover;
   readonly #unseen = new UnseenChanges();
   readonly #watcher: Watcher;
   readonly #schedule: Schedule;
@@ -28,22 +26,22 @@ export class LiveSite extends ServedSite {
   #nextReload: Promise<void> | undefined;
   #isClosed = false;
 
-  static async open(loader: SiteLoader, writes: Writes, log: Log): Promise<LiveSite> {
+  static async open(loader: SiteLoader, recover: Recover, log: Log): Promise<LiveSite> {
     const repository = await loader.repository();
     for (;;) {
       // If the disk cannot be mended, what is on it is still better than no site.
-      const isQuiet = await untilQuiet(repository, writes, () => false).catch((error) => log.error(reasonOf(error)));
+      const isQuiet = await untilQuiet(repository, recover, () => false).catch((error) => log.error(reasonOf(error)));
       const before = indexStamp(repository);
       const site = await loader.load();
-      if (isQuiet && repository && (writes.isUnderWay(repository) || indexStamp(repository) !== before)) continue;
+      if (isQuiet && (isBeingWritten(repository) || indexStamp(repository) !== before)) continue;
       if (site.breakages.length > 0) throw new ProblemsError(site.breakages);
-      return new LiveSite(site, loader, writes, log);
+      return new LiveSite(site, loader, recover, log);
     }
   }
 
-  private constructor(site: Site, loader: SiteLoader, writes: Writes, log: Log) {
+  private constructor(site: Site, loader: SiteLoader, recover: Recover, log: Log) {
     super(site, loader, log);
-    this.#writes = writes;
+    this.#recover = recover;
     this.forWriters = {
       loader,
       onDisk: (head, files = []) => this.#turns.add(() => this.#siteOnDisk(head, files)),
@@ -70,8 +68,7 @@ export class LiveSite extends ServedSite {
 
   /** Whether the working tree, as far as anyone has heard, is still exactly this site. */
   isOnDisk(site: Site): boolean {
-    const isCurrent = site === this.current && !this.#unseen.affectFiles && !this.failure;
-    return isCurrent && !(site.repository && this.#writes.isUnderWay(site.repository));
+    return site === this.current && !this.#unseen.affectFiles && !this.failure && !isBeingWritten(site.repository);
   }
 
   /** Resolves once the site holds every change made before the call, waiting out any write in progress. */
@@ -84,7 +81,7 @@ export class LiveSite extends ServedSite {
     this.#nextReload ??= (async () => {
       let isDone = false;
       try {
-        await untilQuiet(this.current.repository, this.#writes, () => this.#isClosed);
+        await untilQuiet(this.current.repository, this.#recover, () => this.#isClosed);
         await this.#turns.add(async () => {
           this.#nextReload = undefined;
           isDone = await this.#load();
@@ -123,7 +120,7 @@ export class LiveSite extends ServedSite {
     const { touched, markSeen } = this.#unseen.take(repository, written);
     const before = indexStamp(repository);
     const wasDisturbed = (): boolean =>
-      !written && repository !== undefined && (isBusy(repository, this.#writes) || indexStamp(repository) !== before);
+      !written && repository !== undefined && (isBusy(repository) || indexStamp(repository) !== before);
     try {
       if (wasDisturbed()) return false;
       if (touched?.size === 0 && !written && !this.failure && (await isAtHead(previous))) {

@@ -7,6 +7,7 @@ import { configNamesOf } from "../files/blog-folder.js";
 import { below, hasDotPart, isWithin, lastPartOf } from "../files/file-paths.js";
 import { statePath } from "../git/repository.js";
 import type { Site } from "../site/site.js";
+import { journalName } from "./quiet.js";
 
 /** A path in the blog, one of git's refs or its index, only the write lock, or no telling what. */
 export type WatchedChange = { readonly file: string } | "git" | "lock" | "anything";
@@ -115,7 +116,7 @@ function watchedPlaces({ place, format, repository, files, record }: Site): Watc
   }
   if (repository)
     places.push(
-      only(repository.gitDir, new RegExp(`^(HEAD|index|${basename(statePath(repository))}(/writing)?)$`)),
+      only(repository.gitDir, new RegExp(`^(HEAD|index|${basename(statePath(repository))}(/${journalName})?)$`)),
       only(repository.commonDir, /^(packed-refs|shallow|info(\/exclude)?|reftable(\/.*)?|refs(\/heads(\/.*)?)?)$/),
     );
   for (const { gitDir } of record?.history.submodules ?? [])

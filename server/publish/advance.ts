@@ -85,8 +85,8 @@ export async function advance(sites: Sites, repository: Repository, move: Advanc
     const { before, written, changes } = await prepareMove(sites, repository, lock, move, async (site, changed) =>
       passGate(await rehearseCommit(sites, site, { repository, commit: to }, changed), consent),
     );
-    await switchFiles(repository, from, to, lock.tracking);
-    await moveRefs(repository, [{ ref: branch, from, to }, ...alongWith], reason, lock.tracking);
+    await switchFiles(lock.tracked, from, to);
+    await moveRefs(lock.tracked, [{ ref: branch, from, to }, ...alongWith], reason);
     hasMoved = true;
     const files = [...written.keys()];
     return { changes, lines: await describeWrite(() => before, await sites.publish(files), files) };

@@ -1,7 +1,6 @@
 import type { FileWrites } from "../files/replace-files.js";
 import type { Difference } from "../git/checkout.js";
-import type { Identity } from "../git/commit.js";
-import { buildCommit } from "../git/commit.js";
+import { commitChanges, type Identity, storeFiles } from "../git/commit.js";
 import type { Repository } from "../git/repository.js";
 import type { Moves } from "../site/changes/post-pairs.js";
 import type { Site } from "../site/site.js";
@@ -40,6 +39,7 @@ export const asChanges = (files: FileWrites): Changes =>
   new Map([...files].map(([file, bytes]) => [file, bytes && { size: bytes.length, bytes }]));
 
 export interface Built {
+  readonly parent: string | null;
   readonly sha: string;
   /** For each path, the last change. */
   readonly changes: readonly Difference[];
@@ -56,9 +56,10 @@ export async function buildEdit(
   const changes = new Map<string, Difference>();
   for (const { files, message } of stepsOf(edit)) {
     const paths = new Map([...files].map(([file, bytes]) => [repository.prefix + file, bytes]));
-    const built = await buildCommit(repository, sha, paths, message, author);
-    for (const change of built?.changes ?? []) changes.set(change.path, change);
-    sha = built?.sha ?? sha;
+    const stored = await storeFiles(repository, sha, paths);
+    if (stored.every(({ before, after }) => before?.blob === after?.blob)) continue;
+    for (const change of stored) changes.set(change.path, change);
+    sha = await commitChanges(repository, stored, { parents: sha ? [sha] : [], message, author });
   }
-  return sha && sha !== parent ? { sha, changes: [...changes.values()] } : undefined;
+  return sha && sha !== parent ? { parent, sha, changes: [...changes.values()] } : undefined;
 }

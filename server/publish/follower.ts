@@ -172,11 +172,8 @@ export class Follower {
 
   async #countLocal(head: string): Promise<number> {
     const known = await Promise.all([followedRef, fetchedRef].map((ref) => findCommit(this.#repository, ref)));
-    return countOwnCommits(
-      this.#repository,
-      head,
-      known.filter((commit) => commit !== null),
-    );
+    const commits = known.filter((commit) => commit !== null);
+    return countOwnCommits(this.#repository, head, commits);
   }
 
   /** The commit that holds both the remote's work and the editor's. */
@@ -191,7 +188,8 @@ export class Follower {
       throw new Refusal(`the remote was rewritten under an unpushed save; ${fix}`);
     if (await isAncestor(repository, fetched, head)) return head;
     const author = await configuredIdentity(repository.root);
-    const merge = await buildMerge(repository, head, fetched, "Merge edits made in the browser", author);
+    const message = "Merge edits made in the browser";
+    const merge = await buildMerge(repository, { parents: [head, fetched], message, author });
     if ("conflicts" in merge) throw new Refusal(`an unpushed save conflicts with the remote; ${fix}`);
     return merge.commit;
   }

@@ -36,7 +36,7 @@ interface SaveServices {
   readonly sites: Sites;
   readonly follower: Follower | undefined;
   /** Undefined without a repository. */
-  readonly git: { readonly repository: Repository; readonly lock: WriteLock } | undefined;
+  readonly lock: WriteLock | undefined;
   /** The files to look at before planning. Each try adds those that it meant to write. */
   readonly watched: Set<string>;
 }
@@ -52,8 +52,8 @@ export async function save<Planned extends Edit>(
   const repository = await sites.loader.repository();
   if (repository && request.author.role !== "owner")
     requireBranch(request.author, branchName((await currentBranch(repository)) ?? "HEAD"), true);
-  const git = repository && { repository, lock: await WriteLock.acquire(repository, process.pid, [savedRef]) };
-  const saving = { sites, follower, git, watched: new Set(request.about) };
+  const lock = repository && (await WriteLock.acquire(repository, process.pid, [savedRef]));
+  const saving = { sites, follower, lock, watched: new Set(request.about) };
   try {
     for (let tries = 1; ; tries++) {
       try {
@@ -65,38 +65,37 @@ export async function save<Planned extends Edit>(
       }
     }
   } finally {
-    git?.lock.release();
+    lock?.release();
   }
 }
 
 async function trySave<Planned extends Edit>(
-  { sites, follower, git, watched }: SaveServices,
+  { sites, follower, lock, watched }: SaveServices,
   { plan, author, consentTo }: Save<Planned>,
 ): Promise<SavedLive<Planned>> {
-  const head = git ? await findCommit(git.repository, "HEAD") : null;
+  const repository = lock?.repository;
+  const head = repository ? await findCommit(repository, "HEAD") : null;
   const before = await sites.onDisk(head, [...watched]);
   const edit = await plan(before);
   const files = filesOf(edit);
   const paths = [...files.keys()];
   if (paths.length === 0) return { edit, before, site: before, commit: null, changes: undefined, rescued: [] };
   if (author.role !== "owner") requireContent(author, before, paths);
-  if (git) refuseMidOperation(git.repository);
+  if (repository) refuseMidOperation(repository);
   for (const file of paths) watched.add(file);
 
-  const replacement = new Replacement(before.place.dir, git && statePath(git.repository, "scratch"));
+  const replacement = new Replacement(before.place.dir, repository && statePath(repository, "scratch"));
   try {
     replacement.hold(files);
     // The plan read these files after the site did, so if they are still the site's, they are the plan's too.
     const changed = paths.find((file) => !isAsOnDisk(before, file));
     if (changed) throw new ChangedFileError(changed);
-    const built = git && (await buildEdit(git.repository, head, edit, author));
-    const at = git && built && { repository: git.repository, commit: built.sha };
+    const built = repository && (await buildEdit(repository, head, edit, author));
+    const at = repository && built && { repository, commit: built.sha };
     const rehearsal = await rehearse(sites, { before, written: asChanges(files), at, moves: edit.moves });
     await passGate(rehearsal, consentTo(edit));
-    if (git && built) {
-      const marks = (await follower?.hasOnlySaves(head)) ? [savedRef] : [];
-      await checkOut({ ...git, head, built, marks }, replacement);
-    } else replacement.apply();
+    if (lock && built) await checkOut(lock, built, replacement, await follower?.hasOnlySaves(head));
+    else replacement.apply();
     const commit = built?.sha ?? null;
     // The save stands even if an older fault in the config or theme keeps it from being served.
     const site = await sites.publish(paths).catch(() => sites.onDisk(commit ?? head));
@@ -106,33 +105,26 @@ async function trySave<Planned extends Edit>(
   }
 }
 
-interface SaveCheckout extends NonNullable<SaveServices["git"]> {
-  readonly head: string | null;
-  readonly built: Built;
-  /** Refs that move with the branch. */
-  readonly marks: readonly string[];
-}
-
 /**
  * Brings the index, the branch and the files to a commit, under git's own lock. The index comes first, so that a
  * `git commit` which finds the new branch cannot find the old index and undo the save. The files come last, so that a
- * crash puts no uncommitted text at risk.
+ * crash puts no uncommitted text at risk. With `isMarked`, the ref of the editor's saves moves with the branch.
  */
-async function checkOut(
-  { repository, lock, head, built, marks }: SaveCheckout,
-  replacement: Replacement,
-): Promise<void> {
+async function checkOut(lock: WriteLock, built: Built, replacement: Replacement, isMarked = false): Promise<void> {
+  const { repository, tracked } = lock;
+  const head = built.parent;
+  const marks = isMarked ? [savedRef] : [];
   const branch = await currentBranch(repository);
   await refuseWhileGitIsOpen(repository);
   const refs = branch ? [savedRef, branch] : [savedRef];
   lock.note({ move: { from: head, to: built.sha }, movesBranchFirst: true, refs });
   const move = (from: string | null, to: string | null, reason: string): Promise<void> =>
-    moveRefs(repository, [{ ref: "HEAD", from, to }, ...marks.map((ref) => ({ ref, to }))], reason, lock.tracking);
+    moveRefs(tracked, [{ ref: "HEAD", from, to }, ...marks.map((ref) => ({ ref, to }))], reason);
   try {
-    const wasFree = await withIndexLocked(repository, async (stage) => {
+    const wasFree = await withIndexLocked(tracked, async (stage) => {
       if ((await findCommit(repository, "HEAD")) !== head) throw new Overtaken(keepsCommitting);
       replacement.requireUnchanged();
-      await stage(built.changes, built.sha.length, lock.tracking);
+      await stage(built.changes);
       await move(head, built.sha, "save").catch((error) => {
         throw asOvertaken(repository, error);
       });
@@ -149,7 +141,7 @@ async function checkOut(
     throw error;
   }
   // Only to spare the next git command the work.
-  await refreshIndex(repository, lock.tracking).catch(() => {});
+  await refreshIndex(tracked).catch(() => {});
 }
 
 const keepsChanging = (file: string): Overtaken =>

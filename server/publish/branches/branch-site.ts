@@ -43,8 +43,6 @@ interface BranchRequest {
   readonly isUnmerged?: boolean;
 }
 
-const nobody = { name: "", email: "" };
-
 export async function loadBranchSite(sites: Sites, request: BranchRequest): Promise<BranchSite> {
   const { repository, live, tip, urls, isUnmerged } = request;
   const head = live.record?.history.head ?? null;
@@ -88,10 +86,10 @@ async function merged(
   const base = await mergeBase(repository, head, tip);
   if (base === tip) return { commit: head };
   if (base === head || !base) return { commit: tip };
-  const merge = await buildMerge(repository, head, tip, "Merge for a preview", nobody);
+  const made = { parents: [head, tip], message: "Merge for a preview", author: { name: "", email: "" } };
+  const merge = await buildMerge(repository, made);
   if ("commit" in merge) return merge;
-  const changes = await differences(repository, base, tip);
-  return { ...merge, commit: await commitChanges(repository, [head, tip], changes, "Merge for a preview", nobody) };
+  return { ...merge, commit: await commitChanges(repository, await differences(repository, base, tip), made) };
 }
 
 /** Moving someone's draft, or changing its mode, is no reason to show it. */

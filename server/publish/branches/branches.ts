@@ -83,5 +83,5 @@ export class Branches {
 export async function moveUnderLock(repository: Repository, moves: readonly RefMove[]): Promise<void> {
   const refs = moves.map(({ ref }) => ref);
   const lock = await WriteLock.acquire(repository, process.pid, refs);
-  await moveRefs(repository, moves, "branch", lock.tracking).finally(() => lock.release());
+  await moveRefs(lock.tracked, moves, "branch").finally(() => lock.release());
 }

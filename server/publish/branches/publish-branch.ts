@@ -37,7 +37,7 @@ export async function publishBranch(sites: Sites, publishing: Publishing, tries 
 
   const subject = proposalSubject(tip.name);
   const message = (await isConfirmed(repository, tip.commit)) ? asConfirmed(subject) : subject;
-  const merge = await buildMerge(repository, head, tip.commit, message, writer);
+  const merge = await buildMerge(repository, { parents: [head, tip.commit], message, author: writer });
   if ("conflicts" in merge) {
     const files = merge.conflicts.map((path) => quoted(inBlog(repository, path))).join(", ");
     throw new Refusal(

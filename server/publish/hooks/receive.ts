@@ -147,7 +147,7 @@ async function conclude(
     const { from = null, to } = updates.find(({ ref }) => ref === branch) ?? {};
     if (!to) {
       // Other refs went through, but git may have turned the served branch down, perhaps halfway through its files.
-      if (lock?.journal.move) await matchFilesToBranch(repository, lock.journal.move, lock.tracking);
+      if (lock) await matchFilesToBranch(lock.tracked, lock.journal);
       return [];
     }
     const known = admitted.get(sites)?.to === to ? admitted.get(sites) : undefined;

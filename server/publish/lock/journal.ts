@@ -1,10 +1,13 @@
-import { accessSync, constants, existsSync, mkdirSync, readFileSync, statSync } from "node:fs";
+import { accessSync, constants, mkdirSync, readFileSync, statSync } from "node:fs";
 import * as z from "zod";
 import { orUndefined } from "../../base/errors.js";
 import { createNew, writeWhole } from "../../base/whole-files.js";
 import { type Repository, statePath } from "../../git/repository.js";
+import { journalName } from "../../live/quiet.js";
 
+/** A pid with the process's start time, because pids come round again, in a container at every start. */
 const processId = z.object({ pid: z.number(), started: z.string() });
+export type ProcessId = z.infer<typeof processId>;
 
 const journalSchema = z.object({
   token: z.string(),
@@ -24,9 +27,7 @@ const journalSchema = z.object({
 /** The note that a write leaves in the git directory while it runs. It is both the lock and the way back from a crash. */
 export type Journal = z.infer<typeof journalSchema>;
 
-export const journalPath = (repository: Repository, name = "writing"): string => statePath(repository, name);
-
-export const isUnderWay = (repository: Repository): boolean => existsSync(journalPath(repository));
+export const journalPath = (repository: Repository, name = journalName): string => statePath(repository, name);
 
 export function makeScratchFolder(repository: Repository): void {
   // Asked first, because making folders on a read-only disk reports that they do not exist.

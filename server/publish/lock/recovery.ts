@@ -13,7 +13,6 @@ import {
   stagedBlobs,
   writeFromIndex,
 } from "../../git/checkout.js";
-import type { RunOptions } from "../../git/process.js";
 import { findCommit, type Repository, statePath } from "../../git/repository.js";
 import type { Journal } from "./journal.js";
 
@@ -24,13 +23,8 @@ const lockWindowMs = 30_000;
  * Clears up after an interrupted write. The branch says whether it happened, and each file that it was changing is
  * brought level with that, unless the file holds something that the write did not put there.
  */
-export async function recoverFromCrash(
-  repository: Repository,
-  journal: Journal,
-  lastEntry: number,
-  options: RunOptions,
-): Promise<void> {
-  const { gitDir, commonDir } = repository;
+export async function recoverFromCrash(tracked: Repository, journal: Journal, lastEntry: number): Promise<void> {
+  const { gitDir, commonDir } = tracked;
   const locks = [
     ...(journal.move ? [join(gitDir, "index"), join(gitDir, "HEAD")] : []),
     // With reftable, one lock covers every ref.
@@ -41,17 +35,16 @@ export async function recoverFromCrash(
     const stats = statOf(lock);
     if (stats && Math.min(stats.birthtimeMs || Infinity, stats.mtimeMs) < lastEntry + lockWindowMs) rmSync(lock);
   }
-  const scratch = statePath(repository, "scratch");
+  const scratch = statePath(tracked, "scratch");
   for (const name of readdirSync(scratch)) rmSync(join(scratch, name), { force: true });
-  if (journal.move) await matchFilesToBranch(repository, journal.move, options, journal.movesBranchFirst);
+  await matchFilesToBranch(tracked, journal);
 }
 
-export async function matchFilesToBranch(
-  repository: Repository,
-  { from, to }: NonNullable<Journal["move"]>,
-  options: RunOptions,
-  movesBranchFirst = false,
-): Promise<void> {
+export async function matchFilesToBranch(tracked: Repository, { move, movesBranchFirst }: Journal): Promise<void> {
+  if (!move) return;
+  const { from, to } = move;
+  // Only the commands that write go into the journal, since its time says whose git's locks are.
+  const repository = { ...tracked, onSpawn: undefined };
   const head = await findCommit(repository, "HEAD");
   // If the author has committed since, the files are theirs. If the push's objects never arrived, none was touched.
   if ((head !== from && head !== to) || !(await findCommit(repository, to))) return;
@@ -65,21 +58,19 @@ export async function matchFilesToBranch(
   const ours = movesBranchFirst && head === from ? [] : await leftByWrite(repository, changes);
   // First, because on a full disk this makes room for the rest.
   for (const { path } of ours) removeWithEmptyFolders(repository.root, path);
-  const entries = changes.map((change) => ({ path: change.path, after: wanted(change) }));
-  await setIndexEntries(repository, entries, to.length, options);
+  const entries = changes.map((change) => ({ ...change, after: wanted(change) }));
+  await setIndexEntries(tracked, entries);
   const rewritten = ours.filter(wanted).map(({ path }) => path);
-  await writeFromIndex(repository, rewritten, options);
-  await refreshIndex(repository, options);
+  await writeFromIndex(tracked, rewritten);
+  await refreshIndex(tracked);
 }
 
 /** The changes whose file is absent, or holds the old text, the new text or the start of one. */
 async function leftByWrite(repository: Repository, changes: readonly Difference[]): Promise<Difference[]> {
   const states = changes.map((change) => ({ change, stats: statOf(join(repository.root, change.path)) }));
   const files = states.filter(({ stats }) => stats?.isFile());
-  const blobs = await hashFiles(
-    repository,
-    files.map(({ change }) => change.path),
-  );
+  const paths = files.map(({ change }) => change.path);
+  const blobs = await hashFiles(repository, paths);
   const ours = states
     .filter(({ change, stats }) => {
       const isLink = [change.before, change.after].some((entry) => entry?.mode === "120000");

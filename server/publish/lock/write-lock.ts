@@ -3,10 +3,9 @@ import { readFileSync, rmSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { hasCode, orUndefined } from "../../base/errors.js";
 import { BusyError } from "../../base/job-limit.js";
-import { patienceMs, type RunOptions } from "../../git/process.js";
+import { patienceMs } from "../../git/process.js";
 import type { Repository } from "../../git/repository.js";
-import type { Writes } from "../../live/live-site.js";
-import { createJournal, isUnderWay, type Journal, journalPath, readJournal, replaceJournal } from "./journal.js";
+import { createJournal, type Journal, journalPath, type ProcessId, readJournal, replaceJournal } from "./journal.js";
 import { recoverFromCrash } from "./recovery.js";
 
 /** The tokens of the writes that this process is working on. */
@@ -14,7 +13,9 @@ const inHand = new Set<string>();
 
 /** The right to change the served branch and its files. Pushes, saves and fetches all wait for it, across processes. */
 export class WriteLock {
-  readonly #repository: Repository;
+  readonly repository: Repository;
+  /** The same for a git command that writes: whoever clears up after a crash waits for it to end first. */
+  readonly tracked: Repository;
   #journal: Journal;
 
   /** `owner` is the process that does the writing: this one, or the `git receive-pack` that asked. */
@@ -37,7 +38,8 @@ export class WriteLock {
   }
 
   private constructor(repository: Repository, journal: Journal) {
-    this.#repository = repository;
+    this.repository = repository;
+    this.tracked = withTracking(repository, (helper) => this.note({ helper }));
     this.#journal = journal;
   }
 
@@ -47,15 +49,12 @@ export class WriteLock {
 
   note(facts: Partial<Journal>): void {
     this.#journal = { ...this.#journal, ...facts };
-    replaceJournal(this.#repository, this.#journal);
+    replaceJournal(this.repository, this.#journal);
   }
-
-  /** For a git command that writes: whoever clears up after a crash waits for it to end first. */
-  readonly tracking = tracking((helper) => this.note({ helper }));
 
   release(): void {
     inHand.delete(this.#journal.token);
-    rmSync(journalPath(this.#repository), { force: true });
+    rmSync(journalPath(this.repository), { force: true });
   }
 
   /** Leaves the journal behind, so that the files are mended as after a crash. */
@@ -83,8 +82,8 @@ export async function recover(repository: Repository): Promise<void> {
     if (!dead || !isDead(dead)) return;
     const { journal, modified } = dead;
     if (journal) {
-      const options = tracking((helper) => replaceJournal(repository, { ...journal, helper }));
-      await recoverFromCrash(repository, journal, modified, options);
+      const tracked = withTracking(repository, (helper) => replaceJournal(repository, { ...journal, helper }));
+      await recoverFromCrash(tracked, journal, modified);
     }
     rmSync(journalPath(repository), { force: true });
   } finally {
@@ -107,17 +106,9 @@ function claimRecovery(repository: Repository, claim: Journal): boolean {
   return false;
 }
 
-function tracking(note: (helper: ProcessId) => void): RunOptions {
+function withTracking(repository: Repository, note: (helper: ProcessId) => void): Repository {
   // If the note fails, the command is already running, and will meet the same trouble and report it.
-  return { onSpawn: (pid) => orUndefined(() => note(identify(pid))) };
-}
-
-export const writes: Writes = { isUnderWay, recover };
-
-/** A pid with the process's start time, because pids come round again, in a container at every start. */
-interface ProcessId {
-  readonly pid: number;
-  readonly started: string;
+  return { ...repository, onSpawn: (pid) => orUndefined(() => note(identify(pid))) };
 }
 
 /** Undefined without Linux's /proc. */
