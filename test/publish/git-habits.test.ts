@@ -2,6 +2,7 @@ import { utimesSync } from "node:fs";
 import request from "supertest";
 import { expect, test, vi } from "vitest";
 import { logIn, serve, serveWithToken, token } from "../support/blog.js";
+import { editing } from "../support/editing.js";
 import { cloneOf, newRepo, Repo } from "../support/repo.js";
 
 test.each(["a push", "--follow"])(
@@ -78,4 +79,12 @@ test("a Git LFS upload is told what does work", async () => {
   const { url } = await serveWithToken(newRepo({ "articles/a.md": "A." }));
   const answer = await request(url).post("/repo.git/info/lfs/objects/batch").auth("me", token).send({}).expect(422);
   expect(answer.body.message).toMatch(/ordinary files.*lfs\.url/);
+});
+
+test("a post can be moved before the first commit of a repository with SHA-256 object names", async () => {
+  const repo = new Repo();
+  repo.git("init", "--object-format=sha256");
+  const { api } = await editing(repo.write({ "articles/a.md": "A." }));
+  await api("move", { file: "articles/a.md", to: "articles/b.md" }).expect(200);
+  expect([repo.git("ls-files"), repo.status()]).toEqual(["articles/b.md", ""]);
 });
