@@ -1,14 +1,14 @@
 import { createHash } from "node:crypto";
 import {
+  appendFileSync,
   closeSync,
   existsSync,
-  fstatSync,
   mkdirSync,
   openSync,
   readFileSync,
   readSync,
   rmSync,
-  writeFileSync,
+  statSync,
 } from "node:fs";
 import { join } from "node:path";
 import { orUndefined } from "../base/errors.js";
@@ -56,11 +56,9 @@ export class KeyedCache {
   get(key: string): string | undefined {
     const place = this.#placesIn(fileOf(key)).get(key);
     if (!place) return undefined;
-    const line = Buffer.allocUnsafe(place.length);
-    const read = this.#withFile(fileOf(key), "r", (file) => readSync(file, line, 0, line.length, place.start));
+    const line = orUndefined(() => readRange(join(this.#folder, fileOf(key)), place)) ?? Buffer.alloc(0);
     const value = line.subarray(2 * hashLength);
-    if (read === line.length && line.toString("latin1", hashLength, 2 * hashLength) === checksum(key, value))
-      return value.toString();
+    if (line.toString("latin1", hashLength, 2 * hashLength) === checksum(key, value)) return value.toString();
     // Another process may have trimmed the file.
     this.#places.delete(fileOf(key));
     return undefined;
@@ -72,12 +70,12 @@ export class KeyedCache {
     const line = Buffer.concat([Buffer.from(`\n${key}${checksum(key, value)}`), value]);
     if (line.length > fileBytes) return;
     const name = fileOf(key);
-    const append = (): number | undefined =>
-      this.#withFile(name, "a", (file) => {
-        writeFileSync(file, line);
-        return fstatSync(file).size;
-      });
-    const size = append() ?? (this.#makeFolder() ? append() : undefined);
+    const size = orUndefined(() => {
+      // It must not bring back a git directory that has been deleted.
+      if (!this.exists && existsSync(this.#gitDir)) mkdirSync(this.#folder, { recursive: true });
+      appendFileSync(join(this.#folder, name), line);
+      return statSync(join(this.#folder, name)).size;
+    });
     if (size === undefined) return;
     this.#places.get(name)?.set(key, { start: size - line.length + 1, length: line.length - 1 });
     if (size > fileBytes) this.#trim(name, Math.max(line.length, fileBytes * 0.75));
@@ -110,23 +108,17 @@ export class KeyedCache {
     }
   }
 
-  #makeFolder(): boolean {
-    // It must not bring back a git directory that has been deleted.
-    return existsSync(this.#gitDir) && orUndefined(() => mkdirSync(this.#folder, { recursive: true })) !== undefined;
-  }
-
   #bytesOf(name: string): Buffer {
     return orUndefined(() => readFileSync(join(this.#folder, name))) ?? Buffer.alloc(0);
   }
+}
 
-  #withFile<Result>(name: string, flags: "r" | "a", use: (file: number) => Result): Result | undefined {
-    return orUndefined(() => {
-      const file = openSync(join(this.#folder, name), flags);
-      try {
-        return use(file);
-      } finally {
-        closeSync(file);
-      }
-    });
+function readRange(path: string, { start, length }: EntryRange): Buffer {
+  const file = openSync(path, "r");
+  try {
+    const bytes = Buffer.allocUnsafe(length);
+    return bytes.subarray(0, readSync(file, bytes, 0, length, start));
+  } finally {
+    closeSync(file);
   }
 }

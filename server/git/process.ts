@@ -1,4 +1,5 @@
 import { type ChildProcess, type StdioOptions, spawn } from "node:child_process";
+import { orUndefined } from "../base/errors.js";
 import { pinnedOptions } from "./pinned-settings.js";
 import { stopWithThisProcess } from "./watchdog.js";
 
@@ -102,11 +103,9 @@ export function spawnGit(place: GitPlace, args: readonly string[], stdio: StdioO
 
 /** SIGTERM first, because git then removes its own lock files. */
 export function stopGit(child: ChildProcess): void {
-  try {
-    if (groupLeaders.has(child) && child.pid && child.exitCode === null) process.kill(-child.pid, "SIGTERM");
-  } catch {
-    // They have all ended, or the system has no process groups.
-  }
+  const { pid, exitCode } = child;
+  // They may all have ended, or the system may have no process groups.
+  if (groupLeaders.has(child) && pid && exitCode === null) orUndefined(() => process.kill(-pid, "SIGTERM"));
   child.kill("SIGTERM");
   setTimeout(() => child.kill("SIGKILL"), 2000).unref();
   for (const stream of child.stdio) stream?.destroy();
