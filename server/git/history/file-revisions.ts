@@ -1,7 +1,6 @@
 import { present } from "../../base/present.js";
 import type { Commit, FileVersion } from "./log.js";
-import type { ProposalMerges } from "./proposals.js";
-import { lineageOf, twinsBefore, type Version } from "./version-graph.js";
+import { lineageOf, type ProposalMerges, twinsBefore, type Version } from "./version-graph.js";
 
 export interface Revision extends FileVersion {
   readonly commit: Commit;

@@ -7,9 +7,8 @@ import type { Repository } from "../repository.js";
 import { withComparedBlobs } from "./compared-blobs.js";
 import { withHiddenMoves } from "./hidden-moves.js";
 import { type Commit, type CommittedChange, type LogRequest, type OnAdded, postTest, readLog } from "./log.js";
-import type { ProposalMerges } from "./proposals.js";
 import { addToGraph } from "./reused-paths.js";
-import { type Version, VersionGraph } from "./version-graph.js";
+import { type ProposalMerges, type Version, VersionGraph } from "./version-graph.js";
 
 /** The past of every file, as seen from one commit. */
 export interface History {

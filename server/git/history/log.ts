@@ -35,6 +35,12 @@ export interface Commit {
   readonly handMerged: readonly string[];
 }
 
+/** Readers never saw a proposal's commits until its merge. The merge's subject says so, and so the fact is in every clone. */
+export const proposalSubject = (branch: string): string => `Publish the proposal "${branch}"`;
+
+export const publishesProposal = ({ parents, subject }: Commit): boolean =>
+  parents.length === 2 && /^Publish the proposal ".+"$/.test(subject);
+
 /** Hears of nearly every file's first version while the log is still being read. It is a head start, and may miss some. */
 export type OnAdded = (files: readonly FileVersion[]) => void;
 

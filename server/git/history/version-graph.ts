@@ -1,7 +1,9 @@
 import { addUnder } from "../../base/lists-by-key.js";
 import { present } from "../../base/present.js";
-import { type Commit, type CommittedChange, isAddition } from "./log.js";
-import { type ProposalMerges, publishesProposal } from "./proposals.js";
+import { type Commit, type CommittedChange, isAddition, publishesProposal } from "./log.js";
+
+/** For each commit of a proposal, and for its merge, that merge. */
+export type ProposalMerges = ReadonlyMap<string, Commit>;
 
 interface CommitNode {
   readonly commit: Commit;

@@ -1,6 +1,6 @@
 import { quoted } from "../../content/problem.js";
 import { buildMerge } from "../../git/commit.js";
-import { proposalSubject } from "../../git/history/proposals.js";
+import { proposalSubject } from "../../git/history/log.js";
 import { branchName, mergeBase, type Tip } from "../../git/refs.js";
 import { currentBranch, findCommit, inBlog } from "../../git/repository.js";
 import type { Sites } from "../../live/writer-access.js";
