@@ -1,5 +1,6 @@
 import { existsSync, lstatSync, readdirSync, type Stats } from "node:fs";
 import { join } from "node:path";
+import { memoByText } from "../base/memo.js";
 import { insideBlog } from "./blog-folder.js";
 import { hasDotPart, isWithin, joinPath, parentOf } from "./file-paths.js";
 import type { FileInfo, Files, Touched } from "./tree.js";
@@ -24,7 +25,7 @@ export class DiskScan {
   readonly #dir: string;
   readonly #previous: Files | undefined;
   readonly #touched: Touched | undefined;
-  readonly #realFolders = new Map<string, string | undefined>();
+  readonly #realFolder = memoByText((folder) => insideBlog(this.#dir, folder));
   readonly #startedAt = Date.now();
 
   constructor(dir: string, previous: Files | undefined, touched: Touched | undefined) {
@@ -76,11 +77,6 @@ export class DiskScan {
     const tickMs = stats.ctimeMs % 1000 === 0 ? 2000 : 10;
     if (stats.ctimeMs > this.#startedAt - tickMs && stats.ctimeMs < Date.now() + tickMs) fresh.add(info);
     return info;
-  }
-
-  #realFolder(folder: string): string | undefined {
-    if (!this.#realFolders.has(folder)) this.#realFolders.set(folder, insideBlog(this.#dir, folder));
-    return this.#realFolders.get(folder);
   }
 
   #stat(path: string): Stats | undefined {

@@ -2,6 +2,7 @@ import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import type { Ignore } from "ignore";
 import { addUnder } from "../base/lists-by-key.js";
+import { memoByText } from "../base/memo.js";
 import { listUnignored } from "../git/listing.js";
 import { findRepository, hasDotGit } from "../git/repository.js";
 import { below, foldersUpFrom, parentOf } from "./file-paths.js";
@@ -9,12 +10,9 @@ import type { Files } from "./tree.js";
 
 /** Gives the folder of the repository inside the blog that holds a file, such as a submodule; "" if none does. */
 export function checkoutFinder(dir: string): (file: string) => string {
-  const checkouts = new Map([["", ""]]);
-  const checkoutOf = (folder: string): string => {
-    const checkout = checkouts.get(folder) ?? (hasDotGit(join(dir, folder)) ? folder : checkoutOf(parentOf(folder)));
-    checkouts.set(folder, checkout);
-    return checkout;
-  };
+  const checkoutOf = memoByText((folder): string =>
+    folder === "" || hasDotGit(join(dir, folder)) ? folder : checkoutOf(parentOf(folder)),
+  );
   return (file) => checkoutOf(parentOf(file));
 }
 

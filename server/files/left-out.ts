@@ -1,6 +1,8 @@
 import { existsSync, readdirSync } from "node:fs";
 import { join } from "node:path";
+import { memoByText } from "../base/memo.js";
 import { inFile, type Problem, warningAt } from "../content/problem.js";
+import { insideBlog } from "./blog-folder.js";
 import { below, joinPath, lastPartOf, parentOf, withoutExtension } from "./file-paths.js";
 import { checkoutFinder, findIgnored } from "./ignored-files.js";
 import type { Layout } from "./layout.js";
@@ -11,7 +13,7 @@ import { linksLeaving } from "./working-tree.js";
 const ignoredPost =
   "held back, because git's ignore rules name it; to publish it, take it out of .gitignore, and to end this warning, move it to _drafts";
 const leavingLink =
-  "this link leaves the blog, so it is not followed; move what it leads to into the blog, or make that a git submodule";
+  "this is reached by a link that leaves the blog, so it is not served; move the folder or file into the blog, or make it a git submodule";
 const lfsPointer =
   "this is a Git LFS pointer, not the file itself, so it is not served; install git-lfs and run git lfs pull in this checkout, or commit the file without LFS";
 
@@ -24,11 +26,8 @@ export const exportMark = ".donabe-export";
 /** A blog that is read whole may have been exported into one of its own folders. */
 function exportedFiles(dir: string, files: Files, layout: Layout): string[] {
   if (!layout.folders.includes("")) return [];
-  const topOf = (file: string): string => file.slice(0, file.indexOf("/") + 1);
-  const tops = [...new Set([...files.keys()].map(topOf))].filter(
-    (top) => top && existsSync(join(dir, top, exportMark)),
-  );
-  return tops.length === 0 ? [] : [...files.keys()].filter((file) => tops.includes(topOf(file)));
+  const isExport = memoByText((top) => top !== "" && existsSync(join(dir, top, exportMark)));
+  return [...files.keys()].filter((file) => isExport(file.slice(0, file.indexOf("/") + 1)));
 }
 
 /** A listing without exports, ignored files, the attachments of ignored posts, and Git LFS pointers. */
@@ -43,8 +42,8 @@ export async function leaveOut(
   for (const [file, info] of shown) if (isLfsPointer(tree, file, info)) pointers.push(file);
 
   const ignoredPosts = ignored.filter((file) => layout.kindOf(file) && !file.includes("_drafts/"));
-  // A whole folder of the config's has a problem of its own.
-  const links = linksLeaving(listed).filter((link) => !layout.folders.includes(link));
+  const outside = layout.folders.filter((one) => existsSync(join(dir, one)) && insideBlog(dir, one) === undefined);
+  const links = [...new Set([...outside, ...linksLeaving(listed)])];
   const problems = [
     ...links.flatMap((link) => inFile(link, [warningAt(1, leavingLink)])),
     ...ignoredPosts.flatMap((file) => inFile(file, [warningAt(1, ignoredPost)])),
@@ -68,31 +67,22 @@ function attachmentsOfIgnoredPosts(dir: string, files: Files, layout: Layout): s
   const attachments = others.filter((file) => below(layout.articles, parentOf(file)));
   if (attachments.length === 0) return [];
 
-  const isPrivate = new Map([[layout.articles, false]]);
-  for (const post of posts.filter(layout.kindOf))
-    isPrivate.set(parentOf(post), false).set(withoutExtension(post), false);
+  const open = new Set([layout.articles]);
+  for (const post of posts.filter(layout.kindOf)) open.add(parentOf(post)).add(withoutExtension(post));
 
-  const unlisted = new Map<string, Set<string>>();
-  const hasUnlistedPost = (folder: string, name: string): boolean => {
-    if (!unlisted.has(folder)) {
-      const names = existsSync(join(dir, folder)) ? readdirSync(join(dir, folder)) : [];
-      const isListed = (path: string): boolean => files.has(path) || files.has(path.normalize());
-      const found = names.filter((name) => layout.isMarkdown(name) && !isListed(joinPath(folder, name)));
-      const stems = found.map((name) => withoutExtension(name).normalize());
-      unlisted.set(folder, new Set(stems.flatMap((stem) => [stem, stem.replace(languageSuffix, "")])));
-    }
-    return unlisted.get(folder)?.has(name.normalize()) === true;
-  };
-  const isPrivateFolder = (folder: string): boolean => {
-    const verdict =
-      isPrivate.get(folder) ??
-      (hasUnlistedPost(folder, "index") ||
-        hasUnlistedPost(folder, lastPartOf(folder)) ||
-        hasUnlistedPost(parentOf(folder), lastPartOf(folder)) ||
-        isPrivateFolder(parentOf(folder)));
-    isPrivate.set(folder, verdict);
-    return verdict;
-  };
+  const isListed = (path: string): boolean => files.has(path) || files.has(path.normalize());
+  const unlistedIn = memoByText((folder) => {
+    const names = existsSync(join(dir, folder)) ? readdirSync(join(dir, folder)) : [];
+    const found = names.filter((name) => layout.isMarkdown(name) && !isListed(joinPath(folder, name)));
+    const stems = found.map((name) => withoutExtension(name).normalize());
+    return new Set(stems.flatMap((stem) => [stem, stem.replace(languageSuffix, "")]));
+  });
+  const isPrivateFolder = memoByText((folder): boolean => {
+    if (open.has(folder)) return false;
+    const [parent, name] = [parentOf(folder), lastPartOf(folder).normalize()];
+    const holdsPost = unlistedIn(folder).has("index") || unlistedIn(folder).has(name);
+    return holdsPost || unlistedIn(parent).has(name) || isPrivateFolder(parent);
+  });
   return attachments.filter((file) => isPrivateFolder(parentOf(file)));
 }
 

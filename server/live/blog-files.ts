@@ -42,7 +42,7 @@ export async function readBlogFiles(reading: BlogReading): Promise<BlogFiles> {
   // A config.yml that the engine does not claim is donabe's.
   const isUnclaimed = tree.has(sharedConfigName) && choice?.sign !== sharedConfigName;
   if (!choice || isUnclaimed) return own;
-  return readEngineBlog(choice, reading, { ...place, configFile: ownConfigName }, noConfigFile(place));
+  return readEngineBlog(choice, reading, { ...place, configFile: ownConfigName }, configFileOf(place));
 }
 
 async function readOwnBlog(
@@ -60,18 +60,16 @@ async function readOwnBlog(
 
 /** `previous` itself if nothing changed, by which everything that was made from it is known to hold. */
 function loadConfigFile(tree: Tree, place: BlogFolder, previous: Site["configFile"] | undefined): Site["configFile"] {
-  const folderName = basename(place.dir);
   try {
     const bytes = tree.readConfig(place.configFile) ?? Buffer.alloc(0);
     const isSame = previous?.bytes.equals(bytes) && !previous.faults.some(isError);
-    return previous && isSame ? previous : { ...readConfig(bytes, folderName), bytes };
+    return previous && isSame ? previous : configFileOf(place, bytes);
   } catch (error) {
     const fault = errorAt(1, `the config cannot be read (${reasonOf(error)}); make it a plain, readable file`);
-    return { ...noConfigFile(place), faults: [fault] };
+    return { ...configFileOf(place), faults: [fault] };
   }
 }
 
-function noConfigFile(place: BlogFolder): Site["configFile"] {
-  const bytes = Buffer.alloc(0);
+function configFileOf(place: BlogFolder, bytes: Buffer = Buffer.alloc(0)): Site["configFile"] {
   return { ...readConfig(bytes, basename(place.dir)), bytes };
 }

@@ -1,9 +1,7 @@
-import { existsSync } from "node:fs";
-import { join } from "node:path";
 import type { Log } from "../base/log.js";
 import { languagesOf } from "../content/config.js";
-import { inFile, isError, type Problem, warningAt } from "../content/problem.js";
-import { type BlogFolder, findBlogFolder, insideBlog } from "../files/blog-folder.js";
+import { inFile, isError, type Problem } from "../content/problem.js";
+import { type BlogFolder, findBlogFolder } from "../files/blog-folder.js";
 import type { Layout } from "../files/layout.js";
 import { committedOf, leaveOut } from "../files/left-out.js";
 import { changedTree, type FileChange, type Files, type Touched, type Tree } from "../files/tree.js";
@@ -149,7 +147,7 @@ export class SiteLoader {
       this.#trials.set(theme, await this.#options.tryTheme({ ...site, problems: [], breakages: [] }));
     }
     setup.push(...(this.#trials.get(theme) ?? []));
-    const problems = [...setup, ...folderProblems(site), ...inFiles, ...catalog.problems];
+    const problems = [...setup, ...inFiles, ...catalog.problems];
     return { ...site, problems, breakages: setup.filter(isError) };
   }
 
@@ -171,14 +169,4 @@ export class SiteLoader {
   close(): void {
     this.#git?.past.close();
   }
-}
-
-const leavesBlog =
-  "this is reached by a link that leaves the blog, so nothing in it is served; move the folder into the blog, or make it a git submodule";
-
-/** What is amiss with the folders that a blog is made from. */
-function folderProblems({ place, format }: Pick<Site, "place" | "format">): Problem[] {
-  return format.folders
-    .filter((folder) => existsSync(join(place.dir, folder)) && insideBlog(place.dir, folder) === undefined)
-    .flatMap((folder) => inFile(folder, [warningAt(1, leavesBlog)]));
 }
