@@ -34,7 +34,7 @@ export class Publisher {
   readonly #saves = new PQueue({ concurrency: 1 });
   readonly #syncs = new PQueue({ concurrency: 1 });
   readonly #inFlight = new Set<Promise<unknown>>();
-  #nextSync: Promise<void> | undefined;
+  #lastSync: Promise<void> = Promise.resolve();
   #timer: NodeJS.Timeout | undefined;
   #closeSocket: (() => Promise<unknown>) | undefined;
 
@@ -90,13 +90,8 @@ export class Publisher {
 
   /** Calls that come while one is waiting for its turn share it. */
   #sync(): Promise<void> {
-    this.#nextSync ??= this.#syncs.add(async () => {
-      // An idle queue starts the job before `#nextSync` has been assigned.
-      await Promise.resolve();
-      this.#nextSync = undefined;
-      await this.#follower?.sync();
-    });
-    return this.#nextSync;
+    if (this.#syncs.size === 0) this.#lastSync = this.#syncs.add(async () => this.#follower?.sync());
+    return this.#lastSync;
   }
 
   /** When following, the save goes on top of the remote's newest commit and is then pushed; `trouble` says if not. */

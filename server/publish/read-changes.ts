@@ -6,10 +6,8 @@ import { isWithin, lastPartOf } from "../files/file-paths.js";
 import { type Layout, layoutOf } from "../files/layout.js";
 import type { FileChange } from "../files/tree.js";
 import { BlobReader } from "../git/blob-reader.js";
-import type { Difference } from "../git/checkout.js";
-import { isPlainFile } from "../git/checkout.js";
-import type { Repository } from "../git/repository.js";
-import { inBlog } from "../git/repository.js";
+import { type Difference, isPlainFile } from "../git/checkout.js";
+import { inBlog, type Repository } from "../git/repository.js";
 import { isEmptyBlog } from "../live/nothing-found.js";
 import type { Site } from "../site/site.js";
 import { Refusal } from "./refusals.js";
@@ -46,9 +44,8 @@ export async function readChanges(
         throw new ProblemsError(
           inFile(name, [errorAt(1, "the config is a link, which cannot be checked; make it a plain file")]),
         );
-      layouts.push(
-        layoutOf(readConfig((isPlainFile(entry) && (await blobs.read(entry.blob))) || Buffer.alloc(0), "").config),
-      );
+      const bytes = entry && (await blobs.read(entry.blob));
+      layouts.push(layoutOf(readConfig(bytes ?? Buffer.alloc(0), "").config));
     }
     const readsAnyText = configs.length > 0 || mayHaveEngine(site);
     const isRead = (file: string): boolean =>

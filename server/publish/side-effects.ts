@@ -4,8 +4,7 @@ import { readFileSync } from "node:fs";
 import { join, posix } from "node:path";
 import { decodeText } from "../content/encoding.js";
 import { yesOrNo } from "../content/metadata/text-of.js";
-import type { Problem } from "../content/problem.js";
-import { errorAt, ProblemsError, quoted } from "../content/problem.js";
+import { errorAt, type Problem, ProblemsError, quoted } from "../content/problem.js";
 import { counted } from "../content/problem-report.js";
 import { isConfigFile, statOf } from "../files/blog-folder.js";
 import { isWithin, lastPartOf, parentOf } from "../files/file-paths.js";
@@ -57,16 +56,6 @@ function takedown({ before, written, changes }: Rehearsal): string | undefined {
 
 const withoutComments = (text: string): string => text.replace(/^\s*(#|\/\/).*$/gm, "").trim();
 
-/** What is left of a config that a write empties, deletes or cuts short; undefined if it does none of those. */
-function remainderOf({ written }: Rehearsal, file: string, old: string): string | undefined {
-  if (!written.has(file)) return undefined;
-  const [text, whole] = [
-    withoutComments(decodeText(written.get(file)?.bytes ?? Buffer.alloc(0))),
-    withoutComments(old),
-  ];
-  return text !== whole && whole.startsWith(text) ? text : undefined;
-}
-
 /** The posts and files that become public although the write does not touch them. */
 function unveiledBy({ written, changes }: Rehearsal): string[] {
   const posts = changes.posts.flatMap(({ action, after }) =>
@@ -100,12 +89,12 @@ async function unveiling(rehearsal: Rehearsal): Promise<Problem | undefined> {
   );
   const ignoreTexts = gitignores.map((file) => [file, decodeText(readFileSync(join(before.place.dir, file)))] as const);
   for (const [file, old] of [...configTextsOf(before), ...ignoreTexts]) {
-    const left = remainderOf(rehearsal, file, old);
-    if (left === undefined) continue;
+    if (!written.has(file)) continue;
+    const whole = withoutComments(old);
+    const left = withoutComments(decodeText(written.get(file)?.bytes ?? Buffer.alloc(0)));
+    if (left === whole || !whole.startsWith(left)) continue;
     const kept = new Set(left.split("\n"));
-    const lost = withoutComments(old)
-      .split("\n")
-      .filter((line) => line !== "" && !kept.has(line));
+    const lost = whole.split("\n").filter((line) => line !== "" && !kept.has(line));
     const [first, ...more] = gitignores.includes(file)
       ? await unignoredBy(rehearsal, file, lost)
       : unveiledBy(rehearsal);

@@ -1,8 +1,7 @@
 // A preview's key is a signature and the branch's name, so a wrong one is turned away without asking git.
 import { createHash } from "node:crypto";
 import * as z from "zod";
-import type { Sign } from "../../base/signatures.js";
-import { isSameSecret } from "../../base/signatures.js";
+import { isSameSecret, type Sign } from "../../base/signatures.js";
 import type { Repository } from "../../git/repository.js";
 import { readState, writeState } from "../../git/state-files.js";
 

@@ -39,6 +39,13 @@ const admitted = new WeakMap<Sites, { to: string; files: readonly string[]; befo
 
 const shortName = (ref: string): string => ref.replace(/^refs\/(heads|tags)\//, "");
 
+function updatesOf({ updates }: HookRequest): RefUpdate[] {
+  return updates.map((line) => {
+    const [from = null, to = null, ref] = line.split(" ").map((field) => (/^0+$/.test(field) ? null : field));
+    return { from, to, ref: ref ?? "" };
+  });
+}
+
 /**
  * Both ends of a push. Before it, this takes the write lock and checks; git then rewrites the files and moves the
  * branch; after it, this serves the result, lets go of the lock and reports.
@@ -48,10 +55,6 @@ export async function answerHook(
   request: HookRequest,
   { refusal, writer, previews }: PushContext = {},
 ): Promise<HookReply> {
-  const updates = request.updates.map((line) => {
-    const [from = null, to = null, ref] = line.split(" ").map((field) => (/^0+$/.test(field) ? null : field));
-    return { from, to, ref: ref ?? "" };
-  });
   const isBefore = request.stage === "pre-receive";
   try {
     const repository = await sites.loader.repository();
@@ -59,10 +62,11 @@ export async function answerHook(
       throw new Refusal("the blog's folder is no longer in this repository; run donabe setup-push there again");
     if (refusal) throw new Refusal(refusal);
     if (isBefore) {
-      await admit(sites, repository, { ...request, updates, writer });
+      await admit(sites, repository, request, writer);
       return { ok: true, lines: [] };
     }
-    const published = await conclude(sites, repository, request.owner, updates);
+    const published = await conclude(sites, repository, request);
+    const updates = updatesOf(request);
     if (updates.length === 1 && published.length > 0) return { ok: true, lines: published };
     const { reportBranches } = await import("../branches/branch-report.js");
     return { ok: true, lines: [...published, ...(await reportBranches(sites, repository, updates, previews))] };
@@ -76,20 +80,13 @@ export async function answerHook(
   }
 }
 
-interface Push extends Omit<HookRequest, "updates">, Pick<PushContext, "writer"> {
-  readonly updates: readonly RefUpdate[];
-}
-
-async function admit(
-  sites: Sites,
-  repository: Repository,
-  { owner, quarantine, updates, writer }: Push,
-): Promise<void> {
+async function admit(sites: Sites, repository: Repository, request: HookRequest, writer?: Writer): Promise<void> {
+  const updates = updatesOf(request);
   const refs = updates.map(({ ref }) => ref);
-  const lock = await WriteLock.acquire(repository, owner, refs);
+  const lock = await WriteLock.acquire(repository, request.owner, refs);
   try {
     const [branch, head] = await Promise.all([currentBranch(repository), findCommit(repository, "HEAD")]);
-    const pushed = withQuarantine(repository, quarantine);
+    const pushed = withQuarantine(repository, request.quarantine);
     if (writer && writer.role !== "owner")
       await requireUpdates(writer, { repository: pushed, site: await sites.onDisk(head), ref: branch, head }, updates);
     refuseMidOperation(repository);
@@ -134,17 +131,12 @@ async function refuseAliases(
   }
 }
 
-async function conclude(
-  sites: Sites,
-  repository: Repository,
-  owner: number,
-  updates: readonly RefUpdate[],
-): Promise<string[]> {
-  const lock = WriteLock.heldBy(repository, owner);
+async function conclude(sites: Sites, repository: Repository, request: HookRequest): Promise<string[]> {
+  const lock = WriteLock.heldBy(repository, request.owner);
   try {
     // The journal may be gone, along with the rest of donabe's folder.
     const branch = lock?.journal.branch ?? (await currentBranch(repository));
-    const { from = null, to } = updates.find(({ ref }) => ref === branch) ?? {};
+    const { from = null, to } = updatesOf(request).find(({ ref }) => ref === branch) ?? {};
     if (!to) {
       // Other refs went through, but git may have turned the served branch down, perhaps halfway through its files.
       if (lock) await matchFilesToBranch(lock.tracked, lock.journal);
