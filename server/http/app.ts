@@ -24,7 +24,7 @@ const preflight = [...anyOrigin, "Access-Control-Allow-Headers", "*", "Access-Co
 export async function buildApp(services: Services, secrets: Secrets, isDev: boolean): Promise<FastifyInstance> {
   const { live, pages } = services;
   const sendError = (error: unknown, request: FastifyRequest, reply: FastifyReply): Promise<void> =>
-    pages.sendError(explained(error, request), request.url, request.raw, reply.hijack().raw);
+    pages.sendError(explained(error, request), request.url, reply.hijack().raw);
   const app = Fastify({
     bodyLimit: 16 * 1024,
     // Routes are loaded inside plugins, which on a busy machine can outlast Fastify's ten seconds.
@@ -54,18 +54,13 @@ export async function buildApp(services: Services, secrets: Secrets, isDev: bool
       .raw.writeHead(200, [...headers, ...neverStore, ...anyOrigin])
       .end(body);
   });
-  await app.register(async (scope) => {
-    await scope.register(formbody);
-    for (const path of ["/search/articles", "/search/articles/*"]) {
-      scope.post<{ Body: { q?: unknown } | undefined; Params: { "*"?: string } }>(path, (request, reply) => {
-        const query = new URLSearchParams({
-          q: typeof request.body?.q === "string" ? request.body.q : "",
-          in: request.params["*"] ?? "",
-        });
-        return pages.answer(`/search?${query}`, request.raw, reply.hijack().raw);
-      });
-    }
-  });
+  await app.register(formbody);
+  for (const path of ["/search/articles", "/search/articles/*"]) {
+    app.post<{ Body: { q?: unknown } | undefined; Params: { "*"?: string } }>(path, ({ body, params }, reply) => {
+      const query = new URLSearchParams({ q: typeof body?.q === "string" ? body.q : "", in: params["*"] ?? "" });
+      return pages.answer(`/search?${query}`, reply.hijack().raw);
+    });
+  }
   if (isDev) addDevRoutes(app, live);
 
   const { token, sign, webhook } = secrets;

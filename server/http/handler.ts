@@ -26,14 +26,13 @@ export function createHandler(services: Services, app: () => Promise<FastifyInst
     if (isRead(request) && pages.sendCached(url, request, response)) return;
     if (isRead(request) && publisher.previews && url.startsWith("/preview/"))
       return void import("./previews/routes.js")
-        .then(({ answerPreview }) => answerPreview(services, url, request, response))
+        .then(({ answerPreview }) => answerPreview(services, url, response))
         .catch(() => response.destroy());
-    if (isRead(request) && !appPaths.test(url))
-      return void pages.answer(url, request, response).catch(() => response.destroy());
+    if (isRead(request) && !appPaths.test(url)) return void pages.answer(url, response).catch(() => response.destroy());
     request.url = url;
     void app().then(
       (ready) => ready.routing(request, response),
-      (error) => pages.sendError(error, url, request, response),
+      (error) => pages.sendError(error, url, response),
     );
   };
 }

@@ -3,16 +3,8 @@ import { editionsOf } from "../site/editions.js";
 import { stateOf } from "../site/posts/visibility.js";
 import type { Services } from "./services.js";
 
-interface Health {
-  readonly status: "ok" | "degraded";
-  readonly commit: string | null;
-  readonly articles: number;
-  readonly problems: number;
-  /** Why it is degraded, in words that give nothing away. The log has the details. */
-  readonly reasons: readonly string[];
-}
-
-export function healthOf({ live, publisher }: Services): Health {
+/** The answer of `/healthz`. Its `reasons` give nothing away; the log has the details. */
+export function healthOf({ live, publisher }: Services) {
   const { catalog, problems, record } = live.current;
   const reasons = present([live.failure && "the latest change cannot be served", publisher.trouble?.reason]);
   const isUnpublished = (state: string): boolean => state === "draft" || state === "scheduled";

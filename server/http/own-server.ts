@@ -15,12 +15,7 @@ const sweepMs = 30_000;
 
 export function createOwnServer(handler: RequestListener): Server {
   const server = createServer({ ...serverLimits, ServerResponse: OwnResponse }, handler);
-  closeSilentConnections(server);
-  return server;
-}
-
-/** A timer on a socket costs an eighth of a cached page's time, so only sockets that have gone quiet get one. */
-function closeSilentConnections(server: Server): void {
+  // A timer on a socket costs an eighth of a cached page's time, so only sockets that have gone quiet get one.
   const traffic = new Map<Socket, number>();
   server.on("connection", (socket: Socket) => {
     traffic.set(socket, 0);
@@ -34,5 +29,5 @@ function closeSilentConnections(server: Server): void {
       else if (!socket.timeout) socket.setTimeout(silenceMs - 2 * sweepMs);
     }
   }, sweepMs).unref();
-  server.on("close", () => clearInterval(timer));
+  return server.on("close", () => clearInterval(timer));
 }

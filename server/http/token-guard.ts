@@ -1,15 +1,16 @@
 import type { IncomingMessage } from "node:http";
 import { LRUCache } from "lru-cache";
 import { isSameSecret } from "../base/signatures.js";
-import { holderOf, type Person } from "../publish/people/people.js";
+import { holderOf } from "../publish/people/people.js";
+import type { Writer } from "../publish/people/roles.js";
 import { HttpError } from "./failures.js";
 import type { Services } from "./services.js";
 
 const allowedFailures = 10;
 const windowMs = 10 * 60_000;
 
-/** Says whose token it is; "owner" for the blog's own. */
-export type TokenGuard = (given: string, request: IncomingMessage) => Person | "owner" | undefined;
+/** Says whose token it is. The holder of the blog's own is an owner with no name and no id. */
+export type TokenGuard = (given: string, request: IncomingMessage) => Writer | undefined;
 
 /**
  * Checks the token for git and for the editor, and stops an address that keeps getting it wrong. Past the limit even the
@@ -26,7 +27,7 @@ export function tokenGuard(token: string, { live, log }: Services): TokenGuard {
       const seconds = String(Math.max(1, Math.ceil(failures.getRemainingTTL(address) / 1000)));
       throw new HttpError(429, `Too many wrong tokens; try again in ${seconds} seconds`, ["Retry-After", seconds]);
     }
-    if (isSameSecret(given, token)) return "owner";
+    if (isSameSecret(given, token)) return { name: "", email: "", role: "owner" };
     failures.set(address, count + 1);
     log.warn(`Wrong token from ${address}`);
     return undefined;

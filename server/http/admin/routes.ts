@@ -1,5 +1,4 @@
 import cookie from "@fastify/cookie";
-import formbody from "@fastify/formbody";
 import type { FastifyInstance, FastifyRequest } from "fastify";
 import type { PostPath } from "../../admin/browser/messages.js";
 import { loginForm } from "../../admin/browser/requests.js";
@@ -35,7 +34,6 @@ export async function addAdminRoutes(
   const [{ live, log }, { logins }] = [blog, services];
   const loggedIn = new WeakSet<FastifyRequest>();
   await app.register(cookie);
-  await app.register(formbody);
 
   app.addHook("onRequest", async (request, reply) => {
     reply.headers({
@@ -76,7 +74,7 @@ export async function addAdminRoutes(
     const { token: given, name, email, next } = parsed(loginForm, request.body);
     const holder = guard(given, request.raw);
     if (!holder) throw unauthorized("Cookie", "That is not the token");
-    const answer = logins.begin(holder === "owner" ? { name, email } : holder, request, reply);
+    const answer = logins.begin(holder.id === undefined ? { name, email } : holder, request, reply);
     if (prefersJson(request.headers.accept)) return answer;
     const isScreen = /^\/admin(\/(edit|proposals?|people|settings))?(\?[!-~]*)?$/.test(next);
     return reply.redirect(live.current.urls.base + (isScreen ? next : "/admin"), 303);
@@ -104,7 +102,7 @@ function addShareRoutes(app: FastifyInstance, { live, shares, siteOf }: AdminSer
     const home = await siteOf(share?.branch).catch(() => undefined);
     const file = share && home && shares.fileOf(home, share);
     if (file) {
-      await streamFile(home, file, neverStore, request.raw, reply.raw);
+      await streamFile(home, file, neverStore, reply.raw);
       return reply.hijack();
     }
     const post = share && shares.postOf(site, share);

@@ -1,5 +1,5 @@
 import { once } from "node:events";
-import type { IncomingMessage, ServerResponse } from "node:http";
+import type { ServerResponse } from "node:http";
 import { createGunzip } from "node:zlib";
 import { sizeInWords } from "../../content/limits.js";
 import { patienceMs, stopGit } from "../../git/process.js";
@@ -11,12 +11,11 @@ const overLimit = (bytes: number): string =>
 /** Connects a request to git until git ends. A push that has fully arrived is finished even if the client leaves. */
 export async function relay(
   child: ReturnType<typeof startService>,
-  request: IncomingMessage,
   response: ServerResponse,
   warn: (text: string) => void,
   push?: PushSettings,
 ): Promise<void> {
-  const { stdin, stdout, stderr } = child;
+  const [{ stdin, stdout, stderr }, request] = [child, response.req];
   if (!stdin || !stdout) return;
   const timer = setTimeout(() => {
     warn(`git gave no answer for ${patienceMs() / 1000} s and was stopped`);

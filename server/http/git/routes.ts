@@ -23,6 +23,8 @@ const services: readonly Service[] = ["git-upload-pack", "git-receive-pack"];
 const noLfs =
   "donabe does not store Git LFS files. Commit them as ordinary files (git lfs untrack PATTERN, then git add --renormalize . and push with --no-verify), or keep them on an LFS host: name it as lfs.url in .lfsconfig, and install git-lfs on the server";
 
+const protocolOf = ({ headers }: FastifyRequest): string => String(headers["git-protocol"] ?? "");
+
 async function preparePush(repository: Repository): Promise<PushSettings> {
   const [hooks, chosenLimit] = await Promise.all([
     writeHttpHooks(repository),
@@ -52,31 +54,25 @@ export function addGitRoutes(app: FastifyInstance, { live, publisher, log }: Ser
   app.addContentTypeParser("*", (_request, _payload, done) => done(null));
   const writers = new WeakMap<FastifyRequest, Writer>();
   app.addHook("onRequest", async (request) => {
-    const { raw } = request;
-    const credentials = Buffer.from(
-      /^basic +(.*)/i.exec(raw.headers.authorization ?? "")?.[1] ?? "",
-      "base64",
-    ).toString();
+    const [, encoded = ""] = /^basic +(.*)/i.exec(request.headers.authorization ?? "") ?? [];
+    const credentials = Buffer.from(encoded, "base64").toString();
     const password = credentials.slice(credentials.indexOf(":") + 1);
     // Git always asks once without a password, which is no failed attempt.
-    const holder = password ? guard(password, raw) : undefined;
-    if (holder) return void writers.set(request, holder === "owner" ? { name: "", email: "", role: holder } : holder);
+    const holder = password ? guard(password, request.raw) : undefined;
+    if (holder) return void writers.set(request, holder);
     throw new HttpError(401, "Give the blog's token, or your own, as the password, with any user name", [
       "WWW-Authenticate",
       'Basic realm="donabe", charset="UTF-8"',
     ]);
   });
 
-  const open = async (
-    service: Service,
-    request: FastifyRequest,
-  ): Promise<{ repository: Repository; protocol: string }> => {
+  async function repositoryFor(service: Service): Promise<Repository> {
     const repository = await live.loader.repository();
     if (!repository) throw new HttpError(404, "This blog is not in a git repository; run git init in its folder");
     if (service === "git-receive-pack" && publisher.isFollowing)
       throw new HttpError(403, `Refused: ${followingRefusal}`);
-    return { repository, protocol: String(request.headers["git-protocol"] ?? "") };
-  };
+    return repository;
+  }
   const begin = (response: ServerResponse, type: string): ServerResponse =>
     response.writeHead(200, {
       "Content-Type": `application/x-${type}`,
@@ -87,13 +83,13 @@ export function addGitRoutes(app: FastifyInstance, { live, publisher, log }: Ser
   app.get<{ Querystring: { service?: string } }>("/repo.git/info/refs", async (request, reply) => {
     const service = services.find((name) => name === request.query.service);
     if (!service) throw new HttpError(403, "Only git's smart protocol is served here");
-    const { repository, protocol } = await open(service, request);
+    const [repository, protocol] = [await repositoryFor(service), protocolOf(request)];
     // Git shows its user the reason for a failure here, but not for one in the request that follows.
     if (service === "git-receive-pack") requireWritable(repository);
     await limited(async () => {
       const response = begin(reply.hijack().raw, `${service}-advertisement`);
       response.write(advertisementHeader(service, protocol));
-      await relay(startService(repository, service, { protocol, listsRefs: true }), request.raw, response, log.warn);
+      await relay(startService(repository, service, { protocol, listsRefs: true }), response, log.warn);
       response.end();
     });
     if (service === "git-receive-pack") {
@@ -106,15 +102,12 @@ export function addGitRoutes(app: FastifyInstance, { live, publisher, log }: Ser
   // The client shows this message to its user. It takes a 501 for locks to mean that there are none.
   app.post<{ Params: { "*": string } }>("/repo.git/info/lfs/*", async (request, reply) => {
     const status = request.params["*"].startsWith("locks") ? 501 : 422;
-    reply
-      .hijack()
-      .raw.writeHead(status, { "Content-Type": "application/vnd.git-lfs+json" })
-      .end(JSON.stringify({ message: noLfs }));
+    return reply.code(status).type("application/vnd.git-lfs+json").send({ message: noLfs });
   });
 
   for (const service of services) {
     app.post(`/repo.git/${service}`, { config: { streams: true } }, async (request, reply) => {
-      const { repository, protocol } = await open(service, request);
+      const [repository, protocol] = [await repositoryFor(service), protocolOf(request)];
       const type = `application/x-${service}-request`;
       if (request.headers["content-type"] !== type) throw new HttpError(415, `The body must be ${type}`);
       const isPush = service === "git-receive-pack";
@@ -124,13 +117,10 @@ export function addGitRoutes(app: FastifyInstance, { live, publisher, log }: Ser
       const transfer = limited(async () => {
         const child = startService(repository, service, { protocol, push });
         const hooks = child.stdio[3];
-        if (hooks instanceof Duplex)
-          void answerRequests(
-            hooks,
-            withConsent((asked) => publisher.answerHook(asked, writers.get(request))),
-          );
+        const answer = withConsent((asked) => publisher.answerHook(asked, writers.get(request)));
+        if (hooks instanceof Duplex) void answerRequests(hooks, answer);
         const response = begin(reply.hijack().raw, `${service}-result`);
-        await relay(child, request.raw, response, log.warn, push);
+        await relay(child, response, log.warn, push);
         // If git gave up between the two hooks, the files are mended before the pusher hears of it.
         if (isPush) await recover(repository).catch((error) => log.error(reasonOf(error)));
         response.end();

@@ -1,5 +1,5 @@
 import { createHash } from "node:crypto";
-import type { IncomingMessage, ServerResponse } from "node:http";
+import type { ServerResponse } from "node:http";
 import { pipeline } from "node:stream/promises";
 import type { FileInfo } from "../../files/tree.js";
 import { type FilePiece, lengthOf, piecesOf } from "../../images/metadata/splices.js";
@@ -56,7 +56,6 @@ export async function streamFile(
   site: Site,
   file: string,
   given: readonly string[],
-  request: IncomingMessage,
   response: ServerResponse,
 ): Promise<void> {
   const info = site.files.get(file);
@@ -74,8 +73,8 @@ export async function streamFile(
   const shared = [...given, ...fileHeaders(site, type), "Accept-Ranges", "bytes"];
   const representation = { type, etag, shared, rangeSize: size };
   const whole = { status: 200, headers: headersOfWhole(representation, size), start: 0, end: size };
-  const { status, headers, start, end } = judge(request, representation) ?? whole;
-  const hasBody = request.method !== "HEAD" && end > start;
+  const { status, headers, start, end } = judge(response.req, representation) ?? whole;
+  const hasBody = response.req.method !== "HEAD" && end > start;
   const handle = hasBody ? await openFile(site, file) : undefined;
   if (hasBody && !handle) throw new StaleFileError(file);
   response.writeHead(status, headers);

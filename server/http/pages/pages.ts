@@ -1,5 +1,5 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
-import { reasonOf } from "../../base/errors.js";
+import { orUndefined, reasonOf } from "../../base/errors.js";
 import { BusyError } from "../../base/job-limit.js";
 import type { Log } from "../../base/log.js";
 import { memo } from "../../base/memo.js";
@@ -58,7 +58,7 @@ type SiteSource = Pick<LiveSite, "current" | "reload" | "isOnDisk">;
 export function pagesOf(live: SiteSource, log: Log, settings: ResponseSettings, projects: ProjectPages | undefined) {
   const contextOf = (site: Site): ViewContext => ({ site, projects, isOnDisk: () => live.isOnDisk(site) });
   const through = (cache: ResponseCache, key: string, prepare: Prepare): Promise<Prepared | undefined> =>
-    settings.keepsResponses ? cache.fetch(key, prepare) : prepare();
+    settings.keepsResponses ? cache.getOrPrepare(key, prepare) : prepare();
 
   /** The fast way, tried before any routing. `url` is without the base path. */
   function sendCached(url: string, request: IncomingMessage, response: ServerResponse): boolean {
@@ -71,52 +71,43 @@ export function pagesOf(live: SiteSource, log: Log, settings: ResponseSettings, 
     return prepared !== undefined;
   }
 
-  async function answer(url: string, request: IncomingMessage, response: ServerResponse): Promise<void> {
+  async function answer(url: string, response: ServerResponse): Promise<void> {
     for (let tries = 1; ; tries++) {
       try {
-        return await answerFrom(live.current, url, request, response);
+        return await answerFrom(live.current, url, response);
       } catch (error) {
-        if (!(error instanceof StaleFileError)) return sendError(error, url, request, response);
-        if (tries === 3) return sendError(new BusyError(beingReplaced), url, request, response);
+        if (!(error instanceof StaleFileError)) return sendError(error, url, response);
+        if (tries === 3) return sendError(new BusyError(beingReplaced), url, response);
         await live.reload();
       }
     }
   }
 
-  async function sendError(
-    cause: unknown,
-    url: string,
-    request: IncomingMessage,
-    response: ServerResponse,
-  ): Promise<void> {
+  async function sendError(cause: unknown, url: string, response: ServerResponse): Promise<void> {
     const error = asHttpError(cause);
-    if (error.status === 500)
-      log.error(
-        `${url}: ${cause instanceof Error && !(cause instanceof ProblemsError) ? cause.stack : reasonOf(cause)}`,
-      );
+    const stack = cause instanceof Error && !(cause instanceof ProblemsError) ? cause.stack : undefined;
+    if (error.status === 500) log.error(`${url}: ${stack ?? reasonOf(cause)}`);
     if (response.headersSent) return void response.destroy();
     const site = live.current;
     if (cause instanceof HeldBackError) warnOnce(site, `${cause.file}: ${heldBackMessage}`);
-    const wantsJson = prefersJson(request.headers.accept) || /^[^?]*\.json(\?|$)/.test(url);
+    const wantsJson = prefersJson(response.req.headers.accept) || /^[^?]*\.json(\?|$)/.test(url);
     const isUsual = error.status === 404 && error.message === notFound().message;
     const suggestions = isUsual ? await suggestionsFor(site, url) : undefined;
     const prepare = (): Promise<Prepared> => prepareError(settings, contextOf(site), cause, wantsJson, suggestions);
     const prepared = await (suggestions
       ? through(cachesOf(site).missing, keyOf(JSON.stringify(suggestions), wantsJson), prepare)
       : prepare());
-    prepared?.send(request, response);
+    prepared?.send(response.req, response);
   }
 
-  async function answerFrom(
-    site: Site,
-    url: string,
-    request: IncomingMessage,
-    response: ServerResponse,
-  ): Promise<void> {
+  async function answerFrom(site: Site, url: string, response: ServerResponse): Promise<void> {
     const [, encoded = "", query = ""] = /^([^?]*)\??(.*)$/s.exec(url) ?? [];
-    const path = decodePath(encoded);
+    const path = orUndefined(() => decodeURIComponent(encoded).normalize());
+    if (path === undefined)
+      throw new HttpError(400, "The address holds a % that is not part of an escape; write it as %25");
     const location = await locate(site, path);
     if (!location) throw notFound();
+    const request = response.req;
     const wantsJson = prefersJson(request.headers.accept);
 
     if (location.type === "redirect") {
@@ -125,7 +116,7 @@ export function pagesOf(live: SiteSource, log: Log, settings: ResponseSettings, 
       return redirect(response, 301, target, settings.headers.usual);
     }
     if (location.type === "file" && (site.files.get(location.file)?.size ?? 0) > largestCachedFile) {
-      return streamFile(site, location.file, [...settings.headers.usual, ...anyOrigin], request, response);
+      return streamFile(site, location.file, [...settings.headers.usual, ...anyOrigin], response);
     }
     const notice = path === "/" && !wantsJson && location.type === "view" && emptyBlogNotice(site, request);
     if (notice) return (await prepareNotice(settings, contextOf(site), location.route, notice)).send(request, response);
@@ -215,12 +206,4 @@ async function suggestionsFor(site: Site, url: string): Promise<Link[]> {
   const { nearestPosts } = await import("../../site/search/nearest-posts.js");
   const posts = nearestPosts(site, decodeLeniently(url.replace(/\?.*/s, "")).normalize());
   return posts.map(({ title, path }) => ({ title, url: site.urls.of(path) }));
-}
-
-function decodePath(encoded: string): string {
-  try {
-    return decodeURIComponent(encoded).normalize();
-  } catch {
-    throw new HttpError(400, "The address holds a % that is not part of an escape; write it as %25");
-  }
 }

@@ -1,13 +1,11 @@
 // `/preview/KEY/`: a branch's whole site, answered by the same code as the served one.
 
-import type { IncomingMessage, ServerResponse } from "node:http";
+import type { ServerResponse } from "node:http";
 import { html } from "../../admin/markup.js";
 import { reasonOf } from "../../base/errors.js";
 import { formatProblem, ProblemsError } from "../../content/problem.js";
-import type { Tip } from "../../git/refs.js";
 import type { BranchSite } from "../../publish/branches/branch-site.js";
 import { changedPostsOf, changesPath } from "../../publish/branches/changed-posts.js";
-import type { Previews } from "../../publish/branches/previews.js";
 import { Refusal } from "../../publish/refusals.js";
 import { renderDocument } from "../../site/rendering/rendered-posts.js";
 import { changesView } from "../../views/changes-view.js";
@@ -29,44 +27,35 @@ const headers = [
 ];
 
 /** Any other URL under `/preview/` is the served site's, so a wrong key looks like any page that is not there. */
-export async function answerPreview(
-  services: Services,
-  url: string,
-  request: IncomingMessage,
-  response: ServerResponse,
-): Promise<void> {
+export async function answerPreview(services: Services, url: string, response: ServerResponse): Promise<void> {
   const { pages, publisher, log } = services;
   const { previews } = publisher;
   const [, key = "", rest = ""] = /^\/preview\/([\w-]{26,})([/?].*)?$/s.exec(url) ?? [];
   const tip = key && (await previews?.tipOfKey(key).catch((error) => log.error(reasonOf(error))));
-  if (!tip || !previews) return pages.answer(url, request, response);
-  try {
-    await answerFromBranch(services, previews, tip, rest, request, response);
-  } catch (error) {
-    if (response.headersSent) throw error;
-    const isExplained = error instanceof ProblemsError || error instanceof Refusal;
-    if (!isExplained) log.error(`the preview of ${tip.name}: ${reasonOf(error)}`);
-    const reasons =
-      error instanceof ProblemsError
-        ? error.problems.map(formatProblem)
-        : [isExplained ? error.message : asHttpError(error).message];
-    prepareFailure(tip.name, isExplained ? 422 : asHttpError(error).status, reasons).send(request, response);
-  }
-}
-
-async function answerFromBranch(
-  { live, projects, log }: Services,
-  previews: Previews,
-  tip: Tip,
-  url: string,
-  request: IncomingMessage,
-  response: ServerResponse,
-): Promise<void> {
+  if (!tip || !previews) return pages.answer(url, response);
   const open = async (): Promise<BranchSite> => {
     const opened = await previews.open(tip);
     if (opened.site.breakages.length > 0) throw new ProblemsError(opened.site.breakages);
     return opened;
   };
+  try {
+    await answerFromBranch(services, open, rest, response);
+  } catch (error) {
+    if (response.headersSent) throw error;
+    const isExplained = error instanceof ProblemsError || error instanceof Refusal;
+    if (!isExplained) log.error(`the preview of ${tip.name}: ${reasonOf(error)}`);
+    const { status, message } = isExplained ? { status: 422, message: error.message } : asHttpError(error);
+    const reasons = error instanceof ProblemsError ? error.problems.map(formatProblem) : [message];
+    prepareFailure(tip.name, status, reasons).send(response.req, response);
+  }
+}
+
+async function answerFromBranch(
+  { live, projects, log }: Services,
+  open: () => Promise<BranchSite>,
+  url: string,
+  response: ServerResponse,
+): Promise<void> {
   let branch = await open();
   const source = {
     get current() {
@@ -86,11 +75,12 @@ async function answerFromBranch(
   // A branch must not choose where GITHUB_TOKEN is sent, or what it is used to read.
   const hasSameProjects = JSON.stringify(branch.site.config.github) === JSON.stringify(branch.live.config.github);
   const pages = pagesOf(source, log, settings, hasSameProjects ? projects : undefined);
-  if (!url.startsWith(`${changesPath}?`)) return pages.answer(url, request, response);
+  if (!url.startsWith(`${changesPath}?`)) return pages.answer(url, response);
 
   const model = await changesModel(branch, new URLSearchParams(url.slice(changesPath.length)).get("file") ?? "");
-  if (!model) return pages.sendError(notFound(), url, request, response);
-  (await prepareModel(settings, branch.site, model, prefersJson(request.headers.accept))).send(request, response);
+  if (!model) return pages.sendError(notFound(), url, response);
+  const prepared = await prepareModel(settings, branch.site, model, prefersJson(response.req.headers.accept));
+  prepared.send(response.req, response);
 }
 
 /** Without a theme, which may be what is broken. */

@@ -345,10 +345,10 @@ test("the cache does the work of identical misses once, and is bounded by bytes"
   const cache = new ResponseCache(25_000);
   let made = 0;
   const prepare = async () => ++made && new Prepared({ type: "image/png", body: Buffer.alloc(8000), headers: [] });
-  await Promise.all([cache.fetch("a", prepare), cache.fetch("a", prepare)]);
+  await Promise.all([cache.getOrPrepare("a", prepare), cache.getOrPrepare("a", prepare)]);
   expect(made).toBe(1);
-  await cache.fetch("b", prepare);
+  await cache.getOrPrepare("b", prepare);
   cache.get("a");
-  await cache.fetch("c", prepare);
+  await cache.getOrPrepare("c", prepare);
   expect(["a", "b", "c"].filter((key) => cache.get(key))).toEqual(["a", "c"]);
 });
