@@ -14,10 +14,10 @@ import { isPublic } from "../site/posts/visibility.js";
 import type { Site } from "../site/site.js";
 import type { OpenPost } from "./browser/messages.js";
 import { isHidden } from "./edits/own-files.js";
-import type { IntendedEdit } from "./edits/post-edit.js";
+import type { PostEdit } from "./edits/post-edit.js";
 import { EditError } from "./errors.js";
 
-function isOwn({ before, after }: PostChange, { intent, moves }: IntendedEdit): boolean {
+function isOwn({ before, after }: PostChange, { intent, moves }: PostEdit): boolean {
   return (
     intent.post !== undefined &&
     (before?.file ?? after?.file) === intent.post &&
@@ -25,7 +25,7 @@ function isOwn({ before, after }: PostChange, { intent, moves }: IntendedEdit): 
   );
 }
 
-function isIntended(change: PostChange, edit: IntendedEdit): boolean {
+function isIntended(change: PostChange, edit: PostEdit): boolean {
   const { action, before, after, earlierVersions } = change;
   const { may, withHistory, isForHiddenPost } = edit.intent;
   const bringsHistory = withHistory && may === "publish" && action !== "updated" && isOwn(change, edit);
@@ -45,7 +45,7 @@ async function filesOf(site: Site, post: Post | undefined, withFolders: boolean)
   return (file) => used.has(file) || folders.some((folder) => below(folder, file));
 }
 
-async function unintended({ before, after, written, changes }: Rehearsal, edit: IntendedEdit): Promise<ReaderChanges> {
+async function unintended({ before, after, written, changes }: Rehearsal, edit: PostEdit): Promise<ReaderChanges> {
   const { intent, moves = new Map<string, string>() } = edit;
   const old = postInFile(before, intent.post);
   const post = postInFile(after, moves.get(intent.post ?? "") ?? intent.post);
@@ -73,7 +73,7 @@ async function unintended({ before, after, written, changes }: Rehearsal, edit: 
 }
 
 /** Why the action does this, and what to do if that is not wanted. */
-function hintsAbout(more: ReaderChanges, edit: IntendedEdit): string[] {
+function hintsAbout(more: ReaderChanges, edit: PostEdit): string[] {
   const isLiveAlready =
     edit.intent.isForHiddenPost &&
     more.posts.some((change) => isOwn(change, edit) && change.before && isPublic(change.before.state));
@@ -89,7 +89,7 @@ function hintsAbout(more: ReaderChanges, edit: IntendedEdit): string[] {
 const mostAsked = 50;
 
 /** `confirmed` is the digest of a question that the writer has said yes to. */
-export function consentByIntent(edit: IntendedEdit, confirmed: string | undefined): Consent {
+export function consentByIntent(edit: PostEdit, confirmed: string | undefined): Consent {
   return async (rehearsal) => {
     const more = await unintended(rehearsal, edit);
     const [statements, digest] = [statementsOf(more, rehearsal.after.config), digestOfChanges(more)];

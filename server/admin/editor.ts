@@ -1,7 +1,8 @@
 import { lastPartOf, withoutExtension } from "../files/file-paths.js";
 import { configuredIdentity } from "../git/commit.js";
+import type { Previews } from "../publish/branches/previews.js";
 import type { Proposals } from "../publish/branches/proposals.js";
-import type { Edit, Saved } from "../publish/edit.js";
+import type { Saved } from "../publish/edit.js";
 import { notAtRemote } from "../publish/follower.js";
 import type { Writer } from "../publish/people/roles.js";
 import type { Publisher } from "../publish/publisher.js";
@@ -11,9 +12,9 @@ import { postInFile } from "../site/posts/catalog.js";
 import type { Site } from "../site/site.js";
 import type { SaveTarget } from "./browser/requests.js";
 import { consentByIntent } from "./consent.js";
-import type { IntendedEdit, PostEdit } from "./edits/post-edit.js";
+import type { PostEdit } from "./edits/post-edit.js";
 
-export interface EditOutcome<Planned extends Edit = PostEdit> extends Saved<Planned> {
+export interface EditOutcome<Planned extends PostEdit = PostEdit> extends Saved<Planned> {
   /** What readers got; undefined in a proposal, or if nothing was written. */
   readonly changes: ReaderChanges | undefined;
   /** Something that the author should know, though the save stands. */
@@ -21,11 +22,8 @@ export interface EditOutcome<Planned extends Edit = PostEdit> extends Saved<Plan
 }
 
 /** Who a writer's commits are by. Only the holder of the blog's own token, who may give no name, stands in for its owner. */
-export async function authorOf(
-  { repository, config }: Pick<Site, "repository" | "config">,
-  writer: Writer,
-): Promise<Writer> {
-  const { name, email, role } = writer;
+export async function authorOf({ site, writer }: Editor): Promise<Writer> {
+  const [{ repository, config }, { name, email, role }] = [site, writer];
   if ((name && email) || writer.id || !repository) return writer;
   const configured = await configuredIdentity(repository.root);
   // Someone who gave a name of their own is not signed with the repository owner's address.
@@ -40,6 +38,7 @@ export async function authorOf(
 /** A writer at work. `site` is the one that readers have, which is not the one that a plan gets in a proposal. */
 export interface Editor {
   readonly publisher: Publisher;
+  readonly previews: Previews;
   readonly proposals: Proposals;
   readonly site: Site;
   readonly writer: Writer;
@@ -49,16 +48,14 @@ export interface Editor {
  * Carries out an action, through the same queue, roles and gate as a push. `file` is the one that the plan starts from. A
  * new proposal is named after `title`, or else after that file's post.
  */
-export async function applyEdit<
-  Request extends SaveTarget & { file?: string; title?: string },
-  Planned extends IntendedEdit,
->(
-  { publisher, proposals, site: live, writer }: Editor,
+export async function applyEdit<Request extends SaveTarget & { title?: string }, Planned extends PostEdit>(
+  editor: Editor,
   request: Request,
   planFor: (site: Site, request: Request, live: Site) => Promise<Planned>,
 ): Promise<EditOutcome<Planned>> {
   const { file, branch, propose, confirmed } = request;
-  const author = await authorOf(live, writer);
+  const { publisher, proposals, site: live } = editor;
+  const author = await authorOf(editor);
   const plan = (site: Site): Promise<Planned> => planFor(site, request, site.branch ? live : site);
   if (branch || propose) {
     const post = postInFile(live, file);

@@ -26,7 +26,7 @@ type Share = z.infer<typeof shareSchema>;
 const hashed = (text: string): string => createHash("sha256").update(text).digest("base64url").slice(0, 22);
 
 /** A link ends in time, or when the person who made it is removed. */
-type Grant = Pick<Share, "person" | "expires">;
+export type Grant = Pick<Share, "person" | "expires">;
 
 function stampOfFile({ record, files }: Pick<Site, "record" | "files">, file: string): string {
   const info = files.get(file);

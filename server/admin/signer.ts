@@ -1,25 +1,19 @@
 import type * as z from "zod";
-import type { Sign } from "../base/signatures.js";
-import { isSameSecret } from "../base/signatures.js";
-
-interface Signer<Payload> {
-  write(payload: Payload): string;
-  /** Undefined unless it was signed here for that purpose, and has not expired. */
-  read(text: string): Payload | undefined;
-}
+import { isSameSecret, type Sign } from "../base/signatures.js";
 
 /** Signs logins or links with a key made from the token: they outlive a restart and end when the token changes. */
 export function signerOf<Payload extends { expires: number }>(
   sign: Sign,
   purpose: "session" | "share",
   schema: z.ZodType<Payload>,
-): Signer<Payload> {
+) {
   return {
-    write(payload) {
+    write(payload: Payload): string {
       const body = Buffer.from(JSON.stringify(payload)).toString("base64url");
       return `${body}.${sign(purpose, body)}`;
     },
-    read(text) {
+    /** Undefined unless it was signed here for that purpose, and has not expired. */
+    read(text: string): Payload | undefined {
       const [body = "", signature = ""] = text.split(".");
       if (!isSameSecret(signature, sign(purpose, body))) return undefined;
       const payload = schema.safeParse(JSON.parse(Buffer.from(body, "base64url").toString())).data;

@@ -3,7 +3,6 @@
 import { lastPartOf, withoutExtension } from "../files/file-paths.js";
 import { hasUrl } from "../files/layout.js";
 import { encodePath } from "../files/url-spelling.js";
-import type { Post } from "../site/posts/post.js";
 import type { Site } from "../site/site.js";
 import type { Answers } from "./browser/messages.js";
 import { addressFrom } from "./edits/relative-links.js";
@@ -30,9 +29,9 @@ export function postsMatching(site: Site, file: string, words: string): Answers[
 }
 
 /** The most used first. */
-export function termsOf(posts: readonly Post[], kind: "tags" | "series"): string[] {
+export function termsOf({ catalog }: Site, kind: "tags" | "series"): string[] {
   const terms = new Map<string, { name: string; count: number }>();
-  for (const post of posts)
+  for (const post of catalog.everything)
     for (const { key, name } of post[kind]) terms.set(key, { name, count: (terms.get(key)?.count ?? 0) + 1 });
   return [...terms.values()]
     .sort((a, b) => b.count - a.count)

@@ -38,11 +38,8 @@ export function asHttpError(error: unknown): HttpError {
   if (error instanceof BusyError) return new HttpError(503, error.message, ["Retry-After", "1"]);
   if (error instanceof UpstreamError) return new HttpError(502, error.message);
   if (error instanceof QueryTooLongError) return new HttpError(400, error.message);
-  const isTheme = error instanceof ProblemsError;
-  return new HttpError(
-    500,
-    `${isTheme ? "The theme could not render this page" : "Something went wrong"}; the server's log says why`,
-  );
+  const what = error instanceof ProblemsError ? "The theme could not render this page" : "Something went wrong";
+  return new HttpError(500, `${what}; the server's log says why`);
 }
 
 export const errorJson = ({ status, message }: HttpError, more: object = {}): string =>

@@ -84,7 +84,7 @@ export interface LineProblem {
   readonly message: string;
 }
 
-interface Committed {
+export interface Committed {
   readonly commit: string | null;
   readonly warning: string | null;
 }

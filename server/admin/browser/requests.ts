@@ -15,7 +15,7 @@ export type PostRef = z.infer<typeof post>;
 
 /** A write goes to `branch`, or with `propose` to a new one, or else to the live blog. */
 const write = post.extend({ propose: z.boolean().optional(), confirmed });
-export type SaveTarget = Omit<z.infer<typeof write>, "file" | "id">;
+export type SaveTarget = Partial<z.infer<typeof write>>;
 
 /** What a writer has typed and not saved, and the saved text that it started from, which a later save merges against. */
 const typing = z.object({ base: text, text });

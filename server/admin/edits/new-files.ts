@@ -1,3 +1,4 @@
+import * as z from "zod";
 import { readDocument } from "../../content/document.js";
 import { canonicalKey } from "../../content/metadata/values.js";
 import { fileNameFor, newPostText } from "../../content/new-post.js";
@@ -10,14 +11,14 @@ import { withValue } from "../metadata/with-value.js";
 import { checkFree, checkOwnFolderFree, checkPostPath } from "./editable.js";
 import type { PostEdit } from "./post-edit.js";
 
-interface NewRequest {
-  readonly kind: "post" | "page";
-  readonly title: string;
-  readonly folder: string;
-}
+export const newForm = z.object({
+  kind: z.enum(["post", "page"]).default("post"),
+  title: z.string().trim().min(1).max(300),
+  folder: z.string().max(500).default(""),
+});
 
 /** It starts as a draft, unless it is on a branch and so private already. `writer` is the name given at the login. */
-export async function planCreate(site: Site, request: NewRequest, writer: string): Promise<PostEdit> {
+export async function planCreate(site: Site, request: z.infer<typeof newForm>, writer: string): Promise<PostEdit> {
   const [isDraft, folder] = [!site.branch, request.folder.trim().replace(/^\/+|\/+$/g, "")];
   const made =
     request.kind === "page"

@@ -12,13 +12,10 @@ interface Intent {
   readonly isForHiddenPost?: boolean;
 }
 
-export interface IntendedEdit extends Edit {
+export interface PostEdit extends Edit {
+  /** The post that the editor shows after it, or the config. */
+  readonly file: string;
   readonly intent: Intent;
   /** Says why it does less than was asked for. */
   readonly warning?: string | undefined;
-}
-
-/** An edit, and the post that the editor shows after it. */
-export interface PostEdit extends IntendedEdit {
-  readonly file: string;
 }

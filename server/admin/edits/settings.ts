@@ -19,7 +19,7 @@ import type { KeyPath } from "../metadata/written-value.js";
 import { acceptUpload, kindOfFile } from "./attachments.js";
 import { type MergedLink, mergeLinks } from "./link-settings.js";
 import { freePathFor } from "./own-files.js";
-import type { IntendedEdit } from "./post-edit.js";
+import type { PostEdit } from "./post-edit.js";
 import { inFormOf } from "./saved-form.js";
 
 export function settingsOf(config: Config): EditableSettings {
@@ -39,16 +39,13 @@ export function themesOf({ config, place }: Pick<Site, "config" | "place">): str
 }
 
 /** One commit to donabe's own config, with the logo if there is a new one. Another engine's files are left alone. */
-export async function planSettings(
-  site: Site,
-  { changed, base = {}, logo }: Requests["settings"],
-): Promise<IntendedEdit> {
+export async function planSettings(site: Site, { changed, base = {}, logo }: Requests["settings"]): Promise<PostEdit> {
   const { place, format } = site;
   const file = place.configFile;
   const original = await readOwnConfig(site);
   const files = new Map<string, Buffer>();
   const intent = { may: "configure" } as const;
-  if (Object.keys(changed).length === 0 && !logo) return { files, message: "", intent };
+  if (Object.keys(changed).length === 0 && !logo) return { file, files, message: "", intent };
   const { menu, social, ...texts } = changed;
   const keys = Object.keys(changed);
   let text = original ? decodeText(original, format.culture) : "";
@@ -73,7 +70,7 @@ export async function planSettings(
   }
   const bytes = inFormOf(original, text, format.culture);
   refuseMistakes(bytes, keys);
-  return { files: files.set(file, bytes), message: "Change the settings", intent };
+  return { file, files: files.set(file, bytes), message: "Change the settings", intent };
 }
 
 async function readOwnConfig({ place, repository }: Pick<Site, "place" | "repository">): Promise<Buffer | undefined> {

@@ -1,7 +1,11 @@
 import type { Config } from "../../content/config.js";
+import type { Site } from "../../site/site.js";
 import { type DetailName, type ElementId, type ToolName, toolNames } from "../browser/elements.js";
 import type { EditorStart } from "../browser/messages.js";
+import { movedTo } from "../edits/identity.js";
 import { attribute, html, type SafeHtml } from "../markup.js";
+import { openPost } from "../open-post.js";
+import { termsOf } from "../suggestions.js";
 import { editorDialogs } from "./editor-dialogs.js";
 import { adminUrl, id, screen, type Visit } from "./frame.js";
 
@@ -46,18 +50,22 @@ function detailsPanel({ timezone, culture }: Config, series: readonly string[]):
 </form>`;
 }
 
-export function editorScreen(
+/** `home` is the site that holds the post: the served one, or a proposal's. */
+export async function editorScreen(
   visit: Visit,
-  given: Omit<EditorStart, "admin" | "csrf" | "mayPublish">,
-  series: readonly string[],
-): SafeHtml {
-  const { site, writer, csrf } = visit;
-  const { post } = given;
+  home: Site,
+  given: Pick<EditorStart, "asked" | "nonce">,
+): Promise<SafeHtml> {
+  const { site, writer, csrf, publisher } = visit;
+  const post = await openPost(home, movedTo(home, given.asked.file));
   const start: EditorStart = {
     ...given,
+    post,
     admin: adminUrl(site.urls, ""),
     csrf,
+    warning: publisher.trouble ? `The blog is not level with its remote: ${publisher.trouble.detail}` : null,
     mayPublish: writer.role !== "contributor",
+    tags: termsOf(home, "tags"),
   };
   const frameUrl = adminUrl(site.urls, "/frame");
   const body = html`<header class="bar">
@@ -80,7 +88,7 @@ export function editorScreen(
 <div class="tabs" role="group" aria-label="Show">${tab("show-text", "Text")}${tab("show-preview", "Preview")}${tab("show-details", "Details")}</div>
 <div id="writing">${toolbar}<div ${id("text")} lang="${site.config.culture}"></div><ul ${id("uploads")} class="plain" aria-label="Uploads" hidden></ul></div>
 <iframe ${id("preview")} title="Preview" sandbox="allow-same-origin" src="${frameUrl}"></iframe>
-${detailsPanel(site.config, series)}
+${detailsPanel(site.config, termsOf(home, "series"))}
 <ul ${id("problems")} aria-label="Problems" hidden></ul>
 <noscript><p class="notice error">The editor needs JavaScript.</p></noscript>
 </main>

@@ -1,15 +1,13 @@
 // What the editor's screens share.
 
 import type { Urls } from "../../files/url-spelling.js";
-import type { Writer } from "../../publish/people/roles.js";
 import type { Site } from "../../site/site.js";
 import type { DialogChoice, DialogId, ElementId } from "../browser/elements.js";
+import type { Editor } from "../editor.js";
 import { attribute, html, type SafeHtml } from "../markup.js";
 
-/** Who is looking, and at which blog. `site` is always the served one. */
-export interface Visit {
-  readonly site: Site;
-  readonly writer: Writer;
+/** Who is looking, and at which blog. */
+export interface Visit extends Editor {
   readonly csrf: string;
 }
 

@@ -1,4 +1,4 @@
-import { invitationDays, type Person } from "../../publish/people/people.js";
+import { invitationDays, listPeople, type Person } from "../../publish/people/people.js";
 import { type Role, roles } from "../../publish/people/roles.js";
 import { momentInWords } from "../../site/moments.js";
 import { html, type SafeHtml } from "../markup.js";
@@ -10,8 +10,7 @@ export const roleNotes: Readonly<Record<Role, string>> = {
   contributor: "A contributor writes proposals, for someone else to publish.",
 };
 
-export interface PeopleState {
-  readonly people: readonly Person[];
+interface PeopleState {
   /** Just made, and never shown again. */
   readonly invitation?: { readonly name: string; readonly url: string };
   readonly error?: string;
@@ -36,7 +35,8 @@ function row(visit: Visit, { name, email, role, invitedUntil }: Person, index: n
 <div class="facts"><span class="badge">${role}</span>${remove}</div></li>`;
 }
 
-export function peopleScreen(visit: Visit, { people, invitation, error, typed }: PeopleState): SafeHtml {
+export function peopleScreen(visit: Visit, { invitation, error, typed }: PeopleState = {}): SafeHtml {
+  const people = listPeople(visit.site.repository);
   const chosen = typed?.role ?? "contributor";
   const fields = html`<h2>Invite someone</h2>
 <div class="row wrap"><label>Name <small>signs their saves</small> <input name="name" required maxlength="50" autocomplete="off" value="${typed?.name}"></label>

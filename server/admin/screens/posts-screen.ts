@@ -1,10 +1,19 @@
 import * as z from "zod";
+import { memo } from "../../base/memo.js";
 import { limits } from "../../content/limits.js";
+import type { Problem } from "../../content/problem.js";
 import { counted } from "../../content/problem-report.js";
+import { compareText } from "../../files/file-paths.js";
+import type { Post } from "../../site/posts/post.js";
+import { stateOf } from "../../site/posts/visibility.js";
+import type { Site } from "../../site/site.js";
 import { dateFormatter } from "../../theme/date-styles.js";
+import { checkTexts } from "../../views/check.js";
 import { html, type SafeHtml } from "../markup.js";
 import { adminUrl, editUrl, form, sectionScreen, type Visit } from "./frame.js";
-import { type Filter, filters, listPosts, type Row } from "./post-list.js";
+
+const filters = ["all", "published", "draft", "scheduled", "unlisted", "problems"] as const;
+type Filter = (typeof filters)[number];
 
 export const listQuery = z.object({
   q: z.string().trim().max(limits.queryCharacters).default(""),
@@ -22,14 +31,40 @@ const filterNames: Readonly<Record<Filter, string>> = {
   problems: "With problems",
 };
 
-/** `proposals` is how many of them are waiting. */
-export async function postsScreen(
-  visit: Visit,
-  query: z.infer<typeof listQuery>,
-  proposals: number,
-): Promise<SafeHtml> {
+interface Row {
+  readonly post: Post;
+  readonly state: string;
+  readonly problems: number;
+}
+
+/** Broken links show only once every post is rendered. In a larger blog than this, that waits until it is asked for. */
+const mostCheckedUnasked = 200;
+
+const allProblemsOf = memo(async (site: Site) => [...site.catalog.problems, ...(await checkTexts(site))]);
+
+/** The posts whose text or path matches `words`, last changed first. */
+async function rowsOf(site: Site, words: string, found: readonly Problem[]): Promise<Row[]> {
+  let posts = site.catalog.everything;
+  if (words) {
+    const { parseQuery, search } = await import("../../site/search/index.js");
+    const hits = new Set((await search(site, posts, parseQuery(words), () => false)).posts);
+    posts = posts.filter((post) => hits.has(post) || post.file.toLowerCase().includes(words.toLowerCase()));
+  }
+  const problems = new Map<string, number>();
+  for (const { file } of found) problems.set(file, (problems.get(file) ?? 0) + 1);
+  return posts
+    .map((post) => ({ post, state: stateOf(post, site.catalog.now), problems: problems.get(post.file) ?? 0 }))
+    .sort((a, b) => b.post.lastEdit - a.post.lastEdit || compareText(a.post.file, b.post.file));
+}
+
+export async function postsScreen(visit: Visit, query: z.infer<typeof listQuery>): Promise<SafeHtml> {
   const [{ site, writer }, { q: words, state: filter, page }] = [visit, query];
-  const { rows, counts } = await listPosts(site, words, filter);
+  const proposals = (await visit.previews.list()).length;
+  const isChecked = filter === "problems" || site.posts.length <= mostCheckedUnasked;
+  const matching = await rowsOf(site, words, isChecked ? await allProblemsOf(site) : site.catalog.problems);
+  const passing = (name: Filter): Row[] =>
+    matching.filter(({ state, problems }) => name === "all" || name === state || (name === "problems" && problems > 0));
+  const rows = passing(filter);
   const { urls, config, catalog } = site;
   const link = (state: Filter, page = 1): string =>
     `${urls.of("/admin")}?${new URLSearchParams({ state, q: words, page: String(page) })}`;
@@ -58,7 +93,7 @@ ${
 </form>
 <nav class="filters" aria-label="Filter by state">${filters.map(
     (name) =>
-      html`<a href="${link(name)}" aria-current="${String(name === filter)}">${filterNames[name]} <small>${counts.get(name)}</small></a>`,
+      html`<a href="${link(name)}" aria-current="${String(name === filter)}">${filterNames[name]} <small>${(isChecked || name !== "problems") && passing(name).length}</small></a>`,
   )}</nav>
 ${rows.length === 0 ? html`<p class="quiet">No post matches.</p>` : html`<ul class="posts">${rows.slice((page - 1) * perPage, page * perPage).map(row)}</ul>`}
 ${

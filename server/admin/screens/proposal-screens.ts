@@ -1,6 +1,7 @@
 import { formatProblem, type Problem, quoted } from "../../content/problem.js";
 import { hasUrl } from "../../files/layout.js";
 import type { Tip } from "../../git/refs.js";
+import { problemsOfBranch } from "../../publish/branches/branch-report.js";
 import type { BranchSite } from "../../publish/branches/branch-site.js";
 import { type ChangedPost, changedPostsOf, changesUrl, otherChangesOf } from "../../publish/branches/changed-posts.js";
 import { type Discarded, undoDays } from "../../publish/branches/discarded.js";
@@ -12,16 +13,14 @@ import { isPublic, stateOf } from "../../site/posts/visibility.js";
 import { html, type SafeHtml } from "../markup.js";
 import { askingFirst, editUrl, form, notice, proposalUrl, sectionScreen, type Visit } from "./frame.js";
 
-export interface ProposalsState {
-  readonly tips: readonly (Tip & { readonly preview: string })[];
-  readonly discarded: readonly Discarded[];
-  /** What the last action did. */
-  readonly done?: {
-    readonly text: string;
-    readonly changes?: ReaderChanges | undefined;
-    readonly warnings?: readonly string[];
-  };
+/** What the last action did. */
+interface Done {
+  readonly text: string;
+  readonly changes?: ReaderChanges;
+  readonly warnings?: readonly string[];
 }
+
+const previewUrl = async ({ previews }: Visit, { name }: Tip): Promise<string> => (await previews.urlsOf(name)).of("/");
 
 const byline = ({ site }: Visit, { author, date, subject }: Tip): string =>
   `${subject} · ${author} · ${momentInWords(date, site.config)}`;
@@ -44,8 +43,8 @@ function effectsOf({ site }: Visit, changes: ReaderChanges, isLive: boolean): Sa
 }
 
 /** What publishing a proposal has done, in a sentence or two. */
-export function publishedNote(name: string, changes: ReaderChanges | undefined): string {
-  const drafts = (changes?.posts ?? []).filter(({ action }) => action === "withheld");
+export function publishedNote(name: string, { posts }: ReaderChanges): string {
+  const drafts = posts.filter(({ action }) => action === "withheld");
   if (drafts.length === 0) return `${name} is published.`;
   const which =
     drafts.length === 1
@@ -54,11 +53,12 @@ export function publishedNote(name: string, changes: ReaderChanges | undefined):
   return `${name} is merged, but ${which}, which readers cannot see.`;
 }
 
-export function proposalsScreen(visit: Visit, { tips, discarded, done }: ProposalsState): SafeHtml {
-  const { site, writer } = visit;
-  const row = (tip: ProposalsState["tips"][number]): SafeHtml => html`<li>
+export async function proposalsScreen(visit: Visit, done?: Done): Promise<SafeHtml> {
+  const { site, writer, previews, proposals } = visit;
+  const [tips, discarded] = [await previews.list(), await proposals.discarded()];
+  const row = async (tip: Tip): Promise<SafeHtml> => html`<li>
 <div><a href="${proposalUrl(site.urls, tip.name)}">${tip.name}</a><small>${byline(visit, tip)}</small></div>
-<a class="button" href="${tip.preview}">Preview<span class="unseen"> ${tip.name}</span></a></li>`;
+<a class="button" href="${await previewUrl(visit, tip)}">Preview<span class="unseen"> ${tip.name}</span></a></li>`;
   const discardedRow = ({ id, name, until }: Discarded): SafeHtml => html`<li>
 <div>${name}<small>kept until ${momentInWords(until, site.config)}</small></div>
 ${mayWriteTo(writer, name, false) && form(visit, "/proposal/undo", { id }, html`<button>Bring back<span class="unseen"> ${name}</span></button>`)}</li>`;
@@ -67,21 +67,28 @@ ${done && html`<div class="notice good" role="status"><p>${done.text}</p>${done.
 ${done?.warnings?.map((warning) => notice(warning, "warning"))}
 ${
   tips.length > 0
-    ? html`<ul class="posts">${tips.map(row)}</ul>`
+    ? html`<ul class="posts">${await Promise.all(tips.map(row))}</ul>`
     : html`<p class="quiet">There is no proposal. To rework a post in private, open it and choose “Save as a proposal”, or push a branch.</p>`
 }
 ${discarded.length > 0 && html`<h2>Discarded</h2><ul class="posts">${discarded.map(discardedRow)}</ul>`}`;
   return sectionScreen(visit, "Proposals", "Proposals", content);
 }
 
-export interface ProposalState {
-  readonly tip: Tip;
-  readonly preview: string;
-  /** Missing if it is too broken or too large to be read; `problems` or `error` then says why. */
-  readonly branch: BranchSite | undefined;
-  readonly changes?: ReaderChanges | undefined;
+interface Review {
+  readonly branch: BranchSite;
+  /** Missing if the branch is too broken for that; `problems` then says why. */
+  readonly changes?: ReaderChanges;
   readonly problems: readonly Problem[];
-  readonly error?: string | undefined;
+}
+
+export async function reviewOf({ previews, proposals }: Visit, tip: Tip): Promise<Review> {
+  const branch = await previews.open(tip);
+  const problems = await problemsOfBranch(branch);
+  if (branch.site.breakages.length > 0) return { branch, problems };
+  const { changes, refusals } = await proposals.review(branch);
+  const refused = new Set(refusals.map(formatProblem));
+  const others = problems.filter((problem) => !refused.has(formatProblem(problem)));
+  return { branch, changes, problems: [...refusals, ...others] };
 }
 
 function changeRow({ site, writer }: Visit, { site: proposed }: BranchSite, { change, post }: ChangedPost): SafeHtml {
@@ -98,11 +105,9 @@ ${change !== "removed" && mayWriteTo(writer, name, false) && html`<a class="butt
 const listOf = (title: string, items: readonly SafeHtml[], kind = "plain"): SafeHtml | false =>
   items.length > 0 && html`<h2>${title}</h2>${shortList(items, kind)}`;
 
-export function proposalScreen(
-  visit: Visit,
-  { tip, preview, branch, changes, problems, error }: ProposalState,
-): SafeHtml {
-  const { writer } = visit;
+/** There is no `review` of a branch that is too broken or too large to be read. */
+export async function proposalScreen(visit: Visit, tip: Tip, review?: Review, error?: string): Promise<SafeHtml> {
+  const [{ writer }, { branch, changes, problems = [] } = {}] = [visit, review];
   const values = { branch: tip.name, commit: tip.commit };
   const discard = askingFirst(
     "confirm-discard",
@@ -112,10 +117,7 @@ export function proposalScreen(
     (buttons) => form(visit, "/proposal/discard", values, buttons, "row"),
     "Discard",
   );
-  const posts =
-    branch && branch.site.breakages.length === 0
-      ? changedPostsOf(branch).map((one) => changeRow(visit, branch, one))
-      : [];
+  const posts = branch && changes ? changedPostsOf(branch).map((one) => changeRow(visit, branch, one)) : [];
   const others = (branch ? otherChangesOf(branch) : []).map((file) => html`<li>${file}</li>`);
   const faults = problems.map((problem) => html`<li class="${problem.severity}">${formatProblem(problem)}</li>`);
   const conflicts = branch?.conflicts.join(", ");
@@ -123,7 +125,7 @@ export function proposalScreen(
 ${notice(error, "error")}
 ${!error && notice(conflicts && `It cannot be published as it is, because the live blog has also changed ${conflicts}.`, "warning")}
 <div class="row wrap">${writer.role !== "contributor" && form(visit, "/proposal/publish", { ...values, changes: changes ? digestOfChanges(changes) : "" }, html`<button class="primary">Publish</button>`)}
-<a class="button" href="${preview}">Preview</a>${mayWriteTo(writer, tip.name, false) && discard}</div>
+<a class="button" href="${await previewUrl(visit, tip)}">Preview</a>${mayWriteTo(writer, tip.name, false) && discard}</div>
 ${writer.role === "contributor" && html`<p class="quiet">An editor or an owner can publish it. Send them the address of this page.</p>`}
 ${branch?.changed.length === 0 ? html`<p class="quiet">It changes nothing yet.</p>` : changes && html`<h2>What publishing it changes for readers</h2>${effectsOf(visit, changes, false)}`}
 ${listOf("Posts", posts, "posts")}

@@ -1,3 +1,5 @@
+import { requireOwner } from "../../publish/people/roles.js";
+import { siteFaceOf } from "../../views/pages/site-face.js";
 import type { SettingsStart } from "../browser/messages.js";
 import type { EditableSettings } from "../browser/requests.js";
 import { settingsOf, themesOf } from "../edits/settings.js";
@@ -10,9 +12,11 @@ const field = attribute<keyof EditableSettings>("name");
 const options = (values: readonly string[], chosen?: string): SafeHtml[] =>
   values.map((value) => html`<option ${value === chosen && "selected"}>${value}</option>`);
 
-/** `logoUrl` is where the present logo can be seen. */
-export function settingsScreen(visit: Visit, logoUrl: string | undefined): SafeHtml {
-  const { site, csrf } = visit;
+export async function settingsScreen(visit: Visit): Promise<SafeHtml> {
+  const { site, writer, csrf } = visit;
+  requireOwner(writer, `change the settings in ${site.place.configFile}`);
+  // The editor loads nothing from other sites.
+  const logoUrl = (await siteFaceOf(site)).logo?.url.match(/^\/(?!\/).*/)?.[0];
   const settings = settingsOf(site.config);
   const start: SettingsStart = { admin: adminUrl(site.urls, ""), csrf, settings };
   const zones = [...new Set(["UTC", settings.timezone, ...Intl.supportedValuesOf("timeZone")])].sort();

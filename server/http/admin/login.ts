@@ -4,8 +4,7 @@ import * as z from "zod";
 import type { LoggedIn } from "../../admin/browser/messages.js";
 import type { Visit } from "../../admin/screens/frame.js";
 import { signerOf } from "../../admin/signer.js";
-import type { Sign } from "../../base/signatures.js";
-import { isSameSecret } from "../../base/signatures.js";
+import { isSameSecret, type Sign } from "../../base/signatures.js";
 import type { Identity } from "../../git/commit.js";
 import { readState, writeState } from "../../git/state-files.js";
 import type { LiveSite } from "../../live/live-site.js";
@@ -48,7 +47,7 @@ export function loginsOf(live: LiveSite, sign: Sign) {
   }
 
   /** Throws unless the request has a login. The person is looked up every time, so that removing one takes effect at once. */
-  function visitOf(request: FastifyRequest): Visit & z.infer<typeof sessionSchema> {
+  function loginOf(request: FastifyRequest): Pick<Visit, "site" | "writer" | "csrf"> & z.infer<typeof sessionSchema> {
     const [site, session] = [live.current, signer.read(request.cookies[cookieName] ?? "")];
     if (!session || ended.has(session.id) || endedEarlier().some(([id]) => id === session.id)) throw notLoggedIn();
     const { person, name, email } = session;
@@ -59,7 +58,7 @@ export function loginsOf(live: LiveSite, sign: Sign) {
   }
 
   return {
-    visitOf,
+    loginOf,
     /** `id` is that of a person. */
     begin({ name, email, id }: Identity & { id?: string }, request: FastifyRequest, reply: FastifyReply): LoggedIn {
       const session = { name, email, person: id, id: randomUUID(), expires: Date.now() + lifetimeSeconds * 1000 };
@@ -67,7 +66,7 @@ export function loginsOf(live: LiveSite, sign: Sign) {
       return { csrf: sign("csrf", session.id) };
     },
     end(request: FastifyRequest, reply: FastifyReply): void {
-      const { id, expires, site } = visitOf(request);
+      const { id, expires, site } = loginOf(request);
       ended.add(id);
       reply.clearCookie(cookieName, cookieOptions(request));
       const earlier = endedEarlier().filter(([, until]) => until > Date.now());
@@ -76,7 +75,7 @@ export function loginsOf(live: LiveSite, sign: Sign) {
     requireCsrfToken(request: FastifyRequest): void {
       const { body, headers } = request;
       const inForm = typeof body === "object" && body && "csrf" in body ? body.csrf : "";
-      if (isSameSecret(String(headers["x-csrf-token"] ?? inForm), visitOf(request).csrf)) return;
+      if (isSameSecret(String(headers["x-csrf-token"] ?? inForm), loginOf(request).csrf)) return;
       throw new HttpError(403, "This page belongs to an earlier login; reload it");
     },
     /** Covers the login itself, which has no token to send yet. */

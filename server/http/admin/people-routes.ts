@@ -1,16 +1,14 @@
 import type { FastifyInstance, FastifyRequest } from "fastify";
 import * as z from "zod";
-import type { SafeHtml } from "../../admin/markup.js";
-import { adminUrl } from "../../admin/screens/frame.js";
+import { adminUrl, type Visit } from "../../admin/screens/frame.js";
 import { invitationScreen, welcomeScreen } from "../../admin/screens/login-screens.js";
-import { type PeopleState, peopleScreen } from "../../admin/screens/people-screen.js";
+import { peopleScreen } from "../../admin/screens/people-screen.js";
 import type { Urls } from "../../files/url-spelling.js";
 import type { Repository } from "../../git/repository.js";
 import {
   acceptInvitation,
   addPerson,
   inviteeOf,
-  listPeople,
   PeopleError,
   type Person,
   removePerson,
@@ -26,36 +24,34 @@ const name = z.string().max(200);
 const addressAt = ({ headers: { origin = "" } }: FastifyRequest, urls: Urls, path: string): string =>
   (URL.canParse(origin) ? origin : urls.origin) + urls.of(path);
 
-export function addPeopleRoutes(app: FastifyInstance, { live, visitOf }: AdminServices): void {
-  function repositoryFor(request: FastifyRequest): Repository {
-    requireOwner(visitOf(request).writer, "see or change who writes here");
-    const { repository } = live.current;
-    if (!repository)
-      throw new PeopleError("People are kept in the git directory, and this folder has none; run git init there");
-    return repository;
-  }
-  const show = (request: FastifyRequest, more?: Omit<PeopleState, "people">): SafeHtml =>
-    peopleScreen(visitOf(request), { people: listPeople(repositoryFor(request)), ...more });
+/** Where the people are kept. It throws unless the visitor may see and change them. */
+function repositoryFor({ site, writer }: Visit): Repository {
+  requireOwner(writer, "see or change who writes here");
+  if (site.repository) return site.repository;
+  throw new PeopleError("People are kept in the git directory, and this folder has none; run git init there");
+}
 
-  app.get("/admin/people", (request) => show(request));
+export function addPeopleRoutes(app: FastifyInstance, { live, visitOf }: AdminServices): void {
+  app.get("/admin/people", (request) => {
+    repositoryFor(visitOf(request));
+    return peopleScreen(visitOf(request));
+  });
   app.post("/admin/people/invite", (request, reply) => {
-    const repository = repositoryFor(request);
+    const visit = visitOf(request);
+    const repository = repositoryFor(visit);
     const typed = parsed(z.object({ name, email: z.string().max(200).default(""), role: z.enum(roles) }), request.body);
     try {
-      const url = addressAt(
-        request,
-        live.current.urls,
-        `/admin/invitation/${addPerson(repository, typed, "invitation")}`,
-      );
-      return show(request, { invitation: { name: typed.name, url } });
+      const secret = addPerson(repository, typed, "invitation");
+      const url = addressAt(request, visit.site.urls, `/admin/invitation/${secret}`);
+      return peopleScreen(visit, { invitation: { name: typed.name, url } });
     } catch (error) {
       if (!(error instanceof PeopleError)) throw error;
       reply.code(400);
-      return show(request, { error: error.message, typed });
+      return peopleScreen(visit, { error: error.message, typed });
     }
   });
   app.post("/admin/people/remove", (request, reply) => {
-    removePerson(repositoryFor(request), parsed(z.object({ name }), request.body).name);
+    removePerson(repositoryFor(visitOf(request)), parsed(z.object({ name }), request.body).name);
     return reply.redirect(adminUrl(live.current.urls, "/people"), 303);
   });
 }

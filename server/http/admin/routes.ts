@@ -20,8 +20,7 @@ import { addInvitationRoutes, addPeopleRoutes } from "./people-routes.js";
 import { addProposalRoutes } from "./proposal-routes.js";
 import { describeFailure, parsed } from "./requests.js";
 import { addBundle, addScreenRoutes, adminPolicy } from "./screen-routes.js";
-import type { AdminServices } from "./services.js";
-import { adminServicesOf } from "./services.js";
+import { type AdminServices, adminServicesOf } from "./services.js";
 
 /** `/admin`. Only the login, its stylesheet, invitations and shared links are open; every other route is added behind the login. */
 export async function addAdminRoutes(
@@ -82,7 +81,7 @@ export async function addAdminRoutes(
 
   await app.register(async (closed) => {
     closed.addHook("onRequest", async (request) => {
-      logins.visitOf(request);
+      logins.loginOf(request);
       loggedIn.add(request);
     });
     closed.addHook("preHandler", async (request) => {

@@ -3,17 +3,12 @@ import { readFile } from "node:fs/promises";
 import type { FastifyInstance } from "fastify";
 import * as z from "zod";
 import { applyEdit } from "../../admin/editor.js";
-import { movedTo } from "../../admin/edits/identity.js";
-import { planCreate } from "../../admin/edits/new-files.js";
-import { openPost } from "../../admin/open-post.js";
+import { newForm, planCreate } from "../../admin/edits/new-files.js";
 import { editorScreen } from "../../admin/screens/editor-screen.js";
 import { editUrl } from "../../admin/screens/frame.js";
 import { listQuery, postsScreen } from "../../admin/screens/posts-screen.js";
 import { settingsScreen } from "../../admin/screens/settings-screen.js";
-import { termsOf } from "../../admin/suggestions.js";
 import { packagePath } from "../../base/package-path.js";
-import { requireOwner } from "../../publish/people/roles.js";
-import { siteFaceOf } from "../../views/pages/site-face.js";
 import { htmlType, neverStore, noSniffing, typeOfFile } from "../headers.js";
 import { Prepared } from "../pages/prepared.js";
 import { parsed } from "./requests.js";
@@ -32,50 +27,28 @@ const framePolicy =
 export function addBundle(app: FastifyInstance, name: string): void {
   let prepared: Prepared | undefined;
   app.get(`/admin/${name}`, async (request, reply) => {
+    const file = packagePath(`dist/admin/bundle/${name}`);
     const headers = [...neverStore, ...noSniffing];
-    prepared ??= new Prepared({
-      type: typeOfFile(name),
-      headers,
-      body: await readFile(packagePath(`dist/admin/bundle/${name}`)),
-    });
+    prepared ??= new Prepared({ type: typeOfFile(name), headers, body: await readFile(file) });
     prepared.send(request.raw, reply.hijack().raw);
   });
 }
 
 const editQuery = z.object({ file: z.string(), branch: z.string().optional() });
 
-const newForm = z.object({
-  kind: z.enum(["post", "page"]).default("post"),
-  title: z.string().trim().min(1).max(300),
-  folder: z.string().max(500).default(""),
-});
-
-export function addScreenRoutes(app: FastifyInstance, services: AdminServices): void {
-  const { live, publisher, previews, logins, visitOf, siteOf, editorOf } = services;
+export function addScreenRoutes(app: FastifyInstance, { live, logins, visitOf, siteOf }: AdminServices): void {
   for (const name of ["editor.js", "settings.js"]) addBundle(app, name);
   app.get("/admin/", (_request, reply) => reply.redirect(live.current.urls.of("/admin"), 301));
-  app.get("/admin", async (request) =>
-    postsScreen(visitOf(request), parsed(listQuery, request.query), (await previews.list()).length),
-  );
+  app.get("/admin", (request) => postsScreen(visitOf(request), parsed(listQuery, request.query)));
   app.get("/admin/edit", async (request, reply) => {
-    const { file: asked, branch } = parsed(editQuery, request.query);
-    const hasEnded = Boolean(branch) && (await previews.list(branch)).length === 0;
+    const [visit, { file, branch }] = [visitOf(request), parsed(editQuery, request.query)];
+    const hasEnded = Boolean(branch) && (await visit.previews.list(branch)).length === 0;
     const site = await siteOf(hasEnded ? undefined : branch);
-    const post = await openPost(site, movedTo(site, asked));
-    const warning = publisher.trouble ? `The blog is not level with its remote: ${publisher.trouble.detail}` : null;
     const nonce = randomBytes(16).toString("base64");
-    const [tags, series] = [termsOf(site.catalog.everything, "tags"), termsOf(site.catalog.everything, "series")];
-    const start = { post, asked: { file: asked, branch: branch || null }, warning, nonce, tags };
     reply.header("Content-Security-Policy", adminPolicy(nonce));
-    return editorScreen(visitOf(request), start, series);
+    return editorScreen(visit, site, { asked: { file, branch: branch || null }, nonce });
   });
-  app.get("/admin/settings", async (request) => {
-    const visit = visitOf(request);
-    requireOwner(visit.writer, `change the settings in ${visit.site.place.configFile}`);
-    const logoUrl = (await siteFaceOf(visit.site)).logo?.url;
-    // The editor loads nothing from other sites.
-    return settingsScreen(visit, logoUrl?.match(/^\/(?!\/).*/)?.[0]);
-  });
+  app.get("/admin/settings", (request) => settingsScreen(visitOf(request)));
   app.get("/admin/frame", (_request, reply) =>
     reply
       .header("Content-Security-Policy", framePolicy)
@@ -83,7 +56,7 @@ export function addScreenRoutes(app: FastifyInstance, services: AdminServices): 
       .send('<!doctype html><html id="donabe-frame"><meta charset="utf-8"><body>'),
   );
   app.post("/admin/new", async (request, reply) => {
-    const editor = editorOf(request);
+    const editor = visitOf(request);
     const { name, role } = editor.writer;
     const asked = { ...parsed(newForm, request.body), propose: role === "contributor" };
     const { site, edit } = await applyEdit(editor, asked, (site) => planCreate(site, asked, name));

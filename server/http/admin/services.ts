@@ -1,5 +1,4 @@
 import type { FastifyRequest } from "fastify";
-import type { Editor } from "../../admin/editor.js";
 import { shareLinks } from "../../admin/share-links.js";
 import type { Sign } from "../../base/signatures.js";
 import { Proposals } from "../../publish/branches/proposals.js";
@@ -13,11 +12,10 @@ export function adminServicesOf({ live, publisher }: Services, sign: Sign) {
   if (!previews) throw new Error("a blog with a token has previews");
   const [logins, shares] = [loginsOf(live, sign), shareLinks(live, sign)];
   const proposals = new Proposals(live, publisher, previews);
-  const { visitOf } = logins;
-  const editorOf = (request: FastifyRequest): Editor => ({ ...visitOf(request), publisher, proposals });
+  const visitOf = (request: FastifyRequest) => ({ ...logins.loginOf(request), publisher, previews, proposals });
   /** A branch as it stands, or without one the served site. */
   const siteOf = async (branch?: string | null): Promise<Site> => (branch ? proposals.siteOf(branch) : live.current);
-  return { live, publisher, previews, proposals, shares, logins, visitOf, editorOf, siteOf };
+  return { live, shares, logins, visitOf, siteOf };
 }
 
 export type AdminServices = ReturnType<typeof adminServicesOf>;
