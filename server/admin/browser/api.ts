@@ -1,7 +1,7 @@
 import { reasonOf } from "../../base/errors.js";
-import { askAboutEffects } from "./dialogs/question.js";
-import type { Answers, Failure, LoggedIn, Page, PostPath } from "./messages.js";
-import { ask, byId, startText } from "./page.js";
+import { html } from "../markup.js";
+import type { Answers, Failure, LoggedIn, Page, PostPath, Question } from "./messages.js";
+import { ask, byId, fill, say, startText } from "./page.js";
 import type { PostRef, Requests, UploadQuery } from "./requests.js";
 
 export class Refused extends Error {
@@ -55,6 +55,19 @@ async function logIn(reason: string): Promise<boolean> {
   } catch (error) {
     return logIn(reasonOf(error));
   }
+}
+
+/** Shows what an action would change for readers beyond what it says. True if the writer wants that. */
+async function askAboutEffects({ effects, hints, yes }: Question): Promise<boolean> {
+  const items = effects.map(
+    ({ verb, title, subject, remark, notes }) =>
+      html`<li><b>${verb}</b> ${title && html`<cite>${title}</cite> `}${subject}${remark}${notes.map((note) => html`<small>${note}</small>`)}</li>`,
+  );
+  fill("effects", items);
+  byId("hints").textContent = hints.join(" ");
+  say("");
+  byId("agree").textContent = yes;
+  return (await ask("question")) === "yes";
 }
 
 /** If the login has ended, or the server has a question, it asks the writer and tries again. */

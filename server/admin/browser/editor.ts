@@ -3,13 +3,12 @@ import { call } from "./api.js";
 import { writeDetails } from "./details-panel.js";
 import { chooseFile } from "./dialogs/files.js";
 import { showHistory } from "./dialogs/history.js";
-import { ask, byId, find, say, setPressed } from "./page.js";
+import { ask, byId, find, say } from "./page.js";
 import { deletePost, movePost, openEditor, type SaveOptions, savePost } from "./saving.js";
 import { place, post, start } from "./shown-post.js";
 import { act } from "./turns.js";
-import { pickFiles } from "./uploads.js";
-import { focusAt, runCommand, showLineNumbers } from "./writing/text-area.js";
-import { connectToolbar } from "./writing/toolbar.js";
+import { focusAt } from "./writing/text-area.js";
+import "./writing/toolbar.js";
 
 function save(options?: SaveOptions): void {
   act(async () => {
@@ -36,11 +35,6 @@ async function share(): Promise<void> {
   await closed;
 }
 
-connectToolbar((command) => {
-  if (command === "upload") pickFiles();
-  else if (command === "files") act(() => chooseFile(false));
-  else runCommand(command);
-});
 byId("pick-cover").onclick = () => act(() => chooseFile(true));
 byId("open-history").onclick = () => act(showHistory);
 byId("open-move").onclick = () => act(move);
@@ -49,11 +43,6 @@ byId("open-delete").onclick = () => act(async () => ((await ask("delete")) ? del
 byId("propose").onclick = () => save({ propose: true });
 byId("publish").onclick = () => save({ draft: false });
 byId("unpublish").onclick = () => save({ draft: true });
-byId("line-numbers").onclick = () => {
-  const areShown = byId("line-numbers").ariaPressed !== "true";
-  setPressed("line-numbers", areShown);
-  showLineNumbers(areShown);
-};
 byId("save").onsubmit = (event) => {
   event.preventDefault();
   save();

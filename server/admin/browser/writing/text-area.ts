@@ -3,21 +3,19 @@ import { defaultKeymap, history, historyKeymap, isolateHistory } from "@codemirr
 import { markdown, markdownLanguage } from "@codemirror/lang-markdown";
 import { yamlFrontmatter } from "@codemirror/lang-yaml";
 import { setDiagnostics } from "@codemirror/lint";
-import { presentableDiff } from "@codemirror/merge";
-import { openSearchPanel, search, searchKeymap } from "@codemirror/search";
+import { Change, presentableDiff } from "@codemirror/merge";
+import { search, searchKeymap } from "@codemirror/search";
 import { type Annotation, Compartment, type Extension, type Line, StateEffect, Transaction } from "@codemirror/state";
 import { dropCursor, EditorView, keymap, lineNumbers, type ViewUpdate } from "@codemirror/view";
 import { html } from "../../markup.js";
-import type { FormatName } from "../elements.js";
 import type { LineProblem } from "../messages.js";
-import { byId, fill, onButtonIn } from "../page.js";
+import { byId, fill, onButtonIn, setPressed } from "../page.js";
 import { showPane } from "../panes.js";
 import { start } from "../shown-post.js";
-import { formatting, isInProse, writingKeys } from "./commands.js";
+import { isInProse, writingKeys } from "./commands.js";
 import { completions } from "./completions.js";
 import { proseLook } from "./look.js";
 import { markdownFrom } from "./rich-text.js";
-import { asWholeLines, type Replaced } from "./whole-lines.js";
 
 const gutter = new Compartment();
 
@@ -57,7 +55,7 @@ export function onTyping(listener: (update: ViewUpdate) => void): void {
 
 export const typedText = (): string => view.state.doc.toString();
 
-const differencesTo = (text: string): readonly Replaced[] => presentableDiff(typedText(), text, { timeout: 500 });
+const differencesTo = (text: string): readonly Change[] => presentableDiff(typedText(), text, { timeout: 500 });
 
 /** As one step that can be undone. */
 export const replaceText = (text: string): void => change(text, differencesTo(text), isolateHistory.of("full"));
@@ -67,21 +65,33 @@ export function receiveText(text: string): void {
   change(text, asWholeLines(typedText(), text, differencesTo(text)), Transaction.addToHistory.of(false));
 }
 
+const startsLine = (text: string, at: number): boolean => at === 0 || text[at - 1] === "\n";
+
+/** Widens changes to the lines that they touch. Undoing the typing round a changed word would leave that word by itself. */
+function asWholeLines(before: string, after: string, changes: readonly Change[]): Change[] {
+  const widened: Change[] = [];
+  for (const { fromA, toA, fromB, toB } of changes) {
+    const isWhole = startsLine(before, fromA) && startsLine(before, toA) && startsLine(after, toB);
+    const back = startsLine(before, fromA) ? 0 : fromA - 1 - before.lastIndexOf("\n", fromA - 1);
+    const ahead = isWhole ? 0 : `${before}\n`.indexOf("\n", toA) - toA;
+    const last = widened.at(-1);
+    const start = last && fromA - back <= last.toA ? widened.pop() : undefined;
+    widened.push(new Change(start?.fromA ?? fromA - back, toA + ahead, start?.fromB ?? fromB - back, toB + ahead));
+  }
+  return widened;
+}
+
 /** Changes only the parts that differ, which keeps the cursor and the steps of Undo in place. */
-function change(text: string, spans: readonly Replaced[], annotations: Annotation<unknown>): void {
+function change(text: string, spans: readonly Change[], annotations: Annotation<unknown>): void {
   const changes = spans.map(({ fromA, toA, fromB, toB }) => ({ from: fromA, to: toA, insert: text.slice(fromB, toB) }));
   if (changes.length > 0) view.dispatch({ changes, annotations });
 }
 
-/** One of the toolbar's. */
-export function runCommand(command: FormatName | "find"): void {
-  view.focus();
-  (command === "find" ? openSearchPanel : formatting[command].run)(view);
-}
-
-export function showLineNumbers(areShown: boolean): void {
+byId("line-numbers").onclick = () => {
+  const areShown = byId("line-numbers").ariaPressed !== "true";
+  setPressed("line-numbers", areShown);
   view.dispatch({ effects: gutter.reconfigure(areShown ? lineNumbers() : []) });
-}
+};
 
 /** Puts the cursor at the first `text`, or at the end. */
 export function focusAt(text?: string): void {
