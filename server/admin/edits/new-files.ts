@@ -1,13 +1,12 @@
 import * as z from "zod";
 import { readDocument } from "../../content/document.js";
-import { canonicalKey } from "../../content/metadata/values.js";
 import { fileNameFor, newPostText } from "../../content/new-post.js";
 import { joinPath, lastPartOf, parentOf } from "../../files/file-paths.js";
 import type { NewFile } from "../../site/format/format.js";
 import type { Site } from "../../site/site.js";
 import { EditError } from "../errors.js";
 import { withDraftFlag } from "../metadata/draft-flag.js";
-import { withValue } from "../metadata/with-value.js";
+import { withKey } from "../metadata/with-value.js";
 import { checkFree, checkOwnFolderFree, checkPostPath } from "./editable.js";
 import type { PostEdit } from "./post-edit.js";
 
@@ -28,20 +27,15 @@ export async function planCreate(site: Site, request: z.infer<typeof newForm>, w
   checkPostPath(site, file);
   await checkFree(site, file);
   checkOwnFolderFree(site, file);
-  const text = request.kind === "post" ? withByline(site, made.text, writer) : made.text;
+  // Without an author in the config, the byline is the commit's, which is the writer's already.
+  const needsByline = request.kind === "post" && writer && site.config.author && writer !== site.config.author;
+  const text = needsByline ? withKey(made.text, "author", writer) : made.text;
   return {
     file,
     files: new Map([[file, Buffer.from(text)]]),
     message: `Start ${lastPartOf(file)}`,
     intent: { post: file },
   };
-}
-
-/** Without an author in the config, the byline is the commit's, which is the writer's already. */
-function withByline({ config }: Site, text: string, writer: string): string {
-  if (!writer || !config.author || writer === config.author) return text;
-  const given = readDocument(Buffer.from(text)).entries.find(({ key }) => canonicalKey(key) === "author");
-  return withValue(text, [given?.key ?? "author"], writer);
 }
 
 /** Where pages have no one place, the first at which the format takes the file for a page: beside its pages, or a usual one. */
@@ -53,7 +47,7 @@ function newPageIn(site: Site, title: string, isDraft: boolean): NewFile {
 
   const { form } = readDocument(Buffer.from(format.newPost(title, "", false).text));
   const start = form === "toml" ? "+++\n+++\n\n" : form === "lines" ? "Title: New\n\n" : "";
-  const open = withDraftFlag(withValue(start, [form === "lines" ? "Title" : "title"], title), false, format.draftMark);
+  const open = withDraftFlag(withKey(start, "title", title), false, format.draftMark);
   const bytes = Buffer.from(open);
   const info = { size: bytes.length, modified: Date.now(), changed: 0, inode: 0 };
   const beside = catalog.pages.map(({ file, ownFolder }) => parentOf(ownFolder === parentOf(file) ? ownFolder : file));

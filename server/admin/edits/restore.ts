@@ -1,8 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { DateTime } from "luxon";
-import { readDocument } from "../../content/document.js";
 import { decodeText } from "../../content/encoding.js";
-import { canonicalKey } from "../../content/metadata/values.js";
 import { lastPartOf } from "../../files/file-paths.js";
 import { momentInWords } from "../../site/moments.js";
 import { movedWith } from "../../site/posts/former-places.js";
@@ -14,7 +12,7 @@ import type { PastVersionText } from "../browser/messages.js";
 import type { Requests } from "../browser/requests.js";
 import { EditError } from "../errors.js";
 import { withVisibilityOf } from "../metadata/same-visibility.js";
-import { withValue } from "../metadata/with-value.js";
+import { withKey } from "../metadata/with-value.js";
 import { Timestamp } from "../metadata/written-value.js";
 import { typedPost } from "../preview.js";
 import { postOf } from "./identity.js";
@@ -70,10 +68,7 @@ export async function planHideHistory(site: Site, request: Requests["hide-histor
   // Git's dates are whole seconds, so only the next one tells this save from all before it.
   const from = DateTime.now().setZone(site.config.timezone).startOf("second").plus({ seconds: 1 });
   const start = new Timestamp(from.toISO({ suppressMilliseconds: true }) ?? "");
-  const withHistory = (text: string): string => {
-    const given = readDocument(Buffer.from(text)).entries.find(({ key }) => canonicalKey(key) === "history");
-    return withValue(text, [given?.key ?? "history"], start);
-  };
+  const withHistory = (text: string): string => withKey(text, "history", start);
   await sleep(from.toMillis() - Date.now() + 20);
   return planSave(site, { ...request, message: `Edit ${lastPartOf(request.file)}` }, live, withHistory);
 }

@@ -6,8 +6,8 @@ import { isError } from "../../content/problem.js";
 import type { Clash } from "../../git/merge-file.js";
 import type { Conflict } from "../browser/messages.js";
 import { tomlStatements } from "../metadata/in-toml.js";
+import { withFinalNewline } from "../metadata/text-lines.js";
 import { blockOf } from "../metadata/with-value.js";
-import { withFinalNewline } from "../metadata/written-value.js";
 import { agreed, type MergedLines, mergeLines, ofEachSide } from "./lines.js";
 
 export const conflictMarker = "<<<<<<< yours";

@@ -16,16 +16,14 @@ import type { DetailName } from "../browser/elements.js";
 import type { Details } from "../browser/messages.js";
 import { EditError } from "../errors.js";
 import { withDraftFlag } from "./draft-flag.js";
-import { withValue } from "./with-value.js";
+import { withKey, withValue } from "./with-value.js";
 import { type KeyPath, Timestamp } from "./written-value.js";
 
 const localForm = "yyyy-MM-dd'T'HH:mm";
+const descriptionKeys = ["description", "excerpt", "summary"];
 
 const entryOf = ({ entries }: Document, ...keys: string[]): MetadataEntry | undefined =>
   keys.map((key) => entries.findLast((entry) => canonicalKey(entry.key) === key)).find(Boolean);
-
-/** The key as the file spells it, if the file has one of `keys`; otherwise the first of them. */
-const keyFor = (own: Document, ...keys: [string, ...string[]]): KeyPath => [entryOf(own, ...keys)?.key ?? keys[0]];
 
 /** Where a key is: at the top, or in the first of `sections` that has it. */
 function pathOf(own: Document, key: string, sections: readonly string[]): KeyPath | undefined {
@@ -49,7 +47,7 @@ function coverPath(own: Document): KeyPath {
     const inner = isMapping(value) ? Object.keys(value).find((name) => value[name] === address) : undefined;
     if (inner || !isMapping(value)) return inner ? [key, inner] : [key];
   }
-  return keyFor(own, "image");
+  return [entryOf(own, "image")?.key ?? "image"];
 }
 
 function valueAt({ meta }: Document, [key, inner]: KeyPath): MetadataEntry["value"] | undefined {
@@ -97,17 +95,13 @@ export function withDetail(site: Site, file: string, text: string, name: DetailN
     case "title":
       return withTitle(text, own, value);
     case "date":
-      return withValue(
-        text,
-        keyFor(own, own.dates[0]?.key ?? "date"),
-        value && timestampOf(value, site.config.timezone),
-      );
+      return withKey(text, own.dates[0]?.key ?? "date", value && timestampOf(value, site.config.timezone));
     case "tags": {
       const tags = [...new Set(itemsOf(value ?? null, /[,，、]/))];
       return withValue(text, tagsPath(site, own), tags.length > 0 ? tags : undefined);
     }
     case "description":
-      return withValue(text, keyFor(own, "description", ...(own.description ? ["excerpt", "summary"] : [])), value);
+      return withKey(text, (own.description && entryOf(own, ...descriptionKeys)?.key) || "description", value);
     case "cover":
       return likeBefore(coverPath(own));
     case "series":
@@ -115,7 +109,7 @@ export function withDetail(site: Site, file: string, text: string, name: DetailN
     case "language":
       if (value && !asLanguage(value))
         throw new EditError("invalid", `${quoted(value)} is not a language tag; write it like fr or pt-BR`);
-      return withValue(text, keyFor(own, "lang"), value);
+      return withKey(text, "lang", value);
     case "visibility":
       return withVisibility(site, file, text, typed);
   }
@@ -134,7 +128,7 @@ function withTitle(text: string, own: Document, title: string | undefined): stri
   const heading = lines.slice(0, own.bodyLine).findLastIndex((line) => line.trimEnd() === `# ${own.title}`);
   const hasKey = entryOf(own, "title") !== undefined;
   const renamed = heading >= 0 && title ? lines.with(heading, `# ${title}`).join("\n") : text;
-  return renamed !== text && !hasKey ? renamed : withValue(renamed, keyFor(own, "title"), title);
+  return renamed !== text && !hasKey ? renamed : withKey(renamed, "title", title);
 }
 
 function withVisibility({ format }: Site, file: string, text: string, visibility: string): string {
@@ -143,7 +137,7 @@ function withVisibility({ format }: Site, file: string, text: string, visibility
   const marked = withDraftFlag(text, visibility === "draft", format.draftMark);
   if (visibility === "draft") return marked;
   const own = readDocument(Buffer.from(marked));
-  if (visibility === "unlisted") return own.unlisted ? marked : withValue(marked, keyFor(own, "unlisted"), true);
+  if (visibility === "unlisted") return own.unlisted ? marked : withKey(marked, "unlisted", true);
   const marks = own.entries.filter((entry) => readFields([entry]).unlisted && !isMapping(entry.value));
   return marks.reduce((rest, { key }) => withValue(rest, [key], undefined), marked);
 }

@@ -27,21 +27,21 @@ function lineFor(form: FrontMatter["form"], key: string, value: string): string 
 /** The blog's zone is not known here, so a date has passed only if it has in the last zone of all. */
 const lastZone = { timezone: "Etc/GMT+12", culture: "en", dateOrder: undefined };
 
-/** Refuses a text that would stay hidden without its draft marks, for a reason that only its writer can settle. */
-function checkPublishable(text: string, front: FrontMatter): void {
+/** Why a text cannot be published by removing the entries that hold it back. Only its writer can settle that. */
+function reasonToStayHidden(text: string, front: FrontMatter, holders: readonly MetadataEntry[]): string | undefined {
   const stranded = strandedMetadata(text, front.end);
   if (stranded?.holds)
-    throw new EditError(
-      "invalid",
-      `Line ${stranded.fault.line} holds this post back, though it stands below the metadata; remove it, and any spare line of dashes, to publish the post`,
-    );
+    return `Line ${stranded.fault.line} holds this post back, though it stands below the metadata; remove it, and any spare line of dashes, to publish the post`;
   const { expires } = readFields(front.entries);
   const end = expires && parseDate(expires.text, lastZone);
   if (expires && typeof end === "number" && end <= Date.now())
-    throw new EditError(
-      "invalid",
-      `This post's expiry ${quoted(expires.text)} has passed; change or remove line ${expires.line} to publish it`,
-    );
+    return `This post's expiry ${quoted(expires.text)} has passed; change or remove line ${expires.line} to publish it`;
+  const password = holders.find(({ key }) => isPassword(key));
+  if (password)
+    return `Readers cannot be asked for this post's ${password.key}; remove line ${password.line} to publish it for everyone`;
+  const nest = holders.find(({ key }) => holdsThemeKeys(key));
+  if (!nest) return undefined;
+  return `A password or private mark under ${nest.key}, at line ${nest.line}, holds this post back; remove it to publish the post for everyone`;
 }
 
 /** Adds or removes only the lines that make a text a draft, in whichever form its metadata has. */
@@ -51,21 +51,11 @@ export function withDraftFlag(text: string, draft: boolean, mark = ownMark): str
   const isDraft = (entries: readonly MetadataEntry[]): boolean =>
     readFields(entries).draft ||
     (mark.published !== undefined && !entries.some((entry) => isMark(entry) && textOf(entry.value) === mark.published));
-  if (!draft) checkPublishable(text, front);
-  if (isDraft(front.entries) === draft) return text;
-  const holders = draft ? [] : front.entries.filter((entry) => readFields([entry]).draft);
-  const password = holders.find(({ key }) => isPassword(key));
-  if (password)
-    throw new EditError(
-      "invalid",
-      `Readers cannot be asked for this post's ${password.key}; remove line ${password.line} to publish it for everyone`,
-    );
-  const nest = holders.find(({ key }) => holdsThemeKeys(key));
-  if (nest)
-    throw new EditError(
-      "invalid",
-      `A password or private mark under ${nest.key}, at line ${nest.line}, holds this post back; remove it to publish the post for everyone`,
-    );
+  const wasDraft = isDraft(front.entries);
+  const holders = wasDraft ? front.entries.filter((entry) => readFields([entry]).draft) : [];
+  const reason = !draft && reasonToStayHidden(text, front, holders);
+  if (reason) throw new EditError("invalid", reason);
+  if (wasDraft === draft) return text;
   const value = draft ? mark.draft : mark.published;
   const stale = front.entries.filter((entry) => (value !== undefined && isMark(entry)) || holders.includes(entry));
   const lines = text.split("\n");

@@ -1,7 +1,8 @@
 import { isMap, isNode, type Pair } from "yaml";
 import { parseYaml } from "../../content/parse-yaml.js";
 import { pairIn, startOf } from "./in-yaml.js";
-import { type KeyPath, type NewValue, spliced } from "./written-value.js";
+import { spliced } from "./text-lines.js";
+import type { KeyPath, NewValue } from "./written-value.js";
 
 const valueSpan = ({ value }: Pair): [number, number] =>
   isNode(value) && value.range ? [value.range[0], value.range[1]] : [0, 0];

@@ -1,7 +1,8 @@
 import { parse } from "smol-toml";
 import { orUndefined } from "../../base/errors.js";
 import { isList } from "../../content/metadata/values.js";
-import { endOfLine, type KeyPath, type NewValue, spliced, Timestamp } from "./written-value.js";
+import { endOfLine, spliced } from "./text-lines.js";
+import { type KeyPath, type NewValue, Timestamp } from "./written-value.js";
 
 /** A key with its value, or a table's header. */
 interface TomlStatement {

@@ -1,7 +1,6 @@
 import { isCollection, isMap, isNode, isPair, isScalar, isSeq, Scalar, stringify, type YAMLSeq } from "yaml";
-import { contentsOf, pairIn, startOf, style } from "./in-yaml.js";
-import { endOfText, spliced } from "./written-value.js";
-import { indentAt, onlyComments } from "./yaml-comments.js";
+import { contentsOf, onlyComments, pairIn, startOf, style } from "./in-yaml.js";
+import { endOfText, indentAt, spliced } from "./text-lines.js";
 
 /** A text, or texts by their keys. */
 export type ItemValue = string | Readonly<Record<string, string>>;

@@ -1,17 +1,8 @@
-import { isMap, isNode, isSeq, type Pair, type ParsedNode, stringify } from "yaml";
+import { CST, isMap, isNode, isSeq, Lexer, type Pair, type ParsedNode, stringify } from "yaml";
 import { isList, isMapping } from "../../content/metadata/values.js";
 import { parseYaml } from "../../content/parse-yaml.js";
-import {
-  endOfLine,
-  endOfText,
-  type KeyPath,
-  type NewValue,
-  spliced,
-  startOfLine,
-  Timestamp,
-  withFinalNewline,
-} from "./written-value.js";
-import { indentAt, onlyComments } from "./yaml-comments.js";
+import { endOfLine, endOfText, indentAt, spliced, startOfLine, withFinalNewline } from "./text-lines.js";
+import { type KeyPath, type NewValue, Timestamp } from "./written-value.js";
 
 // By YAML 1.1, which quotes such words as `no` that other engines would read as something else.
 export const style = { version: "1.1", lineWidth: 0, flowCollectionPadding: false } as const;
@@ -39,6 +30,26 @@ function spanOf(source: string, { key, value }: Pair): [start: number, colon: nu
   const colon = source.indexOf(":", keyEnd) + 1;
   const end = (isNode(value) && value.range?.[1]) || colon;
   return [start, colon, Math.max(colon, source.slice(0, end).trimEnd().length)];
+}
+
+/** What the lexer adds to the pieces of the text, to announce what follows. */
+const announcements: readonly string[] = [CST.DOCUMENT, CST.FLOW_END, CST.SCALAR];
+
+/**
+ * What is left of a part of a YAML text when all but its comments go: each with the space before it, and on a new line
+ * unless it is on the part's first. A line break must follow the result.
+ */
+export function onlyComments(source: string, from: number, to: number): string {
+  let [left, at, previous] = ["", 0, ""];
+  for (const lexeme of new Lexer().lex(source)) {
+    if (at >= from && at < to && lexeme.startsWith("#") && previous !== CST.SCALAR) {
+      const gap = /^[ \t]+$/.test(previous) ? previous : " ";
+      left += (startOfLine(source, at) > from ? `\n${indentAt(source, at)}` : gap) + lexeme;
+    }
+    if (!announcements.includes(lexeme)) at += lexeme.length;
+    previous = lexeme;
+  }
+  return left;
 }
 
 /** Undefined if the text is not YAML, and null if it is empty. */

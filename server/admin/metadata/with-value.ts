@@ -6,15 +6,8 @@ import { EditError } from "../errors.js";
 import { withJsonValue } from "./in-json.js";
 import { withTomlValue } from "./in-toml.js";
 import { withYamlValue } from "./in-yaml.js";
-import {
-  endOfLine,
-  type KeyPath,
-  type NewValue,
-  spliced,
-  startOfLine,
-  Timestamp,
-  withFinalNewline,
-} from "./written-value.js";
+import { endOfLine, spliced, startOfLine, withFinalNewline } from "./text-lines.js";
+import { type KeyPath, type NewValue, Timestamp } from "./written-value.js";
 
 const fence = /^[\s\p{Cf}]*(-{3,}\s*\w*|[-–—]*[–—][-–—]*|\+{3,}|;{3,}|\.{3})\s*$/u;
 
@@ -35,11 +28,10 @@ export function withValue(text: string, path: KeyPath, value: NewValue): string 
   );
 }
 
-function edited(text: string, front: FrontMatter, path: KeyPath, value: NewValue): string | undefined {
-  if (front.form === "none") return value === undefined ? text : `---\n${withYamlValue("", path, value)}---\n\n${text}`;
-  const [start, end] = blockOf(text, front);
-  const result = editedBlock(text.slice(start, end), lineAt(text, start), front, path, value);
-  return result === undefined ? undefined : spliced(text, start, end, result);
+/** The same for a key at the top, however the text spells it. */
+export function withKey(text: string, name: string, value: NewValue): string {
+  const given = readFrontMatter(text).entries.findLast(({ key }) => canonicalKey(key) === canonicalKey(name));
+  return withValue(text, [given?.key ?? name], value);
 }
 
 /** The metadata's lines, without the fences round them. */
@@ -52,18 +44,15 @@ export function blockOf(text: string, front: FrontMatter): [start: number, end: 
   return [start, fence.test(text.slice(last, lastEnd)) ? last : endOfLine(text, lastEnd)];
 }
 
-function editedBlock(
-  block: string,
-  firstLine: number,
-  { form, entries }: FrontMatter,
-  path: KeyPath,
-  value: NewValue,
-): string | undefined {
-  if (form === "toml") return withTomlValue(block, path, value);
-  if (form === "json")
-    return /^\s*\{/.test(block)
-      ? withJsonValue(block, path, value)
-      : withJsonValue(`{${block}}`, path, value)?.slice(1, -1);
+function edited(text: string, front: FrontMatter, path: KeyPath, value: NewValue): string | undefined {
+  if (front.form === "none") return value === undefined ? text : `---\n${withYamlValue("", path, value)}---\n\n${text}`;
+  const [{ form, entries }, [start, end]] = [front, blockOf(text, front)];
+  const [block, firstLine] = [text.slice(start, end), lineAt(text, start)];
+  const withBlock = (result?: string): string | undefined =>
+    result === undefined ? undefined : spliced(text, start, end, result);
+  if (form === "toml") return withBlock(withTomlValue(block, path, value));
+  if (form === "json" && /^\s*\{/.test(block)) return withBlock(withJsonValue(block, path, value));
+  if (form === "json") return withBlock(withJsonValue(`{${block}}`, path, value)?.slice(1, -1));
 
   // Only the key's own lines are read, so a slip elsewhere in the metadata is no obstacle.
   const lines = withFinalNewline(block).split(/(?<=\n)/);
@@ -76,7 +65,7 @@ function editedBlock(
     form === "yaml"
       ? (withYamlValue(own.join(""), path, value) ?? (path[1] ? undefined : withYamlValue("", path, value)))
       : plainLine(form, entry?.key ?? (form === "lines" ? capitalised(path[0]) : path[0]), value);
-  return written === undefined ? undefined : lines.toSpliced(from, own.length, written).join("");
+  return written === undefined ? undefined : withBlock(lines.toSpliced(from, own.length, written).join(""));
 }
 
 const capitalised = (key: string): string => key.charAt(0).toUpperCase() + key.slice(1);
