@@ -1,8 +1,10 @@
 import formbody from "@fastify/formbody";
 import Fastify, { type FastifyInstance, type FastifyReply, type FastifyRequest } from "fastify";
+import { present } from "../base/present.js";
+import { editionsOf } from "../site/editions.js";
+import { stateOf } from "../site/posts/visibility.js";
 import { explained, HttpError, notFound } from "./failures.js";
 import { anyOrigin, jsonType, neverStore } from "./headers.js";
-import { healthOf } from "./health.js";
 import { isRead } from "./pages/conditions.js";
 import { addDevRoutes } from "./pages/dev-tools.js";
 import type { Secrets } from "./secrets.js";
@@ -19,6 +21,25 @@ const bodyDeadlineMs = 120_000;
 
 /** A script on another site asks first before it sends such a header as `If-None-Match`. */
 const preflight = [...anyOrigin, "Access-Control-Allow-Headers", "*", "Access-Control-Max-Age", "86400"];
+
+/** The answer of `/healthz`. Its `reasons` give nothing away; the log has the details. */
+function healthOf({ live, publisher }: Services) {
+  const { catalog, problems, record } = live.current;
+  const reasons = present([live.failure && "the latest change cannot be served", publisher.trouble?.reason]);
+  const isUnpublished = (state: string): boolean => state === "draft" || state === "scheduled";
+  const hidden = new Set(
+    problems.length > 0
+      ? catalog.everything.filter((post) => isUnpublished(stateOf(post, catalog.now))).map(({ file }) => file)
+      : [],
+  );
+  return {
+    status: reasons.length > 0 ? "degraded" : "ok",
+    commit: record?.history.head ?? null,
+    articles: editionsOf(live.current).reduce((sum, { catalog }) => sum + catalog.articles.length, 0),
+    problems: problems.filter(({ file }) => !hidden.has(file)).length + (live.failure ? 1 : 0),
+    reasons,
+  };
+}
 
 /** The routes that are not plain pages. The URLs that it sees have no base path. */
 export async function buildApp(services: Services, secrets: Secrets, isDev: boolean): Promise<FastifyInstance> {

@@ -1,8 +1,9 @@
 // The settings screen.
 import { reasonOf } from "../../base/errors.js";
+import { html } from "../markup.js";
 import { call } from "./api.js";
 import type { SettingsStart } from "./messages.js";
-import { byId, find, make, say, startText } from "./page.js";
+import { byId, find, make, onButtonIn, say, startText } from "./page.js";
 import type { EditableSettings, SettingsBase } from "./requests.js";
 
 const form = find("settings", HTMLFormElement);
@@ -11,27 +12,18 @@ const { settings }: SettingsStart = JSON.parse(startText);
 const savedMark = "#saved";
 
 function addLink({ title, url }: EditableSettings["menu"][number]): HTMLElement {
-  const field = (label: string, name: string, value: string): HTMLElement =>
-    make("label", {}, label, make("input", { name, value, required: true }));
-  const row = make(
-    "li",
-    { className: "row wrap" },
-    field("Name", "link-title", title),
-    field("Address", "link-url", url),
-  );
-  const up = make("button", { type: "button" }, "Move up");
-  up.onclick = () => {
-    row.previousElementSibling?.before(row);
-    up.focus();
-  };
-  const remove = make("button", { type: "button" }, "Remove");
-  remove.onclick = () => {
-    row.remove();
-    byId("add-link").focus();
-  };
-  row.append(up, remove);
-  return byId("menu").appendChild(row);
+  const fields = html`<label>Name<input name="link-title" value="${title}" required></label>
+<label>Address<input name="link-url" value="${url}" required></label>
+<button type="button" value="up">Move up</button><button type="button" value="remove">Remove</button>`;
+  return byId("menu").appendChild(make("li", { className: "row wrap", innerHTML: fields.text }));
 }
+
+onButtonIn("menu", (button) => {
+  const row = button.closest("li");
+  if (button.value === "remove") row?.remove();
+  else row?.previousElementSibling?.before(row);
+  (row?.isConnected ? button : byId("add-link")).focus();
+});
 
 function typedSettings(): EditableSettings {
   const data = new FormData(form);

@@ -1,3 +1,5 @@
+// Where a post goes when it is moved or published.
+
 import type { Document } from "../../content/document.js";
 import { fileNameFor } from "../../content/new-post.js";
 import { quoted } from "../../content/problem.js";
@@ -10,7 +12,6 @@ import type { Site } from "../../site/site.js";
 import { EditError } from "../errors.js";
 import { checkPostPath, isOwnFolderFree, isThere } from "./editable.js";
 import { isHidden } from "./own-files.js";
-// Where a post goes when it is moved or published.
 
 /** Takes `travel/paris` for a path among the posts, and `travel/` for a folder there. The file keeps its form and date. */
 export function destinationOf(site: Site, post: Post, typed: string): string {
@@ -23,7 +24,6 @@ export function destinationOf(site: Site, post: Post, typed: string): string {
     const top = `${joinPath(home, asked.split("/")[0] ?? "")}/`;
     return asked.includes("/") && [...site.files.keys()].some((other) => other.startsWith(top)) ? path : typed;
   }
-
   return renamed(site, post.file, path);
 }
 

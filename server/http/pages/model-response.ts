@@ -1,8 +1,8 @@
 import { escapeHtml } from "../../markdown/html/escape.js";
-import type { ViewRoute } from "../../site/addresses/routes.js";
+import type { Post } from "../../site/posts/post.js";
 import type { Site } from "../../site/site.js";
 import type { Link, Model } from "../../views/models.js";
-import { errorModel, htmlOf, modelOf, notFoundModel } from "../../views/view.js";
+import { errorModel, htmlOf, notFoundModel } from "../../views/view.js";
 import type { ViewContext } from "../../views/view-context.js";
 import { asHttpError, errorJson } from "../failures.js";
 import { anyOrigin, htmlType, jsonType, noSniffing, pagePolicy } from "../headers.js";
@@ -14,30 +14,23 @@ function negotiated(site: Site, status: number, headers: readonly string[], isJs
   return new Prepared({ status, type, body, headers: [...headers, ...noSniffing, ...policy], isNegotiated: true });
 }
 
+/** A `notice` is for this reader alone, so no cache may keep the page. */
 export async function prepareModel(
   { headers, addTo }: ResponseSettings,
   site: Site,
   model: Model,
-  asJson: boolean,
-  route?: ViewRoute,
+  { asJson, post, notice }: { asJson: boolean; post?: Post; notice?: string },
 ): Promise<Prepared> {
-  const body = asJson ? JSON.stringify(model) : htmlOf(site, model);
-  const post = route?.type === "post" ? route.post : undefined;
-  return negotiated(site, 200, headers.usual, asJson, addTo && !asJson ? await addTo(body, site, post) : body);
-}
-
-/** A page with a notice that only this reader gets, so that no cache may keep it. */
-export async function prepareNotice(
-  { headers, addTo }: ResponseSettings,
-  context: ViewContext,
-  route: ViewRoute,
-  notice: string,
-): Promise<Prepared> {
-  const { site } = context;
-  const model = (await modelOf(context, route)) ?? (await notFoundModel(context));
-  const introduction = "introduction" in model ? model.introduction : null;
-  const html = htmlOf(site, Object.assign(model, { introduction: `${notice}${introduction ?? ""}` }));
-  return negotiated(site, 200, headers.never, false, (await addTo?.(html, site)) ?? html);
+  if (asJson) return negotiated(site, 200, headers.usual, true, JSON.stringify(model));
+  const introduction = ("introduction" in model && model.introduction) || "";
+  const html = htmlOf(site, notice ? Object.assign(model, { introduction: notice + introduction }) : model);
+  return negotiated(
+    site,
+    200,
+    notice ? headers.never : headers.usual,
+    false,
+    (await addTo?.(html, site, post)) ?? html,
+  );
 }
 
 export async function prepareError(

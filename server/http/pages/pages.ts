@@ -23,7 +23,7 @@ import { asHttpError, HttpError, notFound } from "../failures.js";
 import { anyOrigin, noSniffing } from "../headers.js";
 import { emptyBlogNotice } from "./empty-blog.js";
 import { HeldBackError, largestCachedFile, prepareFile, streamFile } from "./file-response.js";
-import { prepareError, prepareModel, prepareNotice } from "./model-response.js";
+import { prepareError, prepareModel } from "./model-response.js";
 import { prefersJson } from "./negotiation.js";
 import { Prepared } from "./prepared.js";
 import { type Prepare, ResponseCache } from "./response-cache.js";
@@ -107,8 +107,6 @@ export function pagesOf(live: SiteSource, log: Log, settings: ResponseSettings, 
       throw new HttpError(400, "The address holds a % that is not part of an escape; write it as %25");
     const location = await locate(site, path);
     if (!location) throw notFound();
-    const request = response.req;
-    const wantsJson = prefersJson(request.headers.accept);
 
     if (location.type === "redirect") {
       const target = site.urls.of(location.path) + (query && `?${new URLSearchParams(query)}`);
@@ -118,9 +116,7 @@ export function pagesOf(live: SiteSource, log: Log, settings: ResponseSettings, 
     if (location.type === "file" && (site.files.get(location.file)?.size ?? 0) > largestCachedFile) {
       return streamFile(site, location.file, [...settings.headers.usual, ...anyOrigin], response);
     }
-    const notice = path === "/" && !wantsJson && location.type === "view" && emptyBlogNotice(site, request);
-    if (notice) return (await prepareNotice(settings, contextOf(site), location.route, notice)).send(request, response);
-    const prepared = await responseAt(site, location, path, new URLSearchParams(query), wantsJson);
+    const prepared = await responseAt(site, location, path, new URLSearchParams(query), response.req);
     if (!prepared && location.type === "copy") {
       warnOnce(
         site,
@@ -129,7 +125,7 @@ export function pagesOf(live: SiteSource, log: Log, settings: ResponseSettings, 
       return redirect(response, 302, site.urls.of(location.filePath), settings.headers.never);
     }
     if (!prepared) throw notFound();
-    prepared.send(request, response);
+    prepared.send(response.req, response);
   }
 
   function responseAt(
@@ -137,25 +133,27 @@ export function pagesOf(live: SiteSource, log: Log, settings: ResponseSettings, 
     location: Exclude<Location, { type: "redirect" }>,
     path: string,
     query: URLSearchParams,
-    wantsJson: boolean,
+    request: IncomingMessage,
   ): Promise<Prepared | undefined> {
+    const wantsJson = prefersJson(request.headers.accept);
     const { pages, searches, pictures } = cachesOf(site);
     const cached = (url: string, prepare: Prepare) => through(pages, keyOf(url, wantsJson), prepare);
     const headers = [...settings.headers.usual, ...anyOrigin];
     switch (location.type) {
       case "view": {
-        const { route, asJson } = location;
-        const request = route.type === "search" ? readSearchRequest(query) : undefined;
+        const [{ route }, asJson] = [location, location.asJson || wantsJson];
+        const search = route.type === "search" ? readSearchRequest(query) : undefined;
+        const post = route.type === "post" ? route.post : undefined;
+        const notice = path === "/" && !asJson ? emptyBlogNotice(site, request) : undefined;
         const prepare = async (): Promise<Prepared | undefined> => {
           requireRoomInPool();
-          const model = await modelOf(contextOf(site), route, request);
-          return model && prepareModel(settings, site, model, asJson || wantsJson, route);
+          const model = await modelOf(contextOf(site), route, search);
+          return model && prepareModel(settings, site, model, { asJson, post, notice });
         };
-        const searchUrl = request && pathOfView(route) + searchQueryString(request);
-        if (searchUrl) return through(searches, keyOf(searchUrl, asJson || wantsJson), prepare);
-        // A project's page changes without the site changing.
-        if (route.type === "project") return prepare();
-        return cached(encodePath(asJson ? jsonPathOfView(route) : pathOfView(route)), prepare);
+        if (search) return through(searches, keyOf(pathOfView(route) + searchQueryString(search), asJson), prepare);
+        // A project's page changes without the site changing, and a notice is for one reader.
+        if (route.type === "project" || notice) return prepare();
+        return cached(encodePath(location.asJson ? jsonPathOfView(route) : pathOfView(route)), prepare);
       }
       case "document": {
         const { route } = location;

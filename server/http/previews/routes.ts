@@ -79,8 +79,8 @@ async function answerFromBranch(
 
   const model = await changesModel(branch, new URLSearchParams(url.slice(changesPath.length)).get("file") ?? "");
   if (!model) return pages.sendError(notFound(), url, response);
-  const prepared = await prepareModel(settings, branch.site, model, prefersJson(response.req.headers.accept));
-  prepared.send(response.req, response);
+  const asJson = prefersJson(response.req.headers.accept);
+  (await prepareModel(settings, branch.site, model, { asJson })).send(response.req, response);
 }
 
 /** Without a theme, which may be what is broken. */
