@@ -7,15 +7,7 @@ import { explained, HttpError, notFound } from "./failures.js";
 import { anyOrigin, jsonType, neverStore } from "./headers.js";
 import { isRead } from "./pages/conditions.js";
 import { addDevRoutes } from "./pages/dev-tools.js";
-import type { Secrets } from "./secrets.js";
 import type { Services } from "./services.js";
-
-declare module "fastify" {
-  interface FastifyContextConfig {
-    /** Set on a route whose body may take as long as it keeps coming. */
-    streams?: boolean;
-  }
-}
 
 const bodyDeadlineMs = 120_000;
 
@@ -42,8 +34,8 @@ function healthOf({ live, publisher }: Services) {
 }
 
 /** The routes that are not plain pages. The URLs that it sees have no base path. */
-export async function buildApp(services: Services, secrets: Secrets, isDev: boolean): Promise<FastifyInstance> {
-  const { live, pages } = services;
+export async function buildApp(services: Services): Promise<FastifyInstance> {
+  const { live, pages, isDev, token, webhook } = services;
   const sendError = (error: unknown, request: FastifyRequest, reply: FastifyReply): Promise<void> =>
     pages.sendError(explained(error, request), request.url, reply.hijack().raw);
   const app = Fastify({
@@ -62,7 +54,8 @@ export async function buildApp(services: Services, secrets: Secrets, isDev: bool
     return sendError(new HttpError(405, `This address takes only ${allowed}`, ["Allow", allowed]), request, reply);
   });
   app.addHook("onRequest", async ({ raw, routeOptions }) => {
-    if (raw.method === "GET" || routeOptions.config.streams) return;
+    // A push or a fetch may take as long as it keeps coming.
+    if (raw.method === "GET" || routeOptions.url?.startsWith("/repo.git/git-")) return;
     const timer = setTimeout(() => raw.complete || raw.destroy(), bodyDeadlineMs).unref();
     raw.on("close", () => clearTimeout(timer));
   });
@@ -84,15 +77,12 @@ export async function buildApp(services: Services, secrets: Secrets, isDev: bool
   }
   if (isDev) addDevRoutes(app, live);
 
-  const { token, sign, webhook } = secrets;
   if (webhook)
     await app.register(async (scope) => (await import("./git/webhook.js")).addWebhook(scope, services, webhook));
-  if (token && sign) {
+  if (token) {
     const guard = (await import("./token-guard.js")).tokenGuard(token, services);
     await app.register(async (scope) => (await import("./git/routes.js")).addGitRoutes(scope, services, guard));
-    await app.register(async (scope) =>
-      (await import("./admin/routes.js")).addAdminRoutes(scope, services, guard, await sign()),
-    );
+    await app.register(async (scope) => (await import("./admin/routes.js")).addAdminRoutes(scope, services, guard));
   }
   await app.ready();
   return app;

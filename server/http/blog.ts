@@ -2,7 +2,7 @@ import { once } from "node:events";
 import type { RequestListener, Server } from "node:http";
 import { setTimeout as sleep } from "node:timers/promises";
 import { type Log, oneLineLog, standardErrorLog } from "../base/log.js";
-import { memo } from "../base/memo.js";
+import { type Sign, signWith } from "../base/signatures.js";
 import { ProblemsError } from "../content/problem.js";
 import { shieldGitFromCtrlC } from "../git/process.js";
 import { LiveSite } from "../live/live-site.js";
@@ -16,10 +16,10 @@ import { prepareForFirstPage } from "../site/rendering/render-cache.js";
 import { ProjectPages } from "../views/pages/project-readmes.js";
 import { tryTheme } from "../views/theme-trial.js";
 import { addressOf, createHandler } from "./handler.js";
+import { caching } from "./headers.js";
 import { createOwnServer } from "./own-server.js";
+import { devSettings } from "./pages/dev-tools.js";
 import { pagesOf } from "./pages/pages.js";
-import { settingsOf } from "./pages/response-settings.js";
-import { readSecrets } from "./secrets.js";
 import type { Services } from "./services.js";
 
 export interface BlogOptions {
@@ -47,6 +47,15 @@ export interface Blog {
 
 const closingMs = 20_000;
 
+function readSecrets(): Pick<Services, "token" | "sign" | "webhook"> {
+  const token = process.env.DONABE_TOKEN || undefined;
+  if (token && token.length < 16)
+    throw new Error("DONABE_TOKEN is shorter than 16 characters; make one with: openssl rand -hex 24");
+  let signing: Promise<Sign> | undefined;
+  const sign = token === undefined ? undefined : () => (signing ??= signWith(token));
+  return { token, sign, webhook: process.env.DONABE_WEBHOOK_SECRET || undefined };
+}
+
 export async function createBlog(options: BlogOptions = {}): Promise<Blog> {
   const { dir = ".", config, dev = false, follow } = options;
   const log = oneLineLog(options.log ?? standardErrorLog);
@@ -66,10 +75,8 @@ export async function createBlog(options: BlogOptions = {}): Promise<Blog> {
     throw error;
   });
   const projects = new ProjectPages(log);
-  const services = { live, publisher, log, projects, pages: pagesOf(live, log, settingsOf(live, dev), projects) };
-  // Pages do without Fastify, so it is loaded when something else is first asked for.
-  const appFor = memo(async (services: Services) => (await import("./app.js")).buildApp(services, secrets, dev));
-  const handler = createHandler(services, () => appFor(services));
+  const pages = pagesOf(live, log, dev ? devSettings(live) : { headers: caching, keepsResponses: true }, projects);
+  const handler = createHandler({ live, publisher, log, projects, pages, isDev: dev, ...secrets });
   const servers: Server[] = [];
   let closing: Promise<void> | undefined;
 

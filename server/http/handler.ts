@@ -1,5 +1,5 @@
 import type { IncomingMessage, RequestListener, ServerResponse } from "node:http";
-import type { FastifyInstance } from "fastify";
+import { memo } from "../base/memo.js";
 import { isRead } from "./pages/conditions.js";
 import type { Services } from "./services.js";
 
@@ -13,8 +13,11 @@ export function addressOf(host: string, port: number): string {
   return `http://${name.includes(":") ? `[${name}]` : name}:${port}`;
 }
 
+/** Pages do without Fastify, so it is loaded when something else is first asked for. */
+const appOf = memo(async (services: Services) => (await import("./app.js")).buildApp(services));
+
 /** A cached page is sent at once, any other page is made, and only what is left goes through Fastify. */
-export function createHandler(services: Services, app: () => Promise<FastifyInstance>): RequestListener {
+export function createHandler(services: Services): RequestListener {
   const { live, pages, publisher } = services;
   return (request: MountedRequest, response: ServerResponse) => {
     if (live.loader.address === undefined) {
@@ -30,7 +33,7 @@ export function createHandler(services: Services, app: () => Promise<FastifyInst
         .catch(() => response.destroy());
     if (isRead(request) && !appPaths.test(url)) return void pages.answer(url, response).catch(() => response.destroy());
     request.url = url;
-    void app().then(
+    void appOf(services).then(
       (ready) => ready.routing(request, response),
       (error) => pages.sendError(error, url, response),
     );

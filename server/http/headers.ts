@@ -5,12 +5,16 @@ import type { Site } from "../site/site.js";
 export const htmlType = "text/html; charset=utf-8";
 export const jsonType = "application/json; charset=utf-8";
 
-/** A browser asks every time. A shared cache may answer for five seconds. */
-export const revalidate = ["Cache-Control", "public, max-age=0, s-maxage=5"];
-export const forever = ["Cache-Control", "public, max-age=31536000, immutable"];
-/** For what never changes but can be unpublished, after which a shared cache must stop giving it out. */
-export const foreverInBrowsers = ["Cache-Control", "public, max-age=31536000, s-maxage=5, immutable"];
 export const neverStore = ["Cache-Control", "no-store"];
+/** Every response to a reader has one of these, chosen by how long it may be kept. */
+export const caching = {
+  /** A browser asks every time. A shared cache may answer for five seconds. */
+  usual: ["Cache-Control", "public, max-age=0, s-maxage=5"],
+  asset: ["Cache-Control", "public, max-age=31536000, immutable"],
+  /** It never changes but can be unpublished, after which a shared cache must stop giving it out. */
+  picture: ["Cache-Control", "public, max-age=31536000, s-maxage=5, immutable"],
+  never: neverStore,
+};
 export const noSniffing = ["X-Content-Type-Options", "nosniff"];
 export const anyOrigin = ["Access-Control-Allow-Origin", "*", "Access-Control-Expose-Headers", "ETag"];
 

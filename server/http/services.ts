@@ -1,4 +1,5 @@
 import type { Log } from "../base/log.js";
+import type { Sign } from "../base/signatures.js";
 import type { LiveSite } from "../live/live-site.js";
 import type { Publisher } from "../publish/publisher.js";
 import type { ProjectPages } from "../views/pages/project-readmes.js";
@@ -11,4 +12,9 @@ export interface Services {
   readonly pages: Pages;
   readonly projects: ProjectPages;
   readonly log: Log;
+  readonly isDev: boolean;
+  readonly token: string | undefined;
+  /** Set with the token. Its key takes a moment to make, which is put off until it is needed. */
+  readonly sign: (() => Promise<Sign>) | undefined;
+  readonly webhook: string | undefined;
 }

@@ -34,6 +34,12 @@ const signatures: Readonly<Record<string, RegExp>> = {
   flac: /^fLaC/,
 };
 
+const refusals = {
+  damaged: "That image is damaged, so its position and owner cannot be removed; save it again",
+  heic: "That is a HEIC photo, which most browsers cannot show; export it as a JPEG. On an iPhone, add it from the photo library instead of Files, and it is converted for you",
+  unknown: "That file is not a PNG, JPEG, GIF, WebP or AVIF image, a PDF, or MP3, M4A, Ogg, WAV or FLAC audio",
+};
+
 export function kindOfFile(file: string): FileKind {
   if (/\.(a?png|jpe?g|gif|webp|avif|svg)$/i.test(file)) return "image";
   return /\.(mp3|m4a|og[ga]|opus|wav|flac)$/i.test(file) ? "audio" : "file";
@@ -57,23 +63,10 @@ export function acceptUpload(site: Site, name: string, uploaded: Buffer): { exte
   const other = isRecording ? "m4a" : Object.entries(signatures).find(([, signature]) => signature.test(start))?.[0];
   if (other) return { extension: other, bytes: uploaded };
   const extension = imageTypeOf(uploaded);
-  if (!extension && /^.{4}ftyp(he[iv][cxms]|m[is]f1)/s.test(start))
-    throw new EditError(
-      "unsupported",
-      "That is a HEIC photo, which most browsers cannot show; export it as a JPEG. On an iPhone, add it from the photo library instead of Files, and it is converted for you",
-    );
-  if (!extension)
-    throw new EditError(
-      "unsupported",
-      "That file is not a PNG, JPEG, GIF, WebP or AVIF image, a PDF, or MP3, M4A, Ogg, WAV or FLAC audio",
-    );
-  const bytes = outgoing(site, uploaded);
-  if (!bytes)
-    throw new EditError(
-      "unsupported",
-      "That image is damaged, so its position and owner cannot be removed; save it again",
-    );
-  return { extension, bytes };
+  const bytes = extension && outgoing(site, uploaded);
+  if (bytes) return { extension, bytes };
+  const isHeic = /^.{4}ftyp(he[iv][cxms]|m[is]f1)/s.test(start);
+  throw new EditError("unsupported", refusals[extension ? "damaged" : isHeic ? "heic" : "unknown"]);
 }
 
 /** The file goes into the post's own folder, where a draft hides it. */

@@ -4,7 +4,7 @@ import { isDeepStrictEqual } from "node:util";
 import { type Config, type ConfigFile, readConfig } from "../../content/config.js";
 import { decodeText } from "../../content/encoding.js";
 import { lenientSettingsOf, misshapenSettings } from "../../content/lenient-settings.js";
-import { isError, quoted } from "../../content/problem.js";
+import { quoted } from "../../content/problem.js";
 import { insideBlog, statOf } from "../../files/blog-folder.js";
 import { asFolder, below, isWithin, joinPath } from "../../files/file-paths.js";
 import { isIgnored } from "../../git/repository.js";
@@ -122,11 +122,9 @@ function checked(file: string, key: string, text: string, result: string | undef
 function refuseMistakes(bytes: Buffer, keys: readonly string[]): void {
   const mistake = readConfig(bytes, "").faults.find((fault) => keys.some((key) => fault.message.startsWith(key)));
   if (!mistake) return;
-  const message = isError(mistake)
-    ? mistake.message
-    : mistake.message.replace("only reaches the theme, because it is not", "must be");
-  throw new EditError(
-    "invalid",
-    `Not saved: ${message.replace(/^culture/, "the language").replace(/^timezone/, "the time zone")}`,
-  );
+  const message = mistake.message
+    .replace("only reaches the theme, because it is not", "must be")
+    .replace(/^culture/, "the language")
+    .replace(/^timezone/, "the time zone");
+  throw new EditError("invalid", `Not saved: ${message}`);
 }

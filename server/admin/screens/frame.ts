@@ -90,10 +90,7 @@ ${writer.id && html`<small>${writer.name}, ${writer.role}</small>`}</nav></heade
   return screen(site, title, "list", body);
 }
 
-export const notice = (
-  text: string | undefined | null,
-  tone: "good" | "warning" | "error" = "good",
-): SafeHtml | false =>
+export const notice = (text: string | undefined, tone: "warning" | "error"): SafeHtml | false =>
   Boolean(text) && html`<p class="notice ${tone}" role="${tone === "error" ? "alert" : "status"}">${text}</p>`;
 
 export function dialog(

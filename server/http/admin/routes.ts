@@ -7,7 +7,6 @@ import { previewPost } from "../../admin/preview.js";
 import { errorScreen } from "../../admin/screens/frame.js";
 import { loginScreen } from "../../admin/screens/login-screens.js";
 import { reasonOf } from "../../base/errors.js";
-import type { Sign } from "../../base/signatures.js";
 import { errorJson, HttpError, unauthorized } from "../failures.js";
 import { htmlType, jsonType, neverStore, pagePolicy } from "../headers.js";
 import { isRead } from "../pages/conditions.js";
@@ -23,13 +22,8 @@ import { addBundle, addScreenRoutes, adminPolicy } from "./screen-routes.js";
 import { type AdminServices, adminServicesOf } from "./services.js";
 
 /** `/admin`. Only the login, its stylesheet, invitations and shared links are open; every other route is added behind the login. */
-export async function addAdminRoutes(
-  app: FastifyInstance,
-  blog: Services,
-  guard: TokenGuard,
-  sign: Sign,
-): Promise<void> {
-  const services = adminServicesOf(blog, sign);
+export async function addAdminRoutes(app: FastifyInstance, blog: Services, guard: TokenGuard): Promise<void> {
+  const services = await adminServicesOf(blog);
   const [{ live, log }, { logins }] = [blog, services];
   const loggedIn = new WeakSet<FastifyRequest>();
   await app.register(cookie);

@@ -1,15 +1,15 @@
 import type { FastifyRequest } from "fastify";
 import { shareLinks } from "../../admin/share-links.js";
-import type { Sign } from "../../base/signatures.js";
 import { Proposals } from "../../publish/branches/proposals.js";
 import type { Site } from "../../site/site.js";
 import type { Services } from "../services.js";
 import { loginsOf } from "./login.js";
 
 /** What the routes behind the login are built on. */
-export function adminServicesOf({ live, publisher }: Services, sign: Sign) {
+export async function adminServicesOf({ live, publisher, sign: signing }: Services) {
   const { previews } = publisher;
-  if (!previews) throw new Error("a blog with a token has previews");
+  if (!previews || !signing) throw new Error("a blog with a token has previews and a key");
+  const sign = await signing();
   const [logins, shares] = [loginsOf(live, sign), shareLinks(live, sign)];
   const proposals = new Proposals(live, publisher, previews);
   const visitOf = (request: FastifyRequest) => ({ ...logins.loginOf(request), publisher, previews, proposals });
@@ -18,4 +18,4 @@ export function adminServicesOf({ live, publisher }: Services, sign: Sign) {
   return { live, shares, logins, visitOf, siteOf };
 }
 
-export type AdminServices = ReturnType<typeof adminServicesOf>;
+export type AdminServices = Awaited<ReturnType<typeof adminServicesOf>>;

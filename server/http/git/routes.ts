@@ -106,7 +106,7 @@ export function addGitRoutes(app: FastifyInstance, { live, publisher, log }: Ser
   });
 
   for (const service of services) {
-    app.post(`/repo.git/${service}`, { config: { streams: true } }, async (request, reply) => {
+    app.post(`/repo.git/${service}`, async (request, reply) => {
       const [repository, protocol] = [await repositoryFor(service), protocolOf(request)];
       const type = `application/x-${service}-request`;
       if (request.headers["content-type"] !== type) throw new HttpError(415, `The body must be ${type}`);

@@ -4,9 +4,10 @@ import { formatProblem, isError, type Problem, ProblemsError } from "../../conte
 import { tally } from "../../content/problem-report.js";
 import type { LiveSite } from "../../live/live-site.js";
 import { escapeHtml } from "../../markdown/html/escape.js";
-import type { Post } from "../../site/posts/post.js";
 import type { Site } from "../../site/site.js";
 import { checkText } from "../../views/check.js";
+import { caching } from "../headers.js";
+import type { ResponseSettings } from "./model-response.js";
 
 // A hidden tab lets go of its connection, since a browser allows a site only six.
 const script = `const { src, dataset } = document.currentScript;
@@ -28,24 +29,22 @@ const panelStyle =
 /** Names what a page was made from, so that it also learns of a change that came before it connected. */
 const stateOf = memo((_source: Site | Error) => Math.random().toString(36).slice(2));
 
-/** Adds the reload script to a page, and a panel if there are problems: the last failure's, this post's, the blog's. */
-export async function withDevTools(
-  html: string,
-  live: LiveSite,
-  site: Site,
-  post: Post | undefined,
-  cause?: unknown,
-): Promise<string> {
-  const { failure } = live;
-  const thrown = [failure, cause].flatMap((error) => (error instanceof ProblemsError ? error.problems : []));
-  const problems: Problem[] = [...thrown, ...(post ? await checkText(site, post) : []), ...site.problems];
-  const items = problems.slice(0, 100).map((problem) => `<li>${escapeHtml(formatProblem(problem))}</li>`);
-  const isOpen = problems.some((problem) => isError(problem) || problem.file === post?.file);
-  const panel = `<aside aria-label="Problems" id="donabe-problems" style="${panelStyle}"><details${isOpen ? " open" : ""}><summary>${tally(problems)}</summary><ul>${items.join("")}</ul></details></aside>`;
-  const tools = `${problems.length > 0 ? panel : ""}<script src="${site.urls.of("/_donabe/reload.js")}" data-state="${stateOf(failure ?? site)}"></script>`;
-  const end = html.lastIndexOf("</body>");
-  return end < 0 ? html + tools : html.slice(0, end) + tools + html.slice(end);
-}
+/** No page is kept. Each gets the reload script, and a panel if there are problems: the last failure's, this post's, the blog's. */
+export const devSettings = (live: LiveSite): ResponseSettings => ({
+  headers: { ...caching, usual: caching.never },
+  keepsResponses: false,
+  async addTo(html, site, post, cause) {
+    const { failure } = live;
+    const thrown = [failure, cause].flatMap((error) => (error instanceof ProblemsError ? error.problems : []));
+    const problems: Problem[] = [...thrown, ...(post ? await checkText(site, post) : []), ...site.problems];
+    const items = problems.slice(0, 100).map((problem) => `<li>${escapeHtml(formatProblem(problem))}</li>`);
+    const isOpen = problems.some((problem) => isError(problem) || problem.file === post?.file);
+    const panel = `<aside aria-label="Problems" id="donabe-problems" style="${panelStyle}"><details${isOpen ? " open" : ""}><summary>${tally(problems)}</summary><ul>${items.join("")}</ul></details></aside>`;
+    const tools = `${problems.length > 0 ? panel : ""}<script src="${site.urls.of("/_donabe/reload.js")}" data-state="${stateOf(failure ?? site)}"></script>`;
+    const end = html.lastIndexOf("</body>");
+    return end < 0 ? html + tools : html.slice(0, end) + tools + html.slice(end);
+  },
+});
 
 export function addDevRoutes(app: FastifyInstance, live: LiveSite): void {
   app.get("/_donabe/reload.js", (_request, reply) => reply.type("text/javascript").send(script));

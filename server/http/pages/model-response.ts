@@ -5,9 +5,16 @@ import type { Link, Model } from "../../views/models.js";
 import { errorModel, htmlOf, notFoundModel } from "../../views/view.js";
 import type { ViewContext } from "../../views/view-context.js";
 import { asHttpError, errorJson } from "../failures.js";
-import { anyOrigin, htmlType, jsonType, noSniffing, pagePolicy } from "../headers.js";
+import { anyOrigin, type caching, htmlType, jsonType, noSniffing, pagePolicy } from "../headers.js";
 import { Prepared } from "./prepared.js";
-import type { ResponseSettings } from "./response-settings.js";
+
+/** How a site's pages are sent: to readers, under `--dev`, or as a preview. */
+export interface ResponseSettings {
+  readonly headers: typeof caching;
+  readonly keepsResponses: boolean;
+  /** Adds to a finished page. `cause` is the error that it stands in for. */
+  addTo?(html: string, site: Site, post?: Post, cause?: unknown): Promise<string> | string;
+}
 
 function negotiated(site: Site, status: number, headers: readonly string[], isJson: boolean, body: string): Prepared {
   const [type, policy] = isJson ? [jsonType, anyOrigin] : [htmlType, pagePolicy(site)];

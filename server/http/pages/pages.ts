@@ -23,11 +23,10 @@ import { asHttpError, HttpError, notFound } from "../failures.js";
 import { anyOrigin, noSniffing } from "../headers.js";
 import { emptyBlogNotice } from "./empty-blog.js";
 import { HeldBackError, largestCachedFile, prepareFile, streamFile } from "./file-response.js";
-import { prepareError, prepareModel } from "./model-response.js";
+import { prepareError, prepareModel, type ResponseSettings } from "./model-response.js";
 import { prefersJson } from "./negotiation.js";
 import { Prepared } from "./prepared.js";
 import { type Prepare, ResponseCache } from "./response-cache.js";
-import type { ResponseSettings } from "./response-settings.js";
 
 const MiB = 1024 * 1024;
 const beingReplaced = "This file is being replaced; try again in a moment";

@@ -12,11 +12,10 @@ import { changesView } from "../../views/changes-view.js";
 import type { PageModel } from "../../views/models.js";
 import { asHttpError, notFound } from "../failures.js";
 import { htmlType, noSniffing } from "../headers.js";
-import { prepareModel } from "../pages/model-response.js";
+import { prepareModel, type ResponseSettings } from "../pages/model-response.js";
 import { prefersJson } from "../pages/negotiation.js";
 import { pagesOf } from "../pages/pages.js";
 import { Prepared } from "../pages/prepared.js";
-import type { ResponseSettings } from "../pages/response-settings.js";
 import type { Services } from "../services.js";
 import { withBar } from "./bar.js";
 
