@@ -2,6 +2,7 @@ import { ProblemsError } from "../content/problem.js";
 import type { Urls } from "../files/url-spelling.js";
 import { loadSharp } from "../images/sharp.js";
 import { escapeHtml } from "../markdown/html/escape.js";
+import { allListings, allViews } from "../site/addresses/all-routes.js";
 import { engineListPaths } from "../site/addresses/engine-lists.js";
 import { formerPaths } from "../site/addresses/moved-posts.js";
 import {
@@ -19,7 +20,6 @@ import { outgoing } from "../site/pictures/stripping.js";
 import { placeOf } from "../site/posts/catalog.js";
 import type { Post } from "../site/posts/post.js";
 import type { Site } from "../site/site.js";
-import { allListings, allViews } from "../views/all-routes.js";
 import { documentOf } from "../views/documents/documents.js";
 import { sitemapParts } from "../views/documents/sitemap.js";
 import type { Model } from "../views/models.js";

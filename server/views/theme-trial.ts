@@ -1,7 +1,7 @@
 import { formatProblem, type Problem, ProblemsError } from "../content/problem.js";
+import { allListings, otherViews } from "../site/addresses/all-routes.js";
 import type { ViewRoute } from "../site/addresses/routes.js";
 import type { Site } from "../site/site.js";
-import { allListings, subscribeViews } from "./all-routes.js";
 import { htmlOf, modelOf, notFoundModel } from "./view.js";
 
 /** Renders one page of each kind, and reports what the templates get wrong. */
@@ -15,9 +15,8 @@ export async function tryTheme(site: Site): Promise<Problem[]> {
     ...[...oneOfEach.values()].map((listing) => ({ type: "list", listing, page: 1 }) as const),
     ...[post, pages[0]].flatMap((post) => (post ? ({ type: "post", post } as const) : [])),
     ...(post && sha ? (["revision", "diff"] as const).map((type) => ({ type, post, sha })) : []),
-    ...site.theme.pages.map((name) => ({ type: "themePage", name }) as const),
-    ...(["categories", "tags", "search"] as const).map((type) => ({ type })),
-    ...subscribeViews(site).slice(0, 1),
+    ...otherViews(site),
+    { type: "search" },
   ];
 
   const problems = new Map<string, Problem>();

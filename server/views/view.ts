@@ -1,10 +1,10 @@
-import { editionOfView, type ViewRoute } from "../site/addresses/routes.js";
+import { editionOfView, pathOfView, type ViewRoute } from "../site/addresses/routes.js";
 import { editionOf, editionsOf } from "../site/editions.js";
 import { renderPost } from "../site/rendering/rendered-posts.js";
 import type { Site } from "../site/site.js";
 import type { Link, Model, PageModel } from "./models.js";
 import { frame, themePageTitle } from "./pages/frame.js";
-import { categoriesView, tagsView } from "./pages/group-views.js";
+import { allTags, categoriesUnder } from "./pages/group-views.js";
 import { withImage } from "./pages/link-previews.js";
 import { listView } from "./pages/list-view.js";
 import { postView } from "./pages/post-view.js";
@@ -22,11 +22,16 @@ export async function modelOf(given: ViewContext, route: ViewRoute, request = no
 }
 
 async function viewAt(context: ViewContext, route: ViewRoute, request: SearchRequest): Promise<Model | undefined> {
+  const { site } = context;
+  const overview = async (contents: object): Promise<Model> => ({
+    ...(await frame(context, { view: route.type, title: site.theme.translate(route.type), path: pathOfView(route) })),
+    ...contents,
+  });
   switch (route.type) {
     case "list":
       return listView(context, route.listing, route.page);
     case "post":
-      return postView(context, route.post, await renderPost(context.site, route.post));
+      return postView(context, route.post, await renderPost(site, route.post));
     case "revision":
     case "diff":
       return (await import("./pages/history-views.js")).historyView(context, route.type, route.post, route.sha);
@@ -35,13 +40,13 @@ async function viewAt(context: ViewContext, route: ViewRoute, request: SearchReq
     case "project":
       return projectView(context, route.project);
     case "categories":
-      return categoriesView(context);
+      return overview({ categories: categoriesUnder(site, "") });
     case "tags":
-      return tagsView(context);
+      return overview({ tags: allTags(site) });
     case "search":
       return searchView(context, request);
     case "subscribe":
-      return (await import("./pages/subscribe-view.js")).subscribeView(context);
+      return overview((await import("./pages/subscribe-view.js")).subscriptionsOf(site));
   }
 }
 

@@ -77,7 +77,7 @@ ${post.kind !== "article" && html`<span class="badge">${post.kind}</span>`}
 
   const newFields = html`<label>Title <input name="title" required maxlength="300"></label>
 <label>Folder <small>optional</small> <input name="folder" list="folders" autocapitalize="none"></label>
-<datalist id="folders">${[...catalog.byCategory.keys()].slice(0, 500).map((key) => html`<option value="${key}"></option>`)}</datalist>
+<datalist id="folders">${[...catalog.groups.category.keys()].slice(0, 500).map((key) => html`<option value="${key}"></option>`)}</datalist>
 <div class="row"><button class="primary" name="kind" value="post">New post</button><button name="kind" value="page">New page</button></div>`;
 
   const content = html`<h1 class="unseen">Posts</h1>

@@ -80,14 +80,12 @@ export function jsonPathOfView(route: ViewRoute): string {
   return route.type === "list" && path.endsWith("/") ? `${path}index.json` : jsonPath(path);
 }
 
-const isGrouping = (view: string): view is keyof typeof groupings => Object.hasOwn(groupings, view);
-
 /** Newest first, but a series in its own order. Undefined if there is no such list. */
 export function articlesIn(site: Site, listing: Listing): readonly Post[] | undefined {
   const { view, key, edition } = listing;
   const catalog = (edition && site.catalog.editions.get(edition)) || site.catalog;
   if (key === "") return view === "index" || view === "archives" ? catalog.articles : undefined;
-  const articles = view === "index" ? undefined : catalog[groupings[view]].get(key);
+  const articles = view === "index" ? undefined : catalog.groups[view].get(key);
   const givesWay = articles && (view === "author" || view === "series") && isTaken(site, listPath(listing));
   return givesWay ? undefined : articles;
 }
@@ -147,8 +145,9 @@ export function keyIn(view: Listing["view"], name: string): string {
 function findListing(site: Site, whole: string): Listing | undefined {
   const { edition, path } = withoutLanguage(whole, languagesOf(site.config));
   if (path === "/") return { ...home, edition };
-  const [, view = "", written = ""] = /^\/(\w+)(?:\/(.+))?$/s.exec(path) ?? [];
-  if (!isGrouping(view)) return undefined;
+  const [, start, written = ""] = /^\/(\w+)(?:\/(.+))?$/s.exec(path) ?? [];
+  const view = groupings.find((name) => name === start);
+  if (!view) return undefined;
   // Another spelling of a name could be a URL of the writer's own.
   const listing: Listing = { view, key: view === "tag" && written ? tagKey(written) : written, edition };
   return articlesIn(site, listing) && listing;

@@ -1,27 +1,15 @@
 import { forEachInSlices } from "../../base/time-slices.js";
 import { hasUrl } from "../../files/layout.js";
+import { allListings } from "../addresses/all-routes.js";
 import { formerPathsOf } from "../addresses/moved-posts.js";
-import { articlesIn, type Listing, listPath } from "../addresses/routes.js";
+import { articlesIn, listPath } from "../addresses/routes.js";
 import { servedFiles } from "../addresses/served-files.js";
 import { locate } from "../addresses/what-is-at.js";
-import { groupings } from "../posts/groups.js";
 import { writtenPath } from "../posts/name-from-file.js";
 import { isPublic, stateOf } from "../posts/visibility.js";
 import type { Site } from "../site.js";
 import type { PostPair } from "./post-pairs.js";
 import type { LostUrl } from "./types.js";
-
-/** The lists that `before` has and `after` has not. */
-function endedLists(before: Site, after: Site): string[] {
-  return [["", before.catalog] as const, ...before.catalog.editions].flatMap(([edition, lists]) =>
-    (["category", "tag", "author", "series"] as const).flatMap((view) =>
-      [...lists[groupings[view]].keys()]
-        .map((key): Listing => ({ view, key, edition }))
-        .filter((listing) => !articlesIn(after, listing) && articlesIn(before, listing))
-        .map((listing) => listPath(listing)),
-    ),
-  );
-}
 
 async function pathsAtRisk(site: Site, { before: old, after: post }: PostPair, now: number): Promise<string[]> {
   if (!old || !hasUrl(old.kind) || !isPublic(stateOf(old, now))) return [];
@@ -32,7 +20,8 @@ async function pathsAtRisk(site: Site, { before: old, after: post }: PostPair, n
 
 /** Of the changed posts with their redirects, of files, and of lists. */
 export async function lostUrlsOf(before: Site, after: Site, pairs: readonly PostPair[]): Promise<LostUrl[]> {
-  const owners = new Map<string, string | null>(endedLists(before, after).map((path) => [path, null]));
+  const ended = allListings(before).filter((listing) => listing.view !== "archives" && !articlesIn(after, listing));
+  const owners = new Map<string, string | null>(ended.map((listing) => [listPath(listing), null]));
   for (const [path, file] of servedFiles(before)) if (!servedFiles(after).has(path)) owners.set(path, file);
   for (const pair of pairs)
     for (const path of await pathsAtRisk(before, pair, after.catalog.now)) owners.set(path, pair.before?.file ?? null);

@@ -3,14 +3,15 @@ import { inFile, type Problem } from "../../content/problem.js";
 import { compareText, foldersUpFrom, parentOf } from "../../files/file-paths.js";
 import { hasUrl } from "../../files/layout.js";
 import { Claims } from "../addresses/url-claims.js";
-import { type Groupings, groupArticles } from "./groups.js";
+import { type Groups, groupArticles } from "./groups.js";
 import type { Post } from "./post.js";
 import { isPublic, type PostState, stateOf } from "./visibility.js";
 
 /** What each language has of its own. */
-export interface Lists extends Groupings {
+export interface Lists {
   /** The listed articles, newest first. */
   readonly articles: readonly Post[];
+  readonly groups: Groups;
   readonly pages: readonly Post[];
   readonly byName: ReadonlyMap<string, Post>;
   /** These two are by folder. */
@@ -93,7 +94,7 @@ export async function buildCatalog(
     const articles = listed("article").reverse();
     return {
       articles,
-      ...(await groupArticles(articles)),
+      groups: await groupArticles(articles),
       pages: listed("page").sort((a, b) => compareText(a.name, b.name)),
       byName: claims.namesIn(edition),
       // A sidebar stands in for its missing translation.

@@ -23,18 +23,18 @@ const rarity = (posts: readonly Post[]): number => 1 / Math.max(1, Math.floor(Ma
 const around = (posts: readonly Post[], place: number): readonly Post[] =>
   posts.slice(Math.max(0, place - reach), place + reach + 1);
 
-function tiesOf({ byTag, bySeries, byCategory }: Lists, post: Post): Tie[] {
+function tiesOf({ groups }: Lists, post: Post): Tie[] {
   const dated = (posts: readonly Post[] = [], weight: number, holds: Tie["holds"]): Tie => ({
     neighbours: around(posts, placeIn(posts, post)),
     weight: weight * rarity(posts),
     holds,
   });
   const tags = post.tags
-    .map(({ key }) => dated(byTag.get(key), weights.tag, (other) => other.tags.some((tag) => tag.key === key)))
+    .map(({ key }) => dated(groups.tag.get(key), weights.tag, (other) => other.tags.some((tag) => tag.key === key)))
     .filter(({ neighbours }) => neighbours.some((other) => other !== post))
     .sort((a, b) => b.weight - a.weight);
   const series = post.series.map(({ key }): Tie => {
-    const parts = bySeries.get(key) ?? [];
+    const parts = groups.series.get(key) ?? [];
     const holds = (other: Post): boolean => other.series.some((one) => one.key === key);
     return { neighbours: around(parts, parts.indexOf(post)), weight: weights.series, holds };
   });
@@ -43,7 +43,7 @@ function tiesOf({ byTag, bySeries, byCategory }: Lists, post: Post): Tie[] {
   return [
     ...tags.slice(0, mostTags),
     ...series,
-    ...(category ? [dated(byCategory.get(category), weights.category, inCategory)] : []),
+    ...(category ? [dated(groups.category.get(category), weights.category, inCategory)] : []),
   ];
 }
 

@@ -1,33 +1,23 @@
 import { escapeHtml } from "../../markdown/html/escape.js";
-import { inEdition } from "../../site/addresses/language-prefix.js";
-import { projectsOf } from "../../site/addresses/projects.js";
+import { allListings, otherViews } from "../../site/addresses/all-routes.js";
 import { listPath, pathOfView } from "../../site/addresses/routes.js";
 import { editionsOf } from "../../site/editions.js";
 import type { Post } from "../../site/posts/post.js";
 import { lastChangesOf } from "../../site/posts/updates.js";
 import type { Site } from "../../site/site.js";
-import { allListings, subscribeViews } from "../all-routes.js";
 import { iso } from "../pages/summaries.js";
 
 // The protocol's limit for one file.
 const urlsPerFile = 50_000;
 
 function entriesOf(site: Site): { path: string; post?: Post }[] {
-  const { catalog, theme, config } = site;
-  const editions = editionsOf(site);
-  const posts = editions
+  const posts = editionsOf(site)
     .flatMap(({ catalog }) => [...catalog.articles, ...catalog.pages])
     .filter(({ source }) => source.withDefaults?.meta.sitemap !== false)
     .map((post) => ({ path: post.path, post }));
-  const overviewsOf = ({ edition }: Site): string[] =>
-    ["/", "/archives", "/categories", "/tags"].map((path) => inEdition(edition?.language, path));
-  const others = [
-    ...editions.flatMap(overviewsOf),
-    ...allListings(site).flatMap((listing) => (listing.view === "archives" ? [] : listPath(listing))),
-    ...subscribeViews(site).map(pathOfView),
-    ...[...theme.pages, ...projectsOf(config).map(({ name }) => name)].map((name) => `/${name}`),
-  ];
-  return [...[...new Set(others)].filter((path) => !catalog.byPath.has(path)).map((path) => ({ path })), ...posts];
+  const lists = allListings(site).filter(({ view, key }) => view !== "archives" || key === "");
+  const others = new Set([...lists.map((listing) => listPath(listing)), ...otherViews(site).map(pathOfView)]);
+  return [...[...others].filter((path) => !site.catalog.byPath.has(path)).map((path) => ({ path })), ...posts];
 }
 
 /** Empty while one file is enough. */

@@ -143,7 +143,7 @@ export function categoryTitle(catalog: Catalog, category: string): string {
 /** From the top down to `category` itself. */
 export function categoryTrail(site: Site, category: string): Link[] {
   return foldersUpFrom(category)
-    .filter((key) => site.catalog.byCategory.has(key))
+    .filter((key) => site.catalog.groups.category.has(key))
     .map((key) => ({ title: categoryTitle(site.catalog, key), url: site.urls.of(listPath({ view: "category", key })) }))
     .reverse();
 }

@@ -2,7 +2,7 @@ import { present } from "../../base/present.js";
 import type { Urls } from "../../files/url-spelling.js";
 import type { Rendered } from "../../markdown/types.js";
 import { backlinksOf, postAt } from "../../site/posts/backlinks.js";
-import { seriesName } from "../../site/posts/groups.js";
+import { termName } from "../../site/posts/groups.js";
 import type { Post } from "../../site/posts/post.js";
 import { relatedPosts } from "../../site/posts/related.js";
 import type { Site } from "../../site/site.js";
@@ -16,13 +16,13 @@ const datedLinks = (urls: Urls, posts: readonly Post[]): DatedLink[] =>
 /** Of a post in several series, the first. */
 export function seriesOf(site: Site, post: Post): Series | null {
   const key = post.series[0]?.key ?? "";
-  const parts = site.catalog.bySeries.get(key);
+  const parts = site.catalog.groups.series.get(key);
   if (!parts) return null;
   const articles = datedLinks(site.urls, parts);
   const place = parts.indexOf(post);
   const isListed = place >= 0;
   return {
-    name: seriesName(site.catalog, key),
+    name: termName(site.catalog.groups, "series", key),
     url: listUrl(site, "series", key),
     position: isListed ? place + 1 : null,
     total: parts.length,

@@ -3,17 +3,16 @@ import { memo } from "../../base/memo.js";
 import type { Config } from "../../content/config.js";
 import { lastPartOf, parentOf } from "../../files/file-paths.js";
 import { listPath } from "../../site/addresses/routes.js";
-import { tagName } from "../../site/posts/groups.js";
+import { termName } from "../../site/posts/groups.js";
 import type { Site } from "../../site/site.js";
-import type { CategoryNode, Model } from "../models.js";
-import type { ViewContext } from "../view-context.js";
-import { categoryTitle, frame } from "./frame.js";
+import type { CategoryNode } from "../models.js";
+import { categoryTitle } from "./frame.js";
 
 export const collator = memo(({ culture }: Config) => new Intl.Collator([culture, "en"], { numeric: true }));
 
 const subcategories = memo((site: Site): Map<string, string[]> => {
   const children = new Map<string, string[]>();
-  for (const key of [...site.catalog.byCategory.keys()].sort(collator(site.config).compare)) {
+  for (const key of [...site.catalog.groups.category.keys()].sort(collator(site.config).compare)) {
     addUnder(children, parentOf(key), key);
   }
   return children;
@@ -25,29 +24,17 @@ export function categoriesUnder(site: Site, parent: string): CategoryNode[] {
     path: key,
     title: categoryTitle(site.catalog, key),
     url: site.urls.of(listPath({ view: "category", key })),
-    count: site.catalog.byCategory.get(key)?.length ?? 0,
+    count: site.catalog.groups.category.get(key)?.length ?? 0,
     children: categoriesUnder(site, key),
   }));
 }
 
-export async function categoriesView(context: ViewContext): Promise<Model & { categories: CategoryNode[] }> {
-  const title = context.site.theme.translate("categories");
-  return {
-    ...(await frame(context, { view: "categories", title, path: "/categories" })),
-    categories: categoriesUnder(context.site, ""),
-  };
-}
-
-export async function tagsView(
-  context: ViewContext,
-): Promise<Model & { tags: { name: string; url: string; count: number }[] }> {
-  const { site } = context;
-  const tags = [...site.catalog.byTag]
+export function allTags({ catalog, urls, config }: Site): { name: string; url: string; count: number }[] {
+  return [...catalog.groups.tag]
     .map(([key, posts]) => ({
-      name: tagName(site.catalog, key),
-      url: site.urls.of(listPath({ view: "tag", key })),
+      name: termName(catalog.groups, "tag", key),
+      url: urls.of(listPath({ view: "tag", key })),
       count: posts.length,
     }))
-    .sort((a, b) => collator(site.config).compare(a.name, b.name));
-  return { ...(await frame(context, { view: "tags", title: site.theme.translate("tags"), path: "/tags" })), tags };
+    .sort((a, b) => collator(config).compare(a.name, b.name));
 }

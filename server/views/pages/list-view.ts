@@ -1,7 +1,7 @@
 import { memo } from "../../base/memo.js";
 import { lastPartOf, parentOf } from "../../files/file-paths.js";
 import { articlesIn, isWholeArchive, type Listing, listPath } from "../../site/addresses/routes.js";
-import { authorName, seriesName, tagName } from "../../site/posts/groups.js";
+import { termName } from "../../site/posts/groups.js";
 import type { Post } from "../../site/posts/post.js";
 import { renderPost } from "../../site/rendering/rendered-posts.js";
 import type { Site } from "../../site/site.js";
@@ -17,9 +17,7 @@ import { entriesOf, paginate, summariesOf } from "./summaries.js";
 export function listTitle(site: Site, { view, key }: Listing): string {
   if (view === "index") return site.config.title;
   if (view === "category") return categoryTitle(site.catalog, key);
-  if (view === "tag") return tagName(site.catalog, key);
-  if (view === "author") return authorName(site.catalog, key);
-  if (view === "series") return seriesName(site.catalog, key);
+  if (view !== "archives") return termName(site.catalog.groups, view, key);
   const [year, month] = key.split("/");
   if (!month) return year || site.theme.translate("archives");
   return dateFormatter(site.config, "month").format(Date.UTC(Number(year), Number(month) - 1, 15));
@@ -90,7 +88,7 @@ function periodOf(site: Site, key: string, count: number): Period {
 }
 
 function yearsOf(site: Site): Period[] {
-  return [...site.catalog.byPeriod]
+  return [...site.catalog.groups.archives]
     .filter(([key]) => !key.includes("/"))
     .map(([key, posts]) => periodOf(site, key, posts.length));
 }

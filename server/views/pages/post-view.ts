@@ -44,7 +44,7 @@ export async function articleView(context: ViewContext, post: Post, rendered: Re
     ...summary,
     // An unlisted post or a past version can have a tag that has no page.
     tags: summary.tags.map((tag, i) =>
-      catalog.byTag.has(shown.tags[i]?.key ?? "") ? tag : { ...tag, url: urls.of("/tags") },
+      catalog.groups.tag.has(shown.tags[i]?.key ?? "") ? tag : { ...tag, url: urls.of("/tags") },
     ),
     html: leadingHtml(rendered, summary.cover),
     toc: rendered.toc,

@@ -1,9 +1,8 @@
-import { type FeedFormat, feedFormats, feedPath, home, listPath, subscribePath } from "../../site/addresses/routes.js";
+import { listingsOf } from "../../site/addresses/all-routes.js";
+import { type FeedFormat, feedFormats, feedPath, home, listPath } from "../../site/addresses/routes.js";
 import type { Site } from "../../site/site.js";
-import { listingsOf } from "../all-routes.js";
-import type { Link, Model } from "../models.js";
-import type { ViewContext } from "../view-context.js";
-import { feedAnchor, frame } from "./frame.js";
+import type { Link } from "../models.js";
+import { feedAnchor } from "./frame.js";
 import { collator } from "./group-views.js";
 import { listTitle } from "./list-view.js";
 
@@ -13,7 +12,7 @@ interface FeedAddress {
   readonly address: string;
 }
 
-interface Subscriptions extends Model {
+interface Subscriptions {
   /** The whole blog's feed in each format. */
   readonly formats: readonly FeedAddress[];
   /** The RSS feeds of the series, authors, categories and tags. */
@@ -44,11 +43,8 @@ function sectionsOf(site: Site): Subscriptions["sections"] {
   });
 }
 
-export async function subscribeView(context: ViewContext): Promise<Subscriptions> {
-  const { site } = context;
-  const path = subscribePath(site.edition?.language);
+export function subscriptionsOf(site: Site): Subscriptions {
   return {
-    ...(await frame(context, { view: "subscribe", title: site.theme.translate("subscribe"), path })),
     formats: feedFormats.map((format) => ({
       title: formatNames[format],
       address: site.urls.absolute(feedPath(home, format)),

@@ -17,7 +17,7 @@ export const iso = (instant: number): string => new Date(instant).toISOString();
 function entryOf(site: Site, post: Post, updated: number): Entry {
   const { urls, catalog } = site;
   const lang = languageOf(site, post);
-  const hasCategory = catalog.byCategory.has(post.category);
+  const hasCategory = catalog.groups.category.has(post.category);
   return {
     id: idOf(post),
     name: post.name,
