@@ -45,6 +45,8 @@ export function editionOf(site: Site, language: string | undefined): Site {
   return (language && editionsOf(site).find(({ edition }) => edition?.language === language)) || wholeOf(site);
 }
 
+export const languageOf = (site: Site, post: Post): string => post.lang ?? editionOf(site, post.edition).config.culture;
+
 const byTranslationKey = memo(({ catalog }: Site): Map<string, Post[]> => {
   const groups = new Map<string, Post[]>();
   for (const post of catalog.byPath.values())

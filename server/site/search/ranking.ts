@@ -11,11 +11,6 @@ interface Scores {
   readonly text: number;
 }
 
-export interface Hit {
-  readonly post: Post;
-  readonly terms: readonly Scores[];
-}
-
 const mostRepeats = 4;
 const sampleSize = 200;
 
@@ -43,15 +38,15 @@ function scoresIn(post: Post, text: string, matcher: Matcher): Scores {
 
 const bestOf = ({ title, tags, text }: Scores): number => Math.max(title, tags, text);
 
-/** Undefined unless each term is in the title, the tags or `text`. */
-export function hitIn(post: Post, text: string, matchers: readonly Matcher[]): Hit | undefined {
+/** The scores of each term. Undefined unless each is in the title, the tags or `text`. */
+export function hitIn(post: Post, text: string, matchers: readonly Matcher[]): Scores[] | undefined {
   const terms: Scores[] = [];
   for (const matcher of matchers) {
     const scores = scoresIn(post, text, matcher);
     if (bestOf(scores) === 0) return undefined;
     terms.push(scores);
   }
-  return { post, terms };
+  return terms;
 }
 
 /** A weight for each term, greater the fewer posts have it. Grep names only those with all terms, so a sample is read. */
@@ -71,16 +66,20 @@ export async function rarities(
   return counts.map((count) => Math.log(1 + sample.length / (count + 0.5)));
 }
 
-/** Whole words come before parts of words; then the title decides, then the tags, the text and the order of `places`. */
-export function bestFirst(hits: readonly Hit[], weights: readonly number[], places: ReadonlyMap<Post, number>): Hit[] {
-  return hits
-    .map((hit) => {
-      const { post, terms } = hit;
+/** The scores of each post that was judged; undefined if it does not match. */
+export type Hits = Map<Post, readonly Scores[] | undefined>;
+
+/** Whole words come before parts of words; then the title decides, then the tags, the text and the order of `posts`. */
+export function bestFirst(posts: readonly Post[], hits: Hits, weights: readonly number[]): Post[] {
+  return posts
+    .filter((post) => hits.get(post))
+    .map((post) => {
+      const terms = hits.get(post) ?? [];
       const sum = (part: keyof Scores): number =>
         terms.reduce((total, scores, term) => total + scores[part] * (weights[term] ?? 1), 0);
       const parts = terms.filter((scores) => bestOf(scores) < strengths.form).length;
-      return { hit, parts, title: sum("title"), tags: sum("tags"), text: sum("text"), place: places.get(post) ?? 0 };
+      return { post, parts, title: sum("title"), tags: sum("tags"), text: sum("text") };
     })
-    .sort((a, b) => a.parts - b.parts || b.title - a.title || b.tags - a.tags || b.text - a.text || a.place - b.place)
-    .map(({ hit }) => hit);
+    .sort((a, b) => a.parts - b.parts || b.title - a.title || b.tags - a.tags || b.text - a.text)
+    .map(({ post }) => post);
 }

@@ -1,8 +1,9 @@
 import { availableParallelism } from "node:os";
+import { batchesOf } from "../../base/batches.js";
 import { jobLimit } from "../../base/job-limit.js";
 import { memo } from "../../base/memo.js";
-import { present } from "../../base/present.js";
 import { forEachInSlices } from "../../base/time-slices.js";
+import { languageOf } from "../editions.js";
 import type { Post } from "../posts/post.js";
 import { renderPost } from "../rendering/rendered-posts.js";
 import type { Site } from "../site.js";
@@ -10,9 +11,9 @@ import { candidatesAmong } from "./candidates.js";
 import { loadLanguage } from "./languages.js";
 import { type Matcher, matcherFor } from "./matcher.js";
 import type { Query } from "./query.js";
-import { bestFirst, type Hit, hitIn, rarities } from "./ranking.js";
+import { bestFirst, type Hits, hitIn, rarities } from "./ranking.js";
 import { possiblyShown, withoutLinkAddresses } from "./rough-text.js";
-import { hasClue, languageOf, sourceOf, sureTextFor } from "./searched-text.js";
+import { hasClue, sourceOf, sureTextFor } from "./searched-text.js";
 
 const limited = jobLimit("searches", Math.min(4, Math.ceil(availableParallelism() / 2)), 32);
 /** As many posts are rendered at a time, so that one search does not fill the pool's queue. */
@@ -25,7 +26,6 @@ interface Results {
   readonly matchersOf: (post: Post) => readonly Matcher[];
 }
 
-const placesIn = memo((posts: readonly Post[]) => new Map(posts.map((post, place) => [post, place])));
 const languagesOf = memo(
   (site: Site) => new Set(site.catalog.everything.map((post): string => languageOf(site, post))),
 );
@@ -41,8 +41,11 @@ export async function search(
   isOnDisk: () => boolean,
 ): Promise<Results> {
   if (query.length === 0) return { posts: [], matchersOf: () => [] };
-  const { sure, doubtful, weights, matchersOf } = await limited(async () => {
-    const byLanguage = new Map<string, Matcher[]>();
+  const byLanguage = new Map<string, Matcher[]>();
+  const matchersOf = (post: Post): Matcher[] => byLanguage.get(languageOf(site, post)) ?? [];
+  const hits: Hits = new Map();
+  const doubtful: Post[] = [];
+  const weights = await limited(async () => {
     for (const tag of languagesOf(site)) {
       const language = await loadLanguage(tag);
       byLanguage.set(
@@ -50,30 +53,22 @@ export async function search(
         query.map((term) => matcherFor(term, language)),
       );
     }
-    const matchersOf = (post: Post): Matcher[] => byLanguage.get(languageOf(site, post)) ?? [];
     const terms = query.map((_, at) => [...byLanguage.values()].flatMap((matchers) => matchers[at] ?? []));
-
-    const sure: Hit[] = [];
-    const doubtful: Post[] = [];
     await forEachInSlices((await candidatesAmong(site, posts, terms, isOnDisk)) ?? posts, (post) => {
       const [markdown, matchers] = [sourceOf(site, post), matchersOf(post)];
       const hit = hitIn(post, sureTextFor(markdown, matchers), matchers);
-      if (hit) sure.push(hit);
+      if (hit) hits.set(post, hit);
       else if (mayMatch(post, markdown, matchers)) doubtful.push(post);
     });
-    const weights =
-      query.length > 1 && sure.length + doubtful.length > 1 ? await rarities(site, posts, matchersOf) : [];
-    return { sure, doubtful, weights, matchersOf };
+    return query.length > 1 && hits.size + doubtful.length > 1 ? rarities(site, posts, matchersOf) : [];
   });
 
   // A page of hits is rendered anyway, so a few are all judged by their pages.
-  const isFew = sure.length <= batchSize;
-  const [hits, unsettled] = isFew ? [[], [...sure.map(({ post }) => post), ...doubtful]] : [sure, doubtful];
-  const hitOnPage = async (post: Post): Promise<Hit | undefined> =>
-    hitIn(post, (await renderPost(site, post)).text.normalize(), matchersOf(post));
-  for (let at = 0; at < unsettled.length; at += batchSize)
-    hits.push(...present(await Promise.all(unsettled.slice(at, at + batchSize).map(hitOnPage))));
-  return { posts: bestFirst(hits, weights, placesIn(posts)).map(({ post }) => post), matchersOf };
+  const unsettled = hits.size <= batchSize ? [...hits.keys(), ...doubtful] : doubtful;
+  const judgeByPage = async (post: Post): Promise<unknown> =>
+    hits.set(post, hitIn(post, (await renderPost(site, post)).text.normalize(), matchersOf(post)));
+  for (const batch of batchesOf(unsettled, batchSize)) await Promise.all(batch.map(judgeByPage));
+  return { posts: bestFirst(posts, hits, weights), matchersOf };
 }
 
 /** Each test costs more than the one before it. */

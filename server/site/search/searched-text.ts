@@ -1,14 +1,11 @@
 import { memo } from "../../base/memo.js";
-import { editionOf } from "../editions.js";
 import type { Post } from "../posts/post.js";
 import { markdownOf } from "../rendering/engine-syntax.js";
 import type { Site } from "../site.js";
 import type { Matcher } from "./matcher.js";
 import { surelyShown } from "./rough-text.js";
 
-// The parts of a post that a search reads, and their language.
-
-export const languageOf = (site: Site, post: Post): string => post.lang ?? editionOf(site, post.edition).config.culture;
+// The parts of a post that a search reads.
 
 export const tagsOf = ({ tags }: Post): string =>
   tags

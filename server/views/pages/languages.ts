@@ -2,13 +2,11 @@ import { memo } from "../../base/memo.js";
 import type { Config } from "../../content/config.js";
 import { inEdition, withoutLanguage } from "../../site/addresses/language-prefix.js";
 import { findView } from "../../site/addresses/routes.js";
-import { editionOf, editionsOf, translationsOf, wholeOf } from "../../site/editions.js";
+import { editionsOf, languageOf, translationsOf, wholeOf } from "../../site/editions.js";
 import { withoutFinalSlash } from "../../site/posts/name-from-file.js";
 import type { Post } from "../../site/posts/post.js";
 import type { Site } from "../../site/site.js";
 import type { Model, Translation } from "../models.js";
-
-export const languageOf = (site: Site, post: Post): string => post.lang ?? editionOf(site, post.edition).config.culture;
 
 export function translationLinks(site: Site, post: Post): Translation[] {
   return translationsOf(site, post).map((other) => ({

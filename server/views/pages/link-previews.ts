@@ -10,7 +10,7 @@ import { isWebAddress } from "../../markdown/html/schemes.js";
 import { allListings } from "../../site/addresses/all-routes.js";
 import { cardPath } from "../../site/addresses/picture-paths.js";
 import { editionOfView, home, listPath, pathOfView, type ViewRoute } from "../../site/addresses/routes.js";
-import { editionOf, wholeOf } from "../../site/editions.js";
+import { editionOf, languageOf, wholeOf } from "../../site/editions.js";
 import { withoutFinalSlash } from "../../site/posts/name-from-file.js";
 import type { Post } from "../../site/posts/post.js";
 import type { Site } from "../../site/site.js";
@@ -18,7 +18,6 @@ import { dateFormatter } from "../../theme/date-styles.js";
 import { directionOf } from "../../theme/words.js";
 import type { Model, Picture } from "../models.js";
 import type { ViewContext } from "../view-context.js";
-import { languageOf } from "./languages.js";
 import { feedTitle } from "./list-view.js";
 import { pictureOf } from "./pictures.js";
 

@@ -4,7 +4,7 @@ import type { Revision } from "../../git/history/file-revisions.js";
 import { withFirstImageEager } from "../../markdown/html/pictures.js";
 import type { Rendered } from "../../markdown/types.js";
 import { pathOfView } from "../../site/addresses/routes.js";
-import { editionOf } from "../../site/editions.js";
+import { editionOf, languageOf } from "../../site/editions.js";
 import { withoutAddresses } from "../../site/posts/authors.js";
 import { placeOf } from "../../site/posts/catalog.js";
 import type { Post } from "../../site/posts/post.js";
@@ -16,7 +16,7 @@ import type { Article, Link, PageModel, Picture, RevisionEntry, Single } from ".
 import type { ViewContext } from "../view-context.js";
 import { categoryTrail, frame } from "./frame.js";
 import { furtherReading, seriesOf } from "./further-reading.js";
-import { languageOf, translationLinks } from "./languages.js";
+import { translationLinks } from "./languages.js";
 import { imageOfPost } from "./link-previews.js";
 import { coverOf } from "./pictures.js";
 import { audioOf, canonicalOf } from "./post-extras.js";

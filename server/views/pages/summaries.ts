@@ -1,5 +1,6 @@
 import { forEachInSlices } from "../../base/time-slices.js";
 import { listPath } from "../../site/addresses/routes.js";
+import { languageOf } from "../../site/editions.js";
 import { idOf, type Post } from "../../site/posts/post.js";
 import { updatesOf } from "../../site/posts/updates.js";
 import { stateOf } from "../../site/posts/visibility.js";
@@ -8,7 +9,6 @@ import type { Site } from "../../site/site.js";
 import { directionOf } from "../../theme/words.js";
 import type { Entry, Pagination, Picture, Summary } from "../models.js";
 import { authorLinks } from "./authors.js";
-import { languageOf } from "./languages.js";
 import { coverOf } from "./pictures.js";
 import { isPinned } from "./post-extras.js";
 
