@@ -1,13 +1,15 @@
+import { batchesOf } from "../../base/batches.js";
 import { memo } from "../../base/memo.js";
 import { forEachInSlices } from "../../base/time-slices.js";
 import { hasUrl } from "../../files/layout.js";
-import type { Facts } from "../posts/facts.js";
-import { type Naming, nameFile, withoutFinalSlash } from "../posts/name-from-file.js";
+import type { Revision } from "../../git/history/file-revisions.js";
+import { nameFile, withoutFinalSlash } from "../posts/name-from-file.js";
 import { pastSource } from "../posts/past-sources.js";
+import type { Facts } from "../posts/past-versions.js";
 import { needsMetadata, type PermalinkParts, pathFor } from "../posts/permalinks.js";
 import type { Post } from "../posts/post.js";
 import { onceLiveRevisions } from "../posts/public-revisions.js";
-import { nameSource } from "../posts/sources.js";
+import type { Source } from "../posts/sources.js";
 import { isFormat1Date, statedDate } from "../posts/stated-dates.js";
 import { wasMarkedDraft } from "../posts/visibility.js";
 import type { Site } from "../site.js";
@@ -62,15 +64,8 @@ export async function formerPathsOf(site: Site, post: Post): Promise<string[]> {
 async function learnFormers(site: Site, posts: readonly Post[]): Promise<void> {
   const unknown = posts.filter((post) => !knownFormers.has(post));
   await site.record?.past.learnVersionsOf(unknown);
-  // Facts alone do not tell every URL.
-  if (site.format.isOwn && !needsMetadata(site.config))
-    return forEachInSlices(unknown, (post) => knownFormers.set(post, findFormers(site, post)));
-  for (let start = 0; start < unknown.length; start += batchSize)
-    await Promise.all(
-      unknown
-        .slice(start, start + batchSize)
-        .map(async (post) => knownFormers.set(post, await readFormers(site, post))),
-    );
+  const learn = async (post: Post): Promise<unknown> => knownFormers.set(post, await findFormers(site, post));
+  await forEachInSlices(batchesOf(unknown, batchSize), (batch) => Promise.all(batch.map(learn)));
 }
 
 /** The date that format 1, which knew fewer date keys, clocks and marks of a draft, gave a version of `post`. */
@@ -88,15 +83,12 @@ function dateInFormat1(
   return stated.date ?? firstShown?.commit.date ?? post.source.info.modified;
 }
 
+/** One version of a post, as far as its URL depends on it. */
+type NamedVersion = PermalinkParts & Pick<Source, "file" | "naming"> & { readonly document: Facts };
+
 /** The paths that one version of a post had, besides those that it has now. */
-function pathsOf(
-  site: Site,
-  post: Post,
-  version: PermalinkParts & { readonly document: Facts },
-  naming: Naming,
-  since: number,
-): Former[] {
-  const { kind, document } = version;
+function pathsOf(site: Site, post: Post, version: NamedVersion, since: number): Former[] {
+  const { file, kind, document, naming = nameFile(file, kind, document.slug, site.config) } = version;
   const namings = [naming];
   const days = [statedDate(document, naming.fileDate, site.dates).date ?? post.date];
   if (site.format.isOwn) {
@@ -113,23 +105,21 @@ function pathsOf(
   return [...new Set(paths)].filter((path) => !current.includes(path)).map((path) => ({ path, since }));
 }
 
-function findFormers(site: Site, post: Post): Former[] {
+/** Its cached facts spare reading it, but they do not tell every URL. */
+async function versionAt(site: Site, post: Post, revision: Revision): Promise<NamedVersion | undefined> {
   const { record, format, config } = site;
-  const committed = onceLiveRevisions(site, post).flatMap(({ path, blob, commit }) => {
-    const file = record && path.startsWith(record.root) ? path.slice(record.root.length) : "";
-    const kind = format.kindOf(file);
-    if (!record || !hasUrl(kind)) return [];
-    const document = record.past.factsOf(blob);
-    return pathsOf(site, post, { kind, document }, nameFile(file, kind, document.slug, config), commit.date);
-  });
-  return [...committed, ...pathsOf(site, post, post.source, nameSource(post.source, config), 0)];
+  if (!record || !format.isOwn || needsMetadata(config)) return pastSource(site, post.source, revision);
+  const file = revision.path.startsWith(record.root) ? revision.path.slice(record.root.length) : "";
+  const kind = format.kindOf(file);
+  return kind && { file, kind, document: record.past.factsOf(revision.blob) };
 }
 
-async function readFormers(site: Site, post: Post): Promise<Former[]> {
-  const versions = onceLiveRevisions(site, post).map(async (revision) => {
-    const source = await pastSource(site, post.source, revision);
-    const wasOpen = source && hasUrl(source.kind) && !source.document.draft;
-    return wasOpen ? pathsOf(site, post, source, nameSource(source, site.config), revision.commit.date) : [];
+async function findFormers(site: Site, post: Post): Promise<Former[]> {
+  const committed = onceLiveRevisions(site, post).map(async (revision) => {
+    const version = await versionAt(site, post, revision);
+    const wasOpen = version && hasUrl(version.kind) && !version.document.draft;
+    return wasOpen ? pathsOf(site, post, version, revision.commit.date) : [];
   });
-  return (await Promise.all(versions)).flat();
+  // Format 1 may have put even the present version elsewhere.
+  return [...(await Promise.all(committed)).flat(), ...(site.format.isOwn ? pathsOf(site, post, post.source, 0) : [])];
 }

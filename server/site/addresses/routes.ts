@@ -1,11 +1,12 @@
 import { languagesOf } from "../../content/config.js";
+import { wholeOf } from "../editions.js";
 import { groupings } from "../posts/groups.js";
 import { nameKey, tagKey, withoutFinalSlash } from "../posts/name-from-file.js";
 import type { Post } from "../posts/post.js";
 import type { Site } from "../site.js";
 import { inEdition, withoutLanguage } from "./language-prefix.js";
 import { findProject, type Project } from "./projects.js";
-import { isTaken } from "./taken-paths.js";
+import { servedFiles } from "./served-files.js";
 
 export type FeedFormat = "rss" | "atom" | "json";
 
@@ -78,6 +79,25 @@ export const jsonPath = (path: string): string => (path === "/" ? "/index.json" 
 export function jsonPathOfView(route: ViewRoute): string {
   const path = pathOfView(route);
   return route.type === "list" && path.endsWith("/") ? `${path}index.json` : jsonPath(path);
+}
+
+/** What may follow a view's path in its other URLs and in its exported files. */
+const endings = ["", ".json", ".html", "/index.html", "/index.json", "/feed.xml", "/atom.xml", "/feed.json"];
+
+/**
+ * Whether something of the blog's own is at a view's path, or where its JSON or feeds would be. Author pages, series and
+ * `/subscribe` came after format 1, when these URLs were free for writers to use.
+ */
+export function isTaken(given: Site, path: string): boolean {
+  const site = wholeOf(given);
+  const { catalog, theme, config } = site;
+  const name = path.slice(1);
+  // `/NAME` leads to the article of that name.
+  const named = catalog.byName.get(name);
+  if ((named && named.markedState !== "unlisted") || theme.pages.includes(name) || findProject(config, name))
+    return true;
+  const holders = [catalog.byPath, catalog.aliases, theme.assets, servedFiles(site)];
+  return endings.some((ending) => holders.some((holder) => holder.has(path + ending)));
 }
 
 /** Newest first, but a series in its own order. Undefined if there is no such list. */

@@ -1,4 +1,5 @@
 import { createHash } from "node:crypto";
+import { orUndefined } from "../../base/errors.js";
 import { memo } from "../../base/memo.js";
 import { withDeadline } from "../../content/deadline.js";
 import { unchangedBlobs } from "../../git/unchanged-blobs.js";
@@ -25,12 +26,8 @@ const headerBytes = 512 * 1024;
 const headerOf = perFile(async (site, file): Promise<{ size: Size | undefined; isStill: boolean } | undefined> => {
   const { shownSize } = await import("../rendering/shown-size.js");
   const start = await readStart(site, file, headerBytes);
-  try {
-    return { size: withDeadline(250, () => shownSize(start)), isStill: isStillPhoto(start) };
-  } catch {
-    // Not an image that can be measured; the browser may still show it.
-    return undefined;
-  }
+  // A browser may still show an image that cannot be measured.
+  return orUndefined(() => ({ size: withDeadline(250, () => shownSize(start)), isStill: isStillPhoto(start) }));
 });
 
 export const imageSizeOf = async (site: Site, file: string): Promise<Size | undefined> =>

@@ -1,6 +1,7 @@
 // Rendering the whole blog after each push would be slow. So posts are filed under the last word of each address in
 // them, and a post's page renders only those that are filed under one of its own names.
 
+import { batchesOf } from "../../base/batches.js";
 import { addUnder } from "../../base/lists-by-key.js";
 import { memo } from "../../base/memo.js";
 import { present } from "../../base/present.js";
@@ -9,7 +10,7 @@ import { withoutSuffix } from "../../markdown/html/schemes.js";
 import { markdownOf } from "../rendering/engine-syntax.js";
 import { renderPost } from "../rendering/rendered-posts.js";
 import type { Site } from "../site.js";
-import { placeOf } from "./catalog.js";
+import { oldestFirst } from "./catalog.js";
 import { pastNamesOf } from "./former-places.js";
 import { lastNameIn, linkNamesIn, mayLinkInternally } from "./link-names.js";
 import { withoutFinalSlash } from "./name-from-file.js";
@@ -76,13 +77,10 @@ export async function backlinksOf(site: Site, post: Post): Promise<Post[]> {
   const linkers = await linkersByName(site);
   if (linkers.size === 0) return [];
   const names = await namesOf(site, post);
-  const candidates = [...new Set([...names].flatMap((name) => linkers.get(name) ?? []))]
-    .filter((from) => from !== post)
-    .map((from) => ({ from, place: placeOf(site.catalog, from) }))
-    .sort((a, b) => a.place - b.place);
+  const candidates = [...new Set([...names].flatMap((name) => linkers.get(name) ?? []))].filter((one) => one !== post);
   const found: Post[] = [];
-  for (let at = 0; at < candidates.length && found.length < mostBacklinks; at += batchSize) {
-    const batch = candidates.slice(at, at + batchSize).map(({ from }) => from);
+  for (const batch of batchesOf(candidates.sort(oldestFirst).reverse(), batchSize)) {
+    if (found.length >= mostBacklinks) break;
     const linked = await Promise.all(batch.map(linkedPosts(site)));
     found.push(...batch.filter((_, index) => linked[index]?.includes(post)));
   }

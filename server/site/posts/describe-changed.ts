@@ -4,22 +4,14 @@ import type { Config } from "../../content/config.js";
 import { type DateOrder, type DateSettings, provenOrder } from "../../content/dates.js";
 import { type Revision, revisionsOf } from "../../git/history/file-revisions.js";
 import { isComeback } from "../../git/history/likeness.js";
-import type { Commit } from "../../git/history/log.js";
 import type { Version } from "../../git/history/version-graph.js";
 import type { GitRecord, PastVersions } from "./past-versions.js";
 import { describePost, type Post, type PostRules } from "./post.js";
 import type { Source, Sources } from "./sources.js";
 import { wasDraft } from "./visibility.js";
 
-interface Described {
-  readonly post: Post;
-  readonly config: Config;
-  readonly dateOrder: DateOrder | undefined;
-  readonly version: Version | undefined;
-  readonly merge: Commit | undefined;
-}
-
-const described = new WeakMap<Source, Described>();
+/** Each source's post, with all else that it was made from. */
+const described = new WeakMap<Source, { readonly post: Post; readonly basis: readonly unknown[] }>();
 
 export function dateSettings(config: Config, sources: Sources): DateSettings {
   const proven = new Set<DateOrder | undefined>();
@@ -37,17 +29,19 @@ export async function describePosts(
   record: GitRecord | undefined,
   rules: PostRules,
 ): Promise<Post[]> {
-  const { config, format, dates: settings } = rules;
-  const mergeOf = (version?: Version): Commit | undefined =>
-    version && record?.history.proposals.get(version.node.commit.sha);
+  const { config, format, dates } = rules;
+  const proposals = record?.history.proposals;
+  const basisOf = (version: Version | undefined): unknown[] => {
+    const merge = version && proposals?.get(version.node.commit.sha);
+    return [config, dates.dateOrder, version, merge];
+  };
   const posts: Post[] = [];
   const changed: { source: Source; version: Version | undefined; revisions: Revision[] }[] = [];
   await forEachInSlices(sources, (source) => {
     const version = record?.history.versionOf(record.root + (source.info.linkedTo ?? source.file));
     const known = described.get(source);
-    const isSame = known?.config === config && known.version === version && known.dateOrder === settings.dateOrder;
-    if (isSame && known.merge === mergeOf(version)) posts.push(known.post);
-    else changed.push({ source, version, revisions: version ? revisionsOf(version, record?.history.proposals) : [] });
+    if (known && basisOf(version).every((part, at) => part === known.basis[at])) posts.push(known.post);
+    else changed.push({ source, version, revisions: version ? revisionsOf(version, proposals) : [] });
   });
 
   for (const one of changed) {
@@ -65,7 +59,7 @@ export async function describePosts(
   await forEachInSlices(changed, ({ source, version, revisions }) => {
     const firstPublic = revisions.findLast((revision) => isPublic(source, revision));
     const post = describePost(source, { revisions, firstPublic }, rules);
-    described.set(source, { post, config, version, merge: mergeOf(version), dateOrder: settings.dateOrder });
+    described.set(source, { post, basis: basisOf(version) });
     posts.push(post);
   });
   return posts;

@@ -1,13 +1,14 @@
 import { present } from "../../base/present.js";
 import { below, joinPath, lastPartOf, parentOf, withoutExtension } from "../../files/file-paths.js";
-import type { Revision } from "../../git/history/file-revisions.js";
 import type { Site } from "../site.js";
 import { assetsFolderOf } from "./own-folders.js";
+import type { Post } from "./post.js";
 
-type Moved = { readonly file: string; readonly ownFolder: string; readonly revisions: readonly Revision[] };
+/** Where a post lies and has lain. */
+export type PostFiles = Pick<Post, "file" | "ownFolder" | "revisions">;
 
 /** The other paths in the blog that a post has had, latest first. */
-export function formerFilesOf({ record }: Site, { file, revisions }: Omit<Moved, "ownFolder">): string[] {
+export function formerFilesOf({ record }: Site, { file, revisions }: Omit<PostFiles, "ownFolder">): string[] {
   const root = record?.root ?? "";
   const paths = revisions.filter(({ path }) => path !== root + file && path.startsWith(root));
   return [...new Set(paths.map(({ path }) => path.slice(root.length)))];
@@ -20,7 +21,7 @@ export function ownFolderAt({ format }: Site, file: string): string {
 }
 
 /** Where a file may be now, if it lay in the post's own folder and moved with it. */
-export function movedWith(site: Site, post: Moved, file: string): string[] {
+export function movedWith(site: Site, post: PostFiles, file: string): string[] {
   return formerFilesOf(site, post).flatMap((former) => {
     const rest = below(ownFolderAt(site, former), file) ?? below(assetsFolderOf(former), file);
     return rest ? [post.ownFolder, assetsFolderOf(post.file)].map((folder) => joinPath(folder, rest)) : [];
@@ -28,7 +29,7 @@ export function movedWith(site: Site, post: Moved, file: string): string[] {
 }
 
 /** The titles and slugs of a post's versions, whose facts must have been learnt. */
-export function pastNamesOf({ record }: Pick<Site, "record">, { revisions }: Pick<Moved, "revisions">): string[] {
+export function pastNamesOf({ record }: Pick<Site, "record">, { revisions }: Pick<PostFiles, "revisions">): string[] {
   const versions = revisions.map(({ blob }) => record?.past.factsOf(blob));
   return present(versions.flatMap((facts) => [facts?.title, facts?.slug]));
 }

@@ -1,12 +1,13 @@
 import { LRUCache } from "lru-cache";
+import { detached } from "../../base/detached.js";
 import { type Document, readDocument } from "../../content/document.js";
 import { limits } from "../../content/limits.js";
+import { wordingOf } from "../../content/wording.js";
 import { BlobStore } from "../../git/blob-store.js";
 import { type DiskCache, diskCache } from "../../git/disk-cache.js";
 import type { Revision } from "../../git/history/file-revisions.js";
 import type { History } from "../../git/history/history-reader.js";
 import type { Repository } from "../../git/repository.js";
-import { type Facts, factsFormat, factsIn } from "./facts.js";
 
 /** What git knows of a blog. */
 export interface GitRecord {
@@ -16,7 +17,25 @@ export interface GitRecord {
   readonly root: string;
 }
 
-const batchSize = 256;
+/** The little that must be known of every past version: whether it was public, under what name, and what it said. */
+export type Facts = Partial<
+  Pick<Document, "title" | "draft" | "heldBy" | "unreadable" | "slug" | "permalink" | "dates" | "expires">
+> & {
+  readonly wording?: number;
+};
+
+/** To be raised whenever a release reads some file's facts differently. */
+const factsFormat = "8";
+
+function factsIn(document: Document): Facts {
+  const { draft, heldBy, unreadable, slug, permalink, dates, expires } = document;
+  const [wording, title] = [wordingOf(document), document.title && detached(document.title)];
+  if (!draft && !unreadable && !slug && !permalink && !expires && dates.length === 0) return { title, wording };
+  return { title, draft, heldBy, unreadable, slug, permalink, dates, expires, wording };
+}
+
+/** So many blobs are asked for at a time, so that git reads some while others are parsed. */
+const blobsAtOnce = 512;
 
 /** Past versions of posts, by blob id. */
 export class PastVersions {
@@ -55,18 +74,14 @@ export class PastVersions {
   /** After this, `factsOf` knows each of `blobs`. One that cannot be had counts as unreadable, and is tried again next time. */
   async learn(blobs: readonly string[]): Promise<void> {
     const unknown = [...new Set(blobs)].filter((blob) => !this.#facts.has(blob));
-    const learnBatch = (start: number): Promise<unknown> =>
-      Promise.all(
-        unknown.slice(start, start + batchSize).map(async (blob) => {
-          const bytes = await this.bytes(blob);
-          if (bytes) this.#facts.set(blob, factsIn(readDocument(bytes)));
-        }),
-      );
-    // Two batches are under way at a time, so that git reads one while the other is parsed.
-    const lane = async (first: number): Promise<void> => {
-      for (let start = first; start < unknown.length; start += 2 * batchSize) await learnBatch(start);
+    const waiting = unknown.values();
+    const learnInTurn = async (): Promise<void> => {
+      for (const blob of waiting) {
+        const bytes = await this.bytes(blob);
+        if (bytes) this.#facts.set(blob, factsIn(readDocument(bytes)));
+      }
     };
-    await Promise.all([lane(0), lane(batchSize)]);
+    await Promise.all(unknown.slice(0, blobsAtOnce).map(learnInTurn));
     this.#unsaved += unknown.length;
   }
 

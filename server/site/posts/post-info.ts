@@ -19,16 +19,10 @@ export function infoOf(post: Post, config: Config): PostInfo {
   };
 }
 
-/** Newest first. `shown` has the drafts too under `--dev`; the others never do. */
+/** Newest first. They never have a draft, even under `--dev`. */
 export const postInfosOf = memo(({ catalog, config }: Site) => {
-  const all = catalog.shown
-    .toReversed()
-    .map((post) => ({ info: infoOf(post, config), state: stateOf(post, catalog.now) }));
-  return {
-    shown: all.map(({ info }) => info),
-    open: all.filter(({ state }) => isPublic(state)).map(({ info }) => info),
-    listed: all
-      .filter(({ info, state }) => state === "published" && info.kind !== "introduction")
-      .map(({ info }) => info),
-  };
+  const posts = catalog.shown.filter((post) => isPublic(stateOf(post, catalog.now))).reverse();
+  const open = posts.map((post) => infoOf(post, config));
+  const listed = open.filter(({ kind }, at) => kind !== "introduction" && posts[at]?.markedState === "published");
+  return { open, listed };
 });

@@ -2,8 +2,8 @@ import { type DateSettings, latestReading, parseDate, withRegularClock } from ".
 import type { WrittenText } from "../../content/metadata/fields.js";
 import { yesOrNo } from "../../content/metadata/text-of.js";
 import { type Fault, quoted, warningAt } from "../../content/problem.js";
-import type { Facts } from "./facts.js";
 import { dateInPath } from "./name-from-file.js";
+import type { Facts } from "./past-versions.js";
 
 interface Dated {
   readonly date: number | undefined;

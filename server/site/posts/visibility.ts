@@ -3,8 +3,7 @@ import type { Document } from "../../content/document.js";
 import { parentOf } from "../../files/file-paths.js";
 import { isInDrafts, type Layout } from "../../files/layout.js";
 import type { Revision } from "../../git/history/file-revisions.js";
-import type { Facts } from "./facts.js";
-import type { GitRecord } from "./past-versions.js";
+import type { Facts, GitRecord } from "./past-versions.js";
 import { expiryOf, timingOf } from "./stated-dates.js";
 
 export type PostState = "published" | "unlisted" | "scheduled" | "draft" | "unreadable";

@@ -12,7 +12,7 @@ import { isReserved } from "../addresses/url-claims.js";
 import { locate } from "../addresses/what-is-at.js";
 import { wholeOf } from "../editions.js";
 import { imageSizeOf, photoOf } from "../pictures/photos.js";
-import { formerFilesOf, movedWith } from "../posts/former-places.js";
+import { formerFilesOf, movedWith, type PostFiles } from "../posts/former-places.js";
 import type { Post } from "../posts/post.js";
 import type { Site } from "../site.js";
 import { findNamed } from "./wiki-names.js";
@@ -25,14 +25,13 @@ const postPaths = memo((site: Site): Map<string, string> => {
   const paths = new Map<string, string>();
   for (const post of site.catalog.shown) {
     const path = pathOfShown(site, post);
+    if (!path) continue;
     const file = post.file.normalize();
-    if (path) paths.set(file, path).set(withoutExtension(file), path);
-    if (path && post.isIndex) paths.set(parentOf(file), path);
+    paths.set(file, path).set(withoutExtension(file), path);
+    if (post.isIndex) paths.set(parentOf(file), path);
     // A link that still names the file from before a move keeps working.
-    for (const revision of post.revisions) {
-      const former = revision.path.slice(site.record?.root.length);
-      if (path && former !== post.file && !paths.has(former) && !site.files.has(former)) paths.set(former, path);
-    }
+    for (const former of formerFilesOf(site, post))
+      if (!paths.has(former) && !site.files.has(former)) paths.set(former, path);
   }
   return paths;
 });
@@ -54,10 +53,8 @@ function categoryPath(site: Site, key: string, edition: string): string | undefi
 /** Where an address in the config starts from. */
 const topOfBlog = { file: "", ownFolder: "", path: "/", edition: "", revisions: [] };
 
-export type LinkingPost = Pick<Post, "file" | "ownFolder" | "revisions">;
-
 /** The files that a path in a post may name, likeliest first. */
-export function filesMeantBy(site: Site, post: LinkingPost, path: string): string[] {
+export function filesMeantBy(site: Site, post: PostFiles, path: string): string[] {
   const { format } = site;
   // Zola's form, from the top of its content folder.
   if (path.startsWith("@/")) return [format.articles, "content"].map((top) => joinPath(top, path.slice(2)));

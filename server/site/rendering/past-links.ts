@@ -10,7 +10,7 @@ import { servedFileAt, servedFiles } from "../addresses/served-files.js";
 import { ownFolderAt } from "../posts/former-places.js";
 import type { Post } from "../posts/post.js";
 import type { Site } from "../site.js";
-import { filesMeantBy, type LinkingPost, linksFrom } from "./links.js";
+import { filesMeantBy, linksFrom } from "./links.js";
 
 const picture = /\.(a?png|jpe?g|jxl|gif|webp|avif|heic|svg|bmp|tiff?|ico)$/i;
 
@@ -22,7 +22,7 @@ export function pastLinks(site: Site, post: Post, revision: Revision): Links {
   // Readers saw a proposal only as it was merged.
   const { sha } = history.proposals.get(revision.commit.sha) ?? revision.commit;
   const file = revision.path.startsWith(root) ? revision.path.slice(root.length) : post.file;
-  const then: LinkingPost = {
+  const then = {
     file,
     ownFolder: file === post.file ? post.ownFolder : ownFolderAt(site, file),
     revisions: post.revisions.slice(post.revisions.indexOf(revision)),

@@ -8,7 +8,7 @@ import { lenientSettingsOf } from "../../content/lenient-settings.js";
 import { type Dialect, githubDialect } from "../../markdown/dialect.js";
 import { convertInPool } from "../../markdown/jobs.js";
 import { renderMarkdown } from "../../markdown/render.js";
-import type { Links, Rendered } from "../../markdown/types.js";
+import type { Rendered } from "../../markdown/types.js";
 import { editionOf, wholeOf } from "../editions.js";
 import type { Post } from "../posts/post.js";
 import type { Site } from "../site.js";
@@ -36,15 +36,11 @@ const cachesOf = memo((_site: Site) => ({
 // A list may want thousands of posts at once, which must neither fill the pool's queue nor go before single posts.
 const teaserQueue = new PQueue({ concurrency: 2 * poolSize });
 
-/** What only a branch says stays off the disk, where it would outlive the branch. */
-const diskOf = ({ branch, repository }: Pick<Site, "branch" | "repository">, post: Post): Site["repository"] =>
-  branch?.files.has(post.file) ? undefined : repository;
-
 export function renderPost(site: Site, post: Post): Promise<Rendered> {
   const { whole, teasers } = cachesOf(site);
   const known = whole.get(post);
   if (known) return known;
-  const result = render(site, post, linksFrom(site, post), diskOf(site, post));
+  const result = renderDocument(site, post);
   whole.set(post, result, { size: Math.min(MiB, 2048 + 6 * post.source.info.size) });
   result.then(
     ({ summary, summaryText, hasMore, readingMinutes }) =>
@@ -77,24 +73,21 @@ function retryLater(site: WeakRef<Site>, post: Post): void {
   }, retryAfterMs).unref();
 }
 
-/** Renders a past version of `post`, whose `links` know what has become of its pictures. */
-export function renderPastVersion(site: Site, post: Post, links: Links): Promise<Rendered> {
-  return render(site, post, links, diskOf(site, post));
-}
-
-/** Renders `post` as it is given, also one that is hidden or being typed. */
-export function renderDocument(site: Site, post: Post, hiddenFileUrl?: HiddenFileUrl): Promise<Rendered> {
-  // A preview changes with every key, so it is not worth a place on disk.
-  return render(site, post, linksFrom(site, post, hiddenFileUrl), hiddenFileUrl ? undefined : diskOf(site, post));
-}
-
 function dialectOf({ format, config }: Pick<Site, "format" | "config">, { lang }: Document): Dialect {
   const { breaks = false, typographer = false } = lenientSettingsOf(config).markdown ?? {};
   return { ...githubDialect, ...format.dialect, breaks, typographer, language: lang ?? config.culture };
 }
 
-/** From a body as written to HTML: its engine's syntax, then markdown in its dialect and language, then its links. */
-async function render(site: Site, post: Post, links: Links, disk: Site["repository"]): Promise<Rendered> {
+/**
+ * From a body as written to HTML: its engine's syntax, then markdown in its dialect and language, then its links.
+ * `post` is taken as it is given, also one that is hidden or being typed. A past version brings its own `links`.
+ */
+export async function renderDocument(
+  site: Site,
+  post: Post,
+  hiddenFileUrl?: HiddenFileUrl,
+  links = linksFrom(site, post, hiddenFileUrl),
+): Promise<Rendered> {
   const { document } = post.source;
   const edition = editionOf(site, post.edition);
   const { config, theme } = edition;
@@ -108,6 +101,8 @@ async function render(site: Site, post: Post, links: Links, disk: Site["reposito
     headingIdPrefix: post.kind === "sidebar" ? "sidebar-" : "",
     firstLine: document.bodyLine,
   };
+  // A preview changes with every key, and what only a branch says would outlive the branch, so both stay off the disk.
+  const disk = hiddenFileUrl || site.branch?.files.has(post.file) ? undefined : site.repository;
   const rendered = await renderMarkdown(markdown.text, options, cached(convertInPool, disk));
   if (rendered.wasCutShort) retryLater(new WeakRef(site), post);
   if (markdown.isAsWritten && markdown.faults.length === 0) return rendered;

@@ -10,13 +10,13 @@ import {
   feedPath,
   findView,
   home,
+  isTaken,
   type Listing,
   listPath,
   pathOfView,
   subscribePath,
 } from "../../site/addresses/routes.js";
 import { servedFiles } from "../../site/addresses/served-files.js";
-import { isTaken } from "../../site/addresses/taken-paths.js";
 import { wholeOf } from "../../site/editions.js";
 import type { Catalog } from "../../site/posts/catalog.js";
 import { withoutFinalSlash } from "../../site/posts/name-from-file.js";

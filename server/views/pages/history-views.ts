@@ -6,7 +6,7 @@ import { pastDocument, pastSource } from "../../site/posts/past-sources.js";
 import { describePost, type Post } from "../../site/posts/post.js";
 import { publicRevisions } from "../../site/posts/public-revisions.js";
 import { pastLinks } from "../../site/rendering/past-links.js";
-import { renderPastVersion } from "../../site/rendering/rendered-posts.js";
+import { renderDocument } from "../../site/rendering/rendered-posts.js";
 import type { Site } from "../../site/site.js";
 import type { RevisionEntry, Single } from "../models.js";
 import type { ViewContext } from "../view-context.js";
@@ -71,5 +71,5 @@ async function readVersion(
   const date = source.document.dates.length > 0 ? then.date : post.date;
   const shown = { ...then, name, path, origin, date, firstPublic };
   const links = pastLinks(site, post, revision);
-  return { post: shown, links, rendered: await renderPastVersion(site, { ...post, source }, links) };
+  return { post: shown, links, rendered: await renderDocument(site, { ...post, source }, undefined, links) };
 }
