@@ -1,6 +1,5 @@
 import { commandLog } from "../base/log.js";
 import { counted } from "../content/problem-report.js";
-import { claimFiles } from "../export/claims.js";
 import { type ExportCounts, ExportFolder } from "../export/folder.js";
 import { readEarlier } from "../export/manifest.js";
 import { planExport } from "../export/plan.js";
@@ -16,7 +15,7 @@ export async function build(dir: string, options: { config?: string; out: string
   await withLoader(dir, options.config, async (loader) => {
     prepareForFirstPage(await loader.repository());
     const [site, earlier] = await Promise.all([loader.load(), readEarlier(options.out)]);
-    const { steps: ownSteps, skipped } = claimFiles(await planExport(site));
+    const { steps: ownSteps, skipped } = await planExport(site);
     const folder = new ExportFolder(options.out, site, earlier);
     if (!site.config.url)
       commandLog.warn(

@@ -1,23 +1,15 @@
 import { ProblemsError } from "../content/problem.js";
+import { foldersUpFrom, parentOf } from "../files/file-paths.js";
 import type { Urls } from "../files/url-spelling.js";
 import { loadSharp } from "../images/sharp.js";
 import { escapeHtml } from "../markdown/html/escape.js";
 import { allListings, allViews } from "../site/addresses/all-routes.js";
 import { engineListPaths } from "../site/addresses/engine-lists.js";
 import { formerPaths } from "../site/addresses/moved-posts.js";
-import {
-  articlesIn,
-  feedFormats,
-  feedPath,
-  jsonPathOfView,
-  pathOfView,
-  type ViewRoute,
-} from "../site/addresses/routes.js";
+import { feedFormats, feedPath, jsonPathOfView, pathOfView } from "../site/addresses/routes.js";
 import { servedFiles } from "../site/addresses/served-files.js";
 import { type Location, locate } from "../site/addresses/what-is-at.js";
-import { editionOf } from "../site/editions.js";
 import { outgoing } from "../site/pictures/stripping.js";
-import { placeOf } from "../site/posts/catalog.js";
 import type { Post } from "../site/posts/post.js";
 import type { Site } from "../site/site.js";
 import { documentOf } from "../views/documents/documents.js";
@@ -27,6 +19,7 @@ import { htmlOf, modelOf, notFoundModel } from "../views/view.js";
 import type { ViewContext } from "../views/view-context.js";
 import { contentHash } from "./content-hash.js";
 import type { ExportFile } from "./folder.js";
+import { isSafePath } from "./manifest.js";
 import { pageStamp } from "./page-stamp.js";
 import { heldBack, picturesOfPage, servedFile } from "./pictures.js";
 
@@ -37,8 +30,6 @@ export interface ExportStep {
   readonly files: readonly string[];
   /** The one that it shows in full. */
   readonly post?: Post | undefined;
-  /** Of the oldest article that it shows. In this order, a step finds its posts just rendered. */
-  readonly place: number;
 }
 
 const notFoundPath = "/404.html";
@@ -46,30 +37,21 @@ const notFoundPath = "/404.html";
 export const pageFile = (path: string): string =>
   /\.html?$/.test(path) ? path : `${path.replace(/\/$/, "")}/index.html`;
 
-export async function planExport(site: Site): Promise<ExportStep[]> {
+export async function planExport(site: Site): Promise<{ steps: ExportStep[]; skipped: string[] }> {
   if (site.breakages.length > 0) throw new ProblemsError(site.breakages);
   // Pages name their pictures before those are made, so it must be certain whether they can be.
   await loadSharp();
   const { aliases, byName } = site.catalog;
-  const last = site.catalog.shown.length;
-  const placeIn = (post: Post): number => placeOf(editionOf(site, post.edition).catalog, post);
-  const placeOfView = (route: ViewRoute): number => {
-    if ("post" in route) return placeIn(route.post);
-    if (route.type !== "list" || route.listing.view === "archives") return last;
-    const listed = articlesIn(site, route.listing) ?? [];
-    const oldest = listed[route.page * site.config.perPage - 1] ?? listed.at(-1);
-    return oldest ? placeIn(oldest) : last;
-  };
+  // Posts come first, so that lists find their teasers made.
   const steps = (await allViews(site)).map((route): ExportStep => {
     const path = pathOfView(route);
     const post = route.type === "post" ? route.post : undefined;
-    return { path, files: [pageFile(path), jsonPathOfView(route)], post, place: placeOfView(route) };
+    return { path, files: [pageFile(path), jsonPathOfView(route)], post };
   });
-  steps.push({ path: notFoundPath, files: [notFoundPath], place: last });
+  steps.push({ path: notFoundPath, files: [notFoundPath] });
 
   for (const listing of allListings(site).filter(({ view }) => view !== "archives")) {
-    for (const path of feedFormats.map((format) => feedPath(listing, format)))
-      steps.push({ path, files: [path], place: last });
+    for (const path of feedFormats.map((format) => feedPath(listing, format))) steps.push({ path, files: [path] });
   }
   const otherPaths = new Set([
     ...["/sitemap.xml", ...sitemapParts(site), "/robots.txt"],
@@ -79,10 +61,30 @@ export async function planExport(site: Site): Promise<ExportStep[]> {
   ]);
   for (const path of otherPaths) {
     const type = (await exportedAt(site, path))?.type;
-    if (type && type !== "view")
-      steps.push({ path, files: [type === "redirect" ? pageFile(path) : path], place: last });
+    if (type && type !== "view") steps.push({ path, files: [type === "redirect" ? pageFile(path) : path] });
   }
-  return steps;
+  return claimFiles(steps);
+}
+
+/** The steps, each with only the files that no earlier one has taken or stands in the way of. */
+function claimFiles(planned: readonly ExportStep[]): { steps: ExportStep[]; skipped: string[] } {
+  const files = new Set<string>();
+  const folders = new Set<string>();
+  const skipped: string[] = [];
+  const take = (path: string): boolean => {
+    const file = path.slice(1);
+    if (files.has(file)) return false;
+    const above = foldersUpFrom(parentOf(file));
+    if (folders.has(file) || above.some((folder) => files.has(folder)) || !isSafePath(file)) {
+      skipped.push(path);
+      return false;
+    }
+    files.add(file);
+    for (const folder of above) folders.add(folder);
+    return true;
+  };
+  const steps = planned.map((step) => ({ ...step, files: step.files.filter(take) }));
+  return { steps: steps.filter(({ files }) => files.length > 0), skipped };
 }
 
 /** A feed reader does not follow a page that redirects, so a feed's old file holds the feed itself. */

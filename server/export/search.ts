@@ -70,7 +70,7 @@ export async function startSearch(
     }
   }
   return {
-    steps: pages.map(({ path }) => ({ path, files: [pageFile(path)], place: 0 })),
+    steps: pages.map(({ path }) => ({ path, files: [pageFile(path)] })),
     searchIndexes,
     async add(posts) {
       for (const post of posts) await gatherers.get(post)?.(post);

@@ -1,3 +1,5 @@
+import PQueue from "p-queue";
+import { batchesOf } from "../base/batches.js";
 import { poolSize } from "../base/worker-pool.js";
 import { renderPost } from "../site/rendering/rendered-posts.js";
 import type { ViewContext } from "../views/view-context.js";
@@ -16,24 +18,20 @@ export async function writeSteps(
   search: ExportSearch | undefined,
   onProgress: (done: number) => void,
 ): Promise<void> {
-  const ordered = steps.toSorted((a, b) => a.place - b.place);
-  let next = 0;
   let done = 0;
-  const failures: unknown[] = [];
-  const work = async (): Promise<void> => {
-    while (next < ordered.length && failures.length === 0) {
-      const batch = ordered.slice(next, next + batchSize);
-      next += batchSize;
-      const posts = batch.flatMap(({ post }) => post ?? []);
-      // All at once, so that they share a job in the pool.
-      await Promise.all(posts.map((post) => renderPost(context.site, post)));
-      await search?.add(posts);
-      await folder.write((await Promise.all(batch.map((step) => filesOfStep(context, step)))).flat());
-      done += batch.length;
-      onProgress(done);
-    }
+  const write = async (batch: readonly ExportStep[]): Promise<void> => {
+    const posts = batch.flatMap(({ post }) => post ?? []);
+    // All at once, so that they share a job in the pool.
+    await Promise.all(posts.map((post) => renderPost(context.site, post)));
+    await search?.add(posts);
+    await folder.write((await Promise.all(batch.map((step) => filesOfStep(context, step)))).flat());
+    done += batch.length;
+    onProgress(done);
   };
-  // All are waited for, so that nothing is still being written when a failure is cleared up.
-  await Promise.all(Array.from({ length: poolSize + 2 }, () => work().catch((error) => failures.push(error))));
-  if (failures.length > 0) throw failures[0];
+  const queue = new PQueue({ concurrency: poolSize + 2 });
+  await queue.addAll(Array.from(batchesOf(steps, batchSize), (batch) => () => write(batch))).finally(() => {
+    queue.clear();
+    // Nothing may still be being written when a failure is cleared up.
+    return queue.onIdle();
+  });
 }
