@@ -8,6 +8,7 @@ import type { Rendered } from "../markdown/types.js";
 import { servedFiles } from "../site/addresses/served-files.js";
 import { locate } from "../site/addresses/what-is-at.js";
 import { pictureProblems } from "../site/pictures/picture-problems.js";
+import { postAt } from "../site/posts/backlinks.js";
 import { conflictIn } from "../site/posts/conflict-markers.js";
 import type { Post } from "../site/posts/post.js";
 import { renderDocument, renderPost } from "../site/rendering/rendered-posts.js";
@@ -39,7 +40,8 @@ export async function checkText(site: Site, post: Post, given?: Rendered): Promi
   for (const { url, written, line } of rendered.internalLinks) {
     const [, address = "", fragment] = /^([^?#]*)[^#]*#(.+)$/.exec(url) ?? [];
     if (!fragment || fragment === "top" || post.kind === "sidebar") continue;
-    const ids = address === "" ? rendered.ids : await idsAt(site, address);
+    const target = postAt(site, address);
+    const ids = address === "" ? rendered.ids : target && (await renderPost(site, target)).ids;
     if (ids && !ids.has(decodeLeniently(fragment)) && !ids.has(fragment)) {
       faults.push(
         warningAt(line(), `the link ${quoted(written)} names a heading that is not there; correct the part after #`),
@@ -47,11 +49,4 @@ export async function checkText(site: Site, post: Post, given?: Rendered): Promi
     }
   }
   return inFile(post.file, faults);
-}
-
-async function idsAt(site: Site, url: string): Promise<ReadonlySet<string> | undefined> {
-  const location = await locate(site, site.urls.pathOf(url) ?? "");
-  return location?.type === "view" && location.route.type === "post"
-    ? (await renderPost(site, location.route.post)).ids
-    : undefined;
 }

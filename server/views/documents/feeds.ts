@@ -1,4 +1,5 @@
 import { Feed, type Item } from "feed";
+import { memo, memoByText } from "../../base/memo.js";
 import { escapeHtml } from "../../markdown/html/escape.js";
 import { type Attributes, rewriteReferences, scanHtml, withAbsoluteUrls } from "../../markdown/html/scan.js";
 import type { Rendered } from "../../markdown/types.js";
@@ -83,20 +84,14 @@ function enclosureOf({ url: address, type, bytes }: Audio, page: string, format:
 }
 
 // A post is in three formats of several feeds.
-const contents = new WeakMap<Rendered, string>();
-
-function contentOf(rendered: Rendered, link: string): string {
-  const content =
-    contents.get(rendered) ??
-    withAbsoluteUrls(withModerateImages(rendered.html.replace(/<a class="anchor" [^>]*><\/a>/g, "")), link);
-  contents.set(rendered, content);
-  return content;
-}
+const contentsOf = memo(({ html }: Rendered) =>
+  memoByText((link) => withAbsoluteUrls(withModerateImages(html.replace(/<a class="anchor" [^>]*><\/a>/g, "")), link)),
+);
 
 async function itemOf(site: Site, post: Post, format: FeedFormat, changed: number): Promise<Item> {
   const link = site.urls.absolute(post.path);
   const rendered = await renderPost(site, post);
-  const content = contentOf(rendered, link);
+  const content = contentsOf(rendered)(link);
   const description = post.source.document.description ?? rendered.summaryText;
   const audio = await audioOf(site, post);
   const item: Item = {

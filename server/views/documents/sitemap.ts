@@ -1,3 +1,4 @@
+import { batchesOf } from "../../base/batches.js";
 import { escapeHtml } from "../../markdown/html/escape.js";
 import { allListings, otherViews } from "../../site/addresses/all-routes.js";
 import { listPath, pathOfView } from "../../site/addresses/routes.js";
@@ -22,28 +23,21 @@ function entriesOf(site: Site): { path: string; post?: Post }[] {
 
 /** Empty while one file is enough. */
 export function sitemapParts(site: Site, entries = entriesOf(site)): string[] {
-  const count = Math.ceil(entries.length / urlsPerFile);
-  return count > 1 ? Array.from({ length: count }, (_, index) => `/sitemap-${index + 1}.xml`) : [];
+  const parts = Array.from(batchesOf(entries, urlsPerFile), (_, index) => `/sitemap-${index + 1}.xml`);
+  return parts.length > 1 ? parts : [];
 }
 
 export async function sitemapOf(site: Site, part: number | undefined): Promise<string | undefined> {
   const entries = entriesOf(site);
-  const parts = sitemapParts(site, entries);
   const location = (path: string): string => `<loc>${escapeHtml(site.urls.absolute(path))}</loc>`;
   const wrap = (root: string, lines: readonly string[]): string =>
     `<?xml version="1.0" encoding="UTF-8"?>\n<${root} xmlns="http://www.sitemaps.org/schemas/sitemap/0.9">\n${lines.join("\n")}\n</${root}>\n`;
+  const parts = sitemapParts(site, entries).map((path) => `<sitemap>${location(path)}</sitemap>`);
   if (part !== undefined && part > parts.length) return undefined;
-  if (part === undefined && parts.length > 0)
-    return wrap(
-      "sitemapindex",
-      parts.map((path) => `<sitemap>${location(path)}</sitemap>`),
-    );
-  const start = ((part ?? 1) - 1) * urlsPerFile;
-  const here = entries.slice(start, start + urlsPerFile);
-  const lastChange = await lastChangesOf(
-    site,
-    here.flatMap(({ post }) => post ?? []),
-  );
+  if (part === undefined && parts.length > 0) return wrap("sitemapindex", parts);
+  const here = [...batchesOf(entries, urlsPerFile)][(part ?? 1) - 1] ?? [];
+  const posts = here.flatMap(({ post }) => post ?? []);
+  const lastChange = await lastChangesOf(site, posts);
   const lines = here.map(
     ({ path, post }) => `<url>${location(path)}${post ? `<lastmod>${iso(lastChange(post))}</lastmod>` : ""}</url>`,
   );

@@ -7,8 +7,7 @@ import type { Post } from "../../site/posts/post.js";
 import { relatedPosts } from "../../site/posts/related.js";
 import type { Site } from "../../site/site.js";
 import type { Article, DatedLink, Series } from "../models.js";
-import { listUrl } from "./list-urls.js";
-import { iso } from "./summaries.js";
+import { iso, listUrl } from "./summaries.js";
 
 const datedLinks = (urls: Urls, posts: readonly Post[]): DatedLink[] =>
   posts.map(({ title, path, date }) => ({ title, url: urls.of(path), date: iso(date) }));

@@ -1,18 +1,22 @@
 import { memo } from "../../base/memo.js";
+import { lenientSettingsOf } from "../../content/lenient-settings.js";
 import { lastPartOf, parentOf } from "../../files/file-paths.js";
+import { isExternal, isSafeAddress } from "../../markdown/html/schemes.js";
 import { articlesIn, isWholeArchive, type Listing, listPath } from "../../site/addresses/routes.js";
 import { termName } from "../../site/posts/groups.js";
+import { nameKey } from "../../site/posts/name-from-file.js";
 import type { Post } from "../../site/posts/post.js";
+import { targetOf } from "../../site/posts/used-files.js";
 import { renderPost } from "../../site/rendering/rendered-posts.js";
 import type { Site } from "../../site/site.js";
 import { dateFormatter } from "../../theme/date-styles.js";
-import type { Entry, Link, List, Period } from "../models.js";
+import type { AuthorProfile, Entry, Link, List, Period } from "../models.js";
 import type { ViewContext } from "../view-context.js";
-import { authorProfile } from "./authors.js";
 import { categoryTitle, categoryTrail, feedsOf, frame, subscribeUrlOf } from "./frame.js";
 import { categoriesUnder } from "./group-views.js";
+import { pictureOf } from "./pictures.js";
 import { isPinned } from "./post-extras.js";
-import { entriesOf, paginate, summariesOf } from "./summaries.js";
+import { entriesOf, listUrl, paginate, summariesOf } from "./summaries.js";
 
 export function listTitle(site: Site, { view, key }: Listing): string {
   if (view === "index") return site.config.title;
@@ -71,6 +75,24 @@ export async function listView(context: ViewContext, listing: Listing, page: num
     children: view === "category" ? categoriesUnder(site, key) : [],
   };
   return Object.assign(withFeeds, { introduction }, view === "category" ? { category } : {});
+}
+
+/** What the config says of an author. */
+async function authorProfile(site: Site, key: string, name: string): Promise<AuthorProfile> {
+  const profiles = Object.entries(lenientSettingsOf(site.config).authors ?? {});
+  const { bio, image, url } = profiles.findLast(([written]) => nameKey(written) === key)?.[1] ?? {};
+  return {
+    name,
+    url: listUrl(site, "author", key),
+    bio: bio ?? null,
+    image: image ? await pictureOf(site, image) : null,
+    website: url ? await websiteAt(site, url) : null,
+  };
+}
+
+async function websiteAt(site: Site, address: string): Promise<string | null> {
+  if (isExternal(address)) return isSafeAddress(address, "a") ? address : null;
+  return (await targetOf(site, undefined, address)) ?? null;
 }
 
 function trailTo(site: Site, { view, key }: Listing): Link[] {

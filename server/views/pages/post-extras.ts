@@ -1,10 +1,9 @@
 import { posix } from "node:path";
 import { canonicalKey, isList, type Value } from "../../content/metadata/values.js";
 import { isExternal, isWebAddress } from "../../markdown/html/schemes.js";
-import { servedFiles } from "../../site/addresses/served-files.js";
-import { wholeOf } from "../../site/editions.js";
+import { servedFileAt } from "../../site/addresses/served-files.js";
 import type { Post } from "../../site/posts/post.js";
-import { linksFrom } from "../../site/rendering/links.js";
+import { targetOf } from "../../site/posts/used-files.js";
 import type { Site } from "../../site/site.js";
 import type { Audio } from "../models.js";
 
@@ -35,23 +34,16 @@ export async function audioOf(site: Site, post: Post): Promise<Audio | null> {
   // Hugo's `audio` is a list.
   const address = isList(value) ? value[0] : value;
   if (typeof address !== "string") return null;
-  const url = isExternal(address) ? webAddress(address) : await localUrl(site, address, post);
+  const url = isExternal(address) ? webAddress(address) : await targetOf(site, post, address);
   if (!url) return null;
   const { pathname } = new URL(url, site.urls.origin);
-  const path = isExternal(url) ? undefined : wholeOf(site).urls.pathOf(pathname);
-  const file = path && servedFiles(site).get(path);
+  const file = isExternal(url) ? undefined : servedFileAt(site, url);
   if (!file && !isExternal(url)) return null;
   return {
     url,
     type: audioTypes[posix.extname(pathname).toLowerCase()] ?? "audio/mpeg",
     bytes: (file ? site.files.get(file)?.size : undefined) ?? null,
   };
-}
-
-/** Where an address on the blog leads, as written in `from` or else in the config. Null if readers would find nothing. */
-export async function localUrl(site: Site, address: string, from?: Post): Promise<string | null> {
-  const target = await linksFrom(site, from).resolve(address, false);
-  return target?.isMissing ? null : (target?.url ?? null);
 }
 
 /** Where the post first appeared, if that was on another site. */

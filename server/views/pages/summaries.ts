@@ -1,5 +1,6 @@
+import { memo } from "../../base/memo.js";
 import { forEachInSlices } from "../../base/time-slices.js";
-import { listPath } from "../../site/addresses/routes.js";
+import { articlesIn, type Listing, listPath } from "../../site/addresses/routes.js";
 import { languageOf } from "../../site/editions.js";
 import { idOf, type Post } from "../../site/posts/post.js";
 import { updatesOf } from "../../site/posts/updates.js";
@@ -8,11 +9,27 @@ import { type Teaser, teaserOf } from "../../site/rendering/rendered-posts.js";
 import type { Site } from "../../site/site.js";
 import { directionOf } from "../../theme/words.js";
 import type { Entry, Pagination, Picture, Summary } from "../models.js";
-import { authorLinks } from "./authors.js";
 import { coverOf } from "./pictures.js";
 import { isPinned } from "./post-extras.js";
 
 export const iso = (instant: number): string => new Date(instant).toISOString();
+
+// Each entry of a list asks for its author's page.
+const knownUrls = memo((_site: Site) => new Map<string, string | null>());
+
+function findUrl(site: Site, listing: Listing): string | null {
+  const path = listPath(listing);
+  if (articlesIn(site, listing)) return site.urls.of(path);
+  const holder = site.catalog.byPath.get(path);
+  return holder && holder.markedState !== "unlisted" ? site.urls.of(holder.path) : null;
+}
+
+/** The page of an author or a series, or the writer's own page in its place. Null if there is neither. */
+export function listUrl(site: Site, view: "author" | "series", key: string): string | null {
+  const [urls, id] = [knownUrls(site), `${view}/${key}`];
+  if (!urls.has(id)) urls.set(id, findUrl(site, { view, key, edition: site.edition?.language }));
+  return urls.get(id) ?? null;
+}
 
 function entryOf(site: Site, post: Post, updated: number): Entry {
   const { urls, catalog } = site;
@@ -26,7 +43,7 @@ function entryOf(site: Site, post: Post, updated: number): Entry {
     state: stateOf(post, catalog.now),
     pinned: isPinned(post),
     author: post.author,
-    authors: authorLinks(site, post),
+    authors: post.authors.map(({ name, key }) => ({ name, url: listUrl(site, "author", key) })),
     date: iso(post.date),
     created: post.created === null ? null : iso(post.created),
     updated: iso(updated),
