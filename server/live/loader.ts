@@ -167,6 +167,6 @@ export class SiteLoader {
   }
 
   close(): void {
-    this.#git?.past.close();
+    this.#git?.past.blobs.close();
   }
 }

@@ -103,14 +103,12 @@ export const readWhole = (site: Site, file: string): Promise<Buffer> =>
     return bytes;
   });
 
-/** Feeds a file to a hash without holding all of it. Undefined if the file has changed. */
-export function digestOf(site: Site, file: string, hash: Hash): Promise<Buffer | undefined> {
-  const digest = withFile(site, file, async (opened) => {
+/** Feeds a file to a hash without holding all of it. */
+export const digestOf = (site: Site, file: string, hash: Hash): Promise<Buffer> =>
+  withFile(site, file, async (opened) => {
     for await (const chunk of chunksOf(opened, 0, opened.size, 512 * 1024)) hash.update(chunk);
     return hash.digest();
   });
-  return unlessStale(digest);
-}
 
 /** Keeps a finding for as long as the file stays the same. A failure is not kept. */
 export function perFile<Found>(find: (site: Site, file: string, info: FileInfo) => Promise<Found>) {

@@ -32,7 +32,7 @@ export async function audiencesOf(site: Site, post: Post): Promise<(sha: string)
 /** A version's text, with its relative links as they must be where the post is now. */
 export async function textAt(site: Site, post: Post, sha: string): Promise<string> {
   const revision = post.revisions.find(({ commit }) => commit.sha === sha);
-  const bytes = revision && (await site.record?.past.bytes(revision.blob));
+  const bytes = revision && (await site.record?.past.blobs.read(revision.blob));
   if (!revision || !bytes) throw new EditError("missing", "This post has no such revision; reload the page");
   const from = revision.path.slice(site.record?.root.length);
   const placeOf = (meant: string): string | undefined =>

@@ -47,7 +47,6 @@ const etags = new WeakMap<FileInfo, Promise<string>>();
 
 async function hashOf(site: Site, file: string): Promise<string> {
   const digest = await digestOf(site, file, createHash("sha1"));
-  if (!digest) throw new StaleFileError(file);
   return etagOf(digest.toString("base64url"));
 }
 

@@ -4,10 +4,8 @@ import { hasUrl } from "../../files/layout.js";
 import type { Revision } from "../../git/history/file-revisions.js";
 import { locate } from "../addresses/what-is-at.js";
 import { withoutAddresses } from "../posts/authors.js";
-import { pastDocument } from "../posts/past-sources.js";
 import type { Post } from "../posts/post.js";
-import { publicRevisions } from "../posts/public-revisions.js";
-import { nameSource } from "../posts/sources.js";
+import { pastDocument, publicRevisions } from "../posts/public-revisions.js";
 import { statedDate } from "../posts/stated-dates.js";
 import { isPublic, isPublicOrScheduled, type PostState, stateOf } from "../posts/visibility.js";
 import type { Site } from "../site.js";
@@ -43,7 +41,7 @@ function hasSameText({ source: { document: one } }: Post, { source: { document: 
 function datedOf({ config, dates, catalog }: Site, post: Post): PostChange["dated"] {
   const day = (instant: number): string => JSON.stringify(dayOf(instant, config.timezone));
   if (post.kind !== "article" || isDatedByFile(post) || day(post.date) === day(catalog.now)) return null;
-  const stated = statedDate(post.source.document, nameSource(post.source, config).fileDate, dates);
+  const stated = statedDate(post.source.document, post.fileDate, dates);
   return { date: new Date(post.date).toISOString(), isFromGit: stated.date === undefined };
 }
 

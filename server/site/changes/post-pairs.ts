@@ -19,7 +19,7 @@ export function pairPosts(before: Site, after: Site, moves: Moves = new Map()): 
   const earlier = new Map<Post, Post>();
   const pairBy = (
     oldKey: (post: Post) => string,
-    newKeys: (post: Post) => string[],
+    newKeys = (post: Post): string[] => [oldKey(post)],
     fits = (_old: Post, _post: Post): boolean => true,
   ): void => {
     const byKey = new Map([...gone].map((post) => [oldKey(post), post]));
@@ -30,12 +30,8 @@ export function pairPosts(before: Site, after: Site, moves: Moves = new Map()): 
       if (old && gone.delete(old)) earlier.set(post, old);
     }
   };
-  const inPlace = (post: Post): string => `${post.origin} ${post.file}`;
-  pairBy(inPlace, (post) => [inPlace(post)]);
-  pairBy(
-    (post) => post.origin,
-    (post) => [post.origin],
-  );
+  pairBy((post) => `${post.origin} ${post.file}`);
+  pairBy((post) => post.origin);
   // The first commit of a post changes its origin, and so does a rewritten history. Two committed posts that share only
   // a path are two posts.
   pairBy(

@@ -8,7 +8,7 @@ import { imageSettingsOf } from "../../images/settings.js";
 import { hasSharp } from "../../images/sharp.js";
 import { mostPictureBytes, type Size, widthsFor } from "../../images/widths.js";
 import { wholeOf } from "../editions.js";
-import { digestOf, perFile, readStart, StaleFileError, unlessStale, withFile } from "../file-content.js";
+import { digestOf, perFile, readStart, unlessStale, withFile } from "../file-content.js";
 import type { Site } from "../site.js";
 
 /** A picture that has smaller copies. */
@@ -45,7 +45,6 @@ const hashOf = perFile(async (site, file, { size, isBeyondGit, blob: fromBranch 
   // Opening it only now proves that git spoke of the file that the site listed.
   if (blob) return withFile(site, file, async () => blob);
   const digest = await digestOf(site, file, createHash("sha1").update(`blob ${size}\0`));
-  if (!digest) throw new StaleFileError(file);
   return digest.toString("hex");
 });
 

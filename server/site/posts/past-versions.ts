@@ -59,14 +59,10 @@ export class PastVersions {
     }
   }
 
-  bytes(blob: string): Promise<Buffer | undefined> {
-    return this.blobs.read(blob);
-  }
-
   /** A version read whole, for where its few facts are not enough. Undefined if it is too large or cannot be had. */
   async read(blob: string, culture?: string): Promise<Document | undefined> {
     const key = `${culture} ${blob}`;
-    const bytes = this.#documents.has(key) ? undefined : await this.bytes(blob);
+    const bytes = this.#documents.has(key) ? undefined : await this.blobs.read(blob);
     if (bytes) this.#documents.set(key, readDocument(bytes, culture));
     return this.#documents.get(key);
   }
@@ -77,7 +73,7 @@ export class PastVersions {
     const waiting = unknown.values();
     const learnInTurn = async (): Promise<void> => {
       for (const blob of waiting) {
-        const bytes = await this.bytes(blob);
+        const bytes = await this.blobs.read(blob);
         if (bytes) this.#facts.set(blob, factsIn(readDocument(bytes)));
       }
     };
@@ -97,9 +93,5 @@ export class PastVersions {
     if (this.#unsaved < 200) return;
     this.#unsaved = 0;
     await this.#cache.write(factsFormat, [...this.#facts]);
-  }
-
-  close(): void {
-    this.blobs.close();
   }
 }

@@ -20,7 +20,7 @@ export interface Term {
 }
 
 /** A markdown file with its place and dates settled. Pages, sidebars and introductions are posts too. */
-export interface Post extends Omit<Naming, "fileTitle" | "fileDate"> {
+export interface Post extends Naming {
   readonly source: Source;
   readonly file: string;
   readonly kind: PostKind;
@@ -89,16 +89,9 @@ export function describePost(
     source,
     file,
     kind,
-    name: naming.name,
-    category: naming.category,
-    folder: naming.folder,
-    isIndex: naming.isIndex,
-    mayIntroduce: naming.mayIntroduce,
-    ownFolder: naming.ownFolder,
-    edition: naming.edition,
+    ...naming,
     path: pathFor(source, naming, date, config),
     lang: document.lang,
-    translationKey: naming.translationKey,
     title: document.title ?? naming.fileTitle,
     author: document.author ?? config.author ?? (first ? withoutAddresses(first.commit.author) : null),
     authors: termsOf(authorNames(document, config.author ?? first?.commit.author, firstPublic?.commit), nameKey),

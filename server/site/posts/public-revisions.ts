@@ -1,12 +1,13 @@
 import { memo } from "../../base/memo.js";
+import type { Document } from "../../content/document.js";
 import type { Revision } from "../../git/history/file-revisions.js";
 import { wholeOf } from "../editions.js";
 import type { Site } from "../site.js";
 import { ruleChangesOf } from "./folder-rules.js";
 import { nameFile } from "./name-from-file.js";
-import { pastSource } from "./past-sources.js";
 import type { Facts } from "./past-versions.js";
 import type { Post } from "./post.js";
+import type { Source } from "./sources.js";
 import { expiryOf, historyStart, timingOf } from "./stated-dates.js";
 import { layInPrivate, wasDraft } from "./visibility.js";
 
@@ -63,4 +64,15 @@ export function onceLiveRevisions(site: Site, post: Post): Revision[] {
     const { from } = timingOf(record.past.factsOf(revision.blob), fileDate, dates);
     return from <= Math.min(catalog.now, post.revisions[index - 1]?.commit.date ?? Infinity);
   });
+}
+
+/** A version read whole, for where its few cached facts do not tell its URL or whether it was public. */
+export const pastDocument = async ({ record, format }: Site, { blob }: Revision): Promise<Document | undefined> =>
+  record?.past.read(blob, format.culture);
+
+/** A version at the path that it had then, by today's config. */
+export async function pastSource(site: Site, { info }: Source, revision: Revision): Promise<Source | undefined> {
+  const root = site.record?.root ?? "";
+  const document = revision.path.startsWith(root) ? await pastDocument(site, revision) : undefined;
+  return document && site.format.sourceAt(revision.path.slice(root.length), info, document);
 }

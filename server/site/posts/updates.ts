@@ -1,6 +1,7 @@
 // When a post last changed. Telling an edit from a reformat takes reading its past versions, so it is done on first need.
 
 import { memo } from "../../base/memo.js";
+import { present } from "../../base/present.js";
 import { decodeText } from "../../content/encoding.js";
 import type { Site } from "../site.js";
 import type { GitRecord } from "./past-versions.js";
@@ -10,8 +11,8 @@ import type { Post } from "./post.js";
 const ignoredCommits = memo(async ({ history, past, root }: GitRecord): Promise<ReadonlySet<string>> => {
   const files = [...new Set(["", root])].map((top) => `${top}.git-blame-ignore-revs`);
   const blobs = files.flatMap((file) => history.versionOf(file)?.blob ?? []);
-  const texts = await Promise.all(blobs.map(async (blob) => decodeText((await past.bytes(blob)) ?? Buffer.alloc(0))));
-  const list = texts.join("\n").toLowerCase();
+  const contents = present(await Promise.all(blobs.map((blob) => past.blobs.read(blob))));
+  const list = contents.map((bytes) => decodeText(bytes).toLowerCase()).join("\n");
   return new Set(list.match(/(?<=^\s*)[\da-f]{40,64}\b/gm));
 });
 

@@ -28,12 +28,11 @@ function patternFor({ clue, clueStartsWord }: Matcher): string {
 }
 
 /** What may stand between two letters. */
-let gap: string | undefined;
+const gap = `(?(DEFINE)(?<gap>(?:${markupInWord}|${anyOf(variantsOf(""))})+))`;
 
 /** For one term, given its matcher in each language. Undefined if grep cannot look for it. */
 export function grepPattern(matchers: readonly Matcher[]): string | undefined {
   if (matchers.some(({ clue }) => clue === "")) return undefined;
-  gap ??= `(?(DEFINE)(?<gap>(?:${markupInWord}|${anyOf(variantsOf(""))})+))`;
   return [...new Set(matchers.map(patternFor))].join("|") + gap;
 }
 

@@ -48,41 +48,36 @@ function plainForm(character: string): string {
   return parts === character ? parts : Array.from(parts, (part) => spelledOut.get(part) ?? part).join("");
 }
 
-interface Tables {
-  readonly plain: ReadonlyMap<string, string>;
-  readonly variants: ReadonlyMap<string, readonly string[]>;
-}
+const plainForms = new Map<string, string>();
+const variants = new Map<string, string[]>();
 
-let tables: Tables | undefined;
-
-function makeTables(): Tables {
-  const plain = new Map<string, string>();
-  const variants = new Map<string, string[]>();
+/** It takes some 50 ms, so it is left until a text needs it. */
+function fillTables(): void {
+  if (plainForms.size > 0) return;
   for (const [first, last] of blocks) {
     for (let code = first; code <= last; code++) {
       const character = String.fromCodePoint(code);
       const form = plainForm(character);
       if (form === character) continue;
-      plain.set(character, form);
+      plainForms.set(character, form);
       for (const letter of new Set(form === "" ? [""] : form)) addUnder(variants, letter, character);
     }
   }
-  return { plain, variants };
 }
 
 /** Without case, accents or variant forms: `Straße` gives `strasse`. */
 export function fold(text: string): string {
   return text.replace(/[A-Z]|\P{ASCII}/gu, (character) => {
     if (character <= "Z") return character.toLowerCase();
-    tables ??= makeTables();
-    return tables.plain.get(character) ?? character;
+    fillTables();
+    return plainForms.get(character) ?? character;
   });
 }
 
 /** The other characters that fold to `letter`, alone or among others. For "", those that fold to nothing. */
 export function variantsOf(letter: string): readonly string[] {
-  tables ??= makeTables();
-  return tables.variants.get(letter) ?? [];
+  fillTables();
+  return variants.get(letter) ?? [];
 }
 
 /** How one letter of a folded text may be written. */
