@@ -16,7 +16,7 @@ import { categoryTitle, categoryTrail, feedsOf, frame, subscribeUrlOf } from "./
 import { categoriesUnder } from "./group-views.js";
 import { pictureOf } from "./pictures.js";
 import { isPinned } from "./post-extras.js";
-import { entriesOf, listUrl, paginate, summariesOf } from "./summaries.js";
+import { entriesOf, listUrl, paginate, summaryOf } from "./summaries.js";
 
 export function listTitle(site: Site, { view, key }: Listing): string {
   if (view === "index") return site.config.title;
@@ -53,11 +53,10 @@ export async function listView(context: ViewContext, listing: Listing, page: num
     breadcrumbs: trailTo(site, listing),
   });
 
-  const list = {
-    ...base,
-    articles: await (isWholeArchive(listing) ? entriesOf : summariesOf)(site, posts),
-    pagination,
-  };
+  const entries = isWholeArchive(listing)
+    ? entriesOf(site, posts)
+    : Promise.all(posts.map((post) => summaryOf(context, post)));
+  const list = { ...base, articles: await entries, pagination };
   if (view === "archives")
     return Object.assign(list, { period: key || null, years: yearsOf(site), months: monthsOn(site, posts) });
 

@@ -9,7 +9,6 @@ import { withoutAddresses } from "../../site/posts/authors.js";
 import { placeOf } from "../../site/posts/catalog.js";
 import type { Post } from "../../site/posts/post.js";
 import { publicRevisions } from "../../site/posts/public-revisions.js";
-import { updatesOf } from "../../site/posts/updates.js";
 import { isPublic, stateOf } from "../../site/posts/visibility.js";
 import { directionOf } from "../../theme/words.js";
 import type { Article, Link, PageModel, Picture, RevisionEntry, Single } from "../models.js";
@@ -36,8 +35,8 @@ export async function articleView(context: ViewContext, post: Post, rendered: Re
     const other = position < 0 ? undefined : catalog.articles[position + step];
     return other ? { title: other.title, url: urls.of(other.path) } : null;
   };
-  const updated = (await updatesOf(site, [shown]))(shown);
-  const summary = summaryOf(site, shown, rendered, updated, await coverOf(site, shown, context.hiddenFileUrl));
+  const summary = await summaryOf(context, shown, rendered);
+  const updated = Date.parse(summary.updated);
   const day = (instant: number): string => JSON.stringify(dayOf(instant, config.timezone));
   const isLive = isPublic(summary.state) && !site.branch;
   const article: Article = {

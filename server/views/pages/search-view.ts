@@ -1,12 +1,10 @@
 import { limits } from "../../content/limits.js";
 import { articlesIn } from "../../site/addresses/routes.js";
-import { updatesOf } from "../../site/posts/updates.js";
 import { renderPost } from "../../site/rendering/rendered-posts.js";
 import type { Query } from "../../site/search/query.js";
 import type { List, Summary } from "../models.js";
 import type { ViewContext } from "../view-context.js";
 import { frame } from "./frame.js";
-import { coverOf } from "./pictures.js";
 import { paginate, summaryOf } from "./summaries.js";
 
 export class QueryTooLongError extends Error {}
@@ -56,12 +54,11 @@ export async function searchView(context: ViewContext, request: SearchRequest): 
   const { posts, pagination } = paginate(results.posts, page, site.config.perPage, urlOf);
   if (page > pagination.pages) return undefined;
 
-  const updated = await updatesOf(site, posts);
   const articles = await Promise.all(
     posts.map(async (post) => {
       const rendered = await renderPost(site, post);
       const marks = markHit(post.title.normalize(), rendered.text.normalize(), results.matchersOf(post));
-      return { ...summaryOf(site, post, rendered, updated(post), await coverOf(site, post)), ...marks };
+      return { ...(await summaryOf(context, post, rendered)), ...marks };
     }),
   );
   const hasHits = async (other: Query): Promise<boolean> =>

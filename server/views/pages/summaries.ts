@@ -8,7 +8,8 @@ import { stateOf } from "../../site/posts/visibility.js";
 import { type Teaser, teaserOf } from "../../site/rendering/rendered-posts.js";
 import type { Site } from "../../site/site.js";
 import { directionOf } from "../../theme/words.js";
-import type { Entry, Pagination, Picture, Summary } from "../models.js";
+import type { Entry, Pagination, Summary } from "../models.js";
+import type { ViewContext } from "../view-context.js";
 import { coverOf } from "./pictures.js";
 import { isPinned } from "./post-extras.js";
 
@@ -56,24 +57,23 @@ function entryOf(site: Site, post: Post, updated: number): Entry {
   };
 }
 
-export function summaryOf(site: Site, post: Post, teaser: Teaser, updated: number, cover: Picture | null): Summary {
-  return Object.assign(entryOf(site, post, updated), {
+export async function summaryOf(
+  { site, hiddenFileUrl }: ViewContext,
+  post: Post,
+  text: Teaser | Promise<Teaser> = teaserOf(site, post),
+): Promise<Summary> {
+  const [teaser, updated, cover] = await Promise.all([
+    text,
+    updatesOf(site, [post]),
+    coverOf(site, post, hiddenFileUrl),
+  ]);
+  return Object.assign(entryOf(site, post, updated(post)), {
     description: post.source.document.description ?? teaser.summaryText,
     summary: teaser.summary,
     hasMore: teaser.hasMore,
     readingMinutes: teaser.readingMinutes,
     cover,
   });
-}
-
-export function summariesOf(site: Site, posts: readonly Post[]): Promise<Summary[]> {
-  const updates = updatesOf(site, posts);
-  return Promise.all(
-    posts.map(async (post) => {
-      const [teaser, updated, cover] = await Promise.all([teaserOf(site, post), updates, coverOf(site, post)]);
-      return summaryOf(site, post, teaser, updated(post), cover);
-    }),
-  );
 }
 
 export async function entriesOf(site: Site, posts: readonly Post[]): Promise<Entry[]> {
