@@ -110,12 +110,8 @@ export class ExportFolder {
 
   /** Keeps the earlier export's files, if all of them are intact and were made from `basis`. */
   #keep(paths: readonly string[], basis: string): boolean {
-    const kept = paths.flatMap((path) => {
-      const entry = this.#earlier.get(path);
-      return entry?.basis === basis ? { path, entry } : [];
-    });
-    if (kept.length < paths.length) return false;
-    for (const { path, entry } of kept) this.#entries.set(path, entry);
+    if (paths.some((path) => this.#earlier.get(path)?.basis !== basis)) return false;
+    for (const path of paths) this.#entries.set(path, { hash: this.#earlier.get(path)?.hash ?? "", basis });
     return true;
   }
 

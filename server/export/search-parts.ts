@@ -2,27 +2,24 @@ import type { Post } from "../site/posts/post.js";
 import { contentHash } from "./content-hash.js";
 
 /** Posts that share one index. A browser merges the parts, so an edit costs only the making of its own. */
-interface SearchPart<Item = Post> {
+interface SearchPart {
   /** Fit for a folder. It stays the same while the part starts at the same post. */
   readonly name: string;
-  readonly posts: readonly Item[];
+  readonly posts: readonly Post[];
 }
 
 /** Smaller parts are made again sooner, but a search asks for a file from each. */
 const postsInPart = 500;
 
-const hashOf = ({ path }: { path: string }): string => Buffer.from(contentHash([path]), "base64url").toString("hex");
+const hashOf = ({ path }: Post): string => Buffer.from(contentHash([path]), "base64url").toString("hex");
 
 /**
  * Cuts a list, oldest first, into runs. A cut is made at the post with the lowest hash near the middle, and not at a
  * count, so adding or removing a post seldom moves one.
  */
-export function cutIntoParts<Item extends { path: string }>(
-  posts: readonly Item[],
-  limit = postsInPart,
-): SearchPart<Item>[] {
+export function cutIntoParts(posts: readonly Post[], limit = postsInPart): SearchPart[] {
   const hashes = posts.map(hashOf);
-  const partsOf = (start: number, end: number): SearchPart<Item>[] => {
+  const partsOf = (start: number, end: number): SearchPart[] => {
     if (end - start <= limit) return [{ name: hashes[start]?.slice(0, 12) ?? "", posts: posts.slice(start, end) }];
     const margin = Math.ceil((end - start) / 3);
     const middle = hashes.slice(start + margin, end - margin + 1);

@@ -15,7 +15,7 @@ function formatOf(feed: string): FeedFormat {
 }
 
 /** A list that would be empty has no page, so it leads to the one above it. */
-function redirectsOf(whole: Site, { path, to, pagePath, feeds = [] }: OldList): [from: string, to: string][] {
+function* redirectsOf(whole: Site, { path, to, pagePath, feeds = [] }: OldList): Generator<[from: string, to: string]> {
   const edition = editionNamed(whole.config, to.language);
   const site = editionOf(whole, edition);
   const { view, key = "" }: ListTarget = to;
@@ -25,34 +25,28 @@ function redirectsOf(whole: Site, { path, to, pagePath, feeds = [] }: OldList): 
   const above = view === "tag" ? "/tags" : view === "category" || view === "author" ? "/" : `/${view}`;
   const pageAt = (page: number): string =>
     wanted && articles ? listPath(wanted, Math.min(page, pageCount(site, wanted))) : inEdition(edition, above);
-  const pages = pagePath ? Math.ceil((articles?.length ?? 0) / site.config.perPage) : 0;
+  const pages = Math.ceil((articles?.length ?? 0) / site.config.perPage);
   const fed = wanted && articles && view !== "archives" ? wanted : { ...home, edition };
-  return [
-    [path, pageAt(1)],
-    ...Array.from({ length: pages }, (_, index): [string, string] => [
-      pagePath?.(index + 1) ?? path,
-      pageAt(index + 1),
-    ]),
-    ...feeds.map((feed): [string, string] => [feed, feedPath(fed, formatOf(feed))]),
-  ];
+  yield [path, pageAt(1)];
+  for (let page = 1; pagePath && page <= pages; page++) yield [pagePath(page), pageAt(page)];
+  for (const feed of feeds) yield [feed, feedPath(fed, formatOf(feed))];
 }
 
 /** From each old path, without a final slash, to donabe's. */
 export const engineListPaths = memo((site: Site): ReadonlyMap<string, string> => {
   const { format } = site;
   const lists = [...(format.oldLists?.(postInfosOf(site).listed) ?? []), ...format.listPages.values()];
-  const redirects = lists.flatMap((list) => (list ? redirectsOf(site, list) : []));
-  // Reversed, so that the first for a path stays.
-  return new Map(
-    redirects
-      .map(([from, to]) => [keyOf(from), to] as const)
-      .filter(([from, to]) => from !== withoutFinalSlash(to))
-      .reverse(),
-  );
+  const paths = new Map<string, string>();
+  for (const [old, to] of lists.flatMap((list) => (list ? [...redirectsOf(site, list)] : []))) {
+    const from = keyOf(old);
+    if (!paths.has(from) && from !== withoutFinalSlash(to)) paths.set(from, to);
+  }
+  return paths;
 });
 
+// Reversed, so that here too the first for a path stays.
 const inLowerCase = memo(
-  (site: Site) => new Map([...engineListPaths(site)].map(([from, to]) => [from.toLowerCase(), to])),
+  (site: Site) => new Map([...engineListPaths(site)].reverse().map(([from, to]) => [from.toLowerCase(), to])),
 );
 
 export function engineListPath(site: Site, path: string): string | undefined {

@@ -1,9 +1,12 @@
 import { batchesOf } from "../../base/batches.js";
 import { memo } from "../../base/memo.js";
 import { forEachInSlices } from "../../base/time-slices.js";
+import { foldersUpFrom, joinPath, parentOf } from "../../files/file-paths.js";
 import { hasUrl } from "../../files/layout.js";
 import type { Revision } from "../../git/history/file-revisions.js";
+import { formerFilesOf, ownFolderAt } from "../posts/former-places.js";
 import { nameFile, withoutFinalSlash } from "../posts/name-from-file.js";
+import { assetsFolderOf } from "../posts/own-folders.js";
 import type { Facts } from "../posts/past-versions.js";
 import { needsMetadata, type PermalinkParts, pathFor } from "../posts/permalinks.js";
 import type { Post } from "../posts/post.js";
@@ -13,6 +16,7 @@ import { isFormat1Date, statedDate } from "../posts/stated-dates.js";
 import { wasMarkedDraft } from "../posts/visibility.js";
 import type { Site } from "../site.js";
 import { inEdition } from "./language-prefix.js";
+import { mountedPaths, pathsOfFile, servedFiles } from "./served-files.js";
 
 interface Former {
   readonly path: string;
@@ -121,4 +125,29 @@ async function findFormers(site: Site, post: Post): Promise<Former[]> {
   });
   // Format 1 may have put even the present version elsewhere.
   return [...(await Promise.all(committed)).flat(), ...(site.format.isOwn ? pathsOf(site, post, post.source, 0) : [])];
+}
+
+/** By each URL path at which readers once found a post's own folder. */
+const formerOwners = memo(async (site: Site): Promise<Map<string, Post>> => {
+  const moved = site.catalog.shown.filter((post) => formerFilesOf(site, post).length > 0);
+  await site.record?.past.learnVersionsOf(moved);
+  const foldersOf = (post: Post): string[] =>
+    formerFilesOf(site, { file: post.file, revisions: onceLiveRevisions(site, post) })
+      .flatMap((file) => [ownFolderAt(site, file), assetsFolderOf(file)])
+      .flatMap((folder) => mountedPaths([...site.format.mounts, ["article", site.format.articles]], folder));
+  return new Map(moved.flatMap((post) => foldersOf(post).map((path) => [path, post] as const)));
+});
+
+/** A file in a post's own folder, asked for below the post's URL, or where the post or that folder used to be. */
+export async function ownFilePath(site: Site, path: string): Promise<string | undefined> {
+  const served = servedFiles(site);
+  for (const above of foldersUpFrom(parentOf(path)).slice(0, 20)) {
+    const post =
+      site.catalog.byPath.get(above) ?? (await formerOwners(site)).get(above) ?? (await findMoved(site, above));
+    const found = (post ? [post.ownFolder, assetsFolderOf(post.file)] : [])
+      .flatMap((folder) => pathsOfFile(site, joinPath(folder, path.slice(above.length + 1))))
+      .find((proper) => served.has(proper));
+    if (found) return found;
+  }
+  return undefined;
 }

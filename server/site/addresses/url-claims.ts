@@ -43,19 +43,17 @@ export class Claims {
 
   /** Numbers are given last, so that `x-2` never goes to a second `x` while a real `x-2` wants it. */
   async settle(posts: readonly Post[]): Promise<Post[]> {
-    const settled: Post[] = [];
-    const losers: [number, Post][] = [];
+    const losers: Post[] = [];
     await forEachInSlices(posts, (post) => {
-      const index = settled.push(post) - 1;
       const isFree =
         !this.#holderOf(post.path) && !this.#isNameTaken(post, post.name) && !this.#origins.has(post.origin);
       if (isFree) return void this.#grant(post);
-      losers.push([index, post]);
+      losers.push(post);
       // Its URL is held meanwhile if only its name is taken.
       if (!this.#holderOf(post.path)) this.byPath.set(withoutFinalSlash(post.path), post);
     });
-    for (const [index, post] of losers) settled[index] = this.#grant(this.#numbered(post));
-    return settled;
+    const numbered = new Map(losers.map((post) => [post, this.#grant(this.#numbered(post))]));
+    return posts.map((post) => numbered.get(post) ?? post);
   }
 
   /** For after every post has its URL, which goes before any alias. */

@@ -5,8 +5,7 @@ import { withoutFinalSlash } from "../posts/name-from-file.js";
 import { publicRevisions } from "../posts/public-revisions.js";
 import type { Site } from "../site.js";
 import { engineListPath, formerListPath } from "./engine-lists.js";
-import { ownFilePath } from "./moved-files.js";
-import { findMoved } from "./moved-posts.js";
+import { findMoved, ownFilePath } from "./moved-posts.js";
 import { copyPath, readCardPath, readCopyPath } from "./picture-paths.js";
 import {
   articlesIn,

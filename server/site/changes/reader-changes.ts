@@ -26,8 +26,6 @@ export function configTextsOf({ place, configFile, format }: Site): Map<string, 
   return new Map([[place.configFile, decodeText(configFile.bytes)], ...theirs]);
 }
 
-type FileChanges = Pick<ReaderChanges, "publishedFiles" | "replacedFiles" | "missingFiles">;
-
 /** Whether a file holds the same in both sites, as far as that shows without reading it. */
 function isUntouched(before: Site, after: Site, file: string): boolean {
   const [one, other] = [before.files.get(file), after.files.get(file)];
@@ -38,20 +36,12 @@ function isUntouched(before: Site, after: Site, file: string): boolean {
 const pathsByFile = (site: Site): Map<string, string> =>
   new Map([...servedFiles(site)].reverse().map(([path, file]) => [file, path]));
 
-async function fileChangesOf(before: Site, after: Site): Promise<FileChanges> {
-  const [was, is] = [pathsByFile(before), pathsByFile(after)];
-  const served = [...is].reverse().map(([file, path]) => ({ file, url: after.urls.absolute(path) }));
-  const gone = [...was.keys()].filter((file) => !is.has(file));
-  // The new texts are read against the old site, which still knows what their addresses meant.
-  const missingFiles: FileChanges["missingFiles"][number][] = [];
-  for (const { post, file, address } of await usesOf(before, gone, after.catalog.shown)) {
-    if (!(await targetOf(after, post, address))) missingFiles.push({ file, usedBy: post.file, title: post.title });
-  }
-  return {
-    publishedFiles: served.filter(({ file }) => !was.has(file)),
-    replacedFiles: served.filter(({ file }) => was.has(file) && !isUntouched(before, after, file)),
-    missingFiles,
-  };
+/** The new texts are read against the old site, which still knows what their addresses meant. */
+async function stillUsed(before: Site, after: Site, gone: readonly string[]): Promise<ReaderChanges["missingFiles"]> {
+  const missing = [];
+  for (const { post, file, address } of await usesOf(before, gone, after.catalog.shown))
+    if (!(await targetOf(after, post, address))) missing.push({ file, usedBy: post.file, title: post.title });
+  return missing;
 }
 
 function changedSetupFiles(before: Site, after: Site): string[] {
@@ -72,9 +62,14 @@ export async function changesForReaders(from: Site, to: Site, moves?: Moves): Pr
     const change = await postChangeOf(before, after, pair);
     if (change) posts.push(change);
   });
+  const [was, is] = [pathsByFile(before), pathsByFile(after)];
+  const served = [...is].reverse().map(([file, path]) => ({ file, url: after.urls.absolute(path) }));
+  const gone = [...was.keys()].filter((file) => !is.has(file));
   return {
     posts,
-    ...(await fileChangesOf(before, after)),
+    publishedFiles: served.filter(({ file }) => !was.has(file)),
+    replacedFiles: served.filter(({ file }) => was.has(file) && !isUntouched(before, after, file)),
+    missingFiles: await stillUsed(before, after, gone),
     lostUrls: await lostUrlsOf(before, after, pairs),
     settings: changedValues(before.config, after.config),
     setupFiles: changedSetupFiles(before, after),

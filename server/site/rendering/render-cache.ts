@@ -31,19 +31,6 @@ function keyOf({ source, options, absent }: Conversion): string {
 /** Converts only what is not known yet. Without a repository, results are kept in memory only. */
 export function cached(convert: Converter, repository: Repository | undefined): Converter {
   const disk = repository && onDisk(repository);
-  async function convertAndKeep(key: string, conversion: Conversion): Promise<string> {
-    try {
-      const json = await convert(conversion);
-      inMemory.set(key, json);
-      disk?.set(key, json);
-      return json;
-    } catch (error) {
-      if (error instanceof RunawayError) runaways.set(key, { error, at: Date.now() });
-      throw error;
-    } finally {
-      underWay.delete(key);
-    }
-  }
   return async (conversion) => {
     const key = keyOf(conversion);
     const remembered = inMemory.get(key);
@@ -54,9 +41,19 @@ export function cached(convert: Converter, repository: Repository | undefined): 
     const runaway = runaways.get(key);
     // The clock may have been set back since.
     if (runaway && Math.abs(Date.now() - runaway.at) < retryAfterMs) throw runaway.error;
-    const result = convertAndKeep(key, conversion);
-    underWay.set(key, result);
-    return result;
+    try {
+      const result = convert(conversion);
+      underWay.set(key, result);
+      const json = await result;
+      inMemory.set(key, json);
+      disk?.set(key, json);
+      return json;
+    } catch (error) {
+      if (error instanceof RunawayError) runaways.set(key, { error, at: Date.now() });
+      throw error;
+    } finally {
+      underWay.delete(key);
+    }
   };
 }
 

@@ -8,24 +8,23 @@ export function markHit(
   matchers: readonly Matcher[],
 ): { snippet: string; markedTitle: string } {
   // Parts of longer words are marked only in a post that lacks the word itself.
-  const finders = matchers.map((matcher) => {
-    const least = firstMatch(`${title}\n${text}`, matcher, 0, strengths.form) ? strengths.form : strengths.part;
-    return (within: string, from: number) => firstMatch(within, matcher, from, least);
+  const finders = matchers.map((matcher): Finder => {
+    const [whole] = matchesIn(`${title}\n${text}`, matcher, strengths.form);
+    return (within) => matchesIn(within, matcher, whole ? strengths.form : strengths.part);
   });
   return { snippet: marked(excerpt(text, finders), finders), markedTitle: marked(title, finders) };
 }
 
-type Finder = Matcher["next"];
+type Finder = (text: string) => Generator<Match, undefined>;
 
-function firstMatch(text: string, { next }: Matcher, from: number, leastStrength: number): Match | undefined {
-  let match = next(text, from);
-  while (match && match.strength < leastStrength) match = next(text, match.end);
-  return match;
+function* matchesIn(text: string, { next }: Matcher, leastStrength: number): Generator<Match, undefined> {
+  for (let match = next(text, 0); match; match = next(text, match.end))
+    if (match.strength >= leastStrength) yield match;
 }
 
 /** Around the first match, cut between words. */
 function excerpt(text: string, finders: readonly Finder[]): string {
-  const starts = finders.flatMap((next) => next(text, 0)?.start ?? []);
+  const starts = finders.flatMap((find) => find(text).next().value?.start ?? []);
   const hit = starts.length > 0 ? Math.min(...starts) : 0;
   const [start, end] = [Math.max(0, hit - 60), hit + 180];
   const lead = start > 0 ? `… ${text.slice(start, hit).replace(/^\S{0,20} /, "")}` : text.slice(0, hit);
@@ -34,8 +33,7 @@ function excerpt(text: string, finders: readonly Finder[]): string {
 }
 
 function marked(text: string, finders: readonly Finder[]): string {
-  const matches: Match[] = [];
-  for (const next of finders) for (let match = next(text, 0); match; match = next(text, match.end)) matches.push(match);
+  const matches = finders.flatMap((find) => [...find(text)]);
   let html = "";
   let done = 0;
   for (const { start, end } of matches.sort((a, b) => a.start - b.start || b.end - a.end)) {
