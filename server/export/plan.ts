@@ -50,10 +50,9 @@ export async function planExport(site: Site): Promise<{ steps: ExportStep[]; ski
   });
   steps.push({ path: notFoundPath, files: [notFoundPath] });
 
-  for (const listing of allListings(site).filter(({ view }) => view !== "archives")) {
-    for (const path of feedFormats.map((format) => feedPath(listing, format))) steps.push({ path, files: [path] });
-  }
+  const fed = allListings(site).filter(({ view }) => view !== "archives");
   const otherPaths = new Set([
+    ...fed.flatMap((listing) => feedFormats.map((format) => feedPath(listing, format))),
     ...["/sitemap.xml", ...sitemapParts(site), "/robots.txt"],
     ...[...site.theme.assets.keys(), ...servedFiles(site).keys()],
     ...[...aliases.keys(), ...(await formerPaths(site)), ...engineListPaths(site).keys(), "/article"],

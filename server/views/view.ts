@@ -35,8 +35,10 @@ async function viewAt(context: ViewContext, route: ViewRoute, request: SearchReq
     case "revision":
     case "diff":
       return (await import("./pages/history-views.js")).historyView(context, route.type, route.post, route.sha);
-    case "themePage":
-      return themePageView(context, route.name);
+    case "themePage": {
+      const place = { title: themePageTitle(route.name), path: pathOfView(route) };
+      return bareView(context, place, (base) => site.theme.render(`pages/${route.name}`, base, site.urls));
+    }
     case "project":
       return projectView(context, route.project);
     case "categories":
@@ -48,12 +50,6 @@ async function viewAt(context: ViewContext, route: ViewRoute, request: SearchReq
     case "subscribe":
       return overview((await import("./pages/subscribe-view.js")).subscriptionsOf(site));
   }
-}
-
-async function themePageView(context: ViewContext, name: string): Promise<PageModel> {
-  const { theme, urls } = context.site;
-  const place = { title: themePageTitle(name), path: `/${name}` };
-  return bareView(context, place, (base) => theme.render(`pages/${name}`, base, urls));
 }
 
 /** A page that is no post, around the HTML that `contentOf` gives. */

@@ -44,16 +44,15 @@ export function pathFor(
   date: number,
   config: Config,
 ): string {
-  const isOwn = document.permalink !== undefined;
+  const own = document.permalink;
   const pattern = kind === "page" ? "/:name" : patternFor(config, naming.category);
-  if (given !== undefined && (isOwn || kind !== "article" || pattern === defaultPermalink)) {
+  if (given !== undefined && (own || kind !== "article" || pattern === defaultPermalink)) {
     const path =
       typeof given === "string" ? given : given(DateTime.fromMillis(date, { zone: config.timezone, locale: "en" }));
     return tidyPath(path.replace(/(^|\/)index\.html$/, "/"));
   }
-  if (document.permalink) return expand(writtenPath(document.permalink.text), document, naming, date, config);
-  const path = expand(pattern, document, naming, date, config);
-  return pattern.includes(":lang") ? path : inEdition(naming.edition, path);
+  const path = expand(own ? writtenPath(own.text) : pattern, document, naming, date, config);
+  return own || pattern.includes(":lang") ? path : inEdition(naming.edition, path);
 }
 
 const asSlug = (text: string): string => slug(text.replaceAll("/", " ")).replace(/-+/g, "-").replace(/^-|-$/g, "");

@@ -1,5 +1,5 @@
 import { posix } from "node:path";
-import { reasonOf } from "../../base/errors.js";
+import { orUndefined, reasonOf } from "../../base/errors.js";
 import { memo } from "../../base/memo.js";
 import { withDeadline } from "../../content/deadline.js";
 import { bodyOf, type Document } from "../../content/document.js";
@@ -95,13 +95,8 @@ function include(site: Site, post: Post, file: string): string | undefined {
     const note = format.isMarkdown(path) ? readFrom(tree, file, info, format.culture) : undefined;
     return !note || isOpenNote(note, site.dates, site.catalog.now);
   };
-  try {
-    return [file, info.linkedTo ?? file].every(isAllowed)
-      ? decodeText(tree.read(file, info.size), format.culture)
-      : undefined;
-  } catch {
-    return undefined;
-  }
+  const read = (): string => decodeText(tree.read(file, info.size), format.culture);
+  return orUndefined(() => ([file, info.linkedTo ?? file].every(isAllowed) ? read() : undefined));
 }
 
 /** Takes a line of the rewritten text to the line of the body that it came from, both counted from 1. */
