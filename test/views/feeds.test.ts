@@ -40,6 +40,13 @@ test("an empty blog's feeds are valid, and its RSS claims no date", async () => 
   });
 });
 
+test("a guid that is no URI stays as it is in RSS and JSON, and is made one for Atom", async () => {
+  const blog = await serveFiles({ "_config.yml": "title: Tea", "_posts/2020-01-02-a.md": post({ guid: "post 12" }) });
+  expect(textsAt(await blog.text("/feed.xml"), "item/guid")).toEqual(["post 12"]);
+  expect((await blog.json("/feed.json")).items[0].id).toBe("post 12");
+  expect(textsAt(await blog.text("/atom.xml"), "entry/id")).toEqual(["urn:guid:post%2012"]);
+});
+
 const files = {
   "config.yml": "url: https://example.com\nfeed:\n  limit: 2",
   "articles/x/a.md": post({ date: "2024-03-01", tags: "t" }, "Start.\n\nThe full text."),

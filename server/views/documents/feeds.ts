@@ -111,7 +111,9 @@ async function itemOf(site: Site, post: Post, format: FeedFormat, changed: numbe
   // These values are HTML inside CDATA, and the library splits only the first `]]>` of each.
   const markup = { ...item, description: escapeHtml(description), content: content.replaceAll("]]>", "]]&gt;") };
   if (format === "atom") {
-    return { ...markup, title: escapeHtml(post.title), category: post.tags.map(({ name }) => ({ term: name })) };
+    // Atom's id must be a URI, which the `guid` from another engine need not be.
+    const id = URL.canParse(idOf(post)) ? idOf(post) : `urn:guid:${encodeURIComponent(idOf(post))}`;
+    return { ...markup, id, title: escapeHtml(post.title), category: post.tags.map(({ name }) => ({ term: name })) };
   }
   // An RSS title is plain text, and its `author` must be an e-mail address.
   const extensions = [
