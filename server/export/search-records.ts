@@ -27,15 +27,13 @@ export async function recordOf(site: Site, post: Post, name: string): Promise<Cu
 
 /** A run of Chinese or Japanese. donabe-search-export.js cuts a query in the same way, and closes the gaps in a result. */
 const unspacedRun = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}ー]+/gu;
-let segmenter: Intl.Segmenter | undefined;
+const segmenter = new Intl.Segmenter("ja", { granularity: "word" });
 
 /** Pagefind finds the words of Chinese and Japanese only if that is the language of the whole index. */
 function inWords(text: string, language: string): string {
   // Pagefind takes a zero-width space for its own mark between words.
   const plain = text.normalize().replaceAll("\u200b", "");
   if (/^(zh|ja)\b/.test(language)) return plain;
-  return plain.replace(unspacedRun, (run) => {
-    segmenter ??= new Intl.Segmenter("ja", { granularity: "word" });
-    return ` ${Array.from(segmenter.segment(run), ({ segment }) => segment).join(" ")} `;
-  });
+  const spaced = (run: string): string => ` ${Array.from(segmenter.segment(run), ({ segment }) => segment).join(" ")} `;
+  return plain.replace(unspacedRun, spaced);
 }

@@ -53,9 +53,6 @@ export async function targetOf(
 const resolved = (site: Site, from: Post | undefined, addresses: readonly string[]): Promise<[string, string][]> =>
   Promise.all(addresses.map(async (address) => [address, (await targetOf(site, from, address, markHidden)) ?? ""]));
 
-const asFiles = (site: Site, urls: readonly [address: string, url: string][]): Map<string, string> =>
-  new Map(urls.flatMap(([address, url]) => present([fileAt(site, url)]).map((file) => [address, file] as const)));
-
 /** Each address on a post's page that leads into the site, with its URL. */
 export async function linksOnPage(
   site: Site,
@@ -73,7 +70,10 @@ export async function linksOnPage(
 /** By the address that leads to each, hidden ones included. `post` need not be one of the site's. */
 export async function filesUsedBy(site: Site, post: Post): Promise<Map<string, string>> {
   const inText = await linksOnPage(site, post, await renderDocument(site, post, markHidden));
-  return asFiles(site, [...inText, ...(await resolved(site, post, addressesInMetadata(post)))]);
+  const urls = [...inText, ...(await resolved(site, post, addressesInMetadata(post)))];
+  return new Map(
+    urls.flatMap(([address, url]) => present([fileAt(site, url)]).map((file) => [address, file] as const)),
+  );
 }
 
 /** Such as the logo. */
@@ -81,7 +81,7 @@ export async function filesUsedByConfig(site: Site): Promise<string[]> {
   const { logo, image, authors, menu } = lenientSettingsOf(site.config);
   const addresses = present([logo, image, ...Object.values(authors ?? {}).map((one) => one?.image ?? undefined)]);
   const urls = await resolved(site, undefined, [...addresses, ...(menu ?? []).map(({ url }) => url)]);
-  return [...asFiles(site, urls).values()];
+  return present(urls.map(([, url]) => fileAt(site, url)));
 }
 
 /** The longest part of a name that every spelling of an address has as it is. */
