@@ -1,4 +1,5 @@
 import { LRUCache } from "lru-cache";
+import { batchesOf } from "../../base/batches.js";
 import { detached } from "../../base/detached.js";
 import { type Document, readDocument } from "../../content/document.js";
 import { limits } from "../../content/limits.js";
@@ -34,8 +35,7 @@ function factsIn(document: Document): Facts {
   return { title, draft, heldBy, unreadable, slug, permalink, dates, expires, wording };
 }
 
-/** So many blobs are asked for at a time, so that git reads some while others are parsed. */
-const blobsAtOnce = 512;
+const batchSize = 256;
 
 /** Past versions of posts, by blob id. */
 export class PastVersions {
@@ -70,14 +70,16 @@ export class PastVersions {
   /** After this, `factsOf` knows each of `blobs`. One that cannot be had counts as unreadable, and is tried again next time. */
   async learn(blobs: readonly string[]): Promise<void> {
     const unknown = [...new Set(blobs)].filter((blob) => !this.#facts.has(blob));
-    const waiting = unknown.values();
-    const learnInTurn = async (): Promise<void> => {
-      for (const blob of waiting) {
-        const bytes = await this.blobs.read(blob);
-        if (bytes) this.#facts.set(blob, factsIn(readDocument(bytes)));
-      }
+    const learnOne = async (blob: string): Promise<void> => {
+      const bytes = await this.blobs.read(blob);
+      if (bytes) this.#facts.set(blob, factsIn(readDocument(bytes)));
     };
-    await Promise.all(unknown.slice(0, blobsAtOnce).map(learnInTurn));
+    // Two batches are under way at a time, so that git reads one while the other is parsed.
+    const batches = batchesOf(unknown, batchSize);
+    const lane = async (): Promise<void> => {
+      for (const batch of batches) await Promise.all(batch.map(learnOne));
+    };
+    await Promise.all([lane(), lane()]);
     this.#unsaved += unknown.length;
   }
 
