@@ -77,7 +77,7 @@ test("a link to a draft looks just like one to nothing, until the draft is publi
   const html = async (blog) => (await blog.json("/2024/post/")).article.html;
   expect(await html(blog)).toBe('<p><a>x</a> [[plan]] y <img src="plan/map.png" alt=""></p>\n');
   expect(await html(withNothing)).toBe(await html(blog));
-  expect(await problemsOf(blog.repo)).toHaveLength(3);
+  expect(await problemsOf(blog.repo)).toHaveLength(4);
 
   blog.repo.commit({ "articles/a/plan.md": "Out now." });
   await blog.reload();
