@@ -213,3 +213,16 @@ test("any text gives tags that are in order and inside it", () => {
   });
   fc.assert(property, { numRuns: Number(process.env.RUNS ?? 100) });
 });
+
+test("a picture in assets that only a comment or a hidden passage names is not served", async () => {
+  const body = `<!-- ![](a.svg) --> {{< private >}}![](b.svg){{< /private >}} {{% memo %}}![](c.svg){{% /memo %}}
+    {{< memo "d.svg" >}} ![](e.svg)`;
+  const names = ["a", "b", "c", "d", "e"];
+  const blog = await serveFolder({
+    "hugo.toml": "",
+    "layouts/shortcodes/memo.html": "{{ if hugo.IsServer }}{{ .Inner }}{{ end }}",
+    "content/posts/tea.md": `---\ntitle: Tea\n---\n${body}`,
+    ...Object.fromEntries(names.map((name) => [`assets/${name}.svg`, "<svg/>"])),
+  });
+  expect(await Promise.all(names.map((name) => blog.status(`/${name}.svg`)))).toEqual([404, 404, 404, 200, 200]);
+});

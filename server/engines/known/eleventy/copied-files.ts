@@ -36,10 +36,7 @@ function mediaNames(text: string): string[] {
  */
 const mediaIn = memo((document: Document) =>
   memoByText((silent): { all: string[]; inTags: string[] } => {
-    const pieces = scan(
-      withoutPrivateBlocks(bodyOf(document), silent.split(" ")).replace(/<!--.*?(-->|$)/gs, ""),
-      "nunjucks",
-    );
+    const pieces = scan(withoutPrivateBlocks(bodyOf(document), silent.split(" ")), "nunjucks");
     const texts = pieces.map((piece) => (piece.type === "text" ? piece.text : piece.markup));
     return {
       all: mediaNames([JSON.stringify(document.meta), ...texts].join(" ")),

@@ -10,10 +10,12 @@ import { listAt, mappingAt, textAt } from "../../kit/mappings.js";
 import type { PostInfo } from "../../post-info.js";
 import { isScheduled } from "../../syntax/liquid/scheduled.js";
 import { isImage } from "../../syntax/shortcodes/arguments.js";
+import { withoutPrivateBlocks } from "../../syntax/shortcodes/built-ins.js";
 import { type HugoFile, isHtml } from "./content-tree.js";
 import { readDates } from "./dates.js";
 import { buildOptions, withCascades } from "./front-matter.js";
 import { branchPath, folderOf } from "./permalinks.js";
+import { shortcodeTemplates, whatItPrints } from "./shortcode-templates.js";
 import type { HugoSite } from "./site.js";
 import { heldAsUnbuilt } from "./unbuilt.js";
 
@@ -25,12 +27,18 @@ export function* builtFiles(site: HugoSite, posts: readonly PostInfo[]): Generat
   const open = new Set(
     posts.flatMap(({ file, document }) => (buildOptions(document.meta).publishesResources ? file : [])),
   );
+  const silent = [...shortcodeTemplates(site)].flatMap(([name, template]) =>
+    whatItPrints(template).body === true ? [] : name,
+  );
   const namedAssets = new Map<string, string>();
   for (const { file, path, document } of posts) {
     const page = site.tree.pageAt(file);
     if (!page) continue;
     const resources = site.tree.resourcesOf(page);
-    const text = assets.length + resources.size > 0 ? JSON.stringify(document.meta) + bodyOf(document) : "";
+    const text =
+      assets.length + resources.size > 0
+        ? JSON.stringify(document.meta) + withoutPrivateBlocks(bodyOf(document), silent)
+        : "";
     for (const [name, resource] of resources) {
       if (!(open.has(file) && isShared(site, page, resource, open)) && !isNamedIn(text, name)) continue;
       yield [folderOf(path) + name, resource.file];

@@ -141,8 +141,11 @@ export const commonBuiltIns = builtInTable({
   [privateTags]: withheld,
 });
 
-/** A text without the `{% name %}…{% endname %}` blocks that readers never get. `silent` names the blog's own. */
+/** A text without the comments and the blocks that readers never get. `silent` names the blog's own such tags. */
 export function withoutPrivateBlocks(text: string, silent: readonly string[] = []): string {
   const names = ["comment", ...privateTags.split(" "), ...silent.filter((name) => /^[\w-]+$/.test(name))].join("|");
-  return text.replace(new RegExp(`\\{%-?\\s*(${names})\\s.*?(?:\\{%-?\\s*end\\1\\s*-?%\\}|$)`, "gs"), "");
+  // In Liquid's delimiters or Hugo's. The search for an end stops at the next opening, so that it takes linear time.
+  const opening = String.raw`(?:\{%-?|\{\{[<%])\s*`;
+  const block = String.raw`${opening}(${names})(?![\w-])(?:(?!${opening}\1(?![\w-])).)*?${opening}(?:end|/\s*)\1\b`;
+  return text.replace(new RegExp(`<!--(?:(?!<!--).)*?-->|${block}`, "gs"), "");
 }
