@@ -16,7 +16,7 @@ export interface GitFolder {
 
 export type GitPlace = string | GitFolder;
 
-export interface RunOptions {
+interface RunOptions {
   readonly input?: string | Buffer;
   /** Exit codes that are an answer rather than a failure, besides 0. */
   readonly allow?: readonly number[];
