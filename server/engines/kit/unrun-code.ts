@@ -32,7 +32,7 @@ const keyForPublishing = /^(is_?)?(public|publish|live|visible|ready|listed|appr
 /** Code that changes the text of a post, before or after it is rendered. */
 const rewriting = /\.(_?content|output)(\.\w+!| *=(?![=~]))|def convert\b|\bfileContent\b|after_render:html/;
 const mayCut =
-  "donabe does not run this plugin, so a passage that it cuts may be published; take such passages out, and remove it";
+  "donabe does not run this plugin, so a passage that it cuts may be published; if it hides any, take those out, and remove it";
 
 const givenIn = ({ entries }: Document): Document["entries"] =>
   entries.filter(({ value }) => yesOrNo(textOf(value) || "no") !== false);

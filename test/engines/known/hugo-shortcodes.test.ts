@@ -226,3 +226,16 @@ test("a picture in assets that only a comment or a hidden passage names is not s
   });
   expect(await Promise.all(names.map((name) => blog.status(`/${name}.svg`)))).toEqual([404, 404, 404, 200, 200]);
 });
+
+test.each([
+  ["{{ if hugo.IsServer }}{{ .Get 0 }}{{ else }}a friend{{ end }}", false],
+  ["{{ if hugo.IsProduction }}{{ .Get 0 }}{{ else }}a friend{{ end }}", true],
+  ["{{ with .Get 0 }}{{ . }}{{ end }}", true],
+])("under the template `%s`, whether an argument is shown is %s", async (template, isShown) => {
+  const blog = await serveFolder({
+    "hugo.toml": "",
+    "layouts/shortcodes/name.html": template,
+    "content/posts/tea.md": '---\ntitle: Tea\n---\nI met {{< name "a zebra" >}}.',
+  });
+  expect((await blog.json("/posts/tea/")).article.html.includes("zebra")).toBe(isShown);
+});

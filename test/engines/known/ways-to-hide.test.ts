@@ -96,6 +96,14 @@ const hidden = {
     }),
     mentioned,
   ],
+  "Hexo: a tag that takes no arguments": [
+    hexoScript("hexo.extend.tag.register('todo', () => '');", note("", "A {% todo ask zebra https://example.com/a %}")),
+    withheld,
+  ],
+  "Hexo: a tag that is named for redacting": [
+    hexo({ "source/_posts/a.md": note("", 'A {% redact "a zebra" %}') }),
+    withheld,
+  ],
   "Hexo: a tag that prints nothing": [
     hexoScript("hexo.extend.tag.register('aside2', (args, content) => '', { ends: true });", note("", passage)),
     withheld,

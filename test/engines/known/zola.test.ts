@@ -178,3 +178,12 @@ test.each([
   });
   expect((await blog.json("/tea/")).article.html.includes("zebra")).toBe(isShown);
 });
+
+test("the arguments of a shortcode that tests the mode are held back", async () => {
+  const blog = await serveFiles({
+    "config.toml": 'base_url = "/"',
+    "templates/shortcodes/todo.html": '{% if config.mode == "serve" %}{{ text }}{% endif %}',
+    "content/tea.md": post("Tea", "", 'Open. {{ todo(text="ask zebra") }}'),
+  });
+  expect((await blog.json("/tea/")).article.html).toBe("<p>Open. </p>\n");
+});

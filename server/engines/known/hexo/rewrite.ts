@@ -17,14 +17,17 @@ import { fencedBlocks, withSpansReplaced } from "../../syntax/spans.js";
 import type { HexoConfig } from "./config.js";
 import { findTags } from "./nunjucks.js";
 import { ownTags } from "./own-tags.js";
+import type { HidingTags } from "./scripts.js";
 import { commaParts, themeTags } from "./theme-tags.js";
 
-export function hexoRewrite(folder: Folder, config: HexoConfig, hidingTags: ReadonlySet<string>): Rewrite {
+export function hexoRewrite(folder: Folder, config: HexoConfig, hidingTags: HidingTags): Rewrite {
   const known = new Map([...themeTags, ...ownTags(config)]);
   const get =
     (key: string): BuiltIn =>
     (shortcode, context) =>
-      (hidingTags.has(key) ? withheld(shortcode, context) : undefined) ??
+      (hidingTags.get(key) === "all" || (hidingTags.has(key) && shortcode.body !== undefined)
+        ? withheld(shortcode, context)
+        : undefined) ??
       known.get(key)?.(shortcode, context) ??
       unknownTag(key, shortcode, context);
   return (body, context) => {

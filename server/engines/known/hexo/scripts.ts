@@ -21,16 +21,24 @@ const nameAndFunction = /^\s*["'`]([\w-]+)["'`]\s*,\s*(?!\s|require\b)(async\b|f
 /** A function that mentions its second parameter again, which is a tag's body. */
 const usesBody = /\([^()]*,\s*(\w+)\s*\)\s*(?:=>|\{)[\s\S]*\b\1\b/;
 
-function hidingTagsIn(code: string): string[] {
+/** A function that takes nothing, or that asks how the site is being built. */
+const hidesArguments = /^[^,]*,\s*(async\s*)?(function\s*\w*\s*)?\(\s*\)|\.env\.(cmd|env|args|NODE_ENV)\b|crypt/i;
+
+function hidingTagsIn(code: string): [key: string, hides: "body" | "all"][] {
   return code.split("tag.register(").flatMap((call) => {
     const [, name, isInline] = nameAndFunction.exec(call) ?? [];
     const definition = isInline ? call : code;
-    return name && (!usesBody.test(definition) || /\.env\b|crypt/i.test(definition)) ? builtInKey(name) : [];
+    const hides = hidesArguments.test(definition) ? "all" : "body";
+    return name && (hides === "all" || !usesBody.test(definition) || /\.env\b/.test(definition))
+      ? [[builtInKey(name), hides]]
+      : [];
   });
 }
 
-/** `hidingTags` are the keys of the blog's own tags that may keep their body from readers. */
-export function readScripts(folder: Folder, config: HexoConfig): UnrunCode & { hidingTags: ReadonlySet<string> } {
+/** What each of the blog's own tags may keep from readers, by its key. */
+export type HidingTags = ReadonlyMap<string, "body" | "all">;
+
+export function readScripts(folder: Folder, config: HexoConfig): UnrunCode & { hidingTags: HidingTags } {
   const tops = ["scripts", `${config.theme}/scripts`];
   const scripts = folder.files.filter((file) => /\.[cm]?js$/.test(file) && tops.some((top) => below(top, file)));
   // A theme's script mentions many keys that only change a page's look, so only its lines that choose posts count.
@@ -47,6 +55,6 @@ export function readScripts(folder: Folder, config: HexoConfig): UnrunCode & { h
   const plugins = scripts.filter((file) => own.includes(file) || cutsIn(folder.readConfig(file) ?? "").cuts.length > 0);
   return {
     ...readUnrunCode(folder, signs, plugins),
-    hidingTags: new Set(own.flatMap((file) => hidingTagsIn(folder.readConfig(file) ?? ""))),
+    hidingTags: new Map(own.flatMap((file) => hidingTagsIn(folder.readConfig(file) ?? ""))),
   };
 }

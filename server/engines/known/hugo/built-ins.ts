@@ -86,9 +86,7 @@ export function builtInsOf(site: HugoSite): BuiltIns {
     },
     "icon script toc tableofcontents swatches": () => "",
     "lead badge keyword keywordlist style center timeline cardpane steps accordiongroup": bodyAlone,
-    // The password is one of the arguments, so even a tag without a body must not reach the fallback.
-    "fixitencryptor hugoencryptor hugoencrypt encrypt": (shortcode, context) =>
-      withheld({ ...shortcode, body: "" }, context),
+    "fixitencryptor hugoencryptor hugoencrypt": withheld,
     "timelineitem card": withHeading,
     github: repository("github.com"),
     codeberg: repository("codeberg.org"),

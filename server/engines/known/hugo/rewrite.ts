@@ -33,7 +33,7 @@ function shortcodesOf(site: HugoSite): BuiltInLookup {
       const prints = whatItPrints(template, lookup, hasBody);
       if (prints.body === undefined) return withheld(shortcode, context);
       const isHidden = !prints.anything || (hasBody && !prints.body);
-      return isHidden ? "" : usual?.(shortcode, context);
+      return isHidden ? "" : prints.skipsArguments ? (shortcode.body ?? "") : usual?.(shortcode, context);
     });
   }
   return { get: (key) => (key.endsWith(".inline") ? inlineShortcode : builtIns.get(key)) };

@@ -60,6 +60,8 @@ export function whatItPrints(template: string, lookup: TemplateLookup = () => un
   const printed = (): TemplateValue => names.get("printed") ?? unknown;
   const print = (value: TemplateValue): unknown => names.set("printed", joined([printed(), value]));
   const blocks: TemplateBlock[] = [];
+  /** For each action that may read the arguments, whether it is reached. */
+  const readings: boolean[] = [];
 
   for (const [index, part] of template.replace(comment, "").split(action).entries()) {
     if (index % 2 === 0) {
@@ -75,6 +77,8 @@ export function whatItPrints(template: string, lookup: TemplateLookup = () => un
       names = new Map(block.before);
     }
     const value = valueOfPipeline(code, names, lookup);
+    if (/\.Get\b|(?<!ite|Page)\.Params\b|\bpartial/.test(code))
+      readings.push(blocks.every((one) => one.isTaken || (opening && one === block)));
     // A loop is read only once, and a later round may find its variables changed.
     if (opening === "range")
       for (const [name, { hasBody }] of names) if (/^\$\w/.test(name) && hasBody === false) names.set(name, unknown);
@@ -95,5 +99,9 @@ export function whatItPrints(template: string, lookup: TemplateLookup = () => un
       block.isTaken = false;
     } else if (code && !variable) print(value);
   }
-  return { anything: printed().is !== "", body: printed().hasBody };
+  return {
+    anything: printed().is !== "",
+    body: printed().hasBody,
+    skipsArguments: readings.length > 0 && !readings.includes(true),
+  };
 }

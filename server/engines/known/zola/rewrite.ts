@@ -52,16 +52,16 @@ export function createRewrite(site: ZolaSite): Rewrite {
   const { templates, hasComponents } = readTemplates(site);
   const builtIns = new Map(builtInsOf(site));
   for (const [name, template] of templates) {
+    const dependsOnBuild = /\{%[^%]*\b(config\.mode|get_env)\b/.test(template);
     if (alwaysPrintsBody(template)) continue;
     const key = builtInKey(name);
     const usual = builtIns.get(key);
     // A template that never prints its body is how a writer keeps a note in a post.
-    builtIns.set(
-      key,
-      (shortcode, context) =>
-        (printsBody(template) ? withheld(shortcode, context) : undefined) ??
-        (shortcode.body !== undefined || template.trim() === "" ? "" : usual?.(shortcode, context)),
-    );
+    builtIns.set(key, (shortcode, context) => {
+      const hasBody = shortcode.body !== undefined;
+      if (hasBody ? printsBody(template) : dependsOnBuild) return withheld(shortcode, context);
+      return hasBody || template.trim() === "" ? "" : usual?.(shortcode, context);
+    });
   }
 
   return (body, context) => {

@@ -92,16 +92,14 @@ const plainLink = (
   );
 
 /** For a passage that the old site locked or left out. Its arguments may hold the password. */
-export const withheld: BuiltIn = ({ body, line }, context) => {
-  if (body === undefined) return undefined;
-  context.warn(
-    line,
-    "this passage is held back, because the old site may have hidden it; take the tag off to publish it",
-  );
+export const withheld: BuiltIn = ({ name, body, positional, named, line }, context) => {
+  const fix = `to publish it, take the tag off, or write templates/shortcodes/${name}.liquid in your theme`;
+  if (body !== undefined || positional.length + Object.keys(named).length > 0)
+    context.warn(line, `this passage is held back, because the old site may have hidden it; ${fix}`);
   return "";
 };
 
-const privateTags = "encrypt encrypted password protected private secret draft devonly";
+const privateTags = "encrypt encrypted password protected private secret draft devonly redact redacted censor censored";
 
 export const commonBuiltIns = builtInTable({
   "figure fig image img picture": picture,
