@@ -4,7 +4,7 @@ import { readScript } from "../../../server/engines/kit/javascript/literals.js";
 import { evaluateModule } from "../../../server/engines/kit/javascript/modules.js";
 import { callValue, globalScope, isUnknown, memberOf, unknown } from "../../../server/engines/kit/javascript/values.js";
 
-const exportsOf = (code) => evaluateModule(readScript("a.js", code).program, globalScope(), () => unknown).exports;
+const exportsOf = (code) => evaluateModule(readScript("a.js", code), globalScope(), () => unknown).exports;
 const worked = (code) => callValue(memberOf(exportsOf(code), "result"));
 
 /** Node itself gives the right answer. Only it knows the names `yes`, `no` and `extra`. */

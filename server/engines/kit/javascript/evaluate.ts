@@ -8,8 +8,9 @@ import type {
   OptionalCallExpression,
 } from "@babel/types";
 import { addUnder } from "../../../base/lists-by-key.js";
+import { memo } from "../../../base/memo.js";
 import { type Change, changesArguments, changesIn, isDeclaration, mayJump } from "./changes.js";
-import { loopIn, nameOf, namesIn } from "./syntax-tree.js";
+import { importsIn, type Loop, loopIn, nameOf, namesIn, type ScriptImport } from "./syntax-tree.js";
 import type { Code, ScriptFunction, ScriptObject, ScriptScope, ScriptValue } from "./values.js";
 import {
   callValue,
@@ -289,24 +290,15 @@ function bound(scope: ScriptScope, values: readonly Binding[], changes: readonly
 }
 
 /** `scope` with the names that `pattern` gives to `value`. */
-export const scopeWith = (
-  scope: ScriptScope,
-  pattern: Node,
-  value: ScriptValue,
-  changes: readonly Change[] = [],
-): ScriptScope => bound(scope, bindings(pattern, value, scope), changes);
+export const scopeWith = (scope: ScriptScope, pattern: Node, value: ScriptValue, changes: Change[] = []): ScriptScope =>
+  bound(scope, bindings(pattern, value, scope), changes);
 
 type ScriptBlock = Extract<Node, { type: "Program" | "BlockStatement" }>;
 
-/**
- * The names that a file or a block declares, as code anywhere in it can rely on them. `imported` is asked for `default`,
- * `*` or a name of another file.
- */
-export function blockScope(
-  block: ScriptBlock,
-  outer: ScriptScope,
-  imported: (source: string, name: string) => ScriptValue = () => unknown,
-): ScriptScope {
+type Imported = (from: ScriptImport) => ScriptValue;
+
+/** The names that a file or a block declares, as code anywhere in it can rely on them. */
+export function blockScope(block: ScriptBlock, outer: ScriptScope, imported: Imported = () => unknown): ScriptScope {
   const declared = new Map<string, () => ScriptValue>();
   const values = new Map<string, ScriptValue>();
   const scope: ScriptScope = (name, since) => {
@@ -324,12 +316,7 @@ export function blockScope(
   for (const statement of block.body) {
     const node = ("declaration" in statement && statement.declaration) || statement;
     if (node.type === "ImportDeclaration")
-      for (const one of node.specifiers) {
-        const whole = one.type === "ImportDefaultSpecifier" ? "default" : "*";
-        declared.set(one.local.name, () =>
-          imported(node.source.value, ("imported" in one && nameOf(one.imported)) || whole),
-        );
-      }
+      for (const [name, from] of importsIn(node)) declared.set(name, () => imported(from));
     else if (node.type === "VariableDeclaration")
       for (const { id, init } of node.declarations)
         for (const name of namesIn(id))
@@ -339,166 +326,156 @@ export function blockScope(
   return scope;
 }
 
-function resultOf({ params, body }: FunctionNode, given: readonly ScriptValue[], outer: ScriptScope): ScriptValue {
-  const changes = changesIn(body);
-  const scope = params.reduce((inner, parameter, i) => scopeWith(inner, parameter, given[i], changes), outer);
-  if (body.type !== "BlockStatement") return evaluate(body, afterUnread(body, scope, changes));
-  return returnedBy(body.body, blockScope(body, scope), changes, () => undefined);
-}
+const resultOf = ({ params, body }: FunctionNode, given: readonly ScriptValue[], outer: ScriptScope): ScriptValue =>
+  flowIn(body).result(params.reduce((inner, name, i) => scopeWith(inner, name, given[i], changesIn(body)), outer));
 
-/** `next` goes on after the last statement. For the body of a loop, `ending` gives what one turn comes to. */
-function returnedBy(
-  statements: readonly Node[],
-  before: ScriptScope,
-  changes: readonly Change[],
-  next: (scope: ScriptScope) => ScriptValue,
-  ending?: (scope: ScriptScope) => ScriptValue,
-): ScriptValue {
-  const at = statements.findIndex(mayJump);
-  const node = statements[at];
-  const scope = afterAll(node ? statements.slice(0, at) : statements, before, changes);
-  if (!node) return next(scope);
-  const rest = statements.slice(at + 1);
-  const run = (some: readonly Node[], inner: ScriptScope, then: typeof next): ScriptValue =>
-    limited(node, () => returnedBy(some, inner, changes, then, ending));
-  const goOn = (inner: ScriptScope): ScriptValue => run(rest, inner, next);
-  switch (node.type) {
-    case "ReturnStatement":
-    case "ContinueStatement": {
-      const last = afterUnread(node, scope, changes);
-      return ending ? ending(last) : "argument" in node && node.argument ? evaluate(node.argument, last) : undefined;
-    }
-    case "BlockStatement":
-      return run(node.body, blockScope(node, scope), (inner) => goOn(afterBlock(node, inner, scope, changes)));
-    case "IfStatement": {
-      const tested = afterUnread(node.test, scope, changes);
-      return chosen(evaluate(node.test, tested), (holds) =>
-        run([(holds ? node.consequent : node.alternate) ?? []].flat(), tested, goOn),
-      );
-    }
-    default:
-      return new Unknown(/^(Throw|Break)/.test(node.type) ? [node] : [node, ...rest]);
-  }
-}
+/** The names at the end of a file or a function's body. */
+export const scopeAfter = (block: ScriptBlock, outer: ScriptScope, imported?: Imported): ScriptScope =>
+  flowIn(block).afterAll(block.body, blockScope(block, outer, imported));
 
-/** The names at the end of `statements`. `changes` are those of the whole function or file. */
-export const afterAll = (statements: readonly Node[], scope: ScriptScope, changes: readonly Change[]): ScriptScope =>
-  statements.reduce((inner, statement) => after(statement, inner, changes), scope);
+type Next = (scope: ScriptScope) => ScriptValue;
 
-const within = ({ start, end }: Node, changes: readonly Change[]): Change[] =>
-  changes.filter(({ node }) => (node.start ?? 0) >= (start ?? 0) && (node.end ?? 0) <= (end ?? 0));
+/** Follows the statements of a file or a function's body in their order. */
+const flowIn = memo((top: Node) => {
+  const changes = changesIn(top);
 
-/** `scope` with a new value for each name that `some` of the changes touch. */
-function rebound(
-  some: readonly Change[],
-  scope: ScriptScope,
-  changes: readonly Change[],
-  valueFor: (name: string, own: Change[]) => ScriptValue,
-): ScriptScope {
-  const byName = new Map<string, Change[]>();
-  for (const change of some) addUnder(byName, change.name, change);
-  const values = [...byName].map(([name, own]): Binding => [name, valueFor(name, own)]);
-  return bound(scope, values, changes);
-}
-
-/** Code that is not followed leaves unknown what it may change. */
-const afterUnread = (node: Node, scope: ScriptScope, changes: readonly Change[], except?: Node): ScriptScope =>
-  rebound(
-    within(node, changes).filter((one) => !one.isDeferred && (one.node !== except || one.isIndirect)),
-    scope,
-    changes,
-    (name, own) => changed(scope(name), own, scope),
-  );
-
-function afterBlock(
-  block: ScriptBlock,
-  inner: ScriptScope,
-  outer: ScriptScope,
-  changes: readonly Change[],
-): ScriptScope {
-  const own = block.body.filter((one) => !("kind" in one && one.kind === "var")).flatMap(namesIn);
-  return rebound(within(block, changes), outer, changes, (name) => (own.includes(name) ? outer : inner)(name));
-}
-
-function after(statement: Node, before: ScriptScope, changes: readonly Change[]): ScriptScope {
-  const node = statement.type === "ExpressionStatement" ? statement.expression : statement;
-  if (node.type === "ExportNamedDeclaration" && node.declaration) return after(node.declaration, before, changes);
-  if (node.type === "BlockStatement")
-    return afterBlock(node, afterAll(node.body, blockScope(node, before), changes), before, changes);
-  if ((node.type === "FunctionDeclaration" || node.type === "ClassDeclaration") && node.id)
-    return scopeWith(before, node.id, evaluate(node, before), changes);
-  if (node.type === "VariableDeclaration")
-    return node.declarations.reduce((outer, one) => {
-      const inner = afterUnread(one, outer, changes, node);
-      if (!one.init && node.kind === "var") return inner;
-      return scopeWith(inner, one.id, one.init ? evaluate(one.init, inner) : undefined, changes);
-    }, before);
-  if (node.type === "IfStatement") {
-    const scope = afterUnread(node.test, before, changes);
-    const test = chosen(evaluate(node.test, scope), (holds) => holds);
-    const way = (branch: Node | null | undefined): ScriptScope => (branch ? after(branch, scope, changes) : scope);
-    if (!isUnknown(test)) return way(test ? node.consequent : node.alternate);
-    const [one, other] = [way(node.consequent), way(node.alternate)];
-    return rebound(within(node, changes), scope, changes, (name) => either(test, one(name), other(name)));
+  function result(scope: ScriptScope): ScriptValue {
+    if (top.type !== "BlockStatement") return evaluate(top, afterUnread(top, scope));
+    return returnedBy(top.body, blockScope(top, scope), () => undefined);
   }
 
-  const scope = afterUnread(node, before, changes, node);
-  const assigned = (target: Node, value: ScriptValue): ScriptScope => {
-    if (target.type !== "MemberExpression")
-      return /^Identifier$|Pattern$/.test(target.type)
-        ? scopeWith(scope, target, value, changes)
-        : afterUnread(node, before, changes);
-    const [owner, key] = [evaluate(target.object, scope), keyOf(target.property, target.computed, scope)];
-    if (typeof owner === "function") return scope;
-    if (!isObject(owner) || !isPrimitive(key)) return afterUnread(node, before, changes);
-    const whole = limited(target, () => ({ ...owner, [String(key)]: value }));
-    return assigned(target.object, whole);
-  };
-  if (node.type === "AssignmentExpression" && node.operator === "=")
-    return assigned(node.left, evaluate(node.right, scope));
-  const loop = loopIn(node);
-  if (loop) return afterLoop(node, loop, before, changes);
-  if (node.type !== "CallExpression") return afterUnread(node, before, changes);
-  const list = within(node, changes).find((one) => one.node === node && !one.callee)?.container;
-  const items = list && evaluate(list, scope);
-  if (list && nameOf(node.callee) === "push")
-    return assigned(list, joined([items, listed(node.arguments, scope)], [statement]));
-  // Such as `posts.sort()`, whose result tells what became of the list.
-  if (list && isUnknown(items) && "object" in node.callee && node.callee.object === list)
-    return assigned(list, evaluate(node, scope));
-  // A call whose result is dropped is there to change something, which may be a list that it is given.
-  const handed = within(node, changes).filter(
-    ({ name, container }) =>
-      node.arguments.some((one) => one === container && one.type === "Identifier") && isArray(scope(name)),
-  );
-  return rebound(handed, afterUnread(node, before, changes), changes, (name) =>
-    changed(scope(name), [{ name, node }], scope),
-  );
-}
+  /** `next` goes on after the last statement. For the body of a loop, `ending` gives what one turn comes to. */
+  function returnedBy(statements: readonly Node[], before: ScriptScope, next: Next, ending?: Next): ScriptValue {
+    const at = statements.findIndex(mayJump);
+    const node = statements[at];
+    const scope = afterAll(node ? statements.slice(0, at) : statements, before);
+    if (!node) return next(scope);
+    const rest = statements.slice(at + 1);
+    const run = (some: readonly Node[], inner: ScriptScope, then: Next): ScriptValue =>
+      limited(node, () => returnedBy(some, inner, then, ending));
+    const goOn = (inner: ScriptScope): ScriptValue => run(rest, inner, next);
+    switch (node.type) {
+      case "ReturnStatement":
+      case "ContinueStatement": {
+        const last = afterUnread(node, scope);
+        return ending ? ending(last) : "argument" in node && node.argument ? evaluate(node.argument, last) : undefined;
+      }
+      case "BlockStatement":
+        return run(node.body, blockScope(node, scope), (inner) => goOn(afterBlock(node, inner, scope)));
+      case "IfStatement": {
+        const tested = afterUnread(node.test, scope);
+        return chosen(evaluate(node.test, tested), (holds) =>
+          run([(holds ? node.consequent : node.alternate) ?? []].flat(), tested, goOn),
+        );
+      }
+      default:
+        return new Unknown(/^(Throw|Break)/.test(node.type) ? [node] : [node, ...rest]);
+    }
+  }
 
-/** A list that a loop only adds to tells what each turn would add. All else that it changes is unknown, in each turn too. */
-function afterLoop(
-  node: Node,
-  loop: { list: Node; item: Node; body: Node },
-  before: ScriptScope,
-  changes: readonly Change[],
-): ScriptScope {
-  const scope = afterUnread(node, before, changes);
-  const own = within(node, changes).filter(({ callee }) => !callee);
-  return rebound(own, scope, changes, (name, some) => {
-    const start = before(name);
-    if (!(isArray(start) || isUnknown(start)) || some.some(({ isIndirect }) => isIndirect)) return scope(name);
-    const ending = (last: ScriptScope): ScriptValue => last(name);
-    const startWith = (item: ScriptValue): ScriptScope =>
-      bound(scopeWith(scope, loop.item, item, changes), [[name, []]], changes);
-    const turn: ScriptFunction = (item) =>
-      limited(node, () => returnedBy([loop.body], startWith(item), changes, ending, ending));
-    const call = {
-      name: "flatMap",
-      owner: evaluate(loop.list, before),
-      given: [turn],
-      parts: codeOf([loop.list, loop.body], before),
+  const afterAll = (statements: readonly Node[], scope: ScriptScope): ScriptScope =>
+    statements.reduce((inner, statement) => after(statement, inner), scope);
+
+  const within = ({ start, end }: Node): Change[] =>
+    changes.filter(({ node }) => (node.start ?? 0) >= (start ?? 0) && (node.end ?? 0) <= (end ?? 0));
+
+  /** `scope` with a new value for each name that `some` of the changes touch. */
+  function rebound(
+    some: readonly Change[],
+    scope: ScriptScope,
+    valueFor: (name: string, own: Change[]) => ScriptValue,
+  ): ScriptScope {
+    const byName = new Map<string, Change[]>();
+    for (const change of some) addUnder(byName, change.name, change);
+    const values = [...byName].map(([name, own]): Binding => [name, valueFor(name, own)]);
+    return bound(scope, values, changes);
+  }
+
+  /** Code that is not followed leaves unknown what it may change. */
+  function afterUnread(node: Node, scope: ScriptScope, except?: Node): ScriptScope {
+    const some = within(node).filter((one) => !one.isDeferred && (one.node !== except || one.isIndirect));
+    return rebound(some, scope, (name, own) => changed(scope(name), own, scope));
+  }
+
+  function afterBlock(block: ScriptBlock, inner: ScriptScope, outer: ScriptScope): ScriptScope {
+    const own = block.body.filter((one) => !("kind" in one && one.kind === "var")).flatMap(namesIn);
+    return rebound(within(block), outer, (name) => (own.includes(name) ? outer : inner)(name));
+  }
+
+  function after(statement: Node, before: ScriptScope): ScriptScope {
+    const node = statement.type === "ExpressionStatement" ? statement.expression : statement;
+    if (node.type === "ExportNamedDeclaration" && node.declaration) return after(node.declaration, before);
+    if (node.type === "BlockStatement") return afterBlock(node, afterAll(node.body, blockScope(node, before)), before);
+    if ((node.type === "FunctionDeclaration" || node.type === "ClassDeclaration") && node.id)
+      return scopeWith(before, node.id, evaluate(node, before), changes);
+    if (node.type === "VariableDeclaration")
+      return node.declarations.reduce((outer, one) => {
+        const inner = afterUnread(one, outer, node);
+        if (!one.init && node.kind === "var") return inner;
+        return scopeWith(inner, one.id, one.init ? evaluate(one.init, inner) : undefined, changes);
+      }, before);
+    if (node.type === "IfStatement") {
+      const scope = afterUnread(node.test, before);
+      const test = chosen(evaluate(node.test, scope), (holds) => holds);
+      const way = (branch: Node | null | undefined): ScriptScope => (branch ? after(branch, scope) : scope);
+      if (!isUnknown(test)) return way(test ? node.consequent : node.alternate);
+      const [one, other] = [way(node.consequent), way(node.alternate)];
+      return rebound(within(node), scope, (name) => either(test, one(name), other(name)));
+    }
+
+    const scope = afterUnread(node, before, node);
+    const assigned = (target: Node, value: ScriptValue): ScriptScope => {
+      if (target.type !== "MemberExpression")
+        return /^Identifier$|Pattern$/.test(target.type)
+          ? scopeWith(scope, target, value, changes)
+          : afterUnread(node, before);
+      const [owner, key] = [evaluate(target.object, scope), keyOf(target.property, target.computed, scope)];
+      if (typeof owner === "function") return scope;
+      if (!isObject(owner) || !isPrimitive(key)) return afterUnread(node, before);
+      const whole = limited(target, () => ({ ...owner, [String(key)]: value }));
+      return assigned(target.object, whole);
     };
-    return joined([start, new Unknown([], undefined, call)], [node]);
-  });
-}
+    if (node.type === "AssignmentExpression" && node.operator === "=")
+      return assigned(node.left, evaluate(node.right, scope));
+    const loop = loopIn(node);
+    if (loop) return afterLoop(node, loop, before);
+    if (node.type !== "CallExpression") return afterUnread(node, before);
+    const list = within(node).find((one) => one.node === node && !one.callee)?.container;
+    const items = list && evaluate(list, scope);
+    if (list && nameOf(node.callee) === "push")
+      return assigned(list, joined([items, listed(node.arguments, scope)], [statement]));
+    // Such as `posts.sort()`, whose result tells what became of the list.
+    if (list && isUnknown(items) && "object" in node.callee && node.callee.object === list)
+      return assigned(list, evaluate(node, scope));
+    // A call whose result is dropped is there to change something, which may be a list that it is given.
+    const handed = within(node).filter(
+      ({ name, container }) =>
+        node.arguments.some((one) => one === container && one.type === "Identifier") && isArray(scope(name)),
+    );
+    return rebound(handed, afterUnread(node, before), (name) => changed(scope(name), [{ name, node }], scope));
+  }
+
+  /** A list that a loop only adds to tells what each turn would add. All else that it changes is unknown, in each turn too. */
+  function afterLoop(node: Node, loop: Loop, before: ScriptScope): ScriptScope {
+    const scope = afterUnread(node, before);
+    const own = within(node).filter(({ callee }) => !callee);
+    return rebound(own, scope, (name, some) => {
+      const start = before(name);
+      if (!(isArray(start) || isUnknown(start)) || some.some(({ isIndirect }) => isIndirect)) return scope(name);
+      const ending: Next = (last) => last(name);
+      const startWith = (item: ScriptValue): ScriptScope =>
+        bound(scopeWith(scope, loop.item, item, changes), [[name, []]], changes);
+      const turn: ScriptFunction = (item) =>
+        limited(node, () => returnedBy([loop.body], startWith(item), ending, ending));
+      const call = {
+        name: "flatMap",
+        owner: evaluate(loop.list, before),
+        given: [turn],
+        parts: codeOf([loop.list, loop.body], before),
+      };
+      return joined([start, new Unknown([], undefined, call)], [node]);
+    });
+  }
+
+  return { result, afterAll };
+});

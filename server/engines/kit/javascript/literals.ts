@@ -1,13 +1,13 @@
 // A config that is JavaScript or TypeScript is parsed, never run. Its settings are taken as plain data.
 
 import { createRequire } from "node:module";
+import type { ParserPlugin } from "@babel/parser";
 import type { Node, Program, Statement } from "@babel/types";
+import once from "lodash/once.js";
 import { reasonOf } from "../../../base/errors.js";
-import { memo } from "../../../base/memo.js";
 import { isMapping, type Mapping, type Value } from "../../../content/metadata/values.js";
 import { errorAt, type Problem } from "../../../content/problem.js";
-import { changesIn } from "./changes.js";
-import { afterAll, blockScope, evaluate, scopeWith } from "./evaluate.js";
+import { evaluate, scopeAfter, scopeWith } from "./evaluate.js";
 import { argumentsIn, callsIn, defaultExportOf, evaluateModule, variablesOf } from "./modules.js";
 import { childrenOf, nameOf, nodesIn } from "./syntax-tree.js";
 import type { Code, ScriptScope, ScriptValue } from "./values.js";
@@ -16,12 +16,14 @@ import { isArray, isPrimitive, isUnknown, unknown } from "./values.js";
 const require = createRequire(import.meta.url);
 const babel = (): typeof import("@babel/parser") => require("@babel/parser");
 
+const unknownName: ScriptScope = () => unknown;
 const deepest = 40;
 const mostSteps = 200_000;
 
 export interface Script {
-  /** Its syntax tree, unless it is not valid. */
-  readonly program?: Program;
+  readonly text: string;
+  /** Its syntax tree, which is empty if it is not valid. */
+  readonly program: Program;
   /** What it exports by default or as `module.exports`. A wrapper such as `defineConfig({…})` or a function gives its object. */
   readonly exported: Mapping;
   /** The variables at its top. */
@@ -36,7 +38,14 @@ const fatalSlips = new Set(["MissingSemicolon", "DeclarationMissingInitializer"]
 
 function invalidScript(file: string, line: number, reason: string): Script {
   const problem = { file, ...errorAt(line, `this is not valid JavaScript (${reason}); correct it`) };
-  return { exported: {}, constants: {}, callsOf: () => [], problems: [problem] };
+  return {
+    text: "",
+    program: babel().parse("").program,
+    exported: {},
+    constants: {},
+    callsOf: () => [],
+    problems: [problem],
+  };
 }
 
 /** A copy of a library counts as a package, since following its hundreds of functions could take minutes. */
@@ -45,15 +54,11 @@ export const isLibrary = (text = ""): boolean => text.split(/\bfunction\b|=>/).l
 /** For a whole file of settings, of which no part counts if the rest is missing. */
 export const readConfigScript = (file: string, text: string | undefined): Script => readScript(file, text, true);
 
-export function readScript(file: string, text: string | undefined, isConfig = false): Script {
+export function readScript(file: string, text = "", isConfig = false): Script {
   let program: Program;
   try {
-    const plugins = /\.[cm]?ts$/.test(file) ? (["typescript"] as const) : (["typescript", "jsx"] as const);
-    const parsed = babel().parse(text ?? "", {
-      sourceType: "unambiguous",
-      errorRecovery: true,
-      plugins: [...plugins],
-    });
+    const plugins: ParserPlugin[] = /\.[cm]?ts$/.test(file) ? ["typescript"] : ["typescript", "jsx"];
+    const parsed = babel().parse(text, { sourceType: "unambiguous", errorRecovery: true, plugins });
     const slip = isConfig ? parsed.errors?.find(({ reasonCode }) => fatalSlips.has(reasonCode)) : undefined;
     if (slip) throw slip;
     program = parsed.program;
@@ -66,21 +71,24 @@ export function readScript(file: string, text: string | undefined, isConfig = fa
   if (tangled)
     return invalidScript(file, tangled.loc?.start.line ?? 1, "it is too long or nested too deeply to be read");
   const last = program.body.at(-1);
-  if (isConfig && last && text?.[(last.end ?? 0) - 1] !== ";" && isCutShort(last, program))
+  if (isConfig && last && text[(last.end ?? 0) - 1] !== ";" && isCutShort(last, program))
     return invalidScript(file, last.loc?.end.line ?? 1, "it stops in the middle of a statement");
+  // Its settings are those of the script by itself, in no known environment and without what it imports.
+  const alone = once(() => evaluateModule({ program, text }, unknownName, unknownName));
+  const calls = once(() => callsIn(alone()));
   return {
+    text,
     program,
     get exported() {
       const isNamed = program.body.some(({ type }) => type === "ExportNamedDeclaration");
-      const { exports } = aloneOf(program);
+      const { exports } = alone();
       return asMapping(isNamed && defaultExportOf(exports) === exports ? {} : defaultExportOf(exports));
     },
     get constants() {
-      const variables = Object.entries(variablesOf(program, aloneOf(program).scope));
-      return Object.fromEntries(variables.map(([name, value]) => [name, asData(value)]));
+      return Object.fromEntries(Object.entries(variablesOf(alone())).map(([name, value]) => [name, asData(value)]));
     },
     callsOf: (name) =>
-      callsOf(program)
+      calls()
         .filter(({ node }) => nameOf(node.callee) === name)
         .map((call) => argumentsIn(call).map((value) => asData(value))),
     problems: [],
@@ -109,11 +117,6 @@ function isCutShort(last: Statement, program: Node): boolean {
   );
   return !isKnown || value.name === "defineConfig";
 }
-
-/** A script by itself, in no known environment and without what it imports. */
-const aloneOf = memo((program: Program) => evaluateModule(program, unknownName, unknownName));
-const unknownName = (): ScriptValue => unknown;
-const callsOf = memo((program: Program) => callsIn(program, aloneOf(program).scope));
 
 /** Where following a script would use up the stack. Each level takes some of it, and so does each earlier statement. */
 function tangleIn(program: Program): Node | undefined {
@@ -158,5 +161,5 @@ function firstResultOf({ node, scope: outer }: Code): ScriptValue {
   const scope = node.params.reduce((inner: ScriptScope, name: Node) => scopeWith(inner, name, unknown), outer);
   if (body.type !== "BlockStatement") return evaluate(body, scope);
   const result = body.body.find((one) => one.type === "ReturnStatement")?.argument;
-  return result && evaluate(result, afterAll(body.body, blockScope(body, scope), changesIn(body)));
+  return result && evaluate(result, scopeAfter(body, scope));
 }

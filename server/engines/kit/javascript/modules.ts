@@ -1,14 +1,13 @@
 // What a script exports, with `export` or through `module.exports`, and which calls it makes.
 
 import type { CallExpression, Node, Program } from "@babel/types";
-import { changesIn } from "./changes.js";
-import { afterAll, blockScope, evaluate, scopeWith } from "./evaluate.js";
-import { childrenOf, loopIn, nameOf, namesIn, nodesIn } from "./syntax-tree.js";
-import type { ScriptObject, ScriptScope, ScriptValue } from "./values.js";
+import { blockScope, evaluate, scopeAfter, scopeWith } from "./evaluate.js";
+import { childrenOf, importsIn, loopIn, nameOf, namesIn, nodesIn, type ScriptImport } from "./syntax-tree.js";
+import type { Code, ScriptObject, ScriptScope, ScriptValue } from "./values.js";
 import { isArray, isObject, isUnknown, memberOf, unknown } from "./values.js";
 
-export interface ScriptModule {
-  readonly scope: ScriptScope;
+export interface ScriptModule extends Code {
+  readonly node: Program;
   /** `module.exports`, or its exports by name. */
   readonly exports: ScriptValue;
 }
@@ -16,24 +15,37 @@ export interface ScriptModule {
 export const defaultExportOf = (exports: ScriptValue): ScriptValue =>
   isObject(exports) && Object.hasOwn(exports, "default") ? exports.default : exports;
 
+/** The paths that an import may stand for, in the order in which bundlers try them. */
+export const withScriptEndings = (path: string): string[] =>
+  ["", "/index"].flatMap((name) => ["", ".js", ".mjs", ".cjs", ".ts", ".jsx", ".tsx"].map((end) => path + name + end));
+
+/** No script can use this name. Under it, a scope has the text that its nodes' offsets refer to. */
+const ownText = "import.text";
+
+/** Without its lines of comment. */
+export const sourceOf = ({ node, scope }: Code): string =>
+  String(scope(ownText))
+    .slice(node.start ?? 0, node.end ?? 0)
+    .replace(/^[ \t]*\/\/.*/gm, "");
+
 /** `required` gives the exports of what it imports. */
 export function evaluateModule(
-  program: Program | undefined,
+  { program, text }: { program: Program; text: string },
   globals: ScriptScope,
   required: (source: string) => ScriptValue,
 ): ScriptModule {
-  if (!program) return { scope: globals, exports: {} };
-  const imported = (source: string, name: string): ScriptValue => {
-    if (name === "*") return required(source);
-    return name === "default" ? defaultExportOf(required(source)) : memberOf(required(source), name);
+  const imported = ({ path, name }: ScriptImport): ScriptValue => {
+    if (name === "*") return required(path);
+    return name === "default" ? defaultExportOf(required(path)) : memberOf(required(path), name);
   };
   const own: ScriptObject = {
     require: (source) => (typeof source === "string" ? required(source) : unknown),
     module: { exports: {} },
     exports: {},
+    [ownText]: text,
   };
   const outer: ScriptScope = (name) => (Object.hasOwn(own, name) ? own[name] : globals(name));
-  const scope = afterAll(program.body, blockScope(program, outer, imported), changesIn(program));
+  const scope = scopeAfter(program, outer, imported);
   const named = program.body.flatMap((node): [string, ScriptValue][] => {
     if (node.type === "ExportDefaultDeclaration") return [["default", evaluate(node.declaration, scope)]];
     if (node.type === "ExportAllDeclaration")
@@ -41,30 +53,26 @@ export function evaluateModule(
         .filter(isObject)
         .flatMap((all) => Object.entries(all).filter(([name]) => name !== "default"));
     if (node.type !== "ExportNamedDeclaration") return [];
-    const { declaration, source, specifiers } = node;
-    if (declaration) return namesIn(declaration).map((name) => [name, scope(name)]);
-    return specifiers.map((one) => {
-      const local = one.type === "ExportSpecifier" ? one.local.name : "*";
-      return [nameOf(one.exported) ?? "", source ? imported(source.value, local) : scope(local)];
-    });
+    if (node.source) return importsIn(node).map(([name, from]) => [name, imported(from)]);
+    if (node.declaration) return namesIn(node).map((name) => [name, scope(name)]);
+    return node.specifiers.map((one) => [nameOf(one.exported) ?? "", "local" in one ? scope(one.local.name) : unknown]);
   });
   const [whole, parts] = [memberOf(scope("module"), "exports"), scope("exports")];
   const assigned = isObject(whole) && isObject(parts) ? { ...parts, ...whole } : whole;
-  return { scope, exports: named.length > 0 ? Object.fromEntries(named) : assigned };
+  return { node: program, scope, exports: named.length > 0 ? Object.fromEntries(named) : assigned };
 }
 
-export interface ScriptCall {
+export interface ScriptCall extends Code {
   readonly node: CallExpression;
-  readonly scope: ScriptScope;
   /** False in a branch that is known not to be taken, and in a function that nothing uses. */
   readonly isMade: boolean;
 }
 
 /** Every call in a script, with the names that it sees. One in a loop over a known list comes once for each item. */
-export function callsIn(program: Program | undefined, top: ScriptScope): ScriptCall[] {
+export function callsIn({ node: program, scope: top }: ScriptModule): ScriptCall[] {
   const calls: ScriptCall[] = [];
   let repeats = 0;
-  const nodes = program ? nodesIn(program) : [];
+  const nodes = nodesIn(program);
   const names = nodes.flatMap((node) =>
     node.type === "ExportNamedDeclaration" ? namesIn(node) : (nameOf(node) ?? []),
   );
@@ -95,7 +103,7 @@ export function callsIn(program: Program | undefined, top: ScriptScope): ScriptC
     const isReached = isMade && !isUnused(node);
     for (const child of childrenOf(node)) visit(child, inner, isReached && child !== skipped);
   }
-  for (const statement of program?.body ?? []) visit(statement, (name) => top(name, statement.start ?? 0), true);
+  for (const statement of program.body) visit(statement, (name) => top(name, statement.start ?? 0), true);
   return calls;
 }
 
@@ -103,5 +111,5 @@ export const argumentsIn = ({ node, scope }: ScriptCall): ScriptValue[] =>
   node.arguments.map((one) => evaluate(one, scope));
 
 /** The variables at a script's top. */
-export const variablesOf = (program: Program | undefined, scope: ScriptScope): ScriptObject =>
-  Object.fromEntries((program?.body ?? []).flatMap(namesIn).map((name) => [name, scope(name)]));
+export const variablesOf = ({ node, scope }: ScriptModule): ScriptObject =>
+  Object.fromEntries(node.body.flatMap(namesIn).map((name) => [name, scope(name)]));

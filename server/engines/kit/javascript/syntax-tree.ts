@@ -1,4 +1,4 @@
-import type { Node, Program } from "@babel/types";
+import type { Node } from "@babel/types";
 import { memo } from "../../../base/memo.js";
 
 const isNode = (value: unknown): value is Node => typeof value === "object" && value !== null && "type" in value;
@@ -42,7 +42,9 @@ export const namesIn = memo((node: Node): string[] => {
 });
 
 /** `for (const item of list)` or `list.forEach((item) => …)`. */
-export function loopIn(node: Node): { list: Node; item: Node; body: Node } | undefined {
+export type Loop = Readonly<Record<"list" | "item" | "body", Node>>;
+
+export function loopIn(node: Node): Loop | undefined {
   if (node.type === "ForOfStatement") {
     const item = node.left.type === "VariableDeclaration" ? node.left.declarations[0]?.id : node.left;
     return item && { list: node.right, item, body: node.body };
@@ -54,16 +56,21 @@ export function loopIn(node: Node): { list: Node; item: Node; body: Node } | und
   return each.params[0] && { list: node.callee.object, item: each.params[0], body: each.body };
 }
 
-/** Each name that a script imports or passes on, with the path that it comes from and its name there. `*` is all. */
-export const importsIn = (program: Program | undefined): [string, { path: string; name: string }][] =>
-  (program?.body ?? []).flatMap((node) => {
-    const path = "source" in node ? node.source?.value : undefined;
-    if (path === undefined) return [];
-    if (node.type !== "ImportDeclaration" && node.type !== "ExportNamedDeclaration")
-      return [["*", { path, name: "*" }]];
-    return node.specifiers.map((one): [string, { path: string; name: string }] => {
-      const there = "imported" in one ? one.imported : one.type === "ExportSpecifier" ? one.local : undefined;
-      const name = there ? nameOf(there) : one.type.includes("Default") ? "default" : "*";
-      return [nameOf("exported" in one ? one.exported : one.local) ?? "", { path, name: name ?? "" }];
-    });
+/** The path that something comes from, and its name there: `default`, `*` for all, or its own. */
+export interface ScriptImport {
+  readonly path: string;
+  readonly name: string;
+}
+
+/** Each name that a script or a statement imports or passes on. */
+export function importsIn(node: Node): [string, ScriptImport][] {
+  if (node.type === "Program") return node.body.flatMap(importsIn);
+  const path = "source" in node && node.source ? nameOf(node.source) : undefined;
+  if (path === undefined) return [];
+  if (node.type !== "ImportDeclaration" && node.type !== "ExportNamedDeclaration") return [["*", { path, name: "*" }]];
+  return node.specifiers.map((one) => {
+    const there = "imported" in one ? one.imported : one.type === "ExportSpecifier" ? one.local : undefined;
+    const name = (there && nameOf(there)) ?? (one.type.includes("Default") ? "default" : "*");
+    return [nameOf("exported" in one ? one.exported : one.local) ?? "", { path, name }];
   });
+}

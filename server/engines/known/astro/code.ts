@@ -1,12 +1,12 @@
 // The blog's own scripts as syntax trees, and what they come to in a build.
 
-import type { CallExpression, Program } from "@babel/types";
+import type { CallExpression } from "@babel/types";
 import { memo } from "../../../base/memo.js";
 import type { Folder } from "../../engine.js";
 import { evaluate } from "../../kit/javascript/evaluate.js";
 import { isLibrary, readScript } from "../../kit/javascript/literals.js";
 import type { ScriptModule } from "../../kit/javascript/modules.js";
-import { evaluateModule } from "../../kit/javascript/modules.js";
+import { evaluateModule, withScriptEndings } from "../../kit/javascript/modules.js";
 import { importsIn, nameOf, nodesIn } from "../../kit/javascript/syntax-tree.js";
 import type { Code, ScriptObject, ScriptScope, ScriptValue } from "../../kit/javascript/values.js";
 import { globalScope, isObject, isUnknown, partlyKnown, unknown } from "../../kit/javascript/values.js";
@@ -14,7 +14,6 @@ import type { AstroConfig } from "./config.js";
 import { libraries, usualNames } from "./libraries.js";
 
 export interface AstroModule extends ScriptModule {
-  readonly program: Program;
   /** What follows the script in a component. */
   readonly template: string;
   /** The file of the blog's own that an import names. */
@@ -33,9 +32,6 @@ const inProduction: ScriptObject = {
 
 export type AstroModules = (file: string) => AstroModule | undefined;
 
-/** No script can use this name. Under it, a scope has the text that its nodes' offsets refer to. */
-const ownText = "import.text";
-
 /** A condition on a page's only `<Content />`, written as if its script turned the reader away. */
 function guardIn(template: string): string {
   const [, test, otherwise] =
@@ -50,30 +46,23 @@ export function modulesOf(folder: Folder, config: AstroConfig): AstroModules {
     const isComponent = file.endsWith(".astro");
     const [script = "", source = ""] = (isComponent ? /^.*?^---(.*?)^---/ms.exec(text) : [text, text]) ?? [];
     const template = text.slice(script.length);
-    const { program } = readScript(isComponent ? `${file}.ts` : file, source + guardIn(template));
+    const parsed = readScript(isComponent ? `${file}.ts` : file, source + guardIn(template));
+    if (parsed.problems.length > 0) return undefined;
     function moduleAt(path: string): AstroModule | undefined {
       const found = config
         .filesMeantBy(path.replace(/\.js$/, ""), file)
-        .flatMap((one) => ["", ".ts", ".js", ".mjs", "/index.ts", "/index.js"].map((ending) => one + ending))
+        .flatMap(withScriptEndings)
         .find((one) => /\.(astro|m?[jt]s)$/.test(one) && folder.isListed(one));
       return found === undefined || isLibrary(folder.readConfig(found)) ? undefined : moduleOf(found);
     }
     const evaluated = (standIns: ScriptObject): ScriptModule =>
-      evaluateModule(program, globalScope({ ...inProduction, ...standIns, [ownText]: source }), (path) => {
+      evaluateModule(parsed, globalScope({ ...inProduction, ...standIns }), (path) => {
         if (path === "astro:content") return { ...libraries.get(path), ...standIns };
         const exports = libraries.get(path) ?? moduleAt(path)?.exports;
         // What it passes on from a package is not among its exports.
         return isObject(exports) && !libraries.has(path) ? partlyKnown(exports) : (exports ?? unknown);
       });
-    return (
-      program && {
-        ...evaluated({}),
-        program,
-        template,
-        moduleAt,
-        scopeWith: (standIns) => evaluated(standIns).scope,
-      }
-    );
+    return { ...evaluated({}), template, moduleAt, scopeWith: (standIns) => evaluated(standIns).scope };
   }
   const known = new Map<string, AstroModule | undefined>();
   // Files may import each other, so one that is still being read is marked and passed over.
@@ -82,13 +71,11 @@ export function modulesOf(folder: Folder, config: AstroConfig): AstroModules {
   return moduleOf;
 }
 
-export const wholeOf = ({ program, scope }: AstroModule): Code => ({ node: program, scope });
-
 /** A component, and those that it is made of. */
 export function componentsOf(top: AstroModule): AstroModule[] {
   const components = new Set([top]);
   for (const module of components)
-    for (const [, { path }] of importsIn(module.program))
+    for (const [, { path }] of importsIn(module.node))
       components.add((path.endsWith(".astro") && module.moduleAt(path)) || top);
   return [...components];
 }
@@ -120,11 +107,6 @@ export const isCallOf =
   (name: RegExp) =>
   ({ node }: { node: CallExpression }): boolean =>
     name.test(nameOf(node.callee) ?? "");
-
-export const sourceOf = ({ node, scope }: Code): string =>
-  String(scope(ownText))
-    .slice(node.start ?? 0, node.end ?? 0)
-    .replace(/^[ \t]*\/\/.*/gm, "");
 
 /** The keys that it may read: the names after a dot, those that it destructures or tests, and the words in its strings. */
 export const keysMentionedBy = memo((top: Code): string[] => {

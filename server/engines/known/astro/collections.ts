@@ -4,13 +4,14 @@ import { below } from "../../../files/file-paths.js";
 import type { Folder } from "../../engine.js";
 import { globMatcher } from "../../kit/globs.js";
 import { readConfigScript } from "../../kit/javascript/literals.js";
+import { sourceOf } from "../../kit/javascript/modules.js";
 import type { ScriptValue } from "../../kit/javascript/values.js";
 import { callValue, isObject, memberOf, partlyKnown } from "../../kit/javascript/values.js";
 import { mappingAt } from "../../kit/mappings.js";
 import { fromTop } from "../../kit/paths.js";
 import { mounted } from "../../kit/published-files.js";
 import { isMarkdown } from "../../syntax/mdx/mdx.js";
-import { type AstroModules, callsIn, codeOf, isCallOf, reachedFrom, sourceOf } from "./code.js";
+import { type AstroModules, callsIn, codeOf, isCallOf, reachedFrom } from "./code.js";
 import { parsedBy, schemaContext, shapeOf } from "./libraries.js";
 
 export interface Collection {

@@ -17,16 +17,13 @@ import type { Route } from "./routes.js";
 import { type Objection, type Passage, refusalIn } from "./selections.js";
 import { entryIn, type Shown } from "./shown-collections.js";
 
-interface RouteVerdict {
+interface Trial {
   /** Why the entry is held back, if it is. */
   readonly hidden?: { readonly key: string | undefined; readonly isCertain: boolean };
   /** The keys whose dates a filter may compare with the time of the build. */
   readonly dateKeys: readonly string[];
   /** What the route gives as the entry's `params`. */
   readonly parameters: ScriptValue;
-}
-
-interface Trial extends RouteVerdict {
   /** The keys for which a filter that cannot be read may leave the entry out. */
   readonly suspects: readonly string[];
   /** Those of them whose value in this entry the filter spells out. */
@@ -97,11 +94,8 @@ function trialOf(collection: Shown, route: Route, entry: CollectionEntry, keys: 
     const given = asGiven(collection, { ...entry, meta: changed }, isOpen);
     const passages = route.selections.map(({ pass }) => pass(given));
     const admitted = passages.filter((one) => !refusalIn(one));
-    return (
-      admitted.find(({ objections }) => objections.length === 0) ??
-      admitted[0] ??
-      passages[0] ?? { item: given, objections: [] }
-    );
+    const clear = admitted.find(({ objections }) => objections.length === 0);
+    return clear ?? admitted[0] ?? passages[0] ?? { item: given, objections: [] };
   }
   // A schema that cannot be read may supply the very key for whose lack the entry is refused.
   const closed = passageOf(meta);
@@ -150,7 +144,7 @@ function trialOf(collection: Shown, route: Route, entry: CollectionEntry, keys: 
 }
 
 interface Filters {
-  verdictOn(collection: Shown, route: Route, entry: CollectionEntry): RouteVerdict;
+  verdictOn(collection: Shown, route: Route, entry: CollectionEntry): Trial;
   /** Whether every list of the site is known to leave the entry out. */
   isUnlisted(collection: Shown, entry: CollectionEntry): boolean;
   readonly problems: readonly Problem[];
@@ -209,7 +203,7 @@ export function readFilters(folder: Folder, collections: readonly Shown[], route
   };
 }
 
-export function whyHidden({ pattern }: Route, { key, isCertain }: NonNullable<RouteVerdict["hidden"]>): string {
+export function whyHidden({ pattern }: Route, { key, isCertain }: NonNullable<Trial["hidden"]>): string {
   if (!isCertain && !key)
     return `held back, because the route ${quoted(pattern)} leaves posts out, and only running it could tell which; add draft: true to the posts that it hid, then set articleDir to publish the rest`;
   const reason = `the route ${quoted(pattern)} ${isCertain ? "leaves" : "may leave"} it out`;

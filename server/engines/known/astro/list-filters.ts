@@ -16,8 +16,8 @@ const use = new RegExp(
 );
 
 /** The lists that a component's template draws, and those that its script hands to code which is not followed. */
-const selectionsShownBy = memo(({ program, template, scope }: AstroModule): Selection[] => {
-  function within(node: Node): readonly Selection[] {
+const selectionsShownBy = memo(({ node: program, template, scope }: AstroModule): Selection[] => {
+  function within(node: Node): Selection[] {
     // A count of the entries shows none, and nor does a statement that only puts them in order.
     const sorted = node.type === "ExpressionStatement" && "callee" in node.expression && node.expression.callee;
     if (/^(length|sort|reverse)$/.test(nameOf(sorted || node) ?? "")) return [];
@@ -31,7 +31,7 @@ const selectionsShownBy = memo(({ program, template, scope }: AstroModule): Sele
     .filter((one) => !/^(Import|Export)/.test(one.type) && !namesIn(one).some(isFollowed));
   const variables = program.body.flatMap(namesIn);
   const drawn = [...template.matchAll(use)].flatMap(
-    ([code, name]) => ((!name || variables.includes(name)) && readScript("list.ts", `(${code})`).program?.body) || [],
+    ([code, name]) => ((!name || variables.includes(name)) && readScript("list.ts", `(${code})`).program.body) || [],
   );
   return [...lost.flatMap(within), ...drawn.flatMap(childrenOf).flatMap(within)];
 });

@@ -4,6 +4,7 @@ import { type Problem, warningAt } from "../../../content/problem.js";
 import { lastPartOf, withoutExtension } from "../../../files/file-paths.js";
 import type { Folder } from "../../engine.js";
 import { evaluate } from "../../kit/javascript/evaluate.js";
+import { sourceOf } from "../../kit/javascript/modules.js";
 import { importsIn, nameOf, nodesIn } from "../../kit/javascript/syntax-tree.js";
 import type { Code } from "../../kit/javascript/values.js";
 import { isObject, memberOf } from "../../kit/javascript/values.js";
@@ -11,17 +12,7 @@ import { fromTop } from "../../kit/paths.js";
 import { unknownPlaceholder } from "../../kit/placeholders.js";
 import { mounted } from "../../kit/published-files.js";
 import { lineOfSetting } from "../../kit/setting-lines.js";
-import {
-  type AstroModule,
-  type AstroModules,
-  callsIn,
-  codeOf,
-  componentsOf,
-  isCallOf,
-  reachedFrom,
-  sourceOf,
-  wholeOf,
-} from "./code.js";
+import { type AstroModule, type AstroModules, callsIn, codeOf, componentsOf, isCallOf, reachedFrom } from "./code.js";
 import { isUnderscored } from "./collections.js";
 import type { AstroConfig } from "./config.js";
 import { selectionsListedBy } from "./list-filters.js";
@@ -33,7 +24,7 @@ export interface Route {
   /** The collection whose entries it shows in full. */
   readonly collection: string | undefined;
   /** The id of the only entry that it shows, if its path has no parameter. */
-  readonly entry: string | undefined;
+  readonly entry?: string;
   /** The text of the code that lists its paths, by which a URL is guessed if it cannot be worked out. */
   readonly code: string;
   /** The ways by which entries of its collection reach it, or else by which those of any get into its list. */
@@ -53,7 +44,6 @@ const listRoute = new RegExp(`${pageParameter.source}|(^|/)(tags?|categor(y|ies)
 export const plainRoute = (pattern: string, collection?: string): Route => ({
   pattern,
   collection,
-  entry: undefined,
   code: "",
   selections: [],
 });
@@ -79,22 +69,18 @@ const rendersEntry = isCallOf(/^render(Entry)?$/);
 
 /** Whether a component, or one that it is made of, shows an entry's text. */
 const rendersWithin = (top: AstroModule): boolean =>
-  componentsOf(top).some(
-    (one) => /<(?:\w+\.)?Content\b/.test(one.template) || callsIn(wholeOf(one)).some(rendersEntry),
-  );
+  componentsOf(top).some((one) => /<(?:\w+\.)?Content\b/.test(one.template) || callsIn(one).some(rendersEntry));
 
-const scriptsImportedBy = ({ program, moduleAt }: AstroModule): Code[] =>
-  importsIn(program)
-    .flatMap(([, { path }]) => (!path.endsWith(".astro") && moduleAt(path)) || [])
-    .map(wholeOf);
+const scriptsImportedBy = ({ node, moduleAt }: AstroModule): Code[] =>
+  importsIn(node).flatMap(([, { path }]) => (!path.endsWith(".astro") && moduleAt(path)) || []);
 
-/** The collection and the id that a page without parameters asks `getEntry` for. */
-function entryShownBy(module: AstroModule): Pick<Route, "collection" | "entry"> | undefined {
-  const call = callsIn(wholeOf(module)).find(isCallOf(/^getEntry(BySlug)?$/));
+/** For a page without parameters that shows what it asks `getEntry` for. */
+function routeForEntry(pattern: string, module: AstroModule): Route | undefined {
+  const call = callsIn(module).find(isCallOf(/^getEntry(BySlug)?$/));
   const [first, second] = call?.node.arguments.map((node) => evaluate(node, module.scope)) ?? [];
   const [collection, entry] = isObject(first) ? [first.collection, first.id ?? first.slug] : [first, second];
   return typeof collection === "string" && typeof entry === "string" && rendersWithin(module)
-    ? { collection, entry }
+    ? { ...plainRoute(pattern, collection), entry }
     : undefined;
 }
 
@@ -126,10 +112,9 @@ export function readRoutes(
       ...plainRoute(pattern),
       selections: termParameter.test(pattern) ? [] : selectionsListedBy(module),
     });
-    const only = pattern.includes("[") ? undefined : entryShownBy(module);
-    if (!pattern.includes("[")) return only ? { ...plainRoute(pattern), ...only } : list();
+    if (!pattern.includes("[")) return routeForEntry(pattern, module) ?? list();
     // A route that is rendered on demand has no list of its paths.
-    const listing = codeOf(memberOf(module.exports, "getStaticPaths")) ?? wholeOf(module);
+    const listing = codeOf(memberOf(module.exports, "getStaticPaths")) ?? module;
     const reached = reachedFrom(listing);
     const calls = reached.flatMap(callsIn);
     const namesTerms = nodesIn(listing.node).some((node) => /^(tag|categor)/.test(nameOf(node) ?? ""));
@@ -139,15 +124,14 @@ export function readRoutes(
     const code = reached.map(sourceOf).join("\n");
     const selections = selectionsOf(module);
     // The way may be lost before it comes to a collection, as in a class. Then it lies somewhere in what is imported.
-    const searched =
-      selections.length > 0 || collectionIn(reached) ? reached : [...reached, ...scriptsImportedBy(module)];
+    const imported = selections.length > 0 || collectionIn(reached) ? [] : scriptsImportedBy(module);
     const inPath = calls.some(isCallOf(/^getCollection$/))
       ? pattern.split("/").find((part) => collections.includes(part))
       : undefined;
-    const guessed = collectionIn([...reached, wholeOf(module), ...searched]) ?? inPath ?? selections[0]?.collection;
+    const guessed = collectionIn([...reached, module, ...imported]) ?? inPath ?? selections[0]?.collection;
     const found = new Set(selections.map(({ collection }) => collection ?? guessed));
     // Where the way to the paths is lost, any filter in the code may be one on that way.
-    const filters = searched.flatMap(callsIn).flatMap(({ node, scope }) => {
+    const filters = [...calls, ...imported.flatMap(callsIn)].flatMap(({ node, scope }) => {
       const name = nameOf(node.callee) ?? "";
       if (/^(map|flatMap|forEach|then|catch)$|sort/i.test(name)) return [];
       const given = node.arguments.map((node) => ({ node, scope }));

@@ -18,7 +18,7 @@ import {
   type Unknown,
   unknown,
 } from "../../kit/javascript/values.js";
-import { type AstroModule, callsIn, wholeOf, wrapsFunction } from "./code.js";
+import { type AstroModule, callsIn, wrapsFunction } from "./code.js";
 
 /** A test that an entry failed, or whose result for it is unknown. */
 export interface Objection {
@@ -49,10 +49,7 @@ export const everyEntryOf = (collection: string | undefined): Selection => ({
   pass: (item) => ({ item, objections: [] }),
 });
 
-const followedBy = (
-  selections: readonly Selection[],
-  step: (item: ScriptValue, entry: ScriptValue) => Passage,
-): Selection[] =>
+const followedBy = (selections: Selection[], step: (item: ScriptValue, entry: ScriptValue) => Passage): Selection[] =>
   selections.map(({ collection, pass }) => ({
     collection,
     pass(entry) {
@@ -63,32 +60,19 @@ const followedBy = (
     },
   }));
 
-const objectionsTo = (test: Code, result: ScriptValue, wanted = true): Objection[] =>
-  chosen(result, (holds) => holds) === wanted
-    ? []
-    : isUnknown(result) && choicesOf(result).some(Boolean)
-      ? [{ test, doubt: result }]
-      : [{ test }];
+function objectionsTo(objection: Objection, result: ScriptValue, wanted = true): Objection[] {
+  if (chosen(result, (holds) => holds) === wanted) return [];
+  return [isUnknown(result) && choicesOf(result).some(Boolean) ? { ...objection, doubt: result } : objection];
+}
 
-function filtered(
-  selections: readonly Selection[],
-  keeps: ScriptValue,
-  test: Code | undefined,
-  isIncidental = false,
-): readonly Selection[] {
+function filtered(selections: Selection[], keeps: ScriptValue, test?: Code, isIncidental = false): Selection[] {
   // A function may hand on a filter that its caller left out.
   if (!test || keeps === undefined) return selections;
-  return followedBy(selections, (item, entry) => ({
-    item,
-    objections: objectionsTo(
-      test,
-      callValue(keeps, isUnknown(item) ? likelyItemOf(entry) : item, unknown, unknown),
-    ).map((one) => ({
-      ...one,
-      isIncidental,
-      isOpaque: isUnknown(keeps) && !isIncidental,
-    })),
-  }));
+  const isOpaque = isUnknown(keeps) && !isIncidental;
+  return followedBy(selections, (item, entry) => {
+    const result = callValue(keeps, isUnknown(item) ? likelyItemOf(entry) : item, unknown, unknown);
+    return { item, objections: objectionsTo({ test, isIncidental, isOpaque }, result) };
+  });
 }
 
 /** What unknown code makes of an entry nearly always keeps its keys, under `data` or at the top. */
@@ -96,17 +80,15 @@ const likelyItemOf = (entry: ScriptValue): ScriptValue =>
   partlyKnown(Object.assign({}, ...[memberOf(entry, "data"), entry].filter(isObject)));
 
 /** Of ways between which unknown code chooses. Where only some of them refuse an entry, that is a doubt. */
-function oneOf(ways: readonly (readonly Selection[])[]): readonly Selection[] {
+function oneOf(ways: Selection[][]): Selection[] {
   return ways.flatMap((way) =>
     way.map(({ collection, pass }) => ({
       collection,
       // Each way asks all the others, so choices within choices would multiply the work if it were not kept.
       pass: memo((entry: ScriptObject) => {
         const refusals = ways.flatMap((other) => {
-          const each =
-            other === way
-              ? []
-              : other.filter((one) => one.collection === collection).map((one) => refusalIn(one.pass(entry)));
+          const rivals = other.filter((one) => other !== way && one.collection === collection);
+          const each = rivals.map((one) => refusalIn(one.pass(entry)));
           return (each.every(Boolean) && each[0]) || [];
         });
         const { item, objections } = pass(entry);
@@ -117,10 +99,10 @@ function oneOf(ways: readonly (readonly Selection[])[]): readonly Selection[] {
 }
 
 /** Code that is not followed may leave out any entry. Only the other `parts` of its call can tell which. */
-export const handedTo = (parts: readonly Code[], selections: readonly Selection[], isOpaque = false): Selection[] =>
+export const handedTo = (parts: readonly Code[], selections: Selection[], isOpaque = false): Selection[] =>
   followedBy(selections, (item) => ({ item, objections: parts.map((test) => ({ test, doubt: unknown, isOpaque })) }));
 
-function mapped(selections: readonly Selection[], change: ScriptValue, test: Code, isFlat: boolean): Selection[] {
+function mapped(selections: Selection[], change: ScriptValue, test: Code, isFlat: boolean): Selection[] {
   const isDropped = (one: ScriptValue): boolean =>
     one === null || one === undefined || (isFlat && isArray(one) && one.length === 0);
   // A statement that cannot be read may return anything.
@@ -128,13 +110,13 @@ function mapped(selections: readonly Selection[], change: ScriptValue, test: Cod
     isDropped(one) || (isUnknown(one) && !one.call && one.causes.some(({ type }) => type.endsWith("Statement")));
   return followedBy(selections, (before) => {
     const item = callValue(change, before, unknown, unknown);
-    if (isUnknown(item)) return { item, objections: choicesOf(item).some(mayDrop) ? objectionsTo(test, item) : [] };
-    return { item: isFlat && isArray(item) ? item[0] : item, objections: objectionsTo(test, !isDropped(item)) };
+    if (isUnknown(item)) return { item, objections: choicesOf(item).some(mayDrop) ? objectionsTo({ test }, item) : [] };
+    return { item: isFlat && isArray(item) ? item[0] : item, objections: objectionsTo({ test }, !isDropped(item)) };
   });
 }
 
 /** Code that only sets keys of the entries, such as each one's neighbours, leaves none out. A later filter may read those keys. */
-function changedBy(parts: readonly Code[], selections: readonly Selection[]): Selection[] {
+function changedBy(parts: readonly Code[], selections: Selection[]): Selection[] {
   const keys = parts.map(({ node }) =>
     nodesIn(node).flatMap((one) =>
       one.type === "AssignmentExpression" && one.left.type === "MemberExpression"
@@ -155,9 +137,9 @@ function changedBy(parts: readonly Code[], selections: readonly Selection[]): Se
 const mostSteps = 2000;
 
 /** The ways by which entries get into `list`. There is none if the way to a collection is lost. */
-export function selectionsIn(list: ScriptValue, effort = { steps: 0 }): readonly Selection[] {
-  const within = (value: ScriptValue): readonly Selection[] => selectionsIn(value, effort);
-  const broughtInBy = (value: ScriptValue): readonly Selection[] =>
+export function selectionsIn(list: ScriptValue, effort = { steps: 0 }): Selection[] {
+  const within = (value: ScriptValue): Selection[] => selectionsIn(value, effort);
+  const broughtInBy = (value: ScriptValue): Selection[] =>
     typeof value === "function" ? within(value(unknown, unknown, unknown)) : within(value);
   if (++effort.steps > mostSteps) return [];
   if (isArray(list)) return list.flatMap(within);
@@ -197,11 +179,11 @@ const leaves = (node: Node | undefined): boolean =>
   node?.type === "BlockStatement" ? leaves(node.body.at(-1)) : /^(Return|Throw)Statement$/.test(node?.type ?? "");
 
 /** What the route `module` makes its pages of. */
-export function selectionsOf(module: AstroModule): readonly Selection[] {
+export function selectionsOf(module: AstroModule): Selection[] {
   const listing = memberOf(module.exports, "getStaticPaths");
   // A route that is rendered on demand has no list of its paths, so the entry that it renders is followed.
   const rendered = (): ScriptValue[] =>
-    callsIn(wholeOf(module)).flatMap(({ node: { callee, arguments: given }, scope }) => {
+    callsIn(module).flatMap(({ node: { callee, arguments: given }, scope }) => {
       const entry = given[0] ?? (callee.type === "MemberExpression" ? callee.object : undefined);
       return entry && nameOf(callee) === "render" ? [evaluate(entry, scope)] : [];
     });
@@ -209,8 +191,8 @@ export function selectionsOf(module: AstroModule): readonly Selection[] {
 }
 
 /** A page may also turn its reader away, as in `if (post.data.wip) return Astro.redirect("/404")`. */
-export function guarded(selections: readonly Selection[], module: AstroModule): readonly Selection[] {
-  const tests = module.program.body.flatMap((one) =>
+export function guarded(selections: Selection[], module: AstroModule): Selection[] {
+  const tests = module.node.body.flatMap((one) =>
     one.type === "IfStatement" && leaves(one.consequent) ? { node: one.test, scope: module.scope } : [],
   );
   if (tests.length === 0) return selections;
@@ -219,7 +201,9 @@ export function guarded(selections: readonly Selection[], module: AstroModule): 
       collection === memberOf(entry, "collection") ? entry : unknown;
     const Astro = partlyKnown({ props: memberOf(item, "props") ?? unknown });
     const scope = module.scopeWith({ Astro, getEntry, getEntryBySlug: getEntry });
-    const objections = tests.flatMap((test) => objectionsTo(test, evaluate(test.node, scope), false));
-    return { item, objections: objections.map((one) => ({ ...one, isIncidental: true })) };
+    const objections = tests.flatMap((test) =>
+      objectionsTo({ test, isIncidental: true }, evaluate(test.node, scope), false),
+    );
+    return { item, objections };
   });
 }

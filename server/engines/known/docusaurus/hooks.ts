@@ -11,7 +11,7 @@ const ownPlugin =
 const rootFiles = ["js", "jsx", "tsx"].flatMap((end) => [`src/theme/Root.${end}`, `src/theme/Root/index.${end}`]);
 
 export function readHooks(folder: Folder, file: string, { program, constants }: Script): UnrunCode {
-  const nodes = program ? nodesIn(program) : [];
+  const nodes = nodesIn(program);
   const codeOf = (node: Node): string => folder.readConfig(file)?.slice(node.start ?? 0, node.end ?? 0) ?? "";
 
   /** With the functions and lists that it names, if it does more than to sort or to add. */

@@ -16,7 +16,7 @@ import {
 import type { Folder } from "../../engine.js";
 import { parseData, parseSettings } from "../../kit/data-files.js";
 import { evaluate } from "../../kit/javascript/evaluate.js";
-import { argumentsIn, defaultExportOf } from "../../kit/javascript/modules.js";
+import { defaultExportOf } from "../../kit/javascript/modules.js";
 import { nameOf, nodesIn } from "../../kit/javascript/syntax-tree.js";
 import type { ScriptObject, ScriptValue } from "../../kit/javascript/values.js";
 import {
@@ -34,6 +34,7 @@ import type { EleventyConfig } from "./config.js";
 import type { EleventyModule } from "./modules.js";
 import { tidyPath } from "./paths.js";
 import { withDraftRead, withScriptFrontMatter } from "./script-data.js";
+import { textsIn } from "./setup.js";
 
 /** The data that one file gives a template, with its functions. */
 export interface Layer {
@@ -58,7 +59,7 @@ const unknownData =
   "only running this file could tell its data, so a template that it hides may be published; add draft: true to any such";
 
 /** Eleventy calls a function that stands for a whole piece of data. Of several objects that it may give, all count. */
-const given = (value: ScriptValue): ScriptValue =>
+const dataGivenBy = (value: ScriptValue): ScriptValue =>
   choicesOf(typeof value === "function" ? callValue(value, unknown) : value).reduce((one, other) =>
     either(unknown, one, other),
   );
@@ -67,9 +68,7 @@ const given = (value: ScriptValue): ScriptValue =>
 export function readCascade(config: EleventyConfig, folder: Folder, templates: readonly string[]): Cascade {
   const { setup, modules } = config;
   const problems: Problem[] = [];
-  const added = setup
-    .argumentsOf("addDataExtension")
-    .flatMap(([names]) => (typeof names === "string" ? itemsOf(names, /,/) : []));
+  const added = setup.callsOf("addDataExtension").flatMap(({ given }) => textsIn(given[0]));
   const extensions = [...new Set(["yml", "yaml", ...added, "json", "mjs", "cjs", "js"])];
   const endings = config.dataSuffixes
     .flatMap((suffix) => extensions.map((end) => `${suffix}.${end}`))
@@ -78,7 +77,7 @@ export function readCascade(config: EleventyConfig, folder: Folder, templates: r
   function read(file: string): Layer {
     if (isScript(file)) {
       const module = modules.moduleAt(file);
-      const data = given(defaultExportOf(module.exports));
+      const data = dataGivenBy(defaultExportOf(module.exports));
       const isWhole = isObject(data) && (Object.hasOwn(data, "permalink") || !isUnknown(memberOf(data, "permalink")));
       if (!isWhole) problems.push({ file, ...warningAt(1, unknownData) });
       const values = withDraftRead(module.script.exported);
@@ -95,19 +94,18 @@ export function readCascade(config: EleventyConfig, folder: Folder, templates: r
       .filter((file) => folder.isListed(file))
       .map(read),
   );
-  const baseName = setup
-    .argumentsOf("setDataFileBaseName")
-    .flat()
-    .findLast((name) => typeof name === "string");
+  const baseName = setup.lastGivenTo("setDataFileBaseName");
   function stemsOf(file: string): string[] {
     const folders = [...foldersUpFrom(parentOf(file)), ""].filter((one) => isWithin(config.input, one));
-    const stems = folders.reverse().map((one) => joinPath(one, baseName || lastPartOf(one)));
+    const stems = folders
+      .reverse()
+      .map((one) => joinPath(one, (typeof baseName === "string" && baseName) || lastPartOf(one)));
     return [...new Set([...stems, withoutExtension(file)])];
   }
   for (const file of templates) for (const stem of stemsOf(file)) dataAt(stem);
 
   function globalIn(file: string, key: string | undefined): ScriptValue {
-    if (isScript(file)) return given(defaultExportOf(modules.moduleAt(file).exports));
+    if (isScript(file)) return dataGivenBy(defaultExportOf(modules.moduleAt(file).exports));
     if (!isPlainData(file)) return key === "permalink" ? mayHideAll.permalink : unknown;
     const data = parseData(file, folder.readConfig(file) ?? "");
     problems.push(...data.problems);
@@ -122,26 +120,24 @@ export function readCascade(config: EleventyConfig, folder: Folder, templates: r
     ...globalFiles.flatMap(({ file, keys }) =>
       ownKeys.test(keys[0] ?? "") ? [layerAt(file, keys, globalIn(file, keys[0]))] : [],
     ),
-    ...setup.callsOf("addGlobalData").flatMap((call) => {
-      const [key, value] = argumentsIn(call);
-      return typeof key === "string" ? [layerAt(call.file, key.split("."), given(value))] : [];
-    }),
+    ...setup
+      .callsOf("addGlobalData")
+      .flatMap(({ file, given: [key, value] }) =>
+        typeof key === "string" ? layerAt(file, key.split("."), dataGivenBy(value)) : [],
+      ),
   ];
   const globalLayout = globals.map(({ data }) => data.layout).findLast((name) => typeof name === "string");
 
-  const aliases = new Map(setup.argumentsOf("addLayoutAlias").map(([from, to]) => [from, to]));
+  const aliases = new Map(setup.callsOf("addLayoutAlias").map(({ given: [from, to] }) => [from, to]));
   const layoutNamed = memoByText((name): Layer | undefined => {
+    const stem = [aliases.get(name), name].find((one) => typeof one === "string");
     const file = config.layoutFolders
-      .flatMap((top) =>
-        layoutEndings.map((end) =>
-          tidyPath(top, [aliases.get(name), name].find((one) => typeof one === "string") + end),
-        ),
-      )
+      .flatMap((top) => layoutEndings.map((end) => tidyPath(top, stem + end)))
       .find((file) => folder.isListed(file));
     if (!file) return undefined;
     const written = isScript(file) ? undefined : folder.document(file);
     const own = written && withScriptFrontMatter(file, written);
-    const data = isScript(file) ? given(templateDataOf(modules.moduleAt(file))) : own?.data;
+    const data = isScript(file) ? dataGivenBy(templateDataOf(modules.moduleAt(file))) : own?.data;
     const tags = own?.document.meta.tags;
     return isObject(data) ? { file, data, values: tags ? { tags } : {} } : undefined;
   });
@@ -169,16 +165,16 @@ export const valuesOf = (layers: readonly Layer[]): Mapping => {
 };
 
 /** Where what a data file exports cannot be worked out, the outermost object in it that has a permalink or computed data. */
-function rulesIn({ script: { program }, scope }: EleventyModule): ScriptObject | undefined {
-  return (program ? nodesIn(program) : [])
+function rulesIn({ node: program, scope }: EleventyModule): ScriptObject | undefined {
+  return nodesIn(program)
     .map((node) => node.type === "ObjectExpression" && evaluate(node, scope))
     .filter(isObject)
     .find((object) => Object.hasOwn(object, "permalink") || Object.hasOwn(object, "eleventyComputed"));
 }
 
 /** The `data` of a template in JavaScript, which is an export or a method of its class. */
-function templateDataOf({ script: { program }, scope, exports }: EleventyModule): ScriptValue {
-  const method = program && nodesIn(program).find((node) => node.type === "ClassMethod" && nameOf(node.key) === "data");
+function templateDataOf({ node: program, scope, exports }: EleventyModule): ScriptValue {
+  const method = nodesIn(program).find((node) => node.type === "ClassMethod" && nameOf(node.key) === "data");
   return method ? evaluate(method, scope) : (memberOf(exports, "data") ?? memberOf(defaultExportOf(exports), "data"));
 }
 

@@ -36,7 +36,7 @@ function unsorted(list: ScriptValue): ScriptValue {
 }
 
 export function readCollections(config: EleventyConfig, folder: Folder): (file: string, data: ScriptObject) => boolean {
-  const own = new Map(config.setup.argumentsOf("addCollection").map(([name, gather]) => [name, gather]));
+  const own = new Map(config.setup.callsOf("addCollection").map(({ given: [name, gather] }) => [name, gather]));
   const matcherOf = memoByText((glob) => globMatcher([glob]));
   let shown: Set<string | undefined> | undefined;
   return (file, data) => {

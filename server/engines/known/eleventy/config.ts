@@ -8,8 +8,8 @@ import { treeMatcher } from "../../kit/globs.js";
 import { readConfigScript, type Script } from "../../kit/javascript/literals.js";
 import { mappingAt, merged, textAt } from "../../kit/mappings.js";
 import type { TemplateLanguage } from "../../syntax/liquid/scan.js";
+import { namedCopies } from "./copied-files.js";
 import { type EleventyModules, moduleOf, readModules } from "./modules.js";
-import { namedCopies } from "./named-copies.js";
 import { tidyPath } from "./paths.js";
 import { readSetup, type Setup } from "./setup.js";
 
@@ -90,10 +90,10 @@ export function readEleventyConfig(folder: Folder): EleventyConfig {
   );
   const readAt = Date.now();
   const modules = readModules(folder, (one) => copied.has(one));
-  const setup = readSetup(modules.moduleAt(file, script), folder);
+  const setup = readSetup(modules.moduleAt(file), folder);
   // Eleventy goes by .gitignore even for a file that git tracks.
   const ignoreFiles = [".eleventyignore", joinPath(input, ".eleventyignore")].concat(
-    setup.argumentsOf("setUseGitIgnore").at(-1)?.[0] === false ? [] : ".gitignore",
+    setup.lastGivenTo("setUseGitIgnore") === false ? [] : ".gitignore",
   );
   const listed = [...new Set(ignoreFiles)].flatMap((list) =>
     (folder.readConfig(list) ?? "")
@@ -102,15 +102,11 @@ export function readEleventyConfig(folder: Folder): EleventyConfig {
       .filter((line) => /^[^#!]/.test(line))
       .map((line) => tidyPath(parentOf(list), line)),
   );
-  const suffixes = [
-    setup.argumentsOf("setDataFileSuffixes").at(-1)?.[0],
-    values.dataFileSuffixes,
-    values.jsDataFileSuffix,
-  ]
+  const suffixes = [setup.lastGivenTo("setDataFileSuffixes"), values.dataFileSuffixes, values.jsDataFileSuffix]
     .flat()
     .filter((suffix) => typeof suffix === "string");
   const namesCode = (method: string): boolean => script.callsOf(method).flat(2).includes("code");
-  const [given] = setup.argumentsOf("setTemplateFormats").at(-1) ?? [];
+  const given = setup.lastGivenTo("setTemplateFormats");
   const setFormats = given && ([given].flat().every((one) => typeof one === "string") ? String(given) : null);
   const statedFormats = [flag("formats"), setFormats, values.templateFormats];
   const formats = statedFormats.find(Boolean) ?? "md,njk,html,liquid";
@@ -119,7 +115,7 @@ export function readEleventyConfig(folder: Folder): EleventyConfig {
   return {
     file,
     script,
-    problems: [...problems, ...script.problems, ...setup.problems, ...formatDoubts],
+    problems: [...problems, ...setup.problems, ...formatDoubts],
     setup,
     modules,
     readAt,

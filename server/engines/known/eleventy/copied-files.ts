@@ -3,24 +3,27 @@ import { addUnder } from "../../../base/lists-by-key.js";
 import { memo, memoByText } from "../../../base/memo.js";
 import { decodeLeniently } from "../../../base/percent-encoding.js";
 import { bodyOf, type Document } from "../../../content/document.js";
-import { lastPartOf, parentOf } from "../../../files/file-paths.js";
+import { below, lastPartOf, parentOf } from "../../../files/file-paths.js";
 import type { Folder, PublishedFile } from "../../engine.js";
+import { globMatcher } from "../../kit/globs.js";
 import { mounted } from "../../kit/published-files.js";
 import type { PostInfo } from "../../post-info.js";
 import { scan } from "../../syntax/liquid/scan.js";
 import { withoutPrivateBlocks } from "../../syntax/shortcodes/built-ins.js";
-import type { EleventyConfig } from "./config.js";
-import { namedCopies } from "./named-copies.js";
 import { tidyPath } from "./paths.js";
+import type { Setup } from "./setup.js";
 
-/** What `addPassthroughCopy` names, and the files of those `templateFormats` that are no templates. */
-export function* passthroughCopies(config: EleventyConfig, folder: Folder): Generator<PublishedFile> {
-  yield* namedCopies(config.setup, config.input, folder);
-  const copied = config.formats.filter(
-    (format) => !/^(md|njk|html|liquid|11ty\.\w+|webc|hbs|ejs|pug|s[ac]ss)$/.test(format),
-  );
-  for (const [path, file] of copied.length > 0 ? mounted(folder.files, config.input) : [])
-    if (copied.includes(posix.extname(file).slice(1)) && !config.isIgnored(file)) yield [path, file];
+/** The files that a config names with `addPassthroughCopy`. */
+export function* namedCopies({ copies }: Setup, input: string, folder: Folder): Generator<PublishedFile> {
+  const inPlace = (file: string): string => `/${below(input, file) ?? file}`;
+  for (const [from, to] of copies) {
+    if (/[*{]/.test(from)) {
+      for (const file of folder.files.filter(globMatcher([from])))
+        yield [to === undefined ? inPlace(file) : posix.join("/", to, lastPartOf(file)), file];
+    } else if (folder.isListed(from)) {
+      yield [to === undefined ? inPlace(from) : posix.join("/", to, /\.\w+$/.test(to) ? "" : lastPartOf(from)), from];
+    } else if (from !== "") yield* mounted(folder.files, from, to === undefined ? inPlace(from) : posix.join("/", to));
+  }
 }
 
 const mediaName = /\.(png|jpe?g|gif|webp|avif|svg|mp[34]|webm|ogg|pdf)$/i;
@@ -47,7 +50,7 @@ const mediaIn = memo((document: Document) =>
 
 /** Image plugins publish what a post uses from its source, so that is published too, and nothing else beside it. */
 export function* usedMedia(
-  config: EleventyConfig,
+  { setup, input }: { setup: Setup; input: string },
   folder: Folder,
   posts: readonly PostInfo[],
 ): Generator<PublishedFile> {
@@ -59,10 +62,10 @@ export function* usedMedia(
     return files?.length === 1 ? files[0] : undefined;
   };
   for (const post of posts) {
-    const { all, inTags } = mediaIn(post.document)(config.setup.silentShortcodes.join(" "));
+    const { all, inTags } = mediaIn(post.document)(setup.silentShortcodes.join(" "));
     for (const name of all) {
       const isRelative = !name.startsWith("/");
-      const starts = [...(isRelative ? [parentOf(post.file)] : []), config.input, ""];
+      const starts = [...(isRelative ? [parentOf(post.file)] : []), input, ""];
       const file =
         starts.map((start) => tidyPath(start, name)).find((file) => folder.isListed(file)) ??
         (inTags.includes(name) ? onlyOneNamed(name) : undefined);

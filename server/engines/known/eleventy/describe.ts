@@ -5,14 +5,15 @@ import { itemsOf } from "../../../content/metadata/text-of.js";
 import type { Mapping } from "../../../content/metadata/values.js";
 import { warningAt } from "../../../content/problem.js";
 import { below, isWithin, lastPartOf, parentOf } from "../../../files/file-paths.js";
-import type { Description, ListPage, ListTarget } from "../../engine.js";
+import type { Description, Folder, ListPage, ListTarget } from "../../engine.js";
 import { flagAt, mappingAt, textAt, withDefaults } from "../../kit/mappings.js";
+import { startEvaluation } from "../../syntax/liquid/evaluation.js";
 import { headingLetters, listNamed, ownLetters } from "../../syntax/liquid/list-templates.js";
-import type { TemplateLanguage } from "../../syntax/liquid/scan.js";
+import { hasTemplateSyntax, type TemplateLanguage } from "../../syntax/liquid/scan.js";
 import { type Cascade, valuesOf } from "./cascade.js";
 import { type EleventyConfig, languageOf } from "./config.js";
 import { outcomeOf, type TemplateOutcome } from "./outcome.js";
-import { defaultPath, evaluate, pageNames, pathOfPermalink, variablesAt } from "./permalinks.js";
+import { defaultPath, pageNames, pathOfPermalink } from "./permalinks.js";
 import { withScriptFrontMatter } from "./script-data.js";
 
 /** What blogs call their posts, in a folder's name, a tag or a layout. */
@@ -28,6 +29,8 @@ const unknownDateFilter =
 export interface EleventyReading {
   readonly config: EleventyConfig;
   readonly cascade: Cascade;
+  readonly folder: Folder;
+  readonly templates: readonly string[];
   /** The only folder with posts, if donabe's own config names one. */
   readonly postsFolder: string | undefined;
   /** Whether the site's own collections are known to keep a post out of all its lists. */
@@ -38,6 +41,8 @@ interface Template {
   readonly document: Document;
   /** `more` is what pagination adds to its data. */
   outcomeWith(more: Mapping): TemplateOutcome;
+  /** A value of its metadata that is itself a template, where shortcodes give nothing. */
+  filled(text: string, more?: Mapping, date?: DateTime): string;
 }
 
 export function languageOfFile(config: EleventyConfig, file: string, data: Mapping): TemplateLanguage | undefined {
@@ -53,8 +58,17 @@ export function templateOf({ config, cascade }: EleventyReading, file: string, w
   const inherited = valuesOf(layers);
   const document = withDefaults(config.setup.heed(own, file), inherited);
   const tags = [...new Set([...itemsOf(inherited.tags), ...itemsOf(own.meta.tags)])];
+  const meta: Mapping = { ...document.meta, tags };
   return {
-    document: { ...document, meta: { ...document.meta, tags } },
+    document: { ...document, meta },
+    filled(text, more, date) {
+      if (!hasTemplateSyntax(text)) return text;
+      const page = { ...pageNames(config, file), date: date?.toISO() };
+      const variables = { ...meta, date: page.date ?? meta.date, page, ...more };
+      const flavour = languageOfFile(config, file, meta) ?? "liquid";
+      const options = { flavour, timezone: "UTC", variables, escapes: false, warn() {}, tag: () => "" };
+      return startEvaluation(options).render(text);
+    },
     outcomeWith: (more) => outcomeOf(config, file, own, [...layers, { file, data: more }]),
   };
 }
@@ -65,18 +79,15 @@ export function describe(
   written: Document,
 ): Description | ListPage | undefined {
   const { config } = reading;
-  const { document, outcomeWith } = templateOf(reading, file, written);
+  const { document, outcomeWith, filled } = templateOf(reading, file, written);
   const data = document.meta;
-  const language = languageOfFile(config, file, data);
   const dates = datesOf(file, document);
   const day = DateTime.fromISO(dates[0]?.text.slice(0, 10) ?? "", { zone: "utc" });
   const someDay = day.isValid ? day.endOf("day") : DateTime.fromMillis(0, { zone: "utc" });
   const outcome = outcomeWith({});
   const { permalink } = outcome;
-  const filled = (template: string, date?: DateTime): string =>
-    evaluate(template, language ?? "liquid", variablesAt(config, file, data, date));
   const pathOn = (date: DateTime): string => {
-    const path = filled(permalink ?? "", date).trim();
+    const path = filled(permalink ?? "", {}, date).trim();
     return path && path !== "false" ? pathOfPermalink(path) : defaultPath(config, file);
   };
   const undated = pathOn(someDay);

@@ -4,12 +4,13 @@ import { asFolder, foldersUpFrom, isWithin, joinPath, lastPartOf, parentOf } fro
 import type { Derived, Engine, EngineBlog, Folder } from "../../engine.js";
 import { textAt } from "../../kit/mappings.js";
 import { yamlFrontMatter } from "../../kit/new-file.js";
+import { mounted } from "../../kit/published-files.js";
 import { isScheduled } from "../../syntax/liquid/scheduled.js";
 import { eleventySlugify, jekyllSlug } from "../../syntax/liquid/slugs.js";
 import { readCascade } from "./cascade.js";
 import { readCollections } from "./collections.js";
 import { configFileIn, readEleventyConfig } from "./config.js";
-import { passthroughCopies, usedMedia } from "./copied-files.js";
+import { namedCopies, usedMedia } from "./copied-files.js";
 import { describe, type EleventyReading, postWords, templateOf } from "./describe.js";
 import { oldLists } from "./lists.js";
 import { rewriter } from "./rewrite.js";
@@ -30,19 +31,21 @@ function read(folder: Folder, own: Partial<Config>): EngineBlog {
   const extensions = ["md", "njk", "html", "liquid"]
     .filter((one) => config.formats.includes(one))
     .map((one) => `.${one}`);
+  // Eleventy copies the files of those formats that are no templates.
+  const copied = config.formats.filter((one) => !/^(md|njk|html|liquid|11ty\.\w+|webc|hbs|ejs|pug|s[ac]ss)$/.test(one));
   const isSource = (file: string): boolean =>
     extensions.includes(posix.extname(file)) && isWithin(config.input, file) && !config.isIgnored(file);
   const templates = folder.files.filter(isSource);
   const cascade = readCascade(config, folder, templates);
   const postsFolder = own.articleDir === undefined ? undefined : asFolder(own.articleDir);
-  const reading = { config, cascade, postsFolder, isFilteredOut: readCollections(config, folder) };
+  const reading = { config, cascade, folder, templates, postsFolder, isFilteredOut: readCollections(config, folder) };
   const articleDir = postsFolder ?? fullestPostsFolder(templates) ?? joinPath(config.input, "posts");
   const siteData = readSiteData(config, folder);
   const { settings, problems } = settingsOf(config, siteData);
   return {
     settings: {
       ...settings,
-      menu: menuOf(reading, folder, templates),
+      menu: menuOf(reading),
       articleDir: { value: articleDir || ".", from: "the folder's name" },
     },
     problems: [...config.problems, ...config.modules.problems, ...cascade.problems, ...problems],
@@ -52,10 +55,12 @@ function read(folder: Folder, own: Partial<Config>): EngineBlog {
     isSource,
     describe: (file, document) => (isSource(file) ? describe(reading, file, document) : undefined),
     *publishedFiles(posts) {
-      yield* passthroughCopies(config, folder);
+      yield* namedCopies(config.setup, config.input, folder);
+      for (const [path, file] of copied.length > 0 ? mounted(folder.files, config.input) : [])
+        if (copied.includes(posix.extname(file).slice(1)) && !config.isIgnored(file)) yield [path, file];
       yield* usedMedia(config, folder, posts);
     },
-    oldLists: (posts) => oldLists(reading, folder, templates, posts),
+    oldLists: (posts) => oldLists(reading, posts),
     newPost({ title, folder: subfolder, isDraft, now }) {
       const name = eleventySlugify(title) || jekyllSlug(title).toLowerCase() || "post";
       const meta = { title, date: now.toISO({ precision: "second" }), ...(isDraft ? { draft: true } : {}) };
@@ -76,9 +81,9 @@ function fullestPostsFolder(templates: readonly string[]): string | undefined {
 }
 
 /** The top level of the navigation plugin's menu. */
-function menuOf(reading: EleventyReading, folder: Folder, templates: readonly string[]): Derived {
-  const entries = templates.flatMap((file) => {
-    const written = folder.document(file);
+function menuOf(reading: EleventyReading): Derived {
+  const entries = reading.templates.flatMap((file) => {
+    const written = reading.folder.document(file);
     if (!written || !(written.unreadable || written.meta.eleventyNavigation)) return [];
     const { document } = templateOf(reading, file, written);
     const setting = (...keys: string[]): string | undefined => textAt(document.meta.eleventyNavigation, ...keys);

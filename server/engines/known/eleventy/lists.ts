@@ -2,19 +2,14 @@
 import { bodyOf } from "../../../content/document.js";
 import { itemsOf } from "../../../content/metadata/text-of.js";
 import type { Mapping } from "../../../content/metadata/values.js";
-import type { Folder, OldList } from "../../engine.js";
+import type { OldList } from "../../engine.js";
 import { mappingAt, textAt } from "../../kit/mappings.js";
 import type { PostInfo } from "../../post-info.js";
-import { type EleventyReading, languageOfFile, templateOf } from "./describe.js";
-import { defaultPath, evaluate, pathOfPermalink, variablesAt } from "./permalinks.js";
+import { type EleventyReading, templateOf } from "./describe.js";
+import { defaultPath, pathOfPermalink } from "./permalinks.js";
 
-export function* oldLists(
-  reading: EleventyReading,
-  folder: Folder,
-  templates: readonly string[],
-  posts: readonly PostInfo[],
-): Generator<OldList> {
-  const { config } = reading;
+export function* oldLists(reading: EleventyReading, posts: readonly PostInfo[]): Generator<OldList> {
+  const { config, folder, templates } = reading;
   const isPost = new Set(posts.map(({ file }) => file));
   const tags = new Set(posts.flatMap(({ document }) => itemsOf(document.meta.tags)));
   const feeds = config.script.callsOf("addPlugin").flatMap(([, options]) => {
@@ -24,16 +19,9 @@ export function* oldLists(
   for (const file of templates) {
     const written = isPost.has(file) ? undefined : folder.document(file);
     if (!written) continue;
-    const { document, outcomeWith } = templateOf(reading, file, written);
-    const data = document.meta;
-    const pathWith = (more: Mapping): string =>
-      pathOfPermalink(
-        evaluate(outcomeWith(more).permalink ?? "", languageOfFile(config, file, data), {
-          ...variablesAt(config, file, data),
-          ...more,
-        }),
-      );
-    const pagination = mappingAt(data, "pagination");
+    const { document, outcomeWith, filled } = templateOf(reading, file, written);
+    const pathWith = (more: Mapping): string => pathOfPermalink(filled(outcomeWith(more).permalink ?? "", more));
+    const pagination = mappingAt(document.meta, "pagination");
     const [paged = "", alias] = [textAt(pagination, "data"), textAt(pagination, "alias")];
     const { permalink } = outcomeWith({ pagination: { pageNumber: 0 }, ...(alias && { [alias]: "tag" }) });
     if (permalink && /<(feed|rss)\b|jsonfeed\.org/.test(bodyOf(document))) {

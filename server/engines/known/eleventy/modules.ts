@@ -6,7 +6,7 @@ import { parentOf } from "../../../files/file-paths.js";
 import type { Folder } from "../../engine.js";
 import { isLibrary, readConfigScript, type Script } from "../../kit/javascript/literals.js";
 import type { ScriptModule } from "../../kit/javascript/modules.js";
-import { evaluateModule } from "../../kit/javascript/modules.js";
+import { evaluateModule, withScriptEndings } from "../../kit/javascript/modules.js";
 import { nameOf, nodesIn } from "../../kit/javascript/syntax-tree.js";
 import type { ScriptFunction, ScriptObject, ScriptValue } from "../../kit/javascript/values.js";
 import {
@@ -28,8 +28,7 @@ export interface EleventyModule extends ScriptModule {
 }
 
 export interface EleventyModules {
-  /** `script` saves parsing the file again. */
-  moduleAt(file: string, script?: Script): EleventyModule;
+  moduleAt(file: string): EleventyModule;
   /** The faults of the files that have been asked for. */
   readonly problems: readonly Problem[];
 }
@@ -69,19 +68,16 @@ const publishedScript = (file: string): string =>
 export function readModules(folder: Folder, isPublished: (file: string) => boolean): EleventyModules {
   const problems: Problem[] = [];
   const known = new Map<string, EleventyModule | undefined>();
-  function read(file: string): Script {
-    const script = readConfigScript(file, folder.readConfig(file));
-    problems.push(...script.problems);
-    return script;
-  }
-  function moduleAt(file: string, script = known.get(file)?.script ?? read(file)): EleventyModule {
+  function moduleAt(file: string): EleventyModule {
     const earlier = known.get(file);
     if (earlier) return earlier;
+    const script = readConfigScript(file, folder.readConfig(file));
+    problems.push(...script.problems);
     // Files may import each other, so one that is still being read is marked and passed over.
     known.set(file, undefined);
     const imports = sourcesIn(script).flatMap((source): [string, EleventyModule][] => {
-      const found = ["", ".js", ".cjs", ".mjs", ".ts", "/index.js"]
-        .map((end) => tidyPath(parentOf(file), source + end))
+      const found = withScriptEndings(source)
+        .map((path) => tidyPath(parentOf(file), path))
         .find((one) => /\.[cm]?[jt]s$/.test(one) && !one.startsWith("../") && folder.has(one));
       if (!found || (known.has(found) && !known.get(found))) return [];
       if (!known.has(found) && isPublished(found)) {
@@ -99,7 +95,7 @@ export function readModules(folder: Folder, isPublished: (file: string) => boole
 
 /** The relative paths that a script imports or requires. */
 function sourcesIn({ program }: Script): string[] {
-  return (program ? nodesIn(program) : []).flatMap((node) => {
+  return nodesIn(program).flatMap((node) => {
     const isImport =
       node.type === "CallExpression" && (node.callee.type === "Import" || nameOf(node.callee) === "require");
     const source = isImport ? node.arguments[0] : "source" in node ? node.source : undefined;
@@ -109,10 +105,10 @@ function sourcesIn({ program }: Script): string[] {
 
 export function moduleOf(file: string, script: Script, imports: EleventyModule["imports"] = new Map()): EleventyModule {
   // A `slugify` of the site's own or from a package can seldom be read, so each is taken for Eleventy's.
-  for (const node of script.program ? nodesIn(script.program) : [])
+  for (const node of nodesIn(script.program))
     if (node.type === "CallExpression" && /^slug(ify)?$/.test(nameOf(node.callee) ?? ""))
       node.callee = { type: "Identifier", name: `this.${nameOf(node.callee)}` };
   const required = (source: string): ScriptValue =>
     source === "path" || source === "node:path" ? nodePath : (imports.get(source)?.exports ?? unknown);
-  return { file, script, imports, ...evaluateModule(script.program, buildScope, required) };
+  return { file, script, imports, ...evaluateModule(script, buildScope, required) };
 }

@@ -1,7 +1,6 @@
 // Whether and where Eleventy writes a template, by its data, its computed data and the config's preprocessors.
 
 import { bodyOf, type Document } from "../../../content/document.js";
-import { itemsOf } from "../../../content/metadata/text-of.js";
 import { type Fault, warningAt } from "../../../content/problem.js";
 import { nameOf, nodesIn } from "../../kit/javascript/syntax-tree.js";
 import type { ScriptObject, ScriptValue } from "../../kit/javascript/values.js";
@@ -19,7 +18,7 @@ import { hasTemplateSyntax } from "../../syntax/liquid/scan.js";
 import type { Layer } from "./cascade.js";
 import type { EleventyConfig } from "./config.js";
 import { pageNames } from "./permalinks.js";
-import { originOf } from "./setup.js";
+import { originOf, textsIn } from "./setup.js";
 
 export interface TemplateOutcome {
   /** A template for its path. Without one, it has the default path. */
@@ -85,7 +84,7 @@ export function outcomeOf(
     permalink: paths.findLast(Boolean),
     isOff: hiding.some(({ choices }) => choices.every((one) => one === false)),
     heldBy: holding && warningAt(1, mayBeHidden(holding.what)),
-    excludedFrom: isExcluded ? ["*"] : choicesOf(exclusion).flat().flatMap(collectionsIn),
+    excludedFrom: isExcluded ? ["*"] : choicesOf(exclusion).flatMap(textsIn),
     doubts: holding ? [] : doubts,
     data: computed,
   };
@@ -102,8 +101,6 @@ function turnsOnDate(result: ScriptValue, data: ScriptObject): boolean {
   const isOfTime = (name: string): boolean => /date|time|now|today|future|dayjs|moment/i.test(name);
   return names.flat().includes("date") && names.every((some) => some.some(isOfTime) && !some.some(isOtherKey));
 }
-
-const collectionsIn = (value: ScriptValue): string[] => (typeof value === "string" ? itemsOf(value, /,/) : []);
 
 /** What a permalink may come to: texts, `false` for no page, nothing for the default, or unknown values. */
 function linksIn(permalink: ScriptValue, data: ScriptObject): ScriptValue[] {

@@ -23,7 +23,7 @@ export function withScriptFrontMatter(file: string, document: Document): { docum
   const isOneObject = code.trimStart().startsWith("{");
   const script = readScript("front-matter.js", isOneObject ? `export default ${code}` : code);
   const module = moduleOf(file, script);
-  const data = isOneObject ? defaultExportOf(module.exports) : variablesOf(script.program, module.scope);
+  const data = isOneObject ? defaultExportOf(module.exports) : variablesOf(module);
   if (script.problems.length > 0 || !isObject(data)) return asWritten;
   const meta = withDraftRead(isOneObject ? script.exported : script.constants);
   const head = yamlFrontMatter({ title: null, ...meta }).trimEnd();

@@ -6,7 +6,7 @@ import { type Problem, warningAt } from "../../../content/problem.js";
 import type { Folder } from "../../engine.js";
 import { cutsIn, signOfHiding } from "../../kit/cuts.js";
 import { evaluate } from "../../kit/javascript/evaluate.js";
-import { argumentsIn, callsIn, type ScriptCall } from "../../kit/javascript/modules.js";
+import { argumentsIn, callsIn, type ScriptCall, sourceOf } from "../../kit/javascript/modules.js";
 import { nameOf, namesIn, nodesIn } from "../../kit/javascript/syntax-tree.js";
 import type { ScriptScope, ScriptValue } from "../../kit/javascript/values.js";
 import {
@@ -25,8 +25,9 @@ import type { EleventyModule } from "./modules.js";
 import { tidyPath } from "./paths.js";
 import { cutsOf } from "./transforms.js";
 
-export interface Call extends ScriptCall {
+interface Call extends ScriptCall {
   readonly file: string;
+  readonly given: readonly ScriptValue[];
 }
 
 interface Preprocessor {
@@ -37,8 +38,9 @@ interface Preprocessor {
 }
 
 export interface Setup {
+  /** `method` is a name, or a pattern for several. */
   callsOf(method: string): Call[];
-  argumentsOf(method: string): ScriptValue[][];
+  lastGivenTo(method: string): ScriptValue;
   /** Patterns from the blog's top. */
   readonly ignores: readonly string[];
   /** With the transforms, which count only where they cut a passage out. */
@@ -73,28 +75,27 @@ const mayBeSkipped = new Unknown([], [false, undefined]);
 /** The outermost expression or statement from which an unknown value comes. */
 export const originOf = ({ causes }: Unknown): Node | undefined => causes.find(({ type }) => type !== "Identifier");
 
-const textsIn = (value: ScriptValue): string[] =>
+export const textsIn = (value: ScriptValue): string[] =>
   [value].flat().flatMap((one) => (typeof one === "string" ? itemsOf(one, /,/) : []));
+
+/** The text of the function that a call is given last, in whichever file it lies, or else that of the argument. */
+function callbackIn({ node, scope, given }: Call): string {
+  const last = given.at(-1);
+  return sourceOf((typeof last === "function" && last.code) || { node: node.arguments.at(-1) ?? node, scope });
+}
 
 export function readSetup(config: EleventyModule, folder: Folder): Setup {
   const modules = new Set([config]);
   for (const { imports } of modules) for (const imported of imports.values()) modules.add(imported);
-  const calls = [...modules]
-    .reverse()
-    .flatMap(({ file, script, scope }) => callsIn(script.program, scope).map((call) => ({ ...call, file })));
+  const calls = [...modules].reverse().flatMap((one) => callsIn(one).map((call) => ({ ...call, file: one.file })));
   const callsOf = (method: string): Call[] =>
-    calls.filter(({ node, isMade }) => isMade && nameOf(node.callee) === method);
+    calls
+      .filter(({ node, isMade }) => isMade && new RegExp(`^${method}$`).test(nameOf(node.callee) ?? ""))
+      .map((call) => ({ ...call, given: argumentsIn(call) }));
   const problems: Problem[] = [];
-  const warn = ({ file, node }: Call, message: string): void => {
+  const warn = ({ file, node }: Omit<Call, "given">, message: string): void => {
     problems.push({ file, ...warningAt(node.loc?.start.line ?? 1, message) });
   };
-
-  /** The text of a function, in whichever of the files it lies, or else that of the call's last argument. */
-  function sourceOf(value: ScriptValue, call: Call): string {
-    const node = (typeof value === "function" && value.code?.node) || (call.node.arguments.at(-1) ?? call.node);
-    const home = [...modules].find(({ script: { program } }) => program && nodesIn(program).includes(node));
-    return folder.readConfig(home?.file ?? call.file)?.slice(node.start ?? 0, node.end ?? 0) ?? "";
-  }
 
   // What is ignored in any build stays hidden, since the environment of the public one is only presumed.
   const ignores = calls.flatMap((call) => {
@@ -105,38 +106,37 @@ export function readSetup(config: EleventyModule, folder: Folder): Setup {
     if (owner === "ignores" && patterns.every(isUnknown)) warn(call, unknownIgnore);
     return patterns.flatMap((pattern) => (typeof pattern === "string" ? [tidyPath(pattern)] : []));
   });
-  const unread = [
-    ...callsOf("addPreprocessor")
-      .filter((call) => nodesIn(call.node).some(changesRules))
-      .map((call) => ({ call, message: unknownPreprocessor })),
-    ...callsOf("addExtension")
-      .filter((call) => textsIn(argumentsIn(call)[0]).some((format) => /^(md|njk|html|liquid)$/.test(format)))
-      .map((call) => ({ call, message: ownCompiler })),
-  ].map(({ call, message }): SignOfHiding => {
+  const unfollowed = (call: Call, message: string): SignOfHiding => {
     warn(call, message);
-    return [call.file, /addPreprocessor|addExtension/, sourceOf(argumentsIn(call).at(-1), call)];
-  });
+    return [call.file, /addPreprocessor|addExtension/, callbackIn(call)];
+  };
+  const unread = callsOf("addPreprocessor")
+    .filter(({ node }) => nodesIn(node).some(changesRules))
+    .map((call) => unfollowed(call, unknownPreprocessor));
+  const compilers = callsOf("addExtension")
+    .filter(({ given }) => textsIn(given[0]).some((format) => /^(md|njk|html|liquid)$/.test(format)))
+    .map((call) => unfollowed(call, ownCompiler));
   // Eleventy's own plugins hide nothing.
   const isOfEleventy = ({ file, node }: Call): boolean =>
     nodesIn(node).some((one) => nameOf(one)?.startsWith("@11ty/")) ||
     new RegExp(`\\b${namesIn(node.arguments[0] ?? node)[0]}\\b[^;"']*["']@11ty/`).test(folder.readConfig(file) ?? "");
   const packages = callsOf("addPlugin")
-    .filter((call) => isUnknown(argumentsIn(call)[0]) && !isOfEleventy(call))
+    .filter((call) => isUnknown(call.given[0]) && !isOfEleventy(call))
     .map(({ file }): SignOfHiding => [file, /addPlugin/, packageFilter]);
   const transforms = callsOf("addTransform").map((call): Preprocessor => {
-    const transform = argumentsIn(call)[1];
+    const transform = call.given[1];
     // One that hands back the very page that it is given does its work only in the preview.
     const page = {};
-    const code = callValue(transform, page, new Unknown()) === page ? "" : sourceOf(transform, call);
+    const code = callValue(transform, page, new Unknown()) === page ? "" : callbackIn(call);
     const cuts = [...cutsOf(transform), ...cutsIn(code).cuts];
     return {
       what: `a transform in ${call.file}`,
       resultFor: (_path, _data, content) => (cuts.some(({ isIn }) => isIn(content)) ? mayBeSkipped : undefined),
     };
   });
-  for (const call of callsOf("addGlobalData")) if (isUnknown(argumentsIn(call)[0])) warn(call, unknownGlobalKey);
+  for (const call of callsOf("addGlobalData")) if (isUnknown(call.given[0])) warn(call, unknownGlobalKey);
   const copies = callsOf("addPassthroughCopy").flatMap((call): Setup["copies"] => {
-    const [copy, options] = argumentsIn(call);
+    const [copy, options] = call.given;
     const isPartial = memberOf(options, "filter") !== undefined || memberOf(options, "mode") === "html-relative";
     if (isPartial) warn(call, partialCopy);
     const pairs = isObject(copy) ? Object.entries(copy) : choicesOf(copy).map((from) => [from, undefined]);
@@ -144,20 +144,17 @@ export function readSetup(config: EleventyModule, folder: Folder): Setup {
       typeof from === "string" && !isPartial ? [[tidyPath(from), typeof to === "string" ? to : undefined]] : [],
     );
   });
-  const silent = (method: RegExp): string[] =>
-    calls
-      .filter(({ node, isMade }) => isMade && method.test(nameOf(node.callee) ?? ""))
-      .map(argumentsIn)
-      .flatMap(([name, draw]) => (typeof name === "string" && showsNothing(draw) ? name : []));
+  const silent = (method: string): string[] =>
+    callsOf(method).flatMap(({ given: [name, draw] }) => (typeof name === "string" && showsNothing(draw) ? name : []));
   return {
     callsOf,
-    silentShortcodes: silent(/^addPaired\w*Shortcode$/),
-    silentFilters: silent(/^add(Async|Liquid|Nunjucks)?Filter$/),
-    argumentsOf: (method) => callsOf(method).map(argumentsIn),
+    silentShortcodes: silent("addPaired.*Shortcode"),
+    silentFilters: silent("add(Async|Liquid|Nunjucks)?Filter"),
+    lastGivenTo: (method) => callsOf(method).at(-1)?.given[0],
     ignores,
     preprocessors: [...callsOf("addPreprocessor").flatMap(preprocessorOf), ...transforms],
     copies,
-    heed: readUnrunCode(folder, [...unread, ...packages]).heed,
+    heed: readUnrunCode(folder, [...unread, ...compilers, ...packages]).heed,
     problems: [...problems, ...readUnrunCode(folder, [["package.json", hidingPackage]]).warnings],
   };
 }
@@ -175,8 +172,8 @@ function preprocessorOf(call: Call): Preprocessor[] {
   for (const node of nodesIn(callback))
     if (node.type === "ExpressionStatement" && hidesByAssignment(node.expression))
       Object.assign(node, { type: "ReturnStatement", argument: { type: "BooleanLiteral", value: false } });
-  const formats = textsIn(argumentsIn(call)[1]);
-  const cuts = cutsOf(argumentsIn(call)[2]);
+  const formats = textsIn(call.given[1]);
+  const cuts = cutsOf(call.given[2]);
   const resultFor: Preprocessor["resultFor"] = (inputPath, data, content) => {
     const isFor = (format: string): boolean => format === "*" || inputPath.endsWith(format.replace(/^\.?/, "."));
     if (formats.length > 0 && !formats.some(isFor)) return undefined;

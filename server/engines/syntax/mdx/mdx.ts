@@ -4,6 +4,7 @@ import { quoted } from "../../../content/problem.js";
 import { withoutExtension } from "../../../files/file-paths.js";
 import type { Probe } from "../../engine.js";
 import { readScript } from "../../kit/javascript/literals.js";
+import { withScriptEndings } from "../../kit/javascript/modules.js";
 import { importsIn } from "../../kit/javascript/syntax-tree.js";
 import { addressOfFile, mapLocalAddresses } from "../link-addresses.js";
 import type { RewriteContext } from "../rewrite.js";
@@ -31,7 +32,6 @@ export interface MdxSite extends Pick<Probe, "readConfig"> {
 export const isMarkdown = (file: string): boolean => /\.mdx?$/i.test(file);
 
 const signOfMdx = /[<{]|^(?:import|export)\s/m;
-const scriptEndings = ["", "/index"].flatMap((name) => ["", ".tsx", ".jsx", ".ts", ".js"].map((end) => name + end));
 /** The ways in which a component's code can show what stands between its tags, or pass that on. */
 const showsChildren = /children|slot|\.\.\./i;
 const passesOn = /\bexport\s*[{*]/;
@@ -52,7 +52,9 @@ export function rewriteMdx(body: string, postContext: RewriteContext, site: MdxS
   }
 
   const scriptAt = (path: string, from: string): string | undefined =>
-    scriptEndings.map((ending) => site.fileAt(path + ending, from)).find(Boolean);
+    withScriptEndings(path)
+      .map((one) => site.fileAt(one, from))
+      .find(Boolean);
 
   /** The text of the component `name`, which `file` may only pass on; "" if it is not the blog's own. */
   function codeOf(name: string, file: string | undefined, depth = 0): string {
@@ -70,15 +72,13 @@ export function rewriteMdx(body: string, postContext: RewriteContext, site: MdxS
   function rewritten(written: string, meta: Mapping, props: Mapping, trail: string[], context: RewriteContext): string {
     const file = trail.at(-1) ?? host;
     const text = site.prepare(written);
-    const isMdx = site.isMdx(file, meta) && signOfMdx.test(text);
-    return mapLocalAddresses(isMdx ? expanded(text, meta, props, trail, context) : text, ({ path, suffix }) => {
-      const target = site.fileAt(path, file);
-      return target && addressOfFile(target, host) + suffix;
-    });
-  }
+    const withAddresses = (markdown: string): string =>
+      mapLocalAddresses(markdown, ({ path, suffix }) => {
+        const target = site.fileAt(path, file);
+        return target && addressOfFile(target, host) + suffix;
+      });
+    if (!site.isMdx(file, meta) || !signOfMdx.test(text)) return withAddresses(text);
 
-  function expanded(text: string, meta: Mapping, props: Mapping, trail: string[], context: RewriteContext): string {
-    const file = trail.at(-1) ?? host;
     const source = new MdxSource(text);
     const values = { frontmatter: meta, frontMatter: meta, props };
     const scope = new MdxScope(source, values, (path) => include(site.fileAt(path, file)));
@@ -125,7 +125,7 @@ export function rewriteMdx(body: string, postContext: RewriteContext, site: MdxS
       if (mayHide(shortcode)) return withheld({ ...shortcode, body: shortcode.body ?? "" }, context);
       return components.get(builtInKey(name))?.(shortcode, context);
     };
-    return expandTags(text, tags, context, { get: () => builtIn });
+    return withAddresses(expandTags(text, tags, context, { get: () => builtIn }));
   }
 
   return rewritten(body, postContext.post.document.meta, {}, [host], postContext);

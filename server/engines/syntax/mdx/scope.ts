@@ -1,7 +1,7 @@
 // What the names and expressions of an MDX text stand for, as far as that can be told without running them.
 import type { Value } from "../../../content/metadata/values.js";
 import { readScript } from "../../kit/javascript/literals.js";
-import { importsIn } from "../../kit/javascript/syntax-tree.js";
+import { importsIn, type ScriptImport } from "../../kit/javascript/syntax-tree.js";
 import type { MdxSource } from "./source.js";
 
 /** A call that only turns a file's path into its address. */
@@ -12,8 +12,7 @@ const rawImport = /^!*raw-loader!(.+)|(.+)\?raw$/;
 const costOfParsing = 40;
 
 export class MdxScope {
-  /** The path that each name was imported from, and its name there. */
-  readonly imports = new Map<string, { path: string; name: string }>();
+  readonly imports = new Map<string, ScriptImport>();
   /** The statements that define each of the text's own names. */
   readonly definitions = new Map<string, string>();
   readonly #values: Map<string, Value>;
