@@ -94,12 +94,13 @@ export const othersUnknown = Symbol("othersUnknown");
 /** An object of which only some keys are known, such as `process.env`. Any other key gives an unknown value. */
 export const partlyKnown = (known: ScriptObject): ScriptObject => ({ ...known, [othersUnknown]: true });
 
-/** An object that has every key, and works out a key's value when it is read. */
-export const withEveryKey = (valueAt: ScriptScope): ScriptObject =>
-  new Proxy<ScriptObject>(
-    {},
-    { getOwnPropertyDescriptor: () => ({ configurable: true }), get: (_, key) => valueAt(String(key)) },
-  );
+/** It gives an unknown value unless it is given texts, and at most `most` of them. */
+export const textFunction =
+  (change: (...texts: string[]) => ScriptValue, most = 1): ScriptFunction =>
+  (...given) =>
+    given.length > 0 && given.length <= most && given.every((one) => typeof one === "string")
+      ? change(...given)
+      : unknown;
 
 /** The names that every script has, and `known`. */
 export function globalScope(known: ScriptObject = {}): ScriptScope {
@@ -173,16 +174,12 @@ export function simplePattern(source: string, flags: string): RegExp | Unknown {
 }
 
 function textMethods(text: string): ScriptObject {
-  const withText =
-    (method: (given: string) => ScriptValue): ScriptFunction =>
-    (given, ...others) =>
-      typeof given === "string" && others.length === 0 ? method(given) : unknown;
   return {
-    includes: withText((part) => text.includes(part)),
-    startsWith: withText((part) => text.startsWith(part)),
-    endsWith: withText((part) => text.endsWith(part)),
-    indexOf: withText((part) => text.indexOf(part)),
-    split: withText((part) => text.split(part)),
+    includes: textFunction((part) => text.includes(part)),
+    startsWith: textFunction((part) => text.startsWith(part)),
+    endsWith: textFunction((part) => text.endsWith(part)),
+    indexOf: textFunction((part) => text.indexOf(part)),
+    split: textFunction((part) => text.split(part)),
     replace: (part, by) =>
       typeof by === "string" &&
       Math.max(text.length, by.length) <= longestMatched &&
@@ -202,21 +199,15 @@ const sliced = (whole: string | readonly ScriptValue[], start: ScriptValue, end:
 
 function listMethods(items: readonly ScriptValue[]): ScriptObject {
   const results = (callee: ScriptValue): ScriptValue[] => items.map((item, i) => callValue(callee, item, i, items));
-  const ifKnown = (values: readonly ScriptValue[], result: ScriptValue): ScriptValue =>
-    values.some(isUnknown) ? unknown : result;
+  const ifKnown = (values: ScriptValue[], result: (known: ScriptValue[]) => ScriptValue): ScriptValue =>
+    values.some(isUnknown) ? unknown : result(values);
   return {
-    includes: (item, from) => ifKnown([item, ...items], from ? unknown : items.includes(item)),
-    indexOf: (item, from) => ifKnown([item, ...items], from ? unknown : items.indexOf(item)),
-    some: (test) => ifKnown(results(test), results(test).some(Boolean)),
-    every: (test) => ifKnown(results(test), results(test).every(Boolean)),
+    includes: (item, from) => ifKnown([item, ...items], () => (from ? unknown : items.includes(item))),
+    indexOf: (item, from) => ifKnown([item, ...items], () => (from ? unknown : items.indexOf(item))),
+    some: (test) => ifKnown(results(test), (answers) => answers.some(Boolean)),
+    every: (test) => ifKnown(results(test), (answers) => answers.every(Boolean)),
+    filter: (test) => ifKnown(results(test), (answers) => items.filter((_, i) => answers[i])),
     map: results,
-    filter: (test) => {
-      const kept = results(test);
-      return ifKnown(
-        kept,
-        items.filter((_, i) => kept[i]),
-      );
-    },
     join: (glue = ",") => (typeof glue === "string" && items.every(isPrimitive) ? joinedText(items, glue) : unknown),
     at: (index) => (typeof index === "number" ? items.at(index) : unknown),
     slice: (start, end) => sliced(items, start, end),

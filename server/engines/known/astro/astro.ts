@@ -14,14 +14,14 @@ import { heldBack } from "../../kit/unrun-code.js";
 import { withHeadingAfterImports } from "../../syntax/mdx/heading-after-imports.js";
 import { isMarkdown, type MdxSite, rewriteMdx } from "../../syntax/mdx/mdx.js";
 import { isMedia, pictureOf, usedFiles } from "../../syntax/mdx/used-files.js";
-import { isUnderscored } from "./collections.js";
+import { defaultsOf, isUnderscored } from "./collections.js";
 import { configFiles, readAstroConfig } from "./config.js";
 import { withAstroDates, withFilterDates } from "./dates.js";
 import { rewriteDirectives } from "./directives.js";
 import { entryOf, entryPath, needsDate, statedPath } from "./entry-paths.js";
 import { readFilters, whyHidden } from "./filters.js";
 import { listsOf } from "./lists.js";
-import { pageParameter, permalinkFaults, type Route } from "./routes.js";
+import { pageParameter, type Route } from "./routes.js";
 import { settingsOf } from "./settings.js";
 import { entryIn, holdsPosts, nameForPosts, readContent, type Shown } from "./shown-collections.js";
 
@@ -38,7 +38,6 @@ function readBlog(folder: Folder, articleDir: string | undefined): EngineBlog {
   const { collections, main, routes, problems } = readContent(folder, config, articleDir);
   const filters = readFilters(folder, collections, routes);
   const pages = fromTop(config.srcDir, "pages");
-  const postsFolder = articleDir ?? main?.folder ?? pages;
 
   const mdx: MdxSite = {
     isVersion1: false,
@@ -51,13 +50,8 @@ function readBlog(folder: Folder, articleDir: string | undefined): EngineBlog {
   const pathOf = (path: string): string => urlPath([path], config.hasFinalSlash);
   const redirects = Object.entries(mappingAt(config.options, "redirects"));
 
-  function described(
-    file: string,
-    document: Document,
-    kind: Description["kind"],
-    name: string,
-    path: string | ((date: DateTime) => string),
-  ): Description {
+  /** With what the config's redirects and integrations mean for a page or an entry. */
+  function completed(file: string, { document, path, ...rest }: Description): Description {
     const aliases =
       typeof path === "string"
         ? redirects.flatMap(([from, to]) => redirectedFrom(from, textAt(to, "destination") ?? textOf(to), path))
@@ -68,8 +62,7 @@ function readBlog(folder: Folder, articleDir: string | undefined): EngineBlog {
       (!config.mayBuildMdx && mdx.isMdx(file, document.meta) && "has no integration for MDX; add @astrojs/mdx");
     const shown = obstacle ? heldBack(document, `${config.file} ${obstacle} to publish it`) : document;
     return {
-      kind,
-      name,
+      ...rest,
       path,
       document: { ...shown, slug: undefined, permalink: undefined, aliases: [...document.aliases, ...aliases] },
       image: pictureOf(file, document, mdx),
@@ -99,7 +92,7 @@ function readBlog(folder: Folder, articleDir: string | undefined): EngineBlog {
     const name = fromTop(collection === main ? "" : collection.name, withoutExtension(path).replace(/\/index$/, ""));
     const stated = statedPath(route, entry, parameters);
     const pathAt = (date?: DateTime): string => pathOf(stated ?? entryPath(route, entry, date));
-    return described(file, document, isPost ? "article" : "page", name, needsDate(route, entry) ? pathAt : pathAt());
+    return { kind: isPost ? "article" : "page", name, document, path: needsDate(route, entry) ? pathAt : pathAt() };
   }
 
   function describePage(file: string, document: Document): Description | undefined {
@@ -107,49 +100,37 @@ function readBlog(folder: Folder, articleDir: string | undefined): EngineBlog {
     if (rest === undefined || !isMarkdown(file) || isUnderscored(rest)) return undefined;
     const name = withoutExtension(rest).replace(/\/index$/, "");
     const isPost = name.includes("/") && (document.dates.length > 0 || nameForPosts.test(parentOf(name)));
-    return described(file, document, isPost ? "article" : "page", name, pathOf(name === "index" ? "" : name));
+    return { kind: isPost ? "article" : "page", name, document, path: pathOf(name === "index" ? "" : name) };
   }
 
-  const derived = settingsOf(folder, config, postsFolder);
+  const derived = settingsOf(folder, config, articleDir ?? main?.folder ?? pages);
   return {
     settings: derived.settings,
-    problems: [
-      ...config.problems,
-      ...problems,
-      ...derived.problems,
-      ...filters.problems,
-      ...permalinkFaults(folder, config, routes),
-    ],
+    problems: [...config.problems, ...problems, ...derived.problems, ...filters.problems],
     extensions: [".md", ".mdx"],
     dialect: { parser: "github" },
     isSource: (file) =>
       isMarkdown(file) && [pages, ...collections.map((one) => one.folder)].some((top) => isWithin(top, file)),
     describe(file, written) {
       const document = withAstroDates(mdx.isMdx(file, written.meta) ? withHeadingAfterImports(written) : written);
-      return describePage(file, document) ?? collections.map((one) => describeEntry(file, document, one)).find(Boolean);
+      const found =
+        describePage(file, document) ?? collections.map((one) => describeEntry(file, document, one)).find(Boolean);
+      return found && completed(file, found);
     },
     *publishedFiles(posts, isOpen) {
       yield* mounted(folder.files, config.publicDir);
       for (const file of usedFiles(posts, folder, mdx, isOpen))
         if (!isWithin(config.publicDir, file) && isMedia(file)) yield [`/_astro/${file}`, file];
     },
-    oldLists: (posts) =>
-      listsOf(
-        routes,
-        collections.filter(holdsPosts).flatMap((one) => one.routes),
-        posts,
-      ),
+    oldLists: (posts) => listsOf(routes, collections, posts),
     newPost(request) {
       const model = main?.files.at(-1);
-      const start = joinPath(
-        main ? postsFolder : (articleDir ?? joinPath(pages, "posts")),
-        request.folder,
-        fileNameFor(request.title),
-      );
+      const top = articleDir ?? main?.folder ?? joinPath(pages, "posts");
+      const start = joinPath(top, request.folder, fileNameFor(request.title));
       const extension = main?.includes("post.md") === false ? ".mdx" : ".md";
       return { file: start + extension, text: newPostText(request, model ? folder.document(model) : undefined) };
     },
-    ...(main?.defaults.draft === true && { draftMark: { key: "draft", draft: "true", published: "false" } }),
+    ...(main && defaultsOf(main).draft === true && { draftMark: { key: "draft", draft: "true", published: "false" } }),
     rewrite: (body, context) => rewriteMdx(body, context, mdx),
   };
 }

@@ -10,7 +10,6 @@ import { evaluateModule, withScriptEndings } from "../../kit/javascript/modules.
 import { importsIn, nameOf, nodesIn } from "../../kit/javascript/syntax-tree.js";
 import type { Code, ScriptObject, ScriptScope, ScriptValue } from "../../kit/javascript/values.js";
 import { globalScope, isObject, isUnknown, partlyKnown, unknown } from "../../kit/javascript/values.js";
-import type { AstroConfig } from "./config.js";
 import { libraries, usualNames } from "./libraries.js";
 
 export interface AstroModule extends ScriptModule {
@@ -40,7 +39,7 @@ function guardIn(template: string): string {
 }
 
 /** A file is parsed when it is first needed, and gives nothing if it is not valid. */
-export function modulesOf(folder: Folder, config: AstroConfig): AstroModules {
+export function modulesOf(folder: Folder, filesMeantBy: (path: string, from: string) => string[]): AstroModules {
   function parse(file: string): AstroModule | undefined {
     const text = folder.readConfig(file) ?? "";
     const isComponent = file.endsWith(".astro");
@@ -49,8 +48,7 @@ export function modulesOf(folder: Folder, config: AstroConfig): AstroModules {
     const parsed = readScript(isComponent ? `${file}.ts` : file, source + guardIn(template));
     if (parsed.problems.length > 0) return undefined;
     function moduleAt(path: string): AstroModule | undefined {
-      const found = config
-        .filesMeantBy(path.replace(/\.js$/, ""), file)
+      const found = filesMeantBy(path.replace(/\.js$/, ""), file)
         .flatMap(withScriptEndings)
         .find((one) => /\.(astro|m?[jt]s)$/.test(one) && folder.isListed(one));
       return found === undefined || isLibrary(folder.readConfig(found)) ? undefined : moduleOf(found);

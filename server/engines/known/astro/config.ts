@@ -7,6 +7,7 @@ import { readConfigScript, readScript } from "../../kit/javascript/literals.js";
 import { importsIn } from "../../kit/javascript/syntax-tree.js";
 import { mappingAt, textAt } from "../../kit/mappings.js";
 import { fromTop } from "../../kit/paths.js";
+import { type AstroModules, modulesOf } from "./code.js";
 
 export const configFiles = ["mjs", "js", "ts", "mts", "cjs"].map((ending) => `astro.config.${ending}`);
 
@@ -22,6 +23,7 @@ export interface AstroConfig {
   readonly mayBuildMdx: boolean;
   /** The files that a path in the file `from` may name, through TypeScript's aliases too. */
   filesMeantBy(path: string, from: string): string[];
+  readonly modules: AstroModules;
   readonly problems: readonly Problem[];
 }
 
@@ -34,6 +36,23 @@ export function readAstroConfig(folder: Folder): AstroConfig {
   const publicDir = fromTop(textAt(options, "publicDir") ?? "public");
   const aliases = aliasesIn(folder);
   const [starlight] = callsOf("starlight").flat();
+
+  function filesMeantBy(path: string, from: string): string[] {
+    if (path.startsWith("/"))
+      return [fromTop(publicDir, path), ...(path.startsWith(`/${srcDir}/`) ? [fromTop(path)] : [])];
+    const beside = fromTop(parentOf(from), path);
+    if (path.startsWith(".")) return [beside];
+    const aliased = aliases.flatMap(([alias, place]) =>
+      path.startsWith(alias) ? fromTop(place + path.slice(alias.length)) : [],
+    );
+    return [
+      ...aliased,
+      beside,
+      fromTop(srcDir, path.replace(/^[@~]/, "")),
+      ...(path.startsWith(`${srcDir}/`) ? [fromTop(path)] : []),
+    ];
+  }
+
   return {
     file,
     options,
@@ -45,21 +64,8 @@ export function readAstroConfig(folder: Folder): AstroConfig {
       packages === undefined ||
       /mdx|starlight|require|import\(/i.test(`${text} ${packages}`) ||
       imports.some((path) => !/^(astro\/|@astrojs\/|node:)/.test(path)),
-    filesMeantBy(path, from) {
-      if (path.startsWith("/"))
-        return [fromTop(publicDir, path), ...(path.startsWith(`/${srcDir}/`) ? [fromTop(path)] : [])];
-      const beside = fromTop(parentOf(from), path);
-      if (path.startsWith(".")) return [beside];
-      const aliased = aliases.flatMap(([alias, place]) =>
-        path.startsWith(alias) ? fromTop(place + path.slice(alias.length)) : [],
-      );
-      return [
-        ...aliased,
-        beside,
-        fromTop(srcDir, path.replace(/^[@~]/, "")),
-        ...(path.startsWith(`${srcDir}/`) ? [fromTop(path)] : []),
-      ];
-    },
+    filesMeantBy,
+    modules: modulesOf(folder, filesMeantBy),
     problems,
   };
 }

@@ -6,10 +6,12 @@ import type { Document } from "../../../content/document.js";
 import { bodyOf } from "../../../content/document.js";
 import type { Mapping } from "../../../content/metadata/values.js";
 import { joinPath, lastPartOf, parentOf, withoutExtension } from "../../../files/file-paths.js";
+import { sourceOf } from "../../kit/javascript/modules.js";
 import type { ScriptValue } from "../../kit/javascript/values.js";
 import { memberOf } from "../../kit/javascript/values.js";
 import { textAt } from "../../kit/mappings.js";
-import type { Collection } from "./collections.js";
+import { codeOf } from "./code.js";
+import { type Collection, defaultsOf, generatedId } from "./collections.js";
 import { parameter, type Route } from "./routes.js";
 
 export interface CollectionEntry {
@@ -22,21 +24,14 @@ export interface CollectionEntry {
   readonly idCode: string;
 }
 
-const slugOfPath = (path: string): string =>
-  path
-    .split("/")
-    .map((part) => slug(part))
-    .join("/");
+const slugOfPath = (path: string): string => path.replace(/[^/]+/g, (part) => slug(part));
 
-export function entryOf(
-  { defaults, generateId, idCode }: Collection,
-  path: string,
-  written: Document | undefined,
-): CollectionEntry {
-  const meta = { ...defaults, ...written?.meta };
-  const entry = { path, meta, body: written ? bodyOf(written) : "" };
-  const id = generateId(path, meta);
-  return id ? { ...entry, id, idCode: "" } : { ...entry, id: usualId(path, meta, idCode), idCode };
+export function entryOf(collection: Collection, path: string, written: Document | undefined): CollectionEntry {
+  const meta = { ...defaultsOf(collection), ...written?.meta };
+  const id = generatedId(collection.loader, path, meta);
+  const unread = !id && codeOf(memberOf(collection.loader, "generateId"));
+  const idCode = unread ? sourceOf(unread) : "";
+  return { path, meta, body: written ? bodyOf(written) : "", id: id || usualId(path, meta, idCode), idCode };
 }
 
 function usualId(path: string, meta: Mapping, idCode: string): string {
@@ -59,8 +54,10 @@ const dateInName = /\d{4}-\d\d-\d\d[-_]/;
 const languageParameter = /\[(?:\.\.\.)?(?:lang|locale|language)\]/;
 const languageFolder = /^[a-z]{2}(?:-[a-z]{2,4})?(?=\/)/i;
 
-export const needsDate = ({ pattern, code, permalink = "" }: Route, { idCode }: CollectionEntry): boolean =>
-  /\[(year|yyyy)\]/.test(pattern) || /%(year|month|day)%/.test(permalink) || datedTemplate.test(code + idCode);
+export const needsDate = ({ pattern, code, permalink }: Route, { idCode }: CollectionEntry): boolean =>
+  /\[(year|yyyy)\]/.test(pattern) ||
+  /%(year|month|day)%/.test(permalink?.pattern ?? "") ||
+  datedTemplate.test(code + idCode);
 
 /** The path, if all of the route's `parameters` could be worked out from an id that is no guess. */
 export function statedPath(
@@ -96,7 +93,7 @@ export function entryPath(route: Route, entry: CollectionEntry, date?: DateTime)
       return datePart(name) ?? slug(textAt(entry.meta, ...keysIn(expression), name) ?? id.split("/")[0] ?? "");
     const own = ownPart(route, entry, expression);
     if (route.permalink)
-      return route.permalink.replace(/%(\w+)%/g, (_, key: string) =>
+      return route.permalink.pattern.replace(/%(\w+)%/g, (_, key: string) =>
         /^(slug|id)$/.test(key) ? own : (datePart(key) ?? slug(textAt(entry.meta, key) ?? "")),
       );
     const [, template] = (rest && datedTemplate.exec(code)) || [];

@@ -47,15 +47,11 @@ const without = (meta: Mapping, key: string): Mapping =>
 
 const wordsIn = memo((cause: Node) => [...new Set(nodesIn(cause).flatMap((node) => nameOf(node) ?? []))]);
 
-const textsIn = memo((test: Code): string[] =>
-  reachedFrom(test).flatMap(({ node }) =>
-    nodesIn(node).flatMap((one) => (one.type === "StringLiteral" ? one.value : [])),
-  ),
-);
+const textsIn = memo((top: Node) => nodesIn(top).flatMap((node) => (node.type === "StringLiteral" ? node.value : [])));
 
-const namesDay = memo((cause: Node): boolean =>
-  nodesIn(cause).some((node) => node.type === "StringLiteral" && /^\d{4}(-|$)/.test(node.value)),
-);
+const textsUsedBy = memo((test: Code): string[] => reachedFrom(test).flatMap(({ node }) => textsIn(node)));
+
+const namesDay = (cause: Node): boolean => textsIn(cause).some((text) => /^\d{4}(-|$)/.test(text));
 
 /** Donabe's own rule for dates stands in for a comparison with the time, but not for a package's function. */
 const goesBeyondDates = memo((cause: Node): boolean =>
@@ -73,7 +69,7 @@ const causesIn = (objections: readonly Objection[]) => objections.flatMap(({ dou
 function asGiven(collection: Shown, entry: CollectionEntry, isOpen = false): ScriptObject {
   const parsed = parsedBy(collection.schema, entry.meta);
   const data = isObject(parsed) ? parsed : isOpen ? partlyKnown(entry.meta) : entry.meta;
-  const id = collection.hasLoader ? entry.id : entry.path;
+  const id = collection.loader === undefined ? entry.path : entry.id;
   return partlyKnown({
     id,
     slug: entry.id,
@@ -128,7 +124,7 @@ function trialOf(collection: Shown, route: Route, entry: CollectionEntry, keys: 
     const suspects = mentioned.filter(mayHide).filter(matters);
     return {
       suspects,
-      named: suspects.filter((key) => itemsOf(meta[key]).some((value) => textsIn(objection.test).includes(value))),
+      named: suspects.filter((key) => itemsOf(meta[key]).some((value) => textsUsedBy(objection.test).includes(value))),
       dateKeys: mentioned.filter((key) => isDate(meta[key]) && unread.some(isSettled)),
       isQuiet,
     };

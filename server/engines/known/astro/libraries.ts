@@ -1,13 +1,5 @@
 import type { ScriptFunction, ScriptObject, ScriptValue } from "../../kit/javascript/values.js";
-import {
-  callValue,
-  isObject,
-  isUnknown,
-  memberOf,
-  partlyKnown,
-  unknown,
-  withEveryKey,
-} from "../../kit/javascript/values.js";
+import { callValue, isObject, isUnknown, memberOf, partlyKnown, unknown } from "../../kit/javascript/values.js";
 
 // Stand-ins for what a content config imports from Astro, so that the config has a value.
 
@@ -30,8 +22,10 @@ function schema(parse: ScriptFunction, shape: ScriptObject = {}): ScriptObject {
   return whole;
 }
 
-const withAnyMethod = (own: ScriptObject, other: ScriptFunction): ScriptObject =>
-  withEveryKey((key) => (Object.hasOwn(own, key) ? own[key] : other));
+function withAnyMethod(own: ScriptObject, other: ScriptFunction): ScriptObject {
+  const get = (_: object, key: string): ScriptValue => (Object.hasOwn(own, key) ? own[key] : other);
+  return new Proxy<ScriptObject>({}, { get, getOwnPropertyDescriptor: () => ({ configurable: true }) });
+}
 
 export const parsedBy = (type: ScriptValue, value: ScriptValue): ScriptValue =>
   callValue(memberOf(type, "parse"), value);
@@ -56,12 +50,10 @@ function object(shape: ScriptValue): ScriptValue {
 }
 
 const anyType: ScriptFunction = () => schema((value) => value);
-const z = withAnyMethod(
-  { object, strictObject: object, looseObject: object, coerce: withAnyMethod({}, anyType) },
-  anyType,
-);
+const types = { object, strictObject: object, looseObject: object, coerce: withAnyMethod({}, anyType) };
+const z = withAnyMethod(types, anyType);
 /** The module is its own `z` and its own default export. */
-const zod = withEveryKey((key) => (key === "z" || key === "default" ? z : z[key]));
+const zod = withAnyMethod({ ...types, z, default: z }, anyType);
 const itself: ScriptFunction = (value) => value;
 
 /** What a schema that is a function is given. */

@@ -4,6 +4,7 @@ import type { ListTarget, OldList } from "../../engine.js";
 import { urlPath } from "../../kit/paths.js";
 import type { PostInfo } from "../../post-info.js";
 import { pageParameter, parameter, type Route, termParameter } from "./routes.js";
+import { holdsPosts, type Shown } from "./shown-collections.js";
 
 /** The lists that a page is taken for, by its name. */
 const viewsByName: readonly (readonly [RegExp, ListTarget["view"]])[] = [
@@ -20,12 +21,13 @@ const withUsualBase = (pattern: string): string =>
     term ? `${term}/[${term}]/` : "blog/",
   );
 
-/** `postRoutes` are those that show articles. A page at the start of such a route's path lists them. */
+/** A page at the start of the path of a route that shows articles lists them. */
 export function* listsOf(
   routes: readonly Route[],
-  postRoutes: readonly Route[],
+  shown: readonly Shown[],
   posts: readonly PostInfo[],
 ): Generator<OldList> {
+  const postRoutes = shown.filter(holdsPosts).flatMap((one) => one.routes);
   const path = (pattern: string): string => urlPath([pattern], true);
   const patterns = routes.filter(({ collection }) => !collection).map(({ pattern }) => withUsualBase(pattern));
   const feeds = patterns.filter((one) => feedName.test(one) && !one.includes("[") && !one.endsWith("index.json"));

@@ -1,6 +1,6 @@
 // Which collection each route shows, from its path and its syntax tree.
 
-import { type Problem, warningAt } from "../../../content/problem.js";
+import { lineAt, type Problem, warningAt } from "../../../content/problem.js";
 import { lastPartOf, withoutExtension } from "../../../files/file-paths.js";
 import type { Folder } from "../../engine.js";
 import { evaluate } from "../../kit/javascript/evaluate.js";
@@ -11,8 +11,7 @@ import { isObject, memberOf } from "../../kit/javascript/values.js";
 import { fromTop } from "../../kit/paths.js";
 import { unknownPlaceholder } from "../../kit/placeholders.js";
 import { mounted } from "../../kit/published-files.js";
-import { lineOfSetting } from "../../kit/setting-lines.js";
-import { type AstroModule, type AstroModules, callsIn, codeOf, componentsOf, isCallOf, reachedFrom } from "./code.js";
+import { type AstroModule, callsIn, codeOf, componentsOf, isCallOf, reachedFrom } from "./code.js";
 import { isUnderscored } from "./collections.js";
 import type { AstroConfig } from "./config.js";
 import { selectionsListedBy } from "./list-filters.js";
@@ -30,7 +29,7 @@ export interface Route {
   /** The ways by which entries of its collection reach it, or else by which those of any get into its list. */
   readonly selections: readonly Selection[];
   /** What its last parameter is made from, where the config gives a pattern such as `/%year%/%slug%`, as in AstroWind. */
-  readonly permalink?: string | undefined;
+  readonly permalink?: { readonly pattern: string; readonly problems: readonly Problem[] } | undefined;
 }
 
 export const parameter = /\[(\.\.\.)?(\w+)\]/g;
@@ -48,21 +47,21 @@ export const plainRoute = (pattern: string, collection?: string): Route => ({
   selections: [],
 });
 
-const themeConfigFiles = ({ srcDir }: AstroConfig): string[] =>
-  ["yaml", "mjs", "js", "ts"].map((ending) => fromTop(srcDir, `config.${ending}`));
-
 const placeholderNames = ["slug", "id", "category", "year", "month", "day", "hour", "minute", "second"];
 
-/** Of the `permalink` in a theme's config. Astro builds with any, since only the theme reads it. */
-export function permalinkFaults(folder: Folder, config: AstroConfig, routes: readonly Route[]): Problem[] {
-  const pattern = routes.find(({ permalink }) => permalink)?.permalink ?? "";
-  return [...pattern.matchAll(/%(\w+)%/g)].flatMap(([written, name = ""]) => {
-    if (placeholderNames.includes(name)) return [];
-    const texts = new Map(themeConfigFiles(config).map((file) => [file, folder.readConfig(file)]));
-    const { file, line } = lineOfSetting(texts, config.file, /permalink/, written);
-    const message = unknownPlaceholder(name, placeholderNames, (one) => `%${one}%`);
-    return { file, ...warningAt(line, message) };
-  });
+/** The `permalink` in a theme's config. Astro builds with any, since only the theme reads it. */
+function configuredPermalink(folder: Folder, { srcDir }: AstroConfig): Route["permalink"] {
+  for (const file of ["yaml", "mjs", "js", "ts"].map((ending) => fromTop(srcDir, `config.${ending}`))) {
+    const found = /^[ \t]*permalink:\s*["']?([^\s"']*%[^\s"']*)/m.exec(folder.readConfig(file) ?? "");
+    if (!found?.[1]) continue;
+    const problems = (found[1].match(/%\w+%/g) ?? [])
+      .map((written) => written.slice(1, -1))
+      .filter((name) => !placeholderNames.includes(name))
+      .map((name) => unknownPlaceholder(name, placeholderNames, (one) => `%${one}%`))
+      .map((message) => ({ file, ...warningAt(lineAt(found.input, found.index), message) }));
+    return { pattern: found[1], problems };
+  }
+  return undefined;
 }
 
 const rendersEntry = isCallOf(/^render(Entry)?$/);
@@ -84,12 +83,7 @@ function routeForEntry(pattern: string, module: AstroModule): Route | undefined 
     : undefined;
 }
 
-export function readRoutes(
-  folder: Folder,
-  config: AstroConfig,
-  collections: readonly string[],
-  modules: AstroModules,
-): Route[] {
+export function readRoutes(folder: Folder, config: AstroConfig, collections: readonly string[]): Route[] {
   /** Themes wrap `getCollection` in functions of their own, so any argument may name one, and so may a type. */
   const collectionIn = (codes: readonly Code[]): string | undefined =>
     codes
@@ -99,13 +93,8 @@ export function readRoutes(
       )
       .flatMap((node) => (node.type === "StringLiteral" && collections.includes(node.value) ? node.value : []))[0];
 
-  function configuredPermalink(): string | undefined {
-    const texts = themeConfigFiles(config).map((file) => folder.readConfig(file) ?? "");
-    return /^\s*permalink:\s*["']?([^\s"']*%[^\s"']*)/m.exec(texts.join("\n"))?.[1];
-  }
-
   function routeOf(pattern: string, file: string): Route | Route[] {
-    const module = file.endsWith(".astro") && !termParameter.test(lastPartOf(pattern)) && modules(file);
+    const module = file.endsWith(".astro") && !termParameter.test(lastPartOf(pattern)) && config.modules(file);
     if (!module) return plainRoute(pattern);
     // A term's page is no list of the whole blog.
     const list = (): Route => ({
@@ -144,7 +133,7 @@ export function readRoutes(
         ...plainRoute(pattern, collection),
         code,
         selections: guarded(own.length > 0 ? own : handedTo(filters, [everyEntryOf(collection)]), module),
-        permalink: code.includes("%slug%") ? configuredPermalink() : undefined,
+        permalink: code.includes("%slug%") ? configuredPermalink(folder, config) : undefined,
       };
     });
   }

@@ -1,7 +1,6 @@
 // Astro's own config has no title. Themes keep it, and the like, in a file of constants.
-import type { Mapping, Value } from "../../../content/metadata/values.js";
-import type { Problem } from "../../../content/problem.js";
-import type { Derived, EngineSettings, Folder } from "../../engine.js";
+import type { Mapping } from "../../../content/metadata/values.js";
+import type { Derived, EngineBlog, Folder } from "../../engine.js";
 import { asWarnings, type Data, parseSettings } from "../../kit/data-files.js";
 import { readConfigScript } from "../../kit/javascript/literals.js";
 import { flagAt, textAt, valueAt } from "../../kit/mappings.js";
@@ -16,7 +15,7 @@ export function settingsOf(
   folder: Folder,
   config: AstroConfig,
   articleDir: string,
-): { settings: EngineSettings; problems: Problem[] } {
+): Pick<EngineBlog, "settings" | "problems"> {
   const { file: from, options, srcDir, starlight = {} } = config;
   const files = folder.files.filter((file) =>
     file.includes("/")
@@ -24,18 +23,16 @@ export function settingsOf(
       : /^(site|theme|astro-\w+)\.config\.m?[jt]s$/.test(file),
   );
   const read = files.map((file) => ({ file, ...constantsIn(folder, file) }));
-  const sources = [...read.map(({ file, value }) => [file, value] as const), [from, { site: starlight }] as const];
+  const sources = [...read, { file: from, value: { site: starlight } }];
 
   /** As `SITE.title`, `SITE_TITLE` and the like. */
   function find(keys: readonly string[], ...others: string[]): Derived {
     const paths = [...keys.flatMap((key) => [`SITE_${key}`, ...siteNames.map((name) => `${name}.${key}`)]), ...others];
-    const found = sources.flatMap(([file, constants]) => {
-      const value = paths
-        .map((path): Value | undefined => valueAt(constants, path))
-        .find((one) => one && typeof one !== "object");
-      return value === undefined ? [] : { value, from: file };
-    });
-    return found[0] ?? { value: undefined, from };
+    for (const { file, value: constants } of sources) {
+      const value = paths.map((path) => valueAt(constants, path)).find((one) => one && typeof one !== "object");
+      if (value) return { value, from: file };
+    }
+    return { value: undefined, from };
   }
 
   const site = textAt(options, "site") ? { value: options.site, from } : find(["website", "url", "site", "href"]);

@@ -1,12 +1,11 @@
 // Which collections the routes show, and which of them hold the posts.
 
 import { type Problem, quoted, warningAt } from "../../../content/problem.js";
-import { below, isWithin } from "../../../files/file-paths.js";
+import { below, isWithin, lastPartOf } from "../../../files/file-paths.js";
 import type { Folder } from "../../engine.js";
 import { fromTop } from "../../kit/paths.js";
 import { mounted } from "../../kit/published-files.js";
 import { isMarkdown } from "../../syntax/mdx/mdx.js";
-import { modulesOf } from "./code.js";
 import { type Collection, plainCollection, readCollections } from "./collections.js";
 import type { AstroConfig } from "./config.js";
 import { plainRoute, type Route, readRoutes } from "./routes.js";
@@ -39,11 +38,14 @@ export function entryIn({ folder, includes }: Collection, file: string): string 
 }
 
 export function readContent(folder: Folder, config: AstroConfig, articleDir: string | undefined): AstroContent {
-  const modules = modulesOf(folder, config);
-  const defined = readCollections(folder, config.srcDir, modules);
+  const defined = readCollections(folder, config);
   const names = defined.collections.map(({ name }) => name);
-  const routes = readRoutes(folder, config, names, modules);
-  const all = withChosen(defined.collections, articleDir, fromTop(config.srcDir, "pages"));
+  const routes = readRoutes(folder, config, names);
+  const all = [...defined.collections];
+  // A folder that donabe's own config names is published, whether or not it is known as a collection.
+  const isOutsidePages = articleDir !== undefined && !isWithin(fromTop(config.srcDir, "pages"), articleDir);
+  if (isOutsidePages && !all.some((one) => isWithin(articleDir, one.folder)))
+    all.push(plainCollection(lastPartOf(articleDir) || "posts", articleDir));
   const collections = all.map((collection): Shown => {
     const own = routes.filter((route) => route.collection === collection.name);
     const usual = plainRoute(`${collection.name}/[...slug]`, collection.name);
@@ -57,20 +59,10 @@ export function readContent(folder: Folder, config: AstroConfig, articleDir: str
     .filter((one) => one.routes.some(({ entry }) => entry === undefined))
     .sort((a, b) => b.files.length - a.files.length);
   const main =
-    routed.find((one) => one.folder === articleDir) ?? routed.find(({ name }) => nameForPosts.test(name)) ?? routed[0];
-  return { collections, main, routes, problems: [...defined.problems, ...collections.flatMap(warningIfUnshown)] };
-}
-
-/** A folder that donabe's own config names is published, whether or not it is known as a collection. */
-function withChosen(
-  collections: readonly Collection[],
-  folder: string | undefined,
-  pages: string,
-): readonly Collection[] {
-  if (folder === undefined || isWithin(pages, folder) || collections.some((one) => isWithin(folder, one.folder)))
-    return collections;
-  const name = folder.split("/").at(-1) || "posts";
-  return [...collections, plainCollection(name, folder)];
+    routed.find(({ isChosen }) => isChosen) ?? routed.find(({ name }) => nameForPosts.test(name)) ?? routed[0];
+  const faults = routes.find(({ permalink }) => permalink)?.permalink?.problems ?? [];
+  const problems = [...defined.problems, ...collections.flatMap(warningIfUnshown), ...faults];
+  return { collections, main, routes, problems };
 }
 
 function warningIfUnshown({ name, folder, routes, files: [file] }: Shown): Problem[] {

@@ -85,11 +85,9 @@ export function readEleventyConfig(folder: Folder): EleventyConfig {
   const output = tidyPath(dir("output", "setOutputDirectory") ?? "_site");
 
   // A script that is read counts as config and is never served, so one that the site publishes stays unread.
-  const copied = new Set(
-    Array.from(namedCopies(readSetup(moduleOf(file, script), folder), input, folder), ([, copy]) => copy),
-  );
+  const copies = [...namedCopies(readSetup(moduleOf(file, script), folder), input, folder)];
   const readAt = Date.now();
-  const modules = readModules(folder, (one) => copied.has(one));
+  const modules = readModules(folder, new Set(copies.map(([, copy]) => copy)));
   const setup = readSetup(modules.moduleAt(file), folder);
   // Eleventy goes by .gitignore even for a file that git tracks.
   const ignoreFiles = [".eleventyignore", joinPath(input, ".eleventyignore")].concat(

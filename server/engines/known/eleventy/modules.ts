@@ -15,6 +15,7 @@ import {
   isPrimitive,
   othersUnknown,
   partlyKnown,
+  textFunction,
   unknown,
 } from "../../kit/javascript/values.js";
 import { eleventySlug, eleventySlugify } from "../../syntax/liquid/slugs.js";
@@ -32,11 +33,6 @@ export interface EleventyModules {
   /** The faults of the files that have been asked for. */
   readonly problems: readonly Problem[];
 }
-
-const textFunction =
-  (change: (...texts: string[]) => string, most = 1): ScriptFunction =>
-  (...given) =>
-    given.length <= most && given.every((one) => typeof one === "string") ? change(...given) : unknown;
 
 const nodePath = partlyKnown({ join: textFunction(posix.join, Number.POSITIVE_INFINITY) });
 
@@ -65,7 +61,7 @@ const buildScope = globalScope({
 const publishedScript = (file: string): string =>
   `${file} is not read, because the site also publishes it; if it hides any template, move that code to a file of its own`;
 
-export function readModules(folder: Folder, isPublished: (file: string) => boolean): EleventyModules {
+export function readModules(folder: Folder, published: ReadonlySet<string>): EleventyModules {
   const problems: Problem[] = [];
   const known = new Map<string, EleventyModule | undefined>();
   function moduleAt(file: string): EleventyModule {
@@ -80,7 +76,7 @@ export function readModules(folder: Folder, isPublished: (file: string) => boole
         .map((path) => tidyPath(parentOf(file), path))
         .find((one) => /\.[cm]?[jt]s$/.test(one) && !one.startsWith("../") && folder.has(one));
       if (!found || (known.has(found) && !known.get(found))) return [];
-      if (!known.has(found) && isPublished(found)) {
+      if (!known.has(found) && published.has(found)) {
         problems.push({ file, ...warningAt(1, publishedScript(found)) });
         return [];
       }

@@ -1,5 +1,4 @@
 // Eleventy has no settings for a site's title and the like. Its starters keep them in a global data file.
-import type { Mapping } from "../../../content/metadata/values.js";
 import type { Problem } from "../../../content/problem.js";
 import { joinPath } from "../../../files/file-paths.js";
 import type { Derived, EngineSettings, Folder } from "../../engine.js";
@@ -22,18 +21,15 @@ export function settingsOf(
   config: EleventyConfig,
   siteData: ReadonlyMap<string, string>,
 ): { settings: Omit<EngineSettings, "articleDir">; problems: Problem[] } {
-  const problems: Problem[] = [];
-  const sources = [...siteData].map(([file, text]): [string, Mapping] => {
-    const data = /js$/.test(file) ? readConfigScript(file, text) : parseSettings(file, text);
+  const sources = [...siteData].map(([from, text]) => {
+    const data = /js$/.test(from) ? readConfigScript(from, text) : parseSettings(from, text);
     const values = "exported" in data ? data.exported : data.value;
-    problems.push(...asWarnings(data.problems));
-    return [file, /(^|\/)author\.\w+$/.test(file) ? { author: values } : values];
+    return { from, problems: data.problems, values: /(^|\/)author\.\w+$/.test(from) ? { author: values } : values };
   });
-  const text = (...paths: string[]): Derived =>
-    sources.map(([from, values]) => ({ value: textAt(values, ...paths), from })).find(({ value }) => value) ?? {
-      value: undefined,
-      from: config.file,
-    };
+  function text(...paths: string[]): Derived {
+    const { values, from = config.file } = sources.find(({ values }) => textAt(values, ...paths)) ?? {};
+    return { value: textAt(values, ...paths), from };
+  }
   const url = text("url", "siteUrl", "baseUrl");
   const origin =
     typeof url.value === "string" && !/\/\/localhost\b|^\/(?!\/)/.test(url.value) ? url.value.replace(/\/$/, "") : "";
@@ -50,5 +46,5 @@ export function settingsOf(
     culture: text("language", "lang", "locale"),
     markdown: { value: { breaks: isOn("breaks"), typographer: isOn("typographer") }, from: config.file },
   };
-  return { settings, problems };
+  return { settings, problems: asWarnings(sources.flatMap(({ problems }) => problems)) };
 }

@@ -1,5 +1,6 @@
 // Finds MDX's own syntax in a text. MDX's parser gives up on a whole file at its first fault, and a fault here costs one tag.
 
+import once from "lodash/once.js";
 import { textOf } from "../../../content/metadata/text-of.js";
 import { quoted } from "../../../content/problem.js";
 import { type CodeReading, codeSpans } from "../../../markdown/code-spans.js";
@@ -38,7 +39,8 @@ export function scan(source: MdxSource, scope: MdxScope, isVersion1: boolean, wa
   const { text } = source;
   const tags: Tag[] = [];
   let depth = 0;
-  const codeEnds: Partial<Record<CodeReading, ReadonlyMap<number, number>>> = {};
+  const endsOfMarkedCode = once(() => endsOfCode(text, "templated"));
+  const endsOfIndentedCode = once(() => endsOfCode(text, "drawn"));
   /** The attributes of the tag before, if its content is code. */
   let codeHolder: { named: Record<string, string>; end: number } | undefined;
 
@@ -47,12 +49,6 @@ export function scan(source: MdxSource, scope: MdxScope, isVersion1: boolean, wa
   function replace(start: number, end: number, replacement = ""): number {
     tags.push({ type: "text", start, end, text: replacement });
     return end;
-  }
-
-  /** Where the code that opens at `start` ends, if any does. */
-  function endOfCode(start: number, reading: CodeReading): number | undefined {
-    codeEnds[reading] ??= endsOfCode(text, reading);
-    return codeEnds[reading].get(start);
   }
 
   /** Read as markdown, the JavaScript or JSX before `start` can hide that code opens there, so it is asked without them. */
@@ -134,8 +130,8 @@ export function scan(source: MdxSource, scope: MdxScope, isVersion1: boolean, wa
     const { fence, indent, statement, ticks, comment: opening, mark } = sign.groups ?? {};
     const [start, end] = [sign.index, sign.index + sign[0].length];
     if (fence || ticks)
-      at = endOfCode(start, "templated") ?? endOfCodeAfterScript(start, fence ? Infinity : startOf(/\n/g, end)) ?? end;
-    else if (indent) at = (isVersion1 && depth === 0 && endOfCode(end, "drawn")) || end;
+      at = endsOfMarkedCode().get(start) ?? endOfCodeAfterScript(start, fence ? Infinity : startOf(/\n/g, end)) ?? end;
+    else if (indent) at = (isVersion1 && depth === 0 && endsOfIndentedCode().get(end)) || end;
     else if (statement) at = statements(start);
     else if (opening) at = comment(opening, start);
     else if (mark) at = mark === "<" ? element(start) : expression(start);
