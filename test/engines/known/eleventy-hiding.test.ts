@@ -122,6 +122,7 @@ test.each([
   'c.ignores.add(process.env.SKIP ?? "posts/b.md")',
   'c.addPreprocessor("skip", "*", (data) => { data.permalink = data.wip ? false : data.permalink; })',
   'c.addPreprocessor("skip", "*", (data) => { if (data.wip) Object.assign(data, { permalink: false }); })',
+  'const skip = (data) => { if (data.wip) Object.assign(data, { permalink: false }); }; c.addPreprocessor("skip", "*", skip)',
   'c.addPreprocessor("cut", "*", (data, text) => text.split("PRIVATE")[0])',
   'c.addExtension("md", { compile: (text) => (data) => (data.wip ? undefined : text) })',
 ])("`%s` keeps a post from readers", async (code) => {

@@ -40,6 +40,15 @@ export const hiding = {
     ...skipping("(data) => { if (data.wip) data.permalink = false; }"),
     ...b("wip: true"),
   },
+  "a named preprocessor that changes the permalink": {
+    ...skipping("skip", "function skip(data) { if (data.wip) data.permalink = false; }"),
+    ...b("wip: true"),
+  },
+  "an imported preprocessor that changes the permalink": {
+    ...skipping("skip", 'import skip from "./skip.mjs";'),
+    "skip.mjs": "export default (data) => { if (data.wip) data.permalink = false; };",
+    ...b("wip: true"),
+  },
   "a preprocessor that reads a layout's data": {
     ...skipping("(data) => { if (data.wip) return false; }"),
     "_includes/rough.njk": layout("wip: true"),

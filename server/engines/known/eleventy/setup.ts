@@ -8,7 +8,7 @@ import { cutsIn, signOfHiding } from "../../kit/cuts.js";
 import { evaluate } from "../../kit/javascript/evaluate.js";
 import { argumentsIn, callsIn, type ScriptCall, sourceOf } from "../../kit/javascript/modules.js";
 import { nameOf, namesIn, nodesIn } from "../../kit/javascript/syntax-tree.js";
-import type { ScriptScope, ScriptValue } from "../../kit/javascript/values.js";
+import type { Code, ScriptScope, ScriptValue } from "../../kit/javascript/values.js";
 import {
   callValue,
   causesIn,
@@ -78,10 +78,10 @@ export const originOf = ({ causes }: Unknown): Node | undefined => causes.find((
 export const textsIn = (value: ScriptValue): string[] =>
   [value].flat().flatMap((one) => (typeof one === "string" ? itemsOf(one, /,/) : []));
 
-/** The text of the function that a call is given last, in whichever file it lies, or else that of the argument. */
-function callbackIn({ node, scope, given }: Call): string {
+/** The function that a call is given last, in whichever file it lies, or else the argument as it is written. */
+function callbackIn({ node, scope, given }: Call): Code {
   const last = given.at(-1);
-  return sourceOf((typeof last === "function" && last.code) || { node: node.arguments.at(-1) ?? node, scope });
+  return (typeof last === "function" && last.code) || { node: node.arguments.at(-1) ?? node, scope };
 }
 
 export function readSetup(config: EleventyModule, folder: Folder): Setup {
@@ -108,10 +108,10 @@ export function readSetup(config: EleventyModule, folder: Folder): Setup {
   });
   const unfollowed = (call: Call, message: string): SignOfHiding => {
     warn(call, message);
-    return [call.file, /addPreprocessor|addExtension/, callbackIn(call)];
+    return [call.file, /addPreprocessor|addExtension/, sourceOf(callbackIn(call))];
   };
   const unread = callsOf("addPreprocessor")
-    .filter(({ node }) => nodesIn(node).some(changesRules))
+    .filter((call) => [call, callbackIn(call)].some(({ node }) => nodesIn(node).some(changesRules)))
     .map((call) => unfollowed(call, unknownPreprocessor));
   const compilers = callsOf("addExtension")
     .filter(({ given }) => textsIn(given[0]).some((format) => /^(md|njk|html|liquid)$/.test(format)))
@@ -127,7 +127,7 @@ export function readSetup(config: EleventyModule, folder: Folder): Setup {
     const transform = call.given[1];
     // One that hands back the very page that it is given does its work only in the preview.
     const page = {};
-    const code = callValue(transform, page, new Unknown()) === page ? "" : callbackIn(call);
+    const code = callValue(transform, page, new Unknown()) === page ? "" : sourceOf(callbackIn(call));
     const cuts = [...cutsOf(transform), ...cutsIn(code).cuts];
     return {
       what: `a transform in ${call.file}`,
@@ -169,7 +169,7 @@ function preprocessorOf(call: Call): Preprocessor[] {
   const callback = call.node.arguments[2];
   if (!callback) return [];
   // Only what a function returns is worked out, so hiding a template by changing its data is read as skipping it.
-  for (const node of nodesIn(callback))
+  for (const node of [callback, callbackIn(call).node].flatMap(nodesIn))
     if (node.type === "ExpressionStatement" && hidesByAssignment(node.expression))
       Object.assign(node, { type: "ReturnStatement", argument: { type: "BooleanLiteral", value: false } });
   const formats = textsIn(call.given[1]);
