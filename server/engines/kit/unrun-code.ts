@@ -6,6 +6,7 @@ import { canHide } from "../../content/metadata/audience.js";
 import { itemsOf, textOf, yesOrNo } from "../../content/metadata/text-of.js";
 import { lineAt, type Problem, quoted, warningAt } from "../../content/problem.js";
 import type { Folder } from "../engine.js";
+import type { Cut } from "./cuts.js";
 import { cutsIn } from "./cuts.js";
 import { flagAt } from "./mappings.js";
 
@@ -81,15 +82,20 @@ export function readUnrunCode(
       const how = isGuess ? "may be read" : "is mentioned";
       if (word) return heldBack(document, `${quoted(word)} ${how} by ${code}; add draft: true, or remove that code`);
     }
-    for (const { file, cuts } of cutters) {
-      const mark = cuts.find(({ isIn }) => isIn(bodyOf(document)))?.mark;
-      const fix = "take that passage out to publish the rest";
-      if (mark) return heldBack(document, `${file} may cut a passage from it at ${quoted(mark)}; ${fix}`);
-    }
-    return document;
+    return heldForCuts(document, cutters);
   }
   const cutWarnings = cutters.flatMap(({ file, line }) => (line ? { file, ...warningAt(line, mayCut) } : []));
   return { warnings: [...found.map(({ warning }) => warning), ...cutWarnings], heed };
+}
+
+/** Holds back a post that has a passage which the code in one of the files may cut. */
+export function heldForCuts(document: Document, cutters: readonly { file: string; cuts: readonly Cut[] }[]): Document {
+  for (const { file, cuts } of cutters) {
+    const mark = cuts.find(({ isIn }) => isIn(bodyOf(document)))?.mark;
+    const fix = "take that passage out to publish the rest";
+    if (mark) return heldBack(document, `${file} may cut a passage from it at ${quoted(mark)}; ${fix}`);
+  }
+  return document;
 }
 
 /** A draft needs no explaining, so it stays as it is. */

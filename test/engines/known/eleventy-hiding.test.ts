@@ -168,7 +168,7 @@ test.each([
     "posts/b.md": post("", '<div class="private">zebra</div>'),
   });
   expect([await urlsOf(blog), await blog.status("/posts/b/")]).toEqual([["/posts/a/"], 404]);
-  expect(doubtsOf(blog)).toEqual([expect.stringMatching(/b\.md:1: held back, since a transform in .eleventy.js/)]);
+  expect(blog.logged.join()).toContain("b.md:1: held back, because .eleventy.js may cut a passage");
 });
 
 const loud =
@@ -271,4 +271,12 @@ test("a picture that only a hidden passage names is not served", async () => {
   });
   const statuses = await Promise.all(["a", "b", "c"].map((name) => blog.status(`/posts/b/${name}.svg`)));
   expect(statuses).toEqual([404, 404, 200]);
+});
+
+test("the arguments of a shortcode for the preview alone are held back, and so is its picture", async () => {
+  const code = 'c.addShortcode("memo", (...all) => (process.env.ELEVENTY_RUN_MODE === "serve" ? all.join() : ""))';
+  const files = { "posts/a.svg": "<svg/>", "posts/b.md": post("", 'Open. {% memo "a.svg", "ask a zebra" %}') };
+  const blog = await siteWithCode(code, files);
+  expect(await blog.text("/posts/b/")).not.toMatch(/zebra|a\.svg/);
+  expect(await blog.status("/posts/b/a.svg")).toBe(404);
 });

@@ -39,7 +39,9 @@ function mediaNames(text: string): string[] {
  */
 const mediaIn = memo((document: Document) =>
   memoByText((silent): { all: string[]; inTags: string[] } => {
-    const pieces = scan(withoutPrivateBlocks(bodyOf(document), silent.split(" ")), "nunjucks");
+    const names = silent.split(" ");
+    const all = scan(withoutPrivateBlocks(bodyOf(document), names), "nunjucks");
+    const pieces = all.filter((piece) => piece.type !== "tag" || !names.includes(piece.name));
     const texts = pieces.map((piece) => (piece.type === "text" ? piece.text : piece.markup));
     return {
       all: mediaNames([JSON.stringify(document.meta), ...texts].join(" ")),

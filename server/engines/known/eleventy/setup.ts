@@ -20,7 +20,7 @@ import {
   unknown,
 } from "../../kit/javascript/values.js";
 import type { SignOfHiding, UnrunCode } from "../../kit/unrun-code.js";
-import { packageFilter, readUnrunCode } from "../../kit/unrun-code.js";
+import { heldForCuts, packageFilter, readUnrunCode } from "../../kit/unrun-code.js";
 import type { EleventyModule } from "./modules.js";
 import { tidyPath } from "./paths.js";
 import { cutsOf } from "./transforms.js";
@@ -43,14 +43,13 @@ export interface Setup {
   lastGivenTo(method: string): ScriptValue;
   /** Patterns from the blog's top. */
   readonly ignores: readonly string[];
-  /** With the transforms, which count only where they cut a passage out. */
   readonly preprocessors: readonly Preprocessor[];
   /** From a file, a folder or a pattern, to the place that the call names if it names one. */
   readonly copies: readonly (readonly [from: string, to: string | undefined])[];
   /** Those that are known not to show their text, which is how a writer keeps a note in a post. */
   readonly silentShortcodes: readonly string[];
   readonly silentFilters: readonly string[];
-  /** Holds back a template with a key that is mentioned by code which cannot be followed. */
+  /** Holds back a template with a key that is mentioned by code which cannot be followed, or that a transform cuts. */
   readonly heed: UnrunCode["heed"];
   readonly problems: readonly Problem[];
 }
@@ -69,8 +68,6 @@ const hidingPackage = new RegExp(
 );
 const ownCompiler =
   "this replaces how templates are built, in code that is never run, so one that it skips may be published; add draft: true to any such";
-
-const mayBeSkipped = new Unknown([], [false, undefined]);
 
 /** The outermost expression or statement from which an unknown value comes. */
 export const originOf = ({ causes }: Unknown): Node | undefined => causes.find(({ type }) => type !== "Identifier");
@@ -123,16 +120,12 @@ export function readSetup(config: EleventyModule, folder: Folder): Setup {
   const packages = callsOf("addPlugin")
     .filter((call) => isUnknown(call.given[0]) && !isOfEleventy(call))
     .map(({ file }): SignOfHiding => [file, /addPlugin/, packageFilter]);
-  const transforms = callsOf("addTransform").map((call): Preprocessor => {
+  const transforms = callsOf("addTransform").map((call) => {
     const transform = call.given[1];
     // One that hands back the very page that it is given does its work only in the preview.
     const page = {};
     const code = callValue(transform, page, new Unknown()) === page ? "" : sourceOf(callbackIn(call));
-    const cuts = [...cutsOf(transform), ...cutsIn(code).cuts];
-    return {
-      what: `a transform in ${call.file}`,
-      resultFor: (_path, _data, content) => (cuts.some(({ isIn }) => isIn(content)) ? mayBeSkipped : undefined),
-    };
+    return { file: call.file, cuts: [...cutsOf(transform), ...cutsIn(code).cuts] };
   });
   for (const call of callsOf("addGlobalData")) if (isUnknown(call.given[0])) warn(call, unknownGlobalKey);
   const copies = callsOf("addPassthroughCopy").flatMap((call): Setup["copies"] => {
@@ -144,24 +137,25 @@ export function readSetup(config: EleventyModule, folder: Folder): Setup {
       typeof from === "string" && !isPartial ? [[tidyPath(from), typeof to === "string" ? to : undefined]] : [],
     );
   });
+  const { heed } = readUnrunCode(folder, [...unread, ...compilers, ...packages]);
   const silent = (method: string): string[] =>
     callsOf(method).flatMap(({ given: [name, draw] }) => (typeof name === "string" && showsNothing(draw) ? name : []));
   return {
     callsOf,
-    silentShortcodes: silent("addPaired.*Shortcode"),
+    silentShortcodes: silent("add.*Shortcode"),
     silentFilters: silent("add(Async|Liquid|Nunjucks)?Filter"),
     lastGivenTo: (method) => callsOf(method).at(-1)?.given[0],
     ignores,
-    preprocessors: [...callsOf("addPreprocessor").flatMap(preprocessorOf), ...transforms],
+    preprocessors: callsOf("addPreprocessor").flatMap(preprocessorOf),
     copies,
-    heed: readUnrunCode(folder, [...unread, ...compilers, ...packages]).heed,
+    heed: (document, path) => heldForCuts(heed(document, path), transforms),
     problems: [...problems, ...readUnrunCode(folder, [["package.json", hidingPackage]]).warnings],
   };
 }
 
 /** Whether a function gives nothing for any text, or only an HTML comment. */
 function showsNothing(draw: ScriptValue): boolean {
-  const [forAny, forSome] = [unknown, "words"].map((text) => callValue(draw, text, unknown, unknown));
+  const [forAny, forSome] = [unknown, "words"].map((text) => callValue(draw, text, ...Array(9).fill(unknown)));
   return !forAny || (typeof forSome === "string" && /^\s*<!--[^>]*-->\s*$/.test(forSome));
 }
 
@@ -179,7 +173,7 @@ function preprocessorOf(call: Call): Preprocessor[] {
     if (formats.length > 0 && !formats.some(isFor)) return undefined;
     const scope: ScriptScope = (name) => (name === "this" ? { inputPath } : call.scope(name));
     const run = evaluate(callback, scope);
-    if (isUnknown(run)) return mayBeSkipped;
+    if (isUnknown(run)) return new Unknown([], [false, undefined]);
     const result = callValue(run, data, content);
     // A text that is cut down to a part of itself had a passage that is not for readers.
     const isCut = typeof result === "string" && result.trim() !== content.trim() && content.includes(result);
