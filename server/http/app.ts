@@ -68,13 +68,15 @@ export async function buildApp(services: Services): Promise<FastifyInstance> {
       .raw.writeHead(200, [...headers, ...neverStore, ...anyOrigin])
       .end(body);
   });
-  await app.register(formbody);
-  for (const path of ["/search/articles", "/search/articles/*"]) {
-    app.post<{ Body: { q?: unknown } | undefined; Params: { "*"?: string } }>(path, ({ body, params }, reply) => {
-      const query = new URLSearchParams({ q: typeof body?.q === "string" ? body.q : "", in: params["*"] ?? "" });
-      return pages.answer(`/search?${query}`, reply.hijack().raw);
-    });
-  }
+  await app.register(async (scope) => {
+    await scope.register(formbody);
+    for (const path of ["/search/articles", "/search/articles/*"]) {
+      scope.post<{ Body: { q?: unknown } | undefined; Params: { "*"?: string } }>(path, ({ body, params }, reply) => {
+        const query = new URLSearchParams({ q: typeof body?.q === "string" ? body.q : "", in: params["*"] ?? "" });
+        return pages.answer(`/search?${query}`, reply.hijack().raw);
+      });
+    }
+  });
   if (isDev) addDevRoutes(app, live);
 
   if (webhook)

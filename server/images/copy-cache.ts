@@ -1,8 +1,6 @@
-import { createHash } from "node:crypto";
-import { readdir, readFile, rm, stat, utimes } from "node:fs/promises";
+import { createHash, randomUUID } from "node:crypto";
+import { mkdir, readdir, readFile, rename, rm, stat, utimes, writeFile } from "node:fs/promises";
 import { join } from "node:path";
-import { orUndefined } from "../base/errors.js";
-import { writeWhole } from "../base/whole-files.js";
 
 const checksumOf = (bytes: Buffer): Buffer => createHash("sha1").update(bytes).digest();
 const checksumLength = 20;
@@ -29,9 +27,16 @@ export class CopyCache {
   }
 
   async set(name: string, bytes: Buffer): Promise<void> {
-    orUndefined(() => writeWhole(join(this.#folder, name), Buffer.concat([checksumOf(bytes), bytes])));
-    this.#room -= checksumLength + bytes.length;
-    if (this.#room < 0) await this.#trim().catch(() => {});
+    const scratch = join(this.#folder, randomUUID());
+    try {
+      await mkdir(this.#folder, { recursive: true });
+      await writeFile(scratch, [checksumOf(bytes), bytes]);
+      await rename(scratch, join(this.#folder, name));
+      this.#room -= checksumLength + bytes.length;
+      if (this.#room < 0) await this.#trim();
+    } catch {
+      await rm(scratch, { force: true }).catch(() => {});
+    }
   }
 
   /** Removes the files that were used longest ago, until a tenth of the space is free. */

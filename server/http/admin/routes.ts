@@ -1,4 +1,5 @@
 import cookie from "@fastify/cookie";
+import formbody from "@fastify/formbody";
 import type { FastifyInstance, FastifyRequest } from "fastify";
 import type { PostPath } from "../../admin/browser/messages.js";
 import { loginForm } from "../../admin/browser/requests.js";
@@ -26,7 +27,7 @@ export async function addAdminRoutes(app: FastifyInstance, blog: Services, guard
   const services = await adminServicesOf(blog);
   const [{ live, log }, { logins }] = [blog, services];
   const loggedIn = new WeakSet<FastifyRequest>();
-  await app.register(cookie);
+  await app.register(cookie).register(formbody);
 
   app.addHook("onRequest", async (request, reply) => {
     reply.headers({

@@ -241,6 +241,15 @@ test("the handler can be mounted in Express", async () => {
     .expect(200, /<mark>Text/);
 });
 
+test("a form that is sent to a page is refused unread, even if Express has read it already", async () => {
+  const blog = await createBlog({ dir: newRepo(files).dir });
+  onTestFinished(() => blog.close());
+  const tooLong = { q: "a".repeat(20_000) };
+  expect((await request(blog.handler).post("/").type("form").send(tooLong)).status).toBe(405);
+  const app = express().use(express.urlencoded(), blog.handler);
+  await request(app).post("/").type("form").send({ q: "a" }).timeout(5000).expect(405);
+});
+
 test("no path, encoded or through a link, reaches a file that is never served", async () => {
   const outside = new Repo().write({ "secret.txt": "zebra", "secret.md": "zebra" });
   const repo = newRepo({
