@@ -78,6 +78,7 @@ test("--follow works with clone.defaultRemoteName and safe.bareRepository set", 
 test("a Git LFS upload is told what does work", async () => {
   const { url } = await serveWithToken(newRepo({ "articles/a.md": "A." }));
   const answer = await request(url).post("/repo.git/info/lfs/objects/batch").auth("me", token).send({}).expect(422);
+  expect(answer.headers["content-type"]).toBe("application/vnd.git-lfs+json");
   expect(answer.body.message).toMatch(/ordinary files.*lfs\.url/);
 });
 

@@ -102,7 +102,8 @@ export function addGitRoutes(app: FastifyInstance, { live, publisher, log }: Ser
   // The client shows this message to its user. It takes a 501 for locks to mean that there are none.
   app.post<{ Params: { "*": string } }>("/repo.git/info/lfs/*", async (request, reply) => {
     const status = request.params["*"].startsWith("locks") ? 501 : 422;
-    return reply.code(status).type("application/vnd.git-lfs+json").send({ message: noLfs });
+    const body = Buffer.from(JSON.stringify({ message: noLfs }));
+    return reply.code(status).type("application/vnd.git-lfs+json").send(body);
   });
 
   for (const service of services) {
