@@ -22,6 +22,14 @@ test("the disk cache keeps to its size, drops what was used longest ago, and ign
   expect(await cache.get("copy-11")).toBeUndefined();
 });
 
+test("a copy is written without holding up the server's thread", async () => {
+  const dir = tempDir();
+  const writing = new CopyCache(dir, 5000).set("copy", Buffer.alloc(980));
+  expect(readdirSync(dir)).toEqual([]);
+  await writing;
+  expect(readdirSync(dir)).toEqual(["copy"]);
+});
+
 test("a picture with too many pixels, or too tall for WebP, has no copies", () => {
   expect(widthsFor({ width: 4000, height: 3000 })).toEqual([480, 800, 1080, 1400, 2000]);
   expect(widthsFor({ width: 20_000, height: 20_000 })).toEqual([]);
