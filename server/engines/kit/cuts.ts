@@ -72,6 +72,7 @@ const cutting = new RegExp(
   "gm",
 );
 const fixedText = /^[,){\s]+(?:do\s+|\([\w, ]*\) *=> *)?r?(["'`])(?:\\n|(?![\\$#{]|\1).)*\1(?!\s*[+%])/;
+const keepsOnePart = /^[^)\n]*\)(\.first|\.last|\.shift|\.pop|\.take|\[-?\d\])/;
 const testOfEnvironment = /\benv\b.{0,40}(?:\?(?![.?])|[=!]=|&&)|\b(?:if|unless)\b.{0,40}\benv\b/i;
 /** What is cut for a summary stays in the post. */
 const settingSummary = /(?:\.data\[.\w+.\]|\.(?:excerpt|summary|description)) *(?:\|\|)?=(?![=~])[^;\n]*/g;
@@ -95,9 +96,12 @@ export function cutsIn(code: string): { line: number | undefined; cuts: Cut[] } 
   const cuts = calls.flatMap(([, method = "", slashed, braced, double, single, rest = ""]) => {
     const pattern = slashed ?? braced ?? double ?? single ?? "";
     if (/split|partition/.test(method))
-      return /^[^)\n]*\)(\.first|\.last|\.shift|\.pop|\[-?\d\])/.test(rest)
+      return keepsOnePart.test(rest) || (signOfHiding.test(pattern) && !/^[^)\n]*\)\.join/.test(rest))
         ? cutsByPattern(`${slashed ?? braced ?? escapeRegExp(pattern)}.*`)
         : [];
+    // A name or a code that is taken out may be private by itself.
+    const isDropped = method === "slice" || (/sub|replace/.test(method) && /^[,){\s]+(["'`])\1/.test(rest));
+    if (isDropped && /^(\\b)?\p{Lu}/u.test(pattern)) return cutsByPattern(`${pattern}.*`);
     // Code that works out the replacement usually draws the passage, unless a word says otherwise.
     const isDrawn = /sub|replace/.test(method) && !fixedText.test(rest);
     const mayHide = !/^\W*["'`]/.test(rest) && (signOfHiding.test(pattern) || testOfEnvironment.test(rest));

@@ -31,7 +31,8 @@ const usualWords = new Set(
 /** A post that lacks such a key, while others have it, is the one that may be hidden. */
 const keyForPublishing = /^(is_?)?(public|publish|live|visible|ready|listed|approved|released)$/;
 /** Code that changes the text of a post, before or after it is rendered. */
-const rewriting = /\.(_?content|output)(\.\w+!| *=(?![=~]))|def convert\b|\bfileContent\b|after_render:html/;
+const rewriting =
+  /\.(_?content|output)(\.\w+!| *=(?![=~])|(, *\w+)+ = )|def convert\b|\bfileContent\b|after_render:html/;
 const mayCut =
   "donabe does not run this plugin, so a passage that it cuts may be published; if it hides any, take those out, and remove it";
 

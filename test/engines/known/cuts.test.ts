@@ -9,7 +9,7 @@ import { readInMemory } from "../../support/engine-in-memory.js";
 
 const usual = `A [[link]], ![picture](https://example.com/a.png) and $$sum$$.\n\n<!--more-->\n\n\`\`\`\ncode\n\`\`\`
 <p>Words<br></p><pre>code</pre><img src="a.png"><script src="a.js"></script>`;
-const withNotes = 'Words.\n\n%%zebra%%\n\n<div class="private">zebra</div>';
+const withNotes = 'Words.\n\n%%zebra%%\n\n<div class="private">zebra</div>\n\n<!-- secret -->\n\nJo Doe, PIN-12';
 
 const hexoWith = (script) => (code) => [
   hexo,
@@ -43,6 +43,9 @@ function isHeldBack([engine, file, files], body, meta = "") {
 test.each([
   ["Jekyll", 'words = doc.content.gsub(/```.*?```/m, "").gsub(/<pre.*?<\\/pre>/m, "").split.size'],
   ["Jekyll", 'doc.data["lead"] = doc.content.split("<!--more-->").first'],
+  ["Jekyll", 'lead, rest = doc.content.split("<!--more-->")'],
+  ["Jekyll", 'html.gsub!("<!--more-->", "")'],
+  ["Jekyll", 'html.gsub!("Words", "Letters")'],
   ["Jekyll", 'host = link.split("://").last'],
   ["Jekyll", 'html.gsub!(/(<br>\\s*)+/, "<br>")'],
   ["Jekyll", 'page.css("p").each { |one| one.remove if one.text.empty? }'],
@@ -61,6 +64,12 @@ test.each([
   ["Jekyll", 'page.css(".post .private").each(&:remove)'],
   ["Jekyll", 'html.gsub!(/<p>%%.*?%%<\\/p>/m, "\\n")'],
   ["Jekyll", 'html.gsub!(/%%.*?%%/m) do\n  ""\nend'],
+  ["Jekyll", 'html.gsub!("Jo Doe", "")'],
+  ["Jekyll", "html.gsub!(/\\bPIN-\\d+/, '')"],
+  ["Jekyll", 'html.slice!("Jo Doe")'],
+  ["Jekyll", 'html = html.split("%%").take(1).join'],
+  ["Jekyll", 'html, rest = html.split("<!-- secret -->")'],
+  ["Hexo", 'data.content = data.content.replaceAll("Jo Doe", "");'],
   ["Hexo", "data.content = data.content.replace(/%%[^%]*%%/g, ``);"],
   ["Hexo", 'data.content = data.content.replace(new RegExp("%%[\\\\s\\\\S]*?%%", "g"), "");'],
   ["a Hexo theme", 'data.content = data.content.replace(/%%.*?%%/g, "");'],

@@ -171,6 +171,7 @@ test.each([
   ['post.content.sub!(%r{\\[mine\\].*\\[/mine\\]}m) { "" }', ["/square/"], true],
   ['post.output = post.output.gsub /\\[mines?\\](.*?)\\[\\/mine\\]/, ""', ["/square/"], true],
   ['post.content = post.content.split("[mine]").first', ["/square/"], true],
+  ['post.content, _ = post.content.split(":::private")', ["/fenced/"], true],
   ['def convert(text)\n  text.gsub(/:::private.*?:::/m, "")\nend', ["/fenced/"], true],
   ['post.content = post.content.gsub(PRIVATE, "")', [], true],
   ['CUT = /:::private.*?:::/m\npost.content = post.content.gsub(CUT, "")', ["/fenced/"], true],
