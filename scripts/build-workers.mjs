@@ -7,8 +7,8 @@ import { buildSync } from "esbuild";
 
 // Node takes about a millisecond for each module it loads, so the libraries that every start needs are built in.
 // The others load on first use, from node_modules.
-const builtIn = `commander entities fastest-levenshtein github-slugger htmlparser2 liquidjs lru-cache luxon marked
-  mime-types negotiator p-queue range-parser smol-toml yaml zod`.split(/\s+/);
+const builtIn = `commander entities fastest-levenshtein github-slugger htmlparser2 liquidjs lodash lru-cache luxon
+  marked mime-types negotiator p-queue range-parser smol-toml yaml zod`.split(/\s+/);
 const { dependencies } = JSON.parse(readFileSync("package.json", "utf8"));
 
 export const forNode = {
