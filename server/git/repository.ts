@@ -36,14 +36,8 @@ export async function findRepository(dir: string): Promise<Repository | undefine
   const top = nearestCheckout(dir);
   if (top === undefined) return undefined;
   try {
-    const questions = [
-      "--show-toplevel",
-      "--absolute-git-dir",
-      "--git-common-dir",
-      "--show-object-format",
-      "--show-prefix",
-    ];
-    const answer = await gitLine(dir, ["rev-parse", ...questions]);
+    const folders = ["--show-toplevel", "--absolute-git-dir", "--git-common-dir"];
+    const answer = await gitLine(dir, ["rev-parse", ...folders, "--show-object-format", "--show-prefix"]);
     const [root = "", gitDir = "", commonDir = "", hash, prefix = ""] = answer.split("\n");
     // Git passes over a damaged .git, and answers for a repository further up.
     const dotGit = join(top, ".git");

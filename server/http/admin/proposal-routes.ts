@@ -44,10 +44,8 @@ export function addProposalRoutes(app: FastifyInstance, { visitOf }: AdminServic
     return proposalsScreen(visit, { text: `${branch} is discarded. You can bring it back below.` });
   });
   app.post("/admin/proposal/undo", async (request, reply) => {
-    const [{ site, writer, proposals }, { id }] = [
-      visitOf(request),
-      parsed(z.object({ id: z.string() }), request.body),
-    ];
+    const { site, writer, proposals } = visitOf(request);
+    const { id } = parsed(z.object({ id: z.string() }), request.body);
     return reply.redirect(proposalUrl(site.urls, await proposals.undoDiscard(id, writer)), 303);
   });
 }

@@ -31,13 +31,8 @@ export async function prepareModel(
   if (asJson) return negotiated(site, 200, headers.usual, true, JSON.stringify(model));
   const introduction = ("introduction" in model && model.introduction) || "";
   const html = htmlOf(site, notice ? Object.assign(model, { introduction: notice + introduction }) : model);
-  return negotiated(
-    site,
-    200,
-    notice ? headers.never : headers.usual,
-    false,
-    (await addTo?.(html, site, post)) ?? html,
-  );
+  const page = (await addTo?.(html, site, post)) ?? html;
+  return negotiated(site, 200, notice ? headers.never : headers.usual, false, page);
 }
 
 export async function prepareError(

@@ -48,10 +48,8 @@ export async function search(
   const weights = await limited(async () => {
     for (const tag of languagesOf(site)) {
       const language = await loadLanguage(tag);
-      byLanguage.set(
-        tag,
-        query.map((term) => matcherFor(term, language)),
-      );
+      const matchers = query.map((term) => matcherFor(term, language));
+      byLanguage.set(tag, matchers);
     }
     const terms = query.map((_, at) => [...byLanguage.values()].flatMap((matchers) => matchers[at] ?? []));
     await forEachInSlices((await candidatesAmong(site, posts, terms, isOnDisk)) ?? posts, (post) => {

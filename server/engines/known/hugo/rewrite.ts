@@ -77,8 +77,6 @@ function htmlContentAsMarkdown(body: string): string {
     spans.push({ start: opening?.start ?? tag.start, end: tag.end });
   }
   const shortcodes = spans.map(({ start, end }) => html.slice(start, end)).reverse();
-  return htmlAsMarkdown(withSpansReplaced(html, spans, () => standIn)).replaceAll(
-    standIn,
-    () => shortcodes.pop() ?? "",
-  );
+  const markdown = htmlAsMarkdown(withSpansReplaced(html, spans, () => standIn));
+  return markdown.replaceAll(standIn, () => shortcodes.pop() ?? "");
 }

@@ -63,11 +63,8 @@ export function* oldLists(config: JekyllConfig, posts: readonly PostInfo[], feed
       if (pattern || hasFeeds) yield { path, to: { view: "tag", key }, feeds };
     }
   }
-  for (const [kind, usual] of Object.entries({
-    year: "/:year/",
-    month: "/:year/:month/",
-    day: "/:year/:month/:day/",
-  })) {
+  const usualPatterns = { year: "/:year/", month: "/:year/:month/", day: "/:year/:month/:day/" };
+  for (const [kind, usual] of Object.entries(usualPatterns)) {
     // A day's list leads to its month's.
     const format = kind === "year" ? "yyyy" : "yyyy/MM";
     const pattern = patternOf(kind, kind, usual);
