@@ -2,6 +2,8 @@
 // is added in one commit and edited in the next; every tenth is then moved. No post states a date.
 import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
+import { mkdirSync, writeFileSync } from "node:fs";
+import { dirname } from "node:path";
 
 function* xorshift(state) {
   for (;;) {
@@ -12,7 +14,7 @@ function* xorshift(state) {
   }
 }
 
-function postWriter() {
+export function postWriter() {
   const numbers = xorshift(5678);
   const random = () => numbers.next().value;
   const letter = (letters) => letters[Math.floor(random() * letters.length)];
@@ -71,4 +73,20 @@ export async function makeBlog(dir, posts) {
   importer.stdin.end();
   await once(importer, "exit");
   execFileSync("git", ["reset", "-q", "--hard"], { cwd: dir });
+}
+
+/** A blog of one commit. `files` has each file's text by its path. */
+export function commitBlog(dir, files) {
+  for (const [file, text] of Object.entries(files)) {
+    mkdirSync(dirname(`${dir}/${file}`), { recursive: true });
+    writeFileSync(`${dir}/${file}`, text);
+  }
+  const author = ["-c", "user.name=Bench", "-c", "user.email=bench@example.com"];
+  for (const command of [
+    ["init", "-q"],
+    ["add", "."],
+    ["commit", "-qm", "Begin"],
+  ])
+    execFileSync("git", [...author, ...command], { cwd: dir });
+  return dir;
 }

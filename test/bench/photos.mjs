@@ -1,7 +1,10 @@
-// What a phone fetches for a post with eight photos, and how fast a copy is served once it has been made.
+// What a phone fetches for a post with photos, how fast a copy is served, and the memory that making copies takes.
 import { mkdirSync, writeFileSync } from "node:fs";
+import { setTimeout as sleep } from "node:timers/promises";
 import { chromium } from "playwright-core";
 import sharp from "sharp";
+import { makeBlog } from "./blog.mjs";
+import { megabytesNow, peakDuring } from "./memory.mjs";
 import { get, git, run, startDonabe, stop } from "./processes.mjs";
 import { wrk } from "./reading.mjs";
 import { startNginx } from "./rivals.mjs";
@@ -34,23 +37,25 @@ async function makePhoto(seed) {
     .toBuffer();
 }
 
-async function makePhotoBlog(dir) {
-  mkdirSync(`${dir}/articles/trip`, { recursive: true });
+/** Commits a post with `count` photos. `large` ones are progressive, and of 48 megapixels. */
+async function addPhotoPost(dir, name, count, large = false) {
+  mkdirSync(`${dir}/articles/${name}`, { recursive: true });
   const photo = await makePhoto(1);
   let text = "# A trip\n";
-  for (let n = 0; n < 8; n++) {
+  for (let n = 0; n < count; n++) {
     // Each is different, so that none is served from another's copies.
     const variant = sharp(photo)
+      .resize(large ? 2 * width : width)
       .flip(n % 2 > 0)
       .flop(n % 4 > 1)
-      .negate(n > 3);
+      .linear(1, n);
     await variant
       .withExif({ IFD3: { GPSLatitude: "34/1 46/1 7/1" } })
-      .jpeg({ quality: 90 })
-      .toFile(`${dir}/articles/trip/${n}.jpg`);
+      .jpeg({ quality: 90, progressive: large })
+      .toFile(`${dir}/articles/${name}/${n}.jpg`);
     text += `\nThe next morning.\n\n![A view](${n}.jpg)\n`;
   }
-  writeFileSync(`${dir}/articles/trip/index.md`, text);
+  writeFileSync(`${dir}/articles/${name}/index.md`, text);
   await git(dir, "init", "-q");
   await git(dir, "add", ".");
   await git(dir, "commit", "-qm", "Add a trip");
@@ -72,10 +77,31 @@ async function visit(browser, url) {
   });
 }
 
-export async function measurePhotos({ sides, scratch }) {
-  await makePhotoBlog(`${scratch}/photos`);
+async function launchBrowser() {
   const executablePath = process.env.CHROMIUM_PATH || (await run("sh", ["-c", "command -v chromium"])).trim();
-  const browser = await chromium.launch({ executablePath });
+  return chromium.launch({ executablePath, args: ["--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"] });
+}
+
+/** On a blog of 1,000 posts, which has made no copy yet. */
+export async function measurePhotoMemory({ sides: { present }, scratch }) {
+  const dir = `${scratch}/many-photos`;
+  await makeBlog(dir, 1000);
+  await addPhotoPost(dir, "many", 30);
+  await addPhotoPost(dir, "large", 2, true);
+  const browser = await launchBrowser();
+  const { child, url } = await startDonabe({ ...present, dir });
+  const peakOf = (name) => peakDuring(child.pid, () => visit(browser, `${url}/article/${name}`));
+  const peaks = { manyPhotosMegabytes: await peakOf("many"), largePhotosMegabytes: await peakOf("large") };
+  await browser.close();
+  await sleep(60_000);
+  const afterPhotosMegabytes = megabytesNow(child.pid);
+  await stop(child);
+  return { ...peaks, afterPhotosMegabytes };
+}
+
+export async function measurePhotos({ sides, scratch }) {
+  await addPhotoPost(`${scratch}/photos`, "trip", 8);
+  const browser = await launchBrowser();
   const figures = {};
   const servers = {};
   for (const [side, { program }] of Object.entries(sides)) {

@@ -1,6 +1,5 @@
 import { execFile, spawn } from "node:child_process";
 import { once } from "node:events";
-import { readFileSync } from "node:fs";
 import { Agent, get as httpGet } from "node:http";
 import { createServer } from "node:net";
 import { setTimeout as sleep } from "node:timers/promises";
@@ -28,10 +27,6 @@ export async function run(command, args, cwd) {
 
 export const git = (cwd, ...args) =>
   run("git", ["-c", "user.name=Bench", "-c", "user.email=bench@example.com", ...args], cwd);
-
-export function peakMegabytes(pid) {
-  return Number(/VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${pid}/status`, "utf8"))?.[1] ?? 0) / 1024;
-}
 
 const agent = new Agent({ keepAlive: true });
 

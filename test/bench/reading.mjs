@@ -37,7 +37,7 @@ export async function measureCachedPage({ servers, hugoServer, scratch }) {
   const bare = await startBareHandler(page);
   const rate = async (url, seconds = 2) => (await wrk(url, 32, seconds)).perSecond;
   for (const url of [bare.url, ...Object.values(servers).map(({ url }) => url + urlOfPost(1))]) await rate(url, 1);
-  const rates = await alternate(3, {
+  const rates = await alternate(7, {
     nginxRate: () => rate(nginx.url),
     bareRate: () => rate(bare.url),
     ...forEachSide(servers, "cachedRate", ({ url }) => rate(url + urlOfPost(1))),

@@ -4,7 +4,8 @@ import { existsSync, mkdirSync, writeFileSync } from "node:fs";
 import { userInfo } from "node:os";
 import { fileURLToPath } from "node:url";
 import { pathOfPost } from "./blog.mjs";
-import { freePort, git, peakMegabytes, start, untilServed } from "./processes.mjs";
+import { peakDuring } from "./memory.mjs";
+import { freePort, git, start, untilServed } from "./processes.mjs";
 
 export async function startNginx(home, page) {
   mkdirSync(home);
@@ -13,7 +14,9 @@ export async function startNginx(home, page) {
   const scratch = ["client_body", "proxy", "fastcgi", "uwsgi", "scgi"]
     .map((name) => `${name}_temp_path ${name};`)
     .join(" ");
-  const http = `access_log off; sendfile on; tcp_nopush on; ${scratch} server { listen 127.0.0.1:${port}; root ${home}; }`;
+  // Untuned, nginx opens the file for each request, and closes a connection after a thousand.
+  const tuning = "access_log off; sendfile on; tcp_nopush on; open_file_cache max=1000; keepalive_requests 10000000;";
+  const http = `${tuning} ${scratch} server { listen 127.0.0.1:${port}; root ${home}; }`;
   writeFileSync(
     `${home}/nginx.conf`,
     `daemon off; user ${userInfo().username}; worker_processes 1; pid pid; events {} http { ${http} }`,
@@ -36,10 +39,10 @@ export async function startBareHandler(page) {
 // The least that gives the same pages: posts with git dates and highlighting, paged lists, tags, feeds, a sitemap.
 const hugoSite = {
   "hugo.toml":
-    'baseURL = "https://blog.example.com/"\ncontentDir = "articles"\nenableGitInfo = true\nrssLimit = 20\n[frontmatter]\ndate = [":git"]\n',
-  "layouts/_default/single.html":
+    'baseURL = "https://blog.example.com/"\ncontentDir = "articles"\nenableGitInfo = true\n[services.rss]\nlimit = 20\n[frontmatter]\ndate = [":git"]\n',
+  "layouts/single.html":
     "<title>{{ .Title }}</title><h1>{{ .Title }}</h1>{{ .Date }} {{ .TableOfContents }}{{ .Content }}",
-  "layouts/_default/list.html":
+  "layouts/list.html":
     '<h1>{{ .Title }}</h1>{{ range (.Paginate (cond .IsHome site.RegularPages .Pages)).Pages }}<a href="{{ .RelPermalink }}">{{ .Title }}</a>{{ .Date }}{{ .Summary }}{{ end }}',
 };
 
@@ -47,7 +50,7 @@ async function hugoCopyOf(dir, scratch) {
   const copy = `${scratch}/hugo`;
   if (existsSync(copy)) return copy;
   await git(scratch, "clone", "-q", dir, copy);
-  mkdirSync(`${copy}/layouts/_default`, { recursive: true });
+  mkdirSync(`${copy}/layouts`, { recursive: true });
   for (const [file, text] of Object.entries(hugoSite)) writeFileSync(`${copy}/${file}`, text);
   return copy;
 }
@@ -60,13 +63,7 @@ export async function hugoBuilder(dir, scratch) {
   const copy = await hugoCopyOf(dir, scratch);
   return async (out) => {
     const child = startHugo(copy, "--destination", out);
-    let peak = 0;
-    const watch = setInterval(() => {
-      peak = Math.max(peak, peakMegabytes(child.pid));
-    }, 50);
-    await once(child, "exit");
-    clearInterval(watch);
-    return peak;
+    return peakDuring(child.pid, () => once(child, "exit"));
   };
 }
 

@@ -6,7 +6,8 @@ import { fileURLToPath } from "node:url";
 import { parseArgs } from "node:util";
 import { builtRelease, latestRelease } from "../../scripts/built-release.mjs";
 import { makeBlog } from "./blog.mjs";
-import { measurePhotos } from "./photos.mjs";
+import { measureJekyll, measureLongSearch, measureOnePost } from "./other-blogs.mjs";
+import { measurePhotoMemory, measurePhotos } from "./photos.mjs";
 import { git, run, startDonabe, stop, token } from "./processes.mjs";
 import { measureCachedPage, measureLatency, measureSearches } from "./reading.mjs";
 import { report } from "./report.mjs";
@@ -16,14 +17,18 @@ import { measureBuilds, measureStarts, timeToIndex } from "./starting.mjs";
 import { measureMemory, measureViews } from "./views.mjs";
 import { measurePushes, measureSaves } from "./writing.mjs";
 
-const groupsWithRelease = ["starts", "views", "searches", "cached", "saves", "pushes", "photos"];
-const groups = [...groupsWithRelease, "exports", "memory", "latency", "slow"];
+const groupsWithRelease = ["starts", "views", "searches", "cached", "saves", "pushes", "photos", "one-post"];
+const groups = [...groupsWithRelease, "exports", "memory", "latency", "slow", "jekyll", "long-search", "photo-memory"];
+
+/** The first with the present layout of templates. Older ones flatter donabe. */
+const oldestHugo = "0.146";
 
 function exitWithUsage() {
   console.error(`usage: npm run bench -- [POSTS…] [--only GROUP,…]
 POSTS is 100 or more. The groups are ${groups.join(", ")}.
 RELEASE_DIR may name a built copy of ${latestRelease}, which is otherwise built from git history.
-It needs Linux and: apt-get install nginx-light hugo wrk chromium`);
+It needs Linux, apt-get install nginx-light wrk chromium
+and Hugo ${oldestHugo} or later, such as the one in conda-forge.`);
   process.exit(2);
 }
 
@@ -39,7 +44,8 @@ function readArguments() {
 
 Object.assign(process.env, { PATH: `${process.env.PATH}:/usr/sbin`, GIT_CONFIG_GLOBAL: devNull });
 const { sizes, chosen } = readArguments();
-const hasTools = await run("sh", ["-c", "command -v nginx && command -v hugo && command -v wrk"]).catch(() => false);
+const tools = await run("sh", ["-c", "command -v nginx && command -v wrk && hugo version"]).catch(() => "");
+const hasTools = /hugo v([\d.]+)/.exec(tools)?.[1].localeCompare(oldestHugo, "en", { numeric: true }) >= 0;
 const areSizes = sizes.every((posts) => Number.isInteger(posts) && posts >= 100);
 if (!hasTools || !areSizes || !chosen.every((group) => groups.includes(group))) exitWithUsage();
 
@@ -83,6 +89,15 @@ async function measureRunning(bench) {
   return figures;
 }
 
+const onOwnBlogs = {
+  slow: measureSlowPost,
+  photos: measurePhotos,
+  "photo-memory": measurePhotoMemory,
+  "one-post": measureOnePost,
+  jekyll: measureJekyll,
+  "long-search": measureLongSearch,
+};
+
 async function measure(posts, scratch) {
   await makeBlog(`${scratch}/blog`, posts);
   // Each has a copy of its own, since caches and hooks lie in the git directory.
@@ -102,7 +117,7 @@ async function measure(posts, scratch) {
     ...builds,
     ...(await measureChosen({ starts: measureStarts, views: measureViews, memory: measureMemory }, bench)),
     ...(await measureRunning(bench)),
-    ...(await measureChosen({ slow: measureSlowPost, photos: measurePhotos }, bench)),
+    ...(await measureChosen(onOwnBlogs, bench)),
   };
 }
 

@@ -1,7 +1,8 @@
 // First views of every post, and the memory that a whole crawl takes.
 import { setTimeout as sleep } from "node:timers/promises";
 import { urlOfPost } from "./blog.mjs";
-import { get, peakMegabytes, startDonabe, stop } from "./processes.mjs";
+import { peakDuring } from "./memory.mjs";
+import { get, startDonabe, stop } from "./processes.mjs";
 import { millisecondsOf } from "./rounds.mjs";
 import { forgetRenders } from "./starting.mjs";
 
@@ -62,10 +63,12 @@ export async function measureMemory({ sides, posts, isWhole }) {
   forgetRenders(sides.present);
   const { child, url } = await startDonabe(sides.present);
   const paths = postsToView(posts);
-  await fetchAll(url, paths, compressed);
-  const others = isWhole ? await everyOtherPage(url, posts) : [];
-  await fetchAll(url, others, compressed);
-  const megabytes = peakMegabytes(child.pid);
+  const others = [];
+  const megabytes = await peakDuring(child.pid, async () => {
+    await fetchAll(url, paths, compressed);
+    if (isWhole) for (const path of await everyOtherPage(url, posts)) others.push(path);
+    await fetchAll(url, others, compressed);
+  });
   await stop(child);
   return { megabytes, pages: paths.length + others.length };
 }
