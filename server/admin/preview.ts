@@ -11,6 +11,7 @@ import { renderDocument } from "../site/rendering/rendered-posts.js";
 import type { Site } from "../site/site.js";
 import { checkText } from "../views/check.js";
 import { postView } from "../views/pages/post-view.js";
+import { viewOf } from "../views/site-view.js";
 import { htmlOf } from "../views/view.js";
 import { kindOfFile } from "./edits/attachments.js";
 import { checkPostPath, checkSize } from "./edits/editable.js";
@@ -36,7 +37,7 @@ export async function previewPost(
   hiddenFileUrl: HiddenFileUrl,
 ): Promise<{ html: string; problems: Problem[]; words: number }> {
   const rendered = await renderDocument(site, post, hiddenFileUrl);
-  const model = await postView({ site, hiddenFileUrl }, post, rendered);
+  const model = await postView(viewOf({ site, hiddenFileUrl }, post.edition), post, rendered);
   const withoutComments = "article" in model ? { ...model, article: { ...model.article, comments: false } } : model;
   const problems = [
     ...inFile(post.file, post.faults),

@@ -13,8 +13,9 @@ import { withLoader } from "./with-loader.js";
 export async function build(dir: string, options: { config?: string; out: string; search?: boolean }): Promise<void> {
   tuneForStarting();
   await withLoader(dir, options.config, async (loader) => {
-    prepareForFirstPage(await loader.repository());
-    const [site, earlier] = await Promise.all([loader.load(), readEarlier(options.out)]);
+    const repository = await loader.repository();
+    prepareForFirstPage(repository);
+    const [site, earlier] = await Promise.all([loader.load(), readEarlier(options.out, repository)]);
     const { steps: ownSteps, skipped } = await planExport(site);
     const folder = new ExportFolder(options.out, site, earlier);
     if (!site.config.url)
@@ -32,7 +33,7 @@ export async function build(dir: string, options: { config?: string; out: string
       const steps = [...ownSteps, ...(search?.steps ?? [])];
       await writeSteps(context, folder, steps, search, (done) => showProgress(`Writing ${done} of ${steps.length}`));
       showProgress("");
-      report(folder.finish(), skipped, options.out);
+      report(await folder.finish(), skipped, options.out);
     } finally {
       await search?.close();
       await folder.discardUnfinished();

@@ -1,8 +1,14 @@
-import { createHash } from "node:crypto";
+import { createHash, hash } from "node:crypto";
 
 /** 96 bits of SHA-256, since the manifest has two for each page. */
-export function contentHash(parts: Iterable<string | Uint8Array>): string {
-  const hash = createHash("sha256");
-  for (const part of parts) hash.update(part);
-  return hash.digest("base64url").slice(0, 16);
+const digits = 16;
+
+export const contentHash = (content: string | Uint8Array): string =>
+  hash("sha256", content, "base64url").slice(0, digits);
+
+/** The same, for content that is too large to hold. */
+export function hashOfChunks(chunks: Iterable<Uint8Array>): string {
+  const whole = createHash("sha256");
+  for (const chunk of chunks) whole.update(chunk);
+  return whole.digest("base64url").slice(0, digits);
 }

@@ -5,14 +5,17 @@ import { hasCode } from "../base/errors.js";
 import { runInPool } from "../base/worker-pool.js";
 import { isWithin } from "../files/file-paths.js";
 import { removeWithEmptyFolders } from "../files/remove-file.js";
+import type { Repository } from "../git/repository.js";
 import { picturesAtOnce } from "../images/sharp.js";
 import type { Site } from "../site/site.js";
+import { markOf } from "./file-marks.js";
 import {
   type Earlier,
   isSafePath,
   type ManifestEntry,
   manifestName,
   noteInManifest,
+  saveMarks,
   writeManifest,
 } from "./manifest.js";
 import type { ExportContent, ExportWrite } from "./worker.js";
@@ -49,6 +52,7 @@ const invalidNameCodes = ["EEXIST", "ENOTDIR", "EISDIR", "ENAMETOOLONG", "ERR_IN
 export class ExportFolder {
   readonly #path: string;
   readonly #earlier: Earlier;
+  readonly #repository: Repository | undefined;
   /** Where new files wait. */
   readonly #staging: string;
   /** Every path that was asked for, with the number under which it waits if it is new. */
@@ -77,6 +81,7 @@ export class ExportFolder {
     mkdirSync(out, { recursive: true });
     this.#path = realpathSync(out);
     this.#earlier = earlier;
+    this.#repository = site.repository;
     this.#staging = join(this.#path, `${manifestName}-new`);
     noteInManifest(this.#path, []);
     rmSync(this.#staging, { recursive: true, force: true });
@@ -100,7 +105,8 @@ export class ExportFolder {
     basis: string,
     make: () => Promise<readonly { path: string; content: Uint8Array }[]>,
   ): Promise<void> {
-    const earlier = [...this.#earlier.keys()].filter((path) => path.startsWith(`${folder}/`));
+    const [start, earlier]: [string, string[]] = [`${folder}/`, []];
+    for (const path of this.#earlier.keys()) if (path.startsWith(start)) earlier.push(path);
     if (earlier.length > 0 && this.#keep(earlier, basis)) return;
     const files = await make();
     await this.write(
@@ -111,14 +117,15 @@ export class ExportFolder {
   /** Keeps the earlier export's files, if all of them are intact and were made from `basis`. */
   #keep(paths: readonly string[], basis: string): boolean {
     if (paths.some((path) => this.#earlier.get(path)?.basis !== basis)) return false;
-    for (const path of paths) this.#entries.set(path, { hash: this.#earlier.get(path)?.hash ?? "", basis });
+    for (const path of paths) this.#entries.set(path, this.#earlier.get(path) ?? { hash: "" });
     return true;
   }
 
   async #stage(files: readonly ExportFile[]): Promise<void> {
     const writes: (ExportWrite & { path: string; basis: string | undefined })[] = [];
-    for (const { path, basis, make } of files) {
-      const made = await make();
+    const contents = await Promise.all(files.map(({ make }) => make()));
+    for (const [index, { path, basis }] of files.entries()) {
+      const made = contents[index];
       const place = { target: this.#staged(path), unless: this.#earlier.get(path)?.hash };
       if (made) writes.push({ ...made, ...place, path, basis: made.isStandIn ? undefined : basis });
     }
@@ -133,7 +140,7 @@ export class ExportFolder {
   }
 
   /** Moves the new files into place, and then removes the stale ones. */
-  finish(): ExportCounts {
+  async finish(): Promise<ExportCounts> {
     const stale = [...this.#earlier.keys()].filter((path) => !this.#entries.has(path));
     const changed = [...this.#entries].flatMap(([path, { hash }]) =>
       hash === this.#earlier.get(path)?.hash ? [] : path,
@@ -147,7 +154,13 @@ export class ExportFolder {
     // A stale file may have lain where a folder is now needed.
     const refused = waiting.filter((path) => !this.#moveIn(path)).sort();
     for (const path of refused) this.#entries.delete(path);
+    for (const [path, { hash, basis, mark }] of this.#entries) {
+      if (mark !== undefined) continue;
+      const earlier = this.#earlier.get(path);
+      this.#entries.set(path, { hash, basis, mark: earlier?.hash === hash ? earlier.mark : markOf(this.#path + path) });
+    }
     writeManifest(this.#path, join(this.#staging, "manifest"), this.#entries);
+    await saveMarks(this.#repository, this.#entries);
     const written = changed.length - refused.length;
     return { written, unchanged: this.#entries.size - written, removed: removed.length, refused };
   }

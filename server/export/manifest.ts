@@ -1,9 +1,15 @@
 import { appendFileSync, existsSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { batchesOf } from "../base/batches.js";
 import { orUndefined } from "../base/errors.js";
+import { commandLog } from "../base/log.js";
 import { present } from "../base/present.js";
 import { runInPool } from "../base/worker-pool.js";
 import { exportMark } from "../files/left-out.js";
+import type { DiskCache } from "../git/disk-cache.js";
+import { diskCache } from "../git/disk-cache.js";
+import type { Repository } from "../git/repository.js";
+import type { SeenFile } from "./file-marks.js";
 
 /**
  * Lists the export's own files, one a line: `"path"`, or `["path", hash, basis]` once it is complete. Nothing else in
@@ -16,31 +22,48 @@ export interface ManifestEntry {
   readonly hash: string;
   /** For a page, the hash of all that it was made from. */
   readonly basis?: string | undefined;
+  /** See `markOf`. */
+  readonly mark?: string | undefined;
 }
 
 /** The paths that an earlier export left, each with its entry if the file is still as it was written. */
 export type Earlier = ReadonlyMap<string, ManifestEntry | undefined>;
 
-const filesInJob = 500;
+const filesInJob = 2000;
 
 /** Whether a path stays inside the folder, and out of its repository. */
 export const isSafePath = (path: string): boolean => !/(^|\/)(\.\.|\.git)(\/|$)/.test(path);
 
-export async function readEarlier(out: string): Promise<Earlier> {
+const cacheOfMarks = (repository: Repository | undefined): DiskCache<[path: string, SeenFile][]> | undefined =>
+  repository && diskCache(repository, "exported-files", commandLog.warn);
+
+export async function readEarlier(out: string, repository: Repository | undefined): Promise<Earlier> {
   const manifest = join(out, manifestName);
-  const lines = existsSync(manifest) ? readFileSync(manifest, "utf8").split(/\r?\n/) : [];
+  if (!existsSync(manifest)) return new Map();
+  const lines = readFileSync(manifest, "utf8").split(/\r?\n/);
   const listed = lines.map(textsIn).filter(([file]) => file && isSafePath(file));
-  const jobs: Promise<(string | undefined)[]>[] = [];
-  for (let start = 0; start < listed.length; start += filesInJob) {
-    const paths = listed.slice(start, start + filesInJob).map(([file]) => `${out}/${file}`);
-    jobs.push(runInPool({ module: "export", name: "hashFiles" }, paths));
-  }
-  const hashes = (await Promise.all(jobs)).flat();
+  const known = new Map(await cacheOfMarks(repository)?.read(""));
+  const jobs = Array.from(batchesOf(listed, filesInJob), (batch) => {
+    const files = batch.map(([file]) => [`${out}/${file}`, known.get(`/${file}`)]);
+    return runInPool<(SeenFile | undefined)[]>({ module: "export", name: "lookAtFiles" }, files);
+  });
+  const seen = (await Promise.all(jobs)).flat();
   return new Map(
-    listed.map(([file, hash, basis], index) => [
-      `/${file}`,
-      hash && hash === hashes[index] ? { hash, basis } : undefined,
-    ]),
+    listed.map(([file, hash, basis], index) => {
+      const [found, mark] = seen[index] ?? [];
+      return [`/${file}`, hash && hash === found ? { hash, basis, mark } : undefined];
+    }),
+  );
+}
+
+/** Marks are this machine's own, so they are kept out of the manifest. */
+export async function saveMarks(
+  repository: Repository | undefined,
+  entries: ReadonlyMap<string, ManifestEntry>,
+): Promise<void> {
+  await cacheOfMarks(repository)?.write(
+    "",
+    Array.from(entries, ([path, { hash, mark = "" }]) => [path, [hash, mark]]),
   );
 }
 

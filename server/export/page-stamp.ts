@@ -4,14 +4,14 @@ import { memo } from "../base/memo.js";
 import { packagePath } from "../base/package-path.js";
 import { editionsOf } from "../site/editions.js";
 import type { Site } from "../site/site.js";
-import { contentHash } from "./content-hash.js";
+import { hashOfChunks } from "./content-hash.js";
 
 /** A template that reads the clock, as in `{{ "now" | date: "%Y" }}`. */
 const readsClock = /["'](now|today)["']/;
 
-/** The hash of all that a page's HTML depends on besides its model: donabe itself, the config and the theme. */
+/** The hash of what any page may depend on without asking: donabe itself, the config, the format's markdown and the theme. */
 export const pageStamp = memo((site: Site): string => {
-  const { place, theme, urls } = site;
+  const { place, theme, urls, format } = site;
   const languages = editionsOf(site).map((edition) => [edition.config, edition.theme.words]);
   const templates = [...theme.madeFrom]
     .filter(([file]) => file.endsWith(".liquid"))
@@ -20,8 +20,8 @@ export const pageStamp = memo((site: Site): string => {
   const assets = [...theme.assets.values()].map(({ path, hash }) => [path, hash]).sort();
   const clock = templates.some(([, text = ""]) => readsClock.test(text)) ? Date.now() : 0;
   // Node's own data decides how dates are written.
-  const settings = [process.version, languages, urls.absolute("/"), templates, assets, clock];
-  return contentHash([JSON.stringify(settings), ...ownFiles().map((file) => readFileSync(file))]);
+  const settings = [process.version, languages, urls.absolute("/"), format.dialect, templates, assets, clock];
+  return hashOfChunks([Buffer.from(JSON.stringify(settings)), ...ownFiles().map((file) => readFileSync(file))]);
 });
 
 function ownFiles(): string[] {
@@ -29,5 +29,6 @@ function ownFiles(): string[] {
     .map(packagePath)
     .filter((folder) => existsSync(folder))
     .flatMap((folder) => readdirSync(folder, { recursive: true, encoding: "utf8" }).map((file) => join(folder, file)));
-  return [packagePath("package.json"), ...inFolders.filter((file) => statSync(file).isFile()).sort()];
+  const versions = ["package.json", "dist/workers/version"].map(packagePath);
+  return [...versions, ...inFolders.filter((file) => statSync(file).isFile()).sort()];
 }

@@ -1,4 +1,5 @@
 import { join } from "node:path";
+import { detached } from "../base/detached.js";
 import { commandLog } from "../base/log.js";
 import { memo, memoByText } from "../base/memo.js";
 import { present } from "../base/present.js";
@@ -40,12 +41,17 @@ export async function servedFile(site: Site, path: string, file: string): Promis
 const webpCandidate = /(?<=[" ])\/[^\s"]+\.webp(?= \d+w)/g;
 
 /** The copies and the card that a page refers to, given its model as JSON. A photo that no page shows needs no copies. */
-export async function picturesOfPage(site: Site, json: string, { image }: Model): Promise<ExportFile[]> {
-  const { origin, pathOf } = site.urls;
-  const urls = new Set(json.includes(".webp ") ? json.match(webpCandidate) : []);
+export function pictureUrlsIn({ urls: { origin } }: Site, json: string, { image }: Model): string[] {
+  const urls = new Set(json.includes(".webp ") ? json.match(webpCandidate)?.map(detached) : []);
   if (image?.startsWith(`${origin}/`)) urls.add(image.slice(origin.length));
-  return present(await Promise.all([...urls].map((url) => pictureAt(site, pathOf(url) ?? ""))));
+  return [...urls];
 }
+
+// Many pages have the same card.
+const picturesOf = memo((site: Site) => memoByText((url) => pictureAt(site, site.urls.pathOf(url) ?? "")));
+
+export const picturesAt = async (site: Site, urls: readonly string[]): Promise<ExportFile[]> =>
+  present(await Promise.all(urls.map(picturesOf(site))));
 
 async function pictureAt(site: Site, path: string): Promise<ExportFile | undefined> {
   const location = await locate(site, path);
@@ -59,11 +65,11 @@ async function pictureAt(site: Site, path: string): Promise<ExportFile | undefin
       warn(site, photo.file, original ? damagedMessage : heldBackMessage);
       return original && { content: original, isStandIn: true };
     };
-    return { path, basis: contentHash([nameOfCopy(photo, width)]), isPicture: true, make };
+    return { path, basis: contentHash(nameOfCopy(photo, width)), isPicture: true, make };
   }
   const card = location?.type === "card" && cardAt(site, location.route, path);
   const sharp = await loadSharp();
   if (!card || !sharp) return undefined;
   const make: ExportFile["make"] = async () => ({ content: await sharp.drawCard(card) });
-  return { path, basis: contentHash([path]), isPicture: true, make };
+  return { path, basis: contentHash(path), isPicture: true, make };
 }

@@ -1,38 +1,24 @@
 import { ProblemsError } from "../content/problem.js";
 import { foldersUpFrom, parentOf } from "../files/file-paths.js";
-import type { Urls } from "../files/url-spelling.js";
 import { loadSharp } from "../images/sharp.js";
-import { escapeHtml } from "../markdown/html/escape.js";
 import { allListings, allViews } from "../site/addresses/all-routes.js";
 import { engineListPaths } from "../site/addresses/engine-lists.js";
 import { formerPaths } from "../site/addresses/moved-posts.js";
 import { feedFormats, feedPath, jsonPathOfView, pathOfView } from "../site/addresses/routes.js";
 import { servedFiles } from "../site/addresses/served-files.js";
 import { type Location, locate } from "../site/addresses/what-is-at.js";
-import { outgoing } from "../site/pictures/stripping.js";
-import type { Post } from "../site/posts/post.js";
 import type { Site } from "../site/site.js";
-import { documentOf } from "../views/documents/documents.js";
 import { sitemapParts } from "../views/documents/sitemap.js";
-import type { Model } from "../views/models.js";
-import { htmlOf, modelOf, notFoundModel } from "../views/view.js";
-import type { ViewContext } from "../views/view-context.js";
-import { contentHash } from "./content-hash.js";
-import type { ExportFile } from "./folder.js";
 import { isSafePath } from "./manifest.js";
-import { pageStamp } from "./page-stamp.js";
-import { heldBack, picturesOfPage, servedFile } from "./pictures.js";
 
 /** The work for one URL. */
 export interface ExportStep {
   readonly path: string;
   /** Those that it makes. Where two steps want the same one, the earlier step is meant. */
   readonly files: readonly string[];
-  /** The one that it shows in full. */
-  readonly post?: Post | undefined;
 }
 
-const notFoundPath = "/404.html";
+export const notFoundPath = "/404.html";
 
 export const pageFile = (path: string): string =>
   /\.html?$/.test(path) ? path : `${path.replace(/\/$/, "")}/index.html`;
@@ -45,8 +31,7 @@ export async function planExport(site: Site): Promise<{ steps: ExportStep[]; ski
   // Posts come first, so that lists find their teasers made.
   const steps = (await allViews(site)).map((route): ExportStep => {
     const path = pathOfView(route);
-    const post = route.type === "post" ? route.post : undefined;
-    return { path, files: [pageFile(path), jsonPathOfView(route)], post };
+    return { path, files: [pageFile(path), jsonPathOfView(route)] };
   });
   steps.push({ path: notFoundPath, files: [notFoundPath] });
 
@@ -87,59 +72,11 @@ function claimFiles(planned: readonly ExportStep[]): { steps: ExportStep[]; skip
 }
 
 /** A feed reader does not follow a page that redirects, so a feed's old file holds the feed itself. */
-async function exportedAt(site: Site, path: string): Promise<Location | undefined> {
+export async function exportedAt(site: Site, path: string): Promise<Location | undefined> {
   const location = await locate(site, path);
   const target =
     location?.type === "redirect" && /\.(xml|rss|atom|json)$/.test(path)
       ? await locate(site, location.path)
       : undefined;
   return target?.type === "document" ? target : location;
-}
-
-export async function filesOfStep(context: ViewContext, { path, files }: ExportStep): Promise<ExportFile[]> {
-  return (await filesAt(context, path)).filter((file) => file.isPicture || files.includes(file.path));
-}
-
-const holding = (path: string, content: string | Buffer): ExportFile[] => [{ path, make: () => ({ content }) }];
-
-async function filesAt(context: ViewContext, path: string): Promise<ExportFile[]> {
-  const { site } = context;
-  const location = await exportedAt(site, path);
-  if (path === notFoundPath && location?.type !== "view") return filesOfPage(site, path, await notFoundModel(context));
-  switch (location?.type) {
-    case "view": {
-      const model = await modelOf(context, location.route);
-      return model ? filesOfPage(site, path, model, jsonPathOfView(location.route)) : [];
-    }
-    case "document": {
-      const document = await documentOf(site, location.route);
-      return document ? holding(path, document.text) : [];
-    }
-    case "asset": {
-      const content = outgoing(site, location.asset.bytes);
-      return content ? holding(path, content) : heldBack(site, `${site.format.theme}/public${path}`);
-    }
-    case "file":
-      return servedFile(site, path, location.file);
-    case "redirect":
-      return holding(pageFile(path), redirectPage(site.urls, location.path));
-    default:
-      return [];
-  }
-}
-
-async function filesOfPage(site: Site, path: string, model: Model, jsonPath?: string): Promise<ExportFile[]> {
-  const json = JSON.stringify(model);
-  const basis = contentHash([pageStamp(site), json]);
-  return [
-    { path: pageFile(path), basis, make: () => ({ content: htmlOf(site, model) }) },
-    ...(jsonPath ? [{ path: jsonPath, basis, make: () => ({ content: json }) }] : []),
-    ...(await picturesOfPage(site, json, model)),
-  ];
-}
-
-function redirectPage(urls: Urls, target: string): string {
-  const url = escapeHtml(urls.of(target));
-  const head = `<meta charset="utf-8"><title>${url}</title><link rel="canonical" href="${escapeHtml(urls.absolute(target))}">`;
-  return `<!doctype html>${head}<meta http-equiv="refresh" content="0; url=${url}"><a href="${url}">${url}</a>\n`;
 }

@@ -11,7 +11,7 @@ interface SearchPart {
 /** Smaller parts are made again sooner, but a search asks for a file from each. */
 const postsInPart = 500;
 
-const hashOf = ({ path }: Post): string => Buffer.from(contentHash([path]), "base64url").toString("hex");
+const hashOf = ({ path }: Post): string => Buffer.from(contentHash(path), "base64url").toString("hex");
 
 /**
  * Cuts a list, oldest first, into runs. A cut is made at the post with the lowest hash near the middle, and not at a

@@ -1,18 +1,15 @@
 import type { CustomRecord } from "pagefind";
 import { foldersUpFrom } from "../files/file-paths.js";
-import { editionOf } from "../site/editions.js";
 import type { Post } from "../site/posts/post.js";
-import { renderPost } from "../site/rendering/rendered-posts.js";
-import type { Site } from "../site/site.js";
 import { iso } from "../views/pages/summaries.js";
+import type { SiteView } from "../views/site-view.js";
 
 /** What Pagefind is told of a post in the part of this name. */
-export async function recordOf(site: Site, post: Post, name: string): Promise<CustomRecord> {
-  const edition = editionOf(site, post.edition);
-  const { text } = await renderPost(site, post);
+export async function recordOf(site: SiteView, post: Post, name: string): Promise<CustomRecord> {
+  const { text } = await site.text(post);
   // The id of a hit starts with its language, which is how the browser tells the parts apart.
-  const language = `${edition.config.culture.toLowerCase()}-x-${name}`;
-  const url = edition.urls.of(post.path);
+  const language = `${site.config.culture.toLowerCase()}-x-${name}`;
+  const url = site.urls.of(post.path);
   const title = inWords(post.title, language);
   return {
     url,

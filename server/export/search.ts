@@ -1,15 +1,17 @@
 import { readFileSync } from "node:fs";
 import type { CustomRecord } from "pagefind";
+import { batchesOf } from "../base/batches.js";
 import { commandLog } from "../base/log.js";
 import { packagePath } from "../base/package-path.js";
-import { present } from "../base/present.js";
 import { pathOfView } from "../site/addresses/routes.js";
 import { editionsOf } from "../site/editions.js";
-import type { Post } from "../site/posts/post.js";
 import type { Site } from "../site/site.js";
+import type { SiteView } from "../views/site-view.js";
+import { viewOf } from "../views/site-view.js";
 import { htmlOf, modelOf } from "../views/view.js";
 import { contentHash } from "./content-hash.js";
 import type { ExportFolder } from "./folder.js";
+import type { MakePage, PageRecords } from "./page-records.js";
 import { startIndexer } from "./pagefind.js";
 import { type ExportStep, pageFile } from "./plan.js";
 import { cutIntoParts } from "./search-parts.js";
@@ -20,10 +22,12 @@ export interface ExportSearch {
   readonly steps: readonly ExportStep[];
   /** For `ViewContext`. */
   readonly searchIndexes: ReadonlyMap<string, readonly string[]>;
-  /** Takes the texts of posts that were just rendered, and indexes each part that they complete. */
-  add(posts: readonly Post[]): Promise<void>;
+  /** By the path of the post that is exported last of each part, so that the part finds its texts rendered. */
+  readonly parts: ReadonlyMap<string, (records: PageRecords) => Promise<void>>;
   close(): Promise<unknown>;
 }
+
+const postsAtOnce = 16;
 
 /**
  * Fits a search for each language round the files that `steps` already make. Undefined if the export must do without.
@@ -47,36 +51,37 @@ export async function startSearch(
   }
 
   const root = freeFolder(taken);
-  const exported = new Set(steps.filter(({ path, files }) => files.includes(pageFile(path))).map(({ post }) => post));
+  const exported = new Set(steps.flatMap(({ path, files }) => (files.includes(pageFile(path)) ? path : [])));
   // It names the versions of donabe and Pagefind.
-  const versions = readFileSync(packagePath("package.json"));
+  const versions = readFileSync(packagePath("package.json"), "utf8");
   const searchIndexes = new Map<string, string[]>();
-  const gatherers = new Map<Post, (post: Post) => Promise<void>>();
+  const writers = new Map<string, (records: PageRecords) => Promise<void>>();
+
   for (const { edition, language } of pages) {
-    const parts = cutIntoParts(edition.catalog.articles.filter((post) => exported.has(post)).reverse());
+    const parts = cutIntoParts(edition.catalog.articles.filter(({ path }) => exported.has(path)).reverse());
     const urls = parts.map(({ name }) => site.urls.of(`${root}/${name}/`));
     searchIndexes.set(language, urls);
     for (const [index, { name, posts }] of parts.entries()) {
-      const [gathered, isFirst] = [new Map<Post, CustomRecord>(), index === 0];
-      const gather = async (post: Post): Promise<void> => {
-        gathered.set(post, await recordOf(site, post, name));
-        if (gathered.size < posts.length) return;
-        const records = present(posts.map((one) => gathered.get(one)));
-        gathered.clear();
-        const basis = contentHash([versions, JSON.stringify([isFirst, records])]);
-        await folder.writeFolder(`${root}/${name}`, basis, () => indexer.index(records, isFirst));
+      const isFirst = index === 0;
+      const make: MakePage<CustomRecord[]> = async (context) => {
+        const [view, content]: [SiteView, CustomRecord[]] = [viewOf(context, language), []];
+        for (const batch of batchesOf(posts, postsAtOnce))
+          content.push(...(await Promise.all(batch.map((post) => recordOf(view, post, name)))));
+        return { content, basis: contentHash(JSON.stringify([versions, isFirst, content])), pictures: [] };
       };
-      for (const post of posts) gatherers.set(post, gather);
+      writers.set(posts.at(-1)?.path ?? "", async (records) => {
+        const members = contentHash(JSON.stringify([isFirst, posts.map(({ file }) => file)]));
+        const part = await records.outline(`${root}/${name} ${members}`, make);
+        if (part)
+          await folder.writeFolder(`${root}/${name}`, part.basis, async () =>
+            indexer.index((await part.content()) ?? [], isFirst),
+          );
+      });
     }
   }
-  return {
-    steps: pages.map(({ path }) => ({ path, files: [pageFile(path)] })),
-    searchIndexes,
-    async add(posts) {
-      for (const post of posts) await gatherers.get(post)?.(post);
-    },
-    close: indexer.close,
-  };
+
+  const ownSteps = pages.map(({ path }) => ({ path, files: [pageFile(path)] }));
+  return { steps: ownSteps, searchIndexes, parts: writers, close: indexer.close };
 }
 
 async function searchPages(site: Site, taken: string[]): Promise<{ edition: Site; language: string; path: string }[]> {

@@ -1,8 +1,11 @@
 // The export's work on files, which runs in the pool's threads.
-import { closeSync, copyFileSync, lstatSync, openSync, readSync, writeFileSync } from "node:fs";
+
+import { closeSync, copyFileSync, openSync, readSync, writeFileSync } from "node:fs";
 import { orUndefined } from "../base/errors.js";
 import type { Job } from "../base/worker-pool.js";
-import { contentHash } from "./content-hash.js";
+import { contentHash, hashOfChunks } from "./content-hash.js";
+import type { SeenFile } from "./file-marks.js";
+import { markOf } from "./file-marks.js";
 
 export type ExportContent = { readonly content: string | Uint8Array } | { readonly copyOf: string };
 
@@ -21,15 +24,21 @@ function* chunksOf(path: string): Generator<Buffer> {
   }
 }
 
-/** Undefined for whatever is not a readable, plain file. */
-export function hashFiles({ input }: Job<readonly string[]>): (string | undefined)[] {
-  return input.map((path) => orUndefined(() => (lstatSync(path).isFile() ? contentHash(chunksOf(path)) : undefined)));
+/** Takes each path with how it was seen last. Undefined for whatever is not a readable, plain file. */
+export function lookAtFiles({
+  input,
+}: Job<readonly (readonly [string, SeenFile | undefined])[]>): (SeenFile | undefined)[] {
+  return input.map(([path, seen]) => {
+    const mark = markOf(path);
+    if (mark && mark === seen?.[1]) return seen;
+    return mark === undefined ? undefined : orUndefined(() => [hashOfChunks(chunksOf(path)), mark]);
+  });
 }
 
 /** Gives each file's hash. */
 export function writeFiles({ input }: Job<readonly ExportWrite[]>): string[] {
   return input.map((write) => {
-    const hash = contentHash("copyOf" in write ? chunksOf(write.copyOf) : [write.content]);
+    const hash = "copyOf" in write ? hashOfChunks(chunksOf(write.copyOf)) : contentHash(write.content);
     if (hash === write.unless) return hash;
     if ("copyOf" in write) copyFileSync(write.copyOf, write.target);
     else writeFileSync(write.target, write.content);

@@ -1,11 +1,12 @@
 import PQueue from "p-queue";
 import { batchesOf } from "../base/batches.js";
 import { poolSize } from "../base/worker-pool.js";
-import { renderPost } from "../site/rendering/rendered-posts.js";
 import type { ViewContext } from "../views/view-context.js";
 import type { ExportFolder } from "./folder.js";
-import { type ExportStep, filesOfStep } from "./plan.js";
+import { PageRecords } from "./page-records.js";
+import type { ExportStep } from "./plan.js";
 import type { ExportSearch } from "./search.js";
+import { filesOfStep } from "./step-files.js";
 
 // Handing a job to a thread costs about as much as a post does, so steps go in batches.
 const batchSize = 16;
@@ -18,13 +19,13 @@ export async function writeSteps(
   search: ExportSearch | undefined,
   onProgress: (done: number) => void,
 ): Promise<void> {
+  const records = new PageRecords(context);
+  await records.restore();
   let done = 0;
   const write = async (batch: readonly ExportStep[]): Promise<void> => {
-    const posts = batch.flatMap(({ post }) => post ?? []);
-    // All at once, so that they share a job in the pool.
-    await Promise.all(posts.map((post) => renderPost(context.site, post)));
-    await search?.add(posts);
-    await folder.write((await Promise.all(batch.map((step) => filesOfStep(context, step)))).flat());
+    // All at once, so that their texts share a job in the pool.
+    await folder.write((await Promise.all(batch.map((step) => filesOfStep(context, records, step)))).flat());
+    for (const { path } of batch) await search?.parts.get(path)?.(records);
     done += batch.length;
     onProgress(done);
   };
@@ -34,4 +35,5 @@ export async function writeSteps(
     // Nothing may still be being written when a failure is cleared up.
     return queue.onIdle();
   });
+  await records.save();
 }

@@ -23,11 +23,11 @@ export function warmUpPool(): void {
 }
 
 /** Texts that take too long to compare are shown as one removed and the other added. */
-export async function diffInPool(before: ProseText, after: ProseText): Promise<ProseDiff> {
+export async function diffInPool(before: ProseText, after: ProseText): Promise<ProseDiff & { wasCutShort?: boolean }> {
   try {
     return await runInPool({ module: "markdown", name: "diff", limitMs: limits.renderMs }, [before, after]);
   } catch (error) {
     if (!(error instanceof RunawayError)) throw error;
-    return { html: `<del>${before.html}</del>\n<ins>${after.html}</ins>`, changed: true };
+    return { html: `<del>${before.html}</del>\n<ins>${after.html}</ins>`, changed: true, wasCutShort: true };
   }
 }

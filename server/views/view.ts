@@ -1,6 +1,5 @@
 import { editionOfView, pathOfView, type ViewRoute } from "../site/addresses/routes.js";
 import { editionOf, editionsOf } from "../site/editions.js";
-import { renderPost } from "../site/rendering/rendered-posts.js";
 import type { Site } from "../site/site.js";
 import type { Link, Model, PageModel } from "./models.js";
 import { frame, themePageTitle } from "./pages/frame.js";
@@ -10,31 +9,48 @@ import { listView } from "./pages/list-view.js";
 import { postView } from "./pages/post-view.js";
 import { projectView } from "./pages/project-view.js";
 import { type SearchRequest, searchView } from "./pages/search-view.js";
+import type { SiteView } from "./site-view.js";
+import { viewOf } from "./site-view.js";
 import type { ViewContext } from "./view-context.js";
 
 const noSearch: SearchRequest = { words: "", category: "", page: 1 };
 
+/** The routes whose models are made from a `SiteView` alone. They are nearly all of a large blog. */
+type PostsRoute = Extract<ViewRoute, { type: "list" | "post" | "revision" | "diff" }>;
+
+export const asksForAllItReads = (route: ViewRoute): route is PostsRoute => "post" in route || "listing" in route;
+
 /** The one model of a URL, from which both its HTML and its JSON are made. Undefined if readers may not see it. */
-export async function modelOf(given: ViewContext, route: ViewRoute, request = noSearch): Promise<Model | undefined> {
-  const context = { ...given, site: editionOf(given.site, editionOfView(route)) };
-  const model = await viewAt(context, route, request);
-  return model && withImage(context, model, route);
+export async function modelOf(context: ViewContext, route: ViewRoute, request = noSearch): Promise<Model | undefined> {
+  const edition = editionOfView(route);
+  const view = viewOf(context, edition);
+  const model = await (asksForAllItReads(route)
+    ? viewOfPosts(view, route)
+    : otherView({ ...context, site: editionOf(context.site, edition) }, route, request));
+  return model && withImage(view, model, route);
 }
 
-async function viewAt(context: ViewContext, route: ViewRoute, request: SearchRequest): Promise<Model | undefined> {
+async function viewOfPosts(site: SiteView, route: PostsRoute): Promise<Model | undefined> {
+  if (route.type === "list") return listView(site, route.listing, route.page);
+  if (route.type === "post") return postView(site, route.post, await site.text(route.post));
+  return (await import("./pages/history-views.js")).historyView(site, route.type, route.post, route.sha);
+}
+
+async function otherView(
+  context: ViewContext,
+  route: Exclude<ViewRoute, PostsRoute>,
+  request: SearchRequest,
+): Promise<Model | undefined> {
   const { site } = context;
   const overview = async (contents: object): Promise<Model> => ({
-    ...(await frame(context, { view: route.type, title: site.theme.translate(route.type), path: pathOfView(route) })),
+    ...(await frame(viewOf(context), {
+      view: route.type,
+      title: site.theme.translate(route.type),
+      path: pathOfView(route),
+    })),
     ...contents,
   });
   switch (route.type) {
-    case "list":
-      return listView(context, route.listing, route.page);
-    case "post":
-      return postView(context, route.post, await renderPost(site, route.post));
-    case "revision":
-    case "diff":
-      return (await import("./pages/history-views.js")).historyView(context, route.type, route.post, route.sha);
     case "themePage": {
       const place = { title: themePageTitle(route.name), path: pathOfView(route) };
       return bareView(context, place, (base) => site.theme.render(`pages/${route.name}`, base, site.urls));
@@ -58,7 +74,7 @@ export async function bareView(
   { title, path }: { title: string; path: string },
   contentOf: (base: Model) => string,
 ): Promise<PageModel> {
-  const base = await frame(context, { view: "page", title, path });
+  const base = await frame(viewOf(context), { view: "page", title, path });
   const [name, html] = [path.slice(1), contentOf(base)];
   const page = {
     name,
@@ -77,8 +93,9 @@ export async function bareView(
 /** It knows nothing of the missing URL but the `suggestions`, so it tells no draft from a URL that never was. */
 export async function notFoundModel(context: ViewContext, suggestions: readonly Link[] = []): Promise<Model> {
   const title = context.site.theme.translate("notFound");
-  const base = await frame(context, { view: "404", title, path: "/404.html" });
-  return withImage(context, Object.assign(base, { indexable: false, suggestions }));
+  const site = viewOf(context);
+  const base = await frame(site, { view: "404", title, path: "/404.html" });
+  return withImage(site, Object.assign(base, { indexable: false, suggestions }));
 }
 
 export async function errorModel(

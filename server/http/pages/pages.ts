@@ -160,7 +160,7 @@ export function pagesOf(live: SiteSource, log: Log, settings: ResponseSettings, 
         return cached(url, async () => {
           requireRoomInPool();
           const { documentOf } = await import("../../views/documents/documents.js");
-          const document = await documentOf(site, route);
+          const document = await documentOf({ site }, route);
           if (!document) return undefined;
           const type = `${document.type}; charset=utf-8`;
           return new Prepared({ type, body: document.text, headers: [...headers, ...noSniffing] });

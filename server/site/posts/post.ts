@@ -57,6 +57,8 @@ export interface Post extends Naming {
   readonly revisions: readonly Revision[];
   readonly firstPublic: Revision | undefined;
   readonly faults: readonly Fault[];
+  /** Set on a past version: the post as it is now, and the revision that this one is made from. */
+  readonly past?: { readonly post: Post; readonly revision: Revision };
 }
 
 // A commit from a machine whose clock runs a little fast is not a scheduled post.

@@ -1,5 +1,6 @@
 // An export rewrites only the pages that changed, so an edit must change the related posts of few others. Nothing here
 // depends on the size of the blog, and only a post's neighbours in each of its lists are considered.
+import { isWithin } from "../../files/file-paths.js";
 import { type Lists, oldestFirst, placeIn, placeOf } from "./catalog.js";
 import type { Post } from "./post.js";
 
@@ -39,7 +40,7 @@ function tiesOf({ groups }: Lists, post: Post): Tie[] {
     return { neighbours: around(parts, parts.indexOf(post)), weight: weights.series, holds };
   });
   const { category } = post;
-  const inCategory = (other: Post): boolean => other.category === category || other.category.startsWith(`${category}/`);
+  const inCategory = (other: Post): boolean => isWithin(category, other.category);
   return [
     ...tags.slice(0, mostTags),
     ...series,
@@ -59,11 +60,13 @@ export function relatedPosts(lists: Lists, post: Post, linked: readonly Post[]):
   // By file, since a text that is being typed is another object than the saved post.
   for (const { neighbours } of ties)
     for (const other of neighbours) if (other.file !== post.file) candidates.add(other);
-  return Array.from(candidates, (other) => ({
-    other,
-    score: ties.reduce((sum, { weight, holds }) => (holds(other) ? sum + weight : sum), 0),
-    distance: Math.abs(other.date - post.date),
-  }))
+  const scored: { other: Post; score: number; distance: number }[] = [];
+  for (const other of candidates) {
+    let score = 0;
+    for (const { weight, holds } of ties) if (holds(other)) score += weight;
+    scored.push({ other, score, distance: Math.abs(other.date - post.date) });
+  }
+  return scored
     .sort((a, b) => b.score - a.score || a.distance - b.distance || oldestFirst(a.other, b.other))
     .slice(0, mostRelated)
     .map(({ other }) => other);

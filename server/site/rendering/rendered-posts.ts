@@ -8,7 +8,7 @@ import { lenientSettingsOf } from "../../content/lenient-settings.js";
 import { type Dialect, githubDialect } from "../../markdown/dialect.js";
 import { convertInPool } from "../../markdown/jobs.js";
 import { renderMarkdown } from "../../markdown/render.js";
-import type { Rendered } from "../../markdown/types.js";
+import type { Links, Rendered } from "../../markdown/types.js";
 import { editionOf, wholeOf } from "../editions.js";
 import type { Post } from "../posts/post.js";
 import type { Site } from "../site.js";
@@ -16,18 +16,28 @@ import { linesAsWritten, markdownOf } from "./engine-syntax.js";
 import { type HiddenFileUrl, linksFrom } from "./links.js";
 import { cached, retryAfterMs } from "./render-cache.js";
 
-/** The part of a rendered post that lists show. */
-export type Teaser = Pick<Rendered, "summary" | "summaryText" | "hasMore" | "readingMinutes">;
+/** An address, or the name in a wiki link, that a text looked for in the site. */
+export type Lookup = readonly [written: string, as: "link" | "media" | "name"];
+
+export interface RenderedPost extends Rendered {
+  readonly lookups: readonly Lookup[];
+}
+
+/** The part of a rendered post that lists show, and that tells what it depends on. */
+export type Teaser = Pick<
+  RenderedPost,
+  "summary" | "summaryText" | "hasMore" | "readingMinutes" | "wasCutShort" | "lookups"
+>;
 
 const MiB = 1024 * 1024;
 
 // They belong to one site, because a post's links depend on every other post. A post is in many lists, so its teaser
 // is kept far longer than its whole text, which is wanted again only by the feeds and its own JSON.
 const cachesOf = memo((_site: Site) => ({
-  whole: new LRUCache<Post, Promise<Rendered>>({ maxSize: 2 * MiB }),
+  whole: new LRUCache<Post, Promise<RenderedPost>>({ maxSize: 2 * MiB }),
   teasers: new LRUCache<Post, Teaser>({
     maxSize: 24 * MiB,
-    sizeCalculation: ({ summary }) => 200 + 2 * summary.length,
+    sizeCalculation: ({ summary, lookups }) => 200 + 2 * summary.length + 150 * lookups.length,
   }),
   /** What to call when a text that ran out of time is due another try. */
   onRetry: new Set<() => void>(),
@@ -36,18 +46,22 @@ const cachesOf = memo((_site: Site) => ({
 // A list may want thousands of posts at once, which must neither fill the pool's queue nor go before single posts.
 const teaserQueue = new PQueue({ concurrency: 2 * poolSize });
 
-export function renderPost(site: Site, post: Post): Promise<Rendered> {
+export function renderPost(site: Site, post: Post): Promise<RenderedPost> {
   const { whole, teasers } = cachesOf(site);
   const known = whole.get(post);
   if (known) return known;
   const result = renderDocument(site, post);
   whole.set(post, result, { size: Math.min(MiB, 2048 + 6 * post.source.info.size) });
   result.then(
-    ({ summary, summaryText, hasMore, readingMinutes }) =>
-      teasers.set(post, { summary: detached(summary), summaryText: detached(summaryText), hasMore, readingMinutes }),
+    (rendered) => teasers.set(post, teaserIn(rendered)),
     () => whole.delete(post),
   );
   return result;
+}
+
+function teaserIn({ summary, summaryText, hasMore, readingMinutes, wasCutShort, lookups }: RenderedPost): Teaser {
+  const texts = { summary: detached(summary), summaryText: detached(summaryText) };
+  return { ...texts, hasMore, readingMinutes, wasCutShort, lookups };
 }
 
 export function teaserOf(site: Site, post: Post): Teaser | Promise<Teaser> {
@@ -78,6 +92,20 @@ function dialectOf({ format, config }: Pick<Site, "format" | "config">, { lang }
   return { ...githubDialect, ...format.dialect, breaks, typographer, language: lang ?? config.culture };
 }
 
+function notingLookups({ self, resolve, findByName }: Links, lookups: Lookup[]): Links {
+  return {
+    self,
+    resolve(address, isMedia) {
+      lookups.push([address, isMedia ? "media" : "link"]);
+      return resolve(address, isMedia);
+    },
+    findByName(name) {
+      lookups.push([name, "name"]);
+      return findByName(name);
+    },
+  };
+}
+
 /**
  * From a body as written to HTML: its engine's syntax, then markdown in its dialect and language, then its links.
  * `post` is taken as it is given, also one that is hidden or being typed. A past version brings its own `links`.
@@ -87,14 +115,15 @@ export async function renderDocument(
   post: Post,
   hiddenFileUrl?: HiddenFileUrl,
   links = linksFrom(site, post, hiddenFileUrl),
-): Promise<Rendered> {
+): Promise<RenderedPost> {
   const { document } = post.source;
   const edition = editionOf(site, post.edition);
   const { config, theme } = edition;
   const markdown = markdownOf(site, post);
+  const lookups: Lookup[] = [];
   const options = {
     html: config.html,
-    links,
+    links: notingLookups(links, lookups),
     words: theme.words,
     dialect: dialectOf(edition, document),
     summaryDelimiter: config.summary.delim,
@@ -103,7 +132,9 @@ export async function renderDocument(
   };
   // A preview changes with every key, and what only a branch says would outlive the branch, so both stay off the disk.
   const disk = hiddenFileUrl || site.branch?.files.has(post.file) ? undefined : site.repository;
-  const rendered = await renderMarkdown(markdown.text, options, cached(convertInPool, disk));
+  const rendered = Object.assign(await renderMarkdown(markdown.text, options, cached(convertInPool, disk)), {
+    lookups,
+  });
   if (rendered.wasCutShort) retryLater(new WeakRef(site), post);
   if (markdown.isAsWritten && markdown.faults.length === 0) return rendered;
 

@@ -8,25 +8,40 @@ import { articlesIn, type FeedFormat, feedPath, type Listing, listPath } from ".
 import { oldestFirst } from "../../site/posts/catalog.js";
 import { idOf, type Post } from "../../site/posts/post.js";
 import { lastChangesOf } from "../../site/posts/updates.js";
-import { renderPost } from "../../site/rendering/rendered-posts.js";
-import type { Site } from "../../site/site.js";
 import type { Audio } from "../models.js";
 import { feedTitle } from "../pages/list-view.js";
 import { audioOf } from "../pages/post-extras.js";
+import type { SiteView } from "../site-view.js";
+import { question } from "../site-view.js";
 
 const notInXml = /[^\t\n\r\u0020-\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/gu;
 
 // The library takes `&amp;` in a text for an ampersand that is already escaped, so every one is handed over that way.
 const asText = (text: string, format: FeedFormat): string => (format === "json" ? text : text.replaceAll("&", "&amp;"));
 
-export async function feedOf(site: Site, listing: Listing, format: FeedFormat): Promise<string> {
-  const { config, urls } = site;
+/** What the site knows of an item, and the post itself does not. */
+interface ItemFacts {
+  readonly changed: number;
+  readonly audio: Audio | null;
+}
+
+const contentsOfFeed = question("feed", async ({ site }, listing: Listing) => {
   const all = articlesIn(site, listing) ?? [];
-  const posts = (listing.view === "series" ? all.toSorted(oldestFirst).reverse() : all).slice(0, config.feed.limit);
+  const posts = (listing.view === "series" ? all.toSorted(oldestFirst).reverse() : all).slice(
+    0,
+    site.config.feed.limit,
+  );
   const lastChange = await lastChangesOf(site, posts);
+  const facts: ItemFacts[] = [];
+  for (const post of posts) facts.push({ changed: lastChange(post), audio: await audioOf(site, post) });
+  return { title: feedTitle(site, listing), posts, facts };
+});
+
+export async function feedOf(site: SiteView, listing: Listing, format: FeedFormat): Promise<string> {
+  const { config, urls } = site;
+  const { title, posts, facts } = await contentsOfFeed(site, listing);
   const self = urls.absolute(feedPath(listing, format));
   const link = urls.absolute(listPath(listing));
-  const title = feedTitle(site, listing);
   const feed = new Feed({
     id: link,
     link,
@@ -36,11 +51,14 @@ export async function feedOf(site: Site, listing: Listing, format: FeedFormat): 
     generator: "donabe",
     docs: "https://www.rssboard.org/rss-specification",
     // Never the clock, so that the same blog always gives the same bytes.
-    updated: new Date(Math.max(0, ...posts.map(lastChange))),
+    updated: new Date(facts.reduce((last, { changed }) => Math.max(last, changed), 0)),
     feedLinks: { [format]: self },
     author: { name: asText(config.author ?? config.title, format) },
   });
-  for (const post of posts) feed.addItem(await itemOf(site, post, format, lastChange(post)));
+  for (const [index, known] of facts.entries()) {
+    const post = posts[index];
+    if (post) feed.addItem(await itemOf(site, post, known, format));
+  }
   if (format === "json") return asJsonFeed(feed, config.culture);
   return (format === "rss" ? asRss(feed) : asAtom(feed)).replace(notInXml, " ");
 }
@@ -88,12 +106,11 @@ const contentsOf = memo(({ html }: Rendered) =>
   memoByText((link) => withAbsoluteUrls(withModerateImages(html.replace(/<a class="anchor" [^>]*><\/a>/g, "")), link)),
 );
 
-async function itemOf(site: Site, post: Post, format: FeedFormat, changed: number): Promise<Item> {
+async function itemOf(site: SiteView, post: Post, { changed, audio }: ItemFacts, format: FeedFormat): Promise<Item> {
   const link = site.urls.absolute(post.path);
-  const rendered = await renderPost(site, post);
+  const rendered = await site.text(post);
   const content = contentsOf(rendered)(link);
   const description = post.source.document.description ?? rendered.summaryText;
-  const audio = await audioOf(site, post);
   const item: Item = {
     id: idOf(post),
     link,

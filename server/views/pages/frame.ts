@@ -24,6 +24,8 @@ import type { Post } from "../../site/posts/post.js";
 import { renderPost } from "../../site/rendering/rendered-posts.js";
 import type { Site } from "../../site/site.js";
 import type { Link, Model } from "../models.js";
+import type { SiteView } from "../site-view.js";
+import { question } from "../site-view.js";
 import type { ViewContext } from "../view-context.js";
 import { languageLinks } from "./languages.js";
 import { metadataOf } from "./post-extras.js";
@@ -99,9 +101,15 @@ function searchUrlIn({ site, isExport, searchIndexes }: ViewContext): string | n
   return searchIndexes?.has(site.edition?.language ?? "") ? `${site.urls.of("/search")}/` : null;
 }
 
+const frameIn = question("frame", async (context, folder: string) => ({
+  ...everyPage(context.site),
+  ...(await siteFaceOf(context.site)),
+  sidebar: await sidebarFor(context.site, folder),
+  searchUrl: searchUrlIn(context),
+}));
+
 /** The part of a model that every view has. */
-export async function frame(context: ViewContext, subject: PageSubject): Promise<Model> {
-  const { site } = context;
+export async function frame(site: SiteView, subject: PageSubject): Promise<Model> {
   const { view, title, path, folder = "", breadcrumbs = [] } = subject;
   return {
     view,
@@ -109,16 +117,13 @@ export async function frame(context: ViewContext, subject: PageSubject): Promise
     url: site.urls.of(path),
     canonical: site.urls.absolute(path),
     indexable: true,
-    ...everyPage(site),
-    ...(await siteFaceOf(site)),
-    sidebar: await sidebarFor(site, folder),
-    searchUrl: searchUrlIn(context),
+    ...(await frameIn(site, folder)),
     breadcrumbs,
     ...languageLinks(site, path),
   };
 }
 
-export function feedsOf(site: Site, listing: Listing, title: string): Model["feeds"] {
+export function feedsOf(site: Pick<Site, "urls">, listing: Listing, title: string): Model["feeds"] {
   return feedFormats.map((format) => ({
     title,
     type: feedTypes[format],

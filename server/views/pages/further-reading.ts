@@ -1,12 +1,12 @@
 import { present } from "../../base/present.js";
 import type { Urls } from "../../files/url-spelling.js";
-import type { Rendered } from "../../markdown/types.js";
 import { backlinksOf, postAt } from "../../site/posts/backlinks.js";
 import { termName } from "../../site/posts/groups.js";
 import type { Post } from "../../site/posts/post.js";
 import { relatedPosts } from "../../site/posts/related.js";
 import type { Site } from "../../site/site.js";
 import type { Article, DatedLink, Series } from "../models.js";
+import { question } from "../site-view.js";
 import { iso, listUrl } from "./summaries.js";
 
 const datedLinks = (urls: Urls, posts: readonly Post[]): DatedLink[] =>
@@ -31,15 +31,15 @@ export function seriesOf(site: Site, post: Post): Series | null {
   };
 }
 
-export async function furtherReading(
-  site: Site,
-  post: Post,
-  { internalLinks }: Rendered,
-): Promise<Pick<Article, "related" | "backlinks">> {
-  const backlinks = await backlinksOf(site, post);
-  const linked = present(internalLinks.map(({ url, isHidden }) => (isHidden ? undefined : postAt(site, url))));
-  return {
-    related: datedLinks(site.urls, relatedPosts(site.catalog, post, [...linked, ...backlinks])),
-    backlinks: datedLinks(site.urls, backlinks),
-  };
-}
+/** `urls` are those that the post's own links lead to. */
+export const furtherReading = question(
+  "further reading",
+  async ({ site }, post: Post, urls: readonly string[]): Promise<Pick<Article, "related" | "backlinks">> => {
+    const backlinks = await backlinksOf(site, post);
+    const linked = present(urls.map((url) => postAt(site, url)));
+    return {
+      related: datedLinks(site.urls, relatedPosts(site.catalog, post, [...linked, ...backlinks])),
+      backlinks: datedLinks(site.urls, backlinks),
+    };
+  },
+);

@@ -1,5 +1,6 @@
 import { memo } from "../../base/memo.js";
 import type { Config } from "../../content/config.js";
+import { languagesOf } from "../../content/config.js";
 import { inEdition, withoutLanguage } from "../../site/addresses/language-prefix.js";
 import { findView } from "../../site/addresses/routes.js";
 import { editionsOf, languageOf, translationsOf, wholeOf } from "../../site/editions.js";
@@ -7,6 +8,8 @@ import { withoutFinalSlash } from "../../site/posts/name-from-file.js";
 import type { Post } from "../../site/posts/post.js";
 import type { Site } from "../../site/site.js";
 import type { Model, Translation } from "../models.js";
+import type { SiteView } from "../site-view.js";
+import { question } from "../site-view.js";
 
 export function translationLinks(site: Site, post: Post): Translation[] {
   return translationsOf(site, post).map((other) => ({
@@ -22,9 +25,14 @@ const ownName = memo(({ culture }: Config): string => {
 });
 
 /** The language switch and `hreflang` links of the page at `path`. */
-export function languageLinks(site: Site, path: string): Pick<Model, "lang" | "languages" | "alternates"> {
+export function languageLinks(site: SiteView, path: string): Pick<Model, "lang" | "languages" | "alternates"> {
   const lang = site.config.culture;
-  if (site.catalog.editions.size === 0) return { lang, languages: [], alternates: [] };
+  return languagesOf(site.config).length > 1
+    ? { lang, ...inEachLanguage(site, path) }
+    : { lang, languages: [], alternates: [] };
+}
+
+const inEachLanguage = question("languages", ({ site }, path: string): Pick<Model, "languages" | "alternates"> => {
   const whole = wholeOf(site);
   const post = site.catalog.byPath.get(withoutFinalSlash(path));
   const versions = post && [post, ...translationsOf(site, post)];
@@ -40,7 +48,6 @@ export function languageLinks(site: Site, path: string): Pick<Model, "lang" | "l
     path ? { lang: one.config.culture, url: whole.urls.absolute(path) } : [],
   );
   return {
-    lang,
     languages: pages.map(({ one, path }) => ({
       lang: one.config.culture,
       title: ownName(one.config),
@@ -49,4 +56,4 @@ export function languageLinks(site: Site, path: string): Pick<Model, "lang" | "l
     })),
     alternates: alternates.length > 1 ? alternates : [],
   };
-}
+});

@@ -17,6 +17,8 @@ import type { Site } from "../../site/site.js";
 import { dateFormatter } from "../../theme/date-styles.js";
 import { directionOf } from "../../theme/words.js";
 import type { Model, Picture } from "../models.js";
+import type { SiteView } from "../site-view.js";
+import { question } from "../site-view.js";
 import type { ViewContext } from "../view-context.js";
 import { feedTitle } from "./list-view.js";
 import { pictureOf } from "./pictures.js";
@@ -75,31 +77,38 @@ const configuredImage = memo(async (site: Site): Promise<string | null> => {
   return image ? absolute((await pictureOf(site, image))?.url, site.urls.absolute("/")) : null;
 });
 
-/** Its cover, the first image that it shows, its card, or else the picture of the whole blog. */
-export async function imageOfPost(
-  context: ViewContext,
-  post: Post,
-  cover: Picture | null,
-  html: string,
-): Promise<string | null> {
+const imageInPlaceOfOwn = question("card", async (context, post: Post): Promise<string | null> => {
   const { site } = context;
-  const references = !cover && html.includes("<img") ? scanHtml(html).references : [];
-  const first = references.find(({ tag, attributes, isHidden }) => tag === "img" && attributes.src && !isHidden);
   const isShown = site.catalog.byPath.get(withoutFinalSlash(post.path)) === post;
   return (
-    absolute(cover?.url ?? first?.attributes.src, site.urls.absolute(post.path)) ??
     (isShown ? await ownCardUrl(context, { type: "post", post }) : null) ??
     (await configuredImage(wholeOf(site))) ??
     (await cardUrl(site, homeOf(post.edition)))
   );
+});
+
+/** Its cover, the first image that it shows, its card, or else the picture of the whole blog. */
+export async function imageOfPost(
+  site: SiteView,
+  post: Post,
+  cover: Picture | null,
+  html: string,
+): Promise<string | null> {
+  const references = !cover && html.includes("<img") ? scanHtml(html).references : [];
+  const first = references.find(({ tag, attributes, isHidden }) => tag === "img" && attributes.src && !isHidden);
+  return absolute(cover?.url ?? first?.attributes.src, site.urls.absolute(post.path)) ?? imageInPlaceOfOwn(site, post);
 }
 
-/** Gives `image` to the model of anything but a post, which has its own. */
-export async function withImage(context: ViewContext, model: Model, route = homeOf("")): Promise<Model> {
-  if (model.image !== undefined) return model;
-  const image =
+const imageAt = question(
+  "image",
+  async (context, route: ViewRoute): Promise<string | null> =>
     (await configuredImage(wholeOf(context.site))) ??
-    (await ownCardUrl(context, route.type === "list" ? { ...route, page: 1 } : route)) ??
-    (await cardUrl(context.site, homeOf(editionOfView(route))));
-  return { ...model, image };
+    (await ownCardUrl(context, route)) ??
+    (await cardUrl(context.site, homeOf(editionOfView(route)))),
+);
+
+/** Gives `image` to the model of anything but a post, which has its own. */
+export async function withImage(site: SiteView, model: Model, route = homeOf("")): Promise<Model> {
+  if (model.image !== undefined) return model;
+  return { ...model, image: await imageAt(site, route.type === "list" ? { ...route, page: 1 } : route) };
 }

@@ -11,7 +11,8 @@ import { renderPost } from "../../site/rendering/rendered-posts.js";
 import type { Site } from "../../site/site.js";
 import { dateFormatter } from "../../theme/date-styles.js";
 import type { AuthorProfile, Entry, Link, List, Period } from "../models.js";
-import type { ViewContext } from "../view-context.js";
+import type { SiteView } from "../site-view.js";
+import { question } from "../site-view.js";
 import { categoryTitle, categoryTrail, feedsOf, frame, subscribeUrlOf } from "./frame.js";
 import { categoriesUnder } from "./group-views.js";
 import { pictureOf } from "./pictures.js";
@@ -36,44 +37,49 @@ const pinnedFirst = memo((posts: readonly Post[]): readonly Post[] => {
   return pinned.size === 0 ? posts : [...pinned, ...posts.filter((post) => !pinned.has(post))];
 });
 
-export async function listView(context: ViewContext, listing: Listing, page: number): Promise<List<Entry>> {
-  const { site } = context;
-  const { view, key } = listing;
+const pageOfList = question("list", async ({ site }, listing: Listing, page: number) => {
   const byDate = articlesIn(site, listing) ?? [];
-  const all = view === "index" ? pinnedFirst(byDate) : byDate;
+  const all = listing.view === "index" ? pinnedFirst(byDate) : byDate;
   const perPage = isWholeArchive(listing) ? all.length || 1 : site.config.perPage;
   const { posts, pagination } = paginate(all, page, perPage, (page) => site.urls.of(listPath(listing, page)));
+  // The whole archive shows no summaries.
+  const shown = isWholeArchive(listing)
+    ? { posts: [], entries: await entriesOf(site, posts) }
+    : { posts, entries: undefined };
+  return { ...shown, pagination, months: listing.view === "archives" ? monthsOn(site, posts) : undefined };
+});
+
+/** What all pages of a list have in common. */
+const headOfList = question("list's head", async ({ site }, listing: Listing) => {
   const title = listTitle(site, listing);
+  const hasOwnFeeds = listing.view !== "index" && listing.view !== "archives";
+  const feeds = hasOwnFeeds ? feedsOf(site, listing, feedTitle(site, listing)) : [];
+  return { title, breadcrumbs: trailTo(site, listing), feeds, fields: await fieldsOfList(site, listing, title) };
+});
+
+export async function listView(site: SiteView, listing: Listing, page: number): Promise<List<Entry>> {
+  const { view, key } = listing;
+  const { posts, entries, pagination, months } = await pageOfList(site, listing, page);
+  const { title, breadcrumbs, feeds, fields } = await headOfList(site, listing);
   const folder = view === "category" ? key : "";
-  const base = await frame(context, {
-    view,
-    title,
-    path: listPath(listing, page),
-    folder,
-    breadcrumbs: trailTo(site, listing),
-  });
+  const base = await frame(site, { view, title, path: listPath(listing, page), folder, breadcrumbs });
+  const articles = entries ?? (await Promise.all(posts.map((post) => summaryOf(site, post))));
+  return { ...base, feeds: [...feeds, ...base.feeds], articles, pagination, ...fields, ...(months && { months }) };
+}
 
-  const entries = isWholeArchive(listing)
-    ? entriesOf(site, posts)
-    : Promise.all(posts.map((post) => summaryOf(context, post)));
-  const list = { ...base, articles: await entries, pagination };
-  if (view === "archives")
-    return Object.assign(list, { period: key || null, years: yearsOf(site), months: monthsOn(site, posts) });
-
-  const feeds = view === "index" ? base.feeds : [...feedsOf(site, listing, feedTitle(site, listing)), ...base.feeds];
-  const withFeeds = Object.assign(list, { feeds, subscribeUrl: subscribeUrlOf(site, listing) });
+/** Those that only this kind of list has. */
+async function fieldsOfList(site: Site, listing: Listing, title: string): Promise<object> {
+  const { view, key } = listing;
+  if (view === "archives") return { period: key || null, years: yearsOf(site) };
+  const subscribeUrl = subscribeUrlOf(site, listing);
   if (view === "tag" || view === "series")
-    return Object.assign(withFeeds, { [view]: { name: title, url: site.urls.of(listPath(listing)) } });
-  if (view === "author") return Object.assign(withFeeds, { author: await authorProfile(site, key, title) });
+    return { subscribeUrl, [view]: { name: title, url: site.urls.of(listPath(listing)) } };
+  if (view === "author") return { subscribeUrl, author: await authorProfile(site, key, title) };
   const intro = site.catalog.introductions.get(key);
   const introduction = intro ? (await renderPost(site, intro)).html : null;
-  const category = {
-    name: lastPartOf(key),
-    path: key,
-    title,
-    children: view === "category" ? categoriesUnder(site, key) : [],
-  };
-  return Object.assign(withFeeds, { introduction }, view === "category" ? { category } : {});
+  if (view === "index") return { subscribeUrl, introduction };
+  const category = { name: lastPartOf(key), path: key, title, children: categoriesUnder(site, key) };
+  return { subscribeUrl, introduction, category };
 }
 
 /** What the config says of an author. */

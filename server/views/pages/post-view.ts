@@ -4,7 +4,7 @@ import type { Revision } from "../../git/history/file-revisions.js";
 import { withFirstImageEager } from "../../markdown/html/pictures.js";
 import type { Rendered } from "../../markdown/types.js";
 import { pathOfView } from "../../site/addresses/routes.js";
-import { editionOf, languageOf } from "../../site/editions.js";
+import { languageOf } from "../../site/editions.js";
 import { withoutAddresses } from "../../site/posts/authors.js";
 import { placeOf } from "../../site/posts/catalog.js";
 import type { Post } from "../../site/posts/post.js";
@@ -12,7 +12,8 @@ import { publicRevisions } from "../../site/posts/public-revisions.js";
 import { isPublic, stateOf } from "../../site/posts/visibility.js";
 import { directionOf } from "../../theme/words.js";
 import type { Article, Link, PageModel, Picture, RevisionEntry, Single } from "../models.js";
-import type { ViewContext } from "../view-context.js";
+import type { SiteView } from "../site-view.js";
+import { question } from "../site-view.js";
 import { categoryTrail, frame } from "./frame.js";
 import { furtherReading, seriesOf } from "./further-reading.js";
 import { translationLinks } from "./languages.js";
@@ -21,45 +22,54 @@ import { coverOf } from "./pictures.js";
 import { audioOf, canonicalOf } from "./post-extras.js";
 import { iso, summaryOf } from "./summaries.js";
 
-export function postView(context: ViewContext, post: Post, rendered: Rendered): Promise<Single | PageModel> {
-  const own = { ...context, site: editionOf(context.site, post.edition) };
-  return post.kind === "article" ? articleView(own, post, rendered) : pageView(own, post, rendered);
+export function postView(site: SiteView, post: Post, rendered: Rendered): Promise<Single | PageModel> {
+  return post.kind === "article" ? articleView(site, post, rendered) : pageView(site, post, rendered);
 }
 
-/** `shown` has the text and metadata to show, which for a past version are not those of `post`. */
-export async function articleView(context: ViewContext, post: Post, rendered: Rendered, shown = post): Promise<Single> {
-  const { site } = context;
-  const { config, catalog, urls } = site;
+const surroundingsOf = question("surroundings", async ({ site }, post: Post, shown: Post) => {
+  const { catalog, urls } = site;
   const position = placeOf(catalog, post);
   const neighbour = (step: number): Link | null => {
     const other = position < 0 ? undefined : catalog.articles[position + step];
     return other ? { title: other.title, url: urls.of(other.path) } : null;
   };
-  const summary = await summaryOf(context, shown, rendered);
-  const updated = Date.parse(summary.updated);
-  const day = (instant: number): string => JSON.stringify(dayOf(instant, config.timezone));
-  const isLive = isPublic(summary.state) && !site.branch;
-  const article: Article = {
-    ...summary,
+  return {
+    isOnBranch: site.branch !== undefined,
     // An unlisted post or a past version can have a tag that has no page.
-    tags: summary.tags.map((tag, i) =>
-      catalog.groups.tag.has(shown.tags[i]?.key ?? "") ? tag : { ...tag, url: urls.of("/tags") },
-    ),
-    html: leadingHtml(rendered, summary.cover),
-    toc: rendered.toc,
-    image: await imageOfPost(context, post, summary.cover, rendered.html),
+    tagsHavePages: shown.tags.map(({ key }) => catalog.groups.tag.has(key)),
+    breadcrumbs: categoryTrail(site, post.category),
     audio: await audioOf(site, shown),
-    comments: Boolean(config.disqus ?? config.giscus) && shown === post && isLive && post.source.document.comments,
-    wasUpdated: wasEdited(shown, updated) && updated > shown.date && day(updated) !== day(shown.date),
     revisions: (await publicRevisions(site, post)).map((revision) => revisionEntry(urls, post, revision)),
     translations: translationLinks(site, post),
     previous: neighbour(1),
     next: neighbour(-1),
     series: seriesOf(site, post),
-    ...(shown === post ? await furtherReading(site, post, rendered) : { related: [], backlinks: [] }),
   };
-  const breadcrumbs = categoryTrail(site, post.category);
-  const base = await frame(context, {
+});
+
+/** `shown` is a post or one of its past versions. */
+export async function articleView(site: SiteView, shown: Post, rendered: Rendered): Promise<Single> {
+  const { config, urls } = site;
+  const post = shown.past?.post ?? shown;
+  const summary = await summaryOf(site, shown, rendered);
+  const { isOnBranch, tagsHavePages, breadcrumbs, audio, ...around } = await surroundingsOf(site, post, shown);
+  const updated = Date.parse(summary.updated);
+  const day = (instant: number): string => JSON.stringify(dayOf(instant, config.timezone));
+  const isLive = isPublic(summary.state) && !isOnBranch && !shown.past;
+  const linked = rendered.internalLinks.flatMap(({ url, isHidden }) => (isHidden ? [] : url));
+  const article: Article = {
+    ...summary,
+    tags: summary.tags.map((tag, i) => (tagsHavePages[i] ? tag : { ...tag, url: urls.of("/tags") })),
+    html: leadingHtml(rendered, summary.cover),
+    toc: rendered.toc,
+    image: await imageOfPost(site, post, summary.cover, rendered.html),
+    audio,
+    comments: Boolean(config.disqus ?? config.giscus) && isLive && post.source.document.comments,
+    wasUpdated: wasEdited(shown, updated) && updated > shown.date && day(updated) !== day(shown.date),
+    ...around,
+    ...(shown.past ? { related: [], backlinks: [] } : await furtherReading(site, post, linked)),
+  };
+  const base = await frame(site, {
     view: "article",
     title: shown.title,
     path: post.path,
@@ -94,12 +104,17 @@ export function revisionEntry(urls: Urls, post: Post, { commit }: Revision): Rev
   };
 }
 
-async function pageView(context: ViewContext, post: Post, rendered: Rendered): Promise<PageModel> {
-  const base = await frame(context, { view: "page", title: post.title, path: post.path });
+const factsOfPage = question("page", async ({ site, hiddenFileUrl }, post: Post) => ({
+  state: stateOf(post, site.catalog.now),
+  lang: languageOf(site, post),
+  cover: await coverOf(site, post, hiddenFileUrl),
+  translations: translationLinks(site, post),
+}));
+
+async function pageView(site: SiteView, post: Post, rendered: Rendered): Promise<PageModel> {
+  const base = await frame(site, { view: "page", title: post.title, path: post.path });
   const { meta, description = rendered.summaryText } = post.source.document;
-  const state = stateOf(post, context.site.catalog.now);
-  const lang = languageOf(context.site, post);
-  const cover = await coverOf(context.site, post, context.hiddenFileUrl);
+  const { state, lang, cover, translations } = await factsOfPage(site, post);
   const page = {
     name: post.name,
     title: post.title,
@@ -112,13 +127,13 @@ async function pageView(context: ViewContext, post: Post, rendered: Rendered): P
     cover,
     lang,
     dir: directionOf(lang),
-    translations: translationLinks(context.site, post),
+    translations,
   };
   return {
     ...base,
     canonical: canonicalOf(post) ?? base.canonical,
     indexable: state === "published",
-    image: await imageOfPost(context, post, cover, rendered.html),
+    image: await imageOfPost(site, post, cover, rendered.html),
     page,
   };
 }

@@ -6,6 +6,7 @@ import type { Project } from "../../site/addresses/projects.js";
 import { cached } from "../../site/rendering/render-cache.js";
 import type { Site } from "../../site/site.js";
 import type { Model } from "../models.js";
+import { viewOf } from "../site-view.js";
 import type { ViewContext } from "../view-context.js";
 import { frame } from "./frame.js";
 import type { Readme } from "./project-readmes.js";
@@ -29,7 +30,7 @@ export async function projectView(context: ViewContext, project: Project): Promi
   if (!readme) return undefined;
   const text = asMarkdown(readme);
   const heading = leadingHeading(text);
-  const base = await frame(context, {
+  const base = await frame(viewOf(context), {
     view: "project",
     title: heading?.text ?? project.name,
     path: `/${project.name}`,

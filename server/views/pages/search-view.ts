@@ -3,6 +3,7 @@ import { articlesIn } from "../../site/addresses/routes.js";
 import { renderPost } from "../../site/rendering/rendered-posts.js";
 import type { Query } from "../../site/search/query.js";
 import type { List, Summary } from "../models.js";
+import { viewOf } from "../site-view.js";
 import type { ViewContext } from "../view-context.js";
 import { frame } from "./frame.js";
 import { paginate, summaryOf } from "./summaries.js";
@@ -44,6 +45,7 @@ export function searchQueryString({ words, category, page }: SearchRequest): str
 
 export async function searchView(context: ViewContext, request: SearchRequest): Promise<SearchModel | undefined> {
   const { site, isOnDisk = () => false } = context;
+  const view = viewOf(context);
   const { words, category, page } = request;
   const { markHit, parseQuery, search, suggestSpelling } = await import("../../site/search/index.js");
   const query = parseQuery(words);
@@ -58,7 +60,7 @@ export async function searchView(context: ViewContext, request: SearchRequest): 
     posts.map(async (post) => {
       const rendered = await renderPost(site, post);
       const marks = markHit(post.title.normalize(), rendered.text.normalize(), results.matchersOf(post));
-      return { ...(await summaryOf(context, post, rendered)), ...marks };
+      return { ...(await summaryOf(view, post, rendered)), ...marks };
     }),
   );
   const hasHits = async (other: Query): Promise<boolean> =>
@@ -66,7 +68,7 @@ export async function searchView(context: ViewContext, request: SearchRequest): 
   const respelled = posts.length === 0 ? await suggestSpelling(site, query, hasHits) : undefined;
   const suggestion = respelled ? { query: respelled, url: urlOf(1, respelled) } : null;
   const title = words ? site.theme.translate("searchFor", { query: words }) : site.theme.translate("search");
-  const base = await frame(context, { view: "search", title, path: "/search" });
+  const base = await frame(view, { view: "search", title, path: "/search" });
   return {
     ...base,
     url: urlOf(page),

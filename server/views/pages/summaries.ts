@@ -1,15 +1,16 @@
 import { memo } from "../../base/memo.js";
 import { forEachInSlices } from "../../base/time-slices.js";
+import type { Rendered } from "../../markdown/types.js";
 import { articlesIn, type Listing, listPath } from "../../site/addresses/routes.js";
 import { languageOf } from "../../site/editions.js";
 import { idOf, type Post } from "../../site/posts/post.js";
 import { updatesOf } from "../../site/posts/updates.js";
 import { stateOf } from "../../site/posts/visibility.js";
-import { type Teaser, teaserOf } from "../../site/rendering/rendered-posts.js";
 import type { Site } from "../../site/site.js";
 import { directionOf } from "../../theme/words.js";
 import type { Entry, Pagination, Summary } from "../models.js";
-import type { ViewContext } from "../view-context.js";
+import type { SiteView } from "../site-view.js";
+import { question } from "../site-view.js";
 import { coverOf } from "./pictures.js";
 import { isPinned } from "./post-extras.js";
 
@@ -57,23 +58,21 @@ function entryOf(site: Site, post: Post, updated: number): Entry {
   };
 }
 
-export async function summaryOf(
-  { site, hiddenFileUrl }: ViewContext,
-  post: Post,
-  text: Teaser | Promise<Teaser> = teaserOf(site, post),
-): Promise<Summary> {
-  const [teaser, updated, cover] = await Promise.all([
-    text,
-    updatesOf(site, [post]),
-    coverOf(site, post, hiddenFileUrl),
-  ]);
-  return Object.assign(entryOf(site, post, updated(post)), {
+const entryWithCover = question("entry", async ({ site, hiddenFileUrl }, post: Post) => {
+  const [updated, cover] = await Promise.all([updatesOf(site, [post]), coverOf(site, post, hiddenFileUrl)]);
+  return { entry: entryOf(site, post, updated(post)), cover };
+});
+
+export async function summaryOf(site: SiteView, post: Post, rendered?: Rendered): Promise<Summary> {
+  const [teaser, { entry, cover }] = await Promise.all([rendered ?? site.teaser(post), entryWithCover(site, post)]);
+  return {
+    ...entry,
     description: post.source.document.description ?? teaser.summaryText,
     summary: teaser.summary,
     hasMore: teaser.hasMore,
     readingMinutes: teaser.readingMinutes,
     cover,
-  });
+  };
 }
 
 export async function entriesOf(site: Site, posts: readonly Post[]): Promise<Entry[]> {

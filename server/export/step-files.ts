@@ -1,0 +1,118 @@
+// The files of one step of an export.
+
+import type { Urls } from "../files/url-spelling.js";
+import { escapeHtml } from "../markdown/html/escape.js";
+import type { ViewRoute } from "../site/addresses/routes.js";
+import { feedPath, jsonPathOfView } from "../site/addresses/routes.js";
+import { outgoing } from "../site/pictures/stripping.js";
+import type { Site } from "../site/site.js";
+import { documentOf } from "../views/documents/documents.js";
+import type { Model } from "../views/models.js";
+import { asksForAllItReads, htmlOf, modelOf, notFoundModel } from "../views/view.js";
+import type { ViewContext } from "../views/view-context.js";
+import { contentHash } from "./content-hash.js";
+import type { ExportFile } from "./folder.js";
+import type { MakePage, OutlinedPage, PageRecords } from "./page-records.js";
+import { pageStamp } from "./page-stamp.js";
+import { heldBack, picturesAt, pictureUrlsIn, servedFile } from "./pictures.js";
+import type { ExportStep } from "./plan.js";
+import { exportedAt, notFoundPath, pageFile } from "./plan.js";
+
+export async function filesOfStep(
+  context: ViewContext,
+  records: PageRecords,
+  { path, files }: ExportStep,
+): Promise<ExportFile[]> {
+  return (await filesAt(context, records, path)).filter((file) => file.isPicture || files.includes(file.path));
+}
+
+const holding = (path: string, content: string | Buffer): ExportFile[] => [{ path, make: () => ({ content }) }];
+
+async function filesAt(context: ViewContext, records: PageRecords, path: string): Promise<ExportFile[]> {
+  const { site } = context;
+  const location = await exportedAt(site, path);
+  if (path === notFoundPath && location?.type !== "view")
+    return filesOfPage(site, path, await madeNow(context, withOutline(notFoundModel)));
+  switch (location?.type) {
+    case "view": {
+      const { route } = location;
+      const make = withOutline((context) => modelOf(context, route));
+      const page = await (asksForAllItReads(route)
+        ? records.outline(nameOf(path, route), make)
+        : madeNow(context, make));
+      return filesOfPage(site, path, page, jsonPathOfView(route));
+    }
+    case "document": {
+      const { route } = location;
+      const make: MakePage<string> = async (context) => {
+        const content = (await documentOf(context, route))?.text;
+        return content === undefined ? undefined : { content, basis: contentHash(content), pictures: [] };
+      };
+      const name = route.type === "feed" && `${path} ${feedPath(route.listing, route.format)}`;
+      const page = await (name ? records.outline(name, make) : madeNow(context, make));
+      return page ? [fileOf(page, path, (text) => text)] : [];
+    }
+    case "asset": {
+      const content = outgoing(site, location.asset.bytes);
+      return content ? holding(path, content) : heldBack(site, `${site.format.theme}/public${path}`);
+    }
+    case "file":
+      return servedFile(site, path, location.file);
+    case "redirect":
+      return holding(pageFile(path), redirectPage(site.urls, location.path));
+    default:
+      return [];
+  }
+}
+
+/** Another post, or a list, may have taken the path since the last export. */
+const nameOf = (path: string, route: ViewRoute): string =>
+  `${path} ${route.type} ${"post" in route ? route.post.file : ""}`;
+
+async function madeNow<Content>(
+  context: ViewContext,
+  make: MakePage<Content>,
+): Promise<OutlinedPage<Content> | undefined> {
+  const made = await make(context);
+  return made && { ...made, content: async () => made.content };
+}
+
+type PageContent = { readonly model: Model; readonly json: string };
+
+function withOutline(makeModel: (context: ViewContext) => Promise<Model | undefined>): MakePage<PageContent> {
+  return async (context) => {
+    const model = await makeModel(context);
+    if (!model) return undefined;
+    const json = JSON.stringify(model);
+    const basis = contentHash(pageStamp(context.site) + json);
+    return { content: { model, json }, basis, pictures: pictureUrlsIn(context.site, json, model) };
+  };
+}
+
+function fileOf<Content>(page: OutlinedPage<Content>, path: string, write: (content: Content) => string): ExportFile {
+  const make: ExportFile["make"] = async () => {
+    const content = await page.content();
+    return content === undefined ? undefined : { content: write(content) };
+  };
+  return { path, basis: page.basis, make };
+}
+
+async function filesOfPage(
+  site: Site,
+  path: string,
+  page: OutlinedPage<PageContent> | undefined,
+  jsonPath?: string,
+): Promise<ExportFile[]> {
+  if (!page) return [];
+  return [
+    fileOf(page, pageFile(path), ({ model }) => htmlOf(site, model)),
+    ...(jsonPath ? [fileOf(page, jsonPath, ({ json }) => json)] : []),
+    ...(await picturesAt(site, page.pictures)),
+  ];
+}
+
+function redirectPage(urls: Urls, target: string): string {
+  const url = escapeHtml(urls.of(target));
+  const head = `<meta charset="utf-8"><title>${url}</title><link rel="canonical" href="${escapeHtml(urls.absolute(target))}">`;
+  return `<!doctype html>${head}<meta http-equiv="refresh" content="0; url=${url}"><a href="${url}">${url}</a>\n`;
+}
