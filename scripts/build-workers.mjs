@@ -1,5 +1,5 @@
-// Builds what the server reads from dist/ even when it runs from source: the code of the pool's threads, and the fonts.
-// The tests do so too, so they never run a stale copy.
+// Builds what the server reads from dist/ even when it runs from source: the code of the pool's threads and of the
+// process that makes pictures, and the fonts. The tests do so too, so they never run a stale copy.
 import { createHash } from "node:crypto";
 import { copyFileSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { basename, dirname } from "node:path";
@@ -37,7 +37,12 @@ export function buildWorkers() {
   copyFonts();
   const result = buildSync({
     ...forNode,
-    entryPoints: { markdown: "server/markdown/worker.ts", export: "server/export/worker.ts" },
+    entryPoints: {
+      markdown: "server/markdown/worker.ts",
+      export: "server/export/worker.ts",
+      syntax: "server/site/rendering/syntax-worker.ts",
+      pictures: "server/images/picture-process.ts",
+    },
     outdir: "dist/workers",
     write: false,
   });

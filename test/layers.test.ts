@@ -25,11 +25,11 @@ test("imports point down the layers only", () => {
   ).toEqual([]);
 });
 
-test("only git/ starts processes, and only http/ knows Fastify", () => {
+test("only git/ and images/ start processes, and only http/ knows Fastify", () => {
   const layersUsing = (pattern) => [
     ...new Set(imports.filter(({ target }) => pattern.test(target)).map(({ file }) => layers[layerOf(file)])),
   ];
-  expect(layersUsing(/child_process|simple-git/)).toEqual(["git"]);
+  expect(layersUsing(/child_process|simple-git/)).toEqual(["git", "images"]);
   expect(layersUsing(/fastify/)).toEqual(["http"]);
 });
 

@@ -1,20 +1,26 @@
-/** Tells the main thread since when a worker has been doing what the deadline covers. Both see the same memory. */
-export type DeadlineClock = BigInt64Array;
+import { startWorkTimer } from "./work-timer.js";
 
-const stopped = 0n;
+/** Tells the main thread which stretch of the work that a deadline covers a worker is in. Both see the same memory. */
+export type DeadlineClock = Int32Array;
 
-export const newClock = (): DeadlineClock => new BigInt64Array(new SharedArrayBuffer(8));
+export const newClock = (): DeadlineClock => new Int32Array(new SharedArrayBuffer(4));
 
+/** The count is odd during a stretch. */
 export function timed<Result>(clock: DeadlineClock, work: () => Result): Result {
-  Atomics.store(clock, 0, process.hrtime.bigint());
+  Atomics.add(clock, 0, 1);
   try {
     return work();
   } finally {
-    Atomics.store(clock, 0, stopped);
+    Atomics.add(clock, 0, 1);
   }
 }
 
-export function elapsedMs(clock: DeadlineClock): number {
-  const start = Atomics.load(clock, 0);
-  return start === stopped ? 0 : Number(process.hrtime.bigint() - start) / 1e6;
+/** Gives a function to call now and then, which says how much work the present stretch has taken since it first saw it. */
+export function watchClock(clock: DeadlineClock): () => number {
+  let [seen, workMs] = [0, (): number => 0];
+  return () => {
+    const count = Atomics.load(clock, 0);
+    if (count !== seen) [seen, workMs] = [count, startWorkTimer()];
+    return count % 2 === 1 ? workMs() : 0;
+  };
 }

@@ -2,15 +2,25 @@ import PQueue from "p-queue";
 
 export class BusyError extends Error {}
 
-/** Runs at most `running` jobs at once and lets `waiting` more queue; any further one fails at once. */
+/** With the time that the job itself may take, this is well within the silence after which a connection is closed. */
+const longestWaitMs = 60_000;
+
+/** Runs at most `running` jobs at once and lets `waiting` more queue. A further one fails, as does one that waits too long. */
 export function jobLimit(
   what: string,
   running: number,
   waiting: number,
 ): <Result>(job: () => Promise<Result>) => Promise<Result> {
   const queue = new PQueue({ concurrency: running });
+  const busy = (): BusyError => new BusyError(`Too many ${what} at once; try again in a moment`);
   return async (job) => {
-    if (queue.size >= waiting) throw new BusyError(`Too many ${what} at once; try again in a moment`);
-    return queue.add(job);
+    if (queue.size >= waiting) throw busy();
+    const patience = new AbortController();
+    const timer = setTimeout(() => patience.abort(busy()), longestWaitMs).unref();
+    const start = (): ReturnType<typeof job> => {
+      clearTimeout(timer);
+      return job();
+    };
+    return queue.add(start, { signal: patience.signal });
   };
 }

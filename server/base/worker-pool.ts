@@ -1,10 +1,12 @@
 import { availableParallelism } from "node:os";
+import type { MessagePort } from "node:worker_threads";
 import PQueue from "p-queue";
 import type { Piscina } from "piscina";
-import { type DeadlineClock, elapsedMs, newClock } from "./deadline-clock.js";
+import { type DeadlineClock, newClock, watchClock } from "./deadline-clock.js";
 import { hasCode } from "./errors.js";
 import { BusyError } from "./job-limit.js";
 import { packagePath } from "./package-path.js";
+import { startWorkTimer } from "./work-timer.js";
 
 /** What a function in a worker's module is called with. */
 export interface Job<Input> {
@@ -30,6 +32,8 @@ const mostWaiting = 256;
 // For a job with a limit, this also ends what it does not time, such as loading a module.
 const longestJobMs = 30_000;
 const heapMegabytes = 1024;
+// A thread takes some 30 MB, and a fifth of a second to start.
+const idleMs = 10_000;
 
 // Jobs wait here and not in Piscina, so that only those that run need a timer.
 const queue = new PQueue({ concurrency: poolSize });
@@ -44,7 +48,7 @@ async function startPool(): Promise<Piscina> {
   const started = new Piscina({
     minThreads: 0,
     maxThreads: poolSize,
-    idleTimeout: 5 * 60_000,
+    idleTimeout: idleMs,
     recordTiming: false,
     // The host program's flags, such as --input-type, can stop a thread from starting.
     execArgv: [],
@@ -55,18 +59,22 @@ async function startPool(): Promise<Piscina> {
 }
 
 /** Waits its turn however long the queue is. */
-export function runInPool<Result>({ module, name, limitMs }: JobKind, input: unknown): Promise<Result> {
+export function runInPool<Result>(
+  { module, name, limitMs }: JobKind,
+  input: unknown,
+  transferList?: MessagePort[],
+): Promise<Result> {
   return queue.add(async () => {
     pool ??= startPool();
     const threads = await pool;
     const clock = newClock();
     const ending = new AbortController();
-    const end = performance.now() + longestJobMs;
-    const isOverdue = (limit: number): boolean => elapsedMs(clock) > limit || performance.now() > end;
+    const [stretchMs, jobMs] = [watchClock(clock), startWorkTimer()];
+    const isOverdue = (limit: number): boolean => stretchMs() > limit || jobMs() > longestJobMs;
     const watch = limitMs && setInterval(() => isOverdue(limitMs) && ending.abort(), 100);
     try {
       const filename = packagePath(`dist/workers/${module}.js`);
-      return await threads.run({ input, clock }, { filename, name, signal: ending.signal });
+      return await threads.run({ input, clock }, { filename, name, signal: ending.signal, transferList });
     } catch (error) {
       if (limitMs && ending.signal.aborted)
         throw new RunawayError(`it takes longer than the limit of ${limitMs / 1000} s`);

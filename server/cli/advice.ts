@@ -24,14 +24,15 @@ export async function adviceFor(site: Site): Promise<Problem[]> {
       `past versions are hidden, since the old site showed none; to show them write ${lines} in this file`,
   ];
   const faults = messages.flatMap((message) => (message ? warningAt(1, message) : []));
-  return [...inFile(place.configFile, faults), ...unknownShortcodes(site), ...(await missingMedia(site))];
+  return [...inFile(place.configFile, faults), ...(await unknownShortcodes(site)), ...(await missingMedia(site))];
 }
 
 /** Each once, where it is first used. */
-function unknownShortcodes(site: Site): Problem[] {
+async function unknownShortcodes(site: Site): Promise<Problem[]> {
   const uses = new Map<string, { file: string; line: number }[]>();
   for (const post of site.catalog.everything) {
-    for (const { name, line } of markdownOf(site, post).unknown) addUnder(uses, name, { file: post.file, line });
+    for (const { name, line } of (await markdownOf(site, post)).unknown)
+      addUnder(uses, name, { file: post.file, line });
   }
   return [...uses].flatMap(([name, places]) => {
     const template = `${site.format.theme}/templates/shortcodes/${name}.liquid`;

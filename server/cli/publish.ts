@@ -43,7 +43,7 @@ async function publishPost(loader: SiteLoader, site: Site, post: Post): Promise<
   }
   const replacement = new Replacement(site.place.dir, undefined);
   try {
-    replacement.hold(files);
+    await replacement.hold(files);
     if (![...files.keys()].every((file) => isAsOnDisk(site, file)))
       throw new Error(`${post.file} is being changed by another program; try again`);
     replacement.apply();

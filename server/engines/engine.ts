@@ -82,8 +82,13 @@ export interface EngineBlog {
   readonly dialect: Omit<Dialect, "breaks" | "typographer" | "language">;
   /** Whether a file at this path, there or not, could be a post or a page, published or not. */
   isSource(file: string): boolean;
-  /** Undefined if the engine makes no page of it. A past version or a text being typed is described this way too. */
+  /**
+   * Undefined if the engine makes no page of it. A past version or a text being typed is described this way too.
+   * Of another markdown post it may read the metadata, but the body only if `hasRulesInBody` says so.
+   */
   describe(file: string, document: Document): Description | ListPage | undefined;
+  /** Whether a markdown post's body may change how others are described. */
+  hasRulesInBody?(document: Document): boolean;
   /**
    * The files that are published as they are while `posts` are. Of two at one path, the first is meant.
    * `isOpen` says whether readers get a text that a post includes.

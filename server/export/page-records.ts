@@ -23,7 +23,7 @@ export interface OutlinedPage<Content> extends PageOutline {
   content(): Promise<Content | undefined>;
 }
 
-interface Question {
+interface NotedQuestion {
   readonly key: string;
   /** The hash of its answer in the last export. */
   readonly earlier?: string;
@@ -32,7 +32,7 @@ interface Question {
 }
 
 interface PageRecord extends PageOutline {
-  readonly asked: readonly Question[];
+  readonly asked: readonly NotedQuestion[];
 }
 
 /** Many pages ask the same, so a page names each of its questions by its place in the list. */
@@ -42,7 +42,7 @@ interface StoredRecords {
 }
 
 /** A question that fails has no hash, and the page that asks it reports the failure. */
-async function settle(question: Question, hashing: Promise<string>): Promise<string> {
+async function settle(question: NotedQuestion, hashing: Promise<string>): Promise<string> {
   question.present = await hashing.catch(() => "");
   return question.present;
 }
@@ -50,7 +50,7 @@ async function settle(question: Question, hashing: Promise<string>): Promise<str
 export class PageRecords {
   readonly #context: ViewContext;
   readonly #cache: DiskCache<StoredRecords> | undefined;
-  readonly #questions = new Map<string, Question>();
+  readonly #questions = new Map<string, NotedQuestion>();
   readonly #earlier = new Map<string, PageRecord>();
   readonly #present = new Map<string, PageRecord>();
 
@@ -62,7 +62,8 @@ export class PageRecords {
 
   async restore(): Promise<void> {
     const stored = await this.#cache?.read(pageStamp(this.#context.site));
-    const questions = stored?.questions.map(([key, earlier]): Question => ({ key, earlier, present: undefined })) ?? [];
+    const questions =
+      stored?.questions.map(([key, earlier]): NotedQuestion => ({ key, earlier, present: undefined })) ?? [];
     for (const question of questions) this.#questions.set(question.key, question);
     for (const [name, basis, pictures, places] of stored?.pages ?? [])
       this.#earlier.set(name, { basis, pictures, asked: places.map((place) => questions[place] ?? { key: "" }) });
@@ -76,7 +77,7 @@ export class PageRecords {
       const content = once(async () => (await make(this.#context))?.content);
       return { basis: earlier.basis, pictures: earlier.pictures, content };
     }
-    const asked = new Set<Question>();
+    const asked = new Set<NotedQuestion>();
     const onAsk: ViewContext["onAsk"] = (what, answer) => {
       const key = keyOfQuestion(what);
       const question = this.#questions.get(key) ?? { key };
@@ -92,8 +93,9 @@ export class PageRecords {
   }
 
   async save(): Promise<void> {
-    const places = new Map<Question, number>();
-    const placeOf = (question: Question): number => places.get(question) ?? places.set(question, places.size).size - 1;
+    const places = new Map<NotedQuestion, number>();
+    const placeOf = (question: NotedQuestion): number =>
+      places.get(question) ?? places.set(question, places.size).size - 1;
     const pages: StoredRecords["pages"] = Array.from(this.#present, ([name, page]) => [
       name,
       page.basis,

@@ -5,7 +5,7 @@ import { memo, memoByText } from "../base/memo.js";
 import { present } from "../base/present.js";
 import { formatProblem, warningAt } from "../content/problem.js";
 import { spliced } from "../images/metadata/splices.js";
-import { loadSharp } from "../images/sharp.js";
+import { hasSharp, withSharp } from "../images/sharp.js";
 import { locate } from "../site/addresses/what-is-at.js";
 import { readWhole } from "../site/file-content.js";
 import { copyOf, nameOfCopy } from "../site/pictures/copies.js";
@@ -68,8 +68,7 @@ async function pictureAt(site: Site, path: string): Promise<ExportFile | undefin
     return { path, basis: contentHash(nameOfCopy(photo, width)), isPicture: true, make };
   }
   const card = location?.type === "card" && cardAt(site, location.route, path);
-  const sharp = await loadSharp();
-  if (!card || !sharp) return undefined;
-  const make: ExportFile["make"] = async () => ({ content: await sharp.drawCard(card) });
+  if (!card || !(await hasSharp())) return undefined;
+  const make: ExportFile["make"] = async () => ({ content: await withSharp("drawCard", card) });
   return { path, basis: contentHash(path), isPicture: true, make };
 }

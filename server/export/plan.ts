@@ -1,6 +1,6 @@
 import { ProblemsError } from "../content/problem.js";
 import { foldersUpFrom, parentOf } from "../files/file-paths.js";
-import { loadSharp } from "../images/sharp.js";
+import { hasSharp } from "../images/sharp.js";
 import { allListings, allViews } from "../site/addresses/all-routes.js";
 import { engineListPaths } from "../site/addresses/engine-lists.js";
 import { formerPaths } from "../site/addresses/moved-posts.js";
@@ -26,7 +26,7 @@ export const pageFile = (path: string): string =>
 export async function planExport(site: Site): Promise<{ steps: ExportStep[]; skipped: string[] }> {
   if (site.breakages.length > 0) throw new ProblemsError(site.breakages);
   // Pages name their pictures before those are made, so it must be certain whether they can be.
-  await loadSharp();
+  await hasSharp();
   const { aliases, byName } = site.catalog;
   // Posts come first, so that lists find their teasers made.
   const steps = (await allViews(site)).map((route): ExportStep => {

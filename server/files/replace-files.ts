@@ -1,25 +1,39 @@
-import { appendFileSync, closeSync, fstatSync, mkdirSync, openSync, readSync, renameSync } from "node:fs";
+import { randomUUID } from "node:crypto";
+import { appendFileSync, createReadStream, createWriteStream, mkdirSync, renameSync, rmSync } from "node:fs";
 import { dirname, join } from "node:path";
+import { pipeline } from "node:stream/promises";
+import { hasCode } from "../base/errors.js";
 import { writeWhole } from "../base/whole-files.js";
+import { limits } from "../content/limits.js";
 import { statOf } from "./blog-folder.js";
+import { HeldFile } from "./held-file.js";
+import { isAttachment } from "./layout.js";
 import { removeWithEmptyFolders } from "./remove-file.js";
 
+/** The content that a file of the blog has now, for one that is not worth holding in memory. */
+export interface FileOnDisk {
+  /** Absolute. */
+  readonly path: string;
+  readonly size: number;
+}
+
 /** New content for some files; null deletes one. */
-export type FileWrites = ReadonlyMap<string, Buffer | null>;
+export type FileWrites = ReadonlyMap<string, Buffer | FileOnDisk | null>;
+
+/** A film or a photo, or anything else that loading a site never reads. */
+export const isBulky = (file: string, size: number): boolean =>
+  size > (isAttachment(file) ? 256 * 1024 : limits.themeFileBytes);
 
 /** A file is no longer as it was when it was taken in hand. */
 export class ChangedFileError extends Error {}
 
 interface Held {
   readonly path: string;
-  readonly bytes: Buffer | null;
+  readonly content: Buffer | FileOnDisk | null;
   /** Null if there was no such file. */
-  readonly original: { readonly descriptor: number; readonly bytes: Buffer } | null;
-}
-
-function readAll(descriptor: number): Buffer {
-  const bytes = Buffer.allocUnsafe(fstatSync(descriptor).size);
-  return bytes.subarray(0, readSync(descriptor, bytes, 0, bytes.length, 0));
+  readonly original: HeldFile | null;
+  /** The temporary file that a `FileOnDisk` has been copied to. */
+  copy?: string;
 }
 
 /**
@@ -38,13 +52,19 @@ export class Replacement {
     this.#scratch = scratch;
   }
 
-  hold(files: FileWrites): void {
-    for (const [path, bytes] of files) {
-      const descriptor = statOf(join(this.#root, path)) && openSync(join(this.#root, path), "r");
-      this.#held.push({
-        path,
-        bytes,
-        original: descriptor === undefined ? null : { descriptor, bytes: readAll(descriptor) },
+  async hold(files: FileWrites): Promise<void> {
+    for (const [path, content] of files) {
+      const stats = statOf(join(this.#root, path));
+      const original = stats ? new HeldFile(join(this.#root, path), isBulky(path, stats.size)) : null;
+      this.#held.push({ path, content, original });
+    }
+    // Now, since copying is slow, and a file that is moved may be removed before its turn comes in the new place.
+    for (const file of this.#held) {
+      if (!file.content || Buffer.isBuffer(file.content) || file.content.path === join(this.#root, file.path)) continue;
+      file.copy = join(this.#scratchFor(this.#root) ?? this.#root, `.donabe-${randomUUID()}`);
+      // A stream, since a copy would bring the original's permissions, and git is told of a plain file.
+      await pipeline(createReadStream(file.content.path), createWriteStream(file.copy)).catch((error) => {
+        throw hasCode(error, "ENOENT") ? new ChangedFileError(file.path) : error;
       });
     }
   }
@@ -57,12 +77,16 @@ export class Replacement {
   apply(): void {
     try {
       for (const file of this.#held) {
-        if (file.original && file.bytes?.equals(file.original.bytes)) continue;
-        this.#replace(file.path, file.bytes, () => this.#requireUnchanged(file));
+        const { path, content, original, copy } = file;
+        const check = (): void => this.#requireUnchanged(file);
+        if (copy) this.#moveIn(copy, path, check);
+        else if (content === null || (Buffer.isBuffer(content) && !original?.bytes?.equals(content)))
+          this.#replace(path, content, check);
+        else continue;
         this.#replaced.push(file);
       }
     } catch (error) {
-      for (const { path, original } of this.#replaced) this.#replace(path, original && readAll(original.descriptor));
+      for (const { path, original } of this.#replaced) this.#replace(path, original);
       this.#replaced = [];
       throw error;
     }
@@ -73,51 +97,58 @@ export class Replacement {
    * new file, and any other text into a copy beside it. Gives the copies.
    */
   rescueLateWrites(): string[] {
-    return this.#replaced.flatMap(({ path, bytes, original }) => {
-      const late = original && readAll(original.descriptor);
-      if (!late || late.equals(original.bytes)) return [];
-      const { length } = original.bytes;
-      if (bytes && late.subarray(0, length).equals(original.bytes)) {
-        appendFileSync(join(this.#root, path), late.subarray(length));
+    return this.#replaced.flatMap(({ path, content, original }) => {
+      if (!original || original.isUnchanged()) return [];
+      const { bytes } = original;
+      if (content && bytes && original.read(0, bytes.length).equals(bytes)) {
+        appendFileSync(join(this.#root, path), original.read().subarray(bytes.length));
         return [];
       }
       // A name that ends in a tilde is never served.
       const copy = `${path}.${Date.now()}~`;
-      this.#replace(copy, late);
+      this.#replace(copy, original);
       return copy;
     });
   }
 
   close(): void {
-    for (const { original } of this.#held.splice(0)) if (original) closeSync(original.descriptor);
+    for (const { original, copy } of this.#held.splice(0)) {
+      original?.close();
+      if (copy) rmSync(copy, { force: true });
+    }
   }
 
   #requireUnchanged({ path, original }: Held): void {
-    const isSame = original
-      ? readAll(original.descriptor).equals(original.bytes) &&
-        statOf(join(this.#root, path))?.ino === fstatSync(original.descriptor).ino
-      : !statOf(join(this.#root, path));
-    if (!isSame) throw new ChangedFileError(path);
+    const stats = statOf(join(this.#root, path));
+    if (!(original ? original.isUnchanged() && stats?.ino === original.inode : !stats))
+      throw new ChangedFileError(path);
+  }
+
+  /** A file can be renamed only within one disk. */
+  #scratchFor(folder: string): string | undefined {
+    return this.#scratch && statOf(this.#scratch)?.dev === statOf(folder)?.dev ? this.#scratch : undefined;
   }
 
   /** `check` runs at the last moment. */
-  #replace(path: string, bytes: Buffer | null, check = (): void => {}): void {
-    if (!bytes) {
+  #replace(path: string, content: Buffer | HeldFile | null, check = (): void => {}): void {
+    if (!content) {
       check();
       removeWithEmptyFolders(this.#root, path);
       return;
     }
     const target = join(this.#root, path);
     mkdirSync(dirname(target), { recursive: true });
-    const isSameDisk = this.#scratch && statOf(this.#scratch)?.dev === statOf(dirname(target))?.dev;
     const putInPlace = (temporary: string): void => {
-      check();
-      renameSync(temporary, target);
+      if (content instanceof HeldFile) content.appendTo(temporary);
+      this.#moveIn(temporary, path, check);
     };
-    writeWhole(target, bytes, {
-      mode: statOf(target)?.mode,
-      scratch: isSameDisk ? this.#scratch : undefined,
-      putInPlace,
-    });
+    const options = { mode: statOf(target)?.mode, scratch: this.#scratchFor(dirname(target)), putInPlace };
+    writeWhole(target, content instanceof HeldFile ? "" : content, options);
+  }
+
+  #moveIn(temporary: string, path: string, check: () => void): void {
+    mkdirSync(dirname(join(this.#root, path)), { recursive: true });
+    check();
+    renameSync(temporary, join(this.#root, path));
   }
 }

@@ -43,18 +43,31 @@ export function commitTree(repository: Repository, tree: string, commit: NewComm
   return gitLine({ ...repository, env }, args, { input: `${message.replaceAll("\0", "").trim()}\n` });
 }
 
+async function storeBlob(
+  repository: Repository,
+  path: string,
+  input: Buffer | { readonly path: string },
+): Promise<string> {
+  const hashing = ["hash-object", `--path=${path}`];
+  if (Buffer.isBuffer(input)) return gitLine(repository, [...hashing, "-w", "--stdin"], { input });
+  // Git compresses a large file before it looks whether it has it already, which for one that is moved it nearly always does.
+  const blob = await gitLine(repository, [...hashing, "--", input.path]);
+  const isStored = (await runGit(repository, ["cat-file", "-e", blob], { allow: [1] })).code === 0;
+  return isStored ? blob : gitLine(repository, [...hashing, "-w", "--", input.path]);
+}
+
 /** Stores the new content of `files`, and gives what each would change in the commit `parent`. Null deletes a file. */
 export async function storeFiles(
   repository: Repository,
   parent: string | null,
-  files: ReadonlyMap<string, Buffer | null>,
+  files: ReadonlyMap<string, Buffer | { readonly path: string } | null>,
 ): Promise<Difference[]> {
   const listed = parent ? await listTree(repository, parent, [...files.keys()]) : undefined;
   const changes: Difference[] = [];
   for (const [path, input] of files) {
     const before = listed?.get(path) ?? null;
     const mode = before?.mode === "100755" ? "100755" : "100644";
-    const blob = input && (await gitLine(repository, ["hash-object", "-w", "--stdin", `--path=${path}`], { input }));
+    const blob = input && (await storeBlob(repository, path, input));
     changes.push({ path, before, after: blob ? { mode, blob } : null });
   }
   return changes;

@@ -14,6 +14,8 @@ const pinned = [
   "core.fsmonitor=false",
   // The scratch index of every save would leave a shared index behind.
   "core.splitIndex=false",
+  // Larger files are streamed instead of held in memory.
+  "core.bigFileThreshold=8m",
   // Git's complaints end up in the log and in the editor.
   ...["ui", "diff", "push", "remote", "transport", "advice"].map((part) => `color.${part}=false`),
   // History and merges come out the same on every machine.

@@ -49,8 +49,6 @@ export function startService(
     "receive.denyCurrentBranch=updateInstead",
     "receive.denyDeleteCurrent=refuse",
     "receive.advertisePushOptions=true",
-    // Larger files are streamed instead of held in memory.
-    "core.bigFileThreshold=8m",
     ...(push ? [`core.hooksPath=${push.hooksPath}`, `receive.maxInputSize=${push.maxBytes}`] : []),
     ...(push?.needsConsent ? ["receive.procReceiveRefs=refs"] : []),
   ];

@@ -19,7 +19,7 @@ const appOf = memo(async (services: Services) => (await import("./app.js")).buil
 /** A cached page is sent at once, any other page is made, and only what is left goes through Fastify. */
 export function createHandler(services: Services): RequestListener {
   const { live, pages, publisher } = services;
-  return (request: MountedRequest, response: ServerResponse) => {
+  return function handle(request: MountedRequest, response: ServerResponse): void {
     if (live.loader.address === undefined) {
       // Inside another server. The address comes from the socket, never from the Host header.
       const { localAddress = "localhost", localPort = 80 } = request.socket;
@@ -27,6 +27,9 @@ export function createHandler(services: Services): RequestListener {
     }
     const url = withoutBase(request, live.current.urls.base);
     if (isRead(request) && pages.sendCached(url, request, response)) return;
+    // This one is pipelined behind another. If the client left meanwhile, Node 20 would never say so, and whatever the
+    // answer held would stay open. So nothing is begun before its turn.
+    if (response.socket === null) return void response.once("socket", () => setImmediate(handle, request, response));
     if (isRead(request) && publisher.previews && url.startsWith("/preview/"))
       return void import("./previews/routes.js")
         .then(({ answerPreview }) => answerPreview(services, url, response))

@@ -29,3 +29,16 @@ export function isStillPhoto(start: Buffer): boolean {
   if (format === "heif") return brands.includes("avif") && !brands.includes("avis");
   return format === "jpeg";
 }
+
+/** Whether all its pixels are in memory at once while it is resized. A plain JPEG or PNG passes through in strips. */
+export function isDecodedWhole(start: Buffer): boolean {
+  const format = formatOf(start);
+  if (format === "png") return start[28] !== 0;
+  if (format !== "jpeg") return true;
+  for (let at = 2; at + 4 <= start.length && start[at] === 0xff; at += 2 + start.readUInt16BE(at + 2)) {
+    const marker = start.readUInt8(at + 1);
+    // The first two kinds of frame are sequential, and the third is progressive.
+    if (marker >= 0xc0 && marker <= 0xc2) return marker === 0xc2;
+  }
+  return true;
+}

@@ -1,37 +1,125 @@
+// sharp runs in a process of its own, which starts on demand and ends when it is idle. So its memory is given back, and
+// neither a processor that cannot run it nor a picture that crashes it takes the server along.
+
+import { type ChildProcess, fork } from "node:child_process";
 import { createRequire } from "node:module";
 import { availableParallelism } from "node:os";
+import once from "lodash/once.js";
 import { orUndefined } from "../base/errors.js";
 import { jobLimit } from "../base/job-limit.js";
 import { standardErrorLog } from "../base/log.js";
+import { packagePath } from "../base/package-path.js";
+import { readOrEmpty } from "../base/whole-files.js";
+import type { PictureJobs, PictureReply, PictureRequest } from "./picture-process.js";
 
-type WithSharp = typeof import("./with-sharp.js");
+const idleMs = 10_000;
 
-let loading: Promise<WithSharp | undefined> | undefined;
-let isInstalled: boolean | undefined;
+/** Undefined until the process has first been started. */
+let isWorking: boolean | undefined;
+let running: PictureProcess | undefined;
 
-/** Undefined, after one warning, if its binary is missing or does not run here. */
-export function loadSharp(): Promise<WithSharp | undefined> {
-  loading ??= import("./with-sharp.js").catch(() => {
-    standardErrorLog.warn(
-      "sharp cannot be loaded, so photos are not resized and link previews have no cards; install donabe again with npm's --include=optional",
-    );
-    return undefined;
-  });
-  return loading;
+class PictureProcess {
+  readonly ready: Promise<boolean>;
+  readonly #child: ChildProcess;
+  readonly #waiting = new Map<number, (reply: Exclude<PictureReply, "ready">) => void>();
+  #lastId = 0;
+  #timer: NodeJS.Timeout | undefined;
+
+  constructor() {
+    const { DONABE_TOKEN: _token, DONABE_WEBHOOK_SECRET: _secret, ...inherited } = process.env;
+    this.#child = fork(packagePath("dist/workers/pictures.js"), {
+      // Left to itself, glibc raises this size as it goes, and then keeps what large pictures have used.
+      env: { ...inherited, MALLOC_MMAP_THRESHOLD_: "131072" },
+      execArgv: [],
+      serialization: "advanced",
+      stdio: ["ignore", "ignore", "ignore", "ipc"],
+    });
+    this.ready = new Promise((resolve) => {
+      this.#child.on("message", (reply: PictureReply) => {
+        if (reply === "ready") isWorking = true;
+        else this.#waiting.get(reply.id)?.(reply);
+        resolve(true);
+        if (this.#waiting.size === 0) this.#rest();
+      });
+      this.#child.on("error", () => resolve(this.#end()));
+      this.#child.on("exit", (_code, signal) => {
+        // These come from outside, and say nothing of sharp.
+        if (isWorking === undefined && !/^SIG(INT|TERM|KILL|HUP)$/.test(signal ?? "")) giveUp();
+        resolve(this.#end());
+      });
+    });
+  }
+
+  async run<Result>(name: PictureRequest["name"], args: readonly unknown[]): Promise<Result> {
+    const id = ++this.#lastId;
+    const replied = new Promise<Exclude<PictureReply, "ready">>((resolve) => this.#waiting.set(id, resolve));
+    clearTimeout(this.#timer);
+    this.#child.ref();
+    if (await this.ready) this.#child.send({ id, name, args } satisfies PictureRequest, () => {});
+    const { result, error } = await replied;
+    this.#waiting.delete(id);
+    if (this.#waiting.size === 0) this.#rest();
+    if (error !== undefined) throw new Error(error);
+    // The compiler cannot follow a value from one process to another.
+    return result as Result;
+  }
+
+  /** From now on it keeps no program from exiting. */
+  #rest(): void {
+    this.#child.unref();
+    this.#child.channel?.unref();
+    clearTimeout(this.#timer);
+    this.#timer = setTimeout(() => this.#end(), idleMs).unref();
+  }
+
+  #end(): false {
+    if (running === this) running = undefined;
+    this.#child.kill();
+    for (const [id, answer] of this.#waiting) answer({ id, error: "the process that makes pictures has ended" });
+    return false;
+  }
 }
 
-/** Loading takes a tenth of a second, which no page should wait for: until then, finding the binary is enough. */
-export async function hasSharp(): Promise<boolean> {
-  isInstalled ??= [process.platform, `${process.platform}musl`].some(hasBinaryFor);
-  return (isInstalled && !loading) || (await loadSharp()) !== undefined;
+function pictureProcess(): PictureProcess {
+  running ??= new PictureProcess();
+  return running;
 }
+
+function giveUp(): void {
+  isWorking = false;
+  const fix = lacksInstructions()
+    ? "it needs a processor with x86-64-v2, so choose a newer kind of processor for this machine"
+    : "install donabe again with npm's --include=optional";
+  standardErrorLog.warn(`sharp cannot be loaded, so photos are not resized and link previews have no cards; ${fix}`);
+}
+
+const lacksInstructions = (): boolean =>
+  process.arch === "x64" && /^flags\b(?!.*\bsse4_2\b)/m.test(readOrEmpty("/proc/cpuinfo"));
+
+/** False, after one warning, if its binary is missing or does not run here. */
+export const hasSharp = async (): Promise<boolean> => isWorking ?? pictureProcess().ready;
+
+const looksUsable = once(
+  () => [process.platform, `${process.platform}musl`].some(hasBinaryFor) && !lacksInstructions(),
+);
+
+/** For the cards that every page names. Finding out takes a quarter of a second, which no page of prose should wait for. */
+export const seemsToHaveSharp = async (): Promise<boolean> => isWorking ?? (looksUsable() || hasSharp());
 
 function hasBinaryFor(platform: string): boolean {
   const binary = `@img/sharp-${platform}-${process.arch}/package`;
   return Boolean(orUndefined(() => createRequire(createRequire(import.meta.url).resolve("sharp")).resolve(binary)));
 }
 
-/** sharp works in Node's four threads for files and compression, and pages need some of those. */
+/** Runs a function of picture-process.ts. Rejects if sharp does, or if the process ends first. */
+export const withSharp = <Name extends keyof PictureJobs>(
+  name: Name,
+  ...args: Parameters<PictureJobs[Name]>
+): Promise<Awaited<ReturnType<PictureJobs[Name]>>> => pictureProcess().run(name, args);
+
 export const picturesAtOnce = Math.min(2, availableParallelism());
 
 export const inPictureQueue = jobLimit("pictures to make", picturesAtOnce, 100);
+
+/** For a picture that takes much memory. One of them at a time goes on to `inPictureQueue`. */
+export const inLargePictureQueue = jobLimit("large pictures to make", 1, 100);

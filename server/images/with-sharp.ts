@@ -1,10 +1,8 @@
-// All that needs sharp, which may be missing. It is reached only through `loadSharp`.
+// Decodes and resizes pictures. It runs only in picture-process.ts.
 
 import sharp from "sharp";
 import { formatOf } from "./formats.js";
 import { mostPixels } from "./widths.js";
-
-export { drawCard } from "./cards/draw-card.js";
 
 // No picture is read twice in a row, so its cache would only hold memory.
 sharp.cache(false);

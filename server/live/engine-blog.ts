@@ -18,6 +18,8 @@ import { engineSource } from "../site/format/engine-source.js";
 import { readFrom, type Source } from "../site/posts/sources.js";
 import type { Site } from "../site/site.js";
 import type { BlogFiles, BlogReading } from "./blog-reading.js";
+import type { EngineLooks } from "./kept-sources.js";
+import { keptSources, notingLooks } from "./kept-sources.js";
 
 interface Choice {
   readonly engine: Engine;
@@ -50,7 +52,7 @@ export function namedEngine(configFile: Site["configFile"]): Choice | Site["conf
 
 export const signs = (): string[] => engines.map(({ title, sign }) => `${title} (${sign})`);
 
-/** Every post is described afresh, since any file may change how another is read. None is parsed again. */
+/** No file is parsed again, and a post is described again only if `keptSources` cannot vouch for it. */
 export async function readEngineBlog(
   { engine, sign }: Choice,
   { previous, list }: BlogReading,
@@ -64,16 +66,19 @@ export async function readEngineBlog(
   const problems = [...leftOut];
   const configTexts = new Map<string, string | undefined>();
   const probe = probeOf(tree, configTexts, problems);
+  const looks: EngineLooks = { documents: new Set(), paths: new Map() };
   const name = { value: engine.name, from: `recognised by ${sign}` };
   const read = (culture: string) => {
     const folder = folderOf(tree, files, probe, culture);
-    const blog = engine.read(folder, own.given);
-    return { folder, blog, ...engineConfig(name, blog.settings, own.given, basename(place.dir)) };
+    const watched = notingLooks(folder, looks);
+    const blog = engine.read(watched, own.given);
+    return { folder, watched, blog, ...engineConfig(name, blog.settings, own.given, basename(place.dir)) };
   };
   // Its config names the culture by which its files are decoded.
   const guess = previous?.config.culture ?? own.config.culture;
   const first = read(guess);
-  const { folder, blog, origins, ...derived } = first.config.culture === guess ? first : read(first.config.culture);
+  const { folder, watched, blog, origins, ...derived } =
+    first.config.culture === guess ? first : read(first.config.culture);
 
   problems.push(...(blog.settingMistakes ?? []), ...invalidSettings(blog, own.given, configTexts));
   // Keeping the same object keeps the compiled theme.
@@ -82,8 +87,21 @@ export async function readEngineBlog(
   const sources = new Map<string, Source>();
   const listPages = new Map<string, ListPage | null>();
   const reading = { title: engine.title, recognisedBy: sign, configTexts, origins, listPages };
-  const format = engineFormat({ ...reading, blog, config, given: own.given });
+  const kept = keptSources(alike?.config === config && alike.configFile === own ? alike : undefined, {
+    files,
+    folder,
+    blog,
+    looks,
+  });
+  const format = engineFormat({
+    ...reading,
+    blog,
+    config,
+    engine: { name: engine.name, folder: watched, given: own.given },
+  });
   await forEachInSlices(files, ([file, info]) => {
+    const known = kept.get(file);
+    if (known?.info === info) return void sources.set(file, known);
     // A page of HTML that is too large for a post is only a file.
     const isPlainFile = info.size > limits.postBytes && !format.isMarkdown(file);
     const document = format.kindOf(file) && !isPlainFile ? folder.document(file) : undefined;

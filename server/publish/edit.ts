@@ -36,7 +36,12 @@ const stepsOf = (edit: Edit): Step[] => [...(edit.earlier ?? []), edit].filter((
 export const filesOf = (edit: Edit): FileWrites => new Map(stepsOf(edit).flatMap(({ files }) => [...files]));
 
 export const asChanges = (files: FileWrites): Changes =>
-  new Map([...files].map(([file, bytes]) => [file, bytes && { size: bytes.length, bytes }]));
+  new Map(
+    [...files].map(([file, content]) => [
+      file,
+      Buffer.isBuffer(content) ? { size: content.length, bytes: content } : content && { size: content.size },
+    ]),
+  );
 
 export interface Built {
   readonly parent: string | null;
@@ -55,7 +60,7 @@ export async function buildEdit(
   let sha = parent;
   const changes = new Map<string, Difference>();
   for (const { files, message } of stepsOf(edit)) {
-    const paths = new Map([...files].map(([file, bytes]) => [repository.prefix + file, bytes]));
+    const paths = new Map([...files].map(([file, content]) => [repository.prefix + file, content]));
     const stored = await storeFiles(repository, sha, paths);
     if (stored.every(({ before, after }) => before?.blob === after?.blob)) continue;
     for (const change of stored) changes.set(change.path, change);

@@ -15,7 +15,7 @@ import { consentByTrailer, mayHaveSideEffect } from "./side-effects.js";
 
 /** Refuses a write that brings a fault, and then asks for `consent`. Gives the rehearsal that has passed. */
 export async function passGate(rehearsal: Rehearsal, consent?: Consent): Promise<Rehearsal> {
-  refuseNewFaults(rehearsal.onDisk, rehearsal.after, rehearsal.written);
+  await refuseNewFaults(rehearsal.onDisk, rehearsal.after, rehearsal.written);
   await consent?.(rehearsal);
   return rehearsal;
 }
@@ -39,7 +39,7 @@ export async function passPush(
   const written = await readChanges(at.repository, before, changed);
   const tree = changedTree(before.tree, { files: new Map(), format: before.format }, written);
   const sources = await readSources(tree, await tree.list(before.format.folders), before.format, undefined);
-  refuseNewFaults(before, { ...before, sources }, written);
+  await refuseNewFaults(before, { ...before, sources }, written);
   return [...written.keys()];
 }
 

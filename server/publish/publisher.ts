@@ -1,8 +1,9 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import PQueue from "p-queue";
-import { reasonOf } from "../base/errors.js";
+import { orUndefined, reasonOf } from "../base/errors.js";
 import type { Log } from "../base/log.js";
 import type { Sign } from "../base/signatures.js";
+import { packIfDue, removeAbandonedQuarantines } from "../git/upkeep.js";
 import type { LiveSite } from "../live/live-site.js";
 import { Branches } from "./branches/branches.js";
 import { Previews } from "./branches/previews.js";
@@ -15,6 +16,8 @@ import type { Writer } from "./people/roles.js";
 import { type Save, type SavedLive, save } from "./save.js";
 
 export const followingRefusal = "this blog follows another repository; push to that one instead";
+
+const sweepMs = 3_600_000;
 
 interface PublisherOptions {
   readonly follow: FollowOptions | undefined;
@@ -36,6 +39,7 @@ export class Publisher {
   readonly #inFlight = new Set<Promise<unknown>>();
   #lastSync: Promise<void> = Promise.resolve();
   #timer: NodeJS.Timeout | undefined;
+  readonly #sweeps = setInterval(() => this.#sweep(), sweepMs).unref();
   #closeSocket: (() => Promise<unknown>) | undefined;
 
   static async open(live: LiveSite, options: PublisherOptions): Promise<Publisher> {
@@ -43,6 +47,7 @@ export class Publisher {
     const publisher = new Publisher(live, follow && (await Follower.open(live.forWriters, follow, log)), options);
     const { repository } = live.current;
     if (repository) publisher.#closeSocket = await listenForHooks(repository, (hook) => publisher.answerHook(hook));
+    publisher.#sweep();
     if (follow) {
       publisher.#timer = setInterval(() => void publisher.fetch(), (follow.interval ?? 60) * 1000).unref();
       void publisher.fetch();
@@ -110,9 +115,23 @@ export class Publisher {
   ): Promise<Result> {
     const job = async (): Promise<Result> => {
       await this.#syncWithin(3000);
-      return write(this.#follower, () => this.#syncWithin(10_000));
+      const result = await write(this.#follower, () => this.#syncWithin(10_000));
+      this.#pack();
+      return result;
     };
     return this.finishing(this.#saves.add(job));
+  }
+
+  /** A push and a fetch have git do this themselves. If it fails, the repository is only larger than it need be. */
+  #pack(): void {
+    const { repository } = this.#live.current;
+    if (repository) this.finishing(packIfDue(repository)).catch(() => {});
+  }
+
+  #sweep(): void {
+    const { repository } = this.#live.current;
+    // A push may end meanwhile, and the disk may be read-only.
+    if (repository) orUndefined(() => removeAbandonedQuarantines(repository));
   }
 
   async #syncWithin(ms: number): Promise<FollowTrouble | undefined> {
@@ -128,6 +147,7 @@ export class Publisher {
   }
 
   async close(): Promise<void> {
+    clearInterval(this.#sweeps);
     clearInterval(this.#timer);
     this.#timer = undefined;
     await this.#closeSocket?.();

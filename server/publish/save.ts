@@ -86,7 +86,7 @@ async function trySave<Planned extends Edit>(
 
   const replacement = new Replacement(before.place.dir, repository && statePath(repository, "scratch"));
   try {
-    replacement.hold(files);
+    await replacement.hold(files);
     // The plan read these files after the site did, so if they are still the site's, they are the plan's too.
     const changed = paths.find((file) => !isAsOnDisk(before, file));
     if (changed) throw new ChangedFileError(changed);

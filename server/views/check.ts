@@ -37,7 +37,7 @@ export async function checkText(site: Site, post: Post, given?: Rendered): Promi
   const isShown = site.catalog.byPath.get(withoutFinalSlash(post.path)) === post;
   const rendered =
     given ?? (await (isShown ? renderPost(site, post) : renderDocument(site, post, () => "about:blank")));
-  const faults = [...present([conflictIn(site, post.source)]), ...rendered.faults];
+  const faults = [...present([await conflictIn(site, post.source)]), ...rendered.faults];
   for (const { url, written, line } of rendered.internalLinks) {
     const [, address = "", fragment] = /^([^?#]*)[^#]*#(.+)$/.exec(url) ?? [];
     if (!fragment || fragment === "top" || post.kind === "sidebar") continue;

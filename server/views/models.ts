@@ -126,6 +126,14 @@ export interface RevisionEntry {
   readonly diffUrl: string;
 }
 
+/** The part of a post's `revisions` that is worth listing on one page, and where the rest go on. */
+export interface NearRevisions {
+  readonly offset: number;
+  readonly limit: number;
+  readonly newerUrl: string | null;
+  readonly olderUrl: string | null;
+}
+
 /** A post's recording. */
 export interface Audio {
   readonly url: string;
@@ -145,6 +153,7 @@ export interface Article extends Summary {
   /** Whether it was updated on a later day than it was published. */
   readonly wasUpdated: boolean;
   readonly revisions: readonly RevisionEntry[];
+  readonly nearRevisions: NearRevisions;
   readonly translations: readonly Translation[];
   readonly previous: Link | null;
   readonly next: Link | null;

@@ -60,7 +60,7 @@ test.each([
 ])("what a program writes to the old file just after it was replaced is %s", async (_how, flags, wanted) => {
   const repo = newRepo({ [file]: base });
   const [descriptor, replacement] = [openSync(repo.path(file), flags), new Replacement(repo.dir, undefined)];
-  replacement.hold(new Map([[file, Buffer.from(text)]]));
+  await replacement.hold(new Map([[file, Buffer.from(text)]]));
   replacement.apply();
   writeSync(descriptor, "Late.\n");
   replacement.rescueLateWrites();

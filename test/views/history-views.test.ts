@@ -55,3 +55,19 @@ test.each([
 ])("from %j to %j", (before, after, html) => {
   expect(proseDiff({ title: "", html: before }, { title: "", html: after })).toEqual({ html, changed: html !== "" });
 });
+
+test("a long history is listed twenty at a time, with links that reach every revision, and the JSON has them all", async () => {
+  const repo = newRepo({ "articles/a.md": "Version 0." });
+  for (let n = 1; n < 45; n++) repo.commit({ "articles/a.md": `Version ${n}.` }, { message: `Step ${n}` });
+  const blog = await serve(repo);
+  expect((await blog.article("a")).revisions).toHaveLength(45);
+  const walk = async (url, word) => {
+    const page = await blog.text(url);
+    const steps = [...page.matchAll(/">(Step \d+|Change)<\/a>/g)].map(([, message]) => message);
+    expect(steps).toHaveLength(20);
+    const [, next] = new RegExp(`href="([^"]+)">${word} revisions<`).exec(page) ?? [];
+    return next ? [...steps, ...(await walk(next, word))] : steps;
+  };
+  expect(new Set(await walk("/article/a", "Older")).size).toBe(45);
+  expect(new Set(await walk((await blog.article("a")).revisions.at(-1).diffUrl, "Newer")).size).toBe(45);
+});

@@ -5,6 +5,8 @@ import { limits, sizeInWords } from "../../content/limits.js";
 import { quoted } from "../../content/problem.js";
 import { statOf } from "../../files/blog-folder.js";
 import { below, foldersUpFrom, hasDotPart, joinPath, parentOf, withoutExtension } from "../../files/file-paths.js";
+import type { FileOnDisk } from "../../files/replace-files.js";
+import { isBulky } from "../../files/replace-files.js";
 import { isIgnored } from "../../git/repository.js";
 import { readWhole } from "../../site/file-content.js";
 import type { Site } from "../../site/site.js";
@@ -60,6 +62,14 @@ export const isThere = ({ branch, files, place }: Site, file: string): boolean =
 export async function readBytes(site: Site, file: string): Promise<Buffer> {
   checkPath(site, file);
   return site.branch ? readWhole(site, file) : readFileSync(join(site.place.dir, file));
+}
+
+/** The same for a file that is only to be moved or kept, and may be large. */
+export async function contentOfFile(site: Site, file: string): Promise<Buffer | FileOnDisk> {
+  const info = site.files.get(file);
+  if (!info || info.blob || !isBulky(file, info.size)) return readBytes(site, file);
+  checkPath(site, file);
+  return { path: join(site.place.dir, file), size: info.size };
 }
 
 /** For a file that is about to be made. */

@@ -1,5 +1,6 @@
 import { quoted } from "../../content/problem.js";
 import { below, joinPath, lastPartOf } from "../../files/file-paths.js";
+import type { FileOnDisk } from "../../files/replace-files.js";
 import type { Edit } from "../../publish/edit.js";
 import type { Moves } from "../../site/changes/post-pairs.js";
 import { nameFile } from "../../site/posts/name-from-file.js";
@@ -11,7 +12,7 @@ import { EditError } from "../errors.js";
 import { withDraftFlag } from "../metadata/draft-flag.js";
 import { typedPost } from "../preview.js";
 import { asPostFile, destinationOf } from "./destinations.js";
-import { checkFree, checkOwnFolderFree, checkPostPath, readBytes, readText } from "./editable.js";
+import { checkFree, checkOwnFolderFree, checkPostPath, contentOfFile, readBytes, readText } from "./editable.js";
 import { postOf } from "./identity.js";
 import { folderForFiles, isHidden, keepingStep, partingOf } from "./own-files.js";
 import type { PostEdit } from "./post-edit.js";
@@ -46,12 +47,12 @@ export async function relocation(
   const asSaved = (text: string): Buffer => inFormOf(original, text, site.format.culture);
   const meanwhile = asSaved(texts.meanwhile);
 
-  const moved = new Map<string, Buffer | null>();
+  const moved = new Map<string, Buffer | FileOnDisk | null>();
   for (const [from, target] of moves) {
     await checkFree(site, target);
     if (moved.has(target))
       throw new EditError("taken", `Two of this post's files would both be ${quoted(target)}; rename one of them`);
-    moved.set(target, from === file ? meanwhile : await readBytes(site, from)).set(from, null);
+    moved.set(target, from === file ? meanwhile : await contentOfFile(site, from)).set(from, null);
   }
   const relinked = (text: string): string => withLinksMoved(site, text, { from: file, to }, (path) => moves.get(path));
   return {

@@ -2,14 +2,14 @@
 
 import { addUnder } from "../../base/lists-by-key.js";
 import { below, isWithin, joinPath, lastPartOf, parentOf } from "../../files/file-paths.js";
-import type { FileWrites } from "../../files/replace-files.js";
+import type { FileOnDisk, FileWrites } from "../../files/replace-files.js";
 import type { Step } from "../../publish/edit.js";
 import { assetsFolderOf, foldersOfPost } from "../../site/posts/own-folders.js";
 import type { Post } from "../../site/posts/post.js";
 import { type FileUse, filesUsedBy, filesUsedByConfig, usesOf } from "../../site/posts/used-files.js";
 import { isPublic, stateOf } from "../../site/posts/visibility.js";
 import type { Site } from "../../site/site.js";
-import { readBytes, readText } from "./editable.js";
+import { contentOfFile, readBytes, readText } from "./editable.js";
 import { addressFrom, withAddressReplaced } from "./relative-links.js";
 import { inFormOf } from "./saved-form.js";
 
@@ -81,15 +81,15 @@ export async function partingOf(site: Site, post: Post): Promise<Parting> {
   for (const { file } of uses.filter((use) => !isHidden(site, use.post))) leaving.delete(file);
   for (const file of await filesUsedByConfig(site)) leaving.delete(file);
 
-  const handOver = new Map<string, Buffer>();
+  const handOver = new Map<string, Buffer | FileOnDisk>();
   const byUser = new Map<Post, FileUse[]>();
   for (const use of uses) if (leaving.has(use.file)) addUnder(byUser, use.post, use);
   for (const [user, used] of byUser) {
     let text = await readText(site, user.file);
     for (const { file, address } of used) {
-      const bytes = await readBytes(site, file);
-      const path = await freePathFor(site, joinPath(folderForFiles(site, user), leaving.get(file) ?? ""), bytes);
-      handOver.set(path, bytes);
+      const content = await contentOfFile(site, file);
+      const path = await freePathFor(site, joinPath(folderForFiles(site, user), leaving.get(file) ?? ""), content);
+      handOver.set(path, content);
       text = withAddressReplaced(text, address, addressFrom(user.file, path));
     }
     handOver.set(user.file, inFormOf(await readBytes(site, user.file), text, site.format.culture));
@@ -98,16 +98,23 @@ export async function partingOf(site: Site, post: Post): Promise<Parting> {
 }
 
 /** `path`, or the first numbered form of it, that is free or holds the same bytes already. */
-export async function freePathFor(site: Site, path: string, bytes: Buffer, read = readBytes): Promise<string> {
+export async function freePathFor(
+  site: Site,
+  path: string,
+  content: Buffer | FileOnDisk,
+  read = readBytes,
+): Promise<string> {
   for (let number = 1; ; number++) {
     const free = number > 1 ? path.replace(/(\.[^./]+)?$/, `-${number}$1`) : path;
-    if (!site.files.has(free) || (await read(site, free)).equals(bytes)) return free;
+    const size = site.files.get(free)?.size;
+    if (size === undefined) return free;
+    if (Buffer.isBuffer(content) && size === content.length && (await read(site, free)).equals(content)) return free;
   }
 }
 
 /** Commits files as they lie on disk, which changes nothing unless they have uncommitted edits. */
 export async function keepingStep(site: Site, about: string, files: readonly string[]): Promise<Step> {
   const paths = site.repository && !site.branch ? files : [];
-  const kept = await Promise.all(paths.map(async (path) => [path, await readBytes(site, path)] as const));
+  const kept = await Promise.all(paths.map(async (path) => [path, await contentOfFile(site, path)] as const));
   return { files: new Map(kept), message: `Keep the uncommitted changes to ${lastPartOf(about)}` };
 }

@@ -15,6 +15,8 @@ export interface RewriteContext {
   readonly linkable: readonly PostInfo[];
   /** With the public address under `url`. */
   readonly config: Config;
+  /** How long its loops may run, if less than usual. One that is stopped gives a warning. */
+  readonly limitMs?: number | undefined;
   /** The text of a file. Undefined if it is missing, too large, ignored by git, a config, or hidden with a post. */
   include(file: string): string | undefined;
   /** What the theme's `templates/shortcodes/NAME.liquid` makes of it; undefined if there is no such template. */

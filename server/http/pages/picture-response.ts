@@ -1,4 +1,4 @@
-import { inPictureQueue, loadSharp } from "../../images/sharp.js";
+import { hasSharp, inPictureQueue, withSharp } from "../../images/sharp.js";
 import type { Location } from "../../site/addresses/what-is-at.js";
 import { copyOf } from "../../site/pictures/copies.js";
 import type { Site } from "../../site/site.js";
@@ -19,8 +19,7 @@ export async function preparePicture(
     return body && new Prepared({ type: "image/webp", body, headers, takesRanges: true });
   }
   const card = cardAt(site, location.route, path);
-  const sharp = card && (await loadSharp());
-  if (!card || !sharp) return undefined;
-  const body = await inPictureQueue(() => sharp.drawCard(card));
+  if (!card || !(await hasSharp())) return undefined;
+  const body = await inPictureQueue(() => withSharp("drawCard", card));
   return new Prepared({ type: "image/png", body, headers, takesRanges: true });
 }

@@ -83,7 +83,7 @@ export async function answerHook(
 async function admit(sites: Sites, repository: Repository, request: HookRequest, writer?: Writer): Promise<void> {
   const updates = updatesOf(request);
   const refs = updates.map(({ ref }) => ref);
-  const lock = await WriteLock.acquire(repository, request.owner, refs);
+  const lock = await WriteLock.acquire(repository, request.owner, refs, request.quarantine);
   try {
     const [branch, head] = await Promise.all([currentBranch(repository), findCommit(repository, "HEAD")]);
     const pushed = withQuarantine(repository, request.quarantine);

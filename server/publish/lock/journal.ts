@@ -20,6 +20,8 @@ const journalSchema = z.object({
   /** Set before the first file is touched. */
   move: z.object({ from: z.string().nullable(), to: z.string() }).optional(),
   branch: z.string().optional(),
+  /** The folder in which the objects of a push wait until it is accepted. */
+  quarantine: z.string().optional(),
   /** Set if no file is touched until the branch has moved, so that until then they are all the author's. */
   movesBranchFirst: z.boolean().optional(),
 });

@@ -14,6 +14,7 @@ import {
   writeFromIndex,
 } from "../../git/checkout.js";
 import { findCommit, type Repository, statePath } from "../../git/repository.js";
+import { removeQuarantine } from "../../git/upkeep.js";
 import type { Journal } from "./journal.js";
 
 // Git takes its locks within moments of the journal's last entry. A later one belongs to someone else.
@@ -37,6 +38,7 @@ export async function recoverFromCrash(tracked: Repository, journal: Journal, la
   }
   const scratch = statePath(tracked, "scratch");
   for (const name of readdirSync(scratch)) rmSync(join(scratch, name), { force: true });
+  if (journal.quarantine) removeQuarantine(tracked, journal.quarantine);
   await matchFilesToBranch(tracked, journal);
 }
 

@@ -19,8 +19,13 @@ export class WriteLock {
   #journal: Journal;
 
   /** `owner` is the process that does the writing: this one, or the `git receive-pack` that asked. */
-  static async acquire(repository: Repository, owner: number, refs: readonly string[]): Promise<WriteLock> {
-    const journal = { token: randomUUID(), owner: identify(owner), refs: [...refs] };
+  static async acquire(
+    repository: Repository,
+    owner: number,
+    refs: readonly string[],
+    quarantine?: string,
+  ): Promise<WriteLock> {
+    const journal = { token: randomUUID(), owner: identify(owner), refs: [...refs], quarantine };
     const deadline = Date.now() + patienceMs();
     while (!createJournal(repository, journal)) {
       if (Date.now() > deadline) throw new BusyError("Another write to the blog is taking too long; try again");

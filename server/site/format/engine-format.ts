@@ -4,7 +4,7 @@ import type { EngineBlog } from "../../engines/engine.js";
 import { below, hasDotPart, joinPath, lastPartOf, parentOf, withoutExtension } from "../../files/file-paths.js";
 import { isAttachment, isSourceOrCopy, layoutOf, type PostKind } from "../../files/layout.js";
 import { engineSource } from "./engine-source.js";
-import type { BlogFormat } from "./format.js";
+import type { BlogFormat, EngineOfFormat } from "./format.js";
 
 /** What a generator may take as a folder's settings or as a template, even beside the posts. */
 const settingsOrTemplate = /\.(ya?ml|toml|json|liquid|njk|11tydata\.\w+)$/i;
@@ -12,19 +12,19 @@ const settingsOrTemplate = /\.(ya?ml|toml|json|liquid|njk|11tydata\.\w+)$/i;
 const machinery =
   /(^|\/)_(includes|layouts|data|plugins|sass)\/|^(src\/)?(themes?|layouts|templates|components|config|data)\//i;
 
-/** What an engine has made of a blog's configs. `given` is what donabe's own config says. */
+/** What an engine has made of a blog's configs. */
 interface EngineReading extends Pick<BlogFormat, "title" | "recognisedBy" | "configTexts" | "origins" | "listPages"> {
   readonly blog: EngineBlog;
   readonly config: Config;
-  readonly given: Partial<Config>;
+  readonly engine: EngineOfFormat;
 }
 
 /** Under an engine the whole folder is looked at, and a path alone does not tell a post from a page. */
-export function engineFormat({ blog, config, given, ...reading }: EngineReading): BlogFormat {
+export function engineFormat({ blog, config, ...reading }: EngineReading): BlogFormat {
   const own = layoutOf(config);
   const { articles, theme } = own;
   const configs = [...reading.configTexts.keys()];
-  const mounts = given.static ? own.mounts : [];
+  const mounts = reading.engine.given.static ? own.mounts : [];
   const kindOf = (file: string): PostKind | undefined =>
     !hasDotPart(file) && !below(theme, file) && blog.isSource(file) ? "article" : undefined;
   const { dialect, rewrite, publishedFiles, oldLists, draftMark, tagsSection, isOptIn, languageSettings } = blog;

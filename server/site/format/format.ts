@@ -1,7 +1,8 @@
+import type { Config } from "../../content/config.js";
 import type { Document } from "../../content/document.js";
 import type { Mapping } from "../../content/metadata/values.js";
 import type { Fault, Problem } from "../../content/problem.js";
-import type { EngineBlog, ListPage } from "../../engines/engine.js";
+import type { EngineBlog, Folder, ListPage } from "../../engines/engine.js";
 import type { Layout, ServedFolder } from "../../files/layout.js";
 import type { FileInfo } from "../../files/tree.js";
 import type { Source } from "../posts/sources.js";
@@ -10,6 +11,14 @@ import type { Source } from "../posts/sources.js";
 type EngineParts = Partial<
   Pick<EngineBlog, "dialect" | "rewrite" | "publishedFiles" | "oldLists" | "draftMark" | "tagsSection" | "isOptIn">
 >;
+
+/** All that it takes to read a blog's engine again, in another thread. */
+export interface EngineOfFormat {
+  readonly name: string;
+  readonly folder: Folder;
+  /** What donabe's own config says. */
+  readonly given: Partial<Config>;
+}
 
 /** The rules by which a blog's files are read and written: donabe's own, or those of the engine that it was made for. */
 export interface BlogFormat extends Layout, EngineParts {
@@ -20,6 +29,7 @@ export interface BlogFormat extends Layout, EngineParts {
    * config can hide or move it, and do posts link to each other's files, as on GitHub.
    */
   readonly isOwn: boolean;
+  readonly engine?: EngineOfFormat;
   /** The file that it was recognised by, if the config does not name it. */
   readonly recognisedBy?: string | undefined;
 

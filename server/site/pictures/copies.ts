@@ -4,7 +4,7 @@ import { type Repository, statePath } from "../../git/repository.js";
 import { CopyCache } from "../../images/copy-cache.js";
 import { planStripping } from "../../images/metadata/strip.js";
 import { imageSettingsOf } from "../../images/settings.js";
-import { inPictureQueue, loadSharp } from "../../images/sharp.js";
+import { inLargePictureQueue, inPictureQueue, withSharp } from "../../images/sharp.js";
 import { recipe } from "../../images/widths.js";
 import { readWhole } from "../file-content.js";
 import type { Site } from "../site.js";
@@ -34,11 +34,13 @@ async function findOrMake(site: Site, photo: Photo, width: number): Promise<Buff
   const cache = site.repository ? onDisk(site.repository) : inMemory;
   const known = await cache.get(name);
   if (known || failures.has(photo.hash)) return known;
-  const copy = await inPictureQueue(async () => {
-    const [sharp, original] = await Promise.all([loadSharp(), readWhole(site, photo.file)]);
-    const isHeldBack = imageSettingsOf(site.config).strips && !planStripping(original);
-    return sharp && !isHeldBack ? sharp.resize(original, width).catch(() => undefined) : undefined;
-  });
+  const make = (): Promise<Buffer | undefined> =>
+    inPictureQueue(async () => {
+      const original = await readWhole(site, photo.file);
+      const isHeldBack = imageSettingsOf(site.config).strips && !planStripping(original);
+      return isHeldBack ? undefined : withSharp("resize", original, width).catch(() => undefined);
+    });
+  const copy = await (photo.isLarge ? inLargePictureQueue(make) : make());
   if (copy) await cache.set(name, copy);
   else failures.set(photo.hash, true);
   return copy;

@@ -3,7 +3,7 @@ import { orUndefined } from "../../base/errors.js";
 import { memo } from "../../base/memo.js";
 import { withDeadline } from "../../content/deadline.js";
 import { unchangedBlobs } from "../../git/unchanged-blobs.js";
-import { isStillPhoto } from "../../images/formats.js";
+import { isDecodedWhole, isStillPhoto } from "../../images/formats.js";
 import { imageSettingsOf } from "../../images/settings.js";
 import { hasSharp } from "../../images/sharp.js";
 import { mostPictureBytes, type Size, widthsFor } from "../../images/widths.js";
@@ -18,16 +18,30 @@ export interface Photo {
   readonly widths: readonly number[];
   /** The one that git has, or would have, for its content. */
   readonly hash: string;
+  /** Whether making a copy takes so much memory that no other such picture may be under way. */
+  readonly isLarge: boolean;
 }
+
+interface PictureHeader {
+  readonly size: Size | undefined;
+  readonly isStill: boolean;
+  readonly isDecodedWhole: boolean;
+}
+
+const largePixels = 8_000_000;
 
 // A photograph's size comes after its embedded thumbnail and colour profile.
 const headerBytes = 512 * 1024;
 
-const headerOf = perFile(async (site, file): Promise<{ size: Size | undefined; isStill: boolean } | undefined> => {
+export const headerOf = perFile(async (site, file): Promise<PictureHeader | undefined> => {
   const { shownSize } = await import("../rendering/shown-size.js");
   const start = await readStart(site, file, headerBytes);
   // A browser may still show an image that cannot be measured.
-  return orUndefined(() => ({ size: withDeadline(250, () => shownSize(start)), isStill: isStillPhoto(start) }));
+  return orUndefined(() => ({
+    size: withDeadline(250, () => shownSize(start)),
+    isStill: isStillPhoto(start),
+    isDecodedWhole: isDecodedWhole(start),
+  }));
 });
 
 export const imageSizeOf = async (site: Site, file: string): Promise<Size | undefined> =>
@@ -51,9 +65,11 @@ const hashOf = perFile(async (site, file, { size, isBeyondGit, blob: fromBranch 
 /** Undefined for a file that is only ever sent as it is. */
 export async function photoOf(site: Site, file: string): Promise<Photo | undefined> {
   if (!imageSettingsOf(site.config).resizes || (site.files.get(file)?.size ?? 0) > mostPictureBytes) return undefined;
-  const { size, isStill } = (await unlessStale(headerOf(site, file))) ?? {};
-  const widths = size && isStill ? widthsFor(size) : [];
+  const { size, isStill, isDecodedWhole = false } = (await unlessStale(headerOf(site, file))) ?? {};
+  const widths = size && isStill ? widthsFor(size, isDecodedWhole) : [];
   // An icon has nothing to gain.
   const hash = widths.length > 1 && (await hasSharp()) ? await unlessStale(hashOf(site, file)) : undefined;
-  return size && hash ? { file, size, widths, hash } : undefined;
+  return size && hash
+    ? { file, size, widths, hash, isLarge: isDecodedWhole && size.width * size.height > largePixels }
+    : undefined;
 }

@@ -1,12 +1,12 @@
 import { type Problem, warningAt } from "../../content/problem.js";
 import { isStillPhoto, signatureBytes } from "../../images/formats.js";
 import { imageSettingsOf } from "../../images/settings.js";
-import { loadSharp } from "../../images/sharp.js";
-import { mostPictureBytes, mostPixels } from "../../images/widths.js";
+import { hasSharp, withSharp } from "../../images/sharp.js";
+import { mostPictureBytes, mostPixels, pixelLimit } from "../../images/widths.js";
 import { readStart, readWhole, StaleFileError } from "../file-content.js";
 import type { Site } from "../site.js";
 import { keptMetadataOfFile } from "./kept-metadata.js";
-import { imageSizeOf } from "./photos.js";
+import { headerOf } from "./photos.js";
 import { heldBackMessage, strippingOf } from "./stripping.js";
 
 export const damagedMessage = "this picture is damaged, so it cannot be resized and may not show; save it again";
@@ -47,9 +47,16 @@ async function isResizable(site: Site, file: string): Promise<boolean> {
 }
 
 async function obstaclesToResizing(site: Site, file: string): Promise<string[]> {
-  const size = await imageSizeOf(site, file);
-  if (size && size.width * size.height > mostPixels)
-    return [`this picture has over ${mostPixels / 1e6} megapixels, so readers get it at full size; scale it down`];
-  const sharp = await loadSharp();
-  return !sharp || (await sharp.canDecode(await readWhole(site, file))) ? [] : [damagedMessage];
+  const { size, isDecodedWhole = false } = (await headerOf(site, file)) ?? {};
+  const limit = pixelLimit(isDecodedWhole);
+  if (size && size.width * size.height > limit) {
+    const fix =
+      size.width * size.height > mostPixels
+        ? "scale it down"
+        : "scale it down, or save it as a JPEG that is not progressive";
+    return [`this picture has over ${limit / 1e6} megapixels, so readers get it at full size; ${fix}`];
+  }
+  if (!(await hasSharp())) return [];
+  const isSound = await withSharp("canDecode", await readWhole(site, file)).catch(() => false);
+  return isSound ? [] : [damagedMessage];
 }

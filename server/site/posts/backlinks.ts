@@ -27,13 +27,11 @@ const scans = new WeakMap<Buffer, { readonly host: string; readonly names: reado
 /** The start of a template tag or of a component, which an engine may turn into a link. */
 const templateSign = /\{[{%]|<[A-Z]/;
 
-function linkNamesOf(site: Site, post: Post): readonly string[] {
+async function scanLinks(site: Site, post: Post, host: string): Promise<readonly string[]> {
   const { bodyBytes } = post.source.document;
-  const [host, known] = [hostOf(site), scans.get(bodyBytes)];
-  if (known?.host === host) return known.names;
   const mayLink =
     mayLinkInternally(bodyBytes, host) || (site.format.rewrite && templateSign.test(bodyBytes.toString("latin1")));
-  const names = mayLink ? linkNamesIn(markdownOf(site, post).text, host) : [];
+  const names = mayLink ? linkNamesIn((await markdownOf(site, post)).text, host) : [];
   scans.set(bodyBytes, { host, names });
   return names;
 }
@@ -41,8 +39,11 @@ function linkNamesOf(site: Site, post: Post): readonly string[] {
 /** The listed articles, newest first, under the name in each of their links. */
 const linkersByName = memo(async (site: Site): Promise<ReadonlyMap<string, readonly Post[]>> => {
   const linkers = new Map<string, Post[]>();
-  await forEachInSlices(site.catalog.articles, (post) => {
-    for (const name of linkNamesOf(site, post)) addUnder(linkers, name, post);
+  const host = hostOf(site);
+  await forEachInSlices(site.catalog.articles, async (post) => {
+    const known = scans.get(post.source.document.bodyBytes);
+    for (const name of known?.host === host ? known.names : await scanLinks(site, post, host))
+      addUnder(linkers, name, post);
   });
   return linkers;
 });

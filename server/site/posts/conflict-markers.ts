@@ -18,11 +18,11 @@ function conflictLine(text: string): number | undefined {
 }
 
 /** `whole` is the text of the post's file, which also shows a conflict in the metadata. */
-export function conflictIn(site: Site, { file, document }: Source, whole?: string): Fault | undefined {
+export async function conflictIn(site: Site, { file, document }: Source, whole?: string): Promise<Fault | undefined> {
   const found = conflictLine(whole ?? bodyOf(document));
   if (found === undefined) return undefined;
   const line = whole === undefined ? document.bodyLine - 1 + found : found;
   // An engine has tags of its own for code.
   const post = site.format.rewrite && line >= document.bodyLine ? postInFile(site, file) : undefined;
-  return post && conflictLine(markdownOf(site, post).text) === undefined ? undefined : warningAt(line, message);
+  return post && conflictLine((await markdownOf(site, post)).text) === undefined ? undefined : warningAt(line, message);
 }

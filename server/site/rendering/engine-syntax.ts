@@ -1,12 +1,13 @@
 import { posix } from "node:path";
+import PQueue from "p-queue";
 import { orUndefined, reasonOf } from "../../base/errors.js";
 import { memo } from "../../base/memo.js";
+import { sliceTimer } from "../../base/time-slices.js";
 import { withDeadline } from "../../content/deadline.js";
 import { bodyOf, type Document } from "../../content/document.js";
 import { decodeText } from "../../content/encoding.js";
 import { limits } from "../../content/limits.js";
 import { errorAt, type Fault, warningAt } from "../../content/problem.js";
-import { diffWithin } from "../../content/sequence-diff.js";
 import type { RewriteContext } from "../../engines/syntax/rewrite.js";
 import { isConfigFile } from "../../files/blog-folder.js";
 import { hasDotPart } from "../../files/file-paths.js";
@@ -29,10 +30,13 @@ interface Markdown {
 }
 
 const mostWarnings = 200;
-const rewritten = memo((_site: Site) => new WeakMap<Document, Markdown>());
+/** What may keep the server's own thread. A text that is longer or slower is rewritten in the pool, which is slow to begin. */
+const [longestHere, slowestHereMs] = [200_000, 30];
+
+const rewritten = memo((_site: Site) => new WeakMap<Document, Promise<Markdown>>());
 
 /** `post` may be a past version, or one that is being typed. */
-export function markdownOf(given: Site, post: Post): Markdown {
+export async function markdownOf(given: Site, post: Post): Promise<Markdown> {
   const site = wholeOf(given);
   const { document } = post.source;
   if (!site.format.rewrite) return { text: bodyOf(document), isAsWritten: true, faults: [], unknown: [] };
@@ -41,9 +45,48 @@ export function markdownOf(given: Site, post: Post): Markdown {
   return known;
 }
 
-function rewrite(site: Site, post: Post): Markdown {
+/** A list asks for many texts at once, and requests must get through between them. */
+const turns = new PQueue({ concurrency: 1 });
+const letOthersThrough = sliceTimer();
+
+async function rewrite(site: Site, post: Post): Promise<Markdown> {
+  const { document } = post.source;
+  const body = bodyOf(document);
+  try {
+    const { text, faults, unknown } =
+      (await turns.add(() => rewriteHere(site, post, body))) ?? (await rewriteApart(site, post, body));
+    if (text.length > 2 * limits.postBytes) throw new Error("they make it too long");
+    return { text, isAsWritten: text === body, faults, unknown };
+  } catch (error) {
+    // Not as plain text, which would show the comments.
+    const message = `the text is held back, because its template tags cannot be read (${reasonOf(error)}); simplify them`;
+    return { text: "", isAsWritten: false, faults: [errorAt(document.bodyLine, message)], unknown: [] };
+  }
+}
+
+type Rewritten = Omit<Markdown, "isAsWritten">;
+
+/** Undefined if it is too much for this thread. */
+async function rewriteHere(site: Site, post: Post, body: string): Promise<Rewritten | undefined> {
+  if (body.length > longestHere) return undefined;
+  await letOthersThrough();
+  return withDeadline(limits.renderMs, () => {
+    const [{ context, faults, unknown }, start] = [contextFor(site, post, slowestHereMs), performance.now()];
+    const text = site.format.rewrite?.(body, context) ?? body;
+    const mayBeCutShort = faults.length > 0 && performance.now() - start >= slowestHereMs;
+    return mayBeCutShort ? undefined : { text, faults, unknown };
+  });
+}
+
+async function rewriteApart(site: Site, post: Post, body: string): Promise<Rewritten> {
+  const [{ engine }, { context, faults, unknown }] = [site.format, contextFor(site, post)];
+  const { rewriteInPool } = await import("./syntax-job.js");
+  return { text: engine ? await rewriteInPool(engine, body, context) : body, faults, unknown };
+}
+
+/** With the lists that the rewriting fills. */
+function contextFor(site: Site, post: Post, limitMs?: number): Omit<Rewritten, "text"> & { context: RewriteContext } {
   const { bodyLine } = post.source.document;
-  const body = bodyOf(post.source.document);
   const { theme, config, urls } = editionOf(site, post.edition);
   const { listed, open } = postInfosOf(site);
   const faults: Fault[] = [];
@@ -60,6 +103,7 @@ function rewrite(site: Site, post: Post): Markdown {
     post: info,
     posts: listed,
     linkable: open,
+    limitMs,
     config: { ...config, url: site.urls.absolute("/") },
     include: (file) => include(site, post, posix.normalize(file)),
     themeShortcode: (name, args, body) =>
@@ -70,15 +114,7 @@ function rewrite(site: Site, post: Post): Markdown {
       void (faults.length < mostWarnings && faults.push(warningAt(bodyLine - 1 + line, message))),
     noteUnknown: (line, name) => void unknown.push({ name, line: bodyLine - 1 + line }),
   };
-  try {
-    const text = withDeadline(limits.renderMs, () => site.format.rewrite?.(body, context) ?? body);
-    if (text.length > 2 * limits.postBytes) throw new Error("they make it too long");
-    return { text, isAsWritten: text === body, faults, unknown };
-  } catch (error) {
-    // Not as plain text, which would show the comments.
-    const message = `the text is held back, because its template tags cannot be read (${reasonOf(error)}); simplify them`;
-    return { text: "", isAsWritten: false, faults: [errorAt(bodyLine, message)], unknown: [] };
-  }
+  return { context, faults, unknown };
 }
 
 const openFiles = memo((site: Site) => new Set(postInfosOf(site).open.map(({ file }) => file)));
@@ -97,24 +133,4 @@ function include(site: Site, post: Post, file: string): string | undefined {
   };
   const read = (): string => decodeText(tree.read(file, info.size), format.culture);
   return orUndefined(() => ([file, info.linkedTo ?? file].every(isAllowed) ? read() : undefined));
-}
-
-/** Takes a line of the rewritten text to the line of the body that it came from, both counted from 1. */
-export function linesAsWritten(body: string, text: string): (line: number) => number {
-  let origins: number[] | undefined;
-  const trace = (): number[] => {
-    const found: number[] = [];
-    let [next, replaced] = [1, { start: 1, count: 0 }];
-    for (const { added, removed, value } of diffWithin(1000, body.split("\n"), text.split("\n"))) {
-      if (!added) replaced = { start: removed ? next : next + value.length, count: removed ? value.length : 0 };
-      for (const index of removed ? [] : value.keys())
-        found.push(added ? replaced.start + Math.min(index, Math.max(replaced.count - 1, 0)) : next + index);
-      if (!added) next += value.length;
-    }
-    return found;
-  };
-  return (line) => {
-    origins ??= trace();
-    return origins[line - 1] ?? line;
-  };
 }

@@ -39,7 +39,7 @@ export const renderVersion = (site: Site, version: Post): Promise<RenderedPost> 
 /** All that a version's HTML depends on besides its metadata and the settings, given what it looked up last time. */
 export async function basisOfText(site: Site, version: Post, lookups: readonly Lookup[]): Promise<unknown[]> {
   const links = linksOfVersion(site, version);
-  const { text } = markdownOf(site, inPresentPlace(version));
+  const { text } = await markdownOf(site, inPresentPlace(version));
   const basis: unknown[] = [hash("sha1", text, "base64"), links.self];
   for (const [name, as] of lookups)
     basis.push(await (as === "name" ? links.findByName(name) : links.resolve(name, as === "media")));

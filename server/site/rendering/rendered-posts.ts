@@ -12,7 +12,8 @@ import type { Links, Rendered } from "../../markdown/types.js";
 import { editionOf, wholeOf } from "../editions.js";
 import type { Post } from "../posts/post.js";
 import type { Site } from "../site.js";
-import { linesAsWritten, markdownOf } from "./engine-syntax.js";
+import { markdownOf } from "./engine-syntax.js";
+import { linesAsWritten } from "./lines-as-written.js";
 import { type HiddenFileUrl, linksFrom } from "./links.js";
 import { cached, retryAfterMs } from "./render-cache.js";
 
@@ -119,7 +120,7 @@ export async function renderDocument(
   const { document } = post.source;
   const edition = editionOf(site, post.edition);
   const { config, theme } = edition;
-  const markdown = markdownOf(site, post);
+  const markdown = await markdownOf(site, post);
   const lookups: Lookup[] = [];
   const options = {
     html: config.html,

@@ -74,8 +74,8 @@ async function unseenByGrep(site: Site, posts: readonly Post[], matchers: readon
   const named = groups.flatMap(({ members, heads }) => (holdsTerm(heads) ? members : []));
   await forEachInSlices(named, (post) => holdsTerm(headOf(post)) && unseen.add(post));
   // Nor does grep see what template syntax turns into, or posts outside `articleDir`.
-  await forEachInSlices(site.format.rewrite ? posts : [], (post) => {
-    if (!markdownOf(site, post).isAsWritten || !below(site.format.articles, post.file)) unseen.add(post);
+  await forEachInSlices(site.format.rewrite ? posts : [], async (post) => {
+    if (!(await markdownOf(site, post)).isAsWritten || !below(site.format.articles, post.file)) unseen.add(post);
   });
   return unseen;
 }

@@ -2,7 +2,7 @@ import { forEachInSlices } from "../../base/time-slices.js";
 import type { Post } from "../posts/post.js";
 import type { Site } from "../site.js";
 import { type Matcher, strengths } from "./matcher.js";
-import { sourceOf, sureTextFor, tagsOf } from "./searched-text.js";
+import { longestRoughText, sourceOf, sureTextFor, tagsOf } from "./searched-text.js";
 
 /** How well one term matches in each part of a post. */
 interface Scores {
@@ -49,6 +49,20 @@ export function hitIn(post: Post, text: string, matchers: readonly Matcher[]): S
   return terms;
 }
 
+/** The same for a text of any length. Requests get through between its terms. */
+export async function hitInSlices(
+  post: Post,
+  text: string,
+  matchers: readonly Matcher[],
+): Promise<Scores[] | undefined> {
+  let terms: Scores[] | undefined = [];
+  await forEachInSlices(matchers, (matcher) => {
+    const hit = terms && hitIn(post, text, [matcher]);
+    terms = hit && terms?.concat(hit);
+  });
+  return terms;
+}
+
 /** A weight for each term, greater the fewer posts have it. Grep names only those with all terms, so a sample is read. */
 export async function rarities(
   site: Site,
@@ -58,8 +72,8 @@ export async function rarities(
   const step = Math.ceil(posts.length / sampleSize);
   const sample = posts.filter((_, place) => place % step === 0);
   const counts: number[] = [];
-  await forEachInSlices(sample, (post) => {
-    const text = sureTextFor(sourceOf(site, post), matchersOf(post));
+  await forEachInSlices(sample, async (post) => {
+    const text = sureTextFor((await sourceOf(site, post)).slice(0, longestRoughText), matchersOf(post));
     for (const [term, matcher] of matchersOf(post).entries())
       counts[term] = (counts[term] ?? 0) + Math.sign(bestOf(scoresIn(post, text, matcher)));
   });

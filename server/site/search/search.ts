@@ -11,9 +11,9 @@ import { candidatesAmong } from "./candidates.js";
 import { loadLanguage } from "./languages.js";
 import { type Matcher, matcherFor } from "./matcher.js";
 import type { Query } from "./query.js";
-import { bestFirst, type Hits, hitIn, rarities } from "./ranking.js";
+import { bestFirst, type Hits, hitIn, hitInSlices, rarities } from "./ranking.js";
 import { possiblyShown, withoutLinkAddresses } from "./rough-text.js";
-import { hasClue, sourceOf, sureTextFor } from "./searched-text.js";
+import { hasClue, longestRoughText, sourceOf, sureTextFor } from "./searched-text.js";
 
 const limited = jobLimit("searches", Math.min(4, Math.ceil(availableParallelism() / 2)), 32);
 /** As many posts are rendered at a time, so that one search does not fill the pool's queue. */
@@ -52,8 +52,9 @@ export async function search(
       byLanguage.set(tag, matchers);
     }
     const terms = query.map((_, at) => [...byLanguage.values()].flatMap((matchers) => matchers[at] ?? []));
-    await forEachInSlices((await candidatesAmong(site, posts, terms, isOnDisk)) ?? posts, (post) => {
-      const [markdown, matchers] = [sourceOf(site, post), matchersOf(post)];
+    await forEachInSlices((await candidatesAmong(site, posts, terms, isOnDisk)) ?? posts, async (post) => {
+      const [markdown, matchers] = [await sourceOf(site, post), matchersOf(post)];
+      if (markdown.length > longestRoughText) return void doubtful.push(post);
       const hit = hitIn(post, sureTextFor(markdown, matchers), matchers);
       if (hit) hits.set(post, hit);
       else if (mayMatch(post, markdown, matchers)) doubtful.push(post);
@@ -64,7 +65,7 @@ export async function search(
   // A page of hits is rendered anyway, so a few are all judged by their pages.
   const unsettled = hits.size <= batchSize ? [...hits.keys(), ...doubtful] : doubtful;
   const judgeByPage = async (post: Post): Promise<unknown> =>
-    hits.set(post, hitIn(post, (await renderPost(site, post)).text.normalize(), matchersOf(post)));
+    hits.set(post, await hitInSlices(post, (await renderPost(site, post)).text.normalize(), matchersOf(post)));
   for (const batch of batchesOf(unsettled, batchSize)) await Promise.all(batch.map(judgeByPage));
   return { posts: bestFirst(posts, hits, weights), matchersOf };
 }

@@ -13,9 +13,12 @@ export const tagsOf = ({ tags }: Post): string =>
     .join(", ")
     .normalize();
 
+/** A rough look at a longer text would keep the server's thread, so that one is judged by its page, which the pool renders. */
+export const longestRoughText = 50_000;
+
 /** It is made anew each time, since keeping it would double the posts' memory. */
-export function sourceOf(site: Site, post: Post): string {
-  const { text, isAsWritten } = markdownOf(site, post);
+export async function sourceOf(site: Site, post: Post): Promise<string> {
+  const { text, isAsWritten } = await markdownOf(site, post);
   return isAsWritten && post.source.document.isPlainUtf8 ? text : text.normalize();
 }
 

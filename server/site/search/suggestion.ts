@@ -15,6 +15,7 @@ const mostWords = 100_000;
 const longestWord = 30;
 const mostRespelled = 3;
 const mostTries = 3;
+const pieces = /[\s\S]{1,20000}\S{0,100}/g;
 
 interface Word {
   readonly written: string;
@@ -27,10 +28,8 @@ const canRespell = (word: string): boolean => typosAllowed(word) > 0 && word.len
 /** The words of an edition's listed articles, gathered at the first search that finds nothing. */
 const vocabularyOf = memo(async (site: Site): Promise<Word[]> => {
   const words = new Map<string, Word>();
-  await forEachInSlices(site.catalog.articles, (post) => {
-    const text = `${post.title}\n${tagsOf(post)}\n${withoutSimpleMarkup(sourceOf(site, post))}`
-      .replaceAll("İ", "i")
-      .toLowerCase();
+  const gather = (part: string): void => {
+    const text = part.replaceAll("İ", "i").toLowerCase();
     for (const found of text.match(spacedWords) ?? []) {
       const known = words.get(found);
       if (known) known.count++;
@@ -39,6 +38,11 @@ const vocabularyOf = memo(async (site: Site): Promise<Word[]> => {
         words.set(written, { written, folded: fold(written), count: 1 });
       }
     }
+  };
+  await forEachInSlices(site.catalog.articles, async (post) => {
+    const text = `${post.title}\n${tagsOf(post)}\n${await sourceOf(site, post)}`;
+    // A piece may start inside a comment, but no word is suggested unless a page shows it.
+    await forEachInSlices(text.match(pieces) ?? [], (piece) => gather(withoutSimpleMarkup(piece)));
   });
   return [...words.values()];
 });

@@ -4,7 +4,7 @@ import { memo } from "../../base/memo.js";
 import { lenientSettingsOf } from "../../content/lenient-settings.js";
 import { type Card, hashOfCard } from "../../images/cards/card.js";
 import { imageSettingsOf } from "../../images/settings.js";
-import { hasSharp } from "../../images/sharp.js";
+import { seemsToHaveSharp } from "../../images/sharp.js";
 import { scanHtml } from "../../markdown/html/scan.js";
 import { isWebAddress } from "../../markdown/html/schemes.js";
 import { allListings } from "../../site/addresses/all-routes.js";
@@ -59,7 +59,7 @@ const pagesWithExportedCards = memo((site: Site): Set<string> => {
 });
 
 async function cardUrl(site: Site, route: ViewRoute): Promise<string | null> {
-  const card = imageSettingsOf(site.config).hasCards && (await hasSharp()) && cardOf(site, route);
+  const card = imageSettingsOf(site.config).hasCards && (await seemsToHaveSharp()) && cardOf(site, route);
   return card ? wholeOf(site).urls.absolute(cardPath(pathOfView(route), hashOfCard(card))) : null;
 }
 

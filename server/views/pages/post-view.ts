@@ -11,7 +11,7 @@ import type { Post } from "../../site/posts/post.js";
 import { publicRevisions } from "../../site/posts/public-revisions.js";
 import { isPublic, stateOf } from "../../site/posts/visibility.js";
 import { directionOf } from "../../theme/words.js";
-import type { Article, Link, PageModel, Picture, RevisionEntry, Single } from "../models.js";
+import type { Article, Link, NearRevisions, PageModel, Picture, RevisionEntry, Single } from "../models.js";
 import type { SiteView } from "../site-view.js";
 import { question } from "../site-view.js";
 import { categoryTrail, frame } from "./frame.js";
@@ -67,6 +67,7 @@ export async function articleView(site: SiteView, shown: Post, rendered: Rendere
     comments: Boolean(config.disqus ?? config.giscus) && isLive && post.source.document.comments,
     wasUpdated: wasEdited(shown, updated) && updated > shown.date && day(updated) !== day(shown.date),
     ...around,
+    nearRevisions: revisionsNear(around.revisions, shown.past?.revision.commit.sha),
     ...(shown.past ? { related: [], backlinks: [] } : await furtherReading(site, post, linked)),
   };
   const base = await frame(site, {
@@ -90,6 +91,16 @@ export async function articleView(site: SiteView, shown: Post, rendered: Rendere
 /** A post that was imported with its old date and never touched since is not "updated". */
 function wasEdited(post: Post, updated: number): boolean {
   return post.source.document.updates.length > 0 || (post.created !== null && updated > post.created);
+}
+
+const listedRevisions = 20;
+
+/** Those around the one that is shown, or else the newest. */
+function revisionsNear(revisions: readonly RevisionEntry[], shown: string | undefined): NearRevisions {
+  const start = revisions.findIndex(({ sha }) => sha === shown) - listedRevisions / 2;
+  const offset = Math.max(0, Math.min(start, revisions.length - listedRevisions));
+  const [newer, older] = [revisions[offset - 1], revisions[offset + listedRevisions]];
+  return { offset, limit: listedRevisions, newerUrl: newer?.url ?? null, olderUrl: older?.url ?? null };
 }
 
 export function revisionEntry(urls: Urls, post: Post, { commit }: Revision): RevisionEntry {

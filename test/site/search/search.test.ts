@@ -93,3 +93,11 @@ test("a search can keep to a category, has pages, and takes nabe's form", async 
     expect(answer.body.pagination.total).toBe(total);
   }
 });
+
+test("a very long post is searched to its end, by what its page shows", async () => {
+  const filler = "Plain words about tea and rice.\n\n".repeat(4000);
+  const blog = await serveFiles({ "articles/long.md": `${filler}<!-- a gooseberry -->\n\nA **quince**.` });
+  expect([await blog.search("rice quince"), await blog.search("gooseberry")]).toEqual([["long"], []]);
+  expect((await blog.json("/search?q=quinse")).suggestion.query).toBe("quince");
+  expect((await blog.json("/search?q=goosebery")).suggestion).toBeNull();
+});

@@ -122,11 +122,12 @@ function contents(toc) {
   return headings.length >= 4 && h("nav.contents", { "aria-label": t("contents") }, details);
 }
 
-function articleFooter({ tags, revisions }) {
+function articleFooter({ tags, revisions, nearRevisions: { offset, limit, olderUrl } }) {
   const revision = ({ url, diffUrl, message, sha, date, author }) => [
     link(url, message || sha),
     byline("span", time(date, medium), span(author), span(link(diffUrl, t("changes")))),
   ];
+  const older = olderUrl && h("p", {}, h("a", { rel: "nofollow", href: olderUrl }, t("olderRevisions")));
   const summary = h("summary", {}, t("revisions", { count: revisions.length }));
   return h(
     "footer.post-footer",
@@ -137,7 +138,8 @@ function articleFooter({ tags, revisions }) {
         { "aria-label": t("tags") },
         items(tags, (tag) => link(tag.url, tag.name)),
       ),
-    revisions.length > 0 && h("details.revisions", {}, summary, h("ol", {}, items(revisions, revision))),
+    revisions.length > 0 &&
+      h("details.revisions", {}, summary, h("ol", {}, items(revisions.slice(offset, offset + limit), revision)), older),
   );
 }
 

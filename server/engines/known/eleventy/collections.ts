@@ -1,6 +1,7 @@
 // Which posts the filters of a site's own collections keep out of every list that its templates show.
 
 import { memoByText } from "../../../base/memo.js";
+import type { Document } from "../../../content/document.js";
 import { bodyOf } from "../../../content/document.js";
 import { isWithin } from "../../../files/file-paths.js";
 import type { Folder } from "../../engine.js";
@@ -68,3 +69,6 @@ export function readCollections(config: EleventyConfig, folder: Folder): (file: 
     return fates.includes("dropped") && !fates.includes("listed") && ![...own.keys()].some(isUnknown);
   };
 }
+
+/** Which collections are shown decides which posts are listed. */
+export const usesCollections = (document: Document): boolean => document.bodyBytes.includes("collections");

@@ -8,7 +8,7 @@ import { mounted } from "../../kit/published-files.js";
 import { isScheduled } from "../../syntax/liquid/scheduled.js";
 import { eleventySlugify, jekyllSlug } from "../../syntax/liquid/slugs.js";
 import { readCascade } from "./cascade.js";
-import { readCollections } from "./collections.js";
+import { readCollections, usesCollections } from "./collections.js";
 import { configFileIn, readEleventyConfig } from "./config.js";
 import { namedCopies, usedMedia } from "./copied-files.js";
 import { describe, type EleventyReading, postWords, templateOf } from "./describe.js";
@@ -53,6 +53,7 @@ function read(folder: Folder, own: Partial<Config>): EngineBlog {
     extensions,
     dialect: { parser: "markdown-it", indentedCode: config.hasIndentedCode },
     isSource,
+    hasRulesInBody: usesCollections,
     describe: (file, document) => (isSource(file) ? describe(reading, file, document) : undefined),
     *publishedFiles(posts) {
       yield* namedCopies(config.setup, config.input, folder);

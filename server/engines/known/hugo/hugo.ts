@@ -28,6 +28,8 @@ export const hugo: Engine = {
       extensions,
       dialect: { parser: "goldmark" },
       isSource: site.tree.isSource,
+      // Of two files for one page, the second is built if the first turns out to be in Org mode.
+      hasRulesInBody: ({ form }) => form === "none",
       describe: (file, document) => describe(site, file, document),
       publishedFiles: (posts) => [...builtFiles(site, posts)].filter(([path]) => isDeployed(site.languages[0], path)),
       oldLists: (posts) => oldLists(site, posts),

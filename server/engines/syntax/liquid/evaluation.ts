@@ -20,6 +20,7 @@ export interface EvaluationOptions {
   readonly escapes?: boolean;
   /** The site's own filters that are known to print nothing. */
   readonly silentFilters?: readonly string[];
+  readonly limitMs?: number | undefined;
   readonly warn: Warn;
   /** What a tag that is not Liquid's own gives. */
   tag(tag: TagPiece): string;
@@ -63,9 +64,9 @@ interface Evaluation {
 }
 
 export function startEvaluation(options: EvaluationOptions): Evaluation {
-  const { flavour, variables, warn, escapes = true } = options;
+  const { flavour, variables, warn, escapes = true, limitMs = 2000 } = options;
   const liquid = liquidFor(options);
-  const renderOptions = { sync: true, globals: variables, renderLimit: 2000, memoryLimit: 20_000_000 };
+  const renderOptions = { sync: true, globals: variables, renderLimit: limitMs, memoryLimit: 20_000_000 };
   const context = new Context({}, liquid.options, renderOptions, { liquid });
   /** Each draws a part inside a condition or a loop, which LiquidJS calls for by number. */
   const numbered: (() => string)[] = [];

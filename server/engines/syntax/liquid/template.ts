@@ -66,7 +66,13 @@ export function rewriteTemplate(body: string, context: RewriteContext, rules: Te
     if (said.size < 100 && !said.has(at + message)) context.warn(at, message);
     said.add(at + message);
   };
-  const evaluation = startEvaluation({ ...rules, timezone: context.config.timezone, warn, tag });
+  const evaluation = startEvaluation({
+    ...rules,
+    timezone: context.config.timezone,
+    limitMs: context.limitMs,
+    warn,
+    tag,
+  });
 
   function evaluated({ text, isQuoted }: Argument, isVariable: boolean): unknown {
     if (isQuoted) return text;
