@@ -1,14 +1,15 @@
 // Builds what the server reads from dist/ even when it runs from source: the code of the pool's threads and of the
-// process that makes pictures, and the fonts. The tests do so too, so they never run a stale copy.
+// process that makes pictures, the precompiled themes and the fonts. The tests do so too, so they never run a stale copy.
 import { createHash } from "node:crypto";
 import { copyFileSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { basename, dirname } from "node:path";
 import { buildSync } from "esbuild";
+import { precompiledThemes } from "./precompile.mjs";
 
 // Node takes about a millisecond for each module it loads, so the libraries that every start needs are built in.
 // The others load on first use, from node_modules.
-const builtIn = `commander entities fastest-levenshtein github-slugger htmlparser2 liquidjs lodash lru-cache luxon
-  marked mime-types negotiator p-queue range-parser smol-toml yaml zod`.split(/\s+/);
+const builtIn = `commander diff entities fastest-levenshtein github-slugger htmlparser2 lodash lru-cache luxon
+  marked negotiator p-queue range-parser smol-toml yaml zod`.split(/\s+/);
 const { dependencies } = JSON.parse(readFileSync("package.json", "utf8"));
 
 export const forNode = {
@@ -19,6 +20,10 @@ export const forNode = {
   platform: "node",
   target: "node20",
   splitting: true,
+  // Less text is read sooner and takes less memory. Names stay, for the sake of stack traces.
+  minifyWhitespace: true,
+  minifySyntax: true,
+  lineLimit: 200,
   external: Object.keys(dependencies).filter((name) => !builtIn.includes(name)),
   // For the libraries that are CommonJS.
   banner: {
@@ -35,6 +40,7 @@ function copyFonts() {
 
 export function buildWorkers() {
   copyFonts();
+  writeFileSync("dist/themes.cjs", precompiledThemes());
   const result = buildSync({
     ...forNode,
     entryPoints: {

@@ -40,7 +40,9 @@ const queue = new PQueue({ concurrency: poolSize });
 // Each thread costs memory and starts slow, so short jobs keep to as few as leave a core for the main thread.
 const shortJobs = new PQueue({ concurrency: Math.max(1, Math.min(poolSize, availableParallelism()) - 1) });
 const shortJobMs = 100;
+const threadStartMs = 500;
 let pool: Promise<Piscina> | undefined;
+let hasThread = (): boolean => false;
 
 /** One for the process. An idle thread does not keep the process alive, and ends after a while. */
 async function startPool(): Promise<Piscina> {
@@ -54,6 +56,7 @@ async function startPool(): Promise<Piscina> {
     execArgv: [],
     resourceLimits: { maxOldGenerationSizeMb: heapMegabytes, maxYoungGenerationSizeMb: 24, stackSizeMb: 1 },
   });
+  hasThread = () => started.threads.length > 0;
   // A thread that fails between jobs loses nothing, and the next job starts another.
   return started.on("error", () => {});
 }
@@ -103,7 +106,7 @@ function startBatch(kind: JobKind, first: unknown): Batch {
     const holdPlace = (release: (value?: unknown) => void): void => {
       if (openBatch?.items === items) openBatch = undefined;
       waitingItems -= items.length;
-      const timer = setTimeout(release, shortJobMs);
+      const timer = setTimeout(release, shortJobMs + (hasThread() ? 0 : threadStartMs));
       runInPool<readonly string[]>(kind, items)
         .then(resolve, reject)
         .finally(() => release(clearTimeout(timer)));

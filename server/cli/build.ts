@@ -11,7 +11,7 @@ import { tuneForStarting } from "./tune-v8.js";
 import { withLoader } from "./with-loader.js";
 
 export async function build(dir: string, options: { config?: string; out: string; search?: boolean }): Promise<void> {
-  tuneForStarting();
+  tuneForStarting(dir);
   await withLoader(dir, options.config, async (loader) => {
     const repository = await loader.repository();
     prepareForFirstPage(repository);

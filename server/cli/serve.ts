@@ -1,5 +1,5 @@
 import type { Blog } from "../http/blog.js";
-import { tuneForServing, tuneForStarting } from "./tune-v8.js";
+import { tuneForStarting } from "./tune-v8.js";
 
 interface ServeOptions {
   readonly config?: string;
@@ -13,7 +13,7 @@ interface ServeOptions {
 
 export async function serve(dir: string, options: ServeOptions): Promise<void> {
   const { config, port, host, dev, follow: remote, branch, interval } = options;
-  tuneForStarting();
+  const tuneForServing = tuneForStarting(dir);
   // After that, since loading the modules is part of starting.
   const { createBlog } = await import("../http/blog.js");
   // A log that is full or has gone away must not take the site with it.

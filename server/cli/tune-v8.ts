@@ -1,19 +1,25 @@
 // For the command's own process only: a program that uses donabe as a library keeps its own settings.
 import { executionAsyncResource } from "node:async_hooks";
+import { statSync } from "node:fs";
+import { join } from "node:path";
 import { setFlagsFromString } from "node:v8";
+import { orUndefined } from "../base/errors.js";
 
 const kept: object[] = [];
 
-/** Nearly all that start-up makes is kept, so collecting garbage then is wasted time. */
-export function tuneForStarting(): void {
-  setFlagsFromString("--semi-space-growth-factor=16");
-  setFlagsFromString("--heap-growing-percent=600");
+/** Git's index takes about a hundred bytes for each file, and tells before anything has been read. */
+const isLarge = (dir: string): boolean => (orUndefined(() => statSync(join(dir, ".git/index")).size) ?? 0) > 200_000;
+
+/** Gives the function to call once the blog has been loaded, if the process goes on for long after that. */
+export function tuneForStarting(dir: string): () => void {
   // A full collection that finds none of nextTick's objects alive drops their shape, and every later call then takes
   // a slow path. Holding on to one makes cached pages about a fifth faster.
   process.nextTick(() => kept.push(executionAsyncResource()));
-}
-
-export function tuneForServing(): void {
+  // Nearly all that start-up makes is kept, so collecting garbage then is wasted time. A small blog would only lose memory.
+  if (isLarge(dir)) {
+    setFlagsFromString("--semi-space-growth-factor=16");
+    setFlagsFromString("--heap-growing-percent=600");
+  }
   // Left alone, the heap grows to four times what is in use on a machine with memory to spare.
-  setFlagsFromString("--heap-growing-percent=40");
+  return () => setFlagsFromString("--heap-growing-percent=40");
 }

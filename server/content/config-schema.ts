@@ -76,7 +76,10 @@ export const configSchema = z.looseObject({
     .union([permalinkPattern, z.record(z.string(), permalinkPattern)], permalinkValues)
     .default(defaultPermalink),
   culture: languageTag.transform((value) => value.replace("_", "-")).default("en"),
-  timezone: textThat("a time zone such as Europe/Paris", (value) => IANAZone.isValidZone(value)).default("UTC"),
+  timezone: textThat(
+    "a time zone such as Europe/Paris",
+    (value) => value === "UTC" || IANAZone.isValidZone(value),
+  ).default("UTC"),
   format: oneOf(["d", "D", "f", "F", "short", "medium", "long", "full"]).default("D"),
   dateOrder: oneOf(["dmy", "mdy"]).optional(),
   summary: z

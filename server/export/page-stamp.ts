@@ -29,6 +29,6 @@ function ownFiles(): string[] {
     .map(packagePath)
     .filter((folder) => existsSync(folder))
     .flatMap((folder) => readdirSync(folder, { recursive: true, encoding: "utf8" }).map((file) => join(folder, file)));
-  const versions = ["package.json", "dist/workers/version"].map(packagePath);
+  const versions = ["package.json", "dist/workers/version", "dist/themes.cjs"].map(packagePath);
   return [...versions, ...inFolders.filter((file) => statSync(file).isFile()).sort()];
 }

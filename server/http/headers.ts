@@ -1,4 +1,4 @@
-import mime from "mime-types";
+import { createRequire } from "node:module";
 import { memo } from "../base/memo.js";
 import type { Site } from "../site/site.js";
 
@@ -29,7 +29,10 @@ export const pagePolicy = memo(({ config, theme }: Site): readonly string[] => {
   return ["Content-Security-Policy", `${scripts}base-uri 'self'`];
 });
 
+const require = createRequire(import.meta.url);
+
 export function typeOfFile(path: string): string {
+  const mime: typeof import("mime-types") = require("mime-types");
   // Beside a post, a .ts file is source code and not a video stream.
   return /\.(ts|tsx|rs|py|rb|go)$/i.test(path)
     ? "text/plain; charset=utf-8"

@@ -87,7 +87,7 @@ export async function readEngineBlog(
   const sources = new Map<string, Source>();
   const listPages = new Map<string, ListPage | null>();
   const reading = { title: engine.title, recognisedBy: sign, configTexts, origins, listPages };
-  const kept = keptSources(alike?.config === config && alike.configFile === own ? alike : undefined, {
+  const kept = keptSources(alike?.config === config && alike.configFile.bytes.equals(own.bytes) ? alike : undefined, {
     files,
     folder,
     blog,

@@ -1,4 +1,3 @@
-import type { Liquid } from "liquidjs";
 import type { Config } from "../content/config.js";
 import type { Urls } from "../files/url-spelling.js";
 import { isExternal } from "../markdown/html/schemes.js";
@@ -16,32 +15,30 @@ export interface FilterNeeds {
 const asPath = (value: unknown): string => `/${String(value ?? "").replace(/^\/+/, "")}`;
 
 /** The filters that docs/themes.md describes. */
-export function addFilters(liquid: Liquid, { config, translate, hashOf, urls }: FilterNeeds): void {
-  liquid.registerFilter("format_date", (value: unknown, style?: string) => {
+export const themeFilters = ({ config, translate, hashOf, urls }: FilterNeeds) => ({
+  format_date(value: unknown, style?: string): string {
     const formatter = dateFormatter(config, style);
     const date = Date.parse(String(value));
     return Number.isNaN(date) ? "" : formatter.format(date);
-  });
-  liquid.registerFilter("url", (value: unknown) => (isExternal(String(value)) ? value : urls().of(asPath(value))));
-  liquid.registerFilter("absolute_url", (value: unknown) => {
+  },
+  url: (value: unknown): unknown => (isExternal(String(value)) ? value : urls().of(asPath(value))),
+  absolute_url(value: unknown): unknown {
     const { base, origin } = urls();
     if (isExternal(String(value))) return value;
     return origin + (asPath(value).startsWith(`${base}/`) ? "" : base) + asPath(value);
-  });
-  liquid.registerFilter("asset_url", (value: unknown) => {
+  },
+  asset_url(value: unknown): string {
     const hash = hashOf(asPath(value));
     if (!hash) throw new Error(`the theme has no file public${asPath(value)}`);
     return `${urls().of(asPath(value))}?v=${hash}`;
-  });
-  liquid.registerFilter("t", (key: unknown, ...named: unknown[]) =>
+  },
+  t: (key: unknown, ...named: unknown[]): string =>
     translate(String(key), Object.fromEntries(named.filter(Array.isArray))),
-  );
   // A box that scrolls must be reachable by keyboard.
-  liquid.registerFilter("scrollable", (html: unknown) =>
+  scrollable: (html: unknown): string =>
     String(html ?? "").replace(/<(pre|table|figure class="diagram"|div class="maths")(?=[ >])/g, '$& tabindex="0"'),
-  );
-  liquid.registerFilter("json", { raw: true, handler: scriptSafeJson });
-}
+  json: scriptSafeJson,
+});
 
 /** JSON that cannot end a script element or a single-quoted attribute. */
 function scriptSafeJson(value: unknown): string {

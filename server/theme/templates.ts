@@ -1,13 +1,13 @@
-import { Liquid, LiquidError, type Template } from "liquidjs";
+import { createRequire } from "node:module";
+import once from "lodash/once.js";
 import { reasonOf } from "../base/errors.js";
 import { memoByText } from "../base/memo.js";
 import { DeadlineError, withDeadline } from "../content/deadline.js";
 import { decodeText } from "../content/encoding.js";
 import { errorAt, lineAt, type Problem, ProblemsError, quoted } from "../content/problem.js";
-import { escapeHtml } from "../markdown/html/escape.js";
-import { addFilters, type FilterNeeds } from "./filters.js";
+import { builtInRenderer, escaped } from "./built-in.js";
+import { type FilterNeeds, themeFilters } from "./filters.js";
 import { hasJqueryTags, nabePageAsLiquid } from "./nabe-pages.js";
-import { precompile, toText } from "./precompile.js";
 import type { ThemeFiles } from "./theme-files.js";
 
 interface Templates {
@@ -19,6 +19,9 @@ interface Templates {
   /** `items` is the length of the page's list, by which the limits grow. Throws a `ProblemsError`. */
   render(name: string, variables: object, items: number): string;
 }
+
+/** A blog with no template of its own never loads it. */
+const liquidJs = (): typeof import("liquidjs") => createRequire(import.meta.url)("liquidjs");
 
 /** Templates live in memory, so there is nothing outside the theme for one to read. */
 export function compileTemplates(files: ThemeFiles, needs: FilterNeeds): Templates {
@@ -36,21 +39,25 @@ export function compileTemplates(files: ThemeFiles, needs: FilterNeeds): Templat
   const names = [...fileOf.keys()];
   for (const name of names) sources[`${name}.liquid`] = sources[name] ?? "";
 
-  const liquid = new Liquid({
-    templates: sources,
-    relativeReference: false,
-    cache: true,
-    strictFilters: true,
-    ownPropertyOnly: true,
-    outputEscape: (value) => escapeHtml(toText(value)),
-    timezoneOffset: needs.config.timezone,
-    locale: needs.config.culture,
-    parseLimit: 1e7,
+  const filters = themeFilters(needs);
+  const liquid = once(() => {
+    const made = new (liquidJs().Liquid)({
+      templates: sources,
+      relativeReference: false,
+      cache: true,
+      strictFilters: true,
+      ownPropertyOnly: true,
+      outputEscape: escaped,
+      timezoneOffset: needs.config.timezone,
+      locale: needs.config.culture,
+      parseLimit: 1e7,
+    });
+    for (const [name, handler] of Object.entries(filters)) made.registerFilter(name, { handler, raw: name === "json" });
+    return made;
   });
-  addFilters(liquid, needs);
 
   const problemFrom = (error: unknown, name: string): Problem => {
-    const token = error instanceof LiquidError ? error.token : undefined;
+    const token = error instanceof liquidJs().LiquidError ? error.token : undefined;
     const reason = reasonOf(error)
       .replace(/, (file|line):.*/s, "")
       .replace(/^ENOENT: Failed to lookup (".*?").*/s, "the theme has no template $1");
@@ -59,7 +66,7 @@ export function compileTemplates(files: ThemeFiles, needs: FilterNeeds): Templat
     return { file, ...errorAt(token?.getPosition()[0] ?? 1, `${message.split("\n")[0]}; correct the template`) };
   };
 
-  const parse = memoByText((name) => liquid.parse(sources[name] ?? "", name));
+  const parse = memoByText((name) => liquid().parse(sources[name] ?? "", name));
   const check = (name: string): Problem[] => {
     try {
       parse(name);
@@ -82,13 +89,12 @@ export function compileTemplates(files: ThemeFiles, needs: FilterNeeds): Templat
     const memoryLimit = 20_000_000 + 2000 * items;
     // Liquid checks its own limit only between tags, which one slow filter would outlast.
     const html: string = withDeadline(renderLimit + 500, () =>
-      liquid.renderSync(parse(name), {}, { globals: variables, renderLimit, memoryLimit }),
+      liquid().renderSync(parse(name), {}, { globals: variables, renderLimit, memoryLimit }),
     );
     if (html.length > 2 * memoryLimit) throw new Error("memory alloc limit exceeded");
     return html;
   };
-  const parseBuiltIn = (name: string): Template[] | undefined => (own.has(name) ? undefined : parse(name));
-  const precompiled = memoByText((name) => precompile(liquid, name, parseBuiltIn));
+  const renderBuiltIn = builtInRenderer(sources, filters);
 
   return {
     names,
@@ -96,7 +102,7 @@ export function compileTemplates(files: ThemeFiles, needs: FilterNeeds): Templat
     problems: [...own].flatMap(check),
     render(name, variables, items) {
       try {
-        return precompiled(name)?.(variables) ?? interpret(name, variables, items);
+        return renderBuiltIn(name, variables) ?? interpret(name, variables, items);
       } catch (error) {
         throw new ProblemsError([problemFrom(error, name)]);
       }

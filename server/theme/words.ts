@@ -3,6 +3,7 @@ import { memoByText } from "../base/memo.js";
 import { decodeText } from "../content/encoding.js";
 import { parseYaml } from "../content/parse-yaml.js";
 import { errorAt, lineAt, type Problem } from "../content/problem.js";
+import { precompiled } from "./built-in.js";
 import type { ThemeFiles } from "./theme-files.js";
 
 /** A word with plural forms is under `posts.one`, `posts.other` and so on. */
@@ -14,16 +15,22 @@ export function readWords(layers: readonly ThemeFiles[], culture: string): { wor
   const problems: Problem[] = [];
   for (const tag of new Set(["en", new Intl.Locale(culture).language, culture])) {
     for (const { bytes, file } of layers.flatMap((layer) => layer.get(`locales/${tag}.yml`) ?? [])) {
-      const source = decodeText(bytes);
-      const document = parseYaml(source, { schema: "failsafe", prettyErrors: false, logLevel: "silent" });
-      const entries = document.errors.length === 0 ? orUndefined(() => flatten(document.toJS() ?? {})) : undefined;
-      const line = lineAt(source, document.errors[0]?.pos[0] ?? 0);
+      const { entries, line } = entriesIn(decodeText(bytes));
       if (!entries) problems.push({ file, ...errorAt(line, 'these words cannot be read; write each as key: "text"') });
       const replaced = new Set(entries?.map(stemOf));
       words = words.filter((entry) => !replaced.has(stemOf(entry))).concat(entries ?? []);
     }
   }
   return { words: Object.fromEntries(words), problems };
+}
+
+/** `line` is where a fault lies, if there are no entries. */
+function entriesIn(source: string): { entries: [string, string][] | undefined; line: number } {
+  const builtIn = precompiled().words.get(source);
+  if (builtIn) return { entries: flatten(builtIn), line: 1 };
+  const document = parseYaml(source, { schema: "failsafe", prettyErrors: false, logLevel: "silent" });
+  const entries = document.errors.length === 0 ? orUndefined(() => flatten(document.toJS() ?? {})) : undefined;
+  return { entries, line: lineAt(source, document.errors[0]?.pos[0] ?? 0) };
 }
 
 const stemOf = ([key]: [string, string]): string => key.replace(/\..*/, "");

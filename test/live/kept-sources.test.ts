@@ -34,10 +34,10 @@ test("in a Jekyll blog an edit describes one post again, and a new file or anoth
   expect((await after({ "_config.yml": hiding, [a]: text("A") })).listed).toEqual([]);
 });
 
-test("a section's metadata hides the posts below it at once, and its words describe only itself", async () => {
-  const index = "content/posts/_index.md";
-  const after = await loaded({ "hugo.toml": "", [index]: text("Posts"), "content/posts/a.md": text("A") });
-  expect((await after({ [index]: text("Posts", {}, "Other words.") })).described).toEqual(["Posts"]);
+test("in a Hugo blog other words describe one post again, and a section's metadata hides the posts below it at once", async () => {
+  const [index, a, b] = ["_index", "a", "b"].map((name) => `content/posts/${name}.md`);
+  const after = await loaded({ "hugo.toml": "", [index]: text("Posts"), [a]: text("A"), [b]: text("B") });
+  expect((await after({ [a]: text("A", {}, "Other words.") })).described).toEqual(["A"]);
   expect((await after({ [index]: text("Posts", { cascade: "{draft: true}" }) })).listed).toEqual([]);
 });
 

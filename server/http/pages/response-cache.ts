@@ -26,7 +26,7 @@ export class ResponseCache extends LRUCache<string, Prepared> {
     this.#pending.set(key, preparing);
     try {
       const prepared = await preparing;
-      if (prepared) (prepared.size > this.maxSize / 4 ? this.#large : this).set(key, prepared);
+      if (prepared) (prepared.size > this.maxSize / 2 ? this.#large : this).set(key, prepared);
       return prepared;
     } finally {
       this.#pending.delete(key);

@@ -13,7 +13,6 @@ import { editionOf, wholeOf } from "../editions.js";
 import type { Post } from "../posts/post.js";
 import type { Site } from "../site.js";
 import { markdownOf } from "./engine-syntax.js";
-import { linesAsWritten } from "./lines-as-written.js";
 import { type HiddenFileUrl, linksFrom } from "./links.js";
 import { cached, retryAfterMs } from "./render-cache.js";
 
@@ -139,6 +138,7 @@ export async function renderDocument(
   if (rendered.wasCutShort) retryLater(new WeakRef(site), post);
   if (markdown.isAsWritten && markdown.faults.length === 0) return rendered;
 
+  const { linesAsWritten } = await import("./lines-as-written.js");
   const inBody = linesAsWritten(bodyOf(document), markdown.text);
   const inFile = (line: number): number => document.bodyLine - 1 + inBody(line - document.bodyLine + 1);
   return {

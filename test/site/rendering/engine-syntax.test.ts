@@ -9,6 +9,8 @@ function watchPool() {
   return spy;
 }
 
+const url = "/2020/01/01/a.html";
+
 const body = `{% for p in site.posts %}{{ p.title }} {{ p.date | date: "%Y" }} {{ p.content | strip_html | slice: 0, 4 }};{% endfor %}
 {% include note.md word=site.data.words.first %} {% include_relative 2020-01-03-draft.md %} [B]({% post_url 2020-01-02-b %})
 {% comment %}SECRET{% endcomment %} {% badge "new" %}`;
@@ -30,11 +32,11 @@ test.each([
 ])(
   "a text that is %s is rewritten in the pool, and comes out as it does on the server's thread",
   async (_how, more) => {
-    const { html } = await (await jekyllWith(body)).article("a");
+    const { html } = (await (await jekyllWith(body)).json(url)).article;
     expect(html).toMatch(/B 2020 Bowl;A 2020 Lead;\s+Note: quince.*href="\/2020\/01\/02\/b.html".*Badge/s);
     expect(html).not.toContain("SECRET");
     const pool = watchPool();
-    expect((await (await jekyllWith(body + more)).article("a")).html).toBe(html);
+    expect((await (await jekyllWith(body + more)).json(url)).article.html).toBe(html);
     expect(pool).toHaveBeenCalled();
   },
 );
@@ -45,8 +47,8 @@ test("other pages are served while a loop without end is under way", async () =>
     "{% for i in (1..9999) %}{% for j in (1..999) %}{% assign n = j %}{% endfor %}{% endfor %}",
   );
   await blog.text("/robots.txt");
-  const slow = blog.article("a");
+  const slow = blog.json(url);
   await expect.poll(() => pool.mock.calls.length).toBe(1);
   expect(await Promise.race([slow, blog.text("/robots.txt")])).toContain("User-agent");
-  expect((await slow).html).toContain("Lead.");
+  expect((await slow).article.html).toContain("Lead.");
 });
