@@ -1,9 +1,11 @@
 // The entry point of the process that runs sharp. sharp.ts is the other side.
+
+import sharp from "sharp";
 import { reasonOf } from "../base/errors.js";
 import { drawCard } from "./cards/draw-card.js";
-import { canDecode, resize } from "./with-sharp.js";
+import { canDecode, makeCopy, resize } from "./with-sharp.js";
 
-const jobs = { resize, canDecode, drawCard };
+const jobs = { makeCopy, canDecode, drawCard };
 
 export type PictureJobs = typeof jobs;
 
@@ -23,10 +25,17 @@ process.on("message", async ({ id, name, args }: PictureRequest) => {
   } catch (error) {
     reply({ id, error: reasonOf(error) });
   }
+  // So little is on the heap that V8 would first let some 60 MB of photos pile up.
+  globalThis.gc?.();
 });
 // Exiting would wait for a picture that is being made.
 process.on("disconnect", () => process.kill(process.pid, "SIGKILL"));
 
 // A processor may lack an instruction that only the first picture needs.
-await resize(Buffer.from('<svg xmlns="http://www.w3.org/2000/svg" width="2" height="2"/>'), 1);
+await resize(
+  await sharp(Buffer.alloc(12), { raw: { width: 2, height: 2, channels: 3 } })
+    .jpeg()
+    .toBuffer(),
+  1,
+);
 reply("ready");

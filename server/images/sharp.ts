@@ -28,9 +28,9 @@ class PictureProcess {
   constructor() {
     const { DONABE_TOKEN: _token, DONABE_WEBHOOK_SECRET: _secret, ...inherited } = process.env;
     this.#child = fork(packagePath("dist/workers/pictures.js"), {
-      // Left to itself, glibc raises this size as it goes, and then keeps what large pictures have used.
-      env: { ...inherited, MALLOC_MMAP_THRESHOLD_: "131072" },
-      execArgv: [],
+      // Left to itself, glibc keeps much of what a picture has used, and does so for each thread.
+      env: { ...inherited, MALLOC_MMAP_THRESHOLD_: "65536", MALLOC_ARENA_MAX: "1" },
+      execArgv: ["--expose-gc"],
       serialization: "advanced",
       stdio: ["ignore", "ignore", "ignore", "ipc"],
     });

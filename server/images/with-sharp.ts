@@ -1,11 +1,15 @@
 // Decodes and resizes pictures. It runs only in picture-process.ts.
 
+import { readFile } from "node:fs/promises";
 import sharp from "sharp";
 import { formatOf } from "./formats.js";
+import { planStripping } from "./metadata/strip.js";
 import { mostPixels } from "./widths.js";
 
 // No picture is read twice in a row, so its cache would only hold memory.
 sharp.cache(false);
+// Each further thread holds rows of its own, and pictures are made side by side anyway.
+sharp.concurrency(1);
 
 // Phones write files that decoders warn about and every browser shows.
 const reading = { limitInputPixels: mostPixels, failOn: "error" } as const;
@@ -21,6 +25,16 @@ export async function resize(photo: Buffer, width: number): Promise<Buffer> {
   // A PNG is often a screenshot, whose text shows every loss.
   const quality = format === "png" ? { quality: 90, smartSubsample: true } : { quality: 75 };
   return image.resize({ width, withoutEnlargement: true }).webp(quality).timeout(timeout).toBuffer();
+}
+
+/** The same for a photo or its path. Undefined if `mustBeStrippable` and its metadata cannot be removed. */
+export async function makeCopy(
+  source: Buffer | string,
+  width: number,
+  mustBeStrippable: boolean,
+): Promise<Buffer | undefined> {
+  const photo = typeof source === "string" ? await readFile(source) : source;
+  return mustBeStrippable && !planStripping(photo) ? undefined : resize(photo, width);
 }
 
 export function canDecode(photo: Buffer): Promise<boolean> {

@@ -13,6 +13,8 @@ import type { Site } from "./site.js";
 export interface OpenFile {
   /** As the site listed it. */
   readonly size: number;
+  /** Left out for a file that is only in git. */
+  readonly path?: string;
   /** Fewer bytes if the file ends sooner. */
   read(start: number, length: number): Promise<Buffer>;
   isUnchanged(): Promise<boolean>;
@@ -49,10 +51,12 @@ export async function openFile({ files, place, repository }: Site, file: string)
       close: async () => {},
     };
   }
-  const handle = info && (await open(join(place.dir, info.linkedTo ?? file)).catch(() => undefined));
+  const path = join(place.dir, info?.linkedTo ?? file);
+  const handle = info && (await open(path).catch(() => undefined));
   if (!info || !handle) return undefined;
   const opened: OpenFile = {
     size: info.size,
+    path,
     async read(position, length) {
       const { buffer, bytesRead } = await handle.read({ buffer: Buffer.allocUnsafeSlow(length), position });
       return buffer.subarray(0, bytesRead);

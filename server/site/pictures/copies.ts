@@ -2,11 +2,10 @@ import { LRUCache } from "lru-cache";
 import { memo } from "../../base/memo.js";
 import { type Repository, statePath } from "../../git/repository.js";
 import { CopyCache } from "../../images/copy-cache.js";
-import { planStripping } from "../../images/metadata/strip.js";
 import { imageSettingsOf } from "../../images/settings.js";
 import { inLargePictureQueue, inPictureQueue, withSharp } from "../../images/sharp.js";
 import { recipe } from "../../images/widths.js";
-import { readWhole } from "../file-content.js";
+import { StaleFileError, withFile } from "../file-content.js";
 import type { Site } from "../site.js";
 import type { Photo } from "./photos.js";
 
@@ -34,14 +33,19 @@ async function findOrMake(site: Site, photo: Photo, width: number): Promise<Buff
   const cache = site.repository ? onDisk(site.repository) : inMemory;
   const known = await cache.get(name);
   if (known || failures.has(photo.hash)) return known;
-  const make = (): Promise<Buffer | undefined> =>
-    inPictureQueue(async () => {
-      const original = await readWhole(site, photo.file);
-      const isHeldBack = imageSettingsOf(site.config).strips && !planStripping(original);
-      return isHeldBack ? undefined : withSharp("resize", original, width).catch(() => undefined);
-    });
+  const make = (): Promise<Buffer | undefined> => inPictureQueue(() => makeCopy(site, photo, width));
   const copy = await (photo.isLarge ? inLargePictureQueue(make) : make());
   if (copy) await cache.set(name, copy);
   else failures.set(photo.hash, true);
   return copy;
+}
+
+/** The other process reads the file itself where it can, which spares this one the memory. */
+function makeCopy(site: Site, { file }: Photo, width: number): Promise<Buffer | undefined> {
+  return withFile(site, file, async ({ path, size, read, isUnchanged }) => {
+    const { strips } = imageSettingsOf(site.config);
+    const copy = await withSharp("makeCopy", path ?? (await read(0, size)), width, strips).catch(() => undefined);
+    if (!(await isUnchanged())) throw new StaleFileError(file);
+    return copy;
+  });
 }
