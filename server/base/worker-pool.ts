@@ -54,7 +54,7 @@ async function startPool(): Promise<Piscina> {
     recordTiming: false,
     // The host program's flags, such as --input-type, can stop a thread from starting.
     execArgv: [],
-    resourceLimits: { maxOldGenerationSizeMb: heapMegabytes, maxYoungGenerationSizeMb: 24, stackSizeMb: 1 },
+    resourceLimits: { maxOldGenerationSizeMb: heapMegabytes, maxYoungGenerationSizeMb: 12, stackSizeMb: 1 },
   });
   hasThread = () => started.threads.length > 0;
   // A thread that fails between jobs loses nothing, and the next job starts another.
@@ -95,7 +95,7 @@ interface Batch {
   readonly results: Promise<readonly string[]>;
 }
 
-const largestBatch = 8;
+const largestBatch = 4;
 /** The last that is waiting for its turn, if it may take more. */
 let openBatch: Batch | undefined;
 let waitingItems = 0;
@@ -108,8 +108,9 @@ function startBatch(kind: JobKind, first: unknown): Batch {
       waitingItems -= items.length;
       const timer = setTimeout(release, shortJobMs + (hasThread() ? 0 : threadStartMs));
       runInPool<readonly string[]>(kind, items)
-        .then(resolve, reject)
-        .finally(() => release(clearTimeout(timer)));
+        .finally(() => release(clearTimeout(timer)))
+        // The thread gets its next batch first, and works on that while this one makes pages of the results.
+        .then((texts) => setImmediate(resolve, texts), reject);
     };
     // Not at once, so that the batch is open first.
     queueMicrotask(() => void shortJobs.add(() => new Promise(holdPlace)));

@@ -21,5 +21,5 @@ export function tuneForStarting(dir: string): () => void {
     setFlagsFromString("--heap-growing-percent=600");
   }
   // Left alone, the heap grows to four times what is in use on a machine with memory to spare.
-  return () => setFlagsFromString("--heap-growing-percent=40");
+  return () => setFlagsFromString("--heap-growing-percent=25");
 }

@@ -1,4 +1,5 @@
 import type { ChildProcess } from "node:child_process";
+import { asOptions } from "./pinned-settings.js";
 import { GitError, type GitPlace, hungError, patienceMs, spawnGit, stopGit } from "./process.js";
 
 interface BlobRequest {
@@ -8,6 +9,8 @@ interface BlobRequest {
 }
 
 const idleMs = 10_000;
+// It runs for as long as readers ask for past versions, and would by default grow by 96 MB and the size of the packs.
+const modestMemory = ["core.deltaBaseCacheLimit=2m", "core.packedGitWindowSize=1m", "core.packedGitLimit=16m"];
 
 /** Reads any number of blobs through one `git cat-file`, which ends when it is left idle. */
 export class BlobReader {
@@ -50,7 +53,11 @@ export class BlobReader {
   }
 
   #start(): ChildProcess {
-    const child = spawnGit(this.#place, ["cat-file", "--batch"], ["pipe", "pipe", "ignore"]);
+    const child = spawnGit(
+      this.#place,
+      [...asOptions(modestMemory), "cat-file", "--batch"],
+      ["pipe", "pipe", "ignore"],
+    );
     const ended = (): void => {
       if (this.#child !== child) return;
       // Ctrl-C can catch git as it starts, while a write that is to be finished waits for the answers.

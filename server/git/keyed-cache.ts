@@ -1,14 +1,14 @@
 import { createHash } from "node:crypto";
 import {
-  appendFileSync,
   closeSync,
   existsSync,
+  fstatSync,
   mkdirSync,
   openSync,
   readFileSync,
   readSync,
   rmSync,
-  statSync,
+  writeSync,
 } from "node:fs";
 import { join } from "node:path";
 import { orUndefined } from "../base/errors.js";
@@ -71,14 +71,25 @@ export class KeyedCache {
     if (line.length > fileBytes) return;
     const name = fileOf(key);
     const size = orUndefined(() => {
-      // It must not bring back a git directory that has been deleted.
-      if (!this.exists && existsSync(this.#gitDir)) mkdirSync(this.#folder, { recursive: true });
-      appendFileSync(join(this.#folder, name), line);
-      return statSync(join(this.#folder, name)).size;
+      const file = this.#openToAdd(name);
+      try {
+        writeSync(file, line);
+        return fstatSync(file).size;
+      } finally {
+        closeSync(file);
+      }
     });
     if (size === undefined) return;
     this.#places.get(name)?.set(key, { start: size - line.length + 1, length: line.length - 1 });
     if (size > fileBytes) this.#trim(name, Math.max(line.length, fileBytes * 0.75));
+  }
+
+  #openToAdd(name: string): number {
+    const open = (): number => openSync(`${this.#folder}/${name}`, "a");
+    const file = orUndefined(open);
+    // It must not bring back a git directory that has been deleted.
+    if (file === undefined && existsSync(this.#gitDir)) mkdirSync(this.#folder, { recursive: true });
+    return file ?? open();
   }
 
   #placesIn(name: string): Map<string, EntryRange> {

@@ -1,5 +1,5 @@
 // The main thread's side of worker.ts.
-import { RunawayError, runInPool, runShortJob } from "../base/worker-pool.js";
+import { RunawayError, runShortJob } from "../base/worker-pool.js";
 import { limits } from "../content/limits.js";
 import type { ProseDiff, ProseText } from "./prose-diff.js";
 import type { Conversion } from "./types.js";
@@ -8,6 +8,7 @@ import type { Conversion } from "./types.js";
 export type Converter = (conversion: Conversion) => Promise<string>;
 
 const converting = { module: "markdown", name: "convert", limitMs: limits.renderMs };
+const comparing = { ...converting, name: "diff" };
 
 /** A short text with no diagram to draw and no pattern of the blog's own to match. */
 const isQuick = ({ source, options }: Conversion): boolean =>
@@ -25,7 +26,7 @@ export function warmUpPool(): void {
 /** Texts that take too long to compare are shown as one removed and the other added. */
 export async function diffInPool(before: ProseText, after: ProseText): Promise<ProseDiff & { wasCutShort?: boolean }> {
   try {
-    return await runInPool({ module: "markdown", name: "diff", limitMs: limits.renderMs }, [before, after]);
+    return JSON.parse(await runShortJob(comparing, [before, after], before.html.length + after.html.length < 24_000));
   } catch (error) {
     if (!(error instanceof RunawayError)) throw error;
     return { html: `<del>${before.html}</del>\n<ins>${after.html}</ins>`, changed: true, wasCutShort: true };

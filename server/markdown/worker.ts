@@ -3,7 +3,7 @@ import { timed } from "../base/deadline-clock.js";
 import { reasonOf } from "../base/errors.js";
 import type { Job } from "../base/worker-pool.js";
 import { prepareConversion } from "./convert.js";
-import type { ProseDiff, ProseText } from "./prose-diff.js";
+import type { ProseText } from "./prose-diff.js";
 import type { Conversion, Converted } from "./types.js";
 import { unconverted } from "./unconverted.js";
 
@@ -24,7 +24,7 @@ export async function convert({ input, clock }: Job<readonly Conversion[]>): Pro
   return results;
 }
 
-export async function diff({ input, clock }: Job<readonly [ProseText, ProseText]>): Promise<ProseDiff> {
+export async function diff({ input, clock }: Job<readonly (readonly [ProseText, ProseText])[]>): Promise<string[]> {
   const { proseDiff } = await import("./prose-diff.js");
-  return timed(clock, () => proseDiff(...input));
+  return input.map((pair) => JSON.stringify(timed(clock, () => proseDiff(...pair))));
 }

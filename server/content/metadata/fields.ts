@@ -101,8 +101,11 @@ export function readFields(entries: readonly MetadataEntry[]): Fields {
       : `only reaches the theme; did you mean ${entry.meant}?`;
     if (!misspeltMark(entry)) faults.push(warningAt(entry.line, `${quoted(entry.key)} ${message}`));
   }
-  const under = (...keys: string[]): MetadataEntry[] =>
-    keys.filter((key) => byKey.has(key)).flatMap((key) => byKey.get(key) ?? []);
+  const under = (...keys: string[]): MetadataEntry[] => {
+    const found: MetadataEntry[] = [];
+    for (const key of keys) if (byKey.has(key)) found.push(...(byKey.get(key) ?? []));
+    return found;
+  };
   const written = (...keys: string[]): WrittenText[] =>
     under(...keys)
       .map(({ key, value, line }) => ({ text: textOf(value), line, key: canonicalKey(key) }))

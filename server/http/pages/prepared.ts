@@ -1,4 +1,4 @@
-import { createHash } from "node:crypto";
+import { hash } from "node:crypto";
 import type { IncomingMessage, ServerResponse } from "node:http";
 import { promisify } from "node:util";
 import { brotliCompress, constants, gzip } from "node:zlib";
@@ -52,7 +52,7 @@ export class Prepared {
     const vary = [isNegotiated && "Accept", this.#isCompressible && "Accept-Encoding"].filter(Boolean).join(", ");
     const shared = [...headers, ...(vary ? ["Vary", vary] : []), ...(takesRanges ? ["Accept-Ranges", "bytes"] : [])];
     // From the content alone, so that every replica gives the same tag.
-    const etag = status === 200 ? etagOf(createHash("sha1").update(bytes).digest("base64url")) : "";
+    const etag = status === 200 ? etagOf(hash("sha1", bytes, "base64url")) : "";
     this.#forms = { identity: formOf({ type, etag, shared, rangeSize: takesRanges ? bytes.length : 0 }, bytes) };
   }
 

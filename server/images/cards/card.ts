@@ -1,4 +1,4 @@
-import { createHash } from "node:crypto";
+import { hash } from "node:crypto";
 
 /** The words on a link preview. */
 export interface Card {
@@ -16,7 +16,4 @@ export interface Card {
 /** Raise it when cards come out differently, since browsers keep them for good. */
 const design = 1;
 
-export const hashOfCard = (card: Card): string =>
-  createHash("sha1")
-    .update(JSON.stringify([design, card]))
-    .digest("hex");
+export const hashOfCard = (card: Card): string => hash("sha1", JSON.stringify([design, card]));

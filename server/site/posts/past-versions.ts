@@ -43,8 +43,8 @@ export class PastVersions {
   readonly #cache: DiskCache<[string, Facts][]>;
   readonly #facts = new Map<string, Facts>();
   readonly #documents = new LRUCache<string, Document>({
-    maxSize: 32 * 1024 * 1024,
-    sizeCalculation: ({ bodyBytes }) => 1024 + bodyBytes.length,
+    maxSize: 2 * limits.postBytes,
+    sizeCalculation: ({ bodyBytes }) => 4096 + bodyBytes.length,
   });
   #unsaved = 0;
 

@@ -1,5 +1,5 @@
 import { createHash } from "node:crypto";
-import { memo } from "../../base/memo.js";
+import { memo, memoByText } from "../../base/memo.js";
 import type { Config } from "../../content/config.js";
 import { type DateSettings, dayOf } from "../../content/dates.js";
 import type { Fault } from "../../content/problem.js";
@@ -87,18 +87,17 @@ export function describePost(
   const first = revisions.at(-1);
   const edits = revisions.filter((revision) => revision.changedText);
   const { year, month } = dayOf(date, config.timezone);
-  return {
+  const fields = {
     source,
     file,
     kind,
-    ...naming,
     path: pathFor(source, naming, date, config),
     lang: document.lang,
     title: document.title ?? naming.fileTitle,
     author: document.author ?? config.author ?? (first ? withoutAddresses(first.commit.author) : null),
-    authors: termsOf(authorNames(document, config.author ?? first?.commit.author, firstPublic?.commit), nameKey),
-    series: termsOf(document.series?.names ?? [], nameKey),
-    tags: termsOf(document.tags, tagKey),
+    authors: termsOf(authorNames(document, config.author ?? first?.commit.author, firstPublic?.commit), termNamed),
+    series: termsOf(document.series?.names ?? [], termNamed),
+    tags: termsOf(document.tags, tagNamed),
     date,
     month: `${year}/${String(month).padStart(2, "0")}`,
     created: first?.commit.date ?? null,
@@ -122,14 +121,17 @@ export function describePost(
       ...end.faults,
     ],
   };
+  // Not a spread, after which V8 adds each further field the slow way.
+  return Object.assign(fields, naming);
 }
 
-function termsOf(names: readonly string[], keyOf: (name: string) => string): Term[] {
+// Many posts have the same, and share one.
+const tagNamed = memoByText((name): Term => ({ key: tagKey(name), name }), 10_000);
+const termNamed = memoByText((name): Term => ({ key: nameKey(name), name }), 10_000);
+
+function termsOf(names: readonly string[], termOf: (name: string) => Term): readonly Term[] {
   const terms = new Map<string, Term>();
-  for (const name of names) {
-    const key = keyOf(name);
-    if (key && !terms.has(key)) terms.set(key, { key, name });
-  }
+  for (const term of names.map(termOf)) if (term.key && !terms.has(term.key)) terms.set(term.key, term);
   return [...terms.values()];
 }
 

@@ -13,7 +13,7 @@ import type { Conversion } from "../../markdown/types.js";
 export const retryAfterMs = 5 * 60_000;
 
 // What is kept has no link resolved, so it holds for any site.
-const inMemory = new LRUCache<string, string>({ maxSize: 12 * 1024 * 1024, sizeCalculation: (json) => json.length });
+const inMemory = new LRUCache<string, string>({ maxSize: 8 * 1024 * 1024, sizeCalculation: (json) => json.length });
 const onDisk = memo((repository: Repository) => new KeyedCache(repository, "rendered"));
 const underWay = new Map<string, Promise<string>>();
 const runaways = new LRUCache<string, { error: RunawayError; at: number }>({ max: 1000 });
