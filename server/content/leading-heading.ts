@@ -20,7 +20,7 @@ export interface LeadingHeading {
 // Not every `<…>` is markup: a title may be about `Vec<T>`.
 const markup = /^<(!--|\/?(a|b|i|u|s|em|strong|small|sup|sub|span|img|br|code|kbd|mark|del)[\s/>])/;
 const heading =
-  /^(?:\s*<!--(?:(?!-->)[\s\S]){0,2000}-->)*\s*?(?:^ {0,3}#[ \t]+(\S.{0,999})$|^ {0,3}([^\s#>`<].{0,999})\n {0,3}=+[ \t]*$)/my;
+  /^(?:\s*<!--(?:(?!-->)[\s\S]){0,2000}-->)*\s*?(?:^ {0,3}#[ \t]+(\S.{0,999})$|^ {0,3}(?=([^\s#>`<].{0,999}))\2\n {0,3}=+[ \t]*$)/my;
 
 /** An escape and a code span are matched only to be passed over. */
 const markOrFormula = new RegExp(String.raw`\\.|(\x60+).+?\1|(\[\^[^\]\s]+\])|(?<!\w)(?:${dollarFormula})`, "g");

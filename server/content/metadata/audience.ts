@@ -99,7 +99,11 @@ export function misspeltMark(entry: Misspelt): FoundMark | undefined {
   return mark && mark.takenAs === undefined ? { ...mark, entry, meant: entry.meant, isOwn: false } : undefined;
 }
 
+const everyone: Audience = { draft: false, unlisted: false, heldBy: undefined, faults: [] };
+
 export function readAudience(entries: readonly MetadataEntry[], misspelt = misspeltIn(entries)): Audience {
+  if (misspelt.length === 0 && !entries.some(({ key }) => rules.has(canonicalKey(key)) || holdsThemeKeys(key)))
+    return everyone;
   const marks = entries
     .flatMap(withThemeMarks)
     .map(markIn)

@@ -77,6 +77,15 @@ function authorsIn({ key, value }: MetadataEntry): string[] {
   return itemsOf(value, canonicalKey(key) === "author" ? undefined : separator).map((name) => decoded(name) ?? name);
 }
 
+const noEntries: readonly MetadataEntry[] = [];
+const noTexts: readonly WrittenText[] = [];
+
+const asWritten = ({ key, value, line }: MetadataEntry): WrittenText => ({
+  text: textOf(value),
+  line,
+  key: canonicalKey(key),
+});
+
 export function readFields(entries: readonly MetadataEntry[]): Fields {
   const faults: Fault[] = [];
   const byKey = new Map<string, MetadataEntry[]>();
@@ -101,15 +110,16 @@ export function readFields(entries: readonly MetadataEntry[]): Fields {
       : `only reaches the theme; did you mean ${entry.meant}?`;
     if (!misspeltMark(entry)) faults.push(warningAt(entry.line, `${quoted(entry.key)} ${message}`));
   }
-  const under = (...keys: string[]): MetadataEntry[] => {
-    const found: MetadataEntry[] = [];
-    for (const key of keys) if (byKey.has(key)) found.push(...(byKey.get(key) ?? []));
+  // A post has few of the many keys that are asked for, and a large blog starts sooner if those that it lacks cost nothing.
+  const under = (...keys: string[]): readonly MetadataEntry[] => {
+    let found = noEntries;
+    for (const key of keys) if (byKey.has(key)) found = found.concat(byKey.get(key) ?? []);
     return found;
   };
-  const written = (...keys: string[]): WrittenText[] =>
-    under(...keys)
-      .map(({ key, value, line }) => ({ text: textOf(value), line, key: canonicalKey(key) }))
-      .filter(({ text }) => text !== "");
+  const written = (...keys: string[]): readonly WrittenText[] => {
+    const found = under(...keys);
+    return found.length === 0 ? noTexts : found.map(asWritten).filter(({ text }) => text !== "");
+  };
 
   const tagLists = [
     ...under("tags", "categories", "category", "taxonomies.tags").map(({ value }) => value),
@@ -174,6 +184,7 @@ function asNumber(value: Value | undefined): number | undefined {
 }
 
 function readSeries(entries: readonly MetadataEntry[], orders: readonly MetadataEntry[]): SeriesFields | undefined {
+  if (entries.length === 0) return undefined;
   const sections = entries
     .map(({ key, value }): Value => (canonicalKey(key).endsWith("series") ? { series: value } : value))
     .filter(isMapping);
