@@ -1,3 +1,4 @@
+import { setImmediate } from "node:timers/promises";
 import PQueue from "p-queue";
 import { batchesOf } from "../base/batches.js";
 import { poolSize } from "../base/worker-pool.js";
@@ -23,6 +24,8 @@ export async function writeSteps(
   await records.restore();
   let done = 0;
   const write = async (batch: readonly ExportStep[]): Promise<void> => {
+    // Pages that are skipped wait for nothing, and would leave Pagefind's messages unsent and unread until the end.
+    await setImmediate();
     // All at once, so that their texts share a job in the pool.
     await folder.write((await Promise.all(batch.map((step) => filesOfStep(context, records, step)))).flat());
     for (const { path } of batch) await search?.parts.get(path)?.(records);

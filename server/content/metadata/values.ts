@@ -1,3 +1,4 @@
+import { memoByText } from "../../base/memo.js";
 import type { Fault } from "../problem.js";
 
 export type Value = string | number | boolean | null | readonly Value[] | Mapping;
@@ -34,4 +35,4 @@ export function plainValue(text: string): Value {
 }
 
 /** Keys match in any letter case, and `pub_date` is `pubDate`. */
-export const canonicalKey = (key: string): string => key.toLowerCase().replace(/[_-]/g, "");
+export const canonicalKey = memoByText((key) => key.toLowerCase().replace(/[_-]/g, ""), 2000);
