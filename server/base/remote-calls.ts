@@ -32,8 +32,9 @@ export function callerOf<Remote extends Functions>({ port, signal }: CallLine) {
   return <Name extends keyof Remote>(name: Name, ...args: Parameters<Remote[Name]>): ReturnType<Remote[Name]> => {
     Atomics.store(signal, 0, 0);
     port.postMessage([name, ...args]);
-    Atomics.wait(signal, 0, 0);
-    const { result, failure } = receiveMessageOnPort(port)?.message ?? {};
+    // The call before this one may have been answered so promptly that its wake-up comes only now.
+    while (Atomics.load(signal, 0) === 0) Atomics.wait(signal, 0, 0);
+    const { result, failure } = receiveMessageOnPort(port)?.message ?? { failure: "the main thread gave no answer" };
     if (failure !== undefined) throw new Error(failure);
     return result;
   };

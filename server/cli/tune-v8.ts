@@ -1,14 +1,17 @@
 // For the command's own process only: a program that uses donabe as a library keeps its own settings.
 import { executionAsyncResource } from "node:async_hooks";
 import { statSync } from "node:fs";
-import { join } from "node:path";
+import { dirname, join, resolve } from "node:path";
 import { setFlagsFromString } from "node:v8";
 import { orUndefined } from "../base/errors.js";
 
 const kept: object[] = [];
 
 /** Git's index takes about a hundred bytes for each file, and tells before anything has been read. */
-const isLarge = (dir: string): boolean => (orUndefined(() => statSync(join(dir, ".git/index")).size) ?? 0) > 200_000;
+function isLarge(dir: string): boolean {
+  const index = orUndefined(() => statSync(join(dir, ".git/index")));
+  return index ? index.size > 200_000 : dirname(dir) !== dir && isLarge(dirname(dir));
+}
 
 /** Gives the function to call once the blog has been loaded, if the process goes on for long after that. */
 export function tuneForStarting(dir: string): () => void {
@@ -16,7 +19,7 @@ export function tuneForStarting(dir: string): () => void {
   // a slow path. Holding on to one makes cached pages about a fifth faster.
   process.nextTick(() => kept.push(executionAsyncResource()));
   // Nearly all that start-up makes is kept, so collecting garbage then is wasted time. A small blog would only lose memory.
-  if (isLarge(dir)) {
+  if (isLarge(resolve(dir))) {
     setFlagsFromString("--semi-space-growth-factor=16");
     setFlagsFromString("--heap-growing-percent=600");
   }

@@ -1,3 +1,4 @@
+import { createRequire } from "node:module";
 import { createContext, Script } from "node:vm";
 import once from "lodash/once.js";
 import { hasCode } from "../base/errors.js";
@@ -21,10 +22,17 @@ export function withDeadline<Result>(ms: number, job: () => Result): Result {
       return script.runInContext(context, { timeout, displayErrors: false });
     } catch (error) {
       if (!hasCode(error, "ERR_SCRIPT_EXECUTION_TIMEOUT")) throw error;
+      forgetHalfLoadedModules();
       if (workMs() > ms / 2 || timeout > 16 * ms)
         throw new DeadlineError(`it takes longer than the limit of ${ms / 1000} s`);
     } finally {
       context.job = undefined;
     }
   }
+}
+
+/** A job that is stopped while it loads a library leaves that in the cache without its exports. */
+function forgetHalfLoadedModules(): void {
+  const { cache } = createRequire(import.meta.url);
+  for (const [path, module] of Object.entries(cache)) if (module?.loaded === false) delete cache[path];
 }

@@ -1,6 +1,4 @@
 // Puts a page's questions into a form that can be stored, asks them again, and hashes their answers.
-// These ask questions too, and a server loads them only on first need.
-
 import { memo } from "../base/memo.js";
 import { editionOf } from "../site/editions.js";
 import type { Post } from "../site/posts/post.js";
@@ -9,6 +7,7 @@ import type { Site } from "../site/site.js";
 import { answerAgain } from "../views/site-view.js";
 import type { Asked, ViewContext } from "../views/view-context.js";
 import { contentHash } from "./content-hash.js";
+// These ask questions too, and a server loads them only on first need.
 import "../views/documents/feeds.js";
 import "../views/pages/history-views.js";
 

@@ -103,15 +103,13 @@ export class ExportFolder {
   async writeFolder(
     folder: string,
     basis: string,
-    make: () => Promise<readonly { path: string; content: Uint8Array }[]>,
+    make: () => Promise<readonly (MadeFile & { path: string })[]>,
   ): Promise<void> {
     const [start, earlier]: [string, string[]] = [`${folder}/`, []];
     for (const path of this.#earlier.keys()) if (path.startsWith(start)) earlier.push(path);
     if (earlier.length > 0 && this.#keep(earlier, basis)) return;
     const files = await make();
-    await this.write(
-      files.map(({ path, content }) => ({ path: `${folder}/${path}`, basis, make: () => ({ content }) })),
-    );
+    await this.write(files.map(({ path, ...made }) => ({ path: `${folder}/${path}`, basis, make: () => made })));
   }
 
   /** Keeps the earlier export's files, if all of them are intact and were made from `basis`. */

@@ -20,7 +20,8 @@ export type MakePage<Content> = (context: ViewContext) => Promise<(PageOutline &
 
 /** A page whose content is made only if somebody wants it. */
 export interface OutlinedPage<Content> extends PageOutline {
-  content(): Promise<Content | undefined>;
+  /** It is a stand-in if it has come out otherwise than its outline says, as when a diff runs out of time. */
+  make(): Promise<{ readonly content: Content; readonly isStandIn?: boolean } | undefined>;
 }
 
 interface NotedQuestion {
@@ -74,8 +75,12 @@ export class PageRecords {
     const earlier = this.#earlier.get(name);
     if (earlier && (await this.#holds(earlier))) {
       this.#present.set(name, earlier);
-      const content = once(async () => (await make(this.#context))?.content);
-      return { basis: earlier.basis, pictures: earlier.pictures, content };
+      const { basis, pictures } = earlier;
+      const makeLate: OutlinedPage<Content>["make"] = async () => {
+        const made = await make(this.#context);
+        return made && { content: made.content, isStandIn: made.basis !== basis };
+      };
+      return { basis, pictures, make: once(makeLate) };
     }
     const asked = new Set<NotedQuestion>();
     const onAsk: ViewContext["onAsk"] = (what, answer) => {
@@ -87,9 +92,9 @@ export class PageRecords {
     };
     const made = await make({ ...this.#context, onAsk });
     if (!made) return undefined;
-    const { basis, pictures, content } = made;
+    const { basis, pictures } = made;
     this.#present.set(name, { basis, pictures, asked: [...asked] });
-    return { basis, pictures, content: async () => content };
+    return { basis, pictures, make: async () => made };
   }
 
   async save(): Promise<void> {

@@ -72,10 +72,11 @@ export async function startSearch(
       writers.set(posts.at(-1)?.path ?? "", async (records) => {
         const members = contentHash(JSON.stringify([isFirst, posts.map(({ file }) => file)]));
         const part = await records.outline(`${root}/${name} ${members}`, make);
-        if (part)
-          await folder.writeFolder(`${root}/${name}`, part.basis, async () =>
-            indexer.index((await part.content()) ?? [], isFirst),
-          );
+        if (!part) return;
+        await folder.writeFolder(`${root}/${name}`, part.basis, async () => {
+          const { content = [], isStandIn } = (await part.make()) ?? {};
+          return (await indexer.index(content, isFirst)).map((file) => ({ ...file, isStandIn }));
+        });
       });
     }
   }

@@ -74,7 +74,7 @@ async function madeNow<Content>(
   make: MakePage<Content>,
 ): Promise<OutlinedPage<Content> | undefined> {
   const made = await make(context);
-  return made && { ...made, content: async () => made.content };
+  return made && { ...made, make: async () => made };
 }
 
 type PageContent = { readonly model: Model; readonly json: string };
@@ -91,8 +91,8 @@ function withOutline(makeModel: (context: ViewContext) => Promise<Model | undefi
 
 function fileOf<Content>(page: OutlinedPage<Content>, path: string, write: (content: Content) => string): ExportFile {
   const make: ExportFile["make"] = async () => {
-    const content = await page.content();
-    return content === undefined ? undefined : { content: write(content) };
+    const made = await page.make();
+    return made && { content: write(made.content), isStandIn: made.isStandIn };
   };
   return { path, basis: page.basis, make };
 }

@@ -6,6 +6,7 @@ import { hasCode } from "../base/errors.js";
 import { writeWhole } from "../base/whole-files.js";
 import { limits } from "../content/limits.js";
 import { statOf } from "./blog-folder.js";
+import { foldersUpFrom, parentOf } from "./file-paths.js";
 import { HeldFile } from "./held-file.js";
 import { isAttachment } from "./layout.js";
 import { removeWithEmptyFolders } from "./remove-file.js";
@@ -61,7 +62,9 @@ export class Replacement {
     // Now, since copying is slow, and a file that is moved may be removed before its turn comes in the new place.
     for (const file of this.#held) {
       if (!file.content || Buffer.isBuffer(file.content) || file.content.path === join(this.#root, file.path)) continue;
-      file.copy = join(this.#scratchFor(this.#root) ?? this.#root, `.donabe-${randomUUID()}`);
+      const above = foldersUpFrom(parentOf(file.path)).map((folder) => join(this.#root, folder));
+      const nearest = above.find((folder) => statOf(folder)?.isDirectory()) ?? this.#root;
+      file.copy = join(this.#scratchFor(nearest) ?? nearest, `.donabe-${randomUUID()}`);
       // A stream, since a copy would bring the original's permissions, and git is told of a plain file.
       await pipeline(createReadStream(file.content.path), createWriteStream(file.copy)).catch((error) => {
         throw hasCode(error, "ENOENT") ? new ChangedFileError(file.path) : error;

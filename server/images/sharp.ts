@@ -5,6 +5,7 @@ import { type ChildProcess, fork } from "node:child_process";
 import { createRequire } from "node:module";
 import { availableParallelism } from "node:os";
 import once from "lodash/once.js";
+import PQueue from "p-queue";
 import { orUndefined } from "../base/errors.js";
 import { jobLimit } from "../base/job-limit.js";
 import { standardErrorLog } from "../base/log.js";
@@ -18,10 +19,14 @@ const idleMs = 10_000;
 let isWorking: boolean | undefined;
 let running: PictureProcess | undefined;
 
+class ProcessEndedError extends Error {}
+
+type PictureOutcome = Exclude<PictureReply, "ready"> & { readonly hasEnded?: boolean };
+
 class PictureProcess {
   readonly ready: Promise<boolean>;
   readonly #child: ChildProcess;
-  readonly #waiting = new Map<number, (reply: Exclude<PictureReply, "ready">) => void>();
+  readonly #waiting = new Map<number, (outcome: PictureOutcome) => void>();
   #lastId = 0;
   #timer: NodeJS.Timeout | undefined;
 
@@ -52,13 +57,14 @@ class PictureProcess {
 
   async run<Result>(name: PictureRequest["name"], args: readonly unknown[]): Promise<Result> {
     const id = ++this.#lastId;
-    const replied = new Promise<Exclude<PictureReply, "ready">>((resolve) => this.#waiting.set(id, resolve));
+    const replied = new Promise<PictureOutcome>((resolve) => this.#waiting.set(id, resolve));
     clearTimeout(this.#timer);
     this.#child.ref();
     if (await this.ready) this.#child.send({ id, name, args } satisfies PictureRequest, () => {});
-    const { result, error } = await replied;
+    const { result, error, hasEnded } = await replied;
     this.#waiting.delete(id);
     if (this.#waiting.size === 0) this.#rest();
+    if (hasEnded) throw new ProcessEndedError("the process that makes pictures has ended");
     if (error !== undefined) throw new Error(error);
     // The compiler cannot follow a value from one process to another.
     return result as Result;
@@ -75,7 +81,7 @@ class PictureProcess {
   #end(): false {
     if (running === this) running = undefined;
     this.#child.kill();
-    for (const [id, answer] of this.#waiting) answer({ id, error: "the process that makes pictures has ended" });
+    for (const [id, answer] of this.#waiting) answer({ id, hasEnded: true });
     return false;
   }
 }
@@ -111,15 +117,19 @@ function hasBinaryFor(platform: string): boolean {
   return Boolean(orUndefined(() => createRequire(createRequire(import.meta.url).resolve("sharp")).resolve(binary)));
 }
 
-/** Runs a function of picture-process.ts. Rejects if sharp does, or if the process ends first. */
-export const withSharp = <Name extends keyof PictureJobs>(
+/** Runs a function of picture-process.ts, and rejects if that does. */
+export function withSharp<Name extends keyof PictureJobs>(
   name: Name,
   ...args: Parameters<PictureJobs[Name]>
-): Promise<Awaited<ReturnType<PictureJobs[Name]>>> => pictureProcess().run(name, args);
+): Promise<Awaited<ReturnType<PictureJobs[Name]>>> {
+  const run = (): Promise<Awaited<ReturnType<PictureJobs[Name]>>> => pictureProcess().run(name, args);
+  // Another picture may have crashed the process, or the machine was short of memory, so there is a second try.
+  return run().catch((error) => (error instanceof ProcessEndedError && isWorking ? run() : Promise.reject(error)));
+}
 
 export const picturesAtOnce = Math.min(2, availableParallelism());
 
 export const inPictureQueue = jobLimit("pictures to make", picturesAtOnce, 100);
 
-/** For a picture that takes much memory. One of them at a time goes on to `inPictureQueue`. */
-export const inLargePictureQueue = jobLimit("large pictures to make", 1, 100);
+/** For a picture that takes much memory, once it has its place in `inPictureQueue`. */
+export const largePictures = new PQueue({ concurrency: 1 });

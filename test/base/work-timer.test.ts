@@ -1,8 +1,9 @@
+import { createRequire } from "node:module";
 import { setTimeout as sleep } from "node:timers/promises";
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
 import { withDeadline } from "../../server/content/deadline.js";
 import { startServer } from "../support/command.js";
-import { newRepo } from "../support/repo.js";
+import { newRepo, Repo } from "../support/repo.js";
 
 test("a deadline stops work, and gives another try to what has only waited", () => {
   const waiting = () => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 700);
@@ -23,4 +24,13 @@ test("a post is rendered though the machine gives the server no time for longer 
   await sleep(3500);
   blog.child.kill("SIGCONT");
   expect((await article).html).toContain("<em>Tea.</em>");
+});
+
+test("a library whose loading a deadline has stopped is loaded anew", () => {
+  const library = "while (!globalThis.mayFinishLoading); exports.word = 'whole';";
+  const load = () => createRequire(import.meta.url)(folder.path("library.cjs")).word;
+  const folder = new Repo().write({ "library.cjs": library });
+  expect(() => withDeadline(100, load)).toThrow("limit");
+  vi.stubGlobal("mayFinishLoading", true);
+  expect(load()).toBe("whole");
 });

@@ -4,6 +4,7 @@ import { expect, onTestFinished, test, vi } from "vitest";
 import { commandLog } from "../../server/base/log.js";
 import { build } from "../../server/cli/build.js";
 import { PageRecords } from "../../server/export/page-records.js";
+import * as jobs from "../../server/markdown/jobs.js";
 import { applyEdit, filesIn, linkedBlog, randomEdits } from "../support/random-edits.js";
 import { newRepo, png, post, Repo } from "../support/repo.js";
 import { changesOf, startBlog } from "./small-changes.js";
@@ -50,21 +51,22 @@ test("after any edit, an incremental export equals a fresh one byte for byte", a
       expect(filesIn(kept), edit.join()).toEqual(await freshExport(repo));
     }
   });
-  await fc.assert(property, { numRuns: Number(process.env.RUNS ?? 1), endOnFailure: true });
+  await fc.assert(property, { numRuns: Number(process.env.RUNS ?? 2), endOnFailure: true });
 });
 
 test.for(["own", "jekyll"])(
   "after each small change to a blog in the %s format, an export that skips pages equals a fresh one",
   { timeout: 240_000 * Number(process.env.RUNS ?? 1) },
   async (format) => {
-    const pages = watchPages();
+    // A search makes each export far slower, so one of the two has it.
+    const [pages, search] = [watchPages(), format === "jekyll"];
     const property = fc.asyncProperty(changesOf(format), async (changes) => {
       const [blog, kept] = [await startBlog(format), new Repo()];
-      await build(blog.repo.dir, { out: kept.dir, search: false });
+      await build(blog.repo.dir, { out: kept.dir, search });
       for (const change of changes) {
         await blog.apply(change);
-        await build(blog.repo.dir, { out: kept.dir, search: false });
-        expect(filesIn(kept), change.join()).toEqual(await freshExport(blog.repo, false));
+        await build(blog.repo.dir, { out: kept.dir, search });
+        expect(filesIn(kept), change.join()).toEqual(await freshExport(blog.repo, search));
       }
     });
     await fc.assert(property, { numRuns: Number(process.env.RUNS ?? 1), endOnFailure: true });
@@ -112,4 +114,17 @@ test("a skipped page is still written to a folder that lacks it, or where it was
   await build(repo.dir, { out: second.dir });
   expect(filesIn(second)).toEqual(whole);
   expect(existsSync(repo.path(".git/donabe/cache/exported-pages"))).toBe(true);
+});
+
+test("a skipped page that has to be made after all, and runs out of time, is made again by the next export", async () => {
+  const repo = newRepo({ "config.yml": "url: https://example.com", "articles/a.md": "Green tea." });
+  const sha = repo.commit({ "articles/a.md": "Black tea." });
+  const [first, second] = [new Repo(), new Repo()];
+  watchPages();
+  await build(repo.dir, { out: first.dir, search: false });
+  const slow = vi.spyOn(jobs, "diffInPool").mockResolvedValue({ html: "Stand-in", changed: true, wasCutShort: true });
+  await build(repo.dir, { out: second.dir, search: false }).finally(() => slow.mockRestore());
+  expect(second.read(`diff/${sha}/a/index.html`)).toContain("Stand-in");
+  await build(repo.dir, { out: second.dir, search: false });
+  expect(filesIn(second)).toEqual(filesIn(first));
 });

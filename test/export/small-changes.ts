@@ -6,7 +6,7 @@ import { newRepo, png, post } from "../support/repo.js";
 const formats = {
   own: {
     files: {
-      "config.yml": "url: https://example.com\nperPage: 2\nlanguages: [en, fr]\nimages: {cards: 0}\nfeed: {limit: 2}",
+      "config.yml": "url: https://example.com\nperPage: 2\nlanguages: [en, fr]\nimages: {cards: 2}\nfeed: {limit: 2}",
     },
     names: ["a", "b", "x/c", "x/d", "a.fr", "_pages/about", "_sidebar", "x/_index"],
     fileOf: (name) => `articles/${name}.md`,

@@ -38,6 +38,21 @@ test("pictures are made in a process that prose never starts, that may be killed
   await expect.poll(makers, { timeout: 40_000, interval: 250 }).toEqual([]);
 });
 
+test("a picture whose process is killed under it is made at the second try", async () => {
+  const repo = photoBlog();
+  const killOnce = `const fs = require("node:fs");
+    if (process.argv[1].endsWith("pictures.js")) process.once("message", () => {
+      if (fs.existsSync(__filename + ".ran")) return;
+      fs.writeFileSync(__filename + ".ran", "");
+      process.kill(process.pid, "SIGKILL");
+    });`;
+  repo.write({ ".git/kill.cjs": killOnce });
+  const blog = await startServer(repo.dir, { env: { NODE_OPTIONS: `--require=${repo.path(".git/kill.cjs")}` } });
+  const [copy] = urlsIn(imagesIn((await blog.article("a")).html)[0].srcset);
+  await blog.get(copy).expect(200).expect("Content-Type", "image/webp");
+  expect(repo.read(".git/kill.cjs.ran")).toBe("");
+});
+
 test("only a plain JPEG or PNG is decoded in strips", async () => {
   const forms = [
     plain(8, 8).jpeg(),

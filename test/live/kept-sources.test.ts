@@ -62,3 +62,9 @@ test("a body that may say which of Eleventy's collections are shown describes ev
   const after = await loaded(files);
   expect((await after({ "posts/a.md": text("A", {}, "{{ collections.all.size }}") })).described).toEqual(["A", "B"]);
 });
+
+test("under Astro, where a list's filter may read bodies, other words describe every post again", async () => {
+  const [a, b] = ["a", "b"].map((name) => `src/pages/posts/${name}.md`);
+  const after = await loaded({ "astro.config.mjs": "export default {};", [a]: text("A"), [b]: text("B") });
+  expect((await after({ [a]: text("A", {}, "Other words.") })).described).toEqual(["A", "B"]);
+});

@@ -3,7 +3,7 @@ import PQueue from "p-queue";
 import { orUndefined, reasonOf } from "../../base/errors.js";
 import { memo } from "../../base/memo.js";
 import { sliceTimer } from "../../base/time-slices.js";
-import { withDeadline } from "../../content/deadline.js";
+import { DeadlineError, withDeadline } from "../../content/deadline.js";
 import { bodyOf, type Document } from "../../content/document.js";
 import { decodeText } from "../../content/encoding.js";
 import { limits } from "../../content/limits.js";
@@ -30,8 +30,11 @@ interface Markdown {
 }
 
 const mostWarnings = 200;
-/** What may keep the server's own thread. A text that is longer or slower is rewritten in the pool, which is slow to begin. */
-const [longestHere, slowestHereMs] = [200_000, 30];
+// What may keep the server's own thread. A text that is longer or slower is rewritten in the pool, which is slow to begin.
+const longestHere = 200_000;
+const slowestLoopsMs = 30;
+/** For all else. It leaves time to load a parser. */
+const slowestHereMs = 250;
 
 const rewritten = memo((_site: Site) => new WeakMap<Document, Promise<Markdown>>());
 
@@ -70,12 +73,18 @@ type Rewritten = Omit<Markdown, "isAsWritten">;
 async function rewriteHere(site: Site, post: Post, body: string): Promise<Rewritten | undefined> {
   if (body.length > longestHere) return undefined;
   await letOthersThrough();
-  return withDeadline(limits.renderMs, () => {
-    const [{ context, faults, unknown }, start] = [contextFor(site, post, slowestHereMs), performance.now()];
+  const attempt = (): Rewritten | undefined => {
+    const [{ context, faults, unknown }, start] = [contextFor(site, post, slowestLoopsMs), performance.now()];
     const text = site.format.rewrite?.(body, context) ?? body;
-    const mayBeCutShort = faults.length > 0 && performance.now() - start >= slowestHereMs;
+    const mayBeCutShort = faults.length > 0 && performance.now() - start >= slowestLoopsMs;
     return mayBeCutShort ? undefined : { text, faults, unknown };
-  });
+  };
+  try {
+    return withDeadline(slowestHereMs, attempt);
+  } catch (error) {
+    if (error instanceof DeadlineError) return undefined;
+    throw error;
+  }
 }
 
 async function rewriteApart(site: Site, post: Post, body: string): Promise<Rewritten> {

@@ -109,6 +109,8 @@ function readBlog(folder: Folder, articleDir: string | undefined): EngineBlog {
     problems: [...config.problems, ...problems, ...derived.problems, ...filters.problems],
     extensions: [".md", ".mdx"],
     dialect: { parser: "github" },
+    // A list's filter may look into each entry's body, and which entries it lets through says whether it hides any.
+    hasRulesInBody: () => true,
     isSource: (file) =>
       isMarkdown(file) && [pages, ...collections.map((one) => one.folder)].some((top) => isWithin(top, file)),
     describe(file, written) {
