@@ -54,7 +54,7 @@ async function startPool(): Promise<Piscina> {
     recordTiming: false,
     // The host program's flags, such as --input-type, can stop a thread from starting.
     execArgv: [],
-    resourceLimits: { maxOldGenerationSizeMb: heapMegabytes, maxYoungGenerationSizeMb: 12, stackSizeMb: 1 },
+    resourceLimits: { maxOldGenerationSizeMb: heapMegabytes, maxYoungGenerationSizeMb: 24, stackSizeMb: 1 },
   });
   hasThread = () => started.threads.length > 0;
   // A thread that fails between jobs loses nothing, and the next job starts another.

@@ -24,5 +24,5 @@ export function tuneForStarting(dir: string): () => void {
     setFlagsFromString("--heap-growing-percent=600");
   }
   // Left alone, the heap grows to four times what is in use on a machine with memory to spare.
-  return () => setFlagsFromString("--heap-growing-percent=25");
+  return () => setFlagsFromString("--heap-growing-percent=40");
 }

@@ -40,10 +40,12 @@ async function scanLinks(site: Site, post: Post, host: string): Promise<readonly
 const linkersByName = memo(async (site: Site): Promise<ReadonlyMap<string, readonly Post[]>> => {
   const linkers = new Map<string, Post[]>();
   const host = hostOf(site);
-  await forEachInSlices(site.catalog.articles, async (post) => {
+  await forEachInSlices(site.catalog.articles, (post) => {
+    const file = (names: readonly string[]): void => {
+      for (const name of names) addUnder(linkers, name, post);
+    };
     const known = scans.get(post.source.document.bodyBytes);
-    for (const name of known?.host === host ? known.names : await scanLinks(site, post, host))
-      addUnder(linkers, name, post);
+    return known?.host === host ? file(known.names) : scanLinks(site, post, host).then(file);
   });
   return linkers;
 });

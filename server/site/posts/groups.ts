@@ -1,6 +1,7 @@
 import { addUnder } from "../../base/lists-by-key.js";
+import { memoByText } from "../../base/memo.js";
 import { forEachInSlices } from "../../base/time-slices.js";
-import { parentOf } from "../../files/file-paths.js";
+import { foldersUpFrom } from "../../files/file-paths.js";
 import type { Post } from "./post.js";
 
 /** The views that list some of the articles. */
@@ -12,13 +13,14 @@ export type Groups = Readonly<Record<(typeof groupings)[number], ReadonlyMap<str
 export async function groupArticles(articles: readonly Post[]): Promise<Groups> {
   const empty = (): Map<string, Post[]> => new Map();
   const groups = { category: empty(), tag: empty(), archives: empty(), author: empty(), series: empty() };
+  const withParents = memoByText(foldersUpFrom);
   await forEachInSlices(articles, (post) => {
     for (const { key } of post.authors) addUnder(groups.author, key, post);
     for (const { key } of post.series) addUnder(groups.series, key, post);
     for (const { key } of post.tags) addUnder(groups.tag, key, post);
     // A category includes its subfolders, and `2026` includes `2026/03`.
-    for (let key = post.category; key !== ""; key = parentOf(key)) addUnder(groups.category, key, post);
-    for (let key = post.month; key !== ""; key = parentOf(key)) addUnder(groups.archives, key, post);
+    for (const key of withParents(post.category)) addUnder(groups.category, key, post);
+    for (const key of withParents(post.month)) addUnder(groups.archives, key, post);
   });
   for (const parts of groups.series.values()) parts.reverse().sort((a, b) => orderOf(a) - orderOf(b));
   return groups;
