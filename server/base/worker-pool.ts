@@ -3,7 +3,7 @@ import type { MessagePort } from "node:worker_threads";
 import PQueue from "p-queue";
 import type { Piscina } from "piscina";
 import { type DeadlineClock, newClock, watchClock } from "./deadline-clock.js";
-import { hasCode } from "./errors.js";
+import { hasCode, reasonOf } from "./errors.js";
 import { BusyError } from "./job-limit.js";
 import { packagePath } from "./package-path.js";
 import { startWorkTimer } from "./work-timer.js";
@@ -42,6 +42,7 @@ const shortJobs = new PQueue({ concurrency: Math.max(1, Math.min(poolSize, avail
 const shortJobMs = 100;
 const threadStartMs = 500;
 let pool: Promise<Piscina> | undefined;
+let lastFailure: unknown;
 let hasThread = (): boolean => false;
 
 /** One for the process. An idle thread does not keep the process alive, and ends after a while. */
@@ -58,7 +59,9 @@ async function startPool(): Promise<Piscina> {
   });
   hasThread = () => started.threads.length > 0;
   // A thread that fails between jobs loses nothing, and the next job starts another.
-  return started.on("error", () => {});
+  return started.on("error", (error) => {
+    lastFailure = error;
+  });
 }
 
 /** Waits its turn however long the queue is. */
@@ -73,14 +76,17 @@ export function runInPool<Result>(
     const clock = newClock();
     const ending = new AbortController();
     const [stretchMs, jobMs] = [watchClock(clock), startWorkTimer()];
-    const isOverdue = (limit: number): boolean => stretchMs() > limit || jobMs() > longestJobMs;
-    const watch = limitMs && setInterval(() => isOverdue(limitMs) && ending.abort(), 100);
+    const watch = setInterval(() => {
+      if (limitMs && (stretchMs() > limitMs || jobMs() > longestJobMs))
+        ending.abort(new RunawayError(`it takes longer than the limit of ${limitMs / 1000} s`));
+      // Piscina leaves a job waiting for ever if the thread that it started for it has failed.
+      else if (!hasThread()) ending.abort(new Error(`a thread cannot be started (${reasonOf(lastFailure)})`));
+    }, 100);
     try {
       const filename = packagePath(`dist/workers/${module}.js`);
       return await threads.run({ input, clock }, { filename, name, signal: ending.signal, transferList });
     } catch (error) {
-      if (limitMs && ending.signal.aborted)
-        throw new RunawayError(`it takes longer than the limit of ${limitMs / 1000} s`);
+      if (ending.signal.aborted) throw ending.signal.reason;
       if (hasCode(error, "ERR_WORKER_OUT_OF_MEMORY")) throw new RunawayError("it is over the limit of memory");
       throw error;
     } finally {

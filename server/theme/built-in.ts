@@ -38,6 +38,7 @@ const liquidFilters = {
   divided_by: (value: number, divisor: number) => value / divisor,
   downcase: (value: unknown) => toText(value).toLowerCase(),
   first: (list: unknown) => itemsOf(list)[0],
+  plus: (value: number, more: number) => value + more,
   round: Math.round,
   times: (value: number, factor: number) => value * factor,
   split: (value: unknown, separator: string) => toText(value).split(separator),

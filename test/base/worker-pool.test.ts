@@ -2,7 +2,7 @@ import { execFileSync } from "node:child_process";
 import { expect, test } from "vitest";
 import { poolSize } from "../../server/base/worker-pool.js";
 import { serveFiles } from "../support/blog.js";
-import { projectDir } from "../support/command.js";
+import { projectDir, startServer } from "../support/command.js";
 import { render } from "../support/markdown.js";
 import { newRepo } from "../support/repo.js";
 
@@ -36,4 +36,15 @@ test("a program that has rendered a page exits after close()", () => {
     await blog.close();`;
   const options = { cwd: newRepo({ "articles/a.md": "Tea." }).dir, timeout: 60_000, encoding: "utf8" };
   expect(execFileSync(process.execPath, ["--input-type=module", "-e", program], options)).toContain("Tea.");
+});
+
+test("if no thread can be started, a page fails with the reason in the log, and works once one can", async () => {
+  const repo = newRepo({ "articles/a.md": "Tea." });
+  const failing = 'if (!require("node:worker_threads").isMainThread) throw new Error("no room");';
+  repo.write({ ".git/threads.cjs": failing });
+  const blog = await startServer(repo.dir, { env: { NODE_OPTIONS: `--require=${repo.path(".git/threads.cjs")}` } });
+  expect(await blog.status("/article/a")).toBe(500);
+  await expect.poll(blog.output).toMatch(/a thread cannot be started.*no room/);
+  repo.write({ ".git/threads.cjs": "" });
+  expect(await blog.text("/article/a")).toContain("Tea.");
 });

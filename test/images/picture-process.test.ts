@@ -11,7 +11,7 @@ const photo = await fromPhone(plain(1200, 900));
 const photoBlog = () => newRepo({ "articles/a.md": "![](a.jpg)", "articles/a.jpg": photo });
 
 test("where sharp meets an illegal instruction, photos are served stripped and without copies, after one warning", async () => {
-  const crash = "if(process.argv[1].endsWith('pictures.js'))process.kill(process.pid,'SIGILL')";
+  const crash = "if(String(process.argv[1]).endsWith('pictures.js'))process.kill(process.pid,'SIGILL')";
   const blog = await startServer(photoBlog().dir, { env: { NODE_OPTIONS: `--import=data:text/javascript,${crash}` } });
   expect((await blog.article("a")).html).not.toContain("srcset");
   expect((await blog.json("/")).image).toBeNull();
@@ -41,7 +41,7 @@ test("pictures are made in a process that prose never starts, that may be killed
 test("a picture whose process is killed under it is made at the second try", async () => {
   const repo = photoBlog();
   const killOnce = `const fs = require("node:fs");
-    if (process.argv[1].endsWith("pictures.js")) process.once("message", () => {
+    if (process.argv[1]?.endsWith("pictures.js")) process.once("message", () => {
       if (fs.existsSync(__filename + ".ran")) return;
       fs.writeFileSync(__filename + ".ran", "");
       process.kill(process.pid, "SIGKILL");

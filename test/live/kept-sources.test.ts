@@ -63,8 +63,27 @@ test("a body that may say which of Eleventy's collections are shown describes ev
   expect((await after({ "posts/a.md": text("A", {}, "{{ collections.all.size }}") })).described).toEqual(["A", "B"]);
 });
 
-test("under Astro, where a list's filter may read bodies, other words describe every post again", async () => {
-  const [a, b] = ["a", "b"].map((name) => `src/pages/posts/${name}.md`);
-  const after = await loaded({ "astro.config.mjs": "export default {};", [a]: text("A"), [b]: text("B") });
-  expect((await after({ [a]: text("A", {}, "Other words.") })).described).toEqual(["A", "B"]);
+test("under Astro, where a list's filter may read bodies, other words in one post can unlist another", async () => {
+  const [a, b, c] = ["a", "b", "c"].map((name) => `src/content/blog/${name}.md`);
+  const route = (code, markup = "<Content />") =>
+    `---\nimport { getCollection } from "astro:content";\n${code}\n---\n${markup}`;
+  const after = await loaded({
+    "astro.config.mjs": "export default {};",
+    "src/content/config.ts": "export const collections = { blog: defineCollection({}) };",
+    "src/pages/index.astro": route(
+      'const posts = (await getCollection("blog")).filter((p) => !p.body.includes("WIP"));',
+      "{posts.map((post) => <a href={post.slug}>{post.data.title}</a>)}",
+    ),
+    "src/pages/blog/[...slug].astro": route(`export async function getStaticPaths() {
+      return (await getCollection("blog")).map((post) => ({ params: { slug: post.slug }, props: { post } }));
+    }
+    const { Content } = await Astro.props.post.render();`),
+    [a]: text("A", {}, "Done"),
+    [b]: text("B", {}, "WIP"),
+    [c]: text("C", {}, "WIP"),
+  });
+  expect(await after({ [b]: text("B", {}, "Finished") })).toMatchObject({
+    described: ["A", "B", "C"],
+    listed: ["A", "B"],
+  });
 });

@@ -68,6 +68,7 @@ test("a long history is listed twenty at a time, with links that reach every rev
     const [, next] = new RegExp(`href="([^"]+)">${word} revisions<`).exec(page) ?? [];
     return next ? [...steps, ...(await walk(next, word))] : steps;
   };
+  expect(await blog.text((await blog.article("a")).revisions.at(-1).url)).toContain('<ol start="26">');
   expect(new Set(await walk("/article/a", "Older")).size).toBe(45);
   expect(new Set(await walk((await blog.article("a")).revisions.at(-1).diffUrl, "Newer")).size).toBe(45);
 });

@@ -7,8 +7,8 @@ import { memo } from "../../base/memo.js";
 import { present } from "../../base/present.js";
 import { forEachInSlices } from "../../base/time-slices.js";
 import { withoutSuffix } from "../../markdown/html/schemes.js";
-import { markdownOf } from "../rendering/engine-syntax.js";
-import { renderPost } from "../rendering/rendered-posts.js";
+import { isSlowToRewrite, markdownOf } from "../rendering/engine-syntax.js";
+import { renderPost, retryPages } from "../rendering/rendered-posts.js";
 import type { Site } from "../site.js";
 import { oldestFirst } from "./catalog.js";
 import { pastNamesOf } from "./former-places.js";
@@ -27,27 +27,30 @@ const scans = new WeakMap<Buffer, { readonly host: string; readonly names: reado
 /** The start of a template tag or of a component, which an engine may turn into a link. */
 const templateSign = /\{[{%]|<[A-Z]/;
 
-async function scanLinks(site: Site, post: Post, host: string): Promise<readonly string[]> {
-  const { bodyBytes } = post.source.document;
-  const mayLink =
-    mayLinkInternally(bodyBytes, host) || (site.format.rewrite && templateSign.test(bodyBytes.toString("latin1")));
-  const names = mayLink ? linkNamesIn((await markdownOf(site, post)).text, host) : [];
-  scans.set(bodyBytes, { host, names });
-  return names;
+function mayLink(site: Site, { source: { document } }: Post, host: string): boolean {
+  if (mayLinkInternally(document.bodyBytes, host)) return true;
+  return site.format.rewrite !== undefined && templateSign.test(document.bodyBytes.toString("latin1"));
 }
 
-/** The listed articles, newest first, under the name in each of their links. */
-const linkersByName = memo(async (site: Site): Promise<ReadonlyMap<string, readonly Post[]>> => {
-  const linkers = new Map<string, Post[]>();
-  const host = hostOf(site);
+/** The listed articles under the name in each of their links. Those whose template syntax is slow are filed `late`. */
+const linkersByName = memo(async (site: Site) => {
+  const [linkers, host] = [new Map<string, Post[]>(), hostOf(site)];
+  const late: Promise<void>[] = [];
+  const file = (post: Post, names: readonly string[]): void => {
+    scans.set(post.source.document.bodyBytes, { host, names });
+    for (const name of names) addUnder(linkers, name, post);
+  };
+  const scan = async (post: Post): Promise<void> => {
+    const filing = markdownOf(site, post).then(({ text }) => file(post, linkNamesIn(text, host)));
+    if (await isSlowToRewrite(site, post)) late.push(filing.then(() => retryPages(site)));
+    else await filing;
+  };
   await forEachInSlices(site.catalog.articles, (post) => {
-    const file = (names: readonly string[]): void => {
-      for (const name of names) addUnder(linkers, name, post);
-    };
     const known = scans.get(post.source.document.bodyBytes);
-    return known?.host === host ? file(known.names) : scanLinks(site, post, host).then(file);
+    if (known?.host !== host) return mayLink(site, post, host) ? scan(post) : file(post, []);
+    for (const name of known.names) addUnder(linkers, name, post);
   });
-  return linkers;
+  return { linkers, late };
 });
 
 /** All that a link may call a post, by what it is now or once was. */
@@ -75,9 +78,13 @@ const linkedPosts = memo((site: Site) =>
   }),
 );
 
-/** The newest of the listed articles that link to a post. `site` is the edition in the post's language. */
-export async function backlinksOf(site: Site, post: Post): Promise<Post[]> {
-  const linkers = await linkersByName(site);
+/**
+ * The newest of the listed articles that link to a post. `site` is the edition in the post's language. Unless it `waits`,
+ * a post whose template syntax is slow counts only once that is done, when the site's pages are made again.
+ */
+export async function backlinksOf(site: Site, post: Post, waits = false): Promise<Post[]> {
+  const { linkers, late } = await linkersByName(site);
+  if (waits) await Promise.all(late);
   if (linkers.size === 0) return [];
   const names = await namesOf(site, post);
   const candidates = [...new Set([...names].flatMap((name) => linkers.get(name) ?? []))].filter((one) => one !== post);

@@ -36,28 +36,44 @@ const slowestLoopsMs = 30;
 /** For all else. It leaves time to load a parser. */
 const slowestHereMs = 250;
 
-const rewritten = memo((_site: Site) => new WeakMap<Document, Promise<Markdown>>());
+interface Rewriting {
+  /** Undefined if it has gone to the pool. */
+  readonly here: Promise<unknown>;
+  readonly markdown: Promise<Markdown>;
+}
+
+const rewritings = memo((_site: Site) => new WeakMap<Document, Rewriting>());
+
+function rewritingOf(site: Site, post: Post): Rewriting {
+  const { document } = post.source;
+  const known = rewritings(site).get(document);
+  if (known) return known;
+  const here = turns.add(() => rewriteHere(site, post));
+  const rewriting = { here, markdown: finish(site, post, here) };
+  rewritings(site).set(document, rewriting);
+  return rewriting;
+}
 
 /** `post` may be a past version, or one that is being typed. */
-export async function markdownOf(given: Site, post: Post): Promise<Markdown> {
-  const site = wholeOf(given);
-  const { document } = post.source;
-  if (!site.format.rewrite) return { text: bodyOf(document), isAsWritten: true, faults: [], unknown: [] };
-  const known = rewritten(site).get(document) ?? rewrite(site, post);
-  rewritten(site).set(document, known);
-  return known;
+export async function markdownOf(site: Site, post: Post): Promise<Markdown> {
+  if (site.format.rewrite) return rewritingOf(wholeOf(site), post).markdown;
+  return { text: bodyOf(post.source.document), isAsWritten: true, faults: [], unknown: [] };
+}
+
+/** Whether `markdownOf` may take seconds. */
+export async function isSlowToRewrite(site: Site, post: Post): Promise<boolean> {
+  return site.format.rewrite !== undefined && !(await rewritingOf(wholeOf(site), post).here.catch(() => true));
 }
 
 /** A list asks for many texts at once, and requests must get through between them. */
 const turns = new PQueue({ concurrency: 1 });
 const letOthersThrough = sliceTimer();
 
-async function rewrite(site: Site, post: Post): Promise<Markdown> {
+async function finish(site: Site, post: Post, here: Promise<Rewritten | undefined>): Promise<Markdown> {
   const { document } = post.source;
   const body = bodyOf(document);
   try {
-    const { text, faults, unknown } =
-      (await turns.add(() => rewriteHere(site, post, body))) ?? (await rewriteApart(site, post, body));
+    const { text, faults, unknown } = (await here) ?? (await rewriteApart(site, post, body));
     if (text.length > 2 * limits.postBytes) throw new Error("they make it too long");
     return { text, isAsWritten: text === body, faults, unknown };
   } catch (error) {
@@ -70,7 +86,8 @@ async function rewrite(site: Site, post: Post): Promise<Markdown> {
 type Rewritten = Omit<Markdown, "isAsWritten">;
 
 /** Undefined if it is too much for this thread. */
-async function rewriteHere(site: Site, post: Post, body: string): Promise<Rewritten | undefined> {
+async function rewriteHere(site: Site, post: Post): Promise<Rewritten | undefined> {
+  const body = bodyOf(post.source.document);
   if (body.length > longestHere) return undefined;
   await letOthersThrough();
   const attempt = (): Rewritten | undefined => {

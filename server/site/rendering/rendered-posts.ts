@@ -76,6 +76,10 @@ export function onRetry(site: Site, forget: () => void): void {
   cachesOf(site).onRetry.add(forget);
 }
 
+export function retryPages(site: Site): void {
+  for (const forget of cachesOf(wholeOf(site)).onRetry) forget();
+}
+
 function retryLater(site: WeakRef<Site>, post: Post): void {
   setTimeout(() => {
     const stillUsed = site.deref();
@@ -83,7 +87,7 @@ function retryLater(site: WeakRef<Site>, post: Post): void {
     const { whole, teasers } = cachesOf(stillUsed);
     whole.delete(post);
     teasers.delete(post);
-    for (const forget of cachesOf(wholeOf(stillUsed)).onRetry) forget();
+    retryPages(stillUsed);
   }, retryAfterMs).unref();
 }
 

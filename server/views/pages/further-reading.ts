@@ -34,8 +34,8 @@ export function seriesOf(site: Site, post: Post): Series | null {
 /** `urls` are those that the post's own links lead to. */
 export const furtherReading = question(
   "further reading",
-  async ({ site }, post: Post, urls: readonly string[]): Promise<Pick<Article, "related" | "backlinks">> => {
-    const backlinks = await backlinksOf(site, post);
+  async ({ site, isExport }, post: Post, urls: readonly string[]): Promise<Pick<Article, "related" | "backlinks">> => {
+    const backlinks = await backlinksOf(site, post, isExport);
     const linked = present(urls.map((url) => postAt(site, url)));
     return {
       related: datedLinks(site.urls, relatedPosts(site.catalog, post, [...linked, ...backlinks])),

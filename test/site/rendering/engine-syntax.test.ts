@@ -52,3 +52,20 @@ test("other pages are served while a loop without end is under way", async () =>
   expect(await Promise.race([slow, blog.text("/robots.txt")])).toContain("User-agent");
   expect((await slow).article.html).toContain("Lead.");
 });
+
+test("another post's page does not wait for a slow text's links, and shows them once they are known", async () => {
+  const { rewriteInPool } = syntaxJob;
+  let release = () => {};
+  const released = new Promise((resolve) => {
+    release = resolve;
+  });
+  watchPool().mockImplementation((...job) => released.then(() => rewriteInPool(...job)));
+  const blog = await jekyllWith("");
+  const long = `[B]({% post_url 2020-01-02-b %}){% comment %}${"Filler. ".repeat(30_000)}{% endcomment %}`;
+  blog.repo.write({ "_posts/2020-01-01-a.md": post({ title: "A" }, long) });
+  await blog.reload();
+  const linkers = async () => (await blog.json("/2020/01/02/b.html")).article.backlinks.map(({ title }) => title);
+  expect(await linkers()).toEqual([]);
+  release();
+  await expect.poll(linkers).toEqual(["A"]);
+});
