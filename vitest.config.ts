@@ -3,6 +3,8 @@ import { defineConfig } from "vitest/config";
 // These mock a module, or count on empty process-wide caches and queues.
 const needOwnProcess = [
   "test/browser/search.test.ts",
+  "test/browser/search-alike.test.ts",
+  "test/export/search.test.ts",
   "test/base/worker-pool.test.ts",
   "test/live/watcher.test.ts",
   "test/site/rendering/render-cache.test.ts",

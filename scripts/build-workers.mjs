@@ -1,5 +1,5 @@
 // Builds what the server reads from dist/ even when it runs from source: the code of the pool's threads and of the
-// process that makes pictures, the precompiled themes and the fonts. The tests do so too, so they never run a stale copy.
+// process that makes pictures, the search, the precompiled themes and the fonts. The tests do so too, so they never run a stale copy.
 import { createHash } from "node:crypto";
 import { copyFileSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { basename, dirname } from "node:path";
@@ -38,6 +38,32 @@ function copyFonts() {
     copyFileSync(`node_modules/dejavu-fonts-ttf/${file}`, `dist/fonts/${basename(file)}`);
 }
 
+/** The export's search for a browser, and the stemmers, which the server loads too. */
+function buildSearch() {
+  const forBrowser = { bundle: true, format: "esm", metafile: true, minify: true, charset: "utf8" };
+  const languages = JSON.parse(readFileSync("server/site/search/matching/stemmed-languages.json", "utf8"));
+  const inEnglish = new Intl.DisplayNames("en", { type: "language" });
+  const stemmers = languages.map((code) => {
+    const name = code === "hi" ? "indian" : inEnglish.of(code).toLowerCase();
+    // Orama's English is the first Porter algorithm, which takes "news" for a form of "new".
+    const contents =
+      code === "en" ? 'export { stem } from "porter2"' : `export { stemmer as stem } from "@orama/stemmers/${name}"`;
+    const banner = {
+      js:
+        code === "en" ? "/* porter2, under the MIT licence */" : "/* Orama's stemmers, under the Apache licence 2.0 */",
+    };
+    return buildSync({
+      ...forBrowser,
+      banner,
+      stdin: { contents, resolveDir: "." },
+      outfile: `dist/search/${code}.js`,
+    });
+  });
+  const banner = { js: "/* Includes fastest-levenshtein, under the MIT licence */" };
+  const entryPoints = ["server/export/search/in-browser.ts"];
+  return [...stemmers, buildSync({ ...forBrowser, banner, entryPoints, outfile: "dist/search/search.js" })];
+}
+
 export function buildWorkers() {
   copyFonts();
   writeFileSync("dist/themes.cjs", precompiledThemes());
@@ -60,5 +86,5 @@ export function buildWorkers() {
     writeFileSync(path, contents);
   }
   writeFileSync("dist/workers/version", version.digest("hex"));
-  return result;
+  return [result, ...buildSearch()];
 }

@@ -27,7 +27,7 @@ const editor = buildSync({
   },
 });
 
-const inputs = [server, workers, editor].flatMap(({ metafile }) => Object.keys(metafile.inputs));
+const inputs = [server, ...workers, editor].flatMap(({ metafile }) => Object.keys(metafile.inputs));
 const folders = new Set(inputs.flatMap((path) => /.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(path) ?? []));
 const notices = [...folders].sort().map((folder) => {
   const { name, version } = JSON.parse(readFileSync(`${folder}/package.json`, "utf8"));

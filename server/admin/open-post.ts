@@ -8,7 +8,7 @@ import { stateOf } from "../site/posts/visibility.js";
 import type { HiddenFileUrl } from "../site/rendering/links.js";
 import { renderDocument } from "../site/rendering/rendered-posts.js";
 import type { Site } from "../site/site.js";
-import { changesView } from "../views/changes-view.js";
+import { comparisonPage } from "../views/comparison-page.js";
 import { htmlOf } from "../views/view.js";
 import type { Answers, OpenPost } from "./browser/messages.js";
 import { readPostFile } from "./edits/editable.js";
@@ -58,7 +58,7 @@ export async function openVersion(
   const [before, version] = [earlier && (await postAt(earlier.commit.sha)), await postAt(sha)];
   const { html } = await previewPost(site, version, hiddenFileUrl);
   const note = before ? comparedNote : "This is the first version.";
-  const changes = await changesView(site, { ...version, note }, [before, version], (one) =>
+  const changes = await comparisonPage(site, { ...version, note }, [before, version], (one) =>
     renderDocument(site, one, hiddenFileUrl),
   );
   return { ...restored, html, changesHtml: htmlOf(site, changes), post: await openPost(site, post.file) };

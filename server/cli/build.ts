@@ -3,7 +3,7 @@ import { counted } from "../content/problem-report.js";
 import { type ExportCounts, ExportFolder } from "../export/folder.js";
 import { readEarlier } from "../export/manifest.js";
 import { planExport } from "../export/plan.js";
-import { type ExportSearch, startSearch } from "../export/search.js";
+import { type ExportSearch, startSearch } from "../export/search/search.js";
 import { writeSteps } from "../export/write-steps.js";
 import { prepareForFirstPage } from "../site/rendering/render-cache.js";
 import { ProjectPages } from "../views/pages/project-readmes.js";

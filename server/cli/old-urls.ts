@@ -3,8 +3,7 @@ import { DomUtils, parseDocument } from "htmlparser2";
 import { reasonOf } from "../base/errors.js";
 import { decodeText } from "../content/encoding.js";
 import { errorAt, inFile, lineAt, type Problem } from "../content/problem.js";
-import { locate } from "../site/addresses/what-is-at.js";
-import { publicRevisions } from "../site/posts/public-revisions.js";
+import { isPublicVersion, locate } from "../site/addresses/what-is-at.js";
 import type { Site } from "../site/site.js";
 
 interface ListedUrl {
@@ -37,8 +36,7 @@ async function answers(site: Site, url: string): Promise<boolean> {
     : undefined;
   const location = path === undefined ? undefined : await locate(site, path);
   if (location?.type !== "view" || !("sha" in location.route)) return location !== undefined;
-  const { post, sha } = location.route;
-  return (await publicRevisions(site, post)).some(({ commit }) => commit.sha === sha);
+  return isPublicVersion(site, location.route);
 }
 
 /** An error for each URL of a sitemap, or of a list with one on each line, that would neither answer nor redirect. */

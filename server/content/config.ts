@@ -14,7 +14,7 @@ export type Config = Readonly<z.output<typeof configSchema>> & { readonly title:
 const knownKeys: ReadonlyMap<string, readonly string[]> = new Map([
   ["", Object.keys(configSchema.shape)],
   ["summary", ["delim"]],
-  ["feed", ["limit"]],
+  ["feed", ["limit", "ids"]],
   ["github", ["user", "projects", "api", "ext"]],
   ["giscus", ["repo", "repoId", "category", "categoryId"]],
 ]);
@@ -51,6 +51,13 @@ export function readConfig(bytes: Buffer, folderName: string): ConfigFile {
   const ignored = misshapenSettings(config).map(({ key, shape }) =>
     warningAt(lineOfKey(document, source, [key]), `${key} only reaches the theme, because it is not ${shape}`),
   );
+  if (![undefined, null, "url", "donabe"].some((value) => value === config.feed.ids))
+    ignored.push(
+      warningAt(
+        lineOfKey(document, source, ["feed", "ids"]),
+        "feed.ids only reaches the theme, because it is neither url nor donabe",
+      ),
+    );
   return {
     config,
     given: Object.fromEntries(sound.map(([key]) => [key, config[key]])),

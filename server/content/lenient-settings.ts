@@ -23,6 +23,10 @@ const settings = z.object({
     z.record(z.string(), author.nullable()),
     "a section that holds, under each name, a bio, an image and a url",
   ),
+  editUrl: lenient(
+    z.string().refine((address) => /^https?:\/\/.*:path/i.test(address) && URL.canParse(address)),
+    "an address with :path in it, such as https://github.com/me/blog/edit/main/:path",
+  ),
   engine: lenient(z.string(), "the name of an engine, or none"),
   image: lenient(z.string(), "the address of a picture, such as /preview.png"),
   images: lenient(

@@ -7,12 +7,14 @@ const tags = (names: string): ReadonlySet<string> => new Set(names.split(" "));
 const blocks = tags(
   "address article aside blockquote caption center dd details div dl dt figcaption figure footer h1 h2 h3 h4 h5 h6 header hr li main nav ol p pre section summary table tr ul",
 );
+const cells = tags("td th");
 /** They part words like a space, though they start no block. */
-const gaps = tags("br td th img video audio iframe svg tspan text input button select option textarea mtd");
+const gaps = tags("br img video audio iframe svg tspan text input button select option textarea mtd");
 /** They part words only where they touch one, so that `2\frac{1}{2}` does not read as 21/2. */
 const units = tags("math mfrac msqrt mroot");
 /** A ruby's reading repeats its word, and a formula's annotation its source. */
 const unread = tags("script style template rt rp annotation mphantom");
+const struck = tags("del s strike");
 /** A footnote's mark and its way back are numbered anew whenever a note is added. */
 const footnoteLink = /^footnote-(?:ref|back)$/;
 
@@ -33,6 +35,19 @@ const signsInFormula = new Map([
   ["mroot", ["root(", ", "]],
 ]);
 
+const plainScript = "0123456789+-−=()n";
+const scripts: Readonly<Record<string, string>> = { "^": "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁻⁼⁽⁾ⁿ", _: "₀₁₂₃₄₅₆₇₈₉₊₋₋₌₍₎ₙ" };
+const signOfTag: Readonly<Record<string, string>> = { sup: "^", sub: "_" };
+
+/** Raised or lowered, if Unicode has each character that way. */
+function inScript(text: string, sign: string): string | undefined {
+  const characters = Array.from(text, (character) => scripts[sign]?.[plainScript.indexOf(character)]);
+  return text && characters.every(Boolean) ? characters.join("") : undefined;
+}
+
+/** Stands at each end of a block. It is white space, so it vanishes from a text that is put on one line. */
+export const blockEdge = "\u2029";
+
 /** Stands at each end of a unit, such as a formula, until it is known whether a word touches it. */
 export const unitEdge = "\u0001";
 const edgeInWord = new RegExp(String.raw`(?<=[\p{L}\p{N}])(?<![\u3040-\u9fff])${unitEdge}+(?=[\p{L}\p{N}])`, "gu");
@@ -44,6 +59,8 @@ interface OpenElement {
   readonly signs: readonly string[] | undefined;
   readonly isUnread: boolean;
   readonly ending: string;
+  /** Set if it is drawn above or below the line: its sign, and where the parts that it began with start and end. */
+  readonly script: { readonly sign: string; readonly start: number; readonly content: number } | undefined;
   children: number;
 }
 
@@ -51,7 +68,13 @@ interface OpenElement {
 export class ReaderText {
   readonly #open: OpenElement[] = [];
   readonly #parts: string[] = [];
+  readonly #skipsStruck: boolean;
   #parser: Parser | undefined;
+
+  /** Plain text cannot strike a word, so a description does better without it. */
+  constructor({ skipsStruck = false } = {}) {
+    this.#skipsStruck = skipsStruck;
+  }
 
   /** Whether what comes next lies in an element that is left out. */
   get isUnread(): boolean {
@@ -75,12 +98,17 @@ export class ReaderText {
     // A fraction without its line is a binomial if a bracket opens it, and otherwise two rows.
     const isStack = attributes.linethickness === "0px";
     const signs = isStack ? ["", this.#parts.at(-1) === "(" ? " choose " : " "] : signsInFormula.get(tag);
-    const edge = blocks.has(tag) || gaps.has(tag) ? " " : units.has(tag) || isFootnoteLink ? unitEdge : "";
+    const inlineEdge = gaps.has(tag) ? " " : units.has(tag) || isFootnoteLink ? unitEdge : "";
+    const edge = blocks.has(tag) || cells.has(tag) ? blockEdge : inlineEdge;
     const needsBrackets = (tag === "mrow" || tag === "mfrac") && sign !== undefined && parent?.tag !== "mroot";
     const [start, ending] = needsBrackets ? ["(", ")"] : [edge, tag === "mroot" ? ")" : edge];
+    const before = this.#parts.length;
     this.add((sign ?? "") + start);
-    const isUnread = this.isUnread || isFootnoteLink || isHidden(attributes) || unread.has(tag);
-    this.#open.push({ tag, signs, isUnread, ending, children: 0 });
+    const isLeftOut =
+      isFootnoteLink || isHidden(attributes) || unread.has(tag) || (this.#skipsStruck && struck.has(tag));
+    const level = sign ?? signOfTag[tag];
+    const script = level && !isLeftOut ? { sign: level, start: before, content: this.#parts.length } : undefined;
+    this.#open.push({ tag, signs, isUnread: this.isUnread || isLeftOut, ending, script, children: 0 });
   }
 
   add(text: string): void {
@@ -90,8 +118,11 @@ export class ReaderText {
   }
 
   close(): void {
-    const closed = this.#open.pop();
-    this.add(closed?.ending ?? "");
+    const { script, ending = "" } = this.#open.pop() ?? {};
+    const isShort = script && this.#parts.length - script.content < 20;
+    const moved = isShort && inScript(this.#parts.slice(script.content).join(""), script.sign);
+    if (moved) this.#parts.splice(script.start, Infinity, moved);
+    else this.add(ending);
   }
 
   /** The text since the last call, with its white space as written. */
@@ -102,3 +133,6 @@ export class ReaderText {
 }
 
 export const onOneLine = (text: string): string => text.replace(/ \s+|[^\S ]\s*/g, " ").trim();
+
+/** With each block on a line of its own. */
+export const inLines = (text: string): string => text.split(blockEdge).map(onOneLine).filter(Boolean).join("\n");

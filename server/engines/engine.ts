@@ -96,6 +96,8 @@ export interface EngineBlog {
   publishedFiles(posts: readonly PostInfo[], isOpen: (included: Document) => boolean): Iterable<PublishedFile>;
   /** Where the engine put its lists and feeds, given the listed articles and pages, newest first. */
   oldLists(posts: readonly PostInfo[]): Iterable<OldList>;
+  /** The id that the engine's feed gave the post at this absolute URL, if that was not the URL. */
+  feedId?(url: string, post: PostInfo): string;
   /** A file that the engine would accept too. `folder` is what the writer asked for below the posts' folder, or "". */
   newPost(request: NewPost): { readonly file: string; readonly text: string };
   /** How a writer marks a post as a draft, or as published, if the engine does not go by `draft: true`. */

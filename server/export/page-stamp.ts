@@ -25,7 +25,7 @@ export const pageStamp = memo((site: Site): string => {
 });
 
 function ownFiles(): string[] {
-  const inFolders = ["dist/chunks", "themes"]
+  const inFolders = ["dist/chunks", "dist/search", "themes"]
     .map(packagePath)
     .filter((folder) => existsSync(folder))
     .flatMap((folder) => readdirSync(folder, { recursive: true, encoding: "utf8" }).map((file) => join(folder, file)));

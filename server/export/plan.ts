@@ -1,14 +1,20 @@
 import { ProblemsError } from "../content/problem.js";
 import { foldersUpFrom, parentOf } from "../files/file-paths.js";
+import type { Revision } from "../git/history/file-revisions.js";
 import { hasSharp } from "../images/sharp.js";
 import { allListings, allViews } from "../site/addresses/all-routes.js";
 import { engineListPaths } from "../site/addresses/engine-lists.js";
-import { formerPaths } from "../site/addresses/moved-posts.js";
-import { feedFormats, feedPath, jsonPathOfView, pathOfView } from "../site/addresses/routes.js";
+import { pathsInMovedFolders } from "../site/addresses/moved-folders.js";
+import { formerNamings, formerPaths } from "../site/addresses/moved-posts.js";
+import type { ViewRoute } from "../site/addresses/routes.js";
+import { feedFiles, feedFormats, feedPath, jsonPath, jsonPathOfView, pathOfView } from "../site/addresses/routes.js";
 import { servedFiles } from "../site/addresses/served-files.js";
-import { type Location, locate } from "../site/addresses/what-is-at.js";
+import { changesUrlOf, type Location, locate } from "../site/addresses/what-is-at.js";
+import { editionsOf } from "../site/editions.js";
+import { publicRevisions } from "../site/posts/public-revisions.js";
 import type { Site } from "../site/site.js";
 import { sitemapParts } from "../views/documents/sitemap.js";
+import { latestChanges } from "../views/pages/changes-view.js";
 import { isSafePath } from "./manifest.js";
 
 /** The work for one URL. */
@@ -29,25 +35,60 @@ export async function planExport(site: Site): Promise<{ steps: ExportStep[]; ski
   await hasSharp();
   const { aliases, byName } = site.catalog;
   // Posts come first, so that lists find their teasers made.
-  const steps = (await allViews(site)).map((route): ExportStep => {
+  const changes = await changesRoutes(site);
+  const steps = [...(await allViews(site)), ...changes].map((route): ExportStep => {
     const path = pathOfView(route);
-    return { path, files: [pageFile(path), jsonPathOfView(route)] };
+    return { path, files: [pageFile(path), jsonPathOfView(site, route)] };
   });
   steps.push({ path: notFoundPath, files: [notFoundPath] });
 
   const fed = allListings(site).filter(({ view }) => view !== "archives");
   const otherPaths = new Set([
     ...fed.flatMap((listing) => feedFormats.map((format) => feedPath(listing, format))),
+    ...changes.flatMap((route) =>
+      route.page > 1 ? [] : feedFormats.map((format) => `${pathOfView(route)}/${feedFiles[format]}`),
+    ),
     ...["/sitemap.xml", ...sitemapParts(site), "/robots.txt"],
     ...[...site.theme.assets.keys(), ...servedFiles(site).keys()],
     ...[...aliases.keys(), ...(await formerPaths(site)), ...engineListPaths(site).keys(), "/article"],
     ...[...byName.keys()].map((name) => `/article/${name}`),
+    ...(await pathsLeftByMoves(site)),
   ]);
   for (const path of otherPaths) {
-    const type = (await exportedAt(site, path))?.type;
-    if (type && type !== "view") steps.push({ path, files: [type === "redirect" ? pageFile(path) : path] });
+    const location = await exportedAt(site, path);
+    const type = location?.type;
+    if (type && (location.type !== "view" || location.asJson))
+      steps.push({ path, files: [type === "redirect" ? pageFile(path) : path] });
   }
   return claimFiles(steps);
+}
+
+async function changesRoutes(site: Site): Promise<Extract<ViewRoute, { type: "changes" }>[]> {
+  const routes = [];
+  for (const one of editionsOf(site)) {
+    if (!(await changesUrlOf(one))) continue;
+    const pages = Math.max(1, Math.ceil((await latestChanges(one)).length / site.config.perPage));
+    for (let page = 1; page <= pages; page++)
+      routes.push({ type: "changes", edition: one.edition?.language ?? "", page } as const);
+  }
+  return routes;
+}
+
+/** What a moved post had besides its page: its JSON, its versions up to the move, and the files that went with it. */
+async function pathsLeftByMoves(site: Site): Promise<string[]> {
+  const namingsOf = await formerNamings(site);
+  const pages = await formerPaths(site);
+  for (const post of site.catalog.byPath.values()) {
+    const names = new Set(namingsOf(post).map(({ name }) => name));
+    names.delete(post.name);
+    const revisions = names.size > 0 && post.kind === "article" ? await publicRevisions(site, post) : [];
+    const placeOf = ({ path, blob }: Revision): string => `${path} ${site.record?.past.factsOf(blob).slug}`;
+    for (const { commit } of revisions.filter((one) => placeOf(one) !== placeOf(revisions[0] ?? one))) {
+      for (const [name, type] of [...names].flatMap((name) => [[name, "revision"] as const, [name, "diff"] as const]))
+        pages.push(pathOfView({ type, post: { ...post, name }, sha: commit.sha }));
+    }
+  }
+  return [...pages, ...pages.map(jsonPath), ...(await pathsInMovedFolders(site)).keys()];
 }
 
 /** The steps, each with only the files that no earlier one has taken or stands in the way of. */
@@ -71,12 +112,11 @@ function claimFiles(planned: readonly ExportStep[]): { steps: ExportStep[]; skip
   return { steps: steps.filter(({ files }) => files.length > 0), skipped };
 }
 
-/** A feed reader does not follow a page that redirects, so a feed's old file holds the feed itself. */
+/** Only a browser follows a page that redirects, so the old file of a feed, of JSON or of a picture holds the thing itself. */
 export async function exportedAt(site: Site, path: string): Promise<Location | undefined> {
   const location = await locate(site, path);
-  const target =
-    location?.type === "redirect" && /\.(xml|rss|atom|json)$/.test(path)
-      ? await locate(site, location.path)
-      : undefined;
-  return target?.type === "document" ? target : location;
+  const target = location?.type === "redirect" && /\.\w+$/.test(path) ? await locate(site, location.path) : undefined;
+  return target?.type === "document" || target?.type === "file" || (target?.type === "view" && target.asJson)
+    ? target
+    : location;
 }

@@ -40,7 +40,7 @@ async function filesAt(context: ViewContext, records: PageRecords, path: string)
       const page = await (asksForAllItReads(route)
         ? records.outline(nameOf(path, route), make)
         : madeNow(context, make));
-      return filesOfPage(site, path, page, jsonPathOfView(route));
+      return filesOfPage(site, path, page, location.asJson ? path : jsonPathOfView(site, route));
     }
     case "document": {
       const { route } = location;

@@ -6,7 +6,7 @@ import type { ViewContext } from "../views/view-context.js";
 import type { ExportFolder } from "./folder.js";
 import { PageRecords } from "./page-records.js";
 import type { ExportStep } from "./plan.js";
-import type { ExportSearch } from "./search.js";
+import type { ExportSearch } from "./search/search.js";
 import { filesOfStep } from "./step-files.js";
 
 // Handing a job to a thread costs about as much as a post does, so steps go in batches.
@@ -28,7 +28,7 @@ export async function writeSteps(
     await setImmediate();
     // All at once, so that their texts share a job in the pool.
     await folder.write((await Promise.all(batch.map((step) => filesOfStep(context, records, step)))).flat());
-    for (const { path } of batch) await search?.parts.get(path)?.(records);
+    for (const writePart of batch.flatMap(({ path }) => search?.parts.get(path) ?? [])) await writePart(records);
     done += batch.length;
     onProgress(done);
   };

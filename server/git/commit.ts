@@ -102,3 +102,9 @@ export async function buildMerge(
   const [tree = "", ...conflicts] = output.toString().split("\0").filter(Boolean);
   return code === 0 ? { commit: await commitTree(repository, tree, merge) } : { conflicts };
 }
+
+/** Git reads only a message's last paragraph as trailers, so a second one joins the first. */
+export function withTrailer(message: string, trailer: string): string {
+  const endsInTrailers = /\n\n(?:[\w-]+: .*\n)*[\w-]+: .*$/.test(message.trim());
+  return `${message.trim()}${endsInTrailers ? "\n" : "\n\n"}${trailer.replace(/\s+/g, " ")}`;
+}

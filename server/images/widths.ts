@@ -5,6 +5,9 @@ export type Size = NonNullable<LinkTarget["size"]>;
 /** The only widths that are ever made, so that no visitor can ask for endless copies. */
 export const copyWidths = [480, 800, 1080, 1400, 2000];
 
+/** That of the one copy that is a JPEG, since not every site that shows link previews reads WebP. */
+export const previewWidth = 1200;
+
 /** Part of a copy's name on disk. Raise it when copies come out differently. */
 export const recipe = 1;
 

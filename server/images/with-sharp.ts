@@ -4,7 +4,7 @@ import { readFile } from "node:fs/promises";
 import sharp from "sharp";
 import { formatOf } from "./formats.js";
 import { planStripping } from "./metadata/strip.js";
-import { mostPixels } from "./widths.js";
+import { mostPixels, previewWidth } from "./widths.js";
 
 // No picture is read twice in a row, so its cache would only hold memory.
 sharp.cache(false);
@@ -15,11 +15,16 @@ sharp.concurrency(1);
 const reading = { limitInputPixels: mostPixels, failOn: "error" } as const;
 const timeout = { seconds: 60 };
 
-/** A WebP copy, upright and without metadata. Rejects if the photo cannot be decoded. */
+/** A copy, upright and without metadata. Rejects if the photo cannot be decoded. */
 export async function resize(photo: Buffer, width: number): Promise<Buffer> {
   const format = formatOf(photo);
   // Browsers take no notice of a WebP file's orientation.
   const image = sharp(photo, { ...reading, autoOrient: format !== "webp" });
+  if (width === previewWidth) {
+    // Only a drawing, which has none of these formats, gains by being made larger.
+    const fitted = image.resize({ width, height: 2 * width, fit: "inside", withoutEnlargement: format !== undefined });
+    return fitted.flatten({ background: "white" }).jpeg({ quality: 82 }).timeout(timeout).toBuffer();
+  }
   // WebP holds only RGB, so a picture with any other profile is converted instead.
   if ((await image.metadata()).space === "srgb") image.keepIccProfile();
   // A PNG is often a screenshot, whose text shows every loss.

@@ -1,4 +1,5 @@
 import type { Log } from "../base/log.js";
+import { present } from "../base/present.js";
 import { languagesOf } from "../content/config.js";
 import { inFile, isError, type Problem } from "../content/problem.js";
 import { type BlogFolder, findBlogFolder } from "../files/blog-folder.js";
@@ -10,7 +11,6 @@ import { workingTree } from "../files/working-tree.js";
 import type { OtherCommit } from "../git/history/history-reader.js";
 import { GitError } from "../git/process.js";
 import { findRepository, looksIntact, type Repository, unreadableRepository } from "../git/repository.js";
-import type { BlogFormat } from "../site/format/format.js";
 import { buildCatalog } from "../site/posts/catalog.js";
 import { dateSettings, describePosts } from "../site/posts/describe-changed.js";
 import type { GitRecord } from "../site/posts/past-versions.js";
@@ -116,7 +116,7 @@ export class SiteLoader {
         ? started
         : await this.#git?.read(format, blog);
     const inGit = (await this.#git?.problems(format.neededFolders)) ?? [];
-    if (!changes) this.#announce(format);
+    if (!changes) this.#announce(blog);
 
     const lastTheme = previous?.config === config ? previous.theme : undefined;
     const theme = loadTheme(tree, files, { ...configFile, config }, place.configFile, lastTheme);
@@ -128,11 +128,17 @@ export class SiteLoader {
     return this.#withProblems(site, [...(await nothingFound(blog)), ...inGit, ...blog.problems]);
   }
 
-  #announce({ title, recognisedBy }: BlogFormat): void {
-    const line =
-      recognisedBy && `Recognised ${title} by ${recognisedBy}; donabe config shows the settings that it gives`;
-    if (line && line !== this.#announced) this.#options.log.info(line);
-    this.#announced = line;
+  #announce({ format, config, place }: Pick<Site, "format" | "config" | "place">): void {
+    const { title, recognisedBy, isOwn } = format;
+    // A config of donabe's ends the recognising, so it must name the engine.
+    const where = recognisedBy ? `and "engine: ${config.engine}" in ${place.configFile}` : `in ${place.configFile}`;
+    const advice = `If this blog is only now moving from ${title}, write "feed: {ids: url}" ${where}, or its subscribers get old posts again; if they already follow it here, write donabe for url`;
+    const lines = present([
+      recognisedBy && `Recognised ${title} by ${recognisedBy}; donabe config shows the settings that it gives`,
+      isOwn || config.feed.ids ? undefined : advice,
+    ]);
+    if (lines.join() !== this.#announced) for (const line of lines) this.#options.log.info(line);
+    this.#announced = lines.join();
   }
 
   #catalogOf({ posts, config, branch }: Pick<Site, "posts" | "config" | "branch">): Promise<Site["catalog"]> {

@@ -1,4 +1,5 @@
 import { Marked, type Token } from "marked";
+import { onOneLine, ReaderText } from "../content/reader-text.js";
 import { githubDialect } from "./dialect.js";
 import { loadExtensions } from "./extension-list.js";
 import { rawHtml } from "./extensions/raw-html.js";
@@ -33,7 +34,7 @@ export async function prepareConversion({ source, options, absent }: Conversion)
     },
     trusted: (html, text, typed) => slots.add(html, text, typed),
     asTyped: slots.asTyped,
-    textOf: (html) => (/[<&]/.test(html) ? scanHtml(html, slots.textFor).text : html.trim()),
+    textOf: (html) => (/[<&]/.test(html) ? onOneLine(scanHtml(html, slots.textFor).text) : html.trim()),
     word: (key) => options.words[key] ?? key,
   };
   const raw = await rawHtml(context);
@@ -51,12 +52,12 @@ export async function prepareConversion({ source, options, absent }: Conversion)
     const { kept, hasMore } = summaryTokens(tokens, options.summaryDelimiter);
     const summary = render(kept);
     const scan = scanHtml(body, slots.textFor);
-    const summaryScan = scanHtml(summary, slots.textFor);
+    const summaryScan = scanHtml(summary, slots.textFor, new ReaderText({ skipsStruck: true }));
     const inBody = scan.references.filter((reference) => needsLinking(reference) && !isHeadingAnchor(reference));
     return {
       body: slots.fillAround(body, inBody),
       summary: slots.fillAround(summary + summaryScan.unclosed, summaryScan.references.filter(needsLinking)),
-      summaryText: summaryScan.text,
+      summaryText: onOneLine(summaryScan.text),
       hasMore,
       text: scan.text,
       readingMinutes: readingMinutes(scan.text),

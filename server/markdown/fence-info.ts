@@ -5,6 +5,9 @@ export interface FenceInfo {
   readonly markedLines: readonly (readonly [first: number, last: number])[];
   /** The number of the first line, if lines are numbered. */
   readonly firstNumber: number | undefined;
+  /** The address of the file that an empty fence shows, and which of its lines, both as written. */
+  readonly file: string | undefined;
+  readonly lines: string | undefined;
 }
 
 /** The marks with which a line opens or closes a fence, or "". A shorter run fails at once, so the line is read only once. */
@@ -16,7 +19,12 @@ export function readFenceInfo(info = ""): FenceInfo {
   const title = /\b(?:title|filename|name)=(?:"([^"]*)"|'([^']*)'|([^\s,}]+))/.exec(info);
   const ranges = /\{([\d\s,-]+)\}|\bhl_lines ?= ?([\d\s,"'[\]-]+)/.exec(info);
   const isNumbered = /[\s,{](?:linenos(?! ?= ?"?false)|showLineNumbers)\b/i.test(info);
+  const settingOf = (key: string): string | undefined =>
+    new RegExp(`(?<![\\w-])${key}=(?:"([^"]*)"|'([^']*)'|([^\\s}]+))`).exec(info)?.slice(1).find(Boolean);
+  const [file, lines] = info.includes("file=") ? [settingOf("file"), settingOf("lines")] : [];
   return {
+    file,
+    lines,
     firstNumber: isNumbered ? Number(/\blinenostart ?= ?"?(\d{1,9})/i.exec(info)?.[1] ?? 1) : undefined,
     language: language.toLowerCase(),
     title: title?.[1] ?? title?.[2] ?? title?.[3] ?? fileName,
@@ -24,4 +32,10 @@ export function readFenceInfo(info = ""): FenceInfo {
       ([, first, last = first]) => [Number(first), Number(last)],
     ),
   };
+}
+
+/** The addresses in all that look like a fence that shows a file. One may turn out to be inside other code. */
+export function filesInFences(source: string): string[] {
+  const infos = source.includes("file=") ? source.matchAll(/(?:```|~~~) *([^`~\n].*)\n[\s>]*(?=```|~~~)/g) : [];
+  return [...new Set([...infos].flatMap(([, info]) => readFenceInfo(info).file ?? []))];
 }

@@ -1,7 +1,7 @@
 // The main thread's side of worker.ts.
 import { RunawayError, runShortJob } from "../base/worker-pool.js";
 import { limits } from "../content/limits.js";
-import type { ProseDiff, ProseText } from "./prose-diff.js";
+import type { ProseDiff, ProseText } from "./diff/prose-diff.js";
 import type { Conversion } from "./types.js";
 
 /** Gives a `Converted` as JSON, or fails with a `RunawayError`. */
@@ -25,10 +25,12 @@ export function warmUpPool(): void {
 
 /** Texts that take too long to compare are shown as one removed and the other added. */
 export async function diffInPool(before: ProseText, after: ProseText): Promise<ProseDiff & { wasCutShort?: boolean }> {
+  if (before.title === after.title && before.html === after.html) return { html: "", excerpt: "", count: 0 };
   try {
     return JSON.parse(await runShortJob(comparing, [before, after], before.html.length + after.html.length < 24_000));
   } catch (error) {
     if (!(error instanceof RunawayError)) throw error;
-    return { html: `<del>${before.html}</del>\n<ins>${after.html}</ins>`, changed: true, wasCutShort: true };
+    const html = `<del class="diff-whole" id="change-1">${before.html}</del>\n<ins class="diff-whole">${after.html}</ins>`;
+    return { html, excerpt: "", count: 1, wasCutShort: true };
   }
 }

@@ -1,10 +1,13 @@
 import { RunawayError } from "../base/worker-pool.js";
+import { filesInFences } from "./fence-info.js";
 import { isExternal } from "./html/schemes.js";
 import { type Converter, convertInPool } from "./jobs.js";
 import { link } from "./link-targets.js";
 import type { Conversion, Converted, Links, Rendered, RenderOptions } from "./types.js";
 import { unconverted } from "./unconverted.js";
 import { ordinaryAddress } from "./wiki-address.js";
+
+const mostFiles = 100;
 
 /**
  * Converts a text in the pool, then resolves its links here. A text that cannot be rendered comes back as plain text,
@@ -15,7 +18,9 @@ export async function renderMarkdown(
   given: RenderOptions,
   convert: Converter = convertInPool,
 ): Promise<Rendered> {
-  const { links, firstLine, ...options } = given;
+  const { links, firstLine, ...settings } = given;
+  const addresses = filesInFences(source).slice(0, mostFiles);
+  const options = addresses.length > 0 ? { ...settings, files: await textsAt(addresses, links) } : settings;
   const attempt = async (conversion: Conversion): Promise<Converted> => {
     try {
       return JSON.parse(await convert(conversion));
@@ -30,6 +35,15 @@ export async function renderMarkdown(
   for (const address of converted.assumed) if (!(await isInBlog(address, links))) absent.push(address);
   if (absent.length > 0) converted = await attempt({ source, options, absent });
   return link(source, converted, given);
+}
+
+async function textsAt(addresses: readonly string[], links: Links): Promise<Record<string, string>> {
+  const texts: [string, string][] = [];
+  for (const address of addresses) {
+    const text = isExternal(address) ? undefined : await links.readText?.(address);
+    if (text !== undefined) texts.push([address, text]);
+  }
+  return Object.fromEntries(texts);
 }
 
 async function isInBlog(written: string, links: Links): Promise<boolean> {

@@ -47,6 +47,6 @@ function firstParagraphOfText(tokens: readonly Token[]): number {
       else if (inner.type !== "image") reader.add(inner.raw);
     }
     reader.write("</p>");
-    return /\w|\P{ASCII}/u.test(reader.take());
+    return /\w|\P{ASCII}/u.test(reader.take().trim());
   });
 }

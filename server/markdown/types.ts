@@ -29,6 +29,8 @@ export interface Links {
   resolve(address: string, isMedia: boolean): Promise<LinkTarget | undefined>;
   /** An address for `resolve`, given the name in `[[name]]`. */
   findByName(name: string): Promise<string | undefined>;
+  /** The text of a file that readers could fetch. Undefined for any other. */
+  readText?(address: string): Promise<string | undefined>;
 }
 
 /** With the text, all that its HTML depends on. It is plain data, and part of the render cache's key. */
@@ -41,6 +43,8 @@ interface ConvertOptions {
   readonly summaryDelimiter?: string | undefined;
   /** For a text that shares its page with another, such as the sidebar. */
   readonly headingIdPrefix?: string;
+  /** The texts of the files that its fences show, by address. */
+  readonly files?: Readonly<Record<string, string>>;
 }
 
 export interface RenderOptions extends ConvertOptions {
@@ -60,6 +64,7 @@ interface ConvertedText {
   readonly summaryText: string;
   /** Whether the summary leaves anything out. */
   readonly hasMore: boolean;
+  /** What a reader sees, with one line for each block. */
   readonly text: string;
   readonly readingMinutes: number;
   readonly toc: readonly Heading[];

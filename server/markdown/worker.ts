@@ -3,7 +3,7 @@ import { timed } from "../base/deadline-clock.js";
 import { reasonOf } from "../base/errors.js";
 import type { Job } from "../base/worker-pool.js";
 import { prepareConversion } from "./convert.js";
-import type { ProseText } from "./prose-diff.js";
+import type { ProseText } from "./diff/prose-diff.js";
 import type { Conversion, Converted } from "./types.js";
 import { unconverted } from "./unconverted.js";
 
@@ -25,6 +25,6 @@ export async function convert({ input, clock }: Job<readonly Conversion[]>): Pro
 }
 
 export async function diff({ input, clock }: Job<readonly (readonly [ProseText, ProseText])[]>): Promise<string[]> {
-  const { proseDiff } = await import("./prose-diff.js");
+  const { proseDiff } = await import("./diff/prose-diff.js");
   return input.map((pair) => JSON.stringify(timed(clock, () => proseDiff(...pair))));
 }

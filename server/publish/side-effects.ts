@@ -8,6 +8,7 @@ import { errorAt, type Problem, ProblemsError, quoted } from "../content/problem
 import { counted } from "../content/problem-report.js";
 import { isConfigFile, statOf } from "../files/blog-folder.js";
 import { isWithin, lastPartOf, parentOf } from "../files/file-paths.js";
+import { withTrailer } from "../git/commit.js";
 import { trailersOf } from "../git/commit-range.js";
 import { listUntrackedMatching } from "../git/listing.js";
 import type { Repository } from "../git/repository.js";
@@ -121,7 +122,7 @@ export async function isConfirmed(repository: Repository, commit: string): Promi
 }
 
 /** A commit's message with the trailer, so that a replica which follows takes what has been agreed to here. */
-export const asConfirmed = (message: string): string => `${message}\n\n${confirmingTrailer}`;
+export const asConfirmed = (message: string): string => withTrailer(message, confirmingTrailer);
 
 /** The consent of a push, a fetch or a proposal: such a side effect needs a trailer on the last commit. */
 export function consentByTrailer(repository: Repository, commit: string): Consent {

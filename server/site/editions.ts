@@ -62,3 +62,7 @@ export function translationsOf(site: Site, post: Post): Post[] {
     (edition) => (edition !== post.edition && alike.find((one) => one.edition === edition)) || [],
   );
 }
+
+/** The post itself, if it has no listed translation in that edition. */
+export const translationIn = (site: Site, post: Post, edition: string): Post =>
+  translationsOf(site, post).find((other) => other.edition === edition) ?? post;

@@ -50,6 +50,8 @@ export interface Model {
   /** The absolute URL that search engines should keep. */
   readonly canonical: string;
   readonly indexable: boolean;
+  /** What a post's or a page's metadata tells search engines, such as `noindex, nofollow`. */
+  readonly robots?: string | undefined;
   /** The absolute URL of a picture for link previews. `withImage` adds it to a model that has none. */
   readonly image?: string | null;
   readonly config: object;
@@ -67,6 +69,8 @@ export interface Model {
   readonly logo: Picture | null;
   /** `service` says which icon suits a link: a service's name in lower case, `email`, or `website` for any other. */
   readonly social: readonly (Link & { readonly service: string })[];
+  /** The first Mastodon account among those, as `@name@host`. */
+  readonly fediverseCreator: string | null;
   readonly breadcrumbs: readonly Link[];
   readonly feeds: readonly (Link & { readonly type: string })[];
   /** The language of the page's own words. */
@@ -103,6 +107,8 @@ export interface Entry extends Link {
   readonly lang: string;
   readonly dir: "ltr" | "rtl";
   readonly category: string;
+  /** The title that the category's introduction gives it, or else its path. */
+  readonly categoryTitle: string;
   readonly categoryUrl: string | null;
   readonly tags: readonly { readonly name: string; readonly url: string }[];
   readonly meta: Readonly<Record<string, unknown>>;
@@ -134,6 +140,25 @@ export interface NearRevisions {
   readonly olderUrl: string | null;
 }
 
+/** A commit's `Correction` trailer. */
+export interface Correction {
+  readonly date: string;
+  readonly text: string;
+  readonly diffUrl: string;
+}
+
+/** What readers are told of the past of a post or a page. */
+export interface PostHistory {
+  readonly revisions: readonly RevisionEntry[];
+  readonly nearRevisions: NearRevisions;
+  /** Oldest first. */
+  readonly corrections: readonly Correction[];
+  /** The diff of its last update, if readers may open that. */
+  readonly updateUrl: string | null;
+  /** Where to suggest a fix. */
+  readonly editUrl: string | null;
+}
+
 /** A post's recording. */
 export interface Audio {
   readonly url: string;
@@ -142,7 +167,7 @@ export interface Audio {
   readonly bytes: number | null;
 }
 
-export interface Article extends Summary {
+export interface Article extends Summary, PostHistory {
   readonly html: string;
   readonly toc: readonly Heading[];
   /** The absolute URL of a picture for link previews. */
@@ -152,8 +177,6 @@ export interface Article extends Summary {
   readonly comments: boolean;
   /** Whether it was updated on a later day than it was published. */
   readonly wasUpdated: boolean;
-  readonly revisions: readonly RevisionEntry[];
-  readonly nearRevisions: NearRevisions;
   readonly translations: readonly Translation[];
   readonly previous: Link | null;
   readonly next: Link | null;

@@ -33,7 +33,7 @@ export async function modelOf(context: ViewContext, route: ViewRoute, request = 
 async function viewOfPosts(site: SiteView, route: PostsRoute): Promise<Model | undefined> {
   if (route.type === "list") return listView(site, route.listing, route.page);
   if (route.type === "post") return postView(site, route.post, await site.text(route.post));
-  return (await import("./pages/history-views.js")).historyView(site, route.type, route.post, route.sha);
+  return (await import("./pages/history-views.js")).historyView(site, route);
 }
 
 async function otherView(
@@ -63,8 +63,10 @@ async function otherView(
       return overview({ tags: allTags(site) });
     case "search":
       return searchView(context, request);
+    case "changes":
+      return (await import("./pages/changes-view.js")).changesView(context, route.page);
     case "subscribe":
-      return overview((await import("./pages/subscribe-view.js")).subscriptionsOf(site));
+      return overview(await (await import("./pages/subscribe-view.js")).subscriptionsOf(site));
   }
 }
 

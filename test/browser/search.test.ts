@@ -7,9 +7,9 @@ import { axeViolations, browserTest, openPage, sidewaysScroll } from "../support
 import { newRepo, post, Repo } from "../support/repo.js";
 
 // So that a small blog's index has several parts for the browser to merge.
-vi.mock("../../server/export/search-parts.js", async (original) => {
-  const { cutIntoParts } = await original();
-  return { cutIntoParts: (posts) => cutIntoParts(posts, 3) };
+vi.mock("../../server/export/search/parts.js", async (original) => {
+  const real = await original();
+  return { ...real, cutIntoParts: (posts) => real.cutIntoParts(posts, 3) };
 });
 
 const markup = "<img src=x onerror=alert(1)> &copy;";
@@ -95,7 +95,7 @@ describe.each([
     onTestFinished(() => quiet.mockRestore());
     const out = new Repo();
     await build(teaBlog(theme).dir, { out: out.dir });
-    expect(out.read("search/index.html").match(/\/search-index\//g).length).toBeGreaterThan(1);
+    expect(JSON.parse(out.read("search/parts.json")).articles.length).toBeGreaterThan(1);
     const host = express().use("/my%20blog", express.static(out.dir)).listen(0, "127.0.0.1");
     onTestFinished(() => host.close().closeAllConnections());
     await once(host, "listening");

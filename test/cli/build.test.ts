@@ -47,9 +47,7 @@ test("an export has redirect pages, and drops the stale files of an earlier one"
   repo.commit({ "articles/x/gone.md": null });
   expect((await build(repo, out)).stdout).toMatch(/removed \d+ of an earlier export/);
   expect(out.read("article/a/index.html")).toContain('content="0; url=/article/b"');
-  expect(["article/x", "article/a.json", "category", "CNAME"].filter((path) => existsSync(out.path(path)))).toEqual([
-    "CNAME",
-  ]);
+  expect(["article/x", "category", "CNAME"].filter((path) => existsSync(out.path(path)))).toEqual(["CNAME"]);
 });
 
 test("it refuses a folder with other things in it, one among the posts, and a broken config", async () => {

@@ -259,9 +259,9 @@ test.each(["title: Release #5", "title: Notes # 12", "description: My #1 tip", "
 );
 
 test.each([
-  ["Title <span hidden>hidtitle</span> <ruby>湯<rt>ゆ</rt></ruby>[^1] $x^2$", "Title 湯 x^2"],
+  ["Title <span hidden>hidtitle</span> <ruby>湯<rt>ゆ</rt></ruby>[^1] $x^2$", "Title 湯 x²"],
   ['*One <i style="display: none">two</i>* <template>three</template><ruby>湯<rt>ゆ</ruby>', "One 湯"],
-  [String.raw`Why $\pi < a_1 * b_2 * c$`, "Why π<a_1∗b_2∗c"],
+  [String.raw`Why $\pi < a_1 * b_2 * c$`, "Why π<a₁∗b₂∗c"],
   ["The <script> tag, `<b hidden>$x$[^1]` and [^a-z]", "The <script> tag, <b hidden>$x$[^1] and [^a-z]"],
   ["From $5 to $10", "From $5 to $10"],
   [String.raw`An escaped \$x$`, "An escaped $x$"],

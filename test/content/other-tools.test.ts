@@ -20,7 +20,7 @@ test("entities in a title are decoded once, and it is still text", async () => {
     description: "A & B",
   });
   expect(await blog.text("/article/a")).toContain(
-    "<h1>Salt &amp; rice’s &lt;b&gt;pot &amp;amp; R&amp;D &amp;copy</h1>",
+    '<h1 class="p-name">Salt &amp; rice’s &lt;b&gt;pot &amp;amp; R&amp;D &amp;copy</h1>',
   );
 });
 

@@ -25,7 +25,10 @@ const site = {
 
 test("a recognised blog says so, hides its history and its config, and keeps its feed's ids", async () => {
   const blog = await serveFiles(site);
-  expect(blog.logged).toEqual([expect.stringMatching(/^Recognised Hugo by hugo.toml/)]);
+  expect(blog.logged).toEqual([
+    expect.stringMatching(/^Recognised Hugo by hugo.toml/),
+    expect.stringContaining("ids: url"),
+  ]);
   expect(await blog.json("/posts/tea/")).toMatchObject({
     config: { title: "Tea notes", engine: "hugo" },
     article: { revisions: [] },

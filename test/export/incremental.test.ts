@@ -110,7 +110,7 @@ test("a skipped page is still written to a folder that lacks it, or where it was
   expect(filesIn(second)).toEqual(whole);
 
   second.write({ "article/b/index.html": second.read("article/b/index.html").replaceAll("Second", "Sekond") });
-  rmSync(second.path(`search-index/${readdirSync(second.path("search-index"))[0]}/pagefind-entry.json`));
+  rmSync(second.path(`search-index/${readdirSync(second.path("search-index")).at(-1)}/head.json`));
   await build(repo.dir, { out: second.dir });
   expect(filesIn(second)).toEqual(whole);
   expect(existsSync(repo.path(".git/donabe/cache/exported-pages"))).toBe(true);

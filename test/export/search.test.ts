@@ -3,27 +3,26 @@ import { gunzipSync } from "node:zlib";
 import { beforeEach, expect, onTestFinished, test, vi } from "vitest";
 import { commandLog } from "../../server/base/log.js";
 import { build } from "../../server/cli/build.js";
-import { cutIntoParts } from "../../server/export/search-parts.js";
+import { cutIntoParts } from "../../server/export/search/parts.js";
 import { filesIn } from "../support/random-edits.js";
 import { newRepo, post, Repo } from "../support/repo.js";
 
-const pagefind = vi.hoisted(() => ({ indexed: [], failure: undefined }));
+const indexer = vi.hoisted(() => ({ indexed: [], failure: undefined }));
 // The real indexer, watched.
-vi.mock("../../server/export/pagefind.js", async (original) => ({
-  async startIndexer() {
-    const real = await (await original()).startIndexer();
-    const index = (records, ...rest) => {
-      pagefind.indexed.push(records.map(({ url }) => url));
-      return pagefind.failure ? Promise.reject(pagefind.failure) : real.index(records, ...rest);
-    };
-    return real && { ...real, index };
-  },
-}));
+vi.mock("../../server/export/search/word-index.js", async (original) => {
+  const real = await original();
+  const filesOfPart = (posts) => {
+    indexer.indexed.push(posts.map(({ shown }) => shown.url));
+    if (indexer.failure) throw indexer.failure;
+    return real.filesOfPart(posts);
+  };
+  return { ...real, filesOfPart };
+});
 
 const config = "url: https://example.com\nimages: {cards: false}\n";
 let warnings = [];
 beforeEach(() => {
-  Object.assign(pagefind, { indexed: [], failure: undefined });
+  Object.assign(indexer, { indexed: [], failure: undefined });
   warnings = [];
   const spies = [
     vi.spyOn(console, "log").mockImplementation(() => {}),
@@ -50,16 +49,18 @@ test("the index holds what listed articles show, and nothing else", async () => 
     "articles/draft.md": post({ draft: true }, "Draftword."),
     "articles/unlisted.md": post({ unlisted: true }, "Unlistedword."),
     "articles/later.md": post({ date: "2999-01-01" }, "Laterword."),
+    "articles/_pages/thanks.md": post({ noindex: true }, "Thanksword."),
+    "articles/_pages/draft.md": post({ draft: true }, "Draftword."),
     "articles/empty.md": post({ title: "Picture" }, "!"),
   });
   const out = await exported(repo);
   const unpacked = readdirSync(out.path("search-index"), { recursive: true })
-    .filter((file) => /\.pf_/.test(file))
-    .map((file) => gunzipSync(readFileSync(out.path(`search-index/${file}`))).toString())
+    .filter((file) => file.endsWith(".json"))
+    .map((file) => out.read(`search-index/${file}`))
     .join("\n");
   expect(unpacked).toContain("Shownword");
   expect(unpacked).toContain("/article/empty");
-  expect(unpacked).not.toMatch(/formerword|commentword|addressword|footnoteword|draft|unlisted|later/i);
+  expect(unpacked).not.toMatch(/formerword|commentword|addressword|footnoteword|thanks|draft|unlisted|later/i);
   expect(out.read("article/unlisted/index.html")).toContain("Unlistedword");
 });
 
@@ -71,26 +72,32 @@ test("only a part whose text changed or whose files were damaged is indexed agai
   });
   const out = await exported(repo);
   const indexedAfter = async (files) => {
-    pagefind.indexed = [];
+    indexer.indexed = [];
     await exported(repo.write(files), {}, out);
-    return pagefind.indexed;
+    return indexer.indexed;
   };
-  expect(await indexedAfter({ "articles/a.md": "*Tea.*", "themes/default/public/custom.css": "" })).toEqual([]);
+  expect(await indexedAfter({ "articles/a.md": "*Tea.*" })).toEqual([]);
   expect(await indexedAfter({ "articles/a.fr.md": "Café." })).toEqual([["/fr/article/a"]]);
   const whole = filesIn(out);
-  rmSync(out.path(Object.keys(whole).find((file) => /\/fr-[\w-]+\.pf_index$/.test(file))));
+  rmSync(out.path(`${JSON.parse(out.read("fr/search/parts.json")).articles[0]}head.json`));
   expect(await indexedAfter({})).toEqual([["/fr/article/a"]]);
   expect(filesIn(out)).toEqual(whole);
 
-  pagefind.failure = new Error("No index.");
+  indexer.failure = new Error("No index.");
   await expect(indexedAfter({ "articles/a.md": "Coffee." })).rejects.toThrow("No index.");
   expect(filesIn(out)).toEqual(whole);
 });
 
-test("without Pagefind's program there is one warning and no search, as with --no-search", async () => {
-  const repo = newRepo({ "config.yml": config, "articles/a.md": "Tea." });
+test("a theme's own script gets Pagefind's index, or else one warning and no search, as with --no-search", async () => {
+  const repo = newRepo({ "config.yml": config, "articles/a.md": "Shownword." });
   const out = await exported(repo);
-  expect(hasSearch(out)).toEqual([true, true, true]);
+  expect(Object.keys(filesIn(out)).filter((file) => file.includes("pagefind"))).toEqual([]);
+  const own = '{% render "partials/search-form" %}<p id="mine">{{ searchIndex | join: " " }}</p>';
+  await exported(repo.write({ "themes/default/templates/search.liquid": own }), {}, out);
+  const [, index] = /id="mine">([^<]*)/.exec(out.read("search/index.html"));
+  const [fragment] = readdirSync(out.path(`${index}fragment`));
+  expect(gunzipSync(readFileSync(out.path(`${index}fragment/${fragment}`))).toString()).toContain("Shownword");
+  expect([...hasSearch(out), existsSync(out.path(`${index}pagefind.js`))]).toEqual([true, true, true, true]);
   await exported(repo, { search: false }, out);
   expect([hasSearch(out), warnings]).toEqual([[false, false, false], []]);
 
@@ -107,7 +114,7 @@ test("the blog's own files win over the search page, its index and its script", 
   const out = await exported(repo);
   expect(readdirSync(out.path("search-index"))).toEqual(["a.txt"]);
   expect(out.read("search.js")).toBe("// Mine.");
-  expect(out.read("search/index.html")).toContain('"index":["/search-index-2/');
+  expect(out.read("search/parts.json")).toContain('"articles":["/search-index-2/');
 
   await exported(repo.write({ "static/search/index.html": "Mine." }), {}, out);
   expect([out.read("search/index.html"), existsSync(out.path("search-index-2"))]).toEqual(["Mine.", false]);

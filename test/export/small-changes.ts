@@ -11,7 +11,12 @@ const formats = {
     names: ["a", "b", "x/c", "x/d", "a.fr", "_pages/about", "_sidebar", "x/_index"],
     fileOf: (name) => `articles/${name}.md`,
     folder: "articles",
-    bodies: ["[[b]] and [[Title 1]]", "[c](x/c.md) [a](/article/a) [old](/old)", "[tag](/tag/u) [list](/page/2)"],
+    bodies: [
+      "[[b]] and [[Title 1]]",
+      "[c](x/c.md) [a](/article/a) [old](/old)",
+      "[tag](/tag/u) [list](/page/2)",
+      "```file=/article/code.txt\n```",
+    ],
   },
   jekyll: {
     files: { "_config.yml": "url: https://example.com\npaginate: 2\npermalink: /:title/", "_includes/note.md": "Note" },
@@ -40,6 +45,9 @@ const values = {
   cover: ["/FOLDER/cat.png", "/FOLDER/photo.jpg"],
   audio: ["/FOLDER/talk.mp3"],
   canonical: ["https://example.org/x"],
+  feed: ["false"],
+  feedId: ["mine"],
+  noindex: ["true"],
 };
 
 const photo = (red) =>
@@ -47,7 +55,7 @@ const photo = (red) =>
     .jpeg()
     .toBuffer();
 
-const others = ["body", "body", "body", "move", "remove", "picture", "photo", "recording", "include", "reword"];
+const others = ["body", "body", "body", "move", "remove", "picture", "photo", "recording", "include", "code", "reword"];
 
 /** Each key is set once and then, somewhere, taken away; every other kind of change comes once too. */
 export function changesOf(format) {
@@ -71,6 +79,7 @@ export async function startBlog(format) {
     [`${folder}/cat.png`]: png(1, 1),
     [`${folder}/photo.jpg`]: await photo(0),
     [`${folder}/talk.mp3`]: "sound",
+    [`${folder}/code.txt`]: "code",
   });
   const set = [];
 
@@ -91,11 +100,12 @@ export async function startBlog(format) {
     else if (kind === "picture") repo.write({ [`${folder}/cat.png`]: j % 3 ? png(2 + j, 1) : null });
     else if (kind === "photo") repo.write({ [`${folder}/photo.jpg`]: await photo(50 + (j % 200)) });
     else if (kind === "recording") repo.write({ [`${folder}/talk.mp3`]: "a longer sound" });
+    else if (kind === "code") repo.write({ [`${folder}/code.txt`]: `code ${j}` });
     else if (kind === "include") repo.write({ "_includes/note.md": `Note ${j}` });
     repo.write(kind === "remove" ? { [fileOf(one.name)]: null } : textOf(one));
     // A change that is not committed moves no date, and so tells apart what else a page has read.
     if (kind === "reword") repo.git("commit", "--amend", "--allow-empty", "-m", `Reworded ${j}`);
-    else if (i % 3 === 0) repo.commit();
+    else if (i % 3 === 0) repo.commit({}, { message: j % 2 ? "Change" : `Fix\n\nCorrection: ${j}` });
   }
   return { repo, apply };
 }

@@ -8,7 +8,7 @@ import { plain } from "./photos.js";
 
 const config = "title: Kiln notes\nurl: https://kiln.example\n";
 const pathOf = (url) => new URL(url).pathname;
-const photo = await plain(8, 8).png().toBuffer();
+const photo = await plain(80, 80).png().toBuffer();
 
 test("a page's image is its cover, its first image, or a card that only its own URL makes", async () => {
   const blog = await serveFiles({

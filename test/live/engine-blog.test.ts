@@ -7,7 +7,7 @@ test("an engine's config that is not UTF-8 gets a warning", async () => {
     "_config.yml": Buffer.from("url: https://tea.example\ntitle: Café notes\n", "latin1"),
     "_posts/2020-01-02-tea.md": post({ title: "Tea" }),
   });
-  expect(blog.logged.slice(1)).toEqual([expect.stringMatching(/^_config\.yml:2.*save it as UTF-8/)]);
+  expect(blog.logged.slice(2)).toEqual([expect.stringMatching(/^_config\.yml:2.*save it as UTF-8/)]);
 });
 
 test("a reloaded engine blog equals one that is freshly started", async () => {

@@ -58,7 +58,7 @@ test("a plain folder gains its history when it becomes a repository", async () =
   const blog = await serve(new Repo().write({ "articles/a.md": "One." }));
   blog.repo.git("init");
   blog.repo.commit({}, { message: "First of all" });
-  await shows(blog, "/article/a", "First of all");
+  await shows(blog, "/article/a.json", "First of all");
 });
 
 test("a config outside the blog is watched too", async () => {

@@ -60,7 +60,7 @@ test("a pipe in a cell's code or maths loses nothing, and a cell too many is a w
     "| a | b |\n|---|---|\n| `x|y` | one |\n| $|x|+1$ | two |\n| $P(a|b)$ | three |\n| 1 | 2 | 3 |",
   );
   expect(rendered.html).toContain("<code>x|y</code>");
-  expect(rendered.text).toMatch(/one.*two.*three/);
+  expect(rendered.text).toMatch(/one.*two.*three/s);
   expect(rendered.faults).toMatchObject([{ line: 6 }]);
 });
 

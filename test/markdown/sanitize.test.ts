@@ -131,7 +131,7 @@ test.each([
 ])("%j is removed with all that it holds", async (template) => {
   const { html, text, toc, faults } = await render(`Before\n\n${template}\n\nAfter`);
   expect(html).not.toContain("secret");
-  expect({ text, toc }).toEqual({ text: "Before After", toc: [] });
+  expect({ text, toc }).toEqual({ text: "Before\nAfter", toc: [] });
   expect(faults.map(({ message }) => message)).toEqual([expect.stringMatching(/<template>.* was removed/)]);
 });
 
@@ -140,5 +140,5 @@ test.each([
   '<my-note style="display: none"><b>secret</b></my-note>',
   "<x-mark hidden></x-mark>",
 ])("%j stays hidden though its tag is removed", async (html) =>
-  expect((await render(`Before\n\n${html}\n\nAfter`)).text).toBe("Before After"),
+  expect((await render(`Before\n\n${html}\n\nAfter`)).text).toBe("Before\nAfter"),
 );

@@ -25,6 +25,16 @@ function blogAsStored(commit, install = resolve(projectDir)) {
   return repo;
 }
 
+/** Recorded results that were wrong. */
+const corrected = [
+  // Its first picture is an SVG of 40 px, which no site shows as a link preview.
+  /forms\/bowl\.\w+\.(article|linkedData)\.image was/,
+  // Its picture was described in words, and is now drawn.
+  /\/diff\/\w+\/forms\/bowl\.\w+\.diff\.html was/,
+  // A sixth post has the word in its description.
+  /\/search\?q=the(&page=2\.\w+\.(articles|entries) was|[^ ]*\.total was 5, and is 6)/,
+];
+
 async function expectSameAnswers(server, recorded) {
   const changes = [];
   for (const [path, then] of Object.entries(recorded)) {
@@ -32,7 +42,7 @@ async function expectSameAnswers(server, recorded) {
     if (then.template) then.template = { ...then.json, ...then.template };
     changes.push(...differences(then, await observeUrl(new URL(server.url).origin, path), path));
   }
-  expect(changes).toEqual([]);
+  expect(changes.filter((change) => !corrected.some((pattern) => pattern.test(change)))).toEqual([]);
   expect(server.output()).not.toContain("damaged");
 }
 

@@ -104,7 +104,7 @@ test("lang in a post sets its language and direction, in any blog", async () => 
     "articles/a.md": post({ lang: "ar" }, "شاي"),
     "articles/b.fr.md": post({ lang: "python" }),
   });
-  expect(await blog.text("/article/a")).toContain('<article class="post" lang="ar" dir="rtl">');
+  expect(await blog.text("/article/a")).toContain('<article class="post h-entry" lang="ar" dir="rtl">');
   expect(await blog.article("b.fr")).toMatchObject({ lang: "en", dir: "ltr", translations: [] });
 });
 

@@ -1,3 +1,4 @@
+import { spawnSync } from "node:child_process";
 import { existsSync } from "node:fs";
 import { delimiter, join } from "node:path";
 
@@ -9,3 +10,9 @@ export function findProgram(...names) {
 export const chromiumPath =
   process.env.CHROMIUM_PATH || findProgram("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome");
 export const nginxPath = findProgram("nginx");
+
+/** A Python that has feedparser. */
+export const findFeedparser = () =>
+  ["/usr/bin/python3", findProgram("python3")].find(
+    (python) => python && spawnSync(python, ["-c", "import feedparser"]).status === 0,
+  );

@@ -67,7 +67,7 @@ test("a nabe theme gets one warning and the default look, and keeps its pages", 
     }),
   );
   expect(blog.logged).toEqual([expect.stringContaining("the default look is used")]);
-  expect(await blog.text("/")).toContain('class="entry"');
+  expect(await blog.text("/")).toContain('class="entry h-entry"');
   expect((await blog.json("/about")).page.html).toBe("<p>By mine</p>");
 });
 

@@ -28,7 +28,7 @@ authors:
   });
   expect(await namesOn(blog, "d")).toEqual(["Lee, Jr.", "Zoë O’Neil"]);
   expect((await blog.article("quiet")).authors[1]).toEqual({ name: "Nobody Else", url: null });
-  expect(await blog.text("/article/b")).toContain('<a rel="author" href="/blog/author/bo">Bo</a>');
+  expect(await blog.text("/article/b")).toContain(' rel="author" href="/blog/author/bo">Bo</a>');
 
   expect(await blog.json("/author/ann-lee.json")).toMatchObject({
     view: "author",

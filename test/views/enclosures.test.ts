@@ -27,7 +27,7 @@ test("a post's audio, canonical address and pin reach its model, and the audio a
   ]);
   expect((await blog.text("/feed.xml")).match(/<enclosure[^>]*>/g)).toEqual([
     `<enclosure length="6" type="audio/mpeg" url="${own}"/>`,
-    `<enclosure length="0" type="audio/mp4" url="${other.replace("&", "&#x26;")}"/>`,
+    `<enclosure length="0" type="audio/mp4" url="${other.replace("&", "&amp;")}"/>`,
   ]);
   expect((await blog.text("/atom.xml")).match(/<link rel="enclosure"[^>]*>/g)).toEqual([
     `<link rel="enclosure" href="${own}" type="audio/mpeg" length="6"/>`,

@@ -1,7 +1,6 @@
 import { expect, test } from "vitest";
-import { proseDiff } from "../../server/markdown/prose-diff.js";
 import { serve } from "../support/blog.js";
-import { newRepo, post } from "../support/repo.js";
+import { newRepo, post, Repo } from "../support/repo.js";
 
 test("an old version has a banner, is not indexed, and points to the current one", async () => {
   const repo = newRepo({ "config.yml": "url: https://example.com" });
@@ -11,7 +10,7 @@ test("an old version has a banner, is not indexed, and points to the current one
   const blog = await serve(repo);
   const page = await blog.text(`/${old}/a`);
   expect(page).toMatch(
-    /noindex.*rel="canonical" href="https:\/\/example.com\/article\/a".*old version.*<h1>Then<\/h1>.*Old text/s,
+    /noindex.*rel="canonical" href="https:\/\/example.com\/article\/a".*old version.*>Then<\/h1>.*Old text/s,
   );
   expect(await blog.json(`/${old}/a`)).toMatchObject({ view: "revision", revision: { sha: old, isLatest: false } });
   for (const sha of [unrelated, "f".repeat(40)]) expect(await blog.status(`/${sha}/a`)).toBe(404);
@@ -21,7 +20,7 @@ test("a diff is against the previous public version", async () => {
   const repo = newRepo();
   const first = repo.commit({ "articles/a.md": "The quick brown fox." });
   repo.commit({ "articles/a.md": post({ draft: true }, "The quick zebra.") });
-  const last = repo.commit({ "articles/a.md": "The *quick* red fox." });
+  const last = repo.commit({ "articles/a.md": "The quick red fox." });
   const { diff } = await (await serve(repo)).json(`/diff/${last}/a`);
   expect(diff).toMatchObject({
     changed: true,
@@ -35,25 +34,6 @@ test.each(["default", "folio", "slate"])("in %s, the post's title heads a diff, 
   const sha = repo.commit({ "articles/tea.md": post({ title: "Tea" }, "New.") }, { message: "Edit <tea>.md" });
   const page = await (await serve(repo)).text(`/diff/${sha}/tea`);
   expect(page).toMatch(/<h1>Tea<\/h1>.*Edit &lt;tea&gt;.md.*class="prose diff"/s);
-});
-
-test.each([
-  ["<p>One\ntwo</p>", "<p>One two</p>", ""],
-  ["<p>a very old word</p>", "<p>a quite new word</p>", "<p>a <del>very old</del><ins>quite new</ins> word</p>"],
-  ["<p>お茶を飲む</p>", "<p>お水を飲む</p>", "<p>お<del>茶</del><ins>水</ins>を飲む</p>"],
-  ['<p><a href="/a">x</a></p>', '<p><a href="/b">x</a></p>', "<p>x<del> ⟨/a⟩</del><ins> ⟨/b⟩</ins></p>"],
-  [
-    "<p>Same old words here</p>",
-    "<p>&lt;New&gt;</p><p>Same new words here</p>",
-    "<p><ins>&lt;New&gt;</ins></p>\n<p>Same <del>old</del><ins>new</ins> words here</p>",
-  ],
-  [
-    "<p>1</p><p>2</p><p>3</p>",
-    "<p>1</p><p>2</p>",
-    '<p class="diff-gap" aria-hidden="true">⋯</p>\n<p>2</p>\n<p><del>3</del></p>',
-  ],
-])("from %j to %j", (before, after, html) => {
-  expect(proseDiff({ title: "", html: before }, { title: "", html: after })).toEqual({ html, changed: html !== "" });
 });
 
 test("a long history is listed twenty at a time, with links that reach every revision, and the JSON has them all", async () => {
@@ -71,4 +51,152 @@ test("a long history is listed twenty at a time, with links that reach every rev
   expect(await blog.text((await blog.article("a")).revisions.at(-1).url)).toContain('<ol start="26">');
   expect(new Set(await walk("/article/a", "Older")).size).toBe(45);
   expect(new Set(await walk((await blog.article("a")).revisions.at(-1).diffUrl, "Newer")).size).toBe(45);
+});
+
+const versions = (repo, file, ...texts) => texts.map((text) => repo.commit({ [file]: text }));
+
+test("any two public versions are compared, by seven digits or more, and a hidden one tells nothing", async () => {
+  const repo = newRepo({ "config.yml": "url: https://example.com" });
+  const texts = ["Cup one.", post({ draft: true }, "Cup secret."), "Cup two.", "Cup three."];
+  const [one, hidden, two, three] = versions(repo, "articles/a.md", ...texts);
+  const blog = await serve(repo);
+  const short = (sha) => sha.slice(0, 7);
+  expect(await blog.json(`/diff/${short(one)}..${short(three).toUpperCase()}/a`)).toMatchObject({
+    url: `/diff/${one}..${three}/a`,
+    diff: {
+      from: { sha: one },
+      html: expect.stringContaining("<del>one</del><ins>three</ins>"),
+      places: [{ url: "#change-1" }],
+    },
+  });
+  expect((await blog.json(`/diff/${three}..${one}/a.json`)).diff.html).toContain("<del>three</del><ins>one</ins>");
+  const compared = async (sha) => (await blog.json(`/${short(sha)}/a`)).revision.compareUrl;
+  expect([await compared(one), await compared(two), await compared(three)]).toEqual([
+    `/diff/${one}..${three}/a`,
+    `/diff/${three}/a`,
+    null,
+  ]);
+  for (const path of [
+    `/diff/${hidden}..${three}/a`,
+    `/diff/${one}..${short(hidden)}/a`,
+    `/${short(hidden)}/a`,
+    `/${one.slice(0, 6)}/a`,
+  ])
+    expect(await blog.status(path), path).toBe(404);
+  expect(await blog.location(`/${short(hidden)}/a/`)).toBe(`/${short(hidden)}/a`);
+
+  repo.move("articles/a.md", "articles/b.md");
+  repo.commit({ "articles/c.md": post({ aliases: "[/20200102/b]" }), [`static/${short(two)}/b`]: "Mine." });
+  await blog.reload();
+  expect(await blog.location(`/diff/${short(one)}..${short(three)}/a`)).toBe(`/diff/${one}..${three}/b`);
+  expect(await blog.status(`/diff/${hidden}..${three}/a`)).toBe(404);
+  expect([await blog.location("/20200102/b"), await blog.text(`/${short(two)}/b`)]).toEqual(["/article/c", "Mine."]);
+});
+
+test.each(["default", "folio", "slate"])(
+  "in %s, Updated leads to the last edit, and a new post lists no revision",
+  async (theme) => {
+    const repo = newRepo({ "config.yml": `theme: ${theme}`, "articles/a.md": "Old.", "articles/new.md": "New." });
+    const edit = repo.commit({ "articles/a.md": "Better." }, { date: "2024-02-01" });
+    repo.commit({ "articles/a.md": "*Better.*" }, { date: "2024-03-01" });
+    const blog = await serve(repo);
+    expect(await blog.text("/article/a")).toContain(`href="/diff/${edit}/a">Updated Thursday, February 1, 2024</a>`);
+    expect(await blog.text("/article/new")).not.toContain('class="revisions"');
+  },
+);
+
+test.each([
+  ["Use five.", "Use ~~five~~."],
+  ["So $x_2$.", "So $x2$."],
+  ["a|b|c\n-|-|-\n|x|1||", "a|b|c\n-|-|-\n|x||1|"],
+])("from %j to %j is an update", async (before, after) => {
+  const repo = newRepo({ "articles/a.md": before });
+  repo.commit({ "articles/a.md": after }, { date: "2024-02-01" });
+  expect((await (await serve(repo)).article("a")).updated).toBe("2024-02-01T00:00:00.000Z");
+});
+
+const filler = "A line that stays as it is.\n".repeat(6);
+
+test("a move that only corrects a relative link is no update, and its diff says where from", async () => {
+  const repo = newRepo(
+    { "articles/a.md": `${filler}[Tea](tea.md)`, "articles/tea.md": "Tea." },
+    { date: "2024-01-01" },
+  );
+  const move = repo.commit(
+    { "articles/a.md": null, "articles/x/a.md": `${filler}[Tea](../tea.md)` },
+    { date: "2024-02-01" },
+  );
+  const blog = await serve(repo);
+  expect(await blog.article("x/a")).toMatchObject({
+    updated: "2024-01-01T00:00:00.000Z",
+    wasUpdated: false,
+    updateUrl: null,
+  });
+  expect((await blog.json(`/diff/${move}/x/a`)).diff).toMatchObject({ changed: false, movedFrom: "/article/a" });
+  expect(await blog.text(`/diff/${move}/x/a`)).toContain("Moved from /article/a.");
+});
+
+test("a post keeps the date that its file name had, unless that lay ahead, and an empty file has none", async () => {
+  const files = {
+    "articles/2019-05-01-miso.md": "Miso.",
+    "articles/2999-01-01-soon.md": "Soon.",
+    "articles/late.md": "",
+  };
+  const repo = newRepo({ ...files, "config.yml": "permalink: /:year/:name" }, { date: "2021-01-05" });
+  repo.move("articles/2019-05-01-miso.md", "articles/miso.md", { date: "2021-06-01" });
+  repo.move("articles/2999-01-01-soon.md", "articles/soon.md", { date: "2021-06-02" });
+  repo.commit({ "articles/late.md": "Written." }, { date: "2021-12-01" });
+  const blog = await serve(repo);
+  const { articles } = await blog.json("/archives");
+  expect(articles.map(({ url, date }) => `${url} ${date.slice(0, 10)}`)).toEqual([
+    "/2021/late 2021-12-01",
+    "/2021/soon 2021-01-05",
+    "/2019/miso 2019-05-01",
+  ]);
+  expect(await blog.location("/2021/miso")).toBe("/2019/miso");
+  expect((await blog.json("/2021/late")).article).toMatchObject({
+    wasUpdated: false,
+    revisions: [{ date: "2021-12-01T00:00:00.000Z" }],
+  });
+});
+
+test("a page has dates, and a past only if it asks for one", async () => {
+  const repo = newRepo({ "config.yml": "history: true" });
+  const texts = (word) => ({
+    "articles/_pages/about.md": word,
+    "articles/_pages/now.md": post({ history: true }, word),
+  });
+  const first = repo.commit(texts("Before."), { date: "2024-01-05" });
+  const second = repo.commit(texts("After."), { date: "2024-02-01", message: "Edit\n\nCorrection: It was after." });
+  const blog = await serve(repo);
+  const dates = { created: "2024-01-05T00:00:00.000Z", updated: "2024-02-01T00:00:00.000Z" };
+  expect((await blog.json("/about")).page).toMatchObject({ ...dates, revisions: [], corrections: [], updateUrl: null });
+  expect(await blog.text("/about")).toContain("Updated Thursday, February 1, 2024");
+  for (const path of [`/${first}/about`, `/diff/${second}/about`, `/diff/${first}..${second}/about`])
+    expect(await blog.status(path)).toBe(404);
+  expect((await blog.json("/now")).page).toMatchObject({
+    revisions: [{ sha: second }, { sha: first }],
+    corrections: [{ text: "It was after." }],
+  });
+  expect(await blog.text(`/${first}/now`)).toContain("Before.");
+  expect((await blog.json(`/diff/${second}/now`)).diff.html).toContain("<del>Before</del><ins>After</ins>");
+});
+
+test("editUrl links each post and page to its file, and one of another shape is only warned of", async () => {
+  const repo = newRepo({
+    "blog/config.yml": "editUrl: https://code.example/edit/:path",
+    "blog/articles/a $&#.md": "A.",
+    "blog/articles/_pages/b.md": "B.",
+  });
+  const blog = await serve(new Repo(repo.path("blog")));
+  expect((await blog.json("/index.json")).articles).toHaveLength(1);
+  const { url } = (await blog.json("/index.json")).articles[0];
+  expect(decodeURIComponent((await blog.json(url)).article.editUrl)).toBe(
+    "https://code.example/edit/blog/articles/a $&#.md",
+  );
+  expect(new URL((await blog.json(url)).article.editUrl).hash).toBe("");
+  expect(await blog.text("/b")).toContain('href="https://code.example/edit/blog/articles/_pages/b.md">Suggest a fix');
+  const odd = await serve(newRepo({ "config.yml": "editUrl: javascript:alert(:path)", "articles/a.md": "A." }));
+  expect((await odd.article("a")).editUrl).toBeNull();
+  expect(odd.logged.join()).toContain("editUrl only reaches the theme");
 });

@@ -98,7 +98,7 @@ test("a tag or post named like a route or a path still has a page", async () => 
   });
   for (const { name, url } of (await blog.json("/tags")).tags)
     expect(await blog.text(url)).toContain(`<h1>${name}</h1>`);
-  expect(await blog.text("/article/package.json")).toContain("<h1>package.json</h1>");
+  expect(await blog.text("/article/package.json")).toContain(">package.json</h1>");
 });
 
 test("a post's page describes itself to search engines and link previews", async () => {
@@ -112,4 +112,43 @@ test("a post's page describes itself to search engines and link previews", async
   expect(page).toContain('<meta property="og:image" content="https://example.com/article/e.png">');
   expect(page).toContain('<link rel="alternate" type="application/atom+xml" title="Tea notes" href="/atom.xml">');
   expect(JSON.parse(/ld\+json">(.*)<\/script>/.exec(page)[1])).toMatchObject({ "@type": "BlogPosting", headline: "E" });
+});
+
+test.each(["default", "folio", "slate"])(
+  "in %s, a list names its page, its categories' titles and its posts' languages",
+  async (theme) => {
+    const blog = await serveFiles({
+      "config.yml": `title: Blog\ntheme: ${theme}\nperPage: 1`,
+      "articles/x/_index.md": post({ title: "Hot drinks" }),
+      "articles/x/a.md": post({ lang: "ar", date: "2020-01-02" }, "شاي 1, 2."),
+      "articles/b.md": post({ date: "2020-01-01" }),
+    });
+    expect(await blog.text("/page/2")).toContain("<title>Page 2 of 2 · Blog</title>");
+    expect((await blog.json("/")).articles[0]).toMatchObject({ category: "x", categoryTitle: "Hot drinks" });
+    const page = await blog.text("/");
+    expect(page).toMatch(/p-summary" lang="ar" dir="rtl">(<p>)?شاي/);
+    expect(page).not.toContain('/category/x">x<');
+  },
+);
+
+test("French pages lead to French forms, unless the link is to a part or to the post's own translation", async () => {
+  const blog = await serveFiles({
+    "config.yml": "languages: [en, fr]\nmenu: [{title: About, url: /about}, {title: Shop, url: /shop}]",
+    ...Object.fromEntries(
+      ["a", "tea", "tea.fr", "rice", "_pages/about", "_pages/about.fr", "_pages/shop"].map((name) => [
+        `articles/${name}.md`,
+        "## Part",
+      ]),
+    ),
+    "articles/a.fr.md": "[1](tea.md) [2](rice.md) [3](tea.md#part) [4](a.md) [5](/article/tea)",
+  });
+  const { menu, article } = await blog.json("/fr/article/a");
+  expect(menu.map(({ url }) => url)).toEqual(["/fr/about", "/shop"]);
+  expect(article.html.match(/(?<=href=")[^"]*/g)).toEqual([
+    "/fr/article/tea",
+    "/article/rice",
+    "/article/tea#part",
+    "/article/a",
+    "/article/tea",
+  ]);
 });

@@ -26,6 +26,8 @@ const save = write.extend({
   base: text.nullable(),
   text,
   message: z.string().max(5000).optional(),
+  /** A public note under the post, which says what was wrong. */
+  correction: z.string().trim().max(1000).optional(),
   /** Given to publish or unpublish as well. */
   draft: z.boolean().optional(),
   /** Set for a past version, which replaces whatever the post says by now, and leaves its visibility. */

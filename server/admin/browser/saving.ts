@@ -84,9 +84,11 @@ export function restoreVersion(present: OpenPost, text: string): void {
 /** `from` is null to make a deleted post again. */
 export async function savePost(options: SaveOptions = {}, from: string | null = base): Promise<void> {
   const [text, message] = [typedText(), find("message", HTMLInputElement)];
+  const correction = find("correction", HTMLInputElement);
   const { draft, propose = !start.mayPublish, hidesHistory } = options;
   say("Saving…");
-  const request = { ...place(), base: from, text, message: message.value, draft, propose, shownState: post.state };
+  const notes = { message: message.value, correction: correction.value };
+  const request = { ...place(), base: from, text, ...notes, draft, propose, shownState: post.state };
   const written = await call(hidesHistory ? "hide-history" : "save", { ...request, restores: text === restored }).catch(
     (error) => {
       if (!(error instanceof Refused && error.failure.conflict)) throw error;
@@ -94,7 +96,7 @@ export async function savePost(options: SaveOptions = {}, from: string | null = 
     },
   );
   if (!written) return;
-  message.value = "";
+  message.value = correction.value = "";
   restored = replaced = undefined;
   const { post: saved, outcome } = written;
   const hasMoved = saved.file !== post.file && saved.id === post.id;

@@ -1,6 +1,6 @@
 // The post that is open, as the server last described it, and the controls that follow its state.
 import type { Details, EditorStart, OpenPost } from "./messages.js";
-import { byId, startText } from "./page.js";
+import { byId, find, startText } from "./page.js";
 import type { PostRef } from "./requests.js";
 
 export const start: EditorStart = JSON.parse(startText);
@@ -49,6 +49,8 @@ export function showButtons(details?: Details): void {
     hidden: isDraft || isProposed,
   });
   byId("save-button").textContent = isProposed && !branch ? "Save as a proposal" : "Save";
+  const correction = find("correction", HTMLInputElement);
+  correction.hidden = (!showsHistory || isDraft || state === "scheduled") && correction.value === "";
   Object.assign(byId("message-note"), {
     textContent: isDraft
       ? "If you publish with a note, readers see it."

@@ -1,8 +1,12 @@
+import { readDocument } from "../../content/document.js";
 import { decodeText, withUnixLineEnds } from "../../content/encoding.js";
+import { wordingOf } from "../../content/wording.js";
 import { lastPartOf } from "../../files/file-paths.js";
 import { isInDrafts } from "../../files/layout.js";
+import { withTrailer } from "../../git/commit.js";
 import { postInFile } from "../../site/posts/catalog.js";
 import type { Post } from "../../site/posts/post.js";
+import { showsHistory } from "../../site/posts/public-revisions.js";
 import { isPublicOrScheduled, stateOf } from "../../site/posts/visibility.js";
 import type { Site } from "../../site/site.js";
 import type { Requests } from "../browser/requests.js";
@@ -31,6 +35,14 @@ function checkText(text: string, base: string): void {
       `The text still has a "${conflictMarker}" line; keep what you want of each version and remove the markers`,
     );
   }
+}
+
+/** A correction that readers would never see is refused, so that its writer does not count on it. */
+function checkCorrection(live: Site, post: Post | undefined, text: string): void {
+  if (!post || isHidden(live, post) || !showsHistory(live, post))
+    throw new EditError("invalid", "Only a public post that shows its history can have a correction; empty that box");
+  if (wordingOf(readDocument(Buffer.from(text))) === wordingOf(post.source.document))
+    throw new EditError("invalid", "A correction goes with a change to the words; make that change, or empty that box");
 }
 
 /** The file that a save goes to. A deleted post whose name another has taken comes back beside that one. */
@@ -103,9 +115,12 @@ export async function planSave(
 
   const to = post ? await placeFor(site, live, post, text, draft === false) : file;
   const verb = draft === undefined || hasUnread ? "Edit" : draft ? "Unpublish" : "Publish";
+  const { correction } = request;
+  if (correction) checkCorrection(live, post, text);
+  const message = request.message?.trim() || `${correction ? "Correct" : verb} ${lastPartOf(to)}`;
   const edit: Omit<PostEdit, "files"> = {
     file: to,
-    message: request.message?.trim() || `${verb} ${lastPartOf(to)}`,
+    message: correction ? withTrailer(message, `Correction: ${correction}`) : message,
     intent: {
       post: file,
       may: draft === false || (isProgram && !current) ? "publish" : undefined,

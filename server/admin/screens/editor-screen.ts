@@ -95,7 +95,8 @@ ${detailsPanel(site.config, termsOf(home, "series"))}
 <footer class="bar">
 <p><span ${id("status")} role="status"></span> <span ${id("offers")}></span></p><small ${id("words")}></small>
 <form ${id("save")} class="row">
-<div id="note"><input ${id("message")} aria-label="What changed" aria-describedby="message-note" placeholder="What changed?" maxlength="500"><small ${id("message-note")}></small></div>
+<div class="note"><input ${id("message")} aria-label="What changed" aria-describedby="message-note" placeholder="What changed?" maxlength="500"><small ${id("message-note")}></small></div>
+<div class="note"><input ${id("correction")} aria-label="Correction" aria-describedby="correction-note" placeholder="Correction" maxlength="1000"><small id="correction-note">If the post was wrong, say how. Readers see this under it, with today's date.</small></div>
 <button ${id("save-button")} class="primary">Save</button><button type="button" ${id("publish")}></button><a ${id("review")} class="button">Review</a>
 </form>
 </footer>

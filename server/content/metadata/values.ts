@@ -36,3 +36,8 @@ export function plainValue(text: string): Value {
 
 /** Keys match in any letter case, and `pub_date` is `pubDate`. */
 export const canonicalKey = memoByText((key) => key.toLowerCase().replace(/[_-]/g, ""), 2000);
+
+/** What metadata holds under any of these canonical keys. */
+export function valueUnder(meta: Mapping, ...keys: readonly string[]): Value | undefined {
+  return Object.entries(meta).find(([key]) => keys.includes(canonicalKey(key)))?.[1];
+}

@@ -76,10 +76,11 @@ function asProposed(version: Version, merge: Commit, versions: readonly Version[
     versions.flatMap(({ parents }) => parents).filter((parent) => !versions.includes(parent)),
   );
   const { commit } = revision;
+  const corrections = [...new Set(versions.flatMap(({ node }) => node.commit.corrections))];
   const changedText = !parentBlobs.includes(blob);
   return {
     ...revision,
-    commit: { ...commit, date: merge.date },
+    commit: { ...commit, date: merge.date, corrections },
     writtenAt: commit.date,
     path,
     blob,

@@ -43,7 +43,7 @@ interface HistoryState {
   readonly newCommits: number;
 }
 
-const cacheFormat = 5;
+const cacheFormat = 6;
 
 /** Reads history once, and from then on only the commits it has not seen. */
 export class HistoryReader {

@@ -30,6 +30,8 @@ export interface Commit {
   /** The names in its `Co-authored-by` trailers. */
   readonly coAuthors: readonly string[];
   readonly subject: string;
+  /** The texts of its `Correction` trailers. No other part of a commit's body is ever read. */
+  readonly corrections: readonly string[];
   readonly changes: readonly CommittedChange[];
   /** In a merge, the files that differ from what git would have merged unaided. */
   readonly handMerged: readonly string[];
@@ -61,7 +63,7 @@ export const postTest =
 // Spelled out so that nobody's git configuration changes the answer; `pinned-settings.ts` has the rest.
 const logCommand = [
   ...["log", "--no-notes", "--no-color", "--no-relative", "--raw", "-z", "--no-abbrev", "-M", "-l5000"],
-  "--format=%x01%H %P%x00%at%x00%aN%x00%(trailers:key=Co-authored-by,valueonly,unfold)%x00%s",
+  "--format=%x01%H %P%x00%at%x00%aN%x00%(trailers:key=Co-authored-by,valueonly,unfold)%x00%s%x00%(trailers:key=Correction,valueonly,unfold)",
 ];
 
 /**
@@ -128,6 +130,9 @@ function addedIn(chunk: Buffer): FileVersion[] {
   return Array.from(additions, ([, blob = "", path = ""]) => ({ path, blob }));
 }
 
+// Nearly every commit has none, and shares this.
+const none: readonly string[] = [];
+
 function parseLog(records: readonly string[]): Commit[] {
   const commits: Commit[] = [];
   let changes: CommittedChange[] = [];
@@ -145,6 +150,7 @@ function parseLog(records: readonly string[]): Commit[] {
         author: next(),
         coAuthors: next().match(/.+/g) ?? [],
         subject: next(),
+        corrections: next().match(/\S.*/g) ?? none,
         changes,
         handMerged: [],
       });

@@ -11,6 +11,7 @@ export interface Representation {
   readonly etag: string;
   /** Its headers, apart from those that describe the body. */
   readonly shared: readonly string[];
+  readonly modified?: number | undefined;
   /** Its size, or 0 if it takes no ranges. */
   readonly rangeSize: number;
 }
@@ -29,13 +30,19 @@ const refusal = ["Content-Length", "0", ...neverStore, ...anyOrigin];
 
 /** What a request's conditions and range ask for, in the order of RFC 9110, section 13.2.2. Undefined for the whole. */
 export function judge(request: IncomingMessage, representation: Representation): PartialResponse | undefined {
-  const { type, etag, shared, rangeSize: size } = representation;
+  const { type, etag, shared, modified, rangeSize: size } = representation;
   const { "if-match": required, "if-none-match": held, "if-range": begun = etag, range } = request.headers;
   const names = (list: string): boolean => list.trim() === "*" || list.includes(etag);
   if (required !== undefined && !names(required.replaceAll(`W/${etag}`, ""))) return bodiless(412, ...refusal);
   // A weak tag counts here, since a proxy that compresses makes a tag weak.
   if (held !== undefined && names(held))
     return isRead(request) ? bodiless(304, ...shared, "ETag", etag) : bodiless(412, ...refusal);
+  if (held === undefined && modified && isRead(request)) {
+    const since = Date.parse(request.headers["if-modified-since"] ?? "");
+    // A later date than now comes from a wrong clock, and would hide every change until then.
+    if (since >= modified && since <= Math.max(modified, Date.now() + 1000))
+      return bodiless(304, ...shared, "ETag", etag);
+  }
   if (size === 0 || !range?.startsWith("bytes=") || request.method !== "GET" || begun !== etag) return undefined;
 
   // The parser would drop a suffix that is longer than the file.

@@ -22,6 +22,7 @@ import type { ViewContext } from "../../views/view-context.js";
 import { asHttpError, HttpError, notFound } from "../failures.js";
 import { anyOrigin, noSniffing } from "../headers.js";
 import { emptyBlogNotice } from "./empty-blog.js";
+import { feedClock } from "./feed-times.js";
 import { HeldBackError, largestCachedFile, prepareFile, streamFile } from "./file-response.js";
 import { prepareError, prepareModel, type ResponseSettings } from "./model-response.js";
 import { prefersJson } from "./negotiation.js";
@@ -58,6 +59,8 @@ export function pagesOf(live: SiteSource, log: Log, settings: ResponseSettings, 
   const contextOf = (site: Site): ViewContext => ({ site, projects, isOnDisk: () => live.isOnDisk(site) });
   const through = (cache: ResponseCache, key: string, prepare: Prepare): Promise<Prepared | undefined> =>
     settings.keepsResponses ? cache.getOrPrepare(key, prepare) : prepare();
+
+  const timeOfFeed = feedClock();
 
   /** The fast way, tried before any routing. `url` is without the base path. */
   function sendCached(url: string, request: IncomingMessage, response: ServerResponse): boolean {
@@ -152,7 +155,7 @@ export function pagesOf(live: SiteSource, log: Log, settings: ResponseSettings, 
         if (search) return through(searches, keyOf(pathOfView(route) + searchQueryString(search), asJson), prepare);
         // A project's page changes without the site changing, and a notice is for one reader.
         if (route.type === "project" || notice) return prepare();
-        return cached(encodePath(location.asJson ? jsonPathOfView(route) : pathOfView(route)), prepare);
+        return cached(encodePath(location.asJson ? jsonPathOfView(site, route) : pathOfView(route)), prepare);
       }
       case "document": {
         const { route } = location;
@@ -163,7 +166,8 @@ export function pagesOf(live: SiteSource, log: Log, settings: ResponseSettings, 
           const document = await documentOf({ site }, route);
           if (!document) return undefined;
           const type = `${document.type}; charset=utf-8`;
-          return new Prepared({ type, body: document.text, headers: [...headers, ...noSniffing] });
+          const modified = "format" in route ? timeOfFeed(url, document.text) : undefined;
+          return new Prepared({ type, body: document.text, headers: [...headers, ...noSniffing], modified });
         });
       }
       case "asset": {

@@ -1,4 +1,5 @@
 import { hasSharp, inPictureQueue, withSharp } from "../../images/sharp.js";
+import { previewWidth } from "../../images/widths.js";
 import type { Location } from "../../site/addresses/what-is-at.js";
 import { copyOf } from "../../site/pictures/copies.js";
 import type { Site } from "../../site/site.js";
@@ -16,7 +17,8 @@ export async function preparePicture(
   const headers = [...caching, ...anyOrigin, ...noSniffing];
   if (location.type === "copy") {
     const body = await copyOf(site, location.photo, location.width);
-    return body && new Prepared({ type: "image/webp", body, headers, takesRanges: true });
+    const type = location.width === previewWidth ? "image/jpeg" : "image/webp";
+    return body && new Prepared({ type, body, headers, takesRanges: true });
   }
   const card = cardAt(site, location.route, path);
   if (!card || !(await hasSharp())) return undefined;

@@ -17,6 +17,8 @@ interface ResponseContent {
   /** Whether another `Accept` header would have got another answer. */
   readonly isNegotiated?: boolean;
   readonly takesRanges?: boolean;
+  /** The instant for `Last-Modified`, in whole seconds. */
+  readonly modified?: number | undefined;
 }
 
 const compressors = {
@@ -45,15 +47,18 @@ export class Prepared {
   readonly #isCompressible: boolean;
   readonly #forms: { identity: Form; br?: Form | Promise<Form>; gzip?: Form | Promise<Form> };
 
-  constructor({ status = 200, type, body, headers, isNegotiated, takesRanges = false }: ResponseContent) {
+  constructor({ status = 200, type, body, headers, isNegotiated, takesRanges = false, modified }: ResponseContent) {
     const bytes = typeof body === "string" ? Buffer.from(body) : body;
     this.#status = status;
     this.#isCompressible = bytes.length >= 512 && /^text\/|json|xml|javascript/.test(type);
     const vary = [isNegotiated && "Accept", this.#isCompressible && "Accept-Encoding"].filter(Boolean).join(", ");
     const shared = [...headers, ...(vary ? ["Vary", vary] : []), ...(takesRanges ? ["Accept-Ranges", "bytes"] : [])];
+    if (modified) shared.push("Last-Modified", new Date(modified).toUTCString());
     // From the content alone, so that every replica gives the same tag.
     const etag = status === 200 ? etagOf(hash("sha1", bytes, "base64url")) : "";
-    this.#forms = { identity: formOf({ type, etag, shared, rangeSize: takesRanges ? bytes.length : 0 }, bytes) };
+    this.#forms = {
+      identity: formOf({ type, etag, shared, modified, rangeSize: takesRanges ? bytes.length : 0 }, bytes),
+    };
   }
 
   /** With room for its compressed forms and headers. */

@@ -8,7 +8,7 @@ import type { BranchSite } from "../../publish/branches/branch-site.js";
 import { changedPostsOf, changesPath } from "../../publish/branches/changed-posts.js";
 import { Refusal } from "../../publish/refusals.js";
 import { renderDocument } from "../../site/rendering/rendered-posts.js";
-import { changesView } from "../../views/changes-view.js";
+import { comparisonPage } from "../../views/comparison-page.js";
 import type { PageModel } from "../../views/models.js";
 import { asHttpError, notFound } from "../failures.js";
 import { htmlType, noSniffing } from "../headers.js";
@@ -100,7 +100,7 @@ const notes = {
   removed: "Publishing takes this post away.",
 } as const;
 
-/** The word diff of a changed post against the live one, as a page of the branch's theme. */
+/** The diff of a changed post against the live one, as a page of the branch's theme. */
 async function changesModel(branch: BranchSite, file: string): Promise<PageModel | undefined> {
   const { site } = branch;
   const found = changedPostsOf(branch).find(({ post }) => post.file === file);
@@ -108,7 +108,7 @@ async function changesModel(branch: BranchSite, file: string): Promise<PageModel
   const { change, post, live } = found;
   const page = { title: post.title, path: changesPath, note: notes[change] };
   // Both in the branch's site and in one place, so that their links differ only where their texts do.
-  return changesView(site, page, [live, change === "removed" ? undefined : post], ({ source }) =>
+  return comparisonPage(site, page, [live, change === "removed" ? undefined : post], ({ source }) =>
     renderDocument(site, { ...post, source }),
   );
 }

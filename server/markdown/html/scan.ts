@@ -1,5 +1,5 @@
 import { Parser } from "htmlparser2";
-import { onOneLine, ReaderText } from "../../content/reader-text.js";
+import { inLines, ReaderText } from "../../content/reader-text.js";
 import { escapeHtml } from "./escape.js";
 
 export type Attributes = Readonly<Record<string, string>>;
@@ -24,6 +24,7 @@ export interface Markup {
 interface HtmlScan {
   readonly references: readonly Reference[];
   readonly ids: ReadonlyMap<string, { readonly isHidden: boolean }>;
+  /** With one line for each block. */
   readonly text: string;
   /** End tags for whatever is still open at the end. */
   readonly unclosed: string;
@@ -36,10 +37,10 @@ const srcsetAddress = /(?=[^\s,])(?<=(?:^|,)\s*)([^\s,]\S*[^\s,]|[^\s,])/;
 export function scanHtml(
   html: string,
   textFor?: (tag: string, attributes: Attributes) => string | undefined,
+  reader = new ReaderText(),
 ): HtmlScan {
   const references: Reference[] = [];
   const ids = new Map<string, { isHidden: boolean }>();
-  const reader = new ReaderText();
   let unclosed = "";
   let hasEnded = false;
   let depthInGallery = 0;
@@ -66,7 +67,7 @@ export function scanHtml(
   parser.write(html);
   hasEnded = true;
   parser.end();
-  return { references, ids, text: onOneLine(reader.take()), unclosed };
+  return { references, ids, text: inLines(reader.take()), unclosed };
 }
 
 /** An attribute's value in parts, of which every second one is an address. */

@@ -4,7 +4,7 @@ import { publicRevisions } from "../posts/public-revisions.js";
 import type { Site } from "../site.js";
 import { inEdition } from "./language-prefix.js";
 import { projectsOf } from "./projects.js";
-import { articlesIn, findView, home, type Listing, pageCount, type ViewRoute } from "./routes.js";
+import { articlesIn, findView, hasVersionUrls, home, type Listing, pageCount, type ViewRoute } from "./routes.js";
 
 /** Those of the site's own language. */
 export function listingsOf(site: Site): Listing[] {
@@ -33,9 +33,12 @@ export async function allViews(site: Site): Promise<ViewRoute[]> {
   if (site.config.history) await site.record?.past.learnVersionsOf(posts);
   for (const post of posts) {
     routes.push({ type: "post", post });
-    const revisions = post.kind === "article" ? await publicRevisions(site, post) : [];
-    for (const { commit } of revisions)
-      routes.push({ type: "revision", post, sha: commit.sha }, { type: "diff", post, sha: commit.sha });
+    const shas = hasVersionUrls(site, post) ? (await publicRevisions(site, post)).map(({ commit }) => commit.sha) : [];
+    for (const [index, sha] of shas.entries()) {
+      routes.push({ type: "revision", post, sha }, { type: "diff", post, sha });
+      // Of all pairs, only these are linked.
+      if (index > 1) routes.push({ type: "diff", post, sha: shas[0] ?? sha, from: sha });
+    }
   }
   for (const listing of allListings(site)) {
     for (let page = 1; page <= pageCount(site, listing); page++) routes.push({ type: "list", listing, page });

@@ -21,6 +21,7 @@ import { mountedPaths, pathsOfFile, servedFiles } from "./served-files.js";
 interface Former {
   readonly path: string;
   readonly since: number;
+  readonly naming: Naming;
 }
 
 /** How Hugo, Jekyll and Zola spell a name in a URL: in lower case, with hyphens for spaces and most punctuation. */
@@ -57,6 +58,12 @@ export async function findMoved(site: Site, path: string): Promise<Post | undefi
 
 export async function formerPaths(site: Site): Promise<string[]> {
   return [...(await tables(site)).earlier.keys()];
+}
+
+/** How a post was named at each URL that it has had. */
+export async function formerNamings(site: Site): Promise<(post: Post) => Naming[]> {
+  await tables(site);
+  return (post) => [...new Set(knownFormers.get(post)?.map(({ naming }) => naming))];
 }
 
 export async function formerPathsOf(site: Site, post: Post): Promise<string[]> {
@@ -100,7 +107,7 @@ function pathsOf(site: Site, post: Post, version: NamedVersion, since: number): 
     ...(kind === "article" ? [inEdition(one.edition, `/article/${one.name}`)] : []),
   ]);
   const current = [withoutFinalSlash(post.path), inEdition(post.edition, `/article/${post.name}`)];
-  return [...new Set(paths)].filter((path) => !current.includes(path)).map((path) => ({ path, since }));
+  return [...new Set(paths)].filter((path) => !current.includes(path)).map((path) => ({ path, since, naming }));
 }
 
 /** Its cached facts spare reading it, but they do not tell every URL. */

@@ -1,16 +1,16 @@
 // A picture that donabe makes has its URL beside that of the file or page that it is made from.
-import { copyWidths } from "../../images/widths.js";
+import { copyWidths, previewWidth } from "../../images/widths.js";
 import { withoutFinalSlash } from "../posts/name-from-file.js";
 
 const short = (hash: string): string => hash.slice(0, 12);
 
 /** Such as `/article/tea/pot.jpg.3fa9c2d1e0ab.800.webp`. */
 export const copyPath = (filePath: string, hash: string, width: number): string =>
-  `${filePath}.${short(hash)}.${width}.webp`;
+  `${filePath}.${short(hash)}.${width}.${width === previewWidth ? "jpg" : "webp"}`;
 
 export function readCopyPath(path: string): { filePath: string; hash: string; width: number } | undefined {
-  const [, filePath, hash, written] = /^(.+)\.([\da-f]{12})\.(\d+)\.webp$/s.exec(path) ?? [];
-  const width = copyWidths.find((listed) => String(listed) === written);
+  const [, filePath, hash, written, ending] = /^(.+)\.([\da-f]{12})\.(\d+)\.(webp|jpg)$/s.exec(path) ?? [];
+  const width = (ending === "jpg" ? [previewWidth] : copyWidths).find((listed) => String(listed) === written);
   return filePath && hash && width ? { filePath, hash, width } : undefined;
 }
 

@@ -1,3 +1,4 @@
+import { memo } from "../../base/memo.js";
 import { languagesOf } from "../../content/config.js";
 import { wholeOf } from "../editions.js";
 import { groupings } from "../posts/groups.js";
@@ -18,22 +19,32 @@ export interface Listing {
   readonly edition?: string;
 }
 
+/** A version, or its diff. That is against the public one before it, unless `from` names another. */
+export interface VersionRoute {
+  readonly type: "revision" | "diff";
+  readonly post: Post;
+  readonly sha: string;
+  readonly from?: string | undefined;
+}
+
 /** A URL that has a view model, and so both an HTML and a JSON form. */
 export type ViewRoute =
   | { readonly type: "list"; readonly listing: Listing; readonly page: number }
   | { readonly type: "post"; readonly post: Post }
-  | { readonly type: "revision" | "diff"; readonly post: Post; readonly sha: string }
+  | VersionRoute
+  | { readonly type: "changes"; readonly edition: string; readonly page: number }
   | { readonly type: "themePage"; readonly name: string }
   | { readonly type: "project"; readonly project: Project }
   | { readonly type: "categories" | "tags" | "search" | "subscribe"; readonly edition?: string };
 
 export type DocumentRoute =
   | { readonly type: "feed"; readonly listing: Listing; readonly format: FeedFormat }
+  | { readonly type: "changesFeed"; readonly edition: string; readonly format: FeedFormat }
   | { readonly type: "sitemap"; readonly part: number | undefined }
   | { readonly type: "robots" };
 
 export const home: Listing = { view: "index", key: "" };
-const feedFiles: Readonly<Record<FeedFormat, string>> = { rss: "feed.xml", atom: "atom.xml", json: "feed.json" };
+export const feedFiles: Readonly<Record<FeedFormat, string>> = { rss: "feed.xml", atom: "atom.xml", json: "feed.json" };
 export const feedFormats = ["rss", "atom", "json"] as const;
 
 export function listPath({ view, key, edition }: Listing, page = 1): string {
@@ -63,7 +74,12 @@ export function pathOfView(route: ViewRoute): string {
     case "revision":
       return inEdition(route.post.edition, `/${route.sha}/${route.post.name}`);
     case "diff":
-      return inEdition(route.post.edition, `/diff/${route.sha}/${route.post.name}`);
+      return inEdition(
+        route.post.edition,
+        `/diff/${route.from ? `${route.from}..` : ""}${route.sha}/${route.post.name}`,
+      );
+    case "changes":
+      return inEdition(route.edition, route.page > 1 ? `/changes/page/${route.page}` : "/changes");
     case "themePage":
       return `/${route.name}`;
     case "project":
@@ -75,10 +91,11 @@ export function pathOfView(route: ViewRoute): string {
 
 export const jsonPath = (path: string): string => (path === "/" ? "/index.json" : `${withoutFinalSlash(path)}.json`);
 
-/** Each language's home page has its JSON where the first one's is. */
-export function jsonPathOfView(route: ViewRoute): string {
+/** Each language's home page has its JSON where the first one's is, and a page named `feed` leaves `feed.json` to the feed. */
+export function jsonPathOfView(site: Site, route: ViewRoute): string {
   const path = pathOfView(route);
-  return route.type === "list" && path.endsWith("/") ? `${path}index.json` : jsonPath(path);
+  const isFolder = (route.type === "list" && path.endsWith("/")) || findDocument(site, jsonPath(path));
+  return isFolder ? `${path.replace(/\/$/, "")}/index.json` : jsonPath(path);
 }
 
 /** What may follow a view's path in its other URLs and in its exported files. */
@@ -132,10 +149,8 @@ export function findView(site: Site, path: string): ViewRoute | undefined {
   const listing = root === undefined ? undefined : findListing(site, root || "/");
   if (listing && Number(page) <= pageCount(site, listing)) return { type: "list", listing, page: Number(page) };
 
-  const version = readVersionPath(inner);
-  const { byName } = site.catalog.editions.get(edition) ?? site.catalog;
-  const versioned = version && site.config.history ? byName.get(version.name) : undefined;
-  if (version && versioned) return { type: version.type, sha: version.sha, post: versioned };
+  const version = site.config.history ? findVersion(site, path) : undefined;
+  if (version) return version;
 
   const name = path.slice(1);
   if (site.theme.pages.includes(name)) return { type: "themePage", name };
@@ -143,10 +158,43 @@ export function findView(site: Site, path: string): ViewRoute | undefined {
   return project && { type: "project", project };
 }
 
-export function readVersionPath(path: string): { type: "revision" | "diff"; sha: string; name: string } | undefined {
-  const [, diff, sha, name] = /^(\/diff)?\/([\da-f]{40}|[\da-f]{64})\/(.+)$/is.exec(path) ?? [];
-  return sha && name ? { type: diff ? "diff" : "revision", sha: sha.toLowerCase(), name } : undefined;
+const versionPath = /^(?:\/(diff)\/(?:([\da-f]{7,64})\.\.)?|\/)([\da-f]{7,64})\/(.+)$/is;
+
+/** The name in a version's path, and the route that it has if that is the name of `post`. */
+export function readVersionPath(site: Site, path: string) {
+  const { edition, path: inner } = withoutLanguage(path, languagesOf(site.config));
+  const [, diff, writtenFrom, written, name] = versionPath.exec(inner) ?? [];
+  if (!written || !name) return undefined;
+  // Format 1 knew only one whole id, so any other form may be a URL of the writer's own.
+  if ((writtenFrom || written.length < 40) && isTaken(site, path)) return undefined;
+  const routeFor = (post: Post): VersionRoute | undefined => {
+    const [sha, from] = [written, writtenFrom].map((start) => {
+      const found = post.revisions.filter(({ commit }) => start && commit.sha.startsWith(start.toLowerCase()));
+      return found.length === 1 ? found[0]?.commit.sha : undefined;
+    });
+    return sha && (from || !writtenFrom) ? { type: diff ? "diff" : "revision", post, sha, from } : undefined;
+  };
+  return { edition, name, routeFor };
 }
+
+function findVersion(site: Site, path: string): VersionRoute | undefined {
+  const version = readVersionPath(site, path);
+  if (!version) return undefined;
+  const { byName } = site.catalog.editions.get(version.edition) ?? site.catalog;
+  const post = byName.get(version.name) ?? pagesByName(site).get(`${version.edition} ${version.name}`);
+  return post && version.routeFor(post);
+}
+
+const pagesByName = memo(
+  ({ catalog }: Site) =>
+    new Map(catalog.shown.filter(({ kind }) => kind === "page").map((page) => [`${page.edition} ${page.name}`, page])),
+);
+
+/** Whether the URL of a post's version would lead to it. An article takes the name from a page. */
+export const hasVersionUrls = (site: Site, post: Post): boolean =>
+  post.kind === "article" ||
+  (pagesByName(wholeOf(site)).get(`${post.edition} ${post.name}`) === post &&
+    !(site.catalog.editions.get(post.edition) ?? wholeOf(site).catalog).byName.has(post.name));
 
 export function findDocument(site: Site, path: string): DocumentRoute | undefined {
   if (path === "/robots.txt") return { type: "robots" };

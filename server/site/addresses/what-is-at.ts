@@ -1,18 +1,26 @@
+import { languagesOf } from "../../content/config.js";
+import { previewWidth } from "../../images/widths.js";
 import type { Asset } from "../../theme/theme.js";
 import { wholeOf } from "../editions.js";
-import { type Photo, photoOf } from "../pictures/photos.js";
+import { type Photo, photoOf, previewedPhotoOf } from "../pictures/photos.js";
 import { withoutFinalSlash } from "../posts/name-from-file.js";
 import { publicRevisions } from "../posts/public-revisions.js";
 import type { Site } from "../site.js";
 import { engineListPath, formerListPath } from "./engine-lists.js";
+import { inEdition, withoutLanguage } from "./language-prefix.js";
+import { inMovedFolder } from "./moved-folders.js";
 import { findMoved, ownFilePath } from "./moved-posts.js";
 import { copyPath, readCardPath, readCopyPath } from "./picture-paths.js";
+import type { VersionRoute } from "./routes.js";
 import {
   articlesIn,
   type DocumentRoute,
+  feedFiles,
+  feedFormats,
   findDocument,
   findView,
   home,
+  isTaken,
   jsonPath,
   type Listing,
   listPath,
@@ -35,11 +43,31 @@ export type Location =
 /** What is at a decoded path. The server, the export and the link check all ask here. */
 export async function locate(given: Site, path: string): Promise<Location | undefined> {
   const site = wholeOf(given);
+  return (await locateOwn(site, path)) ?? findChanges(site, path);
+}
+
+const changesPath = /^\/changes(?:\/page\/([1-9]\d{0,3})|\/(feed\.xml|atom\.xml|feed\.json))?(\.json|\/)?$/;
+
+/** `/changes` came after format 1, so it gives way, with its feeds, to whatever else answers or redirects there. */
+async function findChanges(site: Site, path: string): Promise<Location | undefined> {
+  const { edition, path: inner } = withoutLanguage(path, languagesOf(site.config));
+  const [found, page = "1", feed, ending] = changesPath.exec(inner) ?? [];
+  const root = pathOfView({ type: "changes", edition, page: 1 });
+  if (!found || !site.config.history || isTaken(site, root) || (await locateOwn(site, root))) return undefined;
+  const format = feedFormats.find((one) => feedFiles[one] === feed);
+  if (format) return ending ? undefined : { type: "document", route: { type: "changesFeed", edition, format } };
+  const route = { type: "changes", edition, page: Number(page) } as const;
+  const isProper = ending === ".json" || pathOfView(route) === path;
+  return isProper ? { type: "view", route, asJson: ending === ".json" } : { type: "redirect", path: pathOfView(route) };
+}
+
+async function locateOwn(site: Site, path: string): Promise<Location | undefined> {
   if (path === "") return { type: "redirect", path: "/" };
   const key = withoutFinalSlash(path);
   const view = findView(site, key);
   if (view) {
-    const proper = pathOfView(view);
+    // A redirect to a commit's whole id would tell of a version that may be hidden.
+    const proper = "sha" in view ? key : pathOfView(view);
     // A tag answers in any letter case.
     return proper.toLowerCase() === path.toLowerCase()
       ? { type: "view", route: view, asJson: false }
@@ -68,7 +96,9 @@ export async function locate(given: Site, path: string): Promise<Location | unde
   if (files.has(`${path}/index.html`)) return { type: "redirect", path: `${path}/` };
   if (key !== path && (findDocument(site, key) || files.has(key))) return { type: "redirect", path: key };
   const movedStem = stems[0] && (await findRedirect(site, stems[0]));
-  const target = movedStem ? jsonPath(movedStem) : ((await ownFilePath(site, path)) ?? formerListPath(site, key));
+  const target = movedStem
+    ? jsonPath(movedStem)
+    : ((await ownFilePath(site, path)) ?? formerListPath(site, key) ?? (await inMovedFolder(site, key)));
   return target === undefined ? undefined : { type: "redirect", path: target };
 }
 
@@ -85,7 +115,7 @@ async function findPicture(site: Site, path: string): Promise<Location | undefin
   if (original?.type === "redirect" && servedFiles(site).has(original.path))
     return { type: "redirect", path: copyPath(original.path, hash, width) };
   if (original?.type !== "file") return undefined;
-  const photo = await photoOf(site, original.file);
+  const photo = await (width === previewWidth ? previewedPhotoOf : photoOf)(site, original.file);
   if (!photo?.widths.includes(width)) return { type: "redirect", path: filePath };
   return photo.hash.startsWith(hash)
     ? { type: "copy", photo, width, filePath }
@@ -95,13 +125,8 @@ async function findPicture(site: Site, path: string): Promise<Location | undefin
 async function findRedirect(site: Site, path: string): Promise<string | undefined> {
   const { aliases, byName } = site.catalog;
   if (path === "/article") return "/";
-  const version = site.config.history ? readVersionPath(path) : undefined;
-  if (version) {
-    const post = await findMoved(site, `/article/${version.name}`);
-    const hasVersion =
-      post?.kind === "article" && (await publicRevisions(site, post)).some(({ commit }) => commit.sha === version.sha);
-    return hasVersion ? pathOfView({ ...version, post }) : undefined;
-  }
+  const version = site.config.history ? await findMovedVersion(site, path) : undefined;
+  if (version) return version;
   const named = byName.get(path.replace(/^\/article\//, "")) ?? byName.get(path.slice(1));
   const list = aliases.has(path) ? undefined : engineListPath(site, path);
   if (list) return list;
@@ -117,4 +142,23 @@ async function findRedirect(site: Site, path: string): Promise<string | undefine
   if (!former) return undefined;
   const category: Listing = { view: "category", key: former.folder, edition: former.edition };
   return listPath(articlesIn(site, category) ? category : { ...home, edition: former.edition });
+}
+
+async function findMovedVersion(site: Site, path: string): Promise<string | undefined> {
+  const version = readVersionPath(site, path);
+  const post = version && (await findMoved(site, inEdition(version.edition, `/article/${version.name}`)));
+  const route = post && version.routeFor(post);
+  return route && (await isPublicVersion(site, route)) ? pathOfView(route) : undefined;
+}
+
+/** Whether readers may open each version that the route names. */
+export async function isPublicVersion(site: Site, { post, sha, from = sha }: VersionRoute): Promise<boolean> {
+  const open = (await publicRevisions(site, post)).map(({ commit }) => commit.sha);
+  return open.includes(sha) && open.includes(from);
+}
+
+/** That of the site's own language. Null if the blog shows no history, or has something of its own there. */
+export async function changesUrlOf(site: Site): Promise<string | null> {
+  const path = pathOfView({ type: "changes", edition: site.edition?.language ?? "", page: 1 });
+  return (await findChanges(wholeOf(site), path)) ? site.urls.of(path) : null;
 }

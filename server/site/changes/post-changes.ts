@@ -5,13 +5,14 @@ import type { Revision } from "../../git/history/file-revisions.js";
 import { locate } from "../addresses/what-is-at.js";
 import { withoutAddresses } from "../posts/authors.js";
 import type { Post } from "../posts/post.js";
-import { pastDocument, publicRevisions } from "../posts/public-revisions.js";
+import { pastDocument, publicRevisions, showsHistory } from "../posts/public-revisions.js";
 import { statedDate } from "../posts/stated-dates.js";
+import { publicEdits } from "../posts/updates.js";
 import { isPublic, isPublicOrScheduled, type PostState, stateOf } from "../posts/visibility.js";
 import type { Site } from "../site.js";
 import { changedFields, isDatedByFile } from "./fields.js";
 import type { PostPair } from "./post-pairs.js";
-import type { EarlierVersion, PostChange, PostPlace } from "./types.js";
+import type { EarlierVersion, FieldChange, PostChange, PostPlace } from "./types.js";
 
 function placeOf({ urls }: Pick<Site, "urls">, post: Post | undefined, now: number): PostPlace | null {
   return post
@@ -69,7 +70,9 @@ export async function postChangeOf(
   if (!either || (action === "withheld" && !post)) return undefined;
   const wasPublic = old !== undefined && isPublic(stateOf(old, now));
   const staysPublic = wasPublic && post !== undefined && isPublic(stateOf(post, now));
-  const fields = staysPublic ? changedFields(oldSite, old, site, post) : [];
+  const fields = staysPublic
+    ? [...changedFields(oldSite, old, site, post), ...(await newCorrections(old, site, post))]
+    : [];
   const earlierVersions = post && isDue(after?.state) ? await newlyPublicVersions(oldSite, old, site, post) : [];
   const isSame =
     old &&
@@ -95,6 +98,16 @@ export async function postChangeOf(
   };
 }
 
+async function newCorrections(old: Post, site: Site, post: Post): Promise<FieldChange[]> {
+  const isNew = ({ commit }: Revision): boolean =>
+    commit.corrections.length > 0 && !old.revisions.some((known) => known.commit.sha === commit.sha);
+  if (!post.revisions.some(isNew)) return [];
+  const edits = await publicEdits(site, post, await publicRevisions(site, post));
+  return edits
+    .flatMap(({ revision }) => (isNew(revision) ? revision.commit.corrections : []))
+    .map((text) => ({ name: "correction", before: null, after: withoutAddresses(text) }));
+}
+
 const versionsOf = (post: Post): string => post.revisions.map(({ commit }) => commit.sha).join();
 
 /** The facts of a version are read without the blog's culture, which only an older encoding needs. */
@@ -111,11 +124,14 @@ async function newlyPublicVersions(
   post: Post,
 ): Promise<EarlierVersion[]> {
   const { record, catalog } = site;
-  if (!record || post.kind !== "article" || post.revisions.length === 0) return [];
-  const oldState = old?.kind === "article" ? stateOf(old, catalog.now) : "draft";
+  if (!record || !hasUrl(post.kind) || post.revisions.length === 0) return [];
+  const oldState = old?.kind === post.kind ? stateOf(old, catalog.now) : "draft";
   // What a scheduled post will show was said when it was scheduled.
   const known = old && (isPublic(oldState) || oldState === stateOf(post, catalog.now)) ? old : undefined;
-  const hasSameRules = known?.historyFrom === post.historyFrom && oldSite.config.history === site.config.history;
+  const hasSameRules =
+    known?.historyFrom === post.historyFrom &&
+    oldSite.config.history === site.config.history &&
+    showsHistory(oldSite, known) === showsHistory(site, post);
   if (known && hasSameRules && known.file === post.file && versionsOf(known) === versionsOf(post)) return [];
 
   const seen = new Set(known && (await publicRevisions(oldSite, known)).map(({ commit }) => commit.sha));

@@ -27,11 +27,12 @@ export function engineFormat({ blog, config, ...reading }: EngineReading): BlogF
   const mounts = reading.engine.given.static ? own.mounts : [];
   const kindOf = (file: string): PostKind | undefined =>
     !hasDotPart(file) && !below(theme, file) && blog.isSource(file) ? "article" : undefined;
-  const { dialect, rewrite, publishedFiles, oldLists, draftMark, tagsSection, isOptIn, languageSettings } = blog;
+  const { dialect, rewrite, publishedFiles, oldLists, feedId, draftMark, tagsSection, isOptIn, languageSettings } =
+    blog;
   return {
     ...own,
     ...reading,
-    ...{ dialect, rewrite, publishedFiles, oldLists, draftMark, tagsSection, isOptIn, languageSettings },
+    ...{ dialect, rewrite, publishedFiles, oldLists, feedId, draftMark, tagsSection, isOptIn, languageSettings },
     isOwn: false,
     mounts,
     // Those with a dot are in no listing, and would go unwatched.

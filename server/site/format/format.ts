@@ -9,7 +9,10 @@ import type { Source } from "../posts/sources.js";
 
 /** What an engine does, and donabe's own format has no need of. See `EngineBlog` for each. */
 type EngineParts = Partial<
-  Pick<EngineBlog, "dialect" | "rewrite" | "publishedFiles" | "oldLists" | "draftMark" | "tagsSection" | "isOptIn">
+  Pick<
+    EngineBlog,
+    "dialect" | "rewrite" | "publishedFiles" | "oldLists" | "feedId" | "draftMark" | "tagsSection" | "isOptIn"
+  >
 >;
 
 /** All that it takes to read a blog's engine again, in another thread. */

@@ -6,7 +6,7 @@ import { unchangedBlobs } from "../../git/unchanged-blobs.js";
 import { isDecodedWhole, isStillPhoto } from "../../images/formats.js";
 import { imageSettingsOf } from "../../images/settings.js";
 import { hasSharp } from "../../images/sharp.js";
-import { mostPictureBytes, type Size, widthsFor } from "../../images/widths.js";
+import { mostPictureBytes, previewWidth, type Size, widthsFor } from "../../images/widths.js";
 import { wholeOf } from "../editions.js";
 import { digestOf, perFile, readStart, unlessStale, withFile } from "../file-content.js";
 import type { Site } from "../site.js";
@@ -28,7 +28,8 @@ interface PictureHeader {
   readonly isDecodedWhole: boolean;
 }
 
-const largePixels = 8_000_000;
+const isLarge = ({ width, height }: Size, isDecodedWhole: boolean): boolean =>
+  isDecodedWhole && width * height > 8_000_000;
 
 // A photograph's size comes after its embedded thumbnail and colour profile.
 const headerBytes = 512 * 1024;
@@ -69,7 +70,24 @@ export async function photoOf(site: Site, file: string): Promise<Photo | undefin
   const widths = size && isStill ? widthsFor(size, isDecodedWhole) : [];
   // An icon has nothing to gain.
   const hash = widths.length > 1 && (await hasSharp()) ? await unlessStale(hashOf(site, file)) : undefined;
-  return size && hash
-    ? { file, size, widths, hash, isLarge: isDecodedWhole && size.width * size.height > largePixels }
+  return size && hash ? { file, size, widths, hash, isLarge: isLarge(size, isDecodedWhole) } : undefined;
+}
+
+const mostPreviewBytes = 1024 * 1024;
+const mostDrawingBytes = 5 * 1024 * 1024;
+
+/** A picture that sites which show link previews would refuse, for its format or its size. Undefined for any other. */
+export async function previewedPhotoOf(site: Site, file: string): Promise<Photo | undefined> {
+  const bytes = site.files.get(file)?.size ?? 0;
+  if (!imageSettingsOf(site.config).resizes || (/\.(jpe?g|png)$/i.test(file) && bytes <= mostPreviewBytes))
+    return undefined;
+  const { size, isStill, isDecodedWhole = false } = (await unlessStale(headerOf(site, file))) ?? {};
+  const isDrawing = /\.svg$/i.test(file) && bytes <= mostDrawingBytes;
+  const isPhoto = isStill && size && bytes <= mostPictureBytes && widthsFor(size, isDecodedWhole).length > 0;
+  const hash = (isDrawing || isPhoto) && (await hasSharp()) ? await unlessStale(hashOf(site, file)) : undefined;
+  // A drawing need not state a size.
+  const shown = size ?? { width: previewWidth, height: previewWidth };
+  return hash
+    ? { file, size: shown, widths: [previewWidth], hash, isLarge: isLarge(shown, isDecodedWhole) }
     : undefined;
 }

@@ -1,7 +1,7 @@
 import { LRUCache } from "lru-cache";
 import { batchesOf } from "../../base/batches.js";
 import { detached } from "../../base/detached.js";
-import { type Document, readDocument } from "../../content/document.js";
+import { bodyOf, type Document, readDocument } from "../../content/document.js";
 import { limits } from "../../content/limits.js";
 import { wordingOf } from "../../content/wording.js";
 import { BlobStore } from "../../git/blob-store.js";
@@ -23,13 +23,17 @@ export type Facts = Partial<
   Pick<Document, "title" | "draft" | "heldBy" | "unreadable" | "slug" | "permalink" | "dates" | "expires">
 > & {
   readonly wording?: number;
+  /** An empty file is no post. */
+  readonly isEmpty?: boolean;
 };
 
 /** To be raised whenever a release reads some file's facts differently. */
-const factsFormat = "8";
+const factsFormat = "9";
 
 function factsIn(document: Document): Facts {
   const { draft, heldBy, unreadable, slug, permalink, dates, expires } = document;
+  const isBare = !unreadable && document.bodyLine === 1 && document.bodyBytes.length < 100;
+  if (isBare && !document.title && bodyOf(document).trim() === "") return { isEmpty: true };
   const [wording, title] = [wordingOf(document), document.title && detached(document.title)];
   if (!draft && !unreadable && !slug && !permalink && !expires && dates.length === 0) return { title, wording };
   return { title, draft, heldBy, unreadable, slug, permalink, dates, expires, wording };

@@ -7,7 +7,7 @@ import { isInDrafts, type PostKind } from "../../files/layout.js";
 import type { Revision } from "../../git/history/file-revisions.js";
 import type { BlogFormat } from "../format/format.js";
 import { authorNames, withoutAddresses } from "./authors.js";
-import { type Naming, nameKey, tagKey } from "./name-from-file.js";
+import { type Naming, nameFile, nameKey, tagKey } from "./name-from-file.js";
 import { pathFor } from "./permalinks.js";
 import { nameSource, type Source } from "./sources.js";
 import { expiryOf, firstDate, historyStart, timingOf } from "./stated-dates.js";
@@ -83,7 +83,9 @@ export function describePost(
   const start = historyStart(document.history, settings);
   const end = expiryOf(document, source.expires, settings);
   const fileTime = Math.floor(info.modified / 1000) * 1000;
-  const date = stated.date ?? firstPublic?.commit.date ?? fileTime;
+  const formerDate =
+    stated.date ?? (format.isOwn ? dateInFormerName({ revisions, firstPublic }, kind, config, settings) : undefined);
+  const date = formerDate ?? firstPublic?.commit.date ?? fileTime;
   const first = revisions.at(-1);
   const edits = revisions.filter((revision) => revision.changedText);
   const { year, month } = dayOf(date, config.timezone);
@@ -123,6 +125,22 @@ export function describePost(
   };
   // Not a spread, after which V8 adds each further field the slow way.
   return Object.assign(fields, naming);
+}
+
+/** The date that was in a public post's file name until a move took it out. One that lay ahead only scheduled it. */
+function dateInFormerName(
+  { revisions, firstPublic }: Pick<Post, "revisions" | "firstPublic">,
+  kind: PostKind,
+  config: Config,
+  settings: DateSettings,
+): number | undefined {
+  for (const [index, { path }] of revisions.slice(0, firstPublic ? revisions.indexOf(firstPublic) + 1 : 0).entries()) {
+    const move = revisions[index - 1];
+    const text = move && move.path !== path && nameFile(path, kind, undefined, config).fileDate;
+    const { date } = firstDate(text ? [{ text, line: 1 }] : [], settings);
+    if (move && date !== undefined) return date <= move.commit.date ? date : undefined;
+  }
+  return undefined;
 }
 
 // Many posts have the same, and share one.

@@ -1,5 +1,7 @@
 import { memo } from "../../base/memo.js";
 import type { Document } from "../../content/document.js";
+import { textOf, yesOrNo } from "../../content/metadata/text-of.js";
+import { valueUnder } from "../../content/metadata/values.js";
 import type { Revision } from "../../git/history/file-revisions.js";
 import { wholeOf } from "../editions.js";
 import type { Site } from "../site.js";
@@ -15,15 +17,21 @@ const blogHistoryFrom = memo(
   ({ config, dates }: Site) => historyStart({ text: String(config.history), line: 1 }, dates).from,
 );
 
+/** The instant from which readers may open a post's versions. A page has none unless its own metadata says so. */
+function historyStartOf(site: Site, { kind, source, historyFrom }: Post): number {
+  const isOptedIn = (): boolean => yesOrNo(textOf(valueUnder(source.document.meta, "history"))) === true;
+  return kind === "article" || (kind === "page" && isOptedIn())
+    ? Math.max(blogHistoryFrom(site), historyFrom)
+    : Infinity;
+}
+
 /** Whether a version that is made now would be among those that readers may open. */
 export const showsHistory = (site: Site, post: Post): boolean =>
-  site.repository !== undefined &&
-  post.kind === "article" &&
-  Math.max(blogHistoryFrom(site), post.historyFrom) <= Date.now();
+  site.repository !== undefined && historyStartOf(site, post) <= Date.now();
 
 /** The versions that readers may open, newest first. */
 export async function publicRevisions(site: Site, post: Post): Promise<Revision[]> {
-  const from = Math.max(blogHistoryFrom(site), post.historyFrom);
+  const from = historyStartOf(site, post);
   if (from === Infinity || !site.record) return [];
   await site.record.past.learnVersionsOf([post]);
   // Whatever came before a hidden version is hidden too, however its commit is dated.

@@ -59,7 +59,8 @@ export function wasMarkedDraft(revision: Revision, facts: Facts, layout: Layout,
 /** Whether readers were never meant to see a past version of the post that is now at `file`. */
 export function wasDraft(revision: Revision, file: string, { past, root }: GitRecord, layout: Layout): boolean {
   const facts = past.factsOf(revision.blob);
-  if (facts.draft || revision.wasReworked || wasMarkedDraft(revision, facts, layout, root)) return true;
+  if (facts.draft || facts.isEmpty || revision.wasReworked || wasMarkedDraft(revision, facts, layout, root))
+    return true;
   const wasServed = revision.path.startsWith(root) && layout.kindOf(revision.path.slice(root.length)) !== undefined;
   return !wasServed && layInPrivate(revision.path, root + file);
 }

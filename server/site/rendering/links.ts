@@ -7,14 +7,16 @@ import { encodePath } from "../../files/url-spelling.js";
 import type { Links, LinkTarget } from "../../markdown/types.js";
 import { copyPath } from "../addresses/picture-paths.js";
 import { articlesIn, type Listing, listPath } from "../addresses/routes.js";
-import { isServable, pathsOfFile, servedFiles } from "../addresses/served-files.js";
+import { isServable, pathsOfFile, servedFileAt, servedFiles } from "../addresses/served-files.js";
 import { isReserved } from "../addresses/url-claims.js";
 import { locate } from "../addresses/what-is-at.js";
-import { wholeOf } from "../editions.js";
+import { translationIn, wholeOf } from "../editions.js";
 import { imageSizeOf, photoOf } from "../pictures/photos.js";
 import { formerFilesOf, movedWith, type PostFiles } from "../posts/former-places.js";
+import { withoutFinalSlash } from "../posts/name-from-file.js";
 import type { Post } from "../posts/post.js";
 import type { Site } from "../site.js";
+import { textOfFile } from "./text-files.js";
 import { findNamed } from "./wiki-names.js";
 
 /** Gives a URL to a file that readers cannot reach, for previews of a draft. */
@@ -96,6 +98,13 @@ export function linksFrom(given: Site, from: Post | undefined, hiddenFileUrl?: H
     return isServable(site, file, true) ? hiddenFileUrl?.(file) : undefined;
   }
 
+  /** A post's own translations are named on purpose, as in "Read this in English". */
+  function inOwnLanguage(path: string): string {
+    const target = post.edition ? site.catalog.byPath.get(withoutFinalSlash(path)) : undefined;
+    if (target?.edition !== "" || target.translationKey === from?.translationKey) return path;
+    return translationIn(site, target, post.edition).path;
+  }
+
   /** A hidden file has no copies, since they would have to be public. */
   async function asMedia(file: string, url: string): Promise<LinkTarget> {
     const size = await imageSizeOf(site, file);
@@ -107,7 +116,7 @@ export function linksFrom(given: Site, from: Post | undefined, hiddenFileUrl?: H
     return { url, size, srcset };
   }
 
-  async function asFile(path: string, isMedia: boolean): Promise<LinkTarget | undefined> {
+  async function asFile(path: string, isMedia: boolean, isWholePage: boolean): Promise<LinkTarget | undefined> {
     for (const candidate of filesMeantBy(site, post, path)) {
       const name = posix.normalize(candidate).replace(/\/$/, "").normalize();
       const file = otherFiles(site).get(name);
@@ -115,7 +124,7 @@ export function linksFrom(given: Site, from: Post | undefined, hiddenFileUrl?: H
       if (file && url) return isMedia ? asMedia(file, url) : { url };
       const category = below(format.articles, name);
       const page = postPaths(site).get(name) ?? (category ? categoryPath(site, category, post.edition) : undefined);
-      if (page && !isMedia) return { url: urls.of(page) };
+      if (page && !isMedia) return { url: urls.of(isWholePage ? inOwnLanguage(page) : page) };
     }
     return undefined;
   }
@@ -130,15 +139,17 @@ export function linksFrom(given: Site, from: Post | undefined, hiddenFileUrl?: H
     return isMedia && location?.type === "file" ? asMedia(location.file, url) : { url };
   }
 
-  return {
+  const links: Links = {
     self,
     async resolve(address, isMedia) {
       const [, written = "", suffix = ""] = /^([^?#]*)(.*)$/s.exec(address.trim()) ?? [];
       if (written === "") return undefined;
       const path = decodeLeniently(written).replaceAll("\\", "/");
+      // A translation's headings have other ids, so a link to a part stays with the text that has it.
+      const isWholePage = !suffix.includes("#");
       const found = path.startsWith("/")
-        ? ((await asUrl(written, isMedia)) ?? (await asFile(path, isMedia)))
-        : ((await asFile(path, isMedia)) ?? (await asUrl(written, isMedia)));
+        ? ((await asUrl(written, isMedia)) ?? (await asFile(path, isMedia, isWholePage)))
+        : ((await asFile(path, isMedia, isWholePage)) ?? (await asUrl(written, isMedia)));
       if (found) return { ...found, url: found.url + suffix };
       // The name of a markdown file can give a draft away, so such a link keeps only its text.
       if (format.isMarkdown(path)) return { url: null, isMissing: true };
@@ -151,5 +162,16 @@ export function linksFrom(given: Site, from: Post | undefined, hiddenFileUrl?: H
       const nearest = await findNamed(site, post, name, isLinkable);
       return nearest && `./${encodePath(posix.relative(`/${folder}`, `/${nearest}`))}`;
     },
+    async readText(address) {
+      const target = await links.resolve(address, false);
+      const served = target?.url && !target.isMissing ? servedFileAt(site, target.url) : undefined;
+      // In a draft's preview, its own files have URLs that only the editor can open.
+      const hidden = filesMeantBy(site, post, decodeLeniently(address)).find(
+        (file) => hiddenFileUrl && otherFiles(site).has(file) && urlOfFile(file),
+      );
+      const file = served ?? hidden;
+      return file === undefined ? undefined : textOfFile(site, file);
+    },
   };
+  return links;
 }

@@ -41,7 +41,16 @@ export async function basisOfText(site: Site, version: Post, lookups: readonly L
   const links = linksOfVersion(site, version);
   const { text } = await markdownOf(site, inPresentPlace(version));
   const basis: unknown[] = [hash("sha1", text, "base64"), links.self];
-  for (const [name, as] of lookups)
-    basis.push(await (as === "name" ? links.findByName(name) : links.resolve(name, as === "media")));
+  for (const [name, as] of lookups) {
+    if (as === "text") basis.push(await links.readText?.(name));
+    else basis.push(await (as === "name" ? links.findByName(name) : links.resolve(name, as === "media")));
+  }
   return basis;
+}
+
+/** The URL path that a post had at one of its revisions, by today's config. */
+export async function pathAt(site: Site, post: Post, revision: Revision): Promise<string | undefined> {
+  const source = await pastSource(site, post.source, revision);
+  const revisions = post.revisions.slice(post.revisions.indexOf(revision));
+  return source && describePost(source, { revisions, firstPublic: post.firstPublic }, site).path;
 }

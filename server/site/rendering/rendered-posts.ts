@@ -17,7 +17,7 @@ import { type HiddenFileUrl, linksFrom } from "./links.js";
 import { cached, retryAfterMs } from "./render-cache.js";
 
 /** An address, or the name in a wiki link, that a text looked for in the site. */
-export type Lookup = readonly [written: string, as: "link" | "media" | "name"];
+export type Lookup = readonly [written: string, as: "link" | "media" | "name" | "text"];
 
 export interface RenderedPost extends Rendered {
   readonly lookups: readonly Lookup[];
@@ -96,7 +96,7 @@ function dialectOf({ format, config }: Pick<Site, "format" | "config">, { lang }
   return { ...githubDialect, ...format.dialect, breaks, typographer, language: lang ?? config.culture };
 }
 
-function notingLookups({ self, resolve, findByName }: Links, lookups: Lookup[]): Links {
+function notingLookups({ self, resolve, findByName, readText }: Links, lookups: Lookup[]): Links {
   return {
     self,
     resolve(address, isMedia) {
@@ -106,6 +106,10 @@ function notingLookups({ self, resolve, findByName }: Links, lookups: Lookup[]):
     findByName(name) {
       lookups.push([name, "name"]);
       return findByName(name);
+    },
+    async readText(address) {
+      lookups.push([address, "text"]);
+      return readText?.(address);
     },
   };
 }

@@ -7,8 +7,8 @@ import type { Post } from "../posts/post.js";
 import { markdownOf } from "../rendering/engine-syntax.js";
 import type { Site } from "../site.js";
 import { grepPattern, hasLetterEntities } from "./grep-pattern.js";
-import type { Matcher } from "./matcher.js";
-import { tagsOf } from "./searched-text.js";
+import type { Matcher } from "./matching/matcher.js";
+import { headOf } from "./searched-text.js";
 
 // Each makes git read every line again, and few posts hold the longest two words without the rest.
 const mostPatterns = 2;
@@ -25,12 +25,12 @@ const fieldOf = memo(async (posts: readonly Post[]) => {
   });
   const groups = Array.from({ length: Math.ceil(posts.length / postsInGroup) }, (_, at) => {
     const members = posts.slice(at * postsInGroup, (at + 1) * postsInGroup);
-    return { members, heads: members.map(headOf).join("\n") };
+    return { members, heads: members.map(headText).join("\n") };
   });
   return { beyondGrep, byFile, groups };
 });
 
-const headOf = (post: Post): string => `${post.title.normalize()}\n${tagsOf(post)}`;
+const headText = (post: Post): string => Object.values(headOf(post)).join("\n");
 
 /**
  * Those of `posts` that may match, or undefined if git cannot tell. `terms` has each term's matcher in every language.
@@ -72,7 +72,7 @@ async function unseenByGrep(site: Site, posts: readonly Post[], matchers: readon
   // A title can come from the file's name, or be written with escapes.
   const holdsTerm = (head: string): boolean => matchers.some(({ next }) => next(head, 0));
   const named = groups.flatMap(({ members, heads }) => (holdsTerm(heads) ? members : []));
-  await forEachInSlices(named, (post) => holdsTerm(headOf(post)) && unseen.add(post));
+  await forEachInSlices(named, (post) => holdsTerm(headText(post)) && unseen.add(post));
   // Nor does grep see what template syntax turns into, or posts outside `articleDir`.
   await forEachInSlices(site.format.rewrite ? posts : [], async (post) => {
     if (!(await markdownOf(site, post)).isAsWritten || !below(site.format.articles, post.file)) unseen.add(post);

@@ -1,8 +1,8 @@
 // Patterns for `git grep`, over the bytes of UTF-8. They may match too much, but never too little.
 import { decodeHTMLStrict } from "entities";
 import { addUnder } from "../../base/lists-by-key.js";
-import { spellingsOf, variantsOf } from "./letters.js";
-import type { Matcher } from "./matcher.js";
+import { spellingsOf, variantsOf } from "./matching/letters.js";
+import type { Matcher } from "./matching/matcher.js";
 import { markupInWord } from "./rough-text.js";
 
 const escaped = (bytes: Uint8Array): string =>
@@ -28,7 +28,7 @@ function patternFor({ clue, clueStartsWord }: Matcher): string {
 }
 
 /** What may stand between two letters. */
-const gap = `(?(DEFINE)(?<gap>(?:${markupInWord}|${anyOf(variantsOf(""))})+))`;
+const gap = `(?(DEFINE)(?<gap>(?:${markupInWord}|${anyOf([...variantsOf(""), "-", ...variantsOf("-")])})+))`;
 
 /** For one term, given its matcher in each language. Undefined if grep cannot look for it. */
 export function grepPattern(matchers: readonly Matcher[]): string | undefined {

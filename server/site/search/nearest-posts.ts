@@ -3,8 +3,8 @@ import { memo } from "../../base/memo.js";
 import { editionsOf, wholeOf } from "../editions.js";
 import type { Post } from "../posts/post.js";
 import type { Site } from "../site.js";
-import { fold, spacedWords, unspacedRuns } from "./letters.js";
-import { typosBetween } from "./typos.js";
+import { fold, spacedWords, unspacedRuns } from "./matching/letters.js";
+import { typosBetween } from "./matching/typos.js";
 
 const mostPosts = 5;
 // These three bound the work for one URL.

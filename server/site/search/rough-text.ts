@@ -4,8 +4,8 @@
 import { decodeHTML } from "entities";
 import { blanked, withCodeMaskedInTime } from "../../markdown/code-spans.js";
 
-/** All that the page may take out of a word: a ruby's reading, a note's mark, a link's end, a tag, emphasis or code. Also valid PCRE. */
-export const markupInWord = String.raw`<r[tp]>[^<\n]*</r[tp]>|\[\^[^\s[\]]+\]|\]\((?:[^()\n]|\([^()\n]*\))*\)|\]\[[^\]\n]*\]|<[a-zA-Z/!][^<>\n]*>|[*_~=\x60\[\]]`;
+/** All that the page may take out of a word: a ruby's reading, a note's mark, a link's end, a tag, a power's sign, emphasis or code. Also valid PCRE. */
+export const markupInWord = String.raw`<r[tp]>[^<\n]*</r[tp]>|\[\^[^\s[\]]+\]|\]\((?:[^()\n]|\([^()\n]*\))*\)|\]\[[^\]\n]*\]|<[a-zA-Z/!][^<>\n]*>|[\^_]\{(?=\w+\})|[*_~=^\x60\[\]]`;
 
 /** No query has this character, so no phrase runs over it. */
 const gap = "\0";
@@ -44,7 +44,9 @@ export function surelyShown(markdown: string, wanted = /\S/g): string {
   return paragraphsWith(start.replace(comment, gap), wanted)
     .map((paragraph) => paragraph.replace(simpleMarkup, gap))
     .filter((paragraph) => !doubtfulSign.test(paragraph))
-    .join(gap);
+    .join(gap)
+    .replace(/^ *#.*/gm, `$&${gap}`)
+    .replaceAll("\n", " ");
 }
 
 /** Nearly the page's words: without comments, addresses and tags, but with whatever is doubtful. */
@@ -57,7 +59,7 @@ const betweenWords = /<!--(?:(?!<!--)[\s\S])*?-->|\{[^{}\n]*\}|\n[ \t>#|]*(?:(?:
 
 /** All that the page may show: the text as it stands, which is how code shows, and again without its markup. */
 export const possiblyShown = (markdown: string): string =>
-  markdown + gap + decodeHTML(markdown.replace(markupOrEscape, "").replace(betweenWords, " "));
+  (markdown + gap + decodeHTML(markdown.replace(markupOrEscape, "").replace(betweenWords, " "))).replaceAll("\n", " ");
 
 /** Markdown is not read in these elements, so what looks like a link there may show whole. */
 const preformatted = /(?<=<(pre|script|style|textarea)\b)[\s\S]*?(?=<\/\1>|$)/gi;

@@ -1,17 +1,47 @@
 import { memo } from "../../base/memo.js";
+import { forEachInSlices } from "../../base/time-slices.js";
+import { bodyOf, type Document } from "../../content/document.js";
+import { onOneLine } from "../../content/reader-text.js";
+import { filesInFences } from "../../markdown/fence-info.js";
 import type { Post } from "../posts/post.js";
 import { markdownOf } from "../rendering/engine-syntax.js";
 import type { Site } from "../site.js";
-import type { Matcher } from "./matcher.js";
-import { surelyShown } from "./rough-text.js";
+import { ignored } from "./matching/letters.js";
+import type { Matcher } from "./matching/matcher.js";
+import { hyphen, patternFor } from "./matching/matcher.js";
+import type { Query } from "./matching/query.js";
+import type { SearchedHead } from "./matching/ranking.js";
+import { markupInWord, surelyShown } from "./rough-text.js";
 
 // The parts of a post that a search reads.
 
-export const tagsOf = ({ tags }: Post): string =>
-  tags
-    .map(({ name }) => name)
-    .join(", ")
-    .normalize();
+export const headOf = memo(
+  ({ title, tags, source }: Post): SearchedHead => ({
+    title: title.normalize(),
+    tags: tags
+      .map(({ name }) => name)
+      .join(", ")
+      .normalize(),
+    description: onOneLine(source.document.description ?? "").normalize(),
+  }),
+);
+
+const formulaOrEmoji = /\$[^$]*[\\^_=+][^$]*\$|\\[([]|\\begin\{|(?:```|~~~) *math|(?<!\w):[a-z\d_+-]+:(?!\w)/;
+const drawnSign = /[\p{sc=Greek}\p{S}\p{No}/_]/u;
+
+const showsFile = memo(
+  ({ bodyBytes }: Document) => bodyBytes.includes("file=") && filesInFences(String(bodyBytes)).length > 0,
+);
+const drawsSigns = memo((document: Document) => formulaOrEmoji.test(bodyOf(document)));
+const showingFiles = memo((posts: readonly Post[]) => posts.filter(({ source }) => showsFile(source.document)));
+
+/** Those whose pages may show a term that their markdown does not hold: in a file's code, or as `\alpha` shows α. */
+export async function withUnwrittenText(posts: readonly Post[], query: Query): Promise<Set<Post>> {
+  const found = new Set(showingFiles(posts));
+  if (query.some(({ text }) => drawnSign.test(text)))
+    await forEachInSlices(posts, (post) => drawsSigns(post.source.document) && found.add(post));
+  return found;
+}
 
 /** A rough look at a longer text would keep the server's thread, so that one is judged by its page, which the pool renders. */
 export const longestRoughText = 50_000;
@@ -22,9 +52,11 @@ export async function sourceOf(site: Site, post: Post): Promise<string> {
   return isAsWritten && post.source.document.isPlainUtf8 ? text : text.normalize();
 }
 
-const cluesOf = memo(
-  (matchers: readonly Matcher[]) => new RegExp(matchers.map((one) => one.clueInMarkdown || ".").join("|"), "gu"),
-);
+/** A pattern for a clue as markdown may write it, entities apart. */
+export const clueInMarkdown = ({ clue }: Matcher): string =>
+  patternFor(clue, `(?:${ignored}|${hyphen}|${markupInWord}){0,8}`) || ".";
+
+const cluesOf = memo((matchers: readonly Matcher[]) => new RegExp(matchers.map(clueInMarkdown).join("|"), "gu"));
 
 /** As much of what a page is sure to show as `matchers` may match. */
 export const sureTextFor = (markdown: string, matchers: readonly Matcher[]): string =>

@@ -1,4 +1,5 @@
 import type { DocumentRoute } from "../../site/addresses/routes.js";
+import { editionOf } from "../../site/editions.js";
 import { feedTypes } from "../pages/frame.js";
 import { viewOf } from "../site-view.js";
 import type { ViewContext } from "../view-context.js";
@@ -17,6 +18,10 @@ export async function documentOf(
       type: feedTypes[route.format],
       text: await feedOf(viewOf(context, route.listing.edition), route.listing, route.format),
     };
+  if (route.type === "changesFeed") {
+    const { changesFeedOf } = await import("./changes-feed.js");
+    return { type: feedTypes[route.format], text: await changesFeedOf(editionOf(site, route.edition), route.format) };
+  }
   const text = await sitemapOf(site, route.part);
   return text === undefined ? undefined : { type: "application/xml", text };
 }

@@ -3,18 +3,25 @@ import { escapeHtml } from "../../markdown/html/escape.js";
 import { allListings, otherViews } from "../../site/addresses/all-routes.js";
 import { listPath, pathOfView } from "../../site/addresses/routes.js";
 import { editionsOf } from "../../site/editions.js";
+import { withoutFinalSlash } from "../../site/posts/name-from-file.js";
 import type { Post } from "../../site/posts/post.js";
+import { wantsSitemap } from "../../site/posts/reach.js";
 import { lastChangesOf } from "../../site/posts/updates.js";
 import type { Site } from "../../site/site.js";
+import { canonicalOf } from "../pages/post-extras.js";
 import { iso } from "../pages/summaries.js";
 
 // The protocol's limit for one file.
 const urlsPerFile = 50_000;
 
 function entriesOf(site: Site): { path: string; post?: Post }[] {
+  const isOwnCanonical = (post: Post): boolean => {
+    const canonical = canonicalOf(post);
+    return !canonical || withoutFinalSlash(canonical) === withoutFinalSlash(site.urls.absolute(post.path));
+  };
   const posts = editionsOf(site)
     .flatMap(({ catalog }) => [...catalog.articles, ...catalog.pages])
-    .filter(({ source }) => source.withDefaults?.meta.sitemap !== false)
+    .filter((post) => wantsSitemap(post) && isOwnCanonical(post))
     .map((post) => ({ path: post.path, post }));
   const lists = allListings(site).filter(({ view, key }) => view !== "archives" || key === "");
   const others = new Set([...lists.map((listing) => listPath(listing)), ...otherViews(site).map(pathOfView)]);

@@ -17,7 +17,7 @@ import {
   subscribePath,
 } from "../../site/addresses/routes.js";
 import { servedFiles } from "../../site/addresses/served-files.js";
-import { wholeOf } from "../../site/editions.js";
+import { translationIn, wholeOf } from "../../site/editions.js";
 import type { Catalog } from "../../site/posts/catalog.js";
 import { withoutFinalSlash } from "../../site/posts/name-from-file.js";
 import type { Post } from "../../site/posts/post.js";
@@ -57,7 +57,10 @@ function ownMenu(site: Site): Link[] | undefined {
     if (isExternal(url)) return isSafeAddress(url, "a") ? { title, url } : [];
     const [, written = "", rest = ""] = /^([^?#]*)(.*)$/s.exec(url) ?? [];
     const path = whole.urls.pathOf(`/${written.replace(/^\//, "")}`) ?? written;
-    const view = findView(whole, withoutFinalSlash(path));
+    const found = findView(whole, withoutFinalSlash(path));
+    const isInFirstLanguage = found?.type === "post" && found.post.edition === "";
+    const language = site.edition?.language ?? "";
+    const view = isInFirstLanguage ? { ...found, post: translationIn(site, found.post, language) } : found;
     return view?.type === "search" ? [] : { title, url: site.urls.of(view ? pathOfView(view) : path) + rest };
   });
 }

@@ -5,12 +5,16 @@ import { lenientSettingsOf } from "../../content/lenient-settings.js";
 import { type Card, hashOfCard } from "../../images/cards/card.js";
 import { imageSettingsOf } from "../../images/settings.js";
 import { seemsToHaveSharp } from "../../images/sharp.js";
+import { previewWidth } from "../../images/widths.js";
+import type { Attributes } from "../../markdown/html/scan.js";
 import { scanHtml } from "../../markdown/html/scan.js";
 import { isWebAddress } from "../../markdown/html/schemes.js";
 import { allListings } from "../../site/addresses/all-routes.js";
-import { cardPath } from "../../site/addresses/picture-paths.js";
+import { cardPath, copyPath } from "../../site/addresses/picture-paths.js";
 import { editionOfView, home, listPath, pathOfView, type ViewRoute } from "../../site/addresses/routes.js";
+import { servedFiles } from "../../site/addresses/served-files.js";
 import { editionOf, languageOf, wholeOf } from "../../site/editions.js";
+import { previewedPhotoOf } from "../../site/pictures/photos.js";
 import { withoutFinalSlash } from "../../site/posts/name-from-file.js";
 import type { Post } from "../../site/posts/post.js";
 import type { Site } from "../../site/site.js";
@@ -74,7 +78,7 @@ function absolute(address: string | undefined, page: string): string | null {
 
 const configuredImage = memo(async (site: Site): Promise<string | null> => {
   const { image } = lenientSettingsOf(site.config);
-  return image ? absolute((await pictureOf(site, image))?.url, site.urls.absolute("/")) : null;
+  return image ? shareableUrl(site, (await pictureOf(site, image))?.url ?? "") : null;
 });
 
 const imageInPlaceOfOwn = question("card", async (context, post: Post): Promise<string | null> => {
@@ -87,16 +91,47 @@ const imageInPlaceOfOwn = question("card", async (context, post: Post): Promise<
   );
 });
 
-/** Its cover, the first image that it shows, its card, or else the picture of the whole blog. */
+/** No site that shows link previews reads these. */
+const unreadFormat = /\.(svg|avif|heic|jxl|ico)([?#]|$)/i;
+
+/** The absolute URL of a picture as other sites can show it: itself, or a copy. Null if there is neither. */
+export async function shareableUrl(site: Site, address: string): Promise<string | null> {
+  const url = absolute(address, site.urls.absolute("/"));
+  const path = url?.startsWith(`${site.urls.origin}/`) ? site.urls.pathOf(new URL(url).pathname) : undefined;
+  const file = path && servedFiles(site).get(path);
+  const photo = file && (await previewedPhotoOf(site, file));
+  if (path && photo) return site.urls.absolute(copyPath(path, photo.hash, previewWidth));
+  return url && !unreadFormat.test(url) ? url : null;
+}
+
+const shareable = question("shareable", ({ site }, address: string) => shareableUrl(wholeOf(site), address));
+
+const largestIcon = 64;
+const mostPictures = 20;
+
+const isIcon = ({ width, height }: Attributes): boolean =>
+  [width, height].some((side) => /^\d+$/.test(side ?? "") && Number(side) <= largestIcon);
+
+/** Its cover, the first fit picture that it shows, its card, or else the picture of the whole blog. */
 export async function imageOfPost(
   site: SiteView,
   post: Post,
   cover: Picture | null,
   html: string,
 ): Promise<string | null> {
-  const references = !cover && html.includes("<img") ? scanHtml(html).references : [];
-  const first = references.find(({ tag, attributes, isHidden }) => tag === "img" && attributes.src && !isHidden);
-  return absolute(cover?.url ?? first?.attributes.src, site.urls.absolute(post.path)) ?? imageInPlaceOfOwn(site, post);
+  const page = site.urls.absolute(post.path);
+  const ofCover = cover && (await shareable(site, absolute(cover.url, page) ?? ""));
+  if (ofCover) return ofCover;
+  const pictures = (html.includes("<img") ? scanHtml(html).references : []).filter(
+    ({ tag, attributes, isHidden }) => tag === "img" && !isHidden && !isIcon(attributes),
+  );
+  for (const { attributes } of pictures.slice(0, mostPictures)) {
+    const url = absolute(attributes.src, page);
+    // An AVIF is slow to decode, so only one that was chosen as the cover is converted.
+    const shared = url && !/\.avif([?#]|$)/i.test(url) && (await shareable(site, url));
+    if (shared) return shared;
+  }
+  return imageInPlaceOfOwn(site, post);
 }
 
 const imageAt = question(

@@ -1,5 +1,5 @@
 import { posix } from "node:path";
-import { canonicalKey, isList, type Value } from "../../content/metadata/values.js";
+import { isList, type Value, valueUnder } from "../../content/metadata/values.js";
 import { isExternal, isWebAddress } from "../../markdown/html/schemes.js";
 import { servedFileAt } from "../../site/addresses/served-files.js";
 import type { Post } from "../../site/posts/post.js";
@@ -21,7 +21,7 @@ const audioTypes: Readonly<Record<string, string>> = {
 
 /** What a post's metadata holds under any of these keys. */
 export function metadataOf(post: Post, ...keys: readonly string[]): Value | undefined {
-  return Object.entries(post.source.document.meta).find(([key]) => keys.includes(canonicalKey(key)))?.[1];
+  return valueUnder(post.source.document.meta, ...keys);
 }
 
 function webAddress(value: Value | undefined): string | undefined {

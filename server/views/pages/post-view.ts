@@ -1,17 +1,14 @@
 import { dayOf } from "../../content/dates.js";
-import type { Urls } from "../../files/url-spelling.js";
-import type { Revision } from "../../git/history/file-revisions.js";
 import { withFirstImageEager } from "../../markdown/html/pictures.js";
 import type { Rendered } from "../../markdown/types.js";
-import { pathOfView } from "../../site/addresses/routes.js";
 import { languageOf } from "../../site/editions.js";
-import { withoutAddresses } from "../../site/posts/authors.js";
 import { placeOf } from "../../site/posts/catalog.js";
 import type { Post } from "../../site/posts/post.js";
-import { publicRevisions } from "../../site/posts/public-revisions.js";
+import { mayBeIndexed, robotsTagOf } from "../../site/posts/reach.js";
+import { updatesOf } from "../../site/posts/updates.js";
 import { isPublic, stateOf } from "../../site/posts/visibility.js";
 import { directionOf } from "../../theme/words.js";
-import type { Article, Link, NearRevisions, PageModel, Picture, RevisionEntry, Single } from "../models.js";
+import type { Article, Link, PageModel, Picture, Single } from "../models.js";
 import type { SiteView } from "../site-view.js";
 import { question } from "../site-view.js";
 import { categoryTrail, frame } from "./frame.js";
@@ -20,6 +17,7 @@ import { translationLinks } from "./languages.js";
 import { imageOfPost } from "./link-previews.js";
 import { coverOf } from "./pictures.js";
 import { audioOf, canonicalOf } from "./post-extras.js";
+import { historyOf } from "./post-history.js";
 import { iso, summaryOf } from "./summaries.js";
 
 export function postView(site: SiteView, post: Post, rendered: Rendered): Promise<Single | PageModel> {
@@ -39,7 +37,7 @@ const surroundingsOf = question("surroundings", async ({ site }, post: Post, sho
     tagsHavePages: shown.tags.map(({ key }) => catalog.groups.tag.has(key)),
     breadcrumbs: categoryTrail(site, post.category),
     audio: await audioOf(site, shown),
-    revisions: (await publicRevisions(site, post)).map((revision) => revisionEntry(urls, post, revision)),
+    ...(await historyOf(site, shown)),
     translations: translationLinks(site, post),
     previous: neighbour(1),
     next: neighbour(-1),
@@ -53,8 +51,6 @@ export async function articleView(site: SiteView, shown: Post, rendered: Rendere
   const post = shown.past?.post ?? shown;
   const summary = await summaryOf(site, shown, rendered);
   const { isOnBranch, tagsHavePages, breadcrumbs, audio, ...around } = await surroundingsOf(site, post, shown);
-  const updated = Date.parse(summary.updated);
-  const day = (instant: number): string => JSON.stringify(dayOf(instant, config.timezone));
   const isLive = isPublic(summary.state) && !isOnBranch && !shown.past;
   const linked = rendered.internalLinks.flatMap(({ url, isHidden }) => (isHidden ? [] : url));
   const article: Article = {
@@ -65,9 +61,8 @@ export async function articleView(site: SiteView, shown: Post, rendered: Rendere
     image: await imageOfPost(site, post, summary.cover, rendered.html),
     audio,
     comments: Boolean(config.disqus ?? config.giscus) && isLive && post.source.document.comments,
-    wasUpdated: wasEdited(shown, updated) && updated > shown.date && day(updated) !== day(shown.date),
+    wasUpdated: wasUpdated(site, shown, Date.parse(summary.updated)),
     ...around,
-    nearRevisions: revisionsNear(around.revisions, shown.past?.revision.commit.sha),
     ...(shown.past ? { related: [], backlinks: [] } : await furtherReading(site, post, linked)),
   };
   const base = await frame(site, {
@@ -81,7 +76,8 @@ export async function articleView(site: SiteView, shown: Post, rendered: Rendere
   return {
     ...base,
     canonical,
-    indexable: summary.state === "published",
+    indexable: summary.state === "published" && mayBeIndexed(post),
+    robots: summary.state === "published" && !shown.past ? robotsTagOf(post) : undefined,
     image: article.image,
     article,
     linkedData: linkedData(article, canonical),
@@ -89,30 +85,10 @@ export async function articleView(site: SiteView, shown: Post, rendered: Rendere
 }
 
 /** A post that was imported with its old date and never touched since is not "updated". */
-function wasEdited(post: Post, updated: number): boolean {
-  return post.source.document.updates.length > 0 || (post.created !== null && updated > post.created);
-}
-
-const listedRevisions = 20;
-
-/** Those around the one that is shown, or else the newest. */
-function revisionsNear(revisions: readonly RevisionEntry[], shown: string | undefined): NearRevisions {
-  const start = revisions.findIndex(({ sha }) => sha === shown) - listedRevisions / 2;
-  const offset = Math.max(0, Math.min(start, revisions.length - listedRevisions));
-  const [newer, older] = [revisions[offset - 1], revisions[offset + listedRevisions]];
-  return { offset, limit: listedRevisions, newerUrl: newer?.url ?? null, olderUrl: older?.url ?? null };
-}
-
-export function revisionEntry(urls: Urls, post: Post, { commit }: Revision): RevisionEntry {
-  const { sha } = commit;
-  return {
-    sha,
-    date: iso(commit.date),
-    author: withoutAddresses(commit.author),
-    message: withoutAddresses(commit.subject),
-    url: urls.of(pathOfView({ type: "revision", post, sha })),
-    diffUrl: urls.of(pathOfView({ type: "diff", post, sha })),
-  };
+function wasUpdated({ config }: SiteView, post: Post, updated: number): boolean {
+  const day = (instant: number): string => JSON.stringify(dayOf(instant, config.timezone));
+  const wasEdited = post.source.document.updates.length > 0 || (post.created !== null && updated > post.created);
+  return wasEdited && updated > post.date && day(updated) !== day(post.date);
 }
 
 const factsOfPage = question("page", async ({ site, hiddenFileUrl }, post: Post) => ({
@@ -120,12 +96,14 @@ const factsOfPage = question("page", async ({ site, hiddenFileUrl }, post: Post)
   lang: languageOf(site, post),
   cover: await coverOf(site, post, hiddenFileUrl),
   translations: translationLinks(site, post),
+  updated: (await updatesOf(site, [post]))(post),
+  history: await historyOf(site, post),
 }));
 
 async function pageView(site: SiteView, post: Post, rendered: Rendered): Promise<PageModel> {
   const base = await frame(site, { view: "page", title: post.title, path: post.path });
   const { meta, description = rendered.summaryText } = post.source.document;
-  const { state, lang, cover, translations } = await factsOfPage(site, post);
+  const { state, lang, cover, translations, updated, history } = await factsOfPage(site, post);
   const page = {
     name: post.name,
     title: post.title,
@@ -139,11 +117,16 @@ async function pageView(site: SiteView, post: Post, rendered: Rendered): Promise
     lang,
     dir: directionOf(lang),
     translations,
+    created: post.created === null ? null : iso(post.created),
+    updated: iso(updated),
+    wasUpdated: wasUpdated(site, post, updated),
+    ...history,
   };
   return {
     ...base,
     canonical: canonicalOf(post) ?? base.canonical,
-    indexable: state === "published",
+    indexable: state === "published" && mayBeIndexed(post),
+    robots: state === "published" ? robotsTagOf(post) : undefined,
     image: await imageOfPost(site, post, cover, rendered.html),
     page,
   };

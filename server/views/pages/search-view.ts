@@ -1,7 +1,9 @@
 import { limits } from "../../content/limits.js";
 import { articlesIn } from "../../site/addresses/routes.js";
+import type { Post } from "../../site/posts/post.js";
+import { searchedAmong } from "../../site/posts/reach.js";
 import { renderPost } from "../../site/rendering/rendered-posts.js";
-import type { Query } from "../../site/search/query.js";
+import type { Query } from "../../site/search/matching/query.js";
 import type { List, Summary } from "../models.js";
 import { viewOf } from "../site-view.js";
 import type { ViewContext } from "../view-context.js";
@@ -16,12 +18,19 @@ export interface SearchRequest {
   readonly page: number;
 }
 
-interface SearchModel extends List<Summary & { readonly snippet: string; readonly markedTitle: string }> {
+interface HitMarks {
+  readonly snippet: string;
+  readonly markedTitle: string;
+}
+
+interface SearchModel extends List<Summary & HitMarks> {
+  /** The best of the pages that match. They are the same on each page of `articles`. */
+  readonly pages: readonly (Summary & HitMarks)[];
   readonly query: string;
   readonly in: string | null;
   /** With no hit, another spelling that has some. */
   readonly suggestion: { readonly query: string; readonly url: string } | null;
-  /** An exported search page has no results. It names the index, which its script asks. */
+  /** An exported search page has no results. A theme's own script asks these Pagefind indexes. */
   readonly searchIndex: readonly string[] | undefined;
 }
 
@@ -47,25 +56,38 @@ export async function searchView(context: ViewContext, request: SearchRequest): 
   const { site, isOnDisk = () => false } = context;
   const view = viewOf(context);
   const { words, category, page } = request;
-  const { markHit, parseQuery, search, suggestSpelling } = await import("../../site/search/index.js");
+  const { headOf, markHit, parseQuery, search, suggestSpelling, wordsNear } = await import(
+    "../../site/search/index.js"
+  );
   const query = parseQuery(words);
-  const field = category ? (articlesIn(site, { view: "category", key: category }) ?? []) : site.catalog.articles;
+  const field = searchedAmong(
+    category ? (articlesIn(site, { view: "category", key: category }) ?? []) : site.catalog.articles,
+  );
+  const ownPages = category ? [] : searchedAmong(site.catalog.pages);
   const urlOf = (page: number, words = request.words): string =>
     site.urls.of("/search") + searchQueryString({ words, category, page });
   const results = await search(site, field, query, isOnDisk);
   const { posts, pagination } = paginate(results.posts, page, site.config.perPage, urlOf);
   if (page > pagination.pages) return undefined;
 
-  const articles = await Promise.all(
-    posts.map(async (post) => {
-      const rendered = await renderPost(site, post);
-      const marks = markHit(post.title.normalize(), rendered.text.normalize(), results.matchersOf(post));
-      return { ...(await summaryOf(view, post, rendered)), ...marks };
-    }),
-  );
+  const marked = (hits: readonly Post[], { matchersOf }: typeof results) =>
+    Promise.all(
+      hits.map(async (post) => {
+        const rendered = await renderPost(site, post);
+        const marks = markHit(headOf(post), rendered.text.normalize(), matchersOf(post));
+        return { ...(await summaryOf(view, post, rendered)), ...marks };
+      }),
+    );
+  const amongPages = await search(site, ownPages, query, isOnDisk);
+  const [articles, pages] = [
+    await marked(posts, results),
+    await marked(amongPages.posts.slice(0, site.config.perPage), amongPages),
+  ];
   const hasHits = async (other: Query): Promise<boolean> =>
-    (await search(site, field, other, isOnDisk)).posts.length > 0;
-  const respelled = posts.length === 0 ? await suggestSpelling(site, query, hasHits) : undefined;
+    (await search(site, field, other, isOnDisk)).posts.length > 0 ||
+    (await search(site, ownPages, other, isOnDisk)).posts.length > 0;
+  const isEmpty = articles.length + pages.length === 0;
+  const respelled = isEmpty ? await suggestSpelling(query, (typed) => wordsNear(site, typed), hasHits) : undefined;
   const suggestion = respelled ? { query: respelled, url: urlOf(1, respelled) } : null;
   const title = words ? site.theme.translate("searchFor", { query: words }) : site.theme.translate("search");
   const base = await frame(view, { view: "search", title, path: "/search" });
@@ -76,6 +98,7 @@ export async function searchView(context: ViewContext, request: SearchRequest): 
     query: words,
     in: category || null,
     articles,
+    pages,
     pagination,
     suggestion,
     searchIndex: context.searchIndexes?.get(site.edition?.language ?? ""),

@@ -37,7 +37,14 @@ function socialLink(address: string): Model["social"][number] {
 }
 
 /** What every page shows of whose blog it is. */
-export const siteFaceOf = memo(async (site: Site): Promise<Pick<Model, "logo" | "social">> => {
-  const { logo, social = [] } = lenientSettingsOf(site.config);
-  return { logo: logo ? await pictureOf(site, logo) : null, social: social.map(socialLink) };
+export const siteFaceOf = memo(async (site: Site): Promise<Pick<Model, "logo" | "social" | "fediverseCreator">> => {
+  const { logo, social: addresses = [] } = lenientSettingsOf(site.config);
+  const social = addresses.map(socialLink);
+  const account = social.find(({ service }) => service === "mastodon");
+  const [, host, name] = /^https?:\/\/([^/]+)\/@([\w.-]+)\/?$/.exec(account?.url ?? "") ?? [];
+  return {
+    logo: logo ? await pictureOf(site, logo) : null,
+    social,
+    fediverseCreator: name ? `@${name}@${host}` : null,
+  };
 });

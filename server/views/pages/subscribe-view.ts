@@ -1,5 +1,6 @@
 import { listingsOf } from "../../site/addresses/all-routes.js";
-import { type FeedFormat, feedFormats, feedPath, home, listPath } from "../../site/addresses/routes.js";
+import { type FeedFormat, feedFiles, feedFormats, feedPath, home, listPath } from "../../site/addresses/routes.js";
+import { changesUrlOf } from "../../site/addresses/what-is-at.js";
 import type { Site } from "../../site/site.js";
 import type { Link } from "../models.js";
 import { feedAnchor } from "./frame.js";
@@ -15,6 +16,8 @@ interface FeedAddress {
 interface Subscriptions {
   /** The whole blog's feed in each format. */
   readonly formats: readonly FeedAddress[];
+  /** The list of edits, and its RSS feed. */
+  readonly changes: { readonly url: string; readonly address: string } | null;
   /** The RSS feeds of the series, authors, categories and tags. */
   readonly sections: readonly {
     readonly title: string;
@@ -43,8 +46,10 @@ function sectionsOf(site: Site): Subscriptions["sections"] {
   });
 }
 
-export function subscriptionsOf(site: Site): Subscriptions {
+export async function subscriptionsOf(site: Site): Promise<Subscriptions> {
+  const url = await changesUrlOf(site);
   return {
+    changes: url === null ? null : { url, address: `${site.urls.origin}${url}/${feedFiles.rss}` },
     formats: feedFormats.map((format) => ({
       title: formatNames[format],
       address: site.urls.absolute(feedPath(home, format)),

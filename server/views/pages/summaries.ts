@@ -52,6 +52,7 @@ function entryOf(site: Site, post: Post, updated: number): Entry {
     lang,
     dir: directionOf(lang),
     category: post.category,
+    categoryTitle: (post.category && catalog.introductions.get(post.category)?.source.document.title) || post.category,
     categoryUrl: hasCategory ? urls.of(listPath({ view: "category", key: post.category })) : null,
     tags: post.tags.map(({ name, key }) => ({ name, url: urls.of(listPath({ view: "tag", key })) })),
     meta: post.source.document.meta,
@@ -82,12 +83,12 @@ export async function entriesOf(site: Site, posts: readonly Post[]): Promise<Ent
   return entries;
 }
 
-export function paginate(
-  posts: readonly Post[],
+export function paginate<Item>(
+  posts: readonly Item[],
   page: number,
   perPage: number,
   urlOf: (page: number) => string,
-): { posts: readonly Post[]; pagination: Pagination } {
+): { posts: readonly Item[]; pagination: Pagination } {
   const pages = Math.max(1, Math.ceil(posts.length / perPage));
   return {
     posts: posts.slice((page - 1) * perPage, page * perPage),

@@ -63,9 +63,9 @@ export async function shownPosts() { return getCollection("blog", ({ data }) => 
   expect((await blog.json("/notes/v12/")).article.html).toMatch(
     /A set \{a\} <img src="\/_astro\/src\/assets\/pot.svg"[\s\S]*href="https:\/\/github.com\/a\/b"/,
   );
-  const { html, image } = (await blog.json("/notes/big-cups/")).article;
+  const { html, cover } = (await blog.json("/notes/big-cups/")).article;
   expect(html).toMatch(/^<p><img src="\/_astro\/src\/assets\/cup.svg"[^>]*> Cups\s*<\/p>/);
-  expect(image).toContain("hero.svg");
+  expect(cover.url).toContain("hero.svg");
   expect(await blog.text("/")).toContain("Kettle");
   for (const path of ["/", "/notes/big-cups/", "/feed.xml"])
     expect((await blog.text(path)) + (await blog.get(path).accept("json")).text).not.toContain("zebra");

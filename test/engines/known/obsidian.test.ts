@@ -26,12 +26,12 @@ test("a vault publishes the notes marked so, and only the files that they use", 
     ...Object.fromEntries(["pot", "cover", "scan", "hidden", "code"].map((name) => [`files/${name}.svg`, "<svg/>"])),
   });
   expect((await blog.titles()).sort()).toEqual(["Cups", "Green tea"]);
-  const { html, image } = (await blog.json("/Tea/Green+tea")).article;
+  const { html, cover } = (await blog.json("/Tea/Green+tea")).article;
   expect(html).toMatch(/One<br[ /]*>\s*two/);
   expect(html).toMatch(/<img src="\/files\/pot.svg" alt="Pot" width="200"/);
   expect(html).toContain('<a href="/ware/cups">cups</a>');
   expect(html).not.toMatch(/Confidential|href="[^"]*(Diary|Plan)|\[\[Diary/);
-  expect(image).toContain("/files/cover.svg");
+  expect(cover.url).toContain("/files/cover.svg");
   expect(await blog.location("/Old/My+cups")).toBe("/ware/cups");
   expect(await blog.location("/Cups")).toBe("/ware/cups");
   expect(await blog.status("/files/pot.svg")).toBe(200);

@@ -15,7 +15,7 @@ test("a wiki link finds a post by its title, and by its heading as typed", async
   const blog = await serveFolder({
     "articles/a.md": "# On $x^2$",
     "articles/b.md": "# B\n\n[[On $x^2$]]",
-    "articles/c.md": "# C\n\n[[On x^2]]",
+    "articles/c.md": "# C\n\n[[On x²]]",
   });
   expect((await blog.article("a")).backlinks.map(({ title }) => title).sort()).toEqual(["B", "C"]);
 });

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { loadLanguage } from "../../../server/site/search/languages.js";
+import { searchLanguageOf } from "../../../server/site/search/stemmers.js";
 import { serveFiles } from "../../support/blog.js";
 import { post } from "../../support/repo.js";
 
@@ -122,7 +122,7 @@ test("the oddest and longest queries get an answer", async () => {
 
 test("every language that the manual names has its stemmer", async () => {
   const codes = "ar hy bg da nl en fi fr de el hi hu id ga it lt ne nb pt ro ru sr es sv ta tr uk".split(" ");
-  const stemmers = await Promise.all(codes.map(async (code) => (await loadLanguage(code)).stem));
-  const { stem: none } = await loadLanguage("xx");
+  const stemmers = await Promise.all(codes.map(async (code) => (await searchLanguageOf(code)).stem));
+  const { stem: none } = await searchLanguageOf("xx");
   expect(codes.filter((_, at) => String(stemmers[at]) === String(none))).toEqual([]);
 });

@@ -1,7 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { matcherFor } from "../../../server/site/search/matcher.js";
+import { matcherFor } from "../../../server/site/search/matching/matcher.js";
 import { possiblyShown, surelyShown, withoutLinkAddresses } from "../../../server/site/search/rough-text.js";
+import { clueInMarkdown } from "../../../server/site/search/searched-text.js";
 import { render } from "../../support/markdown.js";
 
 const pieces = [
@@ -87,8 +88,8 @@ test("an address counts only where it is code", () => {
 test.each(["[^", "f[^", "f<a", "<!--", "[a](", "<a a=", "\n", "> "])("a long run of %j is read to its end", (unit) => {
   const text = `\`a\` ${unit.repeat(1_000_000 / unit.length)} fired`;
   const term = { text: "fired", kind: "word", isPrefix: false };
-  const { clueInMarkdown } = matcherFor(term, { stem: (word) => word, insideFrom: Infinity });
-  expect(text.search(new RegExp(clueInMarkdown, "u"))).toBe(text.length - "fired".length);
+  const matcher = matcherFor(term, { stem: (word) => word, insideFrom: Infinity });
+  expect(text.search(new RegExp(clueInMarkdown(matcher), "u"))).toBe(text.length - "fired".length);
   expect(surelyShown(`One.\n\n${text}`)).toContain("One");
   expect(possiblyShown(withoutLinkAddresses(text)).endsWith("fired")).toBe(true);
 });

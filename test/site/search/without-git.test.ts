@@ -3,10 +3,10 @@ import iconv from "iconv-lite";
 import { expect, test } from "vitest";
 import { withLoader } from "../../../server/cli/with-loader.js";
 import { candidatesAmong } from "../../../server/site/search/candidates.js";
-import { loadLanguage } from "../../../server/site/search/languages.js";
-import { matcherFor } from "../../../server/site/search/matcher.js";
-import { parseQuery } from "../../../server/site/search/query.js";
+import { matcherFor } from "../../../server/site/search/matching/matcher.js";
+import { parseQuery } from "../../../server/site/search/matching/query.js";
 import { search } from "../../../server/site/search/search.js";
+import { searchLanguageOf } from "../../../server/site/search/stemmers.js";
 import { newRepo, post } from "../../support/repo.js";
 
 const words =
@@ -79,7 +79,7 @@ test("the hits and their order are the same without git", async () => {
     expect(withHits).toBeGreaterThan(30);
 
     // A pattern that git refused would give the same results too.
-    const english = await loadLanguage("en");
+    const english = await searchLanguageOf("en");
     for (const text of ["office", "Straße", "книга", "日本語", "a".repeat(30)]) {
       const terms = parseQuery(text).map((term) => [matcherFor(term, english)]);
       expect((await candidatesAmong(site, articles, terms, () => true)).size, text).toBeLessThan(articles.length / 2);

@@ -68,19 +68,21 @@ function searchAt(pageUrl) {
 }
 
 /** What the list of results holds, and what a screen reader is told of it. */
-function drawAnswer({ articles, pagination, query, suggestion }, url, t) {
+function drawAnswer({ articles, pages = [], pagination, query, suggestion }, url, t) {
   const row = (href, ...content) => element("li", {}, element("a", { href }, ...content));
   const note = (text) => element("li", { className: "search-note" }, text);
-  if (articles.length === 0) {
+  if (articles.length + pages.length === 0) {
     const nothing = t("noResults", { query });
     const other = suggestion && t("searchSuggestion", suggestion);
     return { rows: [note(nothing), other && row(suggestion.url, other)], said: `${nothing} ${other ?? ""}` };
   }
-  const said = t("results", { query, count: pagination.total });
-  const hits = articles.slice(0, shownHits).map(({ url, title, markedTitle, snippet }) => {
-    const name = element("strong", { dir: "auto" }, markedTitle ? marked(markedTitle) : title);
-    return row(url, name, " ", element("span", { dir: "auto" }, marked(snippet.replace(longLead, "… "))));
-  });
+  const said = t(pagination.total > 0 ? "results" : "pageResults", { query, count: pagination.total || pages.length });
+  const hits = [...pages.slice(0, Math.max(2, shownHits - articles.length)), ...articles]
+    .slice(0, shownHits)
+    .map(({ url, title, markedTitle, snippet }) => {
+      const name = element("strong", { dir: "auto" }, markedTitle ? marked(markedTitle) : title);
+      return row(url, name, " ", element("span", { dir: "auto" }, marked(snippet.replace(longLead, "… "))));
+    });
   return { rows: [...hits, Object.assign(row(url, said), { className: "search-all" })], said };
 }
 

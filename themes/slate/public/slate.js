@@ -1,11 +1,18 @@
 // Changes pages through the JSON API. Whatever it cannot draw, or fetch, it leaves to the browser.
-const { draw, trusted } = await import(document.querySelector("script[data-views]").dataset.views);
+const { draw, titleOf, trusted } = await import(document.querySelector("script[data-views]").dataset.views);
 const { home } = JSON.parse(document.getElementById("slate-settings").textContent);
 const main = document.getElementById("site-main");
 
 const pageOf = (url) => url.pathname + url.search;
 let shown = pageOf(location);
 let loading;
+
+/** While another entry's page is being fetched, the one on the screen is not this entry's. */
+function keepPlace() {
+  if (shown === pageOf(location)) history.replaceState({ scrollY }, "");
+}
+// Going back or forward leaves an entry before any script hears of it.
+addEventListener("scrollend", keepPlace);
 
 /** The `.json` form of a URL, which a static export has too. */
 function jsonUrl({ pathname, search }) {
@@ -32,20 +39,25 @@ async function show(url, isNewEntry) {
   if (!content) return loadWhole();
 
   if (isNewEntry) {
-    history.replaceState({ scrollY }, "");
+    keepPlace();
     history.pushState(null, "", model.url + url.hash);
   }
+  const place = history.state;
   shown = pageOf(location);
   main.replaceChildren(...content);
   updateFrame(model);
   main.focus({ preventScroll: true });
   const target = url.hash && document.getElementById(decodeURIComponent(url.hash.slice(1)));
-  if (target && !history.state) target.scrollIntoView();
-  else scrollTo(0, history.state?.scrollY ?? 0);
+  if (target && !place) target.scrollIntoView();
+  else scrollTo({ top: place?.scrollY ?? 0, behavior: "instant" });
 }
 
 function updateFrame(model) {
-  document.title = model.view === "index" ? model.config.title : `${model.title} · ${model.config.title}`;
+  document.title = titleOf(model);
+  for (const link of document.querySelectorAll("link[rel=alternate][type]")) link.remove();
+  for (const { type, title, url } of model.feeds)
+    document.head.append(Object.assign(document.createElement("link"), { rel: "alternate", type, title, href: url }));
+  document.getElementById("site-feed")?.setAttribute("href", model.subscribeUrl);
   document.querySelector("link[rel=canonical]")?.setAttribute("href", model.canonical);
   const sidebar = document.getElementById("site-sidebar");
   sidebar.replaceChildren(trusted(model.sidebar ?? ""));

@@ -28,7 +28,7 @@ export function trusted(html) {
 
 const day = (date, options = dateOptions) => new Date(date).toLocaleString([lang, "en"], options);
 const medium = { dateStyle: "medium", timeZone: dateOptions.timeZone };
-const time = (date, options) => h("time", { datetime: date }, day(date, options));
+const time = (date, options, name = "time") => h(name, { datetime: date }, day(date, options));
 const link = (href, ...text) => h("a", { href }, ...text);
 const items = (list, drawItem) => list.map((item) => h("li", {}, drawItem(item)));
 const byline = (tag, ...parts) =>
@@ -37,6 +37,8 @@ const byline = (tag, ...parts) =>
     {},
     parts.filter(Boolean).flatMap((part) => [part, " "]),
   );
+/** For the words of a post that is in another language than the page. */
+const ownLanguage = (post) => (post.lang === lang ? {} : { lang: post.lang, dir: post.dir });
 const span = (...children) => h("span", {}, ...children);
 
 function picture({ url, srcset, width, height, alt }, sizes, isFirst) {
@@ -58,14 +60,14 @@ function media({ cover, html, audio }) {
   ];
 }
 
-function heading({ breadcrumbs, title }, ...rest) {
+function heading({ breadcrumbs, title, article }, ...rest) {
   const trail = h(
     "ol",
     {},
     items(breadcrumbs, (crumb) => link(crumb.url, crumb.title)),
   );
   const nav = breadcrumbs.length > 0 && h("nav.breadcrumbs", { "aria-label": t("breadcrumbs") }, trail);
-  return h("header.heading", {}, nav, h("h1", {}, title), ...rest);
+  return h("header.heading", {}, nav, h(article ? "h1.p-name" : "h1", {}, title), ...rest);
 }
 
 function entries({ view, articles, pagination }) {
@@ -76,18 +78,18 @@ function entries({ view, articles, pagination }) {
       { href, "aria-hidden": true, tabindex: -1 },
       picture(cover, "10rem", cover === firstCover),
     );
-  const entry = ({ date, url, title, markedTitle, snippet, description, cover, pinned }) =>
+  const entry = ({ date, url, title, markedTitle, snippet, description, cover, pinned, ...post }) =>
     h(
-      "article.entry",
+      "article.entry.h-entry",
       {},
-      time(date, medium),
+      time(date, medium, "time.dt-published"),
       h(
         "h2",
-        {},
-        link(url, markedTitle ? trusted(markedTitle) : title),
+        ownLanguage(post),
+        h("a.p-name.u-url", { href: url }, markedTitle ? trusted(markedTitle) : title),
         pinned && view === "index" && [" ", h("strong.look-pin", {}, t("pinned"))],
       ),
-      h("p", {}, view === "search" ? trusted(snippet) : description),
+      h("p.p-summary", ownLanguage(post), view === "search" ? trusted(snippet) : description),
       cover && thumbnail(url, cover),
     );
   const { previous, next, pages } = pagination;
@@ -122,7 +124,20 @@ function contents(toc) {
   return headings.length >= 4 && h("nav.contents", { "aria-label": t("contents") }, details);
 }
 
-function articleFooter({ tags, revisions, nearRevisions: { offset, limit, olderUrl } }) {
+function correction({ date, text, diffUrl }) {
+  const when = h("time", { datetime: date }, t("correctedOn", { date: day(date) }));
+  const diff = h("a", { rel: "nofollow", href: diffUrl }, when);
+  return h("p.correction", { role: "note" }, diff, " ", h("span", { dir: "auto" }, text));
+}
+
+function foundPages({ pages, query, pagination }) {
+  const row = ({ url, markedTitle, snippet }) =>
+    h("li", { dir: "auto" }, link(url, trusted(markedTitle)), " ", h("p", {}, trusted(snippet)));
+  const count = h("p.byline.results", {}, t("pageResults", { query, count: pages.length }));
+  return pages.length > 0 && pagination.page === 1 ? [count, h("ul.found-pages", {}, pages.map(row))] : [];
+}
+
+function articleFooter({ tags, revisions, corrections, editUrl, nearRevisions: { offset, limit, olderUrl } }) {
   const revision = ({ url, diffUrl, message, sha, date, author }) => [
     link(url, message || sha),
     byline("span", time(date, medium), span(author), span(link(diffUrl, t("changes")))),
@@ -132,21 +147,23 @@ function articleFooter({ tags, revisions, nearRevisions: { offset, limit, olderU
   return h(
     "footer.post-footer",
     {},
+    corrections.map(correction),
     tags.length > 0 &&
       h(
         "ul.tags",
         { "aria-label": t("tags") },
-        items(tags, (tag) => link(tag.url, tag.name)),
+        items(tags, (tag) => h("a.p-category", { rel: "tag", href: tag.url }, tag.name)),
       ),
-    revisions.length > 0 &&
+    revisions.length > 1 &&
       h("details.revisions", {}, summary, h("ol", {}, items(revisions.slice(offset, offset + limit), revision)), older),
+    editUrl && h("p.byline.suggest-fix", {}, h("a", { rel: "nofollow", href: editUrl }, t("suggestFix"))),
   );
 }
 
 const authorLinks = (authors) =>
   authors.flatMap(({ name, url }, index) => [
     index > 0 && ", ",
-    url ? h("a", { rel: "author", href: url }, name) : name,
+    url ? h("a.p-author.h-card", { rel: "author", href: url }, name) : h("span.p-author.h-card", {}, name),
   ]);
 
 function seriesParts({ article, lang }) {
@@ -192,32 +209,36 @@ const views = {
     const nothing = query ? [t("noResults", { query }), " ", archives] : t("searchHelp");
     return [
       heading(model),
-      pagination.total > 0 ? found : h("p.empty", {}, nothing),
+      ...foundPages(model),
+      pagination.total > 0 ? found : model.pages.length === 0 && h("p.empty", {}, nothing),
       suggestion && h("p.suggestion", {}, link(suggestion.url, t("searchSuggestion", suggestion))),
       ...entries(model),
     ];
   },
   article(model) {
-    const { date, updated, wasUpdated, authors, readingMinutes, toc, html, previous, next } = model.article;
-    const changed = wasUpdated && h("time.updated", { datetime: updated }, t("updated", { date: day(updated) }));
+    const { date, updated, updateUrl, wasUpdated, authors, readingMinutes, toc, html, previous, next } = model.article;
+    const since = t("updated", { date: day(updated) });
+    const update = updateUrl ? h("a", { rel: "nofollow", href: updateUrl }, since) : since;
+    const changed = wasUpdated && h("time.updated.dt-updated", { datetime: updated }, update);
     const facts = byline(
       "p",
-      time(date),
+      time(date, dateOptions, "time.dt-published"),
       authors.length > 0 && span(authorLinks(authors)),
       span(t("minutes", { count: readingMinutes })),
       changed,
     );
+    if (model.article.lang !== lang) Object.assign(facts, { lang, dir: document.dir });
     const neighbour = (post, rel, word) =>
       post && h("a", { rel, href: post.url }, h("small", {}, t(word)), ` ${post.title}`);
     return [
       h(
-        "article.post",
-        model.article.lang === model.lang ? {} : { lang: model.article.lang, dir: model.article.dir },
-        heading(model, facts),
+        "article.post.h-entry",
+        ownLanguage(model.article),
+        heading(model, facts, h("data.u-url.u-uid", { value: new URL(model.article.url, model.config.url) })),
         media(model.article),
         seriesParts(model),
         contents(toc),
-        h("div.prose", {}, trusted(html)),
+        h("div.prose.e-content", {}, trusted(html)),
         articleFooter(model.article),
       ),
       ...furtherReading(model.article),
@@ -231,6 +252,12 @@ const views = {
     ];
   },
 };
+
+export function titleOf({ view, title, pagination, config }) {
+  return [view !== "index" && title, pagination?.page > 1 && t("pageOf", pagination), config.title]
+    .filter(Boolean)
+    .join(" · ");
+}
 
 /** Undefined for a page that needs loading whole: another view, one with scripts or comments, or a preview. */
 export function draw(model) {

@@ -7,12 +7,13 @@ import { ask, byId, fill, find, onButtonIn, say, setPressed } from "../page.js";
 import { restoreVersion, savePost } from "../saving.js";
 import { place } from "../shown-post.js";
 
-const frame = frameOf("version-frame", (page) =>
-  page.defaultView?.scrollBy({
-    top: (page.querySelector("main h1")?.getBoundingClientRect().top ?? 0) - 16,
-    behavior: "instant",
-  }),
-);
+const frame = frameOf("version-frame", (page) => {
+  const [heading = 0, change = 0] = ["main h1", "#change-1"].map(
+    (one) => page.querySelector(one)?.getBoundingClientRect().top,
+  );
+  const above = (page.defaultView?.innerHeight ?? 0) / 2;
+  page.defaultView?.scrollBy({ top: Math.max(heading - 16, change - above), behavior: "instant" });
+});
 const restore = find("restore", HTMLButtonElement);
 const audiences = { public: "published", hidden: "", draft: "draft" } as const;
 const timeOf = (date: number): string =>

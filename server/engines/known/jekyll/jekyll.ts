@@ -2,6 +2,7 @@ import { posix } from "node:path";
 import { DateTime } from "luxon";
 import type { Config } from "../../../content/config.js";
 import { bodyOf } from "../../../content/document.js";
+import { textOf } from "../../../content/metadata/text-of.js";
 import type { Mapping } from "../../../content/metadata/values.js";
 import { type Problem, warningAt } from "../../../content/problem.js";
 import { asFolder, joinPath, lastPartOf, parentOf, withoutExtension } from "../../../files/file-paths.js";
@@ -124,6 +125,8 @@ function read(folder: Folder, own: Partial<Config>): EngineBlog {
       }
     },
     oldLists: (posts) => oldLists(config, posts, feeds()),
+    // jekyll-feed gives `post.id`, which is the URL's folder and the slug.
+    feedId: (url, { document }) => `${url.replace(/\/[^/]+\/?$/, "")}/${encodeURI(textOf(document.meta.slug))}`,
     newPost({ title, folder: subfolder, isDraft, now }) {
       const name = `${now.toISODate()}-${jekyllSlug(title).toLowerCase() || "post"}.md`;
       const posts = ownPosts ?? joinPath(config.source, config.collectionsDir, "_posts");

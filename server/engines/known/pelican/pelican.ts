@@ -51,6 +51,7 @@ export const pelican: Engine = {
       },
       publishedFiles: (posts) => publishedFiles(folder, config, files, hasTemplates, posts),
       oldLists: (posts) => oldLists(config, posts),
+      feedId: (url, { date }) => `tag:${new URL(url).hostname},${date.toISODate()}:${new URL(url).pathname}`,
       newPost: (request) => newPost(config, request),
       draftMark: { key: "Status", draft: "draft", published: "published" },
       rewrite: pelicanRewrite(config, files, hasTemplates),

@@ -1,4 +1,4 @@
-import { limits } from "../../content/limits.js";
+import { limits } from "../../../content/limits.js";
 import { fold, wordCharacter } from "./letters.js";
 
 export interface QueryTerm {
@@ -14,14 +14,18 @@ export type Query = readonly QueryTerm[];
 
 const maxTerms = 16;
 const phraseOrWord = /"([^"]*)"|[^\s"]+/g;
-/** A word, perhaps with the punctuation of a sentence around it: `(tea)`, `why?`. */
-const wordInSentence = new RegExp(`^[(¿¡«]*(${wordCharacter}+)[)»,.;:!?]*$`, "u");
+/** A word, perhaps with the punctuation of a sentence around it: `(tea)`, `why?`, `#tea`. */
+const wordInSentence = new RegExp(`^[(¿¡«#]*(${wordCharacter}+)[)»,.;:!?]*$`, "u");
+
+/** Round whole words only, since an apostrophe is the same sign. */
+const singleQuotes = /(?<!\S)['‘‚]([^\s'"](?:[^"]*?[^\s"])??)['’‘](?!\S)/g;
 
 export function parseQuery(text: string): Query {
   const typed = text
     .normalize()
     .replace(/\p{Cc}/gu, " ")
-    .replace(/[“”„＂]/g, '"');
+    .replace(/[“”„＂]/g, '"')
+    .replace(singleQuotes, '"$1"');
   // One ligature can stand for eighteen letters, and each letter makes the patterns longer.
   if (fold(typed).length > 2 * limits.queryCharacters) return [];
   return [...typed.matchAll(phraseOrWord)]

@@ -1,7 +1,7 @@
-import type { Post } from "../site/posts/post.js";
-import { contentHash } from "./content-hash.js";
+import type { Post } from "../../site/posts/post.js";
+import { contentHash } from "../content-hash.js";
 
-/** Posts that share one index. A browser merges the parts, so an edit costs only the making of its own. */
+/** Posts that share one index. A browser asks each part, so an edit costs only the making of its own. */
 interface SearchPart {
   /** Fit for a folder. It stays the same while the part starts at the same post. */
   readonly name: string;
@@ -11,14 +11,15 @@ interface SearchPart {
 /** Smaller parts are made again sooner, but a search asks for a file from each. */
 const postsInPart = 500;
 
-const hashOf = ({ path }: Post): string => Buffer.from(contentHash(path), "base64url").toString("hex");
+/** In one case, as a file's name needs. */
+export const hexHash = (text: string): string => Buffer.from(contentHash(text), "base64url").toString("hex");
 
 /**
  * Cuts a list, oldest first, into runs. A cut is made at the post with the lowest hash near the middle, and not at a
  * count, so adding or removing a post seldom moves one.
  */
 export function cutIntoParts(posts: readonly Post[], limit = postsInPart): SearchPart[] {
-  const hashes = posts.map(hashOf);
+  const hashes = posts.map(({ path }) => hexHash(path));
   const partsOf = (start: number, end: number): SearchPart[] => {
     if (end - start <= limit) return [{ name: hashes[start]?.slice(0, 12) ?? "", posts: posts.slice(start, end) }];
     const margin = Math.ceil((end - start) / 3);

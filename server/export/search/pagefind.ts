@@ -1,7 +1,7 @@
-// Pagefind's indexer, which is a program of its own.
+// Pagefind's indexer, which is a program of its own. It runs only for a theme whose own script asks `searchIndex`.
 
 import type { CustomRecord, IndexFile } from "pagefind";
-import { reasonOf } from "../base/errors.js";
+import { reasonOf } from "../../base/errors.js";
 
 interface Indexer {
   /** The files of one index. Only the index that a browser opens first needs Pagefind's scripts. */

@@ -1,9 +1,9 @@
 // Which characters count as the same letter, and where a word ends.
-import { addUnder } from "../../base/lists-by-key.js";
+import { addUnder } from "../../../base/lists-by-key.js";
 
 /** Scripts written without spaces, and Korean, whose particles are joined to the word. */
 const unspacedScripts = ["Han", "Hiragana", "Katakana", "Hangul", "Thai", "Lao", "Khmer", "Myanmar", "Tibetan"];
-const unspaced = `[${unspacedScripts.map((name) => String.raw`\p{sc=${name}}`).join("")}ーｰﾞﾟ\u3099\u309a]`;
+export const unspaced = `[${unspacedScripts.map((name) => String.raw`\p{sc=${name}}`).join("")}ーｰﾞﾟ\u3099\u309a]`;
 
 /** Accents, the vowel points of Hebrew and Arabic, and marks without width such as the soft hyphen. */
 export const ignored = String.raw`(?:[\u0300-\u036f\u0591-\u05bd\u05bf\u05c1\u05c2\u05c7\u064b-\u065f\u0670\ufe00-\ufe0f]|[\u00ad\u0640\u200c\u2060]|\u200d)`;

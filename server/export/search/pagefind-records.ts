@@ -1,8 +1,9 @@
 import type { CustomRecord } from "pagefind";
-import { foldersUpFrom } from "../files/file-paths.js";
-import type { Post } from "../site/posts/post.js";
-import { iso } from "../views/pages/summaries.js";
-import type { SiteView } from "../views/site-view.js";
+import { onOneLine } from "../../content/reader-text.js";
+import { foldersUpFrom } from "../../files/file-paths.js";
+import type { Post } from "../../site/posts/post.js";
+import { iso } from "../../views/pages/summaries.js";
+import type { SiteView } from "../../views/site-view.js";
 
 /** What Pagefind is told of a post in the part of this name. */
 export async function recordOf(site: SiteView, post: Post, name: string): Promise<CustomRecord> {
@@ -15,14 +16,14 @@ export async function recordOf(site: SiteView, post: Post, name: string): Promis
     url,
     language,
     // Pagefind drops a page that has no word.
-    content: [inWords(text, language), title].find((words) => /[\p{L}\p{N}]/u.test(words)) ?? url,
+    content: [inWords(onOneLine(text), language), title].find((words) => /[\p{L}\p{N}]/u.test(words)) ?? url,
     meta: { title, tags: inWords(post.tags.map(({ name }) => name).join(", "), language) },
     // The date is only for showing. As `meta`, its numbers would be found as words.
     filters: { in: foldersUpFrom(post.category), date: [iso(post.date)] },
   };
 }
 
-/** A run of Chinese or Japanese. donabe-search-export.js cuts a query in the same way, and closes the gaps in a result. */
+/** A run of Chinese or Japanese. */
 const unspacedRun = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}ー]+/gu;
 const segmenter = new Intl.Segmenter("ja", { granularity: "word" });
 

@@ -1,0 +1,187 @@
+// Cuts a post into the blocks and words that are compared. Two of either look the same exactly if their keys are equal.
+import { hash } from "node:crypto";
+import { type Attributes, openingTag } from "../html/scan.js";
+import { hasClass, type TreeElement } from "./html-tree.js";
+
+/** An inline element round some text, such as a link. */
+export interface InlineStyle {
+  readonly tag: string;
+  readonly attributes: Attributes;
+  /** Empty for one that only colours code. */
+  readonly look: string;
+}
+
+/** Text in one style, or one thing that is drawn whole, such as a picture. */
+interface WordPiece {
+  readonly text: string;
+  readonly styles: readonly InlineStyle[];
+  readonly thing?: { readonly key: string; readonly element: TreeElement };
+}
+
+/** A word, a number, a space, a sign or a thing. */
+export interface DiffWord {
+  readonly key: string;
+  readonly text: string;
+  readonly pieces: readonly WordPiece[];
+}
+
+export interface DiffBlock {
+  /** Undefined for words that stand directly in their parent, and for a line of code. */
+  readonly element: TreeElement | undefined;
+  /** Only blocks of one kind can be versions of each other. */
+  readonly kind: string;
+  readonly key: string;
+  /** It has either words or blocks. */
+  readonly words: readonly DiffWord[];
+  readonly blocks: readonly DiffBlock[];
+}
+
+/** From the id of a footnote to what it is known by in both versions, since its number need not be the same. */
+export type NoteNames = (id: string) => string;
+
+const thingMark = "\ufffc";
+const unspaced = String.raw`[\u3040-\u9fff]`;
+const inNumber = String.raw`(?<=\d)[.,:/'’\u00a0\u202f](?=\d)`;
+const signOfNumber = String.raw`(?<![\p{L}\p{N}])[-−+.](?=\d)`;
+const oneCharacter = String.raw`\p{Regional_Indicator}{2}|.(?:[\p{M}\p{Emoji_Modifier}]|\u200d[^${thingMark}])*`;
+const word = new RegExp(
+  String.raw`(?:${signOfNumber})?(?:(?!${unspaced})[\p{L}\p{M}\p{N}_]|(?<=\p{L})['’](?=\p{L})|${inNumber})+|[ \t]+|${thingMark}|${oneCharacter}`,
+  "gsu",
+);
+
+const unseenAttribute = /^(?:id|name|tabindex|rel|target|role|loading|srcset|sizes|aria-.*|data-.*)$/;
+const unseenInThing = / (?:id|srcset|sizes|loading|tabindex|data-line)="[^"]*"/g;
+const lookalikes: Readonly<Record<string, string>> = { b: "strong", i: "em" };
+
+function lookOf({ tag, attributes }: TreeElement): string {
+  const seen = Object.entries(attributes).filter(([name]) => !unseenAttribute.test(name));
+  return seen.length === 0 && /^(?:span|a)$/.test(tag)
+    ? ""
+    : openingTag(lookalikes[tag] ?? tag, Object.fromEntries(seen.sort()));
+}
+
+function keyOfThing(element: TreeElement, nameOf: NoteNames): string {
+  const { whole = "" } = element;
+  const note = hasClass(element, "footnote-ref") && / href="#([^"]*)"/.exec(whole)?.[1];
+  if (note) return `note ${nameOf(note)}`;
+  return whole.replace(unseenInThing, "").replace(/\s+/g, " ").replace(/ ?\/>/g, ">");
+}
+
+function piecesOf(nodes: TreeElement["children"], nameOf: NoteNames, isCode: boolean): WordPiece[] {
+  const pieces: WordPiece[] = [];
+  const visit = (node: TreeElement | string, styles: readonly InlineStyle[]): void => {
+    if (typeof node === "string") return void pieces.push({ text: node.replaceAll(thingMark, "\ufffd"), styles });
+    const { tag, attributes, children, whole } = node;
+    if (whole !== undefined)
+      return void pieces.push({ text: thingMark, styles, thing: { key: keyOfThing(node, nameOf), element: node } });
+    const look = isCode && tag === "span" ? "" : lookOf(node);
+    for (const child of children) visit(child, [...styles, { tag, attributes, look }]);
+  };
+  for (const node of nodes) visit(node, []);
+  return isCode ? pieces : withSpacesCollapsed(pieces);
+}
+
+/** As a browser does: no space is doubled, or begins or ends a line. */
+function withSpacesCollapsed(pieces: readonly WordPiece[]): WordPiece[] {
+  const kept: WordPiece[] = [];
+  const isBreak = (piece: WordPiece | undefined): boolean => !piece || piece.thing?.element.tag === "br";
+  const endLine = (): void => {
+    const last = kept.at(-1);
+    if (last?.text.endsWith(" ")) kept[kept.length - 1] = { ...last, text: last.text.slice(0, -1) };
+  };
+  for (const piece of pieces) {
+    if (isBreak(piece)) endLine();
+    const spaced = piece.text.replace(/[ \t\r\n\f]+/g, " ");
+    const text = isBreak(kept.at(-1)) || kept.at(-1)?.text.endsWith(" ") ? spaced.replace(/^ /, "") : spaced;
+    if (text) kept.push({ ...piece, text });
+  }
+  endLine();
+  return kept;
+}
+
+function keyOfWord(text: string, pieces: readonly WordPiece[]): string {
+  if (text.trim() === "") return text;
+  let [key, lastLook] = ["", ""];
+  for (const { text, styles, thing } of pieces) {
+    const look = styles
+      .map((style) => style.look)
+      .sort()
+      .join("");
+    key += (look === lastLook ? "" : `\0${look}\0`) + (thing ? `\0${thing.key}` : text);
+    lastLook = look;
+  }
+  return key.normalize();
+}
+
+/** A word may run over several pieces, as `10<sup>3</sup>` does. */
+function wordsOf(pieces: readonly WordPiece[]): DiffWord[] {
+  let [index, offset] = [0, 0];
+  return (
+    pieces
+      .map(({ text }) => text)
+      .join("")
+      .match(word) ?? []
+  ).map((text) => {
+    const own: WordPiece[] = [];
+    for (let left = text.length, piece = pieces[index]; left > 0 && piece; piece = pieces[index]) {
+      const part = piece.text.slice(offset, offset + left);
+      if (part) own.push({ ...piece, text: part });
+      left -= part.length;
+      offset += part.length;
+      if (offset === piece.text.length) [index, offset] = [index + 1, 0];
+    }
+    return { key: keyOfWord(text, own), text, pieces: own };
+  });
+}
+
+function blockFrom(
+  element: TreeElement | undefined,
+  kind: string,
+  { words = [], blocks = [] }: Partial<Pick<DiffBlock, "words" | "blocks">>,
+  more = "",
+): DiffBlock {
+  const keys = [kind, more, ...[...words, ...blocks].map(({ key }) => key)];
+  return { element, kind, key: hash("sha1", keys.join("\x01"), "base64"), words, blocks };
+}
+
+/** Colours follow from the code, so they count only for the block as a whole, where they tell of another language. */
+function codeBlock(pre: TreeElement, nameOf: NoteNames): DiffBlock {
+  const [only, ...others] = pre.children;
+  const code = typeof only === "object" && only.tag === "code" && others.length === 0 ? only : undefined;
+  const pieces = piecesOf((code ?? pre).children, nameOf, true);
+  const lines: DiffWord[][] = [[]];
+  for (const one of wordsOf(pieces)) {
+    lines.at(-1)?.push(one);
+    if (one.text === "\n") lines.push([]);
+  }
+  const blocks = lines.filter((words) => words.length > 0).map((words) => blockFrom(undefined, "line", { words }));
+  const colours = pieces.flatMap(({ styles }) => styles.filter(({ tag }) => tag === "span"));
+  const inside = code ? [blockFrom(code, "<code>", { blocks })] : blocks;
+  return blockFrom(pre, "<pre>", { blocks: inside }, colours.map(({ attributes }) => attributes.class).join());
+}
+
+/** A list's items gain and lose their `<p>` with a blank line anywhere in it, so bare words count as a paragraph. */
+const bareWords = "<p>";
+
+export function blocksIn(parent: TreeElement, nameOf: NoteNames): DiffBlock[] {
+  const runs: (TreeElement | TreeElement["children"])[] = [];
+  for (const child of parent.children) {
+    const last = runs.at(-1);
+    if (typeof child !== "string" && child.isBlock) runs.push(child);
+    else if (Array.isArray(last)) last.push(child);
+    else runs.push([child]);
+  }
+  return runs.flatMap((run): DiffBlock | [] => {
+    if (!Array.isArray(run) && run.whole === undefined && !isParagraph(run))
+      return run.tag === "pre"
+        ? codeBlock(run, nameOf)
+        : blockFrom(run, `box ${lookOf(run)}`, { blocks: blocksIn(run, nameOf) });
+    const element = Array.isArray(run) || run.whole !== undefined ? undefined : run;
+    const words = wordsOf(piecesOf(element?.children ?? [run].flat(), nameOf, false));
+    if (words.length === 0) return [];
+    return blockFrom(element, element ? lookOf(element) : bareWords, { words });
+  });
+}
+
+const isParagraph = ({ tag, children }: TreeElement): boolean =>
+  /^(?:p|h\d)$/.test(tag) && children.every((child) => typeof child === "string" || !child.isBlock);

@@ -1,0 +1,61 @@
+import { escapeHtml } from "../html/escape.js";
+import { blocksIn, type DiffBlock, type NoteNames } from "./blocks.js";
+import { drawPair } from "./draw-blocks.js";
+import { elementsIn, hasClass, type TreeElement, treeOf } from "./html-tree.js";
+import { pairBlocks } from "./pairing.js";
+
+export interface ProseDiff {
+  /** The whole post, in which `#change-1` and so on lead to each changed stretch. Empty if nothing changed. */
+  readonly html: string;
+  /** Only its first changed blocks, without ids, for a page that has several. */
+  readonly excerpt: string;
+  /** How many stretches changed. */
+  readonly count: number;
+}
+
+export interface ProseText {
+  readonly title: string;
+  readonly html: string;
+}
+
+const blocksInExcerpt = 8;
+const gap = '<p class="diff-gap" aria-hidden="true">⋯</p>';
+
+function notesOf(tree: TreeElement): DiffBlock[] {
+  const lists = elementsIn(tree)
+    .filter((element) => hasClass(element, "footnotes"))
+    .flatMap(elementsIn);
+  return lists.flatMap((list) => blocksIn(list, () => ""));
+}
+
+/** A note is known by its place among the notes of both versions together. */
+function noteNames(before: TreeElement, after: TreeElement): [NoteNames, NoteNames] {
+  const pairs = pairBlocks(notesOf(before), notesOf(after));
+  const namesOn = (side: 0 | 1): NoteNames => {
+    const places = new Map(pairs.map((pair, place) => [pair[side]?.element?.attributes.id, place]));
+    return (id) => String(places.get(id) ?? id);
+  };
+  return [namesOn(0), namesOn(1)];
+}
+
+/** The post as readers see it, with `<del>` and `<ins>` on what differs. The title is in it only if it has changed. */
+export function proseDiff(before: ProseText, after: ProseText): ProseDiff {
+  const treeFor = ({ title, html }: ProseText): TreeElement =>
+    treeOf(before.title === after.title ? html : `<p class="diff-heading">${escapeHtml(title)}</p>${html}`);
+  const [old, present] = [treeFor(before), treeFor(after)];
+  const [oldNames, names] = noteNames(old, present);
+  const parts = pairBlocks(blocksIn(old, oldNames), blocksIn(present, names)).map((pair) => drawPair(pair));
+
+  const [whole, excerpts]: [string[], string[]] = [[], []];
+  let count = 0;
+  for (const [index, { html, excerpt }] of parts.entries()) {
+    const startsStretch = excerpt !== "" && !parts[index - 1]?.excerpt;
+    if (startsStretch) count++;
+    whole.push(startsStretch ? `<a id="change-${count}" class="diff-place"></a>${html}` : html);
+    if (excerpt) excerpts.push(startsStretch && count > 1 ? `${gap}\n${excerpt}` : excerpt);
+  }
+  const shown = excerpts.length > blocksInExcerpt ? [...excerpts.slice(0, blocksInExcerpt), gap] : excerpts;
+  // A drawing's own ids, which begin with its hash, are needed by its arrows.
+  const excerpt = shown.join("\n").replace(/(?<=<[^<>]*) id="(?!d[\da-f]{8}-)[^"]*"/g, "");
+  return { html: count > 0 ? whole.join("\n") : "", excerpt, count };
+}
