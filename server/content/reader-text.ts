@@ -1,4 +1,4 @@
-// What text a reader sees in a page. Search, the export's index, descriptions, cards, contents and diffs all ask here.
+// What text a reader sees in a page. Search, the export's index, descriptions, cards and contents all ask here.
 
 import { Parser } from "htmlparser2";
 

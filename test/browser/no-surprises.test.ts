@@ -269,3 +269,19 @@ browserTest("Undo after a move leaves no piece of a picture's line behind", asyn
   await undo();
   expect((await text()).trim()).toBe("One.\n![](chai/pot.png)");
 });
+
+browserTest("a correction is typed beside the note, says that it is public, and is under the post", async () => {
+  const { blog, page, press, typeAfter, look, violations } = await editingTea(
+    "Use 4 g.\n",
+    {},
+    { viewport: { width: 390, height: 700 } },
+  );
+  await typeAfter("Use 4 g.", " Or 5.");
+  await page.getByRole("textbox", { name: "Correction" }).fill("Five will do too.");
+  await page.getByText("Readers see this under it").waitFor();
+  await look();
+  await press("Save");
+  await expect.poll(async () => (await blog.article("tea")).corrections).toMatchObject([{ text: "Five will do too." }]);
+  await expect.poll(() => page.getByRole("textbox", { name: "Correction" }).inputValue()).toBe("");
+  expect(violations).toEqual([]);
+});

@@ -33,6 +33,9 @@ async function walk(page, url, look) {
   await page.locator(".revision-message", { hasText: "Say it plainly" }).waitFor();
   await arrive("A blog is a folder");
   expect(await page.locator(".diff ins").allInnerTexts()).toEqual(["database"]);
+  await follow(page, "Recent changes");
+  await page.locator(".change .correction", { hasText: "It is a database" }).waitFor();
+  await arrive("Recent changes");
   for (const [link, title] of [["Tags"], ["git 4", "git"], ["Categories"], ["Writing"], ["Archives"], ["About"]]) {
     await follow(page, link);
     await arrive(title ?? link);
@@ -92,7 +95,7 @@ browserTest("slate, which otherwise draws pages in the browser, works without Ja
   const { page } = await openPage({ javaScriptEnabled: false });
   const visited = new Set();
   await walk(page, blog.url, () => visited.add(page.url()));
-  expect(visited.size).toBe(16);
+  expect(visited.size).toBe(17);
 
   await follow(page, "Categories");
   await page.locator(".tree summary").last().click();
@@ -195,5 +198,40 @@ browserTest("--dev marks drafts, reloads on save and shows problems in the page"
   blog.repo.write({ "config.yml": null, "articles/a.md": "Three." });
   await page.getByText("Three.").waitFor();
   await page.locator("#donabe-problems").waitFor({ state: "detached" });
+  expect(complaints).toEqual([]);
+});
+
+browserTest("slate keeps a list's scroll position, a post's direction and each page's own feeds", async () => {
+  const posts = Array.from({ length: 30 }, (_, n) => [
+    `articles/p${n}.md`,
+    post({ tags: "t", date: `${1990 + n}-01-01`, lang: n ? "en" : "ar" }, "Line.\n\n".repeat(60)),
+  ]);
+  const blog = await serveFiles({ "config.yml": "theme: slate\nperPage: 30", ...Object.fromEntries(posts) });
+  const { page, complaints } = await openPage({ viewport: { width: 1000, height: 400 } });
+  const scrolled = () => page.evaluate(() => Math.round(scrollY));
+  const feeds = () =>
+    page
+      .locator("link[type='application/rss+xml']")
+      .evaluateAll((links) => links.map((link) => link.getAttribute("href")));
+  await page.goto(`${blog.url}/tag/t`);
+  expect(await feeds()).toEqual(["/tag/t/feed.xml", "/feed.xml"]);
+  await page.getByRole("link", { name: "p0", exact: true }).scrollIntoViewIfNeeded();
+  const inList = await scrolled();
+  expect(inList).toBeGreaterThan(1000);
+  await follow(page, "p0");
+  await heading(page, "p0");
+  expect([await page.locator(".post").evaluate((post) => getComputedStyle(post).direction), await feeds()]).toEqual([
+    "rtl",
+    ["/feed.xml"],
+  ]);
+  await page.mouse.wheel(0, 500);
+  await page.waitForFunction(() => history.state?.scrollY === 500);
+  await page.goBack();
+  await heading(page, /^t$/);
+  await expect.poll(scrolled).toBe(inList);
+  expect(await feeds()).toEqual(["/tag/t/feed.xml", "/feed.xml"]);
+  await page.goForward();
+  await heading(page, "p0");
+  await expect.poll(scrolled).toBe(500);
   expect(complaints).toEqual([]);
 });

@@ -7,7 +7,7 @@ import { render } from "../support/markdown.js";
 const page = async (markdown) => ({ title: "", html: (await render(markdown)).html });
 const diffOf = async (before, after) => proseDiff(await page(before), await page(after));
 const htmlOf = async (before, after) =>
-  (await diffOf(before, after)).html.replace(/<a id="change-\d+"[^>]*><\/a>|\n/g, "");
+  (await diffOf(before, after)).html.replace(/<span id="change-\d+"[^>]*><\/span>|\n/g, "");
 
 test.each([
   ["a very old word", "a quite new word", "<p>a <del>very old</del><ins>quite new</ins> word</p>"],
@@ -52,6 +52,11 @@ test("a formula, a box and a diagram are drawn, and replaced whole", async () =>
   );
 });
 
+test("each old formula or picture stands beside its new one", async () => {
+  const html = await htmlOf("$$\na\n$$\n\n![](a.png)\n\nOld one.", "$$\nb\n$$\n\n![](b.png)\n\nAnother.");
+  expect(html.match(/(?<=<)(del|ins)><(math|img)/g)).toEqual(["del><math", "ins><math", "del><img", "ins><img"]);
+});
+
 test("a new footnote is the only change, though it renumbers the others", async () => {
   const before = "Rinse it.\n\nUse 5[^n] grams[^m].\n\n[^n]: Dry.\n[^m]: Or more.";
   const html = await htmlOf(before, `${before.replace("it.", "it.[^a]")}\n[^a]: Twice.`);
@@ -70,6 +75,9 @@ test("what no reader sees is no change, and is left out", async () => {
     count: 0,
   });
   expect(await htmlOf(hidden("secret"), "Tea is *cold*.")).not.toContain("secret");
+  expect((await diffOf("![a](a.png)\n\n> Tea", '<div class="x">\n\n![a](a.png){.dim}\n\n</div>\n\n> Tea')).count).toBe(
+    0,
+  );
   const withScript = (word) => ({ title: "", html: `<p>${word}</p><script>run()</script>` });
   expect(proseDiff(withScript("a"), withScript("b")).html).not.toContain("run");
 });

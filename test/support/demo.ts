@@ -12,6 +12,9 @@ export function copyOfDemo(moreConfig = "") {
     { "articles/welcome.md": welcome.replace("no database", "no server-side store") },
     { date: "2024-02-01" },
   );
-  repo.commit({ "articles/welcome.md": welcome }, { date: "2024-03-01", message: "Say it plainly\n\nCorrection: It is a database that it lacks." });
+  repo.commit(
+    { "articles/welcome.md": welcome },
+    { date: "2024-03-01", message: "Say it plainly\n\nCorrection: It is a database that it lacks." },
+  );
   return repo;
 }

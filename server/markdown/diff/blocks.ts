@@ -49,13 +49,14 @@ const word = new RegExp(
   "gsu",
 );
 
-const unseenAttribute = /^(?:id|name|tabindex|rel|target|role|loading|srcset|sizes|aria-.*|data-.*)$/;
-const unseenInThing = / (?:id|srcset|sizes|loading|tabindex|data-line)="[^"]*"/g;
+// A class counts among these, since it shows only if the theme happens to know it.
+const unseenAttribute = /^(?:id|class|name|tabindex|rel|target|role|loading|srcset|sizes|aria-.*|data-.*)$/;
+const unseenInThing = / (?:id|class|srcset|sizes|loading|tabindex|data-line)="[^"]*"/g;
 const lookalikes: Readonly<Record<string, string>> = { b: "strong", i: "em" };
 
 function lookOf({ tag, attributes }: TreeElement): string {
   const seen = Object.entries(attributes).filter(([name]) => !unseenAttribute.test(name));
-  return seen.length === 0 && /^(?:span|a)$/.test(tag)
+  return seen.length === 0 && /^(?:span|a|div)$/.test(tag)
     ? ""
     : openingTag(lookalikes[tag] ?? tag, Object.fromEntries(seen.sort()));
 }
@@ -173,9 +174,7 @@ export function blocksIn(parent: TreeElement, nameOf: NoteNames): DiffBlock[] {
   }
   return runs.flatMap((run): DiffBlock | [] => {
     if (!Array.isArray(run) && run.whole === undefined && !isParagraph(run))
-      return run.tag === "pre"
-        ? codeBlock(run, nameOf)
-        : blockFrom(run, `box ${lookOf(run)}`, { blocks: blocksIn(run, nameOf) });
+      return run.tag === "pre" ? codeBlock(run, nameOf) : boxOf(run, nameOf);
     const element = Array.isArray(run) || run.whole !== undefined ? undefined : run;
     const words = wordsOf(piecesOf(element?.children ?? [run].flat(), nameOf, false));
     if (words.length === 0) return [];
@@ -185,3 +184,11 @@ export function blocksIn(parent: TreeElement, nameOf: NoteNames): DiffBlock[] {
 
 const isParagraph = ({ tag, children }: TreeElement): boolean =>
   /^(?:p|h\d)$/.test(tag) && children.every((child) => typeof child === "string" || !child.isBlock);
+
+/** A plain `<div>` round one block is as if it were not there. */
+function boxOf(element: TreeElement, nameOf: NoteNames): DiffBlock {
+  const [look, blocks] = [lookOf(element), blocksIn(element, nameOf)];
+  const box = blockFrom(element, `box ${look}`, { blocks });
+  const [only, ...others] = blocks;
+  return only && others.length === 0 && look === "" ? { ...box, key: only.key } : box;
+}

@@ -42,6 +42,7 @@ function columnsOf(before: DiffBlock, after: DiffBlock): TableColumns | undefine
 
 function pairsInside([before, after]: BlockPair, columns: TableColumns | undefined): BlockPair[] {
   const [old, present] = [before?.blocks ?? [], after?.blocks ?? []];
+  if (isSame([before, after]) && !columns) return present.map((block) => [block, block]);
   if ((after ?? before)?.element?.tag !== "tr") return pairBlocks(old, present);
   if (columns) return columns.map(([from, to]) => [old[from], present[to]]);
   return old.length === present.length ? old.map((cell, at) => [cell, present[at]]) : pairBlocks(old, present);

@@ -44,8 +44,14 @@ function likenessOf(one: DiffBlock, other: DiffBlock): number {
   return (2 * [...ours].filter((word) => theirs.has(word)).length) / (ours.size + theirs.size || 1);
 }
 
-const mayBecome = (one: DiffBlock, { kind, element }: DiffBlock): boolean =>
-  one.kind === kind && !(element && (hasClass(element, "diagram") || hasClass(element, "maths")));
+const isDrawing = ({ element }: DiffBlock): boolean =>
+  element !== undefined && (hasClass(element, "diagram") || hasClass(element, "maths"));
+
+const isWordless = (block: DiffBlock): boolean =>
+  isDrawing(block) || (block.words.length === 1 && block.words[0]?.pieces[0]?.thing !== undefined);
+
+const mayBecome = (one: DiffBlock, other: DiffBlock): boolean =>
+  one.kind === other.kind && !isDrawing(one) && !isDrawing(other);
 
 /** Gives each removed block the likest of the next added ones, unless a later block is liker to that. */
 function pairChanged(removed: readonly DiffBlock[], added: readonly DiffBlock[]): BlockPair[] {
@@ -62,6 +68,9 @@ function pairChanged(removed: readonly DiffBlock[], added: readonly DiffBlock[])
     const hasRival = partner && removed.slice(index + 1, index + 4).some((later) => scoreOf(later, partner) > best);
     if (!partner || hasRival || best < (at === next && removed.length < lookAhead && isOnly(old) ? 0 : leastLikeness)) {
       pairs.push([old, undefined]);
+      // A drawing or a picture is best seen right beside the one that took its place.
+      const successor = added[next];
+      if (successor?.kind === old.kind && [old, successor].every(isWordless)) pairs.push([undefined, added[next++]]);
       continue;
     }
     for (const block of added.slice(next, at)) pairs.push([undefined, block]);

@@ -38,6 +38,12 @@ function noteNames(before: TreeElement, after: TreeElement): [NoteNames, NoteNam
   return [namesOn(0), namesOn(1)];
 }
 
+/** In a long list, table or listing, the place is that of the first mark. */
+function withPlace(html: string, number: number): string {
+  const at = /^<(?:p|h\d)[ >]/.test(html) ? 0 : Math.max(0, html.search(/<(?:ins|del)[ >]/));
+  return `${html.slice(0, at)}<span id="change-${number}" class="diff-place"></span>${html.slice(at)}`;
+}
+
 /** The post as readers see it, with `<del>` and `<ins>` on what differs. The title is in it only if it has changed. */
 export function proseDiff(before: ProseText, after: ProseText): ProseDiff {
   const treeFor = ({ title, html }: ProseText): TreeElement =>
@@ -51,7 +57,7 @@ export function proseDiff(before: ProseText, after: ProseText): ProseDiff {
   for (const [index, { html, excerpt }] of parts.entries()) {
     const startsStretch = excerpt !== "" && !parts[index - 1]?.excerpt;
     if (startsStretch) count++;
-    whole.push(startsStretch ? `<a id="change-${count}" class="diff-place"></a>${html}` : html);
+    whole.push(startsStretch ? withPlace(html, count) : html);
     if (excerpt) excerpts.push(startsStretch && count > 1 ? `${gap}\n${excerpt}` : excerpt);
   }
   const shown = excerpts.length > blocksInExcerpt ? [...excerpts.slice(0, blocksInExcerpt), gap] : excerpts;
