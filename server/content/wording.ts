@@ -8,17 +8,33 @@ const ruleLine = /^[-=:|\s]+$/;
 const leadingMarks = /^(?:[\s|>#*_`~]|(?:-+|\+)(?=\s|$)){1,400}/;
 const itemNumber = /^(\d{1,6})[.)](?=\s|$)/;
 /** Marks that change what is said: a strike, a subscript or a product such as `x_2` and `2*3`, and a table's empty cell. */
-const meaningMarks = /~~(?!~)(?<!~~~)|(?<=[a-z\d])\\?_(?=[a-z\d{])|(?<=\d)\\?\*(?=\d)|\|(?=[ \t]*\|)/gi;
+const meaningMarks =
+  /~~(?!~)(?<!~~~)|(?<=[a-z\d])\\?_(?=[a-z\d{])|(?<=\d)\\?\*(?=\d)|(?<=\d |\d\n\\)[-*](?=\s\d)|\|(?=[ \t]*\|)/gi;
 /** A heading's marks and dashes that stand alone, wherever a rewrap has put them; emphasis, code spans and escapes. */
 const looseMarks = /(?<![^\s|])[*_`~\\]*(?:#+|-+(?=\s|$))|[*_`~\\]+/g;
 /** Whatever parts words and is not one plain space. A table's bars do no more than that. */
 const wideGap = /[\s|]{2,}|[^\S ]|\|/g;
 /** A gap counts only where it parts two words, since Chinese and Japanese are rewrapped anywhere. */
-const idleGap = / (?:(?![a-z\d])|(?<![a-z\d] ))/gi;
+const spaced = String.raw`[a-zA-Z\d\u00c0-\u0dff\u10a0-\u10ff\u1e00-\u1fff\uac00-\ud7af]`;
+const idleGap = new RegExp(` (?:(?!${spaced})|(?<!${spaced} ))`, "g");
+
+/** A comment, to be passed over; a fence with its indentation; or code or a formula within a line. A rough look is enough here. */
+const verbatim =
+  /<!--[\s\S]*?(?:-->|$)|^([ \t>]*)(```|~~~).*\n([\s\S]*?)(?:^[ \t>]*\2|(?![\s\S]))|`([^`\n]+)`|\$\$([^$]+)\$\$|(?<![\w\\])\$(?!\s)([^$\n]*[^\s$])\$(?!\d)/gm;
+
+/** What `wordsIn` takes for markdown's marks, where it is no markdown: the signs in code and formulas, and code's indentation. */
+function signsIn(body: string): string {
+  let signs = "";
+  for (const [, indent = "", , fenced, ...spans] of body.matchAll(verbatim)) {
+    const lines = fenced?.split("\n").map((line) => line.slice(indent.length).trimEnd());
+    signs += lines ? lines.filter(Boolean).join("\n") : spans.join("").replace(/[^-+*_~#|>=:\\]/g, "");
+  }
+  return signs;
+}
 
 /** A hash of a text's title and words, which a reformat leaves as it is. Every past version is hashed, so this parses nothing. */
 export function wordingOf(document: Document, body = bodyOf(document)): number {
-  return crc32(wordsIn(body.replace(comment, " ")), crc32(wordsIn(document.title ?? "")));
+  return crc32(wordsIn(body.replace(comment, " ")), crc32(wordsIn(document.title ?? "") + signsIn(body)));
 }
 
 const foldersInAddress = /(?<=\]\(<?|\]: ?<?|\b(?:src|href|poster|file)=["']?)(?![a-z]+:|\/)[^\s()<>"'#?]*\//gi;

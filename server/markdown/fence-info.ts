@@ -34,8 +34,17 @@ export function readFenceInfo(info = ""): FenceInfo {
   };
 }
 
-/** The addresses in all that look like a fence that shows a file. One may turn out to be inside other code. */
-export function filesInFences(source: string): string[] {
-  const infos = source.includes("file=") ? source.matchAll(/(?:```|~~~) *([^`~\n].*)\n[\s>]*(?=```|~~~)/g) : [];
-  return [...new Set([...infos].flatMap(([, info]) => readFenceInfo(info).file ?? []))];
+/** Where all that look like an empty fence which shows a file name it. One may turn out to be inside other code. */
+export function filesInFences(source: string): { address: string; start: number }[] {
+  const found = [];
+  for (let at = source.indexOf("file="); at >= 0; ) {
+    const [start, end] = [source.lastIndexOf("\n", at) + 1, source.indexOf("\n", at)];
+    if (end < 0) break;
+    const line = source.slice(start, end);
+    const info = line.length < 1000 ? /(?:```+|~~~+)(.*)/.exec(line)?.[1] : undefined;
+    const address = /^[\s>]*(?:```|~~~)/.test(source.slice(end, end + 200)) && info && readFenceInfo(info.trim()).file;
+    if (address) found.push({ address, start: source.indexOf(address, at + "file=".length) });
+    at = source.indexOf("file=", end);
+  }
+  return found;
 }

@@ -19,7 +19,7 @@ export async function renderMarkdown(
   convert: Converter = convertInPool,
 ): Promise<Rendered> {
   const { links, firstLine, ...settings } = given;
-  const addresses = filesInFences(source).slice(0, mostFiles);
+  const addresses = [...new Set(filesInFences(source).map(({ address }) => address))].slice(0, mostFiles);
   const options = addresses.length > 0 ? { ...settings, files: await textsAt(addresses, links) } : settings;
   const attempt = async (conversion: Conversion): Promise<Converted> => {
     try {

@@ -1,12 +1,13 @@
 import { reasonOf } from "../base/errors.js";
 import { printable } from "../base/printable.js";
 import type { Config } from "../content/config.js";
-import { formatProblem, type Problem } from "../content/problem.js";
+import { formatProblem, type Problem, quoted } from "../content/problem.js";
 import { counted, reportLines } from "../content/problem-report.js";
 import { changesForReaders } from "../site/changes/reader-changes.js";
 import { hintsFor, type Statement, statementsOf } from "../site/changes/statements.js";
 import type { ReaderChanges } from "../site/changes/types.js";
 import { pictureProblems } from "../site/pictures/picture-problems.js";
+import { withoutAddresses } from "../site/posts/authors.js";
 import type { Post } from "../site/posts/post.js";
 import type { Site } from "../site/site.js";
 import { checkText } from "../views/check.js";
@@ -51,6 +52,20 @@ export function changeLines(changes: ReaderChanges, config: Config, isWhole = fa
   return [...lines, ...hintsFor(changes)];
 }
 
+function unseenCorrections(before: Site, after: Site, { posts }: ReaderChanges): string[] {
+  const known = new Set(before.record?.history.corrected.map(({ sha }) => sha));
+  const shown = new Set(
+    posts.flatMap(({ fields }) => fields.flatMap(({ name, after }) => (name === "correction" ? after : []))),
+  );
+  const texts = (after.record?.history.corrected ?? []).flatMap(({ sha, corrections }) =>
+    known.has(sha) ? [] : corrections,
+  );
+  const why = "it must be on the commit that changes the words of a post which is public already and shows its history";
+  const unseen = texts.filter((text) => !shown.has(withoutAddresses(text)));
+  const lines = unseen.map((text) => printable(`warning: the correction ${quoted(text)} is under no post; ${why}`));
+  return before.record ? shortened(lines, (count) => counted(count, "more such correction")) : [];
+}
+
 /** What a write to `files` did, for the person who made it: the warnings, then what changed for readers. */
 export async function describeWrite(
   before: () => Promise<Site> | Site,
@@ -58,8 +73,10 @@ export async function describeWrite(
   files: readonly string[],
 ): Promise<string[]> {
   try {
-    const changes = await changesForReaders(await before(), after);
-    return [...(await warningsAbout(after, files)), ...changeLines(changes, after.config)];
+    const old = await before();
+    const changes = await changesForReaders(old, after);
+    const warnings = [...(await warningsAbout(after, files)), ...unseenCorrections(old, after, changes)];
+    return [...warnings, ...changeLines(changes, after.config)];
   } catch (error) {
     return [printable(`warning: it is live, but what it changed cannot be listed, because ${reasonOf(error)}`)];
   }

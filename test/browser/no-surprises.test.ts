@@ -280,6 +280,8 @@ browserTest("a correction is typed beside the note, says that it is public, and 
   await page.getByRole("textbox", { name: "Correction" }).fill("Five will do too.");
   await page.getByText("Readers see this under it").waitFor();
   await look();
+  await page.reload();
+  await page.getByText("Your unsaved text was brought back.").waitFor();
   await press("Save");
   await expect.poll(async () => (await blog.article("tea")).corrections).toMatchObject([{ text: "Five will do too." }]);
   await expect.poll(() => page.getByRole("textbox", { name: "Correction" }).inputValue()).toBe("");

@@ -28,7 +28,8 @@ const texts = {
   cities: "Two cities: Łódź and İstanbul. Die Straße. A café, ｗｉｄｅ, an oﬃce.",
   city: "A city of art near Montmartre, Lodz or strasse. Un**believ**able.",
   code: "C++ and C# on .NET, or node.js, `snake_case` and `a->b`.\n\n```go\nfunc brew() {}\n```\n\n```file=/w.go\n```",
-  maths: "So $E = mc^2$ and $\\alpha$ hold in H<sub>2</sub>O, 10<sup>3</sup> times. :tea:",
+  maths: "So $E = mc^2$ and $\\alpha$ hold in H<sub>2</sub>O, 10<sup>3</sup> times. :tea: $\\ell$",
+  escaped: "An anti\\-hero will re&#45;enter.",
   table: "| Leaf | Grams |\n| - | - |\n| Sencha | 4,000 |\n\n## Steep\ngently",
   hidden: "Shown <!-- gunpowder --> <span hidden>bergamot</span> [link](/jasmine) ![lapsang](/a.png)",
   fr: [{ lang: "fr" }, "L’été, les chevaux des écoles. « Bonjour »"],
@@ -62,7 +63,7 @@ olong: ?oolong | oolnog: ?oolong | gyokuor: ?gyokuro | beez: ?bees | zzzzzz: | l
 lodz: city cities | Łódź: cities city | strasse: city cities | Straße: cities city | istanbul: cities | cafe: cities | wide: cities
 office: cities | city: city cities | cities: cities city | "city": city | art city: city | mont: city | martre: | unbelievable: city
 C++: code | c#: code | .NET: code | node.js: code | node.j: code | snake_case: code | a->b: code | ++: code | brew(): code | medlar: code
-E=mc^2: maths | mc²: maths | mc2: maths | α: maths | h2o: maths | H₂O: maths | 10³: maths | 🍵: maths
+E=mc^2: maths | mc²: maths | mc2: maths | α: maths | h2o: maths | H₂O: maths | 10³: maths | 10^3: maths | "ℓ": maths fr | antihero: escaped | reenter: escaped | 🍵: maths
 gunpowder: | bergamot: | jasmine: | lapsang: | darjeeling: | shown: hidden | bees: about
 L’été: fr | l'ete: fr | été: fr | cheval: fr | ecole: fr | bonjour: fr | haus: de | kanne: de | teedose: de | "die häuser": de
 книга: ru | красный книга: ru | елка: ru | ЛОГОС: | ΛΟΓΟΣ: el | λογος: el | الكتاب: ar | كتاب: ar | شاي: ar | שלום: he | चाय: hi

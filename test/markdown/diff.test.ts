@@ -11,7 +11,8 @@ const htmlOf = async (before, after) =>
 
 test.each([
   ["a very old word", "a quite new word", "<p>a <del>very old</del><ins>quite new</ins> word</p>"],
-  ["お茶を飲む", "お水を飲む", "<p>お<del>茶</del><ins>水</ins>を飲む</p>"],
+  ["東京で飲む", "京都で飲む", "<p><del>東京</del><ins>京都</ins>で飲む</p>"],
+  ["<details>\n\nOld\n\n</details>", "<details>\n\nNew\n\n</details>", '<details open="">'],
   ["Add 4,000 g", "Add 3,500 g", "<p>Add <del>4,000</del><ins>3,500</ins> g</p>"],
   [
     "At -5.5 or 10<sup>3</sup>",
@@ -37,6 +38,18 @@ test.each([
   ["a|c\n-|-\n1|3", "a|b|c\n-|-|-\n1|2|3", '<td>1</td><td class="diff-added"><ins>2</ins></td><td>3</td>'],
 ])("from %j to %j", async (before, after, html) => {
   expect(await htmlOf(before, after)).toContain(html);
+});
+
+test.each([
+  ['<picture><source srcset="a.png"><img src="c.png"></picture>', "a.png", "b.png"],
+  ["$$\\begin{array}{l}a\\\\bb\\end{array}$$", "{l}", "{r}"],
+])("in %j, %j to %j is a change", async (text, from, to) => {
+  expect((await diffOf(text, text.replace(from, to))).count).toBe(1);
+});
+
+test("one word in a very long listing is marked alone", async () => {
+  const listing = (word) => `\`\`\`\n${"some plain words of a line\n".repeat(15_000)}${word} end\n\`\`\``;
+  expect(await htmlOf(listing("old"), listing("new"))).toContain("line<del>old</del><ins>new</ins> end");
 });
 
 test("a formula, a box and a diagram are drawn, and replaced whole", async () => {
@@ -92,6 +105,13 @@ test("an excerpt has only the changed blocks and rows, and no id", async () => {
       .join(" "),
   ).toBe("Old New ⋯ k v y Old New");
   expect([excerpt.includes(" id="), count, html.match(/change-\d/g)]).toEqual([false, 2, ["change-1", "change-2"]]);
+});
+
+test("each changed block is a place to go to, and an excerpt does not end between a picture and its successor", async () => {
+  const text = (word) =>
+    [...Array.from("abcdefg", (letter) => `${letter} same ${word}`), `![](${word}.png)`, `Z same ${word}`].join("\n\n");
+  const { count, excerpt } = await diffOf(text("old"), text("new"));
+  expect([count, excerpt.includes("new.png"), excerpt.includes("Z")]).toEqual([9, true, false]);
 });
 
 test("markup of any depth, and tags left open, are compared", () => {

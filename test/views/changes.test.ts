@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { logIn, serve, serveWithToken, sharedBlog } from "../support/blog.js";
-import { newRepo, post } from "../support/repo.js";
+import { cloneOf, newRepo, post } from "../support/repo.js";
 import { textsAt } from "../support/xml.js";
 
 const correcting = (text) => `Fix the weight\n\nPrivate remark.\n\nCorrection: ${text}\nReviewed-by: Nobody`;
@@ -127,8 +127,9 @@ test("the editor's box makes a correction, also through a proposal, and refuses 
     correction: "x",
   }).expect(400);
 
-  const { branch } = (await save("Use 5 g.\n", "Use 6 g.\n", { correction: "Six.", propose: true }).expect(200)).body
+  const { branch } = (await save("Use 5 g.\n", "Use 7 g.\n", { correction: "Seven.", propose: true }).expect(200)).body
     .post;
+  await save("Use 7 g.\n", "Use 6 g.\n", { branch, correction: "Six." }).expect(200);
   await save("Use 6 g.\n", "Use 6 g!\n", { branch }).expect(200);
   const screen = (await get(`/proposal?branch=${encodeURIComponent(branch)}`)).text;
   expect(screen).toContain("Six.");
@@ -137,4 +138,14 @@ test("the editor's box makes a correction, also through a proposal, and refuses 
   );
   await form("proposal/publish", { branch, commit, changes });
   expect((await blog.article("a")).corrections.map(({ text }) => text)).toEqual(["Five, not four.", "Six."]);
+});
+
+test("a push names each correction, and warns of one that is under no post", async () => {
+  const blog = await serveWithToken(newRepo({ "articles/a.md": "Four.", "articles/b.md": "Tea." }));
+  const writer = await cloneOf(blog.remote());
+  writer.commit({ "articles/a.md": "Five." }, { message: "Fix\n\nCorrection: Five it is." });
+  writer.commit({ "articles/b.md": "*Tea.*" }, { message: "Fix\n\nCorrection: For nobody." });
+  const { output } = await writer.tryGit("push");
+  expect(output).toContain('correction: nothing → "Five it is."');
+  expect(output.match(/warning: .*/g)).toEqual([expect.stringContaining('"For nobody." is under no post')]);
 });

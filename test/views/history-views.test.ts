@@ -108,6 +108,14 @@ test.each(["default", "folio", "slate"])(
 test.each([
   ["Use five.", "Use ~~five~~."],
   ["So $x_2$.", "So $x2$."],
+  ["It is 5 - 3.", "It is 5 3."],
+  ["не смотря", "несмотря"],
+  ["So $a*b*c$.", "So $abc$."],
+  ["$$\na\n+ b\n$$", "$$\na\n- b\n$$"],
+  ["Call `__init__`.", "Call `init`."],
+  ["```\nrm -rf *\n```", "```\nrm -rf\n```"],
+  ["```py\nif a:\n    b()\n```", "```py\nif a:\nb()\n```"],
+  ["```\n<!-- old -->\n```", "```\n<!-- new -->\n```"],
   ["a|b|c\n-|-|-\n|x|1||", "a|b|c\n-|-|-\n|x||1|"],
 ])("from %j to %j is an update", async (before, after) => {
   const repo = newRepo({ "articles/a.md": before });

@@ -83,3 +83,12 @@ test.each(["default", "folio", "slate"])(
     expect(await blog.text("/")).toMatch(/h-entry.*p-name u-url/s);
   },
 );
+
+test("an author's address is in no byline, feed or linked data", async () => {
+  const blog = await serveFiles({ "articles/a.md": post({ authors: "[Ann, Bo <bo@example.com>]" }) });
+  expect(await blog.json("/article/a")).toMatchObject({
+    article: { author: "Ann, Bo" },
+    linkedData: { author: { name: "Ann, Bo" } },
+  });
+  expect(await blog.text("/feed.json")).not.toContain("bo@");
+});

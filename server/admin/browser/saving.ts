@@ -3,7 +3,8 @@
 import { call, Refused } from "./api.js";
 import { askAboutConflict } from "./dialogs/conflict.js";
 import type { Conflict, OpenPost, SavedPost } from "./messages.js";
-import { find, say } from "./page.js";
+import { clearNotes, typedNotes } from "./notes.js";
+import { say } from "./page.js";
 import { previewSoon } from "./preview-pane.js";
 import type { Requests, Typing } from "./requests.js";
 import { place, post, proposalUrl, showPost, start } from "./shown-post.js";
@@ -83,12 +84,10 @@ export function restoreVersion(present: OpenPost, text: string): void {
 
 /** `from` is null to make a deleted post again. */
 export async function savePost(options: SaveOptions = {}, from: string | null = base): Promise<void> {
-  const [text, message] = [typedText(), find("message", HTMLInputElement)];
-  const correction = find("correction", HTMLInputElement);
+  const text = typedText();
   const { draft, propose = !start.mayPublish, hidesHistory } = options;
   say("Saving…");
-  const notes = { message: message.value, correction: correction.value };
-  const request = { ...place(), base: from, text, ...notes, draft, propose, shownState: post.state };
+  const request = { ...place(), base: from, text, ...typedNotes(), draft, propose, shownState: post.state };
   const written = await call(hidesHistory ? "hide-history" : "save", { ...request, restores: text === restored }).catch(
     (error) => {
       if (!(error instanceof Refused && error.failure.conflict)) throw error;
@@ -96,7 +95,7 @@ export async function savePost(options: SaveOptions = {}, from: string | null = 
     },
   );
   if (!written) return;
-  message.value = correction.value = "";
+  clearNotes();
   restored = replaced = undefined;
   const { post: saved, outcome } = written;
   const hasMoved = saved.file !== post.file && saved.id === post.id;

@@ -2,8 +2,11 @@ import { posix } from "node:path";
 import { decodeLeniently } from "../../base/percent-encoding.js";
 import { readFrontMatter } from "../../content/metadata/front-matter.js";
 import { addressOfFile, type LocalAddress, mapLocalAddresses } from "../../engines/syntax/link-addresses.js";
+import { type Span, withSpansReplaced } from "../../engines/syntax/spans.js";
 import { parentOf } from "../../files/file-paths.js";
 import { encodePath } from "../../files/url-spelling.js";
+import { codeSpans } from "../../markdown/code-spans.js";
+import { filesInFences } from "../../markdown/fence-info.js";
 import { fileNamesIn } from "../../site/posts/used-files.js";
 import type { Site } from "../../site/site.js";
 
@@ -38,5 +41,16 @@ export function withLinksMoved(
     if (replacement) head = withAddressReplaced(head, address, replacement);
   }
   const withSuffix = ({ path, suffix }: LocalAddress): string | undefined => replacementOf(path)?.concat(suffix);
-  return head + mapLocalAddresses(text.slice(end), withSuffix, "drawn");
+  const body = mapLocalAddresses(text.slice(end), withSuffix, "drawn");
+  return head + withSpansReplaced(body, filesShownIn(body), ({ address }) => replacementOf(decodeLeniently(address)));
+}
+
+/** Not those of a fence that is only an example inside another. */
+function filesShownIn(body: string): (Span & { address: string })[] {
+  const named = filesInFences(body);
+  const lineOf = (at: number): number => body.lastIndexOf("\n", at);
+  const openings = new Set(named.length > 0 ? codeSpans(body, "drawn").map(([start]) => lineOf(start)) : []);
+  return named.flatMap(({ address, start }) =>
+    openings.has(lineOf(start)) ? { address, start, end: start + address.length } : [],
+  );
 }

@@ -76,7 +76,8 @@ function asProposed(version: Version, merge: Commit, versions: readonly Version[
     versions.flatMap(({ parents }) => parents).filter((parent) => !versions.includes(parent)),
   );
   const { commit } = revision;
-  const corrections = [...new Set(versions.flatMap(({ node }) => node.commit.corrections))];
+  // A correction lasts through later commits to the proposal, until one of them gives another.
+  const { corrections } = versions.findLast(({ node }) => node.commit.corrections.length > 0)?.node.commit ?? commit;
   const changedText = !parentBlobs.includes(blob);
   return {
     ...revision,

@@ -14,6 +14,8 @@ import { type ProposalMerges, type Version, VersionGraph } from "./version-graph
 export interface History {
   readonly head: string;
   readonly proposals: ProposalMerges;
+  /** The commits with a `Correction` trailer, in the order in which they were read. */
+  readonly corrected: readonly Commit[];
   /** Those whose histories are part of this one. */
   readonly submodules?: readonly Repository[];
   /** The committed version of a path; for one that is not committed, its deletion if there was one. */
@@ -162,7 +164,8 @@ async function stateAt(
     // A merge may have kept the older of two branches' versions.
     return versions.find((version) => version === latest.get(path)) ?? versions[0];
   };
-  const history = { head, proposals, versionOf, versionAt, paths: () => graph.paths() };
+  const corrected = [...(known.history?.corrected ?? []), ...commits.filter((one) => one.corrections.length > 0)];
+  const history = { head, proposals, corrected, versionOf, versionAt, paths: () => graph.paths() };
   return { stamp, graph, latest, history, newCommits: commits.length };
 }
 

@@ -27,6 +27,7 @@ export function withSubmodules(top: History, submodules: readonly SubmoduleHisto
   return {
     head: top.head,
     proposals: top.proposals,
+    corrected: top.corrected,
     submodules: submodules.map(({ repository }) => repository),
     versionOf: (path) => find(path, (history, own) => history.versionOf(own)),
     versionAt: (commit, path) => find(path, (history, own) => history.versionAt(commit, own)),

@@ -40,18 +40,23 @@ export interface DiffBlock {
 export type NoteNames = (id: string) => string;
 
 const thingMark = "\ufffc";
-const unspaced = String.raw`[\u3040-\u9fff]`;
+/** Chinese, Japanese, Thai and their like, whose words only a dictionary can tell. */
+const unspaced = String.raw`[\u0e00-\u0eff\u1000-\u109f\u1780-\u17ff\u3040-\u9fff]`;
+const unspacedStart = new RegExp(`^${unspaced}`);
+const segmenter = new Intl.Segmenter("ja", { granularity: "word" });
 const inNumber = String.raw`(?<=\d)[.,:/'’\u00a0\u202f](?=\d)`;
 const signOfNumber = String.raw`(?<![\p{L}\p{N}])[-−+.](?=\d)`;
 const oneCharacter = String.raw`\p{Regional_Indicator}{2}|.(?:[\p{M}\p{Emoji_Modifier}]|\u200d[^${thingMark}])*`;
 const word = new RegExp(
-  String.raw`(?:${signOfNumber})?(?:(?!${unspaced})[\p{L}\p{M}\p{N}_]|(?<=\p{L})['’](?=\p{L})|${inNumber})+|[ \t]+|${thingMark}|${oneCharacter}`,
+  String.raw`(?:${signOfNumber})?(?:(?!${unspaced})[\p{L}\p{M}\p{N}_]|(?<=\p{L})['’](?=\p{L})|${inNumber})+|${unspaced}{1,500}|[ \t]+|${thingMark}|${oneCharacter}`,
   "gsu",
 );
 
 // A class counts among these, since it shows only if the theme happens to know it.
 const unseenAttribute = /^(?:id|class|name|tabindex|rel|target|role|loading|srcset|sizes|aria-.*|data-.*)$/;
-const unseenInThing = / (?:id|class|srcset|sizes|loading|tabindex|data-line)="[^"]*"/g;
+/** Of a picture's candidates, only the copies that donabe makes of its `src` are nothing new. */
+const unseenInThing =
+  / (?:(?:id|sizes|loading|tabindex|data-line)="[^"]*"|srcset="[^" ]*\.[\da-f]{12}\.\d+\.webp [^"]*")/g;
 const lookalikes: Readonly<Record<string, string>> = { b: "strong", i: "em" };
 
 function lookOf({ tag, attributes }: TreeElement): string {
@@ -65,7 +70,8 @@ function keyOfThing(element: TreeElement, nameOf: NoteNames): string {
   const { whole = "" } = element;
   const note = hasClass(element, "footnote-ref") && / href="#([^"]*)"/.exec(whole)?.[1];
   if (note) return `note ${nameOf(note)}`;
-  return whole.replace(unseenInThing, "").replace(/\s+/g, " ").replace(/ ?\/>/g, ">");
+  const seen = element.tag === "img" ? whole.replace(/ class="[^"]*"/, "") : whole;
+  return seen.replace(unseenInThing, "").replace(/\s+/g, " ").replace(/ ?\/>/g, ">");
 }
 
 function piecesOf(nodes: TreeElement["children"], nameOf: NoteNames, isCode: boolean): WordPiece[] {
@@ -117,12 +123,15 @@ function keyOfWord(text: string, pieces: readonly WordPiece[]): string {
 /** A word may run over several pieces, as `10<sup>3</sup>` does. */
 function wordsOf(pieces: readonly WordPiece[]): DiffWord[] {
   let [index, offset] = [0, 0];
-  return (
+  const texts = (
     pieces
       .map(({ text }) => text)
       .join("")
       .match(word) ?? []
-  ).map((text) => {
+  ).flatMap((text) =>
+    unspacedStart.test(text) ? Array.from(segmenter.segment(text), ({ segment }) => segment) : text,
+  );
+  return texts.map((text) => {
     const own: WordPiece[] = [];
     for (let left = text.length, piece = pieces[index]; left > 0 && piece; piece = pieces[index]) {
       const part = piece.text.slice(offset, offset + left);

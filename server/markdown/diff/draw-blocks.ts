@@ -120,7 +120,8 @@ export function drawPair(pair: BlockPair, { columns, attributes: more }: BlockSe
     if (!block.element) return html;
     const { tag, attributes } = block.element;
     const name = classOf(pair);
-    return `${openingTag(tag, { ...(after ? attributes : withoutIds(attributes)), ...more, ...(name && { class: name }) })}${html}</${tag}>`;
+    const unfolded: Attributes = tag === "details" && !isSame(pair) ? { open: "" } : {};
+    return `${openingTag(tag, { ...(after ? attributes : withoutIds(attributes)), ...more, ...unfolded, ...(name && { class: name }) })}${html}</${tag}>`;
   };
   return { html: wrap(inside.html), excerpt: isSame(pair) ? "" : wrap(inside.excerpt) };
 }

@@ -38,6 +38,12 @@ function noteNames(before: TreeElement, after: TreeElement): [NoteNames, NoteNam
   return [namesOn(0), namesOn(1)];
 }
 
+const marksIn = (html = ""): string => ["del", "ins"].filter((tag) => html.includes(`<${tag}`)).join(" ");
+
+/** Blocks that were removed or added in a row are one change, and so are removed ones with what took their place. */
+const continues = (previous: string, next: string): boolean =>
+  ["del→del", "del→ins", "ins→ins"].includes(`${marksIn(previous)}→${marksIn(next)}`);
+
 /** In a long list, table or listing, the place is that of the first mark. */
 function withPlace(html: string, number: number): string {
   const at = /^<(?:p|h\d)[ >]/.test(html) ? 0 : Math.max(0, html.search(/<(?:ins|del)[ >]/));
@@ -55,13 +61,18 @@ export function proseDiff(before: ProseText, after: ProseText): ProseDiff {
   const [whole, excerpts]: [string[], string[]] = [[], []];
   let count = 0;
   for (const [index, { html, excerpt }] of parts.entries()) {
-    const startsStretch = excerpt !== "" && !parts[index - 1]?.excerpt;
-    if (startsStretch) count++;
-    whole.push(startsStretch ? withPlace(html, count) : html);
-    if (excerpt) excerpts.push(startsStretch && count > 1 ? `${gap}\n${excerpt}` : excerpt);
+    const previous = parts[index - 1]?.excerpt ?? "";
+    const isNewChange = excerpt !== "" && !continues(previous, excerpt);
+    if (isNewChange) count++;
+    whole.push(isNewChange ? withPlace(html, count) : html);
+    if (excerpt) excerpts.push(previous === "" && count > 1 ? `${gap}\n${excerpt}` : excerpt);
   }
-  const shown = excerpts.length > blocksInExcerpt ? [...excerpts.slice(0, blocksInExcerpt), gap] : excerpts;
+  // What was removed must not be the last word, if something took its place.
+  const end =
+    blocksInExcerpt +
+    Number(marksIn(excerpts[blocksInExcerpt - 1]) === "del" && marksIn(excerpts[blocksInExcerpt]) === "ins");
+  const shown = excerpts.length > end ? [...excerpts.slice(0, end), gap] : excerpts;
   // A drawing's own ids, which begin with its hash, are needed by its arrows.
-  const excerpt = shown.join("\n").replace(/(?<=<[^<>]*) id="(?!d[\da-f]{8}-)[^"]*"/g, "");
+  const excerpt = shown.join("\n").replace(/<[^<>]*>/g, (tag) => tag.replace(/ id="(?!d[\da-f]{8}-)[^"]*"/, ""));
   return { html: count > 0 ? whole.join("\n") : "", excerpt, count };
 }

@@ -22,3 +22,9 @@ export function authorNames({ authors }: Document, usual: string | undefined, pu
   const coAuthors = published?.coAuthors.filter((name) => !name.endsWith("[bot]")) ?? [];
   return (usual ? [usual, ...coAuthors] : coAuthors).map(nameIn);
 }
+
+/** All of a post's own authors as one text, or else `usual`. */
+export function bylineOf({ author, authors }: Document, usual: string | undefined): string | null {
+  if (author?.includes("@")) return (authors.length > 0 ? authors : [author]).map(nameIn).join(", ");
+  return author ?? (usual === undefined ? null : nameIn(usual));
+}

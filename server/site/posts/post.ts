@@ -6,7 +6,7 @@ import type { Fault } from "../../content/problem.js";
 import { isInDrafts, type PostKind } from "../../files/layout.js";
 import type { Revision } from "../../git/history/file-revisions.js";
 import type { BlogFormat } from "../format/format.js";
-import { authorNames, withoutAddresses } from "./authors.js";
+import { authorNames, bylineOf, withoutAddresses } from "./authors.js";
 import { type Naming, nameFile, nameKey, tagKey } from "./name-from-file.js";
 import { pathFor } from "./permalinks.js";
 import { nameSource, type Source } from "./sources.js";
@@ -96,7 +96,7 @@ export function describePost(
     path: pathFor(source, naming, date, config),
     lang: document.lang,
     title: document.title ?? naming.fileTitle,
-    author: document.author ?? config.author ?? (first ? withoutAddresses(first.commit.author) : null),
+    author: bylineOf(document, config.author ?? (first && withoutAddresses(first.commit.author))),
     authors: termsOf(authorNames(document, config.author ?? first?.commit.author, firstPublic?.commit), termNamed),
     series: termsOf(document.series?.names ?? [], termNamed),
     tags: termsOf(document.tags, tagNamed),

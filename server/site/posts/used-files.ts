@@ -69,8 +69,10 @@ export async function linksOnPage(
 
 /** By the address that leads to each, hidden ones included. `post` need not be one of the site's. */
 export async function filesUsedBy(site: Site, post: Post): Promise<Map<string, string>> {
-  const inText = await linksOnPage(site, post, await renderDocument(site, post, markHidden));
-  const urls = [...inText, ...(await resolved(site, post, addressesInMetadata(post)))];
+  const rendered = await renderDocument(site, post, markHidden);
+  const inText = await linksOnPage(site, post, rendered);
+  const asCode = rendered.lookups.flatMap(([address, as]) => (as === "text" ? address : []));
+  const urls = [...inText, ...(await resolved(site, post, [...asCode, ...addressesInMetadata(post)]))];
   return new Map(
     urls.flatMap(([address, url]) => present([fileAt(site, url)]).map((file) => [address, file] as const)),
   );

@@ -6,13 +6,12 @@ import type { Revision } from "../../git/history/file-revisions.js";
 import { lineageOf, type Version } from "../../git/history/version-graph.js";
 import { withoutSuffix } from "../../markdown/html/schemes.js";
 import type { Links, LinkTarget } from "../../markdown/types.js";
-import { mountedPaths, servedFileAt, servedFiles } from "../addresses/served-files.js";
+import { servedFileAt, servedFiles } from "../addresses/served-files.js";
 import { ownFolderAt } from "../posts/former-places.js";
 import type { Post } from "../posts/post.js";
-import { layInPrivate } from "../posts/visibility.js";
 import type { Site } from "../site.js";
 import { filesMeantBy, linksFrom } from "./links.js";
-import { asShownText } from "./text-files.js";
+import { pastTextOf } from "./text-files.js";
 
 const picture = /\.(a?png|jpe?g|jxl|gif|webp|avif|heic|svg|bmp|tiff?|ico)$/i;
 
@@ -20,7 +19,7 @@ const picture = /\.(a?png|jpe?g|jxl|gif|webp|avif|heic|svg|bmp|tiff?|ico)$/i;
 export function pastLinks(site: Site, post: Post, revision: Revision): Links {
   const links = linksFrom(site, post);
   if (!site.record) return links;
-  const { history, past, root } = site.record;
+  const { history, root } = site.record;
   // Readers saw a proposal only as it was merged.
   const { sha } = history.proposals.get(revision.commit.sha) ?? revision.commit;
   const file = revision.path.startsWith(root) ? revision.path.slice(root.length) : post.file;
@@ -56,19 +55,6 @@ export function pastLinks(site: Site, post: Post, revision: Revision): Links {
     return target?.isMissing ? undefined : target;
   }
 
-  /** The served file that `version` has become, by edits and by moves. */
-  function servedToday(version: Version): string | undefined {
-    const isLater = (file: string): boolean => {
-      const latest = versionOf(file);
-      return (
-        latest !== undefined && [...lineageOf(latest)].includes(version) && !layInPrivate(version.path, root + file)
-      );
-    };
-    const served = new Set(servedFiles(site).values());
-    const inPlace = version.path.slice(root.length);
-    return served.has(inPlace) && isLater(inPlace) ? inPlace : [...served].find(isLater);
-  }
-
   return {
     self: links.self,
     async readText(address) {
@@ -83,12 +69,7 @@ export function pastLinks(site: Site, post: Post, revision: Revision): Links {
       });
       // A file that the commit does not have came after the text, or git has never had it.
       if (!version?.blob) return links.readText?.(address);
-      const file = servedToday(version);
-      // What git holds of a symbolic link is not what readers get.
-      if (!file || site.files.get(file)?.linkedTo) return file && links.readText?.(addressOf(file));
-      return wasServedAt(site, version.path.slice(root.length), file)
-        ? asShownText(site, await past.blobs.read(version.blob))
-        : undefined;
+      return pastTextOf(site, post, { version, commit: sha, postPath: revision.path });
     },
     async resolve(address, isMedia) {
       const today = await links.resolve(address, isMedia);
@@ -132,11 +113,4 @@ function filesAtUrl({ format, urls }: Site, written: string): string[] {
     const rest = below(prefix, path);
     return rest ? joinPath(folder, rest) : [];
   });
-}
-
-/** Whether a file that is served now was so where it lay before. Under an engine, only staying in its folder shows that. */
-function wasServedAt({ format }: Site, old: string, file: string): boolean {
-  if (old === file) return true;
-  if (format.isPrivate(old)) return false;
-  return parentOf(old) === parentOf(file) || mountedPaths(format.servedFolders, old).length > 0;
 }

@@ -40,5 +40,5 @@ export function grepPattern(matchers: readonly Matcher[]): string | undefined {
 export function hasLetterEntities(bytes: Buffer): boolean {
   if (!bytes.includes(0x26)) return false;
   const entities = new Set(bytes.toString("latin1").match(/&#?\w{1,32};/g));
-  return [...entities].some((entity) => /^[\p{L}\p{N}\p{M}\p{Cf}]/u.test(decodeHTMLStrict(entity)));
+  return [...entities].some((entity) => /^[-‐‑\p{L}\p{N}\p{M}\p{Cf}]/u.test(decodeHTMLStrict(entity)));
 }

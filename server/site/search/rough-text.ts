@@ -5,7 +5,7 @@ import { decodeHTML } from "entities";
 import { blanked, withCodeMaskedInTime } from "../../markdown/code-spans.js";
 
 /** All that the page may take out of a word: a ruby's reading, a note's mark, a link's end, a tag, a power's sign, emphasis or code. Also valid PCRE. */
-export const markupInWord = String.raw`<r[tp]>[^<\n]*</r[tp]>|\[\^[^\s[\]]+\]|\]\((?:[^()\n]|\([^()\n]*\))*\)|\]\[[^\]\n]*\]|<[a-zA-Z/!][^<>\n]*>|[\^_]\{(?=\w+\})|[*_~=^\x60\[\]]`;
+export const markupInWord = String.raw`<r[tp]>[^<\n]*</r[tp]>|\[\^[^\s[\]]+\]|\]\((?:[^()\n]|\([^()\n]*\))*\)|\]\[[^\]\n]*\]|<[a-zA-Z/!][^<>\n]*>|[\^_]\{(?=\w+\})|\\(?=[-_*])|[*_~=^\x60\[\]]`;
 
 /** No query has this character, so no phrase runs over it. */
 const gap = "\0";

@@ -26,8 +26,8 @@ export const headOf = memo(
   }),
 );
 
-const formulaOrEmoji = /\$[^$]*[\\^_=+][^$]*\$|\\[([]|\\begin\{|(?:```|~~~) *math|(?<!\w):[a-z\d_+-]+:(?!\w)/;
-const drawnSign = /[\p{sc=Greek}\p{S}\p{No}/_]/u;
+const formulaOrEmoji = /\$[^$]*[\\^_=+][^$]*\$|\\[([]|\\begin\{|(?:```|~~~) *math|<su[bp]>|(?<!\w):[a-z\d_+-]+:(?!\w)/;
+const drawnSign = /[\p{sc=Greek}\p{S}\p{No}\u2100-\u214f\u{1d400}-\u{1d7ff}/_]/u;
 
 const showsFile = memo(
   ({ bodyBytes }: Document) => bodyBytes.includes("file=") && filesInFences(String(bodyBytes)).length > 0,

@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
-import { serve, serveFiles } from "../../support/blog.js";
-import { problemsOf } from "../../support/command.js";
+import { filesInFences } from "../../../server/markdown/fence-info.js";
+import { logIn, serve, serveFiles, serveWithToken } from "../../support/blog.js";
+import { donabe, problemsOf } from "../../support/command.js";
 import { newRepo, png, post } from "../../support/repo.js";
 
 const fence = (info) => `\`\`\`${info}\n\`\`\``;
@@ -104,4 +105,41 @@ test("a past version does not show what a file held while it was private", async
     "articles/w.go": `open\n${filler}`,
   });
   expect(await (await serve(repo)).text(`/${first}/a`)).not.toContain("SECRET");
+});
+
+test.each([
+  ["a draft's", { "articles/b.md": post({ draft: true }) }, {}],
+  ["a scheduled post's", { "articles/b.md": post({ date: "2024-06-01" }) }, {}],
+  ["its own while it was scheduled", { "articles/b.md": "Open." }, { date: "2024-06-01" }],
+])("a past version does not show what a file held when it was %s", async (_whose, files, meta) => {
+  const repo = newRepo();
+  const first = repo.commit({
+    "articles/a.md": post({ title: "A", ...meta }, fence("file=b/s.txt")),
+    "articles/b/s.txt": "SECRET",
+    ...files,
+  });
+  repo.commit({ "articles/b/s.txt": "clean" });
+  repo.commit({ "articles/b.md": "Open." });
+  repo.commit({ "articles/a.md": `More.\n\n${fence("file=b/s.txt")}` }, { date: "2024-07-01" });
+  const blog = await serve(repo);
+  expect(await blog.status(`/${first}/a`)).toBe(200);
+  for (const path of [`/${first}/a`, "/changes"]) expect(await blog.text(path)).not.toContain("SECRET");
+});
+
+test("a deleted file is reported as one that the post still uses", async () => {
+  const repo = newRepo({ "articles/a.md": fence("file=z.py"), "articles/z.py": "x" });
+  const { code, stdout } = await donabe(["status", repo.write({ "articles/z.py": null }).dir]);
+  expect([code, stdout]).toEqual([0, expect.stringMatching(/Missing +articles\/z.py/)]);
+});
+
+test("a move in the editor takes a fence's address along", async () => {
+  const blog = await serveWithToken(newRepo({ "articles/a.md": fence("py file=z.py lines=1"), "articles/z.py": "x" }));
+  await (await logIn(blog.url)).api("move", { file: "articles/a.md", to: "c/a" }).expect(200);
+  expect(blog.repo.read("articles/c/a.md")).toBe(fence("py file=../z.py lines=1"));
+});
+
+// Each would take minutes if its time grew with the square of its length.
+test.each([" ", "```a", "file=", "```file=\n"])("a long run of %j is read to its end", (unit) => {
+  const text = `\`\`\`${unit.repeat(1_000_000 / unit.length)}x\nend\n\n${fence("file=a.go")}`;
+  expect(filesInFences(text)).toEqual([{ address: "a.go", start: text.indexOf("a.go") }]);
 });

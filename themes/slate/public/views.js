@@ -137,7 +137,7 @@ function foundPages({ pages, query, pagination }) {
   return pages.length > 0 && pagination.page === 1 ? [count, h("ul.found-pages", {}, pages.map(row))] : [];
 }
 
-function articleFooter({ tags, revisions, corrections, editUrl, nearRevisions: { offset, limit, olderUrl } }) {
+function articleFooter({ tags, revisions, corrections, editUrl, nearRevisions: { offset, limit, olderUrl }, ...post }) {
   const revision = ({ url, diffUrl, message, sha, date, author }) => [
     link(url, message || sha),
     byline("span", time(date, medium), span(author), span(link(diffUrl, t("changes")))),
@@ -146,7 +146,7 @@ function articleFooter({ tags, revisions, corrections, editUrl, nearRevisions: {
   const summary = h("summary", {}, t("revisions", { count: revisions.length }));
   return h(
     "footer.post-footer",
-    {},
+    post.lang === lang ? {} : { lang, dir: document.dir },
     corrections.map(correction),
     tags.length > 0 &&
       h(
