@@ -1,5 +1,5 @@
 // Builds what the server reads from dist/ even when it runs from source: the code of the pool's threads and of the
-// process that makes pictures, the search, the precompiled themes and the fonts. The tests do so too, so they never run a stale copy.
+// process that makes pictures, the search, the extras, the precompiled themes and the fonts. The tests do so too, so they never run a stale copy.
 import { createHash } from "node:crypto";
 import { copyFileSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { basename, dirname } from "node:path";
@@ -64,6 +64,30 @@ function buildSearch() {
   return [...stemmers, buildSync({ ...forBrowser, banner, entryPoints, outfile: "dist/search/search.js" })];
 }
 
+/** The scripts, styles and fonts that only some pages load. server/theme/extras.ts serves them. */
+function buildExtras() {
+  const outdir = "dist/extras";
+  const banner = {
+    js: "/* May include PhotoSwipe, under the MIT licence */",
+    css: "/* Includes Temml's rules, under the MIT licence; STIX Two Math is under the SIL Open Font License */",
+  };
+  const files = {};
+  const results = ["maths.css", "viewer.ts", "player.ts"].map((entry) => {
+    const result = buildSync({
+      ...{ bundle: true, format: "esm", metafile: true, minify: true, splitting: true, banner, outdir },
+      entryPoints: [`server/theme/browser/${entry}`],
+      entryNames: "[name]-[hash]",
+      loader: { ".woff2": "file", ...(entry.endsWith(".ts") && { ".css": "text" }) },
+    });
+    const name = entry.replace(/\..*/, "");
+    const made = Object.keys(result.metafile.outputs).map((path) => basename(path));
+    files[name] = made.toSorted((a, b) => b.startsWith(`${name}-`) - a.startsWith(`${name}-`));
+    return result;
+  });
+  writeFileSync(`${outdir}/files.json`, JSON.stringify(files));
+  return results;
+}
+
 export function buildWorkers() {
   copyFonts();
   writeFileSync("dist/themes.cjs", precompiledThemes());
@@ -86,5 +110,5 @@ export function buildWorkers() {
     writeFileSync(path, contents);
   }
   writeFileSync("dist/workers/version", version.digest("hex"));
-  return [result, ...buildSearch()];
+  return [result, ...buildSearch(), ...buildExtras()];
 }

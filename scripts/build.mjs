@@ -31,8 +31,8 @@ const inputs = [server, ...workers, editor].flatMap(({ metafile }) => Object.key
 const folders = new Set(inputs.flatMap((path) => /.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(path) ?? []));
 const notices = [...folders].sort().map((folder) => {
   const { name, version } = JSON.parse(readFileSync(`${folder}/package.json`, "utf8"));
-  const licence = readdirSync(folder).find((file) => /^licen[cs]e/i.test(file));
-  if (!licence) throw new Error(`${name} has no licence file, so it cannot be built in`);
-  return `${name} ${version}\n\n${readFileSync(`${folder}/${licence}`, "utf8").trim()}\n`;
+  const licences = readdirSync(folder).filter((file) => /^(?:licen[cs]e|third.party.notices)/i.test(file));
+  if (licences.length === 0) throw new Error(`${name} has no licence file, so it cannot be built in`);
+  return `${name} ${version}\n\n${licences.map((file) => readFileSync(`${folder}/${file}`, "utf8").trim()).join("\n\n")}\n`;
 });
 writeFileSync("dist/THIRD-PARTY-LICENSES.txt", notices.join(`\n${"-".repeat(80)}\n\n`));

@@ -1,6 +1,6 @@
 import { DeadlineError, withDeadline } from "./deadline.js";
 import { type Decoded, decode, withUnixLineEnds } from "./encoding.js";
-import { type LeadingHeading, leadingHeading } from "./leading-heading.js";
+import { headingBelowPictures, type LeadingHeading, leadingHeading } from "./leading-heading.js";
 import { limits, sizeInWords } from "./limits.js";
 import { isPassword } from "./metadata/audience.js";
 import { type Fields, readFields } from "./metadata/fields.js";
@@ -56,18 +56,19 @@ function readDecoded(decoded: Decoded, bytes: Buffer): Document {
   const heading = leadingHeading(text.slice(afterMetadata));
   const titleIsHeading = heading && (fields.title === undefined || fields.title === heading.typed);
   const bodyStart = afterMetadata + (titleIsHeading ? heading.length : 0);
+  const below = heading || fields.title !== undefined ? undefined : headingBelowPictures(text.slice(bodyStart));
   const isUtf8 = decoded.encoding === "UTF-8";
-  const isAsSaved = isUtf8 && !decoded.hasMark && text.length === decoded.text.length && !bytes.includes(13);
+  const isAsSaved = !below && isUtf8 && !decoded.hasMark && text.length === decoded.text.length && !bytes.includes(13);
   return Object.assign(fields, {
-    title: fields.title ?? heading?.text,
-    heading: titleIsHeading ? heading : undefined,
+    title: fields.title ?? (heading ?? below?.heading)?.text,
+    heading: titleIsHeading ? heading : below?.heading,
     ...(stranded?.holds && !fields.draft && { draft: true, heldBy: stranded.fault }),
     meta: metaOf(front.entries),
     form: front.form,
     entries: front.entries,
     bodyBytes: isAsSaved
       ? bytes.subarray(Buffer.byteLength(text.slice(0, bodyStart)))
-      : Buffer.from(text.slice(bodyStart)),
+      : Buffer.from(below?.rest ?? text.slice(bodyStart)),
     bodyLine: lineAt(text, bodyStart),
     unreadable: front.faults.some(isError),
     isPlainUtf8: isUtf8 && (text.length === bytes.length || text === text.normalize()),

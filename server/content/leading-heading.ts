@@ -13,8 +13,12 @@ export interface LeadingHeading {
   readonly text: string | undefined;
   /** With its formulas, marks and hidden words. URLs are made from this, so it never follows a change in how text is read. */
   readonly typed: string;
+  /** Its text with backticks round its code, if it has any. */
+  readonly withTicks: string | undefined;
   /** How much of the body it takes. */
   readonly length: number;
+  /** For a heading below a picture: the body with the heading still in it. */
+  readonly wholeBody?: string;
 }
 
 // Not every `<…>` is markup: a title may be about `Vec<T>`.
@@ -33,7 +37,31 @@ export function leadingHeading(body: string): LeadingHeading | undefined {
   const source = (match[1] ?? match[2] ?? "").trim().replace(/ #+$| \{#[\w-]+\}$/, "");
   const typed = detached(Lexer.lexInline(source).map(textOf).join("").trim().normalize());
   const text = /[<$]|\[\^/.test(source) ? detached(shownText(source, body)) : typed;
-  return typed ? { text: text || undefined, typed, length: match[0].length } : undefined;
+  const withTicks =
+    source.includes("`") && text === typed
+      ? detached(Lexer.lexInline(source).map(textWithTicks).join("").trim().normalize())
+      : undefined;
+  return typed ? { text: text || undefined, typed, withTicks, length: match[0].length } : undefined;
+}
+
+const leadingPictures = /^\s*(?:(?:\[?!\[[^\n]{0,1000}[)\]}]|<img [^<>]{1,1000}>)[ \t]*\n\s*){1,5}?(?=^ {0,3}#[ \t])/m;
+
+/** The first-level heading that follows the pictures with which a body starts, and the body with blank lines in its place. */
+export function headingBelowPictures(body: string): { heading: LeadingHeading; rest: string } | undefined {
+  const found = /^\s*(?:\[?!\[|<img )/.test(body) ? leadingPictures.exec(body.slice(0, 6000)) : null;
+  const heading = found?.index === 0 ? leadingHeading(body.slice(found[0].length)) : undefined;
+  if (!found || !heading?.text) return undefined;
+  const [start, end] = [found[0].length, found[0].length + heading.length];
+  const rest = body.slice(0, start) + body.slice(start, end).replace(/.+/g, "") + body.slice(end);
+  // The post's URL was never made from this heading, and must not start to be.
+  return { heading: { ...heading, typed: "", wholeBody: body }, rest };
+}
+
+function textWithTicks(token: Token): string {
+  if (token.type === "codespan") return token.raw;
+  return token.type !== "image" && "tokens" in token && token.tokens
+    ? token.tokens.map(textWithTicks).join("")
+    : textOf(token);
 }
 
 function shownText(source: string, body: string): string {

@@ -12,6 +12,7 @@ import { copyOf, nameOfCopy } from "../site/pictures/copies.js";
 import { damagedMessage } from "../site/pictures/picture-problems.js";
 import { heldBackMessage, outgoing, strippingOf } from "../site/pictures/stripping.js";
 import type { Site } from "../site/site.js";
+import { extraPathsFor } from "../theme/extras.js";
 import type { Model } from "../views/models.js";
 import { cardAt } from "../views/pages/link-previews.js";
 import { contentHash } from "./content-hash.js";
@@ -40,11 +41,12 @@ export async function servedFile(site: Site, path: string, file: string): Promis
 /** Each candidate of a `srcset` on this site that may be a copy. */
 const webpCandidate = /(?<=[" ])\/[^\s"]+\.webp(?= \d+w)/g;
 
-/** The copies and the card that a page refers to, given its model as JSON. A photo that no page shows needs no copies. */
-export function pictureUrlsIn({ urls: { origin } }: Site, json: string, { image }: Model): string[] {
+/** The copies, the card and the extras that a page refers to, given its model as JSON. A photo that no page shows needs no copies. */
+export function pictureUrlsIn(site: Site, json: string, { image }: Model): string[] {
+  const { origin } = site.urls;
   const urls = new Set(json.includes(".webp ") ? json.match(webpCandidate)?.map(detached) : []);
   if (image?.startsWith(`${origin}/`)) urls.add(image.slice(origin.length));
-  return [...urls];
+  return [...urls, ...extraPathsFor(json).map((path) => site.urls.of(path))];
 }
 
 // Many pages have the same card.
@@ -55,6 +57,8 @@ export const picturesAt = async (site: Site, urls: readonly string[]): Promise<E
 
 async function pictureAt(site: Site, path: string): Promise<ExportFile | undefined> {
   const location = await locate(site, path);
+  if (location?.type === "asset" && location.asset.hash === null)
+    return { path, basis: contentHash(path), isPicture: true, make: () => ({ content: location.asset.bytes }) };
   if (location?.type === "copy") {
     const { photo, width } = location;
     const make: ExportFile["make"] = async () => {

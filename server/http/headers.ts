@@ -1,5 +1,6 @@
 import { createRequire } from "node:module";
 import { memo } from "../base/memo.js";
+import { ownFrameSandbox } from "../markdown/html/frames.js";
 import type { Site } from "../site/site.js";
 
 export const htmlType = "text/html; charset=utf-8";
@@ -42,6 +43,6 @@ export function typeOfFile(path: string): string {
 /** A page or drawing among the blog's files gets an origin of its own, where its scripts have no rights here. */
 export function fileHeaders({ config, branch }: Pick<Site, "config" | "branch">, type: string): readonly string[] {
   const canRunScript = /html|xml|xsl/.test(type) && (config.html !== "allow" || branch !== undefined);
-  const sandbox = canRunScript ? ["Content-Security-Policy", "sandbox allow-scripts allow-forms allow-popups"] : [];
+  const sandbox = canRunScript ? ["Content-Security-Policy", `sandbox ${ownFrameSandbox}`] : [];
   return [...noSniffing, ...sandbox];
 }

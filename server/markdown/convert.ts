@@ -25,33 +25,35 @@ export async function prepareConversion({ source, options, absent }: Conversion)
     dialect: options.dialect ?? githubDialect,
     toc: [],
     inSummary: () => inSummary,
-    warn(near, message) {
-      if (!inSummary) warnings.add(near, message);
+    warn(near, message, linesBelow) {
+      if (!inSummary) warnings.add(near, message, linesBelow);
     },
     exists(address) {
       if (!knownAbsent.has(address)) assumed.add(address);
       return assumed.has(address);
     },
-    trusted: (html, text, typed) => slots.add(html, text, typed),
+    trusted: (html, text, typed = text) => slots.add(() => ({ html, text }), typed),
+    trustedLater: (make, typed) => slots.add(make, typed),
     asTyped: slots.asTyped,
     textOf: (html) => (/[<&]/.test(html) ? onOneLine(scanHtml(html, slots.textFor).text) : html.trim()),
     word: (key) => options.words[key] ?? key,
   };
   const raw = await rawHtml(context);
   const extensions = await loadExtensions(context);
-  const marked = new Marked({ breaks: context.dialect.breaks }, boundedReferences(), raw, ...extensions);
+  const marked = new Marked({ breaks: context.dialect.breaks }, raw, ...extensions, boundedReferences());
   const render = (tokens: Token[]): string =>
     [...extensions, raw].reduce((html, { finish }) => finish?.(html, marked) ?? html, marked.parser(tokens));
 
   return () => {
     requireModestMarkup(source);
     // CommonMark replaces NUL before anything else is read. marked does not.
-    const tokens = new ShallowLexer(marked.defaults).lex(source.replaceAll("\0", "\ufffd"));
+    const text = extensions.reduce((text, { prepare }) => prepare?.(text) ?? text, source.replaceAll("\0", "\ufffd"));
+    const tokens = new ShallowLexer(marked.defaults).lex(text);
     const body = render(tokens);
+    const scan = scanHtml(body, slots.textFor);
     inSummary = true;
     const { kept, hasMore } = summaryTokens(tokens, options.summaryDelimiter);
     const summary = render(kept);
-    const scan = scanHtml(body, slots.textFor);
     const summaryScan = scanHtml(summary, slots.textFor, new ReaderText({ skipsStruck: true }));
     const inBody = scan.references.filter((reference) => needsLinking(reference) && !isHeadingAnchor(reference));
     return {
@@ -70,7 +72,7 @@ export async function prepareConversion({ source, options, absent }: Conversion)
 }
 
 const needsLinking = ({ tag, attributes }: Reference): boolean =>
-  addressesIn(attributes).some((address) => !isExternal(address) || !isSafeAddress(address, tag));
+  tag === "iframe" || addressesIn(attributes).some((address) => !isExternal(address) || !isSafeAddress(address, tag));
 
 const isHeadingAnchor = ({ attributes }: Reference): boolean =>
   attributes.class === "anchor" && addressesIn(attributes).every((address) => address.startsWith("#"));

@@ -1,67 +1,63 @@
-import { createHash } from "node:crypto";
-import { Parser } from "htmlparser2";
-import { reasonOf } from "../base/errors.js";
 import { quoted } from "../content/problem.js";
 import { readFenceInfo } from "./fence-info.js";
 import { escapeHtml } from "./html/escape.js";
+import { safeSvg } from "./html/svg.js";
 import type { Context, Extension } from "./types.js";
 
-const drawingTags = new Set(
-  "svg style defs marker g path line polyline polygon rect circle ellipse text tspan title clipPath mask".split(" "),
-);
+/** What a diagram's library made of a fence. A line counts from the fence's first line of text. */
+export type DiagramResult =
+  | { readonly svg: string; readonly isDark?: boolean; readonly notes?: readonly string[] }
+  | { readonly failure: string; readonly line?: number };
 
-/** Turns the fences of some languages into inline SVG. One that cannot be drawn stays a code block. */
+/**
+ * Turns the fences of some languages into inline SVG. One that cannot be drawn stays a code block. A diagram has plain
+ * colours on a ground of its own, so that it can be read in any theme, in a feed and on paper.
+ */
 export function diagramFences(
   context: Context,
   languages: readonly string[],
-  draw: (text: string) => string,
+  draw: (text: string) => DiagramResult,
 ): Extension {
   return {
     renderer: {
       code({ text, lang, raw }) {
         const { language, title } = readFenceInfo(lang);
         if (!languages.includes(language)) return false;
-        try {
-          const label = escapeHtml(title ?? context.word("diagram"));
-          const svg = embeddable(draw(text)).replace("<svg ", () => `<svg role="img" aria-label="${label}" `);
-          const caption = title ? `<figcaption>${label}</figcaption>` : "";
-          return `${context.trusted(`<figure class="diagram">${svg}${caption}</figure>`, " ")}\n`;
-        } catch (error) {
-          const reason = quoted(reasonOf(error));
-          context.warn(
-            raw,
-            `this ${language} diagram cannot be drawn (${reason}), so it is shown as code; correct or simplify it`,
-          );
+        const result = draw(text);
+        if ("failure" in result) {
+          const message = `donabe cannot draw this ${language} diagram (${quoted(result.failure)}), so it is shown as code`;
+          context.warn(raw, message, Math.min(result.line ?? 0, text.split("\n").length));
           return false;
         }
+        for (const note of result.notes ?? []) context.warn(raw, note);
+        const caption = title ? `<figcaption>${escapeHtml(title)}</figcaption>` : "";
+        const svg = onGround(result.svg, title ?? context.word("diagram"), result.isDark ?? false);
+        return `${context.trusted(`<figure class="diagram">${svg}${caption}</figure>`, " ")}\n`;
       },
     },
   };
 }
 
-/** Styles and ids in inline SVG reach the whole page, so both are tied to this one drawing. */
-function embeddable(svg: string): string {
-  if (/^<svg[^>]* viewBox="0 0 0 0"/.test(svg)) throw new Error("nothing in it was understood");
-  new Parser(
-    {
-      onopentag(tag, attributes) {
-        const isActive = Object.keys(attributes).some((name) => /^on|href$/i.test(name));
-        if (isActive || !drawingTags.has(tag)) throw new Error("it holds more than a drawing");
-      },
-    },
-    { xmlMode: true },
-  ).end(svg);
+/** Of text, in pixels. */
+const legibleSize = 10;
 
-  const scope = `d${createHash("sha1").update(svg).digest("hex").slice(0, 8)}`;
-  const scoped = (selector: string): string =>
-    /^(svg|:root)$/.test(selector) ? `[data-diagram=${scope}]` : `[data-diagram=${scope}] ${selector}`;
-  const scopeRules = (css: string): string =>
-    css
-      .replace(/@import url\([^)]*\);?|\/\*[\s\S]*?\*\//g, "")
-      .replace(/([^{}]+)\{/g, (_all, selectors: string) => `${selectors.split(",").map((one) => scoped(one.trim()))}{`)
-      .replace(/\s+/g, " ");
-  return svg
-    .replace(/(?<=<style>)[\s\S]*?(?=<\/style>)/g, scopeRules)
-    .replace(/( id="|="url\(#)/g, `$1${scope}-`)
-    .replace("<svg ", `<svg data-diagram="${scope}" `);
+function onGround(svg: string, label: string, isDark: boolean): string {
+  const [x = 0, y = 0, width = 0, height = 0] = /viewBox="([^"]*)"/.exec(svg)?.[1]?.split(" ").map(Number) ?? [];
+  const sizes = (svg.match(/(?<=font(?:-size)?(?:="|: ?))[\d.]+(?=px|")/g) ?? ["14"]).map(Number);
+  const smallest = sizes.reduce((least, size) => Math.min(least, size));
+  const { html } = safeSvg(svg, ({ style: _style, class: _class, ...own }) => ({
+    xmlns: "http://www.w3.org/2000/svg",
+    ...own,
+    // A picture's links would be hidden from screen readers.
+    role: svg.includes("<a ") ? "group" : "img",
+    ...(!own["aria-labelledby"] && { "aria-label": label }),
+    width: String(Math.ceil(width)),
+    height: String(Math.ceil(height)),
+    // The stylesheet shrinks it only so far, and then lets it scroll.
+    style: `--least-width:${Math.ceil(width * Math.min(1, legibleSize / smallest))}px`,
+    "data-diagram": isDark ? "dark" : "light",
+  }));
+  const ground = `<rect x="${x}" y="${y}" width="100%" height="100%" style="fill:${isDark ? "#1f2020" : "#fff"};stroke:none"/>`;
+  // An element's title must stay its first child.
+  return html.replace(/>(?:<title[^>]*>[^<]*<\/title>)?/, (start) => start + ground);
 }

@@ -12,6 +12,10 @@ const commonAliases = new Map(
     ...{ js: "javascript", jsx: "javascript", ts: "typescript", tsx: "typescript", py: "python", rb: "ruby" },
     ...{ sh: "bash", zsh: "bash", console: "shell", html: "xml", yml: "yaml", toml: "ini", md: "markdown" },
     ...{ rs: "rust", liquid: "django", text: "plaintext", txt: "plaintext" },
+    ...{ "shell-session": "shell", shellsession: "shell", "sh-session": "shell", fish: "bash" },
+    // highlight.js has no grammar for these, so each takes the nearest.
+    ...{ terraform: "nix", tf: "nix", hcl: "nix", vue: "xml", svelte: "xml", astro: "xml", mdx: "markdown" },
+    ...{ zig: "rust", solidity: "typescript", sol: "typescript", asm: "x86asm", nasm: "x86asm", assembly: "x86asm" },
   }),
 );
 

@@ -1,11 +1,12 @@
 import { decodeLeniently } from "../base/percent-encoding.js";
 import { quoted } from "../content/problem.js";
 import { escapeHtml } from "./html/escape.js";
-import { sizesOf } from "./html/pictures.js";
+import { ownFrameSandbox } from "./html/frames.js";
+import { isPhoto, picturesIn, sizesOf, wideShare, withGalleryRows } from "./html/pictures.js";
 import { type Attributes, addressesIn, type Markup, mapAddresses, rewriteReferences } from "./html/scan.js";
 import { isExternal, isSafeAddress } from "./html/schemes.js";
 import type { Converted, LinkTarget, Rendered, RenderOptions } from "./types.js";
-import { Warnings } from "./warnings.js";
+import { howToAllow, Warnings } from "./warnings.js";
 import { ordinaryAddress } from "./wiki-address.js";
 
 type LinkTargets = ReadonlyMap<string, LinkTarget>;
@@ -29,7 +30,7 @@ export async function link(source: string, converted: Converted, options: Render
       }
       const written = decodeLeniently(address);
       if (options.html !== "allow" && !isSafeAddress(address, tag)) {
-        warnings.add(address, `the address ${quoted(written)} was removed as unsafe; to keep it, set html: allow`);
+        warnings.add(address, `the address ${quoted(written)} was removed as unsafe; ${howToAllow}`);
       }
       if (isExternal(address) || attributes.class === "anchor") continue;
       const isLocal = address === "" || address.startsWith("#");
@@ -37,6 +38,11 @@ export async function link(source: string, converted: Converted, options: Render
         ? respelled(written.slice(1), ids)
         : (targets.get(inMarkup) ?? (await options.links.resolve(address, embedded.has(inMarkup))));
       if (target || address !== inMarkup) targets.set(inMarkup, target ?? { url: address });
+      if (target?.realName)
+        warnings.add(
+          address,
+          `${quoted(written)} was taken to mean ${quoted(target.realName)}; write it with the same capitals, or other sites will not find it`,
+        );
       if (!target?.isMissing) {
         internalLinks.push({ url: target?.url ?? address, written, isHidden, line: () => warnings.lineOf(address) });
       } else if (tag === "a") {
@@ -46,9 +52,11 @@ export async function link(source: string, converted: Converted, options: Render
       }
     }
   }
+  const html = withGalleryRows(applyTargets(body, targets, options));
   return {
     ...text,
-    html: applyTargets(body, targets, options),
+    html,
+    photo: picturesIn(html).find(isPhoto),
     summary: applyTargets(summary, targets, options, options.links.self),
     ids,
     internalLinks,
@@ -67,7 +75,7 @@ function respelled(fragment: string, ids: ReadonlySet<string>): LinkTarget | und
 /** `page` goes before each `#part`, for markup that is shown away from its own page. */
 function applyTargets(markup: Markup, targets: LinkTargets, options: RenderOptions, page = ""): string {
   const isLost = (address: string): boolean => targets.get(address)?.lost !== undefined;
-  return rewriteReferences(markup.html, markup.references, ({ tag, attributes, isInGallery }) => {
+  return rewriteReferences(markup.html, markup.references, ({ tag, attributes }) => {
     const target = tag === "img" ? targets.get(attributes.src ?? "") : undefined;
     if (target?.lost) return noteInPlaceOf(target, attributes.alt, options.words);
     // A link that only enlarges a picture is hidden from screen readers, and would hide the note with it.
@@ -77,13 +85,20 @@ function applyTargets(markup: Markup, targets: LinkTargets, options: RenderOptio
       const { url } = targets.get(address) ?? { url: address };
       return url?.startsWith("#") ? page + url : url;
     });
+    if (tag === "iframe" && options.html !== "allow" && isOnHost(resolved.src, options.links.host))
+      return { ...resolved, sandbox: ownFrameSandbox };
     if (!target || target.isMissing) return resolved;
     const image: Attributes = { ...resolved, ...dimensions(attributes, target), loading: attributes.loading ?? "lazy" };
     if (!target.srcset || resolved.srcset) return image;
-    const sizes = attributes.sizes ?? sizesOf(Number(image.width) || Infinity, isInGallery);
+    const sizes =
+      attributes.sizes ??
+      sizesOf(Number(image.width) || Infinity, /\bwide\b/.test(attributes.class ?? "") ? wideShare : 1);
     return { ...image, srcset: target.srcset, sizes };
   });
 }
+
+const isOnHost = (address = "", host: string | undefined): boolean =>
+  URL.canParse(address) && new URL(address).host === host;
 
 /** Whatever the author left out, in the image's own proportions. */
 function dimensions({ width, height }: Attributes, { size }: LinkTarget): Attributes {

@@ -3,7 +3,7 @@ import { limits, sizeInWords } from "../content/limits.js";
 
 // The deadline bounds time. These bound memory, which a small text can otherwise fill well within it.
 
-const tableRows = /^[ >|:-]*\|[ |:-]*\n(?:.+(?:\n|$))*/gm;
+const tableRows = /^[ \t>|:-]*\|[ \t|:-]*\n(?:.+(?:\n|$))*/gm;
 
 /** Throws for a text with more lines, marks and table cells than can be held as tokens. */
 export function requireModestMarkup(source: string): void {

@@ -1,7 +1,7 @@
 import type { Marked, MarkedExtension } from "marked";
 import type { Fault } from "../content/problem.js";
 import type { Dialect } from "./dialect.js";
-import type { Markup } from "./html/scan.js";
+import type { Attributes, Markup } from "./html/scan.js";
 
 export interface Heading {
   readonly level: number;
@@ -15,6 +15,8 @@ export interface LinkTarget {
   readonly url: string | null;
   readonly isMissing?: boolean;
   readonly size?: { readonly width: number; readonly height: number };
+  /** The file's real name, if the address has it only in other capitals. */
+  readonly realName?: string;
   /** The smaller copies of a photo. */
   readonly srcset?: string | undefined;
   /** Set in a past version, for a picture that is no longer to be had. A note takes its place. */
@@ -25,6 +27,8 @@ export interface LinkTarget {
 export interface Links {
   /** The URL of the page itself, which a summary's `#part` links need. */
   readonly self: string;
+  /** The blog's own, whose pages are framed only in a sandbox. */
+  readonly host?: string | undefined;
   /** Undefined leaves the address as written. */
   resolve(address: string, isMedia: boolean): Promise<LinkTarget | undefined>;
   /** An address for `resolve`, given the name in `[[name]]`. */
@@ -85,6 +89,8 @@ export interface Converted extends ConvertedText {
 export interface Rendered extends ConvertedText {
   readonly html: string;
   readonly summary: string;
+  /** The attributes of the first picture that is large enough to stand for the text. */
+  readonly photo?: Attributes | undefined;
   /** Everything that `#part` can point at. */
   readonly ids: ReadonlySet<string>;
   /** The addresses that lead somewhere on this site, after resolving. */
@@ -105,12 +111,14 @@ export interface Context {
   readonly toc: Heading[];
   /** True while the tokens before the cut are rendered a second time. */
   inSummary(): boolean;
-  /** Reports on the line where `near` is written. */
-  warn(near: string, message: string): void;
+  /** Reports on the line where `near` is written, or some lines below it. */
+  warn(near: string, message: string, linesBelow?: number): void;
   /** For syntax that counts only if its target exists. Says yes at first; if that was wrong, the text is converted again. */
   exists(address: string): boolean;
   /** A stand-in for markup of our own making that the sanitiser must not see. `text` is how it reads, and `typed` its source. */
   trusted(html: string, text: string, typed?: string): string;
+  /** The same for markup that depends on what comes later in the text. It is made once the whole body has been drawn. */
+  trustedLater(make: () => { html: string; text: string }, typed: string): string;
   /** Markup with the source of each such stand-in in its place. */
   asTyped(html: string): string;
   /** What a reader sees of some markup. */
@@ -119,6 +127,8 @@ export interface Context {
 }
 
 export interface Extension extends MarkedExtension {
+  /** The first word on the text, for what marked would lose in reading it. Every line must stay where it is. */
+  readonly prepare?: (source: string) => string;
   /** The last word on the markup of the whole body, and then on that of the summary. */
   readonly finish?: (html: string, marked: Marked) => string;
 }

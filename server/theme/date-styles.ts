@@ -11,8 +11,9 @@ const styles: ReadonlyMap<string, Intl.DateTimeFormatOptions> = new Map<string, 
   ["medium", { dateStyle: "medium" }],
   ["long", { dateStyle: "long" }],
   ["full", { dateStyle: "full" }],
-  ["day", { month: "short", day: "numeric" }],
-  ["month", { year: "numeric", month: "long" }],
+  // These are for the archives, whose URLs go by Gregorian months in every culture.
+  ["day", { month: "short", day: "numeric", calendar: "gregory" }],
+  ["month", { year: "numeric", month: "long", calendar: "gregory" }],
   ["time", { dateStyle: "medium", timeStyle: "short" }],
 ]);
 

@@ -7,7 +7,7 @@ import type { Translate } from "./words.js";
 export interface FilterNeeds {
   readonly config: Config;
   readonly translate: Translate;
-  hashOf(path: string): string | undefined;
+  hashOf(path: string): string | null | undefined;
   /** Those of the page being rendered. */
   urls(): Urls;
 }
@@ -36,7 +36,10 @@ export const themeFilters = ({ config, translate, hashOf, urls }: FilterNeeds) =
     translate(String(key), Object.fromEntries(named.filter(Array.isArray))),
   // A box that scrolls must be reachable by keyboard.
   scrollable: (html: unknown): string =>
-    String(html ?? "").replace(/<(pre|table|figure class="diagram"|div class="maths")(?=[ >])/g, '$& tabindex="0"'),
+    String(html ?? "").replace(
+      /<(pre|table|figure class="diagram"|div class="maths"|span class="long-formula")(?=[ >])/g,
+      '$& tabindex="0"',
+    ),
   json: scriptSafeJson,
 });
 

@@ -14,7 +14,8 @@ import { directionOf, readWords, type Translate, translator, type Words } from "
 export interface Asset {
   readonly path: string;
   readonly bytes: Buffer;
-  readonly hash: string;
+  /** Null if its path already holds one. */
+  readonly hash: string | null;
 }
 
 export interface Theme {

@@ -97,6 +97,8 @@ export interface Pagination {
 export interface Entry extends Link {
   readonly id: string;
   readonly name: string;
+  /** Only if the title has code in it. */
+  readonly titleHtml?: string | undefined;
   readonly state: "published" | "unlisted" | "scheduled" | "draft" | "unreadable";
   readonly pinned: boolean;
   readonly author: string | null;
@@ -121,6 +123,8 @@ export interface Summary extends Entry {
   readonly readingMinutes: number;
   /** The picture that its metadata names. */
   readonly cover: Picture | null;
+  /** The first photo in its text, if it has one and no cover. */
+  readonly photo?: Picture | undefined;
 }
 
 export interface RevisionEntry {

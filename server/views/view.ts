@@ -1,6 +1,7 @@
 import { editionOfView, pathOfView, type ViewRoute } from "../site/addresses/routes.js";
 import { editionOf, editionsOf } from "../site/editions.js";
 import type { Site } from "../site/site.js";
+import { withExtras } from "../theme/extras.js";
 import type { Link, Model, PageModel } from "./models.js";
 import { frame, themePageTitle } from "./pages/frame.js";
 import { allTags, categoriesUnder } from "./pages/group-views.js";
@@ -111,5 +112,6 @@ export async function errorModel(
 
 export function htmlOf(site: Site, model: Model): string {
   const { theme, urls } = editionsOf(site)[model.languages.findIndex(({ isCurrent }) => isCurrent)] ?? site;
-  return theme.render("layout", Object.assign({ content: theme.render(model.view, model, urls) }, model), urls);
+  const page = theme.render("layout", Object.assign({ content: theme.render(model.view, model, urls) }, model), urls);
+  return withExtras(page, model, theme, site.urls);
 }

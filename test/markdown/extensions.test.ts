@@ -50,7 +50,10 @@ test("footnotes are numbered by use, and lead there and back", async () => {
     /<li id="fn-1"><p>Second,\n<em>continued<\/em>.<\/p>\n<p>More. <a [^>]*href="#fnref-1"/,
   );
   expect(rendered.html).not.toContain("Gone");
-  expect(rendered.faults).toMatchObject([{ line: 1, message: expect.stringContaining('"[^c]" has no text') }]);
+  expect(rendered.faults).toMatchObject([
+    { line: 1, message: expect.stringContaining('"[^c]" has no text') },
+    { line: 8 },
+  ]);
 });
 
 test("alerts, task lists, emoji and marks", async () => {
@@ -97,47 +100,8 @@ test.each([
 
 test("a formula that cannot be read stays text, with a warning", async () => {
   expect(await html("a\n\n$\\nope<b>$")).toContain("$\\nope&lt;b&gt;$");
-  expect(await warnings("a\n\n$\\nope<b>$")).toEqual([expect.stringMatching(/^3: this formula cannot be read/)]);
+  expect(await warnings("a\n\n$\\nope<b>$")).toEqual([expect.stringMatching(/^3: donabe cannot draw this formula/)]);
 });
-
-test.each([
-  ["mermaid", "graph LR\n  Start --> Stop"],
-  ["mermaid", "sequenceDiagram\n  Start->>Stop: go"],
-  ["mermaid", "stateDiagram-v2\n  Start --> Stop"],
-  ["mermaid", "classDiagram\n  Start <|-- Stop"],
-  ["mermaid", "erDiagram\n  Start ||--o{ Stop : has"],
-  ["aasvg", "+-------+\n| Start +-->\n+-------+"],
-  ["markdeep", "Start --> Stop"],
-])("a %s fence becomes SVG that fetches nothing and styles only itself: %j", async (language, source) => {
-  const drawn = await html(`<b>Raw</b>\n\n${fence(language, source)}`);
-  expect(drawn).toMatch(/<figure class="diagram"><svg role="img"[\s\S]*Start/);
-  expect(drawn).not.toMatch(/@import|googleapis/);
-  const selectors = /<style>(.*?)<\/style>/s.exec(drawn)[1].match(/[^{}]+(?=\{)/g);
-  for (const selector of selectors.join().split(",")) expect(selector.trim()).toMatch(/^\[data-diagram=\w+\]/);
-});
-
-test.each([
-  ["graph TD\n A-->B", "graph TD\n A --> B"],
-  ["graph TD;\n A-->|a;b|B; B-.->C;\n C==>my-node;", "graph TD\n A -->|a;b| B\n B -.-> C\n C ==> my-node"],
-  ["%% A note\nflowchart\n A--yes-->B[x-->y]---C", "flowchart TD\n A -- yes --> B[x-->y] --- C"],
-  ["graph LR\n A---->B-..->C===>D", "graph LR\n A --> B -.-> C ==> D"],
-  ["graph LR\n A-. maybe .->B<-->C", "graph LR\n A -. maybe .-> B <--> C"],
-  ["stateDiagram-v2\n [*]-->A\n A-->B", "stateDiagram-v2\n [*] --> A\n A --> B"],
-])("the diagram %j is drawn like its plain spelling", async (source, plain) => {
-  const drawn = await html(fence("mermaid", source));
-  expect(drawn).toBe(await html(fence("mermaid", plain)));
-  expect(drawn).toMatch(/data-from="A" data-to="B"/);
-});
-
-test.each(['pie\n "a": 1', "sequenceDiagram\n ???", "graph TD\n A --> B\n B --o C"])(
-  "the diagram %j stays code, with a warning",
-  async (source) => {
-    expect(await html(fence("mermaid", source))).toContain('<pre><code class="language-mermaid">');
-    expect(await warnings(`Text.\n\n${fence("mermaid", source)}`)).toEqual([
-      expect.stringMatching(/^3: this mermaid diagram cannot be drawn/),
-    ]);
-  },
-);
 
 test("template tags stay text, with a warning outside code", async () => {
   const text = `\`{{ x }}\`\n\n${fence("", "{% y %}")}\n{{ x }}\n\n{% y %}`;

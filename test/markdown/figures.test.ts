@@ -6,7 +6,8 @@ const links = {
   resolve: async (url) => ({ url, isMissing: url === "gone.png" }),
   findByName: (name) => name,
 };
-const htmlOf = async (text) => (await render(text, { links })).html.replace(/ loading="lazy"|\n/g, "");
+const htmlOf = async (text) =>
+  (await render(text, { links })).html.replace(/ loading="lazy"| style="--ratio[^"]*"|\n/g, "");
 const opened = (name) => `<a class="enlarge" href="${name}.png"><img src="${name}.png" alt="${name}"></a>`;
 
 test.each([

@@ -1,6 +1,7 @@
 import { imageSize } from "image-size";
 import { orUndefined } from "../../base/errors.js";
 import { withDeadline } from "../../content/deadline.js";
+import { mediaKindOf } from "../../content/media-kinds.js";
 import { fileNameFor } from "../../content/new-post.js";
 import { quoted } from "../../content/problem.js";
 import { below, compareText, joinPath, lastPartOf, parentOf, withoutExtension } from "../../files/file-paths.js";
@@ -41,8 +42,8 @@ const refusals = {
 };
 
 export function kindOfFile(file: string): FileKind {
-  if (/\.(a?png|jpe?g|gif|webp|avif|svg)$/i.test(file)) return "image";
-  return /\.(mp3|m4a|og[ga]|opus|wav|flac)$/i.test(file) ? "audio" : "file";
+  const kind = mediaKindOf(file);
+  return kind === "image" || kind === "audio" ? kind : "file";
 }
 
 const asNamedBy = (post: Post, file: string): PostFile => ({

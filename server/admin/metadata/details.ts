@@ -36,7 +36,7 @@ function pathOf(own: Document, key: string, sections: readonly string[]): KeyPat
 
 function tagsPath({ format }: Site, own: Document): KeyPath {
   const section = format.tagsSection;
-  return section ? [section, "tags"] : (pathOf(own, "tags", ["taxonomies"]) ?? ["tags"]);
+  return section ? [section, "tags"] : (pathOf(own, "tags", ["taxonomies"]) ?? pathOf(own, "tag", []) ?? ["tags"]);
 }
 
 /** The key that holds the picture which the post has, or `image`, which most themes know. */
@@ -125,7 +125,10 @@ function timestampOf(local: string, zone: string): Timestamp {
 /** A first heading that is the title is changed with it, or it would start to show as a second one. */
 function withTitle(text: string, own: Document, title: string | undefined): string {
   const lines = text.split("\n");
-  const heading = lines.slice(0, own.bodyLine).findLastIndex((line) => line.trimEnd() === `# ${own.title}`);
+  const isTitle = (line: string): boolean => line.trimEnd() === `# ${own.title}`;
+  const heading = own.heading?.wholeBody
+    ? lines.findIndex((line, at) => at >= own.bodyLine - 1 && isTitle(line))
+    : lines.slice(0, own.bodyLine).findLastIndex(isTitle);
   const hasKey = entryOf(own, "title") !== undefined;
   const renamed = heading >= 0 && title ? lines.with(heading, `# ${title}`).join("\n") : text;
   return renamed !== text && !hasKey ? renamed : withKey(renamed, "title", title);

@@ -122,7 +122,7 @@ export function readFields(entries: readonly MetadataEntry[]): Fields {
   };
 
   const tagLists = [
-    ...under("tags", "categories", "category", "taxonomies.tags").map(({ value }) => value),
+    ...under("tags", "tag", "categories", "category", "taxonomies.tags").map(({ value }) => value),
     ...under("taxonomies").flatMap(({ value }) => (isMapping(value) ? [value.tags, value.categories] : [])),
   ];
   const dates = under(...dateKeys).flatMap(({ key, value, line }): WrittenText | [] => {

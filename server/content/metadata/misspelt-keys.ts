@@ -5,7 +5,7 @@ import { canonicalKey, type MetadataEntry } from "./values.js";
 
 const watched = `draft published unlisted private hidden publish public protected encrypted status visibility password
   passphrase isDraft isPublished isPrivate history expiryDate unpublishDate title date pubDate publishDate updated lastmod
-  author authors tags category categories series description excerpt summary slug permalink aliases redirect_from
+  author authors tags tag category categories series description excerpt summary slug permalink aliases redirect_from
   comments`.split(/\s+/);
 
 const spellings = new Map(watched.map((key) => [canonicalKey(key), key]));
@@ -15,7 +15,7 @@ const words = new Set(
   `craft kraft drafty drift graft raft publisher publishes publishedat publica publico publics pubic enlisted insulted
   primate privater privates bidden chidden ridden projected protested encrypter states stats statue statues passwords
   pubdates tile tithe titled titles tittle titre dale dame dare data dated dates dato daze dote undated update updater
-  updates autor auteur tabs tads tams tangs tans taps tars tats togs tugs categorie categorias categorizes aeries serves
+  updates autor auteur tab tabs tan tap tar tau tax tog tug tads tams tangs tans taps tars tats togs tugs categorie categorias categorizes aeries serves
   serie descriptions descripcion predictions except excerpts summery slag slog slue slugs slum slung slur slut smug snug
   permalinks aliased commends comment`.split(/\s+/),
 );

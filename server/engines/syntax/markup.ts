@@ -1,6 +1,7 @@
 // The markdown and HTML that shortcodes turn into. A block ends in a line break, and anything inline does not.
 import { Marked } from "marked";
 import { escapeHtml } from "../../markdown/html/escape.js";
+import { vimeoFrame, youtubeFrame } from "../../markdown/video-sites.js";
 
 type Optional = string | undefined;
 
@@ -115,10 +116,10 @@ export function youtube(
   if (!id) return `${link(video, title && asText(title))}\n`;
   const seconds = /^\d+/.exec(start ?? /[?&](?:t|start)=(\d+)/.exec(video)?.[1] ?? "")?.[0];
   const path = isPlaylist ? `videoseries?list=${id}` : `${id}${seconds ? `?start=${seconds}` : ""}`;
-  return embed(`https://www.youtube-nocookie.com/embed/${path}`, title ?? "YouTube");
+  return embed(youtubeFrame(path), title ?? "YouTube");
 }
 
 export function vimeo(video: string, title?: Optional): string {
   const id = /\d{4,}/.exec(video)?.[0];
-  return id ? embed(`https://player.vimeo.com/video/${id}?dnt=1`, title ?? "Vimeo") : `${link(video)}\n`;
+  return id ? embed(vimeoFrame(id), title ?? "Vimeo") : `${link(video)}\n`;
 }

@@ -172,8 +172,8 @@ export function pagesOf(live: SiteSource, log: Log, settings: ResponseSettings, 
       }
       case "asset": {
         const { bytes, hash } = location.asset;
-        const isVersioned = query.get("v") === hash;
-        return cached(encodePath(path) + (isVersioned ? `?v=${hash}` : ""), async () =>
+        const isVersioned = hash === null || query.get("v") === hash;
+        return cached(encodePath(path) + (isVersioned && hash ? `?v=${hash}` : ""), async () =>
           prepareFile(site, path, bytes, isVersioned ? [...settings.headers.asset, ...anyOrigin] : headers),
         );
       }

@@ -60,7 +60,10 @@ const unseenInThing =
 const lookalikes: Readonly<Record<string, string>> = { b: "strong", i: "em" };
 
 function lookOf({ tag, attributes }: TreeElement): string {
-  const seen = Object.entries(attributes).filter(([name]) => !unseenAttribute.test(name));
+  // A figure's share of its row follows from its neighbours.
+  const seen = Object.entries(attributes).filter(
+    ([name, value]) => !unseenAttribute.test(name) && !value.startsWith("--ratio"),
+  );
   return seen.length === 0 && /^(?:span|a|div)$/.test(tag)
     ? ""
     : openingTag(lookalikes[tag] ?? tag, Object.fromEntries(seen.sort()));

@@ -1,6 +1,7 @@
 import { quoted } from "../../content/problem.js";
 import { readAttributeList } from "../attribute-list.js";
 import { calloutHtml, isCalloutName } from "../callout.js";
+import { codeGroupHtml } from "../code-group.js";
 import { matchesInProse } from "../code-spans.js";
 import { addAttributes } from "../html/add-attributes.js";
 import { escapeHtml } from "../html/escape.js";
@@ -35,7 +36,7 @@ export const extension: ExtensionFactory = (context) => {
   // A line that cannot open one must not end a paragraph, or every other extension searches on from each such line.
   const canOpen =
     hasClosingLine || [...context.source.matchAll(/:::[ \t]*([\w-]+)/g)].some(([, name = ""]) => isCalloutName(name));
-  let depth = 0;
+  let [depth, groups] = [0, 0];
   const start = (source: string) => (depth < deepest && canOpen ? nextOpening(source) : undefined);
   return {
     extensions: [
@@ -56,7 +57,9 @@ export const extension: ExtensionFactory = (context) => {
         const pairs = list?.pairs.filter(([key]) => key !== "title" || label) ?? [];
         const state = list?.names.includes("open") ? "open" : "closed";
         const fold = /^(?:details|spoiler)$/i.test(name) ? state : undefined;
+        const seed = `${groups++} ${context.source.length} ${source.slice(0, 1000)}`;
         const draw: Draw = (parser) => {
+          if (/^code-?group$/i.test(name)) return addAttributes(codeGroupHtml(tokens, seed, parser), pairs, context);
           const title = titleTokens && parser.parseInline(titleTokens);
           const body = parser.parse(tokens);
           const html =

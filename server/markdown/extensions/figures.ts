@@ -27,6 +27,9 @@ export const extension: ExtensionFactory = (context) => ({
 
       const pictures = shown.map((token) => pictureFrom(this.parser.parseInline([token]), context));
       const [first] = pictures;
+      // Recordings and documents have no shape to lay side by side.
+      if (pictures.some(({ html }) => !/<img |<video |"video-link"/.test(html)) && pictures.length > 1)
+        return pictures.map(figure).join("");
       if (first && pictures.length === 1) return first.caption ? figure(first) : `<p>${first.html}</p>\n`;
       return `<div class="gallery">\n${pictures.map(figure).join("")}</div>\n`;
     },
@@ -43,7 +46,7 @@ const figure = ({ html, caption }: FigurePicture): string =>
   `<figure>${html}${caption && `<figcaption>${caption}</figcaption>`}</figure>\n`;
 
 function pictureFrom(markup: string, context: Context): FigurePicture {
-  const [tag = ""] = /<img [^>]*>/.exec(markup) ?? [];
+  const [tag = ""] = /<(?:img |video |audio |a class="video-link")[^>]*>/.exec(markup) ?? [];
   const values = new Map([...tag.matchAll(attribute)].map(([, name, value]) => [name, value]));
   const [src = "", alt = "", caption = ""] = ["src", "alt", "title"].map((name) => values.get(name));
   const untitled = tag.replace(attribute, (whole, name) => (name === "title" ? "" : whole));

@@ -62,17 +62,34 @@ export const extension: ExtensionFactory = (context) => {
         const [raw, label = ""] = /^\[\^([^\]\s]+)\](?!\()/.exec(source) ?? [];
         if (!raw) return undefined;
         const note = notes.get(label.toLowerCase());
-        if (note) return { raw, draw: () => markOf(note) };
+        if (note) return { raw, note, draw: () => markOf(note) };
         if (/^\w+$/.test(label))
           context.warn(raw, `the footnote ${quoted(raw)} has no text; define it below the paragraph`);
         return undefined;
       }),
     ],
     finish(html, marked) {
-      if (used.length === 0 || context.inSummary()) return html;
-      // A note can mark another, which joins the list while it is being walked.
+      if (context.inSummary()) return html;
       const bodies: string[] = [];
-      for (const note of used) bodies.push(marked.parser(note.tokens).trimEnd());
+      // A note can mark another, which joins the list while it is being walked.
+      const drawNotes = (): void => {
+        for (let note = used[bodies.length]; note; note = used[bodies.length])
+          bodies.push(marked.parser(note.tokens).trimEnd());
+      };
+      drawNotes();
+      // A note that marks itself is how one is listed without a mark in the text.
+      for (const note of notes.values())
+        marked.walkTokens(note.tokens, (token) => {
+          if ("note" in token && token.note === note) note.number ||= used.push(note);
+        });
+      drawNotes();
+      for (const [key, { label, number }] of notes)
+        if (number === 0 && !key.includes(" "))
+          context.warn(
+            `[^${label}]:`,
+            `the footnote ${quoted(`[^${label}]`)} is not shown, since nothing marks it; write that mark in the text`,
+          );
+      if (used.length === 0) return html;
       const items = used.map((note, index) => {
         const label = `${escapeHtml(context.word("backToText"))} ${note.number}`;
         const back = Array.from(

@@ -1,6 +1,7 @@
 import { quoted } from "../../content/problem.js";
 import { escapeHtml } from "../html/escape.js";
 import type { Context, Extension } from "../types.js";
+import { howToAllow } from "../warnings.js";
 
 const onlyComments = /^(?:\s*<!--(?:(?!-->)[\s\S])*-->)+\s*$/;
 
@@ -32,7 +33,7 @@ export async function rawHtml(context: Context): Promise<Extension> {
       const result = sanitizer.sanitize(html);
       for (const item of result.removed) {
         const name = quoted(item.startsWith("<") ? `${item}>` : item);
-        context.warn(item, `the HTML ${name} was removed; to show it put it in backticks, to keep it set html: allow`);
+        context.warn(item, `the HTML ${name} was removed; to show it, put it in backticks; ${howToAllow}`);
       }
       return result.html;
     },

@@ -1,6 +1,8 @@
 import { slug } from "github-slugger";
+import { mediaKindOf } from "../../content/media-kinds.js";
 import { quoted } from "../../content/problem.js";
 import { escapeHtml } from "../html/escape.js";
+import { mediaHtml } from "../html/media.js";
 import { inlineSyntax } from "../tokenizing.js";
 import type { Context, ExtensionFactory } from "../types.js";
 import { wikiAddress } from "../wiki-address.js";
@@ -44,12 +46,13 @@ function toHtml(context: Context, target: string, label: string | undefined, isE
   if (page && !context.exists(page)) return undefined;
   const address = escapeHtml(page + fragmentFor(context, parts.at(-1)));
 
-  if (isEmbed && /\.(png|jpe?g|gif|webp|avif|svg|bmp)$/i.test(name)) {
+  const kind = mediaKindOf(name);
+  if (isEmbed && kind === "image") {
     const [size, width, height] = /^(\d+)(?:x(\d+))?$/.exec(label ?? "") ?? [];
     const alt = escapeHtml((!size && label) || name.replace(/^.*\/|\.\w+$/g, ""));
     return `<img src="${address}" alt="${alt}"${width ? ` width="${width}"` : ""}${height ? ` height="${height}"` : ""}>`;
   }
-  if (isEmbed && /\.(mp4|webm|mov|ogv)$/i.test(name)) return `<video src="${address}" controls></video>`;
-  if (isEmbed && /\.(mp3|ogg|wav|m4a|flac)$/i.test(name)) return `<audio src="${address}" controls></audio>`;
+  const player = isEmbed && (kind === "video" || kind === "audio") && mediaHtml(page, "");
+  if (player) return player;
   return `<a href="${address}">${escapeHtml(label || textOf(target))}</a>`;
 }

@@ -1,6 +1,7 @@
 import { quoted } from "../../content/problem.js";
 import type { AttributeList } from "../attribute-list.js";
 import type { Context } from "../types.js";
+import { howToAllow } from "../warnings.js";
 import { escapeHtml } from "./escape.js";
 import { safeAttributes } from "./sanitize.js";
 import { slotTag } from "./slots.js";
@@ -28,7 +29,7 @@ export function addAttributes(html: string, pairs: AttributeList["pairs"], conte
     const value = allowed.get(name);
     const kept = name === "class" && attributes.has(name) ? `${attributes.get(name)} ` : "";
     if (value !== undefined) attributes.set(name, kept + escapeHtml(value));
-    else if (written) context.warn(name, `the attribute ${quoted(name)} was removed; to keep it, set html: allow`);
+    else if (written) context.warn(name, `the attribute ${quoted(name)} was removed; ${howToAllow}`);
   }
   return `<${tag}${[...attributes].map(([name, value]) => ` ${name}="${value}"`).join("")}>${html.slice(opening.length)}`;
 }

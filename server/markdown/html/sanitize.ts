@@ -1,9 +1,13 @@
 import { Parser } from "htmlparser2";
 import sanitizeHtml from "sanitize-html";
 import { isHidden } from "../../content/reader-text.js";
-import { openingTag } from "./scan.js";
+import { withEmbeddedReplaced } from "./embedded.js";
+import { ownFrameSandbox } from "./frames.js";
+import { nameInAddress } from "./media.js";
+import { type Attributes, openingTag } from "./scan.js";
 import { safeSchemes } from "./schemes.js";
 import { slotTag } from "./slots.js";
+import { safeSvg } from "./svg.js";
 
 const words = (list: string): string[] => list.split(" ");
 const simpleValue = [/^(?:[\w\s#%.,-]|(?:rgba?|hsla?)\([\d\s%.,/]*\))+$/];
@@ -11,8 +15,16 @@ const styles = words(
   "color background-color text-align vertical-align float clear width height max-width margin padding border font-size font-weight font-style text-decoration",
 );
 
-/** A path, whose frame would run scripts with the site's rights, or plain `http:`, whose frame a browser would block. */
-const onlyLinkable = /^(?:http:\/\/\S+|(?![/\\]{2})[^\s:]+)$/i;
+const ownPath = /^(?![/\\]{2})[^\s:]+$/;
+
+function frame({ href: _href, sandbox: _sandbox, ...attribs }: sanitizeHtml.Attributes): sanitizeHtml.Tag {
+  const src = attribs.src?.trim().replace(/^\/\//, "https://").replaceAll(" ", "%20") ?? "";
+  const title = attribs.title || nameInAddress(src);
+  // A browser would block a frame of plain `http:`.
+  if (/^http:\/\/./i.test(src)) return { tagName: "a", attribs: { href: src }, text: attribs.title || src };
+  const own = ownPath.test(src) && { title, sandbox: ownFrameSandbox };
+  return { tagName: "iframe", attribs: { ...attribs, src, ...own } };
+}
 
 const allowedTags = [
   ...sanitizeHtml.defaults.allowedTags.filter((tag) => tag !== "main"),
@@ -33,7 +45,7 @@ const policy: sanitizeHtml.IOptions = {
     video: words("src poster width height controls loop muted autoplay playsinline preload"),
     audio: words("src controls loop muted preload"),
     track: words("src kind srclang label default"),
-    iframe: words("src width height allow allowfullscreen frameborder loading referrerpolicy"),
+    iframe: words("src width height allow allowfullscreen frameborder loading referrerpolicy sandbox"),
     input: words("type checked disabled"),
     details: words("open name"),
     ol: words("start reversed type"),
@@ -64,20 +76,25 @@ const policy: sanitizeHtml.IOptions = {
       isHidden(attribs) && !allowedTags.includes(tagName) && !nonTextTags.includes(tagName)
         ? { tagName: "div", attribs: { hidden: "" } }
         : { tagName, attribs },
-    iframe(tagName, { href: _, ...attribs }): sanitizeHtml.Tag {
-      const src = attribs.src?.replace(/^\/\//, "https://") ?? "";
-      if (onlyLinkable.test(src)) return { tagName: "a", attribs: { href: src }, text: attribs.title || src };
-      return { tagName, attribs: { ...attribs, src } };
-    },
+    iframe: (_tagName, attribs) => frame(attribs),
   },
   // A frame that became a link keeps its old name here, and is told by its `href`.
   exclusiveFilter: ({ tag, attribs }) =>
-    (tag === "iframe" && !attribs.href && !/^https:\/\//i.test(attribs.src ?? "")) ||
+    (tag === "iframe" && !attribs.href && !attribs.sandbox && !/^https:\/\//i.test(attribs.src ?? "")) ||
     (tag === "input" && attribs.type !== "checkbox"),
 };
 
+const drawingSlot = new RegExp(`<${slotTag} n="svg(\\d+)"></${slotTag}>`, "g");
+
 /** `removed` names each kind of element as `<tag` and each kind of attribute as `name=`. */
-export function sanitize(html: string): { html: string; removed: string[] } {
+export function sanitize(written: string): { html: string; removed: string[] } {
+  const drawings: ReturnType<typeof safeSvg>[] = [];
+  const html = withEmbeddedReplaced(written, (svg) => {
+    // Black lines on no ground cannot be seen on a dark page, so the stylesheet gives such a drawing one.
+    const marked = (root: Attributes): Attributes =>
+      /currentColor/i.test(svg) ? root : { ...root, "data-own-colours": "" };
+    return `<${slotTag} n="svg${drawings.push(safeSvg(svg, marked)) - 1}"></${slotTag}>`;
+  });
   const clean = sanitizeHtml(html, policy);
   const kept = inventory(clean);
   const lost = [...inventory(html)].filter(([item, count]) => count > (kept.get(item) ?? 0)).map(([item]) => item);
@@ -86,7 +103,12 @@ export function sanitize(html: string): { html: string; removed: string[] } {
     if (attribute === undefined) return tag;
     return lost.includes(tag) ? [] : `${attribute}=`;
   });
-  return { html: clean, removed: [...new Set(removed)] };
+  const unused = drawings.map((drawing) => drawing.html);
+  return {
+    // Each goes back once, so that a stand-in which the writer typed multiplies nothing.
+    html: clean.replace(drawingSlot, (_all, index) => unused.splice(Number(index), 1, "")[0] ?? ""),
+    removed: [...new Set([...removed, ...drawings.flatMap((drawing) => drawing.removed)])],
+  };
 }
 
 /** The attributes that the sanitiser leaves on such a tag. Their names must be plain words. */

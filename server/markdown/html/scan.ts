@@ -10,8 +10,6 @@ export interface Reference {
   readonly attributes: Attributes;
   readonly start: number;
   readonly end: number;
-  /** Whether it lies in an element of the class `gallery`. */
-  readonly isInGallery: boolean;
   readonly isHidden: boolean;
 }
 
@@ -30,7 +28,7 @@ interface HtmlScan {
   readonly unclosed: string;
 }
 
-const addressAttributes = ["href", "src", "poster", "srcset"];
+const addressAttributes = ["href", "src", "poster", "srcset", "data"];
 const srcsetAddress = /(?=[^\s,])(?<=(?:^|,)\s*)([^\s,]\S*[^\s,]|[^\s,])/;
 
 /** `textFor` can supply the text of an element that stands in for something else. */
@@ -43,24 +41,19 @@ export function scanHtml(
   const ids = new Map<string, { isHidden: boolean }>();
   let unclosed = "";
   let hasEnded = false;
-  let depthInGallery = 0;
   const parser: Parser = new Parser({
     onopentag(tag, attributes) {
       reader.open(tag, attributes);
       const isHidden = reader.isUnread;
       if (attributes.id) ids.set(attributes.id, { isHidden });
       if (tag === "a" && attributes.name) ids.set(attributes.name, { isHidden });
-      if (depthInGallery > 0 || /(?<!\S)gallery(?!\S)/.test(attributes.class ?? "")) depthInGallery++;
-      if ("href" in attributes || "src" in attributes || "poster" in attributes || "srcset" in attributes) {
-        const isInGallery = depthInGallery > 0;
-        references.push({ tag, attributes, start: parser.startIndex, end: parser.endIndex + 1, isInGallery, isHidden });
-      }
+      if (addressAttributes.some((name) => name in attributes))
+        references.push({ tag, attributes, start: parser.startIndex, end: parser.endIndex + 1, isHidden });
       reader.add(textFor?.(tag, attributes) ?? "");
     },
     ontext: (part) => reader.add(part),
     onclosetag(tag) {
       reader.close();
-      if (depthInGallery > 0) depthInGallery--;
       if (hasEnded) unclosed += `</${tag}>`;
     },
   });

@@ -8,7 +8,9 @@ function schemeOf(address: string): string | undefined {
 
 export function isSafeAddress(address: string, tag: string): boolean {
   const scheme = schemeOf(address);
-  return !scheme || safeSchemes.includes(scheme) || (tag === "img" && /^data:image\//i.test(address));
+  return (
+    !scheme || safeSchemes.includes(scheme) || ((tag === "img" || tag === "image") && /^data:image\//i.test(address))
+  );
 }
 
 export const isExternal = (address: string): boolean => schemeOf(address) !== undefined || /^\s*[/\\]{2}/.test(address);

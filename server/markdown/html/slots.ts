@@ -14,10 +14,10 @@ const slotInAttribute = new RegExp(`&lt;${slotTag} n=&quot;${secret}-(\\d+)&quot
  * The stand-in is an element, so one that lands inside an attribute is escaped there, and gets only what was typed.
  */
 export class Slots {
-  readonly #contents: { html: string; text: string; typed: string }[] = [];
+  readonly #contents: { make: () => { html: string; text: string }; typed: string }[] = [];
 
-  add(html: string, text: string, typed = text): string {
-    return `<${slotTag} n="${secret}-${this.#contents.push({ html, text, typed }) - 1}"></${slotTag}>`;
+  add(make: () => { html: string; text: string }, typed: string): string {
+    return `<${slotTag} n="${secret}-${this.#contents.push({ make, typed }) - 1}"></${slotTag}>`;
   }
 
   /** Fills every slot, and moves the references to where their tags then stand. */
@@ -43,7 +43,7 @@ export class Slots {
   #fill(html: string): string {
     if (!html.includes(secret)) return html;
     return html
-      .replace(slot, (_all, index) => this.#contents[Number(index)]?.html ?? "")
+      .replace(slot, (_all, index) => this.#contents[Number(index)]?.make().html ?? "")
       .replace(slotInAttribute, (_all, index) => escapeHtml(this.#contents[Number(index)]?.typed ?? ""))
       .replaceAll(secret, "");
   }
@@ -53,5 +53,5 @@ export class Slots {
     html.replace(slot, (_all, index) => escapeHtml(this.#contents[Number(index)]?.typed ?? ""));
 
   readonly textFor = (tag: string, attributes: Attributes): string | undefined =>
-    tag === slotTag ? (this.#contents[Number(attributes.n?.split("-")[1])]?.text ?? "") : undefined;
+    tag === slotTag ? (this.#contents[Number(attributes.n?.split("-")[1])]?.make().text ?? "") : undefined;
 }

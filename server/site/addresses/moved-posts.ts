@@ -5,7 +5,7 @@ import { foldersUpFrom, joinPath, parentOf } from "../../files/file-paths.js";
 import { hasUrl } from "../../files/layout.js";
 import type { Revision } from "../../git/history/file-revisions.js";
 import { formerFilesOf, ownFolderAt } from "../posts/former-places.js";
-import { type Naming, nameFile, withoutFinalSlash } from "../posts/name-from-file.js";
+import { type Naming, nameFile, plainDateOf, withoutFinalSlash } from "../posts/name-from-file.js";
 import { assetsFolderOf } from "../posts/own-folders.js";
 import type { Facts } from "../posts/past-versions.js";
 import { needsMetadata, type PermalinkParts, pathFor } from "../posts/permalinks.js";
@@ -79,12 +79,12 @@ async function learnFormers(site: Site, posts: readonly Post[]): Promise<void> {
 }
 
 /** The date that format 1, which knew fewer date keys, clocks and marks of a draft, gave a version of `post`. */
-function dateInFormat1({ record, format, dates }: Site, post: Post, facts: Facts, { fileDate }: Naming): number {
+function dateInFormat1({ record, format, dates }: Site, post: Post, facts: Facts, naming: Naming): number {
   const readThen = facts.dates?.filter(isFormat1Date);
   const firstShown = post.revisions.findLast(
     (revision) => record && !wasMarkedDraft(revision, record.past.factsOf(revision.blob), format, record.root),
   );
-  const stated = statedDate({ ...facts, dates: readThen }, fileDate, dates);
+  const stated = statedDate({ ...facts, dates: readThen }, plainDateOf(naming), dates);
   return stated.date ?? firstShown?.commit.date ?? post.source.info.modified;
 }
 
@@ -98,6 +98,8 @@ function pathsOf(site: Site, post: Post, version: NamedVersion, since: number): 
   const days = [statedDate(document, naming.fileDate, site.dates).date ?? post.date];
   if (site.format.isOwn) {
     days.push(dateInFormat1(site, post, document, naming));
+    // Until more spellings of a day in a name were read, such a post had the day of its first commit.
+    if (naming.fileDate && !plainDateOf(naming) && post.firstPublic) days.push(post.firstPublic.commit.date);
     // Format 1 knew no languages.
     const { language } = site.format.split(post.file);
     if (language) namings.push({ ...naming, name: `${naming.name}.${language}`, edition: "" });

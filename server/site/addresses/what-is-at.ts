@@ -1,5 +1,6 @@
 import { languagesOf } from "../../content/config.js";
 import { previewWidth } from "../../images/widths.js";
+import { extraAt } from "../../theme/extras.js";
 import type { Asset } from "../../theme/theme.js";
 import { wholeOf } from "../editions.js";
 import { type Photo, photoOf, previewedPhotoOf } from "../pictures/photos.js";
@@ -82,7 +83,7 @@ async function locateOwn(site: Site, path: string): Promise<Location | undefined
     if (route) return { type: "view", route, asJson: true };
   }
 
-  const asset = site.theme.assets.get(path);
+  const asset = site.theme.assets.get(path) ?? extraAt(path);
   if (asset) return { type: "asset", asset };
   const files = servedFiles(site);
   const file = files.get(path) ?? (path.endsWith("/") ? files.get(`${path}index.html`) : undefined);

@@ -5,7 +5,7 @@ import { textAt } from "../../engines/kit/mappings.js";
 import { parentOf } from "../../files/file-paths.js";
 import { editionNamed, withoutLanguage } from "../addresses/language-prefix.js";
 import { isOwnRoute } from "../addresses/url-claims.js";
-import { type Naming, nameFile, withoutFinalSlash } from "../posts/name-from-file.js";
+import { type Naming, nameFile, plainDateOf, withoutFinalSlash } from "../posts/name-from-file.js";
 import type { Source } from "../posts/sources.js";
 
 /** Undefined if the engine makes no page of the file, and null if it makes one where donabe has its own. */
@@ -51,5 +51,15 @@ function namingOf(byPath: Naming, description: Description, config: Config): Nam
   const { name = byPath.name, category = parentOf(name), ownFolder = byPath.ownFolder } = description;
   const { language, translationKey = name } = description;
   const edition = editionNamed(config, language);
-  return { ...byPath, name, category, folder: category, ownFolder, edition, translationKey, mayIntroduce: false };
+  return {
+    ...byPath,
+    fileDate: plainDateOf(byPath),
+    name,
+    category,
+    folder: category,
+    ownFolder,
+    edition,
+    translationKey,
+    mayIntroduce: false,
+  };
 }

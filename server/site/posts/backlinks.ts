@@ -8,6 +8,7 @@ import { present } from "../../base/present.js";
 import { forEachInSlices } from "../../base/time-slices.js";
 import { withoutSuffix } from "../../markdown/html/schemes.js";
 import { isSlowToRewrite, markdownOf } from "../rendering/engine-syntax.js";
+import { hostOf } from "../rendering/links.js";
 import { renderPost, retryPages } from "../rendering/rendered-posts.js";
 import type { Site } from "../site.js";
 import { oldestFirst } from "./catalog.js";
@@ -15,7 +16,7 @@ import { pastNamesOf } from "./former-places.js";
 import { lastNameIn, linkNamesIn, mayLinkInternally } from "./link-names.js";
 import { withoutFinalSlash } from "./name-from-file.js";
 import type { Post } from "./post.js";
-import { hostOf, linksOnPage } from "./used-files.js";
+import { linksOnPage } from "./used-files.js";
 
 const mostBacklinks = 50;
 /** As many posts are rendered at a time, so that one page does not fill the pool's queue. */

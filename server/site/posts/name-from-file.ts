@@ -25,6 +25,14 @@ export interface Naming {
 
 const datePrefix = /^(\d{4}-\d\d?-\d\d?)(?:[-_ ]+(?=.)|$)/;
 
+/** A day in any usual spelling, and perhaps a time. A time after a hyphen needs its seconds, or it may be "10-15 minutes". */
+const timestampPrefix =
+  /^(\d{4})([-_.])(\d\d?)\2(\d\d?)(?:(?:[T_ ]|-(?=\d\d-\d\d-\d\d))([01]\d|2[0-3])(?:[-_.:]|(?<=T\d\d))([0-5]\d)(?:[-_.:]?([0-5]\d))?(Z)?)?(?:[-_ ]+(?=.)|$)/;
+
+/** The day in a post's name or folder as the first releases read it, and as other engines do. URLs have been made from it. */
+export const plainDateOf = ({ ownFolder, category, fileDate }: Naming): string | undefined =>
+  fileDate && (datePrefix.exec(lastPartOf(ownFolder))?.[1] ?? dateInPath(category));
+
 export const dateInPath = (path: string): string | undefined => /(?:^|\/)(\d{4}\/\d\d?\/\d\d?)(?:\/|$)/.exec(path)?.[1];
 
 export function nameFile(file: string, kind: PostKind, slug: string | undefined, config: Config): Naming {
@@ -34,13 +42,17 @@ export function nameFile(file: string, kind: PostKind, slug: string | undefined,
   const folder = parentOf(path);
   const isIndex = lastPartOf(path).toLowerCase() === "index";
   const own = isIndex && folder ? folder : path;
-  const [prefix = "", ownDate] = (kind === "article" && datePrefix.exec(lastPartOf(own))) || [];
-  const fileTitle = lastPartOf(own).slice(prefix.length) || lastPartOf(own);
+  const ownName = lastPartOf(own);
+  const [stamp = "", year, , month, day, hour, minute, second = "00", zone = ""] =
+    (kind === "article" && timestampPrefix.exec(ownName)) || [];
+  const ownDate = year && `${year}-${month}-${day}${hour ? ` ${hour}:${minute}:${second}${zone}` : ""}`;
+  const fileTitle = ownName.slice(stamp.length) || ownName;
+  // Only a plain day leaves the name, since the rest has been in URLs.
+  const undated = (kind === "article" && ownName.replace(datePrefix, "")) || ownName;
   const category = parentOf(own);
   const ownFolder = isIndex ? parentOf(file) : stem;
   const fileDate = ownDate ?? (kind === "article" ? dateInPath(category) : undefined);
-  const lastPart =
-    (slug && tidyPath(slug).replace(/^\/|\/$/g, "")) || (/^\.{0,2}$/.test(fileTitle) ? "post" : fileTitle);
+  const lastPart = (slug && tidyPath(slug).replace(/^\/|\/$/g, "")) || (/^\.{0,2}$/.test(undated) ? "post" : undated);
   return {
     name: joinPath(category, lastPart),
     category,

@@ -28,7 +28,7 @@ export type Facts = Partial<
 };
 
 /** To be raised whenever a release reads some file's facts differently. */
-const factsFormat = "9";
+const factsFormat = "10";
 
 function factsIn(document: Document): Facts {
   const { draft, heldBy, unreadable, slug, permalink, dates, expires } = document;

@@ -1,7 +1,6 @@
 // Which files a post uses: those that the addresses in its text and its metadata lead to when it is rendered.
 
 import { addUnder } from "../../base/lists-by-key.js";
-import { memo } from "../../base/memo.js";
 import { present } from "../../base/present.js";
 import { forEachInSlices } from "../../base/time-slices.js";
 import { lenientSettingsOf } from "../../content/lenient-settings.js";
@@ -12,7 +11,7 @@ import { addressesIn, scanHtml } from "../../markdown/html/scan.js";
 import { isWebAddress, withoutSuffix } from "../../markdown/html/schemes.js";
 import type { Rendered } from "../../markdown/types.js";
 import { servedFileAt } from "../addresses/served-files.js";
-import { type HiddenFileUrl, linksFrom } from "../rendering/links.js";
+import { type HiddenFileUrl, hostOf, linksFrom } from "../rendering/links.js";
 import { renderDocument } from "../rendering/rendered-posts.js";
 import type { Site } from "../site.js";
 import { onHost } from "./link-names.js";
@@ -35,8 +34,6 @@ export function fileNamesIn(value: Value | undefined): string[] {
 
 const addressesInMetadata = ({ source: { document, withDefaults, image } }: Post): string[] =>
   fileNamesIn([document.meta, withDefaults?.meta ?? null, image ?? null]);
-
-export const hostOf = memo(({ urls }: Site): string => new URL(urls.origin).host);
 
 /** Also for a whole URL of the blog's own. */
 export async function targetOf(
@@ -91,18 +88,21 @@ const plainPartOf = (name: string): string =>
   (name.match(/[a-z\d]+/gi) ?? []).reduce((longest, part) => (part.length > longest.length ? part : longest), "");
 
 /** A quick look, which spares nearly every post of a large blog its rendering. */
-function mayUse({ format }: Pick<Site, "format">, post: Post, folder: string, names: readonly string[]): boolean {
-  const { bodyBytes } = post.source.document;
-  const inMetadata = addressesInMetadata(post).join();
-  const mentions = (word: string): boolean => bodyBytes.includes(word) || inMetadata.includes(word);
-  const reachesFolder =
+function mayUse(
+  { format }: Pick<Site, "format">,
+  post: Post,
+  namesByFolder: ReadonlyMap<string, readonly string[]>,
+): boolean {
+  const text = (post.source.document.bodyBytes.toString("latin1") + addressesInMetadata(post).join()).toLowerCase();
+  const mentions = (word: string): boolean => text.includes(word.toLowerCase());
+  const reaches = (folder: string): boolean =>
     !format.isOwn ||
     format.servedFolders.some(([, served]) => served === folder) ||
     isWithin(folder, post.ownFolder) ||
     post.revisions.some(({ path }) => path !== post.revisions[0]?.path) ||
     mentions("[[") ||
     mentions(plainPartOf(lastPartOf(folder)));
-  return reachesFolder && names.some(mentions);
+  return [...namesByFolder].some(([folder, names]) => reaches(folder) && names.some(mentions));
 }
 
 export interface FileUse {
@@ -119,7 +119,7 @@ export async function usesOf(site: Site, files: readonly string[], posts: readon
   for (const file of files) addUnder(namesByFolder, parentOf(file), plainPartOf(withoutExtension(lastPartOf(file))));
   const likely: Post[] = [];
   await forEachInSlices(posts, (post) => {
-    if ([...namesByFolder].some(([folder, names]) => mayUse(site, post, folder, names))) likely.push(post);
+    if (mayUse(site, post, namesByFolder)) likely.push(post);
   });
   const wanted = new Set(files);
   const uses: FileUse[] = [];

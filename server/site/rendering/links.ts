@@ -1,7 +1,8 @@
 import { posix } from "node:path";
+import { addUnder } from "../../base/lists-by-key.js";
 import { memo } from "../../base/memo.js";
 import { decodeLeniently } from "../../base/percent-encoding.js";
-import { below, joinPath, parentOf, withoutExtension } from "../../files/file-paths.js";
+import { below, joinPath, lastPartOf, parentOf, withoutExtension } from "../../files/file-paths.js";
 import { hasUrl } from "../../files/layout.js";
 import { encodePath } from "../../files/url-spelling.js";
 import type { Links, LinkTarget } from "../../markdown/types.js";
@@ -40,6 +41,12 @@ const postPaths = memo((site: Site): Map<string, string> => {
 
 const otherFiles = memo(({ files, sources }: Site): Map<string, string> => {
   return new Map([...files.keys()].filter((file) => !sources.has(file)).map((file) => [file.normalize(), file]));
+});
+
+const filesInAnyCase = memo((site: Site): Map<string, string[]> => {
+  const files = new Map<string, string[]>();
+  for (const [name, file] of otherFiles(site)) addUnder(files, name.toLowerCase(), file);
+  return files;
 });
 
 function pathOfShown(site: Site, post: Post): string | undefined {
@@ -83,6 +90,17 @@ export function filesMeantBy(site: Site, post: PostFiles, path: string): string[
   const files = [...starts].map((start) => posix.normalize(joinPath(start, path)));
   return [...files, ...files.flatMap((file) => movedWith(site, post, file))];
 }
+
+/** The files that would be served at an address from the top, if they existed. */
+export function filesAtUrl({ format, urls }: Site, written: string): string[] {
+  const path = (urls.pathOf(written) ?? decodeLeniently(written)).slice(1);
+  return [...format.mounts, ["article", format.articles] as const].flatMap(([prefix, folder]) => {
+    const rest = below(prefix, path);
+    return rest ? joinPath(folder, rest) : [];
+  });
+}
+
+export const hostOf = memo(({ urls }: Site): string => new URL(urls.origin).host);
 
 /** How the addresses in one post lead into the site: as files first, the way GitHub shows them, then as URLs. */
 export function linksFrom(given: Site, from: Post | undefined, hiddenFileUrl?: HiddenFileUrl): Links {
@@ -139,8 +157,21 @@ export function linksFrom(given: Site, from: Post | undefined, hiddenFileUrl?: H
     return isMedia && location?.type === "file" ? asMedia(location.file, url) : { url };
   }
 
+  /** On a Mac or on Windows, its writer saw the file that has this name in other capitals. */
+  async function inOtherCapitals(path: string, isMedia: boolean): Promise<LinkTarget | undefined> {
+    const mounted = path.startsWith("/") ? filesAtUrl(site, path) : [];
+    for (const candidate of [...mounted, ...filesMeantBy(site, post, path)]) {
+      const alike = filesInAnyCase(site).get(posix.normalize(candidate).normalize().toLowerCase()) ?? [];
+      const [file, ...others] = alike.filter((one) => urlOfFile(one));
+      const url = file && others.length === 0 && urlOfFile(file);
+      if (url) return { ...(isMedia ? await asMedia(file, url) : { url }), realName: lastPartOf(file) };
+    }
+    return undefined;
+  }
+
   const links: Links = {
     self,
+    host: hostOf(site),
     async resolve(address, isMedia) {
       const [, written = "", suffix = ""] = /^([^?#]*)(.*)$/s.exec(address.trim()) ?? [];
       if (written === "") return undefined;
@@ -150,7 +181,8 @@ export function linksFrom(given: Site, from: Post | undefined, hiddenFileUrl?: H
       const found = path.startsWith("/")
         ? ((await asUrl(written, isMedia)) ?? (await asFile(path, isMedia, isWholePage)))
         : ((await asFile(path, isMedia, isWholePage)) ?? (await asUrl(written, isMedia)));
-      if (found) return { ...found, url: found.url + suffix };
+      const target = found ?? (await inOtherCapitals(path, isMedia));
+      if (target) return { ...target, url: target.url + suffix };
       // The name of a markdown file can give a draft away, so such a link keeps only its text.
       if (format.isMarkdown(path)) return { url: null, isMissing: true };
       const needsBase = path.startsWith("/") && !address.startsWith(`${urls.base}/`);

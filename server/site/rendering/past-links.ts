@@ -1,6 +1,6 @@
 import { posix } from "node:path";
 import { decodeLeniently } from "../../base/percent-encoding.js";
-import { below, joinPath, lastPartOf, parentOf } from "../../files/file-paths.js";
+import { lastPartOf, parentOf } from "../../files/file-paths.js";
 import { encodePath } from "../../files/url-spelling.js";
 import type { Revision } from "../../git/history/file-revisions.js";
 import { lineageOf, type Version } from "../../git/history/version-graph.js";
@@ -10,7 +10,7 @@ import { servedFileAt, servedFiles } from "../addresses/served-files.js";
 import { ownFolderAt } from "../posts/former-places.js";
 import type { Post } from "../posts/post.js";
 import type { Site } from "../site.js";
-import { filesMeantBy, linksFrom } from "./links.js";
+import { filesAtUrl, filesMeantBy, linksFrom } from "./links.js";
 import { pastTextOf } from "./text-files.js";
 
 const picture = /\.(a?png|jpe?g|jxl|gif|webp|avif|heic|svg|bmp|tiff?|ico)$/i;
@@ -57,6 +57,7 @@ export function pastLinks(site: Site, post: Post, revision: Revision): Links {
 
   return {
     self: links.self,
+    host: links.host,
     async readText(address) {
       const written = withoutSuffix(address.trim());
       const named = [
@@ -104,13 +105,4 @@ export function pastLinks(site: Site, post: Post, revision: Revision): Links {
       return `./${encodePath(name)}`;
     },
   };
-}
-
-/** The files that would be served at an address from the top, if they existed. */
-function filesAtUrl({ format, urls }: Site, written: string): string[] {
-  const path = (urls.pathOf(written) ?? decodeLeniently(written)).slice(1);
-  return [...format.mounts, ["article", format.articles] as const].flatMap(([prefix, folder]) => {
-    const rest = below(prefix, path);
-    return rest ? joinPath(folder, rest) : [];
-  });
 }

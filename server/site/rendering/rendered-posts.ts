@@ -26,7 +26,7 @@ export interface RenderedPost extends Rendered {
 /** The part of a rendered post that lists show, and that tells what it depends on. */
 export type Teaser = Pick<
   RenderedPost,
-  "summary" | "summaryText" | "hasMore" | "readingMinutes" | "wasCutShort" | "lookups"
+  "summary" | "summaryText" | "hasMore" | "readingMinutes" | "wasCutShort" | "lookups" | "photo"
 >;
 
 const MiB = 1024 * 1024;
@@ -37,7 +37,7 @@ const cachesOf = memo((_site: Site) => ({
   whole: new LRUCache<Post, Promise<RenderedPost>>({ maxSize: 2 * MiB }),
   teasers: new LRUCache<Post, Teaser>({
     maxSize: 24 * MiB,
-    sizeCalculation: ({ summary, lookups }) => 200 + 2 * summary.length + 150 * lookups.length,
+    sizeCalculation: ({ summary, lookups, photo }) => (photo ? 1200 : 200) + 2 * summary.length + 150 * lookups.length,
   }),
   /** What to call when a text that ran out of time is due another try. */
   onRetry: new Set<() => void>(),
@@ -59,9 +59,17 @@ export function renderPost(site: Site, post: Post): Promise<RenderedPost> {
   return result;
 }
 
-function teaserIn({ summary, summaryText, hasMore, readingMinutes, wasCutShort, lookups }: RenderedPost): Teaser {
+function teaserIn({
+  summary,
+  summaryText,
+  hasMore,
+  readingMinutes,
+  wasCutShort,
+  lookups,
+  photo,
+}: RenderedPost): Teaser {
   const texts = { summary: detached(summary), summaryText: detached(summaryText) };
-  return { ...texts, hasMore, readingMinutes, wasCutShort, lookups };
+  return { ...texts, hasMore, readingMinutes, wasCutShort, lookups, photo: photo && JSON.parse(JSON.stringify(photo)) };
 }
 
 export function teaserOf(site: Site, post: Post): Teaser | Promise<Teaser> {
@@ -96,9 +104,10 @@ function dialectOf({ format, config }: Pick<Site, "format" | "config">, { lang }
   return { ...githubDialect, ...format.dialect, breaks, typographer, language: lang ?? config.culture };
 }
 
-function notingLookups({ self, resolve, findByName, readText }: Links, lookups: Lookup[]): Links {
+function notingLookups({ self, host, resolve, findByName, readText }: Links, lookups: Lookup[]): Links {
   return {
     self,
+    host,
     resolve(address, isMedia) {
       lookups.push([address, isMedia ? "media" : "link"]);
       return resolve(address, isMedia);

@@ -32,7 +32,7 @@ const presentNames = memo(({ catalog, files, sources }: Site): WikiNames => {
       ...namesOfFile(file),
       lastPartOf(name),
       title,
-      source.document.heading?.typed ?? title,
+      source.document.heading?.typed || title,
       ...source.document.aliases,
     ]);
   for (const file of files.keys()) if (!sources.has(file)) add(table, { file, path: file }, [lastPartOf(file)]);

@@ -1,48 +1,22 @@
 // A post's HTML for feed readers, which have neither its page's address nor its stylesheet.
-import { memoByText } from "../../base/memo.js";
+import { fileLink } from "../../markdown/html/media.js";
 import { type Attributes, rewriteReferences, scanHtml, withAbsoluteUrls } from "../../markdown/html/scan.js";
 import { readCopyPath } from "../../site/addresses/picture-paths.js";
 
 export function htmlForFeed(html: string, pageUrl: string): string {
-  const plain = html
-    .replace(/<a class="anchor" [^>]*><\/a>/g, "")
-    .replace(/<svg [^>]*data-diagram=[\s\S]*?<\/svg>/g, inPlainColours);
+  const plain = html.replace(/<a class="anchor" [^>]*><\/a>/g, "").replace(embedded, withLink);
   return withAbsoluteUrls(withModerateImages(plain), pageUrl);
 }
 
-const [ink, paper] = ["#222222", "#ffffff"];
-const innermostVariable = /var\((--[\w-]+)(?:, *([^()]*))?\)/g;
-const innermostMix = /color-mix\(in srgb, *(#[\da-f]{6}) ([\d.]+)%, *(#[\da-f]{6})(?: [\d.]+%)?\)/gi;
+const embedded = /<(video|audio|iframe) [^>]*>[\s\S]*?<\/\1>/g;
 
-function mixed(_all: string, one: string, percent: string, other: string): string {
-  const [share, channel] = [
-    Number(percent) / 100,
-    (colour: string, at: number) => Number.parseInt(colour.slice(at, at + 2), 16),
-  ];
-  const channels = [1, 3, 5].map((at) => Math.round(channel(one, at) * share + channel(other, at) * (1 - share)));
-  return `#${channels.map((value) => value.toString(16).padStart(2, "0")).join("")}`;
-}
-
-/** A diagram takes its colours from the page's variables. This works them out, for dark ink on a white ground of its own. */
-function inPlainColours(svg: string): string {
-  const declaration = /(--[\w-]+): *([^;"}]*);?/g;
-  const settle = (css: string): string => {
-    const values = new Map(Array.from(svg.matchAll(declaration), ([, name, value]) => [name, value?.trim()]));
-    let plain = css.replace(declaration, "");
-    for (let depth = 0; depth < 12; depth++) {
-      plain = plain
-        .replaceAll("currentColor", ink)
-        .replace(/(?<![\w-])white(?![\w-])|(?<=%, *)transparent/g, paper)
-        .replace(innermostMix, mixed)
-        .replace(innermostVariable, (_all, name, fallback) => values.get(name) ?? fallback ?? ink);
-    }
-    return plain;
-  };
-  const settled = memoByText(settle);
-  const [, left = "0", top = "0"] = /viewBox="(\S+) (\S+)/.exec(svg) ?? [];
-  return svg
-    .replace(/(?<=<[^<>]* (?:fill|stroke|style)=")[^"]*|(?<=<style>)[^<]*/g, (css) => settled(css))
-    .replace(">", `><rect x="${left}" y="${top}" width="100%" height="100%" fill="${paper}" stroke="none"/>`);
+/** Many feed readers remove players and frames, and would leave nothing. */
+function withLink(element: string): string {
+  const { references } = scanHtml(element);
+  const [{ attributes = {} } = {}] = references;
+  const src = references.find((one) => one.attributes.src && one.tag !== "track")?.attributes.src;
+  if (!src || references.some(({ isHidden }) => isHidden)) return element;
+  return `${element} ${fileLink(src, attributes["aria-label"] ?? attributes.title)}`;
 }
 
 const widestInFeed = 1080;

@@ -6,8 +6,7 @@ import { type Card, hashOfCard } from "../../images/cards/card.js";
 import { imageSettingsOf } from "../../images/settings.js";
 import { seemsToHaveSharp } from "../../images/sharp.js";
 import { previewWidth } from "../../images/widths.js";
-import type { Attributes } from "../../markdown/html/scan.js";
-import { scanHtml } from "../../markdown/html/scan.js";
+import { picturesIn } from "../../markdown/html/pictures.js";
 import { isWebAddress } from "../../markdown/html/schemes.js";
 import { allListings } from "../../site/addresses/all-routes.js";
 import { cardPath, copyPath } from "../../site/addresses/picture-paths.js";
@@ -106,11 +105,7 @@ export async function shareableUrl(site: Site, address: string): Promise<string 
 
 const shareable = question("shareable", ({ site }, address: string) => shareableUrl(wholeOf(site), address));
 
-const largestIcon = 64;
 const mostPictures = 20;
-
-const isIcon = ({ width, height }: Attributes): boolean =>
-  [width, height].some((side) => /^\d+$/.test(side ?? "") && Number(side) <= largestIcon);
 
 /** Its cover, the first fit picture that it shows, its card, or else the picture of the whole blog. */
 export async function imageOfPost(
@@ -122,10 +117,7 @@ export async function imageOfPost(
   const page = site.urls.absolute(post.path);
   const ofCover = cover && (await shareable(site, absolute(cover.url, page) ?? ""));
   if (ofCover) return ofCover;
-  const pictures = (html.includes("<img") ? scanHtml(html).references : []).filter(
-    ({ tag, attributes, isHidden }) => tag === "img" && !isHidden && !isIcon(attributes),
-  );
-  for (const { attributes } of pictures.slice(0, mostPictures)) {
+  for (const attributes of picturesIn(html).slice(0, mostPictures)) {
     const url = absolute(attributes.src, page);
     // An AVIF is slow to decode, so only one that was chosen as the cover is converted.
     const shared = url && !/\.avif([?#]|$)/i.test(url) && (await shareable(site, url));

@@ -18,7 +18,7 @@ import { imageOfPost } from "./link-previews.js";
 import { coverOf } from "./pictures.js";
 import { audioOf, canonicalOf } from "./post-extras.js";
 import { historyOf } from "./post-history.js";
-import { iso, summaryOf } from "./summaries.js";
+import { iso, summaryOf, titleHtmlOf } from "./summaries.js";
 
 export function postView(site: SiteView, post: Post, rendered: Rendered): Promise<Single | PageModel> {
   return post.kind === "article" ? articleView(site, post, rendered) : pageView(site, post, rendered);
@@ -107,6 +107,7 @@ async function pageView(site: SiteView, post: Post, rendered: Rendered): Promise
   const page = {
     name: post.name,
     title: post.title,
+    titleHtml: titleHtmlOf(post),
     url: base.url,
     state,
     description,

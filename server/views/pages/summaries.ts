@@ -1,5 +1,7 @@
 import { memo } from "../../base/memo.js";
 import { forEachInSlices } from "../../base/time-slices.js";
+import { escapeHtml } from "../../markdown/html/escape.js";
+import type { Attributes } from "../../markdown/html/scan.js";
 import type { Rendered } from "../../markdown/types.js";
 import { articlesIn, type Listing, listPath } from "../../site/addresses/routes.js";
 import { languageOf } from "../../site/editions.js";
@@ -8,7 +10,7 @@ import { updatesOf } from "../../site/posts/updates.js";
 import { stateOf } from "../../site/posts/visibility.js";
 import type { Site } from "../../site/site.js";
 import { directionOf } from "../../theme/words.js";
-import type { Entry, Pagination, Summary } from "../models.js";
+import type { Entry, Pagination, Picture, Summary } from "../models.js";
 import type { SiteView } from "../site-view.js";
 import { question } from "../site-view.js";
 import { coverOf } from "./pictures.js";
@@ -42,6 +44,7 @@ function entryOf(site: Site, post: Post, updated: number): Entry {
     name: post.name,
     url: urls.of(post.path),
     title: post.title,
+    titleHtml: titleHtmlOf(post),
     state: stateOf(post, catalog.now),
     pinned: isPinned(post),
     author: post.author,
@@ -73,7 +76,23 @@ export async function summaryOf(site: SiteView, post: Post, rendered?: Rendered)
     hasMore: teaser.hasMore,
     readingMinutes: teaser.readingMinutes,
     cover,
+    ...(!cover && teaser.photo && { photo: asPicture(teaser.photo) }),
   };
+}
+
+function asPicture({ src = "", srcset, width, height, alt = "" }: Attributes): Picture {
+  const [wide, high] = Number(width) && Number(height) ? [Number(width), Number(height)] : [null, null];
+  return { url: src, srcset: srcset ?? null, width: wide, height: high, alt };
+}
+
+/** Undefined for a title without code, which is nearly every one. */
+export function titleHtmlOf({ title, source }: Post): string | undefined {
+  const { heading } = source.document;
+  const typed = heading?.text === title ? heading.withTicks : title;
+  const html = typed?.includes("`")
+    ? escapeHtml(typed).replace(/(?<!`)(`+) ?([^`]|[^`].*?[^`]) ?\1(?!`)/g, "<code>$2</code>")
+    : undefined;
+  return html?.includes("<code>") ? html : undefined;
 }
 
 export async function entriesOf(site: Site, posts: readonly Post[]): Promise<Entry[]> {

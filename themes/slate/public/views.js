@@ -22,7 +22,7 @@ function h(name, attributes, ...children) {
 export function trusted(html) {
   const template = document.createElement("template");
   template.innerHTML = html;
-  for (const box of template.content.querySelectorAll("pre, table, .diagram, .maths")) box.tabIndex = 0;
+  for (const box of template.content.querySelectorAll("pre, table, .diagram, .maths, .long-formula")) box.tabIndex = 0;
   return template.content;
 }
 
@@ -67,7 +67,13 @@ function heading({ breadcrumbs, title, article }, ...rest) {
     items(breadcrumbs, (crumb) => link(crumb.url, crumb.title)),
   );
   const nav = breadcrumbs.length > 0 && h("nav.breadcrumbs", { "aria-label": t("breadcrumbs") }, trail);
-  return h("header.heading", {}, nav, h(article ? "h1.p-name" : "h1", {}, title), ...rest);
+  return h(
+    "header.heading",
+    {},
+    nav,
+    h(article ? "h1.p-name" : "h1", {}, article?.titleHtml ? trusted(article.titleHtml) : title),
+    ...rest,
+  );
 }
 
 function entries({ view, articles, pagination }) {
@@ -78,7 +84,18 @@ function entries({ view, articles, pagination }) {
       { href, "aria-hidden": true, tabindex: -1 },
       picture(cover, "10rem", cover === firstCover),
     );
-  const entry = ({ date, url, title, markedTitle, snippet, description, cover, pinned, ...post }) =>
+  const entry = ({
+    date,
+    url,
+    title,
+    titleHtml,
+    markedTitle = titleHtml,
+    snippet,
+    description,
+    cover,
+    pinned,
+    ...post
+  }) =>
     h(
       "article.entry.h-entry",
       {},
@@ -167,7 +184,7 @@ const authorLinks = (authors) =>
   ]);
 
 function seriesParts({ article, lang }) {
-  const { series } = article;
+  const series = article.series?.total > 1 && article.series;
   const part = ({ url, title }) => h("a", { href: url, ...(url === article.url && { "aria-current": "page" }) }, title);
   const details =
     series &&
@@ -259,11 +276,17 @@ export function titleOf({ view, title, pagination, config }) {
     .join(" · ");
 }
 
-/** Undefined for a page that needs loading whole: another view, one with scripts or comments, or a preview. */
+/** What the server adds to a page's head, by the element that needs it. */
+const extras = { maths: "math", viewer: "a.enlarge", player: "a.video-link" };
+
+/** Undefined for a page that needs loading whole: another view, one with scripts, comments or a new extra, or a preview. */
 export function draw(model) {
   const posts = model.articles ?? [model.article].filter(Boolean);
   const needsLoading = posts.some(
     (post) => post.comments || post.state !== "published" || /<script/i.test(post.html ?? ""),
   );
-  return needsLoading ? undefined : views[model.view]?.(model).filter(Boolean);
+  const content = needsLoading ? undefined : views[model.view]?.(model).filter(Boolean);
+  const lacks = ([name, selector]) =>
+    content.some((part) => part.querySelector(selector)) && !document.querySelector(`[data-extra=${name}]`);
+  return content && !Object.entries(extras).some(lacks) ? content : undefined;
 }

@@ -40,6 +40,7 @@ const metaWithoutComments = ({ meta }: Document): Mapping =>
 function titled(document: Document, title: string): Document {
   const heading = document.title ?? title;
   if (heading.toLowerCase() === title.toLowerCase()) return { ...document, title: heading };
+  if (document.heading?.wholeBody) return { ...document, title, bodyBytes: Buffer.from(document.heading.wholeBody) };
   return { ...document, title, bodyBytes: bodyWithHeading(document), bodyLine: document.bodyLine - 1 };
 }
 

@@ -8,7 +8,7 @@ import { foldersUpFrom, isWithin, lastPartOf, parentOf, withoutExtension } from 
 import { encodePath } from "../../../files/url-spelling.js";
 import type { PostInfo } from "../../post-info.js";
 import { addressOfFile, type LocalAddress, localAddresses } from "../../syntax/link-addresses.js";
-import { asText, image, link, media, quote, youtube } from "../../syntax/markup.js";
+import { asText, image, link, media, quote } from "../../syntax/markup.js";
 import type { Rewrite, RewriteContext } from "../../syntax/rewrite.js";
 import { isAudio, isImage, isVideo } from "../../syntax/shortcodes/arguments.js";
 import { Output } from "../../syntax/shortcodes/tags.js";
@@ -23,8 +23,6 @@ import { type FindFile, fileFinder, isNote, type Vault } from "./vault.js";
 const deepestEmbed = 4;
 const mostEmbeddedCharacters = 1_000_000;
 const signOfSyntax = /%%|\[\[|\]\(|\]:|#|(?:src|href|poster)=/;
-/** Obsidian shows a video where an image's address is one on YouTube. */
-const videoAsImage = /!\[([^[\]\n]*)\]\((https:\/\/(?:www\.youtube\.com\/watch|youtu\.be\/)[^\s()]+)\)/g;
 const footnoteLabel = /\[\^[^[\]\s]+(?=\])/g;
 
 /** The markdown is made later, since only the edits that lie in no other one may warn or embed. */
@@ -88,9 +86,6 @@ function rewriteNote(body: string, context: RewriteContext, vault: Vault, { find
       ...editsOf(localAddresses(prose), (one) => newAddress(one, from) ?? text.slice(one.start, one.end)),
       ...editsOf(vault.hasTagsInText ? hashTags(prose) : [], ({ tag }) =>
         link(encodePath(vault.tagPath(tag)), asText(`#${tag}`)),
-      ),
-      ...editsOf(matchesIn(prose, videoAsImage), ({ match: [, title, address = ""] }) =>
-        youtube(address, { title: title || undefined }),
       ),
       // Two notes may both have a footnote 1.
       ...editsOf(from === host ? [] : matchesIn(prose, footnoteLabel), ({ match }) => `${match[0]}-${number}`),

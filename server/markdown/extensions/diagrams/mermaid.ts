@@ -1,44 +1,38 @@
-import { parseMermaid, renderMermaidSVG } from "beautiful-mermaid";
-import { diagramFences } from "../../diagram.js";
+import mermaid, { MermaidError } from "mermaid";
+import { reasonOf } from "../../../base/errors.js";
+import { type DiagramResult, diagramFences } from "../../diagram.js";
 import type { ExtensionFactory } from "../../types.js";
 
-const colours = {
-  bg: "var(--diagram-background, white)",
-  fg: "currentColor",
-  muted: "currentColor",
-  transparent: true,
-};
+// Drawing cannot wait for a module, so every part that a diagram may name is loaded first.
+await mermaid.preload({
+  types: mermaid.getRegisteredDiagramsMetadata().flatMap(({ id }) => (id === "error" || id === "---" ? [] : id)),
+  layouts: ["tree", "compass", "swimlane"],
+  themes: "redux-dark redux-dark-color dark classic classic-dark forest neutral base neo neo-dark".split(" "),
+});
 
-// The layout engine swaps globals while it starts, which the render deadline must not interrupt.
-renderMermaidSVG("graph LR\nA --> B");
+const notes: readonly (readonly [RegExp, string])[] = [
+  [/^MATH_/, "donabe cannot draw a formula inside a diagram, so it is shown as typed"],
+  [/^ICON_/, "donabe does not have this diagram's icons, so it is drawn without them"],
+];
 
-export const extension: ExtensionFactory = (context) =>
-  diagramFences(context, ["mermaid"], (text) =>
-    renderMermaidSVG(respelledFlowchart(text), colours).replace("'Inter', ", ""),
-  );
+// A Gantt chart is as wide as it is told, which is by default two columns of text.
+const config = { output: { cssVariables: false }, gantt: { useWidth: 640 } };
 
-const header = /^((?:\s*%%.*)*\s*(?:graph|flowchart))\b[ \t]*(TD|TB|LR|BT|RL)?/i;
-const labelOrComment = /"[^"]*"|\[[^\]\n]*\]|\([^)\n]*\)|\{[^}\n]*\}|\|[^|\n]*\||%%.*/g;
-
-/**
- * The drawing library reads only one way of spelling a flowchart, and silently drops or misreads the links in any
- * other, such as `A-->B`. This gives that spelling, and throws if a link would still be lost. Other diagrams pass through.
- */
-function respelledFlowchart(text: string): string {
-  if (!header.test(text)) return text;
-  const labels: string[] = [];
-  const bare = text
-    .replace(header, (_all, kind, direction = "TD") => `${kind} ${direction}`)
-    .replace(labelOrComment, (label) => `\0${labels.push(label) - 1}\0`)
-    .replaceAll(";", "\n")
-    .replace(/-{3,}>|={3,}>|-{4,}|={4,}|-\.{2,}-/g, (link) =>
-      link.includes(".") ? "-.-" : link.slice(0, 2) + link.slice(-1),
-    )
-    .replace(/(?<![-=.])(--|==|-\.) *([^-=.>\s][^\n>]*?) *(-->|---|==>|===|\.->)/g, "$1 $2 $3")
-    .replace(/(?<=\w)(?=--|-\.|==)/g, " ");
-  const respelled = bare.replace(/\0(\d+)\0/g, (_all, index) => labels[Number(index)] ?? "");
-
-  const links = bare.match(/-->|---|==>|===|\.-|--[ox]\b|~~~/g)?.length ?? 0;
-  if (parseMermaid(respelled).edges.length < links) throw new Error("one of its links is of a kind that is not known");
-  return respelled;
+function draw(text: string): DiagramResult {
+  try {
+    // The result is cached, so a chart can have no line for today.
+    const { svg, warnings } = mermaid.renderSync(text, { config, now: 0 });
+    return {
+      // A theme's rules would take hold of classes such as `task` and `section`.
+      svg: svg.includes("<style") ? svg : svg.replace(/(<\w+[^<>]*?) class="[^"]*"/g, "$1"),
+      isDark: /\btheme["']?\s*:\s*["']?[\w-]*dark/.test(text),
+      notes: notes.flatMap(([code, note]) => (warnings.some((warning) => code.test(warning.code)) ? note : [])),
+    };
+  } catch (error) {
+    if (!(error instanceof MermaidError)) return { failure: reasonOf(error) };
+    const isUnknown = error.code === "UNSUPPORTED_DIAGRAM";
+    return { failure: isUnknown ? "its first word names no kind that is known" : error.shortMessage, line: error.line };
+  }
 }
+
+export const extension: ExtensionFactory = (context) => diagramFences(context, ["mermaid"], draw);

@@ -1,0 +1,122 @@
+import { decodeHTML } from "entities";
+import temml from "temml";
+import { reasonOf } from "../../../base/errors.js";
+import { quoted } from "../../../content/problem.js";
+import { unitEdge } from "../../../content/reader-text.js";
+import { readFenceInfo } from "../../fence-info.js";
+import { escapeHtml } from "../../html/escape.js";
+import { blockFormula, type Formula, inlineFormula, markupOrFormula } from "../../maths-syntax.js";
+import { blockSyntax, followsWord, inlineSyntax } from "../../tokenizing.js";
+import type { ExtensionFactory } from "../../types.js";
+import { equationNumbers } from "./numbers.js";
+import { respelled } from "./tex.js";
+
+const givenMacros = { "\\mbox": "\\text{#1}" };
+/** Those in which Temml keeps the state of one formula. */
+const passingMacro = /^\\(?:@|df@)/;
+const leadingReference = /^\\(eq)?ref\{([^{}]+)\}/;
+/** About as many signs as fit across a phone. */
+const longestPiece = 24;
+
+/** A formula in a line of text breaks only between its outer parts. One that has a long part gets a box to scroll in. */
+function hasLongPiece(mathml: string): boolean {
+  let [depth, length] = [0, 0];
+  for (const [part] of mathml.matchAll(/<[^>]*>|&\w+;|[^<]/gu)) {
+    if (!part.startsWith("<")) length++;
+    else if (!part.endsWith("/>")) depth += part.startsWith("</") ? -1 : 1;
+    if (length > longestPiece) return true;
+    if (depth <= 1) length = 0;
+  }
+  return false;
+}
+
+export const extension: ExtensionFactory = (context) => {
+  const numbers = equationNumbers(context);
+  let macros: Record<string, string> = givenMacros;
+  let wasInSummary = false;
+  const referring: string[] = [];
+
+  /** What refers to an equation is known only at the end, since the equation may come later. */
+  const lateMarkup = (tex: string, make: (isLink: boolean) => string): string => {
+    const isLink = !context.inSummary();
+    if (isLink) referring.push(tex);
+    return context.trustedLater(() => {
+      const html = make(isLink);
+      return { html, text: unitEdge + context.textOf(html) + unitEdge };
+    }, tex);
+  };
+
+  /** Empty for a formula that only defines macros, and undefined for one that cannot be drawn. */
+  const toMathml = (tex: string, displayMode: boolean): string | undefined => {
+    // The summary is the start of the text over again.
+    if (context.inSummary() && !wasInSummary) {
+      [macros, wasInSummary] = [givenMacros, true];
+      numbers.restart();
+    }
+    const [alone, brackets, label = ""] = leadingReference.exec(tex.trim()) ?? [];
+    if (alone === tex.trim())
+      return lateMarkup(tex, (isLink) => numbers.reference(label.trim(), Boolean(brackets), isLink));
+    try {
+      const options = { displayMode, macros: { ...macros }, throwOnError: true, wrap: "tex" } as const;
+      const drawn = temml.renderToString(numbers.withPlainLabels(respelled(tex, displayMode)), options);
+      macros = Object.fromEntries(Object.entries(options.macros).filter(([name]) => !passingMacro.test(name)));
+      if (/^<math[^>]*>(?:<\/?mrow>)*<\/math>$/.test(drawn)) return "";
+      const numbered = numbers.numbered(drawn);
+      const mathml =
+        !displayMode && hasLongPiece(numbered) ? `<span class="long-formula">${numbered}</span>` : numbered;
+      if (mathml.includes("tml-ref")) return lateMarkup(tex, (isLink) => numbers.withReferences(mathml, isLink));
+      return context.trusted(mathml, unitEdge + context.textOf(mathml) + unitEdge, tex);
+    } catch (error) {
+      const reason = quoted(
+        reasonOf(error)
+          .split("\n")[0]
+          ?.replace(/ at position \d+: *$/, "")
+          .trim() ?? "",
+      );
+      const advice = "if it is no formula, write \\$ for a dollar sign";
+      context.warn(tex, `donabe cannot draw this formula (${reason}), so it is shown as typed; ${advice}`);
+      return undefined;
+    }
+  };
+  const drawn = ({ text, raw, display }: Formula): string => toMathml(text, display) ?? escapeHtml(raw);
+  const setApart = (html: string): string => html && `<div class="maths">${html}</div>\n`;
+  return {
+    extensions: [
+      blockSyntax({ name: "mathsBlock", start: /\$\$(?!.*\$\$)|\\{1,2}\[|\\begin\{/ }, (source) => {
+        const formula = blockFormula(source);
+        return formula && { raw: formula.raw, draw: () => setApart(drawn(formula)) };
+      }),
+      inlineSyntax({ name: "maths", start: /\$/ }, (source, lexer, before) => {
+        const isDollar = source.startsWith("$");
+        if ((isDollar ? followsWord(before) : !source.startsWith("\\")) || lexer.state.inRawBlock) return undefined;
+        const formula = inlineFormula(source, context.dialect.parser);
+        return formula && { raw: formula.raw, draw: () => drawn(formula) };
+      }),
+      inlineSyntax({ name: "equationReference" }, (source, lexer) => {
+        const [raw, , label] = leadingReference.exec(source) ?? [];
+        // Without its label, it is a post about LaTeX.
+        if (!raw || lexer.state.inRawBlock || !context.source.includes(`\\label{${label}}`)) return undefined;
+        return { raw, draw: () => drawn({ text: raw, raw, display: false }) };
+      }),
+    ],
+    renderer: {
+      // The scripts that drew other engines' formulas found them inside HTML blocks too.
+      html(token) {
+        if (token.block && context.options.html !== "escape" && context.dialect.parser !== "github")
+          token.text = token.text.replace(markupOrFormula, (all, _element, display?: string, inline?: string) => {
+            const tex = display ?? inline;
+            return (tex?.trim() ? toMathml(decodeHTML(tex), display !== undefined) : undefined) ?? all;
+          });
+        return false;
+      },
+      code({ text, lang }) {
+        const mathml = readFenceInfo(lang).language === "math" ? toMathml(text, true) : undefined;
+        return mathml === undefined ? false : setApart(mathml);
+      },
+    },
+    finish(html) {
+      for (const tex of referring.splice(0)) numbers.warnOfUnknown(tex);
+      return html;
+    },
+  };
+};
