@@ -9,7 +9,11 @@ import { escapeHtml } from "../markdown/html/escape.js";
 import type { Asset, Theme } from "./theme.js";
 
 /** Each is also found in a model's JSON, where a quote has a backslash before it. */
-const signs = { maths: /<math(?: \w|><)/, viewer: /<a class=\\?"enlarge\b/, player: /<a class=\\?"video-link\b/ };
+const signs = {
+  maths: /<math(?: \w|><)/,
+  viewer: /<a class=\\?"enlarge[^<>]* href/,
+  player: /<a class=\\?"video-link[^<>]* href/,
+};
 const anySign = new RegExp(
   Object.values(signs)
     .map(({ source }) => source)

@@ -80,17 +80,14 @@ browserTest("on paper, a table of 18 columns fits and nothing is folded", async 
 });
 
 browserTest("a pressed photo opens in a viewer with its caption and the next, which is loaded only then", async () => {
-  const { page, complaints } = await openPost(desk, "culture: de\n");
+  // The viewer takes no press while it zooms in.
+  const { page, complaints } = await openPost({ ...desk, reducedMotion: "reduce" }, "culture: de\n");
   const loaded = () =>
     page.evaluate(() => performance.getEntriesByType("resource").some(({ name }) => name.includes("open-viewer")));
   expect(await loaded()).toBe(false);
   await page.getByRole("link", { name: "A bowl" }).click();
   await page.locator(".pswp__caption", { hasText: "A bowl" }).waitFor();
   expect(await loaded()).toBe(true);
-  // It takes no press until it has zoomed in.
-  await page.waitForFunction(
-    () => document.getAnimations().length === 0 && document.querySelector(".pswp--ui-visible"),
-  );
   await page.getByRole("button", { name: "Weiter" }).click();
   await page.locator(".pswp__caption", { hasText: "A jar" }).waitFor();
   expect(await axeViolations(page)).toEqual([]);

@@ -18,7 +18,7 @@ test("photos get copies that are upright, never enlarged, and kept for good", as
     "config.yml": "url: https://kiln.example/blog",
     "articles/a.md": post(
       {},
-      '![](<a/my, pot.jpg>)\n\n<div class="gallery"><p><img src="wide.jpg"></p></div>\n\n![](wide.jpg)\n\n![](a.gif) ![](moving.png) ![](a.svg)',
+      "![](<a/my, pot.jpg>)\n\n![](wide.jpg) ![](wide.jpg)\n\n![](wide.jpg)\n\n![](a.gif) ![](moving.png) ![](a.svg)",
     ),
     "articles/b.md": post({ cover: "{image: wide.jpg, alt: A pot}" }, "![](wide.jpg)"),
     "articles/c.md": post({ image: "https://example.com/c.jpg" }),
@@ -28,7 +28,7 @@ test("photos get copies that are upright, never enlarged, and kept for good", as
     "articles/moving.png": inserted(still, 33, pngChunk("acTL", "\0\0\0\x01\0\0\0\0")),
     "articles/a.svg": '<svg xmlns="http://www.w3.org/2000/svg" width="900" height="600"/>',
   });
-  const [first, inGallery, alone, ...others] = imagesIn((await blog.article("a")).html);
+  const [first, inGallery, , alone, ...others] = imagesIn((await blog.article("a")).html);
   const src = "/blog/article/a/my%2C%20pot.jpg";
   const stem = `${src}.${blog.repo.git("rev-parse", "HEAD:articles/a/my, pot.jpg").slice(0, 12)}`;
   const srcset = `${stem}.480.webp 480w, ${stem}.800.webp 800w, ${stem}.1080.webp 900w`;
