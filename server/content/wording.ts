@@ -9,7 +9,7 @@ const leadingMarks = /^(?:[\s|>#*_`~]|(?:-+|\+)(?=\s|$)){1,400}/;
 const itemNumber = /^(\d{1,6})[.)](?=\s|$)/;
 /** Marks that change what is said: a strike, a subscript or a product such as `x_2` and `2*3`, and a table's empty cell. */
 const meaningMarks =
-  /~~(?!~)(?<!~~~)|(?<=[a-z\d])\\?_(?=[a-z\d{])|(?<=\d)\\?\*(?=\d)|(?<=\d |\d\n\\)[-*](?=\s\d)|\|(?=[ \t]*\|)/gi;
+  /~~(?!~)(?<!~~~)|_(?<=[a-z\d]\\?_)(?=[a-z\d{])|\*(?<=\d\\?\*)(?=\d)|[-*](?<=\d(?: |\n\\).)(?=\s\d)|\|(?=[ \t]*\|)/gi;
 /** A heading's marks and dashes that stand alone, wherever a rewrap has put them; emphasis, code spans and escapes. */
 const looseMarks = /(?<![^\s|])[*_`~\\]*(?:#+|-+(?=\s|$))|[*_`~\\]+/g;
 /** Whatever parts words and is not one plain space. A table's bars do no more than that. */
@@ -20,7 +20,7 @@ const idleGap = new RegExp(` (?:(?!${spaced})|(?<!${spaced} ))`, "g");
 
 /** A comment, to be passed over; a fence with its indentation; or code or a formula within a line. A rough look is enough here. */
 const verbatim =
-  /<!--[\s\S]*?(?:-->|$)|^([ \t>]*)(```|~~~).*\n([\s\S]*?)(?:^[ \t>]*\2|(?![\s\S]))|`([^`\n]+)`|\$\$([^$]+)\$\$|(?<![\w\\])\$(?!\s)([^$\n]*[^\s$])\$(?!\d)/gm;
+  /<!--[\s\S]*?(?:-->|$)|^([ \t>]*)(```|~~~).*\n([\s\S]*?)(?:^[ \t>]*\2|(?![\s\S]))|`([^`\n]+)`|\$\$([^$]+)\$\$|\$(?<![\w\\]\$)(?!\s)([^$\n]*[^\s$])\$(?!\d)/gm;
 
 /** What `wordsIn` takes for markdown's marks, where it is no markdown: the signs in code and formulas, and code's indentation. */
 function signsIn(body: string): string {

@@ -57,7 +57,7 @@ export const extension: ExtensionFactory = (context) => {
         const pairs = list?.pairs.filter(([key]) => key !== "title" || label) ?? [];
         const state = list?.names.includes("open") ? "open" : "closed";
         const fold = /^(?:details|spoiler)$/i.test(name) ? state : undefined;
-        const seed = `${groups++} ${context.source.length} ${source.slice(0, 1000)}`;
+        const seed = `${groups++} ${source.slice(0, end?.raw).replace(/\s/g, "")}`;
         const draw: Draw = (parser) => {
           if (/^code-?group$/i.test(name)) return addAttributes(codeGroupHtml(tokens, seed, parser), pairs, context);
           const title = titleTokens && parser.parseInline(titleTokens);
