@@ -13,8 +13,8 @@ export interface LeadingHeading {
   readonly text: string | undefined;
   /** With its formulas, marks and hidden words. URLs are made from this, so it never follows a change in how text is read. */
   readonly typed: string;
-  /** Its text with backticks round its code, if it has any. */
-  readonly withTicks: string | undefined;
+  /** Its text with its code and formulas as typed, if it has any. */
+  readonly withMarks: string | undefined;
   /** How much of the body it takes. */
   readonly length: number;
   /** For a heading below a picture: the body with the heading still in it. */
@@ -27,7 +27,7 @@ const heading =
   /^(?:\s*<!--(?:(?!-->)[\s\S]){0,2000}-->)*\s*?(?:^ {0,3}#[ \t]+(\S.{0,999})$|^ {0,3}(?=([^\s#>`<].{0,999}))\2\n {0,3}=+[ \t]*$)/my;
 
 /** An escape and a code span are matched only to be passed over. */
-const markOrFormula = new RegExp(String.raw`\\.|(\x60+).+?\1|(\[\^[^\]\s]+\])|(?<!\w)(?:${dollarFormula})`, "g");
+export const markOrFormula = new RegExp(String.raw`\\.|(\x60+).+?\1|(\[\^[^\]\s]+\])|(?<!\w)(?:${dollarFormula})`, "g");
 
 /** The first-level heading that a body starts with. */
 export function leadingHeading(body: string): LeadingHeading | undefined {
@@ -37,11 +37,9 @@ export function leadingHeading(body: string): LeadingHeading | undefined {
   const source = (match[1] ?? match[2] ?? "").trim().replace(/ #+$| \{#[\w-]+\}$/, "");
   const typed = detached(Lexer.lexInline(source).map(textOf).join("").trim().normalize());
   const text = /[<$]|\[\^/.test(source) ? detached(shownText(source, body)) : typed;
-  const withTicks =
-    source.includes("`") && text === typed
-      ? detached(Lexer.lexInline(source).map(textWithTicks).join("").trim().normalize())
-      : undefined;
-  return typed ? { text: text || undefined, typed, withTicks, length: match[0].length } : undefined;
+  const withMarks =
+    /[`$]/.test(source) && (text === typed || !/<\w|\[\^/.test(source)) ? detached(textWithMarks(source)) : undefined;
+  return typed ? { text: text || undefined, typed, withMarks, length: match[0].length } : undefined;
 }
 
 const leadingPictures = /^\s*(?:(?:\[?!\[[^\n]{0,1000}[)\]}]|<img [^<>]{1,1000}>)[ \t]*\n\s*){1,5}?(?=^ {0,3}#[ \t])/m;
@@ -57,11 +55,13 @@ export function headingBelowPictures(body: string): { heading: LeadingHeading; r
   return { heading: { ...heading, typed: "", wholeBody: body }, rest };
 }
 
-function textWithTicks(token: Token): string {
-  if (token.type === "codespan") return token.raw;
-  return token.type !== "image" && "tokens" in token && token.tokens
-    ? token.tokens.map(textWithTicks).join("")
-    : textOf(token);
+function textWithMarks(source: string): string {
+  const kept: string[] = [];
+  const masked = source.replace(markOrFormula, (all) =>
+    /^[`$]/.test(all) ? `\ue000${kept.push(all) - 1}\ue000` : all,
+  );
+  const text = Lexer.lexInline(masked).map(textOf).join("").trim();
+  return text.replace(/\ue000(\d+)\ue000/g, (all, index) => kept[Number(index)] ?? all).normalize();
 }
 
 function shownText(source: string, body: string): string {
@@ -81,7 +81,7 @@ function shownText(source: string, body: string): string {
   return onOneLine(reader.take()).normalize();
 }
 
-function mathmlOf(tex: string): string | undefined {
+export function mathmlOf(tex: string): string | undefined {
   const temml: typeof import("temml").default = require("temml");
   // Macros of its own could make a formula grow without end, and no deadline stops that here.
   return /#|def/.test(tex) ? undefined : orUndefined(() => temml.renderToString(tex, { throwOnError: true }));

@@ -1,4 +1,5 @@
 import { quoted } from "../content/problem.js";
+import { blockEdge } from "../content/reader-text.js";
 import { readFenceInfo } from "./fence-info.js";
 import { escapeHtml } from "./html/escape.js";
 import { safeSvg } from "./html/svg.js";
@@ -32,14 +33,16 @@ export function diagramFences(
         for (const note of result.notes ?? []) context.warn(raw, note);
         const caption = title ? `<figcaption>${escapeHtml(title)}</figcaption>` : "";
         const svg = onGround(result.svg, title ?? context.word("diagram"), result.isDark ?? false);
-        return `${context.trusted(`<figure class="diagram">${svg}${caption}</figure>`, " ")}\n`;
+        // Its words are searched, but make no description.
+        const words = context.inSummary() ? " " : blockEdge + context.textOf(svg + caption) + blockEdge;
+        return `${context.trusted(`<figure class="diagram">${svg}${caption}</figure>`, words, " ")}\n`;
       },
     },
   };
 }
 
 /** Of text, in pixels. */
-const legibleSize = 10;
+const legibleSize = 9;
 
 function onGround(svg: string, label: string, isDark: boolean): string {
   const [x = 0, y = 0, width = 0, height = 0] = /viewBox="([^"]*)"/.exec(svg)?.[1]?.split(" ").map(Number) ?? [];

@@ -10,7 +10,7 @@ export interface Formula {
 const dollarBlock = /^ {0,3}\$\$((?:(?!\$\$|\n\s*\n)[\s\S])+)\$\$[ \t]*(?:\n|$)/;
 const bracketBlock = /^ {0,3}(\\\\?)\[((?:(?!(?<!\\)\1[[\]]|\n\s*\n)[\s\S])+?)\1\][ \t]*(?:\n|$)/;
 const environment =
-  /^ {0,3}\\begin\{((?:equation|align|alignat|gather|multline)\*?)\}(?:(?!\\begin\{\1\})[\s\S]){1,10000}?\\end\{\1\}/;
+  /^ {0,3}\\begin\{((?:equation|eqnarray|align|flalign|alignat|gather|multline)\*?)\}(?:(?!\\begin\{\1\})[\s\S]){1,10000}?\\end\{\1\}/;
 
 const dollars = new RegExp(`^(?:${dollarFormula})`);
 const spacedDollars = /^\$ ([^$`\n]+) \$(?![\w{])/;

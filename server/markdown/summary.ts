@@ -44,7 +44,7 @@ function firstParagraphOfText(tokens: readonly Token[]): number {
     reader.take();
     for (const inner of token.tokens ?? []) {
       if (inner.type === "html") reader.write(inner.text);
-      else if (inner.type !== "image") reader.add(inner.raw);
+      else if (inner.type !== "image" && inner.type !== "spentAttributes") reader.add(inner.raw);
     }
     reader.write("</p>");
     return /\w|\P{ASCII}/u.test(reader.take().trim());

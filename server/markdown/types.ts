@@ -127,7 +127,7 @@ export interface Context {
 }
 
 export interface Extension extends MarkedExtension {
-  /** The first word on the text, for what marked would lose in reading it. Every line must stay where it is. */
+  /** The first word on the text, for what marked would lose in reading it. */
   readonly prepare?: (source: string) => string;
   /** The last word on the markup of the whole body, and then on that of the summary. */
   readonly finish?: (html: string, marked: Marked) => string;

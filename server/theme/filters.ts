@@ -37,7 +37,7 @@ export const themeFilters = ({ config, translate, hashOf, urls }: FilterNeeds) =
   // A box that scrolls must be reachable by keyboard.
   scrollable: (html: unknown): string =>
     String(html ?? "").replace(
-      /<(pre|table|figure class="diagram"|div class="maths"|span class="long-formula")(?=[ >])/g,
+      /<(pre|table|figure class="diagram"|(?:div|span) class="(?:maths|long-formula)")(?=[ >])/g,
       '$& tabindex="0"',
     ),
   json: scriptSafeJson,

@@ -97,7 +97,7 @@ export interface Pagination {
 export interface Entry extends Link {
   readonly id: string;
   readonly name: string;
-  /** Only if the title has code in it. */
+  /** Only if the title has code or a formula in it. */
   readonly titleHtml?: string | undefined;
   readonly state: "published" | "unlisted" | "scheduled" | "draft" | "unreadable";
   readonly pinned: boolean;

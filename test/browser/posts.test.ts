@@ -3,6 +3,7 @@ import { serve, serveFiles } from "../support/blog.js";
 import { axeViolations, browserTest, openPage, sidewaysScroll } from "../support/browser.js";
 import { problemsOf } from "../support/command.js";
 import { longPostRepo } from "../support/long-post.js";
+import { newRepo } from "../support/repo.js";
 
 const [phone, desk] = [390, 1280].map((width) => ({ viewport: { width, height: 900 } }));
 const boxes = (page, selector) =>
@@ -48,7 +49,7 @@ browserTest("on a phone without scripts, maths, diagrams, tabs, tables and the g
     .locator(".diagram svg")
     .first()
     .evaluate((svg) => svg.getScreenCTM().a);
-  expect(scale).toBeGreaterThan(0.7);
+  expect(scale).toBeGreaterThan(0.6);
   expect((await boxes(page, "td.long"))[0].width).toBeGreaterThan(150);
 
   await page.locator("summary", { hasText: "main.tf" }).click();
@@ -91,9 +92,37 @@ browserTest("a pressed photo opens in a viewer with its caption and the next, wh
   await page.getByRole("button", { name: "Weiter" }).click();
   await page.locator(".pswp__caption", { hasText: "A jar" }).waitFor();
   expect(await axeViolations(page)).toEqual([]);
-  await page.keyboard.press("Escape");
+  await page.goBack();
   await page.locator(".pswp").waitFor({ state: "detached" });
-  expect(complaints).toEqual([]);
+  expect([complaints, new URL(page.url()).pathname]).toEqual([[], "/article/pot"]);
+});
+
+browserTest(
+  "badges stay small, a drawing stays in its box, and a formula in a paragraph scrolls by itself",
+  async () => {
+    const blog = await serveFiles({
+      "articles/a.md": [
+        "![a](b.svg) ![b](b.svg)",
+        '<svg width="9" height="9" overflow="visible" transform="scale(500)"><rect x="-5000" y="-5000" width="9999" height="9999"/></svg>',
+        `So $$${"a+".repeat(40)}b$$.`,
+      ].join("\n\n"),
+      "articles/b.svg": '<svg xmlns="http://www.w3.org/2000/svg" width="90" height="20"/>',
+    });
+    const { page } = await openPage(phone);
+    await page.goto(`${blog.url}/article/a`);
+    const [one, other] = await boxes(page, ".gallery img");
+    expect([one.width, other.top, await sidewaysScroll(page)]).toEqual([90, one.top, 0]);
+    expect(await page.evaluate(() => document.elementFromPoint(30, 30).closest("svg"))).toBe(null);
+  },
+);
+
+browserTest("a diff shows a change in any tab of a code group", async () => {
+  const group = (word) => `::: code-group\n~~~sh [a]\nsame\n~~~\n~~~sh [b]\nadd ${word}\n~~~\n:::`;
+  const repo = newRepo({ "articles/a.md": group("old") });
+  const sha = repo.commit({ "articles/a.md": group("new") });
+  const { page } = await openPage();
+  await page.goto(`${(await serve(repo)).url}/diff/${sha}/a`);
+  expect(await page.locator(".code-group ins").isVisible()).toBe(true);
 });
 
 browserTest(

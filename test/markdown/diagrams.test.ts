@@ -58,7 +58,7 @@ test("a diagram that cannot be drawn is code, with a warning on the line of the 
 
 test("what is left out of a diagram is named", async () => {
   const { html, faults } = await render(mermaid('graph LR\na["$$x^2$$"] --> b[fa:fa-car Car]'));
-  expect(html).toContain("<svg");
+  expect(html).toMatch(/<svg.*>Car</s);
   expect(faults.map(({ message }) => /formula|icons/.exec(message)[0])).toEqual(["formula", "icons"]);
 });
 
@@ -85,6 +85,10 @@ test.each([
     "<style>@import url(//x.test/a);p, .a > b { fill: red; position: fixed } @media print { p { fill: blue } } ~ p { color: red } svg { color: blue }</style>",
     "<style>[data-drawing=D] p,[data-drawing=D] .a > b{fill: red}[data-drawing=D]{color: blue}</style>",
   ],
+  [
+    "<style>a { background: u&rl(x); transform: scale(2) } /&* b { fill: red } *&/</style>",
+    "<style>[data-drawing=D] a{background: u rl(x);transform: scale(2)}</style>",
+  ],
   ['<sodipodi:namedview/><metadata>me</metadata><g inkscape:label="x"/>', "<g/>"],
 ])("the drawing %j is kept", async (inside, kept) => {
   expect(await drawn(inside)).toMatchObject({ inside: kept, faults: [] });
@@ -110,4 +114,14 @@ test.each([
 
 test("a drawing that is never closed does not take the text along", async () => {
   expect((await render("An <svg> holds shapes.\n\nMore.")).text).toBe("An holds shapes.\nMore.");
+});
+
+test("a drawing inside a figure keeps its shapes after a blank line", async () => {
+  const { html, faults } = await render("<figure>\n<svg>\n    <circle/>\n\n    <rect/>\n</svg>\n</figure>");
+  expect([html.match(/<\w+/g), faults]).toEqual([["<figure", "<svg", "<circle", "<rect"], []]);
+});
+
+test("a diagram's words are searched, and only its settings make it dark", async () => {
+  const { text, summaryText, html } = await render(`${mermaid("graph TD\nA[theme: dark]")}Text.`);
+  expect([text, summaryText, html.includes('data-diagram="light"')]).toEqual(["theme: dark\nText.", "Text.", true]);
 });

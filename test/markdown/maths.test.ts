@@ -26,7 +26,7 @@ test("equations are numbered through the post, and a reference before or after o
   ]);
   const { html, summary } = await render(blocks.join("\n\n"));
   const targets = [...html.matchAll(/href="#([^"]*)"/g)].map(([, id]) => id);
-  expect(targets).toEqual(["eq-b", "eq-é-a", "eq-c", "eq-own"]);
+  expect(targets).toEqual(["eq-b", "eq-_e9a", "eq-c", "eq-own"]);
   for (const id of targets) expect(html).toContain(` id="${id}"`);
   expect(summary).toMatch(/^<p>See \(2\), \(1\) and/);
 });
@@ -39,7 +39,7 @@ test("a summary numbers its equations as the post does", async () => {
 test("a reference to nothing is reported on its line, and a post about LaTeX keeps its words", async () => {
   const { text, faults } = await render(`Write \\eqref{name}.\n\nSee $\\eqref{gone}$.`);
   expect(text).toBe("Write \\eqref{name}.\nSee (?).");
-  expect(faults).toMatchObject([{ line: 3, message: expect.stringContaining('the label "gone"') }]);
+  expect(faults).toMatchObject([{ line: 3, message: expect.stringContaining('gone}" refers to a label') }]);
 });
 
 test.each([
@@ -87,4 +87,18 @@ test("a formula that cannot be drawn is reported on its own line, without blame"
   const block = (tex) => `\\begin{align}\n${tex}\n\\end{align}\n\n`;
   const { faults } = await render(block("a") + block("\\unknown"));
   expect(faults).toMatchObject([{ line: 5, message: expect.stringMatching(/^donabe cannot draw this formula/) }]);
+});
+
+test.each([
+  [raw`$\\{x\\} \\, y$`, "{x}y"],
+  [raw`$\text{max_len} &lt; 2$`, "max_len<2"],
+  [raw`$\require{cancel}\pmatrix{a & b}\href{https://a.test}{c}$`, "(ab)c"],
+  [raw`$${"$"}{\def\alpha{Z}\alpha}\alpha$$`, "Zα"],
+  [raw`\begin{eqnarray} a &=& b \\ c &\le& d \end{eqnarray}`, "a=b(1)c≤d(2)"],
+  [raw`so $y \text{ if $x$}$`, "soyifx"],
+  [raw`<p align="center">$$a^2$$</p>`, "a²"],
+  [raw`$$x \tag{$\ast$}\label{s:1}$$ \eqref{s:1}`, "x(∗)(∗)"],
+  [raw`$$\newcommand{\eq}[1]{\eqref{#1}} x \label{a:k}$$ $\eq{a:k}$`, "x(1)(1)"],
+])("%s reads %s", async (text, shown) => {
+  expect((await linesOf(text)).join("").replace(/\s/g, "")).toBe(shown);
 });

@@ -30,6 +30,7 @@ test.each([
     "![](https://x.test/song.mp3?a=1&b=2)",
     '<audio src="https://x.test/song.mp3?a=1&amp;b=2" controls preload="metadata"></audio>',
   ],
+  ["![[clip.webm]]", '<video src="/f/clip.webm" controls preload="metadata"></video>'],
   ["![](my%20care.pdf)", '<a class="document" href="/f/my%20care.pdf">my care.pdf</a>'],
   ["[![Care](care.pdf)](x)", '<a href="/f/x">Care</a>'],
   ['<embed src="care.pdf" type="application/pdf" width="100%">', '<a class="document" href="/f/care.pdf">care.pdf</a>'],
@@ -72,4 +73,8 @@ test("a frame without https leaves a link, and no other frame can pass for one",
   const { html } = await render('<iframe src="http://slides.example/1" title="A <b>"></iframe>');
   expect(html).toContain('<a href="http://slides.example/1">A &lt;b&gt;</a>');
   expect((await render('<iframe href="/a" sandbox="allow-scripts" src="data:text/html,a"></iframe>')).html).toBe("");
+});
+
+test("a first picture with attributes is no summary", async () => {
+  expect((await render("![](a.png){.wide}\n\nText.", { links })).summaryText).toBe("Text.");
 });

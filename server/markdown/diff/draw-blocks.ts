@@ -118,7 +118,9 @@ export function drawPair(pair: BlockPair, { columns, attributes: more }: BlockSe
   const wrap = (html: string): string => {
     if (block.kind === "line" && !(before && after)) return html.replace(/^<(?:ins|del)/, '$& class="diff-line"');
     if (!block.element) return html;
-    const { tag, attributes } = block.element;
+    const { tag } = block.element;
+    // Of the tabs that share a name only one can be open, which would hide a change in another.
+    const { name: _group, ...attributes } = block.element.attributes;
     const name = classOf(pair);
     const unfolded: Attributes = tag === "details" && !isSame(pair) ? { open: "" } : {};
     return `${openingTag(tag, { ...(after ? attributes : withoutIds(attributes)), ...more, ...unfolded, ...(name && { class: name }) })}${html}</${tag}>`;

@@ -27,8 +27,8 @@ export const extension: ExtensionFactory = (context) => ({
 
       const pictures = shown.map((token) => pictureFrom(this.parser.parseInline([token]), context));
       const [first] = pictures;
-      // Recordings and documents have no shape to lay side by side.
-      if (pictures.some(({ html }) => !/<img |<video |"video-link"/.test(html)) && pictures.length > 1)
+      // The shape of a player is not known, so it cannot share a row.
+      if (pictures.some(({ html }) => !html.includes("<img ")) && pictures.length > 1)
         return pictures.map(figure).join("");
       if (first && pictures.length === 1) return first.caption ? figure(first) : `<p>${first.html}</p>\n`;
       return `<div class="gallery">\n${pictures.map(figure).join("")}</div>\n`;

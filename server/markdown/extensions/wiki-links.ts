@@ -2,7 +2,7 @@ import { slug } from "github-slugger";
 import { mediaKindOf } from "../../content/media-kinds.js";
 import { quoted } from "../../content/problem.js";
 import { escapeHtml } from "../html/escape.js";
-import { mediaHtml } from "../html/media.js";
+import { playerHtml } from "../html/media.js";
 import { inlineSyntax } from "../tokenizing.js";
 import type { Context, ExtensionFactory } from "../types.js";
 import { wikiAddress } from "../wiki-address.js";
@@ -52,7 +52,6 @@ function toHtml(context: Context, target: string, label: string | undefined, isE
     const alt = escapeHtml((!size && label) || name.replace(/^.*\/|\.\w+$/g, ""));
     return `<img src="${address}" alt="${alt}"${width ? ` width="${width}"` : ""}${height ? ` height="${height}"` : ""}>`;
   }
-  const player = isEmbed && (kind === "video" || kind === "audio") && mediaHtml(page, "");
-  if (player) return player;
+  if (isEmbed && (kind === "video" || kind === "audio")) return playerHtml(kind, page, {});
   return `<a href="${address}">${escapeHtml(label || textOf(target))}</a>`;
 }

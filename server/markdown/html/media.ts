@@ -8,7 +8,7 @@ import { withoutSuffix } from "./schemes.js";
 
 /** The name of the file at an address, to stand for it where it has no other words. */
 export const nameInAddress = (address: string): string =>
-  decodeLeniently(withoutSuffix(address).replace(/.*[/:]/s, "")) || address;
+  decodeLeniently(withoutSuffix(address).split(/[/:]/).at(-1) ?? "") || address;
 
 export const fileLink = (address: string, label: string | undefined): string =>
   `${openingTag("a", { class: "document", href: address })}${escapeHtml(label || nameInAddress(address))}</a>`;
@@ -25,7 +25,10 @@ export function mediaHtml(address: string, label: string, more: Attributes = {})
   const kind = mediaKindOf(withoutSuffix(address));
   if (kind === "pdf") return fileLink(address, label || more.title);
   if (kind !== "video" && kind !== "audio") return undefined;
+  return playerHtml(kind, address, { ...(label && { "aria-label": label }), ...more });
+}
+
+export function playerHtml(kind: "video" | "audio", src: string, more: Attributes): string {
   const { width: _width, height: _height, ...sizeless } = more;
-  const own = { src: address, controls: "", preload: "metadata", ...(label && { "aria-label": label }) };
-  return `${openingTag(kind, { ...own, ...(kind === "video" ? more : sizeless) })}</${kind}>`;
+  return `${openingTag(kind, { src, controls: "", preload: "metadata", ...(kind === "video" ? more : sizeless) })}</${kind}>`;
 }

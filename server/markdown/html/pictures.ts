@@ -17,7 +17,6 @@ export function sizesOf(width: number, share: number): string {
   return `(min-width: 44rem) ${Math.round(widest / 16)}rem, (min-resolution: 2.5dppx) 67vw, 100vw`;
 }
 
-const gallery = /(?<=<div class="gallery[^<>]*>\n)(?:<figure>.*?<\/figure>\n)+/gs;
 /** Two level photos, or four upright ones. */
 const ratioOfRow = 3;
 
@@ -29,25 +28,36 @@ function ratioOf(figure: string): number {
 
 /** Shares a gallery's photos out over full rows, so that each row has one height, nothing is cropped and no hole is left. */
 export const withGalleryRows = (html: string): string =>
-  html.replace(gallery, (all) => {
-    const figures = all.split(/(?=<figure>)/).map((markup) => ({ markup, ratio: ratioOf(markup), row: 0 }));
-    const total = figures.reduce((sum, { ratio }) => sum + ratio, 0);
-    const perRow = total / Math.max(1, Math.round(total / ratioOfRow));
-    const rows: number[] = [];
-    let before = 0;
-    for (const figure of figures) {
-      figure.row = Math.floor((before + figure.ratio / 2) / perRow);
-      rows[figure.row] = (rows[figure.row] ?? 0) + figure.ratio;
-      before += figure.ratio;
-    }
-    const drawn = figures.map(({ markup, ratio, row }) => {
-      const share = ratio / (rows[row] ?? ratio);
-      return markup
-        .replace("<figure>", `<figure style="--ratio:${ratio.toFixed(3)};--share:${share.toFixed(3)}">`)
-        .replace(` sizes="${sizesOf(Infinity, 1)}"`, ` sizes="${sizesOf(Infinity, share)}"`);
-    });
-    return drawn.join("");
+  html.includes('<div class="gallery')
+    ? html
+        .split(/(?=<\/?div)/)
+        .map(inRows)
+        .join("")
+    : html;
+
+function inRows(html: string): string {
+  const [opening = "", ...markups] = html.startsWith('<div class="gallery') ? html.split(/(?=<figure>)/) : [html];
+  const figures = markups.map((markup) => ({ markup, ratio: ratioOf(markup), row: 0 }));
+  const total = figures.reduce((sum, { ratio }) => sum + ratio, 0);
+  const perRow = total / Math.max(1, Math.round(total / ratioOfRow));
+  const rows: number[] = [];
+  let before = 0;
+  for (const figure of figures) {
+    figure.row = Math.floor((before + figure.ratio / 2) / perRow);
+    rows[figure.row] = (rows[figure.row] ?? 0) + figure.ratio;
+    before += figure.ratio;
+  }
+  const drawn = figures.map(({ markup, ratio, row }) => {
+    const share = ratio / (rows[row] ?? ratio);
+    // No picture is drawn larger than it is, or than its writer said.
+    const most = / width="(\d+)"/.exec(markup)?.[1];
+    const style = `--ratio:${ratio.toFixed(3)};--share:${share.toFixed(3)}${most ? `;max-width:${most}px` : ""}`;
+    return markup
+      .replace("<figure>", `<figure style="${style}">`)
+      .replace(` sizes="${sizesOf(Infinity, 1)}"`, ` sizes="${sizesOf(Infinity, share)}"`);
   });
+  return opening + drawn.join("");
+}
 
 /** For the text that leads a page. Everywhere else, images wait until they are scrolled to. */
 export const withFirstImageEager = (html: string): string =>

@@ -1,7 +1,7 @@
 // The CSS of a drawing, without whatever could reach beyond it.
 
 const property =
-  /^(?:--[\w-]+|(?:fill|stroke|font|text|stop|flood|marker|clip|mask|color|background)(?:-[a-z-]+)?|(?:max-|min-)?(?:width|height)|opacity|filter|display|visibility|(?:letter|word)-spacing|white-space|line-height|[a-z]+-baseline|baseline-shift|vertical-align|paint-order|vector-effect|shape-rendering|mix-blend-mode|writing-mode|direction|r[xy]?)$/i;
+  /^(?:--[\w-]+|(?:fill|stroke|font|text|stop|flood|marker|clip|mask|color|background|transform)(?:-[a-z-]+)?|(?:max-|min-)?(?:width|height)|opacity|overflow|filter|display|visibility|(?:letter|word)-spacing|white-space|line-height|[a-z]+-baseline|baseline-shift|vertical-align|paint-order|vector-effect|shape-rendering|mix-blend-mode|writing-mode|direction|r[xy]?)$/i;
 const plainSelector = /^[\w\s.#>*:(),-]+$/;
 const outerComma = /,(?![^()]*\))/;
 

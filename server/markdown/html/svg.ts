@@ -72,16 +72,22 @@ const textIn = ({ children }: SvgElement): string =>
   children
     .filter((child) => typeof child === "string")
     .join("")
-    .replace(/<!\[CDATA\[|\]\]>/g, "");
+    .replace(/<!\[CDATA\[|\]\]>|[<&]/g, " ");
 
 const allIn = (element: SvgElement): SvgElement[] => [
   element,
   ...element.children.flatMap((child) => (typeof child === "string" ? [] : allIn(child))),
 ];
 
+/** Whatever its own styles say, a drawing stays in its box, and cannot lie over the page. */
+const confined = ({ style, ...rest }: Attributes): Attributes => ({
+  ...rest,
+  style: `${style ? `${style};` : ""}overflow:hidden!important;transform:none!important`,
+});
+
 /**
- * Ids reach the whole page, so those that the drawing itself refers to are made its own. Others stay, since a second
- * drawing may use them. `atRoot` gives the outer element's attributes.
+ * Ids reach the whole page, so those that the drawing itself refers to are made its own. Others stay, as do symbols,
+ * since a second drawing may use them. `atRoot` gives the outer element's attributes.
  */
 export function safeSvg(
   svg: string,
@@ -96,7 +102,9 @@ export function safeSvg(
     ...(svg.replaceAll("&quot;", '"').match(reference) ?? []),
     ...elements.map(({ attributes }) => attributes.href?.slice(1)),
   ]);
-  const own = new Set(elements.map(({ attributes }) => attributes.id).filter((id) => id && used.has(id)));
+  const own = new Set(
+    elements.flatMap(({ tag, attributes: { id } }) => (id && used.has(id) && tag !== "symbol" ? id : [])),
+  );
   const renamed = (id: string): string => (own.has(id) ? `${scope}-${id}` : id);
 
   const renamedIn = (name: string, value: string): string => {
@@ -109,13 +117,13 @@ export function safeSvg(
     const safe = Object.fromEntries(
       Object.entries(element.attributes).map(([name, value]) => [name, renamedIn(name, value)]),
     );
-    const attributes = element === root ? { ...atRoot(safe), "data-drawing": scope } : safe;
+    const attributes = element === root ? { ...confined(atRoot(safe)), "data-drawing": scope } : safe;
     if (!/^style$/i.test(tag))
       return children.length === 0 && element !== root
         ? openingTag(tag, attributes, "/>")
         : `${openingTag(tag, attributes)}${children.map(written).join("")}</${tag}>`;
     const rules = scopedRules(textIn(element), `[data-drawing=${scope}]`, root.attributes.id);
-    return `<style>${rules.replace(/(?<=#)[\w-]+/g, renamed).replace(/[<&]/g, "")}</style>`;
+    return `<style>${rules.replace(/(?<=#)[\w-]+/g, renamed)}</style>`;
   };
   return { html: written(root), removed: [...removed] };
 }

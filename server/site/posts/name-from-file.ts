@@ -25,9 +25,11 @@ export interface Naming {
 
 const datePrefix = /^(\d{4}-\d\d?-\d\d?)(?:[-_ ]+(?=.)|$)/;
 
-/** A day in any usual spelling, and perhaps a time. A time after a hyphen needs its seconds, or it may be "10-15 minutes". */
-const timestampPrefix =
-  /^(\d{4})([-_.])(\d\d?)\2(\d\d?)(?:(?:[T_ ]|-(?=\d\d-\d\d-\d\d))([01]\d|2[0-3])(?:[-_.:]|(?<=T\d\d))([0-5]\d)(?:[-_.:]?([0-5]\d))?(Z)?)?(?:[-_ ]+(?=.)|$)/;
+const clock = String.raw`(?:T|[-_ ](?=\d\d[.:]\d\d|\d\d[-_]\d\d[-_]\d\d))([01]\d|2[0-3])[-_.:]?([0-5]\d)(?:[-_.:]?([0-5]\d))?(Z)?`;
+/** A real day, and perhaps a time. Dots would make a version number, and a time with a hyphen needs its seconds, or it may be "10-15 minutes". */
+const timestampPrefix = new RegExp(
+  String.raw`^((?:19|20)\d\d)([-_]?)(0[1-9]|1[0-2])\2(0[1-9]|[12]\d|3[01])(?:${clock})?(?:[-_ ]+(?=.)|$)`,
+);
 
 /** The day in a post's name or folder as the first releases read it, and as other engines do. URLs have been made from it. */
 export const plainDateOf = ({ ownFolder, category, fileDate }: Naming): string | undefined =>
@@ -45,10 +47,11 @@ export function nameFile(file: string, kind: PostKind, slug: string | undefined,
   const ownName = lastPartOf(own);
   const [stamp = "", year, , month, day, hour, minute, second = "00", zone = ""] =
     (kind === "article" && timestampPrefix.exec(ownName)) || [];
-  const ownDate = year && `${year}-${month}-${day}${hour ? ` ${hour}:${minute}:${second}${zone}` : ""}`;
-  const fileTitle = ownName.slice(stamp.length) || ownName;
+  const [prefix = "", plainDate] = (kind === "article" && datePrefix.exec(ownName)) || [];
+  const ownDate = year ? `${year}-${month}-${day}${hour ? ` ${hour}:${minute}:${second}${zone}` : ""}` : plainDate;
+  const fileTitle = ownName.slice((stamp || prefix).length) || ownName;
   // Only a plain day leaves the name, since the rest has been in URLs.
-  const undated = (kind === "article" && ownName.replace(datePrefix, "")) || ownName;
+  const undated = ownName.slice(prefix.length) || ownName;
   const category = parentOf(own);
   const ownFolder = isIndex ? parentOf(file) : stem;
   const fileDate = ownDate ?? (kind === "article" ? dateInPath(category) : undefined);

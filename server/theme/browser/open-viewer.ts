@@ -4,7 +4,8 @@ import styles from "photoswipe/style.css";
 const ownStyles = `
 .pswp__caption { position: absolute; inset: auto 0 0; padding: 0.9rem 1.25rem; background: #000b; color: #fff;
   font: 0.95rem / 1.5 system-ui, sans-serif; text-align: center; }
-.pswp__caption:empty { display: none; }`;
+.pswp__caption:empty { display: none; }
+img.pswp__img { background: #fff; }`;
 document.head.append(Object.assign(document.createElement("style"), { textContent: styles + ownStyles }));
 
 const words: string[] = JSON.parse(document.querySelector<HTMLElement>("[data-extra=viewer]")?.dataset.words ?? "[]");
@@ -52,7 +53,14 @@ export function openViewer(link: HTMLAnchorElement): void {
     Object.assign(data, { width: element.naturalWidth, height: element.naturalHeight, msrc: element.src });
     viewer.refreshSlideContent(index);
   });
-  // Going back in a theme that changes pages by script must not leave it open.
-  addEventListener("popstate", () => viewer.close(), { once: true });
+  // The browser's Back closes the viewer, as readers on a phone expect.
+  const goBack = (): void => history.back();
+  history.pushState(history.state, "");
+  viewer.on("close", goBack);
+  const onBack = (): void => {
+    viewer.off("close", goBack);
+    viewer.close();
+  };
+  addEventListener("popstate", onBack, { once: true });
   viewer.init();
 }

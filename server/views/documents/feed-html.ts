@@ -4,11 +4,20 @@ import { type Attributes, rewriteReferences, scanHtml, withAbsoluteUrls } from "
 import { readCopyPath } from "../../site/addresses/picture-paths.js";
 
 export function htmlForFeed(html: string, pageUrl: string): string {
-  const plain = html.replace(/<a class="anchor" [^>]*><\/a>/g, "").replace(embedded, withLink);
+  const plain = html
+    .replace(/<a class="anchor" [^>]*><\/a>/g, "")
+    .replace(embedded, withLink)
+    .replace(/ class="tml-(overline|underline)"/g, (_all, mark) => ` style="${marks[mark]}"`);
   return withAbsoluteUrls(withModerateImages(plain), pageUrl);
 }
 
-const embedded = /<(video|audio|iframe) [^>]*>[\s\S]*?<\/\1>/g;
+/** What Temml's stylesheet draws on the page, without which a formula means something else. */
+const marks: Readonly<Record<string, string>> = {
+  overline: "border-top:1px solid",
+  underline: "border-bottom:1px solid",
+};
+
+const embedded = /<(video|audio|iframe) [^<>]*>(?:(?!<\1 )[\s\S])*?<\/\1>/g;
 
 /** Many feed readers remove players and frames, and would leave nothing. */
 function withLink(element: string): string {

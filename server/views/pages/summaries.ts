@@ -1,7 +1,7 @@
 import { memo } from "../../base/memo.js";
 import { forEachInSlices } from "../../base/time-slices.js";
-import { escapeHtml } from "../../markdown/html/escape.js";
 import type { Attributes } from "../../markdown/html/scan.js";
+import { titleAsHtml } from "../../markdown/title-html.js";
 import type { Rendered } from "../../markdown/types.js";
 import { articlesIn, type Listing, listPath } from "../../site/addresses/routes.js";
 import { languageOf } from "../../site/editions.js";
@@ -85,14 +85,9 @@ function asPicture({ src = "", srcset, width, height, alt = "" }: Attributes): P
   return { url: src, srcset: srcset ?? null, width: wide, height: high, alt };
 }
 
-/** Undefined for a title without code, which is nearly every one. */
 export function titleHtmlOf({ title, source }: Post): string | undefined {
   const { heading } = source.document;
-  const typed = heading?.text === title ? heading.withTicks : title;
-  const html = typed?.includes("`")
-    ? escapeHtml(typed).replace(/(?<!`)(`+) ?([^`]|[^`].*?[^`]) ?\1(?!`)/g, "<code>$2</code>")
-    : undefined;
-  return html?.includes("<code>") ? html : undefined;
+  return titleAsHtml((heading?.text === title ? heading.withMarks : title) ?? "");
 }
 
 export async function entriesOf(site: Site, posts: readonly Post[]): Promise<Entry[]> {

@@ -41,10 +41,22 @@ test.each([
   ["2021-03-04-18-30-00-supper", "2021-03-04T18:30:00", "supper", "18-30-00-supper"],
   ["2021-03-04T09-15-tea", "2021-03-04T09:15:00", "tea", "2021-03-04T09-15-tea"],
   ["2021_03_05_dashi", "2021-03-05T00:00:00", "dashi", "2021_03_05_dashi"],
+  ["20210305-dashi", "2021-03-05T00:00:00", "dashi", "20210305-dashi"],
+  ["2021-03-04_10-15-meals", "2021-03-04T00:00:00", "10-15-meals", "10-15-meals"],
   ["2021-03-04-10-15-minute-meals", "2021-03-04T00:00:00", "10-15-minute-meals", "10-15-minute-meals"],
 ])("%s.md is dated %s, and keeps its URL", async (file, date, title, name) => {
   const blog = await serveFiles({ [`articles/${file}.md`]: "Text." });
   expect(await blog.article(name)).toMatchObject({ date: `${date}.000Z`, title, name });
+});
+
+test.each(["2024.1.2-notes", "2021_13_45_notes"])("%s.md has no date in its name", async (name) => {
+  const article = await (await serveFiles({ [`articles/${name}.md`]: "Text." })).article(name);
+  expect([article.title, article.date]).toEqual([name, article.created]);
+});
+
+test.each(["# Why $a_1 *b* c_2$", "---\ntitle: Why $a_1$\n---\n"])("%j has its formula drawn", async (text) => {
+  const { titleHtml } = await (await serveFiles({ "articles/a.md": `${text}\n\nText.` })).article("a");
+  expect(titleHtml).toMatch(/^Why <math>.*<msub>.*<\/math>$/);
 });
 
 test("a URL that was made from the commit's date leads to the one made from the name's", async () => {

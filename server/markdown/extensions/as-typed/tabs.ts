@@ -26,7 +26,9 @@ function withTabsKept(block: string): string {
 }
 
 const withSpacesInRules = (prose: string): string =>
-  prose.replace(ruleRow, (row, before, rule) => (rule.includes("|") ? before + rule.replaceAll("\t", " ") : row));
+  prose.replace(ruleRow, (row, before, rule) =>
+    rule.includes("|") && rule.includes("-") ? before + rule.replaceAll("\t", " ") : row,
+  );
 
 /** marked turns the tabs of a fence in a list into spaces, and sees no table if its rule row has a tab. */
 export const extension: ExtensionFactory = () => ({

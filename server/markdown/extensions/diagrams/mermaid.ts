@@ -15,18 +15,23 @@ const notes: readonly (readonly [RegExp, string])[] = [
   [/^ICON_/, "donabe does not have this diagram's icons, so it is drawn without them"],
 ];
 
-// A Gantt chart is as wide as it is told, which is by default two columns of text.
-const config = { output: { cssVariables: false }, gantt: { useWidth: 640 } };
+// A Gantt chart is as wide as it is told. In less than this, its dates run together.
+const config = { output: { cssVariables: false }, gantt: { useWidth: 900 } };
+const settings = /^\s*---[\s\S]*?\n---|%%\{[\s\S]*?\}%%/g;
+/** Mermaid would print their names. */
+const fontAwesomeIcons = /\bfa[bklrs]?:fa-[\w-]+ ?(?=[^\])"])|::icon\([^)]*\)/g;
 
 function draw(text: string): DiagramResult {
   try {
+    const plain = text.replace(fontAwesomeIcons, "");
     // The result is cached, so a chart can have no line for today.
-    const { svg, warnings } = mermaid.renderSync(text, { config, now: 0 });
+    const { svg, warnings } = mermaid.renderSync(plain, { config, now: 0 });
+    const codes = [...warnings.map(({ code }) => code), plain === text ? "" : "ICON_"];
     return {
       // A theme's rules would take hold of classes such as `task` and `section`.
       svg: svg.includes("<style") ? svg : svg.replace(/(<\w+[^<>]*?) class="[^"]*"/g, "$1"),
-      isDark: /\btheme["']?\s*:\s*["']?[\w-]*dark/.test(text),
-      notes: notes.flatMap(([code, note]) => (warnings.some((warning) => code.test(warning.code)) ? note : [])),
+      isDark: /\btheme["']?\s*:\s*["']?[\w-]*dark/.test(text.match(settings)?.join() ?? ""),
+      notes: notes.flatMap(([code, note]) => (codes.some((one) => code.test(one)) ? note : [])),
     };
   } catch (error) {
     if (!(error instanceof MermaidError)) return { failure: reasonOf(error) };

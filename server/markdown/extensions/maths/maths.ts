@@ -8,10 +8,9 @@ import { escapeHtml } from "../../html/escape.js";
 import { blockFormula, type Formula, inlineFormula, markupOrFormula } from "../../maths-syntax.js";
 import { blockSyntax, followsWord, inlineSyntax } from "../../tokenizing.js";
 import type { ExtensionFactory } from "../../types.js";
-import { equationNumbers } from "./numbers.js";
-import { respelled } from "./tex.js";
+import { equationNumbers, withPlainLabels } from "./numbers.js";
+import { givenMacros, respelled } from "./tex.js";
 
-const givenMacros = { "\\mbox": "\\text{#1}" };
 /** Those in which Temml keeps the state of one formula. */
 const passingMacro = /^\\(?:@|df@)/;
 const leadingReference = /^\\(eq)?ref\{([^{}]+)\}/;
@@ -32,16 +31,16 @@ function hasLongPiece(mathml: string): boolean {
 
 export const extension: ExtensionFactory = (context) => {
   const numbers = equationNumbers(context);
-  let macros: Record<string, string> = givenMacros;
+  let macros = givenMacros;
   let wasInSummary = false;
-  const referring: string[] = [];
+  const referring: { tex: string; markup: string }[] = [];
 
   /** What refers to an equation is known only at the end, since the equation may come later. */
-  const lateMarkup = (tex: string, make: (isLink: boolean) => string): string => {
+  const lateMarkup = (tex: string, markup: string): string => {
     const isLink = !context.inSummary();
-    if (isLink) referring.push(tex);
+    if (isLink) referring.push({ tex, markup });
     return context.trustedLater(() => {
-      const html = make(isLink);
+      const html = numbers.withReferences(markup, isLink);
       return { html, text: unitEdge + context.textOf(html) + unitEdge };
     }, tex);
   };
@@ -53,18 +52,17 @@ export const extension: ExtensionFactory = (context) => {
       [macros, wasInSummary] = [givenMacros, true];
       numbers.restart();
     }
-    const [alone, brackets, label = ""] = leadingReference.exec(tex.trim()) ?? [];
-    if (alone === tex.trim())
-      return lateMarkup(tex, (isLink) => numbers.reference(label.trim(), Boolean(brackets), isLink));
     try {
       const options = { displayMode, macros: { ...macros }, throwOnError: true, wrap: "tex" } as const;
-      const drawn = temml.renderToString(numbers.withPlainLabels(respelled(tex, displayMode)), options);
+      const drawn = temml.renderToString(withPlainLabels(respelled(tex, displayMode)), options);
       macros = Object.fromEntries(Object.entries(options.macros).filter(([name]) => !passingMacro.test(name)));
       if (/^<math[^>]*>(?:<\/?mrow>)*<\/math>$/.test(drawn)) return "";
-      const numbered = numbers.numbered(drawn);
+      // A reference on its own is text, and needs no font.
+      const numbered =
+        /^<math>(?:<mrow>)?(<a [^>]*><\/a>)(?:<\/mrow>)?<\/math>$/.exec(drawn)?.[1] ?? numbers.numbered(drawn);
       const mathml =
         !displayMode && hasLongPiece(numbered) ? `<span class="long-formula">${numbered}</span>` : numbered;
-      if (mathml.includes("tml-ref")) return lateMarkup(tex, (isLink) => numbers.withReferences(mathml, isLink));
+      if (mathml.includes("tml-ref")) return lateMarkup(tex, mathml);
       return context.trusted(mathml, unitEdge + context.textOf(mathml) + unitEdge, tex);
     } catch (error) {
       const reason = quoted(
@@ -79,6 +77,10 @@ export const extension: ExtensionFactory = (context) => {
     }
   };
   const drawn = ({ text, raw, display }: Formula): string => toMathml(text, display) ?? escapeHtml(raw);
+  const inParagraph = (formula: Formula): string => {
+    const html = toMathml(formula.text, formula.display);
+    return html && formula.display ? `<span class="maths">${html}</span>` : (html ?? escapeHtml(formula.raw));
+  };
   const setApart = (html: string): string => html && `<div class="maths">${html}</div>\n`;
   return {
     extensions: [
@@ -90,7 +92,7 @@ export const extension: ExtensionFactory = (context) => {
         const isDollar = source.startsWith("$");
         if ((isDollar ? followsWord(before) : !source.startsWith("\\")) || lexer.state.inRawBlock) return undefined;
         const formula = inlineFormula(source, context.dialect.parser);
-        return formula && { raw: formula.raw, draw: () => drawn(formula) };
+        return formula && { raw: formula.raw, draw: () => inParagraph(formula) };
       }),
       inlineSyntax({ name: "equationReference" }, (source, lexer) => {
         const [raw, , label] = leadingReference.exec(source) ?? [];
@@ -100,9 +102,9 @@ export const extension: ExtensionFactory = (context) => {
       }),
     ],
     renderer: {
-      // The scripts that drew other engines' formulas found them inside HTML blocks too.
+      // The scripts that draw formulas elsewhere find them inside HTML blocks too.
       html(token) {
-        if (token.block && context.options.html !== "escape" && context.dialect.parser !== "github")
+        if (token.block && context.options.html !== "escape")
           token.text = token.text.replace(markupOrFormula, (all, _element, display?: string, inline?: string) => {
             const tex = display ?? inline;
             return (tex?.trim() ? toMathml(decodeHTML(tex), display !== undefined) : undefined) ?? all;
@@ -115,7 +117,7 @@ export const extension: ExtensionFactory = (context) => {
       },
     },
     finish(html) {
-      for (const tex of referring.splice(0)) numbers.warnOfUnknown(tex);
+      for (const { tex, markup } of referring.splice(0)) numbers.warnOfUnknown(tex, markup);
       return html;
     },
   };

@@ -1,7 +1,41 @@
 // TeX as people write it for MathJax and KaTeX, in the spelling that makes Temml draw the same.
 
-// MathJax takes `\mbox{# of cups}` as it stands, where TeX would want a parameter.
-const hashInText = /(?<=\\(?:mbox|text)\{[^{}]{0,200})(?<!\\)#(?!\d)/g;
+/** What MathJax or KaTeX has, and Temml lacks. */
+export const givenMacros: Readonly<Record<string, string>> = {
+  "\\mbox": "\\text{#1}",
+  "\\require": "\\@firstoftwo{}{#1}",
+  "\\href": "\\@secondoftwo{#1}{#2}",
+  "\\displaylines": "\\begin{gathered}#1\\end{gathered}",
+  "\\eqalign": "\\begin{aligned}#1\\end{aligned}",
+  "\\array": "\\begin{matrix}#1\\end{matrix}",
+  "\\pmatrix": "\\begin{pmatrix}#1\\end{pmatrix}",
+  "\\cases": "\\begin{cases}#1\\end{cases}",
+  "\\shoveleft": "{#1}",
+  "\\shoveright": "{#1}",
+  "\\strut": "\\mathstrut",
+  "\\hfill": "\\relax",
+  "\\mit": "\\it",
+  "\\KaTeX": "\\text{KaTeX}",
+};
+
+/** MathJax takes `\text{# of max_len}` as it stands, where TeX would want a parameter or a subscript. */
+const signInText = /(?:#(?!\d)|_)(?<=\\(?:mbox|text(?:rm|tt|it|bf|sf)?)\{[^{}$]{0,200}(?<!\\).)/g;
+/** People double a backslash where markdown would eat one. No line starts with these signs. */
+const doubledBackslash = /(?<!\\)\\(?=\\[},;!%])|(?<=\\(?:left|[bB]igg?l?))\\(?=\\\{)/g;
+const entities: Readonly<Record<string, string>> = { "&lt;": "<", "&gt;": ">", "&amp;": "&" };
+
+function asMathJaxReads(typed: string): string {
+  const tex = typed.includes("\\\\}") ? typed.replace(/(?<!\\)\\(?=\\\{)/g, "") : typed;
+  return tex
+    .replace(doubledBackslash, "")
+    .replace(signInText, "\\$&")
+    .replace(/&(?:lt|gt|amp);/g, (entity) => entities[entity] ?? entity)
+    .replaceAll("@{}", "")
+    .replace(/&([^&]{1,20}?)&/g, (all, sign) =>
+      !tex.includes("{eqnarray") || sign.includes("\\\\") ? all : `&${sign}`,
+    )
+    .replace(/(?<=\\(?:begin|end)\{)(?:eqnarray|flalign)/g, "align");
+}
 
 const name = String.raw`(?:\{\s*(\\(?:[a-zA-Z]+|.))\s*\}|\s*(\\(?:[a-zA-Z]+|.)))`;
 const command = new RegExp(
@@ -22,10 +56,15 @@ function asGlobal(all: string, braced?: string, bare?: string, count = "0", pres
   return `\\gdef${macro}{\\@ifnextchar[{${whole}}{${whole}[${preset}]}}\\gdef${whole}[${first}]${rest.join("")}${body}`;
 }
 
+function isInGroup(before: string): boolean {
+  const plain = before.replace(/\\./g, "");
+  return plain.split("{").length > plain.split("}").length;
+}
+
 /** Temml keeps only global macros for the next formula, and lets only those replace its own. */
 const withLastingMacros = (tex: string): string =>
   tex
-    .replace(localDefinition, "\\global$&")
+    .replace(localDefinition, (found, at: number) => (isInGroup(tex.slice(0, at)) ? found : `\\global${found}`))
     .replace(command, asGlobal)
     .replace(operator, (_all, star, braced, bare, text) => `\\gdef${braced ?? bare}{\\operatorname${star}{${text}}}`);
 
@@ -54,7 +93,7 @@ function inLines(tex: string): string {
 const oneEquation = /^(\s*\\begin\{equation\*?\})([\s\S]*)(\\end\{equation\*?\}\s*)$/;
 
 export function respelled(typed: string, isDisplay: boolean): string {
-  const tex = withLastingMacros(typed.replace(hashInText, "\\#"));
+  const tex = withLastingMacros(asMathJaxReads(typed));
   if (!isDisplay) return tex;
   const [, start, inside = "", end] = oneEquation.exec(tex) ?? [];
   if (start) return start + inLines(inside) + end;
