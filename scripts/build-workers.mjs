@@ -4,6 +4,7 @@ import { createHash } from "node:crypto";
 import { copyFileSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { basename, dirname } from "node:path";
 import { buildSync } from "esbuild";
+import { buildExtras } from "./build-extras.mjs";
 import { precompiledThemes } from "./precompile.mjs";
 
 // Node takes about a millisecond for each module it loads, so the libraries that every start needs are built in.
@@ -64,31 +65,7 @@ function buildSearch() {
   return [...stemmers, buildSync({ ...forBrowser, banner, entryPoints, outfile: "dist/search/search.js" })];
 }
 
-/** The scripts, styles and fonts that only some pages load. server/theme/extras.ts serves them. */
-function buildExtras() {
-  const outdir = "dist/extras";
-  const banner = {
-    js: "/* May include PhotoSwipe, under the MIT licence */",
-    css: "/* Includes Temml's rules, under the MIT licence; STIX Two Math is under the SIL Open Font License */",
-  };
-  const files = {};
-  const results = ["maths.css", "viewer.ts", "player.ts"].map((entry) => {
-    const result = buildSync({
-      ...{ bundle: true, format: "esm", metafile: true, minify: true, splitting: true, banner, outdir },
-      entryPoints: [`server/theme/browser/${entry}`],
-      entryNames: "[name]-[hash]",
-      loader: { ".woff2": "file", ...(entry.endsWith(".ts") && { ".css": "text" }) },
-    });
-    const name = entry.replace(/\..*/, "");
-    const made = Object.keys(result.metafile.outputs).map((path) => basename(path));
-    files[name] = made.toSorted((a, b) => b.startsWith(`${name}-`) - a.startsWith(`${name}-`));
-    return result;
-  });
-  writeFileSync(`${outdir}/files.json`, JSON.stringify(files));
-  return results;
-}
-
-export function buildWorkers() {
+export async function buildWorkers() {
   copyFonts();
   writeFileSync("dist/themes.cjs", precompiledThemes());
   const result = buildSync({
@@ -110,5 +87,5 @@ export function buildWorkers() {
     writeFileSync(path, contents);
   }
   writeFileSync("dist/workers/version", version.digest("hex"));
-  return [result, ...buildSearch(), ...buildExtras()];
+  return [result, ...buildSearch(), ...(await buildExtras())];
 }

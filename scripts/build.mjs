@@ -7,7 +7,7 @@ import { buildWorkers, forNode } from "./build-workers.mjs";
 rmSync("dist", { recursive: true, force: true });
 execFileSync(process.execPath, ["node_modules/typescript/bin/tsc", "--emitDeclarationOnly"], { stdio: "inherit" });
 
-const workers = buildWorkers();
+const workers = await buildWorkers();
 const server = buildSync({
   ...forNode,
   entryPoints: ["server/index.ts", "server/cli/main.ts"],

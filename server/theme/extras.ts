@@ -23,7 +23,7 @@ const anySign = new RegExp(
 const folder = "/donabe-extras/";
 const viewerWords = ["close", "zoom", "previous", "next", "pictureFailed"];
 
-/** By extra: the file that a page names, and then those which that one loads. Each name holds a hash of its content. */
+/** By extra, all that it may load. Each name holds a hash of its content. */
 const filesByExtra = once(
   (): Record<string, string[]> => JSON.parse(readFileSync(packagePath("dist/extras/files.json"), "utf8")),
 );
@@ -51,8 +51,12 @@ export function withExtras(page: string, model: object, { translate }: Theme, ur
   const tags = extrasIn(JSON.stringify(model))
     .filter((extra) => onPage.includes(extra))
     .map((extra) => {
-      const url = escapeHtml(urls.of(folder + filesByExtra()[extra]?.[0]));
-      if (extra === "maths") return `<link rel="stylesheet" href="${url}" data-extra="maths">\n`;
+      const urlOf = (start: string): string =>
+        escapeHtml(urls.of(folder + filesByExtra()[extra]?.find((file) => file.startsWith(start))));
+      const url = urlOf(extra);
+      // Named here, the font need not wait for its stylesheet.
+      if (extra === "maths")
+        return `<link rel="preload" as="font" href="${urlOf("common-maths")}" crossorigin>\n<link rel="stylesheet" href="${url}" data-extra="maths">\n`;
       const words =
         extra === "viewer"
           ? ` data-words="${escapeHtml(JSON.stringify(viewerWords.map((key) => translate(key))))}"`

@@ -23,7 +23,7 @@ test.each([{}, { "theme/templates/layout.liquid": "<!doctype html><title>Own</ti
     for (const path of ["/", "/article/plain", "/article/maths", "/article/photo", "/article/film"])
       found.push(extrasOn(await blog.text(path)));
     expect(found).toEqual([[], [], ["maths"], ["viewer"], ["player"]]);
-    const [url] = /\/donabe-extras\/[^"]*/.exec(await blog.text("/article/maths"));
+    const [url] = /\/donabe-extras\/[^"]*css/.exec(await blog.text("/article/maths"));
     await blog
       .get(url)
       .expect("Cache-Control", /immutable/)
