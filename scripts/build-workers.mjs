@@ -1,10 +1,11 @@
 // Builds what the server reads from dist/ even when it runs from source: the code of the pool's threads and of the
-// process that makes pictures, the search, the extras, the precompiled themes and the fonts. The tests do so too, so they never run a stale copy.
+// process that makes pictures, the search, the extras, the schemas, the precompiled themes and the fonts. The tests do so too, so they never run a stale copy.
 import { createHash } from "node:crypto";
 import { copyFileSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { basename, dirname } from "node:path";
 import { buildSync } from "esbuild";
 import { buildExtras } from "./build-extras.mjs";
+import { modelSchemas } from "./model-schemas.mjs";
 import { precompiledThemes } from "./precompile.mjs";
 
 // Node takes about a millisecond for each module it loads, so the libraries that every start needs are built in.
@@ -67,6 +68,7 @@ function buildSearch() {
 
 export async function buildWorkers() {
   copyFonts();
+  writeFileSync("dist/schemas.json", JSON.stringify(modelSchemas(["Model", "ArticleList", "ErrorAnswer"])));
   writeFileSync("dist/themes.cjs", precompiledThemes());
   const result = buildSync({
     ...forNode,

@@ -36,6 +36,7 @@ function precompile(source) {
 
   function operand(token) {
     if (TypeGuards.isQuotedToken(token) || TypeGuards.isNumberToken(token)) return literal(token.content);
+    if (TypeGuards.isLiteralToken(token) && typeof token.content === "boolean") return literal(token.content);
     const [name, ...keys] = (TypeGuards.isPropertyAccessToken(token) && token.literalPath) || [];
     if (name === undefined || name === "forloop") return unknownSyntax(token);
     return variable(name) + keys.map((key) => madeUpKeys[key] ?? `?.[${literal(key)}]`).join("");

@@ -61,5 +61,5 @@ export async function openVersion(
   const changes = await comparisonPage(site, { ...version, note }, [before, version], (one) =>
     renderDocument(site, one, hiddenFileUrl),
   );
-  return { ...restored, html, changesHtml: htmlOf(site, changes), post: await openPost(site, post.file) };
+  return { ...restored, html, changesHtml: await htmlOf({ site }, changes), post: await openPost(site, post.file) };
 }

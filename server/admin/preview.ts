@@ -3,6 +3,7 @@ import { inFile, lineAt, type Problem, quoted, warningAt } from "../content/prob
 import { lastPartOf } from "../files/file-paths.js";
 import { wordCount } from "../markdown/reading-time.js";
 import { keptMetadataOfFile } from "../site/pictures/kept-metadata.js";
+import { withCascade } from "../site/posts/cascade.js";
 import { describePosts } from "../site/posts/describe-changed.js";
 import type { Post } from "../site/posts/post.js";
 import { filesUsedBy } from "../site/posts/used-files.js";
@@ -45,7 +46,7 @@ export async function previewPost(
     ...(await keptMetadataIn(site, post)),
   ];
   return {
-    html: htmlOf(site, withoutComments),
+    html: await htmlOf({ site }, withoutComments),
     problems: problems.sort((a, b) => a.line - b.line),
     words: wordCount(rendered.text),
   };
@@ -65,7 +66,7 @@ export async function typedPost(site: Site, file: string, text: string): Promise
     info,
     document: { ...document, draft: true },
   };
-  const [post] = await describePosts([source], site.record, site);
+  const [post] = await describePosts([withCascade(site, source)], site.record, site);
   if (!post) throw new Error("a source gave no post");
   return post;
 }

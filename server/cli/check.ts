@@ -3,6 +3,7 @@ import { reportLines, tally } from "../content/problem-report.js";
 import { checkSite } from "../views/check.js";
 import { adviceFor } from "./advice.js";
 import { checkOldUrls } from "./old-urls.js";
+import { themeAdviceFor } from "./theme-advice.js";
 import { withLoader } from "./with-loader.js";
 
 interface CheckOptions {
@@ -25,7 +26,7 @@ export function findProblems(dir: string, options: CheckOptions): Promise<Proble
     const found = (await checkSite(site)).filter(
       ({ file, message }) => !unchecked.has(file) || message.startsWith("held back"),
     );
-    return [...missing, ...(await adviceFor(site)), ...found];
+    return [...missing, ...(await adviceFor(site)), ...(await themeAdviceFor(site)), ...found];
   });
 }
 

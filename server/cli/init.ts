@@ -26,6 +26,8 @@ const configText = (
   title: string,
 ): string => `${stringify({ title }, { lineWidth: 0 })}# description: What this blog is about
 # author: Your name
+# intro: A few words in *markdown*, above the list of posts
+# accent: teal
 # url: https://blog.example.com/
 # timezone: Europe/Paris
 `;

@@ -55,12 +55,13 @@ export async function runProgram(): Promise<void> {
   const create = program.command("new");
   create
     .description("make a new post file in the current folder's blog")
-    .argument("<title...>", "the post's title")
+    .argument("[title...]", "the post's title, which may start with a folder; for a note, its text")
+    .option("--note", "make a short note with no title, in notes/")
     .option("--draft", "keep it from readers")
     .option(...configOption)
     .action(async (words, options) => {
       const title = words.join(" ").trim();
-      if (!title) create.error("error: the title is empty");
+      if (!title && !options.note) create.error("error: the title is empty; give one, or make a note with --note");
       await (await import("./new.js")).newPost(title, options);
     });
 
@@ -94,6 +95,19 @@ export async function runProgram(): Promise<void> {
     .requiredOption("--out <folder>", "a new folder, an empty one or an earlier export")
     .option("--no-search", "leave out the search page and its index")
     .action(async (dir, options) => (await import("./build.js")).build(dir, options));
+
+  const theme = program.command("theme").description("look at and change the current folder's blog's theme");
+  theme
+    .command("list")
+    .description("list the theme's files, and where each comes from")
+    .option(...configOption)
+    .action(async (options) => (await import("./theme.js")).listTheme(options));
+  theme
+    .command("copy")
+    .description("copy a built-in file to where it overrides")
+    .argument("<file>", "as the list gives it, such as templates/layout.liquid")
+    .option(...configOption)
+    .action(async (file, options) => (await import("./theme.js")).copyFromTheme(file, options));
 
   const user = program.command("user").description("manage who may write to the current folder's blog");
   user

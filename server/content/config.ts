@@ -27,14 +27,16 @@ export interface ConfigFile {
   /** Only the settings that the file gives. */
   readonly given: Partial<Config>;
   readonly faults: readonly Fault[];
-  lineOf(key: string): number;
+  lineOf(...keys: string[]): number;
 }
 
 export function readConfig(bytes: Buffer, folderName: string): ConfigFile {
   const decoded = decode(bytes, cultureIn(bytes));
-  const source = withUnixLineEnds(decoded.text).replace(/^[\t \u00a0]+|:\u00a0/gm, (space) =>
+  const spaced = withUnixLineEnds(decoded.text).replace(/^[\t \u00a0]+|:\u00a0/gm, (space) =>
     space.replaceAll("\t", "  ").replaceAll("\u00a0", " "),
   );
+  // To YAML, the `#` of a colour would start a comment.
+  const source = spaced.replace(/^(accent: +)(#[\da-f]{3,8})\b/im, '$1"$2"');
   const document = parseYaml(source, { prettyErrors: false, merge: true, logLevel: "silent" });
   const { settings, faults: syntaxFaults } = readSettings(document, source);
 
@@ -62,7 +64,7 @@ export function readConfig(bytes: Buffer, folderName: string): ConfigFile {
     config,
     given: Object.fromEntries(sound.map(([key]) => [key, config[key]])),
     faults: [...decoded.faults, ...syntaxFaults, ...valueFaults, ...nearMisses(document, source), ...ignored],
-    lineOf: (key) => lineOfKey(document, source, [key]),
+    lineOf: (...keys) => lineOfKey(document, source, keys),
   };
 }
 

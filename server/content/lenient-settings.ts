@@ -1,5 +1,6 @@
 // Format 1 passed these keys to themes unread, so a blog may use them for something else. A value of another shape is
 // therefore ignored with a warning, never refused, and reaches templates as written.
+import colourNames from "color-name";
 import * as z from "zod";
 import { memo } from "../base/memo.js";
 import { languageTag } from "./config-schema.js";
@@ -18,7 +19,13 @@ const markdown = z.object({ breaks: z.boolean().optional(), typographer: z.boole
 const lenient = <Schema extends z.ZodType>(schema: Schema, shape: string) =>
   schema.optional().catch(undefined).describe(shape);
 
+const colour = /^(?:#(?:[\da-f]{3}){1,2}|(?:rgb|hsl|hwb|(?:ok)?l(?:ab|ch))\([\d\s.,%-]+(?:deg[\d\s.,%]+)?\))$/i;
+
 const settings = z.object({
+  accent: lenient(
+    z.string().refine((text) => colour.test(text) || Object.hasOwn(colourNames, text.toLowerCase())),
+    'a colour such as teal or "#b02f1c"',
+  ),
   authors: lenient(
     z.record(z.string(), author.nullable()),
     "a section that holds, under each name, a bio, an image and a url",
@@ -28,15 +35,21 @@ const settings = z.object({
     "an address with :path in it, such as https://github.com/me/blog/edit/main/:path",
   ),
   engine: lenient(z.string(), "the name of an engine, or none"),
+  footer: lenient(z.string(), "a text in markdown"),
   image: lenient(z.string(), "the address of a picture, such as /preview.png"),
   images: lenient(
     images,
     "a section that holds metadata (keep or strip), resize (true or false) and cards (true, false or a number)",
   ),
+  intro: lenient(z.string(), "a text in markdown"),
   languages: lenient(z.array(languageTag).min(1), "a list of language tags such as [en, fr]"),
   logo: lenient(z.string(), "the address of a picture, such as /logo.svg"),
   markdown: lenient(markdown, "a section that holds breaks and typographer, each true or false"),
   menu: lenient(z.array(link), "a list such as [{title: About, url: /about}]"),
+  redirects: lenient(
+    z.record(z.string(), z.string()),
+    "a section that holds, under each old path, a new path or address",
+  ),
   social: lenient(z.array(profile), "a list of addresses that each start with https://, http:// or mailto:"),
 });
 

@@ -76,6 +76,8 @@ export interface EngineBlog {
   readonly settingMistakes?: readonly Problem[];
   /** Where a file other than a config, such as a layout, can hide any post. Past versions depend on what lay there. */
   readonly ruleFolders?: readonly string[];
+  /** Where its templates find their data files, if not in `data`. */
+  readonly dataFolder?: string;
   /** Those of posts and pages, in lower case with their dots. */
   readonly extensions: readonly string[];
   /** `breaks` and `typographer` are settings, under `markdown`. */

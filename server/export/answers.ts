@@ -10,6 +10,7 @@ import { contentHash } from "./content-hash.js";
 // These ask questions too, and a server loads them only on first need.
 import "../views/documents/feeds.js";
 import "../views/pages/history-views.js";
+import "../views/templates/site-variable.js";
 
 /** How a post is named among stored arguments. */
 interface StoredPost {

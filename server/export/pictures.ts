@@ -13,7 +13,7 @@ import { damagedMessage } from "../site/pictures/picture-problems.js";
 import { heldBackMessage, outgoing, strippingOf } from "../site/pictures/stripping.js";
 import type { Site } from "../site/site.js";
 import { extraPathsFor } from "../theme/extras.js";
-import type { Model } from "../views/models.js";
+import type { BaseModel } from "../views/models.js";
 import { cardAt } from "../views/pages/link-previews.js";
 import { contentHash } from "./content-hash.js";
 import type { ExportFile } from "./folder.js";
@@ -42,7 +42,7 @@ export async function servedFile(site: Site, path: string, file: string): Promis
 const webpCandidate = /(?<=[" ])\/[^\s"]+\.webp(?= \d+w)/g;
 
 /** The copies, the card and the extras that a page refers to, given its model as JSON. A photo that no page shows needs no copies. */
-export function pictureUrlsIn(site: Site, json: string, { image }: Model): string[] {
+export function pictureUrlsIn(site: Site, json: string, { image }: BaseModel): string[] {
   const { origin } = site.urls;
   const urls = new Set(json.includes(".webp ") ? json.match(webpCandidate)?.map(detached) : []);
   if (image?.startsWith(`${origin}/`)) urls.add(image.slice(origin.length));

@@ -6,6 +6,7 @@ import { allListings, allViews } from "../site/addresses/all-routes.js";
 import { engineListPaths } from "../site/addresses/engine-lists.js";
 import { pathsInMovedFolders } from "../site/addresses/moved-folders.js";
 import { formerNamings, formerPaths } from "../site/addresses/moved-posts.js";
+import { redirectsOf } from "../site/addresses/redirects.js";
 import type { ViewRoute } from "../site/addresses/routes.js";
 import { feedFiles, feedFormats, feedPath, jsonPath, jsonPathOfView, pathOfView } from "../site/addresses/routes.js";
 import { servedFiles } from "../site/addresses/served-files.js";
@@ -53,11 +54,13 @@ export async function planExport(site: Site): Promise<{ steps: ExportStep[]; ski
     ...[...aliases.keys(), ...(await formerPaths(site)), ...engineListPaths(site).keys(), "/article"],
     ...[...byName.keys()].map((name) => `/article/${name}`),
     ...(await pathsLeftByMoves(site)),
+    ...redirectsOf(site).exact.keys(),
+    ...site.theme.documents.map((name) => `/${name}`),
   ]);
   for (const path of otherPaths) {
     const location = await exportedAt(site, path);
     const type = location?.type;
-    if (type && (location.type !== "view" || location.asJson))
+    if (type && type !== "api" && (location.type !== "view" || location.asJson))
       steps.push({ path, files: [type === "redirect" ? pageFile(path) : path] });
   }
   return claimFiles(steps);

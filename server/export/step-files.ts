@@ -7,7 +7,7 @@ import { feedPath, jsonPathOfView } from "../site/addresses/routes.js";
 import { outgoing } from "../site/pictures/stripping.js";
 import type { Site } from "../site/site.js";
 import { documentOf } from "../views/documents/documents.js";
-import type { Model } from "../views/models.js";
+import type { BaseModel } from "../views/models.js";
 import { asksForAllItReads, htmlOf, modelOf, notFoundModel } from "../views/view.js";
 import type { ViewContext } from "../views/view-context.js";
 import { contentHash } from "./content-hash.js";
@@ -59,7 +59,7 @@ async function filesAt(context: ViewContext, records: PageRecords, path: string)
     case "file":
       return servedFile(site, path, location.file);
     case "redirect":
-      return holding(pageFile(path), redirectPage(site.urls, location.path));
+      return holding(pageFile(path), redirectPage(site.urls, location.address ?? site.urls.of(location.path)));
     default:
       return [];
   }
@@ -77,22 +77,29 @@ async function madeNow<Content>(
   return made && { ...made, make: async () => made };
 }
 
-type PageContent = { readonly model: Model; readonly json: string };
+type PageContent = { readonly model: BaseModel; readonly json: string; readonly html: string | undefined };
 
-function withOutline(makeModel: (context: ViewContext) => Promise<Model | undefined>): MakePage<PageContent> {
+function withOutline(makeModel: (context: ViewContext) => Promise<BaseModel | undefined>): MakePage<PageContent> {
   return async (context) => {
     const model = await makeModel(context);
     if (!model) return undefined;
     const json = JSON.stringify(model);
-    const basis = contentHash(pageStamp(context.site) + json);
-    return { content: { model, json }, basis, pictures: pictureUrlsIn(context.site, json, model) };
+    // Templates that read the site ask questions of their own, so the model alone does not tell what they give.
+    const html = context.site.theme.readsSite ? await htmlOf(context, model) : undefined;
+    const shown = json + (html ?? "");
+    const basis = contentHash(pageStamp(context.site) + shown);
+    return { content: { model, json, html }, basis, pictures: pictureUrlsIn(context.site, shown, model) };
   };
 }
 
-function fileOf<Content>(page: OutlinedPage<Content>, path: string, write: (content: Content) => string): ExportFile {
+function fileOf<Content>(
+  page: OutlinedPage<Content>,
+  path: string,
+  write: (content: Content) => string | Promise<string>,
+): ExportFile {
   const make: ExportFile["make"] = async () => {
     const made = await page.make();
-    return made && { content: write(made.content), isStandIn: made.isStandIn };
+    return made && { content: await write(made.content), isStandIn: made.isStandIn };
   };
   return { path, basis: page.basis, make };
 }
@@ -105,14 +112,14 @@ async function filesOfPage(
 ): Promise<ExportFile[]> {
   if (!page) return [];
   return [
-    fileOf(page, pageFile(path), ({ model }) => htmlOf(site, model)),
+    fileOf(page, pageFile(path), ({ model, html }) => html ?? htmlOf({ site }, model)),
     ...(jsonPath ? [fileOf(page, jsonPath, ({ json }) => json)] : []),
     ...(await picturesAt(site, page.pictures)),
   ];
 }
 
 function redirectPage(urls: Urls, target: string): string {
-  const url = escapeHtml(urls.of(target));
-  const head = `<meta charset="utf-8"><title>${url}</title><link rel="canonical" href="${escapeHtml(urls.absolute(target))}">`;
+  const url = escapeHtml(target);
+  const head = `<meta charset="utf-8"><title>${url}</title><link rel="canonical" href="${escapeHtml(new URL(target, urls.origin).href)}">`;
   return `<!doctype html>${head}<meta http-equiv="refresh" content="0; url=${url}"><a href="${url}">${url}</a>\n`;
 }

@@ -22,7 +22,9 @@ export interface Layout {
   readonly theme: string;
   /** The static folders. */
   readonly mounts: readonly ServedFolder[];
-  /** Everything that a site is made from, besides the config. */
+  /** Where the files lie that templates get as `site.data`. */
+  readonly dataFolder: string;
+  /** Everything that a site is made from, besides the config. One of them is a file. */
   readonly folders: readonly string[];
   readonly extensions: readonly string[];
   /** The language by which a file's encoding is guessed. */
@@ -36,6 +38,9 @@ export interface Layout {
   /** Whether the path alone rules out serving a file as it is. */
   isPrivate(file: string): boolean;
 }
+
+const dataFolder = "data";
+export const redirectsName = "_redirects";
 
 // Other engines' templates, settings and output, which lie among the posts when `articleDir` is the whole folder.
 const privateFolder = /(^|\/)_(drafts|layouts|includes|data|plugins|site)\//i;
@@ -96,7 +101,8 @@ export const layoutOf = memo((config: Config): Layout => {
     articles,
     theme,
     mounts,
-    folders: [...new Set([articles, theme, ...mounts.map(([, folder]) => folder)])],
+    dataFolder,
+    folders: [...new Set([articles, theme, ...mounts.map(([, folder]) => folder), dataFolder, redirectsName])],
     extensions,
     culture: config.culture,
     isMarkdown,
@@ -110,3 +116,6 @@ export const layoutOf = memo((config: Config): Layout => {
       [privateFolder, privateName, sourceOrCopy].some((pattern) => pattern.test(file)),
   };
 });
+
+export const isDataFile = ({ dataFolder }: Pick<Layout, "dataFolder">, file: string): boolean =>
+  dataFolder !== "" && below(dataFolder, file) !== undefined && /\.(ya?ml|json|toml|[ct]sv)$/i.test(file);

@@ -47,7 +47,10 @@ export function workingTree(place: BlogFolder, usesGit: boolean, previous: Files
     const scan = new DiskScan(dir, previous, touched);
     const entries = usesGit ? await listUnignored(dir, folders) : [];
     await forEachInSlices(entries, (entry) => scan.add(entry.slice(2).replace(/\/$/, ""), !entry.startsWith("H")));
-    scan.folders.push(...folders.filter(isBeyondGit));
+    for (const path of folders.filter(isBeyondGit)) {
+      if (statOf(join(dir, path))?.isFile()) scan.add(path, true);
+      else scan.folders.push(path);
+    }
     await forEachInSlices(scan.walk(), (path) => scan.add(path, true));
     return scan;
   }

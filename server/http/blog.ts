@@ -1,5 +1,5 @@
 import { once } from "node:events";
-import type { RequestListener, Server } from "node:http";
+import type { Server } from "node:http";
 import { setTimeout as sleep } from "node:timers/promises";
 import { type Log, oneLineLog, standardErrorLog } from "../base/log.js";
 import { type Sign, signWith } from "../base/signatures.js";
@@ -8,7 +8,8 @@ import { shieldGitFromCtrlC } from "../git/process.js";
 import { LiveSite } from "../live/live-site.js";
 import { SiteLoader } from "../live/loader.js";
 import { unservedSites } from "../live/writer-access.js";
-import { cloneIfAbsent, Follower, type FollowOptions } from "../publish/follower.js";
+import type { FollowOptions } from "../publish/follow-options.js";
+import { cloneIfAbsent, Follower } from "../publish/follower.js";
 import { repairHooks } from "../publish/hooks/install.js";
 import { recover } from "../publish/lock/write-lock.js";
 import { Publisher } from "../publish/publisher.js";
@@ -35,8 +36,8 @@ export interface BlogOptions {
 }
 
 export interface Blog {
-  /** A Node request listener, which can also be mounted in Express. */
-  readonly handler: RequestListener;
+  /** A Node request listener, which can also be mounted in Express. Node's types are not named, so that a program need not have them. */
+  handler(this: void, request: object, response: object): void;
   /** Resolves once pages can be fetched. The port defaults to the config's, and 0 picks a free one. */
   listen(port?: number, host?: string): Promise<{ url: string; port: number }>;
   /** Resolves once every change made so far is served. Changes are also picked up without it. */

@@ -2,8 +2,8 @@ import type { FastifyRequest } from "fastify";
 import { BusyError } from "../base/job-limit.js";
 import { sizeInWords } from "../content/limits.js";
 import { ProblemsError } from "../content/problem.js";
+import { BadQueryError } from "../views/bad-query.js";
 import { UpstreamError } from "../views/pages/project-readmes.js";
-import { QueryTooLongError } from "../views/pages/search-view.js";
 
 /** An error whose message is meant for whoever made the request. */
 export class HttpError extends Error {
@@ -37,7 +37,7 @@ export function asHttpError(error: unknown): HttpError {
   if (error instanceof HttpError) return error;
   if (error instanceof BusyError) return new HttpError(503, error.message, ["Retry-After", "1"]);
   if (error instanceof UpstreamError) return new HttpError(502, error.message);
-  if (error instanceof QueryTooLongError) return new HttpError(400, error.message);
+  if (error instanceof BadQueryError) return new HttpError(400, error.message);
   const what = error instanceof ProblemsError ? "The theme could not render this page" : "Something went wrong";
   return new HttpError(500, `${what}; the server's log says why`);
 }

@@ -1,5 +1,7 @@
+import { hash } from "node:crypto";
 import { createRequire } from "node:module";
 import { memo } from "../base/memo.js";
+import { decodeText } from "../content/encoding.js";
 import { ownFrameSandbox } from "../markdown/html/frames.js";
 import type { Site } from "../site/site.js";
 
@@ -19,6 +21,12 @@ export const caching = {
 export const noSniffing = ["X-Content-Type-Options", "nosniff"];
 export const anyOrigin = ["Access-Control-Allow-Origin", "*", "Access-Control-Expose-Headers", "ETag"];
 
+/** The one script that stands in the page itself, since it must run before anything is painted. */
+function schemeScript({ files }: Site["theme"]): string {
+  const partial = decodeText(files.get("templates/partials/scheme.liquid")?.bytes ?? Buffer.alloc(0));
+  return `'sha256-${hash("sha256", partial.trim().replace(/<\/?script>/g, ""), "base64")}'`;
+}
+
 /** Scripts are limited to the theme's files and the chosen comments, unless the blog may bring scripts of its own. */
 export const pagePolicy = memo(({ config, theme }: Site): readonly string[] => {
   const comments = [
@@ -26,7 +34,9 @@ export const pagePolicy = memo(({ config, theme }: Site): readonly string[] => {
     config.disqus && "https://*.disqus.com https://*.disquscdn.com",
   ];
   const isOpen = theme.isCustom || config.html === "allow";
-  const scripts = isOpen ? "" : `script-src ${["'self'", ...comments].filter(Boolean).join(" ")}; object-src 'none'; `;
+  const scripts = isOpen
+    ? ""
+    : `script-src ${["'self'", schemeScript(theme), ...comments].filter(Boolean).join(" ")}; object-src 'none'; `;
   return ["Content-Security-Policy", `${scripts}base-uri 'self'`];
 });
 

@@ -11,6 +11,7 @@ import { workingTree } from "../files/working-tree.js";
 import type { OtherCommit } from "../git/history/history-reader.js";
 import { GitError } from "../git/process.js";
 import { findRepository, looksIntact, type Repository, unreadableRepository } from "../git/repository.js";
+import { dataOf } from "../site/data.js";
 import { buildCatalog } from "../site/posts/catalog.js";
 import { dateSettings, describePosts } from "../site/posts/describe-changed.js";
 import type { GitRecord } from "../site/posts/past-versions.js";
@@ -149,6 +150,7 @@ export class SiteLoader {
   async #withProblems(site: Omit<Site, "problems" | "breakages">, inFiles: readonly Problem[]): Promise<Site> {
     const { place, configFile, theme, catalog, format } = site;
     const setup = [...inFile(place.configFile, configFile.faults), ...format.configProblems, ...theme.problems];
+    if (theme.readsData) setup.push(...dataOf(site).problems);
     if (theme.isCustom && !setup.some(isError) && !this.#trials.has(theme)) {
       this.#trials.set(theme, await this.#options.tryTheme({ ...site, problems: [], breakages: [] }));
     }

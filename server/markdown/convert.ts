@@ -52,7 +52,9 @@ export async function prepareConversion({ source, options, absent }: Conversion)
     const body = render(tokens);
     const scan = scanHtml(body, slots.textFor);
     inSummary = true;
-    const { kept, hasMore } = summaryTokens(tokens, options.summaryDelimiter);
+    const { kept, hasMore } = options.isWhole
+      ? { kept: tokens, hasMore: false }
+      : summaryTokens(tokens, options.summaryDelimiter);
     const summary = render(kept);
     const summaryScan = scanHtml(summary, slots.textFor, new ReaderText({ skipsStruck: true }));
     const inBody = scan.references.filter((reference) => needsLinking(reference) && !isHeadingAnchor(reference));

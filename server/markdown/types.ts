@@ -1,13 +1,8 @@
 import type { Marked, MarkedExtension } from "marked";
+import type { Heading } from "../content/heading.js";
 import type { Fault } from "../content/problem.js";
 import type { Dialect } from "./dialect.js";
 import type { Attributes, Markup } from "./html/scan.js";
-
-export interface Heading {
-  readonly level: number;
-  readonly id: string;
-  readonly text: string;
-}
 
 /** Where an address in the text really leads. */
 export interface LinkTarget {
@@ -45,6 +40,8 @@ interface ConvertOptions {
   /** The reader's words for such things as alert titles. */
   readonly words: Readonly<Record<string, string>>;
   readonly summaryDelimiter?: string | undefined;
+  /** Whether the summary is the whole text. */
+  readonly isWhole?: boolean | undefined;
   /** For a text that shares its page with another, such as the sidebar. */
   readonly headingIdPrefix?: string;
   /** The texts of the files that its fences show, by address. */

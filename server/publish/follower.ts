@@ -10,17 +10,9 @@ import { clone, fetchBranch, moveRemoteRef, nameFirstBranch, type Remote, tracki
 import { currentBranch, findCommit, type Repository } from "../git/repository.js";
 import type { Sites } from "../live/writer-access.js";
 import { advance } from "./advance.js";
+import type { FollowOptions } from "./follow-options.js";
 import { Refusal } from "./refusals.js";
 import { consentByTrailer } from "./side-effects.js";
-
-export interface FollowOptions {
-  /** A URL, a path, or the name of one of the checkout's remotes. */
-  readonly remote: string;
-  /** By default the checked-out branch, which in a new clone is the remote's default. */
-  readonly branch?: string | undefined;
-  /** Seconds between fetches; 60 by default. */
-  readonly interval?: number | undefined;
-}
 
 /** Why the checkout is not level with the remote. `reason` is fit for anyone to read; `detail` is for the log. */
 export interface FollowTrouble {

@@ -3,7 +3,7 @@ import { limits, sizeInWords } from "../content/limits.js";
 import { errorAt, inFile, ProblemsError } from "../content/problem.js";
 import { type BlogFolder, configNamesOf, isConfigFile } from "../files/blog-folder.js";
 import { isWithin, lastPartOf } from "../files/file-paths.js";
-import { type Layout, layoutOf } from "../files/layout.js";
+import { isDataFile, type Layout, layoutOf, redirectsName } from "../files/layout.js";
 import type { FileChange } from "../files/tree.js";
 import { BlobReader } from "../git/blob-reader.js";
 import { type Difference, isPlainFile } from "../git/checkout.js";
@@ -50,9 +50,9 @@ export async function readChanges(
     const readsAnyText = configs.length > 0 || mayHaveEngine(site);
     const isRead = (file: string): boolean =>
       isConfigFile(place, file) ||
-      lastPartOf(file) === ".gitignore" ||
+      [".gitignore", redirectsName].includes(lastPartOf(file)) ||
       (readsAnyText && textFile.test(file)) ||
-      layouts.some((layout) => layout.kindOf(file) || isWithin(layout.theme, file));
+      layouts.some((layout) => layout.kindOf(file) || isWithin(layout.theme, file) || isDataFile(layout, file));
 
     const read = async ([file, entry]: [string, Difference["after"]]): Promise<[string, FileChange]> => {
       if (!isPlainFile(entry)) return [file, null];

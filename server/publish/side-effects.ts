@@ -8,12 +8,14 @@ import { errorAt, type Problem, ProblemsError, quoted } from "../content/problem
 import { counted } from "../content/problem-report.js";
 import { isConfigFile, statOf } from "../files/blog-folder.js";
 import { isWithin, lastPartOf, parentOf } from "../files/file-paths.js";
+import { isDataFile } from "../files/layout.js";
 import { withTrailer } from "../git/commit.js";
 import { trailersOf } from "../git/commit-range.js";
 import { listUntrackedMatching } from "../git/listing.js";
 import type { Repository } from "../git/repository.js";
 import { saysNothingFound } from "../live/nothing-found.js";
 import { configTextsOf } from "../site/changes/reader-changes.js";
+import { mayCascade } from "../site/posts/cascade.js";
 import { needsDate } from "../site/posts/permalinks.js";
 import { isPublic, stateOf } from "../site/posts/visibility.js";
 import type { Site } from "../site/site.js";
@@ -31,7 +33,11 @@ const fewestForHalf = 10;
 export function mayHaveSideEffect(site: Site, files: readonly string[]): boolean {
   const { place, format, config, catalog } = site;
   const isSetUp = (file: string): boolean =>
-    isConfigFile(place, file) || isWithin(format.theme, file) || lastPartOf(file) === ".gitignore";
+    isConfigFile(place, file) ||
+    isWithin(format.theme, file) ||
+    isDataFile(format, file) ||
+    mayCascade(file) ||
+    lastPartOf(file) === ".gitignore";
   const isFew = 2 * files.length + fewestForHalf < catalog.articles.length;
   return !isFew || site.breakages.length > 0 || mayHaveEngine(site) || needsDate(config) || files.some(isSetUp);
 }

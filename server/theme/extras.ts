@@ -44,11 +44,11 @@ export function extraAt(path: string): Asset | undefined {
   return file && Object.values(filesByExtra()).flat().includes(file) ? assetNamed(file) : undefined;
 }
 
-/** Only for what the `model` brought to the page, since an export goes by that. */
-export function withExtras(page: string, model: object, { translate }: Theme, urls: Urls): string {
+/** An export goes by the model unless the theme reads the site, so only what it goes by counts. */
+export function withExtras(page: string, model: object, { translate, readsSite }: Theme, urls: Urls): string {
   const onPage = extrasIn(page);
   if (onPage.length === 0) return page;
-  const tags = extrasIn(JSON.stringify(model))
+  const tags = extrasIn(readsSite ? page : JSON.stringify(model))
     .filter((extra) => onPage.includes(extra))
     .map((extra) => {
       const urlOf = (start: string): string =>

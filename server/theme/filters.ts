@@ -1,6 +1,7 @@
 import type { Config } from "../content/config.js";
 import type { Urls } from "../files/url-spelling.js";
 import { isExternal } from "../markdown/html/schemes.js";
+import { toText } from "./built-in.js";
 import { dateFormatter } from "./date-styles.js";
 import type { Translate } from "./words.js";
 
@@ -10,12 +11,13 @@ export interface FilterNeeds {
   hashOf(path: string): string | null | undefined;
   /** Those of the page being rendered. */
   urls(): Urls;
+  markdownify(text: string): string;
 }
 
 const asPath = (value: unknown): string => `/${String(value ?? "").replace(/^\/+/, "")}`;
 
 /** The filters that docs/themes.md describes. */
-export const themeFilters = ({ config, translate, hashOf, urls }: FilterNeeds) => ({
+export const themeFilters = ({ config, translate, hashOf, urls, markdownify }: FilterNeeds) => ({
   format_date(value: unknown, style?: string): string {
     const formatter = dateFormatter(config, style);
     const date = Date.parse(String(value));
@@ -40,6 +42,9 @@ export const themeFilters = ({ config, translate, hashOf, urls }: FilterNeeds) =
       /<(pre|table|figure class="diagram"|(?:div|span) class="(?:maths|long-formula)")(?=[ >])/g,
       '$& tabindex="0"',
     ),
+  host: (value: unknown): string =>
+    URL.canParse(String(value)) ? new URL(String(value)).hostname.replace(/^www\./, "") : "",
+  markdownify: (text: unknown): string => markdownify(toText(text)),
   json: scriptSafeJson,
 });
 

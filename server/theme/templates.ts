@@ -3,9 +3,13 @@ import once from "lodash/once.js";
 import { reasonOf } from "../base/errors.js";
 import { memoByText } from "../base/memo.js";
 import { DeadlineError, withDeadline } from "../content/deadline.js";
+import { metaOf } from "../content/document.js";
 import { decodeText } from "../content/encoding.js";
-import { errorAt, lineAt, type Problem, ProblemsError, quoted } from "../content/problem.js";
-import { builtInRenderer, escaped } from "./built-in.js";
+import type { FrontMatter } from "../content/metadata/front-matter.js";
+import { readFrontMatter } from "../content/metadata/front-matter.js";
+import type { Mapping } from "../content/metadata/values.js";
+import { errorAt, inFile, lineAt, type Problem, ProblemsError, quoted } from "../content/problem.js";
+import { builtInRenderer, escaped, toText } from "./built-in.js";
 import { type FilterNeeds, themeFilters } from "./filters.js";
 import { hasJqueryTags, nabePageAsLiquid } from "./nabe-pages.js";
 import type { ThemeFiles } from "./theme-files.js";
@@ -15,6 +19,10 @@ interface Templates {
   readonly names: readonly string[];
   /** Whether any of them is the blog's own. */
   readonly hasOwn: boolean;
+  /** The text of the blog's own, as one. */
+  readonly ownText: string;
+  /** The front matter of each under `pages/` that has some. */
+  readonly metadata: ReadonlyMap<string, Mapping>;
   readonly problems: readonly Problem[];
   /** `items` is the length of the page's list, by which the limits grow. Throws a `ProblemsError`. */
   render(name: string, variables: object, items: number): string;
@@ -23,15 +31,35 @@ interface Templates {
 /** A blog with no template of its own never loads it. */
 const liquidJs = (): typeof import("liquidjs") => createRequire(import.meta.url)("liquidjs");
 
+/** How a value stays text in a page that is not HTML or XML. */
+const escapes: Readonly<Record<string, (value: unknown) => string>> = {
+  txt: toText,
+  json: (value) => JSON.stringify(toText(value)).slice(1, -1),
+};
+
+/** A comment takes its place, so that every line keeps its number and the page gains no blank one. */
+function withoutFrontMatter(name: string, text: string): { source: string; front?: FrontMatter } {
+  const front = name.startsWith("pages/") && /^(?:---|\+\+\+)\s*\n/.test(text) ? readFrontMatter(text) : undefined;
+  if (!front) return { source: text };
+  return {
+    source: `{% comment %}${text.slice(0, front.end).replace(/.+/g, "")}{% endcomment %}${text.slice(front.end)}`,
+    front,
+  };
+}
+
 /** Templates live in memory, so there is nothing outside the theme for one to read. */
 export function compileTemplates(files: ThemeFiles, needs: FilterNeeds): Templates {
   const own = new Set<string>();
   const sources: Record<string, string> = Object.create(null);
   const fileOf = new Map<string, string>();
+  const metadata = new Map<string, Mapping>();
+  const inFrontMatter: Problem[] = [];
   for (const [path, { bytes, file, isBuiltIn }] of files) {
     const [, name] = /^templates\/(.+)\.liquid$/.exec(path) ?? /^templates\/(pages\/.+)\.html$/.exec(path) ?? [];
     if (!name) continue;
-    const source = decodeText(bytes);
+    const { source, front } = withoutFrontMatter(name, decodeText(bytes));
+    if (front) metadata.set(name, metaOf(front.entries));
+    inFrontMatter.push(...inFile(file, front?.faults ?? []));
     sources[name] = path.endsWith(".html") && hasJqueryTags(source) ? nabePageAsLiquid(source) : source;
     fileOf.set(name, file);
     if (!isBuiltIn) own.add(name);
@@ -40,6 +68,7 @@ export function compileTemplates(files: ThemeFiles, needs: FilterNeeds): Templat
   for (const name of names) sources[`${name}.liquid`] = sources[name] ?? "";
 
   const filters = themeFilters(needs);
+  let escapeOutput = escaped;
   const liquid = once(() => {
     const made = new (liquidJs().Liquid)({
       templates: sources,
@@ -47,12 +76,13 @@ export function compileTemplates(files: ThemeFiles, needs: FilterNeeds): Templat
       cache: true,
       strictFilters: true,
       ownPropertyOnly: true,
-      outputEscape: escaped,
+      outputEscape: (value) => escapeOutput(value),
       timezoneOffset: needs.config.timezone,
       locale: needs.config.culture,
       parseLimit: 1e7,
     });
-    for (const [name, handler] of Object.entries(filters)) made.registerFilter(name, { handler, raw: name === "json" });
+    for (const [name, handler] of Object.entries(filters))
+      made.registerFilter(name, { handler, raw: name === "json" || name === "markdownify" });
     return made;
   });
 
@@ -85,6 +115,7 @@ export function compileTemplates(files: ThemeFiles, needs: FilterNeeds): Templat
   };
 
   const interpret = (name: string, variables: object, items: number): string => {
+    escapeOutput = escapes[/^pages\/.*\.(\w+)$/.exec(name)?.[1] ?? ""] ?? escaped;
     const renderLimit = 2000 + items;
     const memoryLimit = 20_000_000 + 2000 * items;
     // Liquid checks its own limit only between tags, which one slow filter would outlast.
@@ -99,7 +130,9 @@ export function compileTemplates(files: ThemeFiles, needs: FilterNeeds): Templat
   return {
     names,
     hasOwn: own.size > 0,
-    problems: [...own].flatMap(check),
+    ownText: [...own].map((name) => sources[name]).join("\n"),
+    metadata,
+    problems: [...inFrontMatter, ...[...own].flatMap(check)],
     render(name, variables, items) {
       try {
         return renderBuiltIn(name, variables) ?? interpret(name, variables, items);

@@ -1,6 +1,7 @@
 import { createHash } from "node:crypto";
 import type { Config, ConfigFile } from "../content/config.js";
 import { limits, sizeInWords } from "../content/limits.js";
+import type { Mapping } from "../content/metadata/values.js";
 import { errorAt, type Problem, quoted, warningAt } from "../content/problem.js";
 import { below } from "../files/file-paths.js";
 import { layoutOf } from "../files/layout.js";
@@ -18,13 +19,35 @@ export interface Asset {
   readonly hash: string | null;
 }
 
+/** What a template that reads the site needs besides its variables. */
+export interface SiteReading {
+  /** How many posts it may go through, by which its limits grow. */
+  readonly items: number;
+  markdownify(text: string): string;
+}
+
+/** In a shortcode, whose result is read as markdown anyway. */
+const leftAsMarkdown = (text: string): string => `\n\n${text}\n\n`;
+
+const isDocument = (name: string): boolean => /\.(txt|xml|json)$/.test(name);
+
 export interface Theme {
   /** The blog's own files that it was made from. */
   readonly madeFrom: Files;
   /** Whether the blog brings templates of its own, which may fail and may hold scripts. */
   readonly isCustom: boolean;
-  /** The names under `templates/pages/`. */
+  /** Whether those may read more than their page's model: `site`, or what `markdownify` gives. */
+  readonly readsSite: boolean;
+  readonly readsData: boolean;
+  /** Each file in force, by its path in a theme's folder. */
+  readonly files: ThemeFiles;
+  /** The names under `templates/pages/` that make pages, and those that make files such as `llms.txt`. */
   readonly pages: readonly string[];
+  readonly documents: readonly string[];
+  /** The front matter of one of `pages`. */
+  metadataOf(page: string): Mapping;
+  /** The names under `templates/layouts/`. */
+  readonly layouts: readonly string[];
   /** The names under `templates/shortcodes/`. */
   readonly shortcodes: readonly string[];
   /** By URL path. */
@@ -33,7 +56,7 @@ export interface Theme {
   readonly translate: Translate;
   readonly problems: readonly Problem[];
   /** Renders one template, without the layout. */
-  render(name: string, variables: object, urls: Urls): string;
+  render(name: string, variables: object, urls: Urls, reading?: SiteReading): string;
   /** The same theme with the words and dates of another config's culture. */
   inLanguage(config: Config): Theme;
 }
@@ -83,7 +106,14 @@ export function loadTheme(
     const { words, problems: wordProblems } = readWords([...builtIn, own.files], config.culture);
     const translate = translator(words, config.culture);
     let currentUrls = createUrls("http://localhost");
-    const needs = { config, translate, hashOf: (path: string) => assets.get(path)?.hash, urls: () => currentUrls };
+    let markdownify = leftAsMarkdown;
+    const needs = {
+      config,
+      translate,
+      hashOf: (path: string) => assets.get(path)?.hash,
+      urls: () => currentUrls,
+      markdownify: (text: string) => markdownify(text),
+    };
     const templates = compileTemplates(merged, needs);
     const variablesOfTheme = {
       lang: config.culture,
@@ -91,16 +121,26 @@ export function loadTheme(
       words,
       dateOptions: dateOptions(config),
       assets: [...assets.keys()].sort(),
+      // A theme that draws pages by script knows only the built-in templates.
+      hasOwnViews:
+        !own.files.has("public/views.js") &&
+        [...own.files].some(
+          ([path, { isBuiltIn }]) => !isBuiltIn && /^templates\/(?!pages|layouts|shortcodes)/.test(path),
+        ),
     };
+    const namesIn = (folder: string): string[] => templates.names.flatMap((name) => below(folder, name) ?? []).sort();
     return {
       inLanguage,
       madeFrom,
       isCustom: templates.hasOwn,
-      pages: templates.names
-        .flatMap((name) => below("pages", name) ?? [])
-        .filter((name) => name !== "404")
-        .sort(),
-      shortcodes: templates.names.flatMap((name) => below("shortcodes", name) ?? []),
+      readsSite: /\bsite\s*[-.[|%}](?<!site-)|markdownify/.test(templates.ownText),
+      readsData: /\bsite\.data\b/.test(templates.ownText),
+      files: merged,
+      pages: namesIn("pages").filter((name) => name !== "404" && !isDocument(name)),
+      documents: namesIn("pages").filter(isDocument),
+      metadataOf: (page) => templates.metadata.get(`pages/${page}`) ?? {},
+      layouts: namesIn("layouts"),
+      shortcodes: namesIn("shortcodes"),
       assets,
       words,
       translate,
@@ -110,10 +150,11 @@ export function loadTheme(
         ...wordProblems,
         ...templates.problems,
       ],
-      render(name, variables, urls) {
+      render(name, variables, urls, reading) {
         currentUrls = urls;
+        markdownify = reading?.markdownify ?? leftAsMarkdown;
         const items = "articles" in variables && Array.isArray(variables.articles) ? variables.articles.length : 0;
-        return templates.render(name, Object.assign({}, variablesOfTheme, variables), items);
+        return templates.render(name, Object.assign({}, variablesOfTheme, variables), items + (reading?.items ?? 0));
       },
     };
   }

@@ -1,5 +1,10 @@
 // These types are the JSON API and what templates get. Fields may be added, never changed or removed.
-import type { Heading } from "../markdown/types.js";
+// The build makes the OpenAPI document from this file, so it uses only the little of TypeScript that
+// scripts/model-schemas.mjs reads. A program that imports it needs no other package's types.
+import type { Heading } from "../content/heading.js";
+
+/** Keys of the writer's own choosing. */
+export type Values = Readonly<Record<string, unknown>>;
 
 export interface Link {
   readonly title: string;
@@ -13,6 +18,15 @@ export interface Picture {
   readonly width: number | null;
   readonly height: number | null;
   readonly alt: string;
+}
+
+export interface NamedLink {
+  readonly name: string;
+  readonly url: string;
+}
+
+export interface TagEntry extends NamedLink {
+  readonly count: number;
 }
 
 export interface DatedLink extends Link {
@@ -43,7 +57,8 @@ export interface Series {
   readonly next: DatedLink | null;
 }
 
-export interface Model {
+/** What the model of every view has. */
+export interface BaseModel {
   readonly view: string;
   readonly title: string;
   readonly url: string;
@@ -54,8 +69,17 @@ export interface Model {
   readonly robots?: string | undefined;
   /** The absolute URL of a picture for link previews. `withImage` adds it to a model that has none. */
   readonly image?: string | null;
-  readonly config: object;
+  readonly config: Values;
   readonly sidebar: string | null;
+  /** The `footer` of the config, as HTML. */
+  readonly footer: string | null;
+  /** The `accent` of the config, if it is a colour. */
+  readonly accent: string | null;
+  /** Whether `/categories` and `/tags` have anything to list. */
+  readonly hasCategories: boolean;
+  readonly hasTags: boolean;
+  /** The name of the template under `layouts/` that draws this post or page, if it has one. */
+  readonly layout?: string | undefined;
   readonly home: string;
   /** Where the search form goes; null in a static export that has no search. */
   readonly searchUrl: string | null;
@@ -112,8 +136,12 @@ export interface Entry extends Link {
   /** The title that the category's introduction gives it, or else its path. */
   readonly categoryTitle: string;
   readonly categoryUrl: string | null;
-  readonly tags: readonly { readonly name: string; readonly url: string }[];
-  readonly meta: Readonly<Record<string, unknown>>;
+  readonly tags: readonly NamedLink[];
+  readonly meta: Values;
+  /** Whether it is a short text with no title of its own, which lists show whole. */
+  readonly isNote: boolean;
+  /** The page on another site that a link post is about. */
+  readonly link: string | null;
 }
 
 export interface Summary extends Entry {
@@ -171,7 +199,10 @@ export interface Audio {
   readonly bytes: number | null;
 }
 
-export interface Article extends Summary, PostHistory {
+export interface Article extends Summary, ArticleBody {}
+
+/** What an article has besides its summary. */
+export interface ArticleBody extends PostHistory {
   readonly html: string;
   readonly toc: readonly Heading[];
   /** The absolute URL of a picture for link previews. */
@@ -207,17 +238,223 @@ export interface Period {
   readonly count: number;
 }
 
-export interface List<Item = Summary> extends Model {
+export interface List<Item = Summary> extends BaseModel {
   readonly articles: readonly Item[];
   readonly pagination: Pagination;
 }
 
-export interface Single extends Model {
+/** What a post and its past versions have alike. */
+export interface PostModel extends BaseModel {
   readonly article: Article;
   /** schema.org data for a JSON-LD script. */
   readonly linkedData: object;
 }
 
-export interface PageModel extends Model {
-  readonly page: Link & { readonly name: string; readonly html: string; readonly toc: readonly Heading[] };
+export interface Single extends PostModel {
+  readonly view: "article";
+}
+
+/** What a page has, even one that a template of the theme makes. */
+export interface PageText extends Link {
+  readonly name: string;
+  readonly state: string;
+  readonly description: string;
+  readonly html: string;
+  readonly toc: readonly Heading[];
+  readonly meta: Values;
+}
+
+export interface ThemePage extends PageText {
+  readonly isFromTheme: true;
+}
+
+export interface Page extends PageText, PostHistory {
+  readonly titleHtml?: string | undefined;
+  readonly cover: Picture | null;
+  readonly lang: string;
+  readonly dir: "ltr" | "rtl";
+  readonly translations: readonly Translation[];
+  readonly created: string | null;
+  readonly updated: string;
+  readonly wasUpdated: boolean;
+}
+
+export interface PageModel extends BaseModel {
+  readonly view: "page";
+  readonly page: Page | ThemePage;
+}
+
+export interface ProjectModel extends BaseModel {
+  readonly view: "project";
+  readonly project: {
+    readonly name: string;
+    readonly owner: string;
+    readonly sourceUrl: string;
+    readonly description: string;
+    readonly html: string;
+    readonly toc: readonly Heading[];
+  };
+}
+
+export interface IndexModel extends List {
+  readonly view: "index";
+  readonly introduction: string | null;
+}
+
+export interface CategoryModel extends List {
+  readonly view: "category";
+  readonly introduction: string | null;
+  readonly category: {
+    readonly name: string;
+    readonly path: string;
+    readonly title: string;
+    readonly children: readonly CategoryNode[];
+  };
+}
+
+export interface TagModel extends List {
+  readonly view: "tag";
+  readonly tag: NamedLink;
+}
+
+export interface SeriesModel extends List {
+  readonly view: "series";
+  readonly series: NamedLink;
+}
+
+export interface AuthorModel extends List {
+  readonly view: "author";
+  readonly author: AuthorProfile;
+}
+
+/** The whole archive lists every post, and so has no summaries. */
+export interface ArchivesModel extends List<Entry | Summary> {
+  readonly view: "archives";
+  readonly period: string | null;
+  readonly years: readonly Period[];
+  /** Those on this page, each with where its posts start in `articles`. */
+  readonly months: readonly (Period & { readonly offset: number })[];
+}
+
+export interface CategoriesModel extends BaseModel {
+  readonly view: "categories";
+  readonly categories: readonly CategoryNode[];
+}
+
+export interface TagsModel extends BaseModel {
+  readonly view: "tags";
+  readonly tags: readonly TagEntry[];
+}
+
+export interface SearchHit extends Summary {
+  readonly snippet: string;
+  readonly markedTitle: string;
+}
+
+export interface SearchModel extends List<SearchHit> {
+  readonly view: "search";
+  /** The best of the pages that match. They are the same on each page of `articles`. */
+  readonly pages: readonly SearchHit[];
+  readonly query: string;
+  readonly in: string | null;
+  /** With no hit, another spelling that has some. */
+  readonly suggestion: { readonly query: string; readonly url: string } | null;
+  /** An exported search page has no results. A theme's own script asks these Pagefind indexes. */
+  readonly searchIndex?: readonly string[] | undefined;
+}
+
+export interface VersionModel extends PostModel {
+  /** `compareUrl` is the diff between it and the latest version. */
+  readonly revision: RevisionEntry & { readonly isLatest: boolean; readonly compareUrl: string | null };
+  /** The list of all posts' changes. */
+  readonly changesUrl: string | null;
+}
+
+export interface RevisionModel extends VersionModel {
+  readonly view: "revision";
+}
+
+export interface DiffModel extends VersionModel {
+  readonly view: "diff";
+  readonly diff: {
+    readonly html: string;
+    readonly changed: boolean;
+    readonly from: RevisionEntry | null;
+    /** The URL that the post had in the other version, if it has moved since. */
+    readonly movedFrom: string | null;
+    /** Each leads to a changed stretch of `html`. */
+    readonly places: readonly { readonly number: number; readonly url: string }[];
+  };
+}
+
+/** `title` and `url` are the post's. */
+export interface ChangeEntry extends RevisionEntry {
+  readonly title: string;
+  readonly lang: string;
+  readonly dir: "ltr" | "rtl";
+  readonly correction: string | null;
+  /** The changed blocks of its diff. */
+  readonly html: string;
+}
+
+export interface ChangesModel extends BaseModel {
+  readonly view: "changes";
+  readonly changes: readonly ChangeEntry[];
+  readonly pagination: Pagination;
+}
+
+export interface FeedAddress {
+  readonly title: string;
+  /** Absolute, to be copied. */
+  readonly address: string;
+}
+
+export interface Subscriptions {
+  /** The whole blog's feed in each format. */
+  readonly formats: readonly FeedAddress[];
+  /** The list of edits, and its RSS feed. */
+  readonly changes: { readonly url: string; readonly address: string } | null;
+  /** The RSS feeds of the series, authors, categories and tags. */
+  readonly sections: readonly {
+    readonly title: string;
+    readonly lists: readonly (FeedAddress & { readonly url: string; readonly id: string })[];
+  }[];
+}
+
+export interface SubscribeModel extends BaseModel, Subscriptions {
+  readonly view: "subscribe";
+}
+
+/** What a page answers as JSON. Its `view` tells which. */
+export type Model =
+  | Single
+  | PageModel
+  | ProjectModel
+  | IndexModel
+  | CategoryModel
+  | TagModel
+  | SeriesModel
+  | AuthorModel
+  | ArchivesModel
+  | CategoriesModel
+  | TagsModel
+  | SearchModel
+  | RevisionModel
+  | DiffModel
+  | ChangesModel
+  | SubscribeModel;
+
+/** With `full=true`, each is a whole article. */
+export interface ListedArticle extends Summary, Partial<ArticleBody> {}
+
+/** The answer of `/api/articles`. */
+export interface ArticleList {
+  readonly articles: readonly ListedArticle[];
+  readonly pagination: Pagination;
+}
+
+export interface ErrorAnswer {
+  readonly error: { readonly status: number; readonly message: string };
+  /** For a missing page, the posts with the nearest URLs. */
+  readonly suggestions?: readonly Link[];
 }

@@ -1,8 +1,10 @@
+import { textOf } from "../content/metadata/text-of.js";
+import type { Mapping } from "../content/metadata/values.js";
+import { valueUnder } from "../content/metadata/values.js";
 import { editionOfView, pathOfView, type ViewRoute } from "../site/addresses/routes.js";
 import { editionOf, editionsOf } from "../site/editions.js";
-import type { Site } from "../site/site.js";
 import { withExtras } from "../theme/extras.js";
-import type { Link, Model, PageModel } from "./models.js";
+import type { BaseModel, Link, PageModel } from "./models.js";
 import { frame, themePageTitle } from "./pages/frame.js";
 import { allTags, categoriesUnder } from "./pages/group-views.js";
 import { withImage } from "./pages/link-previews.js";
@@ -12,6 +14,7 @@ import { projectView } from "./pages/project-view.js";
 import { type SearchRequest, searchView } from "./pages/search-view.js";
 import type { SiteView } from "./site-view.js";
 import { viewOf } from "./site-view.js";
+import { renderTemplate } from "./templates/render-template.js";
 import type { ViewContext } from "./view-context.js";
 
 const noSearch: SearchRequest = { words: "", category: "", page: 1 };
@@ -22,7 +25,11 @@ type PostsRoute = Extract<ViewRoute, { type: "list" | "post" | "revision" | "dif
 export const asksForAllItReads = (route: ViewRoute): route is PostsRoute => "post" in route || "listing" in route;
 
 /** The one model of a URL, from which both its HTML and its JSON are made. Undefined if readers may not see it. */
-export async function modelOf(context: ViewContext, route: ViewRoute, request = noSearch): Promise<Model | undefined> {
+export async function modelOf(
+  context: ViewContext,
+  route: ViewRoute,
+  request = noSearch,
+): Promise<BaseModel | undefined> {
   const edition = editionOfView(route);
   const view = viewOf(context, edition);
   const model = await (asksForAllItReads(route)
@@ -31,7 +38,7 @@ export async function modelOf(context: ViewContext, route: ViewRoute, request = 
   return model && withImage(view, model, route);
 }
 
-async function viewOfPosts(site: SiteView, route: PostsRoute): Promise<Model | undefined> {
+async function viewOfPosts(site: SiteView, route: PostsRoute): Promise<BaseModel | undefined> {
   if (route.type === "list") return listView(site, route.listing, route.page);
   if (route.type === "post") return postView(site, route.post, await site.text(route.post));
   return (await import("./pages/history-views.js")).historyView(site, route);
@@ -41,9 +48,9 @@ async function otherView(
   context: ViewContext,
   route: Exclude<ViewRoute, PostsRoute>,
   request: SearchRequest,
-): Promise<Model | undefined> {
+): Promise<BaseModel | undefined> {
   const { site } = context;
-  const overview = async (contents: object): Promise<Model> => ({
+  const overview = async (contents: object): Promise<BaseModel> => ({
     ...(await frame(viewOf(context), {
       view: route.type,
       title: site.theme.translate(route.type),
@@ -53,8 +60,9 @@ async function otherView(
   });
   switch (route.type) {
     case "themePage": {
-      const place = { title: themePageTitle(route.name), path: pathOfView(route) };
-      return bareView(context, place, (base) => site.theme.render(`pages/${route.name}`, base, site.urls));
+      const meta = site.theme.metadataOf(route.name);
+      const place = { title: themePageTitle(site, route.name), path: pathOfView(route), meta };
+      return bareView(context, place, (base) => renderTemplate(context, "", `pages/${route.name}`, base));
     }
     case "project":
       return projectView(context, route.project);
@@ -74,27 +82,26 @@ async function otherView(
 /** A page that is no post, around the HTML that `contentOf` gives. */
 export async function bareView(
   context: ViewContext,
-  { title, path }: { title: string; path: string },
-  contentOf: (base: Model) => string,
+  { title, path, meta = {} }: { title: string; path: string; meta?: Mapping },
+  contentOf: (base: BaseModel & { page: object }) => string | Promise<string>,
 ): Promise<PageModel> {
   const base = await frame(viewOf(context), { view: "page", title, path });
-  const [name, html] = [path.slice(1), contentOf(base)];
+  const description = textOf(valueUnder(meta, "description"));
   const page = {
-    name,
-    title: base.title,
+    name: path.slice(1),
+    title,
     url: base.url,
     state: "published",
-    description: "",
-    html,
+    description,
     toc: [],
-    meta: {},
+    meta,
     isFromTheme: true,
-  };
-  return { ...base, page };
+  } as const;
+  return { ...base, view: "page", page: { ...page, html: await contentOf({ ...base, page }) } };
 }
 
 /** It knows nothing of the missing URL but the `suggestions`, so it tells no draft from a URL that never was. */
-export async function notFoundModel(context: ViewContext, suggestions: readonly Link[] = []): Promise<Model> {
+export async function notFoundModel(context: ViewContext, suggestions: readonly Link[] = []): Promise<BaseModel> {
   const title = context.site.theme.translate("notFound");
   const site = viewOf(context);
   const base = await frame(site, { view: "404", title, path: "/404.html" });
@@ -105,13 +112,16 @@ export async function errorModel(
   context: ViewContext,
   status: number,
   message: string,
-): Promise<Model & { error: object }> {
+): Promise<BaseModel & { error: object }> {
   const title = context.site.theme.translate("error");
   return { ...(await notFoundModel(context)), view: "error", title, error: { status, message } };
 }
 
-export function htmlOf(site: Site, model: Model): string {
-  const { theme, urls } = editionsOf(site)[model.languages.findIndex(({ isCurrent }) => isCurrent)] ?? site;
-  const page = theme.render("layout", Object.assign({ content: theme.render(model.view, model, urls) }, model), urls);
-  return withExtras(page, model, theme, site.urls);
+export async function htmlOf(context: ViewContext, model: BaseModel): Promise<string> {
+  const { site } = context;
+  const { theme, edition } = editionsOf(site)[model.languages.findIndex(({ isCurrent }) => isCurrent)] ?? site;
+  const render = (name: string, variables: object): Promise<string> =>
+    renderTemplate(context, edition?.language ?? "", name, variables);
+  const content = await render(model.layout ? `layouts/${model.layout}` : model.view, model);
+  return withExtras(await render("layout", Object.assign({ content }, model)), model, theme, site.urls);
 }

@@ -154,7 +154,10 @@ test.each([
   });
   const starts = ["/", "/search?q=git&in=publishing", "/search?q=zzz", `/search?q=${"x".repeat(300)}`, "/nothing"];
   const pagesOf = async (blog) =>
-    [...(await crawl(blog.url, starts))].map(([path, { text }]) => [path, text.replace(/data-state="\w+"/, "")]);
+    [...(await crawl(blog.url, starts))].map(([path, { text }]) => [
+      path,
+      text.replace(/data-state="\w+"|"hasOwnViews":\w+/g, ""),
+    ]);
   const precompiled = await serve(repo, { dev: theme === "slate" });
   const expected = await pagesOf(precompiled);
   await precompiled.close();

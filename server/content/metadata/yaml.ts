@@ -1,4 +1,4 @@
-import { isMap, isNode, isScalar, visit } from "yaml";
+import { type Document, isMap, isNode, isScalar, visit } from "yaml";
 import { limits } from "../limits.js";
 import { parseYaml } from "../parse-yaml.js";
 import { errorAt, type Fault, isError, lineAt, warningAt } from "../problem.js";
@@ -26,6 +26,15 @@ export function readPlainYaml(source: string, firstLine: number): Metadata | und
 const unindentedValue =
   /^[\w-]+: +(?:"(?:[^"\\\n]|\\.|\n(?![\w-]+\s*:))*"|'(?:[^'\n]|''|\n(?![\w-]+\s*:))*'|\[(?:[^[\]\n]|\n(?![\w-]+\s*:))*\])[ \t]*$/gm;
 
+/** For a document that was parsed with every value as text. */
+export function settlePlainValues(document: Document): void {
+  visit(document, {
+    Scalar(position, node) {
+      if (position !== "key" && node.type === "PLAIN") node.value = plainValue(node.source ?? "");
+    },
+  });
+}
+
 export function readFullYaml(typed: string, firstLine: number): Metadata {
   // The YAML libraries of most other engines let this pass.
   const source = typed.replace(unindentedValue, (entry) => entry.replace(/\n(?=\S)/g, "\n "));
@@ -49,11 +58,7 @@ export function readFullYaml(typed: string, firstLine: number): Metadata {
   if (oddKey) return leniently(oddKey.key.range[0]);
 
   const faults: Fault[] = [];
-  visit(document, {
-    Scalar(position, node) {
-      if (position !== "key" && node.type === "PLAIN") node.value = plainValue(node.source ?? "");
-    },
-  });
+  settlePlainValues(document);
   try {
     const values: Mapping = document.toJS({ maxAliasCount: limits.aliasExpansions });
     // An alias inside its own anchor makes a value without end.

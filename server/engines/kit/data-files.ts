@@ -1,7 +1,9 @@
 import { parse as parseToml, TomlError } from "smol-toml";
 import { reasonOf } from "../../base/errors.js";
+import { readCsv } from "../../content/csv.js";
 import { limits } from "../../content/limits.js";
 import { isMapping, type Mapping, type Value } from "../../content/metadata/values.js";
+import { settlePlainValues } from "../../content/metadata/yaml.js";
 import { parseYaml } from "../../content/parse-yaml.js";
 import { errorAt, lineAt, type Problem } from "../../content/problem.js";
 
@@ -14,8 +16,15 @@ export interface Data<Content = Value> {
 const stringOrComment = /"(?:[^"\\\n]|\\.)*"?|(?<!:)\/\/.*|\/\*[\s\S]*?(?:\*\/|$)/g;
 const blanked = (found: string): string => (found.startsWith('"') ? found : found.replace(/.+/g, ""));
 
-/** YAML, TOML or JSON, by the file's extension. Dates come back as text, and a fault as an error with its line. */
-export function parseData(file: string, text: string): Data {
+/**
+ * YAML, TOML, JSON or CSV, by the file's extension. Dates come back as text, and a fault as an error with its line.
+ * With `asTyped`, YAML's `007` and `1.10` stay text too, as in a post's metadata.
+ */
+export function parseData(file: string, text: string, asTyped = false): Data {
+  if (/\.[ct]sv$/i.test(file)) {
+    const { rows, fault } = readCsv(text);
+    return { value: fault ? null : rows, problems: fault ? [{ file, ...fault }] : [] };
+  }
   const isToml = /\.toml$/i.test(file);
   const language = isToml ? "TOML" : /\.json$/i.test(file) ? "JSON" : "YAML";
   const refuse = (line: number, reason: string): Data => ({
@@ -26,9 +35,17 @@ export function parseData(file: string, text: string): Data {
     if (isToml) return { value: asValue(parseToml(text)), problems: [] };
     // JSON is YAML, whose parser says where a fault is. The engines' own parsers let the last of two equal keys win.
     const source = language === "JSON" ? text.replaceAll("\t", " ").replace(stringOrComment, blanked) : text;
-    const document = parseYaml(source, { uniqueKeys: false, merge: true, prettyErrors: false, logLevel: "silent" });
+    const isAsTyped = asTyped && language === "YAML";
+    const document = parseYaml(source, {
+      schema: isAsTyped ? "failsafe" : "core",
+      uniqueKeys: false,
+      merge: true,
+      prettyErrors: false,
+      logLevel: "silent",
+    });
     const [slip] = document.errors;
     if (slip) return refuse(lineAt(source, slip.pos[0]), slip.message);
+    if (isAsTyped) settlePlainValues(document);
     return { value: asValue(document.toJS({ maxAliasCount: limits.aliasExpansions })), problems: [] };
   } catch (error) {
     return refuse(error instanceof TomlError ? error.line : 1, reasonOf(error));

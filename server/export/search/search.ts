@@ -179,7 +179,7 @@ async function scriptOfSearch(site: Site, edition: string): Promise<"built-in" |
   const sample = "sample-of-a-search-index";
   const context = { site, isExport: true, searchIndexes: new Map([[edition, [sample]]]) };
   const model = await modelOf(context, { type: "search", edition });
-  const html = model ? htmlOf(site, model) : "";
+  const html = model ? await htmlOf(context, model) : "";
   if (!html.includes(sample)) return undefined;
   // A theme may hold a copy of an earlier release's script, which asked Pagefind.
   const asksPagefind = site.theme.assets.get("/donabe-search-export.js")?.bytes.includes("pagefind.js");

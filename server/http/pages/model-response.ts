@@ -1,7 +1,7 @@
 import { escapeHtml } from "../../markdown/html/escape.js";
 import type { Post } from "../../site/posts/post.js";
 import type { Site } from "../../site/site.js";
-import type { Link, Model } from "../../views/models.js";
+import type { BaseModel, Link } from "../../views/models.js";
 import { errorModel, htmlOf, notFoundModel } from "../../views/view.js";
 import type { ViewContext } from "../../views/view-context.js";
 import { asHttpError, errorJson } from "../failures.js";
@@ -25,12 +25,12 @@ function negotiated(site: Site, status: number, headers: readonly string[], isJs
 export async function prepareModel(
   { headers, addTo }: ResponseSettings,
   site: Site,
-  model: Model,
+  model: BaseModel,
   { asJson, post, notice }: { asJson: boolean; post?: Post; notice?: string },
 ): Promise<Prepared> {
   if (asJson) return negotiated(site, 200, headers.usual, true, JSON.stringify(model));
   const introduction = ("introduction" in model && model.introduction) || "";
-  const html = htmlOf(site, notice ? Object.assign(model, { introduction: notice + introduction }) : model);
+  const html = await htmlOf({ site }, notice ? Object.assign(model, { introduction: notice + introduction }) : model);
   const page = (await addTo?.(html, site, post)) ?? html;
   return negotiated(site, 200, notice ? headers.never : headers.usual, false, page);
 }
@@ -48,7 +48,7 @@ export async function prepareError(
   const headers = [...(status === 404 ? usual : never), ...error.headers];
   if (asJson) return negotiated(site, status, headers, true, errorJson(error, { suggestions }));
   const html = await (status === 404 ? notFoundModel(context, suggestions) : errorModel(context, status, message))
-    .then((model) => htmlOf(site, model))
+    .then((model) => htmlOf(context, model))
     // The theme may be what failed.
     .catch(
       () =>

@@ -92,7 +92,7 @@ export function pagesOf(live: SiteSource, log: Log, settings: ResponseSettings, 
     if (response.headersSent) return void response.destroy();
     const site = live.current;
     if (cause instanceof HeldBackError) warnOnce(site, `${cause.file}: ${heldBackMessage}`);
-    const wantsJson = prefersJson(response.req.headers.accept) || /^[^?]*\.json(\?|$)/.test(url);
+    const wantsJson = prefersJson(response.req.headers.accept) || /^(?:[^?]*\.json|\/api\/articles)(\?|$)/.test(url);
     const isUsual = error.status === 404 && error.message === notFound().message;
     const suggestions = isUsual ? await suggestionsFor(site, url) : undefined;
     const prepare = (): Promise<Prepared> => prepareError(settings, contextOf(site), cause, wantsJson, suggestions);
@@ -111,9 +111,11 @@ export function pagesOf(live: SiteSource, log: Log, settings: ResponseSettings, 
     if (!location) throw notFound();
 
     if (location.type === "redirect") {
-      const target = site.urls.of(location.path) + (query && `?${new URLSearchParams(query)}`);
+      const [, address = "", fragment = ""] =
+        /^([^#]*)(.*)$/s.exec(location.address ?? site.urls.of(location.path)) ?? [];
+      const target = address + (query && !address.includes("?") ? `?${new URLSearchParams(query)}` : "") + fragment;
       // Not kept by browsers, since a post can move back.
-      return redirect(response, 301, target, settings.headers.usual);
+      return redirect(response, location.status ?? 301, target, settings.headers.usual);
     }
     if (location.type === "file" && (site.files.get(location.file)?.size ?? 0) > largestCachedFile) {
       return streamFile(site, location.file, [...settings.headers.usual, ...anyOrigin], response);
@@ -177,6 +179,11 @@ export function pagesOf(live: SiteSource, log: Log, settings: ResponseSettings, 
           prepareFile(site, path, bytes, isVersioned ? [...settings.headers.asset, ...anyOrigin] : headers),
         );
       }
+      case "api":
+        return import("./api-response.js").then(({ apiResponse }) => {
+          const { key, prepare } = apiResponse(contextOf(site), location.name, query, [...headers, ...noSniffing]);
+          return through(searches, key, prepare);
+        });
       case "file":
         return cached(encodePath(path), async () =>
           prepareFile(site, location.file, await readWhole(site, location.file), headers),
@@ -199,7 +206,7 @@ export function pagesOf(live: SiteSource, log: Log, settings: ResponseSettings, 
 
 export type Pages = ReturnType<typeof pagesOf>;
 
-function redirect(response: ServerResponse, status: 301 | 302, url: string, caching: readonly string[]): void {
+function redirect(response: ServerResponse, status: number, url: string, caching: readonly string[]): void {
   response.writeHead(status, ["Location", url, "Content-Length", "0", ...caching, ...anyOrigin]).end();
 }
 

@@ -113,5 +113,8 @@ export function openingTag(tag: string, attributes: Attributes, ending = ">"): s
 export function withAbsoluteUrls(html: string, pageUrl: string): string {
   const absolute = (address: string): string =>
     URL.canParse(address) || !URL.canParse(address, pageUrl) ? address : new URL(address, pageUrl).href;
-  return rewriteReferences(html, scanHtml(html).references, ({ attributes }) => mapAddresses(attributes, absolute));
+  return rewriteReferences(html, scanHtml(html).references, ({ tag, attributes }) =>
+    // A part of a drawing can be used only from within its own page.
+    tag !== "a" && attributes.href?.startsWith("#") ? attributes : mapAddresses(attributes, absolute),
+  );
 }

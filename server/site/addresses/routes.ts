@@ -4,6 +4,7 @@ import { wholeOf } from "../editions.js";
 import { groupings } from "../posts/groups.js";
 import { nameKey, tagKey, withoutFinalSlash } from "../posts/name-from-file.js";
 import type { Post } from "../posts/post.js";
+import { isPinned, wantsHomePage } from "../posts/reach.js";
 import type { Site } from "../site.js";
 import { inEdition, withoutLanguage } from "./language-prefix.js";
 import { findProject, type Project } from "./projects.js";
@@ -41,6 +42,7 @@ export type DocumentRoute =
   | { readonly type: "feed"; readonly listing: Listing; readonly format: FeedFormat }
   | { readonly type: "changesFeed"; readonly edition: string; readonly format: FeedFormat }
   | { readonly type: "sitemap"; readonly part: number | undefined }
+  | { readonly type: "themeDocument"; readonly name: string }
   | { readonly type: "robots" };
 
 export const home: Listing = { view: "index", key: "" };
@@ -127,10 +129,22 @@ export function articlesIn(site: Site, listing: Listing): readonly Post[] | unde
   return givesWay ? undefined : articles;
 }
 
+const onHomePage = memo((posts: readonly Post[]): readonly Post[] => {
+  const shown = posts.filter(wantsHomePage);
+  const pinned = new Set(shown.filter(isPinned));
+  return pinned.size === 0 ? shown : [...pinned, ...shown.filter((post) => !pinned.has(post))];
+});
+
+/** As a list's pages show them. Only the home page differs from its feed. */
+export function articlesOnPages(site: Site, listing: Listing): readonly Post[] {
+  const posts = articlesIn(site, listing) ?? [];
+  return listing.view === "index" ? onHomePage(posts) : posts;
+}
+
 export const isWholeArchive = ({ view, key }: Listing): boolean => view === "archives" && key === "";
 
 export function pageCount(site: Site, listing: Listing): number {
-  const total = articlesIn(site, listing)?.length ?? 0;
+  const total = articlesOnPages(site, listing).length;
   return isWholeArchive(listing) ? 1 : Math.max(1, Math.ceil(total / site.config.perPage));
 }
 
@@ -197,6 +211,7 @@ export const hasVersionUrls = (site: Site, post: Post): boolean =>
     !(site.catalog.editions.get(post.edition) ?? wholeOf(site).catalog).byName.has(post.name));
 
 export function findDocument(site: Site, path: string): DocumentRoute | undefined {
+  if (site.theme.documents.includes(path.slice(1))) return { type: "themeDocument", name: path.slice(1) };
   if (path === "/robots.txt") return { type: "robots" };
   const sitemap = /^\/sitemap(?:-([1-9]\d{0,3}))?\.xml$/.exec(path);
   if (sitemap) return { type: "sitemap", part: sitemap[1] ? Number(sitemap[1]) : undefined };

@@ -12,6 +12,7 @@ import { inEdition, withoutLanguage } from "./language-prefix.js";
 import { inMovedFolder } from "./moved-folders.js";
 import { findMoved, ownFilePath } from "./moved-posts.js";
 import { copyPath, readCardPath, readCopyPath } from "./picture-paths.js";
+import { type Redirect, redirectByPattern, statedRedirect } from "./redirects.js";
 import type { VersionRoute } from "./routes.js";
 import {
   articlesIn,
@@ -39,13 +40,24 @@ export type Location =
   | { readonly type: "copy"; readonly photo: Photo; readonly width: number; readonly filePath: string }
   /** Only named here: whether the hash is that of the page's card takes its words. */
   | { readonly type: "card"; readonly route: ViewRoute }
-  | { readonly type: "redirect"; readonly path: string };
+  | { readonly type: "api"; readonly name: "articles" | "openapi" }
+  | Redirect;
 
 /** What is at a decoded path. The server, the export and the link check all ask here. */
 export async function locate(given: Site, path: string): Promise<Location | undefined> {
   const site = wholeOf(given);
-  return (await locateOwn(site, path)) ?? findChanges(site, path);
+  return (
+    (await locateOwn(site, path)) ??
+    (await findChanges(site, path)) ??
+    apiRoutes.get(path) ??
+    redirectByPattern(site, path)
+  );
 }
+
+const apiRoutes = new Map<string, Location>([
+  ["/api/articles", { type: "api", name: "articles" }],
+  ["/api/openapi.json", { type: "api", name: "openapi" }],
+]);
 
 const changesPath = /^\/changes(?:\/page\/([1-9]\d{0,3})|\/(feed\.xml|atom\.xml|feed\.json))?(\.json|\/)?$/;
 
@@ -92,6 +104,8 @@ async function locateOwn(site: Site, path: string): Promise<Location | undefined
   const picture = await findPicture(site, path);
   if (picture) return picture;
 
+  const stated = statedRedirect(site, key);
+  if (stated) return stated;
   const moved = await findRedirect(site, key);
   if (moved) return { type: "redirect", path: moved };
   if (files.has(`${path}/index.html`)) return { type: "redirect", path: `${path}/` };

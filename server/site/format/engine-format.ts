@@ -34,6 +34,7 @@ export function engineFormat({ blog, config, ...reading }: EngineReading): BlogF
     ...reading,
     ...{ dialect, rewrite, publishedFiles, oldLists, feedId, draftMark, tagsSection, isOptIn, languageSettings },
     isOwn: false,
+    dataFolder: blog.dataFolder ?? own.dataFolder,
     mounts,
     // Those with a dot are in no listing, and would go unwatched.
     folders: ["", ...configs.filter(hasDotPart).sort()],

@@ -41,7 +41,7 @@ export const ownFormat = memo((config: Config): BlogFormat => {
         : [];
     },
 
-    neededFolders: folders,
+    neededFolders: [articles, layout.theme, ...mounts.map(([, folder]) => folder)],
     servedFolders: [...mounts, ["article", articles]],
     hidesOwnFolder: (file) => layout.isMarkdown(file) && Boolean(below(articles, file)),
     isContent(file) {

@@ -1,5 +1,6 @@
 import { forEachInSlices } from "../../base/time-slices.js";
 import type { Files, Tree } from "../../files/tree.js";
+import { withCascades, withoutCascade } from "../posts/cascade.js";
 import { readFrom, type Source, type Sources } from "../posts/sources.js";
 import type { BlogFormat } from "./format.js";
 
@@ -13,10 +14,10 @@ export async function readSources(
   const sources = new Map<string, Source>();
   await forEachInSlices(files, ([file, info]) => {
     const known = previous?.get(file);
-    if (known?.info === info) return void sources.set(file, known);
+    if (known?.info === info) return void sources.set(file, withoutCascade(known));
     const document = format.kindOf(file) && readFrom(tree, file, info, format.culture);
     const source = document && format.sourceAt(file, info, document);
     if (source) sources.set(file, source);
   });
-  return sources;
+  return format.isOwn ? withCascades(sources, files, previous) : sources;
 }

@@ -25,7 +25,7 @@ export interface Naming {
 
 const datePrefix = /^(\d{4}-\d\d?-\d\d?)(?:[-_ ]+(?=.)|$)/;
 
-const clock = String.raw`(?:T|[-_ ](?=\d\d[.:]\d\d|\d\d[-_]\d\d[-_]\d\d))([01]\d|2[0-3])[-_.:]?([0-5]\d)(?:[-_.:]?([0-5]\d))?(Z)?`;
+const clock = String.raw`(?:[Tt]|[-_ ](?=\d\d[.:]\d\d|\d\d[-_]\d\d[-_]\d\d))([01]\d|2[0-3])[-_.:]?([0-5]\d)(?:[-_.:]?([0-5]\d))?(Z)?`;
 /** A real day, and perhaps a time. Dots would make a version number, and a time with a hyphen needs its seconds, or it may be "10-15 minutes". */
 const timestampPrefix = new RegExp(
   String.raw`^((?:19|20)\d\d)([-_]?)(0[1-9]|1[0-2])\2(0[1-9]|[12]\d|3[01])(?:${clock})?(?:[-_ ]+(?=.)|$)`,

@@ -2,6 +2,10 @@ import { createHash } from "node:crypto";
 import { memo, memoByText } from "../../base/memo.js";
 import type { Config } from "../../content/config.js";
 import { type DateSettings, dayOf } from "../../content/dates.js";
+import { bodyOf } from "../../content/document.js";
+import { firstWordsOf } from "../../content/first-words.js";
+import { textOf } from "../../content/metadata/text-of.js";
+import { canonicalKey } from "../../content/metadata/values.js";
 import type { Fault } from "../../content/problem.js";
 import { isInDrafts, type PostKind } from "../../files/layout.js";
 import type { Revision } from "../../git/history/file-revisions.js";
@@ -27,6 +31,8 @@ export interface Post extends Naming {
   /** Its URL, decoded and without the base path. */
   readonly path: string;
   readonly title: string;
+  /** Whether it is marked `type: note` and has no title of its own. */
+  readonly isNote: boolean;
   /** The language that its metadata gives. */
   readonly lang: string | undefined;
   readonly author: string | null;
@@ -89,13 +95,15 @@ export function describePost(
   const first = revisions.at(-1);
   const edits = revisions.filter((revision) => revision.changedText);
   const { year, month } = dayOf(date, config.timezone);
+  const isNote = kind === "article" && isNoteIn(source);
   const fields = {
     source,
     file,
     kind,
     path: pathFor(source, naming, date, config),
     lang: document.lang,
-    title: document.title ?? naming.fileTitle,
+    title: (isNote ? firstWordsOf(bodyOf(document)) : undefined) ?? document.title ?? naming.fileTitle,
+    isNote,
     author: bylineOf(document, config.author ?? (first && withoutAddresses(first.commit.author))),
     authors: termsOf(authorNames(document, config.author ?? first?.commit.author, firstPublic?.commit), termNamed),
     series: termsOf(document.series?.names ?? [], termNamed),
@@ -125,6 +133,12 @@ export function describePost(
   };
   // Not a spread, after which V8 adds each further field the slow way.
   return Object.assign(fields, naming);
+}
+
+function isNoteIn({ document, withDefaults = document }: Source): boolean {
+  const said = (wanted: string): string =>
+    textOf(withDefaults.entries.findLast(({ key }) => canonicalKey(key) === wanted)?.value);
+  return said("type").toLowerCase() === "note" && !said("title") && !document.heading;
 }
 
 /** The date that was in a public post's file name until a move took it out. One that lay ahead only scheduled it. */

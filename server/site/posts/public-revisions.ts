@@ -5,6 +5,7 @@ import { valueUnder } from "../../content/metadata/values.js";
 import type { Revision } from "../../git/history/file-revisions.js";
 import { wholeOf } from "../editions.js";
 import type { Site } from "../site.js";
+import { wasHiddenByCascade } from "./cascade.js";
 import { ruleChangesOf } from "./folder-rules.js";
 import { nameFile } from "./name-from-file.js";
 import type { Facts } from "./past-versions.js";
@@ -45,7 +46,13 @@ export async function publicRevisions(site: Site, post: Post): Promise<Revision[
   // A version ends on its own expiry date, though a later one has brought the post back.
   const lasts = (facts: Facts, byEngine?: string): boolean =>
     expiryOf(facts, byEngine, site.dates).at > site.catalog.now;
-  if (site.format.isOwn) return open.filter(({ blob }) => lasts(past.factsOf(blob)));
+  if (site.format.isOwn) {
+    const lasting = open.filter(({ blob }) => lasts(past.factsOf(blob)));
+    // The present version is public however it began.
+    for (const revision of lasting.filter((one) => one !== post.revisions[0]))
+      if (await wasHiddenByCascade(site, revision)) lasting.splice(lasting.indexOf(revision), 1);
+    return lasting;
+  }
   const sources = await Promise.all(open.map((revision) => pastSource(site, post.source, revision)));
   const published = open.filter((_, index) => {
     const source = sources[index];

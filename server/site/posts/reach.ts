@@ -1,4 +1,4 @@
-// How far a listed post lets itself be spread: to search engines, to feeds, and to the blog's own search.
+// Where and how a listed post wants to be shown: to search engines, in feeds, in the blog's own search and on its pages.
 import { memo } from "../../base/memo.js";
 import { itemsOf, textOf, yesOrNo } from "../../content/metadata/text-of.js";
 import { isMapping, type Value, valueUnder } from "../../content/metadata/values.js";
@@ -37,3 +37,16 @@ export const wantsFeeds = (post: Post): boolean =>
 export const searchedAmong = memo((posts: readonly Post[]): readonly Post[] =>
   posts.filter((post) => !says(post, "insearchindex", false) && (post.kind === "article" || wantsSitemap(post))),
 );
+
+export const wantsHomePage = (post: Post): boolean => !says(post, "home", false);
+
+export const wantsContents = (post: Post): boolean => !says(post, "toc", false);
+
+/** The name that its metadata gives under `layout`. */
+export const layoutNameOf = (post: Post): string => textOf(settingOf(post, "layout"));
+
+/** Hexo's `sticky` is a rank, so any number above zero counts. */
+export function isPinned({ source }: Post): boolean {
+  const value = valueUnder(source.document.meta, "pinned", "pin", "sticky");
+  return value === true || (typeof value === "number" && value > 0);
+}

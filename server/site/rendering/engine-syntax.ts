@@ -8,11 +8,14 @@ import { bodyOf, type Document } from "../../content/document.js";
 import { decodeText } from "../../content/encoding.js";
 import { limits } from "../../content/limits.js";
 import { errorAt, type Fault, warningAt } from "../../content/problem.js";
+import { withLazy } from "../../engines/syntax/liquid/lazy-values.js";
 import type { RewriteContext } from "../../engines/syntax/rewrite.js";
 import { isConfigFile } from "../../files/blog-folder.js";
 import { hasDotPart } from "../../files/file-paths.js";
 import { isInDrafts } from "../../files/layout.js";
+import { withCodeMaskedInTime } from "../../markdown/code-spans.js";
 import { liesWithHiddenPost } from "../addresses/served-files.js";
+import { dataOf } from "../data.js";
 import { editionOf, wholeOf } from "../editions.js";
 import type { Post } from "../posts/post.js";
 import { infoOf, postInfosOf } from "../posts/post-info.js";
@@ -56,8 +59,25 @@ function rewritingOf(site: Site, post: Post): Rewriting {
 
 /** `post` may be a past version, or one that is being typed. */
 export async function markdownOf(site: Site, post: Post): Promise<Markdown> {
-  if (site.format.rewrite) return rewritingOf(wholeOf(site), post).markdown;
-  return { text: bodyOf(post.source.document), isAsWritten: true, faults: [], unknown: [] };
+  const markdown = site.format.rewrite
+    ? await rewritingOf(wholeOf(site), post).markdown
+    : { text: bodyOf(post.source.document), isAsWritten: true, faults: [], unknown: [] };
+  const { theme, config } = site;
+  const hasBlocks = theme.shortcodes.length > 0 && config.html !== "escape" && markdown.text.includes(":::");
+  return hasBlocks ? withBlocksDrawn(wholeOf(site), post, markdown) : markdown;
+}
+
+async function withBlocksDrawn(site: Site, post: Post, markdown: Markdown): Promise<Markdown> {
+  const { withOwnBlocks } = await import("./own-blocks.js");
+  const { context, faults } = contextFor(site, post);
+  // This loads the parser, which the deadline must not interrupt, and tells whether it is quick on this text.
+  const isQuick = withCodeMaskedInTime(markdown.text) !== undefined;
+  const draw = (): string => withOwnBlocks(markdown.text, site.theme.shortcodes, context);
+  const text = isQuick ? orUndefined(() => withDeadline(limits.renderMs, draw)) : undefined;
+  if (text === undefined)
+    context.warn(1, "this text's own blocks take too long to draw, so they are shown plainly; split it");
+  const isAsWritten = markdown.isAsWritten && (text ?? markdown.text) === markdown.text;
+  return { ...markdown, text: text ?? markdown.text, isAsWritten, faults: [...markdown.faults, ...faults] };
 }
 
 /** Whether `markdownOf` may take seconds. */
@@ -134,7 +154,11 @@ function contextFor(site: Site, post: Post, limitMs?: number): Omit<Rewritten, "
     include: (file) => include(site, post, posix.normalize(file)),
     themeShortcode: (name, args, body) =>
       theme.shortcodes.includes(name)
-        ? theme.render(`shortcodes/${name}`, { args, body, page, config }, urls)
+        ? theme.render(
+            `shortcodes/${name}`,
+            { args, body, page, config, site: withLazy({}, [["data", () => dataOf(site).values]]) },
+            urls,
+          )
         : undefined,
     warn: (line, message) =>
       void (faults.length < mostWarnings && faults.push(warningAt(bodyLine - 1 + line, message))),

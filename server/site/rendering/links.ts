@@ -153,7 +153,7 @@ export function linksFrom(given: Site, from: Post | undefined, hiddenFileUrl?: H
     if (path === undefined) return undefined;
     const location = await locate(site, path);
     if (!location && !isReserved(path)) return undefined;
-    const url = urls.of(location?.type === "redirect" ? location.path : path);
+    const url = urls.of(location?.type === "redirect" && !location.address ? location.path : path);
     return isMedia && location?.type === "file" ? asMedia(location.file, url) : { url };
   }
 

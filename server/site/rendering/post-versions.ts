@@ -1,7 +1,9 @@
 // A post as it was at one of its revisions, and what the text of any version is made from.
+
 import { hash } from "node:crypto";
 import type { Revision } from "../../git/history/file-revisions.js";
 import type { Links } from "../../markdown/types.js";
+import { withCascade } from "../posts/cascade.js";
 import type { Post } from "../posts/post.js";
 import { describePost } from "../posts/post.js";
 import { pastDocument, pastSource } from "../posts/public-revisions.js";
@@ -20,7 +22,7 @@ export async function versionOf(site: Site, post: Post, revision: Revision): Pro
     (site.format.sourceAt(post.file, post.source.info, document) ?? (await pastSource(site, post.source, revision)));
   if (!source) return undefined;
   const revisions = post.revisions.slice(post.revisions.indexOf(revision));
-  const then = describePost(source, { revisions, firstPublic: revision }, site);
+  const then = describePost(withCascade(site, source), { revisions, firstPublic: revision }, site);
   const { name, path, origin, firstPublic } = post;
   const date = source.document.dates.length > 0 ? then.date : post.date;
   return { ...then, name, path, origin, date, firstPublic, past: { post, revision } };

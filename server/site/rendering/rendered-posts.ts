@@ -1,9 +1,10 @@
 import { LRUCache } from "lru-cache";
 import PQueue from "p-queue";
 import { detached } from "../../base/detached.js";
-import { memo } from "../../base/memo.js";
+import { memo, memoByText } from "../../base/memo.js";
 import { poolSize } from "../../base/worker-pool.js";
-import { bodyOf, type Document } from "../../content/document.js";
+import type { Config } from "../../content/config.js";
+import { bodyOf } from "../../content/document.js";
 import { lenientSettingsOf } from "../../content/lenient-settings.js";
 import { type Dialect, githubDialect } from "../../markdown/dialect.js";
 import { convertInPool } from "../../markdown/jobs.js";
@@ -99,7 +100,7 @@ function retryLater(site: WeakRef<Site>, post: Post): void {
   }, retryAfterMs).unref();
 }
 
-function dialectOf({ format, config }: Pick<Site, "format" | "config">, { lang }: Document): Dialect {
+function dialectOf({ format, config }: Pick<Site, "format" | "config">, lang?: string): Dialect {
   const { breaks = false, typographer = false } = lenientSettingsOf(config).markdown ?? {};
   return { ...githubDialect, ...format.dialect, breaks, typographer, language: lang ?? config.culture };
 }
@@ -142,7 +143,8 @@ export async function renderDocument(
     html: config.html,
     links: notingLookups(links, lookups),
     words: theme.words,
-    dialect: dialectOf(edition, document),
+    dialect: dialectOf(edition, document.lang),
+    isWhole: post.isNote || undefined,
     summaryDelimiter: config.summary.delim,
     headingIdPrefix: post.kind === "sidebar" ? "sidebar-" : "",
     firstLine: document.bodyLine,
@@ -164,3 +166,34 @@ export async function renderDocument(
     internalLinks: rendered.internalLinks.map((link) => ({ ...link, line: () => inFile(link.line()) })),
   };
 }
+
+/** For markdown that is no post, such as a setting. Its addresses start from the top of the blog. */
+export function renderLooseText(
+  site: Site,
+  text: string,
+  html: Config["html"],
+  headingIdPrefix: string,
+): Promise<Rendered> {
+  const options = { html, headingIdPrefix, words: site.theme.words, dialect: dialectOf(site), firstLine: 1 };
+  return renderMarkdown(
+    text,
+    { ...options, links: linksFrom(site, undefined) },
+    cached(convertInPool, site.repository),
+  );
+}
+
+type TextSetting = "intro" | "footer";
+
+const renderedSettings = memo((site: Site) =>
+  memoByText((key) => {
+    const text = lenientSettingsOf(site.config)[key === "intro" ? "intro" : "footer"];
+    return text?.trim() ? renderLooseText(site, text, site.config.html, `${key}-`) : undefined;
+  }),
+);
+
+/** Undefined if the config does not give it. */
+export const renderSetting = (site: Site, key: TextSetting): Promise<Rendered> | undefined =>
+  renderedSettings(site)(key);
+
+export const settingAsHtml = async (site: Site, key: TextSetting): Promise<string | undefined> =>
+  (await renderSetting(site, key))?.html;

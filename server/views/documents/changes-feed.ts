@@ -3,7 +3,8 @@ import { type FeedFormat, feedFiles, pathOfView } from "../../site/addresses/rou
 import { idOf, type Post } from "../../site/posts/post.js";
 import { wantsFeeds } from "../../site/posts/reach.js";
 import type { Site } from "../../site/site.js";
-import { type ChangeEntry, changesTitle, latestChanges } from "../pages/changes-view.js";
+import type { ChangeEntry } from "../models.js";
+import { changesTitle, latestChanges } from "../pages/changes-view.js";
 import { viewOf } from "../site-view.js";
 import { type FeedItem, feedWriters } from "./feed-formats.js";
 import { htmlForFeed } from "./feed-html.js";

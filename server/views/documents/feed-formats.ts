@@ -7,6 +7,8 @@ import { iso } from "../pages/summaries.js";
 export interface FeedItem {
   readonly id: string;
   readonly url: string;
+  /** What a link post is about. */
+  readonly link?: string | null;
   readonly title: string;
   /** Plain text. */
   readonly summary: string;
@@ -159,6 +161,7 @@ function asJson(feed: FeedContent): string {
     id: one.id,
     content_html: one.html,
     url: one.url,
+    external_url: one.link ?? undefined,
     title: one.title,
     summary: one.summary || undefined,
     image: one.picture ?? undefined,

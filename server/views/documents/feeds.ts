@@ -16,7 +16,7 @@ import { frame } from "../pages/frame.js";
 import { shareableUrl } from "../pages/link-previews.js";
 import { feedTitle } from "../pages/list-view.js";
 import { coverOf } from "../pages/pictures.js";
-import { audioOf, metadataOf } from "../pages/post-extras.js";
+import { audioOf, linkOf, metadataOf } from "../pages/post-extras.js";
 import { historyOf } from "../pages/post-history.js";
 import { listUrl } from "../pages/summaries.js";
 import type { SiteView } from "../site-view.js";
@@ -49,6 +49,7 @@ const factsOfItem = question("feed item", async ({ site }, post: Post) => {
   const hasCorrections = post.revisions.some(({ commit }) => commit.corrections.length > 0);
   return {
     id: feedIdOf(site, post),
+    link: linkOf(site, post),
     updated: (await lastChangesOf(site, [post]))(post),
     authors: post.authors.map(({ name, key }) => {
       const url = listUrl(site, "author", key);
@@ -74,7 +75,10 @@ async function itemOf(site: SiteView, post: Post): Promise<FeedItem> {
     url,
     title: post.title,
     summary: post.source.document.description ?? rendered.summaryText,
-    html: contentsOf(rendered)(url) + notes,
+    html:
+      (facts.link ? `<p>→ <a href="${escapeHtml(facts.link)}">${escapeHtml(facts.link)}</a></p>\n` : "") +
+      contentsOf(rendered)(url) +
+      notes,
     published: post.date,
     byline: post.author,
     tags: post.tags.map(({ name }) => name),

@@ -1,4 +1,5 @@
 // The latest edits to a language's listed articles.
+
 import { batchesOf } from "../../base/batches.js";
 import { memo } from "../../base/memo.js";
 import { present } from "../../base/present.js";
@@ -10,27 +11,13 @@ import { publicRevisions } from "../../site/posts/public-revisions.js";
 import { publicEdits } from "../../site/posts/updates.js";
 import type { Site } from "../../site/site.js";
 import { directionOf } from "../../theme/words.js";
-import type { Link, Model, Pagination, RevisionEntry } from "../models.js";
+import type { ChangeEntry, ChangesModel } from "../models.js";
 import { viewOf } from "../site-view.js";
 import type { ViewContext } from "../view-context.js";
 import { feedTypes, frame } from "./frame.js";
 import { diffBetween } from "./history-views.js";
 import { correctionsIn, revisionEntry } from "./post-history.js";
 import { paginate } from "./summaries.js";
-
-/** `title` and `url` are the post's. */
-export interface ChangeEntry extends Link, Omit<RevisionEntry, "url"> {
-  readonly lang: string;
-  readonly dir: "ltr" | "rtl";
-  readonly correction: string | null;
-  /** The changed blocks of its diff. */
-  readonly html: string;
-}
-
-interface ChangesModel extends Model {
-  readonly changes: readonly ChangeEntry[];
-  readonly pagination: Pagination;
-}
 
 /** Only comparing tells an edit from a change that no reader sees, so the list ends here. */
 const mostChanges = 100;
@@ -95,5 +82,13 @@ export async function changesView(context: ViewContext, page: number): Promise<C
     ? `${base.subscribeUrl}#changes`
     : (feeds[0]?.url ?? "");
   const changes = posts.map(({ entry }) => entry);
-  return { ...base, indexable: false, feeds: [...feeds, ...base.feeds], subscribeUrl, changes, pagination };
+  return {
+    ...base,
+    view: "changes",
+    indexable: false,
+    feeds: [...feeds, ...base.feeds],
+    subscribeUrl,
+    changes,
+    pagination,
+  };
 }

@@ -1,5 +1,7 @@
 import { memo } from "../../base/memo.js";
 import { lenientSettingsOf } from "../../content/lenient-settings.js";
+import { textOf } from "../../content/metadata/text-of.js";
+import { valueUnder } from "../../content/metadata/values.js";
 import { foldersUpFrom, lastPartOf } from "../../files/file-paths.js";
 import { escapeHtml } from "../../markdown/html/escape.js";
 import { isExternal, isSafeAddress } from "../../markdown/html/schemes.js";
@@ -20,10 +22,9 @@ import { servedFiles } from "../../site/addresses/served-files.js";
 import { translationIn, wholeOf } from "../../site/editions.js";
 import type { Catalog } from "../../site/posts/catalog.js";
 import { withoutFinalSlash } from "../../site/posts/name-from-file.js";
-import type { Post } from "../../site/posts/post.js";
-import { renderPost } from "../../site/rendering/rendered-posts.js";
+import { renderPost, settingAsHtml } from "../../site/rendering/rendered-posts.js";
 import type { Site } from "../../site/site.js";
-import type { Link, Model } from "../models.js";
+import type { BaseModel, Link } from "../models.js";
 import type { SiteView } from "../site-view.js";
 import { question } from "../site-view.js";
 import type { ViewContext } from "../view-context.js";
@@ -48,7 +49,8 @@ interface PageSubject {
 
 const capitalised = (name: string): string => name.charAt(0).toUpperCase() + name.slice(1);
 
-export const themePageTitle = (name: string): string => capitalised(lastPartOf(name).replace(/[-_]/g, " "));
+export const themePageTitle = ({ theme }: Pick<Site, "theme">, name: string): string =>
+  textOf(valueUnder(theme.metadataOf(name), "title")) || capitalised(lastPartOf(name).replace(/[-_]/g, " "));
 
 /** The search is left out, since a theme links to it wherever there is one. */
 function ownMenu(site: Site): Link[] | undefined {
@@ -65,19 +67,35 @@ function ownMenu(site: Site): Link[] | undefined {
   });
 }
 
-/** Those that give a position come first. A page in a folder is listed only if it gives one. */
-function pagesInMenu(pages: readonly Post[]): Post[] {
-  const placed = pages.flatMap((page) => {
-    const position = metadataOf(page, "menu");
-    if (typeof position === "number") return { page, position };
-    return position === false || page.category !== "" ? [] : { page, position: Number.MAX_VALUE };
+/** The pages, then the theme's pages and the projects. Those that give a position come first, and a page in a folder is listed only if it gives one. */
+function automaticMenu(site: Site): Link[] {
+  const { urls, catalog, theme, config } = site;
+  const others = [...new Set([...theme.pages, ...projectsOf(config).map(({ name }) => name)])];
+  const candidates = [
+    ...catalog.pages.map((page) => ({
+      title: page.title,
+      path: page.path,
+      given: metadataOf(page, "menu"),
+      isInFolder: page.category !== "",
+    })),
+    ...others
+      .filter((name) => !catalog.byPath.has(`/${name}`))
+      .map((name) => ({
+        title: theme.pages.includes(name) ? themePageTitle(site, name) : name,
+        path: `/${name}`,
+        given: valueUnder(theme.metadataOf(name), "menu"),
+        isInFolder: name.includes("/"),
+      })),
+  ];
+  const placed = candidates.flatMap(({ given, isInFolder, ...link }) => {
+    if (typeof given === "number") return { ...link, position: given };
+    return given === false || isInFolder ? [] : { ...link, position: Number.MAX_VALUE };
   });
-  return placed.sort((a, b) => a.position - b.position).map(({ page }) => page);
+  return placed.sort((a, b) => a.position - b.position).map(({ title, path }) => ({ title, url: urls.of(path) }));
 }
 
 const everyPage = memo((site: Site) => {
   const { urls, catalog, theme, config } = site;
-  const others = [...theme.pages.filter((name) => !name.includes("/")), ...projectsOf(config).map(({ name }) => name)];
   const menu = ownMenu(site);
   const icon = ["/favicon.svg", "/favicon.ico", "/favicon.png"].find(
     (path) => theme.assets.has(path) || servedFiles(site).has(path),
@@ -88,12 +106,10 @@ const everyPage = memo((site: Site) => {
     subscribeUrl: subscribeUrlOf(site, home),
     icon: icon ? urls.of(icon) : null,
     hasOwnMenu: menu !== undefined,
-    menu: menu ?? [
-      ...pagesInMenu(catalog.pages).map((page) => ({ title: page.title, url: urls.of(page.path) })),
-      ...[...new Set(others)]
-        .filter((name) => !catalog.byPath.has(`/${name}`))
-        .map((name) => ({ title: theme.pages.includes(name) ? themePageTitle(name) : name, url: urls.of(`/${name}`) })),
-    ],
+    menu: menu ?? automaticMenu(site),
+    hasCategories: catalog.groups.category.size > 0,
+    hasTags: catalog.groups.tag.size > 0,
+    accent: lenientSettingsOf(config).accent ?? null,
     feeds: feedsOf(site, home, config.title),
   };
 });
@@ -108,11 +124,12 @@ const frameIn = question("frame", async (context, folder: string) => ({
   ...everyPage(context.site),
   ...(await siteFaceOf(context.site)),
   sidebar: await sidebarFor(context.site, folder),
+  footer: (await settingAsHtml(context.site, "footer")) ?? null,
   searchUrl: searchUrlIn(context),
 }));
 
 /** The part of a model that every view has. */
-export async function frame(site: SiteView, subject: PageSubject): Promise<Model> {
+export async function frame(site: SiteView, subject: PageSubject): Promise<BaseModel> {
   const { view, title, path, folder = "", breadcrumbs = [] } = subject;
   return {
     view,
@@ -126,7 +143,7 @@ export async function frame(site: SiteView, subject: PageSubject): Promise<Model
   };
 }
 
-export function feedsOf(site: Pick<Site, "urls">, listing: Listing, title: string): Model["feeds"] {
+export function feedsOf(site: Pick<Site, "urls">, listing: Listing, title: string): BaseModel["feeds"] {
   return feedFormats.map((format) => ({
     title,
     type: feedTypes[format],

@@ -5,7 +5,7 @@ import { lastPartOf, parentOf } from "../../files/file-paths.js";
 import { listPath } from "../../site/addresses/routes.js";
 import { termName } from "../../site/posts/groups.js";
 import type { Site } from "../../site/site.js";
-import type { CategoryNode } from "../models.js";
+import type { CategoryNode, TagEntry } from "../models.js";
 import { categoryTitle } from "./frame.js";
 
 export const collator = memo(({ culture }: Config) => new Intl.Collator([culture, "en"], { numeric: true }));
@@ -29,7 +29,7 @@ export function categoriesUnder(site: Site, parent: string): CategoryNode[] {
   }));
 }
 
-export function allTags({ catalog, urls, config }: Site): { name: string; url: string; count: number }[] {
+export function allTags({ catalog, urls, config }: Site): TagEntry[] {
   return [...catalog.groups.tag]
     .map(([key, posts]) => ({
       name: termName(catalog.groups, "tag", key),

@@ -6,30 +6,12 @@ import { changesUrlOf } from "../../site/addresses/what-is-at.js";
 import type { Post } from "../../site/posts/post.js";
 import { publicRevisions } from "../../site/posts/public-revisions.js";
 import { linksOfVersion, pathAt, versionOf } from "../../site/rendering/post-versions.js";
-import type { RevisionEntry, Single } from "../models.js";
+import type { DiffModel, RevisionModel } from "../models.js";
 import type { SiteView } from "../site-view.js";
 import { question } from "../site-view.js";
 import { coverOf } from "./pictures.js";
 import { revisionEntry } from "./post-history.js";
 import { articleView } from "./post-view.js";
-
-interface DiffModel {
-  readonly html: string;
-  readonly changed: boolean;
-  readonly from: RevisionEntry | null;
-  /** The URL that the post had in the other version, if it has moved since. */
-  readonly movedFrom: string | null;
-  /** Each leads to a changed stretch of `html`. */
-  readonly places: readonly { readonly number: number; readonly url: string }[];
-}
-
-interface RevisionModel extends Single {
-  /** `compareUrl` is the diff between it and the latest version. */
-  readonly revision: RevisionEntry & { readonly isLatest: boolean; readonly compareUrl: string | null };
-  /** The list of all posts' changes. */
-  readonly changesUrl: string | null;
-  readonly diff?: DiffModel;
-}
 
 const publicVersion = question("version", async ({ site }, post: Post, sha: string) => {
   const revisions = await publicRevisions(site, post);
@@ -80,7 +62,7 @@ export async function diffBetween(
 const mostPlaces = 30;
 
 /** Undefined unless the route's commits made versions of the post that readers could have seen. */
-export async function historyView(site: SiteView, route: VersionRoute): Promise<RevisionModel | undefined> {
+export async function historyView(site: SiteView, route: VersionRoute): Promise<RevisionModel | DiffModel | undefined> {
   const { type, post, sha } = route;
   const found = await publicVersion(site, post, sha);
   const from = type === "diff" ? (route.from ?? found?.earlier) : undefined;
@@ -92,24 +74,24 @@ export async function historyView(site: SiteView, route: VersionRoute): Promise<
   const model = {
     ...base,
     article: { ...base.article, cover },
-    view: type,
+    layout: undefined,
     url: site.urls.of(pathOfView(route)),
     indexable: false,
     breadcrumbs: [...base.breadcrumbs, { title: post.title, url: base.url }],
     revision: { ...entry, isLatest: compareUrl === null, compareUrl },
     changesUrl: await urlOfChanges(site),
   };
-  if (type === "revision") return model;
+  if (type === "revision") return { ...model, view: type };
 
   const { html, count } = await compare(site, before, found);
   const oldPath = found.path !== undefined && before?.path !== found.path ? before?.path : undefined;
   const places = Array.from({ length: before ? Math.min(count, mostPlaces) : 0 }, (_, at) => at + 1);
-  const diff: DiffModel = {
+  const diff = {
     html,
     changed: count > 0,
     from: before?.entry ?? null,
     movedFrom: oldPath ? site.urls.of(oldPath) : null,
     places: places.map((number) => ({ number, url: `#change-${number}` })),
   };
-  return { ...model, diff };
+  return { ...model, view: type, diff };
 }

@@ -7,7 +7,7 @@ import { editionsOf, languageOf, translationsOf, wholeOf } from "../../site/edit
 import { withoutFinalSlash } from "../../site/posts/name-from-file.js";
 import type { Post } from "../../site/posts/post.js";
 import type { Site } from "../../site/site.js";
-import type { Model, Translation } from "../models.js";
+import type { BaseModel, Translation } from "../models.js";
 import type { SiteView } from "../site-view.js";
 import { question } from "../site-view.js";
 
@@ -25,14 +25,14 @@ const ownName = memo(({ culture }: Config): string => {
 });
 
 /** The language switch and `hreflang` links of the page at `path`. */
-export function languageLinks(site: SiteView, path: string): Pick<Model, "lang" | "languages" | "alternates"> {
+export function languageLinks(site: SiteView, path: string): Pick<BaseModel, "lang" | "languages" | "alternates"> {
   const lang = site.config.culture;
   return languagesOf(site.config).length > 1
     ? { lang, ...inEachLanguage(site, path) }
     : { lang, languages: [], alternates: [] };
 }
 
-const inEachLanguage = question("languages", ({ site }, path: string): Pick<Model, "languages" | "alternates"> => {
+const inEachLanguage = question("languages", ({ site }, path: string): Pick<BaseModel, "languages" | "alternates"> => {
   const whole = wholeOf(site);
   const post = site.catalog.byPath.get(withoutFinalSlash(path));
   const versions = post && [post, ...translationsOf(site, post)];

@@ -19,7 +19,7 @@ import type { Post } from "../../site/posts/post.js";
 import type { Site } from "../../site/site.js";
 import { dateFormatter } from "../../theme/date-styles.js";
 import { directionOf } from "../../theme/words.js";
-import type { Model, Picture } from "../models.js";
+import type { BaseModel, Picture } from "../models.js";
 import type { SiteView } from "../site-view.js";
 import { question } from "../site-view.js";
 import type { ViewContext } from "../view-context.js";
@@ -135,7 +135,7 @@ const imageAt = question(
 );
 
 /** Gives `image` to the model of anything but a post, which has its own. */
-export async function withImage(site: SiteView, model: Model, route = homeOf("")): Promise<Model> {
+export async function withImage(site: SiteView, model: BaseModel, route = homeOf("")): Promise<BaseModel> {
   if (model.image !== undefined) return model;
   return { ...model, image: await imageAt(site, route.type === "list" ? { ...route, page: 1 } : route) };
 }

@@ -1,13 +1,13 @@
-import { memo } from "../../base/memo.js";
+import { present } from "../../base/present.js";
 import { lenientSettingsOf } from "../../content/lenient-settings.js";
 import { lastPartOf, parentOf } from "../../files/file-paths.js";
 import { isExternal, isSafeAddress } from "../../markdown/html/schemes.js";
-import { articlesIn, isWholeArchive, type Listing, listPath } from "../../site/addresses/routes.js";
+import { articlesOnPages, isWholeArchive, type Listing, listPath } from "../../site/addresses/routes.js";
 import { termName } from "../../site/posts/groups.js";
 import { nameKey } from "../../site/posts/name-from-file.js";
 import type { Post } from "../../site/posts/post.js";
 import { targetOf } from "../../site/posts/used-files.js";
-import { renderPost } from "../../site/rendering/rendered-posts.js";
+import { renderPost, settingAsHtml } from "../../site/rendering/rendered-posts.js";
 import type { Site } from "../../site/site.js";
 import { dateFormatter } from "../../theme/date-styles.js";
 import type { AuthorProfile, Entry, Link, List, Period } from "../models.js";
@@ -16,7 +16,6 @@ import { question } from "../site-view.js";
 import { categoryTitle, categoryTrail, feedsOf, frame, subscribeUrlOf } from "./frame.js";
 import { categoriesUnder } from "./group-views.js";
 import { pictureOf } from "./pictures.js";
-import { isPinned } from "./post-extras.js";
 import { entriesOf, listUrl, paginate, summaryOf } from "./summaries.js";
 
 export function listTitle(site: Site, { view, key }: Listing): string {
@@ -32,14 +31,8 @@ export function feedTitle(site: Site, listing: Listing): string {
   return listing.view === "index" ? site.config.title : `${site.config.title}: ${listTitle(site, listing)}`;
 }
 
-const pinnedFirst = memo((posts: readonly Post[]): readonly Post[] => {
-  const pinned = new Set(posts.filter(isPinned));
-  return pinned.size === 0 ? posts : [...pinned, ...posts.filter((post) => !pinned.has(post))];
-});
-
 const pageOfList = question("list", async ({ site }, listing: Listing, page: number) => {
-  const byDate = articlesIn(site, listing) ?? [];
-  const all = listing.view === "index" ? pinnedFirst(byDate) : byDate;
+  const all = articlesOnPages(site, listing);
   const perPage = isWholeArchive(listing) ? all.length || 1 : site.config.perPage;
   const { posts, pagination } = paginate(all, page, perPage, (page) => site.urls.of(listPath(listing, page)));
   // The whole archive shows no summaries.
@@ -77,7 +70,11 @@ async function fieldsOfList(site: Site, listing: Listing, title: string): Promis
   if (view === "author") return { subscribeUrl, author: await authorProfile(site, key, title) };
   const intro = site.catalog.introductions.get(key);
   const introduction = intro ? (await renderPost(site, intro)).html : null;
-  if (view === "index") return { subscribeUrl, introduction };
+  if (view === "index")
+    return {
+      subscribeUrl,
+      introduction: present([await settingAsHtml(site, "intro"), introduction ?? undefined]).join("") || null,
+    };
   const category = { name: lastPartOf(key), path: key, title, children: categoriesUnder(site, key) };
   return { subscribeUrl, introduction, category };
 }

@@ -4,6 +4,7 @@ import { isExternal, isWebAddress } from "../../markdown/html/schemes.js";
 import { servedFileAt } from "../../site/addresses/served-files.js";
 import type { Post } from "../../site/posts/post.js";
 import { targetOf } from "../../site/posts/used-files.js";
+import { hostOf } from "../../site/rendering/links.js";
 import type { Site } from "../../site/site.js";
 import type { Audio } from "../models.js";
 
@@ -51,8 +52,8 @@ export function canonicalOf(post: Post): string | undefined {
   return webAddress(metadataOf(post, "canonical", "canonicalurl"));
 }
 
-/** Hexo's `sticky` is a rank, so any number above zero counts. */
-export function isPinned(post: Post): boolean {
-  const value = metadataOf(post, "pinned", "pin", "sticky");
-  return value === true || (typeof value === "number" && value > 0);
+/** The page on another site that a link post is about. Exports from WordPress keep the post's own address under `link`. */
+export function linkOf(site: Site, post: Post): string | null {
+  const address = webAddress(metadataOf(post, "externalurl") ?? metadataOf(post, "link"));
+  return address && new URL(address).host !== hostOf(site) ? address : null;
 }

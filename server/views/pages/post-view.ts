@@ -4,7 +4,7 @@ import type { Rendered } from "../../markdown/types.js";
 import { languageOf } from "../../site/editions.js";
 import { placeOf } from "../../site/posts/catalog.js";
 import type { Post } from "../../site/posts/post.js";
-import { mayBeIndexed, robotsTagOf } from "../../site/posts/reach.js";
+import { layoutNameOf, mayBeIndexed, robotsTagOf, wantsContents } from "../../site/posts/reach.js";
 import { updatesOf } from "../../site/posts/updates.js";
 import { isPublic, stateOf } from "../../site/posts/visibility.js";
 import { directionOf } from "../../theme/words.js";
@@ -57,7 +57,7 @@ export async function articleView(site: SiteView, shown: Post, rendered: Rendere
     ...summary,
     tags: summary.tags.map((tag, i) => (tagsHavePages[i] ? tag : { ...tag, url: urls.of("/tags") })),
     html: leadingHtml(rendered, summary.cover),
-    toc: rendered.toc,
+    toc: wantsContents(shown) ? rendered.toc : [],
     image: await imageOfPost(site, post, summary.cover, rendered.html),
     audio,
     comments: Boolean(config.disqus ?? config.giscus) && isLive && post.source.document.comments,
@@ -75,6 +75,8 @@ export async function articleView(site: SiteView, shown: Post, rendered: Rendere
   const canonical = canonicalOf(post) ?? base.canonical;
   return {
     ...base,
+    view: "article",
+    layout: layoutFor(site, shown),
     canonical,
     indexable: summary.state === "published" && mayBeIndexed(post),
     robots: summary.state === "published" && !shown.past ? robotsTagOf(post) : undefined,
@@ -83,6 +85,9 @@ export async function articleView(site: SiteView, shown: Post, rendered: Rendere
     linkedData: linkedData(article, canonical),
   };
 }
+
+const layoutFor = ({ theme }: SiteView, post: Post): string | undefined =>
+  theme.layouts.find((name) => name === layoutNameOf(post));
 
 /** A post that was imported with its old date and never touched since is not "updated". */
 function wasUpdated({ config }: SiteView, post: Post, updated: number): boolean {
@@ -112,7 +117,7 @@ async function pageView(site: SiteView, post: Post, rendered: Rendered): Promise
     state,
     description,
     html: leadingHtml(rendered, cover),
-    toc: rendered.toc,
+    toc: wantsContents(post) ? rendered.toc : [],
     meta,
     cover,
     lang,
@@ -125,6 +130,8 @@ async function pageView(site: SiteView, post: Post, rendered: Rendered): Promise
   };
   return {
     ...base,
+    view: "page",
+    layout: layoutFor(site, post),
     canonical: canonicalOf(post) ?? base.canonical,
     indexable: state === "published" && mayBeIndexed(post),
     robots: state === "published" ? robotsTagOf(post) : undefined,

@@ -1,26 +1,15 @@
 import { leadingHeading } from "../../content/leading-heading.js";
 import { convertInPool } from "../../markdown/jobs.js";
 import { renderMarkdown } from "../../markdown/render.js";
-import type { Heading, Links, Rendered } from "../../markdown/types.js";
+import type { Links, Rendered } from "../../markdown/types.js";
 import type { Project } from "../../site/addresses/projects.js";
 import { cached } from "../../site/rendering/render-cache.js";
 import type { Site } from "../../site/site.js";
-import type { Model } from "../models.js";
+import type { ProjectModel } from "../models.js";
 import { viewOf } from "../site-view.js";
 import type { ViewContext } from "../view-context.js";
 import { frame } from "./frame.js";
 import type { Readme } from "./project-readmes.js";
-
-interface ProjectModel extends Model {
-  readonly project: {
-    name: string;
-    owner: string;
-    sourceUrl: string;
-    description: string;
-    html: string;
-    toc: readonly Heading[];
-  };
-}
 
 const renderings = new WeakMap<Readme, { theme: Site["theme"]; rendered: Promise<Rendered> }>();
 
@@ -54,7 +43,11 @@ export async function projectView(context: ViewContext, project: Project): Promi
   const { html, toc, summaryText, wasCutShort } = await known.rendered;
   if (wasCutShort) renderings.delete(readme);
   const { name, owner } = project;
-  return { ...base, project: { name, owner, sourceUrl: readme.pageUrl, description: summaryText, html, toc } };
+  return {
+    ...base,
+    view: "project",
+    project: { name, owner, sourceUrl: readme.pageUrl, description: summaryText, html, toc },
+  };
 }
 
 /** GitHub gives whichever README there is. One in another language is shown as it was typed. */

@@ -4,13 +4,12 @@ import type { Post } from "../../site/posts/post.js";
 import { searchedAmong } from "../../site/posts/reach.js";
 import { renderPost } from "../../site/rendering/rendered-posts.js";
 import type { Query } from "../../site/search/matching/query.js";
-import type { List, Summary } from "../models.js";
+import { BadQueryError } from "../bad-query.js";
+import type { SearchModel } from "../models.js";
 import { viewOf } from "../site-view.js";
 import type { ViewContext } from "../view-context.js";
 import { frame } from "./frame.js";
 import { paginate, summaryOf } from "./summaries.js";
-
-export class QueryTooLongError extends Error {}
 
 export interface SearchRequest {
   readonly words: string;
@@ -18,27 +17,11 @@ export interface SearchRequest {
   readonly page: number;
 }
 
-interface HitMarks {
-  readonly snippet: string;
-  readonly markedTitle: string;
-}
-
-interface SearchModel extends List<Summary & HitMarks> {
-  /** The best of the pages that match. They are the same on each page of `articles`. */
-  readonly pages: readonly (Summary & HitMarks)[];
-  readonly query: string;
-  readonly in: string | null;
-  /** With no hit, another spelling that has some. */
-  readonly suggestion: { readonly query: string; readonly url: string } | null;
-  /** An exported search page has no results. A theme's own script asks these Pagefind indexes. */
-  readonly searchIndex: readonly string[] | undefined;
-}
-
 export function readSearchRequest(parameters: URLSearchParams): SearchRequest {
   const words = (parameters.get("q") ?? "").trim();
   const category = (parameters.get("in") ?? "").normalize().replace(/^\/+|\/+$/g, "");
   if (words.length > limits.queryCharacters) {
-    throw new QueryTooLongError(`A search is limited to ${limits.queryCharacters} characters; shorten it`);
+    throw new BadQueryError(`A search is limited to ${limits.queryCharacters} characters; shorten it`);
   }
   return { words, category, page: Math.max(1, Number.parseInt(parameters.get("page") ?? "", 10) || 1) };
 }
@@ -93,6 +76,7 @@ export async function searchView(context: ViewContext, request: SearchRequest): 
   const base = await frame(view, { view: "search", title, path: "/search" });
   return {
     ...base,
+    view: "search",
     url: urlOf(page),
     indexable: false,
     query: words,

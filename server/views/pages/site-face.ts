@@ -1,7 +1,7 @@
 import { memo } from "../../base/memo.js";
 import { lenientSettingsOf } from "../../content/lenient-settings.js";
 import type { Site } from "../../site/site.js";
-import type { Model } from "../models.js";
+import type { BaseModel } from "../models.js";
 import { pictureOf } from "./pictures.js";
 
 const hostsByService: Readonly<Record<string, readonly string[]>> = {
@@ -25,7 +25,7 @@ function serviceAt({ hostname, pathname }: URL): string | undefined {
   return Object.entries(hostsByService).find(([, hosts]) => hosts.some(isHere))?.[0];
 }
 
-function socialLink(address: string): Model["social"][number] {
+function socialLink(address: string): BaseModel["social"][number] {
   const url = new URL(address);
   if (url.protocol === "mailto:") return { title: url.pathname, url: url.href, service: "email" };
   const name = serviceAt(url);
@@ -37,7 +37,7 @@ function socialLink(address: string): Model["social"][number] {
 }
 
 /** What every page shows of whose blog it is. */
-export const siteFaceOf = memo(async (site: Site): Promise<Pick<Model, "logo" | "social" | "fediverseCreator">> => {
+export const siteFaceOf = memo(async (site: Site): Promise<Pick<BaseModel, "logo" | "social" | "fediverseCreator">> => {
   const { logo, social: addresses = [] } = lenientSettingsOf(site.config);
   const social = addresses.map(socialLink);
   const account = social.find(({ service }) => service === "mastodon");

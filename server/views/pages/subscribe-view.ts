@@ -2,28 +2,10 @@ import { listingsOf } from "../../site/addresses/all-routes.js";
 import { type FeedFormat, feedFiles, feedFormats, feedPath, home, listPath } from "../../site/addresses/routes.js";
 import { changesUrlOf } from "../../site/addresses/what-is-at.js";
 import type { Site } from "../../site/site.js";
-import type { Link } from "../models.js";
+import type { Subscriptions } from "../models.js";
 import { feedAnchor } from "./frame.js";
 import { collator } from "./group-views.js";
 import { listTitle } from "./list-view.js";
-
-interface FeedAddress {
-  readonly title: string;
-  /** Absolute, to be copied. */
-  readonly address: string;
-}
-
-interface Subscriptions {
-  /** The whole blog's feed in each format. */
-  readonly formats: readonly FeedAddress[];
-  /** The list of edits, and its RSS feed. */
-  readonly changes: { readonly url: string; readonly address: string } | null;
-  /** The RSS feeds of the series, authors, categories and tags. */
-  readonly sections: readonly {
-    readonly title: string;
-    readonly lists: readonly (FeedAddress & Link & { readonly id: string })[];
-  }[];
-}
 
 const formatNames: Readonly<Record<FeedFormat, string>> = { rss: "RSS", atom: "Atom", json: "JSON Feed" };
 

@@ -6,6 +6,7 @@ import type { Rendered } from "../../markdown/types.js";
 import { articlesIn, type Listing, listPath } from "../../site/addresses/routes.js";
 import { languageOf } from "../../site/editions.js";
 import { idOf, type Post } from "../../site/posts/post.js";
+import { isPinned } from "../../site/posts/reach.js";
 import { updatesOf } from "../../site/posts/updates.js";
 import { stateOf } from "../../site/posts/visibility.js";
 import type { Site } from "../../site/site.js";
@@ -14,7 +15,7 @@ import type { Entry, Pagination, Picture, Summary } from "../models.js";
 import type { SiteView } from "../site-view.js";
 import { question } from "../site-view.js";
 import { coverOf } from "./pictures.js";
-import { isPinned } from "./post-extras.js";
+import { linkOf } from "./post-extras.js";
 
 export const iso = (instant: number): string => new Date(instant).toISOString();
 
@@ -35,7 +36,8 @@ export function listUrl(site: Site, view: "author" | "series", key: string): str
   return urls.get(id) ?? null;
 }
 
-function entryOf(site: Site, post: Post, updated: number): Entry {
+/** All of an entry that is known without reading the post's history. */
+export function plainEntryOf(site: Site, post: Post): Omit<Entry, "updated"> {
   const { urls, catalog } = site;
   const lang = languageOf(site, post);
   const hasCategory = catalog.groups.category.has(post.category);
@@ -51,7 +53,6 @@ function entryOf(site: Site, post: Post, updated: number): Entry {
     authors: post.authors.map(({ name, key }) => ({ name, url: listUrl(site, "author", key) })),
     date: iso(post.date),
     created: post.created === null ? null : iso(post.created),
-    updated: iso(updated),
     lang,
     dir: directionOf(lang),
     category: post.category,
@@ -59,10 +60,15 @@ function entryOf(site: Site, post: Post, updated: number): Entry {
     categoryUrl: hasCategory ? urls.of(listPath({ view: "category", key: post.category })) : null,
     tags: post.tags.map(({ name, key }) => ({ name, url: urls.of(listPath({ view: "tag", key })) })),
     meta: post.source.document.meta,
+    isNote: post.isNote,
+    link: linkOf(site, post),
   };
 }
 
-const entryWithCover = question("entry", async ({ site, hiddenFileUrl }, post: Post) => {
+const entryOf = (site: Site, post: Post, updated: number): Entry =>
+  Object.assign(plainEntryOf(site, post), { updated: iso(updated) });
+
+export const entryWithCover = question("entry", async ({ site, hiddenFileUrl }, post: Post) => {
   const [updated, cover] = await Promise.all([updatesOf(site, [post]), coverOf(site, post, hiddenFileUrl)]);
   return { entry: entryOf(site, post, updated(post)), cover };
 });

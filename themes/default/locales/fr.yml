@@ -102,6 +102,7 @@ subscribeParts: "Pour ne suivre qu’une partie du blog, prenez plutôt l’une 
 subscribeWhat: "Un flux apporte chaque nouvel article de {name} dans une application, le lecteur de flux, avec ceux des autres sites que vous suivez. C’est gratuit, et vous ne donnez aucune adresse e-mail à ce blog."
 suggestFix: "Proposer une correction"
 suggestions: "Cherchiez-vous l’un de ceux-ci ?"
+switchScheme: "Basculer entre clair et sombre"
 tags: "Étiquettes"
 tip: "Astuce"
 updated: "Mis à jour le {date}"

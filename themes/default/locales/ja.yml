@@ -94,6 +94,7 @@ subscribeParts: "ブログの一部だけを購読するには、次のアドレ
 subscribeWhat: "フィードを使うと、{name}の新しい記事が、ほかのサイトの記事と一緒にフィードリーダーというアプリに届きます。無料で、このブログにメールアドレスを伝える必要もありません。"
 suggestFix: "修正を提案する"
 suggestions: "お探しの記事はこちらですか？"
+switchScheme: "ライトとダークを切り替える"
 tags: "タグ"
 tip: "ヒント"
 updated: "更新：{date}"

@@ -1,5 +1,5 @@
 // The browser's twin of the templates: a view model in, the content of <main> out.
-const { words, dateOptions } = JSON.parse(document.getElementById("slate-settings").textContent);
+const { words, dateOptions, hasOwnViews } = JSON.parse(document.getElementById("slate-settings").textContent);
 const { lang } = document.documentElement;
 
 function t(key, values = {}) {
@@ -241,7 +241,7 @@ const views = {
       "p",
       time(date, dateOptions, "time.dt-published"),
       authors.length > 0 && span(authorLinks(authors)),
-      span(t("minutes", { count: readingMinutes })),
+      readingMinutes > 1 && span(t("minutes", { count: readingMinutes })),
       changed,
     );
     if (model.article.lang !== lang) Object.assign(facts, { lang, dir: document.dir });
@@ -279,13 +279,15 @@ export function titleOf({ view, title, pagination, config }) {
 /** What the server adds to a page's head, by the element that needs it. */
 const extras = { maths: "math", viewer: "a.enlarge", player: "a.video-link" };
 
-/** Undefined for a page that needs loading whole: another view, one with scripts, comments or a new extra, or a preview. */
+/** Undefined for a page that needs loading whole: another view, one with templates of the blog's own, notes, link posts, scripts,
+ * comments or a new extra, or a preview. */
 export function draw(model) {
   const posts = model.articles ?? [model.article].filter(Boolean);
   const needsLoading = posts.some(
-    (post) => post.comments || post.state !== "published" || /<script/i.test(post.html ?? ""),
+    (post) =>
+      post.comments || post.isNote || post.link || post.state !== "published" || /<script/i.test(post.html ?? ""),
   );
-  const content = needsLoading ? undefined : views[model.view]?.(model).filter(Boolean);
+  const content = needsLoading || hasOwnViews || model.layout ? undefined : views[model.view]?.(model).filter(Boolean);
   const lacks = ([name, selector]) =>
     content.some((part) => part.querySelector(selector)) && !document.querySelector(`[data-extra=${name}]`);
   return content && !Object.entries(extras).some(lacks) ? content : undefined;

@@ -49,6 +49,7 @@ function read(folder: Folder, own: Partial<Config>): EngineBlog {
       articleDir: { value: articleDir || ".", from: "the folder's name" },
     },
     problems: [...config.problems, ...config.modules.problems, ...cascade.problems, ...problems],
+    dataFolder: config.data,
     ruleFolders: [...config.layoutFolders, config.data].filter((one) => one !== "" && !one.startsWith("..")),
     extensions,
     dialect: { parser: "markdown-it", indentedCode: config.hasIndentedCode },

@@ -27,6 +27,7 @@ export const hexo: Engine = {
       settings,
       problems: [...config.problems, ...problems, ...files.problems, ...scripts.warnings],
       settingMistakes: own.permalink ? [] : permalinkFaults(config, folder),
+      dataFolder: joinPath(config.source, "_data"),
       extensions,
       dialect: { parser: usesMarkdownIt ? "markdown-it" : "github" },
       isSource: (file) => files.placeOf(file) !== undefined,

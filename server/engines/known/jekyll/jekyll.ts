@@ -103,6 +103,7 @@ function read(folder: Folder, own: Partial<Config>): EngineBlog {
     settings: settingsOf(config, pages),
     problems: [...config.problems, ...plugins.problems, ...unpublished],
     settingMistakes: own.permalink ? [] : permalinkFaults(config, isUsed),
+    dataFolder: parentOf(config.navigation.file),
     ruleFolders: [plugins.folder],
     extensions,
     dialect: { parser: config.isKramdown ? "kramdown" : "github" },

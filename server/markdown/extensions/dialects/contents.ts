@@ -1,7 +1,8 @@
+import type { Heading } from "../../../content/heading.js";
 import { escapeHtml } from "../../html/escape.js";
 import { scanHtml } from "../../html/scan.js";
 import { blockSyntax } from "../../tokenizing.js";
-import type { ExtensionFactory, Heading } from "../../types.js";
+import type { ExtensionFactory } from "../../types.js";
 
 const kramdownMarker = / {0,3}\{: ?toc(?: [^{}\n]*)?\}[ \t]*(?=\n|$)/;
 const bracketMarker = / {0,3}(?:\[TOC\]|\[\[toc\]\])[ \t]*(?=\n|$)/;

@@ -1,0 +1,120 @@
+// `cascade` in a folder's `_index.md` gives default metadata to the posts below it. Other engines have their own rules.
+import { memo } from "../../base/memo.js";
+import { present } from "../../base/present.js";
+import { type Document, metaOf } from "../../content/document.js";
+import { readFields } from "../../content/metadata/fields.js";
+import { canonicalKey, isMapping, type MetadataEntry } from "../../content/metadata/values.js";
+import { isError, quoted, warningAt } from "../../content/problem.js";
+import { foldersUpFrom, joinPath, parentOf } from "../../files/file-paths.js";
+import type { Files } from "../../files/tree.js";
+import type { Revision } from "../../git/history/file-revisions.js";
+import type { Site } from "../site.js";
+import type { Source, Sources } from "./sources.js";
+
+export const mayCascade = (file: string): boolean => /(?:^|\/)_index\.\w+$/.test(file);
+
+/** These name one post, and its URL may be made from them. */
+const ownKeys = /^(?:title|slug|permalink|path|url|aliases|redirectfrom|date|cascade|target)$/;
+
+/** A cascade that cannot be read may have hidden its posts, so it is taken to. */
+const defaultsIn = memo(({ entries, faults, unreadable, bodyBytes }: Document): MetadataEntry[] => {
+  const { value } = entries.findLast(({ key }) => canonicalKey(key) === "cascade") ?? {};
+  const isDoubtful = unreadable || faults.some((fault) => isError(fault) || /not valid/.test(fault.message));
+  if (isDoubtful && (value !== undefined || /^\W*cascade\b/m.test(bodyBytes.toString())))
+    return [{ key: "draft", value: true, line: 1 }];
+  return [value]
+    .flat()
+    .filter(isMapping)
+    .flatMap((defaults) => Object.entries(defaults))
+    .flatMap(([key, value]) => (ownKeys.test(canonicalKey(key)) ? [] : { key, value, line: 1 }));
+});
+
+/** The `_index` that has a cascade, by its folder. */
+type Cascades = ReadonlyMap<string, Source>;
+
+const cascadesOf = new WeakMap<Sources, Cascades>();
+/** The source as its own file gives it, and the cascades that went into another. */
+const origins = new WeakMap<Source, { readonly bare: Source; readonly indexes: readonly Source[] }>();
+
+export const withoutCascade = (source: Source): Source => origins.get(source)?.bare ?? source;
+
+const foldersAbove = (file: string): string[] => [...foldersUpFrom(parentOf(file)), ""];
+
+function cascaded(cascades: Cascades, bare: Source, earlier?: Source): Source {
+  const isPost = bare.kind === "article" || bare.kind === "page";
+  const indexes = isPost ? present(foldersAbove(bare.file).map((folder) => cascades.get(folder))) : [];
+  if (indexes.length === 0) return bare;
+  const known = earlier && origins.get(earlier);
+  if (
+    known?.bare === bare &&
+    indexes.length === known.indexes.length &&
+    indexes.every((one, at) => one === known.indexes[at])
+  )
+    return earlier ?? bare;
+
+  const own = bare.document;
+  // The post's own value wins, and then the nearest folder's.
+  const given = [...indexes.toReversed().flatMap(({ document }) => defaultsIn(document)), ...own.entries];
+  const taken = new Set(own.entries.map(({ key }) => canonicalKey(key)));
+  const defaults = [...new Map(given.map((entry) => [canonicalKey(entry.key), entry]))].flatMap(([key, entry]) =>
+    taken.has(key) ? [] : entry,
+  );
+  const entries = [...defaults, ...own.entries];
+  const fields = readFields(entries);
+  const from = quoted(indexes.find(({ document }) => readFields(defaultsIn(document)).draft)?.file ?? "");
+  const held = warningAt(
+    1,
+    `held back by the cascade in ${from}; to publish it, write draft: false, or change that file`,
+  );
+  const document: Document = {
+    ...own,
+    ...fields,
+    title: own.title,
+    draft: own.draft || fields.draft,
+    heldBy: own.heldBy ?? (fields.draft && !own.draft ? held : undefined),
+    faults: own.faults,
+    meta: metaOf(entries),
+    entries,
+  };
+  const source = { ...bare, document };
+  origins.set(source, { bare, indexes });
+  return source;
+}
+
+/** `sources` are as their own files give them. */
+export function withCascades(sources: Sources, files: Files, previous: Sources | undefined): Sources {
+  const cascades = new Map<string, Source>();
+  // An editor that saves in place empties the file first, which must not unveil the posts below it.
+  for (const [folder, index] of (previous && cascadesOf.get(previous)) ?? [])
+    if (files.get(index.file)?.size === 0) cascades.set(folder, index);
+  for (const source of sources.values())
+    if (source.kind === "introduction" && mayCascade(source.file) && defaultsIn(source.document).length > 0)
+      cascades.set(parentOf(source.file), source);
+  if (cascades.size === 0) return sources;
+  const all = new Map([...sources].map(([file, source]) => [file, cascaded(cascades, source, previous?.get(file))]));
+  cascadesOf.set(all, cascades);
+  return all;
+}
+
+/** For a past version, or a text that is being typed. */
+export function withCascade({ sources }: Pick<Site, "sources">, source: Source): Source {
+  const cascades = cascadesOf.get(sources);
+  return cascades ? cascaded(cascades, source) : source;
+}
+
+/** Whether a cascade kept a version from readers when it was committed. */
+export async function wasHiddenByCascade({ record, format }: Site, { path, commit, blob }: Revision): Promise<boolean> {
+  if (!record) return false;
+  const { history, past } = record;
+  for (const folder of foldersAbove(path)) {
+    for (const index of format.extensions.map((extension) => joinPath(folder, `_index${extension}`))) {
+      const then = history.versionOf(index) && history.versionAt(commit.sha, index)?.blob;
+      const document = then ? await past.read(then, format.culture) : undefined;
+      const hiding = document ? defaultsIn(document).filter((entry) => readFields([entry]).draft) : [];
+      if (hiding.length === 0) continue;
+      const own = new Set((await past.read(blob, format.culture))?.entries.map(({ key }) => canonicalKey(key)));
+      if (hiding.some(({ key }) => !own.has(canonicalKey(key)))) return true;
+    }
+  }
+  return false;
+}
