@@ -14,6 +14,7 @@ import { asChanges, filesOf } from "../publish/edit.js";
 import { passGate } from "../publish/gate.js";
 import { rehearse } from "../publish/rehearsal.js";
 import { momentInWords } from "../site/moments.js";
+import { draftMarkOf } from "../site/posts/cascade.js";
 import { postInFile } from "../site/posts/catalog.js";
 import type { Post } from "../site/posts/post.js";
 import { isPublicOrScheduled, stateOf } from "../site/posts/visibility.js";
@@ -22,7 +23,7 @@ import { withLoader } from "./with-loader.js";
 
 async function filesToPublish(site: Site, post: Post, to: string): Promise<FileWrites> {
   const saved = await readText(site, post.file);
-  const text = withDraftFlag(saved, false, site.format.draftMark);
+  const text = withDraftFlag(saved, false, draftMarkOf(site, to));
   if (to === post.file) return new Map([[to, inFormOf(await readBytes(site, to), text, site.format.culture)]]);
   return filesOf({ ...(await relocation(site, post, to, { meanwhile: saved, final: text })), message: "" });
 }

@@ -1,14 +1,22 @@
 // What `check` says of the settings and files by which a blog is made its own.
 
+import { readdirSync } from "node:fs";
+import { join, sep } from "node:path";
+import { orUndefined } from "../base/errors.js";
 import { decodeText } from "../content/encoding.js";
-import { lineAt, type Problem, quoted, warningAt } from "../content/problem.js";
+import { textOf } from "../content/metadata/text-of.js";
+import { nearMiss } from "../content/near-miss.js";
+import { isError, lineAt, type Problem, quoted, warningAt } from "../content/problem.js";
 import { asWarnings } from "../engines/kit/data-files.js";
-import { compareText } from "../files/file-paths.js";
+import { compareText, joinPath, lastPartOf, parentOf, withoutExtension } from "../files/file-paths.js";
+import { isDataFile, layoutOf } from "../files/layout.js";
 import { redirectsOf } from "../site/addresses/redirects.js";
 import { locate } from "../site/addresses/what-is-at.js";
-import { dataOf } from "../site/data.js";
+import { isReadByTheme, readDataFile } from "../site/data.js";
+import { mayCascade, withoutCascade } from "../site/posts/cascade.js";
 import { renderSetting } from "../site/rendering/rendered-posts.js";
 import type { Site } from "../site/site.js";
+import { builtInThemeNames } from "../theme/theme-files.js";
 
 const darkRules = /@media[^{]*prefers-color-scheme:\s*dark[^{]*\{(?:[^{}]|\{[^{}]*\})*\}/g;
 const lightRules = /@media[^{]*(?:prefers-color-scheme:\s*light|print)[^{]*\{(?:[^{}]|\{[^{}]*\})*\}/g;
@@ -65,10 +73,57 @@ async function settingProblems(site: Site): Promise<Problem[]> {
   return problems;
 }
 
+const ownPlaces = [
+  "public/custom.css",
+  ...["extra-head", "extra-footer", "after-article"].map((hook) => `templates/partials/${hook}.liquid`),
+];
+const bareName = (file: string): string => withoutExtension(lastPartOf(file)).toLowerCase().replace(/[-_]/g, "");
+
+/** A hook or `custom.css` with a slip in its name or its folder would do nothing, silently. */
+function strayThemeFiles({ config, place, theme }: Site): Problem[] {
+  const folder = layoutOf(config).theme;
+  const folders = new Set([
+    folder,
+    "templates",
+    ...builtInThemeNames().map((name) => joinPath(parentOf(folder), name)),
+  ]);
+  const files = [...folders].flatMap((one) =>
+    (orUndefined(() => readdirSync(join(place.dir, one), { recursive: true, encoding: "utf8" })) ?? []).map((path) =>
+      joinPath(one, path.replaceAll(sep, "/")),
+    ),
+  );
+  return files.flatMap((file) => {
+    const meant = ownPlaces.find((path) => bareName(path) === bareName(file));
+    return meant && /\.(css|html|liquid)$/.test(file) && !theme.madeFrom.has(`${folder}/${meant}`)
+      ? { file, ...warningAt(1, `the theme ${config.theme} does not read this file; move it to ${folder}/${meant}`) }
+      : [];
+  });
+}
+
+function slipsInPosts({ sources, theme, format }: Site): Problem[] {
+  return [...(format.isOwn ? sources.values() : [])].flatMap((source) =>
+    withoutCascade(source).document.entries.flatMap(({ key, value, line }) => {
+      const [file, text] = [source.file, textOf(value)];
+      const layout = key === "layout" && !theme.layouts.includes(text) && nearMiss(text, theme.layouts);
+      const message = layout
+        ? `there is no layout ${quoted(text)}; did you mean ${layout}?`
+        : key === "link" && /^[\w-]+(\.[a-z]{2,})+\//i.test(text)
+          ? "this link is not shown; start it with https://"
+          : key === "cascade" && !mayCascade(file) && "a cascade works only in a folder's _index.md; move it there";
+      return message ? { file, ...warningAt(line, message) } : [];
+    }),
+  );
+}
+
 export async function themeAdviceFor(site: Site): Promise<Problem[]> {
-  // Where a template reads the data, its faults are among the site's own.
-  const inData = site.theme.readsData
-    ? []
-    : asWarnings(dataOf(site).problems.filter(({ severity }) => severity === "error"));
-  return [...coloursSetOnce(site), ...inData, ...(await redirectProblems(site)), ...(await settingProblems(site))];
+  // Where a template reads a data file, its faults are among the site's own.
+  const unread = [...site.files.keys()].filter((file) => isDataFile(site.format, file) && !isReadByTheme(site, file));
+  return [
+    ...coloursSetOnce(site),
+    ...asWarnings(unread.flatMap((file) => readDataFile(site, file).problems.filter(isError))),
+    ...strayThemeFiles(site),
+    ...slipsInPosts(site),
+    ...(await redirectProblems(site)),
+    ...(await settingProblems(site)),
+  ];
 }

@@ -1,7 +1,7 @@
 import { createRequire } from "node:module";
 import { reasonOf } from "../base/errors.js";
 import type { Mapping } from "./metadata/values.js";
-import { errorAt, type Fault } from "./problem.js";
+import { errorAt, type Fault, warningAt } from "./problem.js";
 
 const require = createRequire(import.meta.url);
 
@@ -12,35 +12,40 @@ function delimiterOf(text: string): string {
 }
 
 /** The rows below the first, by its names. Every cell stays text, and an empty one is null. */
-export function readCsv(text: string): { rows: Mapping[]; fault?: Fault } {
+export function readCsv(text: string, delimiter?: string): { rows: Mapping[]; fault?: Fault } {
   const { parse, CsvError }: typeof import("csv-parse/sync") = require("csv-parse/sync");
   const named = /^sep=(.)\n/.exec(text)?.[1];
+  let width: number | undefined;
+  let overfull: number | undefined;
   try {
-    const rows = parse<Record<string, string>>(text, {
-      delimiter: named ?? delimiterOf(text),
+    const [names = [], ...records] = parse(text, {
+      delimiter: named ?? delimiter ?? delimiterOf(text),
       from_line: named ? 2 : 1,
-      columns: true,
       trim: true,
       relax_quotes: true,
-      relax_column_count_less: true,
+      relax_column_count: true,
+      on_record(cells: string[], { lines }) {
+        width ??= cells.length;
+        if (cells.slice(width).some(Boolean)) overfull ??= lines;
+        return cells;
+      },
       skip_empty_lines: true,
       skip_records_with_empty_values: true,
     });
-    return {
-      rows: rows.map((row) =>
-        Object.fromEntries(Object.entries(row).flatMap(([name, cell]) => (name ? [[name, cell || null]] : []))),
-      ),
-    };
+    const rows = records.map((cells) =>
+      Object.fromEntries(cells.flatMap((cell, at) => (names[at] ? [[names[at], cell || null]] : []))),
+    );
+    if (overfull) {
+      const advice = "put the names of the columns first, and quotes round a cell that holds a comma";
+      return { rows, fault: errorAt(overfull, `this row has more cells than the first one has names; ${advice}`) };
+    }
+    // Programs that save tables number the rows in a first column without a name.
+    const unnamed = names.findIndex((name, at) => at > 0 && !name && records.some((cells) => cells[at]));
+    if (unnamed < 0) return { rows };
+    const advice = "make the names of the columns the first row, with no title above them";
+    return { rows, fault: warningAt(1, `column ${unnamed + 1} has no name, so it is left out; ${advice}`) };
   } catch (error) {
     if (!(error instanceof CsvError)) throw error;
-    if (error.code === "CSV_RECORD_INCONSISTENT_COLUMNS")
-      return {
-        rows: [],
-        fault: errorAt(
-          Number(error.lines),
-          "this row has more cells than the first one has names; put the names of the columns first, and quotes round a cell that holds a comma",
-        ),
-      };
     // The library notices an open quote only at the end of the file.
     const isOpen = error.code === "CSV_QUOTE_NOT_CLOSED";
     const line = isOpen

@@ -150,7 +150,7 @@ export class SiteLoader {
   async #withProblems(site: Omit<Site, "problems" | "breakages">, inFiles: readonly Problem[]): Promise<Site> {
     const { place, configFile, theme, catalog, format } = site;
     const setup = [...inFile(place.configFile, configFile.faults), ...format.configProblems, ...theme.problems];
-    if (theme.readsData) setup.push(...dataOf(site).problems);
+    if (theme.readsSite) setup.push(...dataOf(site).problems);
     if (theme.isCustom && !setup.some(isError) && !this.#trials.has(theme)) {
       this.#trials.set(theme, await this.#options.tryTheme({ ...site, problems: [], breakages: [] }));
     }

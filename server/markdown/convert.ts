@@ -53,7 +53,8 @@ export async function prepareConversion({ source, options, absent }: Conversion)
     const scan = scanHtml(body, slots.textFor);
     inSummary = true;
     const { kept, hasMore } = options.isWhole
-      ? { kept: tokens, hasMore: false }
+      ? // A list shows no footnotes.
+        { kept: tokens, hasMore: /^ {0,3}\[\^.+?\]:/m.test(text) }
       : summaryTokens(tokens, options.summaryDelimiter);
     const summary = render(kept);
     const summaryScan = scanHtml(summary, slots.textFor, new ReaderText({ skipsStruck: true }));

@@ -1,20 +1,17 @@
 import { decodeText } from "../content/encoding.js";
 import { errorAt, inFile, isError, type Problem, ProblemsError } from "../content/problem.js";
 import { lastPartOf } from "../files/file-paths.js";
-import { isDataFile } from "../files/layout.js";
-import { readDataFile } from "../site/data.js";
 import { conflictIn } from "../site/posts/conflict-markers.js";
 import { isPublic, markedStateOf } from "../site/posts/visibility.js";
 import type { Site } from "../site/site.js";
 import type { Changes } from "./read-changes.js";
 
-/** Those of the configs, the theme, and the posts and data files that are written. `textOf` gives a post's whole file. */
+/** Those of the configs, the theme with its data, and the posts that are written. `textOf` gives a post's whole file. */
 async function errorsIn(site: Site, written: Changes, textOf?: (file: string) => string): Promise<Problem[]> {
   const { breakages, problems, sources, format } = site;
   const inConfigs = problems.filter((problem) => isError(problem) && format.configTexts.has(problem.file));
   const inPosts: Problem[] = [];
   for (const file of written.keys()) {
-    if (isDataFile(format, file)) inPosts.push(...readDataFile(site, file).problems);
     const source = sources.get(file);
     if (!source) continue;
     const errors = source.document.faults.filter(isError);

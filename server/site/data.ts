@@ -11,7 +11,7 @@ import { isDataFile } from "../files/layout.js";
 import type { FileInfo } from "../files/tree.js";
 import type { Site } from "./site.js";
 
-type DataSource = Pick<Site, "files" | "tree" | "format">;
+type DataSource = Pick<Site, "files" | "tree" | "format" | "theme">;
 
 const known = new WeakMap<FileInfo, Data>();
 
@@ -49,6 +49,13 @@ export function readDataFile(site: DataSource, file: string): Data {
 
 type DataFolder = Record<string, unknown>;
 
+const pathOf = ({ format }: DataSource, file: string): string =>
+  withoutExtension(below(format.dataFolder, file) ?? "").normalize();
+
+/** Any other file in the data folder is only a file that happens to lie there. */
+export const isReadByTheme = (site: DataSource, file: string): boolean =>
+  isDataFile(site.format, file) && site.theme.readsData(pathOf(site, file).split("/")[0] ?? "");
+
 /** A subfolder is a mapping of its files. */
 export const dataOf = memo((site: DataSource): { values: DataFolder; problems: Problem[] } => {
   const folders = new Map<string, DataFolder>([["", Object.create(null)]]);
@@ -59,8 +66,8 @@ export const dataOf = memo((site: DataSource): { values: DataFolder; problems: P
     return made;
   };
   const problems: Problem[] = [];
-  for (const file of [...site.files.keys()].filter((one) => isDataFile(site.format, one)).sort()) {
-    const path = withoutExtension(below(site.format.dataFolder, file) ?? "").normalize();
+  for (const file of [...site.files.keys()].filter((one) => isReadByTheme(site, one)).sort()) {
+    const path = pathOf(site, file);
     const data = readDataFile(site, file);
     folderAt(parentOf(path))[lastPartOf(path)] = data.value;
     problems.push(...data.problems);

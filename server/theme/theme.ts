@@ -10,6 +10,7 @@ import { createUrls, type Urls } from "../files/url-spelling.js";
 import { dateOptions } from "./date-styles.js";
 import { compileTemplates } from "./templates.js";
 import { builtInTheme, builtInThemeNames, type ThemeFile, type ThemeFiles } from "./theme-files.js";
+import { usesOfSite } from "./uses-of-site.js";
 import { directionOf, readWords, type Translate, translator, type Words } from "./words.js";
 
 export interface Asset {
@@ -38,7 +39,8 @@ export interface Theme {
   readonly isCustom: boolean;
   /** Whether those may read more than their page's model: `site`, or what `markdownify` gives. */
   readonly readsSite: boolean;
-  readonly readsData: boolean;
+  /** Of the file or folder of that name in the data folder. */
+  readsData(name: string): boolean;
   /** Each file in force, by its path in a theme's folder. */
   readonly files: ThemeFiles;
   /** The names under `templates/pages/` that make pages, and those that make files such as `llms.txt`. */
@@ -133,8 +135,7 @@ export function loadTheme(
       inLanguage,
       madeFrom,
       isCustom: templates.hasOwn,
-      readsSite: /\bsite\s*[-.[|%}](?<!site-)|markdownify/.test(templates.ownText),
-      readsData: /\bsite\.data\b/.test(templates.ownText),
+      ...usesOfSite(templates.ownText),
       files: merged,
       pages: namesIn("pages").filter((name) => name !== "404" && !isDocument(name)),
       documents: namesIn("pages").filter(isDocument),

@@ -268,7 +268,7 @@ export interface ThemePage extends PageText {
   readonly isFromTheme: true;
 }
 
-export interface Page extends PageText, PostHistory {
+export interface WrittenPage extends PageText, PostHistory {
   readonly titleHtml?: string | undefined;
   readonly cover: Picture | null;
   readonly lang: string;
@@ -281,7 +281,7 @@ export interface Page extends PageText, PostHistory {
 
 export interface PageModel extends BaseModel {
   readonly view: "page";
-  readonly page: Page | ThemePage;
+  readonly page: WrittenPage | ThemePage;
 }
 
 export interface ProjectModel extends BaseModel {

@@ -108,7 +108,8 @@ browserTest("slate changes pages through JSON, with working history, and draws w
   const { page: loaded } = await openPage({ javaScriptEnabled: false });
   const shown = async (page) => [
     await page.title(),
-    (await page.locator("main").innerText()).replace(/\s+/g, ""),
+    // Only a page with scripts has buttons to copy code.
+    (await page.locator("main").innerText()).replace(/^Copy$|\s/gm, ""),
     await page
       .locator("main img")
       .evaluateAll((images) =>

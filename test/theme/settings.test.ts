@@ -82,6 +82,11 @@ test.each([
   ["The *kettle* is [on](https://example.com).\n\nMore.", "The kettle is on."],
   ["<!-- SECRET -->\n![](a.png)\n\nA pot <span hidden>SECRET</span>", "A pot"],
   ["word ".repeat(30), `${"word ".repeat(12).trim()}…`],
+  ["- milk\n- [//]: # (SECRET)", "milk"],
+  ["> > [//]: # (SECRET)", "n"],
+  ["[//]: # (SECRET)\n\n> [!NOTE]\n> See [this][r] <?php SECRET ?>\n\n[r]: /", "See this"],
+  ["Hi\n\n*[X]: SECRET", "Hi"],
+  ["| a | b |\n| - | - |\n| 1 | 2 | SECRET |", "a b"],
   ["<div hidden>\n\nSECRET\n\n</div>", "n"],
 ])("the note %j is called %j, and lists show it whole", async (body, title) => {
   const note = await (await serveFiles({ "articles/n.md": post({ type: "note" }, body) })).article("n");
@@ -126,6 +131,65 @@ test("a cascade's drafts stay hidden while its file is empty or broken, and so d
   await blog.reload();
   expect([await blog.status("/article/w/a"), await blog.status(`/${first}/w/a`)]).toEqual([200, 404]);
   expect(await blog.text("/changes")).not.toContain("SECRET");
+});
+
+test.each(["publishDate: 2099-01-01", "expiryDate: 2020-01-01", "published: false"])(
+  "a version that a cascade's %s hid stays hidden",
+  async (line) => {
+    const repo = newRepo();
+    const first = repo.commit({
+      "articles/w/_index.md": `---\ncascade: {${line}}\n---\n`,
+      "articles/w/a.md": "SECRET",
+    });
+    repo.commit({ "articles/w/_index.md": "Open.", "articles/w/a.md": "Clean." });
+    const blog = await serve(repo);
+    expect([await blog.status("/article/w/a"), await blog.status(`/${first}/w/a`)]).toEqual([200, 404]);
+  },
+);
+
+test("below a cascade of drafts a blank draft: publishes nothing, publish does, and a draft's cascade tells nothing", async () => {
+  const repo = newRepo({
+    "config.yml": "title: T",
+    "articles/w/_index.md": "---\ndraft: true\ncascade: {published: false, client: SECRET}\n---\n",
+    "articles/w/a.md": "---\ndraft:\n---\nA",
+  });
+  const blog = await serve(repo);
+  expect(await blog.status("/article/w/a")).toBe(404);
+  await donabe(["publish", "articles/w/a.md"], { cwd: repo.dir });
+  expect(repo.read("articles/w/a.md")).toBe("---\ndraft: false\n---\nA");
+  await blog.reload();
+  expect(JSON.stringify(await blog.article("w/a"))).not.toContain("SECRET");
+});
+
+test("a block with no text may stand in another, and what a block prints is not read as markdown", async () => {
+  const blog = await serveFiles({
+    "data/d.csv": "n\n*a*",
+    "themes/default/templates/shortcodes/stars.liquid": "<span>{{ args.n }} {{ site.data.d[0].n }}</span>",
+    "themes/default/templates/shortcodes/box.liquid": "<aside>{{ body | raw }}</aside>",
+    "articles/a.md": "::: box\n::: tip\n::: stars n=“4 of 5”\n\nafter\n:::\n:::\n\nend",
+  });
+  expect((await blog.article("a")).html).toMatch(
+    /<span>4 of 5 \*a\*<\/span>\s*<p>after<\/p>\s*<\/div>\s*<\/aside>\s*<p>end/,
+  );
+});
+
+test("check names a hook in the wrong place, and slips in a post's layout, link and cascade", async () => {
+  const repo = newRepo({
+    "config.yml": "theme: folio",
+    "themes/default/public/custom.css": "",
+    "themes/folio/templates/extra_head.liquid": "",
+    "themes/folio/templates/layouts/review.liquid": "",
+    "articles/a.md": "---\nlayout: reveiw\nlink: clay.example/x\ncascade: {a: b}\n---\nA",
+  });
+  const { stdout, stderr } = await donabe(["check"], { cwd: repo.dir });
+  for (const advice of [
+    "to themes/folio/public/custom.css",
+    "to themes/folio/templates/partials/extra-head.liquid",
+    "mean review?",
+    "https://",
+    "_index.md",
+  ])
+    expect(stdout + stderr).toContain(advice);
 });
 
 test("new puts a post in a folder, and gives notes names that do not collide", async () => {

@@ -118,9 +118,12 @@ test("a theme that is not there stops start-up", async () => {
 });
 
 test("the words follow the culture, and a blog can override them one by one", async () => {
-  const german = await serveFiles(themed({ "locales/de.yml": "tags: Themen\nposts: Texte" }, "culture: de-AT"));
+  const german = await serveFiles({
+    ...themed({ "locales/de.yml": "tags: Themen\nposts: Texte" }, "culture: de-AT"),
+    "articles/tee/b.md": "---\ntags: [x]\n---\nB",
+  });
   expect(await german.text("/archives")).toMatch(/<html lang="de-AT" dir="ltr">.*>Kategorien<.*>Themen<.*>Texte</s);
-  expect(await (await serveFiles({ "config.yml": "culture: ar" })).text("/")).toMatch(
+  expect(await (await serveFiles({ "config.yml": "culture: ar", "articles/a.md": "A" })).text("/")).toMatch(
     /<html lang="ar" dir="rtl">.*>Archives</s,
   );
 });

@@ -76,6 +76,11 @@ test.each([
   );
 });
 
+test("site may be handed on", async () => {
+  const files = { "data/a.yml": "b: c", "themes/default/templates/partials/z.liquid": "{{ s.data.a.b }}{{ n }}" };
+  expect(await printed('{% render "partials/z", s: site, n: 5 %}', files)).toBe("c5");
+});
+
 test("values stay text, markdownify sanitises whatever the config allows, and an engine's own data is found", async () => {
   const blog = await serveFiles({
     "_config.yml": "title: Old",
@@ -92,9 +97,11 @@ test.each([
   ["data/a.csv", 'a,b\n1,2\n"1,2\n3,4\n', 3],
   ["data/a.yml", "a: 1\nb: [\n", 3],
   ["data/a.toml", "a = 1\nb =\n", 2],
-])("a push of a broken %s is refused with its line", async (file, text, line) => {
-  const blog = await serveWithToken(newRepo({ "articles/a.md": "A" }));
+])("a push of a broken %s is refused with its line, if a template reads it", async (file, text, line) => {
+  const blog = await serveWithToken(newRepo({ "themes/default/templates/pages/a.liquid": "{{ site.data.a.size }}" }));
   const writer = await cloneOf(blog.remote());
+  writer.commit({ [file.replace("a.", "other.")]: text });
+  expect(await writer.tryGit("push")).toMatchObject({ ok: true });
   writer.commit({ [file]: text });
   expect(await writer.tryGit("push")).toMatchObject({
     ok: false,

@@ -4,6 +4,7 @@ import { wordingOf } from "../../content/wording.js";
 import { lastPartOf } from "../../files/file-paths.js";
 import { isInDrafts } from "../../files/layout.js";
 import { withTrailer } from "../../git/commit.js";
+import { draftMarkOf } from "../../site/posts/cascade.js";
 import { postInFile } from "../../site/posts/catalog.js";
 import type { Post } from "../../site/posts/post.js";
 import { showsHistory } from "../../site/posts/public-revisions.js";
@@ -98,7 +99,7 @@ export async function planSave(
       ? yours
       : await merged(base, yours, theirs);
   const unflagged = amended(settled);
-  const flagged = (draft: boolean, text = unflagged): string => withDraftFlag(text, draft, format.draftMark);
+  const flagged = (draft: boolean, text = unflagged): string => withDraftFlag(text, draft, draftMarkOf(site, file));
   // A request without an id is a program's, which cannot be asked. A whole new post of its says itself who may read it.
   const isProgram = request.id === undefined;
   const wasHidden = post !== undefined && isHidden(site, post);

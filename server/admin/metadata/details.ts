@@ -9,6 +9,7 @@ import { canonicalKey, isList, isMapping, type MetadataEntry } from "../../conte
 import { quoted } from "../../content/problem.js";
 import { isInDrafts } from "../../files/layout.js";
 import { momentInWords } from "../../site/moments.js";
+import { draftMarkOf } from "../../site/posts/cascade.js";
 import type { Post } from "../../site/posts/post.js";
 import { stateOf } from "../../site/posts/visibility.js";
 import type { Site } from "../../site/site.js";
@@ -134,10 +135,10 @@ function withTitle(text: string, own: Document, title: string | undefined): stri
   return renamed !== text && !hasKey ? renamed : withKey(renamed, "title", title);
 }
 
-function withVisibility({ format }: Site, file: string, text: string, visibility: string): string {
+function withVisibility(site: Site, file: string, text: string, visibility: string): string {
   if (isInDrafts(file) && visibility !== "draft")
     throw new EditError("invalid", "This post is in a folder of drafts; press Publish, which moves it out");
-  const marked = withDraftFlag(text, visibility === "draft", format.draftMark);
+  const marked = withDraftFlag(text, visibility === "draft", draftMarkOf(site, file));
   if (visibility === "draft") return marked;
   const own = readDocument(Buffer.from(marked));
   if (visibility === "unlisted") return own.unlisted ? marked : withKey(marked, "unlisted", true);

@@ -22,8 +22,8 @@ const blanked = (found: string): string => (found.startsWith('"') ? found : foun
  */
 export function parseData(file: string, text: string, asTyped = false): Data {
   if (/\.[ct]sv$/i.test(file)) {
-    const { rows, fault } = readCsv(text);
-    return { value: fault ? null : rows, problems: fault ? [{ file, ...fault }] : [] };
+    const { rows, fault } = readCsv(text, /\.tsv$/i.test(file) ? "\t" : undefined);
+    return { value: rows, problems: fault ? [{ file, ...fault }] : [] };
   }
   const isToml = /\.toml$/i.test(file);
   const language = isToml ? "TOML" : /\.json$/i.test(file) ? "JSON" : "YAML";

@@ -59,9 +59,12 @@ function stretchesOf(html: string): string[] {
 /** HTML that shows the same, and holds no empty line or indentation for markdown to trip over. */
 export const compactHtml = (html: string): string => stretchesOf(html).join("\n");
 
+/** Compact HTML as one block, in which markdown reads nothing. */
+export const asHtmlBlock = (html: string): string => (opensBlock.test(html) ? html : opener + html);
+
 /** An HTML body as markdown that shows the same. It is several blocks, so that a summary is only the first. */
 export function htmlAsMarkdown(html: string): string {
   return stretchesOf(html)
-    .map((stretch) => (opensBlock.test(stretch) || moreComment.test(stretch) ? stretch : opener + stretch))
+    .map((stretch) => (moreComment.test(stretch) ? stretch : asHtmlBlock(stretch)))
     .join("\n\n");
 }

@@ -2,9 +2,10 @@
 import { memo } from "../../base/memo.js";
 import { present } from "../../base/present.js";
 import { type Document, metaOf } from "../../content/document.js";
-import { readFields } from "../../content/metadata/fields.js";
+import { type Fields, readFields } from "../../content/metadata/fields.js";
 import { canonicalKey, isMapping, type MetadataEntry } from "../../content/metadata/values.js";
 import { isError, quoted, warningAt } from "../../content/problem.js";
+import type { DraftMark } from "../../engines/engine.js";
 import { foldersUpFrom, joinPath, parentOf } from "../../files/file-paths.js";
 import type { Files } from "../../files/tree.js";
 import type { Revision } from "../../git/history/file-revisions.js";
@@ -16,18 +17,41 @@ export const mayCascade = (file: string): boolean => /(?:^|\/)_index\.\w+$/.test
 /** These name one post, and its URL may be made from them. */
 const ownKeys = /^(?:title|slug|permalink|path|url|aliases|redirectfrom|date|cascade|target)$/;
 
+const asDraft: MetadataEntry = { key: "draft", value: true, line: 1 };
+
+function hides(entry: MetadataEntry): boolean {
+  const { draft, unlisted, dates, expires, history } = readFields([entry]);
+  return draft || unlisted || dates.length > 0 || expires !== undefined || history !== undefined;
+}
+
 /** A cascade that cannot be read may have hidden its posts, so it is taken to. */
-const defaultsIn = memo(({ entries, faults, unreadable, bodyBytes }: Document): MetadataEntry[] => {
+const defaultsIn = memo(({ entries, faults, unreadable, draft, bodyBytes }: Document): MetadataEntry[] => {
   const { value } = entries.findLast(({ key }) => canonicalKey(key) === "cascade") ?? {};
   const isDoubtful = unreadable || faults.some((fault) => isError(fault) || /not valid/.test(fault.message));
-  if (isDoubtful && (value !== undefined || /^\W*cascade\b/m.test(bodyBytes.toString())))
-    return [{ key: "draft", value: true, line: 1 }];
-  return [value]
-    .flat()
-    .filter(isMapping)
-    .flatMap((defaults) => Object.entries(defaults))
-    .flatMap(([key, value]) => (ownKeys.test(canonicalKey(key)) ? [] : { key, value, line: 1 }));
+  if (isDoubtful && (value !== undefined || /^\W*cascade\b/m.test(bodyBytes.toString()))) return [asDraft];
+  return (
+    [value]
+      .flat()
+      .filter(isMapping)
+      .flatMap((defaults) => Object.entries(defaults))
+      .flatMap(([key, value]) => (ownKeys.test(canonicalKey(key)) ? [] : { key, value, line: 1 }))
+      .map((entry) => (readFields([entry]).draft ? asDraft : entry))
+      // What a draft says is not for readers.
+      .filter((entry) => !draft || hides(entry))
+  );
 });
+
+/** Those that a post takes from `indexes`, which come nearest first. Its own value wins, unless it is left blank. */
+function defaultsFor(own: Document, indexes: readonly Document[]): Map<string, MetadataEntry> {
+  const defaults = new Map(
+    indexes
+      .toReversed()
+      .flatMap(defaultsIn)
+      .map((entry) => [canonicalKey(entry.key), entry]),
+  );
+  for (const { key, value } of own.entries) if (value !== null && value !== "") defaults.delete(canonicalKey(key));
+  return defaults;
+}
 
 /** The `_index` that has a cascade, by its folder. */
 type Cascades = ReadonlyMap<string, Source>;
@@ -53,13 +77,11 @@ function cascaded(cascades: Cascades, bare: Source, earlier?: Source): Source {
     return earlier ?? bare;
 
   const own = bare.document;
-  // The post's own value wins, and then the nearest folder's.
-  const given = [...indexes.toReversed().flatMap(({ document }) => defaultsIn(document)), ...own.entries];
-  const taken = new Set(own.entries.map(({ key }) => canonicalKey(key)));
-  const defaults = [...new Map(given.map((entry) => [canonicalKey(entry.key), entry]))].flatMap(([key, entry]) =>
-    taken.has(key) ? [] : entry,
+  const defaults = defaultsFor(
+    own,
+    indexes.map(({ document }) => document),
   );
-  const entries = [...defaults, ...own.entries];
+  const entries = [...defaults.values(), ...own.entries.filter(({ key }) => !defaults.has(canonicalKey(key)))];
   const fields = readFields(entries);
   const from = quoted(indexes.find(({ document }) => readFields(defaultsIn(document)).draft)?.file ?? "");
   const held = warningAt(
@@ -102,19 +124,31 @@ export function withCascade({ sources }: Pick<Site, "sources">, source: Source):
   return cascades ? cascaded(cascades, source) : source;
 }
 
-/** Whether a cascade kept a version from readers when it was committed. */
-export async function wasHiddenByCascade({ record, format }: Site, { path, commit, blob }: Revision): Promise<boolean> {
-  if (!record) return false;
+/** How a post is made a draft or published. Below a cascade of drafts, it must say that it is none. */
+export function draftMarkOf({ sources, format }: Site, file: string): DraftMark | undefined {
+  const cascades = cascadesOf.get(sources);
+  const indexes = present(foldersAbove(file).map((folder) => cascades?.get(folder)));
+  return indexes.some(({ document }) => defaultsIn(document).includes(asDraft))
+    ? { key: "draft", draft: "true", published: "false" }
+    : format.draftMark;
+}
+
+/** What the cascades of its day gave a version. */
+export async function cascadedThen(
+  { record, format }: Site,
+  { path, commit, blob }: Revision,
+): Promise<Fields | undefined> {
+  if (!record) return undefined;
   const { history, past } = record;
+  const indexes: Document[] = [];
   for (const folder of foldersAbove(path)) {
     for (const index of format.extensions.map((extension) => joinPath(folder, `_index${extension}`))) {
       const then = history.versionOf(index) && history.versionAt(commit.sha, index)?.blob;
       const document = then ? await past.read(then, format.culture) : undefined;
-      const hiding = document ? defaultsIn(document).filter((entry) => readFields([entry]).draft) : [];
-      if (hiding.length === 0) continue;
-      const own = new Set((await past.read(blob, format.culture))?.entries.map(({ key }) => canonicalKey(key)));
-      if (hiding.some(({ key }) => !own.has(canonicalKey(key)))) return true;
+      if (document && defaultsIn(document).some(hides)) indexes.push(document);
     }
   }
-  return false;
+  if (indexes.length === 0) return undefined;
+  const own = await past.read(blob, format.culture);
+  return readFields(own ? [...defaultsFor(own, indexes).values()] : [asDraft]);
 }

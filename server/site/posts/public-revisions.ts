@@ -5,7 +5,7 @@ import { valueUnder } from "../../content/metadata/values.js";
 import type { Revision } from "../../git/history/file-revisions.js";
 import { wholeOf } from "../editions.js";
 import type { Site } from "../site.js";
-import { wasHiddenByCascade } from "./cascade.js";
+import { cascadedThen } from "./cascade.js";
 import { ruleChangesOf } from "./folder-rules.js";
 import { nameFile } from "./name-from-file.js";
 import type { Facts } from "./past-versions.js";
@@ -46,11 +46,16 @@ export async function publicRevisions(site: Site, post: Post): Promise<Revision[
   // A version ends on its own expiry date, though a later one has brought the post back.
   const lasts = (facts: Facts, byEngine?: string): boolean =>
     expiryOf(facts, byEngine, site.dates).at > site.catalog.now;
+  const replacedAt = (revision: Revision): number =>
+    post.revisions[post.revisions.indexOf(revision) - 1]?.commit.date ?? Infinity;
   if (site.format.isOwn) {
-    const lasting = open.filter(({ blob }) => lasts(past.factsOf(blob)));
-    // The present version is public however it began.
-    for (const revision of lasting.filter((one) => one !== post.revisions[0]))
-      if (await wasHiddenByCascade(site, revision)) lasting.splice(lasting.indexOf(revision), 1);
+    const lasting: Revision[] = [];
+    for (const revision of open.filter(({ blob }) => lasts(past.factsOf(blob)))) {
+      const given = await cascadedThen(site, revision);
+      const wasLive = (facts: Facts): boolean =>
+        timingOf(facts, undefined, site.dates).from <= Math.min(site.catalog.now, replacedAt(revision));
+      if (!given || (!given.draft && lasts(given) && wasLive(given))) lasting.push(revision);
+    }
     return lasting;
   }
   const sources = await Promise.all(open.map((revision) => pastSource(site, post.source, revision)));
@@ -60,10 +65,7 @@ export async function publicRevisions(site: Site, post: Post): Promise<Revision[
   });
   if (post.revisions.length < 2) return published;
   const ruleChangedAt = await ruleChangesOf(wholeOf(site));
-  return published.filter((revision) => {
-    const replacedAt = post.revisions[post.revisions.indexOf(revision) - 1]?.commit.date ?? Infinity;
-    return replacedAt > ruleChangedAt(revision.path.slice(root.length));
-  });
+  return published.filter((revision) => replacedAt(revision) > ruleChangedAt(revision.path.slice(root.length)));
 }
 
 /**

@@ -1,7 +1,7 @@
 // `::: NAME key="value"`, where the theme has a template of that name.
-import { reasonOf } from "../../base/errors.js";
+import { orUndefined, reasonOf } from "../../base/errors.js";
 import { lineAt, quoted } from "../../content/problem.js";
-import { compactHtml } from "../../engines/kit/html-body.js";
+import { asHtmlBlock, compactHtml } from "../../engines/kit/html-body.js";
 import type { RewriteContext } from "../../engines/syntax/rewrite.js";
 import { matchesInProse } from "../../markdown/code-spans.js";
 import { containerOpening, endOfContainer } from "../../markdown/container-syntax.js";
@@ -12,7 +12,10 @@ const argument = /([\w-]+)=(?:"([^"]*)"|'([^']*)'|([^\s}]+))|"([^"]*)"|([^\s{}]+
 function argumentsIn(text: string): Record<string, string> {
   const named: [string, string][] = [];
   const positional: string[] = [];
-  for (const [, key, ...values] of text.replace(/^\s*\[([^\]"]*)\]/, '"$1" ').matchAll(argument)) {
+  for (const [, key, ...values] of text
+    .replace(/(?<=^|[\s=])[“„]([^"“”]*)[”“]/g, '"$1"')
+    .replace(/^\s*\[([^\]"]*)\]/, '"$1" ')
+    .matchAll(argument)) {
     const value = values.find((one) => one !== undefined) ?? "";
     if (key) named.push([key, value]);
     else positional.push(value);
@@ -34,20 +37,33 @@ export function withOwnBlocks(
   line = 1,
   depth = 0,
 ): string {
+  const blocks = [...(depth < deepest ? matchesInProse(text, /^ {0,3}:::/m, "drawn") : [])].flatMap(({ index }) => {
+    const [first = "", , name = "", rest = ""] = containerOpening.exec(text.slice(index, index + 2000)) ?? [];
+    if (!names.includes(name)) return [];
+    const args = argumentsIn(rest);
+    const hasBody = orUndefined(() => context.themeShortcode(name, args, bodyMark)?.includes(bodyMark)) ?? true;
+    const closing = hasBody ? "" : (/^\n {0,3}:{3,}[ \t]*(?!.)/.exec(text.slice(index + first.length))?.[0] ?? "");
+    return { index, first, name, args, hasBody, length: first.length + closing.length };
+  });
+  // A block whose template prints no text takes none, and so not the closing line of the block that it stands in.
+  const shape = blocks
+    .filter(({ hasBody }) => !hasBody)
+    .reduce((rest, { index, length }) => rest.slice(0, index) + "\n".repeat(length) + rest.slice(index + length), text);
   let [result, at] = ["", 0];
-  for (const { index } of depth < deepest ? matchesInProse(text, /^ {0,3}:::/m, "drawn") : []) {
-    const [first = "", , name = "", rest = ""] =
-      index < at ? [] : (containerOpening.exec(text.slice(index, index + 2000)) ?? []);
-    if (!names.includes(name)) continue;
+  for (const { index, first, name, args, hasBody, length } of blocks) {
+    if (index < at) continue;
     const ownLine = line - 1 + lineAt(text, index);
     const indent = /^ */.exec(first)?.[0] ?? "";
     // One with no closing line has no body.
-    const end = endOfContainer(text.slice(index)) ?? { body: first.length, raw: first.length };
+    const end = (hasBody && endOfContainer(shape.slice(index))) || { body: first.length, raw: length };
     const inside = text.slice(index + first.length + 1, index + end.body).replace(new RegExp(`^${indent}`, "gm"), "");
     const body = withOwnBlocks(inside, names, context, ownLine + 1, depth + 1).trimEnd();
     try {
-      const drawn = context.themeShortcode(name, argumentsIn(rest), body && bodyMark) ?? "";
-      const html = compactHtml(drawn).replaceAll(bodyMark, () => `\n\n${body}\n\n`);
+      const drawn = context.themeShortcode(name, args, body && bodyMark) ?? "";
+      const html = compactHtml(drawn)
+        .split(bodyMark)
+        .map((part) => part.trim() && asHtmlBlock(part.trim()))
+        .join(`\n\n${body}\n\n`);
       result += `${text.slice(at, index)}\n${html.replace(/^/gm, indent)}\n`;
       at = index + end.raw;
     } catch (error) {

@@ -95,7 +95,10 @@ export const markdownAsHtml = question("markdownify", async ({ site }, text: str
 
 export function siteVariable(view: SiteView): object {
   const withArticles = (group: object, list: "tag" | "category", key: string): object =>
-    Object.defineProperty({ ...group }, "articles", { get: () => listed(view, list, key).items });
+    Object.defineProperties(
+      { ...group },
+      { key: { value: key }, articles: { get: () => listed(view, list, key).items } },
+    );
   const category = (node: CategoryNode): object =>
     withArticles({ ...node, children: node.children.map(category) }, "category", node.path);
   return withLazy({}, [

@@ -9,7 +9,6 @@ import {
   withoutKramdownComments,
   withPromptsAsCallouts,
 } from "../../../server/engines/known/jekyll/kramdown.js";
-import { parseTable } from "../../../server/engines/syntax/liquid/data-folder.js";
 import { rewriteTemplate } from "../../../server/engines/syntax/liquid/template.js";
 import { serve } from "../../support/blog.js";
 import { newRepo } from "../../support/repo.js";
@@ -114,18 +113,6 @@ test("mending kramdown's HTML blocks changes only white space", () => {
   fc.assert(
     fc.property(textOf("<div>", "</div>", "<pre>", "</pre>", "<br>", "<a>", "<!--", "\n", "    ", "`", "a"), (text) => {
       expect(bare(withParagraphsAfterTags(withElementsWhole(text)))).toBe(bare(text));
-    }),
-    runs,
-  );
-});
-
-test("a table's cells are read as they were written", () => {
-  const cell = textOf("a", ",", '"', "\n", " ").filter(Boolean);
-  fc.assert(
-    fc.property(fc.array(fc.record({ a: cell, b: cell })), fc.string(), (rows, noise) => {
-      const lines = rows.map(({ a, b }) => [a, b].map((text) => `"${text.replaceAll('"', '""')}"`).join(","));
-      expect(parseTable(["a,b", ...lines].join("\n"), ",")).toEqual(rows);
-      expect(parseTable(noise, ",")).toBeInstanceOf(Array);
     }),
     runs,
   );

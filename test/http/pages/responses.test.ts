@@ -1,3 +1,4 @@
+import { createHash } from "node:crypto";
 import { once } from "node:events";
 import { symlinkSync } from "node:fs";
 import { request as rawRequest } from "node:http";
@@ -324,16 +325,21 @@ test("no path, encoded or through a link, reaches a file that is never served", 
 });
 
 test.each([
-  ["", "script-src 'self'; object-src 'none'; base-uri 'self'"],
+  ["", "script-src 'self' HASH; object-src 'none'; base-uri 'self'"],
   [
     "disqus: site",
-    "script-src 'self' https://*.disqus.com https://*.disquscdn.com; object-src 'none'; base-uri 'self'",
+    "script-src 'self' HASH https://*.disqus.com https://*.disquscdn.com; object-src 'none'; base-uri 'self'",
   ],
   ["html: allow", "base-uri 'self'"],
 ])("with %j the pages' policy fits", async (config, policy) => {
   const blog = await serve(newRepo({ "config.yml": config }));
-  expect((await blog.get("/")).headers).toMatchObject({
-    "content-security-policy": policy,
+  const { headers, text } = await blog.get("/");
+  const [, script] = /<script>(.*?)<\/script>/s.exec(text);
+  expect(headers).toMatchObject({
+    "content-security-policy": policy.replace(
+      "HASH",
+      `'sha256-${createHash("sha256").update(script).digest("base64")}'`,
+    ),
     "x-content-type-options": "nosniff",
   });
 });
