@@ -19,7 +19,7 @@ const editor = buildSync({
   bundle: true,
   format: "esm",
   metafile: true,
-  entryPoints: ["editor.ts", "settings.ts", "admin.css"].map((name) => `server/admin/browser/${name}`),
+  entryPoints: ["editor.ts", "settings.ts", "proposal.ts", "admin.css"].map((name) => `server/admin/browser/${name}`),
   outdir: "dist/admin/bundle",
   minify: true,
   banner: {

@@ -31,7 +31,8 @@ function isIntended(change: PostChange, edit: PostEdit): boolean {
   const bringsHistory = withHistory && may === "publish" && action !== "updated" && isOwn(change, edit);
   if (!bringsHistory && earlierVersions.some(({ hasOtherWords }) => hasOtherWords)) return false;
   if (action === "withheld" || (action === "scheduled" && before?.state === "scheduled")) return true;
-  if (!isOwn(change, edit)) return action === "updated" && may === "configure" && before?.url === after?.url;
+  const mayFollow = may === "configure" || edit.referrers?.includes(after?.file ?? "") === true;
+  if (!isOwn(change, edit)) return action === "updated" && mayFollow && before?.url === after?.url;
   if (action === "deleted") return may === "delete";
   // A writer who marks their own post as a draft has said what they want, and it publishes nothing.
   if (action === "withdrawn") return after !== null;
@@ -93,13 +94,14 @@ export function consentByIntent(edit: PostEdit, confirmed: string | undefined): 
   return async (rehearsal) => {
     const more = await unintended(rehearsal, edit);
     const [statements, digest] = [statementsOf(more, rehearsal.after.config), digestOfChanges(more)];
-    if (statements.length === 0 || confirmed === digest) return;
+    if ((statements.length === 0 && !edit.doubt) || confirmed === digest) return;
     const effects = statements
       .slice(0, mostAsked)
       .map(({ post, ...words }) => ({ ...words, title: post?.title ?? null }));
     const rest = statements.length - mostAsked;
     if (rest > 0)
       effects.push({ verb: "And", subject: counted(rest, "more change"), remark: "", notes: [], title: null });
+    if (edit.doubt) effects.unshift({ verb: "Taken", subject: edit.doubt, remark: "", notes: [], title: null });
     const actions = more.posts.map(({ action }) => action);
     const yes = actions.includes("published") ? "Publish" : actions.includes("scheduled") ? "Schedule" : "Go ahead";
     const first = effects.slice(0, 5).map(({ verb, subject, remark }) => `${verb} ${subject}${remark}`);

@@ -13,6 +13,8 @@ import type { Site } from "../site/site.js";
 import type { SaveTarget } from "./browser/requests.js";
 import { consentByIntent } from "./consent.js";
 import type { PostEdit } from "./edits/post-edit.js";
+import type { ProposedPost } from "./proposals/waiting.js";
+import { ownProposalOf } from "./proposals/waiting.js";
 
 export interface EditOutcome<Planned extends PostEdit = PostEdit> extends Saved<Planned> {
   /** What readers got; undefined in a proposal, or if nothing was written. */
@@ -60,8 +62,11 @@ export async function applyEdit<Request extends SaveTarget & { title?: string },
   if (branch || propose) {
     const post = postInFile(live, file);
     const title = request.title ?? post?.title ?? withoutExtension(lastPartOf(file ?? ""));
-    const saved = await proposals.save(plan, author, branch ? { name: branch } : { about: title });
-    return { ...saved, changes: undefined, warning: null };
+    const isMeant = (one: ProposedPost): boolean =>
+      file === undefined ? one.title === title.trim() && !postInFile(live, one.file) : one.file === file;
+    const own = (): Promise<string | undefined> => ownProposalOf(editor, isMeant);
+    const saved = await proposals.save(plan, author, branch ? { name: branch } : { about: title, own });
+    return { ...saved, changes: undefined, warning: saved.edit.warning ?? null };
   }
   const { trouble, rescued, ...saved } = await publisher.save({
     about: file === undefined ? [] : [file],

@@ -14,7 +14,8 @@ import type { Answers, OpenPost } from "./browser/messages.js";
 import { readPostFile } from "./edits/editable.js";
 import { editorIdOf } from "./edits/identity.js";
 import { audiencesOf, readVersion, textAt } from "./edits/restore.js";
-import { previewPost, typedPost } from "./preview.js";
+import { previewPost } from "./preview.js";
+import { typedPost } from "./typed-post.js";
 
 /** A file that is gone opens empty, so that the browser can bring back unsaved text. */
 export async function openPost(site: Site, file: string): Promise<OpenPost> {
@@ -30,6 +31,7 @@ export async function openPost(site: Site, file: string): Promise<OpenPost> {
     title: post?.title ?? file,
     state,
     goesLive: post && state === "scheduled" ? momentInWords(post.liveAt, site.config) : null,
+    dueIn: post && state === "scheduled" ? post.liveAt - Date.now() : null,
     url: post && site.catalog.shown.includes(post) && hasUrl(post.kind) ? site.urls.of(post.path) : null,
     hasHistory: site.repository !== undefined,
     showsHistory: post !== undefined && showsHistory(site, post),

@@ -1,10 +1,8 @@
-import { bodyOf, readDocument } from "../content/document.js";
+import { bodyOf } from "../content/document.js";
 import { inFile, lineAt, type Problem, quoted, warningAt } from "../content/problem.js";
 import { lastPartOf } from "../files/file-paths.js";
 import { wordCount } from "../markdown/reading-time.js";
 import { keptMetadataOfFile } from "../site/pictures/kept-metadata.js";
-import { withCascade } from "../site/posts/cascade.js";
-import { describePosts } from "../site/posts/describe-changed.js";
 import type { Post } from "../site/posts/post.js";
 import { filesUsedBy } from "../site/posts/used-files.js";
 import type { HiddenFileUrl } from "../site/rendering/links.js";
@@ -15,7 +13,6 @@ import { postView } from "../views/pages/post-view.js";
 import { viewOf } from "../views/site-view.js";
 import { htmlOf } from "../views/view.js";
 import { kindOfFile } from "./edits/attachments.js";
-import { checkPostPath, checkSize } from "./edits/editable.js";
 
 /** What the post's videos, recordings and PDFs give away, on the lines that name them. */
 async function keptMetadataIn(site: Site, post: Post): Promise<Problem[]> {
@@ -50,23 +47,4 @@ export async function previewPost(
     problems: problems.sort((a, b) => a.line - b.line),
     words: wordCount(rendered.text),
   };
-}
-
-/** The post that `text` would make of `file`. */
-export async function typedPost(site: Site, file: string, text: string): Promise<Post> {
-  checkPostPath(site, file);
-  const bytes = Buffer.from(text);
-  checkSize(bytes.length);
-  const info = { size: bytes.length, modified: Date.now(), changed: 0, inode: 0 };
-  const document = readDocument(bytes);
-  // A text that its engine would not publish is previewed as a draft.
-  const source = site.format.sourceAt(file, info, document) ?? {
-    file,
-    kind: "article",
-    info,
-    document: { ...document, draft: true },
-  };
-  const [post] = await describePosts([withCascade(site, source)], site.record, site);
-  if (!post) throw new Error("a source gave no post");
-  return post;
 }

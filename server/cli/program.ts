@@ -124,6 +124,11 @@ export async function runProgram(): Promise<void> {
     .description("list the people and their roles")
     .action(async () => (await import("./user.js")).listUsers());
   user
+    .command("renew")
+    .description("end a person's token and logins, and print a new token")
+    .argument("<name>")
+    .action(async (name) => (await import("./user.js")).renewUser(name));
+  user
     .command("remove")
     .description("end a person's token and logins")
     .argument("<name>", "as the list gives it")

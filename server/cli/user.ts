@@ -1,6 +1,6 @@
 import { findBlogFolder } from "../files/blog-folder.js";
 import { findRepository, type Repository } from "../git/repository.js";
-import { addPerson, listPeople, type Person, removePerson } from "../publish/people/people.js";
+import { addPerson, listPeople, type Person, removePerson, renewAccess } from "../publish/people/people.js";
 import type { Role } from "../publish/people/roles.js";
 
 async function repositoryHere(): Promise<Repository> {
@@ -14,7 +14,7 @@ async function repositoryHere(): Promise<Repository> {
 
 /** The token is all that goes to standard output, so that a script can take it. */
 export async function addUser(name: string, { role, email = "" }: { role: Role; email?: string }): Promise<void> {
-  console.log(addPerson(await repositoryHere(), { name, email, role }, "token"));
+  console.log(await addPerson(await repositoryHere(), { name, email, role }, "token"));
   if (process.stderr.isTTY)
     console.error("That token is shown only once. It works while this folder is served with DONABE_TOKEN set.");
 }
@@ -33,6 +33,10 @@ export async function listUsers(): Promise<void> {
 function noteOn({ invitedUntil }: Person): string {
   if (invitedUntil === undefined) return "";
   return invitedUntil > Date.now() ? "(invited)" : "(invitation expired)";
+}
+
+export async function renewUser(name: string): Promise<void> {
+  console.log(renewAccess(await repositoryHere(), name, "token"));
 }
 
 export async function removeUser(name: string): Promise<void> {

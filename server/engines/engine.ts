@@ -102,6 +102,8 @@ export interface EngineBlog {
   feedId?(url: string, post: PostInfo): string;
   /** A file that the engine would accept too. `folder` is what the writer asked for below the posts' folder, or "". */
   newPost(request: NewPost): { readonly file: string; readonly text: string };
+  /** What the editor must heed, so that the engine itself still builds what is written there. */
+  readonly editing?: EditingRules;
   /** How a writer marks a post as a draft, or as published, if the engine does not go by `draft: true`. */
   readonly draftMark?: DraftMark;
   /** The section of the metadata in which `tags` belongs, if not at its top. */
@@ -113,6 +115,23 @@ export interface EngineBlog {
 }
 
 export type PublishedFile = readonly [path: string, file: string];
+
+export interface EditingRules {
+  /** For an engine that publishes nothing that lies beside a post. */
+  readonly uploads?: {
+    /** The folder that holds one for each post. */
+    readonly root: string;
+    folderOf(post: string): string;
+    /** How a text names a file in one of them. */
+    addressOf(file: string): string;
+  };
+  /** Where a post must lie to have files of its own. */
+  asBundle?(post: string): string;
+  /** Where a post must lie to be in a language, if the blog has that language. */
+  inLanguage?(post: string, language: string): string | undefined;
+  /** Another post's text, with the engine's references to the post at `from` leading to `to`. */
+  withReferencesMoved?(text: string, from: string, to: string): string;
+}
 
 export interface DraftMark {
   readonly key: string;

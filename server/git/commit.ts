@@ -1,5 +1,6 @@
 import { randomUUID } from "node:crypto";
 import { mkdir, rm } from "node:fs/promises";
+import type { TreeEntry } from "./checkout.js";
 import { type Difference, setIndexEntries } from "./checkout.js";
 import { listTree } from "./listing.js";
 import { type Environment, gitLine, runGit } from "./process.js";
@@ -73,18 +74,18 @@ export async function storeFiles(
   return changes;
 }
 
-/** Makes a commit that is its first parent with `changes`, without touching the branch, the index or the working tree. */
+/** Makes a commit that is its first parent, or the tree `start`, with `changes`, without touching the branch, the index or the working tree. */
 export async function commitChanges(
   repository: Repository,
   changes: readonly Difference[],
   commit: NewCommit,
+  start = commit.parents[0],
 ): Promise<string> {
-  const [parent] = commit.parents;
   const index = statePath(repository, `scratch/index-${randomUUID()}`);
   const apart = { ...repository, env: { GIT_INDEX_FILE: index } };
   await mkdir(statePath(repository, "scratch"), { recursive: true });
   try {
-    if (parent) await runGit(apart, ["read-tree", parent]);
+    if (start) await runGit(apart, ["read-tree", start]);
     await setIndexEntries(apart, changes);
     return await commitTree(repository, await gitLine(apart, ["write-tree"]), commit);
   } finally {
@@ -92,15 +93,36 @@ export async function commitChanges(
   }
 }
 
-/** A merge of two parents made without the working tree, or else the paths at which they conflict. */
+/** A file as each side of a merge has it, and as it was where they parted. */
+export type MergeSides = Readonly<Record<"base" | "first" | "second", TreeEntry | null>>;
+
+/** The tree of a merge made without the working tree, and the files that git could not merge in it. */
+export async function mergeTrees(
+  repository: Repository,
+  commits: readonly string[],
+): Promise<{ tree: string; conflicts: Map<string, MergeSides> }> {
+  const { output } = await runGit(repository, ["merge-tree", "--write-tree", "--no-messages", "-z", ...commits], {
+    allow: [1],
+  });
+  const [tree = "", ...records] = output.toString().split("\0").filter(Boolean);
+  const conflicts = new Map<string, MergeSides>();
+  for (const record of records) {
+    const [, mode = "", blob = "", stage, path = ""] = /^(\d+) (\w+) (\d)\t(.*)$/s.exec(record) ?? [];
+    const side = stage === "1" ? "base" : stage === "2" ? "first" : "second";
+    conflicts.set(path, { base: null, first: null, second: null, ...conflicts.get(path), [side]: { mode, blob } });
+  }
+  return { tree, conflicts };
+}
+
+/** A merge of two parents, or else the paths at which they conflict. */
 export async function buildMerge(
   repository: Repository,
   merge: NewCommit,
 ): Promise<{ commit: string } | { conflicts: string[] }> {
-  const args = ["merge-tree", "--write-tree", "--name-only", "--no-messages", "-z", ...merge.parents];
-  const { code, output } = await runGit(repository, args, { allow: [1] });
-  const [tree = "", ...conflicts] = output.toString().split("\0").filter(Boolean);
-  return code === 0 ? { commit: await commitTree(repository, tree, merge) } : { conflicts };
+  const { tree, conflicts } = await mergeTrees(repository, merge.parents);
+  return conflicts.size === 0
+    ? { commit: await commitTree(repository, tree, merge) }
+    : { conflicts: [...conflicts.keys()] };
 }
 
 /** Git reads only a message's last paragraph as trailers, so a second one joins the first. */

@@ -26,7 +26,8 @@ const pinned = [
   "diff.orderFile=/dev/null",
   "trailer.separators=:",
   "merge.renames=true",
-  "merge.directoryRenames=conflict",
+  // A new post stays in the folder that it was put in, though the others there have moved.
+  "merge.directoryRenames=false",
   // Following moves one branch, and neither sends nor deletes the checkout's tags.
   "push.followTags=false",
   "fetch.pruneTags=false",

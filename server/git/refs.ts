@@ -40,18 +40,21 @@ export interface Tip {
   readonly commit: string;
   readonly date: number;
   readonly author: string;
+  readonly email: string;
   readonly subject: string;
 }
 
 /** The refs that start with `prefix`, or only the one of that `name`; the latest first, and no symbolic one. */
 export async function listTips(repository: Repository, prefix: string, name = ""): Promise<Tip[]> {
-  const fields = ["refname", "symref", "objectname", "committerdate:unix", "authorname", "subject"];
+  const fields = ["refname", "symref", "objectname", "committerdate:unix", "authorname", "authoremail:trim", "subject"];
   const format = `--format=${fields.map((field) => `%(${field})`).join("%00")}`;
   const listing = await gitLine(repository, ["for-each-ref", "--sort=-committerdate", format, prefix + name]);
   return listing.split("\n").flatMap((line) => {
-    const [ref = "", target, commit = "", date, author = "", subject = ""] = line.split("\0");
+    const [ref = "", target, commit = "", date, author = "", email = "", subject = ""] = line.split("\0");
     const isWanted = date && !target && (name === "" || ref === prefix + name);
-    return isWanted ? { name: ref.slice(prefix.length), commit, date: Number(date) * 1000, author, subject } : [];
+    return isWanted
+      ? { name: ref.slice(prefix.length), commit, date: Number(date) * 1000, author, email, subject }
+      : [];
   });
 }
 

@@ -1,3 +1,4 @@
+import { createHash } from "node:crypto";
 import type { IncomingMessage } from "node:http";
 import { LRUCache } from "lru-cache";
 import { isSameSecret } from "../base/signatures.js";
@@ -17,18 +18,22 @@ export type TokenGuard = (given: string, request: IncomingMessage) => Writer | u
  * blog's own is turned away, or the limit would slow no one. A person's is too long to guess, so it always works.
  */
 export function tokenGuard(token: string, { live, log }: Services): TokenGuard {
-  const failures = new LRUCache<string, number>({ max: 10_000, ttl: windowMs, noUpdateTTL: true });
-  return (given, request) => {
+  const failures = new LRUCache<string, Map<string, number>>({ max: 10_000, ttl: windowMs, noUpdateTTL: true });
+  return (typed, request) => {
+    const given = typed.trim();
     const person = holderOf(live.current.repository, given);
     if (person) return person;
     const address = clientOf(request, live.current.config.trustProxy);
-    const count = failures.get(address) ?? 0;
-    if (count >= allowedFailures) {
+    const tried = failures.get(address) ?? new Map<string, number>();
+    // A removed person's client keeps sending one token, and guesses nothing. So that counts once for its address.
+    const hash = /^[\da-f]{48}$/.test(given) ? createHash("sha256").update(given).digest("base64") : String(tried.size);
+    const count = tried.get(hash) ?? 0;
+    if (Math.max(tried.size, count) >= allowedFailures) {
       const seconds = String(Math.max(1, Math.ceil(failures.getRemainingTTL(address) / 1000)));
       throw new HttpError(429, `Too many wrong tokens; try again in ${seconds} seconds`, ["Retry-After", seconds]);
     }
-    if (isSameSecret(given, token)) return { name: "", email: "", role: "owner" };
-    failures.set(address, count + 1);
+    if (isSameSecret(given, token.trim())) return { name: "", email: "", role: "owner" };
+    failures.set(address, tried.set(hash, count + 1));
     log.warn(`Wrong token from ${address}`);
     return undefined;
   };

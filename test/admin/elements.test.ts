@@ -7,7 +7,7 @@ test("the screens draw everything that the browser code may look for", async () 
   const { get } = await editing({ [file]: "Tea." });
   const [editor, settings] = [(await get(`/edit?file=${file}`)).text, (await get("/settings")).text];
   const missing = (page, attribute, values) => values.filter((value) => !page.includes(` ${attribute}="${value}"`));
-  const { settings: ofSettings, ...ofEditor } = elementIds;
+  const { settings: ofSettings, proposal: _, ...ofEditor } = elementIds;
   expect([
     ...missing(editor, "id", Object.values(ofEditor).flat()),
     ...missing(editor, "id", Object.keys(dialogs)),

@@ -153,3 +153,143 @@ test("a later proposal of the same name has another address", async () => {
   repo.git("branch", "-D", "ada/tea");
   expect([(await propose(tea("water"), tea("zebra"))).post.branch, await blog.status(url)]).toEqual(["ada/tea", 404]);
 });
+
+const listed = async (editor) =>
+  (await editor.get("/proposals")).text.match(/(?<=proposal\?branch=[^"]*">)[^<]+/g) ?? [];
+
+test("a contributor's waiting post is in their list, and stays one proposal under its title", async () => {
+  const { repo, ada, owner, propose } = await team();
+  await ada.form("new", { title: "Cake" }).expect(303);
+  await ada.form("new", { title: "Cake" }).expect(303);
+  await ada.get("").expect(200, /branch=ada%2Fcake">Cake<.*?waiting/s);
+  await propose(tea("water"), tea("kettle"));
+  await ada.get(`/edit?file=${file}`).expect("Location", /branch=ada%2Ftea$/);
+  await propose(tea("water"), tea("water").replace("Tea", "Tea\ntags: x"));
+  expect([(await listed(owner)).sort(), repo.git("show", `ada/tea:${file}`)]).toEqual([
+    ["Cake", "Tea"],
+    tea("kettle").replace("Tea", "Tea\ntags: x").trim(),
+  ]);
+});
+
+test("a branch that would change nothing is no proposal", async () => {
+  const { blog, repo, owner } = await team();
+  const writer = await cloneOf(blog.remote());
+  await pushBranch(writer, "empty", {});
+  await pushBranch(writer, "gh-pages", { "index.html": "Built" });
+  await pushBranch(writer, "squashed", { "articles/b.md": "B" });
+  repo.git("branch", "merged");
+  repo.commit({ "articles/b.md": "B" });
+  await blog.reload();
+  expect(await listed(owner)).toEqual([]);
+});
+
+test.each([
+  ["own", {}, "articles/cake.md", {}],
+  [
+    "Jekyll",
+    { "_config.yml": "defaults: [{scope: {path: ''}, values: {author: Olive}}]" },
+    "_posts/DAY-cake.md",
+    { date: "DAY" },
+  ],
+  [
+    "Hugo",
+    { "hugo.toml": '[params]\nauthor = "Olive"', "content/posts/a.md": post({ date: "2020-01-01" }) },
+    "content/posts/cake.md",
+    { date: "DAY" },
+  ],
+])(
+  "in the %s format, a contributor's week-old post is theirs, and dated when it is published",
+  async (format, files, name, meta) => {
+    const day = new Date(Date.now() - 7 * 86_400_000).toISOString().slice(0, 10);
+    const blog = await serveWithToken(
+      newRepo({ "notes.txt": "", ...files, ...(format === "own" && { [file]: "Tea" }) }),
+    );
+    const [writer, owner] = [
+      await cloneOf(blog.remote(await addTo(blog.repo, "ada", "contributor"))),
+      await logIn(blog.url),
+    ];
+    const text = post({ title: "Cake", ...meta }).replace("DAY", day);
+    const { commit } = await pushBranch(writer, "ada/cake", { [name.replace("DAY", day)]: text }, { date: day });
+    const [, changes] = /name="changes" value="([^"]*)"/.exec((await owner.get("/proposal?branch=ada/cake")).text);
+    await owner.form("proposal/publish", { branch: "ada/cake", commit, changes }).expect(200);
+    if (format === "own") blog.repo.commit({ "config.yml": "author: Olive" });
+    await blog.reload();
+    const [{ url }] = (await blog.json("/")).articles;
+    const { author, date, revisions } = (await blog.json(url)).article;
+    expect([author, Date.now() - Date.parse(date) < 60_000, revisions.length]).toEqual([
+      "ada",
+      true,
+      format === "own" ? 1 : 0,
+    ]);
+  },
+);
+
+test("a proposal's conflicts are settled by passage, by key and by file, and then it can be published", async () => {
+  const text = (first, last, meta = {}) => post({ title: "Tea", ...meta }, `${first}\n\nOne.\n\nTwo.\n\n${last}`);
+  const keys = (lines) => `---\n${lines.join("\n")}\n---\nB\n`;
+  const { blog, repo, owner } = await team();
+  repo.commit({
+    [file]: text("A.", "Z."),
+    "articles/b.md": keys(["a: 1", "b: 2"]),
+    "articles/c.md": "C ![](c/p.png)\n",
+    "articles/c/p.png": png(1, 1),
+  });
+  await blog.reload();
+  await pushBranch(await cloneOf(blog.remote()), "p", {
+    [file]: text("Proposed.", "Z, and more."),
+    "articles/b.md": keys(["description: P", "a: 1", "b: 2"]),
+    "articles/c.md": "C ![](c/p.png)\n\nKept.\n",
+  });
+  repo.commit({
+    [file]: text("Live.", "Z.", { tags: "x" }),
+    "articles/b.md": keys(["a: 1", "b: 2", "description: L"]),
+    "articles/c.md": null,
+    "articles/c/p.png": null,
+  });
+  await blog.reload();
+  const [head, branch] = [repo.head(), "p"];
+  expect((await owner.get("/proposal?branch=p")).text.match(/>(Settle the conflict|Publish)<\/button/g)).toEqual([
+    ">Settle the conflict</button",
+  ]);
+  const { commits, files } = (await owner.api("conflicts", { branch }).expect(200)).body;
+  expect(files.map((one) => [one.file, one.conflict?.passages]).sort()).toEqual([
+    ["articles/b.md", [{ yours: "description: P\n", theirs: "description: L\n" }]],
+    ["articles/c.md", undefined],
+    [file, [{ yours: "Proposed.\n", theirs: "Live.\n" }]],
+  ]);
+  const choices = [
+    { file, text: files.find((one) => one.file === file).conflict.between.join("Both.\n") },
+    { file: "articles/b.md", side: "theirs" },
+    { file: "articles/c.md", side: "yours" },
+  ];
+  await owner.api("settle", { branch, commits, choices: choices.slice(1) }).expect(409);
+  const { commit } = (await owner.api("settle", { branch, commits, choices }).expect(200)).body;
+  expect([(await owner.api("settle", { branch, commits, choices })).body.commit, repo.head()]).toEqual([null, head]);
+  await owner.form("proposal/publish", { branch, commit }).expect(200);
+  expect([
+    repo.read(file),
+    repo.read("articles/b.md").match(/description.*/g),
+    await blog.status("/article/c/p.png"),
+  ]).toEqual([text("Both.", "Z, and more.", { tags: "x" }), ["description: L"], 200]);
+  const pages = await Promise.all((await blog.article("tea")).revisions.map(({ url }) => blog.text(url)));
+  expect(pages.join()).not.toContain("Proposed.");
+});
+
+test("a proposed post stays in a folder that the others have left, and a preview follows a new url", async () => {
+  const { blog, repo, owner } = await team();
+  repo.move(file, "articles/old/tea.md");
+  const { commit, preview } = await pushBranch(await cloneOf(blog.remote()), "p", { "articles/old/cake.md": "Cake." });
+  await blog.text(`${preview}/`);
+  repo.move("articles/old/tea.md", "articles/new/tea.md");
+  repo.commit({ "config.yml": "url: https://new.example/" });
+  await blog.reload();
+  expect((await blog.json(`${preview}/`)).canonical).toBe(`https://new.example${preview}/`);
+  await owner.form("proposal/publish", { branch: "p", commit }).expect(200);
+  expect(await blog.status("/article/old/cake")).toBe(200);
+});
+
+test("a branch with a person's name is a clear refusal", async () => {
+  const { repo, ada } = await team();
+  repo.git("branch", "ada");
+  expect(noticeIn(await ada.form("new", { title: "Cake" }).expect(409))).toMatch(/a branch is named "ada"/);
+});

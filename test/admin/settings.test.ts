@@ -37,7 +37,7 @@ test("settings are one commit that keeps the config's comments, order and line e
 test("a setting that would be refused or ignored changes nothing, and says what it must be", async () => {
   const { repo, change } = await editing({ "articles/a.md": "Text." });
   const head = repo.head();
-  await change({ culture: "not a tag" }).expect(400, /the language cannot be/);
+  await change({ culture: "not a tag" }).expect(400, /the language .* is not known/);
   await change({ social: ["@me"] }).expect(400, /social must be a list of addresses/);
   await change({ theme: "absent" }).expect(422, /theme cannot be/);
   expect([repo.head(), repo.status()]).toEqual([head, ""]);

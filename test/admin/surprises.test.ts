@@ -81,6 +81,7 @@ describe("only Publish and Schedule make a post public", () => {
     ]);
     expect(await effectsOf(text.replace("/old", ""))).toEqual(["Gone /old"]);
     expect(await effectsOf(text.replace("history", "date: 2019-01-01\npermalink: /taken\nhistory"))).toEqual([
+      expect.stringMatching(/^Taken \/taken is the address of “b”/),
       expect.stringMatching(/^Updated \/taken-2 \(moved/),
     ]);
   });
@@ -204,11 +205,14 @@ describe("a post's address", () => {
     ["Jekyll", { "_config.yml": "permalink: /:title", "_posts/2020-01-01-a.md": post({ title: "A" }) }, /^\/garden$/],
     ["Hugo", { "hugo.toml": 'title = "T"', "content/posts/a.md": post({ title: "A" }) }, /^\/posts\/garden\/$/],
   ])("follows its title until it is first published, in %s", async (_format, files, url) => {
-    const { repo, blog, create, done, upload } = await editing(files);
+    const { repo, blog, create, done, upload, asked } = await editing(files);
     const begun = await create("rant about my boss");
     const { address } = await upload(begun);
     const text = `${begun.text.replace("rant about my boss", "Garden")}![](${address})\n`;
-    const { post } = await done("save", (await done("save", begun, { text })).post, { draft: false });
+    const { post: saved } = await done("save", begun, { text });
+    const taken = "articles/garden.md" in files && (await asked("save", saved, { draft: false }));
+    expect(taken ? taken.effects : []).toEqual(taken ? [expect.stringMatching(/^Taken \/article\/garden is/)] : []);
+    const { post } = await done("save", saved, { draft: false, confirmed: taken?.digest });
     expect(post.url).toMatch(url);
     const page = await blog.text(post.url);
     expect(page + (await blog.text("/feed.xml")) + repo.git("ls-files")).not.toContain("rant");

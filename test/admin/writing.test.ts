@@ -129,8 +129,8 @@ test("a PDF and audio are attached, on a recognised blog too, and HEIC gets its 
   const { blog, repo, api, upload } = await editing({ "_config.yml": "", [file]: post({ title: "A" }) });
   const [pdf, mp3] = [await upload(file, "My notes.pdf", "%PDF-1.4 x"), await upload(file, "talk.mp3", "ID3 x")];
   expect([pdf.body, mp3.body]).toMatchObject([
-    { kind: "file", address: "2020-01-02-a/my-notes.pdf" },
-    { kind: "audio", address: "2020-01-02-a/talk.mp3" },
+    { kind: "file", address: "/assets/posts/2020-01-02-a/my-notes.pdf" },
+    { kind: "audio", address: "/assets/posts/2020-01-02-a/talk.mp3" },
   ]);
   await upload(file, "IMG_1.heic", "\0\0\0\x18ftypheic\0\0\0\0mif1heic").expect(415, /HEIC photo.*JPEG/);
   await upload(file, "page.pdf", "<html>").expect(415, /not a PNG.*a PDF/);

@@ -24,7 +24,7 @@ browserTest(
     expect(await preview.locator(".prose strong").innerText()).toBe("water");
     expect(lastCommit()).toBe("A Writer: Add an image to tea.md | articles/tea/pot.png");
     const [left, right] = [await page.locator("#text").boundingBox(), await page.locator("#preview").boundingBox()];
-    expect([left.y, left.x + left.width <= right.x]).toEqual([right.y, true]);
+    expect([left.y < right.y + right.height / 2, left.x + left.width <= right.x]).toEqual([true, true]);
     await look();
 
     await page.getByRole("textbox", { name: "What changed" }).fill("Write about tea");
@@ -48,15 +48,13 @@ browserTest(
     await typeAtEnd("My ending.");
     await press("Save");
     await page.getByRole("dialog").waitFor();
-    expect(await page.locator("#conflict mark").allInnerTexts()).toEqual(["My ending.", "Their ending."]);
+    expect(await page.locator("#conflict .cm-line").allInnerTexts()).toEqual(["Their ending.", "My ending."]);
     expect([await text(), repo.head()]).toEqual([`${published}My ending.`, writer.head()]);
     await look();
-    await press("Edit both together");
-    await expect.poll(text).toContain("<<<<<<< yours\nMy ending.\n=======\nTheir ending.");
-    await page.keyboard.press("Shift+ControlOrMeta+End");
+    await page.getByRole("textbox", { name: "To be saved" }).press("ControlOrMeta+a");
     await page.keyboard.press("Backspace");
     await page.keyboard.insertText("Our ending.");
-    await press("Save");
+    await press("Save these choices");
     await status("Saved, and live");
     expect([repo.read("articles/tea.md"), repo.git("rev-parse", "HEAD~")]).toEqual([
       `${published}Our ending.`,

@@ -45,7 +45,7 @@ browserTest.each([
   repo.commit({ [file]: withText({ draft: true }, "A.", "Their B.", "Their C.") });
   await press("Save");
   await page.getByRole("dialog").waitFor();
-  expect(await page.locator("#conflict mark").allInnerTexts()).toEqual(["B. Mine.", "Their B."]);
+  expect(await page.locator("#conflict .cm-line").allInnerTexts()).toEqual(["Their B.", "B. Mine."]);
   await look();
   await press(choice);
   if (choice === "Take theirs") {
@@ -236,26 +236,23 @@ browserTest("a restored version is exactly that text, whatever has been pushed s
   expect(repo.read(file)).toBe(first);
 });
 
-browserTest.each(["Edit both together", "Take theirs"])(
-  "Undo after %s brings the conflict back, and loses nothing of theirs",
-  async (choice) => {
-    const { repo, page, press, text, typeAfter, undo } = await editingTea(paragraphs("A.", "B.", "C."));
-    await typeAfter("B.", " Mine.");
-    const head = repo.commit({ [file]: paragraphs("A.", "Their B.", "Their C.") });
-    await press("Save");
-    await press(choice);
-    await expect.poll(text).toContain("Their B.");
-    await undo();
-    expect(await text()).toBe(paragraphs("A.", "B. Mine.", "Their C."));
-    await page.reload();
-    await press("Save");
-    await page.getByRole("dialog").waitFor();
-    expect([await page.locator("#conflict mark").allInnerTexts(), repo.head()]).toEqual([
-      ["B. Mine.", "Their B."],
-      head,
-    ]);
-  },
-);
+browserTest("Undo after Take theirs brings the conflict back, and loses nothing of theirs", async () => {
+  const { repo, page, press, text, typeAfter, undo } = await editingTea(paragraphs("A.", "B.", "C."));
+  await typeAfter("B.", " Mine.");
+  const head = repo.commit({ [file]: paragraphs("A.", "Their B.", "Their C.") });
+  await press("Save");
+  await press("Take theirs");
+  await expect.poll(text).toContain("Their B.");
+  await undo();
+  expect(await text()).toBe(paragraphs("A.", "B. Mine.", "Their C."));
+  await page.reload();
+  await press("Save");
+  await page.getByRole("dialog").waitFor();
+  expect([await page.locator("#conflict .cm-line").allInnerTexts(), repo.head()]).toEqual([
+    ["Their B.", "B. Mine."],
+    head,
+  ]);
+});
 
 browserTest("Undo after a move leaves no piece of a picture's line behind", async () => {
   const { page, choose, status, text, typeAtEnd, undo } = await editingTea("One.\n", {

@@ -28,7 +28,7 @@ browserTest(
     expect(await blog.search("wait")).toEqual([]);
 
     await follow("Proposals");
-    await follow("ada/tea");
+    await follow("Tea");
     await follow("Changes Tea");
     expect(await page.locator(".diff p:not(.banner) ins").innerText()).toContain("Then wait.");
     await page.getByText("1 changed post").click();
@@ -37,9 +37,9 @@ browserTest(
     await press("Discard");
     await look();
     await page.getByRole("alertdialog").getByRole("button", { name: "Discard" }).click();
-    await press("Bring back ada/tea");
+    await press("Bring back Tea");
     await press("Publish");
-    await page.getByText("ada/tea is published.").waitFor();
+    await page.getByText("“Tea” is published.").waitFor();
 
     await ada.getByRole("textbox", { name: "Text of the post" }).press("ControlOrMeta+End");
     await ada.keyboard.insertText(" Typed late.");

@@ -36,7 +36,7 @@ browserTest("by keyboard alone: lists, formatting, links, pasting, completion, a
   expect(await after("A ", ["Mod+b"], "bold", ["Mod+b"], " word", ["Mod+i"])).toBe("A **bold** *word*");
   expect(await after("**bold**", ["Mod+a", "Mod+b", "Mod+Alt+2"])).toBe("## bold");
   expect(await after("a\nb", ["Mod+a", "Mod+Shift+Digit8", "Mod+Shift+Digit7"])).toBe("1. a\n2. b");
-  expect(await after("tea", ["Mod+a", "Shift+Tab", "ArrowRight", "Enter"])).toBe("*tea*");
+  expect(await after("tea", ["Mod+a", "Shift+Tab", "Shift+Tab", "ArrowRight", "Enter"])).toBe("*tea*");
   expect(await after("tea", ["Mod+a"], () => paste({ "text/plain": "https://example.com/t" }))).toBe(
     "[tea](https://example.com/t)",
   );
@@ -140,7 +140,7 @@ browserTest("on a phone, the panel schedules a post, and the settings screen cha
   await press("Save");
   await status("Saved, and live");
   expect(repo.read("config.yml")).toBe(
-    "# Mine\ntimezone: Europe/Paris\ntitle: Tea notes\nmenu:\n  - title: Tags\n    url: /tags\n",
+    "# Mine\ntimezone: Europe/Paris\ntitle: Tea notes\nmenu:\n  - title: Archives\n    url: /archives\n  - title: Tags\n    url: /tags\n",
   );
   expect({ violations, complaints }).toEqual({ violations: [], complaints: [] });
 });

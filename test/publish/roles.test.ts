@@ -1,6 +1,8 @@
 import { symlinkSync } from "node:fs";
 import { expect, test } from "vitest";
+import { findRepository } from "../../server/git/repository.js";
 import { SiteLoader } from "../../server/live/loader.js";
+import { holderOf } from "../../server/publish/people/people.js";
 import { contentFilter } from "../../server/publish/people/roles.js";
 import { withAdminRoutes } from "../support/admin-routes.js";
 import { logIn, serveWithToken } from "../support/blog.js";
@@ -215,6 +217,37 @@ const writes = [
     yes,
     '"back-',
   ],
+  [
+    "trash/restore",
+    form("trash/restore", async ({ repo, blog }) => {
+      const file = `articles/gone-${++count}.md`;
+      repo.commit({ [file]: "Gone." });
+      const commit = repo.commit({ [file]: null });
+      await blog.reload();
+      return { file, commit };
+    }),
+    yes,
+    yes,
+  ],
+  [
+    "settle",
+    async ({ repo, editor }) => {
+      repo.git("branch", `theirs-${++count}`);
+      const { body } = await editor.api("settle", { branch: `theirs-${count}`, commits: "", choices: [] });
+      return body.error?.message ?? yes;
+    },
+    yes,
+    '"theirs-',
+  ],
+  ...["renew", "role"].map((action) => [
+    `people/${action}`,
+    form(`people/${action}`, async ({ repo }) => {
+      const token = await addTo(repo, action, "editor");
+      return { name: action, role: "owner", id: holderOf(await findRepository(repo.dir), token).id };
+    }),
+    "who writes",
+    "who writes",
+  ]),
   ["people/invite", form("people/invite", () => ({ name: "Friend", role: "owner" })), "who writes", "who writes"],
   [
     "people/remove",
@@ -262,7 +295,7 @@ test("that table has every route that is not known to only read", async () => {
     "login",
     "logout",
     "invitation/:secret",
-    ...["open", "preview", "detail", "version", "files", "posts", "share"].map((name) => `api/${name}`),
+    ...["open", "preview", "detail", "version", "files", "posts", "share", "conflicts"].map((name) => `api/${name}`),
   ];
   const posts = routes.filter((route) => route.startsWith("POST")).map((route) => route.slice("POST /admin/".length));
   expect(

@@ -22,13 +22,15 @@ export async function loggedIn(files, path, options) {
   await page.waitForURL(blog.url + path);
   const press = (name) => page.getByRole("button", { name, exact: true }).click();
   const status = (text) => page.getByRole("status").getByText(text).waitFor();
-  const text = async () => (await page.locator(".cm-line").allTextContents()).join("\n");
+  // The page shows no folded metadata, so this asks CodeMirror.
+  const text = () =>
+    page.locator("#text .cm-content").evaluate((content) => content.cmTile.root.view.state.doc.toString());
   const typeAtEnd = async (words) => {
     await page.getByRole("textbox", { name: "Text of the post" }).press("ControlOrMeta+End");
     await page.keyboard.insertText(words);
   };
   const paste = (data, files = []) =>
-    page.locator(".cm-content").evaluate(
+    page.locator("#text .cm-content").evaluate(
       (content, { data, files }) => {
         const clipboardData = new DataTransfer();
         for (const [type, text] of Object.entries(data)) clipboardData.setData(type, text);

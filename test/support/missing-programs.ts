@@ -1,9 +1,11 @@
-import { chromiumPath, findFeedparser, nginxPath } from "./programs.js";
+import { chromiumPath, findFeedparser, hugoPath, jekyllPath, nginxPath } from "./programs.js";
 
 export default function noteMissingPrograms() {
   const missing = [
     !chromiumPath && "Chromium (on PATH, or named by CHROMIUM_PATH)",
     !nginxPath && "nginx",
+    !hugoPath && "Hugo",
+    !jekyllPath && "Jekyll",
     !findFeedparser() && "python3-feedparser",
   ].filter(Boolean);
   if (missing.length === 0) return;

@@ -16,3 +16,4 @@ export const findFeedparser = () =>
   ["/usr/bin/python3", findProgram("python3")].find(
     (python) => python && spawnSync(python, ["-c", "import feedparser"]).status === 0,
   );
+export const [hugoPath, jekyllPath] = [findProgram("hugo"), findProgram("jekyll")];

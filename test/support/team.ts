@@ -19,4 +19,7 @@ export async function pushBranch(writer, name, files, options) {
 
 /** The message that one of the editor's pages shows. */
 export const noticeIn = ({ text }) =>
-  /class="notice error"[^>]*>([^<]*)/.exec(text)?.[1].replaceAll("&quot;", '"').replaceAll("&#39;", "'");
+  /class="(?:notice error|error mistake)"[^>]*>([^<]*)/
+    .exec(text)?.[1]
+    .replaceAll("&quot;", '"')
+    .replaceAll("&#39;", "'");

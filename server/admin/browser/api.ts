@@ -1,5 +1,5 @@
 import { reasonOf } from "../../base/errors.js";
-import { html } from "../markup.js";
+import { effectItem } from "./effects.js";
 import type { Answers, Failure, LoggedIn, Page, PostPath, Question } from "./messages.js";
 import { ask, byId, fill, say, startText } from "./page.js";
 import type { PostRef, Requests, UploadQuery } from "./requests.js";
@@ -12,6 +12,9 @@ export class Refused extends Error {
     this.failure = failure;
   }
 }
+
+/** The request may have been carried out all the same. */
+export class Unanswered extends Error {}
 
 const page: Page = JSON.parse(startText);
 let { csrf } = page;
@@ -33,12 +36,12 @@ function post<Answer>(
   request.send(isFile ? body : JSON.stringify(body));
   return new Promise((resolve, reject) => {
     request.onerror = () =>
-      reject(new Error("The server cannot be reached. Your text is kept in this browser; try again."));
+      reject(new Unanswered("The server cannot be reached. Your text is kept in this browser; try again."));
     request.onload = () => {
       // A proxy's error page is not JSON.
       const { status, response } = request;
       if (status === 200 && response) resolve(response);
-      else reject(new Refused(response ?? { error: { status, message: `The server answered ${status}; try again.` } }));
+      else reject(response ? new Refused(response) : new Unanswered(`The server answered ${status}; try again.`));
     };
   });
 }
@@ -59,11 +62,7 @@ async function logIn(reason: string): Promise<boolean> {
 
 /** Shows what an action would change for readers beyond what it says. True if the writer wants that. */
 async function askAboutEffects({ effects, hints, yes }: Question): Promise<boolean> {
-  const items = effects.map(
-    ({ verb, title, subject, remark, notes }) =>
-      html`<li><b>${verb}</b> ${title && html`<cite>${title}</cite> `}${subject}${remark}${notes.map((note) => html`<small>${note}</small>`)}</li>`,
-  );
-  fill("effects", items);
+  fill("effects", effects.map(effectItem));
   byId("hints").textContent = hints.join(" ");
   say("");
   byId("agree").textContent = yes;

@@ -1,13 +1,13 @@
 // The fields beside the text. They show what the text says, and a change to one is a change to the text.
-import { reasonOf } from "../../base/errors.js";
+import { orUndefined, reasonOf } from "../../base/errors.js";
 import { call } from "./api.js";
 import { type DetailName, detailNames } from "./elements.js";
 import type { Details } from "./messages.js";
-import { byId, find } from "./page.js";
+import { byId, find, markField } from "./page.js";
 import { showPane } from "./panes.js";
-import { place, showButtons, start } from "./shown-post.js";
+import { place, post, showButtons, start } from "./shown-post.js";
 import { act } from "./turns.js";
-import { replaceText, typedText } from "./writing/text-area.js";
+import { replaceText, typedText, view } from "./writing/text-area.js";
 
 type Field = HTMLInputElement | HTMLTextAreaElement | HTMLSelectElement;
 
@@ -23,7 +23,56 @@ function fieldOf(name: DetailName): Field {
 const agreed = new Map<DetailName, string>(detailNames.map((name) => [name, fieldOf(name).value]));
 let waiting = 0;
 
-form.onchange = writeSoon;
+const headline = find("headline", HTMLTextAreaElement);
+const keyOfTyped = (): string => `donabe details ${start.admin} ${post.branch ?? ""} ${post.id || post.file}`;
+const typedFields = (): [DetailName, string][] =>
+  detailNames.flatMap((name): [DetailName, string][] =>
+    fieldOf(name).value === agreed.get(name) ? [] : [[name, fieldOf(name).value]],
+  );
+
+/** Until a field is written into the text, which takes the server, the browser keeps it. */
+function keepTyped(): void {
+  const typed = typedFields();
+  orUndefined(() =>
+    typed.length > 0
+      ? localStorage.setItem(keyOfTyped(), JSON.stringify(typed))
+      : localStorage.removeItem(keyOfTyped()),
+  );
+}
+
+/** Fills the panel, with whatever was typed there and never written. */
+export function openDetails(): void {
+  if (start.details) showDetails(start.details);
+  const kept: [DetailName, string][] = orUndefined(() => JSON.parse(localStorage.getItem(keyOfTyped()) ?? "")) ?? [];
+  for (const [name, value] of kept) fieldOf(name).value = value;
+  showHeadline();
+  if (kept.length > 0) writeSoon();
+}
+
+function showHeadline(): void {
+  if (headline.value !== fieldOf("title").value) headline.value = fieldOf("title").value;
+  headline.style.height = "0";
+  headline.style.height = `${headline.scrollHeight}px`;
+}
+
+headline.oninput = () => {
+  fieldOf("title").value = headline.value.replaceAll("\n", " ");
+  showHeadline();
+  keepTyped();
+};
+headline.onkeydown = (event) => {
+  if (event.key !== "Enter" || event.isComposing) return;
+  event.preventDefault();
+  view.focus();
+};
+new ResizeObserver(() => requestAnimationFrame(showHeadline)).observe(byId("text"));
+addEventListener("beforeunload", (event) => typedFields().length > 0 && event.preventDefault());
+addEventListener("online", writeSoon);
+form.oninput = () => {
+  showHeadline();
+  keepTyped();
+};
+form.onchange = headline.onchange = writeSoon;
 form.onsubmit = (event) => event.preventDefault();
 fieldOf("tags").oninput = fieldOf("tags").onfocus = () => offerTags(fieldOf("tags").value);
 
@@ -33,12 +82,16 @@ export function showDetails(details: Details): void {
   for (const name of detailNames) {
     const field = fieldOf(name);
     // The next answer would undo what is being typed.
-    if (field === document.activeElement && agreed.get(name) !== "") continue;
+    const isInUse = field === document.activeElement || (name === "title" && headline === document.activeElement);
+    if (isInUse && agreed.get(name) !== "") continue;
     if (field.value !== agreed.get(name) || field.validity.badInput) continue;
     field.value = details.values[name];
     agreed.set(name, field.value);
   }
   byId("when").textContent = details.when;
+  byId("address").textContent = details.address && `Its address is ${details.address}`;
+  headline.hidden = details.isTitleInText;
+  showHeadline();
 }
 
 export function setDetail(name: DetailName, value: string): void {
@@ -61,14 +114,15 @@ export async function writeDetails(isSaving: boolean): Promise<void> {
       if (isHalfTyped) throw new Error("The date is only half typed; finish it, or empty all of it");
       await write(name, value);
       agreed.set(name, value);
+      keepTyped();
     } catch (error) {
-      field.ariaInvalid = "true";
+      markField(field, reasonOf(error));
       if (isSaving) showPane("details");
       const opening = isSaving ? "Nothing was saved, because the" : "The";
       throw new Error(`${opening} ${name} in Details cannot be set. ${reasonOf(error)}`);
     }
   }
-  for (const name of detailNames) fieldOf(name).ariaInvalid = null;
+  for (const name of detailNames) markField(fieldOf(name));
 }
 
 function writeSoon(): void {

@@ -1,13 +1,14 @@
 // The editor's page: what each of its controls does.
+import { reasonOf } from "../../base/errors.js";
 import { call } from "./api.js";
-import { writeDetails } from "./details-panel.js";
+import { openDetails, writeDetails } from "./details-panel.js";
 import { chooseFile } from "./dialogs/files.js";
 import { showHistory } from "./dialogs/history.js";
-import { ask, byId, find, say } from "./page.js";
-import { deletePost, movePost, openEditor, type SaveOptions, savePost } from "./saving.js";
-import { place, post, start } from "./shown-post.js";
+import { ask, byId, find, markField, say } from "./page.js";
+import { deletePost, followPost, movePost, openEditor, type SaveOptions, savePost } from "./saving.js";
+import { place, post, start, whenDue } from "./shown-post.js";
 import { act } from "./turns.js";
-import { focusAt } from "./writing/text-area.js";
+import { focusAtEnd, view } from "./writing/text-area.js";
 import "./writing/toolbar.js";
 
 function save(options?: SaveOptions): void {
@@ -18,10 +19,12 @@ function save(options?: SaveOptions): void {
   });
 }
 
-async function move(): Promise<void> {
+async function move(typed = post.file, mistake?: string): Promise<void> {
   const field = find("move-to", HTMLInputElement);
-  field.value = post.file;
-  if ((await ask("move")) && field.value !== post.file) await movePost(field.value.trim());
+  field.value = typed;
+  markField(field, mistake);
+  if (!(await ask("move")) || field.value === post.file) return;
+  await movePost(field.value.trim()).catch((error) => move(field.value, reasonOf(error)));
 }
 
 async function share(): Promise<void> {
@@ -29,7 +32,18 @@ async function share(): Promise<void> {
   const field = find("share-url", HTMLInputElement);
   field.value = new URL(url, location.href).href;
   byId("share-note").textContent =
-    `anyone who has it can read the saved text until ${new Date(expires).toLocaleString()}`;
+    `anyone who has it can read the saved text until ${new Date(expires).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short", timeZone: start.timezone })}`;
+  const copy = byId("copy-link");
+  copy.textContent = "Copy the link";
+  copy.onclick = async () => {
+    field.select();
+    // A page that came over plain HTTP has only the older way.
+    const isCopied = await (navigator.clipboard?.writeText(field.value).then(
+      () => true,
+      () => false,
+    ) ?? document.execCommand("copy"));
+    copy.textContent = isCopied ? "Copied" : "Copy it from the field";
+  };
   const closed = ask("share");
   field.select();
   await closed;
@@ -37,12 +51,15 @@ async function share(): Promise<void> {
 
 byId("pick-cover").onclick = () => act(() => chooseFile(true));
 byId("open-history").onclick = () => act(showHistory);
-byId("open-move").onclick = () => act(move);
+byId("open-move").onclick = () => act(() => move());
 byId("open-share").onclick = () => act(share);
 byId("open-delete").onclick = () => act(async () => ((await ask("delete")) ? deletePost() : undefined));
 byId("propose").onclick = () => save({ propose: true });
 byId("publish").onclick = () => save({ draft: false });
 byId("unpublish").onclick = () => save({ draft: true });
+// The text keeps the focus, or on a phone the buttons would move from under the finger.
+for (const id of ["save-button", "publish"] as const)
+  byId(id).onmousedown = (event) => view.hasFocus && event.preventDefault();
 byId("save").onsubmit = (event) => {
   event.preventDefault();
   save();
@@ -53,6 +70,14 @@ addEventListener("keydown", (event) => {
   save();
 });
 
+whenDue(() =>
+  act(async () => {
+    const { state, url, goesLive, dueIn } = await call("open", place()).catch(() => ({ ...post, dueIn: 30_000 }));
+    followPost({ state, url, goesLive, dueIn });
+    if (state === "published") say("Published");
+  }),
+);
+
 const ended =
   start.asked.branch === start.post.branch
     ? ""
@@ -60,5 +85,6 @@ const ended =
 if (!openEditor(ended)) {
   if (ended || start.warning) say(ended + (start.warning ?? ""), "warning");
   if (start.post.state === "missing") say("There is no such post; it may have been deleted.", "warning");
-  if (start.post.state === "draft" || start.post.branch) focusAt();
+  if (start.post.state === "draft" || start.post.branch) focusAtEnd();
 }
+openDetails();

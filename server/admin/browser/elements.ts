@@ -5,7 +5,8 @@ export const elementIds = {
   header: ["title", "state", "actions", "upload"],
   actions: ["view", "propose", "open-history", "open-share", "open-move", "unpublish", "open-delete", "line-numbers"],
   panes: ["panes", "show-text", "show-preview", "show-details", "toolbar", "text", "uploads", "preview", "problems"],
-  details: ["details", "when", "tag-list", "pick-cover"],
+  head: ["headline", "metadata"],
+  details: ["details", "when", "address", "tag-list", "pick-cover"],
   footer: [
     "status",
     "offers",
@@ -18,10 +19,11 @@ export const elementIds = {
     "publish",
     "review",
   ],
-  questions: ["login-reason", "effects", "hints", "agree", "conflict-reason", "passages"],
-  fileDialogs: ["move-to", "files-note", "file-list", "delete-unused", "share-note", "share-url"],
+  questions: ["login-reason", "effects", "hints", "agree", "conflict-reason", "passages", "unsettled"],
+  fileDialogs: ["move-to", "copy-link", "files-note", "file-list", "delete-unused", "share-note", "share-url"],
   history: ["history-note", "history-panes", "revisions", "restore", "open-hide"],
   version: ["show-changes", "show-version", "version-frame"],
+  proposal: ["settle"],
   settings: ["settings", "logo-file", "menu", "add-link"],
 } as const;
 export type ElementId = (typeof elementIds)[keyof typeof elementIds][number] | DialogId;
@@ -44,7 +46,7 @@ export type DialogChoice = (typeof dialogs)[DialogId][number];
 
 /** The toolbar's buttons, in their order. */
 const formatNames = ["bold", "italic", "heading", "link", "quote", "bullets", "numbers", "code"] as const;
-export const toolNames = [...formatNames, "upload", "files", "find"] as const;
+export const toolNames = [...formatNames, "upload", "files", "find", "undo", "redo"] as const;
 export type FormatName = (typeof formatNames)[number];
 export type ToolName = (typeof toolNames)[number];
 

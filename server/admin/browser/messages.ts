@@ -14,6 +14,8 @@ export interface OpenPost {
   readonly state: string;
   /** In words, for a scheduled post. */
   readonly goesLive: string | null;
+  /** The same in milliseconds from now, since the browser's clock may be wrong. */
+  readonly dueIn: number | null;
   /** Null while readers cannot see it. */
   readonly url: string | null;
   readonly hasHistory: boolean;
@@ -40,6 +42,10 @@ export interface Details {
   readonly values: Readonly<Record<DetailName, string>>;
   /** A sentence on its date, or on when it goes live. */
   readonly when: string;
+  /** Where readers will find it. */
+  readonly address: string | null;
+  /** Whether its title is the heading that its text starts with. */
+  readonly isTitleInText: boolean;
   /** Whether its date is yet to come. */
   readonly isWaiting: boolean;
 }
@@ -60,7 +66,12 @@ export interface Page {
   readonly csrf: string;
 }
 
-export interface EditorStart extends Page {
+export interface PageWithText extends Page {
+  /** Lets CodeMirror add its styles under the content security policy. */
+  readonly nonce: string;
+}
+
+export interface EditorStart extends PageWithText {
   readonly post: OpenPost;
   /** What was asked for, which differs if the post has moved or its proposal has ended since. */
   readonly asked: Pick<OpenPost, "file" | "branch">;
@@ -68,12 +79,27 @@ export interface EditorStart extends Page {
   /** False for a contributor, whose every save is a proposal. */
   readonly mayPublish: boolean;
   readonly tags: readonly string[];
-  /** Lets CodeMirror add its styles under the content security policy. */
-  readonly nonce: string;
+  /** Null if there is no such post. */
+  readonly details: Details | null;
+  readonly timezone: string;
 }
 
 export interface SettingsStart extends Page {
   readonly settings: EditableSettings;
+  /** What the menu lists by itself while it has no link. */
+  readonly automaticMenu: EditableSettings["menu"];
+}
+
+export interface ProposalStart extends PageWithText {
+  readonly branch: string;
+}
+
+/** A file that a proposal and the live blog have both changed. */
+export interface FileConflict {
+  readonly file: string;
+  /** Yours is the proposal's. Null if one side lacks the file, or it is no text. */
+  readonly conflict: Conflict | null;
+  readonly reason: string;
 }
 
 export type LoggedIn = Pick<Page, "csrf">;
@@ -103,6 +129,8 @@ export interface Conflict {
   readonly theirs: string | null;
   /** Each side of the passages that both have changed. */
   readonly passages: readonly { readonly yours: string; readonly theirs: string }[];
+  /** The merged text before, between and after them. */
+  readonly between: readonly string[];
   /** The merged text with one side of those passages, and with both between markers. */
   readonly withYours: string;
   readonly withTheirs: string;
@@ -133,6 +161,8 @@ export interface Failure {
   readonly problems?: readonly LineProblem[];
   readonly conflict?: Conflict;
   readonly question?: Question;
+  /** The name of the field that holds the mistake. */
+  readonly field?: string | undefined;
 }
 
 /** Each action under `/admin/api/`, with its answer. */
@@ -147,7 +177,11 @@ export interface Answers {
   move: SavedPost & { readonly typing: Typing | null };
   "delete-files": Committed;
   delete: Committed & { readonly branch: string | null };
-  image: Committed & PostFile;
+  /** `post` is the post's file, which the upload may have moved into a folder of its own. */
+  image: Committed & PostFile & { readonly post: string };
+  /** `commits` names the two versions, and goes back with the choices. */
+  conflicts: { readonly commits: string; readonly files: readonly FileConflict[] };
+  settle: Committed;
   files: { readonly files: readonly ListedFile[] };
   /** `name` is for `[[name]]`, and null where the blog's engine has no such links. */
   posts: {

@@ -55,3 +55,11 @@ export async function ask(id: DialogId): Promise<DialogChoice | undefined> {
 export function setPressed(id: ElementId, isPressed: boolean): void {
   byId(id).ariaPressed = String(isPressed);
 }
+
+/** Puts a message below a field, or with none takes it away. */
+export function markField(field: Element, message?: string): void {
+  const id = `mistake-in-${field.getAttribute("name") ?? field.id}`;
+  document.getElementById(id)?.remove();
+  field.ariaInvalid = message ? "true" : null;
+  if (message) field.after(make("small", { id, className: "error mistake", role: "alert" }, message));
+}

@@ -4,7 +4,7 @@ import { limits } from "../../content/limits.js";
 import { detailNames } from "./elements.js";
 
 const text = z.string();
-const line = z.string().trim().max(1000);
+const line = z.string().trim().max(5000);
 const path = z.string().max(1000);
 /** The digest of a question that the writer has said yes to. */
 const confirmed = z.string().max(100).optional();
@@ -27,7 +27,9 @@ const save = write.extend({
   text,
   message: z.string().max(5000).optional(),
   /** A public note under the post, which says what was wrong. */
-  correction: z.string().trim().max(1000).optional(),
+  correction: z.string().trim().max(5000).optional(),
+  /** The texts of earlier saves from this `base` that got no reply, oldest first. */
+  unanswered: z.array(text).max(3).readonly().optional(),
   /** Given to publish or unpublish as well. */
   draft: z.boolean().optional(),
   /** Set for a past version, which replaces whatever the post says by now, and leaves its visibility. */
@@ -67,6 +69,13 @@ export const requests = z.object({
     logo: z.object({ name: line, base64: text }).optional(),
     confirmed,
   }),
+  conflicts: z.object({ branch: path }),
+  settle: z.object({
+    branch: path,
+    commits: text,
+    /** For each file in conflict, its text, or the side that it is taken from. */
+    choices: z.array(z.object({ file: path, text: text.optional(), side: z.enum(["yours", "theirs"]).optional() })),
+  }),
   open: post,
   preview: post.extend({ text }),
   detail: post.extend({ text, name: z.enum(detailNames), value: z.string().max(5000) }),
@@ -82,7 +91,7 @@ export const uploadQuery = post.extend({ name: z.string().max(300).default(""), 
 export type UploadQuery = z.infer<typeof uploadQuery>;
 
 export const loginForm = z.object({
-  token: z.string(),
+  token: z.string().trim(),
   name: z.string().trim().max(100).default(""),
   email: z.string().trim().max(200).default(""),
   next: z.string().default(""),

@@ -1,6 +1,6 @@
 // Every step that changes the open post on the server, and the text that is not saved yet.
 
-import { call, Refused } from "./api.js";
+import { call, Refused, Unanswered } from "./api.js";
 import { askAboutConflict } from "./dialogs/conflict.js";
 import type { Conflict, OpenPost, SavedPost } from "./messages.js";
 import { clearNotes, typedNotes } from "./notes.js";
@@ -9,8 +9,9 @@ import { previewSoon } from "./preview-pane.js";
 import type { Requests, Typing } from "./requests.js";
 import { place, post, proposalUrl, showPost, start } from "./shown-post.js";
 import { act } from "./turns.js";
+import type { KeptTyping } from "./unsaved.js";
 import { hasOthers, keep, onTakenOver, recall } from "./unsaved.js";
-import { focusAt, onTyping, receiveText, replaceText, typedText } from "./writing/text-area.js";
+import { onTyping, receiveText, replaceText, typedText } from "./writing/text-area.js";
 
 export type SaveOptions = Pick<Requests["save"], "draft" | "propose"> & { readonly hidesHistory?: boolean };
 
@@ -21,7 +22,11 @@ let restored: string | undefined;
 /** What that version, or a choice in a conflict, took the place of. If Undo brings it back, it still starts from the older text. */
 let replaced: Typing | undefined;
 
-const unsaved = (): Typing | undefined => (typedText() === base ? undefined : { base, text: typedText() });
+/** The texts of the saves from `base` that got no reply, and may have landed all the same. */
+let unanswered: readonly string[] = [];
+
+const unsaved = (): KeptTyping | undefined =>
+  typedText() === base && unanswered.length === 0 ? undefined : { base, text: typedText(), unanswered };
 
 onTyping(noteChange);
 onTakenOver(() => keep(place(), unsaved()));
@@ -38,12 +43,16 @@ function noteChange(): void {
 export function openEditor(note: string): boolean {
   showPost(post);
   noteChange();
-  return bringBack(recall(start.asked, [post.text], place()), note);
+  if (bringBack(recall({ ...start.asked, id: post.id }, [post.text], place()), note)) return true;
+  const showIt = (): boolean => bringBack(recall({ ...place(), id: "" }, [post.text], place()));
+  const hasStray = hasOthers({ ...place(), id: "" }, [post.text]);
+  if (hasStray) say(`${note}This browser has unsaved text of an earlier post of this name.`, "", { "Show it": showIt });
+  return hasStray;
 }
 
-function bringBack(typing: Typing | undefined, note = ""): boolean {
+function bringBack(typing: KeptTyping | undefined, note = ""): boolean {
   if (!typing) return false;
-  base = typing.base;
+  [base, unanswered] = [typing.base, typing.unanswered ?? []];
   receiveText(typing.text);
   const back = `${note}Your unsaved text was brought back.`;
   const choices = { "Show the other": showOther, "Discard the text shown": discardTyping };
@@ -60,13 +69,14 @@ function showOther(): void {
 }
 
 function discardTyping(): void {
-  base = post.text;
+  [base, unanswered] = [post.text, []];
   replaceText(base);
+  noteChange();
 }
 
 /** Gives the editor a text that starts from the saved text `saved`. Undo leads back to `undone`. */
 function offer(text: string, saved: string, undone: Typing | undefined): void {
-  [base, replaced] = [saved, undefined];
+  [base, replaced, unanswered] = [saved, undefined, []];
   replaceText(text);
   replaced = undone;
   noteChange();
@@ -87,9 +97,16 @@ export async function savePost(options: SaveOptions = {}, from: string | null = 
   const text = typedText();
   const { draft, propose = !start.mayPublish, hidesHistory } = options;
   say("Saving…");
-  const request = { ...place(), base: from, text, ...typedNotes(), draft, propose, shownState: post.state };
+  const request = { ...place(), base: from, text, ...typedNotes(), draft, propose, shownState: post.state, unanswered };
+  // Noted before it leaves, since the tab may be closed before the reply comes.
+  unanswered = [...unanswered.filter((one) => one !== text), text].slice(-3);
+  keep(place(), unsaved());
   const written = await call(hidesHistory ? "hide-history" : "save", { ...request, restores: text === restored }).catch(
     (error) => {
+      if (!(error instanceof Unanswered)) {
+        unanswered = request.unanswered;
+        keep(place(), unsaved());
+      }
       if (!(error instanceof Refused && error.failure.conflict)) throw error;
       return settle(error.message, error.failure.conflict, options);
     },
@@ -97,6 +114,7 @@ export async function savePost(options: SaveOptions = {}, from: string | null = 
   if (!written) return;
   clearNotes();
   restored = replaced = undefined;
+  unanswered = [];
   const { post: saved, outcome } = written;
   const hasMoved = saved.file !== post.file && saved.id === post.id;
   const wasMerged = draft === undefined && !hidesHistory && !hasMoved && saved.text !== text;
@@ -105,32 +123,40 @@ export async function savePost(options: SaveOptions = {}, from: string | null = 
 }
 
 async function settle(reason: string, conflict: Conflict, options: SaveOptions): Promise<void> {
-  const { yours, theirs, withYours, withTheirs, marked } = conflict;
+  const { yours, theirs, withYours, withTheirs } = conflict;
   say(reason, "error");
-  const choice = await askAboutConflict(reason, conflict);
-  if (!choice) return;
+  if (theirs === null) showPost({ ...post, state: "missing", url: null });
+  const opening = `${reason}. Nothing was saved, and your text is as you typed it.`;
+  const settled = await askAboutConflict(opening, conflict, { yours: "Mine", theirs: "Theirs" });
+  if (!settled) return;
   if (theirs === null) return savePost(options, null);
   // What was typed while the request was under way is not in its answer, so the merge is made again.
   if (typedText() !== yours) return savePost(options);
   // Their other changes come first and for good, so that Undo takes back only the choice.
   const undone = { base, text: withYours };
-  [base, replaced] = [theirs, undefined];
+  [base, replaced, unanswered] = [theirs, undefined, []];
   receiveText(withYours);
-  if (choice === "yours") return savePost(options);
-  offer(choice === "both" ? marked : withTheirs, theirs, undone);
-  say(
-    choice === "both"
-      ? "Keep what you want between the markers, remove them, and save."
-      : "Those passages are theirs now, and your other changes are not saved yet. Undo brings yours back.",
-  );
-  focusAt("<<<<<<<");
+  if ("text" in settled) replaceText(settled.text);
+  if ("text" in settled || settled.side === "yours") return savePost(options);
+  offer(withTheirs, theirs, undone);
+  say("Those passages are theirs now, and your other changes are not saved yet. Undo brings yours back.");
+}
+
+/** For a post that has only got another file, or another state. Its text is merged at the next save. */
+export function followPost(changes: Partial<OpenPost>): void {
+  keep(place(), undefined);
+  showPost({ ...post, ...changes });
+  keep(place(), unsaved());
+  previewSoon();
 }
 
 /** Moves the saved post. What has been typed since stays in the editor, unsaved. */
 export async function movePost(to: string): Promise<void> {
   const sent = typedText();
   const written = await call("move", { ...place(), to, propose: !start.mayPublish, typing: unsaved() });
-  const done = written.post.file === post.file ? "It is there already" : `Moved to ${written.post.file}`;
+  const { file, url } = written.post;
+  const stays = url && url === post.url ? ". Its address stays, since it does not come from that name" : "";
+  const done = file === post.file ? "It is there already" : `Moved to ${file}${stays}`;
   adopt(written, sent, written.typing ? `${done}. What you typed is not saved yet.` : done, written.typing);
 }
 
@@ -141,9 +167,11 @@ export async function deleteFiles(files: readonly string[]): Promise<void> {
 
 export async function deletePost(): Promise<void> {
   const { warning, branch } = await call("delete", { ...place(), base, propose: !start.mayPublish });
+  unanswered = [];
   replaceText(base);
+  keep(place(), undefined);
   if (warning) alert(warning);
-  location.assign(branch ? proposalUrl(branch) : start.admin);
+  location.assign(branch ? proposalUrl(branch) : `${start.admin}?${new URLSearchParams({ deleted: post.file })}`);
 }
 
 /**

@@ -1,14 +1,15 @@
 // The settings screen.
+
 import { reasonOf } from "../../base/errors.js";
 import { html } from "../markup.js";
-import { call } from "./api.js";
+import { call, Refused } from "./api.js";
 import type { SettingsStart } from "./messages.js";
-import { byId, find, make, onButtonIn, say, startText } from "./page.js";
+import { byId, find, make, markField, onButtonIn, say, startText } from "./page.js";
 import type { EditableSettings, SettingsBase } from "./requests.js";
 
 const form = find("settings", HTMLFormElement);
 const logoFile = find("logo-file", HTMLInputElement);
-const { settings }: SettingsStart = JSON.parse(startText);
+const { settings, automaticMenu }: SettingsStart = JSON.parse(startText);
 const savedMark = "#saved";
 
 function addLink({ title, url }: EditableSettings["menu"][number]): HTMLElement {
@@ -54,6 +55,7 @@ const formState = (): { values: EditableSettings; rows: Element[] } => ({
   rows: [...byId("menu").children],
 });
 let saved = formState();
+let work = Promise.resolve();
 
 async function save(): Promise<void> {
   const typed = formState();
@@ -77,16 +79,37 @@ async function save(): Promise<void> {
     logo: file && { name: file.name, base64: await base64Of(file) },
   });
   saved = typed;
+  logoFile.value = "";
   if (warning) return say(warning, "warning");
   // The title and the logo show elsewhere on this page too.
   location.hash = savedMark;
   location.reload();
 }
 
-byId("add-link").onclick = () => addLink({ title: "", url: "" }).querySelector("input")?.focus();
+byId("add-link").onclick = () => {
+  // A menu of one's own takes the place of the automatic one, so it starts with those links.
+  if (byId("menu").childElementCount === 0 && saved.values.menu.length === 0) automaticMenu.forEach(addLink);
+  addLink({ title: "", url: "" }).querySelector("input")?.focus();
+};
+
+addEventListener("beforeunload", (event) => {
+  if (logoFile.value || JSON.stringify(typedSettings()) !== JSON.stringify(saved.values)) event.preventDefault();
+});
+
+function showMistake(error: unknown): void {
+  const name = error instanceof Refused ? error.failure.field : undefined;
+  const field = name && form.querySelector<HTMLElement>(`[name="${CSS.escape(name)}"]`);
+  say(field ? "Not saved" : reasonOf(error), "error");
+  if (!field) return;
+  markField(field, reasonOf(error));
+  field.focus();
+}
+
 form.onsubmit = (event) => {
   event.preventDefault();
-  save().catch((error) => say(reasonOf(error), "error"));
+  for (const field of form.querySelectorAll("[aria-invalid]")) markField(field);
+  // The second click of a double one waits, and then finds nothing to save.
+  work = work.then(save).catch(showMistake);
 };
 if (location.hash === savedMark) {
   history.replaceState(null, "", location.pathname);

@@ -6,6 +6,13 @@ import type { PostRef } from "./requests.js";
 export const start: EditorStart = JSON.parse(startText);
 export let { post } = start;
 let isWaiting = false;
+let dueTimer: number | undefined;
+let onDue = (): void => {};
+
+/** For when a scheduled post's time has come. */
+export function whenDue(listener: () => void): void {
+  onDue = listener;
+}
 
 export const place = (): PostRef => ({ file: post.file, branch: post.branch, id: post.id });
 export const proposalUrl = (branch: string): string => `${start.admin}/proposal?${new URLSearchParams({ branch })}`;
@@ -27,7 +34,11 @@ export function showPost(next: OpenPost): void {
   });
   Object.assign(byId("review"), { href: branch ? proposalUrl(branch) : "", hidden: !branch });
   byId("propose").hidden = branch !== null || !start.mayPublish || !post.hasHistory;
-  byId("open-share").hidden = branch !== null;
+  byId("open-share").hidden = branch !== null || state === "missing";
+  for (const id of ["open-move", "open-delete", "open-history"] as const) byId(id).hidden = state === "missing";
+  clearTimeout(dueTimer);
+  // A longer wait would overflow the timer.
+  if (post.dueIn !== null) dueTimer = setTimeout(() => onDue(), Math.min(Math.max(post.dueIn, 0) + 1000, 86_400_000));
   showButtons();
   history.replaceState(null, "", `?${new URLSearchParams({ file, ...(branch && { branch }) })}`);
 }

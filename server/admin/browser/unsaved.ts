@@ -5,7 +5,13 @@ import { orUndefined } from "../../base/errors.js";
 import type { PostRef, Typing } from "./requests.js";
 import { start } from "./shown-post.js";
 
-interface Kept extends Typing {
+export interface KeptTyping extends Typing {
+  readonly unanswered?: readonly string[];
+}
+
+interface Kept extends KeptTyping {
+  /** Of its post, which a later one of the same name does not share. */
+  readonly id?: string;
   readonly time?: number;
 }
 
@@ -29,15 +35,16 @@ function keptByOthers(place: PostRef): [key: string, kept: Kept][] {
     earlierName && key === keyOf(place, earlierName) ? Infinity : time;
   return keys
     .map((key): [string, Kept] => [key, JSON.parse(localStorage.getItem(key) ?? "{}")])
+    .filter(([, { id }]) => !id || !place.id || id === place.id)
     .sort((a, b) => rank(b) - rank(a));
 }
 
 /** Takes over one text that differs from `shown`. Any others stay, under `to` if the post has moved there. */
-export function recall(from: PostRef, shown: readonly string[], to = from): Typing | undefined {
+export function recall(from: PostRef, shown: readonly string[], to = from): KeptTyping | undefined {
   return orUndefined(() => {
     const all = keptByOthers(from);
     const [first, ...rest] = all.filter(([, { text }]) => !shown.includes(text));
-    if (first) localStorage.setItem(keyOf(to), JSON.stringify(first[1]));
+    if (first) localStorage.setItem(keyOf(to), JSON.stringify({ ...first[1], id: to.id }));
     const staying = new Map(rest.map(([key, kept]) => [keyOf(to, key.split("\n")[1] ?? newName()), kept]));
     for (const [key, kept] of staying) localStorage.setItem(key, JSON.stringify(kept));
     for (const [key] of all) if (!staying.has(key)) localStorage.removeItem(key);
@@ -49,13 +56,13 @@ export const hasOthers = (place: PostRef, shown: readonly string[]): boolean =>
   orUndefined(() => keptByOthers(place).some(([, { text }]) => !shown.includes(text))) ?? false;
 
 /** False if it cannot be kept. With `isSetAside`, it is kept as if another page had typed it, and comes back last. */
-export function keep(place: PostRef, typing: Typing | undefined, isSetAside = false): boolean {
+export function keep(place: PostRef, typing: KeptTyping | undefined, isSetAside = false): boolean {
   const isDone = orUndefined(() => {
     if (!typing) localStorage.removeItem(keyOf(place));
     else
       localStorage.setItem(
         keyOf(place, isSetAside ? newName() : pageName),
-        JSON.stringify({ ...typing, time: isSetAside ? -Date.now() : Date.now() }),
+        JSON.stringify({ ...typing, id: place.id, time: isSetAside ? -Date.now() : Date.now() }),
       );
     return true;
   });

@@ -1,12 +1,13 @@
 // Each file that is added gets a row below the text: first its progress, then for an image a field for its alt text.
 // A row never takes the focus, so the writer can type on.
+
 import { Prec } from "@codemirror/state";
 import { EditorView } from "@codemirror/view";
 import { reasonOf } from "../../base/errors.js";
 import { sendFile } from "./api.js";
 import type { PostFile } from "./messages.js";
 import { byId, find, make, say } from "./page.js";
-import { savePost } from "./saving.js";
+import { followPost, savePost } from "./saving.js";
 import { place, post, start } from "./shown-post.js";
 import { act } from "./turns.js";
 import { insertFile, reservePlace, setAltText } from "./writing/insert-file.js";
@@ -73,6 +74,7 @@ function upload(files: readonly File[], use?: (file: PostFile) => void): void {
         // That save makes none if its conflict is left open.
         if (!start.mayPublish && !post.branch) throw new Error("Save the post as a proposal first, then add it again.");
         const added = await sendFile(file, place(), (value) => Object.assign(progress, { value }));
+        if (added.post !== post.file) followPost({ file: added.post });
         const later = jobs.slice(index + 1).map((job) => job.row);
         if (use) use(added);
         else insertFile(row, added, labelOf(added, file.name), later);

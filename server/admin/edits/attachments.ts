@@ -8,7 +8,7 @@ import { below, compareText, joinPath, lastPartOf, parentOf, withoutExtension } 
 import type { Saved } from "../../publish/edit.js";
 import { outgoing } from "../../site/pictures/stripping.js";
 import { postInFile } from "../../site/posts/catalog.js";
-import { assetsFolderOf } from "../../site/posts/own-folders.js";
+import { foldersOfPost } from "../../site/posts/own-folders.js";
 import type { Post } from "../../site/posts/post.js";
 import { filesUsedBy } from "../../site/posts/used-files.js";
 import type { HiddenFileUrl } from "../../site/rendering/links.js";
@@ -18,9 +18,10 @@ import type { Requests, UploadQuery } from "../browser/requests.js";
 import { EditError } from "../errors.js";
 import { checkFree, checkPath } from "./editable.js";
 import { postOf } from "./identity.js";
-import { folderForFiles, freePathFor, keepingStep, unusedAmong } from "./own-files.js";
+import { plainMove } from "./move.js";
+import { folderForFiles, freePathFor, isHidden, keepingStep, unusedAmong } from "./own-files.js";
 import type { PostEdit } from "./post-edit.js";
-import { addressFrom } from "./relative-links.js";
+import { addressOfUpload } from "./relative-links.js";
 
 // No SVG, which can hold scripts.
 const imageTypes = ["png", "jpg", "gif", "webp", "avif"];
@@ -46,8 +47,8 @@ export function kindOfFile(file: string): FileKind {
   return kind === "image" || kind === "audio" ? kind : "file";
 }
 
-const asNamedBy = (post: Post, file: string): PostFile => ({
-  address: addressFrom(post.file, file),
+const asNamedBy = (site: Site, post: string, file: string): PostFile => ({
+  address: addressOfUpload(site, post, file),
   kind: kindOfFile(file),
 });
 
@@ -73,25 +74,42 @@ export function acceptUpload(site: Site, name: string, uploaded: Buffer): { exte
 /** The file goes into the post's own folder, where a draft hides it. */
 export async function planAttachment(site: Site, query: UploadQuery, uploaded: Buffer): Promise<PostEdit & PostFile> {
   const post = await postOf(site, query);
-  const [{ file }, { name }] = [post, query];
+  const [file, { name }] = [site.format.editing?.asBundle?.(post.file) ?? post.file, query];
   const { extension, bytes } = acceptUpload(site, name, uploaded);
   const isImage = imageTypes.includes(extension);
   const stem = fileNameFor(withoutExtension(name) || (isImage ? "image" : "file"));
-  const path = await freePathFor(site, joinPath(folderForFiles(site, post), `${stem}.${extension}`), bytes);
+  const folder = folderForFiles(site, post, { file, ownFolder: file === post.file ? post.ownFolder : parentOf(file) });
+  const path = await freePathFor(site, joinPath(folder, `${stem}.${extension}`), bytes);
   if (!site.files.has(path)) await checkFree(site, path);
-  const message = `Add ${isImage ? "an image" : "a file"} to ${lastPartOf(file)}`;
-  return { file, files: new Map([[path, bytes]]), message, intent: { post: file }, ...asNamedBy(post, path) };
+  const moved = file === post.file ? undefined : await plainMove(site, post, file);
+  const isExposed = site.format.editing?.uploads && isHidden(site, post) && !site.branch;
+  return {
+    file,
+    ...(moved && { earlier: [...(moved.earlier ?? []), moved], moves: moved.moves }),
+    files: new Map([[path, bytes]]),
+    message: `Add ${isImage ? "an image" : "a file"} to ${lastPartOf(post.file)}`,
+    intent: { post: post.file },
+    warning: isExposed
+      ? `donabe hides this file with the post. If you also build the blog with ${site.format.title}, that publishes it at once.`
+      : undefined,
+    ...asNamedBy(site, file, path),
+  };
 }
 
 /** Those in a post's own folders, and those beside it that it uses. */
 export async function filesOfPost(site: Site, post: Post, urlOf: HiddenFileUrl): Promise<ListedFile[]> {
   const used = new Set((await filesUsedBy(site, post)).values());
   const isOwn = (file: string): boolean =>
-    [post.ownFolder, assetsFolderOf(post.file)].some((folder) => below(folder, file)) ||
+    foldersOfPost(site.format, post).some((folder) => below(folder, file)) ||
     (parentOf(file) === parentOf(post.file) && used.has(file));
   const files = [...site.files.keys()].filter((file) => !site.sources.has(file) && isOwn(file)).sort(compareText);
   const unused = await unusedAmong(site, files);
-  return files.map((file) => ({ file, ...asNamedBy(post, file), url: urlOf(file), isUsed: !unused.includes(file) }));
+  return files.map((file) => ({
+    file,
+    ...asNamedBy(site, post.file, file),
+    url: urlOf(file),
+    isUsed: !unused.includes(file),
+  }));
 }
 
 /** The files that a post used before a save, that nothing uses after it, and that the editor may delete. */
@@ -100,9 +118,10 @@ export async function filesLeftUnused({ before, site, edit }: Saved<PostEdit>): 
   const post = postInFile(site, edit.file);
   if (!old || !post) return [];
   const kept = new Set((await filesUsedBy(site, post)).values());
+  const homes = [site.format.articles, ...foldersOfPost(site.format, post)];
   const dropped = [...(await filesUsedBy(before, old)).values()]
     .map((file) => edit.moves?.get(file) ?? file)
-    .filter((file) => !kept.has(file) && site.files.has(file) && below(site.format.articles, file));
+    .filter((file) => !kept.has(file) && site.files.has(file) && homes.some((home) => below(home, file)));
   return unusedAmong(site, [...new Set(dropped)]);
 }
 

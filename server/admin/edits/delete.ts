@@ -3,12 +3,16 @@ import type { Site } from "../../site/site.js";
 import type { Requests } from "../browser/requests.js";
 import { EditError } from "../errors.js";
 import { checkPath, readText } from "./editable.js";
-import { postOf } from "./identity.js";
+import { postOf, presentFileOf } from "./identity.js";
 import { keepingStep, partingOf } from "./own-files.js";
 import type { PostEdit } from "./post-edit.js";
+import { trashOf } from "./trash.js";
 
 /** Its own files go with it: a draft's pictures would otherwise be served once the draft is gone. */
 export async function planDelete(site: Site, request: Requests["delete"]): Promise<PostEdit> {
+  // A request that is sent again finds its work done.
+  if (!(await presentFileOf(site, request)) && trashOf(site).some(({ file }) => file === request.file))
+    return { file: request.file, files: new Map(), message: "", intent: {} };
   const post = await postOf(site, request);
   const { file } = post;
   if ((await readText(site, file)) !== request.base)

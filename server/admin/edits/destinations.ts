@@ -5,26 +5,60 @@ import { fileNameFor } from "../../content/new-post.js";
 import { quoted } from "../../content/problem.js";
 import { below, joinPath, lastPartOf, parentOf, withoutExtension } from "../../files/file-paths.js";
 import { hasUrl, isInDrafts } from "../../files/layout.js";
-import { nameFile } from "../../site/posts/name-from-file.js";
+import { nameFile, withoutFinalSlash } from "../../site/posts/name-from-file.js";
 import type { Post } from "../../site/posts/post.js";
 import { onceLiveRevisions } from "../../site/posts/public-revisions.js";
+import { isPublicOrScheduled, stateOf } from "../../site/posts/visibility.js";
 import type { Site } from "../../site/site.js";
 import { EditError } from "../errors.js";
-import { checkPostPath, isOwnFolderFree, isThere } from "./editable.js";
+import { typedPost } from "../typed-post.js";
+import { checkPostPath, isOwnFolderFree, isThere, readText } from "./editable.js";
 import { isHidden } from "./own-files.js";
+
+/** A typed path as part of an address. The folders that are there already keep their spelling. */
+export function sluggedPath({ files }: Pick<Site, "files">, home: string, typed: string): string {
+  const parts = typed.split("/");
+  const slugged = parts.map((part, index) => {
+    const folder = `${joinPath(home, ...parts.slice(0, index + 1))}/`;
+    // A hidden name is left for `checkPath` to refuse.
+    const isKept = /^$|^[._]|[\p{Cc}\\]/u.test(part) || [...files.keys()].some((file) => file.startsWith(folder));
+    return isKept
+      ? part
+      : part.replace(/[^.]+/g, (words) => (/^[\p{Ll}\p{Lo}\d_-]+$/u.test(words) ? words : fileNameFor(words)));
+  });
+  return slugged.join("/");
+}
 
 /** Takes `travel/paris` for a path among the posts, and `travel/` for a folder there. The file keeps its form and date. */
 export function destinationOf(site: Site, post: Post, typed: string): string {
-  const { format } = site;
+  const { format, files } = site;
   const asked = typed.trim().replace(/^\//, "");
   const home = post.kind === "article" ? format.articles : (site.format.pagesFolder ?? "");
-  const path = below(format.articles, asked) === undefined || format.articles === "" ? joinPath(home, asked) : asked;
-  if (/\.[a-z]{2,8}$/i.test(asked)) {
-    // A whole file name is taken as it is, unless only the posts' own folder is missing before it.
-    const top = `${joinPath(home, asked.split("/")[0] ?? "")}/`;
-    return asked.includes("/") && [...site.files.keys()].some((other) => other.startsWith(top)) ? path : typed;
-  }
-  return renamed(site, post.file, path);
+  const isWhole = format.articles !== "" && below(format.articles, asked) !== undefined;
+  const namesFile = (isWhole ? /\.[a-z]{2,8}$/i : /\.(ya?ml|toml|json)$/i).test(asked);
+  if (!namesFile && !format.extensions.some((extension) => asked.toLowerCase().endsWith(extension)))
+    return renamed(
+      site,
+      post.file,
+      isWhole ? sluggedPath(site, "", asked) : joinPath(home, sluggedPath(site, home, asked)),
+    );
+  // A whole file name is taken as it is, unless only the posts' own folder is missing before it.
+  const hasFolder = (folder: string): boolean => [...files.keys()].some((file) => below(folder, file));
+  const [top = ""] = asked.split("/");
+  const isFromTop = namesFile || /^\/|\.\./.test(typed) || (hasFolder(top) && !hasFolder(joinPath(home, top)));
+  return isFromTop ? typed : joinPath(home, asked);
+}
+
+/** Says so if a post would be given a number after its address at `file`, because another has that address. */
+export async function takenAddress(site: Site, post: Post, file: string, text: string): Promise<string | undefined> {
+  const typed = await typedPost(site, file, text);
+  const holder = site.catalog.byPath.get(withoutFinalSlash(typed.path));
+  if (!holder || holder.file === post.file || !isPublicOrScheduled(stateOf(typed, site.catalog.now))) return undefined;
+  const hadIt =
+    !isHidden(site, post) && (await typedPost(site, post.file, await readText(site, post.file))).path === typed.path;
+  return hadIt
+    ? undefined
+    : `${typed.path} is the address of “${holder.title}”, so one of the two gets a number after it. To avoid that, move this post or give it another slug.`;
 }
 
 /** The part of a post's path that names it, and the date that this name starts with. */
@@ -40,12 +74,20 @@ function renamed(site: Site, file: string, path: string): string {
   return `${path.replace(/[^/]*$/, "")}${name}${file.slice(own.length)}`;
 }
 
+export const withName = (site: Site, file: string, name: string): string =>
+  renamed(site, file, joinPath(parentOf(namingPartOf(site, file).own), name));
+
 /** `file` under the first of `name`, `name-2` and so on that is free. `current` is the post's own file, if it has one. */
 export function freeFileFor(site: Site, file: string, name: string, current?: string): string {
-  const folder = parentOf(namingPartOf(site, file).own);
+  // Such as `tea/index.md` for `tea.md`.
+  const hasTwin = (free: string): boolean =>
+    site.catalog.everything.some(
+      (post) =>
+        post.file !== current && post.kind !== "introduction" && post.ownFolder === namingPartOf(site, free).own,
+    );
   for (let number = 1; ; number++) {
-    const free = renamed(site, file, joinPath(folder, number > 1 ? `${name}-${number}` : name));
-    if (free === current || (!isThere(site, free) && isOwnFolderFree(site, free))) return free;
+    const free = withName(site, file, number > 1 ? `${name}-${number}` : name);
+    if (free === current || (!isThere(site, free) && isOwnFolderFree(site, free) && !hasTwin(free))) return free;
   }
 }
 
@@ -77,7 +119,7 @@ export function asPostFile(site: Site, { source }: Post, to: string): string {
   return found;
 }
 
-async function wasEverPublic(live: Site, post: Post): Promise<boolean> {
+export async function wasEverPublic(live: Site, post: Post): Promise<boolean> {
   const known = live.catalog.everything.find((other) => other.origin === post.origin);
   if (!known) return false;
   await live.record?.past.learn(known.revisions.map(({ blob }) => blob));

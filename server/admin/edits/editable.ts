@@ -44,6 +44,7 @@ export function checkPath(site: Site, file: string): void {
 /** Another engine's pages, and their own files, may lie anywhere in the blog. */
 function isEnginePage({ format, catalog }: Site, file: string): boolean {
   if (format.configTexts.has(file)) return false;
+  if (format.editing?.uploads && below(format.editing.uploads.root, file)) return format.isContent(file);
   return (
     format.kindOf(file) !== undefined || catalog.everything.some(({ ownFolder }) => ownFolder && below(ownFolder, file))
   );

@@ -1,7 +1,8 @@
+import { decodeText } from "../../content/encoding.js";
 import { quoted } from "../../content/problem.js";
 import { below, joinPath, lastPartOf } from "../../files/file-paths.js";
-import type { FileOnDisk } from "../../files/replace-files.js";
-import type { Edit } from "../../publish/edit.js";
+import type { FileOnDisk, FileWrites } from "../../files/replace-files.js";
+import type { Edit, Step } from "../../publish/edit.js";
 import type { Moves } from "../../site/changes/post-pairs.js";
 import { nameFile } from "../../site/posts/name-from-file.js";
 import type { Post } from "../../site/posts/post.js";
@@ -10,17 +11,19 @@ import type { Site } from "../../site/site.js";
 import type { Requests, Typing } from "../browser/requests.js";
 import { EditError } from "../errors.js";
 import { withDraftFlag } from "../metadata/draft-flag.js";
-import { typedPost } from "../preview.js";
-import { asPostFile, destinationOf } from "./destinations.js";
+import { typedPost } from "../typed-post.js";
+import { asPostFile, destinationOf, nameOfFile, takenAddress } from "./destinations.js";
 import { checkFree, checkOwnFolderFree, checkPostPath, contentOfFile, readBytes, readText } from "./editable.js";
 import { postOf } from "./identity.js";
-import { folderForFiles, isHidden, keepingStep, partingOf } from "./own-files.js";
+import { folderBeside, folderForFiles, isHidden, keepingStep, partingOf } from "./own-files.js";
 import type { PostEdit } from "./post-edit.js";
-import { withLinksMoved } from "./relative-links.js";
+import { addressFrom, withLinksMoved, withUploadMoved } from "./relative-links.js";
 import { inFormOf } from "./saved-form.js";
 
 interface Relocation extends Pick<Edit, "earlier" | "files"> {
   readonly moves: Moves;
+  /** The other posts whose references to it are rewritten. */
+  readonly referrers: readonly string[];
   /** Gives any text of the post with its links as they must be in the new place. */
   relinked(text: string): string;
 }
@@ -40,8 +43,13 @@ export async function relocation(
   const { ownFolder } = nameFile(to, post.kind, undefined, site.config);
   if (ownFolder !== post.ownFolder) checkOwnFolderFree(site, to);
   const { leaving, handOver } = await partingOf(site, post);
-  const folder = folderForFiles(site, post, { file: to, ownFolder });
-  const companions = [...leaving].map(([own, rest]) => [own, joinPath(folder, rest)] as const);
+  const { uploads } = site.format.editing ?? {};
+  const isApart = (own: string): boolean => uploads !== undefined && below(uploads.folderOf(file), own) !== undefined;
+  const [apart, beside] = [
+    folderForFiles(site, post, { file: to, ownFolder }),
+    folderBeside(site, post, { file: to, ownFolder }),
+  ];
+  const companions = [...leaving].map(([own, rest]) => [own, joinPath(isApart(own) ? apart : beside, rest)] as const);
   const moves = new Map([[file, to], ...companions.filter(([from, target]) => from !== target)]);
   const original = await readBytes(site, file);
   const asSaved = (text: string): Buffer => inFormOf(original, text, site.format.culture);
@@ -54,16 +62,62 @@ export async function relocation(
       throw new EditError("taken", `Two of this post's files would both be ${quoted(target)}; rename one of them`);
     moved.set(target, from === file ? meanwhile : await contentOfFile(site, from)).set(from, null);
   }
-  const relinked = (text: string): string => withLinksMoved(site, text, { from: file, to }, (path) => moves.get(path));
+  const relinked = (text: string): string =>
+    companions.reduce(
+      // A file that lies apart from its post is not named by a relative link, before or after.
+      (rest, [own, target]) =>
+        isApart(own) ? withUploadMoved(site, rest, { address: addressFrom(to, target), file: own }, to, target) : rest,
+      withLinksMoved(site, text, { from: file, to }, (path) => moves.get(path)),
+    );
+  // A post that only becomes a bundle keeps the names by which it is found.
+  const others = ownFolder === post.ownFolder ? new Map<string, Buffer>() : await referrers(site, post, to, handOver);
   return {
+    referrers: [...others.keys()],
     earlier: [
       await keepingStep(site, file, [...moves.keys()]),
       { files: new Map([[file, meanwhile]]), message: `Edit ${lastPartOf(file)}` },
       { files: moved, message: `Move ${lastPartOf(file)} to ${below(site.format.articles, to) ?? to}` },
     ],
-    files: new Map([[to, asSaved(relinked(texts.final))], ...handOver]),
+    files: new Map([[to, asSaved(relinked(texts.final))], ...handOver, ...others]),
     moves,
     relinked,
+  };
+}
+
+/** The other posts that name this one in a template tag, as they must be once it has moved. */
+async function referrers(
+  site: Site,
+  { file, name }: Post,
+  to: string,
+  changed: FileWrites,
+): Promise<Map<string, Buffer>> {
+  const rewrite = site.format.editing?.withReferencesMoved;
+  const rewritten = new Map<string, Buffer>();
+  if (!rewrite) return rewritten;
+  for (const other of site.catalog.everything) {
+    const { bodyBytes } = other.source.document;
+    const mayName = [nameOfFile(site, file), lastPartOf(name)].some((word) => bodyBytes.includes(word));
+    if (other.file === file || !mayName || other.source.info.linkedTo) continue;
+    const pending = changed.get(other.file);
+    const bytes = Buffer.isBuffer(pending) ? pending : await readBytes(site, other.file);
+    const text = decodeText(bytes, site.format.culture);
+    const next = rewrite(text, file, to);
+    if (next !== text) rewritten.set(other.file, inFormOf(bytes, next, site.format.culture));
+  }
+  return rewritten;
+}
+
+/** A move of the post as it is saved, with its links as they must be there. */
+export async function plainMove(
+  site: Site,
+  post: Post,
+  to: string,
+  kept = (text: string): string => text,
+): Promise<Relocation & Step> {
+  const text = kept(await readText(site, post.file));
+  return {
+    ...(await relocation(site, post, to, { meanwhile: text, final: text })),
+    message: `Update the links in ${lastPartOf(to)}`,
   };
 }
 
@@ -77,9 +131,15 @@ export async function planMove(site: Site, request: Requests["move"]): Promise<P
   const state = stateOf(await typedPost(site, to, saved), site.catalog.now);
   const isUnveiled = isHidden(site, post) && isPublicOrScheduled(state) && state !== stateOf(post, site.catalog.now);
   const kept = (text: string): string => (isUnveiled ? withDraftFlag(text, true, site.format.draftMark) : text);
-  const { relinked, ...edit } = await relocation(site, post, to, { meanwhile: kept(saved), final: kept(saved) });
+  const { relinked, ...edit } = await plainMove(site, post, to, kept);
   const typing = request.typing
     ? { base: relinked(kept(request.typing.base)), text: relinked(kept(request.typing.text)) }
     : null;
-  return { ...edit, file: to, message: `Update the links in ${lastPartOf(to)}`, intent, typing };
+  return {
+    ...edit,
+    file: to,
+    intent,
+    typing,
+    doubt: request.id === undefined ? undefined : await takenAddress(site, post, to, saved),
+  };
 }

@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { readDocument } from "../../content/document.js";
+import { bodyOf, readDocument } from "../../content/document.js";
 import { fileNameFor, newPostText } from "../../content/new-post.js";
 import { joinPath, lastPartOf, parentOf } from "../../files/file-paths.js";
 import type { NewFile } from "../../site/format/format.js";
@@ -7,35 +7,78 @@ import type { Site } from "../../site/site.js";
 import { EditError } from "../errors.js";
 import { withDraftFlag } from "../metadata/draft-flag.js";
 import { withKey } from "../metadata/with-value.js";
-import { checkFree, checkOwnFolderFree, checkPostPath } from "./editable.js";
+import { typedPost } from "../typed-post.js";
+import { freeFileFor, nameOfFile, sluggedPath } from "./destinations.js";
+import { checkFree, checkPostPath } from "./editable.js";
 import type { PostEdit } from "./post-edit.js";
 
 export const newForm = z.object({
   kind: z.enum(["post", "page"]).default("post"),
-  title: z.string().trim().min(1).max(300),
-  folder: z.string().max(500).default(""),
+  title: z.string().default(""),
+  folder: z.string().default(""),
 });
+export type NewForm = z.infer<typeof newForm>;
+
+const longestTitle = 2000;
+
+/** The file that the format would give it, whether that is free or not. */
+function newFileFor(site: Site, request: NewForm): NewFile {
+  const [title, isDraft, { format }] = [request.title.trim(), !site.branch, site];
+  if (!title || title.length > longestTitle) {
+    const message = title ? `A title can have up to ${longestTitle} characters; shorten it` : "Type a title first";
+    throw new EditError("invalid", message, { field: "title" });
+  }
+  const home = parentOf(format.newPost("a", "", isDraft).file);
+  const folder = sluggedPath(site, home, request.folder.trim().replace(/^\/+|\/+$/g, ""));
+  const make = (words: string): NewFile =>
+    request.kind === "page" ? newPageIn(site, words, isDraft) : format.newPost(words, folder, isDraft);
+  // Not every engine shortens a file's name, and one character can take four bytes of it.
+  return {
+    file: make(
+      Buffer.byteLength(title) > 160 && /\P{ASCII}/u.test(title)
+        ? [...title].slice(0, 40).join("")
+        : title.slice(0, 160),
+    ).file,
+    text: make(title).text,
+  };
+}
 
 /** It starts as a draft, unless it is on a branch and so private already. `writer` is the name given at the login. */
-export async function planCreate(site: Site, request: z.infer<typeof newForm>, writer: string): Promise<PostEdit> {
-  const [isDraft, folder] = [!site.branch, request.folder.trim().replace(/^\/+|\/+$/g, "")];
-  const made =
-    request.kind === "page"
-      ? newPageIn(site, request.title, isDraft)
-      : site.format.newPost(request.title, folder, isDraft);
-  const { file } = made;
-  checkPostPath(site, file);
-  await checkFree(site, file);
-  checkOwnFolderFree(site, file);
-  // Without an author in the config, the byline is the commit's, which is the writer's already.
-  const needsByline = request.kind === "post" && writer && site.config.author && writer !== site.config.author;
-  const text = needsByline ? withKey(made.text, "author", writer) : made.text;
-  return {
-    file,
-    files: new Map([[file, Buffer.from(text)]]),
-    message: `Start ${lastPartOf(file)}`,
-    intent: { post: file },
-  };
+export async function planCreate(site: Site, request: NewForm, writer: string): Promise<PostEdit> {
+  const made = newFileFor(site, request);
+  try {
+    checkPostPath(site, made.file);
+    const { kind, source } = await typedPost(site, made.file, made.text);
+    if (!site.format.sourceAt(made.file, source.info, source.document))
+      throw new EditError(
+        "invalid",
+        `${site.format.title} would not take a file in that folder for a post; choose another`,
+      );
+    // The second click of a double one finds the post that the first has begun.
+    const begun = site.catalog.everything.find(
+      (post) =>
+        post.kind === kind &&
+        post.title === request.title.trim() &&
+        parentOf(post.file) === parentOf(made.file) &&
+        (site.branch ? site.branch.files.has(post.file) : post.markedState === "draft") &&
+        bodyOf(post.source.document).trim() === "",
+    );
+    if (begun) return { file: begun.file, files: new Map(), message: "", intent: {} };
+    const file = freeFileFor(site, made.file, nameOfFile(site, made.file));
+    await checkFree(site, file);
+    // Without an author from elsewhere, the byline is the commit's, which is the writer's already.
+    const usual = source.document.author ?? site.config.author;
+    const text =
+      request.kind === "post" && writer && usual && writer !== usual ? withKey(made.text, "author", writer) : made.text;
+    return {
+      file,
+      files: new Map([[file, Buffer.from(text)]]),
+      message: `Start ${lastPartOf(file)}`,
+      intent: { post: file },
+    };
+  } catch (error) {
+    throw error instanceof EditError ? new EditError(error.kind, error.message, { field: "folder" }) : error;
+  }
 }
 
 /** Where pages have no one place, the first at which the format takes the file for a page: beside its pages, or a usual one. */

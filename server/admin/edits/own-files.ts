@@ -10,7 +10,7 @@ import { type FileUse, filesUsedBy, filesUsedByConfig, usesOf } from "../../site
 import { isPublic, stateOf } from "../../site/posts/visibility.js";
 import type { Site } from "../../site/site.js";
 import { contentOfFile, readBytes, readText } from "./editable.js";
-import { addressFrom, withAddressReplaced } from "./relative-links.js";
+import { withUploadMoved } from "./relative-links.js";
 import { inFormOf } from "./saved-form.js";
 
 type Placed = Pick<Post, "file" | "ownFolder">;
@@ -33,8 +33,12 @@ function isShared(site: Site, folder: string, own: string): boolean {
 export const isHidden = ({ catalog }: Pick<Site, "catalog">, post: Post): boolean =>
   !isPublic(stateOf(post, catalog.now));
 
-/** Where a post's files go, if it lies at `place`: to its own folder, unless that could not be hidden with it. */
-export function folderForFiles(site: Site, post: Post, place: Placed = post): string {
+/** Where a post's new files go, if it lies at `place`. */
+export const folderForFiles = (site: Site, post: Post, place: Placed = post): string =>
+  site.format.editing?.uploads?.folderOf(place.file) ?? folderBeside(site, post, place);
+
+/** Its own folder, unless that could not be hidden with it. */
+export function folderBeside(site: Site, post: Post, place: Placed): string {
   // Another engine may publish a public post's own folder, and knows no other.
   const mayShare = !site.format.isOwn && !isHidden(site, post);
   return !mayShare && isShared(site, place.ownFolder, post.file) ? assetsFolderOf(place.file) : place.ownFolder;
@@ -90,7 +94,7 @@ export async function partingOf(site: Site, post: Post): Promise<Parting> {
       const content = await contentOfFile(site, file);
       const path = await freePathFor(site, joinPath(folderForFiles(site, user), leaving.get(file) ?? ""), content);
       handOver.set(path, content);
-      text = withAddressReplaced(text, address, addressFrom(user.file, path));
+      text = withUploadMoved(site, text, { address, file }, user.file, path);
     }
     handOver.set(user.file, inFormOf(await readBytes(site, user.file), text, site.format.culture));
   }

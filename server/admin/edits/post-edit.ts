@@ -16,6 +16,10 @@ export interface PostEdit extends Edit {
   /** The post that the editor shows after it, or the config. */
   readonly file: string;
   readonly intent: Intent;
+  /** The other posts in which only a reference to this one is rewritten. */
+  readonly referrers?: readonly string[];
+  /** Something that the writer would not expect, and is told before it happens. */
+  readonly doubt?: string | undefined;
   /** Says why it does less than was asked for. */
   readonly warning?: string | undefined;
 }

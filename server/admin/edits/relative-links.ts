@@ -3,7 +3,7 @@ import { decodeLeniently } from "../../base/percent-encoding.js";
 import { readFrontMatter } from "../../content/metadata/front-matter.js";
 import { addressOfFile, type LocalAddress, mapLocalAddresses } from "../../engines/syntax/link-addresses.js";
 import { type Span, withSpansReplaced } from "../../engines/syntax/spans.js";
-import { parentOf } from "../../files/file-paths.js";
+import { below, parentOf } from "../../files/file-paths.js";
 import { encodePath } from "../../files/url-spelling.js";
 import { codeSpans } from "../../markdown/code-spans.js";
 import { filesInFences } from "../../markdown/fence-info.js";
@@ -12,6 +12,12 @@ import type { Site } from "../../site/site.js";
 
 /** How the post at `post` names a file in markdown. */
 export const addressFrom = (post: string, file: string): string => addressOfFile(file, post).slice("./".length);
+
+/** The same for one of the post's own files, which an engine may keep apart from it. */
+export function addressOfUpload({ format }: Pick<Site, "format">, post: string, file: string): string {
+  const uploads = format.editing?.uploads;
+  return uploads && below(uploads.root, file) ? uploads.addressOf(file) : addressFrom(post, file);
+}
 
 /** A text with another address wherever it has `address` as a whole, encoded or not. A query or a fragment stays. */
 export function withAddressReplaced(text: string, address: string, replacement: string): string {
@@ -53,4 +59,20 @@ function filesShownIn(body: string): (Span & { address: string })[] {
   return named.flatMap(({ address, start }) =>
     openings.has(lineOf(start)) ? { address, start, end: start + address.length } : [],
   );
+}
+
+/** A text that names the file `to` where it named `from`. `post` is where the text will lie. */
+export function withUploadMoved(
+  site: Pick<Site, "format">,
+  text: string,
+  from: { address: string; file: string },
+  post: string,
+  to: string,
+): string {
+  const [old, next] = [addressOfUpload(site, post, from.file), addressOfUpload(site, post, to)];
+  // The metadata names it without the template tag that a text may put before it.
+  const untagged = (address: string): string => address.replace(/^\{\{.*?\}\}/, "");
+  return /^[/{]/.test(old)
+    ? withAddressReplaced(text, untagged(old), untagged(next))
+    : withAddressReplaced(text, from.address, next);
 }

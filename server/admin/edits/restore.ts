@@ -14,7 +14,8 @@ import { EditError } from "../errors.js";
 import { withVisibilityOf } from "../metadata/same-visibility.js";
 import { withKey } from "../metadata/with-value.js";
 import { Timestamp } from "../metadata/written-value.js";
-import { typedPost } from "../preview.js";
+import { typedPost } from "../typed-post.js";
+import { readBytes } from "./editable.js";
 import { postOf } from "./identity.js";
 import type { PostEdit } from "./post-edit.js";
 import { withLinksMoved } from "./relative-links.js";
@@ -65,6 +66,11 @@ export async function planRestore(site: Site, request: Requests["restore"], live
 
 /** Gives the post a `history` that starts with this save. */
 export async function planHideHistory(site: Site, request: Requests["hide-history"], live: Site): Promise<PostEdit> {
+  const post = await postOf(site, request);
+  // If readers can open no version but the present one, a save of the same text has nothing to hide.
+  const isDone = post.historyFrom > 0 && (await publicRevisions(site, post)).length < 2;
+  const again = isDone ? await planSave(site, request, live) : undefined;
+  if (again && (await readBytes(site, post.file)).equals(Buffer.from(String(again.files.get(post.file))))) return again;
   // Git's dates are whole seconds, so only the next one tells this save from all before it.
   const from = DateTime.now().setZone(site.config.timezone).startOf("second").plus({ seconds: 1 });
   const start = new Timestamp(from.toISO({ suppressMilliseconds: true }) ?? "");

@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { isDeepStrictEqual } from "node:util";
+import { orUndefined } from "../../base/errors.js";
 import { type Config, type ConfigFile, readConfig } from "../../content/config.js";
 import { decodeText } from "../../content/encoding.js";
 import { lenientSettingsOf, misshapenSettings } from "../../content/lenient-settings.js";
@@ -8,9 +9,11 @@ import { quoted } from "../../content/problem.js";
 import { insideBlog, statOf } from "../../files/blog-folder.js";
 import { asFolder, below, isWithin, joinPath } from "../../files/file-paths.js";
 import { isIgnored } from "../../git/repository.js";
+import { servedFiles } from "../../site/addresses/served-files.js";
 import { readWhole } from "../../site/file-content.js";
 import type { Site } from "../../site/site.js";
 import { builtInThemeNames } from "../../theme/theme-files.js";
+import { pictureOf } from "../../views/pages/pictures.js";
 import type { EditableSettings, Requests } from "../browser/requests.js";
 import { EditError } from "../errors.js";
 import { withYamlEmptied, withYamlValue } from "../metadata/in-yaml.js";
@@ -46,7 +49,10 @@ export async function planSettings(site: Site, { changed, base = {}, logo }: Req
   const files = new Map<string, Buffer>();
   const intent = { may: "configure" } as const;
   if (Object.keys(changed).length === 0 && !logo) return { file, files, message: "", intent };
-  const { menu, social, ...texts } = changed;
+  const { menu: typedMenu, social: typedSocial, ...texts } = changed;
+  const menu = typedMenu?.map(({ title, url }) => ({ title, url: asAddress(site, url) }));
+  const social = typedSocial?.map((url) => asAddress(site, url));
+  await refuseUnusable(site, logo ? { ...texts, logo: "" } : texts);
   const keys = Object.keys(changed);
   let text = original ? decodeText(original, format.culture) : "";
   // Once donabe.yml is there, nothing is recognised any more.
@@ -62,7 +68,7 @@ export async function planSettings(site: Site, { changed, base = {}, logo }: Req
     const mount = format.mounts.find(([, mounted]) => mounted !== "");
     const [prefix, folder] = mount ?? ["donabe", "donabe"];
     const path = await freePathFor(site, joinPath(folder, `logo.${upload.extension}`), upload.bytes, readWhole);
-    if (kindOfFile(path) !== "image") throw new EditError("unsupported", "A logo must be an image");
+    if (kindOfFile(path) !== "image") throw new EditError("unsupported", "A logo must be an image", { field: "logo" });
     files.set(path, upload.bytes);
     if (!mount) text = withText(file, text, ["static", `/${prefix}`], folder);
     text = withText(file, text, ["logo"], `/${joinPath(prefix, below(folder, path) ?? "")}`);
@@ -71,6 +77,26 @@ export async function planSettings(site: Site, { changed, base = {}, logo }: Req
   const bytes = inFormOf(original, text, format.culture);
   refuseMistakes(bytes, keys);
   return { file, files: files.set(file, bytes), message: "Change the settings", intent };
+}
+
+/** `example.com/shop` is another site, unless the blog has something of that name. */
+function asAddress(site: Site, url: string): string {
+  const isHost = /^[\p{L}\d-]+(\.[\p{L}\d-]+)*\.\p{L}{2,}(:\d+)?([/?#]|$)/u.test(url);
+  const isFile = /^[^/]*\.(html?|xml|json|txt|pdf|md)([?#]|$)/.test(url) || servedFiles(site).has(`/${url}`);
+  return isHost && !isFile ? `https://${url}` : url;
+}
+
+/** What the config would take, though the blog could make nothing of it. */
+async function refuseUnusable(site: Site, { title, culture, logo }: Requests["settings"]["changed"]): Promise<void> {
+  const refuse = (field: string, message: string): never => {
+    throw new EditError("invalid", `Not saved: ${message}`, { field });
+  };
+  if (title === "") refuse("title", "the blog needs a title; type one");
+  const names = new Intl.DisplayNames("en", { type: "language", fallback: "none" });
+  if (culture !== undefined && !orUndefined(() => names.of(new Intl.Locale(culture.replace("_", "-")).language)))
+    refuse("culture", `the language ${quoted(culture)} is not known; write it like en or pt-BR`);
+  if (logo && !(await pictureOf(site, logo)))
+    refuse("logo", `the blog has no picture at ${quoted(logo)}; correct the address, or choose a new picture`);
 }
 
 async function readOwnConfig({ place, repository }: Pick<Site, "place" | "repository">): Promise<Buffer | undefined> {
@@ -126,5 +152,7 @@ function refuseMistakes(bytes: Buffer, keys: readonly string[]): void {
     .replace("only reaches the theme, because it is not", "must be")
     .replace(/^culture/, "the language")
     .replace(/^timezone/, "the time zone");
-  throw new EditError("invalid", `Not saved: ${message}`);
+  throw new EditError("invalid", `Not saved: ${message}`, {
+    field: keys.find((key) => mistake.message.startsWith(key)),
+  });
 }

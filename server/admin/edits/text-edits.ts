@@ -15,14 +15,24 @@ import { EditError } from "../errors.js";
 import { conflictMarker, mergePost } from "../merge/post.js";
 import { withDraftFlag } from "../metadata/draft-flag.js";
 import { withVisibilityOf } from "../metadata/same-visibility.js";
-import { typedPost } from "../preview.js";
-import { freeFileFor, nameAfterTitle, nameOfFile, publishedFileOf } from "./destinations.js";
-import { checkFree, checkNotIgnored, checkPostPath, checkSize, isThere, readPostFile } from "./editable.js";
+import { typedPost } from "../typed-post.js";
+import {
+  freeFileFor,
+  nameAfterTitle,
+  nameOfFile,
+  publishedFileOf,
+  takenAddress,
+  wasEverPublic,
+  withName,
+} from "./destinations.js";
+import { checkFree, checkNotIgnored, checkPostPath, checkSize, isThere, readBytes, readPostFile } from "./editable.js";
 import { presentFileOf } from "./identity.js";
 import { relocation } from "./move.js";
 import { isHidden, keepingStep } from "./own-files.js";
 import type { PostEdit } from "./post-edit.js";
+import { datedNow } from "./publication-date.js";
 import { inFormOf } from "./saved-form.js";
+import { filesComingBack, trashOf } from "./trash.js";
 
 const unreadWarning =
   "It is saved, but not published, because someone else has changed this draft. Their changes are in the text now; read it, and press Publish again.";
@@ -53,7 +63,7 @@ async function targetOf(site: Site, request: Requests["save"], yours: string): P
   const present = await presentFileOf(site, request);
   if (present) return present;
   if (base === null) return isThere(site, file) ? freeFileFor(site, file, nameOfFile(site, file)) : file;
-  const conflict = { yours, theirs: null, passages: [], withYours: yours, withTheirs: "", marked: yours };
+  const conflict = { yours, theirs: null, passages: [], withYours: yours, withTheirs: "", marked: yours, between: [] };
   throw new EditError("taken", "This post was deleted since you opened it", { conflict });
 }
 
@@ -63,13 +73,34 @@ async function merged(base: string, yours: string, theirs: string): Promise<stri
   throw new EditError("taken", "The same lines were changed since you opened this post", { conflict });
 }
 
+/** What a text started from. If an earlier save of it has landed though its reply was lost, that is the text of that save. */
+async function startOf({ base, unanswered = [] }: Requests["save"], theirs: string | undefined): Promise<string> {
+  const start = withUnixLineEnds(base ?? "");
+  for (const yours of theirs === undefined ? [] : unanswered.toReversed()) {
+    const { passages, withYours } = await mergePost({ base: start, yours, theirs: theirs ?? "" });
+    if (passages.length === 0 && withYours === theirs) return yours;
+  }
+  return start;
+}
+
 /** Where a post must lie once it has the text that it is saved with. */
-async function placeFor(site: Site, live: Site, post: Post, text: string, isPublishing: boolean): Promise<string> {
-  const file = isPublishing ? publishedFileOf(site, post.file) : post.file;
+async function placeFor(
+  site: Site,
+  live: Site,
+  post: Post,
+  text: string,
+  isPublishing: boolean,
+): Promise<{ to: string; wanted: string }> {
+  const { lang } = readDocument(Buffer.from(text));
+  const isTranslated = lang && lang !== readDocument(await readBytes(site, post.file)).lang;
+  const placed = (isTranslated && site.format.editing?.inLanguage?.(post.file, lang)) || post.file;
+  const file = isPublishing ? publishedFileOf(site, placed) : placed;
   const typed = await typedPost(site, file, text);
   const isDue = isPublicOrScheduled(stateOf(typed, site.catalog.now));
   const name = isDue ? await nameAfterTitle(site, live, post, typed.source.document) : undefined;
-  return name ? freeFileFor(site, file, name, post.file) : file;
+  return name
+    ? { to: freeFileFor(site, file, name, post.file), wanted: withName(site, file, name) }
+    : { to: file, wanted: file };
 }
 
 /**
@@ -97,7 +128,7 @@ export async function planSave(
     ? await withVisibilityOf(site, post, yours)
     : theirs === undefined
       ? yours
-      : await merged(base, yours, theirs);
+      : await merged(await startOf(request, theirs), yours, theirs);
   const unflagged = amended(settled);
   const flagged = (draft: boolean, text = unflagged): string => withDraftFlag(text, draft, draftMarkOf(site, file));
   // A request without an id is a program's, which cannot be asked. A whole new post of its says itself who may read it.
@@ -110,13 +141,19 @@ export async function planSave(
     !site.branch &&
     flagged(false, settled) !== flagged(false, yours);
   const draft = hasUnread ? true : request.draft;
-  const text = draft === undefined || (hasUnread && isInDrafts(file)) ? unflagged : flagged(draft);
+  const isFirstTime = draft === false && post && !site.branch && !(await wasEverPublic(live, post));
+  const dated =
+    isFirstTime && stateOf(post, site.catalog.now) === "draft" ? await datedNow(site, post, unflagged) : unflagged;
+  const text = draft === undefined || (hasUnread && isInDrafts(file)) ? unflagged : flagged(draft, dated);
   const bytes = inFormOf(current, text, format.culture);
   checkSize(bytes.length);
 
-  const to = post ? await placeFor(site, live, post, text, draft === false) : file;
+  const { to, wanted } = post ? await placeFor(site, live, post, text, draft === false) : { to: file, wanted: file };
   const verb = draft === undefined || hasUnread ? "Edit" : draft ? "Unpublish" : "Publish";
-  const { correction } = request;
+  // One that the last version has already comes from a request that is sent again.
+  const correction = post?.revisions[0]?.commit.corrections.includes(request.correction?.replace(/\s+/g, " ") ?? "")
+    ? undefined
+    : request.correction;
   if (correction) checkCorrection(live, post, text);
   const message = request.message?.trim() || `${correction ? "Correct" : verb} ${lastPartOf(to)}`;
   const edit: Omit<PostEdit, "files"> = {
@@ -128,13 +165,20 @@ export async function planSave(
       withHistory: isProgram,
       isForHiddenPost: draft === undefined && (request.shownState === "draft" || request.shownState === "scheduled"),
     },
+    doubt: post && !isProgram && !site.branch ? await takenAddress(site, post, wanted, text) : undefined,
     warning: hasUnread ? unreadWarning : undefined,
   };
   if (!post || to === file) {
     const earlier = request.restores && current ? [await keepingStep(site, file, [file])] : [];
-    return { ...edit, earlier, files: new Map([[file, bytes]]) };
+    const [deleted] = request.base === null && !current ? trashOf(live).filter((one) => one.file === request.file) : [];
+    const back = deleted && (await filesComingBack(site, deleted, file, text));
+    return {
+      ...edit,
+      earlier,
+      files: new Map([[file, back ? Buffer.from(back.text) : bytes], ...(back ? back.files : [])]),
+    };
   }
-  // It moves as a draft, so that readers get only the version that it ends with.
-  const { earlier, files, moves } = await relocation(site, post, to, { meanwhile: flagged(true), final: text });
-  return { ...edit, earlier, files, moves };
+  // A hidden post moves as a draft, so that readers get only the version that it ends with.
+  const meanwhile = wasHidden ? flagged(true) : (theirs ?? text);
+  return { ...edit, ...(await relocation(site, post, to, { meanwhile, final: text })) };
 }

@@ -81,8 +81,11 @@ export async function mergePost(given: Clash): Promise<Omit<Conflict, "yours" | 
       .map((part) => (typeof part === "string" ? part : settle(part)))
       .join("")
       .replace(/\n$/, endsLine?.value ? "\n" : "");
+  const between = [""];
+  for (const part of parts) between.push(typeof part === "string" ? between.pop() + part : "");
   return {
     passages: parts.filter((part) => typeof part !== "string").map(({ yours, theirs }) => ({ yours, theirs })),
+    between,
     withYours: joined(({ yours }) => yours),
     withTheirs: joined(({ theirs }) => theirs),
     marked: joined(({ yours, theirs }) => `${conflictMarker}\n${yours}=======\n${theirs}>>>>>>> theirs\n`),

@@ -1,13 +1,14 @@
 // The panel beside the text. It holds nothing itself: it shows what the text says, and each change rewrites one key.
 
 import { DateTime } from "luxon";
+import { decodeLeniently } from "../../base/percent-encoding.js";
 import { type Document, readDocument } from "../../content/document.js";
 import { asLanguage, readFields } from "../../content/metadata/fields.js";
 import { imagesIn } from "../../content/metadata/images.js";
 import { itemsOf } from "../../content/metadata/text-of.js";
 import { canonicalKey, isList, isMapping, type MetadataEntry } from "../../content/metadata/values.js";
 import { quoted } from "../../content/problem.js";
-import { isInDrafts } from "../../files/layout.js";
+import { hasUrl, isInDrafts } from "../../files/layout.js";
 import { momentInWords } from "../../site/moments.js";
 import { draftMarkOf } from "../../site/posts/cascade.js";
 import type { Post } from "../../site/posts/post.js";
@@ -77,6 +78,8 @@ export function detailsOf(site: Site, post: Post, text: string): Details {
       language: own.lang ?? "",
       visibility: post.markedState === "published" || post.markedState === "unlisted" ? post.markedState : "draft",
     },
+    address: hasUrl(post.kind) ? decodeLeniently(site.urls.of(post.path)) : null,
+    isTitleInText: own.heading !== undefined && !entryOf(own, "title"),
     isWaiting,
     when: isWaiting
       ? `${state === "scheduled" ? "Goes" : "Once published, it goes"} live on ${momentInWords(post.liveAt, config)}.`

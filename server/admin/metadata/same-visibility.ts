@@ -8,7 +8,7 @@ import { type PostState, stateOf } from "../../site/posts/visibility.js";
 import type { Site } from "../../site/site.js";
 import { readText } from "../edits/editable.js";
 import { EditError } from "../errors.js";
-import { typedPost } from "../preview.js";
+import { typedPost } from "../typed-post.js";
 import { withDraftFlag } from "./draft-flag.js";
 import { withValue } from "./with-value.js";
 import { Timestamp } from "./written-value.js";

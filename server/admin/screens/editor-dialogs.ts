@@ -10,28 +10,38 @@ export const questionDialog = dialog(
   html`<button ${id("agree")} ${choice("yes")} class="primary"></button>`,
 );
 
+const conflictWords = {
+  post: { title: "This post changed while you were editing", yours: "Save mine over theirs", theirs: "Take theirs" },
+  proposal: { title: "Settle the conflict", yours: "Keep the proposal's", theirs: "Keep the live blog's" },
+} as const;
+
+export function conflictDialog(about: keyof typeof conflictWords): SafeHtml {
+  const { title, yours, theirs } = conflictWords[about];
+  return dialog(
+    "conflict",
+    title,
+    html`<p ${id("conflict-reason")}></p><div ${id("passages")}></div><p ${id("unsettled")} class="error" role="alert"></p>`,
+    html`<button ${choice("both")} class="primary">Save these choices</button><button ${choice("yours")}>${yours}</button>
+<button ${choice("theirs")}>${theirs}</button>`,
+  );
+}
+
 /** `frameUrl` is an empty page in which no script runs. */
 export const editorDialogs = (frameUrl: string): SafeHtml[] => [
   loginDialog,
   questionDialog,
-  dialog(
-    "conflict",
-    "This post changed while you were editing",
-    html`<p ${id("conflict-reason")}></p><div ${id("passages")}></div>`,
-    html`<button ${choice("both")} class="primary">Edit both together</button><button ${choice("yours")}>Save mine over theirs</button>
-<button ${choice("theirs")}>Take theirs</button>`,
-  ),
+  conflictDialog("post"),
   dialog(
     "move",
     "Move this post",
-    html`<label>New path <small>such as travel/paris; its history follows, and its old address redirects</small>
+    html`<label>New path <small>such as travel/paris; readers see it in the address, and the old one redirects</small>
 <input ${id("move-to")} required autocapitalize="none" spellcheck="false"></label>`,
     html`<button ${choice("move")} class="primary">Move</button>`,
   ),
   dialog(
     "delete",
     "Delete this post?",
-    html`<p>The files in the folder of its name go with it, unless a public post uses them. A draft that uses one gets a copy of its own. In a git repository, all of it stays in the history.</p>`,
+    html`<p>The files in the folder of its name go with it, unless a public post uses them. A draft that uses one gets a copy of its own. In a git repository, you can bring all of it back from the trash.</p>`,
     html`<button ${choice("delete")} class="danger">Delete</button>`,
   ),
   dialog(
@@ -62,7 +72,7 @@ export const editorDialogs = (frameUrl: string): SafeHtml[] => [
     "share",
     "Share this post",
     html`<label>Link <small ${id("share-note")}></small><input ${id("share-url")} readonly></label>`,
-    false,
+    html`<button type="button" ${id("copy-link")} class="primary" aria-live="polite"></button>`,
     "Close",
   ),
 ];

@@ -4,13 +4,17 @@ import { type DetailName, type ElementId, type ToolName, toolNames } from "../br
 import type { EditorStart } from "../browser/messages.js";
 import { movedTo } from "../edits/identity.js";
 import { attribute, html, type SafeHtml } from "../markup.js";
+import { detailsOf } from "../metadata/details.js";
 import { openPost } from "../open-post.js";
 import { termsOf } from "../suggestions.js";
+import { typedPost } from "../typed-post.js";
 import { editorDialogs } from "./editor-dialogs.js";
 import { adminUrl, id, screen, type Visit } from "./frame.js";
 
 /** Each command of the browser code, with its name and its icon's path on a grid of 24. */
 const tools: Readonly<Record<ToolName, { name: string; icon: string }>> = {
+  undo: { name: "Undo", icon: "M9 6l-4 4 4 4M5 10h9a4.5 4.5 0 0 1 0 9h-3" },
+  redo: { name: "Redo", icon: "M15 6l4 4-4 4M19 10h-9a4.5 4.5 0 0 0 0 9h3" },
   bold: { name: "Bold", icon: "M7 5h6a3.5 3.5 0 0 1 0 7H7zM7 12h7a3.5 3.5 0 0 1 0 7H7z" },
   italic: { name: "Italic", icon: "M10 5h8M6 19h8M14 5l-4 14" },
   heading: { name: "Heading", icon: "M6 5v14M18 5v14M6 12h12" },
@@ -34,7 +38,8 @@ const field = attribute<DetailName>("name");
 
 function detailsPanel({ timezone, culture }: Config, series: readonly string[]): SafeHtml {
   return html`<form ${id("details")} class="stack" aria-label="Details">
-<label>Title <input ${field("title")} maxlength="300"></label>
+<label>Title <input ${field("title")}></label>
+<p ${id("address")} class="quiet"></p>
 <label>Visibility <select ${field("visibility")}><option value="draft">Draft: readers cannot see it</option>
 <option value="published">Public</option><option value="unlisted">Unlisted: only for those with its address</option></select></label>
 <div><label>Date and time <small>in ${timezone}</small> <input ${field("date")} type="datetime-local" min="1000-01-01T00:00" max="9999-12-31T23:59" aria-describedby="when"></label>
@@ -66,6 +71,8 @@ export async function editorScreen(
     warning: publisher.trouble ? `The blog is not level with its remote: ${publisher.trouble.detail}` : null,
     mayPublish: writer.role !== "contributor",
     tags: termsOf(home, "tags"),
+    details: post.state === "missing" ? null : detailsOf(home, await typedPost(home, post.file, post.text), post.text),
+    timezone: home.config.timezone,
   };
   const frameUrl = adminUrl(site.urls, "/frame");
   const body = html`<header class="bar">
@@ -86,7 +93,7 @@ export async function editorScreen(
 </header>
 <main ${id("panes")} data-pane="text" data-side="preview" data-start="${JSON.stringify(start)}">
 <div class="tabs" role="group" aria-label="Show">${tab("show-text", "Text")}${tab("show-preview", "Preview")}${tab("show-details", "Details")}</div>
-<div id="writing">${toolbar}<div ${id("text")} lang="${site.config.culture}"></div><ul ${id("uploads")} class="plain" aria-label="Uploads" hidden></ul></div>
+<div id="writing">${toolbar}<div id="head"><textarea ${id("headline")} rows="1" aria-label="Headline" placeholder="Title" lang="${site.config.culture}" dir="auto"></textarea><button type="button" ${id("metadata")} aria-expanded="false">Metadata</button></div><div ${id("text")} lang="${site.config.culture}"></div><ul ${id("uploads")} class="plain" aria-label="Uploads" hidden></ul></div>
 <iframe ${id("preview")} title="Preview" sandbox="allow-same-origin" src="${frameUrl}"></iframe>
 ${detailsPanel(site.config, termsOf(home, "series"))}
 <ul ${id("problems")} aria-label="Problems" hidden></ul>
@@ -95,8 +102,8 @@ ${detailsPanel(site.config, termsOf(home, "series"))}
 <footer class="bar">
 <p><span ${id("status")} role="status"></span> <span ${id("offers")}></span></p><small ${id("words")}></small>
 <form ${id("save")} class="row">
-<div class="note"><input ${id("message")} aria-label="What changed" aria-describedby="message-note" placeholder="What changed?" maxlength="500"><small ${id("message-note")}></small></div>
-<div class="note"><input ${id("correction")} aria-label="Correction" aria-describedby="correction-note" placeholder="Correction" maxlength="1000"><small id="correction-note">If the post was wrong, say how. Readers see this under it, with today's date.</small></div>
+<div class="note"><input ${id("message")} aria-label="What changed" aria-describedby="message-note" placeholder="What changed?" maxlength="5000"><small ${id("message-note")}></small></div>
+<div class="note"><input ${id("correction")} aria-label="Correction" aria-describedby="correction-note" placeholder="Correction" maxlength="5000"><small id="correction-note">If the post was wrong, say how. Readers see this under it, with today's date.</small></div>
 <button ${id("save-button")} class="primary">Save</button><button type="button" ${id("publish")}></button><a ${id("review")} class="button">Review</a>
 </form>
 </footer>

@@ -69,7 +69,13 @@ export function askingFirst(
 <h2 id="${id}-title">${question}</h2><p>${explanation}</p>${send(buttons)}</div></div>`;
 }
 
-const sections = { Posts: "", Proposals: "/proposals", People: "/people", Settings: "/settings" } as const;
+const sections = {
+  Posts: "",
+  Proposals: "/proposals",
+  Trash: "/trash",
+  People: "/people",
+  Settings: "/settings",
+} as const;
 
 /** A screen under the editor's menu. */
 export function sectionScreen(
@@ -79,7 +85,7 @@ export function sectionScreen(
   content: SafeHtml,
 ): SafeHtml {
   const { site, writer } = visit;
-  const open = Object.entries(sections).slice(0, writer.role === "owner" ? undefined : 2);
+  const open = Object.entries(sections).slice(0, writer.role === "owner" ? undefined : 3);
   const body = html`<header class="top"><div class="bar">
 <strong class="name">${site.config.title}</strong><a href="${site.urls.of("/")}">View the site</a>
 ${form(visit, "/logout", {}, html`<button>Log out</button>`)}
@@ -92,6 +98,22 @@ ${writer.id && html`<small>${writer.name}, ${writer.role}</small>`}</nav></heade
 
 export const notice = (text: string | undefined, tone: "warning" | "error"): SafeHtml | false =>
   Boolean(text) && html`<p class="notice ${tone}" role="${tone === "error" ? "alert" : "status"}">${text}</p>`;
+
+/** A mistake in a form that has been sent. */
+export interface Mistake {
+  readonly field: string;
+  readonly message: string;
+}
+
+/** For a field of a form that is shown again: the attributes that mark it, and the message to put after it. */
+export function mistakeIn(
+  mistake: Mistake | undefined,
+  field: string,
+): [attributes: SafeHtml | false, message: SafeHtml | false] {
+  return mistake?.field === field
+    ? [html`aria-invalid="true" autofocus`, html`<small class="error mistake" role="alert">${mistake.message}</small>`]
+    : [false, false];
+}
 
 export function dialog(
   id: DialogId,

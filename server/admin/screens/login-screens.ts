@@ -1,3 +1,4 @@
+import { randomUUID } from "node:crypto";
 import type { Person } from "../../publish/people/people.js";
 import type { LoginForm } from "../browser/requests.js";
 import { attribute, html, type SafeHtml } from "../markup.js";
@@ -35,6 +36,7 @@ export function invitationScreen(site: ScreenSite, { name, role }: Person): Safe
   const body = html`<main><form method="post" class="stack">
 <h1>Write for ${site.config.title}</h1>
 <p>This invitation is for <b>${name}</b>, as ${role === "contributor" ? "a" : "an"} ${role}. ${roleNotes[role]}</p>
+<input type="hidden" name="nonce" value="${randomUUID()}">
 <button class="primary">Accept and log in</button>
 </form></main>`;
   return screen(site, "Invitation", "narrow", body);

@@ -10,11 +10,17 @@ import { digestOfChanges, type Statement, statementsOf } from "../../site/change
 import type { ReaderChanges } from "../../site/changes/types.js";
 import { momentInWords } from "../../site/moments.js";
 import { isPublic, stateOf } from "../../site/posts/visibility.js";
+import type { ProposalStart } from "../browser/messages.js";
 import { html, type SafeHtml } from "../markup.js";
-import { askingFirst, editUrl, form, notice, proposalUrl, sectionScreen, type Visit } from "./frame.js";
+import { openFilesOf } from "../proposals/conflicts.js";
+import type { Proposal } from "../proposals/waiting.js";
+import { proposalOf, waitingProposals } from "../proposals/waiting.js";
+import { conflictDialog } from "./editor-dialogs.js";
+import { adminUrl, askingFirst, editUrl, form, id, notice, proposalUrl, sectionScreen, type Visit } from "./frame.js";
+import { loginDialog } from "./login-screens.js";
 
 /** What the last action did. */
-interface Done {
+export interface Done {
   readonly text: string;
   readonly changes?: ReaderChanges;
   readonly warnings?: readonly string[];
@@ -22,8 +28,11 @@ interface Done {
 
 const previewUrl = async ({ previews }: Visit, { name }: Tip): Promise<string> => (await previews.urlsOf(name)).of("/");
 
-const byline = ({ site }: Visit, { author, date, subject }: Tip): string =>
-  `${subject} · ${author} · ${momentInWords(date, site.config)}`;
+const byline = ({ site }: Visit, { name, author, date }: Tip): string =>
+  `${author} · ${momentInWords(date, site.config)} · ${name}`;
+
+export const titleOfProposal = async ({ site }: Visit, tip: Tip): Promise<string> =>
+  (await proposalOf(site, tip))?.title ?? tip.name;
 
 const mostListed = 200;
 
@@ -45,23 +54,26 @@ function effectsOf({ site }: Visit, changes: ReaderChanges, isLive: boolean): Sa
 /** What publishing a proposal has done, in a sentence or two. */
 export function publishedNote(name: string, { posts }: ReaderChanges): string {
   const drafts = posts.filter(({ action }) => action === "withheld");
-  if (drafts.length === 0) return `${name} is published.`;
+  if (drafts.length === 0) return `“${name}” is published.`;
   const which =
     drafts.length === 1
       ? `${quoted(drafts[0]?.title ?? "")} is still a draft`
       : `${drafts.length} of its posts are still drafts`;
-  return `${name} is merged, but ${which}, which readers cannot see.`;
+  return `“${name}” is merged, but ${which}, which readers cannot see.`;
 }
 
 export async function proposalsScreen(visit: Visit, done?: Done): Promise<SafeHtml> {
-  const { site, writer, previews, proposals } = visit;
-  const [tips, discarded] = [await previews.list(), await proposals.discarded()];
-  const row = async (tip: Tip): Promise<SafeHtml> => html`<li>
-<div><a href="${proposalUrl(site.urls, tip.name)}">${tip.name}</a><small>${byline(visit, tip)}</small></div>
-<a class="button" href="${await previewUrl(visit, tip)}">Preview<span class="unseen"> ${tip.name}</span></a></li>`;
-  const discardedRow = ({ id, name, until }: Discarded): SafeHtml => html`<li>
-<div>${name}<small>kept until ${momentInWords(until, site.config)}</small></div>
-${mayWriteTo(writer, name, false) && form(visit, "/proposal/undo", { id }, html`<button>Bring back<span class="unseen"> ${name}</span></button>`)}</li>`;
+  const { site, writer, proposals } = visit;
+  const [tips, discarded] = [await waitingProposals(visit), await proposals.discarded()];
+  const row = async (tip: Proposal): Promise<SafeHtml> => html`<li>
+<div><a href="${proposalUrl(site.urls, tip.name)}">${tip.title}</a><small>${byline(visit, tip)}</small></div>
+<a class="button" href="${await previewUrl(visit, tip)}">Preview<span class="unseen"> ${tip.title}</span></a></li>`;
+  const discardedRow = async (one: Discarded): Promise<SafeHtml> => {
+    const [{ id, name, until }, title] = [one, await titleOfProposal(visit, one)];
+    return html`<li>
+<div>${title}<small>${name} · kept until ${momentInWords(until, site.config)}</small></div>
+${mayWriteTo(writer, name, false) && form(visit, "/proposal/undo", { id }, html`<button>Bring back<span class="unseen"> ${title}</span></button>`)}</li>`;
+  };
   const content = html`<h1>Proposals</h1>
 ${done && html`<div class="notice good" role="status"><p>${done.text}</p>${done.changes && effectsOf(visit, done.changes, true)}</div>`}
 ${done?.warnings?.map((warning) => notice(warning, "warning"))}
@@ -70,7 +82,7 @@ ${
     ? html`<ul class="posts">${await Promise.all(tips.map(row))}</ul>`
     : html`<p class="quiet">There is no proposal. To rework a post in private, open it and choose “Save as a proposal”, or push a branch.</p>`
 }
-${discarded.length > 0 && html`<h2>Discarded</h2><ul class="posts">${discarded.map(discardedRow)}</ul>`}`;
+${discarded.length > 0 && html`<h2>Discarded</h2><ul class="posts">${await Promise.all(discarded.map(discardedRow))}</ul>`}`;
   return sectionScreen(visit, "Proposals", "Proposals", content);
 }
 
@@ -106,13 +118,20 @@ const listOf = (title: string, items: readonly SafeHtml[], kind = "plain"): Safe
   items.length > 0 && html`<h2>${title}</h2>${shortList(items, kind)}`;
 
 /** There is no `review` of a branch that is too broken or too large to be read. */
-export async function proposalScreen(visit: Visit, tip: Tip, review?: Review, error?: string): Promise<SafeHtml> {
+export async function proposalScreen(
+  visit: Visit,
+  tip: Tip,
+  nonce: string,
+  review?: Review,
+  error?: string,
+): Promise<SafeHtml> {
   const [{ writer }, { branch, changes, problems = [] } = {}] = [visit, review];
+  const [title, isWaiting] = [await titleOfProposal(visit, tip), Boolean(await proposalOf(visit.site, tip))];
   const values = { branch: tip.name, commit: tip.commit };
   const discard = askingFirst(
     "confirm-discard",
     html`Discard`,
-    `Discard ${tip.name}?`,
+    `Discard “${title}”?`,
     `Its preview ends. You can bring it back for ${undoDays} days.`,
     (buttons) => form(visit, "/proposal/discard", values, buttons, "row"),
     "Discard",
@@ -120,16 +139,21 @@ export async function proposalScreen(visit: Visit, tip: Tip, review?: Review, er
   const posts = branch && changes ? changedPostsOf(branch).map((one) => changeRow(visit, branch, one)) : [];
   const others = (branch ? otherChangesOf(branch) : []).map((file) => html`<li>${file}</li>`);
   const faults = problems.map((problem) => html`<li class="${problem.severity}">${formatProblem(problem)}</li>`);
-  const conflicts = branch?.conflicts.join(", ");
-  const content = html`<div><h1>${tip.name}</h1><p class="quiet">${byline(visit, tip)}</p></div>
+  const conflicts = (await openFilesOf(visit.site, tip)).open.map(({ file }) => file).join(", ");
+  const start: ProposalStart = { admin: adminUrl(visit.site.urls, ""), csrf: visit.csrf, branch: tip.name, nonce };
+  const maySettle = conflicts && mayWriteTo(writer, tip.name, false);
+  const settle = html`<button type="button" ${id("settle")} class="primary" data-start="${JSON.stringify(start)}">Settle the conflict</button>`;
+  const content = html`<div><h1>${title}</h1><p class="quiet">${byline(visit, tip)}</p></div>
 ${notice(error, "error")}
 ${!error && notice(conflicts && `It cannot be published as it is, because the live blog has also changed ${conflicts}.`, "warning")}
-<div class="row wrap">${writer.role !== "contributor" && form(visit, "/proposal/publish", { ...values, changes: changes ? digestOfChanges(changes) : "" }, html`<button class="primary">Publish</button>`)}
+<div class="row wrap">${maySettle && settle}${writer.role !== "contributor" && !conflicts && isWaiting && form(visit, "/proposal/publish", { ...values, changes: changes ? digestOfChanges(changes) : "" }, html`<button class="primary">Publish</button>`)}
 <a class="button" href="${await previewUrl(visit, tip)}">Preview</a>${mayWriteTo(writer, tip.name, false) && discard}</div>
+${maySettle && html`<p ${id("status")} role="status"></p>`}
 ${writer.role === "contributor" && html`<p class="quiet">An editor or an owner can publish it. Send them the address of this page.</p>`}
-${branch?.changed.length === 0 ? html`<p class="quiet">It changes nothing yet.</p>` : changes && html`<h2>What publishing it changes for readers</h2>${effectsOf(visit, changes, false)}`}
+${branch?.changed.length === 0 ? html`<p class="quiet">It changes nothing yet.</p>` : changes && !conflicts && html`<h2>What publishing it changes for readers</h2>${effectsOf(visit, changes, false)}`}
 ${listOf("Posts", posts, "posts")}
 ${listOf("Other changed files", others)}
-${listOf("Problems", faults)}`;
-  return sectionScreen(visit, "Proposals", tip.name, content);
+${listOf("Problems", faults)}
+${maySettle && html`${loginDialog}${conflictDialog("proposal")}<script type="module" src="${adminUrl(visit.site.urls, "/proposal.js")}"></script>`}`;
+  return sectionScreen(visit, "Proposals", title, content);
 }

@@ -1,4 +1,6 @@
 import { requireOwner } from "../../publish/people/roles.js";
+import type { Site } from "../../site/site.js";
+import { automaticMenu } from "../../views/pages/frame.js";
 import { siteFaceOf } from "../../views/pages/site-face.js";
 import type { SettingsStart } from "../browser/messages.js";
 import type { EditableSettings } from "../browser/requests.js";
@@ -12,19 +14,53 @@ const field = attribute<keyof EditableSettings>("name");
 const options = (values: readonly string[], chosen?: string): SafeHtml[] =>
   values.map((value) => html`<option ${value === chosen && "selected"}>${value}</option>`);
 
+/** The zones that JavaScript still lists under names which their cities, or the zone database, have given up. */
+const presentNames: Readonly<Record<string, string>> = {
+  Asmera: "Asmara",
+  Buenos_Aires: "Argentina/Buenos_Aires",
+  Calcutta: "Kolkata",
+  Catamarca: "Argentina/Catamarca",
+  Coral_Harbour: "Atikokan",
+  Cordoba: "Argentina/Cordoba",
+  Enderbury: "Kanton",
+  Faeroe: "Faroe",
+  Godthab: "Nuuk",
+  Indianapolis: "Indiana/Indianapolis",
+  Jujuy: "Argentina/Jujuy",
+  Katmandu: "Kathmandu",
+  Kiev: "Kyiv",
+  Louisville: "Kentucky/Louisville",
+  Mendoza: "Argentina/Mendoza",
+  Ponape: "Pohnpei",
+  Rangoon: "Yangon",
+  Saigon: "Ho_Chi_Minh",
+  Truk: "Chuuk",
+};
+const presentName = (zone: string): string => zone.replace(/(?<=^\w+\/)\w+$/, (city) => presentNames[city] ?? city);
+
+/** As links of a menu of one's own, which takes the place of these. */
+function automaticMenuOf(site: Site): EditableSettings["menu"] {
+  const { theme, urls, catalog } = site;
+  const lists = ["archives", catalog.groups.category.size > 0 && "categories", catalog.groups.tag.size > 0 && "tags"];
+  return [
+    ...lists.flatMap((name) => (name ? { title: theme.translate(name), url: `/${name}` } : [])),
+    ...automaticMenu(site).map(({ title, url }) => ({ title, url: urls.pathOf(url) ?? url })),
+  ];
+}
+
 export async function settingsScreen(visit: Visit): Promise<SafeHtml> {
   const { site, writer, csrf } = visit;
   requireOwner(writer, `change the settings in ${site.place.configFile}`);
   // The editor loads nothing from other sites.
   const logoUrl = (await siteFaceOf(site)).logo?.url.match(/^\/(?!\/).*/)?.[0];
   const settings = settingsOf(site.config);
-  const start: SettingsStart = { admin: adminUrl(site.urls, ""), csrf, settings };
-  const zones = [...new Set(["UTC", settings.timezone, ...Intl.supportedValuesOf("timeZone")])].sort();
+  const start: SettingsStart = { admin: adminUrl(site.urls, ""), csrf, settings, automaticMenu: automaticMenuOf(site) };
+  const zones = [...new Set(["UTC", settings.timezone, ...Intl.supportedValuesOf("timeZone").map(presentName)])].sort();
   const content = html`<div><h1>Settings</h1>
 <p class="quiet">They are kept in ${site.place.configFile}.${site.format.configTexts.size > 0 && ` ${site.format.title}'s own files are left as they are, and give whatever is empty here.`}</p></div>
 <form ${id("settings")} class="stack" data-start="${JSON.stringify(start)}">
-<label>Title <input ${field("title")} required maxlength="300" value="${settings.title}"></label>
-<label>Description <input ${field("description")} maxlength="1000" value="${settings.description}"></label>
+<label>Title <input ${field("title")} required value="${settings.title}"></label>
+<label>Description <input ${field("description")} value="${settings.description}"></label>
 <fieldset><legend>Logo</legend><div class="row wrap">
 <img id="logo-now" class="thumbnail" alt="The present logo" ${logoUrl ? html`src="${logoUrl}"` : "hidden"}>
 <label>Its address <input ${field("logo")} autocapitalize="none" spellcheck="false" value="${settings.logo}"></label>

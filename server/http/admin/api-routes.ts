@@ -14,9 +14,11 @@ import { planSettings } from "../../admin/edits/settings.js";
 import { planSave } from "../../admin/edits/text-edits.js";
 import { detailsOf, withDetail } from "../../admin/metadata/details.js";
 import { openPost, openVersion } from "../../admin/open-post.js";
-import { previewPost, typedPost } from "../../admin/preview.js";
+import { previewPost } from "../../admin/preview.js";
+import { conflictsOf, settleProposal } from "../../admin/proposals/conflicts.js";
 import type { Grant } from "../../admin/share-links.js";
 import { postsMatching } from "../../admin/suggestions.js";
+import { typedPost } from "../../admin/typed-post.js";
 import { limits } from "../../content/limits.js";
 import { requireOwner } from "../../publish/people/roles.js";
 import { keptMetadataOfUpload } from "../../site/pictures/kept-metadata.js";
@@ -26,8 +28,8 @@ import { parsed } from "./requests.js";
 import type { AdminServices } from "./services.js";
 
 const usualHoursShared = 24 * 7;
-// A save carries the text twice, as typed and as it was opened.
-const bodyLimit = 4 * limits.postBytes;
+// A save carries the text twice, as typed and as it was opened, and perhaps those of saves that got no reply.
+const bodyLimit = 8 * limits.postBytes;
 
 async function written(outcome: EditOutcome): Promise<SavedPost> {
   const { site, edit, commit, changes, warning } = outcome;
@@ -60,6 +62,8 @@ const actionsOf = ({ shares, siteOf }: AdminServices): Actions => ({
     requireOwner(editor.writer, `change the settings in ${file}`);
     return committed(await applyEdit(editor, { ...body, file }, planSettings));
   },
+  conflicts: ({ branch }, editor) => conflictsOf(editor, branch),
+  settle: async (body, editor) => ({ commit: await settleProposal(editor, body), warning: null }),
   async open(body) {
     const site = await siteOf(body.branch);
     return openPost(site, (await postOf(site, body)).file);
@@ -113,7 +117,7 @@ export function addApiRoutes(app: FastifyInstance, services: AdminServices): voi
         const { site, edit, commit, warning: ofSave } = await applyEdit(services.visitOf(request), query, plan);
         const kept = await keptMetadataOfUpload(site, bytes);
         const warning = [ofSave, kept && `${query.name}: ${kept}`].filter(Boolean).join(" ") || null;
-        return { address: edit.address, kind: edit.kind, commit, warning };
+        return { post: edit.file, address: edit.address, kind: edit.kind, commit, warning };
       },
     );
   });

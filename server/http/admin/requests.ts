@@ -5,6 +5,7 @@ import { EditError } from "../../admin/errors.js";
 import { reasonOf } from "../../base/errors.js";
 import { BusyError } from "../../base/job-limit.js";
 import { ProblemsError } from "../../content/problem.js";
+import { GitError } from "../../git/process.js";
 import { PeopleError } from "../../publish/people/people.js";
 import { Forbidden } from "../../publish/people/roles.js";
 import { Refusal } from "../../publish/refusals.js";
@@ -14,7 +15,12 @@ export function parsed<Schema extends z.ZodType>(schema: Schema, input: unknown)
   const result = schema.safeParse(input);
   if (result.success) return result.data;
   const [issue] = result.error.issues;
-  throw new HttpError(400, `The request is malformed: ${issue?.path.join(".") || "body"}: ${issue?.message}`);
+  const field = issue?.path.findLast((part) => typeof part === "string");
+  const message =
+    issue?.code === "too_big" && issue.origin === "string"
+      ? `The ${field} can have up to ${issue.maximum} characters; shorten it`
+      : `The request ${field ? `has no usable ${issue?.path.join(".")}` : "is not one that the editor knows"}; reload the page, and try again`;
+  throw new EditError("invalid", message, { field });
 }
 
 const statuses = { invalid: 400, missing: 404, taken: 409, tooLarge: 413, unsupported: 415 } as const;
@@ -34,5 +40,11 @@ export function describeFailure(cause: unknown, request: FastifyRequest, isAutho
   if (error instanceof Refusal) return failure(409, `${outcome}: ${error.message}`);
   if (error instanceof HttpError || error instanceof BusyError || !isAuthor) return asHttpError(error);
   if (error instanceof ProblemsError) return failure(422, error.message, { problems: error.problems });
+  // Git's own words go to the log.
+  if (error instanceof GitError && !/No space left|Permission denied|Read-only/.test(error.message))
+    return failure(
+      500,
+      "That failed in the blog's repository, and nothing was changed; try again, or look in the server's log",
+    );
   return failure(500, `That failed, and nothing was changed: ${reasonOf(error)}`);
 }

@@ -21,13 +21,17 @@ import { addProposalRoutes } from "./proposal-routes.js";
 import { describeFailure, parsed } from "./requests.js";
 import { addBundle, addScreenRoutes, adminPolicy } from "./screen-routes.js";
 import { type AdminServices, adminServicesOf } from "./services.js";
+import { addTrashRoutes } from "./trash-routes.js";
+
+// A letter outside Latin takes up to twelve bytes in a form.
+const formBytes = 128 * 1024;
 
 /** `/admin`. Only the login, its stylesheet, invitations and shared links are open; every other route is added behind the login. */
 export async function addAdminRoutes(app: FastifyInstance, blog: Services, guard: TokenGuard): Promise<void> {
   const services = await adminServicesOf(blog);
   const [{ live, log }, { logins }] = [blog, services];
   const loggedIn = new WeakSet<FastifyRequest>();
-  await app.register(cookie).register(formbody);
+  await app.register(cookie).register(formbody, { bodyLimit: formBytes });
 
   app.addHook("onRequest", async (request, reply) => {
     reply.headers({
@@ -70,7 +74,7 @@ export async function addAdminRoutes(app: FastifyInstance, blog: Services, guard
     if (!holder) throw unauthorized("Cookie", "That is not the token");
     const answer = logins.begin(holder.id === undefined ? { name, email } : holder, request, reply);
     if (prefersJson(request.headers.accept)) return answer;
-    const isScreen = /^\/admin(\/(edit|proposals?|people|settings))?(\?[!-~]*)?$/.test(next);
+    const isScreen = /^\/admin(\/(edit|proposals?|people|settings|trash))?(\?[!-~]*)?$/.test(next);
     return reply.redirect(live.current.urls.base + (isScreen ? next : "/admin"), 303);
   });
 
@@ -83,6 +87,7 @@ export async function addAdminRoutes(app: FastifyInstance, blog: Services, guard
       if (!isRead(request)) logins.requireCsrfToken(request);
     });
     addScreenRoutes(closed, services);
+    addTrashRoutes(closed, services);
     addProposalRoutes(closed, services);
     addPeopleRoutes(closed, services);
     await closed.register(async (api) => addApiRoutes(api, services));

@@ -1,6 +1,8 @@
 import { fileNameFor } from "../../content/new-post.js";
 import { type Problem, quoted } from "../../content/problem.js";
+import { isWithin } from "../../files/file-paths.js";
 import type { Tip } from "../../git/refs.js";
+import { listTips } from "../../git/refs.js";
 import { findCommit } from "../../git/repository.js";
 import type { LiveSite } from "../../live/live-site.js";
 import type { ReaderChanges } from "../../site/changes/types.js";
@@ -18,7 +20,7 @@ import type { Branches } from "./branches.js";
 import { type Discarded, discard, listDiscarded, undoDiscard } from "./discarded.js";
 import { endKey } from "./preview-keys.js";
 import type { Previews } from "./previews.js";
-import { publishBranch } from "./publish-branch.js";
+import { publishBranch, requireReviewed } from "./publish-branch.js";
 
 /** What the editor does with branches. Each step takes its turn among the saves. */
 export class Proposals {
@@ -36,8 +38,7 @@ export class Proposals {
 
   async find(name: string): Promise<Tip> {
     const [tip] = await this.#branches.list(name);
-    if (!tip)
-      throw new Refusal(`there is no proposal ${quoted(name)}; it has been published or discarded, so reload the page`);
+    if (!tip) throw new Refusal(`there is no proposal ${quoted(name)}; it has been published or discarded`);
     return tip;
   }
 
@@ -46,16 +47,17 @@ export class Proposals {
     return (await this.#previews.open(await this.find(name), true)).site;
   }
 
-  /** Commits to a branch; or, given what it is `about`, to a new one under the writer's name. */
+  /** Commits to a branch; or, given what it is `about`, to the writer's `own` about that, or else to a new one under their name. */
   save<Planned extends Edit>(
     plan: PlanEdit<Planned>,
     writer: Writer,
-    target: { name: string } | { about: string },
+    target: { name: string } | { about: string; own(): Promise<string | undefined> },
   ): Promise<Saved<Planned>> {
     return this.#publisher.inTurn(async () => {
       const { repository } = this.#branches;
-      const tip = "name" in target ? await this.find(target.name) : undefined;
-      const name = "name" in target ? target.name : await this.#freeName(writer, target.about);
+      const known = "name" in target ? target.name : await target.own();
+      const tip = known === undefined ? undefined : await this.find(known);
+      const name = tip?.name ?? (await this.#freeName(writer, "about" in target ? target.about : ""));
       await this.#requireWritable(writer, name);
       const parent = tip?.commit ?? (await findCommit(repository, "HEAD"));
       if (!parent) throw new Refusal("the blog has no commit for a proposal to start from; make one first");
@@ -81,6 +83,23 @@ export class Proposals {
     });
   }
 
+  /** Moves a branch on to a commit that `make` builds on its tip, if it builds one. That says which files it settles. */
+  extend(
+    name: string,
+    writer: Writer,
+    make: (tip: Tip) => Promise<{ commit: string; files: readonly string[] } | undefined>,
+  ): Promise<string | null> {
+    return this.#publisher.inTurn(async () => {
+      await this.#requireWritable(writer, name);
+      const tip = await this.find(name);
+      const made = await make(tip);
+      if (!made) return null;
+      if (isHeldToContent(writer, name, false)) requireContent(writer, this.#live.current, made.files);
+      await this.#branches.move(name, tip.commit, made.commit);
+      return made.commit;
+    });
+  }
+
   /** What publishing a branch would change for readers, and why the gate would refuse that, if it would. */
   async review({ live, tip, merge }: BranchSite): Promise<{ changes: ReaderChanges; refusals: readonly Problem[] }> {
     const { repository } = this.#branches;
@@ -91,19 +110,24 @@ export class Proposals {
 
   /**
    * Publishes the commit that was reviewed, and ends the branch. `reviewed.changes` is the digest of what the reviewer
-   * was told it changes. `trouble` says if the remote has yet to get it.
+   * was told it changes. `finish` gives a commit on top of it, with what is only known now. `trouble` says if the remote has yet to get it.
    */
   publish(
     name: string,
     reviewed: { commit: string; changes?: string | undefined },
     writer: Writer,
+    finish: (tip: Tip) => Promise<string | undefined>,
   ): Promise<{ changes: ReaderChanges; warnings: string[]; trouble: FollowTrouble | undefined }> {
     return this.#publisher.inTurn(async (follower, sync) => {
       const branches = this.#branches;
       const tip = await this.find(name);
       if (tip.commit !== reviewed.commit)
         throw new Refusal(`${quoted(name)} has changed since you opened it; look at it again`);
-      const publishing = { branches, tip, writer, follower, digest: reviewed.changes };
+      const finished = await finish(tip);
+      // The reviewer was told of the branch as it stands, so that is what their digest is held against.
+      if (finished && reviewed.changes)
+        requireReviewed(tip, reviewed.changes, (await this.review(await this.#previews.open(tip))).changes);
+      const publishing = { branches, tip, finished, writer, follower, digest: finished ? undefined : reviewed.changes };
       const { changes, lines } = await publishBranch(this.#live.forWriters, publishing);
       const warnings = lines.flatMap((line) => /^warning: (.*)/.exec(line)?.[1] ?? []);
       const trouble = await sync();
@@ -117,7 +141,9 @@ export class Proposals {
   discard(name: string, writer: Writer): Promise<void> {
     return this.#publisher.inTurn(async () => {
       await this.#requireWritable(writer, name);
-      await discard(this.#branches, await this.find(name));
+      const isDone =
+        (await this.#branches.list(name)).length === 0 && (await this.discarded()).some((one) => one.name === name);
+      if (!isDone) await discard(this.#branches, await this.find(name));
     });
   }
 
@@ -146,10 +172,15 @@ export class Proposals {
   async #freeName({ name, id }: Writer, about: string): Promise<string> {
     // Whoever has the blog's own token can give any name, and a contributor of that name must not own the branch.
     const folder = id ? branchFolderOf(name) : "proposals";
-    const taken = new Set((await this.#branches.list()).map((tip) => tip.name.toLowerCase()));
+    const { repository, prefix } = this.#branches;
+    const taken = (await listTips(repository, prefix)).map((tip) => tip.name.toLowerCase());
+    if (taken.includes(folder.toLowerCase()))
+      throw new Refusal(
+        `a branch is named ${quoted(folder)}, so no proposal can be kept under that name; have an owner rename or discard it`,
+      );
     for (let number = 1; ; number++) {
       const free = `${folder}/${fileNameFor(about)}${number > 1 ? `-${number}` : ""}`;
-      if (!taken.has(free.toLowerCase())) return free;
+      if (!taken.some((other) => isWithin(free.toLowerCase(), other))) return free;
     }
   }
 }

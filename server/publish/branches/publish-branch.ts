@@ -5,6 +5,7 @@ import { branchName, mergeBase, type Tip } from "../../git/refs.js";
 import { currentBranch, findCommit, inBlog } from "../../git/repository.js";
 import type { Sites } from "../../live/writer-access.js";
 import { digestOfChanges } from "../../site/changes/statements.js";
+import type { ReaderChanges } from "../../site/changes/types.js";
 import { type Advanced, advance } from "../advance.js";
 import { type Follower, savedRef } from "../follower.js";
 import { requireUpdates } from "../people/push-rules.js";
@@ -17,15 +18,24 @@ import type { Branches } from "./branches.js";
 interface Publishing {
   readonly branches: Branches;
   readonly tip: Tip;
+  /** A commit on top of the tip, which is merged in its place. */
+  readonly finished: string | undefined;
   readonly writer: Writer;
   readonly follower: Follower | undefined;
   /** Of what the reviewer was told that it changes. */
   readonly digest: string | undefined;
 }
 
+export function requireReviewed({ name }: Tip, digest: string, changes: ReaderChanges): void {
+  if (digest === digestOfChanges(changes)) return;
+  throw new Refusal(
+    `the blog has changed since you opened ${quoted(name)}, and so has what it does to readers; look at it again`,
+  );
+}
+
 /** Merges a branch into the served one, as a push of that merge would. It is always a merge, which records who published. */
 export async function publishBranch(sites: Sites, publishing: Publishing, tries = 3): Promise<Advanced> {
-  const { branches, tip, writer, follower, digest } = publishing;
+  const { branches, tip, finished = tip.commit, writer, follower, digest } = publishing;
   const { repository } = branches;
   refuseMidOperation(repository);
   const [ref, head] = await Promise.all([currentBranch(repository), findCommit(repository, "HEAD")]);
@@ -37,12 +47,10 @@ export async function publishBranch(sites: Sites, publishing: Publishing, tries 
 
   const subject = proposalSubject(tip.name);
   const message = (await isConfirmed(repository, tip.commit)) ? asConfirmed(subject) : subject;
-  const merge = await buildMerge(repository, { parents: [head, tip.commit], message, author: writer });
+  const merge = await buildMerge(repository, { parents: [head, finished], message, author: writer });
   if ("conflicts" in merge) {
     const files = merge.conflicts.map((path) => quoted(inBlog(repository, path))).join(", ");
-    throw new Refusal(
-      `the proposal and the live blog have both changed ${files}; merge the two with git, or propose the change again from the live text`,
-    );
+    throw new Refusal(`the proposal and the live blog have both changed ${files}; settle the conflict first`);
   }
   const move = { from: head, to: merge.commit };
   await requireUpdates(writer, { repository, site: await sites.onDisk(head), ref, head }, [{ ref, ...move }]);
@@ -50,10 +58,7 @@ export async function publishBranch(sites: Sites, publishing: Publishing, tries 
   const ends = !follower && !(await branches.isCheckedOut(tip.name));
   const alongWith = ends ? [{ ref: branches.prefix + tip.name, from: tip.commit, to: null }] : marks;
   const consent: Consent = async (rehearsal) => {
-    if (digest && digest !== digestOfChanges(rehearsal.changes))
-      throw new Refusal(
-        `the blog has changed since you opened ${quoted(tip.name)}, and so has what it does to readers; look at it again`,
-      );
+    if (digest) requireReviewed(tip, digest, rehearsal.changes);
     await consentByTrailer(repository, tip.commit)(rehearsal);
   };
   try {

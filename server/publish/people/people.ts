@@ -1,11 +1,14 @@
 // Who has a token of their own. Each is one file, so that the command and the server never write over each other.
+
 import { createHash, randomBytes, randomUUID } from "node:crypto";
 import { existsSync, readdirSync, rmSync } from "node:fs";
 import * as z from "zod";
 import { hasCode, reasonOf } from "../../base/errors.js";
 import { quoted } from "../../content/problem.js";
+import { listTips } from "../../git/refs.js";
 import { type Repository, statePath } from "../../git/repository.js";
 import { readState, writeState } from "../../git/state-files.js";
+import type { Role } from "./roles.js";
 import { branchFolderOf, roles, type Writer } from "./roles.js";
 
 const personSchema = z.object({
@@ -22,7 +25,15 @@ const personSchema = z.object({
 export type Person = Readonly<z.infer<typeof personSchema>>;
 
 /** A name, an address or an invitation that will not do. */
-export class PeopleError extends Error {}
+export class PeopleError extends Error {
+  /** Of the form that adds a person. */
+  readonly field: "name" | "email";
+
+  constructor(message: string, field: PeopleError["field"] = "name") {
+    super(message);
+    this.field = field;
+  }
+}
 
 export const invitationDays = 7;
 
@@ -32,7 +43,7 @@ const fileOf = (name: string): string => `people/${branchFolderOf(name.trim().no
 
 /** It must also do as a file's name and as the start of a branch's. */
 const isValidName = (name: string): boolean =>
-  /^[\p{L}\p{N}][\p{L}\p{M}\p{N} _.'’-]{0,49}$/u.test(name) && !/\.\.|\.(lock)?$|^(HEAD|proposals)$/i.test(name);
+  /^[\p{L}\p{N}][\p{L}\p{M}\p{N} _.'’-]{0,49}$/u.test(name) && !/\.\.|\.lock\.?$|^(HEAD|proposals)\.?$/i.test(name);
 
 /** Someone whose file cannot be read is left out, and so has no rights. */
 export function listPeople(repository: Repository | undefined, warn: (text: string) => void = () => {}): Person[] {
@@ -48,32 +59,62 @@ export function listPeople(repository: Repository | undefined, warn: (text: stri
   });
 }
 
+const accessBy = (secret: string, by: "token" | "invitation"): Pick<Person, "id" | "hash" | "invitedUntil"> => ({
+  id: randomUUID(),
+  hash: hashOf(secret),
+  invitedUntil: by === "invitation" ? Date.now() + invitationDays * 86_400_000 : undefined,
+});
+
 /** Gives the person's token, or the secret of their invitation. Neither can be had again. */
-export function addPerson(repository: Repository, given: Writer, by: "token" | "invitation"): string {
+export async function addPerson(repository: Repository, given: Writer, by: "token" | "invitation"): Promise<string> {
   const [name, email] = [given.name.trim().normalize(), given.email.trim()];
   if (!isValidName(name))
-    throw new PeopleError(
-      `${quoted(name)} cannot be a name; use up to 50 letters, digits, spaces, hyphens and dots, and end in a letter or digit`,
-    );
+    throw new PeopleError(`${quoted(name)} cannot be a name; use up to 50 letters, digits, spaces, hyphens and dots`);
   if (email && !/^[^\s\p{Cc}<>@]+@[^\s\p{Cc}<>@]+$/u.test(email))
-    throw new PeopleError(`${quoted(email)} is not an e-mail address; write it like name@example.com`);
+    throw new PeopleError(`${quoted(email)} is not an e-mail address; write it like name@example.com`, "email");
+  // Git cannot keep `main/tea` beside `main`.
+  const branches = await listTips(repository, "refs/heads/");
+  if (branches.some((branch) => branch.name.toLowerCase() === branchFolderOf(name).toLowerCase()))
+    throw new PeopleError(
+      `${quoted(name)} is the name of a branch, so their proposals would have no place; choose another name`,
+    );
   const secret = newSecret();
-  const invitedUntil = by === "invitation" ? Date.now() + invitationDays * 86_400_000 : undefined;
-  const person: Person = { id: randomUUID(), name, email, role: given.role, hash: hashOf(secret), invitedUntil };
+  const person: Person = { name, email, role: given.role, ...accessBy(secret, by) };
   try {
     writeState(repository, fileOf(name), person, true);
   } catch (error) {
     if (!hasCode(error, "EEXIST")) throw error;
-    throw new PeopleError(`There is already someone named ${quoted(name)}; remove them first, or choose another name`);
+    throw new PeopleError(
+      `There is already someone named ${quoted(name)}; renew their access instead, or choose another name`,
+    );
   }
   return secret;
 }
 
+const nobodyNamed = (name: string): PeopleError =>
+  new PeopleError(`There is nobody named ${quoted(name)}; see the list for how the name is spelled`);
+
+export const isKnown = (repository: Repository, name: string): boolean =>
+  isValidName(name.trim().normalize()) && existsSync(statePath(repository, fileOf(name)));
+
 export function removePerson(repository: Repository, name: string): void {
-  const path = statePath(repository, fileOf(name));
-  if (!isValidName(name.trim().normalize()) || !existsSync(path))
-    throw new PeopleError(`There is nobody named ${quoted(name)}; see the list for how the name is spelled`);
-  rmSync(path);
+  if (!isKnown(repository, name)) throw nobodyNamed(name);
+  rmSync(statePath(repository, fileOf(name)));
+}
+
+function change(repository: Repository, name: string, changes: Partial<Person>): void {
+  const person = isKnown(repository, name) && readState(repository, fileOf(name), personSchema);
+  if (!person) throw nobodyNamed(name);
+  writeState(repository, fileOf(name), { ...person, ...changes });
+}
+
+export const setRole = (repository: Repository, name: string, role: Role): void => change(repository, name, { role });
+
+/** Ends a person's token, invitation and logins, and gives the secret that takes their place. */
+export function renewAccess(repository: Repository, name: string, by: "token" | "invitation"): string {
+  const secret = newSecret();
+  change(repository, name, accessBy(secret, by));
+  return secret;
 }
 
 export function holderOf(repository: Repository | undefined, token: string): Person | undefined {

@@ -21,8 +21,8 @@ export class Forbidden extends Error {
   }
 }
 
-/** A branch's name cannot hold a space. */
-export const branchFolderOf = (name: string): string => name.replace(/ +/g, "-");
+/** A branch's name cannot hold a space, and on Windows a folder's cannot end in a dot. */
+export const branchFolderOf = (name: string): string => name.replace(/ +/g, "-").replace(/\.$/, "");
 
 export const isOwnBranch = ({ name }: Writer, branch: string): boolean =>
   branch.normalize().startsWith(`${branchFolderOf(name)}/`);

@@ -33,6 +33,7 @@ export function engineFormat({ blog, config, ...reading }: EngineReading): BlogF
     ...own,
     ...reading,
     ...{ dialect, rewrite, publishedFiles, oldLists, feedId, draftMark, tagsSection, isOptIn, languageSettings },
+    editing: blog.editing,
     isOwn: false,
     dataFolder: blog.dataFolder ?? own.dataFolder,
     mounts,

@@ -11,7 +11,15 @@ import type { Source } from "../posts/sources.js";
 type EngineParts = Partial<
   Pick<
     EngineBlog,
-    "dialect" | "rewrite" | "publishedFiles" | "oldLists" | "feedId" | "draftMark" | "tagsSection" | "isOptIn"
+    | "dialect"
+    | "rewrite"
+    | "publishedFiles"
+    | "oldLists"
+    | "feedId"
+    | "draftMark"
+    | "editing"
+    | "tagsSection"
+    | "isOptIn"
   >
 >;
 

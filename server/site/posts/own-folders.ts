@@ -1,6 +1,8 @@
 // The folders that belong to a post, and are hidden, moved and deleted with it.
+import { present } from "../../base/present.js";
 import { lastPartOf, parentOf, withoutExtension } from "../../files/file-paths.js";
 import type { Layout } from "../../files/layout.js";
+import type { BlogFormat } from "../format/format.js";
 import type { Post } from "./post.js";
 
 /** `x.assets/` for `x.md`. No other post can want it, so it serves where `x/` is a category or is shared by translations. */
@@ -13,6 +15,6 @@ export function foldersOfFile(layout: Layout, file: string): string[] {
   return [stem, ...(isFolderPost && parentOf(file) !== layout.articles ? [parentOf(file)] : []), assetsFolderOf(file)];
 }
 
-export const foldersOfPost = (layout: Layout, { file, ownFolder }: Pick<Post, "file" | "ownFolder">): string[] => [
-  ...new Set([ownFolder, ...foldersOfFile(layout, file)]),
+export const foldersOfPost = (format: BlogFormat, { file, ownFolder }: Pick<Post, "file" | "ownFolder">): string[] => [
+  ...new Set([ownFolder, ...foldersOfFile(format, file), ...present([format.editing?.uploads?.folderOf(file)])]),
 ];

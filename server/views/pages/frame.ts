@@ -68,7 +68,7 @@ function ownMenu(site: Site): Link[] | undefined {
 }
 
 /** The pages, then the theme's pages and the projects. Those that give a position come first, and a page in a folder is listed only if it gives one. */
-function automaticMenu(site: Site): Link[] {
+export function automaticMenu(site: Site): Link[] {
   const { urls, catalog, theme, config } = site;
   const others = [...new Set([...theme.pages, ...projectsOf(config).map(({ name }) => name)])];
   const candidates = [

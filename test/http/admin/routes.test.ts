@@ -97,7 +97,7 @@ test("bodies are bounded and typed, each with a message", async () => {
       /limit of 20 MiB/,
     ],
     [await send("api/save").type("json").send("{"), 400, /malformed/],
-    [await api("save", { file, text: 1 }), 400, /malformed: base/],
+    [await api("save", { file, text: 1 }), 400, /no usable base/],
     [await send("api/save").type("text").send("x"), 415, /Content-Type/],
     [await send("api/save").type("form").send({ file }), 415, /Content-Type/],
     [await send("api/image").query({ file }).send({}), 415, /Content-Type/],

@@ -115,9 +115,40 @@ async function move(world, post) {
 }
 
 async function remove(world, post) {
-  const answer = await world.act("delete", await world.open(post));
-  if (answer.status === 200) world.removePost(post);
-  return { outcome: outcomeOf(answer) };
+  const opened = await world.open(post);
+  const answer = await world.act("delete", opened);
+  if (answer.status !== 200) return { outcome: outcomeOf(answer) };
+  post.trashed = { file: opened.file, commit: answer.body.commit, wasPublic: post.isPublic };
+  world.removePost(post);
+  return { outcome: "done" };
+}
+
+/** The writer presses twice, and agrees if asked. */
+async function bringBack(world) {
+  const post = world.pick(world.posts.filter(({ trashed }) => trashed));
+  if (!post) return undefined;
+  const { wasPublic, ...asked } = post.trashed;
+  const send = (more) => world.editor.form("trash/restore", { ...asked, ...more });
+  const confirmed = /name="confirmed" value="([^"]+)/.exec((await send()).text)?.[1];
+  const { status, headers } = await send(confirmed && { confirmed });
+  if (status >= 500) throw new Error(`The trash answered ${status}`);
+  if (status !== 303) return { outcome: "refused" };
+  // Under another name it is a draft.
+  const isInPlace = new URL(headers.location, world.blog.url).searchParams.get("file") === asked.file;
+  Object.assign(post, { trashed: undefined, isDeleted: false, isPublic: wasPublic && isInPlace });
+  return { outcome: isInPlace ? "done" : "done, as a draft" };
+}
+
+/** The first save may or may not have arrived. The second takes its paragraph back, and adds another. */
+async function saveUnanswered(world, post) {
+  const [opened, first, second] = [await world.open(post), world.word(), world.word()];
+  const lost = opened.text + world.paragraph(first);
+  const hasLanded = world.random(3) > 0 && (await world.act("save", opened, { text: lost })).status === 200;
+  if (hasLanded && post.isPublic) post.shown.add(first);
+  const answer = await world.act("save", opened, { text: opened.text + world.paragraph(second), unanswered: [lost] });
+  if (answer.body.conflict) throw new Error("The writer met a conflict with their own save");
+  if (answer.status === 200) world.addLine(post, second, true);
+  return fromEditor(answer, post);
 }
 
 function appendOnDisk(world, post) {
@@ -202,8 +233,9 @@ const pushTypo = pushing((world, _post, commit) => {
 
 async function propose(world, post) {
   const [opened, word] = [await world.open(post), world.word()];
-  // A proposal starts from what is committed.
-  if (world.repo.git("status", "--porcelain", "--", opened.file)) return undefined;
+  // A proposal starts from what is committed, and a second about one file would join the first.
+  const isProposed = world.proposals.some((one) => one.post === post || one.file === opened.file);
+  if (isProposed || world.repo.git("status", "--porcelain", "--", opened.file)) return undefined;
   const unpublishes = post.isPublic && world.random(3) === 0;
   const answer = await world.act("save", opened, {
     text: atTop(world, opened.text, word),
@@ -211,7 +243,14 @@ async function propose(world, post) {
     ...(unpublishes && { draft: true }),
   });
   if (answer.status !== 200) return { outcome: outcomeOf(answer) };
-  world.proposals.push({ post, word, unpublishes, branch: answer.body.post.branch, commit: answer.body.commit });
+  world.proposals.push({
+    post,
+    word,
+    unpublishes,
+    file: opened.file,
+    branch: answer.body.post.branch,
+    commit: answer.body.commit,
+  });
   world.acknowledged.add(word);
   return { outcome: "done" };
 }
@@ -219,7 +258,23 @@ async function propose(world, post) {
 async function settleProposal(world) {
   const [proposal] = world.proposals.splice(world.random(world.proposals.length), 1);
   if (!proposal) return undefined;
-  const { post, word, unpublishes, branch, commit } = proposal;
+  const { post, word, unpublishes, branch } = proposal;
+  const { commits, files } = (await world.editor.api("conflicts", { branch }).expect(200)).body;
+  const passages = files.flatMap(({ conflict }) => conflict?.passages ?? []);
+  // The reviewer keeps the live side of each passage, and the proposed paragraph with it.
+  const keep = ({ yours, theirs }) => theirs + (yours.includes(word) ? `${world.paragraph(word)}\n` : "");
+  const choices = files.flatMap(({ file, conflict }) =>
+    conflict?.theirs.includes(post.anchor)
+      ? {
+          file,
+          text: conflict.between
+            .map((part, at) => part + (conflict.passages[at] ? keep(conflict.passages[at]) : ""))
+            .join(""),
+        }
+      : [],
+  );
+  if (choices.length === files.length) await world.act("settle", { branch }, { commits, choices });
+  const commit = world.repo.git("rev-parse", branch);
   const screen = (await world.editor.get("/proposal").query({ branch }).expect(200)).text;
   const changes = /name="changes" value="([^"]*)"/.exec(screen)?.[1];
   const { status } = await world.editor.form("proposal/publish", { branch, commit, changes });
@@ -231,7 +286,7 @@ async function settleProposal(world) {
   if (unpublishes) post.isPublic = false;
   const items = /<ul class="effects">(.*?)<\/ul>/s.exec(screen)?.[1].match(/<li>.*?<\/li>/gs) ?? [];
   return {
-    outcome: "done",
+    outcome: passages.length > 0 ? "conflict, then done" : "done",
     said: { lines: items.map((item) => item.replace(/<cite>.*?<\/cite>|<[^>]+>/g, "").replaceAll("&quot;", '"')) },
   };
 }
@@ -242,6 +297,7 @@ const overlapping = (other, head) =>
     const [opened, word, delay] = [await world.open(post), world.word(), world.random(120 + head) - head];
     const target = world.random(2) ? post : world.pick(world.present);
     let saving = Promise.resolve();
+    world.isCalm = false;
     const begin = async () => {
       saving = sleep(Math.max(0, -delay)).then(() =>
         world.act("save", opened, { text: atTop(world, opened.text, word) }),
@@ -250,6 +306,7 @@ const overlapping = (other, head) =>
     };
     const second = await other(world, target, begin);
     const answer = await saving;
+    world.isCalm = true;
     if (answer.status === 200) world.addLine(post, word, true);
     return { outcome: `${outcomeOf(answer)} and ${second.outcome}` };
   });
@@ -300,6 +357,18 @@ export const actions = {
   "push a move": [2, withPost(pushMove, (post) => post.isPublic || !post.isOnlyForEditor)],
   "push a deletion": [1, withPost(pushDelete)],
   "push a typo": [1, withPost(pushTypo, isPublic)],
+  "bring back": [8, bringBack],
+  "lose a reply": [3, withPost(saveUnanswered)],
+  "propose against an edit": [
+    3,
+    withPost(async (world, post) => {
+      if ((await propose(world, post))?.outcome !== "done") return undefined;
+      const [opened, word] = [await world.open(post), world.word()];
+      const answer = await world.act("save", opened, { text: atTop(world, opened.text, word) });
+      if (answer.status === 200) world.addLine(post, word, true);
+      return fromEditor(answer, post);
+    }),
+  ],
   propose: [5, withPost(propose)],
   "settle a proposal": [12, settleProposal],
   "save and edit on disk": [3, overlapping(after(appendOnDisk), 0)],

@@ -27,6 +27,8 @@ export class World {
   /** Each has its `word`, and the posts that it was put in, as `users`. */
   photos = [];
   proposals = [];
+  /** While nothing else is writing, a request is sometimes sent again. */
+  isCalm = true;
   /** Every word that has been written, and those that a write has acknowledged. */
   words = [];
   acknowledged = new Set();
@@ -120,6 +122,13 @@ export class World {
     const answer = await this.editor.api(action, body);
     const { effects = [], digest } = answer.body.question ?? {};
     const isAboutPast = more?.draft === false && effects.length === 1 && effects[0].remark.includes("earlier version");
-    return isAboutPast ? this.editor.api(action, { ...body, confirmed: digest }) : answer;
+    const sent = isAboutPast ? { ...body, confirmed: digest } : body;
+    const last = isAboutPast ? await this.editor.api(action, sent) : answer;
+    if (last.status === 200 && this.isCalm && this.random(3) === 0) {
+      const refs = this.repo.git("for-each-ref");
+      await this.editor.api(action, sent).expect(200);
+      if (this.repo.git("for-each-ref") !== refs) throw new Error(`${action} was sent twice, and happened twice`);
+    }
+    return last;
   }
 }

@@ -1,25 +1,96 @@
-import { html, type SafeHtml } from "../../markup.js";
-import type { DialogChoice } from "../elements.js";
-import type { Conflict } from "../messages.js";
-import { ask, byId, fill } from "../page.js";
+// Each passage that both sides have changed is a merge view: their words, beside the words that will be saved.
+import { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
+import { MergeView } from "@codemirror/merge";
+import { EditorState } from "@codemirror/state";
+import { EditorView, keymap } from "@codemirror/view";
+import type { Conflict, PageWithText } from "../messages.js";
+import { ask, byId, find, make, startText } from "../page.js";
 
-/** Shows each passage that both have changed. Gives "both", "yours", "theirs" or nothing. */
-export function askAboutConflict(
+const { nonce }: PageWithText = JSON.parse(startText);
+
+/** What each side is called. */
+type SideNames = Readonly<Record<"yours" | "theirs", string>>;
+
+/** The whole text, if it was settled passage by passage. */
+export type Settlement = { readonly side: "yours" | "theirs" } | { readonly text: string };
+
+const withoutEnd = (text: string): string => text.replace(/\n$/, "");
+
+function showPassage(sides: Conflict["passages"][number], before: string, names: SideNames, number: number) {
+  let isSettled = false;
+  const named = (label: string) => [
+    EditorView.lineWrapping,
+    EditorView.cspNonce.of(nonce),
+    EditorView.contentAttributes.of({ "aria-label": `${label}, passage ${number}`, "data-name": label, tabindex: "0" }),
+  ];
+  const merge = new MergeView({
+    a: { doc: withoutEnd(sides.theirs), extensions: [named(names.theirs), EditorState.readOnly.of(true)] },
+    b: {
+      doc: withoutEnd(sides.yours),
+      extensions: [
+        named("To be saved"),
+        history(),
+        keymap.of([...defaultKeymap, ...historyKeymap]),
+        EditorView.updateListener.of(({ docChanged }) => docChanged && mark()),
+      ],
+    },
+    gutter: false,
+  });
+  const both = [sides.yours, sides.theirs].filter(Boolean).join(/\n\n$/.test(before) ? "\n" : "");
+  const texts = [sides.yours, sides.theirs, both];
+  const buttons = [names.yours, names.theirs, "Both"].map((name, index) =>
+    make("button", { type: "button", ariaPressed: "false", onclick: () => take(texts[index] ?? "") }, name),
+  );
+  const chosen = (): number => texts.map(withoutEnd).indexOf(merge.b.state.doc.toString());
+  function mark(): void {
+    isSettled = true;
+    for (const [index, button] of buttons.entries()) button.ariaPressed = String(index === chosen());
+  }
+  function take(text: string): void {
+    merge.b.dispatch({ changes: { from: 0, to: merge.b.state.doc.length, insert: withoutEnd(text) } });
+    mark();
+  }
+  const lead = before.trimEnd().split("\n").at(-1)?.slice(-80) ?? "";
+  const legend = make(
+    "legend",
+    {},
+    `Passage ${number} `,
+    make("small", {}, /\p{L}/u.test(lead) ? `after “${lead}”` : ""),
+  );
+  byId("passages").append(make("fieldset", {}, legend, merge.dom, make("div", { className: "row" }, ...buttons)));
+  return {
+    merge,
+    unsettled: () => (isSettled ? undefined : buttons[0]),
+    text: (): string => texts[chosen()] ?? merge.b.state.doc.toString().replace(/(?<=.)$/s, "\n"),
+  };
+}
+
+/** Without passages, one side is chosen whole. Undefined if the writer gives up. */
+export async function askAboutConflict(
   message: string,
-  { passages, yours, theirs }: Conflict,
-): Promise<DialogChoice | undefined> {
-  const side = (name: string, text: string, nothing = "(removed)"): SafeHtml =>
-    html`<div><h3>${name}</h3><pre tabindex="0">${text.trim() ? html`<mark>${text.trimEnd()}</mark>` : nothing}</pre></div>`;
-  const pairs =
-    theirs === null
-      ? [[side("Yours", yours), side("Theirs", "", "(deleted)")]]
-      : passages.map((passage) => [side("Yours", passage.yours), side("Theirs", passage.theirs)]);
-  const versions = pairs.map((pair) => html`<div class="versions">${pair}</div>`);
-  fill("passages", versions);
-  const others = theirs === null ? "" : " Whichever side you choose, all other changes of both stay.";
-  byId("conflict-reason").textContent = `${message}. Nothing was saved, and your text is as you typed it.${others}`;
-  const needingTheirs: readonly string[] = ["both", "theirs"] satisfies DialogChoice[];
-  for (const button of byId("conflict").querySelectorAll("button"))
-    button.hidden = theirs === null && needingTheirs.includes(button.value);
-  return ask("conflict");
+  conflict: Conflict | null,
+  names: SideNames,
+): Promise<Settlement | undefined> {
+  const { passages = [], between = [], withYours = "", theirs } = conflict ?? {};
+  const advice = passages.length > 0 ? " Choose for each passage, or reword it. All other changes of both stay." : "";
+  byId("conflict-reason").textContent = message + advice;
+  byId("passages").replaceChildren();
+  byId("unsettled").textContent = "";
+  const views = passages.map((passage, index) => showPassage(passage, between[index] ?? "", names, index + 1));
+  for (const button of find("conflict", HTMLDialogElement).querySelectorAll<HTMLButtonElement>("button[value]")) {
+    button.hidden = button.value === "both" ? views.length === 0 : button.value === "theirs" && theirs === null;
+    if (button.value !== "both") continue;
+    button.onclick = (event) => {
+      const first = views.map((view) => view.unsettled()).find(Boolean);
+      if (!first) return;
+      event.preventDefault();
+      byId("unsettled").textContent = "Choose for every passage first.";
+      first.focus();
+    };
+  }
+  const choice = await ask("conflict");
+  const text = between.map((part, index) => part + (views[index]?.text() ?? "")).join("");
+  for (const { merge } of views) merge.destroy();
+  if (choice === "yours" || choice === "theirs") return { side: choice };
+  return choice && { text: withYours.endsWith("\n") ? text : withoutEnd(text) };
 }

@@ -33,5 +33,6 @@ export async function chooseFile(asCover: boolean): Promise<void> {
   else if (chosen) (asCover ? setCover : insertExisting)(chosen);
 }
 
+/** An engine reads no template tag in the metadata. */
 const setCover = ({ address, kind }: PostFile): void =>
-  kind === "image" ? setDetail("cover", address) : say("A cover must be an image", "error");
+  kind === "image" ? setDetail("cover", address.replace(/^\{\{.*?\}\}/, "")) : say("A cover must be an image", "error");

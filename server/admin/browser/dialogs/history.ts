@@ -5,7 +5,7 @@ import { frameOf } from "../frame.js";
 import type { Answers, OpenPost } from "../messages.js";
 import { ask, byId, fill, find, onButtonIn, say, setPressed } from "../page.js";
 import { restoreVersion, savePost } from "../saving.js";
-import { place } from "../shown-post.js";
+import { place, start } from "../shown-post.js";
 
 const frame = frameOf("version-frame", (page) => {
   const [heading = 0, change = 0] = ["main h1", "#change-1"].map(
@@ -17,7 +17,7 @@ const frame = frameOf("version-frame", (page) => {
 const restore = find("restore", HTMLButtonElement);
 const audiences = { public: "published", hidden: "", draft: "draft" } as const;
 const timeOf = (date: number): string =>
-  new Date(date).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" });
+  new Date(date).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short", timeZone: start.timezone });
 
 /** Lists every version, shows the one that is chosen, and does what the writer then asks. */
 export async function showHistory(): Promise<void> {
@@ -75,6 +75,6 @@ export async function showHistory(): Promise<void> {
 function noteOn({ hasHistory, revisions }: OpenPost): string {
   if (!hasHistory) return "This folder is not a git repository, so there is no history.";
   return revisions.length > 0
-    ? "Readers can open the public versions, and no others."
+    ? `Readers can open the public versions, and no others. Times are in ${start.timezone}.`
     : "This post has not been committed yet.";
 }

@@ -1,5 +1,5 @@
 // The text is always markdown as typed. This only sets it as prose.
-import { syntaxHighlighting } from "@codemirror/language";
+import { syntaxHighlighting, syntaxTree } from "@codemirror/language";
 import type { EditorState, Extension } from "@codemirror/state";
 import { Decoration, EditorView } from "@codemirror/view";
 import { tagHighlighter, tags } from "@lezer/highlight";
@@ -18,8 +18,10 @@ const highlighter = tagHighlighter([
 ]);
 
 /** Where fenced metadata ends, or 0 if the text starts with none. */
-export const endOfMetadata = ({ doc }: EditorState): number =>
-  /^(---|\+\+\+|;;;)[ \t]*\n(.*\n)*?\1[ \t]*$/my.exec(doc.sliceString(0, 65_536))?.[0].length ?? 0;
+export const endOfMetadata = ({ doc }: EditorState): number => endOfMetadataIn(doc.sliceString(0, 65_536));
+
+export const endOfMetadataIn = (text: string): number =>
+  /^(---|\+\+\+|;;;)[ \t]*\n(.*\n)*?\1[ \t]*$/my.exec(text)?.[0].length ?? 0;
 
 const metadataLine = Decoration.line({ class: "md-metadata", attributes: { spellcheck: "false" } });
 
@@ -29,7 +31,24 @@ const metadataLines = EditorView.decorations.compute(["doc"], (state) => {
   return Decoration.set(Array.from({ length }, (_, index) => metadataLine.range(state.doc.line(index + 1).from)));
 });
 
+const tableLine = Decoration.line({ class: "md-table" });
+
+/** A table's columns line up only in a font of one width. */
+const tableLines = EditorView.decorations.of((view) => {
+  const { doc } = view.state;
+  const starts = new Set<number>();
+  syntaxTree(view.state).iterate({
+    ...view.viewport,
+    enter({ name, from, to }) {
+      if (name !== "Table") return;
+      for (let line = doc.lineAt(from).number; line <= doc.lineAt(to).number; line++) starts.add(doc.line(line).from);
+    },
+  });
+  return Decoration.set([...starts].map((start) => tableLine.range(start)));
+});
+
 export const proseLook: Extension = [
+  tableLines,
   syntaxHighlighting(highlighter),
   metadataLines,
   EditorView.lineWrapping,

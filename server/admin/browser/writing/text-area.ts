@@ -1,4 +1,5 @@
 // The text being edited.
+
 import { defaultKeymap, history, historyKeymap, isolateHistory } from "@codemirror/commands";
 import { markdown, markdownLanguage } from "@codemirror/lang-markdown";
 import { yamlFrontmatter } from "@codemirror/lang-yaml";
@@ -14,18 +15,22 @@ import { showPane } from "../panes.js";
 import { start } from "../shown-post.js";
 import { isInProse, writingKeys } from "./commands.js";
 import { completions } from "./completions.js";
-import { proseLook } from "./look.js";
+import { foldedMetadata } from "./folded-metadata.js";
+import { endOfMetadataIn, proseLook } from "./look.js";
 import { markdownFrom } from "./rich-text.js";
 
 const gutter = new Compartment();
+const metadataEnd = endOfMetadataIn(start.post.text);
 
 export const view = new EditorView({
   parent: byId("text"),
   doc: start.post.text,
+  selection: { anchor: Math.min(metadataEnd && metadataEnd + 1, start.post.text.length) },
   extensions: [
     history(),
     gutter.of([]),
     proseLook,
+    foldedMetadata,
     dropCursor(),
     search({ top: true }),
     completions,
@@ -93,10 +98,7 @@ byId("line-numbers").onclick = () => {
   view.dispatch({ effects: gutter.reconfigure(areShown ? lineNumbers() : []) });
 };
 
-/** Puts the cursor at the first `text`, or at the end. */
-export function focusAt(text?: string): void {
-  goTo(text === undefined ? view.state.doc.length : Math.max(0, typedText().indexOf(text)));
-}
+export const focusAtEnd = (): void => goTo(view.state.doc.length);
 
 function goTo(anchor: number): void {
   showPane("text");

@@ -1,4 +1,5 @@
 // The toolbar is one stop for the Tab key, and the arrows move within it.
+import { redo, undo } from "@codemirror/commands";
 import { openSearchPanel } from "@codemirror/search";
 import { chooseFile } from "../dialogs/files.js";
 import { type ToolName, toolNames } from "../elements.js";
@@ -10,6 +11,8 @@ import { view } from "./text-area.js";
 
 /** Those with a key work on the text. */
 const tools: Readonly<Record<ToolName, { key?: string; run(text: typeof view): unknown }>> = {
+  undo: { key: "Mod-z", run: undo },
+  redo: { key: "Mod-Shift-z", run: redo },
   ...formatting,
   upload: { run: () => pickFiles() },
   files: { run: () => act(() => chooseFile(false)) },

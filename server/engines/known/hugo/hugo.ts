@@ -5,6 +5,7 @@ import { findConfig } from "./config.js";
 import { configFaults } from "./config-faults.js";
 import { extensions } from "./content-tree.js";
 import { describe } from "./describe.js";
+import { editingRules } from "./editing.js";
 import { oldLists } from "./lists.js";
 import { urlize } from "./permalinks.js";
 import { builtFiles } from "./resources.js";
@@ -42,6 +43,7 @@ export const hugo: Engine = {
           text: yamlFrontMatter({ title, date, ...(isDraft && { draft: true }) }),
         };
       },
+      editing: editingRules(site),
       rewrite: createRewrite(site),
     };
   },

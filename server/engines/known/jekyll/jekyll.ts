@@ -15,6 +15,7 @@ import { isScheduled } from "../../syntax/liquid/scheduled.js";
 import { jekyllSlug } from "../../syntax/liquid/slugs.js";
 import { configFiles, readJekyllConfig } from "./config.js";
 import { datedName, describe, hasFrontMatter, isMarkdown, titleFrom } from "./describe.js";
+import { editingRules } from "./editing.js";
 import { reasonFinder } from "./held-back.js";
 import { oldLists } from "./lists.js";
 import { collectionFilePath, fillPattern, patternOf, permalinkFaults } from "./permalinks.js";
@@ -136,6 +137,7 @@ function read(folder: Folder, own: Partial<Config>): EngineBlog {
       const date = now.toFormat("yyyy-MM-dd HH:mm:ss ZZZ");
       return { file, text: yamlFrontMatter({ ...layout, title, date, ...(isDraft ? { published: false } : {}) }) };
     },
+    editing: editingRules(config, isSource),
     draftMark: { key: "published", draft: "false" },
     rewrite: rewriter(config, plugins.silentTags),
   };

@@ -1,0 +1,22 @@
+import { LRUCache } from "lru-cache";
+
+type Once<Result> = (
+  key: readonly unknown[],
+  work: () => Result | Promise<Result>,
+  stillHolds?: (result: Result) => boolean,
+) => Promise<Result>;
+
+/** For an action whose result cannot be read from the blog afterwards, and which a double click or a reload sends again. */
+export function onceOnly<Result>(): Once<Result> {
+  const results = new LRUCache<string, Promise<Result>>({ max: 200, ttl: 60 * 60_000, ttlAutopurge: true });
+  return (parts, work, stillHolds = () => true) => {
+    const key = JSON.stringify(parts);
+    const earlier = results.get(key);
+    // One that failed has changed nothing, and is tried again.
+    const result = earlier
+      ? earlier.then((done) => (stillHolds(done) ? done : work()), work)
+      : Promise.resolve().then(work);
+    results.set(key, result, { noUpdateTTL: true });
+    return result;
+  };
+}
