@@ -78,8 +78,13 @@ function hintsAbout(more: ReaderChanges, edit: PostEdit): string[] {
   const isLiveAlready =
     edit.intent.isForHiddenPost &&
     more.posts.some((change) => isOwn(change, edit) && change.before && isPublic(change.before.state));
+  const isUnmarked =
+    edit.intent.isForHiddenPost && more.posts.some((change) => isOwn(change, edit) && change.before?.state === "draft");
   return [
     ...(isLiveAlready ? ["This post has been published since you opened it, so what you save is live at once."] : []),
+    ...(isUnmarked
+      ? ["The text no longer says that it is a draft. To keep it one, cancel, and choose Draft in Details."]
+      : []),
     ...hintsFor(more),
     ...(more.publishedFiles.length > 0
       ? ["The post does not use those files. If they lie in its folder, “This post's files” can delete them."]
@@ -101,7 +106,7 @@ export function consentByIntent(edit: PostEdit, confirmed: string | undefined): 
     const rest = statements.length - mostAsked;
     if (rest > 0)
       effects.push({ verb: "And", subject: counted(rest, "more change"), remark: "", notes: [], title: null });
-    if (edit.doubt) effects.unshift({ verb: "Taken", subject: edit.doubt, remark: "", notes: [], title: null });
+    if (edit.doubt) effects.unshift({ ...edit.doubt, remark: "", notes: [], title: null });
     const actions = more.posts.map(({ action }) => action);
     const yes = actions.includes("published") ? "Publish" : actions.includes("scheduled") ? "Schedule" : "Go ahead";
     const first = effects.slice(0, 5).map(({ verb, subject, remark }) => `${verb} ${subject}${remark}`);

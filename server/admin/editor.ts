@@ -63,8 +63,8 @@ export async function applyEdit<Request extends SaveTarget & { title?: string },
     const post = postInFile(live, file);
     const title = request.title ?? post?.title ?? withoutExtension(lastPartOf(file ?? ""));
     const isMeant = (one: ProposedPost): boolean =>
-      file === undefined ? one.title === title.trim() && !postInFile(live, one.file) : one.file === file;
-    const own = (): Promise<string | undefined> => ownProposalOf(editor, isMeant);
+      file === undefined ? one.title === title.trim() && one.isEmpty && !postInFile(live, one.file) : one.file === file;
+    const own = (): Promise<string | undefined> => ownProposalOf({ ...editor, writer: author }, isMeant);
     const saved = await proposals.save(plan, author, branch ? { name: branch } : { about: title, own });
     return { ...saved, changes: undefined, warning: saved.edit.warning ?? null };
   }

@@ -129,6 +129,8 @@ export interface EditingRules {
   asBundle?(post: string): string;
   /** Where a post must lie to be in a language, if the blog has that language. */
   inLanguage?(post: string, language: string): string | undefined;
+  /** A post's text, with the engine's references to others in a form that holds wherever it lies. */
+  withOwnReferencesFixed?(text: string, post: string): string;
   /** Another post's text, with the engine's references to the post at `from` leading to `to`. */
   withReferencesMoved?(text: string, from: string, to: string): string;
 }

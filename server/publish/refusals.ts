@@ -46,3 +46,6 @@ export function refuseMidOperation(repository: Repository): void {
     "the served checkout is in the middle of a merge, rebase or bisect; finish or abort it there first",
   );
 }
+
+/** The proposal that a request names has been published or discarded. */
+export class ProposalEnded extends Refusal {}

@@ -64,7 +64,8 @@ test("in Hugo a new post neither takes a bundle's name nor lies in one, and goes
 });
 
 test.each([
-  ["_drafts/a.md", "2020-05-05", true],
+  ["_drafts/a.md", "2024-01-01", true],
+  ["_drafts/a.md", "2020-05-05", false],
   ["_posts/2024-01-01-a.md", "2024-01-01", true],
   ["_posts/2020-05-05-a.md", "2020-05-05", false],
 ])("the Jekyll draft %s of %s, begun in 2024, is dated when it is published: %j", async (file, date, isNow) => {
@@ -74,4 +75,19 @@ test.each([
   });
   const { url } = (await done("save", await open(file), { draft: false })).post;
   expect(Date.now() - Date.parse((await blog.json(url)).article.date) < 60_000).toBe(isNow);
+});
+
+test("a Hugo post's own references survive its becoming a bundle, and a draft's new name reaches no public post", async () => {
+  const refer = (name, meta) => post({ date: "2020-01-01", ...meta }, `[x]({{< relref "${name}" >}})`);
+  const files = {
+    "hugo.toml": "",
+    "content/about.md": refer("d.md"),
+    "content/posts/d.md": refer("../about.md", { draft: true }),
+  };
+  const { repo, open, upload, done } = await editing(files);
+  const opened = await open("content/posts/d.md");
+  await upload(opened);
+  expect(repo.read("content/posts/d/index.md")).toContain('relref "/about"');
+  await done("move", opened, { to: "posts/secret" });
+  expect(repo.read("content/about.md")).toBe(files["content/about.md"]);
 });

@@ -293,3 +293,23 @@ test("a branch with a person's name is a clear refusal", async () => {
   repo.git("branch", "ada");
   expect(noticeIn(await ada.form("new", { title: "Cake" }).expect(409))).toMatch(/a branch is named "ada"/);
 });
+
+test("publishing shows no draft's message, and takes a proposed picture to its draft's new place", async () => {
+  const { blog, repo, owner } = await team();
+  const draft = post({ draft: true }, "One.\n\nTwo.\n\nThree.");
+  repo.commit({ "articles/d.md": draft });
+  const writer = await cloneOf(blog.remote());
+  await pushBranch(writer, "ada/p", { "articles/cake.md": "Cake." }, { message: "Add cake" });
+  const commit = writer.commit(
+    { "articles/d.md": `${draft}![](d/new.png)\n`, "articles/d/new.png": png(1, 1) },
+    { message: "SECRET" },
+  );
+  await writer.tryGit("push", "origin", "ada/p");
+  repo.move("articles/d.md", "articles/e.md");
+  await blog.reload();
+  await owner.form("proposal/publish", { branch: "ada/p", commit }).expect(200);
+  expect([(await blog.article("cake")).revisions.map(({ message }) => message), repo.git("ls-files", "*.png")]).toEqual(
+    [["Add cake"], "articles/e/new.png"],
+  );
+  expect([await blog.status("/article/d/new.png"), await blog.status("/article/e/new.png")]).toEqual([404, 404]);
+});

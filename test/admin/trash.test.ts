@@ -15,7 +15,7 @@ test("a deletion is undone with the post's files, id, date and address, and each
   const { commit } = await done("delete", opened);
   expect((await done("delete", opened)).commit).toBe(null);
   await get(`?deleted=${file}`).expect(200, /“Tea” is in the trash/);
-  await Promise.all([1, 2].map(() => form("trash/restore", { file, commit }).expect(303)));
+  await Promise.all([1, 2].map(() => form("trash/restore", { file, commit, undo: "yes" }).expect(303)));
   expect(await blog.article("tea")).toMatchObject({ id, date, url });
   expect([await blog.status("/article/tea/pot.png"), repo.git("rev-parse", "HEAD~"), repo.status()]).toEqual([
     200,
@@ -55,4 +55,34 @@ test("keeping a post that a push has deleted brings its files back too", async (
   const mine = { base: null, text: `${opened.text}\nMore.\n` };
   await done("save", opened, { ...mine, confirmed: (await act("save", opened, mine)).body.question?.digest });
   expect(await blog.status("/article/tea/pot.png")).toBe(200);
+});
+
+test("a post comes back without another's picture, and is not published unasked if what hid it went with it", async () => {
+  const [secret, index] = ["articles/w/secret.md", "articles/w/_index.md"];
+  const hidden = {
+    [index]: "---\ncascade: {draft: true}\n---\n",
+    [secret]: "![](secret/pot.png)",
+    "articles/w/secret/pot.png": png(2, 2),
+  };
+  const { blog, repo, form } = await editing({ ...files, ...hidden });
+  const commit = repo.commit(
+    Object.fromEntries([file, "articles/tea/pot.png", ...Object.keys(hidden)].map((path) => [path, null])),
+  );
+  await blog.reload();
+  await form("trash/restore", { file: secret, commit, undo: "yes" }).expect(409, /Published/);
+  const { text } = await form("trash/restore", { file, commit }).expect(409);
+  await form("trash/restore", { file, commit, confirmed: /name="confirmed" value="([^"]+)/.exec(text)[1] }).expect(303);
+  expect(repo.git("ls-files").split("\n")).toEqual(["articles/b.md", file, "articles/tea/pot.png"]);
+});
+
+test("deleting a post that another names in a template tag asks first", async () => {
+  const [a, b] = ["_posts/2020-01-01-a.md", "_posts/2020-01-02-b.md"];
+  const { open, asked } = await editing({
+    "_config.yml": "",
+    [a]: post({ title: "A" }),
+    [b]: post({ title: "B" }, "[A]({% post_url 2020-01-01-a %})"),
+  });
+  expect((await asked("delete", await open(a))).effects).toEqual([
+    expect.stringContaining(`Linked ${b} will link to nothing`),
+  ]);
 });

@@ -63,9 +63,9 @@ browserTest("a save whose reply is lost is no conflict, even after a reload", as
   expect(repo.read(file)).toBe("One. Two. Three.");
 });
 
-browserTest("the writer sees a title and a text, and the metadata when asking for it or reaching it", async () => {
+browserTest("the writer sees a title and a text, and the metadata only when asking for it", async () => {
   const written = "---\ntitle:   'Tea'\ntags: [a]  # kept\n---\n\n| a | b |\n| - | - |\n";
-  const { repo, page, press, status, look, violations } = await loggedIn({ [file]: written }, edit);
+  const { repo, page, press, status, text, look, violations } = await loggedIn({ [file]: written }, edit);
   const shown = () => page.locator("#text").innerText();
   const headline = page.getByLabel("Headline");
   expect([await headline.inputValue(), await shown()]).toEqual(["Tea", expect.not.stringContaining("tags")]);
@@ -82,10 +82,13 @@ browserTest("the writer sees a title and a text, and the metadata when asking fo
   await look();
   await press("Metadata");
   expect(await shown()).toContain("# kept");
+  await expect.poll(() => page.locator(".cm-scroller").evaluate(({ scrollTop }) => scrollTop)).toBeLessThan(10);
   await press("Metadata");
   expect(await shown()).not.toContain("# kept");
-  await page.getByLabel("Text of the post").press("Backspace");
-  expect([await shown(), violations]).toEqual([expect.stringContaining("# kept"), []]);
+  for (const key of ["ControlOrMeta+a", "Backspace", "Backspace", "ControlOrMeta+Home", "Alt+ArrowUp"])
+    await page.getByLabel("Text of the post").press(key);
+  await page.keyboard.type("New.");
+  expect([await text(), violations]).toEqual([expect.stringMatching(/^---\ntitle.*# kept\n---\nNew\.$/s), []]);
 });
 
 browserTest("Details is true before any preview, and what is typed there outlasts a reload while offline", async () => {
@@ -115,6 +118,7 @@ browserTest("a deleted post has an Undo, and its unsaved text goes to no other p
     phone,
   );
   page.on("dialog", (dialog) => dialog.accept());
+  await typeAtEnd("Unsaved. ");
   await press("More");
   await press("Delete");
   await page.getByRole("dialog").getByRole("button", { name: "Delete" }).click();
@@ -125,13 +129,32 @@ browserTest("a deleted post has an Undo, and its unsaved text goes to no other p
   await typeAtEnd("Typed.");
   await press("Undo");
   await press("Redo");
-  expect([await text(), await blog.status("/article/tea")]).toEqual([`${tea("A")}Typed.`, 200]);
+  expect([await text(), await blog.status("/article/tea")]).toEqual([`${tea("A")}Unsaved. Typed.`, 200]);
   repo.commit({ [file]: null });
   repo.commit({ [file]: "Quite another one." });
   await blog.reload();
   await page.reload();
   await page.getByText("an earlier post of this name").waitFor();
   expect([await text(), violations]).toEqual(["Quite another one.", []]);
+});
+
+browserTest("text that is typed into a proposal which has ended can be saved as a new one", async () => {
+  const { repo, page, press, status, typeAtEnd } = await loggedIn({ [file]: "One." }, edit);
+  await typeAtEnd(" Two.");
+  await press("More");
+  await press("Save as a proposal");
+  await status("Saved in a proposal");
+  repo.git("merge", "proposals/tea");
+  repo.git("branch", "-d", "proposals/tea");
+  await typeAtEnd(" Three.");
+  await press("Save");
+  await press("Save as a new proposal");
+  await status("Saved in a proposal");
+  expect([repo.read(file), repo.git("show", `proposals/tea:${file}`), page.url()]).toEqual([
+    "One. Two.",
+    "One. Two. Three.",
+    expect.stringContaining("branch="),
+  ]);
 });
 
 browserTest("a scheduled post that is open becomes published", async () => {

@@ -224,7 +224,7 @@ const writes = [
       repo.commit({ [file]: "Gone." });
       const commit = repo.commit({ [file]: null });
       await blog.reload();
-      return { file, commit };
+      return { file, commit, undo: "yes" };
     }),
     yes,
     yes,

@@ -117,9 +117,10 @@ export async function writeDetails(isSaving: boolean): Promise<void> {
       keepTyped();
     } catch (error) {
       markField(field, reasonOf(error));
+      field.parentElement?.scrollIntoView({ block: "nearest" });
       if (isSaving) showPane("details");
       const opening = isSaving ? "Nothing was saved, because the" : "The";
-      throw new Error(`${opening} ${name} in Details cannot be set. ${reasonOf(error)}`);
+      throw new Error(`${opening} ${name === "title" ? name : `${name} in Details`} cannot be set. ${reasonOf(error)}`);
     }
   }
   for (const name of detailNames) markField(fieldOf(name));

@@ -25,12 +25,14 @@ let replaced: Typing | undefined;
 /** The texts of the saves from `base` that got no reply, and may have landed all the same. */
 let unanswered: readonly string[] = [];
 
+let isLeaving = false;
+
 const unsaved = (): KeptTyping | undefined =>
   typedText() === base && unanswered.length === 0 ? undefined : { base, text: typedText(), unanswered };
 
 onTyping(noteChange);
 onTakenOver(() => keep(place(), unsaved()));
-addEventListener("beforeunload", (event) => unsaved() && event.preventDefault());
+addEventListener("beforeunload", (event) => !isLeaving && unsaved() && event.preventDefault());
 
 function noteChange(): void {
   if (typedText() === replaced?.text) base = replaced.base;
@@ -107,6 +109,7 @@ export async function savePost(options: SaveOptions = {}, from: string | null = 
         unanswered = request.unanswered;
         keep(place(), unsaved());
       }
+      if (error instanceof Refused && error.failure.field === "branch") return offerNewProposal(error.message);
       if (!(error instanceof Refused && error.failure.conflict)) throw error;
       return settle(error.message, error.failure.conflict, options);
     },
@@ -120,6 +123,14 @@ export async function savePost(options: SaveOptions = {}, from: string | null = 
   const wasMerged = draft === undefined && !hidesHistory && !hasMoved && saved.text !== text;
   const before = wasMerged ? "Merged with a newer version. " : hidesHistory ? "Earlier versions are hidden. " : "";
   adopt(written, text, before + outcome + (hasMoved && saved.url ? `, at ${decodeURI(saved.url)}` : ""));
+}
+
+function offerNewProposal(reason: string): void {
+  const propose = (): void => {
+    followPost({ branch: null });
+    act(() => savePost({ propose: true }));
+  };
+  say(`${reason}.`, "error", { "Save as a new proposal": propose });
 }
 
 async function settle(reason: string, conflict: Conflict, options: SaveOptions): Promise<void> {
@@ -167,9 +178,8 @@ export async function deleteFiles(files: readonly string[]): Promise<void> {
 
 export async function deletePost(): Promise<void> {
   const { warning, branch } = await call("delete", { ...place(), base, propose: !start.mayPublish });
-  unanswered = [];
-  replaceText(base);
-  keep(place(), undefined);
+  // What is not saved stays in the browser, in case the post comes back.
+  isLeaving = true;
   if (warning) alert(warning);
   location.assign(branch ? proposalUrl(branch) : `${start.admin}?${new URLSearchParams({ deleted: post.file })}`);
 }

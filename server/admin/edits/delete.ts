@@ -2,8 +2,10 @@ import { lastPartOf } from "../../files/file-paths.js";
 import type { Site } from "../../site/site.js";
 import type { Requests } from "../browser/requests.js";
 import { EditError } from "../errors.js";
+import { withName } from "./destinations.js";
 import { checkPath, readText } from "./editable.js";
 import { postOf, presentFileOf } from "./identity.js";
+import { referrers } from "./move.js";
 import { keepingStep, partingOf } from "./own-files.js";
 import type { PostEdit } from "./post-edit.js";
 import { trashOf } from "./trash.js";
@@ -20,8 +22,12 @@ export async function planDelete(site: Site, request: Requests["delete"]): Promi
   const { leaving, handOver } = await partingOf(site, post);
   const paths = [file, ...leaving.keys()];
   for (const path of paths) checkPath(site, path);
+  // Whoever would be rewritten by a move names it.
+  const naming = [...(await referrers(site, post, withName(site, file, "elsewhere"), new Map())).keys()];
+  const subject = `${naming.join(", ")} will link to nothing, and ${site.format.title} will not build the blog until that is mended.`;
   return {
     file,
+    doubt: naming.length > 0 && request.id !== undefined ? { verb: "Linked", subject } : undefined,
     earlier: [await keepingStep(site, file, paths)],
     files: new Map([...paths.map((path) => [path, null] as const), ...handOver]),
     message: `Delete ${lastPartOf(file)}`,

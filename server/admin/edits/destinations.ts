@@ -14,6 +14,7 @@ import { EditError } from "../errors.js";
 import { typedPost } from "../typed-post.js";
 import { checkPostPath, isOwnFolderFree, isThere, readText } from "./editable.js";
 import { isHidden } from "./own-files.js";
+import type { PostEdit } from "./post-edit.js";
 
 /** A typed path as part of an address. The folders that are there already keep their spelling. */
 export function sluggedPath({ files }: Pick<Site, "files">, home: string, typed: string): string {
@@ -50,7 +51,7 @@ export function destinationOf(site: Site, post: Post, typed: string): string {
 }
 
 /** Says so if a post would be given a number after its address at `file`, because another has that address. */
-export async function takenAddress(site: Site, post: Post, file: string, text: string): Promise<string | undefined> {
+export async function takenAddress(site: Site, post: Post, file: string, text: string): Promise<PostEdit["doubt"]> {
   const typed = await typedPost(site, file, text);
   const holder = site.catalog.byPath.get(withoutFinalSlash(typed.path));
   if (!holder || holder.file === post.file || !isPublicOrScheduled(stateOf(typed, site.catalog.now))) return undefined;
@@ -58,7 +59,10 @@ export async function takenAddress(site: Site, post: Post, file: string, text: s
     !isHidden(site, post) && (await typedPost(site, post.file, await readText(site, post.file))).path === typed.path;
   return hadIt
     ? undefined
-    : `${typed.path} is the address of “${holder.title}”, so one of the two gets a number after it. To avoid that, move this post or give it another slug.`;
+    : {
+        verb: "Taken",
+        subject: `${typed.path} is the address of “${holder.title}”, so one of the two gets a number after it. To avoid that, move this post or give it another slug.`,
+      };
 }
 
 /** The part of a post's path that names it, and the date that this name starts with. */

@@ -67,7 +67,12 @@ export async function relocation(
       // A file that lies apart from its post is not named by a relative link, before or after.
       (rest, [own, target]) =>
         isApart(own) ? withUploadMoved(site, rest, { address: addressFrom(to, target), file: own }, to, target) : rest,
-      withLinksMoved(site, text, { from: file, to }, (path) => moves.get(path)),
+      withLinksMoved(
+        site,
+        site.format.editing?.withOwnReferencesFixed?.(text, file) ?? text,
+        { from: file, to },
+        (path) => moves.get(path),
+      ),
     );
   // A post that only becomes a bundle keeps the names by which it is found.
   const others = ownFolder === post.ownFolder ? new Map<string, Buffer>() : await referrers(site, post, to, handOver);
@@ -77,6 +82,7 @@ export async function relocation(
       await keepingStep(site, file, [...moves.keys()]),
       { files: new Map([[file, meanwhile]]), message: `Edit ${lastPartOf(file)}` },
       { files: moved, message: `Move ${lastPartOf(file)} to ${below(site.format.articles, to) ?? to}` },
+      { files: others, message: "Update a link" },
     ],
     files: new Map([[to, asSaved(relinked(texts.final))], ...handOver, ...others]),
     moves,
@@ -85,12 +91,8 @@ export async function relocation(
 }
 
 /** The other posts that name this one in a template tag, as they must be once it has moved. */
-async function referrers(
-  site: Site,
-  { file, name }: Post,
-  to: string,
-  changed: FileWrites,
-): Promise<Map<string, Buffer>> {
+export async function referrers(site: Site, post: Post, to: string, changed: FileWrites): Promise<Map<string, Buffer>> {
+  const { file, name } = post;
   const rewrite = site.format.editing?.withReferencesMoved;
   const rewritten = new Map<string, Buffer>();
   if (!rewrite) return rewritten;
@@ -98,6 +100,8 @@ async function referrers(
     const { bodyBytes } = other.source.document;
     const mayName = [nameOfFile(site, file), lastPartOf(name)].some((word) => bodyBytes.includes(word));
     if (other.file === file || !mayName || other.source.info.linkedTo) continue;
+    // A draft's new name is not for readers.
+    if (isHidden(site, post) && !isHidden(site, other)) continue;
     const pending = changed.get(other.file);
     const bytes = Buffer.isBuffer(pending) ? pending : await readBytes(site, other.file);
     const text = decodeText(bytes, site.format.culture);

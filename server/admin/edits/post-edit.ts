@@ -19,7 +19,7 @@ export interface PostEdit extends Edit {
   /** The other posts in which only a reference to this one is rewritten. */
   readonly referrers?: readonly string[];
   /** Something that the writer would not expect, and is told before it happens. */
-  readonly doubt?: string | undefined;
+  readonly doubt?: { readonly verb: string; readonly subject: string } | undefined;
   /** Says why it does less than was asked for. */
   readonly warning?: string | undefined;
 }

@@ -3,7 +3,6 @@
 import { DateTime } from "luxon";
 import type { Document } from "../../content/document.js";
 import { readDocument } from "../../content/document.js";
-import { isInDrafts } from "../../files/layout.js";
 import type { Post } from "../../site/posts/post.js";
 import { pastDocument } from "../../site/posts/public-revisions.js";
 import type { Site } from "../../site/site.js";
@@ -20,9 +19,7 @@ export async function datedNow(site: Site, post: Post, text: string): Promise<st
   const typed = await typedPost(site, post.file, text);
   const begun = first ? await pastDocument(site, first) : undefined;
   const isUnchanged = stated(readDocument(Buffer.from(text))) === stated(begun);
-  const isOfStart =
-    isInDrafts(post.file) ||
-    (first !== undefined && Math.abs(typed.date - (first.writtenAt ?? first.commit.date)) < 1.5 * day);
+  const isOfStart = first !== undefined && Math.abs(typed.date - (first.writtenAt ?? first.commit.date)) < 1.5 * day;
   const isStated = stated(begun) !== undefined || typed.fileDate !== undefined;
   if (!isStated || !isUnchanged || !isOfStart || typed.liveAt > Date.now() - 60_000) return text;
   const now = DateTime.now().setZone(site.config.timezone).startOf("second");

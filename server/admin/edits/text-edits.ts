@@ -150,10 +150,10 @@ export async function planSave(
 
   const { to, wanted } = post ? await placeFor(site, live, post, text, draft === false) : { to: file, wanted: file };
   const verb = draft === undefined || hasUnread ? "Edit" : draft ? "Unpublish" : "Publish";
-  // One that the last version has already comes from a request that is sent again.
-  const correction = post?.revisions[0]?.commit.corrections.includes(request.correction?.replace(/\s+/g, " ") ?? "")
-    ? undefined
-    : request.correction;
+  const isRepeat = text === theirs || Boolean(request.unanswered?.length);
+  const isMade =
+    isRepeat && post?.revisions[0]?.commit.corrections.includes(request.correction?.replace(/\s+/g, " ") ?? "");
+  const correction = isMade ? undefined : request.correction;
   if (correction) checkCorrection(live, post, text);
   const message = request.message?.trim() || `${correction ? "Correct" : verb} ${lastPartOf(to)}`;
   const edit: Omit<PostEdit, "files"> = {

@@ -3,7 +3,6 @@
 import { memo } from "../../base/memo.js";
 import { decodeText } from "../../content/encoding.js";
 import { below, joinPath, lastPartOf } from "../../files/file-paths.js";
-import { encodePath } from "../../files/url-spelling.js";
 import { differences, isPlainFile } from "../../git/checkout.js";
 import type { History } from "../../git/history/history-reader.js";
 import type { Commit } from "../../git/history/log.js";
@@ -23,7 +22,7 @@ import { freeFileFor, nameOfFile } from "./destinations.js";
 import { checkFree, isThere } from "./editable.js";
 import { freePathFor } from "./own-files.js";
 import type { PostEdit } from "./post-edit.js";
-import { addressFrom, withUploadMoved } from "./relative-links.js";
+import { addressFrom, withAddressReplaced, withUploadMoved } from "./relative-links.js";
 import { inFormOf } from "./saved-form.js";
 
 export interface Deleted {
@@ -83,10 +82,16 @@ export async function filesComingBack(
   const placeOf = (post: string) => ({ file: post, ownFolder: nameFile(post, "article", undefined, config).ownFolder });
   const [folders, next] = [foldersOfPost(format, placeOf(file)), foldersOfPost(format, placeOf(to))];
   let relinked = text;
-  for (const { path, before, after } of await differences(repository, commit.parents[0] ?? null, commit.sha)) {
+  const changes = await differences(repository, commit.parents[0] ?? null, commit.sha);
+  const others = changes
+    .map(({ path }) => inBlog(repository, path))
+    .filter((other) => other !== file && format.kindOf(other));
+  const isAlone = (folder: string): boolean => !others.some((other) => below(folder, other));
+  for (const { path, before, after } of changes) {
     const old = inBlog(repository, path);
     const at = folders.findIndex((folder) => below(folder, old));
-    const isOwn = at >= 0 || text.includes(encodePath(lastPartOf(old)));
+    const isNamed = withAddressReplaced(text, addressFrom(file, old), "") !== text;
+    const isOwn = isNamed || (at >= 0 && isAlone(folders[at] ?? ""));
     if (after || !isPlainFile(before) || !isOwn || format.kindOf(old) || !format.isContent(old)) continue;
     const bytes = await readAsItWas(repository, path, before.blob);
     const wanted = at < 0 ? old : joinPath(next[at] ?? "", below(folders[at] ?? "", old) ?? "");
@@ -99,17 +104,28 @@ export async function filesComingBack(
 }
 
 /** `commit` is the one that deleted it. Only an undo publishes unasked, since much else may have changed since. */
-export async function planUndelete(site: Site, asked: { file: string; commit: string }, live: Site): Promise<PostEdit> {
+export async function planUndelete(
+  site: Site,
+  asked: { file: string; commit: string; undo?: string | undefined },
+  live: Site,
+): Promise<PostEdit> {
   const deleted = trashOf(live).find(({ file, commit }) => file === asked.file && commit.sha === asked.commit);
-  if (!deleted || !site.repository)
-    throw new EditError("missing", "That post is not in the trash; it may be back already");
+  const { repository } = site;
+  if (!deleted || !repository) throw new EditError("missing", "That post is not in the trash; it may be back already");
   const isTaken = isThere(site, deleted.file);
   const file = isTaken ? freeFileFor(site, deleted.file, nameOfFile(site, deleted.file)) : deleted.file;
   await checkFree(site, file);
-  const bytes = await readAsItWas(site.repository, site.repository.prefix + deleted.file, deleted.blob);
+  const bytes = await readAsItWas(repository, repository.prefix + deleted.file, deleted.blob);
   const { files, text } = await filesComingBack(site, deleted, file, decodeText(bytes, site.format.culture));
   const kept = isTaken ? withDraftFlag(text, true, draftMarkOf(site, file)) : text;
-  const isUndo = deleted.commit.sha === live.record?.history.head;
+  // Whatever else went with it may be what hid it.
+  const isOwnPart = (other: string): boolean => other === deleted.file || files.has(other);
+  const isUndo =
+    asked.undo !== undefined &&
+    deleted.commit.sha === live.record?.history.head &&
+    (await differences(repository, deleted.commit.parents[0] ?? null, deleted.commit.sha)).every(({ path }) =>
+      isOwnPart(inBlog(repository, path)),
+    );
   return {
     file,
     files: files.set(file, inFormOf(bytes, kept, site.format.culture)),

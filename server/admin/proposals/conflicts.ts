@@ -15,7 +15,7 @@ import { findCommit, inBlog } from "../../git/repository.js";
 import type { Site } from "../../site/site.js";
 import type { Answers, FileConflict } from "../browser/messages.js";
 import type { Requests } from "../browser/requests.js";
-import { authorOf, type Editor } from "../editor.js";
+import type { Editor } from "../editor.js";
 import { inFormOf } from "../edits/saved-form.js";
 import { filesComingBack, trashOf } from "../edits/trash.js";
 import { EditError } from "../errors.js";
@@ -96,8 +96,7 @@ export async function conflictsOf({ site, proposals }: Editor, branch: string): 
 /** Gives the merge, or null if nothing was in conflict. */
 export async function settleProposal(editor: Editor, request: Requests["settle"]): Promise<string | null> {
   const { site, proposals } = editor;
-  const author = await authorOf(editor);
-  return proposals.extend(request.branch, author, async (tip) => {
+  return proposals.extend(request.branch, editor.writer, async (tip) => {
     const { repository, format } = site;
     const { tree, commits, open } = await openFilesOf(site, tip);
     if (!repository || open.length === 0) return undefined;
@@ -117,6 +116,13 @@ export async function settleProposal(editor: Editor, request: Requests["settle"]
         continue;
       }
       const after = side === "theirs" ? sides.second : sides.first;
+      // Git gives such a name to a file that stands where the other side has a folder.
+      const [, clashing] = /^(.*)~[\da-f]{40,64}$/.exec(file) ?? [];
+      if (after && clashing)
+        throw new EditError(
+          "taken",
+          `${quoted(clashing)} is a file on one side and a folder on the other; keep the folder, or rename one`,
+        );
       changes.push({ path: repository.prefix + file, before: null, after });
       // A post that the live blog has deleted comes back with its files.
       const deleted = after && !sides.second && trashOf(site).find((other) => other.file === file);
@@ -128,7 +134,12 @@ export async function settleProposal(editor: Editor, request: Requests["settle"]
       null,
       new Map([...written].map(([file, bytes]) => [repository.prefix + file, bytes])),
     );
-    const merge = { parents: commits.split(" "), message: tip.subject, author };
+    // Readers see these words, and those of the proposal's last commit may be about a draft.
+    const merge = {
+      parents: commits.split(" "),
+      message: "Take in the proposed changes",
+      author: { name: tip.author, email: tip.email },
+    };
     return {
       commit: await commitChanges(repository, [...changes, ...stored], merge, tree),
       files: open.map(({ file }) => file),

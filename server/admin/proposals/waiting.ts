@@ -2,9 +2,11 @@
 
 import { LRUCache } from "lru-cache";
 import { present } from "../../base/present.js";
+import { bodyOf } from "../../content/document.js";
 import { lastPartOf } from "../../files/file-paths.js";
 import type { Difference } from "../../git/checkout.js";
 import { differences } from "../../git/checkout.js";
+import { identityEnvironment } from "../../git/commit.js";
 import type { Tip } from "../../git/refs.js";
 import { mergeBase } from "../../git/refs.js";
 import type { Repository } from "../../git/repository.js";
@@ -18,6 +20,8 @@ export interface ProposedPost {
   readonly file: string;
   readonly title: string;
   readonly isRemoved: boolean;
+  /** Whether it has only been begun. */
+  readonly isEmpty: boolean;
 }
 
 export interface Proposal extends Tip {
@@ -55,9 +59,9 @@ export async function proposalOf(
   const posts = await Promise.all(
     changed.slice(0, mostNamed).map(async ({ path, after }): Promise<ProposedPost> => {
       const file = inBlog(repository, path);
-      const stated = after && (await record.past.read(after.blob, format.culture))?.title;
-      const title = stated ?? catalog.everything.find((post) => post.file === file)?.title ?? lastPartOf(file);
-      return { file, title, isRemoved: !after };
+      const document = after ? await record.past.read(after.blob, format.culture) : undefined;
+      const title = document?.title ?? catalog.everything.find((post) => post.file === file)?.title ?? lastPartOf(file);
+      return { file, title, isRemoved: !after, isEmpty: document !== undefined && bodyOf(document).trim() === "" };
     }),
   );
   const titles = [...new Set(posts.map(({ title }) => title))];
@@ -77,11 +81,12 @@ export async function ownProposalOf(
   editor: { site: Site; previews: Previews; writer: Writer },
   isMeant: (post: ProposedPost) => boolean,
 ): Promise<string | undefined> {
-  const { id, name } = editor.writer;
+  const { id } = editor.writer;
   const isOwn = (proposal: Proposal): boolean =>
     id
       ? isOwnBranch(editor.writer, proposal.name)
-      : proposal.name.startsWith("proposals/") && (!name || proposal.author === name);
+      : proposal.name.startsWith("proposals/") &&
+        proposal.author === identityEnvironment(editor.writer).GIT_AUTHOR_NAME;
   return (await waitingProposals(editor)).find(
     (proposal) =>
       isOwn(proposal) &&

@@ -6,6 +6,7 @@ import type { BranchSite } from "../../publish/branches/branch-site.js";
 import { type ChangedPost, changedPostsOf, changesUrl, otherChangesOf } from "../../publish/branches/changed-posts.js";
 import { type Discarded, undoDays } from "../../publish/branches/discarded.js";
 import { mayWriteTo } from "../../publish/people/roles.js";
+import { Refusal } from "../../publish/refusals.js";
 import { digestOfChanges, type Statement, statementsOf } from "../../site/changes/statements.js";
 import type { ReaderChanges } from "../../site/changes/types.js";
 import { momentInWords } from "../../site/moments.js";
@@ -13,6 +14,7 @@ import { isPublic, stateOf } from "../../site/posts/visibility.js";
 import type { ProposalStart } from "../browser/messages.js";
 import { html, type SafeHtml } from "../markup.js";
 import { openFilesOf } from "../proposals/conflicts.js";
+import { finishProposal } from "../proposals/finish.js";
 import type { Proposal } from "../proposals/waiting.js";
 import { proposalOf, waitingProposals } from "../proposals/waiting.js";
 import { conflictDialog } from "./editor-dialogs.js";
@@ -90,17 +92,24 @@ interface Review {
   readonly branch: BranchSite;
   /** Missing if the branch is too broken for that; `problems` then says why. */
   readonly changes?: ReaderChanges;
+  /** The same, with what publishing adds, such as a new post's date. */
+  readonly finalChanges?: ReaderChanges;
   readonly problems: readonly Problem[];
 }
 
-export async function reviewOf({ previews, proposals }: Visit, tip: Tip): Promise<Review> {
+export async function reviewOf(visit: Visit, tip: Tip): Promise<Review> {
+  const { previews, proposals } = visit;
   const branch = await previews.open(tip);
   const problems = await problemsOfBranch(branch);
   if (branch.site.breakages.length > 0) return { branch, problems };
   const { changes, refusals } = await proposals.review(branch);
   const refused = new Set(refusals.map(formatProblem));
   const others = problems.filter((problem) => !refused.has(formatProblem(problem)));
-  return { branch, changes, problems: [...refusals, ...others] };
+  const commit = await finishProposal(visit, tip).catch((error) =>
+    error instanceof Refusal ? undefined : Promise.reject(error),
+  );
+  const finalChanges = commit ? (await proposals.review(await previews.open({ ...tip, commit }))).changes : changes;
+  return { branch, changes, finalChanges, problems: [...refusals, ...others] };
 }
 
 function changeRow({ site, writer }: Visit, { site: proposed }: BranchSite, { change, post }: ChangedPost): SafeHtml {
@@ -150,7 +159,7 @@ ${!error && notice(conflicts && `It cannot be published as it is, because the li
 <a class="button" href="${await previewUrl(visit, tip)}">Preview</a>${mayWriteTo(writer, tip.name, false) && discard}</div>
 ${maySettle && html`<p ${id("status")} role="status"></p>`}
 ${writer.role === "contributor" && html`<p class="quiet">An editor or an owner can publish it. Send them the address of this page.</p>`}
-${branch?.changed.length === 0 ? html`<p class="quiet">It changes nothing yet.</p>` : changes && !conflicts && html`<h2>What publishing it changes for readers</h2>${effectsOf(visit, changes, false)}`}
+${branch?.changed.length === 0 ? html`<p class="quiet">It changes nothing yet.</p>` : changes && !conflicts && html`<h2>What publishing it changes for readers</h2>${effectsOf(visit, review?.finalChanges ?? changes, false)}`}
 ${listOf("Posts", posts, "posts")}
 ${listOf("Other changed files", others)}
 ${listOf("Problems", faults)}

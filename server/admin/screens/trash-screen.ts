@@ -1,3 +1,4 @@
+import { randomUUID } from "node:crypto";
 import { lastPartOf } from "../../files/file-paths.js";
 import { momentInWords } from "../../site/moments.js";
 import { effectItem } from "../browser/effects.js";
@@ -14,15 +15,20 @@ async function titleOf({ site }: Visit, { file, blob }: Deleted): Promise<string
   return (await site.record?.past.read(blob, site.format.culture))?.title ?? lastPartOf(file);
 }
 
-const restoreButton = (visit: Visit, { file, commit }: Deleted, words: SafeHtml): SafeHtml =>
-  form(visit, "/trash/restore", { file, commit: commit.sha }, html`<button>${words}</button>`);
+const restoreButton = (visit: Visit, { file, commit }: Deleted, words: SafeHtml, more = {}): SafeHtml =>
+  form(
+    visit,
+    "/trash/restore",
+    { file, commit: commit.sha, nonce: randomUUID(), ...more },
+    html`<button>${words}</button>`,
+  );
 
 /** For the list of posts, just after a deletion. */
 export async function undoNotice(visit: Visit, file: string): Promise<SafeHtml | undefined> {
   const deleted = file ? trashOf(visit.site).find((one) => one.file === file) : undefined;
   return (
     deleted &&
-    html`<div class="notice good row spread" role="status"><p>“${await titleOf(visit, deleted)}” is in the trash.</p>${restoreButton(visit, deleted, html`Undo`)}</div>`
+    html`<div class="notice good row spread" role="status"><p>“${await titleOf(visit, deleted)}” is in the trash.</p>${restoreButton(visit, deleted, html`Undo`, { undo: "yes" })}</div>`
   );
 }
 
@@ -51,6 +57,6 @@ export function restoreScreen(
   const buttons = html`<button class="primary">${question.yes}</button><a class="button" href="${adminUrl(visit.site.urls, "/trash")}">Cancel</a>`;
   const content = html`<h1>Bring it back?</h1><p>If you go on, readers get this:</p>
 <ul class="effects">${question.effects.map(effectItem)}</ul>
-${form(visit, "/trash/restore", { file, commit, confirmed: question.digest }, buttons, "row")}`;
+${form(visit, "/trash/restore", { file, commit, confirmed: question.digest, nonce: randomUUID() }, buttons, "row")}`;
   return sectionScreen(visit, "Trash", "Bring it back?", content);
 }

@@ -8,7 +8,7 @@ import { ProblemsError } from "../../content/problem.js";
 import { GitError } from "../../git/process.js";
 import { PeopleError } from "../../publish/people/people.js";
 import { Forbidden } from "../../publish/people/roles.js";
-import { Refusal } from "../../publish/refusals.js";
+import { ProposalEnded, Refusal } from "../../publish/refusals.js";
 import { asHttpError, explained, HttpError } from "../failures.js";
 
 export function parsed<Schema extends z.ZodType>(schema: Schema, input: unknown): z.output<Schema> {
@@ -37,6 +37,7 @@ export function describeFailure(cause: unknown, request: FastifyRequest, isAutho
   if (error instanceof Forbidden) return failure(403, error.message, { isForbidden: true });
   if (error instanceof PeopleError) return failure(400, error.message);
   const outcome = request.url.startsWith("/admin/api/") ? "Not saved" : "Nothing was changed";
+  if (error instanceof ProposalEnded) return failure(409, `${outcome}: ${error.message}`, { field: "branch" });
   if (error instanceof Refusal) return failure(409, `${outcome}: ${error.message}`);
   if (error instanceof HttpError || error instanceof BusyError || !isAuthor) return asHttpError(error);
   if (error instanceof ProblemsError) return failure(422, error.message, { problems: error.problems });

@@ -10,7 +10,14 @@ import { onceOnly } from "./once.js";
 import { parsed } from "./requests.js";
 import type { AdminServices } from "./services.js";
 
-const restoreForm = z.object({ file: z.string(), commit: z.string(), confirmed: z.string().optional() });
+const restoreForm = z.object({
+  file: z.string(),
+  commit: z.string(),
+  confirmed: z.string().optional(),
+  /** Set by the button that stands just after a deletion. */
+  undo: z.string().optional(),
+  nonce: z.string().optional(),
+});
 
 export function addTrashRoutes(app: FastifyInstance, { live, visitOf }: AdminServices): void {
   const once = onceOnly<string>();
@@ -19,7 +26,7 @@ export function addTrashRoutes(app: FastifyInstance, { live, visitOf }: AdminSer
     const [visit, asked] = [visitOf(request), parsed(restoreForm, request.body)];
     const propose = visit.writer.role === "contributor";
     try {
-      const url = await once([asked.file, asked.commit, visit.writer.id], async () => {
+      const url = await once([asked.file, asked.commit, asked.nonce, visit.writer.id], async () => {
         const { site, edit } = await applyEdit(visit, { ...asked, propose }, planUndelete);
         return editUrl(live.current.urls, edit.file, site.branch?.name);
       });

@@ -12,7 +12,7 @@ import type { FollowTrouble } from "../follower.js";
 import { passGate, refusalsOf } from "../gate.js";
 import { branchFolderOf, isHeldToContent, requireBranch, requireContent, type Writer } from "../people/roles.js";
 import type { Publisher } from "../publisher.js";
-import { Refusal } from "../refusals.js";
+import { ProposalEnded, Refusal } from "../refusals.js";
 import { rehearse, rehearseCommit } from "../rehearsal.js";
 import { consentByTrailer } from "../side-effects.js";
 import type { BranchSite } from "./branch-site.js";
@@ -38,7 +38,7 @@ export class Proposals {
 
   async find(name: string): Promise<Tip> {
     const [tip] = await this.#branches.list(name);
-    if (!tip) throw new Refusal(`there is no proposal ${quoted(name)}; it has been published or discarded`);
+    if (!tip) throw new ProposalEnded(`there is no proposal ${quoted(name)}; it has been published or discarded`);
     return tip;
   }
 

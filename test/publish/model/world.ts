@@ -116,12 +116,15 @@ export class World {
     return JSON.parse(start).post;
   }
 
-  /** Sends an action as the editor's page does. Of its questions, only one about a post's own past gets a yes. */
+  /** Sends an action as the editor's page does. Of its questions, only one about a post's own past or a taken address gets a yes. */
   async act(action, { file, id, branch, text }, more) {
     const body = { file, id, branch, base: text, text, ...more };
     const answer = await this.editor.api(action, body);
     const { effects = [], digest } = answer.body.question ?? {};
-    const isAboutPast = more?.draft === false && effects.length === 1 && effects[0].remark.includes("earlier version");
+    const isAboutPast =
+      more?.draft === false &&
+      effects.length > 0 &&
+      effects.every(({ verb, remark }) => verb === "Taken" || remark.includes("earlier version"));
     const sent = isAboutPast ? { ...body, confirmed: digest } : body;
     const last = isAboutPast ? await this.editor.api(action, sent) : answer;
     if (last.status === 200 && this.isCalm && this.random(3) === 0) {

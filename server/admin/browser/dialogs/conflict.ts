@@ -16,7 +16,13 @@ export type Settlement = { readonly side: "yours" | "theirs" } | { readonly text
 
 const withoutEnd = (text: string): string => text.replace(/\n$/, "");
 
-function showPassage(sides: Conflict["passages"][number], before: string, names: SideNames, number: number) {
+function showPassage({ passages, between }: Conflict, index: number, names: SideNames) {
+  const [sides = { yours: "", theirs: "" }, before = "", number] = [passages[index], between[index], index + 1];
+  const isInMetadata =
+    between
+      .slice(0, number)
+      .join("")
+      .match(/^(---|\+\+\+)$/gm)?.length === 1;
   let isSettled = false;
   const named = (label: string) => [
     EditorView.lineWrapping,
@@ -41,6 +47,9 @@ function showPassage(sides: Conflict["passages"][number], before: string, names:
   const buttons = [names.yours, names.theirs, "Both"].map((name, index) =>
     make("button", { type: "button", ariaPressed: "false", onclick: () => take(texts[index] ?? "") }, name),
   );
+  // A key of the metadata cannot be given twice.
+  const [yourKey, theirKey] = [sides.yours, sides.theirs].map((text) => /^[\w-]+(?=\s*[:=])/.exec(text)?.[0]);
+  if (isInMetadata && yourKey && yourKey === theirKey) buttons.pop();
   const chosen = (): number => texts.map(withoutEnd).indexOf(merge.b.state.doc.toString());
   function mark(): void {
     isSettled = true;
@@ -76,7 +85,7 @@ export async function askAboutConflict(
   byId("conflict-reason").textContent = message + advice;
   byId("passages").replaceChildren();
   byId("unsettled").textContent = "";
-  const views = passages.map((passage, index) => showPassage(passage, between[index] ?? "", names, index + 1));
+  const views = conflict ? passages.map((_, index) => showPassage(conflict, index, names)) : [];
   for (const button of find("conflict", HTMLDialogElement).querySelectorAll<HTMLButtonElement>("button[value]")) {
     button.hidden = button.value === "both" ? views.length === 0 : button.value === "theirs" && theirs === null;
     if (button.value !== "both") continue;

@@ -1,41 +1,82 @@
-// The metadata is out of sight until it is asked for, or until the cursor or a key reaches it. It is in the text all the while.
-import { type Extension, StateEffect, StateField } from "@codemirror/state";
+// The metadata is in the text all the while. Until it is asked for, it is out of sight, and no key can change it.
+import {
+  EditorSelection,
+  EditorState,
+  type Extension,
+  StateEffect,
+  StateField,
+  type Transaction,
+} from "@codemirror/state";
 import { Decoration, EditorView } from "@codemirror/view";
 import { byId } from "../page.js";
-import { endOfMetadata } from "./look.js";
+import { endOfMetadata, endOfMetadataIn } from "./look.js";
 
-const setShown = StateEffect.define<boolean>();
+export const showMetadata = StateEffect.define<boolean>();
 
 const isShown = StateField.define<boolean>({
   create: () => false,
   update(wasShown, transaction) {
-    const asked = transaction.effects.find((effect) => effect.is(setShown));
+    const asked = transaction.effects.find((effect) => effect.is(showMetadata));
     if (asked) return asked.value;
+    // What the writer has just typed, or a search has found, does not vanish.
+    const isTyped = transaction.isUserEvent("input.type") && endOfMetadata(transaction.startState) === 0;
+    const isFound = transaction.isUserEvent("select.search");
     const end = endOfMetadata(transaction.state);
-    const isReached =
-      transaction.selection !== undefined && transaction.newSelection.ranges.some(({ from }) => from <= end);
-    return wasShown || (end > 0 && isReached);
+    return wasShown || (end > 0 && (isTyped || (isFound && transaction.newSelection.main.from <= end)));
   },
 });
 
-const folded = EditorView.decorations.compute(["doc", isShown], (state) => {
+/** Where the text in sight starts. */
+function startOfShown(state: EditorState): number {
   const end = endOfMetadata(state);
-  return end === 0 || end === state.doc.length || state.field(isShown)
-    ? Decoration.none
-    : Decoration.set(Decoration.replace({ block: true }).range(0, end));
+  return end === 0 || end === state.doc.length || state.field(isShown) ? 0 : end + 1;
+}
+
+const folded = EditorView.decorations.compute(["doc", isShown], (state) => {
+  const start = startOfShown(state);
+  return Decoration.set(start > 0 ? Decoration.replace({ block: true }).range(0, start - 1) : []);
+});
+
+const isByKey = (transaction: Transaction): boolean =>
+  ["input", "delete", "move"].some((event) => transaction.isUserEvent(event));
+
+const guarded = EditorState.transactionFilter.of((transaction) => {
+  const start = startOfShown(transaction.startState);
+  if (start > 0 && transaction.docChanged && isByKey(transaction)) {
+    const changes: { from: number; to: number; insert: string }[] = [];
+    transaction.changes.iterChanges((from, to, _from, _to, text) =>
+      changes.push({ from, to, insert: text.toString() }),
+    );
+    const [first] = changes;
+    // A whole post that is pasted over the whole text brings its own metadata.
+    if (
+      first &&
+      first.from <= start &&
+      first.to === transaction.startState.doc.length &&
+      endOfMetadataIn(first.insert) > 0
+    )
+      return { changes: { ...first, from: 0 }, selection: { anchor: first.insert.length }, userEvent: "input.paste" };
+    if (first && first.from < start) {
+      const inSight = changes
+        .filter(({ to }) => to > start)
+        .map((change) => ({ ...change, from: Math.max(change.from, start) }));
+      return transaction.isUserEvent("move") ? [] : { changes: inSight, userEvent: "input" };
+    }
+  }
+  const least = startOfShown(transaction.state);
+  const { ranges, mainIndex } = transaction.newSelection;
+  if (ranges.every(({ from }) => from >= least)) return transaction;
+  const kept = ranges.map(({ anchor, head }) => EditorSelection.range(Math.max(anchor, least), Math.max(head, least)));
+  return [transaction, { selection: EditorSelection.create(kept, mainIndex), sequential: true }];
 });
 
 const button = byId("metadata");
 
 const followed = EditorView.updateListener.of(({ state, view }) => {
-  const end = endOfMetadata(state);
-  button.hidden = end === 0;
+  button.hidden = endOfMetadata(state) === 0;
   button.ariaExpanded = String(state.field(isShown));
-  button.onclick = () => {
-    const anchor = Math.min(Math.max(view.state.selection.main.head, end + 1), view.state.doc.length);
-    view.dispatch({ effects: setShown.of(!view.state.field(isShown)), selection: { anchor } });
-    view.scrollDOM.scrollTop = 0;
-  };
+  button.onclick = () =>
+    view.dispatch({ effects: [showMetadata.of(!view.state.field(isShown)), EditorView.scrollIntoView(0)] });
 });
 
-export const foldedMetadata: Extension = [isShown, folded, followed];
+export const foldedMetadata: Extension = [isShown, folded, guarded, followed];

@@ -15,8 +15,8 @@ import { showPane } from "../panes.js";
 import { start } from "../shown-post.js";
 import { isInProse, writingKeys } from "./commands.js";
 import { completions } from "./completions.js";
-import { foldedMetadata } from "./folded-metadata.js";
-import { endOfMetadataIn, proseLook } from "./look.js";
+import { foldedMetadata, showMetadata } from "./folded-metadata.js";
+import { endOfMetadata, endOfMetadataIn, proseLook } from "./look.js";
 import { markdownFrom } from "./rich-text.js";
 
 const gutter = new Compartment();
@@ -102,7 +102,8 @@ export const focusAtEnd = (): void => goTo(view.state.doc.length);
 
 function goTo(anchor: number): void {
   showPane("text");
-  view.dispatch({ selection: { anchor }, scrollIntoView: true });
+  const effects = anchor < endOfMetadata(view.state) ? showMetadata.of(true) : [];
+  view.dispatch({ selection: { anchor }, effects, scrollIntoView: true });
   view.focus();
 }
 

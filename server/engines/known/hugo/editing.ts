@@ -1,7 +1,11 @@
+import { posix } from "node:path";
 import { below, isWithin, joinPath, lastPartOf, parentOf } from "../../../files/file-paths.js";
+import { withCodeMasked } from "../../../markdown/code-spans.js";
 import type { EditingRules } from "../../engine.js";
 import { withNamesReplaced } from "../../kit/references.js";
 import type { HugoSite } from "./site.js";
+
+const referenceName = /(?<=\{\{[<%]\s*(?:rel)?ref\s+(?:path=)?")[^"#]+/g;
 
 export function editingRules({ tree, mounts, liveLanguages }: HugoSite): EditingRules {
   return {
@@ -23,13 +27,24 @@ export function editingRules({ tree, mounts, liveLanguages }: HugoSite): Editing
         ? joinPath(to.source, below(from.source, bare) ?? "")
         : bare.replace(/\.\w+$/, `.${language.key}$&`);
     },
+    withOwnReferencesFixed(text, post) {
+      const [page, masked] = [tree.pageAt(post), withCodeMasked(text, "templated")];
+      return text.replace(referenceName, (name: string, at: number) => {
+        if (!page || name.startsWith("/") || !masked.startsWith(name, at)) return name;
+        const bare = name.replace(/(\/_?index)?\.\w+$|\/$/, "");
+        const folders = page.form === "single" ? [parentOf(page.path)] : [page.path, parentOf(page.path)];
+        const path = folders
+          .map((folder) => posix.join(folder, bare))
+          .find((one) => tree.pagesAt(one, page.language).length > 0);
+        return path ? `/${path}` : name;
+      });
+    },
     withReferencesMoved(text, from, to) {
       const files = tree.pages
         .filter(({ language }) => language === tree.pageAt(from)?.language)
         .map(({ file }) => file);
       const path = tree.pageAt(to)?.path;
-      const pattern = /(?<=\{\{[<%]\s*(?:rel)?ref\s+(?:path=)?")[^"#]+/g;
-      return path === undefined ? text : withNamesReplaced(text, pattern, { from, files }, `/${path}`);
+      return path === undefined ? text : withNamesReplaced(text, referenceName, { from, files }, `/${path}`);
     },
   };
 }
