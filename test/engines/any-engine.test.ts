@@ -119,10 +119,11 @@ test("the editor starts, illustrates and publishes a post, and edits a page", as
   const { send, api } = await logIn(blog.url);
   const created = await send("new").type("form").send({ title: "Rye bread" }).expect(303);
   const file = new URL(created.headers.location, blog.url).searchParams.get("file");
+  const base = blog.repo.read(file);
+  // The picture makes the post a bundle, and requests that still name its old file follow it there.
   const { address } = (
     await send("api/image").query({ file, name: "loaf.png" }).type("image/png").send(png(3, 2)).expect(200)
   ).body;
-  const base = blog.repo.read(file);
   const text = `${base}![Loaf](${address})\n`;
   expect((await api("preview", { file, text }).expect(200)).body.problems).toEqual([]);
   const { url } = (await api("save", { file, base, text, draft: false }).expect(200)).body.post;

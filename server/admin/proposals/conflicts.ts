@@ -22,13 +22,18 @@ import { EditError } from "../errors.js";
 import { ofEachSide } from "../merge/lines.js";
 import { mergePost } from "../merge/post.js";
 
-interface OpenFile extends FileConflict {
+interface UnsettledFile extends FileConflict {
   /** The first is the proposal's. */
   readonly sides: MergeSides;
   readonly original: Buffer | undefined;
 }
 
-async function compared({ format }: Site, repository: Repository, path: string, sides: MergeSides): Promise<OpenFile> {
+async function compared(
+  { format }: Site,
+  repository: Repository,
+  path: string,
+  sides: MergeSides,
+): Promise<UnsettledFile> {
   const file = inBlog(repository, path);
   const entries = [sides.base, sides.first, sides.second];
   const sizes = await blobSizes(
@@ -65,7 +70,10 @@ async function compared({ format }: Site, repository: Repository, path: string, 
 }
 
 /** The files that git cannot merge, and the posts that it would give one key twice. */
-export async function openFilesOf(site: Site, tip: Tip): Promise<{ tree: string; commits: string; open: OpenFile[] }> {
+export async function openFilesOf(
+  site: Site,
+  tip: Tip,
+): Promise<{ tree: string; commits: string; open: UnsettledFile[] }> {
   const { repository, record, format } = site;
   const head = record?.history.head;
   const base = repository && head && (await mergeBase(repository, head, tip.commit));
@@ -73,7 +81,7 @@ export async function openFilesOf(site: Site, tip: Tip): Promise<{ tree: string;
   if (!base || base === head || base === tip.commit) return { tree: "", commits, open: [] };
   const { tree, conflicts } = await mergeTrees(repository, [tip.commit, head]);
   const live = new Map((await differences(repository, base, head)).map(({ path, after }) => [path, after]));
-  const open: OpenFile[] = [];
+  const open: UnsettledFile[] = [];
   for (const [path, sides] of conflicts) open.push(await compared(site, repository, path, sides));
   for (const { path, before, after } of await differences(repository, base, tip.commit)) {
     const second = live.get(path);
@@ -85,7 +93,7 @@ export async function openFilesOf(site: Site, tip: Tip): Promise<{ tree: string;
 }
 
 /** Git stops at some that need no choice, such as changes to neighbouring keys. */
-const needsChoice = ({ conflict, sides }: OpenFile): boolean =>
+const needsChoice = ({ conflict, sides }: UnsettledFile): boolean =>
   conflict ? conflict.passages.length > 0 : sides.first !== null || sides.second !== null;
 
 export async function conflictsOf({ site, proposals }: Editor, branch: string): Promise<Answers["conflicts"]> {

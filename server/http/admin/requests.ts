@@ -41,8 +41,8 @@ export function describeFailure(cause: unknown, request: FastifyRequest, isAutho
   if (error instanceof Refusal) return failure(409, `${outcome}: ${error.message}`);
   if (error instanceof HttpError || error instanceof BusyError || !isAuthor) return asHttpError(error);
   if (error instanceof ProblemsError) return failure(422, error.message, { problems: error.problems });
-  // Git's own words go to the log.
-  if (error instanceof GitError && !/No space left|Permission denied|Read-only/.test(error.message))
+  // Git's own words go to the log, except where they name a trouble of the machine's.
+  if (error instanceof GitError && !/No space left|Permission denied|Read-only|gave no answer/.test(error.message))
     return failure(
       500,
       "That failed in the blog's repository, and nothing was changed; try again, or look in the server's log",
