@@ -7,7 +7,7 @@ import { applyEdit, type EditOutcome, type Editor } from "../../admin/editor.js"
 import { filesLeftUnused, filesOfPost, planAttachment, planDeleteFiles } from "../../admin/edits/attachments.js";
 import { planDelete } from "../../admin/edits/delete.js";
 import { checkSize } from "../../admin/edits/editable.js";
-import { postOf } from "../../admin/edits/identity.js";
+import { movedTo, postOf } from "../../admin/edits/identity.js";
 import { planMove } from "../../admin/edits/move.js";
 import { planHideHistory, planRestore } from "../../admin/edits/restore.js";
 import { planSettings } from "../../admin/edits/settings.js";
@@ -70,7 +70,7 @@ const actionsOf = ({ shares, siteOf }: AdminServices): Actions => ({
   },
   async preview({ branch, file, text }, editor) {
     const site = await siteOf(branch);
-    const typed = await typedPost(site, file, text);
+    const typed = await typedPost(site, movedTo(site, file), text);
     const preview = await previewPost(site, typed, shares.fileUrls(site, editor));
     return { ...preview, details: detailsOf(site, typed, text) };
   },
