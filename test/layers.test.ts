@@ -4,7 +4,21 @@ import { expect, test } from "vitest";
 import { projectDir } from "./support/command.js";
 
 const layers = [
-  ...["index.ts", "cli", "export", "http", "admin", "publish", "views", "live", "site", "engines", "theme", "images"],
+  ...[
+    "index.ts",
+    "cli",
+    "hosting",
+    "export",
+    "http",
+    "admin",
+    "publish",
+    "views",
+    "live",
+    "site",
+    "engines",
+    "theme",
+    "images",
+  ],
   ...["markdown", "files", "content", "git", "base"],
 ];
 const layerOf = (file) => layers.indexOf(file.split("/")[0]);
@@ -25,11 +39,11 @@ test("imports point down the layers only", () => {
   ).toEqual([]);
 });
 
-test("only git/ and images/ start processes, and only http/ knows Fastify", () => {
+test("only git/, hosting/ and images/ start processes, and only http/ knows Fastify", () => {
   const layersUsing = (pattern) => [
     ...new Set(imports.filter(({ target }) => pattern.test(target)).map(({ file }) => layers[layerOf(file)])),
   ];
-  expect(layersUsing(/child_process|simple-git/)).toEqual(["git", "images"]);
+  expect(layersUsing(/child_process|simple-git/)).toEqual(["git", "hosting", "images"]);
   expect(layersUsing(/fastify/)).toEqual(["http"]);
 });
 

@@ -1,10 +1,10 @@
 import type * as z from "zod";
 import { isSameSecret, type Sign } from "../base/signatures.js";
 
-/** Signs logins or links with a key made from the token: they outlive a restart and end when the token changes. */
+/** Signs logins or links, which outlive a restart and end when the key changes. */
 export function signerOf<Payload extends { expires: number }>(
   sign: Sign,
-  purpose: "session" | "share",
+  purpose: "session" | "share" | "login",
   schema: z.ZodType<Payload>,
 ) {
   return {

@@ -1,3 +1,5 @@
+import { fstatSync } from "node:fs";
+import { orUndefined } from "./errors.js";
 import { printable } from "./printable.js";
 
 /** `console` and a pino logger both fit. */
@@ -7,9 +9,22 @@ export interface Log {
   error(message: string): void;
 }
 
-const writeLine = (prefix: string) => (message: string) => void process.stderr.write(`${prefix}${message}\n`);
+/** A terminal's reader knows the time, and the journal, which is a socket, adds its own. A file or a pipe does neither. */
+function needsTimes(): boolean {
+  const stats = orUndefined(() => fstatSync(2));
+  return Boolean(stats?.isFile() || stats?.isFIFO()) && process.env.JOURNAL_STREAM !== `${stats?.dev}:${stats?.ino}`;
+}
 
-export const standardErrorLog: Log = { info: writeLine(""), warn: writeLine("warning: "), error: writeLine("error: ") };
+function standardErrorLog(lineStart: () => string): Log {
+  const write = (prefix: string) => (message: string) =>
+    void process.stderr.write(`${lineStart()}${prefix}${message}\n`);
+  return { info: write(""), warn: write("warning: "), error: write("error: ") };
+}
+
+export function serverLog(): Log {
+  const hasTimes = needsTimes();
+  return standardErrorLog(() => (hasTimes ? `${new Date().toISOString()} ` : ""));
+}
 
 /** Whatever a message quotes, it stays one line of text. */
 export function oneLineLog(log: Log): Log {
@@ -21,4 +36,4 @@ export function oneLineLog(log: Log): Log {
 }
 
 /** For a command that reads a blog and ends. */
-export const commandLog: Log = oneLineLog(standardErrorLog);
+export const commandLog: Log = oneLineLog(standardErrorLog(() => ""));

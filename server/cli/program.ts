@@ -14,6 +14,18 @@ function numberWhere(allowed: string, test: (value: number) => boolean): (text: 
 const port = numberWhere("a whole number from 0 to 65535", (n) => Number.isInteger(n) && n < 65536);
 const seconds = numberWhere("a number of seconds from 0.1 to 86400", (n) => n >= 0.1 && n <= 86400);
 
+/** Under sudo, what the command writes in the blog must still belong to the user who serves it. */
+async function asOwnerOfBlog(): Promise<void> {
+  const { otherOwnerOf, runDonabe } = await import("../hosting/programs.js");
+  const owner = otherOwnerOf(".");
+  if (owner) process.exit(await runDonabe(process.argv.slice(2), { owner }));
+}
+
+function webAddress(text: string): string {
+  if (/^https?:\/\//i.test(text) && URL.canParse(text)) return text;
+  throw new InvalidArgumentError("It must be an address such as https://blog.example.com/.");
+}
+
 export async function runProgram(): Promise<void> {
   const { version } = JSON.parse(readFileSync(packagePath("package.json"), "utf8"));
   const program = new Command("donabe")
@@ -37,6 +49,12 @@ export async function runProgram(): Promise<void> {
     )
     .option("--host <host>", "the address to listen on", "127.0.0.1")
     .option("--dev", "show drafts and problems, and reload the browser on save")
+    .option("--edit", "turn the editor on for this machine alone, and print a link that logs in")
+    .option(
+      "--behind-proxy <url>",
+      "trust the proxy at this public address, which stands in for the url setting",
+      webAddress,
+    )
     .option("--follow <remote>", "clone this remote into DIR if absent, and keep level with it")
     .option("--branch <name>", "the branch to follow")
     .option("--interval <seconds>", "how often to fetch (default: 60)", seconds)
@@ -96,6 +114,37 @@ export async function runProgram(): Promise<void> {
     .option("--no-search", "leave out the search page and its index")
     .action(async (dir, options) => (await import("./build.js")).build(dir, options));
 
+  program
+    .command("login")
+    .description("print a link that logs in to the current folder's blog once, within 15 minutes")
+    .argument("[name]", "one of its people; by default its owner")
+    .option(...configOption)
+    .hook("preAction", asOwnerOfBlog)
+    .action(async (name, options) => (await import("./login.js")).login(name, options));
+
+  program
+    .command("backup")
+    .description("write the current folder's blog, with its branches, drafts and people, to one file")
+    .argument("<file>", "a new file or an earlier backup; - for standard output")
+    .option(...configOption)
+    .action(async (file, options) => (await import("./backup.js")).backup(file, options));
+
+  program
+    .command("restore")
+    .description("make a blog again from a backup, ready for pushes")
+    .argument("<file>", "the backup")
+    .argument("<dir>", "a new or empty folder")
+    .action(async (file, dir) => (await import("./backup.js")).restore(file, dir));
+
+  program
+    .command("setup-server")
+    .description("on Debian or Ubuntu, host a blog at a domain, with systemd and Caddy")
+    .argument("<domain>", "such as blog.example.com")
+    .option("--from <source>", "start from this git URL, folder or backup")
+    .option("--dry-run", "print each file and step, and change nothing")
+    .option("--root <folder>", "write the files below this folder; make no user and start nothing")
+    .action(async (domain, options) => (await import("./setup-server.js")).setupServer(domain, options));
+
   const theme = program.command("theme").description("look at and change the current folder's blog's theme");
   theme
     .command("list")
@@ -109,7 +158,10 @@ export async function runProgram(): Promise<void> {
     .option(...configOption)
     .action(async (file, options) => (await import("./theme.js")).copyFromTheme(file, options));
 
-  const user = program.command("user").description("manage who may write to the current folder's blog");
+  const user = program
+    .command("user")
+    .description("manage who may write to the current folder's blog")
+    .hook("preAction", asOwnerOfBlog);
   user
     .command("add")
     .description("add a person, and print their token")

@@ -1,4 +1,6 @@
+import { noteAddress } from "../hosting/last-address.js";
 import type { Blog } from "../http/blog.js";
+import { isLoopback } from "../http/proxies.js";
 import { tuneForStarting } from "./tune-v8.js";
 
 interface ServeOptions {
@@ -6,28 +8,38 @@ interface ServeOptions {
   readonly port?: number;
   readonly host: string;
   readonly dev?: boolean;
+  readonly edit?: boolean;
+  readonly behindProxy?: string;
   readonly follow?: string;
   readonly branch?: string;
   readonly interval?: number;
 }
 
 export async function serve(dir: string, options: ServeOptions): Promise<void> {
-  const { config, port, host, dev, follow: remote, branch, interval } = options;
+  const { config, port, host, dev, edit, behindProxy: proxy, follow: remote, branch, interval } = options;
+  if (edit && (proxy || !isLoopback(host)))
+    throw new Error(
+      "--edit is for this machine alone; for an editor that others can reach, leave it out and set DONABE_TOKEN",
+    );
   const tuneForServing = tuneForStarting(dir);
   // After that, since loading the modules is part of starting.
-  const { createBlog } = await import("../http/blog.js");
+  const { openBlog } = await import("../http/blog.js");
   // A log that is full or has gone away must not take the site with it.
   for (const stream of [process.stdout, process.stderr]) stream.on("error", () => {});
-  const blog = await createBlog({ dir, config, dev, follow: remote ? { remote, branch, interval } : undefined });
+  const follow = remote ? { remote, branch, interval } : undefined;
+  const { blog, services } = await openBlog({ dir, config, dev, edit, proxy, follow });
   const { url } = await blog.listen(port, host).catch(async (error) => {
     await blog.close();
     throw new Error(whyNotListening(error, host));
   });
   tuneForServing();
   closeOnSignal(blog);
-  console.log(`Listening on ${url}`);
-  if (dev && !/^(127\.|localhost$|::1$)/.test(host))
-    console.error("warning: --dev shows drafts to everyone who can reach this address");
+  const { repository, urls } = services.live.current;
+  if (repository && services.token)
+    noteAddress(repository, { origin: new URL(proxy ?? url).origin, isCertain: Boolean(proxy || edit) });
+  const link = edit && url + urls.base + (await import("../admin/login-links.js")).newLoginPath(repository);
+  console.log(`Listening on ${url}${link ? `\nLog in at ${link}` : ""}`);
+  if (dev && !isLoopback(host)) console.error("warning: --dev shows drafts to everyone who can reach this address");
 }
 
 /** npm passes on a Ctrl-C that has reached this process already. Only one that comes later means not to wait. */

@@ -12,3 +12,5 @@ export function hashOfChunks(chunks: Iterable<Uint8Array>): string {
   for (const chunk of chunks) whole.update(chunk);
   return whole.digest("base64url").slice(0, digits);
 }
+
+export const hexHash = (text: string): string => Buffer.from(contentHash(text), "base64url").toString("hex");

@@ -8,6 +8,7 @@ import { removeWithEmptyFolders } from "../files/remove-file.js";
 import type { Repository } from "../git/repository.js";
 import { picturesAtOnce } from "../images/sharp.js";
 import type { Site } from "../site/site.js";
+import { exportedPathsOf } from "./addresses.js";
 import { markOf } from "./file-marks.js";
 import {
   type Earlier,
@@ -53,6 +54,7 @@ export class ExportFolder {
   readonly #path: string;
   readonly #earlier: Earlier;
   readonly #repository: Repository | undefined;
+  readonly #exportedPath: (path: string) => string;
   /** Where new files wait. */
   readonly #staging: string;
   /** Every path that was asked for, with the number under which it waits if it is new. */
@@ -82,6 +84,7 @@ export class ExportFolder {
     this.#path = realpathSync(out);
     this.#earlier = earlier;
     this.#repository = site.repository;
+    this.#exportedPath = exportedPathsOf(site);
     this.#staging = join(this.#path, `${manifestName}-new`);
     noteInManifest(this.#path, []);
     rmSync(this.#staging, { recursive: true, force: true });
@@ -90,7 +93,8 @@ export class ExportFolder {
 
   /** Writes those that differ from what the folder holds. */
   async write(files: readonly ExportFile[]): Promise<void> {
-    const due = files.filter(({ path, basis }) => {
+    const renamed = files.map((file) => ({ ...file, path: this.#exportedPath(file.path) }));
+    const due = renamed.filter(({ path, basis }) => {
       if (this.#numbers.has(path) || !isSafePath(path)) return false;
       this.#numbers.set(path, this.#numbers.size);
       return !basis || !this.#keep([path], basis);

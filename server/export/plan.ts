@@ -1,5 +1,5 @@
 import { ProblemsError } from "../content/problem.js";
-import { foldersUpFrom, parentOf } from "../files/file-paths.js";
+import { foldersUpFrom, lastPartOf, parentOf } from "../files/file-paths.js";
 import type { Revision } from "../git/history/file-revisions.js";
 import { hasSharp } from "../images/sharp.js";
 import { allListings, allViews } from "../site/addresses/all-routes.js";
@@ -12,10 +12,12 @@ import { feedFiles, feedFormats, feedPath, jsonPath, jsonPathOfView, pathOfView 
 import { servedFiles } from "../site/addresses/served-files.js";
 import { changesUrlOf, type Location, locate } from "../site/addresses/what-is-at.js";
 import { editionsOf } from "../site/editions.js";
+import { withoutFinalSlash } from "../site/posts/name-from-file.js";
 import { publicRevisions } from "../site/posts/public-revisions.js";
 import type { Site } from "../site/site.js";
 import { sitemapParts } from "../views/documents/sitemap.js";
 import { latestChanges } from "../views/pages/changes-view.js";
+import { exportedPathsOf, isPortable, pageFile } from "./addresses.js";
 import { isSafePath } from "./manifest.js";
 
 /** The work for one URL. */
@@ -27,10 +29,10 @@ export interface ExportStep {
 
 export const notFoundPath = "/404.html";
 
-export const pageFile = (path: string): string =>
-  /\.html?$/.test(path) ? path : `${path.replace(/\/$/, "")}/index.html`;
+/** Without it, GitHub Pages leaves out every name that starts with `_`. */
+export const noJekyllPath = "/.nojekyll";
 
-export async function planExport(site: Site): Promise<{ steps: ExportStep[]; skipped: string[] }> {
+export async function planExport(site: Site): Promise<{ steps: ExportStep[]; warnings: string[] }> {
   if (site.breakages.length > 0) throw new ProblemsError(site.breakages);
   // Pages name their pictures before those are made, so it must be certain whether they can be.
   await hasSharp();
@@ -41,7 +43,7 @@ export async function planExport(site: Site): Promise<{ steps: ExportStep[]; ski
     const path = pathOfView(route);
     return { path, files: [pageFile(path), jsonPathOfView(site, route)] };
   });
-  steps.push({ path: notFoundPath, files: [notFoundPath] });
+  steps.push({ path: notFoundPath, files: [notFoundPath] }, { path: noJekyllPath, files: [noJekyllPath] });
 
   const fed = allListings(site).filter(({ view }) => view !== "archives");
   const otherPaths = new Set([
@@ -57,13 +59,44 @@ export async function planExport(site: Site): Promise<{ steps: ExportStep[]; ski
     ...redirectsOf(site).exact.keys(),
     ...site.theme.documents.map((name) => `/${name}`),
   ]);
+  const [exported, lists] = [exportedPathsOf(site), engineListPaths(site)];
   for (const path of otherPaths) {
     const location = await exportedAt(site, path);
     const type = location?.type;
+    // Another engine's URL for a tag is not worth an export that its host refuses.
+    if (type === "redirect" && !isPortable(exported(path)) && lists.has(path)) continue;
     if (type && type !== "api" && (location.type !== "view" || location.asJson))
       steps.push({ path, files: [type === "redirect" ? pageFile(path) : path] });
   }
-  return claimFiles(steps);
+  const { claimed, skipped } = claimFiles(steps);
+  const warnings = [...skipped.map(leftOutWarning), ...namingWarnings(claimed.map(({ path }) => exported(path)))];
+  return { steps: claimed, warnings };
+}
+
+export const leftOutWarning = (path: string): string =>
+  `${path} was left out, because a file system cannot hold it beside the other files; rename it`;
+
+/** The names that work here, and would not on another host or system. Each is named once, without what lies below it. */
+function namingWarnings(paths: readonly string[]): string[] {
+  const spellings = new Map<string, string>();
+  const warnings = new Map<string, string>();
+  const warn = (path: string, text: string): void => {
+    // A post's versions end in its name.
+    const name = lastPartOf(withoutFinalSlash(path));
+    if (!warnings.has(name)) warnings.set(name, text);
+  };
+  for (const path of paths.map(withoutFinalSlash)) {
+    const other = spellings.get(path.toLowerCase()) ?? path;
+    spellings.set(path.toLowerCase(), other);
+    if (other !== path)
+      warn(
+        path,
+        `${other} and ${path} differ only in letter case, so on Windows, macOS and some hosts one replaces the other; rename one`,
+      );
+    if (!isPortable(path))
+      warn(path, `${path} has a name that Netlify or Windows refuses; rename it if you host the export there`);
+  }
+  return [...warnings.values()];
 }
 
 async function changesRoutes(site: Site): Promise<Extract<ViewRoute, { type: "changes" }>[]> {
@@ -95,7 +128,7 @@ async function pathsLeftByMoves(site: Site): Promise<string[]> {
 }
 
 /** The steps, each with only the files that no earlier one has taken or stands in the way of. */
-function claimFiles(planned: readonly ExportStep[]): { steps: ExportStep[]; skipped: string[] } {
+function claimFiles(planned: readonly ExportStep[]): { claimed: ExportStep[]; skipped: string[] } {
   const files = new Set<string>();
   const folders = new Set<string>();
   const skipped: string[] = [];
@@ -112,7 +145,7 @@ function claimFiles(planned: readonly ExportStep[]): { steps: ExportStep[]; skip
     return true;
   };
   const steps = planned.map((step) => ({ ...step, files: step.files.filter(take) }));
-  return { steps: steps.filter(({ files }) => files.length > 0), skipped };
+  return { claimed: steps.filter(({ files }) => files.length > 0), skipped };
 }
 
 /** Only a browser follows a page that redirects, so the old file of a feed, of JSON or of a picture holds the thing itself. */

@@ -4,19 +4,21 @@ import type { Urls } from "../files/url-spelling.js";
 import { escapeHtml } from "../markdown/html/escape.js";
 import type { ViewRoute } from "../site/addresses/routes.js";
 import { feedPath, jsonPathOfView } from "../site/addresses/routes.js";
+import { locate } from "../site/addresses/what-is-at.js";
 import { outgoing } from "../site/pictures/stripping.js";
 import type { Site } from "../site/site.js";
 import { documentOf } from "../views/documents/documents.js";
 import type { BaseModel } from "../views/models.js";
 import { asksForAllItReads, htmlOf, modelOf, notFoundModel } from "../views/view.js";
 import type { ViewContext } from "../views/view-context.js";
+import { pageFile } from "./addresses.js";
 import { contentHash } from "./content-hash.js";
 import type { ExportFile } from "./folder.js";
 import type { MakePage, OutlinedPage, PageRecords } from "./page-records.js";
 import { pageStamp } from "./page-stamp.js";
 import { heldBack, picturesAt, pictureUrlsIn, servedFile } from "./pictures.js";
 import type { ExportStep } from "./plan.js";
-import { exportedAt, notFoundPath, pageFile } from "./plan.js";
+import { exportedAt, noJekyllPath, notFoundPath } from "./plan.js";
 
 export async function filesOfStep(
   context: ViewContext,
@@ -30,6 +32,7 @@ const holding = (path: string, content: string | Buffer): ExportFile[] => [{ pat
 
 async function filesAt(context: ViewContext, records: PageRecords, path: string): Promise<ExportFile[]> {
   const { site } = context;
+  if (path === noJekyllPath) return holding(path, "");
   const location = await exportedAt(site, path);
   if (path === notFoundPath && location?.type !== "view")
     return filesOfPage(site, path, await madeNow(context, withOutline(notFoundModel)));
@@ -59,7 +62,10 @@ async function filesAt(context: ViewContext, records: PageRecords, path: string)
     case "file":
       return servedFile(site, path, location.file);
     case "redirect":
-      return holding(pageFile(path), redirectPage(site.urls, location.address ?? site.urls.of(location.path)));
+      return holding(
+        pageFile(path),
+        redirectPage(site.urls, location.address ?? (await finalUrl(site, location.path))),
+      );
     default:
       return [];
   }
@@ -118,8 +124,18 @@ async function filesOfPage(
   ];
 }
 
+/** With the slash that a file server would redirect to add. */
+async function finalUrl(site: Site, path: string): Promise<string> {
+  const isPage = (await locate(site, path))?.type === "view" && !path.endsWith(".json");
+  return isPage ? site.urls.canonical(path).slice(site.urls.origin.length) : site.urls.of(path);
+}
+
+/** A refresh drops the part of the old URL after `#`, so a script goes first. */
+const keepFragment = "<script>location.replace(document.links[0].href+location.hash)</script>";
+
 function redirectPage(urls: Urls, target: string): string {
   const url = escapeHtml(target);
   const head = `<meta charset="utf-8"><title>${url}</title><link rel="canonical" href="${escapeHtml(new URL(target, urls.origin).href)}">`;
-  return `<!doctype html>${head}<meta http-equiv="refresh" content="0; url=${url}"><a href="${url}">${url}</a>\n`;
+  const script = target.includes("#") ? "" : keepFragment;
+  return `<!doctype html>${head}<meta http-equiv="refresh" content="0; url=${url}"><a href="${url}">${url}</a>${script}\n`;
 }

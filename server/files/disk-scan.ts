@@ -2,7 +2,7 @@ import { existsSync, lstatSync, readdirSync, type Stats } from "node:fs";
 import { join } from "node:path";
 import { memoByText } from "../base/memo.js";
 import { insideBlog } from "./blog-folder.js";
-import { hasDotPart, isWithin, joinPath, parentOf } from "./file-paths.js";
+import { isHiddenByDot, isWithin, joinPath, parentOf } from "./file-paths.js";
 import type { FileInfo, Files, Touched } from "./tree.js";
 
 export function isSameFile(info: FileInfo, stats: Stats): boolean {
@@ -50,13 +50,13 @@ export class DiskScan {
       this.files.set(path, untouched);
       return;
     }
-    if (hasDotPart(path.replace(/^\.[^/]+\//, "")) || /(^|\/)(node_modules|\.git)(\/|$)/.test(path)) return;
+    if (isHiddenByDot(path.replace(/^\.[^/]+\//, "")) || /(^|\/)(node_modules|\.git)(\/|$)/.test(path)) return;
     const folder = parentOf(path);
     const direct = this.#realFolder(folder) === folder ? this.#stat(path) : undefined;
     const real = direct && !direct.isSymbolicLink() ? path : insideBlog(this.#dir, path);
     this.hasDetours ||= direct ? !direct.isFile() : real !== undefined;
     if (real === undefined && direct && existsSync(join(this.#dir, path))) this.exits.add(path);
-    if (real === undefined || (real !== path && hasDotPart(real))) return;
+    if (real === undefined || (real !== path && isHiddenByDot(real))) return;
     const stats = real === path ? direct : this.#stat(real);
     if (stats?.isDirectory()) this.folders.push(path);
     else if (stats?.isFile()) this.files.set(path, this.#describe(path, real, stats, isBeyondGit));

@@ -7,6 +7,10 @@ export const withoutExtension = (path: string): string => path.replace(/\.[^./]+
 export const joinPath = (...parts: readonly string[]): string => parts.filter(Boolean).join("/");
 export const hasDotPart = (path: string): boolean => path.startsWith(".") || path.includes("/.");
 
+/** Whether a dot hides a path. `.well-known` is the one such folder that is meant to be served. */
+export const isHiddenByDot = (path: string): boolean =>
+  hasDotPart(path) && hasDotPart(path.replace(/(?<=^|\/)\.well-known(?=\/|$)/, "well-known"));
+
 /** The rest of `path` after `folder`, or undefined if it lies elsewhere. */
 export function below(folder: string, path: string): string | undefined {
   if (folder === "") return path;

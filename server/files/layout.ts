@@ -4,6 +4,7 @@ import {
   asFolder,
   below,
   hasDotPart,
+  isHiddenByDot,
   isWithin,
   joinPath,
   lastPartOf,
@@ -77,6 +78,12 @@ export const layoutOf = memo((config: Config): Layout => {
   const notPosts = [allThemes, ...mounts.map(([, folder]) => folder)].filter((folder) => !isWithin(folder, articles));
   const isMarkdown = (file: string): boolean => extensions.includes(file.slice(file.lastIndexOf(".")).toLowerCase());
 
+  const isWellKnown = (file: string): boolean =>
+    !isHiddenByDot(file) &&
+    mounts.some(
+      ([prefix, folder]) => isWithin(folder, file) && below(".well-known", joinPath(prefix, below(folder, file) ?? "")),
+    );
+
   function split(file: string): ReturnType<Layout["split"]> {
     const stem = withoutExtension(file);
     const language = languages.find((tag) => stem.toLowerCase().endsWith(`.${tag.toLowerCase()}`));
@@ -110,7 +117,7 @@ export const layoutOf = memo((config: Config): Layout => {
     isHiddenByName: (file) => /(^|\/)(\.|_(?!pages\/|posts\/))/.test(below(articles, file) ?? ""),
     kindOf,
     isPrivate: (file) =>
-      hasDotPart(below(articles, file) ?? file) ||
+      (hasDotPart(below(articles, file) ?? file) && !isWellKnown(file)) ||
       isMarkdown(file) ||
       isWithin(allThemes, file) ||
       [privateFolder, privateName, sourceOrCopy].some((pattern) => pattern.test(file)),

@@ -8,6 +8,8 @@ export interface Urls {
   /** Root-relative and percent-encoded. */
   of(path: string): string;
   absolute(path: string): string;
+  /** The absolute URL at which a page answers with no redirect. In an export it ends in a slash. */
+  canonical(path: string): string;
   /** The decoded path of a URL without its query. The base path is optional, since a proxy may have taken it off. */
   pathOf(url: string): string | undefined;
 }
@@ -26,6 +28,7 @@ export function createUrls(address: string): Urls {
     origin,
     of,
     absolute: (path) => origin + of(path),
+    canonical: (path) => origin + of(path),
     pathOf(url) {
       const path = orUndefined(() => decodeURIComponent(url).normalize());
       return path === decodedBase || path?.startsWith(`${decodedBase}/`) ? path.slice(decodedBase.length) : path;

@@ -1,22 +1,20 @@
-import { randomUUID } from "node:crypto";
-import { mkdir, rename, rm } from "node:fs/promises";
-import { basename, dirname, join } from "node:path";
+import { fillEmptyFolder } from "../base/empty-folder.js";
+import { excludeLostAndFound } from "./exclude.js";
 import { GitError, gitLine, gitRecords, runGit } from "./process.js";
 import type { RefMove } from "./refs.js";
 import type { Repository } from "./repository.js";
 
-/** Clones beside `dir` and renames, so that an interrupted clone leaves nothing that looks like a blog. */
+/** `dir` is new or empty. */
 export async function clone(remote: string, dir: string, branch: string | undefined): Promise<void> {
-  const scratch = join(dirname(dir), `.${basename(dir)}-${randomUUID()}`);
-  const into = async (target: string): Promise<void> => {
+  await fillEmptyFolder(dir, async (target) => {
     const cloneWith = (...options: string[]): Promise<unknown> =>
-      runGit(dirname(dir), ["clone", "--origin=origin", "--progress", ...options, "--", remote, target]);
+      runGit(dir, ["clone", "--origin=origin", "--progress", ...options, "--", remote, target]);
     try {
       await cloneWith(...(branch ? [`--branch=${branch}`] : []));
     } catch (error) {
       // A remote that has other branches makes it likely that the name was mistyped.
       const isMissing = branch && error instanceof GitError && error.message.includes("not found in upstream");
-      if (!isMissing || (await gitLine(dirname(dir), ["ls-remote", "--heads", "--", remote]))) throw error;
+      if (!isMissing || (await gitLine(dir, ["ls-remote", "--heads", "--", remote]))) throw error;
       await cloneWith(
         `--config=branch.${branch}.remote=origin`,
         `--config=branch.${branch}.merge=refs/heads/${branch}`,
@@ -24,16 +22,8 @@ export async function clone(remote: string, dir: string, branch: string | undefi
       await nameFirstBranch(target, branch);
     }
     await runGit(target, ["remote", "set-url", "--", "origin", withoutPassword(remote)]);
-  };
-  // An empty folder that is already there may be a mount point, or lie in a folder that is closed to us.
-  if ((await mkdir(dir, { recursive: true })) === undefined) return into(dir);
-  try {
-    await rm(dir, { recursive: true });
-    await into(scratch);
-    await rename(scratch, dir);
-  } finally {
-    await rm(scratch, { recursive: true, force: true });
-  }
+  });
+  excludeLostAndFound(dir);
 }
 
 /** Has a checkout with no branch yet make its first commit on `branch`. Any other checkout stays as it is. */

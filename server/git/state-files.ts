@@ -21,7 +21,12 @@ export function readState<Schema extends z.ZodType>(
 }
 
 /** Whole or not at all. With `mustBeNew`, it throws EEXIST rather than replace one. */
-export function writeState(repository: Repository, name: string, value: unknown, mustBeNew = false): void {
+export function writeState(
+  repository: Repository,
+  name: string,
+  value: unknown,
+  { mustBeNew, mode }: { readonly mustBeNew?: boolean; readonly mode?: number } = {},
+): void {
   const putInPlace = mustBeNew ? linkSync : renameSync;
-  writeWhole(statePath(repository, name), `${JSON.stringify(value)}\n`, { flush: true, putInPlace });
+  writeWhole(statePath(repository, name), `${JSON.stringify(value)}\n`, { flush: true, mode, putInPlace });
 }

@@ -1,8 +1,8 @@
 import { once } from "node:events";
 import type { Server } from "node:http";
 import { setTimeout as sleep } from "node:timers/promises";
-import { type Log, oneLineLog, standardErrorLog } from "../base/log.js";
-import { type Sign, signWith } from "../base/signatures.js";
+import { type Log, oneLineLog, serverLog } from "../base/log.js";
+import { givenToken, type Sign, signWith } from "../base/signatures.js";
 import { ProblemsError } from "../content/problem.js";
 import { shieldGitFromCtrlC } from "../git/process.js";
 import { LiveSite } from "../live/live-site.js";
@@ -48,22 +48,34 @@ export interface Blog {
 
 const closingMs = 20_000;
 
-function readSecrets(): Pick<Services, "token" | "sign" | "webhook"> {
-  const token = process.env.DONABE_TOKEN || undefined;
-  if (token && token.length < 16)
-    throw new Error("DONABE_TOKEN is shorter than 16 characters; make one with: openssl rand -hex 24");
+/** What the command can ask for besides. */
+interface ServingOptions extends BlogOptions {
+  /** Turns the editor on, even without a token. */
+  readonly edit?: boolean | undefined;
+  /** The public address of a proxy that is trusted. It stands in for the `url` setting. */
+  readonly proxy?: string | undefined;
+}
+
+function secretsOf(token: string | undefined): Pick<Services, "token" | "sign" | "webhook"> {
   let signing: Promise<Sign> | undefined;
   const sign = token === undefined ? undefined : () => (signing ??= signWith(token));
   return { token, sign, webhook: process.env.DONABE_WEBHOOK_SECRET || undefined };
 }
 
-export async function createBlog(options: BlogOptions = {}): Promise<Blog> {
-  const { dir = ".", config, dev = false, follow } = options;
-  const log = oneLineLog(options.log ?? standardErrorLog);
-  const secrets = readSecrets();
+export async function createBlog({ dir, config, dev, follow, log }: BlogOptions = {}): Promise<Blog> {
+  return (await openBlog({ dir, config, dev, follow, log })).blog;
+}
+
+export async function openBlog(options: ServingOptions): Promise<{ blog: Blog; services: Services }> {
+  const { dir = ".", config, dev = false, follow, edit, proxy } = options;
+  const log = oneLineLog(options.log ?? serverLog());
+  let token = givenToken();
   if (follow) await cloneIfAbsent(dir, follow);
 
   const loader = new SiteLoader({ dir, config, showsHidden: dev, log, tryTheme });
+  loader.address = proxy;
+  if (edit) token ??= (await import("../admin/login-links.js")).unspokenToken(await loader.repository());
+  const secrets = secretsOf(token);
   const live = await openSite(loader, follow, log).catch((error) => {
     loader.close();
     throw error;
@@ -77,7 +89,17 @@ export async function createBlog(options: BlogOptions = {}): Promise<Blog> {
   });
   const projects = new ProjectPages(log);
   const pages = pagesOf(live, log, dev ? devSettings(live) : { headers: caching, keepsResponses: true }, projects);
-  const handler = createHandler({ live, publisher, log, projects, pages, isDev: dev, ...secrets });
+  const services = {
+    live,
+    publisher,
+    log,
+    projects,
+    pages,
+    isDev: dev,
+    isBehindProxy: proxy !== undefined,
+    ...secrets,
+  };
+  const handler = createHandler(services);
   const servers: Server[] = [];
   let closing: Promise<void> | undefined;
 
@@ -92,7 +114,7 @@ export async function createBlog(options: BlogOptions = {}): Promise<Blog> {
     await Promise.all([closed, live.close()]);
   }
 
-  return {
+  const blog: Blog = {
     handler,
     async listen(port = live.current.config.port, host = "127.0.0.1") {
       const server = createOwnServer(handler);
@@ -101,7 +123,7 @@ export async function createBlog(options: BlogOptions = {}): Promise<Blog> {
       const bound = server.address();
       const actual = typeof bound === "object" && bound ? bound.port : port;
       const url = addressOf(host, actual);
-      if (servers.length === 1) live.useAddress(url);
+      if (servers.length === 1 && !proxy) live.useAddress(url);
       return { url, port: actual };
     },
     reload: () => live.reload(),
@@ -110,6 +132,7 @@ export async function createBlog(options: BlogOptions = {}): Promise<Blog> {
       return closing;
     },
   };
+  return { blog, services };
 }
 
 async function openSite(loader: SiteLoader, follow: FollowOptions | undefined, log: Log): Promise<LiveSite> {

@@ -1,6 +1,7 @@
 import type { IncomingMessage, RequestListener, ServerResponse } from "node:http";
 import { memo } from "../base/memo.js";
 import { isRead } from "./pages/conditions.js";
+import { cameThroughProxy } from "./proxies.js";
 import type { Services } from "./services.js";
 
 const appPaths = /^\/(admin|repo\.git|_donabe|webhook|healthz)(\/|\?|$)/;
@@ -18,12 +19,20 @@ const appOf = memo(async (services: Services) => (await import("./app.js")).buil
 
 /** A cached page is sent at once, any other page is made, and only what is left goes through Fastify. */
 export function createHandler(services: Services): RequestListener {
-  const { live, pages, publisher } = services;
+  const { live, pages, publisher, log } = services;
+  let hasAddress = services.isBehindProxy;
   return function handle(request: MountedRequest, response: ServerResponse): void {
     if (live.loader.address === undefined) {
       // Inside another server. The address comes from the socket, never from the Host header.
       const { localAddress = "localhost", localPort = 80 } = request.socket;
       live.useAddress(addressOf(localAddress, localPort) + (request.baseUrl ?? ""));
+    }
+    if (!hasAddress && !live.current.config.url && cameThroughProxy(request)) {
+      hasAddress = true;
+      const { urls, place } = live.current;
+      log.warn(
+        `Readers come through a proxy, but feeds and the sitemap name ${urls.origin}; set url in ${place.configFile} to the public address`,
+      );
     }
     const url = withoutBase(request, live.current.urls.base);
     if (isRead(request) && pages.sendCached(url, request, response)) return;

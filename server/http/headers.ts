@@ -31,7 +31,7 @@ function schemeScript({ files }: Site["theme"]): string {
 export const pagePolicy = memo(({ config, theme }: Site): readonly string[] => {
   const comments = [
     config.giscus && "https://giscus.app",
-    config.disqus && "https://*.disqus.com https://*.disquscdn.com",
+    config.disqus && "https://disqus.com https://*.disqus.com https://*.disquscdn.com",
   ];
   const isOpen = theme.isCustom || config.html === "allow";
   const scripts = isOpen

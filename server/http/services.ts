@@ -13,6 +13,8 @@ export interface Services {
   readonly projects: ProjectPages;
   readonly log: Log;
   readonly isDev: boolean;
+  /** Whether the command named a proxy, which is then trusted whatever the config says. */
+  readonly isBehindProxy: boolean;
   readonly token: string | undefined;
   /** Set with the token. Its key takes a moment to make, which is put off until it is needed. */
   readonly sign: (() => Promise<Sign>) | undefined;

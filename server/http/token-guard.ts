@@ -17,13 +17,13 @@ export type TokenGuard = (given: string, request: IncomingMessage) => Writer | u
  * Checks the token for git and for the editor, and stops an address that keeps getting it wrong. Past the limit even the
  * blog's own is turned away, or the limit would slow no one. A person's is too long to guess, so it always works.
  */
-export function tokenGuard(token: string, { live, log }: Services): TokenGuard {
+export function tokenGuard(token: string, { live, log, isBehindProxy }: Services): TokenGuard {
   const failures = new LRUCache<string, Map<string, number>>({ max: 10_000, ttl: windowMs, noUpdateTTL: true });
   return (typed, request) => {
     const given = typed.trim();
     const person = holderOf(live.current.repository, given);
     if (person) return person;
-    const address = clientOf(request, live.current.config.trustProxy);
+    const address = clientOf(request, isBehindProxy || live.current.config.trustProxy);
     const tried = failures.get(address) ?? new Map<string, number>();
     // A removed person's client keeps sending one token, and guesses nothing. So that counts once for its address.
     const hash = /^[\da-f]{48}$/.test(given) ? createHash("sha256").update(given).digest("base64") : String(tried.size);

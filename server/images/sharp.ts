@@ -8,7 +8,7 @@ import once from "lodash/once.js";
 import PQueue from "p-queue";
 import { orUndefined } from "../base/errors.js";
 import { jobLimit } from "../base/job-limit.js";
-import { standardErrorLog } from "../base/log.js";
+import { serverLog } from "../base/log.js";
 import { packagePath } from "../base/package-path.js";
 import { readOrEmpty } from "../base/whole-files.js";
 import type { PictureJobs, PictureReply, PictureRequest } from "./picture-process.js";
@@ -96,7 +96,7 @@ function giveUp(): void {
   const fix = lacksInstructions()
     ? "it needs a processor with x86-64-v2, so choose a newer kind of processor for this machine"
     : "install donabe again with npm's --include=optional";
-  standardErrorLog.warn(`sharp cannot be loaded, so photos are not resized and link previews have no cards; ${fix}`);
+  serverLog().warn(`sharp cannot be loaded, so photos are not resized and link previews have no cards; ${fix}`);
 }
 
 const lacksInstructions = (): boolean =>

@@ -10,7 +10,7 @@ import type { Engine, Folder, ListPage, Probe } from "../engines/engine.js";
 import { engineConfig } from "../engines/engine-config.js";
 import { engines } from "../engines/engine-list.js";
 import { invalidSettings } from "../engines/invalid-settings.js";
-import { hasDotPart } from "../files/file-paths.js";
+import { isHiddenByDot } from "../files/file-paths.js";
 import { layoutOf } from "../files/layout.js";
 import type { FileInfo, Files, Tree } from "../files/tree.js";
 import { engineFormat } from "../site/format/engine-format.js";
@@ -137,7 +137,7 @@ const documents = new WeakMap<FileInfo, { culture: string; document: Document | 
 function folderOf(tree: Tree, files: Files, probe: Probe, culture: string): Folder {
   return {
     ...probe,
-    files: [...files.keys()].filter((file) => !hasDotPart(file)).sort(),
+    files: [...files.keys()].filter((file) => !isHiddenByDot(file)).sort(),
     isListed: (file) => files.has(file),
     linkedTo: (file) => files.get(file)?.linkedTo,
     document(file) {

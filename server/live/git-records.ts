@@ -75,7 +75,7 @@ export class GitRecords {
     const inClones = [this.#top, ...this.#inner.values()].flatMap(({ repository, folder, absent }) => {
       const messages = [
         isShallow(repository) &&
-          "this is a shallow clone, so dates from git are unreliable; run: git fetch --unshallow",
+          "this is a shallow clone, so dates from git are unreliable, and the ids in feeds change with each new clone, which shows subscribers old posts again; run: git fetch --unshallow (in GitHub Actions, give the checkout fetch-depth: 0)",
         absent?.size &&
           "this is a partial clone whose remote cannot be reached, so some revisions are hidden and dates from git are unreliable; restart donabe when it is back, or clone without --filter",
       ];

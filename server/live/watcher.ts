@@ -1,10 +1,11 @@
 import { basename, dirname, join, relative, resolve, sep } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { FSWatcher } from "chokidar";
+import { lostAndFound } from "../base/empty-folder.js";
 import { reasonOf } from "../base/errors.js";
 import type { Log } from "../base/log.js";
 import { configNamesOf } from "../files/blog-folder.js";
-import { below, hasDotPart, isWithin, lastPartOf } from "../files/file-paths.js";
+import { below, isHiddenByDot, isWithin, lastPartOf } from "../files/file-paths.js";
 import { statePath } from "../git/repository.js";
 import type { Site } from "../site/site.js";
 import { journalName } from "./quiet.js";
@@ -100,7 +101,9 @@ function watchedPlaces({ place, format, repository, files, record }: Site): Watc
     if (path === "" || lastPartOf(path) === ".gitignore" || (path === ".git" && !repository)) return true;
     return folders.some((folder) => {
       const rest = below(folder, path);
-      return rest === undefined ? isWithin(path, folder) : !hasDotPart(rest) && lastPartOf(rest) !== "node_modules";
+      return rest === undefined
+        ? isWithin(path, folder)
+        : !isHiddenByDot(rest) && lastPartOf(rest) !== "node_modules" && path !== lostAndFound;
     });
   };
   const only = (root: string, pattern: RegExp, changeAt = changeInGit) => ({

@@ -1,5 +1,6 @@
 import { existsSync, readdirSync, rmSync } from "node:fs";
 import { join, resolve } from "node:path";
+import { isNewOrEmpty } from "../base/empty-folder.js";
 import { orUndefined, reasonOf } from "../base/errors.js";
 import type { Log } from "../base/log.js";
 import { formatProblem, ProblemsError } from "../content/problem.js";
@@ -32,7 +33,7 @@ export const savedRef = "refs/donabe/saved";
 const locateRemote = (remote: string): string => (existsSync(remote) ? resolve(remote) : remote);
 
 export async function cloneIfAbsent(dir: string, { remote, branch }: FollowOptions): Promise<void> {
-  if (!existsSync(dir) || readdirSync(dir).length === 0) await clone(locateRemote(remote), resolve(dir), branch);
+  if (isNewOrEmpty(dir)) await clone(locateRemote(remote), resolve(dir), branch);
 }
 
 /** Keeps a checkout level with a branch of a remote. It never discards a local commit or edit. */

@@ -32,7 +32,12 @@ const editions = memo((site: Site): Site[] => {
       config,
       theme: site.theme.inLanguage(config),
       catalog: { ...site.catalog, ...lists },
-      urls: { ...site.urls, of: (path) => site.urls.of(own(path)), absolute: (path) => site.urls.absolute(own(path)) },
+      urls: {
+        ...site.urls,
+        of: (path) => site.urls.of(own(path)),
+        absolute: (path) => site.urls.absolute(own(path)),
+        canonical: (path) => site.urls.canonical(own(path)),
+      },
     };
   });
   return [site, ...further];

@@ -1,12 +1,12 @@
 import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
 import { readFileSync } from "node:fs";
-import { createServer } from "node:net";
 import { userInfo } from "node:os";
 import request from "supertest";
 import { expect, onTestFinished, test } from "vitest";
 import { projectDir, startServer } from "../support/command.js";
 import { crawl } from "../support/crawl.js";
+import { freePort } from "../support/ports.js";
 import { nginxPath } from "../support/programs.js";
 import { png, post, Repo } from "../support/repo.js";
 import { newUpstream } from "../support/upstream.js";
@@ -27,14 +27,6 @@ async function twoReplicas() {
   const args = ["--port=0", "--follow", source.upstream.dir, "--interval=3600"];
   const start = (TZ) => startServer(new Repo().dir, { args, env: { DONABE_WEBHOOK_SECRET: "secret", TZ } });
   return { ...source, replicas: await Promise.all([start("Asia/Tokyo"), start("America/Lima")]) };
-}
-
-async function freePort() {
-  const server = createServer().listen(0, "127.0.0.1");
-  await once(server, "listening");
-  const { port } = server.address();
-  await once(server.close(), "close");
-  return port;
 }
 
 /** Runs the shipped configuration, with only its addresses and paths changed. */
@@ -60,7 +52,7 @@ async function startNginx(replicas) {
     .replace(/127.0.0.1:(5678|5679)/g, (_all, port) => new URL(replicas[port - 5678].url).host)
     .replace("listen 80", `listen 127.0.0.1:${plain}`)
     .replace("listen 443", `listen 127.0.0.1:${secure}`)
-    .replace(/\/etc\/letsencrypt\/live\/blog.example.com|\/var\/cache/g, home.dir);
+    .replace(/\/etc\/letsencrypt\/live\/blog.example.com|\/var\/cache|\/var\/www\/html/g, home.dir);
   const scratch = ["client_body", "proxy", "fastcgi", "uwsgi", "scgi"]
     .map((name) => `${name}_temp_path ${name};`)
     .join(" ");
@@ -71,6 +63,9 @@ async function startNginx(replicas) {
   onTestFinished(() => nginx.kill() && once(nginx, "exit"));
   const call = (method, path) => request(`https://127.0.0.1:${secure}`)[method](path).ca(home.read("fullchain.pem"));
   await expect.poll(async () => (await call("get", "/healthz")).status).toBe(200);
+  home.write({ ".well-known/acme-challenge/a": "proof" });
+  await request(`http://127.0.0.1:${plain}`).get("/.well-known/acme-challenge/a").expect(200, "proof");
+  await request(`http://127.0.0.1:${plain}`).get("/a").expect("Location", "https://blog.example.com/a");
   return call;
 }
 

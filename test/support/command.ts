@@ -26,8 +26,11 @@ export function donabe(args, { cwd, env } = {}) {
 export const problemsOf = (repo, options = {}) => findProblems(repo.dir, options);
 
 /** Starts `donabe serve` in a process group of its own. `prefix` is a command to run it under. */
-export async function startServer(dir, { args = ["--port", "0"], env, prefix = [], install = projectDir } = {}) {
-  const [command, ...rest] = [...prefix, process.execPath, `${install}/dist/cli/main.js`, "serve", dir, ...args];
+export const startServer = (dir, { args = ["--port", "0"], env, prefix = [], install = projectDir } = {}) =>
+  startCommand([...prefix, process.execPath, `${install}/dist/cli/main.js`, "serve", dir, ...args], env);
+
+/** Any command that ends in serving a blog. */
+export async function startCommand([command, ...rest], env) {
   const child = spawn(command, rest, { env: { ...process.env, ...env }, detached: true });
   const exited = once(child, "exit");
   let output = "";

@@ -1,4 +1,13 @@
-import { chromiumPath, findFeedparser, hugoPath, jekyllPath, nginxPath } from "./programs.js";
+import {
+  caddyPath,
+  chromiumPath,
+  findFeedparser,
+  hugoPath,
+  jekyllPath,
+  nginxPath,
+  sshdPath,
+  systemdAnalyzePath,
+} from "./programs.js";
 
 export default function noteMissingPrograms() {
   const missing = [
@@ -6,6 +15,9 @@ export default function noteMissingPrograms() {
     !nginxPath && "nginx",
     !hugoPath && "Hugo",
     !jekyllPath && "Jekyll",
+    !caddyPath && "Caddy",
+    !sshdPath && "sshd",
+    !systemdAnalyzePath && "systemd-analyze",
     !findFeedparser() && "python3-feedparser",
   ].filter(Boolean);
   if (missing.length === 0) return;

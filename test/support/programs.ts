@@ -16,4 +16,7 @@ export const findFeedparser = () =>
   ["/usr/bin/python3", findProgram("python3")].find(
     (python) => python && spawnSync(python, ["-c", "import feedparser"]).status === 0,
   );
+export const [caddyPath, sshdPath, systemdAnalyzePath] = ["caddy", "sshd", "systemd-analyze"].map((name) =>
+  findProgram(name),
+);
 export const [hugoPath, jekyllPath] = [findProgram("hugo"), findProgram("jekyll")];

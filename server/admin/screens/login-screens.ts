@@ -6,11 +6,12 @@ import { adminUrl, choice, dialog, id, notice, type ScreenSite, screen } from ".
 import { roleNotes } from "./people-screen.js";
 
 const field = attribute<keyof LoginForm>("name");
+const identityFields = html`<label>Your name <small>optional; readers see it as your byline</small> <input ${field("name")} autocomplete="name" maxlength="100"></label>
+<label>Your e-mail address <small>optional; never shown to readers</small> <input ${field("email")} type="email" autocomplete="email" maxlength="200"></label>`;
 const loginFields = html`
 <label>Token <input ${field("token")} type="password" autocomplete="current-password" required></label>
 <p class="quiet">With a token of your own, that is all. With the blog's token, you can say who you are.</p>
-<label>Your name <small>optional; readers see it as your byline</small> <input ${field("name")} autocomplete="name" maxlength="100"></label>
-<label>Your e-mail address <small>optional; never shown to readers</small> <input ${field("email")} type="email" autocomplete="email" maxlength="200"></label>`;
+${identityFields}`;
 
 /** For a login that ends while a page is open. */
 export const loginDialog = dialog(
@@ -27,16 +28,31 @@ ${notice(error, "error")}
 ${loginFields}
 <input type="hidden" ${field("next")} value="${next}">
 <button class="primary">Log in</button>
+<p class="quiet">Without a token, run <code>donabe login</code> in the blog's folder, and open the link that it prints.</p>
 </form></main>`;
   return screen(site, "Log in", "narrow", body);
 }
 
+const nonceField = (): SafeHtml => html`<input type="hidden" name="nonce" value="${randomUUID()}">`;
+
 /** Opening the link uses nothing up, since mail and chat programs open links by themselves. */
+export function loginLinkScreen(site: ScreenSite, person: Person | undefined): SafeHtml {
+  const body = html`<main><form method="post" class="stack">
+<h1>Log in to ${site.config.title}</h1>
+<p>This link logs you in once, as ${person ? html`<b>${person.name}</b>` : "the blog's owner"}.</p>
+${!person && identityFields}
+${nonceField()}
+<button class="primary">Log in</button>
+</form></main>`;
+  return screen(site, "Log in", "narrow", body);
+}
+
+/** As with a login link, only the button uses it up. */
 export function invitationScreen(site: ScreenSite, { name, role }: Person): SafeHtml {
   const body = html`<main><form method="post" class="stack">
 <h1>Write for ${site.config.title}</h1>
 <p>This invitation is for <b>${name}</b>, as ${role === "contributor" ? "a" : "an"} ${role}. ${roleNotes[role]}</p>
-<input type="hidden" name="nonce" value="${randomUUID()}">
+${nonceField()}
 <button class="primary">Accept and log in</button>
 </form></main>`;
   return screen(site, "Invitation", "narrow", body);

@@ -1,5 +1,5 @@
 import type { Post } from "../../site/posts/post.js";
-import { contentHash } from "../content-hash.js";
+import { hexHash } from "../content-hash.js";
 
 /** Posts that share one index. A browser asks each part, so an edit costs only the making of its own. */
 interface SearchPart {
@@ -12,8 +12,6 @@ interface SearchPart {
 const postsInPart = 500;
 
 /** In one case, as a file's name needs. */
-export const hexHash = (text: string): string => Buffer.from(contentHash(text), "base64url").toString("hex");
-
 /**
  * Cuts a list, oldest first, into runs. A cut is made at the post with the lowest hash near the middle, and not at a
  * count, so adding or removing a post seldom moves one.

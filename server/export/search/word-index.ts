@@ -1,4 +1,5 @@
 // Makes the files of one part of an export's search.
+
 import { batchesOf } from "../../base/batches.js";
 import { addUnder } from "../../base/lists-by-key.js";
 import type { Post } from "../../site/posts/post.js";
@@ -7,6 +8,7 @@ import { canRespell, lowerCaseWordsIn } from "../../site/search/matching/suggest
 import { headOf } from "../../site/search/searched-text.js";
 import { iso } from "../../views/pages/summaries.js";
 import type { SiteView } from "../../views/site-view.js";
+import { hexHash } from "../content-hash.js";
 import {
   type IndexedPost,
   type IndexShelf,
@@ -17,7 +19,6 @@ import {
   tokensIn,
   uses,
 } from "./index-format.js";
-import { hexHash } from "./parts.js";
 
 export interface PostToIndex {
   readonly shown: IndexedPost;

@@ -10,13 +10,14 @@ import { readState, writeState } from "../../git/state-files.js";
 import type { LiveSite } from "../../live/live-site.js";
 import { listPeople } from "../../publish/people/people.js";
 import { HttpError, unauthorized } from "../failures.js";
+import { reachedOrigin } from "../proxies.js";
 
 const cookieName = "donabe";
 const lifetimeSeconds = 7 * 24 * 3600;
 const notLoggedIn = (): HttpError => unauthorized("Cookie", "Log in first");
 
 const endedFile = "logouts.json";
-/** Each ended login, with the time at which it would have expired anyway. */
+/** Each login that has ended and each login link that was used, with the time at which it would have expired anyway. */
 const endedSchema = z.array(z.tuple([z.string(), z.number()]));
 
 const sessionSchema = z.object({
@@ -39,17 +40,25 @@ export function loginsOf(live: LiveSite, sign: Sign) {
     return (repository && readState(repository, endedFile, endedSchema)) ?? [];
   }
 
-  function cookieOptions({ headers, socket }: FastifyRequest) {
-    const { config, urls } = live.current;
-    const isForwardedHttps = config.trustProxy && headers["x-forwarded-proto"] === "https";
-    const secure = urls.origin.startsWith("https:") || isForwardedHttps || "encrypted" in socket;
+  const hasEnded = (id: string): boolean => ended.has(id) || endedEarlier().some(([other]) => other === id);
+
+  function markEnded({ id, expires }: { readonly id: string; readonly expires: number }): void {
+    const { repository } = live.current;
+    ended.add(id);
+    const earlier = endedEarlier().filter(([, until]) => until > Date.now());
+    if (repository) writeState(repository, endedFile, [...earlier, [id, expires]]);
+  }
+
+  function cookieOptions({ raw }: FastifyRequest) {
+    const { urls } = live.current;
+    const secure = reachedOrigin(raw, urls).startsWith("https:");
     return { path: urls.of("/admin"), httpOnly: true, sameSite: "strict", secure } as const;
   }
 
   /** Throws unless the request has a login. The person is looked up every time, so that removing one takes effect at once. */
   function loginOf(request: FastifyRequest): Pick<Visit, "site" | "writer" | "csrf"> & z.infer<typeof sessionSchema> {
     const [site, session] = [live.current, signer.read(request.cookies[cookieName] ?? "")];
-    if (!session || ended.has(session.id) || endedEarlier().some(([id]) => id === session.id)) throw notLoggedIn();
+    if (!session || hasEnded(session.id)) throw notLoggedIn();
     const { person, name, email } = session;
     const owner = { name, email, role: "owner" } as const;
     const writer = person === undefined ? owner : listPeople(site.repository).find(({ id }) => id === person);
@@ -59,6 +68,8 @@ export function loginsOf(live: LiveSite, sign: Sign) {
 
   return {
     loginOf,
+    hasEnded,
+    markEnded,
     /** `id` is that of a person. */
     begin({ name, email, id }: Identity & { id?: string }, request: FastifyRequest, reply: FastifyReply): LoggedIn {
       const session = { name, email, person: id, id: randomUUID(), expires: Date.now() + lifetimeSeconds * 1000 };
@@ -66,11 +77,9 @@ export function loginsOf(live: LiveSite, sign: Sign) {
       return { csrf: sign("csrf", session.id) };
     },
     end(request: FastifyRequest, reply: FastifyReply): void {
-      const { id, expires, site } = loginOf(request);
-      ended.add(id);
+      const login = loginOf(request);
       reply.clearCookie(cookieName, cookieOptions(request));
-      const earlier = endedEarlier().filter(([, until]) => until > Date.now());
-      if (site.repository) writeState(site.repository, endedFile, [...earlier, [id, expires]]);
+      markEnded(login);
     },
     requireCsrfToken(request: FastifyRequest): void {
       const { body, headers } = request;

@@ -1,4 +1,7 @@
+import { randomUUID } from "node:crypto";
+import type { FastifyRequest } from "fastify";
 import { LRUCache } from "lru-cache";
+import * as z from "zod";
 
 type Once<Result> = (
   key: readonly unknown[],
@@ -20,3 +23,7 @@ export function onceOnly<Result>(): Once<Result> {
     return result;
   };
 }
+
+/** Only the page that used a link up knows its nonce, so only that page can have the same answer again. */
+export const nonceOf = ({ body }: FastifyRequest): string =>
+  z.object({ nonce: z.string().min(16) }).safeParse(body).data?.nonce ?? randomUUID();

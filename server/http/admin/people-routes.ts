@@ -1,4 +1,3 @@
-import { randomUUID } from "node:crypto";
 import type { FastifyInstance, FastifyReply, FastifyRequest } from "fastify";
 import * as z from "zod";
 import type { SafeHtml } from "../../admin/markup.js";
@@ -22,15 +21,16 @@ import {
 } from "../../publish/people/people.js";
 import { requireOwner, roles } from "../../publish/people/roles.js";
 import { HttpError } from "../failures.js";
-import { onceOnly } from "./once.js";
+import { reachedOrigin } from "../proxies.js";
+import { nonceOf, onceOnly } from "./once.js";
 import { parsed } from "./requests.js";
 import type { AdminServices } from "./services.js";
 
 const name = z.string();
 
 /** Where the browser really is, since the `url` setting may still name the site that the blog is moving from. */
-const addressAt = ({ headers: { origin = "" } }: FastifyRequest, urls: Urls, path: string): string =>
-  (URL.canParse(origin) ? origin : urls.origin) + urls.of(path);
+const addressAt = ({ raw }: FastifyRequest, urls: Urls, path: string): string =>
+  reachedOrigin(raw, urls) + urls.of(path);
 
 /** Where the people are kept. It throws unless the visitor may see and change them. */
 function repositoryFor({ site, writer }: Visit): Repository {
@@ -115,16 +115,7 @@ export function addInvitationRoutes(app: FastifyInstance, { live, logins }: Admi
   const acceptedOnce = onceOnly<string>();
   app.post<Invitation>("/admin/invitation/:secret", async (request, reply) => {
     const { secret } = request.params;
-    // Only the page that accepted it knows its nonce, so only that can have the token shown again.
-    const { nonce } = parsed(
-      z.object({
-        nonce: z
-          .string()
-          .min(16)
-          .catch(() => randomUUID()),
-      }),
-      request.body ?? {},
-    );
+    const nonce = nonceOf(request);
     const holder = (token: string): Person | undefined => holderOf(live.current.repository, token);
     const accept = (): string => {
       const { repository, invitee } = find(secret);

@@ -1,14 +1,13 @@
 import cookie from "@fastify/cookie";
 import formbody from "@fastify/formbody";
 import type { FastifyInstance, FastifyRequest } from "fastify";
-import type { PostPath } from "../../admin/browser/messages.js";
 import { loginForm } from "../../admin/browser/requests.js";
 import { isHtml } from "../../admin/markup.js";
 import { previewPost } from "../../admin/preview.js";
 import { errorScreen } from "../../admin/screens/frame.js";
 import { loginScreen } from "../../admin/screens/login-screens.js";
 import { reasonOf } from "../../base/errors.js";
-import { errorJson, HttpError, unauthorized } from "../failures.js";
+import { errorJson, HttpError } from "../failures.js";
 import { htmlType, jsonType, neverStore, pagePolicy } from "../headers.js";
 import { isRead } from "../pages/conditions.js";
 import { streamFile } from "../pages/file-response.js";
@@ -16,9 +15,10 @@ import { prefersJson } from "../pages/negotiation.js";
 import type { Services } from "../services.js";
 import type { TokenGuard } from "../token-guard.js";
 import { addApiRoutes } from "./api-routes.js";
+import { addLoginRoutes } from "./login-routes.js";
 import { addInvitationRoutes, addPeopleRoutes } from "./people-routes.js";
 import { addProposalRoutes } from "./proposal-routes.js";
-import { describeFailure, parsed } from "./requests.js";
+import { describeFailure } from "./requests.js";
 import { addBundle, addScreenRoutes, adminPolicy } from "./screen-routes.js";
 import { type AdminServices, adminServicesOf } from "./services.js";
 import { addTrashRoutes } from "./trash-routes.js";
@@ -67,16 +67,7 @@ export async function addAdminRoutes(app: FastifyInstance, blog: Services, guard
   addBundle(app, "admin.css");
   addShareRoutes(app, services);
   addInvitationRoutes(app, services);
-  app.get("/admin/login", ({ query }) => loginScreen(live.current, parsed(loginForm.pick({ next: true }), query).next));
-  app.post("/admin/login" satisfies `/admin/${PostPath}`, (request, reply) => {
-    const { token: given, name, email, next } = parsed(loginForm, request.body);
-    const holder = guard(given, request.raw);
-    if (!holder) throw unauthorized("Cookie", "That is not the token");
-    const answer = logins.begin(holder.id === undefined ? { name, email } : holder, request, reply);
-    if (prefersJson(request.headers.accept)) return answer;
-    const isScreen = /^\/admin(\/(edit|proposals?|people|settings|trash))?(\?[!-~]*)?$/.test(next);
-    return reply.redirect(live.current.urls.base + (isScreen ? next : "/admin"), 303);
-  });
+  addLoginRoutes(app, services, guard);
 
   await app.register(async (closed) => {
     closed.addHook("onRequest", async (request) => {

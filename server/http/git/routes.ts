@@ -14,6 +14,7 @@ import type { Writer } from "../../publish/people/roles.js";
 import { followingRefusal } from "../../publish/publisher.js";
 import { requireWritable } from "../../publish/refusals.js";
 import { asHttpError, HttpError } from "../failures.js";
+import { reachedOrigin } from "../proxies.js";
 import type { Services } from "../services.js";
 import type { TokenGuard } from "../token-guard.js";
 import { relay } from "./relay.js";
@@ -71,7 +72,19 @@ export function addGitRoutes(app: FastifyInstance, { live, publisher, log }: Ser
     if (!repository) throw new HttpError(404, "This blog is not in a git repository; run git init in its folder");
     if (service === "git-receive-pack" && publisher.isFollowing)
       throw new HttpError(403, `Refused: ${followingRefusal}`);
+    // Git's hooks reach this server through a descriptor that they inherit, which they do not on Windows.
+    if (service === "git-receive-pack" && process.platform === "win32")
+      throw new HttpError(
+        501,
+        "A server on Windows takes no pushes over HTTP; run donabe setup-push on it and push to its folder, or run it under WSL",
+      );
     return repository;
+  }
+  /** A preview is on this server alone, while the `url` setting may still name the site that the blog is moving from. */
+  function withPreviewsAt({ raw }: FastifyRequest, lines: readonly string[]): string[] {
+    const { urls } = live.current;
+    const reached = `${reachedOrigin(raw, urls)}${urls.of("/preview/")}`;
+    return lines.map((line) => line.replace(urls.absolute("/preview/"), () => reached));
   }
   const begin = (response: ServerResponse, type: string): ServerResponse =>
     response.writeHead(200, {
@@ -118,7 +131,10 @@ export function addGitRoutes(app: FastifyInstance, { live, publisher, log }: Ser
       const transfer = limited(async () => {
         const child = startService(repository, service, { protocol, push });
         const hooks = child.stdio[3];
-        const answer = withConsent((asked) => publisher.answerHook(asked, writers.get(request)));
+        const answer = withConsent(async (asked) => {
+          const reply = await publisher.answerHook(asked, writers.get(request));
+          return { ...reply, lines: withPreviewsAt(request, reply.lines) };
+        });
         if (hooks instanceof Duplex) void answerRequests(hooks, answer);
         const response = begin(reply.hijack().raw, `${service}-result`);
         await relay(child, response, log.warn, push);

@@ -1,11 +1,12 @@
 import { rmSync } from "node:fs";
 import { join } from "node:path";
+import { shellQuoted } from "../../base/shell-words.js";
 import { readOrEmpty } from "../../base/whole-files.js";
 import type { Repository } from "../../git/repository.js";
 import { consentTo, type PushSettings } from "../../git/smart-http.js";
 import type { Answer } from "./protocol.js";
 import { hooksFolder, isExecutable, scriptsFolder, writeScript } from "./script-files.js";
-import { askOnDescriptor, checkoutScript, isDonabeHook, shellQuoted, stages } from "./scripts.js";
+import { askOnDescriptor, checkoutScript, isDonabeHook, stages } from "./scripts.js";
 
 const otherPushHooks = [
   ...["update", "post-update", "proc-receive", "push-to-checkout"],

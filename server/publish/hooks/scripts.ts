@@ -1,5 +1,6 @@
 import { join, relative, resolve } from "node:path";
 import { packagePath } from "../../base/package-path.js";
+import { shellQuoted } from "../../base/shell-words.js";
 import type { BlogFolder } from "../../files/blog-folder.js";
 import { pinnedOptions } from "../../git/pinned-settings.js";
 import { type Repository, statePath } from "../../git/repository.js";
@@ -7,8 +8,6 @@ import { serverStopped, socketName } from "./protocol.js";
 import { scriptsFolder, scriptText } from "./script-files.js";
 
 export const stages = ["pre-receive", "post-receive"] as const;
-
-export const shellQuoted = (text: string): string => `'${text.replaceAll("'", "'\\''")}'`;
 
 /** Where `setup-push` keeps a stage's script, in the git directory. */
 export const scriptPath = (stage: string): string => `${scriptsFolder}/${stage}`;

@@ -81,7 +81,7 @@ export async function addPerson(repository: Repository, given: Writer, by: "toke
   const secret = newSecret();
   const person: Person = { name, email, role: given.role, ...accessBy(secret, by) };
   try {
-    writeState(repository, fileOf(name), person, true);
+    writeState(repository, fileOf(name), person, { mustBeNew: true });
   } catch (error) {
     if (!hasCode(error, "EEXIST")) throw error;
     throw new PeopleError(
@@ -102,10 +102,14 @@ export function removePerson(repository: Repository, name: string): void {
   rmSync(statePath(repository, fileOf(name)));
 }
 
-function change(repository: Repository, name: string, changes: Partial<Person>): void {
+export function personNamed(repository: Repository, name: string): Person {
   const person = isKnown(repository, name) && readState(repository, fileOf(name), personSchema);
   if (!person) throw nobodyNamed(name);
-  writeState(repository, fileOf(name), { ...person, ...changes });
+  return person;
+}
+
+function change(repository: Repository, name: string, changes: Partial<Person>): void {
+  writeState(repository, fileOf(name), { ...personNamed(repository, name), ...changes });
 }
 
 export const setRole = (repository: Repository, name: string, role: Role): void => change(repository, name, { role });

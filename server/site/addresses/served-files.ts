@@ -84,7 +84,8 @@ export function mountedPaths(mounts: readonly ServedFolder[], file: string): str
 
 /** The URL paths of a file: in each static folder that holds it, and under `/article/` or wherever its engine put it. */
 export function pathsOfFile(site: Site, file: string): string[] {
-  return [...mountedPaths(site.format.servedFolders, file), ...(enginePaths(wholeOf(site)).get(file) ?? [])];
+  const paths = [...mountedPaths(site.format.servedFolders, file), ...(enginePaths(wholeOf(site)).get(file) ?? [])];
+  return paths.filter((path) => path.indexOf("/.well-known/") <= 0);
 }
 
 const filesByPath = memo((site: Site): ReadonlyMap<string, string> => {

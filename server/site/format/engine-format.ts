@@ -1,7 +1,15 @@
 import { DateTime } from "luxon";
 import type { Config } from "../../content/config.js";
 import type { EngineBlog } from "../../engines/engine.js";
-import { below, hasDotPart, joinPath, lastPartOf, parentOf, withoutExtension } from "../../files/file-paths.js";
+import {
+  below,
+  hasDotPart,
+  isHiddenByDot,
+  joinPath,
+  lastPartOf,
+  parentOf,
+  withoutExtension,
+} from "../../files/file-paths.js";
 import { isAttachment, isSourceOrCopy, layoutOf, type PostKind } from "../../files/layout.js";
 import { engineSource } from "./engine-source.js";
 import type { BlogFormat, EngineOfFormat } from "./format.js";
@@ -45,7 +53,7 @@ export function engineFormat({ blog, config, ...reading }: EngineReading): BlogF
     isHiddenByName: () => false,
     kindOf,
     isPrivate: (file) =>
-      hasDotPart(file) ||
+      isHiddenByDot(file) ||
       own.isMarkdown(file) ||
       isSourceOrCopy(file) ||
       reading.configTexts.has(file) ||

@@ -36,17 +36,18 @@ export function sitemapParts(site: Site, entries = entriesOf(site)): string[] {
 
 export async function sitemapOf(site: Site, part: number | undefined): Promise<string | undefined> {
   const entries = entriesOf(site);
-  const location = (path: string): string => `<loc>${escapeHtml(site.urls.absolute(path))}</loc>`;
+  const location = (url: string): string => `<loc>${escapeHtml(url)}</loc>`;
   const wrap = (root: string, lines: readonly string[]): string =>
     `<?xml version="1.0" encoding="UTF-8"?>\n<${root} xmlns="http://www.sitemaps.org/schemas/sitemap/0.9">\n${lines.join("\n")}\n</${root}>\n`;
-  const parts = sitemapParts(site, entries).map((path) => `<sitemap>${location(path)}</sitemap>`);
+  const parts = sitemapParts(site, entries).map((path) => `<sitemap>${location(site.urls.absolute(path))}</sitemap>`);
   if (part !== undefined && part > parts.length) return undefined;
   if (part === undefined && parts.length > 0) return wrap("sitemapindex", parts);
   const here = [...batchesOf(entries, urlsPerFile)][(part ?? 1) - 1] ?? [];
   const posts = here.flatMap(({ post }) => post ?? []);
   const lastChange = await lastChangesOf(site, posts);
   const lines = here.map(
-    ({ path, post }) => `<url>${location(path)}${post ? `<lastmod>${iso(lastChange(post))}</lastmod>` : ""}</url>`,
+    ({ path, post }) =>
+      `<url>${location(site.urls.canonical(path))}${post ? `<lastmod>${iso(lastChange(post))}</lastmod>` : ""}</url>`,
   );
   return wrap("urlset", lines);
 }

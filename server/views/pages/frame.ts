@@ -135,7 +135,7 @@ export async function frame(site: SiteView, subject: PageSubject): Promise<BaseM
     view,
     title,
     url: site.urls.of(path),
-    canonical: site.urls.absolute(path),
+    canonical: site.urls.canonical(path),
     indexable: true,
     ...(await frameIn(site, folder)),
     breadcrumbs,

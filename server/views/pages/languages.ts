@@ -45,7 +45,7 @@ const inEachLanguage = question("languages", ({ site }, path: string): Pick<Base
   };
   const pages = editionsOf(site).map((one) => ({ one, path: pathIn(one.edition?.language ?? "") }));
   const alternates = pages.flatMap(({ one, path }) =>
-    path ? { lang: one.config.culture, url: whole.urls.absolute(path) } : [],
+    path ? { lang: one.config.culture, url: whole.urls.canonical(path) } : [],
   );
   return {
     languages: pages.map(({ one, path }) => ({
