@@ -1,15 +1,14 @@
-import { randomUUID } from "node:crypto";
-import { existsSync, mkdirSync, readdirSync, renameSync, rmSync, statSync } from "node:fs";
+import { existsSync, mkdirSync, readdirSync, renameSync, rmdirSync, rmSync, statSync } from "node:fs";
 import { join } from "node:path";
+import { orUndefined } from "./errors.js";
+import { isAbandoned, unfinishedIn } from "./unfinished.js";
 
 /** What a fresh volume holds. */
 export const lostAndFound = "lost+found";
-const unfinished = ".donabe-unfinished-";
 
 export const isNewOrEmpty = (dir: string): boolean =>
   !existsSync(dir) ||
-  (statSync(dir).isDirectory() &&
-    readdirSync(dir).every((name) => name === lostAndFound || name.startsWith(unfinished)));
+  (statSync(dir).isDirectory() && readdirSync(dir).every((name) => name === lostAndFound || isAbandoned(name)));
 
 /**
  * Makes a blog in a new or empty folder, so that a failure or a kill leaves nothing that looks like one. The work is done
@@ -17,18 +16,22 @@ export const isNewOrEmpty = (dir: string): boolean =>
  */
 export async function fillEmptyFolder(dir: string, fill: (scratch: string) => Promise<unknown>): Promise<void> {
   const made = mkdirSync(dir, { recursive: true });
-  for (const name of readdirSync(dir))
-    if (name.startsWith(unfinished)) rmSync(join(dir, name), { recursive: true, force: true });
-  const scratch = join(dir, unfinished + randomUUID());
+  const scratch = unfinishedIn(dir);
+  const requireAlone = (): void => {
+    if (!isNewOrEmpty(dir)) throw new Error(`something else is writing to ${dir}; name another folder`);
+  };
+  let isFilled = false;
   try {
     mkdirSync(scratch);
+    requireAlone();
     await fill(scratch);
+    requireAlone();
     // Those with a dot go first, since they say what is private.
     for (const name of readdirSync(scratch).sort()) renameSync(join(scratch, name), join(dir, name));
-  } catch (error) {
-    if (made) rmSync(dir, { recursive: true, force: true });
-    throw error;
+    isFilled = true;
   } finally {
     rmSync(scratch, { recursive: true, force: true });
+    // This fails unless it is still empty.
+    if (made && !isFilled) orUndefined(() => rmdirSync(dir));
   }
 }

@@ -1,26 +1,29 @@
-import { randomUUID } from "node:crypto";
 import {
   closeSync,
   createWriteStream,
   existsSync,
+  fchmodSync,
+  fstatSync,
   fsyncSync,
   openSync,
   realpathSync,
   renameSync,
-  rmSync,
   statSync,
 } from "node:fs";
-import { basename, dirname, join, relative, resolve, sep } from "node:path";
+import { basename, dirname, join, relative } from "node:path";
 import type { Writable } from "node:stream";
 import { isNewOrEmpty } from "../base/empty-folder.js";
+import { orUndefined } from "../base/errors.js";
 import { commandLog } from "../base/log.js";
+import { unfinishedUntilExit } from "../base/unfinished.js";
+import { quoted } from "../content/problem.js";
+import { looksLikeBackup } from "../files/backup-files.js";
 import type { BlogFolder } from "../files/blog-folder.js";
-import { blogsAbove, configNamesOf, findBlogFolder, statOf } from "../files/blog-folder.js";
-import { isWithin } from "../files/file-paths.js";
+import { blogsAbove, configNamesOf, findBlogFolder, insideBlog } from "../files/blog-folder.js";
+import { joinPath } from "../files/file-paths.js";
 import { exclude } from "../git/exclude.js";
 import type { Repository } from "../git/repository.js";
-import { findRepository, hasDotGit, isIgnored } from "../git/repository.js";
-import { looksLikeBackup } from "../hosting/backup/format.js";
+import { findRepository, hasDotGit } from "../git/repository.js";
 import { checkBackup, unpackBackup } from "../hosting/backup/restore.js";
 import { writeBackup } from "../hosting/backup/write.js";
 import { commandText, otherOwnerOf, runDonabe } from "../hosting/programs.js";
@@ -49,72 +52,68 @@ async function findBlog(
 export async function backup(file: string, { config }: BackupOptions): Promise<void> {
   const owner = otherOwnerOf(".");
   const args = (target: string): string[] => ["backup", ...(config ? ["--config", config] : []), "--", target];
-  if (file === "-" && process.stdout.isTTY)
-    throw new Error("a backup cannot be shown in a terminal; name a file, or send the output to one");
-  if (file !== "-") requireReplaceable(file);
+  if (file === "-") prepareStandardOutput();
+  else requireReplaceable(file);
   const isOwnersToWrite = file === "-" || otherOwnerOf(dirname(file))?.uid === owner?.uid;
   if (owner && isOwnersToWrite) process.exit(await runDonabe(args(file), { owner }));
-  if (owner) return intoFile(file, (output) => runDonabe(args("-"), { owner, output }));
+  if (owner) return intoFile(file, undefined, (output) => runDonabe(args("-"), { owner, output }));
 
   const { place, repository } = await findBlog(config);
-  const write = async (output: Writable): Promise<number> => {
-    const faults = await writeBackup(place, repository, output);
-    for (const fault of faults) commandLog.warn(fault);
-    return faults.length > 0 ? incomplete : 0;
-  };
-  if (file === "-") {
-    process.exitCode = await write(process.stdout);
-    return;
-  }
-  await keepFromReaders(file, place, repository);
-  await intoFile(file, (fd) => write(createWriteStream("", { fd, autoClose: false })));
+  const write = async (output: Writable): Promise<number> => reported(await writeBackup(place, repository, output));
+  if (file === "-") process.exitCode = await write(process.stdout);
+  else await intoFile(file, repository, (fd) => write(createWriteStream("", { fd, autoClose: false })));
+}
+
+/** Gives the exit code. */
+function reported(lacks: readonly string[]): number {
+  for (const sentence of lacks) commandLog.warn(sentence);
+  return lacks.length > 0 ? incomplete : 0;
+}
+
+function prepareStandardOutput(): void {
+  if (process.stdout.isTTY)
+    throw new Error("a backup cannot be shown in a terminal; name a file, or send the output to one");
+  if (fstatSync(1).isFile()) orUndefined(() => fchmodSync(1, 0o600));
 }
 
 function requireReplaceable(file: string): void {
+  if (/(^|\/)$/.test(file)) throw new Error(`${quoted(file)} is not the name of a file; give one, such as blog.tar.gz`);
   if (!existsSync(dirname(file))) throw new Error(`there is no folder ${dirname(file)}; make it first`);
   const stats = statSync(file, { throwIfNoEntry: false });
   if (stats && !(stats.isFile() && (stats.size === 0 || looksLikeBackup(file))))
     throw new Error(`${file} is there already, and is not an earlier backup; name a new file, such as blog.tar.gz`);
 }
 
-/** A backup that lies in the blog holds every draft, and would otherwise be committed or served like any file. */
-async function keepFromReaders(file: string, place: BlogFolder, repository: Repository | undefined): Promise<void> {
-  const path = relative(
-    repository?.root ?? place.dir,
-    join(realpathSync.native(dirname(file)), basename(file)),
-  ).replaceAll(sep, "/");
-  if (isWithin("..", path)) return;
-  if (repository && statOf(join(repository.root, ".git"))?.isDirectory()) exclude(repository.root, path);
-  if (!repository || !(await isIgnored(repository.root, path)))
-    throw new Error(
-      `${file} would lie among the blog's files, where readers might get it; name a file outside the blog`,
-    );
-}
-
-/** An earlier backup stays until the new one is whole and on the disk. */
-async function intoFile(file: string, write: (descriptor: number) => Promise<number>): Promise<void> {
-  const temporary = join(dirname(resolve(file)), `.donabe-${randomUUID()}`);
+/** An earlier backup stays until the new one is whole and on the disk. Git is kept from seeing one in `repository`. */
+async function intoFile(
+  file: string,
+  repository: Repository | undefined,
+  write: (descriptor: number) => Promise<number>,
+): Promise<void> {
+  const folder = realpathSync.native(dirname(file));
+  const inCheckout = repository && insideBlog(repository.root, relative(repository.root, folder));
+  const temporary = unfinishedUntilExit(repository && inCheckout !== undefined ? repository.gitDir : folder);
   const descriptor = openSync(temporary, "wx", 0o600);
-  const discard = (): void => rmSync(temporary, { force: true });
-  process.on("exit", discard);
-  for (const signal of ["SIGINT", "SIGTERM"]) process.on(signal, () => process.exit(1));
-  process.exitCode = await write(descriptor);
-  if (process.exitCode !== 0 && process.exitCode !== incomplete) return;
+  const code = await write(descriptor);
+  process.exitCode = code;
+  if (code !== 0 && code !== incomplete) return;
   fsyncSync(descriptor);
   closeSync(descriptor);
-  renameSync(temporary, file);
+  const target = code === incomplete && existsSync(file) ? `${file}.incomplete` : file;
+  if (repository && inCheckout !== undefined) exclude(repository.root, joinPath(inCheckout, basename(target)));
+  renameSync(temporary, target);
   console.log(
-    `Wrote ${file} (${(statSync(file).size / 1e6).toFixed(1)} MB). It holds every draft, so keep it private.`,
+    `Wrote ${target} (${Math.ceil(statSync(target).size / 1e5) / 10} MB). It holds every draft, so keep it private.`,
   );
 }
 
 export async function restore(file: string, dir: string): Promise<void> {
-  if (!isNewOrEmpty(dir)) throw new Error(`${dir} is not an empty folder; name a new one`);
+  if (dir === "" || !isNewOrEmpty(dir)) throw new Error(`${quoted(dir)} is not an empty folder; name a new one`);
   const manifest = await checkBackup(file);
   await unpackBackup(file, dir);
+  process.exitCode = reported(manifest.lacks.map((sentence) => `when the backup was made, ${sentence}`));
   const [blog, config] = [join(dir, manifest.folder), manifest.config && join(dir, manifest.config)];
   if (hasDotGit(dir)) await preparePushes(blog, config);
-  console.log(
-    `Restored the blog in ${dir}. Serve it with:\n\n  ${commandText(["donabe", "serve", blog, ...(config ? ["--config", config] : [])])}\n`,
-  );
+  const command = commandText(["donabe", "serve", blog, ...(config ? ["--config", config] : [])]);
+  console.log(`Restored the blog in ${dir}. Serve it with:\n\n  ${command}\n`);
 }

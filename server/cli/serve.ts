@@ -23,7 +23,7 @@ export async function serve(dir: string, options: ServeOptions): Promise<void> {
     );
   const tuneForServing = tuneForStarting(dir);
   // After that, since loading the modules is part of starting.
-  const { openBlog } = await import("../http/blog.js");
+  const { openBlog } = await import("../http/open-blog.js");
   // A log that is full or has gone away must not take the site with it.
   for (const stream of [process.stdout, process.stderr]) stream.on("error", () => {});
   const follow = remote ? { remote, branch, interval } : undefined;

@@ -1,11 +1,11 @@
-import { existsSync, mkdirSync, mkdtempSync, renameSync, rmSync } from "node:fs";
+import { existsSync, mkdirSync, renameSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { reasonOf } from "../base/errors.js";
 import { commandLog } from "../base/log.js";
 import { givenToken } from "../base/signatures.js";
+import { unfinishedUntilExit } from "../base/unfinished.js";
 import { readOrEmpty } from "../base/whole-files.js";
-import { ProblemsError } from "../content/problem.js";
 import { foldersUpFrom } from "../files/file-paths.js";
 import { patienceMs, withoutCredentials } from "../git/process.js";
 import { hasDotGit } from "../git/repository.js";
@@ -15,7 +15,7 @@ import { servedIn, siteText } from "../hosting/server/file-texts.js";
 import type { HostedBlog } from "../hosting/server/names.js";
 import { hostedBlog, parseDomain } from "../hosting/server/names.js";
 import type { BlogInCheckout } from "../hosting/server/source.js";
-import { fetchBlog, sourceFinding } from "../hosting/server/source.js";
+import { commitPlainFolder, fetchBlog, requireServable, sourceFinding } from "../hosting/server/source.js";
 import type { SetupStep } from "../hosting/server/steps.js";
 import { portFor, secretsSteps, serviceSteps, startSteps, userSteps } from "../hosting/server/steps.js";
 import { preparePushes } from "./setup-push.js";
@@ -52,8 +52,9 @@ export async function setupServer(typed: string, { from, dryRun, root }: SetupOp
     const making = `Make ${from ? `the blog from ${withoutCredentials(from)}` : "a new blog"} in ${blog.dir}`;
     const files = [
       ...secretsSteps(blog, token),
-      ...(isNew ? [{ text: making, run: placeBlog }] : []),
+      // The unit first, since only that tells a later run where the blog lies in its checkout.
       ...serviceSteps(blog, port, served),
+      ...(isNew ? [{ text: making, run: placeBlog }] : []),
     ];
     return isMachine ? [...files, ...userSteps(blog), ...startSteps(blog, files.length > 0)] : files;
   };
@@ -84,26 +85,24 @@ async function withNewBlog(
   from: string | undefined,
   use: (served: readonly string[], placeBlog: () => void) => void,
 ): Promise<void> {
-  const scratch = mkdtempSync(join(foldersUpFrom(blog.home).find(existsSync) ?? "/", ".donabe-unfinished-"));
-  try {
-    const dir = join(scratch, "blog");
-    const inCheckout = await fetchBlog(from, blog, dir);
-    const [folder = dir, , config] = servedArguments(dir, inCheckout);
-    const site = await withLoader(folder, config, (loader) => loader.load());
-    if (site.breakages.length > 0) throw new ProblemsError(site.breakages);
-    if (site.config.url && site.urls.origin !== new URL(blog.url).origin)
-      commandLog.warn(
-        `feeds and the sitemap will name ${site.config.url}, as the blog's config says; to change that, push "url: ${blog.url}"`,
-      );
-    await preparePushes(folder, config);
-    use(servedArguments(blog.dir, inCheckout), () => {
-      mkdirSync(dirname(blog.home), { recursive: true });
-      mkdirSync(blog.home, { recursive: true, mode: 0o700 });
-      renameSync(dir, blog.dir);
-    });
-  } finally {
-    rmSync(scratch, { recursive: true, force: true });
-  }
+  const scratch = unfinishedUntilExit(foldersUpFrom(blog.home).find(existsSync) ?? "/");
+  mkdirSync(scratch, { mode: 0o700 });
+  const dir = join(scratch, "blog");
+  const inCheckout = await fetchBlog(from, blog, dir);
+  const [folder = dir, , config] = servedArguments(dir, inCheckout);
+  const site = await withLoader(folder, config, (loader) => loader.load());
+  await requireServable(site, withoutCredentials(from ?? dir));
+  if (!hasDotGit(dir)) await commitPlainFolder(site);
+  if (site.config.url && site.urls.origin !== new URL(blog.url).origin)
+    commandLog.warn(
+      `feeds and the sitemap will name ${site.config.url}, as the blog's config says; to change that, push "url: ${blog.url}"`,
+    );
+  await preparePushes(folder, config);
+  use(servedArguments(blog.dir, inCheckout), () => {
+    mkdirSync(dirname(blog.home), { recursive: true });
+    mkdirSync(blog.home, { recursive: true, mode: 0o700 });
+    renameSync(dir, blog.dir);
+  });
 }
 
 function carryOut(steps: readonly SetupStep[]): void {

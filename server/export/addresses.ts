@@ -18,8 +18,11 @@ const refusedInName =
 
 export const isPortable = (path: string): boolean => path.search(refusedInName) < 0;
 
+/** What looks like an escape is escaped too, so that no two names become one. */
 const escaped = (path: string): string =>
-  path.replace(refusedInName, (character) => `~${character.charCodeAt(0).toString(16)}`);
+  path
+    .replace(/~(?=[\da-f]{2})/g, "~7e")
+    .replace(refusedInName, (character) => `~${character.charCodeAt(0).toString(16)}`);
 
 const mostNameBytes = 255;
 /** What the URL of a card or of a photo's copy adds to a name. */
@@ -58,7 +61,7 @@ function renamingsOf(site: Site): Renaming[] {
       Buffer.byteLength(name) + pictureEndingBytes > mostNameBytes ? shortened(name) : name,
     );
   return [
-    ...lists.filter((path) => !isPortable(path)).map((path): Renaming => [path, portable(path), atEndOfName]),
+    ...lists.filter((path) => escaped(path) !== path).map((path): Renaming => [path, portable(path), atEndOfName]),
     ...namesOver(tooLong, pages).map(shorten(atEndOfName)),
     ...namesOver(mostNameBytes - pictureEndingBytes, [...pages, ...files]).map(shorten(pictureEnding)),
   ];

@@ -13,4 +13,5 @@ export function hashOfChunks(chunks: Iterable<Uint8Array>): string {
   return whole.digest("base64url").slice(0, digits);
 }
 
+/** In one case, as a file's name needs. */
 export const hexHash = (text: string): string => Buffer.from(contentHash(text), "base64url").toString("hex");

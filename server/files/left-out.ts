@@ -2,6 +2,7 @@ import { existsSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { memoByText } from "../base/memo.js";
 import { inFile, type Problem, warningAt } from "../content/problem.js";
+import { isBackup } from "./backup-files.js";
 import { insideBlog } from "./blog-folder.js";
 import { below, joinPath, lastPartOf, parentOf, withoutExtension } from "./file-paths.js";
 import { checkoutFinder, findIgnored } from "./ignored-files.js";
@@ -16,6 +17,8 @@ const leavingLink =
   "this is reached by a link that leaves the blog, so it is not served; move the folder or file into the blog, or make it a git submodule";
 const lfsPointer =
   "this is a Git LFS pointer, not the file itself, so it is not served; install git-lfs and run git lfs pull in this checkout, or commit the file without LFS";
+const backupInBlog =
+  "held back, because it is a backup, which holds every draft; move it out of the blog, and do not commit it";
 
 /** The `.fr` or `.zh-Hant` of a translation. */
 const languageSuffix = /\.[a-z]{2}([-_][a-z]{2,4})?$/i;
@@ -30,7 +33,7 @@ function exportedFiles(dir: string, files: Files, layout: Layout): string[] {
   return [...files.keys()].filter((file) => isExport(file.slice(0, file.indexOf("/") + 1)));
 }
 
-/** A listing without exports, ignored files, the attachments of ignored posts, and Git LFS pointers. */
+/** A listing without exports, backups, ignored files, the attachments of ignored posts, and Git LFS pointers. */
 export async function leaveOut(
   listed: Files,
   { dir, usesGit, tree, layout }: { dir: string; usesGit: boolean; tree: Tree; layout: Layout },
@@ -41,6 +44,9 @@ export async function leaveOut(
   const pointers: string[] = [];
   for (const [file, info] of shown) if (isLfsPointer(tree, file, info)) pointers.push(file);
 
+  const backups: string[] = [];
+  for (const [file, info] of shown) if (isBackup(dir, file, info)) backups.push(file);
+
   const ignoredPosts = ignored.filter((file) => layout.kindOf(file) && !file.includes("_drafts/"));
   const outside = layout.folders.filter((one) => existsSync(join(dir, one)) && insideBlog(dir, one) === undefined);
   const links = [...new Set([...outside, ...linksLeaving(listed)])];
@@ -48,8 +54,9 @@ export async function leaveOut(
     ...links.flatMap((link) => inFile(link, [warningAt(1, leavingLink)])),
     ...ignoredPosts.flatMap((file) => inFile(file, [warningAt(1, ignoredPost)])),
     ...pointers.flatMap((file) => inFile(file, [warningAt(1, lfsPointer)])),
+    ...backups.flatMap((file) => inFile(file, [warningAt(1, backupInBlog)])),
   ];
-  return { files: without(shown, pointers), problems };
+  return { files: without(shown, [...pointers, ...backups]), problems };
 }
 
 function without(files: Files, unwanted: readonly string[]): Files {

@@ -1,7 +1,8 @@
 import { appendFileSync, existsSync, mkdirSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { dirname, join, resolve } from "node:path";
 import { lostAndFound } from "../base/empty-folder.js";
-import { readOrEmpty } from "../base/whole-files.js";
+import { readOrEmpty, writeWhole } from "../base/whole-files.js";
+import { readSetting } from "./settings.js";
 
 /** Has this checkout alone ignore a path from its top, which is then neither committed nor served. */
 export function exclude(root: string, path: string): void {
@@ -16,4 +17,13 @@ export function exclude(root: string, path: string): void {
 
 export function excludeLostAndFound(root: string): void {
   if (existsSync(join(root, lostAndFound))) exclude(root, lostAndFound);
+}
+
+/** Gives a copy of a checkout the ignore rules that this user has for all repositories, since those may hide a post. */
+export async function carryOwnIgnoreRules(root: string, copy: string): Promise<void> {
+  const usual = join(process.env.XDG_CONFIG_HOME || join(process.env.HOME ?? "", ".config"), "git/ignore");
+  const rules = readOrEmpty(resolve(root, (await readSetting(root, "core.excludesFile", "path")) || usual));
+  const file = join(copy, ".git/info/exclude");
+  // First, since the checkout's own rules win over them.
+  if (!readOrEmpty(file).includes(rules)) writeWhole(file, `${rules}\n${readOrEmpty(file)}`);
 }

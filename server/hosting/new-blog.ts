@@ -37,7 +37,7 @@ export async function makeBlog(dir: string, title: string, url?: string): Promis
   await fillEmptyFolder(dir, (scratch) => {
     writeWhole(join(scratch, "config.yml"), configText(title, url));
     writeWhole(join(scratch, "articles/hello-world.md"), firstPost);
-    return createRepository(scratch, "Start the blog");
+    return createRepository(scratch, [{ paths: ["."] }]);
   });
   excludeLostAndFound(dir);
 }

@@ -1,9 +1,11 @@
 import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
 import { statSync } from "node:fs";
+import { join } from "node:path";
 import { reasonOf } from "../base/errors.js";
 import { packagePath } from "../base/package-path.js";
 import { asShellWord } from "../base/shell-words.js";
+import { statOf } from "../files/blog-folder.js";
 
 export const donabeProgram = packagePath("dist/cli/main.js");
 
@@ -20,7 +22,9 @@ export const isRoot = (): boolean => process.getuid?.() === 0;
  */
 export function otherOwnerOf(dir: string): SystemUser | undefined {
   const { uid, gid } = statSync(dir);
-  return isRoot() && uid !== 0 ? { uid, gid } : undefined;
+  // Root may be the one who serves it, as in a container.
+  const isRootsOwn = uid === 0 || statOf(join(dir, ".git/donabe"))?.uid === 0;
+  return isRoot() && !isRootsOwn ? { uid, gid } : undefined;
 }
 
 interface DonabeRun {
@@ -32,8 +36,7 @@ interface DonabeRun {
 
 /** Runs one of donabe's own commands in another process, and gives its exit code. */
 export async function runDonabe(args: readonly string[], { owner, cwd, output = 1 }: DonabeRun): Promise<number> {
-  // Root's home is closed to that user, and git would complain of it.
-  const env = owner ? { ...process.env, HOME: undefined, XDG_CONFIG_HOME: undefined } : process.env;
+  const env = owner ? { ...process.env, HOME: homeOfUser(String(owner.uid)), XDG_CONFIG_HOME: undefined } : process.env;
   const child = spawn(process.execPath, [donabeProgram, ...args], { ...owner, cwd, env, stdio: [0, output, 2] });
   const [code] = await once(child, "exit").catch((error) => {
     throw new Error(
@@ -60,3 +63,7 @@ export function runSystemProgram(command: readonly string[], cwd?: string): stri
   if (!result?.isOk) throw new Error(`${commandText(command)} failed: ${result?.output ?? "it is not installed"}`);
   return result.output;
 }
+
+/** By name or by id. Undefined if there is no such user. */
+export const homeOfUser = (user: string): string | undefined =>
+  tryProgram(["getent", "passwd", user])?.output.split(":")[5];

@@ -20,13 +20,12 @@ export function reachedOrigin(request: IncomingMessage, { origin: configured }: 
     String(headers[name] ?? "")
       .replace(/,.*/, "")
       .trim();
-  const [host, stated] = [first("x-forwarded-host") || first("host"), first("x-forwarded-proto")];
-  const address = `${stated === "https" || "encrypted" in socket ? "https" : "http"}://${host}`;
-  if (!URL.canParse(address)) return configured;
-  const reached = new URL(address);
-  // Unless told otherwise, nginx speaks HTTP/1.0, and names the address that it forwards to.
-  const isProxysOwn = isLoopback(reached.hostname) && !stated && (httpVersion === "1.0" || cameThroughProxy(request));
+  const [named, stated] = [first("x-forwarded-host"), first("x-forwarded-proto")];
+  // A proxy may put the address that it forwards to in `Host`. Unless told otherwise, nginx does, and speaks HTTP/1.0.
+  const isHostUnsure = httpVersion === "1.0" || cameThroughProxy(request);
+  const host = named || (isHostUnsure ? new URL(configured).host : first("host"));
   // A proxy that ends TLS need not say so.
-  const isConfigured = reached.host === new URL(configured).host && !stated;
-  return isProxysOwn || isConfigured ? configured : reached.origin;
+  if (host === new URL(configured).host && stated !== "https" && !("encrypted" in socket)) return configured;
+  const address = `${stated === "https" || "encrypted" in socket ? "https" : "http"}://${host}`;
+  return URL.canParse(address) ? new URL(address).origin : configured;
 }

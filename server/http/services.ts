@@ -15,6 +15,8 @@ export interface Services {
   readonly isDev: boolean;
   /** Whether the command named a proxy, which is then trusted whatever the config says. */
   readonly isBehindProxy: boolean;
+  /** Whether the editor is on for this machine alone, with no token that anyone knows. */
+  readonly isLocalEditor: boolean;
   readonly token: string | undefined;
   /** Set with the token. Its key takes a moment to make, which is put off until it is needed. */
   readonly sign: (() => Promise<Sign>) | undefined;

@@ -97,6 +97,7 @@ browserTest("Details is true before any preview, and what is typed there outlast
   page.on("dialog", (dialog) => warnings.push(dialog.type()) && dialog.accept());
   await page.route("**/api/*", (route) => route.abort());
   await page.getByRole("link", { name: "Tea" }).click();
+  await page.getByRole("textbox", { name: "Text of the post" }).waitFor();
   await press("Details");
   expect(await page.getByLabel("Visibility").inputValue()).toBe("published");
   await page.getByLabel("Description").fill("Kept");

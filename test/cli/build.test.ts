@@ -11,6 +11,12 @@ import { newRepo, post, Repo } from "../support/repo.js";
 
 const build = (repo, out) => donabe(["build", repo.dir, "--out", out.dir]);
 
+const withSlash = (model) => ({
+  ...model,
+  canonical: `${model.canonical}/`,
+  ...(model.linkedData && { linkedData: { ...model.linkedData, url: `${model.canonical}/` } }),
+});
+
 test.each(["/blog", ""])("neither the served demo nor its export has a broken link under %j", async (base) => {
   const demo = copyOfDemo(`url: https://example.com${base}/\nimages: {cards: 3}\n`);
   const out = new Repo();
@@ -29,7 +35,7 @@ test.each(["/blog", ""])("neither the served demo nor its export has a broken li
     expect(pages.size).toBeGreaterThan(80);
   }
   expect(JSON.parse(out.read("article/welcome.json"))).toEqual({
-    ...(await blog.json("/article/welcome")),
+    ...withSlash(await blog.json("/article/welcome")),
     searchUrl: `${base}/search/`,
   });
   expect(out.read("feed.xml")).toBe(await blog.text("/feed.xml"));
@@ -40,13 +46,13 @@ test("an export has redirect pages, and drops the stale files of an earlier one"
   const repo = newRepo({ "articles/a.md": post({ aliases: "[/old.html]" }), "articles/x/gone.md": "Text." });
   const out = new Repo();
   await build(repo, out);
-  expect(out.read("old.html")).toContain('content="0; url=/article/a"');
+  expect(out.read("old.html")).toContain('content="0; url=/article/a/"');
   out.write({ CNAME: "example.com" });
 
   repo.move("articles/a.md", "articles/b.md");
   repo.commit({ "articles/x/gone.md": null });
   expect((await build(repo, out)).stdout).toMatch(/removed \d+ of an earlier export/);
-  expect(out.read("article/a/index.html")).toContain('content="0; url=/article/b"');
+  expect(out.read("article/a/index.html")).toContain('content="0; url=/article/b/"');
   expect(["article/x", "category", "CNAME"].filter((path) => existsSync(out.path(path)))).toEqual(["CNAME"]);
 });
 
@@ -86,7 +92,10 @@ test("a blog of many batches is exported whole, as it is served", async () => {
 
   const blog = await serve(repo, { config });
   for (const path of ["/article/p0", "/article/p399", "/page/20", "/tag/t1/page/4"])
-    expect(JSON.parse(out.read(`${path}.json`))).toEqual({ ...(await blog.json(path)), searchUrl: "/search/" });
+    expect(JSON.parse(out.read(`${path}.json`))).toEqual({
+      ...withSlash(await blog.json(path)),
+      searchUrl: "/search/",
+    });
   expect(out.read("tag/t2/atom.xml")).toBe(await blog.text("/tag/t2/atom.xml"));
 });
 

@@ -31,7 +31,7 @@ test.each(["", "/my blog"].map(encodeURI))(
   async (base) => {
     const repo = copyOfDemo().write({
       "articles/odd.md": post(
-        { tags: `["c#", "c#.net", "what?", ".net", "a:b", con, "etc.", ${long}]` },
+        { tags: `["c#", "c~23", "c#.net", "what?", ".net", "a:b", con, "etc.", ${long}]` },
         "[Sharp](/tag/c%23)",
       ),
       "articles/odd.fr.md": post({ tags: '["c#"]' }),

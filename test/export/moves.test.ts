@@ -9,7 +9,7 @@ async function exported(repo) {
   return out;
 }
 const config = { "config.yml": "url: https://example.com\nimages: {cards: false}" };
-const target = (out, path) => /url=([^"]*)/.exec(out.read(`${path}/index.html`))[1];
+const target = (out, path) => /url=([^"]*)\/"/.exec(out.read(`${path}/index.html`))[1];
 
 test("a renamed folder's category, feeds, files and versions lead on, on a server and in an export", async () => {
   const repo = newRepo({

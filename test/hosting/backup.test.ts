@@ -2,6 +2,7 @@ import { execFileSync } from "node:child_process";
 import { randomBytes } from "node:crypto";
 import {
   existsSync,
+  linkSync,
   readdirSync,
   readFileSync,
   readlinkSync,
@@ -11,7 +12,7 @@ import {
   writeFileSync,
 } from "node:fs";
 import { gunzipSync, gzipSync } from "node:zlib";
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
 import { logIn, serve, serveWithToken } from "../support/blog.js";
 import { donabe } from "../support/command.js";
 import { crawl } from "../support/crawl.js";
@@ -172,7 +173,6 @@ test("a blog below the top of its repository, with a submodule, or with no repos
 
   const plain = new Repo().write(files);
   expect((await restored(await backupOf(plain))).read("articles/draft.md")).toBe(files["articles/draft.md"]);
-  expect((await donabe(["backup", "here.tar.gz"], { cwd: plain.dir })).stderr).toContain("outside the blog");
 });
 
 test("what a backup cannot hold is named", async () => {
@@ -182,12 +182,19 @@ test("what a backup cannot hold is named", async () => {
   expect((await donabe(["backup", home.path("a")], { cwd: home.path("linked") })).stderr).toContain(
     "keeps its history elsewhere",
   );
+  await donabe(["backup", home.path("a")], { cwd: repo.dir });
+  const whole = readFileSync(home.path("a"));
   writeFileSync(Buffer.concat([Buffer.from(repo.path("articles/caf")), Buffer.from([0xe9])]), "");
   expect(await donabe(["backup", home.path("a")], { cwd: repo.dir })).toMatchObject({
     code: 3,
     stderr: expect.stringContaining("articles/caf"),
   });
-  expect(readdirSync(home.dir)).toEqual(["a", "linked"]);
+  expect(readFileSync(home.path("a"))).toEqual(whole);
+  expect(readdirSync(home.dir)).toEqual(["a", "a.incomplete", "linked"]);
+  expect(await donabe(["restore", home.path("a.incomplete"), home.path("b")])).toMatchObject({
+    code: 3,
+    stderr: expect.stringContaining("articles/caf"),
+  });
   execFileSync("rm", ["-r", repo.path("articles")]);
 });
 
@@ -199,4 +206,41 @@ test("init, restore and --follow take a fresh volume, which holds only lost+foun
   expect(await (await serve(followed, { follow: { remote: source.dir } })).status("/article/tea")).toBe(200);
   for (const repo of [made, copy, followed])
     expect([repo.status(), repo.read("lost+found/#12")]).toEqual(["", "Recovered."]);
+});
+
+test("a backup is never served, however it got among the blog's files", async () => {
+  const folder = new Repo().write(files);
+  folder.write({ "static/copy": readFileSync(await backupOf(folder)) });
+  await donabe(["backup", "articles/b.zip"], { cwd: folder.dir });
+  const blog = await serve(folder);
+  expect([await blog.status("/copy"), await blog.status("/article/b.zip")]).toEqual([404, 404]);
+  expect(blog.logged.filter((line) => line.includes("it is a backup"))).toHaveLength(2);
+});
+
+test("odd names and linked files come back, and a post that only its writer's own ignore rules hid stays hidden", async () => {
+  const names = ["Q: why.txt", "\\lead", "static/a\\..\\b", "@at", "static/a/1.bin", "static/a/2.bin"];
+  const repo = newRepo(files).write({
+    ...Object.fromEntries(names.map((name) => [name, name.repeat(100_000)])),
+    "articles/my.diary.md": "Mine.",
+  });
+  for (const name of ["1.bin", "2.bin"]) linkSync(repo.path(`static/a/${name}`), repo.path(`static/${name}`));
+  const home = new Repo().write({ "git/ignore": "*.diary.md\n" });
+  vi.stubEnv("XDG_CONFIG_HOME", home.dir);
+  const file = await backupOf(repo);
+  vi.unstubAllEnvs();
+  const copy = await restored(file);
+  for (const name of [...names, "static/2.bin", "articles/my.diary.md"])
+    expect(copy.read(name) === repo.read(name)).toBe(true);
+  expect(await (await serve(copy)).status("/article/my.diary")).toBe(404);
+});
+
+test("a folder that another command is filling is left to it, and one that a killed command left is used", async () => {
+  const file = await backupOf(newRepo(files));
+  const [busy, left] = [process.pid, 2 ** 22 + 1].map((pid) =>
+    new Repo().write({ [`.donabe-unfinished-${pid}/a`]: "A." }),
+  );
+  expect((await donabe(["restore", file, busy.dir])).code).toBe(1);
+  expect(busy.read(`.donabe-unfinished-${process.pid}/a`)).toBe("A.");
+  expect((await donabe(["restore", file, left.dir])).code).toBe(0);
+  expect(left.status()).toBe("");
 });

@@ -29,6 +29,10 @@ test("a link logs in once, also after a restart, and opening it uses nothing up"
   await first.get("/blog/admin/people").set({ cookie }).expect(200);
   // A double click.
   await use(first.url, path, { nonce }).expect(303);
+  await first.get(path).set({ cookie }).expect(303);
+  const [, csrf] = /name="csrf" value="([^"]+)/.exec((await first.get("/blog/admin").set({ cookie })).text);
+  await use(first.url, "/blog/admin/logout", { csrf }).set({ cookie }).expect(303);
+  await use(first.url, path, { nonce }).expect(404);
   expect((await use(first.url, path).expect(404)).text).toContain("run donabe login");
   await first.killAll();
   await use((await start("--behind-proxy=https://new.example.com")).url, path, { nonce }).expect(404);

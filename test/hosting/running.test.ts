@@ -48,7 +48,7 @@ test("the cookie and the links to previews follow the address that was reached",
     { host },
     { origin: `https://${host}` },
     { "x-forwarded-proto": "https" },
-    { "x-real-ip": "192.0.2.1" },
+    { "x-real-ip": "192.0.2.1", host: "donabe:5678" },
   ])
     expect(await isSecure(headers)).toBe(true);
 

@@ -1,7 +1,7 @@
 import { execFileSync, spawn, spawnSync } from "node:child_process";
 import { randomBytes } from "node:crypto";
 import { once } from "node:events";
-import { readdirSync, readFileSync, statSync } from "node:fs";
+import { readdirSync, readFileSync, statSync, utimesSync } from "node:fs";
 import { userInfo } from "node:os";
 import request from "supertest";
 import { expect, onTestFinished, test, vi } from "vitest";
@@ -157,6 +157,8 @@ test("a second run changes nothing, a second blog gets its own names, and the Ca
   expect(dry.stdout).toMatch(/DONABE_TOKEN=…[\s\S]*ExecStart=[\s\S]*reverse_proxy/);
   expect(contentsOf(root)).toHaveLength(3);
   await setUp(root, "Blog.Example.com");
+  const site = "etc/caddy/donabe/blog.example.com.caddy";
+  root.write({ [site]: root.read(site).replace("\treverse_proxy", "\treverse_proxy /stats/* 127.0.0.1:9000\n$&") });
   const before = contentsOf(root);
   expect((await setUp(root, "blog.example.com")).stdout).toContain("/admin/login/");
   expect(contentsOf(root)).toEqual(before);
@@ -174,6 +176,8 @@ test("a second run changes nothing, a second blog gets its own names, and the Ca
 
 test("a check that fails says how to mend it, and nothing is changed", async () => {
   const broken = newRepo({ "config.yml": "perPage: ten", "articles/a.md": "A." });
+  const detached = newRepo({ "articles/a.md": "A." });
+  detached.git("switch", "--detach");
   const cases = [
     ...[
       "a b.com",
@@ -192,7 +196,9 @@ test("a check that fails says how to mend it, and nothing is changed", async () 
     [{ "etc/caddy/Caddyfile": "b.com, A.com {\n\trespond ok\n}\n" }, ["a.com"], "already has a site"],
     ...(caddyPath ? [[{ "etc/caddy/Caddyfile": "b.com\nrespond ok\n" }, ["a.com"], "put braces"]] : []),
     [{}, ["a.com", "--from", broken.path("nothing")], "not a git URL"],
-    [{}, ["a.com", "--from", broken.path("config.yml")], "not a backup"],
+    [{}, ["a.com", "--from", broken.path("config.yml")], "a folder or a backup"],
+    [{}, ["a.com", "--from", `file://${newRepo().dir}`], "holds no blog"],
+    [{}, ["a.com", "--from", detached.dir], "not on a branch"],
     [{}, ["a.com", "--from", broken.dir], "perPage"],
   ];
   for (const [files, args, message] of cases) {
@@ -226,4 +232,16 @@ test("--from takes a git URL, a folder or a backup, and the domain stands in for
     clone.commit({ "articles/b.md": "B." });
     expect((await clone.tryGit("push")).output).toContain(`Published https://${domain}/article/b`);
   }
+});
+
+test("a plain folder's posts keep their dates, and its secrets stay out of git", async () => {
+  const [plain, root] = [
+    new Repo().write({ "articles/a.md": "A.", "articles/b.md": post({ date: "2020-01-01" }), ".env": "KEY=1" }),
+    new Repo(),
+  ];
+  utimesSync(plain.path("articles/a.md"), 1e9, 1e9);
+  await setUp(root, "a.example", "--from", plain.dir);
+  const blog = new Repo(root.path("srv/donabe/a.example/blog"));
+  expect(blog.git("ls-files")).toBe("articles/a.md\narticles/b.md");
+  expect(Date.parse((await (await startServer(blog.dir)).article("a")).date)).toBe(1e12);
 });

@@ -31,7 +31,7 @@ test("a pushed branch is checked, and is a whole site with its own config, theme
     "articles/_drafts/pot.md": post({ title: "Pot" }, "![](pot/a.jpg) [x](gone.md) [Cake](/blog/article/cake)"),
     "articles/_drafts/pot/a.jpg": await plain(1000, 600).jpeg().toBuffer(),
   });
-  const address = `https://example.com${preview}`;
+  const address = blog.url + preview;
   expect([ok, ...output.match(/(?<=^remote: ).*/gm)]).toEqual([
     true,
     "Stored ada/tea; it publishes nothing, because main is served",

@@ -293,6 +293,7 @@ test("that table has every route that is not known to only read", async () => {
   const { routes } = await withAdminRoutes(files);
   const reads = [
     "login",
+    "login/*",
     "logout",
     "invitation/:secret",
     ...["open", "preview", "detail", "version", "files", "posts", "share", "conflicts"].map((name) => `api/${name}`),

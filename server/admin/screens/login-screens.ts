@@ -10,7 +10,7 @@ const identityFields = html`<label>Your name <small>optional; readers see it as 
 <label>Your e-mail address <small>optional; never shown to readers</small> <input ${field("email")} type="email" autocomplete="email" maxlength="200"></label>`;
 const loginFields = html`
 <label>Token <input ${field("token")} type="password" autocomplete="current-password" required></label>
-<p class="quiet">With a token of your own, that is all. With the blog's token, you can say who you are.</p>
+<p class="quiet">A token of your own says who you are. With the blog's token, you can give your name below.</p>
 ${identityFields}`;
 
 /** For a login that ends while a page is open. */

@@ -11,7 +11,6 @@ interface SearchPart {
 /** Smaller parts are made again sooner, but a search asks for a file from each. */
 const postsInPart = 500;
 
-/** In one case, as a file's name needs. */
 /**
  * Cuts a list, oldest first, into runs. A cut is made at the post with the lowest hash near the middle, and not at a
  * count, so adding or removing a post seldom moves one.

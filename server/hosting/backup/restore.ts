@@ -1,17 +1,29 @@
 import { once } from "node:events";
-import { accessSync, constants, createReadStream, statSync, symlinkSync } from "node:fs";
+import {
+  accessSync,
+  closeSync,
+  constants,
+  createReadStream,
+  futimesSync,
+  mkdirSync,
+  openSync,
+  statSync,
+  symlinkSync,
+  writeFileSync,
+} from "node:fs";
 import { join } from "node:path";
 import { createGunzip } from "node:zlib";
-import { Parser, ReadEntry, Unpack } from "tar";
+import { Parser, type ReadEntry } from "tar";
 import * as z from "zod";
 import { fillEmptyFolder } from "../../base/empty-folder.js";
 import { orUndefined, reasonOf } from "../../base/errors.js";
+import { looksLikeBackup, manifestFile } from "../../files/backup-files.js";
 import { below, foldersUpFrom, isWithin, parentOf } from "../../files/file-paths.js";
 import { excludeLostAndFound } from "../../git/exclude.js";
 import { runGit } from "../../git/process.js";
 import { hasDotGit } from "../../git/repository.js";
 import type { BackupManifest } from "./format.js";
-import { backupFormat, blogEntry, looksLikeBackup, manifestFile, manifestSchema, staysInside } from "./format.js";
+import { backupFormat, blogEntry, manifestSchema, staysInside } from "./format.js";
 
 /** Node's own gunzip, since that fails on a file that is cut short. */
 async function feed(file: string, parser: Parser): Promise<void> {
@@ -28,7 +40,7 @@ async function feed(file: string, parser: Parser): Promise<void> {
 /** Reads the whole file, and writes nothing. It throws unless that is a sound backup that this release understands. */
 export async function checkBackup(file: string): Promise<BackupManifest> {
   if (!statSync(file, { throwIfNoEntry: false })?.isFile())
-    throw new Error(`${file} is not a file; name one that donabe backup wrote`);
+    throw new Error(`${file} is not a file; name one that donabe backup wrote, saved on this machine`);
   accessSync(file, constants.R_OK);
   const damaged = (reason: string): Error =>
     new Error(`${file} is damaged (${reason}), and nothing was restored; copy it again, or use another backup`);
@@ -72,19 +84,28 @@ export async function checkBackup(file: string): Promise<BackupManifest> {
   return manifest;
 }
 
+/** The library's own unpacking refuses names that only Windows cannot hold, and links that leave the blog. */
+function writeEntry(entry: ReadEntry, path: string): void {
+  if (entry.type === "Directory") mkdirSync(path);
+  if (entry.type === "SymbolicLink") symlinkSync(entry.linkpath ?? "", path);
+  if (entry.type !== "File") return void entry.resume();
+  const descriptor = openSync(path, "wx", (entry.mode ?? 0o644) & 0o777);
+  entry.on("end", () => {
+    if (entry.mtime) futimesSync(descriptor, entry.mtime, entry.mtime);
+    closeSync(descriptor);
+  });
+  entry.on("data", (chunk) => writeFileSync(descriptor, chunk));
+}
+
 /** Makes the blog again in `dir`, which is new or empty, from a file that `checkBackup` has passed. */
 export async function unpackBackup(file: string, dir: string): Promise<void> {
-  await fillEmptyFolder(dir, async (scratch) => {
-    // Links are made last, so that nothing is written through one. The library would refuse those that leave the blog.
-    const links: [target: string, path: string][] = [];
-    const filter = (path: string, entry: unknown): boolean => {
-      const inner = below(blogEntry, path);
-      const target = entry instanceof ReadEntry && entry.type === "SymbolicLink" ? entry.linkpath : undefined;
-      if (inner && target) links.push([target, join(scratch, inner)]);
-      return Boolean(inner) && !target;
+  await fillEmptyFolder(dir, (scratch) => {
+    const onReadEntry = (entry: ReadEntry): void => {
+      const path = below(blogEntry, entry.path);
+      if (path) writeEntry(entry, join(scratch, path));
+      else entry.resume();
     };
-    await feed(file, new Unpack({ cwd: scratch, strip: 1, strict: true, preserveOwner: false, filter }));
-    for (const [target, path] of links) symlinkSync(target, path);
+    return feed(file, new Parser({ strict: true, onReadEntry }));
   });
   if (!hasDotGit(dir)) return;
   excludeLostAndFound(dir);

@@ -19,22 +19,25 @@ import escapeRegExp from "lodash/escapeRegExp.js";
 import { loginKeyFile } from "../../admin/login-links.js";
 import { lostAndFound } from "../../base/empty-folder.js";
 import { hasCode, orUndefined, reasonOf } from "../../base/errors.js";
+import { unfinishedName } from "../../base/unfinished.js";
+import { looksLikeBackup } from "../../files/backup-files.js";
 import { statOf } from "../../files/blog-folder.js";
 import { joinPath } from "../../files/file-paths.js";
 import { exportMark } from "../../files/left-out.js";
+import { carryOwnIgnoreRules } from "../../git/exclude.js";
 import { gitRecords, runGit } from "../../git/process.js";
 import type { Repository } from "../../git/repository.js";
 import { journalName } from "../../live/quiet.js";
 import { WriteLock } from "../../publish/lock/write-lock.js";
 import { addressFile } from "../last-address.js";
-import { looksLikeBackup } from "./format.js";
 
 /** Not worth keeping, or true only of this machine: caches, locks, unfinished writes and the key of login links. */
 const passing = new RegExp(
   [
     String.raw`(^|/)\.donabe-[\da-f-]{36}$`,
+    unfinishedName.source,
     String.raw`^\.git/(.*\.lock|gc\.pid|worktrees|lfs/tmp|objects/(.*/)?(tmp_|\.tmp-|incoming-).*)$`,
-    String.raw`^\.git/donabe/(cache|scratch|backup-\d+|mending|${[journalName, loginKeyFile, addressFile].map(escapeRegExp).join("|")})$`,
+    String.raw`^\.git/donabe/(cache|scratch|mending|${[journalName, loginKeyFile, addressFile].map(escapeRegExp).join("|")})$`,
   ].join("|"),
 );
 
@@ -119,6 +122,7 @@ export async function takeSnapshot(
         () => "",
         reasonOf,
       ));
+    if (repository) await carryOwnIgnoreRules(repository.root, target);
     if (!damage) return faults;
     if (tries === mostTries)
       return [...faults, "the repository is damaged, and so is its copy in the backup; git fsck says how"];

@@ -1,18 +1,19 @@
-import { existsSync, mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { lstatSync, mkdirSync, readdirSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, posix } from "node:path";
 import type { Writable } from "node:stream";
 import { pipeline } from "node:stream/promises";
 import { createGzip } from "node:zlib";
-import { create } from "tar";
+import { WriteEntry } from "tar";
+import { unfinishedUntilExit } from "../../base/unfinished.js";
 import { readOrEmpty } from "../../base/whole-files.js";
+import { manifestFile } from "../../files/backup-files.js";
 import type { BlogFolder } from "../../files/blog-folder.js";
 import { statOf } from "../../files/blog-folder.js";
 import type { Repository } from "../../git/repository.js";
 import { statePath } from "../../git/repository.js";
-import { identify, isAlive } from "../../publish/lock/write-lock.js";
 import type { BackupManifest } from "./format.js";
-import { backupFormat, blogEntry, manifestFile, staysInside } from "./format.js";
+import { backupFormat, blogEntry, staysInside } from "./format.js";
 import { takeSnapshot } from "./snapshot.js";
 
 /** A backup holds one folder, so all of the repository must lie in it. */
@@ -29,17 +30,29 @@ function requireSelfContained({ root, gitDir, commonDir }: Repository): void {
 
 /** On the repository's own file system, where files can be linked. */
 function scratchFor(repository: Repository | undefined): string {
-  if (!repository) return mkdtempSync(join(tmpdir(), "donabe-backup-"));
-  const state = statePath(repository);
-  for (const name of existsSync(state) ? readdirSync(state) : []) {
-    const pid = Number(/^backup-(\d+)$/.exec(name)?.[1]);
-    if (pid && (pid === process.pid || !isAlive(identify(pid))))
-      rmSync(join(state, name), { recursive: true, force: true });
-  }
-  const scratch = join(state, `backup-${process.pid}`);
-  mkdirSync(state, { recursive: true });
+  const parent = repository ? statePath(repository) : tmpdir();
+  mkdirSync(parent, { recursive: true });
+  const scratch = unfinishedUntilExit(parent);
   mkdirSync(scratch, { mode: 0o700 });
   return scratch;
+}
+
+/** Each entry is written by itself, since the library's own packer can wait for ever on files that are linked to each other. */
+async function* tarOf(cwd: string, paths: readonly string[]): AsyncGenerator<Buffer> {
+  for (const path of paths) {
+    yield* new WriteEntry(path, { cwd, strict: true, maxReadSize: 256 * 1024 });
+    if (lstatSync(join(cwd, path)).isDirectory())
+      yield* tarOf(
+        cwd,
+        readdirSync(join(cwd, path)).map((name) => `${path}/${name}`),
+      );
+  }
+}
+
+async function* archiveOf(scratch: string): AsyncGenerator<Buffer> {
+  yield* tarOf(scratch, [manifestFile, blogEntry]);
+  // Two empty blocks end a tar file.
+  yield Buffer.alloc(1024);
 }
 
 /** Streams a backup to `output`. Gives a sentence for each thing that it lacks. */
@@ -55,16 +68,11 @@ export async function writeBackup(
     throw new Error(
       "a backup cannot hold a config that lies outside the blog; leave --config out, and keep a copy of that file",
     );
-  const manifest: BackupManifest = { format: backupFormat, folder, config };
   const scratch = scratchFor(repository);
-  try {
-    const faults = await takeSnapshot(repository?.root ?? place.dir, repository, join(scratch, blogEntry));
-    writeFileSync(join(scratch, manifestFile), `${JSON.stringify(manifest)}\n`);
-    const archive = create({ cwd: scratch, strict: true, maxReadSize: 256 * 1024 }, [manifestFile, blogEntry]);
-    // Most of it is objects and photos, which are compressed already.
-    await pipeline(archive, createGzip({ level: 1 }), output);
-    return faults;
-  } finally {
-    rmSync(scratch, { recursive: true, force: true });
-  }
+  const lacks = await takeSnapshot(repository?.root ?? place.dir, repository, join(scratch, blogEntry));
+  const manifest: BackupManifest = { format: backupFormat, folder, config, lacks };
+  writeFileSync(join(scratch, manifestFile), `${JSON.stringify(manifest)}\n`);
+  // Most of it is objects and photos, which are compressed already.
+  await pipeline(archiveOf(scratch), createGzip({ level: 1 }), output);
+  return lacks;
 }

@@ -6,7 +6,7 @@ import { join } from "node:path";
 import { isNewOrEmpty } from "../../base/empty-folder.js";
 import { readOrEmpty } from "../../base/whole-files.js";
 import { foldersUpFrom } from "../../files/file-paths.js";
-import { donabeProgram, isRoot, tryProgram } from "../programs.js";
+import { donabeProgram, homeOfUser, isRoot, tryProgram } from "../programs.js";
 import { isOwnFile } from "./file-texts.js";
 import type { HostedBlog } from "./names.js";
 
@@ -54,9 +54,6 @@ export function machineFindings(): Finding[] {
     portFinding(443),
   ];
 }
-
-export const homeOfUser = (user: string): string | undefined =>
-  tryProgram(["getent", "passwd", user])?.output.split(":")[5];
 
 /** The file of secrets is written first, so where that is donabe's, a folder was left by an earlier run. */
 export function takenFindings(blog: HostedBlog, makesUser: boolean): Finding[] {

@@ -17,7 +17,7 @@ function unitWord(text: string): string {
 }
 
 export const portIn = (unitOrSite: string): number | undefined =>
-  Number(/(?:--port[ =]|127\.0\.0\.1:)(\d+)/.exec(unitOrSite)?.[1]) || undefined;
+  Number(/(?:--port[ =]|reverse_proxy 127\.0\.0\.1:)(\d+)/.exec(unitOrSite)?.[1]) || undefined;
 
 /** `served` are the arguments that name the blog. */
 export function unitText(blog: HostedBlog, port: number, served: readonly string[]): string {
@@ -61,7 +61,6 @@ LockPersonality=yes
 RestrictAddressFamilies=AF_UNIX AF_INET AF_INET6
 RestrictNamespaces=yes
 RestrictRealtime=yes
-RestrictSUIDSGID=yes
 SystemCallArchitectures=native
 SystemCallFilter=@system-service
 SystemCallErrorNumber=EPERM

@@ -3,9 +3,18 @@
 import { closeSync, existsSync, openSync, rmSync, statSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
+import { addUnder } from "../../base/lists-by-key.js";
+import { commandLog } from "../../base/log.js";
+import { ProblemsError } from "../../content/problem.js";
+import { looksLikeBackup } from "../../files/backup-files.js";
+import { literalPath } from "../../git/listing.js";
+import { gitLine } from "../../git/process.js";
 import { clone } from "../../git/remote.js";
-import { hasDotGit } from "../../git/repository.js";
+import { currentBranch } from "../../git/repository.js";
 import { createRepository } from "../../git/setup.js";
+import { isEmptyBlog, saysNothingFound } from "../../live/nothing-found.js";
+import { isDatedByFile } from "../../site/changes/fields.js";
+import type { Site } from "../../site/site.js";
 import type { BackupManifest } from "../backup/format.js";
 import { checkBackup, unpackBackup } from "../backup/restore.js";
 import { makeBlog } from "../new-blog.js";
@@ -18,16 +27,41 @@ export type BlogInCheckout = Pick<BackupManifest, "folder" | "config">;
 const isRemote = (source: string): boolean => /^[a-z][a-z\d+]*:\/\/|^[^/\s]+:[^:]/i.test(source) && !existsSync(source);
 const isBare = (dir: string): boolean => ["HEAD", "objects", "refs"].every((name) => existsSync(join(dir, name)));
 
-export const sourceFinding = (source: string | undefined): string | false =>
-  source !== undefined &&
-  !isRemote(source) &&
-  !existsSync(source) &&
-  `--from ${source} is not a git URL, a folder or a backup; correct it`;
+export function sourceFinding(source: string | undefined): string | false {
+  if (source === undefined || isRemote(source)) return false;
+  const isUsable = statSync(source, { throwIfNoEntry: false })?.isDirectory() || looksLikeBackup(source);
+  return !isUsable && `--from ${source} is not a git URL, a folder or a backup; correct it`;
+}
+
+/** Throws unless the blog can be served, and pushes can reach its readers. */
+export async function requireServable(site: Site, source: string): Promise<void> {
+  const { repository, breakages, place, problems } = site;
+  if (breakages.length > 0) throw new ProblemsError(breakages);
+  if (isEmptyBlog(site) && !existsSync(join(place.dir, place.configFile)))
+    throw new Error(`${source} holds no blog (${problems.find(saysNothingFound)?.message ?? "it has no post"})`);
+  if (repository && !(await currentBranch(repository)))
+    throw new Error(`${source} is not on a branch, so no push could publish; run git switch there first`);
+  if (repository && (await gitLine(repository, ["ls-files", "--unmerged"])))
+    throw new Error(`${source} is in the middle of a merge; finish that first`);
+}
+
+/**
+ * Makes a repository of a plain folder. A post that is dated by its file's time gets a commit of that time, and so keeps
+ * its date. Files with a dot, such as `.env`, may hold secrets, and stay uncommitted.
+ */
+export async function commitPlainFolder({ place, posts }: Site): Promise<void> {
+  const byTime = new Map<number, string[]>();
+  for (const post of posts) if (isDatedByFile(post)) addUnder(byTime, post.date, post.file);
+  const earlier = [...byTime]
+    .sort(([a], [b]) => a - b)
+    .map(([date, files]) => ({ date, paths: files.map(literalPath) }));
+  await createRepository(place.dir, [...earlier, { paths: [".", ":(exclude,glob)**/.*", ":(exclude,glob)**/.*/**"] }]);
+}
 
 async function fromBackup(file: string, dir: string): Promise<BlogInCheckout> {
   const manifest = await checkBackup(file);
   await unpackBackup(file, dir);
-  if (!hasDotGit(dir)) await createRepository(dir, "Start the blog");
+  for (const sentence of manifest.lacks) commandLog.warn(`when the backup was made, ${sentence}`);
   return manifest;
 }
 

@@ -6,8 +6,7 @@ import { existsSync, readdirSync, statSync, writeFileSync } from "node:fs";
 import { createServer } from "node:net";
 import { dirname, join } from "node:path";
 import { readOrEmpty, writeWhole } from "../../base/whole-files.js";
-import { commandText, runSystemProgram, tryProgram } from "../programs.js";
-import { homeOfUser } from "./checks.js";
+import { commandText, homeOfUser, runSystemProgram, tryProgram } from "../programs.js";
 import { portIn, secretsText, siteText, unitText, withImport } from "./file-texts.js";
 import type { HostedBlog } from "./names.js";
 
@@ -27,7 +26,7 @@ async function isFree(port: number): Promise<boolean> {
 
 /** The one that the blog has, or else the first that is neither in use nor kept for a blog that is stopped. */
 export async function portFor({ unitFile, siteFile }: HostedBlog): Promise<number> {
-  const own = portIn(readOrEmpty(siteFile)) ?? portIn(readOrEmpty(unitFile));
+  const own = portIn(readOrEmpty(unitFile)) ?? portIn(readOrEmpty(siteFile));
   if (own) return own;
   const kept = [dirname(unitFile), dirname(siteFile)].flatMap((folder) =>
     (existsSync(folder) ? readdirSync(folder) : []).map((name) => portIn(readOrEmpty(join(folder, name)))),
@@ -77,11 +76,13 @@ export function userSteps({ user, home }: HostedBlog): SetupStep[] {
 export function startSteps({ unit }: HostedBlog, hasChanged: boolean): SetupStep[] {
   const holds = (question: string): boolean =>
     [unit, "caddy"].every((name) => tryProgram(["systemctl", question, name])?.isOk);
-  if (!hasChanged && holds("is-active") && holds("is-enabled")) return [];
+  // Nothing shows whether Caddy has read the site, and reading it again changes nothing.
+  const reloading = running("systemctl", "reload-or-restart", "caddy");
+  if (!hasChanged && holds("is-active") && holds("is-enabled")) return [reloading];
   return [
     running("systemctl", "daemon-reload"),
     running("systemctl", "enable", unit, "caddy"),
     running("systemctl", "restart", unit),
-    running("systemctl", "reload-or-restart", "caddy"),
+    reloading,
   ];
 }

@@ -1,9 +1,11 @@
+import { randomUUID } from "node:crypto";
 import type { FastifyInstance, FastifyReply, FastifyRequest } from "fastify";
 import type { LoggedIn, PostPath } from "../../admin/browser/messages.js";
 import { loginForm } from "../../admin/browser/requests.js";
 import type { LoginLink } from "../../admin/login-links.js";
 import { linkMinutes, readLoginLink } from "../../admin/login-links.js";
 import { loginLinkScreen, loginScreen } from "../../admin/screens/login-screens.js";
+import { orUndefined } from "../../base/errors.js";
 import type { Person } from "../../publish/people/people.js";
 import { listPeople } from "../../publish/people/people.js";
 import { HttpError, unauthorized } from "../failures.js";
@@ -36,23 +38,32 @@ export function addLoginRoutes(app: FastifyInstance, { live, logins }: AdminServ
     if (link && !logins.hasEnded(link.id) && person?.id === link.person) return { link, person };
     throw new HttpError(
       404,
-      `This link has been used, or is over ${linkMinutes} minutes old; run donabe login in the blog's folder for a new one`,
+      `This link has been used, was cut short, or is over ${linkMinutes} minutes old; run donabe login in the blog's folder for a new one`,
     );
   }
 
   type LinkRequest = { Params: { "*": string } };
-  app.get<LinkRequest>("/admin/login/*", ({ params }) => loginLinkScreen(live.current, unusedLink(params["*"]).person));
-  const usedOnce = onceOnly<Person | undefined>();
+  app.get<LinkRequest>("/admin/login/*", (request, reply) => {
+    const isSpent = orUndefined(() => unusedLink(request.params["*"])) === undefined;
+    // Someone who opens their link a second time wants the editor.
+    if (isSpent && orUndefined(() => logins.loginOf(request)))
+      return reply.redirect(live.current.urls.of("/admin"), 303);
+    return loginLinkScreen(live.current, unusedLink(request.params["*"]).person);
+  });
+
+  type UsedLink = ReturnType<typeof unusedLink> & { readonly login: string };
+  const usedOnce = onceOnly<UsedLink>();
   app.post<LinkRequest>("/admin/login/*", async (request, reply) => {
     const typed = parsed(loginForm.pick({ name: true, email: true }), request.body ?? {});
     const text = request.params["*"];
-    const use = (): Person | undefined => {
-      const { link, person } = unusedLink(text);
-      logins.markEnded(link);
-      return person;
+    const use = (): UsedLink => {
+      const found = unusedLink(text);
+      logins.markEnded(found.link);
+      return { ...found, login: randomUUID() };
     };
-    const isInTime = (): boolean => readLoginLink(live.current.repository, text) !== undefined;
-    const person = await usedOnce([text, nonceOf(request)], use, isInTime);
-    return goOn(logins.begin(person ?? typed, request, reply), "", request, reply);
+    // A double click gets the same login again.
+    const stillHolds = ({ link, login }: UsedLink): boolean => link.expires > Date.now() && !logins.hasEnded(login);
+    const { person, login } = await usedOnce([text, nonceOf(request)], use, stillHolds);
+    return goOn(logins.begin(person ?? typed, request, reply, login), "", request, reply);
   });
 }

@@ -12,7 +12,6 @@ import { listPeople } from "../../publish/people/people.js";
 import { HttpError, unauthorized } from "../failures.js";
 import { reachedOrigin } from "../proxies.js";
 
-const cookieName = "donabe";
 const lifetimeSeconds = 7 * 24 * 3600;
 const notLoggedIn = (): HttpError => unauthorized("Cookie", "Log in first");
 
@@ -30,7 +29,7 @@ const sessionSchema = z.object({
 });
 
 /** Who is logged in, and whether a write really comes from the editor's own pages. */
-export function loginsOf(live: LiveSite, sign: Sign) {
+export function loginsOf(live: LiveSite, sign: Sign, cookieName: string) {
   const signer = signerOf(sign, "session", sessionSchema);
   /** For a blog with no repository, or none that can be written to. */
   const ended = new Set<string>();
@@ -70,9 +69,14 @@ export function loginsOf(live: LiveSite, sign: Sign) {
     loginOf,
     hasEnded,
     markEnded,
-    /** `id` is that of a person. */
-    begin({ name, email, id }: Identity & { id?: string }, request: FastifyRequest, reply: FastifyReply): LoggedIn {
-      const session = { name, email, person: id, id: randomUUID(), expires: Date.now() + lifetimeSeconds * 1000 };
+    /** `id` is that of a person, and `login` that of the login itself. */
+    begin(
+      { name, email, id }: Identity & { id?: string },
+      request: FastifyRequest,
+      reply: FastifyReply,
+      login: string = randomUUID(),
+    ): LoggedIn {
+      const session = { name, email, person: id, id: login, expires: Date.now() + lifetimeSeconds * 1000 };
       reply.setCookie(cookieName, signer.write(session), { ...cookieOptions(request), maxAge: lifetimeSeconds });
       return { csrf: sign("csrf", session.id) };
     },

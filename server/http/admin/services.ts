@@ -6,11 +6,13 @@ import type { Services } from "../services.js";
 import { loginsOf } from "./login.js";
 
 /** What the routes behind the login are built on. */
-export async function adminServicesOf({ live, publisher, sign: signing }: Services) {
+export async function adminServicesOf({ live, publisher, sign: signing, isLocalEditor }: Services) {
   const { previews } = publisher;
   if (!previews || !signing) throw new Error("a blog with a token has previews and a key");
   const sign = await signing();
-  const [logins, shares] = [loginsOf(live, sign), shareLinks(live, sign)];
+  // A browser keeps one cookie of a name for all the ports of a host, and a writer may have several blogs open.
+  const cookieName = isLocalEditor ? `donabe-${sign("cookie", "").slice(0, 8)}` : "donabe";
+  const [logins, shares] = [loginsOf(live, sign, cookieName), shareLinks(live, sign)];
   const proposals = new Proposals(live, publisher, previews);
   const visitOf = (request: FastifyRequest) => ({ ...logins.loginOf(request), publisher, previews, proposals });
   /** A branch as it stands, or without one the served site. */

@@ -3,6 +3,7 @@ import { readFileSync, rmSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { hasCode, orUndefined } from "../../base/errors.js";
 import { BusyError } from "../../base/job-limit.js";
+import { isRunning } from "../../base/unfinished.js";
 import { patienceMs } from "../../git/process.js";
 import type { Repository } from "../../git/repository.js";
 import { createJournal, type Journal, journalPath, type ProcessId, readJournal, replaceJournal } from "./journal.js";
@@ -130,9 +131,5 @@ export function identify(pid: number): ProcessId {
 export function isAlive({ pid, started }: ProcessId): boolean {
   const fields = procFields(pid);
   if (fields) return fields.started === started && fields.state !== "Z";
-  try {
-    return pid > 0 && process.kill(pid, 0);
-  } catch (error) {
-    return hasCode(error, "EPERM");
-  }
+  return isRunning(pid);
 }

@@ -143,7 +143,7 @@ test("a shallow clone gets one warning, with the command that fixes it", async (
   origin.commit({ "articles/a.md": "Two." }, { date: june });
   const clone = await cloneOf(`file://${origin.dir}`, "--depth=1");
   const blog = await serve(clone);
-  expect(blog.logged).toEqual([expect.stringMatching(/dates from git are unreliable; run: git fetch --unshallow/)]);
+  expect(blog.logged).toEqual([expect.stringMatching(/dates from git are unreliable, .*; run: git fetch --unshallow/)]);
 
   clone.git("fetch", "--unshallow");
   await expect.poll(async () => (await blog.article("a")).created).toBe(january);

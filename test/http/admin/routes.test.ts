@@ -26,7 +26,7 @@ test("without a login every admin route is closed, but for the login itself", as
       const isClosed =
         answer.status === 401 ||
         answer.headers.location?.startsWith("/admin/login") ||
-        (/\/(shared|invitation)\//.test(route) && answer.status === 404);
+        (/\/(shared|invitation|login)\//.test(route) && answer.status === 404);
       if (!isClosed) open.push(route.split(" ")[1]);
       expect([answer.text?.includes("zebra") ?? false, answer.headers["cache-control"]]).toEqual([false, "no-store"]);
     }

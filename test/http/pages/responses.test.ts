@@ -215,9 +215,7 @@ test("under a base path every link, redirect, asset, form and cookie stays below
   expect(brokenIn(pages)).toEqual([]);
   expect(pages.size).toBeGreaterThan(20);
   expect(await blog.location("/blog")).toBe("/blog/");
-  expect((await logIn(blog.url, {}, "/blog")).setCookie).toMatch(
-    /Path=\/blog\/admin; HttpOnly; Secure; SameSite=Strict/,
-  );
+  expect((await logIn(blog.url, {}, "/blog")).setCookie).toMatch(/Path=\/blog\/admin; HttpOnly; SameSite=Strict/);
 });
 
 test("the public address is never taken from the Host header", async () => {
@@ -328,7 +326,7 @@ test.each([
   ["", "script-src 'self' HASH; object-src 'none'; base-uri 'self'"],
   [
     "disqus: site",
-    "script-src 'self' HASH https://*.disqus.com https://*.disquscdn.com; object-src 'none'; base-uri 'self'",
+    "script-src 'self' HASH https://disqus.com https://*.disqus.com https://*.disquscdn.com; object-src 'none'; base-uri 'self'",
   ],
   ["html: allow", "base-uri 'self'"],
 ])("with %j the pages' policy fits", async (config, policy) => {
