@@ -8,6 +8,7 @@ const layers = [
     "index.ts",
     "cli",
     "hosting",
+    "moving",
     "export",
     "http",
     "admin",

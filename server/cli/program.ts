@@ -70,6 +70,14 @@ export async function runProgram(): Promise<void> {
     .argument("<dir>", "a new or empty folder")
     .action(async (dir) => (await import("./init.js")).init(dir));
 
+  program
+    .command("adopt")
+    .description("write the config that serves a blog from elsewhere at its old URLs")
+    .argument("[dir]", "the blog's folder", ".")
+    .option("--old-urls <file>", "the old site's sitemap, feed, list of URLs or WordPress export")
+    .option("--dry-run", "print the config, and write nothing")
+    .action(async (dir, options) => (await import("./adopt.js")).adopt(dir, options));
+
   const create = program.command("new");
   create
     .description("make a new post file in the current folder's blog")
@@ -98,7 +106,7 @@ export async function runProgram(): Promise<void> {
     .option("--json", "print them as JSON")
     .option("--all", "list repeated warnings one by one")
     .option("--strict", "exit with 1 on a warning too")
-    .option("--old-urls <file>", "name each URL of this sitemap or list that would not answer")
+    .option("--old-urls <file>", "name each URL of this sitemap, feed or list that would not answer")
     .action(async (dir, options) => (await import("./check.js")).check(dir, options));
 
   blogCommand("config", "print the settings in force, and where each came from").action(async (dir, options) =>

@@ -1,3 +1,4 @@
+import type { Log } from "../base/log.js";
 import { commandLog } from "../base/log.js";
 import { SiteLoader } from "../live/loader.js";
 import { tryTheme } from "../views/theme-trial.js";
@@ -7,8 +8,9 @@ export async function withLoader<Result>(
   dir: string,
   config: string | undefined,
   use: (loader: SiteLoader) => Promise<Result>,
+  log: Log = commandLog,
 ): Promise<Result> {
-  const loader = new SiteLoader({ dir, config, log: commandLog, tryTheme });
+  const loader = new SiteLoader({ dir, config, log, tryTheme });
   try {
     return await use(loader);
   } finally {

@@ -16,10 +16,10 @@ const knownKeys: ReadonlyMap<string, readonly string[]> = new Map([
   ["summary", ["delim"]],
   ["feed", ["limit", "ids"]],
   ["github", ["user", "projects", "api", "ext"]],
-  ["giscus", ["repo", "repoId", "category", "categoryId"]],
+  ["giscus", ["repo", "repoId", "category", "categoryId", "mapping", "strict"]],
 ]);
 const numberKeys = new Set(["port", "perPage", "limit"]);
-const flagKeys = new Set(["history", "trustProxy"]);
+const flagKeys = new Set(["history", "trustProxy", "strict"]);
 
 export interface ConfigFile {
   /** A setting with an error has its default here, so that the rest of the blog can still be checked. */
@@ -51,7 +51,10 @@ export function readConfig(bytes: Buffer, folderName: string): ConfigFile {
   const sound = Object.entries(settings).filter(([key]) => !issues.some(({ path }) => path[0] === key));
   const config = completeConfig(Object.fromEntries(sound), folderName);
   const ignored = misshapenSettings(config).map(({ key, shape }) =>
-    warningAt(lineOfKey(document, source, [key]), `${key} only reaches the theme, because it is not ${shape}`),
+    // To ignore this one would publish what it was meant to hide.
+    key === "holdBack"
+      ? errorAt(lineOfKey(document, source, [key]), `${key} must be ${shape}`)
+      : warningAt(lineOfKey(document, source, [key]), `${key} only reaches the theme, because it is not ${shape}`),
   );
   if (![undefined, null, "url", "donabe"].some((value) => value === config.feed.ids))
     ignored.push(
@@ -145,6 +148,9 @@ function lineOfKey(document: Document, source: string, path: readonly PropertyKe
     : document.getIn(path, true);
   return isNode(node) && node.range ? lineAt(source, node.range[0]) : lineOfKey(document, source, path.slice(0, -1));
 }
+
+/** As themes and the JSON get it. The names of the posts that are held back are private too. */
+export const publicConfig = ({ holdBack: _, ...config }: Config): Config => config;
 
 /** With their dots, in lower case. */
 export function postExtensions(config: Config): string[] {

@@ -7,7 +7,7 @@ import { type Fields, readFields } from "./metadata/fields.js";
 import { type FrontMatter, readFrontMatter } from "./metadata/front-matter.js";
 import { strandedMetadata } from "./metadata/stranded.js";
 import type { Mapping, MetadataEntry } from "./metadata/values.js";
-import { errorAt, type Fault, isError, lineAt } from "./problem.js";
+import { errorAt, type Fault, isError, lineAt, warningAt } from "./problem.js";
 
 /** All that a markdown file says of itself, wherever it lies and whatever its history. */
 export interface Document extends Fields {
@@ -87,3 +87,7 @@ export function oversizedDocument(): Document {
 export function withheldDocument(fault: Fault): Document {
   return { ...readDocument(Buffer.alloc(0)), unreadable: true, faults: [fault] };
 }
+
+/** The document as a draft, with a warning that says why. */
+export const heldBack = (document: Document, why: string, line = 1): Document =>
+  document.draft ? document : { ...document, draft: true, heldBy: warningAt(line, `held back, because ${why}`) };

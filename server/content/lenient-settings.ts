@@ -35,7 +35,9 @@ const settings = z.object({
     "an address with :path in it, such as https://github.com/me/blog/edit/main/:path",
   ),
   engine: lenient(z.string(), "the name of an engine, or none"),
+  feedIds: lenient(z.record(z.string(), z.string()), "a section that holds, under a post's path, its id in feeds"),
   footer: lenient(z.string(), "a text in markdown"),
+  holdBack: lenient(z.array(z.string()), "a list of files and folders, such as [notes/diary.md]"),
   image: lenient(z.string(), "the address of a picture, such as /preview.png"),
   images: lenient(
     images,

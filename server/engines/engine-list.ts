@@ -7,6 +7,7 @@ import { hugo } from "./known/hugo/hugo.js";
 import { jekyll } from "./known/jekyll/jekyll.js";
 import { obsidian } from "./known/obsidian/obsidian.js";
 import { pelican } from "./known/pelican/pelican.js";
+import { plain } from "./known/plain/plain.js";
 import { quartz } from "./known/quartz/quartz.js";
 import { zola } from "./known/zola/zola.js";
 
@@ -22,4 +23,5 @@ export const engines: readonly Engine[] = [
   pelican,
   jekyll,
   obsidian,
+  plain,
 ];

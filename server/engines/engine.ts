@@ -30,7 +30,7 @@ export interface Probe {
 }
 
 export interface Folder extends Probe {
-  /** Every file that git does not ignore, sorted. None lies in node_modules or has a name that starts with a dot. */
+  /** Every file that git does not ignore, sorted. None lies in node_modules or has a name that starts with a dot, but for `.well-known`. */
   readonly files: readonly string[];
   isListed(file: string): boolean;
   /** Where one of `files` really lies, if it is reached through a symbolic link. */
@@ -61,19 +61,26 @@ export type EngineSettings = { readonly articleDir: Derived } & Partial<
     | "languages"
     | "markdown"
     | "summary"
-    | "dateOrder",
+    | "dateOrder"
+    | "intro"
+    | "logo"
+    | "social"
+    | "giscus"
+    | "disqus",
     Derived
   >
 >;
 
 export interface EngineBlog {
   readonly settings: EngineSettings;
-  /** What differs in each further language, by its entry in `languages`: `title`, `description`, `culture`, `menu`. */
+  /** What differs in each further language, by its entry in `languages`: `title`, `description`, `culture`, `menu`, `intro`. */
   readonly languageSettings?: Readonly<Record<string, Mapping>>;
   /** An error here stops start-up or refuses a push, since without its config nobody can tell what is private. */
   readonly problems: readonly Problem[];
   /** Mistakes in settings that hide nothing. An error here refuses a push that brings it, but the blog is still served. */
   readonly settingMistakes?: readonly Problem[];
+  /** Whether the old site took from git when a post was last changed, and showed that. */
+  readonly showsGitUpdates?: boolean;
   /** Where a file other than a config, such as a layout, can hide any post. Past versions depend on what lay there. */
   readonly ruleFolders?: readonly string[];
   /** Where its templates find their data files, if not in `data`. */
@@ -88,7 +95,7 @@ export interface EngineBlog {
    * Undefined if the engine makes no page of it. A past version or a text being typed is described this way too.
    * Of another markdown post it may read the metadata, but the body only if `hasRulesInBody` says so.
    */
-  describe(file: string, document: Document): Description | ListPage | undefined;
+  describe(file: string, document: Document): Description | UnplacedDescription | ListPage | undefined;
   /** Whether a markdown post's body may change how others are described. */
   hasRulesInBody?(document: Document): boolean;
   /**
@@ -164,6 +171,8 @@ export interface Description {
   readonly path: string | ((date: DateTime) => string);
   /** By default its path below `articleDir`, without extension, date or `/index`. Translations share one. */
   readonly name?: string;
+  /** The file by whose path it is named, if that is not its own. */
+  readonly namedAs?: string;
   /** By default the folders of its name. */
   readonly category?: string;
   /** Its entry in `languages`; by default the first. */
@@ -177,6 +186,9 @@ export interface Description {
   /** A date, as written, from which it is no longer published. */
   readonly expires?: string | undefined;
 }
+
+/** For a post whose URL follows donabe's own rules. */
+export type UnplacedDescription = Omit<Description, "path"> & { readonly path?: undefined };
 
 /** One of donabe's lists. A `key` is a tag's or an author's name, a category's path, or a period such as `2026` or `2026/03`. */
 export interface ListTarget {

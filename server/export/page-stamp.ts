@@ -20,7 +20,16 @@ export const pageStamp = memo((site: Site): string => {
   const assets = [...theme.assets.values()].map(({ path, hash }) => [path, hash]).sort();
   const clock = templates.some(([, text = ""]) => readsClock.test(text)) ? Date.now() : 0;
   // Node's own data decides how dates are written.
-  const settings = [process.version, languages, urls.absolute("/"), format.dialect, templates, assets, clock];
+  const settings = [
+    process.version,
+    languages,
+    urls.absolute("/"),
+    format.dialect,
+    format.showsGitUpdates,
+    templates,
+    assets,
+    clock,
+  ];
   return hashOfChunks([Buffer.from(JSON.stringify(settings)), ...ownFiles().map((file) => readFileSync(file))]);
 });
 

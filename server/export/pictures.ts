@@ -25,7 +25,7 @@ function warn(site: Site, file: string, message: string): void {
   warnerOf(site)(formatProblem({ file, ...warningAt(1, message) }));
 }
 
-export function heldBack(site: Site, file: string): ExportFile[] {
+export function leftOutPicture(site: Site, file: string): ExportFile[] {
   warn(site, file, heldBackMessage);
   return [];
 }
@@ -33,7 +33,7 @@ export function heldBack(site: Site, file: string): ExportFile[] {
 /** Any of the blog's own files, which if it is a picture loses its metadata or is held back. */
 export async function servedFile(site: Site, path: string, file: string): Promise<ExportFile[]> {
   const splices = (await strippingOf(site, file))?.splices;
-  if (!splices) return heldBack(site, file);
+  if (!splices) return leftOutPicture(site, file);
   if (splices.length === 0) return [{ path, make: () => ({ copyOf: join(site.place.dir, file) }) }];
   return [{ path, isPicture: true, make: async () => ({ content: spliced(await readWhole(site, file), splices) }) }];
 }

@@ -16,7 +16,7 @@ import { contentHash } from "./content-hash.js";
 import type { ExportFile } from "./folder.js";
 import type { MakePage, OutlinedPage, PageRecords } from "./page-records.js";
 import { pageStamp } from "./page-stamp.js";
-import { heldBack, picturesAt, pictureUrlsIn, servedFile } from "./pictures.js";
+import { leftOutPicture, picturesAt, pictureUrlsIn, servedFile } from "./pictures.js";
 import type { ExportStep } from "./plan.js";
 import { exportedAt, noJekyllPath, notFoundPath } from "./plan.js";
 
@@ -57,7 +57,7 @@ async function filesAt(context: ViewContext, records: PageRecords, path: string)
     }
     case "asset": {
       const content = outgoing(site, location.asset.bytes);
-      return content ? holding(path, content) : heldBack(site, `${site.format.theme}/public${path}`);
+      return content ? holding(path, content) : leftOutPicture(site, `${site.format.theme}/public${path}`);
     }
     case "file":
       return servedFile(site, path, location.file);

@@ -2,7 +2,7 @@
 
 import { basename } from "node:path";
 import { reasonOf } from "../base/errors.js";
-import { readConfig } from "../content/config.js";
+import { postExtensions, readConfig } from "../content/config.js";
 import { lenientSettingsOf } from "../content/lenient-settings.js";
 import { errorAt, isError } from "../content/problem.js";
 import { type BlogFolder, ownConfigName, sharedConfigName } from "../files/blog-folder.js";
@@ -51,7 +51,8 @@ async function readOwnBlog(
   configFile: Site["configFile"],
 ): Promise<BlogFiles> {
   const { config } = configFile;
-  const format = ownFormat(config);
+  const hasMdx = postExtensions(config).includes(".mdx");
+  const format = hasMdx ? (await import("../site/format/own-mdx.js")).withMdx(ownFormat(config)) : ownFormat(config);
   const alike = previous?.config === config ? previous : undefined;
   const { tree, files, problems } = await list(format, alike !== undefined);
   const sources = await readSources(tree, files, format, alike?.sources);

@@ -50,7 +50,7 @@ export function namedEngine(configFile: Site["configFile"]): Choice | Site["conf
     : { ...configFile, faults: [...configFile.faults, warningAt(configFile.lineOf("engine"), message)] };
 }
 
-export const signs = (): string[] => engines.map(({ title, sign }) => `${title} (${sign})`);
+export const signs = (): string[] => engines.filter(({ sign }) => sign).map(({ title, sign }) => `${title} (${sign})`);
 
 /** No file is parsed again, and a post is described again only if `keptSources` cannot vouch for it. */
 export async function readEngineBlog(

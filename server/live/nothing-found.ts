@@ -4,7 +4,6 @@ import { lenientSettingsOf } from "../content/lenient-settings.js";
 import { inFile, type Problem, quoted, warningAt } from "../content/problem.js";
 import { ownConfigName } from "../files/blog-folder.js";
 import { hasUrl } from "../files/layout.js";
-import { ownFormat } from "../site/format/own-format.js";
 import type { BlogFiles } from "./blog-reading.js";
 
 const usualFolders = ["_posts", "docs/_posts", "source/_posts", "content/posts", "content/blog", "content", "posts"];
@@ -24,7 +23,7 @@ export async function nothingFound(blog: Omit<BlogFiles, "problems">): Promise<P
   const has = (folder: string): boolean => existsSync(join(place.dir, folder));
   const report = (message: string): Problem[] =>
     inFile(place.configFile, [warningAt(configFile.lineOf("articleDir"), message)]);
-  if (format !== ownFormat(blog.config))
+  if (!format.isOwn)
     return report(
       `no post was found by ${format.title}'s rules in ${quoted(format.articles || ".")}; if they lie elsewhere, set engine and articleDir in ${ownConfigName}`,
     );
@@ -42,7 +41,18 @@ export async function nothingFound(blog: Omit<BlogFiles, "problems">): Promise<P
   const create = has(format.articles)
     ? 'make one with: donabe new "A title"'
     : "create it, or set articleDir to where the posts are (. for this folder)";
-  const fix = here ? `set engine: ${here.engine.name}` : (inside ?? (usual ? `set articleDir: ${usual}` : create));
+  const isUnset = !has(place.configFile) && !has(format.articles);
+  const hasMarkdown = async (): Promise<boolean> =>
+    [...(await tree.list([""])).keys()].some((file) => /(?<!(^|\/)readme)\.(mdx?|markdown)$/i.test(file));
+  const adopt =
+    isUnset &&
+    !here &&
+    !inside &&
+    (await hasMarkdown()) &&
+    "its markdown files may be private notes, so none is served; to make them a blog, run this in its folder: donabe adopt";
+  const fix = here
+    ? `set engine: ${here.engine.name}`
+    : (inside ?? (adopt || (usual ? `set articleDir: ${usual}` : create)));
   const missing = has(format.articles)
     ? `there is no markdown post in ${quoted(format.articles || ".")}`
     : `there is no folder ${quoted(format.articles)}`;

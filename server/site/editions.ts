@@ -16,7 +16,7 @@ function configIn({ config, format }: Pick<Site, "config" | "format">, language:
   const given = Object.entries(format.languageSettings?.[language] ?? {});
   const own = given.filter(
     ([key, value]) =>
-      ["title", "description", "culture", "menu"].includes(key) && isValidSetting(key, value ?? undefined),
+      ["title", "description", "culture", "menu", "intro"].includes(key) && isValidSetting(key, value ?? undefined),
   );
   return { ...config, culture: language.replace("_", "-"), ...Object.fromEntries(own) };
 }

@@ -9,11 +9,12 @@ import type { ThemeFiles } from "./theme-files.js";
 /** A word with plural forms is under `posts.one`, `posts.other` and so on. */
 export type Words = Readonly<Record<string, string>>;
 
-/** English, then the language, then its regional form; within each, later layers override key by key. */
+/** English, then the language, its script and its regional form; within each, later layers override key by key. */
 export function readWords(layers: readonly ThemeFiles[], culture: string): { words: Words; problems: Problem[] } {
   let words: [string, string][] = [];
   const problems: Problem[] = [];
-  for (const tag of new Set(["en", new Intl.Locale(culture).language, culture])) {
+  const { language, script } = new Intl.Locale(culture).maximize();
+  for (const tag of new Set(["en", language, `${language}-${script}`, culture])) {
     for (const { bytes, file } of layers.flatMap((layer) => layer.get(`locales/${tag}.yml`) ?? [])) {
       const { entries, line } = entriesIn(decodeText(bytes));
       if (!entries) problems.push({ file, ...errorAt(line, 'these words cannot be read; write each as key: "text"') });

@@ -17,6 +17,7 @@ export interface SiteView extends Pick<Site, "config" | "urls" | "theme"> {
   ask<Args extends unknown[], Answer>(name: string, answer: Answering<Args, Answer>, args: Args): Answer;
   text(post: Post): Promise<Rendered>;
   teaser(post: Post): Promise<Teaser>;
+  readonly showsGitUpdates: boolean;
   /** Says that the page holds a stand-in for something that ran out of time, and may come out better next time. */
   noteCutShort(): void;
 }
@@ -57,6 +58,7 @@ export function viewOf(given: ViewContext, edition = given.site.edition?.languag
   };
   return {
     config: site.config,
+    showsGitUpdates: site.format.showsGitUpdates,
     urls: site.urls,
     theme: site.theme,
     ask(name, answer, args) {

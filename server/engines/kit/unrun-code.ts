@@ -1,7 +1,7 @@
 // A blog's own code can keep posts from readers. It is never run, only read for the keys and names that it mentions.
 
 import { memoByText } from "../../base/memo.js";
-import { bodyOf, type Document } from "../../content/document.js";
+import { bodyOf, type Document, heldBack } from "../../content/document.js";
 import { canHide } from "../../content/metadata/audience.js";
 import { itemsOf, textOf, yesOrNo } from "../../content/metadata/text-of.js";
 import { lineAt, type Problem, quoted, warningAt } from "../../content/problem.js";
@@ -98,7 +98,3 @@ export function heldForCuts(document: Document, cutters: readonly { file: string
   }
   return document;
 }
-
-/** A draft needs no explaining, so it stays as it is. */
-export const heldBack = (document: Document, why: string, line = 1): Document =>
-  document.draft ? document : { ...document, draft: true, heldBy: warningAt(line, `held back, because ${why}`) };

@@ -1,11 +1,13 @@
 // Where the blog's old engine put its lists and feeds. Readers and feed readers keep those addresses.
+
 import { memo } from "../../base/memo.js";
+import { languagesOf } from "../../content/config.js";
 import type { ListTarget, OldList } from "../../engines/engine.js";
 import { editionOf } from "../editions.js";
-import { tagKey, tidyPath, withoutFinalSlash } from "../posts/name-from-file.js";
+import { lettersOf, tagKey, tidyPath, withoutFinalSlash } from "../posts/name-from-file.js";
 import { postInfosOf } from "../posts/post-info.js";
 import type { Site } from "../site.js";
-import { editionNamed, inEdition } from "./language-prefix.js";
+import { editionNamed, inEdition, withoutLanguage } from "./language-prefix.js";
 import { articlesIn, type FeedFormat, feedPath, home, keyIn, type Listing, listPath, pageCount } from "./routes.js";
 
 const keyOf = (path: string): string => withoutFinalSlash(tidyPath(path.replace(/\/index\.html$/, "/")));
@@ -54,12 +56,34 @@ export function engineListPath(site: Site, path: string): string | undefined {
   return engineListPaths(site).get(keyOf(path)) ?? inLowerCase(site).get(keyOf(path).toLowerCase());
 }
 
-/** Whatever the engine was: `/SECTION`, `/tags/TAG` and `/categories/TAG`, and the feeds of those and of the whole blog. */
-export function formerListPath(site: Site, path: string): string | undefined {
-  const [, root = "", feed] = /^(.*?)(?:\/(index|rss2?|atom|feed)\.xml)?$/s.exec(path) ?? [];
-  const tag = /^\/(?:tags|categories)\/(.+)$/s.exec(root)?.[1];
-  const inSection: Listing = root ? { view: "category", key: root.slice(1) } : home;
-  const listing: Listing = tag ? { view: "tag", key: tagKey(tag) } : inSection;
-  if (!articlesIn(site, listing)) return undefined;
-  return feed ? feedPath(listing, feed === "atom" ? "atom" : "rss") : listPath(listing);
+const tagsByLetters = memo(
+  ({ catalog }: Site) => new Map([...catalog.groups.tag.keys()].reverse().map((key) => [lettersOf(key), key])),
+);
+
+/** The list that another engine may have had at a path of one language. */
+function formerListing(site: Site, root: string): Listing | undefined {
+  const edition = site.edition?.language;
+  const name = /^\/(?:tags?|categor(?:y|ies))\/(.+)$/s.exec(root)?.[1];
+  const period = /^(?:\/category(?:\/.+?)?)?\/(\d{4}(?:\/\d\d)?)$/s.exec(root)?.[1];
+  const candidates: Listing[] = [
+    root ? { view: "category", key: root.slice(1) } : home,
+    ...(name ? [tagKey(name), tagsByLetters(site).get(lettersOf(name) || "/") ?? ""] : []).map(
+      (key) => ({ view: "tag", key }) as const,
+    ),
+    ...(period && !site.format.isOwn ? [{ view: "archives", key: period } as const] : []),
+  ];
+  return candidates.map((one) => ({ ...one, edition })).find((one) => articlesIn(site, one));
+}
+
+/** Whatever the engine was: `/SECTION`, `/tags/TAG`, `/categories/TAG` and `/YEAR`, and the feeds of those and of the whole blog. */
+export function formerListPath(site: Site, whole: string): string | undefined {
+  const { edition, path } = withoutLanguage(whole, languagesOf(site.config));
+  const [, root = "", feed] =
+    /^(.*?)(?:\/((?:index|rss2?|atom|feed)\.xml|(?:feed|rss|atom)(?:\/index\.xml)?))?$/s.exec(path) ?? [];
+  const inLanguage = editionOf(site, edition);
+  const asList = feed && !feed.includes(".") ? formerListing(inLanguage, path) : undefined;
+  const listing = asList ?? formerListing(inLanguage, root);
+  const isFeed = feed && !asList && listing?.view !== "archives";
+  const target = listing && (isFeed ? feedPath(listing, feed.startsWith("atom") ? "atom" : "rss") : listPath(listing));
+  return target === whole ? undefined : target;
 }

@@ -1,5 +1,6 @@
 import { addUnder } from "../../base/lists-by-key.js";
 import { memo } from "../../base/memo.js";
+import { bodyOf } from "../../content/document.js";
 import { imagesIn } from "../../content/metadata/images.js";
 import { mounted } from "../../engines/kit/published-files.js";
 import { isConfigFile } from "../../files/blog-folder.js";
@@ -119,8 +120,14 @@ function engineFiles(site: Site, posts: readonly Post[], evenUnused = false): [p
   return [...published, ...added].map(([path, file]) => [tidyPath(path), file]);
 }
 
+/** In the syntax of any engine. One that never ends takes the rest. */
+const anyComment =
+  /<!--.*?(?:-->|$)|\{\s*\/\*.*?(?:\*\/|$)|\{#\s.*?(?:#\}|$)|\{%-?\s*comment\b.*?(?:endcomment|$)|%%.*?%%/gs;
+
 function isUsedBy({ file: own, source: { document } }: Post, file: string): boolean {
   const address = encodePath(below(parentOf(own), file) ?? file);
   const forms = [`](${address})`, `](${address} "`, `src="${address}"`];
-  return forms.some((form) => document.bodyBytes.includes(form)) || imagesIn(document.meta).includes(address);
+  const isShown = (form: string): boolean =>
+    document.bodyBytes.includes(form) && bodyOf(document).replace(anyComment, "").includes(form);
+  return forms.some(isShown) || imagesIn(document.meta).includes(address);
 }

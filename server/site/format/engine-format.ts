@@ -1,6 +1,10 @@
 import { DateTime } from "luxon";
+import { present } from "../../base/present.js";
 import type { Config } from "../../content/config.js";
+import { lenientSettingsOf } from "../../content/lenient-settings.js";
 import type { EngineBlog } from "../../engines/engine.js";
+import { fromTop } from "../../engines/kit/paths.js";
+import { isImage } from "../../engines/syntax/shortcodes/arguments.js";
 import {
   below,
   hasDotPart,
@@ -35,14 +39,22 @@ export function engineFormat({ blog, config, ...reading }: EngineReading): BlogF
   const mounts = reading.engine.given.static ? own.mounts : [];
   const kindOf = (file: string): PostKind | undefined =>
     !hasDotPart(file) && !below(theme, file) && blog.isSource(file) ? "article" : undefined;
-  const { dialect, rewrite, publishedFiles, oldLists, feedId, draftMark, tagsSection, isOptIn, languageSettings } =
-    blog;
+  const { dialect, rewrite, oldLists, feedId, draftMark, tagsSection, isOptIn, languageSettings } = blog;
   return {
     ...own,
     ...reading,
-    ...{ dialect, rewrite, publishedFiles, oldLists, feedId, draftMark, tagsSection, isOptIn, languageSettings },
+    ...{ dialect, rewrite, oldLists, feedId, draftMark, tagsSection, isOptIn, languageSettings },
     editing: blog.editing,
+    *publishedFiles(posts, isOpen) {
+      const published = [...blog.publishedFiles(posts, isOpen)];
+      yield* published;
+      // The old theme may have made copies of these, and so have had no need to publish them.
+      const { logo, image } = lenientSettingsOf(config);
+      for (const file of present([logo, image]).map((address) => fromTop(address)))
+        if (isImage(file) && !published.some(([, other]) => other === file)) yield [`/${file}`, file];
+    },
     isOwn: false,
+    showsGitUpdates: blog.showsGitUpdates === true || config.history !== false,
     dataFolder: blog.dataFolder ?? own.dataFolder,
     mounts,
     // Those with a dot are in no listing, and would go unwatched.

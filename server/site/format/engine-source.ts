@@ -1,12 +1,13 @@
 import { type Config, languagesOf } from "../../content/config.js";
-import { bodyOf, type Document } from "../../content/document.js";
-import type { Description, EngineBlog, ListPage } from "../../engines/engine.js";
+import { bodyOf } from "../../content/document.js";
+import type { Description, EngineBlog, ListPage, UnplacedDescription } from "../../engines/engine.js";
 import { textAt } from "../../engines/kit/mappings.js";
 import { parentOf } from "../../files/file-paths.js";
 import { editionNamed, withoutLanguage } from "../addresses/language-prefix.js";
 import { isOwnRoute } from "../addresses/url-claims.js";
 import { type Naming, nameFile, plainDateOf, withoutFinalSlash } from "../posts/name-from-file.js";
 import type { Source } from "../posts/sources.js";
+import { withHoldBack } from "./hold-back.js";
 
 /** Undefined if the engine makes no page of the file, and null if it makes one where donabe has its own. */
 export function engineSource(
@@ -26,12 +27,13 @@ export function engineSource(
     typeof found.path === "string"
       ? withoutLanguage(withoutFinalSlash(found.path.replace(/index\.html$/, "")), languagesOf(config)).path
       : undefined;
-  const description: Description = path === "/" ? { ...found, kind: "introduction", category: "" } : found;
+  const description: UnplacedDescription | Description =
+    path === "/" ? { ...found, kind: "introduction", category: "" } : found;
   const { kind, image, expires } = description;
   if (kind === "page" && path && (isOwnRoute(path) || /^\/404(\.html)?$/.test(path))) return null;
 
   const { draft, unlisted, author } = found.document;
-  const document: Document = {
+  const document = withHoldBack(config, file, {
     ...found.document,
     // Defaults come from the engine's config, which can hold secrets.
     meta: own.unreadable ? {} : (found.publicMeta ?? own.meta),
@@ -40,15 +42,24 @@ export function engineSource(
     draft: draft || own.draft,
     unlisted: unlisted || own.unlisted,
     ...(optIn && draft && !own.draft && { faults: [] }),
+  });
+  const byPath = nameFile(file, kind, document.slug, config);
+  const renamed = description.namedAs && {
+    ...nameFile(description.namedAs, kind, document.slug, config),
+    ownFolder: byPath.ownFolder,
   };
-  const naming = namingOf(nameFile(file, kind, document.slug, config), description, config);
+  const naming = namingOf(renamed || byPath, description, config);
   const id = textAt(document.meta, "guid");
   return { file, kind, info, document, withDefaults: found.document, naming, path: found.path, id, image, expires };
 }
 
+/** Such as `2021/03`. They file posts by date, as the archives do, and are no categories. */
+const datedFolders = /(?:^|\/)(?:19|20)\d\d(?:[-/](?:0?[1-9]|1[0-2])(?:[-/](?:0?[1-9]|[12]\d|3[01]))?)?(?=\/|$)/g;
+
 /** Whatever the engine says of a post wins over what its path says. */
-function namingOf(byPath: Naming, description: Description, config: Config): Naming {
-  const { name = byPath.name, category = parentOf(name), ownFolder = byPath.ownFolder } = description;
+function namingOf(byPath: Naming, description: Omit<Description, "path">, config: Config): Naming {
+  const { name = byPath.name, category: whole = parentOf(name), ownFolder = byPath.ownFolder } = description;
+  const category = description.kind === "article" ? whole.replace(datedFolders, "").replace(/^\//, "") : whole;
   const { language, translationKey = name } = description;
   const edition = editionNamed(config, language);
   return {
@@ -56,6 +67,7 @@ function namingOf(byPath: Naming, description: Description, config: Config): Nam
     fileDate: plainDateOf(byPath),
     name,
     category,
+    datedCategory: whole,
     folder: category,
     ownFolder,
     edition,

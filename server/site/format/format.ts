@@ -41,6 +41,8 @@ export interface BlogFormat extends Layout, EngineParts {
    */
   readonly isOwn: boolean;
   readonly engine?: EngineOfFormat;
+  /** Whether "Updated" may come from git, and not only from a post's metadata. */
+  readonly showsGitUpdates: boolean;
   /** The file that it was recognised by, if the config does not name it. */
   readonly recognisedBy?: string | undefined;
 

@@ -6,6 +6,7 @@ import { quoted, warningAt } from "../../content/problem.js";
 import { below, joinPath } from "../../files/file-paths.js";
 import { isAttachment, layoutOf, outOfDrafts } from "../../files/layout.js";
 import type { BlogFormat } from "./format.js";
+import { withHoldBack } from "./hold-back.js";
 
 /** A theme may load these from a static folder, and they would then act for whoever is logged in. */
 const pageCode = /\.([cm]?js|css|wasm)$/i;
@@ -23,13 +24,16 @@ export const ownFormat = memo((config: Config): BlogFormat => {
     ...layout,
     title: "donabe",
     isOwn: true,
+    showsGitUpdates: true,
     configTexts: new Map(),
     configProblems: [],
     origins: new Map(),
 
     sourceAt(file, info, document) {
       const kind = layout.kindOf(file);
-      return kind && !isFolderNote(file, document) ? { file, kind, info, document } : undefined;
+      return kind && !isFolderNote(file, document)
+        ? { file, kind, info, document: withHoldBack(config, file, document) }
+        : undefined;
     },
     listPages: new Map(),
     ruleFolders: [],

@@ -7,6 +7,8 @@ import { editionNamed } from "../addresses/language-prefix.js";
 export interface Naming {
   readonly name: string;
   readonly category: string;
+  /** With the folders of a date, which under another engine make no category but may be in a URL. */
+  readonly datedCategory?: string;
   /** The file's own name, as a stand-in for a title. */
   readonly fileTitle: string;
   readonly fileDate: string | undefined;
@@ -99,3 +101,10 @@ const betweenWords = /[^\p{L}\p{M}\p{N}\p{Extended_Pictographic}+#]+/gu;
 export function nameKey(name: string): string {
   return name.normalize().toLowerCase().replace(/['’]/g, "").replace(betweenWords, "-").replace(/^-|-$/g, "");
 }
+
+/** Each engine has its own way to make a slug of a name, and all of them keep its letters. */
+export const lettersOf = (name: string): string =>
+  name
+    .normalize("NFKD")
+    .toLowerCase()
+    .replace(/[^\p{L}\p{N}]/gu, "");

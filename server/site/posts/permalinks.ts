@@ -45,7 +45,7 @@ export function pathFor(
   config: Config,
 ): string {
   const own = document.permalink;
-  const pattern = kind === "page" ? "/:name" : patternFor(config, naming.category);
+  const pattern = kind === "page" ? "/:name" : patternFor(config, naming.datedCategory ?? naming.category);
   if (given !== undefined && (own || kind !== "article" || pattern === defaultPermalink)) {
     const path =
       typeof given === "string" ? given : given(DateTime.fromMillis(date, { zone: config.timezone, locale: "en" }));
@@ -66,18 +66,18 @@ function expand(
   config: Config,
 ): string {
   if (pattern === defaultPermalink) return `/article/${naming.name}`;
-  const lastPart = lastPartOf(naming.name);
+  const [lastPart, folders] = [lastPartOf(naming.name), naming.datedCategory ?? naming.category];
   const day = /:(year|month|day)/.test(pattern) ? dayOf(date, config.timezone) : { year: 0, month: 0, day: 0 };
   const values: Readonly<Record<string, () => string>> = {
     name: () => naming.name,
     slug: () => lastPart,
     title: () => asSlug((title === heading?.text ? heading?.typed : title) ?? "") || lastPart,
-    category: () => naming.category,
+    category: () => folders,
     categories: () =>
       itemsOf(valueAt(meta, "categories") ?? valueAt(meta, "category"), /,/)
         .map(asSlug)
-        .join("/") || naming.category,
-    section: () => naming.category.replace(/\/.*/s, ""),
+        .join("/") || folders,
+    section: () => folders.replace(/\/.*/s, ""),
     lang: () => naming.edition || (languagesOf(config)[0] ?? config.culture),
     year: () => String(day.year),
     month: () => twoDigits(day.month),

@@ -105,7 +105,13 @@ export function describePost(
     title: (isNote ? firstWordsOf(bodyOf(document)) : undefined) ?? document.title ?? naming.fileTitle,
     isNote,
     author: bylineOf(document, config.author ?? (first && withoutAddresses(first.commit.author))),
-    authors: termsOf(authorNames(document, config.author ?? first?.commit.author, firstPublic?.commit), termNamed),
+    // No other engine takes a byline from git.
+    authors: termsOf(
+      format.isOwn
+        ? authorNames(document, config.author ?? first?.commit.author, firstPublic?.commit)
+        : authorNames(document, config.author, undefined),
+      termNamed,
+    ),
     series: termsOf(document.series?.names ?? [], termNamed),
     tags: termsOf(document.tags, tagNamed),
     date,

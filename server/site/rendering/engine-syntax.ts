@@ -3,6 +3,7 @@ import PQueue from "p-queue";
 import { orUndefined, reasonOf } from "../../base/errors.js";
 import { memo } from "../../base/memo.js";
 import { sliceTimer } from "../../base/time-slices.js";
+import { publicConfig } from "../../content/config.js";
 import { DeadlineError, withDeadline } from "../../content/deadline.js";
 import { bodyOf, type Document } from "../../content/document.js";
 import { decodeText } from "../../content/encoding.js";
@@ -133,7 +134,8 @@ async function rewriteApart(site: Site, post: Post, body: string): Promise<Rewri
 /** With the lists that the rewriting fills. */
 function contextFor(site: Site, post: Post, limitMs?: number): Omit<Rewritten, "text"> & { context: RewriteContext } {
   const { bodyLine } = post.source.document;
-  const { theme, config, urls } = editionOf(site, post.edition);
+  const { theme, config: whole, urls } = editionOf(site, post.edition);
+  const config = publicConfig(whole);
   const { listed, open } = postInfosOf(site);
   const faults: Fault[] = [];
   const unknown: { name: string; line: number }[] = [];

@@ -167,19 +167,16 @@ export async function renderDocument(
   };
 }
 
-/** For markdown that is no post, such as a setting. Its addresses start from the top of the blog. */
+/** For markdown that is no post, such as a setting. Its addresses start at `from`, or else at the top of the blog. */
 export function renderLooseText(
   site: Site,
   text: string,
   html: Config["html"],
   headingIdPrefix: string,
+  from?: Post,
 ): Promise<Rendered> {
   const options = { html, headingIdPrefix, words: site.theme.words, dialect: dialectOf(site), firstLine: 1 };
-  return renderMarkdown(
-    text,
-    { ...options, links: linksFrom(site, undefined) },
-    cached(convertInPool, site.repository),
-  );
+  return renderMarkdown(text, { ...options, links: linksFrom(site, from) }, cached(convertInPool, site.repository));
 }
 
 type TextSetting = "intro" | "footer";

@@ -1,4 +1,5 @@
 import { memo, memoByText } from "../../base/memo.js";
+import { lenientSettingsOf } from "../../content/lenient-settings.js";
 import { textOf } from "../../content/metadata/text-of.js";
 import { escapeHtml } from "../../markdown/html/escape.js";
 import type { Rendered } from "../../markdown/types.js";
@@ -29,6 +30,11 @@ function feedIdOf(site: Site, post: Post): string {
   const stated = metadataOf(post, "feedid");
   if ((typeof stated === "string" || typeof stated === "number") && textOf(stated)) return textOf(stated);
   if (site.config.feed.ids !== "url" || post.source.id) return idOf(post);
+  return lenientSettingsOf(site.config).feedIds?.[post.path] ?? usualFeedId(site, post);
+}
+
+/** The id that a post's old engine would have given it at its present URL. */
+export function usualFeedId(site: Site, post: Post): string {
   const url = site.urls.absolute(post.path);
   return site.format.feedId?.(url, infoOf(post, site.config)) ?? url;
 }
@@ -80,7 +86,7 @@ async function itemOf(site: SiteView, post: Post): Promise<FeedItem> {
       contentsOf(rendered)(url) +
       notes,
     published: post.date,
-    byline: post.author,
+    byline: post.authors.length > 0 ? post.author : null,
     tags: post.tags.map(({ name }) => name),
   };
 }

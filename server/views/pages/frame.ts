@@ -1,4 +1,5 @@
 import { memo } from "../../base/memo.js";
+import { publicConfig } from "../../content/config.js";
 import { lenientSettingsOf } from "../../content/lenient-settings.js";
 import { textOf } from "../../content/metadata/text-of.js";
 import { valueUnder } from "../../content/metadata/values.js";
@@ -52,10 +53,18 @@ const capitalised = (name: string): string => name.charAt(0).toUpperCase() + nam
 export const themePageTitle = ({ theme }: Pick<Site, "theme">, name: string): string =>
   textOf(valueUnder(theme.metadataOf(name), "title")) || capitalised(lastPartOf(name).replace(/[-_]/g, " "));
 
+/** Other engines' themes name these items in English, and show them in the blog's language. */
+const menuWords: ReadonlyMap<string, string> = new Map([
+  ...["home", "about", "links", "archives", "categories", "tags"].map((word) => [word, word] as const),
+  ...Object.entries({ archive: "archives", category: "categories", tag: "tags" }),
+]);
+
 /** The search is left out, since a theme links to it wherever there is one. */
 function ownMenu(site: Site): Link[] | undefined {
   const whole = wholeOf(site);
-  return lenientSettingsOf(site.config).menu?.flatMap(({ title, url }) => {
+  const isTranslated = site.format.origins.has("menu") && !site.config.culture.startsWith("en");
+  return lenientSettingsOf(site.config).menu?.flatMap(({ title: given, url }) => {
+    const title = (isTranslated && site.theme.words[menuWords.get(given.toLowerCase()) ?? ""]) || given;
     if (isExternal(url)) return isSafeAddress(url, "a") ? { title, url } : [];
     const [, written = "", rest = ""] = /^([^?#]*)(.*)$/s.exec(url) ?? [];
     const path = whole.urls.pathOf(`/${written.replace(/^\//, "")}`) ?? written;
@@ -101,7 +110,7 @@ const everyPage = memo((site: Site) => {
     (path) => theme.assets.has(path) || servedFiles(site).has(path),
   );
   return {
-    config: { ...config, url: config.url ?? urls.absolute("/") },
+    config: { ...publicConfig(config), url: config.url ?? urls.absolute("/") },
     home: urls.of("/"),
     subscribeUrl: subscribeUrlOf(site, home),
     icon: icon ? urls.of(icon) : null,

@@ -90,9 +90,10 @@ const layoutFor = ({ theme }: SiteView, post: Post): string | undefined =>
   theme.layouts.find((name) => name === layoutNameOf(post));
 
 /** A post that was imported with its old date and never touched since is not "updated". */
-function wasUpdated({ config }: SiteView, post: Post, updated: number): boolean {
+function wasUpdated({ config, showsGitUpdates }: SiteView, post: Post, updated: number): boolean {
   const day = (instant: number): string => JSON.stringify(dayOf(instant, config.timezone));
-  const wasEdited = post.source.document.updates.length > 0 || (post.created !== null && updated > post.created);
+  const wasEdited =
+    post.source.document.updates.length > 0 || (showsGitUpdates && post.created !== null && updated > post.created);
   return wasEdited && updated > post.date && day(updated) !== day(post.date);
 }
 
@@ -154,7 +155,7 @@ function linkedData(article: Article, url: string): object {
     inLanguage: article.lang,
     datePublished: article.date,
     dateModified: [article.date, article.updated].sort().at(-1),
-    ...(article.author && { author: { "@type": "Person", name: article.author } }),
+    ...(article.authors.length > 0 && { author: { "@type": "Person", name: article.author } }),
     ...(article.image && { image: article.image }),
     ...(article.tags.length > 0 && { keywords: article.tags.map((tag) => tag.name) }),
   };

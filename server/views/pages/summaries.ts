@@ -1,5 +1,7 @@
 import { memo } from "../../base/memo.js";
 import { forEachInSlices } from "../../base/time-slices.js";
+import { bodyOf } from "../../content/document.js";
+import { yesOrNo } from "../../content/metadata/text-of.js";
 import type { Attributes } from "../../markdown/html/scan.js";
 import { titleAsHtml } from "../../markdown/title-html.js";
 import type { Rendered } from "../../markdown/types.js";
@@ -9,13 +11,14 @@ import { idOf, type Post } from "../../site/posts/post.js";
 import { isPinned } from "../../site/posts/reach.js";
 import { updatesOf } from "../../site/posts/updates.js";
 import { stateOf } from "../../site/posts/visibility.js";
+import { renderLooseText } from "../../site/rendering/rendered-posts.js";
 import type { Site } from "../../site/site.js";
 import { directionOf } from "../../theme/words.js";
 import type { Entry, Pagination, Picture, Summary } from "../models.js";
 import type { SiteView } from "../site-view.js";
 import { question } from "../site-view.js";
 import { coverOf } from "./pictures.js";
-import { linkOf } from "./post-extras.js";
+import { linkOf, metadataOf } from "./post-extras.js";
 
 export const iso = (instant: number): string => new Date(instant).toISOString();
 
@@ -73,13 +76,28 @@ export const entryWithCover = question("entry", async ({ site, hiddenFileUrl }, 
   return { entry: entryOf(site, post, updated(post)), cover };
 });
 
+/** An `excerpt` or a `summary` in the metadata. A mark in the text wins over it, and a note is shown whole. */
+function writtenSummary(post: Post): string | undefined {
+  const text = metadataOf(post, "excerpt", "summary");
+  if (typeof text !== "string" || !text.trim() || yesOrNo(text) !== undefined || post.isNote) return undefined;
+  return /<!--\s*more\s*-->/i.test(bodyOf(post.source.document)) ? undefined : text;
+}
+
+const summaryAsHtml = question(
+  "summary",
+  async ({ site }, post: Post, text: string) =>
+    (await renderLooseText(site, text, site.config.html, "summary-", post)).html,
+);
+
 export async function summaryOf(site: SiteView, post: Post, rendered?: Rendered): Promise<Summary> {
   const [teaser, { entry, cover }] = await Promise.all([rendered ?? site.teaser(post), entryWithCover(site, post)]);
+  const text = writtenSummary(post);
+  const written = text && (await summaryAsHtml(site, post, text));
   return {
     ...entry,
     description: post.source.document.description ?? teaser.summaryText,
-    summary: teaser.summary,
-    hasMore: teaser.hasMore,
+    summary: written ?? teaser.summary,
+    hasMore: written !== undefined || teaser.hasMore,
     readingMinutes: teaser.readingMinutes,
     cover,
     ...(!cover && teaser.photo && { photo: asPicture(teaser.photo) }),

@@ -1,5 +1,6 @@
 import type { DateTime } from "luxon";
 import type { Document } from "../../../content/document.js";
+import { heldBack } from "../../../content/document.js";
 import { textOf } from "../../../content/metadata/text-of.js";
 import { canonicalKey, isList } from "../../../content/metadata/values.js";
 import { fileNameFor } from "../../../content/new-post.js";
@@ -10,7 +11,6 @@ import { mappingAt, textAt, withDefaults } from "../../kit/mappings.js";
 import { yamlFrontMatter } from "../../kit/new-file.js";
 import { fromTop, urlPath } from "../../kit/paths.js";
 import { mounted } from "../../kit/published-files.js";
-import { heldBack } from "../../kit/unrun-code.js";
 import { withHeadingAfterImports } from "../../syntax/mdx/heading-after-imports.js";
 import { isMarkdown, type MdxSite, rewriteMdx } from "../../syntax/mdx/mdx.js";
 import { isMedia, pictureOf, usedFiles } from "../../syntax/mdx/used-files.js";

@@ -4,7 +4,7 @@ import type { Mapping } from "../../../content/metadata/values.js";
 import { fileNameFor } from "../../../content/new-post.js";
 import { below, joinPath, withoutExtension } from "../../../files/file-paths.js";
 import type { Description, Engine, EngineBlog, Folder, OldList } from "../../engine.js";
-import { listAt, textAt, withDefaults } from "../../kit/mappings.js";
+import { flagAt, listAt, textAt, withDefaults } from "../../kit/mappings.js";
 import { yamlFrontMatter } from "../../kit/new-file.js";
 import { fromTop, urlPath } from "../../kit/paths.js";
 import { mounted } from "../../kit/published-files.js";
@@ -89,7 +89,8 @@ function readBlog(folder: Folder, config: DocusaurusConfig): EngineBlog {
   const paths = new Set([...pagePaths, ...listPaths].map((path) => fromTop(String(path))));
 
   return {
-    settings: settingsOf(config, (path) => paths.has(fromTop(path))),
+    settings: settingsOf(config, (path) => paths.has(fromTop(path)), folder),
+    showsGitUpdates: flagAt(config.mainBlog?.options, "showLastUpdateTime") === true,
     problems: [...config.problems, ...hooks.warnings],
     extensions: [".md", ".mdx"],
     dialect: { parser: "github", indentedCode: mdx.isVersion1 },

@@ -1,13 +1,15 @@
 import type { Mapping, Value } from "../../../content/metadata/values.js";
-import type { EngineSettings } from "../../engine.js";
+import type { EngineSettings, Folder } from "../../engine.js";
 import { listAt, textAt, valueAt } from "../../kit/mappings.js";
 import { siteAddress, urlPath } from "../../kit/paths.js";
+import { themeSettingsIn } from "../../kit/theme-settings.js";
 import type { DocusaurusConfig } from "./config.js";
 
 /** `answers` says whether anything is at a path, since a page that is code is not carried over. */
 export function settingsOf(
   { file: from, site, locales, mainBlog: blog }: DocusaurusConfig,
   answers: (path: string) => boolean,
+  folder: Folder,
 ): EngineSettings {
   const menuOf = (item: Value): Mapping[] => {
     const [title, address] = [textAt(item, "label"), textAt(item, "to", "href")];
@@ -18,6 +20,7 @@ export function settingsOf(
   const menu = listAt(site, "themeConfig.navbar.items").flatMap(menuOf);
   const perPage = valueAt(blog?.options, "postsPerPage") ?? 10;
   return {
+    ...themeSettingsIn([{ value: valueAt(site, "themeConfig"), from }], folder),
     articleDir: { value: (blog?.folder ?? "blog") || ".", from },
     title: { value: textAt(site, "title"), from },
     description: { value: textAt(site, "tagline") ?? textAt(blog?.options, "blogDescription"), from },

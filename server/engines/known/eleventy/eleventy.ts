@@ -41,7 +41,7 @@ function read(folder: Folder, own: Partial<Config>): EngineBlog {
   const reading = { config, cascade, folder, templates, postsFolder, isFilteredOut: readCollections(config, folder) };
   const articleDir = postsFolder ?? fullestPostsFolder(templates) ?? joinPath(config.input, "posts");
   const siteData = readSiteData(config, folder);
-  const { settings, problems } = settingsOf(config, siteData);
+  const { settings, problems } = settingsOf(config, siteData, folder);
   return {
     settings: {
       ...settings,

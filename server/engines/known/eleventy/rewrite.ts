@@ -46,6 +46,14 @@ const builtIns: BuiltIns = new Map([
 /** A link to a template's own file, which Eleventy's InputPathToUrl plugin also looks for from the input folder. */
 const templateTargets = /(?<=\]\(|href=["'])[^\s"'<>():]{1,300}\.(?:md|njk|liquid)(?=[#"')])/g;
 
+/** A comment of Nunjucks on lines of its own is meant as one, also where Liquid reads the text. */
+const withoutLoneComments = (text: string): string =>
+  text.includes("{#")
+    ? replaceInProse(text, /^[ \t]*\{#\s(?:(?!\n\n|#\})[\s\S]){0,2000}#\}[ \t]*$/gm, (found) =>
+        found.replace(/.+/g, ""),
+      )
+    : text;
+
 export function rewriter(config: EleventyConfig, folder: Folder, siteData: ReadonlyMap<string, string>): Rewrite {
   const pageOf = (post: PostInfo): object => ({
     ...pageNames(config, post.file),
@@ -100,7 +108,7 @@ export function rewriter(config: EleventyConfig, folder: Folder, siteData: Reado
   };
 
   return (body, context) =>
-    replaceInProse(runTemplate(body, context), templateTargets, (target) => {
+    replaceInProse(withoutLoneComments(runTemplate(body, context)), templateTargets, (target) => {
       const files = [tidyPath(parentOf(context.post.file), target), tidyPath(config.input, target)];
       const [post] = files.flatMap((file) => context.linkable.filter((one) => one.file === file));
       return post ? addressOfPost(post, target) : target;

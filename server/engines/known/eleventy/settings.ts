@@ -1,10 +1,12 @@
 // Eleventy has no settings for a site's title and the like. Its starters keep them in a global data file.
+
 import type { Problem } from "../../../content/problem.js";
 import { joinPath } from "../../../files/file-paths.js";
 import type { Derived, EngineSettings, Folder } from "../../engine.js";
 import { asWarnings, parseSettings } from "../../kit/data-files.js";
 import { readConfigScript } from "../../kit/javascript/literals.js";
 import { flagAt, textAt } from "../../kit/mappings.js";
+import { themeSettingsIn } from "../../kit/theme-settings.js";
 import type { EleventyConfig } from "./config.js";
 
 const names = ["metadata", "site", "meta", "siteconfig", "siteConfig", "config", "settings", "author"];
@@ -20,6 +22,7 @@ export function readSiteData(config: EleventyConfig, folder: Folder): Map<string
 export function settingsOf(
   config: EleventyConfig,
   siteData: ReadonlyMap<string, string>,
+  folder: Folder,
 ): { settings: Omit<EngineSettings, "articleDir">; problems: Problem[] } {
   const sources = [...siteData].map(([from, text]) => {
     const data = /js$/.test(from) ? readConfigScript(from, text) : parseSettings(from, text);
@@ -39,6 +42,10 @@ export function settingsOf(
   );
   const isOn = (key: string): boolean => options.some((option) => flagAt(option, key));
   const settings = {
+    ...themeSettingsIn(
+      sources.map(({ values, from }) => ({ value: values, from })),
+      folder,
+    ),
     title: text("title", "siteName", "siteTitle", "name"),
     description: text("description", "siteDescription", "subtitle"),
     author: text("author", "authorName"),

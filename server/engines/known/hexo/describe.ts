@@ -1,10 +1,10 @@
 import type { Document } from "../../../content/document.js";
+import { heldBack } from "../../../content/document.js";
 import { textOf } from "../../../content/metadata/text-of.js";
 import { quoted } from "../../../content/problem.js";
 import { withoutExtension } from "../../../files/file-paths.js";
 import type { Description, ListPage } from "../../engine.js";
 import { flagAt, listAt, textAt } from "../../kit/mappings.js";
-import { heldBack } from "../../kit/unrun-code.js";
 import { listNamed } from "../../syntax/liquid/list-templates.js";
 import type { HexoConfig } from "./config.js";
 import type { HexoPlace } from "./files.js";

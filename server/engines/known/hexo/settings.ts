@@ -1,26 +1,36 @@
 import { textOf } from "../../../content/metadata/text-of.js";
 import { isList, isMapping, type Mapping, type Value } from "../../../content/metadata/values.js";
-import type { Derived, EngineBlog, Probe } from "../../engine.js";
+import type { Derived, EngineBlog, Folder } from "../../engine.js";
 import { asWarnings, parseSettings } from "../../kit/data-files.js";
 import { flagAt, numberAt, textAt, valueAt } from "../../kit/mappings.js";
 import { fromTop } from "../../kit/paths.js";
+import { firstText, themeSettingsIn } from "../../kit/theme-settings.js";
 import { configFile, type HexoConfig } from "./config.js";
 
-export function readSettings(probe: Probe, config: HexoConfig): Pick<EngineBlog, "settings" | "problems"> {
+export function readSettings(folder: Folder, config: HexoConfig): Pick<EngineBlog, "settings" | "problems"> {
   const from = (value: Value | undefined): Derived => ({ value, from: configFile });
   const { values } = config;
   const name = config.folder("theme");
   // A theme's settings can be in any of these, and the first wins. Nothing private depends on them.
   const files = [`_config.${name}.yml`, fromTop(config.source, `_data/${name}.yml`), `${config.theme}/_config.yml`];
-  const themes = files.map((file) => ({ ...parseSettings(file, probe.readConfig(file)), from: file }));
+  const themes = files.map((file) => ({ ...parseSettings(file, folder.readConfig(file)), from: file }));
   const menu = [from(values.theme_config), ...themes]
     .map(({ value, from }) => ({ value: menuItems(valueAt(value, "menu") ?? valueAt(value, "navbar.menu"), ""), from }))
     .find(({ value }) => value.length > 0);
+  // The theme's own file is its sample, unless the writer has no other.
+  const sources = [from(values.theme_config), ...themes]
+    .filter(({ value }) => Object.keys(value ?? {}).length > 0)
+    .slice(0, 1);
+  const [title, author] = [textAt(values, "title"), textAt(values, "author")];
+  // `hexo init` writes these two.
+  const byTheme =
+    firstText(sources, "navbar.blog_title title logo.text") ?? from(author === "John Doe" ? title : (author ?? title));
   const settings = {
+    ...themeSettingsIn([...sources, from(values)], folder),
     articleDir: from(config.posts),
-    title: from(textAt(values, "title")),
+    title: title && title !== "Hexo" ? from(title) : byTheme,
     description: from(textAt(values, "description", "subtitle")),
-    author: from(textAt(values, "author")),
+    author: from(author),
     // Hexo has checked its address since version 5.
     url: { ...from(addressOf(config)), isRefused: (config.version ?? 5) >= 5 && !URL.canParse(config.text("url")) },
     culture: from(config.list("language").find((tag) => tag !== "default")),

@@ -1,5 +1,6 @@
-import { joinPath } from "../../../files/file-paths.js";
+import { joinPath, lastPartOf } from "../../../files/file-paths.js";
 import type { Engine } from "../../engine.js";
+import { flagAt } from "../../kit/mappings.js";
 import { yamlFrontMatter } from "../../kit/new-file.js";
 import { findConfig } from "./config.js";
 import { configFaults } from "./config-faults.js";
@@ -26,6 +27,7 @@ export const hugo: Engine = {
       languageSettings: languageSettingsOf(site),
       problems: [...site.config.problems, ...site.tree.problems],
       settingMistakes: configFaults(site, own),
+      showsGitUpdates: flagAt(site.languages[0].config, "enablegitinfo") === true,
       extensions,
       dialect: { parser: "goldmark" },
       isSource: site.tree.isSource,
@@ -37,10 +39,15 @@ export const hugo: Engine = {
       newPost({ title, folder: subfolder, isDraft, now }) {
         const name = urlize(title.replace(/[^\p{L}\p{N}\p{M}\s-]/gu, ""), site.languages[0]).slice(0, 80) || "post";
         const date = now.toFormat("yyyy-MM-dd'T'HH:mm:ssZZ");
+        const section = lastPartOf(postsFolder(site));
+        const archetype = [`${section}.md`, `${section}/index.md`, "default.md"]
+          .map((one) => folder.readConfig(`archetypes/${one}`))
+          .find(Boolean);
+        const startsAsDraft = isDraft || /^\W*draft"?\s*[:=]\s*true/im.test(archetype ?? "");
         return {
           // `index.md` would turn the whole section into one page's bundle.
           file: joinPath(own.articleDir ?? postsFolder(site), subfolder, `${name.replace(/^index$/i, "$&-post")}.md`),
-          text: yamlFrontMatter({ title, date, ...(isDraft && { draft: true }) }),
+          text: yamlFrontMatter({ title, date, ...(startsAsDraft && { draft: true }) }),
         };
       },
       editing: editingRules(site),

@@ -37,7 +37,7 @@ export function readMainSections(
   const declared = bySize.filter(([name]) => wanted.includes(name.toLowerCase()));
   // Unless told, Hugo takes the largest section. Others whose pages are dated had lists of their own, so they count too.
   const sections = bySize.filter(([name]) => name !== "" && !isForPages(name));
-  const likely = sections.filter(([, { all, dated }], index) => index === 0 || (dated > 1 && dated * 2 > all));
+  const likely = sections.filter(([, { all, dated }], index) => index === 0 || dated * 2 > all);
   const inSections = likely.reduce((sum, [, { all }]) => sum + all, 0);
   const isFlat = (sizes.get("")?.dated ?? 0) > Math.max(inSections * 2, 3);
   const guessed = [...(isFlat ? [""] : []), ...likely.map(([name]) => name)];

@@ -1,7 +1,8 @@
 import type { Mapping, Value } from "../../../content/metadata/values.js";
-import { joinPath } from "../../../files/file-paths.js";
+import { joinPath, parentOf, withoutExtension } from "../../../files/file-paths.js";
 import type { Derived, EngineSettings } from "../../engine.js";
 import { flagAt, numberAt, textAt } from "../../kit/mappings.js";
+import { themeSettingsIn } from "../../kit/theme-settings.js";
 import { usualZone } from "../../kit/usual-zone.js";
 import type { HugoLanguage } from "./languages.js";
 import { menuOf } from "./menu.js";
@@ -21,10 +22,37 @@ function wordsOf(site: HugoSite, language: HugoLanguage): Mapping {
   const siteLocale = textAt(config, "locale", "languagecode");
   // The site's own code describes one language only, and many sites leave it at the `en-us` that Hugo wrote.
   const fits = siteLocale?.toLowerCase().startsWith(key.slice(0, 2)) || (key === "en" && site.languages.length === 1);
-  const [title, menu] = [textAt(config, "title", "params.title"), menuOf(site, language)];
+  const [title, menu] = [
+    textAt(
+      config,
+      "title",
+      "params.title",
+      "params.header.title.name",
+      "params.label.text",
+      "params.profileMode.title",
+    ),
+    menuOf(site, language),
+  ];
   const description = textAt(config, "params.description", "description", "params.subtitle");
   const culture = locale ?? (fits ? siteLocale : undefined) ?? key;
-  return { ...(title && { title }), ...(description && { description }), culture, ...(menu && { menu }) };
+  const intro = themeSettingsIn([{ value: config.params, from: "" }], site.folder).intro?.value;
+  return {
+    ...(title && { title }),
+    ...(description && { description }),
+    culture,
+    ...(menu && { menu }),
+    ...(intro && { intro }),
+  };
+}
+
+/** Hugo Blox keeps the owner's profile in a page, with the picture beside it. */
+function ownerProfile({ folder, tree }: HugoSite): Derived[] {
+  return tree.pages.flatMap(({ file, path }) => {
+    const document = path.startsWith("authors/") ? folder.document(file) : undefined;
+    if (!document || document.draft || !flagAt(document.meta, "superuser")) return [];
+    const avatar = folder.files.find((one) => withoutExtension(one) === `${parentOf(file)}/avatar`) ?? null;
+    return { value: { ...document.meta, avatar, bio: textAt(document.meta, "bio", "role") ?? null }, from: file };
+  });
 }
 
 /** `Local` is the zone of whatever machine builds the site. */
@@ -51,7 +79,9 @@ export function settingsOf(site: HugoSite): EngineSettings {
   const timezone = timezoneOf(config, site.config.file);
   const dates = site.tree.pages.flatMap(({ file }) => textAt(site.folder.document(file)?.meta, "date") ?? []);
   const pagerSize = numberAt(config, "pagination.pagersize");
+  const sources = [from(config.params), from(config), ...ownerProfile(site)];
   return {
+    ...themeSettingsIn(sources, site.folder),
     articleDir: from(postsFolder(site)),
     title: from(words.title),
     description: from(words.description),

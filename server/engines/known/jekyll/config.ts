@@ -28,8 +28,9 @@ export interface JekyllConfig {
   readonly plugins: ReadonlySet<string>;
   /** Those that a post or page in markdown may have, with their dots. */
   readonly markdownExtensions: readonly string[];
-  /** The data file in which themes keep their menu. */
-  readonly navigation: { readonly file: string; readonly text: string | undefined };
+  readonly dataFolder: string;
+  /** The texts of the data files in which themes keep their menu, links and settings. */
+  readonly themeData: ReadonlyMap<string, string | undefined>;
   /** What `defaults` gives a file. */
   defaultsOf(path: string, type: string | undefined): Mapping;
 }
@@ -52,7 +53,10 @@ export function readJekyllConfig(folder: Folder): JekyllConfig {
     ? itemsOf(values.collections).map((label) => [label, {}] as const)
     : Object.entries(mappingAt(values, "collections"));
   const collectionsDir = folderAt(values, "collections_dir");
-  const navigationFile = joinPath(source, folderAt(values, "data_dir", "_data"), "navigation.yml");
+  const dataFolder = joinPath(source, folderAt(values, "data_dir", "_data"));
+  const themeFiles = ["navigation", "settings", "contact", "social", "socials"].map((name) =>
+    joinPath(dataFolder, `${name}.yml`),
+  );
   return {
     folder,
     file,
@@ -72,7 +76,8 @@ export function readJekyllConfig(folder: Folder): JekyllConfig {
     markdownExtensions: itemsOf(values.markdown_ext ?? "markdown,mkdown,mkdn,mkd,md", /,/).map(
       (extension) => `.${extension.toLowerCase()}`,
     ),
-    navigation: { file: navigationFile, text: folder.readConfig(navigationFile) },
+    dataFolder,
+    themeData: new Map(themeFiles.map((one) => [one, folder.readConfig(one)])),
     defaultsOf: defaultsFinder(values, collectionsDir),
   };
 }

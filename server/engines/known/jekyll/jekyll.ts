@@ -1,16 +1,15 @@
 import { posix } from "node:path";
 import { DateTime } from "luxon";
 import type { Config } from "../../../content/config.js";
-import { bodyOf } from "../../../content/document.js";
+import { bodyOf, heldBack } from "../../../content/document.js";
 import { textOf } from "../../../content/metadata/text-of.js";
 import type { Mapping } from "../../../content/metadata/values.js";
 import { type Problem, warningAt } from "../../../content/problem.js";
 import { asFolder, joinPath, lastPartOf, parentOf, withoutExtension } from "../../../files/file-paths.js";
-import type { Engine, EngineBlog, Folder } from "../../engine.js";
+import type { Engine, EngineBlog, Folder, Probe } from "../../engine.js";
 import { flagAt, textAt } from "../../kit/mappings.js";
 import { yamlFrontMatter } from "../../kit/new-file.js";
 import { mounted } from "../../kit/published-files.js";
-import { heldBack } from "../../kit/unrun-code.js";
 import { isScheduled } from "../../syntax/liquid/scheduled.js";
 import { jekyllSlug } from "../../syntax/liquid/slugs.js";
 import { configFiles, readJekyllConfig } from "./config.js";
@@ -27,11 +26,17 @@ import { type MenuPage, settingsOf } from "./settings.js";
 /** Files of these kinds are never text, so they need not be opened to look for front matter. */
 const binaryFiles = /\.(png|jpe?g|gif|webp|avif|ico|bmp|tiff?|pdf|zip|gz|mp[34]|webm|mov|ogg|wav|woff2?|[ot]tf|eot)$/i;
 
+/** Their starters keep posts in `_posts` too. By Jekyll's rules, all their code would be served. */
+const isFrameworks = (folder: Probe): boolean =>
+  /"(next|gatsby|nuxt|@sveltejs\/kit)"\s*:/.test(folder.readConfig("package.json") ?? "");
+
 export const jekyll: Engine = {
   name: "jekyll",
   title: "Jekyll",
   sign: "_config.yml or _posts/",
-  recognise: (folder) => [...configFiles, "_posts"].find((path) => folder.has(path)),
+  recognise: (folder) =>
+    configFiles.find((path) => folder.has(path)) ??
+    (folder.has("_posts") && !isFrameworks(folder) ? "_posts" : undefined),
   read,
 };
 
@@ -104,7 +109,11 @@ function read(folder: Folder, own: Partial<Config>): EngineBlog {
     settings: settingsOf(config, pages),
     problems: [...config.problems, ...plugins.problems, ...unpublished],
     settingMistakes: own.permalink ? [] : permalinkFaults(config, isUsed),
-    dataFolder: parentOf(config.navigation.file),
+    dataFolder: config.dataFolder,
+    // Chirpy has a hook of its own for it.
+    showsGitUpdates:
+      config.plugins.has("jekyll-last-modified-at") ||
+      [...mounted(folder.files, plugins.folder)].some(([name]) => /last[-_]?mod/.test(name)),
     ruleFolders: [plugins.folder],
     extensions,
     dialect: { parser: config.isKramdown ? "kramdown" : "github" },

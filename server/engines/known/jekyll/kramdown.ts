@@ -40,6 +40,7 @@ export const withQuotesInTitles = (text: string): string =>
   });
 
 const tags = /<!--.*?(?:-->|$)|<(\/?)([a-z][a-z\d]*)(?:\s[^<>]*)?>/gis;
+const embedding = /^(iframe|video|audio|object|form)$/i;
 /** What its writer, or a shortcode, meant to be read as markdown. */
 const markdownSigns = /\smarkdown[=>\s]|^[ \t]*(```|~~~|> |#{1,6} |[-*] )|\]\([^\s()]+\)|<details/m;
 
@@ -50,7 +51,7 @@ export function withElementsWhole(text: string): string {
   let open: { name: string; start: number; depth: number } | undefined;
   for (const { 0: tag, 1: slash, 2: name, index } of withCodeMasked(text, "templated").matchAll(tags)) {
     const startsLine = /(^|\n) {0,3}$/.test(text.slice(Math.max(0, index - 5), index));
-    if (!open && name && !slash && name !== "hr" && startsLine && startsWithBlock(tag))
+    if (!open && name && !slash && name !== "hr" && startsLine && (startsWithBlock(tag) || embedding.test(name)))
       open = { name, start: index, depth: 0 };
     if (!open || name !== open.name) continue;
     open.depth += slash ? -1 : 1;
@@ -59,10 +60,13 @@ export function withElementsWhole(text: string): string {
     open = undefined;
   }
   return withSpansReplaced(text, elements, ({ start, end }, element) => {
-    if (markdownSigns.test(element.replace(/<pre\b.*?(<\/pre>|$)/gis, ""))) return undefined;
+    const rest = element.replace(/<pre\b.*?(<\/pre>|$)|\smarkdown=["']?0["']?/gis, "");
+    const isRaw = /^[^>]*\smarkdown=["']?0/.test(element) && !/\smarkdown[=>\s]/.test(rest);
+    if (!isRaw && markdownSigns.test(rest)) return undefined;
     // What follows the end tag is markdown again.
-    const isAtMargin = start === 0 || text[start - 1] === "\n";
-    const gap = isAtMargin && /^[ \t]*\n[^\s<{]/.test(text.slice(end, end + 20)) ? "\n" : "";
+    // With more indentation it may be in a list, which only a heading is sure to end.
+    const isAtMargin = /(^|\n) ?$/.test(text.slice(Math.max(0, start - 3), start));
+    const gap = (isAtMargin ? /^[ \t]*\n[^\s<{]/ : /^[ \t]*\n#/).test(text.slice(end, end + 20)) ? "\n" : "";
     return (/\n[ \t]*\n/.test(element) ? compactHtml(element) : element) + gap;
   });
 }

@@ -40,7 +40,11 @@ export function* oldLists(config: JekyllConfig, posts: readonly PostInfo[], feed
   const paging = textAt(values, "paginate_path") ?? textAt(values, "pagination.permalink") ?? "/page:num/";
   const pagePath = (page: number): string => fillPattern(`${paging}/`, { num: String(page) });
   const feed = fillPattern(textAt(values, "feed.path") ?? "feed.xml");
-  yield { path: "/", to: { view: "index" }, pagePath, feeds: [...new Set([feed, ...feeds])] };
+  // A server gives a folder's `index.xml` for the folder. The feed of a tag is found by its path, under any engine.
+  const own = feeds
+    .filter((path) => !/^\/(tags?|categor(y|ies))\/[^/]+\//.test(path))
+    .flatMap((path) => [path, path.replace(/(?<=.)\/index\.xml$/, "")]);
+  yield { path: "/", to: { view: "index" }, pagePath, feeds: [...new Set([feed, ...own])] };
 
   const archives = mappingAt(values, "jekyll-archives");
   const enabled = itemsOf(archives.enabled);

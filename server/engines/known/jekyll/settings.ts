@@ -4,6 +4,7 @@ import { joinPath } from "../../../files/file-paths.js";
 import type { Derived, EngineSettings } from "../../engine.js";
 import { parseData } from "../../kit/data-files.js";
 import { flagAt, listAt, mappingAt, numberAt, textAt } from "../../kit/mappings.js";
+import { firstText, menuLinksIn, themeSettingsIn } from "../../kit/theme-settings.js";
 import { folderAt, type JekyllConfig } from "./config.js";
 import type { JekyllPlace } from "./places.js";
 
@@ -14,14 +15,26 @@ export interface MenuPage {
   readonly order: number;
 }
 
+function dataIn({ dataFolder, themeData }: JekyllConfig, name: string): Derived {
+  const from = joinPath(dataFolder, `${name}.yml`);
+  return { value: parseData(from, themeData.get(from) ?? "").value, from };
+}
+
 /** `pages` are the published ones, those of collections included. */
 export function settingsOf(config: JekyllConfig, pages: readonly MenuPage[]): EngineSettings {
   const { values, file } = config;
   const setting = (value: Value | undefined): Derived => ({ value, from: file });
   const text = (...paths: string[]): Derived => setting(textAt(values, ...paths));
+  const data = (name: string): Derived => dataIn(config, name);
+  // Chirpy and al-folio keep their links in data files, and Millennial all of its settings.
+  const links = ["contact", "social", "socials"]
+    .map(data)
+    .map(({ value = null, from }) => ({ value: { social: value }, from }));
+  const sources = [setting(values), data("settings"), ...links];
   return {
+    ...themeSettingsIn(sources, config.folder),
     articleDir: { value: joinPath(config.source, config.collectionsDir, "_posts"), from: "Jekyll's default" },
-    title: text("title", "name"),
+    title: textAt(values, "title", "name") ? text("title", "name") : (firstText(sources, "title") ?? text("author")),
     description: text("description", "tagline", "subtitle"),
     author: text("author", "owner", "social.name"),
     url: addressOf(config),
@@ -48,24 +61,19 @@ function addressOf({ values, file, source, folder }: JekyllConfig): Derived {
 /** Up to this many pages, donabe's own menu of them all will do. */
 const mostPages = 8;
 
-const linksIn = (items: readonly Value[]): Value[] =>
-  items.flatMap((item) => {
-    const [title, url] = [textAt(item, "title", "name", "text"), textAt(item, "url", "link", "href")];
-    return title && url ? [{ title, url: url.replace(/^(?!\/|\w+:)/, "/") }] : [];
-  });
-
 /** Jekyll has no menu of its own. These are the ones of Minimal Mistakes, Beautiful Jekyll, Minima and Chirpy. */
-function menuOf({ values, file, navigation }: JekyllConfig, pages: readonly MenuPage[]): Derived {
-  const data = parseData(navigation.file, navigation.text ?? "").value;
+function menuOf(config: JekyllConfig, pages: readonly MenuPage[]): Derived {
+  const { values, file } = config;
+  const { value: data, from: navigation } = dataIn(config, "navigation");
   const linksTo = (some: readonly MenuPage[]): Value[] => some.map(({ title, url }) => ({ title, url }));
   const named = itemsOf(values.header_pages ?? mappingAt(values, "minima").nav_pages);
   const bar = Object.entries(mappingAt(values, "navbar-links")).map(([title, url]) => ({ title, url }));
   const tabs = pages.filter(({ place }) => place.type === "tabs").sort((a, b) => a.order - b.order);
   const top = pages.filter(({ place, url }) => place.type === "pages" && /^\/(?!404)[^/]+\/?$/.test(url));
   const menus: [from: string, links: Value[]][] = [
-    [navigation.file, linksIn(isList(data) ? data : [...listAt(data, "main"), ...listAt(data, "header")])],
+    [navigation, menuLinksIn(isList(data) ? data : [...listAt(data, "main"), ...listAt(data, "header")])],
     [file, linksTo(named.flatMap((path) => pages.filter(({ place }) => place.path === path)))],
-    [file, linksIn([...bar, ...listAt(values, "navigation"), ...listAt(values, "menu")])],
+    [file, menuLinksIn([...bar, ...listAt(values, "navigation"), ...listAt(values, "menu")])],
     ["_tabs", linksTo(tabs)],
     ["the pages at the top", pages.length > mostPages ? linksTo(top.slice(0, mostPages)) : []],
   ];

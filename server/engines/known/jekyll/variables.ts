@@ -44,7 +44,7 @@ function pageVariables(config: JekyllConfig, post: PostInfo): object {
 }
 
 export function variablesOf(config: JekyllConfig, context: RewriteContext): object {
-  const { folder, source, values, collections, collectionsDir, navigation } = config;
+  const { folder, source, values, collections, collectionsDir, dataFolder, themeData } = config;
   const variables = memo((post: PostInfo) => pageVariables(config, post));
   // The home page's words head donabe's own list, which its loop would repeat.
   const isHome = context.post.path === "/";
@@ -62,8 +62,7 @@ export function variablesOf(config: JekyllConfig, context: RewriteContext): obje
     return Object.fromEntries(terms);
   };
   const address = addressVariables(config, context);
-  const readData = (file: string): Value =>
-    dataIn(file, file === navigation.file ? navigation.text : context.include(file));
+  const readData = (file: string): Value => dataIn(file, themeData.get(file) ?? context.include(file));
   const github = { url: address.url + address.baseurl, ...mappingAt(values, "github") };
   // No plugin runs, so the smaller copies of pictures that al-folio's includes would point to do not exist.
   const site = withLazy({ ...values, ...address, github, imagemagick: null }, [
@@ -74,7 +73,7 @@ export function variablesOf(config: JekyllConfig, context: RewriteContext): obje
     ["html_pages", pages],
     ["tags", () => byTerm("tags")],
     ["categories", () => byTerm("categories")],
-    ["data", () => withLazy({}, dataGetters(folder.files, parentOf(navigation.file), readData))],
+    ["data", () => withLazy({}, dataGetters(folder.files, dataFolder, readData))],
   ]);
   return { site, page: variables(context.post), jekyll: { environment: "production" } };
 }

@@ -38,7 +38,7 @@ export const pelican: Engine = {
     });
     const translations = findTranslations(config, published);
     return {
-      settings: settingsOf(config, [...new Set(translations.values())].sort()),
+      settings: settingsOf(config, [...new Set(translations.values())].sort(), folder),
       problems: [...config.problems, ...plugins.warnings, ...folder.files.flatMap(files.problemsOf)],
       settingMistakes: own.permalink ? [] : urlFaults(config, published),
       extensions,

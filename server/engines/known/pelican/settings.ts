@@ -1,10 +1,11 @@
 import { textOf } from "../../../content/metadata/text-of.js";
-import type { Derived, EngineSettings } from "../../engine.js";
+import type { Derived, EngineSettings, Folder } from "../../engine.js";
+import { themeSettingsIn } from "../../kit/theme-settings.js";
 import type { PelicanConfig } from "./config.js";
 import { withoutMarkup } from "./slugs.js";
 
 /** `translatedInto` is the further languages that posts have translations in. */
-export function settingsOf(config: PelicanConfig, translatedInto: readonly string[]): EngineSettings {
+export function settingsOf(config: PelicanConfig, translatedInto: readonly string[], folder: Folder): EngineSettings {
   const derived = (name: string, value = config.value(name)): Derived => ({
     value,
     from: config.placeOf(name)?.file ?? "Pelican's default",
@@ -17,7 +18,19 @@ export function settingsOf(config: PelicanConfig, translatedInto: readonly strin
   const isWholeMenu = items.length > 0 && config.value("DISPLAY_PAGES_ON_MENU") === false;
   const isLocal = /^(https?:\/\/(localhost|127\.0\.0\.1)\b|\.?\/(?!\/))/.test(config.text("SITEURL"));
   const address = config.text("SITEURL").replace(/^\/\//, "https://");
+  const themeKeys = {
+    social: "SOCIAL",
+    bio: "BIO",
+    avatar: "AVATAR",
+    logo: "SITELOGO",
+    disqus_sitename: "DISQUS_SITENAME",
+  };
+  const sources = Object.entries(themeKeys).map(([key, name]) => ({
+    ...derived(name),
+    value: { [key]: config.value(name) ?? null },
+  }));
   return {
+    ...themeSettingsIn(sources, folder),
     articleDir: derived("PATH", config.content || "."),
     title: derived("SITENAME", withoutMarkup(config.text("SITENAME")) || null),
     author: derived("AUTHOR"),

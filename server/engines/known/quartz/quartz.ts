@@ -1,5 +1,6 @@
 import { posix } from "node:path";
 import type { Document } from "../../../content/document.js";
+import { heldBack } from "../../../content/document.js";
 import {
   asFolder,
   below,
@@ -14,7 +15,6 @@ import { globbyIgnores } from "../../kit/globs.js";
 import { flagAt, textAt } from "../../kit/mappings.js";
 import { yamlFrontMatter } from "../../kit/new-file.js";
 import { mounted } from "../../kit/published-files.js";
-import { heldBack } from "../../kit/unrun-code.js";
 import { withoutComments } from "../obsidian/comments.js";
 import { aliasesOf, attachmentsUsedBy, describeNote, isMarkedPublic, publishMark } from "../obsidian/notes.js";
 import { noteRewriter } from "../obsidian/rewrite-note.js";
@@ -90,6 +90,7 @@ export const quartz: Engine = {
     return {
       settings: settingsOf(config),
       problems: config.problems,
+      showsGitUpdates: JSON.stringify(config.plugin("CreatedModifiedDate") ?? "").includes("git"),
       extensions: [".md"],
       dialect: { parser: "obsidian" },
       isSource: (file) => isNote(file) && isKept(file),

@@ -2,6 +2,7 @@ import { isList, isMapping, type Mapping, type Value } from "../../../content/me
 import { joinPath } from "../../../files/file-paths.js";
 import type { Derived, EngineSettings } from "../../engine.js";
 import { flagAt, mappingAt, textAt } from "../../kit/mappings.js";
+import { themeSettingsIn } from "../../kit/theme-settings.js";
 import { usualZone } from "../../kit/usual-zone.js";
 import { postSectionsOf, sectionAt } from "./sections.js";
 import type { ZolaSite } from "./site.js";
@@ -38,6 +39,7 @@ export function settingsOf(site: ZolaSite): EngineSettings {
   const pageSizeOf = (path: string): number => Number(textAt(sectionAt(site, path, first)?.meta, "paginate_by"));
   const paged = [main, ""].find(pageSizeOf);
   return {
+    ...themeSettingsIn([from(config.extra)], site.folder),
     articleDir: from(joinPath("content", main)),
     title: from(textAt(own, "title")),
     description: from(textAt(own, "description")),

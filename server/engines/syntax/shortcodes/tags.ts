@@ -96,12 +96,20 @@ export class Output {
   /** Set after a block, which needs an empty line before whatever follows. */
   #gap: string | undefined;
 
+  #endsInNothing = false;
+
   /** What a further line needs in front to stay in the same list item or quote. */
   get indent(): string {
     return (containerMarks.exec(this.#line)?.[0] ?? "").replace(/[^\s>]/g, " ");
   }
 
-  addText(text: string): void {
+  addText(given: string): void {
+    // An item that held only a tag, of which nothing is left, would be an empty bullet.
+    const isEmptyItem = this.#endsInNothing && /^[ >]*(?:[-*+]|\d{1,9}[.)])[ \t]+$/.test(this.#line);
+    const end = isEmptyItem ? /^[ \t]*\n(?!\n*[ \t]+[^\s*+\d-])/.exec(given)?.[0] : undefined;
+    if (end) [this.text, this.#line] = [this.text.slice(0, -this.#line.length), ""];
+    const text = given.slice(end?.length);
+    this.#endsInNothing &&= text.trim() === "" && !end;
     if (this.#gap === undefined) this.#append(text);
     else if (/\S|\n/.test(text)) {
       const rest = text.replace(/^[ \t]+/, "");
@@ -112,6 +120,7 @@ export class Output {
 
   /** One that ends in a line break is a block. */
   addExpansion(markdown: string): void {
+    this.#endsInNothing = markdown === "";
     if (this.#gap !== undefined && markdown !== "") this.addText(`\n${this.#gap}`);
     const { indent } = this;
     const rest = this.#line.slice(indent.length);

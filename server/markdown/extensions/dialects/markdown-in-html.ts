@@ -11,7 +11,8 @@ const holdsOnlySpans = /^(?:p|h[1-6]|span|summary|dt|caption|legend|address|a|b|
 const spanTag = /^(?:span|a|b|i|em|strong|small|cite|label)$/i;
 // The end tags and other markup that follow, which their indentation would otherwise turn into code.
 const followingMarkup =
-  /^(?:[ \t]*\n?[ \t]*<(?![^<>]*\smarkdown)\/?(?:div|t[dhr]|tbody|table|li|[ou]l|section|details|figure)\b[^<>]*>)*/i;
+  /^(?:[ \t]*\n?[ \t]*<(?![^<>]*\smarkdown)\/?(?:div|t[dhr]|tbody|table|li|[ou]l|section|details|figure)\b[^<>]*>|[ \t]*\n?[ \t]*<!--(?:(?!-->)[^\n]){0,500}-->)*/i;
+const verbatim = /<!--.*?(?:-->|$)|<(pre|script|style|textarea)\b.*?(?:<\/\1>|$)/gis;
 const deepest = 16;
 
 /** Where the element whose content starts `source` is closed. */
@@ -38,8 +39,7 @@ export const extension: ExtensionFactory = (context) => {
       html(source) {
         // A marked element inside other HTML starts a block of its own.
         const token = Tokenizer.prototype.html.call(this, source);
-        const isVerbatim = !token || /<(?:!--|pre|script|style|textarea)/i.test(token.raw);
-        const at = isVerbatim ? -1 : token.raw.search(markedTag);
+        const at = token?.raw.replace(verbatim, (found) => "-".repeat(found.length)).search(markedTag) ?? -1;
         return token && at > 0 ? { ...token, raw: source.slice(0, at), text: source.slice(0, at) } : token;
       },
     },

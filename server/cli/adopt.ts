@@ -1,0 +1,130 @@
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { diffLines } from "diff";
+import omit from "lodash/omit.js";
+import { stringify } from "yaml";
+import type { Log } from "../base/log.js";
+import { printable } from "../base/printable.js";
+import { asShellWord } from "../base/shell-words.js";
+import { unfinishedUntilExit } from "../base/unfinished.js";
+import { writeWhole } from "../base/whole-files.js";
+import { decodeText, withUnixLineEnds } from "../content/encoding.js";
+import type { Mapping } from "../content/metadata/values.js";
+import { parseYaml } from "../content/parse-yaml.js";
+import { ProblemsError } from "../content/problem.js";
+import { counted } from "../content/problem-report.js";
+import { parseSettings } from "../engines/kit/data-files.js";
+import { ownConfigName } from "../files/blog-folder.js";
+import { recognise } from "../live/engine-blog.js";
+import { isEmptyBlog } from "../live/nothing-found.js";
+import type { Adoption, TrySettings } from "../moving/adoption.js";
+import { planAdoption } from "../moving/adoption.js";
+import type { OldSite } from "../moving/old-site.js";
+import { readOldSite } from "../moving/old-site.js";
+import { editionsOf } from "../site/editions.js";
+import { postInFile } from "../site/posts/catalog.js";
+import type { Site } from "../site/site.js";
+import { withLoader } from "./with-loader.js";
+
+interface AdoptOptions {
+  readonly oldUrls?: string;
+  readonly dryRun?: boolean;
+}
+
+const quietLog: Log = { info() {}, warn() {}, error() {} };
+
+/** Each try has a config file of its own, outside the blog. */
+function trierFor(dir: string): TrySettings {
+  const scratch = unfinishedUntilExit(tmpdir());
+  mkdirSync(scratch, { mode: 0o700 });
+  const config = join(scratch, ownConfigName);
+  return async (settings) => {
+    writeFileSync(config, stringify(settings));
+    const site = await withLoader(dir, config, (loader) => loader.load(), quietLog);
+    if (site.breakages.length > 0) throw new ProblemsError(site.breakages);
+    return site;
+  };
+}
+
+/** For a folder that has no post in donabe's own format. */
+function engineOf({ format, tree, catalog }: Site): string {
+  // That folder alone is a weak sign of Jekyll, and no sign if Jekyll would find no post in it.
+  if (format.recognisedBy === "_posts" && !catalog.everything.some(({ kind }) => kind === "article")) return "plain";
+  return (format.isOwn ? recognise(tree)?.engine.name : format.engine?.name) ?? "plain";
+}
+
+export async function adopt(dir: string, { oldUrls, dryRun }: AdoptOptions): Promise<void> {
+  const old = oldUrls === undefined ? undefined : readOldSite(oldUrls);
+  if (old && !("listed" in old)) throw new ProblemsError([old]);
+  const now = await withLoader(dir, undefined, (loader) => loader.load(), quietLog);
+  if (now.breakages.length > 0) throw new ProblemsError(now.breakages);
+  const isOwn = now.format.isOwn && !isEmptyBlog(now);
+  const engine = isOwn ? "none" : engineOf(now);
+  const name = isOwn ? now.place.configFile : ownConfigName;
+  const path = join(now.place.dir, name);
+  const before = existsSync(path) ? withUnixLineEnds(decodeText(readFileSync(path))) : "";
+  const given = parseSettings(name, before).value;
+
+  const adoption = await planAdoption(trierFor(dir), given, engine, old);
+  const after = withSettings(before, omit(adoption.settings, isOwn ? ["engine"] : []));
+  const lines = [
+    ...(after === before
+      ? [`${name} needs no change.`]
+      : [`${dryRun ? "Would write" : "Writing"} ${name}:`, "", ...changesIn(before, after)]),
+    "",
+    ...summaryLines(adoption, old),
+    ...(name !== now.place.configFile && existsSync(join(now.place.dir, now.place.configFile))
+      ? [`${now.place.configFile} is no longer read; copy any setting of donabe's from it to ${name}.`]
+      : []),
+  ];
+  console.log(lines.map(printable).join("\n"));
+  if (dryRun) return;
+  if (after !== before) writeWhole(path, after);
+  console.log(`\nLook at it with: donabe serve ${asShellWord(dir)}`);
+}
+
+/** Comments and other settings stay. */
+function withSettings(text: string, settings: Mapping): string {
+  const document = parseYaml(text, {});
+  const given = parseSettings(ownConfigName, text).value;
+  const changed = Object.entries(settings).filter(
+    ([key, value]) => JSON.stringify(given[key]) !== JSON.stringify(value),
+  );
+  for (const [key, value] of changed) document.set(key, document.createNode(value));
+  return changed.length > 0 ? document.toString({ lineWidth: 0, flowCollectionPadding: false }) : text;
+}
+
+const changesIn = (before: string, after: string): string[] =>
+  diffLines(before, after).flatMap(({ value, added, removed }) =>
+    value
+      .replace(/\n$/, "")
+      .split("\n")
+      .map((line) => `${added ? "+" : removed ? "-" : " "} ${line}`),
+  );
+
+function summaryLines({ site, leftOver, unlisted, held }: Adoption, old: OldSite | undefined): string[] {
+  const section = (heading: string, items: readonly string[]): string[] =>
+    items.length > 0 ? ["", heading, ...items.map((item) => `  ${item}`)] : [];
+  const whyNot = (file: string): string =>
+    postInFile(site, file) ? `${file} is not public` : `${file} is not among the posts`;
+  const posts = editionsOf(site).reduce((sum, { catalog }) => sum + catalog.articles.length, 0);
+  return [
+    `${counted(posts, "post")} will be public, from ${site.config.articleDir === "." ? "this folder" : site.config.articleDir}.`,
+    old
+      ? `${old.listed.length - leftOver.length} of ${counted(old.listed.length, "old URL")} will answer.`
+      : "To keep the old site's URLs, and to hold back what it did not publish, run this again with --old-urls and its sitemap.",
+    ...section(
+      "These URLs are left over. To lead one somewhere, add it to redirects:",
+      leftOver.map(({ entry, file }) => entry.url + (file ? `  (${whyNot(file)})` : "")),
+    ),
+    ...section(
+      `These files are held back, since ${old && old.kind !== "feed" ? "the old site did not publish them" : "they seem to be for developers"}. To publish one, take it out of holdBack:`,
+      held,
+    ),
+    ...section(
+      `These will be public, though ${old?.kind === "feed" ? "the feed, which has only the latest posts, lacks them" : "the old site did not list them"}. To hide one, add it to holdBack:`,
+      unlisted,
+    ),
+  ];
+}

@@ -1,0 +1,85 @@
+// The `permalink` that gives most posts the URLs that they had.
+
+import countBy from "lodash/countBy.js";
+import escapeRegExp from "lodash/escapeRegExp.js";
+import { addUnder } from "../base/lists-by-key.js";
+import type { Config } from "../content/config.js";
+import { isValidSetting } from "../engines/engine-config.js";
+import { pathFor } from "../site/posts/permalinks.js";
+import type { Post } from "../site/posts/post.js";
+
+/** An article with its old path. */
+export interface PlacedPost {
+  readonly post: Post;
+  readonly path: string;
+}
+
+const pathBy = (pattern: string, post: Post, config: Config): string =>
+  pathFor({ kind: "article", document: { ...post.source.document, permalink: undefined } }, post, post.date, {
+    ...config,
+    permalink: pattern,
+  });
+
+/** The patterns by which this post alone would get its path. */
+function patternsOf({ post, path }: PlacedPost, config: Config): string[] {
+  const partOf = (name: string): string => pathBy(`/:${name}`, post, config).slice(1);
+  const stated = Object.keys(post.source.document.meta).filter((key) => /^[\w-]*\w$/.test(key));
+  return ["name", "slug", "title", ...stated.map((key) => `meta.${key}`)].flatMap((name) => {
+    const value = partOf(name).replace(/\/$/, "");
+    const at = value ? path.lastIndexOf(value) : -1;
+    if (at < 1 || /[:?#]/.test(path)) return [];
+    const [start, end] = [path.slice(0, at), `:${name}${path.slice(at + value.length)}`];
+    const filled = (names: readonly string[]): string =>
+      names.reduce(
+        (text, one) =>
+          partOf(one) ? text.replace(new RegExp(`(?<=[/-])${escapeRegExp(partOf(one))}(?=[/-])`), `:${one}`) : text,
+        start,
+      );
+    const date = ["year", "month", "day"];
+    return [[], date, [...date, "categories"], [...date, "category"], [...date, "section"]].map(
+      (names) => filled(names) + end,
+    );
+  });
+}
+
+interface Fit {
+  readonly pattern: string;
+  readonly count: number;
+}
+
+const fitsOf = (pattern: string, placed: readonly PlacedPost[], config: Config): number =>
+  placed.filter(({ post, path }) => pathBy(pattern, post, config) === path).length;
+
+const mostSamples = 200;
+
+function bestPattern(placed: readonly PlacedPost[], config: Config): Fit | undefined {
+  const samples = placed.filter((_, index) => index % Math.ceil(placed.length / mostSamples) === 0);
+  const votes = countBy(samples.flatMap((one) => [...new Set(patternsOf(one, config))]));
+  // Of two that fit as many, the one with a date or a folder filled in will also fit the next post.
+  const dateParts = (pattern: string): number => pattern.match(/:(year|month|day)/g)?.length ?? 0;
+  const [best] = Object.entries(votes)
+    .filter(([pattern]) => isValidSetting("permalink", pattern))
+    .sort(([a, one], [b, other]) => other - one || dateParts(b) - dateParts(a));
+  return best && { pattern: best[0], count: fitsOf(best[0], placed, config) };
+}
+
+/** Undefined if no pattern would put more posts in their places than are there already. */
+export function permalinkFor(placed: readonly PlacedPost[], config: Config): Config["permalink"] | undefined {
+  const main = bestPattern(placed, config);
+  if (!main) return undefined;
+  const sections = new Map<string, PlacedPost[]>();
+  for (const one of placed) addUnder(sections, one.post.category.replace(/\/.*/s, ""), one);
+  const others = [...sections].flatMap(([folder, own]) => {
+    const best = folder && own.length > 1 ? bestPattern(own, config) : undefined;
+    const gain = best ? best.count - fitsOf(main.pattern, own, config) : 0;
+    return best && gain > 1 ? { folder, pattern: best.pattern, gain } : [];
+  });
+  const inPlace = placed.filter(({ post, path }) => post.path === path).length;
+  if (others.reduce((sum, { gain }) => sum + gain, main.count) <= inPlace) return undefined;
+  return others.length === 0
+    ? main.pattern
+    : Object.fromEntries([
+        [config.articleDir, main.pattern],
+        ...others.map(({ folder, pattern }) => [folder, pattern]),
+      ]);
+}
