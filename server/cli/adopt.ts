@@ -106,8 +106,13 @@ const changesIn = (before: string, after: string): string[] =>
 function summaryLines({ site, leftOver, unlisted, held }: Adoption, old: OldSite | undefined): string[] {
   const section = (heading: string, items: readonly string[]): string[] =>
     items.length > 0 ? ["", heading, ...items.map((item) => `  ${item}`)] : [];
-  const whyNot = (file: string): string =>
-    postInFile(site, file) ? `${file} is not public` : `${file} is not among the posts`;
+  function whyNot(file: string): string {
+    const post = postInFile(site, file);
+    if (!post) return `${file} is not among the posts`;
+    return site.catalog.shown.includes(post)
+      ? `${file} is at ${post.path}, since nothing can redirect from there`
+      : `${file} is not public`;
+  }
   const posts = editionsOf(site).reduce((sum, { catalog }) => sum + catalog.articles.length, 0);
   return [
     `${counted(posts, "post")} will be public, from ${site.config.articleDir === "." ? "this folder" : site.config.articleDir}.`,

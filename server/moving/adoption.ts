@@ -123,6 +123,8 @@ export async function planAdoption(
     const [origin] = origins;
     if (!site.config.url && origin && origins.size === 1 && isValidSetting("url", `${origin}/`))
       settings.url = `${origin}/`;
+    if (engine === "plain" && origin && settings.url && !given.title)
+      settings.title ??= new URL(origin).hostname.replace(/^www\./, "");
     const placed = matches.flatMap(({ file, path }) => {
       const post = postInFile(site, file);
       return post?.kind === "article" && path && !post.source.document.permalink ? { post, path } : [];
@@ -148,10 +150,12 @@ export async function planAdoption(
   site = await load();
 
   const [leftOver, reached]: [Adoption["leftOver"][number][], Set<string>] = [[], new Set(matched)];
+  const fileOf = new Map(matches.map(({ entry, file }) => [entry, file]));
   for (const entry of old?.listed ?? []) {
     reached.add((await postAt(site, entry))?.file ?? "");
-    if (!(await arrivalAt(site, entry)))
-      leftOver.push({ entry, file: matches.find((match) => match.entry === entry)?.file });
+    const file = fileOf.get(entry);
+    const isAnswered = file ? await postAt(site, entry) : await arrivalAt(site, entry);
+    if (!isAnswered) leftOver.push({ entry, file });
   }
   const unlisted = old ? filesOf(publicPosts(site).filter(({ kind, file }) => hasUrl(kind) && !reached.has(file))) : [];
   return { settings, site, leftOver, unlisted, held };
@@ -163,7 +167,7 @@ async function redirectsFor(site: Site, matches: readonly UrlMatch[]): Promise<R
   for (const { file, entry, path } of matches) {
     const post = postInFile(site, file);
     const isPublic = post && site.catalog.byPath.get(withoutFinalSlash(post.path)) === post;
-    if (isPublic && path && !(await postAt(site, entry)) && (await locate(site, path))?.type !== "view")
+    if (isPublic && path && (await postAt(site, entry)) !== post && (await locate(site, path))?.type !== "view")
       redirects[encodePath(path)] = encodePath(post.path);
   }
   return redirects;

@@ -4,7 +4,7 @@ import { isValidSetting } from "../engines/engine-config.js";
 import { readSiteConstants } from "../engines/kit/site-constants.js";
 
 const settingsFile =
-  /^(?:(?:src|data|config|lib|src\/(?:data|config|lib))\/)?(?:site[.-]?(?:metadata|config)|gatsby-config|blog\.config|config|site|constants|headerNavLinks)\.(?:[cm]?[jt]s|json)$|^(?:src\/)?app\/layout\.[jt]sx?$/i;
+  /^(?:(?:src|data|config|lib|src\/(?:data|config|lib))\/)?(?:site[.-]?(?:metadata|config)|gatsby-(?:meta-)?config|blog\.config|config|site|constants|headerNavLinks)\.(?:[cm]?[jt]s|json)$|^(?:src\/)?app\/layout\.[jt]sx?$/i;
 
 /** The name, the menu and the links that a plain folder's code gives it. They are written down, so that the code can go. */
 export function faceOfPlainFolder(folder: Folder): Mapping {

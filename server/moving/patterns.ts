@@ -57,7 +57,9 @@ function bestPattern(placed: readonly PlacedPost[], config: Config): Fit | undef
   const votes = countBy(samples.flatMap((one) => [...new Set(patternsOf(one, config))]));
   // Of two that fit as many, the one with a date or a folder filled in will also fit the next post.
   const dateParts = (pattern: string): number => pattern.match(/:(year|month|day)/g)?.length ?? 0;
+  // A URL that is made from the title would change with it, so that must fit clearly more.
   const [best] = Object.entries(votes)
+    .map(([pattern, count]) => [pattern, pattern.includes(":title") ? count * 0.8 : count] as const)
     .filter(([pattern]) => isValidSetting("permalink", pattern))
     .sort(([a, one], [b, other]) => other - one || dateParts(b) - dateParts(a));
   return best && { pattern: best[0], count: fitsOf(best[0], placed, config) };

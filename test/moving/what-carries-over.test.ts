@@ -132,7 +132,7 @@ test.each([
 });
 
 test.each([
-  hexo("navbar: {blog_title: Leaves}"),
+  hexo("navbar: {blog_title: Leaves}\nfooter:\n  content: '\n    Two lines\n  '"),
   { ...jekyll(), "_config.yml": "", "_data/settings.yml": "title: Leaves" },
   {
     "astro.config.mjs": "",

@@ -136,7 +136,7 @@ test("every language has every word, with the same blanks to fill", () => {
       (word.other ?? word).match(/\{\w+\}/g)?.sort(),
     ]);
   expect(readdirSync(folder)).toEqual(["de.yml", "en.yml", "es.yml", "fr.yml", "ja.yml", "zh-Hant.yml", "zh.yml"]);
-  for (const file of readdirSync(folder)) expect(blanks(file)).toEqual(blanks("en.yml"));
+  for (const file of readdirSync(folder)) expect(blanks(file).sort()).toEqual(blanks("en.yml").sort());
 });
 
 test.each([

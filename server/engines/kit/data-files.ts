@@ -1,5 +1,6 @@
+import { createRequire } from "node:module";
 import { parse as parseToml, TomlError } from "smol-toml";
-import { reasonOf } from "../../base/errors.js";
+import { orUndefined, reasonOf } from "../../base/errors.js";
 import { readCsv } from "../../content/csv.js";
 import { limits } from "../../content/limits.js";
 import { isMapping, type Mapping, type Value } from "../../content/metadata/values.js";
@@ -44,6 +45,9 @@ export function parseData(file: string, text: string, asTyped = false): Data {
       logLevel: "silent",
     });
     const [slip] = document.errors;
+    const lenient =
+      slip?.code === "MISSING_CHAR" && language === "YAML" && !asTyped ? asEnginesReadIt(source) : undefined;
+    if (lenient) return { value: asValue(lenient), problems: [] };
     if (slip) return refuse(lineAt(source, slip.pos[0]), slip.message);
     if (isAsTyped) settlePlainValues(document);
     return { value: asValue(document.toJS({ maxAliasCount: limits.aliasExpansions })), problems: [] };
@@ -51,6 +55,10 @@ export function parseData(file: string, text: string, asTyped = false): Data {
     return refuse(error instanceof TomlError ? error.line : 1, reasonOf(error));
   }
 }
+
+/** The engines' own parsers let a quoted text go on over lines that are not indented, as themes' sample configs do. */
+const asEnginesReadIt = (source: string): unknown =>
+  orUndefined(() => createRequire(import.meta.url)("gray-matter").engines.yaml.parse(source));
 
 const asValue = (parsed: unknown): Value => JSON.parse(JSON.stringify(parsed ?? null));
 

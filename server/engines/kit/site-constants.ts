@@ -90,13 +90,16 @@ export function readSiteConstants(folder: Folder, files: readonly string[], last
   const menu = sections
     .flatMap(({ value, from }) => menuNames.map((name) => ({ value: menuLinksIn(listAt(value, name)), from })))
     .find(({ value }) => value.length > 0);
-  const [title, language] = [find(["title", "name"]), find(["lang", "locale", "language"], "LOCALE.lang")];
+  const [title, language] = [
+    find(["title", "name"], "metadata.title"),
+    find(["lang", "locale", "language"], "LOCALE.lang"),
+  ];
   const settings = {
     ...themeSettingsIn(sections, folder),
     ...(menu && { menu }),
     title: title.value ? title : (nameInCode(folder) ?? title),
     description: find(["description", "desc", "subtitle"], "metadata.description"),
-    author: find(["author", "author.name"], "profileConfig.name", "AUTHOR", "AUTHOR.name"),
+    author: find(["author", "author.name"], "profileConfig.name", "AUTHOR", "AUTHOR.name", "metadata.creator"),
     culture: { ...language, value: language.value?.toString().replace("_", "-") },
     timezone: find(["timezone"]),
     perPage: find(["postPerPage", "postsPerPage", "pageSize"], "PAGE_SIZE", "POSTS_PER_PAGE"),

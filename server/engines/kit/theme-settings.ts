@@ -28,9 +28,9 @@ export function firstText(sources: readonly Derived[], paths: string): Derived |
   return undefined;
 }
 
-const introPaths = `homeInfoParams.content profileMode.subtitle home.profile.subtitle intro about.intro bio author.bio owner.bio
-  author.headline author.description profile.bio sidebar.subtitle aside.card_author.description`;
-const picturePaths = `avatar avatar.url avatar.img author.avatar author.image owner.avatar profileMode.imageUrl home.profile.avatarURL
+const introPaths = `homeInfoParams.content profileMode.subtitle home.profile.subtitle intro introduction about.intro bio author.bio owner.bio
+  author.summary author.headline author.description profile.bio sidebar.subtitle aside.card_author.description`;
+const picturePaths = `avatar avatarURL avatar.url avatar.img author.avatar author.image owner.avatar profileMode.imageUrl home.profile.avatarURL
   home.profile.avatar_url sidebar.avatar.src about.avatar profile.avatar logo logo.src siteLogo navbar.logo.src`;
 /** Where engines and their themes look for a picture that a setting names. */
 const pictureFolders = [

@@ -39,6 +39,8 @@ export const plainMdx = (fileAt: MdxSite["fileAt"], readConfig: MdxSite["readCon
 /** Where both are there, as a converter makes them, these folders tell posts from pages and are no categories. */
 const kindFolder = /^(?:posts?|blog|pages?)\//;
 
+const usualPage = /^(about|now|uses|contact|colophon|privacy|imprint|resume|cv)(\/index)?$/i;
+
 const asWritten = (text: string): string => text;
 
 export const plain: Engine = {
@@ -59,11 +61,11 @@ export const plain: Engine = {
       ["page", "pages"],
     ].every((names) => names.some((name) => postsIn[joinPath(top, name)]));
 
-    /** Where a site keeps the files that it serves as they are. */
-    const staticFolders = ["public", "static", ""];
     function fileAt(path: string, from: string): string | undefined {
       const [, alias, rest = ""] = /^(@\/|~\/)?(.*)$/s.exec(path) ?? [];
-      const starts = alias ? ["src", ""] : path.startsWith("/") ? staticFolders : [parentOf(from)];
+      // Gatsby takes a picture's address from the post's folder, even one that starts with a slash.
+      const fromRoot = ["public", "static", "", parentOf(from)];
+      const starts = alias ? ["src", ""] : path.startsWith("/") ? fromRoot : [parentOf(from)];
       return starts.map((start) => fromTop(start, rest)).find(folder.isListed);
     }
     const mdx = plainMdx(fileAt, folder.readConfig);
@@ -86,7 +88,8 @@ export const plain: Engine = {
       if (!isFolderPost && (isReadme(file) || stem === "index")) return { kind: "introduction", category, document };
       const isPage =
         (hasPagesApart ? /^(_pages|pages?)\// : /^_pages\//).test(whole) ||
-        [textAt(document.meta, "type"), textAt(document.meta, "layout")].includes("page");
+        [textAt(document.meta, "type"), textAt(document.meta, "layout")].includes("page") ||
+        (document.dates.length === 0 && usualPage.test(stem));
       const kind = isPage ? "page" : "article";
       const named = isFolderPost ? `${category}/index.md` : path;
       return {
