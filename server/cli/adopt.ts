@@ -3,14 +3,18 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { diffLines } from "diff";
 import omit from "lodash/omit.js";
-import { stringify } from "yaml";
+import pickBy from "lodash/pickBy.js";
+import { isMap, isSeq, stringify } from "yaml";
 import type { Log } from "../base/log.js";
 import { printable } from "../base/printable.js";
 import { asShellWord } from "../base/shell-words.js";
 import { unfinishedUntilExit } from "../base/unfinished.js";
 import { writeWhole } from "../base/whole-files.js";
+import { configSchema } from "../content/config-schema.js";
 import { decodeText, withUnixLineEnds } from "../content/encoding.js";
+import { isLenientSetting } from "../content/lenient-settings.js";
 import type { Mapping } from "../content/metadata/values.js";
+import { isList, isMapping } from "../content/metadata/values.js";
 import { parseYaml } from "../content/parse-yaml.js";
 import { ProblemsError } from "../content/problem.js";
 import { counted } from "../content/problem-report.js";
@@ -21,14 +25,14 @@ import { isEmptyBlog } from "../live/nothing-found.js";
 import type { Adoption, TrySettings } from "../moving/adoption.js";
 import { planAdoption } from "../moving/adoption.js";
 import type { OldSite } from "../moving/old-site.js";
-import { readOldSite } from "../moving/old-site.js";
+import { joinedOldSites, readOldSite } from "../moving/old-site.js";
 import { editionsOf } from "../site/editions.js";
 import { postInFile } from "../site/posts/catalog.js";
 import type { Site } from "../site/site.js";
 import { withLoader } from "./with-loader.js";
 
 interface AdoptOptions {
-  readonly oldUrls?: string;
+  readonly oldUrls?: readonly string[];
   readonly dryRun?: boolean;
 }
 
@@ -55,8 +59,13 @@ function engineOf({ format, tree, catalog }: Site): string {
 }
 
 export async function adopt(dir: string, { oldUrls, dryRun }: AdoptOptions): Promise<void> {
-  const old = oldUrls === undefined ? undefined : readOldSite(oldUrls);
-  if (old && !("listed" in old)) throw new ProblemsError([old]);
+  const old = joinedOldSites(
+    (oldUrls ?? []).map((file) => {
+      const one = readOldSite(file);
+      if ("listed" in one) return one;
+      throw new ProblemsError([one]);
+    }),
+  );
   const now = await withLoader(dir, undefined, (loader) => loader.load(), quietLog);
   if (now.breakages.length > 0) throw new ProblemsError(now.breakages);
   const isOwn = now.format.isOwn && !isEmptyBlog(now);
@@ -64,10 +73,14 @@ export async function adopt(dir: string, { oldUrls, dryRun }: AdoptOptions): Pro
   const name = isOwn ? now.place.configFile : ownConfigName;
   const path = join(now.place.dir, name);
   const before = existsSync(path) ? withUnixLineEnds(decodeText(readFileSync(path))) : "";
-  const given = parseSettings(name, before).value;
+  // The new file takes the place of a config.yml, which may be some other tool's.
+  const isKnown = (_value: unknown, key: string): boolean => key in configSchema.shape || isLenientSetting(key);
+  const inherited =
+    name === now.place.configFile ? {} : pickBy(parseSettings(name, decodeText(now.configFile.bytes)).value, isKnown);
+  const given = { ...inherited, ...parseSettings(name, before).value };
 
   const adoption = await planAdoption(trierFor(dir), given, engine, old);
-  const after = withSettings(before, omit(adoption.settings, isOwn ? ["engine"] : []));
+  const after = withSettings(before, omit({ ...inherited, ...adoption.settings }, isOwn ? ["engine"] : []));
   const lines = [
     ...(after === before
       ? [`${name} needs no change.`]
@@ -75,13 +88,15 @@ export async function adopt(dir: string, { oldUrls, dryRun }: AdoptOptions): Pro
     "",
     ...summaryLines(adoption, old),
     ...(name !== now.place.configFile && existsSync(join(now.place.dir, now.place.configFile))
-      ? [`${now.place.configFile} is no longer read; copy any setting of donabe's from it to ${name}.`]
+      ? [`${now.place.configFile} is no longer read by donabe, whose settings are now in ${name}.`]
       : []),
   ];
   console.log(lines.map(printable).join("\n"));
   if (dryRun) return;
   if (after !== before) writeWhole(path, after);
-  console.log(`\nLook at it with: donabe serve ${asShellWord(dir)}`);
+  console.log(
+    `\nLook at it with: donabe serve ${asShellWord(dir)}\nList what is left to mend with: donabe check ${asShellWord(dir)}`,
+  );
 }
 
 /** Comments and other settings stay. */
@@ -91,7 +106,12 @@ function withSettings(text: string, settings: Mapping): string {
   const changed = Object.entries(settings).filter(
     ([key, value]) => JSON.stringify(given[key]) !== JSON.stringify(value),
   );
-  for (const [key, value] of changed) document.set(key, document.createNode(value));
+  for (const [key, value] of changed) {
+    const node = document.get(key);
+    if (isSeq(node) && isList(value)) for (const item of value.slice(node.items.length)) node.add(item);
+    else if (isMap(node) && isMapping(value)) for (const [name, item] of Object.entries(value)) node.set(name, item);
+    else document.set(key, document.createNode(value));
+  }
   return changed.length > 0 ? document.toString({ lineWidth: 0, flowCollectionPadding: false }) : text;
 }
 
@@ -108,7 +128,8 @@ function summaryLines({ site, leftOver, unlisted, held }: Adoption, old: OldSite
     items.length > 0 ? ["", heading, ...items.map((item) => `  ${item}`)] : [];
   function whyNot(file: string): string {
     const post = postInFile(site, file);
-    if (!post) return `${file} is not among the posts`;
+    if (!post)
+      return `${file} is not among the posts; move it to them, or set articleDir to a folder above it and run this again`;
     return site.catalog.shown.includes(post)
       ? `${file} is at ${post.path}, since nothing can redirect from there`
       : `${file} is not public`;
@@ -124,7 +145,7 @@ function summaryLines({ site, leftOver, unlisted, held }: Adoption, old: OldSite
       leftOver.map(({ entry, file }) => entry.url + (file ? `  (${whyNot(file)})` : "")),
     ),
     ...section(
-      `These files are held back, since ${old && old.kind !== "feed" ? "the old site did not publish them" : "they seem to be for developers"}. To publish one, take it out of holdBack:`,
+      `These files are held back, since ${old && old.kind !== "feed" ? "no old URL is known to be theirs" : "they seem to be for developers"}. To publish one, take it out of holdBack:`,
       held,
     ),
     ...section(

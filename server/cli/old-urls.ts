@@ -13,7 +13,7 @@ export async function checkOldUrls(site: Site, file: string): Promise<Problem[]>
       faults.push(
         errorAt(
           entry.line,
-          `"${entry.url}" would not answer; add its path to the aliases of the post that it should lead to`,
+          `"${entry.url}" would not answer; add its path to redirects in the config, or to the aliases of the post that it should lead to`,
         ),
       );
   }

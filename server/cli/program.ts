@@ -74,7 +74,11 @@ export async function runProgram(): Promise<void> {
     .command("adopt")
     .description("write the config that serves a blog from elsewhere at its old URLs")
     .argument("[dir]", "the blog's folder", ".")
-    .option("--old-urls <file>", "the old site's sitemap, feed, list of URLs or WordPress export")
+    .option(
+      "--old-urls <file>",
+      "the old site's sitemap, feed, list of URLs or WordPress export; may be repeated",
+      (file, files: string[] = []) => [...files, file],
+    )
     .option("--dry-run", "print the config, and write nothing")
     .action(async (dir, options) => (await import("./adopt.js")).adopt(dir, options));
 

@@ -14,6 +14,7 @@ import { findRepository, looksIntact, type Repository, unreadableRepository } fr
 import { dataOf } from "../site/data.js";
 import { buildCatalog } from "../site/posts/catalog.js";
 import { dateSettings, describePosts } from "../site/posts/describe-changed.js";
+import { staleEntries } from "../site/posts/hold-back.js";
 import type { GitRecord } from "../site/posts/past-versions.js";
 import type { Post } from "../site/posts/post.js";
 import type { Site } from "../site/site.js";
@@ -126,7 +127,7 @@ export class SiteLoader {
     const urls = branch?.urls ?? createUrls(config.url ?? this.address ?? `http://localhost:${config.port}`);
     const catalog = await this.#catalogOf({ posts, config, branch });
     const site = { ...blog, dates, urls, theme, posts, branch, catalog, repository, record };
-    return this.#withProblems(site, [...(await nothingFound(blog)), ...inGit, ...blog.problems]);
+    return this.#withProblems(site, [...(await nothingFound(blog)), ...staleEntries(blog), ...inGit, ...blog.problems]);
   }
 
   #announce({ format, config, place }: Pick<Site, "format" | "config" | "place">): void {

@@ -1,13 +1,12 @@
 // Works out the config with which a folder is the blog that it was. Each guess is tried on the site that it would make.
 
 import omit from "lodash/omit.js";
-import { present } from "../base/present.js";
+import uniqBy from "lodash/uniqBy.js";
 import { itemsOf } from "../content/metadata/text-of.js";
 import type { Mapping, Value } from "../content/metadata/values.js";
-import { isValidSetting } from "../engines/engine-config.js";
 import { listAt, mappingAt, textAt } from "../engines/kit/mappings.js";
 import { isReadme } from "../engines/known/plain/plain.js";
-import { compareText, isWithin, parentOf } from "../files/file-paths.js";
+import { compareText, lastPartOf, parentOf } from "../files/file-paths.js";
 import { hasUrl } from "../files/layout.js";
 import { encodePath } from "../files/url-spelling.js";
 import { isExternal } from "../markdown/html/schemes.js";
@@ -20,8 +19,9 @@ import { usualFeedId } from "../views/documents/feeds.js";
 import type { UrlMatch } from "./matching.js";
 import { matchUrls } from "./matching.js";
 import type { OldSite, OldUrl } from "./old-site.js";
-import { arrivalAt } from "./old-site.js";
+import { addressOfOldSite, arrivalAt, oldPathOf } from "./old-site.js";
 import { faceOfPlainFolder } from "./own-face.js";
+import type { PlacedPost } from "./patterns.js";
 import { permalinkFor } from "./patterns.js";
 import { postsFolderOf } from "./posts-folder.js";
 
@@ -53,10 +53,17 @@ async function postAt(site: Site, entry: OldUrl): Promise<Post | undefined> {
   return location?.type === "view" && location.route.type === "post" ? location.route.post : undefined;
 }
 
-const leadsSomewhere = async (site: Site, url: string): Promise<boolean> =>
-  isExternal(url) || (await arrivalAt(site, { url, line: 1 })) !== undefined;
+/** What every step of the plan goes by. */
+interface Findings {
+  /** What the folder's config says already. */
+  readonly given: Mapping;
+  readonly old: OldSite | undefined;
+  readonly matches: readonly UrlMatch[];
+  /** Every markdown file of the folder, read as a plain one. */
+  readonly whole: Site;
+}
 
-/** `given` is what the folder's config says already, and `engine` the one that it names or is recognised by. */
+/** `engine` is the one that the folder's config names, or that it is recognised by. */
 export async function planAdoption(
   trying: TrySettings,
   given: Mapping,
@@ -65,100 +72,103 @@ export async function planAdoption(
 ): Promise<Adoption> {
   const settings: Record<string, Value> = { engine };
   const load = (): Promise<Site> => trying({ ...given, ...settings });
-  const whole = await trying({ engine: "plain", articleDir: "." });
+  const isPlain = engine === "plain";
+  const before = isPlain ? undefined : await load();
+  const url = before?.config.url ?? given.url ?? (old && addressOfOldSite(old));
+  const whole = await trying({ engine: "plain", articleDir: ".", url: url ?? null });
   const files = whole.catalog.everything.filter(({ kind }) => hasUrl(kind));
-  let site = engine === "plain" ? await trying({ url: given.url ?? null, engine, articleDir: "." }) : await load();
-  const before = site;
-  const matches = old ? matchUrls(site, files, old) : [];
-  const matched = new Set(matches.map(({ file }) => file));
+  const findings = { given, old, whole, matches: old ? matchUrls(whole, files, old) : [] };
+  const matched = new Set(findings.matches.map(({ file }) => file));
   const found = files.filter(({ file }) => (old ? matched.has(file) : !isRepositoryNote(file)));
-
-  const isMissed = (post: Post): boolean => post.markedState !== "draft" && !postInFile(site, post.file);
-  if (engine === "plain") {
-    if (found.length === 0)
-      throw new Error(
-        old
-          ? "no URL of that file fits a markdown file here; check that it is this blog's"
-          : "there is no markdown file here besides a README; name the blog's folder",
-      );
-    const face = { ...old?.settings, ...(whole.format.engine && faceOfPlainFolder(whole.format.engine.folder)) };
-    Object.assign(settings, { articleDir: given.articleDir ?? postsFolderOf(found) }, omit(face, Object.keys(given)));
-  } else if (!given.articleDir && found.filter(isMissed).length * 2 > found.length)
-    settings.articleDir = postsFolderOf(found);
-  if (engine === "plain" || settings.articleDir) site = await load();
-
-  // Under an engine, only what the new `articleDir` brings in is held back. The engine's own rules decide the rest.
-  const wasPublic = new Set(engine === "plain" ? [] : filesOf(publicPosts(before)));
-  const wasAdopted = engine === "plain" && given.engine === "plain" && old === undefined;
-  const isFull = old !== undefined && old.kind !== "feed";
-  const strangers = publicPosts(site).filter(
-    (post) => !wasPublic.has(post.file) && !wasAdopted && (isFull ? !isVouchedFor(post) : isForDevelopers(post)),
-  );
-  function isForDevelopers({ file }: Post): boolean {
-    return isRepositoryNote(file) || (isReadme(file) && parentOf(file) === "" && whole.files.has("package.json"));
-  }
-  /** An introduction has no URL of its own, so it goes with the posts beside it. */
-  function isVouchedFor(post: Post): boolean {
-    if (post.kind !== "introduction") return matched.has(post.file);
-    return (
-      old?.kind !== "export" &&
-      !isForDevelopers(post) &&
-      matches.some(({ file }) => isWithin(parentOf(post.file), file))
+  if (isPlain && found.length === 0)
+    throw new Error(
+      old
+        ? "no URL of that file fits a markdown file here; check that it is this blog's"
+        : "there is no markdown file here besides a README; name the blog's folder",
     );
-  }
-  const held = filesOf(strangers);
-  if (held.length > 0) settings.holdBack = [...itemsOf(given.holdBack), ...held];
-  const intro = site.catalog.introductions.get("");
-  if (
-    engine === "plain" &&
-    !given.title &&
-    !settings.title &&
-    intro?.source.document.title &&
-    !held.includes(intro.file)
-  )
-    settings.title = intro.title;
 
-  if (old) {
-    const origins = new Set(old.listed.map(({ url }) => /^https?:\/\/[^/?#]+/i.exec(url)?.[0]));
-    const [origin] = origins;
-    if (!site.config.url && origin && origins.size === 1 && isValidSetting("url", `${origin}/`))
-      settings.url = `${origin}/`;
-    if (engine === "plain" && origin && settings.url && !given.title)
-      settings.title ??= new URL(origin).hostname.replace(/^www\./, "");
-    const placed = matches.flatMap(({ file, path }) => {
-      const post = postInFile(site, file);
-      return post?.kind === "article" && path && !post.source.document.permalink ? { post, path } : [];
-    });
-    const permalink = given.permalink ? undefined : permalinkFor(placed, site.config);
-    if (permalink) settings.permalink = permalink;
-    site = await load();
-    const redirects = await redirectsFor(site, matches);
-    if (Object.keys(redirects).length > 0) settings.redirects = { ...mappingAt(given, "redirects"), ...redirects };
-    const feedIds = feedIdsFor(site, matches);
-    if (engine !== "none" && Object.keys(feedIds).length > 0)
-      settings.feedIds = { ...mappingAt(given, "feedIds"), ...feedIds };
-  }
-  // Pages that were code are gone.
-  const menu = await Promise.all(
-    listAt(settings, "menu").map(async (item) =>
-      (await leadsSomewhere(site, textAt(item, "url") ?? "")) ? item : undefined,
-    ),
+  const missed = found.filter(
+    ({ file, markedState }) => markedState !== "draft" && before && !postInFile(before, file),
   );
-  if (settings.menu) settings.menu = present(menu);
-  // A blog in donabe's own format has had subscribers here.
-  if (engine !== "none" && !mappingAt(given, "feed").ids) settings.feed = { ...mappingAt(given, "feed"), ids: "url" };
-  site = await load();
+  if (!given.articleDir && (isPlain || missed.length * 2 > found.length)) settings.articleDir = postsFolderOf(found);
+  if (url && !before?.config.url) settings.url = url;
+  let site = await load();
+  const held = filesToHoldBack(site, before, findings);
+  if (isPlain) Object.assign(settings, omit(faceOf(site, held, findings), Object.keys(given)));
+  if (held.length > 0) settings.holdBack = [...itemsOf(given.holdBack), ...held];
+  const permalink = given.permalink ? undefined : permalinkFor(placedIn(site, findings.matches), site.config);
+  if (permalink) settings.permalink = permalink;
 
-  const [leftOver, reached]: [Adoption["leftOver"][number][], Set<string>] = [[], new Set(matched)];
-  const fileOf = new Map(matches.map(({ entry, file }) => [entry, file]));
-  for (const entry of old?.listed ?? []) {
-    reached.add((await postAt(site, entry))?.file ?? "");
-    const file = fileOf.get(entry);
-    const isAnswered = file ? await postAt(site, entry) : await arrivalAt(site, entry);
-    if (!isAnswered) leftOver.push({ entry, file });
+  site = await load();
+  const addTo = (key: string, added: Mapping): void => {
+    if (Object.keys(added).length > 0) settings[key] = { ...mappingAt(given, key), ...added };
+  };
+  addTo("redirects", await redirectsFor(site, findings.matches));
+  // A blog in donabe's own format has had its subscribers here.
+  if (engine !== "none") addTo("feedIds", feedIdsFor(site, uniqBy(findings.matches, "file")));
+  if (engine !== "none" && !mappingAt(given, "feed").ids) addTo("feed", { ids: "url" });
+  if (settings.menu) settings.menu = await liveItems(site, listAt(settings, "menu"));
+  site = await load();
+  return { settings, site, held, ...(await outcomeOf(site, findings)) };
+}
+
+/** `before` is what an engine published by its own rules, which is not questioned. */
+function filesToHoldBack(site: Site, before: Site | undefined, { given, old, matches, whole }: Findings): string[] {
+  if (given.engine === "plain" && !old) return [];
+  const [wasPublic, matched] = [before ? publicPosts(before) : [], matches].map(
+    (all) => new Set(all.map(({ file }) => file)),
+  );
+  const listed = new Set(old?.listed.map((entry) => lastPartOf(withoutFinalSlash(oldPathOf(site, entry) ?? "?"))));
+  const isForDevelopers = (file: string): boolean =>
+    isRepositoryNote(file) || (isReadme(file) && parentOf(file) === "" && whole.files.has("package.json"));
+  function isVouchedFor({ kind, file }: Post): boolean {
+    if (!old || old.kind === "feed") return !isForDevelopers(file);
+    if (kind !== "introduction") return matched?.has(file) === true;
+    // An introduction was published if its folder had a URL.
+    return old.kind !== "export" && !isForDevelopers(file) && listed.has(lastPartOf(parentOf(file)));
   }
-  const unlisted = old ? filesOf(publicPosts(site).filter(({ kind, file }) => hasUrl(kind) && !reached.has(file))) : [];
-  return { settings, site, leftOver, unlisted, held };
+  return filesOf(publicPosts(site).filter((post) => !wasPublic?.has(post.file) && !isVouchedFor(post)));
+}
+
+/** The name, menu and links of a plain folder. */
+function faceOf({ catalog, config }: Site, held: readonly string[], { old, whole }: Findings): Mapping {
+  const intro = catalog.introductions.get("");
+  const heading = intro && !held.includes(intro.file) ? intro.source.document.title : undefined;
+  const title =
+    heading && !/^(home|index|readme)$/i.test(heading)
+      ? heading
+      : config.url && new URL(config.url).hostname.replace(/^www\./, "");
+  return {
+    ...(title && { title }),
+    ...old?.settings,
+    ...(whole.format.engine && faceOfPlainFolder(whole.format.engine.folder)),
+  };
+}
+
+const placedIn = (site: Site, matches: readonly UrlMatch[]): PlacedPost[] =>
+  uniqBy(matches, "file").flatMap(({ file, path }) => {
+    const post = postInFile(site, file);
+    return post?.kind === "article" && path && !post.source.document.permalink ? { post, path } : [];
+  });
+
+/** Without the items that led to pages which were code. */
+async function liveItems(site: Site, menu: readonly Value[]): Promise<Value[]> {
+  const leadsSomewhere = async (url = ""): Promise<unknown> => isExternal(url) || arrivalAt(site, { url, line: 1 });
+  const answers = await Promise.all(menu.map((item) => leadsSomewhere(textAt(item, "url"))));
+  return menu.filter((_, index) => answers[index]);
+}
+
+async function outcomeOf(site: Site, { old, matches }: Findings): Promise<Pick<Adoption, "leftOver" | "unlisted">> {
+  const fileOf = new Map(matches.map(({ entry, file }) => [entry, file]));
+  const [leftOver, reached]: [Adoption["leftOver"][number][], Set<string | undefined>] = [[], new Set(fileOf.values())];
+  for (const entry of old?.listed ?? []) {
+    const [file, post] = [fileOf.get(entry), await postAt(site, entry)];
+    reached.add(post?.file);
+    if (!(file ? post : await arrivalAt(site, entry))) leftOver.push({ entry, file });
+  }
+  const isNamed = ({ kind, file }: Post): boolean =>
+    !reached.has(file) && (hasUrl(kind) || site.format.engine?.name === "plain");
+  return { leftOver, unlisted: old ? filesOf(publicPosts(site).filter(isNamed)) : [] };
 }
 
 /** For each post that is public, and whose old URL would lead nowhere. */

@@ -2,6 +2,7 @@
 
 import { decodeHTML } from "entities/decode";
 import countBy from "lodash/countBy.js";
+import uniqBy from "lodash/uniqBy.js";
 import { toAscii } from "../base/ascii.js";
 import { addUnder } from "../base/lists-by-key.js";
 import { textOf } from "../content/metadata/text-of.js";
@@ -30,6 +31,11 @@ const wordsIn = (path: string): string[] =>
     .filter(Boolean);
 const titleKey = (title: string | undefined): string => lettersOf(decodeHTML(title ?? ""));
 
+const languageSuffix = /\.([a-z]{2}(?:[-_][a-z]{2,4})?)$/i;
+
+/** A title may be shared by chance, as that of a private note with the name of a page. */
+const byTitleAlone = 1;
+
 /** What the last part of a post's URL may have been made from, each with how sure a match by it is. */
 function namesOf({ name, ownFolder, fileTitle, title, source, path }: Post): [key: string, sureness: number][] {
   const { meta, permalink } = source.document;
@@ -41,69 +47,89 @@ function namesOf({ name, ownFolder, fileTitle, title, source, path }: Post): [ke
     [lastOf(path), 3],
     [lastPartOf(ownFolder), 2],
     [fileTitle, 2],
-    [fileTitle.replace(/^\d+[-_. ]+/, ""), 1],
-    [title, 1],
-    [toAscii(title), 1],
+    [lastPartOf(name.replace(languageSuffix, "").replace(/\/index$/, "")), 2],
+    [fileTitle.replace(/^\d+[-_. ]+/, ""), 1.5],
+    [title, byTitleAlone],
+    [toAscii(title), byTitleAlone],
   ];
   return names.map(([text, sureness]) => [lettersOf(text), sureness]);
 }
 
-/** `posts` are all the markdown files, and `site` gives the base path of the URLs. */
-export function matchUrls(site: Pick<Site, "urls">, posts: readonly Post[], old: OldSite): UrlMatch[] {
+interface Candidate extends UrlMatch {
+  readonly post: Post;
+  readonly sureness: number;
+  readonly hasTitle: boolean;
+  readonly score: number;
+}
+
+/** Gives the function that says which of `posts` an old URL may be from. */
+function candidateFinder(
+  site: Pick<Site, "urls">,
+  posts: readonly Post[],
+  { kind, withheld }: OldSite,
+): (entry: OldUrl) => Candidate[] {
   const byName = new Map<string, [Post, number][]>();
   for (const post of posts)
     for (const [key, sureness] of namesOf(post)) if (key) addUnder(byName, key, [post, sureness]);
+  // A converter writes all posts of one slug to one file. Only a title that no private one shares tells which it holds.
+  const keyOf = ({ slug = "", title }: OldUrl): string => `${lettersOf(slug)} ${titleKey(title)}`;
+  const contested = new Set(withheld.map(keyOf));
 
-  function candidatesFor(entry: OldUrl): { post: Post; entry: OldUrl; score: number }[] {
-    const path = withoutEnding(oldPathOf(site, entry) ?? "");
-    const [last, words] = [entry.slug ?? lastPartOf(path), new Set(wordsIn(parentOf(path)))];
-    const undated = last.replace(/^\d{4}-?\d\d-?\d\d[-_]/, "");
-    const keys = new Set([lettersOf(last), lettersOf(undated), titleKey(entry.title)]);
-    return [...keys]
+  return (entry) => {
+    const path = oldPathOf(site, entry);
+    const stem = withoutEnding(path ?? "");
+    const [last, words] = [entry.slug ?? lastPartOf(stem), new Set(wordsIn(parentOf(stem)))];
+    const names =
+      kind === "export"
+        ? [last]
+        : [last, last.replace(/^(\d{4}-?\d\d-?\d\d|\d+)[-_]/, ""), decodeHTML(entry.title ?? "")];
+    const listName = listPath.exec(stem)?.[1]?.toLowerCase();
+    return [...new Set(names.map(lettersOf))]
       .flatMap((key) => byName.get(key) ?? [])
       .flatMap(([post, sureness]) => {
-        const { title } = post.source.document;
-        const hasTitle = titleKey(title) === titleKey(entry.title);
-        // A converter writes two posts of one name to one file, so the name does not tell which of them it holds.
-        if (old.kind === "export" && !hasTitle) return [];
-        const folders = wordsIn(parentOf(post.ownFolder));
-        const listName = listPath.exec(path)?.[1]?.toLowerCase();
-        if (listName && !folders.includes(listName) && !(entry.title && hasTitle)) return [];
+        const isSameTitle = titleKey(post.source.document.title) === titleKey(entry.title);
+        const hasTitle = isSameTitle && entry.title !== undefined;
+        const folders = wordsIn(`${parentOf(post.ownFolder)} ${languageSuffix.exec(post.ownFolder)?.[1] ?? ""}`);
+        if (kind === "export" && (!isSameTitle || sureness === byTitleAlone || contested.has(keyOf(entry)))) return [];
+        if (listName && !folders.includes(listName) && !hasTitle) return [];
         const isSameDay = entry.day !== undefined && Math.abs(Date.parse(entry.day) - post.date) <= 86_400_000;
         const shared = new Set([...folders, ...post.month.split("/")].filter((word) => words.has(word))).size;
-        return { post, entry, score: sureness + 4 * shared + (entry.title && hasTitle ? 4 : 0) + (isSameDay ? 4 : 0) };
+        const score =
+          sureness + 4 * (shared + Number(hasTitle) + Number(isSameDay)) + (post.markedState === "draft" ? 0 : 0.25);
+        return { file: post.file, post, entry, path, sureness, hasTitle, score };
       });
-  }
+  };
+}
 
-  const withheld = new Set(old.withheld);
-  const all = [...old.listed, ...old.withheld].flatMap(candidatesFor);
-  // Of two files with one name, the published one is likelier, and then the one that lies among other posts of the site.
-  const inFolder = countBy([...new Set(all.map(({ post }) => post))], (post) => parentOf(post.ownFolder));
-  const candidates = all.map((one) => {
-    const neighbours = inFolder[parentOf(one.post.ownFolder)] ?? 1;
-    // What the export withholds wins a tie, and is not left behind for being a draft.
-    const isLikely = withheld.has(one.entry) || one.post.markedState !== "draft";
-    return {
-      ...one,
-      score: one.score + (isLikely ? 0.5 : 0) + (withheld.has(one.entry) ? 0.25 : 0) + 0.2 / (1 + 1 / neighbours),
-    };
+const folderOf = ({ post }: Candidate): string => parentOf(post.ownFolder);
+/** What the URLs of one section have in common. */
+const shapeOf = ({ path = "" }: Candidate): string => parentOf(withoutEnding(path)).replace(/\d+/g, "0");
+
+/** `posts` are all the markdown files, and `site` gives the base path. A file may have had several URLs, and its likeliest comes first. */
+export function matchUrls(site: Pick<Site, "urls">, posts: readonly Post[], old: OldSite): UrlMatch[] {
+  const all = old.listed.map(candidateFinder(site, posts, old));
+  // Of two files with one name, the one that lies among the site's other posts is likelier.
+  const inFolder = countBy(uniqBy(all.flat(), "file"), folderOf);
+  const compare = (a: Candidate, b: Candidate): number =>
+    b.score - a.score || (inFolder[folderOf(b)] ?? 0) - (inFolder[folderOf(a)] ?? 0);
+  const best = all.flatMap((candidates) => {
+    const [first, second] = uniqBy(candidates.sort(compare), "file");
+    return first && (!second || compare(first, second) < 0) ? first : [];
   });
 
-  const byEntry = new Map<OldUrl, typeof candidates>();
-  for (const one of candidates) addUnder(byEntry, one.entry, one);
-  const taken = new Set<Post | OldUrl>();
-  const matches: UrlMatch[] = [];
-  for (const { post, entry, score } of candidates.sort((a, b) => b.score - a.score)) {
-    if (taken.has(post) || taken.has(entry)) continue;
-    const isInDoubt = byEntry
-      .get(entry)
-      ?.some((other) => other.post !== post && other.score === score && !taken.has(other.post));
-    if (withheld.has(entry)) taken.add(post);
-    if (isInDoubt && withheld.has(entry)) continue;
-    taken.add(entry);
-    if (isInDoubt || withheld.has(entry)) continue;
-    taken.add(post);
-    matches.push({ file: post.file, entry, path: oldPathOf(site, entry) });
+  const shapes = countBy(best, shapeOf);
+  const [usual] = Object.entries(shapes).sort(([a, one], [b, other]) => other - one || b.length - a.length)[0] ?? [];
+  const usualFolders = new Set(best.filter((one) => shapeOf(one) === usual).map(folderOf));
+  /** A URL unlike the posts' may be that of a page that was code, such as `/projects`, which a draft is named like. */
+  function isBelievable(one: Candidate): boolean {
+    const shape = shapeOf(one);
+    if (one.hasTitle || old.kind === "export" || shape === usual || (shape !== "" && (shapes[shape] ?? 0) > 1))
+      return true;
+    if (one.sureness === byTitleAlone) return false;
+    const isOneWord = shape === "" && wordsIn(withoutEnding(one.path ?? "")).length === 1;
+    return !isOneWord || one.post.kind === "page" || !usualFolders.has(folderOf(one));
   }
-  return matches;
+  return best
+    .filter(isBelievable)
+    .sort((a, b) => compare(a, b) || (shapes[shapeOf(b)] ?? 0) - (shapes[shapeOf(a)] ?? 0));
 }

@@ -4,6 +4,7 @@ import { readFileSync } from "node:fs";
 import { gunzipSync } from "node:zlib";
 import { decodeHTML } from "entities/decode";
 import { DomUtils, parseDocument } from "htmlparser2";
+import uniqBy from "lodash/uniqBy.js";
 import * as z from "zod";
 import { orUndefined, reasonOf } from "../base/errors.js";
 import { decodeLeniently } from "../base/percent-encoding.js";
@@ -11,6 +12,7 @@ import { decodeText } from "../content/encoding.js";
 import type { Mapping } from "../content/metadata/values.js";
 import type { Problem } from "../content/problem.js";
 import { errorAt, lineAt } from "../content/problem.js";
+import { isValidSetting } from "../engines/engine-config.js";
 import type { Location } from "../site/addresses/what-is-at.js";
 import { isPublicVersion, locate } from "../site/addresses/what-is-at.js";
 import type { Site } from "../site/site.js";
@@ -125,7 +127,13 @@ export function readOldSite(file: string): OldSite | Problem {
     );
   }
   if (/<sitemapindex\b/.test(text))
-    return { file, ...errorAt(1, "this is an index of sitemaps; save those that it lists, and join them in one file") };
+    return { file, ...errorAt(1, "this is an index of sitemaps; save those that it lists, and give each one") };
+  if (
+    /^\s*</.test(text) &&
+    !/<\/(urlset|rss|feed|rdf:RDF)>\s*(<!--.*?-->\s*)*$/is.test(text.slice(-5000)) &&
+    /<(urlset|rss|feed)\b/.test(text)
+  )
+    return { file, ...errorAt(1, "this file ends too soon, and so lacks URLs; save it again") };
   const old = /^\s*</.test(text) ? inXml(text) : inText(text);
   return old.listed.length > 0
     ? old
@@ -149,4 +157,37 @@ export async function arrivalAt(site: Site, entry: OldUrl): Promise<Location | u
   const isHiddenVersion =
     location?.type === "view" && "sha" in location.route && !(await isPublicVersion(site, location.route));
   return isHiddenVersion ? undefined : location;
+}
+
+/** Several files as one. An export alone knows what was private, so beside it the others are not heard. */
+export function joinedOldSites(all: readonly OldSite[]): OldSite | undefined {
+  const exports = all.filter(({ kind }) => kind === "export");
+  // A feed says more of a post than a sitemap does.
+  const parts =
+    exports.length > 0 ? exports : all.toSorted((a, b) => Number(b.kind === "feed") - Number(a.kind === "feed"));
+  const last = parts.at(-1);
+  const listed = uniqBy(
+    parts.flatMap((one) => one.listed),
+    "url",
+  );
+  return (
+    last && {
+      kind: last.kind,
+      listed,
+      withheld: parts.flatMap((one) => one.withheld),
+      settings: parts[0]?.settings ?? {},
+    }
+  );
+}
+
+/** The old site's address. A project's pages on GitHub or GitLab lie below a path. */
+export function addressOfOldSite({ listed }: OldSite): string | undefined {
+  const startsBy = (pattern: RegExp): string[] => [...new Set(listed.map(({ url }) => pattern.exec(url)?.[0] ?? ""))];
+  const [projects, origins] = [
+    startsBy(/^https?:\/\/[\w-]+\.git(?:hub|lab)\.io\/[^/?#]+/i),
+    startsBy(/^https?:\/\/(?!localhost|127\.)[^/?#]+/i),
+  ];
+  const isProject = projects.length === 1 && listed.some(({ url }) => url.replace(/\/$/, "") === projects[0]);
+  const [start, other] = isProject ? projects : origins;
+  return start && other === undefined && isValidSetting("url", `${start}/`) ? `${start}/` : undefined;
 }

@@ -20,24 +20,30 @@ const pathBy = (pattern: string, post: Post, config: Config): string =>
     permalink: pattern,
   });
 
+const date = ["year", "month", "day"];
+/** What a URL may hold besides the part that names its post. */
+const otherParts = [
+  [],
+  date,
+  ...["categories", "category", "section", "meta.id", "title"].map((name) => [...date, name]),
+];
+
 /** The patterns by which this post alone would get its path. */
 function patternsOf({ post, path }: PlacedPost, config: Config): string[] {
   const partOf = (name: string): string => pathBy(`/:${name}`, post, config).slice(1);
-  const stated = Object.keys(post.source.document.meta).filter((key) => /^[\w-]*\w$/.test(key));
+  const stated = Object.keys(post.source.document.meta).filter((key) => /^(?!title$)[\w-]*\w$/.test(key));
   return ["name", "slug", "title", ...stated.map((key) => `meta.${key}`)].flatMap((name) => {
     const value = partOf(name).replace(/\/$/, "");
     const at = value ? path.lastIndexOf(value) : -1;
     if (at < 1 || /[:?#]/.test(path)) return [];
-    const [start, end] = [path.slice(0, at), `:${name}${path.slice(at + value.length)}`];
-    const filled = (names: readonly string[]): string =>
+    const filled = (text: string, names: readonly string[]): string =>
       names.reduce(
-        (text, one) =>
-          partOf(one) ? text.replace(new RegExp(`(?<=[/-])${escapeRegExp(partOf(one))}(?=[/-])`), `:${one}`) : text,
-        start,
+        (rest, one) =>
+          partOf(one) ? rest.replace(new RegExp(`(?<=[/-])${escapeRegExp(partOf(one))}(?=[/.-]|$)`), `:${one}`) : rest,
+        text,
       );
-    const date = ["year", "month", "day"];
-    return [[], date, [...date, "categories"], [...date, "category"], [...date, "section"]].map(
-      (names) => filled(names) + end,
+    return otherParts.map(
+      (names) => `${filled(path.slice(0, at), names)}:${name}${filled(path.slice(at + value.length), names)}`,
     );
   });
 }
@@ -68,7 +74,8 @@ function bestPattern(placed: readonly PlacedPost[], config: Config): Fit | undef
 /** Undefined if no pattern would put more posts in their places than are there already. */
 export function permalinkFor(placed: readonly PlacedPost[], config: Config): Config["permalink"] | undefined {
   const main = bestPattern(placed, config);
-  if (!main) return undefined;
+  // One that fits a single post of several has that post's own words in it.
+  if (!main || main.count < Math.min(2, placed.length)) return undefined;
   const sections = new Map<string, PlacedPost[]>();
   for (const one of placed) addUnder(sections, one.post.category.replace(/\/.*/s, ""), one);
   const others = [...sections].flatMap(([folder, own]) => {

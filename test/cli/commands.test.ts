@@ -99,7 +99,9 @@ test("check groups repeats, and exits 0 on warnings alone", async () => {
 
 test("--config replaces config.yml, and a missing articleDir names the likely one", async () => {
   const repo = newRepo({ "posts/a.md": "Text." });
-  expect((await problemsOf(repo))[0].message).toMatch(/^there is no folder "articles".*; set articleDir: posts$/);
+  expect((await problemsOf(repo))[0].message).toMatch(/^there is no folder "articles".*donabe adopt$/);
+  const configured = newRepo({ "posts/a.md": "Text.", "config.yml": "title: T" });
+  expect((await problemsOf(configured))[0].message).toMatch(/; set articleDir: posts$/);
   expect(
     await donabe([
       "check",

@@ -210,6 +210,7 @@ test("with no list it adopts every post, and with a wrong one it writes nothing"
   for (const [old, message] of [
     [sitemap(["/other"]), "no URL of that file fits"],
     ["<sitemapindex/>", "index of sitemaps"],
+    [sitemap(["/git/a"]).slice(0, -5), "ends too soon"],
     ["", "no URL here"],
   ])
     expect(await adopt(repo, old)).toMatchObject({
@@ -238,4 +239,79 @@ test("holdBack hides a file or a folder in any blog, is never shown, and is an e
   await expect(serveFolder({ ...files, "config.yml": "holdBack: articles/secret.md" })).rejects.toThrow(
     "holdBack must be a list",
   );
+});
+
+test("a URL that is repeated, a page that was code, or a README beside the posts publishes nothing", async () => {
+  const repo = new Repo().write({
+    ...Object.fromEntries(["tea", "jam"].map((name) => [`posts/${name}.md`, dated(name)])),
+    "posts/tea.fr.md": dated("thé"),
+    "posts/unsent/tea.md": dated("secret"),
+    "posts/plans.md": dated("Blog", {}, "secret"),
+    "posts/projects.md": dated("secret"),
+    "posts/2021.md": dated("secret"),
+    "posts/README.md": "secret",
+  });
+  const paths = ["/blog/tea", "/blog/tea/", "/blog/jam", "/fr/blog/tea", "/", "/blog", "/projects", "/2021/"];
+  await adopt(repo, sitemap([...paths, "/blog/tea"]));
+  const blog = await serve(repo);
+  expect(await arrivals(blog, paths)).toEqual(["tea", "tea", "jam", "thé", 200, 200, 404, 200]);
+  expect(await everythingIn(blog)).not.toContain("secret");
+});
+
+test("a sitemap and a feed are joined, a project's path is the base, and an id may stand beside the slug", async () => {
+  const numbered = (name, id) => [`posts/${id}.${name}.md`, dated(name, { id: 100 + id }, "![](/notes/a.png)")];
+  const repo = new Repo().write({
+    ...Object.fromEntries(["one", "two", "hush"].map(numbered)),
+    "public/a.png": png(1, 1),
+  });
+  const [home, paths] = ["https://me.github.io", ["/notes/p/100/one", "/notes/p/101/two"]];
+  const feed = new Repo()
+    .write({ feed: `<rss><channel><item><link>${home}${paths[0]}</link><guid>first</guid></item></channel></rss>` })
+    .path("feed");
+  const { config } = await adopt(repo, ["/notes/", ...paths].map((path) => home + path).join("\n"), "--old-urls", feed);
+  expect(config).toMatchObject({
+    url: `${home}/notes/`,
+    permalink: "/p/:meta.id/:title",
+    holdBack: ["posts/2.hush.md"],
+    feedIds: { "/p/100/one": "first" },
+  });
+  expect(await arrivals(await serve(repo), [...paths, "/notes/a.png"])).toEqual(["one", "two", 200]);
+});
+
+test("the settings of a config.yml come along, and comments inside a setting stay", async () => {
+  const repo = new Repo().write({
+    "config.yml": "title: Mine\nholdBack: [posts/b.md]\nbackend: other",
+    ...Object.fromEntries([..."abc"].map((name) => [`posts/${name}.md`, dated(name)])),
+  });
+  expect((await adopt(repo)).config).toEqual({
+    title: "Mine",
+    holdBack: ["posts/b.md"],
+    engine: "plain",
+    articleDir: "posts",
+    feed: { ids: "url" },
+  });
+  repo.write({ "donabe.yml": repo.read("donabe.yml").replace("posts/b.md", "posts/b.md # Not yet") });
+  await adopt(repo, sitemap(["/a"]));
+  expect(repo.read("donabe.yml")).toContain("  - posts/b.md # Not yet\n  - posts/c.md\n");
+});
+
+test("holdBack covers files, imports, slips of the pen and past versions, and names an entry that fits nothing", async () => {
+  const config = (held) => `engine: plain\narticleDir: posts\nhistory: true\nholdBack: [${held}]`;
+  const repo = newRepo({
+    "posts/a.mdx": 'import Part from "./part.mdx";\n\n<Part /> [File](file.pdf)',
+    "posts/part.mdx": "secret ![](part.png)",
+    "posts/part.png": png(1, 1),
+    "posts/file.pdf": "%PDF-",
+    "posts/Later.md": "secret",
+  });
+  repo.commit({ "donabe.yml": config("posts/part.mdx, file.pdf, posts/later.md, gone.md") });
+  const blog = await serve(repo);
+  expect(await Promise.all(["/article/part.png", "/article/file.pdf", "/article/Later"].map(blog.status))).toEqual([
+    404, 404, 404,
+  ]);
+  expect(blog.logged.filter((line) => line.includes("holdBack names"))).toEqual([expect.stringContaining("gone.md")]);
+  repo.commit({ "donabe.yml": config("posts/part.mdx"), "posts/Later.md": "Public." });
+  await blog.reload();
+  expect(await blog.status("/article/Later")).toBe(200);
+  expect(await everythingIn(blog)).not.toContain("secret");
 });

@@ -368,3 +368,19 @@ test("giscus finds its threads as the old config said", async () => {
   expect(await scriptOf(chirpy(""), "/2021/03/04/tea.html")).toBeUndefined();
   expect(await scriptOf(hugo(`params: {comment: {giscus: {enable: false, ${ids}}}}`), "/posts/tea/")).toBeUndefined();
 });
+
+test("neither a secret among a theme's links nor a comment in an excerpt is shown, and a tag leaves no bullet in Liquid", async () => {
+  const social = `social: {discord: {webhook: "https://chat.test/secret"}, gitlab: "https://me:secret@gitlab.com/a", mastodon: "https://a.test/?access_token=secret", github: ann}\ntelegram_id: secret`;
+  const blog = await serveFolder(
+    jekyll(social, {
+      "_posts/2021-03-04-tea.md": dated(
+        { excerpt: '"A {% comment %}secret{% endcomment %}"' },
+        "- {% unknown %}\n- One",
+      ),
+    }),
+  );
+  expect((await blog.json("/")).social.map(({ url }) => url)).toEqual([github]);
+  const home = await blog.text("/");
+  expect(home).not.toContain("secret");
+  expect(home).toContain("<ul>\n<li>One</li>");
+});

@@ -30,16 +30,21 @@ const profiles: ReadonlyMap<string, string> = new Map(
   }),
 );
 
-const serviceOf = (key: string): string => key.toLowerCase().replace(/[-_]?(username|user|handle|url|link|id)$/, "");
+const serviceOf = (key: string): string => key.toLowerCase().replace(/[-_]?(username|user|handle|url|link)$/, "");
 
 /** What a theme's sample config has in place of a real name. */
 const sample = /(^|[/@:.])(your[\w-]*|user_?name|example|jekyll(rb)?|xxx+|true|false|\w+_username)([/@.]|$)/i;
+
+const holdsSecret =
+  /^https?:\/\/[^/]*@|[?&#][\w-]*(token|key|secret|auth|sig|pass)|\/(api|webhooks?|hooks)\/|\/\/(api|hooks)\./i;
+/** What a section of links may hold besides. */
+const isNoLink = /^(icon|image|avatar|qrcode)|(^|[-_])(api|key|repo)|hook|token|secret|endpoint|server/i;
 
 function addressOf(label: string, written: string): string | undefined {
   // Hexo's themes put an icon after `||`.
   const text = written.split("||")[0]?.trim() ?? "";
   if (sample.test(text) || text === "") return undefined;
-  if (/^(https?:\/\/|mailto:)/i.test(text)) return URL.canParse(text) ? text : undefined;
+  if (/^(https?:\/\/|mailto:)/i.test(text)) return URL.canParse(text) && !holdsSecret.test(text) ? text : undefined;
   const service = serviceOf(label);
   if (/^e?-?mail$/.test(service)) return /^[^\s@]+@[^\s@]+$/.test(text) ? `mailto:${text}` : undefined;
   const [, name, host] = /^@?([\w.-]+)@([\w.-]+)$/.exec(text) ?? [];
@@ -61,7 +66,7 @@ function linksIn(value: Value | undefined, label = ""): string[] {
   if (own)
     return linksIn(instance ? `${own}@${instance}` : own, label || textAt(value, "platform", "type", "name", "icon"));
   return Object.entries(value).flatMap(([key, item]) =>
-    /^(icon|image|avatar|qrcode)/i.test(key) ? [] : linksIn(item, key.replace(/^links$/, "")),
+    isNoLink.test(key) && key !== "keybase" ? [] : linksIn(item, key.replace(/^links$/, "")),
   );
 }
 

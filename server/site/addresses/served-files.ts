@@ -9,6 +9,7 @@ import { isInDrafts, outOfDrafts, type ServedFolder } from "../../files/layout.j
 import { encodePath } from "../../files/url-spelling.js";
 import { withoutSuffix } from "../../markdown/html/schemes.js";
 import { wholeOf } from "../editions.js";
+import { isHeldByConfig } from "../posts/hold-back.js";
 import { tidyPath } from "../posts/name-from-file.js";
 import { assetsFolderOf, foldersOfFile, foldersOfPost } from "../posts/own-folders.js";
 import type { Post } from "../posts/post.js";
@@ -56,7 +57,7 @@ export function isServable(site: Site, file: string, evenHidden = false): boolea
   const isAllowed = (path: string): boolean => {
     if (format.isPrivate(opensDrafts ? outOfDrafts(path) : path) || isConfigFile(place, path)) return false;
     if (sources.has(path) || format.listPages.has(path)) return false;
-    return evenHidden || !liesWithHiddenPost(site, path);
+    return evenHidden || !(liesWithHiddenPost(site, path) || isHeldByConfig(site.config, path));
   };
   if (!info || ![file, info.linkedTo ?? file].every(isAllowed)) return false;
   return pathsOfFile(site, file).length > 0 || (evenHidden && filesOfAllPosts(wholeOf(site)).has(file));

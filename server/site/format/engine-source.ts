@@ -5,9 +5,9 @@ import { textAt } from "../../engines/kit/mappings.js";
 import { parentOf } from "../../files/file-paths.js";
 import { editionNamed, withoutLanguage } from "../addresses/language-prefix.js";
 import { isOwnRoute } from "../addresses/url-claims.js";
+import { withHoldBack } from "../posts/hold-back.js";
 import { type Naming, nameFile, plainDateOf, withoutFinalSlash } from "../posts/name-from-file.js";
 import type { Source } from "../posts/sources.js";
-import { withHoldBack } from "./hold-back.js";
 
 /** Undefined if the engine makes no page of the file, and null if it makes one where donabe has its own. */
 export function engineSource(

@@ -5,8 +5,8 @@ import { fileNameFor, newPostText } from "../../content/new-post.js";
 import { quoted, warningAt } from "../../content/problem.js";
 import { below, joinPath } from "../../files/file-paths.js";
 import { isAttachment, layoutOf, outOfDrafts } from "../../files/layout.js";
+import { withHoldBack } from "../posts/hold-back.js";
 import type { BlogFormat } from "./format.js";
-import { withHoldBack } from "./hold-back.js";
 
 /** A theme may load these from a static folder, and they would then act for whoever is logged in. */
 const pageCode = /\.([cm]?js|css|wasm)$/i;

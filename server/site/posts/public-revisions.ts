@@ -7,6 +7,7 @@ import { wholeOf } from "../editions.js";
 import type { Site } from "../site.js";
 import { cascadedThen } from "./cascade.js";
 import { ruleChangesOf } from "./folder-rules.js";
+import { withoutHeldVersions } from "./hold-back.js";
 import { nameFile } from "./name-from-file.js";
 import type { Facts } from "./past-versions.js";
 import type { Post } from "./post.js";
@@ -40,9 +41,10 @@ export async function publicRevisions(site: Site, post: Post): Promise<Revision[
   const recent = new Set(post.revisions.slice(0, firstHidden < 0 ? undefined : firstHidden));
   const { root, past } = site.record;
   const path = root + (post.source.info.linkedTo ?? post.file);
-  const open = onceLiveRevisions(site, post).filter(
+  const onceLive = onceLiveRevisions(site, post).filter(
     (revision) => recent.has(revision) && !layInPrivate(revision.path, path),
   );
+  const open = await withoutHeldVersions(site.record, post, onceLive);
   // A version ends on its own expiry date, though a later one has brought the post back.
   const lasts = (facts: Facts, byEngine?: string): boolean =>
     expiryOf(facts, byEngine, site.dates).at > site.catalog.now;

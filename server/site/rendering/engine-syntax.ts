@@ -18,6 +18,7 @@ import { withCodeMaskedInTime } from "../../markdown/code-spans.js";
 import { liesWithHiddenPost } from "../addresses/served-files.js";
 import { dataOf } from "../data.js";
 import { editionOf, wholeOf } from "../editions.js";
+import { isHeldByConfig } from "../posts/hold-back.js";
 import type { Post } from "../posts/post.js";
 import { infoOf, postInfosOf } from "../posts/post-info.js";
 import { readFrom } from "../posts/sources.js";
@@ -179,7 +180,8 @@ function include(site: Site, post: Post, file: string): string | undefined {
     if (hasDotPart(path) || isConfigFile(place, path) || format.configTexts.has(path)) return false;
     if (sources.has(path)) return openFiles(site).has(path);
     const isOwn = path.startsWith(`${post.ownFolder}/`);
-    if (!isOwn && (isInDrafts(path) || liesWithHiddenPost(site, path))) return false;
+    if (!isOwn && (isInDrafts(path) || liesWithHiddenPost(site, path) || isHeldByConfig(site.config, path)))
+      return false;
     const note = format.isMarkdown(path) ? readFrom(tree, file, info, format.culture) : undefined;
     return !note || isOpenNote(note, site.dates, site.catalog.now);
   };

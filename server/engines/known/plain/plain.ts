@@ -15,6 +15,7 @@ import {
   parentOf,
   withoutExtension,
 } from "../../../files/file-paths.js";
+import { createUrls } from "../../../files/url-spelling.js";
 import type { Engine, OldList, UnplacedDescription } from "../../engine.js";
 import { textAt } from "../../kit/mappings.js";
 import { yamlFrontMatter } from "../../kit/new-file.js";
@@ -61,8 +62,10 @@ export const plain: Engine = {
       ["page", "pages"],
     ].every((names) => names.some((name) => postsIn[joinPath(top, name)]));
 
+    const base = own.url ? createUrls(own.url).base : "";
     function fileAt(path: string, from: string): string | undefined {
-      const [, alias, rest = ""] = /^(@\/|~\/)?(.*)$/s.exec(path) ?? [];
+      const [, alias, rest = ""] =
+        /^(@\/|~\/)?(.*)$/s.exec(path.startsWith(`${base}/`) ? path.slice(base.length) : path) ?? [];
       // Gatsby takes a picture's address from the post's folder, even one that starts with a slash.
       const fromRoot = ["public", "static", "", parentOf(from)];
       const starts = alias ? ["src", ""] : path.startsWith("/") ? fromRoot : [parentOf(from)];
@@ -82,14 +85,15 @@ export const plain: Engine = {
       const category = parentOf(path);
       const image = pictureOf(file, document, mdx);
       const stem = withoutExtension(path);
-      // Alone in its folder, a README with a date is that folder's post, and so is Next.js's `page.mdx`.
+      // Alone in its folder, a README with a title is that folder's post, and so is Next.js's `page.mdx`.
       const isAlone = category !== "" && postsIn[parentOf(file)] === 1;
-      const isFolderPost = isAlone && (isReadme(file) ? document.dates.length > 0 : lastPartOf(stem) === "page");
+      const isFolderPost =
+        isAlone && (isReadme(file) ? document.title !== undefined : /^\+?page$/.test(lastPartOf(stem)));
       if (!isFolderPost && (isReadme(file) || stem === "index")) return { kind: "introduction", category, document };
       const isPage =
         (hasPagesApart ? /^(_pages|pages?)\// : /^_pages\//).test(whole) ||
         [textAt(document.meta, "type"), textAt(document.meta, "layout")].includes("page") ||
-        (document.dates.length === 0 && usualPage.test(stem));
+        (document.dates.length === 0 && usualPage.test(isFolderPost ? category : stem));
       const kind = isPage ? "page" : "article";
       const named = isFolderPost ? `${category}/index.md` : path;
       return {

@@ -89,7 +89,7 @@ export function rewriteTemplate(body: string, context: RewriteContext, rules: Te
 
   function placed(markdown: string): string {
     if (rules.isHtml && !markdown.includes("\n")) return inlineHtml(markdown);
-    return /\n|\]\(/.test(markdown) ? expansions.mark(markdown) : markdown;
+    return /^$|\n|\]\(/.test(markdown) ? expansions.mark(markdown) : markdown;
   }
 
   function tag(part: TagPiece): string {
