@@ -12,7 +12,7 @@ import { unfinishedUntilExit } from "../base/unfinished.js";
 import { writeWhole } from "../base/whole-files.js";
 import { configSchema } from "../content/config-schema.js";
 import { decodeText, withUnixLineEnds } from "../content/encoding.js";
-import { isLenientSetting } from "../content/lenient-settings.js";
+import { lenientSettingNames } from "../content/lenient-settings.js";
 import type { Mapping } from "../content/metadata/values.js";
 import { isList, isMapping } from "../content/metadata/values.js";
 import { parseYaml } from "../content/parse-yaml.js";
@@ -74,7 +74,8 @@ export async function adopt(dir: string, { oldUrls, dryRun }: AdoptOptions): Pro
   const path = join(now.place.dir, name);
   const before = existsSync(path) ? withUnixLineEnds(decodeText(readFileSync(path))) : "";
   // The new file takes the place of a config.yml, which may be some other tool's.
-  const isKnown = (_value: unknown, key: string): boolean => key in configSchema.shape || isLenientSetting(key);
+  const isKnown = (_value: unknown, key: string): boolean =>
+    key in configSchema.shape || lenientSettingNames.includes(key);
   const inherited =
     name === now.place.configFile ? {} : pickBy(parseSettings(name, decodeText(now.configFile.bytes)).value, isKnown);
   const given = { ...inherited, ...parseSettings(name, before).value };

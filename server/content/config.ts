@@ -3,7 +3,7 @@ import type { z } from "zod";
 import { reasonOf } from "../base/errors.js";
 import { configSchema } from "./config-schema.js";
 import { decode, withUnixLineEnds } from "./encoding.js";
-import { isLenientSetting, lenientSettingsOf, misshapenSettings } from "./lenient-settings.js";
+import { lenientSettingNames, lenientSettingsOf, misshapenSettings } from "./lenient-settings.js";
 import { limits } from "./limits.js";
 import { nearMiss } from "./near-miss.js";
 import { parseYaml } from "./parse-yaml.js";
@@ -133,7 +133,8 @@ function nearMisses(document: Document, source: string): Fault[] {
     const map = section ? document.get(section) : document.contents;
     return (isMap(map) ? map.items : []).flatMap((item) => {
       const key = String(item.key);
-      const meant = keys.includes(key) || (!section && isLenientSetting(key)) ? undefined : nearMiss(key, keys);
+      const meant =
+        keys.includes(key) || (!section && lenientSettingNames.includes(key)) ? undefined : nearMiss(key, keys);
       const line = lineOfKey(document, source, section ? [section, key] : [key]);
       return meant ? warningAt(line, `${quoted(key)} is not a setting; did you mean ${meant}?`) : [];
     });

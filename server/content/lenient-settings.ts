@@ -68,4 +68,4 @@ export function misshapenSettings(config: GivenSettings): { key: string; shape: 
     .map(([key, { description = "" }]) => ({ key, shape: description }));
 }
 
-export const isLenientSetting = (key: string): boolean => Object.hasOwn(settings.shape, key);
+export const lenientSettingNames: readonly string[] = Object.keys(settings.shape);

@@ -28,6 +28,7 @@ export async function nothingFound(blog: Omit<BlogFiles, "problems">): Promise<P
       `no post was found by ${format.title}'s rules in ${quoted(format.articles || ".")}; if they lie elsewhere, set engine and articleDir in ${ownConfigName}`,
     );
 
+  const { isPlainMarkdown, isReadme } = await import("../engines/known/plain/plain.js");
   const { recognise, signs } = await import("./engine-blog.js");
   const here = recognise(tree);
   const folders = readdirSync(place.dir, { withFileTypes: true }).filter(
@@ -43,7 +44,7 @@ export async function nothingFound(blog: Omit<BlogFiles, "problems">): Promise<P
     : "create it, or set articleDir to where the posts are (. for this folder)";
   const isUnset = !has(place.configFile) && !has(format.articles);
   const hasMarkdown = async (): Promise<boolean> =>
-    [...(await tree.list([""])).keys()].some((file) => /(?<!(^|\/)readme)\.(mdx?|markdown)$/i.test(file));
+    [...(await tree.list([""])).keys()].some((file) => isPlainMarkdown(file) && !isReadme(file));
   const adopt =
     isUnset &&
     !here &&

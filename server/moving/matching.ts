@@ -6,6 +6,7 @@ import uniqBy from "lodash/uniqBy.js";
 import { toAscii } from "../base/ascii.js";
 import { addUnder } from "../base/lists-by-key.js";
 import { textOf } from "../content/metadata/text-of.js";
+import { usualPage } from "../engines/known/plain/plain.js";
 import { lastPartOf, parentOf } from "../files/file-paths.js";
 import { lettersOf } from "../site/posts/name-from-file.js";
 import type { Post } from "../site/posts/post.js";
@@ -127,7 +128,9 @@ export function matchUrls(site: Pick<Site, "urls">, posts: readonly Post[], old:
       return true;
     if (one.sureness === byTitleAlone) return false;
     const isOneWord = shape === "" && wordsIn(withoutEnding(one.path ?? "")).length === 1;
-    return !isOneWord || one.post.kind === "page" || !usualFolders.has(folderOf(one));
+    const { kind, name, source } = one.post;
+    const isPage = kind === "page" || (usualPage.test(lastPartOf(name)) && source.document.dates.length === 0);
+    return !isOneWord || isPage || !usualFolders.has(folderOf(one));
   }
   return best
     .filter(isBelievable)

@@ -1,5 +1,6 @@
 import countBy from "lodash/countBy.js";
 import { below, foldersUpFrom, joinPath, parentOf } from "../files/file-paths.js";
+import { withoutDatedFolders } from "../site/posts/name-from-file.js";
 import type { Post } from "../site/posts/post.js";
 
 const isDated = ({ fileDate, source }: Post): boolean => fileDate !== undefined || source.document.dates.length > 0;
@@ -10,7 +11,7 @@ export function postsFolderOf(posts: readonly Post[]): string {
   const counted = dated.length * 3 >= posts.length ? dated : posts;
   const foldersOf = (post: Post): string[] => foldersUpFrom(parentOf(post.ownFolder));
   const [deepest = ""] = Object.entries(countBy(counted.flatMap(foldersOf)))
-    .filter(([folder, count]) => count >= counted.length * 0.9 && !/(^|\/)(19|20)\d\d(\/|$)/.test(folder))
+    .filter(([folder, count]) => count >= counted.length * 0.9 && withoutDatedFolders(folder) === folder)
     .map(([folder]) => folder)
     .sort((a, b) => b.length - a.length);
   const hasPagesBeside =

@@ -44,7 +44,7 @@ test("any change to a list gives the list that was meant, with every comment and
     });
     expect(commentsIn(result)).toEqual(commentsIn(source));
   });
-  fc.assert(property, { numRuns: 300 });
+  fc.assert(property, { numRuns: Number(process.env.RUNS ?? 300) });
 });
 
 test("a post's metadata keeps the comments of a value that is replaced or removed", () => {

@@ -166,7 +166,7 @@ test("the quick way to read plain YAML agrees with the full parser", () => {
     if (plain) quick++;
     if (plain) expect(plain).toEqual(readFullYaml(`${key}: ${text}\n`, 2));
   });
-  fc.assert(property, { numRuns: 4000 });
+  fc.assert(property, { numRuns: Number(process.env.RUNS ?? 4000) });
   expect(quick).toBeGreaterThan(500);
 });
 

@@ -5,7 +5,7 @@ import { readdirSync, readFileSync, statSync, utimesSync } from "node:fs";
 import { userInfo } from "node:os";
 import request from "supertest";
 import { expect, onTestFinished, test, vi } from "vitest";
-import { donabe, startCommand, startServer } from "../support/command.js";
+import { donabe, startServer, startUnit } from "../support/command.js";
 import { freePort } from "../support/ports.js";
 import { caddyPath, sshdPath, systemdAnalyzePath } from "../support/programs.js";
 import { cloneOf, newRepo, post, Repo } from "../support/repo.js";
@@ -21,12 +21,6 @@ const contentsOf = ({ dir }) =>
       const stats = statSync(`${dir}/${path}`);
       return [path, stats.isFile() && stats.mtimeMs];
     });
-
-/** Runs the unit's command with its environment. The units of these tests quote nothing that a shell reads otherwise. */
-function startUnit(unit) {
-  const script = `set -a; . "$0"; exec ${settingIn(unit, "ExecStart")}`;
-  return startCommand(["sh", "-c", script, settingIn(unit, "EnvironmentFile")]);
-}
 
 function startProgram(program, args, env) {
   const child = spawn(program, args, { env: { ...process.env, ...env }, stdio: "ignore" });
@@ -225,7 +219,7 @@ test("--from takes a git URL, a folder or a backup, and the domain stands in for
     ["plain.example", plain.dir, ["tea"]],
   ]) {
     expect((await setUp(root, domain, "--from", from)).code).toBe(0);
-    const blog = await startUnit(unitOf(root, domain).replace(/--port \d+/, "--port 0"));
+    const blog = await startUnit(unitOf(root, domain), 0);
     expect(await blog.titles()).toEqual(titles);
     expect(await blog.text("/sitemap.xml")).toContain(`https://${domain}/article/tea`);
     const clone = await cloneOf(root.path(`srv/donabe/${domain}/blog`));

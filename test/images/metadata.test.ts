@@ -92,6 +92,7 @@ test("a photo that is cut off anywhere gives nothing away, and a damaged one nev
         expect(stripMetadata(photo.subarray(0, at))?.includes(secret)).not.toBe(true);
         stripMetadata(Buffer.from(photo).fill(byte, at, at + 1));
       }),
+      { numRuns: Number(process.env.RUNS ?? 100) },
     );
   }
 });

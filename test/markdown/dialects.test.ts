@@ -257,6 +257,6 @@ test("any mixture of syntax renders, and loses no word", async () => {
       expect(faults.filter(({ message }) => message.includes("plain text"))).toEqual([]);
       expect(source.match(/word\d+x/g)?.filter((word) => !text.includes(word)) ?? []).toEqual([]);
     }),
-    { seed: 15, numRuns: 600 },
+    { numRuns: Number(process.env.RUNS ?? 600) },
   );
 });

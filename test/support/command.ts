@@ -55,3 +55,11 @@ export async function startCommand([command, ...rest], env) {
   });
   return { ...readerOf(url), child, exited, killAll, output: () => output };
 }
+
+/** Runs a unit's command with its environment, on its own port or on `port`. It must quote nothing that a shell reads otherwise. */
+export function startUnit(unit, port = /--port (\d+)/.exec(unit)[1]) {
+  const [command, secrets] = ["ExecStart", "EnvironmentFile"].map(
+    (name) => new RegExp(`^${name}=(.*)$`, "m").exec(unit)[1],
+  );
+  return startCommand(["sh", "-c", `set -a; . "$0"; exec ${command.replace(/--port \d+/, `--port ${port}`)}`, secrets]);
+}

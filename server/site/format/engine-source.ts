@@ -6,7 +6,7 @@ import { parentOf } from "../../files/file-paths.js";
 import { editionNamed, withoutLanguage } from "../addresses/language-prefix.js";
 import { isOwnRoute } from "../addresses/url-claims.js";
 import { withHoldBack } from "../posts/hold-back.js";
-import { type Naming, nameFile, plainDateOf, withoutFinalSlash } from "../posts/name-from-file.js";
+import { type Naming, nameFile, plainDateOf, withoutDatedFolders, withoutFinalSlash } from "../posts/name-from-file.js";
 import type { Source } from "../posts/sources.js";
 
 /** Undefined if the engine makes no page of the file, and null if it makes one where donabe has its own. */
@@ -53,13 +53,10 @@ export function engineSource(
   return { file, kind, info, document, withDefaults: found.document, naming, path: found.path, id, image, expires };
 }
 
-/** Such as `2021/03`. They file posts by date, as the archives do, and are no categories. */
-const datedFolders = /(?:^|\/)(?:19|20)\d\d(?:[-/](?:0?[1-9]|1[0-2])(?:[-/](?:0?[1-9]|[12]\d|3[01]))?)?(?=\/|$)/g;
-
 /** Whatever the engine says of a post wins over what its path says. */
 function namingOf(byPath: Naming, description: Omit<Description, "path">, config: Config): Naming {
   const { name = byPath.name, category: whole = parentOf(name), ownFolder = byPath.ownFolder } = description;
-  const category = description.kind === "article" ? whole.replace(datedFolders, "").replace(/^\//, "") : whole;
+  const category = description.kind === "article" ? withoutDatedFolders(whole) : whole;
   const { language, translationKey = name } = description;
   const edition = editionNamed(config, language);
   return {

@@ -108,3 +108,8 @@ export const lettersOf = (name: string): string =>
     .normalize("NFKD")
     .toLowerCase()
     .replace(/[^\p{L}\p{N}]/gu, "");
+
+/** Such as `2021/03`. They file posts by date, as the archives do, and are no categories. */
+const datedFolders = /(?:^|\/)(?:19|20)\d\d(?:[-/](?:0?[1-9]|1[0-2])(?:[-/](?:0?[1-9]|[12]\d|3[01]))?)?(?=\/|$)/g;
+
+export const withoutDatedFolders = (folder: string): string => folder.replace(datedFolders, "").replace(/^\//, "");

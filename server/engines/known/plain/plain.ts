@@ -40,7 +40,7 @@ export const plainMdx = (fileAt: MdxSite["fileAt"], readConfig: MdxSite["readCon
 /** Where both are there, as a converter makes them, these folders tell posts from pages and are no categories. */
 const kindFolder = /^(?:posts?|blog|pages?)\//;
 
-const usualPage = /^(about|now|uses|contact|colophon|privacy|imprint|resume|cv)(\/index)?$/i;
+export const usualPage = /^(about|now|uses|contact|colophon|privacy|imprint|resume|cv)(\/index)?$/i;
 
 const asWritten = (text: string): string => text;
 
