@@ -39,7 +39,7 @@ interface AdoptOptions {
 const quietLog: Log = { info() {}, warn() {}, error() {} };
 
 /** Each try has a config file of its own, outside the blog. */
-function trierFor(dir: string): TrySettings {
+function trierFor(dir: string, tried: Site[]): TrySettings {
   const scratch = unfinishedUntilExit(tmpdir());
   mkdirSync(scratch, { mode: 0o700 });
   const config = join(scratch, ownConfigName);
@@ -47,6 +47,7 @@ function trierFor(dir: string): TrySettings {
     writeFileSync(config, stringify(settings));
     const site = await withLoader(dir, config, (loader) => loader.load(), quietLog);
     if (site.breakages.length > 0) throw new ProblemsError(site.breakages);
+    tried.push(site);
     return site;
   };
 }
@@ -80,7 +81,11 @@ export async function adopt(dir: string, { oldUrls, dryRun }: AdoptOptions): Pro
     name === now.place.configFile ? {} : pickBy(parseSettings(name, decodeText(now.configFile.bytes)).value, isKnown);
   const given = { ...inherited, ...parseSettings(name, before).value };
 
-  const adoption = await planAdoption(trierFor(dir), given, engine, old);
+  const tried: Site[] = [];
+  // Looking for a moved post starts a site's git again, which would keep the command from ending.
+  const adoption = await planAdoption(trierFor(dir, tried), given, engine, old).finally(() => {
+    for (const { record } of tried) record?.past.blobs.close();
+  });
   const after = withSettings(before, omit({ ...inherited, ...adoption.settings }, isOwn ? ["engine"] : []));
   const lines = [
     ...(after === before
