@@ -6,7 +6,7 @@ import type { FileInfo } from "./tree.js";
 /** The first entry of a backup. */
 export const manifestFile = "donabe-backup.json";
 
-/** Goes by the first bytes alone. */
+/** Whether a file starts as a backup does. Only its first bytes are read. */
 export function looksLikeBackup(path: string): boolean {
   const start = orUndefined(() => {
     const [descriptor, bytes] = [openSync(path, "r"), Buffer.alloc(1024)];
@@ -21,7 +21,9 @@ export function looksLikeBackup(path: string): boolean {
 
 const verdicts = new WeakMap<FileInfo, boolean>();
 
-/** For a file of the blog. Its posts, pictures and the like are many, and are not opened. */
+/**
+ * Whether a file of the blog is a backup. Posts, pictures and the like are too many to open, so their ending decides.
+ */
 export function isBackup(dir: string, file: string, info: FileInfo): boolean {
   if (/\.(mdx?|markdown|html|css|js|png|jpe?g|gif|webp|avif|svg)$/i.test(file)) return false;
   const verdict = verdicts.get(info) ?? looksLikeBackup(`${dir}/${file}`);

@@ -12,7 +12,7 @@ export interface BlogFolder {
   readonly isConfigChosen: boolean;
 }
 
-/** No other engine uses the first name, so it wins. */
+/** No other engine uses `donabe.yml`, so it wins over `config.yml`. */
 export const ownConfigName = "donabe.yml";
 export const sharedConfigName = "config.yml";
 
@@ -42,7 +42,10 @@ export function insideBlog(dir: string, path: string): string | undefined {
   return real === undefined || isWithin("..", real) || isAbsolute(real) ? undefined : real;
 }
 
-/** Of the path itself, not of what it links to. Undefined also where a file stands in the place of one of the path's folders. */
+/**
+ * The status of the path itself, not of what it links to. It is undefined if the path is missing, or if a file stands
+ * in the place of one of its folders.
+ */
 export const statOf = (path: string): Stats | undefined => orUndefined(() => lstatSync(path));
 
 /** The folders above a path that have a config or a repository, nearest first, up to the top of its repository. */

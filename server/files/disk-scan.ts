@@ -10,13 +10,16 @@ export function isSameFile(info: FileInfo, stats: Stats): boolean {
   return size === stats.size && modified === stats.mtimeMs && changed === stats.ctimeMs && inode === stats.ino;
 }
 
-/** A second write within the same tick of the file system's clock would leave these unchanged, so they are not trusted. */
+/**
+ * Files that were written just now. A second write within the same tick of the file system's clock would leave their
+ * size and times unchanged, so those are not trusted.
+ */
 const fresh = new WeakSet<FileInfo>();
 
 /** One listing of the blog's files, as it is gathered. */
 export class DiskScan {
   readonly files = new Map<string, FileInfo>();
-  /** Those still to be walked. */
+  /** The folders that are still to be walked. */
   readonly folders: string[] = [];
   /** The links that lead out of the blog, and so were not followed. */
   readonly exits = new Set<string>();

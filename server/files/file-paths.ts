@@ -24,5 +24,5 @@ export function foldersUpFrom(folder: string): string[] {
   return folder === "" ? [] : [folder, ...foldersUpFrom(parentOf(folder))];
 }
 
-/** By code unit, so that no machine's locale changes an order. */
+/** Compares by code unit, so that no machine's locale changes an order. */
 export const compareText = (a: string, b: string): number => (a < b ? -1 : Number(a > b));

@@ -4,7 +4,7 @@ const chunkBytes = 1024 * 1024;
 
 /** A file that is held open, so that it can still be read once it has been replaced or removed. */
 export class HeldFile {
-  /** As they were when it was opened. A bulky file is known by its size and time instead. */
+  /** The file's bytes when it was opened. A bulky file has none here, and is compared by its size and time. */
   readonly bytes: Buffer | undefined;
   readonly inode: number;
   readonly #descriptor: number;
@@ -26,7 +26,7 @@ export class HeldFile {
     return bytes.subarray(0, readSync(this.#descriptor, bytes, 0, length, start));
   }
 
-  /** Adds what it holds now to another file. */
+  /** Appends this file's present content to another file. */
   appendTo(path: string): void {
     for (let start = 0; start < fstatSync(this.#descriptor).size; start += chunkBytes)
       appendFileSync(path, this.read(start, chunkBytes));

@@ -45,7 +45,7 @@ async function askGit(dir: string, paths: readonly string[]): Promise<(path: str
   return (path) => !listed.has(path.normalize());
 }
 
-/** Needs no git. A `.gitignore` that cannot be read is an error. */
+/** Applies the `.gitignore` files without running git. One that cannot be read is an error. */
 async function readGitignores(dir: string, paths: readonly string[]): Promise<(path: string) => boolean> {
   const folders = new Set(["", ...[...new Set(paths.map(parentOf))].flatMap(foldersUpFrom)]);
   const rules = new Map<string, Ignore>();

@@ -93,7 +93,7 @@ function attachmentsOfIgnoredPosts(dir: string, files: Files, layout: Layout): s
   return attachments.filter((file) => isPrivateFolder(parentOf(file)));
 }
 
-/** Without the untracked files. Those in a submodule or behind a link stay if the served site has them. */
+/** A listing without its untracked files. Those in a submodule or behind a link stay if the served site has them. */
 export function committedOf(listed: Files, served: { files: Files; place: { dir: string } }): Files {
   const checkoutOf = checkoutFinder(served.place.dir);
   const isKept = (file: string, { linkedTo }: FileInfo): boolean =>

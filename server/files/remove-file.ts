@@ -10,6 +10,6 @@ export function removeWithEmptyFolders(root: string, path: string): void {
   try {
     for (let folder = dirname(path); folder !== "."; folder = dirname(folder)) rmdirSync(join(root, folder));
   } catch {
-    // The first folder that still holds something ends it.
+    // The removal ends at the first folder that is not empty.
   }
 }

@@ -13,7 +13,7 @@ import { removeWithEmptyFolders } from "./remove-file.js";
 
 /** The content that a file of the blog has now, for one that is not worth holding in memory. */
 export interface FileOnDisk {
-  /** Absolute. */
+  /** An absolute path. */
   readonly path: string;
   readonly size: number;
 }
@@ -25,7 +25,7 @@ export type FileWrites = ReadonlyMap<string, Buffer | FileOnDisk | null>;
 export const isBulky = (file: string, size: number): boolean =>
   size > (isAttachment(file) ? 256 * 1024 : limits.themeFileBytes);
 
-/** A file is no longer as it was when it was taken in hand. */
+/** Thrown when another program has changed a file since it was opened for replacing. */
 export class ChangedFileError extends Error {}
 
 interface Held {
@@ -59,13 +59,15 @@ export class Replacement {
       const original = stats ? new HeldFile(join(this.#root, path), isBulky(path, stats.size)) : null;
       this.#held.push({ path, content, original });
     }
-    // Now, since copying is slow, and a file that is moved may be removed before its turn comes in the new place.
+    // The copies are made first, since copying is slow, and a moved file may be removed before its new place is
+    // written.
     for (const file of this.#held) {
       if (!file.content || Buffer.isBuffer(file.content) || file.content.path === join(this.#root, file.path)) continue;
       const above = foldersUpFrom(parentOf(file.path)).map((folder) => join(this.#root, folder));
       const nearest = above.find((folder) => statOf(folder)?.isDirectory()) ?? this.#root;
       file.copy = join(this.#scratchFor(nearest) ?? nearest, `.donabe-${randomUUID()}`);
-      // A stream, since a copy would bring the original's permissions, and git is told of a plain file.
+      // The bytes are streamed, since `copyFile` would keep the original's permissions, and git is told of a plain
+      // file.
       await pipeline(createReadStream(file.content.path), createWriteStream(file.copy)).catch((error) => {
         throw hasCode(error, "ENOENT") ? new ChangedFileError(file.path) : error;
       });
@@ -132,7 +134,7 @@ export class Replacement {
     return this.#scratch && statOf(this.#scratch)?.dev === statOf(folder)?.dev ? this.#scratch : undefined;
   }
 
-  /** `check` runs at the last moment. */
+  /** `check` runs just before the file is replaced, and stops the replacement by throwing. */
   #replace(path: string, content: Buffer | HeldFile | null, check = (): void => {}): void {
     if (!content) {
       check();

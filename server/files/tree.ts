@@ -16,14 +16,14 @@ export interface FileInfo {
 
 export type Files = ReadonlyMap<string, FileInfo>;
 
-/** Every path that may have changed on disk. Of one that a write has committed, git need not be asked if it is ignored. */
+/** Every path that may have changed on disk. A committed path cannot be ignored, so git need not be asked about it. */
 export type Touched = ReadonlyMap<string, "noticed" | "committed">;
 
 /** Where a site's files come from. A file that has not changed keeps its `FileInfo` object. */
 export interface Tree {
   list(folders: readonly string[]): Promise<Files>;
   read(path: string, size: number): Buffer;
-  /** These two reach any path in the blog, listed or not. */
+  /** `has` and `read` reach any path in the blog, listed or not. */
   has(path: string): boolean;
   readConfig(path: string): Buffer | undefined;
 }

@@ -5,7 +5,7 @@ export interface Urls {
   /** Such as `/blog`, or "" at the root. */
   readonly base: string;
   readonly origin: string;
-  /** Root-relative and percent-encoded. */
+  /** The URL of a decoded path, root-relative and percent-encoded. */
   of(path: string): string;
   absolute(path: string): string;
   /** The absolute URL at which a page answers with no redirect. In an export it ends in a slash. */

@@ -7,13 +7,16 @@ import { DiskScan } from "./disk-scan.js";
 import { foldersUpFrom, isWithin, lastPartOf } from "./file-paths.js";
 import type { Files, Touched, Tree } from "./tree.js";
 
-/** What the next listing must know of one. Only with detours can a new file appear at more paths than its own. */
+/**
+ * What each listing found that the next one needs. Only through a link or a submodule can a new file appear at more
+ * paths than its own.
+ */
 const found = new WeakMap<Files, Pick<DiskScan, "hasDetours" | "exits">>();
 
 /** The links that a listing did not follow, because they lead out of the blog. */
 export const linksLeaving = (listing: Files): string[] => [...(found.get(listing)?.exits ?? [])];
 
-/** `touched`, if given, spares every other file of `previous` a look. */
+/** If `touched` is given, only those paths are looked at, and the other files are taken from `previous`. */
 export function workingTree(place: BlogFolder, usesGit: boolean, previous: Files | undefined, touched?: Touched): Tree {
   const { dir, configFile, isConfigChosen } = place;
   // A block of the pool is kept for as long as any file in it, so only the first load uses one.
@@ -24,7 +27,7 @@ export function workingTree(place: BlogFolder, usesGit: boolean, previous: Files
     (insideBlog(dir, folder) ?? folder) !== folder ||
     foldersUpFrom(folder).some((one) => existsSync(join(dir, one, ".git")));
 
-  /** Undefined if it takes a whole listing to tell what the touched paths mean. */
+  /** Updates the previous listing at the touched paths. Gives undefined if the whole tree must be listed again. */
   async function update(folders: readonly string[]): Promise<DiskScan | undefined> {
     if (!previous || !touched) return undefined;
     const others = [...touched.keys()].filter((path) => !previous.has(path));

@@ -59,7 +59,7 @@ async function readOwnBlog(
   return { place, configFile, config, format, tree, files, sources, problems };
 }
 
-/** `previous` itself if nothing changed, by which everything that was made from it is known to hold. */
+/** Gives `previous` itself if the config is unchanged, so that whatever was cached for that object stays valid. */
 function loadConfigFile(tree: Tree, place: BlogFolder, previous: Site["configFile"] | undefined): Site["configFile"] {
   try {
     const bytes = tree.readConfig(place.configFile) ?? Buffer.alloc(0);

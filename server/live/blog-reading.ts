@@ -6,14 +6,14 @@ import type { Tree } from "../files/tree.js";
 import type { Site } from "../site/site.js";
 
 export type BlogFiles = Pick<Site, "place" | "configFile" | "config" | "tree" | "files" | "sources" | "format"> & {
-  /** About the files that were left out. */
+  /** The warnings about the files that were left out. */
   readonly problems: readonly Problem[];
 };
 
 export interface BlogReading {
   readonly folder: BlogFolder;
   readonly previous: Site | undefined;
-  /** For a look at the configs, before the layout is known. */
+  /** The configs are read from this tree before the layout is known. */
   readonly tree: Tree;
   /** `isAlike` says that `previous` was read by the same rules, so that it holds for each file of which no change was heard. */
   list(

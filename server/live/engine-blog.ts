@@ -27,7 +27,7 @@ interface Choice {
   readonly sign: string | undefined;
 }
 
-/** The first engine that knows the folder, or the one inside it that `prefix` names, for its own. */
+/** The first engine that recognises the blog's folder, or the folder inside it that `prefix` names. */
 export function recognise(tree: Tree, prefix = ""): Choice | undefined {
   const { has, readConfig } = probeOf(tree);
   const probe = { has: (path: string) => has(prefix + path), readConfig: (path: string) => readConfig(prefix + path) };
@@ -60,7 +60,7 @@ export async function readEngineBlog(
   own: Site["configFile"],
 ): Promise<BlogFiles> {
   const alike = previous?.format.title === engine.title ? previous : undefined;
-  // Until the engine has spoken, any markdown file may be a post.
+  // Until the engine has said where the posts are, any markdown file may be one.
   const everywhere = layoutOf({ ...own.config, articleDir: "." });
   const { tree, files, problems: leftOut } = await list({ ...everywhere, folders: [""] }, alike !== undefined);
   const problems = [...leftOut];
@@ -74,7 +74,7 @@ export async function readEngineBlog(
     const blog = engine.read(watched, own.given);
     return { folder, watched, blog, ...engineConfig(name, blog.settings, own.given, basename(place.dir)) };
   };
-  // Its config names the culture by which its files are decoded.
+  // The engine's config names the language by which files are decoded, but is not read yet, so this is a guess.
   const guess = previous?.config.culture ?? own.config.culture;
   const first = read(guess);
   const { folder, watched, blog, origins, ...derived } =
@@ -112,7 +112,9 @@ export async function readEngineBlog(
   return { place, configFile: own, config, format, files, sources, tree, problems };
 }
 
-/** `texts` collects what it has read, and `problems` each encoding that it had to guess. */
+/**
+ * A way to read configs. `texts` collects each file that is read, and `problems` each encoding that had to be guessed.
+ */
 function probeOf(tree: Tree, texts = new Map<string, string | undefined>(), problems: Problem[] = []): Probe {
   return {
     has: (path) => tree.has(path),

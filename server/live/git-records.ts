@@ -18,7 +18,7 @@ const stale = `this submodule is not at the commit that the blog records, so its
 /** The blog's repository, or one inside it. */
 interface Checkout {
   readonly repository: Repository;
-  /** Below the top of the blog's repository, with a final slash, or "". */
+  /** The checkout's folder below the top of the blog's repository, with a final slash, or "". */
   readonly folder: string;
   readonly reader: HistoryReader;
   history?: History;
@@ -29,7 +29,7 @@ interface Checkout {
 /** Reads what git knows of a blog, from its repository and from the submodules that hold posts. */
 export class GitRecords {
   readonly repository: Repository;
-  /** To be restored before the first `read`, and closed after the last. */
+  /** The caller restores this before the first `read`, and closes it after the last. */
   readonly past: PastVersions;
   readonly #warn: (text: string) => void;
   readonly #top: Checkout;
@@ -59,7 +59,7 @@ export class GitRecords {
     return this.#joined.record;
   }
 
-  /** The same as seen from another commit, which leaves the next `read` as it was. */
+  /** Reads the history as of another commit, without affecting the next `read`. */
   async readBeside(commit: OtherCommit, layout: Layout): Promise<GitRecord> {
     const top = await this.#top.reader.readBeside(commit, layout.extensions);
     const submodules = [...this.#inner.values()].map((checkout) => ({ ...checkout, history: checkout.history }));

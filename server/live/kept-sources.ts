@@ -10,7 +10,7 @@ import { holdsAt } from "./schedule.js";
 /** What an engine has asked of a blog's folder, besides its list of files and its configs. */
 export interface EngineLooks {
   readonly documents: Set<string>;
-  /** Whether each was there. */
+  /** Each path that the engine asked about, and whether it was there. */
   readonly paths: Map<string, boolean>;
 }
 

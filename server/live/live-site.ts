@@ -66,7 +66,7 @@ export class LiveSite extends ServedSite {
     this.#schedule.reloadOutside(site.catalog);
   }
 
-  /** Whether the working tree, as far as anyone has heard, is still exactly this site. */
+  /** Whether the working tree is still exactly this site, as far as the watcher has reported. */
   isOnDisk(site: Site): boolean {
     return site === this.current && !this.#unseen.affectFiles && !this.failure && !isBeingWritten(site.repository);
   }
@@ -112,7 +112,10 @@ export class LiveSite extends ServedSite {
     return this.loader.load(this.current);
   }
 
-  /** False if git rewrote the files meanwhile, so that what was read may be a mixture. Call it in turn. */
+  /**
+   * Gives false if git rewrote the files meanwhile, so that what was read may be a mixture. Call it only from a job of
+   * `#turns`.
+   */
   async #load(written?: readonly string[]): Promise<boolean> {
     if (this.#isClosed) return true;
     const previous = this.current;

@@ -34,13 +34,13 @@ interface LoaderOptions {
 }
 
 export interface Since {
-  /** Gives the site that these would make of the previous one, without looking at the disk again. */
+  /** With these, the load gives the previous site as they would change it, without looking at the disk again. */
   readonly changes?: ReadonlyMap<string, FileChange>;
   /** The commit that `changes` lead to, which gives the history. Without it, the history stays as it is. */
   readonly at?: OtherCommit | undefined;
   /** Given with `changes` that lead to a branch. What is not committed is then left out. */
   readonly branch?: NonNullable<Site["branch"]> & { readonly urls: Site["urls"] };
-  /** Left out if that is not known. */
+  /** The paths that may have changed, if they are known. */
   readonly touched?: Touched | undefined;
 }
 
@@ -61,7 +61,10 @@ export class SiteLoader {
     this.#options = options;
   }
 
-  /** Looks again each time until there is one, since `git init` can come at any moment. Throws if git cannot read it. */
+  /**
+   * The blog's repository. It is looked for on each call until there is one, since `git init` can come at any moment.
+   * Throws if git cannot read it.
+   */
   async repository(): Promise<Repository | undefined> {
     if (this.#git && looksIntact(this.#git.repository)) return this.#git.repository;
     const repository = await findRepository(this.place.dir);
@@ -94,7 +97,7 @@ export class SiteLoader {
     const list: BlogReading["list"] = (layout, isAlike) => {
       const tree = treeOf(isAlike && previous?.repository === repository ? touched : undefined);
       const listing = tree.list(layout.folders).then(async (listed) => {
-        // A preview starts from files that have been through this.
+        // A preview starts from the served site's files, from which the private ones have been left out already.
         const kept = changes
           ? { files: branch && previous ? committedOf(listed, previous) : listed, problems: [] }
           : await leaveOut(listed, { dir: this.place.dir, usesGit, tree, layout });
@@ -132,7 +135,7 @@ export class SiteLoader {
 
   #announce({ format, config, place }: Pick<Site, "format" | "config" | "place">): void {
     const { title, recognisedBy, isOwn } = format;
-    // A config of donabe's ends the recognising, so it must name the engine.
+    // An engine is no longer recognised once donabe has a config, so that config must name the engine.
     const where = recognisedBy ? `and "engine: ${config.engine}" in ${place.configFile}` : `in ${place.configFile}`;
     const advice = `If this blog is only now moving from ${title}, write "feed: {ids: url}" ${where}, or its subscribers get old posts again; if they already follow it here, write donabe for url`;
     const lines = present([

@@ -11,15 +11,15 @@ type CatalogPeriod = Pick<Catalog, "now" | "expires">;
 export const holdsAt = ({ now, expires }: CatalogPeriod, time: number): boolean => now <= time && time < expires;
 
 interface Jobs {
-  /** After changes were heard of. */
+  /** Called after the watcher has reported changes. */
   catchUp(): void;
-  /** When a post comes due, the clock has been set back, or a failure is to be tried again. */
+  /** Called when a post comes due, the clock has been set back, or a failed load is to be tried again. */
   reload(): void;
-  /** Once, soon after the start. Closing does it too, but a process can be killed. */
+  /** Called once, soon after the start. Closing saves the caches too, but a process can be killed. */
   saveCaches(): void;
 }
 
-/** When a live site does its work. */
+/** The timers that decide when a live site reloads and saves its caches. */
 export class Schedule {
   readonly #jobs: Jobs;
   readonly #saving: NodeJS.Timeout;
@@ -41,7 +41,7 @@ export class Schedule {
     }, settleMs);
   }
 
-  /** Replaces the time that was set before. */
+  /** Reloads after a delay, in place of any reload that was set before. */
   reloadIn(ms: number): void {
     this.#wakeIn(ms, this.#jobs.reload);
   }

@@ -41,7 +41,7 @@ export class ServedSite {
     this.replace(this.#site);
   }
 
-  /** For the same files at another time or address. */
+  /** Serves a site that has the same files as the present one, at another time or address. */
   protected replace(site: Site): void {
     const { address } = this.loader;
     this.#site = address && !site.config.url ? { ...site, urls: createUrls(address) } : site;

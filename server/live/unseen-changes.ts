@@ -5,7 +5,7 @@ import type { Touched } from "../files/tree.js";
 import type { Repository } from "../git/repository.js";
 import type { WatchedChange } from "./watcher.js";
 
-// Past this many, the kernel may have dropped some.
+// After more changes than this, the kernel may have dropped some of its reports.
 const mostTrusted = 500;
 
 /** Differs after anything that git does to the working tree, since that always rewrites the index. */
@@ -14,9 +14,9 @@ export function indexStamp(repository: Repository | undefined): string {
   return `${stats?.ino} ${stats?.ctimeMs}`;
 }
 
-/** What has changed on disk since the current site was read, as far as anyone has heard. */
+/** What has changed on disk since the current site was read, as far as the watcher has reported. */
 export class UnseenChanges {
-  // Until the watcher is ready, anything can change unheard.
+  // Until the watcher is ready, anything can change without being reported.
   #changes: Exclude<WatchedChange, "lock">[] = ["anything"];
   #index = "";
 

@@ -30,7 +30,7 @@ export class Watcher {
     this.#log = log;
   }
 
-  /** Does nothing if it already watches the folders of such a site. */
+  /** Watches the folders that a site is made from, unless they are being watched already. */
   follow(site: Site): void {
     const wanted = JSON.stringify([site.format.folders, site.repository, site.record?.history.submodules]);
     if (wanted === this.#watching || this.#poll) return;

@@ -10,7 +10,10 @@ import type { Since, SiteLoader } from "./loader.js";
 /** What a write needs of the site, while it holds the lock and so knows that the files are at rest. */
 export interface Sites {
   readonly loader: SiteLoader;
-  /** The site in the working tree at the commit `head`, even if it is broken. It has a look at `files`, of which no change may have been heard yet. */
+  /**
+   * The site in the working tree at the commit `head`, even if it is broken. `files` are read again, since the watcher
+   * may not have reported their changes yet.
+   */
   onDisk(head: string | null, files?: readonly string[]): Promise<Site>;
   /** What readers have while `site` is on the disk: that, or the last good one if it is broken. */
   forReaders(site: Site): Site;
@@ -24,7 +27,7 @@ export interface Sites {
   publish(files: readonly string[]): Promise<Site>;
 }
 
-/** For a write with no server running. */
+/** The sites for a write that is made while no server is running. */
 export function unservedSites(loader: SiteLoader): Sites {
   return {
     loader,

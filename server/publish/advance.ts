@@ -42,7 +42,7 @@ export async function prepareMove<Passed>(
   refuseToOverwrite(repository, needsCleanFiles ? edited : edited.filter((path) => touched.has(path)), changed);
   await refuseWhileGitIsOpen(repository);
   lock.note({ move: { from, to }, branch });
-  // Git would refuse to overwrite these. The journal brings them back if the move fails.
+  // Git would refuse to overwrite these files. The journal brings them back if the move fails.
   for (const path of unnormalised) if (touched.has(path)) rmSync(join(repository.root, path), { force: true });
   return passed;
 }
@@ -63,7 +63,7 @@ function refuseToOverwrite(repository: Repository, edited: readonly string[], ch
 interface Advance extends ServedMove {
   /** Refs that move with the branch or not at all. */
   readonly alongWith: readonly RefMove[];
-  /** For git's log of the refs. */
+  /** The message for git's reflog. */
   readonly reason: string;
   readonly consent: Consent;
 }

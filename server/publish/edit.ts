@@ -32,7 +32,7 @@ export interface Saved<Planned extends Edit> {
 
 const stepsOf = (edit: Edit): Step[] => [...(edit.earlier ?? []), edit].filter(({ files }) => files.size > 0);
 
-/** As they are after the last commit. */
+/** The files that an edit writes, as they are after its last commit. */
 export const filesOf = (edit: Edit): FileWrites => new Map(stepsOf(edit).flatMap(({ files }) => [...files]));
 
 export const asChanges = (files: FileWrites): Changes =>

@@ -15,7 +15,7 @@ import type { FollowOptions } from "./follow-options.js";
 import { Refusal } from "./refusals.js";
 import { consentByTrailer } from "./side-effects.js";
 
-/** Why the checkout is not level with the remote. `reason` is fit for anyone to read; `detail` is for the log. */
+/** Why the checkout differs from the remote. `reason` may be shown to anyone; `detail` is for the log. */
 export interface FollowTrouble {
   readonly reason: string;
   readonly detail: string;

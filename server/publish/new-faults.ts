@@ -6,7 +6,10 @@ import { isPublic, markedStateOf } from "../site/posts/visibility.js";
 import type { Site } from "../site/site.js";
 import type { Changes } from "./read-changes.js";
 
-/** Those of the configs, the theme with its data, and the posts that are written. `textOf` gives a post's whole file. */
+/**
+ * The errors in the configs, the theme with its data, and the posts that are written. `textOf` gives a post's whole
+ * file.
+ */
 async function errorsIn(site: Site, written: Changes, textOf?: (file: string) => string): Promise<Problem[]> {
   const { breakages, problems, sources, format } = site;
   const inConfigs = problems.filter((problem) => isError(problem) && format.configTexts.has(problem.file));

@@ -9,12 +9,12 @@ import { type Changes, readChanges } from "./read-changes.js";
 
 /** A write as it would turn out. */
 export interface Rehearsal {
-  /** The site that it is made to. */
+  /** The site in the working tree, to which the write is made. */
   readonly onDisk: Site;
-  /** The site that it replaces for readers. That is another if the write mends a broken one. */
+  /** The site that readers have now. It differs from `onDisk` while the files on disk are broken. */
   readonly before: Site;
   readonly after: Site;
-  /** The files that it writes or removes. */
+  /** The files that the write changes or removes. */
   readonly written: Changes;
   readonly changes: ReaderChanges;
 }
@@ -25,7 +25,7 @@ export type Consent = (rehearsal: Rehearsal) => Promise<void>;
 interface ProposedWrite {
   readonly before: Site;
   readonly written: Changes;
-  /** Left out if it makes no commit. */
+  /** The commit that the write makes, if it makes one. */
   readonly at?: OtherCommit | undefined;
   readonly moves?: Moves | undefined;
 }
@@ -39,7 +39,7 @@ export async function rehearse(
   return { onDisk, before, after, written, changes: await changesForReaders(before, after, moves) };
 }
 
-/** The same for the commit `at`, which differs from what `before` holds by `changed`. */
+/** Rehearses a move to the commit `at`, which differs from what `before` holds by `changed`. */
 export async function rehearseCommit(
   sites: Sites,
   before: Site,

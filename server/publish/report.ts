@@ -38,7 +38,7 @@ function totalsOf(statements: readonly Statement[]): string {
   return totals.join(", ") + (withVersions > 0 ? `; ${withVersions} with earlier versions` : "");
 }
 
-/** For a terminal. */
+/** What changed for readers, as lines for a terminal. */
 export function changeLines(changes: ReaderChanges, config: Config, isWhole = false): string[] {
   const statements = statementsOf(changes, config);
   if (statements.length === 0) return ["Nothing changes for readers"];
@@ -82,7 +82,7 @@ export async function describeWrite(
   }
 }
 
-/** Those of some files and of the posts among them, as far as they can be found while someone waits. */
+/** The problems of some files and of the posts among them, as far as they can be found while someone waits. */
 export async function problemsAbout(site: Site, files: readonly string[], posts: readonly Post[]): Promise<Problem[]> {
   const touched = new Set(files);
   const problems: Problem[] = site.problems.filter(({ file }) => touched.has(file));

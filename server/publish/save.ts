@@ -26,7 +26,7 @@ export interface Save<Planned extends Edit> {
 }
 
 export interface SavedLive<Planned extends Edit> extends Saved<Planned> {
-  /** Undefined if nothing was written. */
+  /** What changed for readers, or undefined if nothing was written. */
   readonly changes: ReaderChanges | undefined;
   /** Copies of files that another program rewrote in the very moment of the save. */
   readonly rescued: readonly string[];
@@ -140,7 +140,7 @@ async function checkOut(lock: WriteLock, built: Built, replacement: Replacement,
     lock.note({ move: undefined });
     throw error;
   }
-  // Only to spare the next git command the work.
+  // Refreshing only spares the next git command that work, so a failure does not matter.
   await refreshIndex(tracked).catch(() => {});
 }
 

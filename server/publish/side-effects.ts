@@ -130,7 +130,7 @@ export async function isConfirmed(repository: Repository, commit: string): Promi
 /** A commit's message with the trailer, so that a replica which follows takes what has been agreed to here. */
 export const asConfirmed = (message: string): string => withTrailer(message, confirmingTrailer);
 
-/** The consent of a push, a fetch or a proposal: such a side effect needs a trailer on the last commit. */
+/** The consent of a push, a fetch or a proposal. A mass takedown or an unveiling needs a trailer on the last commit. */
 export function consentByTrailer(repository: Repository, commit: string): Consent {
   return async (rehearsal) => {
     const effect = await sideEffectOf(rehearsal);

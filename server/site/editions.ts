@@ -43,7 +43,7 @@ const editions = memo((site: Site): Site[] => {
   return [site, ...further];
 });
 
-/** The first is the site itself. */
+/** The site in each of its languages. The first edition is the site itself. */
 export const editionsOf = (site: Site): readonly Site[] => editions(wholeOf(site));
 
 export function editionOf(site: Site, language: string | undefined): Site {
@@ -68,6 +68,6 @@ export function translationsOf(site: Site, post: Post): Post[] {
   );
 }
 
-/** The post itself, if it has no listed translation in that edition. */
+/** A post's listed translation in an edition, or the post itself if it has none there. */
 export const translationIn = (site: Site, post: Post, edition: string): Post =>
   translationsOf(site, post).find((other) => other.edition === edition) ?? post;

@@ -28,13 +28,13 @@ export interface Site {
   readonly theme: Theme;
   readonly files: Files;
   readonly sources: Sources;
-  /** As each describes itself, before the catalog shares out the URLs. */
+  /** The posts as each describes itself, before the catalog settles which one gets a URL that several want. */
   readonly posts: readonly Post[];
   readonly catalog: Catalog;
   readonly repository: Repository | undefined;
   /** Undefined until there is a commit. */
   readonly record: GitRecord | undefined;
-  /** All that loading found; rendering a post can find more. */
+  /** All the problems that loading found; rendering a post can find more. */
   readonly problems: readonly Problem[];
   /** The errors in the config and theme. A site with any is only fit for checking. */
   readonly breakages: readonly Problem[];

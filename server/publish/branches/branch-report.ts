@@ -57,7 +57,7 @@ export async function reportBranches(
 ): Promise<string[]> {
   const served = await currentBranch(repository);
   const others = updates.filter(({ ref }) => ref.startsWith("refs/heads/") && ref !== served);
-  // For a new branch too, since an earlier one of its name may have been deleted by hand.
+  // A new branch gets a new key too, since an earlier branch of its name may have been deleted by hand.
   for (const { ref, from, to } of others) if (!from || !to) endKey(repository, branchName(ref), from ?? to ?? "");
 
   const lines: string[] = [];

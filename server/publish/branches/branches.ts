@@ -14,7 +14,7 @@ import { endKey } from "./preview-keys.js";
  * change is made there first.
  */
 export class Branches {
-  /** What their refs start with here. */
+  /** What the branches' refs start with in this repository. */
   readonly prefix: string;
   readonly #live: LiveSite;
   readonly #remote: Remote | undefined;
@@ -34,7 +34,7 @@ export class Branches {
     return repository;
   }
 
-  /** The latest first. With a name, that one alone. */
+  /** Lists the branches, the latest first, or only the one with the given name. */
   async list(name?: string): Promise<Tip[]> {
     const { repository } = this.#live.current;
     if (!repository || name === "" || name?.includes("\0")) return [];
@@ -46,7 +46,10 @@ export class Branches {
     return (await branchesElsewhere(this.repository, null)).includes(this.prefix + name);
   }
 
-  /** Moves, makes or deletes one if it is still at `from`, and `alongWith` it some of donabe's own refs. */
+  /**
+   * Moves, makes or deletes a branch if it is still at `from`. `alongWith` names refs of donabe's own that move with
+   * it.
+   */
   move(name: string, from: string | null, to: string | null, alongWith: readonly RefMove[] = []): Promise<void> {
     const [move, remote] = [{ ref: `refs/heads/${name}`, from, to }, this.#remote];
     if (!remote) return moveUnderLock(this.repository, [move, ...alongWith]);

@@ -7,9 +7,9 @@ import type { BranchSite } from "./branch-site.js";
 
 export interface ChangedPost {
   readonly change: "new" | "changed" | "moved" | "unpublished" | "removed";
-  /** As the branch has it, or as readers have it if it is removed. */
+  /** The post as the branch has it, or as readers have it if the branch removes it. */
   readonly post: Post;
-  /** As readers have it now. A draft's earlier text is not the branch's to show. */
+  /** The post as readers have it now. It is undefined for a draft, whose earlier text a preview must not show. */
   readonly live: Post | undefined;
 }
 

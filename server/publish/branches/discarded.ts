@@ -21,7 +21,7 @@ export async function discard(branches: Branches, { name, commit }: Tip): Promis
   endKey(repository, name, commit);
 }
 
-/** The latest first. Those whose time is up are let go. */
+/** Lists the discarded branches, the latest first, and deletes those that have expired. */
 export async function listDiscarded(repository: Repository): Promise<Discarded[]> {
   const all = (await listTips(repository, prefix)).map((tip) => ({
     ...tip,

@@ -21,7 +21,8 @@ export class Previews {
   readonly #ready = new LRUCache<string, BranchSite>({
     max: 4,
     maxSize: mostBytes,
-    // One that is larger than all the room has it alone, since making it for every request would cost more.
+    // A site that is larger than the whole cache is kept as its only entry, since making it for every request would
+    // cost more.
     sizeCalculation: ({ bytes }) => Math.min(bytes + 1, mostBytes),
     ttl: 10 * 60_000,
     ttlAutopurge: true,

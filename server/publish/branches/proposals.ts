@@ -47,7 +47,10 @@ export class Proposals {
     return (await this.#previews.open(await this.find(name), true)).site;
   }
 
-  /** Commits to a branch; or, given what it is `about`, to the writer's `own` about that, or else to a new one under their name. */
+  /**
+   * Commits to the named branch. Given what the edit is `about` instead, it commits to the writer's `own` branch about
+   * that, or else to a new branch under their name.
+   */
   save<Planned extends Edit>(
     plan: PlanEdit<Planned>,
     writer: Writer,

@@ -22,7 +22,7 @@ interface Publishing {
   readonly finished: string | undefined;
   readonly writer: Writer;
   readonly follower: Follower | undefined;
-  /** Of what the reviewer was told that it changes. */
+  /** The digest of the changes that the reviewer was shown. */
   readonly digest: string | undefined;
 }
 

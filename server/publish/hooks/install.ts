@@ -29,7 +29,7 @@ interface PushSetup {
   readonly toEdit: readonly { readonly hook: string; readonly line: string }[];
 }
 
-/** It never changes someone else's hook. */
+/** Installs donabe's hooks, and never changes a hook that someone else wrote. */
 export async function installHooks(repository: Repository, place: BlogFolder): Promise<PushSetup> {
   const folder = await hooksFolder(repository);
   const toEdit: { hook: string; line: string }[] = [];
@@ -45,7 +45,7 @@ export async function installHooks(repository: Repository, place: BlogFolder): P
   redirectFormerHooks(repository);
   const isReady = !toEdit.some(({ hook }) => hook.endsWith("pre-receive"));
   const checkout = join(folder.path, "push-to-checkout");
-  // Only to be faster, so someone else's is simply left.
+  // This hook only makes a push faster, so if someone else has one, it is left in place without a warning.
   const isOurs = !statOf(checkout) || isDonabeHook("push-to-checkout", readOrEmpty(checkout));
   if (isReady && folder.isDefault && isOurs) writeScript(checkout, checkoutScript(repository));
   return { isReady, toEdit };

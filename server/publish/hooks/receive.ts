@@ -27,7 +27,7 @@ import type { HookReply, HookRequest, RefUpdate } from "./protocol.js";
 
 /** What a running server knows of a push, besides what git tells its hooks. */
 interface PushContext {
-  /** Why no push is taken. */
+  /** Set, with the reason, if this server takes no pushes. */
   readonly refusal?: string | undefined;
   /** Who pushes over HTTP. Over SSH or a path, anyone who can write the files is as good as an owner. */
   readonly writer?: Writer | undefined;
@@ -147,7 +147,7 @@ async function conclude(sites: Sites, repository: Repository, request: HookReque
     const files = known?.files ?? (await differences(repository, from, to)).map(({ path }) => inBlog(repository, path));
     const site = await sites.publish(files);
     const before = () => known?.before ?? siteAt(sites, site, { repository, commit: to }, from);
-    // Not awaited here, so that the lock is let go first.
+    // The report is not awaited here, so that the lock is released first.
     return describeWrite(before, site, files);
   } finally {
     lock?.release();

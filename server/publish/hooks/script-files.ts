@@ -4,7 +4,10 @@ import { readOrEmpty, writeWhole } from "../../base/whole-files.js";
 import type { Repository } from "../../git/repository.js";
 import { readSetting } from "../../git/settings.js";
 
-/** In the git directory, for what a push cannot do without. It lies beside `donabe/`, which people delete for its caches. */
+/**
+ * The folder in the git directory for the scripts that a push needs. It lies outside `donabe/`, which people delete to
+ * clear the caches.
+ */
 export const scriptsFolder = "donabe-hooks";
 
 export const scriptText = (body: string): string => `#!/bin/sh\n${body}\n`;

@@ -11,7 +11,10 @@ export const stages = ["pre-receive", "post-receive"] as const;
 
 /** Where `setup-push` keeps a stage's script, in the git directory. */
 export const scriptPath = (stage: string): string => `${scriptsFolder}/${stage}`;
-/** Where earlier releases kept it. A line that someone has added to their own hook may name this for ever. */
+/**
+ * Where earlier releases kept a stage's script. A line that someone has added to their own hook may name this path for
+ * ever.
+ */
 export const formerScriptPath = (stage: string): string => `donabe/hooks/${stage}`;
 
 export const scriptCall = (path: string): string => `sh "$(git rev-parse --git-common-dir)/${path}" "$PPID"`;
@@ -19,7 +22,7 @@ export const scriptCall = (path: string): string => `sh "$(git rev-parse --git-c
 export const callsDonabe = (stage: string, hook: string): boolean =>
   hook.includes(scriptPath(stage)) || hook.includes(formerScriptPath(stage));
 
-/** The hook that calls it, where there was none. */
+/** The hook that calls a stage's script, for a repository that has no hook of that name. */
 export const entryScript = (stage: string): string => `script=${scriptPath(stage)}
 [ -f "$script" ] || script=$(git rev-parse --git-common-dir)/$script
 [ ! -f "$script" ] || exec sh "$script" "$PPID"
@@ -31,7 +34,7 @@ function formerEntryScript(stage: string): string {
   return `[ ! -f ${path} ] || exec sh ${path} "$PPID"\nexec ${scriptCall(path)}`;
 }
 
-/** What stands at the former path. */
+/** The script at the former path, which runs the one at the present path. */
 export const forwardingScript = (stage: string): string => `exec sh "\${0%/*}/../../${scriptPath(stage)}" "$@"`;
 
 /** Hooks run in the git directory. Relative paths let the blog be moved. */

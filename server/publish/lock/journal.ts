@@ -13,9 +13,9 @@ const journalSchema = z.object({
   token: z.string(),
   /** The write lasts as long as this process, unless it is released first. */
   owner: processId,
-  /** The git command that it started last, which can outlive it. */
+  /** The last git command that the owner started, which can outlive the owner. */
   helper: processId.optional(),
-  /** Those that git may have locked. */
+  /** The refs that git may have locked. */
   refs: z.array(z.string()),
   /** Set before the first file is touched. */
   move: z.object({ from: z.string().nullable(), to: z.string() }).optional(),
@@ -32,12 +32,12 @@ export type Journal = z.infer<typeof journalSchema>;
 export const journalPath = (repository: Repository, name = journalName): string => statePath(repository, name);
 
 export function makeScratchFolder(repository: Repository): void {
-  // Asked first, because making folders on a read-only disk reports that they do not exist.
+  // Access is checked first, because making folders on a read-only disk reports that they do not exist.
   accessSync(repository.gitDir, constants.W_OK);
   mkdirSync(statePath(repository, "scratch"), { recursive: true });
 }
 
-/** False if there is one already. */
+/** Gives false if there is a journal already. */
 export function createJournal(repository: Repository, journal: Journal, name?: string): boolean {
   makeScratchFolder(repository);
   return createNew(journalPath(repository, name), JSON.stringify(journal));
@@ -49,7 +49,7 @@ export function replaceJournal(repository: Repository, journal: Journal): void {
   writeWhole(journalPath(repository), JSON.stringify(journal), { scratch: statePath(repository, "scratch") });
 }
 
-/** Undefined if there is none. `journal` is missing if it was cut short. */
+/** Gives undefined if there is no journal file. The result has no `journal` if the file was cut short. */
 export function readJournal(
   repository: Repository,
   name?: string,

@@ -58,7 +58,7 @@ export async function matchFilesToBranch(tracked: Repository, { move, movesBranc
   const wanted = (change: Difference) => (head === to ? change.after : change.before);
 
   const ours = movesBranchFirst && head === from ? [] : await leftByWrite(repository, changes);
-  // First, because on a full disk this makes room for the rest.
+  // These files are removed first, because on a full disk that makes room for the rest.
   for (const { path } of ours) removeWithEmptyFolders(repository.root, path);
   const entries = changes.map((change) => ({ ...change, after: wanted(change) }));
   await setIndexEntries(tracked, entries);

@@ -15,7 +15,9 @@ const inHand = new Set<string>();
 /** The right to change the served branch and its files. Pushes, saves and fetches all wait for it, across processes. */
 export class WriteLock {
   readonly repository: Repository;
-  /** The same for a git command that writes: whoever clears up after a crash waits for it to end first. */
+  /**
+   * The repository for git commands that write. Each is noted in the journal, so that a recovery waits for it to end.
+   */
   readonly tracked: Repository;
   #journal: Journal;
 

@@ -6,7 +6,7 @@ import { inEdition } from "./language-prefix.js";
 import { projectsOf } from "./projects.js";
 import { articlesIn, findView, hasVersionUrls, home, type Listing, pageCount, type ViewRoute } from "./routes.js";
 
-/** Those of the site's own language. */
+/** The lists of the site's own language. */
 export function listingsOf(site: Site): Listing[] {
   const edition = site.edition?.language;
   const grouped = groupings.flatMap((view) => ["", ...site.catalog.groups[view].keys()].map((key) => ({ view, key })));

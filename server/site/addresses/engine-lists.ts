@@ -46,7 +46,7 @@ export const engineListPaths = memo((site: Site): ReadonlyMap<string, string> =>
   return paths;
 });
 
-// Reversed, so that here too the first for a path stays.
+// The entries are reversed, so that here too the first one for a path stays.
 const inLowerCase = memo(
   (site: Site) => new Map([...engineListPaths(site)].reverse().map(([from, to]) => [from.toLowerCase(), to])),
 );

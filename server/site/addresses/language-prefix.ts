@@ -13,7 +13,7 @@ export function editionNamed(config: Config, language: string | undefined): stri
 export const inEdition = (language: string | undefined, path: string): string =>
   language ? `/${language}${path}` : path;
 
-/** The reverse, for a path without a final slash. */
+/** Splits a path without a final slash into its edition and the same path in the first language. */
 export function withoutLanguage(path: string, languages: readonly string[]): { edition: string; path: string } {
   const edition = languages.slice(1).find((tag) => path === `/${tag}` || path.startsWith(`/${tag}/`));
   return edition ? { edition, path: path.slice(edition.length + 1) || "/" } : { edition: "", path };

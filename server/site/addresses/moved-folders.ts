@@ -92,7 +92,7 @@ export const pathsInMovedFolders = memo(
     new Map([...(await categoryRedirects(site)), ...fileRedirects(site)]),
 );
 
-/** Also for a later page of a category, which leads to its first. */
+/** Where a path in a renamed folder leads now. A later page of a category leads to its first. */
 export async function inMovedFolder(site: Site, path: string): Promise<string | undefined> {
   const paths = await pathsInMovedFolders(site);
   return paths.get(path) ?? paths.get(path.replace(/\/page\/\d+$/, ""));

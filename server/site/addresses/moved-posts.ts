@@ -112,7 +112,7 @@ function pathsOf(site: Site, post: Post, version: NamedVersion, since: number): 
   return [...new Set(paths)].filter((path) => !current.includes(path)).map((path) => ({ path, since, naming }));
 }
 
-/** Its cached facts spare reading it, but they do not tell every URL. */
+/** A version's cached facts spare reading it, but they do not tell every URL. */
 async function versionAt(site: Site, post: Post, revision: Revision): Promise<NamedVersion | undefined> {
   const { record, format, config } = site;
   if (!record || !format.isOwn || needsMetadata(config)) return pastSource(site, post.source, revision);

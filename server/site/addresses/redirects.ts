@@ -133,7 +133,7 @@ export function redirectByPattern(site: Site, path: string): Redirect | undefine
     const [, host = "", rest = ""] = /^((?:https?:)?\/\/[^/]*)?(.*)$/is.exec(to) ?? [];
     const filled = rest.replace(/:(\w+)/g, (all, name) => encodePath(values.get(name) ?? all)).replace(/^\/+/, "/");
     const redirect = redirectTo(site, withoutFinalSlash(path), host + filled, status);
-    // One such as `/* /blog/:splat` would lead on for ever.
+    // A rule such as `/* /blog/:splat` would redirect for ever.
     return redirect &&
       (host || !valuesIn(from, redirect.path) || site.catalog.byPath.has(withoutFinalSlash(redirect.path)))
       ? redirect

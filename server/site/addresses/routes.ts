@@ -135,7 +135,7 @@ const onHomePage = memo((posts: readonly Post[]): readonly Post[] => {
   return pinned.size === 0 ? shown : [...pinned, ...shown.filter((post) => !pinned.has(post))];
 });
 
-/** As a list's pages show them. Only the home page differs from its feed. */
+/** The posts as a list's pages show them. Only the home page differs from its feed. */
 export function articlesOnPages(site: Site, listing: Listing): readonly Post[] {
   const posts = articlesIn(site, listing) ?? [];
   return listing.view === "index" ? onHomePage(posts) : posts;

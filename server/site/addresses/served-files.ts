@@ -121,7 +121,7 @@ function engineFiles(site: Site, posts: readonly Post[], evenUnused = false): [p
   return [...published, ...added].map(([path, file]) => [tidyPath(path), file]);
 }
 
-/** In the syntax of any engine. One that never ends takes the rest. */
+/** A comment in the syntax of any engine. One that never ends takes the rest of the text. */
 const anyComment =
   /<!--.*?(?:-->|$)|\{\s*\/\*.*?(?:\*\/|$)|\{#\s.*?(?:#\}|$)|\{%-?\s*comment\b.*?(?:endcomment|$)|%%.*?%%/gs;
 

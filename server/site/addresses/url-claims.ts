@@ -56,7 +56,7 @@ export class Claims {
     return posts.map((post) => numbered.get(post) ?? post);
   }
 
-  /** For after every post has its URL, which goes before any alias. */
+  /** Call this after every post has its URL, since a URL goes before any alias. */
   addAliases(post: Post): void {
     for (const alias of post.source.document.aliases) {
       const key = withoutFinalSlash(writtenPath(alias));

@@ -38,7 +38,7 @@ export type Location =
   | { readonly type: "asset"; readonly asset: Asset }
   | { readonly type: "file"; readonly file: string }
   | { readonly type: "copy"; readonly photo: Photo; readonly width: number; readonly filePath: string }
-  /** Only named here: whether the hash is that of the page's card takes its words. */
+  /** A card is only named here, since checking its hash takes the words of its page. */
   | { readonly type: "card"; readonly route: ViewRoute }
   | { readonly type: "api"; readonly name: "articles" | "openapi" }
   | Redirect;
@@ -172,7 +172,10 @@ export async function isPublicVersion(site: Site, { post, sha, from = sha }: Ver
   return open.includes(sha) && open.includes(from);
 }
 
-/** That of the site's own language. Null if the blog shows no history, or has something of its own there. */
+/**
+ * The URL of `/changes` in the site's own language. It is null if the blog shows no history, or has something of its
+ * own there.
+ */
 export async function changesUrlOf(site: Site): Promise<string | null> {
   const path = pathOfView({ type: "changes", edition: site.edition?.language ?? "", page: 1 });
   return (await findChanges(wholeOf(site), path)) ? site.urls.of(path) : null;

@@ -18,7 +18,7 @@ async function pathsAtRisk(site: Site, { before: old, after: post }: PostPair, n
   return staysPut ? aliases : [old.path, ...aliases, ...(await formerPathsOf(site, old))];
 }
 
-/** Of the changed posts with their redirects, of files, and of lists. */
+/** The URLs that stop answering: those of the changed posts with their redirects, of files, and of lists. */
 export async function lostUrlsOf(before: Site, after: Site, pairs: readonly PostPair[]): Promise<LostUrl[]> {
   const ended = allListings(before).filter((listing) => listing.view !== "archives" && !articlesIn(after, listing));
   const owners = new Map<string, string | null>(ended.map((listing) => [listPath(listing), null]));

@@ -53,7 +53,7 @@ async function leadsTo(site: Site, path: string, post: Post): Promise<boolean> {
   return location?.type === "redirect" && (location.path === post.path || !hasUrl(post.kind));
 }
 
-/** Undefined if nothing about it has changed. */
+/** What changes for readers in one post, or undefined if nothing does. */
 export async function postChangeOf(
   oldSite: Site,
   site: Site,

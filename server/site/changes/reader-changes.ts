@@ -53,7 +53,7 @@ function changedSetupFiles(before: Site, after: Site): string[] {
 
 /** What changes for readers when `to` takes the place of `from`. Everything that reports or guards a write asks here. */
 export async function changesForReaders(from: Site, to: Site, moves?: Moves): Promise<ReaderChanges> {
-  // At one address, so that a new `url` is one changed setting and not a move of every post.
+  // Both sites are compared at one address, so that a new `url` is one changed setting and not a move of every post.
   const [old, after] = [await asReadersHaveIt(from), await asReadersHaveIt(to)];
   const before = old.urls.absolute("/") === after.urls.absolute("/") ? old : { ...old, urls: after.urls };
   const pairs = pairPosts(before, after, moves);

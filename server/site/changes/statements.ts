@@ -75,7 +75,10 @@ function statementAbout(post: PostChange, newUrls: ReadonlySet<unknown>, config:
   return { verb, subject, remark: remark + datedRemark(post, config) + versionsRemark(post), notes, post };
 }
 
-/** Posts first. A URL that goes with its post, or with a file that is named as missing, is not named again. */
+/**
+ * A statement for each change, those about posts first. A URL that goes with its post, or with a file that is named as
+ * missing, is not named again.
+ */
 export function statementsOf(changes: ReaderChanges, config: Config): Statement[] {
   const { posts, publishedFiles, replacedFiles, missingFiles, lostUrls, settings, setupFiles } = changes;
   const say = (verb: string, subject: string, remark = ""): Statement => ({ verb, subject, remark, notes: [] });

@@ -5,13 +5,13 @@ import type { PostState } from "../posts/visibility.js";
 
 export interface ReaderChanges {
   readonly posts: readonly PostChange[];
-  /** Those that readers could not fetch before. */
+  /** The served files that readers could not fetch before. */
   readonly publishedFiles: readonly ServedFile[];
-  /** Those that readers could fetch before, and that now hold something else. */
+  /** The files that readers could fetch before, and that now hold something else. */
   readonly replacedFiles: readonly ServedFile[];
-  /** Those that go, although a public post still uses them. */
+  /** The files that are removed although a public post still uses them. */
   readonly missingFiles: readonly { readonly file: string; readonly usedBy: string; readonly title: string }[];
-  /** Those that neither answer nor lead on any more. */
+  /** The URLs that no longer answer or redirect. */
   readonly lostUrls: readonly LostUrl[];
   readonly settings: readonly FieldChange[];
   /** The config and theme files that differ. */
@@ -26,7 +26,7 @@ export interface PostChange {
   readonly action: "published" | "scheduled" | "unlisted" | "listed" | "updated" | "withdrawn" | "deleted" | "withheld";
   readonly kind: PostKind;
   readonly title: string;
-  /** Null where it is no post. */
+  /** Null on the side where the file is not a post. */
   readonly before: PostPlace | null;
   readonly after: PostPlace | null;
   /** Set if it was public, and the URL that it had no longer leads to it. */
@@ -35,16 +35,16 @@ export interface PostChange {
   readonly goesLive: string | null;
   /** The date that a newly published article gets, if that is not today. */
   readonly dated: { readonly date: string; readonly isFromGit: boolean } | null;
-  /** Of a post that was public and stays so. */
+  /** The changed fields of a post that was public and stays so. */
   readonly fields: readonly FieldChange[];
-  /** Those that readers could not open before, newest first. */
+  /** The past versions that readers could not open before, newest first. */
   readonly earlierVersions: readonly EarlierVersion[];
 }
 
 export interface PostPlace {
   readonly file: string;
   readonly state: PostState;
-  /** Null for a sidebar or an introduction. A hidden post has the one that it would get. */
+  /** Null for a sidebar or an introduction. A hidden post has the URL that it would get. */
   readonly url: string | null;
 }
 
@@ -59,7 +59,7 @@ export interface EarlierVersion {
   readonly sha: string;
   readonly date: string;
   readonly message: string;
-  /** Whether it says anything but what the post says, or said to readers until now. */
+  /** Whether the version's words differ both from the post's new text and from the text that readers had until now. */
   readonly hasOtherWords: boolean;
 }
 

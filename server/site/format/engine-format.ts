@@ -62,7 +62,7 @@ export function engineFormat({ blog, config, ...reading }: EngineReading): BlogF
     showsGitUpdates: blog.showsGitUpdates === true || config.history !== false,
     dataFolder: blog.dataFolder ?? own.dataFolder,
     mounts,
-    // Those with a dot are in no listing, and would go unwatched.
+    // Configs with a dot in their path are in no listing, and would otherwise go unwatched.
     folders: ["", ...configs.filter(hasDotPart).sort()],
     extensions: blog.extensions,
     isMarkdown: (file) => own.isMarkdown(file) || /\.(mdx|mdown|mkdn?|mkdown)$/i.test(file),

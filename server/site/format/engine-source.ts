@@ -18,7 +18,8 @@ export function engineSource(
   const found = blog.describe(file, own);
   // An engine may know a form of metadata that donabe does not.
   const isRead = !own.unreadable || (found && (found.kind === "list" || !found.document.unreadable));
-  // Where notes are private unless marked, as in a vault, one that bears no such mark is nobody's business.
+  // Where notes are private unless marked, as in a vault, an unreadable note without that mark is passed over in
+  // silence.
   const optIn = blog.isOptIn ? blog.draftMark?.key : undefined;
   if (!isRead && optIn && !bodyOf(own).toLowerCase().includes(optIn)) return undefined;
   if (!isRead) return { file, kind: "article", info, document: own };

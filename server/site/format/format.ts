@@ -33,7 +33,7 @@ export interface EngineOfFormat {
 
 /** The rules by which a blog's files are read and written: donabe's own, or those of the engine that it was made for. */
 export interface BlogFormat extends Layout, EngineParts {
-  /** Whose rules they are, for messages. */
+  /** The name of the engine whose rules these are, for messages. */
   readonly title: string;
   /**
    * Whether they are donabe's own. Only then do a post's path and text say all about it, so that no other file but the
@@ -48,7 +48,7 @@ export interface BlogFormat extends Layout, EngineParts {
 
   /** The configs that it reads besides donabe's own. They are watched, and never served. */
   readonly configTexts: ReadonlyMap<string, string | undefined>;
-  /** An error among these breaks the site. */
+  /** The problems in those configs. An error among them breaks the site. */
   readonly configProblems: readonly Problem[];
   /** Where each setting came from that it derives from those configs. */
   readonly origins: ReadonlyMap<string, string>;
@@ -60,7 +60,7 @@ export interface BlogFormat extends Layout, EngineParts {
   readonly listPages: ReadonlyMap<string, ListPage | null>;
   /** Where other files lie that can hide any post. Past versions depend on what lay there. */
   readonly ruleFolders: readonly string[];
-  /** What its writer should be told of where a post lies. */
+  /** The warnings about the place or the name of a post's file. */
   warningsFor(source: Source): Fault[];
 
   /** Those of `folders` without which something is missing from the site. */
@@ -69,7 +69,10 @@ export interface BlogFormat extends Layout, EngineParts {
   readonly servedFolders: readonly ServedFolder[];
   /** Whether a file hides the folder of its name although it is no post, as `_idea.md` hides `_idea/`. */
   hidesOwnFolder(file: string): boolean;
-  /** Whether a post or one of its files may lie at this path, as against a setting, a template or a script. In doubt not. */
+  /**
+   * Whether a post or one of its files may lie at this path, as against a setting, a template or a script. In doubt the
+   * answer is no.
+   */
   isContent(file: string): boolean;
 
   /** What a new `[[name]]` names, if posts have such links. */

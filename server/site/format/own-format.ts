@@ -16,7 +16,10 @@ function isFolderNote(file: string, document: Document): boolean {
   return /(^|\/)readme\.\w+$/i.test(file) && Object.keys(document.meta).length === 0;
 }
 
-/** It is no `Engine`, since it needs no listing of the whole folder, and reads again only the files that changed. */
+/**
+ * Donabe's own format. It is not an `Engine`, since it needs no listing of the whole folder, and reads again only the
+ * files that changed.
+ */
 export const ownFormat = memo((config: Config): BlogFormat => {
   const layout = layoutOf(config);
   const { articles, mounts, folders } = layout;

@@ -12,15 +12,18 @@ import type { Photo } from "./photos.js";
 const MiB = 1024 * 1024;
 
 const onDisk = memo((repository: Repository) => new CopyCache(statePath(repository, "cache/images"), 1024 * MiB));
-/** For a blog without a repository. */
+/** A blog without a repository keeps its copies here. */
 const inMemory = new LRUCache<string, Buffer>({ maxSize: 32 * MiB, sizeCalculation: (copy) => copy.length });
 const underWay = new Map<string, Promise<Buffer | undefined>>();
-// They are tried again, since it may have been time or memory that ran out.
+// Failed copies are tried again later, since it may have been time or memory that ran out.
 const failures = new LRUCache<string, true>({ max: 1000, ttl: 5 * 60_000 });
 
 export const nameOfCopy = ({ hash }: Photo, width: number): string => `${hash}-${width}-${recipe}`;
 
-/** Undefined if it cannot be made. The caches know nothing of drafts: a `Photo` must come from `locate`. */
+/**
+ * A photo's copy at a width, or undefined if it cannot be made. The caches know nothing of drafts, so the `Photo` must
+ * come from `locate`.
+ */
 export function copyOf(site: Site, photo: Photo, width: number): Promise<Buffer | undefined> {
   const name = nameOfCopy(photo, width);
   const copy = underWay.get(name) ?? findOrMake(site, photo, width).finally(() => underWay.delete(name));

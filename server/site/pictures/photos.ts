@@ -16,7 +16,7 @@ export interface Photo {
   readonly file: string;
   readonly size: Size;
   readonly widths: readonly number[];
-  /** The one that git has, or would have, for its content. */
+  /** The blob id that git has, or would have, for the picture's content. */
   readonly hash: string;
   /** Whether making a copy takes so much memory that no other such picture may be under way. */
   readonly isLarge: boolean;
@@ -55,20 +55,20 @@ const blobsOf = memo(async ({ repository, place }: Site) => {
 
 const hashOf = perFile(async (site, file, { size, isBeyondGit, blob: fromBranch }) => {
   if (fromBranch) return fromBranch;
-  // A small file is read sooner than git starts.
+  // Reading and hashing a small file takes less time than starting git.
   const blob = size > headerBytes && !isBeyondGit ? (await blobsOf(wholeOf(site)))?.get(file) : undefined;
-  // Opening it only now proves that git spoke of the file that the site listed.
+  // The file is opened after git has answered, which proves that the answer is about the file that the site listed.
   if (blob) return withFile(site, file, async () => blob);
   const digest = await digestOf(site, file, createHash("sha1").update(`blob ${size}\0`));
   return digest.toString("hex");
 });
 
-/** Undefined for a file that is only ever sent as it is. */
+/** The photo in a file, or undefined for a file that is only ever sent as it is. */
 export async function photoOf(site: Site, file: string): Promise<Photo | undefined> {
   if (!imageSettingsOf(site.config).resizes || (site.files.get(file)?.size ?? 0) > mostPictureBytes) return undefined;
   const { size, isStill, isDecodedWhole = false } = (await unlessStale(headerOf(site, file))) ?? {};
   const widths = size && isStill ? widthsFor(size, isDecodedWhole) : [];
-  // An icon has nothing to gain.
+  // A picture as small as an icon gains nothing from copies.
   const hash = widths.length > 1 && (await hasSharp()) ? await unlessStale(hashOf(site, file)) : undefined;
   return size && hash ? { file, size, widths, hash, isLarge: isLarge(size, isDecodedWhole) } : undefined;
 }

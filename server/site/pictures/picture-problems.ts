@@ -13,7 +13,10 @@ export const damagedMessage = "this picture is damaged, so it cannot be resized 
 
 const listed = new Intl.ListFormat("en-GB");
 
-/** Among any files, drafts' included. Decoding is slow, so only the first `mostDecoded` photos are tried. */
+/**
+ * The problems of the pictures among `files`, those of drafts included. Decoding is slow, so only the first
+ * `mostDecoded` photos are tried.
+ */
 export async function pictureProblems(site: Site, files: Iterable<string>, mostDecoded = Infinity): Promise<Problem[]> {
   const problems: Problem[] = [];
   let decoded = 0;
@@ -31,7 +34,7 @@ export async function pictureProblems(site: Site, files: Iterable<string>, mostD
       }
       problems.push(...messages.map((message) => ({ file, ...warningAt(1, message) })));
     } catch (error) {
-      // Whatever replaced it is checked in its turn.
+      // A file that has changed meanwhile is skipped, since its new content is checked with the next site.
       if (!(error instanceof StaleFileError)) throw error;
     }
   }

@@ -22,7 +22,10 @@ const mostBacklinks = 50;
 /** As many posts are rendered at a time, so that one page does not fill the pool's queue. */
 const batchSize = 10;
 
-/** By a post's body, which stays the same object while its file is unchanged, also under an engine. */
+/**
+ * The link names found in each post's body, which stays the same object while its file is unchanged, also under an
+ * engine.
+ */
 const scans = new WeakMap<Buffer, { readonly host: string; readonly names: readonly string[] }>();
 
 /** The start of a template tag or of a component, which an engine may turn into a link. */

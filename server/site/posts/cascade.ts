@@ -14,7 +14,7 @@ import type { Source, Sources } from "./sources.js";
 
 export const mayCascade = (file: string): boolean => /(?:^|\/)_index\.\w+$/.test(file);
 
-/** These name one post, and its URL may be made from them. */
+/** These keys never cascade, since they name one post, and its URL may be made from them. */
 const ownKeys = /^(?:title|slug|permalink|path|url|aliases|redirectfrom|date|cascade|target)$/;
 
 const asDraft: MetadataEntry = { key: "draft", value: true, line: 1 };
@@ -24,7 +24,7 @@ function hides(entry: MetadataEntry): boolean {
   return draft || unlisted || dates.length > 0 || expires !== undefined || history !== undefined;
 }
 
-/** A cascade that cannot be read may have hidden its posts, so it is taken to. */
+/** A cascade that cannot be read may have hidden its posts, so it counts as hiding them. */
 const defaultsIn = memo(({ entries, faults, unreadable, draft, bodyBytes }: Document): MetadataEntry[] => {
   const { value } = entries.findLast(({ key }) => canonicalKey(key) === "cascade") ?? {};
   const isDoubtful = unreadable || faults.some((fault) => isError(fault) || /not valid/.test(fault.message));
@@ -41,7 +41,9 @@ const defaultsIn = memo(({ entries, faults, unreadable, draft, bodyBytes }: Docu
   );
 });
 
-/** Those that a post takes from `indexes`, which come nearest first. Its own value wins, unless it is left blank. */
+/**
+ * The defaults that a post takes from `indexes`, which come nearest first. Its own value wins, unless it is left blank.
+ */
 function defaultsFor(own: Document, indexes: readonly Document[]): Map<string, MetadataEntry> {
   const defaults = new Map(
     indexes
@@ -103,7 +105,7 @@ function cascaded(cascades: Cascades, bare: Source, earlier?: Source): Source {
   return source;
 }
 
-/** `sources` are as their own files give them. */
+/** Applies the cascades to `sources`, which are as their own files give them. */
 export function withCascades(sources: Sources, files: Files, previous: Sources | undefined): Sources {
   const cascades = new Map<string, Source>();
   // An editor that saves in place empties the file first, which must not unveil the posts below it.
@@ -118,7 +120,7 @@ export function withCascades(sources: Sources, files: Files, previous: Sources |
   return all;
 }
 
-/** For a past version, or a text that is being typed. */
+/** Applies today's cascades to one source, such as a past version or a text that is being typed. */
 export function withCascade({ sources }: Pick<Site, "sources">, source: Source): Source {
   const cascades = cascadesOf.get(sources);
   return cascades ? cascaded(cascades, source) : source;

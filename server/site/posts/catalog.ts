@@ -14,7 +14,7 @@ export interface Lists {
   readonly groups: Groups;
   readonly pages: readonly Post[];
   readonly byName: ReadonlyMap<string, Post>;
-  /** These two are by folder. */
+  /** The sidebars and the introductions are keyed by folder. */
   readonly sidebars: ReadonlyMap<string, Post>;
   readonly introductions: ReadonlyMap<string, Post>;
 }
@@ -32,7 +32,7 @@ export interface Catalog extends Lists {
   /** Keys have no final slash. */
   readonly byPath: ReadonlyMap<string, Post>;
   readonly aliases: ReadonlyMap<string, Post>;
-  /** Those of each language after the first. */
+  /** The lists of each language after the first. */
   readonly editions: ReadonlyMap<string, Lists>;
   readonly problems: readonly Problem[];
 }

@@ -7,7 +7,9 @@ import type { Post } from "./post.js";
 /** The views that list some of the articles. */
 export const groupings = ["category", "tag", "archives", "author", "series"] as const;
 
-/** For each of those, the listed articles under each key: newest first, but a series from its first part to its last. */
+/**
+ * For each grouping, the listed articles under each key: newest first, but a series from its first part to its last.
+ */
 export type Groups = Readonly<Record<(typeof groupings)[number], ReadonlyMap<string, readonly Post[]>>>;
 
 export async function groupArticles(articles: readonly Post[]): Promise<Groups> {

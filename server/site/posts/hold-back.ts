@@ -72,7 +72,7 @@ const holdingConfigs = memo(async ({ history, past, root }: GitRecord): Promise<
   return configs;
 });
 
-/** Without the versions that the setting hid when they were made, or until they were replaced. */
+/** `open` without the versions that the setting hid when they were made, or until they were replaced. */
 export async function withoutHeldVersions(record: GitRecord, post: Post, open: Revision[]): Promise<Revision[]> {
   const configs = post.revisions.length > 1 ? await holdingConfigs(record) : undefined;
   if (!configs?.size) return open;

@@ -50,7 +50,7 @@ export function linkNamesIn(markdown: string, host: string): string[] {
 /** The end of a link's text or label, unless a web address follows, or of a wiki link. */
 const internalLinkSign = /\]\((?!https?:|#)|\]:|\]\]|<a\s/i;
 
-/** A quicker look still, which spares most texts their decoding. */
+/** Whether a text may link into the blog at all. This looks at the bytes, which spares most texts their decoding. */
 export function mayLinkInternally(text: Buffer, host: string): boolean {
   const bytes = text.toString("latin1");
   return internalLinkSign.test(bytes) || bytes.includes(`//${host}/`);

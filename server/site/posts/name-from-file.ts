@@ -21,7 +21,7 @@ export interface Naming {
   readonly ownFolder: string;
   /** Its language's prefix in URLs; "" for the first language. */
   readonly edition: string;
-  /** Shared by its translations. */
+  /** The key that a post shares with its translations. */
   readonly translationKey: string;
 }
 
@@ -109,7 +109,7 @@ export const lettersOf = (name: string): string =>
     .toLowerCase()
     .replace(/[^\p{L}\p{N}]/gu, "");
 
-/** Such as `2021/03`. They file posts by date, as the archives do, and are no categories. */
+/** Folders such as `2021/03` file posts by date, as the archives do, and are not categories. */
 const datedFolders = /(?:^|\/)(?:19|20)\d\d(?:[-/](?:0?[1-9]|1[0-2])(?:[-/](?:0?[1-9]|[12]\d|3[01]))?)?(?=\/|$)/g;
 
 export const withoutDatedFolders = (folder: string): string => folder.replace(datedFolders, "").replace(/^\//, "");

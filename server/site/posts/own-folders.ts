@@ -8,7 +8,7 @@ import type { Post } from "./post.js";
 /** `x.assets/` for `x.md`. No other post can want it, so it serves where `x/` is a category or is shared by translations. */
 export const assetsFolderOf = (file: string): string => `${withoutExtension(file)}.assets`;
 
-/** By the path alone: `x/` for `x.md`, `x/index.md` or `x/x.md`, and the assets folder. */
+/** A post's own folders, judged by its path alone: `x/` for `x.md`, `x/index.md` or `x/x.md`, and the assets folder. */
 export function foldersOfFile(layout: Layout, file: string): string[] {
   const { stem } = layout.split(file);
   const isFolderPost = ["index", lastPartOf(parentOf(file))].includes(lastPartOf(stem));

@@ -19,7 +19,7 @@ export function infoOf(post: Post, config: Config): PostInfo {
   };
 }
 
-/** Newest first. They never have a draft, even under `--dev`. */
+/** The posts for an engine, newest first. No draft is among them, even under `--dev`. */
 export const postInfosOf = memo(({ catalog, config }: Site) => {
   const posts = catalog.shown.filter((post) => isPublic(stateOf(post, catalog.now))).reverse();
   const open = posts.map((post) => infoOf(post, config));

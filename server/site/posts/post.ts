@@ -137,7 +137,7 @@ export function describePost(
       ...end.faults,
     ],
   };
-  // Not a spread, after which V8 adds each further field the slow way.
+  // This is not a spread, because after one V8 adds each further field the slow way.
   return Object.assign(fields, naming);
 }
 
@@ -163,7 +163,7 @@ function dateInFormerName(
   return undefined;
 }
 
-// Many posts have the same, and share one.
+// Many posts have the same tag, and share one object for it.
 const tagNamed = memoByText((name): Term => ({ key: tagKey(name), name }), 10_000);
 const termNamed = memoByText((name): Term => ({ key: nameKey(name), name }), 10_000);
 

@@ -25,7 +25,7 @@ export const mayBeIndexed = (post: Post): boolean => !/\b(?:noindex|none)\b/.tes
 
 export function wantsSitemap(post: Post): boolean {
   const setting = settingOf(post, "sitemap");
-  // Hugo's way to say it.
+  // This is how Hugo keeps a page out of the sitemap.
   const isDisabled = isMapping(setting) && setting.disable === true;
   return mayBeIndexed(post) && !isDisabled && !says(post, "sitemap", false);
 }

@@ -57,7 +57,7 @@ export function relatedPosts(lists: Lists, post: Post, linked: readonly Post[]):
   const ties = tiesOf(lists, post);
   ties.push({ neighbours: [...listed], weight: weights.link, holds: (other) => listed.has(other) });
   const candidates = new Set<Post>();
-  // By file, since a text that is being typed is another object than the saved post.
+  // Posts are compared by file, since a text that is being typed is another object than the saved post.
   for (const { neighbours } of ties)
     for (const other of neighbours) if (other.file !== post.file) candidates.add(other);
   const scored: { other: Post; score: number; distance: number }[] = [];

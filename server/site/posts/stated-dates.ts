@@ -48,7 +48,7 @@ export function statedDate(
 interface Timing extends Dated {
   /** When the post may appear, by its stated dates. */
   readonly from: number;
-  /** Why, if that is later than its date. */
+  /** The reason, if `from` is later than the post's date. */
   readonly heldBy: Fault | undefined;
 }
 
@@ -96,7 +96,7 @@ export function historyStart(
 
 interface Expiry {
   readonly at: number;
-  /** What to say once it has passed. */
+  /** The warning to give once the expiry date has passed. */
   readonly endedBy: Fault | undefined;
   readonly faults: readonly Fault[];
 }

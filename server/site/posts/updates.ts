@@ -87,7 +87,7 @@ export async function publicEdits({ record }: Site, post: Post, open: readonly R
   });
 }
 
-/** The same for feeds and sitemaps, where it is never before the post's date. */
+/** Like `updatesOf`, but for feeds and sitemaps, where the last change is never before the post's date. */
 export async function lastChangesOf(site: Site, posts: readonly Post[]): Promise<(post: Post) => number> {
   const updated = await updatesOf(site, posts);
   return (post) => Math.max(post.date, updated(post));

@@ -35,7 +35,7 @@ export function fileNamesIn(value: Value | undefined): string[] {
 const addressesInMetadata = ({ source: { document, withDefaults, image } }: Post): string[] =>
   fileNamesIn([document.meta, withDefaults?.meta ?? null, image ?? null]);
 
-/** Also for a whole URL of the blog's own. */
+/** What an address in a post leads to. A whole URL on the blog's own host counts too. */
 export async function targetOf(
   site: Site,
   from: Post | undefined,
@@ -64,7 +64,10 @@ export async function linksOnPage(
   return [...inText, ...(await resolved(site, post, whole))];
 }
 
-/** By the address that leads to each, hidden ones included. `post` need not be one of the site's. */
+/**
+ * The files that a post uses, hidden ones included, by the address that leads to each. `post` need not be one of the
+ * site's.
+ */
 export async function filesUsedBy(site: Site, post: Post): Promise<Map<string, string>> {
   const rendered = await renderDocument(site, post, markHidden);
   const inText = await linksOnPage(site, post, rendered);
@@ -75,7 +78,7 @@ export async function filesUsedBy(site: Site, post: Post): Promise<Map<string, s
   );
 }
 
-/** Such as the logo. */
+/** The files that the config names, such as the logo. */
 export async function filesUsedByConfig(site: Site): Promise<string[]> {
   const { logo, image, authors, menu } = lenientSettingsOf(site.config);
   const addresses = present([logo, image, ...Object.values(authors ?? {}).map((one) => one?.image ?? undefined)]);
@@ -87,7 +90,7 @@ export async function filesUsedByConfig(site: Site): Promise<string[]> {
 const plainPartOf = (name: string): string =>
   (name.match(/[a-z\d]+/gi) ?? []).reduce((longest, part) => (part.length > longest.length ? part : longest), "");
 
-/** A quick look, which spares nearly every post of a large blog its rendering. */
+/** Whether a post may use one of the files. This quick look spares nearly every post of a large blog its rendering. */
 function mayUse(
   { format }: Pick<Site, "format">,
   post: Post,

@@ -38,11 +38,11 @@ const mostWarnings = 200;
 // What may keep the server's own thread. A text that is longer or slower is rewritten in the pool, which is slow to begin.
 const longestHere = 200_000;
 const slowestLoopsMs = 30;
-/** For all else. It leaves time to load a parser. */
+/** The limit for all the work but loops. It leaves time to load a parser. */
 const slowestHereMs = 250;
 
 interface Rewriting {
-  /** Undefined if it has gone to the pool. */
+  /** The rewrite on the server's thread, which gives undefined if the text has gone to the pool. */
   readonly here: Promise<unknown>;
   readonly markdown: Promise<Markdown>;
 }
@@ -99,7 +99,7 @@ async function finish(site: Site, post: Post, here: Promise<Rewritten | undefine
     if (text.length > 2 * limits.postBytes) throw new Error("they make it too long");
     return { text, isAsWritten: text === body, faults, unknown };
   } catch (error) {
-    // Not as plain text, which would show the comments.
+    // The post is not shown as plain text instead, since that would show its comments.
     const message = `the text is held back, because its template tags cannot be read (${reasonOf(error)}); simplify them`;
     return { text: "", isAsWritten: false, faults: [errorAt(document.bodyLine, message)], unknown: [] };
   }
@@ -107,7 +107,7 @@ async function finish(site: Site, post: Post, here: Promise<Rewritten | undefine
 
 type Rewritten = Omit<Markdown, "isAsWritten">;
 
-/** Undefined if it is too much for this thread. */
+/** Rewrites a post on the server's thread, or gives undefined if it is too long or too slow for that. */
 async function rewriteHere(site: Site, post: Post): Promise<Rewritten | undefined> {
   const body = bodyOf(post.source.document);
   if (body.length > longestHere) return undefined;
@@ -132,7 +132,7 @@ async function rewriteApart(site: Site, post: Post, body: string): Promise<Rewri
   return { text: engine ? await rewriteInPool(engine, body, context) : body, faults, unknown };
 }
 
-/** With the lists that the rewriting fills. */
+/** The context for an engine's rewrite, with the empty lists that the rewrite fills. */
 function contextFor(site: Site, post: Post, limitMs?: number): Omit<Rewritten, "text"> & { context: RewriteContext } {
   const { bodyLine } = post.source.document;
   const { theme, config: whole, urls } = editionOf(site, post.edition);

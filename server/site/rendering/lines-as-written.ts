@@ -1,6 +1,6 @@
 import { diffWithin } from "../../content/sequence-diff.js";
 
-// It runs on the server's thread. Past this, a line keeps its number.
+// The comparison runs on the server's thread. If it takes longer than this, each line keeps its number.
 const timeoutMs = 100;
 
 /** Takes a line of the rewritten text to the line of the body that it came from, both counted from 1. */

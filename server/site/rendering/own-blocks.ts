@@ -8,7 +8,7 @@ import { containerOpening, endOfContainer } from "../../markdown/container-synta
 
 const argument = /([\w-]+)=(?:"([^"]*)"|'([^']*)'|([^\s}]+))|"([^"]*)"|([^\s{}]+)/g;
 
-/** By name and by position. A `[title]` in brackets is the first. */
+/** A block's arguments, by name and by position. A `[title]` in brackets is the first. */
 function argumentsIn(text: string): Record<string, string> {
   const named: [string, string][] = [];
   const positional: string[] = [];
@@ -23,7 +23,10 @@ function argumentsIn(text: string): Record<string, string> {
   return Object.fromEntries([...positional.entries(), ...named]);
 }
 
-/** The template draws round this, and the body stays markdown, so that its links and footnotes work as anywhere else. */
+/**
+ * The template is given this mark in place of the body. The body stays markdown, so that its links and footnotes work
+ * as anywhere else.
+ */
 const bodyMark = "\ue000body\ue000";
 const deepest = 8;
 
@@ -54,7 +57,7 @@ export function withOwnBlocks(
     if (index < at) continue;
     const ownLine = line - 1 + lineAt(text, index);
     const indent = /^ */.exec(first)?.[0] ?? "";
-    // One with no closing line has no body.
+    // A block with no closing line has no body.
     const end = (hasBody && endOfContainer(shape.slice(index))) || { body: first.length, raw: length };
     const inside = text.slice(index + first.length + 1, index + end.body).replace(new RegExp(`^${indent}`, "gm"), "");
     const body = withOwnBlocks(inside, names, context, ownLine + 1, depth + 1).trimEnd();

@@ -34,7 +34,7 @@ export function cached(convert: Converter, repository: Repository | undefined): 
   return async (conversion) => {
     const key = keyOf(conversion);
     const remembered = inMemory.get(key);
-    // It may have come from a preview or from another blog.
+    // A result in memory may have come from a preview or from another blog, and so be missing from this disk cache.
     if (remembered !== undefined && disk?.has(key) === false) disk.set(key, remembered);
     const known = remembered ?? underWay.get(key) ?? disk?.get(key);
     if (known !== undefined) return known;

@@ -188,7 +188,7 @@ const renderedSettings = memo((site: Site) =>
   }),
 );
 
-/** Undefined if the config does not give it. */
+/** A setting's markdown, rendered, or undefined if the config does not set it. */
 export const renderSetting = (site: Site, key: TextSetting): Promise<Rendered> | undefined =>
   renderedSettings(site)(key);
 

@@ -33,7 +33,7 @@ export async function textOfFile(site: Site, file: string): Promise<string | und
 
 interface PastFile {
   readonly version: Version;
-  /** The commit in which a post showed it, and where that post then lay in the repository. */
+  /** The commit in which a post showed the file, and where that post then lay in the repository. */
   readonly commit: string;
   readonly postPath: string;
 }

@@ -10,7 +10,7 @@ import { grepPattern, hasLetterEntities } from "./grep-pattern.js";
 import type { Matcher } from "./matching/matcher.js";
 import { headOf } from "./searched-text.js";
 
-// Each makes git read every line again, and few posts hold the longest two words without the rest.
+// Each pattern makes git read every line again, and few posts hold the longest two words without the rest.
 const mostPatterns = 2;
 const postsInGroup = 100;
 

@@ -30,7 +30,7 @@ function patternFor({ clue, clueStartsWord }: Matcher): string {
 /** What may stand between two letters. */
 const gap = `(?(DEFINE)(?<gap>(?:${markupInWord}|${anyOf([...variantsOf(""), "-", ...variantsOf("-")])})+))`;
 
-/** For one term, given its matcher in each language. Undefined if grep cannot look for it. */
+/** The pattern for one term, given its matcher in each language. It is undefined if grep cannot look for the term. */
 export function grepPattern(matchers: readonly Matcher[]): string | undefined {
   if (matchers.some(({ clue }) => clue === "")) return undefined;
   return [...new Set(matchers.map(patternFor))].join("|") + gap;

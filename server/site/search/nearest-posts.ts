@@ -15,7 +15,7 @@ const mostPostsOfWord = 500;
 const leastShare = 0.4;
 const fileEnding = /(?:\/index)?(?:\.[a-z]{2,8})?\/*$/i;
 
-/** Folded. In a script without spaces, every two neighbouring characters count as a word. */
+/** The folded words of a text. In a script without spaces, every two neighbouring characters count as a word. */
 function wordsOf(text: string): string[] {
   const composed = text.normalize();
   const pairs = (composed.match(unspacedRuns) ?? []).flatMap((run) =>
@@ -51,7 +51,7 @@ const indexOf = memo((site: Site) => {
 
 type NameIndex = ReturnType<typeof indexOf>;
 
-/** From 0 to 1. A link may have been cut short, so the start of a word counts too. */
+/** How alike two words are, from 0 to 1. A link may have been cut short, so the start of a word counts too. */
 function likeness(typed: string, word: string): number {
   const bySpelling = 1 - typosBetween(typed, word) / Math.max(typed.length, word.length);
   return Math.max(bySpelling, typed.length > 3 && word.startsWith(typed) ? 0.6 : 0);

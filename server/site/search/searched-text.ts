@@ -35,7 +35,9 @@ const showsFile = memo(
 const drawsSigns = memo((document: Document) => formulaOrEmoji.test(bodyOf(document)));
 const showingFiles = memo((posts: readonly Post[]) => posts.filter(({ source }) => showsFile(source.document)));
 
-/** Those whose pages may show a term that their markdown does not hold: in a file's code, or as `\alpha` shows α. */
+/**
+ * The posts whose pages may show a term that their markdown does not hold: in a file's code, or as `\alpha` shows α.
+ */
 export async function withUnwrittenText(posts: readonly Post[], query: Query): Promise<Set<Post>> {
   const found = new Set(showingFiles(posts));
   if (query.some(({ text }) => drawnSign.test(text)))
@@ -46,7 +48,7 @@ export async function withUnwrittenText(posts: readonly Post[], query: Query): P
 /** A rough look at a longer text would keep the server's thread, so that one is judged by its page, which the pool renders. */
 export const longestRoughText = 50_000;
 
-/** It is made anew each time, since keeping it would double the posts' memory. */
+/** A post's markdown as text. It is decoded anew each time, since keeping it would double the posts' memory. */
 export async function sourceOf(site: Site, post: Post): Promise<string> {
   const { text, isAsWritten } = await markdownOf(site, post);
   return isAsWritten && post.source.document.isPlainUtf8 ? text : text.normalize();

@@ -12,12 +12,12 @@ import { typosBetween } from "./matching/typos.js";
 import { withoutSimpleMarkup } from "./rough-text.js";
 import { headOf, sourceOf } from "./searched-text.js";
 
-// Apart from the searches, which then do not wait while the words are gathered.
+// This queue is apart from that of the searches, which then do not wait while the words are gathered.
 const limited = jobLimit("searches", 1, 32);
 const mostWords = 100_000;
 const pieces = /[\s\S]{1,20000}\S{0,100}/g;
 
-/** Those of an edition's searched posts, gathered at the first search that finds nothing. */
+/** The words of an edition's searched posts, gathered at the first search that finds nothing. */
 const vocabularyOf = memo(async (site: Site): Promise<KnownWord[]> => {
   const words = new Map<string, KnownWord>();
   const gather = (text: string): void => {

@@ -10,7 +10,7 @@ export interface SearchLanguage {
 }
 
 const withCompounds = new Set(["af", "da", "de", "et", "fi", "hu", "is", "nl", "no", "sv"]);
-/** They join articles and prepositions to the front of a word. */
+/** These languages join articles and prepositions to the front of a word. */
 const withPrefixes = new Set(["ar", "he"]);
 
 /** `tag` is such as `pt-BR`. */
@@ -20,7 +20,7 @@ const languageCodeOf = (tag: string): string =>
     .replace(/[-_].*/, "")
     .replace(/^n[bn]$/, "no");
 
-/** The name of its module. In a language without one, a word has one form. */
+/** The name of a language's stemmer module. In a language without one, a word has one form. */
 export function stemmerFileOf(tag: string): string | undefined {
   return stemmedLanguages.includes(languageCodeOf(tag)) ? `${languageCodeOf(tag)}.js` : undefined;
 }

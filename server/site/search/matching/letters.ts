@@ -37,7 +37,7 @@ const blocks = [
   [0x1e900, 0x1e94f],
 ] as const;
 
-// Not symbols: ™ would become a part of the word before it.
+// Symbols are left out, because ™ would become a part of the word before it.
 const letterOrFullWidth = /[\p{L}\p{N}\p{M}\uff01-\uff5e]/u;
 
 function plainForm(character: string): string {
@@ -51,7 +51,7 @@ function plainForm(character: string): string {
 const plainForms = new Map<string, string>();
 const variants = new Map<string, string[]>();
 
-/** It takes some 50 ms, so it is left until a text needs it. */
+/** Filling the tables takes some 50 ms, so it is left until a text needs them. */
 function fillTables(): void {
   if (plainForms.size > 0) return;
   for (const [first, last] of blocks) {
@@ -83,7 +83,7 @@ export function variantsOf(letter: string): readonly string[] {
 /** How one letter of a folded text may be written. */
 interface Spelling {
   readonly characters: readonly string[];
-  /** Those that hold the letter before it too, as ß does for the second s. */
+  /** The characters that hold the letter before this one too, as ß does for the second s. */
   readonly shared: readonly string[];
 }
 

@@ -66,7 +66,7 @@ function wordEnd(text: string, from: number): number {
 type Judge = (text: string, start: number, end: number) => Match | undefined;
 
 export const hyphen = "[-‐‑]";
-/** One that only joins the parts of a word, as in Wi-Fi. Between digits it parts two numbers. */
+/** A hyphen that only joins the parts of a word, as in Wi-Fi. Between digits a hyphen parts two numbers. */
 const joiningHyphen = new RegExp(String.raw`(?<=\p{L})${hyphen}(?=[\p{L}\p{N}])|(?<=\p{N})${hyphen}(?=\p{L})`, "gu");
 export const withoutHyphens = (text: string): string => text.replace(joiningHyphen, "");
 

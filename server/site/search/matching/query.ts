@@ -9,7 +9,7 @@ export interface QueryTerm {
   readonly isPrefix: boolean;
 }
 
-/** All of them must occur. */
+/** A post matches a query if every one of its terms occurs. */
 export type Query = readonly QueryTerm[];
 
 const maxTerms = 16;
@@ -17,7 +17,7 @@ const phraseOrWord = /"([^"]*)"|[^\s"]+/g;
 /** A word, perhaps with the punctuation of a sentence around it: `(tea)`, `why?`, `#tea`. */
 const wordInSentence = new RegExp(`^[(¿¡«#]*(${wordCharacter}+)[)»,.;:!?]*$`, "u");
 
-/** Round whole words only, since an apostrophe is the same sign. */
+/** Single quotes count only round whole words, since an apostrophe is the same sign. */
 const singleQuotes = /(?<!\S)['‘‚]([^\s'"](?:[^"]*?[^\s"])??)['’‘](?!\S)/g;
 
 export function parseQuery(text: string): Query {
@@ -38,6 +38,6 @@ export function parseQuery(text: string): Query {
     .slice(0, maxTerms);
 }
 
-/** As a reader would type it. */
+/** A query as a reader would type it. */
 export const formatQuery = (query: Query): string =>
   query.map(({ text, kind }) => (kind === "phrase" ? `"${text}"` : text)).join(" ");

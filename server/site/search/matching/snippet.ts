@@ -28,7 +28,7 @@ function* matchesIn(text: string, { next }: Matcher, leastStrength: number): Gen
     if (match.strength >= leastStrength) yield match;
 }
 
-/** Around the first match, cut between words. */
+/** The text around the first match, cut between words. */
 function excerpt(text: string, finders: readonly Finder[]): string {
   const starts = finders.flatMap((find) => find(text).next().value?.start ?? []);
   const hit = starts.length > 0 ? Math.min(...starts) : 0;

@@ -18,7 +18,10 @@ export const canRespell = (word: string): boolean =>
 export const lowerCaseWordsIn = (text: string): string[] =>
   text.replaceAll("İ", "i").toLowerCase().match(spacedWords) ?? [];
 
-/** The nearest first; then one with the same first letter, which few get wrong; then the commonest. Undefined if `words` has it. */
+/**
+ * Other spellings of a word: the nearest first, then those with the same first letter, which few get wrong, then the
+ * commonest. Gives undefined if `words` has the word as typed.
+ */
 function respellings(typed: string, words: readonly KnownWord[]): string[] | undefined {
   const folded = fold(typed);
   const near = words
@@ -59,7 +62,7 @@ export async function suggestSpelling(
     const respelled = query.map((term) =>
       term.kind === "literal" ? term : { ...term, text: term.text.replace(spacedWords, respell) },
     );
-    // In quotes, so that a new word is itself on a page, and not just some form of it.
+    // The new words are searched in quotes, so that each is itself on a page, and not just some form of it.
     const exact = respelled.map(
       (term, at): QueryTerm => (term.text === query[at]?.text ? term : { ...term, kind: "phrase", isPrefix: false }),
     );
