@@ -315,3 +315,24 @@ test("holdBack covers files, imports, slips of the pen and past versions, and na
   expect(await blog.status("/article/Later")).toBe(200);
   expect(await everythingIn(blog)).not.toContain("secret");
 });
+
+test("a held post stays held when it is renamed, with its files and versions, but leaves a held folder", async () => {
+  const text = (word) => `${word} words.\n\n${"A line that git can follow.\n".repeat(9)}`;
+  const repo = newRepo({
+    "config.yml": "holdBack: [articles/diary.md, articles/later]",
+    "articles/diary.md": text("secret"),
+    "articles/later/tea.md": "Tea.",
+  });
+  repo.commit({
+    ...{ "articles/diary.md": null, "articles/journal.md": text("secret"), "articles/journal/me.png": png(1, 1) },
+    ...{ "articles/later/tea.md": null, "articles/tea.md": "Tea." },
+  });
+  const blog = await serve(repo);
+  const paths = ["/article/journal", "/article/journal/me.png", "/article/tea"];
+  expect(await Promise.all(paths.map(blog.status))).toEqual([404, 404, 200]);
+  expect(blog.logged.join("\n")).toContain('lists its former name "articles/diary.md" under holdBack');
+  repo.commit({ "config.yml": "title: Open", "articles/journal.md": text("Public") });
+  await blog.reload();
+  expect(await Promise.all(paths.map(blog.status))).toEqual([200, 200, 200]);
+  expect(await everythingIn(blog)).not.toContain("secret");
+});

@@ -39,7 +39,15 @@ export const withHoldBack = (config: Config, file: string, document: Document): 
     ? heldBack(document, "the config lists it under holdBack; take it out there to publish it")
     : document;
 
-/** An entry that names nothing may be of a file that was renamed, and is now public. */
+/** A former path of a post that the setting names. A folder does not count, since moving a post out of it publishes it. */
+export function heldFormerPath(config: Config, revisions: readonly Revision[], root: string): string | undefined {
+  const held = heldPaths(config);
+  if (held.size === 0) return undefined;
+  const paths = revisions.flatMap(({ path }) => (path.startsWith(root) ? path.slice(root.length) : []));
+  return paths.find((path) => held.has(comparable(path)));
+}
+
+/** An entry that names nothing may be of a file that was renamed, and that git could not follow. */
 export function staleEntries({
   config,
   configFile,
@@ -54,7 +62,7 @@ export function staleEntries({
     .map((entry) =>
       warningAt(
         configFile.lineOf("holdBack"),
-        `holdBack names ${quoted(entry)}, which is not there; if it was renamed, it is public until you give its new name here`,
+        `holdBack names ${quoted(entry)}, which is not there; if it was renamed, give its new name here, or it may be public`,
       ),
     );
   return inFile(place.configFile, faults);
@@ -80,11 +88,14 @@ export async function withoutHeldVersions(record: GitRecord, post: Post, open: R
   const configsAt = ({ commit }: Revision): Version[] =>
     [ownConfigName, sharedConfigName].flatMap((name) => history.versionAt(commit.sha, root + name) ?? []);
   return open.filter((revision) => {
-    const next = post.revisions[post.revisions.indexOf(revision) - 1];
+    const index = post.revisions.indexOf(revision);
+    const next = post.revisions[index - 1];
     // One commit may both replace the text and end the hold.
     const inForce = next ? [...configsAt(revision), ...configsAt(next).flatMap((one) => [one, ...one.parents])] : [];
-    return !present(inForce.map((one) => configs.get(one))).some((config) =>
-      isHeldByConfig(config, revision.path.slice(root.length)),
+    return !present(inForce.map((one) => configs.get(one))).some(
+      (config) =>
+        isHeldByConfig(config, revision.path.slice(root.length)) ||
+        heldFormerPath(config, post.revisions.slice(index), root),
     );
   });
 }
