@@ -12,14 +12,14 @@ export const linkMinutes = 15;
 
 const linkSchema = z.object({
   id: z.string(),
-  /** Left out for the blog's owner. */
+  /** The person whom the link logs in. It is left out for the blog's owner. */
   person: z.string().optional(),
   expires: z.number(),
 });
 export type LoginLink = z.infer<typeof linkSchema>;
 
 const newKey = (): string => randomBytes(32).toString("hex");
-/** For a folder with no repository, whose links only the server itself can make. */
+/** A folder with no repository has nowhere to store a key, so only this process can make its links. */
 const keyOfProcess = newKey();
 
 function signFor(repository: Repository | undefined): Sign {
@@ -34,7 +34,7 @@ function signFor(repository: Repository | undefined): Sign {
   return signFor(repository);
 }
 
-/** Below the blog's base path. */
+/** Makes the path of a new login link, relative to the blog's base path. */
 export function newLoginPath(repository: Repository | undefined, person?: string): string {
   const link = { id: randomUUID(), person, expires: Date.now() + linkMinutes * 60_000 };
   return `/admin/login/${signerOf(signFor(repository), "login", linkSchema).write(link)}`;

@@ -19,7 +19,7 @@ async function keptMetadataIn(site: Site, post: Post): Promise<Problem[]> {
   const { document } = post.source;
   const problems: Problem[] = [];
   for (const file of new Set((await filesUsedBy(site, post)).values())) {
-    // One that has just changed is looked at with the next key.
+    // A file that has just changed may fail to be read. The preview after the next keystroke looks at it again.
     const message =
       kindOfFile(file) === "image" ? undefined : await keptMetadataOfFile(site, file).catch(() => undefined);
     const line = document.bodyLine - 1 + lineAt(bodyOf(document), bodyOf(document).indexOf(lastPartOf(file)));

@@ -1,11 +1,11 @@
 import { startWorkTimer } from "./work-timer.js";
 
-/** Tells the main thread which stretch of the work that a deadline covers a worker is in. Both see the same memory. */
+/** A counter in shared memory, by which the main thread sees whether a worker is in a `timed` stretch, and in which. */
 export type DeadlineClock = Int32Array;
 
 export const newClock = (): DeadlineClock => new Int32Array(new SharedArrayBuffer(4));
 
-/** The count is odd during a stretch. */
+/** Runs `work` as one stretch that the deadline covers. The clock's count is odd for as long as the work runs. */
 export function timed<Result>(clock: DeadlineClock, work: () => Result): Result {
   Atomics.add(clock, 0, 1);
   try {

@@ -26,12 +26,12 @@ export async function fillEmptyFolder(dir: string, fill: (scratch: string) => Pr
     requireAlone();
     await fill(scratch);
     requireAlone();
-    // Those with a dot go first, since they say what is private.
+    // Sorting moves the dot files first, since files such as `.gitignore` say what is private.
     for (const name of readdirSync(scratch).sort()) renameSync(join(scratch, name), join(dir, name));
     isFilled = true;
   } finally {
     rmSync(scratch, { recursive: true, force: true });
-    // This fails unless it is still empty.
+    // `rmdirSync` fails unless the folder is still empty, so nobody else's files are lost.
     if (made && !isFilled) orUndefined(() => rmdirSync(dir));
   }
 }

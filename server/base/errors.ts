@@ -7,7 +7,7 @@ export function hasCode(error: unknown, ...codes: readonly string[]): boolean {
   return typeof error === "object" && error !== null && "code" in error && codes.includes(String(error.code));
 }
 
-/** For an attempt whose failure is an answer, whatever its cause. */
+/** Gives undefined if `attempt` throws. Use it only where the cause of the failure does not matter. */
 export function orUndefined<Result>(attempt: () => Result): Result | undefined {
   try {
     return attempt();

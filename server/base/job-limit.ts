@@ -2,7 +2,7 @@ import PQueue from "p-queue";
 
 export class BusyError extends Error {}
 
-/** Well within the silence after which a connection is closed, so that the client hears why. */
+/** A waiting job fails well before its silent connection would be closed, so that the client hears why. */
 const longestWaitMs = 60_000;
 
 /** Runs at most `running` jobs at once and lets `waiting` more queue. A further one fails, as does one that waits too long. */

@@ -9,7 +9,10 @@ export interface Log {
   error(message: string): void;
 }
 
-/** A terminal's reader knows the time, and the journal, which is a socket, adds its own. A file or a pipe does neither. */
+/**
+ * Whether log lines need a time, as they do in a file or a pipe. Someone at a terminal knows the time, and systemd's
+ * journal, which is a socket, adds its own.
+ */
 function needsTimes(): boolean {
   const stats = orUndefined(() => fstatSync(2));
   return Boolean(stats?.isFile() || stats?.isFIFO()) && process.env.JOURNAL_STREAM !== `${stats?.dev}:${stats?.ino}`;

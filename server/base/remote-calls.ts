@@ -5,7 +5,10 @@ import { reasonOf } from "./errors.js";
 
 type Functions = Readonly<Record<string, (...args: never[]) => unknown>>;
 
-/** Goes to the job, with its port among what is transferred. */
+/**
+ * What a job needs in order to call the main thread. Its `port` must be in the transfer list when it is sent to the
+ * job.
+ */
 export interface CallLine {
   readonly port: MessagePort;
   /** Set to 1 when an answer has been sent. */

@@ -4,17 +4,17 @@ import { promisify } from "node:util";
 /** A signature made for one purpose is worth nothing for another. */
 export type Sign = (purpose: string, body: string) => string;
 
-/** Slow on purpose, so that a signed link is no help in guessing the token. */
+/** Derives a key from the token. That is slow on purpose, so that a signed link is no help in guessing the token. */
 export async function signWith(token: string): Promise<Sign> {
   return signWithKey(await promisify<string, string, number, Buffer>(scrypt)(token, "donabe", 32));
 }
 
-/** For a key that is too long to guess. */
+/** Signs with the key as it is, so the key must be too long to guess. */
 export function signWithKey(key: Buffer | string): Sign {
   return (purpose, body) => createHmac("sha256", key).update(`${purpose} ${body}`).digest("base64url");
 }
 
-/** In constant time. Comparing hashes hides the length too. */
+/** Compares two secrets in constant time. Comparing their hashes hides their lengths too. */
 export function isSameSecret(given: string, expected: string): boolean {
   const hash = (text: string): Buffer => createHash("sha256").update(text).digest();
   return timingSafeEqual(hash(given), hash(expected));

@@ -14,7 +14,10 @@ export function isRunning(pid: number): boolean {
   }
 }
 
-/** Whether no other process is at work there. In a container, an earlier one may have had this one's id. */
+/**
+ * Whether `name` is unfinished work that no other process is still doing. A name with this process's own id counts as
+ * abandoned, because in a container an earlier process may have had the same id.
+ */
 export function isAbandoned(name: string): boolean {
   const pid = Number(unfinishedName.exec(name)?.[1]);
   return pid > 0 && (pid === process.pid || !isRunning(pid));
@@ -27,7 +30,7 @@ export function unfinishedIn(dir: string): string {
   return join(dir, `.donabe-unfinished-${process.pid}`);
 }
 
-/** The same, for a command, which removes it when it ends or is stopped. */
+/** Like `unfinishedIn`, but for a command: whatever is at the path is removed when the process ends or is stopped. */
 export function unfinishedUntilExit(dir: string): string {
   const path = unfinishedIn(dir);
   process.on("exit", () => rmSync(path, { recursive: true, force: true }));

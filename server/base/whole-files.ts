@@ -24,7 +24,7 @@ export function writeWhole(path: string, data: string | Buffer, options: WholeWr
   }
 }
 
-/** For a file that is a lock. False if there is one already. */
+/** Creates a file, such as a lock, only if it does not exist yet. It gives false if the file exists. */
 export function createNew(path: string, text: string): boolean {
   try {
     writeFileSync(path, text, { flag: "wx" });

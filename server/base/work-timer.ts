@@ -1,4 +1,4 @@
-/** Asking takes a tenth of a millisecond, so timers that start close together share an answer. */
+/** `process.cpuUsage` takes a tenth of a millisecond, so timers that start close together share one reading. */
 let latest = { start: -Infinity, usage: { user: 0, system: 0 } };
 
 /**

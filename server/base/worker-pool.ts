@@ -18,18 +18,21 @@ interface JobKind {
   /** An entry point in scripts/build-workers.mjs, and the function that it exports. */
   readonly module: string;
   readonly name: string;
-  /** For each stretch of work that the job has `timed`. */
+  /** The time limit for each stretch of work that the job runs through `timed`. */
   readonly limitMs?: number;
 }
 
 /** The job was ended for taking too much time or memory. */
 export class RunawayError extends Error {}
 
-/** Never one, which a slow post would keep to itself. Beyond six, the main thread cannot keep them busy. */
+/**
+ * There are at least two threads, so that a slow post cannot hold up the rest. The main thread cannot keep more than
+ * six busy.
+ */
 export const poolSize = Math.min(6, Math.max(2, availableParallelism()));
 
 const mostWaiting = 256;
-// For a job with a limit, this also ends what it does not time, such as loading a module.
+// A job with a `limitMs` also has this overall limit, which covers its untimed work, such as loading a module.
 const longestJobMs = 30_000;
 const heapMegabytes = 1024;
 // A thread takes some 30 MB, and a fifth of a second to start.
@@ -45,7 +48,7 @@ let pool: Promise<Piscina> | undefined;
 let lastFailure: unknown;
 let hasThread = (): boolean => false;
 
-/** One for the process. An idle thread does not keep the process alive, and ends after a while. */
+/** Starts the process's one pool. An idle thread does not keep the process alive, and ends after a while. */
 async function startPool(): Promise<Piscina> {
   const { Piscina } = await import("piscina");
   const started = new Piscina({
@@ -64,7 +67,7 @@ async function startPool(): Promise<Piscina> {
   });
 }
 
-/** Waits its turn however long the queue is. */
+/** Runs a job in the pool. The job waits for its turn however long the queue is; see `requireRoomInPool`. */
 export function runInPool<Result>(
   { module, name, limitMs }: JobKind,
   input: unknown,
@@ -102,7 +105,7 @@ interface Batch {
 }
 
 const largestBatch = 4;
-/** The last that is waiting for its turn, if it may take more. */
+/** The last batch that is waiting for its turn, if more items may join it. */
 let openBatch: Batch | undefined;
 let waitingItems = 0;
 
@@ -118,16 +121,16 @@ function startBatch(kind: JobKind, first: unknown): Batch {
         // The thread gets its next batch first, and works on that while this one makes pages of the results.
         .then((texts) => setImmediate(resolve, texts), reject);
     };
-    // Not at once, so that the batch is open first.
+    // The batch is queued in a microtask, so that the caller can make it `openBatch` before it starts.
     queueMicrotask(() => void shortJobs.add(() => new Promise(holdPlace)));
   });
   return { kind, items, results };
 }
 
 /**
- * For an item that is nearly always done in a moment; if it is not, those behind it go on in another thread. The job
- * takes a list of items, and gives a text for each. Waking a thread costs about as much as an item does, so those that
- * are waiting and are sure to be quick go together.
+ * Runs a job for an item that is nearly always done in a moment; if it is not, the items behind it go on in another
+ * thread. The job takes a list of items, and gives a text for each. Waking a thread costs about as much as an item
+ * does, so waiting items that are sure to be quick are sent together.
  */
 export async function runShortJob(kind: JobKind, item: unknown, isQuick: boolean): Promise<string> {
   waitingItems++;
@@ -138,13 +141,16 @@ export async function runShortJob(kind: JobKind, item: unknown, isQuick: boolean
   try {
     return (await batch.results)[place] ?? "";
   } catch (error) {
-    // Each is tried alone, so that only the one at fault fails.
+    // When a batch fails, each of its items is tried again alone, so that only the item at fault fails.
     if (batch.items.length === 1) throw error;
     return runShortJob(kind, item, false);
   }
 }
 
-/** Asked before taking on a reader's request. Work that has been taken on is never refused halfway. */
+/**
+ * Throws if too much work is waiting. It is called before a reader's request is taken on, so that no work is refused
+ * halfway.
+ */
 export function requireRoomInPool(): void {
   if (queue.size + waitingItems >= mostWaiting)
     throw new BusyError("Too many pages are being made at once; try again in a moment");

@@ -52,7 +52,7 @@ function trierFor(dir: string, tried: Site[]): TrySettings {
   };
 }
 
-/** For a folder that has no post in donabe's own format. */
+/** Names the engine of a folder that has no post in donabe's own format, or "plain" if none is recognised. */
 function engineOf({ format, tree, catalog }: Site): string {
   // That folder alone is a weak sign of Jekyll, and no sign if Jekyll would find no post in it.
   if (format.recognisedBy === "_posts" && !catalog.everything.some(({ kind }) => kind === "article")) return "plain";
@@ -105,7 +105,7 @@ export async function adopt(dir: string, { oldUrls, dryRun }: AdoptOptions): Pro
   );
 }
 
-/** Comments and other settings stay. */
+/** Writes `settings` into a config's text, and keeps its comments and its other settings. */
 function withSettings(text: string, settings: Mapping): string {
   const document = parseYaml(text, {});
   const given = parseSettings(ownConfigName, text).value;

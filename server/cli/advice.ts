@@ -27,7 +27,7 @@ export async function adviceFor(site: Site): Promise<Problem[]> {
   return [...inFile(place.configFile, faults), ...(await unknownShortcodes(site)), ...(await missingMedia(site))];
 }
 
-/** Each once, where it is first used. */
+/** Reports each unknown shortcode once, at the place where it is first used. */
 async function unknownShortcodes(site: Site): Promise<Problem[]> {
   const uses = new Map<string, { file: string; line: number }[]>();
   for (const post of site.catalog.everything) {

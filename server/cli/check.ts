@@ -18,7 +18,8 @@ export function findProblems(dir: string, options: CheckOptions): Promise<Proble
   return withLoader(dir, options.config, async (loader) => {
     const site = await loader.load();
     const missing = options.oldUrls === undefined ? [] : await checkOldUrls(site, options.oldUrls);
-    // Where notes are private unless marked, the others are no drafts of posts, and their links need not work.
+    // Where notes are private unless marked for publishing, the unmarked ones are not drafts of posts, so their links
+    // need not work.
     const notes = site.format.isOptIn
       ? site.catalog.everything.filter(({ markedState }) => markedState === "draft")
       : [];
@@ -36,7 +37,7 @@ export async function check(dir: string, options: CheckOptions): Promise<void> {
   if (options.json) return console.log(JSON.stringify({ problems }, null, 2));
   if (problems.length === 0) return;
   const lines = reportLines(problems, options.all ? Infinity : 3);
-  // Waited for, or on a shared pipe the tally could land in the middle of a line.
+  // The write is awaited, because on a shared pipe the tally could otherwise land in the middle of a line.
   await new Promise((resolve) => process.stdout.write(`${lines.join("\n")}\n`, resolve));
   console.error(`${tally(problems)}${lines.length < problems.length ? "; --all lists every one" : ""}`);
 }

@@ -10,7 +10,7 @@ export async function hook([stage = "", owner, stateFolder = "", dir = ".", conf
     quarantine: process.env.GIT_QUARANTINE_PATH ? resolve(process.env.GIT_QUARANTINE_PATH) : "",
     updates: readFileSync(0, "utf8").split("\n").filter(Boolean),
   };
-  // From inside the folder, because the whole path may be too long for a socket.
+  // The socket is reached from inside its folder, because its whole path may be too long for a socket's address.
   const [blog, configFile] = [resolve(dir), config && resolve(config)];
   mkdirSync(stateFolder, { recursive: true });
   process.chdir(stateFolder);

@@ -5,7 +5,7 @@ import { printable } from "../base/printable.js";
 const [command, ...rest] = process.argv.slice(2);
 try {
   const [major = 0, minor = 0] = process.versions.node.split(".").map(Number);
-  // Before anything else is loaded, which an older Node could not read.
+  // The version is checked before the other modules are loaded, since an older Node could not parse them.
   if (major < 20 || (major === 20 && minor < 19))
     throw new Error(
       `Node 20.19 or later is needed, and this is ${process.versions.node}; install a newer one from https://nodejs.org/`,

@@ -13,7 +13,7 @@ function titledPost({ format }: Site, typed: string, isDraft: boolean): NewFile 
   return isFolder ? format.newPost(title.replace(/\.md$/, ""), folder, isDraft) : format.newPost(typed, "", isDraft);
 }
 
-/** It is named by the second in which it is made, in a spelling that stays whole in its URL. */
+/** A note is named by the second in which it is made, in a spelling that stays whole in its URL. */
 function note({ format, config }: Site, words: string, isDraft: boolean): NewFile {
   for (let moment = DateTime.now().setZone(config.timezone).setLocale("en"); ; moment = moment.plus({ seconds: 1 })) {
     const { file, text } = format.newPost(moment.toFormat("yyyyMMdd'T'HHmmss"), "notes", isDraft);

@@ -22,7 +22,7 @@ export async function serve(dir: string, options: ServeOptions): Promise<void> {
       "--edit is for this machine alone; for an editor that others can reach, leave it out and set DONABE_TOKEN",
     );
   const tuneForServing = tuneForStarting(dir);
-  // After that, since loading the modules is part of starting.
+  // The server is imported only after V8 has been tuned, since loading its modules is part of starting.
   const { openBlog } = await import("../http/open-blog.js");
   // A log that is full or has gone away must not take the site with it.
   for (const stream of [process.stdout, process.stderr]) stream.on("error", () => {});
@@ -42,7 +42,10 @@ export async function serve(dir: string, options: ServeOptions): Promise<void> {
   if (dev && !isLoopback(host)) console.error("warning: --dev shows drafts to everyone who can reach this address");
 }
 
-/** npm passes on a Ctrl-C that has reached this process already. Only one that comes later means not to wait. */
+/**
+ * npm passes on a Ctrl-C that has reached this process already, so a repeat within three seconds does not count. A
+ * later repeat ends the process without waiting for the blog to close.
+ */
 function closeOnSignal(blog: Blog): void {
   const close = (signal: NodeJS.Signals): void => {
     setTimeout(() => process.off(signal, close), 3000);

@@ -52,7 +52,8 @@ export async function setupServer(typed: string, { from, dryRun, root }: SetupOp
     const making = `Make ${from ? `the blog from ${withoutCredentials(from)}` : "a new blog"} in ${blog.dir}`;
     const files = [
       ...secretsSteps(blog, token),
-      // The unit first, since only that tells a later run where the blog lies in its checkout.
+      // The unit is written before the blog is made, since only the unit tells a later run where the blog lies in its
+      // checkout.
       ...serviceSteps(blog, port, served),
       ...(isNew ? [{ text: making, run: placeBlog }] : []),
     ];

@@ -72,7 +72,10 @@ async function linesOf(status: Status, { config, repository }: Pick<Site, "confi
   ];
 }
 
-/** Like git's own, it works in any folder of the blog: one that holds no blog would give a false all-clear. */
+/**
+ * Like `git status`, this works in any folder of the blog. It looks upwards for the blog, because a folder that holds
+ * none would give a false all-clear.
+ */
 export async function status(dir: string, options: { config?: string; json?: boolean }): Promise<void> {
   const start = findBlogFolder(dir, undefined).dir;
   const folders = [start, ...(hasDotGit(start) ? [] : blogsAbove(start))];

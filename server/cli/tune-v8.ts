@@ -7,7 +7,7 @@ import { orUndefined } from "../base/errors.js";
 
 const kept: object[] = [];
 
-/** Git's index takes about a hundred bytes for each file, and tells before anything has been read. */
+/** Judges a blog's size before it is read, by git's index, which takes about a hundred bytes for each file. */
 function isLarge(dir: string): boolean {
   const index = orUndefined(() => statSync(join(dir, ".git/index")));
   return index ? index.size > 200_000 : dirname(dir) !== dir && isLarge(dirname(dir));

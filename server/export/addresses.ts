@@ -80,7 +80,7 @@ function renamer(renamings: readonly Renaming[]): (path: string) => string {
 
 const renamings = memo(renamingsOf);
 
-/** From a path of the site's to that of its file in the export. */
+/** Gives the function that turns a path of the site into the path of its file in the export. */
 export const exportedPathsOf = memo((site: Site) => renamer(renamings(site)));
 
 /** The same site with the URLs of its export. */

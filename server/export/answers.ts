@@ -7,7 +7,8 @@ import type { Site } from "../site/site.js";
 import { answerAgain } from "../views/site-view.js";
 import type { Asked, ViewContext } from "../views/view-context.js";
 import { contentHash } from "./content-hash.js";
-// These ask questions too, and a server loads them only on first need.
+// These modules define questions too. They are otherwise loaded only on first need, and `answerAgain` needs them
+// loaded.
 import "../views/documents/feeds.js";
 import "../views/pages/history-views.js";
 import "../views/templates/site-variable.js";
@@ -52,7 +53,7 @@ async function postNamed(site: Site, { postIn, sha }: StoredPost): Promise<Post 
   return revision && versionOf(editionOf(site, post.edition), post, revision);
 }
 
-/** Empty if the question names a post that is gone. */
+/** Asks a stored question again and hashes the answer. It gives "" if the question names a post that is gone. */
 export async function hashOfPresentAnswer(context: ViewContext, key: string): Promise<string> {
   const [name, edition, ...stored]: [string, string, ...unknown[]] = JSON.parse(key);
   const args: unknown[] = [];

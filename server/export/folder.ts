@@ -21,7 +21,10 @@ import {
 } from "./manifest.js";
 import type { ExportContent, ExportWrite } from "./worker.js";
 
-/** A stand-in is not kept for its basis, so the next export tries for the real thing. */
+/**
+ * A stand-in is content that replaces what could not be made. Its basis is not recorded, so the next export tries
+ * again.
+ */
 type MadeFile = ExportContent & { readonly isStandIn?: boolean };
 
 /** One file of a static site. Several pages may ask for the same one. */
@@ -31,7 +34,7 @@ export interface ExportFile {
   readonly basis?: string;
   /** Pictures are slow to make and large to hold, so only a few are in hand at once. */
   readonly isPicture?: boolean;
-  /** Undefined leaves it out. */
+  /** Makes the file's content, or gives undefined to leave the file out of the export. */
   make(): MadeFile | Promise<MadeFile | undefined>;
 }
 
@@ -73,7 +76,7 @@ export class ExportFolder {
     }
     const inBlog = relative(site.place.dir, existsSync(out) ? realpathSync(out) : resolve(out)).replaceAll(sep, "/");
     const isRead = !isWithin("..", inBlog) && site.format.folders.some((folder) => isWithin(folder, inBlog));
-    // Of a blog that is read whole, the exports at its top are left out.
+    // If the blog's whole folder is read, exports directly inside it are skipped, so it is safe to export there.
     const isLeftOut = site.format.folders.includes("") && /^[^/]+$/.test(inBlog);
     if (isRead && !isLeftOut && !/(^|\/)(_site$|\.)/.test(inBlog)) {
       throw new Error(
@@ -91,7 +94,7 @@ export class ExportFolder {
     mkdirSync(this.#staging);
   }
 
-  /** Writes those that differ from what the folder holds. */
+  /** Makes the files, and stages each one that differs from what the folder holds. */
   async write(files: readonly ExportFile[]): Promise<void> {
     const renamed = files.map((file) => ({ ...file, path: this.#exportedPath(file.path) }));
     const due = renamed.filter(({ path, basis }) => {
@@ -103,7 +106,7 @@ export class ExportFolder {
     await this.#pictureQueue.addAll(due.filter(({ isPicture }) => isPicture).map((file) => () => this.#stage([file])));
   }
 
-  /** For files that are made together from one `basis`, and have `folder` to themselves. */
+  /** Writes files that are made together from one `basis`, and that have `folder` to themselves. */
   async writeFolder(
     folder: string,
     basis: string,

@@ -18,7 +18,7 @@ import type { SeenFile } from "./file-marks.js";
 export const manifestName = exportMark;
 
 export interface ManifestEntry {
-  /** Of the file's bytes. */
+  /** The hash of the file's bytes. */
   readonly hash: string;
   /** For a page, the hash of all that it was made from. */
   readonly basis?: string | undefined;
@@ -72,7 +72,7 @@ function textsIn(line: string): string[] {
   return [orUndefined(() => JSON.parse(line))].flat().filter((value) => typeof value === "string");
 }
 
-/** Done before the files appear, so that the next export can clear up after one that was interrupted. */
+/** Paths are noted before their files appear, so that the next export can clear up after one that was interrupted. */
 export function noteInManifest(out: string, paths: readonly string[]): void {
   appendFileSync(join(out, manifestName), paths.map((path) => `\n${JSON.stringify(path.slice(1))}`).join(""));
 }

@@ -20,7 +20,7 @@ export type MakePage<Content> = (context: ViewContext) => Promise<(PageOutline &
 
 /** A page whose content is made only if somebody wants it. */
 export interface OutlinedPage<Content> extends PageOutline {
-  /** It is a stand-in if it has come out otherwise than its outline says, as when a diff runs out of time. */
+  /** Makes the content. `isStandIn` is set if the content differs from the outline, as when a diff runs out of time. */
   make(): Promise<{ readonly content: Content; readonly isStandIn?: boolean } | undefined>;
 }
 
@@ -28,7 +28,7 @@ interface NotedQuestion {
   readonly key: string;
   /** The hash of its answer in the last export. */
   readonly earlier?: string;
-  /** That of its present answer, once it has been asked. Empty if there is none. */
+  /** The hash of the question's present answer, once it has been asked again. It is empty if there is no answer. */
   present?: string | Promise<string>;
 }
 
@@ -70,7 +70,10 @@ export class PageRecords {
       this.#earlier.set(name, { basis, pictures, asked: places.map((place) => questions[place] ?? { key: "" }) });
   }
 
-  /** `make` must read the site only through a `SiteView`. It is put off if all that it asked last time has the same answer. */
+  /**
+   * `make` must read the site only through a `SiteView`. Calling it is put off if every question that it asked in the
+   * last export still has the same answer.
+   */
   async outline<Content>(name: string, make: MakePage<Content>): Promise<OutlinedPage<Content> | undefined> {
     const earlier = this.#earlier.get(name);
     if (earlier && (await this.#holds(earlier))) {
@@ -113,7 +116,10 @@ export class PageRecords {
     await this.#cache?.write(pageStamp(this.#context.site), { questions, pages });
   }
 
-  /** The questions are asked in their first order, so each is about something that an earlier answer still names. */
+  /**
+   * Whether each of a page's questions still has its old answer. They are asked in the order in which the page asked
+   * them, so each is about something that an earlier answer still names.
+   */
   async #holds({ asked }: PageRecord): Promise<boolean> {
     for (const question of asked) {
       if (!question.earlier) return false;

@@ -23,7 +23,7 @@ import { isSafePath } from "./manifest.js";
 /** The work for one URL. */
 export interface ExportStep {
   readonly path: string;
-  /** Those that it makes. Where two steps want the same one, the earlier step is meant. */
+  /** The files that the step makes. If two steps want the same file, the earlier step gets it. */
   readonly files: readonly string[];
 }
 
@@ -81,7 +81,7 @@ function namingWarnings(paths: readonly string[]): string[] {
   const spellings = new Map<string, string>();
   const warnings = new Map<string, string>();
   const warn = (path: string, text: string): void => {
-    // A post's versions end in its name.
+    // The paths of a post's versions end in the post's name, so warnings are kept by name to avoid repeats.
     const name = lastPartOf(withoutFinalSlash(path));
     if (!warnings.has(name)) warnings.set(name, text);
   };

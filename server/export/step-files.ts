@@ -71,7 +71,7 @@ async function filesAt(context: ViewContext, records: PageRecords, path: string)
   }
 }
 
-/** Another post, or a list, may have taken the path since the last export. */
+/** A page's record is named by its route too, since another post or a list may have taken the path since last time. */
 const nameOf = (path: string, route: ViewRoute): string =>
   `${path} ${route.type} ${"post" in route ? route.post.file : ""}`;
 
@@ -124,13 +124,13 @@ async function filesOfPage(
   ];
 }
 
-/** With the slash that a file server would redirect to add. */
+/** The URL of a path. A page's URL gets its final slash here, so that a file server need not redirect to add it. */
 async function finalUrl(site: Site, path: string): Promise<string> {
   const isPage = (await locate(site, path))?.type === "view" && !path.endsWith(".json");
   return isPage ? site.urls.canonical(path).slice(site.urls.origin.length) : site.urls.of(path);
 }
 
-/** A refresh drops the part of the old URL after `#`, so a script goes first. */
+/** A meta refresh drops the old URL's fragment, so this script redirects first and keeps the fragment. */
 const keepFragment = "<script>location.replace(document.links[0].href+location.hash)</script>";
 
 function redirectPage(urls: Urls, target: string): string {

@@ -24,7 +24,10 @@ function* chunksOf(path: string): Generator<Buffer> {
   }
 }
 
-/** Takes each path with how it was seen last. Undefined for whatever is not a readable, plain file. */
+/**
+ * Gives each file's hash and mark, and reads only the files whose mark has changed since they were last seen. It gives
+ * undefined for whatever is not a readable, plain file.
+ */
 export function lookAtFiles({
   input,
 }: Job<readonly (readonly [string, SeenFile | undefined])[]>): (SeenFile | undefined)[] {

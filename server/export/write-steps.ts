@@ -26,7 +26,7 @@ export async function writeSteps(
   const write = async (batch: readonly ExportStep[]): Promise<void> => {
     // Pages that are skipped wait for nothing, and would leave Pagefind's messages unsent and unread until the end.
     await setImmediate();
-    // All at once, so that their texts share a job in the pool.
+    // A batch's steps are started together, so that their texts can share a job in the pool.
     await folder.write((await Promise.all(batch.map((step) => filesOfStep(context, records, step)))).flat());
     for (const writePart of batch.flatMap(({ path }) => search?.parts.get(path) ?? [])) await writePart(records);
     done += batch.length;

@@ -9,7 +9,8 @@ interface BlobRequest {
 }
 
 const idleMs = 10_000;
-// It runs for as long as readers ask for past versions, and would by default grow by 96 MB and the size of the packs.
+// `git cat-file` runs for as long as readers ask for past versions, and would by default grow by 96 MB plus the size of
+// the packs.
 const modestMemory = ["core.deltaBaseCacheLimit=2m", "core.packedGitWindowSize=1m", "core.packedGitLimit=16m"];
 
 /** Reads any number of blobs through one `git cat-file`, which ends when it is left idle. */

@@ -11,7 +11,7 @@ interface Shelf {
 /** The blobs of a repository and its submodules. */
 export class BlobStore {
   readonly #maxBytes: number;
-  /** By the root of their repository. */
+  /** There is one shelf for each repository, under the path of its root. */
   readonly #shelves = new Map<string, Shelf>();
   readonly #lent = new Map<BlobReader, Set<Promise<unknown>>>();
 
@@ -40,7 +40,8 @@ export class BlobStore {
       return await job();
     } finally {
       this.#lent.delete(reader);
-      // Some may be for readers of the blog.
+      // Pending reads finish before the `BlobReader` is closed, since some may be for visitors' requests and not the
+      // job.
       await Promise.allSettled(reads);
       reader.close();
     }

@@ -4,7 +4,7 @@ import { lostAndFound } from "../base/empty-folder.js";
 import { readOrEmpty, writeWhole } from "../base/whole-files.js";
 import { readSetting } from "./settings.js";
 
-/** Has this checkout alone ignore a path from its top, which is then neither committed nor served. */
+/** Makes git ignore a path, given from `root`, in this checkout only. The path is then neither committed nor served. */
 export function exclude(root: string, path: string): void {
   const [file, line] = [
     join(root, ".git/info/exclude"),
@@ -24,6 +24,6 @@ export async function carryOwnIgnoreRules(root: string, copy: string): Promise<v
   const usual = join(process.env.XDG_CONFIG_HOME || join(process.env.HOME ?? "", ".config"), "git/ignore");
   const rules = readOrEmpty(resolve(root, (await readSetting(root, "core.excludesFile", "path")) || usual));
   const file = join(copy, ".git/info/exclude");
-  // First, since the checkout's own rules win over them.
+  // The user's rules go first, because later lines win and the checkout's own rules must override them.
   if (!readOrEmpty(file).includes(rules)) writeWhole(file, `${rules}\n${readOrEmpty(file)}`);
 }

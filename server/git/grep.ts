@@ -13,7 +13,7 @@ export function grepFiles(
   patterns: readonly string[],
 ): Promise<string[]> {
   const options = ["--no-recurse-submodules", "--no-full-name", "--no-color", "-l", "-z", "-P"];
-  // It makes git search every file twice.
+  // `--all-match` makes git search every file twice, so it is passed only when it is needed.
   if (patterns.length > 1) options.push("--all-match");
   const prefix = folder ? `${folder.replace(/[\\*?[]/g, "\\$&")}/` : "";
   const paths = extensions.map((ending) => `:(icase)${prefix}*${ending}`);
@@ -21,7 +21,9 @@ export function grepFiles(
   return gitRecords({ root: dir, onSpawn: yieldToReaders }, args, { input: `${patterns.join("\n")}\n`, allow: [1] });
 }
 
-/** It uses every core, so a flood of searches would otherwise slow the pages down. */
+/**
+ * Lowers the priority of `git grep`, which uses every core, so that a flood of searches does not slow the pages down.
+ */
 function yieldToReaders(pid: number): void {
   // It may have ended already, or the system may not allow this.
   orUndefined(() => setPriority(pid, 10));

@@ -21,7 +21,7 @@ interface EntryRange {
   readonly length: number;
 }
 
-/** The name of one of 256 files, and so a bound of 256 MiB on all. */
+/** A key's first two hex digits name its file. With 256 files of 1 MiB at most, the cache is limited to 256 MiB. */
 const fileOf = (key: string): string => key.slice(0, 2);
 const fileBytes = 1024 * 1024;
 const hashLength = 40;
@@ -87,7 +87,7 @@ export class KeyedCache {
   #openToAdd(name: string): number {
     const open = (): number => openSync(`${this.#folder}/${name}`, "a");
     const file = orUndefined(open);
-    // It must not bring back a git directory that has been deleted.
+    // The cache's folder is made only if the git directory exists, so that a deleted git directory is not made again.
     if (file === undefined && existsSync(this.#gitDir)) mkdirSync(this.#folder, { recursive: true });
     return file ?? open();
   }

@@ -28,7 +28,7 @@ const pinned = [
   "merge.renames=true",
   // A new post stays in the folder that it was put in, though the others there have moved.
   "merge.directoryRenames=false",
-  // Following moves one branch, and neither sends nor deletes the checkout's tags.
+  // Following a remote moves one branch, and must neither push nor delete the checkout's tags.
   "push.followTags=false",
   "fetch.pruneTags=false",
 ];

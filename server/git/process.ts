@@ -8,7 +8,7 @@ export type Environment = Readonly<Record<string, string>>;
 /** A folder, with what holds for every command that runs there. */
 export interface GitFolder {
   readonly root: string;
-  /** Has git read objects, or use an index, that lie apart from the repository's own. */
+  /** Variables that make git read objects, or use an index, kept apart from the repository's own. */
   readonly env?: Environment;
   /** Hears of each process that `runGit` starts. */
   readonly onSpawn?: (pid: number) => void;
@@ -76,15 +76,15 @@ let isShielded = false;
  * can finish its writes before it exits.
  */
 export function shieldGitFromCtrlC(): void {
-  // There, a process that is detached opens a window.
+  // Windows is left out, because a detached process opens a window there.
   isShielded = process.platform !== "win32";
 }
 
-/** A git with a process group of its own has no terminal. */
+/** Whether git is to run in a process group of its own. In such a group it cannot use the terminal. */
 function needsOwnGroup(command: string): boolean {
   // These run before anything is served, and may ask for an SSH passphrase.
   if (command === "clone" || command === "ls-remote") return false;
-  // These have helpers, which must be stopped with them.
+  // `fetch` and `push` start helper processes, which must be stopped together with them.
   return isShielded || command === "fetch" || command === "push";
 }
 
@@ -101,10 +101,10 @@ export function spawnGit(place: GitPlace, args: readonly string[], stdio: StdioO
   return child;
 }
 
-/** SIGTERM first, because git then removes its own lock files. */
+/** Stops git with SIGTERM before trying SIGKILL, because SIGTERM lets git remove its own lock files. */
 export function stopGit(child: ChildProcess): void {
   const { pid, exitCode } = child;
-  // They may all have ended, or the system may have no process groups.
+  // The group's processes may all have ended, or the system may have no process groups.
   if (groupLeaders.has(child) && pid && exitCode === null) orUndefined(() => process.kill(-pid, "SIGTERM"));
   child.kill("SIGTERM");
   setTimeout(() => child.kill("SIGKILL"), 2000).unref();
@@ -149,7 +149,8 @@ export function runGit(
       options.signal?.removeEventListener("abort", stop);
       clearTimeout(timer);
       if (signal === "SIGINT" && groupLeaders.has(child)) {
-        // Ctrl-C can reach such a child only before it has left our group, and so before git has done anything.
+        // Running git again is safe: Ctrl-C can reach this child only before it has left our process group, and so
+        // before git has done anything.
         resolve(runGit(place, args, options));
       } else if (code !== null && (code === 0 || options.allow?.includes(code))) {
         resolve({ code, output: Buffer.concat(output) });

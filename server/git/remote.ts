@@ -26,7 +26,7 @@ export async function clone(remote: string, dir: string, branch: string | undefi
   excludeLostAndFound(dir);
 }
 
-/** Has a checkout with no branch yet make its first commit on `branch`. Any other checkout stays as it is. */
+/** If a checkout has no branch yet, its first commit will go to `branch`. Any other checkout stays as it is. */
 export async function nameFirstBranch(dir: string, branch: string): Promise<void> {
   const isUnborn = (await runGit(dir, ["rev-parse", "-q", "--verify", "HEAD"], { allow: [1] })).code === 1;
   if (isUnborn && !(await gitLine(dir, ["for-each-ref", "--count=1", "refs/heads"])))
@@ -54,7 +54,7 @@ export interface Remote {
   readonly repository: Repository;
   /** A URL, a path, or the name of one of the checkout's remotes. */
   readonly address: string;
-  /** Gives up waiting for it. */
+  /** Aborting this signal stops any git command that is waiting for the remote. */
   readonly signal: AbortSignal;
 }
 
@@ -65,7 +65,10 @@ export async function fetchBranch({ repository, address, signal }: Remote, branc
   await runGit(repository, ["fetch", ...options, "--", address, `+${branch}:${ref}`], { signal });
 }
 
-/** Moves, makes or deletes one of the remote's refs. With a `from` that it is still at, it may even be rewritten. */
+/**
+ * Moves, makes or deletes one of the remote's refs. If `from` is given, the push is forced, but only while the ref is
+ * still at `from`.
+ */
 export async function moveRemoteRef({ repository, address, signal }: Remote, move: RefMove): Promise<void> {
   const { ref, from, to } = move;
   const lease = from === undefined ? [] : [`--force-with-lease=${ref}:${from ?? ""}`];

@@ -4,7 +4,10 @@ import { hasCode, reasonOf } from "../base/errors.js";
 import { writeWhole } from "../base/whole-files.js";
 import { type Repository, statePath } from "./repository.js";
 
-/** Undefined if there is none. One that is damaged throws, since it may have held something back. */
+/**
+ * Reads a state file, or gives undefined if there is none. A damaged file throws and is not taken for a missing one,
+ * since it may have held something back.
+ */
 export function readState<Schema extends z.ZodType>(
   repository: Repository,
   name: string,
@@ -20,7 +23,7 @@ export function readState<Schema extends z.ZodType>(
   }
 }
 
-/** Whole or not at all. With `mustBeNew`, it throws EEXIST rather than replace one. */
+/** Writes a state file whole or not at all. With `mustBeNew`, it throws EEXIST rather than replace a file. */
 export function writeState(
   repository: Repository,
   name: string,

@@ -9,7 +9,7 @@ export async function packIfDue(repository: Repository): Promise<void> {
   await runGit(repository, ["gc", "--auto", "--quiet"]);
 }
 
-/** Far longer than a push may stay silent, or wait for its turn. */
+/** A quarantine counts as abandoned after this time, far longer than a push may stay silent or wait for its turn. */
 const abandonedAfterMs = 30 * 60_000;
 
 const isQuarantine = (name: string): boolean => /^(tmp_objdir-)?incoming-\w+$/.test(name);
@@ -20,7 +20,7 @@ export function removeQuarantine({ commonDir }: Repository, folder: string): voi
   if (isQuarantine(name)) rmSync(join(commonDir, "objects", name), { recursive: true, force: true });
 }
 
-/** For a push that was killed before donabe heard of it. */
+/** Removes the old quarantine folders of pushes that were killed before donabe heard of them. */
 export function removeAbandonedQuarantines(repository: Repository): void {
   const objects = join(repository.commonDir, "objects");
   for (const folder of readdirSync(objects)

@@ -11,7 +11,9 @@ kill -s KILL -- $groups`;
 const groups = new Set<number>();
 let watchdog: ChildProcess | undefined;
 
-/** Has a child that leads a process group of its own, with all that it started, stopped if this process ends first. */
+/**
+ * If this process ends first, the watchdog stops `child` and all that it started. `child` must lead a process group.
+ */
 export function stopWithThisProcess(child: ChildProcess): void {
   const { pid } = child;
   if (pid === undefined) return;
@@ -35,7 +37,7 @@ function startWatchdog(): ChildProcess {
     stdio: ["pipe", "ignore", "ignore"],
     detached: true,
   });
-  // Git works without it, as it must on a system that has no shell.
+  // The watchdog's errors are ignored: git works without it, as it must on a system that has no shell.
   child.on("error", () => {}).stdin?.on("error", () => {});
   child.on("exit", (_code, signal) => {
     watchdog = undefined;

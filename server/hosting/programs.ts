@@ -64,6 +64,6 @@ export function runSystemProgram(command: readonly string[], cwd?: string): stri
   return result.output;
 }
 
-/** By name or by id. Undefined if there is no such user. */
+/** The home folder of a user, who is given by name or by id. It is undefined if there is no such user. */
 export const homeOfUser = (user: string): string | undefined =>
   tryProgram(["getent", "passwd", user])?.output.split(":")[5];

@@ -11,7 +11,7 @@ import type { Services } from "./services.js";
 
 const bodyDeadlineMs = 120_000;
 
-/** A script on another site asks first before it sends such a header as `If-None-Match`. */
+/** The headers that answer a CORS preflight, which a browser sends before a header such as `If-None-Match`. */
 const preflight = [...anyOrigin, "Access-Control-Allow-Headers", "*", "Access-Control-Max-Age", "86400"];
 
 /** The answer of `/healthz`. Its `reasons` give nothing away; the log has the details. */

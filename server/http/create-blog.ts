@@ -1,4 +1,4 @@
-// Apart from `openBlog`, so that the package's types name nothing of Node's or of other packages.
+// This is kept apart from `openBlog`, so that the package's types name nothing of Node's or of other packages.
 
 import type { Blog, BlogOptions } from "./blog.js";
 import { openBlog } from "./open-blog.js";

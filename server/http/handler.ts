@@ -6,7 +6,7 @@ import type { Services } from "./services.js";
 
 const appPaths = /^\/(admin|repo\.git|_donabe|webhook|healthz)(\/|\?|$)/;
 
-/** Express takes the mount path off `url`, and keeps it in these. */
+/** Express takes the mount path off `url`, and keeps it in `baseUrl` and `originalUrl`. */
 type MountedRequest = IncomingMessage & { originalUrl?: string; baseUrl?: string };
 
 export function addressOf(host: string, port: number): string {
@@ -23,7 +23,7 @@ export function createHandler(services: Services): RequestListener {
   let hasAddress = services.isBehindProxy;
   return function handle(request: MountedRequest, response: ServerResponse): void {
     if (live.loader.address === undefined) {
-      // Inside another server. The address comes from the socket, never from the Host header.
+      // donabe is mounted in another server. Its address is taken from the socket, never from the Host header.
       const { localAddress = "localhost", localPort = 80 } = request.socket;
       live.useAddress(addressOf(localAddress, localPort) + (request.baseUrl ?? ""));
     }
@@ -36,8 +36,8 @@ export function createHandler(services: Services): RequestListener {
     }
     const url = withoutBase(request, live.current.urls.base);
     if (isRead(request) && pages.sendCached(url, request, response)) return;
-    // This one is pipelined behind another. If the client left meanwhile, Node 20 would never say so, and whatever the
-    // answer held would stay open. So nothing is begun before its turn.
+    // This request is pipelined behind another. If the client left meanwhile, Node 20 would never say so, and whatever
+    // the answer held would stay open. So nothing is begun before the request's turn.
     if (response.socket === null) return void response.once("socket", () => setImmediate(handle, request, response));
     if (isRead(request) && publisher.previews && url.startsWith("/preview/"))
       return void import("./previews/routes.js")

@@ -14,7 +14,7 @@ export const caching = {
   /** A browser asks every time. A shared cache may answer for five seconds. */
   usual: ["Cache-Control", "public, max-age=0, s-maxage=5"],
   asset: ["Cache-Control", "public, max-age=31536000, immutable"],
-  /** It never changes but can be unpublished, after which a shared cache must stop giving it out. */
+  /** A picture never changes, but it can be unpublished, after which a shared cache must stop giving it out. */
   picture: ["Cache-Control", "public, max-age=31536000, s-maxage=5, immutable"],
   never: neverStore,
 };

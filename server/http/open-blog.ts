@@ -26,7 +26,7 @@ import type { Services } from "./services.js";
 
 const closingMs = 20_000;
 
-/** What the command can ask for besides. */
+/** The options that `donabe serve` has in addition to the library's. */
 interface ServingOptions extends BlogOptions {
   /** Turns the editor on, even without a token. */
   readonly edit?: boolean | undefined;

@@ -18,7 +18,10 @@ export interface Services {
   /** Whether the editor is on for this machine alone, with no token that anyone knows. */
   readonly isLocalEditor: boolean;
   readonly token: string | undefined;
-  /** Set with the token. Its key takes a moment to make, which is put off until it is needed. */
+  /**
+   * Gives the signing function, and is set only if there is a token. The key is slow to derive, so that waits for first
+   * use.
+   */
   readonly sign: (() => Promise<Sign>) | undefined;
   readonly webhook: string | undefined;
 }

@@ -14,8 +14,9 @@ const windowMs = 10 * 60_000;
 export type TokenGuard = (given: string, request: IncomingMessage) => Writer | undefined;
 
 /**
- * Checks the token for git and for the editor, and stops an address that keeps getting it wrong. Past the limit even the
- * blog's own is turned away, or the limit would slow no one. A person's is too long to guess, so it always works.
+ * Checks the token for git and for the editor, and stops an address that keeps getting it wrong. Past the limit even
+ * the blog's own token is refused, or the limit would slow no one. A person's token is too long to guess, so it always
+ * works.
  */
 export function tokenGuard(token: string, { live, log, isBehindProxy }: Services): TokenGuard {
   const failures = new LRUCache<string, Map<string, number>>({ max: 10_000, ttl: windowMs, noUpdateTTL: true });
@@ -25,7 +26,8 @@ export function tokenGuard(token: string, { live, log, isBehindProxy }: Services
     if (person) return person;
     const address = clientOf(request, isBehindProxy || live.current.config.trustProxy);
     const tried = failures.get(address) ?? new Map<string, number>();
-    // A removed person's client keeps sending one token, and guesses nothing. So that counts once for its address.
+    // A removed person's client keeps sending the same token, which is not guessing. So repeats of a token in that form
+    // count as one failure against the address.
     const hash = /^[\da-f]{48}$/.test(given) ? createHash("sha256").update(given).digest("base64") : String(tried.size);
     const count = tried.get(hash) ?? 0;
     if (Math.max(tried.size, count) >= allowedFailures) {

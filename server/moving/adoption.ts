@@ -29,14 +29,14 @@ import { postsFolderOf } from "./posts-folder.js";
 export type TrySettings = (settings: Mapping) => Promise<Site>;
 
 export interface Adoption {
-  /** To be written over those that the config has. */
+  /** The settings to write over those that the config has. */
   readonly settings: Mapping;
   readonly site: Site;
   /** The old URLs that would not answer, each with the file that it seems to be from. */
   readonly leftOver: readonly { readonly entry: OldUrl; readonly file: string | undefined }[];
   /** The files that the old site did not list, and that would be public here. */
   readonly unlisted: readonly string[];
-  /** Those that are held back for that. */
+  /** The files that are held back from readers, because nothing shows that the old site published them. */
   readonly held: readonly string[];
 }
 
@@ -104,7 +104,7 @@ export async function planAdoption(
     if (Object.keys(added).length > 0) settings[key] = { ...mappingAt(given, key), ...added };
   };
   addTo("redirects", await redirectsFor(site, findings.matches));
-  // A blog in donabe's own format has had its subscribers here.
+  // A blog in donabe's own format keeps its feed ids, since its subscribers got them from donabe.
   if (engine !== "none") addTo("feedIds", feedIdsFor(site, uniqBy(findings.matches, "file")));
   if (engine !== "none" && !mappingAt(given, "feed").ids) addTo("feed", { ids: "url" });
   if (settings.menu) settings.menu = await liveItems(site, listAt(settings, "menu"));
@@ -151,7 +151,7 @@ const placedIn = (site: Site, matches: readonly UrlMatch[]): PlacedPost[] =>
     return post?.kind === "article" && path && !post.source.document.permalink ? { post, path } : [];
   });
 
-/** Without the items that led to pages which were code. */
+/** Drops the menu items that lead nowhere here, such as links to pages that the old site made with code. */
 async function liveItems(site: Site, menu: readonly Value[]): Promise<Value[]> {
   const leadsSomewhere = async (url = ""): Promise<unknown> => isExternal(url) || arrivalAt(site, { url, line: 1 });
   const answers = await Promise.all(menu.map((item) => leadsSomewhere(textAt(item, "url"))));
@@ -171,7 +171,7 @@ async function outcomeOf(site: Site, { old, matches }: Findings): Promise<Pick<A
   return { leftOver, unlisted: old ? filesOf(publicPosts(site).filter(isNamed)) : [] };
 }
 
-/** For each post that is public, and whose old URL would lead nowhere. */
+/** Makes a redirect for each public post whose old URL would otherwise lead nowhere. */
 async function redirectsFor(site: Site, matches: readonly UrlMatch[]): Promise<Record<string, string>> {
   const redirects: Record<string, string> = {};
   for (const { file, entry, path } of matches) {
@@ -183,7 +183,10 @@ async function redirectsFor(site: Site, matches: readonly UrlMatch[]): Promise<R
   return redirects;
 }
 
-/** For the posts in the feed whose old id is not what `feed.ids: url` gives. Older ones are sent to nobody again. */
+/**
+ * Gives the old id of each post in the feed for which `feed.ids: url` would give another. Posts too old for the feed
+ * need no id, since no subscriber gets them again.
+ */
 function feedIdsFor(site: Site, matches: readonly UrlMatch[]): Record<string, string> {
   const inFeed = new Set(site.catalog.articles.slice(0, site.config.feed.limit));
   const pairs = matches.flatMap(({ file, entry, path }) => {

@@ -34,7 +34,7 @@ const titleKey = (title: string | undefined): string => lettersOf(decodeHTML(tit
 
 const languageSuffix = /\.([a-z]{2}(?:[-_][a-z]{2,4})?)$/i;
 
-/** A title may be shared by chance, as that of a private note with the name of a page. */
+/** A match by title alone is the least sure, since a private note can have a page's title by chance. */
 const byTitleAlone = 1;
 
 /** What the last part of a post's URL may have been made from, each with how sure a match by it is. */
@@ -72,7 +72,8 @@ function candidateFinder(
   const byName = new Map<string, [Post, number][]>();
   for (const post of posts)
     for (const [key, sureness] of namesOf(post)) if (key) addUnder(byName, key, [post, sureness]);
-  // A converter writes all posts of one slug to one file. Only a title that no private one shares tells which it holds.
+  // A converter writes all posts of one slug to one file. The title tells which of them the file holds, unless a
+  // private post has the same slug and title.
   const keyOf = ({ slug = "", title }: OldUrl): string => `${lettersOf(slug)} ${titleKey(title)}`;
   const contested = new Set(withheld.map(keyOf));
 
@@ -121,7 +122,10 @@ export function matchUrls(site: Pick<Site, "urls">, posts: readonly Post[], old:
   const shapes = countBy(best, shapeOf);
   const [usual] = Object.entries(shapes).sort(([a, one], [b, other]) => other - one || b.length - a.length)[0] ?? [];
   const usualFolders = new Set(best.filter((one) => shapeOf(one) === usual).map(folderOf));
-  /** A URL unlike the posts' may be that of a page that was code, such as `/projects`, which a draft is named like. */
+  /**
+   * A URL that is shaped unlike the posts' URLs, such as `/projects`, may be that of a page made by code. A draft can
+   * have the same name by chance, so such a match needs more evidence.
+   */
   function isBelievable(one: Candidate): boolean {
     const shape = shapeOf(one);
     if (one.hasTitle || old.kind === "export" || shape === usual || (shape !== "" && (shapes[shape] ?? 0) > 1))

@@ -18,7 +18,7 @@ import { isPublicVersion, locate } from "../site/addresses/what-is-at.js";
 import type { Site } from "../site/site.js";
 
 export interface OldUrl {
-  /** As written. */
+  /** The URL exactly as the file has it. */
   readonly url: string;
   readonly line: number;
   readonly title?: string | undefined;
@@ -34,7 +34,7 @@ export interface OldSite {
   readonly listed: readonly OldUrl[];
   /** What an export holds that was not public to everyone. */
   readonly withheld: readonly OldUrl[];
-  /** Settings of donabe's that it gives. */
+  /** The settings for donabe's config that can be taken from the file. */
   readonly settings: Mapping;
 }
 
@@ -159,7 +159,10 @@ export async function arrivalAt(site: Site, entry: OldUrl): Promise<Location | u
   return isHiddenVersion ? undefined : location;
 }
 
-/** Several files as one. An export alone knows what was private, so beside it the others are not heard. */
+/**
+ * Joins what several files say of the old site. Only a WordPress export knows what was private, so if there is one, the
+ * other kinds of file are ignored.
+ */
 export function joinedOldSites(all: readonly OldSite[]): OldSite | undefined {
   const exports = all.filter(({ kind }) => kind === "export");
   // A feed says more of a post than a sitemap does.

@@ -61,7 +61,8 @@ const mostSamples = 200;
 function bestPattern(placed: readonly PlacedPost[], config: Config): Fit | undefined {
   const samples = placed.filter((_, index) => index % Math.ceil(placed.length / mostSamples) === 0);
   const votes = countBy(samples.flatMap((one) => [...new Set(patternsOf(one, config))]));
-  // Of two that fit as many, the one with a date or a folder filled in will also fit the next post.
+  // Of two patterns that fit as many posts, the one with more date placeholders wins, as it will also fit the next
+  // post.
   const dateParts = (pattern: string): number => pattern.match(/:(year|month|day)/g)?.length ?? 0;
   // A URL that is made from the title would change with it, so that must fit clearly more.
   const [best] = Object.entries(votes)
@@ -74,7 +75,7 @@ function bestPattern(placed: readonly PlacedPost[], config: Config): Fit | undef
 /** Undefined if no pattern would put more posts in their places than are there already. */
 export function permalinkFor(placed: readonly PlacedPost[], config: Config): Config["permalink"] | undefined {
   const main = bestPattern(placed, config);
-  // One that fits a single post of several has that post's own words in it.
+  // A pattern that fits only one post of several has that post's own words in it, and is no general rule.
   if (!main || main.count < Math.min(2, placed.length)) return undefined;
   const sections = new Map<string, PlacedPost[]>();
   for (const one of placed) addUnder(sections, one.post.category.replace(/\/.*/s, ""), one);

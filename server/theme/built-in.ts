@@ -7,12 +7,12 @@ import { packagePath } from "../base/package-path.js";
 import { escapeHtml } from "../markdown/html/escape.js";
 
 interface PrecompiledTemplate {
-  /** The names of those that it renders. */
+  /** The names of the partials that this template renders. */
   readonly partials: readonly string[];
   write(runtime: object, globals: object, given: object): string;
 }
 
-/** Each is under the text of its file. */
+/** Each compiled template and each set of words is looked up by the text of its source file. */
 interface PrecompiledThemes {
   readonly templates: ReadonlyMap<string, PrecompiledTemplate>;
   readonly words: ReadonlyMap<string, unknown>;
@@ -32,7 +32,7 @@ const isTrue = (value: unknown): boolean => value !== false && value !== undefin
 const itemsOf = (list: unknown, offset = 0, limit = Infinity): unknown[] =>
   Array.isArray(list) ? list.slice(offset, offset + limit) : [];
 
-/** Those of Liquid's own that the built-in templates use. */
+/** The standard Liquid filters that the built-in templates use. */
 const liquidFilters = {
   default: (value: unknown, other: unknown) => (isTrue(value) && toText(value) !== "" ? value : other),
   divided_by: (value: number, divisor: number) => value / divisor,

@@ -2,7 +2,7 @@ import { memo, memoByText } from "../base/memo.js";
 import type { Config } from "../content/config.js";
 
 const styles: ReadonlyMap<string, Intl.DateTimeFormatOptions> = new Map<string, Intl.DateTimeFormatOptions>([
-  // nabe's four, which are .NET's.
+  // These four styles come from the nabe blog engine, and are .NET's standard date formats.
   ["d", { year: "numeric", month: "numeric", day: "numeric" }],
   ["D", { dateStyle: "full" }],
   ["f", { dateStyle: "full", timeStyle: "short" }],

@@ -8,7 +8,9 @@ import type { Urls } from "../files/url-spelling.js";
 import { escapeHtml } from "../markdown/html/escape.js";
 import type { Asset, Theme } from "./theme.js";
 
-/** Each is also found in a model's JSON, where a quote has a backslash before it. */
+/**
+ * The markup that shows a page needs each extra. The patterns also match in a model's JSON, where quotes are escaped.
+ */
 const signs = {
   maths: /<math(?: \w|><)/,
   viewer: /<a class=\\?"enlarge[^<>]* href/,
@@ -23,7 +25,7 @@ const anySign = new RegExp(
 const folder = "/donabe-extras/";
 const viewerWords = ["close", "zoom", "previous", "next", "pictureFailed"];
 
-/** By extra, all that it may load. Each name holds a hash of its content. */
+/** The files that each extra may load. Each file's name holds a hash of its content. */
 const filesByExtra = once(
   (): Record<string, string[]> => JSON.parse(readFileSync(packagePath("dist/extras/files.json"), "utf8")),
 );
@@ -44,7 +46,10 @@ export function extraAt(path: string): Asset | undefined {
   return file && Object.values(filesByExtra()).flat().includes(file) ? assetNamed(file) : undefined;
 }
 
-/** An export goes by the model unless the theme reads the site, so only what it goes by counts. */
+/**
+ * Adds the tags that load a page's extras. An export picks their files by the model unless the theme reads the site, so
+ * an extra is added only if the export would find it too.
+ */
 export function withExtras(page: string, model: object, { translate, readsSite }: Theme, urls: Urls): string {
   const onPage = extrasIn(page);
   if (onPage.length === 0) return page;
@@ -54,7 +59,7 @@ export function withExtras(page: string, model: object, { translate, readsSite }
       const urlOf = (start: string): string =>
         escapeHtml(urls.of(folder + filesByExtra()[extra]?.find((file) => file.startsWith(start))));
       const url = urlOf(extra);
-      // Named here, the font need not wait for its stylesheet.
+      // The font is preloaded, so that the browser need not wait for the stylesheet to fetch it.
       if (extra === "maths")
         return `<link rel="preload" as="font" href="${urlOf("common-maths")}" crossorigin>\n<link rel="stylesheet" href="${url}" data-extra="maths">\n`;
       const words =

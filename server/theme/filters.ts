@@ -9,7 +9,7 @@ export interface FilterNeeds {
   readonly config: Config;
   readonly translate: Translate;
   hashOf(path: string): string | null | undefined;
-  /** Those of the page being rendered. */
+  /** Gives the URLs for the page that is being rendered. */
   urls(): Urls;
   markdownify(text: string): string;
 }

@@ -15,11 +15,11 @@ import { hasJqueryTags, nabePageAsLiquid } from "./nabe-pages.js";
 import type { ThemeFiles } from "./theme-files.js";
 
 interface Templates {
-  /** Without folder or extension, as `render` and `include` name them. */
+  /** The templates' names, without folder or extension, as `render` and `include` take them. */
   readonly names: readonly string[];
   /** Whether any of them is the blog's own. */
   readonly hasOwn: boolean;
-  /** The text of the blog's own, as one. */
+  /** The text of all the blog's own templates, joined into one string. */
   readonly ownText: string;
   /** The front matter of each under `pages/` that has some. */
   readonly metadata: ReadonlyMap<string, Mapping>;
@@ -28,7 +28,7 @@ interface Templates {
   render(name: string, variables: object, items: number): string;
 }
 
-/** A blog with no template of its own never loads it. */
+/** LiquidJS is loaded on demand, so that a blog with no template of its own never loads it. */
 const liquidJs = (): typeof import("liquidjs") => createRequire(import.meta.url)("liquidjs");
 
 /** How a value stays text in a page that is not HTML or XML. */
@@ -37,7 +37,7 @@ const escapes: Readonly<Record<string, (value: unknown) => string>> = {
   json: (value) => JSON.stringify(toText(value)).slice(1, -1),
 };
 
-/** A comment takes its place, so that every line keeps its number and the page gains no blank one. */
+/** A Liquid comment replaces the front matter, so that every line keeps its number and the page gains no blank line. */
 function withoutFrontMatter(name: string, text: string): { source: string; front?: FrontMatter } {
   const front = name.startsWith("pages/") && /^(?:---|\+\+\+)\s*\n/.test(text) ? readFrontMatter(text) : undefined;
   if (!front) return { source: text };

@@ -7,7 +7,7 @@ export interface ThemeFile {
   readonly bytes: Buffer;
   /** Where an author finds it. */
   readonly file: string;
-  /** Also true of a blog's unchanged copy. */
+  /** Whether the file is donabe's own, or a blog's unchanged copy of such a file. */
   readonly isBuiltIn: boolean;
 }
 

@@ -16,7 +16,7 @@ import { directionOf, readWords, type Translate, translator, type Words } from "
 export interface Asset {
   readonly path: string;
   readonly bytes: Buffer;
-  /** Null if its path already holds one. */
+  /** The hash of the asset's content, or null if its path already holds a hash. */
   readonly hash: string | null;
 }
 
@@ -27,7 +27,9 @@ export interface SiteReading {
   markdownify(text: string): string;
 }
 
-/** In a shortcode, whose result is read as markdown anyway. */
+/**
+ * This is `markdownify` inside a shortcode. It leaves the text as markdown, which the shortcode's result is read as.
+ */
 const leftAsMarkdown = (text: string): string => `\n\n${text}\n\n`;
 
 const isDocument = (name: string): boolean => /\.(txt|xml|json)$/.test(name);
@@ -39,7 +41,7 @@ export interface Theme {
   readonly isCustom: boolean;
   /** Whether those may read more than their page's model: `site`, or what `markdownify` gives. */
   readonly readsSite: boolean;
-  /** Of the file or folder of that name in the data folder. */
+  /** Whether the templates may read the file or folder of that name in the data folder. */
   readsData(name: string): boolean;
   /** Each file in force, by its path in a theme's folder. */
   readonly files: ThemeFiles;
@@ -63,7 +65,7 @@ export interface Theme {
   inLanguage(config: Config): Theme;
 }
 
-/** The built-in default, under the built-in theme of the chosen name, under the blog's own folder. */
+/** Loads the theme in three layers: the default theme, the chosen built-in theme over it, and the blog's own on top. */
 export function loadTheme(
   tree: Tree,
   files: Files,

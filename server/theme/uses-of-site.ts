@@ -1,7 +1,10 @@
 const tag = /\{[{%][\s\S]*?[%}]\}/g;
 const use = /(?<![\p{L}\d_./"'-])site(?![\w-])(?:\.(\w+)(?:\.([\p{L}\d_-]+))?)?/gu;
 
-/** What a blog's own templates may ask of `site`, so that it pays for no more. One that is handed on may be asked anything. */
+/**
+ * Finds what a blog's own templates may ask of `site`, so that nothing more is loaded. If a template passes `site` or
+ * `site.data` on whole, any data may be read.
+ */
 export function usesOfSite(templates: string): { readsSite: boolean; readsData: (name: string) => boolean } {
   const code = templates.match(tag)?.join() ?? "";
   const uses = [...code.matchAll(use)];

@@ -13,7 +13,7 @@ import type { ViewContext } from "./view-context.js";
 
 /** The settings, which are the same for every page, and the means to ask about all else. */
 export interface SiteView extends Pick<Site, "config" | "urls" | "theme"> {
-  /** For `question`, which gives each question a function of its own. */
+  /** Only `question` calls this. Pages use the function that `question` makes for each question. */
   ask<Args extends unknown[], Answer>(name: string, answer: Answering<Args, Answer>, args: Args): Answer;
   text(post: Post): Promise<Rendered>;
   teaser(post: Post): Promise<Teaser>;
@@ -41,7 +41,7 @@ export function answerAgain(context: ViewContext, name: string, args: readonly u
   return answer && Reflect.apply(answer, undefined, [context, ...args]);
 }
 
-// A text is too slow to render again, so what it is made from is asked instead.
+// Rendering a post again only to see whether it has changed is too slow, so this asks what its text is made from.
 question("text", ({ site }, post: Post, lookups: readonly Lookup[]) => basisOfText(site, post, lookups));
 question("chance", () => randomUUID());
 

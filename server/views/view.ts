@@ -100,7 +100,9 @@ export async function bareView(
   return { ...base, view: "page", page: { ...page, html: await contentOf({ ...base, page }) } };
 }
 
-/** It knows nothing of the missing URL but the `suggestions`, so it tells no draft from a URL that never was. */
+/**
+ * The model holds nothing about the missing URL but `suggestions`, so a draft's URL looks like one that never existed.
+ */
 export async function notFoundModel(context: ViewContext, suggestions: readonly Link[] = []): Promise<BaseModel> {
   const title = context.site.theme.translate("notFound");
   const site = viewOf(context);

@@ -13,13 +13,13 @@ export class Refused extends Error {
   }
 }
 
-/** The request may have been carried out all the same. */
+/** A request got no reply from the server, which may have carried it out all the same. */
 export class Unanswered extends Error {}
 
 const page: Page = JSON.parse(startText);
 let { csrf } = page;
 
-/** Not `fetch`, which cannot tell how much of a file has gone. */
+/** This uses `XMLHttpRequest`, because `fetch` cannot tell how much of a file has been sent. */
 function post<Answer>(
   path: PostPath | `${PostPath}?${string}`,
   body: object,
@@ -46,7 +46,7 @@ function post<Answer>(
   });
 }
 
-/** False if the author gives up. */
+/** Asks the writer to log in again, and gives false if they give up. */
 async function logIn(reason: string): Promise<boolean> {
   const form = byId("login").querySelector("form");
   byId("login-reason").textContent = reason;
@@ -89,7 +89,7 @@ async function persisting<Answer>(
 }
 
 export function call<Action extends keyof Requests>(action: Action, body: Requests[Action]): Promise<Answers[Action]> {
-  // What is asked while typing does not interrupt for a login.
+  // These two requests are sent while the writer types, so they must not open the login dialog.
   const mayInterrupt = action !== "preview" && action !== "posts";
   return persisting((confirmed) => post(`api/${action}`, { ...body, confirmed }), mayInterrupt);
 }

@@ -30,7 +30,7 @@ const typedFields = (): [DetailName, string][] =>
     fieldOf(name).value === agreed.get(name) ? [] : [[name, fieldOf(name).value]],
   );
 
-/** Until a field is written into the text, which takes the server, the browser keeps it. */
+/** Keeps the changed fields in the browser's storage until the server has written them into the text. */
 function keepTyped(): void {
   const typed = typedFields();
   orUndefined(() =>
@@ -81,7 +81,7 @@ export function showDetails(details: Details): void {
   if (waiting > 0) return;
   for (const name of detailNames) {
     const field = fieldOf(name);
-    // The next answer would undo what is being typed.
+    // A field that has the focus is left alone, or the server's answer would undo what is being typed in it.
     const isInUse = field === document.activeElement || (name === "title" && headline === document.activeElement);
     if (isInUse && agreed.get(name) !== "") continue;
     if (field.value !== agreed.get(name) || field.validity.badInput) continue;

@@ -37,7 +37,7 @@ async function share(): Promise<void> {
   copy.textContent = "Copy the link";
   copy.onclick = async () => {
     field.select();
-    // A page that came over plain HTTP has only the older way.
+    // A page that came over plain HTTP has no `navigator.clipboard`, so it falls back on `execCommand`.
     const isCopied = await (navigator.clipboard?.writeText(field.value).then(
       () => true,
       () => false,

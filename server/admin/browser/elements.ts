@@ -1,6 +1,6 @@
 // The names by which the browser code finds what the screens have drawn. Both sides take them from here.
 
-/** By the part of a screen that they are in. */
+/** The ids of the elements, grouped by the part of a screen that they are in. */
 export const elementIds = {
   header: ["title", "state", "actions", "upload"],
   actions: ["view", "propose", "open-history", "open-share", "open-move", "unpublish", "open-delete", "line-numbers"],

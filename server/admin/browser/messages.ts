@@ -4,17 +4,17 @@ import type { EditableSettings, Typing } from "./requests.js";
 
 export interface OpenPost {
   readonly file: string;
-  /** Tells it from any other post that has had or will have its name. It is empty until the post is committed. */
+  /** Tells the post from any other that has had or will have its name. The id is empty until the post is committed. */
   readonly id: string;
   /** The proposal that it is in; null for the live blog. */
   readonly branch: string | null;
-  /** With Unix line ends; the server puts the file's own back. */
+  /** The post's text with Unix line ends. The server puts the file's own line ends back when it saves. */
   readonly text: string;
   readonly title: string;
   readonly state: string;
-  /** In words, for a scheduled post. */
+  /** The time at which a scheduled post goes live, in words. */
   readonly goesLive: string | null;
-  /** The same in milliseconds from now, since the browser's clock may be wrong. */
+  /** The milliseconds until a scheduled post goes live. The server counts them, as the browser's clock may be wrong. */
   readonly dueIn: number | null;
   /** Null while readers cannot see it. */
   readonly url: string | null;
@@ -33,7 +33,7 @@ export interface OpenPost {
 /** A past version of a post. */
 export interface PastVersionText {
   readonly text: string;
-  /** A hidden one was live once, and `history` now keeps it from readers. */
+  /** Who can read the version. A hidden version was live once, and the post's `history` now keeps it from readers. */
   readonly audience: "public" | "hidden" | "draft";
 }
 
@@ -97,7 +97,7 @@ export interface ProposalStart extends PageWithText {
 /** A file that a proposal and the live blog have both changed. */
 export interface FileConflict {
   readonly file: string;
-  /** Yours is the proposal's. Null if one side lacks the file, or it is no text. */
+  /** `yours` is the proposal's side. The conflict is null if one side lacks the file, or the file is not text. */
   readonly conflict: Conflict | null;
   readonly reason: string;
 }
@@ -131,7 +131,7 @@ export interface Conflict {
   readonly passages: readonly { readonly yours: string; readonly theirs: string }[];
   /** The merged text before, between and after them. */
   readonly between: readonly string[];
-  /** The merged text with one side of those passages, and with both between markers. */
+  /** The merged text with your side of each passage. `withTheirs` has their side, and `marked` both between markers. */
   readonly withYours: string;
   readonly withTheirs: string;
   readonly marked: string;
@@ -141,7 +141,7 @@ export interface Conflict {
 export interface Question {
   readonly effects: readonly {
     readonly verb: string;
-    /** A post's, if it is about one. */
+    /** The title of the post that the effect is about, if it is about a post. */
     readonly title: string | null;
     readonly subject: string;
     readonly remark: string;
@@ -171,7 +171,7 @@ export interface Answers {
   restore: SavedPost;
   "hide-history": SavedPost;
   open: OpenPost;
-  /** With its page, the page of its word diff against the version before, and the post as it is now. */
+  /** A past version, with its page, the page of its word diff against the version before, and the post as it is now. */
   version: PastVersionText & { readonly html: string; readonly changesHtml: string; readonly post: OpenPost };
   /** `typing` is what the request gave, with its links as they must be in the new place. */
   move: SavedPost & { readonly typing: Typing | null };
@@ -179,7 +179,7 @@ export interface Answers {
   delete: Committed & { readonly branch: string | null };
   /** `post` is the post's file, which the upload may have moved into a folder of its own. */
   image: Committed & PostFile & { readonly post: string };
-  /** `commits` names the two versions, and goes back with the choices. */
+  /** `commits` names the two commits that were compared. The browser sends it back with the writer's choices. */
   conflicts: { readonly commits: string; readonly files: readonly FileConflict[] };
   settle: Committed;
   files: { readonly files: readonly ListedFile[] };

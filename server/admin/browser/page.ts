@@ -23,7 +23,7 @@ export function fill(id: ElementId, content: HtmlPart): void {
   byId(id).innerHTML = html`${content}`.text;
 }
 
-/** For the buttons that an element is filled with, now or later. */
+/** Calls `use` when any button inside the element is clicked, even a button that is added later. */
 export function onButtonIn(id: ElementId, use: (button: HTMLButtonElement) => void): void {
   byId(id).onclick = ({ target }) => {
     const button = target instanceof Element && target.closest("button");
@@ -34,7 +34,7 @@ export function onButtonIn(id: ElementId, use: (button: HTMLButtonElement) => vo
 /** What the server has put in the page for its script, as JSON. */
 export const startText = document.querySelector<HTMLElement>("[data-start]")?.dataset.start ?? "";
 
-/** Buttons that stand after the message, by their words. */
+/** The buttons to show after a message: each button's label, and what a click on it does. */
 type Offers = Readonly<Record<string, () => void>>;
 
 export function say(text: string, tone: "" | "warning" | "error" = "", offers: Offers = {}): void {

@@ -8,7 +8,7 @@ import type { Requests } from "./requests.js";
 
 const { admin, branch }: ProposalStart = JSON.parse(startText);
 const button = find("settle", HTMLButtonElement);
-/** Kept for another try, if the reply is lost. */
+/** The writer's choices so far, which are kept for another try in case the server's reply is lost. */
 let chosen: Requests["settle"] | undefined;
 
 async function settle(): Promise<void> {

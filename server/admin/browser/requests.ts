@@ -30,7 +30,7 @@ const save = write.extend({
   correction: z.string().trim().max(5000).optional(),
   /** The texts of earlier saves from this `base` that got no reply, oldest first. */
   unanswered: z.array(text).max(3).readonly().optional(),
-  /** Given to publish or unpublish as well. */
+  /** False publishes the post with this save, and true unpublishes it. */
   draft: z.boolean().optional(),
   /** Set for a past version, which replaces whatever the post says by now, and leaves its visibility. */
   restores: z.boolean().optional(),
@@ -63,7 +63,7 @@ export const requests = z.object({
   "delete-files": write.extend({ files: z.array(path).max(1000).readonly() }),
   delete: write.extend({ base: text }),
   settings: z.object({
-    /** Only those that the owner changed, so that someone else's change to another is kept. */
+    /** Only the settings that the owner changed, so that someone else's change to another setting is kept. */
     changed: settings.partial(),
     base: settingsBase.optional(),
     logo: z.object({ name: line, base64: text }).optional(),

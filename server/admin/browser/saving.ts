@@ -19,7 +19,10 @@ export type SaveOptions = Pick<Requests["save"], "draft" | "propose"> & { readon
 let base = post.text;
 /** The past version that was last put in the editor. Saved as it is, it replaces the post and is not merged. */
 let restored: string | undefined;
-/** What that version, or a choice in a conflict, took the place of. If Undo brings it back, it still starts from the older text. */
+/**
+ * The text that a restored version, or a choice in a conflict, took the place of. If Undo brings that text back, `base`
+ * goes back to the saved text that it started from.
+ */
 let replaced: Typing | undefined;
 
 /** The texts of the saves from `base` that got no reply, and may have landed all the same. */
@@ -100,7 +103,7 @@ export async function savePost(options: SaveOptions = {}, from: string | null = 
   const { draft, propose = !start.mayPublish, hidesHistory } = options;
   say("Saving…");
   const request = { ...place(), base: from, text, ...typedNotes(), draft, propose, shownState: post.state, unanswered };
-  // Noted before it leaves, since the tab may be closed before the reply comes.
+  // The save is noted as unanswered before it is sent, since the tab may be closed before the reply comes.
   unanswered = [...unanswered.filter((one) => one !== text), text].slice(-3);
   keep(place(), unsaved());
   const written = await call(hidesHistory ? "hide-history" : "save", { ...request, restores: text === restored }).catch(
@@ -143,7 +146,8 @@ async function settle(reason: string, conflict: Conflict, options: SaveOptions):
   if (theirs === null) return savePost(options, null);
   // What was typed while the request was under way is not in its answer, so the merge is made again.
   if (typedText() !== yours) return savePost(options);
-  // Their other changes come first and for good, so that Undo takes back only the choice.
+  // The other side's changes outside the conflict go in first and cannot be undone, so that Undo takes back only the
+  // writer's choice.
   const undone = { base, text: withYours };
   [base, replaced, unanswered] = [theirs, undefined, []];
   receiveText(withYours);
@@ -153,7 +157,7 @@ async function settle(reason: string, conflict: Conflict, options: SaveOptions):
   say("Those passages are theirs now, and your other changes are not saved yet. Undo brings yours back.");
 }
 
-/** For a post that has only got another file, or another state. Its text is merged at the next save. */
+/** Notes that the open post has a new file or state. The editor's text stays, and is merged at the next save. */
 export function followPost(changes: Partial<OpenPost>): void {
   keep(place(), undefined);
   showPost({ ...post, ...changes });
@@ -185,8 +189,9 @@ export async function deletePost(): Promise<void> {
 }
 
 /**
- * `sent` is the editor's text when the request left, and `typing` what has become of it, if it was not saved. Whatever
- * was typed since stays, and merges at the next save.
+ * Shows the post as the server has saved it. `sent` is the editor's text when the request left. If the request did not
+ * save that text, `typing` is the server's updated form of it. Whatever was typed since stays, and merges at the next
+ * save.
  */
 function adopt({ post: saved, warning, unused }: SavedPost, sent: string, done: string, typing?: Typing | null): void {
   keep(place(), undefined);

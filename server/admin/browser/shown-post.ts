@@ -9,7 +9,7 @@ let isWaiting = false;
 let dueTimer: number | undefined;
 let onDue = (): void => {};
 
-/** For when a scheduled post's time has come. */
+/** Sets the function to call when a scheduled post's time has come. */
 export function whenDue(listener: () => void): void {
   onDue = listener;
 }

@@ -10,7 +10,7 @@ export interface KeptTyping extends Typing {
 }
 
 interface Kept extends KeptTyping {
-  /** Of its post, which a later one of the same name does not share. */
+  /** The id of the post that the text was typed in, which tells it from a later post of the same name. */
   readonly id?: string;
   readonly time?: number;
 }
@@ -39,7 +39,10 @@ function keptByOthers(place: PostRef): [key: string, kept: Kept][] {
     .sort((a, b) => rank(b) - rank(a));
 }
 
-/** Takes over one text that differs from `shown`. Any others stay, under `to` if the post has moved there. */
+/**
+ * Takes over one text that another page has kept and that is not among `shown`. Any further such texts stay in the
+ * storage, under `to` if the post has moved there.
+ */
 export function recall(from: PostRef, shown: readonly string[], to = from): KeptTyping | undefined {
   return orUndefined(() => {
     const all = keptByOthers(from);
@@ -55,7 +58,10 @@ export function recall(from: PostRef, shown: readonly string[], to = from): Kept
 export const hasOthers = (place: PostRef, shown: readonly string[]): boolean =>
   orUndefined(() => keptByOthers(place).some(([, { text }]) => !shown.includes(text))) ?? false;
 
-/** False if it cannot be kept. With `isSetAside`, it is kept as if another page had typed it, and comes back last. */
+/**
+ * Stores the unsaved text in the browser, and gives false if that fails. With `isSetAside`, the text is stored as if
+ * another page had typed it, and is the last to be recalled.
+ */
 export function keep(place: PostRef, typing: KeptTyping | undefined, isSetAside = false): boolean {
   const isDone = orUndefined(() => {
     if (!typing) localStorage.removeItem(keyOf(place));

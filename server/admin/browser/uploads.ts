@@ -71,7 +71,7 @@ function upload(files: readonly File[], use?: (file: PostFile) => void): void {
       try {
         // A contributor's files need a proposal to go into.
         if (!start.mayPublish && !post.branch) await savePost();
-        // That save makes none if its conflict is left open.
+        // The save above makes no proposal if it meets a conflict that the writer leaves unsettled.
         if (!start.mayPublish && !post.branch) throw new Error("Save the post as a proposal first, then add it again.");
         const added = await sendFile(file, place(), (value) => Object.assign(progress, { value }));
         if (added.post !== post.file) followPost({ file: added.post });

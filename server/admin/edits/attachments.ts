@@ -96,7 +96,7 @@ export async function planAttachment(site: Site, query: UploadQuery, uploaded: B
   };
 }
 
-/** Those in a post's own folders, and those beside it that it uses. */
+/** Lists the files in a post's own folders, and the files beside the post that it uses. */
 export async function filesOfPost(site: Site, post: Post, urlOf: HiddenFileUrl): Promise<ListedFile[]> {
   const used = new Set((await filesUsedBy(site, post)).values());
   const isOwn = (file: string): boolean =>

@@ -22,7 +22,7 @@ export async function planDelete(site: Site, request: Requests["delete"]): Promi
   const { leaving, handOver } = await partingOf(site, post);
   const paths = [file, ...leaving.keys()];
   for (const path of paths) checkPath(site, path);
-  // Whoever would be rewritten by a move names it.
+  // The posts that name this one are found by pretending to move it, and seeing which would be rewritten.
   const naming = [...(await referrers(site, post, withName(site, file, "elsewhere"), new Map())).keys()];
   const subject = `${naming.join(", ")} will link to nothing, and ${site.format.title} will not build the blog until that is mended.`;
   return {

@@ -50,7 +50,7 @@ export function destinationOf(site: Site, post: Post, typed: string): string {
   return isFromTop ? typed : joinPath(home, asked);
 }
 
-/** Says so if a post would be given a number after its address at `file`, because another has that address. */
+/** Gives a warning if moving a post to `file` would add a number to its address, which another post has already. */
 export async function takenAddress(site: Site, post: Post, file: string, text: string): Promise<PostEdit["doubt"]> {
   const typed = await typedPost(site, file, text);
   const holder = site.catalog.byPath.get(withoutFinalSlash(typed.path));
@@ -83,7 +83,7 @@ export const withName = (site: Site, file: string, name: string): string =>
 
 /** `file` under the first of `name`, `name-2` and so on that is free. `current` is the post's own file, if it has one. */
 export function freeFileFor(site: Site, file: string, name: string, current?: string): string {
-  // Such as `tea/index.md` for `tea.md`.
+  // A twin is another post with the same own folder, as `tea/index.md` is for `tea.md`.
   const hasTwin = (free: string): boolean =>
     site.catalog.everything.some(
       (post) =>

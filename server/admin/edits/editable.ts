@@ -56,7 +56,7 @@ export function checkPostPath(site: Site, file: string): void {
   throw new EditError("invalid", `${quoted(file)} would not be a post; ${site.format.namingAdvice}`);
 }
 
-/** By the disk, which can be a moment ahead of the site, unless the site is a branch's. */
+/** Whether a file exists. The disk is asked, as it can be a moment ahead of the site, unless the site is a branch's. */
 export const isThere = ({ branch, files, place }: Site, file: string): boolean =>
   branch ? files.has(file) : statOf(join(place.dir, file)) !== undefined;
 
@@ -65,7 +65,7 @@ export async function readBytes(site: Site, file: string): Promise<Buffer> {
   return site.branch ? readWhole(site, file) : readFileSync(join(site.place.dir, file));
 }
 
-/** The same for a file that is only to be moved or kept, and may be large. */
+/** Like `readBytes`, but gives only the path and size of a bulky file on disk, which is just to be moved or kept. */
 export async function contentOfFile(site: Site, file: string): Promise<Buffer | FileOnDisk> {
   const info = site.files.get(file);
   if (!info || info.blob || !isBulky(file, info.size)) return readBytes(site, file);
@@ -73,7 +73,7 @@ export async function contentOfFile(site: Site, file: string): Promise<Buffer | 
   return { path: join(site.place.dir, file), size: info.size };
 }
 
-/** For a file that is about to be made. */
+/** Throws unless a new file may be made at this path. */
 export async function checkFree(site: Site, file: string): Promise<void> {
   checkPath(site, file);
   if (isThere(site, file)) throw new EditError("taken", `${quoted(file)} already exists; choose another name`);

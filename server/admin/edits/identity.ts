@@ -16,11 +16,11 @@ export function editorIdOf({ revisions }: Post): string {
   return first ? `${first.commit.sha} ${first.path}` : "";
 }
 
-/** By the name alone: the post that has it, or else the one that last moved away from it. */
+/** Finds a post's file by its name alone: `file` itself, or else the file of the post that last moved away from it. */
 export function movedTo(site: Site, file: string): string {
   checkPostPath(site, file);
   const path = (site.record?.root ?? "") + file;
-  // A move takes the history along, so only a deletion has something before it.
+  // A move takes the history along, so the last version at a vacated path has parents only if the file was deleted.
   const wasDeleted = Boolean(site.record?.history.versionOf(path)?.parents.length);
   if (isThere(site, file) || wasDeleted) return file;
   const leftAt = ({ revisions }: Post): number =>

@@ -15,7 +15,10 @@ const byContent = [whole, byField("url"), byField("title")];
 
 type LinkMark = (link: ItemValue, index: number) => string | number | undefined;
 
-/** For each link, the index in `base` of one with the same mark, by each of `marks` in turn, or -1. None is taken twice. */
+/**
+ * Gives each link's index in `base`, or -1. Links are paired where a function in `marks` gives both the same value.
+ * Those functions are tried in turn, and no link of `base` is paired twice.
+ */
 function originsOf(links: LinkList, base: LinkList, marks: readonly LinkMark[]): number[] {
   const origins = links.map(() => -1);
   for (const markOf of marks) {
@@ -45,7 +48,7 @@ export function mergeLinks(
   };
   const origins = stated ? typed.map((_, at) => statedAt(at)) : originsOf(typed, base, [...byContent, (_, at) => at]);
   const rows = present.map((value, from): MergedLink => ({ from, changes: {}, value }));
-  // What someone else has added, or a first try of the same request has, is not added again.
+  // A link is not added again if someone else, or an earlier try of this request, has added it already.
   const added = new Set(present.filter((_, from) => presentOrigins[from] === -1).map(whole));
 
   const mine = typed.flatMap((link, index): MergedLink | [] => {

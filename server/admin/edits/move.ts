@@ -100,7 +100,8 @@ export async function referrers(site: Site, post: Post, to: string, changed: Fil
     const { bodyBytes } = other.source.document;
     const mayName = [nameOfFile(site, file), lastPartOf(name)].some((word) => bodyBytes.includes(word));
     if (other.file === file || !mayName || other.source.info.linkedTo) continue;
-    // A draft's new name is not for readers.
+    // A public post is not rewritten for a hidden post's move, since that would show readers the hidden post's new
+    // name.
     if (isHidden(site, post) && !isHidden(site, other)) continue;
     const pending = changed.get(other.file);
     const bytes = Buffer.isBuffer(pending) ? pending : await readBytes(site, other.file);
@@ -125,7 +126,7 @@ export async function plainMove(
   };
 }
 
-/** Only the move: a hidden post stays hidden, and what the writer has typed is given back and not saved. */
+/** Plans a move and nothing else: a hidden post stays hidden, and what the writer has typed is given back unsaved. */
 export async function planMove(site: Site, request: Requests["move"]): Promise<PostEdit & { typing: Typing | null }> {
   const post = await postOf(site, request);
   const to = asPostFile(site, post, destinationOf(site, post, request.to));

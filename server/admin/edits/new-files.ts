@@ -21,7 +21,7 @@ export type NewForm = z.infer<typeof newForm>;
 
 const longestTitle = 2000;
 
-/** The file that the format would give it, whether that is free or not. */
+/** The file that the blog's format would give the new post or page, whether its path is free or not. */
 function newFileFor(site: Site, request: NewForm): NewFile {
   const [title, isDraft, { format }] = [request.title.trim(), !site.branch, site];
   if (!title || title.length > longestTitle) {
@@ -81,7 +81,10 @@ export async function planCreate(site: Site, request: NewForm, writer: string): 
   }
 }
 
-/** Where pages have no one place, the first at which the format takes the file for a page: beside its pages, or a usual one. */
+/**
+ * Makes the file of a new page. If the format has no folder for pages, the file goes to the first place at which the
+ * format takes it for a page: beside the existing pages, or in a usual folder.
+ */
 function newPageIn(site: Site, title: string, isDraft: boolean): NewFile {
   const { format, catalog } = site;
   const name = fileNameFor(title);

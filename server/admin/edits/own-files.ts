@@ -37,7 +37,7 @@ export const isHidden = ({ catalog }: Pick<Site, "catalog">, post: Post): boolea
 export const folderForFiles = (site: Site, post: Post, place: Placed = post): string =>
   site.format.editing?.uploads?.folderOf(place.file) ?? folderBeside(site, post, place);
 
-/** Its own folder, unless that could not be hidden with it. */
+/** The post's own folder, or its assets folder if the own folder is shared and so could not be hidden with the post. */
 export function folderBeside(site: Site, post: Post, place: Placed): string {
   // Another engine may publish a public post's own folder, and knows no other.
   const mayShare = !site.format.isOwn && !isHidden(site, post);
@@ -49,7 +49,7 @@ export function folderBeside(site: Site, post: Post, place: Placed): string {
  * category. Each comes with its path below its folder.
  */
 async function ownFilesOf(site: Site, post: Post): Promise<Map<string, string>> {
-  // The innermost first.
+  // The innermost folder comes first, so that a file's path is taken from the nearest folder that holds it.
   const folders = foldersOfPost(site.format, post)
     .filter((folder) => !isShared(site, folder, post.file))
     .sort((a, b) => b.length - a.length);
@@ -77,7 +77,7 @@ interface Parting {
   readonly handOver: FileWrites;
 }
 
-/** For a post that leaves its folders. A file that a public post or the config uses stays where it is. */
+/** Works out which files go with a post that leaves its folders. A file that a public post or the config uses stays. */
 export async function partingOf(site: Site, post: Post): Promise<Parting> {
   const leaving = await ownFilesOf(site, post);
   const others = site.catalog.everything.filter(({ file }) => file !== post.file);

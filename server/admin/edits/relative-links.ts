@@ -13,7 +13,7 @@ import type { Site } from "../../site/site.js";
 /** How the post at `post` names a file in markdown. */
 export const addressFrom = (post: string, file: string): string => addressOfFile(file, post).slice("./".length);
 
-/** The same for one of the post's own files, which an engine may keep apart from it. */
+/** How a post names one of its uploads in markdown. An engine may keep those in a folder apart from the post. */
 export function addressOfUpload({ format }: Pick<Site, "format">, post: string, file: string): string {
   const uploads = format.editing?.uploads;
   return uploads && below(uploads.root, file) ? uploads.addressOf(file) : addressFrom(post, file);
@@ -51,7 +51,7 @@ export function withLinksMoved(
   return head + withSpansReplaced(body, filesShownIn(body), ({ address }) => replacementOf(decodeLeniently(address)));
 }
 
-/** Not those of a fence that is only an example inside another. */
+/** The files that a text's code fences name, leaving out any fence that is only an example inside another. */
 function filesShownIn(body: string): (Span & { address: string })[] {
   const named = filesInFences(body);
   const lineOf = (at: number): number => body.lastIndexOf("\n", at);

@@ -31,7 +31,7 @@ export function settingsOf(config: Config): EditableSettings {
   return { title, description, logo, menu, social, theme, culture, timezone };
 }
 
-/** The built-in ones, and the blog's own that are written for donabe. */
+/** Lists the built-in themes, the theme in use, and the blog's own themes that are written for donabe. */
 export function themesOf({ config, place }: Pick<Site, "config" | "place">): string[] {
   const folder = join(place.dir, asFolder(config.themeDir));
   const isOurs = (name: string): boolean =>
@@ -55,7 +55,7 @@ export async function planSettings(site: Site, { changed, base = {}, logo }: Req
   await refuseUnusable(site, logo ? { ...texts, logo: "" } : texts);
   const keys = Object.keys(changed);
   let text = original ? decodeText(original, format.culture) : "";
-  // Once donabe.yml is there, nothing is recognised any more.
+  // Once donabe.yml exists, the engine is no longer recognised from the blog's files, so the config must name it.
   if (format.recognisedBy) text = withText(file, text, ["engine"], lenientSettingsOf(site.config).engine);
   for (const [key, value] of Object.entries(texts)) text = withText(file, text, [key], value);
   // Where the config has no list of its own, the screen showed the engine's.
@@ -64,7 +64,8 @@ export async function planSettings(site: Site, { changed, base = {}, logo }: Req
   if (social) text = withList(file, text, "social", mergeLinks(social, own.social ?? shown.social, base.social));
   if (logo) {
     const upload = acceptUpload(site, logo.name, Buffer.from(logo.base64, "base64"));
-    // Under an engine a folder of donabe's own is served, since each engine has its own rules for the others.
+    // If the format serves no folder at a known path, the logo goes into `donabe/`, which is added to `static`. Each
+    // engine has its own rules for the other folders.
     const mount = format.mounts.find(([, mounted]) => mounted !== "");
     const [prefix, folder] = mount ?? ["donabe", "donabe"];
     const path = await freePathFor(site, joinPath(folder, `logo.${upload.extension}`), upload.bytes, readWhole);
@@ -86,7 +87,7 @@ function asAddress(site: Site, url: string): string {
   return isHost && !isFile ? `https://${url}` : url;
 }
 
-/** What the config would take, though the blog could make nothing of it. */
+/** Refuses values that the config would accept but the blog could not use, such as an unknown language. */
 async function refuseUnusable(site: Site, { title, culture, logo }: Requests["settings"]["changed"]): Promise<void> {
   const refuse = (field: string, message: string): never => {
     throw new EditError("invalid", `Not saved: ${message}`, { field });
@@ -129,7 +130,7 @@ function withList(file: string, text: string, key: "menu" | "social", items: rea
 
 /** The text after a change to `key`, provided that nothing else changed with it. */
 function checked(file: string, key: string, text: string, result: string | undefined): string {
-  // The screen showed nothing of such a value, so the writer cannot have meant to replace it.
+  // The screen cannot show a setting that has the wrong form, so the writer cannot have meant to replace it.
   if (misshapenSettings(givenIn(text)).some((setting) => setting.key === key))
     throw new EditError(
       "invalid",

@@ -131,7 +131,8 @@ export async function planSave(
       : await merged(await startOf(request, theirs), yours, theirs);
   const unflagged = amended(settled);
   const flagged = (draft: boolean, text = unflagged): string => withDraftFlag(text, draft, draftMarkOf(site, file));
-  // A request without an id is a program's, which cannot be asked. A whole new post of its says itself who may read it.
+  // A request without an id comes from a program, which cannot be asked a question. If a program sends a whole new
+  // post, that post's text decides who may read it.
   const isProgram = request.id === undefined;
   const wasHidden = post !== undefined && isHidden(site, post);
   const hasUnread =

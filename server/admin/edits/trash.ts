@@ -27,7 +27,7 @@ import { inFormOf } from "./saved-form.js";
 
 export interface Deleted {
   readonly file: string;
-  /** The one that deleted it. */
+  /** The commit that deleted the post. */
   readonly commit: Commit;
   /** Its last text. */
   readonly blob: string;
@@ -44,7 +44,7 @@ function* deletionsAt(history: History, path: string): Generator<Version> {
   }
 }
 
-/** The latest first. */
+/** The deleted posts that have not come back, the most recently deleted first. */
 export const trashOf = memo(({ record, format, catalog }: Site): Deleted[] => {
   if (!record) return [];
   const { history, root } = record;
@@ -56,7 +56,7 @@ export const trashOf = memo(({ record, format, catalog }: Site): Deleted[] => {
       return blob && !submodule ? { file, commit, blob } : [];
     });
   });
-  // One whose name was taken has come back under another.
+  // A post whose name was taken has come back under another name, so it is known by the message of its first commit.
   const back = new Set(catalog.everything.flatMap(({ revisions }) => revisions.at(-1)?.commit.subject ?? []));
   return found.filter((one) => !back.has(messageFor(one))).sort((a, b) => b.commit.date - a.commit.date);
 });
@@ -64,7 +64,7 @@ export const trashOf = memo(({ record, format, catalog }: Site): Deleted[] => {
 const messageFor = ({ file, commit }: Deleted): string =>
   `Bring back ${lastPartOf(file)} from ${commit.sha.slice(0, 7)}`;
 
-/** As a checkout would write it, so a file in Git LFS is whole. */
+/** Reads a blob as a checkout would write it, so that a file in Git LFS gives its content and not its pointer. */
 async function readAsItWas(repository: Repository, path: string, blob: string): Promise<Buffer> {
   return (await runGit(repository, ["cat-file", "--filters", `--path=${path}`, blob])).output;
 }
@@ -103,7 +103,10 @@ export async function filesComingBack(
   return { files, text: relinked };
 }
 
-/** `commit` is the one that deleted it. Only an undo publishes unasked, since much else may have changed since. */
+/**
+ * Plans a post's return from the trash; `commit` is the commit that deleted it. Only an immediate undo publishes the
+ * post without asking, since otherwise much else may have changed.
+ */
 export async function planUndelete(
   site: Site,
   asked: { file: string; commit: string; undo?: string | undefined },
@@ -118,7 +121,7 @@ export async function planUndelete(
   const bytes = await readAsItWas(repository, repository.prefix + deleted.file, deleted.blob);
   const { files, text } = await filesComingBack(site, deleted, file, decodeText(bytes, site.format.culture));
   const kept = isTaken ? withDraftFlag(text, true, draftMarkOf(site, file)) : text;
-  // Whatever else went with it may be what hid it.
+  // This is no plain undo if the deleting commit changed other files too, since one of them may have hidden the post.
   const isOwnPart = (other: string): boolean => other === deleted.file || files.has(other);
   const isUndo =
     asked.undo !== undefined &&

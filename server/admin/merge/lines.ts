@@ -33,7 +33,7 @@ function lineByLine(clash: Clash): string | undefined {
   return lines.every((line) => line !== undefined) ? lines.map(({ value }) => value).join("\n") : undefined;
 }
 
-/** Each text is of whole lines. */
+/** Merges three texts line by line. Each of them must consist of whole lines. */
 export async function mergeLines(texts: Clash): Promise<MergedLines> {
   const whole = agreed(texts);
   if (whole) return [whole.value];

@@ -44,7 +44,7 @@ function piecesOf(text: string): Pieces | undefined {
   return isWhole && keys.size === starts.length && ![...keys.values()].includes("") ? pieces : undefined;
 }
 
-/** Their order, with each key that only you have after the one that it follows in yours. */
+/** Orders the keys as `theirs` has them. A key that only `yours` has goes after the key that it follows there. */
 function orderOf(yours: Pieces, theirs: Pieces): string[] {
   const order = [...theirs.keys.keys()];
   let next = 0;
@@ -67,7 +67,7 @@ async function mergePieces(base: Pieces, yours: Pieces, theirs: Pieces): Promise
   return [...(isGone ? [] : head), ...(await mergeLines(each(({ body }) => body)))];
 }
 
-/** Each text has every other change of both sides. With no passage in conflict, they are the same. */
+/** Merges a post. The texts that it gives all have both sides' changes, and differ only in the passages in conflict. */
 export async function mergePost(given: Clash): Promise<Omit<Conflict, "yours" | "theirs">> {
   const texts = ofEachSide(given, withFinalNewline);
   const [base, yours, theirs] = [texts.base, texts.yours, texts.theirs].map(piecesOf);

@@ -126,7 +126,7 @@ function timestampOf(local: string, zone: string): Timestamp {
   return new Timestamp(moment);
 }
 
-/** A first heading that is the title is changed with it, or it would start to show as a second one. */
+/** Sets a text's title. A first heading that repeats the title changes too, or it would show as a second title. */
 function withTitle(text: string, own: Document, title: string | undefined): string {
   const lines = text.split("\n");
   const isTitle = (line: string): boolean => line.trimEnd() === `# ${own.title}`;

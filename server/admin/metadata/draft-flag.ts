@@ -24,7 +24,7 @@ function lineFor(form: FrontMatter["form"], key: string, value: string): string 
   return lines[form];
 }
 
-/** The blog's zone is not known here, so a date has passed only if it has in the last zone of all. */
+/** The blog's time zone is not known here, so a date counts as past only once it has passed in every zone. */
 const lastZone = { timezone: "Etc/GMT+12", culture: "en", dateOrder: undefined };
 
 /** Why a text cannot be published by removing the entries that hold it back. Only its writer can settle that. */

@@ -6,9 +6,9 @@ import { type KeyPath, type NewValue, Timestamp } from "./written-value.js";
 
 /** A key with its value, or a table's header. */
 interface TomlStatement {
-  /** A key's has the table that it is in. */
+  /** `[table]` for a header. For a key it is `table.key`, or just `key` at the top level. */
   readonly name: string;
-  /** The top one is "". */
+  /** The name of the table that the statement is in, which is "" at the top level. */
   readonly table: string;
   readonly start: number;
   /** Where its value starts and ends. */

@@ -36,14 +36,14 @@ function listIn(source: string, key: string): { list: YAMLSeq; start: number } |
   return { list, start: list.flow ? startOf(list) + 1 : endOfText(source, startOf(name)) };
 }
 
-/** The library counts the comments after a block as a part of it. */
+/** Where a node's own text ends. The library's range will not do, as it includes the comments after a block. */
 function endOf(source: string, node: unknown): number {
   if (isPair(node)) return endOf(source, node.value ?? node.key);
   if (isCollection(node) && !node.flow) return endOf(source, node.items.at(-1));
   return source.slice(0, (isNode(node) && node.range?.[1]) || 0).trimEnd().length;
 }
 
-/** Fit to stand between brackets too, and in the quotes that the old value had. */
+/** Writes a string as YAML that is also valid between brackets, in the kind of quotes that the old value had. */
 function scalar(value: string, type?: Scalar["type"]): string {
   if (type === Scalar.QUOTE_DOUBLE || /\p{Cc}/u.test(value)) return JSON.stringify(value);
   if (type === Scalar.QUOTE_SINGLE) return `'${value.replaceAll("'", "''")}'`;
@@ -91,7 +91,7 @@ function rearranged(source: string, list: YAMLSeq, start: number, items: readonl
   return source.slice(0, start) + head.trail + parts.join("") + closing;
 }
 
-/** With `indent`, each key gets a line. */
+/** Writes a new item of a list. With `indent` each key gets a line, and without it the keys go between braces. */
 function newItem(value: ItemValue, indent: string | undefined): string {
   if (typeof value === "string") return scalar(value);
   const pairs = Object.entries(value).map(([key, text]) => `${key}: ${scalar(text)}`);

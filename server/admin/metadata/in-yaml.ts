@@ -4,7 +4,7 @@ import { parseYaml } from "../../content/parse-yaml.js";
 import { endOfLine, endOfText, indentAt, spliced, startOfLine, withFinalNewline } from "./text-lines.js";
 import { type KeyPath, type NewValue, Timestamp } from "./written-value.js";
 
-// By YAML 1.1, which quotes such words as `no` that other engines would read as something else.
+// Values are written as YAML 1.1, which quotes words such as `no` that other engines would not read as text.
 export const style = { version: "1.1", lineWidth: 0, flowCollectionPadding: false } as const;
 
 /** What follows the key's colon. With `indent`, a list gets a line for each item. */

@@ -28,7 +28,7 @@ export function withValue(text: string, path: KeyPath, value: NewValue): string 
   );
 }
 
-/** The same for a key at the top, however the text spells it. */
+/** Like `withValue`, for a top-level key. If the text has the key in another spelling, that spelling is kept. */
 export function withKey(text: string, name: string, value: NewValue): string {
   const given = readFrontMatter(text).entries.findLast(({ key }) => canonicalKey(key) === canonicalKey(name));
   return withValue(text, [given?.key ?? name], value);

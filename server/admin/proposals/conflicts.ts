@@ -23,7 +23,7 @@ import { ofEachSide } from "../merge/lines.js";
 import { mergePost } from "../merge/post.js";
 
 interface UnsettledFile extends FileConflict {
-  /** The first is the proposal's. */
+  /** The file on each side of the merge, where `first` is the proposal's side. */
   readonly sides: MergeSides;
   readonly original: Buffer | undefined;
 }
@@ -92,7 +92,7 @@ export async function openFilesOf(
   return { tree, commits, open };
 }
 
-/** Git stops at some that need no choice, such as changes to neighbouring keys. */
+/** Git also reports conflicts that need no choice from the writer, such as changes to neighbouring metadata keys. */
 const needsChoice = ({ conflict, sides }: UnsettledFile): boolean =>
   conflict ? conflict.passages.length > 0 : sides.first !== null || sides.second !== null;
 
@@ -142,7 +142,7 @@ export async function settleProposal(editor: Editor, request: Requests["settle"]
       null,
       new Map([...written].map(([file, bytes]) => [repository.prefix + file, bytes])),
     );
-    // Readers see these words, and those of the proposal's last commit may be about a draft.
+    // The message is a fixed one, because readers see it and the proposal's last message may mention a draft.
     const merge = {
       parents: commits.split(" "),
       message: "Take in the proposed changes",

@@ -29,7 +29,7 @@ import { openFilesOf } from "./conflicts.js";
 async function finishedText(live: Site, site: Site, post: Post, contributor: string | undefined): Promise<Buffer> {
   const bytes = await readWhole(site, post.file);
   const text = decodeText(bytes, site.format.culture);
-  // A draft that the blog has already is someone else's.
+  // The contributor is not named as the author of a draft that the live blog has already, which is someone else's.
   const isTheirs =
     contributor && !readDocument(bytes).author && !live.catalog.everything.some(({ origin }) => origin === post.origin);
   const signed = isTheirs ? (orUndefined(() => withKey(text, "author", contributor)) ?? text) : text;

@@ -20,7 +20,7 @@ export interface ProposedPost {
   readonly file: string;
   readonly title: string;
   readonly isRemoved: boolean;
-  /** Whether it has only been begun. */
+  /** Whether the post has no text below its metadata yet. */
   readonly isEmpty: boolean;
 }
 
@@ -29,10 +29,12 @@ export interface Proposal extends Tip {
   readonly posts: readonly ProposedPost[];
 }
 
-/** By the served commit and the branch's. Two commits always differ in the same way. */
+/**
+ * Each branch's pending changes, by the served commit and the branch's commit. The same two never give another answer.
+ */
 const known = new LRUCache<string, Promise<Difference[]>>({ max: 500 });
 
-/** What a branch has changed, and the blog does not have already, as it would after a squash. */
+/** The changes of a branch that the blog lacks. After a squash merge, the blog has them without having the commits. */
 async function pendingIn(repository: Repository, head: string, tip: string): Promise<Difference[]> {
   const base = await mergeBase(repository, head, tip);
   if (!base || base === tip) return [];
@@ -43,7 +45,7 @@ async function pendingIn(repository: Repository, head: string, tip: string): Pro
 
 const mostNamed = 20;
 
-/** Undefined if it changes nothing. */
+/** Describes a branch as a proposal, or gives undefined if the branch would change nothing. */
 export async function proposalOf(
   { repository, record, format, catalog }: Site,
   tip: Tip,

@@ -47,7 +47,7 @@ ${nonceField()}
   return screen(site, "Log in", "narrow", body);
 }
 
-/** As with a login link, only the button uses it up. */
+/** Opening an invitation does not use it up; as with a login link, only pressing the button does. */
 export function invitationScreen(site: ScreenSite, { name, role }: Person): SafeHtml {
   const body = html`<main><form method="post" class="stack">
 <h1>Write for ${site.config.title}</h1>

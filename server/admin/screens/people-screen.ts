@@ -12,7 +12,7 @@ export const roleNotes: Readonly<Record<Role, string>> = {
 };
 
 interface PeopleState {
-  /** Just made, and never shown again. */
+  /** The invitation that has just been made. Its link is shown only this once. */
   readonly invitation?: { readonly name: string; readonly url: string };
   readonly mistake?: Mistake;
   readonly typed?: { readonly name: string; readonly email: string; readonly role: Role };

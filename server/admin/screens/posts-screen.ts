@@ -44,7 +44,7 @@ interface Row {
   readonly problems: number;
 }
 
-/** Broken links show only once every post is rendered. In a larger blog than this, that waits until it is asked for. */
+/** Finding broken links takes rendering every post, so a blog with more posts than this is checked only on request. */
 const mostCheckedUnasked = 200;
 
 const allProblemsOf = memo(async (site: Site) => [...site.catalog.problems, ...(await checkTexts(site))]);

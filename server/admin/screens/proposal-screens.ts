@@ -90,9 +90,11 @@ ${discarded.length > 0 && html`<h2>Discarded</h2><ul class="posts">${await Promi
 
 interface Review {
   readonly branch: BranchSite;
-  /** Missing if the branch is too broken for that; `problems` then says why. */
+  /**
+   * What the branch changes for readers. It is missing if the branch is too broken to tell; `problems` then says why.
+   */
   readonly changes?: ReaderChanges;
-  /** The same, with what publishing adds, such as a new post's date. */
+  /** Like `changes`, but with what publishing adds, such as a new post's date. */
   readonly finalChanges?: ReaderChanges;
   readonly problems: readonly Problem[];
 }

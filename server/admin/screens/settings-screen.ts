@@ -38,7 +38,7 @@ const presentNames: Readonly<Record<string, string>> = {
 };
 const presentName = (zone: string): string => zone.replace(/(?<=^\w+\/)\w+$/, (city) => presentNames[city] ?? city);
 
-/** As links of a menu of one's own, which takes the place of these. */
+/** The automatic menu as editable links. A writer's own menu starts from these, since it replaces the automatic one. */
 function automaticMenuOf(site: Site): EditableSettings["menu"] {
   const { theme, urls, catalog } = site;
   const lists = ["archives", catalog.groups.category.size > 0 && "categories", catalog.groups.tag.size > 0 && "tags"];

@@ -22,7 +22,7 @@ import {
   uses,
 } from "./index-format.js";
 
-/** A phrase takes fetching each text that has its words, so it is looked for in no more than these. */
+/** A search for a phrase must fetch each text that has the phrase's words, so it looks at no more texts than this. */
 const mostTexts = 500;
 const partsForSuggestions = 4;
 
@@ -98,7 +98,9 @@ export function openSearch(list: PartList) {
     return matchers;
   }
 
-  /** Those in which any term may be, newest first, each with its stand-in. */
+  /**
+   * The posts of a part that may hold any term of the query, newest first, each with its stand-in from `standInsFrom`.
+   */
   async function candidatesIn(part: OpenPart, matchers: MatchersByLanguage, category: string) {
     const own = [...new Set(part.kinds.map(([language]) => language))].flatMap((tag) => matchers.get(tag) ?? []);
     const files = new Set(own.flatMap((matcher) => shelvesFor(part, matcher)));

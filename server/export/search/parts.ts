@@ -3,7 +3,7 @@ import { hexHash } from "../content-hash.js";
 
 /** Posts that share one index. A browser asks each part, so an edit costs only the making of its own. */
 interface SearchPart {
-  /** Fit for a folder. It stays the same while the part starts at the same post. */
+  /** A name that can be used for a folder. It stays the same while the part starts at the same post. */
   readonly name: string;
   readonly posts: readonly Post[];
 }

@@ -29,9 +29,12 @@ type PartWriter = (records: PageRecords) => Promise<void>;
 export interface ExportSearch {
   /** One for each search page. */
   readonly steps: readonly ExportStep[];
-  /** For `ViewContext`. */
+  /** The URLs of the parts of the index for each language, as `ViewContext` takes them. */
   readonly searchIndexes: ReadonlyMap<string, readonly string[]>;
-  /** By the path of the post that is exported last of each part, so that the part finds its texts rendered. */
+  /**
+   * The writers of the parts, each under the path of its post that is exported last. A part is written after that post,
+   * when all its texts have been rendered.
+   */
   readonly parts: ReadonlyMap<string, readonly PartWriter[]>;
   close(): Promise<unknown>;
 }
@@ -95,7 +98,7 @@ export async function startSearch(
   steps: readonly ExportStep[],
   folder: ExportFolder,
 ): Promise<ExportSearch | undefined> {
-  // In lower case, as some file systems see them.
+  // The paths are compared in lower case, because some file systems ignore case.
   const taken = steps.flatMap(({ files }) => files.map((file) => file.toLowerCase()));
   const pages = await searchPages(site, taken);
   if (pages.length === 0) return undefined;
@@ -175,7 +178,10 @@ async function searchPages(site: Site, taken: string[]): Promise<SearchPage[]> {
   return pages;
 }
 
-/** Whose script draws the results. A search page that ignores `searchIndex` has none, and would find nothing. */
+/**
+ * Tells whose script draws the results. It gives undefined for a search page that ignores `searchIndex`, since such a
+ * page would find nothing.
+ */
 async function scriptOfSearch(site: Site, edition: string): Promise<"built-in" | "own" | undefined> {
   const sample = "sample-of-a-search-index";
   const context = { site, isExport: true, searchIndexes: new Map([[edition, [sample]]]) };

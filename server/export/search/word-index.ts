@@ -62,7 +62,7 @@ function usesOfTokens(posts: readonly PostToIndex[]): Map<string, TokenUses> {
   return found;
 }
 
-/** In the order of their keys, so that all tokens with one start lie together. */
+/** Divides the tokens into shelves in the order of their keys, so that tokens which start alike lie together. */
 function shelvesOf(tokens: ReadonlyMap<string, TokenUses>): [firstKey: string, shelf: IndexShelf][] {
   const byKey = new Map<string, string[]>();
   for (const token of tokens.keys()) for (const key of keysOf(token)) addUnder(byKey, key, token);

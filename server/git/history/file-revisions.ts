@@ -4,19 +4,21 @@ import { lineageOf, type ProposalMerges, twinsBefore, type Version } from "./ver
 
 export interface Revision extends FileVersion {
   readonly commit: Commit;
-  /** False for a move alone. */
+  /** False if the commit only moved the file. */
   readonly changedText: boolean;
   /** Whether the commit made the file, or brought it back after a deletion. */
   readonly isAddition: boolean;
-  /** What it was made from, which on a branch is not its neighbour in the list. */
+  /** The blobs that this revision was made from. With branches, they need not be those of its neighbour in the list. */
   readonly parentBlobs: readonly string[];
   /** Set for the start of a post that took another's path: how many posts began there earlier in the same second. */
   readonly twins?: number;
   /** Set for a version that a proposal replaced before it was published. */
   readonly wasReworked?: boolean;
-  /** Its author date, where `commit` has the date on which its proposal was published instead. */
+  /**
+   * The commit's real author date. It is set where `commit.date` has been changed to when its proposal was published.
+   */
   readonly writtenAt?: number;
-  /** The commit is then the submodule's. The path is still relative to the top repository. */
+  /** If this is set, `commit` belongs to a submodule. The path is still relative to the top repository. */
   readonly isInSubmodule?: boolean;
 }
 
@@ -59,13 +61,14 @@ function asRevision(version: Version): Revision | undefined {
   };
 }
 
-/** A deletion stands for what was deleted. */
+/** The blobs of these versions. A deletion has no blob, so the blobs that it deleted are given in its place. */
 const blobsOf = (versions: readonly Version[]): string[] =>
   versions.flatMap(({ blob, parents }) => blob ?? blobsOf(parents));
 
 /**
- * Of a proposal's `versions`, oldest first, readers get one: its last commit, with the text that went live. That may be a
- * merge with the live text, and the proposal's own may hold what was taken out of that meanwhile.
+ * Of a proposal's `versions`, oldest first, readers get one: its last commit, with the text that went live. That text
+ * may be a merge with the live text, whereas the proposal's own text may still hold words that were taken out of the
+ * live post meanwhile.
  */
 function asProposed(version: Version, merge: Commit, versions: readonly Version[]): Revision | undefined {
   const revision = asRevision(version);

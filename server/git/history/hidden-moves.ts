@@ -66,7 +66,7 @@ async function findMoves(
     if (bytes) phrases.set(blob, phrasesOf(bytes));
   }
   const scoreOf = (from: CommittedChange, to: CommittedChange): number => {
-    // More than any likeness, which is at most 1.
+    // An exact move scores 2, so that it beats any likeness, which is at most 1.
     if (oldBlobOf(from) === to.blob) return 2;
     const [before, after] = [phrases.get(oldBlobOf(from)), phrases.get(to.blob)];
     return before && after && from !== to ? likeness(before, after) : 0;

@@ -16,7 +16,7 @@ export interface History {
   readonly proposals: ProposalMerges;
   /** The commits with a `Correction` trailer, in the order in which they were read. */
   readonly corrected: readonly Commit[];
-  /** Those whose histories are part of this one. */
+  /** The submodules whose histories are part of this one. */
   readonly submodules?: readonly Repository[];
   /** The committed version of a path; for one that is not committed, its deletion if there was one. */
   versionOf(path: string): Version | undefined;
@@ -31,7 +31,7 @@ export interface OtherCommit {
   /** For a push that has not been accepted yet, this includes its quarantine. */
   readonly repository: Repository;
   readonly commit: string;
-  /** Takes all that it has beyond the checked-out one as a single proposal that is published now. */
+  /** If this is set, the commits that the checkout lacks are treated as a single proposal that is published now. */
   readonly isProposal?: boolean;
 }
 
@@ -53,7 +53,10 @@ export class HistoryReader {
   readonly #cache: DiskCache<Commit[]>;
   readonly #warn: (text: string) => void;
   #state: HistoryState | undefined;
-  /** Minus infinity once the history is known to be incomplete, and so not worth keeping. */
+  /**
+   * How many commits the disk cache lacks. It is minus infinity once the history is incomplete, and so not worth
+   * saving.
+   */
   #unsaved = 0;
 
   constructor(repository: Repository, warn: (text: string) => void) {

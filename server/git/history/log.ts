@@ -48,9 +48,11 @@ export type OnAdded = (files: readonly FileVersion[]) => void;
 
 export interface LogRequest {
   readonly head: string;
-  /** Those of posts. */
+  /** The file extensions that posts have. */
   readonly extensions: readonly string[];
-  /** Without this, a missing object is an error. With it, only exact moves are then followed. */
+  /**
+   * If this is given, a missing object is reported to it and only exact moves are followed. Otherwise that is an error.
+   */
   readonly onUnreadable?: (reason: string) => void;
   readonly onAdded?: OnAdded;
 }
@@ -130,7 +132,7 @@ function addedIn(chunk: Buffer): FileVersion[] {
   return Array.from(additions, ([, blob = "", path = ""]) => ({ path, blob }));
 }
 
-// Nearly every commit has none, and shares this.
+// Nearly every commit has empty lists, which all share this array to save memory.
 const none: readonly string[] = [];
 
 function parseLog(records: readonly string[]): Commit[] {

@@ -25,7 +25,10 @@ export async function addToGraph(
   }
 }
 
-/** A deleted text that cannot be read counts as unrelated, since the other mistake would publish it. */
+/**
+ * Decides whether an added file is a deleted post come back. A deleted text that cannot be read counts as unrelated,
+ * since wrongly joining the two would publish that text as a past version.
+ */
 async function afterDeletions(
   change: CommittedChange,
   deletions: readonly Version[],

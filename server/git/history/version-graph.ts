@@ -18,7 +18,7 @@ export interface Version {
   readonly path: string;
   readonly blob: string | null;
   readonly parents: readonly Version[];
-  /** Set if the path's last post was another one. */
+  /** Set if this version begins a new post at a path that held another post before. */
   readonly replaces?: boolean;
   /** The folder, with a final slash, of the submodule that this path and those of its parents are relative to. */
   readonly submodule?: string;
@@ -87,7 +87,7 @@ export class VersionGraph {
     return nodes.sort((a, b) => a.generation - b.generation).map(({ commit }) => commit);
   }
 
-  /** The proposals that `sha` has published. One that was merged within another is only part of that. */
+  /** The proposals published up to `sha`. A proposal that was merged into another counts as part of the outer one. */
   proposalsUpTo(sha: string): ProposalMerges {
     const proposals = new Map<string, Commit>();
     const head = this.#proposalMerges.length > 0 ? this.#nodes.get(sha) : undefined;
@@ -102,7 +102,7 @@ export class VersionGraph {
     return proposals;
   }
 
-  /** As if all that `sha` has beyond `served` were published now, as one proposal. */
+  /** Treats the commits that `sha` has beyond `served` as one proposal that is published now. */
   asProposal(sha: string, served: string): ProposalMerges {
     const tip = this.#nodes.get(sha);
     if (!tip) return new Map();
@@ -145,7 +145,7 @@ export class VersionGraph {
 
 const compareShas = (a: string, b: string): number => Number(a > b) - Number(a < b);
 
-/** A path that is left and filled in one commit holds the file, so a removal comes after it. */
+/** If one commit both empties and fills a path, the path ends up holding a file, so the removal sorts as the older. */
 const newestFirst = (a: Version, b: Version): number =>
   b.node.generation - a.node.generation ||
   compareShas(a.node.commit.sha, b.node.commit.sha) ||

@@ -10,7 +10,7 @@ export interface SubmoduleHistory {
   readonly history: History | undefined;
 }
 
-/** A version keeps its identity, by which an unchanged post is recognised. */
+/** Each submodule's version is copied only once, because an unchanged post is recognised by having the same object. */
 const placed = new WeakMap<Version, Version>();
 
 /** One history, in which a path inside a submodule is answered by that submodule. */

@@ -25,7 +25,7 @@ import { hasDotGit } from "../../git/repository.js";
 import type { BackupManifest } from "./format.js";
 import { backupFormat, blogEntry, manifestSchema, staysInside } from "./format.js";
 
-/** Node's own gunzip, since that fails on a file that is cut short. */
+/** Feeds a backup to the tar parser. Node's own gunzip is used, because it fails on a file that is cut short. */
 async function feed(file: string, parser: Parser): Promise<void> {
   const source = createReadStream(file);
   const bytes = source.pipe(createGunzip());
@@ -109,6 +109,7 @@ export async function unpackBackup(file: string, dir: string): Promise<void> {
   });
   if (!hasDotGit(dir)) return;
   excludeLostAndFound(dir);
-  // Otherwise git takes every file for changed. It fails where files are in conflict or a filter is not installed.
+  // Without a refresh, git takes every unpacked file for changed. The refresh may fail, where files are in conflict or
+  // a filter is not installed.
   await runGit(dir, ["update-index", "-q", "--refresh"], { allow: [1, 128] });
 }

@@ -41,7 +41,10 @@ const passing = new RegExp(
   ].join("|"),
 );
 
-/** A link takes no room and no time, but follows a file that is changed in place, as no object of git's ever is. */
+/**
+ * Git's objects and large files are hard-linked, which takes no room and no time. Other files are copied, because a
+ * link follows a file that is changed in place, as git's objects never are.
+ */
 const isLinked = (path: string, { size }: Stats): boolean =>
   /^\.git\/(.*\/)?objects\//.test(path) || size > 1024 * 1024;
 
@@ -83,7 +86,10 @@ function copyTree(root: string, target: string, leftOut: ReadonlySet<string>): s
   return missed;
 }
 
-/** Of what git ignores: installed packages, exports and earlier backups. Anything else may be a private draft. */
+/**
+ * The ignored paths that a backup leaves out: installed packages, exports and earlier backups. Any other ignored file
+ * may be a private draft.
+ */
 async function reproducible(repository: Repository): Promise<string[]> {
   const ignored = await gitRecords(repository, ["ls-files", "-z", "-o", "-i", "--exclude-standard", "--directory"]);
   const isReproducible = (path: string): boolean => {

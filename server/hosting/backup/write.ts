@@ -28,7 +28,7 @@ function requireSelfContained({ root, gitDir, commonDir }: Repository): void {
     );
 }
 
-/** On the repository's own file system, where files can be linked. */
+/** Makes the scratch folder on the repository's own file system, so that files can be hard-linked into it. */
 function scratchFor(repository: Repository | undefined): string {
   const parent = repository ? statePath(repository) : tmpdir();
   mkdirSync(parent, { recursive: true });

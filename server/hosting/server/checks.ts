@@ -41,7 +41,7 @@ function portFinding(port: number): Finding {
   );
 }
 
-/** For the machine itself, and not for a folder that `--root` names. */
+/** These checks are about the machine itself, and so do not apply to a folder that `--root` names. */
 export function machineFindings(): Finding[] {
   return [
     !isRoot() && "this must be run as root; put sudo in front of the command",
@@ -55,7 +55,10 @@ export function machineFindings(): Finding[] {
   ];
 }
 
-/** The file of secrets is written first, so where that is donabe's, a folder was left by an earlier run. */
+/**
+ * Reports what is already in the way of the blog. `setup-server` writes the file of secrets first, so if that file is
+ * donabe's, the rest was left by an earlier run and is not in the way.
+ */
 export function takenFindings(blog: HostedBlog, makesUser: boolean): Finding[] {
   const wasBegun = isOwnFile(readOrEmpty(blog.secretsFile)) || isOwnFile(readOrEmpty(blog.unitFile));
   const others = [blog.secretsFile, blog.siteFile, blog.unitFile].filter((path) => existsSync(path) && !wasBegun);

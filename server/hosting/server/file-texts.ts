@@ -89,7 +89,7 @@ export function withImport(caddyfile: string): string {
   return `${caddyfile.trimEnd()}\n\n${importLine}\n`.trimStart();
 }
 
-/** The `served` that a unit was written with. */
+/** Reads back from a unit's text the arguments that name the blog, which `unitText` got as `served`. */
 export function servedIn(unit: string): string[] | undefined {
   const written = /^ExecStart=.*? serve (.*) --port \d/m.exec(unit)?.[1]?.match(/"(?:\\.|[^"\\])*"|\S+/g);
   return written?.map((word) => word.replace(/^"|"$/g, "").replace(/\\(.)|%(%)|\$(\$)/g, "$1$2$3"));

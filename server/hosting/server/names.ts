@@ -18,7 +18,7 @@ export interface HostedBlog {
   readonly domain: string;
   readonly url: string;
   readonly user: string;
-  /** The user's, which holds the blog and any SSH keys. */
+  /** The user's home folder, which holds the blog and any SSH keys. */
   readonly home: string;
   readonly dir: string;
   readonly secretsFile: string;

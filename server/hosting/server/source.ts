@@ -65,7 +65,7 @@ async function fromBackup(file: string, dir: string): Promise<BlogInCheckout> {
   return manifest;
 }
 
-/** By way of a backup, so that the folder's uncommitted posts, branches and people come along. */
+/** Copies a folder by way of a backup, so that its uncommitted posts, branches and people come along. */
 async function fromFolder(source: string, dir: string): Promise<BlogInCheckout> {
   const file = `${dir}.tar.gz`;
   const output = openSync(file, "wx", 0o600);
@@ -87,7 +87,8 @@ export async function fetchBlog(
 ): Promise<BlogInCheckout> {
   if (source === undefined) await makeBlog(dir, domain, url);
   else if (isRemote(source)) await clone(source, dir, undefined);
-  // As a URL, or git would link its objects to the source's, whose owner would then change with theirs.
+  // The path is given as a URL, or git would hard-link the objects, and giving the clone a new owner would change the
+  // owner of the source's objects too.
   else if (isBare(source)) await clone(pathToFileURL(resolve(source)).href, dir, undefined);
   else return statSync(source).isDirectory() ? fromFolder(source, dir) : fromBackup(source, dir);
   return { folder: "" };

@@ -24,7 +24,7 @@ async function isFree(port: number): Promise<boolean> {
   );
 }
 
-/** The one that the blog has, or else the first that is neither in use nor kept for a blog that is stopped. */
+/** The port that the blog has already, or else the first port that is neither in use nor kept for a stopped blog. */
 export async function portFor({ unitFile, siteFile }: HostedBlog): Promise<number> {
   const own = portIn(readOrEmpty(unitFile)) ?? portIn(readOrEmpty(siteFile));
   if (own) return own;
@@ -54,7 +54,10 @@ export function secretsSteps({ secretsFile }: HostedBlog, given: string | undefi
   return existsSync(secretsFile) ? [] : writing(secretsFile, secretsText(token), 0o600, secretsText("…"));
 }
 
-/** The unit is kept current, since Node or donabe may have moved. The site is its owner's to add to. */
+/**
+ * The unit is kept current, since Node or donabe may have moved. Caddy's site file is written only once, since its
+ * owner may add to it.
+ */
 export function serviceSteps(blog: HostedBlog, port: number, served: readonly string[]): SetupStep[] {
   return [
     ...writing(blog.unitFile, unitText(blog, port, served)),

@@ -21,7 +21,7 @@ const endedSchema = z.array(z.tuple([z.string(), z.number()]));
 
 const sessionSchema = z.object({
   id: z.string(),
-  /** Left out for the holder of the blog's own token. */
+  /** The id of the person who is logged in. It is left out for the holder of the blog's own token. */
   person: z.string().optional(),
   name: z.string(),
   email: z.string(),
@@ -31,7 +31,7 @@ const sessionSchema = z.object({
 /** Who is logged in, and whether a write really comes from the editor's own pages. */
 export function loginsOf(live: LiveSite, sign: Sign, cookieName: string) {
   const signer = signerOf(sign, "session", sessionSchema);
-  /** For a blog with no repository, or none that can be written to. */
+  /** Ended logins are remembered in memory too, since the blog may have no repository that can be written to. */
   const ended = new Set<string>();
 
   function endedEarlier(): z.infer<typeof endedSchema> {
@@ -91,7 +91,9 @@ export function loginsOf(live: LiveSite, sign: Sign, cookieName: string) {
       if (isSameSecret(String(headers["x-csrf-token"] ?? inForm), loginOf(request).csrf)) return;
       throw new HttpError(403, "This page belongs to an earlier login; reload it");
     },
-    /** Covers the login itself, which has no token to send yet. */
+    /**
+     * Refuses a request from another site by its headers. This protects the login form, which has no CSRF token yet.
+     */
     refuseOtherSites({ headers }: FastifyRequest): void {
       const { origin, host, "sec-fetch-site": from } = headers;
       const isOwnOrigin =

@@ -15,7 +15,7 @@ export function onceOnly<Result>(): Once<Result> {
   return (parts, work, stillHolds = () => true) => {
     const key = JSON.stringify(parts);
     const earlier = results.get(key);
-    // One that failed has changed nothing, and is tried again.
+    // An earlier attempt that failed has changed nothing, so the work is tried again.
     const result = earlier
       ? earlier.then((done) => (stillHolds(done) ? done : work()), work)
       : Promise.resolve().then(work);

@@ -99,7 +99,7 @@ export function addPeopleRoutes(app: FastifyInstance, { live, visitOf }: AdminSe
   });
 }
 
-/** These need no login: the link is the proof. */
+/** These routes need no login, because the secret in an invitation's link is the proof. */
 export function addInvitationRoutes(app: FastifyInstance, { live, logins }: AdminServices): void {
   type Invitation = { Params: { secret: string } };
   function find(secret: string): { repository: Repository; invitee: Person } {

@@ -43,7 +43,7 @@ export function addProposalRoutes(app: FastifyInstance, { visitOf }: AdminServic
     try {
       const done = await publishedOnce([branch, reviewed.commit, visit.writer.id], async () => {
         const title = await titleOfProposal(visit, await visit.proposals.find(branch));
-        // By its turn, the blog may have changed.
+        // The visit is read again, because the blog may have changed while the proposal waited for its turn.
         const finish = (tip: Tip) => finishProposal(visitOf(request), tip);
         const { changes, warnings, trouble } = await visit.proposals.publish(
           branch,

@@ -44,7 +44,7 @@ export async function relay(
   let room = push?.maxBytes || Infinity;
   request.on("data", ({ length }: Buffer) => {
     timer.refresh();
-    // Git refuses it, but does not say what the limit is.
+    // Git refuses a push that is too large, but does not say what the limit is.
     if (push && room >= 0 && room < length) complaints += overLimit(push.maxBytes);
     room -= length;
   });

@@ -37,7 +37,7 @@ async function preparePush(repository: Repository): Promise<PushSettings> {
 /** `/repo.git`: git's smart HTTP protocol, streamed to and from git's own programs. */
 export function addGitRoutes(app: FastifyInstance, { live, publisher, log }: Services, guard: TokenGuard): void {
   const limited = jobLimit("git transfers", 8, 32);
-  // Prepared while the client packs its commits, for the request that follows the list of refs.
+  // A push's settings are prepared when the client lists the refs, and so are ready once it has packed its commits.
   let nextPush: Promise<PushSettings> | undefined;
 
   // Git shows a plain-text error body to its user.

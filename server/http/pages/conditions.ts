@@ -25,7 +25,7 @@ interface PartialResponse {
 }
 
 const bodiless = (status: number, ...headers: string[]): PartialResponse => ({ status, headers, start: 0, end: 0 });
-// It answers one request only, so no cache may keep it.
+// A 412 or 416 depends on the headers of one request, so no cache may keep it.
 const refusal = ["Content-Length", "0", ...neverStore, ...anyOrigin];
 
 /** What a request's conditions and range ask for, in the order of RFC 9110, section 13.2.2. Undefined for the whole. */
@@ -49,7 +49,7 @@ export function judge(request: IncomingMessage, representation: Representation):
   const fitted = range.replace(/(?<=[=,] ?-)\d+/g, (length) => String(Math.min(Number(length), size)));
   const ranges = parseRange(size, fitted, { combine: true });
   if (ranges === -1) return bodiless(416, "Content-Range", `bytes */${size}`, ...refusal);
-  // The whole is also a right answer to several ranges.
+  // HTTP allows a request for several ranges to be answered with the whole body.
   if (ranges === -2 || ranges.length > 1 || !ranges[0]) return undefined;
   const { start, end } = ranges[0];
   const part = ["Content-Range", `bytes ${start}-${end}/${size}`, "Content-Length", String(end - start + 1)];

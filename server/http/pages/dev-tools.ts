@@ -26,7 +26,10 @@ const panelStyle =
   "position:fixed;inset:auto 0 0;z-index:9;max-height:45vh;overflow:auto;margin:0;padding:.6rem 1rem;" +
   "background:#3b1d12;color:#fff3ec;font:14px/1.5 ui-monospace,monospace;overflow-wrap:anywhere";
 
-/** Names what a page was made from, so that it also learns of a change that came before it connected. */
+/**
+ * A random name for the site or error that a page was made from. By it, the page's reload script also learns of a
+ * change that came before the script connected.
+ */
 const stateOf = memo((_source: Site | Error) => Math.random().toString(36).slice(2));
 
 /** No page is kept. Each gets the reload script, and a panel if there are problems: the last failure's, this post's, the blog's. */

@@ -23,7 +23,7 @@ export class HeldBackError extends HttpError {
   }
 }
 
-/** For the bytes of a blog's or a theme's file. */
+/** Prepares the response for a file of the blog or the theme whose bytes have been read already. */
 export function prepareFile(site: Site, file: string, bytes: Buffer, headers: readonly string[]): Prepared {
   const body = outgoing(site, bytes);
   if (!body) throw new HeldBackError(file);

@@ -9,7 +9,10 @@ export interface Whole {
 
 const largestJoined = 64 * 1024;
 
-/** What has been sent in this second, and from the second time on, its bytes on the wire. They hold the date. */
+/**
+ * The responses sent in the current second. One that is sent twice also gets its ready-made bytes, which hold the
+ * `Date` header and so are good only for this second.
+ */
 const recent = new Map<Whole, Buffer | undefined>();
 
 function onTheWire({ headers, body }: Whole): Buffer {

@@ -32,7 +32,10 @@ import { type Prepare, ResponseCache } from "./response-cache.js";
 const MiB = 1024 * 1024;
 const beingReplaced = "This file is being replaced; try again in a moment";
 
-/** They belong to one site and go with it, so none can be stale. Searches, 404s and pictures have their own, so as not to flush the pages. */
+/**
+ * Each site has its own caches, which are dropped with it, so no response can be stale. Searches, 404s and pictures
+ * have separate caches, so that they cannot push the pages out.
+ */
 const cachesOf = memo((site: Site) => {
   // A preview has few readers, and there can be several.
   const room = (site.branch ? 4 : 32) * MiB;
@@ -114,7 +117,7 @@ export function pagesOf(live: SiteSource, log: Log, settings: ResponseSettings, 
       const [, address = "", fragment = ""] =
         /^([^#]*)(.*)$/s.exec(location.address ?? site.urls.of(location.path)) ?? [];
       const target = address + (query && !address.includes("?") ? `?${new URLSearchParams(query)}` : "") + fragment;
-      // Not kept by browsers, since a post can move back.
+      // The usual headers keep browsers from remembering the redirect, since a post can move back.
       return redirect(response, location.status ?? 301, target, settings.headers.usual);
     }
     if (location.type === "file" && (site.files.get(location.file)?.size ?? 0) > largestCachedFile) {

@@ -12,7 +12,7 @@ interface ResponseContent {
   readonly status?: number;
   readonly type: string;
   readonly body: string | Buffer;
-  /** Names and values in turn. */
+  /** Header names and values in turn, in one flat list. */
   readonly headers: readonly string[];
   /** Whether another `Accept` header would have got another answer. */
   readonly isNegotiated?: boolean;
@@ -54,14 +54,14 @@ export class Prepared {
     const vary = [isNegotiated && "Accept", this.#isCompressible && "Accept-Encoding"].filter(Boolean).join(", ");
     const shared = [...headers, ...(vary ? ["Vary", vary] : []), ...(takesRanges ? ["Accept-Ranges", "bytes"] : [])];
     if (modified) shared.push("Last-Modified", new Date(modified).toUTCString());
-    // From the content alone, so that every replica gives the same tag.
+    // The ETag depends on the content alone, so that every replica gives the same tag.
     const etag = status === 200 ? etagOf(hash("sha1", bytes, "base64url")) : "";
     this.#forms = {
       identity: formOf({ type, etag, shared, modified, rangeSize: takesRanges ? bytes.length : 0 }, bytes),
     };
   }
 
-  /** With room for its compressed forms and headers. */
+  /** An estimate of the bytes that the response takes in a cache, including its compressed forms and headers. */
   get size(): number {
     return Math.ceil(this.#forms.identity.body.length * (this.#isCompressible ? 1.6 : 1)) + 2048;
   }

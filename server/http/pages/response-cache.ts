@@ -7,7 +7,10 @@ export type Prepare = () => Promise<Prepared | undefined>;
 /** Finished responses, bounded by bytes. Requests that miss the same key at once share the work. */
 export class ResponseCache extends LRUCache<string, Prepared> {
   readonly #pending = new Map<string, Promise<Prepared | undefined>>();
-  /** A few that would push out much of the rest, or not fit at all, such as a feed of every post. They cost most to make. */
+  /**
+   * A few very large responses, such as a feed of every post, are kept apart. They cost most to make, and would push
+   * out much of the cache or not fit in it at all.
+   */
   readonly #large = new LRUCache<string, Prepared>({ max: 4 });
 
   constructor(maxBytes: number) {

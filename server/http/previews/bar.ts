@@ -9,7 +9,7 @@ import type { Site } from "../../site/site.js";
 
 const mostListed = 200;
 
-// It must look the same in any theme, and bring no file of its own.
+// The bar's styles are inline, because it must look the same in any theme and load no file of its own.
 const style = html`<style>
 #donabe-preview,#donabe-preview *{all:revert;box-sizing:border-box}
 #donabe-preview{position:fixed;inset:0 0 auto;z-index:2147483647;padding:0 1rem;background:#23324a;color:#fff;font:14px/1.5 system-ui,sans-serif;overflow-wrap:anywhere}

@@ -82,7 +82,7 @@ async function answerFromBranch(
   (await prepareModel(settings, branch.site, model, { asJson })).send(response.req, response);
 }
 
-/** Without a theme, which may be what is broken. */
+/** The page that says why there is no preview. It uses no theme, since the theme may be what is broken. */
 function prepareFailure(branch: string, status: number, reasons: readonly string[]): Prepared {
   const title = `There is no preview of ${branch}`;
   const items = reasons.map((reason) => html`<li>${reason}</li>`);
@@ -107,7 +107,7 @@ async function changesModel(branch: BranchSite, file: string): Promise<PageModel
   if (!found) return undefined;
   const { change, post, live } = found;
   const page = { title: post.title, path: changesPath, note: notes[change] };
-  // Both in the branch's site and in one place, so that their links differ only where their texts do.
+  // Both texts are rendered as the same post of the branch's site, so their links differ only where the texts do.
   return comparisonPage(site, page, [live, change === "removed" ? undefined : post], ({ source }) =>
     renderDocument(site, { ...post, source }),
   );

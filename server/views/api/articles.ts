@@ -20,13 +20,13 @@ function postsIn(edition: Site, query: ArticleQuery): readonly Post[] {
     const group = name ? new Set(edition.catalog.groups[view].get(keyIn(view, name))) : undefined;
     if (group) posts = posts.filter((post) => group.has(post));
   }
-  // `pt` takes in `pt-BR`.
+  // A query for `pt` also matches posts in `pt-BR`.
   const spelled = (tag: string): string => `${tag.toLowerCase().replaceAll("_", "-")}-`;
   const { lang } = query;
   return lang ? posts.filter((post) => spelled(languageOf(edition, post)).startsWith(spelled(lang))) : posts;
 }
 
-/** Of every language: newest first, or for a search the best first. */
+/** The posts of every language that match the query: newest first, or for a search the best match first. */
 async function postsFor({ site, isOnDisk = () => false }: ViewContext, query: ArticleQuery): Promise<readonly Post[]> {
   let posts: readonly Post[] = editionsOf(site)
     .flatMap((edition) => postsIn(edition, query))
@@ -58,7 +58,7 @@ function absolute(value: unknown, page: string, key = ""): unknown {
   return Object.fromEntries(Object.entries(value).map(([key, inner]) => [key, absolute(inner, page, key)]));
 }
 
-/** An `ArticleList`. */
+/** The answer of `/api/articles`, which has the form of an `ArticleList`. */
 export async function articleList(context: ViewContext, query: ArticleQuery): Promise<object> {
   const { urls, config } = context.site;
   const urlOf = (page: number): string => urls.absolute("/api/articles") + articleQueryString({ ...query, page });

@@ -15,7 +15,7 @@ function itemOf({ urls, theme }: Site, post: Post, change: ChangeEntry): FeedIte
   const summary = change.correction ? `${theme.translate("correction")} ${change.correction}` : change.message;
   const date = Date.parse(change.date);
   return {
-    // Like the post's own, it survives a move and a rebase.
+    // Like the post's own id, this id stays the same after a move or a rebase.
     id: `${idOf(post)}#${change.date}`,
     url,
     title: change.title,

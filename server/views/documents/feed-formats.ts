@@ -16,7 +16,7 @@ export interface FeedItem {
   readonly published: number;
   readonly updated: number;
   readonly authors: readonly Author[];
-  /** All of them as one name, for JSON Feed 1.0. */
+  /** All the authors as one name, since JSON Feed 1.0 has room for only one author. */
   readonly byline: string | null;
   readonly tags: readonly string[];
   readonly picture: string | null;
@@ -71,10 +71,12 @@ const parent = (name: string, children: XmlLines, attributes: XmlAttributes = {}
 const asXml = (root: XmlLines): string =>
   linesOf(['<?xml version="1.0" encoding="utf-8"?>', root]).join("\n").replace(notInXml, " ");
 
-/** Never the clock, so that the same blog always gives the same bytes. */
+/** A feed's date comes from its items and never from the clock, so that the same blog always gives the same bytes. */
 const lastChangeOf = ({ items }: FeedContent): number => Math.max(0, ...items.map(({ updated }) => updated));
 
-/** Neither format has a picture of its own for an item, and readers look for both of Media RSS's. */
+/**
+ * Neither RSS nor Atom has an element for an item's picture, and feed readers look for both of these from Media RSS.
+ */
 const mediaOf = ({ picture: url }: FeedItem): XmlLines =>
   url ? [empty("media:content", { url, medium: "image" }), empty("media:thumbnail", { url })] : [];
 
@@ -90,7 +92,7 @@ function asRss(feed: FeedContent): string {
       one.tags.map((tag) => text("category", tag)),
       // RSS requires a length, and takes 0 for one that is not known.
       one.audio ? empty("enclosure", { length: one.audio.bytes ?? 0, type: one.audio.type, url: one.audio.url }) : "",
-      // Its own `author` must be an e-mail address.
+      // `dc:creator` is used because RSS's own `author` must be an e-mail address.
       one.authors.map(({ name }) => text("dc:creator", name)),
       mediaOf(one),
     ]);
@@ -122,7 +124,7 @@ function asAtom(feed: FeedContent): string {
   const entry = (one: FeedItem): XmlLines =>
     parent("entry", [
       markup("title", escapeHtml(one.title), html),
-      // It must be a URI, which the `guid` from another engine need not be.
+      // An Atom id must be a URI, which the `guid` from another engine need not be.
       text("id", /^[a-z][\w+.-]*:\S+$/i.test(one.id) ? one.id : `urn:guid:${encodeURIComponent(one.id)}`),
       empty("link", { href: one.url }),
       one.audio

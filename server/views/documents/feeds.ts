@@ -25,7 +25,10 @@ import { question } from "../site-view.js";
 import { type FeedContent, type FeedItem, feedWriters } from "./feed-formats.js";
 import { htmlForFeed } from "./feed-html.js";
 
-/** What it says itself; or with `feed.ids: url`, what its old engine would have given it; or else donabe's own. */
+/**
+ * A post's id in feeds is the one that its metadata states. Failing that, it is the old engine's id with `feed.ids:
+ * url`, and otherwise donabe's own.
+ */
 function feedIdOf(site: Site, post: Post): string {
   const stated = metadataOf(post, "feedid");
   if ((typeof stated === "string" || typeof stated === "number") && textOf(stated)) return textOf(stated);

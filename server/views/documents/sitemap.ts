@@ -28,7 +28,7 @@ function entriesOf(site: Site): { path: string; post?: Post }[] {
   return [...[...others].filter((path) => !site.catalog.byPath.has(path)).map((path) => ({ path })), ...posts];
 }
 
-/** Empty while one file is enough. */
+/** The paths of the files that the sitemap is split into. The list is empty while one file is enough. */
 export function sitemapParts(site: Site, entries = entriesOf(site)): string[] {
   const parts = Array.from(batchesOf(entries, urlsPerFile), (_, index) => `/sitemap-${index + 1}.xml`);
   return parts.length > 1 ? parts : [];

@@ -19,7 +19,7 @@ import { diffBetween } from "./history-views.js";
 import { correctionsIn, revisionEntry } from "./post-history.js";
 import { paginate } from "./summaries.js";
 
-/** Only comparing tells an edit from a change that no reader sees, so the list ends here. */
+/** The list is limited, because it takes a diff of each revision to tell an edit from a change that no reader sees. */
 const mostChanges = 100;
 const mostCompared = 4 * mostChanges;
 

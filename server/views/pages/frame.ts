@@ -125,7 +125,7 @@ const everyPage = memo((site: Site) => {
 
 function searchUrlIn({ site, isExport, searchIndexes }: ViewContext): string | null {
   if (!isExport) return site.urls.of("/search");
-  // With its slash, since a file server that redirects to add one may drop the query.
+  // The URL has its final slash, since a file server that redirects to add one may drop the query.
   return searchIndexes?.has(site.edition?.language ?? "") ? `${site.urls.of("/search")}/` : null;
 }
 
@@ -163,7 +163,7 @@ export function feedsOf(site: Pick<Site, "urls">, listing: Listing, title: strin
 /** The id of a list's row on `/subscribe`. It needs no escaping in a URL. */
 export const feedAnchor = ({ view, key }: Listing): string => `${view}-${encodeURIComponent(key).replaceAll("%", ".")}`;
 
-/** The feed itself, if the blog has something of its own at `/subscribe`. */
+/** The list's place on `/subscribe`, or the RSS feed itself if the blog has something of its own at that path. */
 export function subscribeUrlOf(site: Site, listing: Listing): string {
   const path = subscribePath(site.edition?.language);
   if (isTaken(site, path)) return site.urls.of(feedPath(listing, "rss"));

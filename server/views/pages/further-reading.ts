@@ -12,7 +12,7 @@ import { iso, listUrl } from "./summaries.js";
 const datedLinks = (urls: Urls, posts: readonly Post[]): DatedLink[] =>
   posts.map(({ title, path, date }) => ({ title, url: urls.of(path), date: iso(date) }));
 
-/** Of a post in several series, the first. */
+/** The series that a post is part of. If the post names several, this is the first. */
 export function seriesOf(site: Site, post: Post): Series | null {
   const key = post.series[0]?.key ?? "";
   const parts = site.catalog.groups.series.get(key);

@@ -28,7 +28,7 @@ import { pictureOf } from "./pictures.js";
 
 const homeOf = (edition: string): ViewRoute => ({ type: "list", listing: { ...home, edition }, page: 1 });
 
-/** Posts and lists have one. Its words come from the blog alone, never from a request. */
+/** Only a post and the first page of a list have a card. Its words come from the blog alone, never from a request. */
 function cardOf(given: Site, route: ViewRoute): Card | undefined {
   const site = editionOf(given, editionOfView(route));
   const { config } = site;
@@ -45,7 +45,7 @@ function cardOf(given: Site, route: ViewRoute): Card | undefined {
   return { title, blog: config.title, notes, host, lang, dir: directionOf(lang) };
 }
 
-/** Such as 2026-03-14. */
+/** Formats a date like 2026-03-14, which is how the Swedish locale writes it. */
 const inDigits = memo(({ timezone }: Site["config"]) => new Intl.DateTimeFormat("sv", { timeZone: timezone }));
 
 /** Undefined unless `path` is that of the route's present card. */
@@ -90,7 +90,7 @@ const imageInPlaceOfOwn = question("card", async (context, post: Post): Promise<
   );
 });
 
-/** No site that shows link previews reads these. */
+/** No site that shows link previews reads these image formats. */
 const unreadFormat = /\.(svg|avif|heic|jxl|ico)([?#]|$)/i;
 
 /** The absolute URL of a picture as other sites can show it: itself, or a copy. Null if there is neither. */
@@ -107,7 +107,7 @@ const shareable = question("shareable", ({ site }, address: string) => shareable
 
 const mostPictures = 20;
 
-/** Its cover, the first fit picture that it shows, its card, or else the picture of the whole blog. */
+/** A post's picture for link previews: its cover, its first suitable picture, its card, or else the blog's picture. */
 export async function imageOfPost(
   site: SiteView,
   post: Post,

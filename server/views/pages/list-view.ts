@@ -60,7 +60,7 @@ export async function listView(site: SiteView, listing: Listing, page: number): 
   return { ...base, feeds: [...feeds, ...base.feeds], articles, pagination, ...fields, ...(months && { months }) };
 }
 
-/** Those that only this kind of list has. */
+/** The fields of the model that only this kind of list has. */
 async function fieldsOfList(site: Site, listing: Listing, title: string): Promise<object> {
   const { view, key } = listing;
   if (view === "archives") return { period: key || null, years: yearsOf(site) };

@@ -23,7 +23,7 @@ export async function pictureOf(
   return { url, srcset, width: size?.width ?? null, height: size?.height ?? null, alt: "" };
 }
 
-// A post is in many lists.
+// The addresses are remembered, because a post appears in many lists.
 const addressesOf = memo(({ image, document, withDefaults }: Post["source"]): string[] =>
   [image ?? [], imagesIn((withDefaults ?? document).meta)].flat(),
 );

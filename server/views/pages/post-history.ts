@@ -31,7 +31,7 @@ export function correctionsIn(urls: Urls, post: Post, revision: Revision): Corre
 
 const listedRevisions = 20;
 
-/** Those around the one that is shown, or else the newest. */
+/** Picks the revisions to list: those around the revision that is shown, or else the newest. */
 function revisionsNear(revisions: readonly RevisionEntry[], shown: string | undefined): NearRevisions {
   const start = revisions.findIndex(({ sha }) => sha === shown) - listedRevisions / 2;
   const offset = Math.max(0, Math.min(start, revisions.length - listedRevisions));

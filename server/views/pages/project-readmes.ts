@@ -10,7 +10,7 @@ export class UpstreamError extends Error {}
 
 export interface Readme {
   readonly text: string;
-  /** Within the repository. */
+  /** The README's path within its repository. */
   readonly path: string;
   readonly pageUrl: string;
   readonly rawUrl: string;
@@ -20,7 +20,7 @@ interface Copy {
   readonly readme?: Readme | undefined;
   readonly etag?: string | null | undefined;
   readonly freshUntil: number;
-  /** When the first of the tries failed that have all failed since. */
+  /** When the present run of failed fetches began. */
   readonly failingSince?: number;
   readonly isRefused?: boolean;
 }
@@ -40,14 +40,14 @@ const pauseAfterRefusalMs = 300_000;
 // A copy that cannot be confirmed for so long may have been withdrawn meanwhile.
 const longestFailureMs = 24 * 3_600_000;
 
-/** Not the time of day, since a clock that is set back would keep a copy fresh for as long. */
+/** This is not the time of day, because setting the system clock back would then keep a copy fresh for longer. */
 const now = (): number => performance.now();
 
 /** READMEs from GitHub's contents API. They outlive any one site, so that a reload fetches nothing. */
 export class ProjectPages {
   readonly #copies = new Map<string, Copy>();
   readonly #fetching = new Map<string, Promise<Copy>>();
-  /** By API address, since one limit covers all projects. */
+  /** When GitHub's rate limit ends. It is kept by the API's address, since one limit covers all projects. */
   readonly #limitedUntil = new Map<string, number>();
   readonly #log: Log;
   #refusedToken: string | undefined;

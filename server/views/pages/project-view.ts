@@ -50,7 +50,7 @@ export async function projectView(context: ViewContext, project: Project): Promi
   };
 }
 
-/** GitHub gives whichever README there is. One in another language is shown as it was typed. */
+/** GitHub gives a README in whatever markup it has. One that is not markdown is shown as a block of code. */
 function asMarkdown({ path, text }: Readme): string {
   return /\.(md|markdown|mdown|mkdn?)$/i.test(path) ? text : text.replace(/^/gm, "    ");
 }
@@ -61,7 +61,7 @@ function linksInto(readme: Readme, self: string): Links {
     self,
     findByName: async () => undefined,
     async resolve(address, isMedia) {
-      // Without its query, which for a private repository holds a token.
+      // The URL's query is dropped, because for a private repository it holds a token.
       const from = (isMedia ? readme.rawUrl : readme.pageUrl).replace(/\?.*/, "");
       const relative = address.startsWith("/") ? `./${toTop}${address.slice(1)}` : address;
       return { url: URL.canParse(relative, from) ? new URL(relative, from).href : null };

@@ -80,7 +80,7 @@ export const entryWithCover = question("entry", async ({ site, hiddenFileUrl }, 
 function writtenSummary(post: Post): string | undefined {
   const text = metadataOf(post, "excerpt", "summary");
   if (typeof text !== "string" || !text.trim() || yesOrNo(text) !== undefined || post.isNote) return undefined;
-  // An engine's tags are read only in the text, and one here may be a comment.
+  // A summary with an engine's template tag is not used: tags are read only in the body, and this one may be a comment.
   if (/\{[{%#]|\{\s*\/\*|%%/.test(text)) return undefined;
   return /<!--\s*more\s*-->/i.test(bodyOf(post.source.document)) ? undefined : text;
 }

@@ -19,7 +19,7 @@ export type WhenLoaded = <Value>(
   load: (view: SiteView) => Promise<Value>,
 ) => Value | undefined;
 
-/** That of the template that is running. The posts of `site` are shared by every page, and ask through it. */
+/** The running template's `WhenLoaded`. The posts of `site` are shared by every page, so they look it up here. */
 let running: WhenLoaded | undefined;
 
 export function whileReading<Result>(whenLoaded: WhenLoaded, render: () => Result): Result {
@@ -51,7 +51,7 @@ function slowField(
 const factsOf = (view: SiteView, post: Post) =>
   entryWithCover(view, post).then(({ entry, cover }) => ({ ...entry, cover }));
 
-/** Each takes reading a post's history or rendering it, so only the posts that a template asks them of pay for it. */
+/** Each of these fields takes reading a post's history or rendering it, so it is loaded only when a template asks. */
 const slowFields: PropertyDescriptorMap = Object.fromEntries([
   ...["updated", "cover"].map((name) => [name, slowField("facts", factsOf, name)]),
   ...["description", "summary", "hasMore", "readingMinutes", "photo"].map((name) => [

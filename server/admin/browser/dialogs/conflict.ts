@@ -11,7 +11,7 @@ const { nonce }: PageWithText = JSON.parse(startText);
 /** What each side is called. */
 type SideNames = Readonly<Record<"yours" | "theirs", string>>;
 
-/** The whole text, if it was settled passage by passage. */
+/** How a conflict was settled: by taking one side, or passage by passage, which gives the whole text. */
 export type Settlement = { readonly side: "yours" | "theirs" } | { readonly text: string };
 
 const withoutEnd = (text: string): string => text.replace(/\n$/, "");
@@ -47,7 +47,7 @@ function showPassage({ passages, between }: Conflict, index: number, names: Side
   const buttons = [names.yours, names.theirs, "Both"].map((name, index) =>
     make("button", { type: "button", ariaPressed: "false", onclick: () => take(texts[index] ?? "") }, name),
   );
-  // A key of the metadata cannot be given twice.
+  // "Both" is not offered where the two sides set the same key, since metadata cannot have a key twice.
   const [yourKey, theirKey] = [sides.yours, sides.theirs].map((text) => /^[\w-]+(?=\s*[:=])/.exec(text)?.[0]);
   if (isInMetadata && yourKey && yourKey === theirKey) buttons.pop();
   const chosen = (): number => texts.map(withoutEnd).indexOf(merge.b.state.doc.toString());

@@ -33,6 +33,6 @@ export async function chooseFile(asCover: boolean): Promise<void> {
   else if (chosen) (asCover ? setCover : insertExisting)(chosen);
 }
 
-/** An engine reads no template tag in the metadata. */
+/** The address loses its leading template tag, because other engines read no such tag in the metadata. */
 const setCover = ({ address, kind }: PostFile): void =>
   kind === "image" ? setDetail("cover", address.replace(/^\{\{.*?\}\}/, "")) : say("A cover must be an image", "error");

@@ -34,7 +34,8 @@ function inline(mark: string, nodeName: string): Command {
   return ({ state, dispatch }) => {
     const { empty, head, from: start } = state.selection.main;
     const { firstChild: opening, lastChild: closing } = around(state, start, new RegExp(`^${nodeName}$`), 1) ?? {};
-    // Pressed again at the end of what was typed, it goes on in plain text.
+    // Just before a closing mark, the command steps past the mark, so that typing goes on in plain text. A pair of
+    // marks with nothing between them is removed.
     if (
       empty &&
       state.sliceDoc(head, head + mark.length) === mark &&
@@ -132,7 +133,7 @@ const endBlock: Command = ({ state, dispatch }) => {
   return true;
 };
 
-/** By the names that the toolbar's buttons have. */
+/** Each formatting command and its shortcut, under the name of its button in the toolbar. */
 export const formatting: Readonly<Record<FormatName, KeyBinding & { key: string; run: Command }>> = {
   bold: { key: "Mod-b", run: inline("**", "StrongEmphasis") },
   italic: { key: "Mod-i", run: inline("*", "Emphasis") },

@@ -2,10 +2,10 @@ import type { PostFile } from "../messages.js";
 import { endOfMetadata } from "./look.js";
 import { onTyping, view } from "./text-area.js";
 
-/** By its owner, where a file was dropped, and then where its alt text is. */
+/** For each file that is being added, the place in the text where it is to go, and later the place of its alt text. */
 const places = new Map<object, { readonly from: number; readonly to: number }>();
 
-// They stay where they are while the writer types on. What is typed at one goes after it.
+// The places follow the text while the writer types on. What is typed at a reserved place goes after that place.
 onTyping(({ changes }) => {
   for (const [owner, { from, to }] of places)
     places.set(owner, { from: changes.mapPos(from, -1), to: changes.mapPos(to, from === to ? -1 : 1) });

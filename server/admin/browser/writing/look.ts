@@ -1,4 +1,4 @@
-// The text is always markdown as typed. This only sets it as prose.
+// The editor's text is always the markdown as it was typed. This file only styles it to look like prose.
 import { syntaxHighlighting, syntaxTree } from "@codemirror/language";
 import type { EditorState, Extension } from "@codemirror/state";
 import { Decoration, EditorView } from "@codemirror/view";

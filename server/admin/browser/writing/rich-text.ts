@@ -18,7 +18,7 @@ const turndown = new Turndown({
     },
   })
   .remove(["script", "title", "button"])
-  // With one space after the marker, and no blank line for the paragraph that word processors put in each item.
+  // A list item gets one space after its marker, and no blank line for the paragraph that word processors put in it.
   .addRule("item", {
     filter: "li",
     replacement(content, item) {
@@ -85,7 +85,7 @@ export function markdownFrom(copied: string): string | undefined {
     if (element.tagName === "B" && /font-weight:\s*(normal|400)/.test(style))
       element.replaceWith(...element.childNodes);
   }
-  // Such a picture is on the writer's own machine, or would fill the text.
+  // A picture with no web address is a file on the writer's machine, or a data URL that would fill the text.
   for (const image of body.querySelectorAll("img:not([src^=http])")) image.replaceWith(image.getAttribute("alt") ?? "");
   nestLists(body);
   straightenTables(body);

@@ -36,7 +36,7 @@ export const view = new EditorView({
     completions,
     keymap.of([...writingKeys, ...searchKeymap, ...defaultKeymap, ...historyKeymap]),
     EditorView.domEventHandlers({ paste: ({ clipboardData }) => pasteRichText(clipboardData) }),
-    // It also makes a link of an address that is pasted over a selection.
+    // `markdown()` also makes a link of an address that is pasted over a selection.
     yamlFrontmatter({ content: markdown({ base: markdownLanguage, addKeymap: false }) }),
     EditorView.cspNonce.of(start.nonce),
     EditorView.scrollMargins.of(() => ({ bottom: 48 })),
@@ -62,10 +62,13 @@ export const typedText = (): string => view.state.doc.toString();
 
 const differencesTo = (text: string): readonly Change[] => presentableDiff(typedText(), text, { timeout: 500 });
 
-/** As one step that can be undone. */
+/** Replaces the editor's text, as one step that can be undone. */
 export const replaceText = (text: string): void => change(text, differencesTo(text), isolateHistory.of("full"));
 
-/** For what the writer did not type, such as a merge or a move's new paths. Undo leaves it, and takes back only the typing round it. */
+/**
+ * Applies changes that the writer did not type, such as a merge or a move's new paths. Undo leaves these changes, and
+ * takes back only the typing round them.
+ */
 export function receiveText(text: string): void {
   change(text, asWholeLines(typedText(), text, differencesTo(text)), Transaction.addToHistory.of(false));
 }

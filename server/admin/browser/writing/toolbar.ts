@@ -9,7 +9,7 @@ import { pickFiles } from "../uploads.js";
 import { formatting } from "./commands.js";
 import { view } from "./text-area.js";
 
-/** Those with a key work on the text. */
+/** What each button does. A tool that has a shortcut works on the text, so its button gives the text the focus. */
 const tools: Readonly<Record<ToolName, { key?: string; run(text: typeof view): unknown }>> = {
   undo: { key: "Mod-z", run: undo },
   redo: { key: "Mod-Shift-z", run: redo },
