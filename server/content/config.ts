@@ -51,7 +51,7 @@ export function readConfig(bytes: Buffer, folderName: string): ConfigFile {
   const sound = Object.entries(settings).filter(([key]) => !issues.some(({ path }) => path[0] === key));
   const config = completeConfig(Object.fromEntries(sound), folderName);
   const ignored = misshapenSettings(config).map(({ key, shape }) =>
-    // To ignore this one would publish what it was meant to hide.
+    // A misshapen `holdBack` is an error, because ignoring it would publish the posts that it was meant to hide.
     key === "holdBack"
       ? errorAt(lineOfKey(document, source, [key]), `${key} must be ${shape}`)
       : warningAt(lineOfKey(document, source, [key]), `${key} only reaches the theme, because it is not ${shape}`),
@@ -99,7 +99,7 @@ function readSettings(document: Document, source: string): { settings: object; f
 
   settleValues(document);
   try {
-    // Through JSON, which is how readers get it, and which refuses an alias inside its own anchor.
+    // The settings pass through JSON, because readers get them as JSON and it refuses an alias inside its own anchor.
     return {
       settings: JSON.parse(JSON.stringify(document.toJS({ maxAliasCount: limits.aliasExpansions }) ?? {})),
       faults: [],
@@ -150,14 +150,14 @@ function lineOfKey(document: Document, source: string, path: readonly PropertyKe
   return isNode(node) && node.range ? lineAt(source, node.range[0]) : lineOfKey(document, source, path.slice(0, -1));
 }
 
-/** As themes and the JSON get it. The names of the posts that are held back are private too. */
+/** The config as themes and the JSON get it. `holdBack` is left out, since the names of hidden posts are private. */
 export const publicConfig = ({ holdBack: _, ...config }: Config): Config => config;
 
-/** With their dots, in lower case. */
+/** The file extensions that a post may have, with their dots and in lower case. */
 export function postExtensions(config: Config): string[] {
   const extra = config.ext ? [`.${config.ext.replace(".", "").toLowerCase()}`] : [];
   return [...new Set([".md", ".markdown", ...extra])];
 }
 
-/** The first has no prefix in URLs. Empty for a blog in one language. */
+/** The blog's languages, of which the first has no prefix in URLs. The list is empty for a blog in one language. */
 export const languagesOf = (config: Config): readonly string[] => lenientSettingsOf(config).languages ?? [];

@@ -11,7 +11,7 @@ function delimiterOf(text: string): string {
   return [",", ";", "\t"].reduce((best, sign) => (header.split(sign).length > header.split(best).length ? sign : best));
 }
 
-/** The rows below the first, by its names. Every cell stays text, and an empty one is null. */
+/** Reads each row into a mapping whose keys are the first row's cells. Cells stay text, and an empty one is null. */
 export function readCsv(text: string, delimiter?: string): { rows: Mapping[]; fault?: Fault } {
   const { parse, CsvError }: typeof import("csv-parse/sync") = require("csv-parse/sync");
   const named = /^sep=(.)\n/.exec(text)?.[1];

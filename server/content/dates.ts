@@ -93,7 +93,7 @@ export function latestReading(written: string, settings: DateSettings): number |
 
   const [, shortYear] = /^\d\d?[/.-]\d\d?[/.-](\d\d)(?!\d)/.exec(text) ?? [];
   if (shortYear) return latestReading(text.replace(/(?<=^\d+\D\d+\D)/, "20"), settings);
-  // Not the digits of an offset such as +2000.
+  // The digits of a time zone's offset, such as +2000, are not taken for a year.
   const years = [...text.matchAll(/(?<![\d+]|:\d\d ?-)(?:19|[2-9]\d)\d\d(?=\D|$|\d{4})/g)].map(Number);
   if (years.length === 0) return undefined;
   const month = Number(/^\d{4}[-/.](\d\d?)(?!\d)/.exec(text)?.[1]);

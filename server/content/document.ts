@@ -12,7 +12,7 @@ import { errorAt, type Fault, isError, lineAt, warningAt } from "./problem.js";
 /** All that a markdown file says of itself, wherever it lies and whatever its history. */
 export interface Document extends Fields {
   readonly meta: Mapping;
-  /** The one that was taken out of the body, as its title. */
+  /** The heading that was taken out of the body to be the title. */
   readonly heading: LeadingHeading | undefined;
   /** How its metadata is written. */
   readonly form: FrontMatter["form"];

@@ -11,7 +11,10 @@ const require = createRequire(import.meta.url);
 export interface LeadingHeading {
   /** What a reader sees of it, if anything. */
   readonly text: string | undefined;
-  /** With its formulas, marks and hidden words. URLs are made from this, so it never follows a change in how text is read. */
+  /**
+   * The heading with its formulas, marks and hidden words still in it. URLs are made from this text, so it must stay
+   * the same when the rules for `text` change.
+   */
   readonly typed: string;
   /** Its text with its code and formulas as typed, if it has any. */
   readonly withMarks: string | undefined;
@@ -26,7 +29,7 @@ const markup = /^<(!--|\/?(a|b|i|u|s|em|strong|small|sup|sub|span|img|br|code|kb
 const heading =
   /^(?:\s*<!--(?:(?!-->)[\s\S]){0,2000}-->)*\s*?(?:^ {0,3}#[ \t]+(\S.{0,999})$|^ {0,3}(?=([^\s#>`<].{0,999}))\2\n {0,3}=+[ \t]*$)/my;
 
-/** An escape and a code span are matched only to be passed over. */
+/** Matches a footnote's mark or a formula. An escape and a code span are matched only to be passed over. */
 export const markOrFormula = new RegExp(String.raw`\\.|(\x60+).+?\1|(\[\^[^\]\s]+\])|(?<!\w)(?:${dollarFormula})`, "g");
 
 /** The first-level heading that a body starts with. */
@@ -51,7 +54,7 @@ export function headingBelowPictures(body: string): { heading: LeadingHeading; r
   if (!found || !heading?.text) return undefined;
   const [start, end] = [found[0].length, found[0].length + heading.length];
   const rest = body.slice(0, start) + body.slice(start, end).replace(/.+/g, "") + body.slice(end);
-  // The post's URL was never made from this heading, and must not start to be.
+  // `typed` is emptied because URLs are made from it, and a heading below a picture must not change the post's URL.
   return { heading: { ...heading, typed: "", wholeBody: body }, rest };
 }
 
@@ -83,7 +86,7 @@ function shownText(source: string, body: string): string {
 
 export function mathmlOf(tex: string): string | undefined {
   const temml: typeof import("temml").default = require("temml");
-  // Macros of its own could make a formula grow without end, and no deadline stops that here.
+  // A formula that defines macros is not drawn, since it could grow without end and no deadline applies here.
   return /#|def/.test(tex) ? undefined : orUndefined(() => temml.renderToString(tex, { throwOnError: true }));
 }
 

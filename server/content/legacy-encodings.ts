@@ -17,7 +17,7 @@ const centralEuropean: Habit = {
   usual: /[ąćęłńóśźżáčďéěíňřšťúůýžőűöüăâîşţđ]/gi,
 };
 
-/** By language, or else by script. */
+/** The encodings that are usual for each language, or for its script if the language is not listed. */
 const habits: Readonly<Record<string, Habit>> = {
   Cyrl: { encodings: ["windows-1251", "KOI8-U", "IBM866", "ISO-8859-5"], usual: /(?<=[А-яЁёІі])[оеаинтсрвлі]/g },
   Hans: { encodings: ["GB18030"], usual: /\p{sc=Han}/gu },
@@ -54,7 +54,7 @@ export function decodeLegacy(bytes: Buffer, culture: string | undefined): { text
   const high = [...sample.matchAll(utf8Sequence)];
   const western = (part: Buffer): string => iconv().decode(part, "windows-1252");
 
-  // Two-byte encodings give some valid UTF-8 by chance, but not nearly all.
+  // Text in a two-byte encoding has some valid UTF-8 sequences by chance, so only a high share of them proves UTF-8.
   const shareOfUtf8 = high.filter((match) => match[1]).length / high.length;
   const usual = culture !== undefined && shareOfUtf8 < 0.8 ? inUsualEncoding(bytes, culture) : undefined;
   if (usual) return usual;

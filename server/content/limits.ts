@@ -2,7 +2,7 @@ const KiB = 1024;
 const MiB = 1024 * KiB;
 const GiB = 1024 * MiB;
 
-/** Each is far above real use. docs/security.md states them for users. */
+/** Each limit is far above real use. docs/security.md states them for users. */
 export const limits = {
   postBytes: 4 * MiB,
   metadataBytes: 64 * KiB,

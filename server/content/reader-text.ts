@@ -8,9 +8,9 @@ const blocks = tags(
   "address article aside blockquote caption center dd details div dl dt figcaption figure footer h1 h2 h3 h4 h5 h6 header hr li main nav ol p pre section summary table tr ul",
 );
 const cells = tags("td th");
-/** They part words like a space, though they start no block. */
+/** These elements separate words as a space does, though they start no block. */
 const gaps = tags("br img video audio iframe svg tspan text input button select option textarea mtd");
-/** They part words only where they touch one, so that `2\frac{1}{2}` does not read as 21/2. */
+/** These elements get a space only where they touch a word, so that `2\frac{1}{2}` does not read as 21/2. */
 const units = tags("math mfrac msqrt mroot");
 /** A ruby's reading repeats its word, and a formula's annotation its source. */
 const unread = tags("script style template rt rp annotation mphantom");
@@ -39,7 +39,7 @@ const plainScript = "0123456789+-−=()n";
 const scripts: Readonly<Record<string, string>> = { "^": "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁻⁼⁽⁾ⁿ", _: "₀₁₂₃₄₅₆₇₈₉₊₋₋₌₍₎ₙ" };
 const signOfTag: Readonly<Record<string, string>> = { sup: "^", sub: "_" };
 
-/** Raised or lowered, if Unicode has each character that way. */
+/** The text in superscript or subscript characters, or undefined if Unicode lacks one of them. */
 function inScript(text: string, sign: string): string | undefined {
   const characters = Array.from(text, (character) => scripts[sign]?.[plainScript.indexOf(character)]);
   return text && characters.every(Boolean) ? characters.join("") : undefined;
@@ -59,7 +59,10 @@ interface OpenElement {
   readonly signs: readonly string[] | undefined;
   readonly isUnread: boolean;
   readonly ending: string;
-  /** Set if it is drawn above or below the line: its sign, and where the parts that it began with start and end. */
+  /**
+   * Set for a superscript or a subscript. `sign` says which it is, `start` is the index in `#parts` at which the
+   * element begins, and `content` the index at which its own text begins.
+   */
   readonly script: { readonly sign: string; readonly start: number; readonly content: number } | undefined;
   children: number;
 }
@@ -134,5 +137,5 @@ export class ReaderText {
 
 export const onOneLine = (text: string): string => text.replace(/ \s+|[^\S ]\s*/g, " ").trim();
 
-/** With each block on a line of its own. */
+/** Puts each block of the text on a line of its own. */
 export const inLines = (text: string): string => text.split(blockEdge).map(onOneLine).filter(Boolean).join("\n");

@@ -22,7 +22,10 @@ const idleGap = new RegExp(` (?:(?!${spaced})|(?<!${spaced} ))`, "g");
 const verbatim =
   /<!--[\s\S]*?(?:-->|$)|^([ \t>]*)(```|~~~).*\n([\s\S]*?)(?:^[ \t>]*\2|(?![\s\S]))|`([^`\n]+)`|\$\$([^$]+)\$\$|\$(?<![\w\\]\$)(?!\s)([^$\n]*[^\s$])\$(?!\d)/gm;
 
-/** What `wordsIn` takes for markdown's marks, where it is no markdown: the signs in code and formulas, and code's indentation. */
+/**
+ * The signs in code and formulas, and the indentation of code. `wordsIn` drops them as markdown's marks, but there they
+ * have a meaning.
+ */
 function signsIn(body: string): string {
   let signs = "";
   for (const [, indent = "", , fenced, ...spans] of body.matchAll(verbatim)) {
@@ -39,7 +42,7 @@ export function wordingOf(document: Document, body = bodyOf(document)): number {
 
 const foldersInAddress = /(?<=\]\(<?|\]: ?<?|\b(?:src|href|poster|file)=["']?)(?![a-z]+:|\/)[^\s()<>"'#?]*\//gi;
 
-/** The same without the folders in its relative addresses, which a move has to correct. */
+/** Like `wordingOf`, but ignores the folders in relative addresses, since moving a post has to change those. */
 export const wordingAnywhere = (document: Document): number =>
   wordingOf(document, bodyOf(document).replace(foldersInAddress, ""));
 

@@ -6,7 +6,10 @@ import { shapeWanted } from "./invalid-settings.js";
 export const isValidSetting = (key: string, value: unknown): boolean =>
   value !== undefined && shapeWanted(key, value) === undefined;
 
-/** What an engine derives, under what donabe's own config gives. `origins` names where each derived setting came from. */
+/**
+ * The settings that an engine derives, overridden by those that donabe's own config gives. `origins` names where each
+ * derived setting came from.
+ */
 export function engineConfig(
   engine: Derived,
   settings: EngineSettings,

@@ -13,7 +13,7 @@ export interface Engine {
   /** As the `engine` setting spells it. */
   readonly name: string;
   readonly title: string;
-  /** What it is recognised by, in a few words, for the message that nothing was found. */
+  /** A few words on what identifies this engine's blogs, for the message that says that no blog was found. */
   readonly sign: string;
   /** The file or folder that shows the blog to be this engine's, if there is one. */
   recognise(folder: Probe): string | undefined;
@@ -43,7 +43,7 @@ export interface Folder extends Probe {
 export interface Derived {
   readonly value: Value | undefined;
   readonly from: string;
-  /** Whether the engine itself would not build with this value, if it is unfit. That makes it an error. */
+  /** Whether the engine itself would refuse to build if this value is invalid. An invalid value is then an error. */
   readonly isRefused?: boolean;
 }
 
@@ -81,13 +81,16 @@ export interface EngineBlog {
   readonly settingMistakes?: readonly Problem[];
   /** Whether the old site took from git when a post was last changed, and showed that. */
   readonly showsGitUpdates?: boolean;
-  /** Where a file other than a config, such as a layout, can hide any post. Past versions depend on what lay there. */
+  /**
+   * The folders in which a file other than a config, such as a layout, can hide any post. Whether a past version was
+   * public depends on what these folders held then.
+   */
   readonly ruleFolders?: readonly string[];
   /** Where its templates find their data files, if not in `data`. */
   readonly dataFolder?: string;
-  /** Those of posts and pages, in lower case with their dots. */
+  /** The file extensions of posts and pages, in lower case with their dots. */
   readonly extensions: readonly string[];
-  /** `breaks` and `typographer` are settings, under `markdown`. */
+  /** The engine's markdown. It lacks `breaks` and `typographer`, which come from the `markdown` setting. */
   readonly dialect: Omit<Dialect, "breaks" | "typographer" | "language">;
   /** Whether a file at this path, there or not, could be a post or a page, published or not. */
   isSource(file: string): boolean;
@@ -126,10 +129,10 @@ export type PublishedFile = readonly [path: string, file: string];
 export interface EditingRules {
   /** For an engine that publishes nothing that lies beside a post. */
   readonly uploads?: {
-    /** The folder that holds one for each post. */
+    /** The folder that holds each post's folder of uploads. */
     readonly root: string;
     folderOf(post: string): string;
-    /** How a text names a file in one of them. */
+    /** The address by which a post's text names an uploaded file. */
     addressOf(file: string): string;
   };
   /** Where a post must lie to have files of its own. */
@@ -145,7 +148,7 @@ export interface EditingRules {
 export interface DraftMark {
   readonly key: string;
   readonly draft: string;
-  /** Left out if taking the mark away publishes. */
+  /** The value that marks a post as published. It is left out if removing the key is what publishes a post. */
   readonly published?: string;
 }
 
@@ -171,7 +174,7 @@ export interface Description {
   readonly path: string | ((date: DateTime) => string);
   /** By default its path below `articleDir`, without extension, date or `/index`. Translations share one. */
   readonly name?: string;
-  /** The file by whose path it is named, if that is not its own. */
+  /** The path from which the post's name is made, if that is not the path of its own file. */
   readonly namedAs?: string;
   /** By default the folders of its name. */
   readonly category?: string;

@@ -25,7 +25,7 @@ process.on("message", async ({ id, name, args }: PictureRequest) => {
   } catch (error) {
     reply({ id, error: reasonOf(error) });
   }
-  // So little is on the heap that V8 would first let some 60 MB of photos pile up.
+  // Garbage is collected after each job, since the heap is so small that V8 would let some 60 MB of photos pile up.
   globalThis.gc?.();
 });
 // Exiting would wait for a picture that is being made.

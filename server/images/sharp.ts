@@ -48,7 +48,7 @@ class PictureProcess {
       });
       this.#child.on("error", () => resolve(this.#end()));
       this.#child.on("exit", (_code, signal) => {
-        // These come from outside, and say nothing of sharp.
+        // These signals are sent from outside the process, so they do not show that sharp cannot run here.
         if (isWorking === undefined && !/^SIG(INT|TERM|KILL|HUP)$/.test(signal ?? "")) giveUp();
         resolve(this.#end());
       });
@@ -70,7 +70,7 @@ class PictureProcess {
     return result as Result;
   }
 
-  /** From now on it keeps no program from exiting. */
+  /** Lets the main program exit without waiting for the idle process, and ends that process after `idleMs`. */
   #rest(): void {
     this.#child.unref();
     this.#child.channel?.unref();
@@ -109,7 +109,10 @@ const looksUsable = once(
   () => [process.platform, `${process.platform}musl`].some(hasBinaryFor) && !lacksInstructions(),
 );
 
-/** For the cards that every page names. Finding out takes a quarter of a second, which no page of prose should wait for. */
+/**
+ * A quick guess at `hasSharp`, for the link to its card that every page has. Finding out for sure takes a quarter of a
+ * second, which no page of prose should wait for.
+ */
 export const seemsToHaveSharp = async (): Promise<boolean> => isWorking ?? (looksUsable() || hasSharp());
 
 function hasBinaryFor(platform: string): boolean {
@@ -131,5 +134,5 @@ export const picturesAtOnce = Math.min(2, availableParallelism());
 
 export const inPictureQueue = jobLimit("pictures to make", picturesAtOnce, 100);
 
-/** For a picture that takes much memory, once it has its place in `inPictureQueue`. */
+/** Pictures that take much memory are made one at a time. Each joins this queue from within `inPictureQueue`. */
 export const largePictures = new PQueue({ concurrency: 1 });

@@ -21,7 +21,7 @@ export async function resize(photo: Buffer, width: number): Promise<Buffer> {
   // Browsers take no notice of a WebP file's orientation.
   const image = sharp(photo, { ...reading, autoOrient: format !== "webp" });
   if (width === previewWidth) {
-    // Only a drawing, which has none of these formats, gains by being made larger.
+    // Only a drawing, for which `formatOf` gives undefined, gains by being made larger.
     const fitted = image.resize({ width, height: 2 * width, fit: "inside", withoutEnlargement: format !== undefined });
     return fitted.flatten({ background: "white" }).jpeg({ quality: 82 }).timeout(timeout).toBuffer();
   }
@@ -32,7 +32,7 @@ export async function resize(photo: Buffer, width: number): Promise<Buffer> {
   return image.resize({ width, withoutEnlargement: true }).webp(quality).timeout(timeout).toBuffer();
 }
 
-/** The same for a photo or its path. Undefined if `mustBeStrippable` and its metadata cannot be removed. */
+/** `resize` for a photo or its path. Undefined if `mustBeStrippable` is set and the metadata cannot be removed. */
 export async function makeCopy(
   source: Buffer | string,
   width: number,

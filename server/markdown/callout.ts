@@ -17,7 +17,7 @@ export const isCalloutName = (name: string): boolean => looks.has(name.toLowerCa
 
 interface Callout {
   readonly name: string;
-  /** HTML, like `body`. By default it is the name; "" leaves it out. */
+  /** The title as HTML. It defaults to the callout's name, and "" leaves the title out. */
   readonly title: string | undefined;
   readonly body: string;
   readonly fold?: "open" | "closed" | undefined;

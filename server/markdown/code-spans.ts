@@ -71,7 +71,7 @@ const quotedHtml: MarkdownConfig = {
 
 const justClosed = new WeakSet<BlockContext>();
 const fenceMark = (line: Line): string => fenceMarkIn(line.text.slice(line.pos));
-/** Negative for tildes, since a container can keep only a number. */
+/** The length of a fence's mark, made negative for tildes, since a Lezer container can keep only one number. */
 const fenceSize = (mark: string): number => (mark.startsWith("~") ? -mark.length : mark.length);
 
 /** Where indentation makes no code, a fence closes however far in it stands. This container around it takes the indentation off. */
@@ -102,7 +102,7 @@ const indentedFences: MarkdownConfig = {
         context.startComposite("Fence", line.pos, fenceSize(mark));
         return null;
       },
-      // Lezer lets no line that stands far in end a paragraph.
+      // Lezer lets no deeply indented line end a paragraph, so this ends the paragraph at an indented fence.
       leaf: () => ({
         nextLine(context, line, leaf) {
           if (fenceMark(line) === "") return false;
@@ -129,7 +129,7 @@ const parserFor = memoByText((reading): MarkdownParser => {
 
 const signs: Record<CodeReading, RegExp> = { drawn: /`|~~~| {4}|\t/, templated: /`|~~~/ };
 
-/** In order. The text has Unix line ends. */
+/** The stretches of code in a text with Unix line ends, in order. */
 export function codeSpans(text: string, reading: CodeReading): CodeSpan[] {
   if (!signs[reading].test(text)) return [];
   const spans: CodeSpan[] = [];
@@ -188,13 +188,14 @@ export function* matchesOutsideCode(text: string, wanted: RegExp, reading: CodeR
     }
     while ((spansAhead.at(-1)?.[1] ?? Infinity) <= at) spansAhead.pop();
     const [from = Infinity, to = 0, isBlock] = spansAhead.at(-1) ?? [];
-    // What starts a line ends a paragraph, and with it a stray backtick's reach.
+    // A match at the start of a line counts even in inline code, since it ends the paragraph that a stray backtick is
+    // in.
     if (from <= at && (isBlock || text[at - 1] !== "\n")) pattern.lastIndex = to;
     else yield found;
   }
 }
 
-/** The same without the matches in comments. */
+/** Like `matchesOutsideCode`, but also skips the matches in HTML comments. */
 export function* matchesInProse(text: string, wanted: RegExp, reading: CodeReading): Generator<RegExpExecArray> {
   let commentEnd = 0;
   for (const found of matchesOutsideCode(text, new RegExp(`<!--|${wanted.source}`, wanted.flags), reading)) {

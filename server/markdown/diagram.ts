@@ -33,7 +33,7 @@ export function diagramFences(
         for (const note of result.notes ?? []) context.warn(raw, note);
         const caption = title ? `<figcaption>${escapeHtml(title)}</figcaption>` : "";
         const svg = onGround(result.svg, title ?? context.word("diagram"), result.isDark ?? false);
-        // Its words are searched, but make no description.
+        // A diagram's words can be searched for, but are left out of the summary so that they make no description.
         const words = context.inSummary() ? " " : blockEdge + context.textOf(svg + caption) + blockEdge;
         return `${context.trusted(`<figure class="diagram">${svg}${caption}</figure>`, words, " ")}\n`;
       },
@@ -41,7 +41,7 @@ export function diagramFences(
   };
 }
 
-/** Of text, in pixels. */
+/** The smallest size, in pixels, to which the text of a diagram may shrink. */
 const legibleSize = 9;
 
 function onGround(svg: string, label: string, isDark: boolean): string {
@@ -51,7 +51,7 @@ function onGround(svg: string, label: string, isDark: boolean): string {
   const { html } = safeSvg(svg, ({ style: _style, class: _class, ...own }) => ({
     xmlns: "http://www.w3.org/2000/svg",
     ...own,
-    // A picture's links would be hidden from screen readers.
+    // With the role `img`, the links in a diagram would be hidden from screen readers.
     role: svg.includes("<a ") ? "group" : "img",
     ...(!own["aria-labelledby"] && { "aria-label": label }),
     width: String(Math.ceil(width)),

@@ -69,7 +69,8 @@ function extensionsOf({ parser, typographer, indentedCode }: Dialect): Extension
   ];
 }
 
-// By place in that list. Even a repeated import() takes longer than rendering a paragraph.
+// The loaded extensions, by their index in `extensionsOf`. They are kept because even a repeated import() takes longer
+// than rendering a paragraph.
 const factories: ExtensionFactory[] = [];
 
 export async function loadExtensions(context: Context): Promise<Extension[]> {

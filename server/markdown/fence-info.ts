@@ -45,7 +45,10 @@ export function readFenceInfo(info = ""): FenceInfo {
   };
 }
 
-/** Where all that look like an empty fence which shows a file name it. One may turn out to be inside other code. */
+/**
+ * The address in each empty fence that has `file=`, with its offset. The text is not parsed, so a fence that is found
+ * may turn out to lie inside other code.
+ */
 export function filesInFences(source: string): { address: string; start: number }[] {
   const found = [];
   for (let at = source.indexOf("file="); at >= 0; ) {

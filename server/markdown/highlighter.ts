@@ -19,7 +19,7 @@ const commonAliases = new Map(
   }),
 );
 
-// An instance each, so that a block's colours never depend on which other posts were rendered before it.
+// Each language has its own instance, so that a block's colours never depend on which posts were rendered before it.
 const instanceFor = memoByText((name) => {
   const instance = core.newInstance();
   register(instance, name);

@@ -78,7 +78,7 @@ function applyTargets(markup: Markup, targets: LinkTargets, options: RenderOptio
   return rewriteReferences(markup.html, markup.references, ({ tag, attributes }) => {
     const target = tag === "img" ? targets.get(attributes.src ?? "") : undefined;
     if (target?.lost) return noteInPlaceOf(target, attributes.alt, options.words);
-    // A link that only enlarges a picture is hidden from screen readers, and would hide the note with it.
+    // A link that only enlarges a picture is hidden from screen readers, and would hide the lost picture's note too.
     if (tag === "a" && isLost(attributes.href ?? "")) return "<a>";
     const resolved = mapAddresses(attributes, (address) => {
       if (isLost(address) || (options.html !== "allow" && !isSafeAddress(address, tag))) return null;
@@ -100,7 +100,7 @@ function applyTargets(markup: Markup, targets: LinkTargets, options: RenderOptio
 const isOnHost = (address = "", host: string | undefined): boolean =>
   URL.canParse(address) && new URL(address).host === host;
 
-/** Whatever the author left out, in the image's own proportions. */
+/** The width or height that the author left out, in the image's own proportions. */
 function dimensions({ width, height }: Attributes, { size }: LinkTarget): Attributes {
   if (!size || (width && height)) return {};
   const scale = width ? Number(width) / size.width : height ? Number(height) / size.height : 1;
@@ -110,7 +110,7 @@ function dimensions({ width, height }: Attributes, { size }: LinkTarget): Attrib
 
 function noteInPlaceOf({ url, lost }: LinkTarget, alt: string | undefined, words: RenderOptions["words"]): string {
   const note = words[lost === "removed" ? "pictureRemoved" : "pictureReplaced"] ?? "";
-  // By the address, a diff tells one lost picture from another.
+  // The address is kept in the markup so that a diff can tell one lost picture from another.
   const address = `<span data-picture="${escapeHtml(url ?? "")}"></span>`;
   return `<span class="lost-picture">${escapeHtml(alt ? `[${alt}] ${note}` : note)}${address}</span>`;
 }

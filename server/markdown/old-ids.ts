@@ -76,7 +76,7 @@ export function oldFootnoteIds(
   return ids[parser];
 }
 
-/** An empty element for each id that is not yet `taken`, which it then is. */
+/** An empty element for each id that is not yet in `taken`. The ids are added to `taken`. */
 export function anchorsFor(ids: readonly string[], taken: Set<string>): string {
   let html = "";
   for (const id of ids) {

@@ -22,7 +22,7 @@ export interface LinkTarget {
 export interface Links {
   /** The URL of the page itself, which a summary's `#part` links need. */
   readonly self: string;
-  /** The blog's own, whose pages are framed only in a sandbox. */
+  /** The blog's own host, whose pages are framed only in a sandbox. */
   readonly host?: string | undefined;
   /** Undefined leaves the address as written. */
   resolve(address: string, isMedia: boolean): Promise<LinkTarget | undefined>;
@@ -124,9 +124,9 @@ export interface Context {
 }
 
 export interface Extension extends MarkedExtension {
-  /** The first word on the text, for what marked would lose in reading it. */
+  /** Changes the source before marked reads it, to keep what marked would lose. */
   readonly prepare?: (source: string) => string;
-  /** The last word on the markup of the whole body, and then on that of the summary. */
+  /** Changes the finished markup. It is called for the whole body, and then for the summary. */
   readonly finish?: (html: string, marked: Marked) => string;
 }
 

@@ -7,7 +7,10 @@ import { canonicalKey, isList, isMapping, type MetadataEntry } from "./values.js
 export interface Audience {
   readonly draft: boolean;
   readonly unlisted: boolean;
-  /** Says why, if only another tool's mark holds it back, which its author may not know that donabe obeys. */
+  /**
+   * The reason why the post is held back, if only another tool's mark does that. Its author may not know that donabe
+   * obeys such a mark.
+   */
   readonly heldBy: Fault | undefined;
   readonly faults: readonly Fault[];
 }
@@ -53,7 +56,7 @@ const rules: ReadonlyMap<string, Rule> = new Map([
   ...ruleFor("isdraft private isprivate protected encrypt encrypted", flag(true, otherDraft)),
   ...ruleFor("publish public ispublic dgpublish", flag(false, otherDraft)),
   ["hidden", flag(true, otherUnlisted)],
-  // As a list, it names parts of the page, such as the contents.
+  // When `hide` is a list, it names parts of the page, such as the contents, and does not hide the post.
   ["hide", (text, entry) => (isList(entry.value) ? undefined : flag(true, otherUnlisted)(text, entry))],
   ...ruleFor("status visibility", byWord),
   ...ruleFor("password passphrase", unlessFalse),
@@ -63,7 +66,7 @@ const rules: ReadonlyMap<string, Rule> = new Map([
 
 export const isPassword = (key: string): boolean => /^pass(word|phrase)$/.test(canonicalKey(meantKey(key) ?? key));
 
-/** Whether a key can hide a post, so that no slip in the lines round it may lose it. */
+/** Whether a key can hide a post. Such a key must still be read when the lines round it have a slip in them. */
 export const canHide = (key: string): boolean => rules.has(canonicalKey(meantKey(key) ?? key));
 
 /** Hugo keeps a theme's keys under `params`, and Zola under `extra`. */
@@ -71,7 +74,7 @@ export const holdsThemeKeys = (key: string): boolean => /^(params|extra)$/i.test
 
 const themeMark = /^(pass(word|phrase)|private|protected|encrypt(ed)?|hidden)$/i;
 
-/** The entry, and the marks for a theme that are nested in it. */
+/** The entry itself, or for a section of a theme's keys, the marks in that section that can hide the post. */
 function withThemeMarks(entry: MetadataEntry): MetadataEntry | MetadataEntry[] {
   const { key, value, line } = entry;
   if (!isMapping(value) || !holdsThemeKeys(key)) return entry;
@@ -82,7 +85,7 @@ interface FoundMark extends Mark {
   readonly takenAs?: boolean;
   readonly entry: MetadataEntry;
   readonly text: string;
-  /** The key that the entry's was taken for, if that is misspelt. */
+  /** The correct spelling of the entry's key, if that key is misspelt. */
   readonly meant?: string;
 }
 
@@ -93,7 +96,9 @@ function markIn(entry: MetadataEntry): FoundMark | undefined {
   return mark ? { ...mark, entry, text } : undefined;
 }
 
-/** A misspelt key hides only with a value that leaves no doubt, since with any other it is likelier a theme's. */
+/**
+ * A misspelt key hides a post only if its value leaves no doubt. With any other value it is more likely a theme's key.
+ */
 export function misspeltMark(entry: Misspelt): FoundMark | undefined {
   const mark = markIn({ ...entry, key: entry.meant });
   return mark && mark.takenAs === undefined ? { ...mark, entry, meant: entry.meant, isOwn: false } : undefined;

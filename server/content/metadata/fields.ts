@@ -19,7 +19,7 @@ export interface Fields extends Audience {
   /** In order of preference; reading them takes the blog's time zone. */
   readonly dates: readonly WrittenText[];
   readonly updates: readonly WrittenText[];
-  /** As one text, which may name several. */
+  /** The author as one text, which may name several people. */
   readonly author: string | undefined;
   readonly authors: readonly string[];
   readonly series: SeriesFields | undefined;
@@ -100,7 +100,7 @@ export function readFields(entries: readonly MetadataEntry[]): Fields {
   const misspelt = misspeltIn(entries);
   for (const entry of misspelt) {
     const [key, text] = [canonicalKey(entry.meant), textOf(entry.value)];
-    // These hide a post's versions or end the post, so a slip in them is followed.
+    // `history` and the expiry keys hide a post's versions or end the post, so they are obeyed even when misspelt.
     const isFollowed =
       (key === "history" && yesOrNo(text) === false) ||
       ((key === "history" || expiryKeys.includes(key)) && /^\d{4}-\d\d-\d\d/.test(text));
@@ -126,7 +126,8 @@ export function readFields(entries: readonly MetadataEntry[]): Fields {
     ...under("taxonomies").flatMap(({ value }) => (isMapping(value) ? [value.tags, value.categories] : [])),
   ];
   const dates = under(...dateKeys).flatMap(({ key, value, line }): WrittenText | [] => {
-    // MkDocs nests it. Any other shape is reported, and searched for a year that is yet to come.
+    // MkDocs nests the date under `created`. Any other mapping is kept as JSON, so that it is reported as no date and
+    // searched for a year that is yet to come.
     const text = isMapping(value) ? textOf(value.created) || JSON.stringify(value) : textOf(value);
     const isFlag = canonicalKey(key) === "published" && !/\d{4}/.test(text);
     return text === "" || isFlag ? [] : { text, line, key: isMapping(value) ? "created" : canonicalKey(key) };
@@ -142,7 +143,7 @@ export function readFields(entries: readonly MetadataEntry[]): Fields {
     series: readSeries(under(...seriesKeys), under(...seriesOrderKeys)),
     tags: tagLists.flatMap((list) => itemsOf(list, commas)).map((tag) => (/^#\p{L}/u.test(tag) ? tag.slice(1) : tag)),
     description: decoded(
-      // A `summary` of true or false only switches one on or off.
+      // A `summary` of true or false only switches a theme's summary on or off, so it is no description.
       written("description", "excerpt", "summary").find(
         ({ key, text }) => key !== "summary" || yesOrNo(text) === undefined,
       )?.text,
@@ -164,7 +165,7 @@ export function readFields(entries: readonly MetadataEntry[]): Fields {
 }
 
 export function asLanguage(text: string | undefined): string | undefined {
-  // Not a name such as `python` or `French`, which is well-formed too.
+  // A word such as `python` or `French` is a well-formed language tag too, so the first part must be 2 or 3 letters.
   if (!text || !/^[a-z]{2,3}([-_]|$)/i.test(text)) return undefined;
   return orUndefined(() => Intl.getCanonicalLocales(text.replaceAll("_", "-"))[0]);
 }
@@ -174,7 +175,7 @@ interface SeriesFields {
   readonly order: number | undefined;
 }
 
-/** The keys to read it from. Hugo, Zola and their themes also put it in the last three. */
+/** The keys that may hold a post's series. Hugo, Zola and their themes nest it in the last three. */
 const seriesKeys = ["series", "taxonomies.series", "taxonomies", "params", "extra"];
 const seriesOrderKeys = ["seriesorder", "seriesweight", "seriesindex", "seriespart"];
 

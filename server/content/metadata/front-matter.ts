@@ -12,7 +12,7 @@ import { readFullYaml, readPlainYaml } from "./yaml.js";
 
 export interface FrontMatter extends Metadata {
   readonly form: "yaml" | "toml" | "json" | "lines" | "comments" | "none";
-  /** Its offset, if part of the body comes before it. */
+  /** The offset at which the front matter starts, if part of the body comes before it. */
   readonly start?: number;
   /** The offset at which the body starts, or goes on. */
   readonly end: number;

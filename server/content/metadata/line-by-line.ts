@@ -26,7 +26,7 @@ export function readLines(lines: readonly string[], firstLine: number, pattern =
     else if (/^\s*#/.test(text)) continue;
     else if (last && item) extend([...(isList(last.value) ? last.value : []), lineValue(item[1] ?? "")]);
     else if (key && isIndented && isList(last?.value) && !/^(draft|private|password)$/i.test(key)) {
-      // Part of the list's last item, and no key of the post's own.
+      // An indented key below a list belongs to the list's last item, and is no key of the post itself.
       extend([...last.value.slice(0, -1), `${last.value.at(-1)}, ${text.trim()}`]);
     } else if (key && isIndented && last && (last.value === null || isMapping(last.value)) && !isVital(key)) {
       extend({ ...last.value, [key]: lineValue(rest) });
@@ -43,7 +43,7 @@ export function readLines(lines: readonly string[], firstLine: number, pattern =
   return { entries, faults: [] };
 }
 
-/** A stray indent must not tuck away a key that hides the post. */
+/** These keys hide a post or its history, so a stray indent must not nest them under the key above. */
 const isVital = (key: string): boolean => canHide(key) || /^history$/i.test(key);
 
 export function lineValue(typed: string): Value {

@@ -10,7 +10,10 @@ const watched = `draft published unlisted private hidden publish public protecte
 
 const spellings = new Map(watched.map((key) => [canonicalKey(key), key]));
 
-/** Words, and other tools' keys, that lie as near. `drafts` and `daft` are left out, being likelier slips than keys. */
+/**
+ * Real words and other tools' keys that are one slip from a key of donabe's, and so do not count as misspelt. `drafts`
+ * and `daft` are left out, because they are more likely slips than keys.
+ */
 const words = new Set(
   `craft kraft drafty drift graft raft publisher publishes publishedat publica publico publics pubic enlisted insulted
   primate privater privates bidden chidden ridden projected protested encrypter states stats statue statues passwords
@@ -22,7 +25,7 @@ const words = new Set(
 
 function likelyKey(written: string): string | undefined {
   const key = canonicalKey(written);
-  // A number at the end makes a second one, as in `author2`.
+  // A key that ends in a number, such as `author2`, is a second key of its kind and no slip.
   if (spellings.has(key) || words.has(key) || /\d$/.test(key)) return undefined;
   // With another first letter, a short key is nearly always another word: `rate`, `plug`.
   const candidates = [...spellings.keys()].filter((known) => known.length > 4 || known[0] === key[0]);
@@ -40,7 +43,7 @@ export interface Misspelt extends MetadataEntry {
   readonly meant: string;
 }
 
-/** A post that has the proper key as well means something else by the other. */
+/** The entries whose keys are misspelt. If the post has the proper key too, the similar key means something else. */
 export function misspeltIn(entries: readonly MetadataEntry[]): Misspelt[] {
   const suspects = entries.filter(({ key }) => meantKey(key));
   if (suspects.length === 0) return [];

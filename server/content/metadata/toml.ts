@@ -10,7 +10,7 @@ export function readToml(source: string, firstLine: number): Metadata {
     const entries = Object.entries(parse(source, { integersAsBigInt: "asNeeded" })).map(([key, value]) => {
       const index = assignments.findIndex((assignment) => assignment?.[1] === key);
       const typed = assignments[index]?.[2]?.replace(/#.*/, "").trim();
-      // The parser would make 1.10 into 1.1, and 30 February into a day in March.
+      // Numbers and dates are kept as typed, since the parser would make 1.10 into 1.1 and 30 February a day in March.
       const keepsTyped = typed && (typeof value === "number" || value instanceof TomlDate);
       return { key, value: keepsTyped ? plainValue(typed) : toValue(value), line: firstLine + Math.max(index, 0) };
     });

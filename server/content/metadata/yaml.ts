@@ -36,7 +36,7 @@ export function settlePlainValues(document: Document): void {
 }
 
 export function readFullYaml(typed: string, firstLine: number): Metadata {
-  // The YAML libraries of most other engines let this pass.
+  // A value that runs on over unindented lines is indented first, since most other engines' YAML parsers accept it.
   const source = typed.replace(unindentedValue, (entry) => entry.replace(/\n(?=\S)/g, "\n "));
   const lineOf = (offset: number): number => firstLine - 1 + lineAt(source, offset);
   const document = parseYaml(source, { schema: "failsafe", uniqueKeys: false, merge: true, logLevel: "silent" });

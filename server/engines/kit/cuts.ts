@@ -5,22 +5,25 @@ import escapeRegExp from "lodash/escapeRegExp.js";
 import { lineAt } from "../../content/problem.js";
 
 export interface Cut {
-  /** The first piece of text by which its passages are known. */
+  /** The first piece of text by which the passages that are cut can be recognised. */
   readonly mark: string;
   isIn(text: string): boolean;
 }
 
-/** In the name of a package, a function or a passage. */
+/** Words that suggest hiding when they are in the name of a package, a function or a passage. */
 export const signOfHiding =
   /draft|publish|hid(?:e|den)|privat|secret|redact|crypt|password|protect|expir|ignore|exclu/i;
 
-/** A run of any text, but for one that only reaches the end of an attribute, a tag or a comment. */
+/**
+ * Matches the part of a regular expression that accepts a run of any text, such as `.*`. A run that only reaches the
+ * end of an attribute, a tag or a comment does not count.
+ */
 const anyPassage = /(?:(?<!\\)\.|\[\\[sdw]\\[sdw]\]|\[\^(?:\\.|[^\\\]>"'])*\]|\))[*+](?!\??\)?\\?["'>-])/i;
 /** The parts of a pattern that need not stand in a text as they are written. */
 const varying =
   /\\\w|\((?:\?<?!|[^()]*\|)[^()]*\)|\([^()]*\)[?*]|\[[^\]]*\]|\{[\d,]+\}|\(\?[a-z]+\)|\(\?[^:>]*[:>]|.[?*]|[.+?*^$()]/gi;
 
-/** Both quotes count as one, and so does a pattern's choice between them. */
+/** Lowers the case, and turns `'` and a pattern's `["']` into `"`, so that both kinds of quote compare as equal. */
 const folded = (text: string): string => text.toLowerCase().replace(/\[["']+\](?!\?)|'/g, '"');
 
 /** Plugins take these apart to count words, to tidy a page or to draw them anew, and nobody keeps a secret in them. */
@@ -37,7 +40,7 @@ function cutAt(pieces: readonly string[]): Cut[] {
   return mark ? [{ mark, isIn: (text) => marks.every((one) => folded(text).includes(one)) }] : [];
 }
 
-/** What it takes out to replace the matches of a regular expression by a fixed text. */
+/** The cuts that code makes when it replaces the matches of the regular expression `source` with a fixed text. */
 export function cutsByPattern(source: string): Cut[] {
   if (!anyPassage.test(source) || /[#$]\{/.test(source)) return [];
   // An escaped sign is set aside as a character for private use, so that it is not taken for syntax.
@@ -74,10 +77,10 @@ const cutting = new RegExp(
 const fixedText = /^[,){\s]+(?:do\s+|\([\w, ]*\) *=> *)?r?(["'`])(?:\\n|(?![\\$#{]|\1).)*\1(?!\s*[+%])/;
 const keepsOnePart = /^[^)\n]*\)(\.first|\.last|\.shift|\.pop|\.take|\[-?\d\])/;
 const testOfEnvironment = /\benv\b.{0,40}(?:\?(?![.?])|[=!]=|&&)|\b(?:if|unless)\b.{0,40}\benv\b/i;
-/** What is cut for a summary stays in the post. */
+/** Matches an assignment to a summary or to metadata. What such code cuts still stays in the post's text. */
 const settingSummary = /(?:\.data\[.\w+.\]|\.(?:excerpt|summary|description)) *(?:\|\|)?=(?![=~])[^;\n]*/g;
 
-/** With each constant's pattern written where it is used, and every line in its place. */
+/** The code with each constant's pattern written out where it is used. Every line keeps its number. */
 function withoutConstants(written: string): string {
   const code = written.replace(
     /new RegExp\((["'])(.{1,300}?)\1(?:, *["']\w*["'])?\)/g,
@@ -99,10 +102,10 @@ export function cutsIn(code: string): { line: number | undefined; cuts: Cut[] } 
       return keepsOnePart.test(rest) || (signOfHiding.test(pattern) && !/^[^)\n]*\)\.join/.test(rest))
         ? cutsByPattern(`${slashed ?? braced ?? escapeRegExp(pattern)}.*`)
         : [];
-    // A name or a code that is taken out may be private by itself.
+    // A pattern that starts with a capital may be a private name or code, so dropping its matches counts as a cut.
     const isDropped = method === "slice" || (/sub|replace/.test(method) && /^[,){\s]+(["'`])\1/.test(rest));
     if (isDropped && /^(\\b)?\p{Lu}/u.test(pattern)) return cutsByPattern(`${pattern}.*`);
-    // Code that works out the replacement usually draws the passage, unless a word says otherwise.
+    // A replacement that code works out usually draws the passage, so it is a cut only if there is a sign of hiding.
     const isDrawn = /sub|replace/.test(method) && !fixedText.test(rest);
     const mayHide = !/^\W*["'`]/.test(rest) && (signOfHiding.test(pattern) || testOfEnvironment.test(rest));
     return isDrawn && !mayHide ? [] : cutsByPattern(pattern);

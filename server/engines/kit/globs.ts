@@ -12,7 +12,7 @@ export function globMatcher(
   return (path) => matches(path);
 }
 
-/** The same, where a pattern that matches a folder covers all that is in it. */
+/** Like `globMatcher`, but a pattern that matches a folder also matches all that is in it. */
 export function treeMatcher(
   patterns: readonly string[],
   options?: picomatch.PicomatchOptions,

@@ -19,7 +19,7 @@ export function textAt(top: Value | undefined, ...paths: readonly string[]): str
   return paths.map((path) => textOf(valueAt(top, path))).find(Boolean);
 }
 
-/** The same as a number. Any other text is kept, so that it can be reported. */
+/** Like `textAt`, but gives a number. A text that is no number is kept, so that it can be reported. */
 export function numberAt(top: Value | undefined, ...paths: readonly string[]): number | string | undefined {
   const text = textAt(top, ...paths);
   return text !== undefined && Number.isFinite(Number(text)) ? Number(text) : text;
@@ -58,7 +58,7 @@ export function withDefaults(document: Document, defaults: Mapping): Document {
     ...document,
     ...fields,
     title: document.title ?? fields.title,
-    // Not all that holds a document back is among its entries.
+    // A document can be held back for a reason that is not in its metadata, and such a reason must be kept.
     ...(document.draft && document.heldBy && { draft: true, heldBy: document.heldBy }),
     entries,
     meta: metaOf(entries),

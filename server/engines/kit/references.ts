@@ -3,7 +3,10 @@ import { withCodeMasked } from "../../markdown/code-spans.js";
 const bare = (path: string): string =>
   `/${path.replace(/^\/|\/$/g, "")}`.replace(/\.(md|markdown|html?)$/, "").replace(/\/index$/, "");
 
-/** `pattern` matches the name inside a tag. A name that also fits another of `files` is left, since it may mean that one. */
+/**
+ * Replaces each name that `pattern` matches and that means the file `from`. A name that also fits another of `files` is
+ * left as it is, since it may mean that file.
+ */
 export function withNamesReplaced(
   text: string,
   pattern: RegExp,

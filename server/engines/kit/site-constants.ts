@@ -42,7 +42,7 @@ function constantsIn(folder: Folder, file: string): Data<Mapping> {
 }
 
 const quotedName = String.raw`["'\x60]([^"'\x60{}\n]{1,100})["'\x60]`;
-/** The files that may spell the site's name out, each with how. */
+/** Patterns for the files that may spell out the site's name, each with the pattern that finds the name in it. */
 const namings: readonly [file: RegExp, name: RegExp][] = [
   [
     /(layout|head|seo|meta)[^/]*\.(astro|[jt]sx)$/i,
@@ -62,13 +62,13 @@ function nameInCode(folder: Folder): Derived | undefined {
 }
 
 interface SiteConstants {
-  /** As `SITE.title`, `SITE_TITLE` and the like. `others` are whole paths. */
+  /** Looks each key up as `SITE_TITLE`, `SITE.title` and the like, and then tries `others`, which are whole paths. */
   find(keys: readonly string[], ...others: string[]): Derived;
   readonly settings: Omit<EngineSettings, "articleDir">;
   readonly problems: readonly Problem[];
 }
 
-/** `last` is looked in after the files. */
+/** Reads the constants in `files`. A setting that none of them has is looked for in `last`. */
 export function readSiteConstants(folder: Folder, files: readonly string[], last: Derived): SiteConstants {
   const read = files.map((from) => ({ from, ...constantsIn(folder, from) }));
   const sources: Derived[] = [...read, last];

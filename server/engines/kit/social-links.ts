@@ -37,7 +37,7 @@ const sample = /(^|[/@:.])(your[\w-]*|user_?name|example|jekyll(rb)?|xxx+|true|f
 
 const holdsSecret =
   /^https?:\/\/[^/]*@|[?&#][\w-]*(token|key|secret|auth|sig|pass)|\/(api|webhooks?|hooks)\/|\/\/(api|hooks)\./i;
-/** What a section of links may hold besides. */
+/** The keys in a section of links that hold something other than a link, such as an icon or a token. */
 const isNoLink = /^(icon|image|avatar|qrcode)|(^|[-_])(api|key|repo)|hook|token|secret|endpoint|server/i;
 
 function addressOf(label: string, written: string): string | undefined {
@@ -56,7 +56,7 @@ function addressOf(label: string, written: string): string | undefined {
 
 function linksIn(value: Value | undefined, label = ""): string[] {
   if (isList(value)) {
-    // Pelican has pairs.
+    // Pelican writes each link as a pair of a label and an address.
     const isPair = value.length === 2 && typeof value[0] === "string" && !value[0].includes(":") && label === "";
     return isPair ? linksIn(value[1], textOf(value[0])) : value.flatMap((item) => linksIn(item));
   }
@@ -84,7 +84,7 @@ export function socialLinksIn(settings: Value | undefined): string[] {
   return [...listed, ...loose];
 }
 
-/** Without those that differ only in their spelling. */
+/** Drops each link that differs from an earlier one only in its spelling, such as by `www.` or a final slash. */
 export function distinctLinks(links: readonly string[]): string[] {
   const keyOf = (link: string): string =>
     link

@@ -13,7 +13,10 @@ export type TagMeaning =
 export interface TagRule {
   /** Sticky, and tried at each `{{`, `{%`, `{#` and `<!--`. */
   readonly pattern: RegExp;
-  /** A global pattern or a search for where it ends. Nothing before that is syntax, and without it the rule does not fit. */
+  /**
+   * Finds where the tag ends, as a global pattern or a function. No syntax is read before that end, and the rule does
+   * not apply if there is no end.
+   */
   readonly until?: RegExp | ((from: number) => Span);
   readonly only?: "prose" | "code";
   /** `inner` is the text before `until`. Undefined leaves the place to the next rule. */

@@ -46,7 +46,7 @@ const pictureFolders = [
   "src/assets",
 ];
 
-/** A picture of the blog's own is named by its file, from the top. */
+/** The picture that the settings name: a web address, or the path of the blog's own file from the blog's top. */
 function pictureIn(sources: readonly Derived[], folder: Pick<Folder, "isListed">): Derived | undefined {
   for (const path of picturePaths.split(/\s+/)) {
     const found = firstText(sources, path);
@@ -64,7 +64,7 @@ function serviceIn(settings: Value | undefined, service: string, depth = 0): Val
     return undefined;
   const key = ["provider", "active", "use"].find((one) => one in settings);
   const own = Object.entries(settings).find(([name]) => name.toLowerCase().replace(/config$/, "") === service)?.[1];
-  // Hexo's themes choose in a section beside the services.
+  // Hexo's themes name the chosen service in a `comments` section that lies beside the services' own sections.
   const choice = key
     ? JSON.stringify(settings[key])
     : textAt(settings, "comments.active", "comments.use", "post.comments.type");

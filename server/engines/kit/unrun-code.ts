@@ -19,7 +19,7 @@ export interface UnrunCode {
   heed(document: Document, path: string): Document;
 }
 
-/** A package's code is not in the blog, so these stand for the keys that it mentions. */
+/** A package's code is not in the blog and cannot be read, so its filter is assumed to mention these keys. */
 export const packageFilter = ".wip .secret .skip .ignore .exclude .internal .unpublished .unfinished .disabled .todo";
 
 /** Nearly any code mentions these, and nearly any post has them, so they tell nothing. */
@@ -50,7 +50,7 @@ export function readUnrunCode(
   const some = (files: RegExp, test: (document: Document) => boolean): boolean =>
     folder.files.some((file) => files.test(file) && [folder.document(file)].some((one) => one && test(one)));
   const isInUse = (key: string): boolean => some(/\.(mdx?|markdown)$/, (one) => keysOf(one).includes(key));
-  // A flag that a template of the blog's own asks for is there for the page's look.
+  // A key that one of the blog's own templates reads is taken to change the page's look, and not to hide the post.
   const isShown = memoByText((key) =>
     some(/\.(html|njk|liquid|webc|ejs|pug|swig)$/, (one) => new RegExp(`(if |unless |\\.)${key}\\b`).test(bodyOf(one))),
   );

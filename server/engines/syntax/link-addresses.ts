@@ -34,7 +34,7 @@ const anyAddress = new RegExp(addressForms.map(({ source }) => source).join("|")
 const namesNoFile = (address: string): boolean =>
   /^[#?]/.test(address) || (isExternal(address) && !/^[^/]+:\/{3}/.test(address));
 
-/** Those in `prose` that name no other site. */
+/** The addresses in `prose` that do not lead to another site. */
 export function localAddresses(prose: string): LocalAddress[] {
   return [...prose.matchAll(anyAddress)].flatMap((match) => {
     const [, before = "", address = ""] = match.filter(Boolean);

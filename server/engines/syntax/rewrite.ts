@@ -11,7 +11,7 @@ export interface RewriteContext {
   readonly post: PostInfo;
   /** The listed articles and pages of every language, newest first. */
   readonly posts: readonly PostInfo[];
-  /** Those and the unlisted ones and introductions, which only a link that names one may reach. */
+  /** `posts`, and also the unlisted posts and the introductions, which only a link that names them may reach. */
   readonly linkable: readonly PostInfo[];
   /** With the public address under `url`. */
   readonly config: Config;

@@ -5,7 +5,7 @@ export interface Card {
   readonly title: string;
   /** The line above the title: the blog's name, or nothing. */
   readonly blog: string;
-  /** The line below it, such as the date. Each later one stands in if no font has the letters of those before. */
+  /** The line below the title, such as the date. Each later note stands in if no font can draw the earlier ones. */
   readonly notes: readonly string[];
   /** What stands in for the title if there is nothing else to draw. */
   readonly host: string;

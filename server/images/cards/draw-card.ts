@@ -15,7 +15,10 @@ const mostCharacters = 200;
 const rightToLeftLetter = /[\p{sc=Arabic}\p{sc=Hebrew}\p{sc=Syriac}\p{sc=Thaana}\p{sc=Nko}]/u;
 const rightToLeftMark = "\u200f";
 
-/** By its first letter, unless the page's language says that a line which has such letters is to be read from the right. */
+/**
+ * Whether a line reads from right to left. Its first letter decides, except on a right-to-left page, where any
+ * right-to-left letter in the line is enough.
+ */
 const readsFromRight = (text: string, { dir }: Card): boolean =>
   rightToLeftLetter.test(dir === "rtl" ? text : (/\p{L}/u.exec(text)?.[0] ?? ""));
 
@@ -58,7 +61,7 @@ function asOneLine(text: string): string {
   return graphemesOf(line.normalize()).slice(0, mostCharacters).join("").trim();
 }
 
-/** In the first style that fits the height, or else shortened in the last. */
+/** Draws the text in the first style in which it fits. If none fits, the text is shortened in the last style. */
 async function letterToFit(text: string, styles: readonly Style[], room: number): Promise<Lettering | undefined> {
   for (const style of styles) {
     const lettering = await letter(text, style);

@@ -32,7 +32,7 @@ export function emptied(file: Buffer, { start, content, end }: Box): Splice {
 
 const pictureBoxes = new Set(["JXL ", "jP  ", "ftyp", "jxll", "jxli", "jxlc", "jxlp", "rreq", "jp2h", "jp2c"]);
 
-/** For JPEG XL and JPEG 2000. */
+/** The splices that empty the metadata boxes of a JPEG XL or JPEG 2000 file. */
 export function boxedRemovals(file: Buffer): Splice[] {
   const boxes = boxesIn(file, 0, file.length);
   if (boxes.at(-1)?.end !== file.length) throw new RangeError("a damaged box");

@@ -2,7 +2,7 @@ import type { Splice } from "./splices.js";
 
 const [extension, frame, endOfFile] = [0x21, 0x2c, 0x3b];
 const [frameControl, application] = [0xf9, 0xff];
-/** Looping, and the colour profile. */
+/** The application extensions that stay, which hold the looping of an animation and the colour profile. */
 const harmlessApplications = new Set(["NETSCAPE2.0", "ANIMEXTS1.0", "ICCRGBG1012"]);
 
 const paletteLength = (flags: number): number => (flags & 0x80 ? 3 * 2 ** ((flags & 7) + 1) : 0);

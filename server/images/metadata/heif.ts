@@ -39,7 +39,7 @@ function itemRemovals(file: Buffer, boxes: readonly Box[]): Splice[] {
     if (type === "jpeg" || method > 1 || length === 0 || end > file.length)
       throw new RangeError("an item out of reach");
     if (type !== "Exif") return overwrite(start, end, emptyXmp, 0x20);
-    // Its first four bytes say how far on the tags start.
+    // The first four bytes of an EXIF item only give the offset of its tags, so they are skipped.
     const exif = file.subarray(start + 4, end);
     return isHarmlessExif(exif) ? [] : overwrite(start, end, Buffer.concat([Buffer.alloc(4), orientationOnly(exif)]));
   });

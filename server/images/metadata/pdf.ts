@@ -18,7 +18,7 @@ export async function namesAuthor(file: FileInParts): Promise<boolean> {
   });
 }
 
-/** From the start of each stream that holds objects or XMP: the first few and the last few. */
+/** The bytes from the start of each stream that holds objects or XMP. Only the first and last few streams are taken. */
 function packedParts(text: string, bytes: Buffer): Buffer[] {
   const streams = [...text.matchAll(/\/Type\s{0,9}\/(?:ObjStm|Metadata).{0,500}?stream\r?\n/gs)];
   return streams
@@ -28,7 +28,7 @@ function packedParts(text: string, bytes: Buffer): Buffer[] {
 
 function inflated(packed: Buffer): string {
   const options = { maxOutputLength: mostInflatedBytes, finishFlush: constants.Z_SYNC_FLUSH };
-  // One that fails is encrypted or damaged, or it was not compressed and has been searched already.
+  // A stream that cannot be inflated is encrypted or damaged, or it was not compressed and has been searched already.
   return orUndefined(() => inflateSync(packed, options).toString("latin1")) ?? "";
 }
 

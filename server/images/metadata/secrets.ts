@@ -25,7 +25,7 @@ const secretWords: readonly (readonly [Secret, readonly string[]])[] = [
   ["a video", ["ftypmp4", "ftypisom", "ftypqt"]],
 ];
 
-/** In a block of any kind: XMP, IPTC, EXIF, or whole files that were appended. */
+/** The secrets that a block of any kind holds: XMP, IPTC, EXIF, or whole files that were appended. */
 export function secretsIn(block: Buffer): Secret[] {
   const named = secretWords.filter(([, words]) => words.some((word) => block.includes(word, 0, "latin1")));
   const exifStarts = [block.indexOf("II*\0"), block.indexOf("MM\0*")].filter((at) => at >= 0);

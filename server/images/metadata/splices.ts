@@ -6,14 +6,17 @@ export interface Splice {
   readonly end: number;
   /** What takes its place, if anything does. */
   readonly bytes?: Buffer;
-  /** What is in it, where a search of its bytes would not tell. */
+  /** The secrets in the part, if a search of its bytes would not find them. */
   readonly secrets?: readonly Secret[];
 }
 
 /** A stretch of the original file, or new bytes. */
 export type FilePiece = { readonly start: number; readonly end: number } | Buffer;
 
-/** Leaves all else where it is, for formats that point into themselves. What `bytes` does not cover is filled. */
+/**
+ * A splice that keeps the file's length, for formats that hold offsets into themselves. What `bytes` does not cover is
+ * filled with `fill`.
+ */
 export function overwrite(start: number, end: number, bytes: Buffer = Buffer.alloc(0), fill = 0): Splice {
   const padded = Buffer.alloc(end - start, fill);
   if (bytes.length <= padded.length) bytes.copy(padded);

@@ -7,7 +7,7 @@ import { hasClass, type TreeElement } from "./html-tree.js";
 export interface InlineStyle {
   readonly tag: string;
   readonly attributes: Attributes;
-  /** Empty for one that only colours code. */
+  /** What two styles are compared by. It is empty for a style that only colours code. */
   readonly look: string;
 }
 
@@ -31,7 +31,7 @@ export interface DiffBlock {
   /** Only blocks of one kind can be versions of each other. */
   readonly kind: string;
   readonly key: string;
-  /** It has either words or blocks. */
+  /** A block has either words or inner blocks, never both. */
   readonly words: readonly DiffWord[];
   readonly blocks: readonly DiffBlock[];
 }
@@ -52,9 +52,12 @@ const word = new RegExp(
   "gsu",
 );
 
-// A class counts among these, since it shows only if the theme happens to know it.
+// The attributes that readers do not see. `class` is one, since it shows only if the theme happens to know it.
 const unseenAttribute = /^(?:id|class|name|tabindex|rel|target|role|loading|srcset|sizes|aria-.*|data-.*)$/;
-/** Of a picture's candidates, only the copies that donabe makes of its `src` are nothing new. */
+/**
+ * The attributes that are ignored in an element that is compared whole, such as a picture. A `srcset` is ignored only
+ * if it lists the copies that donabe makes of the `src`.
+ */
 const unseenInThing =
   / (?:(?:id|sizes|loading|tabindex|data-line)="[^"]*"|srcset="[^" ]*\.[\da-f]{12}\.\d+\.webp [^"]*")/g;
 const lookalikes: Readonly<Record<string, string>> = { b: "strong", i: "em" };
@@ -157,7 +160,10 @@ function blockFrom(
   return { element, kind, key: hash("sha1", keys.join("\x01"), "base64"), words, blocks };
 }
 
-/** Colours follow from the code, so they count only for the block as a whole, where they tell of another language. */
+/**
+ * A block of code, as lines. Its colours follow from the code, so they are compared only for the block as a whole,
+ * where a difference shows that the language has changed.
+ */
 function codeBlock(pre: TreeElement, nameOf: NoteNames): DiffBlock {
   const [only, ...others] = pre.children;
   const code = typeof only === "object" && only.tag === "code" && others.length === 0 ? only : undefined;

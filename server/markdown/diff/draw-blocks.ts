@@ -6,7 +6,7 @@ import { type BlockPair, pairBlocks, pairWords } from "./pairing.js";
 
 export interface DrawnBlock {
   readonly html: string;
-  /** The same without most of what is unchanged. Empty if all is. */
+  /** `html` without most of what is unchanged. It is empty if nothing has changed. */
   readonly excerpt: string;
 }
 
@@ -15,11 +15,11 @@ type TableColumns = readonly (readonly [before: number, after: number])[];
 
 interface BlockSetting {
   readonly columns?: TableColumns | undefined;
-  /** Those that it gets besides its own. */
+  /** The attributes that the block gets besides its own. */
   readonly attributes?: Attributes;
 }
 
-/** Their unchanged children are left out of an excerpt. A table's head and a figure's caption stay. */
+/** An excerpt leaves out the unchanged children of these elements. A table's head and a figure's caption stay. */
 const shortened = /^(?:ul|ol|tbody|section|blockquote|div|dl)$/;
 
 const isSame = ([before, after]: BlockPair): boolean => before?.key === after?.key;
@@ -27,7 +27,10 @@ const isSame = ([before, after]: BlockPair): boolean => before?.key === after?.k
 const rowsOf = ({ element, blocks }: DiffBlock): DiffBlock[] =>
   blocks.flatMap((inner) => (inner.element?.tag === "tr" ? inner : element?.tag === "table" ? rowsOf(inner) : []));
 
-/** Undefined unless every row of each table has as many cells. Columns go by place, or by their heads if one comes or goes. */
+/**
+ * Pairs the columns of two tables by their place, or by their heads if a column was added or removed. Undefined if the
+ * rows of either table differ in their number of cells.
+ */
 function columnsOf(before: DiffBlock, after: DiffBlock): TableColumns | undefined {
   const [old, present] = [before, after].map(rowsOf).map((rows) => {
     const cells = rows[0]?.blocks;
@@ -48,7 +51,10 @@ function pairsInside([before, after]: BlockPair, columns: TableColumns | undefin
   return old.length === present.length ? old.map((cell, at) => [cell, present[at]]) : pairBlocks(old, present);
 }
 
-/** A removed item would push the numbers of those after it, and an excerpt leaves some out, so each states its own. */
+/**
+ * Gives each item of a list its own number, since a removed item would shift the later ones and an excerpt leaves some
+ * out.
+ */
 function numbersOf(list: Attributes, items: readonly BlockPair[]): Attributes[] {
   const start = Number.parseInt(list.start ?? "", 10);
   const next = [0, 1].map(() => (Number.isNaN(start) ? 1 : start));
@@ -88,7 +94,7 @@ function drawInside(pair: BlockPair, given: TableColumns | undefined): DrawnBloc
   };
 }
 
-/** The text of a paragraph shows that it has come or gone. An item, a row or a box is marked besides. */
+/** The class of a block. One that was added or removed is marked, unless it has words of its own to show that. */
 function classOf([before, after]: BlockPair): string | undefined {
   const { element, words = [] } = after ?? before ?? {};
   const own = element?.attributes.class;

@@ -13,7 +13,7 @@ export const withoutIds = ({ id: _id, name: _name, ...attributes }: Attributes):
 const piecesIn = (words: readonly DiffWord[]): WordPieces => words.flatMap(({ pieces }) => pieces);
 const textOf = (words: readonly DiffWord[]): string => words.map(({ text }) => text).join("");
 
-/** What a page tells only when asked: where its links lead, and what its pictures are said to show. */
+/** The details that a reader does not see at once: the addresses of links, titles, and pictures' alternative texts. */
 function detailsOf(pieces: WordPieces): Set<string> {
   const elements = pieces.flatMap(({ styles, thing }) => [...styles, ...(thing ? [thing.element] : [])]);
   const details = elements.flatMap(({ attributes }) =>
@@ -40,7 +40,7 @@ function markedPieces({ removed, added }: WordRun): WordPieces {
   const [oldDetails, details] = [detailsOf(old), detailsOf(present)];
   const isLookalike = textOf(removed) === textOf(added) || (oldDetails.size > 0 && details.size > 0);
   const mark = (tag: string, pieces: WordPieces, own: Set<string>, others: Set<string>): WordPieces => {
-    // The stylesheet draws it, so that it is no part of the text.
+    // The stylesheet draws the detail from an attribute, so that it is no part of the text.
     const detail =
       isLookalike && sourcesIn(old) === sourcesIn(present) && [...own].filter((one) => !others.has(one)).join(", ");
     const change: InlineStyle = { tag, attributes: detail ? { "data-detail": detail } : {}, look: tag };

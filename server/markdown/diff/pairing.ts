@@ -53,7 +53,10 @@ const isWordless = (block: DiffBlock): boolean =>
 const mayBecome = (one: DiffBlock, other: DiffBlock): boolean =>
   one.kind === other.kind && !isDrawing(one) && !isDrawing(other);
 
-/** Gives each removed block the likest of the next added ones, unless a later block is liker to that. */
+/**
+ * Pairs each removed block with the most similar of the next added blocks, unless a later removed block is more similar
+ * to that one.
+ */
 function pairChanged(removed: readonly DiffBlock[], added: readonly DiffBlock[]): BlockPair[] {
   const pairs: BlockPair[] = [];
   const isOnly = (block: DiffBlock): boolean =>
@@ -88,7 +91,7 @@ export function pairBlocks(before: readonly DiffBlock[], after: readonly DiffBlo
 
 export interface WordRun {
   readonly kept: readonly DiffWord[];
-  /** These follow the kept ones. */
+  /** The removed and the added words follow the kept ones. */
   readonly removed: readonly DiffWord[];
   readonly added: readonly DiffWord[];
 }
@@ -113,7 +116,7 @@ export function pairWords(before: readonly DiffWord[], after: readonly DiffWord[
     else if (!last) merged.push({ kept: [], removed: run.before, added: run.after });
     else Object.assign(last, { removed: last.removed.concat(run.before), added: last.added.concat(run.after) });
   }
-  // A bridge may have left a space at the same end of both sides.
+  // Merging changes may have left a space at the same end of the removed and the added words. It is kept instead.
   for (const [index, run] of merged.entries()) {
     const isSpaceAt = (at: number): boolean => run.removed.at(at)?.key === " " && run.added.at(at)?.key === " ";
     if (isSpaceAt(0)) run.kept = run.kept.concat(run.removed.shift() ? run.added.splice(0, 1) : []);

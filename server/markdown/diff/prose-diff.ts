@@ -7,7 +7,7 @@ import { pairBlocks } from "./pairing.js";
 export interface ProseDiff {
   /** The whole post, in which `#change-1` and so on lead to each changed stretch. Empty if nothing changed. */
   readonly html: string;
-  /** Only its first changed blocks, without ids, for a page that has several. */
+  /** Only the post's first changed blocks, without ids, for a page that shows several diffs. */
   readonly excerpt: string;
   /** How many stretches changed. */
   readonly count: number;
@@ -44,7 +44,7 @@ const marksIn = (html = ""): string => ["del", "ins"].filter((tag) => html.inclu
 const continues = (previous: string, next: string): boolean =>
   ["del→del", "del→ins", "ins→ins"].includes(`${marksIn(previous)}→${marksIn(next)}`);
 
-/** In a long list, table or listing, the place is that of the first mark. */
+/** Adds the anchor `change-N` to a block. In a list, table or listing, which may be long, it goes at the first mark. */
 function withPlace(html: string, number: number): string {
   const at = /^<(?:p|h\d)[ >]/.test(html) ? 0 : Math.max(0, html.search(/<(?:ins|del)[ >]/));
   return `${html.slice(0, at)}<span id="change-${number}" class="diff-place"></span>${html.slice(at)}`;
@@ -67,7 +67,7 @@ export function proseDiff(before: ProseText, after: ProseText): ProseDiff {
     whole.push(isNewChange ? withPlace(html, count) : html);
     if (excerpt) excerpts.push(previous === "" && count > 1 ? `${gap}\n${excerpt}` : excerpt);
   }
-  // What was removed must not be the last word, if something took its place.
+  // The excerpt takes one more block if it would otherwise end with a removal and leave out what took its place.
   const end =
     blocksInExcerpt +
     Number(marksIn(excerpts[blocksInExcerpt - 1]) === "del" && marksIn(excerpts[blocksInExcerpt]) === "ins");

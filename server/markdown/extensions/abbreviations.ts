@@ -34,7 +34,7 @@ export const extension: ExtensionFactory = () => {
   };
 };
 
-/** The longest first, and never the name of an entity. */
+/** A pattern for any of `words` as a whole word. It tries the longest first, and never matches an entity's name. */
 function wholeWords(words: string[]): RegExp {
   const choices = words.sort((a, b) => b.length - a.length).map((word) => word.replace(/[\\^$.*+?()[\]{}|/]/g, "\\$&"));
   return new RegExp(`(?<![\\p{L}\\p{N}&#])(?:${choices.join("|")})(?![\\p{L}\\p{N}])`, "gu");

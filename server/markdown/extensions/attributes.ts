@@ -68,7 +68,7 @@ export const extension: ExtensionFactory = (context) => {
       renderer(token) {
         const pairs = pairsOf(token);
         if (pairs.length === 0) return false;
-        // A copy has no attributes, so it goes on to the usual renderer.
+        // `bare` is a copy of the token without attributes, so parsing it goes on to the usual renderer.
         const { bare, rest } = ownShare(token, pairs);
         const html = inlineTypes.includes(name) ? this.parser.parseInline([bare]) : this.parser.parse([bare]);
         return addAttributes(html, rest, context);

@@ -7,7 +7,7 @@ import { escapeHtml } from "../html/escape.js";
 import type { ExtensionFactory } from "../types.js";
 import { linesOfFile } from "./code-from-file.js";
 
-// After a fence; or in Python-Markdown's first line of code, or kramdown's class.
+// A language is named after a fence, in Python-Markdown's first line of code, or in kramdown's `.language-` class.
 const namedLanguage = /(?:```|~~~) *([^\s`~].*)|(?:[ \t](?::::|#!(?:\/\S*\/(?:env )?)?)|\.language-)([\w#+-]+)/g;
 const longestHighlighted = 100_000;
 

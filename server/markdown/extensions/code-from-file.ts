@@ -6,7 +6,7 @@ import type { Context } from "../types.js";
 interface ShownLines {
   readonly text: string;
   readonly firstLine: number;
-  /** As HTML. It leads to the whole file. */
+  /** The caption as HTML, with a link to the whole file. */
   readonly caption: string;
 }
 

@@ -14,7 +14,8 @@ const deepest = 16;
 /** `:::tip[Title]`, `::: tip Title`, `::: details` and `::: {.class}`, each down to a line of colons. */
 export const extension: ExtensionFactory = (context) => {
   const hasClosingLine = /::[ \t]*\r?$/m.test(context.source);
-  // A line that cannot open one must not end a paragraph, or every other extension searches on from each such line.
+  // A line of colons that cannot open a container must not end a paragraph, or every other extension would search the
+  // text again from each such line.
   const canOpen =
     hasClosingLine || [...context.source.matchAll(/:::[ \t]*([\w-]+)/g)].some(([, name = ""]) => isCalloutName(name));
   let [depth, groups] = [0, 0];

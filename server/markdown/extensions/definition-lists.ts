@@ -5,7 +5,8 @@ import type { ExtensionFactory } from "../types.js";
 // The first line, lines that run on from it, and further blocks that are indented. Not a smiley such as `: )`.
 const definition =
   /^ {0,3}:[ \t]+(?![()DP](?:\s|$))(\S.*(?:\n(?! {0,3}(?::[ \t]|:::|[#{>]|```)|.*\n {0,3}:[ \t])[ \t]*\S.*|\n+(?: {2,}|\t)(?!:[ \t]).*)*)/;
-// Wrapped prose can put a colon at the start of a line, as French does, but only after a full one.
+// Wrapped prose, as in French, can have a colon at the start of a line. The line above it is then a full one, so a line
+// longer than this is not taken for a term.
 const longestTerm = 60;
 
 function termOf(tokens: Token[]): Draw {

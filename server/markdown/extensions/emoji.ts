@@ -1,7 +1,7 @@
 import { nameToEmoji } from "gemoji";
 import type { ExtensionFactory } from "../types.js";
 
-// Not inside a word or a number, such as the time 10:100:20.
+// A code such as `:tea:` does not count inside a word or a number, such as the time 10:100:20.
 const code = /(?<![a-z\d/]):([\w+-]{1,50}):(?![a-z\d])/g;
 
 export const extension: ExtensionFactory = () => ({

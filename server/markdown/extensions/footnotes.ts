@@ -19,7 +19,7 @@ const definition =
 // `^[..]`, which may hold a link, but is not itself the text of one.
 const inlineNote = /^\^\[((?:\\.|[^[\]\\]|\[[^[\]]*\])+)\](?![([])/;
 
-/** Not a pattern such as `^[a-z]+` or a power such as `2^[n]`. */
+/** Whether the text in `^[…]` is a note, and not a pattern such as `^[a-z]+` or a power such as `2^[n]`. */
 const readsAsNote = (text: string, previous: string): boolean =>
   /\p{L}{2}\S* +\S/u.test(text) ||
   (/[^\s/(|=\d]/.test(previous) && /\p{L}{2}/u.test(text) && !/\w-\w-|\w-\w\w-\w|\\/.test(text));
@@ -77,7 +77,7 @@ export const extension: ExtensionFactory = (context) => {
           bodies.push(marked.parser(note.tokens).trimEnd());
       };
       drawNotes();
-      // A note that marks itself is how one is listed without a mark in the text.
+      // A note that refers to itself is listed too, since that is how a writer lists a note without a mark in the text.
       for (const note of notes.values())
         marked.walkTokens(note.tokens, (token) => {
           if ("note" in token && token.note === note) note.number ||= used.push(note);

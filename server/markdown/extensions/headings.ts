@@ -6,7 +6,7 @@ import { escapeHtml } from "../html/escape.js";
 import { anchorsFor, oldHeadingIds } from "../old-ids.js";
 import type { ExtensionFactory } from "../types.js";
 
-/** With what its attributes, such as `{#id}`, have settled. */
+/** A heading with what its attributes, such as `{#id}`, have settled. */
 type HeadingToken = Tokens.Heading & { readonly chosenId?: string; readonly isUnlisted?: boolean };
 
 const leftOut = /<sup class="footnote-ref">.*?<\/sup>|<!--.*?-->|(?<=<(script|style|template)\b[^>]*>).*?(?=<\/\1)/gis;

@@ -4,7 +4,7 @@ import type { ExtensionFactory } from "../types.js";
 
 /** Other engines run `{{ x }}` and `{% y %}` in posts. Here they stay text, and the author is told. */
 export const extension: ExtensionFactory = (context) => {
-  // Under an engine they have run, and what is left was escaped on purpose.
+  // Under an engine the tags have already been run, so any that are left were escaped on purpose.
   if (context.dialect.parser !== "github") return {};
   const look = (text: string): false => {
     const [tag] = /\{\{.{0,200}?\}\}|\{%.{0,200}?%\}|\{(?:%|\{[<%]).{0,30}/.exec(text) ?? [];

@@ -42,7 +42,7 @@ export function withEmbeddedReplaced(html: string, drawing: (svg: string) => str
       if (!outer || outer.depth-- > 0) return;
       const { tag, attributes, start } = outer;
       outer = undefined;
-      // One that is never closed would take the rest of its block along.
+      // An element that is never closed is left as it is, since replacing it would take the rest of its block along.
       if (isImplied && parser.startIndex > start) return;
       const end = parser.endIndex + 1;
       result += html.slice(at, start) + (tag === "svg" ? drawing(html.slice(start, end)) : shownFile(attributes));

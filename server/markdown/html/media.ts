@@ -17,7 +17,7 @@ export const fileLink = (address: string, label: string | undefined): string =>
 export function mediaHtml(address: string, label: string, more: Attributes = {}): string | undefined {
   const hosted = hostedVideoAt(address);
   if (hosted) {
-    // It is a link until it is pressed, and wherever no script runs.
+    // A hosted video is only a link until the reader presses it, and stays one wherever no script runs.
     const title = label && `<span class="player-title">${escapeHtml(label)}</span> `;
     const link = openingTag("a", { class: "video-link", href: address, ...(more.title && { title: more.title }) });
     return `${link}${title}<span class="player-site">${hosted.site}</span></a>`;

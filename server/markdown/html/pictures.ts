@@ -17,10 +17,10 @@ export function sizesOf(width: number, share: number): string {
   return `(min-width: 44rem) ${Math.round(widest / 16)}rem, (min-resolution: 2.5dppx) 67vw, 100vw`;
 }
 
-/** Two level photos, or four upright ones. */
+/** The width over height that a gallery's row aims for, which is about two landscape photos or four upright ones. */
 const ratioOfRow = 3;
 
-/** Width over height. That of a picture on another site is not known. */
+/** A picture's width over its height. It is guessed where the size is not known, as for a picture on another site. */
 function ratioOf(figure: string): number {
   const [width, height] = [/ width="(\d+)"/, / height="(\d+)"/].map((side) => Number(side.exec(figure)?.[1]));
   return width && height ? width / height : 1.5;

@@ -71,7 +71,7 @@ const policy: sanitizeHtml.IOptions = {
   allowedSchemes: safeSchemes,
   allowedSchemesByTag: { img: ["http", "https", "data"] },
   transformTags: {
-    // Only the tags of any other element are removed, which would show what it hid.
+    // A hidden element that is not allowed becomes a hidden `div`, since removing only its tags would show its content.
     "*": (tagName, attribs): sanitizeHtml.Tag =>
       isHidden(attribs) && !allowedTags.includes(tagName) && !nonTextTags.includes(tagName)
         ? { tagName: "div", attribs: { hidden: "" } }
@@ -90,7 +90,7 @@ const drawingSlot = new RegExp(`<${slotTag} n="svg(\\d+)"></${slotTag}>`, "g");
 export function sanitize(written: string): { html: string; removed: string[] } {
   const drawings: ReturnType<typeof safeSvg>[] = [];
   const html = withEmbeddedReplaced(written, (svg) => {
-    // Black lines on no ground cannot be seen on a dark page, so the stylesheet gives such a drawing one.
+    // Black lines cannot be seen on a dark page, so a drawing with its own colours is marked to get a background.
     const marked = (root: Attributes): Attributes =>
       /currentColor/i.test(svg) ? root : { ...root, "data-own-colours": "" };
     return `<${slotTag} n="svg${drawings.push(safeSvg(svg, marked)) - 1}"></${slotTag}>`;
@@ -105,7 +105,7 @@ export function sanitize(written: string): { html: string; removed: string[] } {
   });
   const unused = drawings.map((drawing) => drawing.html);
   return {
-    // Each goes back once, so that a stand-in which the writer typed multiplies nothing.
+    // Each drawing is put back only once, so that a writer cannot multiply it by typing its stand-in.
     html: clean.replace(drawingSlot, (_all, index) => unused.splice(Number(index), 1, "")[0] ?? ""),
     removed: [...new Set([...removed, ...drawings.flatMap((drawing) => drawing.removed)])],
   };

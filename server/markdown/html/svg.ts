@@ -10,7 +10,7 @@ const drawing =
   /^(?:svg|g|defs|symbol|use|switch|a|image|path|line|polyline|polygon|rect|circle|ellipse|text|tspan|textPath|title|desc|style|marker|clipPath|mask|pattern|linearGradient|radialGradient|stop|filter|fe(?!Image)[a-z]+|animate|animateTransform|animateMotion|mpath|set)$/i;
 /** A browser reads an element inside one of these as HTML. */
 const onlyText = /^(?:title|desc|style)$/i;
-/** What drawing programs keep for themselves goes without a word. */
+/** The elements and attributes that drawing programs keep for themselves. They are removed without a warning. */
 const programsOwn = /:|^(?:metadata|data-.*|xmlns)$/i;
 const active = /^(?:on.*|ping|src|srcset|poster|data|autofocus|popover|is)$/i;
 const plainName = /^[a-z][a-z\d-]*$/i;

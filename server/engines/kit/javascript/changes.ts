@@ -11,7 +11,7 @@ export interface Change {
   readonly container?: Node | undefined;
   /** Set if the value is only handed to this function. */
   readonly callee?: Node;
-  /** Whether it reaches the name's value through another name. */
+  /** Whether the change reaches this name's value through another name for the same value. */
   readonly isIndirect?: boolean;
   /** Whether it lies in a function, which may run at any time. */
   readonly isDeferred?: boolean;
@@ -37,12 +37,15 @@ function changesBy(node: Node): Change[] {
   if (/^(assign|definePropert(y|ies))$/.test(name) && given[0]) return of(given[0], { container: given[0] });
   if (owner && changingMethod.test(name)) return of(owner, { container: owner });
   const handed = given.flatMap((container) => of(container, { container, callee }));
-  // A list's method hands the items to its callback, and any other gets its owner as `this`.
+  // A method such as `map` hands the list's items to its callback. Any other method gets its own object as `this`.
   const taker = (/^(map|flatMap|forEach|filter|find|some|every)$/.test(name) && given[0]) || callee;
   return owner && !loopIn(node) ? [...handed, ...of(owner, { container: owner, callee: taker })] : handed;
 }
 
-/** A function's changes to its own names are left out, and so are the `var`s that `top` itself starts with. */
+/**
+ * The changes that the code in `top` may make. Those that an inner function makes to its own names are left out, and so
+ * is the first declaration of each `var` directly in `top`.
+ */
 export const changesIn = memo((top: Node): Change[] => {
   const changes: Change[] = [];
   const links: (readonly [to: Node, from: Node, isPart: boolean])[] = [];
@@ -70,7 +73,10 @@ export const changesIn = memo((top: Node): Change[] => {
 
 export const isDeclaration = ({ type }: Node): boolean => /^(Variable|Function|Class|TSEnum)Declaration$/.test(type);
 
-/** After `const b = a`, a change to the contents of either is one to both. A new order hides nothing. */
+/**
+ * Extends a change to the other names for the same value: after `const b = a`, changing the contents of either changes
+ * both. Sorting and reversing are not passed on, since a new order hides no post.
+ */
 function withAliases(first: Change, links: readonly (readonly [Node, Node, boolean])[]): Change[] {
   const { container, node } = first;
   const isOrder = "callee" in node && /^(sort|reverse)$/.test(nameOf(node.callee) ?? "");

@@ -36,7 +36,7 @@ import {
 
 const deepest = 100;
 const mostSteps = 20_000;
-/** Of the outermost evaluation that is under way, so that a function which calls itself comes to an end. */
+/** The depth and steps of the outermost evaluation under way. Both are limited, so that endless recursion stops. */
 const effort = { depth: 0, steps: 0 };
 
 function limited(node: Node, work: () => ScriptValue): ScriptValue {
@@ -88,7 +88,8 @@ function valueOfNode(node: Node, scope: ScriptScope): ScriptValue {
       for (const property of node.properties) {
         if (property.type === "SpreadElement") {
           const spread = inner(property.argument);
-          // It may overturn a flag. Other keys are kept, since a schema or a pattern that is lost hides nothing.
+          // An unknown spread may overwrite the booleans before it, so they become unknown. Other keys keep their
+          // values, since a schema or a pattern that became unknown could no longer hide a post.
           if (isUnknown(spread) || (isObject(spread) && othersUnknown in spread))
             for (const [key, flag] of Object.entries(object))
               if (typeof flag === "boolean") Object.assign(object, { [key]: new Unknown([property], [unknown, flag]) });
@@ -277,7 +278,10 @@ function changed(value: ScriptValue, changes: readonly Change[], scope: ScriptSc
   return new Unknown(nodes, undefined, isPrimitive(value) ? undefined : call, earlierOf(value));
 }
 
-/** `scope` with other values for some names. A function does not get one that may change once it has been made. */
+/**
+ * `scope` with new values for some names. A function that asks for one of them gets an unknown value if `changes` may
+ * alter it after the function has been made.
+ */
 function bound(scope: ScriptScope, values: readonly Binding[], changes: readonly Change[]): ScriptScope {
   const own = new Map(values);
   if (own.size === 0) return scope;
@@ -444,7 +448,7 @@ const flowIn = memo((top: Node) => {
     const items = list && evaluate(list, scope);
     if (list && nameOf(node.callee) === "push")
       return assigned(list, joined([items, listed(node.arguments, scope)], [statement]));
-    // Such as `posts.sort()`, whose result tells what became of the list.
+    // After a call such as `posts.sort()` on an unknown list, the call's result stands for the list.
     if (list && isUnknown(items) && "object" in node.callee && node.callee.object === list)
       return assigned(list, evaluate(node, scope));
     // A call whose result is dropped is there to change something, which may be a list that it is given.
@@ -455,7 +459,10 @@ const flowIn = memo((top: Node) => {
     return rebound(handed, afterUnread(node, before), (name) => changed(scope(name), [{ name, node }], scope));
   }
 
-  /** A list that a loop only adds to tells what each turn would add. All else that it changes is unknown, in each turn too. */
+  /**
+   * The scope after a loop. A list that the loop only adds to records what each turn would add. Every other name that
+   * the loop changes is unknown, both after the loop and during each turn.
+   */
   function afterLoop(node: Node, loop: Loop, before: ScriptScope): ScriptScope {
     const scope = afterUnread(node, before);
     const own = within(node).filter(({ callee }) => !callee);

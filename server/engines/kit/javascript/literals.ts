@@ -33,7 +33,7 @@ export interface Script {
   readonly problems: readonly Problem[];
 }
 
-/** The parser goes on after these, which no runtime would. Its other complaints may hold only for a module. */
+/** The parser recovers from these errors, but no runtime would. Its other errors may apply only to a module. */
 const fatalSlips = new Set(["MissingSemicolon", "DeclarationMissingInitializer"]);
 
 function invalidScript(file: string, line: number, reason: string): Script {
@@ -51,7 +51,7 @@ function invalidScript(file: string, line: number, reason: string): Script {
 /** A copy of a library counts as a package, since following its hundreds of functions could take minutes. */
 export const isLibrary = (text = ""): boolean => text.split(/\bfunction\b|=>/).length > 300;
 
-/** For a whole file of settings, of which no part counts if the rest is missing. */
+/** Reads a script that is a whole file of settings, and so is invalid if it stops in the middle of a statement. */
 export const readConfigScript = (file: string, text: string | undefined): Script => readScript(file, text, true);
 
 export function readScript(file: string, text = "", isConfig = false): Script {
@@ -73,7 +73,7 @@ export function readScript(file: string, text = "", isConfig = false): Script {
   const last = program.body.at(-1);
   if (isConfig && last && text[(last.end ?? 0) - 1] !== ";" && isCutShort(last, program))
     return invalidScript(file, last.loc?.end.line ?? 1, "it stops in the middle of a statement");
-  // Its settings are those of the script by itself, in no known environment and without what it imports.
+  // The script is evaluated by itself, with its environment and all that it imports unknown.
   const alone = once(() => evaluateModule({ program, text }, unknownName, unknownName));
   const calls = once(() => callsIn(alone()));
   return {
@@ -118,7 +118,10 @@ function isCutShort(last: Statement, program: Node): boolean {
   return !isKnown || value.name === "defineConfig";
 }
 
-/** Where following a script would use up the stack. Each level takes some of it, and so does each earlier statement. */
+/**
+ * The node at which evaluating a script would use up the stack, if there is one. Each level of nesting takes some
+ * stack, and so does each earlier statement.
+ */
 function tangleIn(program: Program): Node | undefined {
   const loads = new Map<Node, number>([[program, 0]]);
   for (const [node, load] of loads) {
@@ -147,7 +150,8 @@ function asData(value: ScriptValue, effort = { steps: 0, results: new Map<Node, 
   }
   if (!isUnknown(value)) return Object.fromEntries(Object.entries(value).map(([key, one]) => [key, inner(one)]));
   const { call, choices = [], earlier } = value;
-  // A flag that may have been turned round, such as `draft`, tells nothing.
+  // A value that code may have changed is read as it was before. A flag such as `draft` is not, since the change may
+  // have reversed it.
   if (earlier !== undefined && typeof earlier !== "boolean") return inner(earlier);
   if (call?.name === "concat" && isArray(call.owner)) return [call.owner, ...call.given].flatMap(inner);
   if (call) return [inner(call.given[0])].find(isMapping) ?? null;

@@ -22,7 +22,7 @@ export const withScriptEndings = (path: string): string[] =>
 /** No script can use this name. Under it, a scope has the text that its nodes' offsets refer to. */
 const ownText = "import.text";
 
-/** Without its lines of comment. */
+/** The source text of some code, without the lines that hold only a `//` comment. */
 export const sourceOf = ({ node, scope }: Code): string =>
   String(scope(ownText))
     .slice(node.start ?? 0, node.end ?? 0)

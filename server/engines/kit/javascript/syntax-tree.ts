@@ -5,7 +5,7 @@ const isNode = (value: unknown): value is Node => typeof value === "object" && v
 
 export const childrenOf = (node: Node): Node[] => Object.values(node).flat().filter(isNode);
 
-/** The outermost first. */
+/** `top` and every node inside it, the outermost first. */
 export function nodesIn(top: Node): Node[] {
   const nodes = [top];
   for (const node of nodes) for (const child of childrenOf(node)) nodes.push(child);

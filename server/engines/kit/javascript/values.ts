@@ -7,10 +7,10 @@ import { limits } from "../../../content/limits.js";
 export class Unknown {
   constructor(
     readonly causes: readonly Node[] = [],
-    /** What it is one of, where only a test on the way could not be read. */
+    /** The values that it may have, if it is unknown only because a condition could not be read. */
     readonly choices?: readonly ScriptValue[],
     readonly call?: UnreadCall,
-    /** What it was before code that is not followed may have changed it. A setting goes by that, since it has no better. */
+    /** The value before code that is not followed may have changed it. Settings use it, for lack of a better one. */
     readonly earlier?: ScriptValue,
   ) {}
 }
@@ -24,7 +24,7 @@ export interface Code {
 /** How an unknown value came about. A spread counts as `concat`, a loop that adds to a list as `flatMap`, and any other change as `change`. */
 interface UnreadCall {
   readonly name: string;
-  /** What it is a method of, or else the unknown function itself. */
+  /** The value whose method is called, or else the unknown function itself. */
   readonly owner: ScriptValue;
   readonly given: readonly ScriptValue[];
   /** The code of the callee, then that of each value that is given. */
@@ -33,7 +33,7 @@ interface UnreadCall {
 
 type Primitive = string | number | boolean | null | undefined;
 export type ScriptValue = Primitive | Unknown | RegExp | readonly ScriptValue[] | ScriptObject | ScriptFunction;
-/** One that a script defines has its `code`. */
+/** A function as a value. It has `code` if a script defines it. */
 export type ScriptFunction = ((...given: ScriptValue[]) => ScriptValue) & { readonly code?: Code };
 export interface ScriptObject {
   readonly [key: string]: ScriptValue;
@@ -56,7 +56,10 @@ export const causesIn = (values: readonly ScriptValue[]): Node[] => [
   ...new Set(values.flatMap((value) => (isUnknown(value) ? value.causes : []))),
 ];
 export const choicesOf = (value: ScriptValue): readonly ScriptValue[] => (isUnknown(value) && value.choices) || [value];
-/** A list of texts has none, since a pattern that was added to it may hide a post. */
+/**
+ * What to keep as the `earlier` value when `value` becomes unknown. A list of texts is not kept, since the unread code
+ * may have added a pattern that hides a post.
+ */
 export function earlierOf(value: ScriptValue): ScriptValue {
   if (isUnknown(value)) return value.earlier;
   return isArray(value) && value.every((one) => typeof one === "string") ? undefined : value;
@@ -65,7 +68,7 @@ export const unread = (node: Node, ...parts: ScriptValue[]): Unknown => new Unkn
 
 const [mostParts, mostLevels] = [100_000, 100];
 
-/** A part that is there twice counts twice, as it does for whatever walks through the value. */
+/** Counts a value's parts and levels. A part that occurs twice counts twice, since a walk would visit it twice. */
 const extentOf = memo((value: ScriptObject | readonly ScriptValue[]): { parts: number; levels: number } => {
   const extent = { parts: 1, levels: 1 };
   for (const part of Object.values(value)) {
@@ -94,7 +97,7 @@ export const othersUnknown = Symbol("othersUnknown");
 /** An object of which only some keys are known, such as `process.env`. Any other key gives an unknown value. */
 export const partlyKnown = (known: ScriptObject): ScriptObject => ({ ...known, [othersUnknown]: true });
 
-/** It gives an unknown value unless it is given texts, and at most `most` of them. */
+/** Makes a script's function of `change`. Its result is unknown unless it is given from one to `most` texts. */
 export const textFunction =
   (change: (...texts: string[]) => ScriptValue, most = 1): ScriptFunction =>
   (...given) =>
@@ -118,7 +121,7 @@ export function globalScope(known: ScriptObject = {}): ScriptScope {
 export const callValue = (callee: ScriptValue, ...given: ScriptValue[]): ScriptValue =>
   typeof callee === "function" ? callee(...given) : isUnknown(callee) ? new Unknown(callee.causes) : unknown;
 
-/** If the test is unknown, the result is known only where both ways lead to it. */
+/** The value of the branch that `test` picks. If the test is unknown, only what both branches agree on is known. */
 export function chosen(test: ScriptValue, branch: (holds: boolean) => ScriptValue): ScriptValue {
   if (!isUnknown(test)) return branch(Boolean(test));
   if (test.choices?.every((one) => !one)) return branch(false);

@@ -137,7 +137,7 @@ function readBlog(folder: Folder, articleDir: string | undefined): EngineBlog {
   };
 }
 
-/** A route for one entry alone comes first, and one that may be a list of whole posts last. */
+/** Orders routes: one for a single entry comes first, and one that may be a list of whole posts comes last. */
 const rankOf = ({ entry, pattern }: Route): number =>
   entry ? 0 : pageParameter.test(pattern) || /(year|month)\]$/.test(pattern) ? 2 : 1;
 

@@ -17,7 +17,7 @@ export interface AstroModule extends ScriptModule {
   readonly template: string;
   /** The file of the blog's own that an import names. */
   moduleAt(path: string): AstroModule | undefined;
-  /** Its names, if `standIns` take the place of those that Astro gives it. */
+  /** The module's scope when `standIns` take the place of the names that Astro provides. */
   scopeWith(standIns: ScriptObject): ScriptScope;
 }
 
@@ -31,7 +31,10 @@ const inProduction: ScriptObject = {
 
 export type AstroModules = (file: string) => AstroModule | undefined;
 
-/** A condition on a page's only `<Content />`, written as if its script turned the reader away. */
+/**
+ * Turns a condition round a page's only `<Content />` into a statement that ends the page's script when the content
+ * would not be shown.
+ */
 function guardIn(template: string): string {
   const [, test, otherwise] =
     /\{((?:[\w\s.!=&|]|\?\.|"\w*"|'\w*')+?)(?:&&|\?|(\?(?!\.)[^{}:]*:))\s*\(?\s*<Content\b/.exec(template) ?? [];
@@ -57,7 +60,7 @@ export function modulesOf(folder: Folder, filesMeantBy: (path: string, from: str
       evaluateModule(parsed, globalScope({ ...inProduction, ...standIns }), (path) => {
         if (path === "astro:content") return { ...libraries.get(path), ...standIns };
         const exports = libraries.get(path) ?? moduleAt(path)?.exports;
-        // What it passes on from a package is not among its exports.
+        // What a module of the blog re-exports from a package is not found, so its exports are only partly known.
         return isObject(exports) && !libraries.has(path) ? partlyKnown(exports) : (exports ?? unknown);
       });
     return { ...evaluated({}), template, moduleAt, scopeWith: (standIns) => evaluated(standIns).scope };

@@ -18,9 +18,9 @@ import { parsedBy, schemaContext, shapeOf } from "./libraries.js";
 export interface Collection {
   readonly name: string;
   readonly folder: string;
-  /** What `parsedBy` takes. */
+  /** The collection's Zod schema, in the form that `parsedBy` takes. */
   readonly schema: ScriptValue;
-  /** Without one, the id of an entry is its path, as before Astro 5. */
+  /** Without a loader, the id of an entry is its path, as it was before Astro 5. */
   readonly loader?: ScriptValue;
   /** By its path below `folder`. */
   includes(entry: string): boolean;
@@ -52,7 +52,10 @@ export function generatedId(loader: ScriptValue, entry: string, data: Mapping): 
   return typeof id === "string" ? id : undefined;
 }
 
-/** Those that the content config defines, and the other folders of `src/content`, which need no config before Astro 5. */
+/**
+ * The collections that the content config defines, and the other folders of `src/content`, which need no config before
+ * Astro 5.
+ */
 export function readCollections(
   folder: Folder,
   { srcDir, modules }: AstroConfig,

@@ -26,14 +26,17 @@ interface Trial {
   readonly parameters: ScriptValue;
   /** The keys for which a filter that cannot be read may leave the entry out. */
   readonly suspects: readonly string[];
-  /** Those of them whose value in this entry the filter spells out. */
+  /** The keys among `suspects` whose value in this entry is written out in the filter. */
   readonly named: readonly string[];
   readonly isInDoubt: boolean;
 }
 
 /** An entry that lacks such a key is the one that may be hidden. */
 const keyForPublishing = /^(?!un|not?[A-Z_]).*(publi|live|visible|ready|show|listed|enabled|active)/i;
-/** Donabe goes by drafts and dates itself, and a filter on the language only shares entries out between routes. */
+/**
+ * Whether a name is about drafts, dates or languages. Donabe handles drafts and dates itself, and a filter on the
+ * language only divides the entries between routes.
+ */
 const isSettled = (name: string): boolean =>
   /^(draft|now|today)$|^(date|time|lang)|locale/i.test(name) || /Date|Time|Lang|At$|_(date|at)$/.test(name);
 
@@ -93,7 +96,7 @@ function trialOf(collection: Shown, route: Route, entry: CollectionEntry, keys: 
     const clear = admitted.find(({ objections }) => objections.length === 0);
     return clear ?? admitted[0] ?? passages[0] ?? { item: given, objections: [] };
   }
-  // A schema that cannot be read may supply the very key for whose lack the entry is refused.
+  // An entry may be refused for lacking a key that an unreadable schema would supply, so it is then tried again.
   const closed = passageOf(meta);
   const passage = refusalIn(closed) && isUnknown(parsedBy(collection.schema, meta)) ? passageOf(meta, true) : closed;
   const parameters = memberOf(passage.item, "params");
@@ -164,7 +167,7 @@ export function readFilters(folder: Folder, collections: readonly Shown[], route
     const given = own.length > 0 && asGiven(collection, entry);
     return given && own.every(({ pass }) => refusalIn(pass(given)));
   }
-  // Lists that leave out most posts only pick some, and the whole list was not found.
+  // If the lists that were found leave out most posts, they are only selections, and the site's full list was missed.
   const hasWholeList = memo(
     (collection: Shown) =>
       entriesOf(collection).filter((one) => isLeftOut(collection, one)).length * 2 <= collection.files.length,

@@ -52,7 +52,7 @@ function object(shape: ScriptValue): ScriptValue {
 const anyType: ScriptFunction = () => schema((value) => value);
 const types = { object, strictObject: object, looseObject: object, coerce: withAnyMethod({}, anyType) };
 const z = withAnyMethod(types, anyType);
-/** The module is its own `z` and its own default export. */
+/** Zod's module has its functions at the top, under `z` and as its default export, since blogs import it each way. */
 const zod = withAnyMethod({ ...types, z, default: z }, anyType);
 const itself: ScriptFunction = (value) => value;
 
@@ -66,5 +66,5 @@ export const libraries: ReadonlyMap<string, ScriptObject> = new Map<string, Scri
   ...["astro/zod", "astro:schema", "zod"].map((name) => [name, zod] as const),
 ]);
 
-/** The same by their usual names, for a file that does not import them. */
+/** The stand-ins under their usual names, for a file that uses them without importing them. */
 export const usualNames: ScriptObject = { z, defineCollection: itself, glob: itself };

@@ -18,7 +18,7 @@ const use = new RegExp(
 /** The lists that a component's template draws, and those that its script hands to code which is not followed. */
 const selectionsShownBy = memo(({ node: program, template, scope }: AstroModule): Selection[] => {
   function within(node: Node): Selection[] {
-    // A count of the entries shows none, and nor does a statement that only puts them in order.
+    // Code that only counts the entries, or only sorts them, shows none of them.
     const sorted = node.type === "ExpressionStatement" && "callee" in node.expression && node.expression.callee;
     if (/^(length|sort|reverse)$/.test(nameOf(sorted || node) ?? "")) return [];
     const own = selectionsIn(evaluate(node, scope));

@@ -26,7 +26,10 @@ export interface Route {
   readonly entry?: string;
   /** The text of the code that lists its paths, by which a URL is guessed if it cannot be worked out. */
   readonly code: string;
-  /** The ways by which entries of its collection reach it, or else by which those of any get into its list. */
+  /**
+   * The ways by which entries of its collection reach the route. If the route is a list, these are the ways by which
+   * entries of any collection get into that list.
+   */
   readonly selections: readonly Selection[];
   /** What its last parameter is made from, where the config gives a pattern such as `/%year%/%slug%`, as in AstroWind. */
   readonly permalink?: { readonly pattern: string; readonly problems: readonly Problem[] } | undefined;
@@ -73,7 +76,7 @@ const rendersWithin = (top: AstroModule): boolean =>
 const scriptsImportedBy = ({ node, moduleAt }: AstroModule): Code[] =>
   importsIn(node).flatMap(([, { path }]) => (!path.endsWith(".astro") && moduleAt(path)) || []);
 
-/** For a page without parameters that shows what it asks `getEntry` for. */
+/** The route of a page without parameters that shows the one entry which it fetches with `getEntry`. */
 function routeForEntry(pattern: string, module: AstroModule): Route | undefined {
   const call = callsIn(module).find(isCallOf(/^getEntry(BySlug)?$/));
   const [first, second] = call?.node.arguments.map((node) => evaluate(node, module.scope)) ?? [];
@@ -96,7 +99,7 @@ export function readRoutes(folder: Folder, config: AstroConfig, collections: rea
   function routeOf(pattern: string, file: string): Route | Route[] {
     const module = file.endsWith(".astro") && !termParameter.test(lastPartOf(pattern)) && config.modules(file);
     if (!module) return plainRoute(pattern);
-    // A term's page is no list of the whole blog.
+    // The page of a tag or another term lists only some posts, so it says nothing about which posts are unlisted.
     const list = (): Route => ({
       ...plainRoute(pattern),
       selections: termParameter.test(pattern) ? [] : selectionsListedBy(module),
@@ -112,14 +115,15 @@ export function readRoutes(folder: Folder, config: AstroConfig, collections: rea
 
     const code = reached.map(sourceOf).join("\n");
     const selections = selectionsOf(module);
-    // The way may be lost before it comes to a collection, as in a class. Then it lies somewhere in what is imported.
+    // Tracing the route's entries back may fail before it reaches a collection, as it does in a class. The collection
+    // is then looked for in the scripts that the route imports.
     const imported = selections.length > 0 || collectionIn(reached) ? [] : scriptsImportedBy(module);
     const inPath = calls.some(isCallOf(/^getCollection$/))
       ? pattern.split("/").find((part) => collections.includes(part))
       : undefined;
     const guessed = collectionIn([...reached, module, ...imported]) ?? inPath ?? selections[0]?.collection;
     const found = new Set(selections.map(({ collection }) => collection ?? guessed));
-    // Where the way to the paths is lost, any filter in the code may be one on that way.
+    // If the route's paths cannot be traced back to a collection, any filter in its code may be one that applies.
     const filters = [...calls, ...imported.flatMap(callsIn)].flatMap(({ node, scope }) => {
       const name = nameOf(node.callee) ?? "";
       if (/^(map|flatMap|forEach|then|catch)$|sort/i.test(name)) return [];

@@ -26,7 +26,7 @@ export interface Objection {
   readonly doubt?: Unknown;
   /** Whether the test may well be about something other than the entry. */
   readonly isIncidental?: boolean;
-  /** Whether it is there to leave entries out and nothing tells which, as with `slice` or a filter from a package. */
+  /** Whether the test leaves entries out and nothing tells which, as with `slice` or a filter from a package. */
   readonly isOpaque?: boolean;
 }
 
@@ -37,7 +37,7 @@ export interface Passage {
 }
 
 export interface Selection {
-  /** Undefined if only running the code could tell. */
+  /** The name of the collection that the entries come from, or undefined if only running the code could tell. */
   readonly collection: string | undefined;
   pass(entry: ScriptObject): Passage;
 }
@@ -79,12 +79,12 @@ function filtered(selections: Selection[], keeps: ScriptValue, test?: Code, isIn
 const likelyItemOf = (entry: ScriptValue): ScriptValue =>
   partlyKnown(Object.assign({}, ...[memberOf(entry, "data"), entry].filter(isObject)));
 
-/** Of ways between which unknown code chooses. Where only some of them refuse an entry, that is a doubt. */
+/** Joins the alternatives between which unknown code chooses. An entry that only some of them refuse is in doubt. */
 function oneOf(ways: Selection[][]): Selection[] {
   return ways.flatMap((way) =>
     way.map(({ collection, pass }) => ({
       collection,
-      // Each way asks all the others, so choices within choices would multiply the work if it were not kept.
+      // The result is cached, because each alternative asks all the others and nested choices would multiply the work.
       pass: memo((entry: ScriptObject) => {
         const refusals = ways.flatMap((other) => {
           const rivals = other.filter((one) => other !== way && one.collection === collection);
@@ -98,7 +98,10 @@ function oneOf(ways: Selection[][]): Selection[] {
   );
 }
 
-/** Code that is not followed may leave out any entry. Only the other `parts` of its call can tell which. */
+/**
+ * Marks entries as handed to code that is not followed, which may leave out any of them. The other `parts` of the call
+ * are the only clue to which.
+ */
 export const handedTo = (parts: readonly Code[], selections: Selection[], isOpaque = false): Selection[] =>
   followedBy(selections, (item) => ({ item, objections: parts.map((test) => ({ test, doubt: unknown, isOpaque })) }));
 

@@ -19,7 +19,7 @@ export interface Section {
   readonly kind: PluginKind;
   /** Where its texts lie in the default language. */
   readonly folder: string;
-  /** Where they lie in its own. */
+  /** The folder of its texts in the section's own language. */
   readonly top: string;
   /** Empty for the default language. */
   readonly locale: string;
@@ -30,7 +30,7 @@ export interface Section {
   /** What its authors.yml and tags.yml hold. */
   readonly authors: Mapping;
   readonly tags: Mapping;
-  /** By its path below `top`. */
+  /** Whether the section includes a file, given the file's path below `top`. */
   includes(name: string): boolean;
 }
 
@@ -58,7 +58,7 @@ const defaults = {
 const usuallyExcluded = ["**/_*.{md,mdx}", "**/_*/**"];
 /** The options that choose what is published, besides `include` and `exclude`. */
 const choosingKeys = ["path", "onlyIncludeVersions", "disableVersioning"];
-/** By these, a site's own wrapper round the blog plugin is known, whatever its name. */
+/** These options identify a site's own wrapper round the blog plugin, whatever the wrapper is called. */
 const blogKeys = ["blogTitle", "blogDescription", "blogSidebarCount", "postsPerPage", "showReadingTime"];
 
 export function readDocusaurusConfig(folder: Probe, articleDir: string | undefined): DocusaurusConfig {
@@ -139,7 +139,7 @@ export function readDocusaurusConfig(folder: Probe, articleDir: string | undefin
   };
 }
 
-/** Options that are code are null. */
+/** One use of a content plugin. Its options are null if only running code could tell them. */
 type Instance = readonly [kind: PluginKind, options: Value | undefined];
 
 function instancesIn(site: Mapping): Instance[] {

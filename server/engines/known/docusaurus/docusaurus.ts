@@ -69,7 +69,7 @@ function readBlog(folder: Folder, config: DocusaurusConfig): EngineBlog {
       },
       path: pathOf(locale, path),
       name: fromTop(isInMainBlog ? "" : section.route, withoutExtension(name).replace(/\/index$/, "")),
-      // Folders such as `2026/03` are part of a date.
+      // In a dated path, folders such as `2026/03` are part of the date and make no category.
       ...(date && { category: "" }),
       language: languageOf(locale),
       image: pictureOf(file, written, mdx),
@@ -115,7 +115,7 @@ function readBlog(folder: Folder, config: DocusaurusConfig): EngineBlog {
   };
 }
 
-/** Those that the client-redirects plugin lists. */
+/** The old paths that the client-redirects plugin sends to `path`. */
 function redirectsTo(site: Mapping, path: string): string[] {
   return listAt(site, "plugins")
     .flat()

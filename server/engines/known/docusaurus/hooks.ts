@@ -14,7 +14,10 @@ export function readHooks(folder: Folder, file: string, { program, constants }: 
   const nodes = nodesIn(program);
   const codeOf = (node: Node): string => folder.readConfig(file)?.slice(node.start ?? 0, node.end ?? 0) ?? "";
 
-  /** With the functions and lists that it names, if it does more than to sort or to add. */
+  /**
+   * The code of a hook, with the functions and lists that it names. Undefined if that code shows no sign of leaving
+   * anything out, as when it only sorts or adds.
+   */
   function filterIn(hook: string): string | undefined {
     const own = nodes.filter((node) => "key" in node && nameOf(node.key) === hook).map(codeOf);
     const words = new Set(own.join().split(/[^\w$]/));

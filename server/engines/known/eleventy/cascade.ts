@@ -45,7 +45,7 @@ export interface Layer {
 }
 
 export interface Cascade {
-  /** From the weakest. */
+  /** The layers of data that apply to a template, from the weakest to the strongest. */
   layersFor(file: string, layout: string | undefined): Layer[];
   readonly problems: readonly Problem[];
 }

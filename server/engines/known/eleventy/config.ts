@@ -39,12 +39,12 @@ export interface EleventyConfig {
   /** Undefined where template syntax is turned off. */
   readonly markdownLanguage: TemplateLanguage | undefined;
   readonly htmlLanguage: TemplateLanguage | undefined;
-  /** Eleventy 2 turned it off, unless the config turns it on again. */
+  /** Whether indented lines are code. Since Eleventy 2 they are not, unless the config turns that on again. */
   readonly hasIndentedCode: boolean;
   /** The config and the site's own scripts that it imports, such as plugins. */
   readonly setup: Setup;
   readonly modules: EleventyModules;
-  /** In milliseconds. No script has asked for the time before it. */
+  /** The time, in milliseconds, at which reading the config began. Any time that a script asks for is no earlier. */
   readonly readAt: number;
   /** What may stand between a template's name and the extension of its data file. The last wins. */
   readonly dataSuffixes: readonly string[];
@@ -52,7 +52,7 @@ export interface EleventyConfig {
   isIgnored(file: string): boolean;
 }
 
-/** From the names of template engines, such as `njk,md`. */
+/** The template language that a list of Eleventy's template engines, such as `njk,md`, stands for. */
 export function languageOf(engines: Value | undefined): TemplateLanguage | undefined {
   const names = itemsOf(engines ?? "liquid", /,/);
   if (names.includes("njk")) return "nunjucks";
@@ -73,7 +73,8 @@ export function readEleventyConfig(folder: Folder): EleventyConfig {
     flag(key) ?? textAt(values, `dir.${key}`) ?? (textOf(called(setter)) || undefined);
 
   const stated = dir("input", "setInputDirectory");
-  // Where only running the config could name the folder, the top would publish too much.
+  // If only running the config could name the input folder, a usual one is guessed, since the blog's top would publish
+  // too much.
   const isComputed = mappingAt(values, "dir").input === null || values.dir === null;
   const usual = ["src", "content", "site"].find(
     (name) => folder.has(`${name}/_includes`) || (isComputed && folder.has(name)),

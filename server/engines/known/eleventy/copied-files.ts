@@ -34,8 +34,8 @@ function mediaNames(text: string): string[] {
 }
 
 /**
- * The pictures, videos and the like that a document names where readers see them, and those of them that tags name.
- * They are kept by the names of the silent shortcodes, since a document outlives a config.
+ * The pictures, videos and the like that a document names where readers see them, and those of them that tags name. The
+ * result is cached by the names of the silent shortcodes too, since a document outlives a config.
  */
 const mediaIn = memo((document: Document) =>
   memoByText((silent): { all: string[]; inTags: string[] } => {

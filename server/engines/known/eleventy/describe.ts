@@ -21,7 +21,7 @@ export const postWords = /^_?(posts?|blog(posts?)?|articles?|writings?|essays?)$
 /** Tags that only gather templates in a collection. */
 const isCollectionTag = (tag: string): boolean => postWords.test(tag) || /^(all|nav|pages?|_.*)$/.test(tag);
 
-/** What is left of a date that went through a filter of the site's own. */
+/** A whole timestamp, which is what a permalink holds when its date went through a filter that is not run. */
 const wholeDate = /\d{4}-\d\d-\d\dT\d\d:/;
 const unknownDateFilter =
   'the permalink formats a date with code, which is never run; write it like page.date | date("%Y/%m")';
@@ -91,7 +91,8 @@ export function describe(
     return path && path !== "false" ? pathOfPermalink(path) : defaultPath(config, file);
   };
   const undated = pathOn(someDay);
-  // Front matter in JavaScript counts as a fault unless the file is described, so it gives way to the home page.
+  // Front matter in JavaScript is reported as unreadable unless the file is described. Such a file that makes no page
+  // is therefore described as a list that leads to the home page.
   const noPage: ListPage | undefined =
     written.unreadable && !document.unreadable ? { kind: "list", path: "/", to: { view: "index" } } : undefined;
   if (!/(\/[^./]*|\.html?)$/.test(undated)) return noPage;

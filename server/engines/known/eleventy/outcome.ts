@@ -112,7 +112,10 @@ function linksIn(permalink: ScriptValue, data: ScriptObject): ScriptValue[] {
   });
 }
 
-/** Whether it is `answer`, or comes from an unreadable comparison, or from unreadable statements that return or assign `answer`. */
+/**
+ * Whether `result` may be `answer`: it is equal to it, or it comes from an unreadable comparison, or from unreadable
+ * statements that return or assign `answer`.
+ */
 function mayBe(answer: boolean, result: ScriptValue): boolean {
   if (!isUnknown(result)) return result === answer;
   const node = originOf(result);

@@ -24,7 +24,7 @@ import { pageNames } from "./permalinks.js";
 
 // The shortcodes of Eleventy's own plugins, and those that its documentation teaches.
 
-/** Without a language, it is some other plugin's way to stress words. */
+/** A `highlight` without a language is some other plugin's way to stress words, so only its body is kept. */
 const highlight: BuiltIn = ({ body, positional: [language] }) =>
   body === undefined || !language ? body : codeBlock(body, language);
 

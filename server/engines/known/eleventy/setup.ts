@@ -46,7 +46,7 @@ export interface Setup {
   readonly preprocessors: readonly Preprocessor[];
   /** From a file, a folder or a pattern, to the place that the call names if it names one. */
   readonly copies: readonly (readonly [from: string, to: string | undefined])[];
-  /** Those that are known not to show their text, which is how a writer keeps a note in a post. */
+  /** The shortcodes that are known not to show their text. Writers use them to keep private notes in a post. */
   readonly silentShortcodes: readonly string[];
   readonly silentFilters: readonly string[];
   /** Holds back a template with a key that is mentioned by code which cannot be followed, or that a transform cuts. */
@@ -94,7 +94,7 @@ export function readSetup(config: EleventyModule, folder: Folder): Setup {
     problems.push({ file, ...warningAt(node.loc?.start.line ?? 1, message) });
   };
 
-  // What is ignored in any build stays hidden, since the environment of the public one is only presumed.
+  // A file that any build ignores stays hidden, since the environment of the public build is only presumed.
   const ignores = calls.flatMap((call) => {
     const { callee } = call.node;
     const owner = callee.type === "MemberExpression" && nameOf(callee) === "add" && nameOf(callee.object);
@@ -122,7 +122,7 @@ export function readSetup(config: EleventyModule, folder: Folder): Setup {
     .map(({ file }): SignOfHiding => [file, /addPlugin/, packageFilter]);
   const transforms = callsOf("addTransform").map((call) => {
     const transform = call.given[1];
-    // One that hands back the very page that it is given does its work only in the preview.
+    // A transform that returns the very page that it is given works only in the preview, so its code cuts nothing.
     const page = {};
     const code = callValue(transform, page, new Unknown()) === page ? "" : sourceOf(callbackIn(call));
     return { file: call.file, cuts: [...cutsOf(transform), ...cutsIn(code).cuts] };
@@ -177,7 +177,8 @@ function preprocessorOf(call: Call): Preprocessor[] {
     const result = callValue(run, data, content);
     // A text that is cut down to a part of itself had a passage that is not for readers.
     const isCut = typeof result === "string" && result.trim() !== content.trim() && content.includes(result);
-    // An unreadable call that is given the content makes new content. Any other may be a verdict.
+    // An unreadable call that is given the content is taken to return new content. Any other unreadable call may return
+    // false, which would make Eleventy skip the template.
     const isVerdict = (one: ScriptValue): boolean =>
       isUnknown(one) && !one.causes.includes(call.node) && /(Call|Member)Expression/.test(originOf(one)?.type ?? "");
     const isOpen = isUnknown(result) && choicesOf(callValue(run, data, new Unknown([call.node]))).some(isVerdict);

@@ -4,7 +4,7 @@ import { type Cut, cutsByPattern } from "../../kit/cuts.js";
 import type { ScriptValue } from "../../kit/javascript/values.js";
 import { callValue, causesIn, isUnknown, unknown } from "../../kit/javascript/values.js";
 
-/** By the patterns that are replaced with a fixed text on the way to its result. */
+/** The cuts that a transform makes, found from the patterns that it replaces with a fixed text. */
 export function cutsOf(transform: ScriptValue): Cut[] {
   const steps = new Set([callValue(transform, unknown, unknown)]);
   const sources: string[] = [];

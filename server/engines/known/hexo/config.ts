@@ -22,7 +22,7 @@ const defaults: Mapping = {
 };
 
 export interface HexoConfig {
-  /** With Hexo's defaults. */
+  /** The config's settings, with Hexo's defaults for those that it leaves out. */
   readonly values: Mapping;
   /** The folder of everything that is published. */
   readonly source: string;

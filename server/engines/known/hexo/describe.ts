@@ -18,7 +18,7 @@ export function describe(config: HexoConfig, place: HexoPlace, written: Document
   const { meta } = written;
   const document: Document = {
     ...withLocksHeeded(config, place.kind === "draft" ? { ...written, draft: true } : written),
-    // In Hexo these keys move nothing, and `permalink` is already in the path.
+    // Hexo ignores `slug` when it places a post, and `permalink` is already in the path, so both are cleared.
     slug: undefined,
     permalink: undefined,
     tags: [...new Set([...tagsOf(written), ...categoriesOf(written).flat()])],

@@ -22,7 +22,7 @@ const isTemporary = (path: string): boolean => /[%~]$/.test(path);
 export interface HexoPlace {
   readonly file: string;
   readonly kind: "post" | "draft" | "page";
-  /** Below the folder of its kind. */
+  /** The file's path below the folder of posts, drafts or pages, according to its kind. */
   readonly path: string;
 }
 
@@ -46,7 +46,7 @@ export function hexoFiles(folder: Folder, config: HexoConfig): HexoFiles {
   const isLeftOut = (file: string, path: string): boolean =>
     isTemporary(file) || isIgnored(file) || isExcludedPage(path) || (isHidden(path) && !isIncluded(path));
 
-  /** Wherever it lies, whatever its extension. */
+  /** Says whether a file lies among the posts, the drafts or the pages, without regard to its extension. */
   function locate(file: string): HexoPlace | undefined {
     const [post, draft, page] = tops.map((top) => below(top, file));
     const path = draft ?? post;

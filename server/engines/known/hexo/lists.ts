@@ -16,7 +16,7 @@ export function oldLists(config: HexoConfig, posts: readonly PostInfo[]): Iterab
   add(config.folder("index_generator.path"), { view: "index" }, feedPaths(config));
   add(archives, { view: "archives" });
   add(tags, { view: "tags" });
-  // Categories are tags here, so that is the list of them.
+  // Hexo's categories become tags in donabe, so the list of categories leads to the list of tags.
   add(categories, { view: "tags" });
   for (const { kind, date, document } of posts) {
     if (kind !== "article") continue;

@@ -17,7 +17,7 @@ const endOf = (name: string): RegExp => new RegExp(`\\{%-?\\s*end${name}\\s*-?%\
 
 /** Tags whose body is not markdown, so that nothing in it is syntax. */
 const verbatimTags = "code codeblock mermaid math katex mathjax plantuml graphviz wavedrom score".split(" ");
-/** What these would show depends on running them, and may be meant for nobody. */
+/** These blocks are left out, since only running them could tell what they show, and their text may be private. */
 const logicBlocks = ["if", "for", "macro", "asyncEach", "asyncAll"];
 /** A string or a variable's name between `{{` and `}}`. */
 const simpleValue = /\{\{-?\s*(?:("[^"\n]*"|'[^'\n]*')|([a-z_][\w.]*))\s*(?:\|\s*safe\s*)?-?\}\}/iy;
@@ -45,7 +45,7 @@ const markupRules: readonly TagRule[] = [
 export function findTags(text: string, context: RewriteContext): Tag[] {
   const variable: TagRule["read"] = ([all, literal, name = ""], { line }) => {
     const value = literal?.slice(1, -1) ?? valueOfVariable(name, context);
-    // Without spaces it is more likely TeX, as in `\frac{{a}}{b}`.
+    // Doubled braces round an unknown name without spaces are more likely TeX, as in `\frac{{a}}{b}`, and so stay.
     if (value !== undefined || !/\s/.test(all)) return value;
     context.warn(line, `${quoted(all)} has no value, so nothing is shown; put it in backticks to show it as typed`);
     return "";

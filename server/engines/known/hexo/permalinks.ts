@@ -45,7 +45,7 @@ const timeWithOffset = /:\d\d:\d\d(\.\d+)? *(Z|[+-]\d\d?(:\d\d)?)$/;
 export function postPath(config: HexoConfig, document: Document, name: NameParts, date: DateTime): string {
   const { meta } = document;
   const own = textOf(meta.permalink);
-  // Before Hexo 5, a post's own permalink took only the place of its slug.
+  // Before Hexo 5, a post's own permalink replaced only the slug in the pattern, and not the whole path.
   const isOwnSlug = (config.version ?? 5) < 5;
   const slug = (isOwnSlug && own) || name.title;
   const title = textOf(meta.title);
@@ -55,7 +55,7 @@ export function postPath(config: HexoConfig, document: Document, name: NameParts
     ...meta,
     ...name,
     ...dateParts(timeWithOffset.test(textOf(meta.date)) ? date.toUTC() : date),
-    // The database's own ids differ from one build to the next.
+    // Hexo's own ids come from its database and differ from one build to the next, so the slug stands in for them.
     id: meta.id ?? slug,
     abbrlink: meta.abbrlink || abbrlinkOf(config, title),
     title: slug,

@@ -62,7 +62,10 @@ function withImagesFromTop(text: string, file: string, folder: Folder, config: H
   });
 }
 
-/** A common built-in, or else the fallback. Both need the words put together, or they take each for a switch. */
+/**
+ * Expands a tag with a common built-in, or else with the fallback. Its words are joined into phrases first, since both
+ * would take each lone word for a switch.
+ */
 function unknownTag(key: string, shortcode: Shortcode, context: RewriteContext): string {
   const hasCommas = shortcode.positional.some((word) => word.endsWith(","));
   const { rest, options } = splitOptions(hasCommas ? commaParts(shortcode) : shortcode.positional);

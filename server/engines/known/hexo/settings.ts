@@ -17,12 +17,12 @@ export function readSettings(folder: Folder, config: HexoConfig): Pick<EngineBlo
   const menu = [from(values.theme_config), ...themes]
     .map(({ value, from }) => ({ value: menuItems(valueAt(value, "menu") ?? valueAt(value, "navbar.menu"), ""), from }))
     .find(({ value }) => value.length > 0);
-  // The theme's own file is its sample, unless the writer has no other.
+  // Only the first source that has settings counts. The theme's own file comes last, since it is usually a sample.
   const sources = [from(values.theme_config), ...themes]
     .filter(({ value }) => Object.keys(value ?? {}).length > 0)
     .slice(0, 1);
   const [title, author] = [textAt(values, "title"), textAt(values, "author")];
-  // `hexo init` writes these two.
+  // `hexo init` writes the title "Hexo" and the author "John Doe", so neither is taken for the writer's choice.
   const byTheme =
     firstText(sources, "navbar.blog_title title logo.text") ?? from(author === "John Doe" ? title : (author ?? title));
   const settings = {

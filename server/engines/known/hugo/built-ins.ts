@@ -32,7 +32,7 @@ const highlight: BuiltIn = (shortcode) => {
   return codeBlock(shortcode.body, language, { marked: /hl_lines=([^a-z]*)/i.exec(options)?.[1] });
 };
 
-/** What the code would lead to, since a reader who has the page has no need to scan it. */
+/** Shows the link or text that the QR code would hold, since a reader who has the page has no need to scan it. */
 const qr: BuiltIn = (shortcode) => {
   const text = (argument(shortcode, "text") ?? shortcode.body ?? "").trim();
   return isAddress(text) ? link(text) : asText(text);
@@ -60,7 +60,7 @@ const tab: BuiltIn = (shortcode) => {
   return title && details(title, language && !body.includes("```") ? codeBlock(body, language) : body);
 };
 
-/** Without a body, it only made the theme load its maths library. */
+/** A `katex` without a body only made the theme load its maths library, so it shows nothing. */
 const katex: BuiltIn = ({ body, positional, named }) => {
   if (body === undefined) return "";
   const isInline = !body.includes("\n") && !/display/.test([...positional, ...Object.keys(named)].join());
@@ -115,7 +115,7 @@ export function builtInsOf(site: HugoSite): BuiltIns {
       const [src] = pictures(context, `**/*${argument(shortcode, "src", "path", 0)}*`);
       return src && figure({ src, alt: shortcode.named.alt, caption: shortcode.body });
     },
-    // It may name its picture as front matter does under `resources`.
+    // The shortcode may refer to its picture by a name that the front matter gives under `resources`.
     "image img"(shortcode, context) {
       const src = resourceNamed(context.post.document.meta, argument(shortcode, "src", "name", 0) ?? "");
       const named = src && { ...shortcode, positional: [], named: { ...shortcode.named, src } };

@@ -12,7 +12,7 @@ import type { HugoSite } from "./site.js";
 
 const kinds = ["page", "home", "section", "taxonomy", "term"];
 
-/** Those that the settings of the default language do not show. */
+/** The mistakes in each language's permalinks, and in the time zones that differ from the default language's. */
 export function configFaults(site: HugoSite, own: Partial<Config>): Problem[] {
   const { texts, file } = site.config;
   function at(clue: string | RegExp, fault: (line: number, message: string) => Fault, message: string): Problem {

@@ -25,7 +25,7 @@ export const isHtml = (file: string): boolean => /\.html?$/i.test(file);
 /** Content that Hugo hands to another program. It is not shown, and its source is never served. */
 const otherFormats = "adoc asciidoc ad org rst pdc pandoc mmark gotmpl".split(" ");
 
-/** Those, and the suffixes that the config's `mediaTypes` give to a type of content. */
+/** The extensions of `otherFormats`, and those that the config's `mediaTypes` give to a type of content. */
 function formatsOfContent({ values }: HugoConfig): string[] {
   const declared = mappingAt(values, "contenttypes");
   const added = Object.entries(mappingAt(values, "mediatypes")).flatMap(([type, settings]) =>
@@ -50,9 +50,9 @@ export interface HugoPage {
 
 export interface HugoFile extends HugoPage {
   readonly file: string;
-  /** As its name and its mount give it. */
+  /** The sites that the file is meant for, according to its name and its mount. */
   readonly matrix: Matrix;
-  /** Its mount's. */
+  /** The rank of the file's mount. Of two files for one page, the one with the lower rank wins. */
   readonly rank?: number | undefined;
 }
 
@@ -158,7 +158,7 @@ export function readContentTree(
         .reverse(),
     resourcesOf({ file: index, path, form }) {
       const isBeside = ({ file }: HugoFile): number => Number(isWithin(parentOf(index), file));
-      // Translations share their files, and the page's own come last, to win.
+      // Translations share their files. The files beside this page are sorted last, so that they win in the map.
       const all = form === "leaf" ? (bundles.get(path) ?? []).toSorted((a, b) => isBeside(a) - isBeside(b)) : [];
       return new Map(all.map((resource) => [resource.path.slice(path.length + 1), resource]));
     },
@@ -181,7 +181,7 @@ function readIgnoreFiles(config: HugoConfig): { isIgnored(file: string): boolean
       return [];
     }
   });
-  // Hugo tries them on the full path of each file and folder.
+  // Hugo tries the patterns on the full path of each file and folder.
   const matches = (path: string): boolean => patterns.some((pattern) => pattern.test(`/${path}`) || pattern.test(path));
   return {
     isIgnored: (file) => editorFile.test(file) || (patterns.length > 0 && foldersUpFrom(file).some(matches)),

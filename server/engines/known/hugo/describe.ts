@@ -96,7 +96,7 @@ function pagePath(site: HugoSite, page: HugoFile, meta: Mapping, dates: PageDate
   return date || fallsBackOnGit ? on : on(DateTime.utc(1, 1, 1));
 }
 
-/** One without a leading slash lies beside the page. */
+/** The paths of a page's aliases. An alias without a leading slash lies beside the page. */
 function aliasesOf(meta: Mapping, path: string, { prefix, config }: HugoLanguage): string[] {
   const aliases = itemsOf(valueAt(meta, "aliases"), /\s+/).filter((alias) => !alias.includes("://"));
   const isUgly = flagAt(config, "uglyurls");
@@ -105,7 +105,7 @@ function aliasesOf(meta: Mapping, path: string, { prefix, config }: HugoLanguage
     // Before 0.123, a page whose `url` names a file counted as its folder.
     const bases = !path.endsWith("/") && textAt(meta, "url") ? [path, `/${parentOf(path)}`] : [path];
     if (!alias.startsWith("/")) return [...new Set(bases.map((base) => posix.join(base, "..", alias)))];
-    // Hugo used to put it at the top, and now puts it below the language.
+    // Older releases of Hugo put an alias at the site's top and newer ones below the language, so both paths are kept.
     return prefix && !alias.startsWith(`${prefix}/`) ? [alias, prefix + alias] : alias;
   });
 }
@@ -124,7 +124,7 @@ const listLayouts = new Map<string, ListTarget["view"]>([
   ["search", "search"],
 ]);
 
-/** What donabe makes of it, or the list that it gives way to. */
+/** The kind of post that a page becomes in donabe, or else the list of donabe's that takes its place. */
 function roleOf(
   site: HugoSite,
   page: HugoFile,
@@ -138,7 +138,7 @@ function roleOf(
   if (kind === "page")
     return site.mainSections.isArticle(page, document.meta, dates.date !== undefined) ? "article" : "page";
   if (kind === "home") return isEmpty ? { view: "index" } : "introduction";
-  // A term's own URL leads to its tag once a post has it.
+  // A taxonomy or a term leads to the list of tags. Once a post has the term, its URL leads to that tag instead.
   if (kind !== "section") return { view: "tags" };
   if (!site.mainSections.names.includes(topFolderOf(page))) return "page";
   const key = categoryOf(site, page.path);

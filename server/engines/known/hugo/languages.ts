@@ -16,7 +16,7 @@ export interface HugoLanguage {
 /** The default one first. */
 export type Languages = readonly [HugoLanguage, ...HugoLanguage[]];
 
-/** That of the first of `owners` that has one. What has none comes last. */
+/** The `weight` of the first of `owners` that has one. Without a weight, the result sorts after every other. */
 export const weightOf = (...owners: readonly (Value | undefined)[]): number =>
   owners.map((owner) => Number(textAt(owner, "weight"))).find(Boolean) ?? Number.MAX_SAFE_INTEGER;
 

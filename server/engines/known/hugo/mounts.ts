@@ -47,7 +47,7 @@ function mountsOf(languages: Languages, component: string, usual: Mount[]): Moun
   return declared.length > 0 ? declared : usual;
 }
 
-/** With nothing `wanted`, all is. */
+/** Accepts the paths that match `wanted` and do not match `unwanted`. An empty `wanted` matches every path. */
 export function globFilter(wanted: readonly string[], unwanted: readonly string[]): (path: string) => boolean {
   const matcherOf = (globs: readonly string[]) => treeMatcher(globs.flatMap(asGlobs), { nocase: true });
   const [isWanted, isUnwanted] = [matcherOf(wanted), matcherOf(unwanted)];
@@ -60,7 +60,10 @@ export function asGlobs(pattern: string): string[] {
   return [pattern, crossing].map(withPlainCaret);
 }
 
-/** The most particular source first, since a language's folder may lie inside the site's. Then those of the served site. */
+/**
+ * The content mounts, with the longest source first, since a language's folder may lie inside the site's. Among sources
+ * of one length, the mounts for the site that donabe serves come first.
+ */
 export function contentMounts(languages: Languages, articleDir: string | undefined): Mount[] {
   const byLanguage = languages.map(({ key, config }) => plainMount(textAt(config, "contentdir") ?? "content", key));
   const mounts = mountsOf(languages, "content", byLanguage);

@@ -42,7 +42,7 @@ export function* builtFiles(site: HugoSite, posts: readonly PostInfo[]): Generat
     for (const [name, resource] of resources) {
       if (!(open.has(file) && isShared(site, page, resource, open)) && !isNamedIn(text, name)) continue;
       yield [folderOf(path) + name, resource.file];
-      // Before 0.123, they lay beside a page whose `url` names a file.
+      // Before Hugo 0.123, the resources of a page whose `url` names a file lay beside that file.
       if (!path.endsWith("/") && textAt(document.meta, "url")) yield [`${parentOf(path)}/${name}`, resource.file];
     }
     for (const [name, asset] of assets) if (isNamedIn(text, name)) namedAssets.set(`/${name}`, asset);
@@ -52,7 +52,10 @@ export function* builtFiles(site: HugoSite, posts: readonly PostInfo[]): Generat
   yield* namedAssets;
 }
 
-/** Hugo publishes no content in a bundle, and another file only with the page of its language, if that is `open`. */
+/**
+ * Whether Hugo publishes a bundle's file. It never does so for HTML that counts as content, and for any other file only
+ * if the page in that file's language is in `open`.
+ */
 function isShared(site: HugoSite, page: HugoFile, { file, language }: HugoFile, open: ReadonlySet<string>): boolean {
   const types = Object.keys(mappingAt(language.config, "contenttypes"));
   if (isHtml(file) && (types.length === 0 || types.includes("text/html"))) return false;
@@ -100,7 +103,10 @@ function releasesFiles(site: HugoSite, owner: HugoFile): boolean {
   return !isOff && !isOutOfTime && !heldAsUnbuilt(site, owner, written);
 }
 
-/** Themes look for a relative address in the page's bundle, then in `assets` and `static`. This gives the latter. */
+/**
+ * The address from the site's top of a file in `assets` or `static`. Themes look for a relative address in the page's
+ * bundle first, so this is undefined if the bundle has the file.
+ */
 export function siteWideAddress(site: HugoSite, from: string, address: string): string | undefined {
   const name = address.replace(/^\.\//, "");
   const isSiteWide = site.assets.has(name) || site.staticFiles.has(name);
@@ -114,7 +120,7 @@ export const resourceNamed = (meta: Mapping, name: string): string | undefined =
     "src",
   );
 
-/** Without one in front matter, Hugo's own templates take a picture in the bundle by its name. */
+/** A page's cover picture. If the front matter names none, Hugo's own templates pick one in the bundle by name. */
 export function coverOf(site: HugoSite, page: HugoFile, meta: Mapping): string | undefined {
   const [written] = imagesIn(meta);
   if (written) return siteWideAddress(site, page.file, written);

@@ -22,7 +22,10 @@ const htmlBlock = /^<(div|p|table|details|section|aside)\b/im;
 const shownHtml =
   "this HTML is shown, though Hugo leaves it out; remove it, or set markup.goldmark.renderer.unsafe to true";
 
-/** The built-ins, as far as the site's own templates of the same names would print anything. */
+/**
+ * The built-in shortcodes. Where the site has a template of the same name, a built-in shows only what that template
+ * would print.
+ */
 function shortcodesOf(site: HugoSite): BuiltInLookup {
   const builtIns = new Map(builtInsOf(site));
   for (const [name, template] of shortcodeTemplates(site)) {
@@ -39,7 +42,7 @@ function shortcodesOf(site: HugoSite): BuiltInLookup {
   return { get: (key) => (key.endsWith(".inline") ? inlineShortcode : builtIns.get(key)) };
 }
 
-/** Its body is a Go template. */
+/** The body of an inline shortcode is a Go template, which is never run. */
 const inlineShortcode: BuiltIn = ({ line }, context) => {
   context.warn(line, "an inline shortcode is never run, so it is left out; write its result as markdown");
   return "";

@@ -20,7 +20,7 @@ function wordsOf(site: HugoSite, language: HugoLanguage): Mapping {
   const { config, key } = language;
   const locale = textAt(config, `languages.${key}.locale`, `languages.${key}.languagecode`);
   const siteLocale = textAt(config, "locale", "languagecode");
-  // The site's own code describes one language only, and many sites leave it at the `en-us` that Hugo wrote.
+  // The site-wide language code fits one language only, and many sites leave it at the `en-us` that Hugo wrote.
   const fits = siteLocale?.toLowerCase().startsWith(key.slice(0, 2)) || (key === "en" && site.languages.length === 1);
   const [title, menu] = [
     textAt(

@@ -28,7 +28,7 @@ function readTag({ groups: { slash, name = "", rest = "", last = "" } = {} }: Re
   return { name, positional, named: Object.fromEntries(named), isSingle: last.includes("/") };
 }
 
-/** Not one among a tag's arguments, which the tag's end would follow. */
+/** The end of an HTML comment. A `-->` among a shortcode's arguments, known by the tag's end after it, is none. */
 const commentEnd = /-->(?!(?:(?!\{\{[<%])[\s\S]){0,2000}?[>%]\}\})/g;
 /** What a shortcode turns into could end the HTML comment round it, so such a comment is taken out whole. */
 const readComment: TagRule["read"] = (_, { inner }) => (/\{\{[<%]/.test(inner) ? "" : `<!--${inner}-->`);

@@ -33,7 +33,7 @@ const action = /\{\{-?([\s\S]*?)(?:-?\}\}|$)/;
 /** Of the two variables that `range` can set, the second has the item. */
 const statement = /^(else\b|end\b)? ?(?:(if|with|range|define|block)\b)? ?(?:(?:\$\w+ ?, ?)?(\$\w+) ?(:?=))?(.*)/;
 
-/** The variables, the dot, `.Inner`, and under `printed` the output so far. */
+/** The values of a template's names: its variables, the dot, `.Inner`, and under `printed` the output so far. */
 type TemplateNames = Map<string, TemplateValue>;
 
 interface TemplateBlock {
@@ -95,7 +95,7 @@ export function whatItPrints(template: string, lookup: TemplateLookup = () => un
       block.isTaken = truth !== false;
       block.isSettled ||= truth === true;
     } else if (block && code.startsWith("errorf")) {
-      // This would have stopped the build.
+      // `errorf` would have stopped Hugo's build, so the branch that holds it cannot have been taken.
       block.isTaken = false;
     } else if (code && !variable) print(value);
   }

@@ -10,7 +10,10 @@ import { type HugoLanguage, keysByWeight } from "./languages.js";
 const dimensions = ["role", "version", "language"] as const;
 type Dimension = (typeof dimensions)[number];
 
-/** The patterns for the sites that something is meant for. In a dimension the first counts, and none means the default site. */
+/**
+ * The patterns that say which sites a file is meant for. Only the first entry for a dimension counts, and a dimension
+ * without an entry means the default site.
+ */
 export type Matrix = readonly { readonly dimension: Dimension; readonly patterns: readonly string[] }[];
 
 const matrixFrom = (read: (key: Dimension) => readonly string[]): Matrix =>
@@ -54,7 +57,7 @@ export function isSelected(patterns: readonly string[], name: string, names: rea
     else if (operator === "!" || operator === "!=") {
       if (matches([operand])) return false;
     } else {
-      // The greatest comes first.
+      // `names` is ordered from the greatest to the least, so a lower index means a greater name.
       const [place, bound] = [names.indexOf(name), names.indexOf(operand.toLowerCase())];
       if (bound < 0 || !operator.includes(place < bound ? ">" : place > bound ? "<" : "=")) return false;
     }

@@ -5,7 +5,7 @@ import { argument } from "../../syntax/shortcodes/arguments.js";
 import type { Shortcode } from "../../syntax/shortcodes/shortcode.js";
 import { paramAt } from "./config.js";
 
-/** Either field is undefined if it is not plain. */
+/** What is known of a value in a template. Either field is undefined if only running the template could tell. */
 export interface TemplateValue {
   /** `true` stands for anything that counts as true, and "" for anything that is empty or not set. */
   readonly is?: string | boolean | undefined;
@@ -20,12 +20,12 @@ export function lookupIn(config: Mapping, meta: Mapping, shortcode: Shortcode): 
     if (/^\$?\.IsNamedParams$/.test(code)) return Object.keys(shortcode.named).length > 0;
     const [, name, position] = /^\$?\.Get (?:"(\w+)"|(\d+))$/.exec(code) ?? [];
     const given = argument(shortcode, name?.toLowerCase() ?? Number(position));
-    // In quotes these are texts, and so true.
+    // `false` and `0` would be true if they were written in quotes, so the truth of such an argument is unknown.
     if (name || position) return given === "false" || given === "0" ? undefined : given !== undefined || "";
     const [, owner, key = ""] = /^(?:\$?\.Page|\$)?\.?([sS]ite|Page)\.Params\.([\w.]+)$/.exec(code) ?? [];
     const languages = Object.values(mappingAt(config, "languages"));
     if (!owner || languages.some((one) => valueAt(one, `params.${key}`) !== undefined)) return undefined;
-    // One that is not set here may be set by a theme or a cascade.
+    // A parameter that is not set here is unknown and not false, since a theme or a cascade may set it.
     const value = owner === "Page" ? paramAt(meta, key) : valueAt(config, `params.${key}`);
     return typeof value === "boolean" ? value : undefined;
   };
@@ -50,7 +50,7 @@ export function either(a: TemplateValue, b: TemplateValue): TemplateValue {
   return a === b ? a : { is, hasBody: a.hasBody === b.hasBody ? a.hasBody : undefined };
 }
 
-/** The functions whose answer may be no though they are given a body. */
+/** These functions may give false even when they are given the shortcode's body, so their truth is unknown. */
 const doubting = /\b(lt|le|in|findRE\w*|Contains\w*|[hH]as[A-Z]\w+)$/;
 
 /** Any function that does not choose among its arguments is taken to pass on all of them. */
@@ -72,7 +72,10 @@ function areEqual([a, b, ...more]: readonly TemplateValue[]): TemplateValue {
   return (one === "" && other) || (other === "" && one) ? { is: false, hasBody: false } : unknown;
 }
 
-/** `head` is the value of `name`, which holds the body if it is a method of something that does. */
+/**
+ * The result of calling `name`. `head` is the value of `name` itself, which holds the body if `name` is a method of a
+ * value that holds it.
+ */
 function resultOf(name: string, head: TemplateValue, given: readonly TemplateValue[]): TemplateValue {
   const [first = unknown, second = unknown, third = unknown] = given;
   if (name === "not") return negated(first);
@@ -81,7 +84,7 @@ function resultOf(name: string, head: TemplateValue, given: readonly TemplateVal
   if (name === "and") return given.reduce((a, b) => chosen(truthOf(a), b, a));
   if (name === "or") return given.reduce((a, b) => chosen(truthOf(a), a, b));
   if (name === "cond" || name === "compare.Conditional") return chosen(truthOf(first), second, third);
-  // To `default`, false is a value that is set.
+  // Hugo's `default` keeps a value of false, and replaces only a value that is empty or not set.
   if (name === "default" || name === "compare.Default")
     return chosen(second.is === false || truthOf(second), second, first);
   const result = joined([head, ...given]);

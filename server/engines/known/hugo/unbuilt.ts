@@ -18,7 +18,7 @@ const held = (why: string, line = 1): Fault => warningAt(line, `held back, becau
 const exclusionOf = (site: HugoSite, page: HugoFile, written?: Document) =>
   exclusionsBy(page.language, matrixOf(site, page, written))[0];
 
-/** These keep a section's files from readers too. */
+/** Says why Hugo builds no page of a file for the served site. These reasons also hide a section's other files. */
 export function heldAsUnbuilt(site: HugoSite, page: HugoFile, written: Document): Fault | undefined {
   const exclusion = exclusionOf(site, page, written);
   if (exclusion?.dimension === "language")
@@ -71,7 +71,10 @@ export function isDeployed({ config }: HugoLanguage, path: string): boolean {
 
 const uploadsOf = memo(({ include = "**", exclude }: Mapping) => globFilter(itemsOf(include), itemsOf(exclude)));
 
-/** With no `includes`, new releases of Hugo render nothing, so a config that is in use means everything. */
+/**
+ * A segment without `includes` is taken to include everything. New releases of Hugo would render nothing for it, so a
+ * working site with such a config was built by an older one.
+ */
 function isInSegment(segment: Mapping, subject: HugoPage): boolean {
   const matches = (key: string): boolean =>
     listAt(segment, key).some((filter) => isMapping(filter) && matcherOf(filter)(subject));

@@ -8,7 +8,7 @@ import { folderAt, type JekyllConfig } from "./config.js";
 /** A link's or a picture's target that is a whole address or a path from the top. */
 const targets = /(?<=\]\(<?|\]: |(?:src|href|poster)=["'])(?:https?:\/)?\/[^\s"'<>)]*/g;
 
-/** As the config writes them, since a post may count on a final slash. */
+/** `site.url` and `site.baseurl` just as the config writes them, since a post may count on a final slash. */
 export function addressVariables({ values }: JekyllConfig, context: RewriteContext): { url: string; baseurl: string } {
   const baseurl = textAt(values, "baseurl") ?? "";
   const present = URL.canParse(context.config.url ?? "") ? new URL(context.config.url ?? "").origin : "";
@@ -19,7 +19,7 @@ export function addressVariables({ values }: JekyllConfig, context: RewriteConte
 export function withOwnTargets(config: JekyllConfig, context: RewriteContext, oldUrl: string, text: string): string {
   const base = folderAt(config.values, "baseurl");
   const prefix = base === "" || base.includes(":") ? "" : `/${base}`;
-  // The site takes its own base path off a link.
+  // The old base path is removed here only if the blog no longer has it, since the site strips its present one itself.
   const staleBase = context.config.url?.replace(/\/$/, "").endsWith(prefix) ? "" : prefix;
   const origin = oldUrl.replace(/\/$/, "");
   if (!origin && !prefix) return text;

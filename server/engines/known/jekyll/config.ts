@@ -89,7 +89,7 @@ function defaultsFinder(values: Mapping, collectionsDir: string): JekyllConfig["
     .map((set) => {
       const written = (textAt(set, "scope.path") ?? "").replace(/^\//, "");
       const path = below(collectionsDir, written) ?? written;
-      // A path covers whatever starts with it, even after a glob.
+      // A scope's path covers every file whose path starts with it, even if it holds a glob.
       return {
         length: written.length,
         type: textAt(set, "scope.type")?.replace(/^(page|post|draft)$/, "$1s"),

@@ -16,7 +16,7 @@ export function editingRules(
       root,
       folderOf(post) {
         const path = withoutExtension(inSource(post));
-        // A name that starts with an underscore would not be copied either.
+        // Leading underscores are dropped, since Jekyll copies no folder whose name starts with one.
         return joinPath(root, /(^|\/)_/.test(path) ? path.replace(/(?<=^|\/)_+/g, "") : `pages/${path}`);
       },
       addressOf: (file) => `${folderAt(values, "baseurl") && "{{site.baseurl}}"}/${encodePath(inSource(file))}`,

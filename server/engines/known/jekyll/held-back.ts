@@ -17,7 +17,7 @@ export function reasonFinder(
     dates.flatMap(({ text }) => latestReading(text, settings) ?? [])[0] ?? 0;
   const time = latestReading(textAt(values, "time") ?? "", settings);
   const limit = Number(textAt(values, "limit_posts"));
-  // They come in the order of their paths, by which Jekyll too sorts those of one date.
+  // The posts come in the order of their paths, which is also how Jekyll orders posts of the same date.
   const counted = (limit > 0 ? allPosts() : [])
     .filter(({ document }) => document.meta.published !== false && dateOf(document) <= (time ?? Date.now()))
     .sort((a, b) => dateOf(a.document) - dateOf(b.document));

@@ -26,7 +26,10 @@ import { type MenuPage, settingsOf } from "./settings.js";
 /** Files of these kinds are never text, so they need not be opened to look for front matter. */
 const binaryFiles = /\.(png|jpe?g|gif|webp|avif|ico|bmp|tiff?|pdf|zip|gz|mp[34]|webm|mov|ogg|wav|woff2?|[ot]tf|eot)$/i;
 
-/** Their starters keep posts in `_posts` too. By Jekyll's rules, all their code would be served. */
+/**
+ * Whether the blog is built with a JavaScript framework. The starters of those keep posts in `_posts` too, and Jekyll's
+ * rules would serve all of their code.
+ */
 const isFrameworks = (folder: Probe): boolean =>
   /"(next|gatsby|nuxt|@sveltejs\/kit)"\s*:/.test(folder.readConfig("package.json") ?? "");
 
@@ -110,7 +113,7 @@ function read(folder: Folder, own: Partial<Config>): EngineBlog {
     problems: [...config.problems, ...plugins.problems, ...unpublished],
     settingMistakes: own.permalink ? [] : permalinkFaults(config, isUsed),
     dataFolder: config.dataFolder,
-    // Chirpy has a hook of its own for it.
+    // The Chirpy theme takes the date of the last change from git with a plugin file of its own.
     showsGitUpdates:
       config.plugins.has("jekyll-last-modified-at") ||
       [...mounted(folder.files, plugins.folder)].some(([name]) => /last[-_]?mod/.test(name)),

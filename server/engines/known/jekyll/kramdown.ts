@@ -41,7 +41,7 @@ export const withQuotesInTitles = (text: string): string =>
 
 const tags = /<!--.*?(?:-->|$)|<(\/?)([a-z][a-z\d]*)(?:\s[^<>]*)?>/gis;
 const embedding = /^(iframe|video|audio|object|form)$/i;
-/** What its writer, or a shortcode, meant to be read as markdown. */
+/** Signs that the writer, or a shortcode, meant the content of an HTML element to be read as markdown. */
 const markdownSigns = /\smarkdown[=>\s]|^[ \t]*(```|~~~|> |#{1,6} |[-*] )|\]\([^\s()]+\)|<details/m;
 
 /** For kramdown, an element goes on to its end tag, whatever empty lines and indentation are in it. */
@@ -63,8 +63,8 @@ export function withElementsWhole(text: string): string {
     const rest = element.replace(/<pre\b.*?(<\/pre>|$)|\smarkdown=["']?0["']?/gis, "");
     const isRaw = /^[^>]*\smarkdown=["']?0/.test(element) && !/\smarkdown[=>\s]/.test(rest);
     if (!isRaw && markdownSigns.test(rest)) return undefined;
-    // What follows the end tag is markdown again.
-    // With more indentation it may be in a list, which only a heading is sure to end.
+    // What follows the end tag is markdown again, and needs an empty line before it. An indented element may lie in a
+    // list, so it gets that line only before a heading, which is sure to end the list.
     const isAtMargin = /(^|\n) ?$/.test(text.slice(Math.max(0, start - 3), start));
     const gap = (isAtMargin ? /^[ \t]*\n[^\s<{]/ : /^[ \t]*\n#/).test(text.slice(end, end + 20)) ? "\n" : "";
     return (/\n[ \t]*\n/.test(element) ? compactHtml(element) : element) + gap;

@@ -40,7 +40,8 @@ export function* oldLists(config: JekyllConfig, posts: readonly PostInfo[], feed
   const paging = textAt(values, "paginate_path") ?? textAt(values, "pagination.permalink") ?? "/page:num/";
   const pagePath = (page: number): string => fillPattern(`${paging}/`, { num: String(page) });
   const feed = fillPattern(textAt(values, "feed.path") ?? "feed.xml");
-  // A server gives a folder's `index.xml` for the folder. The feed of a tag is found by its path, under any engine.
+  // A feed at a folder's `index.xml` also answered at the folder's own path. Tags' feeds are left out here, since
+  // donabe finds those by their paths under any engine.
   const own = feeds
     .filter((path) => !/^\/(tags?|categor(y|ies))\/[^/]+\//.test(path))
     .flatMap((path) => [path, path.replace(/(?<=.)\/index\.xml$/, "")]);

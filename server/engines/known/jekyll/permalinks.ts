@@ -45,7 +45,7 @@ export function fillPattern(pattern: string, values: Readonly<Record<string, str
 
 const siteStyle = ({ values }: JekyllConfig): string => textAt(values, "permalink") ?? "date";
 
-/** Pages and collections end as the posts' pattern does. */
+/** How the URLs of pages and collections end, which is as the posts' pattern does. */
 function ending(config: JekyllConfig): string {
   const style = siteStyle(config);
   return /(\/|:output_ext)$/.exec(style === "weekdate" ? style : (styles.get(style) ?? style))?.[0] ?? "";
@@ -66,7 +66,7 @@ export function pagePath(config: JekyllConfig, path: string, permalink: string |
   return fillPattern(pattern, values);
 }
 
-/** Of a post, or a document in a collection. */
+/** The URL path of a post, or of a document in a collection, as a function of its date. */
 export function documentPath(
   config: JekyllConfig,
   place: JekyllPlace,
@@ -86,7 +86,7 @@ export function documentPath(
   return (date) => fillPattern(naming.permalink ?? patternOf(config, place), values, date);
 }
 
-/** Of a file without front matter in a collection. */
+/** The URL path of a file that lies in a collection and has no front matter. */
 export function collectionFilePath(config: JekyllConfig, place: JekyllPlace): string {
   const names = { collection: place.type, path: withoutExtension(place.inner), name: baseNameOf(place.inner) };
   const path = fillPattern(patternOf(config, place), { ...names, title: "", output_ext: "" });

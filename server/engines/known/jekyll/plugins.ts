@@ -9,7 +9,7 @@ import { packageFilter, readUnrunCode, type SignOfHiding, type UnrunCode } from 
 import { folderAt, type JekyllConfig } from "./config.js";
 
 const sorting = /site\.(?:posts\.docs|pages)\.(?:sort|reverse)\w* *(?:\{[^{}\n]*\})?(?:\.reverse)? *$/;
-/** A kind of page or file that a plugin adds speaks only for itself. */
+/** Rules out a match inside a plugin's own subclass of Page or StaticFile, which can hide only the plugin's pages. */
 const outsideOwnPage = /(?<!< *(?:Jekyll::)?(?:Page|StaticFile)(?:(?!\b(?:class|module) )[\s\S]){0,5000})/;
 /** Ways to take something out of one of the site's lists, or to decide what is published. */
 const ways = [
@@ -18,11 +18,11 @@ const ways = [
   /def (?:publish|published|write)\?(?![\s;]+true[\s;]+end\b)/.source + outsideOwnPage.source,
   /\[.published.\] *= (?!true *$)/.source,
 ];
-/** A line with one of them, and up to two more of its block. */
+/** A line that matches one of `ways`, and up to two more lines of its block. */
 const removal = new RegExp(`(?:${ways.join("|")}).*(?:\\n(?![ \\t]*end *$).*){0,2}`, "gm");
 /** Comments, and the names of libraries, environments and the posts' collection, which tell no post from another. */
 const noise = /^[ \t]*(#|require\b).*|(?<=env\S{0,2} [=!]= )["']\w+["']|(?<=collections)\[["']posts["']\]/gim;
-/** Such code names what stays, so anything else may be hidden. */
+/** Code with one of these words names the posts that stay, so any other post may be hidden. */
 const keeping = /\b(select|filter|keep_if|unless|not|def)\b|(?<!\w)!/;
 /** A word in a text, a pattern or a symbol, other than a key that nearly every post has. */
 const clue = /(?<=["'/]\^?|\[:)(?!(?:title|date|layout|tags|categories|published)\b)\w[\w-]+/g;

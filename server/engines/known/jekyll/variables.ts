@@ -17,7 +17,10 @@ import { addressVariables } from "./addresses.js";
 import type { JekyllConfig } from "./config.js";
 import { withoutKramdownComments } from "./kramdown.js";
 
-/** Another post's tags are not run here, and any but a block of code may hide what it holds. */
+/**
+ * The text of another post without its template tags. They are not run here, and any tag but a block of code may hide
+ * what it holds.
+ */
 function plainTextOf(piece: TemplatePiece): string {
   if (piece.type === "text") return piece.text;
   return piece.type === "tag" && piece.name === "highlight" ? (piece.inner ?? []).map(plainTextOf).join("") : "";

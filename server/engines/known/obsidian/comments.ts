@@ -1,16 +1,22 @@
 import { codeSpans, withSpansMasked } from "../../../markdown/code-spans.js";
 
-/** After this many readings, any `%%` starts a comment, so that the time stays linear. */
+/** After this many passes over a text, even a `%%` in code starts a comment, so that the time stays linear. */
 const mostReadings = 50;
 
-/** A span over several lines may end sooner than it seems to, at a callout's title for one, so it shields no comment. */
+/**
+ * The text with its code masked. Inline code over several lines is not masked, since it may end sooner than it seems
+ * to, as at a callout's title, and must not keep a comment from being removed.
+ */
 const proseOf = (text: string): string =>
   withSpansMasked(
     text,
     codeSpans(text, "drawn").filter(([start, end, isBlock]) => isBlock || !text.slice(start, end).includes("\n")),
   );
 
-/** With `stopsAtCode`, it ends at a comment that holds a mark of code, which has misled `prose` about all that follows. */
+/**
+ * Takes the comments out in one pass. With `stopsAtCode`, the pass ends after a comment that holds a backtick or a
+ * fence, since `prose` is then wrong about where code lies in the rest of the text.
+ */
 function withoutCommentsOnce(text: string, prose: string, stopsAtCode: boolean): string {
   let [kept, at] = ["", 0];
   for (let start = prose.indexOf("%%"); start >= 0; start = prose.indexOf("%%", at)) {

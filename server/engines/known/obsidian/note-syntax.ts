@@ -18,9 +18,9 @@ export interface WikiLink extends Span {
 }
 
 const maths = /\$\$[^$]+\$\$|\$(?![\s$])[^$\n]+(?<!\s)\$(?!\d)/g;
-/** Not an escaped one, nor the start of an ordinary link whose text is in brackets. */
+/** Matches a wiki link, unless it is escaped or is the start of an ordinary link whose text is in brackets. */
 const wikiLink = /(?<!\\)(!?)\[\[[^[\]\n]{1,500}\]\](?!\()/g;
-/** Only digits make no tag. */
+/** Matches a tag such as `#tea`. A `#` that is followed only by digits is no tag. */
 const hashTag = /(?<=^|\s)#(?=[\d/]*[^\d/\s])([\p{L}\p{M}\p{N}\p{Extended_Pictographic}_/-]+)/gu;
 const htmlTag = /<[a-z][^<>]*>|<style\b[\s\S]*?(?:<\/style>|$)/gi;
 
@@ -41,7 +41,7 @@ export function hashTags(prose: string): (Span & { tag: string })[] {
   return found.filter(({ tag }) => /[^\d/_-]/.test(tag));
 }
 
-// These are kept by the body's bytes, which outlive a reload.
+// The results are cached by the body's buffer, which outlives a reload.
 export const tagsInBody = memo((body: Buffer): string[] =>
   body.includes("#") ? hashTags(noteProse(withoutComments(body.toString()))).map(({ tag }) => tag) : [],
 );

@@ -8,7 +8,7 @@ import { aliasesOf, attachmentsUsedBy, describeNote, isMarkedPublic, publishMark
 import { noteRewriter } from "./rewrite-note.js";
 import { isNote, noteFile, type Vault } from "./vault.js";
 
-/** As Obsidian Publish spells it. */
+/** The URL path of a note, as Obsidian Publish spells it. */
 const pathOf = (name: string): string => `/${name.replace(/^\/+/, "").replaceAll(" ", "+")}`;
 const tagPath = (tag: string): string => `/tags/${tag}`;
 

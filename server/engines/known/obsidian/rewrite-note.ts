@@ -25,7 +25,7 @@ const mostEmbeddedCharacters = 1_000_000;
 const signOfSyntax = /%%|\[\[|\]\(|\]:|#|(?:src|href|poster)=/;
 const footnoteLabel = /\[\^[^[\]\s]+(?=\])/g;
 
-/** The markdown is made later, since only the edits that lie in no other one may warn or embed. */
+/** Each edit's markdown is made only on demand, since an edit that lies inside another must not warn or embed. */
 const editsOf = <Found extends Span>(spans: readonly Found[], markdownOf: (span: Found) => string) =>
   spans.map((span) => ({ ...span, markdown: () => markdownOf(span) }));
 
@@ -46,7 +46,7 @@ export function noteRewriter(vault: Vault): Rewrite {
     const aliases = new Map(
       posts.flatMap(({ file, document }) => aliasesOf(document).map((alias) => [alias.toLowerCase(), file])),
     );
-    // A link outlives a move that was not made in Obsidian, which would have rewritten it.
+    // Notes are found by their former paths too, since a move outside Obsidian leaves the links to them unchanged.
     const moved = new Map(
       posts.flatMap(({ file, paths }) => paths.filter((path) => !path.endsWith(file)).map((path) => [path, file])),
     );

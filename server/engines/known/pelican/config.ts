@@ -55,7 +55,7 @@ const defaults: Mapping = {
 export interface PelicanConfig {
   /** The folder of everything that is published. */
   readonly content: string;
-  /** The default one, in lower case. */
+  /** The blog's default language, in lower case. */
   readonly language: string;
   /** The config, and the modules that it imports. Not all need be there. */
   readonly files: readonly string[];
@@ -100,7 +100,7 @@ export function readPelicanConfig(probe: Probe, articleDir: string | undefined):
 
 /** Settings that keep files private, so that a guess could publish them. */
 const hidesFiles = /^(ARTICLE_PATHS|(ARTICLE|PAGE|STATIC)_EXCLUDES|IGNORE_FILES|(FILENAME|PATH)_METADATA)$/;
-/** The same, where only a `status` in them matters. */
+/** These settings can keep files private too, but only through a `status` in them. */
 const givesStatus = /^(DEFAULT|EXTRA_PATH)_METADATA$/;
 const hidingMetadata = /status|password|save_as\W+(False|None)/i;
 const placesFiles = /^(PATH|(PAGE|STATIC)_PATHS|(ARTICLE|PAGE)(_LANG)?_(URL|SAVE_AS)|SLUG_REGEX_SUBSTITUTIONS)$/;

@@ -32,7 +32,7 @@ export function describe(config: PelicanConfig, content: PelicanContent, written
     ...inherited,
     title: inherited.title?.includes("</") ? withoutMarkup(inherited.title) : inherited.title,
     description: summary && !meta.description ? withoutMarkup(inlineHtml(summary)) : inherited.description,
-    // Both are already in the path.
+    // The slug and the permalink are cleared, because both are already in the path.
     slug: undefined,
     permalink: undefined,
     tags: kind === "page" ? [] : [...new Set([...namesIn(meta.tags), ...itemsOf(meta.category)])],

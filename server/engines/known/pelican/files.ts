@@ -22,7 +22,7 @@ const otherFormats = new Map([
 export type PelicanKind = "article" | "page";
 
 export interface PelicanFiles {
-  /** Of a markdown file. */
+  /** Whether Pelican takes a markdown file for an article or a page. Undefined if it takes it for neither. */
   kindOf(file: string): PelicanKind | undefined;
   /** Whether it may be served as it is, if a post links to it. */
   canCopy(file: string): boolean;

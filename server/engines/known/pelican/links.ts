@@ -16,7 +16,7 @@ export interface SiteLink extends Span {
 const marker = /(?:[{|]|%7B)(static|filename|attach|tag|category|author|index)(?:[|}]|%7D)/;
 /** What comes before an address, and each character of it: in a link, in a link's definition, and in an attribute. */
 const places = [
-  // Python-Markdown lets it hold spaces and a pair of brackets.
+  // Python-Markdown lets a link's address hold spaces and a pair of brackets.
   [/\]\( ?<?/, /[^()?#>`\s]|\([^()\n]{0,500}\)| (?![ "')])/],
   [/\]:[ \t]{0,9}<?/, /[^?#>`\s]/],
   [/= ?["']/, /[^?#"'`\n]/],

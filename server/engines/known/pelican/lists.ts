@@ -22,7 +22,7 @@ export function* oldLists(config: PelicanConfig, posts: readonly PostInfo[]): Ge
 
   yield* list("INDEX", { view: "index" }, { lang: config.text("DEFAULT_LANG") });
   yield* list("ARCHIVES", { view: "archives" });
-  // Categories are tags here, and there is no list of the authors.
+  // Categories become tags in donabe. It has no list of authors, so Pelican's leads to the archives.
   yield* list("TAGS", { view: "tags" });
   yield* list("CATEGORIES", { view: "tags" });
   yield* list("AUTHORS", { view: "archives" });
@@ -46,7 +46,7 @@ export function* oldLists(config: PelicanConfig, posts: readonly PostInfo[]): Ge
   }
 }
 
-/** By the last of PAGINATION_PATTERNS that has begun by that page. */
+/** The path of a list's later page, by the last entry of PAGINATION_PATTERNS that starts at or before that page. */
 function pagePath(config: PelicanConfig, saveAs: string, path: string, page: number): string {
   const [, url, file] =
     config.rows("PAGINATION_PATTERNS").findLast(([first]) => Number(first) > 0 && Number(first) <= page) ?? [];

@@ -40,7 +40,7 @@ function inheritedMetadata(config: PelicanConfig, file: string): Mapping {
 /** Pelican drops these when they are empty, so that the inherited value stands. */
 const neverEmpty = /^(tags|status|category|authors?|slug|date)$/i;
 
-/** Semicolons part the names if there is one, and commas otherwise. */
+/** The names in a value, which are separated by semicolons if it has any, and otherwise by commas. */
 export const namesIn = (value: Value | undefined): string[] =>
   itemsOf(value, !isList(value) && textOf(value).includes(";") ? /;/ : /,/);
 
@@ -85,8 +85,8 @@ export function contentOf(
 }
 
 /**
- * The language of each file that translates one in the default language, which it does by having its slug. Pelican lists
- * any other among the rest, whatever its language.
+ * The language of each translation, by its file. A translation has the slug of a file in the default language. Pelican
+ * lists any other file as an ordinary post, whatever its language.
  */
 export function findTranslations(config: PelicanConfig, published: readonly PelicanContent[]): Map<string, string> {
   const originals = new Set(published.filter(({ language }) => language === config.language).map(translationKeyOf));

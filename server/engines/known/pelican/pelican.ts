@@ -24,7 +24,7 @@ export const pelican: Engine = {
     const files = pelicanFiles(config);
     const plugins = readPlugins(folder, config);
     const hasTemplates = usesJinja(folder, config);
-    // Each is needed twice: to find the translations, and to describe the file.
+    // Each file's content is cached, because it is needed twice: to find the translations, and to describe the file.
     const contentIn = memo((document: Document) =>
       memoByText((file) => {
         const kind = files.kindOf(file);

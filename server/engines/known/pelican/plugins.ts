@@ -7,7 +7,10 @@ import type { PelicanConfig } from "./config.js";
 
 const hidesPosts =
   /\.(status|articles|pages)(\[:\])?\s*=(?!=)|\b(articles|pages)\.(remove|pop)\(|\[["']status["']\]\s*=(?!=)/;
-/** Settings that no assignment gives, as in `exec` or for one of I18N_SUBSITES, and functions that a signal calls. */
+/**
+ * Signs that a config may hide posts without a plain assignment: by `exec`, by the settings of one of I18N_SUBSITES, or
+ * by a function that a signal calls.
+ */
 const hidesInConfig = /(\bexec\(|\bglobals\(\)|["'](ARTICLE_PATHS|\w+_EXCLUDES|IGNORE_FILES)["']\s*:|\.connect\()/;
 
 export function readPlugins(folder: Folder, config: PelicanConfig): UnrunCode {

@@ -12,18 +12,21 @@ export interface Variable extends SettingLine {
   readonly value: Value | undefined;
   /** Whether running the code could give it another value. */
   readonly needsCode: boolean;
-  /** The statements that it takes running to follow. */
+  /** The text of the statements that set the variable and cannot be followed without running them. */
   readonly code: string;
 }
 
 interface PythonModules {
   readonly variables: ReadonlyMap<string, Variable>;
-  /** Those that were read or looked for. */
+  /** The files that were read or looked for. */
   readonly files: readonly string[];
   readonly problems: readonly Problem[];
 }
 
-/** What one statement may take from names. Those that each hold the one before twice would grow without bound. */
+/**
+ * How many characters one statement may read from variables. Without a limit, a chain of variables that each hold the
+ * one before twice would grow without bound.
+ */
 const mostCharacters = 1_000_000;
 
 /** Reads `files` one after the other into one set of names, and with them each module beside them that they import. */
@@ -73,7 +76,7 @@ function follow(
   function set(name: string, value: Value | undefined): void {
     const earlier = variables.get(name);
     const isCode = needsCode || value === undefined || room < 0;
-    // What a branch sets counts only where nothing else does.
+    // A value that is set inside a branch, which may not run, is kept only if the variable has no earlier value.
     const kept = isInBranch || value === undefined ? (earlier?.value ?? value) : value;
     const code = isCode ? (earlier?.code ?? "") + text : "";
     variables.set(name, { value: room < 0 ? undefined : kept, needsCode: isCode, code, ...at });

@@ -41,7 +41,7 @@ const statementsIn = (node: PythonNode): PythonNode[] =>
 function isSlip(node: LezerNode, source: string): boolean {
   // The parser wrongly misses a value after a bare `yield`.
   if (node.type.isError) return !node.parent?.name.startsWith("Yield");
-  // It also closes a string at the end of its line.
+  // The parser also accepts a string that is still open at the end of its line, which Python does not.
   if (node.name !== "String" && node.name !== "FormatString") return false;
   return !closedString.test(source.slice(node.from, node.to).replace(/\\[\s\S]/g, " "));
 }

@@ -53,7 +53,7 @@ export function expressionValue(node: PythonNode, read: ReadValue): Value | unde
   }
 }
 
-/** Of the parts of `{"a": 1, **b}` or of `dict(a=1)`. */
+/** The dictionary that the parts of `{"a": 1, **b}` or of `dict(a=1)` make. */
 function dictionary(parts: readonly PythonNode[], read: ReadValue): Value {
   const entries = parts.flatMap(({ text }, index): [string, Value][] => {
     const [key, value] = [parts[index - 1], parts[index + 1]];

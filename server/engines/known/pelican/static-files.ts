@@ -34,14 +34,14 @@ export const jinja = { flavour: "nunjucks", variables: { True: true } } as const
 
 /** Each body is searched once, however often the site is loaded. */
 const linksIn = memo((bytes: Buffer) => findLinks(withoutPrivateBlocks(bytes.toString())));
-/** The same, without those in a comment or under a false condition. */
+/** Like `linksIn` for a Jinja template, without the links in a comment or under a false condition. */
 const linksInTemplate = memo((bytes: Buffer) => {
   const tag = ({ inner = [] }: TagPiece): string => evaluation.render(inner);
   const evaluation = startEvaluation({ ...jinja, timezone: "UTC", warn() {}, tag });
   return findLinks(evaluation.render(withoutPrivateBlocks(bytes.toString())));
 });
 
-/** Those in STATIC_PATHS, and those that a published post links to. */
+/** The files in STATIC_PATHS, and the files that a published post links to. */
 export function* publishedFiles(
   folder: Folder,
   config: PelicanConfig,

@@ -37,7 +37,7 @@ export function filled(pattern: string, fields: UrlFields, date?: DateTime): str
 
 export const sitePath = (path: string): string => posix.normalize(`/${path}`).replace(/\/index\.html$/, "/");
 
-/** The file that Pelican saves decides where something is. Its `url` counts if that is only another spelling. */
+/** The path of the file that Pelican saves. `url` is used instead if it is only another spelling of that path. */
 export function savedPath(saveAs: string, url: string | undefined): string {
   const bare = (path: string): string => sitePath(path).replace(/(\.html|\/)$/, "");
   return sitePath(url !== undefined && bare(url) === bare(saveAs) ? url : saveAs);

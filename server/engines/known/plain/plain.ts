@@ -37,7 +37,7 @@ export const plainMdx = (fileAt: MdxSite["fileAt"], readConfig: MdxSite["readCon
   fileAt,
 });
 
-/** Where both are there, as a converter makes them, these folders tell posts from pages and are no categories. */
+/** If a blog has folders for both posts and pages, as a converter makes them, these folders are no categories. */
 const kindFolder = /^(?:posts?|blog|pages?)\//;
 
 export const usualPage = /^(about|now|uses|contact|colophon|privacy|imprint|resume|cv)(\/index)?$/i;
@@ -48,7 +48,7 @@ export const plain: Engine = {
   name: "plain",
   title: "a plain folder",
   sign: "",
-  // It may hold private notes, so it is served only if the config says so.
+  // A plain folder may hold private notes, so it is never recognised, and is served only if the config says so.
   recognise: () => undefined,
 
   read(folder, own) {

@@ -33,7 +33,7 @@ export interface QuartzConfig {
 }
 
 interface Parsed extends Pick<QuartzConfig, "configuration" | "plugin" | "problems"> {
-  /** Of filters that only running could follow. */
+  /** The signs that a filter may hide notes in a way that only running it could tell. */
   readonly signs: readonly SignOfHiding[];
 }
 

@@ -55,7 +55,7 @@ export const quartz: Engine = {
       hasTagsInText: flagAt(config.plugin("ObsidianFlavoredMarkdown"), "parseTags") !== false,
     };
 
-    /** Only such a folder has a list for its own note to introduce. */
+    /** Whether a folder holds a listed note. Only then does it have a list that the folder's own note can introduce. */
     const hasListedNotes = (name: string): boolean =>
       [...mounted(kept, joinPath(root, name))].some(([, file]) => {
         const isCandidate = isNote(file) && !isFolderNote(withoutExtension(nameOf(file)), isVersion5);
@@ -75,7 +75,7 @@ export const quartz: Engine = {
       const name = withoutExtension(nameOf(file));
       const isForFolder = isFolderNote(name, isVersion5);
       const place = isForFolder ? parentOf(name) : name;
-      // Such a note only heads a tag's list.
+      // A note under `tags` only heads a tag's list in Quartz, so it makes no post.
       if (place === "tags" || place.startsWith("tags/")) return undefined;
       const note = describeNote(vault, file, written, lastPartOf(place) || withoutComments(written.title ?? "Home"));
       const held = isLocked(written) ? heldBack(note.document, whyLocked) : note.document;
@@ -107,7 +107,7 @@ export const quartz: Engine = {
         yield { path: "/tags/", to: { view: "tags" } };
         const tags = new Set(posts.flatMap(({ document }) => document.tags));
         for (const key of tags) yield { path: tagPath(key), to: { view: "tag", key } };
-        // `food/tea` gave `food` a list too.
+        // In Quartz, a nested tag such as `food/tea` also gives `food` a list.
         for (const outer of new Set([...tags].flatMap(foldersUpFrom)))
           if (!tags.has(outer)) yield { path: tagPath(outer), to: { view: "tags" } };
         for (const key of new Set(posts.flatMap(({ category }) => foldersUpFrom(category))))

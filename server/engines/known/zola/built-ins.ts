@@ -17,7 +17,7 @@ const video: BuiltIn = (shortcode) => {
   return /^https?:\/\/(\w+\.)?vimeo\.com/.test(address) ? vimeo(address, title) : undefined;
 };
 
-/** Of a light and a dark version, the light one is enough. Two that the reader switched between are both shown. */
+/** Shows only the light one of a light and a dark picture, but both of two that the reader could switch between. */
 const pictures: BuiltIn = ({ named }) => {
   const shown = ["", "light_", "default_", "toggled_", "hovered_"].flatMap((which) => {
     const src = named[`${which}src`];

@@ -25,7 +25,7 @@ export const termsOf = (meta: Mapping): [taxonomy: string, term: string][] =>
 export const languageEntry = ({ languages }: ZolaSite, language: string): string | undefined =>
   languages.length > 1 ? language : undefined;
 
-/** What donabe makes of it, or the list that it gives way to. */
+/** The kind of post that a page becomes in donabe, or else the list of donabe's that takes its place. */
 function roleOf(site: ZolaSite, page: ZolaFile, document: Document): Description["kind"] | ListTarget {
   const isEmpty = document.bodyBytes.length < 100 && bodyOf(document).trim() === "";
   const view = /(archive|search)s?(\.html)?$/.exec(textAt(document.meta, "template") ?? "")?.[1];
@@ -53,7 +53,7 @@ export function describe(site: ZolaSite, file: string, document: Document): Desc
   const heldBy = isSection ? undefined : heldAsUnsortable(site, page, document);
   const isHidden = document.draft || flagAt(meta, "render") === false || isInDraftSection(site, page.path);
   if (typeof role !== "string") return isHidden ? undefined : { kind: "list", path, to: { ...role, language } };
-  // It is only there to make a template write something else, such as a search index.
+  // A page without a title or a body exists only to make a template write something else, such as a search index.
   if (role === "page" && !isSection && !document.title && document.bodyBytes.length === 0) return undefined;
   const inName = dateInName(page);
   const unlistedBy = unlistedBySection(site, page, document);

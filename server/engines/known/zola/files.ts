@@ -16,7 +16,7 @@ export function colocatedFiles(site: ZolaSite, folder: string, path: string): Pu
   );
 }
 
-/** Of `content`, only the files below an `index.md` and those beside an `_index.md`. */
+/** The published files: those in `static`, and in `content` those below an `index.md` or beside an `_index.md`. */
 export function* publishedFiles(site: ZolaSite, posts: readonly PostInfo[]): Generator<PublishedFile> {
   for (const { file, path } of posts) {
     if (site.pageAt(file)?.form === "colocated") yield* colocatedFiles(site, parentOf(file), path);

@@ -37,7 +37,10 @@ function readTemplates({ folder, roots }: ZolaSite): { templates: Map<string, st
 const innermostCondition = /\{%-?\s*if\b([^%]*)%\}((?:(?!\{%-?\s*(?:end)?if\b).)*)\{%-?\s*endif\s*-?%\}/s;
 const printsBody = (template: string): boolean => /\bbody\b/.test(template);
 
-/** Whether no condition can keep the body from readers. One on the arguments alone, with an `else`, only picks a form. */
+/**
+ * Whether no condition can keep the body from readers. A condition that tests only the arguments and has an `else` is
+ * taken to choose only how the body is shown.
+ */
 function alwaysPrintsBody(template: string): boolean {
   const [whole, test = "", inner = ""] = innermostCondition.exec(template) ?? [];
   if (!whole) return printsBody(template);

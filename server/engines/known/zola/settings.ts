@@ -43,7 +43,7 @@ export function settingsOf(site: ZolaSite): EngineSettings {
     articleDir: from(joinPath("content", main)),
     title: from(textAt(own, "title")),
     description: from(textAt(own, "description")),
-    // RSS wants it as `address (Name)`.
+    // Sites write the author as `address (Name)` because RSS wants that form. Only the name is taken.
     author: from(/^\S+@\S+ \((.+)\)$/.exec(author ?? "")?.[1] ?? author),
     url: { ...from(address?.startsWith("/") ? undefined : address), isRefused: typeof config.base_url !== "string" },
     culture: from(first),

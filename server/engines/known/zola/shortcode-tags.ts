@@ -59,7 +59,10 @@ const tera: readonly TagRule[] = [
   },
 ];
 
-/** With `isTemplate`, the whole text is a Tera template. Without, only a comment outside code is taken for one. */
+/**
+ * With `isTemplate`, the whole text is read as a Tera template. Otherwise only shortcodes are read, and comments that
+ * lie outside code.
+ */
 export function findTags(text: string, isTemplate: boolean, warn: RewriteContext["warn"]): Tag[] {
   if (isTemplate) return tagsByRules(text, text, [...commentsAndEscapes, ...tera]);
   const openNames: string[] = [];

@@ -6,7 +6,7 @@ import { withLazy } from "./lazy-values.js";
 
 type Getter = [name: string, get: () => unknown];
 
-/** Throws at a fault, which then costs the tag that asked. */
+/** The value in a data file. It throws if the file has a fault, so that only the tag that asked for it fails. */
 export function dataIn(file: string, text: string | undefined): Value {
   if (text === undefined) return null;
   if (/\.[cm]?js$/.test(file)) return readScript(file, text).exported;

@@ -68,7 +68,7 @@ export function startEvaluation(options: EvaluationOptions): Evaluation {
   const liquid = liquidFor(options);
   const renderOptions = { sync: true, globals: variables, renderLimit: limitMs, memoryLimit: 20_000_000 };
   const context = new Context({}, liquid.options, renderOptions, { liquid });
-  /** Each draws a part inside a condition or a loop, which LiquidJS calls for by number. */
+  /** Each of these functions draws one part inside a condition or a loop. LiquidJS calls for them by their index. */
   const numbered: (() => string)[] = [];
   context.setRegister("parts", numbered);
 

@@ -19,5 +19,5 @@ export function jekyllSlug(text: string, mode = "default"): string {
 /** Eleventy's `slugify` filter, with the library and the options that it uses. */
 export const eleventySlugify = (text: string): string => slugify(text, { decamelize: false });
 
-/** Its older `slug` filter, likewise. */
+/** Eleventy's older `slug` filter, with the library and the options that it uses. */
 export const eleventySlug = (text: string): string => olderSlugify(text, { replacement: "-", lower: true });

@@ -29,7 +29,7 @@ const deepestInclude = 10;
 /** Tags whose body is for the layout or for later calls. */
 const silentTags = new Set(["macro", "css", "js", "layout", "contentfor", "seo", "feed_meta"]);
 const codeTags = new Set(["highlight", "codeblock"]);
-/** An include by such a name embeds what a built-in shows without tracking the reader. */
+/** An include with such a name embeds another site. A built-in takes its place, which does not track the reader. */
 const embedNames = /youtube|vimeo|tweet|twitter|(?<![a-z])gist/i;
 const variableName = /^[a-z_][\w-]*(\.[\w-]+|\[[^\]]+\])*$/i;
 
@@ -144,7 +144,7 @@ export function rewriteTemplate(body: string, context: RewriteContext, rules: Te
   function includedHtml(html: string): string {
     const isBlock = startsWithBlock(html.trimStart()) || /^\s*<(iframe|pre|style|script|!--)/i.test(html);
     const markdown = isBlock ? `${expansions.inHtml(html)}\n` : expansions.inMarkdown(compactHtml(html));
-    // An include that another one uses is fitted in with it.
+    // An include inside another include stays HTML, since it is fitted into the text together with the outer one.
     return includes.length > 0 ? html : expansions.mark(markdown, expansions.asCode(html));
   }
 

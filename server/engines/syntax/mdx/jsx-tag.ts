@@ -15,7 +15,10 @@ interface JsxTag {
 
 const opening = /<(\/?)([A-Za-z][\w.-]*(?=[\s/>])|(?=>))/y;
 const ending = /\s*(\/?)\s{0,9}>/y;
-/** A name, perhaps with a value in quotes, in none, or in braces, of which it takes only the first. Or a spread's brace. */
+/**
+ * A name, perhaps with a value, or the opening brace of a spread. Of a value in braces, only the opening brace is
+ * matched.
+ */
 const attribute = /\s*(?:([\w:@.-]+)(?:\s*=\s*(?:"([^"]*)"|'([^']*)'|(\{)|([^\s"'<>{}]+?)(?=\s|\/?>)))?|(\{))/y;
 const unitless = /^(opacity|zIndex|flex|flexGrow|flexShrink|fontWeight|lineHeight|order|zoom)$/;
 
@@ -46,7 +49,7 @@ export function readJsxTag(source: MdxSource, start: number, scope: MdxScope): J
   }
 }
 
-/** Of a value such as `<b>Tea</b>`. */
+/** The words in an expression that is a JSX element, such as `<b>Tea</b>`. */
 const wordsOfElement = (expression: string): string | undefined =>
   /^\s*<[^{}]*$/.test(expression) ? expression.replace(/<[^<>]*>/g, "").trim() : undefined;
 

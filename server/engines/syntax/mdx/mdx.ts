@@ -25,7 +25,7 @@ export interface MdxSite extends Pick<Probe, "readConfig"> {
   prepare(text: string): string;
   /** The file that a path in an import or a link of the file `from` names, if there is one. */
   fileAt(path: string, from: string): string | undefined;
-  /** The blog's own. A post may get one from its page, without importing it. */
+  /** The blog's own components. A post may get one from its page, without importing it. */
   readonly components?: readonly string[];
 }
 
@@ -56,9 +56,12 @@ export function rewriteMdx(body: string, postContext: RewriteContext, site: MdxS
       .map((one) => site.fileAt(one, from))
       .find(Boolean);
 
-  /** The text of the component `name`, which `file` may only pass on; "" if it is not the blog's own. */
+  /**
+   * The code of the component `name`, followed through `file` if that only re-exports it. It is "" if the component is
+   * not the blog's own.
+   */
   function codeOf(name: string, file: string | undefined, depth = 0): string {
-    // A post may not include what was read as config, but nothing of this text is shown.
+    // `include` refuses a file that was read as config. Reading it here is safe, since none of its text is shown.
     const code = (file && depth < deepestPartial && (postContext.include(file) ?? site.readConfig(file))) || "";
     if (!file || !passesOn.test(code) || dependsOnReader.test(code)) return code;
     const ways = importsIn(readScript(file, code).program).filter(([one]) => one === name || one === "*");

@@ -19,7 +19,7 @@ const signs = [
   /\\.|\]\(<[^<>\n]*>/,
   /(?<indent>\n\n(?= {4}|\t))/,
   /(?<ticks>`+)/,
-  // Maths, unless a comment or a component lies between what are then two prices.
+  // This matches a formula. Dollars with a comment or a component between them are taken for two prices instead.
   /\$\$(?:(?!\{\/\*)[^$])+\$\$|\$(?![\s$])(?:(?!\{\/\*|<\/|<[A-Z]\w)[^$`\n])+(?<!\s)\$(?!\d)/,
   /(?<comment><!--|\{\s{0,99}\/\*)/,
   /(?<mark>[<{])/,
@@ -30,7 +30,10 @@ const blankLine = /\n[ \t]*\n/g;
 const attributeList = /\{ ?[#.:][^{}\n]*\}/y;
 const holdsCode = /^(pre|code|CodeBlock|Code|Prism|SyntaxHighlighter)$/;
 
-/** By where each stretch starts. A block's last line break is left out, since it may begin the next sign. */
+/**
+ * The end of each stretch of code, by the offset at which it starts. A block's last line break is left out, since the
+ * next match of `signs` may begin with it.
+ */
 const endsOfCode = (text: string, reading: CodeReading): Map<number, number> =>
   new Map(codeSpans(text, reading).map(([start, end]) => [start, text[end - 1] === "\n" ? end - 1 : end]));
 
@@ -51,7 +54,10 @@ export function scan(source: MdxSource, scope: MdxScope, isVersion1: boolean, wa
     return end;
   }
 
-  /** Read as markdown, the JavaScript or JSX before `start` can hide that code opens there, so it is asked without them. */
+  /**
+   * The end of the code that opens at `start`. The text is parsed from `start` on, because JavaScript or JSX before it,
+   * when read as markdown, can hide that code opens there.
+   */
   function endOfCodeAfterScript(start: number, limit: number): number | undefined {
     for (let length = 500; source.spend(length); length *= 2) {
       const part = text.slice(start, Math.min(limit, start + length));
@@ -61,7 +67,7 @@ export function scan(source: MdxSource, scope: MdxScope, isVersion1: boolean, wa
     return undefined;
   }
 
-  /** They run to the first empty line at which they are whole. */
+  /** Reads `import` and `export` statements, which run to the first empty line at which they are complete. */
   function statements(start: number): number {
     const first = startOf(blankLine, start);
     for (let end = first; source.spend(0); end = source.match(blankLine, end + 1)?.index ?? text.length) {

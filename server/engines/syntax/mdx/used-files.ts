@@ -37,7 +37,7 @@ export function usedFiles(
   return used;
 }
 
-/** Kept by the body's bytes, which outlive a reload. */
+/** The paths that a body links to or imports. They are cached by the body's buffer, which outlives a reload. */
 const pathsIn = memo((prepare: MdxSite["prepare"]) =>
   memo((body: Buffer) => {
     const prose = proseOf(prepare(body.toString())).replace(comment, "");

@@ -37,7 +37,7 @@ const picture: BuiltIn = (shortcode) => {
   const src =
     get("src", "image", "img", "image_path", "path", "file") ??
     [get("url"), get("name"), ...shortcode.positional].find((one) => one && isImage(one));
-  // Further words or pictures in places that cannot be told apart are the fallback's to keep.
+  // A shortcode with further positional arguments is left to the fallback, which keeps their words and pictures.
   if (!src || shortcode.positional.some((one) => one !== src)) return undefined;
   const credit = get("attr", "credit", "credits", "attribution");
   const source = get("attrlink", "credit_url");
@@ -91,7 +91,7 @@ const plainLink = (
       `${shortcode.body?.trim() ? `${quote(shortcode.body)}\n` : ""}${link(isAddress(id) ? id : addressOf(id, shortcode))}\n`,
   );
 
-/** For a passage that the old site locked or left out. Its arguments may hold the password. */
+/** Leaves out a passage that the old site locked or hid. Its arguments go too, since they may hold the password. */
 export const withheld: BuiltIn = ({ name, body, positional, named, line }, context) => {
   const fix = `to publish it, take the tag off, or write templates/shortcodes/${name}.liquid in your theme`;
   if (body !== undefined || positional.length + Object.keys(named).length > 0)
@@ -142,7 +142,8 @@ export const commonBuiltIns = builtInTable({
 /** A text without the comments and the blocks that readers never get. `silent` names the blog's own such tags. */
 export function withoutPrivateBlocks(text: string, silent: readonly string[] = []): string {
   const names = ["comment", ...privateTags.split(" "), ...silent.filter((name) => /^[\w-]+$/.test(name))].join("|");
-  // In Liquid's delimiters or Hugo's. The search for an end stops at the next opening, so that it takes linear time.
+  // A block may have Liquid's delimiters or Hugo's. The search for its end stops at the next opening, so that it takes
+  // linear time.
   const opening = String.raw`(?:\{%-?|\{\{[<%])\s*`;
   const block = String.raw`${opening}(${names})(?![\w-])(?:(?!${opening}\1(?![\w-])).)*?${opening}(?:end|/\s*)\1\b`;
   return text.replace(new RegExp(`<!--(?:(?!<!--).)*?-->|${block}`, "gs"), "");

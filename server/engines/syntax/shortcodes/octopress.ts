@@ -33,7 +33,7 @@ export function picture(words: readonly string[], addressOf = (src: string): str
   const size = (): string | undefined => (/^\d+(px|%)?$/.test(rest[0] ?? "") ? rest.shift() : undefined);
   const [width, height] = [size(), size()];
   const [text = "", ...more] = rest;
-  // Both texts may be quoted once more, as one argument.
+  // The title and the alternative text may be quoted together as one argument, with their own quotes inside it.
   const texts = more.length === 0 && /^["']/.test(text) ? wordsIn(text) : rest;
   const arePhrases = texts.length === 2 && (texts !== rest || texts.some((one) => one.includes(" ")));
   const [title, alt = title] = arePhrases ? texts : [texts.join(" ") || undefined];

@@ -14,7 +14,7 @@ export interface Shortcode {
 /** Gives markdown, made with `markup.ts`. Undefined leaves a shortcode whose arguments do not fit to the next in line. */
 export type BuiltIn = (shortcode: Shortcode, context: RewriteContext) => string | undefined;
 
-/** By `builtInKey`. */
+/** Built-in shortcodes, each under the `builtInKey` of its name. */
 export type BuiltIns = ReadonlyMap<string, BuiltIn>;
 export type BuiltInLookup = Pick<BuiltIns, "get">;
 

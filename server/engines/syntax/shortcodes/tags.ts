@@ -18,7 +18,7 @@ export type Tag = Span &
     | { readonly type: "text"; readonly text: string }
   );
 
-/** Pairs that lie deeper come apart, which costs them only their shape. */
+/** Tags that are nested deeper than this are not paired. Their text is still shown, only without its shape. */
 const deepest = 50;
 
 /** `tags` are in order and do not overlap. Nothing is looked for again in what they expand to. */
@@ -89,7 +89,7 @@ const htmlBlockStart =
 /** Markdown under way, which knows what the present line stands in. */
 export class Output {
   text = "";
-  /** The start of the present line, which is all that it takes to tell. */
+  /** The start of the present line, which is enough to tell which list, quote or table the line is in. */
   #line = "";
   /** Whether an earlier line has opened a block of HTML. */
   #isInHtml = false;
@@ -118,7 +118,7 @@ export class Output {
     }
   }
 
-  /** One that ends in a line break is a block. */
+  /** Adds what a shortcode expanded to. Markdown that ends in a line break is treated as a block. */
   addExpansion(markdown: string): void {
     this.#endsInNothing = markdown === "";
     if (this.#gap !== undefined && markdown !== "") this.addText(`\n${this.#gap}`);

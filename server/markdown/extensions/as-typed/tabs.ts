@@ -4,7 +4,7 @@ import type { ExtensionFactory } from "../../types.js";
 
 const ruleRow = /^([ \t>]*)([|:-][ \t|:-]*)$/gm;
 const innerFence = /^(.+?)(?:```|~~~)/;
-/** It stands for a tab until its fence has been read. No text holds one by then. */
+/** NUL stands for a tab until its fence has been read. That is safe, since a text's own NULs are replaced earlier. */
 const keptTab = "\0";
 
 const columnAfter = (column: number, character: string): number =>

@@ -25,7 +25,10 @@ export const extension: ExtensionFactory = (context) => {
     const tags = [...tagsIn(context.source, name)];
     return tags.filter(({ isEnd }) => isEnd).length * 2 >= tags.length;
   });
-  /** `source` starts with the tag. Its end tag can be in a later block, where only the whole text's count can tell. */
+  /**
+   * Whether the tag that starts `source` is closed. If the end tag lies in a later block, only counting the tags in the
+   * whole text can tell.
+   */
   const isClosed = (source: string, name: string): boolean => {
     const [next] = tagsIn(source.slice(source.indexOf("<") + 1), name);
     // An option's end tag is optional.

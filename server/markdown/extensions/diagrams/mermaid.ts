@@ -18,7 +18,7 @@ const notes: readonly (readonly [RegExp, string])[] = [
 // A Gantt chart is as wide as it is told. In less than this, its dates run together.
 const config = { output: { cssVariables: false }, gantt: { useWidth: 900 } };
 const settings = /^\s*---[\s\S]*?\n---|%%\{[\s\S]*?\}%%/g;
-/** Mermaid would print their names. */
+/** Font Awesome's icons are removed from a diagram, since Mermaid would print their names. */
 const fontAwesomeIcons = /\bfa[bklrs]?:fa-[\w-]+ ?(?=[^\])"])|::icon\([^)]*\)/g;
 
 function draw(text: string): DiagramResult {

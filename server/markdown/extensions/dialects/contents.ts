@@ -25,7 +25,7 @@ export const extension: ExtensionFactory = (context) => {
   const isKramdown = context.dialect.parser === "kramdown";
   const marker = isKramdown ? kramdownMarker : bracketMarker;
   const leading = new RegExp(`^${marker.source}`);
-  // It is filled in at the end, when every heading has its id. A second marker stays empty.
+  // The contents are filled in at the end, when every heading has its id. A second marker stays empty.
   const place = context.trusted("", "");
   return {
     extensions: [

@@ -5,7 +5,7 @@ import type { ExtensionFactory } from "../../types.js";
 
 const markedTag = /[ \t]*<([a-z][a-z\d]*)((?:\s[^<>]*?)?)\smarkdown(?:=["']?(1|block|span)["']?)?(?=[\s>])([^<>]*)>/i;
 const leadingMarkedTag = new RegExp(`^${markedTag.source}`, "i");
-// With `parse_block_html`, these need no mark.
+// With kramdown's `parse_block_html`, markdown is read in these elements without a `markdown` attribute.
 const leadingPlainTag = /^ {0,3}<(div|details|summary|section|aside|blockquote|figure|center)((?:\s[^<>]*)?)()()>/i;
 const holdsOnlySpans = /^(?:p|h[1-6]|span|summary|dt|caption|legend|address|a|b|i|em|strong|small|cite|label)$/i;
 const spanTag = /^(?:span|a|b|i|em|strong|small|cite|label)$/i;

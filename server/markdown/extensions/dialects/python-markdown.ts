@@ -5,7 +5,8 @@ import type { ExtensionFactory } from "../../types.js";
 
 // `:::bash` and `#!bash` name the language and are not code. A real shebang, with a path, is both.
 const languageLine = /^(?::{3,}|(#!))(\/\S*[/ ](?:env )?)?([\w#.+-]+)[ \t]*(hl_lines=.*)?(?:\n|$)/;
-// There a list cannot interrupt a paragraph, so code after one may be indented only as far as an item's text is here.
+// In Python-Markdown a list cannot interrupt a paragraph, so what marked takes for a list item's text may be an
+// indented block of code.
 const codeInListItem = /^( {1,3}):{3,}[\w#.+-]+.*(?:\n(?:[ \t]*\n)*\1.*)*\n?/;
 const admonition =
   /^(!!!|\?\?\?\+?) ?([a-z][\w-]*)(?: +[\w-]+)*(?: +"(.*)")? *(?=\n|$)((?:\n(?:[ \t]*\n)*(?: {4}|\t).*)*)/i;

@@ -39,7 +39,7 @@ export const extension: ExtensionFactory = (context) => {
       /\S/.test(next) &&
       (isUnspaced || (startsWord && !(isOpen[quote] && /\S/.test(previous) && /[.,;:!?)]/.test(next))));
     if (quote === "'" && (opens ? elision.test(source) : !isOpen[quote] || /\p{sc=Latin}/u.test(next))) return "’";
-    // Inches, or a quote that stands alone.
+    // A mark for inches, or a quote that stands alone, stays straight.
     if (!opens && !isOpen[quote] && /[\d\s]/.test(previous)) return quote;
     isOpen[quote] = opens;
     if (quote === "'") return quotes.charAt(opens ? 2 : 3);

@@ -11,7 +11,7 @@ import type { ExtensionFactory } from "../../types.js";
 import { equationNumbers, withPlainLabels } from "./numbers.js";
 import { givenMacros, respelled } from "./tex.js";
 
-/** Those in which Temml keeps the state of one formula. */
+/** The macros in which Temml keeps the state of a single formula. */
 const passingMacro = /^\\(?:@|df@)/;
 const leadingReference = /^\\(eq)?ref\{([^{}]+)\}/;
 /** About as many signs as fit across a phone. */
@@ -47,7 +47,7 @@ export const extension: ExtensionFactory = (context) => {
 
   /** Empty for a formula that only defines macros, and undefined for one that cannot be drawn. */
   const toMathml = (tex: string, displayMode: boolean): string | undefined => {
-    // The summary is the start of the text over again.
+    // The summary repeats the start of the text, so the macros and the equations' numbers start afresh.
     if (context.inSummary() && !wasInSummary) {
       [macros, wasInSummary] = [givenMacros, true];
       numbers.restart();
@@ -96,7 +96,7 @@ export const extension: ExtensionFactory = (context) => {
       }),
       inlineSyntax({ name: "equationReference" }, (source, lexer) => {
         const [raw, , label] = leadingReference.exec(source) ?? [];
-        // Without its label, it is a post about LaTeX.
+        // A reference to a label that the post lacks stays text, since the post is then probably about LaTeX.
         if (!raw || lexer.state.inRawBlock || !context.source.includes(`\\label{${label}}`)) return undefined;
         return { raw, draw: () => drawn({ text: raw, raw, display: false }) };
       }),

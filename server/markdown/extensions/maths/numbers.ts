@@ -42,7 +42,7 @@ export function equationNumbers(context: Context) {
         const link = number && isLink ? `<a href="#${idOf(label)}">${shown}</a>` : shown;
         return all === markup ? link : `<mtext>${link}</mtext>`;
       }),
-    /** For when every formula has been read. */
+    /** Warns of a reference to a label that no equation has. It must be called after every formula has been read. */
     warnOfUnknown(tex: string, markup: string): void {
       if ([...markup.matchAll(emptyLink)].every(([, label = ""]) => numbers.has(label))) return;
       context.warn(

@@ -20,7 +20,7 @@ export const givenMacros: Readonly<Record<string, string>> = {
 
 /** MathJax takes `\text{# of max_len}` as it stands, where TeX would want a parameter or a subscript. */
 const signInText = /(?:#(?!\d)|_)(?<=\\(?:mbox|text(?:rm|tt|it|bf|sf)?)\{[^{}$]{0,200}(?<!\\).)/g;
-/** People double a backslash where markdown would eat one. No line starts with these signs. */
+/** People double a backslash where markdown would eat one. Before these signs, two backslashes are no line break. */
 const doubledBackslash = /(?<!\\)\\(?=\\[},;!%])|(?<=\\(?:left|[bB]igg?l?))\\(?=\\\{)/g;
 const entities: Readonly<Record<string, string>> = { "&lt;": "<", "&gt;": ">", "&amp;": "&" };
 
@@ -43,7 +43,7 @@ const command = new RegExp(
   "g",
 );
 const operator = new RegExp(String.raw`\\DeclareMathOperator(\*?)\s*${name}\s*\{((?:[^{}]|\{[^{}]*\})*)\}`, "g");
-/** `\arraystretch` is meant for the table beside it. */
+/** Matches a `\def` or `\let` that is not global. `\arraystretch` is left local, as it is meant for one table. */
 const localDefinition = /(?<!\\global\s*)\\(?:def|let)(?=\s*\\(?!arraystretch))/g;
 
 function asGlobal(all: string, braced?: string, bare?: string, count = "0", preset?: string, lone?: string): string {
@@ -97,7 +97,7 @@ export function respelled(typed: string, isDisplay: boolean): string {
   if (!isDisplay) return tex;
   const [, start, inside = "", end] = oneEquation.exec(tex) ?? [];
   if (start) return start + inLines(inside) + end;
-  // A formula gets a label only to be referred to, which takes a number.
+  // A label is there only to be referred to, so a formula that has one needs a number.
   const needsNumber =
     /\\label\s*\{/.test(tex) && !/\\tag|\\begin\{(?:equation|align|alignat|gather|multline)\*?\}/.test(tex);
   return needsNumber ? `\\begin{equation}${inLines(tex)}\n\\end{equation}` : inLines(tex);
