@@ -87,7 +87,7 @@ export async function runProgram(): Promise<void> {
     .description("make a new post file in the current folder's blog")
     .argument("[title...]", "the post's title, which may start with a folder; for a note, its text")
     .option("--note", "make a short note with no title, in notes/")
-    .option("--draft", "keep it from readers")
+    .option("--draft", "make it a draft, which readers do not get")
     .option(...configOption)
     .action(async (words, options) => {
       const title = words.join(" ").trim();
@@ -129,7 +129,7 @@ export async function runProgram(): Promise<void> {
   program
     .command("login")
     .description("print a link that logs in to the current folder's blog once, within 15 minutes")
-    .argument("[name]", "one of its people; by default its owner")
+    .argument("[name]", "the person to log in as; by default the blog's owner")
     .option(...configOption)
     .hook("preAction", asOwnerOfBlog)
     .action(async (name, options) => (await import("./login.js")).login(name, options));
@@ -166,7 +166,7 @@ export async function runProgram(): Promise<void> {
   theme
     .command("copy")
     .description("copy a built-in file to where it overrides")
-    .argument("<file>", "as the list gives it, such as templates/layout.liquid")
+    .argument("<file>", "the file's name in donabe theme list, such as templates/layout.liquid")
     .option(...configOption)
     .action(async (file, options) => (await import("./theme.js")).copyFromTheme(file, options));
 
@@ -179,7 +179,9 @@ export async function runProgram(): Promise<void> {
     .description("add a person, and print their token")
     .argument("<name>", "the author of their saves, and the folder of their branches")
     .addOption(
-      new Option("--role <role>", "what they may do").choices(["owner", "editor", "contributor"]).makeOptionMandatory(),
+      new Option("--role <role>", "the person's role, which decides what they may write")
+        .choices(["owner", "editor", "contributor"])
+        .makeOptionMandatory(),
     )
     .option("--email <address>", "the address in their commits")
     .action(async (name, options) => (await import("./user.js")).addUser(name, options));
@@ -195,7 +197,7 @@ export async function runProgram(): Promise<void> {
   user
     .command("remove")
     .description("end a person's token and logins")
-    .argument("<name>", "as the list gives it")
+    .argument("<name>", "the person's name in donabe user list")
     .action(async (name) => (await import("./user.js")).removeUser(name));
 
   await program.parseAsync();

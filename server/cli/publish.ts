@@ -60,7 +60,7 @@ async function publishPost(loader: SiteLoader, site: Site, post: Post): Promise<
   console.error(
     post.markedState === "draft"
       ? `It is no longer a draft${when}. Nothing is committed; donabe status shows what a push would publish.`
-      : `It was no draft${when}, so nothing was changed.`,
+      : `It was not a draft${when}, so nothing was changed.`,
   );
 }
 

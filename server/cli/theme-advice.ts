@@ -4,7 +4,9 @@ import { readdirSync } from "node:fs";
 import { join, sep } from "node:path";
 import { orUndefined } from "../base/errors.js";
 import { decodeText } from "../content/encoding.js";
-import { textOf } from "../content/metadata/text-of.js";
+import { textOf, yesOrNo } from "../content/metadata/text-of.js";
+import type { Value } from "../content/metadata/values.js";
+import { canonicalKey, isList, isMapping } from "../content/metadata/values.js";
 import { nearMiss } from "../content/near-miss.js";
 import { isError, lineAt, type Problem, quoted, warningAt } from "../content/problem.js";
 import { asWarnings } from "../engines/kit/data-files.js";
@@ -100,6 +102,24 @@ function strayThemeFiles({ config, place, theme }: Site): Problem[] {
   });
 }
 
+const isYesOrNo = (value: Value): boolean => yesOrNo(textOf(value)) !== undefined;
+
+/** A theme may use any of these keys in its own way, so a value of another shape is only worth a warning. */
+const shapes: readonly (readonly [keys: RegExp, fits: (value: Value) => boolean, shape: string])[] = [
+  [/^(home|toc|feed|noindex)$/, isYesOrNo, "true or false"],
+  [/^sitemap$/, (value) => isYesOrNo(value) || isMapping(value), "true or false"],
+  [/^(link|externalurl|feedid)$/, (value) => !isMapping(value) && !isList(value), "one line of text"],
+  [/^(layout|type)$/, (value) => textOf(value) !== "", "a name"],
+  [/^robots$/, (value) => !isMapping(value), "a text such as noindex, nofollow"],
+  [/^cascade$/, (value) => isMapping(value) || isList(value), "a section of metadata"],
+];
+
+function shapeSlip(key: string, value: Value | undefined): string | undefined {
+  if (value === undefined || value === null || value === "") return undefined;
+  const wanted = shapes.find(([keys, fits]) => keys.test(canonicalKey(key)) && !fits(value));
+  return wanted && `${key} is only passed on to the theme, because it is not ${wanted[2]}`;
+}
+
 function slipsInPosts({ sources, theme, format }: Site): Problem[] {
   return [...(format.isOwn ? sources.values() : [])].flatMap((source) =>
     withoutCascade(source).document.entries.flatMap(({ key, value, line }) => {
@@ -110,7 +130,8 @@ function slipsInPosts({ sources, theme, format }: Site): Problem[] {
         : key === "link" && /^[\w-]+(\.[a-z]{2,})+\//i.test(text)
           ? "this link is not shown; start it with https://"
           : key === "cascade" && !mayCascade(file) && "a cascade works only in a folder's _index.md; move it there";
-      return message ? { file, ...warningAt(line, message) } : [];
+      const said = message || shapeSlip(key, value);
+      return said ? { file, ...warningAt(line, said) } : [];
     }),
   );
 }

@@ -1,5 +1,6 @@
-import { ProblemsError } from "../content/problem.js";
+import { ProblemsError, quoted } from "../content/problem.js";
 import { foldersUpFrom, lastPartOf, parentOf } from "../files/file-paths.js";
+import { redirectsName } from "../files/layout.js";
 import type { Revision } from "../git/history/file-revisions.js";
 import { hasSharp } from "../images/sharp.js";
 import { allListings, allViews } from "../site/addresses/all-routes.js";
@@ -69,8 +70,23 @@ export async function planExport(site: Site): Promise<{ steps: ExportStep[]; war
       steps.push({ path, files: [type === "redirect" ? pageFile(path) : path] });
   }
   const { claimed, skipped } = claimFiles(steps);
-  const warnings = [...skipped.map(leftOutWarning), ...namingWarnings(claimed.map(({ path }) => exported(path)))];
+  const warnings = [
+    ...skipped.map(leftOutWarning),
+    ...namingWarnings(claimed.map(({ path }) => exported(path))),
+    ...patternWarnings(site),
+  ];
   return { steps: claimed, warnings };
+}
+
+/** No page can stand for a pattern. A `_redirects` that is exported is left to the host. */
+function patternWarnings(site: Site): string[] {
+  const exportedRules = servedFiles(site).get(`/${redirectsName}`);
+  return redirectsOf(site)
+    .patterns.filter(({ file }) => file !== exportedRules)
+    .map(
+      ({ from }) =>
+        `the redirect from ${quoted(from)} is a pattern, which an export cannot hold; set it up at your host`,
+    );
 }
 
 export const leftOutWarning = (path: string): string =>

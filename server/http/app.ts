@@ -54,6 +54,9 @@ export async function buildApp(services: Services): Promise<FastifyInstance> {
     return sendError(new HttpError(405, `This address takes only ${allowed}`, ["Allow", allowed]), request, reply);
   });
   app.addHook("onRequest", async ({ raw, routeOptions }) => {
+    // Fastify would wait for ever for a body that has been read already.
+    if (routeOptions.url && raw.method === "POST" && raw.readableEnded)
+      throw new HttpError(500, "A body parser has read this request already; mount donabe's handler before it");
     // A push or a fetch may take as long as it keeps coming.
     if (raw.method === "GET" || routeOptions.url?.startsWith("/repo.git/git-")) return;
     const timer = setTimeout(() => raw.complete || raw.destroy(), bodyDeadlineMs).unref();

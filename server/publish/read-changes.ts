@@ -3,7 +3,7 @@ import { limits, sizeInWords } from "../content/limits.js";
 import { errorAt, inFile, ProblemsError } from "../content/problem.js";
 import { type BlogFolder, configNamesOf, isConfigFile } from "../files/blog-folder.js";
 import { isWithin, lastPartOf } from "../files/file-paths.js";
-import { isDataFile, type Layout, layoutOf, redirectsName } from "../files/layout.js";
+import { isAttachment, isDataFile, type Layout, layoutOf, redirectsName } from "../files/layout.js";
 import type { FileChange } from "../files/tree.js";
 import { BlobReader } from "../git/blob-reader.js";
 import { type Difference, isPlainFile } from "../git/checkout.js";
@@ -19,10 +19,6 @@ const bearsOnBlog = (place: BlogFolder, file: string): boolean =>
 
 /** Under another engine any file may be a config, and an empty blog may be about to get one. */
 export const mayHaveEngine = (site: Site): boolean => !site.format.isOwn || isEmptyBlog(site);
-
-/** What a blog can be read from. Pictures and other large files are not worth holding in memory. */
-const textFile =
-  /\.(md\w*|mk\w+|markdown|html?|xml|txt|rst|ya?ml|toml|json|csv|[cm]?[jt]sx?|astro|py|liquid|njk|s[ac]ss|css)$|(^|\/)\.?[\w-]+$/i;
 
 /** A commit's differences as changes to the blog, with the content of those files that loading a site reads. */
 export async function readChanges(
@@ -51,7 +47,8 @@ export async function readChanges(
     const isRead = (file: string): boolean =>
       isConfigFile(place, file) ||
       [".gitignore", redirectsName].includes(lastPartOf(file)) ||
-      (readsAnyText && textFile.test(file)) ||
+      // An engine may read a plugin or a template of any kind, but never a picture or the like.
+      (readsAnyText && !isAttachment(file)) ||
       layouts.some((layout) => layout.kindOf(file) || isWithin(layout.theme, file) || isDataFile(layout, file));
 
     const read = async ([file, entry]: [string, Difference["after"]]): Promise<[string, FileChange]> => {

@@ -60,7 +60,7 @@ function unseenCorrections(before: Site, after: Site, { posts }: ReaderChanges):
   const texts = (after.record?.history.corrected ?? []).flatMap(({ sha, corrections }) =>
     known.has(sha) ? [] : corrections,
   );
-  const why = "it must be on the commit that changes the words of a post which is public already and shows its history";
+  const why = "it must be on a commit that changes the words of a published post whose history is shown";
   const unseen = texts.filter((text) => !shown.has(withoutAddresses(text)));
   const lines = unseen.map((text) => printable(`warning: the correction ${quoted(text)} is under no post; ${why}`));
   return before.record ? shortened(lines, (count) => counted(count, "more such correction")) : [];

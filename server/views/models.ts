@@ -49,7 +49,7 @@ export interface AuthorProfile extends Author {
 export interface Series {
   readonly name: string;
   readonly url: string | null;
-  /** From 1. Null for an unlisted post, which is not one of the parts. */
+  /** The post's place in the series, counted from 1. Null for an unlisted post, which is not one of the parts. */
   readonly position: number | null;
   readonly total: number;
   readonly articles: readonly DatedLink[];
@@ -332,7 +332,7 @@ export interface ArchivesModel extends List<Entry | Summary> {
   readonly view: "archives";
   readonly period: string | null;
   readonly years: readonly Period[];
-  /** Those on this page, each with where its posts start in `articles`. */
+  /** The months on this page, each with where its posts start in `articles`. */
   readonly months: readonly (Period & { readonly offset: number })[];
 }
 
@@ -382,7 +382,7 @@ export interface DiffModel extends VersionModel {
     readonly from: RevisionEntry | null;
     /** The URL that the post had in the other version, if it has moved since. */
     readonly movedFrom: string | null;
-    /** Each leads to a changed stretch of `html`. */
+    /** A link to each changed stretch of `html`. */
     readonly places: readonly { readonly number: number; readonly url: string }[];
   };
 }
@@ -405,7 +405,7 @@ export interface ChangesModel extends BaseModel {
 
 export interface FeedAddress {
   readonly title: string;
-  /** Absolute, to be copied. */
+  /** The feed's absolute address, for a reader to copy. */
   readonly address: string;
 }
 

@@ -170,3 +170,9 @@ test("a failed export leaves the earlier one whole, and a new folder without pag
   expect((await build(repo, fresh)).code).toBe(1);
   expect(readdirSync(fresh.dir)).toEqual([".donabe-export"]);
 });
+
+test("an export names the redirects that it cannot hold", async () => {
+  const config = "url: https://example.com/\nredirects: {/one: /article/a, /old/*: /article/:splat}";
+  const { code, stderr } = await build(newRepo({ "config.yml": config, "articles/a.md": "A." }), new Repo());
+  expect([code, stderr.trim().split("\n")]).toEqual([0, [expect.stringContaining('from "/old/*" is a pattern')]]);
+});

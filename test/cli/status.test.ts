@@ -38,6 +38,20 @@ describe("status", () => {
     expect((await donabe(["status"], { cwd: writer.dir })).stdout).toContain("Nothing changes for readers");
   });
 
+  test("reads a plugin in any language, as the push does", async () => {
+    const repo = newRepo({
+      "_config.yml": "title: Tea\n",
+      "_posts/2020-01-01-a.md": post({ title: "A" }),
+      "_posts/2020-01-02-b.md": post({ title: "B", later: true }),
+    }).write({
+      "_plugins/later.rb": `Jekyll::Hooks.register :site, :post_read do |site|
+  site.posts.docs.reject! { |post| post.data["later"] }
+end\n`,
+    });
+    const { posts } = JSON.parse((await donabe(["status", repo.dir, "--json"])).stdout);
+    expect(posts.map(({ action, title }) => [action, title])).toEqual([["withdrawn", "B"]]);
+  });
+
   test("compares with HEAD where there is no upstream, and prints JSON", async () => {
     const repo = newRepo({ "site/articles/a.md": post({ title: "A" }) }).write({
       "site/articles/a.md": post({ title: "B" }),
@@ -99,7 +113,7 @@ describe("status", () => {
 describe("publish", () => {
   test("takes only the mark off, in the file's own form, commits nothing, and can be run twice", async () => {
     const repo = newRepo({ "articles/tea.md": "---\r\n# Mine\r\ntitle: Tea\r\ndraft: true\r\n---\r\nHot.\r\n" });
-    for (const said of ["no longer a draft", "was no draft"])
+    for (const said of ["no longer a draft", "was not a draft"])
       expect(await donabe(["publish", "tea.md"], { cwd: repo.path("articles") })).toEqual({
         code: 0,
         stdout: "tea.md\n",

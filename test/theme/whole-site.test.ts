@@ -141,3 +141,22 @@ test("a block nests, lies in a list, needs no closing line when empty, and is le
     '<aside><i>&lt;b&gt;two words</i><aside><i>in</i><p>Text</p></aside></aside><ul><li><p>Item</p><aside><i></i><p>More</p></aside></li></ul><pre><code>::: box</code></pre><div class="other"><p>x</p></div><aside><i>end</i></aside>',
   );
 });
+
+test("a template's file gives way to a static file at its URL", async () => {
+  const files = { "config.yml": "static: {/: static}", "static/out.txt": "The file." };
+  expect(await printed("The template.", files)).toBe("The file.");
+});
+
+test("check names the metadata that has another shape than donabe reads, and passes what fits", async () => {
+  const wrong = "link: {a: 1}\nfeedId: [1]\nhome: [x]\ntoc: left\nlayout: {a: 1}\nrobots: {a: 1}\nsitemap: often";
+  const right = "link: https://example.com/\nfeedId: 1\nhome: no\ntoc:\nrobots: [noindex]\nsitemap: {disable: true}";
+  const repo = newRepo({
+    "articles/a.md": `---\n${wrong}\n---\nA.`,
+    "articles/b.md": `---\n${right}\n---\nB.`,
+    "articles/x/_index.md": "---\ncascade: 5\n---\nX.",
+  });
+  const { stdout, stderr } = await donabe(["check", repo.dir, "--all"]);
+  expect((stdout + stderr).match(/\w+(?= is only passed on to the theme)/g)).toEqual(
+    "link feedId home toc layout robots sitemap cascade".split(" "),
+  );
+});

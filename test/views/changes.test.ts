@@ -145,7 +145,11 @@ test("a push names each correction, and warns of one that is under no post", asy
   const writer = await cloneOf(blog.remote());
   writer.commit({ "articles/a.md": "Five." }, { message: "Fix\n\nCorrection: Five it is." });
   writer.commit({ "articles/b.md": "*Tea.*" }, { message: "Fix\n\nCorrection: For nobody." });
+  writer.commit({ "articles/new.md": "Eight." });
+  writer.commit({ "articles/new.md": "Nine." }, { message: "Fix\n\nCorrection: Nine it is." });
   const { output } = await writer.tryGit("push");
   expect(output).toContain('correction: nothing → "Five it is."');
+  expect(output).toContain('correction: nothing → "Nine it is."');
+  expect((await blog.article("new")).corrections).toMatchObject([{ text: "Nine it is." }]);
   expect(output.match(/warning: .*/g)).toEqual([expect.stringContaining('"For nobody." is under no post')]);
 });

@@ -154,7 +154,9 @@ async function settle(reason: string, conflict: Conflict, options: SaveOptions):
   if ("text" in settled) replaceText(settled.text);
   if ("text" in settled || settled.side === "yours") return savePost(options);
   offer(withTheirs, theirs, undone);
-  say("Those passages are theirs now, and your other changes are not saved yet. Undo brings yours back.");
+  say(
+    "The passages that conflicted now have the other version, and your other changes are not saved yet. Undo brings your version back.",
+  );
 }
 
 /** Notes that the open post has a new file or state. The editor's text stays, and is merged at the next save. */

@@ -71,7 +71,10 @@ async function fromFolder(source: string, dir: string): Promise<BlogInCheckout> 
   const output = openSync(file, "wx", 0o600);
   try {
     const code = await runDonabe(["backup", "-"], { owner: otherOwnerOf(source), cwd: source, output });
-    if (code !== 0) throw new Error(`${source} could not be copied whole; mend that, or give --from its git URL`);
+    if (code !== 0)
+      throw new Error(
+        `${source} could not be copied whole; correct what the messages above name, or give --from its git URL`,
+      );
     return await fromBackup(file, dir);
   } finally {
     closeSync(output);

@@ -88,7 +88,8 @@ async function locateOwn(site: Site, path: string): Promise<Location | undefined
   }
 
   const document = findDocument(site, path);
-  if (document && document.type !== "robots") return { type: "document", route: document };
+  const givesWay = document?.type === "robots" || (document?.type === "themeDocument" && servedFiles(site).has(path));
+  if (document && !givesWay) return { type: "document", route: document };
   const stems = path.endsWith(".json") ? [path.slice(0, -5), path.replace(/\/?(index)?\.json$/, "") || "/"] : [];
   for (const stem of stems) {
     const route = findView(site, withoutFinalSlash(stem));

@@ -70,9 +70,11 @@ export async function postChangeOf(
   if (!either || (action === "withheld" && !post)) return undefined;
   const wasPublic = old !== undefined && isPublic(stateOf(old, now));
   const staysPublic = wasPublic && post !== undefined && isPublic(stateOf(post, now));
-  const fields = staysPublic
-    ? [...changedFields(oldSite, old, site, post), ...(await newCorrections(old, site, post))]
-    : [];
+  const told = old && (wasPublic || before?.state === after?.state) ? old : undefined;
+  const fields = [
+    ...(staysPublic ? changedFields(oldSite, old, site, post) : []),
+    ...(post && isDue(after?.state) ? await newCorrections(oldSite, told, site, post) : []),
+  ];
   const earlierVersions = post && isDue(after?.state) ? await newlyPublicVersions(oldSite, old, site, post) : [];
   const isSame =
     old &&
@@ -98,13 +100,17 @@ export async function postChangeOf(
   };
 }
 
-async function newCorrections(old: Post, site: Site, post: Post): Promise<FieldChange[]> {
-  const isNew = ({ commit }: Revision): boolean =>
-    commit.corrections.length > 0 && !old.revisions.some((known) => known.commit.sha === commit.sha);
-  if (!post.revisions.some(isNew)) return [];
+/** The commits whose corrections stand under a post. */
+async function correctingCommits(site: Site, post: Post | undefined): Promise<Revision["commit"][]> {
+  if (!post?.revisions.some(({ commit }) => commit.corrections.length > 0)) return [];
   const edits = await publicEdits(site, post, await publicRevisions(site, post));
-  return edits
-    .flatMap(({ revision }) => (isNew(revision) ? revision.commit.corrections : []))
+  return edits.map(({ revision }) => revision.commit);
+}
+
+async function newCorrections(oldSite: Site, old: Post | undefined, site: Site, post: Post): Promise<FieldChange[]> {
+  const known = new Set((await correctingCommits(oldSite, old)).map(({ sha }) => sha));
+  return (await correctingCommits(site, post))
+    .flatMap(({ sha, corrections }) => (known.has(sha) ? [] : corrections))
     .map((text) => ({ name: "correction", before: null, after: withoutAddresses(text) }));
 }
 

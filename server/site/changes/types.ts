@@ -35,7 +35,7 @@ export interface PostChange {
   readonly goesLive: string | null;
   /** The date that a newly published article gets, if that is not today. */
   readonly dated: { readonly date: string; readonly isFromGit: boolean } | null;
-  /** The changed fields of a post that was public and stays so. */
+  /** The changed fields of a post that was public and stays so, and the new corrections under any post. */
   readonly fields: readonly FieldChange[];
   /** The past versions that readers could not open before, newest first. */
   readonly earlierVersions: readonly EarlierVersion[];

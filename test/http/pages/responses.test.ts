@@ -240,13 +240,18 @@ test("the handler can be mounted in Express", async () => {
     .expect(200, /<mark>Text/);
 });
 
-test("a form that is sent to a page is refused unread, even if Express has read it already", async () => {
+test("a form that is sent to a page is refused unread, and one that Express has read already gets an answer", async () => {
   const blog = await createBlog({ dir: newRepo(files).dir });
   onTestFinished(() => blog.close());
   const tooLong = { q: "a".repeat(20_000) };
   expect((await request(blog.handler).post("/").type("form").send(tooLong)).status).toBe(405);
   const app = express().use(express.urlencoded(), blog.handler);
   await request(app).post("/").type("form").send({ q: "a" }).timeout(5000).expect(405);
+  await request(app)
+    .post("/search/articles")
+    .type("form")
+    .send({ q: "a" })
+    .expect(500, /before it/);
 });
 
 test("no path, encoded or through a link, reaches a file that is never served", async () => {
