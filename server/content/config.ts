@@ -54,13 +54,16 @@ export function readConfig(bytes: Buffer, folderName: string): ConfigFile {
     // A misshapen `holdBack` is an error, because ignoring it would publish the posts that it was meant to hide.
     key === "holdBack"
       ? errorAt(lineOfKey(document, source, [key]), `${key} must be ${shape}`)
-      : warningAt(lineOfKey(document, source, [key]), `${key} only reaches the theme, because it is not ${shape}`),
+      : warningAt(
+          lineOfKey(document, source, [key]),
+          `${key} is only passed on to the theme, because it is not ${shape}`,
+        ),
   );
   if (![undefined, null, "url", "donabe"].some((value) => value === config.feed.ids))
     ignored.push(
       warningAt(
         lineOfKey(document, source, ["feed", "ids"]),
-        "feed.ids only reaches the theme, because it is neither url nor donabe",
+        "feed.ids is only passed on to the theme, because it is neither url nor donabe",
       ),
     );
   return {

@@ -2,19 +2,19 @@
 
 import { Parser } from "htmlparser2";
 
-const tags = (names: string): ReadonlySet<string> => new Set(names.split(" "));
+export const tagSet = (names: string): ReadonlySet<string> => new Set(names.split(" "));
 
-const blocks = tags(
+const blocks = tagSet(
   "address article aside blockquote caption center dd details div dl dt figcaption figure footer h1 h2 h3 h4 h5 h6 header hr li main nav ol p pre section summary table tr ul",
 );
-const cells = tags("td th");
+const cells = tagSet("td th");
 /** These elements separate words as a space does, though they start no block. */
-const gaps = tags("br img video audio iframe svg tspan text input button select option textarea mtd");
+const gaps = tagSet("br img video audio iframe svg tspan text input button select option textarea mtd");
 /** These elements get a space only where they touch a word, so that `2\frac{1}{2}` does not read as 21/2. */
-const units = tags("math mfrac msqrt mroot");
+const units = tagSet("math mfrac msqrt mroot");
 /** A ruby's reading repeats its word, and a formula's annotation its source. */
-const unread = tags("script style template rt rp annotation mphantom");
-const struck = tags("del s strike");
+const unread = tagSet("script style template rt rp annotation mphantom");
+const struck = tagSet("del s strike");
 /** A footnote's mark and its way back are numbered anew whenever a note is added. */
 const footnoteLink = /^footnote-(?:ref|back)$/;
 

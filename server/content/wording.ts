@@ -1,7 +1,7 @@
 import { crc32 } from "node:zlib";
+import { htmlComment } from "../base/html-comment.js";
 import { bodyOf, type Document } from "./document.js";
 
-const comment = /<!--[\s\S]*?(?:-->|$)/g;
 /** A line that only underlines a heading, draws a rule or aligns a table's columns. */
 const ruleLine = /^[-=:|\s]+$/;
 /** Quotes, bullets, a heading's marks and emphasis, in any order. A mark that is escaped is none. */
@@ -37,7 +37,7 @@ function signsIn(body: string): string {
 
 /** A hash of a text's title and words, which a reformat leaves as it is. Every past version is hashed, so this parses nothing. */
 export function wordingOf(document: Document, body = bodyOf(document)): number {
-  return crc32(wordsIn(body.replace(comment, " ")), crc32(wordsIn(document.title ?? "") + signsIn(body)));
+  return crc32(wordsIn(body.replace(htmlComment, " ")), crc32(wordsIn(document.title ?? "") + signsIn(body)));
 }
 
 const foldersInAddress = /(?<=\]\(<?|\]: ?<?|\b(?:src|href|poster|file)=["']?)(?![a-z]+:|\/)[^\s()<>"'#?]*\//gi;

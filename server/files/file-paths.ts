@@ -26,3 +26,5 @@ export function foldersUpFrom(folder: string): string[] {
 
 /** Compares by code unit, so that no machine's locale changes an order. */
 export const compareText = (a: string, b: string): number => (a < b ? -1 : Number(a > b));
+
+export const isHtml = (file: string): boolean => /\.html?$/i.test(file);

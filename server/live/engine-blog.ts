@@ -43,7 +43,7 @@ export function namedEngine(configFile: Site["configFile"]): Choice | Site["conf
   const name = lenientSettingsOf(configFile.config).engine ?? "";
   const engine = engines.find((engine) => engine.name === name.toLowerCase());
   if (engine) return { engine, sign: undefined };
-  const message = `engine only reaches the theme, because ${quoted(name)} is not none or one of ${engines.map(({ name }) => name).join(", ")}`;
+  const message = `engine is only passed on to the theme, because ${quoted(name)} is not none or one of ${engines.map(({ name }) => name).join(", ")}`;
   const isKnown = configFile.faults.some((fault) => fault.message === message);
   return isKnown
     ? configFile

@@ -70,7 +70,9 @@ function inXml(text: string): OldSite {
     if (/^(attachment|nav_menu_item|revision)$/.test(type)) continue;
     const links = DomUtils.getElementsByTagName("link", item.children, false);
     const link = links.find(({ attribs }) => (attribs.rel ?? "alternate") === "alternate");
-    const url = link?.attribs.href ?? textIn(item, "link") ?? "";
+    // In RSS an item's guid is its address, unless it says otherwise.
+    const permalink = childOf(item, "guid")?.attribs.isPermaLink === "false" ? undefined : textIn(item, "guid");
+    const url = link?.attribs.href ?? textIn(item, "link") ?? permalink ?? "";
     const [title, slug, id] = [textIn(item, "title"), textIn(item, "wp:post_name"), textIn(item, "guid", "id")];
     const day = textIn(item, "wp:post_date")?.slice(0, 10);
     // Plugins keep such things as orders and messages in types of their own, which are "published" too.

@@ -336,3 +336,10 @@ test("a held post stays held when it is renamed, with its files and versions, bu
   expect(await Promise.all(paths.map(blog.status))).toEqual([200, 200, 200]);
   expect(await everythingIn(blog)).not.toContain("secret");
 });
+
+test("an RSS item with no link is known by its guid", async () => {
+  const repo = new Repo().write({ "posts/a.md": dated("a"), "posts/b.md": dated("b") });
+  const items = [..."ab"].map((name) => `<item><guid>https://old.example/notes/${name}/</guid></item>`);
+  await adopt(repo, `<rss><channel>${items.join("")}</channel></rss>`);
+  expect(await arrivals(await serve(repo), ["/notes/a/", "/notes/b/"])).toEqual(["a", "b"]);
+});

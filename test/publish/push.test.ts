@@ -132,6 +132,13 @@ describe.each(Object.keys(ways))("a push over %s", (way) => {
     expect((await writer.tryGit("push", "origin", ":idea")).ok).toBe(true);
   });
 
+  test("of a branch whose name git cannot keep beside another is refused in plain words", async () => {
+    const { writer } = await start();
+    expect((await writer.tryGit("push", "origin", "main:bo/tea")).ok).toBe(true);
+    expect((await writer.tryGit("push", "origin", "main:bo")).output).toContain("bo beside the branch bo/tea; give");
+    expect((await writer.tryGit("push", "origin", "main:main/x")).output).toContain("main/x beside the branch main;");
+  });
+
   test("to another name for the served branch is refused, since git would leave the files behind", async () => {
     const { writer, served } = await start();
     served.git("symbolic-ref", "refs/heads/master", "refs/heads/main");

@@ -117,7 +117,7 @@ test("a new key of another shape is ignored with a warning, and reaches the them
     config: { menu: "top", languages: 3, markdown: "kramdown", engine: "steam" },
     menu: [],
   });
-  expect(blog.logged.filter((line) => line.includes("only reaches the theme"))).toHaveLength(4);
+  expect(blog.logged.filter((line) => line.includes("is only passed on to the theme"))).toHaveLength(4);
 });
 
 test("a menu in the config replaces the automatic one", async () => {

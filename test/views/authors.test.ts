@@ -78,5 +78,5 @@ test("git names the authors and co-authors, through .mailmap and without their a
 test("authors of another shape reach the theme as written, with a warning", async () => {
   const blog = await serveFiles({ "config.yml": "authors: [Ann]", "articles/a.md": post({ author: "Ann" }) });
   expect(await blog.json("/author/ann")).toMatchObject({ config: { authors: ["Ann"] }, author: { bio: null } });
-  expect(blog.logged.join()).toContain("authors only reaches the theme");
+  expect(blog.logged.join()).toContain("authors is only passed on to the theme");
 });

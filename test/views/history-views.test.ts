@@ -206,5 +206,5 @@ test("editUrl links each post and page to its file, and one of another shape is 
   expect(await blog.text("/b")).toContain('href="https://code.example/edit/blog/articles/_pages/b.md">Suggest a fix');
   const odd = await serve(newRepo({ "config.yml": "editUrl: javascript:alert(:path)", "articles/a.md": "A." }));
   expect((await odd.article("a")).editUrl).toBeNull();
-  expect(odd.logged.join()).toContain("editUrl only reaches the theme");
+  expect(odd.logged.join()).toContain("editUrl is only passed on to the theme");
 });

@@ -150,7 +150,7 @@ function refuseMistakes(bytes: Buffer, keys: readonly string[]): void {
   const mistake = readConfig(bytes, "").faults.find((fault) => keys.some((key) => fault.message.startsWith(key)));
   if (!mistake) return;
   const message = mistake.message
-    .replace("only reaches the theme, because it is not", "must be")
+    .replace("is only passed on to the theme, because it is not", "must be")
     .replace(/^culture/, "the language")
     .replace(/^timezone/, "the time zone");
   throw new EditError("invalid", `Not saved: ${message}`, {

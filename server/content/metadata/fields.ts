@@ -107,7 +107,7 @@ export function readFields(entries: readonly MetadataEntry[]): Fields {
     if (isFollowed) byKey.set(key, [entry]);
     const message = isFollowed
       ? `was taken as ${entry.meant}; correct its spelling`
-      : `only reaches the theme; did you mean ${entry.meant}?`;
+      : `is only passed on to the theme; did you mean ${entry.meant}?`;
     if (!misspeltMark(entry)) faults.push(warningAt(entry.line, `${quoted(entry.key)} ${message}`));
   }
   // A post has few of the many keys that are asked for, and a large blog starts sooner if those that it lacks cost nothing.

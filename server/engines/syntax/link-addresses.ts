@@ -1,6 +1,7 @@
 // The addresses in a markdown text, for engines that have their own rules for where a link leads.
 
 import { posix } from "node:path";
+import { htmlComment } from "../../base/html-comment.js";
 import { decodeLeniently } from "../../base/percent-encoding.js";
 import { parentOf } from "../../files/file-paths.js";
 import { encodePath } from "../../files/url-spelling.js";
@@ -14,8 +15,6 @@ export interface LocalAddress extends Span {
   /** Its `?query` and `#fragment`, as written. */
   readonly suffix: string;
 }
-
-const htmlComment = /<!--[\s\S]*?(?:-->|$)/g;
 
 /** The text with its code and HTML comments blanked out, at the same offsets. */
 export const proseOf = (text: string, reading: CodeReading = "templated"): string =>

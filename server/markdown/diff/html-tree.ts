@@ -1,6 +1,7 @@
 // A post's HTML as a tree of only what a reader sees, for comparing.
+
 import { Parser } from "htmlparser2";
-import { isHidden, startsBlock } from "../../content/reader-text.js";
+import { isHidden, startsBlock, tagSet } from "../../content/reader-text.js";
 import type { Attributes } from "../html/scan.js";
 
 export interface TreeElement {
@@ -13,12 +14,10 @@ export interface TreeElement {
   isBlock: boolean;
 }
 
-const tags = (names: string): ReadonlySet<string> => new Set(names.split(" "));
-
-const voids = tags("img br hr input col embed area source track");
-const wholes = tags("math svg picture video audio iframe object canvas ruby button select textarea colgroup");
-const unseen = tags("script style template noscript link meta wbr");
-const tableParts = tags("thead tbody tfoot td th colgroup");
+const voids = tagSet("img br hr input col embed area source track");
+const wholes = tagSet("math svg picture video audio iframe object canvas ruby button select textarea colgroup");
+const unseen = tagSet("script style template noscript link meta wbr");
+const tableParts = tagSet("thead tbody tfoot td th colgroup");
 /** A post's own struck and underlined words must not pass for changes. */
 const renamed: Readonly<Record<string, string>> = { del: "s", strike: "s", ins: "u" };
 /** The comparison recurses, so anything deeper is taken whole. */

@@ -2,7 +2,7 @@ import { reasonOf } from "../../base/errors.js";
 import { printable } from "../../base/printable.js";
 import { ProblemsError } from "../../content/problem.js";
 import { differences } from "../../git/checkout.js";
-import { symbolicRefs } from "../../git/refs.js";
+import { listTips, symbolicRefs } from "../../git/refs.js";
 import {
   branchesElsewhere,
   currentBranch,
@@ -97,6 +97,7 @@ async function admit(sites: Sites, repository: Repository, request: HookRequest,
         `${shortName(foreign.ref)} is checked out in another working tree, which this check does not cover; update it there`,
       );
     await refuseAliases(repository, updates, [branch, ...elsewhere]);
+    await refuseClashes(repository, updates);
     const update = updates.find(({ ref }) => ref === branch);
     if (!update) return;
     const { from, to, ref } = update;
@@ -128,6 +129,17 @@ async function refuseAliases(
     const target = targets?.get(ref);
     if (target && checkedOut.includes(target))
       throw new Refusal(`${shortName(ref)} is only another name for ${shortName(target)}; push to that instead`);
+  }
+}
+
+/** Git cannot keep a branch `main/tea` beside `main`, and would only say that it cannot lock a ref. */
+async function refuseClashes(repository: Repository, updates: readonly RefUpdate[]): Promise<void> {
+  const made = updates.flatMap(({ from, ref }) => (!from && ref.startsWith("refs/heads/") ? shortName(ref) : []));
+  const deleted = updates.flatMap(({ to, ref }) => (to ? [] : shortName(ref)));
+  for (const { name } of made.length > 0 ? await listTips(repository, "refs/heads/") : []) {
+    const clash =
+      !deleted.includes(name) && made.find((one) => one.startsWith(`${name}/`) || name.startsWith(`${one}/`));
+    if (clash) throw new Refusal(`git cannot keep a branch ${clash} beside the branch ${name}; give it another name`);
   }
 }
 

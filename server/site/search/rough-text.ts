@@ -2,6 +2,7 @@
 // given two rough readings: one that has no more than the page, and one that has no less. The renderer settles the rest.
 
 import { decodeHTML } from "entities";
+import { htmlComment } from "../../base/html-comment.js";
 import { blanked, withCodeMaskedInTime } from "../../markdown/code-spans.js";
 
 /** All that the page may take out of a word: a ruby's reading, a note's mark, a link's end, a tag, a power's sign, emphasis or code. Also valid PCRE. */
@@ -10,7 +11,6 @@ export const markupInWord = String.raw`<r[tp]>[^<\n]*</r[tp]>|\[\^[^\s[\]]+\]|\]
 /** No query has this character, so no phrase runs over it. */
 const gap = "\0";
 
-const comment = /<!--[\s\S]*?(?:-->|$)/g;
 /** What may hide the paragraphs after it: a footnote's text, a formula, a directive, an element that is not shown, an open tag. */
 const farReachingSign =
   /\[\^[^\s[\]]*(?:\]:|\[)|\\begin\{|\{::|[<{][^<>{}]*(?:\bhidden|:\s*none)|\\<[a-z!]|`<!--|<[a-z][\w-]*\s[^<]*=\s*(?:"[^"\n]*|'[^'\n]*)\n|(?:```|~~~) *(?:math|mermaid|aasvg|markdeep)|<(?:script|style|te[xm]|title|xmp|plaintext|no[sef]|iframe|select|option|object|annotation|r[tp]\b|!\[|\?)/i;
@@ -41,7 +41,7 @@ function paragraphsWith(text: string, wanted: RegExp): string[] {
 export function surelyShown(markdown: string, wanted = /\S/g): string {
   const doubt = markdown.search(farReachingSign);
   const start = doubt < 0 ? markdown : markdown.slice(0, markdown.lastIndexOf("\n\n", doubt) + 1);
-  return paragraphsWith(start.replace(comment, gap), wanted)
+  return paragraphsWith(start.replace(htmlComment, gap), wanted)
     .map((paragraph) => paragraph.replace(simpleMarkup, gap))
     .filter((paragraph) => !doubtfulSign.test(paragraph))
     .join(gap)
@@ -51,7 +51,7 @@ export function surelyShown(markdown: string, wanted = /\S/g): string {
 
 /** Nearly the page's words: without comments, addresses and tags, but with whatever is doubtful. */
 export const withoutSimpleMarkup = (markdown: string): string =>
-  markdown.replace(comment, gap).replace(simpleMarkup, gap);
+  markdown.replace(htmlComment, gap).replace(simpleMarkup, gap);
 
 const markupOrEscape = new RegExp(String.raw`${markupInWord}|\\(?=[!-/:-@[-\x60{-~\n])`, "g");
 /** What else may stand between two words of a phrase: a comment, attributes, and the marks that start a line. */

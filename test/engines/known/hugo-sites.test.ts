@@ -159,7 +159,17 @@ module:\n  mounts:\n  - {source: content, target: content}${mount("glob", "['d*'
     "both/a.md": post(),
   });
   await expectServed(blog, ["/posts/all/", "/both/a/"], ["/posts/german/", "/notes/a/", "/glob/a/", "/not/a.txt"]);
-  expect(said(blog)).toContain(`sites.matrix.languages leaves out its file's language, "en"`);
+  expect(said(blog)).toMatch(/german.md.* sites.matrix.languages leaves out its file's language, "en"/);
+});
+
+test("a page is served in the language that its sites.matrix selects", async () => {
+  const blog = await serveFolder({
+    "hugo.yaml": "languages: {en: {weight: 1}, fr: {weight: 2}}",
+    "content/posts/one.md": post(sites("languages: [fr]")),
+    "content/posts/two.md": post(sites("languages: ['! en']")),
+    "content/posts/three.md": post(sites("languages: [es]")),
+  });
+  await expectServed(blog, ["/fr/posts/one/", "/fr/posts/two/"], ["/posts/one/", "/posts/three/", "/fr/posts/three/"]);
 });
 
 test("a file that counts as content, or is for a hidden translation, is not served as a file", async () => {

@@ -1,7 +1,8 @@
 // Which of a blog's files Hexo takes for posts, for pages, and for files to copy.
+
 import { posix } from "node:path";
 import { warningAt } from "../../../content/problem.js";
-import { below, joinPath, withoutExtension } from "../../../files/file-paths.js";
+import { below, isHtml, joinPath, withoutExtension } from "../../../files/file-paths.js";
 import type { EngineBlog, Folder, PublishedFile } from "../../engine.js";
 import { globMatcher, treeMatcher } from "../../kit/globs.js";
 import { flagAt } from "../../kit/mappings.js";
@@ -15,7 +16,6 @@ export const extensions = [".md", ".markdown", ".mkd", ".mkdn", ".mdwn", ".mdtxt
 /** What Hexo publishes only after a renderer has turned it into something else. */
 const template = /\.(ejs|swig|njk|j2|pug|jade|styl|stylus|s[ac]ss|less|ya?ml)$/i;
 const otherMarkup = /\.(adoc|asciidoc|org|rst|textile)$/i;
-const isHtml = (file: string): boolean => /\.html?$/i.test(file);
 const isHidden = (path: string): boolean => /(^|\/)[_.]/.test(path);
 const isTemporary = (path: string): boolean => /[%~]$/.test(path);
 

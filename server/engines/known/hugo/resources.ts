@@ -3,7 +3,7 @@
 import { bodyOf, readDocument } from "../../../content/document.js";
 import { imagesIn } from "../../../content/metadata/images.js";
 import type { Mapping } from "../../../content/metadata/values.js";
-import { below, foldersUpFrom, parentOf, withoutExtension } from "../../../files/file-paths.js";
+import { below, foldersUpFrom, isHtml, parentOf, withoutExtension } from "../../../files/file-paths.js";
 import { encodePath } from "../../../files/url-spelling.js";
 import type { PublishedFile } from "../../engine.js";
 import { listAt, mappingAt, textAt } from "../../kit/mappings.js";
@@ -11,7 +11,7 @@ import type { PostInfo } from "../../post-info.js";
 import { isScheduled } from "../../syntax/liquid/scheduled.js";
 import { isImage } from "../../syntax/shortcodes/arguments.js";
 import { withoutPrivateBlocks } from "../../syntax/shortcodes/built-ins.js";
-import { type HugoFile, isHtml } from "./content-tree.js";
+import type { HugoFile } from "./content-tree.js";
 import { readDates } from "./dates.js";
 import { buildOptions, withCascades } from "./front-matter.js";
 import { branchPath, folderOf } from "./permalinks.js";

@@ -1,4 +1,5 @@
 import { lineAt } from "../../../content/problem.js";
+import { isHtml } from "../../../files/file-paths.js";
 import { withCodeMasked } from "../../../markdown/code-spans.js";
 import { htmlAsMarkdown } from "../../kit/html-body.js";
 import { flagAt } from "../../kit/mappings.js";
@@ -11,7 +12,6 @@ import { type BuiltIn, type BuiltInLookup, builtInKey } from "../../syntax/short
 import { expandTags } from "../../syntax/shortcodes/tags.js";
 import { type Span, withSpansReplaced } from "../../syntax/spans.js";
 import { builtInsOf } from "./built-ins.js";
-import { isHtml } from "./content-tree.js";
 import { siteWideAddress } from "./resources.js";
 import { findTags } from "./shortcode-tags.js";
 import { shortcodeTemplates, whatItPrints } from "./shortcode-templates.js";
