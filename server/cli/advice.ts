@@ -43,7 +43,10 @@ async function unknownShortcodes(site: Site): Promise<Problem[]> {
 
 const missing = (file: string, line: number, key: string, address: string): Problem => ({
   file,
-  ...warningAt(line, `the ${key} ${quoted(address)} is missing, so it is left out; add the file or correct the path`),
+  ...warningAt(
+    line,
+    `the ${key} ${quoted(address)} is missing, so it is left out; correct the path, or add the file (one whose path starts with / belongs in a static folder)`,
+  ),
 });
 
 /** Files that the config or a post's metadata names, and that readers cannot get. */

@@ -81,8 +81,8 @@ const ownPlaces = [
 ];
 const bareName = (file: string): string => withoutExtension(lastPartOf(file)).toLowerCase().replace(/[-_]/g, "");
 
-/** A hook or `custom.css` with a slip in its name or its folder would do nothing, silently. */
-function strayThemeFiles({ config, place, theme }: Site): Problem[] {
+/** A hook, a template or `custom.css` with a slip in its name or its folder would do nothing, silently. */
+function strayThemeFiles({ config, format, place, theme }: Site): Problem[] {
   const folder = layoutOf(config).theme;
   const folders = new Set([
     folder,
@@ -95,7 +95,10 @@ function strayThemeFiles({ config, place, theme }: Site): Problem[] {
     ),
   );
   return files.flatMap((file) => {
-    const meant = ownPlaces.find((path) => bareName(path) === bareName(file));
+    const added = format.isOwn
+      ? /(?:^|\/)(templates\/(?:pages|layouts|shortcodes)\/.+\.liquid)$/.exec(file)?.[1]
+      : undefined;
+    const meant = added ?? ownPlaces.find((path) => bareName(path) === bareName(file));
     return meant && /\.(css|html|liquid)$/.test(file) && !theme.madeFrom.has(`${folder}/${meant}`)
       ? { file, ...warningAt(1, `the theme ${config.theme} does not read this file; move it to ${folder}/${meant}`) }
       : [];

@@ -57,7 +57,9 @@ function refuseToOverwrite(repository: Repository, edited: readonly string[], ch
   const files = [...new Set([...edited, ...untracked.map(({ path }) => path)])];
   if (files.length === 0) return;
   const named = files.slice(0, 20).map(quoted).join(", ") + (files.length > 20 ? ` and ${files.length - 20} more` : "");
-  throw new Refusal(`the served checkout has uncommitted edits to ${named}; commit or discard them there first`);
+  throw new Refusal(
+    `the served checkout has uncommitted edits to ${named}; commit them there, or put them aside with git stash -u, and try again`,
+  );
 }
 
 interface Advance extends ServedMove {

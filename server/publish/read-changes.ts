@@ -3,7 +3,7 @@ import { limits, sizeInWords } from "../content/limits.js";
 import { errorAt, inFile, ProblemsError } from "../content/problem.js";
 import { type BlogFolder, configNamesOf, isConfigFile } from "../files/blog-folder.js";
 import { isWithin, lastPartOf } from "../files/file-paths.js";
-import { isAttachment, isDataFile, type Layout, layoutOf, redirectsName } from "../files/layout.js";
+import { isDataFile, type Layout, layoutOf, redirectsName } from "../files/layout.js";
 import type { FileChange } from "../files/tree.js";
 import { BlobReader } from "../git/blob-reader.js";
 import { type Difference, isPlainFile } from "../git/checkout.js";
@@ -19,6 +19,17 @@ const bearsOnBlog = (place: BlogFolder, file: string): boolean =>
 
 /** Under another engine any file may be a config, and an empty blog may be about to get one. */
 export const mayHaveEngine = (site: Site): boolean => !site.format.isOwn || isEmptyBlog(site);
+
+/** Posts and data, then code, then templates. Pictures and other large files are not worth holding in memory. */
+const textEndings = [
+  "md\\w*|mk\\w+|markdown|html?|xml|txt|rst|ya?ml|toml|json[c5]?|[ct]sv|ini|cfg|conf|lock",
+  "[cm]?[jt]sx?|coffee|py|rb|gemspec|go|mod|s[ac]ss|css",
+  "astro|vue|svelte|webc|liquid|njk|swig|ejs|erb|hbs|mustache|haml|pug|jade|j2|jinja2?|tera|(?:go)?tmpl",
+];
+const textEnding = new RegExp(`\\.(?:${textEndings.join("|")})$`, "i");
+
+/** Whether an engine may read the file: a text, or a name with no ending, such as Gemfile. */
+const isText = (file: string): boolean => textEnding.test(file) || /^\.?[\w-]+$/.test(lastPartOf(file));
 
 /** A commit's differences as changes to the blog, with the content of those files that loading a site reads. */
 export async function readChanges(
@@ -47,8 +58,7 @@ export async function readChanges(
     const isRead = (file: string): boolean =>
       isConfigFile(place, file) ||
       [".gitignore", redirectsName].includes(lastPartOf(file)) ||
-      // An engine may read a plugin or a template of any kind, but never a picture or the like.
-      (readsAnyText && !isAttachment(file)) ||
+      (readsAnyText && isText(file)) ||
       layouts.some((layout) => layout.kindOf(file) || isWithin(layout.theme, file) || isDataFile(layout, file));
 
     const read = async ([file, entry]: [string, Difference["after"]]): Promise<[string, FileChange]> => {

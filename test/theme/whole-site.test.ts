@@ -160,3 +160,13 @@ test("check names the metadata that has another shape than donabe reads, and pas
     "link feedId home toc layout robots sitemap cascade".split(" "),
   );
 });
+
+test("check names a page's template that lies with another theme than the one in use", async () => {
+  const files = { "articles/a.md": "A.", [`${templates}/pages/now.liquid`]: "Now." };
+  const said = async (theme) => {
+    const { stdout, stderr } = await donabe(["check", newRepo({ ...files, "config.yml": `theme: ${theme}` }).dir]);
+    return stdout + stderr;
+  };
+  expect(await said("folio")).toContain("move it to themes/folio/templates/pages/now.liquid");
+  expect(await said("default")).not.toContain("now.liquid");
+});

@@ -162,14 +162,14 @@ module:\n  mounts:\n  - {source: content, target: content}${mount("glob", "['d*'
   expect(said(blog)).toMatch(/german.md.* sites.matrix.languages leaves out its file's language, "en"/);
 });
 
-test("a page is served in the language that its sites.matrix selects", async () => {
+test("a page that its sites.matrix gives to another language is held back, since a cascade may hide it", async () => {
   const blog = await serveFolder({
     "hugo.yaml": "languages: {en: {weight: 1}, fr: {weight: 2}}",
-    "content/posts/one.md": post(sites("languages: [fr]")),
-    "content/posts/two.md": post(sites("languages: ['! en']")),
-    "content/posts/three.md": post(sites("languages: [es]")),
+    "content/posts/open.md": post(),
+    "content/club/_index.md": post(`cascade: {${sites("roles: [member]")}}`),
+    "content/club/a.md": post(sites("languages: [fr]")),
   });
-  await expectServed(blog, ["/fr/posts/one/", "/fr/posts/two/"], ["/posts/one/", "/posts/three/", "/fr/posts/three/"]);
+  await expectServed(blog, ["/posts/open/"], ["/club/a/", "/fr/club/a/"]);
 });
 
 test("a file that counts as content, or is for a hidden translation, is not served as a file", async () => {

@@ -116,6 +116,7 @@ async function move(world, post) {
 
 async function remove(world, post) {
   const opened = await world.open(post);
+  post.loosePhotos = world.photos.filter(({ isLoose }) => isLoose);
   const answer = await world.act("delete", opened);
   if (answer.status !== 200) return { outcome: outcomeOf(answer) };
   post.trashed = { file: opened.file, commit: answer.body.commit, wasPublic: post.isPublic };
@@ -136,6 +137,8 @@ async function bringBack(world) {
   // Under another name it is a draft.
   const isInPlace = new URL(headers.location, world.blog.url).searchParams.get("file") === asked.file;
   Object.assign(post, { trashed: undefined, isDeleted: false, isPublic: wasPublic && isInPlace });
+  // A photo that a push had left in its folder was public until it went into the trash with the post.
+  if (post.isPublic) for (const photo of post.loosePhotos) photo.isLoose = true;
   return { outcome: isInPlace ? "done" : "done, as a draft" };
 }
 

@@ -18,7 +18,7 @@ import { lineOfSetting } from "../../kit/setting-lines.js";
 import type { HugoConfig } from "./config.js";
 import type { HugoLanguage, Languages } from "./languages.js";
 import { type Mount, mountedPath } from "./mounts.js";
-import { exclusionsBy, type Matrix, matrixAt, matrixInName, withoutIdentifiers } from "./sites-matrix.js";
+import { exclusionsBy, type Matrix, matrixInName, withoutIdentifiers } from "./sites-matrix.js";
 
 export const extensions = [".md", ".markdown", ".mdown", ".html", ".htm"];
 const readable = /\.(md|markdown|mdown|html?)$/i;
@@ -95,14 +95,6 @@ export function readContentTree(
 
   const isContent = (file: string): boolean => isText(file) || isOtherFormat(file);
 
-  /** A file is served in one language: `usual`, or else the first that its front matter's `sites.matrix` selects. */
-  function statedLanguage(file: string, usual: HugoLanguage): HugoLanguage {
-    if (languages.length < 2 || !readable.test(file) || !folder.isListed(file)) return usual;
-    const stated = matrixAt(folder.document(file)?.meta).filter(({ dimension }) => dimension === "language");
-    if (stated.length === 0) return usual;
-    return [usual, ...languages].find((one) => !one.isDisabled && exclusionsBy(one, stated).length === 0) ?? usual;
-  }
-
   /** A resource keeps its whole name in its path. A page loses its extension, its language and other identifiers. */
   function locate(file: string): HugoFile | undefined {
     const mount = mountOf(file);
@@ -112,7 +104,7 @@ export function readContentTree(
     const named = languageOf(/\.([^.]+)$/.exec(fullName)?.[1]);
     const matrix = [...matrixInName(file), ...mount.matrix];
     const inMatrix = matrix.find(({ dimension }) => dimension === "language")?.patterns[0];
-    const language = named ?? statedLanguage(file, languageOf(inMatrix) ?? languageOf(mount.language) ?? languages[0]);
+    const language = named ?? languageOf(inMatrix) ?? languageOf(mount.language) ?? languages[0];
     const place: HugoFile = { file, path, form: "single", language, matrix, rank: mount.rank };
     if (!isContent(file)) return place;
     const [directory, name] = [parentOf(path), named ? withoutExtension(fullName) : fullName];
