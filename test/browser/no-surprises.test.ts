@@ -49,7 +49,7 @@ browserTest.each([
   await look();
   await press(choice);
   if (choice === "Take theirs") {
-    await status("Those passages are theirs");
+    await status("now have the other version");
     await press("Save");
   }
   await status("Saved as a draft");
