@@ -1,5 +1,6 @@
 import { randomUUID } from "node:crypto";
 import { mkdir, rm } from "node:fs/promises";
+import { isRunning } from "../base/unfinished.js";
 import type { TreeEntry } from "./checkout.js";
 import { type Difference, setIndexEntries } from "./checkout.js";
 import { listTree } from "./listing.js";
@@ -74,6 +75,9 @@ export async function storeFiles(
   return changes;
 }
 
+/** Whether a scratch file is the index of a commit that is being made, which for a proposal happens without the write lock. */
+export const isCommitUnderWay = (name: string): boolean => isRunning(Number(/^commit-(\d+)-/.exec(name)?.[1]));
+
 /** Makes a commit that is its first parent, or the tree `start`, with `changes`, without touching the branch, the index or the working tree. */
 export async function commitChanges(
   repository: Repository,
@@ -81,7 +85,7 @@ export async function commitChanges(
   commit: NewCommit,
   start = commit.parents[0],
 ): Promise<string> {
-  const index = statePath(repository, `scratch/index-${randomUUID()}`);
+  const index = statePath(repository, `scratch/commit-${process.pid}-${randomUUID()}`);
   const apart = { ...repository, env: { GIT_INDEX_FILE: index } };
   await mkdir(statePath(repository, "scratch"), { recursive: true });
   try {

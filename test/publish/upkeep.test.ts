@@ -1,5 +1,9 @@
-import { chmodSync, readdirSync, utimesSync } from "node:fs";
+import { chmodSync, mkdirSync, readdirSync, utimesSync } from "node:fs";
+import { setImmediate } from "node:timers/promises";
 import { expect, test } from "vitest";
+import { commitChanges } from "../../server/git/commit.js";
+import { findRepository } from "../../server/git/repository.js";
+import { recoverFromCrash } from "../../server/publish/lock/recovery.js";
 import { serve } from "../support/blog.js";
 import { donabe } from "../support/command.js";
 import { editing } from "../support/editing.js";
@@ -46,4 +50,20 @@ test("the objects of an earlier push are removed once nothing has been added to 
     utimesSync(repo.path(path), 1e9, 1e9);
   await serve(repo);
   expect(quarantinesIn(repo)).toEqual(["tmp_objdir-incoming-slow"]);
+});
+
+test("clearing up after a dead write leaves alone a proposal's commit that is being made", async () => {
+  const repo = newRepo({ "articles/a.md": "One.", "articles/b.md": "Two." });
+  const repository = await findRepository(repo.dir);
+  mkdirSync(repo.path(".git/donabe/scratch"), { recursive: true });
+  const made = { parents: [repo.git("rev-parse", "HEAD")], message: "Remove b", author: { name: "", email: "" } };
+  let isMade = false;
+  const making = commitChanges(repository, [{ path: "articles/b.md", before: null, after: null }], made).finally(() => {
+    isMade = true;
+  });
+  while (!isMade) {
+    await recoverFromCrash(repository, { refs: [] }, 0);
+    await setImmediate();
+  }
+  expect(repo.git("ls-tree", "-r", "--name-only", await making)).toBe("articles/a.md");
 });

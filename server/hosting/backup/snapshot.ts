@@ -28,6 +28,7 @@ import { carryOwnIgnoreRules } from "../../git/exclude.js";
 import { gitRecords, runGit } from "../../git/process.js";
 import type { Repository } from "../../git/repository.js";
 import { journalName } from "../../live/quiet.js";
+import { recoveryClaim } from "../../publish/lock/journal.js";
 import { WriteLock } from "../../publish/lock/write-lock.js";
 import { addressFile } from "../last-address.js";
 
@@ -37,7 +38,7 @@ const passing = new RegExp(
     String.raw`(^|/)\.donabe-[\da-f-]{36}$`,
     unfinishedName.source,
     String.raw`^\.git/(.*\.lock|gc\.pid|worktrees|lfs/tmp|objects/(.*/)?(tmp_|\.tmp-|incoming-).*)$`,
-    String.raw`^\.git/donabe/(cache|scratch|mending|${[journalName, loginKeyFile, addressFile].map(escapeRegExp).join("|")})$`,
+    String.raw`^\.git/donabe/(cache|scratch|${[journalName, recoveryClaim, loginKeyFile, addressFile].map(escapeRegExp).join("|")})$`,
   ].join("|"),
 );
 

@@ -4,10 +4,7 @@ import { orUndefined } from "../../base/errors.js";
 import { createNew, writeWhole } from "../../base/whole-files.js";
 import { type Repository, statePath } from "../../git/repository.js";
 import { journalName } from "../../live/quiet.js";
-
-/** A pid with the process's start time, because pids come round again, in a container at every start. */
-const processId = z.object({ pid: z.number(), started: z.string() });
-export type ProcessId = z.infer<typeof processId>;
+import { processId } from "./processes.js";
 
 const journalSchema = z.object({
   token: z.string(),
@@ -28,6 +25,9 @@ const journalSchema = z.object({
 
 /** The note that a write leaves in the git directory while it runs. It is both the lock and the way back from a crash. */
 export type Journal = z.infer<typeof journalSchema>;
+
+/** The name of a second journal, which keeps two processes from recovering at once. */
+export const recoveryClaim = "mending";
 
 export const journalPath = (repository: Repository, name = journalName): string => statePath(repository, name);
 

@@ -13,6 +13,7 @@ import {
   stagedBlobs,
   writeFromIndex,
 } from "../../git/checkout.js";
+import { isCommitUnderWay } from "../../git/commit.js";
 import { findCommit, type Repository, statePath } from "../../git/repository.js";
 import { removeQuarantine } from "../../git/upkeep.js";
 import type { Journal } from "./journal.js";
@@ -37,7 +38,7 @@ export async function recoverFromCrash(tracked: Repository, journal: Journal, la
     if (stats && Math.min(stats.birthtimeMs || Infinity, stats.mtimeMs) < lastEntry + lockWindowMs) rmSync(lock);
   }
   const scratch = statePath(tracked, "scratch");
-  for (const name of readdirSync(scratch)) rmSync(join(scratch, name), { force: true });
+  for (const name of readdirSync(scratch)) if (!isCommitUnderWay(name)) rmSync(join(scratch, name), { force: true });
   if (journal.quarantine) removeQuarantine(tracked, journal.quarantine);
   await matchFilesToBranch(tracked, journal);
 }

@@ -1,12 +1,13 @@
 import { randomUUID } from "node:crypto";
-import { readFileSync, rmSync } from "node:fs";
+import { rmSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { hasCode, orUndefined } from "../../base/errors.js";
 import { BusyError } from "../../base/job-limit.js";
-import { isRunning } from "../../base/unfinished.js";
 import { patienceMs } from "../../git/process.js";
 import type { Repository } from "../../git/repository.js";
-import { createJournal, type Journal, journalPath, type ProcessId, readJournal, replaceJournal } from "./journal.js";
+import { createJournal, type Journal, journalPath, readJournal, recoveryClaim, replaceJournal } from "./journal.js";
+import type { ProcessId } from "./processes.js";
+import { identify, isAlive } from "./processes.js";
 import { recoverFromCrash } from "./recovery.js";
 
 /** The tokens of the writes that this process is working on. */
@@ -96,42 +97,24 @@ export async function recover(repository: Repository): Promise<void> {
     rmSync(journalPath(repository), { force: true });
   } finally {
     inHand.delete(claim.token);
-    rmSync(journalPath(repository, "mending"), { force: true });
+    rmSync(journalPath(repository, recoveryClaim), { force: true });
   }
 }
 
-/** A second journal keeps two processes from mending at once. */
 function claimRecovery(repository: Repository, claim: Journal): boolean {
   try {
-    if (createJournal(repository, claim, "mending")) return true;
+    if (createJournal(repository, claim, recoveryClaim)) return true;
   } catch (error) {
     // The write that died may be what filled the disk, and only mending makes room again.
     if (hasCode(error, "ENOSPC", "EDQUOT")) return true;
     throw error;
   }
-  const other = readJournal(repository, "mending");
-  if (other && isDead(other)) rmSync(journalPath(repository, "mending"), { force: true });
+  const other = readJournal(repository, recoveryClaim);
+  if (other && isDead(other)) rmSync(journalPath(repository, recoveryClaim), { force: true });
   return false;
 }
 
 function withTracking(repository: Repository, note: (helper: ProcessId) => void): Repository {
   // If the note fails, the command is already running, and will meet the same trouble and report it.
   return { ...repository, onSpawn: (pid) => orUndefined(() => note(identify(pid))) };
-}
-
-/** Undefined without Linux's /proc. */
-function procFields(pid: number): { state: string; started: string } | undefined {
-  const stat = orUndefined(() => readFileSync(`/proc/${pid}/stat`, "latin1"));
-  const fields = stat?.slice(stat.lastIndexOf(")") + 2).split(" ");
-  return fields && { state: fields[0] ?? "", started: fields[19] ?? "" };
-}
-
-export function identify(pid: number): ProcessId {
-  return { pid, started: procFields(pid)?.started ?? "" };
-}
-
-export function isAlive({ pid, started }: ProcessId): boolean {
-  const fields = procFields(pid);
-  if (fields) return fields.started === started && fields.state !== "Z";
-  return isRunning(pid);
 }
