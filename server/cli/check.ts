@@ -1,9 +1,11 @@
-import { isError, type Problem } from "../content/problem.js";
+import { isError, type Problem, saysHeldBack } from "../content/problem.js";
 import { reportLines, tally } from "../content/problem-report.js";
 import { checkSite } from "../views/check.js";
-import { adviceFor } from "./advice.js";
+import { metadataAdviceFor } from "./advice/metadata.js";
+import { redirectAdviceFor } from "./advice/redirects.js";
+import { setupAdviceFor } from "./advice/setup.js";
+import { themeAdviceFor } from "./advice/theme.js";
 import { checkOldUrls } from "./old-urls.js";
-import { themeAdviceFor } from "./theme-advice.js";
 import { withLoader } from "./with-loader.js";
 
 interface CheckOptions {
@@ -24,10 +26,14 @@ export function findProblems(dir: string, options: CheckOptions): Promise<Proble
       ? site.catalog.everything.filter(({ markedState }) => markedState === "draft")
       : [];
     const unchecked = new Set(notes.map(({ file }) => file));
-    const found = (await checkSite(site)).filter(
-      ({ file, message }) => !unchecked.has(file) || message.startsWith("held back"),
-    );
-    return [...missing, ...(await adviceFor(site)), ...(await themeAdviceFor(site)), ...found];
+    const found = (await checkSite(site)).filter((problem) => !unchecked.has(problem.file) || saysHeldBack(problem));
+    const advice = [
+      ...(await setupAdviceFor(site)),
+      ...(await themeAdviceFor(site)),
+      ...metadataAdviceFor(site),
+      ...(await redirectAdviceFor(site)),
+    ];
+    return [...missing, ...advice, ...found];
   });
 }
 

@@ -6,7 +6,9 @@ import { preparePushes } from "./setup-push.js";
 
 export async function init(dir: string): Promise<void> {
   if (!isNewOrEmpty(dir))
-    throw new Error(`${dir} is not an empty folder; name a new one, or serve it as it is with: donabe serve ${dir}`);
+    throw new Error(
+      `${dir} is not an empty folder; name a new one, or serve it as it is with: donabe serve ${asShellWord(dir)}`,
+    );
   await makeBlog(dir, basename(resolve(dir)));
   await preparePushes(dir, undefined);
   console.log(`Made a blog in ${dir}. Serve it with:\n\n  donabe serve ${asShellWord(dir)}\n`);

@@ -1,6 +1,7 @@
 import type { Fault } from "../content/problem.js";
 import { errorAt, inFile, type Problem } from "../content/problem.js";
-import { arrivalAt, readOldSite } from "../moving/old-site.js";
+import { arrivalAt } from "../moving/arrivals.js";
+import { readOldSite } from "../moving/old-site.js";
 import type { Site } from "../site/site.js";
 
 /** An error for each URL of the old site that would neither answer nor redirect. */

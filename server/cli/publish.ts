@@ -5,7 +5,8 @@ import { readBytes, readText } from "../admin/edits/editable.js";
 import { relocation } from "../admin/edits/move.js";
 import { inFormOf } from "../admin/edits/saved-form.js";
 import { withDraftFlag } from "../admin/metadata/draft-flag.js";
-import { inFile, isError, ProblemsError } from "../content/problem.js";
+import { commandLog } from "../base/log.js";
+import { inFile, isError, ProblemsError, saysHeldBack } from "../content/problem.js";
 import { blogsAbove, statOf } from "../files/blog-folder.js";
 import { type FileWrites, Replacement } from "../files/replace-files.js";
 import type { SiteLoader } from "../live/loader.js";
@@ -37,7 +38,7 @@ async function publishPost(loader: SiteLoader, site: Site, post: Post): Promise<
   const result = postInFile(rehearsal.after, to);
   const state = result && stateOf(result, Date.now());
   if (!result || !state || !isPublicOrScheduled(state)) {
-    const reason = result?.faults.find(({ message }) => message.startsWith("held back"))?.message;
+    const reason = result?.faults.find(saysHeldBack)?.message;
     throw new Error(
       `${post.file} would stay hidden without its draft mark, so nothing was changed; ${reason ?? "see if it has expired, or if the config or its folder hides it"}`,
     );
@@ -49,7 +50,7 @@ async function publishPost(loader: SiteLoader, site: Site, post: Post): Promise<
       throw new Error(`${post.file} is being changed by another program; try again`);
     replacement.apply();
     for (const copy of replacement.rescueLateWrites())
-      console.error(`warning: another program wrote in the same moment; its text is in ${copy}`);
+      commandLog.warn(`another program wrote in the same moment; its text is in ${copy}`);
   } finally {
     replacement.close();
   }

@@ -1,3 +1,4 @@
+import { commandLog } from "../base/log.js";
 import { noteAddress } from "../hosting/last-address.js";
 import type { Blog } from "../http/blog.js";
 import { isLoopback } from "../http/proxies.js";
@@ -39,7 +40,7 @@ export async function serve(dir: string, options: ServeOptions): Promise<void> {
     noteAddress(repository, { origin: new URL(proxy ?? url).origin, isCertain: Boolean(proxy || edit) });
   const link = edit && url + urls.base + (await import("../admin/login-links.js")).newLoginPath(repository);
   console.log(`Listening on ${url}${link ? `\nLog in at ${link}` : ""}`);
-  if (dev && !isLoopback(host)) console.error("warning: --dev shows drafts to everyone who can reach this address");
+  if (dev && !isLoopback(host)) commandLog.warn("--dev shows drafts to everyone who can reach this address");
 }
 
 /**

@@ -1,4 +1,7 @@
+import { commandLog } from "../base/log.js";
+import { namedFiles } from "../content/problem-report.js";
 import { findBlogFolder } from "../files/blog-folder.js";
+import { uncommittedFiles } from "../git/checkout.js";
 import { findRepository } from "../git/repository.js";
 import { acceptPushes } from "../git/setup.js";
 import { installHooks } from "../publish/hooks/install.js";
@@ -17,6 +20,11 @@ export async function preparePushes(dir: string, config: string | undefined): Pr
   }
   if (isReady) await acceptPushes(repository.root);
   else console.error("Then run donabe setup-push again. Until then, pushes over SSH or a path are not set up.");
+  const { edited } = await uncommittedFiles(repository);
+  if (edited.length > 0)
+    commandLog.warn(
+      `the blog has uncommitted edits to ${namedFiles(edited)}, and pushes are refused until those are committed or put aside with git stash`,
+    );
   return isReady;
 }
 

@@ -1,3 +1,4 @@
+import { commandLog } from "../base/log.js";
 import { findBlogFolder } from "../files/blog-folder.js";
 import { findRepository, type Repository } from "../git/repository.js";
 import { addPerson, listPeople, type Person, removePerson, renewAccess } from "../publish/people/people.js";
@@ -20,7 +21,7 @@ export async function addUser(name: string, { role, email = "" }: { role: Role; 
 }
 
 export async function listUsers(): Promise<void> {
-  const people = listPeople(await repositoryHere(), (text) => console.error(`warning: ${text}`));
+  const people = listPeople(await repositoryHere(), commandLog.warn);
   const width = Math.max(0, ...people.map(({ name }) => name.length));
   for (const person of people) {
     const columns = [person.name.padEnd(width), person.role.padEnd(11), person.email, noteOn(person)];

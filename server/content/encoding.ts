@@ -18,9 +18,16 @@ const marks: readonly (readonly [string, Buffer])[] = [
   ["UTF-16BE", Buffer.from("feff", "hex")],
 ];
 
+const markOf = (bytes: Buffer): (typeof marks)[number] | undefined =>
+  marks.find(([, mark]) => bytes[0] === mark[0] && bytes.subarray(0, mark.length).equals(mark));
+
+/** Whether a file is no text in any encoding, as far as its start shows. */
+export const isBinary = (bytes: Buffer): boolean =>
+  bytes.subarray(0, 1024).includes(0) && !markOf(bytes) && !unmarkedUtf16(bytes);
+
 /** `culture` settles the guess for a text that is not Unicode. */
 export function decode(bytes: Buffer, culture?: string): Decoded {
-  const marked = marks.find(([, mark]) => bytes[0] === mark[0] && bytes.subarray(0, mark.length).equals(mark));
+  const marked = markOf(bytes);
   const hasMark = marked !== undefined;
   const encoding = marked?.[0] ?? unmarkedUtf16(bytes) ?? "UTF-8";
   if (encoding !== "UTF-8") return { text: iconv().decode(bytes, encoding), encoding, hasMark, faults: [] };

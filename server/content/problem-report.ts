@@ -1,5 +1,5 @@
 import { addUnder } from "../base/lists-by-key.js";
-import { formatProblem, isError, type Problem } from "./problem.js";
+import { formatProblem, isError, type Problem, quoted } from "./problem.js";
 
 export function counted(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? "" : "s"}`;
@@ -24,3 +24,7 @@ export function reportLines(problems: readonly Problem[], examples = 3): string[
   });
   return [...problems.filter(isError).map(formatProblem), ...warnings];
 }
+
+/** Files for a message, which names no more than twenty. */
+export const namedFiles = (files: readonly string[]): string =>
+  files.slice(0, 20).map(quoted).join(", ") + (files.length > 20 ? ` and ${files.length - 20} more` : "");

@@ -43,3 +43,6 @@ export function lineAt(text: string, offset: number): number {
   for (let at = text.indexOf("\n"); at >= 0 && at < offset; at = text.indexOf("\n", at + 1)) line++;
   return line;
 }
+
+/** Whether a warning tells why a post is kept from readers. Every such message starts with these words. */
+export const saysHeldBack = ({ message }: Fault): boolean => message.startsWith("held back");

@@ -137,7 +137,7 @@ export class SiteLoader {
     const { title, recognisedBy, isOwn } = format;
     // An engine is no longer recognised once donabe has a config, so that config must name the engine.
     const where = recognisedBy ? `and "engine: ${config.engine}" in ${place.configFile}` : `in ${place.configFile}`;
-    const advice = `If this blog is only now moving from ${title}, write "feed: {ids: url}" ${where}, or its subscribers get old posts again; if they already follow it here, write "feed: {ids: donabe}"`;
+    const advice = `If this blog is only now moving to donabe, write "feed: {ids: url}" ${where}, or its subscribers get old posts again; if they already follow it here, write "feed: {ids: donabe}"`;
     const lines = present([
       recognisedBy && `Recognised ${title} by ${recognisedBy}; donabe config shows the settings that it gives`,
       isOwn || config.feed.ids ? undefined : advice,

@@ -1,5 +1,5 @@
 import type { Log } from "../base/log.js";
-import { formatProblem, isError, type Problem } from "../content/problem.js";
+import { formatProblem, isError, type Problem, saysHeldBack } from "../content/problem.js";
 import { reportLines } from "../content/problem-report.js";
 import { createUrls } from "../files/url-spelling.js";
 import type { Site } from "../site/site.js";
@@ -86,20 +86,18 @@ function isSameSite(site: Site, previous: Site): boolean {
 const mostLines = 10;
 const mostHeldBack = 50;
 
-const isHeldBack = ({ message }: Problem): boolean => message.startsWith("held back");
-
 /** Logs the problems that `earlier` lacks: each post that is held back, and a sample of the rest. */
 function logProblems(log: Log, problems: readonly Problem[], earlier: readonly Problem[] = []): void {
   const known = new Set(earlier.map(formatProblem));
   const added = problems.filter((problem) => !known.has(formatProblem(problem)));
 
-  const heldBack = added.filter(isHeldBack);
+  const heldBack = added.filter(saysHeldBack);
   for (const problem of heldBack.slice(0, mostHeldBack))
     log[isError(problem) ? "error" : "warn"](formatProblem(problem));
   if (heldBack.length > mostHeldBack)
     log.warn(`… and ${heldBack.length - mostHeldBack} more held back; donabe check lists them`);
 
-  const others = added.filter((problem) => !isHeldBack(problem));
+  const others = added.filter((problem) => !saysHeldBack(problem));
   const lines = reportLines(others, 1);
   const errors = others.filter(isError).length;
   for (const [index, line] of lines.slice(0, mostLines).entries()) log[index < errors ? "error" : "warn"](line);

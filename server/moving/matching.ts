@@ -11,8 +11,8 @@ import { lastPartOf, parentOf } from "../files/file-paths.js";
 import { lettersOf } from "../site/posts/name-from-file.js";
 import type { Post } from "../site/posts/post.js";
 import type { Site } from "../site/site.js";
+import { oldPathOf } from "./arrivals.js";
 import type { OldSite, OldUrl } from "./old-site.js";
-import { oldPathOf } from "./old-site.js";
 
 export interface UrlMatch {
   readonly file: string;

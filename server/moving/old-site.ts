@@ -13,9 +13,6 @@ import type { Mapping } from "../content/metadata/values.js";
 import type { Problem } from "../content/problem.js";
 import { errorAt, lineAt } from "../content/problem.js";
 import { isValidSetting } from "../engines/engine-config.js";
-import type { Location } from "../site/addresses/what-is-at.js";
-import { isPublicVersion, locate } from "../site/addresses/what-is-at.js";
-import type { Site } from "../site/site.js";
 
 export interface OldUrl {
   /** The URL exactly as the file has it. */
@@ -140,25 +137,6 @@ export function readOldSite(file: string): OldSite | Problem {
   return old.listed.length > 0
     ? old
     : { file, ...errorAt(1, "there is no URL here; give a sitemap, a feed, or one URL on each line") };
-}
-
-/** Only the path counts, since the old site may have had another host. */
-export function oldPathOf({ urls }: Pick<Site, "urls">, { url }: OldUrl): string | undefined {
-  const path = url.replace(/^(?:https?:)?\/\/[^/?#]*|^[\w-]+(?:\.[\w-]+)+(?::\d+)?(?=\/)/i, "");
-  // A path cannot tell `/?p=12` from the home page.
-  if (/^\/?(index\.php)?\?./.test(path)) return undefined;
-  const address = `http://blog/${path.replace(/^\/+/, "")}`;
-  return URL.canParse(address) ? urls.pathOf(new URL(address).pathname) : undefined;
-}
-
-/** What readers get at an old URL, after any redirects within the blog. */
-export async function arrivalAt(site: Site, entry: OldUrl): Promise<Location | undefined> {
-  const path = oldPathOf(site, entry);
-  const first = path === undefined ? undefined : await locate(site, path);
-  const location = (first?.type === "redirect" && !first.address && (await locate(site, first.path))) || first;
-  const isHiddenVersion =
-    location?.type === "view" && "sha" in location.route && !(await isPublicVersion(site, location.route));
-  return isHiddenVersion ? undefined : location;
 }
 
 /**

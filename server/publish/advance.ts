@@ -1,7 +1,8 @@
 // Moving the served branch to another commit. Git does the moving for a push, and donabe for a fetch or a proposal.
+
 import { rmSync } from "node:fs";
 import { join } from "node:path";
-import { quoted } from "../content/problem.js";
+import { namedFiles } from "../content/problem-report.js";
 import { statOf } from "../files/blog-folder.js";
 import { type Difference, differences, switchFiles, uncommittedFiles } from "../git/checkout.js";
 import { moveRefs, type RefMove } from "../git/refs.js";
@@ -56,9 +57,8 @@ function refuseToOverwrite(repository: Repository, edited: readonly string[], ch
     .filter(({ path }) => statOf(join(repository.root, path))?.isDirectory() === false);
   const files = [...new Set([...edited, ...untracked.map(({ path }) => path)])];
   if (files.length === 0) return;
-  const named = files.slice(0, 20).map(quoted).join(", ") + (files.length > 20 ? ` and ${files.length - 20} more` : "");
   throw new Refusal(
-    `the served checkout has uncommitted edits to ${named}; commit them there, or put them aside with git stash -u, and try again`,
+    `the served checkout has uncommitted edits to ${namedFiles(files)}; commit them there, or put them aside with git stash -u, and try again`,
   );
 }
 

@@ -1,9 +1,10 @@
 import { readConfig } from "../content/config.js";
+import { isBinary } from "../content/encoding.js";
 import { limits, sizeInWords } from "../content/limits.js";
 import { errorAt, inFile, ProblemsError } from "../content/problem.js";
 import { type BlogFolder, configNamesOf, isConfigFile } from "../files/blog-folder.js";
 import { isWithin, lastPartOf } from "../files/file-paths.js";
-import { isDataFile, type Layout, layoutOf, redirectsName } from "../files/layout.js";
+import { isAttachment, isDataFile, type Layout, layoutOf, redirectsName } from "../files/layout.js";
 import type { FileChange } from "../files/tree.js";
 import { BlobReader } from "../git/blob-reader.js";
 import { type Difference, isPlainFile } from "../git/checkout.js";
@@ -19,17 +20,6 @@ const bearsOnBlog = (place: BlogFolder, file: string): boolean =>
 
 /** Under another engine any file may be a config, and an empty blog may be about to get one. */
 export const mayHaveEngine = (site: Site): boolean => !site.format.isOwn || isEmptyBlog(site);
-
-/** Posts and data, then code, then templates. Pictures and other large files are not worth holding in memory. */
-const textEndings = [
-  "md\\w*|mk\\w+|markdown|html?|xml|txt|rst|ya?ml|toml|json[c5]?|[ct]sv|ini|cfg|conf|lock",
-  "[cm]?[jt]sx?|coffee|py|rb|gemspec|go|mod|s[ac]ss|css",
-  "astro|vue|svelte|webc|liquid|njk|swig|ejs|erb|hbs|mustache|haml|pug|jade|j2|jinja2?|tera|(?:go)?tmpl",
-];
-const textEnding = new RegExp(`\\.(?:${textEndings.join("|")})$`, "i");
-
-/** Whether an engine may read the file: a text, or a name with no ending, such as Gemfile. */
-const isText = (file: string): boolean => textEnding.test(file) || /^\.?[\w-]+$/.test(lastPartOf(file));
 
 /** A commit's differences as changes to the blog, with the content of those files that loading a site reads. */
 export async function readChanges(
@@ -55,16 +45,17 @@ export async function readChanges(
       layouts.push(layoutOf(readConfig(bytes ?? Buffer.alloc(0), "").config));
     }
     const readsAnyText = configs.length > 0 || mayHaveEngine(site);
-    const isRead = (file: string): boolean =>
+    const isAlwaysRead = (file: string): boolean =>
       isConfigFile(place, file) ||
       [".gitignore", redirectsName].includes(lastPartOf(file)) ||
-      (readsAnyText && isText(file)) ||
       layouts.some((layout) => layout.kindOf(file) || isWithin(layout.theme, file) || isDataFile(layout, file));
 
     const read = async ([file, entry]: [string, Difference["after"]]): Promise<[string, FileChange]> => {
       if (!isPlainFile(entry)) return [file, null];
-      if (!isRead(file)) return [file, { size: 1 }];
+      const isWanted = isAlwaysRead(file);
+      if (!isWanted && (!readsAnyText || isAttachment(file))) return [file, { size: 1 }];
       const bytes = await blobs.read(entry.blob);
+      if (!isWanted && (!bytes || isBinary(bytes))) return [file, { size: 1 }];
       room -= bytes?.length ?? 0;
       if (room < 0) throw new Refusal(`it changes over ${sizeInWords(mostBytes)} of text`);
       return [file, { size: bytes?.length ?? Infinity, bytes }];

@@ -268,6 +268,14 @@ test("over SSH, with no server running, a push is checked and updates the files"
   });
 });
 
+test("setup-push warns of the uncommitted edits that would have pushes refused", async () => {
+  const served = newRepo({ "articles/a.md": "One." }).write({ "articles/new.md": "Not in the way." });
+  expect((await donabe(["setup-push", served.dir])).stderr).toBe("");
+  served.write({ "articles/a.md": "Two." });
+  const { code, stderr } = await donabe(["setup-push", served.dir]);
+  expect([code, stderr]).toEqual([0, expect.stringContaining('uncommitted edits to "articles/a.md", and pushes are')]);
+});
+
 test("setup-push never overwrites a hook, and says what to add to it", async () => {
   const served = newRepo(files);
   installHook(served, "pre-receive", 'echo "mine saw $updates"');

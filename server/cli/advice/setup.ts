@@ -1,18 +1,18 @@
 // What only `check` says of a blog's set-up, since it is no fault and would fill the server's log.
-import { addUnder } from "../base/lists-by-key.js";
-import { lenientSettingsOf } from "../content/lenient-settings.js";
-import { textOf } from "../content/metadata/text-of.js";
-import { canonicalKey } from "../content/metadata/values.js";
-import { inFile, type Problem, quoted, warningAt } from "../content/problem.js";
-import { counted } from "../content/problem-report.js";
-import { recognise } from "../live/engine-blog.js";
-import { isEmptyBlog } from "../live/nothing-found.js";
-import { markdownOf } from "../site/rendering/engine-syntax.js";
-import type { Site } from "../site/site.js";
-import { pictureOf } from "../views/pages/pictures.js";
-import { audioOf } from "../views/pages/post-extras.js";
+import { addUnder } from "../../base/lists-by-key.js";
+import { lenientSettingsOf } from "../../content/lenient-settings.js";
+import { textOf } from "../../content/metadata/text-of.js";
+import { canonicalKey } from "../../content/metadata/values.js";
+import { inFile, type Problem, quoted, warningAt } from "../../content/problem.js";
+import { counted } from "../../content/problem-report.js";
+import { recognise } from "../../live/engine-blog.js";
+import { isEmptyBlog } from "../../live/nothing-found.js";
+import { markdownOf } from "../../site/rendering/engine-syntax.js";
+import type { Site } from "../../site/site.js";
+import { pictureOf } from "../../views/pages/pictures.js";
+import { audioOf } from "../../views/pages/post-extras.js";
 
-export async function adviceFor(site: Site): Promise<Problem[]> {
+export async function setupAdviceFor(site: Site): Promise<Problem[]> {
   const { format, config, configFile, place, tree } = site;
   const found = lenientSettingsOf(config).engine !== undefined || isEmptyBlog(site) ? undefined : recognise(tree);
   const lines = `${format.recognisedBy ? `"engine: ${config.engine}" and ` : ""}"history: true"`;

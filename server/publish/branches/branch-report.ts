@@ -1,6 +1,7 @@
 import { reasonOf } from "../../base/errors.js";
 import { printable } from "../../base/printable.js";
-import { isError, type Problem, ProblemsError, quoted } from "../../content/problem.js";
+import { isError, type Problem, ProblemsError } from "../../content/problem.js";
+import { namedFiles } from "../../content/problem-report.js";
 import { hasUrl } from "../../files/layout.js";
 import { branchName } from "../../git/refs.js";
 import { currentBranch, findCommit, type Repository } from "../../git/repository.js";
@@ -35,7 +36,7 @@ async function describeBranch(loading: Promise<BranchSite>, hasPreview: boolean)
       const url = hasPreview && change !== "removed" && hasUrl(post.kind) ? ` ${site.urls.absolute(post.path)}` : "";
       return reportLine(verbs[change], `${post.file}${isPublic(state) ? "" : ` (${state})`}${url}`);
     });
-    const clash = `warning: it cannot be published until its conflict in ${conflicts.slice(0, 20).map(quoted).join(", ")} is resolved`;
+    const clash = `warning: it cannot be published until its conflict in ${namedFiles(conflicts)} is resolved`;
     return [
       ...problems.filter(isError).map(asError),
       ...asWarnings(problems.filter((problem) => !isError(problem))),

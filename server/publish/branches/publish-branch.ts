@@ -1,4 +1,5 @@
 import { quoted } from "../../content/problem.js";
+import { namedFiles } from "../../content/problem-report.js";
 import { buildMerge } from "../../git/commit.js";
 import { proposalSubject } from "../../git/history/log.js";
 import { branchName, mergeBase, type Tip } from "../../git/refs.js";
@@ -49,7 +50,7 @@ export async function publishBranch(sites: Sites, publishing: Publishing, tries 
   const message = (await isConfirmed(repository, tip.commit)) ? asConfirmed(subject) : subject;
   const merge = await buildMerge(repository, { parents: [head, finished], message, author: writer });
   if ("conflicts" in merge) {
-    const files = merge.conflicts.map((path) => quoted(inBlog(repository, path))).join(", ");
+    const files = namedFiles(merge.conflicts.map((path) => inBlog(repository, path)));
     throw new Refusal(`the proposal and the live blog have both changed ${files}; settle the conflict first`);
   }
   const move = { from: head, to: merge.commit };

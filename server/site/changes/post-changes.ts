@@ -1,18 +1,14 @@
 import { dayOf } from "../../content/dates.js";
-import { wordingOf } from "../../content/wording.js";
 import { hasUrl } from "../../files/layout.js";
-import type { Revision } from "../../git/history/file-revisions.js";
 import { locate } from "../addresses/what-is-at.js";
-import { withoutAddresses } from "../posts/authors.js";
 import type { Post } from "../posts/post.js";
-import { pastDocument, publicRevisions, showsHistory } from "../posts/public-revisions.js";
 import { statedDate } from "../posts/stated-dates.js";
-import { publicEdits } from "../posts/updates.js";
 import { isPublic, isPublicOrScheduled, type PostState, stateOf } from "../posts/visibility.js";
 import type { Site } from "../site.js";
 import { changedFields, isDatedByFile } from "./fields.js";
+import { newHistoryOf, nothingNew } from "./new-history.js";
 import type { PostPair } from "./post-pairs.js";
-import type { EarlierVersion, FieldChange, PostChange, PostPlace } from "./types.js";
+import type { PostChange, PostPlace } from "./types.js";
 
 function placeOf({ urls }: Pick<Site, "urls">, post: Post | undefined, now: number): PostPlace | null {
   return post
@@ -70,12 +66,11 @@ export async function postChangeOf(
   if (!either || (action === "withheld" && !post)) return undefined;
   const wasPublic = old !== undefined && isPublic(stateOf(old, now));
   const staysPublic = wasPublic && post !== undefined && isPublic(stateOf(post, now));
-  const told = old && (wasPublic || before?.state === after?.state) ? old : undefined;
-  const fields = [
-    ...(staysPublic ? changedFields(oldSite, old, site, post) : []),
-    ...(post && isDue(after?.state) ? await newCorrections(oldSite, told, site, post) : []),
-  ];
-  const earlierVersions = post && isDue(after?.state) ? await newlyPublicVersions(oldSite, old, site, post) : [];
+  // What a scheduled post will show was said when it was scheduled.
+  const known = wasPublic || before?.state === after?.state ? old : undefined;
+  const { corrections, earlierVersions } =
+    post && isDue(after?.state) ? await newHistoryOf(oldSite, known, site, post) : nothingNew;
+  const fields = [...(staysPublic ? changedFields(oldSite, old, site, post) : []), ...corrections];
   const isSame =
     old &&
     post &&
@@ -98,61 +93,4 @@ export async function postChangeOf(
     fields,
     earlierVersions,
   };
-}
-
-/** The commits whose corrections stand under a post. */
-async function correctingCommits(site: Site, post: Post | undefined): Promise<Revision["commit"][]> {
-  if (!post?.revisions.some(({ commit }) => commit.corrections.length > 0)) return [];
-  const edits = await publicEdits(site, post, await publicRevisions(site, post));
-  return edits.map(({ revision }) => revision.commit);
-}
-
-async function newCorrections(oldSite: Site, old: Post | undefined, site: Site, post: Post): Promise<FieldChange[]> {
-  const known = new Set((await correctingCommits(oldSite, old)).map(({ sha }) => sha));
-  return (await correctingCommits(site, post))
-    .flatMap(({ sha, corrections }) => (known.has(sha) ? [] : corrections))
-    .map((text) => ({ name: "correction", before: null, after: withoutAddresses(text) }));
-}
-
-const versionsOf = (post: Post): string => post.revisions.map(({ commit }) => commit.sha).join();
-
-/** The facts of a version are read without the blog's culture, which only an older encoding needs. */
-async function wordingAt(site: Site, { source }: Post, revision: Revision): Promise<number | undefined> {
-  const document = source.document.isPlainUtf8 ? undefined : await pastDocument(site, revision);
-  return document ? wordingOf(document) : site.record?.past.factsOf(revision.blob).wording;
-}
-
-/** The versions of `post` that readers can open in `site` and could not in `oldSite`, apart from the present one. */
-async function newlyPublicVersions(
-  oldSite: Site,
-  old: Post | undefined,
-  site: Site,
-  post: Post,
-): Promise<EarlierVersion[]> {
-  const { record, catalog } = site;
-  if (!record || !hasUrl(post.kind) || post.revisions.length === 0) return [];
-  const oldState = old?.kind === post.kind ? stateOf(old, catalog.now) : "draft";
-  // What a scheduled post will show was said when it was scheduled.
-  const known = old && (isPublic(oldState) || oldState === stateOf(post, catalog.now)) ? old : undefined;
-  const hasSameRules =
-    known?.historyFrom === post.historyFrom &&
-    oldSite.config.history === site.config.history &&
-    showsHistory(oldSite, known) === showsHistory(site, post);
-  if (known && hasSameRules && known.file === post.file && versionsOf(known) === versionsOf(post)) return [];
-
-  const seen = new Set(known && (await publicRevisions(oldSite, known)).map(({ commit }) => commit.sha));
-  const words = wordingOf(post.source.document);
-  const shownWords = [words, known && wordingOf(known.source.document)];
-  const revisions = (await publicRevisions(site, post)).filter(({ commit }) => !seen.has(commit.sha));
-  const wordings = await Promise.all(revisions.map((revision) => wordingAt(site, post, revision)));
-  return revisions.flatMap(({ commit }, index) => {
-    if (commit === post.revisions[0]?.commit && wordings[index] === words) return [];
-    const hasOtherWords = !shownWords.includes(wordings[index] ?? Number.NaN);
-    return {
-      sha: commit.sha,
-      date: new Date(commit.date).toISOString(),
-      message: withoutAddresses(commit.subject),
-      hasOtherWords,
-    };
-  });
 }
