@@ -2,11 +2,14 @@
 // Records what a release gives for its blogs in test/promises. CONTRIBUTING.md says when.
 import { isUtf8 } from "node:buffer";
 import { execFileSync } from "node:child_process";
-import { existsSync, mkdtempSync, readdirSync, readFileSync, realpathSync, rmSync } from "node:fs";
+import { cpSync, existsSync, mkdtempSync, readdirSync, readFileSync, realpathSync, rmSync } from "node:fs";
 import { devNull, tmpdir } from "node:os";
 import { join, relative } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { isDeepStrictEqual } from "node:util";
+import { gunzipSync } from "node:zlib";
+import * as thirdBlog from "../test/promises/1e4eca7/blog.mjs";
+import { observeNewerUses } from "../test/promises/1e4eca7/observe-uses.mjs";
 import * as secondBlog from "../test/promises/30735fe/blog.mjs";
 import { engineBlogs } from "../test/promises/30735fe/engine-blogs.mjs";
 import { workAsTeam } from "../test/promises/30735fe/team.mjs";
@@ -23,12 +26,12 @@ import {
 import { observeEditor } from "../test/promises/observe-editor.mjs";
 import { observeEngine, observeLinks } from "../test/promises/observe-links.mjs";
 import { observeTeam } from "../test/promises/observe-team.mjs";
-import { writeRecord } from "../test/promises/record.mjs";
+import { folderOf, writeRecord } from "../test/promises/record.mjs";
 import { releases, restoreStoredFiles } from "../test/promises/releases.mjs";
 import { withServer } from "../test/promises/serving.mjs";
 import { builtRelease } from "./built-release.mjs";
 
-const recorders = { "302cda4": recordFirstRelease, "30735fe": recordSecondRelease };
+const recorders = { "302cda4": recordFirstRelease, "30735fe": recordSecondRelease, "1e4eca7": recordThirdRelease };
 const commit = process.argv[2];
 if (!recorders[commit]) {
   console.error(`usage: node scripts/record-promises.mjs COMMIT, one of: ${Object.keys(recorders).join(", ")}`);
@@ -46,11 +49,12 @@ const scratch = realpathSync(mkdtempSync(`${tmpdir()}/donabe-record-`));
 process.on("exit", () => rmSync(scratch, { recursive: true, force: true }));
 const newFolder = () => mkdtempSync(`${scratch}/`);
 
-function record(name, values, places) {
-  const text = writeRecord(commit, name, values, places);
+function requirePortable(name, text) {
   const local = [scratch, release, project, process.execPath, "127.0.0.1"].find((place) => text.includes(place));
   if (local) throw new Error(`The record "${name}" holds ${local}; give that a placeholder, and record again`);
 }
+
+const record = (name, values, places) => requirePortable(name, writeRecord(commit, name, values, places));
 
 async function donabe(...args) {
   const { code, stdout } = await runCommand(release, args);
@@ -78,7 +82,8 @@ async function recordStoredFiles(dir) {
   const hasCaches = ["history", "versions"].every((name) => existsSync(`${dir}/.git/donabe/cache/${name}`));
   if (!hasCaches) throw new Error("the release did not write its caches");
   await donabe("setup-push", dir);
-  const paths = ["hooks", "donabe"]
+  const paths = ["hooks", "donabe", "donabe-hooks"]
+    .filter((folder) => existsSync(join(dir, ".git", folder)))
     .flatMap((folder) => readdirSync(join(dir, ".git", folder), { recursive: true, withFileTypes: true }))
     .filter((entry) => entry.isFile() && !entry.name.endsWith(".sample"))
     .map((entry) => relative(dir, join(entry.parentPath, entry.name)));
@@ -119,19 +124,21 @@ async function recordFirstRelease() {
   await recordExport(dir);
 }
 
-async function recordSecondRelease() {
+/** Lets a team work on a release's blog, and records what they were handed, what readers get and what is stored. */
+async function recordTeamBlog(blog, beforeHooks = () => {}) {
   const dir = newFolder();
-  const start = secondBlog.makeBlog(dir);
+  const start = blog.makeBlog(dir);
   const handedOut = await workAsTeam(release, dir, newFolder());
   record("handed-out", handedOut);
   record("commits", { stream: git(dir, "fast-export", "--all", "--reference-excluded-parents", `^${start}`) });
   await withServer(release, dir, async (origin) => {
-    const pages = await crawl(origin, secondBlog.pagePaths);
+    const pages = await crawl(origin, [...blog.pagePaths, ...(await (blog.versionPaths?.(origin) ?? []))]);
     record("urls", pages);
     // This also finds the addresses in a `srcset`, and the absolute ones of cards.
     const linked = captures(JSON.stringify(pages), /(\/blog\/[^"\\# ]*)/g).filter((path) => !pages[path]);
-    record("links", await observeLinks(origin, new Set([...linked, ...belowBase(secondBlog.unlinkedPaths)])));
+    record("links", await observeLinks(origin, new Set([...linked, ...belowBase(blog.unlinkedPaths)])));
   });
+  await beforeHooks(dir);
   await recordStoredFiles(dir);
 
   // The team's record is made from a restored blog, as the tests will have it.
@@ -141,12 +148,37 @@ async function recordSecondRelease() {
   if (git(restored, "for-each-ref") !== git(dir, "for-each-ref"))
     throw new Error("the commits were not recorded whole");
   record("team", await observeTeam(release, restored, handedOut));
+  record("editor", await observeEditor(release, newFolder(), releases[commit].editorScripts));
+  return dir;
+}
 
-  record("editor", await observeEditor(release, newFolder()));
+async function recordSecondRelease() {
+  const dir = await recordTeamBlog(secondBlog);
   const engines = {};
   for (const engine of Object.keys(engineBlogs)) engines[engine] = await observeEngine(release, newFolder(), engine);
   record("engines", engines);
   await recordProgram(dir, { uses: await observeUses(release, dir) });
+  await recordExport(dir);
+}
+
+/** It is made before there are hooks, which name this machine's paths. So would git's logs of its refs. */
+async function recordBackup(dir) {
+  const copy = newFolder();
+  cpSync(dir, copy, { recursive: true });
+  git(copy, "-c", "gc.reflogExpire=now", "-c", "gc.reflogExpireUnreachable=now", "gc", "-q");
+  for (const folder of ["logs", "hooks"]) rmSync(join(copy, ".git", folder), { recursive: true });
+  firstBlog.writeFiles(copy, thirdBlog.filesOutsideGit);
+  const file = fileURLToPath(new URL("backup.tar.gz", folderOf(commit)));
+  const { code } = await runCommand(release, ["backup", file], copy);
+  if (code !== 0) throw new Error(`donabe backup exited with ${code}`);
+  requirePortable("backup", gunzipSync(readFileSync(file)).toString("latin1"));
+}
+
+async function recordThirdRelease() {
+  const dir = await recordTeamBlog(thirdBlog, recordBackup);
+  const forUses = newFolder();
+  releases[commit].makeBlog(forUses);
+  await recordProgram(dir, { uses: await observeNewerUses(release, forUses, newFolder) });
   await recordExport(dir);
 }
 

@@ -11,13 +11,20 @@ export function importCommits(dir, stream) {
   return git(dir, ["rev-parse", "HEAD"]);
 }
 
-/** Each commit is a date, a subject, and the files that it writes. Gives the last one's id. */
-export function makeRepository(dir, commits) {
-  const parts = commits.flatMap(([date, subject, files]) => [
+const streamOf = (commits) =>
+  commits.flatMap(([date, message, files]) => [
     `commit refs/heads/main\ncommitter The potter <potter@kiln.example> ${Date.parse(date) / 1000} +0000\n`,
-    ...data(`${subject}\n`),
+    ...data(`${message}\n`),
     ...Object.entries(files).flatMap(([path, content]) => [`M 100644 inline ${path}\n`, ...data(content)]),
   ]);
+const joined = (parts) => Buffer.concat(parts.map((part) => Buffer.from(part)));
+
+/** Each commit is a date, a message, and the files that it writes. Gives the last one's id. */
+export function makeRepository(dir, commits) {
   git(dir, ["init", "-q", "-b", "main"]);
-  return importCommits(dir, Buffer.concat(parts.map((part) => Buffer.from(part))));
+  return importCommits(dir, joined(streamOf(commits)));
 }
+
+/** As `makeRepository`, on top of the commit `from`. */
+export const addCommits = (dir, from, commits) =>
+  importCommits(dir, joined([`reset refs/heads/main\nfrom ${from}\n`, ...streamOf(commits)]));

@@ -1,7 +1,7 @@
 import { decodeHTML } from "entities";
 
 /** Markup may change, so only the words in these are held, in order. */
-const htmlField = /\.(html|summary|sidebar|introduction|snippet|markedTitle|content_html|scrollable)$/;
+const htmlField = /\.(html|summary|sidebar|footer|introduction|snippet|markedTitle|content_html|scrollable)$/;
 /** Lists that may gain items. In any other, such as a list of posts, a new item is a change. */
 const growingList = /(\.(feeds|sections|assets|entryPoints|declared|routes)|\.flags\.[\w-]+|sitemap\.xml\.ids)$/;
 /** Wording for people, and the count of warnings, of which only the type is held. */

@@ -2,11 +2,12 @@
 import { expect, test } from "vitest";
 import { projectDir } from "../support/command.js";
 import { newRepo, tempDir } from "../support/repo.js";
+import { observeNewerUses } from "./1e4eca7/observe-uses.mjs";
 import { differences } from "./differences.js";
 import { observeCommands, observePackage, observeUses } from "./observe.mjs";
 import { observeEditor } from "./observe-editor.mjs";
 import { readRecord } from "./record.mjs";
-import { releases } from "./releases.mjs";
+import { releases, releasesWithTeams } from "./releases.mjs";
 
 /** How `now` differs from one part of each release's record. */
 const changesIn = (part, now) =>
@@ -22,8 +23,16 @@ test("config, user and check --old-urls give what they gave", async () => {
   expect(differences(readRecord("30735fe", "program").uses, await observeUses(projectDir, dir))).toEqual([]);
 });
 
-test("the editor keeps its routes, and answers a script as it did", async () => {
-  expect(differences(readRecord("30735fe", "editor"), await observeEditor(projectDir, tempDir()))).toEqual([]);
+test("status, publish, theme, login, adopt and setup-server give what they gave", async () => {
+  const dir = tempDir();
+  releases["1e4eca7"].makeBlog(dir);
+  const { uses } = readRecord("1e4eca7", "program");
+  expect(differences(uses, await observeNewerUses(projectDir, dir, tempDir, uses))).toEqual([]);
+});
+
+test.each(releasesWithTeams)("the editor keeps the routes of %s, and answers a script as it did", async (commit) => {
+  const now = await observeEditor(projectDir, tempDir(), releases[commit].editorScripts);
+  expect(differences(readRecord(commit, "editor"), now)).toEqual([]);
 });
 
 test("the package keeps its entry points, exports and types", async () => {

@@ -7,7 +7,8 @@ import { makeBlog, photo } from "./30735fe/blog.mjs";
 import { editorAs, logIn, request, token, withServer } from "./serving.mjs";
 
 /** These differ from run to run, or are wording or markup, so only their type is held. */
-const varying = /^(csrf|commit|sha|date|expires|message|when|text|html|changesHtml|yours|theirs|marked)$/;
+const varying =
+  /^(csrf|commit|sha|date|expires|message|when|text|html|changesHtml|yours|theirs|marked|id|commits|outcome|reason)$/;
 /** What the script writes. A reader must get exactly those that are published. */
 const phrases = /Clay and \w+|Thick as cream|A jar|Brace your elbows|Breathe out|Go slowly/g;
 
@@ -19,8 +20,8 @@ function steadyPart(key, value) {
   return key === "revisions" ? value.slice(0, 1) : value;
 }
 
-async function runScript(origin, dir) {
-  const steps = {};
+/** Gives the functions with which a script notes its `steps`. */
+function notingIn(steps, origin) {
   const step = async (name, asked) => {
     const answer = await asked;
     const { status, location, json } = answer;
@@ -36,7 +37,10 @@ async function runScript(origin, dir) {
     };
     steps[name].reader = { status, location, article };
   };
+  return { steps, step, read };
+}
 
+export async function firstScript(origin, dir, { steps, step, read }) {
   await step("without a login", editorAs(origin).api("files", { file: "posts/raku.md" }));
   const { answer, api, form, get, upload } = await logIn(origin, { token, name: "Bo", email: "bo@kiln.example" });
   await step("log in", answer);
@@ -97,11 +101,10 @@ async function runScript(origin, dir) {
   await step("remove", form("/people/remove", { name: "Di" }));
   await step("log out", form("/logout"));
   await step("after the logout", get(""));
-  return steps;
 }
 
-/** The editor's routes, and each step of the script. `dir` is an empty folder. */
-export async function observeEditor(install, dir) {
+/** The editor's routes, and each step of the scripts. `dir` is an empty folder. */
+export async function observeEditor(install, dir, scripts) {
   makeBlog(dir);
   const routes = [];
   const note = ({ method, url }) => {
@@ -111,7 +114,11 @@ export async function observeEditor(install, dir) {
   const listen = ({ fastify }) => fastify.addHook("onRoute", note);
   subscribe("fastify.initialization", listen);
   try {
-    return { ...(await withServer(install, dir, (origin) => runScript(origin, dir))), routes };
+    const steps = {};
+    await withServer(install, dir, async (origin) => {
+      for (const script of scripts) await script(origin, dir, notingIn(steps, origin));
+    });
+    return { ...steps, routes };
   } finally {
     unsubscribe("fastify.initialization", listen);
   }

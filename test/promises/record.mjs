@@ -2,7 +2,7 @@
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 
 /** A record's folder is named after its release's commit, except that the first is named after its format. */
-const folderOf = (commit) => new URL(commit === "302cda4" ? "format-1/" : `${commit}/`, import.meta.url);
+export const folderOf = (commit) => new URL(commit === "302cda4" ? "format-1/" : `${commit}/`, import.meta.url);
 
 /** `places` maps a placeholder's name to what it stands for here. */
 export function writeRecord(commit, name, values, places = {}) {

@@ -1,15 +1,17 @@
 // A blog that was stored with a release opens whole, at the same addresses and with the same ids, JSON and theme.
 import { existsSync } from "node:fs";
 import { resolve } from "node:path";
+import { fileURLToPath } from "node:url";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { donabe, projectDir, startServer } from "../support/command.js";
 import { cloneOf, post, Repo, tempDir } from "../support/repo.js";
+import { filesOutsideGit } from "./1e4eca7/blog.mjs";
 import { differences } from "./differences.js";
 import { configWithProject, observeUrl } from "./observe.mjs";
 import { observeEngine, observeLinks } from "./observe-links.mjs";
 import { observeTeam } from "./observe-team.mjs";
-import { readRecord } from "./record.mjs";
-import { releases, restoreStoredFiles } from "./releases.mjs";
+import { folderOf, readRecord } from "./record.mjs";
+import { releases, releasesWithTeams, restoreStoredFiles } from "./releases.mjs";
 
 function blogAsCloned(commit) {
   const repo = new Repo();
@@ -46,6 +48,18 @@ async function expectSameAnswers(server, recorded) {
   expect(server.output()).not.toContain("damaged");
 }
 
+async function expectSamePages(commit, { dir }) {
+  const server = await startServer(dir);
+  await expectSameAnswers(server, readRecord(commit, "urls"));
+  const links = readRecord(commit, "links");
+  expect(differences(links, await observeLinks(new URL(server.url).origin, Object.keys(links)))).toEqual([]);
+}
+
+async function expectSameTeam(commit, { dir }) {
+  const now = await observeTeam(projectDir, dir, readRecord(commit, "handed-out"));
+  expect(differences(readRecord(commit, "team"), now)).toEqual([]);
+}
+
 describe.each([
   ["with the release's caches", blogAsStored],
   ["with no caches", blogAsCloned],
@@ -57,17 +71,25 @@ describe.each([
     await expectSameAnswers(server, readRecord("302cda4", "urls", { github: config.api }));
   });
 
-  test("the pages, feeds, copies and cards of 30735fe answer as they did", async () => {
-    const server = await startServer(open("30735fe").dir);
-    await expectSameAnswers(server, readRecord("30735fe", "urls"));
-    const links = readRecord("30735fe", "links");
-    expect(differences(links, await observeLinks(new URL(server.url).origin, Object.keys(links)))).toEqual([]);
-  });
+  test.each(releasesWithTeams)("the pages, feeds, copies and cards of %s answer as they did", (commit) =>
+    expectSamePages(commit, open(commit)),
+  );
 });
 
-test("the tokens, logins, invitations, links and proposals of 30735fe are worth what they were", async () => {
-  const now = await observeTeam(projectDir, blogAsStored("30735fe").dir, readRecord("30735fe", "handed-out"));
-  expect(differences(readRecord("30735fe", "team"), now)).toEqual([]);
+test.each(releasesWithTeams)(
+  "the tokens, logins, invitations, links and proposals of %s are worth what they were",
+  (commit) => expectSameTeam(commit, blogAsStored(commit)),
+);
+
+test("a backup of format 1 gives back its refs, pages, team and files outside git", async () => {
+  const repo = new Repo();
+  const backup = fileURLToPath(new URL("backup.tar.gz", folderOf("1e4eca7")));
+  expect(await donabe(["restore", backup, repo.dir])).toMatchObject({ code: 0 });
+  expect(repo.git("for-each-ref")).toBe(blogAsCloned("1e4eca7").git("for-each-ref"));
+  for (const [file, text] of Object.entries(filesOutsideGit)) expect(repo.read(file)).toContain(text);
+  expect(repo.status()).toBe("?? posts/ash.md");
+  await expectSamePages("1e4eca7", repo);
+  await expectSameTeam("1e4eca7", repo);
 });
 
 test.each(Object.entries(readRecord("30735fe", "engines")))(

@@ -40,7 +40,7 @@ function scratchFor(repository: Repository | undefined): string {
 /** Each entry is written by itself, since the library's own packer can wait for ever on files that are linked to each other. */
 async function* tarOf(cwd: string, paths: readonly string[]): AsyncGenerator<Buffer> {
   for (const path of paths) {
-    yield* new WriteEntry(path, { cwd, strict: true, maxReadSize: 256 * 1024 });
+    yield* new WriteEntry(path, { cwd, strict: true, portable: true, maxReadSize: 256 * 1024 });
     if (lstatSync(join(cwd, path)).isDirectory())
       yield* tarOf(
         cwd,
