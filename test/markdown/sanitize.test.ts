@@ -53,6 +53,15 @@ test("html: escape shows the markup as text", async () => {
   expect(html).toBe("<p>&lt;div&gt;x&lt;/div&gt;</p>\n<p>&lt;kbd&gt;&lt;img/src=x onerror=1 &lt;/kbd&gt;</p>\n");
 });
 
+test.each([
+  "![<code>](a.png) <img/src=x onerror=alert(1)>",
+  "![<kbd>](a.mp4) <img/src=x onerror=alert(1)>",
+  "![*<pre>* <img/src=x onerror=alert(1)>](a.png) <img/src=x onerror=alert(1)>",
+])("a tag in a picture's words lets nothing past the sanitiser in %s", async (text) => {
+  const { html, summary } = await render(text);
+  expect([...scriptsIn(html), ...scriptsIn(summary)]).toEqual([]);
+});
+
 test("no mixture of markup and markdown leaves a script", async () => {
   const tags = [
     "script",
@@ -77,6 +86,8 @@ test("no mixture of markup and markdown leaves a script", async () => {
       ' src="https://a.example/"',
       ' title="',
       "<img src=x onerror=alert(1)>",
+      "<img/src=x onerror=alert(1)>",
+      "![<kbd>](a.png)",
     ],
     ...[
       '"',

@@ -24,8 +24,13 @@ export async function rawHtml(context: Context): Promise<Extension> {
         if (mode === "sanitize") return text;
         return block ? `<p>${escapeHtml(text.trim())}</p>\n` : escapeHtml(text);
       },
-      // After a tag such as <kbd>, marked passes text through as it is.
-      text: (token) => (mode === "escape" && token.type === "text" && token.escaped ? escapeHtml(token.text) : false),
+      // After a tag such as <kbd>, marked passes text through as it is. It does so even if that tag is never drawn as
+      // HTML, as in a picture's alternative text.
+      text(token) {
+        if (token.type !== "text" || !token.escaped) return false;
+        hasRawHtml = true;
+        return mode === "escape" && escapeHtml(token.text);
+      },
     },
     finish(html) {
       if (!hasRawHtml || mode === "escape") return html;
