@@ -3,7 +3,7 @@ import { ReaderText } from "../content/reader-text.js";
 
 type SummaryCut = { kept: Token[]; hasMore: boolean };
 
-const moreComment = /<!--\s*more\s*-->/i;
+export const moreComment = /<!--\s*more\s*-->/i;
 
 const isMoreComment = (token: Token): boolean => token.type === "html" && moreComment.test(token.raw);
 const isVisible = (token: Token): boolean =>

@@ -1,3 +1,4 @@
+import escapeRegExp from "lodash/escapeRegExp.js";
 import { Renderer } from "marked";
 import { escapeHtml } from "../html/escape.js";
 import { blockSyntax } from "../tokenizing.js";
@@ -36,6 +37,6 @@ export const extension: ExtensionFactory = () => {
 
 /** A pattern for any of `words` as a whole word. It tries the longest first, and never matches an entity's name. */
 function wholeWords(words: string[]): RegExp {
-  const choices = words.sort((a, b) => b.length - a.length).map((word) => word.replace(/[\\^$.*+?()[\]{}|/]/g, "\\$&"));
+  const choices = words.sort((a, b) => b.length - a.length).map(escapeRegExp);
   return new RegExp(`(?<![\\p{L}\\p{N}&#])(?:${choices.join("|")})(?![\\p{L}\\p{N}])`, "gu");
 }

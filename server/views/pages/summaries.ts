@@ -3,6 +3,7 @@ import { forEachInSlices } from "../../base/time-slices.js";
 import { bodyOf } from "../../content/document.js";
 import { yesOrNo } from "../../content/metadata/text-of.js";
 import type { Attributes } from "../../markdown/html/scan.js";
+import { moreComment } from "../../markdown/summary.js";
 import { titleAsHtml } from "../../markdown/title-html.js";
 import type { Rendered } from "../../markdown/types.js";
 import { articlesIn, type Listing, listPath } from "../../site/addresses/routes.js";
@@ -82,7 +83,7 @@ function writtenSummary(post: Post): string | undefined {
   if (typeof text !== "string" || !text.trim() || yesOrNo(text) !== undefined || post.isNote) return undefined;
   // A summary with an engine's template tag is not used: tags are read only in the body, and this one may be a comment.
   if (/\{[{%#]|\{\s*\/\*|%%/.test(text)) return undefined;
-  return /<!--\s*more\s*-->/i.test(bodyOf(post.source.document)) ? undefined : text;
+  return moreComment.test(bodyOf(post.source.document)) ? undefined : text;
 }
 
 const summaryAsHtml = question(

@@ -1,3 +1,4 @@
+import { htmlComment } from "../../../base/html-comment.js";
 import { blockSyntax, type Found, inlineSyntax } from "../../tokenizing.js";
 import type { ExtensionFactory } from "../../types.js";
 
@@ -11,7 +12,7 @@ function rawToken(source: string, block: boolean): Found | undefined {
   const [raw, text = ""] = noMarkdown.exec(source) ?? [];
   if (!raw) return undefined;
   if (/<[a-z/]/i.test(text)) return { type: "html", raw, text, block };
-  const plain = { type: "text", raw, text: text.replace(/<!--[\s\S]*?(?:-->|$)/g, "") };
+  const plain = { type: "text", raw, text: text.replace(htmlComment, "") };
   return block ? { type: "paragraph", raw, text, tokens: [plain] } : plain;
 }
 
