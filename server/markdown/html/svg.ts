@@ -3,7 +3,7 @@ import { hash } from "node:crypto";
 import { Parser } from "htmlparser2";
 import { escapeHtml } from "./escape.js";
 import { type Attributes, openingTag } from "./scan.js";
-import { isExternal, isSafeAddress } from "./schemes.js";
+import { isSafeAddress } from "./schemes.js";
 import { mayFetch, safeDeclarations, scopedRules } from "./svg-styles.js";
 
 const drawing =
@@ -29,7 +29,7 @@ function safeValue(tag: string, name: string, value: string): string | undefined
   if (name === "style") return safeDeclarations(value);
   if (name !== "href") return plainName.test(name) && !active.test(name) && !mayFetch(value) ? value : undefined;
   const isLink = tag === "a" || tag === "image";
-  const isSafe = isLink ? isSafeAddress(value, tag) : value.startsWith("#") && !isExternal(value);
+  const isSafe = isLink ? isSafeAddress(value, tag) : value.startsWith("#");
   return isSafe ? value : undefined;
 }
 
@@ -91,7 +91,7 @@ const confined = ({ style, ...rest }: Attributes): Attributes => ({
  */
 export function safeSvg(
   svg: string,
-  atRoot: (attributes: Attributes) => Attributes = (same) => same,
+  atRoot: (attributes: Attributes) => Attributes,
 ): { html: string; removed: string[] } {
   const removed = new Set<string>();
   const root = safeTreeOf(svg, removed);
