@@ -1,6 +1,7 @@
 import { Parser } from "htmlparser2";
 import { inLines, ReaderText } from "../../content/reader-text.js";
 import { escapeHtml } from "./escape.js";
+import { absoluteUrl } from "./schemes.js";
 
 export type Attributes = Readonly<Record<string, string>>;
 
@@ -112,7 +113,7 @@ export function openingTag(tag: string, attributes: Attributes, ending = ">"): s
 
 export function withAbsoluteUrls(html: string, pageUrl: string): string {
   const absolute = (address: string): string =>
-    URL.canParse(address) || !URL.canParse(address, pageUrl) ? address : new URL(address, pageUrl).href;
+    URL.canParse(address) ? address : (absoluteUrl(address, pageUrl) ?? address);
   return rewriteReferences(html, scanHtml(html).references, ({ tag, attributes }) =>
     // A part of a drawing can be used only from within its own page.
     tag !== "a" && attributes.href?.startsWith("#") ? attributes : mapAddresses(attributes, absolute),

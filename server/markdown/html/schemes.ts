@@ -18,5 +18,9 @@ export const isExternal = (address: string): boolean => schemeOf(address) !== un
 /** A page or file of some site, with or without its scheme. */
 export const isWebAddress = (address: string): boolean => /^(?:https?:)?\/\/\S/i.test(address);
 
+/** Where an address leads from the page at `base`. Null if it is no URL. */
+export const absoluteUrl = (address: string, base: string): string | null =>
+  URL.canParse(address, base) ? new URL(address, base).href : null;
+
 /** Without its query and its fragment. */
 export const withoutSuffix = (address: string): string => address.replace(/[?#].*/s, "");

@@ -1,5 +1,6 @@
 // `/api/articles`: any list of listed posts in one request, for other sites.
 import { withAbsoluteUrls } from "../../markdown/html/scan.js";
+import { absoluteUrl } from "../../markdown/html/schemes.js";
 import { keyIn } from "../../site/addresses/routes.js";
 import { editionsOf, languageOf } from "../../site/editions.js";
 import { oldestFirst } from "../../site/posts/catalog.js";
@@ -47,7 +48,7 @@ const htmlKeys = new Set(["html", "summary"]);
 
 /** The value under `key` with every address in it made absolute. Metadata stays as it was written. */
 function absolute(value: unknown, page: string, key = ""): unknown {
-  const whole = (address: string): string => (URL.canParse(address, page) ? new URL(address, page).href : address);
+  const whole = (address: string): string => absoluteUrl(address, page) ?? address;
   if (typeof value === "string") {
     if (htmlKeys.has(key)) return withAbsoluteUrls(value, page);
     if (key === "srcset") return value.replace(/(?<=^|, )\S+/g, whole);

@@ -2,6 +2,7 @@ import { memo, memoByText } from "../../base/memo.js";
 import { lenientSettingsOf } from "../../content/lenient-settings.js";
 import { textOf } from "../../content/metadata/text-of.js";
 import { escapeHtml } from "../../markdown/html/escape.js";
+import { absoluteUrl } from "../../markdown/html/schemes.js";
 import type { Rendered } from "../../markdown/types.js";
 import { articlesIn, type FeedFormat, feedPath, type Listing, listPath } from "../../site/addresses/routes.js";
 import { wholeOf } from "../../site/editions.js";
@@ -65,10 +66,7 @@ const factsOfItem = question("feed item", async ({ site }, post: Post) => {
       return { name, url: url && absolute(url) };
     }),
     audio: audio && { ...audio, url: absolute(audio.url) },
-    picture:
-      cover && URL.canParse(cover.url, page)
-        ? ((await shareableUrl(wholeOf(site), cover.url)) ?? absolute(cover.url))
-        : null,
+    picture: cover && ((await shareableUrl(wholeOf(site), cover.url)) ?? absoluteUrl(cover.url, page)),
     notes: hasCorrections ? notesOn(site, (await historyOf(site, post)).corrections) : "",
   };
 });
@@ -108,7 +106,7 @@ export async function feedHead(site: SiteView, title: string): Promise<Omit<Feed
   const { config, urls } = site;
   const { logo, icon } = await frame(site, { view: "index", title, path: "/" });
   const absolute = (address: string | null | undefined): string | null =>
-    address && URL.canParse(address, urls.origin) ? new URL(address, urls.origin).href : null;
+    address ? absoluteUrl(address, urls.origin) : null;
   const [description, author] = [config.description ?? title, config.author ?? config.title];
   return { title, description, author, language: config.culture, logo: absolute(logo?.url), icon: absolute(icon) };
 }

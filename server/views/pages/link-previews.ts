@@ -7,7 +7,7 @@ import { imageSettingsOf } from "../../images/settings.js";
 import { seemsToHaveSharp } from "../../images/sharp.js";
 import { previewWidth } from "../../images/widths.js";
 import { picturesIn } from "../../markdown/html/pictures.js";
-import { isWebAddress } from "../../markdown/html/schemes.js";
+import { absoluteUrl, isWebAddress } from "../../markdown/html/schemes.js";
 import { allListings } from "../../site/addresses/all-routes.js";
 import { cardPath, copyPath } from "../../site/addresses/picture-paths.js";
 import { editionOfView, home, listPath, pathOfView, type ViewRoute } from "../../site/addresses/routes.js";
@@ -71,8 +71,8 @@ async function ownCardUrl({ site, isExport }: ViewContext, route: ViewRoute): Pr
 }
 
 function absolute(address: string | undefined, page: string): string | null {
-  const url = address && URL.canParse(address, page) ? new URL(address, page).href : "";
-  return isWebAddress(url) ? url : null;
+  const url = address && absoluteUrl(address, page);
+  return url && isWebAddress(url) ? url : null;
 }
 
 const configuredImage = memo(async (site: Site): Promise<string | null> => {

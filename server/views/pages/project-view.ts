@@ -1,4 +1,5 @@
 import { leadingHeading } from "../../content/leading-heading.js";
+import { absoluteUrl } from "../../markdown/html/schemes.js";
 import { convertInPool } from "../../markdown/jobs.js";
 import { renderMarkdown } from "../../markdown/render.js";
 import type { Links, Rendered } from "../../markdown/types.js";
@@ -64,7 +65,7 @@ function linksInto(readme: Readme, self: string): Links {
       // The URL's query is dropped, because for a private repository it holds a token.
       const from = (isMedia ? readme.rawUrl : readme.pageUrl).replace(/\?.*/, "");
       const relative = address.startsWith("/") ? `./${toTop}${address.slice(1)}` : address;
-      return { url: URL.canParse(relative, from) ? new URL(relative, from).href : null };
+      return { url: absoluteUrl(relative, from) };
     },
   };
 }
