@@ -40,6 +40,11 @@ test.each([
   expect(await htmlOf(before, after)).toContain(html);
 });
 
+test("a tag that has the name of an object's property stays as it is", () => {
+  const version = (word) => ({ title: "", html: `<p>${word} <constructor>b</constructor></p>` });
+  expect(proseDiff(version("a"), version("c")).html).toContain("<ins>c</ins> <constructor>b</constructor></p>");
+});
+
 test.each([
   ['<picture><source srcset="a.png"><img src="c.png"></picture>', "a.png", "b.png"],
   ["$$\\begin{array}{l}a\\\\bb\\end{array}$$", "{l}", "{r}"],

@@ -19,7 +19,7 @@ const wholes = tagSet("math svg picture video audio iframe object canvas ruby bu
 const unseen = tagSet("script style template noscript link meta wbr");
 const tableParts = tagSet("thead tbody tfoot td th colgroup");
 /** A post's own struck and underlined words must not pass for changes. */
-const renamed: Readonly<Record<string, string>> = { del: "s", strike: "s", ins: "u" };
+const renamed = new Map(Object.entries({ del: "s", strike: "s", ins: "u" }));
 /** The comparison recurses, so anything deeper is taken whole. */
 const deepest = 60;
 
@@ -48,7 +48,7 @@ export function treeOf(html: string): TreeElement {
     onopentag(tag, attributes) {
       if (skipped) return void skipped.depth++;
       const isBlock = startsBlock(tag) || tableParts.has(tag);
-      const element: TreeElement = { tag: renamed[tag] ?? tag, attributes, children: [], isBlock };
+      const element: TreeElement = { tag: renamed.get(tag) ?? tag, attributes, children: [], isBlock };
       if (!isUnseen(element)) open.at(-1)?.children.push(element);
       if (isUnseen(element) || isWhole(element) || open.length > deepest)
         skipped = { element, start: parser.startIndex, depth: 0 };
