@@ -92,3 +92,17 @@ test("an author's address is in no byline, feed or linked data", async () => {
   });
   expect(await blog.text("/feed.json")).not.toContain("bo@");
 });
+
+test("an unlisted page is not named as another language's version of a theme's page", async () => {
+  const blog = await serveFiles({
+    "config.yml": "languages: [en, fr]\ntheme: mine",
+    "themes/mine/templates/pages/plans.liquid": "Plans",
+    "articles/_pages/plans.fr.md": post({ title: "Projets", unlisted: true }),
+  });
+  expect((await blog.json("/fr/plans")).page.state).toBe("unlisted");
+  expect(await blog.json("/plans")).toMatchObject({
+    page: { isFromTheme: true },
+    alternates: [],
+    languages: [{ url: "/plans" }, { url: "/fr/" }],
+  });
+});

@@ -41,7 +41,9 @@ const inEachLanguage = question("languages", ({ site }, path: string): Pick<Base
     if (versions) return versions.find((version) => version.edition === edition)?.path;
     const wanted = inEdition(edition, shared);
     // A later page of a list holds other posts in each language.
-    return !/\/page\/\d+$/.test(shared) && findView(whole, withoutFinalSlash(wanted)) ? wanted : undefined;
+    const view = /\/page\/\d+$/.test(shared) ? undefined : findView(whole, withoutFinalSlash(wanted));
+    const isUnlisted = view?.type === "post" && view.post.markedState === "unlisted";
+    return view && !isUnlisted ? wanted : undefined;
   };
   const pages = editionsOf(site).map((one) => ({ one, path: pathIn(one.edition?.language ?? "") }));
   const alternates = pages.flatMap(({ one, path }) =>
