@@ -11,6 +11,9 @@ export const hasDotPart = (path: string): boolean => path.startsWith(".") || pat
 export const isHiddenByDot = (path: string): boolean =>
   hasDotPart(path) && hasDotPart(path.replace(/(?<=^|\/)\.well-known(?=\/|$)/, "well-known"));
 
+/** `x.assets/` for `x.md`. No other post can want it, so it serves where `x/` is a category or is shared by translations. */
+export const assetsFolderOf = (file: string): string => `${withoutExtension(file)}.assets`;
+
 /** The rest of `path` after `folder`, or undefined if it lies elsewhere. */
 export function below(folder: string, path: string): string | undefined {
   if (folder === "") return path;

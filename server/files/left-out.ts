@@ -4,9 +4,9 @@ import { memoByText } from "../base/memo.js";
 import { inFile, type Problem, warningAt } from "../content/problem.js";
 import { isBackup } from "./backup-files.js";
 import { insideBlog } from "./blog-folder.js";
-import { below, joinPath, lastPartOf, parentOf, withoutExtension } from "./file-paths.js";
+import { assetsFolderOf, below, joinPath, lastPartOf, parentOf, withoutExtension } from "./file-paths.js";
 import { checkoutFinder, findIgnored } from "./ignored-files.js";
-import type { Layout } from "./layout.js";
+import { isInDrafts, type Layout } from "./layout.js";
 import { isLfsPointer } from "./lfs-pointers.js";
 import type { FileInfo, Files, Tree } from "./tree.js";
 import { linksLeaving } from "./working-tree.js";
@@ -47,7 +47,7 @@ export async function leaveOut(
   const backups: string[] = [];
   for (const [file, info] of shown) if (isBackup(dir, file, info)) backups.push(file);
 
-  const ignoredPosts = ignored.filter((file) => layout.kindOf(file) && !file.includes("_drafts/"));
+  const ignoredPosts = ignored.filter((file) => layout.kindOf(file) && !isInDrafts(file));
   const outside = layout.folders.filter((one) => existsSync(join(dir, one)) && insideBlog(dir, one) === undefined);
   const links = [...new Set([...outside, ...linksLeaving(listed)])];
   const problems = [
@@ -66,7 +66,7 @@ function without(files: Files, unwanted: readonly string[]): Files {
   return rest;
 }
 
-/** The files in `x/` for an ignored `x.md`, `x/index.md` or `x/x.md`, in any language, unless a listed post is there too. */
+/** The files in `x/` for an ignored `x.md`, `x/index.md` or `x/x.md`, in any language, and in `x.assets/`, unless a listed post is there too. */
 function attachmentsOfIgnoredPosts(dir: string, files: Files, layout: Layout): string[] {
   const posts: string[] = [];
   const others: string[] = [];
@@ -81,8 +81,11 @@ function attachmentsOfIgnoredPosts(dir: string, files: Files, layout: Layout): s
   const unlistedIn = memoByText((folder) => {
     const names = existsSync(join(dir, folder)) ? readdirSync(join(dir, folder)) : [];
     const found = names.filter((name) => layout.isMarkdown(name) && !isListed(joinPath(folder, name)));
-    const stems = found.map((name) => withoutExtension(name).normalize());
-    return new Set(stems.flatMap((stem) => [stem, stem.replace(languageSuffix, "")]));
+    const foldersOf = (name: string): string[] => {
+      const stem = withoutExtension(name);
+      return [stem, stem.replace(languageSuffix, ""), assetsFolderOf(name)];
+    };
+    return new Set(found.map((name) => name.normalize()).flatMap(foldersOf));
   });
   const isPrivateFolder = memoByText((folder): boolean => {
     if (open.has(folder)) return false;

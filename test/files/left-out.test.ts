@@ -70,3 +70,13 @@ test("so are those of an ignored post that is named after its folder, or is a tr
   const statuses = ["trip", "paris", "a"].map((name) => blog.status(`/article/${name}/a.png`));
   expect(await Promise.all(statuses)).toEqual([404, 404, 200]);
 });
+
+test("an ignored post's assets folder is private, also where a category or a translation has its name", async () => {
+  const folders = ["diary.assets", "tea.assets", "a.fr.assets", "a.assets"];
+  const blog = await serveFiles({
+    ".gitignore": "diary.md\ntea.md\n*.fr.md",
+    ...Object.fromEntries(["diary", "tea", "tea/green", "a", "a.fr"].map((name) => [`articles/${name}.md`, "A."])),
+    ...Object.fromEntries(folders.map((name) => [`articles/${name}/a.png`, png(1, 1)])),
+  });
+  expect(await Promise.all(folders.map((name) => blog.status(`/article/${name}/a.png`)))).toEqual([404, 404, 404, 200]);
+});

@@ -1,12 +1,11 @@
 // The folders that belong to a post, and are hidden, moved and deleted with it.
 import { present } from "../../base/present.js";
-import { lastPartOf, parentOf, withoutExtension } from "../../files/file-paths.js";
+import { assetsFolderOf, lastPartOf, parentOf } from "../../files/file-paths.js";
 import type { Layout } from "../../files/layout.js";
 import type { BlogFormat } from "../format/format.js";
 import type { Post } from "./post.js";
 
-/** `x.assets/` for `x.md`. No other post can want it, so it serves where `x/` is a category or is shared by translations. */
-export const assetsFolderOf = (file: string): string => `${withoutExtension(file)}.assets`;
+export { assetsFolderOf };
 
 /** A post's own folders, judged by its path alone: `x/` for `x.md`, `x/index.md` or `x/x.md`, and the assets folder. */
 export function foldersOfFile(layout: Layout, file: string): string[] {
