@@ -9,7 +9,7 @@ import { isInDrafts, outOfDrafts, type ServedFolder } from "../../files/layout.j
 import { encodePath } from "../../files/url-spelling.js";
 import { withoutSuffix } from "../../markdown/html/schemes.js";
 import { wholeOf } from "../editions.js";
-import { isHeldByConfig } from "../posts/hold-back.js";
+import { heldTexts, isHeldByConfig } from "../posts/hold-back.js";
 import { tidyPath } from "../posts/name-from-file.js";
 import { assetsFolderOf, foldersOfFile, foldersOfPost } from "../posts/own-folders.js";
 import type { Post } from "../posts/post.js";
@@ -107,7 +107,10 @@ function engineFiles(site: Site, posts: readonly Post[], evenUnused = false): [p
   const { format, config, files, dates, catalog } = site;
   if (!format.publishedFiles) return [];
   const infos = posts.map((post) => infoOf(post, config));
-  const published = [...format.publishedFiles(infos, (note) => isOpenNote(note, dates, catalog.now))];
+  const held = new Set(heldTexts(site).map((file) => format.engine?.folder.document(file)));
+  const published = [
+    ...format.publishedFiles(infos, (note) => isOpenNote(note, dates, catalog.now) && !held.has(note)),
+  ];
   const known = new Set(published.map(([, file]) => file));
   const others = [...files.keys()]
     .filter((file) => !known.has(file) && /\.(png|jpe?g|gif|webp|avif|pdf|mp3|m4a|ogg|wav|flac)$/i.test(file))

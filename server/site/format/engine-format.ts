@@ -15,7 +15,6 @@ import {
   withoutExtension,
 } from "../../files/file-paths.js";
 import { isAttachment, isSourceOrCopy, layoutOf, type PostKind } from "../../files/layout.js";
-import { isHeldByConfig } from "../posts/hold-back.js";
 import { engineSource } from "./engine-source.js";
 import type { BlogFormat, EngineOfFormat } from "./format.js";
 
@@ -47,11 +46,7 @@ export function engineFormat({ blog, config, ...reading }: EngineReading): BlogF
     ...{ dialect, rewrite, oldLists, feedId, draftMark, tagsSection, isOptIn, languageSettings },
     editing: blog.editing,
     *publishedFiles(posts, isOpen) {
-      const { folder } = reading.engine;
-      const held = new Set(
-        folder.files.filter((file) => isHeldByConfig(config, file) && kindOf(file)).map(folder.document),
-      );
-      const published = [...blog.publishedFiles(posts, (note) => isOpen(note) && !held.has(note))];
+      const published = [...blog.publishedFiles(posts, isOpen)];
       yield* published;
       // The old theme may have made copies of these, and so have had no need to publish them.
       const { logo, image } = lenientSettingsOf(config);

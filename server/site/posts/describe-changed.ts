@@ -2,12 +2,10 @@ import { present } from "../../base/present.js";
 import { forEachInSlices } from "../../base/time-slices.js";
 import type { Config } from "../../content/config.js";
 import { type DateOrder, type DateSettings, provenOrder } from "../../content/dates.js";
-import { heldBack } from "../../content/document.js";
-import { quoted } from "../../content/problem.js";
 import { type Revision, revisionsOf } from "../../git/history/file-revisions.js";
 import { isComeback } from "../../git/history/likeness.js";
 import type { Version } from "../../git/history/version-graph.js";
-import { heldFormerPath } from "./hold-back.js";
+import { withHoldBack } from "./hold-back.js";
 import type { GitRecord, PastVersions } from "./past-versions.js";
 import { describePost, type Post, type PostRules } from "./post.js";
 import type { Source, Sources } from "./sources.js";
@@ -61,10 +59,8 @@ export async function describePosts(
 
   await forEachInSlices(changed, ({ source, version, revisions }) => {
     const firstPublic = revisions.findLast((revision) => isPublic(source, revision));
-    const heldAs = record && heldFormerPath(config, revisions, record.root);
-    const why =
-      heldAs && `the config lists its former name ${quoted(heldAs)} under holdBack; take that out to publish it`;
-    const held = why ? { ...source, document: heldBack(source.document, why) } : source;
+    const document = withHoldBack(config, source.file, source.document, revisions, record?.root);
+    const held = document === source.document ? source : { ...source, document };
     const post = describePost(held, { revisions, firstPublic }, rules);
     described.set(source, { post, basis: basisOf(version) });
     posts.push(post);

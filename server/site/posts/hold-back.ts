@@ -1,5 +1,6 @@
 // The `holdBack` setting, which keeps files from readers without changing them.
 
+import { posix } from "node:path";
 import { memo } from "../../base/memo.js";
 import { present } from "../../base/present.js";
 import type { Config } from "../../content/config.js";
@@ -16,7 +17,6 @@ import { foldersUpFrom } from "../../files/file-paths.js";
 import type { Revision } from "../../git/history/file-revisions.js";
 import type { Version } from "../../git/history/version-graph.js";
 import type { Site } from "../site.js";
-import type { GitRecord } from "./past-versions.js";
 import type { Post } from "./post.js";
 
 const comparable = (path: string): string => fromTop(path.normalize().toLowerCase().replaceAll("\\", "/"));
@@ -34,17 +34,43 @@ export function isHeldByConfig(config: Config, file: string): boolean {
   return held.size > 0 && ["", ...foldersUpFrom(comparable(file))].some((path) => held.has(path));
 }
 
-export const withHoldBack = (config: Config, file: string, document: Document): Document =>
-  isHeldByConfig(config, file)
-    ? heldBack(document, "the config lists it under holdBack; take it out there to publish it")
-    : document;
-
-/** A former path of a post that the setting names. A folder does not count, since moving a post out of it publishes it. */
-export function heldFormerPath(config: Config, revisions: readonly Revision[], root: string): string | undefined {
+/**
+ * The path by which the setting holds a post: its own, or that of one of its `revisions`. A former folder does not
+ * count, since moving a post out of it publishes it.
+ */
+function heldPathOf(config: Config, file: string, revisions: readonly Revision[], root: string): string | undefined {
   const held = heldPaths(config);
   if (held.size === 0) return undefined;
+  if (isHeldByConfig(config, file)) return file;
   const paths = revisions.flatMap(({ path }) => (path.startsWith(root) ? path.slice(root.length) : []));
   return paths.find((path) => held.has(comparable(path)));
+}
+
+/** A file is read before its history is known, so this is asked again once there are `revisions`. */
+export function withHoldBack(
+  config: Config,
+  file: string,
+  document: Document,
+  revisions: readonly Revision[] = [],
+  root = "",
+): Document {
+  const path = heldPathOf(config, file, revisions, root);
+  if (path === undefined) return document;
+  return heldBack(
+    document,
+    path === file
+      ? "the config lists it under holdBack; take it out there to publish it"
+      : `the config lists its former name ${quoted(path)} under holdBack; take that out to publish it`,
+  );
+}
+
+/** The files that the setting holds among those that are or could be posts. */
+export function heldTexts({ config, files, format, posts, record }: Site): string[] {
+  if (heldPaths(config).size === 0) return [];
+  const revisions = new Map(posts.map((post) => [post.file, post.revisions]));
+  return [...files.keys()].filter(
+    (file) => heldPathOf(config, file, revisions.get(file) ?? [], record?.root ?? "") && format.kindOf(file),
+  );
 }
 
 /** An entry that names nothing may be of a file that was renamed, and that git could not follow. */
@@ -68,34 +94,36 @@ export function staleEntries({
   return inFile(place.configFile, faults);
 }
 
+/** Where the config may have lain in the repository. */
+const configPathsOf = ({ place, record }: Site): string[] =>
+  [...new Set([ownConfigName, sharedConfigName, place.configFile])].map((name) => posix.join(record?.root ?? "", name));
+
 /** The committed versions of the config that had the setting. */
-const holdingConfigs = memo(async ({ history, past, root }: GitRecord): Promise<ReadonlyMap<Version, Config>> => {
-  const versions = new Set([ownConfigName, sharedConfigName].flatMap((name) => history.versionOf(root + name) ?? []));
+const holdingConfigs = memo(async (site: Site): Promise<ReadonlyMap<Version, Config>> => {
+  const versions = new Set(configPathsOf(site).flatMap((path) => site.record?.history.versionOf(path) ?? []));
   const configs = new Map<Version, Config>();
   for (const version of versions) {
     for (const parent of version.parents) versions.add(parent);
-    const bytes = version.blob ? await past.blobs.read(version.blob) : undefined;
+    const bytes = version.blob ? await site.record?.past.blobs.read(version.blob) : undefined;
     if (bytes && decodeText(bytes).includes("holdBack")) configs.set(version, readConfig(bytes, "").config);
   }
   return configs;
 });
 
 /** `open` without the versions that the setting hid when they were made, or until they were replaced. */
-export async function withoutHeldVersions(record: GitRecord, post: Post, open: Revision[]): Promise<Revision[]> {
-  const configs = post.revisions.length > 1 ? await holdingConfigs(record) : undefined;
-  if (!configs?.size) return open;
-  const { history, root } = record;
+export async function withoutHeldVersions(site: Site, post: Post, open: Revision[]): Promise<Revision[]> {
+  const configs = post.revisions.length > 1 ? await holdingConfigs(site) : undefined;
+  if (!site.record || !configs?.size) return open;
+  const { history, root } = site.record;
   const configsAt = ({ commit }: Revision): Version[] =>
-    [ownConfigName, sharedConfigName].flatMap((name) => history.versionAt(commit.sha, root + name) ?? []);
+    configPathsOf(site).flatMap((path) => history.versionAt(commit.sha, path) ?? []);
   return open.filter((revision) => {
     const index = post.revisions.indexOf(revision);
     const next = post.revisions[index - 1];
     // One commit may both replace the text and end the hold.
     const inForce = next ? [...configsAt(revision), ...configsAt(next).flatMap((one) => [one, ...one.parents])] : [];
-    return !present(inForce.map((one) => configs.get(one))).some(
-      (config) =>
-        isHeldByConfig(config, revision.path.slice(root.length)) ||
-        heldFormerPath(config, post.revisions.slice(index), root),
+    return !present(inForce.map((one) => configs.get(one))).some((config) =>
+      heldPathOf(config, revision.path.slice(root.length), post.revisions.slice(index), root),
     );
   });
 }

@@ -44,7 +44,7 @@ export async function publicRevisions(site: Site, post: Post): Promise<Revision[
   const onceLive = onceLiveRevisions(site, post).filter(
     (revision) => recent.has(revision) && !layInPrivate(revision.path, path),
   );
-  const open = await withoutHeldVersions(site.record, post, onceLive);
+  const open = await withoutHeldVersions(wholeOf(site), post, onceLive);
   // A version ends on its own expiry date, though a later one has brought the post back.
   const lasts = (facts: Facts, byEngine?: string): boolean =>
     expiryOf(facts, byEngine, site.dates).at > site.catalog.now;

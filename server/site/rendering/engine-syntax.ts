@@ -180,8 +180,9 @@ function include(site: Site, post: Post, file: string): string | undefined {
     if (hasDotPart(path) || isConfigFile(place, path) || format.configTexts.has(path)) return false;
     if (sources.has(path)) return openFiles(site).has(path);
     const isOwn = path.startsWith(`${post.ownFolder}/`);
-    if (!isOwn && (isInDrafts(path) || liesWithHiddenPost(site, path) || isHeldByConfig(site.config, path)))
-      return false;
+    if (!isOwn && (isInDrafts(path) || liesWithHiddenPost(site, path))) return false;
+    // A post that is held along with its folder still shows its own files in its preview.
+    if (isHeldByConfig(site.config, path) && !(isOwn && isHeldByConfig(site.config, post.file))) return false;
     const note = format.isMarkdown(path) ? readFrom(tree, file, info, format.culture) : undefined;
     return !note || isOpenNote(note, site.dates, site.catalog.now);
   };
