@@ -7,7 +7,7 @@ import { memo } from "../../base/memo.js";
 import { present } from "../../base/present.js";
 import { forEachInSlices } from "../../base/time-slices.js";
 import { withoutSuffix } from "../../markdown/html/schemes.js";
-import { isSlowToRewrite, markdownOf } from "../rendering/engine-syntax.js";
+import { isSlowToRewrite, markdownOf, mayHaveOwnBlocks } from "../rendering/engine-syntax.js";
 import { hostOf } from "../rendering/links.js";
 import { renderPost, retryPages } from "../rendering/rendered-posts.js";
 import type { Site } from "../site.js";
@@ -32,7 +32,7 @@ const scans = new WeakMap<Buffer, { readonly host: string; readonly names: reado
 const templateSign = /\{[{%]|<[A-Z]/;
 
 function mayLink(site: Site, { source: { document } }: Post, host: string): boolean {
-  if (mayLinkInternally(document.bodyBytes, host)) return true;
+  if (mayLinkInternally(document.bodyBytes, host) || mayHaveOwnBlocks(site, document.bodyBytes)) return true;
   return site.format.rewrite !== undefined && templateSign.test(document.bodyBytes.toString("latin1"));
 }
 

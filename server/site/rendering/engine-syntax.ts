@@ -64,10 +64,12 @@ export async function markdownOf(site: Site, post: Post): Promise<Markdown> {
   const markdown = site.format.rewrite
     ? await rewritingOf(wholeOf(site), post).markdown
     : { text: bodyOf(post.source.document), isAsWritten: true, faults: [], unknown: [] };
-  const { theme, config } = site;
-  const hasBlocks = theme.shortcodes.length > 0 && config.html !== "escape" && markdown.text.includes(":::");
-  return hasBlocks ? withBlocksDrawn(wholeOf(site), post, markdown) : markdown;
+  return mayHaveOwnBlocks(site, markdown.text) ? withBlocksDrawn(wholeOf(site), post, markdown) : markdown;
 }
+
+/** Whether a template of the theme may add words and links to a text. */
+export const mayHaveOwnBlocks = ({ theme, config }: Site, text: string | Buffer): boolean =>
+  theme.shortcodes.length > 0 && config.html !== "escape" && text.includes(":::");
 
 async function withBlocksDrawn(site: Site, post: Post, markdown: Markdown): Promise<Markdown> {
   const { withOwnBlocks } = await import("./own-blocks.js");

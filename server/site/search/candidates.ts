@@ -4,7 +4,7 @@ import { below } from "../../files/file-paths.js";
 import { grepFiles } from "../../git/grep.js";
 import { GitError } from "../../git/process.js";
 import type { Post } from "../posts/post.js";
-import { markdownOf } from "../rendering/engine-syntax.js";
+import { markdownOf, mayHaveOwnBlocks } from "../rendering/engine-syntax.js";
 import type { Site } from "../site.js";
 import { grepPattern, hasLetterEntities } from "./grep-pattern.js";
 import type { Matcher } from "./matching/matcher.js";
@@ -77,5 +77,9 @@ async function unseenByGrep(site: Site, posts: readonly Post[], matchers: readon
   await forEachInSlices(site.format.rewrite ? posts : [], async (post) => {
     if (!(await markdownOf(site, post)).isAsWritten || !below(site.format.articles, post.file)) unseen.add(post);
   });
+  await forEachInSlices(
+    site.theme.shortcodes.length > 0 ? posts : [],
+    (post) => mayHaveOwnBlocks(site, post.source.document.bodyBytes) && unseen.add(post),
+  );
   return unseen;
 }
