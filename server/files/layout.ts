@@ -124,5 +124,8 @@ export const layoutOf = memo((config: Config): Layout => {
   };
 });
 
+/** The static folders, and the posts' own under `/article/`. */
+export const mountsWithArticles = ({ mounts, articles }: Layout): ServedFolder[] => [...mounts, ["article", articles]];
+
 export const isDataFile = ({ dataFolder }: Pick<Layout, "dataFolder">, file: string): boolean =>
   dataFolder !== "" && below(dataFolder, file) !== undefined && /\.(ya?ml|json|toml|[ct]sv)$/i.test(file);

@@ -2,6 +2,7 @@
 
 import { memo } from "../../base/memo.js";
 import { below, foldersUpFrom, joinPath, lastPartOf, parentOf } from "../../files/file-paths.js";
+import { mountsWithArticles } from "../../files/layout.js";
 import { lineageOf } from "../../git/history/version-graph.js";
 import { editionsOf } from "../editions.js";
 import { formerFilesOf, ownFolderAt } from "../posts/former-places.js";
@@ -81,7 +82,7 @@ function fileRedirects(site: Site): [from: string, to: string][] {
     const paths = [...olds].filter((old) => old !== file && wentAlong(old, file));
     const [to = ""] = pathsOfFile(site, file);
     return paths
-      .flatMap((old) => mountedPaths([...format.mounts, ["article", format.articles]], old))
+      .flatMap((old) => mountedPaths(mountsWithArticles(format), old))
       .map((from): [string, string] => [from, to]);
   });
 }

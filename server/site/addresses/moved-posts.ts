@@ -2,7 +2,7 @@ import { batchesOf } from "../../base/batches.js";
 import { memo } from "../../base/memo.js";
 import { forEachInSlices } from "../../base/time-slices.js";
 import { foldersUpFrom, joinPath, parentOf } from "../../files/file-paths.js";
-import { hasUrl } from "../../files/layout.js";
+import { hasUrl, mountsWithArticles } from "../../files/layout.js";
 import type { Revision } from "../../git/history/file-revisions.js";
 import { formerFilesOf, ownFolderAt } from "../posts/former-places.js";
 import { type Naming, nameFile, plainDateOf, withoutFinalSlash } from "../posts/name-from-file.js";
@@ -138,7 +138,7 @@ const formerOwners = memo(async (site: Site): Promise<Map<string, Post>> => {
   const foldersOf = (post: Post): string[] =>
     formerFilesOf(site, { file: post.file, revisions: onceLiveRevisions(site, post) })
       .flatMap((file) => [ownFolderAt(site, file), assetsFolderOf(file)])
-      .flatMap((folder) => mountedPaths([...site.format.mounts, ["article", site.format.articles]], folder));
+      .flatMap((folder) => mountedPaths(mountsWithArticles(site.format), folder));
   return new Map(moved.flatMap((post) => foldersOf(post).map((path) => [path, post] as const)));
 });
 

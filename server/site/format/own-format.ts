@@ -4,7 +4,7 @@ import type { Document } from "../../content/document.js";
 import { fileNameFor, newPostText } from "../../content/new-post.js";
 import { quoted, warningAt } from "../../content/problem.js";
 import { below, joinPath } from "../../files/file-paths.js";
-import { isAttachment, layoutOf, outOfDrafts } from "../../files/layout.js";
+import { isAttachment, layoutOf, mountsWithArticles, outOfDrafts } from "../../files/layout.js";
 import { withHoldBack } from "../posts/hold-back.js";
 import type { BlogFormat } from "./format.js";
 
@@ -49,7 +49,7 @@ export const ownFormat = memo((config: Config): BlogFormat => {
     },
 
     neededFolders: [articles, layout.theme, ...mounts.map(([, folder]) => folder)],
-    servedFolders: [...mounts, ["article", articles]],
+    servedFolders: mountsWithArticles(layout),
     hidesOwnFolder: (file) => layout.isMarkdown(file) && Boolean(below(articles, file)),
     isContent(file) {
       if ((articles !== "" && below(articles, file) !== undefined) || layout.kindOf(file)) return true;

@@ -3,7 +3,7 @@ import { addUnder } from "../../base/lists-by-key.js";
 import { memo } from "../../base/memo.js";
 import { decodeLeniently } from "../../base/percent-encoding.js";
 import { below, joinPath, lastPartOf, parentOf, withoutExtension } from "../../files/file-paths.js";
-import { hasUrl } from "../../files/layout.js";
+import { hasUrl, mountsWithArticles } from "../../files/layout.js";
 import { encodePath } from "../../files/url-spelling.js";
 import type { Links, LinkTarget } from "../../markdown/types.js";
 import { copyPath } from "../addresses/picture-paths.js";
@@ -94,11 +94,15 @@ export function filesMeantBy(site: Site, post: PostFiles, path: string): string[
 /** The files that would be served at an address from the top, if they existed. */
 export function filesAtUrl({ format, urls }: Site, written: string): string[] {
   const path = (urls.pathOf(written) ?? decodeLeniently(written)).slice(1);
-  return [...format.mounts, ["article", format.articles] as const].flatMap(([prefix, folder]) => {
+  return mountsWithArticles(format).flatMap(([prefix, folder]) => {
     const rest = below(prefix, path);
     return rest ? joinPath(folder, rest) : [];
   });
 }
+
+/** The relative address by which a post names a file. */
+export const addressFrom = (post: string, file: string): string =>
+  `./${encodePath(posix.relative(`/${parentOf(post)}`, `/${file}`))}`;
 
 export const hostOf = memo(({ urls }: Site): string => new URL(urls.origin).host);
 
@@ -107,7 +111,6 @@ export function linksFrom(given: Site, from: Post | undefined, hiddenFileUrl?: H
   const site = wholeOf(given);
   const post = from ?? topOfBlog;
   const { urls, format } = site;
-  const folder = parentOf(post.file);
   const self = urls.of((from && pathOfShown(site, from)) ?? "/");
 
   function urlOfFile(file: string): string | undefined {
@@ -192,7 +195,7 @@ export function linksFrom(given: Site, from: Post | undefined, hiddenFileUrl?: H
       const isLinkable = (file: string): boolean =>
         site.sources.has(file) ? postPaths(site).has(file.normalize()) : urlOfFile(file) !== undefined;
       const nearest = await findNamed(site, post, name, isLinkable);
-      return nearest && `./${encodePath(posix.relative(`/${folder}`, `/${nearest}`))}`;
+      return nearest && addressFrom(post.file, nearest);
     },
     async readText(address) {
       const target = await links.resolve(address, false);

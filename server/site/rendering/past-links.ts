@@ -10,7 +10,7 @@ import { servedFileAt, servedFiles } from "../addresses/served-files.js";
 import { ownFolderAt } from "../posts/former-places.js";
 import type { Post } from "../posts/post.js";
 import type { Site } from "../site.js";
-import { filesAtUrl, filesMeantBy, linksFrom } from "./links.js";
+import { addressFrom, filesAtUrl, filesMeantBy, linksFrom } from "./links.js";
 import { pastTextOf } from "./text-files.js";
 
 const picture = /\.(a?png|jpe?g|jxl|gif|webp|avif|heic|svg|bmp|tiff?|ico)$/i;
@@ -31,7 +31,6 @@ export function pastLinks(site: Site, post: Post, revision: Revision): Links {
   /** What `findByName` found only in the past, by the address that it gave. */
   const filesByName = new Map<string, string>();
   const versionOf = (file: string): Version | undefined => history.versionOf(root + file);
-  const addressOf = (file: string): string => `./${encodePath(posix.relative(`/${parentOf(post.file)}`, `/${file}`))}`;
 
   /** What the first of `files` that existed held for this version. */
   function blobThen(files: readonly string[]): string | undefined {
@@ -51,7 +50,7 @@ export function pastLinks(site: Site, post: Post, revision: Revision): Links {
     const isNear = (file: string): boolean =>
       named.includes(file) || file.startsWith(`${post.ownFolder}/`) || parentOf(file) === parentOf(post.file);
     const found = [...servedFiles(site).values()].find((file) => isNear(file) && versionOf(file)?.blob === blob);
-    const target = found ? await links.resolve(addressOf(found), isMedia) : undefined;
+    const target = found ? await links.resolve(addressFrom(post.file, found), isMedia) : undefined;
     return target?.isMissing ? undefined : target;
   }
 
