@@ -42,10 +42,11 @@ export async function leaveOut(
   const unignored = without(listed, [...ignored, ...exportedFiles(dir, listed, layout)]);
   const shown = without(unignored, attachmentsOfIgnoredPosts(dir, unignored, layout));
   const pointers: string[] = [];
-  for (const [file, info] of shown) if (isLfsPointer(tree, file, info)) pointers.push(file);
-
   const backups: string[] = [];
-  for (const [file, info] of shown) if (isBackup(dir, file, info)) backups.push(file);
+  for (const [file, info] of shown) {
+    if (isLfsPointer(tree, file, info)) pointers.push(file);
+    if (isBackup(dir, file, info)) backups.push(file);
+  }
 
   const ignoredPosts = ignored.filter((file) => layout.kindOf(file) && !isInDrafts(file));
   const outside = layout.folders.filter((one) => existsSync(join(dir, one)) && insideBlog(dir, one) === undefined);

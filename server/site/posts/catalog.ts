@@ -104,7 +104,8 @@ export async function buildCatalog(
   };
   const editions = new Map<string, Lists>();
   for (const language of languages.slice(1)) editions.set(language, await listsIn(language));
-  await forEachInSlices(withUrls, (post) => claims.addAliases(post));
+  const withAliases = withUrls.filter(({ source }) => source.document.aliases.length > 0);
+  await forEachInSlices(withAliases, (post) => claims.addAliases(post));
   return {
     now,
     expires,
