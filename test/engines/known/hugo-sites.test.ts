@@ -223,6 +223,24 @@ test("a section's files end, wait and are left out with it", async () => {
   await expectServed(blog, ["/open/a.txt"], ["/over/a.txt", "/later/a.txt", "/out/a.txt", "/open/plain.html"]);
 });
 
+test("a section's pages end and wait with it, whatever their own dates", async () => {
+  const page = (front) => `---\ntitle: Tea\n${front}\n---\nWords.\n`;
+  const sections = {
+    over: ["expiryDate: 2021-01-01", "date: 2020-01-02\nexpiryDate: 2999-01-01"],
+    ended: ["expiryDate: 2999-01-01", "date: 2020-01-02\nexpiryDate: 2021-01-01"],
+    later: ["publishDate: 2999-01-01", "date: 2020-01-02"],
+    dated: ["date: 2999-01-01", "date: 2020-01-02"],
+    undated: ["date: 2020-01-01\npublishDate: 2999-01-01", ""],
+    open: ["date: 2021-01-01\nexpiryDate: 2999-01-01", "date: 2020-01-02"],
+  };
+  const files = Object.entries(sections).flatMap(([name, [index, own]]) => [
+    [`content/${name}/_index.md`, page(index)],
+    [`content/${name}/a.md`, page(own)],
+  ]);
+  const blog = await serveFolder({ "hugo.yaml": "", ...Object.fromEntries(files) });
+  await expectServed(blog, ["/open/a/"], ["/over/a/", "/ended/a/", "/later/a/", "/dated/a/", "/undated/a/"]);
+});
+
 test("of two files for one page, only that of the first mount, or the bundle, is published", async () => {
   const blog = await serveFolder({
     "hugo.yaml": "module: {mounts: [{source: own, target: content}, {source: inherited, target: content}]}",

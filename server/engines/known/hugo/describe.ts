@@ -6,6 +6,7 @@ import type { Mapping } from "../../../content/metadata/values.js";
 import { below, parentOf } from "../../../files/file-paths.js";
 import type { Description, ListPage, ListTarget } from "../../engine.js";
 import { flagAt, textAt, valueAt } from "../../kit/mappings.js";
+import { isScheduled, latestAnywhere } from "../../syntax/liquid/scheduled.js";
 import { paramAt } from "./config.js";
 import type { HugoFile } from "./content-tree.js";
 import { type PageDates, readDates } from "./dates.js";
@@ -39,7 +40,7 @@ export function describe(site: HugoSite, file: string, written: Document): Descr
   const somePath = typeof path === "string" ? path : path(DateTime.utc(1, 1, 1));
   const build = buildOptions(meta);
   const heldBy = heldAsUnbuilt(site, page, written) ?? heldAsPage(site, page, document, somePath);
-  const schedules = [dates, ...sectionDates(site, page)];
+  const sections = sectionDates(site, page);
   const isDisabled = itemsOf(language.config.disablekinds).some((kind) => kind.toLowerCase() === kindOf(page));
   const draft = document.draft || !build.isRendered || heldBy !== undefined || isDisabled;
 
@@ -50,9 +51,6 @@ export function describe(site: HugoSite, file: string, written: Document): Descr
       : { kind: "list", path: somePath, to: { ...role, language: languageEntry(site, language) } };
   }
   const key = textAt(meta, "translationKey");
-  // The post's date comes first, and then each day of publication that it waits for.
-  const first = dates.date ?? dates.publishDate;
-  const awaited = schedules.flatMap((one) => (one.publishDate?.text !== one.date?.text && one.publishDate) || []);
   const isOffSitemap = flagAt(meta, "sitemap.disable") ?? flagAt(language.config, "sitemap.disable");
   return {
     kind: role,
@@ -62,7 +60,7 @@ export function describe(site: HugoSite, file: string, written: Document): Descr
       draft,
       unlisted: document.unlisted || !build.isListed,
       heldBy: document.heldBy ?? heldBy,
-      dates: first ? [first, ...awaited.map((one) => ({ ...one, key: "publishdate" }))] : document.dates,
+      dates: datesOf(document, dates, sections),
       updates: dates.lastmod ? [dates.lastmod] : document.updates,
       tags: taxonomiesOf(language).flatMap((taxonomy) => termsOf(meta, taxonomy)),
       author: document.author ?? textAt(meta, "params.author"),
@@ -78,9 +76,7 @@ export function describe(site: HugoSite, file: string, written: Document): Descr
     ...(key && { translationKey: key }),
     ...(form === "leaf" && { ownFolder: parentOf(file) }),
     image: coverOf(site, page, meta),
-    expires: flagAt(language.config, "buildexpired")
-      ? undefined
-      : schedules.find((one) => one.expiryDate)?.expiryDate?.text,
+    expires: flagAt(language.config, "buildexpired") ? undefined : firstExpiry([dates, ...sections]),
   };
 }
 
@@ -117,6 +113,24 @@ function sectionDates({ folder, tree }: HugoSite, page: HugoFile): PageDates[] {
     return index ? readDates(branch, index) : [];
   });
 }
+
+/** The post's date, and then each day of publication that it waits for. */
+function datesOf(document: Document, own: PageDates, sections: readonly PageDates[]): Document["dates"] {
+  const first = own.date ?? own.publishDate;
+  const awaited = [own, ...sections].flatMap((one) => {
+    const { date, publishDate } = one;
+    if (!publishDate) return [];
+    const isGivenApart = first !== undefined && publishDate.text !== date?.text;
+    // Most sections have a date, which says nothing about their pages once it has passed.
+    const isSectionToCome = one !== own && isScheduled({ dates: [publishDate] });
+    return isGivenApart || isSectionToCome ? { ...publishDate, key: "publishdate" } : [];
+  });
+  return [...(first ? [first] : document.dates), ...awaited];
+}
+
+/** A text that is no date comes before all others, and so holds the page back. */
+const firstExpiry = (schedules: readonly PageDates[]): string | undefined =>
+  schedules.flatMap((one) => one.expiryDate?.text ?? []).sort((a, b) => latestAnywhere(a) - latestAnywhere(b))[0];
 
 const listLayouts = new Map<string, ListTarget["view"]>([
   ["archive", "archives"],

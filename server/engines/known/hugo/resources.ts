@@ -96,8 +96,7 @@ function releasesFiles(site: HugoSite, owner: HugoFile): boolean {
   const document = withCascades(site, owner, written);
   const { publishDate, expiryDate } = readDates(owner, document);
   const isOutOfTime =
-    (publishDate && isScheduled({ ...document, dates: [publishDate] })) ||
-    Date.parse(expiryDate?.text ?? "") < Date.now();
+    (publishDate && isScheduled({ dates: [publishDate] })) || Date.parse(expiryDate?.text ?? "") < Date.now();
   const { isRendered, publishesResources } = buildOptions(document.meta);
   const isOff = document.draft || document.unreadable || !(owner.form === "branch" ? publishesResources : isRendered);
   return !isOff && !isOutOfTime && !heldAsUnbuilt(site, owner, written);

@@ -1,8 +1,10 @@
 import { latestReading } from "../../../content/dates.js";
 import type { Document } from "../../../content/document.js";
 
+/** The last instant that a date could mean anywhere on earth, or 0 if the text is no date. */
+export const latestAnywhere = (text: string): number =>
+  latestReading(text, { timezone: "Etc/GMT+12", culture: "en", dateOrder: undefined }) ?? 0;
+
 /** Whether a page's day may be yet to come somewhere on earth, so that no menu may name it. */
-export function isScheduled({ dates }: Document): boolean {
-  const settings = { timezone: "Etc/GMT+12", culture: "en", dateOrder: undefined };
-  return dates.some(({ text }) => (latestReading(text, settings) ?? 0) > Date.now());
-}
+export const isScheduled = ({ dates }: Pick<Document, "dates">): boolean =>
+  dates.some(({ text }) => latestAnywhere(text) > Date.now());
