@@ -280,3 +280,14 @@ test("the arguments of a shortcode for the preview alone are held back, and so i
   expect(await blog.text("/posts/b/")).not.toMatch(/zebra|a\.svg/);
   expect(await blog.status("/posts/b/a.svg")).toBe(404);
 });
+
+test("the menu does not name a page that has expired", async () => {
+  const page = (key, more = "") => `---\neleventyNavigation: {key: ${key}}\n${more}\n---\nWords.\n`;
+  const blog = await serveFolder({
+    "eleventy.config.js": "",
+    "about.md": page("Kettle"),
+    "offer.md": page("Zebra", "expiryDate: 2021-01-01"),
+  });
+  expect(await blog.status("/offer/")).toBe(404);
+  expect((await blog.json("/")).config.menu).toEqual([{ title: "Kettle", url: "/about/" }]);
+});

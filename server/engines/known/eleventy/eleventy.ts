@@ -92,7 +92,8 @@ function menuOf(reading: EleventyReading): Derived {
     const [title, found] = [setting("title", "key"), describe(reading, file, written)];
     const { draft, unlisted } = found && found.kind !== "list" ? found.document : document;
     const url = setting("url") ?? found?.path;
-    if (!title || typeof url !== "string" || setting("parent") || draft || unlisted || isScheduled(document)) return [];
+    const isHidden = draft || unlisted || document.expires || isScheduled(document);
+    if (!title || typeof url !== "string" || setting("parent") || isHidden) return [];
     return [{ order: Number(setting("order") ?? 0), link: { title, url } }];
   });
   const links = entries.sort((a, b) => a.order - b.order).map(({ link }) => link);

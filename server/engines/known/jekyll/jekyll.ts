@@ -91,7 +91,7 @@ function read(folder: Folder, own: Partial<Config>): EngineBlog {
   };
 
   const pages = textsIn((place) => !isPost(place)).flatMap(({ file, place, own, path, document }): MenuPage[] => {
-    const isHidden = own.unreadable || document.draft || document.unlisted || isScheduled(document);
+    const isHidden = own.unreadable || document.draft || document.unlisted || document.expires || isScheduled(document);
     if (isHidden || whyHeld(file, place, document)) return [];
     const url = typeof path === "string" ? path : path(DateTime.now());
     const title = document.title ?? titleFrom(withoutExtension(lastPartOf(file)));
