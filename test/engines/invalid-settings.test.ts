@@ -94,6 +94,9 @@ test("the file is the one that holds the value, and donabe's own setting or a pl
   expect(await faultsOf("jekyll", "permalink: /:hash/", { "_plugins/hash.rb": "# A drop." })).toEqual([
     expect.stringMatching(/^warning 2 ":hash"/),
   ]);
+  expect(await faultsOf("jekyll", "permalink: /:hash/\nplugins_dir: _ruby", { "_ruby/hash.rb": "# A drop." })).toEqual([
+    expect.stringMatching(/^warning 2 ":hash"/),
+  ]);
 });
 
 test("an unknown placeholder in an Astro theme's permalink gets a warning", async () => {

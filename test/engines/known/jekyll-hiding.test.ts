@@ -99,6 +99,28 @@ test("a gem that is named for hiding gets a warning", async () => {
   expect(said(blog).match(/[\w-]+(?=" may keep posts)/g)).toEqual(["jekyll-hide-posts"]);
 });
 
+test("such a gem holds posts back from a Gemfile in docs too", async () => {
+  const blog = await serveFolder({
+    "docs/_config.yml": "permalink: /:title/",
+    "docs/Gemfile": 'gem "jekyll-hide-posts"',
+    "docs/_posts/2020-01-02-a.md": post(),
+    "docs/_posts/2020-01-02-b.md": post("secret: true"),
+  });
+  await expectServed(blog, ["/a/"], ["/b/"]);
+  expect(said(blog)).toContain('docs/Gemfile:1: "jekyll-hide-posts" may keep posts');
+});
+
+test("the menu does not name a page that has expired", async () => {
+  const blog = await serveFolder(
+    site("header_pages: [about.md, offer.md]", {
+      "about.md": post("title: Kettle"),
+      "offer.md": post("title: Zebra\nexpiryDate: 2021-01-01"),
+    }),
+  );
+  await expectServed(blog, ["/about/"], ["/offer/"]);
+  expect((await blog.json("/")).config.menu).toEqual([{ title: "Kettle", url: "/about/" }]);
+});
+
 test("a redirect's text, a block that its plugin does not print and a passage for another format are not shown", async () => {
   const block = (name, result) =>
     `class Tag < Liquid::Block\n  def render(context)\n    ${result}\n  end\nend\nLiquid::Template.register_tag("${name}", Tag)`;

@@ -1,12 +1,12 @@
-import { posix } from "node:path";
 import { itemsOf } from "../../../content/metadata/text-of.js";
 import { isList, isMapping, type Mapping } from "../../../content/metadata/values.js";
 import type { Problem } from "../../../content/problem.js";
-import { asFolder, below, joinPath } from "../../../files/file-paths.js";
+import { below, joinPath, parentOf } from "../../../files/file-paths.js";
 import type { Folder } from "../../engine.js";
 import { parseSettings } from "../../kit/data-files.js";
 import { treeMatcher } from "../../kit/globs.js";
 import { listAt, mappingAt, merged, textAt } from "../../kit/mappings.js";
+import { fromTop } from "../../kit/paths.js";
 
 /** GitHub Pages builds a repository's top or its `docs` folder. */
 export const configFiles = ["_config.yml", "_config.yaml", "_config.toml", "docs/_config.yml"];
@@ -26,6 +26,9 @@ export interface JekyllConfig {
   /** In safe mode, which GitHub Pages uses, Jekyll follows no link that leaves `source`. */
   readonly isSafe: boolean;
   readonly plugins: ReadonlySet<string>;
+  /** The path of the Gemfile, there or not. */
+  readonly gemfile: string;
+  readonly pluginsFolder: string;
   /** Those that a post or page in markdown may have, with their dots. */
   readonly markdownExtensions: readonly string[];
   readonly dataFolder: string;
@@ -38,17 +41,17 @@ export interface JekyllConfig {
 const githubPlugins = ["jekyll-optional-front-matter", "jekyll-readme-index", "jekyll-paginate"];
 
 /** A folder that a setting names, which cannot lie above the one that it starts from. */
-export const folderAt = (values: Mapping, key: string, usual = ""): string =>
-  asFolder(posix.resolve("/", textAt(values, key) ?? usual).slice(1));
+export const folderAt = (values: Mapping, key: string, usual = ""): string => fromTop(textAt(values, key) ?? usual);
 
 export function readJekyllConfig(folder: Folder): JekyllConfig {
   const file = configFiles.find((file) => folder.has(file)) ?? "_config.yml";
   const { value: values, problems } = parseSettings(file, folder.readConfig(file));
-  const top = asFolder(posix.dirname(file));
+  const top = parentOf(file);
   const source = joinPath(top, folderAt(values, "source"));
-  const gemfile = folder.readConfig(joinPath(top, "Gemfile"));
-  const gems = [...(gemfile ?? "").matchAll(/^[ \t]*gem[ (]+["']([\w-]+)/gm)].map(([, name = ""]) => name);
-  const isGithubPages = (gemfile === undefined || gems.includes("github-pages")) && !folder.has(".nojekyll");
+  const gemfile = joinPath(top, "Gemfile");
+  const gemText = folder.readConfig(gemfile);
+  const gems = [...(gemText ?? "").matchAll(/^[ \t]*gem[ (]+["']([\w-]+)/gm)].map(([, name = ""]) => name);
+  const isGithubPages = (gemText === undefined || gems.includes("github-pages")) && !folder.has(".nojekyll");
   const collections = isList(values.collections)
     ? itemsOf(values.collections).map((label) => [label, {}] as const)
     : Object.entries(mappingAt(values, "collections"));
@@ -73,6 +76,8 @@ export function readJekyllConfig(folder: Folder): JekyllConfig {
       ...gems,
       ...(isGithubPages ? githubPlugins : []),
     ]),
+    gemfile,
+    pluginsFolder: joinPath(source, folderAt(values, "plugins_dir", "_plugins")),
     markdownExtensions: itemsOf(values.markdown_ext ?? "markdown,mkdown,mkdn,mkd,md", /,/).map(
       (extension) => `.${extension.toLowerCase()}`,
     ),

@@ -116,8 +116,8 @@ function read(folder: Folder, own: Partial<Config>): EngineBlog {
     // The Chirpy theme takes the date of the last change from git with a plugin file of its own.
     showsGitUpdates:
       config.plugins.has("jekyll-last-modified-at") ||
-      [...mounted(folder.files, plugins.folder)].some(([name]) => /last[-_]?mod/.test(name)),
-    ruleFolders: [plugins.folder],
+      [...mounted(folder.files, config.pluginsFolder)].some(([name]) => /last[-_]?mod/.test(name)),
+    ruleFolders: [config.pluginsFolder],
     extensions,
     dialect: { parser: config.isKramdown ? "kramdown" : "github" },
     isSource,

@@ -3,7 +3,7 @@ import type { DateTime } from "luxon";
 import { decodeLeniently } from "../../../base/percent-encoding.js";
 import type { Mapping } from "../../../content/metadata/values.js";
 import { errorAt, type Problem, quoted, warningAt } from "../../../content/problem.js";
-import { joinPath, lastPartOf, parentOf, withoutExtension } from "../../../files/file-paths.js";
+import { lastPartOf, parentOf, withoutExtension } from "../../../files/file-paths.js";
 import { listAt, textAt } from "../../kit/mappings.js";
 import { unknownPlaceholder } from "../../kit/placeholders.js";
 import { lineOfSetting } from "../../kit/setting-lines.js";
@@ -105,7 +105,7 @@ export function permalinkFaults(config: JekyllConfig, isUsed: (pattern: string) 
   ]);
   // A plugin can add placeholders.
   const mayBeExtended =
-    folder.has(joinPath(config.source, "_plugins")) ||
+    folder.has(config.pluginsFolder) ||
     [...config.plugins].some((name) => /permalink|placeholder|lang|polyglot|i18n/.test(name));
   const unknown = [...patterns].flatMap((pattern) =>
     [...pattern.matchAll(placeholder)].flatMap(([, name = ""]) => {

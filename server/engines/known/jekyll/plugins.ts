@@ -2,11 +2,10 @@
 import { itemsOf } from "../../../content/metadata/text-of.js";
 import type { Mapping } from "../../../content/metadata/values.js";
 import { lineAt, type Problem, quoted, warningAt } from "../../../content/problem.js";
-import { joinPath } from "../../../files/file-paths.js";
 import { signOfHiding } from "../../kit/cuts.js";
 import { mounted } from "../../kit/published-files.js";
 import { packageFilter, readUnrunCode, type SignOfHiding, type UnrunCode } from "../../kit/unrun-code.js";
-import { folderAt, type JekyllConfig } from "./config.js";
+import type { JekyllConfig } from "./config.js";
 
 const sorting = /site\.(?:posts\.docs|pages)\.(?:sort|reverse)\w* *(?:\{[^{}\n]*\})?(?:\.reverse)? *$/;
 /** Rules out a match inside a plugin's own subclass of Page or StaticFile, which can hide only the plugin's pages. */
@@ -31,7 +30,6 @@ const printing = /^(?!.*\b(Jekyll\.env|ENV)\b).*def render\b.*\b(super|nodelist|
 const fix = "give what it hides published: false, and remove it";
 
 export interface JekyllPlugins {
-  readonly folder: string;
   readonly problems: readonly Problem[];
   /** The block tags whose bodies may never reach a reader. */
   readonly silentTags: readonly string[];
@@ -43,8 +41,7 @@ export interface JekyllPlugins {
 
 export function readPlugins(config: JekyllConfig): JekyllPlugins {
   const { folder } = config;
-  const home = joinPath(config.source, folderAt(config.values, "plugins_dir", "_plugins"));
-  const scripts = [...mounted(folder.files, home)]
+  const scripts = [...mounted(folder.files, config.pluginsFolder)]
     .filter(([, file]) => file.endsWith(".rb"))
     .map(([, file]) => ({ file, code: folder.readConfig(file)?.replace(noise, "") ?? "" }));
   const removals = scripts.flatMap(({ file, code }) =>
@@ -58,11 +55,12 @@ export function readPlugins(config: JekyllConfig): JekyllPlugins {
   const blocks = scripts.filter(({ code }) => code.includes("Liquid::Block") && !printing.test(code));
   const gems = [...config.plugins]
     .filter((name) => /^[\w-]+$/.test(name) && signOfHiding.test(name))
-    .flatMap((name) => [config.file, "Gemfile"].map((file): SignOfHiding => [file, new RegExp(name), packageFilter]));
+    .flatMap((name) =>
+      [config.file, config.gemfile].map((file): SignOfHiding => [file, new RegExp(name), packageFilter]),
+    );
   const files = scripts.map(({ file }) => file);
   const unrun = readUnrunCode(folder, gems, files);
   return {
-    folder: home,
     problems: [
       ...removals.map(({ file, line }) => ({
         file,
