@@ -5,11 +5,11 @@ import { textOf } from "../../../content/metadata/text-of.js";
 import { canonicalKey, isList } from "../../../content/metadata/values.js";
 import { fileNameFor } from "../../../content/new-post.js";
 import { warningAt } from "../../../content/problem.js";
-import { asFolder, below, isWithin, joinPath, parentOf, withoutExtension } from "../../../files/file-paths.js";
+import { below, isWithin, joinPath, parentOf, withoutExtension } from "../../../files/file-paths.js";
 import type { Description, Engine, EngineBlog, Folder, NewPost } from "../../engine.js";
 import { mappingAt, textAt, withDefaults } from "../../kit/mappings.js";
 import { yamlFrontMatter } from "../../kit/new-file.js";
-import { fromTop, urlPath } from "../../kit/paths.js";
+import { chosenPostsFolder, fromTop, urlPath } from "../../kit/paths.js";
 import { mounted } from "../../kit/published-files.js";
 import { withHeadingAfterImports } from "../../syntax/mdx/heading-after-imports.js";
 import { isMarkdown, type MdxSite, rewriteMdx } from "../../syntax/mdx/mdx.js";
@@ -30,7 +30,7 @@ export const astro: Engine = {
   title: "Astro",
   sign: "astro.config.mjs, .js or .ts",
   recognise: (folder) => configFiles.find((file) => folder.has(file)),
-  read: (folder, own) => readBlog(folder, own.articleDir === undefined ? undefined : asFolder(own.articleDir)),
+  read: (folder, own) => readBlog(folder, chosenPostsFolder(own)),
 };
 
 function readBlog(folder: Folder, articleDir: string | undefined): EngineBlog {

@@ -30,9 +30,9 @@ import {
   unknown,
 } from "../../kit/javascript/values.js";
 import { merged, textAt } from "../../kit/mappings.js";
+import { tidyPath } from "../../kit/paths.js";
 import type { EleventyConfig } from "./config.js";
 import type { EleventyModule } from "./modules.js";
-import { tidyPath } from "./paths.js";
 import { withDraftRead, withScriptFrontMatter } from "./script-data.js";
 import { textsIn } from "./setup.js";
 

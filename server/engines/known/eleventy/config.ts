@@ -7,10 +7,10 @@ import { parseData } from "../../kit/data-files.js";
 import { treeMatcher } from "../../kit/globs.js";
 import { readConfigScript, type Script } from "../../kit/javascript/literals.js";
 import { mappingAt, merged, textAt } from "../../kit/mappings.js";
+import { tidyPath } from "../../kit/paths.js";
 import type { TemplateLanguage } from "../../syntax/liquid/scan.js";
 import { namedCopies } from "./copied-files.js";
 import { type EleventyModules, moduleOf, readModules } from "./modules.js";
-import { tidyPath } from "./paths.js";
 import { readSetup, type Setup } from "./setup.js";
 
 const configFiles = [

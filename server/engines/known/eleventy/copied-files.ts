@@ -6,11 +6,11 @@ import { bodyOf, type Document } from "../../../content/document.js";
 import { below, lastPartOf, parentOf } from "../../../files/file-paths.js";
 import type { Folder, PublishedFile } from "../../engine.js";
 import { globMatcher } from "../../kit/globs.js";
+import { tidyPath } from "../../kit/paths.js";
 import { mounted } from "../../kit/published-files.js";
 import type { PostInfo } from "../../post-info.js";
 import { scan } from "../../syntax/liquid/scan.js";
 import { withoutPrivateBlocks } from "../../syntax/shortcodes/built-ins.js";
-import { tidyPath } from "./paths.js";
 import type { Setup } from "./setup.js";
 
 /** The files that a config names with `addPassthroughCopy`. */

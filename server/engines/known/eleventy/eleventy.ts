@@ -1,9 +1,10 @@
 import { posix } from "node:path";
 import type { Config } from "../../../content/config.js";
-import { asFolder, foldersUpFrom, isWithin, joinPath, lastPartOf, parentOf } from "../../../files/file-paths.js";
+import { foldersUpFrom, isWithin, joinPath, lastPartOf, parentOf } from "../../../files/file-paths.js";
 import type { Derived, Engine, EngineBlog, Folder } from "../../engine.js";
 import { textAt } from "../../kit/mappings.js";
 import { yamlFrontMatter } from "../../kit/new-file.js";
+import { chosenPostsFolder } from "../../kit/paths.js";
 import { mounted } from "../../kit/published-files.js";
 import { isScheduled } from "../../syntax/liquid/scheduled.js";
 import { eleventySlugify, jekyllSlug } from "../../syntax/liquid/slugs.js";
@@ -37,7 +38,7 @@ function read(folder: Folder, own: Partial<Config>): EngineBlog {
     extensions.includes(posix.extname(file)) && isWithin(config.input, file) && !config.isIgnored(file);
   const templates = folder.files.filter(isSource);
   const cascade = readCascade(config, folder, templates);
-  const postsFolder = own.articleDir === undefined ? undefined : asFolder(own.articleDir);
+  const postsFolder = chosenPostsFolder(own);
   const reading = { config, cascade, folder, templates, postsFolder, isFilteredOut: readCollections(config, folder) };
   const articleDir = postsFolder ?? fullestPostsFolder(templates) ?? joinPath(config.input, "posts");
   const siteData = readSiteData(config, folder);

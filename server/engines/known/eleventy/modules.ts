@@ -18,8 +18,8 @@ import {
   textFunction,
   unknown,
 } from "../../kit/javascript/values.js";
+import { tidyPath } from "../../kit/paths.js";
 import { eleventySlug, eleventySlugify } from "../../syntax/liquid/slugs.js";
-import { tidyPath } from "./paths.js";
 
 export interface EleventyModule extends ScriptModule {
   readonly file: string;

@@ -5,6 +5,7 @@ import { parentOf } from "../../../files/file-paths.js";
 import type { Folder } from "../../engine.js";
 import { htmlAsMarkdown } from "../../kit/html-body.js";
 import { textAt } from "../../kit/mappings.js";
+import { tidyPath } from "../../kit/paths.js";
 import type { PostInfo } from "../../post-info.js";
 import { dataGetters, dataIn } from "../../syntax/liquid/data-folder.js";
 import { replaceInProse } from "../../syntax/liquid/in-prose.js";
@@ -19,7 +20,6 @@ import { withheld } from "../../syntax/shortcodes/built-ins.js";
 import { type BuiltIn, type BuiltIns, builtInKey } from "../../syntax/shortcodes/shortcode.js";
 import type { EleventyConfig } from "./config.js";
 import { languageOfFile } from "./describe.js";
-import { tidyPath } from "./paths.js";
 import { pageNames } from "./permalinks.js";
 
 // The shortcodes of Eleventy's own plugins, and those that its documentation teaches.

@@ -19,10 +19,10 @@ import {
   Unknown,
   unknown,
 } from "../../kit/javascript/values.js";
+import { tidyPath } from "../../kit/paths.js";
 import type { SignOfHiding, UnrunCode } from "../../kit/unrun-code.js";
 import { heldForCuts, packageFilter, readUnrunCode } from "../../kit/unrun-code.js";
 import type { EleventyModule } from "./modules.js";
-import { tidyPath } from "./paths.js";
 import { cutsOf } from "./transforms.js";
 
 interface Call extends ScriptCall {

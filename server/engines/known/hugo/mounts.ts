@@ -1,11 +1,10 @@
-// Hugo sees the blog through mounts, each of which puts a folder of the repository at a place in content, static or assets.
-import { posix } from "node:path";
 import { itemsOf } from "../../../content/metadata/text-of.js";
 import type { Mapping } from "../../../content/metadata/values.js";
 import { below, isWithin, joinPath } from "../../../files/file-paths.js";
 import type { Folder } from "../../engine.js";
 import { treeMatcher, withPlainCaret } from "../../kit/globs.js";
 import { listAt, textAt, valueAt } from "../../kit/mappings.js";
+import { tidyPath } from "../../kit/paths.js";
 import { mounted } from "../../kit/published-files.js";
 import type { Languages } from "./languages.js";
 import { exclusionsBy, isSelected, type Matrix, matrixAt } from "./sites-matrix.js";
@@ -22,13 +21,17 @@ export interface Mount {
   readonly includes?: (path: string) => boolean;
 }
 
-const tidy = (path: string): string => posix.normalize(`./${path}/`).replace(/^\.\/|\/$/g, "");
-const plainMount = (dir: string, language?: string): Mount => ({ source: tidy(dir), target: "", language, matrix: [] });
+const plainMount = (dir: string, language?: string): Mount => ({
+  source: tidyPath(dir),
+  target: "",
+  language,
+  matrix: [],
+});
 
 /** Those that the config declares for a component, or else the `usual` ones. */
 function mountsOf(languages: Languages, component: string, usual: Mount[]): Mount[] {
   const declared = listAt(languages[0].config, "module.mounts").flatMap((mount, rank) => {
-    const [source, target] = [textAt(mount, "source"), tidy(textAt(mount, "target") ?? "")];
+    const [source, target] = [textAt(mount, "source"), tidyPath(textAt(mount, "target") ?? "")];
     if (source === undefined || !isWithin(component, target)) return [];
     const patterns = itemsOf(valueAt(mount, "lang") ?? valueAt(mount, "sites.matrix.languages"));
     const selected = languages.filter(({ key }) => isSelected(patterns, key));
@@ -36,7 +39,7 @@ function mountsOf(languages: Languages, component: string, usual: Mount[]): Moun
     const wanted = [...itemsOf(valueAt(mount, "includefiles")), ...files.filter((one) => !one.startsWith("!"))];
     const negated = files.flatMap((one) => /^!\s*(.*)/.exec(one)?.[1] ?? []);
     return {
-      source: tidy(source),
+      source: tidyPath(source),
       target: below(component, target) ?? "",
       language: (selected.find(({ isDisabled }) => !isDisabled) ?? selected[0])?.key,
       matrix: matrixAt(mount).filter(({ dimension }) => dimension !== "language"),
@@ -77,7 +80,7 @@ export function contentMounts(languages: Languages, articleDir: string | undefin
 }
 
 export const themeFolders = (config: Mapping): string[] =>
-  itemsOf(config.theme).map((theme) => tidy(`${textAt(config, "themesdir") ?? "themes"}/${theme}`));
+  itemsOf(config.theme).map((theme) => tidyPath(`${textAt(config, "themesdir") ?? "themes"}/${theme}`));
 
 export function staticMounts(config: Mapping, languages: Languages): Mount[] {
   const folders = languages

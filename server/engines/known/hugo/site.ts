@@ -1,6 +1,6 @@
 import type { Config } from "../../../content/config.js";
-import { asFolder } from "../../../files/file-paths.js";
 import type { Folder } from "../../engine.js";
+import { chosenPostsFolder } from "../../kit/paths.js";
 import { type HugoConfig, readHugoConfig } from "./config.js";
 import { type ContentTree, readContentTree } from "./content-tree.js";
 import { type HugoLanguage, type Languages, readLanguages } from "./languages.js";
@@ -25,7 +25,7 @@ export interface HugoSite {
 export function readSite(folder: Folder, own: Partial<Config>): HugoSite {
   const config = readHugoConfig(folder);
   const languages = readLanguages(config.values);
-  const articleDir = own.articleDir === undefined ? undefined : asFolder(own.articleDir);
+  const articleDir = chosenPostsFolder(own);
   const [mounts, statics] = [contentMounts(languages, articleDir), staticMounts(config.values, languages)];
   const linked = new Set(filesBehindLinks(folder, [...mounts, ...statics]));
   const unlinked = folder.files.filter((file) => !linked.has(file));

@@ -5,10 +5,11 @@ import { bodyOf, heldBack } from "../../../content/document.js";
 import { textOf } from "../../../content/metadata/text-of.js";
 import type { Mapping } from "../../../content/metadata/values.js";
 import { type Problem, warningAt } from "../../../content/problem.js";
-import { asFolder, joinPath, lastPartOf, parentOf, withoutExtension } from "../../../files/file-paths.js";
+import { joinPath, lastPartOf, parentOf, withoutExtension } from "../../../files/file-paths.js";
 import type { Engine, EngineBlog, Folder, Probe } from "../../engine.js";
 import { flagAt, textAt } from "../../kit/mappings.js";
 import { yamlFrontMatter } from "../../kit/new-file.js";
+import { chosenPostsFolder } from "../../kit/paths.js";
 import { mounted } from "../../kit/published-files.js";
 import { isScheduled } from "../../syntax/liquid/scheduled.js";
 import { jekyllSlug } from "../../syntax/liquid/slugs.js";
@@ -45,7 +46,7 @@ export const jekyll: Engine = {
 
 function read(folder: Folder, own: Partial<Config>): EngineBlog {
   const config = readJekyllConfig(folder);
-  const ownPosts = own.articleDir === undefined ? undefined : asFolder(own.articleDir);
+  const ownPosts = chosenPostsFolder(own);
   const placeOf = placeFinder(config, ownPosts);
   const plugins = readPlugins(config);
   const extensions = [...config.markdownExtensions, ".html", ".htm"];

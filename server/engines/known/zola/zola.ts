@@ -1,6 +1,7 @@
 import { stringify } from "smol-toml";
-import { asFolder, isWithin, joinPath } from "../../../files/file-paths.js";
+import { isWithin, joinPath } from "../../../files/file-paths.js";
 import type { Engine } from "../../engine.js";
+import { chosenPostsFolder } from "../../kit/paths.js";
 import { describe } from "./describe.js";
 import { publishedFiles } from "./files.js";
 import { oldLists } from "./lists.js";
@@ -16,7 +17,7 @@ export const zola: Engine = {
   sign: "zola.toml, or a config.toml with base_url",
   recognise: findConfig,
   read(folder, own) {
-    const site = readSite(folder, own.articleDir === undefined ? undefined : asFolder(own.articleDir));
+    const site = readSite(folder, chosenPostsFolder(own));
     return {
       settings: settingsOf(site),
       languageSettings: languageSettingsOf(site),
