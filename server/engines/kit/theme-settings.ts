@@ -10,10 +10,13 @@ import { distinctLinks, socialLinksIn } from "./social-links.js";
 
 type ThemeSettings = Pick<EngineSettings, "intro" | "logo" | "social" | "giscus" | "disqus">;
 
+const isSwitchedOff = (section: Value | undefined): boolean =>
+  (flagAt(section, "enable") ?? flagAt(section, "enabled")) === false;
+
 /** Whether no section on the way to `path` is switched off. */
 function isOn(settings: Value | undefined, path: string): boolean {
   const sections = path.split(".").map((_, index, keys) => valueAt(settings, keys.slice(0, index + 1).join(".")));
-  return sections.every((section) => (flagAt(section, "enable") ?? flagAt(section, "enabled")) !== false);
+  return !sections.some(isSwitchedOff);
 }
 
 /** The first text at one of `paths`, which are separated by spaces, in the first of `sources` that has any. */
@@ -60,8 +63,7 @@ function pictureIn(sources: readonly Derived[], folder: Pick<Folder, "isListed">
 
 /** The settings of a service for comments, unless they are switched off or another service is chosen. */
 function serviceIn(settings: Value | undefined, service: string, depth = 0): Value | undefined {
-  if (!isMapping(settings) || depth > 3 || (flagAt(settings, "enable") ?? flagAt(settings, "enabled")) === false)
-    return undefined;
+  if (!isMapping(settings) || depth > 3 || isSwitchedOff(settings)) return undefined;
   const key = ["provider", "active", "use"].find((one) => one in settings);
   const own = Object.entries(settings).find(([name]) => name.toLowerCase().replace(/config$/, "") === service)?.[1];
   // Hexo's themes name the chosen service in a `comments` section that lies beside the services' own sections.

@@ -1,4 +1,5 @@
-import type { Derived } from "../engine.js";
+import type { Derived, Folder } from "../engine.js";
+import { textAt } from "./mappings.js";
 
 const offsetAtEnd = /\d:\d\d(?:\.\d+)? ?([+-]\d\d):?(\d\d)$/;
 const zonesOffTheHour = new Map([
@@ -12,7 +13,8 @@ const zonesOffTheHour = new Map([
  * For an engine that shows each date at its own offset, where donabe shows all in one zone. In UTC, a post of the early
  * morning or late evening would move to another day, so the commonest offset is taken if most dates have one.
  */
-export function usualZone(dates: readonly string[]): Derived {
+export function usualZone(folder: Folder, pages: readonly { readonly file: string }[]): Derived {
+  const dates = pages.flatMap(({ file }) => textAt(folder.document(file)?.meta, "date") ?? []);
   const offsets = dates.flatMap((date) => offsetAtEnd.exec(date)?.slice(1).join(":") ?? []);
   const counts = new Map<string, number>();
   for (const one of offsets) counts.set(one, (counts.get(one) ?? 0) + 1);

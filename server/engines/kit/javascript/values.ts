@@ -1,5 +1,6 @@
 // The values of a script that is read and never run, of which some are unknown.
 import type { Node } from "@babel/types";
+import { orUndefined } from "../../../base/errors.js";
 import { memo } from "../../../base/memo.js";
 import { limits } from "../../../content/limits.js";
 
@@ -169,11 +170,7 @@ export function simplePattern(source: string, flags: string): RegExp | Unknown {
   const bare = source.replace(/\\.|\[(?:\\.|[^\]\\])*\]/g, "x").replace(/\{\d\}/g, "");
   const count = (pattern: RegExp): number => bare.match(pattern)?.length ?? 0;
   if (/\)[*+]/.test(bare) || /\)\{/.test(source) || count(/[*+{]/g) > 2 || count(/[?|]/g) > 4) return unknown;
-  try {
-    return new RegExp(source, flags);
-  } catch {
-    return unknown;
-  }
+  return orUndefined(() => new RegExp(source, flags)) ?? unknown;
 }
 
 function textMethods(text: string): ScriptObject {

@@ -1,10 +1,9 @@
-// The lists and feeds that a site's own templates and the RSS plugin made.
-import { bodyOf } from "../../../content/document.js";
 import { itemsOf } from "../../../content/metadata/text-of.js";
 import type { Mapping } from "../../../content/metadata/values.js";
 import type { OldList } from "../../engine.js";
 import { mappingAt, textAt } from "../../kit/mappings.js";
 import type { PostInfo } from "../../post-info.js";
+import { isFeedTemplate } from "../../syntax/liquid/list-templates.js";
 import { type EleventyReading, templateOf } from "./describe.js";
 import { defaultPath, pathOfPermalink } from "./permalinks.js";
 
@@ -24,7 +23,7 @@ export function* oldLists(reading: EleventyReading, posts: readonly PostInfo[]):
     const pagination = mappingAt(document.meta, "pagination");
     const [paged = "", alias] = [textAt(pagination, "data"), textAt(pagination, "alias")];
     const { permalink } = outcomeWith({ pagination: { pageNumber: 0 }, ...(alias && { [alias]: "tag" }) });
-    if (permalink && /<(feed|rss)\b|jsonfeed\.org/.test(bodyOf(document))) {
+    if (permalink && isFeedTemplate(document)) {
       if (!paged) feeds.push(pathWith({}));
     } else if (alias && permalink && /^collections($|\..*(tag|categor|topic))/i.test(paged)) {
       for (const key of tags) yield { path: pathWith({ [alias]: key }), to: { view: "tag", key } };

@@ -77,7 +77,6 @@ export function settingsOf(site: HugoSite): EngineSettings {
   const keys = site.liveLanguages.map(({ key }) => key);
   const typographer = "markup.goldmark.extensions.typographer";
   const timezone = timezoneOf(config, site.config.file);
-  const dates = site.tree.pages.flatMap(({ file }) => textAt(site.folder.document(file)?.meta, "date") ?? []);
   const pagerSize = numberAt(config, "pagination.pagersize");
   const sources = [from(config.params), from(config), ...ownerProfile(site)];
   return {
@@ -89,7 +88,7 @@ export function settingsOf(site: HugoSite): EngineSettings {
     menu: from(words.menu),
     author: from(textAt(config, "params.author", "author")),
     url: addressOf(config, site.config.file),
-    timezone: timezone.value ? timezone : usualZone(dates),
+    timezone: timezone.value ? timezone : usualZone(site.folder, site.tree.pages),
     perPage: { ...from(pagerSize ?? numberAt(config, "paginate")), isRefused: typeof pagerSize === "string" },
     languages: from(keys.length > 1 ? keys : undefined),
     markdown: from({

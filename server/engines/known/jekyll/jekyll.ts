@@ -1,7 +1,7 @@
 import { posix } from "node:path";
 import { DateTime } from "luxon";
 import type { Config } from "../../../content/config.js";
-import { bodyOf, heldBack } from "../../../content/document.js";
+import { heldBack } from "../../../content/document.js";
 import { textOf } from "../../../content/metadata/text-of.js";
 import type { Mapping } from "../../../content/metadata/values.js";
 import { type Problem, warningAt } from "../../../content/problem.js";
@@ -11,6 +11,7 @@ import { flagAt, textAt } from "../../kit/mappings.js";
 import { yamlFrontMatter } from "../../kit/new-file.js";
 import { chosenPostsFolder } from "../../kit/paths.js";
 import { mounted } from "../../kit/published-files.js";
+import { isFeedTemplate } from "../../syntax/liquid/list-templates.js";
 import { isScheduled } from "../../syntax/liquid/scheduled.js";
 import { jekyllSlug } from "../../syntax/liquid/slugs.js";
 import { configFiles, readJekyllConfig } from "./config.js";
@@ -69,7 +70,7 @@ function read(folder: Folder, own: Partial<Config>): EngineBlog {
   const feeds = (): string[] =>
     placed.flatMap(({ file, place }) => {
       const document = place.type === "pages" && /\.(xml|atom|rss|json)$/.test(file) && folder.document(file);
-      if (!document || !hasFrontMatter(document) || !/<(feed|rss)\b|jsonfeed\.org/.test(bodyOf(document))) return [];
+      if (!document || !hasFrontMatter(document) || !isFeedTemplate(document)) return [];
       return fillPattern(textAt(document.meta, "permalink") ?? place.path);
     });
 

@@ -1,3 +1,5 @@
+import { orUndefined } from "../../../base/errors.js";
+
 const escapes = new Map(Object.entries({ n: "\n", t: "\t", r: "\r", "\n": "", "\\": "\\", "'": "'", '"': '"' }));
 const escapeSequence = /\\(x[\da-fA-F]{2}|u[\da-fA-F]{4}|U000[\da-fA-F]{5}|[\s\S])/g;
 
@@ -49,9 +51,5 @@ export function pythonRegExp(pattern: string, flags = ""): RegExp | undefined {
     if (/^(\\[^a-z\d]|[{}])$/i.test(part)) return `\\u{${part.charCodeAt(part.length - 1).toString(16)}}`;
     return part === "(?P<" ? "(?<" : part.startsWith("(?") ? "" : part;
   });
-  try {
-    return new RegExp(source, [...new Set(`u${flags}${inlineFlags.replace(/[^ims]/g, "")}`)].join(""));
-  } catch {
-    return undefined;
-  }
+  return orUndefined(() => new RegExp(source, [...new Set(`u${flags}${inlineFlags.replace(/[^ims]/g, "")}`)].join("")));
 }

@@ -1,10 +1,11 @@
 import { posix } from "node:path";
-import { bodyOf, type Document } from "../../../content/document.js";
+import type { Document } from "../../../content/document.js";
 import { itemsOf } from "../../../content/metadata/text-of.js";
 import type { Mapping } from "../../../content/metadata/values.js";
 import { isWithin, parentOf } from "../../../files/file-paths.js";
 import type { Description, ListPage, ListTarget } from "../../engine.js";
 import { flagAt, mappingAt, textAt, valueAt } from "../../kit/mappings.js";
+import { hasEmptyBody } from "../../syntax/liquid/list-templates.js";
 import { dateInName, pathOf } from "./permalinks.js";
 import {
   categoryOf,
@@ -27,7 +28,7 @@ export const languageEntry = ({ languages }: ZolaSite, language: string): string
 
 /** The kind of post that a page becomes in donabe, or else the list of donabe's that takes its place. */
 function roleOf(site: ZolaSite, page: ZolaFile, document: Document): Description["kind"] | ListTarget {
-  const isEmpty = document.bodyBytes.length < 100 && bodyOf(document).trim() === "";
+  const isEmpty = hasEmptyBody(document);
   const view = /(archive|search)s?(\.html)?$/.exec(textAt(document.meta, "template") ?? "")?.[1];
   if (isEmpty && view) return { view: view === "search" ? view : "archives" };
   if (page.form !== "section") {

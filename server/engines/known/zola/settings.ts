@@ -34,7 +34,6 @@ export function settingsOf(site: ZolaSite): EngineSettings {
   const from = (value: Value | undefined): Derived => ({ value, from: site.configFile });
   const author = textAt(config, "author", "extra.author");
   const timezone = textAt(config, "extra.timezone");
-  const dates = site.pages.flatMap(({ file }) => textAt(site.folder.document(file)?.meta, "date") ?? []);
   const address = textAt(config, "base_url");
   const pageSizeOf = (path: string): number => Number(textAt(sectionAt(site, path, first)?.meta, "paginate_by"));
   const paged = [main, ""].find(pageSizeOf);
@@ -47,7 +46,7 @@ export function settingsOf(site: ZolaSite): EngineSettings {
     author: from(/^\S+@\S+ \((.+)\)$/.exec(author ?? "")?.[1] ?? author),
     url: { ...from(address?.startsWith("/") ? undefined : address), isRefused: typeof config.base_url !== "string" },
     culture: from(first),
-    timezone: timezone ? from(timezone) : usualZone(dates),
+    timezone: timezone ? from(timezone) : usualZone(site.folder, site.pages),
     languages: from(languages.length > 1 ? languages : undefined),
     menu: from(menuOf(site, first)),
     markdown: from({ breaks: false, typographer: flagAt(config, "markdown.smart_punctuation") ?? false }),

@@ -1,3 +1,4 @@
+import { bodyOf, type Document } from "../../../content/document.js";
 import type { ListTarget } from "../../engine.js";
 
 /** How many letters a template has of its own, outside its loops, tags and markup. */
@@ -19,3 +20,9 @@ export function listNamed(name: string): ListTarget["view"] | undefined {
   if (/^(archives?|posts|blog|post[-_]?(index|list)|(year|posts)[-_]archive)$/i.test(name)) return "archives";
   return /^search$/i.test(name) ? "search" : undefined;
 }
+
+/** Whether a page is only a heading for what its template draws. A long body is not decoded to find out. */
+export const hasEmptyBody = (document: Document): boolean =>
+  document.bodyBytes.length < 100 && bodyOf(document).trim() === "";
+
+export const isFeedTemplate = (document: Document): boolean => /<(feed|rss)\b|jsonfeed\.org/.test(bodyOf(document));
