@@ -4,7 +4,7 @@
 import { withCodeMasked } from "../../../markdown/code-spans.js";
 import { htmlAsMarkdown, startsWithBlock } from "../../kit/html-body.js";
 import { inlineHtml } from "../markup.js";
-import { Output } from "../shortcodes/tags.js";
+import { Output } from "../output.js";
 
 /** A number between two of Unicode's noncharacters. */
 const marks = /\ufdd0(\d+)\ufdd1/g;
