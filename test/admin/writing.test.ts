@@ -104,6 +104,24 @@ test("hiding earlier versions leaves only the present one public, and restoring 
   expect(await blog.status(`/${saved.commit}/a`)).toBe(404);
 });
 
+test.each([
+  ["articles", {}],
+  ["content/posts", { "hugo.toml": 'title = "Blog"' }],
+])("a version restored below a cascade of drafts in %s leaves the post public", async (folder, config) => {
+  const file = `${folder}/notes/a.md`;
+  const { blog, repo, api } = await editing({
+    ...config,
+    [`${folder}/notes/_index.md`]: "---\ncascade: {draft: true}\n---\n",
+    [file]: post({ title: "A" }, "One."),
+  });
+  const sha = repo.head();
+  repo.commit({ [file]: post({ title: "A", draft: false }, "Two.") });
+  await blog.reload();
+  const { text } = (await api("version", { file, sha }).expect(200)).body;
+  const { body } = await api("save", { file, base: repo.read(file), text, restores: true }).expect(200);
+  expect([text, body.post.state]).toEqual([post({ title: "A", draft: false }, "One."), "published"]);
+});
+
 test("earlier versions are hidden too when a restored text replaces a post that has changed meanwhile", async () => {
   const file = "articles/a.md";
   const [base, text] = ["A horse.", "A pony."].map((body) => post({ title: "A" }, body));

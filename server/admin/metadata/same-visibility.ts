@@ -18,6 +18,8 @@ const isMark = (entry: MetadataEntry, mark: DraftMark | undefined): boolean => {
   return !isMapping(entry.value) && (draft || unlisted || canonicalKey(entry.key) === (mark && canonicalKey(mark.key)));
 };
 
+/** Where a cascade makes drafts, `draft: false` is what keeps a post public. */
+const isDraftKey = ({ key }: MetadataEntry): boolean => canonicalKey(key) === "draft";
 const isHistory = ({ key }: MetadataEntry): boolean => canonicalKey(key) === "history";
 
 const isDate = (entry: MetadataEntry): boolean => readFields([entry]).dates.length > 0 || /^expir/i.test(entry.key);
@@ -46,10 +48,11 @@ export async function withVisibilityOf(site: Site, post: Post, text: string): Pr
     stateOf(await typedPost(site, post.file, one), site.catalog.now);
   const state = stateOf(post, site.catalog.now);
   try {
-    const marked = withEntriesOf(present, text, (entry) => isMark(entry, mark) || isHistory(entry));
-    if ((await stateIn(marked)) === state) return marked;
-    const dated = withEntriesOf(present, marked, isDate);
-    if ((await stateIn(dated)) === state) return dated;
+    let marked = text;
+    for (const matters of [(entry: MetadataEntry) => isMark(entry, mark) || isHistory(entry), isDraftKey, isDate]) {
+      marked = withEntriesOf(present, marked, matters);
+      if ((await stateIn(marked)) === state) return marked;
+    }
   } catch (error) {
     if (!(error instanceof EditError)) throw error;
   }
