@@ -1,5 +1,6 @@
 // Every step that changes the open post on the server, and the text that is not saved yet.
 
+import { lastPartOf } from "../../files/file-paths.js";
 import { call, Refused, Unanswered } from "./api.js";
 import { askAboutConflict } from "./dialogs/conflict.js";
 import type { Conflict, OpenPost, SavedPost } from "./messages.js";
@@ -214,4 +215,4 @@ function adopt({ post: saved, warning, unused }: SavedPost, sent: string, done: 
   } else if (isUntouched) say(done);
 }
 
-const namesOf = (files: readonly string[]): string => files.map((file) => file.replace(/.*\//, "")).join(", ");
+const namesOf = (files: readonly string[]): string => files.map(lastPartOf).join(", ");

@@ -4,6 +4,7 @@
 import { Prec } from "@codemirror/state";
 import { EditorView } from "@codemirror/view";
 import { reasonOf } from "../../base/errors.js";
+import { lastPartOf } from "../../files/file-paths.js";
 import { sendFile } from "./api.js";
 import type { PostFile } from "./messages.js";
 import { byId, find, make, say } from "./page.js";
@@ -50,7 +51,7 @@ function askForAltText(row: HTMLElement, name: string, picture: string): void {
 
 /** Puts one of the post's files at the cursor. */
 export function insertExisting(file: PostFile & { url: string }): void {
-  const [row, name] = [addRow(), decodeURIComponent(file.address.replace(/.*\//, ""))];
+  const [row, name] = [addRow(), decodeURIComponent(lastPartOf(file.address))];
   reservePlace(row);
   insertFile(row, file, labelOf(file, name));
   if (file.kind === "image") askForAltText(row, name, file.url);

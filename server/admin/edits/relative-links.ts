@@ -9,6 +9,7 @@ import { codeSpans } from "../../markdown/code-spans.js";
 import { filesInFences } from "../../markdown/fence-info.js";
 import { fileNamesIn } from "../../site/posts/used-files.js";
 import type { Site } from "../../site/site.js";
+import { withoutLeadingTag } from "../template-tag.js";
 
 /** How the post at `post` names a file in markdown. */
 export const addressFrom = (post: string, file: string): string => addressOfFile(file, post).slice("./".length);
@@ -19,9 +20,11 @@ export function addressOfUpload({ format }: Pick<Site, "format">, post: string, 
   return uploads && below(uploads.root, file) ? uploads.addressOf(file) : addressFrom(post, file);
 }
 
+const pathIn = (address: string): string => decodeLeniently(address.replace(/[?#].*/s, ""));
+
 /** A text with another address wherever it has `address` as a whole, encoded or not. A query or a fragment stays. */
 export function withAddressReplaced(text: string, address: string, replacement: string): string {
-  const path = decodeLeniently(address.replace(/[?#].*/s, ""));
+  const path = pathIn(address);
   const spellings = [path, encodeURI(path), encodePath(path)].map((one) =>
     one.replace(/[^\w/-]/g, (sign) => `\\u${sign.charCodeAt(0).toString(16).padStart(4, "0")}`),
   );
@@ -43,7 +46,7 @@ export function withLinksMoved(
   const { entries, end } = readFrontMatter(text);
   let head = text.slice(0, end);
   for (const address of new Set(fileNamesIn(entries.map(({ value }) => value)))) {
-    const replacement = replacementOf(decodeLeniently(address.replace(/[?#].*/s, "")));
+    const replacement = replacementOf(pathIn(address));
     if (replacement) head = withAddressReplaced(head, address, replacement);
   }
   const withSuffix = ({ path, suffix }: LocalAddress): string | undefined => replacementOf(path)?.concat(suffix);
@@ -70,9 +73,7 @@ export function withUploadMoved(
   to: string,
 ): string {
   const [old, next] = [addressOfUpload(site, post, from.file), addressOfUpload(site, post, to)];
-  // The metadata names it without the template tag that a text may put before it.
-  const untagged = (address: string): string => address.replace(/^\{\{.*?\}\}/, "");
   return /^[/{]/.test(old)
-    ? withAddressReplaced(text, untagged(old), untagged(next))
+    ? withAddressReplaced(text, withoutLeadingTag(old), withoutLeadingTag(next))
     : withAddressReplaced(text, from.address, next);
 }

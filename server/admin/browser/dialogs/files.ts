@@ -1,4 +1,6 @@
+import { lastPartOf } from "../../../files/file-paths.js";
 import { html } from "../../markup.js";
+import { withoutLeadingTag } from "../../template-tag.js";
 import { call } from "../api.js";
 import { setDetail } from "../details-panel.js";
 import type { PostFile } from "../messages.js";
@@ -16,7 +18,7 @@ export async function chooseFile(asCover: boolean): Promise<void> {
   const unused = files.filter(({ isUsed, address }) => !isUsed && !typed.includes(address)).map(({ file }) => file);
   byId("delete-unused").hidden = asCover || unused.length === 0;
   const items = files.map(({ address, kind, url, file }) => {
-    const name = decodeURIComponent(address.replace(/.*\//, ""));
+    const name = decodeURIComponent(lastPartOf(address));
     const face =
       kind === "image"
         ? html`<img src="${url}" alt="" loading="lazy">`
@@ -33,6 +35,5 @@ export async function chooseFile(asCover: boolean): Promise<void> {
   else if (chosen) (asCover ? setCover : insertExisting)(chosen);
 }
 
-/** The address loses its leading template tag, because other engines read no such tag in the metadata. */
 const setCover = ({ address, kind }: PostFile): void =>
-  kind === "image" ? setDetail("cover", address.replace(/^\{\{.*?\}\}/, "")) : say("A cover must be an image", "error");
+  kind === "image" ? setDetail("cover", withoutLeadingTag(address)) : say("A cover must be an image", "error");
