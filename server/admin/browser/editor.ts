@@ -6,7 +6,7 @@ import { chooseFile } from "./dialogs/files.js";
 import { showHistory } from "./dialogs/history.js";
 import { ask, byId, find, markField, say } from "./page.js";
 import { deletePost, followPost, movePost, openEditor, type SaveOptions, savePost } from "./saving.js";
-import { place, post, start, whenDue } from "./shown-post.js";
+import { place, post, start, timeOf, whenDue } from "./shown-post.js";
 import { act } from "./turns.js";
 import { focusAtEnd, view } from "./writing/text-area.js";
 import "./writing/toolbar.js";
@@ -31,8 +31,7 @@ async function share(): Promise<void> {
   const { url, expires } = await call("share", place());
   const field = find("share-url", HTMLInputElement);
   field.value = new URL(url, location.href).href;
-  byId("share-note").textContent =
-    `anyone who has it can read the saved text until ${new Date(expires).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short", timeZone: start.timezone })}`;
+  byId("share-note").textContent = `anyone who has it can read the saved text until ${timeOf(expires)}`;
   const copy = byId("copy-link");
   copy.textContent = "Copy the link";
   copy.onclick = async () => {

@@ -17,6 +17,9 @@ export function whenDue(listener: () => void): void {
 export const place = (): PostRef => ({ file: post.file, branch: post.branch, id: post.id });
 export const proposalUrl = (branch: string): string => `${start.admin}/proposal?${new URLSearchParams({ branch })}`;
 
+export const timeOf = (date: number): string =>
+  new Date(date).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short", timeZone: start.timezone });
+
 export function showPost(next: OpenPost): void {
   post = next;
   const { file, branch, state, title, url } = post;

@@ -115,7 +115,7 @@ ${
 }
 ${ownRows.length > 0 && html`<ul class="posts" aria-label="Your posts that are waiting">${ownRows}</ul>`}
 <form class="row" role="search">
-<input type="search" name="q" value="${words}" maxlength="256" aria-label="Search the posts" placeholder="Search titles, text and paths">
+<input type="search" name="q" value="${words}" maxlength="${limits.queryCharacters}" aria-label="Search the posts" placeholder="Search titles, text and paths">
 <input type="hidden" name="state" value="${filter}"><button>Search</button>
 </form>
 <nav class="filters" aria-label="Filter by state">${filters.map(

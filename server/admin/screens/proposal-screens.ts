@@ -11,6 +11,7 @@ import { digestOfChanges, type Statement, statementsOf } from "../../site/change
 import type { ReaderChanges } from "../../site/changes/types.js";
 import { momentInWords } from "../../site/moments.js";
 import { isPublic, stateOf } from "../../site/posts/visibility.js";
+import { effectItem } from "../browser/effects.js";
 import type { ProposalStart } from "../browser/messages.js";
 import { html, type SafeHtml } from "../markup.js";
 import { openFilesOf } from "../proposals/conflicts.js";
@@ -43,9 +44,10 @@ const shortList = (items: readonly SafeHtml[], kind: string): SafeHtml =>
 
 /** With `isLive`, the address of a post that readers now have is a link. */
 function effectsOf({ site }: Visit, changes: ReaderChanges, isLive: boolean): SafeHtml {
-  const item = ({ verb, subject, remark, notes, post }: Statement): SafeHtml => {
+  const item = ({ subject, post, ...words }: Statement): SafeHtml => {
     const isLink = isLive && post?.after?.url === subject && isPublic(post.after.state);
-    return html`<li><b>${verb}</b> ${post && html`<cite>${post.title}</cite> `}${isLink ? html`<a href="${new URL(subject).pathname}">${subject}</a>` : subject}${remark}${notes.map((note) => html`<small>${note}</small>`)}</li>`;
+    const shown = isLink ? html`<a href="${new URL(subject).pathname}">${subject}</a>` : subject;
+    return effectItem({ ...words, subject: shown, title: post?.title ?? null });
   };
   const statements = statementsOf(changes, site.config);
   return statements.length > 0

@@ -5,7 +5,7 @@ import { frameOf } from "../frame.js";
 import type { Answers, OpenPost } from "../messages.js";
 import { ask, byId, fill, find, onButtonIn, say, setPressed } from "../page.js";
 import { restoreVersion, savePost } from "../saving.js";
-import { place, start } from "../shown-post.js";
+import { place, start, timeOf } from "../shown-post.js";
 
 const frame = frameOf("version-frame", (page) => {
   const [heading = 0, change = 0] = ["main h1", "#change-1"].map(
@@ -16,8 +16,6 @@ const frame = frameOf("version-frame", (page) => {
 });
 const restore = find("restore", HTMLButtonElement);
 const audiences = { public: "published", hidden: "", draft: "draft" } as const;
-const timeOf = (date: number): string =>
-  new Date(date).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short", timeZone: start.timezone });
 
 /** Lists every version, shows the one that is chosen, and does what the writer then asks. */
 export async function showHistory(): Promise<void> {
