@@ -11,7 +11,7 @@ import type { Site } from "../../site/site.js";
 import type { Requests, Typing } from "../browser/requests.js";
 import { EditError } from "../errors.js";
 import { withDraftFlag } from "../metadata/draft-flag.js";
-import { typedPost } from "../typed-post.js";
+import { typedState } from "../typed-post.js";
 import { asPostFile, destinationOf, nameOfFile, takenAddress } from "./destinations.js";
 import { checkFree, checkOwnFolderFree, checkPostPath, contentOfFile, readBytes, readText } from "./editable.js";
 import { postOf } from "./identity.js";
@@ -133,7 +133,7 @@ export async function planMove(site: Site, request: Requests["move"]): Promise<P
   const intent = { post: post.file };
   if (to === post.file) return { file: to, files: new Map(), message: "", intent, typing: request.typing ?? null };
   const saved = await readText(site, post.file);
-  const state = stateOf(await typedPost(site, to, saved), site.catalog.now);
+  const state = await typedState(site, to, saved);
   const isUnveiled = isHidden(site, post) && isPublicOrScheduled(state) && state !== stateOf(post, site.catalog.now);
   const kept = (text: string): string => (isUnveiled ? withDraftFlag(text, true, site.format.draftMark) : text);
   const { relinked, ...edit } = await plainMove(site, post, to, kept);

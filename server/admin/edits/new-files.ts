@@ -7,7 +7,7 @@ import type { Site } from "../../site/site.js";
 import { EditError } from "../errors.js";
 import { withDraftFlag } from "../metadata/draft-flag.js";
 import { withKey } from "../metadata/with-value.js";
-import { typedPost } from "../typed-post.js";
+import { infoOfUnsaved, typedPost } from "../typed-post.js";
 import { freeFileFor, nameOfFile, sluggedPath } from "./destinations.js";
 import { checkFree, checkPostPath } from "./editable.js";
 import type { PostEdit } from "./post-edit.js";
@@ -95,7 +95,6 @@ function newPageIn(site: Site, title: string, isDraft: boolean): NewFile {
   const start = form === "toml" ? "+++\n+++\n\n" : form === "lines" ? "Title: New\n\n" : "";
   const open = withDraftFlag(withKey(start, "title", title), false, format.draftMark);
   const bytes = Buffer.from(open);
-  const info = { size: bytes.length, modified: Date.now(), changed: 0, inode: 0 };
   const beside = catalog.pages.map(({ file, ownFolder }) => parentOf(ownFolder === parentOf(file) ? ownFolder : file));
   const usual = [
     parentOf(format.articles),
@@ -109,7 +108,7 @@ function newPageIn(site: Site, title: string, isDraft: boolean): NewFile {
   const file = [nearest ?? [], usual]
     .flat()
     .map((folder) => joinPath(folder, `${name}.md`))
-    .find((path) => format.sourceAt(path, info, readDocument(bytes))?.kind === "page");
+    .find((path) => format.sourceAt(path, infoOfUnsaved(bytes), readDocument(bytes))?.kind === "page");
   if (!file)
     throw new EditError(
       "invalid",

@@ -6,7 +6,7 @@ import { momentInWords } from "../../site/moments.js";
 import { movedWith } from "../../site/posts/former-places.js";
 import type { Post } from "../../site/posts/post.js";
 import { onceLiveRevisions, publicRevisions } from "../../site/posts/public-revisions.js";
-import { isPublicOrScheduled, stateOf } from "../../site/posts/visibility.js";
+import { isPublicOrScheduled } from "../../site/posts/visibility.js";
 import type { Site } from "../../site/site.js";
 import type { PastVersionText } from "../browser/messages.js";
 import type { Requests } from "../browser/requests.js";
@@ -14,7 +14,7 @@ import { EditError } from "../errors.js";
 import { withVisibilityOf } from "../metadata/same-visibility.js";
 import { withKey } from "../metadata/with-value.js";
 import { Timestamp } from "../metadata/written-value.js";
-import { typedPost } from "../typed-post.js";
+import { typedState } from "../typed-post.js";
 import { readBytes } from "./editable.js";
 import { postOf } from "./identity.js";
 import type { PostEdit } from "./post-edit.js";
@@ -52,7 +52,7 @@ export async function planRestore(site: Site, request: Requests["restore"], live
   const post = await postOf(site, request);
   const [{ file }, { base, sha }] = [post, request];
   const { text, audience } = await readVersion(site, post, sha);
-  const state = stateOf(await typedPost(site, file, text), site.catalog.now);
+  const state = await typedState(site, file, text);
   if (audience !== "public" && isPublicOrScheduled(state)) {
     throw new EditError(
       "taken",

@@ -8,6 +8,7 @@ import { canonicalKey, type MetadataEntry } from "../../content/metadata/values.
 import { isError, lineAt, quoted } from "../../content/problem.js";
 import type { DraftMark } from "../../engines/engine.js";
 import { EditError } from "../errors.js";
+import { capitalised } from "./with-value.js";
 
 const ownMark: DraftMark = { key: "draft", draft: "true" };
 
@@ -17,7 +18,7 @@ function lineFor(form: FrontMatter["form"], key: string, value: string): string 
     yaml: `${key}: ${value}`,
     toml: `${key} = ${literal}`,
     json: `  "${key}": ${literal},`,
-    lines: `${key.charAt(0).toUpperCase()}${key.slice(1)}: ${value}`,
+    lines: `${capitalised(key)}: ${value}`,
     comments: `[//]: # "${key}: ${value}"`,
     none: `---\n${key}: ${value}\n---\n`,
   };

@@ -4,11 +4,11 @@ import { textOf } from "../../content/metadata/text-of.js";
 import { canonicalKey, isMapping, type MetadataEntry } from "../../content/metadata/values.js";
 import type { DraftMark } from "../../engines/engine.js";
 import type { Post } from "../../site/posts/post.js";
-import { type PostState, stateOf } from "../../site/posts/visibility.js";
+import { stateOf } from "../../site/posts/visibility.js";
 import type { Site } from "../../site/site.js";
 import { readText } from "../edits/editable.js";
 import { EditError } from "../errors.js";
-import { typedPost } from "../typed-post.js";
+import { typedState } from "../typed-post.js";
 import { withDraftFlag } from "./draft-flag.js";
 import { withValue } from "./with-value.js";
 import { Timestamp } from "./written-value.js";
@@ -44,14 +44,12 @@ function withEntriesOf(source: string, text: string, matters: (entry: MetadataEn
  */
 export async function withVisibilityOf(site: Site, post: Post, text: string): Promise<string> {
   const [present, mark] = [await readText(site, post.file), site.format.draftMark];
-  const stateIn = async (one: string): Promise<PostState> =>
-    stateOf(await typedPost(site, post.file, one), site.catalog.now);
   const state = stateOf(post, site.catalog.now);
   try {
     let marked = text;
     for (const matters of [(entry: MetadataEntry) => isMark(entry, mark) || isHistory(entry), isDraftKey, isDate]) {
       marked = withEntriesOf(present, marked, matters);
-      if ((await stateIn(marked)) === state) return marked;
+      if ((await typedState(site, post.file, marked)) === state) return marked;
     }
   } catch (error) {
     if (!(error instanceof EditError)) throw error;

@@ -68,7 +68,7 @@ function edited(text: string, front: FrontMatter, path: KeyPath, value: NewValue
   return written === undefined ? undefined : withBlock(lines.toSpliced(from, own.length, written).join(""));
 }
 
-const capitalised = (key: string): string => key.charAt(0).toUpperCase() + key.slice(1);
+export const capitalised = (key: string): string => key.charAt(0).toUpperCase() + key.slice(1);
 
 function plainLine(form: FrontMatter["form"], key: string, value: NewValue): string {
   if (value === undefined) return "";
