@@ -74,10 +74,10 @@ async function merged(base: string, yours: string, theirs: string): Promise<stri
 }
 
 /** What a text started from. If an earlier save of it has landed though its reply was lost, that is the text of that save. */
-async function startOf({ base, unanswered = [] }: Requests["save"], theirs: string | undefined): Promise<string> {
+async function startOf({ base, unanswered = [] }: Requests["save"], theirs: string): Promise<string> {
   const start = withUnixLineEnds(base ?? "");
-  for (const yours of theirs === undefined ? [] : unanswered.toReversed()) {
-    const { passages, withYours } = await mergePost({ base: start, yours, theirs: theirs ?? "" });
+  for (const yours of unanswered.toReversed()) {
+    const { passages, withYours } = await mergePost({ base: start, yours, theirs });
     if (passages.length === 0 && withYours === theirs) return yours;
   }
   return start;

@@ -76,9 +76,9 @@ export async function editorScreen(
   };
   const frameUrl = adminUrl(site.urls, "/frame");
   const body = html`<header class="bar">
-<a id="back" href="${start.admin}">‹ Posts</a>
+<a href="${start.admin}">‹ Posts</a>
 <h1 ${id("title")}>${post.title}</h1><span ${id("state")} class="badge"></span>
-<button type="button" id="more" popovertarget="actions">More</button>
+<button type="button" popovertarget="actions">More</button>
 <div ${id("actions")} popover>
 <a ${id("view")}>View on the site</a>
 <button type="button" ${id("propose")}>Save as a proposal</button>

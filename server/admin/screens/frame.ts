@@ -115,13 +115,7 @@ export function mistakeIn(
     : [false, false];
 }
 
-export function dialog(
-  id: DialogId,
-  title: string,
-  content: SafeHtml,
-  buttons: SafeHtml | false,
-  cancel = "Cancel",
-): SafeHtml {
+export function dialog(id: DialogId, title: string, content: SafeHtml, buttons: SafeHtml, cancel = "Cancel"): SafeHtml {
   return html`<dialog id="${id}" aria-labelledby="${id}-title"><form method="dialog" class="stack">
 <h2 id="${id}-title">${title}</h2>${content}
 <div class="row">${buttons}<button value="" formnovalidate>${cancel}</button></div>

@@ -62,7 +62,7 @@ export async function settingsScreen(visit: Visit): Promise<SafeHtml> {
 <label>Title <input ${field("title")} required value="${settings.title}"></label>
 <label>Description <input ${field("description")} value="${settings.description}"></label>
 <fieldset><legend>Logo</legend><div class="row wrap">
-<img id="logo-now" class="thumbnail" alt="The present logo" ${logoUrl ? html`src="${logoUrl}"` : "hidden"}>
+<img class="thumbnail" alt="The present logo" ${logoUrl ? html`src="${logoUrl}"` : "hidden"}>
 <label>Its address <input ${field("logo")} autocapitalize="none" spellcheck="false" value="${settings.logo}"></label>
 <label>Or a new picture <input ${id("logo-file")} type="file" accept="image/png,image/jpeg,image/gif,image/webp,image/avif"></label></div></fieldset>
 <fieldset><legend>Menu <small>with no link, it lists your pages by itself</small></legend>
