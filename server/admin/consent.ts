@@ -12,7 +12,6 @@ import type { Post } from "../site/posts/post.js";
 import { filesUsedBy } from "../site/posts/used-files.js";
 import { isPublic } from "../site/posts/visibility.js";
 import type { Site } from "../site/site.js";
-import type { OpenPost } from "./browser/messages.js";
 import { isHidden } from "./edits/own-files.js";
 import type { PostEdit } from "./edits/post-edit.js";
 import { EditError } from "./errors.js";
@@ -113,18 +112,4 @@ export function consentByIntent(edit: PostEdit, confirmed: string | undefined): 
     const message = `Nothing was changed, because this would do more for readers than it says: ${first.join("; ")}`;
     throw new EditError("taken", message, { question: { effects, hints: hintsAbout(more, edit), yes, digest } });
   };
-}
-
-/** What an action did to its own post, in a few words. `post` is that post afterwards. */
-export function outcomeOf(changes: ReaderChanges | undefined, post: OpenPost, isSaved: boolean): string {
-  const change = changes?.posts.find(({ after }) => after?.file === post.file);
-  if (post.branch)
-    return isSaved ? "Saved in a proposal. Readers do not see it until that is published." : "Nothing to save";
-  if (!isSaved && !change) return "Nothing to save";
-  if (post.goesLive) return `Goes live on ${post.goesLive}`;
-  if (change?.action === "withdrawn") return "Unpublished. It is a draft now.";
-  if (post.state !== "published" && post.state !== "unlisted") return "Saved as a draft";
-  if (change?.action !== "published")
-    return change?.action === "unlisted" ? "Saved, and live, but no longer listed" : "Saved, and live";
-  return post.state === "unlisted" ? "Published, unlisted" : "Published";
 }

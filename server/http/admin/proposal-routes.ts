@@ -14,8 +14,9 @@ import {
 } from "../../admin/screens/proposal-screens.js";
 import type { Tip } from "../../git/refs.js";
 import { notAtRemote } from "../../publish/follower.js";
+import { describeFailure } from "./failures.js";
 import { onceOnly } from "./once.js";
-import { describeFailure, parsed } from "./requests.js";
+import { parsed } from "./requests.js";
 import { allowStyles } from "./screen-routes.js";
 import type { AdminServices } from "./services.js";
 

@@ -12,7 +12,8 @@ import { settingsScreen } from "../../admin/screens/settings-screen.js";
 import { packagePath } from "../../base/package-path.js";
 import { htmlType, neverStore, noSniffing, typeOfFile } from "../headers.js";
 import { Prepared } from "../pages/prepared.js";
-import { describeFailure, parsed } from "./requests.js";
+import { describeFailure } from "./failures.js";
+import { parsed } from "./requests.js";
 import type { AdminServices } from "./services.js";
 
 export const adminPolicy = (styleNonce?: string): string =>
