@@ -103,8 +103,9 @@ export class ReaderText {
     const signs = isStack ? ["", this.#parts.at(-1) === "(" ? " choose " : " "] : signsInFormula.get(tag);
     const inlineEdge = gaps.has(tag) ? " " : units.has(tag) || isFootnoteLink ? unitEdge : "";
     const edge = blocks.has(tag) || cells.has(tag) ? blockEdge : inlineEdge;
+    const bar = tag === "menclose" && attributes.notation === "top" ? "‾" : "";
     const needsBrackets = (tag === "mrow" || tag === "mfrac") && sign !== undefined && parent?.tag !== "mroot";
-    const [start, ending] = needsBrackets ? ["(", ")"] : [edge, tag === "mroot" ? ")" : edge];
+    const [start, ending] = needsBrackets ? ["(", ")"] : [edge, tag === "mroot" ? ")" : bar + edge];
     const before = this.#parts.length;
     this.add((sign ?? "") + start);
     const isLeftOut =

@@ -2,6 +2,7 @@ import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { memo } from "../base/memo.js";
 import { packagePath } from "../base/package-path.js";
+import { isHtml } from "../files/file-paths.js";
 import { editionsOf } from "../site/editions.js";
 import type { Site } from "../site/site.js";
 import { hashOfChunks } from "./content-hash.js";
@@ -14,7 +15,7 @@ export const pageStamp = memo((site: Site): string => {
   const { place, theme, urls, format } = site;
   const languages = editionsOf(site).map((edition) => [edition.config, edition.theme.words]);
   const templates = [...theme.madeFrom]
-    .filter(([file]) => file.endsWith(".liquid"))
+    .filter(([file]) => file.endsWith(".liquid") || isHtml(file))
     .map(([file, { linkedTo }]) => [file, readFileSync(join(place.dir, linkedTo ?? file), "utf8")])
     .sort();
   const assets = [...theme.assets.values()].map(({ path, hash }) => [path, hash]).sort();

@@ -12,7 +12,7 @@ import type { ViewRoute } from "../site/addresses/routes.js";
 import { feedFiles, feedFormats, feedPath, jsonPath, jsonPathOfView, pathOfView } from "../site/addresses/routes.js";
 import { servedFiles } from "../site/addresses/served-files.js";
 import { changesUrlOf, type Location, locate } from "../site/addresses/what-is-at.js";
-import { editionsOf } from "../site/editions.js";
+import { editionsOf, prefixOf } from "../site/editions.js";
 import { withoutFinalSlash } from "../site/posts/name-from-file.js";
 import { publicRevisions } from "../site/posts/public-revisions.js";
 import type { Site } from "../site/site.js";
@@ -120,8 +120,7 @@ async function changesRoutes(site: Site): Promise<Extract<ViewRoute, { type: "ch
   for (const one of editionsOf(site)) {
     if (!(await changesUrlOf(one))) continue;
     const pages = Math.max(1, Math.ceil((await latestChanges(one)).length / site.config.perPage));
-    for (let page = 1; page <= pages; page++)
-      routes.push({ type: "changes", edition: one.edition?.language ?? "", page } as const);
+    for (let page = 1; page <= pages; page++) routes.push({ type: "changes", edition: prefixOf(one), page } as const);
   }
   return routes;
 }

@@ -12,6 +12,9 @@ import type { Site } from "./site.js";
 
 export const wholeOf = (site: Site): Site => site.edition?.whole ?? site;
 
+/** The language in an edition's URLs, which for the first is "". */
+export const prefixOf = ({ edition }: Pick<Site, "edition">): string => edition?.language ?? "";
+
 function configIn({ config, format }: Pick<Site, "config" | "format">, language: string): Config {
   const given = Object.entries(format.languageSettings?.[language] ?? {});
   const own = given.filter(

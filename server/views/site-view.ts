@@ -3,7 +3,7 @@
 
 import { randomUUID } from "node:crypto";
 import type { Rendered } from "../markdown/types.js";
-import { editionOf } from "../site/editions.js";
+import { editionOf, prefixOf } from "../site/editions.js";
 import type { Post } from "../site/posts/post.js";
 import { basisOfText, renderVersion } from "../site/rendering/post-versions.js";
 import type { Lookup, Teaser } from "../site/rendering/rendered-posts.js";
@@ -46,7 +46,7 @@ question("text", ({ site }, post: Post, lookups: readonly Lookup[]) => basisOfTe
 question("chance", () => randomUUID());
 
 /** `edition` is the prefix of a language. */
-export function viewOf(given: ViewContext, edition = given.site.edition?.language ?? ""): SiteView {
+export function viewOf(given: ViewContext, edition = prefixOf(given.site)): SiteView {
   const context = { ...given, site: editionOf(given.site, edition) };
   const { site, onAsk } = context;
   const note = (name: string, ...args: unknown[]): void =>

@@ -5,10 +5,11 @@ import { editionOfView, pathOfView, type ViewRoute } from "../site/addresses/rou
 import { editionOf, editionsOf } from "../site/editions.js";
 import { withExtras } from "../theme/extras.js";
 import type { BaseModel, Link, PageModel } from "./models.js";
-import { frame, themePageTitle } from "./pages/frame.js";
+import { frame } from "./pages/frame.js";
 import { allTags, categoriesUnder } from "./pages/group-views.js";
 import { withImage } from "./pages/link-previews.js";
 import { listView } from "./pages/list-view.js";
+import { themePageTitle } from "./pages/menu.js";
 import { postView } from "./pages/post-view.js";
 import { projectView } from "./pages/project-view.js";
 import { type SearchRequest, searchView } from "./pages/search-view.js";

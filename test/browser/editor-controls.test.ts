@@ -89,3 +89,10 @@ browserTest("on a phone, the Undo button takes back the typing, and not an Unpub
   for (let times = 0; times < 3; times++) await page.getByRole("button", { name: "Undo" }).tap();
   expect(await text()).toBe(post({ draft: true, title: "Tea" }));
 });
+
+browserTest("a draft opens with its header in sight on a phone that is held sideways", async () => {
+  const { page } = await loggedIn({ [file]: draft }, edit, { viewport: { width: 667, height: 375 } });
+  await page.locator(".cm-content").waitFor();
+  expect(await page.locator(".tabs").isVisible()).toBe(true);
+  expect(await page.locator("header").evaluate((header) => getComputedStyle(header).clipPath)).toBe("none");
+});

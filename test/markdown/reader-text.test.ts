@@ -9,6 +9,7 @@ test.each([
   ["<div>one</div>two, <cite>three</cite>, un<wbr>broken", "one two, three, unbroken"],
   [String.raw`So $E = mc^2$, the $n$-th is $\frac{\alpha + 1}{2}$`, "So E=mc², the n-th is (α+1)/2"],
   [String.raw`$\sqrt[3]{8}$, $2\sqrt[n]{x}$, $\sqrt{2}x$`, "root(8, 3), 2 root(x, n), √2 x"],
+  [String.raw`$\overline{x}$ or $\bar{x}$ is not $x$`, "x‾ or x‾ is not x"],
   [String.raw`$\binom{n}{k}$, $\binom{n+1}{2}$, $x_{i \atop j}$`, "(n choose k), ((n+1) choose 2), x_(i j)"],
   [String.raw`$2\frac{1}{2}$, $x^{\frac{1}{2}}$, $a\phantom{b}$`, "2 1/2, x^(1/2), a"],
   [String.raw`the \(x_1\)th`, "the x₁ th"],

@@ -7,6 +7,12 @@ const tea = post({ title: "Tea", date: "2020-01-01" });
 test.each([
   ["jekyll", "src/_facts", { "_config.yml": "source: src\ndata_dir: _facts", "src/_posts/2020-01-01-tea.md": tea }],
   ["hugo", "data", { "hugo.toml": "title = 'T'", "content/posts/tea.md": tea }],
+  ["hugo", "facts", { "hugo.toml": "dataDir = 'facts'", "content/posts/tea.md": tea }],
+  [
+    "hugo",
+    "src/facts",
+    { "hugo.toml": "module.mounts = [{source = 'src/facts', target = 'data'}]", "content/posts/tea.md": tea },
+  ],
   ["hexo", "source/_data", { "_config.yml": "title: T", "source/_posts/tea.md": tea }],
   ["eleventy", "_data", { "eleventy.config.js": "", "posts/tea.md": tea }],
   [

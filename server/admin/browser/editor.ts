@@ -84,6 +84,8 @@ const ended =
 if (!openEditor(ended)) {
   if (ended || start.warning) say(ended + (start.warning ?? ""), "warning");
   if (start.post.state === "missing") say("There is no such post; it may have been deleted.", "warning");
-  if (start.post.state === "draft" || start.post.branch) focusAtEnd();
+  // In a short window the focused text hides the header, and a phone shows no keyboard that could be put away.
+  const isShort = matchMedia("(max-height: 32rem)").matches;
+  if ((start.post.state === "draft" || start.post.branch) && !isShort) focusAtEnd();
 }
 openDetails();

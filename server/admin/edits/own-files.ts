@@ -1,10 +1,10 @@
 // The files that go where a post goes.
 
 import { addUnder } from "../../base/lists-by-key.js";
-import { below, isWithin, joinPath, lastPartOf, parentOf } from "../../files/file-paths.js";
+import { assetsFolderOf, below, isWithin, joinPath, lastPartOf, parentOf } from "../../files/file-paths.js";
 import type { FileOnDisk, FileWrites } from "../../files/replace-files.js";
 import type { Step } from "../../publish/edit.js";
-import { assetsFolderOf, foldersOfPost } from "../../site/posts/own-folders.js";
+import { foldersOfPost } from "../../site/posts/own-folders.js";
 import type { Post } from "../../site/posts/post.js";
 import { type FileUse, filesUsedBy, filesUsedByConfig, usesOf } from "../../site/posts/used-files.js";
 import { isPublic, stateOf } from "../../site/posts/visibility.js";

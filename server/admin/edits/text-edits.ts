@@ -4,7 +4,6 @@ import { wordingOf } from "../../content/wording.js";
 import { lastPartOf } from "../../files/file-paths.js";
 import { isInDrafts } from "../../files/layout.js";
 import { withTrailer } from "../../git/commit.js";
-import { draftMarkOf } from "../../site/posts/cascade.js";
 import { postInFile } from "../../site/posts/catalog.js";
 import type { Post } from "../../site/posts/post.js";
 import { showsHistory } from "../../site/posts/public-revisions.js";
@@ -14,6 +13,7 @@ import type { Requests } from "../browser/requests.js";
 import { EditError } from "../errors.js";
 import { conflictMarker, mergePost } from "../merge/post.js";
 import { withDraftFlag } from "../metadata/draft-flag.js";
+import { draftMarkOf } from "../metadata/draft-mark.js";
 import { withVisibilityOf } from "../metadata/same-visibility.js";
 import { typedPost } from "../typed-post.js";
 import {

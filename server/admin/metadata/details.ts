@@ -10,7 +10,6 @@ import { canonicalKey, isList, isMapping, type MetadataEntry } from "../../conte
 import { quoted } from "../../content/problem.js";
 import { hasUrl, isInDrafts } from "../../files/layout.js";
 import { momentInWords } from "../../site/moments.js";
-import { draftMarkOf } from "../../site/posts/cascade.js";
 import type { Post } from "../../site/posts/post.js";
 import { stateOf } from "../../site/posts/visibility.js";
 import type { Site } from "../../site/site.js";
@@ -18,6 +17,7 @@ import type { DetailName } from "../browser/elements.js";
 import type { Details } from "../browser/messages.js";
 import { EditError } from "../errors.js";
 import { withDraftFlag } from "./draft-flag.js";
+import { draftMarkOf } from "./draft-mark.js";
 import { withKey, withValue } from "./with-value.js";
 import { type KeyPath, Timestamp } from "./written-value.js";
 

@@ -1,3 +1,4 @@
+import { capitalised } from "../../base/capitalised.js";
 import { parseDate } from "../../content/dates.js";
 import { holdsThemeKeys, isPassword } from "../../content/metadata/audience.js";
 import { readFields } from "../../content/metadata/fields.js";
@@ -8,9 +9,8 @@ import { canonicalKey, type MetadataEntry } from "../../content/metadata/values.
 import { isError, lineAt, quoted } from "../../content/problem.js";
 import type { DraftMark } from "../../engines/engine.js";
 import { EditError } from "../errors.js";
-import { capitalised } from "./with-value.js";
 
-const ownMark: DraftMark = { key: "draft", draft: "true" };
+export const ownMark: DraftMark = { key: "draft", draft: "true" };
 
 function lineFor(form: FrontMatter["form"], key: string, value: string): string {
   const literal = /^(true|false)$/.test(value) ? value : JSON.stringify(value);

@@ -1,3 +1,4 @@
+import { capitalised } from "../../base/capitalised.js";
 import { type FrontMatter, readFrontMatter } from "../../content/metadata/front-matter.js";
 import { textOf } from "../../content/metadata/text-of.js";
 import { canonicalKey } from "../../content/metadata/values.js";
@@ -67,8 +68,6 @@ function edited(text: string, front: FrontMatter, path: KeyPath, value: NewValue
       : plainLine(form, entry?.key ?? (form === "lines" ? capitalised(path[0]) : path[0]), value);
   return written === undefined ? undefined : withBlock(lines.toSpliced(from, own.length, written).join(""));
 }
-
-export const capitalised = (key: string): string => key.charAt(0).toUpperCase() + key.slice(1);
 
 function plainLine(form: FrontMatter["form"], key: string, value: NewValue): string {
   if (value === undefined) return "";

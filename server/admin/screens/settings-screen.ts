@@ -1,6 +1,6 @@
 import { requireOwner } from "../../publish/people/roles.js";
 import type { Site } from "../../site/site.js";
-import { automaticMenu } from "../../views/pages/frame.js";
+import { automaticMenu } from "../../views/pages/menu.js";
 import { siteFaceOf } from "../../views/pages/site-face.js";
 import type { SettingsStart } from "../browser/messages.js";
 import type { EditableSettings } from "../browser/requests.js";

@@ -1,17 +1,15 @@
 // Where a category, and a file that posts share, went when their folder was renamed. Only public versions of posts tell.
 
 import { memo } from "../../base/memo.js";
-import { below, foldersUpFrom, joinPath, lastPartOf, parentOf } from "../../files/file-paths.js";
+import { assetsFolderOf, below, foldersUpFrom, joinPath, lastPartOf, parentOf } from "../../files/file-paths.js";
 import { mountsWithArticles } from "../../files/layout.js";
 import { lineageOf } from "../../git/history/version-graph.js";
 import { editionsOf } from "../editions.js";
-import { formerFilesOf, ownFolderAt } from "../posts/former-places.js";
-import { assetsFolderOf } from "../posts/own-folders.js";
+import { ownFolderAt } from "../posts/former-places.js";
 import type { Post } from "../posts/post.js";
-import { onceLiveRevisions } from "../posts/public-revisions.js";
 import { layInPrivate } from "../posts/visibility.js";
 import type { Site } from "../site.js";
-import { formerNamings } from "./moved-posts.js";
+import { formerNamings, movedPosts } from "./moved-posts.js";
 import { articlesIn, feedFormats, feedPath, jsonPath, type Listing, listPath } from "./routes.js";
 import { mountedPaths, pathsOfFile, servedFiles } from "./served-files.js";
 
@@ -55,8 +53,7 @@ async function categoryRedirects(site: Site): Promise<[from: string, to: string]
   });
 }
 
-function movesOf(site: Site, post: Post): FolderMove[] {
-  const files = formerFilesOf(site, { file: post.file, revisions: onceLiveRevisions(site, post) });
+function movesOf(site: Site, post: Post, files: readonly string[]): FolderMove[] {
   return files
     .filter((file) => !layInPrivate(file, post.file))
     .flatMap((file): FolderMove[] => [
@@ -67,10 +64,10 @@ function movesOf(site: Site, post: Post): FolderMove[] {
 }
 
 /** Each served file that git knows to have moved the same way as a listed post. */
-function fileRedirects(site: Site): [from: string, to: string][] {
-  const { record, format, catalog } = site;
-  const moved = catalog.shown.filter((post) => post.markedState !== "unlisted" && formerFilesOf(site, post).length > 0);
-  const folders = tally(moved.flatMap((post) => movesOf(site, post)));
+async function fileRedirects(site: Site): Promise<[from: string, to: string][]> {
+  const { record, format } = site;
+  const moved = [...(await movedPosts(site))].filter(([post]) => post.markedState !== "unlisted");
+  const folders = tally(moved.flatMap(([post, files]) => movesOf(site, post, files)));
   if (!record || folders.size === 0) return [];
   const wentAlong = (old: string, file: string): boolean =>
     foldersUpFrom(parentOf(old)).some((from) =>
@@ -90,7 +87,7 @@ function fileRedirects(site: Site): [from: string, to: string][] {
 /** From each old path to the present one. */
 export const pathsInMovedFolders = memo(
   async (site: Site): Promise<ReadonlyMap<string, string>> =>
-    new Map([...(await categoryRedirects(site)), ...fileRedirects(site)]),
+    new Map([...(await categoryRedirects(site)), ...(await fileRedirects(site))]),
 );
 
 /** Where a path in a renamed folder leads now. A later page of a category leads to its first. */

@@ -1,16 +1,15 @@
 import { batchesOf } from "../../base/batches.js";
 import { memo } from "../../base/memo.js";
 import { forEachInSlices } from "../../base/time-slices.js";
-import { foldersUpFrom, joinPath, parentOf } from "../../files/file-paths.js";
+import { assetsFolderOf, foldersUpFrom, joinPath, parentOf } from "../../files/file-paths.js";
 import { hasUrl, mountsWithArticles } from "../../files/layout.js";
 import type { Revision } from "../../git/history/file-revisions.js";
 import { formerFilesOf, ownFolderAt } from "../posts/former-places.js";
 import { type Naming, nameFile, plainDateOf, withoutFinalSlash } from "../posts/name-from-file.js";
-import { assetsFolderOf } from "../posts/own-folders.js";
 import type { Facts } from "../posts/past-versions.js";
 import { needsMetadata, type PermalinkParts, pathFor } from "../posts/permalinks.js";
 import type { Post } from "../posts/post.js";
-import { onceLiveRevisions, pastSource } from "../posts/public-revisions.js";
+import { onceLiveRevisions, pastSource, wasHiddenThroughout } from "../posts/public-revisions.js";
 import type { Source } from "../posts/sources.js";
 import { isFormat1Date, statedDate } from "../posts/stated-dates.js";
 import { wasMarkedDraft } from "../posts/visibility.js";
@@ -125,21 +124,35 @@ async function findFormers(site: Site, post: Post): Promise<Former[]> {
   const committed = onceLiveRevisions(site, post).map(async (revision) => {
     const version = await versionAt(site, post, revision);
     const wasOpen = version && hasUrl(version.kind) && !version.document.draft;
-    return wasOpen ? pathsOf(site, post, version, revision.commit.date) : [];
+    const paths = wasOpen ? pathsOf(site, post, version, revision.commit.date) : [];
+    return paths.length > 0 && (await wasHiddenThroughout(site, post, revision)) ? [] : paths;
   });
   // Format 1 may have put even the present version elsewhere.
   return [...(await Promise.all(committed)).flat(), ...(site.format.isOwn ? pathsOf(site, post, post.source, 0) : [])];
 }
 
-/** By each URL path at which readers once found a post's own folder. */
-const formerOwners = memo(async (site: Site): Promise<Map<string, Post>> => {
+/** Each shown post that has moved, with the files in which readers once found it. */
+export const movedPosts = memo(async (site: Site): Promise<ReadonlyMap<Post, readonly string[]>> => {
   const moved = site.catalog.shown.filter((post) => formerFilesOf(site, post).length > 0);
   await site.record?.past.learnVersionsOf(moved);
-  const foldersOf = (post: Post): string[] =>
-    formerFilesOf(site, { file: post.file, revisions: onceLiveRevisions(site, post) })
-      .flatMap((file) => [ownFolderAt(site, file), assetsFolderOf(file)])
-      .flatMap((folder) => mountedPaths(mountsWithArticles(site.format), folder));
-  return new Map(moved.flatMap((post) => foldersOf(post).map((path) => [path, post] as const)));
+  const files = new Map<Post, string[]>();
+  await forEachInSlices(moved, async (post) => {
+    const revisions: Revision[] = [];
+    for (const revision of onceLiveRevisions(site, post))
+      if (!(await wasHiddenThroughout(site, post, revision))) revisions.push(revision);
+    files.set(post, formerFilesOf(site, { file: post.file, revisions }));
+  });
+  return files;
+});
+
+/** By each URL path at which readers once found a post's own folder. */
+const formerOwners = memo(async (site: Site): Promise<Map<string, Post>> => {
+  const pathsOf = (file: string): string[] =>
+    [ownFolderAt(site, file), assetsFolderOf(file)].flatMap((folder) =>
+      mountedPaths(mountsWithArticles(site.format), folder),
+    );
+  const moved = [...(await movedPosts(site))];
+  return new Map(moved.flatMap(([post, files]) => files.flatMap(pathsOf).map((path) => [path, post] as const)));
 });
 
 /** A file in a post's own folder, asked for below the post's URL, or where the post or that folder used to be. */

@@ -2,7 +2,7 @@ import { languagesOf } from "../../content/config.js";
 import { previewWidth } from "../../images/widths.js";
 import { extraAt } from "../../theme/extras.js";
 import type { Asset } from "../../theme/theme.js";
-import { wholeOf } from "../editions.js";
+import { prefixOf, wholeOf } from "../editions.js";
 import { type Photo, photoOf, previewedPhotoOf } from "../pictures/photos.js";
 import { withoutFinalSlash } from "../posts/name-from-file.js";
 import { publicRevisions } from "../posts/public-revisions.js";
@@ -178,6 +178,6 @@ export async function isPublicVersion(site: Site, { post, sha, from = sha }: Ver
  * own there.
  */
 export async function changesUrlOf(site: Site): Promise<string | null> {
-  const path = pathOfView({ type: "changes", edition: site.edition?.language ?? "", page: 1 });
+  const path = pathOfView({ type: "changes", edition: prefixOf(site), page: 1 });
   return (await findChanges(wholeOf(site), path)) ? site.urls.of(path) : null;
 }

@@ -5,7 +5,6 @@ import { type Document, metaOf } from "../../content/document.js";
 import { type Fields, readFields } from "../../content/metadata/fields.js";
 import { canonicalKey, isMapping, type MetadataEntry } from "../../content/metadata/values.js";
 import { isError, quoted, warningAt } from "../../content/problem.js";
-import type { DraftMark } from "../../engines/engine.js";
 import { foldersUpFrom, joinPath, parentOf } from "../../files/file-paths.js";
 import type { Files } from "../../files/tree.js";
 import type { Revision } from "../../git/history/file-revisions.js";
@@ -124,15 +123,6 @@ export function withCascades(sources: Sources, files: Files, previous: Sources |
 export function withCascade({ sources }: Pick<Site, "sources">, source: Source): Source {
   const cascades = cascadesOf.get(sources);
   return cascades ? cascaded(cascades, source) : source;
-}
-
-/** How a post is made a draft or published. Below a cascade of drafts, it must say that it is none. */
-export function draftMarkOf({ sources, format }: Site, file: string): DraftMark | undefined {
-  const cascades = cascadesOf.get(sources);
-  const indexes = present(foldersAbove(file).map((folder) => cascades?.get(folder)));
-  return indexes.some(({ document }) => defaultsIn(document).includes(asDraft))
-    ? { key: "draft", draft: "true", published: "false" }
-    : format.draftMark;
 }
 
 /** What the cascades of its day gave a version. */

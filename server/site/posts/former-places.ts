@@ -1,7 +1,6 @@
 import { present } from "../../base/present.js";
-import { below, joinPath, lastPartOf, parentOf, withoutExtension } from "../../files/file-paths.js";
+import { assetsFolderOf, below, joinPath, lastPartOf, parentOf, withoutExtension } from "../../files/file-paths.js";
 import type { Site } from "../site.js";
-import { assetsFolderOf } from "./own-folders.js";
 import type { Post } from "./post.js";
 
 /** Where a post lies and has lain. */

@@ -16,8 +16,12 @@ import { ownConfigName, sharedConfigName } from "../../files/blog-folder.js";
 import { foldersUpFrom } from "../../files/file-paths.js";
 import type { Revision } from "../../git/history/file-revisions.js";
 import type { Version } from "../../git/history/version-graph.js";
+import { wholeOf } from "../editions.js";
 import type { Site } from "../site.js";
+import type { GitRecord } from "./past-versions.js";
 import type { Post } from "./post.js";
+
+type PastPlace = Pick<Revision, "path">;
 
 const comparable = (path: string): string => fromTop(path.normalize().toLowerCase().replaceAll("\\", "/"));
 
@@ -38,7 +42,7 @@ export function isHeldByConfig(config: Config, file: string): boolean {
  * The path by which the setting holds a post: its own, or that of one of its `revisions`. A former folder does not
  * count, since moving a post out of it publishes it.
  */
-function heldPathOf(config: Config, file: string, revisions: readonly Revision[], root: string): string | undefined {
+function heldPathOf(config: Config, file: string, revisions: readonly PastPlace[], root: string): string | undefined {
   const held = heldPaths(config);
   if (held.size === 0) return undefined;
   if (isHeldByConfig(config, file)) return file;
@@ -51,7 +55,7 @@ export function withHoldBack(
   config: Config,
   file: string,
   document: Document,
-  revisions: readonly Revision[] = [],
+  revisions: readonly PastPlace[] = [],
   root = "",
 ): Document {
   const path = heldPathOf(config, file, revisions, root);
@@ -73,25 +77,34 @@ export function heldTexts({ config, files, format, posts, record }: Site): strin
   );
 }
 
-/** An entry that names nothing may be of a file that was renamed, and that git could not follow. */
-export function staleEntries({
-  config,
-  configFile,
-  place,
-  files,
-  tree,
-}: Pick<Site, "config" | "configFile" | "place" | "files" | "tree">): Problem[] {
+type HeldBlog = Pick<Site, "config" | "configFile" | "place" | "files" | "tree">;
+
+function missingEntries({ config, files, tree }: HeldBlog): string[] {
   const missing = lenientSettingsOf(config).holdBack?.filter((entry) => !tree.has(fromTop(entry))) ?? [];
   const there = new Set(missing.length > 0 ? [...files.keys()].flatMap((file) => foldersUpFrom(comparable(file))) : []);
-  const faults = missing
-    .filter((entry) => !meantBy(config, entry).some((path) => there.has(path)))
-    .map((entry) =>
-      warningAt(
-        configFile.lineOf("holdBack"),
-        `holdBack names ${quoted(entry)}, which is not there; if it was renamed, give its new name here, or it may be public`,
-      ),
-    );
-  return inFile(place.configFile, faults);
+  return missing.filter((entry) => !meantBy(config, entry).some((path) => there.has(path)));
+}
+
+/** An entry that names nothing may be of a file that was renamed, and that git could not follow. */
+export function staleEntries(blog: HeldBlog): Problem[] {
+  const faults = missingEntries(blog).map((entry) =>
+    warningAt(
+      blog.configFile.lineOf("holdBack"),
+      `holdBack names ${quoted(entry)}, which is not there; if it was renamed, give its new name here, or it may be public`,
+    ),
+  );
+  return inFile(blog.place.configFile, faults);
+}
+
+/** The committed versions of held files that have left the disk. Git follows a rename only once it is committed. */
+export function vanishedVersions(blog: HeldBlog, record: GitRecord | undefined): Version[] {
+  const missing = new Set(missingEntries(blog).flatMap((entry) => meantBy(blog.config, entry)));
+  if (!record || missing.size === 0) return [];
+  const { history, root } = record;
+  const paths = [...history.paths()].filter(
+    (path) => path.startsWith(root) && missing.has(comparable(path.slice(root.length))),
+  );
+  return present(paths.map(history.versionOf)).filter(({ blob }) => blob !== null);
 }
 
 /** Where the config may have lain in the repository. */
@@ -110,18 +123,31 @@ const holdingConfigs = memo(async (site: Site): Promise<ReadonlyMap<Version, Con
   return configs;
 });
 
+const configsAt = (site: Site, commit: string): Version[] =>
+  configPathsOf(site).flatMap((path) => site.record?.history.versionAt(commit, path) ?? []);
+
+/** Whether the setting, as a commit had it, named a file. */
+export async function wasHeldAt(site: Site, commit: string, file: string): Promise<boolean> {
+  const configs = await holdingConfigs(wholeOf(site));
+  if (configs.size === 0) return false;
+  return present(configsAt(site, commit).map((one) => configs.get(one))).some((config) => isHeldByConfig(config, file));
+}
+
 /** `open` without the versions that the setting hid when they were made, or until they were replaced. */
 export async function withoutHeldVersions(site: Site, post: Post, open: Revision[]): Promise<Revision[]> {
   const configs = post.revisions.length > 1 ? await holdingConfigs(site) : undefined;
   if (!site.record || !configs?.size) return open;
-  const { history, root } = site.record;
-  const configsAt = ({ commit }: Revision): Version[] =>
-    configPathsOf(site).flatMap((path) => history.versionAt(commit.sha, path) ?? []);
+  const { root } = site.record;
   return open.filter((revision) => {
     const index = post.revisions.indexOf(revision);
     const next = post.revisions[index - 1];
     // One commit may both replace the text and end the hold.
-    const inForce = next ? [...configsAt(revision), ...configsAt(next).flatMap((one) => [one, ...one.parents])] : [];
+    const inForce = next
+      ? [
+          ...configsAt(site, revision.commit.sha),
+          ...configsAt(site, next.commit.sha).flatMap((one) => [one, ...one.parents]),
+        ]
+      : [];
     return !present(inForce.map((one) => configs.get(one))).some((config) =>
       heldPathOf(config, revision.path.slice(root.length), post.revisions.slice(index), root),
     );

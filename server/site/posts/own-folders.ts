@@ -5,8 +5,6 @@ import type { Layout } from "../../files/layout.js";
 import type { BlogFormat } from "../format/format.js";
 import type { Post } from "./post.js";
 
-export { assetsFolderOf };
-
 /** A post's own folders, judged by its path alone: `x/` for `x.md`, `x/index.md` or `x/x.md`, and the assets folder. */
 export function foldersOfFile(layout: Layout, file: string): string[] {
   const { stem } = layout.split(file);

@@ -7,7 +7,7 @@ import { wholeOf } from "../editions.js";
 import type { Site } from "../site.js";
 import { cascadedThen } from "./cascade.js";
 import { ruleChangesOf } from "./folder-rules.js";
-import { withoutHeldVersions } from "./hold-back.js";
+import { wasHeldAt, withoutHeldVersions } from "./hold-back.js";
 import { nameFile } from "./name-from-file.js";
 import type { Facts } from "./past-versions.js";
 import type { Post } from "./post.js";
@@ -83,6 +83,17 @@ export function onceLiveRevisions(site: Site, post: Post): Revision[] {
     const { from } = timingOf(record.past.factsOf(revision.blob), fileDate, dates);
     return from <= Math.min(catalog.now, post.revisions[index - 1]?.commit.date ?? Infinity);
   });
+}
+
+/** Whether `holdBack` or a cascade hid a version both when it was made and when it was replaced, so that its name is private. */
+export async function wasHiddenThroughout(site: Site, post: Post, revision: Revision): Promise<boolean> {
+  const [last] = post.revisions[post.revisions.indexOf(revision) - 1]?.commit.parents ?? [];
+  const file = revision.path.slice(site.record?.root.length);
+  const wasHiddenAt = async (sha: string): Promise<boolean> =>
+    (await wasHeldAt(site, sha, file)) ||
+    (site.format.isOwn &&
+      (await cascadedThen(site, { ...revision, commit: { ...revision.commit, sha } }))?.draft === true);
+  return last !== undefined && (await wasHiddenAt(revision.commit.sha)) && wasHiddenAt(last);
 }
 
 /** A version read whole, for where its few cached facts do not tell its URL or whether it was public. */

@@ -9,6 +9,7 @@ import { lineageOf } from "../../git/history/version-graph.js";
 import { formatOf } from "../../images/formats.js";
 import { mountedPaths, servedFiles } from "../addresses/served-files.js";
 import { readWhole, unlessStale } from "../file-content.js";
+import { wasHeldAt } from "../posts/hold-back.js";
 import { nameFile } from "../posts/name-from-file.js";
 import { foldersOfFile } from "../posts/own-folders.js";
 import type { GitRecord } from "../posts/past-versions.js";
@@ -82,7 +83,7 @@ async function wasServed(site: Site, record: GitRecord, past: PastFile, file: st
   const { date } = version.node.commit;
   const old = version.path.slice(root.length);
   const isBelow = (post: string): boolean => foldersOfFile(format, post).some((folder) => below(folder, old));
-  if (format.isPrivate(old) || layInPrivate(old, file)) return false;
+  if (format.isPrivate(old) || layInPrivate(old, file) || (await wasHeldAt(site, commit, old))) return false;
   // What else an engine published then depended on its config and on every other post.
   if (!format.isOwn) return isBelow(postPath.slice(root.length));
   if (mountedPaths(format.servedFolders, old).length === 0) return false;
@@ -90,6 +91,7 @@ async function wasServed(site: Site, record: GitRecord, past: PastFile, file: st
     const owner = path.slice(root.length);
     const isOwner = path !== postPath && path.startsWith(root) && format.isMarkdown(owner) && isBelow(owner);
     if (!isOwner || !history.versionAt(commit, path)?.blob) continue;
+    if (await wasHeldAt(site, commit, owner)) return false;
     const note = await noteIn(site, record, commit, path);
     if (!note || note.dueAt > date || format.isHiddenByName(owner) || !isOpenNote(note.document, dates, date))
       return false;

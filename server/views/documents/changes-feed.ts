@@ -1,5 +1,6 @@
 import { escapeHtml } from "../../markdown/html/escape.js";
 import { type FeedFormat, feedFiles, pathOfView } from "../../site/addresses/routes.js";
+import { prefixOf } from "../../site/editions.js";
 import { idOf, type Post } from "../../site/posts/post.js";
 import { wantsFeeds } from "../../site/posts/reach.js";
 import type { Site } from "../../site/site.js";
@@ -39,7 +40,7 @@ export async function changesFeedOf(site: Site, format: FeedFormat): Promise<str
     const twins = items.slice(at + 1).filter(({ id }) => id === item.id).length;
     return twins > 0 ? { ...item, id: `${item.id}+${twins}` } : item;
   });
-  const url = site.urls.absolute(pathOfView({ type: "changes", edition: site.edition?.language ?? "", page: 1 }));
+  const url = site.urls.absolute(pathOfView({ type: "changes", edition: prefixOf(site), page: 1 }));
   const head = await feedHead(viewOf({ site }), changesTitle(site));
   return feedWriters[format]({
     ...head,

@@ -5,7 +5,7 @@ import { memo } from "../../base/memo.js";
 import { present } from "../../base/present.js";
 import { mapAddresses, rewriteReferences, scanHtml } from "../../markdown/html/scan.js";
 import { feedFiles, feedFormats, pathOfView } from "../../site/addresses/routes.js";
-import { languageOf } from "../../site/editions.js";
+import { languageOf, prefixOf } from "../../site/editions.js";
 import type { Post } from "../../site/posts/post.js";
 import { publicRevisions } from "../../site/posts/public-revisions.js";
 import { publicEdits } from "../../site/posts/updates.js";
@@ -64,7 +64,7 @@ export const changesTitle = ({ config, theme }: Site): string => `${config.title
 
 export async function changesView(context: ViewContext, page: number): Promise<ChangesModel | undefined> {
   const { site } = context;
-  const pathOf = (page: number): string => pathOfView({ type: "changes", edition: site.edition?.language ?? "", page });
+  const pathOf = (page: number): string => pathOfView({ type: "changes", edition: prefixOf(site), page });
   const all = await latestChanges(site);
   const { posts, pagination } = paginate(all, page, site.config.perPage, (page) => site.urls.of(pathOf(page)));
   if (page > pagination.pages) return undefined;

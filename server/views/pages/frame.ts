@@ -1,28 +1,21 @@
 import { memo } from "../../base/memo.js";
 import { publicConfig } from "../../content/config.js";
 import { lenientSettingsOf } from "../../content/lenient-settings.js";
-import { textOf } from "../../content/metadata/text-of.js";
-import { valueUnder } from "../../content/metadata/values.js";
 import { foldersUpFrom, lastPartOf } from "../../files/file-paths.js";
 import { escapeHtml } from "../../markdown/html/escape.js";
-import { isExternal, isSafeAddress } from "../../markdown/html/schemes.js";
-import { projectsOf } from "../../site/addresses/projects.js";
 import {
   type FeedFormat,
   feedFormats,
   feedPath,
-  findView,
   home,
   isTaken,
   type Listing,
   listPath,
-  pathOfView,
   subscribePath,
 } from "../../site/addresses/routes.js";
 import { servedFiles } from "../../site/addresses/served-files.js";
-import { translationIn, wholeOf } from "../../site/editions.js";
+import { prefixOf } from "../../site/editions.js";
 import type { Catalog } from "../../site/posts/catalog.js";
-import { withoutFinalSlash } from "../../site/posts/name-from-file.js";
 import { renderPost, settingAsHtml } from "../../site/rendering/rendered-posts.js";
 import type { Site } from "../../site/site.js";
 import type { BaseModel, Link } from "../models.js";
@@ -30,7 +23,7 @@ import type { SiteView } from "../site-view.js";
 import { question } from "../site-view.js";
 import type { ViewContext } from "../view-context.js";
 import { languageLinks } from "./languages.js";
-import { metadataOf } from "./post-extras.js";
+import { automaticMenu, ownMenu, withoutHiddenItems } from "./menu.js";
 import { siteFaceOf } from "./site-face.js";
 
 export const feedTypes: Readonly<Record<FeedFormat, string>> = {
@@ -48,61 +41,6 @@ interface PageSubject {
   readonly breadcrumbs?: readonly Link[];
 }
 
-const capitalised = (name: string): string => name.charAt(0).toUpperCase() + name.slice(1);
-
-export const themePageTitle = ({ theme }: Pick<Site, "theme">, name: string): string =>
-  textOf(valueUnder(theme.metadataOf(name), "title")) || capitalised(lastPartOf(name).replace(/[-_]/g, " "));
-
-/** Other engines' themes name these items in English, and show them in the blog's language. */
-const menuWords: ReadonlyMap<string, string> = new Map([
-  ...["home", "about", "links", "archives", "categories", "tags"].map((word) => [word, word] as const),
-  ...Object.entries({ archive: "archives", category: "categories", tag: "tags" }),
-]);
-
-/** The search is left out, since a theme links to it wherever there is one. */
-function ownMenu(site: Site): Link[] | undefined {
-  const whole = wholeOf(site);
-  const isTranslated = site.format.origins.has("menu") && !site.config.culture.startsWith("en");
-  return lenientSettingsOf(site.config).menu?.flatMap(({ title: given, url }) => {
-    const title = (isTranslated && site.theme.words[menuWords.get(given.toLowerCase()) ?? ""]) || given;
-    if (isExternal(url)) return isSafeAddress(url, "a") ? { title, url } : [];
-    const [, written = "", rest = ""] = /^([^?#]*)(.*)$/s.exec(url) ?? [];
-    const path = whole.urls.pathOf(`/${written.replace(/^\//, "")}`) ?? written;
-    const found = findView(whole, withoutFinalSlash(path));
-    const isInFirstLanguage = found?.type === "post" && found.post.edition === "";
-    const language = site.edition?.language ?? "";
-    const view = isInFirstLanguage ? { ...found, post: translationIn(site, found.post, language) } : found;
-    return view?.type === "search" ? [] : { title, url: site.urls.of(view ? pathOfView(view) : path) + rest };
-  });
-}
-
-/** The pages, then the theme's pages and the projects. Those that give a position come first, and a page in a folder is listed only if it gives one. */
-export function automaticMenu(site: Site): Link[] {
-  const { urls, catalog, theme, config } = site;
-  const others = [...new Set([...theme.pages, ...projectsOf(config).map(({ name }) => name)])];
-  const candidates = [
-    ...catalog.pages.map((page) => ({
-      title: page.title,
-      path: page.path,
-      given: metadataOf(page, "menu"),
-      isInFolder: page.category !== "",
-    })),
-    ...others
-      .filter((name) => !catalog.byPath.has(`/${name}`))
-      .map((name) => ({
-        title: theme.pages.includes(name) ? themePageTitle(site, name) : name,
-        path: `/${name}`,
-        given: valueUnder(theme.metadataOf(name), "menu"),
-        isInFolder: name.includes("/"),
-      })),
-  ];
-  const placed = candidates.flatMap(({ given, isInFolder, ...link }) => {
-    if (typeof given === "number") return { ...link, position: given };
-    return given === false || isInFolder ? [] : { ...link, position: Number.MAX_VALUE };
-  });
-  return placed.sort((a, b) => a.position - b.position).map(({ title, path }) => ({ title, url: urls.of(path) }));
-}
-
 const everyPage = memo((site: Site) => {
   const { urls, catalog, theme, config } = site;
   const menu = ownMenu(site);
@@ -110,7 +48,7 @@ const everyPage = memo((site: Site) => {
     (path) => theme.assets.has(path) || servedFiles(site).has(path),
   );
   return {
-    config: { ...publicConfig(config), url: config.url ?? urls.absolute("/") },
+    config: { ...publicConfig(withoutHiddenItems(site)), url: config.url ?? urls.absolute("/") },
     home: urls.of("/"),
     subscribeUrl: subscribeUrlOf(site, home),
     icon: icon ? urls.of(icon) : null,
@@ -126,7 +64,7 @@ const everyPage = memo((site: Site) => {
 function searchUrlIn({ site, isExport, searchIndexes }: ViewContext): string | null {
   if (!isExport) return site.urls.of("/search");
   // The URL has its final slash, since a file server that redirects to add one may drop the query.
-  return searchIndexes?.has(site.edition?.language ?? "") ? `${site.urls.of("/search")}/` : null;
+  return searchIndexes?.has(prefixOf(site)) ? `${site.urls.of("/search")}/` : null;
 }
 
 const frameIn = question("frame", async (context, folder: string) => ({

@@ -3,7 +3,7 @@ import type { Config } from "../../content/config.js";
 import { languagesOf } from "../../content/config.js";
 import { inEdition, withoutLanguage } from "../../site/addresses/language-prefix.js";
 import { findView } from "../../site/addresses/routes.js";
-import { editionsOf, languageOf, translationsOf, wholeOf } from "../../site/editions.js";
+import { editionsOf, languageOf, prefixOf, translationsOf, wholeOf } from "../../site/editions.js";
 import { withoutFinalSlash } from "../../site/posts/name-from-file.js";
 import type { Post } from "../../site/posts/post.js";
 import type { Site } from "../../site/site.js";
@@ -45,7 +45,7 @@ const inEachLanguage = question("languages", ({ site }, path: string): Pick<Base
     const isUnlisted = view?.type === "post" && view.post.markedState === "unlisted";
     return view && !isUnlisted ? wanted : undefined;
   };
-  const pages = editionsOf(site).map((one) => ({ one, path: pathIn(one.edition?.language ?? "") }));
+  const pages = editionsOf(site).map((one) => ({ one, path: pathIn(prefixOf(one)) }));
   const alternates = pages.flatMap(({ one, path }) =>
     path ? { lang: one.config.culture, url: whole.urls.canonical(path) } : [],
   );

@@ -1,5 +1,6 @@
 import { limits } from "../../content/limits.js";
 import { articlesIn } from "../../site/addresses/routes.js";
+import { prefixOf } from "../../site/editions.js";
 import type { Post } from "../../site/posts/post.js";
 import { searchedAmong } from "../../site/posts/reach.js";
 import { renderPost } from "../../site/rendering/rendered-posts.js";
@@ -85,6 +86,6 @@ export async function searchView(context: ViewContext, request: SearchRequest): 
     pages,
     pagination,
     suggestion,
-    searchIndex: context.searchIndexes?.get(site.edition?.language ?? ""),
+    searchIndex: context.searchIndexes?.get(prefixOf(site)),
   };
 }

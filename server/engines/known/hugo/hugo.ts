@@ -8,6 +8,7 @@ import { extensions } from "./content-tree.js";
 import { describe } from "./describe.js";
 import { editingRules } from "./editing.js";
 import { oldLists } from "./lists.js";
+import { dataFolderOf } from "./mounts.js";
 import { urlize } from "./permalinks.js";
 import { builtFiles } from "./resources.js";
 import { createRewrite } from "./rewrite.js";
@@ -28,6 +29,7 @@ export const hugo: Engine = {
       problems: [...site.config.problems, ...site.tree.problems],
       settingMistakes: configFaults(site, own),
       showsGitUpdates: flagAt(site.languages[0].config, "enablegitinfo") === true,
+      dataFolder: dataFolderOf(site.config.values, site.languages),
       extensions,
       dialect: { parser: "goldmark" },
       isSource: site.tree.isSource,

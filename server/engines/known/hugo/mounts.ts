@@ -125,3 +125,8 @@ export function mountedFiles(mounts: readonly Mount[], files: readonly string[])
   }
   return found;
 }
+
+/** Templates get one data folder, so of several mounts the first counts. */
+export const dataFolderOf = (config: Mapping, languages: Languages): string | undefined =>
+  mountsOf(languages, "data", [plainMount(textAt(config, "datadir") ?? "data")]).find(({ target }) => target === "")
+    ?.source;

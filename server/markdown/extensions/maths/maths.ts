@@ -29,6 +29,15 @@ function hasLongPiece(mathml: string): boolean {
   return false;
 }
 
+const wideAccent = /(<mover>((?:(?!<mover>).)*?)<mo [^>]*class="tml-(?:hat|tilde)-)(\d)/g;
+
+/** Temml sizes a wide accent for Chromium by the letters of the TeX, so that `\theta` counts as six. */
+const withAccentsFitted = (mathml: string): string =>
+  mathml.replace(wideAccent, (_all, start: string, base: string, size: string) => {
+    const letters = [...base.replace(/<[^>]*>/g, "")].length;
+    return start + Math.min(Number(size), [1, 1, 2, 3, 3][letters] ?? 4);
+  });
+
 export const extension: ExtensionFactory = (context) => {
   const numbers = equationNumbers(context);
   let macros = givenMacros;
@@ -54,7 +63,7 @@ export const extension: ExtensionFactory = (context) => {
     }
     try {
       const options = { displayMode, macros: { ...macros }, throwOnError: true, wrap: "tex" } as const;
-      const drawn = temml.renderToString(withPlainLabels(respelled(tex, displayMode)), options);
+      const drawn = withAccentsFitted(temml.renderToString(withPlainLabels(respelled(tex, displayMode)), options));
       macros = Object.fromEntries(Object.entries(options.macros).filter(([name]) => !passingMacro.test(name)));
       if (/^<math[^>]*>(?:<\/?mrow>)*<\/math>$/.test(drawn)) return "";
       // A reference on its own is text, and needs no font.
