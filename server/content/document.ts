@@ -91,3 +91,7 @@ export function withheldDocument(fault: Fault): Document {
 /** The document as a draft, with a warning that says why. */
 export const heldBack = (document: Document, why: string, line = 1): Document =>
   document.draft ? document : { ...document, draft: true, heldBy: warningAt(line, `held back, because ${why}`) };
+
+/** A body that has a letter or a sign near its start is not decoded to find out. */
+export const hasEmptyBody = (document: Document): boolean =>
+  !/[!-~]/.test(document.bodyBytes.toString("latin1", 0, 100)) && bodyOf(document).trim() === "";

@@ -9,7 +9,7 @@ import { pathsInMovedFolders } from "../site/addresses/moved-folders.js";
 import { formerNamings, formerPaths } from "../site/addresses/moved-posts.js";
 import { redirectsOf } from "../site/addresses/redirects.js";
 import type { ViewRoute } from "../site/addresses/routes.js";
-import { feedFiles, feedFormats, feedPath, jsonPath, jsonPathOfView, pathOfView } from "../site/addresses/routes.js";
+import { feedBelow, feedFormats, feedPath, jsonPath, jsonPathOfView, pathOfView } from "../site/addresses/routes.js";
 import { servedFiles } from "../site/addresses/served-files.js";
 import { changesUrlOf, type Location, locate } from "../site/addresses/what-is-at.js";
 import { editionsOf, prefixOf } from "../site/editions.js";
@@ -50,7 +50,7 @@ export async function planExport(site: Site): Promise<{ steps: ExportStep[]; war
   const otherPaths = new Set([
     ...fed.flatMap((listing) => feedFormats.map((format) => feedPath(listing, format))),
     ...changes.flatMap((route) =>
-      route.page > 1 ? [] : feedFormats.map((format) => `${pathOfView(route)}/${feedFiles[format]}`),
+      route.page > 1 ? [] : feedFormats.map((format) => feedBelow(pathOfView(route), format)),
     ),
     ...["/sitemap.xml", ...sitemapParts(site), "/robots.txt"],
     ...[...site.theme.assets.keys(), ...servedFiles(site).keys()],

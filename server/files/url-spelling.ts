@@ -1,4 +1,6 @@
+import { posix } from "node:path";
 import { orUndefined } from "../base/errors.js";
+import { parentOf } from "./file-paths.js";
 
 /** Turns decoded paths into URLs and back. Nothing else knows the base path. */
 export interface Urls {
@@ -34,4 +36,10 @@ export function createUrls(address: string): Urls {
       return path === decodedBase || path?.startsWith(`${decodedBase}/`) ? path.slice(decodedBase.length) : path;
     },
   };
+}
+
+/** How a link in the file `from` names `file`. */
+export function addressOfFile(file: string, from: string): string {
+  const path = encodePath(posix.relative(`/${parentOf(from)}`, `/${file}`));
+  return `./${path}`.replace(/[()']/g, (mark) => `%${mark.charCodeAt(0).toString(16)}`);
 }

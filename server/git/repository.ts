@@ -96,6 +96,10 @@ export async function findCommit(repository: Repository, ref: string): Promise<s
   return (await gitLine(repository, ["rev-parse", "-q", "--verify", `${ref}^{commit}`], { allow: [1] })) || null;
 }
 
+/** Whether a text from a request is the whole id of a commit that the repository has. */
+export const isCommitId = async (repository: Repository, text: string): Promise<boolean> =>
+  /^[\da-f]{40,64}$/.test(text) && (await findCommit(repository, text)) !== null;
+
 /** The full name of the checked-out branch, or null on a detached HEAD. */
 export async function currentBranch(repository: Repository): Promise<string | null> {
   const head = plainHead(repository);

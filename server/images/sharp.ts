@@ -31,7 +31,7 @@ class PictureProcess {
   #timer: NodeJS.Timeout | undefined;
 
   constructor() {
-    const { DONABE_TOKEN: _token, DONABE_WEBHOOK_SECRET: _secret, ...inherited } = process.env;
+    const { DONABE_TOKEN: _token, DONABE_WEBHOOK_SECRET: _secret, GITHUB_TOKEN: _github, ...inherited } = process.env;
     this.#child = fork(packagePath("dist/workers/pictures.js"), {
       // Left to itself, glibc keeps much of what a picture has used, and does so for each thread.
       env: { ...inherited, MALLOC_MMAP_THRESHOLD_: "65536", MALLOC_ARENA_MAX: "1" },

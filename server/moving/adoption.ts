@@ -11,7 +11,7 @@ import { hasUrl } from "../files/layout.js";
 import { encodePath } from "../files/url-spelling.js";
 import { isExternal } from "../markdown/html/schemes.js";
 import { locate } from "../site/addresses/what-is-at.js";
-import { postInFile } from "../site/posts/catalog.js";
+import { isAtItsPath, postInFile } from "../site/posts/catalog.js";
 import { withoutFinalSlash } from "../site/posts/name-from-file.js";
 import type { Post } from "../site/posts/post.js";
 import type { Site } from "../site/site.js";
@@ -177,7 +177,7 @@ async function redirectsFor(site: Site, matches: readonly UrlMatch[]): Promise<R
   const redirects: Record<string, string> = {};
   for (const { file, entry, path } of matches) {
     const post = postInFile(site, file);
-    const isPublic = post && site.catalog.byPath.get(withoutFinalSlash(post.path)) === post;
+    const isPublic = post && isAtItsPath(site.catalog, post);
     if (isPublic && path && (await postAt(site, entry)) !== post && (await locate(site, path))?.type !== "view")
       redirects[encodePath(path)] = encodePath(post.path);
   }

@@ -9,8 +9,8 @@ import { servedFiles } from "../site/addresses/served-files.js";
 import { locate } from "../site/addresses/what-is-at.js";
 import { pictureProblems } from "../site/pictures/picture-problems.js";
 import { postAt } from "../site/posts/backlinks.js";
+import { isAtItsPath } from "../site/posts/catalog.js";
 import { conflictIn } from "../site/posts/conflict-markers.js";
-import { withoutFinalSlash } from "../site/posts/name-from-file.js";
 import type { Post } from "../site/posts/post.js";
 import { renderDocument, renderPost } from "../site/rendering/rendered-posts.js";
 import type { Site } from "../site/site.js";
@@ -34,7 +34,7 @@ export async function checkTexts(site: Site): Promise<Problem[]> {
 /** What only rendering a post can find. */
 export async function checkText(site: Site, post: Post, given?: Rendered): Promise<Problem[]> {
   // A draft's own images are not missing: they appear when it does.
-  const isShown = site.catalog.byPath.get(withoutFinalSlash(post.path)) === post;
+  const isShown = isAtItsPath(site.catalog, post);
   const rendered =
     given ?? (await (isShown ? renderPost(site, post) : renderDocument(site, post, () => "about:blank")));
   const faults = [...present([await conflictIn(site, post.source)]), ...rendered.faults];

@@ -2,7 +2,7 @@
 
 import { quoted } from "../../content/problem.js";
 import { isAncestor } from "../../git/refs.js";
-import { findCommit } from "../../git/repository.js";
+import { isCommitId } from "../../git/repository.js";
 import { postInFile } from "../../site/posts/catalog.js";
 import type { Post } from "../../site/posts/post.js";
 import type { Site } from "../../site/site.js";
@@ -33,8 +33,7 @@ async function isInHistory(
   { repository, record }: Pick<Site, "repository" | "record">,
   commit: string,
 ): Promise<boolean> {
-  if (!repository || !record || !/^[\da-f]{40,64}$/.test(commit) || !(await findCommit(repository, commit)))
-    return false;
+  if (!repository || !record || !(await isCommitId(repository, commit))) return false;
   return isAncestor(repository, commit, record.history.head);
 }
 

@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { bodyOf, readDocument } from "../../content/document.js";
+import { hasEmptyBody, readDocument } from "../../content/document.js";
 import { fileNameFor, newPostText } from "../../content/new-post.js";
 import { joinPath, lastPartOf, parentOf } from "../../files/file-paths.js";
 import type { NewFile } from "../../site/format/format.js";
@@ -61,7 +61,7 @@ export async function planCreate(site: Site, request: NewForm, writer: string): 
         post.title === request.title.trim() &&
         parentOf(post.file) === parentOf(made.file) &&
         (site.branch ? site.branch.files.has(post.file) : post.markedState === "draft") &&
-        bodyOf(post.source.document).trim() === "",
+        hasEmptyBody(post.source.document),
     );
     if (begun) return { file: begun.file, files: new Map(), message: "", intent: {} };
     const file = freeFileFor(site, made.file, nameOfFile(site, made.file));

@@ -1,10 +1,10 @@
 import { posix } from "node:path";
 import { decodeLeniently } from "../../base/percent-encoding.js";
 import { readFrontMatter } from "../../content/metadata/front-matter.js";
-import { addressOfFile, type LocalAddress, mapLocalAddresses } from "../../engines/syntax/link-addresses.js";
+import { type LocalAddress, mapLocalAddresses } from "../../engines/syntax/link-addresses.js";
 import { type Span, withSpansReplaced } from "../../engines/syntax/spans.js";
 import { below, parentOf } from "../../files/file-paths.js";
-import { encodePath } from "../../files/url-spelling.js";
+import { addressOfFile, encodePath } from "../../files/url-spelling.js";
 import { codeSpans } from "../../markdown/code-spans.js";
 import { filesInFences } from "../../markdown/fence-info.js";
 import { fileNamesIn } from "../../site/posts/used-files.js";

@@ -3,7 +3,7 @@
 import { DateTime } from "luxon";
 import { decodeLeniently } from "../../base/percent-encoding.js";
 import { type Document, readDocument } from "../../content/document.js";
-import { asLanguage, readFields } from "../../content/metadata/fields.js";
+import { asLanguage, commas, readFields } from "../../content/metadata/fields.js";
 import { imagesIn } from "../../content/metadata/images.js";
 import { itemsOf } from "../../content/metadata/text-of.js";
 import { canonicalKey, isList, isMapping, type MetadataEntry } from "../../content/metadata/values.js";
@@ -71,7 +71,7 @@ export function detailsOf(site: Site, post: Post, text: string): Details {
     values: {
       title: own.title ?? "",
       date: own.dates.length > 0 ? DateTime.fromMillis(post.date, { zone: config.timezone }).toFormat(localForm) : "",
-      tags: itemsOf(valueAt(own, tagsPath(site, own)) ?? null, /[,，、]/).join(", "),
+      tags: itemsOf(valueAt(own, tagsPath(site, own)) ?? null, commas).join(", "),
       description: own.description ?? "",
       cover: imagesIn(own.meta)[0] ?? "",
       series: own.series?.names[0] ?? "",
@@ -101,7 +101,7 @@ export function withDetail(site: Site, file: string, text: string, name: DetailN
     case "date":
       return withKey(text, own.dates[0]?.key ?? "date", value && timestampOf(value, site.config.timezone));
     case "tags": {
-      const tags = [...new Set(itemsOf(value ?? null, /[,，、]/))];
+      const tags = [...new Set(itemsOf(value ?? null, commas))];
       return withValue(text, tagsPath(site, own), tags.length > 0 ? tags : undefined);
     }
     case "description":

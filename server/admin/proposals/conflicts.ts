@@ -11,7 +11,7 @@ import { commitChanges, mergeTrees, storeFiles } from "../../git/commit.js";
 import type { Tip } from "../../git/refs.js";
 import { mergeBase } from "../../git/refs.js";
 import type { Repository } from "../../git/repository.js";
-import { findCommit, inBlog } from "../../git/repository.js";
+import { inBlog, isCommitId } from "../../git/repository.js";
 import type { Site } from "../../site/site.js";
 import type { Answers, FileConflict } from "../browser/messages.js";
 import type { Requests } from "../browser/requests.js";
@@ -158,6 +158,6 @@ export async function settleProposal(editor: Editor, request: Requests["settle"]
 /** Whether the live blog has left a file as it was when the choices were made. */
 async function isUnchangedSince(repository: Repository, then: string, now: string, file: string): Promise<boolean> {
   const [before = "", after = ""] = [then, now].map((commits) => commits.split(" ")[1]);
-  if (!/^[\da-f]{40,64}$/.test(before) || !(await findCommit(repository, before))) return false;
+  if (!(await isCommitId(repository, before))) return false;
   return !(await differences(repository, before, after)).some(({ path }) => path === repository.prefix + file);
 }

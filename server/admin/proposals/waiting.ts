@@ -2,7 +2,7 @@
 
 import { LRUCache } from "lru-cache";
 import { present } from "../../base/present.js";
-import { bodyOf } from "../../content/document.js";
+import { hasEmptyBody } from "../../content/document.js";
 import { lastPartOf } from "../../files/file-paths.js";
 import type { Difference } from "../../git/checkout.js";
 import { differences } from "../../git/checkout.js";
@@ -63,7 +63,7 @@ export async function proposalOf(
       const file = inBlog(repository, path);
       const document = after ? await record.past.read(after.blob, format.culture) : undefined;
       const title = document?.title ?? catalog.everything.find((post) => post.file === file)?.title ?? lastPartOf(file);
-      return { file, title, isRemoved: !after, isEmpty: document !== undefined && bodyOf(document).trim() === "" };
+      return { file, title, isRemoved: !after, isEmpty: document !== undefined && hasEmptyBody(document) };
     }),
   );
   const titles = [...new Set(posts.map(({ title }) => title))];

@@ -37,7 +37,7 @@ export interface Fields extends Audience {
   readonly expires: WrittenText | undefined;
 }
 
-const commas = /[,，、]/;
+export const commas = /[,，、]/;
 
 const dateKeys = [
   "date",

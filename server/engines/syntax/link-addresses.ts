@@ -1,10 +1,7 @@
 // The addresses in a markdown text, for engines that have their own rules for where a link leads.
 
-import { posix } from "node:path";
 import { htmlComment } from "../../base/html-comment.js";
 import { decodeLeniently } from "../../base/percent-encoding.js";
-import { parentOf } from "../../files/file-paths.js";
-import { encodePath } from "../../files/url-spelling.js";
 import { blanked, type CodeReading, withCodeMasked } from "../../markdown/code-spans.js";
 import { isExternal } from "../../markdown/html/schemes.js";
 import { type Span, withSpansReplaced } from "./spans.js";
@@ -51,10 +48,4 @@ export function mapLocalAddresses(
   reading?: CodeReading,
 ): string {
   return withSpansReplaced(text, localAddresses(proseOf(text, reading)), replace);
-}
-
-/** How a link in the file `from` names `file`. */
-export function addressOfFile(file: string, from: string): string {
-  const path = encodePath(posix.relative(`/${parentOf(from)}`, `/${file}`));
-  return `./${path}`.replace(/[()']/g, (mark) => `%${mark.charCodeAt(0).toString(16)}`);
 }

@@ -13,7 +13,7 @@ import { clone } from "../../git/remote.js";
 import { currentBranch } from "../../git/repository.js";
 import { createRepository } from "../../git/setup.js";
 import { isEmptyBlog, saysNothingFound } from "../../live/nothing-found.js";
-import { isDatedByFile } from "../../site/changes/fields.js";
+import { isDatedByFile } from "../../site/posts/post.js";
 import type { Site } from "../../site/site.js";
 import type { BackupManifest } from "../backup/format.js";
 import { checkBackup, unpackBackup } from "../backup/restore.js";

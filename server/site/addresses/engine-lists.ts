@@ -4,13 +4,13 @@ import { memo } from "../../base/memo.js";
 import { languagesOf } from "../../content/config.js";
 import type { ListTarget, OldList } from "../../engines/engine.js";
 import { editionOf } from "../editions.js";
-import { lettersOf, tagKey, tidyPath, withoutFinalSlash } from "../posts/name-from-file.js";
+import { lettersOf, tagKey, tidyUrlPath, withoutFinalSlash } from "../posts/name-from-file.js";
 import { postInfosOf } from "../posts/post-info.js";
 import type { Site } from "../site.js";
 import { editionNamed, inEdition, withoutLanguage } from "./language-prefix.js";
 import { articlesIn, type FeedFormat, feedPath, home, keyIn, type Listing, listPath, pageCount } from "./routes.js";
 
-const keyOf = (path: string): string => withoutFinalSlash(tidyPath(path.replace(/\/index\.html$/, "/")));
+const keyOf = (path: string): string => withoutFinalSlash(tidyUrlPath(path.replace(/\/index\.html$/, "/")));
 
 function formatOf(feed: string): FeedFormat {
   return feed.endsWith(".json") ? "json" : /atom[^/]*\/?$/.test(feed) ? "atom" : "rss";

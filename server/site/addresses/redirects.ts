@@ -8,7 +8,7 @@ import { type Problem, quoted, warningAt } from "../../content/problem.js";
 import { redirectsName } from "../../files/layout.js";
 import { encodePath } from "../../files/url-spelling.js";
 import { isWebAddress } from "../../markdown/html/schemes.js";
-import { tidyPath, withoutFinalSlash } from "../posts/name-from-file.js";
+import { tidyUrlPath, withoutFinalSlash } from "../posts/name-from-file.js";
 import type { Site } from "../site.js";
 import { servedFiles } from "./served-files.js";
 
@@ -76,7 +76,7 @@ export const redirectsOf = memo((site: Site) => {
       problems.push({ file, ...warningAt(line, `the redirect from ${quoted(from)} is ignored, because ${reason}`) });
     else
       rules.push({
-        from: withoutFinalSlash(tidyPath(decodeLeniently(from))),
+        from: withoutFinalSlash(tidyUrlPath(decodeLeniently(from))),
         to,
         status: Number.parseInt(rest, 10) || 301,
         file,
@@ -99,7 +99,7 @@ function redirectTo({ urls }: Site, from: string, to: string, status: number): R
     return address ? { type: "redirect", path: from, address, status } : undefined;
   }
   const [, written = "", suffix = ""] = /^([^?#]*)(.*)$/s.exec(to) ?? [];
-  const path = tidyPath(decodeLeniently(written));
+  const path = tidyUrlPath(decodeLeniently(written));
   const address = suffix ? urls.of(path) + encodeURI(decodeLeniently(suffix)) : undefined;
   return withoutFinalSlash(path) === from ? undefined : { type: "redirect", path, address, status };
 }

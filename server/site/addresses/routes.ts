@@ -54,9 +54,11 @@ export function listPath({ view, key, edition }: Listing, page = 1): string {
   return inEdition(edition, page > 1 ? `${root}/page/${page}` : root || "/");
 }
 
-export function feedPath(listing: Listing, format: FeedFormat): string {
-  return `${listPath(listing).replace(/\/$/, "")}/${feedFiles[format]}`;
-}
+/** A feed lies below the page that it belongs to. */
+export const feedBelow = (path: string, format: FeedFormat): string =>
+  `${path.replace(/\/$/, "")}/${feedFiles[format]}`;
+
+export const feedPath = (listing: Listing, format: FeedFormat): string => feedBelow(listPath(listing), format);
 
 export const subscribePath = (edition: string | undefined): string => inEdition(edition, "/subscribe");
 

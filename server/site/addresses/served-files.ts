@@ -10,7 +10,7 @@ import { encodePath } from "../../files/url-spelling.js";
 import { withoutSuffix } from "../../markdown/html/schemes.js";
 import { wholeOf } from "../editions.js";
 import { heldTexts, isHeldByConfig } from "../posts/hold-back.js";
-import { tidyPath } from "../posts/name-from-file.js";
+import { tidyUrlPath } from "../posts/name-from-file.js";
 import { foldersOfFile, foldersOfPost } from "../posts/own-folders.js";
 import type { Post } from "../posts/post.js";
 import { infoOf } from "../posts/post-info.js";
@@ -121,7 +121,7 @@ function engineFiles(site: Site, posts: readonly Post[], evenUnused = false): [p
       .filter(([, file]) => evenUnused || isUsedBy(post, file))
       .map(([, file]) => [`/article/${below(format.articles, file) ?? file}`, file] as const),
   );
-  return [...published, ...added].map(([path, file]) => [tidyPath(path), file]);
+  return [...published, ...added].map(([path, file]) => [tidyUrlPath(path), file]);
 }
 
 /** A comment in the syntax of any engine. One that never ends takes the rest of the text. */

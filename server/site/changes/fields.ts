@@ -3,6 +3,7 @@ import { readFields } from "../../content/metadata/fields.js";
 import type { MetadataEntry } from "../../content/metadata/values.js";
 import { momentInWords } from "../moments.js";
 import type { Post, Term } from "../posts/post.js";
+import { isDatedByFile } from "../posts/post.js";
 import type { Site } from "../site.js";
 import type { FieldChange } from "./types.js";
 
@@ -21,10 +22,6 @@ function isUnderstood(entry: MetadataEntry): boolean {
 function otherMetadata({ entries, meta }: Document): Record<string, unknown> {
   return Object.fromEntries(entries.filter((entry) => !isUnderstood(entry)).map(({ key }) => [key, meta[key]]));
 }
-
-/** A post with neither a date nor a commit is dated by its file, which every save changes. */
-export const isDatedByFile = (post: Post): boolean =>
-  post.date === Math.floor(post.source.info.modified / 1000) * 1000 && !post.firstPublic;
 
 function ownFields({ config }: Pick<Site, "config">, post: Post, withDate: boolean): Record<string, unknown> {
   return {

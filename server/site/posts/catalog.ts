@@ -4,6 +4,7 @@ import { compareText, foldersUpFrom, parentOf } from "../../files/file-paths.js"
 import { hasUrl } from "../../files/layout.js";
 import { Claims } from "../addresses/url-claims.js";
 import { type Groups, groupArticles } from "./groups.js";
+import { withoutFinalSlash } from "./name-from-file.js";
 import type { Post } from "./post.js";
 import { isPublic, type PostState, stateOf } from "./visibility.js";
 
@@ -36,6 +37,10 @@ export interface Catalog extends Lists {
   readonly editions: ReadonlyMap<string, Lists>;
   readonly problems: readonly Problem[];
 }
+
+/** Whether readers find this very post at its URL. */
+export const isAtItsPath = ({ byPath }: Catalog, post: Post): boolean =>
+  byPath.get(withoutFinalSlash(post.path)) === post;
 
 export const oldestFirst = (a: Post, b: Post): number =>
   a.date - b.date || (a.created ?? Infinity) - (b.created ?? Infinity) || compareText(a.file, b.file);

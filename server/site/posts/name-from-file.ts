@@ -57,7 +57,8 @@ export function nameFile(file: string, kind: PostKind, slug: string | undefined,
   const category = parentOf(own);
   const ownFolder = isIndex ? parentOf(file) : stem;
   const fileDate = ownDate ?? (kind === "article" ? dateInPath(category) : undefined);
-  const lastPart = (slug && tidyPath(slug).replace(/^\/|\/$/g, "")) || (/^\.{0,2}$/.test(undated) ? "post" : undated);
+  const lastPart =
+    (slug && tidyUrlPath(slug).replace(/^\/|\/$/g, "")) || (/^\.{0,2}$/.test(undated) ? "post" : undated);
   return {
     name: joinPath(category, lastPart),
     category,
@@ -73,7 +74,7 @@ export function nameFile(file: string, kind: PostKind, slug: string | undefined,
 }
 
 /** A decoded path with one leading slash, and nothing in it that a browser would rewrite. */
-export function tidyPath(text: string): string {
+export function tidyUrlPath(text: string): string {
   const parts = text.normalize().split("/");
   const kept = parts.filter((part) => part !== "" && part !== "." && part !== "..");
   return `/${kept.join("/")}${kept.length > 0 && parts.at(-1) === "" ? "/" : ""}`;
@@ -82,7 +83,7 @@ export function tidyPath(text: string): string {
 /** A path from metadata, which may be a whole URL and may be percent-encoded. */
 export function writtenPath(text: string): string {
   const path = text.replace(/^https?:\/\/[^/]*/i, "").replace(/[?#].*/, "");
-  return tidyPath(decodeLeniently(path).replace(/(^|\/)index\.html$/, "/"));
+  return tidyUrlPath(decodeLeniently(path).replace(/(^|\/)index\.html$/, "/"));
 }
 
 export const withoutFinalSlash = (path: string): string =>

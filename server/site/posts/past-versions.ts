@@ -1,7 +1,7 @@
 import { LRUCache } from "lru-cache";
 import { batchesOf } from "../../base/batches.js";
 import { detached } from "../../base/detached.js";
-import { bodyOf, type Document, readDocument } from "../../content/document.js";
+import { type Document, hasEmptyBody, readDocument } from "../../content/document.js";
 import { limits } from "../../content/limits.js";
 import { wordingOf } from "../../content/wording.js";
 import { BlobStore } from "../../git/blob-store.js";
@@ -33,7 +33,7 @@ const factsFormat = "10";
 function factsIn(document: Document): Facts {
   const { draft, heldBy, unreadable, slug, permalink, dates, expires } = document;
   const isBare = !unreadable && document.bodyLine === 1 && document.bodyBytes.length < 100;
-  if (isBare && !document.title && bodyOf(document).trim() === "") return { isEmpty: true };
+  if (isBare && !document.title && hasEmptyBody(document)) return { isEmpty: true };
   const [wording, title] = [wordingOf(document), document.title && detached(document.title)];
   if (!draft && !unreadable && !slug && !permalink && !expires && dates.length === 0) return { title, wording };
   return { title, draft, heldBy, unreadable, slug, permalink, dates, expires, wording };

@@ -9,7 +9,7 @@ import { textAt, valueAt } from "../../engines/kit/mappings.js";
 import { asFolder, below, isWithin, lastPartOf } from "../../files/file-paths.js";
 import type { PostKind } from "../../files/layout.js";
 import { inEdition } from "../addresses/language-prefix.js";
-import { type Naming, tidyPath, withoutFinalSlash, writtenPath } from "./name-from-file.js";
+import { type Naming, tidyUrlPath, withoutFinalSlash, writtenPath } from "./name-from-file.js";
 import type { Source } from "./sources.js";
 
 /** What a URL is made from. Of a past version, only its `permalink` may be known. */
@@ -49,7 +49,7 @@ export function pathFor(
   if (given !== undefined && (own || kind !== "article" || pattern === defaultPermalink)) {
     const path =
       typeof given === "string" ? given : given(DateTime.fromMillis(date, { zone: config.timezone, locale: "en" }));
-    return tidyPath(path.replace(/(^|\/)index\.html$/, "/"));
+    return tidyUrlPath(path.replace(/(^|\/)index\.html$/, "/"));
   }
   const path = expand(own ? writtenPath(own.text) : pattern, document, naming, date, config);
   return own || pattern.includes(":lang") ? path : inEdition(naming.edition, path);
@@ -85,6 +85,6 @@ function expand(
   };
   const fill = (_all: string, key: string): string =>
     values[key]?.() ?? textAt(meta, key.slice("meta.".length)) ?? lastPart;
-  const expanded = tidyPath(pattern.replace(placeholder, fill));
+  const expanded = tidyUrlPath(pattern.replace(placeholder, fill));
   return pattern.endsWith("/") ? expanded : withoutFinalSlash(expanded);
 }

@@ -88,7 +88,7 @@ export function describePost(
   const update = firstDate(document.updates, settings);
   const start = historyStart(document.history, settings);
   const end = expiryOf(document, source.expires, settings);
-  const fileTime = Math.floor(info.modified / 1000) * 1000;
+  const fileTime = fileTimeOf(info);
   const formerDate =
     stated.date ?? (format.isOwn ? dateInFormerName({ revisions, firstPublic }, kind, config, settings) : undefined);
   const date = formerDate ?? firstPublic?.commit.date ?? fileTime;
@@ -192,3 +192,8 @@ export const idOf = memo((post: Post): string => {
   const hex = createHash("sha256").update(post.origin).digest("hex");
   return `urn:uuid:${hex.slice(0, 8)}-${hex.slice(8, 12)}-8${hex.slice(13, 16)}-8${hex.slice(17, 20)}-${hex.slice(20, 32)}`;
 });
+
+const fileTimeOf = ({ modified }: Source["info"]): number => Math.floor(modified / 1000) * 1000;
+
+/** A post with neither a date nor a commit is dated by its file, which every save changes. */
+export const isDatedByFile = (post: Post): boolean => post.date === fileTimeOf(post.source.info) && !post.firstPublic;

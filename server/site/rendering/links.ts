@@ -4,7 +4,7 @@ import { memo } from "../../base/memo.js";
 import { decodeLeniently } from "../../base/percent-encoding.js";
 import { below, joinPath, lastPartOf, parentOf, withoutExtension } from "../../files/file-paths.js";
 import { hasUrl, mountsWithArticles } from "../../files/layout.js";
-import { encodePath } from "../../files/url-spelling.js";
+import { addressOfFile, encodePath } from "../../files/url-spelling.js";
 import type { Links, LinkTarget } from "../../markdown/types.js";
 import { copyPath } from "../addresses/picture-paths.js";
 import { articlesIn, type Listing, listPath } from "../addresses/routes.js";
@@ -100,10 +100,6 @@ export function filesAtUrl({ format, urls }: Site, written: string): string[] {
   });
 }
 
-/** The relative address by which a post names a file. */
-export const addressFrom = (post: string, file: string): string =>
-  `./${encodePath(posix.relative(`/${parentOf(post)}`, `/${file}`))}`;
-
 export const hostOf = memo(({ urls }: Site): string => new URL(urls.origin).host);
 
 /** How the addresses in one post lead into the site: as files first, the way GitHub shows them, then as URLs. */
@@ -195,7 +191,7 @@ export function linksFrom(given: Site, from: Post | undefined, hiddenFileUrl?: H
       const isLinkable = (file: string): boolean =>
         site.sources.has(file) ? postPaths(site).has(file.normalize()) : urlOfFile(file) !== undefined;
       const nearest = await findNamed(site, post, name, isLinkable);
-      return nearest && addressFrom(post.file, nearest);
+      return nearest && addressOfFile(nearest, post.file);
     },
     async readText(address) {
       const target = await links.resolve(address, false);

@@ -1,7 +1,7 @@
 import { posix } from "node:path";
 import { decodeLeniently } from "../../base/percent-encoding.js";
 import { lastPartOf, parentOf } from "../../files/file-paths.js";
-import { encodePath } from "../../files/url-spelling.js";
+import { addressOfFile, encodePath } from "../../files/url-spelling.js";
 import type { Revision } from "../../git/history/file-revisions.js";
 import { lineageOf, type Version } from "../../git/history/version-graph.js";
 import { withoutSuffix } from "../../markdown/html/schemes.js";
@@ -10,7 +10,7 @@ import { servedFileAt, servedFiles } from "../addresses/served-files.js";
 import { ownFolderAt } from "../posts/former-places.js";
 import type { Post } from "../posts/post.js";
 import type { Site } from "../site.js";
-import { addressFrom, filesAtUrl, filesMeantBy, linksFrom } from "./links.js";
+import { filesAtUrl, filesMeantBy, linksFrom } from "./links.js";
 import { pastTextOf } from "./text-files.js";
 
 const picture = /\.(a?png|jpe?g|jxl|gif|webp|avif|heic|svg|bmp|tiff?|ico)$/i;
@@ -50,7 +50,7 @@ export function pastLinks(site: Site, post: Post, revision: Revision): Links {
     const isNear = (file: string): boolean =>
       named.includes(file) || file.startsWith(`${post.ownFolder}/`) || parentOf(file) === parentOf(post.file);
     const found = [...servedFiles(site).values()].find((file) => isNear(file) && versionOf(file)?.blob === blob);
-    const target = found ? await links.resolve(addressFrom(post.file, found), isMedia) : undefined;
+    const target = found ? await links.resolve(addressOfFile(found, post.file), isMedia) : undefined;
     return target?.isMissing ? undefined : target;
   }
 

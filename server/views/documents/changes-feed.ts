@@ -1,5 +1,5 @@
 import { escapeHtml } from "../../markdown/html/escape.js";
-import { type FeedFormat, feedFiles, pathOfView } from "../../site/addresses/routes.js";
+import { type FeedFormat, feedBelow, pathOfView } from "../../site/addresses/routes.js";
 import { prefixOf } from "../../site/editions.js";
 import { idOf, type Post } from "../../site/posts/post.js";
 import { wantsFeeds } from "../../site/posts/reach.js";
@@ -45,7 +45,7 @@ export async function changesFeedOf(site: Site, format: FeedFormat): Promise<str
   return feedWriters[format]({
     ...head,
     url,
-    selfUrl: `${url}/${feedFiles[format]}`,
+    selfUrl: feedBelow(url, format),
     items: distinct.slice(0, site.config.feed.limit),
   });
 }

@@ -4,7 +4,7 @@ import { batchesOf } from "../../base/batches.js";
 import { memo } from "../../base/memo.js";
 import { present } from "../../base/present.js";
 import { mapAddresses, rewriteReferences, scanHtml } from "../../markdown/html/scan.js";
-import { feedFiles, feedFormats, pathOfView } from "../../site/addresses/routes.js";
+import { feedBelow, feedFormats, pathOfView } from "../../site/addresses/routes.js";
 import { languageOf, prefixOf } from "../../site/editions.js";
 import type { Post } from "../../site/posts/post.js";
 import { publicRevisions } from "../../site/posts/public-revisions.js";
@@ -76,7 +76,7 @@ export async function changesView(context: ViewContext, page: number): Promise<C
   const feeds = feedFormats.map((format) => ({
     title: changesTitle(site),
     type: feedTypes[format],
-    url: site.urls.of(`${pathOf(1)}/${feedFiles[format]}`),
+    url: site.urls.of(feedBelow(pathOf(1), format)),
   }));
   const subscribeUrl = base.subscribeUrl.endsWith("/subscribe")
     ? `${base.subscribeUrl}#changes`

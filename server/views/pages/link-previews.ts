@@ -14,7 +14,7 @@ import { editionOfView, home, listPath, pathOfView, type ViewRoute } from "../..
 import { servedFiles } from "../../site/addresses/served-files.js";
 import { editionOf, languageOf, wholeOf } from "../../site/editions.js";
 import { previewedPhotoOf } from "../../site/pictures/photos.js";
-import { withoutFinalSlash } from "../../site/posts/name-from-file.js";
+import { isAtItsPath } from "../../site/posts/catalog.js";
 import type { Post } from "../../site/posts/post.js";
 import type { Site } from "../../site/site.js";
 import { dateFormatter } from "../../theme/date-styles.js";
@@ -82,7 +82,7 @@ const configuredImage = memo(async (site: Site): Promise<string | null> => {
 
 const imageInPlaceOfOwn = question("card", async (context, post: Post): Promise<string | null> => {
   const { site } = context;
-  const isShown = site.catalog.byPath.get(withoutFinalSlash(post.path)) === post;
+  const isShown = isAtItsPath(site.catalog, post);
   return (
     (isShown ? await ownCardUrl(context, { type: "post", post }) : null) ??
     (await configuredImage(wholeOf(site))) ??

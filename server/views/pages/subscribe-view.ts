@@ -1,5 +1,5 @@
 import { listingsOf } from "../../site/addresses/all-routes.js";
-import { type FeedFormat, feedFiles, feedFormats, feedPath, home, listPath } from "../../site/addresses/routes.js";
+import { type FeedFormat, feedBelow, feedFormats, feedPath, home, listPath } from "../../site/addresses/routes.js";
 import { changesUrlOf } from "../../site/addresses/what-is-at.js";
 import type { Site } from "../../site/site.js";
 import type { Subscriptions } from "../models.js";
@@ -31,7 +31,7 @@ function sectionsOf(site: Site): Subscriptions["sections"] {
 export async function subscriptionsOf(site: Site): Promise<Subscriptions> {
   const url = await changesUrlOf(site);
   return {
-    changes: url === null ? null : { url, address: `${site.urls.origin}${url}/${feedFiles.rss}` },
+    changes: url === null ? null : { url, address: feedBelow(site.urls.origin + url, "rss") },
     formats: feedFormats.map((format) => ({
       title: formatNames[format],
       address: site.urls.absolute(feedPath(home, format)),

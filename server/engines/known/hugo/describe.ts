@@ -1,12 +1,12 @@
 import { posix } from "node:path";
 import { DateTime } from "luxon";
 import type { Document } from "../../../content/document.js";
+import { hasEmptyBody } from "../../../content/document.js";
 import { itemsOf } from "../../../content/metadata/text-of.js";
 import type { Mapping } from "../../../content/metadata/values.js";
 import { below, parentOf } from "../../../files/file-paths.js";
 import type { Description, ListPage, ListTarget } from "../../engine.js";
 import { flagAt, textAt, valueAt } from "../../kit/mappings.js";
-import { hasEmptyBody } from "../../syntax/liquid/list-templates.js";
 import { isScheduled, latestAnywhere } from "../../syntax/liquid/scheduled.js";
 import { paramAt } from "./config.js";
 import type { HugoFile } from "./content-tree.js";

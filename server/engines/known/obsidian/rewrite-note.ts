@@ -1,13 +1,14 @@
 // A note's comments go, its links become links to files, and the notes that it embeds become quotes.
+
 import { slug } from "github-slugger";
 import { memo } from "../../../base/memo.js";
 import { decodeLeniently } from "../../../base/percent-encoding.js";
 import { bodyOf } from "../../../content/document.js";
 import { quoted } from "../../../content/problem.js";
 import { foldersUpFrom, isWithin, lastPartOf, parentOf, withoutExtension } from "../../../files/file-paths.js";
-import { encodePath } from "../../../files/url-spelling.js";
+import { addressOfFile, encodePath } from "../../../files/url-spelling.js";
 import type { PostInfo } from "../../post-info.js";
-import { addressOfFile, type LocalAddress, localAddresses } from "../../syntax/link-addresses.js";
+import { type LocalAddress, localAddresses } from "../../syntax/link-addresses.js";
 import { asText, image, link, media, quote } from "../../syntax/markup.js";
 import { Output } from "../../syntax/output.js";
 import type { Rewrite, RewriteContext } from "../../syntax/rewrite.js";

@@ -1,11 +1,11 @@
 import { posix } from "node:path";
 import type { Document } from "../../../content/document.js";
+import { hasEmptyBody } from "../../../content/document.js";
 import { itemsOf } from "../../../content/metadata/text-of.js";
 import type { Mapping } from "../../../content/metadata/values.js";
 import { isWithin, parentOf } from "../../../files/file-paths.js";
 import type { Description, ListPage, ListTarget } from "../../engine.js";
 import { flagAt, mappingAt, textAt, valueAt } from "../../kit/mappings.js";
-import { hasEmptyBody } from "../../syntax/liquid/list-templates.js";
 import { dateInName, pathOf } from "./permalinks.js";
 import {
   categoryOf,

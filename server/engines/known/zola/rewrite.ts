@@ -1,6 +1,6 @@
 import { joinPath, lastPartOf, parentOf, withoutExtension } from "../../../files/file-paths.js";
-import { encodePath } from "../../../files/url-spelling.js";
-import { addressOfFile, mapLocalAddresses } from "../../syntax/link-addresses.js";
+import { addressOfFile, encodePath } from "../../../files/url-spelling.js";
+import { mapLocalAddresses } from "../../syntax/link-addresses.js";
 import { hasTemplateSyntax } from "../../syntax/liquid/scan.js";
 import { addressOfPost } from "../../syntax/post-links.js";
 import type { Rewrite, RewriteContext } from "../../syntax/rewrite.js";

@@ -21,8 +21,4 @@ export function listNamed(name: string): ListTarget["view"] | undefined {
   return /^search$/i.test(name) ? "search" : undefined;
 }
 
-/** Whether a page is only a heading for what its template draws. A long body is not decoded to find out. */
-export const hasEmptyBody = (document: Document): boolean =>
-  document.bodyBytes.length < 100 && bodyOf(document).trim() === "";
-
 export const isFeedTemplate = (document: Document): boolean => /<(feed|rss)\b|jsonfeed\.org/.test(bodyOf(document));

@@ -1,10 +1,12 @@
 // Astro and Docusaurus publish a file that lies among the sources only if something published uses it.
+
 import { memo } from "../../../base/memo.js";
 import type { Document } from "../../../content/document.js";
 import { imagesIn } from "../../../content/metadata/images.js";
+import { addressOfFile } from "../../../files/url-spelling.js";
 import type { Folder } from "../../engine.js";
 import type { PostInfo } from "../../post-info.js";
-import { addressOfFile, localAddresses, proseOf } from "../link-addresses.js";
+import { localAddresses, proseOf } from "../link-addresses.js";
 import { isAudio, isImage, isVideo } from "../shortcodes/arguments.js";
 import { isMarkdown, type MdxSite } from "./mdx.js";
 
