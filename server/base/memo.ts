@@ -21,6 +21,7 @@ export function memoByText<Result>(compute: (text: string) => Result, most = Inf
     const result = compute(text);
     if (known.size >= most) known.clear();
     known.set(text, { result });
+    if (result instanceof Promise) result.catch(() => known.delete(text));
     return result;
   };
 }

@@ -14,7 +14,7 @@ import { findRepository, looksIntact, type Repository, unreadableRepository } fr
 import { dataOf } from "../site/data.js";
 import { buildCatalog } from "../site/posts/catalog.js";
 import { dateSettings, describePosts } from "../site/posts/describe-changed.js";
-import { staleEntries, vanishedVersions } from "../site/posts/hold-back.js";
+import { heldRenamesOf, staleEntries } from "../site/posts/held-renames.js";
 import type { GitRecord } from "../site/posts/past-versions.js";
 import type { Post } from "../site/posts/post.js";
 import type { Site } from "../site/site.js";
@@ -126,12 +126,7 @@ export class SiteLoader {
     const lastTheme = previous?.config === config ? previous.theme : undefined;
     const theme = loadTheme(tree, files, { ...configFile, config }, place.configFile, lastTheme);
     const dates = dateSettings(config, sources);
-    const posts = await describePosts(
-      sources.values(),
-      record,
-      { config, format, dates },
-      vanishedVersions(blog, record),
-    );
+    const posts = await describePosts(sources.values(), record, { config, format, dates }, heldRenamesOf(blog, record));
     const urls = branch?.urls ?? createUrls(config.url ?? this.address ?? `http://localhost:${config.port}`);
     const catalog = await this.#catalogOf({ posts, config, branch });
     const site = { ...blog, dates, urls, theme, posts, branch, catalog, repository, record };

@@ -15,7 +15,10 @@ import { listUntrackedMatching } from "../git/listing.js";
 import type { Repository } from "../git/repository.js";
 import { saysNothingFound } from "../live/nothing-found.js";
 import { configTextsOf } from "../site/changes/reader-changes.js";
+import type { ReaderChanges } from "../site/changes/types.js";
 import { mayCascade } from "../site/posts/cascade.js";
+import { absentEntries } from "../site/posts/held-renames.js";
+import { isHeldByConfig } from "../site/posts/hold-back.js";
 import { needsDate } from "../site/posts/permalinks.js";
 import { isPublic, stateOf } from "../site/posts/visibility.js";
 import type { Site } from "../site/site.js";
@@ -37,6 +40,7 @@ export function mayHaveSideEffect(site: Site, files: readonly string[]): boolean
     isWithin(format.theme, file) ||
     isDataFile(format, file) ||
     mayCascade(file) ||
+    isHeldByConfig(config, file) ||
     lastPartOf(file) === ".gitignore";
   const isFew = 2 * files.length + fewestForHalf < catalog.articles.length;
   return !isFew || site.breakages.length > 0 || mayHaveEngine(site) || needsDate(config) || files.some(isSetUp);
@@ -63,12 +67,12 @@ function takedown({ before, written, changes }: Rehearsal): string | undefined {
 
 const withoutComments = (text: string): string => text.replace(/^\s*(#|\/\/).*$/gm, "").trim();
 
-/** The posts and files that become public although the write does not touch them. */
-function unveiledBy({ written, changes }: Rehearsal): string[] {
+/** The posts and files that become public. */
+function madePublicBy(changes: ReaderChanges): string[] {
   const posts = changes.posts.flatMap(({ action, after }) =>
     after && ["published", "scheduled", "listed"].includes(action) ? after.file : [],
   );
-  return [...posts, ...changes.publishedFiles.map(({ file }) => file)].filter((file) => !written.has(file));
+  return [...posts, ...changes.publishedFiles.map(({ file }) => file)];
 }
 
 /** The ignored files on the server's disk that a rehearsal cannot know of, and that readers would get without `lines`. */
@@ -104,7 +108,7 @@ async function unveiling(rehearsal: Rehearsal): Promise<Problem | undefined> {
     const lost = whole.split("\n").filter((line) => line !== "" && !kept.has(line));
     const [first, ...more] = gitignores.includes(file)
       ? await unignoredBy(rehearsal, file, lost)
-      : unveiledBy(rehearsal);
+      : madePublicBy(rehearsal.changes).filter((one) => !written.has(one));
     const what = `${quoted(first ?? "")}${more.length > 0 ? ` and ${counted(more.length, "more file")}` : ""}`;
     if (first)
       return { file, ...errorAt(1, `this config is ${left ? "cut short" : "emptied"}, which publishes ${what}`) };
@@ -112,10 +116,20 @@ async function unveiling(rehearsal: Rehearsal): Promise<Problem | undefined> {
   return undefined;
 }
 
+/** A write that leaves an entry of `holdBack` naming nothing, and publishes something, may have renamed what was held. */
+function lostHold({ before, after, changes }: Rehearsal): Problem | undefined {
+  const known = absentEntries({ files: before.files, config: after.config });
+  const entry = absentEntries(after).find((one) => !known.includes(one));
+  const [first] = madePublicBy(changes);
+  if (!entry || !first) return undefined;
+  const message = `this removes ${quoted(entry)}, which holdBack names, and publishes ${quoted(first)}; if that is a rename, holdBack must give the new name`;
+  return { file: after.place.configFile, ...errorAt(after.configFile.lineOf("holdBack"), message) };
+}
+
 async function sideEffectOf(rehearsal: Rehearsal): Promise<Problem | undefined> {
   const { after, written, changes } = rehearsal;
   const message = takedown(rehearsal);
-  if (!message) return unveiling(rehearsal);
+  if (!message) return lostHold(rehearsal) ?? unveiling(rehearsal);
   const file = changes.setupFiles.find((one) => written.has(one)) ?? [...written.keys()][0] ?? ".git";
   const lines =
     file === after.place.configFile ? changes.settings.map(({ name }) => after.configFile.lineOf(name)) : [];

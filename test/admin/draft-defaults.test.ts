@@ -37,3 +37,23 @@ test.each([
     expect(await blog.status(path)).toBe(draft ? 404 : 200);
   }
 });
+
+test("below a cascade that unlists, Details can list a post, and restoring a version leaves it listed", async () => {
+  const file = "articles/quiet/tea.md";
+  const repo = newRepo({ "articles/quiet/_index.md": "---\ncascade: {unlisted: true}\n---\n", [file]: tea });
+  const sha = repo.head();
+  const { open, done, asked } = await editing(repo);
+  const { text } = await done("detail", await open(file), { name: "visibility", value: "public" });
+  const save = ["save", await open(file)];
+  const edited = `${text}\nMore.\n`;
+  const { digest } = await asked(...save, { text: edited });
+  const { post: listed } = await done(...save, { text: edited, confirmed: digest });
+  expect(listed.state).toBe("published");
+  expect((await done("restore", listed, { sha })).post.state).toBe("published");
+});
+
+test("Publish says why a post that the config holds back stays a draft", async () => {
+  const { open, done } = await editing({ "config.yml": "holdBack: [articles/tea.md]", "articles/tea.md": tea });
+  const { outcome } = await done("save", await open("articles/tea.md"), { draft: false });
+  expect(outcome).toContain("is held back, because the config lists it under holdBack");
+});

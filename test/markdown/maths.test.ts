@@ -107,6 +107,7 @@ test.each([
   [String.raw`\widehat{\theta}`, "hat-1"],
   [String.raw`\widetilde{\alpha\beta}`, "tilde-2"],
   [String.raw`\widehat{abcdef}`, "hat-4"],
+  [String.raw`\widehat{abcdef\bar{x}}`, "hat-4"],
 ])("the accent of %s is as wide as the letters that are drawn", async (tex, size) => {
   expect((await render(`$${tex}$`)).html).toContain(`class="tml-${size}"`);
 });

@@ -322,6 +322,7 @@ test("a held post stays held when it is renamed, with its files and versions, bu
     "config.yml": "holdBack: [articles/diary.md, articles/later]",
     "articles/diary.md": text("secret"),
     "articles/later/tea.md": "Tea.",
+    "articles/later/rice.md": "Rice.",
   });
   repo.commit({
     ...{ "articles/diary.md": null, "articles/journal.md": text("secret"), "articles/journal/me.png": png(1, 1) },

@@ -4,7 +4,7 @@ import { chmodSync, existsSync, readdirSync, readFileSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import fc from "fast-check";
 import { expect, onTestFinished, test } from "vitest";
-import { identify, isAlive } from "../../server/publish/lock/write-lock.js";
+import { identify, isAlive } from "../../server/publish/lock/processes.js";
 import { logIn, token } from "../support/blog.js";
 import { program, startServer } from "../support/command.js";
 import { findProgram } from "../support/programs.js";

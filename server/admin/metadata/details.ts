@@ -16,6 +16,7 @@ import type { Site } from "../../site/site.js";
 import type { DetailName } from "../browser/elements.js";
 import type { Details } from "../browser/messages.js";
 import { EditError } from "../errors.js";
+import { typedSource } from "../typed-post.js";
 import { withDraftFlag } from "./draft-flag.js";
 import { draftMarkOf } from "./draft-mark.js";
 import { withKey, withValue } from "./with-value.js";
@@ -146,5 +147,9 @@ function withVisibility(site: Site, file: string, text: string, visibility: stri
   const own = readDocument(Buffer.from(marked));
   if (visibility === "unlisted") return own.unlisted ? marked : withKey(marked, "unlisted", true);
   const marks = own.entries.filter((entry) => readFields([entry]).unlisted && !isMapping(entry.value));
-  return marks.reduce((rest, { key }) => withValue(rest, [key], undefined), marked);
+  const listed = marks.reduce((rest, { key }) => withValue(rest, [key], undefined), marked);
+  const isUnlisted = (one: string): boolean => typedSource(site, file, one)?.document.unlisted === true;
+  // Below a cascade that unlists, the post must say that it is listed.
+  const exempt = isUnlisted(listed) ? withKey(listed, "unlisted", false) : listed;
+  return isUnlisted(exempt) ? listed : exempt;
 }

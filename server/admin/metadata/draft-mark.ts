@@ -1,8 +1,6 @@
-import { readDocument } from "../../content/document.js";
 import type { DraftMark } from "../../engines/engine.js";
-import { withCascade } from "../../site/posts/cascade.js";
 import type { Site } from "../../site/site.js";
-import { infoOfUnsaved } from "../typed-post.js";
+import { typedSource } from "../typed-post.js";
 import { ownMark } from "./draft-flag.js";
 
 /**
@@ -12,11 +10,8 @@ import { ownMark } from "./draft-flag.js";
 export function draftMarkOf(site: Site, file: string): DraftMark {
   const mark = site.format.draftMark ?? ownMark;
   if (mark.published !== undefined) return mark;
-  const isDraft = (line: string): boolean => {
-    const bytes = Buffer.from(`---\ntitle: Any\n${line}---\n\nText.\n`);
-    const source = site.format.sourceAt(file, infoOfUnsaved(bytes), readDocument(bytes));
-    return !source || withCascade(site, source).document.draft;
-  };
+  const isDraft = (line: string): boolean =>
+    typedSource(site, file, `---\ntitle: Any\n${line}---\n\nText.\n`)?.document.draft ?? true;
   const published = String(mark.draft === "false");
   return isDraft("") && !isDraft(`${mark.key}: ${published}\n`) ? { ...mark, published } : mark;
 }

@@ -18,8 +18,8 @@ const isMark = (entry: MetadataEntry, mark: DraftMark | undefined): boolean => {
   return !isMapping(entry.value) && (draft || unlisted || canonicalKey(entry.key) === (mark && canonicalKey(mark.key)));
 };
 
-/** Where a cascade makes drafts, `draft: false` is what keeps a post public. */
-const isDraftKey = ({ key }: MetadataEntry): boolean => canonicalKey(key) === "draft";
+/** Where a cascade hides posts, `draft: false` or `unlisted: false` is what keeps one public. */
+const mayExempt = ({ key }: MetadataEntry): boolean => /^(draft|unlisted)$/.test(canonicalKey(key));
 const isHistory = ({ key }: MetadataEntry): boolean => canonicalKey(key) === "history";
 
 const isDate = (entry: MetadataEntry): boolean => readFields([entry]).dates.length > 0 || /^expir/i.test(entry.key);
@@ -47,7 +47,7 @@ export async function withVisibilityOf(site: Site, post: Post, text: string): Pr
   const state = stateOf(post, site.catalog.now);
   try {
     let marked = text;
-    for (const matters of [(entry: MetadataEntry) => isMark(entry, mark) || isHistory(entry), isDraftKey, isDate]) {
+    for (const matters of [(entry: MetadataEntry) => isMark(entry, mark) || isHistory(entry), mayExempt, isDate]) {
       marked = withEntriesOf(present, marked, matters);
       if ((await typedState(site, post.file, marked)) === state) return marked;
     }

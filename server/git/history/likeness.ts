@@ -42,6 +42,10 @@ export function isRewritten(before: Buffer, after: Buffer): boolean {
 
 /** Git's rule for a rename: lines, cut every 64 bytes, that both files have make up half of the larger file. */
 export function pairsAsRename(before: Buffer, after: Buffer): boolean {
+  const [smaller = 0, larger = 0] = [before, after]
+    .map(({ length }) => Math.min(comparedBytes, length))
+    .sort((a, b) => a - b);
+  if (2 * smaller < larger) return false;
   const piecesOf = (bytes: Buffer): string[] =>
     bytes
       .toString("latin1", 0, comparedBytes)
@@ -55,7 +59,7 @@ export function pairsAsRename(before: Buffer, after: Buffer): boolean {
     unmatched.set(piece, left - 1);
     if (left > 0) shared += piece.length;
   }
-  return 2 * shared >= Math.min(comparedBytes, Math.max(before.length, after.length));
+  return 2 * shared >= larger;
 }
 
 /** Whether a file is a deleted post come back: git would pair the two, and not for their metadata alone. */

@@ -20,8 +20,10 @@ import type { Grant } from "../../admin/share-links.js";
 import { postsMatching } from "../../admin/suggestions.js";
 import { typedPost } from "../../admin/typed-post.js";
 import { limits } from "../../content/limits.js";
+import { saysHeldBack } from "../../content/problem.js";
 import { requireOwner } from "../../publish/people/roles.js";
 import { keptMetadataOfUpload } from "../../site/pictures/kept-metadata.js";
+import { postInFile } from "../../site/posts/catalog.js";
 import type { Site } from "../../site/site.js";
 import { HttpError } from "../failures.js";
 import { parsed } from "./requests.js";
@@ -35,7 +37,14 @@ async function written(outcome: EditOutcome): Promise<SavedPost> {
   const { site, edit, commit, changes, warning } = outcome;
   const post = await openPost(site, edit.file);
   const isSaved = commit !== null || !post.hasHistory;
-  return { post, commit, warning, outcome: outcomeOf(changes, post, isSaved), unused: await filesLeftUnused(outcome) };
+  const hold = postInFile(site, edit.file)?.faults.find(saysHeldBack)?.message;
+  return {
+    post,
+    commit,
+    warning,
+    outcome: outcomeOf(changes, post, isSaved, hold),
+    unused: await filesLeftUnused(outcome),
+  };
 }
 
 const committed = ({ commit, warning }: EditOutcome): Committed => ({ commit, warning });

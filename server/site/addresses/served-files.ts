@@ -9,6 +9,7 @@ import { isInDrafts, outOfDrafts, type ServedFolder } from "../../files/layout.j
 import { encodePath } from "../../files/url-spelling.js";
 import { withoutSuffix } from "../../markdown/html/schemes.js";
 import { wholeOf } from "../editions.js";
+import { formerFilesOf } from "../posts/former-places.js";
 import { heldTexts, isHeldByConfig } from "../posts/hold-back.js";
 import { tidyUrlPath } from "../posts/name-from-file.js";
 import { foldersOfFile, foldersOfPost } from "../posts/own-folders.js";
@@ -18,13 +19,16 @@ import { isOpenNote } from "../posts/visibility.js";
 import type { Site } from "../site.js";
 
 /** The folders of whatever readers cannot see, such as `x/` for `x/index.md` or `x/x.md`, unless a shown post is there. */
-const hiddenFolders = memo(({ catalog, files, format }: Site): Set<string> => {
+const hiddenFolders = memo((site: Site): Set<string> => {
+  const { catalog, files, format } = site;
   const shown = new Set(catalog.shown.map((post) => post.file));
   const posts = catalog.everything.filter(({ file }) => !shown.has(file));
   const others = [...files.keys()].filter((file) => !shown.has(file) && format.hidesOwnFolder(file));
   const folders = [
     ...posts.flatMap((post) => foldersOfPost(format, post)),
-    ...others.flatMap((file) => foldersOfFile(format, file)),
+    ...[...others, ...posts.flatMap((post) => formerFilesOf(site, post))].flatMap((file) =>
+      foldersOfFile(format, file),
+    ),
   ];
   if (folders.length === 0) return new Set();
   const inUse = new Set(catalog.shown.flatMap((post) => foldersUpFrom(post.ownFolder)));

@@ -5,7 +5,8 @@ import { type DateOrder, type DateSettings, provenOrder } from "../../content/da
 import { type Revision, revisionsOf } from "../../git/history/file-revisions.js";
 import { isComeback } from "../../git/history/likeness.js";
 import type { Version } from "../../git/history/version-graph.js";
-import { withHoldBack } from "./hold-back.js";
+import type { HeldRenames } from "./held-renames.js";
+import { heldAsRenamed, withHoldBack } from "./hold-back.js";
 import type { GitRecord, PastVersions } from "./past-versions.js";
 import { describePost, type Post, type PostRules } from "./post.js";
 import type { Source, Sources } from "./sources.js";
@@ -24,22 +25,18 @@ export function dateSettings(config: Config, sources: Sources): DateSettings {
   return { timezone: config.timezone, culture: config.culture, dateOrder };
 }
 
-/**
- * A post whose source, history and settings are unchanged is the same object as last time. A file that is not committed
- * is held back if it is like one of the held files that have `vanished`.
- */
+/** A post whose source, history and settings are unchanged is the same object as last time. */
 export async function describePosts(
   sources: Iterable<Source>,
   record: GitRecord | undefined,
   rules: PostRules,
-  vanished: readonly Version[] = [],
+  renames?: HeldRenames,
 ): Promise<Post[]> {
   const { config, format, dates } = rules;
   const proposals = record?.history.proposals;
-  const vanishedPaths = vanished.map(({ path }) => path).join();
   const basisOf = (version: Version | undefined): unknown[] => {
     const merge = version && proposals?.get(version.node.commit.sha);
-    return [config, dates.dateOrder, version, merge, version?.blob ? "" : vanishedPaths];
+    return [config, dates.dateOrder, version, merge, renames?.key];
   };
   const posts: Post[] = [];
   const changed: { source: Source; version: Version | undefined; revisions: Revision[] }[] = [];
@@ -52,13 +49,13 @@ export async function describePosts(
 
   for (const one of changed) {
     if (!record || one.version?.blob !== null) continue;
-    if (!(await isLike(one.source, one.version.parents, record.past))) one.revisions = [];
+    if (!(await bringsBack(one.source, one.version, record.past))) one.revisions = [];
   }
 
-  const renamed = new Map<Source, Version[]>();
-  for (const held of vanished)
-    for (const { source, version } of changed)
-      if (record && !version?.blob && (await isLike(source, [held], record.past))) renamed.set(source, [held]);
+  const renamed = new Map<Source, string | undefined>();
+  await forEachInSlices(renames ? changed : [], async ({ source, revisions }) =>
+    renamed.set(source, await renames?.entryOf(source, revisions)),
+  );
 
   const isPublic = ({ file }: Source, revision: Revision | undefined): boolean =>
     Boolean(record && revision && !wasDraft(revision, file, record, format));
@@ -69,7 +66,10 @@ export async function describePosts(
 
   await forEachInSlices(changed, ({ source, version, revisions }) => {
     const firstPublic = revisions.findLast((revision) => isPublic(source, revision));
-    const document = withHoldBack(config, source.file, source.document, renamed.get(source) ?? revisions, record?.root);
+    const entry = renamed.get(source);
+    const document = entry
+      ? heldAsRenamed(source.document, entry)
+      : withHoldBack(config, source.file, source.document, revisions, record?.root);
     const held = document === source.document ? source : { ...source, document };
     const post = describePost(held, { revisions, firstPublic }, rules);
     described.set(source, { post, basis: basisOf(version) });
@@ -78,8 +78,8 @@ export async function describePosts(
   return posts;
 }
 
-/** Whether a file that is not committed yet is the post that one of `versions` was. */
-async function isLike({ document }: Source, versions: readonly Version[], past: PastVersions): Promise<boolean> {
-  const deleted = await Promise.all(versions.flatMap(({ blob }) => (blob ? past.read(blob) : [])));
+/** Whether a file that is not committed yet is the post that was deleted at its path, and so may show its history. */
+async function bringsBack({ document }: Source, deletion: Version, past: PastVersions): Promise<boolean> {
+  const deleted = await Promise.all(deletion.parents.flatMap(({ blob }) => (blob ? past.read(blob) : [])));
   return present(deleted).some(({ bodyBytes }) => isComeback(bodyBytes, document.bodyBytes));
 }

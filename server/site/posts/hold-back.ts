@@ -1,7 +1,7 @@
 // The `holdBack` setting, which keeps files from readers without changing them.
 
 import { posix } from "node:path";
-import { memo } from "../../base/memo.js";
+import { memo, memoByText } from "../../base/memo.js";
 import { present } from "../../base/present.js";
 import type { Config } from "../../content/config.js";
 import { readConfig } from "../../content/config.js";
@@ -9,24 +9,24 @@ import type { Document } from "../../content/document.js";
 import { heldBack } from "../../content/document.js";
 import { decodeText } from "../../content/encoding.js";
 import { lenientSettingsOf } from "../../content/lenient-settings.js";
-import type { Problem } from "../../content/problem.js";
-import { inFile, quoted, warningAt } from "../../content/problem.js";
+import { quoted } from "../../content/problem.js";
 import { fromTop } from "../../engines/kit/paths.js";
 import { ownConfigName, sharedConfigName } from "../../files/blog-folder.js";
 import { foldersUpFrom } from "../../files/file-paths.js";
 import type { Revision } from "../../git/history/file-revisions.js";
 import type { Version } from "../../git/history/version-graph.js";
-import { wholeOf } from "../editions.js";
+import { lineageOf } from "../../git/history/version-graph.js";
 import type { Site } from "../site.js";
 import type { GitRecord } from "./past-versions.js";
 import type { Post } from "./post.js";
 
 type PastPlace = Pick<Revision, "path">;
 
-const comparable = (path: string): string => fromTop(path.normalize().toLowerCase().replaceAll("\\", "/"));
+export const comparable = (path: string): string => fromTop(path.normalize().toLowerCase().replaceAll("\\", "/"));
 
 /** A slip must not publish, so an entry counts in any letter case, and from `articleDir` too. */
-const meantBy = ({ articleDir }: Config, entry: string): string[] => [entry, `${articleDir}/${entry}`].map(comparable);
+export const meantBy = ({ articleDir }: Config, entry: string): string[] =>
+  [entry, `${articleDir}/${entry}`].map(comparable);
 
 const heldPaths = memo(
   (config: Config) => new Set(lenientSettingsOf(config).holdBack?.flatMap((entry) => meantBy(config, entry))),
@@ -40,7 +40,7 @@ export function isHeldByConfig(config: Config, file: string): boolean {
 
 /**
  * The path by which the setting holds a post: its own, or that of one of its `revisions`. A former folder does not
- * count, since moving a post out of it publishes it.
+ * count here, since moving a post out of a folder that stays publishes it.
  */
 function heldPathOf(config: Config, file: string, revisions: readonly PastPlace[], root: string): string | undefined {
   const held = heldPaths(config);
@@ -60,13 +60,13 @@ export function withHoldBack(
 ): Document {
   const path = heldPathOf(config, file, revisions, root);
   if (path === undefined) return document;
-  return heldBack(
-    document,
-    path === file
-      ? "the config lists it under holdBack; take it out there to publish it"
-      : `the config lists its former name ${quoted(path)} under holdBack; take that out to publish it`,
-  );
+  return path === file
+    ? heldBack(document, "the config lists it under holdBack; take it out there to publish it")
+    : heldAsRenamed(document, path);
 }
+
+export const heldAsRenamed = (document: Document, entry: string): Document =>
+  heldBack(document, `the config lists its former name ${quoted(entry)} under holdBack; take that out to publish it`);
 
 /** The files that the setting holds among those that are or could be posts. */
 export function heldTexts({ config, files, format, posts, record }: Site): string[] {
@@ -77,60 +77,39 @@ export function heldTexts({ config, files, format, posts, record }: Site): strin
   );
 }
 
-type HeldBlog = Pick<Site, "config" | "configFile" | "place" | "files" | "tree">;
-
-function missingEntries({ config, files, tree }: HeldBlog): string[] {
-  const missing = lenientSettingsOf(config).holdBack?.filter((entry) => !tree.has(fromTop(entry))) ?? [];
-  const there = new Set(missing.length > 0 ? [...files.keys()].flatMap((file) => foldersUpFrom(comparable(file))) : []);
-  return missing.filter((entry) => !meantBy(config, entry).some((path) => there.has(path)));
-}
-
-/** An entry that names nothing may be of a file that was renamed, and that git could not follow. */
-export function staleEntries(blog: HeldBlog): Problem[] {
-  const faults = missingEntries(blog).map((entry) =>
-    warningAt(
-      blog.configFile.lineOf("holdBack"),
-      `holdBack names ${quoted(entry)}, which is not there; if it was renamed, give its new name here, or it may be public`,
-    ),
-  );
-  return inFile(blog.place.configFile, faults);
-}
-
-/** The committed versions of held files that have left the disk. Git follows a rename only once it is committed. */
-export function vanishedVersions(blog: HeldBlog, record: GitRecord | undefined): Version[] {
-  const missing = new Set(missingEntries(blog).flatMap((entry) => meantBy(blog.config, entry)));
-  if (!record || missing.size === 0) return [];
-  const { history, root } = record;
-  const paths = [...history.paths()].filter(
-    (path) => path.startsWith(root) && missing.has(comparable(path.slice(root.length))),
-  );
-  return present(paths.map(history.versionOf)).filter(({ blob }) => blob !== null);
-}
-
 /** Where the config may have lain in the repository. */
 const configPathsOf = ({ place, record }: Site): string[] =>
   [...new Set([ownConfigName, sharedConfigName, place.configFile])].map((name) => posix.join(record?.root ?? "", name));
 
-/** The committed versions of the config that had the setting. */
-const holdingConfigs = memo(async (site: Site): Promise<ReadonlyMap<Version, Config>> => {
-  const versions = new Set(configPathsOf(site).flatMap((path) => site.record?.history.versionOf(path) ?? []));
-  const configs = new Map<Version, Config>();
-  for (const version of versions) {
-    for (const parent of version.parents) versions.add(parent);
-    const bytes = version.blob ? await site.record?.past.blobs.read(version.blob) : undefined;
-    if (bytes && decodeText(bytes).includes("holdBack")) configs.set(version, readConfig(bytes, "").config);
-  }
-  return configs;
-});
+const configsByRecord = memo(({ history, past }: GitRecord) =>
+  memoByText(async (paths): Promise<ReadonlyMap<Version, Config>> => {
+    const versions = new Set(paths.split("\0").flatMap((path) => history.versionOf(path) ?? []));
+    const configs = new Map<Version, Config>();
+    for (const version of versions) {
+      for (const parent of version.parents) versions.add(parent);
+      const bytes = version.blob ? await past.blobs.read(version.blob) : undefined;
+      if (bytes && decodeText(bytes).includes("holdBack")) configs.set(version, readConfig(bytes, "").config);
+    }
+    return configs;
+  }),
+);
+
+/** The committed versions of the config that had the setting. They are read again only after a commit. */
+const holdingConfigs = async (site: Site): Promise<ReadonlyMap<Version, Config>> =>
+  site.record ? configsByRecord(site.record)(configPathsOf(site).join("\0")) : new Map();
 
 const configsAt = (site: Site, commit: string): Version[] =>
   configPathsOf(site).flatMap((path) => site.record?.history.versionAt(commit, path) ?? []);
 
-/** Whether the setting, as a commit had it, named a file. */
+/** Whether the setting, as a commit had it, held a file by its name then or by an earlier one. */
 export async function wasHeldAt(site: Site, commit: string, file: string): Promise<boolean> {
-  const configs = await holdingConfigs(wholeOf(site));
-  if (configs.size === 0) return false;
-  return present(configsAt(site, commit).map((one) => configs.get(one))).some((config) => isHeldByConfig(config, file));
+  const configs = await holdingConfigs(site);
+  if (!site.record || configs.size === 0) return false;
+  const { history, root } = site.record;
+  const earlier = present([history.versionAt(commit, root + file)]).flatMap((version) => [...lineageOf(version)]);
+  return present(configsAt(site, commit).map((one) => configs.get(one))).some((config) =>
+    heldPathOf(config, file, earlier, root),
+  );
 }
 
 /** `open` without the versions that the setting hid when they were made, or until they were replaced. */

@@ -2,6 +2,7 @@ import { memo } from "../../base/memo.js";
 import type { Document } from "../../content/document.js";
 import { textOf, yesOrNo } from "../../content/metadata/text-of.js";
 import { valueUnder } from "../../content/metadata/values.js";
+import { wordingOf } from "../../content/wording.js";
 import type { Revision } from "../../git/history/file-revisions.js";
 import { wholeOf } from "../editions.js";
 import type { Site } from "../site.js";
@@ -44,7 +45,7 @@ export async function publicRevisions(site: Site, post: Post): Promise<Revision[
   const onceLive = onceLiveRevisions(site, post).filter(
     (revision) => recent.has(revision) && !layInPrivate(revision.path, path),
   );
-  const open = await withoutHeldVersions(wholeOf(site), post, onceLive);
+  const open = await withoutHeldVersions(site, post, onceLive);
   // A version ends on its own expiry date, though a later one has brought the post back.
   const lasts = (facts: Facts, byEngine?: string): boolean =>
     expiryOf(facts, byEngine, site.dates).at > site.catalog.now;
@@ -65,7 +66,9 @@ export async function publicRevisions(site: Site, post: Post): Promise<Revision[
     const source = sources[index];
     return source?.document.draft === false && lasts(source.document, source.expires);
   });
-  if (post.revisions.length < 2) return published;
+  // A post's only version has nothing to hide, unless its file has been edited since.
+  const isAsOnDisk = ({ blob }: Revision): boolean => past.factsOf(blob).wording === wordingOf(post.source.document);
+  if (post.revisions.length < 2 && published.every(isAsOnDisk)) return published;
   const ruleChangedAt = await ruleChangesOf(wholeOf(site));
   return published.filter((revision) => replacedAt(revision) > ruleChangedAt(revision.path.slice(root.length)));
 }
@@ -91,8 +94,7 @@ export async function wasHiddenThroughout(site: Site, post: Post, revision: Revi
   const file = revision.path.slice(site.record?.root.length);
   const wasHiddenAt = async (sha: string): Promise<boolean> =>
     (await wasHeldAt(site, sha, file)) ||
-    (site.format.isOwn &&
-      (await cascadedThen(site, { ...revision, commit: { ...revision.commit, sha } }))?.draft === true);
+    (await cascadedThen(site, { ...revision, commit: { ...revision.commit, sha } }))?.draft === true;
   return last !== undefined && (await wasHiddenAt(revision.commit.sha)) && wasHiddenAt(last);
 }
 

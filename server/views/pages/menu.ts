@@ -3,11 +3,13 @@ import type { Config } from "../../content/config.js";
 import { lenientSettingsOf } from "../../content/lenient-settings.js";
 import { textOf } from "../../content/metadata/text-of.js";
 import { valueUnder } from "../../content/metadata/values.js";
+import type { ListTarget } from "../../engines/engine.js";
 import { lastPartOf } from "../../files/file-paths.js";
 import { isExternal, isSafeAddress } from "../../markdown/html/schemes.js";
+import { editionNamed } from "../../site/addresses/language-prefix.js";
 import { projectsOf } from "../../site/addresses/projects.js";
 import { findView, pathOfView } from "../../site/addresses/routes.js";
-import { prefixOf, translationIn, wholeOf } from "../../site/editions.js";
+import { editionOf, prefixOf, translationIn, wholeOf } from "../../site/editions.js";
 import { withoutFinalSlash } from "../../site/posts/name-from-file.js";
 import type { Site } from "../../site/site.js";
 import type { Link } from "../models.js";
@@ -32,8 +34,13 @@ export function withoutHiddenItems(site: Site): Config {
   const { config, configFile, catalog } = site;
   const { menu } = lenientSettingsOf(config);
   if (!menu || "menu" in configFile.given) return config;
+  const isEmpty = ({ view, key = "", language }: ListTarget): boolean =>
+    view === "category" &&
+    !editionOf(site, editionNamed(wholeOf(site).config, language)).catalog.groups.category.has(key);
+  const emptySections = [...site.format.listPages.values()].flatMap((page) => (page && isEmpty(page.to) ? page : []));
   const isHidden = (path: string): boolean =>
-    !findView(wholeOf(site), path) && catalog.everything.some((post) => withoutFinalSlash(post.path) === path);
+    !findView(wholeOf(site), path) &&
+    [...emptySections, ...catalog.everything].some((page) => withoutFinalSlash(page.path) === path);
   const shown = menu.filter(({ url }) => isExternal(url) || !isHidden(withoutFinalSlash(partsOf(site, url).path)));
   return shown.length === menu.length ? config : { ...config, menu: shown };
 }

@@ -1,6 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { serve, serveFiles } from "../../support/blog.js";
-import { newRepo, png } from "../../support/repo.js";
+import { donabe, problemsOf } from "../../support/command.js";
+import { cloneOf, newRepo, png } from "../../support/repo.js";
 
 test("the pictures of a held text stay private when it is renamed and a post imports it", async () => {
   const importing = (name) => `import Part from "./${name}.mdx";\n\n<Part />`;
@@ -37,13 +38,111 @@ test("a public post cannot include a held file from its own folder", async () =>
   expect(html).not.toContain("Secret.");
 });
 
-test("a held post stays hidden when it is renamed on the disk, and another new post is public", async () => {
-  const diary = "Dear diary, the kiln cracked again today.";
+const diary = "Dear diary,\nthe kiln cracked\nagain today.\n";
+const moved = (from, to) => ({ [`articles/${from}.md`]: null, [`articles/${to}.md`]: diary });
+
+test.each([
+  ["on the disk", (repo) => repo.write(moved("own/diary", "log"))],
+  ["and only its deletion is committed", (repo) => repo.write(moved("own/diary", "log")).git("commit", "-am", "Go")],
+  [
+    "in two commits, and then rewritten",
+    (repo) => {
+      repo.write(moved("own/diary", "log")).git("commit", "-am", "Go");
+      repo.commit();
+      repo.commit({ "articles/log.md": "All is well now." });
+    },
+  ],
+  [
+    "in a commit, and again on the disk",
+    (repo) => {
+      repo.commit(moved("own/diary", "journal"));
+      repo.write(moved("journal", "log"));
+    },
+  ],
+  ["in one commit", (repo) => repo.commit(moved("own/diary", "log"))],
+])("a held post stays hidden when it is renamed %s, and another new post is public", async (_, rename) => {
+  for (const entry of ["articles/own/diary.md", "articles/own"]) {
+    const repo = newRepo({ "config.yml": `holdBack: [${entry}]`, "articles/own/diary.md": diary });
+    const blog = await serve(repo);
+    rename(repo);
+    repo.write({ "articles/tea.md": "Warm the pot first." });
+    await blog.reload();
+    expect(await Promise.all(["/article/log", "/article/tea"].map(blog.status))).toEqual([404, 200]);
+  }
+});
+
+test("a push that renames a held folder, and so would publish its files, is refused until the entry is renamed", async () => {
+  const others = Object.fromEntries(Array.from({ length: 20 }, (_, n) => [`articles/${n}.md`, `Post ${n}.`]));
+  const served = newRepo({ ...others, "config.yml": "holdBack: [articles/own]", "articles/own/a.png": png(1, 1) });
+  await donabe(["setup-push", served.dir]);
+  const writer = await cloneOf(served.dir);
+  writer.move("articles/own", "articles/mine");
+  expect(await writer.tryGit("push")).toMatchObject({
+    ok: false,
+    output: expect.stringContaining('config.yml:1: this removes "articles/own", which holdBack names, and publishes'),
+  });
+  writer.commit({ "config.yml": "holdBack: [articles/mine]" });
+  expect((await writer.tryGit("push")).ok).toBe(true);
+});
+
+test.each(["holdback", "hold_back", "holdBak"])("a list under %s is an error", async (key) => {
+  const problems = await problemsOf(newRepo({ "config.yml": `${key}: [articles/a.md]`, "articles/a.md": "A." }));
+  expect(problems).toMatchObject([{ severity: "error", line: 1, message: expect.stringContaining("write holdBack") }]);
+});
+
+test("the folder that a hidden post leaves behind stays hidden", async () => {
+  const repo = newRepo({ "articles/boss.md": `---\ndraft: true\n---\n${diary}`, "articles/boss/b.png": png(1, 1) });
+  repo.move("articles/boss.md", "articles/work.md");
+  expect(await (await serve(repo)).status("/article/boss/b.png")).toBe(404);
+});
+
+test("a name that a post had while it was held by an earlier one leads nowhere", async () => {
   const repo = newRepo({ "config.yml": "holdBack: [articles/diary.md]", "articles/diary.md": diary });
+  repo.commit(moved("diary", "quitting"));
+  repo.commit({ ...moved("quitting", "news"), "config.yml": "title: Open" });
   const blog = await serve(repo);
-  repo.write({ "articles/diary.md": null, "articles/journal.md": diary, "articles/tea.md": "Warm the pot first." });
-  await blog.reload();
-  expect(await Promise.all(["/article/journal", "/article/tea"].map(blog.status))).toEqual([404, 200]);
+  expect(await Promise.all(["news", "quitting"].map((name) => blog.status(`/article/${name}`)))).toEqual([200, 404]);
+});
+
+test("Hugo's menu does not name a held section that has no text", async () => {
+  const blog = await serveFiles({
+    "hugo.toml": "",
+    "donabe.yml": "engine: hugo\nholdBack: [content/plans]",
+    ...Object.fromEntries(
+      ["plans", "posts"].flatMap((name) => [
+        [`content/${name}/_index.md`, `---\ntitle: All ${name}\nmenu: main\n---\n`],
+        [`content/${name}/a.md`, "---\ntitle: A\ndate: 2020-01-01\n---\nA."],
+      ]),
+    ),
+  });
+  expect((await blog.json("/")).menu).toMatchObject([{ title: "All posts" }]);
+});
+
+test("what Hugo's cascade hid stays hidden when the cascade is removed, even before that is committed", async () => {
+  const text = (title) => `---\ntitle: ${title}\ndate: 2020-01-01\n---\n${diary}![](desk.png)`;
+  const repo = newRepo({
+    "hugo.toml": "",
+    "donabe.yml": "engine: hugo\nhistory: true",
+    "content/posts/wip/_index.md": "---\ncascade: {draft: true}\n---\n",
+    "content/posts/wip/a.md": text("Secret"),
+    "content/posts/wip/b.md": text("Secret too"),
+    "content/posts/wip/quitting/index.md": "---\ntitle: News\ndate: 2020-01-01\n---\nI have news. ![](desk.png)",
+    "content/posts/wip/quitting/desk.png": png(1, 1),
+  });
+  const first = repo.head();
+  repo.commit({ "content/posts/wip/a.md": text("A") });
+  repo.move("content/posts/wip/quitting", "content/posts/news");
+  repo.write({ "content/posts/wip/_index.md": null, "content/posts/wip/b.md": text("B") });
+  const blog = await serve(repo);
+  const open = ["/posts/wip/a/", "/posts/wip/b/", "/posts/news/"];
+  const closed = [
+    `/${first}/posts/wip/a`,
+    `/${first}/posts/wip/b`,
+    "/posts/wip/quitting/",
+    "/article/wip/quitting/desk.png",
+  ];
+  expect(await Promise.all([...open, ...closed].map(blog.status))).toEqual([200, 200, 200, 404, 404, 404, 404]);
+  expect(await blog.text("/changes")).not.toContain("Secret");
 });
 
 test.each([
@@ -72,6 +171,7 @@ describe.each([
   const files = {
     "articles/wip/quitting.md": "I have news for all of you.",
     "articles/wip/quitting/desk.png": png(1, 1),
+    "articles/wip/other.md": "It stays.",
   };
   async function statusesAfterMoving(repo) {
     repo.git("mv", "articles/wip/quitting", "articles/news");

@@ -29,7 +29,7 @@ function hasLongPiece(mathml: string): boolean {
   return false;
 }
 
-const wideAccent = /(<mover>((?:(?!<mover>).)*?)<mo [^>]*class="tml-(?:hat|tilde)-)(\d)/g;
+const wideAccent = /(<mover>((?:(?!<\/?mover>).)*?)<mo [^>]*class="tml-(?:hat|tilde)-)(\d)/g;
 
 /** Temml sizes a wide accent for Chromium by the letters of the TeX, so that `\theta` counts as six. */
 const withAccentsFitted = (mathml: string): string =>
