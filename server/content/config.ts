@@ -1,4 +1,4 @@
-import { type Document, isMap, isNode, isScalar, isSeq } from "yaml";
+import { type Document, isMap, isNode, isScalar } from "yaml";
 import type { z } from "zod";
 import { reasonOf } from "../base/errors.js";
 import { configSchema } from "./config-schema.js";
@@ -137,7 +137,7 @@ function nearMisses(document: Document, source: string): Fault[] {
     return (isMap(map) ? map.items : []).flatMap((item) => {
       const key = String(item.key);
       const line = lineOfKey(document, source, section ? [section, key] : [key]);
-      if (!section && key !== "holdBack" && isSeq(item.value) && nearMiss(key.replace(/[-_]/g, ""), ["holdBack"], 1))
+      if (!section && key !== "holdBack" && nearMiss(key.replace(/[-_]/g, ""), ["holdBack"], 1))
         return errorAt(line, `${quoted(key)} is not a setting, so it would hide nothing; write holdBack`);
       const meant =
         keys.includes(key) || (!section && lenientSettingNames.includes(key)) ? undefined : nearMiss(key, keys);

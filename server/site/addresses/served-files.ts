@@ -24,11 +24,13 @@ const hiddenFolders = memo((site: Site): Set<string> => {
   const shown = new Set(catalog.shown.map((post) => post.file));
   const posts = catalog.everything.filter(({ file }) => !shown.has(file));
   const others = [...files.keys()].filter((file) => !shown.has(file) && format.hidesOwnFolder(file));
+  const namesLeftWhileHidden = (post: Post): string[] =>
+    formerFilesOf(site, post).filter(
+      (file) => !files.has(file) && (!post.firstPublic || isHeldByConfig(site.config, file)),
+    );
   const folders = [
     ...posts.flatMap((post) => foldersOfPost(format, post)),
-    ...[...others, ...posts.flatMap((post) => formerFilesOf(site, post))].flatMap((file) =>
-      foldersOfFile(format, file),
-    ),
+    ...[...others, ...posts.flatMap(namesLeftWhileHidden)].flatMap((file) => foldersOfFile(format, file)),
   ];
   if (folders.length === 0) return new Set();
   const inUse = new Set(catalog.shown.flatMap((post) => foldersUpFrom(post.ownFolder)));

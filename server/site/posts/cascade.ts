@@ -1,9 +1,10 @@
 // `cascade` in a folder's `_index.md` gives default metadata to the posts below it. Other engines have their own rules.
+
 import { memo } from "../../base/memo.js";
 import { present } from "../../base/present.js";
 import { type Document, metaOf } from "../../content/document.js";
 import { type Fields, readFields } from "../../content/metadata/fields.js";
-import { canonicalKey, isMapping, type MetadataEntry } from "../../content/metadata/values.js";
+import { canonicalKey, isMapping, type MetadataEntry, valueUnder } from "../../content/metadata/values.js";
 import { isError, quoted, warningAt } from "../../content/problem.js";
 import { foldersUpFrom, joinPath, parentOf } from "../../files/file-paths.js";
 import type { Files } from "../../files/tree.js";
@@ -125,6 +126,10 @@ export function withCascade({ sources }: Pick<Site, "sources">, source: Source):
   return cascades ? cascaded(cascades, source) : source;
 }
 
+/** Hugo can aim a cascade at some of the pages below it. */
+const isTargeted = ({ meta }: Document): boolean =>
+  [valueUnder(meta, "cascade")].flat().some((one) => isMapping(one) && valueUnder(one, "target") !== undefined);
+
 /** What the cascades of its day gave a version. */
 export async function cascadedThen(
   { record, format }: Site,
@@ -137,7 +142,8 @@ export async function cascadedThen(
     for (const index of format.extensions.map((extension) => joinPath(folder, `_index${extension}`))) {
       const then = history.versionOf(index) && history.versionAt(commit.sha, index)?.blob;
       const document = then ? await past.read(then, format.culture) : undefined;
-      if (document && defaultsIn(document).some(hides)) indexes.push(document);
+      if (document && defaultsIn(document).some(hides) && (format.isOwn || !isTargeted(document)))
+        indexes.push(document);
     }
   }
   if (indexes.length === 0) return undefined;

@@ -1,14 +1,15 @@
 // An entry of `holdBack` that names nothing may be of a file or a folder that was renamed, which must not publish it.
 
 import { present } from "../../base/present.js";
+import { hasEmptyBody } from "../../content/document.js";
 import { lenientSettingsOf } from "../../content/lenient-settings.js";
 import type { Problem } from "../../content/problem.js";
 import { inFile, quoted, warningAt } from "../../content/problem.js";
 import { fromTop } from "../../engines/kit/paths.js";
 import { foldersUpFrom } from "../../files/file-paths.js";
 import type { Revision } from "../../git/history/file-revisions.js";
+import { revisionsOf } from "../../git/history/file-revisions.js";
 import { isComeback } from "../../git/history/likeness.js";
-import { lineageOf } from "../../git/history/version-graph.js";
 import type { Site } from "../site.js";
 import { comparable, isHeldByConfig, meantBy } from "./hold-back.js";
 import type { GitRecord } from "./past-versions.js";
@@ -55,23 +56,26 @@ export function heldRenamesOf(
   if (!record || absent.length === 0) return undefined;
   const { history, past, root } = record;
   const entries = new Map(absent.flatMap((entry) => meantBy(blog.config, entry).map((path) => [path, entry])));
-  const entryAbove = (versions: Iterable<{ readonly path: string }>): string | undefined =>
-    [...versions]
-      .flatMap(({ path }) => foldersUpFrom(comparable(path.slice(root.length))))
-      .map((path) => entries.get(path))
-      .find(Boolean);
+  const entryAt = (path: string): string | undefined =>
+    present(foldersUpFrom(comparable(path.slice(root.length))).map((one) => entries.get(one)))[0];
+  const paths = [...history.paths()].filter((path) => path.startsWith(root));
+  const onceHeld = paths.filter(entryAt);
 
-  const vanished = [...history.paths()]
-    .filter(
-      (path) =>
-        path.startsWith(root) &&
-        !blog.files.has(path.slice(root.length)) &&
-        blog.format.kindOf(path.slice(root.length)),
-    )
+  /** A post that left a folder in which other files stayed was moved out to publish it. */
+  function entryAbove(revisions: readonly Revision[]): string | undefined {
+    const last = revisions.findIndex(({ path }) => entryAt(path));
+    const [entry, left] = [entryAt(revisions[last]?.path ?? ""), revisions[last - 1]?.commit.sha];
+    const stayed = (path: string): unknown => left && entryAt(path) === entry && history.versionAt(left, path)?.blob;
+    return entry && !onceHeld.some(stayed) ? entry : undefined;
+  }
+
+  const isGonePost = (file: string): unknown => !blog.files.has(file) && blog.format.kindOf(file);
+  const vanished = paths
+    .filter((path) => isGonePost(path.slice(root.length)))
     .flatMap((path) => history.versionOf(path) ?? [])
     .flatMap((version) => (version.blob ? version : version.parents))
     .flatMap((version) => {
-      const entry = entryAbove(lineageOf(version));
+      const entry = entryAbove(revisionsOf(version));
       return entry && version.blob ? { entry, blob: version.blob, commit: version.node.commit } : [];
     });
   return {
@@ -85,7 +89,8 @@ export function heldRenamesOf(
       const texts = present([document, revisions.length > 1 && first ? await past.read(first.blob) : undefined]);
       for (const { entry, blob } of older) {
         const held = await past.read(blob);
-        if (held && texts.some(({ bodyBytes }) => isComeback(held.bodyBytes, bodyBytes))) return entry;
+        if (held && !hasEmptyBody(held) && texts.some(({ bodyBytes }) => isComeback(held.bodyBytes, bodyBytes)))
+          return entry;
       }
       return undefined;
     },

@@ -66,11 +66,15 @@ export async function publicRevisions(site: Site, post: Post): Promise<Revision[
     const source = sources[index];
     return source?.document.draft === false && lasts(source.document, source.expires);
   });
-  // A post's only version has nothing to hide, unless its file has been edited since.
+  // A post's latest version has nothing to hide, unless its file has been edited since.
   const isAsOnDisk = ({ blob }: Revision): boolean => past.factsOf(blob).wording === wordingOf(post.source.document);
   if (post.revisions.length < 2 && published.every(isAsOnDisk)) return published;
   const ruleChangedAt = await ruleChangesOf(wholeOf(site));
-  return published.filter((revision) => replacedAt(revision) > ruleChangedAt(revision.path.slice(root.length)));
+  return published.filter(
+    (revision) =>
+      (revision === post.revisions[0] && isAsOnDisk(revision)) ||
+      replacedAt(revision) > ruleChangedAt(revision.path.slice(root.length)),
+  );
 }
 
 /**
@@ -88,13 +92,14 @@ export function onceLiveRevisions(site: Site, post: Post): Revision[] {
   });
 }
 
-/** Whether `holdBack` or a cascade hid a version both when it was made and when it was replaced, so that its name is private. */
+/** Whether a rule outside a version hid it both when it was made and when it was replaced, so that its name is private. */
 export async function wasHiddenThroughout(site: Site, post: Post, revision: Revision): Promise<boolean> {
   const [last] = post.revisions[post.revisions.indexOf(revision) - 1]?.commit.parents ?? [];
   const file = revision.path.slice(site.record?.root.length);
   const wasHiddenAt = async (sha: string): Promise<boolean> =>
     (await wasHeldAt(site, sha, file)) ||
     (await cascadedThen(site, { ...revision, commit: { ...revision.commit, sha } }))?.draft === true;
+  if (!site.format.isOwn && (await pastSource(site, post.source, revision))?.document.draft) return true;
   return last !== undefined && (await wasHiddenAt(revision.commit.sha)) && wasHiddenAt(last);
 }
 

@@ -206,3 +206,42 @@ test("a past version does not show the code that was held back in its day", asyn
   expect(await blog.text(`/${first}/a`)).toMatch(/One\./);
   expect(await blog.text(`/${first}/a`)).not.toContain("secret");
 });
+
+describe("what is public stays so", () => {
+  test("a post that was moved out of a held folder, when that folder is emptied later", async () => {
+    const repo = newRepo({
+      "config.yml": "holdBack: [articles/wip]",
+      "articles/wip/a.md": diary,
+      "articles/wip/b.md": "B.",
+    });
+    repo.commit(moved("wip/a", "a"));
+    repo.commit({ "articles/wip/b.md": null });
+    expect(await (await serve(repo)).status("/article/a")).toBe(200);
+  });
+
+  test("a post with no text, after a held one with no text was deleted", async () => {
+    const repo = newRepo({ "config.yml": "holdBack: [articles/a.md]", "articles/a.md": "---\ntitle: A\n---\n" });
+    repo.commit({ "articles/a.md": null });
+    repo.commit({ "articles/b.md": "---\ntitle: B\n---\n" });
+    expect(await (await serve(repo)).status("/article/b")).toBe(200);
+  });
+
+  test("the pictures of a post that has taken a draft's former name", async () => {
+    const repo = newRepo({ "articles/tea.md": `---\ndraft: true\n---\n${diary}` });
+    repo.move("articles/tea.md", "articles/tea-old.md");
+    repo.commit({ "articles/tea.md": "![](tea.assets/a.png)", "articles/tea.assets/a.png": png(1, 1) });
+    expect(await (await serve(repo)).status("/article/tea.assets/a.png")).toBe(200);
+  });
+
+  test("under Hugo, the old URL of a post that a cascade is not aimed at, and its latest version while the config is edited", async () => {
+    const repo = newRepo({
+      "hugo.toml": "title = 'T'\n",
+      "donabe.yml": "engine: hugo\nhistory: true",
+      "content/_index.md": "---\ncascade: [{_target: {path: /posts/wip/**}, draft: true}]\n---\n",
+      "content/posts/old.md": `---\ntitle: A\ndate: 2020-01-01\n---\n${diary}`,
+    });
+    const latest = repo.move("content/posts/old.md", "content/posts/new.md");
+    const blog = await serve(repo.write({ "hugo.toml": "title = 'T'\npublishDir = 'out'\n" }));
+    expect(await Promise.all(["/posts/old/", `/${latest}/posts/new`].map(blog.status))).toEqual([301, 200]);
+  });
+});
