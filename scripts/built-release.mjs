@@ -4,7 +4,7 @@ import { tmpdir } from "node:os";
 import { fileURLToPath } from "node:url";
 
 /** The release that the benchmark compares with. */
-export const latestRelease = "302cda4";
+export const latestRelease = "b631fda";
 
 /** The folder that `RELEASE_DIR` names, or else `commit` built from git history in a folder that lasts until exit. */
 export function builtRelease(commit) {

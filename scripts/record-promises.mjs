@@ -8,11 +8,11 @@ import { join, relative } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { isDeepStrictEqual } from "node:util";
 import { gunzipSync } from "node:zlib";
-import * as thirdBlog from "../test/promises/1e4eca7/blog.mjs";
-import { observeNewerUses } from "../test/promises/1e4eca7/observe-uses.mjs";
 import * as secondBlog from "../test/promises/30735fe/blog.mjs";
 import { engineBlogs } from "../test/promises/30735fe/engine-blogs.mjs";
 import { workAsTeam } from "../test/promises/30735fe/team.mjs";
+import * as thirdBlog from "../test/promises/b631fda/blog.mjs";
+import { observeNewerUses } from "../test/promises/b631fda/observe-uses.mjs";
 import * as firstBlog from "../test/promises/blog.mjs";
 import {
   captures,
@@ -31,7 +31,7 @@ import { releases, restoreStoredFiles } from "../test/promises/releases.mjs";
 import { withServer } from "../test/promises/serving.mjs";
 import { builtRelease } from "./built-release.mjs";
 
-const recorders = { "302cda4": recordFirstRelease, "30735fe": recordSecondRelease, "1e4eca7": recordThirdRelease };
+const recorders = { "302cda4": recordFirstRelease, "30735fe": recordSecondRelease, b631fda: recordThirdRelease };
 const commit = process.argv[2];
 if (!recorders[commit]) {
   console.error(`usage: node scripts/record-promises.mjs COMMIT, one of: ${Object.keys(recorders).join(", ")}`);

@@ -2,7 +2,7 @@
 import { expect, test } from "vitest";
 import { projectDir } from "../support/command.js";
 import { newRepo, tempDir } from "../support/repo.js";
-import { observeNewerUses } from "./1e4eca7/observe-uses.mjs";
+import { observeNewerUses } from "./b631fda/observe-uses.mjs";
 import { differences } from "./differences.js";
 import { observeCommands, observePackage, observeUses } from "./observe.mjs";
 import { observeEditor } from "./observe-editor.mjs";
@@ -25,8 +25,8 @@ test("config, user and check --old-urls give what they gave", async () => {
 
 test("status, publish, theme, login, adopt and setup-server give what they gave", async () => {
   const dir = tempDir();
-  releases["1e4eca7"].makeBlog(dir);
-  const { uses } = readRecord("1e4eca7", "program");
+  releases.b631fda.makeBlog(dir);
+  const { uses } = readRecord("b631fda", "program");
   expect(differences(uses, await observeNewerUses(projectDir, dir, tempDir, uses))).toEqual([]);
 });
 

@@ -1,9 +1,9 @@
 // The blog of each recorded release, by the release's commit.
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { makeBlog as makeThirdBlog } from "./1e4eca7/blog.mjs";
-import { secondScript } from "./1e4eca7/editor-script.mjs";
 import { makeBlog as makeSecondBlog } from "./30735fe/blog.mjs";
+import { makeBlog as makeThirdBlog } from "./b631fda/blog.mjs";
+import { secondScript } from "./b631fda/editor-script.mjs";
 import { makeBlog as makeFirstBlog, writeFiles } from "./blog.mjs";
 import { importCommits } from "./commits.mjs";
 import { firstScript } from "./observe-editor.mjs";
@@ -20,12 +20,12 @@ export const releases = {
       return importCommits(dir, readRecord("30735fe", "commits").stream);
     },
   },
-  "1e4eca7": {
+  b631fda: {
     configFile: "donabe.yml",
     editorScripts: [firstScript, secondScript],
     makeBlog(dir) {
       makeThirdBlog(dir);
-      return importCommits(dir, readRecord("1e4eca7", "commits").stream);
+      return importCommits(dir, readRecord("b631fda", "commits").stream);
     },
   },
 };

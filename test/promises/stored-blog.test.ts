@@ -5,7 +5,7 @@ import { fileURLToPath } from "node:url";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { donabe, projectDir, startServer } from "../support/command.js";
 import { cloneOf, post, Repo, tempDir } from "../support/repo.js";
-import { filesOutsideGit } from "./1e4eca7/blog.mjs";
+import { filesOutsideGit } from "./b631fda/blog.mjs";
 import { differences } from "./differences.js";
 import { configWithProject, observeUrl } from "./observe.mjs";
 import { observeEngine, observeLinks } from "./observe-links.mjs";
@@ -83,13 +83,13 @@ test.each(releasesWithTeams)(
 
 test("a backup of format 1 gives back its refs, pages, team and files outside git", async () => {
   const repo = new Repo();
-  const backup = fileURLToPath(new URL("backup.tar.gz", folderOf("1e4eca7")));
+  const backup = fileURLToPath(new URL("backup.tar.gz", folderOf("b631fda")));
   expect(await donabe(["restore", backup, repo.dir])).toMatchObject({ code: 0 });
-  expect(repo.git("for-each-ref")).toBe(blogAsCloned("1e4eca7").git("for-each-ref"));
+  expect(repo.git("for-each-ref")).toBe(blogAsCloned("b631fda").git("for-each-ref"));
   for (const [file, text] of Object.entries(filesOutsideGit)) expect(repo.read(file)).toContain(text);
   expect(repo.status()).toBe("?? posts/ash.md");
-  await expectSamePages("1e4eca7", repo);
-  await expectSameTeam("1e4eca7", repo);
+  await expectSamePages("b631fda", repo);
+  await expectSameTeam("b631fda", repo);
 });
 
 test.each(Object.entries(readRecord("30735fe", "engines")))(

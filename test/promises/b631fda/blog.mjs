@@ -1,4 +1,4 @@
-// The blog of 30735fe, grown to use what 1e4eca7 added. The record holds its commit ids, so never edit it.
+// The blog of 30735fe, grown to use what b631fda added. The record holds its commit ids, so never edit it.
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { makeBlog as makeSecondBlog, post } from "../30735fe/blog.mjs";

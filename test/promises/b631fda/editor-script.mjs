@@ -1,4 +1,4 @@
-// A script's run through the editor's actions that 1e4eca7 added.
+// A script's run through the editor's actions that b631fda added.
 import { execFileSync } from "node:child_process";
 import { existsSync } from "node:fs";
 import { join } from "node:path";

@@ -1,4 +1,4 @@
-// Ordinary uses of the commands that 1e4eca7 added, in its blog.
+// Ordinary uses of the commands that b631fda added, in its blog.
 import { existsSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { join, relative } from "node:path";
 import { parse } from "yaml";
