@@ -168,3 +168,6 @@ const monthNames = memoByText((culture): Map<string, number> => {
   }
   return names;
 });
+
+/** For code that does not know the blog's time zone. A date that has passed in this zone has passed in every one. */
+export const lastZone: DateSettings = { timezone: "Etc/GMT+12", culture: "en", dateOrder: undefined };

@@ -31,3 +31,6 @@ export function foldersUpFrom(folder: string): string[] {
 export const compareText = (a: string, b: string): number => (a < b ? -1 : Number(a > b));
 
 export const isHtml = (file: string): boolean => /\.html?$/i.test(file);
+
+/** What may be a language at the end of a name, as in `tea.fr` or `tea.pt-BR`. */
+export const languageSuffix = /\.([a-z]{2}(?:[-_][a-z]{2,4})?)$/i;

@@ -4,7 +4,15 @@ import { memoByText } from "../base/memo.js";
 import { inFile, type Problem, warningAt } from "../content/problem.js";
 import { isBackup } from "./backup-files.js";
 import { insideBlog } from "./blog-folder.js";
-import { assetsFolderOf, below, joinPath, lastPartOf, parentOf, withoutExtension } from "./file-paths.js";
+import {
+  assetsFolderOf,
+  below,
+  joinPath,
+  languageSuffix,
+  lastPartOf,
+  parentOf,
+  withoutExtension,
+} from "./file-paths.js";
 import { checkoutFinder, findIgnored } from "./ignored-files.js";
 import { isInDrafts, type Layout } from "./layout.js";
 import { isLfsPointer } from "./lfs-pointers.js";
@@ -19,9 +27,6 @@ const lfsPointer =
   "this is a Git LFS pointer, not the file itself, so it is not served; install git-lfs and run git lfs pull in this checkout, or commit the file without LFS";
 const backupInBlog =
   "held back, because it is a backup, which holds every draft; move it out of the blog, and do not commit it";
-
-/** The `.fr` or `.zh-Hant` of a translation. */
-const languageSuffix = /\.[a-z]{2}([-_][a-z]{2,4})?$/i;
 
 /** The file by which a folder is known to be an export. */
 export const exportMark = ".donabe-export";

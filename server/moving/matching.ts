@@ -7,7 +7,7 @@ import { toAscii } from "../base/ascii.js";
 import { addUnder } from "../base/lists-by-key.js";
 import { textOf } from "../content/metadata/text-of.js";
 import { usualPage } from "../engines/known/plain/plain.js";
-import { lastPartOf, parentOf } from "../files/file-paths.js";
+import { languageSuffix, lastPartOf, parentOf } from "../files/file-paths.js";
 import { lettersOf } from "../site/posts/name-from-file.js";
 import type { Post } from "../site/posts/post.js";
 import type { Site } from "../site/site.js";
@@ -31,8 +31,6 @@ const wordsIn = (path: string): string[] =>
     .split(/[^\p{L}\p{N}]+/u)
     .filter(Boolean);
 const titleKey = (title: string | undefined): string => lettersOf(decodeHTML(title ?? ""));
-
-const languageSuffix = /\.([a-z]{2}(?:[-_][a-z]{2,4})?)$/i;
 
 /** A match by title alone is the least sure, since a private note can have a page's title by chance. */
 const byTitleAlone = 1;

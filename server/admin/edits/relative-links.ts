@@ -7,6 +7,7 @@ import { below, parentOf } from "../../files/file-paths.js";
 import { addressOfFile, encodePath } from "../../files/url-spelling.js";
 import { codeSpans } from "../../markdown/code-spans.js";
 import { filesInFences } from "../../markdown/fence-info.js";
+import { withoutSuffix } from "../../markdown/html/schemes.js";
 import { fileNamesIn } from "../../site/posts/used-files.js";
 import type { Site } from "../../site/site.js";
 import { withoutLeadingTag } from "../template-tag.js";
@@ -20,7 +21,7 @@ export function addressOfUpload({ format }: Pick<Site, "format">, post: string, 
   return uploads && below(uploads.root, file) ? uploads.addressOf(file) : addressFrom(post, file);
 }
 
-const pathIn = (address: string): string => decodeLeniently(address.replace(/[?#].*/s, ""));
+const pathIn = (address: string): string => decodeLeniently(withoutSuffix(address));
 
 /** A text with another address wherever it has `address` as a whole, encoded or not. A query or a fragment stays. */
 export function withAddressReplaced(text: string, address: string, replacement: string): string {

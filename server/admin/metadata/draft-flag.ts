@@ -1,5 +1,5 @@
 import { capitalised } from "../../base/capitalised.js";
-import { parseDate } from "../../content/dates.js";
+import { lastZone, parseDate } from "../../content/dates.js";
 import { holdsThemeKeys, isPassword } from "../../content/metadata/audience.js";
 import { readFields } from "../../content/metadata/fields.js";
 import { type FrontMatter, readFrontMatter } from "../../content/metadata/front-matter.js";
@@ -24,9 +24,6 @@ function lineFor(form: FrontMatter["form"], key: string, value: string): string 
   };
   return lines[form];
 }
-
-/** The blog's time zone is not known here, so a date counts as past only once it has passed in every zone. */
-const lastZone = { timezone: "Etc/GMT+12", culture: "en", dateOrder: undefined };
 
 /** Why a text cannot be published by removing the entries that hold it back. Only its writer can settle that. */
 function reasonToStayHidden(text: string, front: FrontMatter, holders: readonly MetadataEntry[]): string | undefined {

@@ -135,10 +135,11 @@ async function findFormers(site: Site, post: Post): Promise<Former[]> {
 export const movedPosts = memo(async (site: Site): Promise<ReadonlyMap<Post, readonly string[]>> => {
   const moved = site.catalog.shown.filter((post) => formerFilesOf(site, post).length > 0);
   await site.record?.past.learnVersionsOf(moved);
+  const root = site.record?.root ?? "";
   const files = new Map<Post, string[]>();
   await forEachInSlices(moved, async (post) => {
     const revisions: Revision[] = [];
-    for (const revision of onceLiveRevisions(site, post))
+    for (const revision of onceLiveRevisions(site, post).filter(({ path }) => path !== root + post.file))
       if (!(await wasHiddenThroughout(site, post, revision))) revisions.push(revision);
     files.set(post, formerFilesOf(site, { file: post.file, revisions }));
   });

@@ -130,17 +130,18 @@ export function withCascade({ sources }: Pick<Site, "sources">, source: Source):
 const isTargeted = ({ meta }: Document): boolean =>
   [valueUnder(meta, "cascade")].flat().some((one) => isMapping(one) && valueUnder(one, "target") !== undefined);
 
-/** What the cascades of its day gave a version. */
+/** What the cascades gave a version, as they were in `commit`. */
 export async function cascadedThen(
   { record, format }: Site,
-  { path, commit, blob }: Revision,
+  { path, blob }: Revision,
+  commit: string,
 ): Promise<Fields | undefined> {
   if (!record) return undefined;
   const { history, past } = record;
   const indexes: Document[] = [];
   for (const folder of foldersAbove(path)) {
     for (const index of format.extensions.map((extension) => joinPath(folder, `_index${extension}`))) {
-      const then = history.versionOf(index) && history.versionAt(commit.sha, index)?.blob;
+      const then = history.versionOf(index) && history.versionAt(commit, index)?.blob;
       const document = then ? await past.read(then, format.culture) : undefined;
       if (document && defaultsIn(document).some(hides) && (format.isOwn || !isTargeted(document)))
         indexes.push(document);

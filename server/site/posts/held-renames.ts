@@ -1,5 +1,6 @@
 // An entry of `holdBack` that names nothing may be of a file or a folder that was renamed, which must not publish it.
 
+import { memo } from "../../base/memo.js";
 import { present } from "../../base/present.js";
 import { hasEmptyBody } from "../../content/document.js";
 import { lenientSettingsOf } from "../../content/lenient-settings.js";
@@ -18,12 +19,12 @@ import type { Source } from "./sources.js";
 type HeldBlog = Pick<Site, "config" | "configFile" | "place" | "files" | "tree">;
 
 /** The entries that name none of the blog's files. */
-export function absentEntries({ config, files }: Pick<Site, "config" | "files">): string[] {
+export const absentEntries = memo(({ config, files }: Pick<Site, "config" | "files">): string[] => {
   const entries = lenientSettingsOf(config).holdBack ?? [];
   const held = entries.length > 0 ? [...files.keys()].filter((file) => isHeldByConfig(config, file)) : [];
   const there = new Set(held.flatMap((file) => ["", ...foldersUpFrom(comparable(file))]));
   return entries.filter((entry) => !meantBy(config, entry).some((path) => there.has(path)));
-}
+});
 
 export function staleEntries(blog: HeldBlog): Problem[] {
   const faults = absentEntries(blog)

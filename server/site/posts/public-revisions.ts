@@ -54,7 +54,7 @@ export async function publicRevisions(site: Site, post: Post): Promise<Revision[
   if (site.format.isOwn) {
     const lasting: Revision[] = [];
     for (const revision of open.filter(({ blob }) => lasts(past.factsOf(blob)))) {
-      const given = await cascadedThen(site, revision);
+      const given = await cascadedThen(site, revision, revision.commit.sha);
       const wasLive = (facts: Facts): boolean =>
         timingOf(facts, undefined, site.dates).from <= Math.min(site.catalog.now, replacedAt(revision));
       if (!given || (!given.draft && lasts(given) && wasLive(given))) lasting.push(revision);
@@ -97,8 +97,7 @@ export async function wasHiddenThroughout(site: Site, post: Post, revision: Revi
   const [last] = post.revisions[post.revisions.indexOf(revision) - 1]?.commit.parents ?? [];
   const file = revision.path.slice(site.record?.root.length);
   const wasHiddenAt = async (sha: string): Promise<boolean> =>
-    (await wasHeldAt(site, sha, file)) ||
-    (await cascadedThen(site, { ...revision, commit: { ...revision.commit, sha } }))?.draft === true;
+    (await wasHeldAt(site, sha, file)) || (await cascadedThen(site, revision, sha))?.draft === true;
   if (!site.format.isOwn && (await pastSource(site, post.source, revision))?.document.draft) return true;
   return last !== undefined && (await wasHiddenAt(revision.commit.sha)) && wasHiddenAt(last);
 }

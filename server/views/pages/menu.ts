@@ -1,4 +1,5 @@
 import { capitalised } from "../../base/capitalised.js";
+import { memo } from "../../base/memo.js";
 import type { Config } from "../../content/config.js";
 import { lenientSettingsOf } from "../../content/lenient-settings.js";
 import { textOf } from "../../content/metadata/text-of.js";
@@ -30,7 +31,7 @@ function partsOf(site: Site, url: string): { path: string; rest: string } {
 }
 
 /** An engine makes its menu of the pages that it would publish, and donabe may hold some of those back. */
-export function withoutHiddenItems(site: Site): Config {
+export const withoutHiddenItems = memo((site: Site): Config => {
   const { config, configFile, catalog } = site;
   const { menu } = lenientSettingsOf(config);
   if (!menu || "menu" in configFile.given) return config;
@@ -43,7 +44,7 @@ export function withoutHiddenItems(site: Site): Config {
     [...emptySections, ...catalog.everything].some((page) => withoutFinalSlash(page.path) === path);
   const shown = menu.filter(({ url }) => isExternal(url) || !isHidden(withoutFinalSlash(partsOf(site, url).path)));
   return shown.length === menu.length ? config : { ...config, menu: shown };
-}
+});
 
 /** The search is left out, since a theme links to it wherever there is one. */
 export function ownMenu(site: Site): Link[] | undefined {
